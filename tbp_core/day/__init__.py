@@ -1,0 +1,1 @@
+"""The tables that make up a day: declared, read, checked, written and generated."""

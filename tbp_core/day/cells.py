@@ -1,0 +1,96 @@
+"""One cell's text as a value, and back. A parser raises ValueError with the cause."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime, timedelta
+
+from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day.schema import Column
+
+TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_CLOCK = r"(?:T|,?\s+)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?\s*(?P<half>[AP]M)?"
+_TIMES = [
+    re.compile(date + _CLOCK, re.IGNORECASE)
+    for date in (
+        r"(?P<year>\d{4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)",
+        r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})",
+    )
+]
+_FLIGHT = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[\s-]*0*(\d{1,4}[A-Z]?)")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+
+
+def guard_text(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def clean_text(text: str) -> str:
+    text = unicodedata.normalize("NFC", text.strip())
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def flight_key(flight: str) -> str:
+    """'LH 0400' and 'lh400' have one key."""
+    match = _FLIGHT.fullmatch(flight.upper())
+    return match[1] + match[2] if match else flight
+
+
+def parse_cell(text: str, column: Column, decimal_comma: bool) -> str | float | datetime:
+    if column.kind == "time":
+        return parse_time(text)
+    if column.kind not in ("text", "flight"):
+        return _parse_number(text, column, decimal_comma)
+    if "\n" in text or "\r" in text:
+        raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
+    return parse_choice(text, column.choices) if column.choices else text
+
+
+def parse_choice(text: str, choices: tuple[str, ...]) -> str:
+    choice = re.sub(r"[\s-]+", "_", text.casefold())
+    if choice not in choices:
+        raise ValueError(
+            f"{quoted(text)} is not one of {', '.join(choices)}{suggestion(text, choices)}"
+        )
+    return choice
+
+
+def parse_time(text: str) -> datetime:
+    match = next(filter(None, (pattern.fullmatch(text) for pattern in _TIMES)), None)
+    if match is None:
+        raise ValueError(f"{quoted(text)} is not a local date and time like 2026-03-09 08:04:00")
+    hour, minute = int(match["h"]), int(match["m"])
+    second = float((match["s"] or "0").replace(",", "."))
+    valid = minute < 60 and second < 60 and (hour, minute, second) <= (24, 0, 0)
+    if match["half"]:
+        valid = valid and 1 <= hour <= 12
+        hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
+    try:
+        date = datetime(int(match["year"]), int(match["month"]), int(match["day"]))
+    except ValueError:
+        valid = False
+    if not valid or not 1900 < date.year < 2200:
+        raise ValueError(f"{quoted(text)} is not a date and time that exists")
+    return date + timedelta(hours=hour, minutes=minute, seconds=round(second))
+
+
+def _parse_number(text: str, column: Column, decimal_comma: bool) -> float:
+    digits = text.replace("−", "-")
+    if column.kind == "percent":
+        digits = digits.removesuffix("%").rstrip()
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
+    if decimal_comma or re.fullmatch(r"[+-]?\d+,\d\d?", digits):
+        digits = digits.replace(",", ".")
+    if not _NUMBER.fullmatch(digits) or not math.isfinite(value := float(digits)):
+        raise ValueError(f"{quoted(text)} is not a number")
+    if column.kind == "count" and not value.is_integer():
+        raise ValueError(f"{text} is not a whole number")
+    if column.minimum is not None and value < column.minimum:
+        raise ValueError(f"{text} is below the least allowed, {column.minimum:g}")
+    if column.maximum is not None and value > column.maximum:
+        raise ValueError(f"{text} is above the most allowed, {column.maximum:g}")
+    return value

@@ -1,0 +1,55 @@
+"""A checked day."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from tbp_core.day.problems import Problem
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Day:
+    """Get one from `load_day` or `generate_day`, and treat its tables as read-only.
+
+    `tables` has every table and column of the day format; one that was left out is empty.
+    """
+
+    name: str
+    tables: Mapping[str, pd.DataFrame]
+    warnings: tuple[Problem, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Day {self.name!r}: {self.date:%Y-%m-%d}, {self.bags:,} bags>"
+
+    @cached_property
+    def date(self) -> pd.Timestamp:
+        """Midnight of the date that holds the middle arrival. Model times count from it."""
+        scheduled = self.tables["arrivals"]["scheduled"].sort_values()
+        return pd.Timestamp(scheduled.iloc[(len(scheduled) - 1) // 2]).normalize()
+
+    @cached_property
+    def bags(self) -> int:
+        """Transfer bags on the arrivals that came."""
+        arrivals, containers, bags = (self.tables[n] for n in ("arrivals", "containers", "bags"))
+        came = arrivals.loc[arrivals["on_block"].notna(), "flight"]
+        unloaded = containers.loc[containers["arrival"].isin(came), "container"]
+        return int(bags.loc[bags["container"].isin(unloaded), "bags"].sum())
+
+    @cached_property
+    def synthetic(self) -> str:
+        """Which parts are made up, in the day's own words; empty if it does not say."""
+        about = self.tables["about"]
+        return "".join(about.loc[about["key"] == "synthetic", "value"])
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for the same contents, however the files were saved."""
+        contents = hashlib.sha256()
+        for name, table in sorted(self.tables.items()):
+            if name != "about":
+                contents.update(table.to_csv(index=False, lineterminator="\n").encode())
+        contents.update(self.synthetic.encode())
+        return contents.hexdigest()[:16]

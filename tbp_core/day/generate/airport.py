@@ -1,0 +1,106 @@
+"""A made-up airport: piers along one service road, remote aprons, infeed areas and make-ups."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+TUG_METRES_A_SECOND = 3.9
+COUPLING_SECONDS = 215
+BELT_METRES_A_SECOND = 1.9
+SORTER_SECONDS = 255
+
+# Name, metres east and north, and share of the staff. A smaller airport has the first few.
+AREAS = (
+    ("B-HALL", 0, 60, 1.3),
+    ("A-HALL", -520, 70, 1.4),
+    ("C-HALL", 480, 60, 0.9),
+    ("WEST", -1020, 40, 1.0),
+    ("EAST", 1050, 50, 0.6),
+    ("APRON", -760, -640, 0.8),
+    ("SATELLITE", 620, -620, 0.5),
+    ("FAR-WEST", -1480, -160, 0.5),
+)
+MAKEUPS = {"MZ": -1000, "MA1": -640, "MA2": -380, "MB1": -110, "MB2": 160, "MC": 520, "MD": 980}
+# Name, metres east, and stands at an airport of 600 arrivals a day.
+PIERS = (("Z", -1000, 20), ("A", -500, 28), ("B", 0, 28), ("C", 500, 18), ("D", 1000, 14))
+APRONS = (("V", -1000, 30), ("W", 450, 22))
+
+
+@dataclass(frozen=True)
+class Airport:
+    areas: pd.DataFrame
+    """With each one's `share` of the staff."""
+    stands: pd.DataFrame
+    """With each one's `pier`, and whether it is `remote`."""
+    drive_times: pd.DataFrame
+    belt_times: pd.DataFrame
+
+
+def lay_out_airport(area_count: int, arrivals: int) -> Airport:
+    """The same for every seed, so that days of one size are days at one airport."""
+    areas = pd.DataFrame(AREAS[:area_count], columns=["area", "x", "y", "share"])
+    areas = areas.sort_values("x").assign(
+        desired_percent=lambda a: np.where(a["share"] < 1, 65, 70),
+        queue1_percent=120,
+        queue2_percent=140,
+    )
+    stands = _stands(math.ceil(arrivals / 700))
+    pairs = stands.merge(areas, how="cross", suffixes=("", "_area"))
+    metres = (pairs["x"] - pairs["x_area"]).abs() + (pairs["y"] - pairs["y_area"]).abs()
+    drives = pairs.assign(seconds=(COUPLING_SECONDS + 0.75 * metres / TUG_METRES_A_SECOND).round())
+    makeups = pd.DataFrame({"makeup": list(MAKEUPS), "at": list(MAKEUPS.values())})
+    pairs = areas.merge(makeups, how="cross")
+    metres = (pairs["x"] - pairs["at"]).abs() + 0.5 * pairs["y"].abs()
+    belts = pairs.assign(seconds=(SORTER_SECONDS + metres / BELT_METRES_A_SECOND).round())
+    return Airport(areas, stands, drives, belts)
+
+
+def _stands(size: int) -> pd.DataFrame:
+    rows: list[tuple[str, float, float, str, bool]] = []
+    for pier, x, count in PIERS:
+        for at in range(count * size):
+            along = 40 + 380 * (at // 2) / (count * size / 2)
+            rows.append((f"{pier}{at + 1:02}", x + (70 if at % 2 else -70), -along, pier, False))
+    for apron, x, count in APRONS:
+        for at in range(count * size):
+            along = 800 * ((at // 2) / (count * size / 2) - 0.5)
+            rows.append((f"{apron}{at + 1:02}", x + along, -740 - 110 * (at % 2), apron, True))
+    return pd.DataFrame(rows, columns=["stand", "x", "y", "pier", "remote"]).round()
+
+
+def assign_stands(
+    arrivals: pd.DataFrame, stands: pd.DataFrame, rng: np.random.Generator
+) -> tuple[list[str], list[str]]:
+    """The planned and the final stand of each arrival, given its home `pier` and `ground` time.
+
+    A stand changes when the real times find the planned one occupied.
+    """
+    x, remote = stands["x"].to_numpy(), stands["remote"].to_numpy()
+    pier_x = {pier: east for pier, east, _ in PIERS}
+
+    def park(times: np.ndarray, wishes: np.ndarray | None, margin: float) -> np.ndarray:
+        free_from = np.full(len(stands), -np.inf)
+        chosen = np.zeros(len(times), int)
+        for flight in np.argsort(times, kind="stable"):
+            home = pier_x[piers[flight]] if wishes is None else x[wishes[flight]]
+            dislike = np.abs(x - home) + 650 * remote + rng.uniform(0, 900, len(x))
+            if wishes is not None:
+                dislike[wishes[flight]] = -1
+            chosen[flight] = np.argmin(dislike + 1e4 * np.maximum(0, free_from - times[flight]))
+            free_from[chosen[flight]] = times[flight] + ground[flight] + margin
+        return chosen
+
+    piers, ground = arrivals["pier"].tolist(), arrivals["ground"].to_numpy()
+    planned = park(arrivals["scheduled"].to_numpy(), None, margin=12)
+    final = park(arrivals["on_block"].fillna(arrivals["scheduled"]).to_numpy(), planned, margin=0)
+    return stands["stand"].iloc[planned].tolist(), stands["stand"].iloc[final].tolist()
+
+
+def assign_makeups(departures: pd.DataFrame, rng: np.random.Generator) -> list[str]:
+    """A make-up near each departure's home `pier`."""
+    home = departures["pier"].map({pier: x for pier, x, _ in PIERS}).to_numpy()
+    dislike = np.abs(home[:, None] - list(MAKEUPS.values()))
+    nearest = np.argmin(dislike + rng.uniform(0, 1000, dislike.shape), axis=1)
+    return [list(MAKEUPS)[at] for at in nearest]

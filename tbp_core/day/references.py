@@ -1,0 +1,98 @@
+"""Names that point from one table into another: resolved, or reported."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from tbp_core.day.cells import TIME_FORMAT, flight_key, parse_choice, parse_time
+from tbp_core.day.draft import Draft
+from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day.schema import TABLES
+
+# Looking for a near match is slow, and after this many the cause is plain anyway.
+MOST_SUGGESTIONS = 30
+
+_FLIGHTS_OF = {
+    "on_block": "arrivals",
+    "stand": "arrivals",
+    "arrival": "arrivals",
+    "off_block": "departures",
+    "makeup": "departures",
+    "departure": "departures",
+}
+
+
+class Names:
+    """The names in one column, against which references are resolved."""
+
+    def __init__(self, names: Iterable[str], file: str, *, flights: bool = False) -> None:
+        self._names = dict.fromkeys(name for name in names if name)
+        self._file = file
+        self._causes: dict[str, str] = {}
+        self._by_key: dict[str, list[str]] = {}
+        for name in self._names if flights else ():
+            self._by_key.setdefault(flight_key(name), []).append(name)
+
+    def resolve(self, name: str) -> str:
+        """The name as its own table spells it. Raises ValueError with the cause."""
+        if name in self._names or not name:
+            return name
+        same_flight = self._by_key.get(flight_key(name), [])
+        if len(same_flight) == 1:
+            return same_flight[0]
+        if name not in self._causes:
+            hint = suggestion(name, self._names) if len(self._causes) < MOST_SUGGESTIONS else ""
+            self._causes[name] = f"{quoted(name)} is not in {self._file}{hint}"
+        raise ValueError(self._causes[name])
+
+
+def resolve_references(draft: Draft) -> None:
+    for name, frame in draft.tables.items():
+        for column in TABLES[name].columns:
+            known = _names(draft, *column.refers_to) if column.refers_to else None
+            if known is None:
+                continue
+            values = frame[column.name].to_numpy(dtype=object, copy=True)
+            for at, (row, value) in enumerate(draft.rows(name, column.name)):
+                try:
+                    values[at] = known.resolve(value)
+                except ValueError as error:
+                    draft.error(name, row, column.name, str(error))
+            frame.loc[:, column.name] = values
+    if draft.has("updates"):
+        _resolve_updates(draft)
+
+
+def _names(draft: Draft, table: str, column: str) -> Names | None:
+    if not draft.has(table):
+        return None
+    return Names(draft.tables[table][column], draft.files[table], flights=column == "flight")
+
+
+def _resolve_updates(draft: Draft) -> None:
+    """What `flight` and `value` refer to depends on `field`."""
+    flights = {table: _names(draft, table, "flight") for table in ("arrivals", "departures")}
+    places = {
+        "stand": _names(draft, "drive_times", "stand"),
+        "makeup": _names(draft, "belt_times", "makeup"),
+    }
+    resolved = []
+    for row, flight, field, value in draft.rows("updates", "flight", "field", "value"):
+        try:
+            if value and field in ("on_block", "off_block"):
+                value = parse_time(value).strftime(TIME_FORMAT)
+            elif value and field == "cancelled":
+                value = parse_choice(value, ("arrival", "departure"))
+            elif known := places.get(field):
+                value = known.resolve(value)
+        except ValueError as error:
+            draft.error("updates", row, "value", str(error))
+            value = ""
+        try:
+            if known := flights.get(_FLIGHTS_OF.get(value if field == "cancelled" else field, "")):
+                flight = known.resolve(flight)
+        except ValueError as error:
+            draft.error("updates", row, "flight", str(error))
+        resolved.append((flight, value))
+    if resolved:
+        draft.tables["updates"].loc[:, ["flight", "value"]] = np.array(resolved, dtype=object)

@@ -1,0 +1,149 @@
+"""The tables of a day, declared once. Reading, checks and docs/day-format.md follow from here."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+FORMAT_VERSION = 1
+
+Kind = Literal["text", "flight", "number", "percent", "count", "time"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    meaning: str
+    optional: bool = False
+    """The column may be left out, and its cells may be empty."""
+    may_be_empty: bool = False
+    """The column must be there, but an empty cell has a meaning."""
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+    refers_to: tuple[str, str] | None = None
+    default: float | None = None
+    """Stands in for the whole column when it is left out. With one, no cell may be empty."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    optional: bool = False
+
+
+def _label(name: str, meaning: str) -> Column:
+    return Column(name, "text", meaning, optional=True)
+
+
+def _position(*, optional: bool) -> tuple[Column, ...]:
+    return (
+        Column("x", "number", "Metres east, for the map.", optional=optional),
+        Column("y", "number", "Metres north, for the map.", optional=optional),
+    )
+
+
+_AREA = Column("area", "text", "The infeed area.", refers_to=("areas", "area"))
+_SECONDS = Column("seconds", "number", "How long it takes.", minimum=0, maximum=86_400)
+_KNOWN_STAND = ("drive_times", "stand")
+_KNOWN_MAKEUP = ("belt_times", "makeup")
+
+UPDATE_FIELDS = ("on_block", "stand", "off_block", "makeup", "cancelled")
+
+# fmt: off
+_TABLES = (
+    Table("areas", "The infeed areas. Levels are in percent of technical capacity.", (
+        Column("area", "text", "Its name."),
+        Column("desired_percent", "percent", "Load up to here costs nothing.",
+               minimum=0, maximum=100),
+        Column("queue1_percent", "percent", "Top of the short queue.", minimum=100),
+        Column("queue2_percent", "percent", "Top of the long queue.", minimum=100),
+        *_position(optional=True),
+    ), key=("area",)),
+    Table("staffing", "Technical capacity. An area is closed whenever no row covers it.", (
+        _AREA,
+        Column("start", "time", "When the shift begins."),
+        Column("end", "time", "When it ends. Shifts of one area may not overlap."),
+        Column("bags_per_minute", "number", "Its rate; 0 is closed.", minimum=0, maximum=100_000),
+    )),
+    Table("drive_times", "From stand to area. A missing pair cannot be driven.", (
+        Column("stand", "text", "Where an aircraft parks."),
+        _AREA,
+        _SECONDS,
+    ), key=("stand", "area")),
+    Table("belt_times", "From area to make-up. A missing pair has no route.", (
+        _AREA,
+        Column("makeup", "text", "Where a departure's bags are gathered."),
+        _SECONDS,
+    ), key=("area", "makeup")),
+    Table("arrivals", "Arriving flights, with what finally happened to them.", (
+        Column("flight", "flight", "Its number."),
+        Column("scheduled", "time", "Scheduled on-block."),
+        Column("on_block", "time", "Actual on-block. Empty: it never came.", may_be_empty=True),
+        Column("stand", "text", "Where it parked. May be empty only if it never came.",
+               may_be_empty=True, refers_to=_KNOWN_STAND),
+        Column("planned_stand", "text", "Where it was first expected, if elsewhere.",
+               optional=True, refers_to=_KNOWN_STAND),
+        _label("airline", "Who flies it."),
+        _label("origin", "Where it comes from."),
+        _label("aircraft", "Its type."),
+    ), key=("flight",)),
+    Table("departures", "Departing flights, with what finally happened to them.", (
+        Column("flight", "flight", "Its number, which an arrival may have too."),
+        Column("scheduled", "time", "Scheduled off-block."),
+        Column("off_block", "time", "Actual off-block. Empty: cancelled.", may_be_empty=True),
+        Column("makeup", "text", "Where its bags were gathered.", refers_to=_KNOWN_MAKEUP),
+        Column("closeout_minutes", "number", "Bags are due at the make-up this long before "
+               "off-block.", minimum=0, maximum=1440),
+        Column("planned_makeup", "text", "The make-up first planned, if another.",
+               optional=True, refers_to=_KNOWN_MAKEUP),
+        _label("airline", "Who flies it."),
+        _label("destination", "Where it goes."),
+    ), key=("flight",)),
+    Table("containers", "Containers of transfer bags.", (
+        Column("container", "text", "Its name."),
+        Column("arrival", "flight", "The flight it came on.", refers_to=("arrivals", "flight")),
+        _label("trip", "Its trip: one or two containers of one arrival. Without it, containers "
+               "are paired in unloading order."),
+        Column("unload_minutes", "number", "From on-block until it is ready to tow.",
+               minimum=0, maximum=1440),
+    ), key=("container",)),
+    Table("bags", "What is in the containers. Rows may repeat, and add up.", (
+        Column("container", "text", "The container.", refers_to=("containers", "container")),
+        Column("departure", "flight", "The onward flight.", refers_to=("departures", "flight")),
+        Column("bags", "count", "How many. Without the column, each row is one bag.",
+               optional=True, minimum=0, maximum=10_000, default=1),
+    )),
+    Table("updates", "News as it arrived. Of two with the same time, the later row wins.", (
+        Column("time", "time", "When it became known."),
+        Column("flight", "flight", "The flight it is about."),
+        Column("field", "text", "What changed.", choices=UPDATE_FIELDS),
+        Column("value", "text", "The new time, stand or make-up; for `cancelled`, `arrival` or "
+               "`departure`."),
+    ), optional=True),
+    Table("uncertainty", "The Student-t law of actual minus estimated on-block, in minutes. "
+          "Rows are interpolated and the end rows held. Without it, the built-in table applies.", (
+        Column("lead_minutes", "number", "Minutes left until the estimate.", minimum=0),
+        Column("location", "number", "The law's centre.", minimum=-1440, maximum=1440),
+        Column("scale", "number", "Its spread.", minimum=0, maximum=1440),
+        Column("df", "number", "Its degrees of freedom.", minimum=0.1),
+    ), key=("lead_minutes",), optional=True),
+    Table("stands", "Where the stands are, for the map.", (
+        Column("stand", "text", "Its name."),
+        *_position(optional=False),
+    ), key=("stand",), optional=True),
+    Table("about", "Facts about the day itself.", (
+        Column("key", "text", "`format` (1 if left out), or `synthetic`: which parts are made up."),
+        Column("value", "text", "Its value.", may_be_empty=True),
+    ), key=("key",), optional=True),
+)
+
+PLAN = Table("plan", "Where each trip goes.", (
+    Column("trip", "text", "The trip."),
+    Column("area", "text", "Its area."),
+), key=("trip",))
+# fmt: on
+
+TABLES = {table.name: table for table in _TABLES}
