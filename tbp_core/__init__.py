@@ -1,0 +1,40 @@
+"""Transfer baggage at a hub airport: load a day, replay it under a policy, score a plan.
+
+These names are the public API, and later releases keep them working. Everything in the
+subpackages is internal.
+"""
+
+from tbp_core.api import (
+    Bound,
+    ReplayResult,
+    generate_day,
+    hindsight_bound,
+    replay_day,
+    score_plan,
+)
+from tbp_core.day.day import Day
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.day.samples import load_day
+from tbp_core.day.write import write_day
+from tbp_core.model.settings import MissedCurve, Settings, Weights
+from tbp_core.replay.policies import POLICIES
+from tbp_core.replay.score import Score
+
+__all__ = [
+    "POLICIES",
+    "Bound",
+    "Day",
+    "InputError",
+    "MissedCurve",
+    "Problem",
+    "ReplayResult",
+    "Score",
+    "Settings",
+    "Weights",
+    "generate_day",
+    "hindsight_bound",
+    "load_day",
+    "replay_day",
+    "score_plan",
+    "write_day",
+]

@@ -1,0 +1,1 @@
+"""Reading a replay: what a minute looked like, and why."""

@@ -1,0 +1,129 @@
+"""A replay as it stood at one minute. Every part is worked out when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.capacity import work_in_steps
+from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.pricing import Prices, area_load, price, spread_load
+from tbp_core.replay.record import Record, Solve
+from tbp_core.replay.score import Score, score_so_far
+from tbp_core.replay.timeline import Knowledge
+
+
+@dataclass(frozen=True, eq=False)
+class LoadProfile:
+    """[area, step] bags on the estimates, over some steps."""
+
+    steps: range
+    step_minutes: int
+    capacity: Floats
+    locked: Floats
+    planned: Floats
+    carried: Floats
+    """The queue left by the step before."""
+
+    @property
+    def work(self) -> Floats:
+        return self.locked + self.planned + self.carried
+
+    @property
+    def edges(self) -> Ints:
+        return np.arange(self.steps.start, self.steps.stop + 1) * self.step_minutes
+
+    def percent(self, bags: Floats) -> Floats:
+        """Of technical capacity; 0 in a closed step."""
+        return 100 * np.divide(bags, self.capacity, np.zeros(bags.shape), where=self.capacity > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    record: Record
+    now: float
+
+    @property
+    def hub(self) -> Hub:
+        return self.record.timeline.hub
+
+    @property
+    def step(self) -> int:
+        return int(self.now // self.record.settings.step_minutes)
+
+    @cached_property
+    def known(self) -> Knowledge:
+        return self.record.timeline.known_at(self.now)
+
+    @cached_property
+    def facts(self) -> Facts:
+        return self.record.timeline.final if self.record.has_ended(self.now) else self.known.facts
+
+    @cached_property
+    def solves(self) -> int:
+        return self.record.solves_until(self.now)
+
+    @property
+    def last_solve(self) -> Solve | None:
+        return self.record.solves[self.solves - 1] if self.solves else None
+
+    @cached_property
+    def locked(self) -> Ints:
+        return self.record.locked(self.now)
+
+    @cached_property
+    def area(self) -> Ints:
+        """[trip]: locked, or else planned, or NONE. News since the last solve can void a plan."""
+        plan, arrival = self.record.planned(self.solves), self.hub.trips.arrival
+        drive = self.hub.drive_seconds[self.facts.stand[arrival], plan]
+        plan[np.isnan(self.facts.on_block[arrival]) | np.isinf(drive)] = NONE
+        return np.where(self.locked != NONE, self.locked, plan)
+
+    @cached_property
+    def trips(self) -> Ints:
+        """Those with an area."""
+        return np.flatnonzero(self.area != NONE)
+
+    @cached_property
+    def prices(self) -> Prices:
+        """Of `trips`, on the estimates."""
+        curve = self.record.settings.missed_curve
+        return price(self.hub, self.facts, curve, self.trips, self.area[self.trips])
+
+    @cached_property
+    def score(self) -> Score:
+        return score_so_far(self.record, self.now)
+
+    def profile(self, steps: range) -> LoadProfile:
+        minutes = self.record.settings.step_minutes
+        whole = range(min(steps.start, self.record.timeline.start // minutes), steps.stop)
+        is_locked = self.locked[self.trips] != NONE
+        locked, planned = (
+            area_load(self.hub, self.facts, trips, self.area[trips], whole, minutes)
+            for trips in (self.trips[is_locked], self.trips[~is_locked])
+        )
+        capacity = self.facts.staffing.capacity(whole.start, len(whole), minutes)
+        carried = np.maximum(0.0, work_in_steps(locked + planned, capacity) - locked - planned)
+        parts = (part[:, -len(steps) :] for part in (capacity, locked, planned, carried))
+        return LoadProfile(steps, minutes, *parts)
+
+    def flights_by_step(self, steps: range) -> dict[tuple[int, int], dict[int, float]]:
+        """(area, step from the first) -> arrival -> the bags it feeds in then."""
+        areas, minutes = self.area[self.trips], self.record.settings.step_minutes
+        loads = spread_load(self.hub, self.facts, self.trips, areas, steps, minutes)
+        choice = np.repeat(np.arange(len(areas)), loads.steps)
+        step = np.arange(len(choice)) + (loads.first - loads.offset)[choice]
+        arrival = self.hub.trips.arrival[self.trips[choice]]
+        found: dict[tuple[int, int], dict[int, float]] = {}
+        for area, at, flight, bags in zip(
+            areas[choice].tolist(),
+            step.tolist(),
+            arrival.tolist(),
+            loads.bags.tolist(),
+            strict=True,
+        ):
+            if bags > 0:
+                flights = found.setdefault((area, at), {})
+                flights[flight] = flights.get(flight, 0.0) + bags
+        return found

@@ -1,0 +1,23 @@
+"""When the day's bags are due."""
+
+import numpy as np
+
+from tbp_core.model.arrays import Floats
+from tbp_core.replay.timeline import Timeline
+
+NOON = 12 * 60
+
+
+def scheduled_bags(timeline: Timeline, edges: Floats) -> Floats:
+    """The bags scheduled to arrive between each two edges."""
+    trips, scheduled = timeline.hub.trips, timeline.on_block.at(-np.inf)
+    return np.histogram(scheduled[trips.arrival], edges, weights=trips.bags)[0]
+
+
+def morning_peak(timeline: Timeline) -> int:
+    """The middle of the busiest half hour before noon, or of the day if its morning is quiet."""
+    edges = 5 * np.arange(timeline.start // 5 - 6, timeline.last_arrival // 5 + 8, dtype=float)
+    busy = np.convolve(scheduled_bags(timeline, edges), [1, 2, 3, 3, 3, 2, 1], mode="same")
+    morning = np.where(edges[:-1] < NOON, busy, 0)
+    peak = edges[np.argmax(morning if morning.max() >= busy.max() / 3 else busy)]
+    return int(np.clip(peak, timeline.start, timeline.last_arrival))

@@ -1,0 +1,112 @@
+"""Plain data in, a result out. The public names are listed in `tbp_core/__init__.py`."""
+
+import math
+import re
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tbp_core.day.day import Day
+from tbp_core.day.generate.assemble import Recipe, generate
+from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
+from tbp_core.replay.loop import Loop
+from tbp_core.replay.plans import PlanSource, assignments, read_plan, solve_log
+from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.score import Score, score_areas, score_so_far
+from tbp_core.replay.timeline import Timeline
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ReplayResult:
+    score: Score
+    assignments: pd.DataFrame
+    """A row a locked trip: trip, area, locked_at and more."""
+    solves: pd.DataFrame
+    """A row a solve: time, trips, status, objective, bound, gap, seconds."""
+    finished: bool
+    """False if `until` stopped it before the last bag was in."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bound:
+    bound: float
+    """No plan that obeys pairing scores less."""
+    objective: float
+    """Of the best plan found."""
+    gap: float
+    status: str
+    plan: dict[str, str]
+
+
+def generate_day(*, bags: int, seed: int, arrivals: int | None = None, areas: int = 6) -> Day:
+    """A synthetic day. The same arguments give the same day."""
+    return generate(Recipe(bags=bags, seed=seed, arrivals=arrivals, areas=areas))
+
+
+def replay_day(
+    day: Day,
+    policy: str = "det",
+    settings: Settings | None = None,
+    *,
+    until: str | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> ReplayResult:
+    """Replay to the end, or `until` a time like "08:30". `progress` gets shares from 0 to 1."""
+    settings, timeline = settings or Settings(), Timeline.of(day)
+    stop = math.inf if until is None else clock_minute(until, timeline)
+    start, last = timeline.start, min(stop, timeline.last_arrival)
+    with closing(BuiltInPolicy(policy, settings)) as chooser:
+        loop = Loop(timeline, chooser, settings)
+        for minute in range(start, int(last)):
+            loop.advance(minute)
+            if progress:
+                progress((minute - start) / (last - start))
+        loop.advance(stop)
+    if progress:
+        progress(1.0)
+    record = loop.record
+    now = stop if record.end is None else record.end
+    return ReplayResult(
+        score=score_so_far(record, now),
+        assignments=assignments(record, now),
+        solves=solve_log(record),
+        finished=record.end is not None,
+    )
+
+
+def score_plan(day: Day, plan: PlanSource, settings: Settings | None = None) -> Score:
+    """Score a CSV file or data frame with the columns trip and area, or a {trip: area} mapping."""
+    timeline = Timeline.of(day)
+    areas = read_plan(timeline, plan)
+    return score_areas(timeline.hub, timeline.final, areas, settings or Settings())
+
+
+def hindsight_bound(
+    day: Day, settings: Settings | None = None, *, time_limit_seconds: float = DEFAULT_SECONDS
+) -> Bound:
+    """The least that any plan can score, knowing how the whole day went."""
+    if not 0 < time_limit_seconds <= 1e6:
+        raise SettingsError(f"the time limit must be above 0 seconds, not {time_limit_seconds}")
+    timeline = Timeline.of(day)
+    hub, trips = timeline.hub, timeline.trips
+    solution = solve_hindsight(timeline, settings or Settings(), time_limit_seconds)
+    return Bound(
+        bound=solution.bound or 0.0,
+        objective=solution.objective,
+        gap=solution.gap or 0.0,
+        status=solution.status,
+        plan=dict(zip(hub.trip_names[trips], hub.area_names[solution.plan[trips]], strict=True)),
+    )
+
+
+def clock_minute(text: str, timeline: Timeline) -> int:
+    """HH:MM on the day's date. 25:30 is the next morning, and so is 01:30 if only that fits."""
+    match = re.fullmatch(r"(\d\d?):([0-5]\d)", text.strip())
+    if not match:
+        raise SettingsError(f"a time must look like 08:30, not {text!r}")
+    minute = 60 * int(match[1]) + int(match[2])
+    only_next_day = minute < timeline.start and minute + 1440 <= timeline.last_arrival + 120
+    return minute + 1440 * only_next_day

@@ -1,0 +1,1 @@
+"""What a choice costs: pricing, capacity, uncertainty and the window problem."""

@@ -1,0 +1,158 @@
+"""A day as arrays: what is fixed beforehand (Hub) and what depends on events (Facts).
+
+Times are minutes from the day's midnight. Everything else is an index into a list of names.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tbp_core.day.day import Day
+from tbp_core.model.arrays import NONE, Flags, Floats, Ints, Texts
+from tbp_core.model.staffing import Staffing
+from tbp_core.model.uncertainty import Uncertainty
+
+
+class Trips(NamedTuple):
+    """In order of arrival, then of unloading, so that a trip's neighbours lie beside it."""
+
+    arrival: Ints
+    unload_minutes: Floats
+    bags: Floats
+    single: Flags
+    first_connection: Ints
+    """A trip's connections run from its entry here to the next trip's."""
+
+
+class Connections(NamedTuple):
+    """The bags of one trip for one departure."""
+
+    trip: Ints
+    departure: Ints
+    bags: Floats
+
+
+class Facts(NamedTuple):
+    """Flights and staffing as known at some moment, or as they turned out."""
+
+    on_block: Floats
+    """NaN for a cancelled arrival."""
+    stand: Ints
+    off_block: Floats
+    """Infinite for a cancelled departure, whose bags are never late."""
+    makeup: Ints
+    staffing: Staffing
+
+
+@dataclass(frozen=True, eq=False)
+class Hub:
+    """Nothing here tells how the day went, so a policy may read all of it."""
+
+    date: pd.Timestamp
+    area_names: Texts
+    stand_names: Texts
+    makeup_names: Texts
+    arrival_names: Texts
+    departure_names: Texts
+    trip_names: Texts
+    levels: Floats
+    """[area, 4]: desired, technical, queue1 and queue2, as shares of technical capacity."""
+    drive_seconds: Floats
+    """[stand, area]; infinite where there is no road."""
+    belt_seconds: Floats
+    """[area, make-up]; infinite where there is no route."""
+    closeout_minutes: Floats
+    trips: Trips
+    connections: Connections
+    uncertainty: Uncertainty
+
+    @classmethod
+    def of(cls, day: Day) -> "Hub":
+        tables = day.tables
+        areas, drives, belts = tables["areas"], tables["drive_times"], tables["belt_times"]
+        area_names, stand_names = _names(areas["area"]), _names(drives["stand"])
+        makeup_names = _names(belts["makeup"])
+        arrival_names = _names(tables["arrivals"].sort_values(["scheduled", "flight"])["flight"])
+        departure_names = _names(tables["departures"]["flight"])
+
+        drive = np.full((len(stand_names), len(area_names)), np.inf)
+        at = index_of(drives["stand"], stand_names), index_of(drives["area"], area_names)
+        drive[at] = drives["seconds"]
+        belt = np.full((len(area_names), len(makeup_names)), np.inf)
+        at = index_of(belts["area"], area_names), index_of(belts["makeup"], makeup_names)
+        belt[at] = belts["seconds"]
+        percent = areas.assign(technical=100.0)[
+            ["desired_percent", "technical", "queue1_percent", "queue2_percent"]
+        ]
+        trip_names, trips, connections = _trips(day, arrival_names, departure_names)
+        return cls(
+            date=day.date,
+            area_names=area_names,
+            stand_names=stand_names,
+            makeup_names=makeup_names,
+            arrival_names=arrival_names,
+            departure_names=departure_names,
+            trip_names=trip_names,
+            levels=np.array(percent, float, order="C") / 100,
+            drive_seconds=drive,
+            belt_seconds=belt,
+            closeout_minutes=np.array(tables["departures"]["closeout_minutes"], float),
+            trips=trips,
+            connections=connections,
+            uncertainty=Uncertainty.of(tables["uncertainty"]),
+        )
+
+    def minutes(self, times: Any) -> Floats:
+        seconds = np.asarray(times, "datetime64[s]") - np.datetime64(self.date, "s")
+        return seconds / np.timedelta64(60, "s")
+
+    def times(self, minutes: Any) -> Any:
+        return self.date + pd.to_timedelta(np.round(np.multiply(minutes, 60)), unit="s")
+
+
+def index_of(values: Any, names: Texts) -> Ints:
+    """Where each value stands among the names, or NONE."""
+    found = pd.Index(names, dtype=object).get_indexer(pd.Index(values, dtype=object))
+    return np.where(found < 0, NONE, found).astype(np.int64)
+
+
+def _names(column: pd.Series) -> Texts:
+    return np.array(column.unique(), dtype=object)
+
+
+def _trips(day: Day, arrivals: Texts, departures: Texts) -> tuple[Texts, Trips, Connections]:
+    containers, bags = day.tables["containers"], day.tables["bags"]
+    trips = (
+        containers.assign(arrival=index_of(containers["arrival"], arrivals))
+        .groupby("trip", sort=False)
+        .agg(arrival=("arrival", "first"), unload=("unload_minutes", "max"), size=("trip", "size"))
+        .sort_values(["arrival", "unload"], kind="stable")
+    )
+    names = np.array(trips.index, dtype=object)
+    trip_of_container = index_of(containers["trip"], names)
+    links = pd.DataFrame(
+        {
+            "trip": trip_of_container[index_of(bags["container"], _names(containers["container"]))],
+            "departure": index_of(bags["departure"], departures),
+            "bags": bags["bags"],
+        }
+    )
+    links = links[links["bags"] > 0].groupby(["trip", "departure"], as_index=False).sum()
+    connections = Connections(
+        np.array(links["trip"], np.int64),
+        np.array(links["departure"], np.int64),
+        np.array(links["bags"], float),
+    )
+    return (
+        names,
+        Trips(
+            arrival=np.array(trips["arrival"], np.int64),
+            unload_minutes=np.array(trips["unload"], float),
+            bags=np.bincount(connections.trip, connections.bags, len(names)).astype(float),
+            single=np.array(trips["size"] == 1),
+            first_connection=np.searchsorted(connections.trip, np.arange(len(names) + 1)),
+        ),
+        connections,
+    )

@@ -1,0 +1,299 @@
+"""What sending one trip to one area means: when its bags go in, and how many are missed.
+
+The compiled functions stay in this one file because Numba's cache does not notice a change
+in a function called from another.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from tbp_core.model.arrays import TINY, Flags, Floats, Ints
+from tbp_core.model.hub import Connections, Facts, Hub, Trips
+from tbp_core.model.settings import MissedCurve, Weights
+from tbp_core.model.staffing import Staffing
+
+Curve = tuple[float, ...]
+
+_compiled = njit(cache=True, nogil=True, error_model="numpy")
+_inlined = njit(inline="always")
+
+
+class Prices(NamedTuple):
+    """One entry a choice. `missed` and `late` are means over its scenarios."""
+
+    missed: Floats
+    late: Floats
+    drive_seconds: Floats
+    belt_seconds: Floats
+    routed: Flags
+    """Whether the belts reach every bag's make-up."""
+    reach: Floats
+    finish: Floats
+    """When the last bag is in; infinite if the area closes for good first."""
+    open_throughout: Flags
+
+    def cost(self, weights: Weights) -> Floats:
+        return (
+            weights.missed * self.missed
+            + weights.late * self.late
+            + weights.drive * self.drive_seconds
+            + weights.belt * self.belt_seconds
+        )
+
+
+class Loads(NamedTuple):
+    """The bags that each choice feeds in, over the few steps that it touches.
+
+    Choice c has `steps[c]` rows of `lanes[c]` scenarios in `bags`, from `offset[c]` on.
+    """
+
+    first: Ints
+    steps: Ints
+    lanes: Ints
+    offset: Ints
+    bags: Floats
+
+    def of(self, choice: int) -> Floats:
+        """[step from `first`, scenario]"""
+        shape = self.steps[choice], self.lanes[choice]
+        return self.bags[self.offset[choice] :][: shape[0] * shape[1]].reshape(shape)
+
+
+class Scenarios(NamedTuple):
+    """On-block times for the arrivals that are treated as uncertain."""
+
+    row: Ints
+    """[arrival]: its row of `on_block`, or NONE to take its estimate."""
+    on_block: Floats
+
+    @classmethod
+    def none(cls, hub: Hub) -> "Scenarios":
+        return cls(np.full(len(hub.arrival_names), -1), np.zeros((0, 1)))
+
+
+def price(
+    hub: Hub,
+    facts: Facts,
+    curve: MissedCurve,
+    trips: Ints,
+    areas: Ints,
+    scenarios: Scenarios | None = None,
+) -> Prices:
+    """Price each (trip, area) choice. `reach` and `finish` are on the estimates."""
+    arrival = hub.trips.arrival[trips]
+    drive = hub.drive_seconds[facts.stand[arrival], areas]
+    delay = hub.trips.unload_minutes[trips] + drive / 60
+    reach = facts.on_block[arrival] + delay
+    scenarios = scenarios or Scenarios.none(hub)
+    missed, late, belt, routed, finish, open_throughout = _price(
+        hub.trips, hub.connections, facts.staffing, hub.belt_seconds, facts.makeup,
+        facts.off_block - hub.closeout_minutes, _flat(curve),
+        trips, areas, reach, delay, scenarios.row[arrival], scenarios.on_block,
+    )  # fmt: skip
+    return Prices(missed, late, drive, belt, routed, reach, finish, open_throughout)
+
+
+def spread_load(
+    hub: Hub,
+    facts: Facts,
+    trips: Ints,
+    areas: Ints,
+    steps: range,
+    step_minutes: int,
+    scenarios: Scenarios | None = None,
+) -> Loads:
+    """Each choice's load within the given steps, which it numbers from 0."""
+    arrival = hub.trips.arrival[trips]
+    delay = hub.trips.unload_minutes[trips] + hub.drive_seconds[facts.stand[arrival], areas] / 60
+    scenarios = scenarios or Scenarios.none(hub)
+    return Loads(
+        *_spread(
+            facts.staffing, hub.trips.bags[trips], areas, facts.on_block[arrival] + delay, delay,
+            scenarios.row[arrival], scenarios.on_block, steps.start, steps.stop, step_minutes,
+        )
+    )  # fmt: skip
+
+
+def area_load(
+    hub: Hub, facts: Facts, trips: Ints, areas: Ints, steps: range, step_minutes: int
+) -> Floats:
+    """[area, step]: the load of these choices together, on the estimates."""
+    loads = spread_load(hub, facts, trips, areas, steps, step_minutes)
+    cell = np.repeat(areas * len(steps) + loads.first - loads.offset, loads.steps)
+    cells = len(hub.area_names) * len(steps)
+    load = np.bincount(cell + np.arange(len(cell)), loads.bags, cells)
+    return load.astype(float).reshape(len(hub.area_names), len(steps))
+
+
+def finish_with_queueing(hub: Hub, facts: Facts, trips: Ints, areas: Ints, reach: Floats) -> Floats:
+    """When each last bag is in if areas serve whole trips first in, first out."""
+    order = np.lexsort((hub.trip_names[trips].astype(str), np.round(reach, 9)))
+    return _finish_in_turn(facts.staffing, hub.trips.bags[trips], areas, reach, order)
+
+
+def missed_chance(buffer: Floats, curve: MissedCurve) -> Floats:
+    return _chances(np.array(buffer, float), _flat(curve))
+
+
+def _flat(curve: MissedCurve) -> Curve:
+    knees = curve.safe_minutes, curve.hot_minutes, curve.critical_minutes
+    return tuple(map(float, (*knees, *curve.warm, *curve.hot, *curve.critical)))
+
+
+@_inlined
+def _chance(buffer: float, curve: Curve) -> float:
+    """Equations (1) and (2)."""
+    chance = curve[5] + curve[6] * buffer
+    chance = curve[3] + curve[4] * buffer if buffer > curve[1] + TINY else chance
+    chance = curve[7] + curve[8] * buffer if buffer < curve[2] else chance
+    return min(1.0, max(0.0, chance))
+
+
+@_compiled
+def _chances(buffer: Floats, curve: Curve) -> Floats:
+    for at in range(len(buffer)):
+        buffer[at] = _chance(buffer[at], curve)
+    return buffer
+
+
+@_inlined
+def _intake_by(staffing: Staffing, area: int, time: float) -> float:
+    """The bags the area could have taken in by then."""
+    shift = 0
+    while shift + 1 < staffing.moment.shape[1] and staffing.moment[area, shift + 1] <= time:
+        shift += 1
+    minutes = max(0.0, min(time, 1e12) - staffing.moment[area, shift])
+    return staffing.total[area, shift] + staffing.rate[area, shift] * minutes
+
+
+@_inlined
+def _time_of_intake(staffing: Staffing, area: int, intake: float) -> float:
+    """The inverse of _intake_by; infinite if that many never get in."""
+    time = np.inf
+    for shift in range(staffing.moment.shape[1] - 1):
+        if staffing.total[area, shift + 1] >= intake - TINY and staffing.rate[area, shift] > 0:
+            left = min(intake, staffing.total[area, shift + 1]) - staffing.total[area, shift]
+            time = staffing.moment[area, shift] + left / staffing.rate[area, shift]
+            break
+    return time
+
+
+@_compiled
+def _finish(staffing: Staffing, area: int, reach: float, bags: float) -> float:
+    if bags == 0:
+        return reach
+    return _time_of_intake(staffing, area, _intake_by(staffing, area, reach) + bags)
+
+
+@_compiled
+def _is_open(staffing: Staffing, area: int, start: float, end: float) -> bool:
+    moment = staffing.moment[area]
+    if start < moment[0] - TINY or end > moment[-1] + TINY or start >= moment[-1]:
+        return False
+    for shift in range(len(moment) - 1):
+        closed = staffing.rate[area, shift] == 0 and moment[shift + 1] > start + TINY
+        if closed and (moment[shift] < end - TINY or moment[shift] <= start):
+            return False
+    return True
+
+
+@_compiled
+def _price(
+    all_trips: Trips, connections: Connections, staffing: Staffing, belt_seconds: Floats,
+    makeup: Ints, due: Floats, curve: Curve,
+    trips: Ints, areas: Ints, reach: Floats, delay: Floats, row: Ints, on_block: Floats,
+) -> tuple[Floats, Floats, Floats, Flags, Floats, Flags]:  # fmt: skip
+    count = len(trips)
+    missed, late, belt, finish = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
+    routed, open_throughout = np.ones(count, np.bool_), np.zeros(count, np.bool_)
+    finishes = np.zeros(on_block.shape[1])
+    for choice in range(count):
+        trip, area = trips[choice], areas[choice]
+        finish[choice] = _finish(staffing, area, reach[choice], all_trips.bags[trip])
+        open_throughout[choice] = _is_open(staffing, area, reach[choice], finish[choice])
+        lanes = 1 if row[choice] < 0 else len(finishes)
+        finishes[0] = latest = finish[choice]
+        for lane in range(0 if row[choice] < 0 else lanes):
+            arrives = on_block[row[choice], lane] + delay[choice]
+            finishes[lane] = _finish(staffing, area, arrives, all_trips.bags[trip])
+            latest = max(latest, finishes[lane])
+        for link in range(all_trips.first_connection[trip], all_trips.first_connection[trip + 1]):
+            departure, bags = connections.departure[link], connections.bags[link]
+            seconds = belt_seconds[area, makeup[departure]]
+            if seconds == np.inf:
+                routed[choice] = False
+            else:
+                belt[choice] += bags * seconds
+            last_chance = due[departure] - seconds / 60
+            if due[departure] == np.inf or last_chance - latest > curve[0]:
+                continue
+            chances, lanes_late = 0.0, 0
+            for lane in range(lanes):
+                chances += _chance(last_chance - finishes[lane], curve)
+                lanes_late += last_chance - finishes[lane] < -TINY
+            missed[choice] += bags * chances / lanes
+            late[choice] += bags * lanes_late / lanes
+    return missed, late, belt, routed, finish, open_throughout
+
+
+@_compiled
+def _spread(
+    staffing: Staffing, bags: Floats, areas: Ints, reach: Floats, delay: Floats,
+    row: Ints, on_block: Floats, start: int, stop: int, step_minutes: int,
+) -> tuple[Ints, Ints, Ints, Ints, Floats]:  # fmt: skip
+    count = len(bags)
+    first, steps = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    lanes, offset = np.ones(count, np.int64), np.zeros(count, np.int64)
+    # Where in the area's running intake each scenario's first bag falls; infinite if stranded.
+    begins = np.empty((count, on_block.shape[1]))
+    size = 0
+    for choice in range(count):
+        area = areas[choice]
+        if row[choice] >= 0:
+            lanes[choice] = on_block.shape[1]
+        earliest, latest = np.inf, -np.inf
+        for lane in range(lanes[choice]):
+            arrives = reach[choice]
+            if row[choice] >= 0:
+                arrives = on_block[row[choice], lane] + delay[choice]
+            begin = _intake_by(staffing, area, arrives)
+            if begin + bags[choice] - TINY > staffing.total[area, -1]:
+                begin = np.inf
+            elif arrives < stop * step_minutes:
+                earliest, latest = min(earliest, arrives), max(latest, begin)
+            begins[choice, lane] = begin
+        offset[choice] = size
+        if bags[choice] > 0 and earliest < np.inf:
+            finish = _time_of_intake(staffing, area, latest + bags[choice])
+            opening = max(start, int(np.floor(earliest / step_minutes)))
+            closing = min(stop, int(np.ceil(finish / step_minutes - TINY)))
+            if closing > opening:
+                first[choice], steps[choice] = opening - start, closing - opening
+                size += steps[choice] * lanes[choice]
+
+    loads = np.empty(size)
+    for choice in range(count):
+        at = offset[choice]
+        for step in range(start + first[choice], start + first[choice] + steps[choice]):
+            low = _intake_by(staffing, areas[choice], step * step_minutes)
+            high = _intake_by(staffing, areas[choice], (step + 1) * step_minutes)
+            for lane in range(lanes[choice]):
+                begin = begins[choice, lane]
+                loads[at + lane] = max(0.0, min(begin + bags[choice], high) - max(begin, low))
+            at += lanes[choice]
+    return first, steps, lanes, offset, loads
+
+
+@_compiled
+def _finish_in_turn(
+    staffing: Staffing, bags: Floats, areas: Ints, reach: Floats, order: Ints
+) -> Floats:
+    free = np.full(len(staffing.moment), -np.inf)
+    finish = np.empty(len(bags))
+    for choice in order:
+        area = areas[choice]
+        finish[choice] = _finish(staffing, area, max(reach[choice], free[area]), bags[choice])
+        free[area] = finish[choice]
+    return finish

@@ -1,0 +1,57 @@
+"""What each area can take in, over time."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp_core.model.arrays import Floats
+
+Shift = tuple[float, float, float]
+"""Start, end and bags a minute."""
+
+
+class Staffing(NamedTuple):
+    """Each area's rate as a step function, padded to one length by repeating its last moment.
+
+    `total` is the bags it could have taken in by each moment, so the bags it can take between
+    two times are a difference, closures included.
+    """
+
+    moment: Floats
+    rate: Floats
+    total: Floats
+
+    @classmethod
+    def of(cls, shifts_by_area: Sequence[Iterable[Shift]]) -> "Staffing":
+        changes = []
+        for shifts in shifts_by_area:
+            rate_from: dict[float, float] = {}
+            for start, end, rate in sorted(shifts):
+                rate_from[start], rate_from[end] = rate, 0.0
+            changes.append(list(rate_from.items()) or [(0.0, 0.0)])
+        longest = max(map(len, changes))
+        table = np.array([area + area[-1:] * (longest - len(area)) for area in changes], float)
+        moment, rates = table[:, :, 0].copy(), table[:, :, 1].copy()
+        total = np.zeros_like(moment)
+        total[:, 1:] = np.cumsum(np.diff(moment) * rates[:, :-1], axis=1)
+        return cls(moment, rates, total)
+
+    def shifts(self, area: int) -> list[Shift]:
+        moment, rate = self.moment[area].tolist(), self.rate[area].tolist()
+        return [shift for shift in zip(moment, moment[1:], rate, strict=False) if shift[2] > 0]
+
+    def closures(self, area: int, start: float, end: float) -> list[tuple[float, float]]:
+        """The stretches between two times in which the area is closed."""
+        closed = []
+        for opens, closes, _ in [*self.shifts(area), (end, end, 0.0)]:
+            if min(opens, end) > start:
+                closed.append((start, min(opens, end)))
+            start = max(start, closes)
+        return closed
+
+    def capacity(self, first_step: int, steps: int, step_minutes: int) -> Floats:
+        """[area, step]: the bags it can take in."""
+        edges = (first_step + np.arange(steps + 1)) * step_minutes
+        totals = [np.interp(edges, *area) for area in zip(self.moment, self.total, strict=True)]
+        return np.diff(totals)

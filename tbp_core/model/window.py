@@ -1,0 +1,154 @@
+"""The window problem: give each open trip an area. DET, STO and SEMI differ only in its arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Flags, Floats, Ints
+from tbp_core.model.capacity import bags_in_bands, queue_after, work_in_steps
+from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.pairing import Pairing
+from tbp_core.model.pricing import Loads, Prices, Scenarios, area_load, price, spread_load
+from tbp_core.model.settings import Settings, Weights
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """A plan is one area for each of `trips`. Locked trips appear only as `locked_load`."""
+
+    trips: Ints
+    bags: Floats
+    cost: Floats
+    """[trip, area]: the trip's own cost; infinite where the area is not offered."""
+    loads: Loads
+    """Of choice `trip * areas + area`."""
+    pairing: Pairing
+    steps: range
+    capacity: Floats
+    """[area, step]"""
+    levels: Floats
+    band_weights: Floats
+    locked_load: Floats
+    """[area, step]"""
+    carried_queue: Floats
+    """[area]: bags waiting before the first step."""
+    scenario_count: int
+    last_stochastic: Ints
+    """[area]: the recursion runs once a scenario up to this step, then on their mean queue."""
+    urgency: Floats
+    """[trip]: its share of a search's effort."""
+
+    def load(self, plan: Ints) -> Floats:
+        """[scenario, area, step]"""
+        load = np.tile(self.locked_load, (self.scenario_count, 1, 1))
+        for trip, area in enumerate(plan):
+            choice = trip * len(self.capacity) + area
+            bags = self.loads.of(choice).T
+            load[:, area, self.loads.first[choice] :][:, : bags.shape[1]] += bags
+        return load
+
+    def work(self, plan: Ints) -> Floats:
+        """[scenario, area, step]: load and queue together."""
+        load = self.load(plan)
+        work = work_in_steps(load, self.capacity, self.carried_queue)
+        for area, last in enumerate(self.last_stochastic):
+            if last != NONE:
+                queue = np.maximum(0.0, work[:, area, last] - self.capacity[area, last]).mean()
+                after = np.s_[area, last + 1 :]
+                work[:, *after] = work_in_steps(load[0, *after], self.capacity[after], queue)
+        return work
+
+    def crowding(self, plan: Ints) -> float:
+        bands = bags_in_bands(self.work(plan), self.capacity, self.levels)
+        return float(self.band_weights @ bands.sum(axis=(1, 2, 3))) / self.scenario_count
+
+    def objective(self, plan: Ints) -> float:
+        """Equation (3), (14) or (23), without the locked trips' own costs."""
+        return float(self.cost[np.arange(len(plan)), plan].sum()) + self.crowding(plan)
+
+
+def price_every_area(
+    hub: Hub, facts: Facts, settings: Settings, trips: Ints, scenarios: Scenarios | None = None
+) -> Prices:
+    """As `price`, with [trip, area] entries."""
+    areas = len(hub.area_names)
+    choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
+    prices = price(hub, facts, settings.missed_curve, *choices, scenarios)
+    return Prices._make(values.reshape(len(trips), areas) for values in prices)
+
+
+def reachable_areas(prices: Prices) -> Flags:
+    """Those with a road and belts. If news of a make-up leaves none, those with a road."""
+    drivable = np.isfinite(prices.drive_seconds)
+    return _narrowed(drivable, prices.routed)
+
+
+def offered_areas(prices: Prices) -> Flags:
+    """The reachable ones that stay open for the trip, or all reachable ones if none does."""
+    return _narrowed(reachable_areas(prices), prices.open_throughout)
+
+
+def _narrowed(allowed: Flags, wanted: Flags) -> Flags:
+    both = allowed & wanted
+    return np.where(both.any(axis=1, keepdims=True), both, allowed)
+
+
+def pairing_of(hub: Hub, trips: Ints, offered: Flags) -> Pairing:
+    return Pairing.of(hub.trips.arrival[trips], hub.trips.single[trips], offered)
+
+
+def build_window(
+    hub: Hub,
+    facts: Facts,
+    settings: Settings,
+    *,
+    trips: Ints,
+    locked: Ints,
+    steps: range,
+    weights: Weights,
+    scenarios: Scenarios | None = None,
+    stochastic_throughout: bool = False,
+    offer_closed: bool = False,
+    urgency: Floats | None = None,
+) -> Window:
+    """`locked` holds the area of every trip of the day, or NONE."""
+    areas, step_minutes = len(hub.area_names), settings.step_minutes
+    prices = price_every_area(hub, facts, settings, trips, scenarios)
+    offered = reachable_areas(prices) if offer_closed else offered_areas(prices)
+    with np.errstate(invalid="ignore"):  # a weight of 0 times a missing road
+        cost = np.where(offered, prices.cost(weights), np.inf)
+    choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
+    loads = spread_load(hub, facts, *choices, steps, step_minutes, scenarios)
+    loads.steps[~offered.ravel()] = 0
+
+    last_stochastic = np.full(areas, NONE)
+    if scenarios is not None and len(scenarios.on_block):
+        uncertain = (scenarios.row[hub.trips.arrival[choices[0]]] != NONE) & (loads.steps > 0)
+        ends = np.where(uncertain, loads.first + loads.steps - 1, NONE).reshape(-1, areas)
+        last_stochastic = ends.max(axis=0, initial=NONE)
+        if stochastic_throughout:
+            last_stochastic[:] = len(steps) - 1
+
+    # Locked trips are followed from the day's first, so that an old queue is carried in.
+    fixed = np.flatnonzero(locked != NONE)
+    first_locked = facts.on_block[hub.trips.arrival[fixed]].min(initial=np.inf)
+    since = int(min(steps.start - 1, first_locked // step_minutes if len(fixed) else np.inf))
+    past = steps.start - since
+    load = area_load(hub, facts, fixed, locked[fixed], range(since, steps.stop), step_minutes)
+    capacity = facts.staffing.capacity(since, steps.stop - since, step_minutes)
+    return Window(
+        trips=trips,
+        bags=hub.trips.bags[trips],
+        cost=cost,
+        loads=loads,
+        pairing=pairing_of(hub, trips, offered),
+        steps=steps,
+        capacity=capacity[:, past:],
+        levels=hub.levels,
+        band_weights=np.array(weights.bands, float),
+        locked_load=load[:, past:],
+        carried_queue=queue_after(load[:, :past], capacity[:, :past])[:, -1],
+        scenario_count=1 if scenarios is None else scenarios.on_block.shape[1],
+        last_stochastic=last_stochastic,
+        urgency=np.ones(len(trips)) if urgency is None else urgency,
+    )

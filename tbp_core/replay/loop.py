@@ -1,0 +1,78 @@
+"""The rolling horizon."""
+
+import math
+import time
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.pricing import finish_with_queueing, price
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import price_every_area, reachable_areas
+from tbp_core.replay.observation import Policy
+from tbp_core.replay.record import Record, Solve
+from tbp_core.replay.timeline import Timeline
+
+
+class Loop:
+    """Replays a day under one policy. Any way of calling `advance` gives the same record."""
+
+    def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
+        self.record = Record.empty(timeline, settings)
+        self._timeline, self._policy, self._settings = timeline, policy, settings
+        self._on_block = timeline.final.on_block[timeline.hub.trips.arrival]
+        self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()
+        self._next_solve = math.ceil(timeline.start / settings.every) * settings.every
+        self._end: int | None = None if self._arrivals else timeline.start
+
+    def advance(self, until: float) -> None:
+        """Decide everything up to a moment, inclusive."""
+        while self.record.end is None:
+            arrival = self._arrivals[-1] if self._arrivals else math.inf
+            now = min(arrival, self._next_solve)
+            if self._end is not None and self._end <= until and self._end < now:
+                self.record.reached, self.record.end = math.inf, self._end
+            elif now > until:
+                self.record.reached = max(self.record.reached, until)
+                return
+            elif now == arrival:
+                self._lock(np.flatnonzero(self._on_block == now), now)
+                self._arrivals.pop()
+                self._end = None if self._arrivals else self._last_bag_in()
+            else:
+                self._solve(now)
+                self._next_solve += self._settings.every
+
+    def _lock(self, trips: Ints, now: float) -> None:
+        record = self.record
+        if self._settings.lock == "last-solve":
+            areas = record.planned(len(record.solves))[trips]
+            keeps = self._flights_that_keep(trips, areas, now)
+            record.area[trips[keeps]], record.locked_at[trips[keeps]] = areas[keeps], now
+            trips = trips[~keeps]
+        if len(trips):
+            self._solve(now)
+            record.area[trips] = record.planned(len(record.solves))[trips]
+            record.locked_at[trips] = now
+
+    def _flights_that_keep(self, trips: Ints, areas: Ints, now: float) -> np.ndarray:
+        """For each trip, whether all of its flight's trips have an area they can still reach."""
+        hub, facts = self._timeline.hub, self._timeline.known_at(now).facts
+        reachable = reachable_areas(price_every_area(hub, facts, self._settings, trips))
+        lost = (areas == NONE) | ~reachable[np.arange(len(trips)), areas]
+        arrival = hub.trips.arrival[trips]
+        return ~(arrival[:, None] == arrival[lost]).any(axis=1)
+
+    def _solve(self, now: float) -> None:
+        began = time.perf_counter()
+        observation = self.record.observe(now)
+        solution = self._policy.act(observation)
+        seconds = time.perf_counter() - began
+        self.record.solves.append(Solve(now, observation.trips, solution, seconds))
+
+    def _last_bag_in(self) -> int:
+        hub, final, trips = self._timeline.hub, self._timeline.final, self._timeline.trips
+        areas = self.record.area[trips]
+        reach = price(hub, final, self._settings.missed_curve, trips, areas).reach
+        finish = finish_with_queueing(hub, final, trips, areas, reach)
+        return math.ceil(np.where(np.isfinite(finish), finish, reach).max())

@@ -1,0 +1,49 @@
+"""What a policy is given, and what it gives back."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.hub import Hub
+from tbp_core.model.settings import Settings
+from tbp_core.replay.timeline import Knowledge
+from tbp_core.solve.solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """It holds nothing of the future, so a policy cannot cheat."""
+
+    hub: Hub
+    known: Knowledge
+    trips: Ints
+    """Those to be given an area now."""
+    previous: Ints
+    """For each of them, its area in the last solve, or NONE."""
+    locked: Ints
+    """For every trip of the day, its locked area, or NONE."""
+
+    @property
+    def arrivals(self) -> Ints:
+        return np.unique(self.hub.trips.arrival[self.trips])
+
+
+class Policy(Protocol):
+    def act(self, observation: Observation) -> Solution:
+        """An area for each of the observation's trips."""
+        ...
+
+
+def open_trips(hub: Hub, known: Knowledge, locked: Ints, settings: Settings) -> Ints:
+    """The unlocked trips of flights that are due within the horizon and not long overdue."""
+    silent_for = known.now - np.maximum(known.estimate, known.news_at)
+    due = (known.estimate <= known.now + settings.horizon) & (silent_for <= settings.overdue_limit)
+    wanted = (due | known.arrived) & (known.facts.stand != NONE)
+    return np.flatnonzero(wanted[hub.trips.arrival] & (locked == NONE))
+
+
+def window_steps(now: float, settings: Settings) -> range:
+    first = int((now - settings.look_back) // settings.step_minutes)
+    return range(first, int(np.ceil((now + settings.look_ahead) / settings.step_minutes)))

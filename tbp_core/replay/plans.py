@@ -1,0 +1,120 @@
+"""Plans as tables: those that come from outside, and a replay's own."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tbp_core.day.files import Grid, parse_csv
+from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day.references import Names
+from tbp_core.day.schema import PLAN
+from tbp_core.day.tables import parse_table
+from tbp_core.day.write import as_rows
+from tbp_core.model.arrays import NONE, Flags, Ints
+from tbp_core.model.hub import index_of
+from tbp_core.model.pricing import price
+from tbp_core.replay.record import Record
+from tbp_core.replay.timeline import Timeline
+
+PlanSource = str | Path | Mapping[str, str] | pd.DataFrame
+
+
+def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
+    """An area for each trip of the day. Rows for an arrival that never came are ignored."""
+    grid, hub = _as_grid(source), timeline.hub
+    problems: list[Problem] = []
+    rows = parse_table(grid, PLAN, problems)
+    if rows is None:
+        raise InputError(problems)
+    for column, names in (("trip", hub.trip_names), ("area", hub.area_names)):
+        known = Names(names, f"the day's {column}s")
+        for row, name in zip(rows.index, rows[column], strict=True):
+            try:
+                known.resolve(name)
+            except ValueError as error:
+                problems.append(Problem(grid.file, str(error), row, column))
+
+    trips, areas = index_of(rows["trip"], hub.trip_names), index_of(rows["area"], hub.area_names)
+    usable = np.isin(trips, timeline.trips) & (areas != NONE)
+    plan = np.full(len(hub.trip_names), NONE)
+    plan[trips[usable]] = areas[usable]
+    no_road, no_belt = _unreachable(timeline, plan)
+    for row, trip, area in zip(rows.index[usable], trips[usable], areas[usable], strict=True):
+        stand = hub.stand_names[timeline.final.stand[hub.trips.arrival[trip]]]
+        if no_road[trip] or no_belt[trip]:
+            why = (
+                f"no drive from stand {quoted(stand)}" if no_road[trip] else "no belt for its bags"
+            )
+            cause = (
+                f"{quoted(hub.trip_names[trip])} cannot use {quoted(hub.area_names[area])}: {why}"
+            )
+            problems.append(Problem(grid.file, cause, row, "area"))
+    for trip in np.setdiff1d(timeline.trips, trips):
+        problems.append(Problem(grid.file, f"trip {quoted(hub.trip_names[trip])} has no row"))
+    if problems:
+        raise InputError(problems)
+    return plan
+
+
+def _as_grid(source: PlanSource) -> Grid:
+    if isinstance(source, Mapping):
+        source = pd.DataFrame({"trip": list(source), "area": list(source.values())})
+    if isinstance(source, pd.DataFrame):
+        return Grid("the plan", as_rows(source))
+    try:
+        return parse_csv(Path(source).read_bytes(), str(source), PLAN)
+    except OSError as error:
+        raise InputError([Problem(str(source), f"cannot be read ({error.strerror})")]) from None
+
+
+def _unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:
+    """Trips with no road to their area, and with no belt from it.
+
+    Any make-up ever announced will do: a dispatcher cannot be blamed for a later change.
+    """
+    hub, makeups = timeline.hub, timeline.makeup
+    planned = plan != NONE
+    no_road = np.isinf(hub.drive_seconds[timeline.final.stand[hub.trips.arrival], plan])
+    routed = np.zeros((len(hub.departure_names), len(hub.area_names)), bool)
+    np.logical_or.at(routed, makeups.flight, np.isfinite(hub.belt_seconds.T[makeups.value]))
+    cut_off = ~routed[hub.connections.departure, plan[hub.connections.trip]]
+    no_belt = np.bincount(hub.connections.trip, cut_off, len(plan)) > 0
+    return planned & no_road, planned & no_belt
+
+
+def assignments(record: Record, now: float) -> pd.DataFrame:
+    """The trips locked by then, in the order they were."""
+    hub, facts = record.timeline.hub, record.facts_at(now)
+    trips = np.flatnonzero(record.locked(now) != NONE)
+    trips = trips[np.argsort(record.locked_at[trips], kind="stable")]
+    areas, arrival = record.area[trips], hub.trips.arrival[trips]
+    prices = price(hub, facts, record.settings.missed_curve, trips, areas)
+    return pd.DataFrame(
+        {
+            "trip": hub.trip_names[trips],
+            "area": hub.area_names[areas],
+            "locked_at": hub.times(record.locked_at[trips]),
+            "flight": hub.arrival_names[arrival],
+            "stand": hub.stand_names[facts.stand[arrival]],
+            "bags": hub.trips.bags[trips].astype(int),
+            "drive_seconds": prices.drive_seconds,
+            "missed_bags": prices.missed.round(3),
+        }
+    )
+
+
+def solve_log(record: Record) -> pd.DataFrame:
+    solutions = [solve.solution for solve in record.solves]
+    return pd.DataFrame(
+        {
+            "time": record.timeline.hub.times([solve.time for solve in record.solves]),
+            "trips": np.array([len(solve.trips) for solve in record.solves], int),
+            "status": np.array([solution.status for solution in solutions], object),
+            "objective": np.array([solution.objective for solution in solutions], float),
+            "bound": np.array([solution.bound for solution in solutions], float),
+            "gap": np.array([solution.gap for solution in solutions], float),
+            "seconds": np.array([solve.seconds for solve in record.solves], float),
+        }
+    )

@@ -1,0 +1,79 @@
+"""What a replay decided, minute by minute."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.hub import Facts
+from tbp_core.model.settings import Settings
+from tbp_core.replay.observation import Observation, open_trips
+from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Solve:
+    time: float
+    trips: Ints
+    solution: Solution
+    seconds: float
+
+
+@dataclass(eq=False)
+class Record:
+    """It only grows, so one thread may read up to `reached` while another replays on."""
+
+    timeline: Timeline
+    settings: Settings
+    area: Ints
+    """[trip]: where it is locked, or NONE."""
+    locked_at: Floats
+    """[trip]: infinite until it is locked."""
+    solves: list[Solve] = field(default_factory=list)
+    reached: float = -np.inf
+    """Everything up to this moment, inclusive, is decided."""
+    end: int | None = None
+    """The minute by which the last bag is in, once the replay has got there."""
+
+    @classmethod
+    def empty(cls, timeline: Timeline, settings: Settings) -> "Record":
+        trips = len(timeline.hub.trip_names)
+        return cls(timeline, settings, np.full(trips, NONE), np.full(trips, np.inf))
+
+    def locked(self, now: float) -> Ints:
+        return np.where(self.locked_at <= now, self.area, NONE)
+
+    def has_ended(self, now: float) -> bool:
+        return self.end is not None and now >= self.end
+
+    def facts_at(self, now: float) -> Facts:
+        """What is known then. From the replay's end on, that is the final data."""
+        return self.timeline.final if self.has_ended(now) else self.timeline.known_at(now).facts
+
+    def solves_until(self, now: float) -> int:
+        return bisect_right(self.solves, now, key=lambda solve: solve.time)
+
+    def planned(self, solves: int) -> Ints:
+        """[trip]: its area in the last of the first so many solves, or NONE."""
+        plan = np.full(len(self.area), NONE)
+        if solves:
+            solve = self.solves[solves - 1]
+            plan[solve.trips] = solve.solution.plan
+        return plan
+
+    def observe(self, now: float) -> Observation:
+        """For the next solve."""
+        hub, known = self.timeline.hub, self.timeline.known_at(now)
+        trips = open_trips(hub, known, self.area, self.settings)
+        previous = self.planned(len(self.solves))[trips]
+        return Observation(hub, known, trips, previous, self.area.copy())
+
+    def observed(self, number: int) -> Observation:
+        """What a past solve was given."""
+        solve = self.solves[number]
+        locked = self.locked(solve.time)
+        locked[solve.trips] = NONE
+        known, previous = self.timeline.known_at(solve.time), self.planned(number)[solve.trips]
+        return Observation(self.timeline.hub, known, solve.trips, previous, locked)

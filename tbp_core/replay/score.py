@@ -1,0 +1,109 @@
+"""The score of a plan. Every policy is scored this one way, with the late term."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, TINY, Floats, Ints
+from tbp_core.model.capacity import BANDS, bags_in_bands, work_in_steps
+from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.pricing import area_load, finish_with_queueing, missed_chance, price
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
+from tbp_core.replay.record import Record
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score:
+    """`objective` and its eight `terms` are cost points. Missed bags are expected numbers."""
+
+    objective: float
+    terms: dict[str, float]
+    missed_bags: float
+    missed_bags_with_queueing: float
+    late_bags: float
+    bags: int
+    trips: int
+    drive_hours: float
+    belt_minutes_per_bag: float
+    overload_minutes: int
+    """Summed over the areas: open steps with more work than technical capacity."""
+    pairing_breaches: tuple[str, ...]
+    """Trips that break the pairing rule. They are scored like any other."""
+
+
+def score_so_far(record: Record, now: float) -> Score:
+    """The locked trips, on what is known. At the replay's end, this is the day's score."""
+    hub = record.timeline.hub
+    return score_areas(hub, record.facts_at(now), record.locked(now), record.settings)
+
+
+def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score:
+    """`plan` holds an area for each trip of the day, or NONE to leave it out."""
+    trips, weights = np.flatnonzero(plan != NONE), settings.weights
+    areas = plan[trips]
+    prices = price(hub, facts, settings.missed_curve, trips, areas)
+    steps = steps_of_day(hub, facts, trips, settings)
+    capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
+    load = area_load(hub, facts, trips, areas, steps, settings.step_minutes)
+    bands = bags_in_bands(work_in_steps(load, capacity), capacity, hub.levels)
+    amounts = dict(zip(BANDS, bands.sum(axis=(1, 2)).tolist(), strict=True)) | {
+        "belt": float(prices.belt_seconds.sum()),
+        "drive": float(prices.drive_seconds.sum()),
+        "late": float(prices.late.sum()),
+        "missed": float(prices.missed.sum()),
+    }
+    terms = {term: getattr(weights, term) * amount + 0.0 for term, amount in amounts.items()}
+    queued = finish_with_queueing(hub, facts, trips, areas, prices.reach)
+    links, buffer = connection_buffers(hub, facts, trips, areas, queued)
+    bags = int(hub.trips.bags[trips].sum())
+    reachable = reachable_areas(price_every_area(hub, facts, settings, trips))
+    return Score(
+        objective=sum(terms.values()),
+        terms=terms,
+        missed_bags=amounts["missed"],
+        missed_bags_with_queueing=float(
+            (hub.connections.bags[links] * missed_chance(buffer, settings.missed_curve)).sum()
+        ),
+        late_bags=amounts["late"],
+        bags=bags,
+        trips=len(trips),
+        drive_hours=amounts["drive"] / 3600,
+        belt_minutes_per_bag=amounts["belt"] / 60 / max(bags, 1),
+        overload_minutes=int((bands[1:].sum(axis=0) > 1e3 * TINY).sum()) * settings.step_minutes,
+        pairing_breaches=tuple(
+            hub.trip_names[trips[pairing_of(hub, trips, reachable).breaches(areas)]]
+        ),
+    )
+
+
+def connection_buffers(
+    hub: Hub, facts: Facts, trips: Ints, areas: Ints, finish: Floats
+) -> tuple[Ints, Floats]:
+    """The trips' connections, and each one's buffer in minutes if its trip finishes then."""
+    place = np.full(len(hub.trip_names), NONE)
+    place[trips] = np.arange(len(trips))
+    links = np.flatnonzero(place[hub.connections.trip] != NONE)
+    at, departure = place[hub.connections.trip[links]], hub.connections.departure[links]
+    due = (facts.off_block - hub.closeout_minutes)[departure]
+    there = finish[at] + hub.belt_seconds[areas[at], facts.makeup[departure]] / 60
+    return links, due - np.where(np.isfinite(due), there, 0.0)
+
+
+def steps_of_day(hub: Hub, facts: Facts, trips: Ints, settings: Settings) -> range:
+    """From the first on-block until any plan's last queue is gone or its area shut for good."""
+    if len(trips) == 0:
+        return range(0, 1)
+    on_block = facts.on_block[hub.trips.arrival[trips]]
+    longest_drive = hub.drive_seconds[np.isfinite(hub.drive_seconds)].max() / 60
+    last_reach = (on_block + hub.trips.unload_minutes[trips]).max() + longest_drive
+    last_step_end = (last_reach // settings.step_minutes + 1) * settings.step_minutes
+    # Load enters as if each trip had the area to itself, and only then does its queue drain.
+    most_work = hub.trips.bags[trips].sum() + hub.trips.bags[trips].max()
+    end = last_step_end
+    for moment, total in zip(facts.staffing.moment, facts.staffing.total, strict=True):
+        drained = np.interp(last_step_end, moment, total) + most_work
+        end = max(end, float(np.interp(drained, total, moment)))
+    return range(
+        int(on_block.min() // settings.step_minutes), int(end // settings.step_minutes) + 2
+    )

@@ -1,0 +1,171 @@
+"""What is known when. Policies get `known_at`; only scoring gets `final`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tbp_core.day.day import Day
+from tbp_core.model.arrays import Flags, Floats, Ints, Texts
+from tbp_core.model.hub import Facts, Hub, index_of
+from tbp_core.model.staffing import Staffing
+
+LEAD_IN_MINUTES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """One fact about every flight, as values that each hold from `since` until `until`."""
+
+    flight: Ints
+    since: Floats
+    until: Floats
+    value: np.ndarray
+
+    @classmethod
+    def of(
+        cls, planned: Any, news: tuple[Ints, Floats, Any], final: Any, settled: Floats
+    ) -> "History":
+        """`settled` is when the final value became known (infinite: never). Later news is void."""
+        everyone = np.arange(len(planned))
+        flights, times, values = news
+        timely = times < settled[flights]
+        flight = np.concatenate([everyone, flights[timely], everyone])
+        since = np.concatenate([np.full(len(planned), -np.inf), times[timely], settled])
+        value = np.concatenate([planned, values[timely], final])
+        order = np.lexsort((since, flight))
+        flight, since = flight[order], since[order]
+        until = np.where(np.roll(since, -1) == -np.inf, np.inf, np.roll(since, -1))
+        return cls(flight, since, until, value[order])
+
+    def current(self, now: float) -> Flags:
+        return (self.since <= now) & (now < self.until)
+
+    def at(self, now: float) -> np.ndarray:
+        return self.value[self.current(now)]
+
+
+@dataclass(frozen=True, eq=False)
+class Knowledge:
+    """Everything known at one moment. In `facts`, an overdue estimate counts as now."""
+
+    now: float
+    facts: Facts
+    arrived: Flags
+    estimate: Floats
+    """[arrival]: on-block as last announced, even if overdue; NaN once cancelled."""
+    news_at: Floats
+    """[arrival]: when that was announced; minus infinity for the schedule."""
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    hub: Hub
+    final: Facts
+    on_block: History
+    stand: History
+    arrival_cancelled: History
+    off_block: History
+    makeup: History
+    departure_cancelled: History
+
+    @classmethod
+    def of(cls, day: Day) -> "Timeline":
+        hub = Hub.of(day)
+        arrivals = day.tables["arrivals"].set_index("flight").loc[list(hub.arrival_names)]
+        departures, updates = day.tables["departures"], day.tables["updates"]
+        stands = partial(index_of, names=hub.stand_names)
+        makeups = partial(index_of, names=hub.makeup_names)
+        final = Facts(
+            on_block=hub.minutes(arrivals["on_block"]),
+            stand=stands(arrivals["stand"]),
+            off_block=np.nan_to_num(hub.minutes(departures["off_block"]), nan=np.inf),
+            makeup=makeups(departures["makeup"]),
+            staffing=_staffing(day, hub),
+        )
+        came, left = np.nan_to_num(final.on_block, nan=np.inf), final.off_block
+
+        def news(field: str, flights: Texts, parse: Callable[[Any], Any]) -> Any:
+            kind = updates["field"].where(updates["field"] != "cancelled", updates["value"])
+            rows = updates[kind == field]
+            return (
+                index_of(rows["flight"], flights),
+                hub.minutes(rows["time"]),
+                parse(rows["value"]),
+            )
+
+        def cancellations(kind: str, flights: Texts, settled: Floats) -> History:
+            flying = np.zeros(len(flights), bool)
+            notices = news(kind, flights, lambda values: np.ones(len(values), bool))
+            return History.of(flying, notices, flying, settled)
+
+        return cls(
+            hub=hub,
+            final=final,
+            on_block=History.of(
+                hub.minutes(arrivals["scheduled"]),
+                news("on_block", hub.arrival_names, hub.minutes), final.on_block, came,
+            ),
+            stand=History.of(
+                stands(_planned(arrivals, "stand")),
+                news("stand", hub.arrival_names, stands), final.stand, came,
+            ),
+            arrival_cancelled=cancellations("arrival", hub.arrival_names, came),
+            off_block=History.of(
+                hub.minutes(departures["scheduled"]),
+                news("off_block", hub.departure_names, hub.minutes), final.off_block, left,
+            ),
+            makeup=History.of(
+                makeups(_planned(departures, "makeup")),
+                news("makeup", hub.departure_names, makeups), final.makeup, left,
+            ),
+            departure_cancelled=cancellations("departure", hub.departure_names, left),
+        )  # fmt: skip
+
+    @cached_property
+    def start(self) -> int:
+        """The first minute at which an arrival is expected within the hour."""
+        history = self.on_block
+        expected_soon = np.maximum(history.since, history.value - LEAD_IN_MINUTES)
+        return int(np.floor(np.nanmin(expected_soon)))
+
+    @cached_property
+    def last_arrival(self) -> float:
+        return float(np.fmax.reduce(self.final.on_block, initial=self.start))
+
+    @cached_property
+    def trips(self) -> Ints:
+        """Those of the arrivals that came."""
+        return np.flatnonzero(~np.isnan(self.final.on_block[self.hub.trips.arrival]))
+
+    def known_at(self, now: float) -> Knowledge:
+        current = self.on_block.current(now)
+        estimate = np.where(self.arrival_cancelled.at(now), np.nan, self.on_block.value[current])
+        arrived, departed = self.final.on_block <= now, self.final.off_block <= now
+        off_block = np.where(self.departure_cancelled.at(now), np.inf, self.off_block.at(now))
+        facts = Facts(
+            on_block=np.where(arrived, estimate, np.maximum(estimate, now)),
+            stand=self.stand.at(now),
+            off_block=np.where(departed, off_block, np.maximum(off_block, now)),
+            makeup=self.makeup.at(now),
+            staffing=self.final.staffing,
+        )
+        return Knowledge(now, facts, arrived, estimate, self.on_block.since[current])
+
+
+def _planned(flights: pd.DataFrame, place: str) -> pd.Series:
+    planned = flights[f"planned_{place}"]
+    return planned.where(planned != "", flights[place])
+
+
+def _staffing(day: Day, hub: Hub) -> Staffing:
+    rows = day.tables["staffing"]
+    # Shifts written as "from 2000 to 2100" would drown a few bags in rounding.
+    start, end = (hub.minutes(rows[edge]).clip(-10 * 1440, 10 * 1440) for edge in ("start", "end"))
+    shifts = np.column_stack([start, end, rows["bags_per_minute"]])
+    return Staffing.of(
+        [map(tuple, shifts[(rows["area"] == area) & (end > start)]) for area in hub.area_names]
+    )

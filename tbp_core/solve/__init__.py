@@ -1,0 +1,1 @@
+"""Window problem in, plan out."""

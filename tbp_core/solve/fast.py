@@ -1,0 +1,43 @@
+"""The fast engine: a heuristic search. Its effort is counted in moves, so it repeats exactly."""
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.window import Window
+from tbp_core.solve.search import anneal
+from tbp_core.solve.search_state import lay_out
+from tbp_core.solve.solution import Solution
+
+# Temperatures as shares of what a trip typically loses at its second-best area, so that the
+# search behaves alike under any weights.
+HOT, COLD = 0.8, 0.02
+LEAST_TRIPS = 20
+"""A small window gets the moves of this many trips, which cost next to nothing."""
+
+
+def starting_plan(window: Window, previous: Ints | None = None) -> Ints:
+    """As much of the previous plan as the rules still allow, and the cheapest areas otherwise."""
+    cost = window.cost.copy()
+    if previous is not None and len(previous):
+        kept = np.flatnonzero(previous != NONE)
+        cost[kept, previous[kept]] -= 1 + cost[np.isfinite(cost)].sum()
+    return window.pairing.cheapest(cost)
+
+
+def solve_fast(window: Window, start: Ints, moves_per_trip: int, seed: int) -> Solution:
+    if len(start) == 0:
+        return Solution(start, window.objective(start), "heuristic")
+    terrain, work, trial, notes = lay_out(window, start, seed)
+    moves = moves_per_trip * max(len(start), LEAST_TRIPS)
+    scale = _typical_loss(window)
+    anneal(terrain, work, trial, notes, moves, HOT * scale, COLD * scale)
+    own_costs = window.cost[np.arange(len(start)), notes.plan].sum()
+    return Solution(notes.plan, float(own_costs + work.cost.sum()), "heuristic")
+
+
+def _typical_loss(window: Window) -> float:
+    two_best = np.sort(window.cost, axis=1)[:, :2]
+    loss = two_best[:, -1] - two_best[:, 0]
+    loss = np.sort(loss[np.isfinite(loss)])
+    in_buffer = window.band_weights[0] * window.bags.mean() / 2
+    return float(max(loss[len(loss) // 2] if len(loss) else 0.0, in_buffer, 1e-3))

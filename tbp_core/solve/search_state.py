@@ -1,0 +1,148 @@
+"""A window laid out for the compiled search.
+
+Bags are held as whole multiples of a small unit. Integer sums are exact in any order, so the
+loops vectorise, nothing drifts over millions of moves, and equal queues compare equal.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tbp_core.model.arrays import Flags, Floats, Ints
+from tbp_core.model.window import Window
+
+Units = NDArray[np.int32]
+
+VECTOR_LANES = 16
+NEARBY_STEPS = 2
+PICKS_PER_TRIP = 8
+MOST_AREAS_MOVED = 3
+
+
+class Terrain(NamedTuple):
+    """What no move changes."""
+
+    cost: Floats
+    ranked: Ints
+    """[trip, rank]: its offered areas, cheapest first."""
+    offers: Ints
+    follows: Flags
+    """With one entry past the last trip."""
+    tied: Flags
+    first: Ints
+    stop: Ints
+    lanes: Ints
+    offset: Ints
+    units: Units
+    level: Units
+    """[area, step, 4]"""
+    rise: Floats
+    """What a unit costs more on passing each level."""
+    last_stochastic: Ints
+    scenarios: int
+    by_time: Ints
+    nearby: Ints
+    """[trip, 2]: the stretch of `by_time` that it may collide with."""
+    picks: Ints
+    """Trips, repeated by urgency."""
+
+
+class Work(NamedTuple):
+    """The load of some areas, and what follows from it."""
+
+    fixed: Units
+    """[area, step]: the same in every scenario."""
+    varying: Units
+    """[area, step, scenario]"""
+    queue: Units
+    """[area, step, scenario]: waiting before the step; scenario 0 serves where lanes merge."""
+    cost: Floats
+
+
+class Notes(NamedTuple):
+    """The search's scratch space: compiled without an allocator, it can make none itself."""
+
+    plan: Ints
+    best: Ints
+    moved: Ints
+    moved_from: Ints
+    touched: Ints
+    """[slot, 3]: an area under trial, with its first step and the one it stopped before."""
+    relief: Floats
+    """[trip]: the crowding cost saved by taking it out of its area."""
+    relief_until: Ints
+    relief_at: Ints
+    changed_at: Ints
+    """[area, step]: with `relief_at`, tells whether a relief still holds."""
+    clock: Ints
+    random: NDArray[np.uint64]
+
+
+def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work, Notes]:
+    """The terrain, the work of the locked trips, room for trials, and notes."""
+    (trips, areas), steps = window.cost.shape, len(window.steps)
+    loads, scenarios = window.loads, window.scenario_count
+    # A sum over all scenarios of everything that could gather in one area must fit in 31 bits.
+    heaviest = (window.locked_load.sum(axis=1) + window.carried_queue).max()
+    heaviest += window.bags.sum()
+    units_a_bag = 2.0 ** np.floor(np.log2(2**30 / (scenarios * max(heaviest, 1.0))))
+
+    def units(bags: Floats) -> Units:
+        return np.minimum(np.rint(bags * units_a_bag), 2**30).astype(np.int32)
+
+    ranked = np.argsort(window.cost, axis=1, kind="stable")
+    first = loads.first.reshape(trips, areas)
+    stop = first + loads.steps.reshape(trips, areas)
+    middle = np.take_along_axis(first + stop, ranked[:, :1], axis=1)[:, 0] / 2
+    by_time = np.argsort(middle, kind="stable")
+    reach = middle[:, None] + [-NEARBY_STEPS - 0.25, NEARBY_STEPS + 0.25]
+    repeats = np.ceil(PICKS_PER_TRIP * window.urgency / window.urgency.mean()).astype(np.int64)
+    terrain = Terrain(
+        cost=window.cost,
+        ranked=ranked,
+        offers=np.isfinite(window.cost).sum(axis=1),
+        follows=np.append(window.pairing.follows, False),
+        tied=window.pairing.tied,
+        first=first,
+        stop=stop,
+        lanes=loads.lanes.reshape(trips, areas),
+        offset=loads.offset.reshape(trips, areas),
+        units=units(loads.bags),
+        level=np.ascontiguousarray(units(window.capacity[..., None] * window.levels[:, None])),
+        rise=np.diff(window.band_weights, prepend=0.0) / units_a_bag,
+        last_stochastic=window.last_stochastic,
+        scenarios=scenarios,
+        by_time=by_time,
+        nearby=np.searchsorted(middle[by_time], reach),
+        picks=np.repeat(np.arange(trips), repeats),
+    )
+    work = _empty_work(areas, steps, scenarios)
+    work.fixed[:] = units(window.locked_load)
+    work.queue[:, 0, :scenarios] = units(window.carried_queue)[:, None]
+    notes = Notes(
+        plan=start.astype(np.int64),
+        best=start.astype(np.int64),
+        moved=np.zeros(trips, np.int64),
+        moved_from=np.zeros(trips, np.int64),
+        touched=np.zeros((MOST_AREAS_MOVED, 3), np.int64),
+        relief=np.zeros(trips),
+        relief_until=np.zeros(trips, np.int64),
+        relief_at=np.full(trips, -1),
+        changed_at=np.zeros((areas, steps), np.int64),
+        clock=np.zeros(1, np.int64),
+        random=np.array([seed], np.uint64),
+    )
+    return terrain, work, _empty_work(MOST_AREAS_MOVED, steps, scenarios), notes
+
+
+def _empty_work(areas: int, steps: int, scenarios: int) -> Work:
+    lanes = 1 if scenarios == 1 else -(-scenarios // VECTOR_LANES) * VECTOR_LANES
+    varying = np.zeros((areas, steps, lanes), np.int32)
+    varying[..., scenarios:] = -(2**30)  # so that the lanes that only fill a vector cost nothing
+    return Work(
+        fixed=np.zeros((areas, steps), np.int32),
+        varying=varying,
+        queue=np.zeros((areas, steps + 1, lanes), np.int32),
+        cost=np.zeros((areas, steps)),
+    )

@@ -1,0 +1,26 @@
+"""What an engine returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tbp_core.model.arrays import Ints
+
+Status = Literal["heuristic", "optimal", "time-limit", "solver-failed", "cancelled"]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """There is always a plan that obeys the rules; `status` says how much is proved of it."""
+
+    plan: Ints
+    objective: float
+    status: Status
+    bound: float | None = None
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.bound is None else relative_gap(self.objective, self.bound)
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    return (objective - bound) / objective if objective else 0.0

@@ -1,0 +1,80 @@
+"""The process in which HiGHS runs. It reads pickled jobs on standard input and answers each.
+
+Pyomo captures its process's output while it solves, so two solves in one process hang; and
+only a process can be stopped at a hard deadline.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+from typing import Any
+
+from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from tbp_core.model.arrays import Ints
+from tbp_core.model.window import Window
+from tbp_core.solve.milp import build_model, get_plan, set_plan
+from tbp_core.solve.solution import Status
+
+_STATUS: dict[Any, Status] = {
+    TerminationCondition.convergenceCriteriaSatisfied: "optimal",
+    TerminationCondition.maxTimeLimit: "time-limit",
+}
+
+
+def solve_milp(
+    window: Window, start: Ints, seconds: float, gap: float
+) -> tuple[Status, Ints | None, float | None]:
+    """Why HiGHS stopped, its plan if it has one, and its dual bound if it has one."""
+    deadline = time.monotonic() + seconds
+    model = build_model(window)
+    set_plan(model, start)
+    solver = Highs()
+    solver.set_instance(model)
+    result = solver.solve(
+        model,
+        time_limit=max(0.001, deadline - time.monotonic()),
+        rel_gap=gap,
+        threads=1,
+        warmstart_discrete_vars=True,
+        load_solutions=False,
+        raise_exception_on_nonoptimal_result=False,
+    )
+    plan = None
+    if result.solution_status != SolutionStatus.noSolution:
+        result.solution_loader.load_vars()
+        plan = get_plan(model, len(start))
+    return _STATUS.get(result.termination_condition, "solver-failed"), plan, result.objective_bound
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def read_jobs() -> None:
+        # The pipe closes when the parent ends, however it ends, and no solve outlives it.
+        try:
+            while True:
+                jobs.put(pickle.load(sys.stdin.buffer))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=read_jobs, daemon=True).start()
+    while True:
+        pickle.dump(solve_milp(*jobs.get()), answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    try:
+        serve()
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        os._exit(1)
