@@ -5,7 +5,7 @@ import pandas as pd
 
 CANCELLED_SHARE = 0.006
 BETWEEN_WAVES_SHARE = 0.14
-LATE_MEAN_MINUTES = 27.5
+LATE_MEAN_MINUTES = 26.5
 
 # Peak minute, spread, share of the arrivals, and share of wide bodies among them.
 WAVES = (
