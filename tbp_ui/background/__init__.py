@@ -1,0 +1,1 @@
+"""Work that goes on in threads, so that no page waits for it."""

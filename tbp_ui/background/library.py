@@ -1,0 +1,43 @@
+"""The days that the server has open, each with its replays."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from tbp_core import Day, Settings
+from tbp_core.analysis.traffic import morning_peak
+from tbp_core.day.samples import load_sample, samples
+from tbp_core.replay.timeline import Timeline
+from tbp_ui.background.run import Run
+from tbp_ui.store import open_kept_day
+
+# Whatever falls out is worked out again, to the same result.
+DAYS_IN_MEMORY = 8
+RUNS_IN_MEMORY = 40
+
+
+@dataclass(frozen=True, eq=False)
+class OpenDay:
+    id: str
+    day: Day
+    timeline: Timeline
+    landing: int
+
+
+@st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner="Opening the day")
+def open_day(day_id: str) -> OpenDay:
+    day = load_sample(day_id) if day_id in samples() else open_kept_day(day_id)
+    timeline = Timeline.of(day)
+    return OpenDay(day_id, day, timeline, morning_peak(timeline))
+
+
+def watch_run(day: OpenDay, policy: str, settings: Settings) -> Run:
+    """The replay, which goes on for as long as a page keeps asking for it."""
+    run = _run(day.id, policy, repr(settings), day.timeline, settings)
+    run.watch()
+    return run
+
+
+@st.cache_resource(max_entries=RUNS_IN_MEMORY, show_spinner=False)
+def _run(day_id: str, policy: str, key: str, _timeline: Timeline, _settings: Settings) -> Run:
+    return Run(_timeline, policy, _settings)

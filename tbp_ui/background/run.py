@@ -1,0 +1,71 @@
+"""A replay that runs ahead of the clock."""
+
+import math
+import threading
+import time
+from contextlib import closing
+
+from tbp_core.analysis.snapshot import Snapshot
+from tbp_core.model.settings import Settings
+from tbp_core.replay.loop import Loop
+from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.timeline import Timeline
+from tbp_ui.background.task import Task
+
+UNWATCHED_SECONDS = 4.0
+COST_EVERY_MINUTES = 5
+
+
+class Run:
+    """Visitors who ask for the same replay share one Run, and only read it.
+
+    It rests when nobody is watching, so that an abandoned replay does not slow the others.
+    """
+
+    def __init__(self, timeline: Timeline, policy: str, settings: Settings) -> None:
+        self.policy = policy
+        self.costs: list[tuple[int, float]] = []
+        """The score so far, every few minutes."""
+        self.reached = timeline.start - 1
+        self.finished = False
+        self._chooser = BuiltInPolicy(policy, settings)
+        self._loop = Loop(timeline, self._chooser, settings)
+        self.record = self._loop.record
+        self._task: Task[None] | None = None
+        self._shown: Snapshot | None = None
+        self._watched_at = 0.0
+        self._starting = threading.Lock()
+
+    @property
+    def error(self) -> str | None:
+        return self._task.error if self._task else None
+
+    @property
+    def end(self) -> int:
+        """The day's last minute, as far as is known yet."""
+        if self.finished:
+            return self.reached
+        return max(self.reached + 1, math.ceil(self.record.timeline.last_arrival))
+
+    def watch(self) -> None:
+        self._watched_at = time.monotonic()
+        with self._starting:
+            if not (self.finished or self.error or (self._task and self._task.running)):
+                self._task = Task(self._run_ahead)
+
+    def at(self, minute: int) -> Snapshot:
+        """The last one is kept, as several parts of a page ask for it."""
+        snapshot = self._shown
+        if snapshot is None or snapshot.now != minute:
+            snapshot = self._shown = Snapshot(self.record, minute)
+        return snapshot
+
+    def _run_ahead(self, _: threading.Event) -> None:
+        with closing(self._chooser):
+            while not self.finished and time.monotonic() < self._watched_at + UNWATCHED_SECONDS:
+                minute = self.reached + 1
+                self._loop.advance(minute)
+                ended = self.record.has_ended(minute)
+                if ended or minute % COST_EVERY_MINUTES == 0:
+                    self.costs.append((minute, Snapshot(self.record, minute).score.objective))
+                self.reached, self.finished = minute, ended

@@ -1,0 +1,210 @@
+"""One area's load against its bands, under one policy or, in two rows, under two."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tbp_core.analysis.snapshot import LoadProfile, Snapshot
+from tbp_core.model.arrays import Floats
+from tbp_ui.charts.common import layout, now_line, plain, stamps, time_axis
+from tbp_ui.components.charts import Figure
+from tbp_ui.palette import (
+    BAND_COLOURS,
+    BAND_OPACITY,
+    GREY,
+    INK,
+    PLANNED_OPACITY,
+    POLICY_COLOURS,
+    faded,
+)
+from tbp_ui.words import POLICY_NAMES, clock
+
+LEVEL_NAMES = ("des", "tech", "queue1", "queue2")
+CARRIED_OPACITY = 0.7
+CLOSED_COLOUR = faded(GREY, 0.35)
+MOST_FLIGHTS_NAMED = 8
+ROW_GAP = 0.06
+LEAST_LABEL_SHARE = 0.085
+"""Of the axis: level labels closer than this would overlap."""
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyLoad:
+    """What one policy's charts show."""
+
+    policy: str
+    snapshot: Snapshot
+    profile: LoadProfile
+
+    @cached_property
+    def flights(self) -> dict[tuple[int, int], dict[int, float]]:
+        return self.snapshot.flights_by_step(self.profile.steps)
+
+
+def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> Figure:
+    snapshot, profile = rows[0].snapshot, rows[0].profile
+    hub, edges, capacity = snapshot.hub, profile.edges, profile.capacity[area]
+    unit = (
+        profile.percent(np.ones_like(profile.capacity))[area] if percent else np.ones(len(capacity))
+    )
+    levels = hub.levels[area][:, None] * (np.full(len(capacity), 100.0) if percent else capacity)
+    tallest = max((row.profile.work[area] * unit).max() for row in rows)
+    top = _round_up(max(1.15 * levels.max(), 1.04 * tallest, 1.0))
+
+    traces: list[dict[str, Any]] = []
+    shapes = [now_line(hub, snapshot.now)]
+    axes, labels = {}, []
+    height = (1 - ROW_GAP * (len(rows) - 1)) / len(rows)
+    for at, row in enumerate(reversed(rows)):
+        axis, bottom = "y" if at == 0 else f"y{at + 1}", at * (height + ROW_GAP)
+        traces += [trace | {"yaxis": axis} for trace in _bars(area, row, unit)]
+        shapes += [shape | {"yref": axis} for shape in _bands(row, levels, top)]
+        axes[axis.replace("y", "yaxis")] = _load_axis(levels[:, 0], top, percent) | {
+            "domain": [bottom, bottom + height]
+        }
+        if len(rows) > 1:
+            labels.append(_policy_label(row.policy, bottom + height / 2))
+    for start, end in snapshot.facts.staffing.closures(area, edges[0], edges[-1]):
+        shapes.append(_closure(stamps(hub, [start, end]), (end - start) / (edges[-1] - edges[0])))
+    return {
+        "data": traces,
+        "layout": layout(
+            margin={"l": 74 if percent else 56, "r": 20 if labels else 8, "t": 4, "b": 20},
+            barmode="stack",
+            bargap=0.12 if len(capacity) < 60 else 0,
+            hovermode="x",
+            xaxis=time_axis(hub, edges[0], edges[-1]),
+            shapes=shapes,
+            annotations=labels,
+            **axes,
+        ),
+    }
+
+
+def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
+    profile, colour = row.profile, POLICY_COLOURS[row.policy]
+    middles = np.array(stamps(row.snapshot.hub, profile.edges[:-1] + profile.step_minutes / 2))
+    parts: dict[str, tuple[Floats, dict[str, Any]]] = {
+        "Locked": (profile.locked, {"color": colour}),
+        "Planned": (profile.planned, {"color": faded(colour, PLANNED_OPACITY)}),
+        "Carried over": (profile.carried, {"color": INK, "opacity": CARRIED_OPACITY}),
+    }
+    traces = []
+    for name, (bags, marker) in parts.items():
+        shown = bags[area] * unit > 0.05  # an empty bar costs as much to paint as a full one
+        traces.append(
+            {
+                "type": "bar",
+                "name": name,
+                "x": middles[shown].tolist(),
+                "y": (bags[area] * unit)[shown].round(1).tolist(),
+                "width": profile.step_minutes * 60_000 * (0.88 if len(unit) < 60 else 1),
+                "marker": marker | {"line": {"width": 0}},
+                "hoverinfo": "skip",
+            }
+        )
+    work = profile.work[area]
+    busy = np.flatnonzero(work > 0.05)
+    hover = {
+        "type": "scatter",
+        "mode": "none",
+        "name": "Total",
+        "x": middles[busy].tolist(),
+        "y": (work * unit)[busy].round(1).tolist(),
+        "hovertext": [_describe_step(area, step, row) for step in busy.tolist()],
+        "hoverinfo": "text",
+    }
+    return [*traces, hover]
+
+
+def _describe_step(area: int, step: int, row: PolicyLoad) -> str:
+    profile, names = row.profile, row.snapshot.hub.arrival_names
+    capacity, carried = profile.capacity[area, step], profile.carried[area, step]
+    work = profile.locked[area, step] + profile.planned[area, step] + carried
+    start = (profile.steps.start + step) * profile.step_minutes
+    room = f"{work / capacity:.0%} of {capacity:.0f}" if capacity else "closed"
+    lines = [
+        f"<b>{clock(start)}–{clock(start + profile.step_minutes)}: {work:.0f} bags, {room}</b>"
+    ]
+    flights = sorted(row.flights.get((area, step), {}).items(), key=lambda item: -item[1])
+    for arrival, bags in flights[:MOST_FLIGHTS_NAMED]:
+        state = "locked" if row.snapshot.known.arrived[arrival] else "planned"
+        lines.append(f"{plain(names[arrival])}: {bags:.0f} {state}")
+    if len(flights) > MOST_FLIGHTS_NAMED:
+        lines.append(f"and {len(flights) - MOST_FLIGHTS_NAMED} more flights")
+    if carried >= 0.5:
+        lines.append(f"Carried over: {carried:.0f}")
+    return "<br>".join(lines)
+
+
+def _bands(row: PolicyLoad, levels: Floats, top: float) -> list[dict[str, Any]]:
+    """Each band as one stepped outline, as the levels follow the staffing."""
+    changes = np.flatnonzero(np.abs(np.diff(levels[1], prepend=np.inf)) > 1e-6)
+    corners = np.repeat(row.profile.edges[[*changes, -1]], 2)[1:-1]
+    times = [stamp.replace("T", "_") for stamp in stamps(row.snapshot.hub, corners)]
+    lines = [
+        [f"{time},{bags:.1f}" for time, bags in zip(times, np.repeat(level, 2), strict=True)]
+        for level in (*levels[:, changes], np.where(levels[1, changes] > 0, top, 0))
+    ]
+    shapes: list[dict[str, Any]] = [
+        {
+            "path": f"M{'L'.join(lower + upper[::-1])}Z",
+            "fillcolor": faded(colour, BAND_OPACITY),
+            "line": {"width": 0},
+        }
+        for lower, upper, colour in zip(lines, lines[1:], BAND_COLOURS.values(), strict=False)
+    ]
+    shapes.append({"path": f"M{'L'.join(lines[1])}", "line": {"color": GREY, "width": 1}})
+    return [shape | {"type": "path", "layer": "below"} for shape in shapes]
+
+
+def _closure(times: list[str], share: float) -> dict[str, Any]:
+    return {
+        "type": "rect",
+        "x0": times[0],
+        "x1": times[1],
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "fillcolor": CLOSED_COLOUR,
+        "line": {"width": 0},
+        "layer": "below",
+        "label": {"text": "closed" if share > 0.12 else "", "font": {"color": INK}},
+    }
+
+
+def _load_axis(levels: Floats, top: float, percent: bool) -> dict[str, Any]:
+    axis = {"range": [0, top], "fixedrange": True, "showgrid": False, "zeroline": False}
+    if not percent:
+        return axis | {"nticks": 5, "ticksuffix": " bags", "showticksuffix": "last"}
+    ticks: dict[float, str] = {}
+    named = [(levels[at], f"{LEVEL_NAMES[at]} {levels[at]:.0f}%") for at in (1, 0, 3, 2)]
+    peak = [(top * 0.95, f"{top * 0.95:,.0f}%")] if top > 1.4 * levels[3] else []
+    for value, text in named + peak:
+        if all(abs(value - other) >= LEAST_LABEL_SHARE * top for other in ticks):
+            ticks[float(value)] = text
+    return axis | {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+
+
+def _policy_label(policy: str, middle: float) -> dict[str, Any]:
+    return {
+        "text": f"<b>{POLICY_NAMES[policy]}</b>",
+        "font": {"color": POLICY_COLOURS[policy], "size": 12},
+        "textangle": 90,
+        "xref": "paper",
+        "yref": "paper",
+        "x": 1,
+        "y": middle,
+        "xanchor": "left",
+        "yanchor": "middle",
+        "showarrow": False,
+    }
+
+
+def _round_up(value: float) -> float:
+    """Coarsely, so that the axis holds still while the bars move a little."""
+    grain = 10 ** np.floor(np.log10(value)) / 20 * (1 if value < 170 else 8)
+    return float(grain * np.ceil(value / grain))

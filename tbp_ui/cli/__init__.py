@@ -1,0 +1,32 @@
+"""The `tbp` command."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from tbp_core.day.generate.assemble import RecipeError
+from tbp_core.day.problems import InputError
+from tbp_core.model.settings import SettingsError
+from tbp_ui.cli.parser import build_parser
+from tbp_ui.words import counted
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names that the console cannot show
+    options = build_parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except InputError as error:
+        print(f"tbp: {counted(len(error.problems), 'problem')}\n{error}", file=sys.stderr)
+    except (SettingsError, RecipeError) as error:
+        print(f"tbp: {error}", file=sys.stderr)
+    except OSError as error:
+        print(f"tbp: {error.filename or 'error'}: {error.strerror}", file=sys.stderr)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    else:
+        return 0
+    return BAD_INPUT

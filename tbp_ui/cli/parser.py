@@ -1,0 +1,86 @@
+"""The commands and their options."""
+
+import argparse
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+from tbp_core.model.settings import ENGINES, LOCK_RULES
+from tbp_core.replay.hindsight import DEFAULT_SECONDS
+from tbp_core.replay.policies import POLICIES
+from tbp_ui.cli import days, launch, results
+
+_DAY_HELP = "a folder, a zip, or a sample: small, d1 ... d9"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tbp", description="Replay and understand transfer baggage at a hub airport."
+    )
+    parser.add_argument("--version", action="version", version=f"tbp {version('tbp')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Callable[..., None], about: str) -> argparse.ArgumentParser:
+        # No abbreviations: a later option would make one ambiguous and break a user's script.
+        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    app = command("app", launch.app, "Open the dashboard.")
+    app.add_argument("day", metavar="DAY", nargs="?", help=_DAY_HELP)
+    app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
+    app.add_argument("--no-browser", action="store_true", help="only print the address")
+
+    check = command("check", days.check, "Check a day, and list every problem in it.")
+    check.add_argument("day", metavar="DAY", help=_DAY_HELP)
+
+    replay = command("replay", results.replay, "Replay a day under a policy, and score it.")
+    _day_and_settings(replay)
+    replay.add_argument("--policy", required=True, type=str.lower, choices=POLICIES)
+    replay.add_argument("--engine", choices=ENGINES, help="default: fast")
+    replay.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
+    replay.add_argument("--lock", choices=LOCK_RULES, help="default: last-solve")
+    replay.add_argument("--seed", type=int, metavar="N", help="for scenarios and search (0)")
+    replay.add_argument("--until", metavar="HH:MM", help="stop then, and score the locked trips")
+    replay.add_argument("--out", type=Path, metavar="DIR", help="write the plan and log there")
+    _time_limit(replay, None, "seconds a solve for the exact engine (120)")
+
+    score = command("score", results.score, "Score a plan on a day's final data.")
+    _day_and_settings(score)
+    score.add_argument("plan", metavar="PLAN.csv", help="with the columns trip and area")
+
+    bound = command("bound", results.bound, "The least any plan can score, with hindsight.")
+    _day_and_settings(bound)
+    _time_limit(bound, DEFAULT_SECONDS, f"seconds for HiGHS ({DEFAULT_SECONDS:g})")
+
+    generate = command("generate", days.generate, "Write a synthetic day.")
+    generate.add_argument("--bags", type=int, required=True, metavar="N")
+    generate.add_argument("--arrivals", type=int, metavar="N", help="default: to suit the bags")
+    generate.add_argument("--areas", type=int, default=6, metavar="N", help="2 to 8 (6)")
+    generate.add_argument("--seed", type=int, required=True, metavar="N")
+    generate.add_argument("--out", type=Path, required=True, metavar="DIR")
+    generate.add_argument("--force", action="store_true", help="replace another day in DIR")
+    return parser
+
+
+def _day_and_settings(command: argparse.ArgumentParser) -> None:
+    command.add_argument("day", metavar="DAY", help=_DAY_HELP)
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+    command.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="any setting, such as omega=6 or weights.late=0; may be repeated",
+    )
+
+
+def _time_limit(command: argparse.ArgumentParser, default: float | None, about: str) -> None:
+    command.add_argument(
+        "--time-limit",
+        dest="time_limit_seconds",
+        type=float,
+        default=default,
+        metavar="S",
+        help=about,
+    )

@@ -1,0 +1,126 @@
+"""The commands that put a figure on a day: replay, score and bound."""
+
+import json
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from tqdm import tqdm
+
+from tbp_core import Day, Score, Settings, hindsight_bound, load_day, replay_day, score_plan
+from tbp_core.day.write import as_csv
+from tbp_core.model.settings import SettingsError
+from tbp_ui.cli.days import describe
+from tbp_ui.named_settings import flatten, with_changes
+from tbp_ui.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
+
+RUN_FORMAT = 1
+BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
+
+
+def replay(options: Namespace) -> None:
+    settings, day = settings_from(options), load_day(options.day)
+    if options.out:
+        options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
+    name = POLICY_NAMES[options.policy]
+    with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
+
+        def progress(share: float) -> None:
+            bar.update(round(1000 * share) - bar.n)
+
+        result = replay_day(day, options.policy, settings, until=options.until, progress=progress)
+    statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}
+    gaps = result.solves["gap"].dropna()
+    report = _about(day) | asdict(result.score)
+    report |= {
+        "policy": options.policy,
+        "settings": flatten(settings),
+        "until": options.until,
+        "finished": result.finished,
+        "solves": statuses,
+        "solve_seconds": float(result.solves["seconds"].sum()),
+        "largest_solve_gap": float(gaps.max()) if len(gaps) else None,
+    }
+    if options.out:
+        files = {
+            "assignments.csv": as_csv(result.assignments),
+            "solves.csv": as_csv(result.solves.round({"objective": 3, "bound": 3, "seconds": 4})),
+            "run.json": json.dumps(report, indent=2) + "\n",
+        }
+        for file, text in files.items():
+            (options.out / file).write_text(text, encoding="utf-8", newline="")
+    lines = [describe(day), name if result.finished else f"{name}, until {options.until}"]
+    lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
+    if len(gaps):
+        lines.append(f"Largest gap of a solve to its bound: {gaps.max():.3%}")
+    _show(options, report, lines + _score_lines(result.score))
+
+
+def score(options: Namespace) -> None:
+    settings, day = settings_from(options), load_day(options.day)
+    result = score_plan(day, options.plan, settings)
+    _show(options, _about(day) | asdict(result), [describe(day), *_score_lines(result)])
+
+
+def bound(options: Namespace) -> None:
+    settings, day = settings_from(options), load_day(options.day)
+    seconds = options.time_limit_seconds
+    print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
+    result = hindsight_bound(day, settings, time_limit_seconds=seconds)
+    report = _about(day) | asdict(result)
+    del report["plan"]
+    lines = [
+        describe(day),
+        f"No plan can score below {result.bound:,.3f} points.",
+        f"One plan scores {result.objective:,.3f} ({STATUS_MEANINGS[result.status]}).",
+        f"Gap: {result.gap:.3%}",
+    ]
+    _show(options, report, lines)
+
+
+def settings_from(options: Namespace) -> Settings:
+    changes = {}
+    for change in options.set:
+        name, equals, value = change.partition("=")
+        if not equals:
+            raise SettingsError(f"--set takes NAME=VALUE, not {change!r}")
+        changes[name.strip()] = value.strip()
+    for name in flatten(Settings()):
+        if getattr(options, name, None) is not None:
+            changes[name] = getattr(options, name)
+    return with_changes(Settings(), changes)
+
+
+def _about(day: Day) -> dict[str, Any]:
+    return {
+        "format": RUN_FORMAT,
+        "tbp_version": version("tbp"),
+        "day": day.name,
+        "day_digest": day.digest,
+        "synthetic": day.synthetic,
+    }
+
+
+def _show(options: Namespace, report: dict[str, Any], lines: list[str]) -> None:
+    print(json.dumps(report, indent=2) if options.json else "\n".join(lines))
+
+
+def _score_lines(score: Score) -> list[str]:
+    costs = {f"{TERM_NAMES[term]} ({term})": cost for term, cost in score.terms.items()}
+    costs["Total (objective)"] = score.objective
+    figures = {
+        "Expected missed bags": score.missed_bags,
+        "  counting waits in the queue": score.missed_bags_with_queueing,
+        "Late bags": score.late_bags,
+        "Overload, area minutes": score.overload_minutes,
+        "Driving, hours": score.drive_hours,
+        "Belt minutes a bag": score.belt_minutes_per_bag,
+    }
+    lines = ["", f"Cost points for {counted(score.bags, 'bag')} in {counted(score.trips, 'trip')}"]
+    lines += [f"  {name:<34}{cost:>16,.3f}" for name, cost in costs.items()]
+    lines += ["", *(f"{name:<36}{value:>16,.1f}" for name, value in figures.items())]
+    if score.pairing_breaches:
+        lines += ["", f"Trips that break pairing: {', '.join(score.pairing_breaches)}"]
+    return lines

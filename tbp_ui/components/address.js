@@ -1,0 +1,26 @@
+// Keeps the view in the page's address. Streamlit's own way adds a history entry each time.
+
+// Safari refuses to change the address more than a few times a second.
+const LEAST_GAP_MS = 350;
+
+class Address {
+  constructor(parent) {
+    this.root = add(parent, "span");
+    this.writtenAt = -Infinity;
+  }
+
+  update({ data }) {
+    clearTimeout(this.timer);
+    const wait = this.writtenAt + LEAST_GAP_MS - performance.now();
+    const write = () => {
+      const query = `?${new URLSearchParams(data.parts)}`.replaceAll("%3A", ":");
+      if (!this.root.isConnected || query === location.search) return;
+      history.replaceState(history.state, "", query);
+      this.writtenAt = performance.now();
+    };
+    if (wait > 0 && data.playing) this.timer = setTimeout(write, wait);
+    else write();
+  }
+}
+
+export default keepAlive(Address);

@@ -1,0 +1,59 @@
+"""Show Plotly figures that update in place."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from tbp_ui.components import mount
+
+Figure = dict[str, Any]
+"""Plain `data` and `layout`: building Plotly's objects takes longer than painting them."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    id: str
+    figure: Figure
+    title: str = ""
+    note: str = ""
+    tone: str = ""
+
+
+def show_charts(
+    key: str,
+    charts: Sequence[Chart],
+    *,
+    height: str,
+    columns: int = 1,
+    view: str = "",
+    stamp: str = "",
+    on_pick: Callable[[Any], None] | None = None,
+) -> None:
+    """The charts zoom together, until `view` changes. `stamp` marks the grid once painted."""
+    data = {
+        "library": _plotly_address(),
+        "charts": [vars(chart) for chart in charts],
+        "height": height,
+        "columns": columns,
+        "view": view,
+        "stamp": stamp,
+    }
+
+    def picked() -> None:
+        if on_pick and (pick := st.session_state[key].get("pick")) is not None:
+            on_pick(pick)
+
+    mount("charts", key, data, on_pick_change=picked)
+
+
+def _plotly_address() -> str:
+    """Declaring a folder as a component is how Streamlit serves a library's own script."""
+    plotly = find_spec("plotly")
+    assert plotly and plotly.origin
+    served = declare_component("plotly", path=Path(plotly.origin).with_name("package_data"))
+    return f"component/{served.name}/plotly.min.js"

@@ -1,0 +1,194 @@
+// The clock lives in the browser, so that no key press is lost to a rerun. One request is under
+// way at a time: when the page cannot keep up, play skips minutes rather than falling behind.
+
+const SPEEDS = [1, 2, 5, 15, 30];
+const POLL_MS = 400;
+const GIVE_UP_MS = 2500;
+const LONG_STEP = 10;
+
+const hhmm = (minute) => {
+  const ofDay = ((minute % 1440) + 1440) % 1440;
+  return [Math.floor(ofDay / 60), ofDay % 60].map((n) => String(n).padStart(2, "0")).join(":");
+};
+
+class Clock {
+  constructor(parent) {
+    this.root = add(parent, "div", { className: "tbp-clock" });
+    const face = add(this.root, "div", { className: "face" });
+    this.time = add(face, "div", { className: "time", role: "timer" });
+    this.date = add(face, "div", { className: "date" });
+
+    const controls = add(this.root, "div", { className: "controls" });
+    const button = (textContent, title, onclick) =>
+      add(controls, "button", { type: "button", textContent, title, onclick });
+    this.back = button("Step back", "Left arrow; with Shift, 10 minutes", () => this.step(-1));
+    this.play = button("Play", "Space", () => this.toggle());
+    this.play.className = "primary";
+    this.forward = button("Step", "Right arrow; with Shift, 10 minutes", () => this.step(1));
+    this.speeds = add(controls, "select", { ariaLabel: "Speed", title: "Speed: + and −" });
+    for (const value of SPEEDS) add(this.speeds, "option", { value, text: `${value} min/s` });
+    this.speeds.onchange = () => this.setSpeed(Number(this.speeds.value));
+
+    const track = add(this.root, "div", { className: "track" });
+    this.waves = add(track, "div", { className: "waves" });
+    this.pending = add(track, "div", { className: "pending" });
+    this.slider = add(track, "input", { type: "range", ariaLabel: "Time of day" });
+    this.slider.oninput = () => this.go(Number(this.slider.value));
+    this.slider.onpointerdown = () => this.pause();
+    this.hours = add(track, "div", { className: "hours" });
+    this.status = add(this.root, "div", { className: "status" });
+
+    this.sent = { id: null, at: 0 };
+    this.onKey = this.onKey.bind(this);
+    document.addEventListener("keydown", this.onKey);
+    this.timer = setInterval(() => this.tick(), 40);
+  }
+
+  update({ data, setStateValue }) {
+    if (data.jumps !== this.data?.jumps) {
+      Object.assign(this, { minute: data.minute, playing: data.playing, speed: data.speed });
+      this.dirty = false;
+      this.tickedAt = performance.now();
+    }
+    if (data.answers === this.sent.id) this.sent.id = null;
+    this.data = data;
+    this.send = setStateValue;
+    this.drawTrack();
+    this.draw();
+    this.flush();
+  }
+
+  go(minute) {
+    this.minute = Math.max(this.data.start, Math.min(this.data.end, minute));
+    this.changed();
+  }
+
+  step(minutes) {
+    this.playing = false;
+    this.go(Math.min(this.minute, this.data.reached) + minutes);
+  }
+
+  pause() {
+    if (this.playing) this.toggle();
+  }
+
+  toggle() {
+    this.playing = !this.playing;
+    this.tickedAt = performance.now();
+    // Pause on the minute that is on screen, not on one that was only on its way.
+    if (!this.playing) this.go(this.sent.id ? this.sent.minute : this.data.shown);
+    else this.go(this.atEnd() ? this.data.start : this.minute);
+  }
+
+  setSpeed(speed) {
+    this.speed = speed ?? this.speed;
+    this.changed();
+  }
+
+  atEnd() {
+    return this.data.finished && this.minute >= this.data.end;
+  }
+
+  changed() {
+    this.dirty = true;
+    this.draw();
+    this.flush();
+  }
+
+  tick() {
+    if (!this.root.isConnected) {
+      clearInterval(this.timer);
+      document.removeEventListener("keydown", this.onKey);
+      return;
+    }
+    const now = performance.now();
+    const due = Math.floor(((now - this.tickedAt) / 1000) * this.speed);
+    if (this.playing && due > 0) {
+      this.tickedAt += (due * 1000) / this.speed;
+      const minute = Math.max(this.minute, Math.min(this.minute + due, this.data.reached));
+      this.playing = !(this.data.finished && minute >= this.data.end);
+      if (minute !== this.minute || !this.playing) this.go(minute);
+    }
+    if (this.sent.id && now - this.sent.at > GIVE_UP_MS) {
+      this.sent.id = null;
+      this.dirty = true;
+    }
+    if (this.data.busy && !this.sent.id && now - this.sent.at > POLL_MS) this.dirty = true;
+    this.flush();
+  }
+
+  flush() {
+    if (!this.dirty || this.sent.id) return;
+    const { minute, playing, speed } = this;
+    this.dirty = false;
+    this.sent = { id: Math.random().toString(36), at: performance.now(), minute };
+    this.send("request", { id: this.sent.id, jumps: this.data.jumps, minute, playing, speed });
+  }
+
+  onKey(event) {
+    const target = event.target;
+    const typing = target.matches?.("input:not([type=range]), textarea, select, [role=tab]");
+    if (!this.root.isConnected || typing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
+    // Space belongs to a button that was reached by keyboard.
+    if (event.key === " " && target.matches?.("button:focus-visible") && !this.clicked(target)) return;
+    const size = event.shiftKey ? LONG_STEP : 1;
+    const faster = (by) => this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + by]);
+    const action = {
+      ArrowLeft: () => this.step(-size),
+      ArrowRight: () => this.step(size),
+      " ": () => event.repeat || this.toggle(),
+      Home: () => this.go(this.data.start),
+      End: () => this.go(this.data.end),
+      "+": () => faster(1),
+      "=": () => faster(1),
+      "-": () => faster(-1),
+    }[event.key];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+
+  clicked(target) {
+    return target === lastClicked;
+  }
+
+  draw() {
+    const { data } = this;
+    setText(this.time, hhmm(data.shown));
+    setText(this.date, data.date);
+    setText(this.play, this.playing ? "Pause" : "Play");
+    this.back.disabled = this.minute <= data.start;
+    this.forward.disabled = this.atEnd();
+    this.speeds.value = this.speed;
+    this.slider.value = this.minute;
+    this.slider.ariaValueText = hhmm(this.minute);
+    const behind = this.minute > data.reached;
+    setText(this.status, behind ? `Catching up to ${hhmm(this.minute)}\n${data.progress}` : data.status);
+    this.root.dataset.state = data.finished ? "ready" : "replaying";
+  }
+
+  drawTrack() {
+    const { start, end, reached, waves } = this.data;
+    const place = (minute) => `${(100 * (minute - start)) / Math.max(1, end - start)}%`;
+    Object.assign(this.slider, { min: start, max: end });
+    this.pending.style.left = place(Math.max(start, Math.min(reached, end)));
+    const look = JSON.stringify([start, end, waves]);
+    if (look === this.look) return;
+    this.look = look;
+    this.waves.replaceChildren();
+    for (const height of waves) add(this.waves, "i").style.height = `${height}%`;
+    this.hours.replaceChildren();
+    const every = [30, 60, 120, 180, 360].find((gap) => (end - start) / gap <= 10) ?? 720;
+    for (let minute = Math.ceil(start / every) * every; minute <= end; minute += every) {
+      add(this.hours, "span", { textContent: hhmm(minute) }).style.left = place(minute);
+    }
+  }
+}
+
+let lastClicked = null;
+document.addEventListener("pointerdown", (event) => {
+  lastClicked = event.target.closest?.("button");
+});
+
+export default keepAlive(Clock);

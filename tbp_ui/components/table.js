@@ -1,0 +1,67 @@
+// A table that keeps its scroll position and its selected row while its rows come and go.
+
+class Table {
+  constructor(parent) {
+    this.root = add(parent, "div", { className: "tbp-table" });
+    this.scroller = add(this.root, "div", { className: "scroller" });
+    const table = add(this.scroller, "table");
+    this.head = add(add(table, "thead"), "tr");
+    this.body = add(table, "tbody");
+    const foot = add(this.root, "div", { className: "foot" });
+    this.note = add(foot, "span");
+    add(foot, "button", { textContent: "Download CSV", onclick: () => this.download() });
+    this.rows = new Map();
+  }
+
+  update({ data, setTriggerValue }) {
+    this.data = data;
+    this.trigger = setTriggerValue;
+    this.scroller.style.maxHeight = `${data.height}px`;
+    setText(this.note, data.note);
+    const columns = JSON.stringify(data.columns);
+    if (columns !== this.columns) {
+      this.columns = columns;
+      this.head.replaceChildren();
+      this.body.replaceChildren();
+      this.rows.clear();
+      for (const { name, help, kind } of data.columns) {
+        add(this.head, "th", { textContent: name, title: help, className: kind, scope: "col" });
+      }
+    }
+    const ids = new Set(data.rows.map((row) => row.id));
+    for (const [id, line] of this.rows) {
+      if (ids.has(id)) continue;
+      line.remove();
+      this.rows.delete(id);
+    }
+    data.rows.forEach((row, at) => {
+      const line = this.rows.get(row.id) ?? this.addRow(row.id);
+      if (this.body.children[at] !== line) this.body.insertBefore(line, this.body.children[at]);
+      row.cells.forEach((text, column) => setText(line.cells[column], text));
+      line.dataset.tone = row.tone;
+      if (data.pickable) line.ariaSelected = String(row.id === data.selected);
+    });
+  }
+
+  addRow(id) {
+    const line = document.createElement("tr");
+    for (const { kind } of this.data.columns) add(line, "td", { className: kind });
+    if (this.data.pickable) {
+      line.tabIndex = 0;
+      // On press, not on release: during play the row may have moved by then.
+      line.onpointerdown = (event) => event.button === 0 && this.trigger("pick", id);
+      line.onkeydown = (event) => event.key === "Enter" && this.trigger("pick", id);
+    }
+    this.rows.set(id, line);
+    return line;
+  }
+
+  download() {
+    // The mark makes Excel read the file as UTF-8.
+    const href = URL.createObjectURL(new Blob(["\ufeff", this.data.csv], { type: "text/csv" }));
+    Object.assign(document.createElement("a"), { href, download: this.data.file }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 10000);
+  }
+}
+
+export default keepAlive(Table);

@@ -1,0 +1,71 @@
+"""Show a table, with its CSV download."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from tbp_core.day.write import rows_as_csv
+from tbp_ui.components import mount
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    number_format: str = ""
+    """Empty for text."""
+    help: str = ""
+    kind: str = "text"
+    """For text: `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
+
+    def show(self, value: Any) -> str:
+        if value is None or value != value:
+            return ""
+        return format(value, self.number_format)
+
+
+@dataclass(frozen=True)
+class Row:
+    id: int | str
+    cells: Sequence[Any]
+    tone: str = ""
+
+
+def show_table(
+    key: str,
+    columns: Sequence[Column],
+    rows: Sequence[Row],
+    *,
+    note: str = "",
+    height: int = 340,
+    most_shown: int = 200,
+    selected: int | str | None = None,
+    on_pick: Callable[[Any], None] | None = None,
+) -> None:
+    """`key` also names the downloaded file. `on_pick` gets the id of a row that is pressed."""
+    values = [[round(x, 4) if isinstance(x, float) else x for x in row.cells] for row in rows]
+    if len(rows) > most_shown:
+        note = f"The first {most_shown} of {len(rows):,} rows; the CSV has them all. {note}"
+    data = {
+        "columns": [
+            {"name": c.name, "help": c.help, "kind": "number" if c.number_format else c.kind}
+            for c in columns
+        ],
+        "rows": [
+            {"id": row.id, "tone": row.tone, "cells": list(map(Column.show, columns, row.cells))}
+            for row in rows[:most_shown]
+        ],
+        "csv": rows_as_csv([[column.name for column in columns], *values]),
+        "file": f"{key}.csv",
+        "note": note,
+        "height": height,
+        "selected": selected,
+        "pickable": on_pick is not None,
+    }
+
+    def picked() -> None:
+        if on_pick and (pick := st.session_state[key].get("pick")) is not None:
+            on_pick(pick)
+
+    mount("table", key, data, on_pick_change=picked)

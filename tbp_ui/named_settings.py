@@ -1,0 +1,45 @@
+"""Settings as name=value text, for the command line and the page's address."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+from tbp_core.day.problems import quoted, suggestion
+from tbp_core.model.settings import TERMS, Settings, SettingsError
+
+
+def flatten(settings: Settings) -> dict[str, Any]:
+    """Every setting that is one number or word. Weights are named like `weights.late`."""
+    plain = {field.name: getattr(settings, field.name) for field in fields(settings)}
+    del plain["weights"], plain["missed_curve"]
+    return plain | {f"weights.{term}": getattr(settings.weights, term) for term in TERMS}
+
+
+def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    current = flatten(settings)
+    plain, weights = {}, {}
+    for name, value in changes.items():
+        if name not in current:
+            raise SettingsError(f"{quoted(name)} is not a setting{suggestion(name, current)}")
+        if isinstance(value, str) and not isinstance(current[name], str):
+            value = _number(name, value)
+        if name.startswith("weights."):
+            weights[name.removeprefix("weights.")] = value
+        else:
+            plain[name] = value
+    return replace(settings, weights=replace(settings.weights, **weights), **plain)
+
+
+def differences(settings: Settings) -> dict[str, Any]:
+    """The settings that are not at their defaults."""
+    defaults = flatten(Settings())
+    return {name: value for name, value in flatten(settings).items() if value != defaults[name]}
+
+
+def _number(name: str, text: str) -> float:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    raise SettingsError(f"{name} must be a number, not {quoted(text)}")

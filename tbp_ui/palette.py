@@ -1,0 +1,17 @@
+"""One colour a policy and one a band, readable on light and dark and by colour-blind readers."""
+
+POLICY_COLOURS = {"nearest": "#8B8F98", "det": "#2B7FC4", "sto": "#C96FA8", "semi": "#0F9D77"}
+BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
+GREY = "#8B8F98"
+GRID = "rgba(139,143,152,0.2)"
+INK = "var(--st-text-color)"
+"""Follows the theme. The chart component resolves it, as Plotly cannot."""
+PAPER = "var(--st-background-color)"
+
+BAND_OPACITY = 0.17
+PLANNED_OPACITY = 0.42
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"

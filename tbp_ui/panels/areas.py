@@ -1,0 +1,91 @@
+"""The grid of capacity charts, with its legend."""
+
+import math
+from collections.abc import Sequence
+
+import streamlit as st
+
+from tbp_ui.background.run import Run
+from tbp_ui.charts.capacity import CARRIED_OPACITY, CLOSED_COLOUR, PolicyLoad, capacity_figure
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.desk import Desk
+from tbp_ui.markup import show
+from tbp_ui.palette import BAND_COLOURS, PLANNED_OPACITY, POLICY_COLOURS, faded
+from tbp_ui.words import POLICY_NAMES, clock, counted
+
+MINUTES_PAST_HORIZON = 30
+"""The last flights of the horizon are still being fed in about this long after it."""
+
+BAND_LEGEND = (
+    ("Busy", "From the desired level (des) to technical capacity (tech)."),
+    ("Short queue", "From technical capacity to queue1. The excess waits for the next step."),
+    ("Long queue", "From queue1 to queue2."),
+    ("Jam", "Above queue2: the penalty zone."),
+)
+
+
+def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
+    settings, hub = desk.settings, runs[0].record.timeline.hub
+    with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
+        _show_legend([run.policy for run in runs], settings.step_minutes)
+        unit, span = (
+            st.segmented_control(
+                name, options, default=options[0], required=True, key=name,
+                label_visibility="collapsed", persist_state="session",
+            )
+            for name, options in (("Unit", ("Percent", "Bags")), ("Span", ("Horizon", "Whole day")))
+        )  # fmt: skip
+    first = now - settings.look_back
+    last = now + min(settings.look_ahead, settings.horizon + MINUTES_PAST_HORIZON)
+    if span == "Whole day":
+        first, last = runs[0].record.timeline.start, max(run.end for run in runs)
+    steps = range(first // settings.step_minutes, last // settings.step_minutes + 1)
+    rows = [PolicyLoad(run.policy, run.at(now), run.at(now).profile(steps)) for run in runs]
+    charts = [
+        Chart(
+            str(area),
+            capacity_figure(area, rows, percent=unit == "Percent"),
+            name,
+            *_state(area, rows),
+        )
+        for area, name in enumerate(hub.area_names)
+    ]
+    columns = len(charts) if len(charts) <= 3 else min(4, math.ceil(len(charts) / 2))
+    view = f"{desk.day_id} {span}"
+    show_charts("areas", charts, height=height, columns=columns, view=view, stamp=clock(now))
+
+
+def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
+    """The area's load in the present step, in words, and the worst band that it reaches."""
+    snapshot, profile = rows[0].snapshot, rows[0].profile
+    at = snapshot.step - profile.steps.start
+    capacity, work = profile.capacity[area, at], [row.profile.work[area, at] for row in rows]
+    if capacity == 0:
+        return f"closed, {counted(max(work), 'bag')} waiting" if max(work) >= 0.5 else "closed", ""
+    passed = int((max(work) > snapshot.hub.levels[area] * capacity + 1e-6).sum())
+    tone = ["", *BAND_COLOURS][passed]
+    if len(rows) > 1:
+        loads = zip(rows, work, strict=True)
+        return "now " + ", ".join(
+            f"{POLICY_NAMES[r.policy]} {w / capacity:.0%}" for r, w in loads
+        ), tone
+    return f"now {work[0] / capacity:.0%}: {work[0]:.0f} of {capacity:.0f} bags", tone
+
+
+def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
+    def swatch(opacity: float) -> str:
+        colours = [faded(POLICY_COLOURS[policy], opacity) for policy in policies]
+        return f"linear-gradient(90deg, {colours[0]} 50%, {colours[-1]} 50%)"
+
+    carried = f"color-mix(in srgb, currentColor {CARRIED_OPACITY:.0%}, transparent)"
+    entries = [
+        ("Locked", swatch(1), "Bags of flights that have arrived. Their area cannot change."),
+        ("Planned", swatch(PLANNED_OPACITY), "Bags of flights still to come, on their estimates."),
+        ("Carried over", carried, "Bags still waiting from the step before."),
+        *(
+            (name, faded(colour, 0.4), meaning)
+            for (name, meaning), colour in zip(BAND_LEGEND, BAND_COLOURS.values(), strict=True)
+        ),
+        ("Closed", CLOSED_COLOUR, "The area has no staff."),
+    ]
+    show("legend", title=f"Load in {step_minutes}-minute steps", entries=entries)

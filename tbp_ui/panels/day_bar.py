@@ -1,0 +1,100 @@
+"""The top of every page: which day is open, and how to bring another."""
+
+import streamlit as st
+
+from tbp_core import POLICIES, InputError
+from tbp_core.day.problems import Problem
+from tbp_core.day.read import read_day
+from tbp_core.day.samples import samples
+from tbp_ui.background.library import OpenDay, open_day
+from tbp_ui.components.table import Column, Row, show_table
+from tbp_ui.desk import FIRST_DAY, Desk
+from tbp_ui.markup import show_text
+from tbp_ui.store import keep_day, kept_day_name
+from tbp_ui.words import POLICY_MEANINGS, POLICY_NAMES, counted, origin_of
+
+
+def choose_day(desk: Desk) -> OpenDay:
+    try:
+        day = open_day(desk.day_id)
+    except InputError:
+        desk.notices.append("That day's stored copy cannot be read. Upload it again.")
+        desk.switch_day(FIRST_DAY)
+        day = open_day(desk.day_id)
+    options, key = [*samples(), *desk.own_days], f"day-{desk.revision}"
+    st.selectbox(
+        "Day",
+        options,
+        options.index(desk.day_id),
+        format_func=lambda day_id: _label(day_id, desk),
+        key=key,
+        on_change=lambda: desk.switch_day(st.session_state[key]),
+        label_visibility="collapsed",
+        width=290,
+    )
+    with st.popover("Upload a day", key=f"upload-{desk.revision}"):
+        _upload(desk)
+    if day.day.warnings:
+        with st.popover(counted(len(day.day.warnings), "warning")):
+            _show_problems("warnings", day.day.warnings)
+    return day
+
+
+def choose_policy(label: str, key: str, current: str, *, besides: str = "") -> str:
+    options = [policy for policy in POLICIES if policy != besides]
+    return st.selectbox(
+        label,
+        options,
+        options.index(current),
+        format_func=lambda policy: f"{POLICY_NAMES[policy]}: {POLICY_MEANINGS[policy]}",
+        key=key,
+        label_visibility="collapsed",
+        width=300,
+    )
+
+
+def label_day(desk: Desk, day: OpenDay) -> None:
+    """Say what is made up, and whatever else the visitor must be told once."""
+    if day.day.synthetic:
+        show_text(origin_of(day.day.synthetic), "badge")
+    while desk.notices:
+        st.toast(desk.notices.pop(0), duration="long")
+
+
+def _label(day_id: str, desk: Desk) -> str:
+    if sample := samples().get(day_id):
+        return f"{sample.title} (sample, {sample.recipe.bags:,} bags)"
+    names = [kept_day_name(other) for other in desk.own_days]
+    name = names[desk.own_days.index(day_id)]
+    return f"{name} (uploaded{f', {day_id[:4]}' if names.count(name) > 1 else ''})"
+
+
+def _upload(desk: Desk) -> None:
+    key = f"zip-{desk.revision}"
+
+    def load() -> None:
+        st.session_state["refused"] = ()
+        if (upload := st.session_state[key]) is None:
+            return
+        try:
+            desk.switch_day(keep_day(read_day(upload.getvalue(), upload.name.rsplit(".", 1)[0])))
+        except InputError as error:
+            st.session_state["refused"] = error.problems
+        except OSError as error:
+            st.session_state["refused"] = (Problem(upload.name, f"cannot be stored: {error}"),)
+
+    upload = st.file_uploader("A zip of the day's CSV tables", "zip", key=key, on_change=load)
+    st.caption(
+        "It needs areas, staffing, drive_times, belt_times, arrivals, departures, containers and "
+        "bags. The day stays on this computer."
+    )
+    if upload and (problems := st.session_state.get("refused")):
+        st.error(f"Not loaded: {counted(len(problems), 'problem')}. The open day stays.")
+        _show_problems("problems", problems)
+
+
+def _show_problems(key: str, problems: tuple[Problem, ...]) -> None:
+    columns = [Column("File"), Column("Row", "d"), Column("Column"), Column("Cause", kind="prose")]
+    rows = [Row(at, (p.file, p.row, p.column, p.cause)) for at, p in enumerate(problems)]
+    with st.container(width=620):
+        show_table(key, columns, rows)

@@ -1,0 +1,65 @@
+"""Where things are on disk: the site, and the days that users have loaded."""
+
+import io
+import os
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+
+import platformdirs
+
+from tbp_core import Day, InputError, Problem
+from tbp_core.day.read import read_day
+from tbp_core.day.write import day_files
+
+START_DAY_VARIABLE = "TBP_START_DAY"
+
+_KEPT_ID = re.compile(r"[0-9a-f]{16}")
+
+
+def site_folder() -> Path:
+    """The folder of app.py, pages/ and .streamlit/: inside the wheel, or the checkout's top."""
+    package = Path(__file__).parent
+    return package / "site" if (package / "site").is_dir() else package.parent
+
+
+def home() -> Path:
+    return Path(os.environ.get("TBP_HOME") or platformdirs.user_data_dir("tbp", appauthor=False))
+
+
+def keep_day(day: Day) -> str:
+    """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
+    folder = home() / "days"
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as file:
+        file.write(zipped(day))
+    Path(file.name).replace(folder / f"{day.digest}.zip")
+    return day.digest
+
+
+def zipped(day: Day) -> bytes:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
+        packed.comment = day.name[:200].encode(errors="replace")
+        for name, text in day_files(day).items():
+            packed.writestr(name, text)
+    return data.getvalue()
+
+
+def kept_day_name(day_id: str) -> str | None:
+    """None if no such day is kept."""
+    if not _KEPT_ID.fullmatch(day_id):
+        return None
+    try:
+        with zipfile.ZipFile(home() / "days" / f"{day_id}.zip") as packed:
+            return packed.comment.decode(errors="replace") or day_id
+    except (OSError, zipfile.BadZipFile):
+        return None
+
+
+def open_kept_day(day_id: str) -> Day:
+    name = kept_day_name(day_id)
+    if name is None:
+        raise InputError([Problem(day_id, "no such day is kept on this computer")])
+    return read_day(home() / "days" / f"{day_id}.zip", name)

@@ -1,0 +1,43 @@
+"""The plain words for the model's terms, the same wherever they are shown."""
+
+POLICY_NAMES = {"nearest": "Nearest area", "det": "DET", "sto": "STO", "semi": "SEMI"}
+POLICY_MEANINGS = {
+    "nearest": "always takes the shortest drive",
+    "det": "trusts the arrival estimates",
+    "sto": "hedges every arrival time",
+    "semi": "hedges the next arrival times",
+}
+TERM_NAMES = {
+    "buffer": "Above the desired load",
+    "queue1": "Short queue",
+    "queue2": "Long queue",
+    "penalty": "Jam",
+    "belt": "Belt time",
+    "drive": "Driving",
+    "late": "Late bags",
+    "missed": "Missed bags",
+}
+STATUS_MEANINGS = {
+    "heuristic": "a heuristic's plan, not proved optimal",
+    "optimal": "proved optimal by HiGHS",
+    "time-limit": "best known plan; HiGHS reached its time limit",
+    "solver-failed": "best known plan; HiGHS stopped without an answer",
+    "cancelled": "best known plan; HiGHS was cancelled",
+}
+
+
+def clock(minutes: float) -> str:
+    """The time of day, whichever date it falls on."""
+    hour, minute = divmod(int((minutes + 1e-6) // 1) % 1440, 60)
+    return f"{hour:02}:{minute:02}"
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def origin_of(synthetic: str) -> str:
+    """What a day says about which of its parts are made up."""
+    if synthetic == "everything":
+        return "Synthetic day"
+    return f"Partly synthetic: {synthetic}" if synthetic else ""

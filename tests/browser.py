@@ -1,0 +1,110 @@
+"""A real server and a real Chromium, for the browser tests and the browser benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from http.client import HTTPConnection
+
+from playwright.sync_api import expect, sync_playwright
+
+LOOPBACK = "127.0.0.1"
+TBP = (sys.executable, "-m", "tbp_ui.cli")
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+PATIENCE_MS = 60_000
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("TBP_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Server:
+    """`tbp app` on a free loopback port, with its data in `home`."""
+
+    def __init__(self, home, *arguments, command=TBP, **environment):
+        with socket.create_server((LOOPBACK, 0)) as free:
+            self.port = free.getsockname()[1]
+        self.url = f"http://{LOOPBACK}:{self.port}"
+        self.log = home / "server.log"
+        self._home = home
+        self._command = [*command, "app", *arguments, "--no-browser", "--port", str(self.port)]
+        self._environment = os.environ | {"TBP_HOME": str(home)} | environment
+
+    def __enter__(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                self._command, cwd=self._home, env=self._environment, stdout=log, stderr=log
+            )
+        deadline = time.monotonic() + 60
+        while self.process.poll() is None and time.monotonic() < deadline:
+            connection = HTTPConnection(LOOPBACK, self.port, timeout=5)
+            try:
+                connection.request("GET", "/_stcore/health")
+                if connection.getresponse().status == 200:
+                    return self
+            except OSError:
+                time.sleep(0.05)
+            finally:
+                connection.close()
+        self.kill()
+        raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __exit__(self, *_):
+        self.kill()
+
+
+def new_page(browser, width=1440, height=900, **options):
+    """A visitor of its own, sharing nothing with the other pages."""
+    page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    return page
+
+
+def area_charts(page):
+    return page.locator(".st-key-areas .tbp-charts")
+
+
+def wait_for_minute(page, time_of_day):
+    """Until the clock says so and the charts are painted for it."""
+    expect(page.get_by_role("timer")).to_have_text(time_of_day)
+    expect(area_charts(page)).to_have_attribute("data-painted", time_of_day)
+
+
+def wait_until_replayed(page):
+    expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
+    expect(area_charts(page).locator(".main-svg").first).to_be_visible()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def upload(page, path):
+    press(page, "Upload a day")
+    page.locator("input[type=file]").set_input_files(path)

@@ -1,0 +1,141 @@
+import sys
+import threading
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from tbp_core import Settings, Weights
+from tbp_core.replay.policies import MODELS
+from tbp_core.solve import exact
+from tbp_core.solve.exact import ExactEngine
+from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.solve.milp import build_model, set_plan
+from tests import by_hand
+from tests.days import day_of, random_files, replayed
+
+FEW = Settings(sto_scenarios=4, semi_scenarios=5, omega=4, look_back=5, look_ahead=60)
+CASES = [(policy, seed) for policy in ("det", "sto", "semi") for seed in range(20)]
+
+
+def observation(seed, pace=1):
+    """Some flights are locked already, some are close and some further off."""
+    return replayed(
+        day_of(random_files(seed, 4, spread=14, pace=pace)), "nearest", until=485
+    ).observe(485.01)
+
+
+def window(policy, seed):
+    return MODELS[policy].window(observation(seed), FEW)
+
+
+@pytest.fixture(scope="module")
+def engine():
+    with closing(ExactEngine()) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def peak(small):
+    return MODELS["semi"].window(replayed(small, until=445).observe(446), Settings(omega=30))
+
+
+@pytest.mark.parametrize(("policy", "seed"), CASES)
+def test_both_engines_reach_the_enumerated_optimum(engine, policy, seed):
+    problem = window(policy, seed)
+    plans = by_hand.every_plan(problem)
+    worst = np.array(max(plans, key=plans.get), np.int64)
+    fast, proved = solve_fast(problem, worst, 400, seed), engine.solve(problem, worst, 60)
+    assert (fast.status, proved.status) == ("heuristic", "optimal")
+    for solution in (fast, proved):
+        assert plans[tuple(solution.plan)] == pytest.approx(min(plans.values()), abs=0.01)
+        assert solution.objective == pytest.approx(min(plans.values()), abs=0.05)
+    assert proved.bound == pytest.approx(min(plans.values()), rel=1e-5)
+
+
+def test_the_random_windows_are_not_trivial():
+    problems = [window(*case) for case in CASES]
+    crowded = [
+        p
+        for p in problems
+        if solve_fast(p, starting_plan(p), 400, 0).objective < p.objective(starting_plan(p)) - 1
+    ]
+    assert len(crowded) > len(problems) / 2
+    assert sum(p.pairing.tied.any() and p.locked_load.any() for p in problems) > 10
+    assert sum(0 <= p.last_stochastic.max() < len(p.steps) - 1 for p in problems) > 10
+
+
+@pytest.mark.parametrize(("policy", "seed"), CASES[::2])
+def test_the_pyomo_objective_equals_the_recursions(policy, seed):
+    problem = window(policy, seed)
+    noise = np.random.default_rng(seed).random(problem.cost.shape)
+    plan = problem.pairing.cheapest(np.where(np.isfinite(problem.cost), noise, np.inf))
+    model = build_model(problem)
+    set_plan(model, plan)
+    model.send.fix()
+    Highs().solve(model)
+    assert pyo.value(model.total_cost) == pytest.approx(problem.objective(plan))
+    assert problem.objective(plan) == pytest.approx(by_hand.every_plan(problem)[tuple(plan)])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_semi_with_no_flight_inside_omega_is_det_without_the_late_term(seed):
+    seen = replayed(day_of(random_files(seed)), "nearest", until=459).observe(460)
+    semi = MODELS["semi"].window(seen, FEW)
+    det = MODELS["det"].window(seen, replace(FEW, weights=Weights(late=0)))
+    assert len(semi.trips) >= 3
+    assert by_hand.every_plan(semi) == pytest.approx(by_hand.every_plan(det))
+
+
+def test_semi_with_every_flight_inside_is_sto_unless_a_queue_outlasts_it():
+    settings, compared = replace(FEW, omega=60, semi_scenarios=4), 0
+    for seed in range(20):
+        semi, sto = (
+            MODELS[name].window(observation(seed, pace=2), settings) for name in ("semi", "sto")
+        )
+        for plan in map(np.array, list(by_hand.every_plan(sto))[::3]):
+            last = np.arange(3), semi.last_stochastic
+            if (sto.work(plan)[:, *last] <= sto.capacity[last]).all():
+                assert semi.objective(plan) == pytest.approx(sto.objective(plan))
+                compared += sto.crowding(plan) > 0
+    assert compared > 30
+
+
+def test_the_search_repeats_and_keeps_true_accounts(peak):
+    one, again = (solve_fast(peak, starting_plan(peak), 300, seed=5) for _ in range(2))
+    assert one.plan.tolist() == again.plan.tolist()
+    assert one.objective == pytest.approx(peak.objective(one.plan), rel=1e-5)
+    assert by_hand.obeys_pairing(peak, one.plan)
+
+
+def test_at_the_time_limit_the_best_known_plan_is_marked(engine, peak):
+    start = starting_plan(peak)
+    solution = engine.solve(peak, start, 0.01)
+    assert solution.status == "time-limit"
+    assert solution.bound < solution.objective <= peak.objective(start)
+
+
+@pytest.mark.parametrize(
+    ("script", "status"),
+    [("raise SystemExit(1)", "solver-failed"), ("import time; time.sleep(60)", "time-limit")],
+)
+def test_a_dead_or_hung_worker_leaves_the_start_and_is_replaced(monkeypatch, script, status):
+    problem = window("det", 1)
+    start = starting_plan(problem)
+    with closing(ExactEngine()) as engine:
+        with monkeypatch.context() as patch:
+            patch.setattr(exact, "WORKER", (sys.executable, "-c", script))
+            patch.setattr(exact, "GRACE_SECONDS", 1.5)
+            solution = engine.solve(problem, start, 0.1)
+        assert (solution.status, solution.plan.tolist()) == (status, start.tolist())
+        assert engine.solve(problem, start, 60).status == "optimal"
+
+
+def test_a_solve_can_be_cancelled(peak):
+    cancel = threading.Event()
+    threading.Timer(0.2, cancel.set).start()
+    with closing(ExactEngine(cancel)) as engine:
+        assert engine.solve(peak, starting_plan(peak), 600).status == "cancelled"

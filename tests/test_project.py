@@ -1,0 +1,48 @@
+"""The docs agree with the code, and imports point one way."""
+
+import ast
+import re
+
+import pytest
+
+import tbp_core
+from scripts.day_format_doc import DOC, up_to_date
+from tbp_ui.named_settings import flatten
+from tests.days import ROOT
+
+LAYERS = ["day", "model", "solve", "replay", "analysis"]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield node.module
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_those_before_it(layer):
+    allowed = tuple(f"tbp_core.{name}." for name in LAYERS[: LAYERS.index(layer) + 1])
+    for path in (ROOT / "tbp_core" / layer).rglob("*.py"):
+        for module in imports(path):
+            assert not module.startswith(("tbp_ui", "streamlit", "plotly")), path
+            assert module.startswith(allowed) or not module.startswith("tbp_core"), (path, module)
+
+
+def test_the_day_format_doc_follows_the_declaration():
+    assert DOC.read_text("utf-8") == up_to_date(DOC.read_text("utf-8"))
+
+
+def test_every_setting_and_public_name_is_documented():
+    docs = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
+    names = [*flatten(tbp_core.Settings()), *tbp_core.__all__]
+    assert [name for name in names if f"`{name}" not in docs] == []
+
+
+def test_the_api_example_runs(capsys):
+    (example,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/commands.md").read_text("utf-8"), re.S
+    )
+    exec(example, {})
+    assert re.search(r"semi: [\d,]+ points, [\d.]+% above", capsys.readouterr().out)

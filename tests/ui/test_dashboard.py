@@ -1,0 +1,116 @@
+"""In a real Chromium, against a real server."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tbp_core import Settings, replay_day
+from tests.browser import area_charts, press, upload, wait_for_minute, wait_until_replayed
+from tests.days import tiny_files, zipped
+
+
+def tile(page, label):
+    return page.locator(".tile", has_text=label).locator("b")
+
+
+def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
+    page = visit()
+    wait_until_replayed(page)
+    expect(page.get_by_role("timer")).to_have_text(re.compile("07:[2-5]"))
+    expect(page.get_by_text("Synthetic day")).to_be_visible()
+    charts = area_charts(page).locator("figure").all()
+    assert len(charts) == 6
+    for chart in charts:
+        expect(chart).to_be_in_viewport(ratio=1)
+        assert chart.locator(".bars .point").count() > 3
+
+
+def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
+    page = visit("/?day=small")
+    (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
+    upload(page, tmp_path / "mine.zip")
+    expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
+    wait_until_replayed(page)
+
+    page.get_by_role("slider").fill("483")
+    wait_for_minute(page, "08:03")
+    expect(tile(page, "Locked so far")).to_have_text("0")
+    press(page, "Step")
+    wait_for_minute(page, "08:04")
+    expect(tile(page, "Locked so far")).to_have_text("63")
+    press(page, "Step back")
+    expect(tile(page, "Locked so far")).to_have_text("0")
+    for _ in range(7):
+        page.keyboard.press("ArrowRight")
+    wait_for_minute(page, "08:10")
+
+    press(page, "Play")
+    expect(page.get_by_role("timer")).to_have_text(re.compile("08:(1[3-9]|[2-5])"))
+    page.keyboard.press("Space")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    page.wait_for_timeout(1000)
+    paused = page.get_by_role("timer").inner_text()
+    page.wait_for_timeout(1500)
+    wait_for_minute(page, paused)
+
+    page.reload()
+    wait_for_minute(page, paused)
+    expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
+
+    page.get_by_role("link", name="Compare").click()
+    expect(tile(page, "Cost so far")).to_have_count(2)
+    wait_for_minute(page, paused)
+    page.reload()
+    expect(tile(page, "Cost so far")).to_have_count(2)
+    wait_for_minute(page, paused)
+
+
+def test_playing_to_the_end_shows_the_scores_of_the_command_line(visit, small):
+    page = visit("/compare?day=small&a=nearest&b=semi&seed=3")
+    wait_until_replayed(page)
+    page.get_by_label("Speed").select_option("30")
+    press(page, "Play")
+    expect(page.get_by_text("End of the day")).to_be_visible()
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    scores = [replay_day(small, name, Settings(seed=3)).score for name in ("nearest", "semi")]
+    expect(tile(page, "Cost so far")).to_have_text([f"{s.objective:,.0f}" for s in scores])
+
+
+def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
+    one, other = (visit("/?day=small&t=07:20") for _ in range(2))
+    for page in (one, other):
+        wait_until_replayed(page)
+    figures = other.locator(".tbp-tiles").inner_text()
+    press(one, "Play")
+    one.get_by_role("combobox", name="Policy").click()
+    one.get_by_role("option", name="Nearest").click()
+    expect(one).to_have_url(re.compile("policy=nearest"))
+    (tmp_path / "secret.zip").write_bytes(zipped(tiny_files()))
+    upload(one, tmp_path / "secret.zip")
+    expect(area_charts(one).locator("figure")).to_have_count(2)
+
+    press(other, "Step")
+    wait_for_minute(other, "07:21")
+    press(other, "Step back")
+    wait_for_minute(other, "07:20")
+    expect(other.locator(".tbp-tiles")).to_have_text(figures, use_inner_text=True)
+    other.get_by_role("combobox", name="Day").click()
+    expect(other.get_by_role("option").first).to_be_visible()
+    expect(other.get_by_role("option", name="secret")).to_have_count(0)
+
+
+def test_a_bad_upload_lists_its_problems_and_keeps_the_open_day(visit, tmp_path):
+    page = visit("/?day=small&t=07:20")
+    (tmp_path / "bad.zip").write_bytes(zipped(tiny_files(bags=("C2,XB8,20", "C2,XB8,**x**"))))
+    upload(page, tmp_path / "bad.zip")
+    row = page.get_by_role("row", name="bags.csv")
+    expect(row.get_by_role("cell")).to_have_text(
+        ["bags.csv", "4", "bags", "'**x**' is not a number"]
+    )
+    wait_for_minute(page, "07:20")
+
+
+def test_a_broken_link_still_opens(visit):
+    page = visit("/compare?day=../../x&t=99:99&a=best&omega=-4")
+    expect(page.get_by_text("is not on this computer")).to_be_visible()
+    expect(page).to_have_url(re.compile(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi$"))

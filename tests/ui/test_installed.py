@@ -1,0 +1,36 @@
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from tbp_ui.navigation import PAGES
+from tests.browser import Server, wait_until_replayed
+from tests.days import ROOT
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The wheel, built by way of the source archive and installed outside the checkout."""
+    folder = tmp_path_factory.mktemp("installed")
+    python = sys.executable, "-m"
+    subprocess.run([*python, "build", "--outdir", folder, ROOT], check=True, capture_output=True)
+    install = "pip", "install", "--no-deps", "--target", folder / "lib", *folder.glob("*.whl")
+    subprocess.run([*python, *install], check=True, capture_output=True)
+    return folder
+
+
+def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit):
+    with Server(installed, "small", PYTHONPATH=str(installed / "lib")) as server:
+        page = visit(url=server.url)
+        expect(page.get_by_text("Compiling the solver")).to_be_visible()
+        wait_until_replayed(page)
+        expect(page.get_by_role("button", name="Play")).to_have_css(
+            "background-color", "rgb(53, 87, 125)"
+        )
+        for title in PAGES.values():
+            page.get_by_role("link", name=title).click()
+            expect(page).to_have_title(title)
+            expect(page.get_by_text("Synthetic day").first).to_be_visible()
+    assert "Traceback" not in server.log.read_text()
+    assert list((installed / "lib" / "tbp_core").rglob("*.nbi")), "the checkout's code was run"
