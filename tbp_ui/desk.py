@@ -24,6 +24,8 @@ class Desk:
     policy: str = "det"
     pair: tuple[str, str] = ("det", "semi")
     settings: Settings = field(default_factory=Settings)
+    trip: int | None = None
+    """The selected one."""
     playing: bool = False
     speed: int = 2
     """Simulated minutes a second."""
@@ -41,9 +43,16 @@ class Desk:
     def switch_day(self, day_id: str) -> None:
         if day_id not in samples() and day_id not in self.own_days:
             self.own_days.append(day_id)
-        self.day_id = day_id
+        self.day_id, self.trip = day_id, None
         self.revision += 1
         self.jump_to(None)
+
+    def select(self, trip: int) -> None:
+        self.trip = int(trip)
+
+    def use(self, settings: Settings) -> None:
+        self.settings = settings
+        self.revision += 1
 
     def address(self) -> dict[str, str]:
         parts = {"day": self.day_id}

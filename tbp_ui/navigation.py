@@ -7,10 +7,11 @@ import streamlit as st
 
 from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components.address import keep_address
+from tbp_ui.components.heartbeat import beat
 from tbp_ui.desk import Desk, current_desk
 from tbp_ui.store import site_folder
 
-PAGES = {"control_room": "Control room", "compare": "Compare"}
+PAGES = {"control_room": "Control room", "compare": "Compare", "briefing": "Briefing"}
 
 _NAVIGATED = "navigated"
 
@@ -18,7 +19,8 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    st.html(Path(__file__).with_name("style.css"))
+    for sheet in ("style.css", "templates/brief.css"):
+        st.html(Path(__file__).parent / sheet)
     page.run()
 
 
@@ -36,6 +38,7 @@ def run_page(page: Callable[[Desk], None]) -> None:
         desk = current_desk()
         page(desk)
         keep_address(desk)
+        beat()
 
     whole_page()
 
@@ -46,5 +49,17 @@ def page_path(name: str) -> Path:
 
 def _declare_pages() -> "st.Page":
     st.session_state[_NAVIGATED] = True
-    pages = [st.Page(page_path(name), title=title) for name, title in PAGES.items()]
-    return st.navigation(pages, position="top")
+    first = next(iter(PAGES))
+    pages = [
+        st.Page(page_path(name), title=title, url_path="home" if name == first else name)
+        for name, title in PAGES.items()
+    ]
+
+    def go_home() -> None:
+        """Streamlit serves the first page at / alone, but a link may well use its name."""
+        current_desk()
+        st.switch_page(pages[0])
+
+    return st.navigation(
+        [*pages, st.Page(go_home, url_path=first, visibility="hidden")], position="top"
+    )

@@ -2,6 +2,7 @@
 
 POLICY_COLOURS = {"nearest": "#8B8F98", "det": "#2B7FC4", "sto": "#C96FA8", "semi": "#0F9D77"}
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
+CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
 GREY = "#8B8F98"
 GRID = "rgba(139,143,152,0.2)"
 INK = "var(--st-text-color)"

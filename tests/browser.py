@@ -20,7 +20,7 @@ QUIET_FLAGS = [
     "--disable-sync",
     "--no-first-run",
 ]
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("TBP_PATIENCE_MS", 90_000))
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -108,3 +108,15 @@ def press(page, name):
 def upload(page, path):
     press(page, "Upload a day")
     page.locator("input[type=file]").set_input_files(path)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+
+
+def download(page, button, folder):
+    with page.expect_download() as started:
+        button.click()
+    started.value.save_as(folder / started.value.suggested_filename)
+    return folder / started.value.suggested_filename

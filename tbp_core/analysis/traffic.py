@@ -10,7 +10,7 @@ NOON = 12 * 60
 
 def scheduled_bags(timeline: Timeline, edges: Floats) -> Floats:
     """The bags scheduled to arrive between each two edges."""
-    trips, scheduled = timeline.hub.trips, timeline.on_block.at(-np.inf)
+    trips, scheduled = timeline.hub.trips, timeline.scheduled
     return np.histogram(scheduled[trips.arrival], edges, weights=trips.bags)[0]
 
 

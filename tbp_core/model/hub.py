@@ -104,6 +104,9 @@ class Hub:
             uncertainty=Uncertainty.of(tables["uncertainty"]),
         )
 
+    def trips_of(self, arrival: int) -> Ints:
+        return np.arange(*np.searchsorted(self.trips.arrival, [arrival, arrival + 1]))
+
     def minutes(self, times: Any) -> Floats:
         seconds = np.asarray(times, "datetime64[s]") - np.datetime64(self.date, "s")
         return seconds / np.timedelta64(60, "s")

@@ -39,12 +39,13 @@ class Window:
     """[trip]: its share of a search's effort."""
 
     def load(self, plan: Ints) -> Floats:
-        """[scenario, area, step]"""
+        """[scenario, area, step]. A trip whose area is NONE is left out."""
         load = np.tile(self.locked_load, (self.scenario_count, 1, 1))
-        for trip, area in enumerate(plan):
-            choice = trip * len(self.capacity) + area
-            bags = self.loads.of(choice).T
-            load[:, area, self.loads.first[choice] :][:, : bags.shape[1]] += bags
+        for trip, area in enumerate(plan.tolist()):
+            if area != NONE:
+                choice = trip * len(self.capacity) + area
+                bags, first = self.loads.of(choice).T, self.loads.first[choice]
+                load[:, area, first : first + bags.shape[1]] += bags
         return load
 
     def work(self, plan: Ints) -> Floats:

@@ -18,7 +18,7 @@ class Loop:
     """Replays a day under one policy. Any way of calling `advance` gives the same record."""
 
     def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        self.record = Record.empty(timeline, settings)
+        self.record = Record.empty(timeline, policy.name, settings)
         self._timeline, self._policy, self._settings = timeline, policy, settings
         self._on_block = timeline.final.on_block[timeline.hub.trips.arrival]
         self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()

@@ -31,6 +31,8 @@ class Observation:
 
 
 class Policy(Protocol):
+    name: str
+
     def act(self, observation: Observation) -> Solution:
         """An area for each of the observation's trips."""
         ...

@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats
 from tbp_core.model.pricing import Scenarios
-from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.model.settings import Settings, SettingsError, Weights
 from tbp_core.model.window import Window, build_window, price_every_area
 from tbp_core.replay.observation import Observation, window_steps
 from tbp_core.solve.exact import ExactEngine
@@ -41,8 +41,14 @@ class Model:
     late_term: bool = True
     stochastic_throughout: bool = False
 
+    @property
+    def stochastic(self) -> bool:
+        return self.scenarios is not _no_scenarios
+
+    def weights(self, settings: Settings) -> Weights:
+        return settings.weights if self.late_term else replace(settings.weights, late=0.0)
+
     def window(self, observation: Observation, settings: Settings) -> Window:
-        weights = settings.weights if self.late_term else replace(settings.weights, late=0.0)
         return build_window(
             observation.hub,
             observation.known.facts,
@@ -50,7 +56,7 @@ class Model:
             trips=observation.trips,
             locked=observation.locked,
             steps=window_steps(observation.known.now, settings),
-            weights=weights,
+            weights=self.weights(settings),
             scenarios=self.scenarios(observation, settings),
             stochastic_throughout=self.stochastic_throughout,
             urgency=_urgency(observation),
@@ -74,13 +80,13 @@ class BuiltInPolicy:
     ) -> None:
         if name not in MODELS:
             raise SettingsError(f"policy must be one of {', '.join(POLICIES)}, not {name!r}")
-        self._name, self._settings = name, settings
+        self.name, self._settings = name, settings
         self._exact = ExactEngine(cancel)
 
     def act(self, observation: Observation) -> Solution:
         settings = self._settings
-        window = MODELS[self._name].window(observation, settings)
-        if self._name == "nearest":
+        window = MODELS[self.name].window(observation, settings)
+        if self.name == "nearest":
             return _nearest(observation, window, settings)
         seed = int(_rng(observation, settings, _SEARCH_STREAM).integers(2**63))
         start = starting_plan(window, observation.previous)

@@ -26,6 +26,7 @@ class Record:
     """It only grows, so one thread may read up to `reached` while another replays on."""
 
     timeline: Timeline
+    policy: str
     settings: Settings
     area: Ints
     """[trip]: where it is locked, or NONE."""
@@ -38,9 +39,9 @@ class Record:
     """The minute by which the last bag is in, once the replay has got there."""
 
     @classmethod
-    def empty(cls, timeline: Timeline, settings: Settings) -> "Record":
+    def empty(cls, timeline: Timeline, policy: str, settings: Settings) -> "Record":
         trips = len(timeline.hub.trip_names)
-        return cls(timeline, settings, np.full(trips, NONE), np.full(trips, np.inf))
+        return cls(timeline, policy, settings, np.full(trips, NONE), np.full(trips, np.inf))
 
     def locked(self, now: float) -> Ints:
         return np.where(self.locked_at <= now, self.area, NONE)
@@ -62,6 +63,13 @@ class Record:
             solve = self.solves[solves - 1]
             plan[solve.trips] = solve.solution.plan
         return plan
+
+    def deciding_solve(self, trip: int, now: float) -> int:
+        """The number of the solve that gave a trip the area it has then."""
+        number = self.solves_until(min(now, self.locked_at[trip])) - 1
+        while trip not in self.solves[number].trips:
+            number -= 1
+        return number
 
     def observe(self, now: float) -> Observation:
         """For the next solve."""

@@ -47,6 +47,11 @@ class History:
     def at(self, now: float) -> np.ndarray:
         return self.value[self.current(now)]
 
+    def before_last_news(self, now: float) -> np.ndarray:
+        """The value that each flight had before its present one, or that one if it is the first."""
+        rows = np.flatnonzero(self.current(now))
+        return self.value[rows - (self.since[rows] > -np.inf)]
+
 
 @dataclass(frozen=True, eq=False)
 class Knowledge:
@@ -131,6 +136,10 @@ class Timeline:
         history = self.on_block
         expected_soon = np.maximum(history.since, history.value - LEAD_IN_MINUTES)
         return int(np.floor(np.nanmin(expected_soon)))
+
+    @cached_property
+    def scheduled(self) -> Floats:
+        return self.on_block.at(-np.inf)
 
     @cached_property
     def last_arrival(self) -> float:

@@ -1,6 +1,7 @@
 """The days that the server has open, each with its replays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import streamlit as st
 
@@ -8,7 +9,11 @@ from tbp_core import Day, Settings
 from tbp_core.analysis.traffic import morning_peak
 from tbp_core.day.samples import load_sample, samples
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.solution import Solution
 from tbp_ui.background.run import Run
+from tbp_ui.background.task import Task
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.markup import show_text
 from tbp_ui.store import open_kept_day
 
 # Whatever falls out is worked out again, to the same result.
@@ -22,6 +27,17 @@ class OpenDay:
     day: Day
     timeline: Timeline
     landing: int
+    bounds: dict[str, Task[Solution]] = field(default_factory=dict)
+    """The hindsight solves that visitors have asked for, by the settings that matter to them."""
+
+    @property
+    def title(self) -> str:
+        return f"Sample: {samples()[self.id].title}" if self.id in samples() else self.day.name
+
+    @cached_property
+    def origins(self) -> list[str]:
+        arrivals = self.day.tables["arrivals"].set_index("flight")
+        return arrivals["origin"].loc[list(self.timeline.hub.arrival_names)].tolist()
 
 
 @st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner="Opening the day")
@@ -35,6 +51,10 @@ def watch_run(day: OpenDay, policy: str, settings: Settings) -> Run:
     """The replay, which goes on for as long as a page keeps asking for it."""
     run = _run(day.id, policy, repr(settings), day.timeline, settings)
     run.watch()
+    if run.error:
+        show_text(f"The replay stopped on an error: {run.error}", "notice")
+    elif not run.finished:
+        refresh_soon()
     return run
 
 

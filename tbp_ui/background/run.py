@@ -5,10 +5,12 @@ import threading
 import time
 from contextlib import closing
 
+from tbp_core.analysis.events import EventLog
 from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.model.settings import Settings
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.background.task import Task
 
@@ -26,8 +28,11 @@ class Run:
         self.policy = policy
         self.costs: list[tuple[int, float]] = []
         """The score so far, every few minutes."""
+        self.log = EventLog()
         self.reached = timeline.start - 1
         self.finished = False
+        self.score: Score | None = None
+        """The whole day's, once finished."""
         self._chooser = BuiltInPolicy(policy, settings)
         self._loop = Loop(timeline, self._chooser, settings)
         self.record = self._loop.record
@@ -47,6 +52,11 @@ class Run:
             return self.reached
         return max(self.reached + 1, math.ceil(self.record.timeline.last_arrival))
 
+    @property
+    def progress(self) -> float:
+        start = self.record.timeline.start - 1
+        return (self.reached - start) / (self.end - start)
+
     def watch(self) -> None:
         self._watched_at = time.monotonic()
         with self._starting:
@@ -60,12 +70,18 @@ class Run:
             snapshot = self._shown = Snapshot(self.record, minute)
         return snapshot
 
+    def alert_minutes(self) -> list[int]:
+        return sorted({event.time for event in self.log.until(self.reached) if event.is_alert})
+
     def _run_ahead(self, _: threading.Event) -> None:
         with closing(self._chooser):
             while not self.finished and time.monotonic() < self._watched_at + UNWATCHED_SECONDS:
                 minute = self.reached + 1
                 self._loop.advance(minute)
                 ended = self.record.has_ended(minute)
+                snapshot = Snapshot(self.record, minute)
+                self.log.observe(snapshot)
                 if ended or minute % COST_EVERY_MINUTES == 0:
-                    self.costs.append((minute, Snapshot(self.record, minute).score.objective))
+                    self.costs.append((minute, snapshot.score.objective))
+                self.score = snapshot.score if ended else None
                 self.reached, self.finished = minute, ended

@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from tbp_core.analysis.posed import pose
 from tbp_core.analysis.snapshot import LoadProfile, Snapshot
+from tbp_core.analysis.words import POLICY_NAMES, clock
 from tbp_core.model.arrays import Floats
+from tbp_core.replay.policies import MODELS
 from tbp_ui.charts.common import layout, now_line, plain, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import (
@@ -20,7 +23,6 @@ from tbp_ui.palette import (
     POLICY_COLOURS,
     faded,
 )
-from tbp_ui.words import POLICY_NAMES, clock
 
 LEVEL_NAMES = ("des", "tech", "queue1", "queue2")
 CARRIED_OPACITY = 0.7
@@ -43,6 +45,16 @@ class PolicyLoad:
     def flights(self) -> dict[tuple[int, int], dict[int, float]]:
         return self.snapshot.flights_by_step(self.profile.steps)
 
+    @cached_property
+    def spread(self) -> Floats:
+        """[3, area, step]: the last solve's low and high work, and chance of overload; or NaN."""
+        spread = np.full((3, *self.profile.capacity.shape), np.nan)
+        if self.snapshot.solves and MODELS[self.policy].stochastic:
+            found = pose(self.snapshot.record, self.snapshot.solves - 1).scenario_range
+            _, here, there = np.intersect1d(self.profile.steps, found.steps, return_indices=True)
+            spread[..., here] = np.array([found.low, found.high, found.overload_chance])[..., there]
+        return spread
+
 
 def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> Figure:
     snapshot, profile = rows[0].snapshot, rows[0].profile
@@ -51,7 +63,7 @@ def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> 
         profile.percent(np.ones_like(profile.capacity))[area] if percent else np.ones(len(capacity))
     )
     levels = hub.levels[area][:, None] * (np.full(len(capacity), 100.0) if percent else capacity)
-    tallest = max((row.profile.work[area] * unit).max() for row in rows)
+    tallest = max((np.fmax(r.profile.work[area], r.spread[1, area]) * unit).max() for r in rows)
     top = _round_up(max(1.15 * levels.max(), 1.04 * tallest, 1.0))
 
     traces: list[dict[str, Any]] = []
@@ -74,7 +86,6 @@ def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> 
         "layout": layout(
             margin={"l": 74 if percent else 56, "r": 20 if labels else 8, "t": 4, "b": 20},
             barmode="stack",
-            bargap=0.12 if len(capacity) < 60 else 0,
             hovermode="x",
             xaxis=time_axis(hub, edges[0], edges[-1]),
             shapes=shapes,
@@ -107,7 +118,7 @@ def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
             }
         )
     work = profile.work[area]
-    busy = np.flatnonzero(work > 0.05)
+    busy = np.flatnonzero((work > 0.05) | (row.spread[1, area] > 0.5))
     hover = {
         "type": "scatter",
         "mode": "none",
@@ -117,7 +128,19 @@ def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
         "hovertext": [_describe_step(area, step, row) for step in busy.tolist()],
         "hoverinfo": "text",
     }
-    return [*traces, hover]
+    low, high, _ = row.spread[:, area] * unit
+    varies = np.flatnonzero(high - low > 0.5)
+    whiskers = {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "marker": {"symbol": "line-ew-open", "size": 5, "color": INK},
+        "name": "Scenario range",
+        "x": np.repeat(middles[varies], 3).tolist(),
+        "y": [y for step in varies for y in (round(low[step], 1), round(high[step], 1), None)],
+        "line": {"color": INK, "width": 1},
+        "hoverinfo": "skip",
+    }
+    return [trace for trace in (*traces, whiskers) if trace["x"]] + [hover]
 
 
 def _describe_step(area: int, step: int, row: PolicyLoad) -> str:
@@ -137,6 +160,10 @@ def _describe_step(area: int, step: int, row: PolicyLoad) -> str:
         lines.append(f"and {len(flights) - MOST_FLIGHTS_NAMED} more flights")
     if carried >= 0.5:
         lines.append(f"Carried over: {carried:.0f}")
+    low, high, chance = row.spread[:, area, step]
+    if not np.isnan(chance):
+        lines.append(f"8 in 10 scenarios: {low:.0f} to {high:.0f} bags")
+        lines.append(f"Chance of overload: {chance:.0%}")
     return "<br>".join(lines)
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from tbp_core.analysis.words import POLICY_NAMES
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub
 from tbp_ui.charts.common import layout, now_line, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, GRID, INK, POLICY_COLOURS, faded
-from tbp_ui.words import POLICY_NAMES
 
 
 def running_cost_figure(

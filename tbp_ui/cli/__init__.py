@@ -4,11 +4,11 @@ import io
 import sys
 from collections.abc import Sequence
 
+from tbp_core.analysis.words import counted
 from tbp_core.day.generate.assemble import RecipeError
 from tbp_core.day.problems import InputError
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.parser import build_parser
-from tbp_ui.words import counted
 
 BAD_INPUT, INTERRUPTED = 2, 130
 

@@ -6,10 +6,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from tbp_core import Day, InputError, Problem, generate_day, load_day, write_day
+from tbp_core.analysis.words import counted, origin_of
 from tbp_core.day.files import plain_name
 from tbp_core.day.problems import listing
 from tbp_core.day.schema import TABLES
-from tbp_ui.words import counted, origin_of
 
 
 def check(options: Namespace) -> None:

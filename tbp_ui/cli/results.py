@@ -10,11 +10,11 @@ from typing import Any
 from tqdm import tqdm
 
 from tbp_core import Day, Score, Settings, hindsight_bound, load_day, replay_day, score_plan
+from tbp_core.analysis.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
 from tbp_core.day.write import as_csv
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import describe
 from tbp_ui.named_settings import flatten, with_changes
-from tbp_ui.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
 
 RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"

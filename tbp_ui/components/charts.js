@@ -27,7 +27,8 @@ class Charts {
     // A chart out of sight is painted when it comes near.
     this.watching = new IntersectionObserver(() => this.paint(), { rootMargin: "20px" });
     // Repainting in the middle of a drag would cancel the zoom.
-    this.root.addEventListener("pointerdown", () => {
+    this.root.addEventListener("pointerdown", (event) => {
+      if (!event.target.closest(".plot")) return;
       this.dragging = true;
       const done = new AbortController();
       const release = () => {

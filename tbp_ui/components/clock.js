@@ -2,7 +2,6 @@
 // way at a time: when the page cannot keep up, play skips minutes rather than falling behind.
 
 const SPEEDS = [1, 2, 5, 15, 30];
-const POLL_MS = 400;
 const GIVE_UP_MS = 2500;
 const LONG_STEP = 10;
 
@@ -29,6 +28,8 @@ class Clock {
     for (const value of SPEEDS) add(this.speeds, "option", { value, text: `${value} min/s` });
     this.speeds.onchange = () => this.setSpeed(Number(this.speeds.value));
 
+    this.next = button("Next alert", "N", () => this.nextAlert());
+
     const track = add(this.root, "div", { className: "track" });
     this.waves = add(track, "div", { className: "waves" });
     this.pending = add(track, "div", { className: "pending" });
@@ -46,6 +47,8 @@ class Clock {
 
   update({ data, setStateValue }) {
     if (data.jumps !== this.data?.jumps) {
+      // A jump from further down the page: bring the charts of that minute into view.
+      if (this.data) this.root.closest("[data-testid=stMain]")?.scrollTo({ top: 0, behavior: "smooth" });
       Object.assign(this, { minute: data.minute, playing: data.playing, speed: data.speed });
       this.dirty = false;
       this.tickedAt = performance.now();
@@ -78,6 +81,17 @@ class Clock {
     // Pause on the minute that is on screen, not on one that was only on its way.
     if (!this.playing) this.go(this.sent.id ? this.sent.minute : this.data.shown);
     else this.go(this.atEnd() ? this.data.start : this.minute);
+  }
+
+  upcomingAlert() {
+    return this.data.alerts?.find((minute) => minute > this.minute);
+  }
+
+  nextAlert() {
+    const minute = this.upcomingAlert();
+    if (minute === undefined) return;
+    this.playing = false;
+    this.go(minute);
   }
 
   setSpeed(speed) {
@@ -113,7 +127,6 @@ class Clock {
       this.sent.id = null;
       this.dirty = true;
     }
-    if (this.data.busy && !this.sent.id && now - this.sent.at > POLL_MS) this.dirty = true;
     this.flush();
   }
 
@@ -140,6 +153,7 @@ class Clock {
       " ": () => event.repeat || this.toggle(),
       Home: () => this.go(this.data.start),
       End: () => this.go(this.data.end),
+      n: () => this.nextAlert(),
       "+": () => faster(1),
       "=": () => faster(1),
       "-": () => faster(-1),
@@ -160,6 +174,8 @@ class Clock {
     setText(this.play, this.playing ? "Pause" : "Play");
     this.back.disabled = this.minute <= data.start;
     this.forward.disabled = this.atEnd();
+    this.next.hidden = !data.alerts;
+    this.next.disabled = this.upcomingAlert() === undefined;
     this.speeds.value = this.speed;
     this.slider.value = this.minute;
     this.slider.ariaValueText = hhmm(this.minute);

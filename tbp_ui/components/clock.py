@@ -6,17 +6,17 @@ import numpy as np
 import streamlit as st
 
 from tbp_core.analysis.traffic import scheduled_bags
+from tbp_core.analysis.words import clock
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.run import Run
 from tbp_ui.components import mount
 from tbp_ui.desk import Desk
-from tbp_ui.words import clock
 
 WAVE_BARS = 120
 
 
-def show_clock(desk: Desk, day: OpenDay, runs: Sequence[Run], *, busy: bool = False) -> int | None:
-    """The minute to show, or None while no minute is ready. `busy` keeps the page refreshing."""
+def show_clock(desk: Desk, day: OpenDay, runs: Sequence[Run]) -> int | None:
+    """The minute to show, or None while no minute is ready."""
     timeline = day.timeline
     request = st.session_state.get("clock", {}).get("request") or {}
     if request.get("jumps") == desk.jumps and request["id"] != st.session_state.get("answered"):
@@ -31,7 +31,7 @@ def show_clock(desk: Desk, day: OpenDay, runs: Sequence[Run], *, busy: bool = Fa
     # Until the replays finish the true end is unknown, and may lie a little later.
     desk.minute = wanted if unfinished else min(wanted, end)
     shown = max(start, min(desk.minute, reached))
-    progress = f"Replayed {max(0, reached - start) / max(1, end - start):.0%}"
+    progress = f"Replayed {min(run.progress for run in runs):.0%}"
     status = "End of the day" if shown >= end else "Whole day replayed"
     waves = scheduled_bags(timeline, np.linspace(start, max(end, start + 1), WAVE_BARS + 1))
     data = {
@@ -46,14 +46,10 @@ def show_clock(desk: Desk, day: OpenDay, runs: Sequence[Run], *, busy: bool = Fa
         "end": end,
         "reached": reached,
         "finished": not unfinished,
-        "busy": busy or any(not run.error for run in unfinished),
+        "alerts": runs[0].alert_minutes() if len(runs) == 1 else None,
         "progress": progress,
         "status": f"{progress}\nready until {clock(max(start, reached))}" if unfinished else status,
         "waves": (100 * waves / max(1.0, waves.max())).round().tolist(),
     }
     mount("clock", "clock", data, on_request_change=lambda: None)
-    for run in runs:
-        if run.error:
-            st.error("The replay stopped on an error. The server's log has the details.")
-            st.text(run.error)
     return shown if reached >= start else None

@@ -7,6 +7,7 @@ class Table {
     const table = add(this.scroller, "table");
     this.head = add(add(table, "thead"), "tr");
     this.body = add(table, "tbody");
+    this.empty = add(this.scroller, "p", { className: "empty" });
     const foot = add(this.root, "div", { className: "foot" });
     this.note = add(foot, "span");
     add(foot, "button", { textContent: "Download CSV", onclick: () => this.download() });
@@ -41,6 +42,8 @@ class Table {
       line.dataset.tone = row.tone;
       if (data.pickable) line.ariaSelected = String(row.id === data.selected);
     });
+    this.empty.hidden = data.rows.length > 0;
+    setText(this.empty, data.empty);
   }
 
   addRow(id) {

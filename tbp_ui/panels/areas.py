@@ -3,18 +3,22 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 import streamlit as st
 
+from tbp_core.analysis.words import POLICY_NAMES, clock, counted
+from tbp_core.replay.policies import MODELS
 from tbp_ui.background.run import Run
 from tbp_ui.charts.capacity import CARRIED_OPACITY, CLOSED_COLOUR, PolicyLoad, capacity_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show
 from tbp_ui.palette import BAND_COLOURS, PLANNED_OPACITY, POLICY_COLOURS, faded
-from tbp_ui.words import POLICY_NAMES, clock, counted
 
 MINUTES_PAST_HORIZON = 30
 """The last flights of the horizon are still being fed in about this long after it."""
+
+LEAST_CHANCE_NAMED = 0.05
 
 BAND_LEGEND = (
     ("Busy", "From the desired level (des) to technical capacity (tech)."),
@@ -64,12 +68,17 @@ def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
         return f"closed, {counted(max(work), 'bag')} waiting" if max(work) >= 0.5 else "closed", ""
     passed = int((max(work) > snapshot.hub.levels[area] * capacity + 1e-6).sum())
     tone = ["", *BAND_COLOURS][passed]
+    note = f"now {work[0] / capacity:.0%}, {work[0]:.0f} of {capacity:.0f} bags"
     if len(rows) > 1:
         loads = zip(rows, work, strict=True)
-        return "now " + ", ".join(
-            f"{POLICY_NAMES[r.policy]} {w / capacity:.0%}" for r, w in loads
-        ), tone
-    return f"now {work[0] / capacity:.0%}: {work[0]:.0f} of {capacity:.0f} bags", tone
+        note = ", ".join(f"{POLICY_NAMES[r.policy]} {w / capacity:.0%}" for r, w in loads)
+    for row in rows:
+        chances = np.nan_to_num(row.spread[2, area])
+        if chances.max() >= LEAST_CHANCE_NAMED:
+            whose = f"{POLICY_NAMES[row.policy]}: " if len(rows) > 1 else ""
+            when = clock(profile.edges[chances.argmax()])
+            note += f" · {whose}{chances.max():.0%} overload risk at {when}"
+    return note, tone
 
 
 def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
@@ -88,4 +97,8 @@ def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
         ),
         ("Closed", CLOSED_COLOUR, "The area has no staff."),
     ]
+    if any(MODELS[policy].stochastic for policy in policies):
+        whisker = "linear-gradient(currentColor, currentColor) center / 2px 100% no-repeat"
+        about = "Where the load falls in 8 of 10 scenarios of early and late arrivals."
+        entries.insert(3, ("Likely range", whisker, about))
     show("legend", title=f"Load in {step_minutes}-minute steps", entries=entries)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tbp_core import POLICIES, InputError
+from tbp_core.analysis.words import POLICY_MEANINGS, POLICY_NAMES, counted, origin_of
 from tbp_core.day.problems import Problem
 from tbp_core.day.read import read_day
 from tbp_core.day.samples import samples
@@ -10,8 +11,8 @@ from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.table import Column, Row, show_table
 from tbp_ui.desk import FIRST_DAY, Desk
 from tbp_ui.markup import show_text
+from tbp_ui.panels.settings import edit_settings
 from tbp_ui.store import keep_day, kept_day_name
-from tbp_ui.words import POLICY_MEANINGS, POLICY_NAMES, counted, origin_of
 
 
 def choose_day(desk: Desk) -> OpenDay:
@@ -30,13 +31,14 @@ def choose_day(desk: Desk) -> OpenDay:
         key=key,
         on_change=lambda: desk.switch_day(st.session_state[key]),
         label_visibility="collapsed",
-        width=290,
+        width=270,
     )
     with st.popover("Upload a day", key=f"upload-{desk.revision}"):
         _upload(desk)
-    if day.day.warnings:
-        with st.popover(counted(len(day.day.warnings), "warning")):
-            _show_problems("warnings", day.day.warnings)
+    if warnings := day.day.warnings:
+        with st.popover(counted(len(warnings), "warning"), key="warn", on_change="rerun") as box:
+            if box.open:
+                _show_problems("warnings", warnings)
     return day
 
 
@@ -49,12 +51,13 @@ def choose_policy(label: str, key: str, current: str, *, besides: str = "") -> s
         format_func=lambda policy: f"{POLICY_NAMES[policy]}: {POLICY_MEANINGS[policy]}",
         key=key,
         label_visibility="collapsed",
-        width=300,
+        width=260,
     )
 
 
-def label_day(desk: Desk, day: OpenDay) -> None:
-    """Say what is made up, and whatever else the visitor must be told once."""
+def end_day_bar(desk: Desk, day: OpenDay) -> None:
+    """The settings, what is made up, and whatever the visitor must be told once."""
+    edit_settings(desk)
     if day.day.synthetic:
         show_text(origin_of(day.day.synthetic), "badge")
     while desk.notices:

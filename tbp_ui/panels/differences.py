@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
+from tbp_core.analysis.words import POLICY_NAMES, clock, counted
 from tbp_core.model.arrays import NONE
 from tbp_ui.background.run import Run
 from tbp_ui.charts.running_cost import difference_figure, running_cost_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.table import Column, Row, show_table
-from tbp_ui.words import POLICY_NAMES, clock, counted
 
 
 def show_running_cost(runs: Sequence[Run], now: int, day_id: str) -> None:
@@ -78,4 +78,4 @@ def show_differing_trips(runs: Sequence[Run], now: int) -> None:
     ]
     st.subheader("Where they differ now", anchor=False)
     note = f"They differ on {len(rows)} of the {counted(both.sum(), 'trip')} planned or under way."
-    show_table("differing-trips", columns, rows, note=note, height=300)
+    show_table("differing-trips", columns, rows, note=note if both.any() else "", height=320)

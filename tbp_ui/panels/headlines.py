@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from tbp_core import Score
+from tbp_core.analysis.words import POLICY_NAMES, counted
 from tbp_ui.markup import Tile, show
 from tbp_ui.palette import POLICY_COLOURS
-from tbp_ui.words import POLICY_NAMES, counted
 
 
 def show_headlines(scores: Mapping[str, Score]) -> None:

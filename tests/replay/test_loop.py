@@ -35,6 +35,8 @@ def seen(record, time):
 class Fickle:
     """Sends everything north on even minutes and south on odd ones."""
 
+    name = "fickle"
+
     def act(self, observation):
         plan = np.full(len(observation.trips), int(observation.known.now) % 2)
         return Solution(plan, 0.0, "heuristic")

@@ -1,5 +1,7 @@
 """The plain words for the model's terms, the same wherever they are shown."""
 
+from collections.abc import Sequence
+
 POLICY_NAMES = {"nearest": "Nearest area", "det": "DET", "sto": "STO", "semi": "SEMI"}
 POLICY_MEANINGS = {
     "nearest": "always takes the shortest drive",
@@ -34,6 +36,13 @@ def clock(minutes: float) -> str:
 
 def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """'A, B and C', cut short if there are many."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def origin_of(synthetic: str) -> str:

@@ -1,0 +1,104 @@
+"""Why a trip has the area it has."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbp_core.analysis.posed import Posed
+from tbp_core.analysis.words import counted
+from tbp_core.model.arrays import NONE
+
+NOTICEABLE_POINTS = 0.5
+
+_CAUSES = {
+    "drive": "the longer drive",
+    "belt": "the longer ride on the belts",
+    "missed": "the risk of missed bags",
+    "late": "late bags",
+    "crowding": "crowding",
+}
+PARTS = tuple(_CAUSES)
+
+
+@dataclass(frozen=True)
+class Option:
+    """What sending this one trip there costs, with every other trip staying where it is."""
+
+    area: int
+    parts: dict[str, float]
+    """Points by PARTS; empty if the area was not offered."""
+    drive_minutes: float
+    obstacle: str = ""
+
+    @property
+    def total(self) -> float:
+        return sum(self.parts.values()) if self.parts else np.inf
+
+
+def options_for(posed: Posed, trip: int) -> list[Option]:
+    """Every area, cheapest first, as the solve saw it."""
+    window, prices, weights = posed.window, posed.prices, posed.model.weights(posed.settings)
+    row, plan = int(np.searchsorted(window.trips, trip)), posed.plan.copy()
+    plan[row] = NONE
+    without = window.crowding(plan)
+    options = []
+    for area, cost in enumerate(window.cost[row]):
+        minutes = float(prices.drive_seconds[row, area]) / 60
+        if np.isinf(cost):
+            obstacle = "closed" if prices.routed[row, area] else "no belt route"
+            options.append(Option(area, {}, minutes, "no road" if np.isinf(minutes) else obstacle))
+            continue
+        plan[row] = area
+        parts = {
+            "drive": weights.drive * prices.drive_seconds[row, area],
+            "belt": weights.belt * prices.belt_seconds[row, area],
+            "missed": weights.missed * prices.missed[row, area],
+            "late": weights.late * prices.late[row, area],
+            "crowding": max(0.0, window.crowding(plan) - without),
+        }
+        obstacle = "breaks pairing" if window.pairing.breaches(plan).any() else ""
+        options.append(Option(area, {k: float(v) for k, v in parts.items()}, minutes, obstacle))
+    return sorted(options, key=lambda option: option.total)
+
+
+def reason(options: list[Option], area: int, names: np.ndarray, *, by_habit: bool) -> str:
+    """One sentence on why `area` and not the strongest other option."""
+    chosen = next(option for option in options if option.area == area)
+    others = [option for option in options if option.parts and option is not chosen]
+    if not others:
+        return f"{names[area]} is the only area that is reachable and open for this trip."
+    best, nearest = others[0], min(others, key=lambda option: option.drive_minutes)
+    closer = chosen.drive_minutes - nearest.drive_minutes
+    if best.total < chosen.total - NOTICEABLE_POINTS:
+        saving = f"{names[best.area]} would cost {counted(chosen.total - best.total, 'point')} less"
+        if by_habit:
+            habit = "is the shortest drive" if closer <= 0 else "keeps it with the trip beside it"
+            return f"{names[area]} {habit}, though {saving}, mostly {_avoiding(chosen, best)}."
+        if best.obstacle:
+            return (
+                f"{saving} for this trip alone, but a one-container trip must share its area "
+                f"with the trip before or after it, and together they do best as planned."
+            )
+        return f"The search settled on {names[area]}, though {saving}."
+    rival = nearest if closer > 0 else best
+    extra = rival.total - chosen.total
+    verdict = "would cost about the same"
+    if extra >= NOTICEABLE_POINTS:
+        verdict = (
+            f"would cost {counted(extra, 'point')} more, mostly from {_main_cause(rival, chosen)}"
+        )
+    if closer > 0:
+        return (
+            f"{names[rival.area]} is {closer:.1f} minutes closer than {names[area]}, but {verdict}."
+        )
+    return (
+        f"{names[area]} is the shortest drive, and the next best, {names[rival.area]}, {verdict}."
+    )
+
+
+def _main_cause(dearer: Option, cheaper: Option) -> str:
+    return _CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
+
+
+def _avoiding(dearer: Option, cheaper: Option) -> str:
+    return f"by avoiding {_main_cause(dearer, cheaper)}"

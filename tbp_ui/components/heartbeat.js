@@ -1,0 +1,22 @@
+// Reruns the page every so often while the server says that background work is under way.
+
+const BEAT_MS = 400;
+const RETRY_MS = 2500;
+
+class Heartbeat {
+  constructor(parent) {
+    this.root = add(parent, "span");
+  }
+
+  update({ data, setTriggerValue }) {
+    clearTimeout(this.timer);
+    const beat = () => {
+      if (!this.root.isConnected) return;
+      setTriggerValue("beat", true);
+      this.timer = setTimeout(beat, RETRY_MS);
+    };
+    if (data.busy) this.timer = setTimeout(beat, BEAT_MS);
+  }
+}
+
+export default keepAlive(Heartbeat);

@@ -1,0 +1,101 @@
+"""The model's settings, folded away."""
+
+from typing import Any
+
+import streamlit as st
+
+from tbp_core import Settings
+from tbp_core.analysis.words import TERM_NAMES
+from tbp_core.model.settings import SettingsError
+from tbp_ui.desk import Desk
+from tbp_ui.markup import show_text
+from tbp_ui.named_settings import differences, flatten, with_changes
+
+PAPER = Settings(every=2)
+
+# Label, least, most and help of each number.
+_NUMBERS = {
+    "every": ("Solve every, min", 1, 60, "The paper solves every 2 minutes."),
+    "horizon": ("Horizon, min", 5, 240, "Flights due within this long are planned."),
+    "omega": ("Hedged ahead (Ω), min", 0.0, 240.0, "SEMI draws scenarios for flights this close."),
+    "seed": ("Seed", 0, 2**31, "Another seed gives other scenarios and another search."),
+    "semi_scenarios": ("SEMI's scenarios", 1, 1000, "Drawn afresh for every solve."),
+    "sto_scenarios": ("STO's scenarios", 1, 1000, "Drawn afresh for every solve."),
+    "time_limit_seconds": ("HiGHS time limit, s", 1.0, 3600.0, "For one solve or check."),
+}
+_CHOICES = {
+    "lock": (
+        "Areas lock",
+        {
+            "last-solve": "As last planned before on-block",
+            "on-block": "After one more solve at on-block",
+        },
+    ),
+    "engine": (
+        "Engine",
+        {"fast": "Fast search (a heuristic)", "exact": "Exact, with HiGHS (slow)"},
+    ),
+}
+_WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
+
+
+def edit_settings(desk: Desk) -> None:
+    changed = len(differences(desk.settings))
+    label = f"Settings ({changed} changed)" if changed else "Settings"
+    with st.popover(label, key=f"settings-{desk.revision}", on_change="rerun") as box:
+        if box.open:
+            with st.form("settings-form", border=False, width=680):
+                _form(desk)
+
+
+def _form(desk: Desk) -> None:
+    current = flatten(desk.settings)
+    keys: dict[str, str] = {}
+
+    def field(name: str) -> dict[str, Any]:
+        return {"key": keys.setdefault(name, f"set-{name}-{desk.revision}")}
+
+    columns = st.columns(4)
+    for at, (name, (label, least, most, about)) in enumerate(_NUMBERS.items()):
+        # A link may hold a value beyond the form's usual range.
+        value = type(least)(current[name])
+        limits = min(least, value), max(most, value)
+        columns[at % 4].number_input(
+            label,
+            *limits,
+            value,
+            type(least)(1),
+            "%d" if type(least) is int else "%g",
+            help=about,
+            **field(name),
+        )
+    for column, (name, (label, words)) in zip(st.columns(2), _CHOICES.items(), strict=True):
+        column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
+    st.markdown("**Weights**, in points a bag unless it says otherwise")
+    columns = st.columns(4)
+    for at, (term, label) in enumerate(TERM_NAMES.items()):
+        name, unit = f"weights.{term}", _WEIGHT_UNITS.get(term)
+        step = 0.001 if term == "belt" else 0.5
+        label = f"{label}, {unit}" if unit else label
+        columns[at % 4].number_input(
+            label, 0.0, 1e6, float(current[name]), step, "%g", **field(name)
+        )
+
+    def apply() -> None:
+        changes = {name: st.session_state[key] for name, key in keys.items()}
+        changes["look_ahead"] = max(PAPER.look_ahead, changes["horizon"] + 60)
+        try:
+            desk.use(with_changes(desk.settings, changes))
+        except SettingsError as error:
+            st.session_state[f"settings-error-{desk.revision}"] = f"Not applied: {error}."
+
+    if error := st.session_state.get(f"settings-error-{desk.revision}"):
+        show_text(error, "notice")
+    with st.container(horizontal=True):
+        st.form_submit_button("Apply", type="primary", on_click=apply)
+        st.form_submit_button("Reset to the paper's", on_click=lambda: desk.use(PAPER))
+        st.form_submit_button(
+            "Reset to the defaults",
+            help="The paper's values, but solving every minute.",
+            on_click=lambda: desk.use(Settings()),
+        )

@@ -1,0 +1,115 @@
+"""In a real Chromium, against a real server."""
+
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tbp_core import replay_day
+from tbp_ui.navigation import PAGES
+from tests.browser import (
+    Server,
+    choose,
+    download,
+    press,
+    upload,
+    wait_for_minute,
+    wait_until_replayed,
+)
+from tests.days import tiny_files, zipped
+
+NAMES = {
+    "NORTH": "<b>N</b>![x](http://127.0.0.1:9/x.png)",
+    "XA1": "=1+1<img src=x onerror=alert(1)>",
+    "XB3": "**b** :red[c] $x$ <a href=//x>y</a>",
+    ",XA,": ",@SUM(1)<i>Air</i> &amp; [z](q),",
+    "T1": "-T<u>1</u>",
+}
+
+
+def test_compare_tells_who_won_and_a_moment_sets_the_clock(visit):
+    page = visit("/compare?day=small&a=det&b=nearest&every=5")
+    wait_until_replayed(page)
+    expect(page.get_by_text("Nearest area loses on this day")).to_be_visible()
+    moment = page.locator(".st-key-moments tbody tr").first
+    expect(moment).to_contain_text("Under Nearest area, bags from")
+    moment.click()
+    wait_for_minute(page, moment.get_by_role("cell").first.inner_text())
+    press(page, "Try 5 more seeds")
+    expect(page.get_by_text("is cheaper on 0 of 6 seeds")).to_be_visible()
+    press(page, "Compute the hindsight bound")
+    expect(page.get_by_role("row", name="Gap to hindsight")).to_be_visible()
+
+
+def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small, tmp_path):
+    page = visit("/briefing?day=small")
+    page.get_by_label("Cost of a missed bag").fill("1000")
+    page.keyboard.press("Enter")
+    money = f"{1000 * replay_day(small, 'semi').score.missed_bags_with_queueing:,.0f}"
+    expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
+    choose(page, "Airline", "Tamarisk Air")
+    expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()
+    report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
+    assert not re.search(r"<script|src=|href=|url\(", report.read_text())
+    offline = visit(url=report.as_uri(), path="", offline=True)
+    for words in ("Synthetic day", "The problem", "Tamarisk Air:", "US$1,000"):
+        expect(offline.get_by_text(words).first).to_be_visible()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_deep_link_on_a_fresh_server(visit, tmp_path, name):
+    with Server(tmp_path) as server:
+        page = visit(f"/{name}?day=small&t=07:12", url=server.url)
+        expect(page).to_have_title(PAGES[name])
+        expect(page.get_by_role("link", name="Compare")).to_be_visible()
+        expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
+        expect(page.get_by_test_id("stSidebar")).to_have_count(0)
+        expect(page.get_by_role("dialog")).to_have_count(0)
+    assert "Traceback" not in server.log.read_text()
+
+
+def test_users_names_stay_text_everywhere(visit, tmp_path):
+    files = tiny_files(staffing=("08:25:00,8", "08:40:00,20"))
+    for old, new in NAMES.items():
+        files = {name: text.replace(old, new) for name, text in files.items()}
+    (tmp_path / "_a_ <s>.zip").write_bytes(zipped(files))
+    area, flight, other = NAMES["NORTH"], NAMES["XA1"], NAMES["XB3"]
+    page = visit("/?day=small&policy=nearest&a=nearest&b=det&lock=on-block")
+    upload(page, tmp_path / "_a_ <s>.zip")
+
+    def check(page, *names):
+        for name in names:
+            expect(page.locator("body")).to_contain_text(name)
+        assert page.locator("img[src*=x], a[href*='//x'], a[href=q], s, .katex").count() == 0
+        for button in page.get_by_role("button", name="Download CSV").all():
+            text = download(page, button, tmp_path).read_text("utf-8-sig")
+            for row in csv.reader(text.splitlines()):
+                assert not [cell for cell in row if re.match(r"[=+@]|-\D", cell)]
+
+    check(page, area, flight, other)
+    page.locator(".st-key-arrivals tbody tr", has_text=flight).click()
+    check(page, NAMES["T1"])
+    bar = page.locator(".bars .point").first
+    bar.scroll_into_view_if_needed()
+    box = bar.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 2)
+    expect(page.locator(".hovertext")).to_contain_text(flight)
+    for tab, table in (
+        ("Apron map", "apron"),
+        ("Event log", "events"),
+        ("Connections at risk", "connections-at-risk"),
+    ):
+        page.get_by_role("tab", name=tab).click()
+        expect(page.locator(f".st-key-{table}")).to_contain_text(area)
+        check(page)
+
+    page.get_by_role("link", name="Compare").click()
+    expect(page.locator(".st-key-moments")).to_contain_text(flight)
+    check(page, area)
+    page.get_by_role("link", name="Briefing").click()
+    airline = NAMES[",XA,"].strip(",")
+    choose(page, "Airline", airline)
+    check(page, f"{airline}: 109 transfer bags", flight)
+    report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
+    check(visit(url=report.as_uri(), path=""), airline, flight, "_a_ <s>")

@@ -1,0 +1,136 @@
+"""In a real Chromium, against a real server."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser import area_charts, choose, press, upload, wait_for_minute, wait_until_replayed
+from tests.days import tiny_files, zipped
+
+PEAK = "/?day=small&t=07:25"
+
+
+def first_plot(page):
+    return area_charts(page).locator(".plot").first
+
+
+def x_range(plot):
+    return plot.evaluate("plot => plot._fullLayout.xaxis.range")
+
+
+def test_a_trip_selected_during_play_stays_selected(visit):
+    page = visit("/?day=small&t=07:10")
+    wait_until_replayed(page)
+    press(page, "Play")
+    expect(page.get_by_role("timer")).not_to_have_text("07:10")
+    rows = page.locator(".st-key-arrivals tbody tr")
+    flight = rows.nth(14).get_by_role("cell").first.inner_text()
+    rows.filter(has_text=flight).get_by_role("cell").first.dispatch_event(
+        "pointerdown", {"button": 0}
+    )
+    why = page.locator(".tbp-text.lead")
+    expect(why).to_contain_text(f"{flight}, trip")
+    then = page.get_by_role("timer").inner_text()
+    page.wait_for_timeout(2000)
+    expect(page.get_by_role("timer")).not_to_have_text(then)
+    expect(why).to_contain_text(f"{flight}, trip")
+    expect(page.locator(".st-key-arrivals tr[aria-selected=true]")).to_contain_text(flight)
+    expect(page.locator(".st-key-trip-options tr", has_text="chosen")).to_have_count(1)
+    expect(page.get_by_text("Tightest connection")).to_be_visible()
+
+
+def test_zoom_survives_steps_and_the_chart_is_not_rebuilt(visit):
+    page = visit(PEAK)
+    wait_until_replayed(page)
+    plot = first_plot(page)
+    whole, box = x_range(plot), plot.bounding_box()
+    plot.locator(".main-svg").first.evaluate("svg => svg.dataset.mark = 'kept'")
+    page.mouse.move(box["x"] + 150, box["y"] + 60)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 280, box["y"] + 60, steps=5)
+    page.mouse.up()
+    expect(page.get_by_role("button", name="Reset zoom").first).to_be_visible()
+    zoomed = x_range(plot)
+    assert zoomed != whole
+    page.keyboard.press("Shift+ArrowRight")  # far enough for the horizon to move
+    wait_for_minute(page, "07:35")
+    assert x_range(plot) == zoomed
+    expect(plot.locator("[data-mark=kept]")).to_have_count(1)
+    page.get_by_role("button", name="Reset zoom").first.click()
+    assert x_range(plot) not in (zoomed, whole)
+
+
+def test_views_and_hover(visit):
+    page = visit(PEAK + "&policy=semi")
+    wait_until_replayed(page)
+    expect(area_charts(page)).to_contain_text("overload risk")
+    bar = first_plot(page).locator(".bars .point").last.bounding_box()
+    page.mouse.move(bar["x"] + bar["width"] / 2, bar["y"] + 1)
+    expect(page.locator(".hovertext")).to_contain_text(re.compile(r"\d+ bags"))
+    page.get_by_role("radio", name="Bags").click()
+    expect(first_plot(page)).to_contain_text(re.compile(r"\d+ bags"))
+    expect(first_plot(page)).not_to_contain_text("tech 100%")
+    page.get_by_role("radio", name="Whole day").click()
+    expect(first_plot(page)).to_contain_text("06:00")
+
+
+def test_search_map_log_and_next_alert(visit):
+    page = visit("/?day=small&t=06:30")
+    wait_until_replayed(page)
+    page.get_by_placeholder("Search the whole day").fill("xh 102")
+    expect(page.locator(".st-key-arrivals tbody tr")).to_have_text([re.compile("^XH102")])
+    expect(page.get_by_text("No alerts")).to_be_visible()
+    press(page, "Next alert")
+    expect(page.locator(".tbp-alerts b").first).to_be_visible()
+    alerted = page.get_by_role("timer").inner_text()
+    page.get_by_role("slider").fill("470")
+    page.get_by_role("tab", name="Apron map").click()
+    expect(page.locator(".st-key-apron")).to_contain_text("A-HALL")
+    page.get_by_role("tab", name="Connections at risk").click()
+    expect(page.locator(".st-key-connections-at-risk td.mark").first).to_have_text("critical")
+    page.get_by_role("tab", name="Event log").click()
+    page.locator(".st-key-events tbody tr", has_text=alerted).last.click()
+    wait_for_minute(page, alerted)
+
+
+def test_a_day_without_coordinates_has_no_map(visit, tmp_path):
+    page = visit(PEAK)
+    expect(page.get_by_role("tab", name="Apron map")).to_be_visible()
+    (tmp_path / "plain.zip").write_bytes(zipped(tiny_files(stands=None)))
+    upload(page, tmp_path / "plain.zip")
+    expect(page.get_by_role("tab", name="Apron map")).to_have_count(0)
+
+
+def test_check_with_highs_and_cancel(visit):
+    page = visit("/?day=small&t=07:50&policy=nearest")
+    wait_until_replayed(page)
+    page.get_by_role("tab", name="Check with HiGHS").click()
+    press(page, "Check this plan")
+    expect(page.get_by_text("plan of 07:50 is not optimal. HiGHS found one")).to_be_visible()
+    choose(page, "Policy", "STO")
+    page.get_by_role("slider").fill("435")
+    wait_for_minute(page, "07:15")
+    press(page, "Check this plan")
+    press(page, "Cancel")
+    expect(page.get_by_text("was cancelled")).to_be_visible()
+
+
+def test_settings_apply_refuse_nonsense_survive_a_refresh_and_reset(visit):
+    page = visit(PEAK)
+    press(page, "Settings")
+    page.get_by_label("Short queue").fill("1")
+    press(page, "Apply")
+    expect(page.get_by_text("must not decrease")).to_be_visible()
+    page.get_by_label("Short queue").fill("4")
+    press(page, "Apply")
+    expect(page).to_have_url(re.compile("weights.queue1=4"))
+    page.reload()
+    press(page, "Settings (1 changed)")
+    press(page, "Reset to the paper's")
+    expect(page).to_have_url(re.compile("b=semi&every=2$"))
+
+
+def test_the_exact_engine_can_drive_the_replay(visit):
+    page = visit("/?day=small&t=06:15&engine=exact&every=5")
+    wait_for_minute(page, "06:15")
+    expect(page.get_by_text("proved optimal by HiGHS")).to_be_visible()
