@@ -57,7 +57,7 @@ def main() -> None:
 def _step(page: Page) -> float:
     times = []
     for _ in range(STEPS):
-        page.wait_for_timeout(300)
+        page.wait_for_timeout(500)
         times.append(page.evaluate(TIME_ONE_STEP))
     return float(statistics.median(times))
 

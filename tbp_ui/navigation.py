@@ -7,6 +7,7 @@ import streamlit as st
 
 from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components.address import keep_address
+from tbp_ui.components.charts import preload_charts
 from tbp_ui.components.heartbeat import beat
 from tbp_ui.desk import Desk, current_desk
 from tbp_ui.store import site_folder
@@ -29,6 +30,7 @@ def run_page(page: Callable[[Desk], None]) -> None:
     if _NAVIGATED not in st.session_state:  # on a fresh server, a deep link skips app.py
         _declare_pages()
         st.rerun()
+    preload_charts()
     wait_for_solver()
 
     # One fragment for the whole page. Its reruns queue rather than interrupt one another, and

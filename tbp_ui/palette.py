@@ -10,7 +10,7 @@ INK = "var(--st-text-color)"
 PAPER = "var(--st-background-color)"
 
 BAND_OPACITY = 0.17
-PLANNED_OPACITY = 0.42
+PLANNED_OPACITY = 0.48
 
 
 def faded(colour: str, opacity: float) -> str:

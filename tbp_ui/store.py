@@ -16,6 +16,8 @@ from tbp_core.day.write import day_files
 START_DAY_VARIABLE = "TBP_START_DAY"
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")
+_last_kept: dict[str, Day] = {}
+"""A day is opened right after it is kept, and need not be read again for that."""
 
 
 def site_folder() -> Path:
@@ -35,6 +37,8 @@ def keep_day(day: Day) -> str:
     with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as file:
         file.write(zipped(day))
     Path(file.name).replace(folder / f"{day.digest}.zip")
+    _last_kept.clear()
+    _last_kept[day.digest] = day
     return day.digest
 
 
@@ -62,4 +66,4 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return read_day(home() / "days" / f"{day_id}.zip", name)
+    return _last_kept.get(day_id) or read_day(home() / "days" / f"{day_id}.zip", name)

@@ -45,7 +45,7 @@ class Posed:
 
     @cached_property
     def scenario_range(self) -> ScenarioRange:
-        work, capacity = self.window.work(self.plan), self.window.capacity
+        work, capacity = self.window.work(self.window.load(self.plan)), self.window.capacity
         low, high = np.quantile(work, RANGE_QUANTILES, axis=0)
         chance = (work > capacity + 1e-6).mean(axis=0)
         varies = (np.ptp(work, axis=0) > 1e-6) & (capacity > 0)

@@ -40,7 +40,11 @@ def options_for(posed: Posed, trip: int) -> list[Option]:
     window, prices, weights = posed.window, posed.prices, posed.model.weights(posed.settings)
     row, plan = int(np.searchsorted(window.trips, trip)), posed.plan.copy()
     plan[row] = NONE
-    without = window.crowding(plan)
+    load = window.load(plan)
+    crowding = -window.crowding(load)
+    for area in range(len(crowding)):  # areas do not affect each other, so all are tried at once
+        window.add_trip(load, row, area)
+    crowding += window.crowding(load)
     options = []
     for area, cost in enumerate(window.cost[row]):
         minutes = float(prices.drive_seconds[row, area]) / 60
@@ -54,7 +58,7 @@ def options_for(posed: Posed, trip: int) -> list[Option]:
             "belt": weights.belt * prices.belt_seconds[row, area],
             "missed": weights.missed * prices.missed[row, area],
             "late": weights.late * prices.late[row, area],
-            "crowding": max(0.0, window.crowding(plan) - without),
+            "crowding": max(0.0, crowding[area]),
         }
         obstacle = "breaks pairing" if window.pairing.breaches(plan).any() else ""
         options.append(Option(area, {k: float(v) for k, v in parts.items()}, minutes, obstacle))

@@ -43,14 +43,16 @@ class Window:
         load = np.tile(self.locked_load, (self.scenario_count, 1, 1))
         for trip, area in enumerate(plan.tolist()):
             if area != NONE:
-                choice = trip * len(self.capacity) + area
-                bags, first = self.loads.of(choice).T, self.loads.first[choice]
-                load[:, area, first : first + bags.shape[1]] += bags
+                self.add_trip(load, trip, area)
         return load
 
-    def work(self, plan: Ints) -> Floats:
-        """[scenario, area, step]: load and queue together."""
-        load = self.load(plan)
+    def add_trip(self, load: Floats, trip: int, area: int) -> None:
+        choice = trip * len(self.capacity) + area
+        bags, first = self.loads.of(choice).T, self.loads.first[choice]
+        load[:, area, first : first + bags.shape[1]] += bags
+
+    def work(self, load: Floats) -> Floats:
+        """[scenario, area, step]: a load and its queue together."""
         work = work_in_steps(load, self.capacity, self.carried_queue)
         for area, last in enumerate(self.last_stochastic):
             if last != NONE:
@@ -59,13 +61,15 @@ class Window:
                 work[:, *after] = work_in_steps(load[0, *after], self.capacity[after], queue)
         return work
 
-    def crowding(self, plan: Ints) -> float:
-        bands = bags_in_bands(self.work(plan), self.capacity, self.levels)
-        return float(self.band_weights @ bands.sum(axis=(1, 2, 3))) / self.scenario_count
+    def crowding(self, load: Floats) -> Floats:
+        """[area]: the cost of a load."""
+        bands = bags_in_bands(self.work(load), self.capacity, self.levels)
+        return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
 
     def objective(self, plan: Ints) -> float:
         """Equation (3), (14) or (23), without the locked trips' own costs."""
-        return float(self.cost[np.arange(len(plan)), plan].sum()) + self.crowding(plan)
+        own_costs = self.cost[np.arange(len(plan)), plan].sum()
+        return float(own_costs + self.crowding(self.load(plan)).sum())
 
 
 def price_every_area(

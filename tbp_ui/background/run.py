@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from contextlib import closing
+from functools import lru_cache
 
 from tbp_core.analysis.events import EventLog
 from tbp_core.analysis.snapshot import Snapshot
@@ -16,6 +17,8 @@ from tbp_ui.background.task import Task
 
 UNWATCHED_SECONDS = 4.0
 COST_EVERY_MINUTES = 5
+
+_snapshot = lru_cache(maxsize=16)(Snapshot)
 
 
 class Run:
@@ -37,7 +40,6 @@ class Run:
         self._loop = Loop(timeline, self._chooser, settings)
         self.record = self._loop.record
         self._task: Task[None] | None = None
-        self._shown: Snapshot | None = None
         self._watched_at = 0.0
         self._starting = threading.Lock()
 
@@ -62,13 +64,11 @@ class Run:
         with self._starting:
             if not (self.finished or self.error or (self._task and self._task.running)):
                 self._task = Task(self._run_ahead)
+                self._task.wait(0.05)  # usually enough for a first minute to show
 
     def at(self, minute: int) -> Snapshot:
-        """The last one is kept, as several parts of a page ask for it."""
-        snapshot = self._shown
-        if snapshot is None or snapshot.now != minute:
-            snapshot = self._shown = Snapshot(self.record, minute)
-        return snapshot
+        """The last few are kept, as several parts of a page ask for them."""
+        return _snapshot(self.record, minute)
 
     def alert_minutes(self) -> list[int]:
         return sorted({event.time for event in self.log.until(self.reached) if event.is_alert})

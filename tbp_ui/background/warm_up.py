@@ -1,6 +1,7 @@
 """Load the compiled code, or compile it on the first start, while a page shows progress."""
 
 import threading
+from functools import cache
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from tbp_ui.background.task import Task
 USUAL_COMPILE_SECONDS = 30
 
 
-@st.cache_resource(show_spinner=False)
+@cache
 def warm_up() -> Task[None]:
     def touch_every_kernel(_: threading.Event) -> None:
         replay_day(load_day("small"), "semi", Settings(every=30, moves_per_trip=1))

@@ -25,7 +25,7 @@ from tbp_ui.palette import (
 )
 
 LEVEL_NAMES = ("des", "tech", "queue1", "queue2")
-CARRIED_OPACITY = 0.7
+CARRIED_COLOUR = "#75657F"
 CLOSED_COLOUR = faded(GREY, 0.35)
 MOST_FLIGHTS_NAMED = 8
 ROW_GAP = 0.06
@@ -85,7 +85,7 @@ def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> 
         "data": traces,
         "layout": layout(
             margin={"l": 74 if percent else 56, "r": 20 if labels else 8, "t": 4, "b": 20},
-            barmode="stack",
+            barmode="overlay",
             hovermode="x",
             xaxis=time_axis(hub, edges[0], edges[-1]),
             shapes=shapes,
@@ -96,51 +96,35 @@ def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> 
 
 
 def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
+    """Painting time goes by traces, so locked, planned and carried-over load share one."""
     profile, colour = row.profile, POLICY_COLOURS[row.policy]
     middles = np.array(stamps(row.snapshot.hub, profile.edges[:-1] + profile.step_minutes / 2))
-    parts: dict[str, tuple[Floats, dict[str, Any]]] = {
-        "Locked": (profile.locked, {"color": colour}),
-        "Planned": (profile.planned, {"color": faded(colour, PLANNED_OPACITY)}),
-        "Carried over": (profile.carried, {"color": INK, "opacity": CARRIED_OPACITY}),
-    }
-    traces = []
-    for name, (bags, marker) in parts.items():
-        shown = bags[area] * unit > 0.05  # an empty bar costs as much to paint as a full one
-        traces.append(
-            {
-                "type": "bar",
-                "name": name,
-                "x": middles[shown].tolist(),
-                "y": (bags[area] * unit)[shown].round(1).tolist(),
-                "width": profile.step_minutes * 60_000 * (0.88 if len(unit) < 60 else 1),
-                "marker": marker | {"line": {"width": 0}},
-                "hoverinfo": "skip",
-            }
-        )
-    work = profile.work[area]
-    busy = np.flatnonzero((work > 0.05) | (row.spread[1, area] > 0.5))
-    hover = {
-        "type": "scatter",
-        "mode": "none",
-        "name": "Total",
-        "x": middles[busy].tolist(),
-        "y": (work * unit)[busy].round(1).tolist(),
-        "hovertext": [_describe_step(area, step, row) for step in busy.tolist()],
+    heights = np.array([profile.locked[area], profile.planned[area], profile.carried[area]]) * unit
+    colours = np.array([colour, faded(colour, PLANNED_OPACITY), CARRIED_COLOUR])
+    part, step = np.nonzero(heights > 0.05)
+    texts = {at: _describe_step(area, at, row) for at in set(step.tolist())}
+    bars = {
+        "type": "bar",
+        "x": middles[step].tolist(),
+        "y": heights[part, step].round(1).tolist(),
+        "base": (heights.cumsum(axis=0) - heights)[part, step].round(1).tolist(),
+        "width": profile.step_minutes * 60_000 * (0.88 if len(unit) < 60 else 1),
+        "marker": {"color": colours[part].tolist(), "line": {"width": 0}},
+        "hovertext": [texts[at] for at in step.tolist()],
         "hoverinfo": "text",
     }
     low, high, _ = row.spread[:, area] * unit
     varies = np.flatnonzero(high - low > 0.5)
     whiskers = {
         "type": "scatter",
-        "mode": "lines+markers",
-        "marker": {"symbol": "line-ew-open", "size": 5, "color": INK},
-        "name": "Scenario range",
+        "mode": "lines",
         "x": np.repeat(middles[varies], 3).tolist(),
-        "y": [y for step in varies for y in (round(low[step], 1), round(high[step], 1), None)],
-        "line": {"color": INK, "width": 1},
+        "y": [y for at in varies for y in (round(low[at], 1), round(high[at], 1), None)],
+        "line": {"color": INK, "width": 3},
+        "opacity": 0.55,
         "hoverinfo": "skip",
     }
-    return [trace for trace in (*traces, whiskers) if trace["x"]] + [hover]
+    return [bars, whiskers] if len(varies) else [bars]
 
 
 def _describe_step(area: int, step: int, row: PolicyLoad) -> str:

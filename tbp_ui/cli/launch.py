@@ -1,5 +1,6 @@
 """`tbp app`: start the dashboard's server."""
 
+import gc
 import os
 import socket
 from argparse import Namespace
@@ -24,7 +25,16 @@ def app(options: Namespace) -> None:
     if options.no_browser:
         flags.append("--server.headless=true")
 
-    from streamlit.web.cli import main as streamlit  # slow, and only this command needs it
+    # These are slow to import, and only this command needs them. What is loaded by then stays
+    # for good, so the collector need not keep walking it.
+    gc.disable()
+    from streamlit.web.cli import main as streamlit
+
+    from tbp_ui.background.warm_up import warm_up
+
+    gc.freeze()
+    gc.enable()
+    warm_up()
 
     streamlit(["run", str(site_folder() / "app.py"), *flags], prog_name="streamlit")
 

@@ -22,6 +22,8 @@ class Charts {
     this.root = add(parent, "div", { className: "tbp-charts" });
     this.cards = new Map();
     this.zoom = null;
+    this.onTime = this.onTime.bind(this);
+    document.addEventListener("tbp-time", this.onTime);
     this.resizing = new ResizeObserver(() => this.paint());
     this.resizing.observe(this.root);
     // A chart out of sight is painted when it comes near.
@@ -44,10 +46,25 @@ class Charts {
     });
   }
 
-  async update({ data, setTriggerValue }) {
-    if (data.view !== this.data?.view) this.zoom = null;
-    this.data = data;
+  onTime({ detail }) {
+    const changed = detail !== this.time;
+    this.time = detail;
+    // After the clock has sent its request, so that the server works while this paints.
+    const reserved = [this.sent?.stamp, this.sent?.next?.stamp].includes(detail);
+    if (changed && reserved) setTimeout(() => setTimeout(() => this.show()));
+  }
+
+  update({ data, setTriggerValue }) {
+    if (data.view !== this.sent?.view) this.zoom = null;
+    this.sent = data;
     this.trigger = setTriggerValue;
+    this.show();
+  }
+
+  async show() {
+    const { next } = this.sent;
+    const data = next && next.stamp === this.time ? { ...this.sent, ...next } : this.sent;
+    this.data = data;
     this.root.style.setProperty("--columns", data.columns);
     const ids = new Set(data.charts.map((chart) => chart.id));
     for (const [id, card] of this.cards) {
@@ -134,6 +151,7 @@ class Charts {
   }
 
   dispose() {
+    document.removeEventListener("tbp-time", this.onTime);
     this.resizing.disconnect();
     this.watching.disconnect();
     for (const card of this.cards.values()) this.plotly?.purge(card.plot);

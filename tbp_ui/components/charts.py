@@ -32,9 +32,13 @@ def show_charts(
     columns: int = 1,
     view: str = "",
     stamp: str = "",
+    next_minute: tuple[str, Sequence[Chart]] | None = None,
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
-    """The charts zoom together, until `view` changes. `stamp` marks the grid once painted."""
+    """The charts zoom together, until `view` changes.
+
+    `stamp` is the clock time that they show, and `next_minute` the stamp and charts of a step on.
+    """
     data = {
         "library": _plotly_address(),
         "charts": [vars(chart) for chart in charts],
@@ -42,6 +46,8 @@ def show_charts(
         "columns": columns,
         "view": view,
         "stamp": stamp,
+        "next": next_minute
+        and {"stamp": next_minute[0], "charts": list(map(vars, next_minute[1]))},
     }
 
     def picked() -> None:
@@ -51,6 +57,12 @@ def show_charts(
     mount("charts", key, data, on_pick_change=picked)
 
 
+def preload_charts() -> None:
+    """Let the browser fetch and parse Plotly while the server is still getting ready."""
+    show_charts("preload", [], height="0")
+
+
+@st.cache_resource(show_spinner=False)
 def _plotly_address() -> str:
     """Declaring a folder as a component is how Streamlit serves a library's own script."""
     plotly = find_spec("plotly")

@@ -169,7 +169,11 @@ class Clock {
 
   draw() {
     const { data } = this;
-    setText(this.time, hhmm(data.shown));
+    // The charts hold the next minute in reserve, and show it without waiting for the server.
+    const stepped = !this.playing && this.minute === data.shown + 1 && this.minute <= data.reached;
+    const face = hhmm(stepped ? this.minute : data.shown);
+    setText(this.time, face);
+    document.dispatchEvent(new CustomEvent("tbp-time", { detail: face }));
     setText(this.date, data.date);
     setText(this.play, this.playing ? "Pause" : "Play");
     this.back.disabled = this.minute <= data.start;

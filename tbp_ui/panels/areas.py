@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import streamlit as st
@@ -9,7 +10,7 @@ import streamlit as st
 from tbp_core.analysis.words import POLICY_NAMES, clock, counted
 from tbp_core.replay.policies import MODELS
 from tbp_ui.background.run import Run
-from tbp_ui.charts.capacity import CARRIED_OPACITY, CLOSED_COLOUR, PolicyLoad, capacity_figure
+from tbp_ui.charts.capacity import CARRIED_COLOUR, CLOSED_COLOUR, PolicyLoad, capacity_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show
@@ -39,24 +40,42 @@ def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
             )
             for name, options in (("Unit", ("Percent", "Bags")), ("Span", ("Horizon", "Whole day")))
         )  # fmt: skip
-    first = now - settings.look_back
-    last = now + min(settings.look_ahead, settings.horizon + MINUTES_PAST_HORIZON)
-    if span == "Whole day":
-        first, last = runs[0].record.timeline.start, max(run.end for run in runs)
-    steps = range(first // settings.step_minutes, last // settings.step_minutes + 1)
-    rows = [PolicyLoad(run.policy, run.at(now), run.at(now).profile(steps)) for run in runs]
-    charts = [
-        Chart(
-            str(area),
-            capacity_figure(area, rows, percent=unit == "Percent"),
-            name,
-            *_state(area, rows),
-        )
-        for area, name in enumerate(hub.area_names)
+
+    def charts_at(minute: int) -> list[Chart]:
+        first = minute - settings.look_back
+        last = minute + min(settings.look_ahead, settings.horizon + MINUTES_PAST_HORIZON)
+        if span == "Whole day":
+            first, last = runs[0].record.timeline.start, max(run.end for run in runs)
+        steps = range(first // settings.step_minutes, last // settings.step_minutes + 1)
+        return _charts(tuple(runs), minute, steps, unit == "Percent")
+
+    can_step = not desk.playing and all(now < run.reached for run in runs)
+    show_charts(
+        "areas",
+        charts_at(now),
+        height=height,
+        columns=grid_columns(len(hub.area_names)),
+        view=f"{desk.day_id} {span}",
+        stamp=clock(now),
+        next_minute=(clock(now + 1), charts_at(now + 1)) if can_step else None,
+    )
+
+
+def grid_columns(areas: int) -> int:
+    return areas if areas <= 3 else min(4, math.ceil(areas / 2))
+
+
+@lru_cache(maxsize=8)
+def _charts(runs: Sequence[Run], minute: int, steps: range, percent: bool) -> list[Chart]:
+    rows = [PolicyLoad(run.policy, run.at(minute), run.at(minute).profile(steps)) for run in runs]
+    return area_charts(rows, percent=percent)
+
+
+def area_charts(rows: Sequence[PolicyLoad], *, percent: bool) -> list[Chart]:
+    return [
+        Chart(str(area), capacity_figure(area, rows, percent=percent), name, *_state(area, rows))
+        for area, name in enumerate(rows[0].snapshot.hub.area_names)
     ]
-    columns = len(charts) if len(charts) <= 3 else min(4, math.ceil(len(charts) / 2))
-    view = f"{desk.day_id} {span}"
-    show_charts("areas", charts, height=height, columns=columns, view=view, stamp=clock(now))
 
 
 def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
@@ -86,11 +105,10 @@ def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
         colours = [faded(POLICY_COLOURS[policy], opacity) for policy in policies]
         return f"linear-gradient(90deg, {colours[0]} 50%, {colours[-1]} 50%)"
 
-    carried = f"color-mix(in srgb, currentColor {CARRIED_OPACITY:.0%}, transparent)"
     entries = [
         ("Locked", swatch(1), "Bags of flights that have arrived. Their area cannot change."),
         ("Planned", swatch(PLANNED_OPACITY), "Bags of flights still to come, on their estimates."),
-        ("Carried over", carried, "Bags still waiting from the step before."),
+        ("Carried over", CARRIED_COLOUR, "Bags still waiting from the step before."),
         *(
             (name, faded(colour, 0.4), meaning)
             for (name, meaning), colour in zip(BAND_LEGEND, BAND_COLOURS.values(), strict=True)
@@ -98,7 +116,7 @@ def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
         ("Closed", CLOSED_COLOUR, "The area has no staff."),
     ]
     if any(MODELS[policy].stochastic for policy in policies):
-        whisker = "linear-gradient(currentColor, currentColor) center / 2px 100% no-repeat"
+        whisker = "linear-gradient(currentColor, currentColor) center / 3px 100% no-repeat"
         about = "Where the load falls in 8 of 10 scenarios of early and late arrivals."
         entries.insert(3, ("Likely range", whisker, about))
     show("legend", title=f"Load in {step_minutes}-minute steps", entries=entries)

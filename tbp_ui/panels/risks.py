@@ -54,7 +54,7 @@ def show_risks(desk: Desk, snapshot: Snapshot) -> None:
         "connections-at-risk",
         COLUMNS,
         rows,
-        note=f"Bags by buffer: {', '.join(counts)}.",
+        note=f"Bags: {', '.join(counts)}.",
         empty="Every bag under way has time to spare.",
         height=440,
         most_shown=80,

@@ -116,7 +116,7 @@ def test_the_reason_is_read_from_the_costs(habit):
 def test_the_scenario_range_holds_the_scenarios(small):
     record = replayed(small, "semi", until=at("07:30"))
     posed = pose(record, len(record.solves) - 1)
-    spread, work = posed.scenario_range, posed.window.work(posed.plan)
+    spread, work = posed.scenario_range, posed.window.work(posed.window.load(posed.plan))
     wide = spread.high - spread.low > 5
     inside = ((work >= spread.low) & (work <= spread.high)).mean(axis=0)
     assert wide.sum() > 3

@@ -98,9 +98,9 @@ def test_semi_with_every_flight_inside_is_sto_unless_a_queue_outlasts_it():
         )
         for plan in map(np.array, list(by_hand.every_plan(sto))[::3]):
             last = np.arange(3), semi.last_stochastic
-            if (sto.work(plan)[:, *last] <= sto.capacity[last]).all():
+            if (sto.work(sto.load(plan))[:, *last] <= sto.capacity[last]).all():
                 assert semi.objective(plan) == pytest.approx(sto.objective(plan))
-                compared += sto.crowding(plan) > 0
+                compared += sto.crowding(sto.load(plan)).any()
     assert compared > 30
 
 
