@@ -29,7 +29,7 @@ CARRIED_COLOUR = "#75657F"
 CLOSED_COLOUR = faded(GREY, 0.35)
 MOST_FLIGHTS_NAMED = 8
 ROW_GAP = 0.06
-LEAST_LABEL_SHARE = 0.085
+LEAST_LABEL_SHARE = 0.115
 """Of the axis: level labels closer than this would overlap."""
 
 

@@ -68,7 +68,7 @@ def _figure(hub: Hub, traces: list[dict[str, Any]], minutes: Floats, end: int) -
                 "gridcolor": GRID,
                 "zerolinecolor": GREY,
                 "tickformat": ",.0f",
-                "rangemode": "tozero",
+                "autorangeoptions": {"include": [0, 5]},
                 "fixedrange": True,
             },
             shapes=[now_line(hub, minutes[-1])],

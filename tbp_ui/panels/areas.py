@@ -53,7 +53,7 @@ def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
     show_charts(
         "areas",
         charts_at(now),
-        height=height,
+        height=height if len(hub.area_names) > 3 else f"calc(1.5 * {height})",
         columns=grid_columns(len(hub.area_names)),
         view=f"{desk.day_id} {span}",
         stamp=clock(now),
