@@ -1,13 +1,13 @@
 """Plain data in, a result out. The public names are listed in `tbp_core/__init__.py`."""
 
 import math
-import re
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
 import pandas as pd
 
+from tbp_core.analysis.words import parse_day_time
 from tbp_core.day.day import Day
 from tbp_core.day.generate.assemble import Recipe, generate
 from tbp_core.model.settings import Settings, SettingsError
@@ -104,9 +104,8 @@ def hindsight_bound(
 
 def clock_minute(text: str, timeline: Timeline) -> int:
     """HH:MM on the day's date. 25:30 is the next morning, and so is 01:30 if only that fits."""
-    match = re.fullmatch(r"(\d\d?):([0-5]\d)", text.strip())
-    if not match:
+    minute = parse_day_time(text)
+    if minute is None:
         raise SettingsError(f"a time must look like 08:30, not {text!r}")
-    minute = 60 * int(match[1]) + int(match[2])
     only_next_day = minute < timeline.start and minute + 1440 <= timeline.last_arrival + 120
     return minute + 1440 * only_next_day

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from tbp_core import POLICIES, Settings
+from tbp_core.analysis.words import day_time, parse_day_time
 from tbp_core.day.samples import samples
 from tbp_core.model.settings import SettingsError
 from tbp_ui.named_settings import differences, flatten, with_changes
@@ -26,6 +27,8 @@ class Desk:
     settings: Settings = field(default_factory=Settings)
     trip: int | None = None
     """The selected one."""
+    attempt: int | None = None
+    """The one that is open on the Training page."""
     playing: bool = False
     speed: int = 2
     """Simulated minutes a second."""
@@ -57,8 +60,7 @@ class Desk:
     def address(self) -> dict[str, str]:
         parts = {"day": self.day_id}
         if self.minute is not None:
-            hours, minutes = divmod(abs(self.minute), 60)
-            parts["t"] = f"{'-' * (self.minute < 0)}{hours:02}:{minutes:02}"
+            parts["t"] = day_time(self.minute)
         parts |= {"policy": self.policy, "a": self.pair[0], "b": self.pair[1]}
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
 
@@ -69,8 +71,7 @@ class Desk:
         day_id = parts.get("day") or os.environ.get(START_DAY_VARIABLE, FIRST_DAY)
         if day_id in samples() or kept_day_name(day_id):
             desk.switch_day(day_id)
-            if time := re.fullmatch(r"(-?)(\d{1,3}):([0-5]\d)", parts.get("t", "")):
-                desk.minute = (60 * int(time[2]) + int(time[3])) * (-1 if time[1] else 1)
+            desk.minute = parse_day_time(parts.get("t", ""))
         else:
             desk.notices.append(
                 "The day in this link is not on this computer, so here is a sample."
@@ -79,6 +80,8 @@ class Desk:
         def policy(name: str, default: str) -> str:
             return parts[name] if parts.get(name) in POLICIES else default
 
+        if re.fullmatch("[0-9]{1,15}", parts.get("attempt", "")):
+            desk.attempt = int(parts["attempt"])
         desk.policy = policy("policy", desk.policy)
         desk.pair = policy("a", desk.pair[0]), policy("b", desk.pair[1])
         if desk.pair[0] == desk.pair[1]:

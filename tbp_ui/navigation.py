@@ -1,18 +1,29 @@
-"""The pages, and what they all begin with."""
+"""The pages, who may open them, and what they all begin and end with."""
 
+import contextlib
 from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
+from tbp_core import InputError
+from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components.address import keep_address
 from tbp_ui.components.charts import preload_charts
 from tbp_ui.components.heartbeat import beat
 from tbp_ui.desk import Desk, current_desk
+from tbp_ui.markup import show_text
 from tbp_ui.store import site_folder
+from tbp_ui.training import records
 
-PAGES = {"control_room": "Control room", "compare": "Compare", "briefing": "Briefing"}
+PAGES = {
+    "control_room": "Control room",
+    "compare": "Compare",
+    "briefing": "Briefing",
+    "training": "Training",
+    "instructor": "Instructor",
+}
 
 _NAVIGATED = "navigated"
 
@@ -20,16 +31,20 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    for sheet in ("style.css", "templates/brief.css"):
+    for sheet in ("style.css", "training/style.css", "templates/brief.css"):
         st.html(Path(__file__).parent / sheet)
     page.run()
 
 
 def run_page(page: Callable[[Desk], None]) -> None:
-    """What every script in pages/ ends with."""
+    """What every script in pages/ ends with. The function has the name of its page."""
     if _NAVIGATED not in st.session_state:  # on a fresh server, a deep link skips app.py
         _declare_pages()
         st.rerun()
+    visitor = current_visitor()
+    if not visitor.may_open(page.__name__):
+        _turn_away()
+        return
     preload_charts()
     wait_for_solver()
 
@@ -38,8 +53,14 @@ def run_page(page: Callable[[Desk], None]) -> None:
     @st.fragment
     def whole_page() -> None:
         desk = current_desk()
-        page(desk)
-        keep_address(desk)
+        try:
+            if page.__name__ != "training" and _sits_an_exam(visitor):
+                st.info("Your exam is under way. Finish it on the Training page first.")
+            else:
+                page(desk)
+        except InputError as error:
+            show_text(str(error), "notice")
+        keep_address(desk, visitor)
         beat()
 
     whole_page()
@@ -51,17 +72,34 @@ def page_path(name: str) -> Path:
 
 def _declare_pages() -> "st.Page":
     st.session_state[_NAVIGATED] = True
-    first = next(iter(PAGES))
+    names = list(filter(current_visitor().may_open, PAGES))
     pages = [
-        st.Page(page_path(name), title=title, url_path="home" if name == first else name)
-        for name, title in PAGES.items()
-    ]
+        st.Page(page_path(name), title=PAGES[name], url_path=name if at else "home")
+        for at, name in enumerate(names)
+    ] or [st.Page(_turn_away, title="tbp", url_path="home")]
 
     def go_home() -> None:
-        """Streamlit serves the first page at / alone, but a link may well use its name."""
-        current_desk()
+        """Streamlit serves the first page at / alone, and a page may be closed to this visitor."""
+        if names:
+            current_desk()
         st.switch_page(pages[0])
 
-    return st.navigation(
-        [*pages, st.Page(go_home, url_path=first, visibility="hidden")], position="top"
-    )
+    detours = [
+        st.Page(go_home, url_path=n, visibility="hidden") for n in PAGES if n not in names[1:]
+    ]
+    return st.navigation([*pages, *detours], position="top")
+
+
+def _turn_away() -> None:
+    if sharing():
+        st.info("This class needs a link with its code. Ask your instructor for it.")
+    else:
+        st.info("tbp is listening beyond this computer. For that, start it with `tbp app --share`.")
+
+
+def _sits_an_exam(visitor: Visitor) -> bool:
+    """The other pages would show how the exam's day goes on."""
+    with contextlib.suppress(InputError):  # unreadable records are for the Training page to report
+        mine = records.attempts("owner", visitor.token) if visitor.role == "owner" else []
+        return any(attempt.exam and not attempt.finished for attempt in mine)
+    return False

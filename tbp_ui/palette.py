@@ -1,6 +1,13 @@
 """One colour a policy and one a band, readable on light and dark and by colour-blind readers."""
 
-POLICY_COLOURS = {"nearest": "#8B8F98", "det": "#2B7FC4", "sto": "#C96FA8", "semi": "#0F9D77"}
+POLICY_COLOURS = {
+    "nearest": "#8B8F98",
+    "det": "#2B7FC4",
+    "sto": "#C96FA8",
+    "semi": "#0F9D77",
+    "trainee": "#5B7FA6",
+}
+HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
 CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
 GREY = "#8B8F98"

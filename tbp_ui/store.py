@@ -14,6 +14,8 @@ from tbp_core.day.read import read_day
 from tbp_core.day.write import day_files
 
 START_DAY_VARIABLE = "TBP_START_DAY"
+SHARE_VARIABLE = "TBP_SHARED_AT"
+"""Set by `tbp app --share`, to the address that the class's links begin with."""
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")
 _last_kept: dict[str, Day] = {}
@@ -32,14 +34,24 @@ def home() -> Path:
 
 def keep_day(day: Day) -> str:
     """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
-    folder = home() / "days"
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as file:
-        file.write(zipped(day))
-    Path(file.name).replace(folder / f"{day.digest}.zip")
+    write_safely(home() / "days" / f"{day.digest}.zip", zipped(day))
     _last_kept.clear()
     _last_kept[day.digest] = day
     return day.digest
+
+
+def kept_days() -> dict[str, str]:
+    """Names by id, the latest first."""
+    paths = sorted((home() / "days").glob("*.zip"), key=lambda path: -path.stat().st_mtime)
+    return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
+
+
+def write_safely(path: Path, data: bytes) -> None:
+    """A crash leaves the old file or the new one, never half of one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as file:
+        file.write(data)
+    Path(file.name).replace(path)
 
 
 def zipped(day: Day) -> bytes:

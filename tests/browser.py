@@ -1,6 +1,7 @@
 """A real server and a real Chromium, for the browser tests and the browser benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -70,6 +71,11 @@ class Server:
                 connection.close()
         self.kill()
         raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
+
+    def links(self):
+        """By role, as `--share` printed them."""
+        found = re.findall(r"(\w+) link: +(\S+)", self.log.read_text())
+        return {role.lower(): link for role, link in found}
 
     def kill(self):
         self.process.kill()

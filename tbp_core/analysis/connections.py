@@ -6,7 +6,8 @@ import numpy as np
 
 from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.model.arrays import TINY
-from tbp_core.model.pricing import missed_chance
+from tbp_core.model.pricing import belt_minutes, missed_chance
+from tbp_core.model.settings import MissedCurve
 from tbp_core.replay.score import connection_buffers
 
 RISK_LEVELS = ("critical", "hot", "warm")
@@ -52,7 +53,7 @@ def connections_at_risk(snapshot: Snapshot) -> list[Risk]:
     links, buffer = links[open_still], buffer[open_still]
     bags = hub.connections.bags[links]
     missed = bags * missed_chance(buffer, curve)
-    level = np.searchsorted([curve.critical_minutes, curve.hot_minutes], buffer + TINY, "right")
+    levels = [risk_level(minutes, curve) for minutes in buffer.tolist()]
     return [
         Risk(
             trip=int(hub.connections.trip[links[at]]),
@@ -60,10 +61,18 @@ def connections_at_risk(snapshot: Snapshot) -> list[Risk]:
             bags=int(bags[at]),
             buffer=float(buffer[at]),
             missed=float(missed[at]),
-            level=RISK_LEVELS[level[at]],
+            level=levels[at],
         )
-        for at in np.lexsort((buffer, -missed, level))
+        for at in np.lexsort((buffer, -missed, np.array(list(map(RISK_LEVELS.index, levels)))))
     ]
+
+
+def risk_level(buffer: float, curve: MissedCurve) -> str:
+    """One of RISK_LEVELS, which change at the knees of the curve; empty if there is no risk."""
+    knees = curve.critical_minutes, curve.hot_minutes, curve.safe_minutes
+    return next(
+        (name for name, knee in zip(RISK_LEVELS, knees, strict=True) if buffer < knee - TINY), ""
+    )
 
 
 def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
@@ -75,10 +84,12 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
     if len(links) == 0:
         return None
     departures = hub.connections.departure[links]
-    belt = hub.belt_seconds[area, facts.makeup[departures]] / 60
+    on_block, finish = facts.on_block[hub.trips.arrival[trip]], snapshot.prices.finish[row]
+    belt = belt_minutes(
+        hub, facts, np.full(len(links), area), departures, np.full(len(links), finish)
+    )
     closeout = (facts.off_block - hub.closeout_minutes)[departures]
     at = np.argmin(closeout - belt)
-    on_block, finish = facts.on_block[hub.trips.arrival[trip]], snapshot.prices.finish[row]
     return Journey(
         departure=int(departures[at]),
         bags=int(hub.connections.bags[links[at]]),

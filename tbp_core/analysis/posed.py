@@ -53,7 +53,12 @@ class Posed:
         return ScenarioRange(self.window.steps, *parts)
 
 
-@lru_cache(maxsize=16)
+def model_of(policy: str) -> Model:
+    """A person at the desk is shown what SEMI would see."""
+    return MODELS.get(policy, MODELS["semi"])
+
+
+@lru_cache(maxsize=32)
 def pose(record: Record, number: int) -> Posed:
     plan = record.solves[number].solution.plan
-    return Posed(record.observed(number), MODELS[record.policy], record.settings, plan)
+    return Posed(record.observed(number), model_of(record.policy), record.settings, plan)

@@ -10,14 +10,14 @@ from tbp_core.model.arrays import NONE
 
 NOTICEABLE_POINTS = 0.5
 
-_CAUSES = {
+CAUSES = {
     "drive": "the longer drive",
     "belt": "the longer ride on the belts",
     "missed": "the risk of missed bags",
     "late": "late bags",
     "crowding": "crowding",
 }
-PARTS = tuple(_CAUSES)
+PARTS = tuple(CAUSES)
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def reason(options: list[Option], area: int, names: np.ndarray, *, by_habit: boo
 
 
 def _main_cause(dearer: Option, cheaper: Option) -> str:
-    return _CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
+    return CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
 
 
 def _avoiding(dearer: Option, cheaper: Option) -> str:

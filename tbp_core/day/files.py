@@ -86,7 +86,7 @@ def _members(source: Path | bytes, label: str) -> Iterator[tuple[str, int, Calla
 
 
 def parse_csv(data: bytes, file: str, table: Table) -> Grid:
-    text = _decode(data, file)
+    text = decode(data, file)
     delimiter = max(",;\t|", key=lambda mark: _columns_found(text, mark, table))
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=False
@@ -100,7 +100,7 @@ def parse_csv(data: bytes, file: str, table: Table) -> Grid:
     return Grid(file, rows, decimal_comma=delimiter != ",")
 
 
-def _decode(data: bytes, file: str) -> str:
+def decode(data: bytes, file: str) -> str:
     encodings = ["utf-8-sig", "cp1252"]
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encodings = ["utf-32"]

@@ -44,6 +44,8 @@ class Facts(NamedTuple):
     """Infinite for a cancelled departure, whose bags are never late."""
     makeup: Ints
     staffing: Staffing
+    slow_belts: Floats
+    """Rows of area, start, end, and the factor on belt times of trips that finish in between."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,7 +88,8 @@ def price(
     reach = facts.on_block[arrival] + delay
     scenarios = scenarios or Scenarios.none(hub)
     missed, late, belt, routed, finish, open_throughout = _price(
-        hub.trips, hub.connections, facts.staffing, hub.belt_seconds, facts.makeup,
+        hub.trips, hub.connections, facts.staffing, hub.belt_seconds, facts.slow_belts,
+        facts.makeup,
         facts.off_block - hub.closeout_minutes, _flat(curve),
         trips, areas, reach, delay, scenarios.row[arrival], scenarios.on_block,
     )  # fmt: skip
@@ -133,6 +134,14 @@ def finish_with_queueing(hub: Hub, facts: Facts, trips: Ints, areas: Ints, reach
     return _finish_in_turn(facts.staffing, hub.trips.bags[trips], areas, reach, order)
 
 
+def belt_minutes(hub: Hub, facts: Facts, areas: Ints, departures: Ints, finish: Floats) -> Floats:
+    """For bags whose trip's last one goes in at `finish`."""
+    minutes = hub.belt_seconds[areas, facts.makeup[departures]] / 60
+    for area, start, end, factor in facts.slow_belts:
+        minutes *= np.where((areas == area) & (finish >= start) & (finish < end), factor, 1.0)
+    return minutes
+
+
 def missed_chance(buffer: Floats, curve: MissedCurve) -> Floats:
     return _chances(np.array(buffer, float), _flat(curve))
 
@@ -156,6 +165,15 @@ def _chances(buffer: Floats, curve: Curve) -> Floats:
     for at in range(len(buffer)):
         buffer[at] = _chance(buffer[at], curve)
     return buffer
+
+
+@_inlined
+def _belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
+    factor = 1.0
+    for row in range(len(slow_belts)):
+        if slow_belts[row, 0] == area and slow_belts[row, 1] <= finish < slow_belts[row, 2]:
+            factor *= slow_belts[row, 3]
+    return factor
 
 
 @_inlined
@@ -202,13 +220,13 @@ def _is_open(staffing: Staffing, area: int, start: float, end: float) -> bool:
 @_compiled
 def _price(
     all_trips: Trips, connections: Connections, staffing: Staffing, belt_seconds: Floats,
-    makeup: Ints, due: Floats, curve: Curve,
+    slow_belts: Floats, makeup: Ints, due: Floats, curve: Curve,
     trips: Ints, areas: Ints, reach: Floats, delay: Floats, row: Ints, on_block: Floats,
 ) -> tuple[Floats, Floats, Floats, Flags, Floats, Flags]:  # fmt: skip
     count = len(trips)
     missed, late, belt, finish = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
     routed, open_throughout = np.ones(count, np.bool_), np.zeros(count, np.bool_)
-    finishes = np.zeros(on_block.shape[1])
+    finishes, factors = np.zeros(on_block.shape[1]), np.ones(on_block.shape[1])
     for choice in range(count):
         trip, area = trips[choice], areas[choice]
         finish[choice] = _finish(staffing, area, reach[choice], all_trips.bags[trip])
@@ -219,20 +237,26 @@ def _price(
             arrives = on_block[row[choice], lane] + delay[choice]
             finishes[lane] = _finish(staffing, area, arrives, all_trips.bags[trip])
             latest = max(latest, finishes[lane])
+        slowest = mean_factor = 0.0
+        for lane in range(lanes):
+            factors[lane] = _belt_factor(slow_belts, area, finishes[lane])
+            slowest, mean_factor = max(slowest, factors[lane]), mean_factor + factors[lane]
+        mean_factor /= lanes
         for link in range(all_trips.first_connection[trip], all_trips.first_connection[trip + 1]):
             departure, bags = connections.departure[link], connections.bags[link]
             seconds = belt_seconds[area, makeup[departure]]
             if seconds == np.inf:
                 routed[choice] = False
             else:
-                belt[choice] += bags * seconds
-            last_chance = due[departure] - seconds / 60
-            if due[departure] == np.inf or last_chance - latest > curve[0]:
+                belt[choice] += bags * seconds * mean_factor
+            closes, minutes = due[departure], seconds / 60
+            if closes == np.inf or closes - minutes * slowest - latest > curve[0]:
                 continue
             chances, lanes_late = 0.0, 0
             for lane in range(lanes):
-                chances += _chance(last_chance - finishes[lane], curve)
-                lanes_late += last_chance - finishes[lane] < -TINY
+                buffer = closes - minutes * factors[lane] - finishes[lane]
+                chances += _chance(buffer, curve)
+                lanes_late += buffer < -TINY
             missed[choice] += bags * chances / lanes
             late[choice] += bags * lanes_late / lanes
     return missed, late, belt, routed, finish, open_throughout

@@ -41,6 +41,18 @@ class Staffing(NamedTuple):
         moment, rate = self.moment[area].tolist(), self.rate[area].tolist()
         return [shift for shift in zip(moment, moment[1:], rate, strict=False) if shift[2] > 0]
 
+    def scaled(self, areas: Iterable[int], start: float, end: float, factor: float) -> "Staffing":
+        """With the rate of some areas multiplied for a while."""
+        shifts = [self.shifts(area) for area in range(len(self.moment))]
+        for area in areas:
+            pieces = (
+                (max(opens, low), min(closes, high), rate * by)
+                for opens, closes, rate in shifts[area]
+                for low, high, by in ((-np.inf, start, 1), (start, end, factor), (end, np.inf, 1))
+            )
+            shifts[area] = [piece for piece in pieces if piece[1] > piece[0]]
+        return Staffing.of(shifts)
+
     def closures(self, area: int, start: float, end: float) -> list[tuple[float, float]]:
         """The stretches between two times in which the area is closed."""
         closed = []

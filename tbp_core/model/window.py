@@ -1,6 +1,6 @@
 """The window problem: give each open trip an area. DET, STO and SEMI differ only in its arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,6 +65,13 @@ class Window:
         """[area]: the cost of a load."""
         bands = bags_in_bands(self.work(load), self.capacity, self.levels)
         return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
+
+    def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
+        """The same problem, but some trips have only their area in the plan."""
+        cost = self.cost.copy()
+        cost[rows] = np.inf
+        cost[rows, plan[rows]] = self.cost[rows, plan[rows]]
+        return replace(self, cost=cost)
 
     def objective(self, plan: Ints) -> float:
         """Equation (3), (14) or (23), without the locked trips' own costs."""

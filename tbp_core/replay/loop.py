@@ -25,6 +25,14 @@ class Loop:
         self._next_solve = math.ceil(timeline.start / settings.every) * settings.every
         self._end: int | None = None if self._arrivals else timeline.start
 
+    def take_over(self, locked: Ints, now: int) -> None:
+        """Begin at a minute, with the trips that have come by then locked as given."""
+        done = np.flatnonzero(self._on_block <= now)
+        self.record.area[done], self.record.locked_at[done] = locked[done], self._on_block[done]
+        self._arrivals = [arrival for arrival in self._arrivals if arrival > now]
+        self._next_solve = now
+        self._end = None if self._arrivals else max(now, self._last_bag_in())
+
     def advance(self, until: float) -> None:
         """Decide everything up to a moment, inclusive."""
         while self.record.end is None:
@@ -75,4 +83,6 @@ class Loop:
         areas = self.record.area[trips]
         reach = price(hub, final, self._settings.missed_curve, trips, areas).reach
         finish = finish_with_queueing(hub, final, trips, areas, reach)
-        return math.ceil(np.where(np.isfinite(finish), finish, reach).max())
+        return math.ceil(
+            np.where(np.isfinite(finish), finish, reach).max(initial=self._timeline.start)
+        )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE, Floats
+from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.pricing import Scenarios
 from tbp_core.model.settings import Settings, SettingsError, Weights
 from tbp_core.model.window import Window, build_window, price_every_area
@@ -87,7 +87,7 @@ class BuiltInPolicy:
         settings = self._settings
         window = MODELS[self.name].window(observation, settings)
         if self.name == "nearest":
-            return _nearest(observation, window, settings)
+            return nearest_plan(observation, window, settings)
         seed = int(_rng(observation, settings, _SEARCH_STREAM).integers(2**63))
         start = starting_plan(window, observation.previous)
         solution = solve_fast(window, start, settings.moves_per_trip, seed)
@@ -99,9 +99,13 @@ class BuiltInPolicy:
         self._exact.close()
 
 
-def _nearest(observation: Observation, window: Window, settings: Settings) -> Solution:
+def nearest_plan(
+    observation: Observation, window: Window, settings: Settings, wishes: Ints | None = None
+) -> Solution:
+    """The shortest drives, after granting all wishes (an area or NONE a trip) the rules allow."""
     prices = price_every_area(observation.hub, observation.known.facts, settings, window.trips)
-    plan = window.pairing.cheapest(np.where(np.isfinite(window.cost), prices.drive_seconds, np.inf))
+    drives = np.where(np.isfinite(window.cost), prices.drive_seconds, np.inf)
+    plan = starting_plan(replace(window, cost=drives), wishes)
     return Solution(plan, window.objective(plan), "heuristic")
 
 

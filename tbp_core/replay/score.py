@@ -7,7 +7,13 @@ import numpy as np
 from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import BANDS, bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.pricing import area_load, finish_with_queueing, missed_chance, price
+from tbp_core.model.pricing import (
+    area_load,
+    belt_minutes,
+    finish_with_queueing,
+    missed_chance,
+    price,
+)
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 from tbp_core.replay.record import Record
@@ -86,7 +92,7 @@ def connection_buffers(
     links = np.flatnonzero(place[hub.connections.trip] != NONE)
     at, departure = place[hub.connections.trip[links]], hub.connections.departure[links]
     due = (facts.off_block - hub.closeout_minutes)[departure]
-    there = finish[at] + hub.belt_seconds[areas[at], facts.makeup[departure]] / 60
+    there = finish[at] + belt_minutes(hub, facts, areas[at], departure, finish[at])
     return links, due - np.where(np.isfinite(due), there, 0.0)
 
 

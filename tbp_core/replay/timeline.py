@@ -41,6 +41,21 @@ class History:
         until = np.where(np.roll(since, -1) == -np.inf, np.inf, np.roll(since, -1))
         return cls(flight, since, until, value[order])
 
+    def rewritten(
+        self, flights: Flags, now: float, change: Callable[[Any], Any], final: Any, settled: Floats
+    ) -> "History":
+        """From now on, all that is said of some flights goes through `change`."""
+        first = self.since == -np.inf
+        news = ~first & ~np.roll(first, -1)
+        value = np.where(flights[self.flight] & (self.since > now), change(self.value), self.value)
+        told = np.flatnonzero(flights)
+        all_news = (
+            np.concatenate([self.flight[news], told]),
+            np.concatenate([self.since[news], np.full(len(told), now)]),
+            np.concatenate([value[news], change(self.at(now)[told])]),
+        )
+        return History.of(self.value[first], all_news, final, settled)
+
     def current(self, now: float) -> Flags:
         return (self.since <= now) & (now < self.until)
 
@@ -76,6 +91,8 @@ class Timeline:
     off_block: History
     makeup: History
     departure_cancelled: History
+    until_announced: tuple[tuple[float, Staffing, Floats], ...] = ()
+    """The staffing and slow belts that were expected up to each disruption's announcement."""
 
     @classmethod
     def of(cls, day: Day) -> "Timeline":
@@ -90,6 +107,7 @@ class Timeline:
             off_block=np.nan_to_num(hub.minutes(departures["off_block"]), nan=np.inf),
             makeup=makeups(departures["makeup"]),
             staffing=_staffing(day, hub),
+            slow_belts=np.zeros((0, 4)),
         )
         came, left = np.nan_to_num(final.on_block, nan=np.inf), final.off_block
 
@@ -155,12 +173,17 @@ class Timeline:
         estimate = np.where(self.arrival_cancelled.at(now), np.nan, self.on_block.value[current])
         arrived, departed = self.final.on_block <= now, self.final.off_block <= now
         off_block = np.where(self.departure_cancelled.at(now), np.inf, self.off_block.at(now))
+        staffing, slow_belts = next(
+            (expected[1:] for expected in self.until_announced if now < expected[0]),
+            (self.final.staffing, self.final.slow_belts),
+        )
         facts = Facts(
             on_block=np.where(arrived, estimate, np.maximum(estimate, now)),
             stand=self.stand.at(now),
             off_block=np.where(departed, off_block, np.maximum(off_block, now)),
             makeup=self.makeup.at(now),
-            staffing=self.final.staffing,
+            staffing=staffing,
+            slow_belts=slow_belts,
         )
         return Knowledge(now, facts, arrived, estimate, self.on_block.since[current])
 

@@ -20,7 +20,8 @@ def starting_plan(window: Window, previous: Ints | None = None) -> Ints:
     cost = window.cost.copy()
     if previous is not None and len(previous):
         kept = np.flatnonzero(previous != NONE)
-        cost[kept, previous[kept]] -= 1 + cost[np.isfinite(cost)].sum()
+        # A power of two, so that whole costs stay exact and their ties fall the same way.
+        cost[kept, previous[kept]] -= 2.0 ** np.ceil(np.log2(1 + cost[np.isfinite(cost)].sum()))
     return window.pairing.cheapest(cost)
 
 

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.posed import pose
+from tbp_core.analysis.posed import model_of, pose
 from tbp_core.analysis.snapshot import LoadProfile, Snapshot
 from tbp_core.analysis.words import POLICY_NAMES, clock
 from tbp_core.model.arrays import Floats
-from tbp_core.replay.policies import MODELS
 from tbp_ui.charts.common import layout, now_line, plain, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import (
     BAND_COLOURS,
     BAND_OPACITY,
     GREY,
+    HIGHLIGHT,
     INK,
     PLANNED_OPACITY,
     POLICY_COLOURS,
@@ -40,6 +40,8 @@ class PolicyLoad:
     policy: str
     snapshot: Snapshot
     profile: LoadProfile
+    highlight: Floats | None = None
+    """[area, step]: a part of the planned load to pick out."""
 
     @cached_property
     def flights(self) -> dict[tuple[int, int], dict[int, float]]:
@@ -49,14 +51,17 @@ class PolicyLoad:
     def spread(self) -> Floats:
         """[3, area, step]: the last solve's low and high work, and chance of overload; or NaN."""
         spread = np.full((3, *self.profile.capacity.shape), np.nan)
-        if self.snapshot.solves and MODELS[self.policy].stochastic:
+        if self.snapshot.solves and model_of(self.policy).stochastic:
             found = pose(self.snapshot.record, self.snapshot.solves - 1).scenario_range
             _, here, there = np.intersect1d(self.profile.steps, found.steps, return_indices=True)
             spread[..., here] = np.array([found.low, found.high, found.overload_chance])[..., there]
         return spread
 
 
-def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> Figure:
+def capacity_figure(
+    area: int, rows: Sequence[PolicyLoad], *, percent: bool, ceiling: float = np.inf
+) -> Figure:
+    """Bars above `ceiling` are cut off, so that the bands stay readable."""
     snapshot, profile = rows[0].snapshot, rows[0].profile
     hub, edges, capacity = snapshot.hub, profile.edges, profile.capacity[area]
     unit = (
@@ -64,7 +69,7 @@ def capacity_figure(area: int, rows: Sequence[PolicyLoad], *, percent: bool) -> 
     )
     levels = hub.levels[area][:, None] * (np.full(len(capacity), 100.0) if percent else capacity)
     tallest = max((np.fmax(r.profile.work[area], r.spread[1, area]) * unit).max() for r in rows)
-    top = _round_up(max(1.15 * levels.max(), 1.04 * tallest, 1.0))
+    top = _round_up(max(1.15 * levels.max(), min(1.04 * tallest, ceiling), 1.0))
 
     traces: list[dict[str, Any]] = []
     shapes = [now_line(hub, snapshot.now)]
@@ -99,8 +104,10 @@ def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
     """Painting time goes by traces, so locked, planned and carried-over load share one."""
     profile, colour = row.profile, POLICY_COLOURS[row.policy]
     middles = np.array(stamps(row.snapshot.hub, profile.edges[:-1] + profile.step_minutes / 2))
-    heights = np.array([profile.locked[area], profile.planned[area], profile.carried[area]]) * unit
-    colours = np.array([colour, faded(colour, PLANNED_OPACITY), CARRIED_COLOUR])
+    picked = np.zeros(len(unit)) if row.highlight is None else row.highlight[area]
+    parts = profile.locked[area], profile.planned[area] - picked, picked, profile.carried[area]
+    heights = np.array(parts) * unit
+    colours = np.array([colour, faded(colour, PLANNED_OPACITY), HIGHLIGHT, CARRIED_COLOUR])
     part, step = np.nonzero(heights > 0.05)
     texts = {at: _describe_step(area, at, row) for at in set(step.tolist())}
     bars = {

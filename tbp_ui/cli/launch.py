@@ -1,5 +1,6 @@
 """`tbp app`: start the dashboard's server."""
 
+import contextlib
 import gc
 import os
 import socket
@@ -8,26 +9,37 @@ from pathlib import Path
 
 from tbp_core import load_day
 from tbp_core.model.settings import SettingsError
-from tbp_ui.store import START_DAY_VARIABLE, keep_day, site_folder
+from tbp_ui.store import SHARE_VARIABLE, START_DAY_VARIABLE, keep_day, site_folder
+from tbp_ui.training.records import access_codes
 
-LOOPBACK = "127.0.0.1"
+LOOPBACK, EVERY_ADDRESS = "127.0.0.1", "0.0.0.0"
+USUAL_PORTS = range(8501, 8601)
 
 
 def app(options: Namespace) -> None:
     if options.day:
         day = load_day(options.day)
         os.environ[START_DAY_VARIABLE] = keep_day(day) if Path(options.day).exists() else day.name
+    os.environ.pop(SHARE_VARIABLE, None)
+    if not options.share and (options.address or options.new_codes):
+        raise SettingsError("--address and --new-codes go with --share")
+    address = (options.address or EVERY_ADDRESS) if options.share else LOOPBACK
+    port = _free_port(address, options.port)
     # As flags, these hold whatever the user's own Streamlit configuration says.
-    flags = [f"--server.address={LOOPBACK}", "--browser.gatherUsageStats=false"]
-    if options.port is not None:
-        _require_free(options.port)
-        flags.append(f"--server.port={options.port}")
-    if options.no_browser:
+    flags = [
+        f"--server.address={address}",
+        f"--server.port={port}",
+        "--browser.gatherUsageStats=false",
+    ]
+    if options.share:
+        flags += _share(address, port, renew=options.new_codes)
+    if options.no_browser or options.share:
         flags.append("--server.headless=true")
 
     # These are slow to import, and only this command needs them. What is loaded by then stays
     # for good, so the collector need not keep walking it.
     gc.disable()
+    from streamlit import net_util
     from streamlit.web.cli import main as streamlit
 
     from tbp_ui.background.warm_up import warm_up
@@ -35,14 +47,45 @@ def app(options: Namespace) -> None:
     gc.freeze()
     gc.enable()
     warm_up()
+    # Streamlit would ask a web service for this when a page from elsewhere tries to connect.
+    vars(net_util)["get_external_ip"] = lambda: None
 
     streamlit(["run", str(site_folder() / "app.py"), *flags], prog_name="streamlit")
 
 
-def _require_free(port: int) -> None:
-    if not 0 < port < 65536:
-        raise SettingsError(f"--port must be from 1 to 65535, not {port}")
-    try:
-        socket.create_server((LOOPBACK, port)).close()
-    except OSError:
-        raise SettingsError(f"port {port} is not free; choose another with --port") from None
+def _share(address: str, port: int, *, renew: bool) -> list[str]:
+    host = _name_on_the_network() if address == EVERY_ADDRESS else address
+    os.environ[SHARE_VARIABLE] = site = f"http://{host}:{port}"
+    codes = access_codes(renew=renew)
+    print(f"Trainee link:    {site}/training?code={codes['trainee']}")
+    print(f"Instructor link: {site}/instructor?code={codes['instructor']}")
+    print("The connection is not encrypted: use a network that you trust.", flush=True)
+    return [
+        f"--browser.serverAddress={host}",
+        "--server.allowedHosts=*",
+        "--logger.hideWelcomeMessage=true",
+        "--client.showErrorDetails=none",
+    ]
+
+
+def _name_on_the_network() -> str:
+    name = socket.gethostname()
+    with contextlib.suppress(OSError):
+        return next(
+            (ip for ip in socket.gethostbyname_ex(name)[2] if not ip.startswith("127.")), name
+        )
+    return name
+
+
+def _free_port(address: str, wanted: int | None) -> int:
+    if wanted is not None and not 0 < wanted < 65536:
+        raise SettingsError(f"--port must be from 1 to 65535, not {wanted}")
+    cause = ""
+    for port in USUAL_PORTS if wanted is None else [wanted]:
+        try:
+            socket.create_server((address, port)).close()
+        except OSError as error:
+            cause = str(error.strerror).split(" (while")[0]
+        else:
+            return port
+    raise SettingsError(f"port {port} on {address} is not free ({cause}); try another --port")

@@ -31,6 +31,10 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
 
+    app.add_argument("--share", action="store_true", help="serve a class on this network")
+    app.add_argument("--address", metavar="IP", help="with --share: listen on this address only")
+    app.add_argument("--new-codes", action="store_true", help="with --share: void the old links")
+
     check = command("check", days.check, "Check a day, and list every problem in it.")
     check.add_argument("day", metavar="DAY", help=_DAY_HELP)
 

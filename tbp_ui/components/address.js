@@ -10,6 +10,10 @@ class Address {
   }
 
   update({ data }) {
+    if (data.cookie !== this.cookie) {
+      this.cookie = data.cookie;
+      document.cookie = `${data.cookie}; path=/; max-age=${400 * 86400}; samesite=lax`;
+    }
     clearTimeout(this.timer);
     const wait = this.writtenAt + LEAST_GAP_MS - performance.now();
     const write = () => {

@@ -143,8 +143,7 @@ class Clock {
     const typing = target.matches?.("input:not([type=range]), textarea, select, [role=tab]");
     if (!this.root.isConnected || typing || event.ctrlKey || event.metaKey || event.altKey) return;
     if (target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
-    // Space belongs to a button that was reached by keyboard.
-    if (event.key === " " && target.matches?.("button:focus-visible") && !this.clicked(target)) return;
+    if (event.key === " " && reachedByKeyboard(target)) return;
     const size = event.shiftKey ? LONG_STEP : 1;
     const faster = (by) => this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + by]);
     const action = {
@@ -161,10 +160,6 @@ class Clock {
     if (!action) return;
     event.preventDefault();
     action();
-  }
-
-  clicked(target) {
-    return target === lastClicked;
   }
 
   draw() {
@@ -205,10 +200,5 @@ class Clock {
     }
   }
 }
-
-let lastClicked = null;
-document.addEventListener("pointerdown", (event) => {
-  lastClicked = event.target.closest?.("button");
-});
 
 export default keepAlive(Clock);

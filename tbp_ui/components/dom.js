@@ -17,3 +17,8 @@ function keepAlive(View) {
     parent.view.update(component);
   };
 }
+
+// Space and Enter belong to a button or link that was tabbed to, but not to one last clicked.
+let lastClicked = null;
+document.addEventListener("pointerdown", (event) => (lastClicked = event.target.closest?.("button, a")), true);
+const reachedByKeyboard = (target) => target.matches?.("button, a") && target !== lastClicked;

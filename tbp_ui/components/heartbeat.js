@@ -1,6 +1,5 @@
 // Reruns the page every so often while the server says that background work is under way.
 
-const BEAT_MS = 400;
 const RETRY_MS = 2500;
 
 class Heartbeat {
@@ -15,7 +14,7 @@ class Heartbeat {
       setTriggerValue("beat", true);
       this.timer = setTimeout(beat, RETRY_MS);
     };
-    if (data.busy) this.timer = setTimeout(beat, BEAT_MS);
+    if (data?.ms) this.timer = setTimeout(beat, data.ms);
   }
 }
 

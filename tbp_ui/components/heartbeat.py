@@ -7,11 +7,13 @@ import streamlit as st
 from tbp_ui.components import mount
 
 
-def refresh_soon() -> None:
-    st.session_state["busy"] = True
+def refresh_soon(seconds: float = 0.4) -> None:
+    st.session_state["refresh"] = min(seconds, st.session_state.get("refresh", seconds))
 
 
 def beat() -> None:
     """Call once, at the end of a page."""
-    busy = st.session_state.pop("busy", False)
-    mount("heartbeat", "heartbeat", {"busy": busy and time.time()}, on_beat_change=lambda: None)
+    seconds = st.session_state.pop("refresh", None)
+    # The time makes the data differ, or the browser would not call the component again.
+    data = {"ms": 1000 * seconds, "at": time.time()} if seconds else {}
+    mount("heartbeat", "heartbeat", data, on_beat_change=lambda: None)

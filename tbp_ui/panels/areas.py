@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
+from tbp_core.analysis.posed import model_of
 from tbp_core.analysis.words import POLICY_NAMES, clock, counted
-from tbp_core.replay.policies import MODELS
 from tbp_ui.background.run import Run
 from tbp_ui.charts.capacity import CARRIED_COLOUR, CLOSED_COLOUR, PolicyLoad, capacity_figure
 from tbp_ui.components.charts import Chart, show_charts
@@ -32,7 +32,7 @@ BAND_LEGEND = (
 def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
     settings, hub = desk.settings, runs[0].record.timeline.hub
     with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
-        _show_legend([run.policy for run in runs], settings.step_minutes)
+        show_legend([run.policy for run in runs], settings.step_minutes)
         unit, span = (
             st.segmented_control(
                 name, options, default=options[0], required=True, key=name,
@@ -68,14 +68,14 @@ def grid_columns(areas: int) -> int:
 @lru_cache(maxsize=8)
 def _charts(runs: Sequence[Run], minute: int, steps: range, percent: bool) -> list[Chart]:
     rows = [PolicyLoad(run.policy, run.at(minute), run.at(minute).profile(steps)) for run in runs]
-    return area_charts(rows, percent=percent)
-
-
-def area_charts(rows: Sequence[PolicyLoad], *, percent: bool) -> list[Chart]:
     return [
         Chart(str(area), capacity_figure(area, rows, percent=percent), name, *_state(area, rows))
         for area, name in enumerate(rows[0].snapshot.hub.area_names)
     ]
+
+
+def band_reached(share: float, levels: np.ndarray) -> str:
+    return ["", *BAND_COLOURS][int((share > levels + 1e-9).sum())]
 
 
 def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
@@ -85,8 +85,7 @@ def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
     capacity, work = profile.capacity[area, at], [row.profile.work[area, at] for row in rows]
     if capacity == 0:
         return f"closed, {counted(max(work), 'bag')} waiting" if max(work) >= 0.5 else "closed", ""
-    passed = int((max(work) > snapshot.hub.levels[area] * capacity + 1e-6).sum())
-    tone = ["", *BAND_COLOURS][passed]
+    tone = band_reached(max(work) / capacity, snapshot.hub.levels[area])
     note = f"now {work[0] / capacity:.0%}, {work[0]:.0f} of {capacity:.0f} bags"
     if len(rows) > 1:
         loads = zip(rows, work, strict=True)
@@ -100,7 +99,7 @@ def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
     return note, tone
 
 
-def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
+def show_legend(policies: Sequence[str], step_minutes: int, *extra: tuple[str, str, str]) -> None:
     def swatch(opacity: float) -> str:
         colours = [faded(POLICY_COLOURS[policy], opacity) for policy in policies]
         return f"linear-gradient(90deg, {colours[0]} 50%, {colours[-1]} 50%)"
@@ -115,8 +114,8 @@ def _show_legend(policies: Sequence[str], step_minutes: int) -> None:
         ),
         ("Closed", CLOSED_COLOUR, "The area has no staff."),
     ]
-    if any(MODELS[policy].stochastic for policy in policies):
+    if any(model_of(policy).stochastic for policy in policies):
         whisker = "linear-gradient(currentColor, currentColor) center / 3px 100% no-repeat"
         about = "Where the load falls in 8 of 10 scenarios of early and late arrivals."
         entries.insert(3, ("Likely range", whisker, about))
-    show("legend", title=f"Load in {step_minutes}-minute steps", entries=entries)
+    show("legend", title=f"Load in {step_minutes}-minute steps", entries=[*extra, *entries])

@@ -38,7 +38,8 @@ def choose_day(desk: Desk) -> OpenDay:
     if warnings := day.day.warnings:
         with st.popover(counted(len(warnings), "warning"), key="warn", on_change="rerun") as box:
             if box.open:
-                _show_problems("warnings", warnings)
+                with st.container(width=620):
+                    show_problems("warnings", warnings)
     return day
 
 
@@ -93,11 +94,11 @@ def _upload(desk: Desk) -> None:
     )
     if upload and (problems := st.session_state.get("refused")):
         st.error(f"Not loaded: {counted(len(problems), 'problem')}. The open day stays.")
-        _show_problems("problems", problems)
+        with st.container(width=620):
+            show_problems("problems", problems)
 
 
-def _show_problems(key: str, problems: tuple[Problem, ...]) -> None:
+def show_problems(key: str, problems: tuple[Problem, ...]) -> None:
     columns = [Column("File"), Column("Row", "d"), Column("Column"), Column("Cause", kind="prose")]
     rows = [Row(at, (p.file, p.row, p.column, p.cause)) for at, p in enumerate(problems)]
-    with st.container(width=620):
-        show_table(key, columns, rows)
+    show_table(key, columns, rows)

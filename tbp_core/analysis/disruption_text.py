@@ -1,0 +1,65 @@
+"""Disruptions in words, and as the tables of a readable file."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from datetime import time
+from typing import Any
+
+from tbp_core.analysis.words import clock, day_time, listed, parse_day_time
+from tbp_core.day.problems import quoted, suggestion
+from tbp_core.replay.disruptions import Disruption, DisruptionError
+
+TIMES = ("announced", "start", "end")
+_OPTIONAL: dict[str, Any] = {"area": "", "factor": 1.0, "flights": (), "minutes": 0.0, "stand": ""}
+
+
+def describe(event: Disruption) -> str:
+    span = f"from {clock(event.start)} to {clock(event.end)}"
+    area = event.area or "Every area"
+    flights = listed(event.flights) if event.flights else f"Flights due {span}"
+    way = "late" if event.minutes > 0 else "early"
+    return {
+        "area-closed": f"{area} is closed {span}",
+        "area-slow": f"{area} runs at {event.factor:.0%} of its rate {span}",
+        "belt-slow": f"{area}'s belts take {event.factor:g} times as long {span}",
+        "flights-shifted": f"{flights} will be about {abs(event.minutes):g} minutes {way}",
+        "stand-changed": f"{flights} will park at stand {event.stand}",
+    }[event.kind]
+
+
+def as_table(event: Disruption) -> dict[str, Any]:
+    fields = {name: value for name, value in asdict(event).items() if value != _OPTIONAL.get(name)}
+    return fields | {name: day_time(fields[name]) for name in TIMES}
+
+
+def from_table(table: Any) -> Disruption:
+    """Raises DisruptionError with the cause."""
+    if not isinstance(table, Mapping):
+        raise DisruptionError("must be a table of kind, announced, start, end and so on")
+    known = ("kind", *TIMES, *_OPTIONAL)
+    fields: dict[str, Any] = {}
+    for name, value in table.items():
+        if name not in known:
+            raise DisruptionError(f"{quoted(name)} is not a field{suggestion(name, known)}")
+        fields[name] = read_time(name, value) if name in TIMES else _typed(name, value)
+    if missing := [name for name in ("kind", *TIMES) if name not in fields]:
+        raise DisruptionError(f"{listed(missing)} must be given")
+    return Disruption(**fields)
+
+
+def read_time(name: str, value: object) -> int:
+    minute = parse_day_time(f"{value:%H:%M}" if isinstance(value, time) else str(value))
+    if minute is None:
+        raise DisruptionError(f'{name} must be a time like "07:30", not {quoted(value)}')
+    return minute
+
+
+def _typed(name: str, value: Any) -> Any:
+    if name in ("factor", "minutes"):
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise DisruptionError(f"{name} must be a number, not {quoted(value)}")
+        return float(value)
+    texts = value if name == "flights" and isinstance(value, list | tuple) else [value]
+    if not all(isinstance(text, str) for text in texts):
+        raise DisruptionError(f"{name} must be text in quotes, not {quoted(value)}")
+    return tuple(texts) if name == "flights" else value

@@ -1,0 +1,1 @@
+"""A person as the policy: exercises, attempts, help and the debrief."""

@@ -1,0 +1,191 @@
+"""A trainee at the desk. The trainee is a policy: same information, same rules, same score."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tbp_core.analysis.posed import Posed
+from tbp_core.analysis.snapshot import Snapshot
+from tbp_core.analysis.words import clock
+from tbp_core.model.arrays import NONE, Flags, Ints
+from tbp_core.replay.observation import Observation
+from tbp_core.replay.policies import MODELS, BuiltInPolicy, nearest_plan
+from tbp_core.replay.record import Record
+from tbp_core.solve.solution import Solution
+from tbp_core.training.stretch import Stretch
+
+FOLLOW = -2
+"""In place of an area: whatever the optimiser says, until the flight locks."""
+DECIDE_WITHIN_MINUTES = 5
+"""The self-paced clock waits when a flight comes this close. It goes by the estimate, as waiting
+for the real arrival would tell the trainee what the optimiser cannot know."""
+
+
+class Refusal(ValueError):
+    """A choice breaks a rule. The message says which."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    minute: int
+    trips: tuple[int, ...]
+    area: int
+
+
+class Trainee:
+    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas."""
+
+    name = "trainee"
+
+    def __init__(self, stretch: Stretch) -> None:
+        self.wishes = np.full(len(stretch.locked), NONE)
+        self.advice: list[Posed] = []
+        """SEMI's view and plan at each solve, given what the trainee has locked."""
+        self._settings = stretch.settings
+        self._optimiser = BuiltInPolicy("semi", stretch.settings)
+
+    def act(self, observation: Observation) -> Solution:
+        previous = np.full(len(self.wishes), NONE)
+        if self.advice:
+            previous[self.advice[-1].observation.trips] = self.advice[-1].plan
+        seen = replace(observation, previous=previous[observation.trips])
+        self.advice.append(
+            Posed(seen, MODELS["semi"], self._settings, self._optimiser.act(seen).plan)
+        )
+        return self.plan(self.wishes)
+
+    def wanted(self, wishes: Ints) -> Ints:
+        """For the open trips, with FOLLOW resolved."""
+        advice = self.advice[-1]
+        wanted = wishes[advice.observation.trips]
+        return np.where(wanted == FOLLOW, advice.plan, wanted)
+
+    def plan(self, wishes: Ints) -> Solution:
+        advice = self.advice[-1]
+        return nearest_plan(advice.observation, advice.window, self._settings, self.wanted(wishes))
+
+
+class Attempt:
+    """Follows from the stretch, the decisions and the minute alone, so it can always be rebuilt."""
+
+    def __init__(
+        self, stretch: Stretch, decisions: Iterable[Decision] = (), minute: int | None = None
+    ) -> None:
+        self.stretch, self.minute = stretch, stretch.exercise.start
+        self.trainee = Trainee(stretch)
+        self._loop = stretch.begin(self.trainee)
+        self._loop.advance(self.minute)
+        until = self.minute if minute is None else minute
+        for decision in decisions:
+            if decision.minute <= until:
+                self.advance(decision.minute)
+                self._wish(decision.trips, decision.area)
+        self.advance(until)
+
+    @property
+    def record(self) -> Record:
+        return self._loop.record
+
+    @property
+    def finished(self) -> bool:
+        return self.minute >= self.stretch.exercise.end
+
+    @property
+    def advice(self) -> Posed:
+        return self.trainee.advice[-1]
+
+    def advance(self, minute: int) -> None:
+        self.minute = max(self.minute, min(minute, self.stretch.exercise.end))
+        self._loop.advance(self.minute)
+
+    def advance_to_decision(self) -> None:
+        """To the next minute with something new: a flight to decide, or an announcement."""
+        while not self.finished:
+            waiting = set(self.waiting())
+            self.advance(self.minute + 1)
+            announced = any(event.announced == self.minute for event in self.stretch.disruptions)
+            if announced or set(self.waiting()) - waiting:
+                return
+
+    def decided(self) -> Flags:
+        """[open trip]: its wish stands. An area that has closed since voids it."""
+        return self.trainee.wanted(self.trainee.wishes) == self.record.solves[-1].solution.plan
+
+    def waiting(self) -> list[int]:
+        """The arrivals that are close, with a trip still undecided."""
+        seen = self.advice.observation
+        arrivals = seen.hub.trips.arrival[seen.trips]
+        soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
+        close = (seen.known.facts.on_block[arrivals] <= soon) & ~seen.known.arrived[arrivals]
+        return np.unique(arrivals[close & ~self.decided()]).tolist()
+
+    def decide(self, trips: Sequence[int], area: int) -> Decision:
+        """Raises Refusal, and changes nothing, if the choice breaks a rule."""
+        self.check(trips, area)
+        self._wish(trips, area)
+        return Decision(self.minute, tuple(map(int, trips)), int(area))
+
+    def snapshot(self, trips: Sequence[int] = (), area: int = NONE) -> Snapshot:
+        """The desk now, or as it would be with a choice that `check` allows."""
+        solves = list(self.record.solves)
+        if len(trips):
+            solves[-1] = replace(solves[-1], solution=self.trainee.plan(self._with(trips, area)))
+        return Snapshot(replace(self.record, solves=solves, end=None), self.minute)
+
+    def check(self, trips: Sequence[int], area: int) -> None:
+        advice, hub = self.advice, self.record.timeline.hub
+        if self.finished:
+            raise Refusal("The exercise is over.")
+        if not FOLLOW <= area < len(hub.area_names) or not set(trips) <= set(
+            range(len(hub.trip_names))
+        ):
+            raise Refusal("There is no such trip or area.")
+        for trip in trips:
+            flight = hub.arrival_names[hub.trips.arrival[trip]]
+            if self.record.area[trip] != NONE:
+                raise Refusal(f"{flight} is on-block, so its areas are locked.")
+            if trip not in advice.window.trips:
+                raise Refusal(f"{flight} is not expected within the hour.")
+        if area < 0:
+            return
+        rows, place = np.searchsorted(advice.window.trips, trips), hub.area_names[area]
+        for row, trip in zip(rows, trips, strict=True):
+            name, reach = hub.trip_names[trip], advice.prices.reach[row, area]
+            if np.isinf(reach):
+                raise Refusal(f"There is no road from {name}'s stand to {place}.")
+            if np.isinf(advice.window.cost[row, area]):
+                if not advice.prices.routed[row, area]:
+                    raise Refusal(
+                        f"No belt leads from {place} to where some of {name}'s bags must go."
+                    )
+                raise Refusal(
+                    f"{place} is not open for as long as {name} needs, from {clock(reach)}."
+                )
+        wishes = self._with(trips, area)
+        wanted, plan = self.trainee.wanted(wishes), self.trainee.plan(wishes).plan
+        standing = self.decided() & (self.trainee.wishes[advice.window.trips] != FOLLOW)
+        standing[rows] = True
+        if (plan != wanted)[standing].any():
+            asked = np.where(standing, wanted, plan)
+            alone = advice.window.trips[advice.window.pairing.breaches(asked)]
+            name = hub.trip_names[alone[0] if len(alone) else trips[0]]
+            raise Refusal(
+                f"{name} has only one container, so it must share its area with the trip before "
+                "or after it."
+            )
+
+    def _with(self, trips: Sequence[int], area: int) -> Ints:
+        wishes = self.trainee.wishes.copy()
+        if area != FOLLOW and len(trips):
+            # Taking one trip in hand ends the following for its whole flight.
+            hub = self.record.timeline.hub
+            siblings = hub.trips_of(hub.trips.arrival[trips[0]])
+            wishes[siblings[wishes[siblings] == FOLLOW]] = NONE
+        wishes[list(trips)] = area
+        return wishes
+
+    def _wish(self, trips: Sequence[int], area: int) -> None:
+        self.trainee.wishes = self._with(trips, area)
+        solves = self.record.solves
+        solves[-1] = replace(solves[-1], solution=self.trainee.plan(self.trainee.wishes))

@@ -1,0 +1,130 @@
+"""An exercise's stretch of a day: where everyone starts, and what the habit and SEMI make of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from tbp_core.model.arrays import Ints
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import Window, build_window
+from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
+from tbp_core.replay.hindsight import MOVES_PER_TRIP
+from tbp_core.replay.loop import Loop
+from tbp_core.replay.observation import Policy
+from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.score import Score, score_areas, steps_of_day
+from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.training.exercise import Exercise
+
+LEAST_MARGIN = 0.05
+"""SEMI must be this much cheaper than the habit for the 0 to 100 scale to mean anything."""
+LEAD_IN = Settings(every=10, lock="on-block", moves_per_trip=50, horizon=20)
+"""How DET runs the day up to an exercise's start: decently, and in a second or so."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cost:
+    """What the stretch's flights add to those that came before it."""
+
+    points: float
+    missed_bags: float
+    overload_minutes: float
+    drive_minutes: float
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    exercise: Exercise
+    disruptions: tuple[Disruption, ...]
+    """The exercise's own, and any that were injected."""
+    timeline: Timeline
+    settings: Settings
+    locked: Ints
+    """[trip]: the starting state."""
+
+    def begin(self, policy: Policy) -> Loop:
+        loop = Loop(self.timeline, policy, self.settings)
+        loop.take_over(self.locked, self.exercise.start)
+        return loop
+
+    @cached_property
+    def trips(self) -> Ints:
+        """Those that count: of the flights that come during the stretch."""
+        on_block = self.timeline.final.on_block[self.timeline.hub.trips.arrival]
+        return np.flatnonzero((on_block > self.exercise.start) & (on_block <= self.exercise.end))
+
+    @cached_property
+    def hindsight_window(self) -> Window:
+        hub, final = self.timeline.hub, self.timeline.final
+        steps = steps_of_day(hub, final, self.trips, self.settings)
+        return build_window(
+            hub, final, self.settings, trips=self.trips, locked=self.locked, offer_closed=True,
+            steps=range(steps.start, steps.stop + 24), weights=self.settings.weights,
+        )  # fmt: skip
+
+    @cached_property
+    def yardsticks(self) -> dict[str, Cost]:
+        """Of `nearest`, `semi`, and the best plan that a search finds with `hindsight`."""
+        plans = {}
+        for name in ("nearest", "semi"):
+            loop = self.begin(BuiltInPolicy(name, self.settings))
+            loop.advance(self.exercise.end)
+            plans[name] = loop.record.area
+        window, plans["hindsight"] = self.hindsight_window, self.locked.copy()
+        start = starting_plan(window, plans["semi"][self.trips])
+        plans["hindsight"][self.trips] = solve_fast(window, start, MOVES_PER_TRIP, 0).plan
+        return {name: self.cost(plan) for name, plan in plans.items()}
+
+    @property
+    def margin(self) -> float:
+        """SEMI's saving, as a share of the habit's cost."""
+        habit, semi = (self.yardsticks[name].points for name in ("nearest", "semi"))
+        return (habit - semi) / habit if habit > 0 else 0.0
+
+    def mark(self, points: float) -> float | None:
+        """0 for the habit's cost and 100 for SEMI's; None where those are too close."""
+        habit, semi = (self.yardsticks[name].points for name in ("nearest", "semi"))
+        return 100 * ((habit - points) / (habit - semi)) if self.margin >= LEAST_MARGIN else None
+
+    def cost(self, plan: Ints) -> Cost:
+        after, before = self._score(plan), self._score_at_start
+        return Cost(
+            points=after.objective - before.objective,
+            missed_bags=after.missed_bags_with_queueing - before.missed_bags_with_queueing,
+            overload_minutes=after.overload_minutes - before.overload_minutes,
+            drive_minutes=60 * (after.drive_hours - before.drive_hours),
+        )
+
+    @cached_property
+    def _score_at_start(self) -> Score:
+        return self._score(self.locked)
+
+    def _score(self, plan: Ints) -> Score:
+        return score_areas(self.timeline.hub, self.timeline.final, plan, self.settings)
+
+
+@lru_cache(maxsize=32)
+def stretch_of(day: Timeline, exercise: Exercise, injected: Sequence[Disruption] = ()) -> Stretch:
+    """Raises DisruptionError if the exercise does not fit the day."""
+    disruptions = (*exercise.disruptions, *injected)
+    earlier = tuple(event for event in disruptions if event.announced < exercise.start)
+    stretch = Stretch(
+        exercise=exercise,
+        disruptions=disruptions,
+        timeline=disrupted(day, disruptions),
+        settings=Settings(seed=exercise.seed),
+        locked=_lead_in(day, earlier, exercise.start),
+    )
+    if len(stretch.trips) == 0 and not injected:
+        raise DisruptionError("no flight with transfer bags arrives in this stretch")
+    return stretch
+
+
+@lru_cache(maxsize=16)
+def _lead_in(day: Timeline, disruptions: tuple[Disruption, ...], until: int) -> Ints:
+    loop = Loop(disrupted(day, disruptions), BuiltInPolicy("det", LEAD_IN), LEAD_IN)
+    loop.advance(until)
+    return loop.record.area

@@ -1,0 +1,56 @@
+"""Who is looking. On a shared server, the code in the link decides what they may see."""
+
+import os
+import re
+import secrets
+from dataclasses import dataclass
+from typing import Literal
+
+import streamlit as st
+
+from tbp_ui.store import SHARE_VARIABLE
+from tbp_ui.training import records
+
+Role = Literal["owner", "instructor", "trainee", "stranger"]
+
+COOKIE = "tbp_visitor"
+LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
+
+
+@dataclass
+class Visitor:
+    role: Role
+    code: str
+    token: str
+    """Random, and kept in a cookie. It is what makes an attempt this visitor's."""
+
+    def may_open(self, page: str) -> bool:
+        return self.role in ("owner", "instructor") or (self.role, page) == ("trainee", "training")
+
+    def become_new(self) -> None:
+        self.token = secrets.token_hex(16)
+
+
+def sharing() -> bool:
+    return SHARE_VARIABLE in os.environ
+
+
+def current_visitor() -> Visitor:
+    if "visitor" not in st.session_state:
+        code, token = st.query_params.get("code", ""), str(st.context.cookies.get(COOKIE))
+        visitor = Visitor(_role(code), code if sharing() else "", token)
+        if not re.fullmatch("[0-9a-f]{32}", token):
+            visitor.become_new()
+        st.session_state["visitor"] = visitor
+    found: Visitor = st.session_state["visitor"]
+    return found
+
+
+def _role(code: str) -> Role:
+    if not sharing():
+        # Started on another address by hand, the server has no codes and so shows nothing.
+        return "owner" if st.get_option("server.address") in LOOPBACK_NAMES else "stranger"
+    codes = records.access_codes()
+    roles: tuple[Role, ...] = ("instructor", "trainee")
+    matches = (r for r in roles if secrets.compare_digest(code.encode(), codes[r].encode()))
+    return next(matches, "stranger")

@@ -1,0 +1,98 @@
+"""An open attempt: at the desk, in its debrief, or replaying one of its moments."""
+
+import streamlit as st
+
+from tbp_core.analysis.words import origin_of
+from tbp_core.training.attempt import Attempt
+from tbp_core.training.debrief import Review
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.desk import Desk
+from tbp_ui.markup import show, show_text
+from tbp_ui.training import records
+from tbp_ui.training.debriefing import show_debrief
+from tbp_ui.training.disruption_form import disruption_form
+from tbp_ui.training.lobby import mode_of
+from tbp_ui.training.sitting import HELP_GRADES, Sitting
+from tbp_ui.training.station import show_station, take_actions
+
+NEWS_EVERY_SECONDS = 3.0
+_MOMENT = "moment"
+
+
+def show_attempt(desk: Desk, sitting: Sitting) -> None:
+    with sitting.lock:
+        take_actions(sitting)
+        sitting.catch_up()
+        saved = sitting.saved
+        moment: tuple[int, Review, Attempt] | None = st.session_state.get(_MOMENT)
+        moment = moment if moment and moment[0] == saved.id else None
+        with st.container(
+            horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
+        ):
+            about = " · ".join(filter(None, [mode_of(saved), origin_of(sitting.day.day.synthetic)]))
+            show("exercise", exercise=saved.exercise, about=about)
+            if moment:
+                _moment_buttons(desk, sitting, moment[1])
+            elif not saved.finished:
+                grade = _desk_buttons(sitting)
+            if not (moment or (saved.exam and not saved.finished)):
+                st.button("All exercises", on_click=lambda: setattr(desk, "attempt", None))
+        if moment:
+            show_text(f"{moment[1].flight}: {moment[1].why}", "notice")
+            show_station(sitting, moment[2], len(HELP_GRADES) - 1, reviewed=moment[1].arrival)
+        elif saved.finished:
+            show_debrief(sitting, lambda review: _replay(sitting, review))
+        else:
+            show_station(sitting, sitting.attempt, grade)
+            if saved.speed and not sitting.paused:
+                to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
+                refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
+
+
+def _desk_buttons(sitting: Sitting) -> int:
+    """Returns the grade of help."""
+    saved, grade = sitting.saved, 0
+    if not saved.exam:
+        grade = st.segmented_control(
+            "Help",
+            range(len(HELP_GRADES)),
+            default=min(saved.help, 1),
+            required=True,
+            format_func=HELP_GRADES.__getitem__,
+            key=f"help-{saved.id}",
+            label_visibility="collapsed",
+        )
+        sitting.use_help(grade)
+    if not saved.exam and saved.round is None:
+        count = len(sitting.attempt.stretch.disruptions)
+        with st.popover("Disrupt", key=f"disrupt-{count}", on_change="rerun") as box:
+            if box.open:
+                attempt = sitting.attempt
+                disruption_form(
+                    "own", attempt.stretch.timeline, attempt.minute, "Announce it now",
+                    lambda event: records.inject(event, attempt=saved.id),
+                )  # fmt: skip
+
+    def finish() -> None:
+        with sitting.lock:
+            sitting.finish()
+
+    with st.popover("Finish"):
+        st.write("The flights that are left go where they are now planned.")
+        st.button("Finish now", type="primary", on_click=finish)
+    return grade
+
+
+def _replay(sitting: Sitting, review: Review) -> None:
+    st.session_state[_MOMENT] = sitting.saved.id, review, sitting.at(review.minute)
+
+
+def _moment_buttons(desk: Desk, sitting: Sitting, review: Review) -> None:
+    def leave(*, retry: bool) -> None:
+        st.session_state[_MOMENT] = None
+        if retry:
+            desk.attempt = records.branch(sitting.saved, review.minute)
+
+    if not sitting.saved.exam:
+        st.button("Retry from here", type="primary", on_click=lambda: leave(retry=True))
+    st.button("Back to the debrief", on_click=lambda: leave(retry=False))

@@ -1,0 +1,83 @@
+"""A form for one disruption."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from tbp_core.analysis.words import clock
+from tbp_core.replay.disruptions import Disruption, DisruptionError, Kind, disrupted
+from tbp_core.replay.timeline import Timeline
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.markup import show_text
+
+KIND_NAMES: dict[Kind, str] = {
+    "area-closed": "An area closes",
+    "area-slow": "An area slows down",
+    "belt-slow": "An area's belts slow down",
+    "flights-shifted": "Flights come early or late",
+    "stand-changed": "A flight changes stand",
+}
+
+
+def disruption_form(
+    key: str, timeline: Timeline, announced: int, button: str, use: Callable[[Disruption], None]
+) -> None:
+    """`use` gets the disruption once it is confirmed and fits the day."""
+    hub, fields = timeline.hub, dict[str, Any]()
+    kind = st.selectbox(
+        "What happens", list(KIND_NAMES), format_func=KIND_NAMES.__getitem__, key=f"{key}-kind"
+    )
+    expected = timeline.known_at(announced).facts.on_block
+    coming = np.flatnonzero(expected > announced)
+    flights = {
+        hub.arrival_names[at]: clock(expected[at]) for at in coming[np.argsort(expected[coming])]
+    }
+
+    def due(flight: str) -> str:
+        return f"{flight}, due {flights[flight]}"
+
+    if kind == "stand-changed":
+        flight = st.selectbox("Flight", list(flights), format_func=due, key=f"{key}-flight")
+        fields = {"flights": (flight,) if flight else ()}
+        fields["stand"] = st.selectbox("New stand", hub.stand_names.tolist(), key=f"{key}-stand")
+    elif kind == "flights-shifted":
+        chosen = st.multiselect(
+            "Flights",
+            list(flights),
+            format_func=due,
+            placeholder="All that are due meanwhile",
+            key=f"{key}-flights",
+        )
+        fields = {"flights": tuple(chosen)}
+        fields["minutes"] = st.number_input(
+            "Minutes late (negative for early)", -600, 600, -10, key=f"{key}-minutes"
+        )
+    else:
+        fields["area"] = st.selectbox("Area", hub.area_names.tolist(), key=f"{key}-area")
+        if kind == "area-slow":
+            fields["factor"] = (
+                st.slider("Share of its rate", 10, 90, 50, 5, "%d%%", key=f"{key}-rate") / 100
+            )
+        elif kind == "belt-slow":
+            fields["factor"] = st.slider("Times as long", 1.25, 5.0, 2.0, 0.25, key=f"{key}-belts")
+    notice, length = 0, 1440
+    if not fields.get("flights"):
+        left, right = st.columns(2)
+        notice = left.number_input(
+            f"Starts, minutes after {clock(announced)}", 0, 1440, 10, key=f"{key}-notice"
+        )
+        length = right.number_input("Lasts, minutes", 1, 1440, 20, key=f"{key}-length")
+    if st.button(button, key=f"{key}-confirm", type="primary"):
+        try:
+            start = announced + notice
+            event = Disruption(
+                kind=kind, announced=announced, start=start, end=start + length, **fields
+            )
+            disrupted(timeline, [event])
+        except DisruptionError as error:
+            show_text(f"Not possible: {error}.", "notice")
+        else:
+            use(event)
+            refresh_soon(0.01)

@@ -1,0 +1,177 @@
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from tbp_core import InputError, load_day
+from tbp_core.replay.timeline import Timeline
+from tbp_core.training.advice import assess
+from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
+from tbp_core.training.debrief import debrief
+from tbp_core.training.exercise import Exercise, read_exercise, shipped_exercises
+from tbp_core.training.stretch import stretch_of
+from tests.days import at, tiny
+from tests.replay.test_disruptions import event
+
+NORTH, SOUTH = 0, 1
+each_exercise = pytest.mark.parametrize("exercise", shipped_exercises(), ids=lambda e: e.title)
+
+
+@cache
+def timeline(name):
+    return Timeline.of(load_day(name))
+
+
+def begin(exercise):
+    return Attempt(stretch_of(timeline(exercise.day), exercise))
+
+
+def on_tiny(*disruptions, start="07:58", end="08:06", **edits):
+    times = {"start": int(at(start)), "end": int(at(end))}
+    exercise = Exercise(title="t", brief="", lesson="", day="", **times, disruptions=disruptions)
+    return Attempt(stretch_of(Timeline.of(tiny(**edits)), exercise))
+
+
+def played_out(attempt):
+    attempt.advance(attempt.stretch.exercise.end)
+    return debrief(attempt)
+
+
+def test_six_exercises_of_10_to_20_minutes_ship():
+    assert len(shipped_exercises()) >= 6
+    assert all(10 <= e.end - e.start <= 20 and e.brief and e.lesson for e in shipped_exercises())
+
+
+@each_exercise
+def test_decisions_matter_and_doing_nothing_scores_0(exercise):
+    result = played_out(begin(exercise))
+    assert result.margin >= 0.05
+    assert result.mark == 0
+    assert result.undecided == result.flights >= 5
+    assert result.costs["hindsight"].points <= result.costs["semi"].points
+    assert any(review.poor for review in result.reviews)
+
+
+@each_exercise
+def test_following_the_optimiser_scores_100(exercise):
+    attempt = begin(exercise)
+    attempt.decide(attempt.advice.window.trips, FOLLOW)
+    result = played_out(attempt)
+    assert result.mark == 100
+    assert not any(review.poor for review in result.reviews)
+
+
+def test_copying_the_answer_by_hand_each_minute_scores_100_too():
+    attempt = begin(shipped_exercises()[0])
+    while not attempt.finished:
+        trips, plan = attempt.advice.window.trips, attempt.advice.plan
+        attempt.decide(trips, FOLLOW)
+        for trip, area in zip(trips, plan, strict=True):
+            attempt.decide([trip], area)
+        attempt.advance(attempt.minute + 1)
+    assert FOLLOW not in attempt.trainee.wishes
+    assert debrief(attempt).mark == 100
+
+
+def test_an_attempt_is_rebuilt_from_its_decisions():
+    attempt, made, rng = begin(shipped_exercises()[3]), [], np.random.default_rng(0)
+    while not attempt.finished:
+        for arrival in attempt.waiting():
+            trips = attempt.record.timeline.hub.trips_of(arrival)
+            made.append(attempt.decide(trips, rng.integers(4)))
+        attempt.advance_to_decision()
+    assert len(made) > 8
+    assert debrief(Attempt(attempt.stretch, made, attempt.minute)) == debrief(attempt)
+
+
+def test_the_clock_waits_by_the_estimate_and_for_news():
+    attempt = on_tiny(
+        event("belt-slow", "07:53", "08:00", "09:00", factor=2), start="07:50", end="08:20"
+    )
+    stops = []
+    while attempt.minute < at("08:04"):
+        attempt.advance_to_decision()
+        stops.append((attempt.minute, attempt.waiting()))
+    assert stops == [(at("07:53"), []), (at("07:57"), [0]), (at("08:04"), [3])]
+
+
+def test_a_choice_that_breaks_a_rule_is_refused_with_the_reason():
+    attempt = on_tiny(drive_times=("02,NORTH,330\n", ""), end="08:20")
+    t1, t2, t4, t3 = (
+        attempt.record.timeline.hub.trip_names.tolist().index(n) for n in ("T1", "T2", "T4", "T3")
+    )
+    attempt.decide([t1, t2], NORTH)
+    for trips, area, reason in [
+        ([t1], SOUTH, "T2 has only one container"),
+        ([t4], NORTH, "no road"),
+        ([t3], SOUTH, "SOUTH is not open"),
+        ([t3], 7, "no such"),
+    ]:
+        with pytest.raises(Refusal, match=reason):
+            attempt.decide(trips, area)
+    attempt.advance(int(at("08:04")))
+    with pytest.raises(Refusal, match="locked"):
+        attempt.decide([t1, t2], SOUTH)
+    assert attempt.record.area[[t1, t2]].tolist() == [NORTH, NORTH]
+
+
+def test_a_preview_changes_nothing():
+    attempt = on_tiny()
+    assert attempt.snapshot([0], SOUTH).area[:2].tolist() == [SOUTH, SOUTH]  # T2 must go along
+    assert attempt.snapshot().area[:2].tolist() == [NORTH, NORTH]
+
+
+def test_news_of_a_closure_voids_a_choice_and_the_clock_waits_again():
+    attempt = on_tiny(event("area-closed", "08:00", "08:05", "08:30", area="SOUTH"))
+    attempt.decide([0, 1], SOUTH)
+    assert attempt.waiting() == []
+    attempt.advance_to_decision()
+    assert (attempt.minute, attempt.waiting()) == (at("08:00"), [0])
+
+
+def test_help_names_the_cost_and_the_optimisers_area():
+    attempt = begin(shipped_exercises()[0])
+    advice, hub = attempt.advice, attempt.record.timeline.hub
+    habit = attempt.record.solves[-1].solution.plan
+    arrivals = advice.observation.arrivals
+    assert not any(assess(advice, advice.plan, arrival).costly for arrival in arrivals)
+    worst = max(arrivals, key=lambda arrival: assess(advice, habit, arrival).extra_points)
+    found, rows = assess(advice, habit, worst), hub.trips.arrival[advice.window.trips] == worst
+    assert found.costly
+    assert all(name in found.answer for name in hub.area_names[advice.plan[rows]])
+
+
+def test_a_sound_choice_that_a_closure_spoils_is_bad_luck():
+    attempt = on_tiny(
+        event("area-closed", "08:06", "08:07", "08:50", area="NORTH"), start="08:02", end="08:04"
+    )
+    attempt.decide([0, 1], FOLLOW)
+    result = played_out(attempt)
+    (review,) = result.reviews
+    assert (review.flight, review.chosen, review.better, review.poor) == (
+        "XA1",
+        "NORTH",
+        "SOUTH",
+        False,
+    )
+    assert "NORTH is closed" in review.why
+    assert result.mark is None  # the habit does the same as SEMI here
+
+
+@each_exercise
+def test_an_exercise_survives_its_file(exercise):
+    odd = replace(exercise, title='"Quotes" \\ and ü')
+    assert read_exercise(odd.as_toml().encode("utf-16"), "x.toml") == odd
+
+
+def test_a_bad_exercise_file_gets_all_its_problems():
+    text = 'titel = "x"\nday = "d1"\nstart = "8h"\nend = "08:00"\n[[disruptions]]\nkind = "fire"\n'
+    with pytest.raises(InputError) as caught:
+        read_exercise(text, "x.toml")
+    assert [problem.cause[:24] for problem in caught.value.problems] == [
+        "'titel' is not a field; ",
+        "title must be given, as ",
+        "start must be a time lik",
+        "disruption 1: announced,",
+    ]
