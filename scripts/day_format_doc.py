@@ -19,11 +19,12 @@ def _section(table: Table) -> str:
     lines = [
         f"\n### `{table.name}`{' (optional)' if table.optional else ''}\n",
         f"{table.meaning}{key}\n",
-        "| Column | Holds | Meaning |",
+        "| Column, and its other names | Holds | Meaning |",
         "|---|---|---|",
     ]
     for column in table.columns:
         name = f"`{column.name}`{' (optional)' if column.optional else ''}"
+        name += "".join(f", `{alias}`" for alias in column.aliases)
         lines.append(f"| {name} | {_holds(column)} | {column.meaning} |")
     return "\n".join(lines) + "\n"
 

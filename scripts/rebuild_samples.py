@@ -4,19 +4,18 @@ generator: python scripts/rebuild_samples.py
 
 import shutil
 
+from tbp_core import fit_uncertainty
 from tbp_core.day.built_in import UNCERTAINTY_FILE, built_in_uncertainty
 from tbp_core.day.generate.assemble import Recipe, generate
 from tbp_core.day.samples import SAMPLE_FOLDER, samples
 from tbp_core.day.write import as_csv, write_day
-from tbp_core.replay.fit import fit_table
-from tbp_core.replay.timeline import Timeline
 
 FITTING_SEEDS = range(1001, 1021)
 STORED = ("small", "d1")
 
 if __name__ == "__main__":
-    days = (generate(Recipe(bags=36_000, seed=seed)) for seed in FITTING_SEEDS)
-    table = fit_table(map(Timeline.of, days))
+    days = [generate(Recipe(bags=36_000, seed=seed)) for seed in FITTING_SEEDS]
+    table = fit_uncertainty(days).table
     UNCERTAINTY_FILE.write_text(as_csv(table), encoding="utf-8", newline="")
     built_in_uncertainty.cache_clear()
     for name in STORED:

@@ -7,8 +7,10 @@ subpackages is internal.
 from tbp_core.api import (
     Bound,
     ReplayResult,
+    fit_uncertainty,
     generate_day,
     hindsight_bound,
+    import_day,
     replay_day,
     score_plan,
 )
@@ -16,6 +18,7 @@ from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.samples import load_day
 from tbp_core.day.write import write_day
+from tbp_core.fitting.fit import Fit
 from tbp_core.model.settings import MissedCurve, Settings, Weights
 from tbp_core.replay.policies import POLICIES
 from tbp_core.replay.score import Score
@@ -24,6 +27,7 @@ __all__ = [
     "POLICIES",
     "Bound",
     "Day",
+    "Fit",
     "InputError",
     "MissedCurve",
     "Problem",
@@ -31,8 +35,10 @@ __all__ = [
     "Score",
     "Settings",
     "Weights",
+    "fit_uncertainty",
     "generate_day",
     "hindsight_bound",
+    "import_day",
     "load_day",
     "replay_day",
     "score_plan",

@@ -1,15 +1,23 @@
 """Plain data in, a result out. The public names are listed in `tbp_core/__init__.py`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
 
 import pandas as pd
 
 from tbp_core.analysis.words import parse_day_time
 from tbp_core.day.day import Day
 from tbp_core.day.generate.assemble import Recipe, generate
+from tbp_core.day.read import Hints
+from tbp_core.day.samples import is_sample, load_day
+from tbp_core.day.schedule.complete import import_flights
+from tbp_core.day.times import DateOrder
+from tbp_core.fitting.fit import Fit, fit_log
+from tbp_core.fitting.log import EstimateLog, log_of_day, read_estimates
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
 from tbp_core.replay.loop import Loop
@@ -44,6 +52,42 @@ class Bound:
 def generate_day(*, bags: int, seed: int, arrivals: int | None = None, areas: int = 6) -> Day:
     """A synthetic day. The same arguments give the same day."""
     return generate(Recipe(bags=bags, seed=seed, arrivals=arrivals, areas=areas))
+
+
+def import_day(
+    files: str | Path | Sequence[str | Path],
+    *,
+    airport: str | None = None,
+    date: str | None = None,
+    bags: int | None = None,
+    seed: int = 0,
+    dates: DateOrder | None = None,
+    columns: Mapping[str, Mapping[str, str]] | None = None,
+) -> Day:
+    """A day from US on-time files, or from an arrival and a departure list.
+
+    Any other tables of a day among the files are used, and the rest is generated.
+    """
+    try:
+        day = pd.Timestamp(datetime.strptime(str(date), "%Y-%m-%d")) if date else None
+    except ValueError:
+        raise SettingsError(f"the date must look like 2015-01-02, not {date!r}") from None
+    paths = list(map(Path, [files] if isinstance(files, str | Path) else files))
+    hints = Hints(dates, columns or {})
+    return import_flights(paths, airport=airport, date=day, bags=bags, seed=seed, hints=hints)
+
+
+def fit_uncertainty(
+    sources: Sequence[Day | str | Path],
+    *,
+    dates: DateOrder | None = None,
+    columns: Mapping[str, Mapping[str, str]] | None = None,
+) -> Fit:
+    """Fit the uncertainty table to days and to logs of estimates."""
+    loaded = [s if isinstance(s, Day) or not is_sample(s) else load_day(s) for s in sources]
+    paths = [Path(source) for source in loaded if not isinstance(source, Day)]
+    logs = [log_of_day(source) for source in loaded if isinstance(source, Day)]
+    return fit_log(EstimateLog.joined(logs + read_estimates(paths, Hints(dates, columns or {}))))
 
 
 def replay_day(

@@ -11,7 +11,7 @@ import pandas as pd
 from tbp_core import Day
 from tbp_core.analysis.airlines import Leg, flight_pairs
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.analysis.words import clock, origin_of
+from tbp_core.analysis.words import clock
 from tbp_ui.markup import render
 from tbp_ui.named_settings import differences
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
@@ -53,7 +53,7 @@ class Briefing:
         return {
             "title": self.title,
             "date": f"{self.day.date:%A} {self.day.date.day} {self.day.date:%B %Y}",
-            "origin": origin_of(self.day.synthetic),
+            "origin": self.day.origin,
             "bags": self.day.bags,
             "flights": int(self.day.tables["arrivals"]["on_block"].notna().sum()),
             "areas": len(self.day.tables["areas"]),

@@ -9,6 +9,7 @@ import streamlit as st
 from tbp_core import InputError
 from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.background.warm_up import wait_for_solver
+from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
 from tbp_ui.components.charts import preload_charts
 from tbp_ui.components.heartbeat import beat
@@ -21,6 +22,7 @@ PAGES = {
     "control_room": "Control room",
     "compare": "Compare",
     "briefing": "Briefing",
+    "data": "Data",
     "training": "Training",
     "instructor": "Instructor",
 }
@@ -31,8 +33,9 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    for sheet in ("style.css", "training/style.css", "templates/brief.css"):
-        st.html(Path(__file__).parent / sheet)
+    sheets = ("style.css", "training/style.css", "templates/brief.css")
+    css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
+    mount("styles", "styles", {"css": css})
     page.run()
 
 
@@ -60,6 +63,8 @@ def run_page(page: Callable[[Desk], None]) -> None:
                 page(desk)
         except InputError as error:
             show_text(str(error), "notice")
+        while desk.notices:
+            st.toast(desk.notices.pop(0), duration="long")
         keep_address(desk, visitor)
         beat()
 

@@ -11,6 +11,8 @@ HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
 CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
 GREY = "#8B8F98"
+STEEL = "#5F7C9E"
+"""For data that belongs to no policy."""
 GRID = "rgba(139,143,152,0.2)"
 INK = "var(--st-text-color)"
 """Follows the theme. The chart component resolves it, as Plotly cannot."""

@@ -46,6 +46,11 @@ def kept_days() -> dict[str, str]:
     return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
 
 
+def forget_day(day_id: str) -> None:
+    if kept_day_name(day_id):
+        (home() / "days" / f"{day_id}.zip").unlink(missing_ok=True)
+
+
 def write_safely(path: Path, data: bytes) -> None:
     """A crash leaves the old file or the new one, never half of one."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -78,4 +83,4 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return _last_kept.get(day_id) or read_day(home() / "days" / f"{day_id}.zip", name)
+    return _last_kept.get(day_id) or read_day([home() / "days" / f"{day_id}.zip"], name)

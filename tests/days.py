@@ -10,6 +10,7 @@ import pytest
 
 from tbp_core import Settings
 from tbp_core.day.read import read_day
+from tbp_core.day.sources import Upload
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.policies import BuiltInPolicy
 from tbp_core.replay.timeline import Timeline
@@ -54,7 +55,7 @@ def zipped(files):
 
 
 def day_of(files):
-    return read_day(zipped(files), "test")
+    return read_day([Upload("test.zip", zipped(files))], "test")
 
 
 def tiny(**edits):

@@ -60,10 +60,3 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def origin_of(synthetic: str) -> str:
-    """What a day says about which of its parts are made up."""
-    if synthetic == "everything":
-        return "Synthetic day"
-    return f"Partly synthetic: {synthetic}" if synthetic else ""

@@ -3,22 +3,15 @@
 import math
 import re
 import unicodedata
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from tbp_core.day.problems import quoted, suggestion
-from tbp_core.day.schema import Column
+from tbp_core.day.schema import FIELD_ALIASES, Column
+from tbp_core.day.times import Clock
 
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_CLOCK = r"(?:T|,?\s+)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?\s*(?P<half>[AP]M)?"
-_TIMES = [
-    re.compile(date + _CLOCK, re.IGNORECASE)
-    for date in (
-        r"(?P<year>\d{4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)",
-        r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})",
-    )
-]
 _FLIGHT = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[\s-]*0*(\d{1,4}[A-Z]?)")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
@@ -39,14 +32,25 @@ def flight_key(flight: str) -> str:
     return match[1] + match[2] if match else flight
 
 
-def parse_cell(text: str, column: Column, decimal_comma: bool) -> str | float | datetime:
+def same_flight_key(flight: str) -> str:
+    """As flight_key, but only where the code is all letters: F01 and F001 may well be two."""
+    return flight_key(flight) if flight[:2].isalpha() else flight
+
+
+def parse_cell(
+    text: str, column: Column, clock: Clock, decimal_comma: bool
+) -> str | float | datetime:
     if column.kind == "time":
-        return parse_time(text)
+        return clock.read(text)
     if column.kind not in ("text", "flight"):
         return _parse_number(text, column, decimal_comma)
     if "\n" in text or "\r" in text:
         raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
-    return parse_choice(text, column.choices) if column.choices else text
+    return (
+        parse_choice(FIELD_ALIASES.get(text.casefold(), text), column.choices)
+        if column.choices
+        else text
+    )
 
 
 def parse_choice(text: str, choices: tuple[str, ...]) -> str:
@@ -58,30 +62,14 @@ def parse_choice(text: str, choices: tuple[str, ...]) -> str:
     return choice
 
 
-def parse_time(text: str) -> datetime:
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _TIMES)), None)
-    if match is None:
-        raise ValueError(f"{quoted(text)} is not a local date and time like 2026-03-09 08:04:00")
-    hour, minute = int(match["h"]), int(match["m"])
-    second = float((match["s"] or "0").replace(",", "."))
-    valid = minute < 60 and second < 60 and (hour, minute, second) <= (24, 0, 0)
-    if match["half"]:
-        valid = valid and 1 <= hour <= 12
-        hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
-    try:
-        date = datetime(int(match["year"]), int(match["month"]), int(match["day"]))
-    except ValueError:
-        valid = False
-    if not valid or not 1900 < date.year < 2200:
-        raise ValueError(f"{quoted(text)} is not a date and time that exists")
-    return date + timedelta(hours=hour, minutes=minute, seconds=round(second))
-
-
 def _parse_number(text: str, column: Column, decimal_comma: bool) -> float:
-    digits = text.replace("−", "-")
+    digits = unicodedata.normalize("NFKC", text).replace("−", "-")
     if column.kind == "percent":
         digits = digits.removesuffix("%").rstrip()
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+    thousands = re.fullmatch(r"[+-]?([1-9]\d{0,2}),(\d{3})", digits)
+    if thousands and not (decimal_comma and column.small):
+        raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
+    if decimal_comma and column.kind == "count" and re.fullmatch(r"[1-9]\d{0,2}\.000", digits):
         raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
     if decimal_comma or re.fullmatch(r"[+-]?\d+,\d\d?", digits):
         digits = digits.replace(",", ".")

@@ -5,14 +5,18 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from tbp_core.day import limits
 from tbp_core.day.draft import Draft
 from tbp_core.day.problems import quoted
 from tbp_core.day.schema import FORMAT_VERSION
 
-MOST_DAYS_FROM_THE_MIDDLE = 3
-
 
 def check_rules(draft: Draft) -> None:
+    sizes = {"areas": limits.AREAS, "arrivals": limits.FLIGHTS, "departures": limits.FLIGHTS}
+    for table, most in sizes.items():
+        if draft.has(table) and len(draft.tables[table]) > most:
+            draft.error(table, None, None, f"has over the limit of {most:,} {table}")
+            return
     for check in (
         _format_version,
         _not_empty,
@@ -108,9 +112,9 @@ def _time_span(draft: Draft) -> None:
         estimates = updates.loc[updates["field"].isin(["on_block", "off_block"]), "value"]
         columns.append(("updates", "value", pd.to_datetime(estimates, format="ISO8601")))
     for table, column, times in columns:
-        far = times[(times - middle).abs() > pd.Timedelta(days=MOST_DAYS_FROM_THE_MIDDLE)]
+        far = times[(times - middle).abs() > pd.Timedelta(days=limits.DAYS_FROM_THE_MIDDLE)]
         for row, time in zip(far.index, far, strict=True):
-            cause = f"{time} is over {MOST_DAYS_FROM_THE_MIDDLE} days from the day, {middle:%F}"
+            cause = f"{time} is over {limits.DAYS_FROM_THE_MIDDLE} days from the day, {middle:%F}"
             draft.error(table, row, column, cause)
 
 

@@ -41,8 +41,20 @@ class Day:
     @cached_property
     def synthetic(self) -> str:
         """Which parts are made up, in the day's own words; empty if it does not say."""
+        return self._about("synthetic")
+
+    @cached_property
+    def origin(self) -> str:
+        """A few words on which parts are real and which made up."""
+        if self.synthetic == "everything":
+            return "Synthetic day"
+        if not self.synthetic:
+            return "As supplied: nothing generated here"
+        return f"Real: {self._about('real') or 'the rest'}. Synthetic: {self.synthetic}"
+
+    def _about(self, key: str) -> str:
         about = self.tables["about"]
-        return "".join(about.loc[about["key"] == "synthetic", "value"])
+        return "".join(about.loc[about["key"] == key, "value"])
 
     @cached_property
     def digest(self) -> str:

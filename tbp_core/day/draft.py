@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from tbp_core.day.problems import Problem
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.day.times import Clock
 
 
 @dataclass
@@ -17,6 +18,15 @@ class Draft:
     files: dict[str, str] = field(default_factory=dict)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    given: dict[str, set[str]] = field(default_factory=dict)
+    """The columns that each table's file has."""
+    clock: Clock = field(default_factory=Clock)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            order = {file: at for at, file in enumerate(self.files.values())}
+            errors = sorted(self.errors, key=lambda p: (order.get(p.file, -1), p.row or 0))
+            raise InputError(errors, self.warnings)
 
     def has(self, *tables: str) -> bool:
         return all(table in self.tables for table in tables)

@@ -28,9 +28,9 @@ class Problem:
 class InputError(ValueError):
     """Files that cannot be used, with every problem found in them."""
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
-        super().__init__(tuple(problems))
-        self.problems = tuple(problems)
+    def __init__(self, problems: Sequence[Problem], warnings: Sequence[Problem] = ()) -> None:
+        super().__init__(tuple(problems), tuple(warnings))
+        self.problems, self.warnings = tuple(problems), tuple(warnings)
 
     def __str__(self) -> str:
         return listing(self.problems)
@@ -57,8 +57,8 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], likeness: float = 0.65) -> str:
     """A 'did you mean' to append to a cause, or nothing."""
     by_folded = {other.casefold(): other for other in known}
-    close = difflib.get_close_matches(name.casefold()[:100], by_folded, n=1, cutoff=0.65)
+    close = difflib.get_close_matches(name.casefold()[:100], by_folded, n=1, cutoff=likeness)
     return f"; did you mean {quoted(by_folded[close[0]])}?" if close else ""

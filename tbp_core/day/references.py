@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tbp_core.day.cells import TIME_FORMAT, flight_key, parse_choice, parse_time
+from tbp_core.day.cells import TIME_FORMAT, flight_key, parse_choice
 from tbp_core.day.draft import Draft
 from tbp_core.day.problems import quoted, suggestion
 from tbp_core.day.schema import TABLES
@@ -80,7 +80,7 @@ def _resolve_updates(draft: Draft) -> None:
     for row, flight, field, value in draft.rows("updates", "flight", "field", "value"):
         try:
             if value and field in ("on_block", "off_block"):
-                value = parse_time(value).strftime(TIME_FORMAT)
+                value = draft.clock.read(value).strftime(TIME_FORMAT)
             elif value and field == "cancelled":
                 value = parse_choice(value, ("arrival", "departure"))
             elif known := places.get(field):

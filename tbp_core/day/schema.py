@@ -23,6 +23,12 @@ class Column:
     refers_to: tuple[str, str] | None = None
     default: float | None = None
     """Stands in for the whole column when it is left out. With one, no cell may be empty."""
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def small(self) -> bool:
+        """Whether thousands are out of the question, so that 1,234 has a decimal comma."""
+        return self.kind == "percent" or self.name not in ("seconds", "x", "y", "bags")
 
 
 @dataclass(frozen=True)
@@ -32,10 +38,11 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     optional: bool = False
+    aliases: tuple[str, ...] = ()
 
 
-def _label(name: str, meaning: str) -> Column:
-    return Column(name, "text", meaning, optional=True)
+def _label(name: str, meaning: str, *aliases: str) -> Column:
+    return Column(name, "text", meaning, optional=True, aliases=aliases)
 
 
 def _position(*, optional: bool) -> tuple[Column, ...]:
@@ -51,6 +58,16 @@ _KNOWN_STAND = ("drive_times", "stand")
 _KNOWN_MAKEUP = ("belt_times", "makeup")
 
 UPDATE_FIELDS = ("on_block", "stand", "off_block", "makeup", "cancelled")
+FLIGHT_NAMES = ("flight_number", "flight_no")
+STAND_NAMES = ("gate", "position")
+ESTIMATE_NAMES = ("eibt", "eon")
+ACTUAL_NAMES = ("aibt", "onb")
+FIELD_ALIASES = {
+    **dict.fromkeys(ESTIMATE_NAMES + ACTUAL_NAMES, "on_block"),
+    **dict.fromkeys(("eobt", "aobt"), "off_block"),
+    **dict.fromkeys(STAND_NAMES, "stand"),
+    "make-up": "makeup",
+}
 
 # fmt: off
 _TABLES = (
@@ -69,7 +86,7 @@ _TABLES = (
         Column("bags_per_minute", "number", "Its rate; 0 is closed.", minimum=0, maximum=100_000),
     )),
     Table("drive_times", "From stand to area. A missing pair cannot be driven.", (
-        Column("stand", "text", "Where an aircraft parks."),
+        Column("stand", "text", "Where an aircraft parks.", aliases=STAND_NAMES),
         _AREA,
         _SECONDS,
     ), key=("stand", "area")),
@@ -79,46 +96,50 @@ _TABLES = (
         _SECONDS,
     ), key=("area", "makeup")),
     Table("arrivals", "Arriving flights, with what finally happened to them.", (
-        Column("flight", "flight", "Its number."),
-        Column("scheduled", "time", "Scheduled on-block."),
-        Column("on_block", "time", "Actual on-block. Empty: it never came.", may_be_empty=True),
+        Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES),
+        Column("scheduled", "time", "Scheduled on-block.", aliases=("sibt", "sta")),
+        Column("on_block", "time", "Actual on-block. Empty: it never came.", may_be_empty=True,
+               aliases=ACTUAL_NAMES),
         Column("stand", "text", "Where it parked. May be empty only if it never came.",
-               may_be_empty=True, refers_to=_KNOWN_STAND),
+               may_be_empty=True, refers_to=_KNOWN_STAND, aliases=STAND_NAMES),
         Column("planned_stand", "text", "Where it was first expected, if elsewhere.",
-               optional=True, refers_to=_KNOWN_STAND),
+               optional=True, refers_to=_KNOWN_STAND, aliases=("planned_gate", "planned_position")),
         _label("airline", "Who flies it."),
-        _label("origin", "Where it comes from."),
+        _label("origin", "Where it comes from.", "from"),
         _label("aircraft", "Its type."),
     ), key=("flight",)),
     Table("departures", "Departing flights, with what finally happened to them.", (
-        Column("flight", "flight", "Its number, which an arrival may have too."),
-        Column("scheduled", "time", "Scheduled off-block."),
-        Column("off_block", "time", "Actual off-block. Empty: cancelled.", may_be_empty=True),
+        Column("flight", "flight", "Its number, which an arrival may have too.",
+               aliases=FLIGHT_NAMES),
+        Column("scheduled", "time", "Scheduled off-block.", aliases=("sobt", "std")),
+        Column("off_block", "time", "Actual off-block. Empty: cancelled.", may_be_empty=True,
+               aliases=("aobt", "ofb")),
         Column("makeup", "text", "Where its bags were gathered.", refers_to=_KNOWN_MAKEUP),
         Column("closeout_minutes", "number", "Bags are due at the make-up this long before "
                "off-block.", minimum=0, maximum=1440),
         Column("planned_makeup", "text", "The make-up first planned, if another.",
                optional=True, refers_to=_KNOWN_MAKEUP),
         _label("airline", "Who flies it."),
-        _label("destination", "Where it goes."),
+        _label("destination", "Where it goes.", "to", "dest"),
     ), key=("flight",)),
     Table("containers", "Containers of transfer bags.", (
-        Column("container", "text", "Its name."),
+        Column("container", "text", "Its name.", aliases=("uld",)),
         Column("arrival", "flight", "The flight it came on.", refers_to=("arrivals", "flight")),
         _label("trip", "Its trip: one or two containers of one arrival. Without it, containers "
                "are paired in unloading order."),
         Column("unload_minutes", "number", "From on-block until it is ready to tow.",
                minimum=0, maximum=1440),
-    ), key=("container",)),
+    ), key=("container",), aliases=("ulds",)),
     Table("bags", "What is in the containers. Rows may repeat, and add up.", (
-        Column("container", "text", "The container.", refers_to=("containers", "container")),
+        Column("container", "text", "The container.", refers_to=("containers", "container"),
+               aliases=("uld",)),
         Column("departure", "flight", "The onward flight.", refers_to=("departures", "flight")),
         Column("bags", "count", "How many. Without the column, each row is one bag.",
-               optional=True, minimum=0, maximum=10_000, default=1),
+               optional=True, minimum=0, maximum=10_000, default=1, aliases=("count", "pieces")),
     )),
     Table("updates", "News as it arrived. Of two with the same time, the later row wins.", (
         Column("time", "time", "When it became known."),
-        Column("flight", "flight", "The flight it is about."),
+        Column("flight", "flight", "The flight it is about.", aliases=FLIGHT_NAMES),
         Column("field", "text", "What changed.", choices=UPDATE_FIELDS),
         Column("value", "text", "The new time, stand or make-up; for `cancelled`, `arrival` or "
                "`departure`."),
@@ -131,11 +152,12 @@ _TABLES = (
         Column("df", "number", "Its degrees of freedom.", minimum=0.1),
     ), key=("lead_minutes",), optional=True),
     Table("stands", "Where the stands are, for the map.", (
-        Column("stand", "text", "Its name."),
+        Column("stand", "text", "Its name.", aliases=STAND_NAMES),
         *_position(optional=False),
-    ), key=("stand",), optional=True),
+    ), key=("stand",), optional=True, aliases=STAND_NAMES),
     Table("about", "Facts about the day itself.", (
-        Column("key", "text", "`format` (1 if left out), or `synthetic`: which parts are made up."),
+        Column("key", "text", "`format` (1 if left out); `synthetic` and `real`, which name the "
+               "parts that are made up and those that are not."),
         Column("value", "text", "Its value.", may_be_empty=True),
     ), key=("key",), optional=True),
 )

@@ -1,52 +1,81 @@
 """From a grid of text to a typed table, with the checks that need no other table."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tbp_core.day.cells import clean_text, parse_cell
-from tbp_core.day.files import HEADER_SEARCH_ROWS, Grid, plain_name
+from tbp_core.day.cells import clean_text, parse_cell, same_flight_key
+from tbp_core.day.grid import Grid, Header, find_header
 from tbp_core.day.problems import Problem, quoted, suggestion
 from tbp_core.day.schema import Column, Table
+from tbp_core.day.times import Cell, Clock
 
 _DTYPES = {"text": object, "flight": object, "time": "datetime64[s]"}
 
 
-def parse_table(grid: Grid, table: Table, problems: list[Problem]) -> pd.DataFrame | None:
+@dataclass(frozen=True)
+class Texts:
+    """A table's cells by declared column, not yet parsed."""
+
+    grid: Grid
+    table: Table
+    numbers: list[int]
+    columns: dict[str, list[str]]
+    usable: bool
+
+    def times(self) -> dict[str, Cell]:
+        """Each distinct text that should be a time, with where it first stood."""
+        names = [c.name for c in self.table.columns if c.kind == "time" or c.name == "value"]
+        found: dict[str, Cell] = {}
+        for name in names if self.table.name != "about" else ():
+            rows = dict(zip(self.columns.get(name, [])[::-1], self.numbers[::-1], strict=False))
+            for text, row in sorted(rows.items(), key=lambda item: item[1]):
+                if name != "value" or ":" in text:
+                    found.setdefault(clean_text(text), Cell(self.grid.file, row, name))
+        return found
+
+
+def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[Problem]) -> Texts:
+    header = find_header(grid, table)
+    header_errors = _header_errors(header, table, grid.file)
+    errors += header_errors
+    warnings += _header_doubts(header, table, grid.file)
+    places = {name: found[0] for name, found in header.places.items() if len(found) == 1}
+    width = max((at + 1 for at, name in enumerate(header.headings) if name), default=0)
+    numbers, rows = [], []
+    for number, row in enumerate(grid.rows[header.at + 1 :], header.at + 2):
+        if not "".join(row).strip():
+            continue
+        number = grid.origins[number - 1][0] if grid.origins else number
+        if len(row) > width and places and "".join(row[width:]).strip():
+            cause = f"has more cells than the header's {width}; look for a stray separator"
+            errors.append(Problem(grid.file, cause, number))
+        numbers.append(number)
+        rows.append(row if len(row) >= width else row + [""] * (width - len(row)))
+    columns = {name: [row[at] for row in rows] for name, at in places.items()}
+    return Texts(grid, table, numbers, columns, usable=not header_errors)
+
+
+def parse_table(texts: Texts, clock: Clock, errors: list[Problem]) -> pd.DataFrame | None:
     """Every declared column, indexed by row number. A bad cell is reported and left empty.
 
     None means that the header is unusable.
     """
-    header_at = _find_header(grid, table)
-    header = grid.rows[header_at] if grid.rows else []
-    places, header_problems = _place_columns(header, table, grid.file, header_at + 1)
-    problems += header_problems
-
-    width = max((at + 1 for at, name in enumerate(header) if name.strip()), default=0)
-    numbers, rows = [], []
-    for number, row in enumerate(grid.rows[header_at + 1 :], header_at + 2):
-        if not "".join(row).strip():
-            continue
-        if len(row) > width and places and "".join(row[width:]).strip():
-            cause = f"has more cells than the header's {width}; look for a stray separator"
-            problems.append(Problem(grid.file, cause, number))
-        numbers.append(number)
-        rows.append(row if len(row) >= width else row + [""] * (width - len(row)))
-
-    index = pd.Index(numbers, dtype=np.int64, name="row")
+    index = pd.Index(texts.numbers, dtype=np.int64, name="row")
     columns = {}
-    for column in table.columns:
-        if column.name in places:
-            texts = [row[places[column.name]] for row in rows]
-            values = _parse_column(texts, numbers, column, grid, problems)
+    for column in texts.table.columns:
+        if column.name in texts.columns:
+            values = _parse_column(texts, column, clock, errors)
         else:
-            values = np.full(len(rows), column.default or _empty(column), _dtype(column))
-        columns[column.name] = pd.Series(values, index, dtype=values.dtype)
-    if header_problems:
+            values = np.full(len(index), column.default or _empty(column), _dtype(column))
+        columns[column.name] = pd.Series(values, dtype=values.dtype)
+    if not texts.usable:
         return None
-    frame = pd.DataFrame(columns, index=index)
-    problems += _repeated_keys(frame, table, grid.file)
+    frame = pd.DataFrame(columns).set_axis(index)
+    errors += _repeated_keys(frame, texts.table, texts.grid.file)
     return frame
 
 
@@ -62,53 +91,55 @@ def _empty(column: Column) -> Any:
     return {"text": "", "flight": "", "time": np.datetime64("NaT", "s")}.get(column.kind, np.nan)
 
 
-def _find_header(grid: Grid, table: Table) -> int:
-    wanted = {plain_name(column.name) for column in table.columns}
-    found = [len(wanted & set(map(plain_name, row))) for row in grid.rows[:HEADER_SEARCH_ROWS]]
-    return int(np.argmax(found)) if found else 0
-
-
-def _place_columns(
-    header: list[str], table: Table, file: str, row: int
-) -> tuple[dict[str, int], list[Problem]]:
-    names = [plain_name(name) for name in header]
-    if not any(names):
+def _header_errors(header: Header, table: Table, file: str) -> list[Problem]:
+    if not any(header.headings):
         needed = ", ".join(c.name for c in table.columns if not c.optional)
-        return {}, [Problem(file, f"has no header; it needs the columns {needed}")]
-    declared = {plain_name(column.name) for column in table.columns}
-    unknown = [name.strip() for name in header if plain_name(name) not in declared]
-    places, problems = {}, []
+        return [Problem(file, f"has no header; it needs the columns {needed}")]
+    problems = []
     for column in table.columns:
-        count = names.count(plain_name(column.name))
-        if count == 1:
-            places[column.name] = names.index(plain_name(column.name))
-        elif count > 1:
-            problems.append(Problem(file, "the header has this column twice", row, column.name))
-        elif not column.optional:
-            hint = suggestion(column.name, unknown).replace("did you mean", "is it")
-            problems.append(Problem(file, f"the column is missing{hint}", row, column.name))
-    return places, problems
+        places = header.places[column.name]
+        if len(places) > 1:
+            rivals = " or ".join(quoted(header.headings[at]) for at in places)
+            cause = f"could be {rivals}; keep one, or say which"
+            problems.append(Problem(file, cause, header.at + 1, column.name))
+        elif not places and not column.optional:
+            hint = suggestion(column.name, header.unknown).replace("did you mean", "is it")
+            problems.append(
+                Problem(file, f"the column is missing{hint}", header.at + 1, column.name)
+            )
+    return problems
 
 
-def _parse_column(
-    texts: list[str], numbers: list[int], column: Column, grid: Grid, problems: list[Problem]
-) -> np.ndarray:
+def _header_doubts(header: Header, table: Table, file: str) -> Iterable[Problem]:
+    """An optional column under another name would be passed over without a word."""
+    for column in table.columns:
+        if column.optional and not header.places[column.name] and header.unknown:
+            hint = suggestion(column.name, header.unknown, 0.8).replace("did you mean", "is it")
+            if column.default is not None:
+                hint = f", so each row counts as {column.default:g}{hint}"
+            if hint:
+                yield Problem(file, f"the column is missing{hint}", header.at + 1, column.name)
+
+
+def _parse_column(texts: Texts, column: Column, clock: Clock, errors: list[Problem]) -> np.ndarray:
     # Each distinct text is parsed once: most columns repeat a few values.
-    codes, distinct = pd.factorize(np.array(texts, dtype=object))
-    values = np.full(len(distinct), _empty(column), _dtype(column))
+    grid = texts.grid
+    codes, distinct = pd.factorize(np.array(texts.columns[column.name], dtype=object))
+    values = [_empty(column)] * len(distinct)
     may_be_empty = column.may_be_empty or (column.optional and column.default is None)
     causes = {}
     for code, text in enumerate(map(clean_text, distinct)):
         try:
             if text:
-                values[code] = parse_cell(text, column, grid.decimal_comma)
+                values[code] = parse_cell(text, column, clock, grid.decimal_comma)
             elif not may_be_empty:
                 causes[code] = "is empty"
         except ValueError as error:
             causes[code] = str(error)
     for at in np.flatnonzero(np.isin(codes, list(causes))):
-        problems.append(Problem(grid.file, causes[codes[at]], numbers[at], column.name))
-    return values[codes]
+        place = grid.origins[at + 1][1] if grid.origins else column.name
+        errors.append(Problem(grid.file, causes[codes[at]], texts.numbers[at], place))
+    return np.array(values, _dtype(column))[codes]
 
 
 def _repeated_keys(frame: pd.DataFrame, table: Table, file: str) -> list[Problem]:
@@ -116,7 +147,9 @@ def _repeated_keys(frame: pd.DataFrame, table: Table, file: str) -> list[Problem
     first_row: dict[tuple[Any, ...], int] = {}
     keys = zip(*(frame[name].tolist() for name in table.key), strict=True)
     for row, key in zip(frame.index.tolist(), keys, strict=False):
-        if "" not in key and first_row.setdefault(key, row) != row:
-            cause = f"{' with '.join(map(quoted, key))} is in row {first_row[key]} already"
+        same = (same_flight_key(key[0]),) if table.key == ("flight",) else key
+        if same in first_row and "" not in key:
+            cause = f"{' with '.join(map(quoted, key))} is in row {first_row[same]} already"
             problems.append(Problem(file, cause, row, " and ".join(table.key)))
+        first_row.setdefault(same, row)
     return problems

@@ -10,6 +10,7 @@ import pandas as pd
 from tbp_core.day.cells import TIME_FORMAT, guard_text
 from tbp_core.day.day import Day
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.day.workbook import as_workbook
 
 
 def as_rows(frame: pd.DataFrame) -> list[list[str]]:
@@ -46,9 +47,9 @@ def _joined(rows: Iterable[Iterable[str]]) -> str:
     return text.getvalue()
 
 
-def day_files(day: Day) -> dict[str, str]:
-    """The text of each table that has rows, by file name, without unused optional columns."""
-    files = {}
+def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
+    """Those that have rows, without unused optional columns, and with the format's version."""
+    tables = {}
     for name, frame in day.tables.items():
         if name == "about":
             version = pd.DataFrame({"key": ["format"], "value": [str(FORMAT_VERSION)]})
@@ -59,12 +60,19 @@ def day_files(day: Day) -> dict[str, str]:
             if column.optional and (frame[column.name].isna() | (frame[column.name] == "")).all()
         ]
         if not frame.empty:
-            files[f"{name}.csv"] = as_csv(frame.drop(columns=unused))
-    return files
+            tables[name] = frame.drop(columns=unused)
+    return tables
+
+
+def day_files(day: Day) -> dict[str, str]:
+    return {f"{name}.csv": as_csv(frame) for name, frame in filled_tables(day).items()}
 
 
 def write_day(day: Day, folder: str | Path) -> None:
-    """Write the day into a folder, in place of any day that is there."""
+    """Write the day into a folder, in place of any day that is there; or to an .xlsx file."""
+    if str(folder).lower().endswith(".xlsx"):
+        Path(folder).write_bytes(as_workbook(filled_tables(day)))
+        return
     folder, files = Path(folder), day_files(day)
     folder.mkdir(parents=True, exist_ok=True)
     for name in (f"{table}.csv" for table in TABLES):

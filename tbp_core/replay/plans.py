@@ -6,11 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tbp_core.day.files import Grid, parse_csv
+from tbp_core.day.grid import Grid
+from tbp_core.day.lone_table import read_lone_table
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.references import Names
 from tbp_core.day.schema import PLAN
-from tbp_core.day.tables import parse_table
+from tbp_core.day.tables import parse_table, split_table
+from tbp_core.day.times import Clock
 from tbp_core.day.write import as_rows
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.hub import index_of
@@ -25,7 +27,7 @@ def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
     """An area for each trip of the day. Rows for an arrival that never came are ignored."""
     grid, hub = _as_grid(source), timeline.hub
     problems: list[Problem] = []
-    rows = parse_table(grid, PLAN, problems)
+    rows = parse_table(split_table(grid, PLAN, problems, []), Clock(), problems)
     if rows is None:
         raise InputError(problems)
     for column, names in (("trip", hub.trip_names), ("area", hub.area_names)):
@@ -63,10 +65,7 @@ def _as_grid(source: PlanSource) -> Grid:
         source = pd.DataFrame({"trip": list(source), "area": list(source.values())})
     if isinstance(source, pd.DataFrame):
         return Grid("the plan", as_rows(source))
-    try:
-        return parse_csv(Path(source).read_bytes(), str(source), PLAN)
-    except OSError as error:
-        raise InputError([Problem(str(source), f"cannot be read ({error.strerror})")]) from None
+    return read_lone_table(Path(source), PLAN)
 
 
 def _unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:

@@ -40,7 +40,7 @@ class OpenDay:
         return arrivals["origin"].loc[list(self.timeline.hub.arrival_names)].tolist()
 
 
-@st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner="Opening the day")
+@st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner=False)
 def open_day(day_id: str) -> OpenDay:
     day = load_sample(day_id) if day_id in samples() else open_kept_day(day_id)
     timeline = Timeline.of(day)

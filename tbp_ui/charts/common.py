@@ -59,3 +59,7 @@ def now_line(hub: Hub, now: float) -> dict[str, Any]:
     at = stamps(hub, now)
     line = {"color": INK, "width": 1.5}
     return {"type": "line", "x0": at, "x1": at, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+
+
+def value_axis(title: str) -> dict[str, Any]:
+    return {"title": {"text": title, "standoff": 4}, "gridcolor": GRID, "zerolinecolor": GREY}

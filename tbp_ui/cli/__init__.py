@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from tbp_core.analysis.words import counted
 from tbp_core.day.generate.assemble import RecipeError
 from tbp_core.day.problems import InputError
+from tbp_core.day.times import ORDER_QUESTION
 from tbp_core.model.settings import SettingsError
+from tbp_ui.cli.days import warn
 from tbp_ui.cli.parser import build_parser
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -21,6 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
     except InputError as error:
         print(f"tbp: {counted(len(error.problems), 'problem')}\n{error}", file=sys.stderr)
+        warn(error.warnings)
+        if any(ORDER_QUESTION in problem.cause for problem in error.problems):
+            print("Add --dates day-first or --dates month-first.", file=sys.stderr)
     except (SettingsError, RecipeError) as error:
         print(f"tbp: {error}", file=sys.stderr)
     except OSError as error:

@@ -1,23 +1,86 @@
 """The commands that check or make a day."""
 
 import contextlib
+import json
+import re
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from tbp_core import Day, InputError, Problem, generate_day, load_day, write_day
-from tbp_core.analysis.words import counted, origin_of
-from tbp_core.day.files import plain_name
+from tbp_core import (
+    Day,
+    InputError,
+    Problem,
+    fit_uncertainty,
+    generate_day,
+    import_day,
+    load_day,
+    write_day,
+)
+from tbp_core.analysis.words import counted
+from tbp_core.day.files import table_named
 from tbp_core.day.problems import listing
-from tbp_core.day.schema import TABLES
+from tbp_core.day.write import as_csv
+from tbp_core.model.settings import SettingsError
 
 
 def check(options: Namespace) -> None:
-    day = load_day(options.day)
+    day = day_from(options)
     print(describe(day))
-    if day.warnings:
-        print(f"It can be replayed, with {counted(len(day.warnings), 'warning')}:")
-    print(listing(day.warnings) or "No problems found.")
+    print(
+        f"It can be replayed, with {counted(len(day.warnings), 'warning')}."
+        if day.warnings
+        else "No problems found."
+    )
+
+
+def import_(options: Namespace) -> None:
+    day = import_day(
+        [*options.files, *options.tables],
+        airport=options.airport,
+        date=options.date,
+        bags=options.bags,
+        seed=options.seed,
+        **hints_from(options),
+    )
+    warn(day.warnings)
+    save(day, options.out, force=options.force)
+
+
+def fit(options: Namespace) -> None:
+    result = fit_uncertainty(options.sources, **hints_from(options))
+    options.out.write_text(as_csv(result.table), encoding="utf-8", newline="")
+    if options.json:
+        report = vars(result) | {"table": result.table.to_dict("records")}
+        print(json.dumps(report, indent=2))
+        return
+    print(f"Fitted to {counted(result.flights, 'flight')}, in minutes:")
+    print(result.table.to_string(index=False))
+    for percent, share in result.coverage.items():
+        print(f"The {percent}% range holds {share:.1%} of the held-out actual times.")
+    print(*result.notes, f"Written to {options.out}; put it in a day as uncertainty.csv.", sep="\n")
+
+
+def day_from(options: Namespace) -> Day:
+    day = load_day(options.day, **hints_from(options))
+    warn(day.warnings)
+    return day
+
+
+def warn(warnings: Sequence[Problem]) -> None:
+    for line in listing(warnings).splitlines():
+        print(f"warning: {line}", file=sys.stderr)
+
+
+def hints_from(options: Namespace) -> dict[str, Any]:
+    columns: dict[str, dict[str, str]] = {}
+    for mapping in options.map:
+        if not (parts := re.fullmatch(r"(\w+)\.(\w+)=(.+)", mapping)):
+            raise SettingsError(f"--map takes TABLE.COLUMN=HEADING, not {mapping!r}")
+        columns.setdefault(parts[1], {})[parts[3]] = parts[2]
+    return {"dates": options.dates, "columns": columns}
 
 
 def generate(options: Namespace) -> None:
@@ -40,11 +103,11 @@ def describe(day: Day) -> str:
         counted(len(day.tables[f"{noun}s"]), noun) for noun in ("area", "arrival", "departure")
     ]
     line = f"{day.name}: {day.date:%Y-%m-%d}, {', '.join(counts)}, {counted(day.bags, 'bag')}."
-    return f"{line} {origin_of(day.synthetic)}." if day.synthetic else line
+    return f"{line} {day.origin}."
 
 
 def _holds_another_day(folder: Path, day: Day) -> bool:
-    if not {plain_name(path.stem) for path in folder.glob("*.csv")} & set(map(plain_name, TABLES)):
+    if not (folder.is_file() or any(table_named(path.stem) for path in folder.glob("*.csv"))):
         return False
     with contextlib.suppress(InputError):
         return load_day(folder).digest != day.digest

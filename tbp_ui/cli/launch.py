@@ -5,10 +5,10 @@ import gc
 import os
 import socket
 from argparse import Namespace
-from pathlib import Path
 
-from tbp_core import load_day
+from tbp_core.day.samples import is_sample
 from tbp_core.model.settings import SettingsError
+from tbp_ui.cli.days import day_from
 from tbp_ui.store import SHARE_VARIABLE, START_DAY_VARIABLE, keep_day, site_folder
 from tbp_ui.training.records import access_codes
 
@@ -18,8 +18,8 @@ USUAL_PORTS = range(8501, 8601)
 
 def app(options: Namespace) -> None:
     if options.day:
-        day = load_day(options.day)
-        os.environ[START_DAY_VARIABLE] = keep_day(day) if Path(options.day).exists() else day.name
+        day = day_from(options)
+        os.environ[START_DAY_VARIABLE] = day.name if is_sample(options.day[0]) else keep_day(day)
     os.environ.pop(SHARE_VARIABLE, None)
     if not options.share and (options.address or options.new_codes):
         raise SettingsError("--address and --new-codes go with --share")

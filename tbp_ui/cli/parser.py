@@ -5,12 +5,13 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
+from tbp_core.day.times import DATE_ORDERS
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
 from tbp_core.replay.policies import POLICIES
 from tbp_ui.cli import days, launch, results
 
-_DAY_HELP = "a folder, a zip, or a sample: small, d1 ... d9"
+_DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -27,7 +28,7 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     app = command("app", launch.app, "Open the dashboard.")
-    app.add_argument("day", metavar="DAY", nargs="?", help=_DAY_HELP)
+    _day(app, "*")
     app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
 
@@ -36,7 +37,7 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--new-codes", action="store_true", help="with --share: void the old links")
 
     check = command("check", days.check, "Check a day, and list every problem in it.")
-    check.add_argument("day", metavar="DAY", help=_DAY_HELP)
+    _day(check)
 
     replay = command("replay", results.replay, "Replay a day under a policy, and score it.")
     _day_and_settings(replay)
@@ -62,13 +63,51 @@ def build_parser() -> argparse.ArgumentParser:
     generate.add_argument("--arrivals", type=int, metavar="N", help="default: to suit the bags")
     generate.add_argument("--areas", type=int, default=6, metavar="N", help="2 to 8 (6)")
     generate.add_argument("--seed", type=int, required=True, metavar="N")
-    generate.add_argument("--out", type=Path, required=True, metavar="DIR")
-    generate.add_argument("--force", action="store_true", help="replace another day in DIR")
+    _out_day(generate)
+
+    import_ = command("import", days.import_, "Build a day from real flights.")
+    about = "US on-time files, or an arrival and a departure list"
+    import_.add_argument("files", metavar="FILE", nargs="+", help=about)
+    import_.add_argument("--airport", metavar="CODE", help="for US on-time files, such as ATL")
+    import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
+    about = "your own areas, drive_times, belt_times, staffing or other tables"
+    import_.add_argument("--tables", action="append", default=[], metavar="DIR", help=about)
+    import_.add_argument("--bags", type=int, metavar="N", help="default: 60 an arrival")
+    import_.add_argument("--seed", type=int, default=0, metavar="N")
+    _hints(import_)
+    _out_day(import_)
+
+    fit = command("fit", days.fit, "Learn how far off arrival estimates are.")
+    fit.add_argument("sources", metavar="DAY_OR_LOG", nargs="+")
+    fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
+    fit.add_argument("--json", action="store_true", help="print one JSON object")
+    _hints(fit)
     return parser
 
 
+def _day(command: argparse.ArgumentParser, count: str = "+") -> None:
+    command.add_argument("day", metavar="DAY", nargs=count, help=_DAY_HELP)
+    _hints(command)
+
+
+def _hints(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--dates", choices=DATE_ORDERS, help="how to read 03/09/2026")
+    command.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="TABLE.COLUMN=HEADING",
+        help="name a column that is not recognised; may be repeated",
+    )
+
+
+def _out_day(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--out", type=Path, required=True, metavar="DIR", help="or an .xlsx file")
+    command.add_argument("--force", action="store_true", help="replace another day there")
+
+
 def _day_and_settings(command: argparse.ArgumentParser) -> None:
-    command.add_argument("day", metavar="DAY", help=_DAY_HELP)
+    _day(command)
     command.add_argument("--json", action="store_true", help="print one JSON object")
     command.add_argument(
         "--set",

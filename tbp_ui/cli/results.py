@@ -9,11 +9,11 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tbp_core import Day, Score, Settings, hindsight_bound, load_day, replay_day, score_plan
+from tbp_core import Day, Score, Settings, hindsight_bound, replay_day, score_plan
 from tbp_core.analysis.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
 from tbp_core.day.write import as_csv
 from tbp_core.model.settings import SettingsError
-from tbp_ui.cli.days import describe
+from tbp_ui.cli.days import day_from, describe
 from tbp_ui.named_settings import flatten, with_changes
 
 RUN_FORMAT = 1
@@ -21,7 +21,7 @@ BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 
 def replay(options: Namespace) -> None:
-    settings, day = settings_from(options), load_day(options.day)
+    settings, day = settings_from(options), day_from(options)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     name = POLICY_NAMES[options.policy]
@@ -59,13 +59,13 @@ def replay(options: Namespace) -> None:
 
 
 def score(options: Namespace) -> None:
-    settings, day = settings_from(options), load_day(options.day)
+    settings, day = settings_from(options), day_from(options)
     result = score_plan(day, options.plan, settings)
     _show(options, _about(day) | asdict(result), [describe(day), *_score_lines(result)])
 
 
 def bound(options: Namespace) -> None:
-    settings, day = settings_from(options), load_day(options.day)
+    settings, day = settings_from(options), day_from(options)
     seconds = options.time_limit_seconds
     print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
     result = hindsight_bound(day, settings, time_limit_seconds=seconds)

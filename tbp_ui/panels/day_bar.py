@@ -3,16 +3,27 @@
 import streamlit as st
 
 from tbp_core import POLICIES, InputError
-from tbp_core.analysis.words import POLICY_MEANINGS, POLICY_NAMES, counted, origin_of
+from tbp_core.analysis.words import POLICY_MEANINGS, POLICY_NAMES, counted
 from tbp_core.day.problems import Problem
 from tbp_core.day.read import read_day
 from tbp_core.day.samples import samples
+from tbp_core.day.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Upload
 from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.table import Column, Row, show_table
 from tbp_ui.desk import FIRST_DAY, Desk
 from tbp_ui.markup import show_text
 from tbp_ui.panels.settings import edit_settings
 from tbp_ui.store import keep_day, kept_day_name
+
+FILE_TYPES = ["zip", *(suffix[1:] for suffix in TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
+
+
+def uploaded(key: str) -> list[Upload]:
+    return [Upload(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
+
+
+def name_of(files: list[Upload]) -> str:
+    return files[0].name.rsplit(".", 1)[0] if len(files) == 1 else "My day"
 
 
 def choose_day(desk: Desk) -> OpenDay:
@@ -22,6 +33,7 @@ def choose_day(desk: Desk) -> OpenDay:
         desk.notices.append("That day's stored copy cannot be read. Upload it again.")
         desk.switch_day(FIRST_DAY)
         day = open_day(desk.day_id)
+    desk.own_days[:] = [own for own in desk.own_days if own == day.id or kept_day_name(own)]
     options, key = [*samples(), *desk.own_days], f"day-{desk.revision}"
     st.selectbox(
         "Day",
@@ -57,18 +69,15 @@ def choose_policy(label: str, key: str, current: str, *, besides: str = "") -> s
 
 
 def end_day_bar(desk: Desk, day: OpenDay) -> None:
-    """The settings, what is made up, and whatever the visitor must be told once."""
+    """The settings, and what is made up."""
     edit_settings(desk)
-    if day.day.synthetic:
-        show_text(origin_of(day.day.synthetic), "badge")
-    while desk.notices:
-        st.toast(desk.notices.pop(0), duration="long")
+    show_text(day.day.origin, "badge")
 
 
 def _label(day_id: str, desk: Desk) -> str:
     if sample := samples().get(day_id):
         return f"{sample.title} (sample, {sample.recipe.bags:,} bags)"
-    names = [kept_day_name(other) for other in desk.own_days]
+    names = [kept_day_name(other) or "Deleted day" for other in desk.own_days]
     name = names[desk.own_days.index(day_id)]
     return f"{name} (uploaded{f', {day_id[:4]}' if names.count(name) > 1 else ''})"
 
@@ -78,19 +87,21 @@ def _upload(desk: Desk) -> None:
 
     def load() -> None:
         st.session_state["refused"] = ()
-        if (upload := st.session_state[key]) is None:
+        if not (files := uploaded(key)):
             return
         try:
-            desk.switch_day(keep_day(read_day(upload.getvalue(), upload.name.rsplit(".", 1)[0])))
+            desk.switch_day(keep_day(read_day(files, name_of(files))))
         except InputError as error:
             st.session_state["refused"] = error.problems
         except OSError as error:
-            st.session_state["refused"] = (Problem(upload.name, f"cannot be stored: {error}"),)
+            st.session_state["refused"] = (Problem(name_of(files), f"cannot be stored: {error}"),)
 
-    upload = st.file_uploader("A zip of the day's CSV tables", "zip", key=key, on_change=load)
+    upload = st.file_uploader(
+        "A zip, a workbook or CSV files", FILE_TYPES, True, key=key, on_change=load
+    )
     st.caption(
         "It needs areas, staffing, drive_times, belt_times, arrivals, departures, containers and "
-        "bags. The day stays on this computer."
+        "bags. The day stays on this computer. The Data page can do more."
     )
     if upload and (problems := st.session_state.get("refused")):
         st.error(f"Not loaded: {counted(len(problems), 'problem')}. The open day stays.")

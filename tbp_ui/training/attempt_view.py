@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from tbp_core.analysis.words import origin_of
 from tbp_core.training.attempt import Attempt
 from tbp_core.training.debrief import Review
 from tbp_ui.components.heartbeat import refresh_soon
@@ -29,7 +28,7 @@ def show_attempt(desk: Desk, sitting: Sitting) -> None:
         with st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
         ):
-            about = " · ".join(filter(None, [mode_of(saved), origin_of(sitting.day.day.synthetic)]))
+            about = " · ".join(filter(None, [mode_of(saved), sitting.day.day.origin]))
             show("exercise", exercise=saved.exercise, about=about)
             if moment:
                 _moment_buttons(desk, sitting, moment[1])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from tbp_core.analysis.disruption_text import describe
-from tbp_core.analysis.words import clock, counted, origin_of
+from tbp_core.analysis.words import clock, counted
 from tbp_core.training.debrief import Review
 from tbp_ui.components.table import Column, Row, show_table
 from tbp_ui.markup import render, show
@@ -72,7 +72,7 @@ def show_debrief(sitting: Sitting, replay: Callable[[Review], None]) -> None:
             mode_of(saved),
             f"most help: {HELP_GRADES[saved.help].lower()}",
             counted(saved.rewinds, "rewind"),
-            origin_of(sitting.day.day.synthetic),
+            sitting.day.day.origin,
         )
         tables = (
             ("Costs", COST_COLUMNS, costs),

@@ -225,6 +225,10 @@ def attempts(column: str, value: Any) -> list[Saved]:
     return [Saved(**_fields(row)) for row in rows]
 
 
+def days_in_use() -> set[str]:
+    return {row["day"] for row in _run("SELECT day FROM attempts UNION SELECT day FROM rounds")}
+
+
 def update_attempt(attempt: int, **values: float | None) -> None:
     columns = ", ".join(f"{column} = ?" for column in values)
     _run(f"UPDATE attempts SET {columns} WHERE id = ?", *values.values(), attempt)

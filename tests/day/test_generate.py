@@ -5,7 +5,9 @@ from scripts.rebuild_samples import FITTING_SEEDS, STORED
 from tbp_core import Settings, generate_day, load_day, replay_day
 from tbp_core.day.generate.assemble import generate
 from tbp_core.day.samples import SAMPLE_FOLDER, samples
-from tbp_core.replay.fit import fit_student_t, held_estimates
+from tbp_core.fitting.fit import coverage
+from tbp_core.fitting.log import log_of_day
+from tbp_core.fitting.student_t import fit_student_t
 from tbp_core.replay.timeline import Timeline
 
 TABLE_1 = [46028, 34857, 37877, 38826, 38247, 35630, 32440, 31070, 30730]
@@ -71,8 +73,5 @@ def test_the_updates_reproduce_the_papers_three_facts(days):
 
 def test_the_built_in_table_describes_days_it_was_not_fitted_on(days):
     assert not {sample.recipe.seed for sample in samples().values()} & set(FITTING_SEEDS)
-    timeline = Timeline.of(days[2])
-    lead, error = held_estimates(timeline)
-    drawn = timeline.hub.uncertainty.draw(lead[::10], 0, 200, np.random.default_rng(0))
-    low, high = np.quantile(drawn - lead[::10, None], [0.1, 0.9], axis=1)
-    assert np.mean((low <= error[::10]) & (error[::10] <= high)) == pytest.approx(0.8, abs=0.06)
+    found = coverage(days[2].tables["uncertainty"], log_of_day(days[2]).held)
+    assert found == pytest.approx({50: 0.5, 80: 0.8, 95: 0.95}, abs=0.05)

@@ -3,8 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tbp_core import InputError, load_day, replay_day, write_day
-from tbp_core.day import files
+from tbp_core.day import limits
 from tbp_core.day.read import read_day
+from tbp_core.day.sources import Upload
 from tests.days import TINY, day_of, tiny, tiny_files, zipped
 
 
@@ -107,11 +108,11 @@ def test_a_backward_connection_is_only_a_warning():
 )
 def test_what_is_no_day_gets_a_message(data):
     with pytest.raises(InputError, match=r"^upload: "):
-        read_day(data, "upload")
+        read_day([Upload("upload", data)], "upload")
 
 
 def test_a_zip_that_unpacks_too_large_is_refused(monkeypatch):
-    monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(limits, "UNPACKED_MB", 0.001)
     with pytest.raises(InputError, match="larger than the limit"):
         tiny()
 

@@ -8,12 +8,13 @@ import pandas as pd
 
 from tbp_core.day.built_in import built_in_uncertainty
 from tbp_core.day.day import Day
-from tbp_core.day.files import Grid
+from tbp_core.day.files import Found
 from tbp_core.day.generate.airport import AREAS, assign_makeups, assign_stands, lay_out_airport
 from tbp_core.day.generate.baggage import pack_bags, share_out_bags
 from tbp_core.day.generate.flights import WAVES, make_flights
 from tbp_core.day.generate.news import as_times, make_updates
 from tbp_core.day.generate.shifts import plan_shifts
+from tbp_core.day.grid import Grid
 from tbp_core.day.read import build_day
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
 from tbp_core.day.write import as_rows
@@ -87,11 +88,13 @@ def generate(recipe: Recipe, name: str | None = None) -> Day:
         "stands": airport.stands,
         "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
     }
-    grids = {table: _as_grid(table, frame, DATE) for table, frame in tables.items()}
-    return build_day(name or f"generated-{recipe.bags}-{recipe.seed}", grids)
+    grids: dict[str, Grid | None] = {
+        table: as_grid(table, frame, DATE) for table, frame in tables.items()
+    }
+    return build_day(name or f"generated-{recipe.bags}-{recipe.seed}", Found(grids))
 
 
-def _as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
+def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
     """Going through text makes a generated day equal to the same day written and read."""
     columns = {
         column.name: as_times(frame[column.name], date)

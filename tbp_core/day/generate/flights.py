@@ -67,7 +67,7 @@ def make_flights(
     def places() -> np.ndarray:
         return np.where(wide, rng.choice(FAR.split(), count), rng.choice(NEAR.split(), count))
 
-    on_block = scheduled + _arrival_delays(wide, rng)
+    on_block = scheduled + arrival_delays(wide, rng)
     ready = on_block + np.where(wide, 75, 35)
     off_block = np.maximum(scheduled + ground + rng.gamma(0.9, 8, count) - 2, ready).round()
     arrivals = fleet.assign(
@@ -86,7 +86,7 @@ def make_flights(
     return arrivals, departures.sort_values("scheduled", kind="stable", ignore_index=True)
 
 
-def _arrival_delays(wide: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def arrival_delays(wide: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Most flights are within ten minutes; a steady share is held up for much longer."""
     count = len(wide)
     usual = (-3 + np.where(wide, 8, 5.5) * rng.standard_t(8, count)).clip(-35, 35)

@@ -1,0 +1,1 @@
+"""Build a day from real flights; the generator supplies what is missing."""

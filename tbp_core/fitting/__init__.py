@@ -1,0 +1,1 @@
+"""Learn how far off arrival estimates are (the paper's section 4)."""

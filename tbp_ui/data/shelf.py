@@ -1,0 +1,53 @@
+"""The days that are kept on this computer."""
+
+from functools import partial
+
+import streamlit as st
+
+from tbp_core.day.workbook import as_workbook
+from tbp_core.day.write import filled_tables
+from tbp_ui.desk import FIRST_DAY, Desk
+from tbp_ui.markup import show_text
+from tbp_ui.navigation import page_path
+from tbp_ui.store import forget_day, kept_days, open_kept_day, zipped
+from tbp_ui.training import records
+from tbp_ui.training.catalogue import all_exercises
+
+
+def show_shelf(desk: Desk) -> None:
+    days, needed = kept_days(), records.days_in_use() | {e.day for e in all_exercises()}
+    if not days:
+        show_text("No day is kept yet.", "quiet")
+    for day_id, name in days.items():
+        with st.container(
+            horizontal=True, vertical_alignment="center", border=True, key=f"kept-{day_id}"
+        ):
+            show_text(f"{name} ({day_id})")
+            if st.button("Replay", key=f"open-{day_id}"):
+                desk.switch_day(day_id)
+                st.switch_page(page_path("control_room"))
+            for label, suffix in (("Download as zip", "zip"), ("Download as Excel", "xlsx")):
+                make = partial(_contents, day_id, suffix)
+                st.download_button(
+                    label,
+                    make,
+                    f"day-{day_id}.{suffix}",
+                    key=f"{suffix}-{day_id}",
+                    on_click="ignore",
+                )
+            why = "An exercise or a saved attempt needs this day." if day_id in needed else None
+            with st.popover("Delete", disabled=day_id in needed, help=why, key=f"ask-{day_id}"):
+                st.button(
+                    "Delete for good", key=f"delete-{day_id}", on_click=_delete, args=(desk, day_id)
+                )
+
+
+def _contents(day_id: str, suffix: str) -> bytes:
+    day = open_kept_day(day_id)
+    return zipped(day) if suffix == "zip" else as_workbook(filled_tables(day))
+
+
+def _delete(desk: Desk, day_id: str) -> None:
+    forget_day(day_id)
+    if desk.day_id == day_id:
+        desk.switch_day(FIRST_DAY)
