@@ -1,4 +1,4 @@
-"""Time and memory to replay a whole day, solving every 2 minutes, after compiling."""
+"""Time and memory to replay a whole day on one core, solving every 2 minutes, after compiling."""
 
 import statistics
 import time
@@ -6,23 +6,25 @@ import time
 from benchmarks.common import Targets, day_argument, peak_megabytes
 from tbp_core import Settings, load_day, replay_day
 
-TARGET_SECONDS = {"det": 6, "semi": 15}
+TARGET_SECONDS = {"det": 3, "semi": 8, "semi-plus": 15}
 REPEATS = 3
 
 
 def main() -> None:
     day, targets = load_day(day_argument(__doc__)), Targets()
-    replay_day(load_day("small"), "semi")
+    replay_day(load_day("small"), "semi-plus", Settings(every=10))
     medians = {}
     for policy, target in TARGET_SECONDS.items():
-        seconds = []
+        seconds, solves = [], []
         for _ in range(REPEATS):
             began = time.perf_counter()
-            replay_day(day, policy, Settings(every=2))
+            solves.append(replay_day(day, policy, Settings(every=2)).solves["seconds"].tolist())
             seconds.append(time.perf_counter() - began)
         medians[policy] = statistics.median(seconds)
+        longest = max(map(statistics.median, zip(*solves, strict=True)))
         targets.at_most(f"{policy}: the whole day", medians[policy], target, "s")
-    print(f"semi takes {medians['semi'] / medians['det']:.1f} times as long as det")
+        targets.at_most(f"{policy}: the longest solve", 1000 * longest, 100, "ms")
+    print(*(f"{name} {took / medians['det']:.1f}" for name, took in medians.items()), sep=" : ")
     targets.at_most("peak memory", peak_megabytes(), 1000, "MB")
     targets.exit()
 

@@ -37,6 +37,8 @@ def differences(settings: Settings) -> dict[str, Any]:
 
 
 def _number(name: str, text: str) -> float:
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
     for kind in (int, float):
         try:
             return kind(text)

@@ -5,6 +5,7 @@ POLICY_COLOURS = {
     "det": "#2B7FC4",
     "sto": "#C96FA8",
     "semi": "#0F9D77",
+    "semi-plus": "#7A62D6",
     "trainee": "#5B7FA6",
 }
 HIGHLIGHT = "#E0218A"

@@ -47,7 +47,7 @@ def test_the_held_estimates_are_those_that_a_policy_has(small):
 def test_too_little_data_falls_back_to_a_pooled_fit_and_says_so(tbp, tmp_path):
     code, out, _ = tbp("fit", TINY, "--out", tmp_path / "uncertainty.csv", "--json")
     assert code == 0
-    assert "one pooled fit" in json.loads(out)["notes"][0]
+    assert "one pooled fit" in " ".join(json.loads(out)["notes"])
     table = tiny(uncertainty=(tmp_path / "uncertainty.csv").read_text()).tables["uncertainty"]
     assert table["scale"].nunique() == 1
 

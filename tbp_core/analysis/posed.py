@@ -9,8 +9,9 @@ from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.pricing import Prices
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, price_every_area
+from tbp_core.replay.models import Model
 from tbp_core.replay.observation import Observation
-from tbp_core.replay.policies import MODELS, Model
+from tbp_core.replay.policies import MODELS
 from tbp_core.replay.record import Record
 
 RANGE_QUANTILES = (0.1, 0.9)
@@ -41,7 +42,14 @@ class Posed:
     def prices(self) -> Prices:
         """[trip, area]"""
         seen, scenarios = self.observation, self.model.scenarios(self.observation, self.settings)
-        return price_every_area(seen.hub, seen.known.facts, self.settings, seen.trips, scenarios)
+        return price_every_area(
+            seen.hub, seen.known.facts, self.settings, seen.trips, scenarios, waits=self._waits
+        )
+
+    @property
+    def _waits(self) -> tuple[range, Floats] | None:
+        waits = self.model.waits(self.observation, self.settings, self.window.steps)
+        return None if waits is None else (self.window.steps, waits)
 
     @cached_property
     def scenario_range(self) -> ScenarioRange:

@@ -65,7 +65,7 @@ def options_for(posed: Posed, trip: int) -> list[Option]:
     return sorted(options, key=lambda option: option.total)
 
 
-def reason(options: list[Option], area: int, names: np.ndarray, *, by_habit: bool) -> str:
+def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> str:
     """One sentence on why `area` and not the strongest other option."""
     chosen = next(option for option in options if option.area == area)
     others = [option for option in options if option.parts and option is not chosen]
@@ -75,13 +75,18 @@ def reason(options: list[Option], area: int, names: np.ndarray, *, by_habit: boo
     closer = chosen.drive_minutes - nearest.drive_minutes
     if best.total < chosen.total - NOTICEABLE_POINTS:
         saving = f"{names[best.area]} would cost {counted(chosen.total - best.total, 'point')} less"
-        if by_habit:
+        if policy == "nearest":
             habit = "is the shortest drive" if closer <= 0 else "keeps it with the trip beside it"
             return f"{names[area]} {habit}, though {saving}, mostly {_avoiding(chosen, best)}."
         if best.obstacle:
             return (
                 f"{saving} for this trip alone, but a one-container trip must share its area "
                 f"with the trip before or after it, and together they do best as planned."
+            )
+        if policy == "semi-plus":
+            return (
+                f"{names[area]} is chosen for the case that the flight comes before the next "
+                f"solve, when the choice binds. Over all its likely times, {saving}."
             )
         return f"The search settled on {names[area]}, though {saving}."
     rival = nearest if closer > 0 else best

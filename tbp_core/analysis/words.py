@@ -8,6 +8,7 @@ POLICY_NAMES = {
     "det": "DET",
     "sto": "STO",
     "semi": "SEMI",
+    "semi-plus": "SEMI+",
     "trainee": "You",
 }
 POLICY_MEANINGS = {
@@ -15,6 +16,7 @@ POLICY_MEANINGS = {
     "det": "trusts the arrival estimates",
     "sto": "hedges every arrival time",
     "semi": "hedges the next arrival times",
+    "semi-plus": "also plans for coming early",
 }
 TERM_NAMES = {
     "buffer": "Above the desired load",

@@ -150,6 +150,15 @@ _TABLES = (
         Column("location", "number", "The law's centre.", minimum=-1440, maximum=1440),
         Column("scale", "number", "Its spread.", minimum=0, maximum=1440),
         Column("df", "number", "Its degrees of freedom.", minimum=0.1),
+        Column("aged_location", "number", "For `semi-plus`: the centre for an estimate issued "
+               "just now, before allowing for the flight not having come.", optional=True,
+               minimum=-1440, maximum=1440),
+        Column("aged_scale", "number", "Its spread.", optional=True, minimum=0.01, maximum=1440),
+        Column("aged_df", "number", "Its degrees of freedom.", optional=True, minimum=0.1),
+        Column("location_per_age", "number", "How far the centre moves for each minute of the "
+               "estimate's age.", optional=True, minimum=-5, maximum=5),
+        Column("scale_per_age", "number", "How much the spread's logarithm grows for each.",
+               optional=True, minimum=-0.2, maximum=0.2),
     ), key=("lead_minutes",), optional=True),
     Table("stands", "Where the stands are, for the map.", (
         Column("stand", "text", "Its name.", aliases=STAND_NAMES),

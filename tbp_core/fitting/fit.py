@@ -10,13 +10,15 @@ import pandas as pd
 from scipy import special
 
 from tbp_core.day.problems import InputError, Problem
+from tbp_core.fitting.aged import fit_aged
 from tbp_core.fitting.log import EstimateLog, Held
 from tbp_core.fitting.student_t import fit_student_t
 from tbp_core.model.arrays import Flags
-from tbp_core.model.uncertainty import Uncertainty
+from tbp_core.model.uncertainty import AGED_COLUMNS, Uncertainty
 
 LEADS = (0, 1, 2, 4, 6, 8, 10, 15, 20, 30, 40, 50, 60)
 LEAST_FLIGHTS_A_LEAD = 50
+LEAST_FLIGHTS_FOR_AGE = 200
 LEAST_FLIGHTS = 3
 RANGES = (50, 80, 95)
 
@@ -42,6 +44,11 @@ def fit_log(log: EstimateLog) -> Fit:
         )
         raise InputError([Problem("the estimates", cause)])
     table, pooled = fit_table(held)
+    if aged := fit_aged(held, LEADS, LEAST_FLIGHTS_FOR_AGE):
+        rows = pd.DataFrame(aged, columns=["lead_minutes", *AGED_COLUMNS])
+        table = table.merge(rows, how="left")
+    else:
+        notes.append("There are too few updates to learn how their age matters.")
     if pooled:
         which = (
             "every lead"

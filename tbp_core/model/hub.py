@@ -4,6 +4,7 @@ Times are minutes from the day's midnight. Everything else is an index into a li
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -105,6 +106,10 @@ class Hub:
             connections=connections,
             uncertainty=Uncertainty.of(tables["uncertainty"]),
         )
+
+    @cached_property
+    def fully_connected(self) -> bool:
+        return bool(np.isfinite(self.drive_seconds).all() and np.isfinite(self.belt_seconds).all())
 
     def trips_of(self, arrival: int) -> Ints:
         return np.arange(*np.searchsorted(self.trips.arrival, [arrival, arrival + 1]))

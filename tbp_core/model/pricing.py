@@ -72,6 +72,12 @@ class Scenarios(NamedTuple):
     def none(cls, hub: Hub) -> "Scenarios":
         return cls(np.full(len(hub.arrival_names), -1), np.zeros((0, 1)))
 
+    @classmethod
+    def of(cls, hub: Hub, arrivals: Ints, on_block: Floats) -> "Scenarios":
+        row = np.full(len(hub.arrival_names), -1)
+        row[arrivals] = np.arange(len(arrivals))
+        return cls(row, on_block)
+
 
 def price(
     hub: Hub,
@@ -80,8 +86,12 @@ def price(
     trips: Ints,
     areas: Ints,
     scenarios: Scenarios | None = None,
+    wait: Floats | None = None,
 ) -> Prices:
-    """Price each (trip, area) choice. `reach` and `finish` are on the estimates."""
+    """Price each (trip, area) choice. `reach` and `finish` are on the estimates.
+
+    `wait` is minutes in a queue, which come off the bags' buffers and change nothing else.
+    """
     arrival = hub.trips.arrival[trips]
     drive = hub.drive_seconds[facts.stand[arrival], areas]
     delay = hub.trips.unload_minutes[trips] + drive / 60
@@ -92,6 +102,7 @@ def price(
         facts.makeup,
         facts.off_block - hub.closeout_minutes, _flat(curve),
         trips, areas, reach, delay, scenarios.row[arrival], scenarios.on_block,
+        np.zeros(len(trips)) if wait is None else wait,
     )  # fmt: skip
     return Prices(missed, late, drive, belt, routed, reach, finish, open_throughout)
 
@@ -222,6 +233,7 @@ def _price(
     all_trips: Trips, connections: Connections, staffing: Staffing, belt_seconds: Floats,
     slow_belts: Floats, makeup: Ints, due: Floats, curve: Curve,
     trips: Ints, areas: Ints, reach: Floats, delay: Floats, row: Ints, on_block: Floats,
+    wait: Floats,
 ) -> tuple[Floats, Floats, Floats, Flags, Floats, Flags]:  # fmt: skip
     count = len(trips)
     missed, late, belt, finish = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
@@ -249,7 +261,7 @@ def _price(
                 routed[choice] = False
             else:
                 belt[choice] += bags * seconds * mean_factor
-            closes, minutes = due[departure], seconds / 60
+            closes, minutes = due[departure] - wait[choice], seconds / 60
             if closes == np.inf or closes - minutes * slowest - latest > curve[0]:
                 continue
             chances, lanes_late = 0.0, 0

@@ -91,6 +91,9 @@ class Settings:
     omega: float = 10
     sto_scenarios: int = 10
     semi_scenarios: int = 100
+    plus_omega: float = 10
+    plus_scenarios: int = 64
+    price_queueing: bool = False
     seed: int = 0
     engine: Engine = "fast"
     moves_per_trip: int = 400
@@ -106,11 +109,14 @@ class Settings:
             ("overdue_limit", 0, 1440),
             ("sto_scenarios", 1, 1000),
             ("semi_scenarios", 1, 1000),
+            ("plus_scenarios", 1, 1000),
+            ("price_queueing", 0, 1),
             ("seed", 0, 2**63 - 1),
             ("moves_per_trip", 1, 1_000_000),
         ):
             _require(name, getattr(self, name), low, high, whole=True)
         _require("omega", self.omega, 0, 1440)
+        _require("plus_omega", self.plus_omega, 0, 1440)
         _require("time_limit_seconds", self.time_limit_seconds, 0.001, 1_000_000)
         if self.look_ahead < self.horizon:
             raise SettingsError("look_ahead must be at least the horizon")

@@ -1,12 +1,51 @@
 """How far off an arrival estimate may be, and scenarios drawn from that."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from tbp_core.day.built_in import built_in_uncertainty
-from tbp_core.model.arrays import Floats
+from tbp_core.model.arrays import Flags, Floats
+
+AGED_COLUMNS = ("aged_location", "aged_scale", "aged_df", "location_per_age", "scale_per_age")
+OLDEST_MINUTES = 30
+"""An estimate's age counts up to this."""
+LEAST_CHANCE = 1e-9
+
+
+def counted_age(age: Floats, until_estimate: Floats) -> Floats:
+    """It stops growing at the estimated time, so lead plus age is the lead when it was issued."""
+    return np.clip(age + np.minimum(0.0, until_estimate), 0.0, OLDEST_MINUTES)
+
+
+class Outlook(NamedTuple):
+    """[flight, 1]: the law of each awaited flight's on-block, cut off at now."""
+
+    now: float
+    centre: Floats
+    scale: Floats
+    df: Floats
+    clipped: Flags
+    """The law is one of the plain table's, whose share before now falls on now."""
+
+    def beyond(self, time: float) -> Floats:
+        return special.stdtr(self.df, (self.centre - time) / self.scale)
+
+    def chance_by(self, time: float) -> Floats:
+        return 1 - self.beyond(time) / self._awaited()
+
+    def times(self, ranks: Floats) -> Floats:
+        """The quantiles at [flight, scenario] ranks from 0 to 1."""
+        beyond = np.maximum(self._awaited() * (1 - ranks), LEAST_CHANCE**2)
+        return np.clip(
+            self.centre - self.scale * special.stdtrit(self.df, beyond), self.now, self.now + 1440
+        )
+
+    def _awaited(self) -> Floats:
+        return np.where(self.clipped, 1.0, np.maximum(self.beyond(self.now), LEAST_CHANCE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,13 +56,17 @@ class Uncertainty:
     location: Floats
     scale: Floats
     df: Floats
+    aged: Floats
+    """Rows of lead_minutes and AGED_COLUMNS, for the table's rows that have them all."""
 
     @classmethod
     def of(cls, table: pd.DataFrame) -> "Uncertainty":
         """An empty table stands for the built-in one."""
         table = (built_in_uncertainty() if table.empty else table).sort_values("lead_minutes")
         columns = ("lead_minutes", "location", "scale", "df")
-        return cls(*(np.array(table[name], float) for name in columns))
+        location, scale, df = (np.array(table[name], float) for name in columns[1:])
+        aged = np.array(table.reindex(columns=[columns[0], *AGED_COLUMNS]).dropna(), float)
+        return cls(np.array(table[columns[0]], float), location, scale, df, aged)
 
     def law(self, lead: Floats) -> tuple[Floats, Floats, Floats]:
         """Location, scale and degrees of freedom at each lead."""
@@ -38,3 +81,22 @@ class Uncertainty:
         start = np.maximum(expected, now)[:, None]
         location, scale, df = self.law(start - now)
         return np.maximum(now, start + location + scale * rng.standard_t(df, (len(start), count)))
+
+    def outlook(self, estimate: Floats, issued: Floats, now: float) -> Outlook:
+        """By the aged law where the table has one and the flight has had an update."""
+        lead = np.maximum(0.0, estimate - now)
+        location, scale, df = self.law(lead)
+        centre, aged = now + lead + location, np.isfinite(issued) & (len(self.aged) > 0)
+        if aged.any():
+            fresh, spread, tails, drift, growth = (
+                np.interp(lead, self.aged[:, 0], c) for c in self.aged.T[1:]
+            )
+            age = counted_age(now - issued, estimate - now)
+            centre = np.where(aged, estimate + fresh + drift * age, centre)
+            scale, df = (
+                np.where(aged, spread * np.exp(growth * age), scale),
+                np.where(aged, tails, df),
+            )
+        return Outlook(
+            now, centre[:, None], np.maximum(scale, 1e-3)[:, None], df[:, None], ~aged[:, None]
+        )

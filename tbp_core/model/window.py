@@ -29,27 +29,28 @@ class Window:
     levels: Floats
     band_weights: Floats
     locked_load: Floats
-    """[area, step]"""
+    """[area, step]; or [scenario, area, step] for a search that is stochastic throughout."""
     carried_queue: Floats
     """[area]: bags waiting before the first step."""
     scenario_count: int
     last_stochastic: Ints
     """[area]: the recursion runs once a scenario up to this step, then on their mean queue."""
-    urgency: Floats
-    """[trip]: its share of a search's effort."""
 
     def load(self, plan: Ints) -> Floats:
         """[scenario, area, step]. A trip whose area is NONE is left out."""
-        load = np.tile(self.locked_load, (self.scenario_count, 1, 1))
+        load = np.broadcast_to(self.locked_load, (self.scenario_count, *self.capacity.shape)).copy()
         for trip, area in enumerate(plan.tolist()):
             if area != NONE:
                 self.add_trip(load, trip, area)
         return load
 
-    def add_trip(self, load: Floats, trip: int, area: int) -> None:
+    def add_trip(self, load: Floats, trip: int, area: int, share: Floats | None = None) -> None:
+        """`share` is how much of it, in each scenario."""
         choice = trip * len(self.capacity) + area
         bags, first = self.loads.of(choice).T, self.loads.first[choice]
-        load[:, area, first : first + bags.shape[1]] += bags
+        load[:, area, first : first + bags.shape[1]] += (
+            bags if share is None else bags * share[:, None]
+        )
 
     def work(self, load: Floats) -> Floats:
         """[scenario, area, step]: a load and its queue together."""
@@ -66,6 +67,21 @@ class Window:
         bands = bags_in_bands(self.work(load), self.capacity, self.levels)
         return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
 
+    def part(self, rows: Ints, locked_load: Floats) -> "Window":
+        """The problem of some whole flights' trips alone, against another load."""
+        choices = (rows[:, None] * len(self.capacity) + np.arange(len(self.capacity))).ravel()
+        first, steps, lanes, offset = (values[choices] for values in self.loads[:4])
+        start, stop = offset[0], (offset + steps * lanes).max()
+        return replace(
+            self,
+            trips=self.trips[rows],
+            bags=self.bags[rows],
+            cost=self.cost[rows],
+            loads=Loads(first, steps, lanes, offset - start, self.loads.bags[start:stop]),
+            pairing=Pairing(self.pairing.follows[rows], self.pairing.tied[rows]),
+            locked_load=locked_load,
+        )
+
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
         """The same problem, but some trips have only their area in the plan."""
         cost = self.cost.copy()
@@ -80,12 +96,21 @@ class Window:
 
 
 def price_every_area(
-    hub: Hub, facts: Facts, settings: Settings, trips: Ints, scenarios: Scenarios | None = None
+    hub: Hub,
+    facts: Facts,
+    settings: Settings,
+    trips: Ints,
+    scenarios: Scenarios | None = None,
+    waits: tuple[range, Floats] | None = None,
 ) -> Prices:
-    """As `price`, with [trip, area] entries."""
+    """As `price`, with [trip, area] entries. `waits` are steps, and [area, step] minutes."""
     areas = len(hub.area_names)
     choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
     prices = price(hub, facts, settings.missed_curve, *choices, scenarios)
+    if waits is not None:
+        step = np.clip(prices.reach / settings.step_minutes, waits[0].start, waits[0].stop - 1)
+        wait = waits[1][choices[1], np.floor(step).astype(np.int64) - waits[0].start]
+        prices = price(hub, facts, settings.missed_curve, *choices, scenarios, wait)
     return Prices._make(values.reshape(len(trips), areas) for values in prices)
 
 
@@ -121,11 +146,13 @@ def build_window(
     scenarios: Scenarios | None = None,
     stochastic_throughout: bool = False,
     offer_closed: bool = False,
-    urgency: Floats | None = None,
+    waits: Floats | None = None,
 ) -> Window:
     """`locked` holds the area of every trip of the day, or NONE."""
     areas, step_minutes = len(hub.area_names), settings.step_minutes
-    prices = price_every_area(hub, facts, settings, trips, scenarios)
+    prices = price_every_area(
+        hub, facts, settings, trips, scenarios, None if waits is None else (steps, waits)
+    )
     offered = reachable_areas(prices) if offer_closed else offered_areas(prices)
     with np.errstate(invalid="ignore"):  # a weight of 0 times a missing road
         cost = np.where(offered, prices.cost(weights), np.inf)
@@ -162,5 +189,4 @@ def build_window(
         carried_queue=queue_after(load[:, :past], capacity[:, :past])[:, -1],
         scenario_count=1 if scenarios is None else scenarios.on_block.shape[1],
         last_stochastic=last_stochastic,
-        urgency=np.ones(len(trips)) if urgency is None else urgency,
     )

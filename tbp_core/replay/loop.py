@@ -65,9 +65,11 @@ class Loop:
 
     def _flights_that_keep(self, trips: Ints, areas: Ints, now: float) -> np.ndarray:
         """For each trip, whether all of its flight's trips have an area they can still reach."""
-        hub, facts = self._timeline.hub, self._timeline.known_at(now).facts
-        reachable = reachable_areas(price_every_area(hub, facts, self._settings, trips))
-        lost = (areas == NONE) | ~reachable[np.arange(len(trips)), areas]
+        hub, lost = self._timeline.hub, areas == NONE
+        if not hub.fully_connected:
+            facts = self._timeline.known_at(now).facts
+            reachable = reachable_areas(price_every_area(hub, facts, self._settings, trips))
+            lost |= ~reachable[np.arange(len(trips)), areas]
         arrival = hub.trips.arrival[trips]
         return ~(arrival[:, None] == arrival[lost]).any(axis=1)
 

@@ -29,6 +29,12 @@ class Observation:
     def arrivals(self) -> Ints:
         return np.unique(self.hub.trips.arrival[self.trips])
 
+    def awaited_within(self, minutes: float) -> Ints:
+        """The arrivals still to come that are expected within so many minutes."""
+        known, arrivals = self.known, self.arrivals
+        soon = known.facts.on_block[arrivals] <= known.now + minutes
+        return arrivals[soon & ~known.arrived[arrivals]]
+
 
 class Policy(Protocol):
     name: str

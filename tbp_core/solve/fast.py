@@ -8,9 +8,6 @@ from tbp_core.solve.search import anneal
 from tbp_core.solve.search_state import lay_out
 from tbp_core.solve.solution import Solution
 
-# Temperatures as shares of what a trip typically loses at its second-best area, so that the
-# search behaves alike under any weights.
-HOT, COLD = 0.8, 0.02
 LEAST_TRIPS = 20
 """A small window gets the moves of this many trips, which cost next to nothing."""
 
@@ -30,13 +27,13 @@ def solve_fast(window: Window, start: Ints, moves_per_trip: int, seed: int) -> S
         return Solution(start, window.objective(start), "heuristic")
     terrain, work, trial, notes = lay_out(window, start, seed)
     moves = moves_per_trip * max(len(start), LEAST_TRIPS)
-    scale = _typical_loss(window)
-    anneal(terrain, work, trial, notes, moves, HOT * scale, COLD * scale)
+    anneal(terrain, work, trial, notes, moves, _typical_loss(window))
     own_costs = window.cost[np.arange(len(start)), notes.plan].sum()
     return Solution(notes.plan, float(own_costs + work.cost.sum()), "heuristic")
 
 
 def _typical_loss(window: Window) -> float:
+    """At a trip's second-best area. Temperatures follow it, so any weights behave alike."""
     two_best = np.sort(window.cost, axis=1)[:, :2]
     loss = two_best[:, -1] - two_best[:, 0]
     loss = np.sort(loss[np.isfinite(loss)])

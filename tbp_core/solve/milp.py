@@ -13,6 +13,7 @@ import pyomo.environ as pyo
 from tbp_core.model.arrays import Ints
 from tbp_core.model.capacity import BANDS
 from tbp_core.model.window import Window
+from tbp_core.solve.reductions import most_work
 
 Cell = tuple[int, int, int]
 
@@ -109,7 +110,12 @@ def _queue_before(model: pyo.ConcreteModel, window: Window, cell: Cell) -> Any:
     if before < 0:
         return float(window.carried_queue[area])
     lanes = [lane] if _lanes(window, area, step) > 1 else range(_lanes(window, area, before))
-    queues = (model.band[band, area, before, other] for band in BANDS[1:] for other in lanes)
+    queues = (
+        model.band[band, area, before, other]
+        for band in BANDS[1:]
+        for other in lanes
+        if (area, before, other) in model.cells
+    )
     return pyo.quicksum(queues) / len(lanes)
 
 
@@ -118,11 +124,12 @@ def _lanes(window: Window, area: int, step: int) -> int:
 
 
 def _cells(window: Window) -> list[Cell]:
-    return [
-        (area, step, lane)
-        for area, step in _tuples(window.capacity > 0)
-        for lane in range(_lanes(window, area, step))
+    """Only those that some plan could fill beyond the desired level: the rest cost nothing."""
+    work = most_work(window).transpose(1, 2, 0)
+    busy = (work > (window.levels[:, :1] * window.capacity)[..., None]) & (window.capacity > 0)[
+        ..., None
     ]
+    return [(a, step, lane) for a, step, lane in _tuples(busy) if lane < _lanes(window, a, step)]
 
 
 def _tuples(where: np.ndarray) -> list[tuple[int, ...]]:

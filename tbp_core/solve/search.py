@@ -1,8 +1,9 @@
 """Simulated annealing on a window, compiled.
 
-A move sends a trip to another area, with the neighbours that pairing ties to it, and may push
-a trip out of that area to make room. Given a plan, crowding is a closed recursion, so a move is
-tried by running it from the first step touched until the queues agree with the old ones again.
+A move sends a trip to another area, with the neighbours that pairing ties to it. It may push one
+or two trips out of that area to make room, and a third back to where it came from. Given a plan,
+crowding is a closed recursion, so a move is tried by running it from the first step touched until
+the queues agree with the old ones again.
 
 The compiled functions stay in this one file because Numba's cache does not notice a change
 in a function called from another.
@@ -15,10 +16,17 @@ from tbp_core.model.arrays import Ints
 from tbp_core.solve.search_state import Notes, Terrain, Units, Work
 
 REJECTED = np.inf
-WHOLE_WINDOW = -2
+NO_TRIP, WHOLE_WINDOW = -1, -2
 IMPROVEMENT = 1e-6
-PUSH_SHARE = 0.5
+PUSH_SHARE = 0.8
 SWAP_SHARE = 0.5
+DOUBLE_PUSH_SHARE, ROTATION_SHARE = 0.2, 0.5
+HOT, HOT_WITH_SCENARIOS, COLD = 0.45, 1.0, 0.04
+USUAL_STRAIN, LEAST_EFFORT, MOST_EFFORT = 0.5, 0.15, 2.0
+EFFORT_WITH_SCENARIOS = 0.65
+"""A move costs over twice as much there, and the smoother landscape needs fewer."""
+WHOLE_SHARE, STRETCH_TRIPS, STRETCH_MOVES_PER_TRIP = 0.25, 28, 80
+HEAT_RANGE = 2.5
 PARTNER_TRIES = 8
 MOST_DESCENTS = 20
 
@@ -29,29 +37,81 @@ _inlined = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True, forcei
 
 @njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
 def anneal(
-    terrain: Terrain, work: Work, trial: Work, notes: Notes, moves: int, hot: float, cold: float
+    terrain: Terrain, work: Work, trial: Work, notes: Notes, moves: int, scale: float
 ) -> None:
-    """Leaves the best plan met, polished by descent, in `notes.plan`."""
-    plan, best = notes.plan, notes.best
-    for trip in range(len(plan)):
+    """Leaves the best plan met in `notes.plan`. `scale` is a trip's usual loss at another area."""
+    plan, trips = notes.plan, len(notes.plan)
+    _apply(terrain, work, trial, notes, 0, WHOLE_WINDOW)
+    detours = 0.0
+    for trip in range(trips):
         notes.moved[trip], notes.moved_from[trip] = trip, -1
-    _apply(terrain, work, trial, notes)
+        detours += terrain.cost[trip, plan[trip]] - terrain.cost[trip, terrain.ranked[trip, 0]]
+    # What crowding costs a trip, directly or by detours, says how hard the window is.
+    strain = (detours + _apply(terrain, work, trial, notes, trips, NO_TRIP)) / trips / scale
+    moves = int(moves * min(MOST_EFFORT, max(LEAST_EFFORT, (strain / USUAL_STRAIN) ** 0.7)))
+    if terrain.scenarios > 1:
+        moves = int(moves * EFFORT_WITH_SCENARIOS)
+    scale *= max(1.0, strain)
+    hot, cold = scale * (HOT if terrain.scenarios == 1 else HOT_WITH_SCENARIOS), scale * COLD
 
+    at_once = int(moves * WHOLE_SHARE)
+    _round(terrain, work, trial, notes, 0, trips, at_once, hot, cold)
+    # One long run is rarely lucky everywhere at once, so stretches get short runs of their own.
+    size = min(trips, STRETCH_TRIPS)
+    for _ in range((moves - at_once) // (STRETCH_MOVES_PER_TRIP * size)):
+        centre = 0
+        for _ in range(PARTNER_TRIES):
+            centre = _below(notes, trips)
+            if not _content(terrain, work, trial, notes, terrain.by_time[centre]):
+                break
+        low = min(max(0, centre - size // 2), trips - size)
+        # Tight packings want a low temperature and jams a high one, so each run draws its own.
+        heat = hot * HEAT_RANGE ** (2 * _uniform(notes) - 1)
+        _round(
+            terrain, work, trial, notes, low, low + size, STRETCH_MOVES_PER_TRIP * size, heat, cold
+        )
+    for _ in range(MOST_DESCENTS):
+        if not _descend(terrain, work, trial, notes):
+            break
+
+
+@_part
+def _round(
+    terrain: Terrain, work: Work, trial: Work, notes: Notes,
+    low: int, high: int, moves: int, hot: float, cold: float,
+) -> None:  # fmt: skip
+    """Anneal the trips in a stretch of `by_time`, and end on the best plan met."""
+    plan, best = notes.plan, notes.best
     above_best, temperature, cooling = 0.0, hot, (cold / hot) ** (1 / max(moves, 1))
     for _ in range(moves):
         temperature *= cooling
-        trip = terrain.picks[_below(notes, len(terrain.picks))]
+        trip = terrain.by_time[low + _below(notes, high - low)]
+        if _content(terrain, work, trial, notes, trip):
+            continue
         area = _other_area(terrain, notes, trip)
         if area < 0:
             continue
-        pushed, refuge = -1, -1
+        pushed = second = third = refuge = -1
         if _uniform(notes) < PUSH_SHARE:
             pushed = _partner(terrain, notes, trip, area)
         if pushed >= 0:
             swap = _uniform(notes) < SWAP_SHARE
             refuge = plan[trip] if swap else _other_area(terrain, notes, pushed)
+            if _uniform(notes) < DOUBLE_PUSH_SHARE:
+                second = _partner(terrain, notes, pushed, area)
+            if refuge >= 0 and refuge != plan[trip] and _uniform(notes) < ROTATION_SHARE:
+                third = _partner(terrain, notes, pushed, refuge)
         allowed = -temperature * np.log(_uniform(notes))
-        change = _attempt(terrain, work, trial, notes, trip, area, pushed, refuge, allowed)
+        hope = _at_best(terrain, work, trial, notes, trip, area)
+        if pushed >= 0 and refuge >= 0:
+            hope += _at_best(terrain, work, trial, notes, pushed, refuge)
+        if third >= 0:
+            hope += _at_best(terrain, work, trial, notes, third, plan[trip])
+        if hope >= allowed:
+            continue
+        change = _attempt(
+            terrain, work, trial, notes, trip, area, pushed, second, third, refuge, allowed
+        )
         if change != REJECTED:
             above_best += change
             if above_best < -IMPROVEMENT:
@@ -59,13 +119,29 @@ def anneal(
                 for other in range(len(plan)):
                     best[other] = plan[other]
 
+    count = 0
     for trip in range(len(plan)):
-        notes.moved[trip], notes.moved_from[trip] = trip, plan[trip]
-        plan[trip] = best[trip]
-    _apply(terrain, work, trial, notes)
-    for _ in range(MOST_DESCENTS):
-        if not _descend(terrain, work, trial, notes):
-            break
+        if plan[trip] != best[trip]:
+            notes.moved[count], notes.moved_from[count] = trip, plan[trip]
+            plan[trip], count = best[trip], count + 1
+    _apply(terrain, work, trial, notes, count, NO_TRIP)
+
+
+@_inlined
+def _at_best(
+    terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int
+) -> float:
+    """The change in cost from sending one trip elsewhere, if it crowded nobody there."""
+    home = notes.plan[trip]
+    dearer = terrain.cost[trip, area] - terrain.cost[trip, home]
+    return dearer - _relief(terrain, work, trial, notes, trip, home)
+
+
+@_inlined
+def _content(terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int) -> bool:
+    """At its cheapest area and in nobody's way, a trip moves only when another pushes it."""
+    area = notes.plan[trip]
+    return area == terrain.ranked[trip, 0] and _relief(terrain, work, trial, notes, trip, area) == 0
 
 
 @_part
@@ -76,11 +152,10 @@ def _descend(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> bool:
         for area in terrain.ranked[trip, : terrain.offers[trip]]:
             if area == plan[trip]:
                 continue
-            change = _attempt(terrain, work, trial, notes, trip, area, -1, -1, -IMPROVEMENT)
+            change = _attempt(terrain, work, trial, notes, trip, area, -1, -1, -1, -1, -IMPROVEMENT)
             improved |= change != REJECTED
             # A push pays only if one of its two trips gains by leaving; begin with that one.
-            dearer = terrain.cost[trip, area] - terrain.cost[trip, plan[trip]]
-            if dearer >= _relief(terrain, work, trial, notes, trip, plan[trip]):
+            if _at_best(terrain, work, trial, notes, trip, area) >= 0:
                 continue
             for pushed in terrain.by_time[terrain.nearby[trip, 0] : terrain.nearby[trip, 1]]:
                 for refuge in terrain.ranked[pushed, : terrain.offers[pushed]]:
@@ -88,7 +163,17 @@ def _descend(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> bool:
                         break
                     if refuge != area:
                         change = _attempt(
-                            terrain, work, trial, notes, trip, area, pushed, refuge, -IMPROVEMENT
+                            terrain,
+                            work,
+                            trial,
+                            notes,
+                            trip,
+                            area,
+                            pushed,
+                            -1,
+                            -1,
+                            refuge,
+                            -IMPROVEMENT,
                         )
                         improved |= change != REJECTED
     return improved
@@ -97,13 +182,18 @@ def _descend(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> bool:
 @_inlined
 def _attempt(
     terrain: Terrain, work: Work, trial: Work, notes: Notes,
-    trip: int, area: int, pushed: int, refuge: int, allowed: float,
+    trip: int, area: int, pushed: int, second: int, third: int, refuge: int,
+    allowed: float,
 ) -> float:  # fmt: skip
     """Make the move if it raises the objective by less than `allowed`, and say by how much."""
     plan, home = notes.plan, notes.plan[trip]
     leaving = count = _send(terrain, notes, trip, area, 0)
     if pushed >= 0 and refuge >= 0:
         count = _send(terrain, notes, pushed, refuge, count)
+        if second >= 0:
+            count = _send(terrain, notes, second, refuge, count)
+        if third >= 0:
+            count = _send(terrain, notes, third, home, count)
     change = 0.0
     for at in range(count):
         mover = notes.moved[at]
@@ -114,20 +204,22 @@ def _attempt(
 
     # Crowding is convex, so trips that leave together save at most the sum of their reliefs.
     # That rejects most moves before any recursion, and most others after one.
-    home_relief = area_relief = 0.0
+    home_relief = area_relief = refuge_relief = 0.0
     for at in range(count if change != REJECTED else 0):
-        relief = _relief(terrain, work, trial, notes, notes.moved[at], notes.moved_from[at])
-        home_relief += relief if at < leaving else 0.0
-        area_relief += relief if at >= leaving else 0.0
-    change -= home_relief + area_relief
+        left = notes.moved_from[at]
+        relief = _relief(terrain, work, trial, notes, notes.moved[at], left)
+        home_relief += relief if left == home else 0.0
+        area_relief += relief if left == area else 0.0
+        refuge_relief += relief if left != home and left != area else 0.0
+    change -= home_relief + area_relief + refuge_relief
     slots = 3 if count > leaving and refuge != home else 2
     for slot in range(slots):
         if change >= allowed:
             break
         at_home = slot == slots - 1
         tried = area if slot == 0 else home if at_home else refuge
-        change += area_relief if slot == 0 else home_relief if at_home else 0.0
-        change += _try_area(terrain, work, trial, notes, slot, tried, count, -1)
+        change += area_relief if slot == 0 else home_relief if at_home else refuge_relief
+        change += _try_area(terrain, work, trial, notes, slot, tried, count, NO_TRIP)
 
     if change < allowed:
         for slot in range(slots):
@@ -176,19 +268,30 @@ def _relief(terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, 
     for step in range(terrain.first[trip, area], 0 if stale else notes.relief_until[trip]):
         stale |= notes.changed_at[area, step] > notes.relief_at[trip]
     if stale:
-        notes.relief[trip] = -_try_area(terrain, work, trial, notes, 0, area, 0, trip)
-        notes.relief_until[trip], notes.relief_at[trip] = notes.touched[0, 2], notes.clock[0]
+        _renew_relief(terrain, work, trial, notes, trip, area)
     return notes.relief[trip]
 
 
 @_part
-def _apply(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> None:
-    """Bring `work` up to a move of every trip."""
+def _renew_relief(
+    terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int
+) -> None:
+    notes.relief[trip] = -_try_area(terrain, work, trial, notes, 0, area, 0, trip)
+    notes.relief_until[trip], notes.relief_at[trip] = notes.touched[0, 2], notes.clock[0]
+
+
+@_part
+def _apply(
+    terrain: Terrain, work: Work, trial: Work, notes: Notes, count: int, extent: int
+) -> float:
+    """Bring `work` up to a move of any size, and return the change in crowding cost."""
+    change = 0.0
     for area in range(len(work.fixed)):
-        _try_area(terrain, work, trial, notes, 0, area, len(notes.plan), WHOLE_WINDOW)
+        change += _try_area(terrain, work, trial, notes, 0, area, count, extent)
         _keep(terrain, work, trial, notes, 0)
-    for trip in range(len(notes.plan)):
-        notes.relief_at[trip] = -1
+    for at in range(count):
+        notes.relief_at[notes.moved[at]] = -1
+    return change
 
 
 @_inlined

@@ -16,7 +16,6 @@ Units = NDArray[np.int32]
 
 VECTOR_LANES = 16
 NEARBY_STEPS = 2
-PICKS_PER_TRIP = 8
 MOST_AREAS_MOVED = 3
 
 
@@ -44,8 +43,6 @@ class Terrain(NamedTuple):
     by_time: Ints
     nearby: Ints
     """[trip, 2]: the stretch of `by_time` that it may collide with."""
-    picks: Ints
-    """Trips, repeated by urgency."""
 
 
 class Work(NamedTuple):
@@ -84,8 +81,7 @@ def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work
     (trips, areas), steps = window.cost.shape, len(window.steps)
     loads, scenarios = window.loads, window.scenario_count
     # A sum over all scenarios of everything that could gather in one area must fit in 31 bits.
-    heaviest = (window.locked_load.sum(axis=1) + window.carried_queue).max()
-    heaviest += window.bags.sum()
+    heaviest = (window.locked_load.sum(axis=-1) + window.carried_queue).max() + window.bags.sum()
     units_a_bag = 2.0 ** np.floor(np.log2(2**30 / (scenarios * max(heaviest, 1.0))))
 
     def units(bags: Floats) -> Units:
@@ -97,7 +93,6 @@ def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work
     middle = np.take_along_axis(first + stop, ranked[:, :1], axis=1)[:, 0] / 2
     by_time = np.argsort(middle, kind="stable")
     reach = middle[:, None] + [-NEARBY_STEPS - 0.25, NEARBY_STEPS + 0.25]
-    repeats = np.ceil(PICKS_PER_TRIP * window.urgency / window.urgency.mean()).astype(np.int64)
     terrain = Terrain(
         cost=window.cost,
         ranked=ranked,
@@ -115,10 +110,12 @@ def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work
         scenarios=scenarios,
         by_time=by_time,
         nearby=np.searchsorted(middle[by_time], reach),
-        picks=np.repeat(np.arange(trips), repeats),
     )
     work = _empty_work(areas, steps, scenarios)
-    work.fixed[:] = units(window.locked_load)
+    if window.locked_load.ndim == 3 and scenarios > 1:
+        work.varying[..., :scenarios] = units(window.locked_load).transpose(1, 2, 0)
+    else:
+        work.fixed[:] = units(window.locked_load)
     work.queue[:, 0, :scenarios] = units(window.carried_queue)[:, None]
     notes = Notes(
         plan=start.astype(np.int64),

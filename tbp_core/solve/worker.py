@@ -19,6 +19,7 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from tbp_core.model.arrays import Ints
 from tbp_core.model.window import Window
 from tbp_core.solve.milp import build_model, get_plan, set_plan
+from tbp_core.solve.reductions import without_dominated
 from tbp_core.solve.solution import Status
 
 _STATUS: dict[Any, Status] = {
@@ -32,7 +33,7 @@ def solve_milp(
 ) -> tuple[Status, Ints | None, float | None]:
     """Why HiGHS stopped, its plan if it has one, and its dual bound if it has one."""
     deadline = time.monotonic() + seconds
-    model = build_model(window)
+    model = build_model(without_dominated(window, start))
     set_plan(model, start)
     solver = Highs()
     solver.set_instance(model)

@@ -53,7 +53,7 @@ def fit(options: Namespace) -> None:
     result = fit_uncertainty(options.sources, **hints_from(options))
     options.out.write_text(as_csv(result.table), encoding="utf-8", newline="")
     if options.json:
-        report = vars(result) | {"table": result.table.to_dict("records")}
+        report = vars(result) | {"table": json.loads(result.table.to_json(orient="records"))}
         print(json.dumps(report, indent=2))
         return
     print(f"Fitted to {counted(result.flights, 'flight')}, in minutes:")

@@ -85,6 +85,10 @@ def _show_result(check: Check, best: Solution) -> None:
             f"{plan} is at most {relative_gap(shown, bound):.2%} from optimal. "
             f"{better if moved else 'HiGHS found none cheaper'}, and {stop}."
         )
+    if check.record.policy == "semi-plus" and moved:
+        verdict += (
+            " SEMI+ departs from this problem's optimum on purpose, for flights about to lock."
+        )
     show_text(verdict, "notice")
     costs = {
         "The plan on screen": shown,

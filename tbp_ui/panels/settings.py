@@ -21,6 +21,7 @@ _NUMBERS = {
     "seed": ("Seed", 0, 2**31, "Another seed gives other scenarios and another search."),
     "semi_scenarios": ("SEMI's scenarios", 1, 1000, "Drawn afresh for every solve."),
     "sto_scenarios": ("STO's scenarios", 1, 1000, "Drawn afresh for every solve."),
+    "plus_scenarios": ("SEMI+'s scenarios", 1, 1000, "Kept from solve to solve."),
     "time_limit_seconds": ("HiGHS time limit, s", 1.0, 3600.0, "For one solve or check."),
 }
 _CHOICES = {
@@ -71,6 +72,11 @@ def _form(desk: Desk) -> None:
         )
     for column, (name, (label, words)) in zip(st.columns(2), _CHOICES.items(), strict=True):
         column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
+    st.checkbox(
+        "SEMI+ counts the wait in the queue against bags' buffers",
+        bool(current["price_queueing"]),
+        **field("price_queueing"),
+    )
     st.markdown("**Weights**, in points a bag unless it says otherwise")
     columns = st.columns(4)
     for at, (term, label) in enumerate(TERM_NAMES.items()):

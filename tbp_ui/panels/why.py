@@ -52,7 +52,7 @@ def show_why(desk: Desk, snapshot: Snapshot) -> None:
     number = record.deciding_solve(trip, snapshot.now)
     posed, solve = pose(record, number), record.solves[number]
     options = options_for(posed, trip)
-    show_text(reason(options, area, hub.area_names, by_habit=record.policy == "nearest"), "notice")
+    show_text(reason(options, area, hub.area_names, record.policy), "notice")
     rows = [
         Row(
             option.area,

@@ -106,7 +106,7 @@ def test_the_reason_is_read_from_the_costs(habit):
     def why(record, trip):
         options = options_for(pose(record, record.deciding_solve(trip, np.inf)), trip)
         names = record.timeline.hub.area_names
-        return reason(options, record.area[trip], names, by_habit=record.policy == "nearest")
+        return reason(options, record.area[trip], names, record.policy)
 
     assert why(habit, 2) == "NORTH is the only area that is reachable and open for this trip."
     roomy = replayed(tiny(staffing=("08:25:00,8", "08:40:00,1")), "det")

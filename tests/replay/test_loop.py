@@ -172,7 +172,7 @@ def test_a_lock_never_changes(small, lock):
     assert (before != NONE).all()
 
 
-@pytest.mark.parametrize("policy", ["det", "semi"])
+@pytest.mark.parametrize("policy", ["det", "semi", "semi-plus"])
 def test_stepping_jumping_and_the_command_line_give_one_plan(small, tbp, tmp_path, policy):
     settings, timeline = Settings(seed=7), Timeline.of(small)
     jumped = replayed(small, policy, seed=7)

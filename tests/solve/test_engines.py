@@ -14,6 +14,7 @@ from tbp_core.solve import exact
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.solve.milp import build_model, set_plan
+from tbp_core.solve.reductions import without_dominated
 from tests import by_hand
 from tests.days import day_of, random_files, replayed
 
@@ -139,3 +140,15 @@ def test_a_solve_can_be_cancelled(peak):
     threading.Timer(0.2, cancel.set).start()
     with closing(ExactEngine(cancel)) as engine:
         assert engine.solve(peak, starting_plan(peak), 600).status == "cancelled"
+
+
+@pytest.mark.parametrize(("policy", "pace"), [("det", 2), ("det", 5), ("semi", 2), ("sto", 5)])
+def test_the_reductions_drop_areas_but_never_the_optimum(policy, pace):
+    dropped = 0
+    for seed in range(8):
+        whole = MODELS[policy].window(observation(seed, pace), FEW)
+        plans = by_hand.every_plan(whole)
+        reduced = without_dominated(whole, np.array(max(plans, key=plans.get), np.int64))
+        assert min(by_hand.every_plan(reduced).values()) == pytest.approx(min(plans.values()))
+        dropped += np.isinf(reduced.cost).sum() - np.isinf(whole.cost).sum()
+    assert dropped > 0

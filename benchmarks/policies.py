@@ -1,0 +1,114 @@
+"""Each policy's gap to the hindsight bound, on days unseen in tuning, solving every 2 minutes.
+
+Every second day also runs `semi-plus` with one ingredient changed at a time.
+"""
+
+import argparse
+import multiprocessing
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.common import Targets
+from benchmarks.days import TEST_SEEDS, day_for
+from tbp_core import Settings
+from tbp_core.analysis.intervals import mean_interval
+from tbp_core.model.arrays import NONE
+from tbp_core.replay.hindsight import solve_hindsight
+from tbp_core.replay.loop import Loop
+from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.record import Record
+from tbp_core.replay.score import score_so_far
+from tbp_core.replay.timeline import Timeline
+
+BOUND_SECONDS = 15
+PLUS = "semi-plus"
+
+# A policy, changes to the settings, and changes to its model.
+Variant = tuple[str, dict[str, Any], dict[str, Any]]
+MAIN: dict[str, Variant] = {
+    f"{policy}{suffix}": (policy, settings, {})
+    for suffix, settings in (("", {}), (", on-block", {"lock": "on-block"}))
+    for policy in ("det", "semi", PLUS)
+} | {"semi-plus, plain table": (PLUS, {}, {"aged_law": False})}
+INGREDIENTS: dict[str, Variant] = {
+    "without binding areas": (PLUS, {}, {"binding": False}),
+    "later flights counted in full": (PLUS, {}, {"movable_share": 1.0}),
+    "fresh random draws": (PLUS, {}, {"kept_draws": False}),
+    "without the late term": (PLUS, {}, {"late_term": False}),
+    "twice the scenarios": (PLUS, {"plus_scenarios": 2 * Settings().plus_scenarios}, {}),
+    "twice the omega": (PLUS, {"plus_omega": 2 * Settings().plus_omega}, {}),
+    "queueing priced": (PLUS, {"price_queueing": True}, {}),
+}
+
+
+def changes_a_trip(record: Record) -> float:
+    changes = 0
+    for number, solve in enumerate(record.solves):
+        before = record.planned(number)[solve.trips]
+        changes += int(((before != NONE) & (before != solve.solution.plan)).sum())
+    return changes / len(record.timeline.trips)
+
+
+def run_day(seed: int) -> list[dict[str, Any]]:
+    timeline, rows = Timeline.of(day_for(seed)), []
+    hindsight = solve_hindsight(timeline, Settings(), BOUND_SECONDS)
+    for name, (policy, changes, model) in (MAIN | (INGREDIENTS if seed % 2 else {})).items():
+        settings = Settings(every=2, seed=seed, **changes)
+        chooser = BuiltInPolicy(policy, settings)
+        chooser.model = replace(chooser.model, **model)
+        loop = Loop(timeline, chooser, settings)
+        loop.advance(np.inf)
+        score = score_so_far(loop.record, np.inf)
+        rows.append(
+            {
+                "day": seed,
+                "variant": name,
+                "gap %": 100 * (1 - (hindsight.bound or 0) / score.objective),
+                "objective": score.objective,
+                "missed with queueing": score.missed_bags_with_queueing,
+                "changes a trip": changes_a_trip(loop.record),
+                "bound's own gap %": 100 * (hindsight.gap or 0),
+            }
+        )
+    print(seed, *(f"{row['gap %']:.2f}" for row in rows), flush=True)
+    return rows
+
+
+def report(results: pd.DataFrame) -> None:
+    print(results.drop(columns="day").groupby("variant", sort=False).mean().round(2).to_string())
+
+    def paired(figure: str, name: str, base: str) -> None:
+        table = results.pivot_table(figure, "day", "variant")
+        mean, low, high = mean_interval((table[name] - table[base]).dropna().tolist())
+        print(f"{figure}: {name} less {base}: {mean:+.2f} ({low:+.2f} to {high:+.2f})")
+
+    for name in ("det", PLUS, "semi-plus, plain table"):
+        paired("gap %", name, "semi")
+    paired("gap %", "semi-plus, on-block", "semi, on-block")
+    for name in ("semi-plus, plain table", *INGREDIENTS):
+        paired("gap %", name, PLUS)
+    paired("changes a trip", "fresh random draws", PLUS)
+    for figure in ("missed with queueing", "objective"):
+        paired(figure, "queueing priced", PLUS)
+    gaps, targets = results.groupby("variant")["gap %"].mean(), Targets()
+    targets.at_most("semi-plus's gap over semi's", gaps[PLUS] / gaps["semi"], 0.75, "x")
+    targets.at_most(
+        "the same with a plain table", gaps["semi-plus, plain table"] / gaps["semi"], 1, "x"
+    )
+    targets.at_most("semi-plus's gap, locking on-block", gaps["semi-plus, on-block"], 1.5, "%")
+    targets.exit()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--workers", type=int, default=multiprocessing.cpu_count())
+    with multiprocessing.get_context("spawn").Pool(parser.parse_args().workers) as pool:
+        days = pool.map(run_day, TEST_SEEDS, chunksize=1)
+    report(pd.DataFrame([row for day in days for row in day]))
+
+
+if __name__ == "__main__":
+    main()
