@@ -12,8 +12,8 @@ from tbp_core import Day
 from tbp_core.analysis.airlines import Leg, flight_pairs
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.analysis.words import clock
+from tbp_core.model.named_settings import differences
 from tbp_ui.markup import render
-from tbp_ui.named_settings import differences
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 
 WAYS = {

@@ -10,8 +10,8 @@ import streamlit as st
 from tbp_core import POLICIES, Settings
 from tbp_core.analysis.words import day_time, parse_day_time
 from tbp_core.day.samples import samples
+from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
-from tbp_ui.named_settings import differences, flatten, with_changes
 from tbp_ui.store import START_DAY_VARIABLE, kept_day_name
 
 FIRST_DAY = "d1"

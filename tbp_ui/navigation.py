@@ -22,6 +22,7 @@ PAGES = {
     "control_room": "Control room",
     "compare": "Compare",
     "briefing": "Briefing",
+    "analysis": "Analysis",
     "data": "Data",
     "training": "Training",
     "instructor": "Instructor",

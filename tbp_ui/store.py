@@ -1,17 +1,16 @@
 """Where things are on disk: the site, and the days that users have loaded."""
 
-import io
 import os
 import re
-import tempfile
 import zipfile
 from pathlib import Path
 
 import platformdirs
 
 from tbp_core import Day, InputError, Problem
+from tbp_core.day.disk import write_safely
 from tbp_core.day.read import read_day
-from tbp_core.day.write import day_files
+from tbp_core.day.write import zipped
 
 START_DAY_VARIABLE = "TBP_START_DAY"
 SHARE_VARIABLE = "TBP_SHARED_AT"
@@ -49,23 +48,6 @@ def kept_days() -> dict[str, str]:
 def forget_day(day_id: str) -> None:
     if kept_day_name(day_id):
         (home() / "days" / f"{day_id}.zip").unlink(missing_ok=True)
-
-
-def write_safely(path: Path, data: bytes) -> None:
-    """A crash leaves the old file or the new one, never half of one."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as file:
-        file.write(data)
-    Path(file.name).replace(path)
-
-
-def zipped(day: Day) -> bytes:
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
-        packed.comment = day.name[:200].encode(errors="replace")
-        for name, text in day_files(day).items():
-            packed.writestr(name, text)
-    return data.getvalue()
 
 
 def kept_day_name(day_id: str) -> str | None:

@@ -7,10 +7,10 @@ import pytest
 
 import tbp_core
 from scripts.day_format_doc import DOC, up_to_date
-from tbp_ui.named_settings import flatten
+from tbp_core.model.named_settings import flatten
 from tests.days import ROOT
 
-LAYERS = ["day", "model", "fitting", "solve", "replay", "analysis", "training"]
+LAYERS = ["day", "model", "fitting", "solve", "replay", "analysis", "training", "studies"]
 
 
 def imports(path):

@@ -21,3 +21,12 @@ def morning_peak(timeline: Timeline) -> int:
     morning = np.where(edges[:-1] < NOON, busy, 0)
     peak = edges[np.argmax(morning if morning.max() >= busy.max() / 3 else busy)]
     return int(np.clip(peak, timeline.start, timeline.last_arrival))
+
+
+def wave_peaks(timeline: Timeline) -> Floats:
+    """The times at which arrivals are densest for an hour or so either side. At least one."""
+    edges = 5 * np.arange(timeline.start // 5 - 24, timeline.last_arrival // 5 + 26, dtype=float)
+    busy = np.convolve(scheduled_bags(timeline, edges), np.hanning(15), mode="same")
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(busy, 14), 29)
+    peaks = (around.argmax(axis=1) == 14) & (busy >= busy.max() / 10)
+    return edges[:-1][peaks] if peaks.any() else edges[:1]

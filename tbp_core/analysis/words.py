@@ -28,6 +28,14 @@ TERM_NAMES = {
     "late": "Late bags",
     "missed": "Missed bags",
 }
+FIGURE_NAMES = {
+    "objective": "Cost, points",
+    "missed_bags": "Missed bags, expected",
+    "missed_bags_with_queueing": "Missed bags, with queueing",
+    "late_bags": "Late bags",
+    "overload_minutes": "Overload, area minutes",
+    "drive_hours": "Driving, hours",
+}
 STATUS_MEANINGS = {
     "heuristic": "a heuristic's plan, not proved optimal",
     "optimal": "proved optimal by HiGHS",

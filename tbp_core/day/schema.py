@@ -172,7 +172,9 @@ _TABLES = (
 )
 
 PLAN = Table("plan", "Where each trip goes.", (
-    Column("trip", "text", "The trip."),
+    Column("trip", "text", "The trip.", optional=True),
+    Column("flight", "flight", "Where no trip is given: all of this arrival's other trips.",
+           optional=True, aliases=(*FLIGHT_NAMES, "arrival")),
     Column("area", "text", "Its area."),
 ), key=("trip",))
 # fmt: on

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -66,6 +67,15 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
 
 def day_files(day: Day) -> dict[str, str]:
     return {f"{name}.csv": as_csv(frame) for name, frame in filled_tables(day).items()}
+
+
+def zipped(day: Day) -> bytes:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
+        packed.comment = day.name[:200].encode(errors="replace")
+        for name, text in day_files(day).items():
+            packed.writestr(name, text)
+    return data.getvalue()
 
 
 def write_day(day: Day, folder: str | Path) -> None:

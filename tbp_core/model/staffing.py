@@ -41,16 +41,21 @@ class Staffing(NamedTuple):
         moment, rate = self.moment[area].tolist(), self.rate[area].tolist()
         return [shift for shift in zip(moment, moment[1:], rate, strict=False) if shift[2] > 0]
 
-    def scaled(self, areas: Iterable[int], start: float, end: float, factor: float) -> "Staffing":
-        """With the rate of some areas multiplied for a while."""
+    def scaled(
+        self, areas: Iterable[int], start: float, end: float, factor: float, extra: float = 0.0
+    ) -> "Staffing":
+        """With the rate of some areas multiplied for a while, and then raised by `extra`."""
         shifts = [self.shifts(area) for area in range(len(self.moment))]
         for area in areas:
-            pieces = (
-                (max(opens, low), min(closes, high), rate * by)
-                for opens, closes, rate in shifts[area]
-                for low, high, by in ((-np.inf, start, 1), (start, end, factor), (end, np.inf, 1))
+            edges = np.union1d(self.moment[area], [start, end])
+            last = np.searchsorted(self.moment[area], edges[:-1], "right") - 1
+            rates = np.where(last >= 0, self.rate[area][last], 0.0)
+            rates = np.where(
+                (edges[:-1] >= start) & (edges[:-1] < end), rates * factor + extra, rates
             )
-            shifts[area] = [piece for piece in pieces if piece[1] > piece[0]]
+            shifts[area] = list(
+                zip(edges.tolist(), edges[1:].tolist(), rates.tolist(), strict=False)
+            )
         return Staffing.of(shifts)
 
     def closures(self, area: int, start: float, end: float) -> list[tuple[float, float]]:

@@ -70,7 +70,7 @@ def disrupted(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline
 
 def _with_areas(timeline: Timeline, event: Disruption) -> Timeline:
     names, final = timeline.hub.area_names, timeline.final
-    areas = np.flatnonzero(_named(names, [event.area] if event.area else [], "areas"))
+    areas = np.flatnonzero(named(names, [event.area] if event.area else [], "areas"))
     if event.kind == "belt-slow":
         rows = np.array([(area, event.start, event.end, event.factor) for area in areas], float)
         changed = final._replace(slow_belts=np.vstack([final.slow_belts, rows]))
@@ -87,7 +87,7 @@ def _with_flights(timeline: Timeline, event: Disruption) -> Timeline:
     hub, final, now = timeline.hub, timeline.final, event.announced
     known = timeline.known_at(now)
     due = (known.facts.on_block >= event.start) & (known.facts.on_block < event.end)
-    flights = _named(hub.arrival_names, event.flights, "arrivals") & due & ~known.arrived
+    flights = named(hub.arrival_names, event.flights, "arrivals") & due & ~known.arrived
     if event.kind == "stand-changed":
         return _with_stand(timeline, event, flights)
 
@@ -108,7 +108,7 @@ def _with_flights(timeline: Timeline, event: Disruption) -> Timeline:
 
 def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeline:
     hub, final = timeline.hub, timeline.final
-    stand = int(_named(hub.stand_names, [event.stand], "stands").argmax())
+    stand = int(named(hub.stand_names, [event.stand], "stands").argmax())
     final = final._replace(stand=np.where(flights, stand, final.stand))
     trips = timeline.trips[flights[hub.trips.arrival[timeline.trips]]]
     prices = price_every_area(hub, final, Settings(), trips)
@@ -121,7 +121,7 @@ def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeli
     return replace(timeline, final=final, stand=history)
 
 
-def _named(names: Texts, wanted: Iterable[str], what: str) -> Flags:
+def named(names: Texts, wanted: Iterable[str], what: str) -> Flags:
     """Everything, if nothing is named."""
     known = Names(names, f"the day's {what}", flights=what == "arrivals")
     try:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE
+from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
 from tbp_core.replay.score import steps_of_day
@@ -33,6 +33,15 @@ def hindsight_window(timeline: Timeline, settings: Settings) -> Window:
     )
 
 
+def search_hindsight(timeline: Timeline, settings: Settings) -> Ints:
+    """The fast engine's plan for the whole day, with an entry for every trip."""
+    window, plan = hindsight_window(timeline, settings), np.full(len(timeline.hub.trip_names), NONE)
+    plan[window.trips] = solve_fast(
+        window, starting_plan(window), MOVES_PER_TRIP, settings.seed
+    ).plan
+    return plan
+
+
 def solve_hindsight(
     timeline: Timeline,
     settings: Settings,
@@ -40,10 +49,8 @@ def solve_hindsight(
     cancel: threading.Event | None = None,
 ) -> Solution:
     """Its plan has an entry for every trip of the day. Its bound holds at a time limit too."""
-    window = hindsight_window(timeline, settings)
-    start = solve_fast(window, starting_plan(window), MOVES_PER_TRIP, settings.seed)
+    window, plan = hindsight_window(timeline, settings), search_hindsight(timeline, settings)
     with closing(ExactEngine(cancel)) as engine:
-        solution = engine.solve(window, start.plan, seconds)
-    plan = np.full(len(timeline.hub.trip_names), NONE)
+        solution = engine.solve(window, plan[window.trips], seconds)
     plan[window.trips] = solution.plan
     return replace(solution, plan=plan)

@@ -11,16 +11,17 @@ from tbp_core.day.lone_table import read_lone_table
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.references import Names
 from tbp_core.day.schema import PLAN
+from tbp_core.day.sources import Upload
 from tbp_core.day.tables import parse_table, split_table
 from tbp_core.day.times import Clock
 from tbp_core.day.write import as_rows
 from tbp_core.model.arrays import NONE, Flags, Ints
-from tbp_core.model.hub import index_of
+from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.pricing import price
 from tbp_core.replay.record import Record
 from tbp_core.replay.timeline import Timeline
 
-PlanSource = str | Path | Mapping[str, str] | pd.DataFrame
+PlanSource = str | Path | Upload | Mapping[str, str] | pd.DataFrame
 
 
 def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
@@ -30,6 +31,7 @@ def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
     rows = parse_table(split_table(grid, PLAN, problems, []), Clock(), problems)
     if rows is None:
         raise InputError(problems)
+    rows = _by_trip(rows, hub, grid.file, problems)
     for column, names in (("trip", hub.trip_names), ("area", hub.area_names)):
         known = Names(names, f"the day's {column}s")
         for row, name in zip(rows.index, rows[column], strict=True):
@@ -60,12 +62,35 @@ def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
     return plan
 
 
+def _by_trip(rows: pd.DataFrame, hub: Hub, file: str, problems: list[Problem]) -> pd.DataFrame:
+    """A row for a flight becomes one for each of its trips that has no row of its own."""
+    flights, own = Names(hub.arrival_names, "the day's arrivals", flights=True), set(rows["trip"])
+    found, seen = [], dict[str, int]()
+    for row, trip, flight, area in zip(
+        rows.index, rows["trip"], rows["flight"], rows["area"], strict=True
+    ):
+        if trip:
+            found.append((row, trip, area))
+            continue
+        try:
+            if not (flight := flights.resolve(flight)):
+                raise ValueError("names neither a trip nor a flight")
+            if seen.setdefault(flight, row) != row:
+                raise ValueError(f"{quoted(flight)} is in row {seen[flight]} already")
+        except ValueError as error:
+            problems.append(Problem(file, str(error), row, "flight"))
+            continue
+        trips = hub.trip_names[hub.trips_of(int(index_of([flight], hub.arrival_names)[0]))]
+        found += [(row, name, area) for name in trips if name not in own]
+    return pd.DataFrame(found, columns=["row", "trip", "area"]).set_index("row")
+
+
 def _as_grid(source: PlanSource) -> Grid:
     if isinstance(source, Mapping):
         source = pd.DataFrame({"trip": list(source), "area": list(source.values())})
     if isinstance(source, pd.DataFrame):
         return Grid("the plan", as_rows(source))
-    return read_lone_table(Path(source), PLAN)
+    return read_lone_table(source if isinstance(source, Upload) else Path(source), PLAN)
 
 
 def _unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:

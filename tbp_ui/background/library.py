@@ -1,5 +1,6 @@
 """The days that the server has open, each with its replays."""
 
+import threading
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -18,7 +19,9 @@ from tbp_ui.store import open_kept_day
 
 # Whatever falls out is worked out again, to the same result.
 DAYS_IN_MEMORY = 8
-RUNS_IN_MEMORY = 40
+RUNS_A_DAY = 12
+
+_choosing = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,9 @@ class OpenDay:
     landing: int
     bounds: dict[str, Task[Solution]] = field(default_factory=dict)
     """The hindsight solves that visitors have asked for, by the settings that matter to them."""
+
+    runs: dict[tuple[str, Settings], Run] = field(default_factory=dict)
+    """The last watched at the end. They go when the day goes, so memory stays bounded."""
 
     @property
     def title(self) -> str:
@@ -49,15 +55,14 @@ def open_day(day_id: str) -> OpenDay:
 
 def watch_run(day: OpenDay, policy: str, settings: Settings) -> Run:
     """The replay, which goes on for as long as a page keeps asking for it."""
-    run = _run(day.id, policy, repr(settings), day.timeline, settings)
+    with _choosing:
+        run = day.runs.pop((policy, settings), None) or Run(day.timeline, policy, settings)
+        day.runs[policy, settings] = run
+        if len(day.runs) > RUNS_A_DAY:
+            del day.runs[next(iter(day.runs))]
     run.watch()
     if run.error:
         show_text(f"The replay stopped on an error: {run.error}", "notice")
     elif not run.finished:
         refresh_soon()
     return run
-
-
-@st.cache_resource(max_entries=RUNS_IN_MEMORY, show_spinner=False)
-def _run(day_id: str, policy: str, key: str, _timeline: Timeline, _settings: Settings) -> Run:
-    return Run(_timeline, policy, _settings)

@@ -9,7 +9,8 @@ from tbp_core.day.times import DATE_ORDERS
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
 from tbp_core.replay.policies import POLICIES
-from tbp_ui.cli import days, launch, results
+from tbp_core.studies.study import PRESETS
+from tbp_ui.cli import days, launch, results, studies
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 
@@ -52,7 +53,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     score = command("score", results.score, "Score a plan on a day's final data.")
     _day_and_settings(score)
-    score.add_argument("plan", metavar="PLAN.csv", help="with the columns trip and area")
+    score.add_argument(
+        "plan", metavar="PLAN.csv", help="with the columns trip (or flight) and area"
+    )
 
     bound = command("bound", results.bound, "The least any plan can score, with hindsight.")
     _day_and_settings(bound)
@@ -82,6 +85,27 @@ def build_parser() -> argparse.ArgumentParser:
     fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
     fit.add_argument("--json", action="store_true", help="print one JSON object")
     _hints(fit)
+
+    study = command("study", studies.study, "Replay days x policies x seeds x settings.")
+    study.add_argument("days", metavar="DAY", nargs="*", help="each a folder, zip or sample")
+    study.add_argument("--preset", choices=PRESETS, help="one of the paper's, on the samples")
+    study.add_argument("--policies", nargs="+", metavar="NAME", help="default: det semi")
+    study.add_argument("--seeds", type=int, default=5, metavar="N", help="default: 5")
+    study.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
+    study.add_argument("--lock", choices=LOCK_RULES)
+    study.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="NAME=A,B",
+        help="a setting's values; may be repeated",
+    )
+    study.add_argument("--bound", action="store_true", help="also the gap to the hindsight bound")
+    study.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    study.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    study.add_argument("--out", type=Path, required=True, metavar="DIR")
+    _settings(study)
+    _hints(study)
     return parser
 
 
@@ -109,6 +133,10 @@ def _out_day(command: argparse.ArgumentParser) -> None:
 def _day_and_settings(command: argparse.ArgumentParser) -> None:
     _day(command)
     command.add_argument("--json", action="store_true", help="print one JSON object")
+    _settings(command)
+
+
+def _settings(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--set",
         action="append",

@@ -12,9 +12,9 @@ from tqdm import tqdm
 from tbp_core import Day, Score, Settings, hindsight_bound, replay_day, score_plan
 from tbp_core.analysis.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
 from tbp_core.day.write import as_csv
+from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import day_from, describe
-from tbp_ui.named_settings import flatten, with_changes
 
 RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"

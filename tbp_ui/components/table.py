@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
+from tbp_core.analysis.words import FIGURE_NAMES
 from tbp_core.day.write import rows_as_csv
 from tbp_ui.components import mount
 
@@ -71,3 +73,22 @@ def show_table(
             on_pick(pick)
 
     mount("table", key, data, on_pick_change=picked)
+
+
+def frame_rows(frame: pd.DataFrame) -> tuple[list[Column], list[Row]]:
+    """Any tidy table, with its numbers shown to a precision that suits their size."""
+    columns = []
+    for name, values in frame.items():
+        heading = FIGURE_NAMES.get(str(name)) or str(name).replace("_percent", ", %").replace(
+            "_", " "
+        )
+        heading = heading[:1].upper() + heading[1:]
+        if not pd.api.types.is_numeric_dtype(values):
+            columns.append(
+                Column(heading, kind={"flights": "prose", "time": "link"}.get(str(name), "text"))
+            )
+        else:
+            whole = values.abs().max() >= 1000 or (values.dropna() % 1 == 0).all()
+            columns.append(Column(heading, "z,.0f" if whole else "z,.2f"))
+    cells = zip(*(values.tolist() for _, values in frame.items()), strict=True)
+    return columns, [Row(at, row) for at, row in enumerate(cells)]

@@ -5,11 +5,11 @@ from functools import partial
 import streamlit as st
 
 from tbp_core.day.workbook import as_workbook
-from tbp_core.day.write import filled_tables
+from tbp_core.day.write import filled_tables, zipped
 from tbp_ui.desk import FIRST_DAY, Desk
 from tbp_ui.markup import show_text
 from tbp_ui.navigation import page_path
-from tbp_ui.store import forget_day, kept_days, open_kept_day, zipped
+from tbp_ui.store import forget_day, kept_days, open_kept_day
 from tbp_ui.training import records
 from tbp_ui.training.catalogue import all_exercises
 

@@ -6,10 +6,10 @@ import streamlit as st
 
 from tbp_core import Settings
 from tbp_core.analysis.words import TERM_NAMES
+from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show_text
-from tbp_ui.named_settings import differences, flatten, with_changes
 
 PAPER = Settings(every=2)
 

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from tbp_core import Score
-from tbp_core.analysis.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES
+from tbp_core.analysis.words import FIGURE_NAMES, POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
 from tbp_core.solve.solution import relative_gap
 from tbp_ui.background.library import OpenDay
@@ -15,14 +15,6 @@ from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.table import Column, Row, show_table
 from tbp_ui.markup import show_text
-
-_FIGURES = {
-    "Missed bags, expected": "missed_bags",
-    "Missed bags, with queueing": "missed_bags_with_queueing",
-    "Late bags": "late_bags",
-    "Overload, area minutes": "overload_minutes",
-    "Driving, hours": "drive_hours",
-}
 
 
 def show_terms(runs: Sequence[Run], now: int) -> None:
@@ -40,7 +32,8 @@ def show_figures(day: OpenDay, runs: Sequence[Run], now: int) -> None:
     st.subheader("What that means", anchor=False)
     rows = [
         Row(name, (name, *(score and getattr(score, figure) for score in _scores(runs, now))))
-        for name, figure in _FIGURES.items()
+        for figure, name in FIGURE_NAMES.items()
+        if figure != "objective"
     ]
     for name, summary in (("Mean solve, ms", np.mean), ("Longest solve, ms", np.max)):
         times = [

@@ -5,12 +5,13 @@ import re
 from pathlib import Path
 
 from tbp_core import InputError, Problem
+from tbp_core.day.disk import write_safely
 from tbp_core.day.samples import samples
 from tbp_core.replay.disruptions import DisruptionError
 from tbp_core.training.exercise import Exercise, read_exercise, shipped_exercises
 from tbp_core.training.stretch import Stretch, stretch_of
 from tbp_ui.background.library import open_day
-from tbp_ui.store import home, keep_day, kept_day_name, write_safely
+from tbp_ui.store import home, keep_day, kept_day_name
 from tbp_ui.training.records import Setup
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}

@@ -1,0 +1,1 @@
+"""Many replays at once: what-ifs and studies, saved run by run."""

@@ -1,0 +1,125 @@
+"""A study: days x policies x seeds x variants, and the single runs that it is made of."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+from tbp_core.day.day import Day
+from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.replay.policies import POLICIES
+from tbp_core.studies.changes import Change
+
+BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
+BOUND_SECONDS = 20
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str = "as set"
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run, as plain data. `policy` may also be one of the bounds."""
+
+    day: str
+    digest: str
+    variant: str
+    policy: str
+    settings: dict[str, Any]
+    changes: tuple[Change, ...]
+
+    @cached_property
+    def key(self) -> str:
+        """Runs with one key have one result, whatever study or name they came under."""
+        what = (
+            version("tbp"),
+            self.digest,
+            self.policy,
+            self.settings,
+            list(map(asdict, self.changes)),
+        )
+        return hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:20]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """The first policy under the first variant is what the others are compared with."""
+
+    days: tuple[Day, ...]
+    policies: tuple[str, ...]
+    seeds: int
+    settings: Settings
+    variants: tuple[Variant, ...] = (Variant(),)
+    bounds: tuple[str, ...] = ()
+    preset: str = ""
+
+    def __post_init__(self) -> None:
+        if not (self.days and self.policies and self.variants and 1 <= self.seeds <= 1000):
+            raise SettingsError("a study needs a day, a policy, and from 1 to 1,000 seeds")
+        if unknown := set(self.policies) - set(POLICIES):
+            raise SettingsError(
+                f"policy must be one of {', '.join(POLICIES)}, not {min(unknown)!r}"
+            )
+        for variant in self.variants:
+            with_changes(self.settings, variant.settings)
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        jobs, names = [], [day.name for day in self.days]
+        for day in {day.digest: day for day in self.days}.values():
+            name = day.name if names.count(day.name) == 1 else f"{day.name} ({day.digest[:6]})"
+            for variant in self.variants:
+                settings = with_changes(self.settings, variant.settings)
+                runs = [
+                    (policy, flatten(settings) | {"seed": settings.seed + seed})
+                    for seed in range(self.seeds)
+                    for policy in dict.fromkeys(self.policies)
+                ]
+                # A bound depends on the scoring alone, so variants of a policy's settings share it.
+                scoring = flatten(
+                    Settings(weights=settings.weights, step_minutes=settings.step_minutes)
+                )
+                runs[:0] = [(bound, scoring) for bound in self.bounds]
+                jobs += [Job(name, day.digest, variant.name, *run, variant.changes) for run in runs]
+        return jobs
+
+
+def varied(name: str, values: list[Any]) -> tuple[Variant, ...]:
+    return tuple(Variant(f"{name}={value}", {name: value}) for value in dict.fromkeys(values))
+
+
+PRESETS = {
+    "paper": ("The paper's comparison (Tables 4 to 10)", tuple(f"d{n}" for n in range(1, 10))),
+    "omega": ("The paper's tuning of Ω (Figures 10 and 11)", ("d4", "d6", "d8")),
+}
+"""By name: a title, and the samples that it runs on unless other days are given."""
+
+
+def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Settings) -> Study:
+    if name == "omega":
+        variants = varied("omega", list(range(0, 15, 2)))
+        return Study(
+            days=days,
+            policies=("semi",),
+            seeds=seeds,
+            settings=settings,
+            variants=variants,
+            preset=name,
+        )
+    bounds = BOUND, BOUND_WITHOUT_LATE
+    return Study(
+        days=days,
+        policies=("det", "sto", "semi"),
+        seeds=seeds,
+        settings=settings,
+        bounds=bounds,
+        preset=name,
+    )

@@ -1,0 +1,101 @@
+"""From a study's runs to tidy tables with paired confidence intervals."""
+
+import pandas as pd
+
+from tbp_core.analysis.intervals import mean_interval
+from tbp_core.model.settings import TERMS
+from tbp_core.studies.job import FIGURES
+from tbp_core.studies.study import BOUND, BOUND_WITHOUT_LATE, Study
+
+TIMES = ("solve_seconds", "longest_solve_seconds")
+
+
+def tables(study: Study, runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """By file name. A preset's own tables come once all its runs are there."""
+    replays = with_gaps(runs) if len(runs) else runs
+    if replays.empty:
+        return {}
+    figures = [name for name in (*FIGURES, "gap_percent", *TIMES) if name in replays]
+    found = {
+        "runs": replays,
+        "means": replays.groupby(["variant", "policy"], sort=False)[figures].mean().reset_index(),
+        "differences": differences(study, replays),
+    }
+    if len(runs) == len(study.jobs) and study.preset:
+        found |= _paper_tables(replays) if study.preset == "paper" else _omega_tables(replays)
+    return found
+
+
+def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
+    replays = runs[~runs["policy"].isin([BOUND, BOUND_WITHOUT_LATE])]
+    for bound in (BOUND, BOUND_WITHOUT_LATE):
+        bounds = runs.loc[runs["policy"] == bound, ["day", "variant", "objective"]]
+        if len(bounds):
+            replays = replays.merge(bounds.rename(columns={"objective": bound}), how="left")
+    if BOUND in replays:
+        replays = replays.assign(gap_percent=100 * (1 - replays[BOUND] / replays["objective"]))
+    return replays.reset_index(drop=True)
+
+
+def differences(study: Study, replays: pd.DataFrame) -> pd.DataFrame:
+    """Each policy and variant less the first, paired by day and seed.
+
+    Runs on one day share its luck, so with several days the interval is over the days' means.
+    """
+    arms = dict(iter(replays.set_index(["day", "seed"]).groupby(["variant", "policy"], sort=False)))
+    base, rows = arms.pop((study.variants[0].name, study.policies[0]), None), []
+    for (variant, policy), arm in arms.items() if base is not None else ():
+        for figure in FIGURES:
+            change = (arm[figure] - base[figure]).dropna()  # type: ignore[index]
+            over = "days" if change.index.get_level_values("day").nunique() > 1 else "seeds"
+            change = change.groupby("day").mean() if over == "days" else change
+            if len(change):
+                rows.append(
+                    (variant, policy, figure, *mean_interval(change.tolist()), len(change), over)
+                )
+    return pd.DataFrame(
+        rows, columns=["variant", "policy", "figure", "mean", "low", "high", "count", "over"]
+    )
+
+
+def _paper_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    replays = replays.assign(without_late=replays["objective"] - replays["late"])
+    means = {
+        str(policy): runs.groupby("day", sort=False).mean(numeric_only=True)
+        for policy, runs in replays.groupby("policy")
+    }
+
+    def chain(first: str, second: str, figure: str, bound: str) -> pd.DataFrame:
+        one, two, least = means[first][figure], means[second][figure], means[first][bound]
+        columns = {first: one, "saving_percent": 100 * (1 - two / one), second: two}
+        return pd.DataFrame(columns | {"gap_percent": 100 * (1 - least / two), "bound": least})
+
+    day = "d8" if "d8" in means["det"].index else means["det"].index[0]
+    terms = replays[replays["day"] == day].groupby(["day", "policy"])[[*TERMS, "objective"]].mean()
+    found = {
+        "table-4-det": means["det"][["objective", BOUND, "gap_percent", *TIMES]],
+        "table-5-det-sto-without-late": chain("det", "sto", "without_late", BOUND_WITHOUT_LATE),
+        "table-6-det-sto": chain("det", "sto", "objective", BOUND),
+        "table-7-terms": terms,
+        "table-8-sto-times": means["sto"][list(TIMES)],
+        "table-9-sto-semi-without-late": chain("sto", "semi", "without_late", BOUND_WITHOUT_LATE),
+        "table-10-semi-times": means["semi"][list(TIMES)],
+    }
+    return {name: table.reset_index() for name, table in found.items()}
+
+
+def _omega_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    best = replays.groupby("day")["objective"].transform("min")
+    replays = replays.assign(above_best=100 * (replays["objective"] / best - 1))
+
+    def by_omega(figure: str) -> pd.DataFrame:
+        days = replays.pivot_table(figure, "variant", "day", sort=False)
+        intervals = pd.DataFrame(
+            [mean_interval(row) for row in days.to_numpy().tolist()], days.index
+        )
+        return pd.concat([days, intervals], axis=1).reset_index()
+
+    return {
+        "figure-10-percent-above-best": by_omega("above_best"),
+        "figure-11-solve-seconds": by_omega("solve_seconds"),
+    }

@@ -1,0 +1,81 @@
+"""`tbp study`."""
+
+import itertools
+import sys
+from argparse import Namespace
+
+from tqdm import tqdm
+
+from tbp_core import load_day
+from tbp_core.model.settings import SettingsError
+from tbp_core.studies.runner import Progress, run_study
+from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study
+from tbp_ui.cli.days import hints_from
+from tbp_ui.cli.results import settings_from
+
+
+def study(options: Namespace) -> None:
+    from tbp_ui.study_report import write_results  # it brings Streamlit, which is slow to import
+
+    plan = _design(options)
+    with tqdm(unit="run", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
+
+        def report(progress: Progress) -> None:
+            if bar.total is None:
+                bar.total, bar.initial, bar.n = progress.total, progress.done, progress.done
+            bar.update(progress.done - bar.n)
+
+        try:
+            outcome = run_study(
+                plan,
+                options.out,
+                workers=options.workers,
+                scheduler=options.scheduler,
+                report=report,
+            )
+        except KeyboardInterrupt:
+            print("\nStopped. The same command takes it up again.", file=sys.stderr)
+            raise
+    for name, table in write_results(plan, options.out).items():
+        if name != "runs" and len(table):
+            print(f"{name}\n{table.round(2).to_string(index=False)}\n")
+    print(f"{' / '.join(sorted({day.origin for day in plan.days}))}. Results are in {options.out}")
+    if outcome.failures:
+        sys.exit(
+            "These runs failed; the same command tries them again:\n" + "\n".join(outcome.failures)
+        )
+
+
+def _design(options: Namespace) -> Study:
+    if options.workers is not None and options.workers < 1:
+        raise SettingsError("--workers must be at least 1")
+    if options.preset and (options.policies or options.vary):
+        raise SettingsError("a preset has its own policies and variants")
+    if options.preset:
+        options.set.insert(0, "every=2")
+    sources = options.days or (PRESETS[options.preset][1] if options.preset else ())
+    days, settings = (
+        tuple(load_day(day, **hints_from(options)) for day in sources),
+        settings_from(options),
+    )
+    if options.preset:
+        return preset_study(options.preset, days, options.seeds, settings)
+    axes = []
+    for name, equals, values in (text.partition("=") for text in options.vary):
+        if not equals:
+            raise SettingsError(f"--vary takes NAME=VALUE,VALUE,..., not {name!r}")
+        axes.append([(name, value) for value in dict.fromkeys(values.split(","))])
+    variants = tuple(
+        Variant(" ".join(map("=".join, choice)) or "as set", dict(choice))
+        for choice in itertools.product(*axes)
+    )
+    policies = ",".join(options.policies or ["det", "semi"]).lower().split(",")
+    bounds = (BOUND,) if options.bound else ()
+    return Study(
+        days=days,
+        policies=tuple(policies),
+        seeds=options.seeds,
+        settings=settings,
+        variants=variants,
+        bounds=bounds,
+    )

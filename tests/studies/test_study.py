@@ -1,0 +1,157 @@
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pandas as pd
+import pytest
+from scipy import stats
+
+from tbp_core import Settings, replay_day
+from tbp_core.studies.changes import Change
+from tbp_core.studies.runner import results, run_study
+from tbp_core.studies.study import Study, Variant, preset_study
+from tbp_core.studies.summary import TIMES, differences, tables
+from tests.browser import LOOPBACK, TBP
+from tests.days import TINY, tiny
+
+STUDY = "study", "small", "--policies", "det", "semi", "--seeds", "6", "--every", "2", "--out"
+
+
+def figures(folder):
+    return pd.read_csv(folder / "runs.csv").drop(columns=list(TIMES))
+
+
+def started(stack, *command, **options):
+    process = stack.enter_context(
+        subprocess.Popen(
+            list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
+        )
+    )
+    stack.callback(process.kill)
+    return process
+
+
+def saved_runs(folder, at_least, process):
+    while len(runs := list(folder.glob("runs/*.json"))) < at_least:
+        assert process.poll() is None
+        time.sleep(0.01)
+    return runs
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    subprocess.run([*TBP, *STUDY, folder], check=True, capture_output=True)
+    return folder
+
+
+def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
+    run = figures(local).query("policy == 'semi' and seed == 3")
+    assert run["objective"].item() == pytest.approx(
+        replay_day(small, "semi", Settings(every=2, seed=3)).score.objective
+    )
+    about = json.loads((local / "study.json").read_text())
+    assert (about["days"][0]["digest"], about["seeds"], about["settings"]["every"]) == (
+        small.digest,
+        list(range(6)),
+        2,
+    )
+    assert "Synthetic day" in (local / "report.html").read_text()
+
+
+def test_a_killed_study_resumes(local, tbp, tmp_path):
+    with ExitStack() as stack:
+        study = started(stack, *TBP, *STUDY, tmp_path, "--workers", 1)
+        before = {path: path.stat().st_mtime_ns for path in saved_runs(tmp_path, 3, study)}
+    assert len(list(tmp_path.glob("runs/*.json"))) < 12
+    assert tbp(*STUDY, tmp_path)[0] == 0
+    assert figures(tmp_path).equals(figures(local))
+    assert {path: path.stat().st_mtime_ns for path in before} == before
+
+
+def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    with socket.create_server((LOOPBACK, 0)) as free:
+        address = f"tcp://{LOOPBACK}:{free.getsockname()[1]}"
+    dask, private = (
+        (sys.executable, "-m", "dask"),
+        ("--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"),
+    )
+    with ExitStack() as stack:
+        started(stack, *dask, "scheduler", "--host", address, *private)
+        workers = [
+            started(
+                stack,
+                *dask,
+                "worker",
+                address,
+                "--host",
+                LOOPBACK,
+                "--nthreads",
+                1,
+                "--no-nanny",
+                *private,
+                cwd=tmp_path,
+            )
+            for _ in range(2)
+        ]
+        with distributed.Client(address, timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+        study = started(stack, *TBP, *STUDY, tmp_path / "out", "--scheduler", address)
+        assert len(saved_runs(tmp_path / "out", 2, study)) < 10
+        workers[0].kill()
+        assert study.wait(120) == 0
+    assert figures(tmp_path / "out").equals(figures(local))
+
+
+def test_one_failed_run_does_not_lose_the_others(tmp_path):
+    variants = (
+        Variant("bad", changes=(Change(kind="staffing", area="NOWHERE", value=0),)),
+        Variant(),
+    )
+    study = Study(
+        days=(tiny(),), policies=("nearest",), seeds=1, settings=Settings(), variants=variants
+    )
+    (failure,) = run_study(study, tmp_path, workers=1).failures
+    assert "NOWHERE" in failure
+    assert results(study, tmp_path)["variant"].tolist() == ["as set"]
+
+
+def test_differences_are_paired_and_counted_by_day():
+    costs = {
+        ("a", "det"): [10, 12],
+        ("a", "semi"): [9, 9],
+        ("b", "det"): [50, 50],
+        ("b", "semi"): [46, 44],
+        ("c", "det"): [5, 7],
+        ("c", "semi"): [7, 7],
+    }
+    runs = pd.DataFrame(
+        {"day": day, "policy": policy, "variant": "as set", "seed": seed, "objective": cost}
+        for (day, policy), both in costs.items()
+        for seed, cost in enumerate(both)
+    ).assign(
+        missed_bags=0, missed_bags_with_queueing=0, late_bags=0, overload_minutes=0, drive_hours=0
+    )
+    study = Study(days=(tiny(),), policies=("det", "semi"), seeds=2, settings=Settings())
+    row = differences(study, runs).iloc[0]
+    expected = stats.ttest_rel([9, 45, 7], [11, 50, 6]).confidence_interval()
+    assert (row["mean"], row["low"], row["high"], row["count"]) == pytest.approx((-2, *expected, 3))
+
+
+@pytest.mark.parametrize(("preset", "count"), [("paper", 7), ("omega", 2)])
+def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
+    study = preset_study(preset, (tiny(),), 1, Settings(every=2))
+    assert run_study(study, tmp_path, workers=1).failures == ()
+    found = tables(study, results(study, tmp_path))
+    assert sum(name.startswith(("table-", "figure-")) for name in found) == count
+    if preset == "paper":
+        assert found["table-4-det"]["bound"].item() == pytest.approx(6095.837, abs=0.001)
+
+
+@pytest.mark.parametrize("bad", [("--policies", "best"), ("--vary", "omgea=1,2"), ("--seeds", "0")])
+def test_a_senseless_study_exits_2(tbp, tmp_path, bad):
+    assert tbp("study", TINY, *bad, "--out", tmp_path)[0] == 2

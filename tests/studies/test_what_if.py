@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+
+from tbp_core import Settings
+from tbp_core.analysis.outcome import Outcome
+from tbp_core.replay.score import score_areas
+from tbp_core.replay.timeline import Timeline
+from tbp_core.studies.changes import Change, WhatIf, changed
+from tbp_core.studies.runner import results, run_study
+from tbp_core.studies.staffing import staffed_hours
+from tbp_core.studies.study import Study, Variant
+from tbp_core.studies.summary import tables
+from tests.days import replayed, tiny
+
+NOTHING = (
+    Change(kind="staffing", value=1),
+    Change(kind="bags", value=1),
+    Change(kind="flights", value=0),
+    Change(kind="belts", value=1),
+    Change(kind="weight", name="late", value=35),
+    Change(kind="level", name="queue1", value=120),
+)
+
+
+def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
+    variants = (
+        Variant(),
+        Variant("same", changes=NOTHING),
+        Variant("more", changes=(Change(kind="bags", value=1.2),)),
+    )
+    study = Study(
+        days=(small,), policies=("semi",), seeds=2, settings=Settings(every=5), variants=variants
+    )
+    assert run_study(study, tmp_path, workers=1).failures == ()
+    found = tables(study, results(study, tmp_path))["differences"].set_index(["variant", "figure"])
+    assert (found.loc["same", ["mean", "low", "high"]] == 0).all(axis=None)
+    assert found.loc[("more", "objective"), "mean"] > 0
+
+
+@pytest.mark.parametrize(
+    ("change", "edits"),
+    [
+        (
+            Change(kind="staffing", area="NORTH", value=2, start=502, end=600),
+            {"staffing": ("10:00:00,6", "10:00:00,12")},
+        ),
+        (
+            Change(kind="extra-staff", area="SOUTH", value=8, start=505, end=520),
+            {"staffing": ("08:25:00,8", "08:40:00,8")},
+        ),
+        (
+            Change(kind="level", area="NORTH", name="desired", value=50),
+            {"areas": ("NORTH,70", "NORTH,50")},
+        ),
+        (
+            Change(kind="flights", value=4, start=490, end=491),
+            {"arrivals": ("08:15:00,02", "08:19:00,02")},
+        ),
+    ],
+)
+def test_a_change_scores_like_the_same_one_in_the_tables(change, edits):
+    calm = Timeline.of(tiny())
+    plan = np.where(calm.hub.trip_names == "T6", -1, np.isin(calm.hub.trip_names, ["T4", "T5"]))
+    before, after, expected = (
+        score_areas(t.hub, t.final, plan, Settings()).objective
+        for t in (calm, changed(calm, Settings(), [change])[0], Timeline.of(tiny(**edits)))
+    )
+    assert after == pytest.approx(expected)
+    assert after != before
+
+
+def test_a_what_if_is_saved_and_reopened():
+    what_if = WhatIf(
+        name="x", day="d1", policy="det", seeds=3, settings={"every": 2}, changes=NOTHING
+    )
+    assert WhatIf.from_json(what_if.as_json().encode(), "x.json") == what_if
+
+
+def test_the_first_hour_to_try_is_the_most_crowded():
+    first = staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0]
+    assert first.name == "NORTH takes 5 more bags a minute from 08:00 to 09:00"

@@ -1,0 +1,48 @@
+"""In a real Chromium, against a real server."""
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tbp_core import Settings, replay_day
+from tests.browser import choose, download, press, wait_for_minute
+
+
+def test_review_real_assignments_export_and_open_a_minute(visit, small, tmp_path):
+    result = replay_day(small, "nearest", Settings(every=5))
+    result.assignments.to_csv(tmp_path / "real.csv", index=False)
+    page = visit("/analysis?day=small&every=5")
+    expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
+    press(page, "Score real assignments")
+    page.locator("input[type=file]").last.set_input_files(tmp_path / "real.csv")
+    expect(page.locator(".st-key-own-against-policy")).to_contain_text(
+        f"{result.score.objective:,.0f}"
+    )
+    page.keyboard.press("Escape")
+    book = openpyxl.load_workbook(
+        download(page, page.get_by_role("button", name="all as Excel"), tmp_path)
+    )
+    assert {"Score", "Overload episodes", "By wave", "Against hindsight"} <= set(book.sheetnames)
+    row = page.locator(".st-key-overload-episodes tbody tr").first
+    minute = row.get_by_role("cell").first.inner_text()
+    row.click()
+    wait_for_minute(page, minute)
+
+
+def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(visit):
+    page = visit("/analysis?day=small&every=10")
+    page.get_by_role("tab", name="What-if").click()
+    choose(page, "Change", "Scale the bags")
+    expect(page.get_by_label("Percent of the present bags")).to_be_visible()
+    press(page, "Add the change")
+    press(page, "Replay both (10 runs)")
+    expect(page.get_by_text("95% interval over 5 seeds").first).to_be_visible()
+    page.get_by_label("Name", exact=True).fill("Busier")
+    page.keyboard.press("Enter")
+    press(page, "Save")
+    press(page, "Remove")
+    expect(page.get_by_text("110% of the bags")).to_have_count(0)
+    press(page, "Reopen")
+    expect(page.get_by_text("110% of the bags")).to_be_visible()
+    page.get_by_role("tab", name="Studies").click()
+    press(page, "Run the study (10 runs)")
+    expect(page.get_by_text("Less DET; 95% interval over 5 seeds").first).to_be_visible()
