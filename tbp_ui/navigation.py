@@ -1,6 +1,7 @@
 """The pages, who may open them, and what they all begin and end with."""
 
 import contextlib
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def navigate() -> None:
     page = _declare_pages()
     sheets = ("style.css", "training/style.css", "templates/brief.css")
     css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
-    mount("styles", "styles", {"css": css})
+    mount("shell", "shell", {"css": css, "at": time.time()})
     page.run()
 
 

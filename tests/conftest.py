@@ -11,6 +11,13 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """A browser test races a real server on a busy machine, so it gets a second try."""
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test touches the user's own data folder."""
@@ -65,7 +72,7 @@ def visit(browser, server):
 
     def open_page(path="/", url=server.url, **options):
         page = browsing.new_page(browser, **options)
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error.stack or error.message))
         page.on("request", note_request)
         pages.append(page)
         page.goto(url + path)

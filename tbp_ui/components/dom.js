@@ -14,7 +14,14 @@ function keepAlive(View) {
   return (component) => {
     const parent = component.parentElement;
     if (!parent.view?.root.isConnected) parent.view = new View(parent);
-    parent.view.update(component);
+    const unlessLeaving = (send) => (name, value) => {
+      if (!(performance.now() < window.tbpLeavingUntil)) send(name, value);
+    };
+    parent.view.update({
+      data: component.data,
+      setStateValue: unlessLeaving(component.setStateValue),
+      setTriggerValue: unlessLeaving(component.setTriggerValue),
+    });
   };
 }
 

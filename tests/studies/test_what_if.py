@@ -41,8 +41,8 @@ def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
     ("change", "edits"),
     [
         (
-            Change(kind="staffing", area="NORTH", value=2, start=502, end=600),
-            {"staffing": ("10:00:00,6", "10:00:00,12")},
+            Change(kind="staffing", area="NORTH", value=2, start=480, end=502),
+            {"staffing": ("08:22:00,10", "08:22:00,20")},
         ),
         (
             Change(kind="extra-staff", area="SOUTH", value=8, start=505, end=520),

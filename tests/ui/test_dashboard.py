@@ -114,3 +114,14 @@ def test_a_broken_link_still_opens(visit):
     page = visit("/compare?day=../../x&t=99:99&a=best&omega=-4")
     expect(page.get_by_text("is not on this computer")).to_be_visible()
     expect(page).to_have_url(re.compile(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi$"))
+
+
+def test_changing_pages_during_play_lands_on_each_page(visit):
+    page = visit("/?day=small&t=06:00")
+    wait_until_replayed(page)
+    page.get_by_label("Speed").select_option("5")
+    press(page, "Play")
+    for name, sign in [("Compare", "Running cost"), ("Control room", "Why this area?")] * 3:
+        page.get_by_role("link", name=name).click()
+        expect(page.get_by_text(sign)).to_be_visible()
+        page.wait_for_timeout(300)
