@@ -4,16 +4,33 @@
 // break the new one. The other components hold theirs back until then, and try again.
 const LONGEST_PAGE_CHANGE_MS = 10000;
 
-function leave(event) {
-  const onLink = event.type === "popstate" || event.target.closest?.("header a, [data-testid*=Nav] a");
-  if (onLink && !event.button && !event.ctrlKey && !event.metaKey) {
-    window.tbpLeavingUntil = performance.now() + LONGEST_PAGE_CHANGE_MS;
-  }
+const SETTLE_MS = 50;
+let pressingAgain = false;
+let openedAt = null;
+
+function leave() {
+  window.tbpLeavingUntil = performance.now() + LONGEST_PAGE_CHANGE_MS;
 }
-for (const name of ["pointerdown", "click", "popstate"]) addEventListener(name, leave, true);
+
+// The press itself waits a moment, so that a rerun that is already scheduled goes out before it.
+function holdPress(event) {
+  const link = event.target.closest?.("header a, a[data-testid*=Nav]");
+  if (!link || pressingAgain || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  event.stopPropagation();
+  leave();
+  setTimeout(() => {
+    pressingAgain = true;
+    link.click();
+    pressingAgain = false;
+  }, SETTLE_MS);
+}
+addEventListener("click", holdPress, true);
+addEventListener("popstate", leave, true);
 
 export default function ({ data }) {
-  window.tbpLeavingUntil = 0;
+  if (data.at !== openedAt) window.tbpLeavingUntil = 0;
+  openedAt = data.at;
   // In the document's head the styles stay. One toast during a fragment's rerun would take the
   // place of a style element made with st.html.
   const sheet = document.getElementById("tbp-styles") ?? add(document.head, "style", { id: "tbp-styles" });

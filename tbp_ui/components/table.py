@@ -69,7 +69,7 @@ def show_table(
     }
 
     def picked() -> None:
-        if on_pick and (pick := st.session_state[key].get("pick")) is not None:
+        if on_pick and (pick := st.session_state.get(key, {}).get("pick")) is not None:
             on_pick(pick)
 
     mount("table", key, data, on_pick_change=picked)

@@ -9,6 +9,7 @@ from tbp_core.day.read import read_day
 from tbp_core.day.samples import samples
 from tbp_core.day.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Upload
 from tbp_ui.background.library import OpenDay, open_day
+from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.table import Column, Row, show_table
 from tbp_ui.desk import FIRST_DAY, Desk
 from tbp_ui.markup import show_text
@@ -27,24 +28,28 @@ def name_of(files: list[Upload]) -> str:
 
 
 def choose_day(desk: Desk) -> OpenDay:
+    desk.own_days[:] = [own for own in desk.own_days if own == desk.day_id or kept_day_name(own)]
+    options = [*samples(), *desk.own_days]
+    # No callback: Streamlit would also call it for this box's leftover from the page before.
+    chosen = st.selectbox(
+        "Day",
+        options,
+        options.index(desk.day_id),
+        format_func=lambda day_id: _label(day_id, desk),
+        key=f"day-{desk.revision}",
+        label_visibility="collapsed",
+        width=270,
+    )
+    if chosen != desk.day_id:
+        desk.switch_day(chosen)
+        refresh_soon(0.01)
     try:
         day = open_day(desk.day_id)
     except InputError:
         desk.notices.append("That day's stored copy cannot be read. Upload it again.")
         desk.switch_day(FIRST_DAY)
+        refresh_soon(0.01)
         day = open_day(desk.day_id)
-    desk.own_days[:] = [own for own in desk.own_days if own == day.id or kept_day_name(own)]
-    options, key = [*samples(), *desk.own_days], f"day-{desk.revision}"
-    st.selectbox(
-        "Day",
-        options,
-        options.index(desk.day_id),
-        format_func=lambda day_id: _label(day_id, desk),
-        key=key,
-        on_change=lambda: desk.switch_day(st.session_state[key]),
-        label_visibility="collapsed",
-        width=270,
-    )
     with st.popover("Upload a day", key=f"upload-{desk.revision}"):
         _upload(desk)
     if warnings := day.day.warnings:

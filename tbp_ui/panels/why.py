@@ -91,7 +91,7 @@ def _choose_trip(desk: Desk, snapshot: Snapshot, trip: int) -> None:
                 required=True,
                 format_func=lambda option: f"Trip {option - trips[0] + 1}",
                 key=key,
-                on_change=lambda: desk.select(st.session_state[key]),
+                on_change=lambda: desk.select(st.session_state.get(key, trip)),
                 label_visibility="collapsed",
             )
 

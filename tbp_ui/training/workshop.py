@@ -88,7 +88,7 @@ def _show_own() -> None:
 
     def add() -> None:
         st.session_state["not-added"] = ()
-        if upload := st.session_state["exercise-file"]:
+        if upload := st.session_state.get("exercise-file"):
             try:
                 save_exercise(tried_out(read_exercise(upload.getvalue(), upload.name)).exercise)
             except InputError as error:

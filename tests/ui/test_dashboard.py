@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tbp_core import Settings, replay_day
-from tests.browser import area_charts, press, upload, wait_for_minute, wait_until_replayed
+from tests.browser import area_charts, choose, press, upload, wait_for_minute, wait_until_replayed
 from tests.days import tiny_files, zipped
 
 
@@ -125,3 +125,5 @@ def test_changing_pages_during_play_lands_on_each_page(visit):
         page.get_by_role("link", name=name).click()
         expect(page.get_by_text(sign)).to_be_visible()
         page.wait_for_timeout(300)
+    choose(page, "Day", "Day 9")
+    expect(area_charts(page).locator("figure")).to_have_count(6)
