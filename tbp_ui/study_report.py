@@ -29,7 +29,7 @@ def plots(
         rows = changes[changes["figure"] == figure]
         labels = [_label(study, *arm) for arm in zip(rows["variant"], rows["policy"], strict=True)]
         base = _label(study, study.variants[0].name, study.policies[0])
-        note = f"Less {base}; 95% interval over {rows['count'].max()} {rows['over'].iloc[0]}."
+        note = f"Against {base}; 95% interval over {rows['count'].max()} {rows['over'].iloc[0]}."
         drawn.append(_plot(FIGURE_NAMES[figure], note, labels, rows))
     for name, table in found.items():
         if name.startswith("figure-"):

@@ -45,4 +45,4 @@ def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(visit):
     expect(page.get_by_text("110% of the bags")).to_be_visible()
     page.get_by_role("tab", name="Studies").click()
     press(page, "Run the study (10 runs)")
-    expect(page.get_by_text("Less DET; 95% interval over 5 seeds").first).to_be_visible()
+    expect(page.get_by_text("Against DET; 95% interval over 5 seeds").first).to_be_visible()
