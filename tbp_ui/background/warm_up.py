@@ -8,7 +8,7 @@ import streamlit as st
 from tbp_core import Settings, load_day, replay_day
 from tbp_ui.background.task import Task
 
-USUAL_COMPILE_SECONDS = 30
+USUAL_COMPILE_SECONDS = 45
 
 
 @cache
@@ -31,7 +31,7 @@ def wait_for_solver() -> None:
             if task.seconds > 3:
                 note = (
                     f"Compiling the solver for this computer ({task.seconds:.0f} s). This happens "
-                    "on the first start only, and usually takes about half a minute."
+                    "on the first start only, and usually takes up to a minute."
                 )
             st.progress(task.seconds / (task.seconds + USUAL_COMPILE_SECONDS / 3), note)
             task.wait(0.25)
