@@ -27,7 +27,10 @@ def test_a_layer_imports_only_those_before_it(layer):
     for path in (ROOT / "tbp_core" / layer).rglob("*.py"):
         for module in imports(path):
             assert not module.startswith(("tbp_ui", "streamlit", "plotly")), path
-            assert f"{module}.".startswith(allowed) or not module.startswith("tbp_core"), (path, module)
+            assert f"{module}.".startswith(allowed) or not module.startswith("tbp_core"), (
+                path,
+                module,
+            )
 
 
 def test_the_day_format_doc_follows_the_declaration():
