@@ -18,6 +18,7 @@ from tbp_core.studies.study import Study, Variant
 from tbp_ui.analysis.running import run_behind
 from tbp_ui.background.library import OpenDay, watch_run
 from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.removable import show_removable
 from tbp_ui.components.table import frame_rows, show_table
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
@@ -41,16 +42,7 @@ def show_what_if(desk: Desk, day: OpenDay) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         _add_change(day, desk.settings, changes)
-        for at, change in enumerate(changes):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                show_text(str(change))
-                st.button(
-                    "Remove",
-                    key=f"drop-{at}",
-                    type="tertiary",
-                    on_click=changes.remove,
-                    args=(change,),
-                )
+        show_removable(changes, str, "drop")
         seeds = st.number_input(
             "Seeds", 2, 100, st.session_state.get("saved-seeds", 5), key=f"seeds-{desk.revision}"
         )

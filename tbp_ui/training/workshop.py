@@ -10,6 +10,7 @@ from tbp_core.analysis.words import clock, counted, day_time
 from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.exercise import LONGEST_MINUTES, Exercise, read_exercise
 from tbp_core.training.stretch import LEAST_MARGIN
+from tbp_ui.components.removable import show_removable
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
 from tbp_ui.panels.day_bar import choose_day, show_problems
@@ -40,16 +41,9 @@ def show_workshop(desk: Desk) -> None:
             "Announced, minutes after the start", -60, LONGEST_MINUTES, 3
         )
         disruption_form("draft", timeline, told, "Add it", events.append)
-        for at, event in enumerate(events):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                show_text(f"{clock(event.announced)}: {describe(event)}.")
-                st.button(
-                    "Remove",
-                    key=f"remove-{at}",
-                    type="tertiary",
-                    on_click=events.remove,
-                    args=(event,),
-                )
+        show_removable(
+            events, lambda event: f"{clock(event.announced)}: {describe(event)}.", "remove"
+        )
     draft = Exercise(
         title="This stretch", brief="", lesson="", day=day.id, start=start, end=end, seed=seed,
         disruptions=tuple(events),

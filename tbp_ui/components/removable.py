@@ -1,0 +1,19 @@
+"""A list that the user is putting together, with a button to take each entry out again."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+from tbp_ui.markup import show_text
+
+Entry = TypeVar("Entry")
+
+
+def show_removable(entries: list[Entry], wording: Callable[[Entry], str], key: str) -> None:
+    for at, entry in enumerate(entries):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show_text(wording(entry))
+            st.button(
+                "Remove", key=f"{key}-{at}", type="tertiary", on_click=entries.remove, args=(entry,)
+            )
