@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import settings
@@ -60,8 +61,26 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def visit(browser, server):
-    """Open a page as a new visitor. Afterwards: no script or server error, no outside request."""
+def start_server():
+    """A server of the test's own. Afterwards: no error in its log."""
+    started = []
+    with ExitStack() as running:
+
+        def start(*arguments, **options):
+            started.append(running.enter_context(browsing.Server(*arguments, **options)))
+            return started[-1]
+
+        yield start
+    for server in started:
+        assert "Traceback" not in server.log.read_text()
+
+
+@pytest.fixture
+def visit(browser, server, start_server):
+    """Open a page as a new visitor. Afterwards: no script or server error, no outside request.
+
+    It asks for `start_server` so that its pages close before those servers stop.
+    """
     pages, faults, log_size = [], [], len(server.log.read_text())
 
     def note_request(request):

@@ -9,10 +9,20 @@ const CONFIG = {
   showAxisDragHandles: false,
 };
 
+const RETRY_MS = 2000;
+
+// A dropped connection must not leave the charts blank for good, so it tries until it has it.
 function loadPlotly(path) {
-  window.tbpPlotly ??= new Promise((resolve, reject) => {
-    const src = new URL(path, location.href);
-    add(document.head, "script", { src, onload: () => resolve(window.Plotly), onerror: reject });
+  window.tbpPlotly ??= new Promise((resolve) => {
+    const fetchScript = () => {
+      const script = add(document.head, "script", { src: new URL(path, location.href) });
+      script.onload = () => resolve(window.Plotly);
+      script.onerror = () => {
+        script.remove();
+        setTimeout(fetchScript, RETRY_MS);
+      };
+    };
+    fetchScript();
   });
   return window.tbpPlotly;
 }

@@ -9,7 +9,6 @@ from playwright.sync_api import expect
 from tbp_core import replay_day
 from tbp_ui.navigation import PAGES
 from tests.browser import (
-    Server,
     choose,
     download,
     press,
@@ -58,15 +57,21 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_deep_link_on_a_fresh_server(visit, tmp_path, name):
-    with Server(tmp_path) as server:
-        page = visit(f"/{name}?day=small&t=07:12", url=server.url)
-        expect(page).to_have_title(PAGES[name])
-        expect(page.get_by_role("link", name="Compare")).to_be_visible()
-        expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
-        expect(page.get_by_test_id("stSidebar")).to_have_count(0)
-        expect(page.get_by_role("dialog")).to_have_count(0)
-    assert "Traceback" not in server.log.read_text()
+def test_a_deep_link_on_a_fresh_server(visit, start_server, tmp_path, name):
+    page = visit(f"/{name}?day=small&t=07:12", url=start_server(tmp_path).url)
+    expect(page).to_have_title(PAGES[name])
+    expect(page.get_by_role("link", name="Compare")).to_be_visible()
+    expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
+    expect(page.get_by_test_id("stSidebar")).to_have_count(0)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_charts_appear_although_the_first_fetch_of_plotly_fails(visit, server):
+    page, dropped = visit(url="about:blank", path=""), []
+    page.route("**/plotly.min.js", lambda route: dropped.append(route.abort()), times=1)
+    page.goto(f"{server.url}/?day=small")
+    wait_until_replayed(page)
+    assert dropped
 
 
 def test_users_names_stay_text_everywhere(visit, tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_ui.navigation import PAGES
-from tests.browser import PATIENCE_MS, Server, wait_until_replayed
+from tests.browser import PATIENCE_MS, wait_until_replayed
 from tests.days import ROOT
 
 SIGNS = {
@@ -30,18 +30,17 @@ def installed(tmp_path_factory):
     return folder
 
 
-def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit):
-    with Server(installed, "small", PYTHONPATH=str(installed / "lib")) as server:
-        page = visit(url=server.url)
-        expect(page.get_by_text("Compiling the solver")).to_be_visible()
-        expect(page.get_by_role("timer")).to_be_visible(timeout=4 * PATIENCE_MS)
-        wait_until_replayed(page)
-        expect(page.get_by_role("button", name="Play")).to_have_css(
-            "background-color", "rgb(53, 87, 125)"
-        )
-        for title in PAGES.values():
-            page.get_by_role("link", name=title).click()
-            expect(page).to_have_title(title)
-            expect(page.get_by_text(SIGNS[title]).first).to_be_visible()
-    assert "Traceback" not in server.log.read_text()
+def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit, start_server):
+    server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"))
+    page = visit(url=server.url)
+    expect(page.get_by_text("Compiling the solver")).to_be_visible()
+    expect(page.get_by_role("timer")).to_be_visible(timeout=4 * PATIENCE_MS)
+    wait_until_replayed(page)
+    expect(page.get_by_role("button", name="Play")).to_have_css(
+        "background-color", "rgb(53, 87, 125)"
+    )
+    for title in PAGES.values():
+        page.get_by_role("link", name=title).click()
+        expect(page).to_have_title(title)
+        expect(page.get_by_text(SIGNS[title]).first).to_be_visible()
     assert list((installed / "lib" / "tbp_core").rglob("*.nbi")), "the checkout's code was run"
