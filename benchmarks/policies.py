@@ -23,7 +23,7 @@ from tbp_core.replay.record import Record
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 
-BOUND_SECONDS = 15
+BOUND_SECONDS = 45
 PLUS = "semi-plus"
 
 # A policy, changes to the settings, and changes to its model.
@@ -35,11 +35,11 @@ MAIN: dict[str, Variant] = {
 } | {"semi-plus, plain table": (PLUS, {}, {"aged_law": False})}
 INGREDIENTS: dict[str, Variant] = {
     "without binding areas": (PLUS, {}, {"binding": False}),
-    "later flights counted in full": (PLUS, {}, {"movable_share": 1.0}),
+    "changes of area free": (PLUS, {}, {"change_points": 0.0}),
     "fresh random draws": (PLUS, {}, {"kept_draws": False}),
     "without the late term": (PLUS, {}, {"late_term": False}),
     "twice the scenarios": (PLUS, {"plus_scenarios": 2 * Settings().plus_scenarios}, {}),
-    "twice the omega": (PLUS, {"plus_omega": 2 * Settings().plus_omega}, {}),
+    "the paper's omega": (PLUS, {"plus_omega": Settings().omega}, {}),
     "queueing priced": (PLUS, {"price_queueing": True}, {}),
 }
 
@@ -90,7 +90,8 @@ def report(results: pd.DataFrame) -> None:
     paired("gap %", "semi-plus, on-block", "semi, on-block")
     for name in ("semi-plus, plain table", *INGREDIENTS):
         paired("gap %", name, PLUS)
-    paired("changes a trip", "fresh random draws", PLUS)
+    for name in ("semi", "fresh random draws", "changes of area free"):
+        paired("changes a trip", name, PLUS)
     for figure in ("missed with queueing", "objective"):
         paired(figure, "queueing priced", PLUS)
     gaps, targets = results.groupby("variant")["gap %"].mean(), Targets()
@@ -105,9 +106,14 @@ def report(results: pd.DataFrame) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workers", type=int, default=multiprocessing.cpu_count())
-    with multiprocessing.get_context("spawn").Pool(parser.parse_args().workers) as pool:
+    parser.add_argument("--out", metavar="CSV", help="write a row a day and variant there")
+    options = parser.parse_args()
+    with multiprocessing.get_context("spawn").Pool(options.workers) as pool:
         days = pool.map(run_day, TEST_SEEDS, chunksize=1)
-    report(pd.DataFrame([row for day in days for row in day]))
+    results = pd.DataFrame([row for day in days for row in day])
+    if options.out:
+        results.to_csv(options.out, index=False)
+    report(results)
 
 
 if __name__ == "__main__":

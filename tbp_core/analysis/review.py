@@ -145,7 +145,7 @@ class Review:
         for arrival in np.unique(arrivals[(plan != better) & (better != NONE)]):
             its, moved = np.flatnonzero(arrivals == arrival), load.copy()
             for trip in its.tolist():
-                window.add_trip(moved, trip, plan[trip], -np.ones(1))
+                window.add_trip(moved, trip, plan[trip], -1)
                 window.add_trip(moved, trip, better[trip])
             crowding = paid - window.crowding(moved).sum()
             saved = crowding + (own[its] - window.cost[its, better[its]]).sum()

@@ -85,8 +85,8 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> 
             )
         if policy == "semi-plus":
             return (
-                f"{names[area]} is chosen for the case that the flight comes before the next "
-                f"solve, when the choice binds. Over all its likely times, {saving}."
+                f"{saving} if no other trip moved, but SEMI+ keeps an area over small savings, "
+                f"and as a flight nears it counts on later flights to make way."
             )
         return f"The search settled on {names[area]}, though {saving}."
     rival = nearest if closer > 0 else best

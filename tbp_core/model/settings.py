@@ -91,8 +91,8 @@ class Settings:
     omega: float = 10
     sto_scenarios: int = 10
     semi_scenarios: int = 100
-    plus_omega: float = 10
-    plus_scenarios: int = 64
+    plus_omega: float = 20
+    plus_scenarios: int = 32
     price_queueing: bool = False
     seed: int = 0
     engine: Engine = "fast"

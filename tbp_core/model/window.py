@@ -29,7 +29,7 @@ class Window:
     levels: Floats
     band_weights: Floats
     locked_load: Floats
-    """[area, step]; or [scenario, area, step] for a search that is stochastic throughout."""
+    """[area, step]"""
     carried_queue: Floats
     """[area]: bags waiting before the first step."""
     scenario_count: int
@@ -44,13 +44,10 @@ class Window:
                 self.add_trip(load, trip, area)
         return load
 
-    def add_trip(self, load: Floats, trip: int, area: int, share: Floats | None = None) -> None:
-        """`share` is how much of it, in each scenario."""
+    def add_trip(self, load: Floats, trip: int, area: int, sign: int = 1) -> None:
         choice = trip * len(self.capacity) + area
         bags, first = self.loads.of(choice).T, self.loads.first[choice]
-        load[:, area, first : first + bags.shape[1]] += (
-            bags if share is None else bags * share[:, None]
-        )
+        load[:, area, first : first + bags.shape[1]] += sign * bags
 
     def work(self, load: Floats) -> Floats:
         """[scenario, area, step]: a load and its queue together."""
@@ -66,21 +63,6 @@ class Window:
         """[area]: the cost of a load."""
         bands = bags_in_bands(self.work(load), self.capacity, self.levels)
         return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
-
-    def part(self, rows: Ints, locked_load: Floats) -> "Window":
-        """The problem of some whole flights' trips alone, against another load."""
-        choices = (rows[:, None] * len(self.capacity) + np.arange(len(self.capacity))).ravel()
-        first, steps, lanes, offset = (values[choices] for values in self.loads[:4])
-        start, stop = offset[0], (offset + steps * lanes).max()
-        return replace(
-            self,
-            trips=self.trips[rows],
-            bags=self.bags[rows],
-            cost=self.cost[rows],
-            loads=Loads(first, steps, lanes, offset - start, self.loads.bags[start:stop]),
-            pairing=Pairing(self.pairing.follows[rows], self.pairing.tied[rows]),
-            locked_load=locked_load,
-        )
 
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
         """The same problem, but some trips have only their area in the plan."""

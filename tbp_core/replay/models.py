@@ -51,9 +51,11 @@ class Model:
             waits=self.waits(observation, settings, steps),
         )
 
-    def settle(
-        self, observation: Observation, settings: Settings, window: Window, plan: Ints
-    ) -> Ints:
+    def steadied(self, observation: Observation, window: Window) -> Window:
+        """The window as the engine gets it."""
+        return window
+
+    def settle(self, observation: Observation, settings: Settings, plan: Ints) -> Ints:
         """The last word on a window's plan."""
         return plan
 

@@ -2,7 +2,7 @@
 
 It solves SEMI's window with better scenarios. Then it uses the fact that a flight's areas bind
 only if it comes before the next solve: each flight that might is given the areas that are best
-in just that case, with the flights after it still free to move.
+in just that case, when the flights after it can still make way.
 """
 
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE, Flags, Floats, Ints
+from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import queue_after
 from tbp_core.model.pricing import Scenarios, area_load
 from tbp_core.model.settings import Settings
@@ -18,15 +18,16 @@ from tbp_core.model.uncertainty import Outlook
 from tbp_core.model.window import Window
 from tbp_core.replay.models import Model, scenario_rng
 from tbp_core.replay.observation import Observation
-from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.solve.recourse import Groups, Recourse, group_numbers
 
-LEAST_CHANCE = 0.003
+LEAST_CHANCE = 0.01
 """A flight less likely than this to come before the next solve keeps the window's areas."""
 WORTHWHILE_POINTS = 1.0
-"""The expected saving for which a flight's areas are changed."""
+"""The expected saving for which the areas of a flight that might come are changed."""
+NEIGHBOUR_MINUTES = 25
+"""The flights due within this time can meet one that comes now."""
 BINDING_MINUTES = 45
-"""How far ahead the load of a flight that comes now is followed."""
-BINDING_MOVES = 2
+"""How far ahead their load is followed."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ class PlusModel(Model):
     aged_law: bool = True
     kept_draws: bool = True
     binding: bool = True
-    movable_share: float = 0.3
-    """How much of the load of flights that can still be moved counts against one that cannot."""
+    change_points: float = 30.0
+    """What it costs the search to move a trip from the area that it was last given."""
 
     @property
     def stochastic(self) -> bool:
@@ -62,40 +63,53 @@ class PlusModel(Model):
             queue, capacity, np.zeros_like(queue), where=capacity > 0
         )
 
-    def settle(
-        self, observation: Observation, settings: Settings, window: Window, plan: Ints
-    ) -> Ints:
+    def steadied(self, observation: Observation, window: Window) -> Window:
+        known = np.flatnonzero(observation.previous != NONE)
+        changes = np.zeros(window.cost.shape)
+        changes[known] = self.change_points
+        changes[known, observation.previous[known]] = 0
+        return replace(window, cost=window.cost + changes)
+
+    def settle(self, observation: Observation, settings: Settings, plan: Ints) -> Ints:
         """The window's plan, with the areas that would bind chosen for just that case."""
-        chance = self._chance_of_locking(observation, settings)
+        known, chance = observation.known, self._chance_of_locking(observation, settings)
         arrival_of = observation.hub.trips.arrival[observation.trips]
-        near = np.flatnonzero(chance[arrival_of] >= LEAST_CHANCE)
-        if not self.binding or len(near) == 0:
+        binds = chance[arrival_of] >= LEAST_CHANCE
+        if not self.binding or not binds.any():
             return plan
-        binding = self._if_they_lock(
+        near = binds | (known.facts.on_block[arrival_of] <= known.now + NEIGHBOUR_MINUTES)
+        minutes = min(BINDING_MINUTES, settings.look_ahead)
+        settled = plan.copy()
+        settled[near] = self._bind(
             replace(observation, trips=observation.trips[near], previous=plan[near]),
-            settings,
+            replace(settings, horizon=1, look_back=0, look_ahead=minutes),
             chance,
         )
-        # A flight's draws keep their order, so its earliest ones are those in which it locks.
-        locks = self._ranks(observation, settings, arrival_of) < chance[arrival_of, None]
-        others = _Others(window, plan, locks, self.movable_share)
-        first = binding.steps.start - window.steps.start
-        settled, flights = plan.copy(), np.unique(arrival_of[near])
-        for flight in flights[np.argsort(-chance[flights], kind="stable")]:
-            rows = np.flatnonzero(arrival_of == flight)
-            others.count(rows, plan, -1)
-            around = np.maximum(0.0, others.load[..., first : first + len(binding.steps)])
-            alone = binding.part(np.searchsorted(near, rows), binding.locked_load + around)
-            best = solve_fast(alone, starting_plan(alone, plan[rows]), BINDING_MOVES, 0)
-            differs = (best.plan != plan[rows]).any()
-            if (
-                differs
-                and chance[flight] * (alone.objective(plan[rows]) - best.objective)
-                > WORTHWHILE_POINTS
-            ):
-                settled[rows] = best.plan
-            others.count(rows, settled, 1)
         return settled
+
+    def _bind(self, seen: Observation, settings: Settings, chance: Floats) -> Ints:
+        """Improve `seen.previous` for each flight that might lock, the likeliest first."""
+        window, arrival_of = self.window(seen, settings), seen.hub.trips.arrival[seen.trips]
+        group, binds = group_numbers(window, seen.previous), chance[arrival_of] >= LEAST_CHANCE
+        areas = seen.previous[np.unique(group, return_index=True)[1]]
+        recourse = Recourse(window, Groups.of(window, group), areas)
+
+        locking = replace(seen, trips=seen.trips[binds], previous=seen.previous[binds])
+        coming = locking.awaited_within(np.inf)
+        early = self._draw(locking, settings, coming, chance[coming])
+        binding, number = np.unique(group[binds], return_inverse=True)
+        if_locked = Groups.of(self.window(locking, settings, early), number)
+
+        flights = locking.arrivals
+        for flight in flights[np.argsort(-chance[flights], kind="stable")]:
+            own = np.unique(group[arrival_of == flight])
+            priced = if_locked.only(np.searchsorted(binding, own))
+            best, saving = recourse.best_areas(own, priced, areas[own])
+            if chance[flight] * saving > WORTHWHILE_POINTS:
+                areas[own] = best
+            # A flight's draws keep their order, so its earliest ones are those in which it locks.
+            recourse.lock(own, areas[own], self._ranks(seen, settings, flight) < chance[flight])
+        return areas[group]
 
     def _chance_of_locking(self, observation: Observation, settings: Settings) -> Floats:
         """[arrival]: that this solve is its last."""
@@ -106,16 +120,6 @@ class PlusModel(Model):
             next_solve = (known.now // settings.every + 1) * settings.every
             chance[awaited] = self._outlook(observation, awaited).chance_by(next_solve)[:, 0]
         return chance
-
-    def _if_they_lock(self, observation: Observation, settings: Settings, chance: Floats) -> Window:
-        """A short window in which each flight comes before the next solve."""
-        coming = observation.awaited_within(np.inf)
-        minutes = min(BINDING_MINUTES, settings.look_ahead)
-        short = replace(settings, horizon=1, look_back=0, look_ahead=minutes)
-        window = self.window(
-            observation, short, self._draw(observation, settings, coming, chance[coming])
-        )
-        return replace(window, last_stochastic=np.full(len(window.capacity), len(window.steps) - 1))
 
     def _draw(
         self, observation: Observation, settings: Settings, arrivals: Ints, earliest: Floats
@@ -136,26 +140,6 @@ class PlusModel(Model):
         known = observation.known
         issued = known.news_at[arrivals] if self.aged_law else np.full(len(arrivals), -np.inf)
         return observation.hub.uncertainty.outlook(known.estimate[arrivals], issued, known.now)
-
-
-class _Others:
-    """The load of the open trips: whole where they lock too, and in part where they can move."""
-
-    def __init__(self, window: Window, plan: Ints, locks: Flags, movable_share: float) -> None:
-        self._window, self._plan = window, plan
-        self._locked, self._movable = locks.astype(float), movable_share * ~locks
-        self.load = np.zeros((window.scenario_count, *window.capacity.shape))
-        self.count(np.arange(len(plan)), plan, 1)
-
-    def count(self, rows: Ints, binding: Ints, sign: int) -> None:
-        """Add trips, or take them out. `binding` holds the areas they get if they lock."""
-        for row in rows.tolist():
-            locked, movable = sign * self._locked[row], sign * self._movable[row]
-            if binding[row] == self._plan[row]:
-                self._window.add_trip(self.load, row, binding[row], locked + movable)
-            else:
-                self._window.add_trip(self.load, row, binding[row], locked)
-                self._window.add_trip(self.load, row, self._plan[row], movable)
 
 
 @lru_cache(maxsize=8)

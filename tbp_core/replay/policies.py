@@ -41,16 +41,19 @@ class BuiltInPolicy:
         window = self.model.window(observation, settings)
         if self.name == "nearest":
             return nearest_plan(observation, window, settings)
-        start = starting_plan(window, observation.previous)
+        posed = self.model.steadied(observation, window)
+        start = starting_plan(posed, observation.previous)
         solution = solve_fast(
-            window, start, settings.moves_per_trip, search_seed(observation, settings)
+            posed, start, settings.moves_per_trip, search_seed(observation, settings)
         )
         if settings.engine == "exact":
-            solution = self._exact.solve(window, solution.plan, settings.time_limit_seconds)
-        plan = self.model.settle(observation, settings, window, solution.plan)
-        if (plan != solution.plan).any():
-            return Solution(plan, window.objective(plan), "heuristic", solution.bound)
-        return solution
+            solution = self._exact.solve(posed, solution.plan, settings.time_limit_seconds)
+        plan = self.model.settle(observation, settings, solution.plan)
+        if posed is window and plan is solution.plan:
+            return solution
+        # What the engine proved is about another problem or plan.
+        status = "heuristic" if solution.status == "optimal" else solution.status
+        return Solution(plan, window.objective(plan), status)
 
     def close(self) -> None:
         self._exact.close()

@@ -28,8 +28,9 @@ def solve_fast(window: Window, start: Ints, moves_per_trip: int, seed: int) -> S
     terrain, work, trial, notes = lay_out(window, start, seed)
     moves = moves_per_trip * max(len(start), LEAST_TRIPS)
     anneal(terrain, work, trial, notes, moves, _typical_loss(window))
-    own_costs = window.cost[np.arange(len(start)), notes.plan].sum()
-    return Solution(notes.plan, float(own_costs + work.cost.sum()), "heuristic")
+    plan = notes.plan.astype(np.int64)
+    own_costs = window.cost[np.arange(len(plan)), plan].sum()
+    return Solution(plan, float(own_costs + work.cost.sum()), "heuristic")
 
 
 def _typical_loss(window: Window) -> float:

@@ -5,18 +5,23 @@ or two trips out of that area to make room, and a third back to where it came fr
 crowding is a closed recursion, so a move is tried by running it from the first step touched until
 the queues agree with the old ones again.
 
+Indexes are stored unsigned, which spares every lookup Numba's test for a negative one, and are
+widened to int64 when passed on, so that each function is compiled once.
+
 The compiled functions stay in this one file because Numba's cache does not notice a change
 in a function called from another.
 """
 
+from typing import cast
+
 import numpy as np
 from numba import int32, int64, njit, uint64
 
-from tbp_core.model.arrays import Ints
-from tbp_core.solve.search_state import Notes, Terrain, Units, Work
+from tbp_core.solve.search_state import Indexes, Notes, Terrain, Units, Work
 
 REJECTED = np.inf
-NO_TRIP, WHOLE_WINDOW = -1, -2
+# Numba would compile a function again for each plain number that it is called with.
+ZERO, NO_TRIP, NO_AREA, WHOLE_WINDOW = (cast(int, np.int64(value)) for value in (0, -1, -1, -2))
 IMPROVEMENT = 1e-6
 PUSH_SHARE = 0.8
 SWAP_SHARE = 0.5
@@ -41,7 +46,7 @@ def anneal(
 ) -> None:
     """Leaves the best plan met in `notes.plan`. `scale` is a trip's usual loss at another area."""
     plan, trips = notes.plan, len(notes.plan)
-    _apply(terrain, work, trial, notes, 0, WHOLE_WINDOW)
+    _apply(terrain, work, trial, notes, ZERO, WHOLE_WINDOW)
     detours = 0.0
     for trip in range(trips):
         notes.moved[trip], notes.moved_from[trip] = trip, -1
@@ -55,14 +60,14 @@ def anneal(
     hot, cold = scale * (HOT if terrain.scenarios == 1 else HOT_WITH_SCENARIOS), scale * COLD
 
     at_once = int(moves * WHOLE_SHARE)
-    _round(terrain, work, trial, notes, 0, trips, at_once, hot, cold)
+    _round(terrain, work, trial, notes, ZERO, trips, at_once, hot, cold)
     # One long run is rarely lucky everywhere at once, so stretches get short runs of their own.
     size = min(trips, STRETCH_TRIPS)
     for _ in range((moves - at_once) // (STRETCH_MOVES_PER_TRIP * size)):
-        centre = 0
+        centre = ZERO
         for _ in range(PARTNER_TRIES):
             centre = _below(notes, trips)
-            if not _content(terrain, work, trial, notes, terrain.by_time[centre]):
+            if not _content(terrain, work, trial, notes, int64(terrain.by_time[centre])):
                 break
         low = min(max(0, centre - size // 2), trips - size)
         # Tight packings want a low temperature and jams a high one, so each run draws its own.
@@ -85,18 +90,19 @@ def _round(
     above_best, temperature, cooling = 0.0, hot, (cold / hot) ** (1 / max(moves, 1))
     for _ in range(moves):
         temperature *= cooling
-        trip = terrain.by_time[low + _below(notes, high - low)]
+        trip = int64(terrain.by_time[low + _below(notes, high - low)])
         if _content(terrain, work, trial, notes, trip):
             continue
         area = _other_area(terrain, notes, trip)
         if area < 0:
             continue
-        pushed = second = third = refuge = -1
+        pushed = second = third = NO_TRIP
+        refuge = NO_AREA
         if _uniform(notes) < PUSH_SHARE:
             pushed = _partner(terrain, notes, trip, area)
         if pushed >= 0:
             swap = _uniform(notes) < SWAP_SHARE
-            refuge = plan[trip] if swap else _other_area(terrain, notes, pushed)
+            refuge = int64(plan[trip]) if swap else _other_area(terrain, notes, pushed)
             if _uniform(notes) < DOUBLE_PUSH_SHARE:
                 second = _partner(terrain, notes, pushed, area)
             if refuge >= 0 and refuge != plan[trip] and _uniform(notes) < ROTATION_SHARE:
@@ -106,7 +112,7 @@ def _round(
         if pushed >= 0 and refuge >= 0:
             hope += _at_best(terrain, work, trial, notes, pushed, refuge)
         if third >= 0:
-            hope += _at_best(terrain, work, trial, notes, third, plan[trip])
+            hope += _at_best(terrain, work, trial, notes, third, int64(plan[trip]))
         if hope >= allowed:
             continue
         change = _attempt(
@@ -119,7 +125,7 @@ def _round(
                 for other in range(len(plan)):
                     best[other] = plan[other]
 
-    count = 0
+    count = ZERO
     for trip in range(len(plan)):
         if plan[trip] != best[trip]:
             notes.moved[count], notes.moved_from[count] = trip, plan[trip]
@@ -132,7 +138,7 @@ def _at_best(
     terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int
 ) -> float:
     """The change in cost from sending one trip elsewhere, if it crowded nobody there."""
-    home = notes.plan[trip]
+    home = int64(notes.plan[trip])
     dearer = terrain.cost[trip, area] - terrain.cost[trip, home]
     return dearer - _relief(terrain, work, trial, notes, trip, home)
 
@@ -140,7 +146,7 @@ def _at_best(
 @_inlined
 def _content(terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int) -> bool:
     """At its cheapest area and in nobody's way, a trip moves only when another pushes it."""
-    area = notes.plan[trip]
+    area = int64(notes.plan[trip])
     return area == terrain.ranked[trip, 0] and _relief(terrain, work, trial, notes, trip, area) == 0
 
 
@@ -149,32 +155,29 @@ def _descend(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> bool:
     """Try every move once, keeping those that improve. Whether any did."""
     plan, improved = notes.plan, False
     for trip in range(len(plan)):
-        for area in terrain.ranked[trip, : terrain.offers[trip]]:
+        for rank in range(terrain.offers[trip]):
+            area = int64(terrain.ranked[trip, rank])
             if area == plan[trip]:
                 continue
-            change = _attempt(terrain, work, trial, notes, trip, area, -1, -1, -1, -1, -IMPROVEMENT)
+            change = _attempt(
+                terrain, work, trial, notes,
+                trip, area, NO_TRIP, NO_TRIP, NO_TRIP, NO_AREA, -IMPROVEMENT,
+            )  # fmt: skip
             improved |= change != REJECTED
             # A push pays only if one of its two trips gains by leaving; begin with that one.
             if _at_best(terrain, work, trial, notes, trip, area) >= 0:
                 continue
-            for pushed in terrain.by_time[terrain.nearby[trip, 0] : terrain.nearby[trip, 1]]:
-                for refuge in terrain.ranked[pushed, : terrain.offers[pushed]]:
+            for place in range(int64(terrain.nearby[trip, 0]), int64(terrain.nearby[trip, 1])):
+                pushed = int64(terrain.by_time[place])
+                for choice in range(terrain.offers[pushed]):
+                    refuge = int64(terrain.ranked[pushed, choice])
                     if plan[pushed] != area or plan[trip] == area:
                         break
                     if refuge != area:
                         change = _attempt(
-                            terrain,
-                            work,
-                            trial,
-                            notes,
-                            trip,
-                            area,
-                            pushed,
-                            -1,
-                            -1,
-                            refuge,
-                            -IMPROVEMENT,
-                        )
+                            terrain, work, trial, notes,
+                            trip, area, pushed, NO_TRIP, NO_TRIP, refuge, -IMPROVEMENT,
+                        )  # fmt: skip
                         improved |= change != REJECTED
     return improved
 
@@ -186,8 +189,8 @@ def _attempt(
     allowed: float,
 ) -> float:  # fmt: skip
     """Make the move if it raises the objective by less than `allowed`, and say by how much."""
-    plan, home = notes.plan, notes.plan[trip]
-    leaving = count = _send(terrain, notes, trip, area, 0)
+    plan, home = notes.plan, int64(notes.plan[trip])
+    leaving = count = _send(terrain, notes, trip, area, ZERO)
     if pushed >= 0 and refuge >= 0:
         count = _send(terrain, notes, pushed, refuge, count)
         if second >= 0:
@@ -207,7 +210,7 @@ def _attempt(
     home_relief = area_relief = refuge_relief = 0.0
     for at in range(count if change != REJECTED else 0):
         left = notes.moved_from[at]
-        relief = _relief(terrain, work, trial, notes, notes.moved[at], left)
+        relief = _relief(terrain, work, trial, notes, int64(notes.moved[at]), left)
         home_relief += relief if left == home else 0.0
         area_relief += relief if left == area else 0.0
         refuge_relief += relief if left != home and left != area else 0.0
@@ -244,7 +247,8 @@ def _send(terrain: Terrain, notes: Notes, trip: int, area: int, count: int) -> i
         notes.moved[count], notes.moved_from[count] = joining, home
         plan[joining] = area
         count, joining = count + 1, -1
-        for mover in notes.moved[at:count]:
+        for place in range(at, count):
+            mover = int64(notes.moved[place])
             for other, link in ((mover - 1, mover), (mover + 1, mover + 1)):
                 stays_behind = terrain.follows[link] and plan[other] == home
                 if stays_behind and (_alone(terrain, plan, other) or _alone(terrain, plan, mover)):
@@ -253,7 +257,7 @@ def _send(terrain: Terrain, notes: Notes, trip: int, area: int, count: int) -> i
 
 
 @_inlined
-def _alone(terrain: Terrain, plan: Ints, trip: int) -> bool:
+def _alone(terrain: Terrain, plan: Indexes, trip: int) -> bool:
     """Whether the trip breaks pairing."""
     return terrain.tied[trip] and not (
         (terrain.follows[trip] and plan[trip - 1] == plan[trip])
@@ -276,7 +280,7 @@ def _relief(terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, 
 def _renew_relief(
     terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int
 ) -> None:
-    notes.relief[trip] = -_try_area(terrain, work, trial, notes, 0, area, 0, trip)
+    notes.relief[trip] = -_try_area(terrain, work, trial, notes, ZERO, area, ZERO, trip)
     notes.relief_until[trip], notes.relief_at[trip] = notes.touched[0, 2], notes.clock[0]
 
 
@@ -287,8 +291,8 @@ def _apply(
     """Bring `work` up to a move of any size, and return the change in crowding cost."""
     change = 0.0
     for area in range(len(work.fixed)):
-        change += _try_area(terrain, work, trial, notes, 0, area, count, extent)
-        _keep(terrain, work, trial, notes, 0)
+        change += _try_area(terrain, work, trial, notes, ZERO, area, count, extent)
+        _keep(terrain, work, trial, notes, ZERO)
     for at in range(count):
         notes.relief_at[notes.moved[at]] = -1
     return change
@@ -316,7 +320,7 @@ def _try_area(
 
     change, step, differs = 0.0, first, False
     while step < stop or (differs and step < steps):
-        fixed, varying = work.fixed[area, step], trial.varying[slot, step]
+        fixed, varying = int64(work.fixed[area, step]), trial.varying[slot, step]
         if step <= last:
             _copy(work.varying[area, step], varying)
         for at in range(movers):
@@ -355,7 +359,7 @@ def _mover(notes: Notes, at: int, area: int, without: int) -> tuple[int, int]:
     """A trip of the move, and whether it enters the area (1), leaves it (-1) or neither."""
     if without >= 0:
         return without, -1
-    mover = notes.moved[at]
+    mover = int64(notes.moved[at])
     return mover, int(notes.plan[mover] == area) - int(notes.moved_from[at] == area)
 
 
@@ -424,7 +428,7 @@ def _other_area(terrain: Terrain, notes: Notes, trip: int) -> int:
 @_inlined
 def _partner(terrain: Terrain, notes: Notes, trip: int, area: int) -> int:
     """A trip in the area at about the same time, or -1 if a few tries find none."""
-    low, high = terrain.nearby[trip, 0], terrain.nearby[trip, 1]
+    low, high = int64(terrain.nearby[trip, 0]), int64(terrain.nearby[trip, 1])
     for _ in range(PARTNER_TRIES):
         other = terrain.by_time[low + _below(notes, high - low)]
         if notes.plan[other] == area:

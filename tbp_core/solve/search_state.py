@@ -13,6 +13,7 @@ from tbp_core.model.arrays import Flags, Floats, Ints
 from tbp_core.model.window import Window
 
 Units = NDArray[np.int32]
+Indexes = NDArray[np.uint32]
 
 VECTOR_LANES = 16
 NEARBY_STEPS = 2
@@ -23,16 +24,16 @@ class Terrain(NamedTuple):
     """What no move changes."""
 
     cost: Floats
-    ranked: Ints
+    ranked: Indexes
     """[trip, rank]: its offered areas, cheapest first."""
     offers: Ints
     follows: Flags
     """With one entry past the last trip."""
     tied: Flags
-    first: Ints
-    stop: Ints
+    first: Indexes
+    stop: Indexes
     lanes: Ints
-    offset: Ints
+    offset: Indexes
     units: Units
     level: Units
     """[area, step, 4]"""
@@ -40,8 +41,8 @@ class Terrain(NamedTuple):
     """What a unit costs more on passing each level."""
     last_stochastic: Ints
     scenarios: int
-    by_time: Ints
-    nearby: Ints
+    by_time: Indexes
+    nearby: Indexes
     """[trip, 2]: the stretch of `by_time` that it may collide with."""
 
 
@@ -60,11 +61,11 @@ class Work(NamedTuple):
 class Notes(NamedTuple):
     """The search's scratch space: compiled without an allocator, it can make none itself."""
 
-    plan: Ints
-    best: Ints
-    moved: Ints
+    plan: Indexes
+    best: Indexes
+    moved: Indexes
     moved_from: Ints
-    touched: Ints
+    touched: Indexes
     """[slot, 3]: an area under trial, with its first step and the one it stopped before."""
     relief: Floats
     """[trip]: the crowding cost saved by taking it out of its area."""
@@ -95,34 +96,31 @@ def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work
     reach = middle[:, None] + [-NEARBY_STEPS - 0.25, NEARBY_STEPS + 0.25]
     terrain = Terrain(
         cost=window.cost,
-        ranked=ranked,
+        ranked=ranked.astype(np.uint32),
         offers=np.isfinite(window.cost).sum(axis=1),
         follows=np.append(window.pairing.follows, False),
         tied=window.pairing.tied,
-        first=first,
-        stop=stop,
+        first=first.astype(np.uint32),
+        stop=stop.astype(np.uint32),
         lanes=loads.lanes.reshape(trips, areas),
-        offset=loads.offset.reshape(trips, areas),
+        offset=loads.offset.reshape(trips, areas).astype(np.uint32),
         units=units(loads.bags),
         level=np.ascontiguousarray(units(window.capacity[..., None] * window.levels[:, None])),
         rise=np.diff(window.band_weights, prepend=0.0) / units_a_bag,
         last_stochastic=window.last_stochastic,
         scenarios=scenarios,
-        by_time=by_time,
-        nearby=np.searchsorted(middle[by_time], reach),
+        by_time=by_time.astype(np.uint32),
+        nearby=np.searchsorted(middle[by_time], reach).astype(np.uint32),
     )
     work = _empty_work(areas, steps, scenarios)
-    if window.locked_load.ndim == 3 and scenarios > 1:
-        work.varying[..., :scenarios] = units(window.locked_load).transpose(1, 2, 0)
-    else:
-        work.fixed[:] = units(window.locked_load)
+    work.fixed[:] = units(window.locked_load)
     work.queue[:, 0, :scenarios] = units(window.carried_queue)[:, None]
     notes = Notes(
-        plan=start.astype(np.int64),
-        best=start.astype(np.int64),
-        moved=np.zeros(trips, np.int64),
+        plan=start.astype(np.uint32),
+        best=start.astype(np.uint32),
+        moved=np.zeros(trips, np.uint32),
         moved_from=np.zeros(trips, np.int64),
-        touched=np.zeros((MOST_AREAS_MOVED, 3), np.int64),
+        touched=np.zeros((MOST_AREAS_MOVED, 3), np.uint32),
         relief=np.zeros(trips),
         relief_until=np.zeros(trips, np.int64),
         relief_at=np.full(trips, -1),

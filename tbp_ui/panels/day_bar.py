@@ -50,6 +50,9 @@ def choose_day(desk: Desk) -> OpenDay:
         desk.switch_day(FIRST_DAY)
         refresh_soon(0.01)
         day = open_day(desk.day_id)
+    # A press on the old day's tables can arrive together with the change of day.
+    if st.session_state.setdefault("day-on-screen", desk.day_id) != desk.day_id:
+        st.session_state["day-on-screen"], desk.trip = desk.day_id, None
     with st.popover("Upload a day", key=f"upload-{desk.revision}"):
         _upload(desk)
     if warnings := day.day.warnings:

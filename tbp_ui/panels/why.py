@@ -80,6 +80,12 @@ def _choose_trip(desk: Desk, snapshot: Snapshot, trip: int) -> None:
     state = "locked" if snapshot.locked[trip] != NONE else "not locked yet"
     if desk.trip is None and state != "locked":
         state = "next to lock"
+
+    def switch() -> None:
+        # Streamlit also calls this, with no new value, as it clears the control away.
+        if (chosen := st.session_state.get(key, trip)) != trip:
+            desk.select(chosen)
+
     with st.container(horizontal=True, vertical_alignment="center"):
         name, bags = hub.trip_names[trip], counted(hub.trips.bags[trip], "bag")
         show_text(f"{hub.arrival_names[arrival]}, trip {name}: {bags}, {state}", "lead")
@@ -91,7 +97,7 @@ def _choose_trip(desk: Desk, snapshot: Snapshot, trip: int) -> None:
                 required=True,
                 format_func=lambda option: f"Trip {option - trips[0] + 1}",
                 key=key,
-                on_change=lambda: desk.select(st.session_state.get(key, trip)),
+                on_change=switch,
                 label_visibility="collapsed",
             )
 

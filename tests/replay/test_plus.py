@@ -58,7 +58,7 @@ def test_draws_are_stratified_and_kept_from_solve_to_solve(small):
         for time in np.sort(scenarios.on_block[scenarios.row[flight]])
     ]
     assert orders[0] == orders[1]
-    assert chances == pytest.approx((np.arange(64) + 0.5) / 64)
+    assert chances == pytest.approx((np.arange(32) + 0.5) / 32)
 
 
 def test_a_flight_is_given_the_area_that_is_best_if_it_comes_now():
@@ -69,8 +69,8 @@ def test_a_flight_is_given_the_area_that_is_best_if_it_comes_now():
     row = seen.trips.tolist().index(seen.hub.trip_names.tolist().index("T3"))
     window = PLUS.window(seen, settings)
     plan = np.where(np.arange(len(seen.trips)) == row, 0, window.pairing.cheapest(window.cost))
-    assert PLUS.settle(seen, settings, window, plan)[row] == 1
-    assert replace(PLUS, binding=False).settle(seen, settings, window, plan)[row] == 0
+    assert PLUS.settle(seen, settings, plan)[row] == 1
+    assert replace(PLUS, binding=False).settle(seen, settings, plan)[row] == 0
 
 
 @pytest.mark.parametrize("lock", ["last-solve", "on-block"])
@@ -96,3 +96,12 @@ def test_pricing_the_queue_makes_only_a_crowded_area_dearer():
     )
     assert priced[0] > plain[0]
     assert priced[1] == plain[1]
+
+
+def test_only_leaving_the_area_last_given_costs_the_search_more(small):
+    seen = replayed(small, "nearest", every=10, until=at("07:00")).observe(at("07:09"))
+    window = PLUS.window(seen, Settings())
+    extra = PLUS.steadied(seen, window).cost - window.cost
+    assert {*seen.previous} > {-1}
+    for area, row in zip(seen.previous, extra, strict=True):
+        assert row == pytest.approx([0 if area in (-1, other) else 30 for other in range(3)])
