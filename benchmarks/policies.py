@@ -36,6 +36,7 @@ MAIN: dict[str, Variant] = {
 INGREDIENTS: dict[str, Variant] = {
     "without binding areas": (PLUS, {}, {"binding": False}),
     "changes of area free": (PLUS, {}, {"change_points": 0.0}),
+    "the full search effort": (PLUS, {}, {"effort": 1.0}),
     "fresh random draws": (PLUS, {}, {"kept_draws": False}),
     "without the late term": (PLUS, {}, {"late_term": False}),
     "twice the scenarios": (PLUS, {"plus_scenarios": 2 * Settings().plus_scenarios}, {}),

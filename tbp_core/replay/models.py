@@ -19,6 +19,8 @@ class Model:
 
     late_term: bool = True
     stochastic_throughout: bool = False
+    effort: float = 1.0
+    """The share of `moves_per_trip` that its search gets."""
 
     @property
     def stochastic(self) -> bool:

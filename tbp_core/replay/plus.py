@@ -34,6 +34,8 @@ BINDING_MINUTES = 45
 class PlusModel(Model):
     """The fields are its ingredients, which the benchmarks switch off one by one."""
 
+    effort: float = 0.25
+    """The areas that bind are chosen again afterwards, so a finer plan gains nothing."""
     aged_law: bool = True
     kept_draws: bool = True
     binding: bool = True

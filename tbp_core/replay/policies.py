@@ -1,5 +1,6 @@
 """The policies. Each turns an observation into a window; an engine turns that into a plan."""
 
+import math
 import threading
 from dataclasses import replace
 
@@ -43,9 +44,8 @@ class BuiltInPolicy:
             return nearest_plan(observation, window, settings)
         posed = self.model.steadied(observation, window)
         start = starting_plan(posed, observation.previous)
-        solution = solve_fast(
-            posed, start, settings.moves_per_trip, search_seed(observation, settings)
-        )
+        moves = math.ceil(self.model.effort * settings.moves_per_trip)
+        solution = solve_fast(posed, start, moves, search_seed(observation, settings))
         if settings.engine == "exact":
             solution = self._exact.solve(posed, solution.plan, settings.time_limit_seconds)
         plan = self.model.settle(observation, settings, solution.plan)

@@ -126,23 +126,22 @@ def _adapt(bands: _Bands, groups: Groups, plan: Ints, load: Floats) -> Floats:
 
 @_compiled
 def _improve(bands: _Bands, groups: Groups, others: _Others, flight: Groups, areas: Ints) -> float:
-    """Move one of the flight's groups, or all of them, while that pays. Returns the saving."""
+    """Move all of the flight's groups, then each in turn, while that pays. Returns the saving."""
     first = least = _cost(bands, groups, others, flight, areas, np.inf)
     count, tried = len(areas), areas.copy()
-    for _ in range(MOST_PASSES if count > 1 else 1):
-        before = least
-        for moved in range(-1 if count > 1 else 0, count):
-            for area in range(flight.cost.shape[1]):
-                differs = False
-                for at in range(count):
-                    tried[at] = area if moved in (-1, at) else areas[at]
-                    differs |= tried[at] != areas[at]
-                cost = _cost(bands, groups, others, flight, tried, least) if differs else least
-                if cost < least - IMPROVEMENT:
-                    least = cost
-                    for at in range(count):
-                        areas[at] = tried[at]
-        if least == before:
+    moves, fruitless = (count + (count > 1)) * flight.cost.shape[1], 0
+    for move in range(MOST_PASSES * moves):
+        moved, area = divmod(move % moves, flight.cost.shape[1])
+        differs, fruitless = False, fruitless + 1
+        for at in range(count):
+            tried[at] = area if moved == 0 or moved == at + 1 else areas[at]
+            differs |= tried[at] != areas[at]
+        cost = _cost(bands, groups, others, flight, tried, least) if differs else least
+        if cost < least - IMPROVEMENT:
+            least, fruitless = cost, 1
+            for at in range(count):
+                areas[at] = tried[at]
+        if fruitless == moves:
             break
     return first - least
 
