@@ -18,6 +18,7 @@ IMPROVEMENT = 1e-6
 
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
 _part = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True)
+_inlined = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True, forceinline=True)
 
 
 class Groups(NamedTuple):
@@ -204,20 +205,22 @@ def _descend(
     return change
 
 
-@_part
+@_inlined
 def _crowding(bands: _Bands, area: int, load: Floats, bags: Floats, sign: float) -> float:
     """An area's cost with some bags added to its load, or taken from it."""
+    level, rise = bands.level[area], bands.rise
     queue, cost = bands.carried_queue[area], 0.0
     for step in range(len(load)):
-        work, level = queue + load[step] + sign * bags[step], bands.level[area, step]
-        queue = max(0.0, work - level[1])
-        if work > level[0] and level[1] > 0:
-            for band in range(4):
-                cost += bands.rise[band] * max(0.0, work - level[band])
+        work = load[step] + sign * bags[step] + queue
+        queue = max(0.0, work - level[step, 1])
+        busy = rise[0] * max(0.0, work - level[step, 0]) + rise[1] * queue
+        long = rise[2] * max(0.0, work - level[step, 2])
+        jammed = rise[3] * max(0.0, work - level[step, 3])
+        cost += busy + long + jammed if level[step, 1] > 0 else 0.0
     return cost
 
 
-@_part
+@_inlined
 def _add(bags: Floats, sign: float, load: Floats) -> None:
     for step in range(len(load)):
         load[step] += sign * bags[step]
