@@ -18,6 +18,7 @@ from tbp_ui.components.table import frame_rows
 from tbp_ui.markup import render
 
 PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
+SEEDS_HELP = "Each seed is one more replay, with other random draws. More give a narrower interval."
 
 
 def plots(

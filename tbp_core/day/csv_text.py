@@ -12,6 +12,9 @@ from tbp_core.day.schema import Table
 
 DELIMITERS = ",;\t|"
 
+# Nearly any bytes decode as Windows-1252. These give away another script, or UTF-8 mixed in.
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{6}|[a-z]\xc3[\xa0-\xbf]")
+
 
 def parse_csv(data: bytes, file: str, table: Table) -> Grid:
     if max(data.count(b"\n"), data.count(b"\r")) > limits.ROWS:
@@ -48,8 +51,12 @@ def decode(data: bytes, file: str) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
+                row = len(data[: odd.end()].splitlines())
+                cause = "is in neither UTF-8 nor Windows-1252; save it as CSV in UTF-8"
+                raise InputError([Problem(file, cause, row)])
             return text.rstrip("\x1a")
-    raise InputError([Problem(file, "is not text; save it as CSV in UTF-8")])
+    raise InputError([Problem(file, "is not text in a known encoding; save it as CSV in UTF-8")])
 
 
 def find_delimiter(text: str, table: Table) -> str:

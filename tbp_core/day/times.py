@@ -111,6 +111,14 @@ def decide_clock(
     return Clock(order or "day-first", local)
 
 
+def read_us_date(text: str) -> date | None:
+    """A date with or without a time; month first where it could be either."""
+    for stamp in (text, f"{text} 00:00"):
+        with suppress(ValueError):
+            return _stamp(stamp).month_first
+    return None
+
+
 def _evident_order(stamps: Iterable[Stamp]) -> DateOrder | None:
     """The reading under which more dates exist, or else under which they lie close together."""
     readings = zip(*{(stamp.day_first, stamp.month_first) for stamp in stamps}, strict=True)

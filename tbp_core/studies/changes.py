@@ -13,9 +13,11 @@ from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.replay.disruptions import Disruption, disrupted, named
+from tbp_core.replay.policies import POLICIES
 from tbp_core.replay.timeline import Timeline
 
 FORMAT_VERSION = 1
+MOST_SEEDS = 100
 LONG_BEFORE = -10 * 1440
 WHOLE_DAY = (LONG_BEFORE, 10 * 1440)
 LEVELS = {"desired": 0, "queue1": 2, "queue2": 3}
@@ -116,6 +118,12 @@ class WhatIf:
     seeds: int
     settings: dict[str, float | str]
     changes: tuple[Change, ...]
+
+    def __post_init__(self) -> None:
+        with_changes(Settings(), self.settings)
+        texts = all(isinstance(text, str) for text in (self.name, self.day))
+        if not (texts and self.policy in POLICIES and self.seeds in range(2, MOST_SEEDS + 1)):
+            raise SettingsError(f"it needs a name, a day, a policy and 2 to {MOST_SEEDS} seeds")
 
     def as_json(self) -> str:
         return json.dumps({"format": FORMAT_VERSION} | asdict(self), indent=2)

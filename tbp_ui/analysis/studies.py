@@ -17,7 +17,7 @@ from tbp_ui.components.table import frame_rows, show_table
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
 from tbp_ui.store import kept_days
-from tbp_ui.study_report import plots, report
+from tbp_ui.study_report import SEEDS_HELP, plots, report
 
 
 def show_studies(desk: Desk) -> None:
@@ -63,7 +63,7 @@ def _design(desk: Desk) -> Study:
     chosen = st.multiselect(
         "Days", list(names), first, lambda day: f"{names[day]} ({day[:6]})", key=f"days-{preset}"
     )
-    seeds = st.number_input("Seeds", 1, 100, 5, key="study-seeds")
+    seeds = st.number_input("Seeds", 1, 100, 5, key="study-seeds", help=SEEDS_HELP)
     every = st.number_input("Solve every, min", 1, 60, 2, key="study-every")
     days, settings = (
         tuple(open_day(day).day for day in chosen),

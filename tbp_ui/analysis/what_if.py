@@ -12,7 +12,7 @@ from tbp_core.analysis.words import TERM_NAMES, day_time
 from tbp_core.day.disk import write_safely
 from tbp_core.day.samples import samples
 from tbp_core.model.named_settings import differences, with_changes
-from tbp_core.studies.changes import LEVELS, Change, Kind, WhatIf, changed
+from tbp_core.studies.changes import LEVELS, MOST_SEEDS, Change, Kind, WhatIf, changed
 from tbp_core.studies.staffing import CANDIDATES, staffed_hours
 from tbp_core.studies.study import Study, Variant
 from tbp_ui.analysis.running import run_behind
@@ -23,7 +23,7 @@ from tbp_ui.components.table import frame_rows, show_table
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
 from tbp_ui.store import home, kept_day_name
-from tbp_ui.study_report import plots
+from tbp_ui.study_report import SEEDS_HELP, plots
 
 # A kind, the label of its value, that value at first, and the value's unit in the change.
 _FORMS: dict[str, tuple[Kind, str, float, float]] = {
@@ -43,8 +43,9 @@ def show_what_if(desk: Desk, day: OpenDay) -> None:
     with left:
         _add_change(day, desk.settings, changes)
         show_removable(changes, str, "drop")
+        at_first = st.session_state.get("saved-seeds", 5)
         seeds = st.number_input(
-            "Seeds", 2, 100, st.session_state.get("saved-seeds", 5), key=f"seeds-{desk.revision}"
+            "Seeds", 2, MOST_SEEDS, at_first, key=f"seeds-{desk.revision}", help=SEEDS_HELP
         )
         _save_and_reopen(desk, changes, seeds)
     base = Study(days=(day.day,), policies=(desk.policy,), seeds=seeds, settings=desk.settings)
@@ -132,6 +133,10 @@ def _save_and_reopen(desk: Desk, changes: list[Change], seeds: int) -> None:
                     saved.seeds,
                 )
                 refresh_soon(0.01)
+            with st.popover("Delete", type="tertiary", key=f"ask-{path.stem}"):
+                st.button(
+                    "Delete for good", key=f"delete-{path.stem}", on_click=path.unlink, args=(True,)
+                )
 
 
 def _rank_hours(desk: Desk, day: OpenDay, base: Study) -> None:

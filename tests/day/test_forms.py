@@ -269,3 +269,17 @@ def test_damaged_bytes_give_a_message_or_a_day(form, table, at, lost, junk):
         assert day_of(files).bags >= 0
     except InputError as error:
         assert str(error)
+
+
+@pytest.mark.parametrize(
+    "place", ["Москва".encode("cp1251"), "北京首都".encode("gbk"), "Malmö".encode() + b"\xe9"]
+)
+def test_another_code_page_is_refused_rather_than_garbled(place):
+    text = tiny_files()["departures.csv"].encode().replace(b"SIN", place)
+    with pytest.raises(InputError, match=r"departures\.csv, row 3: is in neither UTF-8"):
+        tiny(departures=text)
+
+
+def test_runs_of_western_accents_are_still_read():
+    text = tiny_files()["departures.csv"].replace("SIN", "Küçük SÃO créée")
+    assert tiny(departures=text.encode("cp1252")).digest == tiny(departures=text).digest

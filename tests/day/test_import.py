@@ -1,5 +1,7 @@
 import csv
+import re
 from datetime import datetime
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -66,6 +68,18 @@ def test_overnight_flights_2400_cancellations_diversions_and_repeated_numbers(tm
         "XA8": ["02 23:50", "03 00:00"],
     }
     assert day.origin.startswith("Real: flights, gate times. Synthetic: stands")
+
+
+@pytest.mark.parametrize("date", [r"0\1.01.2026", r"2026/01/0\1", r"\1 Jan 2026", r"1/\1/26"])
+def test_an_on_time_file_saved_again_by_a_spreadsheet(tmp_path, date):
+    resaved = re.sub(r"1/(\d)/2026 12:00:00 AM", date, LAYOUTS[0] + FLIGHTS).replace(",", ";")
+    (tmp_path / "clean.csv").write_text(LAYOUTS[0] + FLIGHTS)
+    (tmp_path / "resaved.csv").write_text(f"sep=;\nJanuary\n\n{resaved}")
+    (tmp_path / "damaged.csv").write_text(f"January\n{resaved.replace('2230', 'x', 1)}")
+    load = partial(import_day, airport="HUB", date="2026-01-02")
+    assert load(tmp_path / "resaved.csv").digest == load(tmp_path / "clean.csv").digest
+    with pytest.raises(InputError, match=r"damaged\.csv, row 3,"):
+        load(tmp_path / "damaged.csv")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tbp_core import Settings
+from tbp_core import InputError, Settings, replay_day
 from tbp_core.analysis.outcome import Outcome
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
@@ -74,6 +74,33 @@ def test_a_what_if_is_saved_and_reopened():
         name="x", day="d1", policy="det", seeds=3, settings={"every": 2}, changes=NOTHING
     )
     assert WhatIf.from_json(what_if.as_json().encode(), "x.json") == what_if
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [('"det"', '"best"'), ('"every"', '"evry"'), (": 3", ": 0"), ('"d1"', "1")]
+)
+def test_a_damaged_what_if_is_refused_by_name(old, new):
+    what_if = WhatIf(name="x", day="d1", policy="det", seeds=3, settings={"every": 2}, changes=())
+    with pytest.raises(InputError, match=r"x\.json.*is not a saved what-if"):
+        WhatIf.from_json(what_if.as_json().replace(old, new).encode(), "x.json")
+
+
+def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
+    hour = staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0]
+    study = Study(
+        days=(tiny(),),
+        policies=("nearest",),
+        seeds=1,
+        settings=Settings(),
+        variants=(Variant(), hour),
+    )
+    run_study(study, tmp_path, workers=1)
+    found = tables(study, results(study, tmp_path))["differences"].set_index("figure")["mean"]
+    shifts = "09:00:00,11\nNORTH,2026-03-09 09:00:00,2026-03-09 10:00:00,6"
+    staffed = tiny(staffing=("08:22:00,10", "08:22:00,15", "10:00:00,6", shifts))
+    costs = [replay_day(day, "nearest").score.objective for day in (tiny(), staffed)]
+    assert found["objective"] == pytest.approx(costs[1] - costs[0])
+    assert costs[1] < costs[0]
 
 
 def test_the_first_hour_to_try_is_the_most_crowded():

@@ -149,6 +149,10 @@ def test_an_exam_against_the_clock_hides_help_and_the_other_pages(visit):
 def test_an_instructors_own_stretch_where_decisions_hardly_matter(visit):
     page = visit("/instructor?day=small&t=07:40")
     expect(page.get_by_text("trainees get plain costs")).to_be_visible()
+    press(page, "Add it")
+    expect(page.get_by_text("A-HALL is closed from 07:53")).to_be_visible()
+    press(page, "Remove")
+    expect(page.get_by_text("A-HALL is closed from 07:53")).to_have_count(0)
     page.get_by_label("Title").fill("<b>Quiet</b> *one*")
     page.keyboard.press("Enter")
     press(page, "Save the exercise")

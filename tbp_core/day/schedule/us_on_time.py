@@ -5,17 +5,20 @@ A row is dated by its scheduled departure, and its times are local clock times w
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tbp_core.day.csv_text import DELIMITERS, encodings_for
-from tbp_core.day.grid import plain_name
+from tbp_core.day.grid import HEADER_SEARCH_ROWS, plain_name
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.day.schedule.flights import Schedule, in_order
 from tbp_core.day.sources import File
+from tbp_core.day.times import read_us_date
 
 CHUNK_ROWS = 50_000
 BEYOND_THE_DATE_LINE = ("GUM", "SPN")
@@ -49,10 +52,18 @@ _NUMBERS = (
 )
 
 
+class _Layout(NamedTuple):
+    encoding: str
+    delimiter: str
+    lines_above: int
+    places: dict[str, int]
+    """Where it has which of our columns."""
+
+
 def is_us_on_time(file: File) -> bool:
     return (
         not file.is_workbook
-        and {"origin", "destination", "due_out", "due_in"} <= _layout(file)[2].keys()
+        and {"origin", "destination", "due_out", "due_in"} <= _layout(file).places.keys()
     )
 
 
@@ -109,31 +120,39 @@ def read_us_on_time(
     return Schedule(f"{airport} {date:%F}", arrivals, departures, warnings)
 
 
-def _layout(file: File) -> tuple[str, str, dict[str, int]]:
-    """The file's encoding and delimiter, and where it has which of our columns."""
+def _layout(file: File) -> _Layout:
+    """The header is the first of the top lines that names the most of our columns."""
     with file.open() as stream:
         start = stream.read(20_000)
-    encoding = encodings_for(start)[0]
-    line = (start.decode(encoding, "replace").splitlines() or [""])[0]
-    delimiter = max(DELIMITERS, key=line.count)
-    names = list(map(plain_name, next(csv.reader([line], delimiter=delimiter), [])))
-    places = {
-        ours: [names.index(n) for n in theirs if n in names] for ours, theirs in _NAMES.items()
-    }
-    return encoding, delimiter, {ours: found[0] for ours, found in places.items() if found}
+    encoding, layouts = encodings_for(start)[0], []
+    lines = re.split(r"\r\n|\r|\n", start.decode(encoding, "replace"))
+    for at, line in enumerate(lines[:HEADER_SEARCH_ROWS]):
+        delimiter = max(DELIMITERS, key=line.count)
+        names = list(map(plain_name, next(csv.reader([line], delimiter=delimiter), [])))
+        found = {
+            ours: [names.index(n) for n in theirs if n in names] for ours, theirs in _NAMES.items()
+        }
+        places = {ours: columns[0] for ours, columns in found.items() if columns}
+        layouts.append(_Layout(encoding, delimiter, at, places))
+    return max(layouts, key=lambda layout: len(layout.places))
 
 
 def _at_airport(file: File, airport: str, airports: Counter[str]) -> pd.DataFrame:
     """As text, indexed by row. A month's file is too large to hold whole."""
-    encoding, delimiter, places = _layout(file)
+    encoding, delimiter, lines_above, places = _layout(file)
     dated = "date" in places or {"year", "month", "day"} <= places.keys()
     if missing := [n for n in ("airline", "number") if n not in places] + ["date"] * (not dated):
         raise InputError(
-            [Problem(file.name, f"has no column for the flight's {name}", 1) for name in missing]
+            [
+                Problem(file.name, f"has no column for the flight's {name}", lines_above + 1)
+                for name in missing
+            ]
         )
     ours, kept = sorted(places, key=places.__getitem__), []
     with file.open() as stream:
         text = io.TextIOWrapper(stream, encoding, "replace", newline="")
+        for _ in range(lines_above):
+            text.readline()
         try:
             for chunk in pd.read_csv(
                 text, sep=delimiter, usecols=sorted(places.values()), dtype=object, index_col=False,
@@ -150,7 +169,12 @@ def _at_airport(file: File, airport: str, airports: Counter[str]) -> pd.DataFram
         except ValueError as error:
             raise InputError([Problem(file.name, f"is not valid CSV ({error})")]) from None
     rows = pd.concat(kept).reindex(columns=list(_NAMES), fill_value="")
-    return rows.set_axis(rows.index + 2).fillna("").astype(str).apply(lambda c: c.str.strip())
+    return (
+        rows.set_axis(rows.index + lines_above + 2)
+        .fillna("")
+        .astype(str)
+        .apply(lambda c: c.str.strip())
+    )
 
 
 def _typed(texts: pd.DataFrame, file: str) -> pd.DataFrame:
@@ -176,9 +200,9 @@ def _typed(texts: pd.DataFrame, file: str) -> pd.DataFrame:
         clock = (60 * hours + minutes).where((minutes < 60) & numbers(name).between(0, 2400))
         rows[name] = check(name, clock, "a time like 0804", needed=name.startswith("due"))
     parts = texts["year"] + "-" + texts["month"] + "-" + texts["day"]
-    day = texts["date"].where(texts["date"] != "", parts).str.split(r"[ T]").str[0]
-    iso, us = (pd.to_datetime(day, format=f, errors="coerce") for f in ("%Y-%m-%d", "%m/%d/%Y"))
-    rows["date"] = check("date", iso.fillna(us), "a date like 2015-01-02 or 1/2/2015", needed=True)
+    day = texts["date"].where(texts["date"] != "", parts)
+    dates = pd.to_datetime(day.map({text: read_us_date(text) for text in day.unique()}))
+    rows["date"] = check("date", dates, "a date like 2015-01-02 or 1/2/2015", needed=True)
     if problems:
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
     return rows
