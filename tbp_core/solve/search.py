@@ -107,12 +107,16 @@ def _round(
                 second = _partner(terrain, notes, pushed, area)
             if refuge >= 0 and refuge != plan[trip] and _uniform(notes) < ROTATION_SHARE:
                 third = _partner(terrain, notes, pushed, refuge)
-        allowed = -temperature * np.log(_uniform(notes))
+        luck = _uniform(notes)
         hope = _at_best(terrain, work, trial, notes, trip, area)
         if pushed >= 0 and refuge >= 0:
             hope += _at_best(terrain, work, trial, notes, pushed, refuge)
         if third >= 0:
             hope += _at_best(terrain, work, trial, notes, third, int64(plan[trip]))
+        # -log(luck) is below 1 / luck - 1, so most moves fail without a logarithm.
+        if hope * luck >= temperature * (1 - luck):
+            continue
+        allowed = -temperature * np.log(luck)
         if hope >= allowed:
             continue
         change = _attempt(
@@ -268,11 +272,14 @@ def _alone(terrain: Terrain, plan: Indexes, trip: int) -> bool:
 @_inlined
 def _relief(terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int) -> float:
     """The crowding cost saved by taking a trip out of the area that `work` has it in."""
+    if notes.relief_at[trip] >= notes.area_changed_at[area]:
+        return notes.relief[trip]
     stale = notes.relief_at[trip] < 0
     for step in range(terrain.first[trip, area], 0 if stale else notes.relief_until[trip]):
         stale |= notes.changed_at[area, step] > notes.relief_at[trip]
     if stale:
         _renew_relief(terrain, work, trial, notes, trip, area)
+    notes.relief_at[trip] = notes.clock[0]
     return notes.relief[trip]
 
 
@@ -281,7 +288,7 @@ def _renew_relief(
     terrain: Terrain, work: Work, trial: Work, notes: Notes, trip: int, area: int
 ) -> None:
     notes.relief[trip] = -_try_area(terrain, work, trial, notes, ZERO, area, ZERO, trip)
-    notes.relief_until[trip], notes.relief_at[trip] = notes.touched[0, 2], notes.clock[0]
+    notes.relief_until[trip] = notes.touched[0, 2]
 
 
 @_part
@@ -390,6 +397,7 @@ def _step_lanes(
 def _keep(terrain: Terrain, work: Work, trial: Work, notes: Notes, slot: int) -> None:
     area = notes.touched[slot, 0]
     notes.clock[0] += 1
+    notes.area_changed_at[area] = notes.clock[0]
     for step in range(notes.touched[slot, 1], notes.touched[slot, 2]):
         work.fixed[area, step] = trial.fixed[slot, step]
         work.cost[area, step] = trial.cost[slot, step]

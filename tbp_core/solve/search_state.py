@@ -73,6 +73,8 @@ class Notes(NamedTuple):
     relief_at: Ints
     changed_at: Ints
     """[area, step]: with `relief_at`, tells whether a relief still holds."""
+    area_changed_at: Ints
+    """[area]: the latest of those."""
     clock: Ints
     random: NDArray[np.uint64]
 
@@ -125,6 +127,7 @@ def lay_out(window: Window, start: Ints, seed: int) -> tuple[Terrain, Work, Work
         relief_until=np.zeros(trips, np.int64),
         relief_at=np.full(trips, -1),
         changed_at=np.zeros((areas, steps), np.int64),
+        area_changed_at=np.zeros(areas, np.int64),
         clock=np.zeros(1, np.int64),
         random=np.array([seed], np.uint64),
     )
