@@ -73,7 +73,7 @@ def show_review(desk: Desk, day: OpenDay) -> None:
         )
         show_table("own-against-policy", *frame_rows(_scores(reviews)), note=note, height=230)
     else:
-        show_headlines({run.policy: review.outcome.score})
+        show_headlines({run.policy: review.outcome.score}, whole_day=True)
 
     def go(minute: int) -> None:
         desk.jump_to(int(minute))

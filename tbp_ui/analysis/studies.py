@@ -13,11 +13,11 @@ from tbp_core.model.settings import SettingsError
 from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study, varied
 from tbp_ui.analysis.running import run_behind
 from tbp_ui.background.library import open_day
-from tbp_ui.components.table import frame_rows, show_table
+from tbp_ui.components.table import show_table
 from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
 from tbp_ui.store import kept_days
-from tbp_ui.study_report import SEEDS_HELP, plots, report
+from tbp_ui.study_report import SEEDS_HELP, TITLES, in_words, plots, report
 
 
 def show_studies(desk: Desk) -> None:
@@ -38,7 +38,7 @@ def show_studies(desk: Desk) -> None:
             return
         show("intervals", plots=plots(study, found))
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            name = st.selectbox("Table", list(found), 1, width=300)
+            name = st.selectbox("Table", list(found), 1, TITLES.__getitem__, width=400)
             st.download_button(
                 "Download the report",
                 partial(report, study, found),
@@ -50,7 +50,7 @@ def show_studies(desk: Desk) -> None:
             )
         show_table(
             f"study-{name}",
-            *frame_rows(found[name]),
+            *in_words(study, found[name]),
             note=" / ".join(sorted({day.origin for day in study.days})),
         )
 

@@ -8,12 +8,12 @@ import streamlit as st
 
 from tbp_core import InputError, Settings
 from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.words import TERM_NAMES, day_time
+from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES, counted, day_time
 from tbp_core.day.disk import write_safely
 from tbp_core.day.samples import samples
 from tbp_core.model.named_settings import differences, with_changes
 from tbp_core.studies.changes import LEVELS, MOST_SEEDS, Change, Kind, WhatIf, changed
-from tbp_core.studies.staffing import CANDIDATES, staffed_hours
+from tbp_core.studies.staffing import staffed_hours
 from tbp_core.studies.study import Study, Variant
 from tbp_ui.analysis.running import run_behind
 from tbp_ui.background.library import OpenDay, watch_run
@@ -24,6 +24,11 @@ from tbp_ui.desk import Desk
 from tbp_ui.markup import show, show_text
 from tbp_ui.store import home, kept_day_name
 from tbp_ui.study_report import SEEDS_HELP, plots
+
+LUCK = (
+    "Any change also changes the plan, which then meets the day's early and late flights with "
+    "better or worse luck, so even more staff can come out dearer. Seeds do not vary that luck."
+)
 
 # A kind, the label of its value, that value at first, and the value's unit in the change.
 _FORMS: dict[str, tuple[Kind, str, float, float]] = {
@@ -58,8 +63,8 @@ def show_what_if(desk: Desk, day: OpenDay) -> None:
             show("intervals", plots=plots(study, found))
             show_table(
                 "what-if",
-                *frame_rows(found["means"].drop(columns="policy")),
-                note="Means over the seeds.",
+                *frame_rows(found["means"][["variant", *FIGURE_NAMES]]),
+                note=f"Means over the seeds. {LUCK}",
             )
         _rank_hours(desk, day, base)
 
@@ -151,14 +156,17 @@ def _rank_hours(desk: Desk, day: OpenDay, base: Study) -> None:
     study = replace(
         base, variants=(Variant("the day as it is"), *staffed_hours(Outcome.of(run.record), rate))
     )
+    if len(study.variants) == 1:
+        show_text("No area is ever crowded on this day, so there is nothing to rank.", "quiet")
+        return
     found = run_behind(study, "Rank by replays")
     if found and len(
         ranked := found["differences"].query("figure == 'objective'").sort_values("mean")
     ):
         show("intervals", plots=plots(study, {"differences": ranked}, ["objective"]))
         note = (
-            f"The {CANDIDATES} most crowded hours were tried. Overlapping intervals cannot "
-            "be told apart."
+            f"The {counted(len(study.variants) - 1, 'most crowded hour')} of the day. Overlapping "
+            f"intervals cannot be told apart. {LUCK}"
         )
         show_table(
             "staffed-hours", *frame_rows(ranked[["variant", "mean", "low", "high"]]), note=note

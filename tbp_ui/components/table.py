@@ -75,8 +75,11 @@ def show_table(
     mount("table", key, data, on_pick_change=picked)
 
 
-def frame_rows(frame: pd.DataFrame) -> tuple[list[Column], list[Row]]:
-    """Any tidy table, with its numbers shown to a precision that suits their size."""
+def frame_rows(frame: pd.DataFrame, *, mixed_sizes: bool = False) -> tuple[list[Column], list[Row]]:
+    """Any tidy table, with its numbers shown to a precision that suits their size.
+
+    With `mixed_sizes`, a column's small numbers matter beside its large ones.
+    """
     columns = []
     for name, values in frame.items():
         heading = FIGURE_NAMES.get(str(name)) or str(name).replace("_percent", ", %").replace(
@@ -88,7 +91,8 @@ def frame_rows(frame: pd.DataFrame) -> tuple[list[Column], list[Row]]:
                 Column(heading, kind={"flights": "prose", "time": "link"}.get(str(name), "text"))
             )
         else:
-            whole = values.abs().max() >= 1000 or (values.dropna() % 1 == 0).all()
+            large = values.abs().min() >= 100 or (values.abs().max() >= 1000 and not mixed_sizes)
+            whole = large or (values.dropna() % 1 == 0).all()
             columns.append(Column(heading, "z,.0f" if whole else "z,.2f"))
     cells = zip(*(values.tolist() for _, values in frame.items()), strict=True)
     return columns, [Row(at, row) for at, row in enumerate(cells)]

@@ -8,7 +8,7 @@ from tbp_ui.markup import Tile, show
 from tbp_ui.palette import POLICY_COLOURS
 
 
-def show_headlines(scores: Mapping[str, Score]) -> None:
+def show_headlines(scores: Mapping[str, Score], *, whole_day: bool = False) -> None:
     first = next(iter(scores.values()))
 
     def each(figure: str, form: str) -> list[str]:
@@ -27,7 +27,7 @@ def show_headlines(scores: Mapping[str, Score]) -> None:
             each("late_bags", ",.0f"),
             "bags",
             "Bags that reach their departure's make-up after it closes.",
-            f"{first.late_bags / max(first.bags, 1):.1%} of locked",
+            f"{first.late_bags / max(first.bags, 1):.1%} of {'all' if whole_day else 'locked'}",
         ),
         Tile(
             "Overload",
@@ -43,7 +43,7 @@ def show_headlines(scores: Mapping[str, Score]) -> None:
             f"{60 * first.drive_hours / max(first.trips, 1):.1f} min a trip",
         ),
         Tile(
-            "Cost so far",
+            "Cost" if whole_day else "Cost so far",
             each("objective", ",.0f"),
             "points",
             "What the policies minimise: missed and late bags, driving, belt time and crowding, "
@@ -54,8 +54,8 @@ def show_headlines(scores: Mapping[str, Score]) -> None:
     policies = [(POLICY_NAMES[policy], POLICY_COLOURS[policy]) for policy in scores]
     if len(scores) == 1:
         about = "Bags on the flights that have arrived. Their areas can no longer change."
+        label = "Transfer" if whole_day else "Locked so far"
         tiles.insert(
-            0,
-            Tile("Locked so far", [f"{first.bags:,}"], "bags", about, counted(first.trips, "trip")),
+            0, Tile(label, [f"{first.bags:,}"], "bags", about, counted(first.trips, "trip"))
         )
     show("tiles", tiles=tiles, policies=policies if len(scores) > 1 else None)
