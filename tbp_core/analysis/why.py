@@ -7,6 +7,7 @@ import numpy as np
 from tbp_core.analysis.posed import Posed
 from tbp_core.analysis.words import counted
 from tbp_core.model.arrays import NONE
+from tbp_core.replay.plus import PlusModel
 
 NOTICEABLE_POINTS = 0.5
 
@@ -84,9 +85,11 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> 
                 f"with the trip before or after it, and together they do best as planned."
             )
         if policy == "semi-plus":
+            if chosen.total - best.total <= PlusModel.change_points:
+                return f"{saving}, which is too little for SEMI+ to change its plan."
             return (
-                f"{saving} if no other trip moved, but SEMI+ keeps an area over small savings, "
-                f"and as a flight nears it counts on later flights to make way."
+                f"{saving} if no other trip moved, but SEMI+ plans for the case that this flight "
+                f"comes now, and counts on later flights to make way."
             )
         return f"The search settled on {names[area]}, though {saving}."
     rival = nearest if closer > 0 else best

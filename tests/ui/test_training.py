@@ -115,13 +115,13 @@ def test_keyboard_help_rewind_and_a_live_disruption(visit):
     page.get_by_role("radio", name="Answer").click()
     expect(page.get_by_text("The optimiser would use")).to_be_visible()
     press(page, "One minute on")
-    expect(page.get_by_role("timer")).to_have_text("07:11")
+    expect(page.get_by_role("timer")).to_have_text("08:01")
     press(page, "Rewind")
-    expect(page.get_by_role("timer")).to_have_text("07:10")
+    expect(page.get_by_role("timer")).to_have_text("08:00")
     press(page, "Disrupt")
     choose(page, "Area", "C-HALL")
     press(page, "Announce it now")
-    expect(page.get_by_text("C-HALL is closed from 07:20 to 07:40")).to_be_visible()
+    expect(page.get_by_text("C-HALL is closed from 08:10 to 08:30")).to_be_visible()
     expect(page.get_by_text("choose again")).to_be_visible()
     page.locator(".option.barred").first.click()
     expect(page.get_by_text("Refused: C-HALL is not open")).to_be_visible()
@@ -134,7 +134,7 @@ def test_an_exam_against_the_clock_hides_help_and_the_other_pages(visit):
     expect(page.get_by_role("switch")).to_be_checked()
     page.wait_for_timeout(300)
     start(page, 1)
-    expect(page.get_by_role("timer")).to_have_text(re.compile("07:10:[1-5]"))
+    expect(page.get_by_role("timer")).to_have_text(re.compile("08:00:[1-5]"))
     expect(page.get_by_role("radio")).to_have_count(0)
     expect(
         page.get_by_role("button", name=re.compile("Rewind|Pause|Follow|Disrupt"))
@@ -206,11 +206,11 @@ def test_a_class_and_each_of_its_access_rules(visit, tmp_path):
         press(instructor, "Announce it")
         press(two, "Begin")
         for page in (one, two):
-            expect(page.get_by_text("A-HALL is closed from 07:20")).to_be_visible()
+            expect(page.get_by_text("A-HALL is closed from 08:10")).to_be_visible()
         finish(one)
         board = instructor.locator(".st-key-leaderboard")
         expect(board.locator("tbody tr")).to_have_text(
-            [re.compile("^1=one.*finished"), re.compile("^two.*at 07:10")]
+            [re.compile("^1=one.*finished"), re.compile("^two.*at 08:00")]
         )
         assert (
             "\n1,'=one," in download(instructor, board.get_by_role("button"), tmp_path).read_text()
