@@ -15,6 +15,8 @@ from tbp_core.model.window import Window
 
 MOST_PASSES = 3
 IMPROVEMENT = 1e-6
+MOST_GROUPS, GROUPS_A_SHARE = 120, 40
+"""Past the first, only a share of the groups answers each flight, or time would grow squared."""
 
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
 _part = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True)
@@ -69,20 +71,25 @@ class Recourse:
     def __init__(self, window: Window, groups: Groups, areas: Ints) -> None:
         level = np.ascontiguousarray(window.capacity[..., None] * window.levels[:, None])
         self._bands = _Bands(level, np.diff(window.band_weights, prepend=0.0), window.carried_queue)
-        self._groups = groups
+        self._groups, numbers = groups, np.arange(len(areas))
+        count = 1 if len(areas) <= MOST_GROUPS else len(areas) // GROUPS_A_SHARE
+        self._shares = [
+            (numbers[at::count], groups.only(numbers[at::count])) for at in range(count)
+        ]
         self._plan = np.tile(areas, (window.scenario_count, 1))
         self._load = np.tile(window.locked_load, (window.scenario_count, 1, 1))
-        _shift(groups.bags, self._plan, self._load, np.arange(len(areas)), 1.0)
+        _shift(groups.bags, self._plan, self._load, numbers, 1.0)
         _adapt(self._bands, groups, self._plan, self._load)
 
     def best_areas(self, flight: Ints, priced: Groups, areas: Ints) -> tuple[Ints, float]:
         """For a flight's groups, priced as given; and the points that this saves over `areas`."""
-        plan, load = self._plan.copy(), self._load.copy()
-        _shift(self._groups.bags, plan, load, flight, -1.0)
-        plan[:, flight] = NONE
-        others = _Others(plan, load, _adapt(self._bands, self._groups, plan, load))
+        numbers, answering = self._shares[flight[0] % len(self._shares)]
+        plan, load = self._plan.take(numbers, axis=1), self._load.copy()
+        _shift(self._groups.bags, self._plan, load, flight, -1.0)
+        plan[:, (numbers[:, None] == flight).any(axis=1)] = NONE
+        others = _Others(plan, load, _adapt(self._bands, answering, plan, load))
         best = areas.copy()
-        return best, _improve(self._bands, self._groups, others, priced, best)
+        return best, _improve(self._bands, answering, others, priced, best)
 
     def lock(self, flight: Ints, areas: Ints, scenarios: Flags) -> None:
         """In these scenarios the flight has these areas for good."""

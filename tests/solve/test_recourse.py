@@ -56,6 +56,14 @@ def test_a_trip_that_has_locked_cannot_make_way(locks_in, area):
     assert recourse.best_areas(FIRST, first, np.array([FAR]))[0].tolist() == [area]
 
 
+def test_in_a_very_large_window_the_trips_of_other_shares_stay_put(monkeypatch):
+    monkeypatch.setattr("tbp_core.solve.recourse.MOST_GROUPS", 1)
+    monkeypatch.setattr("tbp_core.solve.recourse.GROUPS_A_SHARE", 1)
+    recourse, first = two_trips(100)
+    best, saved = recourse.best_areas(FIRST, first, np.array([NEAR]))
+    assert (best.tolist(), saved) == ([FAR], pytest.approx(1000 / 2 - 60))
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_with_everything_else_locked_the_saving_is_the_stochastic_objectives(seed):
     window = random_window("sto", seed)
