@@ -34,6 +34,8 @@ WHOLE_SHARE, STRETCH_TRIPS, STRETCH_MOVES_PER_TRIP = 0.25, 28, 80
 HEAT_RANGE = 2.5
 PARTNER_TRIES = 8
 MOST_DESCENTS = 20
+MOST_NEARBY, SAMPLED_NEARBY = 200, 50
+"""Past the first, the descent tries a sample of a trip's neighbours, or time would grow squared."""
 
 # Without its allocator Numba counts no references, which would cost more than the moves do.
 _part = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True)
@@ -171,7 +173,9 @@ def _descend(terrain: Terrain, work: Work, trial: Work, notes: Notes) -> bool:
             # A push pays only if one of its two trips gains by leaving; begin with that one.
             if _at_best(terrain, work, trial, notes, trip, area) >= 0:
                 continue
-            for place in range(int64(terrain.nearby[trip, 0]), int64(terrain.nearby[trip, 1])):
+            low, high = int64(terrain.nearby[trip, 0]), int64(terrain.nearby[trip, 1])
+            stride = 1 if high - low <= MOST_NEARBY else (high - low) // SAMPLED_NEARBY
+            for place in range(low + trip % stride, high, stride):
                 pushed = int64(terrain.by_time[place])
                 for choice in range(terrain.offers[pushed]):
                     refuge = int64(terrain.ranked[pushed, choice])
