@@ -87,8 +87,8 @@ def _show_result(check: Check, best: Solution) -> None:
         )
     if check.record.policy == "semi-plus" and moved:
         verdict += (
-            " SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, and for "
-            "flights about to lock."
+            " SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, "
+            "and for flights about to lock."
         )
     show_text(verdict, "notice")
     costs = {
