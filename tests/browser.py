@@ -108,7 +108,9 @@ def wait_until_replayed(page):
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    button = page.get_by_role("button", name=name, exact=True)
+    expect(button).to_have_count(1)  # during a rerun, a stale copy may stand beside it
+    button.click()
 
 
 def upload(page, path):

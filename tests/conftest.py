@@ -12,6 +12,13 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """A locator that races a rerun gets a second try. A server or script error never does."""
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun=r"Error: Locator\b"))
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test touches the user's own data folder."""

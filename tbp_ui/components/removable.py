@@ -11,8 +11,10 @@ Entry = TypeVar("Entry")
 
 
 def show_removable(entries: list[Entry], wording: Callable[[Entry], str], key: str) -> None:
+    # In a box of their own, or all below them would shift and show twice until the rerun ends.
+    box = st.container()
     for at, entry in enumerate(entries):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with box.container(horizontal=True, vertical_alignment="center"):
             show_text(wording(entry))
             st.button(
                 "Remove", key=f"{key}-{at}", type="tertiary", on_click=entries.remove, args=(entry,)
