@@ -23,7 +23,7 @@ from benchmarks.common import Targets
 from tbp_core import load_day, replay_day
 from tbp_core.training.exercise import shipped_exercises
 from tbp_ui.access import COOKIE
-from tbp_ui.training import records
+from tbp_ui.storage import records
 from tbp_ui.training.catalogue import set_up
 from tests.browser import LOOPBACK, Server
 

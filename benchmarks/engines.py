@@ -19,8 +19,8 @@ from benchmarks.days import TEST_SEEDS, day_for
 from tbp_core import Settings
 from tbp_core.model.arrays import Ints
 from tbp_core.model.window import Window
+from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import MODELS, BuiltInPolicy
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.exact import OPTIMALITY_GAP
 from tbp_core.solve.fast import solve_fast, starting_plan
@@ -35,14 +35,14 @@ WINDOWS_A_DAY = 4
 def windows(policy: str, count: int) -> Iterator[tuple[Window, Ints]]:
     rng = np.random.default_rng(0)
     for seed in list(TEST_SEEDS)[::-1][: -(-count // WINDOWS_A_DAY)]:
-        loop = Loop(Timeline.of(day_for(seed)), BuiltInPolicy(policy, SETTINGS), SETTINGS)
+        loop = Loop(Timeline.of(day_for(seed)), BUILT_IN[policy], SETTINGS)
         loop.advance(np.inf)
         sizes = np.array([len(solve.trips) for solve in loop.record.solves])
         highest = int(sizes.argmax())
         next_wave = int(np.where(np.abs(np.arange(len(sizes)) - highest) > 45, sizes, 0).argmax())
         for number in (highest, next_wave, *rng.choice(np.flatnonzero(sizes >= LEAST_TRIPS), 2)):
-            seen = loop.record.observed(int(number))
-            window = MODELS[policy].window(seen, SETTINGS)
+            seen = loop.record.situation_of(int(number))
+            window = BUILT_IN[policy].window(seen, SETTINGS)
             yield window, starting_plan(window, seen.previous)
 
 

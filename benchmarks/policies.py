@@ -16,9 +16,9 @@ from benchmarks.days import TEST_SEEDS, day_for
 from tbp_core import Settings
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.model.arrays import NONE
+from tbp_core.policies.catalogue import BUILT_IN, SEMI_PLUS
 from tbp_core.replay.hindsight import solve_hindsight
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import BuiltInPolicy
 from tbp_core.replay.record import Record
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
@@ -26,7 +26,7 @@ from tbp_core.replay.timeline import Timeline
 BOUND_SECONDS = 45
 PLUS = "semi-plus"
 
-# A policy, changes to the settings, and changes to its model.
+# A policy, changes to the settings, and changes to the ingredients of `semi-plus`.
 Variant = tuple[str, dict[str, Any], dict[str, Any]]
 MAIN: dict[str, Variant] = {
     f"{policy}{suffix}": (policy, settings, {})
@@ -56,10 +56,9 @@ def changes_a_trip(record: Record) -> float:
 def run_day(seed: int) -> list[dict[str, Any]]:
     timeline, rows = Timeline.of(day_for(seed)), []
     hindsight = solve_hindsight(timeline, Settings(), BOUND_SECONDS)
-    for name, (policy, changes, model) in (MAIN | (INGREDIENTS if seed % 2 else {})).items():
+    for name, (policy, changes, ingredients) in (MAIN | (INGREDIENTS if seed % 2 else {})).items():
         settings = Settings(every=2, seed=seed, **changes)
-        chooser = BuiltInPolicy(policy, settings)
-        chooser.model = replace(chooser.model, **model)
+        chooser = replace(SEMI_PLUS, **ingredients) if ingredients else BUILT_IN[policy]
         loop = Loop(timeline, chooser, settings)
         loop.advance(np.inf)
         score = score_so_far(loop.record, np.inf)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp_core import Settings, load_day, replay_day
+from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.studies.runner import run_study
 from tbp_core.studies.study import Study
 
@@ -13,7 +14,7 @@ from tbp_core.studies.study import Study
 def main() -> None:
     replay_day(load_day("small"), "semi", Settings(every=10))
     days = load_day("d8"), load_day("d9")
-    study = Study(days=days, policies=("semi", "det"), seeds=4, settings=Settings(every=2))
+    study = Study(days=days, policies=(SEMI, DET), seeds=4, settings=Settings(every=2))
     seconds = {}
     for workers in (1, 2):
         with tempfile.TemporaryDirectory() as folder:

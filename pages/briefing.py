@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show
+from tbp_ui.briefing.airline import prepare_briefing, show_airline
+from tbp_ui.components.markup import show
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.briefing import prepare_briefing, show_airline
 from tbp_ui.panels.day_bar import choose_day, end_day_bar
+from tbp_ui.view import View
 
 
-def briefing(desk: Desk) -> None:
+def briefing(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        day = choose_day(desk)
-        end_day_bar(desk, day)
-    if told := prepare_briefing(desk, day):
+        day = choose_day(view)
+        end_day_bar(view, day)
+    if told := prepare_briefing(view, day):
         show("story", **told.story)
-        show_airline(desk, told)
+        show_airline(view, told)
 
 
 run_page(briefing)

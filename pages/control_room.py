@@ -2,41 +2,41 @@
 
 import streamlit as st
 
-from tbp_ui.background.library import watch_run
+from tbp_ui.background.library import watch_replay
 from tbp_ui.components.clock import show_clock
-from tbp_ui.desk import Desk
+from tbp_ui.control_room.alerts import show_alerts, show_event_log
+from tbp_ui.control_room.apron import has_map, show_apron
+from tbp_ui.control_room.arrivals import show_arrivals
+from tbp_ui.control_room.check import show_check
+from tbp_ui.control_room.risks import show_risks
+from tbp_ui.control_room.why import show_why
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.alerts import show_alerts, show_event_log
-from tbp_ui.panels.apron import has_map, show_apron
 from tbp_ui.panels.areas import show_areas
-from tbp_ui.panels.arrivals import show_arrivals
-from tbp_ui.panels.check import show_check
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
-from tbp_ui.panels.risks import show_risks
 from tbp_ui.panels.tabs import show_tabs
-from tbp_ui.panels.why import show_why
+from tbp_ui.view import View
 
 
-def control_room(desk: Desk) -> None:
+def control_room(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        day = choose_day(desk)
-        desk.policy = choose_policy("Policy", "policy", desk.policy)
-        end_day_bar(desk, day)
-    run = watch_run(day, desk.policy, desk.settings)
-    now = show_clock(desk, day, [run])
+        day = choose_day(view)
+        view.policy = choose_policy("Policy", "policy", view.policy)
+        end_day_bar(view, day)
+    replay = watch_replay(day, view.policy, view.settings)
+    now = show_clock(view, day, [replay])
     if now is None:
         return
-    snapshot = run.at(now)
-    show_headlines({run.policy: snapshot.score})
-    show_alerts(run, now)
-    show_areas(desk, [run], now, height="clamp(130px, 16.5vh, 260px)")
+    snapshot = replay.at(now)
+    show_headlines({replay.policy: snapshot.score})
+    show_alerts(replay, now)
+    show_areas(view, [replay], now, height="clamp(130px, 16.5vh, 260px)")
 
     tabs = {
-        "Arrivals": lambda: show_arrivals(desk, day, snapshot),
-        "Connections at risk": lambda: show_risks(desk, snapshot),
-        "Apron map": lambda: show_apron(desk, day, snapshot),
-        "Event log": lambda: show_event_log(desk, run, now),
+        "Arrivals": lambda: show_arrivals(view, day, snapshot),
+        "Connections at risk": lambda: show_risks(view, snapshot),
+        "Apron map": lambda: show_apron(view, day, snapshot),
+        "Event log": lambda: show_event_log(view, replay, now),
         "Check with HiGHS": lambda: show_check(snapshot),
     }
     if not has_map(day):
@@ -45,7 +45,7 @@ def control_room(desk: Desk) -> None:
     with left:
         show_tabs("details", tabs)
     with right:
-        show_why(desk, snapshot)
+        show_why(view, snapshot)
 
 
 run_page(control_room)

@@ -3,17 +3,17 @@
 from tbp_ui.data.learning import show_learning
 from tbp_ui.data.loading import show_importing, show_loading
 from tbp_ui.data.shelf import show_shelf
-from tbp_ui.desk import Desk
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs
+from tbp_ui.view import View
 
 
-def data(desk: Desk) -> None:
+def data(view: View) -> None:
     tabs = {
-        "Load a day": lambda: show_loading(desk),
-        "Start from a schedule": lambda: show_importing(desk),
-        "Learn the uncertainty": lambda: show_learning(desk),
-        "Kept days": lambda: show_shelf(desk),
+        "Load a day": lambda: show_loading(view),
+        "Start from a schedule": lambda: show_importing(view),
+        "Learn the uncertainty": lambda: show_learning(view),
+        "Kept days": lambda: show_shelf(view),
     }
     show_tabs("data", tabs)
 

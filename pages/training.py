@@ -4,17 +4,17 @@ import streamlit as st
 
 from tbp_ui.access import current_visitor
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import run_page
-from tbp_ui.training import records
+from tbp_ui.storage import records
 from tbp_ui.training.admission import attempt_to_show, attempts_open_to
 from tbp_ui.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
 from tbp_ui.training.lobby import show_joining, show_lobby
-from tbp_ui.training.sitting import open_sitting
+from tbp_ui.training.open_attempt import open_attempt
+from tbp_ui.view import View
 
 
-def training(desk: Desk) -> None:
+def training(view: View) -> None:
     visitor = current_visitor()
     in_class = visitor.role == "trainee"
     name = records.trainee_name(visitor.token) if in_class else None
@@ -27,16 +27,16 @@ def training(desk: Desk) -> None:
     mine = attempts_open_to(visitor, round_)
     returning = "visited-training" not in st.session_state
     st.session_state["visited-training"] = True
-    desk.attempt = attempt_to_show(desk.attempt, visitor, mine, resume=returning)
-    if desk.attempt is not None:
-        show_attempt(desk, open_sitting(desk.attempt))
+    view.attempt = attempt_to_show(view.attempt, visitor, mine, resume=returning)
+    if view.attempt is not None:
+        show_attempt(view, open_attempt(view.attempt))
         return
     if in_class:
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(f"You are {name}.")
             if not (round_ and round_.exam):
                 st.button("Join as someone else", type="tertiary", on_click=visitor.become_new)
-    show_lobby(desk, visitor, mine, round_)
+    show_lobby(view, visitor, mine, round_)
 
 
 run_page(training)

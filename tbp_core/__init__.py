@@ -16,12 +16,14 @@ from tbp_core.api import (
 )
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.samples import load_day
-from tbp_core.day.write import write_day
+from tbp_core.files.write import write_day
 from tbp_core.fitting.fit import Fit
 from tbp_core.model.settings import MissedCurve, Settings, Weights
-from tbp_core.replay.policies import POLICIES
+from tbp_core.policies.catalogue import POLICIES
+from tbp_core.policies.function_policy import PolicyError
+from tbp_core.policies.observation import Observation
 from tbp_core.replay.score import Score
+from tbp_core.synthetic.samples import load_day
 
 __all__ = [
     "POLICIES",
@@ -30,6 +32,8 @@ __all__ = [
     "Fit",
     "InputError",
     "MissedCurve",
+    "Observation",
+    "PolicyError",
     "Problem",
     "ReplayResult",
     "Score",

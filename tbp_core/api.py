@@ -1,30 +1,41 @@
 """Plain data in, a result out. The public names are listed in `tbp_core/__init__.py`."""
 
 import math
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
 
-from tbp_core.analysis.words import parse_day_time
+from tbp_core.day.clock import parse_day_time
 from tbp_core.day.day import Day
-from tbp_core.day.generate.assemble import Recipe, generate
-from tbp_core.day.read import Hints
-from tbp_core.day.samples import is_sample, load_day
-from tbp_core.day.schedule.complete import import_flights
 from tbp_core.day.times import DateOrder
+from tbp_core.files.read import Hints
 from tbp_core.fitting.fit import Fit, fit_log
 from tbp_core.fitting.log import EstimateLog, log_of_day, read_estimates
+from tbp_core.importers.complete import import_flights
 from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.policies.catalogue import built_in
+from tbp_core.policies.function_policy import PolicyFunction
+from tbp_core.policies.own import own_policy
+from tbp_core.policies.policy import Policy
 from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.plans import PlanSource, assignments, read_plan, solve_log
-from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.plans import (
+    PlanSource,
+    assignments,
+    corrections,
+    describe_corrections,
+    read_plan,
+    solve_log,
+)
 from tbp_core.replay.score import Score, score_areas, score_so_far
 from tbp_core.replay.timeline import Timeline
+from tbp_core.synthetic.assemble import Recipe, generate
+from tbp_core.synthetic.samples import is_sample, load_day
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,6 +47,8 @@ class ReplayResult:
     """A row a solve: time, trips, status, objective, bound, gap, seconds."""
     finished: bool
     """False if `until` stopped it before the last bag was in."""
+    corrections: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Where the rules overrode a policy of your own: time, trip, asked, given, cause."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,18 +105,34 @@ def fit_uncertainty(
 
 def replay_day(
     day: Day,
-    policy: str = "det",
+    policy: str | PolicyFunction = "det",
     settings: Settings | None = None,
     *,
     until: str | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> ReplayResult:
-    """Replay to the end, or `until` a time like "08:30". `progress` gets shares from 0 to 1."""
-    settings, timeline = settings or Settings(), Timeline.of(day)
+    """Replay to the end, or `until` a time like "08:30". `progress` gets shares from 0 to 1.
+
+    `policy` is one of POLICIES, or a function from an Observation to {trip: area}.
+    """
+    chosen = own_policy(policy) if callable(policy) else built_in(policy)
+    result = replay_under(day, chosen, settings or Settings(), until, progress)
+    if overruled := describe_corrections(chosen.name, result.corrections):
+        warnings.warn(overruled, stacklevel=2)
+    return result
+
+
+def replay_under(
+    day: Day,
+    policy: Policy,
+    settings: Settings,
+    until: str | None,
+    progress: Callable[[float], None] | None,
+) -> ReplayResult:
+    timeline = Timeline.of(day)
     stop = math.inf if until is None else clock_minute(until, timeline)
     start, last = timeline.start, min(stop, timeline.last_arrival)
-    with closing(BuiltInPolicy(policy, settings)) as chooser:
-        loop = Loop(timeline, chooser, settings)
+    with closing(Loop(timeline, policy, settings)) as loop:
         for minute in range(start, int(last)):
             loop.advance(minute)
             if progress:
@@ -118,6 +147,7 @@ def replay_day(
         assignments=assignments(record, now),
         solves=solve_log(record),
         finished=record.end is not None,
+        corrections=corrections(record),
     )
 
 

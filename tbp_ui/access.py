@@ -8,8 +8,8 @@ from typing import Literal
 
 import streamlit as st
 
-from tbp_ui.store import SHARE_VARIABLE
-from tbp_ui.training import records
+from tbp_ui.site_files import SHARE_VARIABLE
+from tbp_ui.storage import records
 
 Role = Literal["owner", "instructor", "trainee", "stranger"]
 

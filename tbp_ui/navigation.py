@@ -8,16 +8,17 @@ from pathlib import Path
 import streamlit as st
 
 from tbp_core import InputError
+from tbp_core.model.settings import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
 from tbp_ui.components.charts import preload_charts
 from tbp_ui.components.heartbeat import beat
-from tbp_ui.desk import Desk, current_desk
-from tbp_ui.markup import show_text
-from tbp_ui.store import site_folder
-from tbp_ui.training import records
+from tbp_ui.components.markup import show_text
+from tbp_ui.site_files import site_folder
+from tbp_ui.storage import records
+from tbp_ui.view import View, current_view
 
 PAGES = {
     "control_room": "Control room",
@@ -35,13 +36,13 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    sheets = ("style.css", "training/style.css", "templates/brief.css")
+    sheets = ("style.css", "training/style.css", "reports/templates/brief.css")
     css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
     mount("shell", "shell", {"css": css, "at": time.time()})
     page.run()
 
 
-def run_page(page: Callable[[Desk], None]) -> None:
+def run_page(page: Callable[[View], None]) -> None:
     """What every script in pages/ ends with. The function has the name of its page."""
     if _NAVIGATED not in st.session_state:  # on a fresh server, a deep link skips app.py
         _declare_pages()
@@ -57,17 +58,19 @@ def run_page(page: Callable[[Desk], None]) -> None:
     # a widget outside it would be ignored whenever it changed together with a tick of the clock.
     @st.fragment
     def whole_page() -> None:
-        desk = current_desk()
+        view = current_view()
         try:
             if page.__name__ != "training" and _sits_an_exam(visitor):
                 st.info("Your exam is under way. Finish it on the Training page first.")
             else:
-                page(desk)
+                page(view)
         except InputError as error:
             show_text(str(error), "notice")
-        while desk.notices:
-            st.toast(desk.notices.pop(0), duration="long")
-        keep_address(desk, visitor)
+        except SettingsError as error:
+            show_text(f"Not possible: {error}.", "notice")
+        while view.notices:
+            st.toast(view.notices.pop(0), duration="long")
+        keep_address(view, visitor)
         beat()
 
     whole_page()
@@ -88,7 +91,7 @@ def _declare_pages() -> "st.Page":
     def go_home() -> None:
         """Streamlit serves the first page at / alone, and a page may be closed to this visitor."""
         if names:
-            current_desk()
+            current_view()
         st.switch_page(pages[0])
 
     detours = [

@@ -1,13 +1,20 @@
 """One colour a policy and one a band, readable on light and dark and by colour-blind readers."""
 
+from itertools import cycle
+
+from tbp_core.policies.policy import Policy
+from tbp_ui.offered import offered_policies
+
 POLICY_COLOURS = {
     "nearest": "#8B8F98",
     "det": "#2B7FC4",
     "sto": "#C96FA8",
     "semi": "#0F9D77",
     "semi-plus": "#7A62D6",
+    "careful": "#9C7A4B",
     "trainee": "#5B7FA6",
 }
+OWN_POLICY_COLOURS = ("#3AA6B9", "#B0508F", "#7F9A32")
 HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
 CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
@@ -21,6 +28,11 @@ PAPER = "var(--st-background-color)"
 
 BAND_OPACITY = 0.17
 PLANNED_OPACITY = 0.48
+
+
+def policy_colour(policy: Policy) -> str:
+    own = [name for name in offered_policies() if name not in POLICY_COLOURS]
+    return (dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS)[policy.name]
 
 
 def faded(colour: str, opacity: float) -> str:

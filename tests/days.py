@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from tbp_core import Settings
-from tbp_core.day.read import read_day
-from tbp_core.day.sources import Upload
+from tbp_core.files.read import read_day
+from tbp_core.files.sources import Upload
+from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import BuiltInPolicy
 from tbp_core.replay.timeline import Timeline
 
 ROOT = Path(__file__).parents[1]
@@ -64,7 +64,7 @@ def tiny(**edits):
 
 def replayed(day, policy="det", until=np.inf, **settings):
     settings = Settings(**settings)
-    loop = Loop(Timeline.of(day), BuiltInPolicy(policy, settings), settings)
+    loop = Loop(Timeline.of(day), BUILT_IN[policy], settings)
     loop.advance(until)
     return loop.record
 

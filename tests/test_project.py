@@ -10,7 +10,10 @@ from scripts.day_format_doc import DOC, up_to_date
 from tbp_core.model.named_settings import flatten
 from tests.days import ROOT
 
-LAYERS = ["day", "model", "fitting", "solve", "replay", "analysis", "training", "studies"]
+LAYERS = [
+    *("day", "files", "synthetic", "importers", "model", "fitting"),
+    *("solve", "policies", "replay", "analysis", "training", "studies"),
+]
 
 
 def imports(path):

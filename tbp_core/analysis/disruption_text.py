@@ -5,8 +5,9 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any
 
-from tbp_core.analysis.words import clock, day_time, listed, parse_day_time
+from tbp_core.day.clock import clock, day_time, parse_day_time
 from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day.wording import listed
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
 TIMES = ("announced", "start", "end")

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.words import STATUS_MEANINGS, clock
+from tbp_core.analysis.words import STATUS_MEANINGS
+from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE
-from tbp_core.replay.timeline import Knowledge
+from tbp_core.model.knowledge import Knowledge
 
 OVERLOAD_NOTICE_MINUTES = 20
 CLOSING_NOTICE_MINUTES = 15

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.words import POLICY_NAMES, clock, counted, listed
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.replay.record import Record
 
@@ -19,6 +20,7 @@ EARLY_MINUTES = 1.0
 class Moment:
     minute: int
     winner: str
+    """The label of its policy."""
     points: float
     """How much less the winner paid over the stretch."""
     story: str
@@ -36,12 +38,12 @@ def moments_that_mattered(first: Record, second: Record) -> list[Moment]:
         start = int(np.abs(sums).argmax())
         winner, stretch = int(sums[start] > 0), slice(start, start + length)
         lost, won = outcomes[1 - winner], outcomes[winner]
-        names = POLICY_NAMES[records[1 - winner].policy], POLICY_NAMES[records[winner].policy]
+        names = records[1 - winner].policy.label, records[winner].policy.label
         if (lost.crowding - won.crowding)[:, stretch].sum() >= abs(sums[start]) / 2:
             minute, story = _collision(records[1 - winner], lost, won, stretch, names)
         else:
             minute, story = _dearer_trip(lost, won, stretch, names)
-        moments.append(Moment(minute, records[winner].policy, float(abs(sums[start])), story))
+        moments.append(Moment(minute, records[winner].policy.label, float(abs(sums[start])), story))
         sums[max(0, start - length + 1) : start + length] = 0
     return moments
 
@@ -112,7 +114,8 @@ def _dearer_trip(
     longer = (lost.prices.drive_seconds - won.prices.drive_seconds)[row]
     missed = (lost.prices.missed - won.prices.missed)[row]
     effect = f"{longer / 60:.1f} minutes more driving"
-    if weights.missed * missed > weights.drive * longer:
+    points = weights.points({"missed": missed, "drive": longer})
+    if points["missed"] > points["drive"]:
         effect = f"{missed:.1f} more bags expected to miss their flight"
     elif longer <= 0:
         effect = "a longer ride on the belts"

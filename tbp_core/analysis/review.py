@@ -10,8 +10,9 @@ import pandas as pd
 from tbp_core.analysis.airlines import flight_pairs
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.analysis.traffic import wave_peaks
-from tbp_core.analysis.words import clock, listed
+from tbp_core.day.clock import clock
 from tbp_core.day.day import Day
+from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.replay.hindsight import hindsight_window
 from tbp_core.replay.timeline import Timeline
@@ -21,7 +22,7 @@ _AMOUNTS = ["bags", "missed", *MISS_CAUSES]
 
 
 @dataclass(frozen=True, eq=False)
-class Review:
+class DayReview:
     day: Day
     timeline: Timeline
     outcome: Outcome

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbp_core.analysis.posed import Posed
-from tbp_core.analysis.words import counted
+from tbp_core.analysis.solved_window import SolvedWindow
+from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
-from tbp_core.replay.plus import PlusModel
+from tbp_core.policies.policy import Cheaper, Policy
 
 NOTICEABLE_POINTS = 0.5
 
@@ -36,10 +36,11 @@ class Option:
         return sum(self.parts.values()) if self.parts else np.inf
 
 
-def options_for(posed: Posed, trip: int) -> list[Option]:
+def options_for(solved: SolvedWindow, trip: int) -> list[Option]:
     """Every area, cheapest first, as the solve saw it."""
-    window, prices, weights = posed.window, posed.prices, posed.model.weights(posed.settings)
-    row, plan = int(np.searchsorted(window.trips, trip)), posed.plan.copy()
+    window, prices = solved.window, solved.prices
+    points = prices.points(solved.policy.weights(solved.settings))
+    row, plan = int(np.searchsorted(window.trips, trip)), solved.plan.copy()
     plan[row] = NONE
     load = window.load(plan)
     crowding = -window.crowding(load)
@@ -54,19 +55,14 @@ def options_for(posed: Posed, trip: int) -> list[Option]:
             options.append(Option(area, {}, minutes, "no road" if np.isinf(minutes) else obstacle))
             continue
         plan[row] = area
-        parts = {
-            "drive": weights.drive * prices.drive_seconds[row, area],
-            "belt": weights.belt * prices.belt_seconds[row, area],
-            "missed": weights.missed * prices.missed[row, area],
-            "late": weights.late * prices.late[row, area],
-            "crowding": max(0.0, crowding[area]),
-        }
+        parts = {term: float(points[term][row, area]) for term in points}
+        parts["crowding"] = max(0.0, float(crowding[area]))
         obstacle = "breaks pairing" if window.pairing.breaches(plan).any() else ""
-        options.append(Option(area, {k: float(v) for k, v in parts.items()}, minutes, obstacle))
+        options.append(Option(area, parts, minutes, obstacle))
     return sorted(options, key=lambda option: option.total)
 
 
-def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> str:
+def reason(options: list[Option], area: int, names: np.ndarray, policy: Policy) -> str:
     """One sentence on why `area` and not the strongest other option."""
     chosen = next(option for option in options if option.area == area)
     others = [option for option in options if option.parts and option is not chosen]
@@ -75,23 +71,16 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> 
     best, nearest = others[0], min(others, key=lambda option: option.drive_minutes)
     closer = chosen.drive_minutes - nearest.drive_minutes
     if best.total < chosen.total - NOTICEABLE_POINTS:
-        saving = f"{names[best.area]} would cost {counted(chosen.total - best.total, 'point')} less"
-        if policy == "nearest":
-            habit = "is the shortest drive" if closer <= 0 else "keeps it with the trip beside it"
-            return f"{names[area]} {habit}, though {saving}, mostly {_avoiding(chosen, best)}."
-        if best.obstacle:
-            return (
-                f"{saving} for this trip alone, but a one-container trip must share its area "
-                f"with the trip before or after it, and together they do best as planned."
-            )
-        if policy == "semi-plus":
-            if chosen.total - best.total <= PlusModel.change_points:
-                return f"{saving}, which is too little for SEMI+ to change its plan."
-            return (
-                f"{saving} if no other trip moved, but SEMI+ plans for the case that this flight "
-                f"comes now, and counts on later flights to make way."
-            )
-        return f"The search settled on {names[area]}, though {saving}."
+        points = chosen.total - best.total
+        cheaper = Cheaper(
+            chosen=names[area],
+            saving=f"{names[best.area]} would cost {counted(points, 'point')} less",
+            points=points,
+            cause=_main_cause(chosen, best),
+            chosen_is_nearest=closer <= 0,
+            breaks_pairing=bool(best.obstacle),
+        )
+        return policy.why_not(cheaper)
     rival = nearest if closer > 0 else best
     extra = rival.total - chosen.total
     verdict = "would cost about the same"
@@ -110,7 +99,3 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: str) -> 
 
 def _main_cause(dearer: Option, cheaper: Option) -> str:
     return CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
-
-
-def _avoiding(dearer: Option, cheaper: Option) -> str:
-    return f"by avoiding {_main_cause(dearer, cheaper)}"

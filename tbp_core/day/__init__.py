@@ -1,1 +1,1 @@
-"""The tables that make up a day: declared, read, checked, written and generated."""
+"""What a day is: its tables, their checks and problems, and clock times as text."""

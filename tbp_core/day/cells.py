@@ -7,7 +7,7 @@ from datetime import datetime
 
 from tbp_core.day.problems import quoted, suggestion
 from tbp_core.day.schema import FIELD_ALIASES, Column
-from tbp_core.day.times import Clock
+from tbp_core.day.times import TimeReader
 
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 
@@ -38,10 +38,10 @@ def same_flight_key(flight: str) -> str:
 
 
 def parse_cell(
-    text: str, column: Column, clock: Clock, decimal_comma: bool
+    text: str, column: Column, time_reader: TimeReader, decimal_comma: bool
 ) -> str | float | datetime:
     if column.kind == "time":
-        return clock.read(text)
+        return time_reader.read(text)
     if column.kind not in ("text", "flight"):
         return _parse_number(text, column, decimal_comma)
     if "\n" in text or "\r" in text:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.times import Clock
+from tbp_core.day.times import TimeReader
 
 
 @dataclass
@@ -20,7 +20,7 @@ class Draft:
     warnings: list[Problem] = field(default_factory=list)
     given: dict[str, set[str]] = field(default_factory=dict)
     """The columns that each table's file has."""
-    clock: Clock = field(default_factory=Clock)
+    time_reader: TimeReader = field(default_factory=TimeReader)
 
     def raise_errors(self) -> None:
         if self.errors:

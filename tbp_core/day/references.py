@@ -80,7 +80,7 @@ def _resolve_updates(draft: Draft) -> None:
     for row, flight, field, value in draft.rows("updates", "flight", "field", "value"):
         try:
             if value and field in ("on_block", "off_block"):
-                value = draft.clock.read(value).strftime(TIME_FORMAT)
+                value = draft.time_reader.read(value).strftime(TIME_FORMAT)
             elif value and field == "cancelled":
                 value = parse_choice(value, ("arrival", "departure"))
             elif known := places.get(field):

@@ -11,7 +11,7 @@ from tbp_core.day.cells import clean_text, parse_cell, same_flight_key
 from tbp_core.day.grid import Grid, Header, find_header
 from tbp_core.day.problems import Problem, quoted, suggestion
 from tbp_core.day.schema import Column, Table
-from tbp_core.day.times import Cell, Clock
+from tbp_core.day.times import Cell, TimeReader
 
 _DTYPES = {"text": object, "flight": object, "time": "datetime64[s]"}
 
@@ -59,7 +59,9 @@ def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[
     return Texts(grid, table, numbers, columns, usable=not header_errors)
 
 
-def parse_table(texts: Texts, clock: Clock, errors: list[Problem]) -> pd.DataFrame | None:
+def parse_table(
+    texts: Texts, time_reader: TimeReader, errors: list[Problem]
+) -> pd.DataFrame | None:
     """Every declared column, indexed by row number. A bad cell is reported and left empty.
 
     None means that the header is unusable.
@@ -68,7 +70,7 @@ def parse_table(texts: Texts, clock: Clock, errors: list[Problem]) -> pd.DataFra
     columns = {}
     for column in texts.table.columns:
         if column.name in texts.columns:
-            values = _parse_column(texts, column, clock, errors)
+            values = _parse_column(texts, column, time_reader, errors)
         else:
             values = np.full(len(index), column.default or _empty(column), _dtype(column))
         columns[column.name] = pd.Series(values, dtype=values.dtype)
@@ -121,7 +123,9 @@ def _header_doubts(header: Header, table: Table, file: str) -> Iterable[Problem]
                 yield Problem(file, f"the column is missing{hint}", header.at + 1, column.name)
 
 
-def _parse_column(texts: Texts, column: Column, clock: Clock, errors: list[Problem]) -> np.ndarray:
+def _parse_column(
+    texts: Texts, column: Column, time_reader: TimeReader, errors: list[Problem]
+) -> np.ndarray:
     # Each distinct text is parsed once: most columns repeat a few values.
     grid = texts.grid
     codes, distinct = pd.factorize(np.array(texts.columns[column.name], dtype=object))
@@ -131,7 +135,7 @@ def _parse_column(texts: Texts, column: Column, clock: Clock, errors: list[Probl
     for code, text in enumerate(map(clean_text, distinct)):
         try:
             if text:
-                values[code] = parse_cell(text, column, clock, grid.decimal_comma)
+                values[code] = parse_cell(text, column, time_reader, grid.decimal_comma)
             elif not may_be_empty:
                 causes[code] = "is empty"
         except ValueError as error:

@@ -52,7 +52,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeReader:
     """Turns texts into local times without a zone, on one offset throughout."""
 
     order: DateOrder = "day-first"
@@ -68,9 +68,9 @@ class Clock:
         return datetime(day.year, day.month, day.day) + timedelta(0, stamp.seconds + 60 * shift)
 
 
-def decide_clock(
+def decide_time_reader(
     texts: dict[str, Cell], order: DateOrder | None, errors: list[Problem], warnings: list[Problem]
-) -> Clock:
+) -> TimeReader:
     """From every time of a day, with where it first stood. The first table's offset is local."""
     stamps = {}
     for text in texts:
@@ -95,7 +95,7 @@ def decide_clock(
 
     zoned = {text: stamp.offset for text, stamp in stamps.items() if stamp.offset is not None}
     if not zoned:
-        return Clock(order or "day-first")
+        return TimeReader(order or "day-first")
     first = next(iter(zoned))
     own = Counter(offset for text, offset in zoned.items() if texts[text].file == texts[first].file)
     local, others = own.most_common(1)[0][0], set(zoned.values())
@@ -108,7 +108,7 @@ def decide_clock(
     elif len(others) > 1:
         odd = next(text for text, offset in zoned.items() if offset != local)
         warnings.append(at(odd, f"has another offset; all times are shown in {shown}"))
-    return Clock(order or "day-first", local)
+    return TimeReader(order or "day-first", local)
 
 
 def read_us_date(text: str) -> date | None:

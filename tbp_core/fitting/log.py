@@ -10,12 +10,12 @@ import pandas as pd
 
 from tbp_core.day.cells import flight_key
 from tbp_core.day.day import Day
-from tbp_core.day.files import Found, table_named
-from tbp_core.day.lone_table import grid_of
-from tbp_core.day.read import Hints, parse_tables, read_day
 from tbp_core.day.schema import ACTUAL_NAMES, ESTIMATE_NAMES, FLIGHT_NAMES, Column, Table
-from tbp_core.day.sources import Source, files_in, label_of
-from tbp_core.day.workbook import read_sheets
+from tbp_core.files.find import Found, table_named
+from tbp_core.files.lone_table import grid_of
+from tbp_core.files.read import Hints, parse_tables, read_day
+from tbp_core.files.sources import Source, files_in, label_of
+from tbp_core.files.workbook import read_sheets
 from tbp_core.model.arrays import Flags, Floats, Ints
 
 LONGEST_LEAD = 64

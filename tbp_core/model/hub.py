@@ -111,6 +111,10 @@ class Hub:
     def fully_connected(self) -> bool:
         return bool(np.isfinite(self.drive_seconds).all() and np.isfinite(self.belt_seconds).all())
 
+    @cached_property
+    def trip_numbers(self) -> dict[str, int]:
+        return {name: trip for trip, name in enumerate(self.trip_names)}
+
     def trips_of(self, arrival: int) -> Ints:
         return np.arange(*np.searchsorted(self.trips.arrival, [arrival, arrival + 1]))
 

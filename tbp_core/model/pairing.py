@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from tbp_core.model.arrays import Flags, Floats, Ints
+from tbp_core.model.compiling import compiled
 
 
 class Pairing(NamedTuple):
@@ -42,7 +42,7 @@ class Pairing(NamedTuple):
         return _cheapest(cost, self.follows, self.tied)[0]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _cheapest(cost: Floats, follows: Flags, tied: Flags) -> tuple[Ints, int]:
     """Dynamic programming along the trips. Also the first trip that cannot be placed, or -1.
 

@@ -1,23 +1,17 @@
-"""What sending one trip to one area means: when its bags go in, and how many are missed.
+"""What sending one trip to one area means: when its bags go in, and how many are missed."""
 
-The compiled functions stay in this one file because Numba's cache does not notice a change
-in a function called from another.
-"""
-
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from tbp_core.model.arrays import TINY, Flags, Floats, Ints
+from tbp_core.model.compiling import compiled, merged
 from tbp_core.model.hub import Connections, Facts, Hub, Trips
 from tbp_core.model.settings import MissedCurve, Weights
 from tbp_core.model.staffing import Staffing
 
 Curve = tuple[float, ...]
-
-_compiled = njit(cache=True, nogil=True, error_model="numpy")
-_inlined = njit(inline="always")
 
 
 class Prices(NamedTuple):
@@ -34,13 +28,22 @@ class Prices(NamedTuple):
     """When the last bag is in; infinite if the area closes for good first."""
     open_throughout: Flags
 
+    @property
+    def amounts(self) -> dict[str, Floats]:
+        """A trip's own cost terms, by the names of their weights. All sums of them start here."""
+        return {
+            "missed": self.missed,
+            "late": self.late,
+            "drive": self.drive_seconds,
+            "belt": self.belt_seconds,
+        }
+
+    def points(self, weights: Weights) -> dict[str, Floats]:
+        with np.errstate(invalid="ignore"):  # a weight of 0 times a missing road
+            return weights.points(self.amounts)
+
     def cost(self, weights: Weights) -> Floats:
-        return (
-            weights.missed * self.missed
-            + weights.late * self.late
-            + weights.drive * self.drive_seconds
-            + weights.belt * self.belt_seconds
-        )
+        return reduce(np.add, self.points(weights).values())
 
 
 class Loads(NamedTuple):
@@ -162,7 +165,7 @@ def _flat(curve: MissedCurve) -> Curve:
     return tuple(map(float, (*knees, *curve.warm, *curve.hot, *curve.critical)))
 
 
-@_inlined
+@merged
 def _chance(buffer: float, curve: Curve) -> float:
     """Equations (1) and (2)."""
     chance = curve[5] + curve[6] * buffer
@@ -171,14 +174,14 @@ def _chance(buffer: float, curve: Curve) -> float:
     return min(1.0, max(0.0, chance))
 
 
-@_compiled
+@compiled
 def _chances(buffer: Floats, curve: Curve) -> Floats:
     for at in range(len(buffer)):
         buffer[at] = _chance(buffer[at], curve)
     return buffer
 
 
-@_inlined
+@merged
 def _belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
     factor = 1.0
     for row in range(len(slow_belts)):
@@ -187,7 +190,7 @@ def _belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
     return factor
 
 
-@_inlined
+@merged
 def _intake_by(staffing: Staffing, area: int, time: float) -> float:
     """The bags the area could have taken in by then."""
     shift = 0
@@ -197,7 +200,7 @@ def _intake_by(staffing: Staffing, area: int, time: float) -> float:
     return staffing.total[area, shift] + staffing.rate[area, shift] * minutes
 
 
-@_inlined
+@merged
 def _time_of_intake(staffing: Staffing, area: int, intake: float) -> float:
     """The inverse of _intake_by; infinite if that many never get in."""
     time = np.inf
@@ -209,14 +212,14 @@ def _time_of_intake(staffing: Staffing, area: int, intake: float) -> float:
     return time
 
 
-@_compiled
+@compiled
 def _finish(staffing: Staffing, area: int, reach: float, bags: float) -> float:
     if bags == 0:
         return reach
     return _time_of_intake(staffing, area, _intake_by(staffing, area, reach) + bags)
 
 
-@_compiled
+@compiled
 def _is_open(staffing: Staffing, area: int, start: float, end: float) -> bool:
     moment = staffing.moment[area]
     if start < moment[0] - TINY or end > moment[-1] + TINY or start >= moment[-1]:
@@ -228,7 +231,7 @@ def _is_open(staffing: Staffing, area: int, start: float, end: float) -> bool:
     return True
 
 
-@_compiled
+@compiled
 def _price(
     all_trips: Trips, connections: Connections, staffing: Staffing, belt_seconds: Floats,
     slow_belts: Floats, makeup: Ints, due: Floats, curve: Curve,
@@ -274,7 +277,7 @@ def _price(
     return missed, late, belt, routed, finish, open_throughout
 
 
-@_compiled
+@compiled
 def _spread(
     staffing: Staffing, bags: Floats, areas: Ints, reach: Floats, delay: Floats,
     row: Ints, on_block: Floats, start: int, stop: int, step_minutes: int,
@@ -322,7 +325,27 @@ def _spread(
     return first, steps, lanes, offset, loads
 
 
-@_compiled
+@compiled
+def peak_share(
+    loads: Loads, choices: Ints, own: int, locked: Floats, capacity: Floats, queue: float
+) -> float:
+    """One area's highest work over capacity, in the steps that the first `own` choices load."""
+    load, meets = locked.copy(), np.zeros(len(locked), np.bool_)
+    for at, choice in enumerate(choices):
+        for step in range(loads.steps[choice]):
+            bags = loads.bags[loads.offset[choice] + step * loads.lanes[choice]]
+            load[loads.first[choice] + step] += bags
+            meets[loads.first[choice] + step] |= at < own and bags > TINY
+    peak = 0.0
+    for step in range(len(load)):
+        work = load[step] + queue
+        queue = max(0.0, work - capacity[step])
+        if meets[step]:
+            peak = max(peak, work / capacity[step])
+    return round(peak, 9)
+
+
+@compiled
 def _finish_in_turn(
     staffing: Staffing, bags: Floats, areas: Ints, reach: Floats, order: Ints
 ) -> Floats:

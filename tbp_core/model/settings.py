@@ -1,10 +1,12 @@
 """Every parameter of the model. The defaults are the paper's, but for the cadence."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
-from typing import Literal
+from typing import Literal, TypeVar
 
+Amount = TypeVar("Amount")
 Engine = Literal["fast", "exact"]
 LockRule = Literal["last-solve", "on-block"]
 ENGINES: tuple[Engine, ...] = ("fast", "exact")
@@ -43,6 +45,10 @@ class Weights:
                 "the weights buffer, queue1, queue2 and penalty must not decrease, but are "
                 + ", ".join(f"{weight:g}" for weight in self.bands)
             )
+
+    def points(self, amounts: Mapping[str, Amount]) -> dict[str, Amount]:
+        """Each term's amount times its weight."""
+        return {term: getattr(self, term) * amount for term, amount in amounts.items()}
 
     @property
     def bands(self) -> tuple[float, float, float, float]:

@@ -8,7 +8,15 @@ from tbp_core.model.arrays import NONE, Flags, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, queue_after, work_in_steps
 from tbp_core.model.hub import Facts, Hub
 from tbp_core.model.pairing import Pairing
-from tbp_core.model.pricing import Loads, Prices, Scenarios, area_load, price, spread_load
+from tbp_core.model.pricing import (
+    Loads,
+    Prices,
+    Scenarios,
+    area_load,
+    peak_share,
+    price,
+    spread_load,
+)
 from tbp_core.model.settings import Settings, Weights
 
 
@@ -35,6 +43,16 @@ class Window:
     scenario_count: int
     last_stochastic: Ints
     """[area]: the recursion runs once a scenario up to this step, then on their mean queue."""
+
+    @property
+    def band_tops(self) -> Floats:
+        """[area, step, 4]: the levels, in bags."""
+        return np.ascontiguousarray(self.capacity[..., None] * self.levels[:, None])
+
+    @property
+    def band_rise(self) -> Floats:
+        """What a bag costs more on passing each level."""
+        return np.diff(self.band_weights, prepend=0.0)
 
     def load(self, plan: Ints) -> Floats:
         """[scenario, area, step]. A trip whose area is NONE is left out."""
@@ -63,6 +81,14 @@ class Window:
         """[area]: the cost of a load."""
         bands = bags_in_bands(self.work(load), self.capacity, self.levels)
         return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
+
+    def peak(self, own: list[int], company: list[int], area: int) -> float:
+        """Of work over capacity, in the steps that `own` trips load when all these go to `area`."""
+        choices = np.array(own + company, np.int64) * len(self.capacity) + area
+        return peak_share(
+            self.loads, choices, len(own),
+            self.locked_load[area], self.capacity[area], self.carried_queue[area],
+        )  # fmt: skip
 
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
         """The same problem, but some trips have only their area in the plan."""
@@ -136,8 +162,7 @@ def build_window(
         hub, facts, settings, trips, scenarios, None if waits is None else (steps, waits)
     )
     offered = reachable_areas(prices) if offer_closed else offered_areas(prices)
-    with np.errstate(invalid="ignore"):  # a weight of 0 times a missing road
-        cost = np.where(offered, prices.cost(weights), np.inf)
+    cost = np.where(offered, prices.cost(weights), np.inf)
     choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
     loads = spread_load(hub, facts, *choices, steps, step_minutes, scenarios)
     loads.steps[~offered.ravel()] = 0

@@ -1,1 +1,1 @@
-"""The rolling horizon: what is known when, the policies, the loop and the score."""
+"""The rolling horizon: what is known when, the loop and the score."""

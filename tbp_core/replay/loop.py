@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import closing
 
 import numpy as np
 
@@ -9,16 +10,26 @@ from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.pricing import finish_with_queueing, price
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area, reachable_areas
-from tbp_core.replay.observation import Policy
+from tbp_core.policies.policy import Policy
+from tbp_core.replay.memory import require_room
 from tbp_core.replay.record import Record, Solve
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.exact import ExactEngine
+
+
+def replay_through(timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+    with closing(Loop(timeline, policy, settings)) as loop:
+        loop.advance(math.inf)
+    return loop.record
 
 
 class Loop:
     """Replays a day under one policy. Any way of calling `advance` gives the same record."""
 
     def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        self.record = Record.empty(timeline, policy.name, settings)
+        require_room(timeline, policy, settings)
+        self.record = Record.empty(timeline, policy, settings)
+        self._exact = ExactEngine()
         self._timeline, self._policy, self._settings = timeline, policy, settings
         self._on_block = timeline.final.on_block[timeline.hub.trips.arrival]
         self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()
@@ -51,6 +62,10 @@ class Loop:
                 self._solve(now)
                 self._next_solve += self._settings.every
 
+    def close(self) -> None:
+        """End the exact engine's process, if there is one. The replay can still go on."""
+        self._exact.close()
+
     def _lock(self, trips: Ints, now: float) -> None:
         record = self.record
         if self._settings.lock == "last-solve":
@@ -75,10 +90,10 @@ class Loop:
 
     def _solve(self, now: float) -> None:
         began = time.perf_counter()
-        observation = self.record.observe(now)
-        solution = self._policy.act(observation)
+        situation = self.record.situation_at(now)
+        solution = self._policy.decide(situation, self._settings, self._exact)
         seconds = time.perf_counter() - began
-        self.record.solves.append(Solve(now, observation.trips, solution, seconds))
+        self.record.solves.append(Solve(now, situation.trips, solution, seconds))
 
     def _last_bag_in(self) -> int:
         hub, final, trips = self._timeline.hub, self._timeline.final, self._timeline.trips

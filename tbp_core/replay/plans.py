@@ -7,19 +7,21 @@ import numpy as np
 import pandas as pd
 
 from tbp_core.day.grid import Grid
-from tbp_core.day.lone_table import read_lone_table
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.references import Names
 from tbp_core.day.schema import PLAN
-from tbp_core.day.sources import Upload
 from tbp_core.day.tables import parse_table, split_table
-from tbp_core.day.times import Clock
-from tbp_core.day.write import as_rows
+from tbp_core.day.times import TimeReader
+from tbp_core.day.wording import counted
+from tbp_core.files.lone_table import read_lone_table
+from tbp_core.files.sources import Upload
+from tbp_core.files.write import as_rows
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.pricing import price
 from tbp_core.replay.record import Record
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.solution import Correction
 
 PlanSource = str | Path | Upload | Mapping[str, str] | pd.DataFrame
 
@@ -28,7 +30,7 @@ def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
     """An area for each trip of the day. Rows for an arrival that never came are ignored."""
     grid, hub = _as_grid(source), timeline.hub
     problems: list[Problem] = []
-    rows = parse_table(split_table(grid, PLAN, problems, []), Clock(), problems)
+    rows = parse_table(split_table(grid, PLAN, problems, []), TimeReader(), problems)
     if rows is None:
         raise InputError(problems)
     rows = _by_trip(rows, hub, grid.file, problems)
@@ -141,4 +143,33 @@ def solve_log(record: Record) -> pd.DataFrame:
             "gap": np.array([solution.gap for solution in solutions], float),
             "seconds": np.array([solve.seconds for solve in record.solves], float),
         }
+    )
+
+
+def corrections(record: Record) -> pd.DataFrame:
+    """Where the rules overrode the policy: the first time for each trip and cause."""
+    hub, first = record.timeline.hub, dict[tuple[int, str], tuple[float, Correction]]()
+    for solve in reversed(record.solves):
+        first |= {(c.trip, c.cause): (solve.time, c) for c in solve.solution.corrections}
+    found = sorted(first.values())
+    return pd.DataFrame(
+        {
+            "time": hub.times([time for time, _ in found]),
+            "trip": hub.trip_names[[c.trip for _, c in found]],
+            "asked": hub.area_names[[c.asked for _, c in found]],
+            "given": hub.area_names[[c.given for _, c in found]],
+            "cause": np.array([c.cause for _, c in found], object),
+        }
+    )
+
+
+def describe_corrections(policy: str, table: pd.DataFrame) -> str:
+    """Empty if there are none."""
+    if table.empty:
+        return ""
+    time, trip, asked, given, cause = table.iloc[0]
+    return (
+        f"{policy} broke a rule for {counted(table['trip'].nunique(), 'trip')}, and was overruled. "
+        f"First at {time:%H:%M}, trip {quoted(trip)} got {quoted(given)} instead of "
+        f"{quoted(asked)}: {cause}."
     )

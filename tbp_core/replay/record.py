@@ -8,7 +8,8 @@ import numpy as np
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.hub import Facts
 from tbp_core.model.settings import Settings
-from tbp_core.replay.observation import Observation, open_trips
+from tbp_core.policies.policy import Policy
+from tbp_core.policies.situation import Situation, open_trips
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
 
@@ -26,7 +27,7 @@ class Record:
     """It only grows, so one thread may read up to `reached` while another replays on."""
 
     timeline: Timeline
-    policy: str
+    policy: Policy
     settings: Settings
     area: Ints
     """[trip]: where it is locked, or NONE."""
@@ -39,7 +40,7 @@ class Record:
     """The minute by which the last bag is in, once the replay has got there."""
 
     @classmethod
-    def empty(cls, timeline: Timeline, policy: str, settings: Settings) -> "Record":
+    def empty(cls, timeline: Timeline, policy: Policy, settings: Settings) -> "Record":
         trips = len(timeline.hub.trip_names)
         return cls(timeline, policy, settings, np.full(trips, NONE), np.full(trips, np.inf))
 
@@ -71,17 +72,17 @@ class Record:
             number -= 1
         return number
 
-    def observe(self, now: float) -> Observation:
+    def situation_at(self, now: float) -> Situation:
         """For the next solve."""
         hub, known = self.timeline.hub, self.timeline.known_at(now)
         trips = open_trips(hub, known, self.area, self.settings)
         previous = self.planned(len(self.solves))[trips]
-        return Observation(hub, known, trips, previous, self.area.copy())
+        return Situation(hub, known, trips, previous, self.area.copy())
 
-    def observed(self, number: int) -> Observation:
+    def situation_of(self, number: int) -> Situation:
         """What a past solve was given."""
         solve = self.solves[number]
         locked = self.locked(solve.time)
         locked[solve.trips] = NONE
         known, previous = self.timeline.known_at(solve.time), self.planned(number)[solve.trips]
-        return Observation(self.timeline.hub, known, solve.trips, previous, locked)
+        return Situation(self.timeline.hub, known, solve.trips, previous, locked)

@@ -14,7 +14,7 @@ from tbp_core.model.pricing import (
     missed_chance,
     price,
 )
-from tbp_core.model.settings import Settings
+from tbp_core.model.settings import TERMS, Settings
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 from tbp_core.replay.record import Record
 
@@ -53,13 +53,9 @@ def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score
     capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
     load = area_load(hub, facts, trips, areas, steps, settings.step_minutes)
     bands = bags_in_bands(work_in_steps(load, capacity), capacity, hub.levels)
-    amounts = dict(zip(BANDS, bands.sum(axis=(1, 2)).tolist(), strict=True)) | {
-        "belt": float(prices.belt_seconds.sum()),
-        "drive": float(prices.drive_seconds.sum()),
-        "late": float(prices.late.sum()),
-        "missed": float(prices.missed.sum()),
-    }
-    terms = {term: getattr(weights, term) * amount + 0.0 for term, amount in amounts.items()}
+    amounts = dict(zip(BANDS, bands.sum(axis=(1, 2)).tolist(), strict=True))
+    amounts |= {term: float(amount.sum()) for term, amount in prices.amounts.items()}
+    terms = weights.points({term: amounts[term] + 0.0 for term in TERMS})
     queued = finish_with_queueing(hub, facts, trips, areas, prices.reach)
     links, buffer = connection_buffers(hub, facts, trips, areas, queued)
     bags = int(hub.trips.bags[trips].sum())

@@ -11,6 +11,7 @@ import pandas as pd
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Flags, Floats, Ints, Texts
 from tbp_core.model.hub import Facts, Hub, index_of
+from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.staffing import Staffing
 
 LEAD_IN_MINUTES = 60
@@ -66,19 +67,6 @@ class History:
         """The value that each flight had before its present one, or that one if it is the first."""
         rows = np.flatnonzero(self.current(now))
         return self.value[rows - (self.since[rows] > -np.inf)]
-
-
-@dataclass(frozen=True, eq=False)
-class Knowledge:
-    """Everything known at one moment. In `facts`, an overdue estimate counts as now."""
-
-    now: float
-    facts: Facts
-    arrived: Flags
-    estimate: Floats
-    """[arrival]: on-block as last announced, even if overdue; NaN once cancelled."""
-    news_at: Floats
-    """[arrival]: when that was announced; minus infinity for the schedule."""
 
 
 @dataclass(frozen=True, eq=False)

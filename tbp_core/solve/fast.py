@@ -5,11 +5,11 @@ import numpy as np
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.window import Window
 from tbp_core.solve.search import anneal
-from tbp_core.solve.search_state import lay_out
+from tbp_core.solve.search_layout import lay_out
 from tbp_core.solve.solution import Solution
+from tbp_core.solve.tuning import Tuning
 
-LEAST_TRIPS = 20
-"""A small window gets the moves of this many trips, which cost next to nothing."""
+TUNING = Tuning()
 
 
 def starting_plan(window: Window, previous: Ints | None = None) -> Ints:
@@ -25,10 +25,10 @@ def starting_plan(window: Window, previous: Ints | None = None) -> Ints:
 def solve_fast(window: Window, start: Ints, moves_per_trip: int, seed: int) -> Solution:
     if len(start) == 0:
         return Solution(start, window.objective(start), "heuristic")
-    terrain, work, trial, notes = lay_out(window, start, seed)
-    moves = moves_per_trip * max(len(start), LEAST_TRIPS)
-    anneal(terrain, work, trial, notes, moves, _typical_loss(window))
-    plan = notes.plan.astype(np.int64)
+    layout, work, trial, scratch = lay_out(window, start, seed)
+    moves = moves_per_trip * max(len(start), TUNING.least_trips)
+    anneal(layout, work, trial, scratch, TUNING, moves, _typical_loss(window))
+    plan = scratch.plan.astype(np.int64)
     own_costs = window.cost[np.arange(len(plan)), plan].sum()
     return Solution(plan, float(own_costs + work.cost.sum()), "heuristic")
 

@@ -1,11 +1,20 @@
 """What an engine returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tbp_core.model.arrays import Ints
 
 Status = Literal["heuristic", "optimal", "time-limit", "solver-failed", "cancelled"]
+
+
+class Correction(NamedTuple):
+    """A policy asked for an area that the rules do not let this trip have."""
+
+    trip: int
+    asked: int
+    given: int
+    cause: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +25,7 @@ class Solution:
     objective: float
     status: Status
     bound: float | None = None
+    corrections: tuple[Correction, ...] = ()
 
     @property
     def gap(self) -> float | None:

@@ -8,12 +8,14 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tbp_core.analysis.words import TERM_NAMES, clock
+from tbp_core.analysis.words import TERM_NAMES
+from tbp_core.day.clock import clock
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.policies.catalogue import POLICIES
+from tbp_core.policies.own import OWN_NAME
 from tbp_core.replay.disruptions import Disruption, disrupted, named
-from tbp_core.replay.policies import POLICIES
 from tbp_core.replay.timeline import Timeline
 
 FORMAT_VERSION = 1
@@ -121,8 +123,9 @@ class WhatIf:
 
     def __post_init__(self) -> None:
         with_changes(Settings(), self.settings)
-        texts = all(isinstance(text, str) for text in (self.name, self.day))
-        if not (texts and self.policy in POLICIES and self.seeds in range(2, MOST_SEEDS + 1)):
+        texts = all(isinstance(text, str) for text in (self.name, self.day, self.policy))
+        known = texts and (self.policy in POLICIES or OWN_NAME.fullmatch(self.policy))
+        if not (known and self.seeds in range(2, MOST_SEEDS + 1)):
             raise SettingsError(f"it needs a name, a day, a policy and 2 to {MOST_SEEDS} seeds")
 
     def as_json(self) -> str:

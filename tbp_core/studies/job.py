@@ -1,58 +1,74 @@
 """One run of a study, in a worker that may share no disk with whoever asked for it."""
 
-import multiprocessing
-import os
-import signal
-import threading
-from contextlib import closing
+import pickle
+from collections import Counter
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from tbp_core.analysis.words import FIGURE_NAMES
-from tbp_core.day.read import read_day
-from tbp_core.day.sources import Upload
+from tbp_core.day.wording import counted
+from tbp_core.files.read import read_day
+from tbp_core.files.sources import Upload
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings
+from tbp_core.policies.policy import Policy
 from tbp_core.replay.hindsight import solve_hindsight
-from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import BuiltInPolicy
+from tbp_core.replay.loop import replay_through
+from tbp_core.replay.plans import corrections, describe_corrections
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.studies.changes import changed
-from tbp_core.studies.study import BOUND, BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
+from tbp_core.studies.code import code_of
+from tbp_core.studies.study import BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
 
 FIGURES = tuple(FIGURE_NAMES)
+LOOSEST_BOUND = 0.05
+"""A policy's gap to a looser bound would mostly be the bound's own."""
 
 
-def run_job(job: Job, day: bytes) -> dict[str, Any]:
+class RunError(ValueError):
+    """A run gave nothing that is worth keeping."""
+
+
+def run_job(job: Job, day: bytes, pickled_policy: bytes) -> dict[str, Any]:
+    """The policy is unpickled here, so that a failed import fails this run and not the worker."""
+    policy: Policy | None = pickle.loads(pickled_policy)
+    if code_of(policy) != job.code:
+        raise RunError(
+            "the worker has other code than the study began with: give every machine the same tbp, "
+            "libraries and policy files, and start tbp and its workers again after an edit"
+        )
     timeline, settings = changed(
         _timeline(day), with_changes(Settings(), job.settings), job.changes
     )
-    if job.policy in (BOUND, BOUND_WITHOUT_LATE):
-        settings = settings if job.policy == BOUND else with_changes(settings, {"weights.late": 0})
-        return {"objective": solve_hindsight(timeline, settings, BOUND_SECONDS).bound}
-    with closing(BuiltInPolicy(job.policy, settings)) as policy:
-        loop = Loop(timeline, policy, settings)
-        loop.advance(np.inf)
-    score, seconds = score_so_far(loop.record, np.inf), [s.seconds for s in loop.record.solves]
-    times = {"solve_seconds": sum(seconds), "longest_solve_seconds": max(seconds, default=0.0)}
-    return {name: getattr(score, name) for name in FIGURES} | score.terms | times
+    if policy is None:
+        late = {"weights.late": 0} if job.policy == BOUND_WITHOUT_LATE else {}
+        return _bound(timeline, with_changes(settings, late))
+    record = replay_through(timeline, policy, settings)
+    statuses = Counter(solve.solution.status for solve in record.solves)
+    if failed := statuses["solver-failed"]:
+        raise RunError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
+    score, seconds = score_so_far(record, np.inf), [solve.seconds for solve in record.solves]
+    return (
+        {name: getattr(score, name) for name in FIGURES}
+        | score.terms
+        | {"solve_seconds": sum(seconds), "longest_solve_seconds": max(seconds, default=0.0)}
+        | {"solves_at_time_limit": statuses["time-limit"]}
+        | {"overruled": describe_corrections(policy.label, corrections(record))}
+    )
+
+
+def _bound(timeline: Timeline, settings: Settings) -> dict[str, Any]:
+    solution = solve_hindsight(timeline, settings, BOUND_SECONDS)
+    if solution.status not in ("optimal", "time-limit"):
+        raise RunError("HiGHS stopped without an answer")
+    if (gap := solution.gap or 0.0) > LOOSEST_BOUND:
+        raise RunError(f"after {BOUND_SECONDS} s the bound is still {gap:.0%} under the best plan")
+    return {"objective": solution.bound, "solves_at_time_limit": int(solution.status != "optimal")}
 
 
 @lru_cache(maxsize=2)
 def _timeline(day: bytes) -> Timeline:
     return Timeline.of(read_day([Upload("day.zip", day)], "day"))
-
-
-def end_with_parent() -> None:
-    """For a local worker, which would otherwise outlive a study that is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()

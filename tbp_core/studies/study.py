@@ -4,15 +4,16 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
-from importlib.metadata import version
+from functools import cached_property, partial
 from typing import Any
 
 from tbp_core.day.day import Day
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.replay.policies import POLICIES
+from tbp_core.policies.catalogue import DET, SEMI, STO
+from tbp_core.policies.policy import Policy
 from tbp_core.studies.changes import Change
+from tbp_core.studies.code import code_of
 
 BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
 BOUND_SECONDS = 20
@@ -35,17 +36,12 @@ class Job:
     policy: str
     settings: dict[str, Any]
     changes: tuple[Change, ...]
+    code: str
 
     @cached_property
     def key(self) -> str:
         """Runs with one key have one result, whatever study or name they came under."""
-        what = (
-            version("tbp"),
-            self.digest,
-            self.policy,
-            self.settings,
-            list(map(asdict, self.changes)),
-        )
+        what = self.code, self.digest, self.policy, self.settings, list(map(asdict, self.changes))
         return hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:20]
 
 
@@ -54,7 +50,7 @@ class Study:
     """The first policy under the first variant is what the others are compared with."""
 
     days: tuple[Day, ...]
-    policies: tuple[str, ...]
+    policies: tuple[Policy, ...]
     seeds: int
     settings: Settings
     variants: tuple[Variant, ...] = (Variant(),)
@@ -64,32 +60,34 @@ class Study:
     def __post_init__(self) -> None:
         if not (self.days and self.policies and self.variants and 1 <= self.seeds <= 1000):
             raise SettingsError("a study needs a day, a policy, and from 1 to 1,000 seeds")
-        if unknown := set(self.policies) - set(POLICIES):
-            raise SettingsError(
-                f"policy must be one of {', '.join(POLICIES)}, not {min(unknown)!r}"
-            )
         for variant in self.variants:
             with_changes(self.settings, variant.settings)
 
     @cached_property
     def jobs(self) -> list[Job]:
-        jobs, names = [], [day.name for day in self.days]
-        for day in {day.digest: day for day in self.days}.values():
-            name = day.name if names.count(day.name) == 1 else f"{day.name} ({day.digest[:6]})"
+        jobs = []
+        for digest, name in day_names([(day.digest, day.name) for day in self.days]).items():
             for variant in self.variants:
                 settings = with_changes(self.settings, variant.settings)
-                runs = [
-                    (policy, flatten(settings) | {"seed": settings.seed + seed})
-                    for seed in range(self.seeds)
+                job = partial(Job, name, digest, variant.name, changes=variant.changes)
+                # A bound depends on the scoring alone, so variants of a policy's settings share it.
+                scoring = Settings(weights=settings.weights, step_minutes=settings.step_minutes)
+                jobs += [job(bound, flatten(scoring), code=code_of(None)) for bound in self.bounds]
+                jobs += [
+                    job(policy.name, flatten(settings) | {"seed": seed}, code=code_of(policy))
+                    for seed in range(settings.seed, settings.seed + self.seeds)
                     for policy in dict.fromkeys(self.policies)
                 ]
-                # A bound depends on the scoring alone, so variants of a policy's settings share it.
-                scoring = flatten(
-                    Settings(weights=settings.weights, step_minutes=settings.step_minutes)
-                )
-                runs[:0] = [(bound, scoring) for bound in self.bounds]
-                jobs += [Job(name, day.digest, variant.name, *run, variant.changes) for run in runs]
         return jobs
+
+
+def day_names(days: list[tuple[str, str]]) -> dict[str, str]:
+    """By digest, and told apart where two days have one name."""
+    names = [name for _, name in days]
+    return {
+        digest: name if names.count(name) == 1 else f"{name} ({digest[:6]})"
+        for digest, name in days
+    }
 
 
 def varied(name: str, values: list[Any]) -> tuple[Variant, ...]:
@@ -108,7 +106,7 @@ def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Setting
         variants = varied("omega", list(range(0, 15, 2)))
         return Study(
             days=days,
-            policies=("semi",),
+            policies=(SEMI,),
             seeds=seeds,
             settings=settings,
             variants=variants,
@@ -117,7 +115,7 @@ def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Setting
     bounds = BOUND, BOUND_WITHOUT_LATE
     return Study(
         days=days,
-        policies=("det", "sto", "semi"),
+        policies=(DET, STO, SEMI),
         seeds=seeds,
         settings=settings,
         bounds=bounds,

@@ -1,28 +1,39 @@
 """From a study's runs to tidy tables with paired confidence intervals."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.model.settings import TERMS
+from tbp_core.studies.folder import Design
 from tbp_core.studies.job import FIGURES
-from tbp_core.studies.study import BOUND, BOUND_WITHOUT_LATE, Study
+from tbp_core.studies.study import BOUND, BOUND_WITHOUT_LATE
 
 TIMES = ("solve_seconds", "longest_solve_seconds")
 
 
-def tables(study: Study, runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+class Titled(NamedTuple):
+    title: str
+    table: pd.DataFrame
+
+
+def tables(design: Design, runs: pd.DataFrame) -> dict[str, Titled]:
     """By file name. A preset's own tables come once all its runs are there."""
     replays = with_gaps(runs) if len(runs) else runs
     if replays.empty:
         return {}
     figures = [name for name in (*FIGURES, "gap_percent", *TIMES) if name in replays]
+    means = replays.groupby(["variant", "policy"], sort=False)[figures].mean()
     found = {
-        "runs": replays,
-        "means": replays.groupby(["variant", "policy"], sort=False)[figures].mean().reset_index(),
-        "differences": differences(study, replays),
+        "runs": Titled("Every run", replays),
+        "means": Titled("Means over the days and seeds", means.reset_index()),
+        "differences": Titled(
+            "Paired differences, with 95% intervals", differences(design, replays)
+        ),
     }
-    if len(runs) == len(study.jobs) and study.preset:
-        found |= _paper_tables(replays) if study.preset == "paper" else _omega_tables(replays)
+    if len(runs) == len(design.runs) and design.preset:
+        found |= _paper_tables(replays) if design.preset == "paper" else _omega_tables(replays)
     return found
 
 
@@ -37,13 +48,13 @@ def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
     return replays.reset_index(drop=True)
 
 
-def differences(study: Study, replays: pd.DataFrame) -> pd.DataFrame:
+def differences(design: Design, replays: pd.DataFrame) -> pd.DataFrame:
     """Each policy and variant less the first, paired by day and seed.
 
     Runs on one day share its luck, so with several days the interval is over the days' means.
     """
     arms = dict(iter(replays.set_index(["day", "seed"]).groupby(["variant", "policy"], sort=False)))
-    base, rows = arms.pop((study.variants[0].name, study.policies[0]), None), []
+    base, rows = arms.pop(design.baseline, None), []
     for (variant, policy), arm in arms.items() if base is not None else ():
         for figure in FIGURES:
             change = (arm[figure] - base[figure]).dropna()  # type: ignore[index]
@@ -58,7 +69,7 @@ def differences(study: Study, replays: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _paper_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def _paper_tables(replays: pd.DataFrame) -> dict[str, Titled]:
     replays = replays.assign(without_late=replays["objective"] - replays["late"])
     means = {
         str(policy): runs.groupby("day", sort=False).mean(numeric_only=True)
@@ -73,18 +84,29 @@ def _paper_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
     day = "d8" if "d8" in means["det"].index else means["det"].index[0]
     terms = replays[replays["day"] == day].groupby(["day", "policy"])[[*TERMS, "objective"]].mean()
     found = {
-        "table-4-det": means["det"][["objective", BOUND, "gap_percent", *TIMES]],
-        "table-5-det-sto-without-late": chain("det", "sto", "without_late", BOUND_WITHOUT_LATE),
-        "table-6-det-sto": chain("det", "sto", "objective", BOUND),
-        "table-7-terms": terms,
-        "table-8-sto-times": means["sto"][list(TIMES)],
-        "table-9-sto-semi-without-late": chain("sto", "semi", "without_late", BOUND_WITHOUT_LATE),
-        "table-10-semi-times": means["semi"][list(TIMES)],
+        "table-4-det": Titled(
+            "Table 4: DET against the hindsight bound",
+            means["det"][["objective", BOUND, "gap_percent", *TIMES]],
+        ),
+        "table-5-det-sto-without-late": Titled(
+            "Table 5: DET and STO, points without the late term",
+            chain("det", "sto", "without_late", BOUND_WITHOUT_LATE),
+        ),
+        "table-6-det-sto": Titled(
+            "Table 6: DET and STO, points", chain("det", "sto", "objective", BOUND)
+        ),
+        "table-7-terms": Titled("Table 7: points by term, on one day", terms),
+        "table-8-sto-times": Titled("Table 8: STO's solve times", means["sto"][list(TIMES)]),
+        "table-9-sto-semi-without-late": Titled(
+            "Table 9: STO and SEMI, points without the late term",
+            chain("sto", "semi", "without_late", BOUND_WITHOUT_LATE),
+        ),
+        "table-10-semi-times": Titled("Table 10: SEMI's solve times", means["semi"][list(TIMES)]),
     }
-    return {name: table.reset_index() for name, table in found.items()}
+    return {name: Titled(title, table.reset_index()) for name, (title, table) in found.items()}
 
 
-def _omega_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def _omega_tables(replays: pd.DataFrame) -> dict[str, Titled]:
     best = replays.groupby("day")["objective"].transform("min")
     replays = replays.assign(above_best=100 * (replays["objective"] / best - 1))
 
@@ -96,6 +118,10 @@ def _omega_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
         return pd.concat([days, intervals], axis=1).reset_index()
 
     return {
-        "figure-10-percent-above-best": by_omega("above_best"),
-        "figure-11-solve-seconds": by_omega("solve_seconds"),
+        "figure-10-percent-above-best": Titled(
+            "Figure 10: percent above the day's best run, by Ω", by_omega("above_best")
+        ),
+        "figure-11-solve-seconds": Titled(
+            "Figure 11: seconds to solve the day, by Ω", by_omega("solve_seconds")
+        ),
     }

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbp_core.analysis.posed import Posed
+from tbp_core.analysis.solved_window import SolvedWindow
 from tbp_core.analysis.why import CAUSES
-from tbp_core.analysis.words import clock, counted, listed
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
 from tbp_core.solve.fast import solve_fast, starting_plan
 
@@ -29,9 +30,9 @@ class Assessment:
         return self.extra_points >= COSTLY_POINTS
 
 
-def assess(advice: Posed, plan: Ints, arrival: int) -> Assessment:
+def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
     """The flights still to come make way as best they can, so only this one's choice is judged."""
-    window, hub = advice.window, advice.observation.hub
+    window, hub = advice.window, advice.situation.hub
     rows = np.flatnonzero(hub.trips.arrival[window.trips] == arrival)
     theirs, best = advice.plan.copy(), advice.plan
     if (plan[rows] != best[rows]).any():
@@ -54,35 +55,31 @@ def areas_in_words(names: np.ndarray, areas: Ints) -> str:
     return listed([f"{names[area]} for trip {at}" for at, area in enumerate(areas, 1)], most=99)
 
 
-def _reason(advice: Posed, theirs: Ints, rows: Ints, extra: float) -> str:
-    prices, weights = advice.prices, advice.settings.weights
+def _reason(advice: SolvedWindow, theirs: Ints, rows: Ints, extra: float) -> str:
+    prices, weights = advice.prices, advice.policy.weights(advice.settings)
 
     def more(values: np.ndarray) -> float:
         return float((values[rows, theirs[rows]] - values[rows, advice.plan[rows]]).sum())
 
-    parts = {
-        "drive": weights.drive * more(prices.drive_seconds),
-        "belt": weights.belt * more(prices.belt_seconds),
-        "missed": weights.missed * more(prices.missed),
-    }
+    parts = weights.points({term: more(amount) for term, amount in prices.amounts.items()})
     parts["crowding"] = extra - sum(parts.values())
     cause = max(parts, key=parts.__getitem__)
     if cause == "missed":
         return f"Tight connections: {more(prices.missed):.1f} more bags are expected to be missed."
     if cause == "drive":
         return f"It means {more(prices.drive_seconds) / 60:.1f} more minutes of driving."
-    if cause == "belt":
+    if cause != "crowding":
         return f"Mostly {CAUSES[cause]}."
     percent, area, minute = peak_load(advice, theirs, rows)
-    place = advice.observation.hub.area_names[area]
+    place = advice.situation.hub.area_names[area]
     if percent <= 100:
         return f"Crowding: it takes room at {place} that other flights need around {clock(minute)}."
     return f"Crowding: even if others make way, {place} is at {percent:.0f}% at {clock(minute)}."
 
 
-def peak_load(advice: Posed, plan: Ints, rows: Ints) -> tuple[float, int, int]:
+def peak_load(advice: SolvedWindow, plan: Ints, rows: Ints) -> tuple[float, int, int]:
     """The highest expected load in percent that some trips meet, with its area and minute."""
-    window, peaks = advice.window, [(0.0, int(plan[rows[0]]), int(advice.observation.known.now))]
+    window, peaks = advice.window, [(0.0, int(plan[rows[0]]), int(advice.situation.known.now))]
     work = window.work(window.load(plan)).mean(axis=0)
     for row in rows:
         area, choice = int(plan[row]), row * len(work) + plan[row]

@@ -5,13 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbp_core.analysis.posed import Posed
 from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.words import clock
+from tbp_core.analysis.solved_window import SolvedWindow
+from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
-from tbp_core.replay.observation import Observation
-from tbp_core.replay.policies import MODELS, BuiltInPolicy, nearest_plan
+from tbp_core.model.settings import Settings
+from tbp_core.policies.catalogue import SEMI
+from tbp_core.policies.nearest import nearest_plan
+from tbp_core.policies.semi import Semi
+from tbp_core.policies.situation import Situation
 from tbp_core.replay.record import Record
+from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
 from tbp_core.training.stretch import Stretch
 
@@ -33,37 +37,38 @@ class Decision:
     area: int
 
 
-class Trainee:
-    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas."""
+class Trainee(Semi):
+    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
 
-    name = "trainee"
+    A person at the desk is shown what SEMI would see.
+    """
+
+    name, label, meaning = "trainee", "You", "decides at the desk"
 
     def __init__(self, stretch: Stretch) -> None:
         self.wishes = np.full(len(stretch.locked), NONE)
-        self.advice: list[Posed] = []
+        self.advice: list[SolvedWindow] = []
         """SEMI's view and plan at each solve, given what the trainee has locked."""
-        self._settings = stretch.settings
-        self._optimiser = BuiltInPolicy("semi", stretch.settings)
 
-    def act(self, observation: Observation) -> Solution:
+    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         previous = np.full(len(self.wishes), NONE)
         if self.advice:
-            previous[self.advice[-1].observation.trips] = self.advice[-1].plan
-        seen = replace(observation, previous=previous[observation.trips])
+            previous[self.advice[-1].situation.trips] = self.advice[-1].plan
+        seen = replace(situation, previous=previous[situation.trips])
         self.advice.append(
-            Posed(seen, MODELS["semi"], self._settings, self._optimiser.act(seen).plan)
+            SolvedWindow(seen, SEMI, settings, SEMI.decide(seen, settings, exact).plan)
         )
         return self.plan(self.wishes)
 
     def wanted(self, wishes: Ints) -> Ints:
         """For the open trips, with FOLLOW resolved."""
         advice = self.advice[-1]
-        wanted = wishes[advice.observation.trips]
+        wanted = wishes[advice.situation.trips]
         return np.where(wanted == FOLLOW, advice.plan, wanted)
 
     def plan(self, wishes: Ints) -> Solution:
         advice = self.advice[-1]
-        return nearest_plan(advice.observation, advice.window, self._settings, self.wanted(wishes))
+        return nearest_plan(advice.situation, advice.window, self.wanted(wishes))
 
 
 class Attempt:
@@ -92,7 +97,7 @@ class Attempt:
         return self.minute >= self.stretch.exercise.end
 
     @property
-    def advice(self) -> Posed:
+    def advice(self) -> SolvedWindow:
         return self.trainee.advice[-1]
 
     def advance(self, minute: int) -> None:
@@ -114,7 +119,7 @@ class Attempt:
 
     def waiting(self) -> list[int]:
         """The arrivals that are close, with a trip still undecided."""
-        seen = self.advice.observation
+        seen = self.advice.situation
         arrivals = seen.hub.trips.arrival[seen.trips]
         soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
         close = (seen.known.facts.on_block[arrivals] <= soon) & ~seen.known.arrived[arrivals]

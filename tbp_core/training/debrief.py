@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp_core.analysis.disruption_text import describe
-from tbp_core.analysis.words import clock, counted
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.training.advice import COSTLY_POINTS, areas_in_words, assess, peak_load
@@ -19,7 +20,7 @@ FORESEEABLE_SHARE = 0.05
 
 
 @dataclass(frozen=True)
-class Review:
+class CostlyDecision:
     arrival: int
     flight: str
     minute: int
@@ -42,7 +43,7 @@ class Debrief:
     margin: float
     flights: int
     undecided: int
-    reviews: list[Review]
+    reviews: list[CostlyDecision]
 
 
 def debrief(attempt: Attempt) -> Debrief:
@@ -68,13 +69,13 @@ def debrief(attempt: Attempt) -> Debrief:
     )
 
 
-def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> Review:
+def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> CostlyDecision:
     record, hub = attempt.record, attempt.record.timeline.hub
     trips = hub.trips_of(arrival)
     number = record.deciding_solve(trips[0], np.inf)
     advice, solve = attempt.trainee.advice[number], record.solves[number]
     plan, rows = solve.solution.plan, np.searchsorted(solve.trips, trips)
-    assessment, known = assess(advice, plan, arrival), advice.observation.known
+    assessment, known = assess(advice, plan, arrival), advice.situation.known
     percent, area, peak_at = peak_load(advice, plan, rows)
     chosen = areas_in_words(hub.area_names, record.area[trips])
     if (attempt.trainee.wishes[trips] == NONE).all():
@@ -96,7 +97,7 @@ def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> Review
             why = f"{seemed}, but the flight came {early:.0f} minutes early."
         elif later:
             why = f"{seemed}. Later came the news: {describe(later[0])}."
-    return Review(
+    return CostlyDecision(
         arrival=arrival,
         flight=hub.arrival_names[arrival],
         minute=int(solve.time),

@@ -9,9 +9,9 @@ from typing import Any
 import tomli_w
 
 from tbp_core.analysis.disruption_text import as_table, from_table, read_time
-from tbp_core.analysis.words import day_time
-from tbp_core.day.csv_text import decode
+from tbp_core.day.clock import day_time
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+from tbp_core.files.csv_text import decode
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
 FORMAT_VERSION = 1

@@ -9,11 +9,11 @@ import numpy as np
 from tbp_core.model.arrays import Ints
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
+from tbp_core.policies.catalogue import DET, NEAREST, SEMI
+from tbp_core.policies.policy import Policy
 from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
 from tbp_core.replay.hindsight import MOVES_PER_TRIP
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.observation import Policy
-from tbp_core.replay.policies import BuiltInPolicy
 from tbp_core.replay.score import Score, score_areas, steps_of_day
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.fast import solve_fast, starting_plan
@@ -69,10 +69,10 @@ class Stretch:
     def yardsticks(self) -> dict[str, Cost]:
         """Of `nearest`, `semi`, and the best plan that a search finds with `hindsight`."""
         plans = {}
-        for name in ("nearest", "semi"):
-            loop = self.begin(BuiltInPolicy(name, self.settings))
+        for policy in (NEAREST, SEMI):
+            loop = self.begin(policy)
             loop.advance(self.exercise.end)
-            plans[name] = loop.record.area
+            plans[policy.name] = loop.record.area
         window, plans["hindsight"] = self.hindsight_window, self.locked.copy()
         start = starting_plan(window, plans["semi"][self.trips])
         plans["hindsight"][self.trips] = solve_fast(window, start, MOVES_PER_TRIP, 0).plan
@@ -125,6 +125,6 @@ def stretch_of(day: Timeline, exercise: Exercise, injected: Sequence[Disruption]
 
 @lru_cache(maxsize=16)
 def _lead_in(day: Timeline, disruptions: tuple[Disruption, ...], until: int) -> Ints:
-    loop = Loop(disrupted(day, disruptions), BuiltInPolicy("det", LEAD_IN), LEAD_IN)
+    loop = Loop(disrupted(day, disruptions), DET, LEAD_IN)
     loop.advance(until)
     return loop.record.area

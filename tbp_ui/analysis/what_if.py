@@ -1,29 +1,36 @@
 """What-if: change the day, replay it on the same seeds, and see the paired difference."""
 
-import hashlib
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from tbp_core import InputError, Settings
+from tbp_core import Settings
 from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES, counted, day_time
-from tbp_core.day.disk import write_safely
-from tbp_core.day.samples import samples
+from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
+from tbp_core.day.clock import day_time
+from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import differences, with_changes
 from tbp_core.studies.changes import LEVELS, MOST_SEEDS, Change, Kind, WhatIf, changed
+from tbp_core.studies.folder import Design
 from tbp_core.studies.staffing import staffed_hours
 from tbp_core.studies.study import Study, Variant
+from tbp_core.studies.summary import Titled
+from tbp_core.synthetic.samples import samples
 from tbp_ui.analysis.running import run_behind
-from tbp_ui.background.library import OpenDay, watch_run
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
-from tbp_ui.components.table import frame_rows, show_table
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show, show_text
-from tbp_ui.store import home, kept_day_name
-from tbp_ui.study_report import SEEDS_HELP, plots
+from tbp_ui.components.table import show_table
+from tbp_ui.offered import offered_policies
+from tbp_ui.reports.study import SEEDS_HELP, plots
+from tbp_ui.reports.tables import frame_rows
+from tbp_ui.storage.days import kept_day_name
+from tbp_ui.storage.what_ifs import save_what_if, saved_what_ifs
+from tbp_ui.view import NOT_OFFERED, View
 
 LUCK = (
     "Any change also changes the plan, which then meets the day's early and late flights with "
@@ -42,31 +49,31 @@ _FORMS: dict[str, tuple[Kind, str, float, float]] = {
 }
 
 
-def show_what_if(desk: Desk, day: OpenDay) -> None:
+def show_what_if(view: View, day: OpenDay) -> None:
     changes: list[Change] = st.session_state.setdefault(f"changes-{day.id}", [])
     left, right = st.columns([1, 2], gap="large")
     with left:
-        _add_change(day, desk.settings, changes)
+        _add_change(day, view.settings, changes)
         show_removable(changes, str, "drop")
         at_first = st.session_state.get("saved-seeds", 5)
         seeds = st.number_input(
-            "Seeds", 2, MOST_SEEDS, at_first, key=f"seeds-{desk.revision}", help=SEEDS_HELP
+            "Seeds", 2, MOST_SEEDS, at_first, key=f"seeds-{view.revision}", help=SEEDS_HELP
         )
-        _save_and_reopen(desk, changes, seeds)
-    base = Study(days=(day.day,), policies=(desk.policy,), seeds=seeds, settings=desk.settings)
+        _save_and_reopen(view, changes, seeds)
+    base = Study(days=(day.day,), policies=(view.policy,), seeds=seeds, settings=view.settings)
     with right:
         st.subheader("What it changes", anchor=False)
         study = replace(
             base, variants=(Variant("the day as it is"), Variant("What-if", changes=tuple(changes)))
         )
         if found := run_behind(study, "Replay both"):
-            show("intervals", plots=plots(study, found))
+            show("intervals", plots=plots(Design.of(study), found))
             show_table(
                 "what-if",
-                *frame_rows(found["means"][["variant", *FIGURE_NAMES]]),
+                *frame_rows(found["means"].table[["variant", *FIGURE_NAMES]]),
                 note=f"Means over the seeds. {LUCK}",
             )
-        _rank_hours(desk, day, base)
+        _rank_hours(view, day, base)
 
 
 def _add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
@@ -97,73 +104,70 @@ def _add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None
             show_text(f"Not possible: {error}.", "notice")
 
 
-def _save_and_reopen(desk: Desk, changes: list[Change], seeds: int) -> None:
-    folder = home() / "what-ifs"
+def _save_and_reopen(view: View, changes: list[Change], seeds: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", max_chars=80).strip()
         if st.button("Save", disabled=not (name and changes)):
-            text = (
-                WhatIf(
-                    name=name,
-                    day=desk.day_id,
-                    policy=desk.policy,
-                    seeds=seeds,
-                    settings=differences(desk.settings),
-                    changes=tuple(changes),
-                )
-                .as_json()
-                .encode()
+            what_if = WhatIf(
+                name=name,
+                day=view.day_id,
+                policy=view.policy.name,
+                seeds=seeds,
+                settings=differences(view.settings),
+                changes=tuple(changes),
             )
-            write_safely(folder / f"{hashlib.sha256(text).hexdigest()[:12]}.json", text)
-    for path in sorted(folder.glob("*.json")):
-        try:
-            saved = WhatIf.from_json(path.read_bytes(), path.name)
-        except InputError as error:
-            show_text(str(error), "quiet")
-            continue
+            save_what_if(what_if)
+    what_ifs, problems = saved_what_ifs()
+    for problem in problems:
+        show_text(str(problem), "quiet")
+    for path, saved in what_ifs.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(saved.name)
-            here = saved.day in samples() or bool(kept_day_name(saved.day))
+            obstacle = None if saved.policy in offered_policies() else NOT_OFFERED
+            if saved.day not in samples() and not kept_day_name(saved.day):
+                obstacle = "Its day was deleted."
             if st.button(
                 "Reopen",
                 key=path.stem,
                 type="tertiary",
-                disabled=not here,
-                help=None if here else "Its day was deleted.",
+                disabled=bool(obstacle),
+                help=obstacle,
             ):
-                desk.switch_day(saved.day)
-                desk.policy, desk.settings = saved.policy, with_changes(Settings(), saved.settings)
+                view.switch_day(saved.day)
+                view.policy = offered_policies()[saved.policy]
+                view.settings = with_changes(Settings(), saved.settings)
                 st.session_state[f"changes-{saved.day}"], st.session_state["saved-seeds"] = (
                     list(saved.changes),
                     saved.seeds,
                 )
                 refresh_soon(0.01)
-            with st.popover("Delete", type="tertiary", key=f"ask-{path.stem}"):
-                st.button(
-                    "Delete for good", key=f"delete-{path.stem}", on_click=path.unlink, args=(True,)
-                )
+            ask_to_delete(path.stem, partial(path.unlink, missing_ok=True))
 
 
-def _rank_hours(desk: Desk, day: OpenDay, base: Study) -> None:
+def _rank_hours(view: View, day: OpenDay, base: Study) -> None:
     st.subheader("Where would one more staffed hour help most?", anchor=False)
-    run = watch_run(day, desk.policy, desk.settings)
-    if not run.finished:
-        st.progress(run.progress, "Replaying the day to find its crowded hours")
+    replay = watch_replay(day, view.policy, view.settings)
+    if not replay.finished:
+        st.progress(replay.progress, "Replaying the day to find its crowded hours")
         return
     rate = st.number_input(
         "Extra bags a minute for that hour (an assumption)", 0.5, 1000.0, 5.0, 0.5, "%g", width=330
     )
     study = replace(
-        base, variants=(Variant("the day as it is"), *staffed_hours(Outcome.of(run.record), rate))
+        base,
+        variants=(Variant("the day as it is"), *staffed_hours(Outcome.of(replay.record), rate)),
     )
     if len(study.variants) == 1:
         show_text("No area is ever crowded on this day, so there is nothing to rank.", "quiet")
         return
     found = run_behind(study, "Rank by replays")
     if found and len(
-        ranked := found["differences"].query("figure == 'objective'").sort_values("mean")
+        ranked := found["differences"].table.query("figure == 'objective'").sort_values("mean")
     ):
-        show("intervals", plots=plots(study, {"differences": ranked}, ["objective"]))
+        show(
+            "intervals",
+            plots=plots(Design.of(study), {"differences": Titled("", ranked)}, ["objective"]),
+        )
         note = (
             f"The {counted(len(study.variants) - 1, 'most crowded hour')} of the day. Overlapping "
             f"intervals cannot be told apart. {LUCK}"

@@ -8,18 +8,19 @@ import streamlit as st
 
 from tbp_core import Day, Settings
 from tbp_core.analysis.traffic import morning_peak
-from tbp_core.day.samples import load_sample, samples
+from tbp_core.policies.policy import Policy
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
-from tbp_ui.background.run import Run
+from tbp_core.synthetic.samples import load_sample, samples
+from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.markup import show_text
-from tbp_ui.store import open_kept_day
+from tbp_ui.components.markup import show_text
+from tbp_ui.storage.days import open_kept_day
 
 # Whatever falls out is worked out again, to the same result.
 DAYS_IN_MEMORY = 8
-RUNS_A_DAY = 12
+REPLAYS_A_DAY = 12
 
 _choosing = threading.Lock()
 
@@ -33,7 +34,7 @@ class OpenDay:
     bounds: dict[str, Task[Solution]] = field(default_factory=dict)
     """The hindsight solves that visitors have asked for, by the settings that matter to them."""
 
-    runs: dict[tuple[str, Settings], Run] = field(default_factory=dict)
+    replays: dict[tuple[Policy, Settings], LiveReplay] = field(default_factory=dict)
     """The last watched at the end. They go when the day goes, so memory stays bounded."""
 
     @property
@@ -53,16 +54,20 @@ def open_day(day_id: str) -> OpenDay:
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 
 
-def watch_run(day: OpenDay, policy: str, settings: Settings) -> Run:
+def watch_replay(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
     """The replay, which goes on for as long as a page keeps asking for it."""
     with _choosing:
-        run = day.runs.pop((policy, settings), None) or Run(day.timeline, policy, settings)
-        day.runs[policy, settings] = run
-        if len(day.runs) > RUNS_A_DAY:
-            del day.runs[next(iter(day.runs))]
-    run.watch()
-    if run.error:
-        show_text(f"The replay stopped on an error: {run.error}", "notice")
-    elif not run.finished:
+        replay = day.replays.pop((policy, settings), None) or LiveReplay(
+            day.timeline, policy, settings
+        )
+        day.replays[policy, settings] = replay
+        if len(day.replays) > REPLAYS_A_DAY:
+            del day.replays[next(iter(day.replays))]
+    replay.watch()
+    if replay.error:
+        show_text(f"The replay stopped on an error: {replay.error}", "notice")
+    elif not replay.finished:
         refresh_soon()
-    return run
+    elif replay.overruled:
+        show_text(replay.overruled, "notice")
+    return replay

@@ -6,6 +6,9 @@ import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from tbp_core import InputError, PolicyError
+from tbp_core.model.settings import SettingsError
+
 Result = TypeVar("Result")
 
 
@@ -34,6 +37,8 @@ class Task(Generic[Result]):
     def _run(self, work: Callable[[threading.Event], Result]) -> None:
         try:
             self.result = work(self.cancel)
+        except (PolicyError, SettingsError, InputError) as error:  # the user's to mend
+            self.error = str(error)
         except Exception as error:
             logging.getLogger(__name__).exception("A background task failed")
             self.error = f"{type(error).__name__}: {error}"

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.words import clock
+from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_ui.charts.common import layout, plain
 from tbp_ui.components.charts import Figure
-from tbp_ui.palette import BAND_COLOURS, GREY, INK, POLICY_COLOURS, faded
+from tbp_ui.palette import BAND_COLOURS, GREY, INK, faded, policy_colour
 
 SOON_MINUTES = 10
 
@@ -17,7 +17,7 @@ SOON_MINUTES = 10
 def apron_figure(snapshot: Snapshot, areas: Floats, stands: Floats, selected: int | None) -> Figure:
     """`areas` and `stands` hold x and y, NaN for a stand that is not on the map."""
     hub, facts, trips = snapshot.hub, snapshot.facts, snapshot.trips
-    colour, arrival = POLICY_COLOURS[snapshot.record.policy], hub.trips.arrival[trips]
+    colour, arrival = policy_colour(snapshot.record.policy), hub.trips.arrival[trips]
     placed = ~np.isnan(stands[facts.stand[arrival]]).any(axis=1)
     active = (facts.on_block[arrival] <= snapshot.now + SOON_MINUTES) & (
         snapshot.prices.reach > snapshot.now

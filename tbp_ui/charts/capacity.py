@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.posed import model_of, pose
 from tbp_core.analysis.snapshot import LoadProfile, Snapshot
-from tbp_core.analysis.words import POLICY_NAMES, clock
+from tbp_core.analysis.solved_window import solved_window
+from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
+from tbp_core.policies.policy import Policy
 from tbp_ui.charts.common import layout, now_line, plain, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import (
@@ -20,8 +21,8 @@ from tbp_ui.palette import (
     HIGHLIGHT,
     INK,
     PLANNED_OPACITY,
-    POLICY_COLOURS,
     faded,
+    policy_colour,
 )
 
 LEVEL_NAMES = ("des", "tech", "queue1", "queue2")
@@ -37,7 +38,7 @@ LEAST_LABEL_SHARE = 0.115
 class PolicyLoad:
     """What one policy's charts show."""
 
-    policy: str
+    policy: Policy
     snapshot: Snapshot
     profile: LoadProfile
     highlight: Floats | None = None
@@ -51,8 +52,8 @@ class PolicyLoad:
     def spread(self) -> Floats:
         """[3, area, step]: the last solve's low and high work, and chance of overload; or NaN."""
         spread = np.full((3, *self.profile.capacity.shape), np.nan)
-        if self.snapshot.solves and model_of(self.policy).stochastic:
-            found = pose(self.snapshot.record, self.snapshot.solves - 1).scenario_range
+        if self.snapshot.solves and self.policy.hedge:
+            found = solved_window(self.snapshot.record, self.snapshot.solves - 1).scenario_range
             _, here, there = np.intersect1d(self.profile.steps, found.steps, return_indices=True)
             spread[..., here] = np.array([found.low, found.high, found.overload_chance])[..., there]
         return spread
@@ -102,7 +103,7 @@ def capacity_figure(
 
 def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
     """Painting time goes by traces, so locked, planned and carried-over load share one."""
-    profile, colour = row.profile, POLICY_COLOURS[row.policy]
+    profile, colour = row.profile, policy_colour(row.policy)
     middles = np.array(stamps(row.snapshot.hub, profile.edges[:-1] + profile.step_minutes / 2))
     picked = np.zeros(len(unit)) if row.highlight is None else row.highlight[area]
     parts = profile.locked[area], profile.planned[area] - picked, picked, profile.carried[area]
@@ -207,10 +208,10 @@ def _load_axis(levels: Floats, top: float, percent: bool) -> dict[str, Any]:
     return axis | {"tickvals": list(ticks), "ticktext": list(ticks.values())}
 
 
-def _policy_label(policy: str, middle: float) -> dict[str, Any]:
+def _policy_label(policy: Policy, middle: float) -> dict[str, Any]:
     return {
-        "text": f"<b>{POLICY_NAMES[policy]}</b>",
-        "font": {"color": POLICY_COLOURS[policy], "size": 12},
+        "text": f"<b>{policy.label}</b>",
+        "font": {"color": policy_colour(policy), "size": 12},
         "textangle": 90,
         "xref": "paper",
         "yref": "paper",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp_core.analysis.review import Review
+from tbp_core.analysis.review import DayReview
 from tbp_ui.charts.common import layout, plain, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import BAND_COLOURS, STEEL, faded
@@ -10,7 +10,7 @@ from tbp_ui.palette import BAND_COLOURS, STEEL, faded
 HOTTEST = 160
 
 
-def heat_figure(review: Review) -> Figure:
+def heat_figure(review: DayReview) -> Figure:
     outcome, steps = review.outcome, review.busy_steps
     minutes = np.array([outcome.minute_of(step) for step in range(steps.start, steps.stop + 1)])
     stops = {0: faded(STEEL, 0.08), 65: faded(STEEL, 0.55)} | dict(

@@ -5,28 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.words import POLICY_NAMES
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub
+from tbp_core.policies.policy import Policy
 from tbp_ui.charts.common import layout, now_line, stamps, time_axis
 from tbp_ui.components.charts import Figure
-from tbp_ui.palette import GREY, GRID, INK, POLICY_COLOURS, faded
+from tbp_ui.palette import GREY, GRID, INK, faded, policy_colour
 
 
 def running_cost_figure(
-    hub: Hub, policies: Sequence[str], minutes: Floats, costs: Floats, end: int
+    hub: Hub, policies: Sequence[Policy], minutes: Floats, costs: Floats, end: int
 ) -> Figure:
     """`costs` is [policy, minute]. The last minute is now."""
     lines = [
-        _line(hub, minutes, cost, POLICY_NAMES[policy])
-        | {"line": {"color": POLICY_COLOURS[policy], "width": 2, "dash": dash}}
+        _line(hub, minutes, cost, policy.label)
+        | {"line": {"color": policy_colour(policy), "width": 2, "dash": dash}}
         for policy, cost, dash in zip(policies, costs, ("solid", "dash"), strict=True)
     ]
     return _figure(hub, lines, minutes, end)
 
 
 def difference_figure(
-    hub: Hub, policies: Sequence[str], minutes: Floats, costs: Floats, end: int
+    hub: Hub, policies: Sequence[Policy], minutes: Floats, costs: Floats, end: int
 ) -> Figure:
     """Above zero the second policy is cheaper, and the area takes the cheaper one's colour."""
     saved = costs[0] - costs[1]
@@ -34,14 +34,14 @@ def difference_figure(
         _line(hub, minutes, part, "")
         | {
             "fill": "tozeroy",
-            "fillcolor": faded(POLICY_COLOURS[policy], 0.45),
+            "fillcolor": faded(policy_colour(policy), 0.45),
             "line": {"width": 0},
             "hovertemplate": None,
             "hoverinfo": "skip",
         }
         for policy, part in zip(policies, (np.minimum(saved, 0), np.maximum(saved, 0)), strict=True)
     ]
-    name = f"{POLICY_NAMES[policies[1]]} ahead by"
+    name = f"{policies[1].label} ahead by"
     traces.append(_line(hub, minutes, saved, name) | {"line": {"color": INK, "width": 1}})
     return _figure(hub, traces, minutes, end)
 

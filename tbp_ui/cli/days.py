@@ -19,10 +19,10 @@ from tbp_core import (
     load_day,
     write_day,
 )
-from tbp_core.analysis.words import counted
-from tbp_core.day.files import table_named
 from tbp_core.day.problems import listing
-from tbp_core.day.write import as_csv
+from tbp_core.day.wording import counted
+from tbp_core.files.find import table_named
+from tbp_core.files.write import as_csv
 from tbp_core.model.settings import SettingsError
 
 

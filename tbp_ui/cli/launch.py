@@ -6,17 +6,21 @@ import os
 import socket
 from argparse import Namespace
 
-from tbp_core.day.samples import is_sample
 from tbp_core.model.settings import SettingsError
+from tbp_core.synthetic.samples import is_sample
 from tbp_ui.cli.days import day_from
-from tbp_ui.store import SHARE_VARIABLE, START_DAY_VARIABLE, keep_day, site_folder
-from tbp_ui.training.records import access_codes
+from tbp_ui.cli.policies import policy_from
+from tbp_ui.offered import offer
+from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE, site_folder
+from tbp_ui.storage.days import keep_day
+from tbp_ui.storage.records import access_codes
 
 LOOPBACK, EVERY_ADDRESS = "127.0.0.1", "0.0.0.0"
 USUAL_PORTS = range(8501, 8601)
 
 
 def app(options: Namespace) -> None:
+    offer(map(policy_from, options.policy))
     if options.day:
         day = day_from(options)
         os.environ[START_DAY_VARIABLE] = day.name if is_sample(options.day[0]) else keep_day(day)

@@ -8,9 +8,9 @@ from pathlib import Path
 from tbp_core.day.times import DATE_ORDERS
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
-from tbp_core.replay.policies import POLICIES
 from tbp_core.studies.study import PRESETS
 from tbp_ui.cli import days, launch, results, studies
+from tbp_ui.cli.policies import POLICY_HELP, policy_name, policy_names
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 
@@ -32,6 +32,14 @@ def build_parser() -> argparse.ArgumentParser:
     _day(app, "*")
     app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
+    app.add_argument(
+        "--policy",
+        action="append",
+        default=[],
+        type=policy_name,
+        metavar="MODULE:FUNCTION",
+        help="offer a policy of your own in the pages; may be repeated",
+    )
 
     app.add_argument("--share", action="store_true", help="serve a class on this network")
     app.add_argument("--address", metavar="IP", help="with --share: listen on this address only")
@@ -42,7 +50,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     replay = command("replay", results.replay, "Replay a day under a policy, and score it.")
     _day_and_settings(replay)
-    replay.add_argument("--policy", required=True, type=str.lower, choices=POLICIES)
+    replay.add_argument(
+        "--policy", required=True, type=policy_name, metavar="NAME", help=POLICY_HELP
+    )
     replay.add_argument("--engine", choices=ENGINES, help="default: fast")
     replay.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
     replay.add_argument("--lock", choices=LOCK_RULES, help="default: last-solve")
@@ -87,9 +97,16 @@ def build_parser() -> argparse.ArgumentParser:
     _hints(fit)
 
     study = command("study", studies.study, "Replay days x policies x seeds x settings.")
-    study.add_argument("days", metavar="DAY", nargs="*", help="each a folder, zip or sample")
+    study.add_argument(
+        "days",
+        metavar="DAY",
+        nargs="*",
+        help="each a folder, zip or sample; with none, show what is in --out",
+    )
     study.add_argument("--preset", choices=PRESETS, help="one of the paper's, on the samples")
-    study.add_argument("--policies", nargs="+", metavar="NAME", help="default: det semi")
+    study.add_argument(
+        "--policies", nargs="+", type=policy_names, metavar="NAME", help=f"{POLICY_HELP} (det semi)"
+    )
     study.add_argument("--seeds", type=int, default=5, metavar="N", help="default: 5")
     study.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
     study.add_argument("--lock", choices=LOCK_RULES)

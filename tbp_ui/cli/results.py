@@ -9,12 +9,17 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tbp_core import Day, Score, Settings, hindsight_bound, replay_day, score_plan
-from tbp_core.analysis.words import POLICY_NAMES, STATUS_MEANINGS, TERM_NAMES, counted
-from tbp_core.day.write import as_csv
+from tbp_core import Day, Score, Settings, hindsight_bound, score_plan
+from tbp_core.analysis.words import STATUS_MEANINGS, TERM_NAMES
+from tbp_core.api import replay_under
+from tbp_core.day.wording import counted
+from tbp_core.files.disk import write_safely
+from tbp_core.files.write import as_csv
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
+from tbp_core.replay.plans import describe_corrections
 from tbp_ui.cli.days import day_from, describe
+from tbp_ui.cli.policies import policy_from, prints_aside
 
 RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
@@ -24,13 +29,17 @@ def replay(options: Namespace) -> None:
     settings, day = settings_from(options), day_from(options)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    name = POLICY_NAMES[options.policy]
+    policy = policy_from(options.policy)
+    name = policy.label
     with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
 
         def progress(share: float) -> None:
             bar.update(round(1000 * share) - bar.n)
 
-        result = replay_day(day, options.policy, settings, until=options.until, progress=progress)
+        with prints_aside():
+            result = replay_under(day, policy, settings, options.until, progress)
+    if overruled := describe_corrections(name, result.corrections):
+        print(f"warning: {overruled}", file=sys.stderr)
     statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}
     gaps = result.solves["gap"].dropna()
     report = _about(day) | asdict(result.score)
@@ -42,6 +51,7 @@ def replay(options: Namespace) -> None:
         "solves": statuses,
         "solve_seconds": float(result.solves["seconds"].sum()),
         "largest_solve_gap": float(gaps.max()) if len(gaps) else None,
+        "corrected_trips": result.corrections["trip"].nunique(),
     }
     if options.out:
         files = {
@@ -50,7 +60,10 @@ def replay(options: Namespace) -> None:
             "run.json": json.dumps(report, indent=2) + "\n",
         }
         for file, text in files.items():
-            (options.out / file).write_text(text, encoding="utf-8", newline="")
+            write_safely(options.out / file, text.encode())
+        (options.out / "corrections.csv").unlink(missing_ok=True)
+        if overruled:
+            write_safely(options.out / "corrections.csv", as_csv(result.corrections).encode())
     lines = [describe(day), name if result.finished else f"{name}, until {options.until}"]
     lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
     if len(gaps):

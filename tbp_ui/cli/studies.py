@@ -3,26 +3,33 @@
 import itertools
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from tqdm import tqdm
 
 from tbp_core import load_day
 from tbp_core.model.settings import SettingsError
+from tbp_core.studies.folder import DESIGN_FILE, Design, read_design
 from tbp_core.studies.runner import Progress, run_study
 from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_ui.cli.days import hints_from
+from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from
+from tbp_ui.reports.study import notices, write_results
 
 
 def study(options: Namespace) -> None:
-    from tbp_ui.study_report import write_results  # it brings Streamlit, which is slow to import
-
-    plan = _design(options)
+    if not (options.days or options.preset) and (options.out / DESIGN_FILE).exists():
+        _show(read_design(options.out), options.out)
+        return
+    plan = _study(options)
     with tqdm(unit="run", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
 
         def report(progress: Progress) -> None:
             if bar.total is None:
                 bar.total, bar.initial, bar.n = progress.total, progress.done, progress.done
+            if progress.workerless:
+                bar.write("The scheduler has no workers. Waiting for one.", file=sys.stderr)
             bar.update(progress.done - bar.n)
 
         try:
@@ -36,17 +43,22 @@ def study(options: Namespace) -> None:
         except KeyboardInterrupt:
             print("\nStopped. The same command takes it up again.", file=sys.stderr)
             raise
-    for name, table in write_results(plan, options.out).items():
-        if name != "runs" and len(table):
-            print(f"{name}\n{table.round(2).to_string(index=False)}\n")
-    print(f"{' / '.join(sorted({day.origin for day in plan.days}))}. Results are in {options.out}")
+    _show(Design.of(plan), options.out)
     if outcome.failures:
         sys.exit(
             "These runs failed; the same command tries them again:\n" + "\n".join(outcome.failures)
         )
 
 
-def _design(options: Namespace) -> Study:
+def _show(design: Design, folder: Path) -> None:
+    found = write_results(design, folder)
+    for name, (_, table) in found.items():
+        if name != "runs" and len(table):
+            print(f"{name}\n{table.round(2).to_string(index=False)}\n")
+    print(*notices(design, found), f"{design.origins}. Results are in {folder}", sep="\n")
+
+
+def _study(options: Namespace) -> Study:
     if options.workers is not None and options.workers < 1:
         raise SettingsError("--workers must be at least 1")
     if options.preset and (options.policies or options.vary):
@@ -69,11 +81,11 @@ def _design(options: Namespace) -> Study:
         Variant(" ".join(map("=".join, choice)) or "as set", dict(choice))
         for choice in itertools.product(*axes)
     )
-    policies = ",".join(options.policies or ["det", "semi"]).lower().split(",")
+    policies = itertools.chain(*options.policies or [["det", "semi"]])
     bounds = (BOUND,) if options.bound else ()
     return Study(
         days=days,
-        policies=tuple(policies),
+        policies=tuple(map(policy_from, policies)),
         seeds=options.seeds,
         settings=settings,
         variants=variants,

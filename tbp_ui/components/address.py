@@ -1,15 +1,15 @@
-"""Keep the desk in the page's address, and the visitor's token in a cookie."""
+"""Keep the view in the page's address, and the visitor's token in a cookie."""
 
 from tbp_ui.access import COOKIE, Visitor
 from tbp_ui.components import mount
-from tbp_ui.desk import Desk
+from tbp_ui.view import View
 
 
-def keep_address(desk: Desk, visitor: Visitor) -> None:
-    parts = {} if visitor.role == "trainee" else desk.address()
-    if desk.attempt is not None:
-        parts["attempt"] = str(desk.attempt)
+def keep_address(view: View, visitor: Visitor) -> None:
+    parts = {} if visitor.role == "trainee" else view.address()
+    if view.attempt is not None:
+        parts["attempt"] = str(view.attempt)
     if visitor.code:
         parts["code"] = visitor.code
-    data = {"parts": parts, "playing": desk.playing, "cookie": f"{COOKIE}={visitor.token}"}
+    data = {"parts": parts, "playing": view.playing, "cookie": f"{COOKIE}={visitor.token}"}
     mount("address", "address", data)

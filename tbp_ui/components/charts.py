@@ -30,12 +30,12 @@ def show_charts(
     *,
     height: str,
     columns: int = 1,
-    view: str = "",
+    zoom_key: str = "",
     stamp: str = "",
     next_minute: tuple[str, Sequence[Chart]] | None = None,
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
-    """The charts zoom together, until `view` changes.
+    """The charts zoom together, until `zoom_key` changes.
 
     `stamp` is the clock time that they show, and `next_minute` the stamp and charts of a step on.
     """
@@ -44,7 +44,7 @@ def show_charts(
         "charts": [vars(chart) for chart in charts],
         "height": height,
         "columns": columns,
-        "view": view,
+        "view": zoom_key,
         "stamp": stamp,
         "next": next_minute
         and {"stamp": next_minute[0], "charts": list(map(vars, next_minute[1]))},

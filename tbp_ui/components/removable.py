@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
 
 Entry = TypeVar("Entry")
 

@@ -6,22 +6,22 @@ from typing import TypeVar
 import streamlit as st
 
 from tbp_core import Day, InputError
-from tbp_core.analysis.words import counted
-from tbp_core.day.files import Found
-from tbp_core.day.generate.assemble import RecipeError
 from tbp_core.day.grid import find_header
 from tbp_core.day.problems import Problem
-from tbp_core.day.read import Hints
 from tbp_core.day.schema import Table
 from tbp_core.day.times import DATE_ORDERS
+from tbp_core.day.wording import counted
+from tbp_core.files.find import Found
+from tbp_core.files.read import Hints
 from tbp_core.replay.timeline import Timeline
+from tbp_core.synthetic.assemble import RecipeError
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import page_path
 from tbp_ui.panels.day_bar import show_problems
-from tbp_ui.store import keep_day
+from tbp_ui.storage.days import keep_day
+from tbp_ui.view import View
 
 Result = TypeVar("Result")
 
@@ -91,7 +91,7 @@ def show_refusal(key: str, error: InputError) -> None:
     _show_warnings(key, error.warnings)
 
 
-def offer_day(key: str, desk: Desk, day: Day | InputError) -> None:
+def offer_day(key: str, view: View, day: Day | InputError) -> None:
     if isinstance(day, InputError):
         show_refusal(key, day)
         return
@@ -104,7 +104,7 @@ def offer_day(key: str, desk: Desk, day: Day | InputError) -> None:
             "lead",
         )
         if st.button("Keep it and replay it", type="primary", key=f"{key}-keep"):
-            desk.switch_day(keep_day(day))
+            view.switch_day(keep_day(day))
             st.switch_page(page_path("control_room"))
     show_text(f"{day.origin}.", "quiet")
     timeline = Timeline.of(day)
@@ -119,7 +119,7 @@ def offer_day(key: str, desk: Desk, day: Day | InputError) -> None:
             "bars: bags ready to tow; line: all areas",
         ),
     ]
-    show_charts(f"{key}-preview", charts, height="170px", view=day.name)
+    show_charts(f"{key}-preview", charts, height="170px", zoom_key=day.name)
     _show_warnings(key, day.warnings)
 
 

@@ -5,28 +5,29 @@ from dataclasses import replace
 import streamlit as st
 
 from tbp_core import Fit, InputError
-from tbp_core.analysis.words import counted
-from tbp_core.day.files import Found
-from tbp_core.day.lone_table import read_lone_table
-from tbp_core.day.read import Hints
-from tbp_core.day.samples import samples
 from tbp_core.day.schema import TABLES
-from tbp_core.day.sources import Upload
+from tbp_core.day.wording import counted
+from tbp_core.files.find import Found
+from tbp_core.files.lone_table import read_lone_table
+from tbp_core.files.read import Hints
+from tbp_core.files.sources import Upload
 from tbp_core.fitting.fit import fit_log
 from tbp_core.fitting.log import LOG, EstimateLog, log_of_day, read_estimates
 from tbp_core.fitting.survey import Survey, survey
+from tbp_core.synthetic.samples import samples
 from tbp_ui.background.library import open_day
 from tbp_ui.charts.estimates import survey_charts
 from tbp_ui.components.charts import show_charts
-from tbp_ui.components.table import Column, Row, show_table
+from tbp_ui.components.markup import Tile, show, show_text
+from tbp_ui.components.table import show_table
 from tbp_ui.data.intake import ask_hints, once, show_refusal, upload_ids
-from tbp_ui.desk import Desk
-from tbp_ui.markup import Tile, show, show_text
 from tbp_ui.panels.day_bar import FILE_TYPES, uploaded
-from tbp_ui.store import keep_day, kept_days
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.days import keep_day, kept_days
+from tbp_ui.view import View
 
 
-def show_learning(desk: Desk) -> None:
+def show_learning(view: View) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         st.file_uploader("Logs of estimates, or days", FILE_TYPES, True, key="log-files")
@@ -61,7 +62,7 @@ def show_learning(desk: Desk) -> None:
         if isinstance(learnt, InputError):
             show_refusal("log", learnt)
             return
-        _show_fit(desk, learnt[0])
+        _show_fit(view, learnt[0])
     if learnt[1]:
         show_charts("survey", survey_charts(learnt[1]), height="200px", columns=3)
         show_text("Figure numbers are the paper's. Bands are 95% confidence intervals.", "quiet")
@@ -72,7 +73,7 @@ def _first_log(files: list[Upload]) -> Found:
     return Found({"log": read_lone_table(files[0], LOG)} if len(files) == 1 else {})
 
 
-def _show_fit(desk: Desk, fit: Fit) -> None:
+def _show_fit(view: View, fit: Fit) -> None:
     about = "How often the actual time fell inside it, on flights that the fit had not seen."
     tiles = [
         Tile(
@@ -93,13 +94,13 @@ def _show_fit(desk: Desk, fit: Fit) -> None:
     columns = [Column(name, "g", meanings[name]) for name in fit.table.columns]
     rows = [Row(at, row) for at, row in enumerate(fit.table.to_numpy().tolist())]
     show_table("uncertainty", columns, rows, height=200, note="In a day, this is uncertainty.csv.")
-    day = open_day(desk.day_id)
+    day = open_day(view.day_id)
 
     def apply() -> None:
         table = fit.table.reindex(columns=list(meanings)).astype(float)
         tables = {**day.day.tables, "uncertainty": table}
-        desk.switch_day(keep_day(replace(day.day, name=f"{day.title}, refitted", tables=tables)))
-        desk.notices.append("Applied to a copy of the day, which is now open.")
+        view.switch_day(keep_day(replace(day.day, name=f"{day.title}, refitted", tables=tables)))
+        view.notices.append("Applied to a copy of the day, which is now open.")
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Apply to the open day", type="primary", on_click=apply)

@@ -7,19 +7,19 @@ import streamlit as st
 
 from tbp_core import InputError, load_day
 from tbp_core.day import limits
-from tbp_core.day.files import Found
-from tbp_core.day.read import build_day, find_day
-from tbp_core.day.schedule.complete import BAGS_AN_ARRIVAL, find_flight_tables, import_flights
-from tbp_core.day.schedule.lists import LISTS
 from tbp_core.day.schema import TABLES
-from tbp_core.day.workbook import as_workbook
-from tbp_core.day.write import filled_tables
+from tbp_core.files.find import Found
+from tbp_core.files.read import build_day, find_day
+from tbp_core.files.workbook import as_workbook
+from tbp_core.files.write import filled_tables
+from tbp_core.importers.complete import BAGS_AN_ARRIVAL, find_flight_tables, import_flights
+from tbp_core.importers.lists import LISTS
 from tbp_ui.data.intake import ask_hints, offer_day, once, upload_ids
-from tbp_ui.desk import Desk
 from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
+from tbp_ui.view import View
 
 
-def show_loading(desk: Desk) -> None:
+def show_loading(view: View) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         st.file_uploader(
@@ -48,17 +48,17 @@ def show_loading(desk: Desk) -> None:
         name = st.text_input("Name", name_of(files), max_chars=80, key=f"name-{name_of(files)}")
     with right:
         if isinstance(found, InputError):
-            offer_day("day", desk, found)
+            offer_day("day", view, found)
         else:
             inputs = upload_ids("day-files"), repr(hints), name
             offer_day(
                 "day",
-                desk,
+                view,
                 once("day-read", inputs, lambda: build_day(name or "My day", found, hints)),
             )
 
 
-def show_importing(desk: Desk) -> None:
+def show_importing(view: View) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         label = (
@@ -95,7 +95,7 @@ def show_importing(desk: Desk) -> None:
                 files, airport=airport or None, date=day, bags=bags, seed=seed, hints=hints
             ),
         )
-        offer_day("flights", desk, built)
+        offer_day("flights", view, built)
 
 
 @cache

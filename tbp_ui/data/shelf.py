@@ -4,17 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from tbp_core.day.workbook import as_workbook
-from tbp_core.day.write import filled_tables, zipped
-from tbp_ui.desk import FIRST_DAY, Desk
-from tbp_ui.markup import show_text
+from tbp_core.files.workbook import as_workbook
+from tbp_core.files.write import filled_tables, zipped
+from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import page_path
-from tbp_ui.store import forget_day, kept_days, open_kept_day
-from tbp_ui.training import records
+from tbp_ui.storage import records
+from tbp_ui.storage.days import forget_day, kept_days, open_kept_day
 from tbp_ui.training.catalogue import all_exercises
+from tbp_ui.view import FIRST_DAY, View
 
 
-def show_shelf(desk: Desk) -> None:
+def show_shelf(view: View) -> None:
     days, needed = kept_days(), records.days_in_use() | {e.day for e in all_exercises()}
     if not days:
         show_text("No day is kept yet.", "quiet")
@@ -24,7 +25,7 @@ def show_shelf(desk: Desk) -> None:
         ):
             show_text(f"{name} ({day_id})")
             if st.button("Replay", key=f"open-{day_id}"):
-                desk.switch_day(day_id)
+                view.switch_day(day_id)
                 st.switch_page(page_path("control_room"))
             for label, suffix in (("Download as zip", "zip"), ("Download as Excel", "xlsx")):
                 make = partial(_contents, day_id, suffix)
@@ -36,10 +37,7 @@ def show_shelf(desk: Desk) -> None:
                     on_click="ignore",
                 )
             why = "An exercise or a saved attempt needs this day." if day_id in needed else None
-            with st.popover("Delete", disabled=day_id in needed, help=why, key=f"ask-{day_id}"):
-                st.button(
-                    "Delete for good", key=f"delete-{day_id}", on_click=_delete, args=(desk, day_id)
-                )
+            ask_to_delete(day_id, partial(_delete, view, day_id), obstacle=why, look="secondary")
 
 
 def _contents(day_id: str, suffix: str) -> bytes:
@@ -47,7 +45,7 @@ def _contents(day_id: str, suffix: str) -> bytes:
     return zipped(day) if suffix == "zip" else as_workbook(filled_tables(day))
 
 
-def _delete(desk: Desk, day_id: str) -> None:
+def _delete(view: View, day_id: str) -> None:
     forget_day(day_id)
-    if desk.day_id == day_id:
-        desk.switch_day(FIRST_DAY)
+    if view.day_id == day_id:
+        view.switch_day(FIRST_DAY)

@@ -1,1 +1,1 @@
-"""The parts that pages are laid out from, one a file."""
+"""The parts that several pages share, one a file."""

@@ -7,14 +7,15 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from tbp_core.analysis.posed import model_of
-from tbp_core.analysis.words import POLICY_NAMES, clock, counted
-from tbp_ui.background.run import Run
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.policies.policy import Policy
+from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.capacity import CARRIED_COLOUR, CLOSED_COLOUR, PolicyLoad, capacity_figure
 from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show
-from tbp_ui.palette import BAND_COLOURS, PLANNED_OPACITY, POLICY_COLOURS, faded
+from tbp_ui.components.markup import show
+from tbp_ui.palette import BAND_COLOURS, PLANNED_OPACITY, faded, policy_colour
+from tbp_ui.view import View
 
 MINUTES_PAST_HORIZON = 30
 """The last flights of the horizon are still being fed in about this long after it."""
@@ -29,10 +30,10 @@ BAND_LEGEND = (
 )
 
 
-def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
-    settings, hub = desk.settings, runs[0].record.timeline.hub
+def show_areas(view: View, replays: Sequence[LiveReplay], now: int, height: str) -> None:
+    settings, hub = view.settings, replays[0].record.timeline.hub
     with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
-        show_legend([run.policy for run in runs], settings.step_minutes)
+        show_legend([replay.policy for replay in replays], settings.step_minutes)
         unit, span = (
             st.segmented_control(
                 name, options, default=options[0], required=True, key=name,
@@ -45,17 +46,17 @@ def show_areas(desk: Desk, runs: Sequence[Run], now: int, height: str) -> None:
         first = minute - settings.look_back
         last = minute + min(settings.look_ahead, settings.horizon + MINUTES_PAST_HORIZON)
         if span == "Whole day":
-            first, last = runs[0].record.timeline.start, max(run.end for run in runs)
+            first, last = replays[0].record.timeline.start, max(replay.end for replay in replays)
         steps = range(first // settings.step_minutes, last // settings.step_minutes + 1)
-        return _charts(tuple(runs), minute, steps, unit == "Percent")
+        return _charts(tuple(replays), minute, steps, unit == "Percent")
 
-    can_step = not desk.playing and all(now < run.reached for run in runs)
+    can_step = not view.playing and all(now < replay.reached for replay in replays)
     show_charts(
         "areas",
         charts_at(now),
         height=height if len(hub.area_names) > 3 else f"calc(1.5 * {height})",
         columns=grid_columns(len(hub.area_names)),
-        view=f"{desk.day_id} {span}",
+        zoom_key=f"{view.day_id} {span}",
         stamp=clock(now),
         next_minute=(clock(now + 1), charts_at(now + 1)) if can_step else None,
     )
@@ -66,8 +67,11 @@ def grid_columns(areas: int) -> int:
 
 
 @lru_cache(maxsize=8)
-def _charts(runs: Sequence[Run], minute: int, steps: range, percent: bool) -> list[Chart]:
-    rows = [PolicyLoad(run.policy, run.at(minute), run.at(minute).profile(steps)) for run in runs]
+def _charts(replays: Sequence[LiveReplay], minute: int, steps: range, percent: bool) -> list[Chart]:
+    rows = [
+        PolicyLoad(replay.policy, replay.at(minute), replay.at(minute).profile(steps))
+        for replay in replays
+    ]
     return [
         Chart(str(area), capacity_figure(area, rows, percent=percent), name, *_state(area, rows))
         for area, name in enumerate(rows[0].snapshot.hub.area_names)
@@ -89,19 +93,21 @@ def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
     note = f"now {work[0] / capacity:.0%}, {work[0]:.0f} of {capacity:.0f} bags"
     if len(rows) > 1:
         loads = zip(rows, work, strict=True)
-        note = ", ".join(f"{POLICY_NAMES[r.policy]} {w / capacity:.0%}" for r, w in loads)
+        note = ", ".join(f"{r.policy.label} {w / capacity:.0%}" for r, w in loads)
     for row in rows:
         chances = np.nan_to_num(row.spread[2, area])
         if chances.max() >= LEAST_CHANCE_NAMED:
-            whose = f"{POLICY_NAMES[row.policy]}: " if len(rows) > 1 else ""
+            whose = f"{row.policy.label}: " if len(rows) > 1 else ""
             when = clock(profile.edges[chances.argmax()])
             note += f" · {whose}{chances.max():.0%} overload risk at {when}"
     return note, tone
 
 
-def show_legend(policies: Sequence[str], step_minutes: int, *extra: tuple[str, str, str]) -> None:
+def show_legend(
+    policies: Sequence[Policy], step_minutes: int, *extra: tuple[str, str, str]
+) -> None:
     def swatch(opacity: float) -> str:
-        colours = [faded(POLICY_COLOURS[policy], opacity) for policy in policies]
+        colours = [faded(policy_colour(policy), opacity) for policy in policies]
         return f"linear-gradient(90deg, {colours[0]} 50%, {colours[-1]} 50%)"
 
     entries = [
@@ -114,7 +120,7 @@ def show_legend(policies: Sequence[str], step_minutes: int, *extra: tuple[str, s
         ),
         ("Closed", CLOSED_COLOUR, "The area has no staff."),
     ]
-    if any(model_of(policy).stochastic for policy in policies):
+    if any(policy.hedge for policy in policies):
         whisker = "linear-gradient(currentColor, currentColor) center / 3px 100% no-repeat"
         about = "Where the load falls in 8 of 10 scenarios of early and late arrivals."
         entries.insert(3, ("Likely range", whisker, about))

@@ -2,19 +2,22 @@
 
 import streamlit as st
 
-from tbp_core import POLICIES, InputError
-from tbp_core.analysis.words import POLICY_MEANINGS, POLICY_NAMES, counted
+from tbp_core import InputError
 from tbp_core.day.problems import Problem
-from tbp_core.day.read import read_day
-from tbp_core.day.samples import samples
-from tbp_core.day.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Upload
+from tbp_core.day.wording import counted
+from tbp_core.files.read import read_day
+from tbp_core.files.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Upload
+from tbp_core.policies.policy import Policy
+from tbp_core.synthetic.samples import samples
 from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.table import Column, Row, show_table
-from tbp_ui.desk import FIRST_DAY, Desk
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.offered import offered_policies
 from tbp_ui.panels.settings import edit_settings
-from tbp_ui.store import keep_day, kept_day_name
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.days import keep_day, kept_day_name
+from tbp_ui.view import FIRST_DAY, View
 
 FILE_TYPES = ["zip", *(suffix[1:] for suffix in TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
 
@@ -27,34 +30,34 @@ def name_of(files: list[Upload]) -> str:
     return files[0].name.rsplit(".", 1)[0] if len(files) == 1 else "My day"
 
 
-def choose_day(desk: Desk) -> OpenDay:
-    desk.own_days[:] = [own for own in desk.own_days if own == desk.day_id or kept_day_name(own)]
-    options = [*samples(), *desk.own_days]
+def choose_day(view: View) -> OpenDay:
+    view.own_days[:] = [own for own in view.own_days if own == view.day_id or kept_day_name(own)]
+    options = [*samples(), *view.own_days]
     # No callback: Streamlit would also call it for this box's leftover from the page before.
     chosen = st.selectbox(
         "Day",
         options,
-        options.index(desk.day_id),
-        format_func=lambda day_id: _label(day_id, desk),
-        key=f"day-{desk.revision}",
+        options.index(view.day_id),
+        format_func=lambda day_id: _label(day_id, view),
+        key=f"day-{view.revision}",
         label_visibility="collapsed",
         width=270,
     )
-    if chosen != desk.day_id:
-        desk.switch_day(chosen)
+    if chosen != view.day_id:
+        view.switch_day(chosen)
         refresh_soon(0.01)
     try:
-        day = open_day(desk.day_id)
+        day = open_day(view.day_id)
     except InputError:
-        desk.notices.append("That day's stored copy cannot be read. Upload it again.")
-        desk.switch_day(FIRST_DAY)
+        view.notices.append("That day's stored copy cannot be read. Upload it again.")
+        view.switch_day(FIRST_DAY)
         refresh_soon(0.01)
-        day = open_day(desk.day_id)
+        day = open_day(view.day_id)
     # A press on the old day's tables can arrive together with the change of day.
-    if st.session_state.setdefault("day-on-screen", desk.day_id) != desk.day_id:
-        st.session_state["day-on-screen"], desk.trip = desk.day_id, None
-    with st.popover("Upload a day", key=f"upload-{desk.revision}"):
-        _upload(desk)
+    if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
+        st.session_state["day-on-screen"], view.trip = view.day_id, None
+    with st.popover("Upload a day", key=f"upload-{view.revision}"):
+        _upload(view)
     if warnings := day.day.warnings:
         with st.popover(counted(len(warnings), "warning"), key="warn", on_change="rerun") as box:
             if box.open:
@@ -63,42 +66,46 @@ def choose_day(desk: Desk) -> OpenDay:
     return day
 
 
-def choose_policy(label: str, key: str, current: str, *, besides: str = "") -> str:
-    options = [policy for policy in POLICIES if policy != besides]
-    return st.selectbox(
+def choose_policy(
+    label: str, key: str, current: Policy, *, besides: Policy | None = None
+) -> Policy:
+    policies = offered_policies()
+    options = [name for name, policy in policies.items() if policy is not besides]
+    chosen = st.selectbox(
         label,
         options,
-        options.index(current),
-        format_func=lambda policy: f"{POLICY_NAMES[policy]}: {POLICY_MEANINGS[policy]}",
+        options.index(current.name),
+        format_func=lambda name: f"{policies[name].label}: {policies[name].meaning}",
         key=key,
         label_visibility="collapsed",
         width=260,
     )
+    return policies[chosen]
 
 
-def end_day_bar(desk: Desk, day: OpenDay) -> None:
+def end_day_bar(view: View, day: OpenDay) -> None:
     """The settings, and what is made up."""
-    edit_settings(desk)
+    edit_settings(view)
     show_text(day.day.origin, "badge")
 
 
-def _label(day_id: str, desk: Desk) -> str:
+def _label(day_id: str, view: View) -> str:
     if sample := samples().get(day_id):
         return f"{sample.title} (sample, {sample.recipe.bags:,} bags)"
-    names = [kept_day_name(other) or "Deleted day" for other in desk.own_days]
-    name = names[desk.own_days.index(day_id)]
+    names = [kept_day_name(other) or "Deleted day" for other in view.own_days]
+    name = names[view.own_days.index(day_id)]
     return f"{name} (uploaded{f', {day_id[:4]}' if names.count(name) > 1 else ''})"
 
 
-def _upload(desk: Desk) -> None:
-    key = f"zip-{desk.revision}"
+def _upload(view: View) -> None:
+    key = f"zip-{view.revision}"
 
     def load() -> None:
         st.session_state["refused"] = ()
         if not (files := uploaded(key)):
             return
         try:
-            desk.switch_day(keep_day(read_day(files, name_of(files))))
+            view.switch_day(keep_day(read_day(files, name_of(files))))
         except InputError as error:
             st.session_state["refused"] = error.problems
         except OSError as error:

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 
 from tbp_core import Score
-from tbp_core.analysis.words import POLICY_NAMES, counted
-from tbp_ui.markup import Tile, show
-from tbp_ui.palette import POLICY_COLOURS
+from tbp_core.day.wording import counted
+from tbp_core.policies.policy import Policy
+from tbp_ui.components.markup import Tile, show
+from tbp_ui.palette import policy_colour
 
 
-def show_headlines(scores: Mapping[str, Score], *, whole_day: bool = False) -> None:
+def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -> None:
     first = next(iter(scores.values()))
 
     def each(figure: str, form: str) -> list[str]:
@@ -51,7 +52,7 @@ def show_headlines(scores: Mapping[str, Score], *, whole_day: bool = False) -> N
             "lower is better",
         ),
     ]
-    policies = [(POLICY_NAMES[policy], POLICY_COLOURS[policy]) for policy in scores]
+    policies = [(policy.label, policy_colour(policy)) for policy in scores]
     if len(scores) == 1:
         about = "Bags on the flights that have arrived. Their areas can no longer change."
         label = "Transfer" if whole_day else "Locked so far"

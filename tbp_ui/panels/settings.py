@@ -8,8 +8,8 @@ from tbp_core import Settings
 from tbp_core.analysis.words import TERM_NAMES
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
+from tbp_ui.view import View
 
 PAPER = Settings(every=2)
 
@@ -40,21 +40,21 @@ _CHOICES = {
 _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
 
-def edit_settings(desk: Desk) -> None:
-    changed = len(differences(desk.settings))
+def edit_settings(view: View) -> None:
+    changed = len(differences(view.settings))
     label = f"Settings ({changed} changed)" if changed else "Settings"
-    with st.popover(label, key=f"settings-{desk.revision}", on_change="rerun") as box:
+    with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:
         if box.open:
             with st.form("settings-form", border=False, width=680):
-                _form(desk)
+                _form(view)
 
 
-def _form(desk: Desk) -> None:
-    current = flatten(desk.settings)
+def _form(view: View) -> None:
+    current = flatten(view.settings)
     keys: dict[str, str] = {}
 
     def field(name: str) -> dict[str, Any]:
-        return {"key": keys.setdefault(name, f"set-{name}-{desk.revision}")}
+        return {"key": keys.setdefault(name, f"set-{name}-{view.revision}")}
 
     columns = st.columns(4)
     for at, (name, (label, least, most, about)) in enumerate(_NUMBERS.items()):
@@ -91,17 +91,17 @@ def _form(desk: Desk) -> None:
         changes = {name: st.session_state[key] for name, key in keys.items()}
         changes["look_ahead"] = max(PAPER.look_ahead, changes["horizon"] + 60)
         try:
-            desk.use(with_changes(desk.settings, changes))
+            view.use(with_changes(view.settings, changes))
         except SettingsError as error:
-            st.session_state[f"settings-error-{desk.revision}"] = f"Not applied: {error}."
+            st.session_state[f"settings-error-{view.revision}"] = f"Not applied: {error}."
 
-    if error := st.session_state.get(f"settings-error-{desk.revision}"):
+    if error := st.session_state.get(f"settings-error-{view.revision}"):
         show_text(error, "notice")
     with st.container(horizontal=True):
         st.form_submit_button("Apply", type="primary", on_click=apply)
-        st.form_submit_button("Reset to the paper's", on_click=lambda: desk.use(PAPER))
+        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use(PAPER))
         st.form_submit_button(
             "Reset to the defaults",
             help="The paper's values, but solving every minute.",
-            on_click=lambda: desk.use(Settings()),
+            on_click=lambda: view.use(Settings()),
         )

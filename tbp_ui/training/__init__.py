@@ -1,1 +1,1 @@
-"""The Training and Instructor pages: their records, their state and their parts."""
+"""The parts of the Training page."""

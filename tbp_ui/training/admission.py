@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from tbp_ui.access import Visitor
-from tbp_ui.training import records
-from tbp_ui.training.records import Round, Saved
+from tbp_ui.storage import records
+from tbp_ui.storage.records import Round, Saved
 
 
 def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[Saved]:

@@ -3,54 +3,54 @@
 import streamlit as st
 
 from tbp_core.training.attempt import Attempt
-from tbp_core.training.debrief import Review
+from tbp_core.training.debrief import CostlyDecision
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show, show_text
-from tbp_ui.training import records
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.storage import records
 from tbp_ui.training.debriefing import show_debrief
 from tbp_ui.training.disruption_form import disruption_form
 from tbp_ui.training.lobby import mode_of
-from tbp_ui.training.sitting import HELP_GRADES, Sitting
+from tbp_ui.training.open_attempt import HELP_GRADES, OpenAttempt
 from tbp_ui.training.station import show_station, take_actions
+from tbp_ui.view import View
 
 NEWS_EVERY_SECONDS = 3.0
 _MOMENT = "moment"
 
 
-def show_attempt(desk: Desk, sitting: Sitting) -> None:
-    with sitting.lock:
-        take_actions(sitting)
-        sitting.catch_up()
-        saved = sitting.saved
-        moment: tuple[int, Review, Attempt] | None = st.session_state.get(_MOMENT)
+def show_attempt(view: View, opened: OpenAttempt) -> None:
+    with opened.lock:
+        take_actions(opened)
+        opened.catch_up()
+        saved = opened.saved
+        moment: tuple[int, CostlyDecision, Attempt] | None = st.session_state.get(_MOMENT)
         moment = moment if moment and moment[0] == saved.id else None
         with st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
         ):
-            about = " · ".join(filter(None, [mode_of(saved), sitting.day.day.origin]))
+            about = " · ".join(filter(None, [mode_of(saved), opened.day.day.origin]))
             show("exercise", exercise=saved.exercise, about=about)
             if moment:
-                _moment_buttons(desk, sitting, moment[1])
+                _moment_buttons(view, opened, moment[1])
             elif not saved.finished:
-                grade = _desk_buttons(sitting)
+                grade = _desk_buttons(opened)
             if not (moment or (saved.exam and not saved.finished)):
-                st.button("All exercises", on_click=lambda: setattr(desk, "attempt", None))
+                st.button("All exercises", on_click=lambda: setattr(view, "attempt", None))
         if moment:
             show_text(f"{moment[1].flight}: {moment[1].why}", "notice")
-            show_station(sitting, moment[2], len(HELP_GRADES) - 1, reviewed=moment[1].arrival)
+            show_station(opened, moment[2], len(HELP_GRADES) - 1, reviewed=moment[1].arrival)
         elif saved.finished:
-            show_debrief(sitting, lambda review: _replay(sitting, review))
+            show_debrief(opened, lambda review: _replay(opened, review))
         else:
-            show_station(sitting, sitting.attempt, grade)
-            if saved.speed and not sitting.paused:
+            show_station(opened, opened.attempt, grade)
+            if saved.speed and not opened.paused:
                 to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
                 refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
 
 
-def _desk_buttons(sitting: Sitting) -> int:
+def _desk_buttons(opened: OpenAttempt) -> int:
     """Returns the grade of help."""
-    saved, grade = sitting.saved, 0
+    saved, grade = opened.saved, 0
     if not saved.exam:
         grade = st.segmented_control(
             "Help",
@@ -61,20 +61,20 @@ def _desk_buttons(sitting: Sitting) -> int:
             key=f"help-{saved.id}",
             label_visibility="collapsed",
         )
-        sitting.use_help(grade)
+        opened.use_help(grade)
     if not saved.exam and saved.round is None:
-        count = len(sitting.attempt.stretch.disruptions)
+        count = len(opened.attempt.stretch.disruptions)
         with st.popover("Disrupt", key=f"disrupt-{count}", on_change="rerun") as box:
             if box.open:
-                attempt = sitting.attempt
+                attempt = opened.attempt
                 disruption_form(
                     "own", attempt.stretch.timeline, attempt.minute, "Announce it now",
                     lambda event: records.inject(event, attempt=saved.id),
                 )  # fmt: skip
 
     def finish() -> None:
-        with sitting.lock:
-            sitting.finish()
+        with opened.lock:
+            opened.finish()
 
     with st.popover("Finish"):
         st.write("The flights that are left go where they are now planned.")
@@ -82,16 +82,16 @@ def _desk_buttons(sitting: Sitting) -> int:
     return grade
 
 
-def _replay(sitting: Sitting, review: Review) -> None:
-    st.session_state[_MOMENT] = sitting.saved.id, review, sitting.at(review.minute)
+def _replay(opened: OpenAttempt, review: CostlyDecision) -> None:
+    st.session_state[_MOMENT] = opened.saved.id, review, opened.at(review.minute)
 
 
-def _moment_buttons(desk: Desk, sitting: Sitting, review: Review) -> None:
+def _moment_buttons(view: View, opened: OpenAttempt, review: CostlyDecision) -> None:
     def leave(*, retry: bool) -> None:
         st.session_state[_MOMENT] = None
         if retry:
-            desk.attempt = records.branch(sitting.saved, review.minute)
+            view.attempt = records.branch(opened.saved, review.minute)
 
-    if not sitting.saved.exam:
+    if not opened.saved.exam:
         st.button("Retry from here", type="primary", on_click=lambda: leave(retry=True))
     st.button("Back to the debrief", on_click=lambda: leave(retry=False))

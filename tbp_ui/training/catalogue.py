@@ -1,43 +1,20 @@
 """The exercises on offer: those that ship, and the instructor's own files."""
 
-import hashlib
-import re
-from pathlib import Path
-
 from tbp_core import InputError, Problem
-from tbp_core.day.disk import write_safely
-from tbp_core.day.samples import samples
 from tbp_core.replay.disruptions import DisruptionError
-from tbp_core.training.exercise import Exercise, read_exercise, shipped_exercises
+from tbp_core.synthetic.samples import samples
+from tbp_core.training.exercise import Exercise, shipped_exercises
 from tbp_core.training.stretch import Stretch, stretch_of
 from tbp_ui.background.library import open_day
-from tbp_ui.store import home, keep_day, kept_day_name
-from tbp_ui.training.records import Setup
+from tbp_ui.storage.days import keep_day, kept_day_name
+from tbp_ui.storage.exercises import own_exercises
+from tbp_ui.storage.records import Setup
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
 
 
-def own_exercises() -> tuple[dict[Path, Exercise], list[Problem]]:
-    """With what is wrong with the files that cannot be read."""
-    found, problems = {}, list[Problem]()
-    for path in sorted((home() / "exercises").glob("*.toml")):
-        try:
-            found[path] = read_exercise(path.read_bytes(), path.name)
-        except InputError as error:
-            problems += error.problems
-    return found, problems
-
-
 def all_exercises() -> list[Exercise]:
     return [*shipped_exercises(), *own_exercises()[0].values()]
-
-
-def save_exercise(exercise: Exercise) -> None:
-    text = exercise.as_toml().encode()
-    words = "-".join(re.findall("[a-z0-9]+", exercise.title.lower()))[:40]
-    write_safely(
-        home() / "exercises" / f"{words}-{hashlib.sha256(text).hexdigest()[:6]}.toml", text
-    )
 
 
 def tried_out(exercise: Exercise, day_id: str = "") -> Stretch:

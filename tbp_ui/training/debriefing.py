@@ -5,13 +5,16 @@ from collections.abc import Callable
 import streamlit as st
 
 from tbp_core.analysis.disruption_text import describe
-from tbp_core.analysis.words import clock, counted
-from tbp_core.training.debrief import Review
-from tbp_ui.components.table import Column, Row, show_table
-from tbp_ui.markup import render, show
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.training.debrief import CostlyDecision
+from tbp_ui.components.markup import show
+from tbp_ui.components.table import show_table
 from tbp_ui.palette import POLICY_COLOURS
+from tbp_ui.reports.html import render
+from tbp_ui.reports.tables import Column, Row
 from tbp_ui.training.lobby import mode_of
-from tbp_ui.training.sitting import HELP_GRADES, Sitting
+from tbp_ui.training.open_attempt import HELP_GRADES, OpenAttempt
 
 NAMES = {
     "trainee": "You",
@@ -40,14 +43,14 @@ REVIEW_COLUMNS = (
 )
 
 
-def show_debrief(sitting: Sitting, replay: Callable[[Review], None]) -> None:
-    saved, debrief = sitting.saved, sitting.debrief
+def show_debrief(opened: OpenAttempt, replay: Callable[[CostlyDecision], None]) -> None:
+    saved, debrief = opened.saved, opened.debrief
     parts = {
         "exercise": saved.exercise,
         "debrief": debrief,
         "names": NAMES,
         "colours": POLICY_COLOURS,
-        "news": list(map(describe, sitting.attempt.stretch.disruptions)),
+        "news": list(map(describe, opened.attempt.stretch.disruptions)),
     }
     costs = [Row(key, (NAMES[key], *vars(cost).values())) for key, cost in debrief.costs.items()]
     reviews = [
@@ -72,7 +75,7 @@ def show_debrief(sitting: Sitting, replay: Callable[[Review], None]) -> None:
             mode_of(saved),
             f"most help: {HELP_GRADES[saved.help].lower()}",
             counted(saved.rewinds, "rewind"),
-            sitting.day.day.origin,
+            opened.day.day.origin,
         )
         tables = (
             ("Costs", COST_COLUMNS, costs),

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp_core.analysis.words import clock
+from tbp_core.day.clock import clock
 from tbp_core.replay.disruptions import Disruption, DisruptionError, Kind, disrupted
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.markup import show_text
+from tbp_ui.components.markup import show_text
 
 KIND_NAMES: dict[Kind, str] = {
     "area-closed": "An area closes",

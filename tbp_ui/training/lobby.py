@@ -5,16 +5,17 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp_core import InputError
-from tbp_core.analysis.words import clock
+from tbp_core.day.clock import clock
 from tbp_core.training.exercise import Exercise, shipped_exercises
 from tbp_ui.access import Visitor
-from tbp_ui.components.table import Column, Row, show_table
-from tbp_ui.desk import Desk
-from tbp_ui.markup import show, show_text
-from tbp_ui.training import records
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage import records
+from tbp_ui.storage.records import Round, Saved
 from tbp_ui.training.catalogue import PACES, all_exercises, set_up
-from tbp_ui.training.records import Round, Saved
-from tbp_ui.training.sitting import HELP_GRADES
+from tbp_ui.training.open_attempt import HELP_GRADES
+from tbp_ui.view import View
 
 LONGEST_NAME = 40
 PROGRESS_COLUMNS = (
@@ -45,14 +46,14 @@ def show_joining(visitor: Visitor) -> None:
         st.error(problem)
 
 
-def show_lobby(desk: Desk, visitor: Visitor, mine: Sequence[Saved], round_: Round | None) -> None:
+def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round | None) -> None:
     show("training_intro")
     if round_:
-        _show_round(desk, visitor, mine, round_)
+        _show_round(view, visitor, mine, round_)
     if not (round_ and round_.exam):
         exercises = shipped_exercises() if visitor.role == "trainee" else all_exercises()
-        _show_exercises(desk, visitor, mine, exercises)
-    _show_progress(desk, mine)
+        _show_exercises(view, visitor, mine, exercises)
+    _show_progress(view, mine)
 
 
 def choose_mode(key: str) -> tuple[bool, int]:
@@ -64,13 +65,13 @@ def choose_mode(key: str) -> tuple[bool, int]:
     return st.toggle("Exam: no help, no rewind", key=f"{key}-exam"), speed
 
 
-def _show_round(desk: Desk, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
+def _show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
     def start() -> None:
         # Checked again here, as a second tab may have begun the exam in the meantime.
         taken = [a for a in records.attempts("owner", visitor.token) if a.round == round_.id]
         if records.current_round() == round_:
             again = taken and (round_.exam or not taken[0].finished)
-            desk.attempt = (
+            view.attempt = (
                 taken[0].id if again else records.start_attempt(visitor.token, round_, round_.id)
             )
 
@@ -91,7 +92,7 @@ def _show_round(desk: Desk, visitor: Visitor, mine: Sequence[Saved], round_: Rou
 
 
 def _show_exercises(
-    desk: Desk, visitor: Visitor, mine: Sequence[Saved], exercises: Sequence[Exercise]
+    view: View, visitor: Visitor, mine: Sequence[Saved], exercises: Sequence[Exercise]
 ) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Exercises, from easy to hard", anchor=False, width="content")
@@ -99,7 +100,7 @@ def _show_exercises(
 
     def start(exercise: Exercise) -> None:
         try:
-            desk.attempt = records.start_attempt(
+            view.attempt = records.start_attempt(
                 visitor.token, set_up(exercise, exam=exam, speed=speed)
             )
         except InputError as error:
@@ -117,7 +118,7 @@ def _show_exercises(
             st.button("Start", key=f"start-{at}", on_click=start, args=(exercise,))
 
 
-def _show_progress(desk: Desk, mine: Sequence[Saved]) -> None:
+def _show_progress(view: View, mine: Sequence[Saved]) -> None:
     rows, before = [], dict[Exercise, float]()
     for attempt in reversed(mine):
         last = before.get(attempt.exercise)
@@ -140,7 +141,7 @@ def _show_progress(desk: Desk, mine: Sequence[Saved]) -> None:
         rows[::-1],
         note="Select one to continue it, or to see its debrief.",
         empty="None yet.",
-        on_pick=lambda attempt: setattr(desk, "attempt", int(attempt)),
+        on_pick=lambda attempt: setattr(view, "attempt", int(attempt)),
     )
 
 

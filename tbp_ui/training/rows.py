@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from tbp_core.analysis.connections import risk_level
-from tbp_core.analysis.words import counted
+from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import price_every_area
 from tbp_core.replay.score import connection_buffers
@@ -17,7 +17,7 @@ LEAST_SHOWN = 4
 
 def desk_rows(attempt: Attempt) -> list[dict[str, Any]]:
     """A row a flight, in the order they are due, each with a row a trip as its `parts`."""
-    seen, window = attempt.advice.observation, attempt.advice.window
+    seen, window = attempt.advice.situation, attempt.advice.window
     hub, facts, settings = seen.hub, seen.known.facts, attempt.stretch.settings
     arrival_of, plan = hub.trips.arrival[seen.trips], attempt.record.solves[-1].solution.plan
     due = facts.on_block[seen.arrivals]
@@ -85,7 +85,7 @@ def desk_rows(attempt: Attempt) -> list[dict[str, Any]]:
 
 def _tightest_buffers(attempt: Attempt, finishes: Floats) -> Floats:
     """[open trip, area]"""
-    seen = attempt.advice.observation
+    seen = attempt.advice.situation
     tightest = np.full(finishes.shape, np.inf)
     for area, finish in enumerate(finishes.T):
         areas = np.full(len(seen.trips), area)

@@ -9,18 +9,19 @@ import streamlit as st
 from tbp_core.analysis.disruption_text import describe
 from tbp_core.analysis.events import Event
 from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.words import clock, counted
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
 from tbp_core.model.pricing import area_load
 from tbp_core.training.attempt import Attempt, Refusal
 from tbp_ui.charts.capacity import PolicyLoad, capacity_figure
 from tbp_ui.components import mount
 from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.markup import show
+from tbp_ui.components.markup import show
 from tbp_ui.palette import HIGHLIGHT
 from tbp_ui.panels.areas import band_reached, show_legend
+from tbp_ui.training.open_attempt import OpenAttempt
 from tbp_ui.training.rows import desk_rows
-from tbp_ui.training.sitting import Sitting
 
 KEY = "station"
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
@@ -41,28 +42,28 @@ class Look:
     obstacle: str = ""
 
 
-def take_actions(sitting: Sitting) -> None:
+def take_actions(opened: OpenAttempt) -> None:
     answered = st.session_state.setdefault("answered-actions", [])
-    for action in _request(sitting).get("actions", ()):
+    for action in _request(opened).get("actions", ()):
         if action["id"] not in answered:
-            sitting.perform(action)
+            opened.perform(action)
             answered.append(action["id"])
 
 
 def show_station(
-    sitting: Sitting, attempt: Attempt, grade: int, reviewed: int | None = None
+    opened: OpenAttempt, attempt: Attempt, grade: int, reviewed: int | None = None
 ) -> None:
     """`reviewed` is an arrival, to show a past minute of the attempt without changing it."""
-    saved, request, flights = sitting.saved, _request(sitting), desk_rows(attempt)
+    saved, request, flights = opened.saved, _request(opened), desk_rows(attempt)
     first = next((f for f in flights if f["waiting"]), flights[0] if flights else {"id": None})
     focus = first["id"] if reviewed is None else f"f{reviewed}"
     look = _look(attempt, flights, request.get("cursor") or focus, request.get("preview"))
     plan = attempt.record.solves[-1].solution.plan
     for flight in flights if grade else ():
         chosen = not flight["flag"] and any(o["state"] == "chosen" for o in flight["options"])
-        if chosen and sitting.assessment(attempt, plan, flight["arrival"]).costly:
+        if chosen and opened.assessment(attempt, plan, flight["arrival"]).costly:
             flight["flag"] = "costly"
-    message, tone = _message(sitting, attempt, look, grade)
+    message, tone = _message(opened, attempt, look, grade)
     _show_news(attempt)
     left, right = st.columns([10, 9], gap="small")
     with left:
@@ -75,7 +76,7 @@ def show_station(
         "start": saved.exercise.start,
         "end": saved.exercise.end,
         "speed": saved.speed if reviewed is None else 0,
-        "paused": sitting.paused,
+        "paused": opened.paused,
         "relaxed": not saved.exam,
         "readOnly": reviewed is not None,
         "areas": attempt.record.timeline.hub.area_names.tolist(),
@@ -93,9 +94,9 @@ def show_station(
         mount("station", KEY, data, on_request_change=lambda: None)
 
 
-def _request(sitting: Sitting) -> dict[str, Any]:
+def _request(opened: OpenAttempt) -> dict[str, Any]:
     request = st.session_state.get(KEY, {}).get("request") or {}
-    return request if request.get("attempt") == sitting.saved.id else {}
+    return request if request.get("attempt") == opened.saved.id else {}
 
 
 def _look(
@@ -112,11 +113,11 @@ def _look(
     return Look(row, attempt.snapshot(row["trips"], int(area)), previewing=True)
 
 
-def _message(sitting: Sitting, attempt: Attempt, look: Look, grade: int) -> tuple[str, str]:
-    if look.obstacle or sitting.refusal:
-        return look.obstacle or sitting.refusal, "critical"
+def _message(opened: OpenAttempt, attempt: Attempt, look: Look, grade: int) -> tuple[str, str]:
+    if look.obstacle or opened.refusal:
+        return look.obstacle or opened.refusal, "critical"
     waiting, hub = attempt.waiting(), look.snapshot.hub
-    onward = "" if sitting.saved.speed else " Press Space for the next decision."
+    onward = "" if opened.saved.speed else " Press Space for the next decision."
     state = (
         f"{counted(len(waiting), 'flight')} to decide." if waiting else f"Nothing waits.{onward}"
     )
@@ -128,7 +129,7 @@ def _message(sitting: Sitting, attempt: Attempt, look: Look, grade: int) -> tupl
     if not grade or look.snapshot.last_solve is None:
         return f"{subject} {state}", ""
     plan = look.snapshot.last_solve.solution.plan
-    found = sitting.assessment(attempt, plan, int(hub.trips.arrival[trips[0]]))
+    found = opened.assessment(attempt, plan, int(hub.trips.arrival[trips[0]]))
     grades = found.warning, found.reason * found.costly, found.answer
     told = [subject, *grades[:grade], "" if found.costly else state]
     return " ".join(filter(None, told)), "hot" if found.costly else ""
@@ -172,7 +173,7 @@ def _show_charts(look: Look, flights: list[dict[str, Any]]) -> None:
     steps = range((now - MINUTES_BACK) // minutes, (now + MINUTES_AHEAD) // minutes + 1)
     trips = np.array(look.row["trips"] if look.row else [], np.int64)
     picked = area_load(snapshot.hub, snapshot.facts, trips, snapshot.area[trips], steps, minutes)
-    load = PolicyLoad("trainee", snapshot, snapshot.profile(steps), picked)
+    load = PolicyLoad(snapshot.record.policy, snapshot, snapshot.profile(steps), picked)
     charts = [
         Chart(
             str(area),
@@ -183,7 +184,7 @@ def _show_charts(look: Look, flights: list[dict[str, Any]]) -> None:
         for area, name in enumerate(snapshot.hub.area_names)
     ]
     show_legend(
-        ["trainee"], minutes, ("This flight", HIGHLIGHT, "The flight or trip you point at.")
+        [load.policy], minutes, ("This flight", HIGHLIGHT, "The flight or trip you point at.")
     )
     columns = 1 if len(charts) <= 3 else 2
     height = f"max(120px, calc((100vh - 275px) / {-(-len(charts) // columns)} - 34px))"

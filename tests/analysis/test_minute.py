@@ -6,8 +6,8 @@ import pytest
 from tbp_core.analysis.board import arrivals_in_view, board_flights
 from tbp_core.analysis.connections import connections_at_risk, tightest_journey
 from tbp_core.analysis.events import EventLog
-from tbp_core.analysis.posed import pose
 from tbp_core.analysis.snapshot import Snapshot
+from tbp_core.analysis.solved_window import solved_window
 from tbp_core.analysis.why import options_for, reason
 from tests import by_hand
 from tests.days import at, replayed, tiny
@@ -91,20 +91,20 @@ def test_the_tightest_bags_way(habit):
 @pytest.mark.parametrize("policy", ["det", "sto", "semi"])
 def test_an_options_parts_add_up_to_its_effect_on_the_objective(small, policy):
     record = replayed(small, policy, until=at("07:30"))
-    posed = pose(record, len(record.solves) - 1)
-    for row, trip in list(enumerate(posed.window.trips))[::4]:
-        options = {option.area: option for option in options_for(posed, trip)}
+    solved = solved_window(record, len(record.solves) - 1)
+    for row, trip in list(enumerate(solved.window.trips))[::4]:
+        options = {option.area: option for option in options_for(solved, trip)}
         for area, option in options.items():
-            plan = posed.plan.copy()
+            plan = solved.plan.copy()
             plan[row] = area
-            change = posed.window.objective(plan) - posed.window.objective(posed.plan)
-            assert option.total - options[posed.plan[row]].total == pytest.approx(change, abs=1e-6)
-            assert bool(option.obstacle) != by_hand.obeys_pairing(posed.window, plan)
+            change = solved.window.objective(plan) - solved.window.objective(solved.plan)
+            assert option.total - options[solved.plan[row]].total == pytest.approx(change, abs=1e-6)
+            assert bool(option.obstacle) != by_hand.obeys_pairing(solved.window, plan)
 
 
 def test_the_reason_is_read_from_the_costs(habit):
     def why(record, trip):
-        options = options_for(pose(record, record.deciding_solve(trip, np.inf)), trip)
+        options = options_for(solved_window(record, record.deciding_solve(trip, np.inf)), trip)
         names = record.timeline.hub.area_names
         return reason(options, record.area[trip], names, record.policy)
 
@@ -115,8 +115,8 @@ def test_the_reason_is_read_from_the_costs(habit):
 
 def test_the_scenario_range_holds_the_scenarios(small):
     record = replayed(small, "semi", until=at("07:30"))
-    posed = pose(record, len(record.solves) - 1)
-    spread, work = posed.scenario_range, posed.window.work(posed.window.load(posed.plan))
+    solved = solved_window(record, len(record.solves) - 1)
+    spread, work = solved.scenario_range, solved.window.work(solved.window.load(solved.plan))
     wide = spread.high - spread.low > 5
     inside = ((work >= spread.low) & (work <= spread.high)).mean(axis=0)
     assert wide.sum() > 3

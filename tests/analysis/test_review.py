@@ -4,7 +4,7 @@ import pytest
 
 from tbp_core import score_plan
 from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.review import Review
+from tbp_core.analysis.review import DayReview
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.score import score_areas
 from tests.days import DATA, at, replayed, tiny
@@ -12,7 +12,7 @@ from tests.days import DATA, at, replayed, tiny
 
 def review_of(day):
     record = replayed(day, "nearest", every=5)
-    return Review(
+    return DayReview(
         day, record.timeline, Outcome.of(record), search_hindsight(record.timeline, record.settings)
     )
 

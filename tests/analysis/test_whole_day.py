@@ -6,7 +6,7 @@ from tbp_core.analysis.airlines import airline_of, flight_pairs
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.analysis.moments import moments_that_mattered
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_ui.briefing import WAYS, Briefing
+from tbp_ui.reports.briefing import WAYS, Briefing
 from tests.days import at, day_of, random_files, replayed, tiny
 
 
@@ -54,7 +54,7 @@ def test_a_moment_names_the_collision_and_what_the_other_policy_did():
     day = tiny(staffing=("08:25:00,8", "08:40:00,20"))
     habit, other = replayed(day, "nearest"), replayed(day, "det", lock="on-block")
     moment = moments_that_mattered(habit, other)[0]
-    assert (moment.minute, moment.winner) == (at("08:10"), "det")
+    assert (moment.minute, moment.winner) == (at("08:10"), "DET")
     for words in (
         "XA1 and XA2 took NORTH to 166%",
         "XA2 (4 min) came earlier",

@@ -3,12 +3,12 @@ import pytest
 
 from scripts.rebuild_samples import FITTING_SEEDS, STORED
 from tbp_core import Settings, generate_day, load_day, replay_day
-from tbp_core.day.generate.assemble import generate
-from tbp_core.day.samples import SAMPLE_FOLDER, samples
 from tbp_core.fitting.fit import coverage
 from tbp_core.fitting.log import log_of_day
 from tbp_core.fitting.student_t import fit_student_t
 from tbp_core.replay.timeline import Timeline
+from tbp_core.synthetic.assemble import generate
+from tbp_core.synthetic.samples import SAMPLE_FOLDER, samples
 
 TABLE_1 = [46028, 34857, 37877, 38826, 38247, 35630, 32440, 31070, 30730]
 

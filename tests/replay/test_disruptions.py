@@ -3,9 +3,9 @@ import pytest
 
 from tbp_core import MissedCurve, Settings
 from tbp_core.model.pricing import price
+from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import BuiltInPolicy
 from tbp_core.replay.score import score_areas, score_so_far
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, tiny
@@ -22,7 +22,7 @@ def event(kind, announced, start, end, **fields):
 
 def replay(timeline, policy):
     settings = Settings()
-    loop = Loop(timeline, BuiltInPolicy(policy, settings), settings)
+    loop = Loop(timeline, BUILT_IN[policy], settings)
     loop.advance(at("07:40"))
     return loop.record
 

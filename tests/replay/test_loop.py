@@ -5,10 +5,11 @@ import pandas as pd
 import pytest
 
 from tbp_core import POLICIES, Settings, generate_day, replay_day, score_plan
-from tbp_core.day.write import day_files
+from tbp_core.files.write import day_files
 from tbp_core.model.arrays import NONE
+from tbp_core.policies.catalogue import BUILT_IN
+from tbp_core.policies.policy import Policy
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.policies import MODELS, BuiltInPolicy
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
@@ -32,13 +33,13 @@ def seen(record, time):
     return set(hub.arrival_names[hub.trips.arrival[solve.trips]])
 
 
-class Fickle:
+class Fickle(Policy):
     """Sends everything north on even minutes and south on odd ones."""
 
     name = "fickle"
 
-    def act(self, observation):
-        plan = np.full(len(observation.trips), int(observation.known.now) % 2)
+    def decide(self, situation, settings, exact):
+        plan = np.full(len(situation.trips), int(situation.known.now) % 2)
         return Solution(plan, 0.0, "heuristic")
 
 
@@ -123,7 +124,7 @@ def test_a_flight_whose_area_is_out_of_reach_is_solved_again():
 
 def test_a_queue_older_than_the_window_is_carried_in():
     record = replayed(tiny(), "nearest", until=at("08:19"))
-    window = MODELS["det"].window(record.observe(at("08:20")), Settings(look_back=0))
+    window = BUILT_IN["det"].window(record.situation_at(at("08:20")), Settings(look_back=0))
     # NORTH takes 50 a step: 40 + 20 + 25 bags come in 08:10-08:15 and 5 + 0 + 25 in the next.
     assert window.carried_queue == pytest.approx([45 + 18 + 50 - 100, 0])
 
@@ -161,7 +162,7 @@ def test_changing_the_future_changes_no_earlier_decision(small, policy, lock):
 @pytest.mark.parametrize("lock", LOCKS)
 def test_a_lock_never_changes(small, lock):
     settings, timeline = Settings(lock=lock), Timeline.of(small)
-    loop = Loop(timeline, BuiltInPolicy("semi", settings), settings)
+    loop = Loop(timeline, BUILT_IN["semi"], settings)
     on_block = timeline.final.on_block[timeline.hub.trips.arrival]
     before = loop.record.area.copy()
     for minute in range(timeline.start, int(timeline.last_arrival) + 2):
@@ -176,7 +177,7 @@ def test_a_lock_never_changes(small, lock):
 def test_stepping_jumping_and_the_command_line_give_one_plan(small, tbp, tmp_path, policy):
     settings, timeline = Settings(seed=7), Timeline.of(small)
     jumped = replayed(small, policy, seed=7)
-    stepped = Loop(timeline, BuiltInPolicy(policy, settings), settings)
+    stepped = Loop(timeline, BUILT_IN[policy], settings)
     for moment in np.arange(300, 800, 0.7):
         stepped.advance(moment)
     assert decisions(stepped.record) == decisions(jumped)
@@ -190,9 +191,12 @@ def test_stepping_jumping_and_the_command_line_give_one_plan(small, tbp, tmp_pat
 
 def test_a_past_solve_can_be_posed_again(small):
     record = replayed(small, "semi", lock="on-block", every=5)
-    policy = BuiltInPolicy("semi", record.settings)
+    policy = BUILT_IN["semi"]
     for number, solve in enumerate(record.solves):
-        assert policy.act(record.observed(number)).objective == solve.solution.objective
+        assert (
+            policy.decide(record.situation_of(number), record.settings, None).objective
+            == solve.solution.objective
+        )
 
 
 @pytest.mark.parametrize("policy", POLICIES)

@@ -9,7 +9,7 @@ import pytest
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from tbp_core import Settings, Weights
-from tbp_core.replay.policies import MODELS
+from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.solve import exact
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.fast import solve_fast, starting_plan
@@ -22,15 +22,15 @@ FEW = Settings(sto_scenarios=4, semi_scenarios=5, omega=4, look_back=5, look_ahe
 CASES = [(policy, seed) for policy in ("det", "sto", "semi") for seed in range(20)]
 
 
-def observation(seed, pace=1):
+def situation(seed, pace=1):
     """Some flights are locked already, some are close and some further off."""
     return replayed(
         day_of(random_files(seed, 4, spread=14, pace=pace)), "nearest", until=485
-    ).observe(485.01)
+    ).situation_at(485.01)
 
 
 def window(policy, seed):
-    return MODELS[policy].window(observation(seed), FEW)
+    return BUILT_IN[policy].window(situation(seed), FEW)
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,7 @@ def engine():
 
 @pytest.fixture(scope="module")
 def peak(small):
-    return MODELS["semi"].window(replayed(small, until=445).observe(446), Settings(omega=30))
+    return BUILT_IN["semi"].window(replayed(small, until=445).situation_at(446), Settings(omega=30))
 
 
 @pytest.mark.parametrize(("policy", "seed"), CASES)
@@ -84,9 +84,9 @@ def test_the_pyomo_objective_equals_the_recursions(policy, seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_semi_with_no_flight_inside_omega_is_det_without_the_late_term(seed):
-    seen = replayed(day_of(random_files(seed)), "nearest", until=459).observe(460)
-    semi = MODELS["semi"].window(seen, FEW)
-    det = MODELS["det"].window(seen, replace(FEW, weights=Weights(late=0)))
+    seen = replayed(day_of(random_files(seed)), "nearest", until=459).situation_at(460)
+    semi = BUILT_IN["semi"].window(seen, FEW)
+    det = BUILT_IN["det"].window(seen, replace(FEW, weights=Weights(late=0)))
     assert len(semi.trips) >= 3
     assert by_hand.every_plan(semi) == pytest.approx(by_hand.every_plan(det))
 
@@ -95,7 +95,7 @@ def test_semi_with_every_flight_inside_is_sto_unless_a_queue_outlasts_it():
     settings, compared = replace(FEW, omega=60, semi_scenarios=4), 0
     for seed in range(20):
         semi, sto = (
-            MODELS[name].window(observation(seed, pace=2), settings) for name in ("semi", "sto")
+            BUILT_IN[name].window(situation(seed, pace=2), settings) for name in ("semi", "sto")
         )
         for plan in map(np.array, list(by_hand.every_plan(sto))[::3]):
             last = np.arange(3), semi.last_stochastic
@@ -146,7 +146,7 @@ def test_a_solve_can_be_cancelled(peak):
 def test_the_reductions_drop_areas_but_never_the_optimum(policy, pace):
     dropped = 0
     for seed in range(8):
-        whole = MODELS[policy].window(observation(seed, pace), FEW)
+        whole = BUILT_IN[policy].window(situation(seed, pace), FEW)
         plans = by_hand.every_plan(whole)
         reduced = without_dominated(whole, np.array(max(plans, key=plans.get), np.int64))
         assert min(by_hand.every_plan(reduced).values()) == pytest.approx(min(plans.values()))

@@ -10,8 +10,10 @@ import pytest
 from scipy import stats
 
 from tbp_core import Settings, replay_day
+from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_core.studies.changes import Change
-from tbp_core.studies.runner import results, run_study
+from tbp_core.studies.folder import Design, results
+from tbp_core.studies.runner import run_study
 from tbp_core.studies.study import Study, Variant, preset_study
 from tbp_core.studies.summary import TIMES, differences, tables
 from tests.browser import LOOPBACK, TBP
@@ -113,11 +115,11 @@ def test_one_failed_run_does_not_lose_the_others(tmp_path):
         Variant(),
     )
     study = Study(
-        days=(tiny(),), policies=("nearest",), seeds=1, settings=Settings(), variants=variants
+        days=(tiny(),), policies=(NEAREST,), seeds=1, settings=Settings(), variants=variants
     )
     (failure,) = run_study(study, tmp_path, workers=1).failures
     assert "NOWHERE" in failure
-    assert results(study, tmp_path)["variant"].tolist() == ["as set"]
+    assert results(Design.of(study), tmp_path)["variant"].tolist() == ["as set"]
 
 
 def test_differences_are_paired_and_counted_by_day():
@@ -136,8 +138,8 @@ def test_differences_are_paired_and_counted_by_day():
     ).assign(
         missed_bags=0, missed_bags_with_queueing=0, late_bags=0, overload_minutes=0, drive_hours=0
     )
-    study = Study(days=(tiny(),), policies=("det", "semi"), seeds=2, settings=Settings())
-    row = differences(study, runs).iloc[0]
+    study = Study(days=(tiny(),), policies=(DET, SEMI), seeds=2, settings=Settings())
+    row = differences(Design.of(study), runs).iloc[0]
     expected = stats.ttest_rel([9, 45, 7], [11, 50, 6]).confidence_interval()
     assert (row["mean"], row["low"], row["high"], row["count"]) == pytest.approx((-2, *expected, 3))
 
@@ -146,10 +148,10 @@ def test_differences_are_paired_and_counted_by_day():
 def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     study = preset_study(preset, (tiny(),), 1, Settings(every=2))
     assert run_study(study, tmp_path, workers=1).failures == ()
-    found = tables(study, results(study, tmp_path))
+    found = tables(Design.of(study), results(Design.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
     if preset == "paper":
-        assert found["table-4-det"]["bound"].item() == pytest.approx(6095.837, abs=0.001)
+        assert found["table-4-det"].table["bound"].item() == pytest.approx(6095.837, abs=0.001)
 
 
 @pytest.mark.parametrize("bad", [("--policies", "best"), ("--vary", "omgea=1,2"), ("--seeds", "0")])

@@ -3,10 +3,12 @@ import pytest
 
 from tbp_core import InputError, Settings, replay_day
 from tbp_core.analysis.outcome import Outcome
+from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
 from tbp_core.studies.changes import Change, WhatIf, changed
-from tbp_core.studies.runner import results, run_study
+from tbp_core.studies.folder import Design, results
+from tbp_core.studies.runner import run_study
 from tbp_core.studies.staffing import staffed_hours
 from tbp_core.studies.study import Study, Variant
 from tbp_core.studies.summary import tables
@@ -29,10 +31,12 @@ def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
         Variant("more", changes=(Change(kind="bags", value=1.2),)),
     )
     study = Study(
-        days=(small,), policies=("semi",), seeds=2, settings=Settings(every=5), variants=variants
+        days=(small,), policies=(SEMI,), seeds=2, settings=Settings(every=5), variants=variants
     )
     assert run_study(study, tmp_path, workers=1).failures == ()
-    found = tables(study, results(study, tmp_path))["differences"].set_index(["variant", "figure"])
+    found = tables(Design.of(study), results(Design.of(study), tmp_path))[
+        "differences"
+    ].table.set_index(["variant", "figure"])
     assert (found.loc["same", ["mean", "low", "high"]] == 0).all(axis=None)
     assert found.loc[("more", "objective"), "mean"] > 0
 
@@ -89,13 +93,15 @@ def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
     hour = staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0]
     study = Study(
         days=(tiny(),),
-        policies=("nearest",),
+        policies=(NEAREST,),
         seeds=1,
         settings=Settings(),
         variants=(Variant(), hour),
     )
     run_study(study, tmp_path, workers=1)
-    found = tables(study, results(study, tmp_path))["differences"].set_index("figure")["mean"]
+    found = tables(Design.of(study), results(Design.of(study), tmp_path))[
+        "differences"
+    ].table.set_index("figure")["mean"]
     shifts = "09:00:00,11\nNORTH,2026-03-09 09:00:00,2026-03-09 10:00:00,6"
     staffed = tiny(staffing=("08:22:00,10", "08:22:00,15", "10:00:00,6", shifts))
     costs = [replay_day(day, "nearest").score.objective for day in (tiny(), staffed)]

@@ -134,7 +134,7 @@ def test_help_names_the_cost_and_the_optimisers_area():
     attempt = begin(shipped_exercises()[0])
     advice, hub = attempt.advice, attempt.record.timeline.hub
     habit = attempt.record.solves[-1].solution.plan
-    arrivals = advice.observation.arrivals
+    arrivals = advice.situation.arrivals
     assert not any(assess(advice, advice.plan, arrival).costly for arrival in arrivals)
     worst = max(arrivals, key=lambda arrival: assess(advice, habit, arrival).extra_points)
     found, rows = assess(advice, habit, worst), hub.trips.arrival[advice.window.trips] == worst

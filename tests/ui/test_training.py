@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_core import InputError
-from tbp_ui.training import records
+from tbp_ui.storage import records
 from tests.browser import LOOPBACK, Server, area_charts, choose, download, press
 
 SHARE = "--share", "--address", LOOPBACK

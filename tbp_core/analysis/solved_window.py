@@ -1,0 +1,66 @@
+"""A past solve's problem, posed again exactly as the policy saw it."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.pricing import Prices
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import Window, price_every_area
+from tbp_core.policies.policy import Policy
+from tbp_core.policies.situation import Situation
+from tbp_core.replay.record import Record
+
+RANGE_QUANTILES = (0.1, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioRange:
+    """[area, step] over the window's steps. All NaN where the scenarios agree."""
+
+    steps: range
+    low: Floats
+    high: Floats
+    overload_chance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedWindow:
+    situation: Situation
+    policy: Policy
+    settings: Settings
+    plan: Ints
+
+    @cached_property
+    def window(self) -> Window:
+        return self.policy.window(self.situation, self.settings)
+
+    @cached_property
+    def prices(self) -> Prices:
+        """[trip, area]"""
+        seen, scenarios = self.situation, self.policy.scenarios(self.situation, self.settings)
+        return price_every_area(
+            seen.hub, seen.known.facts, self.settings, seen.trips, scenarios, waits=self._waits
+        )
+
+    @property
+    def _waits(self) -> tuple[range, Floats] | None:
+        waits = self.policy.waits(self.situation, self.settings, self.window.steps)
+        return None if waits is None else (self.window.steps, waits)
+
+    @cached_property
+    def scenario_range(self) -> ScenarioRange:
+        work, capacity = self.window.work(self.window.load(self.plan)), self.window.capacity
+        low, high = np.quantile(work, RANGE_QUANTILES, axis=0)
+        chance = (work > capacity + 1e-6).mean(axis=0)
+        varies = (np.ptp(work, axis=0) > 1e-6) & (capacity > 0)
+        parts = (np.where(varies, part, np.nan) for part in (low, high, chance))
+        return ScenarioRange(self.window.steps, *parts)
+
+
+@lru_cache(maxsize=32)
+def solved_window(record: Record, number: int) -> SolvedWindow:
+    plan = record.solves[number].solution.plan
+    return SolvedWindow(record.situation_of(number), record.policy, record.settings, plan)

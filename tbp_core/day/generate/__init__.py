@@ -1,1 +1,0 @@
-"""A seeded generator of synthetic days. Inside it, times are minutes from midnight."""

@@ -1,1 +1,0 @@
-"""Build a day from real flights; the generator supplies what is missing."""

@@ -1,0 +1,14 @@
+"""Counts and lists of names, as they stand in a sentence."""
+
+from collections.abc import Sequence
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """'A, B and C', cut short if there are many."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,0 +1,1 @@
+"""Bytes to tables and back: CSV, workbooks and zips, and safe writing."""

@@ -1,0 +1,93 @@
+"""Read and check a day. The page, the command line and the API all come through here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from tbp_core.day.cells import clean_text
+from tbp_core.day.checks import check_rules, name_trips
+from tbp_core.day.day import Day
+from tbp_core.day.draft import Draft
+from tbp_core.day.grid import with_renamed
+from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day.references import resolve_references
+from tbp_core.day.reshape import from_estimate_column, from_matrix
+from tbp_core.day.schema import TABLES, Table
+from tbp_core.day.tables import Texts, empty_table, parse_table, split_table
+from tbp_core.day.times import DATE_ORDERS, Cell, DateOrder, decide_time_reader
+from tbp_core.files.find import Found, find_tables
+from tbp_core.files.sources import Source, files_in, label_of
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The user's word on what the files leave open."""
+
+    dates: DateOrder | None = None
+    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Table, then heading in the file, then the column that it is."""
+
+    def __post_init__(self) -> None:
+        if self.dates not in (None, *DATE_ORDERS):
+            raise ValueError(f"dates must be one of {', '.join(DATE_ORDERS)}")
+
+
+def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -> Day:
+    """Raises InputError with all problems."""
+    return build_day(name, find_day(sources), hints)
+
+
+def find_day(sources: Sequence[Source]) -> Found:
+    found = find_tables(files_in(sources), label_of(sources))
+    if not found.grids and not found.errors:
+        needed = ", ".join(table.name for table in TABLES.values() if not table.optional)
+        cause = f"holds no file or sheet named as one of a day's tables ({needed})"
+        raise InputError([Problem(label_of(sources), cause), *found.warnings])
+    return found
+
+
+def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
+    """Whatever made the grids, they pass the same checks."""
+    draft = parse_tables(found, TABLES, hints or Hints())
+    resolve_references(draft)
+    name_trips(draft)
+    check_rules(draft)
+    draft.raise_errors()
+    tables = {
+        table.name: draft.tables.get(table.name, empty_table(table)).reset_index(drop=True)
+        for table in TABLES.values()
+    }
+    return Day(name, tables, tuple(draft.warnings))
+
+
+def parse_tables(found: Found, tables: Mapping[str, Table], hints: Hints) -> Draft:
+    """Cell by cell, without the checks between tables."""
+    draft = Draft(errors=list(found.errors), warnings=list(found.warnings))
+    for name, columns in hints.columns.items():
+        declared = [column.name for column in tables[name].columns] if name in tables else []
+        for column in set(columns.values()) - set(declared):
+            draft.errors.append(
+                Problem(name, f"has no column {quoted(column)} to map a heading to")
+            )
+    split: dict[str, Texts] = {}
+    for name, table in tables.items():
+        grid = found.grids.get(name)
+        draft.files[name] = grid.file if grid else f"{name}.csv"
+        if grid:
+            grid = with_renamed(grid, hints.columns.get(name, {}))
+            if name in ("drive_times", "belt_times") and "areas" in split:
+                grid = from_matrix(
+                    grid, table, set(map(clean_text, split["areas"].columns.get("area", [])))
+                )
+            elif name == "updates":
+                grid = from_estimate_column(grid, table)
+            split[name] = split_table(grid, table, draft.errors, draft.warnings)
+        elif name not in found.grids and not table.optional:
+            draft.error(name, None, None, "the table is missing")
+    times: dict[str, Cell] = {}
+    for name in sorted(split, key=lambda name: name != "arrivals"):
+        times |= {text: cell for text, cell in split[name].times().items() if text not in times}
+    draft.time_reader = decide_time_reader(times, hints.dates, draft.errors, draft.warnings)
+    for name, texts in split.items():
+        if (frame := parse_table(texts, draft.time_reader, draft.errors)) is not None:
+            draft.tables[name], draft.given[name] = frame, set(texts.columns)
+    return draft

@@ -1,0 +1,92 @@
+"""Write tables as CSV that a spreadsheet opens safely and tbp reads back unchanged."""
+
+import csv
+import io
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from tbp_core.day.cells import TIME_FORMAT, guard_text
+from tbp_core.day.day import Day
+from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.files.workbook import as_workbook
+
+
+def as_rows(frame: pd.DataFrame) -> list[list[str]]:
+    """The header and rows as text."""
+    columns = []
+    for _, column in frame.items():
+        if pd.api.types.is_datetime64_any_dtype(column):
+            columns.append(column.dt.strftime(TIME_FORMAT).fillna("").tolist())
+        else:
+            columns.append([_as_text(value) for value in column.tolist()])
+    header = [guard_text(str(name)) for name in frame.columns]
+    return [header, *map(list, zip(*columns, strict=True))]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, str):
+        return guard_text(value)
+    if value is None or value != value:
+        return ""
+    return str(value).removesuffix(".0")
+
+
+def as_csv(frame: pd.DataFrame) -> str:
+    return _joined(as_rows(frame))
+
+
+def rows_as_csv(rows: Iterable[Iterable[object]]) -> str:
+    return _joined(map(_as_text, row) for row in rows)
+
+
+def _joined(rows: Iterable[Iterable[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
+    """Those that have rows, without unused optional columns, and with the format's version."""
+    tables = {}
+    for name, frame in day.tables.items():
+        if name == "about":
+            version = pd.DataFrame({"key": ["format"], "value": [str(FORMAT_VERSION)]})
+            frame = pd.concat([version, frame[frame["key"] != "format"]])
+        unused = [
+            column.name
+            for column in TABLES[name].columns
+            if column.optional and (frame[column.name].isna() | (frame[column.name] == "")).all()
+        ]
+        if not frame.empty:
+            tables[name] = frame.drop(columns=unused)
+    return tables
+
+
+def day_files(day: Day) -> dict[str, str]:
+    return {f"{name}.csv": as_csv(frame) for name, frame in filled_tables(day).items()}
+
+
+def zipped(day: Day) -> bytes:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
+        packed.comment = day.name[:200].encode(errors="replace")
+        for name, text in day_files(day).items():
+            packed.writestr(name, text)
+    return data.getvalue()
+
+
+def write_day(day: Day, folder: str | Path) -> None:
+    """Write the day into a folder, in place of any day that is there; or to an .xlsx file."""
+    if str(folder).lower().endswith(".xlsx"):
+        Path(folder).write_bytes(as_workbook(filled_tables(day)))
+        return
+    folder, files = Path(folder), day_files(day)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in (f"{table}.csv" for table in TABLES):
+        if name in files:
+            (folder / name).write_text(files[name], encoding="utf-8", newline="")
+        else:
+            (folder / name).unlink(missing_ok=True)

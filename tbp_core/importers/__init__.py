@@ -1,0 +1,1 @@
+"""Flight lists and US on-time files, made into a day."""

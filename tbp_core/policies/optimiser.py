@@ -1,0 +1,66 @@
+"""The policies that hand their window to an engine. They differ in its scenarios."""
+
+import math
+
+import numpy as np
+
+from tbp_core.model.pricing import Scenarios
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import Window
+from tbp_core.policies.policy import Cheaper, Policy
+from tbp_core.policies.situation import Situation
+from tbp_core.solve.exact import ExactEngine
+from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.solve.solution import Solution
+
+_SCENARIO_STREAM, _SEARCH_STREAM = 0, 1
+
+
+class Optimiser(Policy):
+    effort = 1.0
+    """The share of `moves_per_trip` that its search gets."""
+
+    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
+        return self.solve(self.window(situation, settings), situation, settings, exact)
+
+    def solve(
+        self, window: Window, situation: Situation, settings: Settings, exact: ExactEngine
+    ) -> Solution:
+        start = starting_plan(window, situation.previous)
+        moves = math.ceil(self.effort * settings.moves_per_trip)
+        seed = int(_rng(situation, settings, _SEARCH_STREAM).integers(2**63))
+        solution = solve_fast(window, start, moves, seed)
+        if settings.engine == "exact":
+            return exact.solve(window, solution.plan, settings.time_limit_seconds)
+        return solution
+
+    def why_not(self, cheaper: Cheaper) -> str:
+        if cheaper.breaks_pairing:
+            return (
+                f"{cheaper.saving} for this trip alone, but a one-container trip must share its "
+                "area with the trip before or after it, and together they do best as planned."
+            )
+        return f"The search settled on {cheaper.chosen}, though {cheaper.saving}."
+
+
+def fresh_scenarios(
+    situation: Situation, settings: Settings, within: float, count: int
+) -> Scenarios:
+    """Drawn anew at every solve, for the flights expected within so many minutes."""
+    hub, known, uncertain = situation.hub, situation.known, situation.awaited_within(within)
+    if len(uncertain) == 0:
+        return Scenarios.none(hub)
+    rng = scenario_rng(situation, settings)
+    return Scenarios.of(
+        hub, uncertain, hub.uncertainty.draw(known.estimate[uncertain], known.now, count, rng)
+    )
+
+
+def scenario_rng(situation: Situation, settings: Settings) -> np.random.Generator:
+    return _rng(situation, settings, _SCENARIO_STREAM)
+
+
+def _rng(situation: Situation, settings: Settings, stream: int) -> np.random.Generator:
+    # Seeded by the moment, so that a solve does not depend on how the clock got there.
+    second = round(situation.known.now * 60) % 2**32
+    return np.random.default_rng([settings.seed, second, stream])

@@ -1,0 +1,87 @@
+"""What every policy has: its names, its view of a window, its decision and its explanation."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import NamedTuple
+
+from tbp_core.model.arrays import Floats
+from tbp_core.model.pricing import Scenarios
+from tbp_core.model.settings import Settings, Weights
+from tbp_core.model.window import Window, build_window
+from tbp_core.policies.situation import Situation, window_steps
+from tbp_core.solve.exact import ExactEngine
+from tbp_core.solve.solution import Solution
+
+
+class Cheaper(NamedTuple):
+    """An area that would cost one trip less than the one that it was given."""
+
+    chosen: str
+    saving: str
+    """In words: "NORTH would cost 40 points less"."""
+    points: float
+    cause: str
+    """What makes the chosen area dearer: "crowding"."""
+    chosen_is_nearest: bool
+    breaks_pairing: bool
+
+
+class Hedge(NamedTuple):
+    """The names of the settings that say how widely a policy draws scenarios."""
+
+    scenarios: str
+    minutes: str
+
+
+class Policy(ABC):
+    """A policy keeps nothing between solves, so any past solve can be posed again."""
+
+    name: str
+    """On the command line, in addresses and in stored files."""
+    label: str
+    """On pages and in reports."""
+    meaning: str
+    """Completes the label: "DET: trusts the arrival estimates"."""
+    off_optimum = ""
+    """Why its plan is not meant to be the window's optimum."""
+    late_term = True
+    hedge: Hedge | None = None
+    stochastic_throughout = False
+
+    @abstractmethod
+    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
+        """An area for each of the situation's trips."""
+
+    def why_not(self, cheaper: Cheaper) -> str:
+        return (
+            f"{self.label} chose {cheaper.chosen}, though {cheaper.saving}, "
+            f"mostly by avoiding {cheaper.cause}."
+        )
+
+    def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
+        return Scenarios.none(situation.hub)
+
+    def weights(self, settings: Settings) -> Weights:
+        return settings.weights if self.late_term else replace(settings.weights, late=0.0)
+
+    def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
+        """[area, step]: minutes in the queue to count against a bag's buffer."""
+        return None
+
+    def window(
+        self, situation: Situation, settings: Settings, scenarios: Scenarios | None = None
+    ) -> Window:
+        """The problem as it sees it. A policy that ignores the costs is measured against them."""
+        steps = window_steps(situation.known.now, settings)
+        return build_window(
+            situation.hub,
+            situation.known.facts,
+            settings,
+            trips=situation.trips,
+            locked=situation.locked,
+            steps=steps,
+            weights=self.weights(settings),
+            scenarios=scenarios or self.scenarios(situation, settings),
+            stochastic_throughout=self.stochastic_throughout,
+            waits=self.waits(situation, settings, steps),
+        )

@@ -1,0 +1,177 @@
+"""`semi-plus`: our own policy, on the same information and lock rule as SEMI.
+
+It solves SEMI's window with better scenarios. Then it uses the fact that a flight's areas bind
+only if it comes before the next solve: each flight that might is given the areas that are best
+in just that case, when the flights after it can still make way.
+"""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.capacity import queue_after
+from tbp_core.model.pricing import Scenarios, area_load
+from tbp_core.model.settings import Settings
+from tbp_core.model.uncertainty import Outlook
+from tbp_core.model.window import Window
+from tbp_core.policies.optimiser import Optimiser, scenario_rng
+from tbp_core.policies.policy import Cheaper, Hedge
+from tbp_core.policies.recourse import Groups, Recourse, group_numbers
+from tbp_core.policies.situation import Situation
+from tbp_core.solve.exact import ExactEngine
+from tbp_core.solve.solution import Solution
+
+LEAST_CHANCE = 0.01
+"""A flight less likely than this to come before the next solve keeps the window's areas."""
+WORTHWHILE_POINTS = 1.0
+"""The expected saving for which the areas of a flight that might come are changed."""
+NEIGHBOUR_MINUTES = 25
+"""The flights due within this time can meet one that comes now."""
+BINDING_MINUTES = 45
+"""How far ahead their load is followed."""
+
+
+@dataclass(frozen=True)
+class SemiPlus(Optimiser):
+    """The fields are its ingredients, which the benchmarks switch off one by one."""
+
+    name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
+    off_optimum = (
+        "SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, "
+        "and for flights about to lock."
+    )
+    hedge = Hedge("plus_scenarios", "plus_omega")
+
+    late_term: bool = True
+    effort: float = 0.25
+    """The areas that bind are chosen again afterwards, so a finer plan gains nothing."""
+    aged_law: bool = True
+    kept_draws: bool = True
+    binding: bool = True
+    change_points: float = 30.0
+    """What it costs the search to move a trip from the area that it was last given."""
+
+    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
+        window = self.window(situation, settings)
+        solution = self.solve(self.steadied(situation, window), situation, settings, exact)
+        plan = self.settle(situation, settings, solution.plan)
+        # What the engine proved is about another problem and plan.
+        status = "heuristic" if solution.status == "optimal" else solution.status
+        return Solution(plan, window.objective(plan), status)
+
+    def why_not(self, cheaper: Cheaper) -> str:
+        if cheaper.breaks_pairing:
+            return super().why_not(cheaper)
+        if cheaper.points <= self.change_points:
+            return f"{cheaper.saving}, which is too little for SEMI+ to change its plan."
+        return (
+            f"{cheaper.saving} if no other trip moved, but SEMI+ plans for the case that this "
+            "flight comes now, and counts on later flights to make way."
+        )
+
+    def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
+        uncertain = situation.awaited_within(settings.plus_omega)
+        return self._draw(situation, settings, uncertain, np.ones(len(uncertain)))
+
+    def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
+        """From the queues that the locked trips and the previous plan would form."""
+        if not settings.price_queueing:
+            return None
+        hub, facts, plan = situation.hub, situation.known.facts, situation.locked.copy()
+        plan[situation.trips] = situation.previous
+        trips = np.flatnonzero(plan != NONE)
+        load = area_load(hub, facts, trips, plan[trips], steps, settings.step_minutes)
+        capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
+        after = queue_after(load, capacity)
+        queue = (after + np.pad(after[:, :-1], ((0, 0), (1, 0)))) / 2
+        return settings.step_minutes * np.divide(
+            queue, capacity, np.zeros_like(queue), where=capacity > 0
+        )
+
+    def steadied(self, situation: Situation, window: Window) -> Window:
+        """The window as the engine gets it."""
+        known = np.flatnonzero(situation.previous != NONE)
+        changes = np.zeros(window.cost.shape)
+        changes[known] = self.change_points
+        changes[known, situation.previous[known]] = 0
+        return replace(window, cost=window.cost + changes)
+
+    def settle(self, situation: Situation, settings: Settings, plan: Ints) -> Ints:
+        """The window's plan, with the areas that would bind chosen for just that case."""
+        known, chance = situation.known, self._chance_of_locking(situation, settings)
+        arrival_of = situation.hub.trips.arrival[situation.trips]
+        binds = chance[arrival_of] >= LEAST_CHANCE
+        if not self.binding or not binds.any():
+            return plan
+        near = binds | (known.facts.on_block[arrival_of] <= known.now + NEIGHBOUR_MINUTES)
+        minutes = min(BINDING_MINUTES, settings.look_ahead)
+        settled = plan.copy()
+        settled[near] = self._bind(
+            replace(situation, trips=situation.trips[near], previous=plan[near]),
+            replace(settings, horizon=1, look_back=0, look_ahead=minutes),
+            chance,
+        )
+        return settled
+
+    def _bind(self, seen: Situation, settings: Settings, chance: Floats) -> Ints:
+        """Improve `seen.previous` for each flight that might lock, the likeliest first."""
+        window, arrival_of = self.window(seen, settings), seen.hub.trips.arrival[seen.trips]
+        group, binds = group_numbers(window, seen.previous), chance[arrival_of] >= LEAST_CHANCE
+        areas = seen.previous[np.unique(group, return_index=True)[1]]
+        recourse = Recourse(window, Groups.of(window, group), areas)
+
+        locking = replace(seen, trips=seen.trips[binds], previous=seen.previous[binds])
+        coming = locking.awaited_within(np.inf)
+        early = self._draw(locking, settings, coming, chance[coming])
+        binding, number = np.unique(group[binds], return_inverse=True)
+        if_locked = Groups.of(self.window(locking, settings, early), number)
+
+        flights = locking.arrivals
+        for flight in flights[np.argsort(-chance[flights], kind="stable")]:
+            own = np.unique(group[arrival_of == flight])
+            priced = if_locked.only(np.searchsorted(binding, own))
+            best, saving = recourse.best_areas(own, priced, areas[own])
+            if chance[flight] * saving > WORTHWHILE_POINTS:
+                areas[own] = best
+            # A flight's draws keep their order, so its earliest ones are those in which it locks.
+            recourse.lock(own, areas[own], self._ranks(seen, settings, flight) < chance[flight])
+        return areas[group]
+
+    def _chance_of_locking(self, situation: Situation, settings: Settings) -> Floats:
+        """[arrival]: that this solve is its last."""
+        known = situation.known
+        chance = known.arrived.astype(float)
+        if settings.lock == "last-solve":
+            awaited = situation.awaited_within(np.inf)
+            next_solve = (known.now // settings.every + 1) * settings.every
+            chance[awaited] = self._outlook(situation, awaited).chance_by(next_solve)[:, 0]
+        return chance
+
+    def _draw(
+        self, situation: Situation, settings: Settings, arrivals: Ints, earliest: Floats
+    ) -> Scenarios:
+        """From the earliest share of each flight's law."""
+        ranks = self._ranks(situation, settings, arrivals) * earliest[:, None]
+        return Scenarios.of(
+            situation.hub, arrivals, self._outlook(situation, arrivals).times(ranks)
+        )
+
+    def _ranks(self, situation: Situation, settings: Settings, arrivals: Ints) -> Floats:
+        shape = len(situation.hub.arrival_names), settings.plus_scenarios
+        if self.kept_draws:
+            return _kept_ranks(settings.seed, *shape)[arrivals]
+        return scenario_rng(situation, settings).random(shape)[arrivals]
+
+    def _outlook(self, situation: Situation, arrivals: Ints) -> Outlook:
+        known = situation.known
+        issued = known.news_at[arrivals] if self.aged_law else np.full(len(arrivals), -np.inf)
+        return situation.hub.uncertainty.outlook(known.estimate[arrivals], issued, known.now)
+
+
+@lru_cache(maxsize=8)
+def _kept_ranks(seed: int, flights: int, count: int) -> Floats:
+    """Each flight has one draw in each of `count` equal slices of its law, in an order it keeps."""
+    slices = np.tile((np.arange(count) + 0.5) / count, (flights, 1))
+    return np.random.default_rng(seed).permuted(slices, axis=1)

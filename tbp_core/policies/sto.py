@@ -1,0 +1,19 @@
+"""STO, equations (14) to (22): scenarios for every flight still to come."""
+
+import math
+
+from tbp_core.model.pricing import Scenarios
+from tbp_core.model.settings import Settings
+from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
+from tbp_core.policies.policy import Hedge
+from tbp_core.policies.situation import Situation
+
+
+class Sto(Optimiser):
+    name, label, meaning = "sto", "STO", "hedges every arrival time"
+    late_term = False
+    hedge = Hedge("sto_scenarios", "horizon")
+    stochastic_throughout = True
+
+    def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
+        return fresh_scenarios(situation, settings, math.inf, settings.sto_scenarios)

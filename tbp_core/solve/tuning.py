@@ -1,0 +1,38 @@
+"""The search's constants. docs/search.md explains the search."""
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    push_share: float = 0.8
+    """Of moves that push another trip out of the area that they enter."""
+    swap_share: float = 0.5
+    """Of pushed trips that go where the first came from."""
+    double_push_share: float = 0.2
+    rotation_share: float = 0.5
+    partner_tries: int = 8
+
+    hot: float = 0.45
+    """Temperatures are multiples of a trip's usual loss at another area."""
+    hot_with_scenarios: float = 1.0
+    cold: float = 0.04
+    heat_range: float = 2.5
+    """A stretch starts up to this many times hotter or colder."""
+
+    usual_strain: float = 0.5
+    least_effort: float = 0.15
+    most_effort: float = 2.0
+    effort_with_scenarios: float = 0.65
+    """A move costs over twice as much there, and the smoother landscape needs fewer."""
+    least_trips: int = 20
+    """A small window gets the moves of this many trips, which cost next to nothing."""
+
+    whole_share: float = 0.25
+    """Of the moves, spent on the whole window at once. The rest go to stretches of it."""
+    stretch_trips: int = 28
+    stretch_moves_per_trip: int = 80
+
+    most_descents: int = 20
+    most_nearby: int = 200
+    """Past this, the descent tries a sample of a trip's neighbours, or time would grow squared."""
+    sampled_nearby: int = 50

@@ -1,0 +1,1 @@
+"""The generator of made-up days, and the samples."""

@@ -1,0 +1,104 @@
+"""The briefing's parts on the page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import streamlit as st
+
+from tbp_core.analysis.airlines import Leg
+from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp_core.policies.catalogue import BUILT_IN
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.components.markup import show
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.briefing import COST_A_BAG, WAYS, Briefing, airline_parts, report
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+
+LEGS: dict[Leg, str] = {"departure": "For its departures", "arrival": "From its arrivals"}
+ACCOUNT_COLUMNS = (
+    Column("Way of working"),
+    Column("Missed", ",.1f", "Expected bags."),
+    Column("Per 1,000", ".1f", "Missed bags per 1,000 transfer bags."),
+    *(
+        Column(name, "z,.1f", words)
+        for name, words in zip(("Unsaveable", "Choice", "Queue"), MISS_CAUSES.values(), strict=True)
+    ),
+    Column("Cost, US$", ",.0f"),
+)
+WORST_COLUMNS = (
+    *map(Column, ("From", "Arrived", "To")),
+    Column("Minutes", "z.0f", "From the real arrival to the real departure."),
+    Column("Bags", ".0f"),
+    Column("Missed", ".1f"),
+    Column("Main cause"),
+)
+
+
+def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
+    """None, with progress on the page, until all three replays are done."""
+    replays = tuple(
+        watch_replay(day, BUILT_IN[way], replace(view.settings, engine="fast")) for way in WAYS
+    )
+    if all(replay.finished for replay in replays):
+        return _briefing(day, replays)
+    st.progress(min(replay.progress for replay in replays), "Replaying the day in three ways")
+    return None
+
+
+@lru_cache(maxsize=4)
+def _briefing(day: OpenDay, replays: Sequence[LiveReplay]) -> Briefing:
+    return Briefing(
+        day.day, day.title, {replay.policy.name: Outcome.of(replay.record) for replay in replays}
+    )
+
+
+def show_airline(view: View, briefing: Briefing) -> None:
+    st.subheader("What it means for an airline", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        leg = st.session_state.get("leg", "departure")
+        airline = st.selectbox(
+            "Airline",
+            briefing.airlines(leg),
+            index=None,
+            placeholder="All airlines",
+            key=f"airline-{view.day_id}",
+            width=260,
+            persist_state="session",
+        )
+        leg = st.selectbox(
+            "Count the bags", list(LEGS), format_func=LEGS.__getitem__, key="leg", width=190,
+            disabled=airline is None, persist_state="session",
+        )  # fmt: skip
+        cost_a_bag = st.number_input(
+            "Cost of a missed bag, US$", 0.0, 1e6, COST_A_BAG, 10.0, "%g", key="cost-a-bag",
+            width=190, persist_state="session",
+        )  # fmt: skip
+        way = st.selectbox(
+            "Worst connections under", list(WAYS), 2, WAYS.__getitem__, key="way", width=240,
+            persist_state="session",
+        )  # fmt: skip
+        st.download_button(
+            "Download the report",
+            report(briefing, airline, leg, way, cost_a_bag),
+            f"briefing-{briefing.day.date:%Y-%m-%d}.html",
+            "text/html",
+            type="primary",
+            on_click="ignore",
+        )
+    account = briefing.account(airline, leg, cost_a_bag)
+    show("airline", **airline_parts(airline, account, cost_a_bag))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        figures = account[["missed", "per_thousand", *MISS_CAUSES, "money"]]
+        rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
+        show_table("airline-misses", ACCOUNT_COLUMNS, rows)
+        show("assumptions", changed_settings=briefing.story["changed_settings"])
+    with right:
+        worst = briefing.worst(airline, leg, way)
+        cells = worst[["arrival", "arrived", "departure", "minutes", "bags", "missed", "cause"]]
+        rows = [Row(at, row) for at, row in enumerate(cells.to_numpy().tolist())]
+        note = f"The worst connections: {WAYS[way]}."
+        show_table("worst-connections", WORST_COLUMNS, rows, note=note, empty="None is at risk.")

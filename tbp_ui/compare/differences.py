@@ -1,0 +1,83 @@
+"""Where two policies part at this minute, and what that has cost so far."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.charts.running_cost import difference_figure, running_cost_figure
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+
+
+def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> None:
+    timeline, policies = replays[0].record.timeline, [replay.policy for replay in replays]
+    series = [
+        [
+            (timeline.start - 1, 0.0),
+            *(point for point in replay.costs if point[0] < now),
+            (now, replay.at(now).score.objective),
+        ]
+        for replay in replays
+    ]
+    minutes = np.unique([minute for points in series for minute, _ in points]).astype(float)
+    costs = np.array([np.interp(minutes, *np.transpose(points)) for points in series])
+    names, end = [policy.label for policy in policies], max(replay.end for replay in replays)
+    saved = costs[0, -1] - costs[1, -1]
+    lead = f"{names[int(saved > 0)]} is ahead by {counted(abs(saved), 'point')}"
+    charts = [
+        Chart(
+            "cost",
+            running_cost_figure(timeline.hub, policies, minutes, costs, end),
+            "Running cost",
+            f"points so far: {names[0]} solid, {names[1]} dashed",
+        ),
+        Chart(
+            "difference",
+            difference_figure(timeline.hub, policies, minutes, costs, end),
+            "Running difference",
+            f"{lead if abs(saved) >= 0.5 else 'level'}; above zero, {names[1]} is cheaper",
+        ),
+    ]
+    show_charts("running", charts, height="150px", zoom_key=day_id, stamp=clock(now))
+
+
+def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:
+    first, second = (replay.at(now) for replay in replays)
+    hub, facts = first.hub, first.facts
+    under_way = np.zeros(len(first.area), bool)
+    for snapshot in (first, second):
+        finish, reach = snapshot.prices.finish, snapshot.prices.reach
+        under_way[snapshot.trips] |= np.where(np.isfinite(finish), finish, reach) > now
+    both = under_way & (first.area != NONE) & (second.area != NONE)
+    trips = np.flatnonzero(both & (first.area != second.area))
+    arrivals = hub.trips.arrival[trips]
+    rows = [
+        Row(
+            int(trip),
+            (
+                hub.trip_names[trip],
+                hub.arrival_names[arrival],
+                hub.stand_names[facts.stand[arrival]],
+                clock(facts.on_block[arrival]),
+                "locked" if first.locked[trip] != NONE else "planned",
+                hub.trips.bags[trip],
+                hub.area_names[first.area[trip]],
+                hub.area_names[second.area[trip]],
+            ),
+        )
+        for _, trip, arrival in sorted(zip(facts.on_block[arrivals], trips, arrivals, strict=True))
+    ]
+    columns = [
+        *map(Column, ("Trip", "Flight", "Stand", "On-block", "State")),
+        Column("Bags", ".0f"),
+        *(Column(replay.policy.label) for replay in replays),
+    ]
+    st.subheader("Where they differ now", anchor=False)
+    note = f"They differ on {len(rows)} of the {counted(both.sum(), 'trip')} planned or under way."
+    show_table("differing-trips", columns, rows, note=note if both.any() else "", height=320)

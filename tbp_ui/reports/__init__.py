@@ -1,0 +1,1 @@
+"""HTML and Excel to take away. Nothing here imports Streamlit."""

@@ -1,0 +1,132 @@
+"""A day told for airline stakeholders. The page and the downloaded report show the same parts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tbp_core import Day
+from tbp_core.analysis.airlines import Leg, flight_pairs
+from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp_core.day.clock import clock
+from tbp_core.model.named_settings import differences
+from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
+from tbp_ui.reports.html import render
+
+WAYS = {
+    "nearest": "Nearest entry area",
+    "det": "Plan ahead (DET)",
+    "semi": "Plan for surprises (SEMI)",
+}
+COST_A_BAG = 150.0
+"""US dollars: SITA's figure for a mishandled bag."""
+WORST_SHOWN = 8
+WAVE_COLUMNS = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    day: Day
+    title: str
+    outcomes: Mapping[str, Outcome]
+    """For each of WAYS."""
+
+    @cached_property
+    def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
+        legs: tuple[Leg, ...] = ("departure", "arrival")
+        return {
+            (w, leg): flight_pairs(self.day, self.outcomes[w], leg) for w in WAYS for leg in legs
+        }
+
+    def airlines(self, leg: Leg) -> list[str]:
+        """Those with the most bags first."""
+        bags = self.pairs["det", leg].groupby("airline")["bags"].sum()
+        return bags.sort_values(ascending=False, kind="stable").index.tolist()
+
+    @cached_property
+    def story(self) -> dict[str, Any]:
+        """What story.html needs."""
+        scores = {way: self.outcomes[way].score for way in WAYS}
+        return {
+            "title": self.title,
+            "date": f"{self.day.date:%A} {self.day.date.day} {self.day.date:%B %Y}",
+            "origin": self.day.origin,
+            "bags": self.day.bags,
+            "flights": int(self.day.tables["arrivals"]["on_block"].notna().sum()),
+            "areas": len(self.day.tables["areas"]),
+            "ways": WAYS,
+            "colours": POLICY_COLOURS,
+            "missed": {way: score.missed_bags_with_queueing for way, score in scores.items()},
+            "overload": {way: score.overload_minutes for way, score in scores.items()},
+            "driving": {way: score.drive_hours for way, score in scores.items()},
+            "points": {way: score.objective for way, score in scores.items()},
+            "waves": self._waves(),
+            "changed_settings": differences(self.outcomes["det"].settings),
+        }
+
+    def account(self, airline: str | None, leg: Leg, cost_a_bag: float) -> pd.DataFrame:
+        """A row a way of working, for one airline or for all."""
+        amounts = ["bags", "missed", *MISS_CAUSES]
+        table = pd.DataFrame({way: self._of(airline, way, leg)[amounts].sum() for way in WAYS}).T
+        return table.assign(
+            per_thousand=1000 * table["missed"] / table["bags"].clip(lower=1),
+            money=cost_a_bag * table["missed"],
+        )
+
+    def worst(self, airline: str | None, leg: Leg, way: str) -> pd.DataFrame:
+        pairs = self._of(airline, way, leg)
+        pairs = pairs[pairs["missed"] >= 0.005].head(WORST_SHOWN)
+        causes = pairs[list(MISS_CAUSES)].to_numpy().argmax(axis=1)
+        return pairs.assign(
+            arrived=[clock(minute) for minute in pairs["on_block"]],
+            cause=np.array(list(MISS_CAUSES.values()))[causes],
+        )
+
+    def _of(self, airline: str | None, way: str, leg: Leg) -> pd.DataFrame:
+        pairs = self.pairs[way, leg]
+        return pairs if airline is None else pairs[pairs["airline"] == airline]
+
+    def _waves(self) -> dict[str, Any]:
+        outcome = self.outcomes["det"]
+        on_block = outcome.facts.on_block[outcome.hub.trips.arrival[outcome.trips]]
+        if len(on_block) == 0:
+            return {}
+        span = np.ptp(on_block)
+        minutes = next((m for m in (5, 10, 15, 30, 60) if span / m <= WAVE_COLUMNS), 120)
+        edges = minutes * np.arange(on_block.min() // minutes, on_block.max() // minutes + 2)
+        bags = np.histogram(on_block, edges, weights=outcome.hub.trips.bags[outcome.trips])[0]
+        return {
+            "minutes": minutes,
+            "columns": [
+                (clock(edge), int(count)) for edge, count in zip(edges, bags, strict=False)
+            ],
+            "most": max(1, int(bags.max())),
+            "busiest": clock(edges[bags.argmax()]),
+        }
+
+
+def airline_parts(airline: str | None, account: pd.DataFrame, cost_a_bag: float) -> dict[str, Any]:
+    """What airline.html needs."""
+    return {
+        "airline": airline,
+        "account": account.to_dict("index"),
+        "cost_a_bag": cost_a_bag,
+        "ways": WAYS,
+        "causes": MISS_CAUSES,
+        "cause_colours": CAUSE_COLOURS,
+    }
+
+
+def report(briefing: Briefing, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
+    """One file with no script and nothing to fetch."""
+    account = briefing.account(airline, leg, cost_a_bag)
+    return render(
+        "briefing_report",
+        **briefing.story | airline_parts(airline, account, cost_a_bag),
+        leg=leg,
+        way=way,
+        worst=briefing.worst(airline, leg, way).to_dict("records"),
+    )

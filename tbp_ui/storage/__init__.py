@@ -1,0 +1,1 @@
+"""All that is kept in the user's folder, and its migrations."""

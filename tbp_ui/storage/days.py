@@ -1,0 +1,51 @@
+"""The days that users have loaded."""
+
+import re
+import zipfile
+
+from tbp_core import Day, InputError, Problem
+from tbp_core.files.disk import write_safely
+from tbp_core.files.read import read_day
+from tbp_core.files.write import zipped
+from tbp_ui.storage.home import home
+
+_KEPT_ID = re.compile(r"[0-9a-f]{16}")
+_last_kept: dict[str, Day] = {}
+"""A day is opened right after it is kept, and need not be read again for that."""
+
+
+def keep_day(day: Day) -> str:
+    """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
+    write_safely(home() / "days" / f"{day.digest}.zip", zipped(day))
+    _last_kept.clear()
+    _last_kept[day.digest] = day
+    return day.digest
+
+
+def kept_days() -> dict[str, str]:
+    """Names by id, the latest first."""
+    paths = sorted((home() / "days").glob("*.zip"), key=lambda path: -path.stat().st_mtime)
+    return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
+
+
+def forget_day(day_id: str) -> None:
+    if kept_day_name(day_id):
+        (home() / "days" / f"{day_id}.zip").unlink(missing_ok=True)
+
+
+def kept_day_name(day_id: str) -> str | None:
+    """None if no such day is kept."""
+    if not _KEPT_ID.fullmatch(day_id):
+        return None
+    try:
+        with zipfile.ZipFile(home() / "days" / f"{day_id}.zip") as packed:
+            return packed.comment.decode(errors="replace") or day_id
+    except (OSError, zipfile.BadZipFile):
+        return None
+
+
+def open_kept_day(day_id: str) -> Day:
+    name = kept_day_name(day_id)
+    if name is None:
+        raise InputError([Problem(day_id, "no such day is kept on this computer")])
+    return _last_kept.get(day_id) or read_day([home() / "days" / f"{day_id}.zip"], name)

@@ -1,0 +1,25 @@
+"""The studies that the pages have run."""
+
+import contextlib
+import hashlib
+from pathlib import Path
+
+from tbp_core import InputError
+from tbp_core.studies.folder import DESIGN_FILE, Design, read_design
+from tbp_core.studies.study import Study
+from tbp_ui.storage.home import home
+
+
+def folder_of(study: Study) -> Path:
+    keys = "".join(job.key + job.variant for job in study.jobs)
+    return home() / "studies" / hashlib.sha256(keys.encode()).hexdigest()[:12]
+
+
+def saved_studies() -> dict[Path, Design]:
+    """By folder, the latest first, whichever release made them."""
+    found = {}
+    paths = (home() / "studies").glob(f"*/{DESIGN_FILE}")
+    for path in sorted(paths, key=lambda path: -path.stat().st_mtime):
+        with contextlib.suppress(InputError):
+            found[path.parent] = read_design(path.parent)
+    return found

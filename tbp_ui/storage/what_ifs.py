@@ -1,0 +1,25 @@
+"""Saved what-ifs."""
+
+import hashlib
+from pathlib import Path
+
+from tbp_core import InputError, Problem
+from tbp_core.files.disk import write_safely
+from tbp_core.studies.changes import WhatIf
+from tbp_ui.storage.home import home
+
+
+def save_what_if(what_if: WhatIf) -> None:
+    text = what_if.as_json().encode()
+    write_safely(home() / "what-ifs" / f"{hashlib.sha256(text).hexdigest()[:12]}.json", text)
+
+
+def saved_what_ifs() -> tuple[dict[Path, WhatIf], list[Problem]]:
+    """With what is wrong with the files that cannot be read."""
+    found, problems = {}, list[Problem]()
+    for path in sorted((home() / "what-ifs").glob("*.json")):
+        try:
+            found[path] = WhatIf.from_json(path.read_bytes(), path.name)
+        except InputError as error:
+            problems += error.problems
+    return found, problems

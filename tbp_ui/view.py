@@ -1,0 +1,113 @@
+"""One visitor's view: which day, minute, policies and settings. It lives in the page's address."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from tbp_core import Settings
+from tbp_core.day.clock import day_time, parse_day_time
+from tbp_core.model.named_settings import differences, flatten, with_changes
+from tbp_core.model.settings import SettingsError
+from tbp_core.policies.catalogue import DET, SEMI
+from tbp_core.policies.own import OWN_NAME
+from tbp_core.policies.policy import Policy
+from tbp_core.synthetic.samples import samples
+from tbp_ui.offered import asked_for, offered_policies
+from tbp_ui.site_files import START_DAY_VARIABLE
+from tbp_ui.storage.days import kept_day_name
+
+FIRST_DAY = "d1"
+NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
+
+
+@dataclass
+class View:
+    day_id: str
+    minute: int | None = None
+    """None until the day is open and its morning wave is known."""
+    policy: Policy = DET
+    pair: tuple[Policy, Policy] = (DET, SEMI)
+    settings: Settings = field(default_factory=Settings)
+    trip: int | None = None
+    """The selected one."""
+    attempt: int | None = None
+    """The one that is open on the Training page."""
+    playing: bool = False
+    speed: int = 2
+    """Simulated minutes a second."""
+    jumps: int = 0
+    """Counts the times that the server, rather than the browser's clock, has set the minute."""
+    revision: int = 0
+    """Part of widgets' keys, so that they start afresh when their value is set from here."""
+    own_days: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def jump_to(self, minute: int | None) -> None:
+        self.minute, self.playing = minute, False
+        self.jumps += 1
+
+    def switch_day(self, day_id: str) -> None:
+        if day_id not in samples() and day_id not in self.own_days:
+            self.own_days.append(day_id)
+        self.day_id, self.trip = day_id, None
+        self.revision += 1
+        self.jump_to(None)
+
+    def select(self, trip: int) -> None:
+        self.trip = int(trip)
+
+    def use(self, settings: Settings) -> None:
+        self.settings = settings
+        self.revision += 1
+
+    def address(self) -> dict[str, str]:
+        parts = {"day": self.day_id}
+        if self.minute is not None:
+            parts["t"] = day_time(self.minute)
+        parts |= {"policy": self.policy.name, "a": self.pair[0].name, "b": self.pair[1].name}
+        return parts | {name: str(value) for name, value in differences(self.settings).items()}
+
+    @classmethod
+    def at_address(cls, parts: Mapping[str, str]) -> "View":
+        """What cannot be understood is left at its default, with a notice."""
+        view = cls(FIRST_DAY)
+        day_id = parts.get("day") or os.environ.get(START_DAY_VARIABLE, FIRST_DAY)
+        if day_id in samples() or kept_day_name(day_id):
+            view.switch_day(day_id)
+            view.minute = parse_day_time(parts.get("t", ""))
+        else:
+            view.notices.append(
+                "The day in this link is not on this computer, so here is a sample."
+            )
+
+        def policy(key: str, default: Policy) -> Policy:
+            name = parts.get(key, default.name)
+            if name not in offered_policies() and OWN_NAME.fullmatch(name):
+                view.notices.append(NOT_OFFERED)
+            return offered_policies().get(name, default)
+
+        if first := asked_for():
+            view.policy, view.pair = first, (DET, first)
+
+        if re.fullmatch("[0-9]{1,15}", parts.get("attempt", "")):
+            view.attempt = int(parts["attempt"])
+        view.policy = policy("policy", view.policy)
+        view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])
+        if view.pair[0] == view.pair[1]:
+            view.pair = view.pair[0], DET if view.pair[0] is SEMI else SEMI
+        try:
+            changes = {name: parts[name] for name in flatten(view.settings) if name in parts}
+            view.settings = with_changes(view.settings, changes)
+        except SettingsError:
+            view.notices.append("The settings in this link are not valid, so the defaults apply.")
+        return view
+
+
+def current_view() -> View:
+    if "view" not in st.session_state:
+        st.session_state["view"] = View.at_address(st.query_params.to_dict())
+    view: View = st.session_state["view"]
+    return view
