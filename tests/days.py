@@ -1,16 +1,19 @@
 """Days for tests: the tiny one with edits, and small random ones that reach every rule."""
 
+import csv
 import io
 import zipfile
 from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tbp_core import Settings
 from tbp_core.files.read import read_day
 from tbp_core.files.sources import Upload
+from tbp_core.files.write import day_files
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.timeline import Timeline
@@ -119,3 +122,24 @@ def random_files(seed, flights=3, most_trips=3, spread=12, pace=1):
                 for departure in rng.choice(4, 2):
                     add("bags", name, f"D{departure}", rng.integers(1, 16))
     return {f"{table}.csv": "\n".join(lines) + "\n" for table, lines in tables.items()}
+
+
+def with_another_future(day, moment):
+    """The same day as far as anyone knows at that moment."""
+    files = day_files(day)
+    arrivals, departures = (
+        list(csv.DictReader(files[f"{n}.csv"].splitlines())) for n in ("arrivals", "departures")
+    )
+    for number, row in enumerate(arrivals):
+        if row["on_block"] > stamp(moment):
+            row["planned_stand"] = row.get("planned_stand") or row["stand"]
+            row["on_block"], row["stand"] = stamp(moment + 1 + number) if number % 4 else "", "V01"
+    for row in departures:
+        if row["off_block"] > stamp(moment):
+            row["off_block"] = stamp(moment + 20)
+            row["planned_makeup"], row["makeup"] = row.get("planned_makeup") or row["makeup"], "MD"
+    for name, rows in (("arrivals", arrivals), ("departures", departures)):
+        files[f"{name}.csv"] = pd.DataFrame(rows).to_csv(index=False)
+    header, *updates = files["updates.csv"].splitlines()
+    files["updates.csv"] = "\n".join([header, *(u for u in updates if u[:19] <= stamp(moment))])
+    return day_of(files)

@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -52,3 +54,19 @@ def test_the_api_example_runs(capsys):
     )
     exec(example, {})
     assert re.search(r"semi: [\d,]+ points, [\d.]+% above", capsys.readouterr().out)
+
+
+def test_reports_need_no_streamlit():
+    modules = ", ".join(
+        f"tbp_ui.reports.{p.stem}" for p in (ROOT / "tbp_ui/reports").glob("[a-z]*.py")
+    )
+    check = f"import sys, {modules}; sys.exit('streamlit' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
+
+
+def test_the_docs_links_and_paths_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        text = page.read_text("utf-8")
+        links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
+        paths = [ROOT / path for path in re.findall(r"`((?:tbp_core|tbp_ui|tests)/[\w/.]*)`", text)]
+        assert [path for path in links + paths if not path.exists()] == [], page

@@ -9,7 +9,7 @@ from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.timeline import Timeline
 
-MOST_BYTES = 2e9
+MOST_BYTES = 3e9
 BYTES_A_LOAD = {"fast": 28, "exact": 500}
 """For one choice's bags in one step and scenario: the search's copies of it, or Pyomo's term."""
 BYTES_A_CELL = {"fast": 130, "exact": 3000}
@@ -40,14 +40,14 @@ def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None
         remedies.append("use the fast engine")
     if remedies:  # a day that is this large at the usual settings is the user's to try
         raise SettingsError(
-            f"with these settings, one solve of {policy.label} on this day would need about "
+            f"with these settings, one solve of {policy.label} on this day could need up to "
             f"{needed / 1e9:,.1f} GB of memory, and the limit is {MOST_BYTES / 1e9:g} GB; "
             + ", or ".join(remedies)
         )
 
 
 def bytes_a_solve(timeline: Timeline, policy: Policy, settings: Settings) -> float:
-    """An estimate for the day's busiest window."""
+    """For the day's busiest window. Measured peaks are a third to two thirds of this."""
     hub, step = timeline.hub, settings.step_minutes
     due = np.sort(timeline.scheduled[hub.trips.arrival])
 

@@ -8,14 +8,17 @@ from tbp_core.policies.own import ImportedPolicy
 from tbp_core.policies.policy import Policy
 
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy")
-_FILES = (path for suffix in ("py", "csv") for path in PACKAGE.glob(f"*/*.{suffix}"))
+
+
+def digest_of_tbp() -> str:
+    """Of the package's code and built-in tables, and the libraries that it computes with."""
+    files = [*PACKAGE.glob("*/*.py"), *PACKAGE.glob("day/*.csv")]
+    parts = digest_of(files), *map(version, _LIBRARIES)
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:12]
+
 
 # Taken on import, so that it describes the code that is running even if the files change later.
-TBP_CODE = hashlib.sha256(
-    " ".join(
-        [digest_of(p for p in _FILES if p.parent.name != "sample_data"), *map(version, _LIBRARIES)]
-    ).encode()
-).hexdigest()[:12]
+TBP_CODE = digest_of_tbp()
 
 
 def code_of(policy: Policy | None) -> str:

@@ -1,11 +1,9 @@
 import csv
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from tbp_core import POLICIES, Settings, generate_day, replay_day, score_plan
-from tbp_core.files.write import day_files
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.policies.policy import Policy
@@ -13,7 +11,7 @@ from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
-from tests.days import at, day_of, replayed, stamp, tiny
+from tests.days import at, replayed, stamp, tiny, with_another_future
 
 LOCKS = ("last-solve", "on-block")
 NORTH, SOUTH = 0, 1
@@ -132,26 +130,10 @@ def test_a_queue_older_than_the_window_is_carried_in():
 @pytest.mark.parametrize("lock", LOCKS)
 @pytest.mark.parametrize("policy", POLICIES)
 def test_changing_the_future_changes_no_earlier_decision(small, policy, lock):
-    moment, files = at("07:30"), day_files(small)
-    arrivals, departures = (
-        list(csv.DictReader(files[f"{n}.csv"].splitlines())) for n in ("arrivals", "departures")
-    )
-    for number, row in enumerate(arrivals):
-        if row["on_block"] > stamp(moment):
-            row["planned_stand"] = row.get("planned_stand") or row["stand"]
-            row["on_block"], row["stand"] = stamp(moment + 1 + number) if number % 4 else "", "V01"
-    for row in departures:
-        if row["off_block"] > stamp(moment):
-            row["off_block"] = stamp(moment + 20)
-            row["planned_makeup"], row["makeup"] = row.get("planned_makeup") or row["makeup"], "MD"
-    for name, rows in (("arrivals", arrivals), ("departures", departures)):
-        files[f"{name}.csv"] = pd.DataFrame(rows).to_csv(index=False)
-    header, *updates = files["updates.csv"].splitlines()
-    files["updates.csv"] = "\n".join([header, *(u for u in updates if u[:19] <= stamp(moment))])
-
+    moment = at("07:30")
     real, changed = (
         replayed(day, policy, until=moment + 15, lock=lock, every=2)
-        for day in (small, day_of(files))
+        for day in (small, with_another_future(small, moment))
     )
     assert decisions(real, moment) == decisions(changed, moment)
     assert real.locked(moment).tolist() == changed.locked(moment).tolist()

@@ -1,0 +1,126 @@
+"""A study never shows a result that is not one, and never hangs or doubles."""
+
+import json
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tbp_core import Settings
+from tbp_core.model.fingerprint import PACKAGE
+from tbp_core.model.settings import SettingsError
+from tbp_core.policies.catalogue import DET, NEAREST
+from tbp_core.solve.solution import Solution
+from tbp_core.studies import code, folder, job, runner, workers
+from tbp_core.studies.folder import read_design, results
+from tbp_core.studies.runner import run_study
+from tbp_core.studies.study import BOUND, Study
+from tbp_ui.background import running_study as behind
+from tests.browser import LOOPBACK
+from tests.days import tiny
+
+
+@pytest.fixture
+def study(monkeypatch):
+    """Its runs are done in this process, where the test's changes hold."""
+
+    @contextmanager
+    def here(_):
+        with ThreadPoolExecutor(1) as thread:
+            yield workers.Workers(thread, lambda: True)
+
+    monkeypatch.setattr(runner, "local_workers", here)
+    return Study(days=(tiny(),), policies=(NEAREST,), seeds=1, settings=Settings(every=10))
+
+
+def test_other_code_runs_again_and_the_old_results_stay(study, tmp_path, monkeypatch):
+    run_study(study, tmp_path)
+    (path,), old = (tmp_path / "runs").iterdir(), code.TBP_CODE
+    saved = json.loads(path.read_text())
+    true, saved["result"]["objective"] = saved["result"]["objective"], 1.0
+    path.write_text(json.dumps(saved))
+    for module in (code, folder):
+        monkeypatch.setattr(module, "TBP_CODE", "mended")
+    run_study(replace(study), tmp_path)
+    for place, cost in ((tmp_path, true), (tmp_path / "earlier" / old, 1.0)):
+        assert results(read_design(place), place)["objective"].tolist() == [cost]
+
+
+@pytest.mark.parametrize("file", ["solve/search.py", "policies/det.py", "day/uncertainty.csv"])
+def test_the_codes_digest_follows_the_solver(file, monkeypatch):
+    assert code.digest_of_tbp() == code.TBP_CODE
+    read = type(PACKAGE).read_bytes
+    monkeypatch.setattr(
+        type(PACKAGE), "read_bytes", lambda p: read(p) + b"#" * (p == PACKAGE / file)
+    )
+    assert code.digest_of_tbp() != code.TBP_CODE
+
+
+def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
+    monkeypatch.setattr(job, "code_of", lambda _: "older")
+    (failure,) = run_study(study, tmp_path).failures
+    assert "other code" in failure
+
+
+@pytest.mark.parametrize("status", ["solver-failed", "time-limit"])
+def test_a_failed_bound_is_not_saved_and_is_tried_again(study, tmp_path, monkeypatch, status):
+    study = replace(study, bounds=(BOUND,))
+    monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 9e3, status, 5e3))
+    assert len(run_study(study, tmp_path).failures) == 1
+    assert results(read_design(tmp_path), tmp_path)["policy"].tolist() == ["nearest"]
+    monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 6, "optimal", 6))
+    assert run_study(study, tmp_path).failures == ()
+    assert len(results(read_design(tmp_path), tmp_path)) == 2
+
+
+def test_a_replay_in_which_highs_failed_is_not_saved(study, tmp_path, monkeypatch):
+    monkeypatch.setattr("tbp_core.solve.exact.WORKER", (sys.executable, "-c", "pass"))
+    exact = replace(study, policies=(DET,), settings=Settings(every=60, engine="exact"))
+    (failure,) = run_study(exact, tmp_path).failures
+    assert "HiGHS stopped without an answer" in failure
+
+
+def test_a_running_study_is_not_forgotten_among_many_others(study, monkeypatch):
+    release, starts = threading.Event(), []
+    monkeypatch.setattr(behind, "run_study", lambda *_, **__: starts.append(release.wait(60)))
+    first = behind.running_study(study)
+    first.start()
+    for seed in range(1, 3 * behind.IDLE_IN_MEMORY):
+        behind.running_study(replace(study, settings=Settings(seed=seed)))
+    behind.running_study(replace(study)).start()
+    assert behind.running_study(study) is first
+    release.set()
+    first.task.wait(60)
+    assert starts == [True]
+
+
+@pytest.mark.slow
+def test_a_scheduler_without_workers_is_reported_and_given_up(study, tmp_path, monkeypatch):
+    distributed, reports = pytest.importorskip("distributed"), []
+    monkeypatch.setattr(runner, "WORKERLESS_SECONDS", 0.5)
+    quiet = {"host": LOOPBACK, "dashboard_address": f"{LOOPBACK}:0", "scheduler_port": 0}
+    with (
+        distributed.LocalCluster(n_workers=0, **quiet) as cluster,
+        pytest.raises(SettingsError, match="has had no workers"),
+    ):
+        run_study(study, tmp_path, scheduler=cluster.scheduler_address, report=reports.append)
+    assert reports[-1].workerless
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    asked = []
+
+    def pool(count, *_):
+        asked.append(count)
+        raise InterruptedError
+
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
+    for platform in ("win32", "linux"):
+        with monkeypatch.context() as patch, pytest.raises(InterruptedError):
+            patch.setattr(workers.sys, "platform", platform)
+            workers.local_workers(128).__enter__()
+    assert asked == [61, 128]
