@@ -1,12 +1,12 @@
 """A checked day."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
+from tbp_core.day.digest import day_digest
 from tbp_core.day.problems import Problem
 
 
@@ -59,9 +59,4 @@ class Day:
     @cached_property
     def digest(self) -> str:
         """The same for the same contents, however the files were saved."""
-        contents = hashlib.sha256()
-        for name, table in sorted(self.tables.items()):
-            if name != "about":
-                contents.update(table.to_csv(index=False, lineterminator="\n").encode())
-        contents.update(self.synthetic.encode())
-        return contents.hexdigest()[:16]
+        return day_digest(self.tables, self.synthetic)
