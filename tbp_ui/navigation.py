@@ -1,6 +1,5 @@
 """The pages, who may open them, and what they all begin and end with."""
 
-import contextlib
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -14,10 +13,11 @@ from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
 from tbp_ui.components.charts import preload_charts
-from tbp_ui.components.heartbeat import beat
+from tbp_ui.components.heartbeat import beat, refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
+from tbp_ui.storage.database import LockedError
 from tbp_ui.view import View, current_view
 
 PAGES = {
@@ -64,6 +64,9 @@ def run_page(page: Callable[[View], None]) -> None:
                 st.info("Your exam is under way. Finish it on the Training page first.")
             else:
                 page(view)
+        except LockedError as error:
+            show_text(f"{error}.", "notice")
+            refresh_soon(1.0)
         except InputError as error:
             show_text(str(error), "notice")
         except SettingsError as error:
@@ -82,7 +85,10 @@ def page_path(name: str) -> Path:
 
 def _declare_pages() -> "st.Page":
     st.session_state[_NAVIGATED] = True
-    names = list(filter(current_visitor().may_open, PAGES))
+    try:
+        names = list(filter(current_visitor().may_open, PAGES))
+    except InputError as error:  # a class's codes are in the records
+        return _closed(f"{error}.")
     pages = [
         st.Page(page_path(name), title=PAGES[name], url_path=name if at else "home")
         for at, name in enumerate(names)
@@ -100,6 +106,17 @@ def _declare_pages() -> "st.Page":
     return st.navigation([*pages, *detours], position="top")
 
 
+def _closed(reason: str) -> "st.Page":
+    """Every path says why, so that the visitor's address is still there for the next try."""
+
+    def explain() -> None:
+        show_text(reason, "notice")
+        st.button("Try again")
+
+    pages = [st.Page(explain, title="tbp", url_path=name) for name in ("home", *PAGES)]
+    return st.navigation(pages, position="hidden")
+
+
 def _turn_away() -> None:
     if sharing():
         st.info("This class needs a link with its code. Ask your instructor for it.")
@@ -109,7 +126,10 @@ def _turn_away() -> None:
 
 def _sits_an_exam(visitor: Visitor) -> bool:
     """The other pages would show how the exam's day goes on."""
-    with contextlib.suppress(InputError):  # unreadable records are for the Training page to report
+    try:
         mine = records.attempts("owner", visitor.token) if visitor.role == "owner" else []
-        return any(attempt.exam and not attempt.finished for attempt in mine)
-    return False
+    except LockedError:
+        raise
+    except InputError:  # unreadable records are for the Training page to report
+        return False
+    return any(attempt.exam and not attempt.finished for attempt in mine)

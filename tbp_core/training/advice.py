@@ -9,11 +9,10 @@ from tbp_core.analysis.why import CAUSES
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
-from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.training.stretch import ADVICE, improved
 
 COSTLY_POINTS = 40.0
 """About 80 seconds of driving, or a tenth of a missed bag. Less is not worth a warning."""
-MOVES_PER_TRIP = 60
 
 
 @dataclass(frozen=True)
@@ -37,8 +36,7 @@ def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
     theirs, best = advice.plan.copy(), advice.plan
     if (plan[rows] != best[rows]).any():
         theirs[rows] = plan[rows]
-        fixed = window.with_fixed(theirs, rows)
-        theirs = solve_fast(fixed, starting_plan(fixed, theirs), MOVES_PER_TRIP, 0).plan
+        theirs = improved(window.with_fixed(theirs, rows), theirs, ADVICE)
     extra = max(0.0, window.objective(theirs) - window.objective(best))
     answer = f"The optimiser would use {areas_in_words(hub.area_names, best[rows])}."
     if extra < COSTLY_POINTS:

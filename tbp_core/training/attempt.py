@@ -47,6 +47,8 @@ class Trainee(Semi):
 
     def __init__(self, stretch: Stretch) -> None:
         self.wishes = np.full(len(stretch.locked), NONE)
+        self.followed = np.full(len(stretch.locked), NONE)
+        """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
         self.advice: list[SolvedWindow] = []
         """SEMI's view and plan at each solve, given what the trainee has locked."""
 
@@ -64,7 +66,8 @@ class Trainee(Semi):
         """For the open trips, with FOLLOW resolved."""
         advice = self.advice[-1]
         wanted = wishes[advice.situation.trips]
-        return np.where(wanted == FOLLOW, advice.plan, wanted)
+        followed = self.followed[advice.situation.trips]
+        return np.where(wanted == FOLLOW, np.where(followed == NONE, advice.plan, followed), wanted)
 
     def plan(self, wishes: Ints) -> Solution:
         advice = self.advice[-1]
@@ -72,16 +75,26 @@ class Trainee(Semi):
 
 
 class Attempt:
-    """Follows from the stretch, the decisions and the minute alone, so it can always be rebuilt."""
+    """Follows from the stretch, the decisions and the minute, so it can always be rebuilt.
+
+    `went` is an earlier `plan` of this attempt. It keeps the past as it was under another solver.
+    """
 
     def __init__(
-        self, stretch: Stretch, decisions: Iterable[Decision] = (), minute: int | None = None
+        self,
+        stretch: Stretch,
+        decisions: Iterable[Decision] = (),
+        minute: int | None = None,
+        went: Ints | None = None,
     ) -> None:
         self.stretch, self.minute = stretch, stretch.exercise.start
         self.trainee = Trainee(stretch)
+        until = self.minute if minute is None else minute
+        if went is not None:
+            on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
+            self.trainee.followed = np.where(on_block <= until, went, NONE)
         self._loop = stretch.begin(self.trainee)
         self._loop.advance(self.minute)
-        until = self.minute if minute is None else minute
         for decision in decisions:
             if decision.minute <= until:
                 self.advance(decision.minute)
@@ -91,6 +104,11 @@ class Attempt:
     @property
     def record(self) -> Record:
         return self._loop.record
+
+    @property
+    def plan(self) -> Ints:
+        """[trip]: where it has locked since the start, or NONE."""
+        return np.where(self.stretch.locked == NONE, self.record.area, NONE)
 
     @property
     def finished(self) -> bool:

@@ -1,6 +1,7 @@
 """A finished attempt's mark, and its costliest decisions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -8,10 +9,9 @@ from tbp_core.analysis.disruption_text import describe
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
-from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.training.advice import COSTLY_POINTS, areas_in_words, assess, peak_load
 from tbp_core.training.attempt import Attempt
-from tbp_core.training.stretch import Cost
+from tbp_core.training.stretch import REVIEW, Cost, improved
 
 MOST_REVIEWED = 5
 EARLY_MINUTES = 2
@@ -21,7 +21,6 @@ FORESEEABLE_SHARE = 0.05
 
 @dataclass(frozen=True)
 class CostlyDecision:
-    arrival: int
     flight: str
     minute: int
     """The last at which it could be changed."""
@@ -37,6 +36,8 @@ class CostlyDecision:
 
 @dataclass(frozen=True)
 class Debrief:
+    """It is stored field by field, so a new field here or in its parts needs a default."""
+
     mark: float | None
     costs: dict[str, Cost]
     """Of `trainee`, `nearest`, `semi` and `hindsight`."""
@@ -44,6 +45,15 @@ class Debrief:
     flights: int
     undecided: int
     reviews: list[CostlyDecision]
+    news: list[str]
+    """The disruptions that the attempt met, in words."""
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> "Debrief":
+        """The inverse of `asdict`."""
+        costs = {name: Cost(**cost) for name, cost in fields["costs"].items()}
+        reviews = [CostlyDecision(**review) for review in fields["reviews"]]
+        return replace(cls(**fields), costs=costs, reviews=reviews)
 
 
 def debrief(attempt: Attempt) -> Debrief:
@@ -53,7 +63,7 @@ def debrief(attempt: Attempt) -> Debrief:
     paid, losses = window.objective(plan), []
     for arrival in np.unique(arrivals).tolist():
         alone = window.with_fixed(plan, np.flatnonzero(arrivals != arrival))
-        better = solve_fast(alone, starting_plan(alone, plan), 100, 0).plan
+        better = improved(alone, plan, REVIEW)
         losses.append((paid - window.objective(better), arrival, better[arrivals == arrival]))
     losses.sort(key=lambda loss: -loss[0])
     wished = np.unique(arrivals[attempt.trainee.wishes[stretch.trips] != NONE])
@@ -66,6 +76,7 @@ def debrief(attempt: Attempt) -> Debrief:
         reviews=[
             _review(attempt, *loss) for loss in losses[:MOST_REVIEWED] if loss[0] >= COSTLY_POINTS
         ],
+        news=list(map(describe, stretch.disruptions)),
     )
 
 
@@ -98,7 +109,6 @@ def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> Costly
         elif later:
             why = f"{seemed}. Later came the news: {describe(later[0])}."
     return CostlyDecision(
-        arrival=arrival,
         flight=hub.arrival_names[arrival],
         minute=int(solve.time),
         lost_points=lost,
@@ -110,6 +120,6 @@ def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> Costly
         ),
         chosen=chosen,
         better=areas_in_words(hub.area_names, better),
-        poor=poor,
+        poor=bool(poor),
         why=why,
     )

@@ -1,7 +1,7 @@
 """An exercise's stretch of a day: where everyone starts, and what the habit and SEMI make of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -12,7 +12,6 @@ from tbp_core.model.window import Window, build_window
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
-from tbp_core.replay.hindsight import MOVES_PER_TRIP
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import Score, score_areas, steps_of_day
 from tbp_core.replay.timeline import Timeline
@@ -21,8 +20,24 @@ from tbp_core.training.exercise import Exercise
 
 LEAST_MARGIN = 0.05
 """SEMI must be this much cheaper than the habit for the 0 to 100 scale to mean anything."""
-LEAD_IN = Settings(every=10, lock="on-block", moves_per_trip=50, horizon=20)
+
+# All that training asks of the solver is set here. Attempts of format 1 have no stored debrief,
+# and get theirs back only while these give the plans that they gave then.
+SETTINGS = Settings(moves_per_trip=400)
+"""At the desk and for the yardsticks, with the exercise's seed."""
+LEAD_IN = replace(SETTINGS, every=10, lock="on-block", moves_per_trip=50, horizon=20)
 """How DET runs the day up to an exercise's start: decently, and in a second or so."""
+HINDSIGHT = replace(SETTINGS, moves_per_trip=4000)
+ADVICE = replace(SETTINGS, moves_per_trip=60)
+"""For the other flights to make way for a choice."""
+REVIEW = replace(SETTINGS, moves_per_trip=100)
+"""For the better areas of one flight."""
+
+
+def improved(window: Window, plan: Ints, settings: Settings) -> Ints:
+    """Training's every search outside a replay."""
+    start = starting_plan(window, plan)
+    return solve_fast(window, start, settings.moves_per_trip, settings.seed).plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,9 +88,10 @@ class Stretch:
             loop = self.begin(policy)
             loop.advance(self.exercise.end)
             plans[policy.name] = loop.record.area
-        window, plans["hindsight"] = self.hindsight_window, self.locked.copy()
-        start = starting_plan(window, plans["semi"][self.trips])
-        plans["hindsight"][self.trips] = solve_fast(window, start, MOVES_PER_TRIP, 0).plan
+        plans["hindsight"] = self.locked.copy()
+        plans["hindsight"][self.trips] = improved(
+            self.hindsight_window, plans["semi"][self.trips], HINDSIGHT
+        )
         return {name: self.cost(plan) for name, plan in plans.items()}
 
     @property
@@ -107,16 +123,21 @@ class Stretch:
 
 
 @lru_cache(maxsize=32)
-def stretch_of(day: Timeline, exercise: Exercise, injected: Sequence[Disruption] = ()) -> Stretch:
-    """Raises DisruptionError if the exercise does not fit the day."""
+def stretch_of(
+    day: Timeline,
+    exercise: Exercise,
+    injected: Sequence[Disruption] = (),
+    locked: tuple[int, ...] | None = None,
+) -> Stretch:
+    """`locked` is a stored start. Raises DisruptionError if the exercise does not fit the day."""
     disruptions = (*exercise.disruptions, *injected)
     earlier = tuple(event for event in disruptions if event.announced < exercise.start)
     stretch = Stretch(
         exercise=exercise,
         disruptions=disruptions,
         timeline=disrupted(day, disruptions),
-        settings=Settings(seed=exercise.seed),
-        locked=_lead_in(day, earlier, exercise.start),
+        settings=replace(SETTINGS, seed=exercise.seed),
+        locked=_lead_in(day, earlier, exercise.start) if locked is None else np.array(locked),
     )
     if len(stretch.trips) == 0 and not injected:
         raise DisruptionError("no flight with transfer bags arrives in this stretch")

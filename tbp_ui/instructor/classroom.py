@@ -19,6 +19,7 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Round, Saved
+from tbp_ui.training.callbacks import guarded
 from tbp_ui.training.catalogue import all_exercises, set_up
 from tbp_ui.training.disruption_form import disruption_form
 from tbp_ui.training.lobby import choose_mode, mode_of, state_of
@@ -76,7 +77,7 @@ def _set_exercise() -> None:
     if current := records.current_round():
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             show("exercise", exercise=current.exercise, about=f"Set now · {mode_of(current)}")
-            st.button("End this round", on_click=records.end_round)
+            st.button("End this round", on_click=guarded(records.end_round))
         return
     exercises = all_exercises()
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
@@ -133,8 +134,7 @@ def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:
         "quiet",
     )
     timeline = stretch_of(open_day(round_.day).timeline, exercise, injected).timeline
-    disruption_form(
-        "class", timeline, furthest, "Announce it", lambda e: records.inject(e, round_id=round_.id)
-    )
+    announce = guarded(lambda event: records.inject(event, round_id=round_.id))
+    disruption_form("class", timeline, furthest, "Announce it", announce)
     for event in (*exercise.disruptions, *injected):
         show_text(f"{clock(event.announced)}: {describe(event)}.", "quiet")

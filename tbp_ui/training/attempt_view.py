@@ -7,11 +7,13 @@ from tbp_core.training.debrief import CostlyDecision
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
+from tbp_ui.training.actions import take_actions
+from tbp_ui.training.callbacks import guarded
 from tbp_ui.training.debriefing import show_debrief
 from tbp_ui.training.disruption_form import disruption_form
 from tbp_ui.training.lobby import mode_of
 from tbp_ui.training.open_attempt import HELP_GRADES, OpenAttempt
-from tbp_ui.training.station import show_station, take_actions
+from tbp_ui.training.station import show_station
 from tbp_ui.view import View
 
 NEWS_EVERY_SECONDS = 3.0
@@ -38,9 +40,10 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
                 st.button("All exercises", on_click=lambda: setattr(view, "attempt", None))
         if moment:
             show_text(f"{moment[1].flight}: {moment[1].why}", "notice")
-            show_station(opened, moment[2], len(HELP_GRADES) - 1, reviewed=moment[1].arrival)
+            arrival = opened.day.timeline.hub.arrival_names.tolist().index(moment[1].flight)
+            show_station(opened, moment[2], len(HELP_GRADES) - 1, reviewed=arrival)
         elif saved.finished:
-            show_debrief(opened, lambda review: _replay(opened, review))
+            show_debrief(opened, guarded(lambda review: _replay(opened, review)))
         else:
             show_station(opened, opened.attempt, grade)
             if saved.speed and not opened.paused:
@@ -69,9 +72,10 @@ def _desk_buttons(opened: OpenAttempt) -> int:
                 attempt = opened.attempt
                 disruption_form(
                     "own", attempt.stretch.timeline, attempt.minute, "Announce it now",
-                    lambda event: records.inject(event, attempt=saved.id),
+                    guarded(lambda event: records.inject(event, attempt=saved.id)),
                 )  # fmt: skip
 
+    @guarded
     def finish() -> None:
         with opened.lock:
             opened.finish()
@@ -87,10 +91,11 @@ def _replay(opened: OpenAttempt, review: CostlyDecision) -> None:
 
 
 def _moment_buttons(view: View, opened: OpenAttempt, review: CostlyDecision) -> None:
+    @guarded
     def leave(*, retry: bool) -> None:
-        st.session_state[_MOMENT] = None
         if retry:
             view.attempt = records.branch(opened.saved, review.minute)
+        st.session_state[_MOMENT] = None
 
     if not opened.saved.exam:
         st.button("Retry from here", type="primary", on_click=lambda: leave(retry=True))

@@ -4,11 +4,13 @@ from tbp_core import InputError, Problem
 from tbp_core.replay.disruptions import DisruptionError
 from tbp_core.synthetic.samples import samples
 from tbp_core.training.exercise import Exercise, shipped_exercises
+from tbp_core.training.named_plan import by_names
 from tbp_core.training.stretch import Stretch, stretch_of
 from tbp_ui.background.library import open_day
 from tbp_ui.storage.days import keep_day, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
-from tbp_ui.storage.records import Setup
+from tbp_ui.storage.records import Setup, start_attempt
+from tbp_ui.training.open_attempt import shared_stretch
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
 
@@ -35,3 +37,9 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int) -> Setup:
         day_id = day.digest if kept_day_name(day.digest) else keep_day(day)
     tried_out(exercise, day_id)
     return Setup(exercise=exercise, day=day_id, exam=exam, speed=speed)
+
+
+def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
+    timeline = open_day(setup.day).timeline
+    start = by_names(timeline.hub, shared_stretch(timeline, setup.exercise).locked)
+    return start_attempt(owner, setup, round_id, start)

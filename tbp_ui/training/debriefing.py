@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from tbp_core.analysis.disruption_text import describe
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.training.debrief import CostlyDecision
@@ -45,12 +44,14 @@ REVIEW_COLUMNS = (
 
 def show_debrief(opened: OpenAttempt, replay: Callable[[CostlyDecision], None]) -> None:
     saved, debrief = opened.saved, opened.debrief
+    if debrief is None:
+        show("debrief_figures", saved=saved)
+        return
     parts = {
         "exercise": saved.exercise,
         "debrief": debrief,
         "names": NAMES,
         "colours": POLICY_COLOURS,
-        "news": list(map(describe, opened.attempt.stretch.disruptions)),
     }
     costs = [Row(key, (NAMES[key], *vars(cost).values())) for key, cost in debrief.costs.items()]
     reviews = [

@@ -13,7 +13,8 @@ from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Round, Saved
-from tbp_ui.training.catalogue import PACES, all_exercises, set_up
+from tbp_ui.training.callbacks import guarded
+from tbp_ui.training.catalogue import PACES, all_exercises, begin_attempt, set_up
 from tbp_ui.training.open_attempt import HELP_GRADES
 from tbp_ui.view import View
 
@@ -31,6 +32,7 @@ PROGRESS_COLUMNS = (
 
 
 def show_joining(visitor: Visitor) -> None:
+    @guarded
     def join() -> None:
         name = " ".join(st.session_state["name"].split())[:LONGEST_NAME]
         if not (name and records.enrol(visitor.token, name)):
@@ -66,14 +68,13 @@ def choose_mode(key: str) -> tuple[bool, int]:
 
 
 def _show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
+    @guarded
     def start() -> None:
         # Checked again here, as a second tab may have begun the exam in the meantime.
         taken = [a for a in records.attempts("owner", visitor.token) if a.round == round_.id]
         if records.current_round() == round_:
             again = taken and (round_.exam or not taken[0].finished)
-            view.attempt = (
-                taken[0].id if again else records.start_attempt(visitor.token, round_, round_.id)
-            )
+            view.attempt = taken[0].id if again else begin_attempt(visitor.token, round_, round_.id)
 
     st.subheader("Set by your instructor", anchor=False)
     taken = [attempt for attempt in mine if attempt.round == round_.id]
@@ -100,9 +101,7 @@ def _show_exercises(
 
     def start(exercise: Exercise) -> None:
         try:
-            view.attempt = records.start_attempt(
-                visitor.token, set_up(exercise, exam=exam, speed=speed)
-            )
+            view.attempt = begin_attempt(visitor.token, set_up(exercise, exam=exam, speed=speed))
         except InputError as error:
             st.session_state["not-started"] = str(error)
 

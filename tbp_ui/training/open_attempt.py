@@ -1,5 +1,6 @@
 """A saved attempt, brought to life. Whatever changes it is saved before it is shown."""
 
+import math
 import threading
 import time
 from collections.abc import Mapping
@@ -9,14 +10,19 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from tbp_core import InputError
 from tbp_core.model.arrays import NONE
 from tbp_core.model.hub import index_of
+from tbp_core.replay.disruptions import Disruption
+from tbp_core.replay.timeline import Timeline
 from tbp_core.training.advice import Assessment, assess
 from tbp_core.training.attempt import FOLLOW, Attempt, Decision, Refusal
 from tbp_core.training.debrief import Debrief, debrief
+from tbp_core.training.exercise import Exercise
+from tbp_core.training.named_plan import by_names, by_numbers
 from tbp_core.training.stretch import Stretch, stretch_of
 from tbp_ui.background.library import open_day
-from tbp_ui.storage import records
+from tbp_ui.storage import progress, records
 
 HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
 AWAY_SECONDS = 10
@@ -24,6 +30,16 @@ AWAY_SECONDS = 10
 
 _CHOICES = {"follow": FOLLOW, "none": NONE}
 _building = threading.Lock()
+
+
+def shared_stretch(
+    day: Timeline,
+    exercise: Exercise,
+    injected: tuple[Disruption, ...] = (),
+    locked: tuple[int, ...] | None = None,
+) -> Stretch:
+    with _building:  # or a class that starts together would each do the same work
+        return stretch_of(day, exercise, injected, locked)
 
 
 class OpenAttempt:
@@ -37,7 +53,17 @@ class OpenAttempt:
         self.refusal = ""
         self._seen_at = -np.inf
         self._assessments: dict[tuple[Any, ...], Assessment] = {}
-        self.attempt = self.at(int(self.saved.minute))
+
+    @cached_property
+    def attempt(self) -> Attempt:
+        """At its saved minute."""
+        self._reload()
+        return self.at(int(self.saved.minute))
+
+    @cached_property
+    def debrief(self) -> Debrief | None:
+        """Of a finished attempt, as its trainee saw it. None if that cannot be had any more."""
+        return progress.debrief_of(self.saved.id) or self._rebuilt_debrief()
 
     def at(self, minute: int) -> Attempt:
         """Rebuilt from what is saved."""
@@ -50,23 +76,24 @@ class OpenAttempt:
             )
             for when, trips, choice, area in records.decisions(self.saved.id)
         ]
-        return Attempt(self._stretch(), made, minute)
+        went = by_numbers(hub, progress.plan_of(self.saved.id))
+        injected = records.injected(attempt=self.saved.id)
+        stretch = shared_stretch(self.day.timeline, self.saved.exercise, injected, self._start())
+        return Attempt(stretch, made, minute, went)
 
     def catch_up(self) -> None:
         """With injected disruptions, and with the wall clock."""
-        self._reload()
-        if self._stretch().disruptions != self.attempt.stretch.disruptions:
-            self._rebuild()
+        self._hear_news()
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
         if self.saved.speed and not (self.paused or self.saved.finished) and away < AWAY_SECONDS:
             self._go_to(self.saved.minute + away * self.saved.speed / 60)
 
     def perform(self, action: Mapping[str, Any]) -> None:
         """An action may arrive twice, as the browser repeats it until it is answered."""
-        saved, attempt, kind = self.saved, self.attempt, action["kind"]
         self.refusal = ""
-        if saved.finished:
+        if self.saved.finished:
             return
+        attempt, saved, kind = self.attempt, self.saved, action["kind"]
         if kind == "assign":
             self._assign(str(action["id"]), list(map(int, action["trips"])), int(action["area"]))
         elif kind == "pause" and not saved.exam:
@@ -80,8 +107,7 @@ class OpenAttempt:
             self._go_to(attempt.minute)
         elif kind == "rewind" and not saved.exam and attempt.minute > saved.exercise.start:
             records.rewind(saved.id, attempt.minute - 1)
-            self._reload()
-            self._rebuild()
+            self._forget()
 
     def use_help(self, grade: int) -> None:
         if grade > self.saved.help and not self.saved.finished:
@@ -90,7 +116,9 @@ class OpenAttempt:
 
     def finish(self) -> None:
         """The flights that are left go where they are planned."""
-        self._go_to(self.saved.exercise.end)
+        self._hear_news()
+        if not self.saved.finished:
+            self._go_to(self.saved.exercise.end)
 
     def assessment(self, attempt: Attempt, plan: np.ndarray, arrival: int) -> Assessment:
         advice = attempt.advice
@@ -100,10 +128,6 @@ class OpenAttempt:
             self._assessments = {k: v for k, v in self._assessments.items() if k[0] is advice}
             self._assessments[key] = assess(advice, plan, arrival)
         return self._assessments[key]
-
-    @cached_property
-    def debrief(self) -> Debrief:
-        return debrief(self.attempt)
 
     def _assign(self, action: str, trips: list[int], area: int) -> None:
         if records.is_saved(self.saved.id, action):
@@ -119,29 +143,63 @@ class OpenAttempt:
         choice = next((name for name, value in _CHOICES.items() if value == area), "area")
         place = hub.area_names[area] if choice == "area" else ""
         names = hub.trip_names[trips].tolist()
+        self.use_help(len(HELP_GRADES) - 1 if area == FOLLOW else 0)
         records.add_decision(self.saved.id, action, self.attempt.minute, names, choice, place)
         self.attempt.decide(trips, area)
-        self.use_help(len(HELP_GRADES) - 1 if area == FOLLOW else 0)
 
     def _go_to(self, minute: float) -> None:
-        self.attempt.advance(int(minute))
-        result = {}
-        if self.attempt.finished:
-            result = {"points": self.debrief.costs["trainee"].points, "mark": self.debrief.mark}
-        records.update_attempt(self.saved.id, minute=min(minute, self.saved.exercise.end), **result)
-        self._reload()
+        attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
+        attempt.advance(int(minute))
+        plan = by_names(self.day.timeline.hub, attempt.plan)
+        result = debrief(attempt) if attempt.finished else None
+        try:
+            progress.move_on(self.saved.id, minute, plan, result)
+            self._reload()
+        except InputError:
+            self._forget()  # it may have run ahead of what is saved
+            self._seen_at = -np.inf  # and the wait is not on the trainee's clock
+            raise
 
-    def _stretch(self) -> Stretch:
-        injected = records.injected(attempt=self.saved.id)
-        with _building:  # or a class that starts together would each run the same lead-in
-            return stretch_of(self.day.timeline, self.saved.exercise, injected)
+    def _start(self) -> tuple[int, ...] | None:
+        """None for a finished attempt of format 1, until its debrief has borne a start out."""
+        timeline, start = self.day.timeline, progress.start_of(self.saved.id)
+        if start is None and not self.saved.finished:
+            start = by_names(timeline.hub, shared_stretch(timeline, self.saved.exercise).locked)
+            progress.keep_start(self.saved.id, start)
+        return None if start is None else tuple(by_numbers(timeline.hub, start).tolist())
+
+    def _rebuilt_debrief(self) -> Debrief | None:
+        """Format 1 stored only the points and the mark, so they vouch for the rest."""
+        attempt, saved, hub = self.attempt, self.saved, self.day.timeline.hub
+        found = debrief(attempt)
+        if not (
+            _same(found.costs["trainee"].points, saved.points) and _same(found.mark, saved.mark)
+        ):
+            return None
+        start, plan = by_names(hub, attempt.stretch.locked), by_names(hub, attempt.plan)
+        progress.keep_rebuilt(saved.id, start, plan, found)
+        return found
+
+    def _hear_news(self) -> None:
+        self._reload()
+        if not self.saved.finished:
+            told = (*self.saved.exercise.disruptions, *records.injected(attempt=self.saved.id))
+            if told != self.attempt.stretch.disruptions:
+                self._forget()
 
     def _reload(self) -> None:
         self.saved = records.attempts("id", self.saved.id)[0]
 
-    def _rebuild(self) -> None:
-        self.attempt = self.at(int(self.saved.minute))
-        vars(self).pop("debrief", None)
+    def _forget(self) -> None:
+        """The attempt is rebuilt from what is saved when it is next needed."""
+        vars(self).pop("attempt", None)
+
+
+def _same(one: float | None, other: float | None) -> bool:
+    """But for the order in which a sum was taken."""
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-6)
 
 
 @st.cache_resource(max_entries=60, show_spinner="Setting up the desk")

@@ -20,10 +20,10 @@ from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show
 from tbp_ui.palette import HIGHLIGHT
 from tbp_ui.panels.areas import band_reached, show_legend
+from tbp_ui.training.actions import STATION, note_actions
 from tbp_ui.training.open_attempt import OpenAttempt
 from tbp_ui.training.rows import desk_rows
 
-KEY = "station"
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
 CEILING = 200
 HINT = (
@@ -40,14 +40,6 @@ class Look:
     snapshot: Snapshot
     previewing: bool
     obstacle: str = ""
-
-
-def take_actions(opened: OpenAttempt) -> None:
-    answered = st.session_state.setdefault("answered-actions", [])
-    for action in _request(opened).get("actions", ()):
-        if action["id"] not in answered:
-            opened.perform(action)
-            answered.append(action["id"])
 
 
 def show_station(
@@ -91,11 +83,11 @@ def show_station(
         "answered": [action["id"] for action in request.get("actions", ())],
     }
     with right:
-        mount("station", KEY, data, on_request_change=lambda: None)
+        mount("station", STATION, data, on_request_change=note_actions)
 
 
 def _request(opened: OpenAttempt) -> dict[str, Any]:
-    request = st.session_state.get(KEY, {}).get("request") or {}
+    request = st.session_state.get(STATION, {}).get("request") or {}
     return request if request.get("attempt") == opened.saved.id else {}
 
 

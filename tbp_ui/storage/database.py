@@ -1,0 +1,90 @@
+"""training.sqlite: its tables, its migrations, and what to say when it cannot be used."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+from tbp_core import InputError, Problem
+from tbp_ui.storage.home import home
+
+FILE = "training.sqlite"
+WAIT_SECONDS = 10.0
+"""For a lock. A class that writes all at once queues for far less."""
+
+# The statements that lead to each format from the one before. A released step never changes.
+# Keep to SQL that old libraries know: Python may come with one from before RETURNING.
+MIGRATIONS = (
+    """
+    CREATE TABLE codes (role TEXT PRIMARY KEY, code TEXT NOT NULL);
+    CREATE TABLE trainees (token TEXT PRIMARY KEY, name TEXT NOT NULL UNIQUE COLLATE NOCASE);
+    CREATE TABLE rounds (
+        id INTEGER PRIMARY KEY, exercise TEXT NOT NULL, day TEXT NOT NULL, exam INTEGER NOT NULL,
+        speed INTEGER NOT NULL, started_at TEXT NOT NULL, ended INTEGER NOT NULL DEFAULT 0);
+    CREATE TABLE attempts (
+        id INTEGER PRIMARY KEY, owner TEXT NOT NULL, round INTEGER REFERENCES rounds,
+        exercise TEXT NOT NULL, day TEXT NOT NULL, exam INTEGER NOT NULL, speed INTEGER NOT NULL,
+        started_at TEXT NOT NULL, minute REAL NOT NULL, help INTEGER NOT NULL DEFAULT 0,
+        rewinds INTEGER NOT NULL DEFAULT 0, points REAL, mark REAL);
+    CREATE TABLE decisions (
+        id INTEGER PRIMARY KEY, attempt INTEGER NOT NULL REFERENCES attempts, action TEXT NOT NULL,
+        minute INTEGER NOT NULL, trips TEXT NOT NULL, choice TEXT NOT NULL, area TEXT NOT NULL,
+        undone INTEGER NOT NULL DEFAULT 0, UNIQUE (attempt, action));
+    CREATE TABLE disruptions (
+        id INTEGER PRIMARY KEY, round INTEGER REFERENCES rounds,
+        attempt INTEGER REFERENCES attempts, disruption TEXT NOT NULL)
+    """,
+    """
+    CREATE TABLE starts (attempt INTEGER PRIMARY KEY REFERENCES attempts, json TEXT NOT NULL);
+    CREATE TABLE plans (attempt INTEGER PRIMARY KEY REFERENCES attempts, json TEXT NOT NULL);
+    CREATE TABLE debriefs (attempt INTEGER PRIMARY KEY REFERENCES attempts, json TEXT NOT NULL)
+    """,
+)
+FORMAT_VERSION = len(MIGRATIONS)
+
+
+class LockedError(InputError):
+    """Another program holds the database. The same call can work later."""
+
+
+@contextmanager
+def transaction() -> Iterator[sqlite3.Connection]:
+    """All of it is committed, or none. Raises InputError if the database cannot be used."""
+    path = home() / FILE
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(path, timeout=WAIT_SECONDS)) as database:
+            database.row_factory = sqlite3.Row
+            if _format(database) < FORMAT_VERSION:
+                _migrate(database)
+            with database:
+                yield database
+    except (sqlite3.DatabaseError, OSError) as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without its extended part
+        if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            cause = "is locked by another program. Close that and try again; nothing saved is lost"
+            raise LockedError([Problem(FILE, cause)]) from None
+        raise InputError([Problem(FILE, f"cannot be used ({error})")]) from None
+
+
+def run(statement: str, *values: Any) -> list[sqlite3.Row]:
+    with transaction() as database:
+        return database.execute(statement, values).fetchall()
+
+
+def _format(database: sqlite3.Connection) -> int:
+    version: int = database.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise InputError([Problem(FILE, f"is of the newer format {version}; upgrade tbp")])
+    return version
+
+
+def _migrate(database: sqlite3.Connection) -> None:
+    database.execute("PRAGMA journal_mode = WAL")
+    with database:
+        database.execute("BEGIN IMMEDIATE")
+        # Read again under the lock, as another thread may have got here first.
+        for step in MIGRATIONS[_format(database) :]:
+            for statement in step.split(";"):  # executescript would commit
+                database.execute(statement)
+        database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

@@ -1,0 +1,75 @@
+"""What the solver had a hand in, kept so that no later solver moves it.
+
+That is an attempt's start, where its flights have gone, and its debrief.
+"""
+
+import json
+import sqlite3
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+from tbp_core import InputError, Problem
+from tbp_core.training.debrief import Debrief
+from tbp_core.training.named_plan import NamedPlan
+from tbp_ui.storage.database import FILE, run, transaction
+
+Kept = TypeVar("Kept")
+
+
+def start_of(attempt: int) -> NamedPlan | None:
+    """None for an attempt of format 1, until it is opened."""
+    return _read("starts", attempt, dict)
+
+
+def plan_of(attempt: int) -> NamedPlan:
+    """The trips that have locked since the start. After a rewind, some may be open again."""
+    return _read("plans", attempt, dict) or {}
+
+
+def debrief_of(attempt: int) -> Debrief | None:
+    return _read("debriefs", attempt, Debrief.from_dict)
+
+
+def keep_start(attempt: int, start: NamedPlan) -> None:
+    with transaction() as database:
+        write_start(database, attempt, start)
+
+
+def write_start(database: sqlite3.Connection, attempt: int, start: NamedPlan) -> None:
+    database.execute("INSERT OR IGNORE INTO starts VALUES (?, ?)", (attempt, json.dumps(start)))
+
+
+def move_on(attempt: int, minute: float, plan: NamedPlan, debrief: Debrief | None) -> None:
+    """A debrief finishes the attempt. One that is finished stays as it is."""
+    result = (debrief.costs["trainee"].points, debrief.mark) if debrief else (None, None)
+    with transaction() as database:
+        if database.execute(
+            "UPDATE attempts SET minute = ?, points = ?, mark = ? WHERE id = ? AND points IS NULL",
+            (minute, *result, attempt),
+        ).rowcount:
+            _write_outcome(database, attempt, plan, debrief)
+
+
+def keep_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: Debrief) -> None:
+    """For an attempt that finished in format 1."""
+    with transaction() as database:
+        write_start(database, attempt, start)
+        _write_outcome(database, attempt, plan, debrief)
+
+
+def _write_outcome(
+    database: sqlite3.Connection, attempt: int, plan: NamedPlan, debrief: Debrief | None
+) -> None:
+    database.execute("INSERT OR REPLACE INTO plans VALUES (?, ?)", (attempt, json.dumps(plan)))
+    if debrief:
+        text = json.dumps(asdict(debrief))
+        database.execute("INSERT OR IGNORE INTO debriefs VALUES (?, ?)", (attempt, text))
+
+
+def _read(table: str, attempt: int, make: Callable[[Any], Kept]) -> Kept | None:
+    rows = run(f"SELECT json FROM {table} WHERE attempt = ?", attempt)
+    try:
+        return make(json.loads(rows[0][0])) if rows else None
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError([Problem(FILE, f"attempt {attempt} is damaged in {table}")]) from None

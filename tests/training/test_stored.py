@@ -1,0 +1,101 @@
+"""What a trainee has seen stays, whatever becomes of the solver."""
+
+import pytest
+
+from tbp_core import InputError
+from tbp_core.training.named_plan import by_names
+from tbp_core.training.stretch import stretch_of
+from tbp_ui.storage import database, progress, records
+from tbp_ui.training.open_attempt import OpenAttempt
+from tests.replay.test_disruptions import event
+from tests.training.saved import begin, first_exercise, follow_all, move
+from tests.training.solvers import changed_solver
+
+
+def areas(attempt):
+    return by_names(attempt.record.timeline.hub, attempt.record.area)
+
+
+def test_the_start_is_stored_as_the_attempt_begins():
+    opened = begin()
+    start = progress.start_of(opened.saved.id)
+    with changed_solver():
+        anew = stretch_of(opened.day.timeline, opened.saved.exercise)
+        assert by_names(anew.timeline.hub, anew.locked) != start
+        assert areas(opened.attempt) == start
+
+
+def test_a_finished_attempt_keeps_its_debrief_plan_and_moments():
+    opened = begin()
+    move(opened, "step", 5)
+    follow_all(opened)
+    opened.finish()
+    number, seen, late = opened.saved.id, opened.debrief, opened.saved.exercise.end - 1
+    final, moment = areas(opened.attempt), areas(opened.at(late))
+    assert seen.reviews
+    assert progress.start_of(number) | progress.plan_of(number) == final
+    with changed_solver():
+        later = OpenAttempt(number)
+        later.finish()  # from a tab that was left open
+        assert (later.saved, later.debrief) == (opened.saved, seen)
+        assert (areas(later.attempt), areas(later.at(late))) == (final, moment)
+        assert areas(OpenAttempt(records.branch(later.saved, late)).attempt) == moment
+
+
+def test_flights_that_followed_the_optimiser_stay_where_they_went():
+    opened = begin()
+    follow_all(opened)
+    move(opened, "step", 12)
+    before = areas(opened.attempt)
+    with changed_solver():
+        assert areas(OpenAttempt(opened.saved.id).attempt) == before
+        database.run("DELETE FROM plans")
+        assert areas(OpenAttempt(opened.saved.id).attempt) != before
+
+
+def test_a_rewind_opens_the_flights_again():
+    opened = begin()
+    follow_all(opened)
+    move(opened, "step", 5)
+    before = areas(opened.attempt)
+    move(opened, "step", 7)
+    assert areas(opened.attempt) != before
+    move(opened, "rewind", 7)
+    assert areas(opened.attempt) == before
+
+
+def test_news_that_comes_just_before_the_finish_is_met():
+    opened = begin()
+    move(opened, "step")
+    closure = event("area-closed", "08:02", "08:10", "08:30", area="A-HALL")
+    records.inject(closure, attempt=opened.saved.id)
+    opened.finish()
+    assert opened.debrief.news == ["A-HALL is closed from 08:10 to 08:30"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("{", "is damaged"), ('{"T0": "A-HALL"}', "does not fit its day")]
+)
+def test_a_damaged_start_is_reported(text, cause):
+    opened = begin()
+    database.run("UPDATE starts SET json = ?", text)
+    with pytest.raises(InputError, match=cause):
+        opened.catch_up()
+
+
+def test_the_records_need_no_returning_clause(monkeypatch):
+    """SQLite has it only from 3.35."""
+    statements, connect = [], database.sqlite3.connect
+
+    def traced(*arguments, **options):
+        connection = connect(*arguments, **options)
+        connection.set_trace_callback(statements.append)
+        return connection
+
+    monkeypatch.setattr(database.sqlite3, "connect", traced)
+    assert [records.enrol("a", "Ann"), records.enrol("b", "ANN")] == [True, False]
+    records.start_round(first_exercise())
+    saved = begin().saved
+    assert (saved.id, records.branch(saved, saved.exercise.start)) == (1, 2)
+    assert statements
+    assert [statement for statement in statements if "RETURNING" in statement.upper()] == []
