@@ -107,7 +107,7 @@ def _uses(flag):
         return flag.option_strings
     values = flag.choices or [{int: "2", float: "1.5"}.get(flag.type, "text")]
     if flag.dest == "policies":
-        values = [*tbp_core.POLICIES, "det,semi"]
+        values = [*tbp_core.POLICIES, "det,semi", "DET"]
     if flag.nargs:
         values = [*values, " ".join(list(values)[:2])]
     return [f"{name} {value}" for name in flag.option_strings for value in values]
