@@ -12,6 +12,7 @@ class Address {
   update({ data }) {
     if (data.cookie !== this.cookie) {
       this.cookie = data.cookie;
+      // biome-ignore lint/suspicious/noDocumentCookie: cookieStore needs HTTPS, which a class lacks.
       document.cookie = `${data.cookie}; path=/; max-age=${400 * 86400}; samesite=lax`;
     }
     clearTimeout(this.timer);

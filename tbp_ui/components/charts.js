@@ -122,7 +122,9 @@ class Charts {
     const themed = Object.fromEntries(colours.map((c) => [`var(${c})`, theme.getPropertyValue(c)]));
     const font = { family: theme.fontFamily, size: 11, color: themed["var(--st-text-color)"] };
     // Measure everything before painting anything, or each chart forces a layout of its own.
-    const places = this.data.charts.map(({ id }) => this.cards.get(id).plot.getBoundingClientRect());
+    const places = this.data.charts.map(({ id }) =>
+      this.cards.get(id).plot.getBoundingClientRect(),
+    );
     this.data.charts.forEach((chart, at) => {
       const card = this.cards.get(chart.id);
       const { width, height, top, bottom } = places[at];

@@ -48,7 +48,8 @@ class Clock {
   update({ data, setStateValue }) {
     if (data.jumps !== this.data?.jumps) {
       // A jump from further down the page: bring the charts of that minute into view.
-      if (this.data) this.root.closest("[data-testid=stMain]")?.scrollTo({ top: 0, behavior: "smooth" });
+      if (this.data)
+        this.root.closest("[data-testid=stMain]")?.scrollTo({ top: 0, behavior: "smooth" });
       Object.assign(this, { minute: data.minute, playing: data.playing, speed: data.speed });
       this.dirty = false;
       this.tickedAt = performance.now();
@@ -179,7 +180,10 @@ class Clock {
     this.slider.value = this.minute;
     this.slider.ariaValueText = hhmm(this.minute);
     const behind = this.minute > data.reached;
-    setText(this.status, behind ? `Catching up to ${hhmm(this.minute)}\n${data.progress}` : data.status);
+    setText(
+      this.status,
+      behind ? `Catching up to ${hhmm(this.minute)}\n${data.progress}` : data.status,
+    );
     this.root.dataset.state = data.finished ? "ready" : "replaying";
   }
 

@@ -1,4 +1,5 @@
-// Put before every component's code.
+// Put before every component's code. biome.json lists the names that they may use.
+// biome-ignore-all lint/correctness/noUnusedVariables: the components use them.
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -27,5 +28,9 @@ function keepAlive(View) {
 
 // Space and Enter belong to a button or link that was tabbed to, but not to one last clicked.
 let lastClicked = null;
-document.addEventListener("pointerdown", (event) => (lastClicked = event.target.closest?.("button, a")), true);
+document.addEventListener(
+  "pointerdown",
+  (event) => (lastClicked = event.target.closest?.("button, a")),
+  true,
+);
 const reachedByKeyboard = (target) => target.matches?.("button, a") && target !== lastClicked;

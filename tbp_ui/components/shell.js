@@ -33,6 +33,7 @@ export default function ({ data }) {
   openedAt = data.at;
   // In the document's head the styles stay. One toast during a fragment's rerun would take the
   // place of a style element made with st.html.
-  const sheet = document.getElementById("tbp-styles") ?? add(document.head, "style", { id: "tbp-styles" });
+  const sheet =
+    document.getElementById("tbp-styles") ?? add(document.head, "style", { id: "tbp-styles" });
   setText(sheet, data.css);
 }

@@ -50,7 +50,10 @@ class Station {
   }
 
   rows() {
-    return this.data.flights.flatMap((flight) => [flight, ...(this.split.has(flight.id) ? flight.parts : [])]);
+    return this.data.flights.flatMap((flight) => [
+      flight,
+      ...(this.split.has(flight.id) ? flight.parts : []),
+    ]);
   }
 
   row() {
@@ -61,7 +64,13 @@ class Station {
     clearTimeout(this.hovering);
     this.sentAt = performance.now();
     const { actions, cursor, preview } = this;
-    this.setStateValue("request", { attempt: this.data.attempt, actions, cursor, preview, at: this.sentAt });
+    this.setStateValue("request", {
+      attempt: this.data.attempt,
+      actions,
+      cursor,
+      preview,
+      at: this.sentAt,
+    });
   }
 
   act(action) {
@@ -115,7 +124,7 @@ class Station {
       const later = rows.slice(rows.indexOf(row) + 1).find((one) => one.waiting || one.isPart);
       if (later) this.look(later.id, null);
     };
-    const area = Number.parseInt(event.key) - 1;
+    const area = Number.parseInt(event.key, 10) - 1;
     let action = {
       ArrowUp: () => walk(-1),
       ArrowDown: () => walk(1),
@@ -159,7 +168,8 @@ class Station {
     setText(this.left, this.data.readOnly ? "Replay" : `${end - minute} min left`);
     for (const flight of this.data.flights) {
       const left = flight.due - now;
-      const words = left > 0 ? `locks in ${Math.floor(left)}:${two((left % 1) * 60 + 1e-6)}` : "due now";
+      const words =
+        left > 0 ? `locks in ${Math.floor(left)}:${two((left % 1) * 60 + 1e-6)}` : "due now";
       setText(this.lines.get(flight.id).countdown, words);
     }
   }
@@ -206,7 +216,10 @@ class Station {
     line.classList.toggle("part", row.isPart);
     line.classList.toggle("waiting", row.waiting);
     this.lines.set(row.id, line);
-    const about = add(line, "div", { className: "about", onpointerdown: () => this.look(row.id, null) });
+    const about = add(line, "div", {
+      className: "about",
+      onpointerdown: () => this.look(row.id, null),
+    });
     const first = add(about, "div");
     add(first, "strong", { textContent: row.name, title: row.name });
     line.countdown = add(first, "span", { className: "countdown" });
@@ -219,10 +232,15 @@ class Station {
     }
     line.options = row.options.map((option, area) => {
       const ariaLabel = `${row.name} to ${this.data.areas[area]}`;
-      const button = add(line, "button", { className: `option ${option.state}`, ariaLabel, title: option.help });
+      const button = add(line, "button", {
+        className: `option ${option.state}`,
+        ariaLabel,
+        title: option.help,
+      });
       button.ariaPressed = option.state === "chosen";
       add(button, "span", { textContent: option.drive });
-      if (option.buffer) add(button, "em", { textContent: option.buffer }).dataset.tone = option.risk;
+      if (option.buffer)
+        add(button, "em", { textContent: option.buffer }).dataset.tone = option.risk;
       // A redrawn list must not take the cursor from the keyboard, so only real movement counts.
       button.onpointermove = () => this.look(row.id, area, HOVER_MS);
       button.onpointerdown = (event) => event.button === 0 && this.assign(row, area);

@@ -38,7 +38,7 @@ class Table {
     data.rows.forEach((row, at) => {
       const line = this.rows.get(row.id) ?? this.addRow(row.id);
       if (this.body.children[at] !== line) this.body.insertBefore(line, this.body.children[at]);
-      row.cells.forEach((text, column) => setText(line.cells[column], text));
+      for (const [column, text] of row.cells.entries()) setText(line.cells[column], text);
       line.dataset.tone = row.tone;
       if (data.pickable) line.ariaSelected = String(row.id === data.selected);
     });
