@@ -14,14 +14,31 @@ TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _FLIGHT = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[\s-]*0*(\d{1,4}[A-Z]?)")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
+
+# A spreadsheet that splits at another separator ignores our quotes, and begins a cell mid-text.
+# An apostrophe cannot guard that place: stored days hold names like A;'=1 to the letter. This
+# sign looks like one, and is in no name, because names are in NFC and NFC replaces it.
+_INNER_GUARD = "\N{GREEK NUMERAL SIGN}"
+_INNER_START = r"""([;\t\r\n](?:[^\S\t\r\n]|")*)"""
+_INNER_FORMULA = re.compile(rf"{_INNER_START}(?=[=+\-@])")
+_INNER_GUARDED = re.compile(rf"{_INNER_START}{_INNER_GUARD}(?=[=+\-@])")
 
 
 def guard_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
+    """Keep a spreadsheet from running the text, or any part of it, as a formula."""
+    text = "'" + text if _FORMULA.match(text) else text
+    return _INNER_FORMULA.sub(lambda start: start[0] + _INNER_GUARD, text)
+
+
+def storable(text: str) -> str:
+    """With a stand-in for what no file can hold as text: NUL and lone surrogates."""
+    return _NOT_TEXT.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def clean_text(text: str) -> str:
+    if _INNER_GUARD in text:
+        text = _INNER_GUARDED.sub(r"\1", text)
     text = unicodedata.normalize("NFC", text.strip())
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 

@@ -16,6 +16,8 @@ from tbp_core.day.problems import InputError, Problem
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+UNFINISHED = "tbp-unfinished.txt"
+"""It stands in a folder while the day there is being replaced."""
 
 _FAULTS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError)
 
@@ -69,10 +71,14 @@ def require_size(name: str, size: int) -> None:
 def files_in(sources: Sequence[Source]) -> list[File]:
     """The tables and workbooks, without the litter that systems and editors leave."""
     found = [file for source in sources for file in _files(source)]
-    return [file for file in found if _wanted(PurePosixPath(file.name))]
+    if any(PurePosixPath(file.name).name == UNFINISHED for file in found):
+        cause = f"writing a day there did not finish (see {UNFINISHED}); write it again"
+        raise InputError([Problem(label_of(sources), cause)])
+    return [file for file in found if is_wanted(file.name)]
 
 
-def _wanted(path: PurePosixPath) -> bool:
+def is_wanted(name: str) -> bool:
+    path = PurePosixPath(name)
     litter = "__MACOSX" in path.parts or path.name.startswith((".", "~$"))
     return not litter and path.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES
 

@@ -11,12 +11,11 @@ from typing import Any
 import pandas as pd
 
 from tbp_core.day import limits
-from tbp_core.day.cells import guard_text
+from tbp_core.day.cells import guard_text, storable
 from tbp_core.day.grid import Grid
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.files.sources import require_size
-
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+from tbp_core.files.workbook_text import escaped, sheet_titles, unescaped
 
 
 def read_sheets(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[str, Grid | None]:
@@ -55,7 +54,7 @@ def _text(cell: Any) -> str:
     """What the cell shows, as far as that carries meaning."""
     value = cell.value
     if isinstance(value, str):
-        return guard_text(value)  # so that an apostrophe that is really there stays
+        return guard_text(unescaped(value))  # so that an apostrophe that is really there stays
     if value is None:
         return ""
     if isinstance(value, datetime):
@@ -80,14 +79,14 @@ def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     def cell(sheet: Any, value: Any) -> Any:
         if not isinstance(value, str):
             return None if pd.isna(value) or value in (float("inf"), float("-inf")) else value
-        made = WriteOnlyCell(sheet, _UNPRINTABLE.sub("", value) or None)
+        made = WriteOnlyCell(sheet, escaped(storable(value)) or None)
         if value:
             made.data_type = "s"
         return made
 
     book, bold = openpyxl.Workbook(write_only=True), Font(bold=True)
-    for name, frame in sheets.items():
-        sheet = book.create_sheet(name)
+    for title, frame in zip(sheet_titles(sheets), sheets.values(), strict=True):
+        sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         for at, (heading, column) in enumerate(frame.items(), 1):
             widest = max(len(str(value)) for value in [heading, *column.head(50)])

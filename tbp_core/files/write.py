@@ -5,12 +5,15 @@ import io
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 
-from tbp_core.day.cells import TIME_FORMAT, guard_text
+from tbp_core.day.cells import TIME_FORMAT, guard_text, storable
 from tbp_core.day.day import Day
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.files.day_folder import replace_tables
+from tbp_core.files.disk import write_safely
 from tbp_core.files.workbook import as_workbook
 
 
@@ -43,9 +46,10 @@ def rows_as_csv(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _joined(rows: Iterable[Iterable[str]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
+    # The writer quotes only the line ends that it uses itself, so it is given both.
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n").writerows(rows)
+    return storable("".join(line[:-2] + "\n" for line in lines))
 
 
 def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
@@ -79,14 +83,11 @@ def zipped(day: Day) -> bytes:
 
 
 def write_day(day: Day, folder: str | Path) -> None:
-    """Write the day into a folder, in place of any day that is there; or to an .xlsx file."""
+    """Write the day into a folder, in place of any day that is there; or to an .xlsx file.
+
+    Other files in the folder stay. A crash never leaves what reads as a mix of two days.
+    """
     if str(folder).lower().endswith(".xlsx"):
-        Path(folder).write_bytes(as_workbook(filled_tables(day)))
-        return
-    folder, files = Path(folder), day_files(day)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in (f"{table}.csv" for table in TABLES):
-        if name in files:
-            (folder / name).write_text(files[name], encoding="utf-8", newline="")
-        else:
-            (folder / name).unlink(missing_ok=True)
+        write_safely(Path(folder), as_workbook(filled_tables(day)))
+    else:
+        replace_tables(Path(folder), {name: text.encode() for name, text in day_files(day).items()})

@@ -21,7 +21,8 @@ from tbp_core import (
 )
 from tbp_core.day.problems import listing
 from tbp_core.day.wording import counted
-from tbp_core.files.find import table_named
+from tbp_core.files.day_folder import table_files
+from tbp_core.files.disk import write_safely
 from tbp_core.files.write import as_csv
 from tbp_core.model.settings import SettingsError
 
@@ -51,7 +52,7 @@ def import_(options: Namespace) -> None:
 
 def fit(options: Namespace) -> None:
     result = fit_uncertainty(options.sources, **hints_from(options))
-    options.out.write_text(as_csv(result.table), encoding="utf-8", newline="")
+    write_safely(options.out, as_csv(result.table).encode())
     if options.json:
         report = vars(result) | {"table": json.loads(result.table.to_json(orient="records"))}
         print(json.dumps(report, indent=2))
@@ -107,7 +108,7 @@ def describe(day: Day) -> str:
 
 
 def _holds_another_day(folder: Path, day: Day) -> bool:
-    if not (folder.is_file() or any(table_named(path.stem) for path in folder.glob("*.csv"))):
+    if not (folder.is_file() or table_files(folder)):
         return False
     with contextlib.suppress(InputError):
         return load_day(folder).digest != day.digest
