@@ -1,6 +1,8 @@
 """The dashboard: `streamlit run app.py`, or `tbp app`."""
 
-from tbp_ui.navigation import navigate
+import streamlit as st
 
-if __name__ == "__main__":
-    navigate()
+from tbp_ui.serving.start import SCRIPT, lifespan
+
+# A plain script would run only with the first visit, too late to stop Streamlit's look-ups.
+app = st.App(SCRIPT, lifespan=lifespan)

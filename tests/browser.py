@@ -50,13 +50,16 @@ class Server:
         self.url = f"http://{LOOPBACK}:{self.port}"
         self.log = home / "server.log"
         self._home = home
-        self._command = [*command, "app", *arguments, "--no-browser", "--port", str(self.port)]
+        self._command = [*command, "app", *arguments]
         self._environment = os.environ | {"TBP_HOME": str(home)} | environment
+
+    def command_line(self):
+        return [*self._command, "--no-browser", "--port", str(self.port)]
 
     def __enter__(self):
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
-                self._command, cwd=self._home, env=self._environment, stdout=log, stderr=log
+                self.command_line(), cwd=self._home, env=self._environment, stdout=log, stderr=log
             )
         deadline = time.monotonic() + 60
         while self.process.poll() is None and time.monotonic() < deadline:

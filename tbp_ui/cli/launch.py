@@ -4,6 +4,7 @@ import contextlib
 import gc
 import os
 import socket
+import sys
 from argparse import Namespace
 
 from tbp_core.model.settings import SettingsError
@@ -21,6 +22,8 @@ USUAL_PORTS = range(8501, 8601)
 
 def app(options: Namespace) -> None:
     offer(map(policy_from, options.policy))
+    if "app" in sys.modules:  # the server would take it for app.py
+        raise SettingsError("the dashboard's own module is called app, so rename yours")
     if options.day:
         day = day_from(options)
         os.environ[START_DAY_VARIABLE] = day.name if is_sample(options.day[0]) else keep_day(day)
@@ -34,6 +37,7 @@ def app(options: Namespace) -> None:
         f"--server.address={address}",
         f"--server.port={port}",
         "--browser.gatherUsageStats=false",
+        "--logger.hideWelcomeMessage=true",
     ]
     if options.share:
         flags += _share(address, port, renew=options.new_codes)
@@ -43,7 +47,6 @@ def app(options: Namespace) -> None:
     # These are slow to import, and only this command needs them. What is loaded by then stays
     # for good, so the collector need not keep walking it.
     gc.disable()
-    from streamlit import net_util
     from streamlit.web.cli import main as streamlit
 
     from tbp_ui.background.warm_up import warm_up
@@ -51,10 +54,13 @@ def app(options: Namespace) -> None:
     gc.freeze()
     gc.enable()
     warm_up()
-    # Streamlit would ask a web service for this when a page from elsewhere tries to connect.
-    vars(net_util)["get_external_ip"] = lambda: None
-
-    streamlit(["run", str(site_folder() / "app.py"), *flags], prog_name="streamlit")
+    command = ["run", str(site_folder() / "app.py"), *flags]
+    # Ctrl+C is the usual way to stop, and `streamlit.main` would report it as a failure.
+    with (
+        contextlib.suppress(KeyboardInterrupt),
+        streamlit.make_context("streamlit", command) as run,
+    ):
+        streamlit.invoke(run)
 
 
 def _share(address: str, port: int, *, renew: bool) -> list[str]:
@@ -67,7 +73,6 @@ def _share(address: str, port: int, *, renew: bool) -> list[str]:
     return [
         f"--browser.serverAddress={host}",
         "--server.allowedHosts=*",
-        "--logger.hideWelcomeMessage=true",
         "--client.showErrorDetails=none",
     ]
 

@@ -1,0 +1,1 @@
+"""What the server does around the pages, however it was started."""

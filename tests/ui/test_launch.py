@@ -1,0 +1,71 @@
+"""However the dashboard is started, it contacts nothing outside. The outside is a mock."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import closing
+from http.client import HTTPConnection
+
+import pytest
+
+from tbp_ui.serving.start import SCRIPT
+from tests.browser import LOOPBACK, Server
+from tests.days import ROOT
+
+MOCKED = sys.executable, ROOT / "tests" / "ui" / "mocked_outside.py"
+STREAMLIT = *MOCKED, "streamlit", "run", ROOT / "app.py"
+
+
+def handshake(server, origin):
+    headers = {
+        "Origin": origin,
+        "Connection": "Upgrade",
+        "Upgrade": "websocket",
+        "Sec-WebSocket-Version": "13",
+        "Sec-WebSocket-Key": "A" * 22 + "==",
+    }
+    with closing(HTTPConnection(LOOPBACK, server.port, timeout=60)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        return connection.getresponse().status
+
+
+@pytest.mark.parametrize("way", ["streamlit", "tbp"])
+def test_a_page_from_elsewhere_is_refused_without_a_look_up(start_server, tmp_path, way):
+    class Mocked(Server):
+        def command_line(self):
+            if way == "tbp":
+                return [*MOCKED, "tbp", "app", "--no-browser", "--port", str(self.port)]
+            return [*STREAMLIT, f"--server.port={self.port}", "--server.headless=false"]
+
+    server = start_server(tmp_path, kind=Mocked, HOME=str(tmp_path))
+    assert handshake(server, "http://elsewhere.invalid") == 403  # before any page has run
+    assert handshake(server, server.url) == 101
+    log = server.log.read_text()
+    assert "OUTSIDE" not in log
+    assert f"The dashboard is at {server.url}" in log
+    assert (f"BROWSER {server.url}" in log) == (way == "streamlit")
+    if way == "tbp" and os.name == "posix":
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
+
+
+def test_a_headless_start_on_every_address_looks_nothing_up(tmp_path):
+    flags = "--never-listen", "--server.address=0.0.0.0", "--server.headless=true"
+    run = subprocess.run(
+        [*STREAMLIT, *flags], cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
+    assert "SERVING" in run.stdout
+    assert "OUTSIDE" not in run.stdout
+
+
+def test_streamlit_finds_no_pages_to_open_by_itself():
+    """That is why a fresh server treats a deep link as any other does, whatever the page."""
+    assert not SCRIPT.with_name("pages").exists()
+
+
+def test_a_module_of_the_users_cannot_stand_in_for_the_dashboard(tbp, monkeypatch):
+    monkeypatch.setitem(sys.modules, "app", sys.modules[__name__])
+    monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: pytest.fail("it started"))
+    code, _, err = tbp("app")
+    assert (code, "rename" in err) == (2, True)
