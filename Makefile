@@ -1,25 +1,55 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BIOME := node_modules/.bin/biome
+# Tests are dealt out one at a time, so that neither worker is left with a queue of slow ones.
+PYTEST := $(BIN)/pytest -n 2 --maxschedchunk 1
 
-.PHONY: run test
+.PHONY: run check test lint lint-js format
 
 run: .venv/.run
 	$(BIN)/tbp app
 
-test: .venv/.test
+check: lint
+	$(PYTEST) -m 'not slow'
+
+test: lint
+	$(PYTEST)
+
+lint: .venv/.test lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2
+
+format: .venv/.test
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	$(if $(HAS_NODE),$(BIOME) check --write)
+
+HAS_NODE := $(shell command -v node >/dev/null && command -v npm)
+ifneq ($(HAS_NODE),)
+format: node_modules/.installed
+lint-js: node_modules/.installed
+	$(BIOME) ci --error-on-warnings
+else ifneq ($(CI),)
+lint-js:
+	@echo "CI must check the JavaScript, and that needs node and npm." >&2; exit 1
+else
+lint-js:
+	@echo "NOTE: the JavaScript was not checked, as node or npm is missing. CI checks it."
+endif
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "tbp needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
+.venv/.run: pyproject.toml requirements.txt | $(BIN)/python
 	$(BIN)/python -m pip install -r requirements.txt
 	@touch $@
 
-.venv/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -e '.[dev]'
+.venv/.test: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install -r requirements.txt -e '.[dev]'
 	@touch $@ .venv/.run
+
+node_modules/.installed: package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+	@touch $@

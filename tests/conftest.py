@@ -1,22 +1,45 @@
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from functools import cache
+from pathlib import Path
 
+import locket
 import pytest
 from hypothesis import settings
 
-from tbp_core import load_day
+from tbp_core import Settings, load_day, replay_day
 from tbp_ui.cli import main
 from tests import browser as browsing
+from tests import scheduling
+from tests.days import tiny
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m chooses by the marks
 def pytest_collection_modifyitems(items):
-    """A locator that races a rerun gets a second try. A server or script error never does."""
     for item in items:
+        if scheduling.is_slow(item):
+            item.add_marker(pytest.mark.slow)
+        # A locator that races a rerun gets a second try. A server or script error never does.
         if "visit" in item.fixturenames:
             item.add_marker(pytest.mark.flaky(reruns=1, only_rerun=r"Error: Locator\b"))
+    items.sort(key=scheduling.rank)
+
+
+@pytest.hookimpl(tryfirst=True)  # before any fixture starts a process that would compile too
+def pytest_runtest_setup(item):
+    if hasattr(item.config, "workerinput") and "installed" not in item.fixturenames:
+        compile_in_turn(Path(item.config.option.basetemp).with_name("solver.lock"))
+
+
+@cache
+def compile_in_turn(lock):
+    """One worker compiles the kernels, and the other then finds them on disk."""
+    with locket.lock_file(lock), suppress(Exception):  # the solver's own tests report its faults
+        for policy in ("semi", "semi-plus"):
+            replay_day(tiny(), policy, Settings(every=10))
 
 
 @pytest.fixture(autouse=True)
@@ -66,8 +89,8 @@ def start_server():
     started = []
     with ExitStack() as running:
 
-        def start(*arguments, **options):
-            started.append(running.enter_context(browsing.Server(*arguments, **options)))
+        def start(*arguments, kind=browsing.Server, **options):
+            started.append(running.enter_context(kind(*arguments, **options)))
             return started[-1]
 
         yield start
@@ -76,12 +99,13 @@ def start_server():
 
 
 @pytest.fixture
-def visit(browser, server, start_server):
+def visit(browser, start_server, request):
     """Open a page as a new visitor. Afterwards: no script or server error, no outside request.
 
-    It asks for `start_server` so that its pages close before those servers stop.
+    It asks for `start_server` so that its pages close before those servers stop. The shared
+    server starts only when a page is opened on it.
     """
-    pages, faults, log_size = [], [], len(server.log.read_text())
+    pages, faults, log_sizes = [], [], {}
 
     def note_request(request):
         if not request.url.removeprefix("blob:").startswith(
@@ -89,7 +113,11 @@ def visit(browser, server, start_server):
         ):
             faults.append(request.url)
 
-    def open_page(path="/", url=server.url, **options):
+    def open_page(path="/", url=None, **options):
+        if url is None or "server" in request.fixturenames:
+            server = request.getfixturevalue("server")
+            log_sizes.setdefault(server.log, len(server.log.read_text()))
+            url = url or server.url
         page = browsing.new_page(browser, **options)
         page.on("pageerror", lambda error: faults.append(error.stack or error.message))
         page.on("request", note_request)
@@ -101,4 +129,5 @@ def visit(browser, server, start_server):
     for page in pages:
         page.context.close()
     assert faults == []
-    assert "Traceback" not in server.log.read_text()[log_size:]
+    for log, size in log_sizes.items():
+        assert "Traceback" not in log.read_text()[size:]

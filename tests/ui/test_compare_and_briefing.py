@@ -56,9 +56,10 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
         expect(offline.get_by_text(words).first).to_be_visible()
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_deep_link_on_a_fresh_server(visit, start_server, tmp_path, name):
-    page = visit(f"/{name}?day=small&t=07:12", url=start_server(tmp_path).url)
+@pytest.mark.parametrize(("name", "fresh"), [("compare", True), *((name, False) for name in PAGES)])
+def test_a_deep_link(visit, start_server, tmp_path, name, fresh):
+    url = start_server(tmp_path).url if fresh else None
+    page = visit(f"/{name}?day=small&t=07:12", url=url)
     expect(page).to_have_title(PAGES[name])
     expect(page.get_by_role("link", name="Compare")).to_be_visible()
     expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))

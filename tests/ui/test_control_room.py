@@ -30,9 +30,8 @@ def test_a_trip_selected_during_play_stays_selected(visit):
     )
     why = page.locator(".tbp-text.lead")
     expect(why).to_contain_text(f"{flight}, trip")
-    then = page.get_by_role("timer").inner_text()
-    page.wait_for_timeout(2000)
-    expect(page.get_by_role("timer")).not_to_have_text(then)
+    for _ in range(2):
+        expect(page.get_by_role("timer")).not_to_have_text(page.get_by_role("timer").inner_text())
     expect(why).to_contain_text(f"{flight}, trip")
     expect(page.locator(".st-key-arrivals tr[aria-selected=true]")).to_contain_text(flight)
     expect(page.locator(".st-key-trip-options tr", has_text="chosen")).to_have_count(1)

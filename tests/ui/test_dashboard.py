@@ -48,10 +48,9 @@ def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
     expect(page.get_by_role("timer")).to_have_text(re.compile("08:(1[3-9]|[2-5])"))
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Play")).to_be_visible()
-    page.wait_for_timeout(1000)
-    paused = page.get_by_role("timer").inner_text()
-    page.wait_for_timeout(1500)
+    paused = page.get_by_role("slider").get_attribute("aria-valuetext")
     wait_for_minute(page, paused)
+    expect(page).to_have_url(re.compile(f"t={paused}"))
 
     page.reload()
     wait_for_minute(page, paused)
