@@ -1,0 +1,60 @@
+"""The pinned versions agree with the ranges, and only CI insists on Node."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import tomllib
+from importlib.metadata import version
+
+import pytest
+from packaging.requirements import Requirement
+
+from tests.days import ROOT
+
+
+def text_of(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def pins():
+    lines = [line.split("#")[0].strip() for line in text_of("requirements.txt").splitlines()]
+    return dict(line.split("==") for line in lines if line not in ("", "-e ."))
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    project = tomllib.loads(text_of("pyproject.toml"))["project"]
+    ranges = {need.name: need.specifier for need in map(Requirement, project["dependencies"])}
+    assert pins().keys() == ranges.keys()
+    assert [name for name, pin in pins().items() if pin not in ranges[name]] == []
+
+
+@pytest.mark.skipif(not os.environ.get("CI"), reason="outside CI, other versions may be tried")
+def test_ci_runs_the_pinned_versions():
+    assert {name: version(name) for name in pins()} == pins()
+
+
+def test_the_javascript_linter_is_pinned():
+    locked = json.loads(text_of("package-lock.json"))["packages"]
+    for name, pin in json.loads(text_of("package.json"))["devDependencies"].items():
+        assert locked[f"node_modules/{name}"]["version"] == pin
+
+
+@pytest.mark.parametrize(
+    "name", ["requirements.txt", "pyproject.toml", "package.json", "package-lock.json", ".npmrc"]
+)
+def test_no_registry_is_named(name):
+    assert not re.findall(
+        r'index-url|find-links|trusted-host|registry\s*=|"resolved"', text_of(name)
+    )
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="there is no make")
+@pytest.mark.parametrize(
+    ("ci", "passes", "words"), [("", True, "NOTE"), ("true", False, "CI must")]
+)
+def test_without_node_only_ci_fails(tmp_path, ci, passes, words):
+    command, bare = (shutil.which("make"), "lint-js"), {"PATH": str(tmp_path), "CI": ci}
+    run = subprocess.run(command, cwd=ROOT, env=bare, capture_output=True, text=True)
+    assert (run.returncode == 0, words in run.stdout + run.stderr) == (passes, True)
