@@ -6,9 +6,36 @@ from types import CodeType
 
 SLOW_FIXTURES = {"browser", "installed", "start_server"}
 
+# These take seconds by their own work. Of one with several cases, the first counts as quick.
+LONG = {
+    "test_a_dead_or_hung_worker_leaves_the_start_and_is_replaced",
+    "test_a_disruption_changes_nothing_before_its_announcement",
+    "test_a_generated_day_survives_csv_and_excel",
+    "test_a_lock_never_changes",
+    "test_a_preset_gives_the_papers_tables",
+    "test_a_real_day_imports_and_replays",
+    "test_an_options_parts_add_up_to_its_effect_on_the_objective",
+    "test_both_engines_reach_the_enumerated_optimum",
+    "test_changing_the_future_changes_no_earlier_decision",
+    "test_damaged_bytes_give_a_message_or_a_day",
+    "test_decisions_matter_and_doing_nothing_scores_0",
+    "test_following_the_optimiser_scores_100",
+    "test_semi_with_every_flight_inside_is_sto_unless_a_queue_outlasts_it",
+    "test_stepping_jumping_and_the_command_line_give_one_plan",
+    "test_the_bound_of_the_tiny_day_is_its_enumerated_optimum",
+    "test_the_bound_stays_a_bound_at_a_time_limit",
+    "test_the_exact_engine_drives_a_replay",
+    "test_the_figures_so_far_end_as_the_days_score",
+    "test_the_pyomo_objective_equals_the_recursions",
+    "test_the_random_windows_are_not_trivial",
+    "test_the_score_matches_feeding_in_second_by_second",
+}
+
 
 def is_slow(item):
-    """It uses a browser, a server or the wheel; or it or one of its fixtures starts a process."""
+    """It is long, uses a browser, a server or the wheel, or starts a process."""
+    if item.originalname in LONG:
+        return not hasattr(item, "callspec") or any(item.callspec.indices.values())
     fixtures = [found[-1].func for found in item._fixtureinfo.name2fixturedefs.values()]
     return bool(SLOW_FIXTURES & set(item.fixturenames)) or any(
         map(_starts_processes, [item.function, *fixtures])
@@ -16,8 +43,9 @@ def is_slow(item):
 
 
 def rank(item):
-    """The wheel compiles a solver of its own, best while the other worker compiles ours."""
-    return "installed" not in item.fixturenames, item.get_closest_marker("slow") is None
+    """The longest kinds first. The wheel compiles its solver while the other worker does ours."""
+    uses = item.fixturenames
+    return "installed" not in uses, "browser" not in uses, not item.get_closest_marker("slow")
 
 
 @cache

@@ -12,6 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from tests.days import ROOT
+from tests.scheduling import LONG
 
 
 def text_of(name):
@@ -33,6 +34,11 @@ def test_every_dependency_is_pinned_within_its_range():
 @pytest.mark.skipif(not os.environ.get("CI"), reason="outside CI, other versions may be tried")
 def test_ci_runs_the_pinned_versions():
     assert {name: version(name) for name in pins()} == pins()
+
+
+def test_the_tests_that_are_listed_as_long_exist():
+    code = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    assert LONG - set(re.findall(r"def (test_\w+)", code)) == set()
 
 
 def test_the_javascript_linter_is_pinned():
