@@ -1,8 +1,15 @@
 """The dashboard: `streamlit run app.py`, or `tbp app`."""
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from tbp_ui.serving.start import SCRIPT, lifespan
+from tbp_ui.serving.start import SCRIPT, lifespan, stop_look_ups
 
 # A plain script would run only with the first visit, too late to stop Streamlit's look-ups.
 app = st.App(SCRIPT, lifespan=lifespan)
+
+if get_script_run_ctx(suppress_warning=True):  # run as a plain script after all, as AppTest does
+    from tbp_ui.navigation import navigate
+
+    stop_look_ups()
+    navigate()

@@ -44,7 +44,7 @@ def navigate() -> None:
 
 def run_page(page: Callable[[View], None]) -> None:
     """What every script in pages/ ends with. The function has the name of its page."""
-    if _NAVIGATED not in st.session_state:  # on a fresh server, a deep link skips app.py
+    if _NAVIGATED not in st.session_state:  # a page's script was run on its own
         _declare_pages()
         st.rerun()
     visitor = current_visitor()

@@ -16,13 +16,13 @@ SCRIPT = Path(__file__).with_name("script.py")
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
-    _stop_look_ups()
+    stop_look_ups()
     if SHARE_VARIABLE not in os.environ:  # a class has been given its links already
         _show_the_way()
     yield
 
 
-def _stop_look_ups() -> None:
+def stop_look_ups() -> None:
     """When a page from elsewhere connects, Streamlit would ask the outside for our addresses."""
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
 
