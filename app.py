@@ -3,10 +3,11 @@
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from tbp_ui.serving.caching import MIDDLEWARE
 from tbp_ui.serving.start import SCRIPT, lifespan, stop_look_ups
 
 # A plain script would run only with the first visit, too late to stop Streamlit's look-ups.
-app = st.App(SCRIPT, lifespan=lifespan)
+app = st.App(SCRIPT, lifespan=lifespan, middleware=MIDDLEWARE)
 
 if get_script_run_ctx(suppress_warning=True):  # run as a plain script after all, as AppTest does
     from tbp_ui.navigation import navigate

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from tbp_ui.briefing.airline import prepare_briefing, show_airline
+from tbp_ui.briefing.airline import show_airline
+from tbp_ui.briefing.preparing import prepare_briefing
 from tbp_ui.components.markup import show
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_day, end_day_bar

@@ -22,6 +22,7 @@ from tbp_core.model.settings import MissedCurve, Settings, Weights
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.policies.function_policy import PolicyError
 from tbp_core.policies.observation import Observation
+from tbp_core.replay.redraw import redraw_day
 from tbp_core.replay.score import Score
 from tbp_core.synthetic.samples import load_day
 
@@ -44,6 +45,7 @@ __all__ = [
     "hindsight_bound",
     "import_day",
     "load_day",
+    "redraw_day",
     "replay_day",
     "score_plan",
     "write_day",

@@ -14,6 +14,7 @@ from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.policies.own import OWN_NAME
 from tbp_core.policies.policy import Policy
+from tbp_core.replay.redraw import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.synthetic.samples import samples
 from tbp_ui.offered import asked_for, offered_policies
 from tbp_ui.site_files import START_DAY_VARIABLE
@@ -31,6 +32,9 @@ class View:
     policy: Policy = DET
     pair: tuple[Policy, Policy] = (DET, SEMI)
     settings: Settings = field(default_factory=Settings)
+    redraws: int = USUAL_REDRAWS
+    delays: bool = False
+    """Whether redraws have other delays, as well as other estimates."""
     trip: int | None = None
     """The selected one."""
     attempt: int | None = None
@@ -68,6 +72,10 @@ class View:
         if self.minute is not None:
             parts["t"] = day_time(self.minute)
         parts |= {"policy": self.policy.name, "a": self.pair[0].name, "b": self.pair[1].name}
+        if self.redraws != USUAL_REDRAWS:
+            parts["redraws"] = str(self.redraws)
+        if self.delays:
+            parts["delays"] = "true"
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
 
     @classmethod
@@ -94,6 +102,9 @@ class View:
 
         if re.fullmatch("[0-9]{1,15}", parts.get("attempt", "")):
             view.attempt = int(parts["attempt"])
+        if re.fullmatch("[0-9]{1,15}", parts.get("redraws", "")):
+            view.redraws = min(max(2, int(parts["redraws"])), MOST_REDRAWS)
+        view.delays = parts.get("delays", "").lower() in ("true", "1")
         view.policy = policy("policy", view.policy)
         view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])
         if view.pair[0] == view.pair[1]:

@@ -143,3 +143,11 @@ def with_another_future(day, moment):
     header, *updates = files["updates.csv"].splitlines()
     files["updates.csv"] = "\n".join([header, *(u for u in updates if u[:19] <= stamp(moment))])
     return day_of(files)
+
+
+def decisions(record, until=np.inf):
+    return [
+        (solve.time, solve.trips.tolist(), solve.solution.plan.tolist())
+        for solve in record.solves
+        if solve.time <= until
+    ]

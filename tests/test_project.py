@@ -14,7 +14,7 @@ from tests.days import ROOT
 
 LAYERS = [
     *("day", "files", "synthetic", "importers", "model", "fitting"),
-    *("solve", "policies", "replay", "analysis", "training", "studies"),
+    *("solve", "policies", "replay", "analysis", "training", "studies", "verdicts"),
 ]
 
 
@@ -48,6 +48,7 @@ def test_every_setting_and_public_name_is_documented():
     assert [name for name in names if f"`{name}" not in docs] == []
 
 
+@pytest.mark.slow
 def test_the_api_example_runs(capsys):
     (example,) = re.findall(
         r"```python\n(.*?)```", (ROOT / "docs/commands.md").read_text("utf-8"), re.S

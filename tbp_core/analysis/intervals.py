@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+NOISE = 1e-6
+"""Differences below this come from rounding."""
+
 
 class Interval(NamedTuple):
     """A mean and its 95% confidence interval, whose ends are NaN for a single value."""
@@ -14,11 +17,31 @@ class Interval(NamedTuple):
     low: float
     high: float
 
+    @property
+    def sign(self) -> int:
+        """1 or -1 if it lies clearly on that side of zero, and otherwise 0."""
+        return int(self.low > NOISE) - int(self.high < -NOISE)
 
-def mean_interval(values: Sequence[float]) -> Interval:
+    @property
+    def is_zero(self) -> bool:
+        return max(abs(self.low), abs(self.high)) <= NOISE
+
+    @property
+    def verdict(self) -> str:
+        """On a difference."""
+        return "the same" if self.is_zero else ("too close to call", "higher", "lower")[self.sign]
+
+    def times(self, factor: float) -> "Interval":
+        low, high = sorted((factor * self.low, factor * self.high))
+        return Interval(factor * self.mean, low, high)
+
+
+def mean_interval(values: Sequence[float] | np.ndarray, confidence: float = 0.95) -> Interval:
     """Student's t. For a paired comparison, pass the differences."""
     mean, count = float(np.mean(values)), len(values)
     if count < 2:
         return Interval(mean, np.nan, np.nan)
-    half = float(special.stdtrit(count - 1, 0.975) * np.std(values, ddof=1) / np.sqrt(count))
+    half = float(
+        special.stdtrit(count - 1, (1 + confidence) / 2) * np.std(values, ddof=1) / np.sqrt(count)
+    )
     return Interval(mean, mean - half, mean + half)

@@ -9,15 +9,8 @@ import pandas as pd
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.pricing import (
-    Loads,
-    Prices,
-    area_load,
-    finish_with_queueing,
-    missed_chance,
-    price,
-    spread_load,
-)
+from tbp_core.model.loads import Loads, area_load, spread_load
+from tbp_core.model.pricing import Prices, finish_with_queueing, missed_chance, price
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area, reachable_areas
 from tbp_core.replay.record import Record

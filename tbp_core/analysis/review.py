@@ -134,29 +134,34 @@ class DayReview:
     @cached_property
     def regrets(self) -> pd.DataFrame:
         """What each flight alone would have saved at its hindsight areas. These overlap."""
-        outcome, hub = self.outcome, self.outcome.hub
-        window = hindsight_window(self.timeline, outcome.settings)
-        plan, better, arrivals = (
-            outcome.areas,
-            self.hindsight[outcome.trips],
-            hub.trips.arrival[outcome.trips],
-        )
-        load, own = window.load(plan), outcome.prices.cost(outcome.settings.weights)
-        paid, rows = window.crowding(load).sum(), []
-        for arrival in np.unique(arrivals[(plan != better) & (better != NONE)]):
-            its, moved = np.flatnonzero(arrivals == arrival), load.copy()
-            for trip in its.tolist():
-                window.add_trip(moved, trip, plan[trip], -1)
-                window.add_trip(moved, trip, better[trip])
-            crowding = paid - window.crowding(moved).sum()
-            saved = crowding + (own[its] - window.cost[its, better[its]]).sum()
-            names = (
-                ", ".join(dict.fromkeys(hub.area_names[areas[its]])) for areas in (plan, better)
+        outcome, names = self.outcome, self.outcome.hub.area_names
+        points, crowding = flight_regrets(self.timeline, outcome, self.hindsight)
+        rows = []
+        for arrival in np.argsort(-points, kind="stable")[: (points >= 1).sum()].tolist():
+            trips = outcome.hub.trips_of(arrival)
+            areas = (
+                ", ".join(dict.fromkeys(names[p[trips]])) for p in (outcome.plan, self.hindsight)
             )
             minute = int(np.ceil(outcome.facts.on_block[arrival])) - 1
-            rows.append((minute, hub.arrival_names[arrival], *names, saved, crowding))
-        table = pd.DataFrame(
+            flight = outcome.hub.arrival_names[arrival]
+            rows.append((minute, flight, *areas, points[arrival], crowding[arrival]))
+        return pd.DataFrame(
             rows,
             columns=["minute", "flight", "chosen", "with_hindsight", "points", "crowding_points"],
         )
-        return table[table["points"] >= 1].sort_values("points", ascending=False, ignore_index=True)
+
+
+def flight_regrets(timeline: Timeline, outcome: Outcome, hindsight: Ints) -> Floats:
+    """[2, arrival]: the points saved by moving that flight alone, and those of them in crowding."""
+    window, plan = hindsight_window(timeline, outcome.settings), outcome.areas
+    better, arrivals = hindsight[outcome.trips], outcome.hub.trips.arrival[outcome.trips]
+    load, own = window.load(plan), outcome.prices.cost(outcome.settings.weights)
+    paid, saved = window.crowding(load).sum(), np.zeros((2, len(outcome.hub.arrival_names)))
+    for arrival in np.unique(arrivals[(plan != better) & (better != NONE)]):
+        its, moved = np.flatnonzero(arrivals == arrival), load.copy()
+        for trip in its.tolist():
+            window.add_trip(moved, trip, plan[trip], -1)
+            window.add_trip(moved, trip, better[trip])
+        crowding = paid - window.crowding(moved).sum()
+        saved[:, arrival] = crowding + (own[its] - window.cost[its, better[its]]).sum(), crowding
+    return saved

@@ -12,8 +12,8 @@ TERM_NAMES = {
 }
 FIGURE_NAMES = {
     "objective": "Cost, points",
-    "missed_bags": "Missed bags, expected",
-    "missed_bags_with_queueing": "Missed bags, with queueing",
+    "missed_bags_with_queueing": "Missed bags, expected",
+    "missed_bags": "Missed bags without queueing",
     "late_bags": "Late bags",
     "overload_minutes": "Overload, area minutes",
     "drive_hours": "Driving, hours",

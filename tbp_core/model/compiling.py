@@ -13,27 +13,19 @@ from tbp_core.model.fingerprint import digest_of, with_imports
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def compiled(function: Function) -> Function:
-    """Called from Python, and kept on disk."""
-    return _kept(function)
-
-
-def compiled_bare(function: Function) -> Function:
-    """The same without Numba's allocator, which counts references at a cost to tight loops."""
-    return _kept(function, _nrt=False)
-
-
-# Called only from compiled code. `part` and `inlined` have no allocator.
-merged = njit(inline="always")
+# Called only from compiled code. `part` and `inlined` have no allocator, so they count no
+# references, which in a tight loop would cost more than the work.
+allocating = njit(error_model="numpy", no_cpython_wrapper=True)
 part = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True)
 inlined = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True, forceinline=True)
 
 
-def _kept(function: Function, **options: bool) -> Function:
+def compiled(function: Function) -> Function:
+    """Called from Python, and kept on disk."""
     # Numba watches only the function's own file, and would miss a change in a function, constant
     # or tuple from another. It names its files after the function, so the name carries the rest.
     function.__qualname__ += f"_{_stamp(Path(function.__code__.co_filename))}"
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
 @cache

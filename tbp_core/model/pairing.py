@@ -18,16 +18,7 @@ class Pairing(NamedTuple):
 
     @classmethod
     def of(cls, arrival: Ints, single: Flags, offered: Flags) -> "Pairing":
-        follows = np.zeros(len(arrival), bool)
-        follows[1:] = arrival[1:] == arrival[:-1]
-        shares = follows.copy()
-        shares[1:] &= (offered[1:] & offered[:-1]).any(axis=1)
-        tied = single & (shares | np.roll(shares, -1))
-        # Two rules can each be possible and still contradict each other; the later one yields.
-        cost = np.where(offered, 0.0, np.inf)
-        while (stuck := _cheapest(cost, follows, tied)[1]) >= 0:
-            tied[np.flatnonzero(tied[: stuck + 1])[-1]] = False
-        return cls(follows, tied)
+        return cls(*_binding(arrival, single, offered))
 
     def neighbours(self, trip: int) -> list[int]:
         pairs = ((trip - 1, trip), (trip + 1, trip + 1))
@@ -37,9 +28,47 @@ class Pairing(NamedTuple):
         with_previous = self.follows & (areas == np.roll(areas, 1))
         return self.tied & ~with_previous & ~np.roll(with_previous, -1)
 
-    def cheapest(self, cost: Floats) -> Ints:
-        """The areas with the least total [trip, area] cost that obey the rule."""
-        return _cheapest(cost, self.follows, self.tied)[0]
+    def cheapest(self, cost: Floats, wishes: Ints | None = None) -> Ints:
+        """The areas with the least total [trip, area] cost that obey the rule.
+
+        As many `wishes` (an area or NONE a trip) as the rule allows are granted first.
+        """
+        return _cheapest(cost if wishes is None else _favouring(cost, wishes), *self)[0]
+
+
+@compiled
+def _favouring(cost: Floats, wishes: Ints) -> Floats:
+    favoured, total = cost.copy(), 1.0
+    for points in cost.flat:
+        total += points if points < np.inf else 0.0
+    # A power of two, so that whole costs stay exact and their ties fall the same way.
+    bonus = 2.0 ** np.ceil(np.log2(total))
+    for trip, area in enumerate(wishes):
+        if area >= 0:
+            favoured[trip, area] -= bonus
+    return favoured
+
+
+@compiled
+def _binding(arrival: Ints, single: Flags, offered: Flags) -> tuple[Flags, Flags]:
+    follows, tied = np.zeros(len(arrival), np.bool_), np.zeros(len(arrival), np.bool_)
+    cost, everywhere = np.zeros(offered.shape), True
+    for trip in range(len(arrival)):
+        follows[trip] = trip > 0 and arrival[trip] == arrival[trip - 1]
+        for area in range(offered.shape[1]):
+            if not offered[trip, area]:
+                cost[trip, area], everywhere = np.inf, False
+            elif follows[trip] and offered[trip - 1, area]:
+                tied[trip - 1], tied[trip] = single[trip - 1], single[trip]
+    # Two rules can each be possible and still contradict each other; the later one yields.
+    while not everywhere:
+        stuck = _cheapest(cost, follows, tied)[1]
+        if stuck < 0:
+            break
+        while not tied[stuck]:
+            stuck -= 1
+        tied[stuck] = False
+    return follows, tied
 
 
 @compiled

@@ -8,8 +8,10 @@ from typing import Literal, TypeVar
 
 Amount = TypeVar("Amount")
 Engine = Literal["fast", "exact"]
+Effort = Literal["quick", "thorough"]
 LockRule = Literal["last-solve", "on-block"]
 ENGINES: tuple[Engine, ...] = ("fast", "exact")
+EFFORTS: tuple[Effort, ...] = ("quick", "thorough")
 LOCK_RULES: tuple[LockRule, ...] = ("last-solve", "on-block")
 
 
@@ -102,6 +104,7 @@ class Settings:
     price_queueing: bool = False
     seed: int = 0
     engine: Engine = "fast"
+    effort: Effort = "quick"
     moves_per_trip: int = 400
     time_limit_seconds: float = 120
 
@@ -126,6 +129,6 @@ class Settings:
         _require("time_limit_seconds", self.time_limit_seconds, 0.001, 1_000_000)
         if self.look_ahead < self.horizon:
             raise SettingsError("look_ahead must be at least the horizon")
-        for name, choices in (("lock", LOCK_RULES), ("engine", ENGINES)):
+        for name, choices in (("lock", LOCK_RULES), ("engine", ENGINES), ("effort", EFFORTS)):
             if getattr(self, name) not in choices:
                 raise SettingsError(f"{name} must be one of {', '.join(choices)}")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp_core.model.arrays import Floats
+from tbp_core.model.compiling import compiled
 
 Shift = tuple[float, float, float]
 """Start, end and bags a minute."""
@@ -69,6 +70,23 @@ class Staffing(NamedTuple):
 
     def capacity(self, first_step: int, steps: int, step_minutes: int) -> Floats:
         """[area, step]: the bags it can take in."""
-        edges = (first_step + np.arange(steps + 1)) * step_minutes
-        totals = [np.interp(edges, *area) for area in zip(self.moment, self.total, strict=True)]
-        return np.diff(totals)
+        return _capacity(self, first_step, steps, step_minutes)
+
+
+@compiled
+def _capacity(staffing: Staffing, first_step: int, steps: int, step_minutes: int) -> Floats:
+    capacity = np.empty((len(staffing.moment), steps))
+    for area in range(len(capacity)):
+        moment, total, shift, before = staffing.moment[area], staffing.total[area], 0, 0.0
+        for step in range(steps + 1):
+            time = (first_step + step) * step_minutes
+            while shift + 1 < len(moment) and moment[shift + 1] <= time:
+                shift += 1
+            intake = total[shift]
+            if shift + 1 < len(moment) and time > moment[shift]:
+                rate = (total[shift + 1] - total[shift]) / (moment[shift + 1] - moment[shift])
+                intake += rate * (time - moment[shift])
+            if step:
+                capacity[area, step - 1] = intake - before
+            before = intake
+    return capacity

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from tbp_core.day.built_in import built_in_uncertainty
-from tbp_core.model.arrays import Flags, Floats
+from tbp_core.model.arrays import Flags, Floats, Ints
 
 AGED_COLUMNS = ("aged_location", "aged_scale", "aged_df", "location_per_age", "scale_per_age")
 OLDEST_MINUTES = 30
@@ -30,6 +30,11 @@ class Outlook(NamedTuple):
     df: Floats
     clipped: Flags
     """The law is one of the plain table's, whose share before now falls on now."""
+
+    def only(self, rows: Ints) -> "Outlook":
+        return Outlook(
+            self.now, self.centre[rows], self.scale[rows], self.df[rows], self.clipped[rows]
+        )
 
     def beyond(self, time: float) -> Floats:
         return special.stdtr(self.df, (self.centre - time) / self.scale)

@@ -1,22 +1,17 @@
 """The window problem: give each open trip an area. DET, STO and SEMI differ only in its arrays."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Flags, Floats, Ints
-from tbp_core.model.capacity import bags_in_bands, queue_after, work_in_steps
+from tbp_core.model.capacity import crowding_cost, last_queue, work_in_steps
 from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.loads import Loads, add_loads, area_load, peak_share, spread_load
 from tbp_core.model.pairing import Pairing
-from tbp_core.model.pricing import (
-    Loads,
-    Prices,
-    Scenarios,
-    area_load,
-    peak_share,
-    price,
-    spread_load,
-)
+from tbp_core.model.pricing import Prices, price
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings, Weights
 
 
@@ -44,7 +39,7 @@ class Window:
     last_stochastic: Ints
     """[area]: the recursion runs once a scenario up to this step, then on their mean queue."""
 
-    @property
+    @cached_property
     def band_tops(self) -> Floats:
         """[area, step, 4]: the levels, in bags."""
         return np.ascontiguousarray(self.capacity[..., None] * self.levels[:, None])
@@ -52,14 +47,13 @@ class Window:
     @property
     def band_rise(self) -> Floats:
         """What a bag costs more on passing each level."""
-        return np.diff(self.band_weights, prepend=0.0)
+        return self.band_weights - np.concatenate(([0.0], self.band_weights[:-1]))
 
     def load(self, plan: Ints) -> Floats:
         """[scenario, area, step]. A trip whose area is NONE is left out."""
         load = np.broadcast_to(self.locked_load, (self.scenario_count, *self.capacity.shape)).copy()
-        for trip, area in enumerate(plan.tolist()):
-            if area != NONE:
-                self.add_trip(load, trip, area)
+        trips = np.flatnonzero(plan != NONE)
+        add_loads(self.loads, trips * len(self.capacity) + plan[trips], plan[trips], load)
         return load
 
     def add_trip(self, load: Floats, trip: int, area: int, sign: int = 1) -> None:
@@ -79,8 +73,9 @@ class Window:
 
     def crowding(self, load: Floats) -> Floats:
         """[area]: the cost of a load."""
-        bands = bags_in_bands(self.work(load), self.capacity, self.levels)
-        return self.band_weights @ bands.sum(axis=(1, 3)) / self.scenario_count
+        return crowding_cost(
+            load, self.band_tops, self.band_weights, self.carried_queue, self.last_stochastic
+        )
 
     def peak(self, own: list[int], company: list[int], area: int) -> float:
         """Of work over capacity, in the steps that `own` trips load when all these go to `area`."""
@@ -89,6 +84,31 @@ class Window:
             self.loads, choices, len(own),
             self.locked_load[area], self.capacity[area], self.carried_queue[area],
         )  # fmt: skip
+
+    def part(self, rows: Ints, steps: range) -> "Window":
+        """Some whole flights, over those of its steps before which none of them loads."""
+        areas, skipped = len(self.capacity), steps.start - self.steps.start
+        choices = (rows[:, None] * areas + np.arange(areas)).ravel()
+        first, count, lanes, offset = (values[choices] for values in self.loads[:4])
+        first = np.maximum(first - skipped, 0)
+        count = np.maximum(np.minimum(count, len(steps) - first), 0)
+        kept, before = np.s_[:, skipped : skipped + len(steps)], self.locked_load.copy()
+        before[:, 0] += self.carried_queue
+        return replace(
+            self,
+            trips=self.trips[rows],
+            bags=self.bags[rows],
+            cost=self.cost[rows],
+            loads=Loads(first, count, lanes, offset, self.loads.bags),
+            pairing=Pairing(self.pairing.follows[rows], self.pairing.tied[rows]),
+            steps=steps,
+            capacity=self.capacity[kept],
+            locked_load=self.locked_load[kept],
+            carried_queue=last_queue(before, self.capacity, skipped)
+            if skipped
+            else self.carried_queue,
+            last_stochastic=np.full(areas, len(steps) - 1),
+        )
 
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
         """The same problem, but some trips have only their area in the plan."""
@@ -113,13 +133,17 @@ def price_every_area(
 ) -> Prices:
     """As `price`, with [trip, area] entries. `waits` are steps, and [area, step] minutes."""
     areas = len(hub.area_names)
-    choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
+    choices = _at_every_area(trips, areas)
     prices = price(hub, facts, settings.missed_curve, *choices, scenarios)
     if waits is not None:
         step = np.clip(prices.reach / settings.step_minutes, waits[0].start, waits[0].stop - 1)
         wait = waits[1][choices[1], np.floor(step).astype(np.int64) - waits[0].start]
         prices = price(hub, facts, settings.missed_curve, *choices, scenarios, wait)
-    return Prices._make(values.reshape(len(trips), areas) for values in prices)
+    return Prices._make([values.reshape(-1, areas) for values in prices])
+
+
+def _at_every_area(trips: Ints, areas: int) -> tuple[Ints, Ints]:
+    return trips.repeat(areas), np.arange(len(trips) * areas) % areas
 
 
 def reachable_areas(prices: Prices) -> Flags:
@@ -135,6 +159,8 @@ def offered_areas(prices: Prices) -> Flags:
 
 def _narrowed(allowed: Flags, wanted: Flags) -> Flags:
     both = allowed & wanted
+    if both.all():
+        return both
     return np.where(both.any(axis=1, keepdims=True), both, allowed)
 
 
@@ -163,7 +189,7 @@ def build_window(
     )
     offered = reachable_areas(prices) if offer_closed else offered_areas(prices)
     cost = np.where(offered, prices.cost(weights), np.inf)
-    choices = np.repeat(trips, areas), np.tile(np.arange(areas), len(trips))
+    choices = _at_every_area(trips, areas)
     loads = spread_load(hub, facts, *choices, steps, step_minutes, scenarios)
     loads.steps[~offered.ravel()] = 0
 
@@ -189,11 +215,11 @@ def build_window(
         loads=loads,
         pairing=pairing_of(hub, trips, offered),
         steps=steps,
-        capacity=capacity[:, past:],
+        capacity=capacity[:, past:].copy(),
         levels=hub.levels,
         band_weights=np.array(weights.bands, float),
-        locked_load=load[:, past:],
-        carried_queue=queue_after(load[:, :past], capacity[:, :past])[:, -1],
+        locked_load=load[:, past:].copy(),
+        carried_queue=last_queue(load, capacity, past),
         scenario_count=1 if scenarios is None else scenarios.on_block.shape[1],
         last_stochastic=last_stochastic,
     )

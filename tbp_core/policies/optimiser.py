@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from tbp_core.model.pricing import Scenarios
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window
 from tbp_core.policies.policy import Cheaper, Policy
 from tbp_core.policies.situation import Situation
+from tbp_core.solve.efforts import QUICK, THOROUGH
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.solve.solution import Solution
@@ -17,7 +18,8 @@ _SCENARIO_STREAM, _SEARCH_STREAM = 0, 1
 
 
 class Optimiser(Policy):
-    effort = 1.0
+    quick = QUICK
+    share_of_moves = 1.0
     """The share of `moves_per_trip` that its search gets."""
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
@@ -27,12 +29,24 @@ class Optimiser(Policy):
         self, window: Window, situation: Situation, settings: Settings, exact: ExactEngine
     ) -> Solution:
         start = starting_plan(window, situation.previous)
-        moves = math.ceil(self.effort * settings.moves_per_trip)
+        tuning = self.quick if settings.effort == "quick" else THOROUGH
+        moves = math.ceil(self.share_of_moves * settings.moves_per_trip) * tuning.share_of_moves
+        if settings.effort == "quick" and settings.every == 1:
+            moves /= 2  # each solve goes on from the last, so their moves add up
+        focus = (situation.known.now + tuning.focus_minutes) / settings.step_minutes
         seed = int(_rng(situation, settings, _SEARCH_STREAM).integers(2**63))
-        solution = solve_fast(window, start, moves, seed)
+        solution = solve_fast(window, start, moves, seed, tuning, focus - window.steps.start)
         if settings.engine == "exact":
             return exact.solve(window, solution.plan, settings.time_limit_seconds)
         return solution
+
+    def off_optimum(self, settings: Settings) -> str:
+        if settings.engine == "fast" and settings.effort == "quick":
+            return (
+                "The quick search spends little on flights that are not due soon, as they are "
+                "planned again before they lock. Settings has a thorough one."
+            )
+        return ""
 
     def why_not(self, cheaper: Cheaper) -> str:
         if cheaper.breaks_pairing:

@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from tbp_core.model.arrays import Floats
-from tbp_core.model.pricing import Scenarios
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings, Weights
 from tbp_core.model.window import Window, build_window
 from tbp_core.policies.situation import Situation, window_steps
@@ -42,8 +43,6 @@ class Policy(ABC):
     """On pages and in reports."""
     meaning: str
     """Completes the label: "DET: trusts the arrival estimates"."""
-    off_optimum = ""
-    """Why its plan is not meant to be the window's optimum."""
     late_term = True
     hedge: Hedge | None = None
     stochastic_throughout = False
@@ -58,11 +57,15 @@ class Policy(ABC):
             f"mostly by avoiding {cheaper.cause}."
         )
 
+    def off_optimum(self, settings: Settings) -> str:
+        """Why its plan is not meant to be the window's optimum."""
+        return ""
+
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
         return Scenarios.none(situation.hub)
 
     def weights(self, settings: Settings) -> Weights:
-        return settings.weights if self.late_term else replace(settings.weights, late=0.0)
+        return settings.weights if self.late_term else _without_late(settings.weights)
 
     def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
         """[area, step]: minutes in the queue to count against a bag's buffer."""
@@ -85,3 +88,8 @@ class Policy(ABC):
             stochastic_throughout=self.stochastic_throughout,
             waits=self.waits(situation, settings, steps),
         )
+
+
+@lru_cache(maxsize=8)
+def _without_late(weights: Weights) -> Weights:
+    return replace(weights, late=0.0)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE, Flags, Floats, Ints
+from tbp_core.model.arrays import NONE, TINY, Flags, Floats, Ints
+from tbp_core.model.capacity import work_in_steps
 from tbp_core.model.compiling import compiled, inlined, part
-from tbp_core.model.pricing import Loads
+from tbp_core.model.loads import Loads
 from tbp_core.model.window import Window
 
 MOST_PASSES = 3
@@ -26,17 +27,14 @@ class Groups(NamedTuple):
     """[group, area]"""
     bags: Floats
     """[scenario, group, area, step]"""
+    span: Ints
+    """[scenario, group, area, 2]: the first step with bags, and the one after the last."""
 
     @classmethod
     def of(cls, window: Window, group: Ints) -> "Groups":
         """`group` numbers the window's trips, in order and without gaps."""
-        cost = np.add.reduceat(window.cost, np.flatnonzero(np.diff(group, prepend=-1)))
-        bags = np.zeros((window.scenario_count, *cost.shape, len(window.steps)))
-        _gather(window.loads, group, bags)
-        return cls(cost, bags)
-
-    def only(self, groups: Ints) -> "Groups":
-        return Groups(self.cost[groups], np.ascontiguousarray(self.bags[:, groups]))
+        shape = window.scenario_count, len(window.steps)
+        return cls(*_gather(window.cost, window.loads, group, *shape))
 
 
 class _Bands(NamedTuple):
@@ -44,101 +42,129 @@ class _Bands(NamedTuple):
     """[area, step, 4]: in bags."""
     rise: Floats
     """What a bag costs more on passing each level."""
-    carried_queue: Floats
 
 
-class _Others(NamedTuple):
-    """By scenario, without the flight whose areas are being chosen."""
-
+class _Plans(NamedTuple):
     plan: Ints
-    load: Floats
-    crowding: Floats
+    """[scenario, group]; NONE for one that cannot move."""
+    work: Floats
+    """[scenario, area, step]"""
 
 
 def group_numbers(window: Window, plan: Ints) -> Ints:
     follows, tied = window.pairing
-    joined = follows & (plan == np.roll(plan, 1)) & (tied | np.roll(tied, 1))
-    return np.cumsum(~joined) - 1
+    joined = follows.copy()
+    joined[1:] &= (plan[1:] == plan[:-1]) & (tied[1:] | tied[:-1])
+    return (~joined).cumsum() - 1
 
 
 class Recourse:
-    """A window's scenarios, each with its own plan. In those, NONE is a group that cannot move."""
+    """A window's scenarios, each with its own plan."""
 
     def __init__(self, window: Window, groups: Groups, areas: Ints) -> None:
-        self._bands = _Bands(window.band_tops, window.band_rise, window.carried_queue)
-        self._groups, numbers = groups, np.arange(len(areas))
-        count = 1 if len(areas) <= MOST_GROUPS else len(areas) // GROUPS_A_SHARE
-        shares = [numbers[at::count] for at in range(count)]
-        self._shares = [(share, groups.only(share) if count > 1 else groups) for share in shares]
-        self._plan = np.tile(areas, (window.scenario_count, 1))
-        self._load = np.tile(window.locked_load, (window.scenario_count, 1, 1))
-        _shift(groups.bags, self._plan, self._load, numbers, 1.0)
-        _adapt(self._bands, groups, self._plan, self._load)
+        self._bands, self._groups = _Bands(window.band_tops, window.band_rise), groups
+        self._shares = 1 if len(areas) <= MOST_GROUPS else len(areas) // GROUPS_A_SHARE
+        work = work_in_steps(window.locked_load, window.capacity, window.carried_queue)
+        count = window.scenario_count
+        self._plans = _Plans(areas[None].repeat(count, 0), work[None].repeat(count, 0))
+        _first_plans(self._bands, groups, self._plans)
 
-    def best_areas(self, flight: Ints, priced: Groups, areas: Ints) -> tuple[Ints, float]:
-        """For a flight's groups, priced as given; and the points that this saves over `areas`."""
-        numbers, answering = self._shares[flight[0] % len(self._shares)]
-        plan, load = self._plan.take(numbers, axis=1), self._load.copy()
-        _shift(self._groups.bags, self._plan, load, flight, -1.0)
-        plan[:, (numbers[:, None] == flight).any(axis=1)] = NONE
-        others = _Others(plan, load, _adapt(self._bands, answering, plan, load))
-        best = areas.copy()
-        return best, _improve(self._bands, answering, others, priced, best)
+    def best_areas(
+        self, flight: Ints, priced: Groups, rows: Ints, areas: Ints, scenarios: int | None = None
+    ) -> tuple[Ints, float]:
+        """For a flight's groups, priced as in `rows`; and the points saved over `areas`.
+
+        It is judged on the first so many `scenarios`, or on all.
+        """
+        best, plans = (
+            areas.copy(),
+            _Plans(self._plans.plan[:scenarios], self._plans.work[:scenarios]),
+        )
+        saving = _improve(
+            self._bands, self._groups, plans, flight, priced, rows, best,
+            self._shares,
+        )  # fmt: skip
+        return best, saving
 
     def lock(self, flight: Ints, areas: Ints, scenarios: Flags) -> None:
         """In these scenarios the flight has these areas for good."""
-        bags, scenario = self._groups.bags, np.flatnonzero(scenarios)
-        for group, area in zip(flight.tolist(), areas.tolist(), strict=True):
-            left = self._plan[scenario, group]
-            self._load[scenario, left] -= bags[scenario, group, left]
-            self._load[scenario, area] += bags[scenario, group, area]
-            self._plan[scenario, group] = NONE
+        _lock(self._bands, self._groups, self._plans, flight, areas, scenarios)
 
 
 @compiled
-def _gather(loads: Loads, group: Ints, bags: Floats) -> None:
-    scenarios, _, areas, _ = bags.shape
+def _gather(
+    trip_cost: Floats, loads: Loads, group: Ints, scenarios: int, steps: int
+) -> tuple[Floats, Floats, Ints]:
+    groups, areas = group[-1] + 1, trip_cost.shape[1]
+    cost, bags = np.zeros((groups, areas)), np.zeros((scenarios, groups, areas, steps))
+    span = np.zeros((scenarios, groups, areas, 2), np.int64)
     for choice in range(len(loads.first)):
-        lanes, at = loads.lanes[choice], loads.offset[choice]
+        trip, area = divmod(choice, areas)
+        own, lanes, at = group[trip], loads.lanes[choice], loads.offset[choice]
+        cost[own, area] += trip_cost[trip, area]
         for step in range(loads.first[choice], loads.first[choice] + loads.steps[choice]):
             for scenario in range(scenarios):
                 entering = loads.bags[at + min(scenario, lanes - 1)]
-                bags[scenario, group[choice // areas], choice % areas, step] += entering
+                if entering > 0:
+                    bags[scenario, own, area, step] += entering
+                    first, stop = span[scenario, own, area, 0], span[scenario, own, area, 1]
+                    span[scenario, own, area, 0] = min(first, step) if stop else step
+                    span[scenario, own, area, 1] = max(stop, step + 1)
             at += lanes
+    return cost, bags, span
 
 
 @compiled
-def _shift(bags: Floats, plan: Ints, load: Floats, groups: Ints, sign: float) -> None:
-    for scenario in range(len(plan)):
-        for group in groups:
-            area = plan[scenario, group]
-            _add(bags[scenario, group, area], sign, load[scenario, area])
+def _first_plans(bands: _Bands, groups: Groups, plans: _Plans) -> None:
+    everywhere = np.ones(groups.cost.shape[1], np.bool_)
+    for scenario in range(len(plans.plan)):
+        plan, work = plans.plan[scenario], plans.work[scenario]
+        for group in range(len(plan)):
+            _shift(bands, groups, scenario, group, plan[group], work, 1.0, True)
+        _descend(bands, groups, scenario, plan, work, everywhere)
 
 
 @compiled
-def _adapt(bands: _Bands, groups: Groups, plan: Ints, load: Floats) -> Floats:
-    """Returns the cost of crowding that is left, by [scenario, area]."""
-    crowding, everywhere = np.zeros(load.shape[:2]), np.ones(load.shape[1], np.bool_)
-    for at in range(len(plan)):
-        for area in range(load.shape[1]):
-            crowding[at, area] = _crowding(bands, area, load[at, area], load[at, area], 0.0)
-        _descend(bands, groups.cost, groups.bags[at], plan[at], load[at], crowding[at], everywhere)
-    return crowding
+def _lock(
+    bands: _Bands, groups: Groups, plans: _Plans, flight: Ints, areas: Ints, scenarios: Flags
+) -> None:
+    for scenario in range(len(scenarios)):
+        plan, work = plans.plan[scenario], plans.work[scenario]
+        for at in range(len(flight) if scenarios[scenario] else 0):
+            _shift(bands, groups, scenario, flight[at], plan[flight[at]], work, -1.0, True)
+            _shift(bands, groups, scenario, flight[at], areas[at], work, 1.0, True)
+            plan[flight[at]] = NONE
 
 
 @compiled
-def _improve(bands: _Bands, groups: Groups, others: _Others, flight: Groups, areas: Ints) -> float:
+def _improve(
+    bands: _Bands, groups: Groups, plans: _Plans, flight: Ints,
+    priced: Groups, rows: Ints, areas: Ints, shares: int,
+) -> float:  # fmt: skip
     """Move all of the flight's groups, then each in turn, while that pays. Returns the saving."""
-    first = least = _cost(bands, groups, others, flight, areas, np.inf)
+    others = _Plans(plans.plan.copy(), plans.work.copy())
+    fuller = np.ones(priced.cost.shape[1], np.bool_)
+    for scenario in range(len(others.plan)):
+        plan, work = others.plan[scenario], others.work[scenario]
+        for group in flight:
+            _shift(bands, groups, scenario, group, plan[group], work, -1.0, True)
+            plan[group] = NONE
+        for group in range(len(plan) if shares > 1 else 0):
+            plan[group] = plan[group] if (group - flight[0]) % shares == 0 else NONE
+        _descend(bands, groups, scenario, plan, work, fuller)
+    trial = _Plans(others.plan[:1].copy(), others.work[:1].copy())
+
+    first = least = _cost(bands, groups, others, trial, fuller, priced, rows, areas, np.inf)
     count, tried = len(areas), areas.copy()
-    moves, fruitless = (count + (count > 1)) * flight.cost.shape[1], 0
+    moves, fruitless = (count + (count > 1)) * len(fuller), 0
     for move in range(MOST_PASSES * moves):
-        moved, area = divmod(move % moves, flight.cost.shape[1])
-        differs, fruitless = False, fruitless + 1
+        moved, area = divmod(move % moves, len(fuller))
+        differs, fruitless, cost = False, fruitless + 1, least
         for at in range(count):
             tried[at] = area if moved == 0 or moved == at + 1 else areas[at]
             differs |= tried[at] != areas[at]
-        cost = _cost(bands, groups, others, flight, tried, least) if differs else least
+        if differs:
+            cost = _cost(bands, groups, others, trial, fuller, priced, rows, tried, least)
         if cost < least - IMPROVEMENT:
             least, fruitless = cost, 1
             for at in range(count):
@@ -148,80 +174,84 @@ def _improve(bands: _Bands, groups: Groups, others: _Others, flight: Groups, are
     return first - least
 
 
-@compiled
+@part
 def _cost(
-    bands: _Bands, groups: Groups, others: _Others, flight: Groups, areas: Ints, limit: float
-) -> float:
+    bands: _Bands, groups: Groups, others: _Plans, trial: _Plans, fuller: Flags,
+    priced: Groups, rows: Ints, areas: Ints, limit: float,
+) -> float:  # fmt: skip
     """Of sending the flight to these areas. Scenarios only add to it, so it stops at `limit`."""
-    cost = 0.0
+    cost, plan, work = 0.0, trial.plan[0], trial.work[0]
     for at in range(len(areas)):
-        cost += flight.cost[at, areas[at]]
+        cost += priced.cost[rows[at], areas[at]]
     for scenario in range(len(others.plan)):
         if cost >= limit:
             break
-        load, crowding = others.load[scenario].copy(), others.crowding[scenario].copy()
-        fuller, added = np.zeros(len(load), np.bool_), 0.0
-        for at, area in enumerate(areas):
-            own = flight.bags[scenario, at, area]
-            more = _crowding(bands, area, load[area], own, 1.0) - crowding[area]
-            _add(own, 1.0, load[area])
-            crowding[area], added = crowding[area] + more, added + more
-            fuller[area] |= more > IMPROVEMENT
+        added = 0.0
+        for area in range(len(work)):
+            fuller[area] = False
+            for step in range(work.shape[1]):
+                work[area, step] = others.work[scenario, area, step]
+        for at in range(len(areas)):
+            more = _shift(bands, priced, scenario, rows[at], areas[at], work, 1.0, True)
+            added += more
+            fuller[areas[at]] |= more > IMPROVEMENT
         if added > IMPROVEMENT:
-            bags, plan = groups.bags[scenario], others.plan[scenario].copy()
-            added += _descend(bands, groups.cost, bags, plan, load, crowding, fuller)
+            for group in range(len(plan)):
+                plan[group] = others.plan[scenario, group]
+            added += _descend(bands, groups, scenario, plan, work, fuller)
         cost += max(0.0, added) / len(others.plan)
     return cost
 
 
 @part
 def _descend(
-    bands: _Bands, cost: Floats, bags: Floats,
-    plan: Ints, load: Floats, crowding: Floats, fuller: Flags,
+    bands: _Bands, groups: Groups, scenario: int,
+    plan: Ints, work: Floats, fuller: Flags,
 ) -> float:  # fmt: skip
     """In one scenario, send each group in a `fuller` area to its best. Returns the change."""
-    change = 0.0
+    change, cost = 0.0, groups.cost
     for _ in range(MOST_PASSES):
         before = change
         for group in range(len(plan)):
             best = home = plan[group]
             if home == NONE or not fuller[home]:
                 continue
-            emptied = _crowding(bands, home, load[home], bags[group, home], -1.0)
-            least = staying = cost[group, home] + crowding[home] - emptied
-            filled = 0.0
-            for area in range(len(load)):
-                if area != home and cost[group, area] < least - IMPROVEMENT:
-                    crowded = _crowding(bands, area, load[area], bags[group, area], 1.0)
-                    there = cost[group, area] + crowded - crowding[area]
-                    if there < least - IMPROVEMENT:
-                        least, best, filled = there, area, crowded
+            relief = -_shift(bands, groups, scenario, group, home, work, -1.0, False)
+            least = staying = cost[group, home] + relief
+            for area in range(len(work)):
+                if cost[group, area] < least - IMPROVEMENT and area != home:
+                    crowding = _shift(bands, groups, scenario, group, area, work, 1.0, False)
+                    if cost[group, area] + crowding < least - IMPROVEMENT:
+                        least, best = cost[group, area] + crowding, area
             if best != home:
-                _add(bags[group, home], -1.0, load[home])
-                _add(bags[group, best], 1.0, load[best])
-                crowding[home], crowding[best], plan[group] = emptied, filled, best
-                fuller[best], change = True, change + least - staying
+                _shift(bands, groups, scenario, group, home, work, -1.0, True)
+                _shift(bands, groups, scenario, group, best, work, 1.0, True)
+                plan[group], fuller[best], change = best, True, change + least - staying
         if change == before:
             break
     return change
 
 
 @inlined
-def _crowding(bands: _Bands, area: int, load: Floats, bags: Floats, sign: float) -> float:
-    """An area's cost with some bags added to its load, or taken from it."""
-    level, rise = bands.level[area], bands.rise
-    queue, cost = bands.carried_queue[area], 0.0
-    for step in range(len(load)):
-        work = load[step] + sign * bags[step] + queue
-        queue = max(0.0, work - level[step, 1])
-        busy = rise[0] * max(0.0, work - level[step, 0]) + rise[1] * queue
-        long = rise[2] * max(0.0, work - level[step, 2])
-        jammed = rise[3] * max(0.0, work - level[step, 3])
-        cost += busy + long + jammed if level[step, 1] > 0 else 0.0
-    return cost
-
-
-@inlined
-def _add(bags: Floats, sign: float, load: Floats) -> None:
-    for step in range(len(load)):
-        load[step] += sign * bags[step]
+def _shift(
+    bands: _Bands, groups: Groups, scenario: int, group: int, area: int,
+    work: Floats, sign: float, keep: bool,
+) -> float:  # fmt: skip
+    """The change in crowding from adding a group's bags to an area, or taking them from it."""
+    scenario, group, area = np.uint64(scenario), np.uint64(group), np.uint64(area)  # type: ignore[assignment]
+    first, stop = groups.span[scenario, group, area, 0], groups.span[scenario, group, area, 1]
+    change = longer_queue = 0.0
+    for step in range(np.uint64(first), np.uint64(work.shape[1])):
+        if step >= stop and abs(longer_queue) < TINY:
+            break
+        old = work[area, step]
+        new = old + sign * groups.bags[scenario, group, area, step] + longer_queue
+        top = bands.level[area, step]
+        longer_queue = max(new, top[1]) - max(old, top[1])
+        more = bands.rise[0] * (max(new, top[0]) - max(old, top[0])) + bands.rise[1] * longer_queue
+        for band in (2, 3):
+            more += bands.rise[band] * (max(new, top[band]) - max(old, top[band]))
+        change += more if top[1] > 0 else 0.0
+        if keep:
+            work[area, step] = new
+    return change

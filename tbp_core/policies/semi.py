@@ -1,15 +1,17 @@
 """SEMI, equations (23) to (37): scenarios for the flights due soon, estimates for the rest."""
 
-from tbp_core.model.pricing import Scenarios
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
 from tbp_core.policies.policy import Hedge
 from tbp_core.policies.situation import Situation
+from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
 
 class Semi(Optimiser):
     name, label, meaning = "semi", "SEMI", "hedges the next arrival times"
     late_term = False
+    quick = QUICK_WITH_SCENARIOS
     hedge = Hedge("semi_scenarios", "omega")
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:

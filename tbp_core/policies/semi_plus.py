@@ -12,19 +12,25 @@ import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import queue_after
-from tbp_core.model.pricing import Scenarios, area_load
+from tbp_core.model.hub import Hub
+from tbp_core.model.knowledge import Knowledge
+from tbp_core.model.loads import area_load
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.model.uncertainty import Outlook
 from tbp_core.model.window import Window
 from tbp_core.policies.optimiser import Optimiser, scenario_rng
 from tbp_core.policies.policy import Cheaper, Hedge
 from tbp_core.policies.recourse import Groups, Recourse, group_numbers
-from tbp_core.policies.situation import Situation
+from tbp_core.policies.situation import Situation, window_steps
+from tbp_core.solve.efforts import SKETCH
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
 
 LEAST_CHANCE = 0.01
 """A flight less likely than this to come before the next solve keeps the window's areas."""
+LIKELY = 0.1
+"""With the quick effort, a flight less likely than this is judged on half of the scenarios."""
 WORTHWHILE_POINTS = 1.0
 """The expected saving for which the areas of a flight that might come are changed."""
 NEIGHBOUR_MINUTES = 25
@@ -38,14 +44,11 @@ class SemiPlus(Optimiser):
     """The fields are its ingredients, which the benchmarks switch off one by one."""
 
     name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
-    off_optimum = (
-        "SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, "
-        "and for flights about to lock."
-    )
     hedge = Hedge("plus_scenarios", "plus_omega")
+    quick = SKETCH
 
     late_term: bool = True
-    effort: float = 0.25
+    share_of_moves: float = 0.25
     """The areas that bind are chosen again afterwards, so a finer plan gains nothing."""
     aged_law: bool = True
     kept_draws: bool = True
@@ -56,10 +59,16 @@ class SemiPlus(Optimiser):
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         window = self.window(situation, settings)
         solution = self.solve(self.steadied(situation, window), situation, settings, exact)
-        plan = self.settle(situation, settings, solution.plan)
+        plan = self.settle(situation, settings, solution.plan, window)
         # What the engine proved is about another problem and plan.
         status = "heuristic" if solution.status == "optimal" else solution.status
         return Solution(plan, window.objective(plan), status)
+
+    def off_optimum(self, settings: Settings) -> str:
+        return (
+            "SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, "
+            "and for flights about to lock."
+        )
 
     def why_not(self, cheaper: Cheaper) -> str:
         if cheaper.breaks_pairing:
@@ -98,7 +107,7 @@ class SemiPlus(Optimiser):
         changes[known, situation.previous[known]] = 0
         return replace(window, cost=window.cost + changes)
 
-    def settle(self, situation: Situation, settings: Settings, plan: Ints) -> Ints:
+    def settle(self, situation: Situation, settings: Settings, plan: Ints, window: Window) -> Ints:
         """The window's plan, with the areas that would bind chosen for just that case."""
         known, chance = situation.known, self._chance_of_locking(situation, settings)
         arrival_of = situation.hub.trips.arrival[situation.trips]
@@ -106,33 +115,38 @@ class SemiPlus(Optimiser):
         if not self.binding or not binds.any():
             return plan
         near = binds | (known.facts.on_block[arrival_of] <= known.now + NEIGHBOUR_MINUTES)
-        minutes = min(BINDING_MINUTES, settings.look_ahead)
-        settled = plan.copy()
-        settled[near] = self._bind(
-            replace(situation, trips=situation.trips[near], previous=plan[near]),
-            replace(settings, horizon=1, look_back=0, look_ahead=minutes),
-            chance,
-        )
+        seen = replace(situation, trips=situation.trips[near], previous=plan[near])
+        soon, settled = _from_now(settings), plan.copy()
+        if settings.price_queueing:  # the waits follow the new plan
+            window = self.window(seen, soon)
+        else:
+            window = window.part(np.flatnonzero(near), window_steps(known.now, soon))
+        settled[near] = self._bind(seen, soon, window, chance)
         return settled
 
-    def _bind(self, seen: Situation, settings: Settings, chance: Floats) -> Ints:
+    def _bind(self, seen: Situation, settings: Settings, window: Window, chance: Floats) -> Ints:
         """Improve `seen.previous` for each flight that might lock, the likeliest first."""
-        window, arrival_of = self.window(seen, settings), seen.hub.trips.arrival[seen.trips]
-        group, binds = group_numbers(window, seen.previous), chance[arrival_of] >= LEAST_CHANCE
-        areas = seen.previous[np.unique(group, return_index=True)[1]]
+        arrival_of = seen.hub.trips.arrival[seen.trips]
+        group, binds = (
+            group_numbers(window, seen.previous),
+            chance[arrival_of] >= LEAST_CHANCE,
+        )
+        areas, flight_of = np.empty((2, group[-1] + 1), np.int64)
+        areas[group], flight_of[group] = seen.previous, arrival_of
         recourse = Recourse(window, Groups.of(window, group), areas)
 
         locking = replace(seen, trips=seen.trips[binds], previous=seen.previous[binds])
         coming = locking.awaited_within(np.inf)
         early = self._draw(locking, settings, coming, chance[coming])
-        binding, number = np.unique(group[binds], return_inverse=True)
-        if_locked = Groups.of(self.window(locking, settings, early), number)
+        number = np.cumsum(chance[flight_of] >= LEAST_CHANCE) - 1
+        if_locked = Groups.of(self.window(locking, settings, early), number[group[binds]])
 
         flights = locking.arrivals
         for flight in flights[np.argsort(-chance[flights], kind="stable")]:
-            own = np.unique(group[arrival_of == flight])
-            priced = if_locked.only(np.searchsorted(binding, own))
-            best, saving = recourse.best_areas(own, priced, areas[own])
+            own = np.flatnonzero(flight_of == flight)
+            hurried = settings.effort == "quick" and chance[flight] < LIKELY
+            count = -(-window.scenario_count // (1 + hurried))
+            best, saving = recourse.best_areas(own, if_locked, number[own], areas[own], count)
             if chance[flight] * saving > WORTHWHILE_POINTS:
                 areas[own] = best
             # A flight's draws keep their order, so its earliest ones are those in which it locks.
@@ -165,9 +179,22 @@ class SemiPlus(Optimiser):
         return scenario_rng(situation, settings).random(shape)[arrivals]
 
     def _outlook(self, situation: Situation, arrivals: Ints) -> Outlook:
-        known = situation.known
-        issued = known.news_at[arrivals] if self.aged_law else np.full(len(arrivals), -np.inf)
-        return situation.hub.uncertainty.outlook(known.estimate[arrivals], issued, known.now)
+        awaited, outlook = _awaited_outlook(situation.hub, situation.known, self.aged_law)
+        return outlook.only(awaited.searchsorted(arrivals))
+
+
+@lru_cache(maxsize=4)
+def _awaited_outlook(hub: Hub, known: Knowledge, aged_law: bool) -> tuple[Ints, Outlook]:
+    """Once a solve, for the flights still to come."""
+    awaited = np.flatnonzero(~known.arrived)
+    issued = known.news_at[awaited] if aged_law else np.full(len(awaited), -np.inf)
+    return awaited, hub.uncertainty.outlook(known.estimate[awaited], issued, known.now)
+
+
+@lru_cache(maxsize=8)
+def _from_now(settings: Settings) -> Settings:
+    minutes = min(BINDING_MINUTES, settings.look_ahead)
+    return replace(settings, horizon=1, look_back=0, look_ahead=minutes)
 
 
 @lru_cache(maxsize=8)

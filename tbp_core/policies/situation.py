@@ -1,6 +1,7 @@
 """What a policy is given at a solve, as arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,9 +24,9 @@ class Situation:
     locked: Ints
     """For every trip of the day, its locked area, or NONE."""
 
-    @property
+    @cached_property
     def arrivals(self) -> Ints:
-        return np.unique(self.hub.trips.arrival[self.trips])
+        return np.flatnonzero(np.bincount(self.hub.trips.arrival[self.trips]))
 
     def awaited_within(self, minutes: float) -> Ints:
         """The arrivals still to come that are expected within so many minutes."""

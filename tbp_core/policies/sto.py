@@ -2,16 +2,18 @@
 
 import math
 
-from tbp_core.model.pricing import Scenarios
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
 from tbp_core.policies.policy import Hedge
 from tbp_core.policies.situation import Situation
+from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
 
 class Sto(Optimiser):
     name, label, meaning = "sto", "STO", "hedges every arrival time"
     late_term = False
+    quick = QUICK_WITH_SCENARIOS
     hedge = Hedge("sto_scenarios", "horizon")
     stochastic_throughout = True
 

@@ -33,16 +33,23 @@ class Loop:
         self._timeline, self._policy, self._settings = timeline, policy, settings
         self._on_block = timeline.final.on_block[timeline.hub.trips.arrival]
         self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()
-        self._next_solve = math.ceil(timeline.start / settings.every) * settings.every
+        self._next_solve: float = math.ceil(timeline.start / settings.every) * settings.every
         self._end: int | None = None if self._arrivals else timeline.start
 
-    def take_over(self, locked: Ints, now: int) -> None:
+    def take_over(self, locked: Ints, now: float) -> None:
         """Begin at a minute, with the trips that have come by then locked as given."""
         done = np.flatnonzero(self._on_block <= now)
         self.record.area[done], self.record.locked_at[done] = locked[done], self._on_block[done]
         self._arrivals = [arrival for arrival in self._arrivals if arrival > now]
         self._next_solve = now
-        self._end = None if self._arrivals else max(now, self._last_bag_in())
+        self._end = None if self._arrivals else max(math.ceil(now), self._last_bag_in())
+
+    def branch_from(self, other: Record, now: float) -> None:
+        """Go on from where another replay stood then, on a day that was the same until then."""
+        if solves := other.solves[: other.solves_until(now)]:
+            self.take_over(other.area, now)
+            self.record.solves += solves
+            self._next_solve = (now // self._settings.every + 1) * self._settings.every
 
     def advance(self, until: float) -> None:
         """Decide everything up to a moment, inclusive."""
@@ -85,6 +92,8 @@ class Loop:
             facts = self._timeline.known_at(now).facts
             reachable = reachable_areas(price_every_area(hub, facts, self._settings, trips))
             lost |= ~reachable[np.arange(len(trips)), areas]
+        if not lost.any():
+            return ~lost
         arrival = hub.trips.arrival[trips]
         return ~(arrival[:, None] == arrival[lost]).any(axis=1)
 

@@ -7,13 +7,8 @@ import numpy as np
 from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import BANDS, bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.pricing import (
-    area_load,
-    belt_minutes,
-    finish_with_queueing,
-    missed_chance,
-    price,
-)
+from tbp_core.model.loads import area_load
+from tbp_core.model.pricing import Prices, belt_minutes, finish_with_queueing, missed_chance, price
 from tbp_core.model.settings import TERMS, Settings
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 from tbp_core.replay.record import Record
@@ -46,16 +41,10 @@ def score_so_far(record: Record, now: float) -> Score:
 
 def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score:
     """`plan` holds an area for each trip of the day, or NONE to leave it out."""
-    trips, weights = np.flatnonzero(plan != NONE), settings.weights
+    trips = np.flatnonzero(plan != NONE)
     areas = plan[trips]
-    prices = price(hub, facts, settings.missed_curve, trips, areas)
-    steps = steps_of_day(hub, facts, trips, settings)
-    capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
-    load = area_load(hub, facts, trips, areas, steps, settings.step_minutes)
-    bands = bags_in_bands(work_in_steps(load, capacity), capacity, hub.levels)
-    amounts = dict(zip(BANDS, bands.sum(axis=(1, 2)).tolist(), strict=True))
-    amounts |= {term: float(amount.sum()) for term, amount in prices.amounts.items()}
-    terms = weights.points({term: amounts[term] + 0.0 for term in TERMS})
+    prices, bands, amounts = _amounts(hub, facts, trips, areas, settings)
+    terms = settings.weights.points(amounts)
     queued = finish_with_queueing(hub, facts, trips, areas, prices.reach)
     links, buffer = connection_buffers(hub, facts, trips, areas, queued)
     bags = int(hub.trips.bags[trips].sum())
@@ -77,6 +66,26 @@ def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score
             hub.trip_names[trips[pairing_of(hub, trips, reachable).breaches(areas)]]
         ),
     )
+
+
+def points_of(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> float:
+    """The score's `objective` alone, which takes a fraction of the time."""
+    trips = np.flatnonzero(plan != NONE)
+    amounts = _amounts(hub, facts, trips, plan[trips], settings)[2]
+    return sum(settings.weights.points(amounts).values())
+
+
+def _amounts(
+    hub: Hub, facts: Facts, trips: Ints, areas: Ints, settings: Settings
+) -> tuple[Prices, Floats, dict[str, float]]:
+    prices = price(hub, facts, settings.missed_curve, trips, areas)
+    steps = steps_of_day(hub, facts, trips, settings)
+    capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
+    load = area_load(hub, facts, trips, areas, steps, settings.step_minutes)
+    bands = bags_in_bands(work_in_steps(load, capacity), capacity, hub.levels)
+    amounts = dict(zip(BANDS, bands.sum(axis=(1, 2)).tolist(), strict=True))
+    amounts |= {term: float(amount.sum()) for term, amount in prices.amounts.items()}
+    return prices, bands, {term: amounts[term] + 0.0 for term in TERMS}
 
 
 def connection_buffers(

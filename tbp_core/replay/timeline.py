@@ -10,6 +10,7 @@ import pandas as pd
 
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Flags, Floats, Ints, Texts
+from tbp_core.model.compiling import compiled
 from tbp_core.model.hub import Facts, Hub, index_of
 from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.staffing import Staffing
@@ -19,11 +20,10 @@ LEAD_IN_MINUTES = 60
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """One fact about every flight, as values that each hold from `since` until `until`."""
+    """One fact about every flight, as values that each hold from `since` until the next."""
 
     flight: Ints
     since: Floats
-    until: Floats
     value: np.ndarray
 
     @classmethod
@@ -38,9 +38,7 @@ class History:
         since = np.concatenate([np.full(len(planned), -np.inf), times[timely], settled])
         value = np.concatenate([planned, values[timely], final])
         order = np.lexsort((since, flight))
-        flight, since = flight[order], since[order]
-        until = np.where(np.roll(since, -1) == -np.inf, np.inf, np.roll(since, -1))
-        return cls(flight, since, until, value[order])
+        return cls(flight[order], since[order], value[order])
 
     def rewritten(
         self, flights: Flags, now: float, change: Callable[[Any], Any], final: Any, settled: Floats
@@ -57,16 +55,32 @@ class History:
         )
         return History.of(self.value[first], all_news, final, settled)
 
-    def current(self, now: float) -> Flags:
-        return (self.since <= now) & (now < self.until)
+    def current(self, now: float) -> Ints:
+        """[flight]: the row that holds then."""
+        return _current(self._first_rows, self.since, float(now))
 
     def at(self, now: float) -> np.ndarray:
         return self.value[self.current(now)]
 
     def before_last_news(self, now: float) -> np.ndarray:
         """The value that each flight had before its present one, or that one if it is the first."""
-        rows = np.flatnonzero(self.current(now))
+        rows = self.current(now)
         return self.value[rows - (self.since[rows] > -np.inf)]
+
+    @cached_property
+    def _first_rows(self) -> Ints:
+        return np.append(np.flatnonzero(self.since == -np.inf), len(self.since))
+
+
+@compiled
+def _current(first_rows: Ints, since: Floats, now: float) -> Ints:
+    rows = first_rows[1:] - 1
+    for flight in range(len(rows)):
+        if since[rows[flight]] > now:
+            rows[flight] = first_rows[flight]
+            while since[rows[flight] + 1] <= now:
+                rows[flight] += 1
+    return rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +97,9 @@ class Timeline:
     """The staffing and slow belts that were expected up to each disruption's announcement."""
 
     @classmethod
-    def of(cls, day: Day) -> "Timeline":
-        hub = Hub.of(day)
+    def of(cls, day: Day, hub: Hub | None = None) -> "Timeline":
+        """A redraw of a day can use that day's `hub`."""
+        hub = hub or Hub.of(day)
         arrivals = day.tables["arrivals"].set_index("flight").loc[list(hub.arrival_names)]
         departures, updates = day.tables["departures"], day.tables["updates"]
         stands = partial(index_of, names=hub.stand_names)
@@ -99,14 +114,12 @@ class Timeline:
         )
         came, left = np.nan_to_num(final.on_block, nan=np.inf), final.off_block
 
+        about, what, value = (updates[name].to_numpy() for name in ("flight", "field", "value"))
+        kind, told_at = np.where(what == "cancelled", value, what), hub.minutes(updates["time"])
+
         def news(field: str, flights: Texts, parse: Callable[[Any], Any]) -> Any:
-            kind = updates["field"].where(updates["field"] != "cancelled", updates["value"])
-            rows = updates[kind == field]
-            return (
-                index_of(rows["flight"], flights),
-                hub.minutes(rows["time"]),
-                parse(rows["value"]),
-            )
+            rows = kind == field
+            return index_of(about[rows], flights), told_at[rows], parse(value[rows])
 
         def cancellations(kind: str, flights: Texts, settled: Floats) -> History:
             flying = np.zeros(len(flights), bool)

@@ -14,13 +14,16 @@ from typing import NamedTuple, cast
 import numpy as np
 from numba import int32, int64, uint64
 
-from tbp_core.model.compiling import compiled_bare, inlined, part
-from tbp_core.solve.search_arrays import Indexes, Layout, Scratch, Units, Work
+from tbp_core.model.arrays import Ints
+from tbp_core.model.compiling import allocating, compiled, inlined, part
+from tbp_core.solve.search_arrays import Indexes, Layout, Scratch, Units, WindowArrays, Work
+from tbp_core.solve.search_layout import lay_out, sort_order
 from tbp_core.solve.tuning import Tuning
 
 REJECTED = np.inf
 # Numba would compile a function again for each plain number that it is called with.
 ZERO, NO_TRIP, NO_AREA, WHOLE_WINDOW = (cast(int, np.int64(value)) for value in (0, -1, -1, -2))
+ENTERING, LEAVING = (cast(int, np.int64(value)) for value in (1, -1))
 IMPROVEMENT = 1e-6
 
 
@@ -36,8 +39,36 @@ class Move(NamedTuple):
     refuge: int
 
 
-@compiled_bare
-def anneal(
+@compiled
+def search(
+    window: WindowArrays, start: Ints, tuning: Tuning, moves: float, focus_step: float, seed: int
+) -> tuple[Ints, float]:
+    """The best plan met, and its cost. `moves` are for each trip that loads by `focus_step`."""
+    layout, work, trial, scratch = lay_out(window, start, seed, focus_step)
+    count = int(moves * max(layout.in_focus, tuning.least_trips)) if layout.in_focus else ZERO
+    _anneal(layout, work, trial, scratch, tuning, count, _typical_loss(window, layout))
+    plan, cost = start.copy(), work.cost.sum()
+    for trip, area in enumerate(scratch.plan):
+        plan[trip], cost = area, cost + window.cost[trip, area]
+    return plan, cost
+
+
+@allocating
+def _typical_loss(window: WindowArrays, layout: Layout) -> float:
+    """At a trip's second-best area. Temperatures follow it, so any weights behave alike."""
+    trips, areas = window.cost.shape
+    losses, count = np.zeros(trips), 0
+    for trip in range(trips):
+        if areas > 1 and layout.offers[trip] > 1:
+            best, second = layout.ranked[trip, 0], layout.ranked[trip, 1]
+            losses[count], count = window.cost[trip, second] - window.cost[trip, best], count + 1
+    order = np.zeros(max(count, 1), np.uint32)
+    sort_order(losses[:count], order)
+    return max(losses[order[count // 2]], window.band_rise[0] * (window.bags / trips) / 2, 1e-3)
+
+
+@part
+def _anneal(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, tuning: Tuning,
     moves: int, scale: float,
 ) -> None:  # fmt: skip
@@ -62,17 +93,18 @@ def anneal(
         scale * tuning.cold,
     )
 
+    in_focus = layout.in_focus
     at_once = int(moves * tuning.whole_share)
-    _round(layout, work, trial, scratch, tuning, ZERO, trips, at_once, hot, cold)
+    _round(layout, work, trial, scratch, tuning, ZERO, in_focus, at_once, hot, cold)
     # One long run is rarely lucky everywhere at once, so stretches get short runs of their own.
-    size = min(trips, tuning.stretch_trips)
+    size = max(1, min(in_focus, tuning.stretch_trips))
     for _ in range((moves - at_once) // (tuning.stretch_moves_per_trip * size)):
         centre = ZERO
         for _ in range(tuning.partner_tries):
-            centre = _below(scratch, trips)
+            centre = _below(scratch, in_focus)
             if not _content(layout, work, trial, scratch, int64(layout.by_time[centre])):
                 break
-        low = min(max(0, centre - size // 2), trips - size)
+        low = min(max(0, centre - size // 2), in_focus - size)
         # Tight packings want a low temperature and jams a high one, so each run draws its own.
         heat = hot * tuning.heat_range ** (2 * _uniform(scratch) - 1)
         _round(
@@ -129,6 +161,11 @@ def _round(
         if best_case * luck >= temperature * (1 - luck):
             continue
         allowed = -temperature * np.log(luck)
+        if tuning.screening and best_case < allowed:
+            if pushed < 0 or refuge < 0:
+                best_case += _entry(layout, work, trial, scratch, trip, area)
+            elif third < 0 and refuge != plan[trip]:
+                best_case += _entry(layout, work, trial, scratch, pushed, refuge)
         if best_case >= allowed:
             continue
         move = Move(trip, area, pushed, second, third, refuge)
@@ -168,33 +205,51 @@ def _content(layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: in
 @part
 def _descend(layout: Layout, work: Work, trial: Work, scratch: Scratch, tuning: Tuning) -> bool:
     """Try every move once, keeping those that improve. Whether any did."""
-    plan, improved = scratch.plan, False
+    plan, clock = scratch.plan, scratch.clock[0]
     for trip in range(len(plan)):
+        low, high = int64(layout.nearby[trip, 0]), int64(layout.nearby[trip, 1])
+        stride = 1 if high - low <= tuning.most_nearby else (high - low) // tuning.sampled_nearby
         for rank in range(layout.offers[trip]):
             area = int64(layout.ranked[trip, rank])
             if area == plan[trip]:
                 continue
+            if tuning.screening and _at_best(layout, work, trial, scratch, trip, area) >= 0:
+                break
             move = Move(trip, area, NO_TRIP, NO_TRIP, NO_TRIP, NO_AREA)
-            change = _attempt(layout, work, trial, scratch, move, -IMPROVEMENT)
-            improved |= change != REJECTED
+            _attempt(layout, work, trial, scratch, move, -IMPROVEMENT)
             # A push pays only if one of its two trips gains by leaving; begin with that one.
-            if _at_best(layout, work, trial, scratch, trip, area) >= 0:
+            if low >= layout.in_focus or _at_best(layout, work, trial, scratch, trip, area) >= 0:
                 continue
-            low, high = int64(layout.nearby[trip, 0]), int64(layout.nearby[trip, 1])
-            stride = (
-                1 if high - low <= tuning.most_nearby else (high - low) // tuning.sampled_nearby
-            )
             for place in range(low + trip % stride, high, stride):
                 pushed = int64(layout.by_time[place])
-                for choice in range(layout.offers[pushed]):
-                    refuge = int64(layout.ranked[pushed, choice])
-                    if plan[pushed] != area or plan[trip] == area:
-                        break
-                    if refuge != area:
-                        move = Move(trip, area, pushed, NO_TRIP, NO_TRIP, refuge)
-                        change = _attempt(layout, work, trial, scratch, move, -IMPROVEMENT)
-                        improved |= change != REJECTED
-    return improved
+                if plan[pushed] == area and plan[trip] != area:
+                    _push(layout, work, trial, scratch, tuning, trip, pushed)
+    return scratch.clock[0] > clock
+
+
+@inlined
+def _push(
+    layout: Layout, work: Work, trial: Work, scratch: Scratch, tuning: Tuning,
+    trip: int, pushed: int,
+) -> None:  # fmt: skip
+    """Give a trip another's place, and that one the first refuge that improves the plan."""
+    area, scratch.entered[0] = int64(scratch.plan[pushed]), 0.0
+    for rank in range(layout.offers[pushed]):
+        refuge = int64(layout.ranked[pushed, rank])
+        if refuge == area:
+            continue
+        if tuning.screening:
+            best_case = scratch.entered[0] + _at_best(layout, work, trial, scratch, trip, area)
+            best_case += _at_best(layout, work, trial, scratch, pushed, refuge)
+            if best_case >= 0:
+                return
+            if refuge != scratch.plan[trip] and (
+                best_case + _entry(layout, work, trial, scratch, pushed, refuge) >= 0
+            ):
+                continue
+        move = Move(trip, area, pushed, NO_TRIP, NO_TRIP, refuge)
+        if _attempt(layout, work, trial, scratch, move, -IMPROVEMENT) != REJECTED:
+            return
 
 
 @inlined
@@ -236,7 +291,10 @@ def _attempt(
         at_home = slot == slots - 1
         tried = area if slot == 0 else home if at_home else refuge
         change += area_relief if slot == 0 else home_relief if at_home else refuge_relief
-        change += _try_area(layout, work, trial, scratch, slot, tried, count, NO_TRIP)
+        crowding = _try_area(layout, work, trial, scratch, slot, tried, count, NO_TRIP)
+        change += crowding
+        if slot == 0:
+            scratch.entered[0] = crowding + area_relief
 
     if change < allowed:
         for slot in range(slots):
@@ -290,17 +348,36 @@ def _relief(
     for step in range(layout.first[trip, area], 0 if stale else scratch.relief_until[trip]):
         stale |= scratch.changed_at[area, step] > scratch.relief_at[trip]
     if stale:
-        _renew_relief(layout, work, trial, scratch, trip, area)
+        scratch.relief[trip] = -_try_alone(layout, work, trial, scratch, trip, area, LEAVING)
+        scratch.relief_until[trip] = scratch.touched[0, 2]
     scratch.relief_at[trip] = scratch.clock[0]
     return scratch.relief[trip]
 
 
-@part
-def _renew_relief(
+@inlined
+def _entry(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: int, area: int
-) -> None:
-    scratch.relief[trip] = -_try_area(layout, work, trial, scratch, ZERO, area, ZERO, trip)
-    scratch.relief_until[trip] = scratch.touched[0, 2]
+) -> float:
+    """The crowding cost added by putting a trip into an area that it is not in."""
+    known_at = scratch.entry_at[trip, area]
+    if known_at < scratch.area_changed_at[area]:
+        stale = known_at < 0
+        for step in range(layout.first[trip, area], scratch.entry_until[trip, area]):
+            stale |= scratch.changed_at[area, step] > known_at
+        if stale:
+            scratch.entry[trip, area] = _try_alone(
+                layout, work, trial, scratch, trip, area, ENTERING
+            )
+            scratch.entry_until[trip, area] = scratch.touched[0, 2]
+        scratch.entry_at[trip, area] = scratch.clock[0]
+    return scratch.entry[trip, area]
+
+
+@part
+def _try_alone(
+    layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: int, area: int, way: int
+) -> float:
+    return _try_area(layout, work, trial, scratch, ZERO, area, way, trip)
 
 
 @part
@@ -320,43 +397,51 @@ def _apply(
 @inlined
 def _try_area(
     layout: Layout, work: Work, trial: Work, scratch: Scratch,
-    slot: int, area: int, count: int, without: int,
+    slot: int, area: int, count: int, alone: int,
 ) -> float:  # fmt: skip
     """Run an area's recursion into a trial slot, and return the change in its cost.
 
-    The load is that after the first `count` trips of the move, or that `without` one trip.
+    The load is that after the first `count` trips of the move, or else with one trip `alone`
+    entering (`count` is 1) or leaving (-1).
     """
     steps, last = work.fixed.shape[1], layout.last_stochastic[area]
     first, stop = steps, 0
-    if without == WHOLE_WINDOW:
+    if alone == WHOLE_WINDOW:
         first, stop = 0, steps
-    movers = 1 if without >= 0 else count
+    movers = 1 if alone >= 0 else count
     for at in range(movers):
-        mover, sign = _mover(scratch, at, area, without)
+        mover, sign = _mover(scratch, at, area, count, alone)
         if sign != 0 and layout.stop[mover, area] > layout.first[mover, area]:
             first = min(first, layout.first[mover, area])
             stop = max(stop, layout.stop[mover, area])
 
     change, step, differs = 0.0, first, False
     while step < stop or (differs and step < steps):
-        fixed, varying = int64(work.fixed[area, step]), trial.varying[slot, step]
-        if step <= last:
-            _copy(work.varying[area, step], varying)
+        fixed, varying = int64(work.fixed[area, step]), work.varying[area, step]
+        row, sign = layout.empty_row, ZERO
+        other_row, other_sign = row, sign
         for at in range(movers):
-            mover, sign = _mover(scratch, at, area, without)
-            if sign == 0 or not layout.first[mover, area] <= step < layout.stop[mover, area]:
+            mover, way = _mover(scratch, at, area, count, alone)
+            if way == 0 or not layout.first[mover, area] <= step < layout.stop[mover, area]:
                 continue
             lanes = layout.lanes[mover, area]
-            row = layout.offset[mover, area] + (step - layout.first[mover, area]) * lanes
+            its_row = layout.offset[mover, area] + (step - layout.first[mover, area]) * lanes
             if lanes == 1:
-                fixed += sign * layout.units[row]
-            else:
-                _add(layout.units[row : row + lanes], sign, varying)
+                fixed += way * layout.units[its_row]
+                continue
+            if other_sign != 0:  # the step itself takes in two rows, which is usually all
+                _add(varying, layout.units[other_row:], other_sign, trial.varying[slot, step])
+                varying = trial.varying[slot, step]
+            other_row, other_sign, row, sign = row, sign, int64(its_row), way
         before = work.queue[area, step] if step == first else trial.queue[slot, step]
         after, old = trial.queue[slot, step + 1], work.queue[area, step + 1]
         level = layout.level[area, step]
         if step <= last:
-            cost, waiting, differs = _step_lanes(layout, level, fixed, varying, before, after, old)
+            cost, waiting, differs = _step_lanes(
+                layout, level, fixed, varying,
+                (layout.units[row:], layout.units[other_row:]), (sign, other_sign),
+                trial.varying[slot, step], before, after, old,
+            )  # fmt: skip
             if step == last:
                 after[0] = (waiting + layout.scenarios // 2) // layout.scenarios
                 differs = after[0] != old[0]
@@ -374,10 +459,10 @@ def _try_area(
 
 
 @inlined
-def _mover(scratch: Scratch, at: int, area: int, without: int) -> tuple[int, int]:
+def _mover(scratch: Scratch, at: int, area: int, count: int, alone: int) -> tuple[int, int]:
     """A trip of the move, and whether it enters the area (1), leaves it (-1) or neither."""
-    if without >= 0:
-        return without, -1
+    if alone >= 0:
+        return alone, count
     mover = int64(scratch.moved[at])
     return mover, int(scratch.plan[mover] == area) - int(scratch.moved_from[at] == area)
 
@@ -385,6 +470,7 @@ def _mover(scratch: Scratch, at: int, area: int, without: int) -> tuple[int, int
 @inlined
 def _step_lanes(
     layout: Layout, level: Units, fixed: int, varying: Units,
+    rows: tuple[Units, Units], signs: tuple[int, int], changed: Units,
     before: Units, after: Units, old: Units,
 ) -> tuple[float, int, bool]:  # fmt: skip
     """One step in every scenario: its mean cost, total queue, and whether any queue is new."""
@@ -392,7 +478,10 @@ def _step_lanes(
     short, long = int32(level[2] - fixed), int32(level[3] - fixed)
     over_desired = waiting = over_short = over_long = differences = int32(0)
     for lane in range(len(varying)):
-        load = int32(varying[lane] + before[lane])
+        moved = int32(int32(signs[0]) * rows[0][lane]) + int32(int32(signs[1]) * rows[1][lane])
+        load = int32(varying[lane] + int32(moved))
+        changed[lane] = load
+        load = int32(load + before[lane])
         queue = int32(max(load, technical) - technical)
         over_desired = int32(over_desired + int32(max(load, desired) - desired))
         waiting = int32(waiting + queue)
@@ -427,9 +516,9 @@ def _copy(source: Units, target: Units) -> None:
 
 
 @inlined
-def _add(source: Units, sign: int, target: Units) -> None:
+def _add(source: Units, row: Units, sign: int, target: Units) -> None:
     for lane in range(len(source)):
-        target[lane] += int32(sign) * source[lane]
+        target[lane] = source[lane] + int32(sign) * row[lane]
 
 
 @inlined

@@ -10,9 +10,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tbp_core.model.arrays import Flags, Floats, Ints
+from tbp_core.model.loads import Loads
 
 Units = NDArray[np.int32]
 Indexes = NDArray[np.uint32]
+
+
+class WindowArrays(NamedTuple):
+    """A `Window`, as compiled code can take it."""
+
+    cost: Floats
+    bags: float
+    """Of all its trips."""
+    loads: Loads
+    follows: Flags
+    tied: Flags
+    band_tops: Floats
+    band_rise: Floats
+    locked_load: Floats
+    carried_queue: Floats
+    scenarios: int
+    last_stochastic: Ints
 
 
 class Layout(NamedTuple):
@@ -30,6 +48,8 @@ class Layout(NamedTuple):
     lanes: Ints
     offset: Indexes
     units: Units
+    empty_row: int
+    """Where the zeros at the end of `units` begin."""
     level: Units
     """[area, step, 4]"""
     rise: Floats
@@ -39,6 +59,8 @@ class Layout(NamedTuple):
     by_time: Indexes
     nearby: Indexes
     """[trip, 2]: the stretch of `by_time` that it may collide with."""
+    in_focus: int
+    """The search spends its effort on the first so many of `by_time`."""
 
 
 class Work(NamedTuple):
@@ -66,8 +88,14 @@ class Scratch(NamedTuple):
     """[trip]: the crowding cost saved by taking it out of its area."""
     relief_until: Ints
     relief_at: Ints
+    entry: Floats
+    """[trip, area]: the crowding cost added by putting it there."""
+    entry_until: Ints
+    entry_at: Ints
+    entered: Floats
+    """[1]: the same for the last move's trip, with the trips that it pushes gone."""
     changed_at: Ints
-    """[area, step]: with `relief_at`, tells whether a relief still holds."""
+    """[area, step]: with `relief_at` and `entry_at`, tells whether those costs still hold."""
     area_changed_at: Ints
     """[area]: the latest of those."""
     clock: Ints

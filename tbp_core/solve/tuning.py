@@ -1,5 +1,6 @@
-"""The search's constants. docs/search.md explains the search."""
+"""The search's constants. docs/search.md explains the search, and efforts.py has the quick ones."""
 
+import math
 from typing import NamedTuple
 
 
@@ -36,3 +37,9 @@ class Tuning(NamedTuple):
     most_nearby: int = 200
     """Past this, the descent tries a sample of a trip's neighbours, or time would grow squared."""
     sampled_nearby: int = 50
+    screening: bool = False
+    """Drop a move by its trips' kept costs of leaving and entering, as if none had a pair."""
+
+    focus_minutes: float = math.inf
+    """Moves go to the trips whose bags go in within this long. The rest only descend."""
+    share_of_moves: float = 1.0

@@ -1,25 +1,20 @@
 """What-ifs: changes to a day that everyone knows of from its start."""
 
-import json
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Real
 from typing import Literal, get_args
 
 import numpy as np
 
 from tbp_core.analysis.words import TERM_NAMES
 from tbp_core.day.clock import clock
-from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.catalogue import POLICIES
-from tbp_core.policies.own import OWN_NAME
 from tbp_core.replay.disruptions import Disruption, disrupted, named
 from tbp_core.replay.timeline import Timeline
 
-FORMAT_VERSION = 1
-MOST_SEEDS = 100
 LONG_BEFORE = -10 * 1440
 WHOLE_DAY = (LONG_BEFORE, 10 * 1440)
 LEVELS = {"desired": 0, "queue1": 2, "queue2": 3}
@@ -41,6 +36,10 @@ class Change:
     """Which level or weight."""
 
     def __post_init__(self) -> None:
+        for name, kind in (("value", Real), ("start", Real), ("end", Real), ("area", str)):
+            if not isinstance(given := getattr(self, name), kind):
+                needed = "text" if kind is str else "a number"
+                raise SettingsError(f"{name} must be {needed}, not {given!r}")
         names = {"level": list(LEVELS), "weight": list(TERM_NAMES)}.get(self.kind, [""])
         least = {"flights": -600.0, "belts": 1.0, "bags": 0.01}.get(self.kind, 0.0)
         most = {"flights": 600, "belts": 20, "bags": 20, "staffing": 100}.get(self.kind, 1e6)
@@ -110,35 +109,3 @@ def _changed(timeline: Timeline, change: Change) -> Timeline:
         levels[areas, LEVELS[change.name]] = value / 100
         return replace(timeline, hub=replace(hub, levels=levels))
     return timeline
-
-
-@dataclass(frozen=True, kw_only=True)
-class WhatIf:
-    name: str
-    day: str
-    policy: str
-    seeds: int
-    settings: dict[str, float | str]
-    changes: tuple[Change, ...]
-
-    def __post_init__(self) -> None:
-        with_changes(Settings(), self.settings)
-        texts = all(isinstance(text, str) for text in (self.name, self.day, self.policy))
-        known = texts and (self.policy in POLICIES or OWN_NAME.fullmatch(self.policy))
-        if not (known and self.seeds in range(2, MOST_SEEDS + 1)):
-            raise SettingsError(f"it needs a name, a day, a policy and 2 to {MOST_SEEDS} seeds")
-
-    def as_json(self) -> str:
-        return json.dumps({"format": FORMAT_VERSION} | asdict(self), indent=2)
-
-    @classmethod
-    def from_json(cls, data: bytes, file: str) -> "WhatIf":
-        try:
-            fields = json.loads(data)
-            if fields.pop("format") != FORMAT_VERSION:
-                raise InputError([Problem(file, "is of a newer format; upgrade tbp")])
-            return cls(**fields | {"changes": tuple(Change(**c) for c in fields["changes"])})
-        except InputError:
-            raise
-        except (ValueError, TypeError, KeyError, AttributeError) as error:
-            raise InputError([Problem(file, f"is not a saved what-if ({error})")]) from None

@@ -4,6 +4,7 @@ import hashlib
 from importlib.metadata import version
 
 from tbp_core.model.fingerprint import PACKAGE, digest_of
+from tbp_core.model.settings import SettingsError
 from tbp_core.policies.own import ImportedPolicy
 from tbp_core.policies.policy import Policy
 
@@ -23,3 +24,12 @@ TBP_CODE = digest_of_tbp()
 
 def code_of(policy: Policy | None) -> str:
     return f"{TBP_CODE}+{policy.code}" if isinstance(policy, ImportedPolicy) else TBP_CODE
+
+
+def require_code(policy: Policy | None, code: str) -> None:
+    """In a worker, so that its result is not filed under code that did not make it."""
+    if code_of(policy) != code:
+        raise SettingsError(
+            "a worker has other code than tbp began with: give every machine the same tbp, "
+            "libraries and policy files, and start tbp and its workers again after an edit"
+        )

@@ -1,7 +1,7 @@
 """A study's folder: what was asked, and a file for each finished run. Opening one runs no code."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ import pandas as pd
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.files.disk import write_safely
 from tbp_core.model.named_settings import flatten
+from tbp_core.replay.redraw import has_too_few_estimates
 from tbp_core.studies.code import TBP_CODE
 from tbp_core.studies.format_1 import upgraded
 from tbp_core.studies.study import Job, Study
@@ -26,6 +27,8 @@ class Run(NamedTuple):
     policy: str
     seed: int
     key: str
+    repeat: int
+    redraw: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +45,10 @@ class Design:
     variants: list[dict[str, Any]]
     bounds: list[str]
     runs: list[Run]
+    redraws: int = 0
+    delays: bool = False
+    assumed_estimates: list[str] = field(default_factory=list)
+    """The days that have too few estimates to shuffle."""
 
     @classmethod
     def of(cls, study: Study) -> "Design":
@@ -56,8 +63,22 @@ class Design:
             variants=list(map(asdict, study.variants)),
             bounds=list(study.bounds),
             runs=[
-                Run(job.day, job.digest, job.variant, job.policy, job.settings["seed"], job.key)
+                Run(
+                    job.day,
+                    job.digest,
+                    job.variant,
+                    job.policy,
+                    job.settings["seed"],
+                    job.key,
+                    job.repeat,
+                    job.draw,
+                )
                 for job in study.jobs
+            ],
+            redraws=study.redraws,
+            delays=study.delays,
+            assumed_estimates=[
+                d.name for d in study.days if study.redraws and has_too_few_estimates(d)
             ],
         )
 
@@ -65,6 +86,10 @@ class Design:
     def baseline(self) -> tuple[str, str]:
         """The variant and policy that the others are compared with."""
         return self.variants[0]["name"], self.policies[0]
+
+    @property
+    def replays(self) -> int:
+        return sum(run.policy not in self.bounds for run in self.runs)
 
     @property
     def origins(self) -> str:
@@ -98,7 +123,7 @@ def _move_aside(folder: Path, old: Design) -> None:
     aside = folder / "earlier" / "".join(c for c in old.code if c.isalnum() or c == ".").strip(".")
     write_safely(aside / DESIGN_FILE, (folder / DESIGN_FILE).read_bytes())
     (aside / "runs").mkdir(exist_ok=True)
-    ours = "runs/*.json runs.csv means.csv differences.csv table-*.csv figure-*.csv report.html"
+    ours = "runs/*.json runs.csv means.csv differences*.csv table-*.csv figure-*.csv report.html"
     for path in [path for pattern in ours.split() for path in folder.glob(pattern)]:
         path.replace(aside / path.relative_to(folder))
 

@@ -31,5 +31,6 @@ def upgraded(about: dict[str, Any]) -> dict[str, Any]:
             for policy, used in asked:
                 what = about["tbp_version"], digest, policy, used, variant["changes"]
                 key = hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:20]
-                runs.append((day, digest, variant["name"], policy, used["seed"], key))
+                repeat = max(0, used["seed"] - settings["seed"])
+                runs.append((day, digest, variant["name"], policy, used["seed"], key, repeat))
     return about | {"code": about["tbp_version"], "runs": runs}

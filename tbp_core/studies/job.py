@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tbp_core.analysis.words import FIGURE_NAMES
+from tbp_core.day.day import Day
 from tbp_core.day.wording import counted
 from tbp_core.files.read import read_day
 from tbp_core.files.sources import Upload
@@ -17,10 +18,11 @@ from tbp_core.policies.policy import Policy
 from tbp_core.replay.hindsight import solve_hindsight
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.plans import corrections, describe_corrections
+from tbp_core.replay.redraw import Redraw, redraw_day
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.studies.changes import changed
-from tbp_core.studies.code import code_of
+from tbp_core.studies.code import require_code
 from tbp_core.studies.study import BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
 
 FIGURES = tuple(FIGURE_NAMES)
@@ -35,13 +37,9 @@ class RunError(ValueError):
 def run_job(job: Job, day: bytes, pickled_policy: bytes) -> dict[str, Any]:
     """The policy is unpickled here, so that a failed import fails this run and not the worker."""
     policy: Policy | None = pickle.loads(pickled_policy)
-    if code_of(policy) != job.code:
-        raise RunError(
-            "the worker has other code than the study began with: give every machine the same tbp, "
-            "libraries and policy files, and start tbp and its workers again after an edit"
-        )
+    require_code(policy, job.code)
     timeline, settings = changed(
-        _timeline(day), with_changes(Settings(), job.settings), job.changes
+        _timeline(day, job.redraw), with_changes(Settings(), job.settings), job.changes
     )
     if policy is None:
         late = {"weights.late": 0} if job.policy == BOUND_WITHOUT_LATE else {}
@@ -70,5 +68,11 @@ def _bound(timeline: Timeline, settings: Settings) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=2)
-def _timeline(day: bytes) -> Timeline:
-    return Timeline.of(read_day([Upload("day.zip", day)], "day"))
+def _day(zipped: bytes) -> Day:
+    return read_day([Upload("day.zip", zipped)], "day")
+
+
+@lru_cache(maxsize=2)
+def _timeline(zipped: bytes, redraw: Redraw | None) -> Timeline:
+    day = _day(zipped)
+    return Timeline.of(redraw_day(day, seed=redraw.seed, delays=redraw.delays) if redraw else day)

@@ -4,12 +4,11 @@ import numpy as np
 
 from tbp_core.analysis.outcome import Outcome
 from tbp_core.studies.changes import Change
-from tbp_core.studies.study import Variant
 
 CANDIDATES = 8
 
 
-def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Variant]:
+def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
     """The hours in which an area is most crowded, or is closed while the others are."""
     hour = np.array([outcome.minute_of(step) // 60 for step in range(len(outcome.steps))])
     spill = (outcome.capacity == 0) * outcome.crowding.mean(axis=0)
@@ -17,7 +16,7 @@ def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Variant]:
     areas, hours = np.unravel_index(
         np.argsort(-need, axis=None, kind="stable")[:CANDIDATES], need.shape
     )
-    changes = [
+    return [
         Change(
             kind="extra-staff",
             value=bags_a_minute,
@@ -29,4 +28,3 @@ def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Variant]:
         if need[area, at] > 0
         for start in [60 * int(hour[0] + at)]
     ]
-    return [Variant(str(change), changes=(change,)) for change in changes]

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -12,6 +12,7 @@ from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.catalogue import DET, SEMI, STO
 from tbp_core.policies.policy import Policy
+from tbp_core.replay.redraw import Redraw, require_redraws
 from tbp_core.studies.changes import Change
 from tbp_core.studies.code import code_of
 
@@ -37,12 +38,18 @@ class Job:
     settings: dict[str, Any]
     changes: tuple[Change, ...]
     code: str
+    redraw: Redraw | None = None
+    draw: int = 0
+    """Runs of one day are paired by this number of their redraw, and by `repeat`."""
+    repeat: int = 0
 
     @cached_property
     def key(self) -> str:
         """Runs with one key have one result, whatever study or name they came under."""
         what = self.code, self.digest, self.policy, self.settings, list(map(asdict, self.changes))
-        return hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:20]
+        return hashlib.sha256(
+            json.dumps([*what, self.redraw], sort_keys=True).encode()
+        ).hexdigest()[:20]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,29 +63,45 @@ class Study:
     variants: tuple[Variant, ...] = (Variant(),)
     bounds: tuple[str, ...] = ()
     preset: str = ""
+    redraws: int = 0
+    """With none, every run is of the day as it was."""
+    delays: bool = False
 
     def __post_init__(self) -> None:
         if not (self.days and self.policies and self.variants and 1 <= self.seeds <= 1000):
             raise SettingsError("a study needs a day, a policy, and from 1 to 1,000 seeds")
+        if self.redraws or self.delays:
+            require_redraws(self.redraws)
         for variant in self.variants:
             with_changes(self.settings, variant.settings)
 
     @cached_property
     def jobs(self) -> list[Job]:
-        jobs = []
-        for digest, name in day_names([(day.digest, day.name) for day in self.days]).items():
-            for variant in self.variants:
-                settings = with_changes(self.settings, variant.settings)
-                job = partial(Job, name, digest, variant.name, changes=variant.changes)
-                # A bound depends on the scoring alone, so variants of a policy's settings share it.
-                scoring = Settings(weights=settings.weights, step_minutes=settings.step_minutes)
-                jobs += [job(bound, flatten(scoring), code=code_of(None)) for bound in self.bounds]
-                jobs += [
-                    job(policy.name, flatten(settings) | {"seed": seed}, code=code_of(policy))
-                    for seed in range(settings.seed, settings.seed + self.seeds)
-                    for policy in dict.fromkeys(self.policies)
-                ]
-        return jobs
+        return [
+            job
+            for digest, name in day_names([(day.digest, day.name) for day in self.days]).items()
+            for draw in range(self.redraws or 1)
+            for variant in self.variants
+            for job in self._jobs(
+                partial(Job, name, digest, variant.name, draw=draw), variant, draw
+            )
+        ]
+
+    def _jobs(self, job: Callable[..., Job], variant: Variant, draw: int) -> Iterator[Job]:
+        settings = with_changes(self.settings, variant.settings)
+        redraw = Redraw(self.settings.seed + draw, self.delays) if self.redraws else None
+        # A bound depends on the scoring and on what really happened, so many runs share it.
+        scoring = flatten(Settings(weights=settings.weights, step_minutes=settings.step_minutes))
+        for bound in self.bounds:
+            yield job(
+                bound, scoring, variant.changes, code_of(None), redraw if self.delays else None
+            )
+        for repeat in range(self.seeds):
+            used = flatten(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
+            for policy in dict.fromkeys(self.policies):
+                yield job(
+                    policy.name, used, variant.changes, code_of(policy), redraw, repeat=repeat
+                )
 
 
 def day_names(days: list[tuple[str, str]]) -> dict[str, str]:

@@ -27,11 +27,15 @@ def tables(design: Design, runs: pd.DataFrame) -> dict[str, Titled]:
     means = replays.groupby(["variant", "policy"], sort=False)[figures].mean()
     found = {
         "runs": Titled("Every run", replays),
-        "means": Titled("Means over the days and seeds", means.reset_index()),
+        "means": Titled("Means over all runs", means.reset_index()),
         "differences": Titled(
             "Paired differences, with 95% intervals", differences(design, replays)
         ),
     }
+    if design.redraws and replays["day"].nunique() > 1:
+        days = {day: differences(design, own) for day, own in replays.groupby("day", sort=False)}
+        by_day = pd.concat(days, names=["day", None]).reset_index("day").reset_index(drop=True)
+        found["differences-by-day"] = Titled("The same for each day, over its redraws", by_day)
     if len(runs) == len(design.runs) and design.preset:
         found |= _paper_tables(replays) if design.preset == "paper" else _omega_tables(replays)
     return found
@@ -40,7 +44,7 @@ def tables(design: Design, runs: pd.DataFrame) -> dict[str, Titled]:
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
     replays = runs[~runs["policy"].isin([BOUND, BOUND_WITHOUT_LATE])]
     for bound in (BOUND, BOUND_WITHOUT_LATE):
-        bounds = runs.loc[runs["policy"] == bound, ["day", "variant", "objective"]]
+        bounds = runs.loc[runs["policy"] == bound, ["day", "variant", "redraw", "objective"]]
         if len(bounds):
             replays = replays.merge(bounds.rename(columns={"objective": bound}), how="left")
     if BOUND in replays:
@@ -49,17 +53,26 @@ def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def differences(design: Design, replays: pd.DataFrame) -> pd.DataFrame:
-    """Each policy and variant less the first, paired by day and seed.
+    """Each policy and variant less the first, paired by day, redraw and seed.
 
-    Runs on one day share its luck, so with several days the interval is over the days' means.
+    Runs on one day or redraw share its luck, so the interval is over the means of those.
     """
-    arms = dict(iter(replays.set_index(["day", "seed"]).groupby(["variant", "policy"], sort=False)))
+    arms = dict(
+        iter(
+            replays.set_index(["day", "redraw", "repeat"]).groupby(
+                ["variant", "policy"], sort=False
+            )
+        )
+    )
     base, rows = arms.pop(design.baseline, None), []
     for (variant, policy), arm in arms.items() if base is not None else ():
         for figure in FIGURES:
             change = (arm[figure] - base[figure]).dropna()  # type: ignore[index]
-            over = "days" if change.index.get_level_values("day").nunique() > 1 else "seeds"
-            change = change.groupby("day").mean() if over == "days" else change
+            over = "redraws" if design.redraws else "seeds"
+            if change.index.get_level_values("day").nunique() > 1:
+                over = "days"
+            if over != "seeds":
+                change = change.groupby(over.removesuffix("s")).mean()
             if len(change):
                 rows.append(
                     (variant, policy, figure, *mean_interval(change.tolist()), len(change), over)

@@ -30,7 +30,7 @@ def cores() -> int:
 @contextmanager
 def local_workers(count: int) -> Iterator[Workers]:
     count = min(count, MOST_ON_WINDOWS) if sys.platform == "win32" else count
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent)
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _begin)
     try:
         yield Workers(pool, lambda: True)
     finally:
@@ -67,8 +67,9 @@ def dask_workers(scheduler: str, files: Iterable[Path]) -> Iterator[Workers]:
         yield Workers(client.get_executor(pure=False), present)
 
 
-def _end_with_parent() -> None:
-    """For a local worker, which would otherwise outlive a study that is killed."""
+def _begin() -> None:
+    """A local worker ends with its parent, or it would outlive a study that is killed."""
+    sys.stdout = sys.stderr  # what a user's policy prints must not end up in a command's JSON
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:

@@ -23,7 +23,7 @@ LEAST_MARGIN = 0.05
 
 # All that training asks of the solver is set here. Attempts of format 1 have no stored debrief,
 # and get theirs back only while these give the plans that they gave then.
-SETTINGS = Settings(moves_per_trip=400)
+SETTINGS = Settings(effort="thorough", moves_per_trip=400)
 """At the desk and for the yardsticks, with the exercise's seed."""
 LEAD_IN = replace(SETTINGS, every=10, lock="on-block", moves_per_trip=50, horizon=20)
 """How DET runs the day up to an exercise's start: decently, and in a second or so."""

@@ -1,8 +1,8 @@
 """Day review: a finished replay, or what dispatchers really did."""
 
-from dataclasses import replace
 from functools import lru_cache, partial
 
+import pandas as pd
 import streamlit as st
 
 from tbp_core import InputError, Settings
@@ -12,18 +12,30 @@ from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.files.sources import Upload
 from tbp_core.model.arrays import Ints
-from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.plans import read_plan
+from tbp_core.verdicts.questions import Regrets, hindsight_plan
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.heat import heat_figure
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.data.intake import once, show_refusal
 from tbp_ui.navigation import page_path
 from tbp_ui.panels.headlines import show_headlines
-from tbp_ui.reports.review import NOTES, review_scores, review_tables, workbook
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.reports.review import (
+    AGAINST_HINDSIGHT,
+    MARKS_EXPLAINED,
+    NOTES,
+    review_scores,
+    review_tables,
+    with_marks,
+    workbook,
+)
 from tbp_ui.reports.tables import frame_rows
+from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
 OWN = "Your dispatchers"
@@ -49,7 +61,7 @@ def show_review(view: View, day: OpenDay) -> None:
             )
         st.download_button(
             "Download all as Excel",
-            partial(workbook, reviews, name),
+            partial(_workbook, view, day, reviews, name),
             "review.xlsx",
             on_click="ignore",
         )
@@ -81,6 +93,8 @@ def show_review(view: View, day: OpenDay) -> None:
         "Table", list(NOTES), default=next(iter(NOTES)), required=True, label_visibility="collapsed"
     )
     table = review_tables(review)[part]
+    if part == AGAINST_HINDSIGHT and name != OWN:
+        table = _marked(view, day, table)
     shown = table.assign(minute=table["minute"].map(clock)).rename(columns={"minute": "time"})
     show_table(
         part.lower().replace(" ", "-"),
@@ -89,6 +103,22 @@ def show_review(view: View, day: OpenDay) -> None:
         empty="None.",
         on_pick=lambda at: go(table["minute"].tolist()[at]),
     )
+
+
+def _workbook(view: View, day: OpenDay, reviews: dict[str, DayReview], name: str) -> bytes:
+    """With the marks for luck, if the page has worked them out."""
+    kept = [cache().get(Regrets(d).key) for d in draws(view, day, view.policy, delays=False)]
+    return workbook(reviews, name, [a for a in kept if a] if all(kept) and name != OWN else [])
+
+
+def _marked(view: View, day: OpenDay, regrets: pd.DataFrame) -> pd.DataFrame:
+    batch = watch_redraws(day, list(map(Regrets, draws(view, day, view.policy, delays=False))))
+    show_progress(batch, "review", "Checking which of these were luck")
+    if not (answers := batch.all_answers()):
+        return regrets
+    about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
+    show_text(f"{about.replace(' Intervals are 95%.', '')} {MARKS_EXPLAINED}", "quiet")
+    return with_marks(regrets, day.timeline.hub, answers)
 
 
 def _review_upload(view: View, day: OpenDay, file: Upload) -> DayReview | InputError:
@@ -108,5 +138,5 @@ def _review(day: OpenDay, plan: Ints, settings: Settings) -> DayReview:
     timeline = day.timeline
     outcome = Outcome(timeline.hub, timeline.final, plan, settings)
     return DayReview(
-        day.day, timeline, outcome, search_hindsight(timeline, replace(settings, seed=0))
+        day.day, timeline, outcome, hindsight_plan(day.day.digest, timeline, settings, cache())
     )

@@ -1,5 +1,6 @@
-"""Studies: days x policies x seeds x settings."""
+"""Studies: days x redraws x policies x seeds x settings."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from tbp_core.files.workbook import as_workbook
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import label_of
+from tbp_core.replay.redraw import MOST_REDRAWS
 from tbp_core.studies.folder import Design, results
 from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study, varied
 from tbp_core.studies.summary import Titled, tables
@@ -23,6 +25,11 @@ from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
 from tbp_ui.storage.days import kept_days
 from tbp_ui.storage.studies import saved_studies
 from tbp_ui.view import View
+
+REDRAWS_HELP = (
+    "Each redraw is the day with its errors in the arrival estimates dealt out afresh. "
+    "With 0, every run meets the day's own, which are one draw of luck."
+)
 
 
 def show_studies(view: View) -> None:
@@ -84,14 +91,16 @@ def _study(view: View) -> Study:
     chosen = st.multiselect(
         "Days", list(names), first, lambda day: f"{names[day]} ({day[:6]})", key=f"days-{preset}"
     )
-    seeds = st.number_input("Seeds", 1, 100, 5, key="study-seeds", help=SEEDS_HELP)
-    every = st.number_input("Solve every, min", 1, 60, 2, key="study-every")
-    days, settings = (
-        tuple(open_day(day).day for day in chosen),
-        with_changes(view.settings, {"every": every}),
+    first_column, second_column = st.columns(2)
+    redraws = first_column.number_input(
+        "Redraws", 0, MOST_REDRAWS, view.redraws, key="study-redraws", help=REDRAWS_HELP
     )
+    seeds = second_column.number_input("Seeds for each", 1, 100, key="study-seeds", help=SEEDS_HELP)
+    delays = st.toggle("Other delays too: days like these", disabled=not redraws) and bool(redraws)
+    days, settings = tuple(open_day(day).day for day in chosen), view.settings
     if preset:
-        return preset_study(preset, days, seeds, settings)
+        study = preset_study(preset, days, seeds, with_changes(settings, {"every": 2}))
+        return replace(study, redraws=redraws, delays=delays)
     policies = st.multiselect(
         "Policies; the first is the baseline", list(offered_policies()), ["det", "semi"], label_of
     )
@@ -101,6 +110,8 @@ def _study(view: View) -> Study:
         days=days,
         policies=tuple(offered_policies()[name] for name in policies),
         seeds=seeds,
+        redraws=redraws,
+        delays=delays,
         settings=settings,
         variants=varied(name, values) if name and values else (Variant(),),
         bounds=(BOUND,) if st.toggle("Also the gap to the hindsight bound") else (),

@@ -1,40 +1,41 @@
-"""What-if: change the day, replay it on the same seeds, and see the paired difference."""
+"""What-if: change the day, replay it on the same redraws, and see the paired difference."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from tbp_core import Settings
-from tbp_core.analysis.outcome import Outcome
 from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp_core.day.clock import day_time
-from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import differences, with_changes
-from tbp_core.studies.changes import LEVELS, MOST_SEEDS, Change, Kind, WhatIf, changed
-from tbp_core.studies.folder import Design
-from tbp_core.studies.staffing import staffed_hours
-from tbp_core.studies.study import Study, Variant
-from tbp_core.studies.summary import Titled
+from tbp_core.studies.changes import LEVELS, Change, Kind, changed
+from tbp_core.studies.what_if import WhatIf
 from tbp_core.synthetic.samples import samples
-from tbp_ui.analysis.running import run_behind
-from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_core.verdicts.judging import effects, figure_of
+from tbp_core.verdicts.questions import Effect
+from tbp_ui.analysis.staffed_hours import show_staffed_hours
+from tbp_ui.background.library import OpenDay
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
 from tbp_ui.components.table import show_table
 from tbp_ui.offered import offered_policies
-from tbp_ui.reports.study import SEEDS_HELP, plots
-from tbp_ui.reports.tables import frame_rows
+from tbp_ui.panels.luck import choose_luck, draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import Line, interval_plot
+from tbp_ui.reports.study import PLOTTED
+from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.what_ifs import save_what_if, saved_what_ifs
 from tbp_ui.view import NOT_OFFERED, View
 
-LUCK = (
-    "Any change also changes the plan, which then meets the day's early and late flights with "
-    "better or worse luck, so even more staff can come out dearer. Seeds do not vary that luck."
+COLUMNS = (
+    Column("Figure"),
+    *(Column(name, ",", by_size=True) for name in ("As it is", "With the change")),
+    *(Column(name, "+z,", by_size=True) for name in ("Difference", "95% from", "To")),
+    Column("Verdict"),
 )
 
 # A kind, the label of its value, that value at first, and the value's unit in the change.
@@ -55,25 +56,47 @@ def show_what_if(view: View, day: OpenDay) -> None:
     with left:
         _add_change(day, view.settings, changes)
         show_removable(changes, str, "drop")
-        at_first = st.session_state.get("saved-seeds", 5)
-        seeds = st.number_input(
-            "Seeds", 2, MOST_SEEDS, at_first, key=f"seeds-{view.revision}", help=SEEDS_HELP
-        )
-        _save_and_reopen(view, changes, seeds)
-    base = Study(days=(day.day,), policies=(view.policy,), seeds=seeds, settings=view.settings)
+        _save_and_reopen(view, changes)
     with right:
-        st.subheader("What it changes", anchor=False)
-        study = replace(
-            base, variants=(Variant("the day as it is"), Variant("What-if", changes=tuple(changes)))
+        choose_luck(view)
+        show_text(
+            redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays), "quiet"
         )
-        if found := run_behind(study, "Replay both"):
-            show("intervals", plots=plots(Design.of(study), found))
-            show_table(
-                "what-if",
-                *frame_rows(found["means"].table[["variant", *FIGURE_NAMES]]),
-                note=f"Means over the seeds. {LUCK}",
-            )
-        _rank_hours(view, day, base)
+        with st.container():
+            _show_effect(view, day, tuple(changes))
+        show_staffed_hours(view, day)
+
+
+def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
+    st.subheader(f"What it changes under {view.policy.label}", anchor=False)
+    if not changes:
+        show_text("Add a change, and each redraw is replayed with and without it.", "notice")
+        return
+    try:
+        changed(day.timeline, view.settings, changes)
+    except ValueError as error:  # taking one change out can leave the others at odds
+        show_text(f"Not possible: {error}.", "notice")
+        return
+    drawn = draws(view, day, view.policy, delays=view.delays)
+    batch = watch_redraws(day, [Effect(draw, changes) for draw in drawn])
+    show_progress(batch, "what-if", "Replaying with and without the change")
+    so_far, answers = [found for found in batch.answers if found], batch.all_answers()
+    found, plots = effects(answers) if answers else {}, []
+    for figure in PLOTTED:
+        added, dots = found.get(figure), figure_of(so_far, figure, "added").tolist()
+        line = Line(FIGURE_NAMES[figure], added, added.verdict if added else "", dots)
+        plots.append(interval_plot("", "", [line]))
+    show("intervals", plots=plots)
+    if answers:
+        rows = [
+            Row(figure, (FIGURE_NAMES[figure], usual, usual + added.mean, *added, added.verdict))
+            for figure, added in found.items()
+            for usual in [float(figure_of(answers, figure).mean())]
+        ]
+        note = (
+            "Means over the redraws. Above, a dot is one redraw and the upright line is no change."
+        )
+        show_table("what-if", COLUMNS, rows, note=f"{note} {what_if_caveat(changes)}")
 
 
 def _add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
@@ -104,7 +127,7 @@ def _add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None
             show_text(f"Not possible: {error}.", "notice")
 
 
-def _save_and_reopen(view: View, changes: list[Change], seeds: int) -> None:
+def _save_and_reopen(view: View, changes: list[Change]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", max_chars=80).strip()
         if st.button("Save", disabled=not (name and changes)):
@@ -112,7 +135,8 @@ def _save_and_reopen(view: View, changes: list[Change], seeds: int) -> None:
                 name=name,
                 day=view.day_id,
                 policy=view.policy.name,
-                seeds=seeds,
+                redraws=view.redraws,
+                delays=view.delays,
                 settings=differences(view.settings),
                 changes=tuple(changes),
             )
@@ -136,42 +160,7 @@ def _save_and_reopen(view: View, changes: list[Change], seeds: int) -> None:
                 view.switch_day(saved.day)
                 view.policy = offered_policies()[saved.policy]
                 view.settings = with_changes(Settings(), saved.settings)
-                st.session_state[f"changes-{saved.day}"], st.session_state["saved-seeds"] = (
-                    list(saved.changes),
-                    saved.seeds,
-                )
+                view.redraws, view.delays = saved.redraws, saved.delays
+                st.session_state[f"changes-{saved.day}"] = list(saved.changes)
                 refresh_soon(0.01)
             ask_to_delete(path.stem, partial(path.unlink, missing_ok=True))
-
-
-def _rank_hours(view: View, day: OpenDay, base: Study) -> None:
-    st.subheader("Where would one more staffed hour help most?", anchor=False)
-    replay = watch_replay(day, view.policy, view.settings)
-    if not replay.finished:
-        st.progress(replay.progress, "Replaying the day to find its crowded hours")
-        return
-    rate = st.number_input(
-        "Extra bags a minute for that hour (an assumption)", 0.5, 1000.0, 5.0, 0.5, "%g", width=330
-    )
-    study = replace(
-        base,
-        variants=(Variant("the day as it is"), *staffed_hours(Outcome.of(replay.record), rate)),
-    )
-    if len(study.variants) == 1:
-        show_text("No area is ever crowded on this day, so there is nothing to rank.", "quiet")
-        return
-    found = run_behind(study, "Rank by replays")
-    if found and len(
-        ranked := found["differences"].table.query("figure == 'objective'").sort_values("mean")
-    ):
-        show(
-            "intervals",
-            plots=plots(Design.of(study), {"differences": Titled("", ranked)}, ["objective"]),
-        )
-        note = (
-            f"The {counted(len(study.variants) - 1, 'most crowded hour')} of the day. Overlapping "
-            f"intervals cannot be told apart. {LUCK}"
-        )
-        show_table(
-            "staffed-hours", *frame_rows(ranked[["variant", "mean", "low", "high"]]), note=note
-        )

@@ -1,5 +1,6 @@
 """The days that the server has open, each with its replays."""
 
+import math
 import threading
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -54,20 +55,22 @@ def open_day(day_id: str) -> OpenDay:
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 
 
-def watch_replay(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
+def watch_replay(
+    day: OpenDay, policy: Policy, settings: Settings, until: float = math.inf
+) -> LiveReplay:
     """The replay, which goes on for as long as a page keeps asking for it."""
     with _choosing:
         replay = day.replays.pop((policy, settings), None) or LiveReplay(
-            day.timeline, policy, settings
+            day.day, day.timeline, policy, settings
         )
         day.replays[policy, settings] = replay
         if len(day.replays) > REPLAYS_A_DAY:
             del day.replays[next(iter(day.replays))]
-    replay.watch()
+    replay.watch(until)
     if replay.error:
         show_text(f"The replay stopped on an error: {replay.error}", "notice")
     elif not replay.finished:
-        refresh_soon()
-    elif replay.overruled:
-        show_text(replay.overruled, "notice")
+        refresh_soon(0.4 if replay.reached < day.landing else 1.0)
+    elif replay.commentary.overruled:
+        show_text(replay.commentary.overruled, "notice")
     return replay

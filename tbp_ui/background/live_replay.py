@@ -4,20 +4,25 @@ import math
 import threading
 import time
 from contextlib import closing
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
+import numpy as np
+
+from tbp_core import Day
+from tbp_core.analysis.commentary import Commentary
 from tbp_core.analysis.events import EventLog
 from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.loop import Loop
-from tbp_core.replay.plans import corrections, describe_corrections
 from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
+from tbp_core.verdicts.packing import packed, repeatable, unpacked
+from tbp_core.verdicts.questions import Draw
 from tbp_ui.background.task import Task
+from tbp_ui.storage.home import cache
 
 UNWATCHED_SECONDS = 4.0
-COST_EVERY_MINUTES = 5
 
 _snapshot = lru_cache(maxsize=16)(Snapshot)
 
@@ -25,25 +30,35 @@ _snapshot = lru_cache(maxsize=16)(Snapshot)
 class LiveReplay:
     """Visitors who ask for the same replay share one, and only read it.
 
-    It rests when nobody is watching, so that an abandoned replay does not slow the others.
+    It rests when nobody is watching, so that an abandoned replay does not slow the others. Once
+    finished it is kept on disk.
     """
 
-    def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        self.policy = policy
-        self.costs: list[tuple[int, float]] = []
-        """The score so far, every few minutes."""
-        self.log = EventLog()
-        self.reached = timeline.start - 1
-        self.finished = False
-        self.score: Score | None = None
-        """The whole day's, once finished."""
-        self.overruled = ""
-        """Where the policy broke a rule, in words, once finished."""
-        self._loop = Loop(timeline, policy, settings)
-        self.record = self._loop.record
+    def __init__(self, day: Day, timeline: Timeline, policy: Policy, settings: Settings) -> None:
+        self.policy, self._key = policy, Draw.of(day, policy, settings, None).key
+        self._loop, self._cache = Loop(timeline, policy, settings), cache()
+        self.record, self.commentary = self._loop.record, Commentary()
+        self.reached, self.finished = timeline.start - 1, False
+        if (kept := self._cache.get(self._key)) and "commentary" in kept:
+            self.record = unpacked(kept, timeline, policy, settings)
+            self.commentary = Commentary.from_json(kept["commentary"].item().decode())
+            self.reached, self.finished = self.commentary.costs[-1][0], True
         self._task: Task[None] | None = None
-        self._watched_at = 0.0
+        self._watched_at, self._wanted_until = 0.0, -math.inf
         self._starting = threading.Lock()
+
+    @property
+    def log(self) -> EventLog:
+        return self.commentary.log
+
+    @property
+    def score(self) -> Score | None:
+        """The whole day's, once finished."""
+        return self._final.score if self.finished else None
+
+    @cached_property
+    def _final(self) -> Snapshot:
+        return Snapshot(self.record, self.reached)
 
     @property
     def error(self) -> str | None:
@@ -61,8 +76,8 @@ class LiveReplay:
         start = self.record.timeline.start - 1
         return (self.reached - start) / (self.end - start)
 
-    def watch(self) -> None:
-        self._watched_at = time.monotonic()
+    def watch(self, until: float = math.inf) -> None:
+        self._watched_at, self._wanted_until = time.monotonic(), max(until, self._wanted_until)
         with self._starting:
             if not (self.finished or self.error or (self._task and self._task.running)):
                 self._task = Task(self._run_ahead)
@@ -78,16 +93,11 @@ class LiveReplay:
     def _run_ahead(self, _: threading.Event) -> None:
         with closing(self._loop):
             while not self.finished and time.monotonic() < self._watched_at + UNWATCHED_SECONDS:
-                minute = self.reached + 1
+                if (minute := self.reached + 1) > self._wanted_until:
+                    break
                 self._loop.advance(minute)
-                ended = self.record.has_ended(minute)
-                snapshot = Snapshot(self.record, minute)
-                self.log.observe(snapshot)
-                if ended or minute % COST_EVERY_MINUTES == 0:
-                    self.costs.append((minute, snapshot.score.objective))
-                self.score = snapshot.score if ended else None
-                if ended:
-                    self.overruled = describe_corrections(
-                        self.policy.label, corrections(self.record)
-                    )
+                self.commentary.observe(Snapshot(self.record, minute))
+                if (ended := self.record.has_ended(minute)) and repeatable(self.record):
+                    told = np.array(self.commentary.as_json().encode())
+                    self._cache.put(self._key, packed(self.record) | {"commentary": told})
                 self.reached, self.finished = minute, ended

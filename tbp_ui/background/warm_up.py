@@ -14,7 +14,7 @@ USUAL_COMPILE_SECONDS = 45
 @cache
 def warm_up() -> Task[None]:
     def touch_every_kernel(_: threading.Event) -> None:
-        replay_day(load_day("small"), "semi", Settings(every=30, moves_per_trip=1))
+        replay_day(load_day("small"), "semi-plus", Settings(every=30, moves_per_trip=1))
 
     return Task(touch_every_kernel)
 

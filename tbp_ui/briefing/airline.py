@@ -1,16 +1,9 @@
-"""The briefing's parts on the page."""
-
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
+"""What the briefing means for one airline."""
 
 import streamlit as st
 
 from tbp_core.analysis.airlines import Leg
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.policies.catalogue import BUILT_IN
-from tbp_ui.background.library import OpenDay, watch_replay
-from tbp_ui.background.live_replay import LiveReplay
+from tbp_core.analysis.outcome import MISS_CAUSES
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.briefing import COST_A_BAG, WAYS, Briefing, airline_parts, report
@@ -37,24 +30,6 @@ WORST_COLUMNS = (
 )
 
 
-def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
-    """None, with progress on the page, until all three replays are done."""
-    replays = tuple(
-        watch_replay(day, BUILT_IN[way], replace(view.settings, engine="fast")) for way in WAYS
-    )
-    if all(replay.finished for replay in replays):
-        return _briefing(day, replays)
-    st.progress(min(replay.progress for replay in replays), "Replaying the day in three ways")
-    return None
-
-
-@lru_cache(maxsize=4)
-def _briefing(day: OpenDay, replays: Sequence[LiveReplay]) -> Briefing:
-    return Briefing(
-        day.day, day.title, {replay.policy.name: Outcome.of(replay.record) for replay in replays}
-    )
-
-
 def show_airline(view: View, briefing: Briefing) -> None:
     st.subheader("What it means for an airline", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -77,8 +52,8 @@ def show_airline(view: View, briefing: Briefing) -> None:
             width=190, persist_state="session",
         )  # fmt: skip
         way = st.selectbox(
-            "Worst connections under", list(WAYS), 2, WAYS.__getitem__, key="way", width=240,
-            persist_state="session",
+            "Worst connections under", list(WAYS), len(WAYS) - 1, WAYS.__getitem__, key="way",
+            width=240, persist_state="session",
         )  # fmt: skip
         st.download_button(
             "Download the report",
@@ -87,15 +62,17 @@ def show_airline(view: View, briefing: Briefing) -> None:
             "text/html",
             type="primary",
             on_click="ignore",
+            disabled=not briefing.redrawn,
+            help=None if briefing.redrawn else "It is ready once the savings have been checked.",
         )
     account = briefing.account(airline, leg, cost_a_bag)
-    show("airline", **airline_parts(airline, account, cost_a_bag))
+    show("airline", **airline_parts(briefing, airline, leg, cost_a_bag))
     left, right = st.columns(2, gap="medium")
     with left:
         figures = account[["missed", "per_thousand", *MISS_CAUSES, "money"]]
         rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
-        show_table("airline-misses", ACCOUNT_COLUMNS, rows)
-        show("assumptions", changed_settings=briefing.story["changed_settings"])
+        show_table("airline-misses", ACCOUNT_COLUMNS, rows, note="On the day as it was.")
+        show("assumptions", **briefing.story)
     with right:
         worst = briefing.worst(airline, leg, way)
         cells = worst[["arrival", "arrived", "departure", "minutes", "bags", "missed", "cause"]]

@@ -9,6 +9,7 @@ from argparse import Namespace
 
 from tbp_core.model.settings import SettingsError
 from tbp_core.synthetic.samples import is_sample
+from tbp_ui.background.redraws import start_workers
 from tbp_ui.cli.days import day_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.offered import offer
@@ -44,6 +45,8 @@ def app(options: Namespace) -> None:
     if options.no_browser or options.share:
         flags.append("--server.headless=true")
 
+    if not options.share:
+        start_workers()
     # These are slow to import, and only this command needs them. What is loaded by then stays
     # for good, so the collector need not keep walking it.
     gc.disable()

@@ -8,8 +8,9 @@ from pathlib import Path
 from tbp_core.day.times import DATE_ORDERS
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
+from tbp_core.replay.redraw import USUAL_REDRAWS
 from tbp_core.studies.study import PRESETS
-from tbp_ui.cli import days, launch, results, studies
+from tbp_ui.cli import days, launch, results, studies, what_if
 from tbp_ui.cli.policies import POLICY_HELP, policy_name, policy_names
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
@@ -96,7 +97,7 @@ def build_parser() -> argparse.ArgumentParser:
     fit.add_argument("--json", action="store_true", help="print one JSON object")
     _hints(fit)
 
-    study = command("study", studies.study, "Replay days x policies x seeds x settings.")
+    study = command("study", studies.study, "Replay days x redraws x policies x seeds x settings.")
     study.add_argument(
         "days",
         metavar="DAY",
@@ -107,7 +108,8 @@ def build_parser() -> argparse.ArgumentParser:
     study.add_argument(
         "--policies", nargs="+", type=policy_names, metavar="NAME", help=f"{POLICY_HELP} (det semi)"
     )
-    study.add_argument("--seeds", type=int, default=5, metavar="N", help="default: 5")
+    study.add_argument("--seeds", type=int, metavar="N", help="default: 5, or 1 for each redraw")
+    _redraws(study, "replay this many redraws of each day (none)")
     study.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
     study.add_argument("--lock", choices=LOCK_RULES)
     study.add_argument(
@@ -123,12 +125,31 @@ def build_parser() -> argparse.ArgumentParser:
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
     _settings(study)
     _hints(study)
+
+    changed = command("what-if", what_if.what_if, "Run a saved what-if on a day, over redraws.")
+    _day_and_settings(changed)
+    changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
+    _redraws(changed, f"default: the file's, or {USUAL_REDRAWS}")
+    changed.add_argument("--policy", type=policy_name, metavar="NAME", help="default: the file's")
+    changed.add_argument("--every", type=int, metavar="MIN", help="minutes between solves")
+    changed.add_argument("--lock", choices=LOCK_RULES)
+    changed.add_argument("--seed", type=int, metavar="N", help="of the first redraw")
+    changed.add_argument("--workers", type=int, metavar="N", help="default: every core")
     return parser
 
 
 def _day(command: argparse.ArgumentParser, count: str = "+") -> None:
     command.add_argument("day", metavar="DAY", nargs=count, help=_DAY_HELP)
     _hints(command)
+
+
+def _redraws(command: argparse.ArgumentParser, about: str) -> None:
+    command.add_argument("--redraws", type=int, metavar="N", help=about)
+    command.add_argument(
+        "--delays",
+        action=argparse.BooleanOptionalAction,
+        help="redraw the delays as well as the estimates: days like this, not just this day",
+    )
 
 
 def _hints(command: argparse.ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Mapping
 from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
@@ -42,7 +43,7 @@ def replay(options: Namespace) -> None:
         print(f"warning: {overruled}", file=sys.stderr)
     statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}
     gaps = result.solves["gap"].dropna()
-    report = _about(day) | asdict(result.score)
+    report = about_day(day) | asdict(result.score)
     report |= {
         "policy": options.policy,
         "settings": flatten(settings),
@@ -74,7 +75,7 @@ def replay(options: Namespace) -> None:
 def score(options: Namespace) -> None:
     settings, day = settings_from(options), day_from(options)
     result = score_plan(day, options.plan, settings)
-    _show(options, _about(day) | asdict(result), [describe(day), *_score_lines(result)])
+    _show(options, about_day(day) | asdict(result), [describe(day), *_score_lines(result)])
 
 
 def bound(options: Namespace) -> None:
@@ -82,7 +83,7 @@ def bound(options: Namespace) -> None:
     seconds = options.time_limit_seconds
     print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
     result = hindsight_bound(day, settings, time_limit_seconds=seconds)
-    report = _about(day) | asdict(result)
+    report = about_day(day) | asdict(result)
     del report["plan"]
     lines = [
         describe(day),
@@ -93,8 +94,8 @@ def bound(options: Namespace) -> None:
     _show(options, report, lines)
 
 
-def settings_from(options: Namespace) -> Settings:
-    changes = {}
+def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> Settings:
+    changes = dict(stored or {})
     for change in options.set:
         name, equals, value = change.partition("=")
         if not equals:
@@ -106,7 +107,7 @@ def settings_from(options: Namespace) -> Settings:
     return with_changes(Settings(), changes)
 
 
-def _about(day: Day) -> dict[str, Any]:
+def about_day(day: Day) -> dict[str, Any]:
     return {
         "format": RUN_FORMAT,
         "tbp_version": version("tbp"),
@@ -124,8 +125,8 @@ def _score_lines(score: Score) -> list[str]:
     costs = {f"{TERM_NAMES[term]} ({term})": cost for term, cost in score.terms.items()}
     costs["Total (objective)"] = score.objective
     figures = {
-        "Expected missed bags": score.missed_bags,
-        "  counting waits in the queue": score.missed_bags_with_queueing,
+        "Missed bags, expected": score.missed_bags_with_queueing,
+        "  without queueing, as in the paper": score.missed_bags,
         "Late bags": score.late_bags,
         "Overload, area minutes": score.overload_minutes,
         "Driving, hours": score.drive_hours,

@@ -3,12 +3,14 @@
 import itertools
 import sys
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
 
 from tbp_core import load_day
 from tbp_core.model.settings import SettingsError
+from tbp_core.replay.redraw import USUAL_REDRAWS
 from tbp_core.studies.folder import DESIGN_FILE, Design, read_design
 from tbp_core.studies.runner import Progress, run_study
 from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study
@@ -22,7 +24,10 @@ def study(options: Namespace) -> None:
     if not (options.days or options.preset) and (options.out / DESIGN_FILE).exists():
         _show(read_design(options.out), options.out)
         return
-    plan = _study(options)
+    redraws = USUAL_REDRAWS * bool(options.delays) if options.redraws is None else options.redraws
+    if options.seeds is None:
+        options.seeds = 1 if redraws else 5
+    plan = replace(_study(options), redraws=redraws, delays=bool(options.delays))
     with tqdm(unit="run", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
 
         def report(progress: Progress) -> None:

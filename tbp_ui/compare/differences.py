@@ -20,7 +20,7 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
     series = [
         [
             (timeline.start - 1, 0.0),
-            *(point for point in replay.costs if point[0] < now),
+            *(point for point in replay.commentary.costs if point[0] < now),
             (now, replay.at(now).score.objective),
         ]
         for replay in replays

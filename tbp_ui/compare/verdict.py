@@ -1,111 +1,115 @@
-"""Which policy won the day, and whether that holds on other seeds."""
+"""What happened on this day, and apart from that, what to expect."""
 
-import threading
 from collections.abc import Sequence
-from concurrent.futures import CancelledError
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from tbp_core import Settings
-from tbp_core.analysis.intervals import mean_interval
-from tbp_core.api import replay_under
+from tbp_core import Score
+from tbp_core.analysis.intervals import NOISE, mean_interval
 from tbp_core.day.wording import counted
-from tbp_core.policies.policy import Policy
+from tbp_core.model.arrays import Floats
+from tbp_core.verdicts.cache import Arrays
+from tbp_core.verdicts.judging import figure_of
+from tbp_core.verdicts.questions import DayFigures
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.background.task import Task
-from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.markup import show_text
-from tbp_ui.components.table import show_table
-from tbp_ui.reports.tables import Column, Row
+from tbp_ui.background.redraws import Batch
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.palette import GREY, policy_colour
+from tbp_ui.panels.luck import choose_luck, draws, show_failure, watch_redraws
+from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words
+from tbp_ui.reports.plots import places, with_interval
 from tbp_ui.view import View
 
-MORE_SEEDS = 5
+MISSED = "missed_bags_with_queueing"
 
 
-@dataclass
-class Trial:
-    """The same two policies on the same day, under further seeds."""
-
-    about: tuple[str, tuple[Policy, Policy], Settings]
-    costs: dict[int, list[float]] = field(default_factory=dict)
-    task: Task[None] | None = None
-    progress: float = 0.0
+def watch_pairs(view: View, day: OpenDay) -> Batch:
+    """The two policies' answers alternate."""
+    pairs = zip(*(draws(view, day, p, delays=view.delays) for p in view.pair), strict=True)
+    return watch_redraws(day, [DayFigures(draw) for pair in pairs for draw in pair])
 
 
-def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay]) -> None:
-    trial: Trial = st.session_state.get("trial") or Trial(("", view.pair, view.settings))
-    if trial.about != (day.id, view.pair, view.settings):
-        if trial.task:
-            trial.task.cancel.set()
-        trial = st.session_state["trial"] = Trial((day.id, view.pair, view.settings))
-    costs = [replay.score.objective for replay in replays if replay.score]
+def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch) -> None:
+    done = [(a, b) for a, b in zip(batch.answers[::2], batch.answers[1::2], strict=True) if a and b]
+    first, second = [a for a, _ in done], [b for _, b in done]
+    scores = [replay.score for replay in replays if replay.score]
     names = [policy.label for policy in view.pair]
-    running = bool(trial.task and trial.task.running)
-    with st.container(horizontal=True, vertical_alignment="center", key="verdict"):
-        show_text(_verdict(names, costs) if len(costs) == 2 else "Replaying the rest of the day.")
-        if trial.task and running:
-            refresh_soon()
-            st.progress(trial.progress, width=160)
-            st.button("Stop", type="tertiary", on_click=trial.task.cancel.set)
-        else:
-            st.button(
-                f"Try {MORE_SEEDS} more seeds",
-                type="tertiary",
-                disabled=len(costs) < 2,
-                on_click=lambda: _start(trial, day),
-            )
-    if trial.costs and len(costs) == 2:
-        _show_seeds(names, {view.settings.seed: costs} | trial.costs)
+    about = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
+    expected, detail = f"Redrawing the day: {len(done)} of {view.redraws} done.", ""
+    if len(done) == view.redraws:
+        expected, detail = _expected(names, first, second)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="verdict"):
+        show(
+            "verdict",
+            happened=_happened(names, scores) if len(scores) == 2 else "Replaying the whole day.",
+            luck=LUCKS[view.delays].lower(),
+            expected=expected,
+            detail=detail or "The verdict comes when all are in.",
+            about=about,
+            names=names,
+            progress=len(done) / view.redraws,
+            **_dots(view, _percent(first, second), scores),
+        )
+        with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
+            choose_luck(view)
+            show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
+    if caveats := redraw_caveats(day.day, view.settings):
+        show_text(caveats, "quiet")
+    if batch.error:
+        show_failure(batch, "verdict")
 
 
-def _verdict(names: Sequence[str], costs: Sequence[float]) -> str:
-    if abs(costs[0] - costs[1]) < 0.5:
+def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:
+    more = scores[1].objective - scores[0].objective
+    if abs(more) < 0.5:
         return f"Over the whole day, {names[0]} and {names[1]} cost the same."
-    outcome, way = ("wins", "less") if costs[1] < costs[0] else ("loses", "more")
-    share = abs(costs[1] - costs[0]) / max(costs[0], 1e-9)
+    outcome, way = ("wins", "less") if more < 0 else ("loses", "more")
+    share = abs(more) / max(scores[0].objective, 1e-9)
     return (
-        f"{names[1]} {outcome} on this day: in all it costs {share:.1%} {way} than {names[0]} "
-        f"({counted(abs(costs[1] - costs[0]), 'point')}). One day on one seed is partly luck."
+        f"{names[1]} {outcome} on this day: it cost {share:.{1 if share >= 5e-4 else 2}%} {way} "
+        f"than {names[0]} ({counted(abs(more), 'point')})."
     )
 
 
-def _start(trial: Trial, day: OpenDay) -> None:
-    _, pair, settings = trial.about
-    first = max(trial.costs, default=settings.seed) + 1
-
-    def replay_seeds(cancel: threading.Event) -> None:
-        done = 0
-
-        def report(share: float) -> None:
-            if cancel.is_set():
-                raise CancelledError
-            trial.progress = (done + share) / (MORE_SEEDS * len(pair))
-
-        with suppress(CancelledError):
-            for seed in range(first, first + MORE_SEEDS):
-                costs = []
-                for policy in pair:
-                    result = replay_under(
-                        day.day, policy, replace(settings, seed=seed), None, report
-                    )
-                    costs.append(result.score.objective)
-                    done += 1
-                trial.costs = trial.costs | {seed: costs}
-
-    trial.task = Task(replay_seeds)
+def _percent(first: Sequence[Arrays], second: Sequence[Arrays]) -> Floats:
+    """[redraw]: the second's extra cost, in percent of the first's mean."""
+    costs = figure_of(first, "objective")
+    return 100 * (figure_of(second, "objective") - costs) / max(costs.sum() / max(len(costs), 1), 1)
 
 
-def _show_seeds(names: Sequence[str], costs: dict[int, list[float]]) -> None:
-    saved = [first - second for first, second in costs.values()]
-    interval = mean_interval(saved)
-    note = (
-        f"{names[1]} is cheaper on {sum(points > 0 for points in saved)} of {len(saved)} seeds. It "
-        f"saves {interval.mean:,.0f} points on average (95% interval {interval.low:,.0f} to "
-        f"{interval.high:,.0f}). Seeds vary the scenarios and the search; the day stays the same."
+def _expected(
+    names: Sequence[str], first: Sequence[Arrays], second: Sequence[Arrays]
+) -> tuple[str, str]:
+    more = _percent(first, second)
+    cost, bags = map(mean_interval, (more, figure_of(second, MISSED) - figure_of(first, MISSED)))
+    if cost.is_zero:
+        return f"{names[0]} and {names[1]} cost the same in all {len(more)} redraws.", " "
+    cheaper = int(cost.mean < 0)
+    wins, half = int((more * (1 - 2 * cheaper) > NOISE).sum()), (cost.high - cost.low) / 2
+    digits = 1 if min(half, abs(abs(cost.mean) - half)) >= 0.1 else 2
+    by = f"{abs(cost.mean):,.{digits}f}% ± {half:,.{digits}f}"
+    if not cheaper:
+        by += f" of {names[0]}'s cost" * (cost.mean > 10)
+    told = f"{names[cheaper]} is cheaper in {wins} of {len(more)} redraws, by {by}."
+    missed = f"Missed bags under {names[1]}: {bags.verdict}, {with_interval(bags)}."
+    return told if cost.sign else f"Too close to call. {told}", missed
+
+
+def _dots(view: View, more: Floats, scores: Sequence[Score]) -> dict[str, Any]:
+    real = (
+        [100 * (scores[1].objective / max(scores[0].objective, 1) - 1)] if len(scores) == 2 else []
     )
-    columns = [Column(name, ",.0f") for name in (*names, f"{names[1]} saves")]
-    rows = [Row(seed, (str(seed), a, b, a - b)) for seed, (a, b) in costs.items()]
-    show_table("seeds", [Column("Seed"), *columns], rows, note=note, height=220)
+    reach = max(np.abs([*more, *real]).tolist(), default=0)
+    among = [-reach, reach]
+    colours = [GREY, *map(policy_colour, view.pair)]
+    return {
+        "dots": [
+            (place, f"{value:+.1f}%", colours[int(value > NOISE) - int(value < -NOISE)])
+            for place, value in zip(places(more.tolist(), among), more.tolist(), strict=True)
+        ],
+        "real": places(real, among),
+        "interval": places(mean_interval(more), among) if len(more) == view.redraws else None,
+    }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -67,5 +68,6 @@ def _plotly_address() -> str:
     """Declaring a folder as a component is how Streamlit serves a library's own script."""
     plotly = find_spec("plotly")
     assert plotly and plotly.origin
-    served = declare_component("plotly", path=Path(plotly.origin).with_name("package_data"))
+    name = f"plotly_{version('plotly').replace('.', '_')}"
+    served = declare_component(name, path=Path(plotly.origin).with_name("package_data"))
     return f"component/{served.name}/plotly.min.js"

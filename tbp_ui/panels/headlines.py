@@ -18,10 +18,11 @@ def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -
     tiles = [
         Tile(
             "Missed bags",
-            each("missed_bags", ",.1f"),
+            each("missed_bags_with_queueing", ",.1f"),
             "expected",
-            "The sum of every locked bag's chance of missing its flight, on what is known now.",
-            f"{first.missed_bags_with_queueing:,.1f} with queueing",
+            "The sum of every locked bag's chance of missing its flight, on what is known now. "
+            "It counts waits in the queue, which the paper's figure leaves out.",
+            f"{first.missed_bags:,.1f} without queueing",
         ),
         Tile(
             "Late",

@@ -36,6 +36,10 @@ _CHOICES = {
         "Engine",
         {"fast": "Fast search (a heuristic)", "exact": "Exact, with HiGHS (slow)"},
     ),
+    "effort": (
+        "The search's effort",
+        {"quick": "Quick: on the flights due soon", "thorough": "Thorough: on the whole horizon"},
+    ),
 }
 _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
@@ -45,7 +49,7 @@ def edit_settings(view: View) -> None:
     label = f"Settings ({changed} changed)" if changed else "Settings"
     with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:
         if box.open:
-            with st.form("settings-form", border=False, width=680):
+            with st.form("settings-form", border=False, width=800):
                 _form(view)
 
 
@@ -70,7 +74,7 @@ def _form(view: View) -> None:
             help=about,
             **field(name),
         )
-    for column, (name, (label, words)) in zip(st.columns(2), _CHOICES.items(), strict=True):
+    for column, (name, (label, words)) in zip(st.columns(3), _CHOICES.items(), strict=True):
         column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
     st.checkbox(
         "SEMI+ counts the wait in the queue against bags' buffers",

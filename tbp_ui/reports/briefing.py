@@ -1,6 +1,6 @@
 """A day told for airline stakeholders. The page and the downloaded report show the same parts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,17 +9,32 @@ import numpy as np
 import pandas as pd
 
 from tbp_core import Day
-from tbp_core.analysis.airlines import Leg, flight_pairs
+from tbp_core.analysis.airlines import Leg, airline_of, flight_pairs
+from tbp_core.analysis.intervals import Interval, mean_interval
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.day.clock import clock
 from tbp_core.model.named_settings import differences
+from tbp_core.verdicts.cache import Arrays
+from tbp_core.verdicts.judging import figure_of
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.html import render
+from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.reports.plots import with_interval
 
 WAYS = {
-    "nearest": "Nearest entry area",
+    "nearest": "No dispatcher",
+    "careful": "A careful dispatcher",
     "det": "Plan ahead (DET)",
-    "semi": "Plan for surprises (SEMI)",
+    "semi-plus": "Plan for surprises (SEMI+)",
+}
+BASELINE, BEST = "careful", "semi-plus"
+REDRAWN = (BEST, "det")
+"""The baseline decides at on-block, so other estimates change nothing for it."""
+CLAIMED = {
+    "missed_bags_with_queueing": "Missed bags",
+    "overload_minutes": "Minutes of overload",
+    "drive_hours": "Hours of driving",
+    "objective": "Overall cost, %",
 }
 COST_A_BAG = 150.0
 """US dollars: SITA's figure for a mishandled bag."""
@@ -32,7 +47,28 @@ class Briefing:
     day: Day
     title: str
     outcomes: Mapping[str, Outcome]
-    """For each of WAYS."""
+    """For each of WAYS, on the day as it was."""
+    redrawn: Mapping[str, Sequence[Arrays]]
+    """For each of REDRAWN, the answers to `DayFigures`; empty until they are all in."""
+
+    def change(self, way: str, before: str, figure: str) -> Interval | None:
+        """What to expect from going over from one way to another; for the cost, in percent."""
+        if not self.redrawn:
+            return None
+        old = getattr(self.outcomes[before].score, figure)
+        old = figure_of(self.redrawn[before], figure) if before in self.redrawn else old
+        change = mean_interval(figure_of(self.redrawn[way], figure) - old)
+        return change.times(100 / max(np.mean(old), 1)) if figure == "objective" else change
+
+    def bags_saved(self, airline: str | None, leg: Leg) -> Interval | None:
+        """By the best way over the baseline."""
+        if not self.redrawn:
+            return None
+        hub = self.outcomes[BEST].hub
+        names = hub.departure_names if leg == "departure" else hub.arrival_names
+        theirs = (airline_of(self.day, leg).loc[list(names)] == airline) | (airline is None)
+        missed = np.array([answer[leg][theirs.to_numpy()].sum() for answer in self.redrawn[BEST]])
+        return mean_interval(self._of(airline, BASELINE, leg)["missed"].sum() - missed)
 
     @cached_property
     def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
@@ -50,6 +86,7 @@ class Briefing:
     def story(self) -> dict[str, Any]:
         """What story.html needs."""
         scores = {way: self.outcomes[way].score for way in WAYS}
+        settings, count = self.outcomes[BEST].settings, len(self.redrawn.get(BEST, ()))
         return {
             "title": self.title,
             "date": f"{self.day.date:%A} {self.day.date.day} {self.day.date:%B %Y}",
@@ -62,9 +99,18 @@ class Briefing:
             "missed": {way: score.missed_bags_with_queueing for way, score in scores.items()},
             "overload": {way: score.overload_minutes for way, score in scores.items()},
             "driving": {way: score.drive_hours for way, score in scores.items()},
-            "points": {way: score.objective for way, score in scores.items()},
+            "saved": _claim(self.bags_saved(None, "departure")),
+            "steps": {
+                way: {
+                    words: _claim(self.change(way, before, figure))
+                    for figure, words in CLAIMED.items()
+                }
+                for way, before in (("det", BASELINE), (BEST, "det"))
+            },
+            "at_on_block": settings.lock == "on-block",
+            "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(),
-            "changed_settings": differences(self.outcomes["det"].settings),
+            "changed_settings": differences(settings),
         }
 
     def account(self, airline: str | None, leg: Leg, cost_a_bag: float) -> pd.DataFrame:
@@ -108,12 +154,29 @@ class Briefing:
         }
 
 
-def airline_parts(airline: str | None, account: pd.DataFrame, cost_a_bag: float) -> dict[str, Any]:
+def _claim(interval: Interval | None) -> dict[str, Any] | None:
+    """Its size without its sign, for words such as "fewer" to carry; signed if that is unclear."""
+    if interval is None:
+        return None
+    size = with_interval(interval.times(interval.sign), sign="")
+    return {
+        "sign": interval.sign,
+        "same": interval.is_zero,
+        "size": size if interval.sign else with_interval(interval),
+    }
+
+
+def airline_parts(
+    briefing: Briefing, airline: str | None, leg: Leg, cost_a_bag: float
+) -> dict[str, Any]:
     """What airline.html needs."""
+    account, saved = briefing.account(airline, leg, cost_a_bag), briefing.bags_saved(airline, leg)
     return {
         "airline": airline,
         "account": account.to_dict("index"),
         "cost_a_bag": cost_a_bag,
+        "their_bags": _claim(saved),
+        "their_money": _claim(saved and saved.times(cost_a_bag)),
         "ways": WAYS,
         "causes": MISS_CAUSES,
         "cause_colours": CAUSE_COLOURS,
@@ -122,10 +185,9 @@ def airline_parts(airline: str | None, account: pd.DataFrame, cost_a_bag: float)
 
 def report(briefing: Briefing, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
     """One file with no script and nothing to fetch."""
-    account = briefing.account(airline, leg, cost_a_bag)
     return render(
         "briefing_report",
-        **briefing.story | airline_parts(airline, account, cost_a_bag),
+        **briefing.story | airline_parts(briefing, airline, leg, cost_a_bag),
         leg=leg,
         way=way,
         worst=briefing.worst(airline, leg, way).to_dict("records"),

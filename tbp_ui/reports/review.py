@@ -1,14 +1,23 @@
 """A day review's tables, and all of them as a workbook."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
 import pandas as pd
 
 from tbp_core.analysis.review import DayReview
 from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp_core.files.workbook import as_workbook
+from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.named_settings import flatten
+from tbp_core.verdicts.cache import Arrays
+from tbp_core.verdicts.judging import COSTLY_SHARE, luck_or_not
 
+AGAINST_HINDSIGHT = "Against hindsight"
+MARKS_EXPLAINED = (
+    f"A flight is costly again in a redraw if it loses at least {COSTLY_SHARE:.0%} of these points."
+)
 NOTES = {
     "Overload episodes": "Unbroken stretches over capacity, with the flights behind them.",
     "Missed by cause": "Expected bags, with queueing.",
@@ -17,11 +26,23 @@ NOTES = {
     "By connection time": "From the real on-block to the real off-block.",
     "By flight pair": "Every pair with a bag at risk.",
     "Evenness": "An area is worked evenly if its share of the bags is its share of the capacity.",
-    "Against hindsight": "Had this flight alone gone where a heuristic's hindsight plan sends it.",
+    AGAINST_HINDSIGHT: "Had this flight alone gone where a heuristic's hindsight plan sends it.",
 }
 
 
-def workbook(reviews: dict[str, DayReview], name: str) -> bytes:
+def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd.DataFrame:
+    """The flights against hindsight, with how each fares in the redraws."""
+    arrivals = index_of(regrets["flight"], hub.arrival_names)
+    again = np.array([answer["points"][arrivals] for answer in answers]).T
+    marks = list(map(luck_or_not, regrets["points"], again))
+    return regrets.assign(
+        mean_over_redraws=again.clip(min=0).mean(axis=1),
+        costly_again=[f"{count} of {len(answers)}" for count, _ in marks],
+        verdict=[verdict for _, verdict in marks],
+    )
+
+
+def workbook(reviews: dict[str, DayReview], name: str, redrawn: Sequence[Arrays] = ()) -> bytes:
     review = reviews[name]
     outcome, hub = review.outcome, review.outcome.hub
     about = {
@@ -44,6 +65,8 @@ def workbook(reviews: dict[str, DayReview], name: str) -> bytes:
         ),
     }
     for title, table in review_tables(review).items():
+        if title == AGAINST_HINDSIGHT and redrawn:
+            table = with_marks(table, hub, redrawn)
         sheets[title] = table.assign(minute=hub.times(table["minute"].tolist())).rename(
             columns={"minute": "time"}
         )

@@ -1,48 +1,59 @@
 """A study's results as plots, and as the files in its folder."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from tbp_core.analysis.intervals import Interval
 from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp_core.files.disk import write_safely
 from tbp_core.files.write import as_csv
 from tbp_core.model.named_settings import flatten
 from tbp_core.model.settings import Settings
 from tbp_core.policies.catalogue import BUILT_IN, label_of
+from tbp_core.replay.redraw import ASSUMED
 from tbp_core.studies.code import TBP_CODE
 from tbp_core.studies.folder import Design, results
 from tbp_core.studies.study import PRESETS
 from tbp_core.studies.summary import Titled, tables
 from tbp_ui.reports.html import render
+from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows
 
 PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
-SEEDS_HELP = "Each seed is one more replay, with other random draws. More give a narrower interval."
+SEEDS_HELP = (
+    "Each seed is one more replay, with other scenarios and another search, on the same estimates."
+)
 
 
-def plots(
-    design: Design, found: Mapping[str, Titled], figures: Sequence[str] = PLOTTED
-) -> list[dict[str, Any]]:
+def plots(design: Design, found: Mapping[str, Titled]) -> list[dict[str, Any]]:
     """What intervals.html draws."""
     changes, drawn = found["differences"].table if found else pd.DataFrame(), []
-    for figure in figures if len(changes) else ():
+    finished = bool(found) and len(found["runs"].table) == design.replays
+    for figure in PLOTTED if len(changes) else ():
         rows = changes[changes["figure"] == figure]
-        labels = [_label(design, *arm) for arm in zip(rows["variant"], rows["policy"], strict=True)]
-        base = _label(design, *design.baseline)
+        over, lines = rows["over"].iloc[0], []
+        for arm, interval in zip(rows[["variant", "policy"]].values, _intervals(rows), strict=True):
+            verdict = "one draw of luck" if over == "seeds" else interval.verdict
+            lines.append(
+                Line(_label(design, *arm), interval, verdict if finished else "unfinished")
+            )
         note = (
-            f"Against {base}; 95% interval over {rows['count'].max()} {rows['over'].iloc[0]}. "
-            "The upright line is no difference."
+            f"Against {_label(design, *design.baseline)}; 95% interval over {rows['count'].max()} "
+            f"{over}. The upright line is no difference."
         )
-        drawn.append(_plot(FIGURE_NAMES[figure], note, labels, rows, judged=True))
+        drawn.append(interval_plot(FIGURE_NAMES[figure], note, lines))
     for name, (title, table) in found.items():
         if name.startswith("figure-"):
-            note = "Mean and 95% interval over the days."
-            drawn.append(_plot(title, note, table["variant"].tolist(), table, judged=False))
+            lines = list(map(Line, table["variant"], _intervals(table)))
+            drawn.append(interval_plot(title, "Mean and 95% interval over the days.", lines))
     return drawn
+
+
+def _intervals(table: pd.DataFrame) -> list[Interval]:
+    return [Interval(*row) for row in table[["mean", "low", "high"]].to_numpy(float).tolist()]
 
 
 def write_results(design: Design, folder: Path) -> dict[str, Titled]:
@@ -74,6 +85,12 @@ def notices(design: Design, found: Mapping[str, Titled]) -> list[str]:
             f"These results were made by other code (tbp {design.tbp_version}), and are shown as "
             "they were stored. Running the study again may give other figures."
         )
+    if not design.redraws and len({day["digest"] for day in design.days}) == 1:
+        told.append(
+            "Every run met the same estimates, which are one draw of luck, and seeds do not vary "
+            "those. So this study gives no verdict. For one, run it with redraws."
+        )
+    told += [f"{day} {ASSUMED}." for day in design.assumed_estimates]
     if found and "overruled" in (runs := found["runs"].table):
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
     return told
@@ -92,34 +109,3 @@ def in_words(design: Design, table: pd.DataFrame) -> tuple[list[Column], list[Ro
 def _label(design: Design, variant: str, policy: str) -> str:
     parts = label_of(policy) * (len(design.policies) > 1), variant * (len(design.variants) > 1)
     return ", ".join(filter(None, parts))
-
-
-def _plot(
-    title: str, note: str, labels: list[str], rows: pd.DataFrame, *, judged: bool
-) -> dict[str, Any]:
-    values = rows[["mean", "low", "high"]].to_numpy(float)
-    least, most = np.nanmin(np.append(values, 0)), np.nanmax(np.append(values, 0))
-    places = 3 + 94 * (np.where(np.isnan(values), values[:, :1], values) - least) / (
-        (most - least) or 1
-    )
-    form = "+z,.0f" if most - least > 200 else "+z,.1f"
-    texts = [
-        f"{mean:{form}}" + ("" if np.isnan(low) else f" ({low:{form}} to {high:{form}})")
-        for mean, low, high in values
-    ]
-    verdicts = [_verdict(low, high) if judged else "" for _, low, high in values]
-    zero = 3 - 94 * least / ((most - least) or 1)
-    return {
-        "title": title,
-        "note": note,
-        "zero": zero,
-        "rows": list(zip(labels, places.tolist(), texts, verdicts, strict=True)),
-    }
-
-
-def _verdict(low: float, high: float) -> str:
-    if np.isnan(low):
-        return "one run only"
-    if low == high == 0:
-        return "the same"
-    return "lower" if high < 0 else "higher" if low > 0 else "not clear"

@@ -17,10 +17,15 @@ class Column:
     help: str = ""
     kind: str = "text"
     """For text: `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
+    by_size: bool = False
+    """Each number gets the decimals that suit its size. `number_format` then ends before them."""
 
     def show(self, value: Any) -> str:
         if value is None or value != value:
             return ""
+        if self.by_size:
+            decimals = 0 if abs(value) >= 1000 else 1 if abs(value) >= 1 else 2
+            return format(value, f"{self.number_format}.{decimals}f")
         return format(value, self.number_format)
 
 

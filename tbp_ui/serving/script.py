@@ -3,7 +3,7 @@
 It is not beside pages/: a fresh server would then open a deep link there without running this.
 """
 
-from tbp_ui.navigation import navigate
+if __name__ == "__main__":  # a worker process runs this file too, and needs no Streamlit
+    from tbp_ui.navigation import navigate
 
-if __name__ == "__main__":
     navigate()

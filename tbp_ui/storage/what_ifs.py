@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tbp_core import InputError, Problem
 from tbp_core.files.disk import write_safely
-from tbp_core.studies.changes import WhatIf
+from tbp_core.studies.what_if import WhatIf
 from tbp_ui.storage.home import home
 
 

@@ -12,7 +12,7 @@ from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
-from tbp_core.model.pricing import area_load
+from tbp_core.model.loads import area_load
 from tbp_core.training.attempt import Attempt, Refusal
 from tbp_ui.charts.capacity import PolicyLoad, capacity_figure
 from tbp_ui.components import mount

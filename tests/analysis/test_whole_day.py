@@ -35,10 +35,10 @@ def test_a_miss_that_another_area_would_have_saved():
 
 def test_airlines_share_out_the_whole_day(small):
     outcomes = {way: Outcome.of(replayed(small, way, every=5)) for way in WAYS}
-    briefing = Briefing(small, "small", outcomes)
+    briefing = Briefing(small, "small", outcomes, {})
     for leg in ("departure", "arrival"):
         total = sum(briefing.account(name, leg, 150) for name in briefing.airlines(leg))
-        assert total["bags"].tolist() == [3000] * 3
+        assert total["bags"].tolist() == [3000] * len(WAYS)
         missed = [outcome.score.missed_bags_with_queueing for outcome in outcomes.values()]
         assert total["money"].tolist() == pytest.approx(150 * np.array(missed))
 

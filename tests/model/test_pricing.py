@@ -5,7 +5,9 @@ import pytest
 
 from tbp_core import MissedCurve, Settings, Weights
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
-from tbp_core.model.pricing import Scenarios, area_load, missed_chance, price
+from tbp_core.model.loads import area_load
+from tbp_core.model.pricing import missed_chance, price
+from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.window import offered_areas, price_every_area
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, tiny

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp_core.studies.changes import WhatIf
+from tbp_core.studies.what_if import WhatIf
 from tests.browser import wait_until_replayed
 
 MINE = '''
@@ -20,7 +20,7 @@ def broken(observation):
 def test_only_the_policies_given_to_the_app_are_run(visit, start_server, tmp_path):
     (tmp_path / "mine.py").write_text(MINE)
     (tmp_path / "other.py").write_text("open('was-run', 'w')\ndef rule(o): return {}")
-    stored = WhatIf(name="x", day="small", policy="other:rule", seeds=2, settings={}, changes=())
+    stored = WhatIf(name="x", day="small", policy="other:rule", settings={}, changes=())
     (tmp_path / "what-ifs").mkdir()
     (tmp_path / "what-ifs" / "x.json").write_text(stored.as_json())
     url = start_server(

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from tbp_core.model.loads import Loads
 from tbp_core.model.pairing import Pairing
-from tbp_core.model.pricing import Loads
 from tbp_core.model.window import Window
 from tbp_core.policies.recourse import Groups, Recourse, group_numbers
 from tests.solve.test_engines import window as random_window
@@ -37,7 +37,7 @@ def two_trips(detour_of_the_second):
         last_stochastic=np.ones(2, np.int64),
     )
     groups = Groups.of(window, np.arange(2))
-    return Recourse(window, groups, np.array([FAR, NEAR])), groups.only(FIRST)
+    return Recourse(window, groups, np.array([FAR, NEAR])), groups
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def two_trips(detour_of_the_second):
 )
 def test_a_later_trip_makes_way_only_in_the_scenario_in_which_they_meet(detour, area, saving):
     recourse, first = two_trips(detour)
-    best, saved = recourse.best_areas(FIRST, first, np.array([FAR]))
+    best, saved = recourse.best_areas(FIRST, first, FIRST, np.array([FAR]))
     assert (best.tolist(), saved) == ([area], pytest.approx(saving))
 
 
@@ -53,14 +53,14 @@ def test_a_later_trip_makes_way_only_in_the_scenario_in_which_they_meet(detour, 
 def test_a_trip_that_has_locked_cannot_make_way(locks_in, area):
     recourse, first = two_trips(100)
     recourse.lock(np.array([1]), np.array([NEAR]), np.array(locks_in))
-    assert recourse.best_areas(FIRST, first, np.array([FAR]))[0].tolist() == [area]
+    assert recourse.best_areas(FIRST, first, FIRST, np.array([FAR]))[0].tolist() == [area]
 
 
 def test_in_a_very_large_window_the_trips_of_other_shares_stay_put(monkeypatch):
     monkeypatch.setattr("tbp_core.policies.recourse.MOST_GROUPS", 1)
     monkeypatch.setattr("tbp_core.policies.recourse.GROUPS_A_SHARE", 1)
     recourse, first = two_trips(100)
-    best, saved = recourse.best_areas(FIRST, first, np.array([NEAR]))
+    best, saved = recourse.best_areas(FIRST, first, FIRST, np.array([NEAR]))
     assert (best.tolist(), saved) == ([FAR], pytest.approx(1000 / 2 - 60))
 
 
@@ -73,6 +73,6 @@ def test_with_everything_else_locked_the_saving_is_the_stochastic_objectives(see
     recourse, others = Recourse(window, groups, areas), np.arange(1, len(areas))
     recourse.lock(others, areas[others], np.ones(window.scenario_count, bool))
     costs = [window.objective(np.where(group == 0, area, plan)) for area in range(3)]
-    best, saving = recourse.best_areas(FIRST, groups.only(FIRST), areas[:1])
+    best, saving = recourse.best_areas(FIRST, groups, FIRST, areas[:1])
     assert costs[best[0]] == pytest.approx(min(costs))
     assert saving == pytest.approx(window.objective(plan) - min(costs), abs=1e-4)

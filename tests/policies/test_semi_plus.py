@@ -72,8 +72,8 @@ def test_a_flight_is_given_the_area_that_is_best_if_it_comes_now():
     row = seen.trips.tolist().index(seen.hub.trip_names.tolist().index("T3"))
     window = PLUS.window(seen, settings)
     plan = np.where(np.arange(len(seen.trips)) == row, 0, window.pairing.cheapest(window.cost))
-    assert PLUS.settle(seen, settings, plan)[row] == 1
-    assert replace(PLUS, binding=False).settle(seen, settings, plan)[row] == 0
+    assert PLUS.settle(seen, settings, plan, window)[row] == 1
+    assert replace(PLUS, binding=False).settle(seen, settings, plan, window)[row] == 0
 
 
 @pytest.mark.parametrize("lock", ["last-solve", "on-block"])

@@ -42,7 +42,7 @@ def test_the_what_if_opens_and_applies(released_home, small):
     (what_if,) = found.values()
     assert problems == []
     assert (what_if.name, what_if.day, what_if.policy) == ("Traffic +20%", "small", "det")
-    assert (what_if.seeds, what_if.changes) == (5, (Change(kind="bags", value=1.2),))
+    assert (what_if.redraws, what_if.changes) == (20, (Change(kind="bags", value=1.2),))
     timeline, _ = changed(Timeline.of(small), Settings(), what_if.changes)
     assert timeline.hub.trips.bags.sum() == pytest.approx(1.2 * small.bags, rel=0.02)
 

@@ -11,18 +11,10 @@ from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
-from tests.days import at, replayed, stamp, tiny, with_another_future
+from tests.days import at, decisions, replayed, stamp, tiny, with_another_future
 
 LOCKS = ("last-solve", "on-block")
 NORTH, SOUTH = 0, 1
-
-
-def decisions(record, until=np.inf):
-    return [
-        (solve.time, solve.trips.tolist(), solve.solution.plan.tolist())
-        for solve in record.solves
-        if solve.time <= until
-    ]
 
 
 def seen(record, time):

@@ -152,3 +152,17 @@ def test_the_reductions_drop_areas_but_never_the_optimum(policy, pace):
         assert min(by_hand.every_plan(reduced).values()) == pytest.approx(min(plans.values()))
         dropped += np.isinf(reduced.cost).sum() - np.isinf(whole.cost).sum()
     assert dropped > 0
+
+
+@pytest.mark.parametrize("policy", ["det", "semi"])
+def test_the_quick_search_obeys_the_rules_and_knows_its_cost(policy):
+    gained = 0.0
+    for seed in range(12):
+        posed = window(policy, seed)
+        start = starting_plan(posed)
+        found = solve_fast(posed, start, 100, seed, BUILT_IN[policy].quick, focus_step=12)
+        assert by_hand.obeys_pairing(posed, found.plan)
+        assert found.objective == pytest.approx(posed.objective(found.plan), abs=0.01)
+        assert found.objective <= posed.objective(start) + 0.01
+        gained += posed.objective(start) - found.objective
+    assert gained > 1000

@@ -61,7 +61,8 @@ def test_the_codes_digest_follows_the_solver(file, monkeypatch):
 
 
 def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
-    monkeypatch.setattr(job, "code_of", lambda _: "older")
+    assert study.jobs[0].code == code.TBP_CODE
+    monkeypatch.setattr(code, "TBP_CODE", "newer")
     (failure,) = run_study(study, tmp_path).failures
     assert "other code" in failure
 

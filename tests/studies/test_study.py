@@ -132,11 +132,16 @@ def test_differences_are_paired_and_counted_by_day():
         ("c", "semi"): [7, 7],
     }
     runs = pd.DataFrame(
-        {"day": day, "policy": policy, "variant": "as set", "seed": seed, "objective": cost}
+        {"day": day, "policy": policy, "variant": "as set", "repeat": seed, "objective": cost}
         for (day, policy), both in costs.items()
         for seed, cost in enumerate(both)
     ).assign(
-        missed_bags=0, missed_bags_with_queueing=0, late_bags=0, overload_minutes=0, drive_hours=0
+        redraw=0,
+        missed_bags=0,
+        missed_bags_with_queueing=0,
+        late_bags=0,
+        overload_minutes=0,
+        drive_hours=0,
     )
     study = Study(days=(tiny(),), policies=(DET, SEMI), seeds=2, settings=Settings())
     row = differences(Design.of(study), runs).iloc[0]

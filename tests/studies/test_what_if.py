@@ -6,12 +6,13 @@ from tbp_core.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, WhatIf, changed
+from tbp_core.studies.changes import Change, changed
 from tbp_core.studies.folder import Design, results
 from tbp_core.studies.runner import run_study
 from tbp_core.studies.staffing import staffed_hours
 from tbp_core.studies.study import Study, Variant
 from tbp_core.studies.summary import tables
+from tbp_core.studies.what_if import WhatIf
 from tests.days import replayed, tiny
 
 NOTHING = (
@@ -75,7 +76,7 @@ def test_a_change_scores_like_the_same_one_in_the_tables(change, edits):
 
 def test_a_what_if_is_saved_and_reopened():
     what_if = WhatIf(
-        name="x", day="d1", policy="det", seeds=3, settings={"every": 2}, changes=NOTHING
+        name="x", day="d1", policy="det", redraws=3, settings={"every": 2}, changes=NOTHING
     )
     assert WhatIf.from_json(what_if.as_json().encode(), "x.json") == what_if
 
@@ -84,13 +85,13 @@ def test_a_what_if_is_saved_and_reopened():
     ("old", "new"), [('"det"', '"best"'), ('"every"', '"evry"'), (": 3", ": 0"), ('"d1"', "1")]
 )
 def test_a_damaged_what_if_is_refused_by_name(old, new):
-    what_if = WhatIf(name="x", day="d1", policy="det", seeds=3, settings={"every": 2}, changes=())
+    what_if = WhatIf(name="x", day="d1", policy="det", redraws=3, settings={"every": 2}, changes=())
     with pytest.raises(InputError, match=r"x\.json.*is not a saved what-if"):
         WhatIf.from_json(what_if.as_json().replace(old, new).encode(), "x.json")
 
 
 def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
-    hour = staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0]
+    hour = Variant("hour", changes=(staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0],))
     study = Study(
         days=(tiny(),),
         policies=(NEAREST,),
@@ -111,4 +112,4 @@ def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
 
 def test_the_first_hour_to_try_is_the_most_crowded():
     first = staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0]
-    assert first.name == "NORTH takes 5 more bags a minute from 08:00 to 09:00"
+    assert str(first) == "NORTH takes 5 more bags a minute from 08:00 to 09:00"

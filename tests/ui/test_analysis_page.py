@@ -1,5 +1,7 @@
 """In a real Chromium, against a real server."""
 
+import re
+
 import openpyxl
 from playwright.sync_api import expect
 
@@ -10,8 +12,11 @@ from tests.browser import choose, download, press, wait_for_minute
 def test_review_real_assignments_export_and_open_a_minute(visit, small, tmp_path):
     result = replay_day(small, "nearest", Settings(every=5))
     result.assignments.to_csv(tmp_path / "real.csv", index=False)
-    page = visit("/analysis?day=small&every=5")
+    page = visit("/analysis?day=small&every=5&redraws=6")
     expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
+    page.get_by_text("Against hindsight").click()
+    expect(page.locator(".st-key-against-hindsight tbody tr").first).to_contain_text(" of 6")
+    page.get_by_text("Overload episodes").click()
     press(page, "Score real assignments")
     page.locator("input[type=file]").last.set_input_files(tmp_path / "real.csv")
     expect(page.locator(".st-key-own-against-policy")).to_contain_text(
@@ -29,13 +34,16 @@ def test_review_real_assignments_export_and_open_a_minute(visit, small, tmp_path
 
 
 def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(visit):
-    page = visit("/analysis?day=small&every=10")
+    page = visit("/analysis?day=small&every=10&redraws=4")
     page.get_by_role("tab", name="What-if").click()
     choose(page, "Change", "Scale the bags")
     expect(page.get_by_label("Percent of the present bags")).to_be_visible()
     press(page, "Add the change")
-    press(page, "Replay both (10 runs)")
-    expect(page.get_by_text("95% interval over 5 seeds").first).to_be_visible()
+    expect(page.locator(".st-key-what-if tbody tr").first).to_contain_text("Cost, points")
+    page.get_by_text("On days like this").click()
+    expect(page).to_have_url(re.compile("delays=true"))
+    press(page, "Rank the hours")
+    expect(page.locator(".st-key-staffed-hours tbody tr").first).to_contain_text("1 (tie)")
     page.get_by_label("Name", exact=True).fill("Busier")
     page.keyboard.press("Enter")
     press(page, "Save")
@@ -47,5 +55,5 @@ def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(visit):
     press(page, "Delete for good")
     expect(page.get_by_role("button", name="Reopen")).to_have_count(0)
     page.get_by_role("tab", name="Studies").click()
-    press(page, "Run the study (10 runs)")
-    expect(page.get_by_text("Against DET; 95% interval over 5 seeds").first).to_be_visible()
+    press(page, "Run the study (8 runs)")
+    expect(page.get_by_text("Against DET; 95% interval over 4 redraws").first).to_be_visible()

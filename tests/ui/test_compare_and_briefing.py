@@ -28,24 +28,23 @@ NAMES = {
 
 
 def test_compare_tells_who_won_and_a_moment_sets_the_clock(visit):
-    page = visit("/compare?day=small&a=det&b=nearest&every=5")
+    page = visit("/compare?day=small&a=det&b=nearest&every=5&redraws=4")
     wait_until_replayed(page)
     expect(page.get_by_text("Nearest area loses on this day")).to_be_visible()
     moment = page.locator(".st-key-moments tbody tr").first
     expect(moment).to_contain_text("Under Nearest area, bags from")
     moment.click()
     wait_for_minute(page, moment.get_by_role("cell").first.inner_text())
-    press(page, "Try 5 more seeds")
-    expect(page.get_by_text("is cheaper on 0 of 6 seeds")).to_be_visible()
+    expect(page.get_by_text("DET is cheaper in 4 of 4 redraws")).to_be_visible()
     press(page, "Compute the hindsight bound")
     expect(page.get_by_role("row", name="Gap to hindsight")).to_be_visible()
 
 
 def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small, tmp_path):
-    page = visit("/briefing?day=small")
+    page = visit("/briefing?day=small&redraws=2")
     page.get_by_label("Cost of a missed bag").fill("1000")
     page.keyboard.press("Enter")
-    money = f"{1000 * replay_day(small, 'semi').score.missed_bags_with_queueing:,.0f}"
+    money = f"{1000 * replay_day(small, 'semi-plus').score.missed_bags_with_queueing:,.0f}"
     expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
     choose(page, "Airline", "Tamarisk Air")
     expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()
@@ -81,7 +80,7 @@ def test_users_names_stay_text_everywhere(visit, tmp_path):
         files = {name: text.replace(old, new) for name, text in files.items()}
     (tmp_path / "_a_ <s>.zip").write_bytes(zipped(files))
     area, flight, other = NAMES["NORTH"], NAMES["XA1"], NAMES["XB3"]
-    page = visit("/?day=small&policy=nearest&a=nearest&b=det&lock=on-block")
+    page = visit("/?day=small&policy=nearest&a=nearest&b=det&lock=on-block&redraws=2")
     upload(page, tmp_path / "_a_ <s>.zip")
 
     def check(page, *names):

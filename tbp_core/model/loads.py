@@ -1,0 +1,142 @@
+"""In which steps a trip's bags go in."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp_core.model.arrays import TINY, Floats, Ints
+from tbp_core.model.compiling import compiled
+from tbp_core.model.hub import Facts, Hub, Trips
+from tbp_core.model.intake import intake_by, shift_at, time_of_intake
+from tbp_core.model.scenarios import Scenarios
+
+
+class Loads(NamedTuple):
+    """The bags that each choice feeds in, over the few steps that it touches.
+
+    Choice c has `steps[c]` rows of `lanes[c]` scenarios in `bags`, from `offset[c]` on.
+    """
+
+    first: Ints
+    steps: Ints
+    lanes: Ints
+    offset: Ints
+    bags: Floats
+
+    def of(self, choice: int) -> Floats:
+        """[step from `first`, scenario]"""
+        shape = self.steps[choice], self.lanes[choice]
+        return self.bags[self.offset[choice] :][: shape[0] * shape[1]].reshape(shape)
+
+
+def spread_load(
+    hub: Hub,
+    facts: Facts,
+    trips: Ints,
+    areas: Ints,
+    steps: range,
+    step_minutes: int,
+    scenarios: Scenarios | None = None,
+) -> Loads:
+    """Each choice's load within the given steps, which it numbers from 0."""
+    return Loads(
+        *_spread(
+            hub.trips, hub.drive_seconds, facts, trips, areas, scenarios or Scenarios.none(hub),
+            steps.start, steps.stop, step_minutes,
+        )
+    )  # fmt: skip
+
+
+def area_load(
+    hub: Hub, facts: Facts, trips: Ints, areas: Ints, steps: range, step_minutes: int
+) -> Floats:
+    """[area, step]: the load of these choices together, on the estimates."""
+    load = np.zeros((1, len(hub.area_names), len(steps)))
+    loads = spread_load(hub, facts, trips, areas, steps, step_minutes)
+    add_loads(loads, np.arange(len(trips)), areas, load)
+    return load[0]
+
+
+@compiled
+def add_loads(loads: Loads, choices: Ints, areas: Ints, load: Floats) -> None:
+    """Into [scenario, area, step]."""
+    for choice, area in zip(choices, areas):  # noqa: B905
+        lanes, at = loads.lanes[choice], loads.offset[choice]
+        for step in range(loads.first[choice], loads.first[choice] + loads.steps[choice]):
+            for scenario in range(len(load)):
+                load[scenario, area, step] += loads.bags[at + min(scenario, lanes - 1)]
+            at += lanes
+
+
+@compiled
+def _spread(
+    all_trips: Trips, drive_seconds: Floats, facts: Facts, trips: Ints, areas: Ints,
+    scenarios: Scenarios, start: int, stop: int, step_minutes: int,
+) -> tuple[Ints, Ints, Ints, Ints, Floats]:  # fmt: skip
+    count, staffing, on_block = len(trips), facts.staffing, scenarios.on_block
+    first, steps = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    lanes, offset = np.ones(count, np.int64), np.zeros(count, np.int64)
+    # Where in the area's running intake each scenario's first bag falls; infinite if stranded.
+    begins = np.empty((count, on_block.shape[1]))
+    shifts, size = np.zeros(len(staffing.moment), np.int64), 0
+    for choice in range(count):
+        trip, area = trips[choice], areas[choice]
+        arrival, bags = all_trips.arrival[trip], all_trips.bags[trip]
+        delay = all_trips.unload_minutes[trip] + drive_seconds[facts.stand[arrival], area] / 60
+        reach, row = facts.on_block[arrival] + delay, scenarios.row[arrival]
+        shifts[area] = shift = shift_at(staffing, area, reach, shifts[area])
+        lanes[choice] = 1 if row < 0 else on_block.shape[1]
+        earliest, latest = np.inf, -np.inf
+        for lane in range(lanes[choice]):
+            arrives = reach if row < 0 else on_block[row, lane] + delay
+            begin = intake_by(staffing, area, arrives, shift)
+            if begin + bags - TINY > staffing.total[area, -1]:
+                begin = np.inf
+            elif arrives < stop * step_minutes:
+                earliest, latest = min(earliest, arrives), max(latest, begin)
+            begins[choice, lane] = begin
+        offset[choice] = size
+        if bags > 0 and earliest < np.inf:
+            finish = time_of_intake(staffing, area, latest + bags, shift)
+            opening = max(start, int(np.floor(earliest / step_minutes)))
+            closing = min(stop, int(np.ceil(finish / step_minutes - TINY)))
+            if closing > opening:
+                first[choice], steps[choice] = opening - start, closing - opening
+                size += steps[choice] * lanes[choice]
+
+    edges = np.empty((len(shifts), stop - start + 1))
+    for area in range(len(shifts)):
+        for step in range(start, stop + 1):
+            time = float(step * step_minutes)
+            shifts[area] = shift_at(staffing, area, time, shifts[area])
+            edges[area, step - start] = intake_by(staffing, area, time, shifts[area])
+    loads = np.empty(size)
+    for choice in range(count):
+        at, bags, width = offset[choice], all_trips.bags[trips[choice]], lanes[choice]
+        for step in range(first[choice], first[choice] + steps[choice]):
+            low, high = edges[areas[choice], step], edges[areas[choice], step + 1]
+            for lane in range(np.uint64(width)):
+                begin = begins[choice, lane]
+                loads[np.uint64(at) + lane] = max(0.0, min(begin + bags, high) - max(begin, low))
+            at += width
+    return first, steps, lanes, offset, loads
+
+
+@compiled
+def peak_share(
+    loads: Loads, choices: Ints, own: int, locked: Floats, capacity: Floats, queue: float
+) -> float:
+    """One area's highest work over capacity, in the steps that the first `own` choices load."""
+    load, meets = locked.copy(), np.zeros(len(locked), np.bool_)
+    for at, choice in enumerate(choices):
+        for step in range(loads.steps[choice]):
+            bags = loads.bags[loads.offset[choice] + step * loads.lanes[choice]]
+            load[loads.first[choice] + step] += bags
+            meets[loads.first[choice] + step] |= at < own and bags > TINY
+    peak = 0.0
+    for step in range(len(load)):
+        work = load[step] + queue
+        queue = max(0.0, work - capacity[step])
+        if meets[step]:
+            peak = max(peak, work / capacity[step])
+    return round(peak, 9)

@@ -1,0 +1,32 @@
+"""On-block times that a policy hedges against."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.hub import Hub
+
+
+class Scenarios(NamedTuple):
+    """On-block times for the arrivals that are treated as uncertain."""
+
+    row: Ints
+    """[arrival]: its row of `on_block`, or NONE to take its estimate."""
+    on_block: Floats
+
+    @classmethod
+    def none(cls, hub: Hub) -> "Scenarios":
+        return _none(len(hub.arrival_names))
+
+    @classmethod
+    def of(cls, hub: Hub, arrivals: Ints, on_block: Floats) -> "Scenarios":
+        row = np.full(len(hub.arrival_names), -1)
+        row[arrivals] = np.arange(len(arrivals))
+        return cls(row, on_block)
+
+
+@lru_cache(maxsize=8)
+def _none(arrivals: int) -> Scenarios:
+    return Scenarios(np.full(arrivals, -1), np.zeros((0, 1)))

@@ -1,0 +1,1 @@
+"""Answers that survive luck: paired replays of many redraws, kept on disk, and their intervals."""

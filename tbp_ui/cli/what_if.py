@@ -1,0 +1,80 @@
+"""`tbp what-if`."""
+
+import json
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+
+from tqdm import tqdm
+
+from tbp_core import InputError, PolicyError, Problem
+from tbp_core.analysis.words import FIGURE_NAMES
+from tbp_core.model.named_settings import flatten
+from tbp_core.model.settings import SettingsError
+from tbp_core.policies.catalogue import POLICIES
+from tbp_core.replay.memory import require_room
+from tbp_core.replay.timeline import Timeline
+from tbp_core.studies.changes import changed
+from tbp_core.studies.what_if import WhatIf
+from tbp_core.verdicts.answering import answer_all
+from tbp_core.verdicts.judging import effects, figure_of
+from tbp_core.verdicts.questions import Effect, draws_of
+from tbp_ui.cli.days import day_from, describe
+from tbp_ui.cli.policies import policy_from
+from tbp_ui.cli.results import about_day, settings_from
+from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.storage.home import cache
+
+
+def what_if(options: Namespace) -> None:
+    saved = WhatIf.from_json(options.file.read_bytes(), str(options.file))
+    if options.policy is None and saved.policy not in POLICIES:
+        raise PolicyError(
+            f"{options.file} names {saved.policy}, and a file alone never runs code; "
+            f"if you trust it, add --policy {saved.policy}"
+        )
+    if options.workers is not None and options.workers < 1:
+        raise SettingsError("--workers must be at least 1")
+    policy = policy_from(options.policy or saved.policy)
+    settings, day = settings_from(options, saved.settings), day_from(options)
+    count = saved.redraws if options.redraws is None else options.redraws
+    delays = saved.delays if options.delays is None else options.delays
+    draws, timeline = draws_of(day, policy, settings, count, delays=delays), Timeline.of(day)
+    require_room(timeline, policy, draws[0].settings)
+    try:
+        changed(timeline, settings, saved.changes)
+    except ValueError as error:
+        raise InputError(
+            [Problem(str(options.file), f"does not fit {day.name}: {error}")]
+        ) from None
+
+    with tqdm(total=count, unit="redraw", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
+        questions = [Effect(draw, saved.changes) for draw in draws]
+        answers = answer_all(day, questions, cache(), workers=options.workers, progress=bar.update)
+    found = effects(answers)
+    usual = {figure: float(figure_of(answers, figure).mean()) for figure in found}
+    notes = [redraws_in_words(day, settings, count, delays=delays), what_if_caveat(saved.changes)]
+    if options.json:
+        report = about_day(day) | {
+            "name": saved.name,
+            "policy": policy.name,
+            "settings": flatten(draws[0].settings) | {"seed": settings.seed},
+            "changes": list(map(asdict, saved.changes)),
+            "redraws": count,
+            "delays": delays,
+            "notes": list(filter(None, notes)),
+        }
+        for figure, added in found.items():
+            report[figure] = added._asdict() | {
+                "unchanged": usual[figure],
+                "verdict": added.verdict,
+            }
+        print(json.dumps(report, indent=2))
+        return
+    print(describe(day), f"Under {policy.label}, what if:", *saved.changes, sep="\n")
+    print(f"\n{'':<36}{'As it is':>12}  Difference (95% interval)")
+    for figure, added in found.items():
+        as_is = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
+        print(f"{as_is}  {with_interval(added):<36}{added.verdict}")
+    print("", *filter(None, notes), sep="\n")

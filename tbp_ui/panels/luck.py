@@ -1,0 +1,64 @@
+"""What every verdict on a page shares: the choice of redraws, and their progress."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from tbp_core.policies.policy import Policy
+from tbp_core.verdicts.questions import Draw, Question, draws_of
+from tbp_ui.background.library import OpenDay
+from tbp_ui.background.redraws import Batch, ask
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show_text
+from tbp_ui.reports.luck import LUCKS
+from tbp_ui.view import View
+
+COUNTS = (10, 20, 50, 100)
+
+
+def choose_luck(view: View) -> None:
+    """The choice holds on every page."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        luck, count = (f"{name}-{view.revision}" for name in ("luck", "redraws"))
+
+        def take() -> None:
+            view.delays = st.session_state.get(luck, LUCKS[view.delays]) == LUCKS[True]
+            view.redraws = st.session_state.get(count, view.redraws)
+
+        st.segmented_control(
+            "Which luck", list(LUCKS.values()), default=LUCKS[view.delays], required=True,
+            key=luck, on_change=take, label_visibility="collapsed",
+        )  # fmt: skip
+        counts = sorted({*COUNTS, view.redraws})
+        st.selectbox(
+            "Redraws", counts, counts.index(view.redraws), "{} redraws".format,
+            key=count, on_change=take, label_visibility="collapsed", width=150,
+        )  # fmt: skip
+
+
+def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[Draw]:
+    return draws_of(day.day, policy, view.settings, view.redraws, delays=delays)
+
+
+def watch_redraws(day: OpenDay, questions: Sequence[Question]) -> Batch:
+    """They go on for as long as a page keeps asking."""
+    batch = ask(day.day, questions)
+    if not (batch.error or batch.all_answers()):
+        # A refresh takes a core from the redraws for a moment, so in mid-run they are spaced out.
+        refresh_soon(2.5 if 2 <= batch.done < len(batch.answers) - 3 else 0.8)
+    return batch
+
+
+def show_progress(batch: Batch, key: str, words: str) -> None:
+    """Nothing once all answers are in."""
+    if batch.error:
+        show_failure(batch, key)
+    elif not batch.all_answers():
+        share = batch.done / len(batch.answers)
+        st.progress(share, f"{words}: {share:.0%}. The verdict comes when all redraws are in.")
+
+
+def show_failure(batch: Batch, key: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_text(f"The redraws stopped: {batch.error}.", "notice")
+        st.button("Try again", key=f"again-{key}", on_click=batch.try_again)

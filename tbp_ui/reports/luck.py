@@ -1,0 +1,34 @@
+"""What a verdict rests on, in the same words wherever one is given."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from tbp_core import Day, Settings
+from tbp_core.replay.redraw import ASSUMED, has_too_few_estimates
+from tbp_core.studies.changes import Change
+
+LUCKS = {False: "On this day", True: "On days like this"}
+"""By whether the delays are redrawn too."""
+
+_too_few = lru_cache(maxsize=8)(has_too_few_estimates)
+
+
+def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) -> str:
+    dealt = "delays and arrival estimates" if delays else "errors in the arrival estimates"
+    return (
+        f"Each of the {count} redraws is this day with its {dealt} dealt out afresh among the "
+        f"flights. Intervals are 95%. {redraw_caveats(day, settings)}"
+    ).strip()
+
+
+def redraw_caveats(day: Day, settings: Settings) -> str:
+    told = [
+        f"This day {ASSUMED}." * _too_few(day),
+        "Redraws use the fast engine, a heuristic." * (settings.engine != "fast"),
+    ]
+    return " ".join(filter(None, told))
+
+
+def what_if_caveat(changes: Iterable[Change]) -> str:
+    weighs_anew = any(change.kind == "weight" for change in changes)
+    return "Other weights make other points, so compare the bags and minutes." * weighs_anew

@@ -1,0 +1,58 @@
+"""Intervals and their redraws, placed along a line for a template to draw."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tbp_core.analysis.intervals import Interval
+
+
+class Line(NamedTuple):
+    label: str
+    interval: Interval | None
+    """None while the redraws are still coming in."""
+    verdict: str = ""
+    dots: Sequence[float] = ()
+
+
+def places(values: Sequence[float], among: Sequence[float]) -> list[float]:
+    """In percent of a line that spans `among` and zero."""
+    least, most = np.nanmin([0, *among]), np.nanmax([0, *among])
+    shares = (
+        (np.array(values) - least) / (most - least) if most > least else np.full(len(values), 0.5)
+    )
+    return [round(3 + 94 * share, 2) for share in shares.tolist()]
+
+
+def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any]:
+    """What intervals.html draws."""
+    among = [value for line in lines for value in (*(line.interval or ()), *line.dots)]
+    return {
+        "title": title,
+        "note": note,
+        "zero": places([0], among)[0],
+        "rows": [
+            {
+                "label": label,
+                "interval": interval
+                and places(np.nan_to_num(interval, nan=interval.mean).tolist(), among),
+                "dots": places(dots, among),
+                "text": with_interval(interval) if interval else "",
+                "verdict": verdict,
+            }
+            for label, interval, verdict, dots in lines
+        ],
+    }
+
+
+def with_interval(interval: Interval, sign: str = "+") -> str:
+    """Like "+12 (+9 to +15)", with digits enough that an end which is clear of zero shows it."""
+    mean, low, high = interval
+    size = abs(mean) if np.isnan(low) else (high - low) / 2 or abs(mean) or 10
+    if interval.sign:
+        size = min(size, 5 * min(abs(low), abs(high)))
+    size *= 3 if abs(mean) >= 10 * size else 1  # fewer where it is large beside its doubt
+    form = f"{sign}z,.{0 if size >= 3 else 1 if size >= 0.3 else 2}f"
+    ends = "" if np.isnan(low) else f" ({low:{form}} to {high:{form}})"
+    return f"{mean:{form}}{ends}"

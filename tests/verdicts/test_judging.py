@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from tbp_core.analysis.intervals import Interval, mean_interval
+from tbp_core.verdicts.judging import luck_or_not, ranking
+from tbp_ui.reports.plots import with_interval
+
+
+@pytest.mark.parametrize(
+    ("values", "verdict"),
+    [
+        ([-3, -2, -4], "lower"),
+        ([3, 2, 4], "higher"),
+        ([-3, 1, -4], "too close to call"),
+        ([0, 1e-9, 0], "the same"),
+    ],
+)
+def test_a_verdict_follows_students_interval(values, verdict):
+    interval = mean_interval(values)
+    assert interval[1:] == pytest.approx(stats.ttest_1samp(values, 0).confidence_interval())
+    assert interval.verdict == verdict
+
+
+def test_a_ranking_pairs_the_redraws_and_lets_ties_share_a_place():
+    rng = np.random.default_rng(0)
+    luck, wobble = rng.normal(0, 1000, 20), np.resize([1, -1], 20)
+    costs = luck + np.array([50 + wobble, 0 * wobble, 0.1 - wobble, 100 + wobble * 2])
+    assert ranking(costs) == [(1, 1, [2]), (2, 1, [1]), (0, 3, []), (3, 4, [])]
+
+
+def test_equal_candidates_are_rarely_given_a_sole_winner():
+    rng = np.random.default_rng(0)
+    places = [ranking(rng.normal(size=(8, 20))) for _ in range(50)]
+    assert sum(found[1].place > 1 for found in places) == 0
+    assert np.mean([place.place == 1 for found in places for place in found]) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("again", "verdict"), [(18, "costly in most redraws"), (11, "too close to call"), (3, "luck")]
+)
+def test_a_costly_flight_is_luck_only_if_it_clearly_seldom_recurs(again, verdict):
+    assert luck_or_not(1000, np.repeat([400, 100], [again, 20 - again])) == (again, verdict)
+
+
+def test_an_end_that_is_clear_of_zero_is_not_shown_as_zero():
+    assert with_interval(Interval(-5.2, -10.3, -0.1)) == "-5.2 (-10.3 to -0.1)"
+    assert with_interval(Interval(2800.4, 1900.0, 3700.8)) == "+2,800 (+1,900 to +3,701)"
