@@ -1,6 +1,7 @@
 """Each policy's gap to the hindsight bound, on days unseen in tuning, solving every 2 minutes.
 
-Every second day also runs `semi-plus` with one ingredient changed at a time.
+It uses the thorough effort, so that the search hides nothing. Every second day also
+runs `semi-plus` with one ingredient changed at a time.
 """
 
 import argparse
@@ -36,7 +37,7 @@ MAIN: dict[str, Variant] = {
 INGREDIENTS: dict[str, Variant] = {
     "without binding areas": (PLUS, {}, {"binding": False}),
     "changes of area free": (PLUS, {}, {"change_points": 0.0}),
-    "the full search effort": (PLUS, {}, {"effort": 1.0}),
+    "the full search effort": (PLUS, {}, {"share_of_moves": 1.0}),
     "fresh random draws": (PLUS, {}, {"kept_draws": False}),
     "without the late term": (PLUS, {}, {"late_term": False}),
     "twice the scenarios": (PLUS, {"plus_scenarios": 2 * Settings().plus_scenarios}, {}),
@@ -57,7 +58,7 @@ def run_day(seed: int) -> list[dict[str, Any]]:
     timeline, rows = Timeline.of(day_for(seed)), []
     hindsight = solve_hindsight(timeline, Settings(), BOUND_SECONDS)
     for name, (policy, changes, ingredients) in (MAIN | (INGREDIENTS if seed % 2 else {})).items():
-        settings = Settings(every=2, seed=seed, **changes)
+        settings = Settings(every=2, seed=seed, effort="thorough", **changes)
         chooser = replace(SEMI_PLUS, **ingredients) if ingredients else BUILT_IN[policy]
         loop = Loop(timeline, chooser, settings)
         loop.advance(np.inf)

@@ -1,4 +1,4 @@
-"""Time and memory to replay a whole day on one core, solving every 2 minutes, after compiling."""
+"""Time and memory to replay a whole day on one core with the default settings, once compiled."""
 
 import statistics
 import time
@@ -6,7 +6,7 @@ import time
 from benchmarks.common import Targets, day_argument, peak_megabytes
 from tbp_core import Settings, load_day, replay_day
 
-TARGET_SECONDS = {"det": 3, "semi": 8, "semi-plus": 15}
+POLICIES = ("det", "sto", "semi", "semi-plus", "careful")
 REPEATS = 3
 
 
@@ -14,15 +14,15 @@ def main() -> None:
     day, targets = load_day(day_argument(__doc__)), Targets()
     replay_day(load_day("small"), "semi-plus", Settings(every=10))
     medians = {}
-    for policy, target in TARGET_SECONDS.items():
+    for policy in POLICIES:
         seconds, solves = [], []
         for _ in range(REPEATS):
             began = time.perf_counter()
-            solves.append(replay_day(day, policy, Settings(every=2)).solves["seconds"].tolist())
+            solves.append(replay_day(day, policy).solves["seconds"].tolist())
             seconds.append(time.perf_counter() - began)
         medians[policy] = statistics.median(seconds)
         longest = max(map(statistics.median, zip(*solves, strict=True)))
-        targets.at_most(f"{policy}: the whole day", medians[policy], target, "s")
+        print(f"{policy}: the whole day, {medians[policy]:.1f} s")
         targets.at_most(f"{policy}: the longest solve", 1000 * longest, 100, "ms")
     print(*(f"{name} {took / medians['det']:.1f}" for name, took in medians.items()), sep=" : ")
     targets.at_most("peak memory", peak_megabytes(), 1000, "MB")

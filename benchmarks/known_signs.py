@@ -1,0 +1,77 @@
+"""What-ifs whose sign is known, judged as the page judges them by default.
+
+More staff in a crowded area must help. Less staff there, slower belts and more bags must hurt.
+"""
+
+import argparse
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from benchmarks.common import Targets
+from tbp_core import Day, Settings, load_day
+from tbp_core.analysis.outcome import Outcome
+from tbp_core.policies.catalogue import BUILT_IN, DET
+from tbp_core.replay.loop import replay_through
+from tbp_core.replay.redraw import USUAL_REDRAWS
+from tbp_core.replay.timeline import Timeline
+from tbp_core.studies.changes import Change, Kind
+from tbp_core.studies.staffing import staffed_hours
+from tbp_core.synthetic.samples import samples
+from tbp_core.verdicts.answering import answer_all
+from tbp_core.verdicts.cache import Cache
+from tbp_core.verdicts.judging import effects
+from tbp_core.verdicts.questions import Effect, draws_of
+from tbp_ui.reports.plots import with_interval
+
+
+def known_signs(day: Day) -> list[tuple[Change, int]]:
+    outcome = Outcome.of(replay_through(Timeline.of(day), DET, Settings()))
+    areas = outcome.hub.area_names.tolist()
+
+    def is_staffed(hour: Change) -> bool:
+        return not outcome.facts.staffing.closures(
+            areas.index(hour.area), hour.start + 25, hour.end - 25
+        )
+
+    first, second, third, *_ = 3 * list(filter(is_staffed, staffed_hours(outcome, 5)))
+
+    def around(hour: Change, kind: Kind, value: float, minutes: int = 0) -> Change:
+        start, end = hour.start - minutes, hour.end + minutes
+        return Change(kind=kind, value=value, area=hour.area, start=start, end=end)
+
+    return [
+        (around(first, "staffing", 1.2, 60), -1),
+        (around(third, "staffing", 1.2), -1),
+        (second, -1),
+        (around(second, "staffing", 0.8), 1),
+        (around(first, "belts", 1.5), 1),
+        (Change(kind="bags", value=1.03), 1),
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("days", nargs="*", help="to use as well as the samples")
+    parser.add_argument("--policy", default="det", choices=BUILT_IN)
+    options, calls = parser.parse_args(), Counter[int]()
+    for day in map(load_day, [*samples(), *options.days]):
+        known = known_signs(day)
+        draws = draws_of(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
+        with tempfile.TemporaryDirectory() as folder:
+            questions = [Effect(draw, (change,)) for change, _ in known for draw in draws]
+            answers = answer_all(day, questions, Cache(Path(folder)))
+        for at, (change, sign) in enumerate(known):
+            cost = effects(answers[at * len(draws) :][: len(draws)])["objective"]
+            calls[cost.sign * sign] += 1
+            call = ("too close to call", "right", "WRONG")[cost.sign * sign]
+            print(f"{day.name:<8.8}{change!s:<62}{with_interval(cost):<34}{call}", flush=True)
+    print(f"{calls[1]} clearly right, {calls[0]} too close to call")
+    targets = Targets()
+    targets.at_least("changes", calls.total(), 60)
+    targets.at_most("confidently wrong", calls[-1], 1)
+    targets.exit()
+
+
+if __name__ == "__main__":
+    main()
