@@ -56,7 +56,9 @@ class WhatIf:
         if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
             raise ValueError("it needs a list of changes")
         if (version := stored.pop("format", FORMAT_VERSION)) not in (1, FORMAT_VERSION):
-            raise ValueError(f"its format, {version}, is newer than this tbp's; upgrade tbp")
+            raise ValueError(
+                f"its format is {version!r}, not the number 1 or 2; if newer, upgrade tbp"
+            )
         if version == 1:  # its seeds shared one draw of luck; each redraw has a seed of its own
             stored.setdefault("redraws", max(USUAL_REDRAWS, stored.pop("seeds", 0)))
         changes = []
