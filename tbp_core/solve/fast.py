@@ -39,5 +39,5 @@ def solve_fast(
         window.scenario_count,
         window.last_stochastic,
     )
-    plan, cost = search(arrays, start, tuning, float(moves_per_trip), focus_step, seed)
+    plan, cost = search(arrays, start, tuning, float(moves_per_trip), float(focus_step), seed)
     return Solution(plan, cost, "heuristic")
