@@ -11,7 +11,7 @@ def main() -> None:
     rows = {}
     for name in (f"d{number}" for number in range(1, 10)):
         day = load_day(name)
-        score = replay_day(day, "det", Settings(every=2)).score
+        score = replay_day(day, "det", Settings(every=2, effort="thorough")).score
         rows[name] = {
             "bags": day.bags,
             "arrivals": len(day.tables["arrivals"]),

@@ -9,6 +9,7 @@ from pathlib import Path
 from tbp_core import InputError
 from tbp_ui.background.library import open_day
 from tbp_ui.background.warm_up import warm_up
+from tbp_ui.reports.html import compile_templates
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.view import FIRST_DAY
 
@@ -26,4 +27,5 @@ def get_ready() -> None:
         folder = str(Path(__file__).parents[1] / package)
         for module in pkgutil.iter_modules([folder], f"tbp_ui.{package}."):
             importlib.import_module(module.name)
+    compile_templates()
     loading.wait(LOADING_SECONDS)
