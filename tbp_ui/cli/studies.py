@@ -64,8 +64,7 @@ def _show(design: Design, folder: Path) -> None:
 
 
 def _study(options: Namespace) -> Study:
-    if options.workers is not None and options.workers < 1:
-        raise SettingsError("--workers must be at least 1")
+    require_workers(options)
     if options.preset and (options.policies or options.vary):
         raise SettingsError("a preset has its own policies and variants")
     if options.preset:
@@ -96,3 +95,8 @@ def _study(options: Namespace) -> Study:
         variants=variants,
         bounds=bounds,
     )
+
+
+def require_workers(options: Namespace) -> None:
+    if options.workers is not None and options.workers < 1:
+        raise SettingsError("--workers must be at least 1")

@@ -10,7 +10,6 @@ from tqdm import tqdm
 from tbp_core import InputError, PolicyError, Problem
 from tbp_core.analysis.words import FIGURE_NAMES
 from tbp_core.model.named_settings import flatten
-from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.replay.memory import require_room
 from tbp_core.replay.timeline import Timeline
@@ -22,6 +21,7 @@ from tbp_core.verdicts.questions import Effect, draws_of
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from
+from tbp_ui.cli.studies import require_workers
 from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.storage.home import cache
@@ -34,8 +34,7 @@ def what_if(options: Namespace) -> None:
             f"{options.file} names {saved.policy}, and a file alone never runs code; "
             f"if you trust it, add --policy {saved.policy}"
         )
-    if options.workers is not None and options.workers < 1:
-        raise SettingsError("--workers must be at least 1")
+    require_workers(options)
     policy = policy_from(options.policy or saved.policy)
     settings, day = settings_from(options, saved.settings), day_from(options)
     count = saved.redraws if options.redraws is None else options.redraws
