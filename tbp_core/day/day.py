@@ -1,11 +1,12 @@
 """A checked day."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
+from tbp_core.day.account import Account
 from tbp_core.day.digest import day_digest
 from tbp_core.day.problems import Problem
 
@@ -20,6 +21,8 @@ class Day:
     name: str
     tables: Mapping[str, pd.DataFrame]
     warnings: tuple[Problem, ...] = ()
+    account: Account = field(default_factory=Account)
+    """What became of the files, columns and rows that it was read from."""
 
     def __repr__(self) -> str:
         return f"<Day {self.name!r}: {self.date:%Y-%m-%d}, {self.bags:,} bags>"

@@ -21,6 +21,8 @@ class Grid:
     """The user's word on which heading is which column."""
     origins: list[tuple[int, str]] | None = None
     """For a grid that was reshaped: the row and column that each row came from."""
+    made_here: bool = False
+    """It was generated or converted by tbp, so the account says nothing of its rows."""
 
 
 @dataclass(frozen=True)

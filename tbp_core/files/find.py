@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from tbp_core.day.account import Entry
 from tbp_core.day.grid import Grid, plain_name
 from tbp_core.day.problems import InputError, Problem, suggestion
 from tbp_core.day.schema import TABLES, Table
@@ -17,6 +18,8 @@ class Found:
     """By table. One that is there but cannot be read is None."""
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    account: list[Entry] = field(default_factory=list)
+    """What is known before the tables are parsed, such as the files that were not used."""
 
 
 def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None:

@@ -103,4 +103,4 @@ def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
         for column in TABLES[table].columns
         if column.name in frame
     }
-    return Grid(f"{table}.csv", as_rows(pd.DataFrame(columns)))
+    return Grid(f"{table}.csv", as_rows(pd.DataFrame(columns)), made_here=True)

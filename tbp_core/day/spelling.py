@@ -1,0 +1,200 @@
+"""One date, time of day or both, however it is spelt. What it leaves open is settled elsewhere."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from tbp_core.day.problems import quoted
+
+DateOrder = Literal["day-first", "month-first"]
+DATE_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
+NEARBY_DAYS = 7
+DAY_SECONDS = 86_400
+
+# fmt: off
+_MONTHS = {
+    name: number
+    for number, names in enumerate((
+        "jan ene gen", "feb fev fév", "mar mär mrz mrt", "apr abr avr", "may mai mag mei",
+        "jun juin giu", "jul juil lug", "aug ago aoû", "sep set", "oct okt out ott", "nov",
+        "dec dez dic déc",
+    ), 1)
+    for name in names.split()
+}
+# fmt: on
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_MONTH_NAME = r"(?P<month>[a-zäéû]{3,10})\.?"
+_DATES = (
+    r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+    r"(?P<year>\d{4}) ?[年년] ?(?P<month>\d\d?) ?[月월] ?(?P<day>\d\d?) ?[日일]",
+    r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+    rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
+    rf"(?P<first>\d\d?)/(?P<second>\d\d?)/{_YEAR}",
+    r"(?P<first>\d\d?)-(?P<second>\d\d?)-(?P<year>\d{4})",
+    rf"(?P<day>\d\d?)\.?[ /-]?{_MONTH_NAME}[ /-]?{_YEAR}",
+    rf"{_MONTH_NAME} (?P<day>\d\d?),? (?P<year>\d{{4}})",
+)
+_CLOCK = (
+    r"(?:(?P<h>\d\d?)(?::|h|\.(?=\d\d))(?P<m>\d\d?)(?:[:.](?P<s>\d\d(?:[.,]\d+)?))?"
+    r"|(?P<digits>\d{1,4}|\d{6})(?:[.,]0+)?)"
+    r" ?(?:(?P<half>[AP])\.?M\.?|LT?|h|hrs|Uhr)?"
+    r" ?(?P<offset>Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?[0-5]\d)?)?"
+    r" ?(?:\(?(?P<later>[+-][0-3])d?\)?)?"
+)
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+_FLAGS = re.IGNORECASE | re.ASCII
+_PATTERNS = [
+    re.compile(pattern, _FLAGS)
+    for pattern in (
+        *(rf"{_WEEKDAY}{day}(?:(?:T|,? |(?<=[日일])){_CLOCK})?" for day in _DATES),
+        rf"{_DATES[2]}(?=\d{{4}}){_CLOCK}",
+        rf"(?:(?P<days>\d) days?,? )?T?{_CLOCK}",
+        *(rf"{_CLOCK},? \(?{day}\)?" for day in _DATES),
+    )
+]
+_SPREADSHEET_DAYS = re.compile(r"[2-7]\d{4}([.,]\d+)?|0[.,]\d{3,}", re.ASCII)
+_EPOCH = re.compile(r"(1\d{9}|[5-9]\d{8})(?:\d{3})?(?:\.\d+)?", re.ASCII)
+_FIRST_CLOCK = re.compile(r"(?<![\d:])\d\d?[:h]\d\d|(?<![\w:/.-])\d{4}$", re.ASCII)
+_NOTHING = re.compile(
+    r"[\W_]*|n/?a|nan|nat|null|none|nil|\\n|tb[acd]|unknown|#n/a|(?:0000-00-00|0001-01-01).*"
+    r"|1970-01-01[ T]00:00.*",
+    re.IGNORECASE,
+)
+
+
+class Spelling(NamedTuple):
+    day_first: date | None
+    month_first: date | None
+    """Both are None for a time of day alone."""
+    seconds: int | None
+    """From that date's midnight, so 00:10+1 and 24:10 are over a day. None for a date alone."""
+    offset: int | None = None
+    """Minutes east of UTC."""
+    has_half: bool = False
+    """It says AM or PM."""
+    says_day: bool = False
+    """It says how many days later it is, as 00:10+1 does."""
+
+    @property
+    def dated(self) -> bool:
+        return bool(self.day_first or self.month_first)
+
+    def on(self, order: DateOrder) -> date | None:
+        return self.day_first if order == "day-first" else self.month_first
+
+
+def says_nothing(text: str) -> bool:
+    """Empty, or what stands for empty: a dash, N/A, NULL, TBD or a database's zero date."""
+    return bool(_NOTHING.fullmatch(text.strip()))
+
+
+@lru_cache(maxsize=200_000)
+def read_spelling(text: str) -> Spelling:
+    """Raises ValueError with the cause. A bare number up to 2400 is a time: 804 is 08:04."""
+    spaced = " ".join(unicodedata.normalize("NFKC", text[:200]).split())
+    if _SPREADSHEET_DAYS.fullmatch(spaced):
+        days, seconds = divmod(round(DAY_SECONDS * float(spaced.replace(",", "."))), DAY_SECONDS)
+        day = date(1899, 12, 30) + timedelta(days) if days > 1 else None
+        return Spelling(day, day, seconds)
+    if epoch := _EPOCH.fullmatch(spaced):
+        day = datetime.fromtimestamp(int(epoch[1]), UTC).date()
+        return Spelling(day, day, int(epoch[1]) % DAY_SECONDS, 0)
+    match = next(filter(None, (pattern.fullmatch(spaced) for pattern in _PATTERNS)), None)
+    if match is None:
+        raise ValueError(f"{quoted(text)} is not a date and time like 2026-03-09 08:04:00")
+    if (spelling := _spelling(match.groupdict())) is None:
+        what = "date and time" if "year" in match.groupdict() else "time"
+        raise ValueError(f"{quoted(text)} is not a {what} that exists")
+    return spelling
+
+
+def spelling_or_none(text: str) -> Spelling | None:
+    try:
+        return read_spelling(text)
+    except ValueError:
+        return None
+
+
+def split_words_and_time(text: str) -> tuple[str, str]:
+    """'At gate 08:34 (10/03/2026)' is 'At gate' and the rest. Either may be empty."""
+    if spelling_or_none(text):
+        return "", text
+    starts = [found.start() for found in re.finditer(r"(?<![\d:/.-])\d", text[:100])]
+    for start in starts if _FIRST_CLOCK.search(text[:100]) else ():
+        time = text[start:].strip()
+        for tried in (time, time.removesuffix(")")):
+            if (found := spelling_or_none(tried)) and found.seconds is not None:
+                return text[:start].strip(" :-(,@"), tried
+    return text, ""
+
+
+def evident_order(spellings: Iterable[Spelling]) -> DateOrder | None:
+    """The reading under which more dates exist, or else under which they lie close together."""
+    pairs = {(one.day_first, one.month_first) for one in spellings if one.dated}
+    faults, spans = [], []
+    for dates in ([pair[0] for pair in pairs], [pair[1] for pair in pairs]):
+        real = [day for day in dates if day]
+        faults.append(len(dates) - len(real))
+        spans.append((max(real) - min(real)).days if real else 0)
+    if faults[0] != faults[1]:
+        return DATE_ORDERS[faults[0] > faults[1]]
+    if abs(spans[0] - spans[1]) > NEARBY_DAYS:
+        return DATE_ORDERS[spans[0] > spans[1]]
+    return "day-first" if faults[0] else None
+
+
+def _spelling(parts: dict[str, str | None]) -> Spelling | None:
+    days: tuple[date | None, date | None] = None, None
+    later = int(parts.get("later") or parts.get("days") or 0)
+    year = parts.get("year") or ""
+    if parts.get("first"):
+        one, two = str(parts["first"]), str(parts["second"])
+        days = _date(year, two, one), _date(year, one, two)
+    elif year:
+        days = (only := _date(year, str(parts["month"]), str(parts["day"]))), only
+    if not (parts["h"] or parts["digits"]):
+        return Spelling(*days, None) if any(days) else None
+    if year in ("1899", "1900"):  # a spreadsheet's way to hold a time of day, or one past 24:00
+        year, later = "", int(year == "1900")
+    if digits := parts["digits"]:
+        digits = digits.zfill(4)
+        hour, minute, second = int(digits[:2]), int(digits[2:4]), float(digits[4:] or 0)
+    else:
+        hour, minute = int(str(parts["h"])), int(str(parts["m"]))
+        second = float((parts["s"] or "0").replace(",", "."))
+    # Rosters count on past midnight, as in 25:30, but not beside a date in the same cell.
+    latest = (24, 0, 0) if year or digits else (36, 0, 0)
+    valid = minute < 60 and second < 60 and (hour, minute, second) <= latest
+    if year and digits and len(str(parts["digits"])) < 3:
+        valid = False  # '2026-03-09 8' could be an hour or a minute
+    if half := parts["half"]:
+        if digits and len(str(parts["digits"])) < 3:
+            hour, minute = minute, 0
+        valid = valid and 1 <= hour <= 12
+        hour = hour % 12 + (12 if half.upper() == "P" else 0)
+    if not valid or (year and not any(days)):
+        return None
+    seconds = 3600 * hour + 60 * minute + round(second) + DAY_SECONDS * later
+    says_day = bool(later or parts.get("later")) or seconds > DAY_SECONDS
+    return Spelling(*days, seconds, _offset(parts["offset"]), bool(half), says_day)
+
+
+@lru_cache(maxsize=1000)
+def _date(year: str, month: str, day: str) -> date | None:
+    name = month.lower()
+    number = int(month) if month.isdigit() else _MONTHS.get(name[:4], _MONTHS.get(name[:3], 0))
+    try:
+        found = date(int(year) + (2000 if len(year) == 2 else 0), number, int(day))
+    except ValueError:
+        return None
+    return found if 1900 < found.year < 2200 else None
+
+
+def _offset(text: str | None) -> int | None:
+    if text is None:
+        return None
+    digits = re.sub(r"\D", "", text)
+    return (60 * int(digits[:2] or 0) + int(digits[2:] or 0)) * (-1 if "-" in text else 1)
