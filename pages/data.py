@@ -1,7 +1,8 @@
 """Bring your own day."""
 
+from tbp_ui.data.importing import show_importing
 from tbp_ui.data.learning import show_learning
-from tbp_ui.data.loading import show_importing, show_loading
+from tbp_ui.data.loading import show_loading
 from tbp_ui.data.shelf import show_shelf
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -16,7 +16,9 @@ from tbp_core.day.times import DateOrder
 from tbp_core.files.read import Hints
 from tbp_core.fitting.fit import Fit, fit_log
 from tbp_core.fitting.log import EstimateLog, log_of_day, read_estimates
-from tbp_core.importers.complete import import_flights
+from tbp_core.importers.intake import take_in
+from tbp_core.importers.pipeline import import_flights
+from tbp_core.importers.profile import CHOICES, Profile, read_profile
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.catalogue import built_in
 from tbp_core.policies.function_policy import PolicyFunction
@@ -76,18 +78,35 @@ def import_day(
     seed: int = 0,
     dates: DateOrder | None = None,
     columns: Mapping[str, Mapping[str, str]] | None = None,
+    timezone: str | None = None,
+    times: str | None = None,
+    profile: str | Path | None = None,
 ) -> Day:
-    """A day from US on-time files, or from an arrival and a departure list.
+    """A day from flight lists in any shape. Its `account` says how they were read.
 
-    Any other tables of a day among the files are used, and the rest is generated.
+    Transfers and any tables of a day among the files are used, and the rest is generated.
+    `timezone` is the airport's, and `times` says whether times without a mark are "utc" or
+    "local". `profile` is the path of a saved profile, which the other arguments overrule.
     """
     try:
-        day = pd.Timestamp(datetime.strptime(str(date), "%Y-%m-%d")) if date else None
+        day = datetime.strptime(str(date), "%Y-%m-%d").date() if date else None
     except ValueError:
         raise SettingsError(f"the date must look like 2015-01-02, not {date!r}") from None
+    if times not in (None, *CHOICES["times"]):
+        raise SettingsError(f"times must be utc or local, not {times!r}")
     paths = list(map(Path, [files] if isinstance(files, str | Path) else files))
     hints = Hints(dates, columns or {})
-    return import_flights(paths, airport=airport, date=day, bags=bags, seed=seed, hints=hints)
+    saved = read_profile(Path(profile).read_bytes(), str(profile)) if profile else Profile()
+    chosen = replace(
+        saved,
+        airport=airport or saved.airport,
+        timezone=timezone or saved.timezone,
+        times=times or saved.times,
+        dates=dates or saved.dates,
+        bags=saved.bags if bags is None else bags,
+        seed=seed or saved.seed,
+    )
+    return import_flights(take_in(paths), chosen, wanted=day, hints=hints)
 
 
 def fit_uncertainty(

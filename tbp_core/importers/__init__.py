@@ -1,1 +1,1 @@
-"""Flight lists and US on-time files, made into a day."""
+"""Flight lists made into a day: files, tables, columns, rows, and then what they lack."""

@@ -1,127 +1,145 @@
-"""From real flights to a whole day, with the user's own tables where there are any."""
+"""From real flights to a whole day. What the user's files do not give is made up, and labelled."""
 
-import re
-from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from tbp_core.day.account import Entry
+from tbp_core.day.cells import TIME_FORMAT
 from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day.grid import Grid
 from tbp_core.day.references import Names
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
-from tbp_core.files.find import Found, find_tables, table_named
+from tbp_core.files.find import Found
 from tbp_core.files.read import Hints, build_day, parse_tables
-from tbp_core.files.sources import File, Source, files_in, label_of
-from tbp_core.importers.flights import Schedule
-from tbp_core.importers.lists import LISTS, add_unnamed_lists, read_lists
-from tbp_core.importers.us_on_time import is_us_on_time, read_us_on_time
-from tbp_core.synthetic.airport import (
-    PIERS,
-    Airport,
-    assign_makeups,
-    assign_stands,
-    lay_out_airport,
+from tbp_core.importers.ledger import Ledger
+from tbp_core.importers.merging import carrier_of
+from tbp_core.importers.placing import (
+    BAGGAGE,
+    USUAL_GROUND_MINUTES,
+    made_up_airport,
+    own_airport,
+    place_at,
 )
+from tbp_core.importers.profile import Profile
+from tbp_core.importers.provenance import entries_of, labels_of, parts_of
+from tbp_core.importers.schedule import Schedule
+from tbp_core.synthetic.airport import PIERS
 from tbp_core.synthetic.assemble import Recipe, as_grid
-from tbp_core.synthetic.baggage import pack_bags, share_out_bags
+from tbp_core.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
 from tbp_core.synthetic.flights import NARROW, WIDE, arrival_delays
 from tbp_core.synthetic.news import make_updates
 from tbp_core.synthetic.shifts import plan_shifts
 
 BAGS_AN_ARRIVAL = 60
-USUAL_SEATS, USUAL_GROUND_MINUTES, USUAL_CLOSEOUT_MINUTES = 160, 50, 10
-AREAS = 6
-LAYOUT = ("areas", "drive_times", "belt_times")
-BAGGAGE = ("containers", "bags")
+USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
 
 
-def import_flights(
-    sources: Sequence[Source],
-    *,
-    airport: str | None = None,
-    date: pd.Timestamp | None = None,
-    bags: int | None = None,
-    seed: int = 0,
-    hints: Hints | None = None,
+def complete(
+    schedule: Schedule,
+    transfers: pd.DataFrame | None,
+    own: dict[str, Grid | None],
+    profile: Profile,
+    hints: Hints,
+    ledger: Ledger,
 ) -> Day:
-    """The sources hold US on-time files or a pair of lists, and any of the day's other tables."""
-    hints, (on_time, found) = hints or Hints(), find_flight_tables(sources)
-    if on_time:
-        schedule = read_us_on_time(on_time, airport, date)
-    else:
-        if not (found.grids.keys() & LISTS.keys() or found.errors):
-            cause = "is neither a US on-time file nor a pair of arrival and departure lists"
-            raise InputError([Problem(label_of(sources), cause)])
-        schedule = read_lists(found, (airport or "Imported").strip(), date, hints)
-    own = Found(
-        {n: g for n, g in found.grids.items() if n not in (*LISTS, "about")},
-        found.errors,
-        found.warnings,
-    )
-    hints = replace(hints, columns={t: c for t, c in hints.columns.items() if t not in LISTS})
-    recipe = Recipe(
-        bags=BAGS_AN_ARRIVAL * len(schedule.arrivals) if bags is None else bags,
-        seed=seed,
-        arrivals=len(schedule.arrivals),
-    )
-    return _complete(schedule, own, recipe, hints)
-
-
-def find_flight_tables(sources: Sequence[Source]) -> tuple[list[File], Found]:
-    """The US on-time files, and the tables in the others."""
-    files = files_in(sources)
-    on_time = list(filter(is_us_on_time, files))
-    files = [file for file in files if file not in on_time]
-    found = find_tables(files, label_of(sources), {**TABLES, **LISTS})
-    used = {grid.file.split(", sheet ")[0] for grid in found.grids.values() if grid}
-    if not on_time:
-        add_unnamed_lists(found, [f for f in files if not (table_named(f.stem) or f.name in used)])
-    return on_time, found
-
-
-def _complete(schedule: Schedule, own: Found, recipe: Recipe, hints: Hints) -> Day:
-    rng = np.random.default_rng(recipe.seed)
+    """`own` has the tables of a day that the user gave."""
+    count = len(schedule.arrivals)
+    bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
+    rng = np.random.default_rng(Recipe(bags=bags, seed=profile.seed, arrivals=count).seed)
     date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
     arrivals = _described(schedule.arrivals, "on_block", date, rng)
     departures = _described(schedule.departures, "off_block", date, rng)
-    airport = _own_airport(own, hints)
-    real = {
-        "flights": True,
-        "gate times": "on_block" in schedule.arrivals and "off_block" in schedule.departures,
-        "stands": bool((arrivals["stand"] != "")[arrivals["on_block"].notna()].all()),
-        "make-ups": bool((departures["makeup"] != "").all()),
-        "layout": airport is not None,
-        "staffing": "staffing" in own.grids,
-        "bags": "bags" in own.grids,
-        "updates": "updates" in own.grids,
-    }
-    if airport is None:
-        airport = _made_up_airport(arrivals, departures, rng)
+    if arrivals["on_block"].isna().all():
+        raise ledger.refuse(schedule.name, "no arrival came; check the statuses and actual times")
+    own = _usable(own, transfers is not None, ledger)
+    if (airport := own_airport(Found(own), hints)) is None:
+        airport = made_up_airport(arrivals, departures, rng)
+        tables = dict(vars(airport))
     else:
-        _place_at(airport, arrivals, departures, rng)
-    try:
-        arrivals["bags"] = share_out_bags(arrivals, departures, recipe.bags, rng)
-    except ValueError as error:
-        raise InputError([Problem(schedule.name, str(error))]) from None
-    tables = dict(zip(BAGGAGE, pack_bags(arrivals, departures, rng), strict=True))
-    about = {"format": str(FORMAT_VERSION)} | {
-        key: ", ".join(part for part, is_real in real.items() if is_real == wanted)
-        for key, wanted in (("real", True), ("synthetic", False))
-    }
+        place_at(airport, arrivals, departures, rng)
+        tables = {}
+    if "bags" in own:
+        arrivals["bags"] = _own_bags(arrivals, own, hints)
+    elif transfers is not None:
+        carried = transfers.groupby("arrival")["bags"].sum()
+        arrivals["bags"] = carried.reindex(arrivals["flight"], fill_value=0).to_numpy()
+        tables |= zip(BAGGAGE, pack_transfers(transfers, arrivals, departures), strict=True)
+    else:
+        try:
+            arrivals["bags"] = share_out_bags(arrivals, departures, bags, rng)
+        except ValueError as error:
+            raise ledger.refuse(schedule.name, str(error)) from None
+        tables |= zip(BAGGAGE, pack_bags(arrivals, departures, rng), strict=True)
+    if profile.bags is not None and ("bags" in own or transfers is not None):
+        ledger.warn("the number of bags", "was not used, as the files have their own bags")
+    tables["staffing"] = plan_shifts(arrivals, airport.areas)
+    tables["updates"] = make_updates(arrivals, departures, date, rng)
+    estimates = 0 if "updates" in own else _take_estimates(tables, schedule, date)
+    tables = {name: frame for name, frame in tables.items() if name not in own}
+    parts = parts_of(
+        schedule, tables, int(arrivals["bags"].sum()), transfers is not None, estimates
+    )
+    about = {"format": str(FORMAT_VERSION)} | labels_of(parts)
     tables |= {
         "arrivals": arrivals,
         "departures": departures,
-        "staffing": plan_shifts(arrivals, airport.areas),
-        "updates": make_updates(arrivals, departures, date, rng),
         "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
     }
-    if not real["layout"]:
-        tables |= vars(airport)
-    grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own.grids
+    grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
+    ledger.entries += entries_of(parts)
+    found = Found(grids, [], ledger.warnings, list(ledger.account().entries))
     name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"
-    return build_day(name, Found(grids, [], [*schedule.warnings, *own.warnings]), hints)
+    return build_day(name, found, hints)
+
+
+def _usable(own: dict[str, Grid | None], transfers: bool, ledger: Ledger) -> dict[str, Grid | None]:
+    own = dict(own)
+    if "areas" not in own and (stands := own.pop("stands", None)):
+        why = "places of stands need areas, drive_times and belt_times too"
+        ledger.entries.append(Entry("unused", stands.file, why))
+        ledger.warn(stands.file, f"was not used, as {why}")
+    if transfers and (bags := own.get("bags")):
+        raise ledger.refuse(bags.file, "there is a table of transfers too; keep one of them")
+    return own
+
+
+def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints) -> np.ndarray:
+    """On each arrival. A name that is not the day's is reported when the day is checked."""
+    mapped = {table: columns for table, columns in hints.columns.items() if table in BAGGAGE}
+    wanted = {name: TABLES[name] for name in BAGGAGE}
+    draft = parse_tables(Found(own), wanted, replace(hints, columns=mapped))
+    draft.raise_errors()
+    rows = draft.tables["bags"].merge(draft.tables["containers"], on="container")
+    known, carried = (
+        Names(arrivals["flight"], "", flights=True),
+        dict.fromkeys(arrivals["flight"], 0),
+    )
+    for name, bags in rows.groupby("arrival")["bags"].sum().items():
+        with suppress(ValueError):
+            carried[known.resolve(str(name))] += int(bags)
+    return np.array(list(carried.values()))
+
+
+def _take_estimates(tables: dict[str, pd.DataFrame], schedule: Schedule, date: pd.Timestamp) -> int:
+    """Snapshots that say when they were taken give real estimates, if most arrivals have some."""
+    came = [one for one in schedule.movements if one.side == "arrival" and one.actual]
+    rows = []
+    for one in came:
+        held = None
+        for seen, estimate in sorted(one.estimates):
+            if one.actual and seen < one.actual and estimate != held:
+                minute = (seen - date) / pd.Timedelta(minutes=1)
+                rows.append((minute, one.flight, "on_block", f"{(held := estimate):{TIME_FORMAT}}"))
+    if 2 * len({row[1] for row in rows}) <= len(came):
+        return 0
+    made_up = tables["updates"]
+    real = pd.DataFrame(rows, columns=made_up.columns, dtype=object)
+    updates = pd.concat([made_up[made_up["field"] != "on_block"], real])
+    tables["updates"] = updates.sort_values("time", kind="stable", ignore_index=True)
+    return len(rows)
 
 
 def _described(
@@ -130,26 +148,22 @@ def _described(
     """In minutes, with what the generator needs to know of each flight."""
     texts = "stand", "planned_stand", "makeup", "planned_makeup", "airline", "aircraft"
     flights = flights.assign(**{name: "" for name in texts if name not in flights})
-    codes = [re.match(r"[A-Z]{3}(?=\s*\d)|\w\w|", name.upper()) for name in flights["flight"]]
-    carrier = flights["airline"].where(
-        flights["airline"] != "", [code[0] if code else "" for code in codes]
-    )
+    carrier = flights["airline"].where(flights["airline"] != "", flights["flight"].map(carrier_of))
     wide = flights["aircraft"].astype(str).str.contains(r"^(?:A?3[3458]|B?7[4678])").to_numpy()
     scheduled = (flights["scheduled"] - date) / pd.Timedelta(minutes=1)
-    if actual in flights:
-        times = (flights[actual] - date) / pd.Timedelta(minutes=1)
-    else:
+    times = (flights[actual] - date) / pd.Timedelta(minutes=1)
+    if (times.isna() & ~flights["lost"]).any():
         late = (
             arrival_delays(wide, rng) if actual == "on_block" else rng.gamma(0.9, 8, len(wide)) - 2
         )
-        times = scheduled + late.round()
+        times = times.fillna(scheduled + late.round())
     # An airline with a large share of the flights has a hub here, and most passengers change.
     share, piers = carrier.map(carrier.value_counts(normalize=True)), [pier for pier, *_ in PIERS]
     home = pd.factorize(carrier)[0] + np.where(share > 0.25, rng.integers(0, 3, len(share)), 0)
     closeout = flights.get("closeout_minutes", pd.Series(np.nan, flights.index))
     return flights.assign(
         scheduled=scheduled,
-        **{actual: times.mask(flights["lost"]) if "lost" in flights else times},
+        **{actual: times.mask(flights["lost"])},
         airline=carrier,
         wide=wide,
         seats=[
@@ -161,87 +175,3 @@ def _described(
         ground=USUAL_GROUND_MINUTES,
         closeout_minutes=closeout.fillna(USUAL_CLOSEOUT_MINUTES),
     )
-
-
-def _own_airport(own: Found, hints: Hints) -> Airport | None:
-    needs = [(LAYOUT, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
-    problems = [
-        Problem(f"{name}.csv", f"is missing; {', '.join(group)} must come together")
-        for group, needed_by in needs
-        for name in group
-        if name not in own.grids and (own.grids.keys() - {"stands"}) & set(needed_by)
-    ]
-    if problems or own.errors:
-        raise InputError([*own.errors, *problems])
-    if "areas" not in own.grids:
-        own.grids.pop("stands", None)  # they would not fit the made-up layout
-        return None
-    mapped = {table: columns for table, columns in hints.columns.items() if table in LAYOUT}
-    draft = parse_tables(
-        Found(own.grids), {n: TABLES[n] for n in LAYOUT}, replace(hints, columns=mapped)
-    )
-    for name in LAYOUT:
-        if draft.has(name) and draft.tables[name].empty:
-            draft.error(name, None, None, "has no rows")
-    draft.raise_errors()
-    areas, drives, belts = (draft.tables[name] for name in LAYOUT)
-    return Airport(areas.assign(share=1.0), drives[["stand"]].drop_duplicates(), drives, belts)
-
-
-def _place_at(
-    airport: Airport, arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
-) -> None:
-    """Flights without a stand or make-up take the airport's own in turn."""
-    problems = []
-    for flights, place, table in (
-        (arrivals, "stand", "drive_times"),
-        (departures, "makeup", "belt_times"),
-    ):
-        names = getattr(airport, table)[place].unique()
-        known, in_turn = Names(names, table), np.resize(rng.permutation(names), len(flights))
-        for flight, name in zip(flights["flight"], flights[place], strict=True):
-            try:
-                known.resolve(name)
-            except ValueError as error:
-                problems.append(Problem(f"flight {flight}", str(error), column=place))
-        flights[place] = flights[place].where(flights[place] != "", in_turn)
-    if problems:
-        raise InputError(problems)
-
-
-def _made_up_airport(
-    arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
-) -> Airport:
-    """Real names of stands and make-ups are laid over made-up places, in natural order."""
-    airport = lay_out_airport(AREAS, len(arrivals))
-    stands = _laid_over(arrivals, "stand", airport.stands["stand"])
-    makeups = _laid_over(departures, "makeup", airport.belt_times["makeup"].drop_duplicates())
-    if stands.empty:
-        planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
-        arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
-    if makeups.empty:
-        departures["makeup"] = assign_makeups(departures, rng)
-
-    def renamed(table: pd.DataFrame, names: pd.DataFrame) -> pd.DataFrame:
-        place = names.columns[0]
-        return (
-            table
-            if names.empty
-            else names.merge(table).drop(columns=place).rename(columns={"real": place})
-        )
-
-    airport = Airport(
-        airport.areas,
-        renamed(airport.stands, stands),
-        renamed(airport.drive_times, stands),
-        renamed(airport.belt_times, makeups),
-    )
-    _place_at(airport, arrivals, departures, rng)
-    return airport
-
-
-def _laid_over(flights: pd.DataFrame, place: str, made_up: pd.Series) -> pd.DataFrame:
-    names = {*flights[place], *flights[f"planned_{place}"]} - {""}
-    real = sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(9), name), name))
-    spread = np.arange(len(real)) * len(made_up) // max(1, len(real))
-    return pd.DataFrame({place: made_up.to_numpy()[spread], "real": real})

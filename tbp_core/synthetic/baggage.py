@@ -1,11 +1,13 @@
 """Made-up transfer bags: who connects to what, and in which container."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
 SHORTEST_CONNECTION_MINUTES = 45
 CONNECTION_SHAPE, CONNECTION_SCALE_MINUTES = 2.42, 44
-CONTAINER_BAGS = 40
+CONTAINER_BAGS, USUAL_CONTAINER_BAGS = 40, 30
 
 
 def share_out_bags(
@@ -62,4 +64,24 @@ def pack_bags(
     return (
         pd.DataFrame(containers, columns=["container", "arrival", "trip", "unload_minutes"]),
         bags.groupby(["container", "departure"], as_index=False, sort=False).sum(),
+    )
+
+
+def pack_transfers(
+    transfers: pd.DataFrame, arrivals: pd.DataFrame, departures: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The `containers` and `bags` tables for real bags. The shortest connections come off first."""
+    leaves = transfers["departure"].map(departures.set_index("flight")["scheduled"])
+    wide = arrivals.set_index("flight")["wide"]
+    containers, bags = [], []
+    ordered = transfers.assign(leaves=leaves).sort_values("leaves", kind="stable")
+    for flight, own in ordered.groupby("arrival", sort=False):
+        onward = np.repeat(own["departure"].to_numpy(dtype=object), own["bags"])
+        for at, part in enumerate(np.array_split(onward, -(-len(onward) // USUAL_CONTAINER_BAGS))):
+            name, off = f"{flight}-C{at + 1}", (7.0 if wide[str(flight)] else 5.0) + 1.5 * at
+            containers.append((name, flight, f"{flight}-T{at // 2 + 1}", min(off, 1440)))
+            bags += [(name, departure, count) for departure, count in Counter(part).items()]
+    return (
+        pd.DataFrame(containers, columns=["container", "arrival", "trip", "unload_minutes"]),
+        pd.DataFrame(bags, columns=["container", "departure", "bags"]),
     )

@@ -29,7 +29,7 @@ from tbp_core.model.settings import SettingsError
 
 def check(options: Namespace) -> None:
     day = day_from(options)
-    print(describe(day))
+    print(*filter(None, [day.account]), describe(day), sep="\n")
     print(
         f"It can be replayed, with {counted(len(day.warnings), 'warning')}."
         if day.warnings
@@ -44,8 +44,12 @@ def import_(options: Namespace) -> None:
         date=options.date,
         bags=options.bags,
         seed=options.seed,
+        timezone=options.timezone,
+        times=options.times,
+        profile=options.profile,
         **hints_from(options),
     )
+    print(day.account)
     warn(day.warnings)
     save(day, options.out, force=options.force)
 

@@ -80,10 +80,16 @@ def build_parser() -> argparse.ArgumentParser:
     _out_day(generate)
 
     import_ = command("import", days.import_, "Build a day from real flights.")
-    about = "US on-time files, or an arrival and a departure list"
+    about = "flight lists in any shape, and transfers: CSV, workbooks or JSON, packed or not"
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
-    import_.add_argument("--airport", metavar="CODE", help="for US on-time files, such as ATL")
+    import_.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
     import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
+    about = "the airport's, for times in UTC: America/Toronto or UTC-5"
+    import_.add_argument("--timezone", metavar="ZONE", help=about)
+    about = "what times without a mark of their zone are"
+    import_.add_argument("--times", choices=("local", "utc"), help=about)
+    about = "how to read these files, as the Data page saves it"
+    import_.add_argument("--profile", type=Path, metavar="FILE", help=about)
     about = "your own areas, drive_times, belt_times, staffing or other tables"
     import_.add_argument("--tables", action="append", default=[], metavar="DIR", help=about)
     import_.add_argument("--bags", type=int, metavar="N", help="default: 60 an arrival")

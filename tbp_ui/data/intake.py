@@ -17,7 +17,7 @@ from tbp_core.replay.timeline import Timeline
 from tbp_core.synthetic.assemble import RecipeError
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.components.markup import show_text
+from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import page_path
 from tbp_ui.panels.day_bar import show_problems
 from tbp_ui.storage.days import keep_day
@@ -45,13 +45,20 @@ def upload_ids(key: str) -> tuple[str, ...]:
 
 
 def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) -> Hints:
-    """Offer the headings that were not recognised for the columns that were not found."""
     dates = st.selectbox(
         "Dates like 03/09/2026",
         ["", *DATE_ORDERS],
         format_func=lambda order: order.capitalize() if order else "Work it out from the files",
         key=f"{key}-dates",
     )
+    order = next((order for order in DATE_ORDERS if order == dates), None)
+    return Hints(order, ask_columns(key, found, tables))
+
+
+def ask_columns(
+    key: str, found: Found | InputError, tables: Mapping[str, Table]
+) -> dict[str, dict[str, str]]:
+    """Offer the headings that were not recognised for the columns that were not found."""
     columns: dict[str, dict[str, str]] = {}
     optional = []
 
@@ -82,7 +89,7 @@ def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) 
         with st.expander("Headings that were not recognised"):
             for question in optional:
                 ask(*question)
-    return Hints(next((order for order in DATE_ORDERS if order == dates), None), columns)
+    return columns
 
 
 def show_refusal(key: str, error: InputError) -> None:
@@ -91,22 +98,32 @@ def show_refusal(key: str, error: InputError) -> None:
     _show_warnings(key, error.warnings)
 
 
-def offer_day(key: str, view: View, day: Day | InputError) -> None:
+def offer_day(
+    key: str,
+    view: View,
+    day: Day | InputError,
+    *,
+    on_keep: Callable[[], object] = lambda: None,
+    beside: Callable[[], None] = lambda: None,
+) -> None:
     if isinstance(day, InputError):
         show_refusal(key, day)
         return
     counts = [
         counted(len(day.tables[f"{noun}s"]), noun) for noun in ("area", "arrival", "departure")
     ]
+    name = day.name.removesuffix(f" {day.date:%F}")
+    show_text(
+        f"{name}, {day.date:%d %B %Y}: {', '.join(counts)}, {counted(day.bags, 'bag')}.", "lead"
+    )
+    show_text(f"{day.origin}.", "quiet")
     with st.container(horizontal=True, vertical_alignment="center"):
-        show_text(
-            f"{day.name}, {day.date:%d %B %Y}: {', '.join(counts)}, {counted(day.bags, 'bag')}.",
-            "lead",
-        )
         if st.button("Keep it and replay it", type="primary", key=f"{key}-keep"):
+            on_keep()
             view.switch_day(keep_day(day))
             st.switch_page(page_path("control_room"))
-    show_text(f"{day.origin}.", "quiet")
+        beside()
+    _show_warnings(key, day.warnings)
     timeline = Timeline.of(day)
     charts = [
         Chart(
@@ -119,8 +136,9 @@ def offer_day(key: str, view: View, day: Day | InputError) -> None:
             "bars: bags ready to tow; line: all areas",
         ),
     ]
-    show_charts(f"{key}-preview", charts, height="170px", zoom_key=day.name)
-    _show_warnings(key, day.warnings)
+    show_charts(f"{key}-preview", charts, height="150px", columns=1, zoom_key=day.name)
+    show_text("How it was read", "lead")
+    show("account", account=day.account)
 
 
 def _show_warnings(key: str, warnings: tuple[Problem, ...]) -> None:

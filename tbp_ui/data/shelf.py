@@ -1,9 +1,10 @@
-"""The days that are kept on this computer."""
+"""The days and profiles that are kept on this computer."""
 
 from functools import partial
 
 import streamlit as st
 
+from tbp_core.day.wording import listed
 from tbp_core.files.workbook import as_workbook
 from tbp_core.files.write import filled_tables, zipped
 from tbp_ui.components.delete import ask_to_delete
@@ -11,6 +12,7 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import page_path
 from tbp_ui.storage import records
 from tbp_ui.storage.days import forget_day, kept_days, open_kept_day
+from tbp_ui.storage.profiles import name_of_profile, saved_profiles
 from tbp_ui.training.catalogue import all_exercises
 from tbp_ui.view import FIRST_DAY, View
 
@@ -38,6 +40,29 @@ def show_shelf(view: View) -> None:
                 )
             why = "An exercise or a saved attempt needs this day." if day_id in needed else None
             ask_to_delete(day_id, partial(_delete, view, day_id), obstacle=why, look="secondary")
+    _show_profiles()
+
+
+def _show_profiles() -> None:
+    profiles, problems = saved_profiles()
+    if profiles or problems:
+        st.subheader("Profiles for flight lists")
+    for path, profile in profiles.items():
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            name = name_of_profile(path)
+            show_text(
+                f"{name}: for {listed([table.name for table in profile.tables]) or 'any table'}"
+            )
+            st.download_button(
+                "Download",
+                profile.as_toml(),
+                f"{name}.toml",
+                key=f"get-{path.stem}",
+                on_click="ignore",
+            )
+            ask_to_delete(path.stem, partial(path.unlink, missing_ok=True), look="secondary")
+    for problem in problems:
+        show_text(str(problem), "notice")
 
 
 def _contents(day_id: str, suffix: str) -> bytes:

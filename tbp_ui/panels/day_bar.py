@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from tbp_core import InputError
+from tbp_core import Day, InputError
 from tbp_core.day.problems import Problem
 from tbp_core.day.wording import counted
 from tbp_core.files.read import read_day
-from tbp_core.files.sources import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Upload
+from tbp_core.files.sources import SUFFIXES, Upload
 from tbp_core.policies.policy import Policy
 from tbp_core.synthetic.samples import samples
 from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.markup import show_text
+from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.offered import offered_policies
 from tbp_ui.panels.settings import edit_settings
@@ -19,7 +19,7 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import keep_day, kept_day_name
 from tbp_ui.view import FIRST_DAY, View
 
-FILE_TYPES = ["zip", *(suffix[1:] for suffix in TEXT_SUFFIXES + WORKBOOK_SUFFIXES)]
+FILE_TYPES = [suffix[1:] for suffix in SUFFIXES]
 
 
 def uploaded(key: str) -> list[Upload]:
@@ -58,12 +58,23 @@ def choose_day(view: View) -> OpenDay:
         st.session_state["day-on-screen"], view.trip = view.day_id, None
     with st.popover("Upload a day", key=f"upload-{view.revision}"):
         _upload(view)
-    if warnings := day.day.warnings:
-        with st.popover(counted(len(warnings), "warning"), key="warn", on_change="rerun") as box:
-            if box.open:
-                with st.container(width=620):
-                    show_problems("warnings", warnings)
+    if view.day_id not in samples():
+        _show_reading(day.day)
     return day
+
+
+def _show_reading(day: Day) -> None:
+    # What was said when it was imported still holds, though its own tables give no cause now.
+    now = set(map(str, day.warnings))
+    earlier = [e for e in day.account.of("warning") if not any(e.text in text for text in now)]
+    warnings = (*day.warnings, *(Problem(entry.source, entry.text) for entry in earlier))
+    label = counted(len(warnings), "warning") if warnings else "Source"
+    with st.popover(label, key="warn", on_change="rerun", help="How this day was read") as box:
+        if box.open:
+            with st.container(width=620):
+                if warnings:
+                    show_problems("warnings", warnings)
+                show("account", account=day.account)
 
 
 def choose_policy(

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tbp_core import load_day
 from tests.browser import area_charts, choose, download, press
 from tests.day.test_forms import with_times
-from tests.day.test_import import FLIGHTS, LAYOUTS
+from tests.importers.test_us_and_lists import FLIGHTS, LAYOUTS
 
 
 def give(page, files):

@@ -88,7 +88,7 @@ def test_an_on_time_file_saved_again_by_a_spreadsheet(tmp_path, date):
         ({"airport": "HUP"}, "", "did you mean 'HUB'"),
         ({"airport": None}, "", "choose an airport"),
         ({"date": "2026-02-02"}, "", "covers 2026-01-01 to 2026-01-02"),
-        ({}, "0790", "row 4, column crsarrtime: '0790' is not a time"),
+        ({}, "0790", "row 4, column CRSArrTime: '0790' is not a time"),
     ],
 )
 def test_what_is_wrong_with_an_on_time_file_is_said(tmp_path, options, edit, message):

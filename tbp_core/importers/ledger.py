@@ -1,0 +1,44 @@
+"""What an import has found so far. It outlives a refusal, so that a page can ask about it."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+
+from tbp_core.day.account import Account, Entry
+from tbp_core.day.problems import InputError, Problem
+
+
+@dataclass
+class Ledger:
+    entries: list[Entry] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    fates: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    """For each table, what became of how many of its rows."""
+    airports: Counter[str] = field(default_factory=Counter)
+    """With their legs, where a file has a row a leg."""
+    dates: Counter[date] = field(default_factory=Counter)
+    """With their flights at the airport."""
+    unknown_statuses: Counter[str] = field(default_factory=Counter)
+
+    def note(self, source: str, text: str) -> None:
+        self.entries.append(Entry("note", source, text))
+
+    def warn(self, source: str, cause: str, row: int | None = None) -> None:
+        self.warnings.append(Problem(source, cause, row))
+
+    def refuse(self, source: str, cause: str) -> InputError:
+        return InputError([*self.errors, Problem(source, cause)], self.warnings)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            errors = sorted(dict.fromkeys(self.errors), key=lambda p: (p.file, p.row or 0))
+            raise InputError(errors, self.warnings)
+
+    def account(self) -> Account:
+        fates = [
+            Entry("rows", source, fate, number)
+            for source, counts in self.fates.items()
+            for fate, number in sorted(counts.items(), key=lambda f: ("used" not in f[0], -f[1]))
+        ]
+        return Account((*self.entries, *fates))

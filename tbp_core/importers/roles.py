@@ -1,0 +1,103 @@
+"""The shapes that a flight list can have, and what a column in it can be.
+
+A role is a field, such as `scheduled`, or a field of one side, such as `arrival_scheduled`.
+"""
+
+from typing import Literal
+
+Side = Literal["arrival", "departure"]
+SIDES: tuple[Side, ...] = ("arrival", "departure")
+
+SHAPES = {
+    "arrivals": "a list of arrivals",
+    "departures": "a list of departures",
+    "movements": "arrivals and departures, with a column that says which",
+    "legs": "a row a leg, from one airport to another",
+    "turns": "a row a turn: an arrival and the departure of the same aircraft",
+    "connections": "transfers from an arrival to a departure",
+    "unused": "not used",
+}
+SIDE_OF_LIST: dict[str, Side] = {"arrivals": "arrival", "departures": "departure"}
+
+FIELDS = {
+    "direction": "arrival or departure",
+    "flight": "flight number",
+    "airline": "airline",
+    "date": "date",
+    "scheduled": "scheduled time",
+    "actual": "actual time",
+    "actual_date": "date of the actual time",
+    "runway": "time on the runway",
+    "latest": "latest known time",
+    "estimated": "estimated time",
+    "delay": "delay in minutes",
+    "status": "status",
+    "cancelled": "cancelled (yes or no)",
+    "diverted": "diverted (yes or no)",
+    "stand": "stand or gate",
+    "planned_stand": "planned stand",
+    "makeup": "make-up",
+    "planned_makeup": "planned make-up",
+    "closeout_minutes": "close-out in minutes",
+    "origin": "origin",
+    "destination": "destination",
+    "place": "the other airport",
+    "aircraft": "aircraft type",
+    "registration": "aircraft registration",
+    "main_flight": "operating flight of a codeshare",
+    "codeshare": "is a codeshare (yes or no)",
+    "seen_at": "when the row was recorded",
+    "year": "year",
+    "month": "month",
+    "day": "day of the month",
+    "block_minutes": "scheduled minutes from stand to stand",
+    "diverted_delay": "delay after a diversion",
+    "reached": "reached its destination after a diversion",
+    "bags": "bags",
+    "passengers": "passengers",
+}
+TIMES = ("scheduled", "actual", "runway", "latest", "estimated")
+ROLES = (*FIELDS, *(f"{side}_{name}" for side in SIDES for name in FIELDS))
+
+_ONE_FLIGHT = ("flight", "date", "scheduled", "actual", "status", "stand")
+_BOTH_TIMES = tuple(f"{side}_{name}" for name in ("scheduled", "actual") for side in SIDES)
+_BOTH_FLIGHTS = tuple(f"{side}_{name}" for name in ("flight", "date") for side in SIDES)
+MAIN_ROLES = {
+    "arrivals": _ONE_FLIGHT,
+    "departures": _ONE_FLIGHT,
+    "movements": ("direction", *_ONE_FLIGHT),
+    "legs": ("flight", "date", "origin", "destination", *_BOTH_TIMES, "status"),
+    "turns": (*_BOTH_FLIGHTS, *_BOTH_TIMES, "stand"),
+    "connections": (*_BOTH_FLIGHTS, "bags", "passengers"),
+    "unused": (),
+}
+"""What a user is asked about first."""
+
+
+def roles_of(shape: str) -> list[str]:
+    """The others that are worth asking about."""
+    if shape == "connections":
+        return ["date", "arrival_airline", "departure_airline"]
+    either = ["airline", "origin", "destination", "aircraft", "registration", "main_flight"]
+    either += ["date", "status", "cancelled", "makeup", "closeout_minutes", "seen_at"]
+    own = ["estimated", "latest", "runway", "delay", "actual_date"]
+    if shape in ("legs", "turns"):
+        own += ["stand", "status", "date"]
+        return either + [role_of(side, name) for name in own for side in SIDES]
+    return either + own + ["place"] * (shape == "movements") + ["planned_stand"]
+
+
+def split_role(role: str) -> tuple[Side | None, str]:
+    for side in SIDES:
+        if role.startswith(f"{side}_"):
+            return side, role.removeprefix(f"{side}_")
+    return None, role
+
+
+def role_of(side: Side | None, field: str) -> str:
+    return f"{side}_{field}" if side else field
+
+
+def in_words(role: str) -> str:
+    side, field = split_role(role)
+    return f"{side}'s {FIELDS[field]}" if side else FIELDS[field]

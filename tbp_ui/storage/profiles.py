@@ -1,0 +1,38 @@
+"""Saved profiles: how to read a kind of flight list."""
+
+import hashlib
+import re
+from pathlib import Path
+
+from tbp_core import InputError, Problem
+from tbp_core.files.disk import write_safely
+from tbp_core.importers.profile import Profile, read_profile
+from tbp_ui.storage.home import home
+
+
+def save_profile(name: str, profile: Profile) -> Path:
+    """It replaces only a profile of the same name that is for the same headings."""
+    headings = repr(sorted({table.headings for table in profile.tables}))
+    mark = hashlib.sha256(headings.encode()).hexdigest()[:6]
+    path = home() / "profiles" / f"{file_stem(name)}-{mark}.toml"
+    write_safely(path, profile.as_toml().encode())
+    return path
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"[\W_]+", "-", name.casefold())[:40].strip("-") or "profile"
+
+
+def name_of_profile(path: Path) -> str:
+    return re.sub(r"-[0-9a-f]{6}$", "", path.stem)
+
+
+def saved_profiles() -> tuple[dict[Path, Profile], list[Problem]]:
+    """The latest first, with what is wrong with the files that cannot be read."""
+    found, problems = {}, list[Problem]()
+    for path in sorted((home() / "profiles").glob("*.toml"), key=lambda p: -p.stat().st_mtime):
+        try:
+            found[path] = read_profile(path.read_bytes(), path.name)
+        except InputError as error:
+            problems += error.problems
+    return found, problems
