@@ -9,6 +9,7 @@ from tbp_core.day import limits
 from tbp_core.day.draft import Draft
 from tbp_core.day.problems import quoted
 from tbp_core.day.schema import FORMAT_VERSION
+from tbp_core.day.wording import counted
 
 
 def check_rules(draft: Draft) -> None:
@@ -53,6 +54,10 @@ def name_trips(draft: Draft) -> None:
             half_full[arrival] = name
         names.append(name)
     containers.loc[loose.index, "trip"] = np.array(names, dtype=object)
+    if names:
+        paired = f"{counted(len(names), 'container')} without a trip"
+        trips = counted(len(set(names)), "trip")
+        draft.note("containers", f"{paired} became {trips}, paired in unloading order")
 
 
 def _format_version(draft: Draft) -> None:

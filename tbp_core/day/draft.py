@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from tbp_core.day.account import Entry
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.times import TimeReader
 
@@ -21,6 +22,9 @@ class Draft:
     given: dict[str, set[str]] = field(default_factory=dict)
     """The columns that each table's file has."""
     time_reader: TimeReader = field(default_factory=TimeReader)
+    account: list[Entry] = field(default_factory=list)
+    made_here: set[str] = field(default_factory=set)
+    """The tables that tbp made itself, whose rows the user has never seen."""
 
     def raise_errors(self) -> None:
         if self.errors:
@@ -40,6 +44,10 @@ class Draft:
 
     def error(self, table: str, row: int | None, column: str | None, cause: str) -> None:
         self.errors.append(Problem(self.files[table], cause, row, column))
+
+    def note(self, table: str, text: str) -> None:
+        if table not in self.made_here:
+            self.account.append(Entry("note", self.files[table], text))
 
     def warn(self, table: str, row: int | None, column: str | None, cause: str) -> None:
         self.warnings.append(Problem(self.files[table], cause, row, column))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from tbp_core.day.account import Entry
 from tbp_core.day.schema import Table
 
 HEADER_SEARCH_ROWS = 20
@@ -23,6 +24,10 @@ class Grid:
     """For a grid that was reshaped: the row and column that each row came from."""
     made_here: bool = False
     """It was generated or converted by tbp, so the account says nothing of its rows."""
+    account: tuple[Entry, ...] = ()
+    """What reshaping did. With `origins`, it tells of the file's rows and columns too."""
+    added: int = 0
+    """How many of the first columns were put there by tbp."""
 
 
 @dataclass(frozen=True)

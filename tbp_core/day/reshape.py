@@ -1,8 +1,10 @@
 """Tables that people lay out another way, turned into the declared lists."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
+from tbp_core.day.account import Entry
 from tbp_core.day.cells import clean_text
 from tbp_core.day.grid import HEADER_SEARCH_ROWS, Grid, find_header, plain_name
 from tbp_core.day.schema import ESTIMATE_NAMES, Table
@@ -30,7 +32,13 @@ def from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
                     [row[side], heading, text] if areas_on_top else [heading, row[side], text]
                 )
                 origins.append((number, clean_text(heading)))
-    return replace(grid, rows=listed, origins=origins, renamed={})
+    fates = Counter("used" if any(row) else "empty" for row in rows[top + 1 :])
+    account = (
+        Entry("read", grid.file, f"read as {table.name}", fates.total()),
+        *(Entry("rows", grid.file, fate, count) for fate, count in fates.items()),
+        Entry("note", grid.file, f"a matrix, which gave {len(listed) - 1:,} pairs"),
+    )
+    return replace(grid, rows=listed, origins=origins, renamed={}, account=account)
 
 
 def _areas_along_the_top(
@@ -83,5 +91,8 @@ def from_estimate_column(grid: Grid, table: Table) -> Grid:
     if header.places["field"] or header.places["value"] or len(estimates) != 1:
         return grid
     rows = [["on_block" if "".join(row).strip() else "", *row] for row in grid.rows]
-    rows[header.at][0], rows[header.at][estimates[0] + 1] = "field", "value"
-    return replace(grid, rows=rows)
+    rows[: header.at + 1] = [["", *row] for row in grid.rows[: header.at + 1]]
+    rows[header.at][0] = "field"
+    renamed = {**grid.renamed, plain_name(header.headings[estimates[0]]): "value"}
+    note = Entry("note", grid.file, "every row is taken for an estimate of on_block")
+    return replace(grid, rows=rows, renamed=renamed, account=(note,), added=1)

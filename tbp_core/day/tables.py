@@ -1,5 +1,6 @@
 """From a grid of text to a typed table, with the checks that need no other table."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -7,11 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tbp_core.day.account import Entry
 from tbp_core.day.cells import clean_text, parse_cell, same_flight_key
 from tbp_core.day.grid import Grid, Header, find_header
 from tbp_core.day.problems import Problem, quoted, suggestion
 from tbp_core.day.schema import Column, Table
 from tbp_core.day.times import Cell, TimeReader
+from tbp_core.day.wording import counted
 
 _DTYPES = {"text": object, "flight": object, "time": "datetime64[s]"}
 
@@ -25,6 +28,7 @@ class Texts:
     numbers: list[int]
     columns: dict[str, list[str]]
     usable: bool
+    account: list[Entry]
 
     def times(self) -> dict[str, Cell]:
         """Each distinct text that should be a time, with where it first stood."""
@@ -56,7 +60,25 @@ def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[
         numbers.append(number)
         rows.append(row if len(row) >= width else row + [""] * (width - len(row)))
     columns = {name: [row[at] for row in rows] for name, at in places.items()}
-    return Texts(grid, table, numbers, columns, usable=not header_errors)
+    fates = Counter(used=len(rows), empty=len(grid.rows[header.at + 1 :]) - len(rows))
+    account = [] if grid.origins else _account(grid, table, header, places, fates)
+    return Texts(grid, table, numbers, columns, not header_errors, [*account, *grid.account])
+
+
+def _account(
+    grid: Grid, table: Table, header: Header, places: dict[str, int], fates: Counter[str]
+) -> list[Entry]:
+    file, used = grid.file, {at: name for name, at in places.items()}
+    entries = [Entry("read", file, f"read as {table.name}", fates.total())]
+    entries += [Entry("rows", file, fate, count) for fate, count in fates.items() if count]
+    for at, heading in list(enumerate(header.headings))[grid.added :]:
+        if at in used:
+            entries.append(Entry("column", file, f"{quoted(heading)} is {used[at]}"))
+        elif heading:
+            entries.append(Entry("unused", file, f"the column {quoted(heading)}"))
+    if titles := sum(bool("".join(row).strip()) for row in grid.rows[: header.at]):
+        entries.append(Entry("note", file, f"{counted(titles, 'title row')} above the headings"))
+    return entries
 
 
 def parse_table(

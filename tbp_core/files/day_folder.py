@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tbp_core.day.grid import find_header
+from tbp_core.day.kept_account import ACCOUNT_NAME, is_account
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import TABLES, Table
 from tbp_core.files.csv_text import parse_csv
@@ -34,7 +35,7 @@ def replace_tables(folder: Path, files: Mapping[str, bytes]) -> None:
     for path, table in old.items():
         _require_table(path, table)
     make_folder(folder)
-    for name in (UNFINISHED, *(f"{table}.csv" for table in TABLES)):
+    for name in (UNFINISHED, *(f"{table}.csv" for table in (*TABLES, ACCOUNT_NAME))):
         remove_parts(folder / name)
     with ExitStack() as staging:
         parts = {n: staging.enter_context(staged(folder / n, data)) for n, data in files.items()}
@@ -42,11 +43,19 @@ def replace_tables(folder: Path, files: Mapping[str, bytes]) -> None:
         for path in sorted(old, key=lambda path: old[path].name != _KEYSTONE):
             path.unlink(missing_ok=True)
             sync_folder(folder)
+        for path in _accounts(folder):
+            path.unlink(missing_ok=True)
         for name in sorted(parts, key=lambda name: name == f"{_KEYSTONE}.csv"):
             parts[name].replace(folder / name)
             sync_folder(folder)
     (folder / UNFINISHED).unlink()
     sync_folder(folder)
+
+
+def _accounts(folder: Path) -> list[Path]:
+    """The old day's, which would tell a wrong story of the new one."""
+    paths = (path for path in folder.iterdir() if path.suffix.lower() in TEXT_SUFFIXES)
+    return [path for path in paths if is_account(path.stem) and "." not in path.stem]
 
 
 def _require_table(path: Path, table: Table) -> None:

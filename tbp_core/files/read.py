@@ -1,14 +1,17 @@
 """Read and check a day. The page, the command line and the API all come through here."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tbp_core.day.account import Account, Entry
 from tbp_core.day.cells import clean_text
 from tbp_core.day.checks import check_rules, name_trips
 from tbp_core.day.day import Day
 from tbp_core.day.draft import Draft
 from tbp_core.day.grid import with_renamed
+from tbp_core.day.kept_account import ACCOUNT_NAME, is_account, with_kept_account
 from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day.provenance import real_and_made_up
 from tbp_core.day.references import resolve_references
 from tbp_core.day.reshape import from_estimate_column, from_matrix
 from tbp_core.day.schema import TABLES, Table
@@ -38,7 +41,7 @@ def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -
 
 def find_day(sources: Sequence[Source]) -> Found:
     found = find_tables(files_in(sources), label_of(sources))
-    if not found.grids and not found.errors:
+    if not found.grids.keys() - {ACCOUNT_NAME} and not found.errors:
         needed = ", ".join(table.name for table in TABLES.values() if not table.optional)
         cause = f"holds no file or sheet named as one of a day's tables ({needed})"
         raise InputError([Problem(label_of(sources), cause), *found.warnings])
@@ -47,7 +50,8 @@ def find_day(sources: Sequence[Source]) -> Found:
 
 def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
     """Whatever made the grids, they pass the same checks."""
-    draft = parse_tables(found, TABLES, hints or Hints())
+    errors = [problem for problem in found.errors if not is_account(problem.file)]
+    draft = parse_tables(replace(found, errors=errors), TABLES, hints or Hints())
     resolve_references(draft)
     name_trips(draft)
     check_rules(draft)
@@ -56,12 +60,31 @@ def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
         table.name: draft.tables.get(table.name, empty_table(table)).reset_index(drop=True)
         for table in TABLES.values()
     }
-    return Day(name, tables, tuple(draft.warnings))
+    day = Day(name, tables, tuple(draft.warnings))
+    account = Account() if _is_generated(found) else _account_of(day, draft)
+    if ACCOUNT_NAME in found.grids or len(errors) < len(found.errors):
+        account = with_kept_account(account, found.grids.get(ACCOUNT_NAME), day.digest)
+    return replace(day, account=account)
+
+
+def _is_generated(found: Found) -> bool:
+    return not found.account and all(grid and grid.made_here for grid in found.grids.values())
+
+
+def _account_of(day: Day, draft: Draft) -> Account:
+    entries = list(draft.account)
+    if not any(entry.topic in ("real", "made up") for entry in entries):
+        entries += real_and_made_up(day)
+    for warning in day.warnings:
+        text = str(warning).removeprefix(warning.file).lstrip(",: ")
+        entries.append(Entry("warning", warning.file, text))
+    return Account(tuple(entries))
 
 
 def parse_tables(found: Found, tables: Mapping[str, Table], hints: Hints) -> Draft:
     """Cell by cell, without the checks between tables."""
     draft = Draft(errors=list(found.errors), warnings=list(found.warnings))
+    draft.account += found.account
     for name, columns in hints.columns.items():
         declared = [column.name for column in tables[name].columns] if name in tables else []
         for column in set(columns.values()) - set(declared):
@@ -81,6 +104,10 @@ def parse_tables(found: Found, tables: Mapping[str, Table], hints: Hints) -> Dra
             elif name == "updates":
                 grid = from_estimate_column(grid, table)
             split[name] = split_table(grid, table, draft.errors, draft.warnings)
+            if grid.made_here:
+                draft.made_here.add(name)
+            else:
+                draft.account += split[name].account
         elif name not in found.grids and not table.optional:
             draft.error(name, None, None, "the table is missing")
     times: dict[str, Cell] = {}

@@ -11,6 +11,7 @@ import pandas as pd
 
 from tbp_core.day.cells import TIME_FORMAT, guard_text, storable
 from tbp_core.day.day import Day
+from tbp_core.day.kept_account import ACCOUNT_NAME, account_table
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
 from tbp_core.files.day_folder import replace_tables
 from tbp_core.files.disk import write_safely
@@ -69,8 +70,18 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
     return tables
 
 
+def kept_tables(day: Day) -> dict[str, pd.DataFrame]:
+    """All that is written for a day: its tables, and its reading account if it has one."""
+    account = {ACCOUNT_NAME: account_table(day.account, day.digest)} if day.account else {}
+    return filled_tables(day) | account
+
+
 def day_files(day: Day) -> dict[str, str]:
-    return {f"{name}.csv": as_csv(frame) for name, frame in filled_tables(day).items()}
+    return {f"{name}.csv": as_csv(frame) for name, frame in kept_tables(day).items()}
+
+
+def day_workbook(day: Day) -> bytes:
+    return as_workbook(kept_tables(day))
 
 
 def zipped(day: Day) -> bytes:
@@ -88,6 +99,6 @@ def write_day(day: Day, folder: str | Path) -> None:
     Other files in the folder stay. A crash never leaves what reads as a mix of two days.
     """
     if str(folder).lower().endswith(".xlsx"):
-        write_safely(Path(folder), as_workbook(filled_tables(day)))
+        write_safely(Path(folder), day_workbook(day))
     else:
         replace_tables(Path(folder), {name: text.encode() for name, text in day_files(day).items()})

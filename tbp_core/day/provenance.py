@@ -1,0 +1,40 @@
+"""What is real in a day and what is made up, going by its `about` table."""
+
+from tbp_core.day.account import Entry
+from tbp_core.day.day import Day
+
+EVERYTHING = "everything"
+
+
+def parts_in(words: str) -> list[str]:
+    return [part.strip() for part in words.split(",") if part.strip()]
+
+
+def real_and_made_up(day: Day) -> list[Entry]:
+    """A part that `about` does not call synthetic is as the user supplied it."""
+    sizes = _sizes(day)
+    made_up = parts_in(day.synthetic)
+    if EVERYTHING in made_up:
+        made_up = [part for part, size in sizes.items() if size]
+    entries = [Entry("real", "", p, size) for p, size in sizes.items() if size and p not in made_up]
+    if not sizes.keys() >= set(made_up):
+        # The day's own words may cover any of our parts, so only its own word makes one real.
+        about = day.tables["about"]
+        real = parts_in("".join(about.loc[about["key"] == "real", "value"]))
+        entries = [Entry("real", "", part, sizes.get(part)) for part in real]
+    return entries + [Entry("made up", "", part, sizes.get(part)) for part in made_up]
+
+
+def _sizes(day: Day) -> dict[str, int]:
+    tables = day.tables
+    arrivals, departures = tables["arrivals"], tables["departures"]
+    return {
+        "flights": len(arrivals) + len(departures),
+        "gate times": int(arrivals["on_block"].count() + departures["off_block"].count()),
+        "stands": int((arrivals["stand"] != "").sum()),
+        "make-ups": len(departures),
+        "layout": len(tables["drive_times"]) + len(tables["belt_times"]),
+        "staffing": len(tables["staffing"]),
+        "bags": day.bags,
+        "updates": len(tables["updates"]),
+    }
