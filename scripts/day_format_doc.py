@@ -24,7 +24,7 @@ def _section(table: Table) -> str:
     ]
     for column in table.columns:
         name = f"`{column.name}`{' (optional)' if column.optional else ''}"
-        name += "".join(f", `{alias}`" for alias in column.aliases)
+        name += "".join(f", `{alias}`" for alias in (*column.aliases, *column.loose))
         lines.append(f"| {name} | {_holds(column)} | {column.meaning} |")
     return "\n".join(lines) + "\n"
 

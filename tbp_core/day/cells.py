@@ -54,13 +54,19 @@ def same_flight_key(flight: str) -> str:
     return flight_key(flight) if flight[:2].isalpha() else flight
 
 
+def with_airline(flight: str, airline: str) -> str:
+    """A bare number gets the code from a column of its own."""
+    number = re.fullmatch(r"(\d{1,4}[A-Za-z]?)(?:\.0)?", flight)
+    return airline + number[1] if number and airline else flight
+
+
 def parse_cell(
     text: str, column: Column, time_reader: TimeReader, decimal_comma: bool
 ) -> str | float | datetime:
     if column.kind == "time":
         return time_reader.read(text)
     if column.kind not in ("text", "flight"):
-        return _parse_number(text, column, decimal_comma)
+        return within_limits(parse_number(text, column, decimal_comma), column, text)
     if "\n" in text or "\r" in text:
         raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
     return (
@@ -79,7 +85,7 @@ def parse_choice(text: str, choices: tuple[str, ...]) -> str:
     return choice
 
 
-def _parse_number(text: str, column: Column, decimal_comma: bool) -> float:
+def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
     digits = unicodedata.normalize("NFKC", text).replace("−", "-")
     if column.kind == "percent":
         digits = digits.removesuffix("%").rstrip()
@@ -94,6 +100,10 @@ def _parse_number(text: str, column: Column, decimal_comma: bool) -> float:
         raise ValueError(f"{quoted(text)} is not a number")
     if column.kind == "count" and not value.is_integer():
         raise ValueError(f"{text} is not a whole number")
+    return value
+
+
+def within_limits(value: float, column: Column, text: str) -> float:
     if column.minimum is not None and value < column.minimum:
         raise ValueError(f"{text} is below the least allowed, {column.minimum:g}")
     if column.maximum is not None and value > column.maximum:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tbp_core.day.account import Account
 from tbp_core.day.digest import day_digest
-from tbp_core.day.problems import Problem
+from tbp_core.day.problems import Problem, gathered
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,6 +23,9 @@ class Day:
     warnings: tuple[Problem, ...] = ()
     account: Account = field(default_factory=Account)
     """What became of the files, columns and rows that it was read from."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "warnings", gathered(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Day {self.name!r}: {self.date:%Y-%m-%d}, {self.bags:,} bags>"

@@ -3,11 +3,17 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from tbp_core.day.account import Entry
-from tbp_core.day.schema import Table
+from tbp_core.day.schema import Column, Table
+from tbp_core.day.units import is_unit, without_units
 
 HEADER_SEARCH_ROWS = 20
+
+_REMARK = re.compile(r"[(\[\uff08][^()\[\]\uff08\uff09]*[)\]\uff09]")
+_NOT_YET = re.compile(r"\b(?:plan|sched|est|expect)", re.IGNORECASE)
+_ZONE = re.compile(r"[\s_](?:utc|gmt|local|lt)\s*$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,8 @@ class Grid:
     """What reshaping did. With `origins`, it tells of the file's rows and columns too."""
     added: int = 0
     """How many of the first columns were put there by tbp."""
+    title: tuple[str, ...] = ()
+    """For a grid that was reshaped: the cells that stood above its values."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,7 @@ class Header:
         return [name for at, name in enumerate(self.headings) if name and at not in known]
 
 
+@lru_cache(maxsize=10_000)
 def plain_name(name: str) -> str:
     """'Drive Times' and 'drive_times' are one name."""
     return re.sub(r"[\W_]+", "", name.casefold())
@@ -68,11 +77,39 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
     """The user's word goes first, then a column's own name, then the industry's names for it."""
     names = list(map(plain_name, row))
     places = {}
+    free = [(at, name) for at, name in enumerate(names) if name and name not in renamed]
     for column in table.columns:
-        free = [(at, name) for at, name in enumerate(names) if name not in renamed]
+        aliases = set(map(plain_name, column.aliases))
         places[column.name] = (
             [at for at, name in enumerate(names) if renamed.get(name) == column.name]
             or [at for at, name in free if name == plain_name(column.name)]
-            or [at for at, name in free if name in map(plain_name, column.aliases)]
+            or [at for at, name in free if name in aliases]
         )
+    # A file that names all its needed columns exactly must keep its id, so a label stays unread.
+    exact = all(places[column.name] for column in table.columns if not column.optional)
+    for column in table.columns:
+        if not places[column.name] and not (exact and column.cosmetic):
+            taken = {at for found in places.values() for at in found}
+            left = {at: row[at] for at, _ in free if at not in taken}
+            places[column.name] = _loose_places(left, column)
     return places
+
+
+def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
+    """By its name or any other, without remarks and units; or else by a unit alone."""
+    cores = {at: _cores(heading[:200], column) for at, heading in headings.items()}
+    for names in ((column.name, *column.aliases), column.loose):
+        wanted = set(map(plain_name, names))
+        if found := [at for at, its in cores.items() if its & wanted]:
+            return found
+    return [at for at, heading in headings.items() if is_unit(heading[:200], column)]
+
+
+def _cores(heading: str, column: Column) -> set[str]:
+    """'Time of arrival (STA)' may be 'timeofarrival' or 'sta'."""
+    remarks = " ".join(_REMARK.findall(heading))
+    bare = _REMARK.sub(" ", heading)
+    cores = {heading, *re.findall(r"[(\[]([A-Z]{3,4})[)\]]", remarks)}
+    if column.name.startswith(("scheduled", "planned", "estimate")) or not _NOT_YET.search(remarks):
+        cores |= {bare, without_units(bare) if column.unit else _ZONE.sub("", bare)}
+    return set(map(plain_name, cores))

@@ -1,10 +1,22 @@
 """What can be wrong with a user's files, and how it is reported."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from tbp_core.day.wording import listed
 
 SHOWN_PROBLEMS = 200
+MOST_KEPT_APART = 3
+MOST_COLUMNS_KEPT_APART = 8
+EXAMPLES = 3
+
+# What differs between two faults of one kind: a quoted text, or a number or a time.
+_VALUE = re.compile(
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[-+]?\.?\d(?:[\w%]|[-+:., ](?=\d))*)"""
+)
+_HINT = re.compile(r"; (?:did you mean|is it) .*")
 
 
 @dataclass(frozen=True)
@@ -15,6 +27,8 @@ class Problem:
     cause: str
     row: int | None = None
     column: str | None = None
+    count: int = 1
+    """How often the fault occurs. The row is the first one's."""
 
     def __str__(self) -> str:
         place = [self.file]
@@ -29,11 +43,59 @@ class InputError(ValueError):
     """Files that cannot be used, with every problem found in them."""
 
     def __init__(self, problems: Sequence[Problem], warnings: Sequence[Problem] = ()) -> None:
-        super().__init__(tuple(problems), tuple(warnings))
-        self.problems, self.warnings = tuple(problems), tuple(warnings)
+        self.problems, self.warnings = gathered(problems), gathered(warnings)
+        super().__init__(self.problems, self.warnings)
 
     def __str__(self) -> str:
         return listing(self.problems)
+
+
+def gathered(problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    """A fault that repeats down a column becomes one problem, where its first stood."""
+    if len(problems) <= MOST_KEPT_APART:
+        return tuple(problems)
+    kinds = {cause: _kind(cause) for cause in {problem.cause for problem in problems}}
+    alike: dict[tuple[str, str], dict[str | None, list[int]]] = {}
+    for at, problem in enumerate(problems):
+        if problem.count == 1:
+            columns = alike.setdefault((problem.file, kinds[problem.cause]), {})
+            columns.setdefault(problem.column, []).append(at)
+    kept = dict(enumerate(problems))
+    for columns in alike.values():
+        groups = list(columns.values())
+        if len(groups) > MOST_COLUMNS_KEPT_APART:  # it repeats across a matrix too
+            groups = [sorted(at for group in groups for at in group)]
+        for group in groups:
+            if len(group) > MOST_KEPT_APART:
+                kept[group[0]] = _as_one([kept.pop(at) for at in group])
+    return tuple(kept[at] for at in sorted(kept))
+
+
+def _kind(cause: str) -> str:
+    return re.sub(r"\0(?:(?:, | and )\0)+", "\0", _VALUE.sub("\0", _HINT.sub("", cause)))
+
+
+def _as_one(alike: list[Problem]) -> Problem:
+    first = alike[0]
+    own = _VALUE.findall(first.cause)
+    # Other values tell more than the same one again.
+    unlike: dict[str, Problem] = {}
+    for problem in alike:
+        if len(unlike) <= EXAMPLES:
+            unlike.setdefault(problem.cause, problem)
+    examples = []
+    for other in list(unlike.values())[1:] or alike[1 : EXAMPLES + 1]:
+        values = zip(_VALUE.findall(other.cause), own, strict=False)
+        value = next((its for its, firsts in values if its != firsts), "")
+        place = "" if other.row is None else f"row {other.row}"
+        if other.column != first.column:
+            place = f"{place} of column {other.column}".removeprefix(" of ")
+        examples.append(f"{place} ({value})" if place and value else place or value)
+    cause = f"{first.cause}{'' if first.cause.endswith(('?', '.')) else '.'}"
+    cause += f" The same fault occurs {len(alike):,} times"
+    if examples := list(dict.fromkeys(filter(None, examples))):
+        cause += f", also {'with' if first.row is None else 'in'} {listed(examples)}"
+    return replace(first, cause=cause, count=len(alike))
 
 
 def listing(problems: Sequence[Problem]) -> str:

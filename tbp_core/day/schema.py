@@ -6,6 +6,7 @@ from typing import Literal
 FORMAT_VERSION = 1
 
 Kind = Literal["text", "flight", "number", "percent", "count", "time"]
+Unit = Literal["seconds", "minutes", "bags a minute"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,14 @@ class Column:
     default: float | None = None
     """Stands in for the whole column when it is left out. With one, no cell may be empty."""
     aliases: tuple[str, ...] = ()
+    loose: tuple[str, ...] = ()
+    """Names that count only where no heading is its name or an alias, so that a file that has
+    both kinds reads as it always did."""
+    unit: Unit | None = None
+    least_usual: float = 0
+    """A duration is seldom under this, or over 60 times this: it tells mm:ss from h:mm."""
+    cosmetic: bool = False
+    """It is only shown, and changes no result."""
 
     @property
     def small(self) -> bool:
@@ -42,18 +51,31 @@ class Table:
 
 
 def _label(name: str, meaning: str, *aliases: str) -> Column:
-    return Column(name, "text", meaning, optional=True, aliases=aliases)
+    return Column(name, "text", meaning, optional=True, aliases=aliases, cosmetic=True)
 
 
 def _position(*, optional: bool) -> tuple[Column, ...]:
     return (
-        Column("x", "number", "Metres east, for the map.", optional=optional),
-        Column("y", "number", "Metres north, for the map.", optional=optional),
+        Column("x", "number", "Metres east, for the map.", optional=optional, cosmetic=optional),
+        Column("y", "number", "Metres north, for the map.", optional=optional, cosmetic=optional),
     )
 
 
-_AREA = Column("area", "text", "The infeed area.", refers_to=("areas", "area"))
-_SECONDS = Column("seconds", "number", "How long it takes.", minimum=0, maximum=86_400)
+def _seconds(*loose: str) -> Column:
+    return Column(
+        "seconds",
+        "number",
+        "How long it takes.",
+        minimum=0,
+        maximum=86_400,
+        loose=(*loose, "time", "duration", "travel_time"),
+        unit="seconds",
+        least_usual=30,
+    )
+
+
+_AREA_NAMES = ("infeed_area", "infeed")
+_AREA = Column("area", "text", "The infeed area.", refers_to=("areas", "area"), loose=_AREA_NAMES)
 _KNOWN_STAND = ("drive_times", "stand")
 _KNOWN_MAKEUP = ("belt_times", "makeup")
 
@@ -62,9 +84,14 @@ FLIGHT_NAMES = ("flight_number", "flight_no")
 STAND_NAMES = ("gate", "position")
 ESTIMATE_NAMES = ("eibt", "eon")
 ACTUAL_NAMES = ("aibt", "onb")
+LOOSE_FLIGHT = ("flt", "flt_no", "flight_nr", "flight_id")
+LOOSE_SCHEDULED = ("scheduled_time", "sched", "schedule")
+LOOSE_ESTIMATE = ("eta", "estimated", "estimated_time", "estimated_arrival", "expected")
+LOOSE_ACTUAL = ("ata", "actual", "actual_time", "actual_arrival", "in_block", "on_blocks")
+LOOSE_SEEN = ("timestamp", "seen", "updated", "updated_at", "snapshot", "received")
 FIELD_ALIASES = {
-    **dict.fromkeys(ESTIMATE_NAMES + ACTUAL_NAMES, "on_block"),
-    **dict.fromkeys(("eobt", "aobt"), "off_block"),
+    **dict.fromkeys((*ESTIMATE_NAMES, *ACTUAL_NAMES, "eta", "ata"), "on_block"),
+    **dict.fromkeys(("eobt", "aobt", "etd", "atd"), "off_block"),
     **dict.fromkeys(STAND_NAMES, "stand"),
     "make-up": "makeup",
 }
@@ -72,34 +99,39 @@ FIELD_ALIASES = {
 # fmt: off
 _TABLES = (
     Table("areas", "The infeed areas. Levels are in percent of technical capacity.", (
-        Column("area", "text", "Its name."),
+        Column("area", "text", "Its name.", loose=_AREA_NAMES),
         Column("desired_percent", "percent", "Load up to here costs nothing.",
-               minimum=0, maximum=100),
-        Column("queue1_percent", "percent", "Top of the short queue.", minimum=100),
-        Column("queue2_percent", "percent", "Top of the long queue.", minimum=100),
+               minimum=0, maximum=100, loose=("desired", "desired_level")),
+        Column("queue1_percent", "percent", "Top of the short queue.", minimum=100,
+               loose=("queue1",)),
+        Column("queue2_percent", "percent", "Top of the long queue.", minimum=100,
+               loose=("queue2",)),
         *_position(optional=True),
     ), key=("area",)),
     Table("staffing", "Technical capacity. An area is closed whenever no row covers it.", (
         _AREA,
-        Column("start", "time", "When the shift begins."),
-        Column("end", "time", "When it ends. Shifts of one area may not overlap."),
-        Column("bags_per_minute", "number", "Its rate; 0 is closed.", minimum=0, maximum=100_000),
+        Column("start", "time", "When the shift begins.", loose=("from", "start_time", "begin")),
+        Column("end", "time", "When it ends. Shifts of one area may not overlap.",
+               loose=("to", "until", "end_time")),
+        Column("bags_per_minute", "number", "Its rate; 0 is closed.", minimum=0, maximum=100_000,
+               loose=("rate", "capacity"), unit="bags a minute"),
     )),
     Table("drive_times", "From stand to area. A missing pair cannot be driven.", (
         Column("stand", "text", "Where an aircraft parks.", aliases=STAND_NAMES),
         _AREA,
-        _SECONDS,
+        _seconds("drive", "drive_time", "driving_time"),
     ), key=("stand", "area")),
     Table("belt_times", "From area to make-up. A missing pair has no route.", (
         _AREA,
         Column("makeup", "text", "Where a departure's bags are gathered."),
-        _SECONDS,
+        _seconds("belt", "belt_time", "transit_time"),
     ), key=("area", "makeup")),
     Table("arrivals", "Arriving flights, with what finally happened to them.", (
-        Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES),
-        Column("scheduled", "time", "Scheduled on-block.", aliases=("sibt", "sta")),
+        Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
+        Column("scheduled", "time", "Scheduled on-block.", aliases=("sibt", "sta"),
+               loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
         Column("on_block", "time", "Actual on-block. Empty: it never came.", may_be_empty=True,
-               aliases=ACTUAL_NAMES),
+               aliases=ACTUAL_NAMES, loose=LOOSE_ACTUAL),
         Column("stand", "text", "Where it parked. May be empty only if it never came.",
                may_be_empty=True, refers_to=_KNOWN_STAND, aliases=STAND_NAMES),
         Column("planned_stand", "text", "Where it was first expected, if elsewhere.",
@@ -110,13 +142,16 @@ _TABLES = (
     ), key=("flight",)),
     Table("departures", "Departing flights, with what finally happened to them.", (
         Column("flight", "flight", "Its number, which an arrival may have too.",
-               aliases=FLIGHT_NAMES),
-        Column("scheduled", "time", "Scheduled off-block.", aliases=("sobt", "std")),
+               aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
+        Column("scheduled", "time", "Scheduled off-block.", aliases=("sobt", "std"),
+               loose=(*LOOSE_SCHEDULED, "scheduled_departure")),
         Column("off_block", "time", "Actual off-block. Empty: cancelled.", may_be_empty=True,
-               aliases=("aobt", "ofb")),
+               aliases=("aobt", "ofb"),
+               loose=("atd", "actual", "actual_time", "actual_departure", "off_blocks")),
         Column("makeup", "text", "Where its bags were gathered.", refers_to=_KNOWN_MAKEUP),
         Column("closeout_minutes", "number", "Bags are due at the make-up this long before "
-               "off-block.", minimum=0, maximum=1440),
+               "off-block.", minimum=0, maximum=1440, loose=("closeout", "closeout_time"),
+               unit="minutes", least_usual=2),
         Column("planned_makeup", "text", "The make-up first planned, if another.",
                optional=True, refers_to=_KNOWN_MAKEUP),
         _label("airline", "Who flies it."),
@@ -124,22 +159,26 @@ _TABLES = (
     ), key=("flight",)),
     Table("containers", "Containers of transfer bags.", (
         Column("container", "text", "Its name.", aliases=("uld",)),
-        Column("arrival", "flight", "The flight it came on.", refers_to=("arrivals", "flight")),
-        _label("trip", "Its trip: one or two containers of one arrival. Without it, containers "
-               "are paired in unloading order."),
+        Column("arrival", "flight", "The flight it came on.", refers_to=("arrivals", "flight"),
+               loose=("flight", "arrival_flight", "inbound", "inbound_flight")),
+        Column("trip", "text", "Its trip: one or two containers of one arrival. Without it, "
+               "containers are paired in unloading order.", optional=True),
         Column("unload_minutes", "number", "From on-block until it is ready to tow.",
-               minimum=0, maximum=1440),
+               minimum=0, maximum=1440, loose=("unload", "unload_time", "unloading",
+               "unloading_time"), unit="minutes", least_usual=1),
     ), key=("container",), aliases=("ulds",)),
     Table("bags", "What is in the containers. Rows may repeat, and add up.", (
         Column("container", "text", "The container.", refers_to=("containers", "container"),
                aliases=("uld",)),
-        Column("departure", "flight", "The onward flight.", refers_to=("departures", "flight")),
+        Column("departure", "flight", "The onward flight.", refers_to=("departures", "flight"),
+               loose=("departure_flight", "outbound", "outbound_flight", "onward_flight")),
         Column("bags", "count", "How many. Without the column, each row is one bag.",
                optional=True, minimum=0, maximum=10_000, default=1, aliases=("count", "pieces")),
     )),
     Table("updates", "News as it arrived. Of two with the same time, the later row wins.", (
-        Column("time", "time", "When it became known."),
-        Column("flight", "flight", "The flight it is about.", aliases=FLIGHT_NAMES),
+        Column("time", "time", "When it became known.", loose=("seen_at", *LOOSE_SEEN)),
+        Column("flight", "flight", "The flight it is about.", aliases=FLIGHT_NAMES,
+               loose=LOOSE_FLIGHT),
         Column("field", "text", "What changed.", choices=UPDATE_FIELDS),
         Column("value", "text", "The new time, stand or make-up; for `cancelled`, `arrival` or "
                "`departure`."),
@@ -171,12 +210,17 @@ _TABLES = (
     ), key=("key",), optional=True),
 )
 
+AIRLINE = Column("airline", "text", "Its code, where the flight is a bare number.", optional=True,
+                 aliases=("carrier", "airline_code", "carrier_code", "operator"))
 PLAN = Table("plan", "Where each trip goes.", (
     Column("trip", "text", "The trip.", optional=True),
-    Column("flight", "flight", "Where no trip is given: all of this arrival's other trips.",
-           optional=True, aliases=(*FLIGHT_NAMES, "arrival")),
-    Column("area", "text", "Its area."),
-), key=("trip",))
+    Column("container", "text", "Where no trip is given: this container's trip.", optional=True,
+           aliases=("uld",), loose=("uld_id", "uld_no", "uld_number", "container_id")),
+    Column("flight", "flight", "Where neither is given: all of this arrival's other trips.",
+           optional=True, aliases=(*FLIGHT_NAMES, "arrival"), loose=LOOSE_FLIGHT),
+    AIRLINE,
+    Column("area", "text", "Its area.", loose=_AREA_NAMES),
+))
 # fmt: on
 
 TABLES = {table.name: table for table in _TABLES}

@@ -12,6 +12,7 @@ import pandas as pd
 from tbp_core.day.cells import TIME_FORMAT, guard_text, storable
 from tbp_core.day.day import Day
 from tbp_core.day.kept_account import ACCOUNT_NAME, account_table
+from tbp_core.day.measures import are_fractions
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
 from tbp_core.files.day_folder import replace_tables
 from tbp_core.files.disk import write_safely
@@ -60,6 +61,8 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
         if name == "about":
             version = pd.DataFrame({"key": ["format"], "value": [str(FORMAT_VERSION)]})
             frame = pd.concat([version, frame[frame["key"] != "format"]])
+        if name == "areas":
+            frame = _with_percent_signs(frame)
         unused = [
             column.name
             for column in TABLES[name].columns
@@ -68,6 +71,16 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
         if not frame.empty:
             tables[name] = frame.drop(columns=unused)
     return tables
+
+
+def _with_percent_signs(areas: pd.DataFrame) -> pd.DataFrame:
+    """Only where levels are so low that they would be read back as fractions."""
+    signed = {
+        column.name: [f"{_as_text(level)}%" for level in areas[column.name].tolist()]
+        for column in TABLES["areas"].columns
+        if column.kind == "percent" and are_fractions(areas[column.name].tolist(), column)
+    }
+    return areas.assign(**signed)
 
 
 def kept_tables(day: Day) -> dict[str, pd.DataFrame]:

@@ -35,7 +35,7 @@ class Fit:
 
 
 def fit_log(log: EstimateLog) -> Fit:
-    held, notes = log.held, []
+    held, notes = log.held, list(log.notes)
     flights = len(np.unique(held.flight))
     if flights < LEAST_FLIGHTS:
         cause = (

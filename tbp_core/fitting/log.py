@@ -1,7 +1,7 @@
 """Arrival estimates as they changed, from days or from a plain log."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,34 +10,19 @@ import pandas as pd
 
 from tbp_core.day.cells import flight_key
 from tbp_core.day.day import Day
-from tbp_core.day.schema import ACTUAL_NAMES, ESTIMATE_NAMES, FLIGHT_NAMES, Column, Table
-from tbp_core.files.find import Found, table_named
+from tbp_core.day.wording import counted
+from tbp_core.files.find import table_named
 from tbp_core.files.lone_table import grid_of
-from tbp_core.files.read import Hints, parse_tables, read_day
+from tbp_core.files.read import Hints, read_day
 from tbp_core.files.sources import Source, files_in, label_of
 from tbp_core.files.workbook import read_sheets
+from tbp_core.fitting.log_table import LOG, read_log
 from tbp_core.model.arrays import Flags, Floats, Ints
+
+__all__ = ["LOG", "EstimateLog", "Held", "log_of_day", "read_estimates"]
 
 LONGEST_LEAD = 64
 OVERDUE_LIMIT = 30
-
-LOG = Table(
-    "log",
-    "A row for each estimate of each arrival.",
-    (
-        Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES),
-        Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta")),
-        Column("seen_at", "time", "When it became known.", aliases=("time", "timestamp")),
-        Column("estimate", "time", "The estimate.", may_be_empty=True, aliases=ESTIMATE_NAMES),
-        Column(
-            "actual",
-            "time",
-            "When it came.",
-            may_be_empty=True,
-            aliases=("on_block", *ACTUAL_NAMES),
-        ),
-    ),
-)
 
 
 class Held(NamedTuple):
@@ -74,6 +59,8 @@ class EstimateLog:
     """Minus infinity for the schedule."""
     estimate: Floats
     synthetic: bool = False
+    notes: tuple[str, ...] = ()
+    """What was skipped or chosen while reading."""
 
     @classmethod
     def joined(cls, logs: Iterable["EstimateLog"]) -> "EstimateLog":
@@ -88,6 +75,7 @@ class EstimateLog:
             np.concatenate([log.seen for log in logs]),
             np.concatenate([log.estimate for log in logs]),
             any(log.synthetic for log in logs),
+            tuple(note for log in logs for note in log.notes),
         )
 
     @cached_property
@@ -139,12 +127,20 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
         ):
             logs.append(log_of_day(read_day([source], label_of([source]), hints)))
         else:
-            draft = parse_tables(
-                Found({"log": grid_of(files[0], LOG)}), {"log": LOG}, hints or Hints()
-            )
-            draft.raise_errors()
-            logs.append(_log(draft.tables["log"].reset_index(drop=True)))
+            rows, notes = read_log(grid_of(files[0], LOG), hints or Hints())
+            log = _log(rows)
+            if lost := _flights_in(rows) - len(log.actual):
+                notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")
+            logs.append(replace(log, notes=tuple(f"{files[0].name}: {note}" for note in notes)))
     return logs + ([log_of_day(read_day(loose, "", hints))] if loose else [])
+
+
+def _flights_in(rows: pd.DataFrame) -> int:
+    """Whether they came or not."""
+    keys = pd.DataFrame({"key": rows["flight"].map(flight_key)})
+    keys["due"] = rows["scheduled"].fillna(rows["actual"])
+    timed = keys.dropna().drop_duplicates()
+    return len(timed) + len(set(keys["key"]) - set(timed["key"]))
 
 
 def _log(

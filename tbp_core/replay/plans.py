@@ -6,11 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from tbp_core.day.cells import with_airline
+from tbp_core.day.day import Day
 from tbp_core.day.grid import Grid
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.references import Names
-from tbp_core.day.schema import PLAN
-from tbp_core.day.tables import parse_table, split_table
+from tbp_core.day.schema import PLAN, TABLES
+from tbp_core.day.tables import empty_table, parse_table, split_table
 from tbp_core.day.times import TimeReader
 from tbp_core.day.wording import counted
 from tbp_core.files.lone_table import read_lone_table
@@ -26,14 +28,18 @@ from tbp_core.solve.solution import Correction
 PlanSource = str | Path | Upload | Mapping[str, str] | pd.DataFrame
 
 
-def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
-    """An area for each trip of the day. Rows for an arrival that never came are ignored."""
+def read_plan(timeline: Timeline, source: PlanSource, day: Day | None = None) -> Ints:
+    """An area for each trip of the day. Rows for an arrival that never came are ignored.
+
+    A row a container needs the `day`, as a timeline knows only trips.
+    """
     grid, hub = _as_grid(source), timeline.hub
     problems: list[Problem] = []
     rows = parse_table(split_table(grid, PLAN, problems, []), TimeReader(), problems)
     if rows is None:
         raise InputError(problems)
-    rows = _by_trip(rows, hub, grid.file, problems)
+    containers = day.tables["containers"] if day else empty_table(TABLES["containers"])
+    rows = _by_trip(rows, hub, containers, grid.file, problems)
     for column, names in (("trip", hub.trip_names), ("area", hub.area_names)):
         known = Names(names, f"the day's {column}s")
         for row, name in zip(rows.index, rows[column], strict=True):
@@ -64,27 +70,58 @@ def read_plan(timeline: Timeline, source: PlanSource) -> Ints:
     return plan
 
 
-def _by_trip(rows: pd.DataFrame, hub: Hub, file: str, problems: list[Problem]) -> pd.DataFrame:
+def _by_trip(
+    rows: pd.DataFrame, hub: Hub, containers: pd.DataFrame, file: str, problems: list[Problem]
+) -> pd.DataFrame:
     """A row for a flight becomes one for each of its trips that has no row of its own."""
-    flights, own = Names(hub.arrival_names, "the day's arrivals", flights=True), set(rows["trip"])
-    found, seen = [], dict[str, int]()
-    for row, trip, flight, area in zip(
-        rows.index, rows["trip"], rows["flight"], rows["area"], strict=True
-    ):
-        if trip:
-            found.append((row, trip, area))
-            continue
+    flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
+    boxes = Names(containers["container"], "the day's containers")
+    trip_of = dict(zip(containers["container"], containers["trip"], strict=True))
+    arrival_of = dict(zip(containers["container"], containers["arrival"], strict=True))
+    # A plan of whole flights may name a container of each, or ones that the day does not know.
+    loose = rows[rows["trip"] == ""]
+    once = not loose.duplicated(["flight", "airline"]).any()
+    if (loose["flight"] != "").all() and (once or not loose["container"].isin(trip_of).any()):
+        rows = rows.assign(container="")
+    sent: dict[str, dict[str, tuple[int, str]]] = {"trip": {}, "flight": {}}
+    for row, trip, box, number, airline, area in rows[
+        ["trip", "container", "flight", "airline", "area"]
+    ].itertuples():
+        column = "trip" if trip else "container" if box else "flight"
         try:
-            if not (flight := flights.resolve(flight)):
-                raise ValueError("names neither a trip nor a flight")
-            if seen.setdefault(flight, row) != row:
-                raise ValueError(f"{quoted(flight)} is in row {seen[flight]} already")
+            name = trip or (trip_of[boxes.resolve(box)] if box else "")
+            flight = "" if trip else _arrival(flights, number, airline)
+            if not (name or flight):
+                raise ValueError("names neither a trip, a container nor a flight")
+            if column == "container" and flight not in ("", arrival_of[box]):
+                raise ValueError(
+                    f"{quoted(box)} came on {quoted(arrival_of[box])}, not this flight"
+                )
+            first, its_area = sent["trip" if name else "flight"].setdefault(
+                name or flight, (row, area)
+            )
+            if its_area != area:
+                raise ValueError(
+                    f"{quoted(box)} goes to {quoted(area)}, but row {first} sends its trip "
+                    f"{quoted(name)} to {quoted(its_area)}, and both are towed together"
+                    if column == "container"
+                    else f"{quoted(name or flight)} is in row {first} already, with another area"
+                )
         except ValueError as error:
-            problems.append(Problem(file, str(error), row, "flight"))
-            continue
+            problems.append(Problem(file, str(error), row, column))
+    found = [(row, trip, area) for trip, (row, area) in sent["trip"].items()]
+    for flight, (row, area) in sent["flight"].items():
         trips = hub.trip_names[hub.trips_of(int(index_of([flight], hub.arrival_names)[0]))]
-        found += [(row, name, area) for name in trips if name not in own]
-    return pd.DataFrame(found, columns=["row", "trip", "area"]).set_index("row")
+        found += [(row, name, area) for name in trips if name not in sent["trip"]]
+    return pd.DataFrame(sorted(found), columns=["row", "trip", "area"]).set_index("row")
+
+
+def _arrival(flights: Names, number: str, airline: str) -> str:
+    """The day may know it with its airline's code, or by the bare number."""
+    try:
+        return flights.resolve(number)
+    except ValueError:
+        return flights.resolve(with_airline(number, airline))
 
 
 def _as_grid(source: PlanSource) -> Grid:
