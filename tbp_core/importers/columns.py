@@ -65,7 +65,9 @@ class Values:
 
     @cached_property
     def sides(self) -> set[Side | None]:
-        return {side_named(text) for text in self.filled if not _NUMBER.fullmatch(text)}
+        """With None only if many cells name neither."""
+        found = set(map(side_named, self.filled))
+        return found - {None} if self.mostly(side_named, 0.8) else found
 
 
 def guess_columns(
@@ -145,7 +147,9 @@ def _domestic_or_not(values: Values) -> bool:
     return {text.upper() for text in values.filled} == {"D", "I"}
 
 
-def _moments(ideas: frozenset[str], values: Values, side: Side | None) -> Iterator[tuple[str, int]]:
+def _moments(
+    ideas: frozenset[str], values: Values, side: Side | None
+) -> Iterator[tuple[str, float]]:
     tenses = [tense for tense in _TENSES if tense in ideas]
     rest = ideas - {*_TENSES, "time", "date", "block", "runway", "gate", "flight"}
     if rest == {"seen"} and not tenses and values.plainly_times:

@@ -202,4 +202,7 @@ def _grid(sheet: Sheet) -> Grid:
 
 def _fingerprint(file: File) -> bytes:
     with file.open() as stream:
-        return hashlib.file_digest(stream, "sha256").digest()  # type: ignore[arg-type]
+        contents = hashlib.sha256()
+        while chunk := stream.read(1 << 20):
+            contents.update(chunk)
+        return contents.digest()

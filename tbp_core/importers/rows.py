@@ -11,6 +11,7 @@ from tbp_core.day import limits
 from tbp_core.day.account import Entry
 from tbp_core.day.cells import clean_text
 from tbp_core.day.problems import Problem, quoted
+from tbp_core.day.rows import is_total
 from tbp_core.day.spelling import says_nothing, spelling_or_none
 from tbp_core.day.wording import counted
 from tbp_core.importers.layout import Layout, side_in
@@ -23,9 +24,6 @@ HUB_END = {"arrival": "destination", "departure": "origin"}
 FAR_END = {"arrival": "origin", "departure": "destination"}
 MOST_MOVEMENTS = limits.ROWS // 5
 
-_TOTAL = re.compile(
-    r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|gesamt)\b|合计|总计|合計", re.I
-)
 _DATE_INSIDE = re.compile(
     r"(?<!\d)(\d{4}([-./]?)\d\d\2\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d? ?[A-Za-z]{3,9} ?\d{4})(?!\d)"
 )
@@ -192,7 +190,7 @@ class RowReader:
         filled = list(filter(None, map(str.strip, row)))
         if not filled:
             return "empty"
-        if _TOTAL.match(filled[0]):
+        if is_total(filled[0]):
             return "skipped: a row of totals"
         timed = any(char.isdigit() for at in self._times for char in row[at])
         if len(set(filled)) == 1:

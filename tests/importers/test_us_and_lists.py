@@ -31,6 +31,7 @@ FLIGHTS = """
 1/2/2026 12:00:00 AM,XA,9,HUB,WST,1600,1620,20,1700,,,120,1,0
 1/2/2026 12:00:00 AM,XA,10,EST,WST,1600,1600,0,1700,1700,0,120,0,0
 """
+RELEASED_ID = "b0bed63a25929ff6"  # what version 0.1.0 makes of those flights
 ARRIVALS = "Flight;STA;Gate;Status\nLH 0400;08:00;B12;\nLH2;0810;B2;\nLH4;08:20;B2;Cancelled\n"
 DEPARTURES = "Flight,STD,AOBT\nLH401,09:30,09:35\nLH3,23:50,00:10\n"
 
@@ -68,6 +69,7 @@ def test_overnight_flights_2400_cancellations_diversions_and_repeated_numbers(tm
         "XA8": ["02 23:50", "03 00:00"],
     }
     assert day.origin.startswith("Real: flights, gate times. Synthetic: stands")
+    assert day.digest == RELEASED_ID
 
 
 @pytest.mark.parametrize("date", [r"0\1.01.2026", r"2026/01/0\1", r"\1 Jan 2026", r"1/\1/26"])
@@ -87,7 +89,7 @@ def test_an_on_time_file_saved_again_by_a_spreadsheet(tmp_path, date):
     [
         ({"airport": "HUP"}, "", "did you mean 'HUB'"),
         ({"airport": None}, "", "choose an airport"),
-        ({"date": "2026-02-02"}, "", "covers 2026-01-01 to 2026-01-02"),
+        ({"date": "2026-02-02"}, "", "covers 2026-01-02 to 2026-01-03"),
         ({}, "0790", "row 4, column CRSArrTime: '0790' is not a time"),
     ],
 )
