@@ -1,6 +1,5 @@
 """From the bytes of a CSV file, however it was saved, to a grid."""
 
-import codecs
 import csv
 import io
 import re
@@ -9,11 +8,9 @@ from tbp_core.day import limits
 from tbp_core.day.grid import HEADER_SEARCH_ROWS, Grid, find_header
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import Table
+from tbp_core.files.encoding import NOT_TEXT, NOT_WESTERN, encodings_for, foreign_at
 
 DELIMITERS = ",;\t|"
-
-# Nearly any bytes decode as Windows-1252. These give away another script, or UTF-8 mixed in.
-_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{6}|[a-z]\xc3[\xa0-\xbf]")
 
 
 def parse_csv(data: bytes, file: str, table: Table) -> Grid:
@@ -33,17 +30,6 @@ def parse_csv(data: bytes, file: str, table: Table) -> Grid:
     return Grid(file, rows, decimal_comma=delimiter != ",")
 
 
-def encodings_for(data: bytes) -> list[str]:
-    """Those to try, by how the file begins."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ["utf-32"]
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
-    if b"\0" in data[:2]:
-        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    return ["utf-8-sig", "cp1252"]
-
-
 def decode(data: bytes, file: str) -> str:
     for encoding in encodings_for(data):
         try:
@@ -51,12 +37,11 @@ def decode(data: bytes, file: str) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
-                row = len(data[: odd.end()].splitlines())
-                cause = "is in neither UTF-8 nor Windows-1252; save it as CSV in UTF-8"
-                raise InputError([Problem(file, cause, row)])
+            if encoding == "cp1252" and (odd := foreign_at(data)) is not None:
+                row = len(data[: odd + 1].splitlines())
+                raise InputError([Problem(file, NOT_WESTERN, row)])
             return text.rstrip("\x1a")
-    raise InputError([Problem(file, "is not text in a known encoding; save it as CSV in UTF-8")])
+    raise InputError([Problem(file, NOT_TEXT)])
 
 
 def find_delimiter(text: str, table: Table) -> str:

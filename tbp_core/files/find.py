@@ -4,12 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tbp_core.day.account import Entry
-from tbp_core.day.grid import Grid, plain_name
+from tbp_core.day.grid import Grid, find_header, plain_name
 from tbp_core.day.problems import InputError, Problem, suggestion
 from tbp_core.day.schema import TABLES, Table
-from tbp_core.files.csv_text import parse_csv
-from tbp_core.files.sources import File, require_size
+from tbp_core.files.allowance import require_size
+from tbp_core.files.formulas import with_formulas_checked
+from tbp_core.files.json_tables import json_grids
+from tbp_core.files.lone_table import best_fit, grid_of
+from tbp_core.files.sheet_cells import sheet_label
+from tbp_core.files.sheets import sheets_in
+from tbp_core.files.sources import File, is_plain
 from tbp_core.files.workbook import read_sheets
+
+ACCOUNT = "reading_account"
+"""The file or sheet in which tbp keeps a day's reading account, and its key in `Found.grids`."""
+
+_UNNAMED = "it is not named as a table"
 
 
 @dataclass
@@ -34,52 +44,159 @@ def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None
 
 
 def find_tables(files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES) -> Found:
-    """A workbook beside a full set of CSV files is taken for their source, and left alone."""
-    found, others = Found(), dict[str, str]()
-    named = {file.name: table_named(file.stem, tables) for file in files if not file.is_workbook}
-    complete = all(table in named.values() for table in tables.values() if not table.optional)
-    files = [file for file in files if not (file.is_workbook and complete)]
-    require_size(label, sum(f.size for f in files if f.is_workbook or named[f.name]))
-    origins: dict[str, str] = {}
+    """A workbook beside a full set of CSV files is taken for their source, and left alone.
 
-    def take(table: Table, origin: str, grid: Grid | None) -> None:
-        if table.name in origins:
-            cause = f"{origins[table.name]} is the table {table.name} too; keep one of them"
-            found.errors.append(Problem(origin, cause))
-        else:
-            origins[table.name], found.grids[table.name] = origin, grid
+    CSV and .xlsx go first. The other kinds add what is missing, so a copy or an unrelated JSON
+    file beside a day does no harm.
+    """
+    search = _Search(label, tables)
+    search.look_through([file for file in files if is_plain(file)])
+    search.look_through([file for file in files if not is_plain(file)])
+    return search.result()
 
-    for file in files:
-        table = named.get(file.name) or table_named(file.stem, tables)
-        try:
-            if file.is_workbook:
-                for name, grid in _sheets(file, table, tables).items():
-                    if grid and (its_table := table_named(name, tables) or table):
-                        take(its_table, grid.file, grid)
-                    else:
-                        others[name] = f"{file.name}, sheet {name}"
-            elif table:
-                take(table, file.name, parse_csv(file.read(), file.name, table))
+
+def _is_account(name: str) -> bool:
+    return plain_name(name) == plain_name(ACCOUNT)
+
+
+class _Search:
+    def __init__(self, label: str, tables: Mapping[str, Table]) -> None:
+        self._label, self._tables, self._found = label, tables, Found()
+        self._origins: dict[str, str] = {}
+        self._settled: set[str] = set()
+        """The tables that an earlier round found."""
+        self._unnamed: list[tuple[str, str]] = []
+        self._unreadable: list[Problem] = []
+        self._size = 0
+
+    def look_through(self, files: Sequence[File]) -> None:
+        self._settled = set(self._found.grids)
+        named = {file: table_named(file.stem, self._tables) for file in files}
+        there = self._settled | {t.name for f, t in named.items() if t and not f.is_workbook}
+        complete = all(t.name in there for t in self._tables.values() if not t.optional)
+        chosen = []
+        for file, table in named.items():
+            if _is_account(file.stem):
+                self._read_account(file)
+            elif file.is_workbook and complete:
+                self._leave_workbook(file, table, there)
+            elif table and table.name in self._settled:
+                self._leave_copy(file.name, table)
+            elif table or file.is_workbook or (file.kind == "json" and not complete):
+                chosen.append(file)
             else:
-                others[file.stem] = file.name
+                self._leave_unnamed(file.stem, file.name)
+        require_size(self._label, sum(file.size for file in chosen))
+        for file in chosen:
+            table = named[file]
+            try:
+                self._size += file.unpacked_size
+                require_size(self._label, self._size)
+                self._read(file, table, complete)
+            except InputError as error:
+                if table or (is_plain(file) and file.is_workbook):
+                    self._found.errors += error.problems
+                else:
+                    self._unreadable += error.problems
+                if table:
+                    self._found.grids.setdefault(table.name, None)
+
+    def result(self) -> Found:
+        found = self._found
+        absent = [name for name in self._tables if name not in found.grids]
+        # A file that need not be part of the day is an error only if it is all there is.
+        (found.warnings if self._origins else found.errors).extend(self._unreadable)
+        for problem in self._unreadable:
+            self._leave(problem.file, f"it {problem.cause}")
+        for name, origin in self._unnamed[:100]:
+            inside = (f"; did you mean {t!r}?" for t in absent if plain_name(t) in plain_name(name))
+            if hint := suggestion(name, absent) or next(inside, ""):
+                cause = f"is not named as a table, and was left out{hint}"
+                found.warnings.append(Problem(origin, cause))
+        return found
+
+    def _read(self, file: File, table: Table | None, complete: bool) -> None:
+        if file.is_workbook:
+            self._read_workbook(file, table)
+        elif file.kind == "json":
+            self._read_json(file, table, complete)
+        elif table:
+            self._take(table, grid_of(file, table))
+
+    def _read_workbook(self, file: File, table: Table | None) -> None:
+        """In a workbook that is itself named as a table, the first sheet is that table."""
+        data = file.read()
+        sheets = read_sheets(
+            data, file.name, lambda name: _is_account(name) or bool(table_named(name, self._tables))
+        )
+        titles = [name for name in sheets if not _is_account(name)]
+        if table and titles and not any(sheets[name] for name in titles):
+            sheets[titles[0]] = read_sheets(data, file.name, titles[0].__eq__)[titles[0]]
+        for name, grid in sheets.items():
+            if grid and _is_account(name):
+                self._found.grids.setdefault(ACCOUNT, grid)
+            elif grid and (its_table := table_named(name, self._tables) or table):
+                self._take(its_table, grid)
+            else:
+                self._leave_unnamed(name, sheet_label(file.name, name))
+
+    def _read_json(self, file: File, table: Table | None, complete: bool) -> None:
+        """In a file that is itself named as a table, the list that fits best is that table."""
+        grids = json_grids(file)
+        best = best_fit(grids.values(), table) if table and grids else None
+        if table and table.optional and complete:  # somebody's about.json may be anything
+            if not (best and any(find_header(best, table).places.values())):
+                cause = f"has none of the columns of the table {table.name}"
+                self._unreadable.append(Problem(file.name, cause))
+                return
+        elif table and not best:
+            raise InputError([Problem(file.name, "holds no list of records")])
+        if not grids:
+            self._leave(file.name, "it holds no list of records")
+        for name, grid in grids.items():
+            if _is_account(name):
+                self._found.grids.setdefault(ACCOUNT, grid)
+            elif its_table := table if grid is best else table_named(name, self._tables):
+                self._take(its_table, grid)
+            else:
+                self._leave_unnamed(name, grid.file)
+
+    def _read_account(self, file: File) -> None:
+        """A day is whole without it."""
+        try:
+            sheet = sheets_in(file)[0]
+            self._found.grids.setdefault(ACCOUNT, Grid(sheet.label, list(sheet.rows())))
         except InputError as error:
-            found.errors += error.problems
-            if table:
-                found.grids.setdefault(table.name, None)
-    absent = [name for name in tables if name not in found.grids]
-    for name, origin in list(others.items())[:100]:
-        inside = (f"; did you mean {t!r}?" for t in absent if plain_name(t) in plain_name(name))
-        if hint := suggestion(name, absent) or next(inside, ""):
-            found.warnings.append(
-                Problem(origin, f"is not named as a table, and was left out{hint}")
-            )
-    return found
+            self._leave(file.name, f"it {error.problems[0].cause}")
 
+    def _take(self, table: Table, grid: Grid) -> None:
+        if table.name in self._settled:
+            self._leave_copy(grid.file, table)
+        elif table.name in self._origins:
+            cause = f"{self._origins[table.name]} is the table {table.name} too; keep one of them"
+            self._found.errors.append(Problem(grid.file, cause))
+        else:
+            self._origins[table.name] = grid.file
+            try:
+                self._found.grids[table.name] = with_formulas_checked(grid, table)
+            except InputError as error:
+                self._found.grids[table.name] = None
+                self._found.errors += error.problems
 
-def _sheets(file: File, table: Table | None, tables: Mapping[str, Table]) -> dict[str, Grid | None]:
-    """In a workbook that is itself named as a table, the first sheet is that table."""
-    data = file.read()
-    sheets = read_sheets(data, file.name, lambda name: table_named(name, tables) is not None)
-    if table and sheets and not any(sheets.values()):
-        return read_sheets(data, file.name, next(iter(sheets)).__eq__)
-    return sheets
+    def _leave(self, origin: str, why: str) -> None:
+        self._found.account.append(Entry("unused", origin, why))
+
+    def _leave_unnamed(self, name: str, origin: str) -> None:
+        self._unnamed.append((name, origin))
+        self._leave(origin, _UNNAMED)
+
+    def _leave_copy(self, origin: str, table: Table) -> None:
+        taken = self._origins.get(table.name, "another file")
+        self._leave(origin, f"the table {table.name} was read from {taken}")
+
+    def _leave_workbook(self, file: File, table: Table | None, there: set[str]) -> None:
+        why = "the other files hold every table that is needed"
+        self._leave(file.name, why)
+        if table and table.name not in there:
+            cause = f"was left out, as {why}; save it as {table.name}.csv to have it read"
+            self._found.warnings.append(Problem(file.name, cause))

@@ -1,23 +1,39 @@
 """A file that holds one table, whatever the file is called."""
 
-from tbp_core.day.grid import Grid
+from collections.abc import Iterable
+
+from tbp_core.day.grid import Grid, find_header
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import Table
 from tbp_core.files.csv_text import parse_csv
-from tbp_core.files.sources import File, Source, files_in, label_of
-from tbp_core.files.workbook import read_sheets
+from tbp_core.files.formulas import with_formulas_checked
+from tbp_core.files.sheets import grids_in
+from tbp_core.files.sources import File, Source, files_in, is_plain, label_of
 
 
 def read_lone_table(source: Source, table: Table) -> Grid:
     files = files_in([source])
+    files = list(filter(is_plain, files)) or files
     if len(files) != 1:
-        raise InputError([Problem(label_of([source]), "must be one CSV file or workbook")])
+        cause = "must be one CSV file, workbook or JSON file"
+        raise InputError([Problem(label_of([source]), cause)])
     return grid_of(files[0], table)
 
 
 def grid_of(file: File, table: Table) -> Grid:
-    """Of a workbook, the first sheet."""
-    if not file.is_workbook:
+    """Of several sheets or lists, the one that fits the table best."""
+    if file.kind == "text":
         return parse_csv(file.read(), file.name, table)
-    sheets = read_sheets(file.read(), file.name, lambda _: True)
-    return next(filter(None, sheets.values()), Grid(file.name, []))
+    return with_formulas_checked(best_fit(grids_in(file).values(), table), table)
+
+
+def best_fit(grids: Iterable[Grid], table: Table) -> Grid:
+    """The first with all the needed columns, or else the one with the most columns."""
+
+    def fit(grid: Grid) -> tuple[int, bool]:
+        places = find_header(grid, table).places
+        found = sum(map(bool, places.values()))
+        whole = found and all(places[c.name] for c in table.columns if not c.optional)
+        return len(places) if whole else found, any(map(any, grid.rows))
+
+    return max(grids, key=fit)

@@ -1,72 +1,42 @@
-"""Excel workbooks: sheets as grids, and tables as sheets."""
+"""Workbooks: sheets as grids, and tables as sheets."""
 
 import io
-import re
-import warnings
-import zipfile
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import pandas as pd
 
-from tbp_core.day import limits
-from tbp_core.day.cells import guard_text, storable
+from tbp_core.day.cells import storable
 from tbp_core.day.grid import Grid
 from tbp_core.day.problems import InputError, Problem
-from tbp_core.files.sources import require_size
-from tbp_core.files.workbook_text import escaped, sheet_titles, unescaped
+from tbp_core.files.allowance import Allowance
+from tbp_core.files.kinds import HEAD_BYTES, REFUSALS, kind_of
+from tbp_core.files.ods import ods_sheets
+from tbp_core.files.sheet_cells import sheet_label
+from tbp_core.files.workbook_text import escaped, sheet_titles
+from tbp_core.files.xls import xls_sheets
+from tbp_core.files.xlsx import xlsx_sheets
+
+_READERS = {"xlsx": xlsx_sheets, "xls": xls_sheets, "ods": ods_sheets}
 
 
 def read_sheets(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[str, Grid | None]:
     """Every sheet by its name; None for one that is not wanted."""
-    import openpyxl  # slow to import, and most days are CSV
-
+    kind = kind_of(data[:HEAD_BYTES], file)
+    if kind in REFUSALS:
+        raise InputError([Problem(file, REFUSALS[kind])])
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as packed:
-            require_size(file, sum(member.file_size for member in packed.infolist()))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return {
-                sheet.title: _grid(sheet, f"{file}, sheet {sheet.title}")
-                if wanted(sheet.title)
-                else None
-                for sheet in book.worksheets
-            }
+        sheets = _READERS[kind](data, Allowance(file), wanted)
     except InputError:
         raise
-    except Exception:  # a damaged workbook can fail anywhere in zip, XML or openpyxl
-        raise InputError([Problem(file, "is not a readable .xlsx workbook")]) from None
-
-
-def _grid(sheet: Any, name: str) -> Grid:
-    sheet.reset_dimensions()  # the stated size is often wrong
-    rows: list[list[str]] = []
-    for row in sheet.iter_rows():
-        if len(rows) >= limits.ROWS:
-            raise InputError([Problem(name, f"has over the limit of {limits.ROWS:,} rows")])
-        rows.append([_text(cell) for cell in row[: limits.COLUMNS]])
-    return Grid(name, rows, decimal_comma=True)
-
-
-def _text(cell: Any) -> str:
-    """What the cell shows, as far as that carries meaning."""
-    value = cell.value
-    if isinstance(value, str):
-        return guard_text(unescaped(value))  # so that an apostrophe that is really there stays
-    if value is None:
-        return ""
-    if isinstance(value, datetime):
-        return value.isoformat(" ")
-    if isinstance(value, date):
-        return f"{value} 00:00:00"
-    if isinstance(value, time | timedelta | bool):
-        return str(value)
-    shown = cell.number_format or ""
-    if "%" in re.sub(r'"[^"]*"|\\.', "", shown):
-        return f"{100 * value:.12g}%"
-    return f"{value:.15g}".zfill(len(shown) if re.fullmatch("0+", shown) else 0)
+    except Exception:  # a damaged workbook can fail anywhere in zip, XML or the library
+        suffix = f".{kind} " if kind in _READERS else ""
+        cause = f"is not a readable {suffix}workbook; it may be damaged, or locked by a password"
+        raise InputError([Problem(file, cause)]) from None
+    return {
+        title: None if rows is None else Grid(sheet_label(file, title), rows, decimal_comma=True)
+        for title, rows in sheets.items()
+    }
 
 
 def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
