@@ -25,6 +25,11 @@ def is_total(label: str) -> bool:
     return bool(_ONLY_TOTAL.fullmatch(label[:200]))
 
 
+def speaks_of_total(label: str) -> bool:
+    """'Total flights' does, but flight 'SUM 12' does not."""
+    return bool(_WITH_TOTAL.fullmatch(label[:200])) and not any(map(str.isdigit, label[:200]))
+
+
 def fates_of(rows: Sequence[list[str]], header: Header, table: Table) -> list[str]:
     """What each row below the header is."""
     places = {name: found[0] for name, found in header.places.items() if found}

@@ -108,10 +108,15 @@ def decide_order(
 
 
 def decide_zone(
-    times: Sequence[Written], airport: tzinfo | None, said: str, label: str, ledger: Ledger
+    times: Sequence[Written],
+    others: Counter[int],
+    airport: tzinfo | None,
+    said: str,
+    label: str,
+    ledger: Ledger,
 ) -> Zone:
     """`said` is what times without an offset are: "local", "utc", or "" if nobody has said."""
-    offsets = Counter(time.offset for time in times if time.offset is not None)
+    offsets = Counter(time.offset for time in times if time.offset is not None) or others
     bare = [time for time in times if time.offset is None]
     usual = offsets.most_common(1)[0][0] if offsets else 0
     ask = "give the airport's time zone (--timezone)"

@@ -170,6 +170,7 @@ def _moments(
     if not (named or bare or (values.plainly_times and "flight" not in ideas - {"date"})):
         return
     merit = 2 * bool(ideas & {"block", "gate"}) - 5 * (not values.times)
+    merit += values.mostly(lambda text: (read := spelling_or_none(text)) and read.dated)
     if "runway" in ideas and tenses in ([], ["actual"]):
         yield "runway", merit
     elif tenses:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta, tzinfo
+from itertools import islice
 
 from tbp_core.day.grid import plain_name
 from tbp_core.day.problems import Problem, quoted
@@ -49,7 +50,9 @@ def date_movements(
         due |= _due(movements, timer, unread, given, ledger)
     ledger.raise_errors()
     said = "local" if any(movements[0].layout.is_us for movements in tables) else ""
-    clocks = decide_zone(list(due.values()), zone, profile.times or said, label, ledger)
+    clocks = decide_zone(
+        list(due.values()), _other_offsets(due), zone, profile.times or said, label, ledger
+    )
     local = {one: clocks.local(time) for one, time in due.items()}
     dates = {one: given.get(one, time.date()) for one, time in local.items()}
     if clocks.airport:  # a date given for times in UTC says nothing of the local one
@@ -154,6 +157,12 @@ def _due(
             if night:
                 ledger.note(source, f"from row {night[0].row} on, times are past midnight")
     return due
+
+
+def _other_offsets(movements: Iterable[Movement]) -> Counter[int]:
+    """Of the actual and estimated times, which may have one where the schedule has none."""
+    texts = (one.cell(name) for one in islice(movements, 1000) for name in TIMES[1:])
+    return Counter(r.offset for r in map(spelling_or_none, texts) if r and r.offset is not None)
 
 
 def _has_date(one: Movement) -> bool:

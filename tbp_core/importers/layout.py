@@ -11,7 +11,7 @@ from tbp_core.day import limits
 from tbp_core.day.cells import clean_text
 from tbp_core.day.grid import plain_name
 from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.rows import is_total
+from tbp_core.day.rows import speaks_of_total
 from tbp_core.day.spelling import spelling_or_none
 from tbp_core.day.wording import listed
 from tbp_core.files.sheets import Sheet
@@ -108,7 +108,7 @@ def top_of(sheet: Sheet) -> Table:
     rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), TOP_ROWS)] or [[]]
     at = _header_row(rows)
     top = [row for row in rows[at + 1 :] if sum(map(bool, row)) > 1 and row != rows[at]]
-    top = [row for row in top if not is_total(next(filter(None, row)))]
+    top = [row for row in top if not speaks_of_total(next(filter(None, row)))]
     width = max((n + 1 for n, cell in enumerate(rows[at]) if cell), default=0)
     headings = _distinct(_with_groups(rows[at][:width], rows[at - 1] if at else []))
     top = [(row + [""] * width)[:width] for row in top]

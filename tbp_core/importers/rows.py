@@ -11,7 +11,7 @@ from tbp_core.day import limits
 from tbp_core.day.account import Entry
 from tbp_core.day.cells import clean_text
 from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.rows import is_total
+from tbp_core.day.rows import speaks_of_total
 from tbp_core.day.spelling import says_nothing, spelling_or_none
 from tbp_core.day.wording import counted
 from tbp_core.importers.layout import Layout, side_in
@@ -190,7 +190,8 @@ class RowReader:
         filled = list(filter(None, map(str.strip, row)))
         if not filled:
             return "empty"
-        if is_total(filled[0]):
+        # SUM and AVG are also codes of airlines and airports.
+        if speaks_of_total(filled[0]) and not (len(filled[0]) == 3 and len(filled) > 3):
             return "skipped: a row of totals"
         timed = any(char.isdigit() for at in self._times for char in row[at])
         if len(set(filled)) == 1:

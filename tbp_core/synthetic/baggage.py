@@ -23,9 +23,8 @@ def share_out_bags(
     if not weight[came].any():
         raise ValueError("no departure leaves long enough after an arrival for bags to connect")
     expected = bags * weight / weight[came].sum()
-    return np.where(came, rng.multinomial(bags, expected * came / bags), expected.round()).astype(
-        int
-    )
+    shares = np.minimum(expected * came / bags, 1.0)  # one alone can round to just over 1
+    return np.where(came, rng.multinomial(bags, shares), expected.round()).astype(int)
 
 
 def pack_bags(

@@ -3,12 +3,12 @@
 from functools import cache
 
 import streamlit as st
-from tbp_core.files.template import blank_template, example_workbook
 
 from tbp_core import InputError, load_day
 from tbp_core.day import limits
 from tbp_core.day.schema import TABLES
 from tbp_core.files.read import build_day, find_day
+from tbp_core.files.template import blank_template, example_workbook
 from tbp_ui.data.intake import ask_hints, offer_day, once, upload_ids
 from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
 from tbp_ui.view import View

@@ -226,6 +226,15 @@ def test_with_a_zone_the_night_shows_whether_bare_times_are_utc(ahead, said):
     assert said in warned(day)
 
 
+def test_a_bare_schedule_beside_actual_times_with_an_offset():
+    text = "flight,sta,ata\nZQ1,2026-03-09 08:00,2026-03-09T{}\n"
+    assert flights(arrivals_of(text.format("08:04+01:00"))) == {"ZQ1": "08:00 08:04"}
+    with pytest.raises(InputError, match="give the airport's time zone"):
+        arrivals_of(text.format("07:04Z"))
+    day = arrivals_of(text.format("07:04Z"), timezone="Europe/Berlin")
+    assert flights(day) == {"ZQ1": "08:00 08:04"}
+
+
 def test_transfers_find_codeshares_and_the_right_one_of_two_flights():
     day = imported(
         {
