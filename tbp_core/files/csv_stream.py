@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import IO
 
 from tbp_core.day import limits
@@ -43,9 +43,10 @@ def delimiter_of(file: File) -> str:
         widths = Counter(len(row) for row in rows if len(row) > 1)
         usual = max(widths, key=lambda width: (widths[width], width), default=1)
         cuts = sum((min(width, usual) - 1) * count for width, count in widths.items())
+        others = set(DELIMITERS) - {mark}
         headed = any(
-            len(row) >= usual and not set("".join(row)) & set(DELIMITERS) - {mark}
-            for row in rows[:HEADER_SEARCH_ROWS]
+            len(row) >= usual and len(below) > 1 and not others & set("".join(row))
+            for row, below in islice(pairwise(filter(None, rows)), HEADER_SEARCH_ROWS)
         )
         return cuts * (4 if headed else 1), mark == ","
 

@@ -13,7 +13,8 @@ _RUNS = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{6}|[a-z]\xc3[\xa0-\xbf]")
 _EAST_ASIAN = ("cp932", "cp949", "cp950", "gbk", "euc_jp")
 _WORD = re.compile(rb"[\x40-\x7e\x80-\xff]{4,}")
 _TWO_CHARACTERS = re.compile(rb"(?:[\x81-\xfe][\x40-\x7e\x80-\xfe]){2}")
-_JOINER = re.compile("[–—…·•’\xb4\xa0\xad@\\[-`{-~]")
+_JOINER = re.compile("[–—…·•’\xb4\xa0@\\[-`{-~]|(?<=[A-Za-zÀ-ÿ])\xad")
+_RARE_LETTER = re.compile("[ŠŒŽšœžŸ]")
 _WESTERN_WORD = re.compile(
     "[“\u2018„\u201a«»\u2039¿¡°]{0,2}(?:[A-Za-zÀ-ÖØ-öø-ÿŠŒŽšœžŸ]*|.)[”“\u2018«»\u203a°ºª²³®™€]{0,2}"
 )
@@ -47,6 +48,8 @@ def _is_east_asian(word: bytes) -> bool:
     """It reads as such, while as Western text it has signs in the midst of its letters."""
     if not _TWO_CHARACTERS.search(word):
         return False
-    if all(map(_WESTERN_WORD.fullmatch, _JOINER.split(word.decode("cp1252", "replace")))):
+    text = word.decode("cp1252", "replace")
+    stranded = _RARE_LETTER.search(text) and not re.search("[A-Za-z]", text)
+    if not stranded and all(map(_WESTERN_WORD.fullmatch, _JOINER.split(text))):
         return False
     return any("\N{REPLACEMENT CHARACTER}" not in word.decode(e, "replace") for e in _EAST_ASIAN)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from tbp_core.day import limits
 from tbp_core.day.account import Entry
 from tbp_core.day.grid import Grid, find_header, plain_name
 from tbp_core.day.problems import InputError, Problem, suggestion
@@ -91,8 +92,8 @@ class _Search:
             table = named[file]
             try:
                 self._size += file.unpacked_size
-                require_size(self._label, self._size)
-                self._read(file, table, complete)
+                if self._size <= limits.UNPACKED_MB * 1e6:
+                    self._read(file, table, complete)
             except InputError as error:
                 if table or (is_plain(file) and file.is_workbook):
                     self._found.errors += error.problems
@@ -100,6 +101,7 @@ class _Search:
                     self._unreadable += error.problems
                 if table:
                     self._found.grids.setdefault(table.name, None)
+            require_size(self._label, self._size)
 
     def result(self) -> Found:
         found = self._found
