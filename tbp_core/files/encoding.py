@@ -13,7 +13,7 @@ _RUNS = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{6}|[a-z]\xc3[\xa0-\xbf]")
 _EAST_ASIAN = ("cp932", "cp949", "cp950", "gbk", "euc_jp")
 _WORD = re.compile(rb"[\x40-\x7e\x80-\xff]{4,}")
 _TWO_CHARACTERS = re.compile(rb"(?:[\x81-\xfe][\x40-\x7e\x80-\xfe]){2}")
-_JOINER = re.compile("[–—…·•’\xb4\xa0@\\[-`{-~]|(?<=[A-Za-zÀ-ÿ])\xad")
+_JOINER = re.compile("[–—…·•’\xa0@\\[-`{-~]|(?<=[A-Za-zÀ-ÿ])[\xad\xb4]")
 _RARE_LETTER = re.compile("[ŠŒŽšœžŸ]")
 _WESTERN_WORD = re.compile(
     "[“\u2018„\u201a«»\u2039¿¡°]{0,2}(?:[A-Za-zÀ-ÖØ-öø-ÿŠŒŽšœžŸ]*|.)[”“\u2018«»\u203a°ºª²³®™€]{0,2}"
