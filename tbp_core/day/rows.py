@@ -10,7 +10,9 @@ from tbp_core.day.units import is_unit
 
 USED, EMPTY, TOTALS = "used", "empty", "totals row"
 HEADER, TITLE, DATE, UNITS = "repeated header", "repeated title", "date line", "row of units"
+RULE = "ruled line"
 
+_RULE = "-=_*`"
 _TOTAL = (
     r"(?:grand |sub-? ?)?total(?:s|e|i|es)?|totaal|totaux|sum(?:me|a|ma)?|gesamt(?:summe|ergebnis)?"
     r"|average|avg|mean|итого|合計|合计|总计|総計|합계"
@@ -41,6 +43,8 @@ def fates_of(rows: Sequence[list[str]], header: Header, table: Table) -> list[st
         joined = _joined(row)
         if joined in above:
             fates.append(above[joined])
+        elif not joined.strip(_RULE) and table.name != "about":
+            fates.append(RULE)
         elif _MENTIONS_TOTAL.search(joined) and _is_totals_row(row, places, table):
             fates.append(TOTALS)
         elif timed and len(joined) < 50 and date_line(row):
@@ -51,7 +55,7 @@ def fates_of(rows: Sequence[list[str]], header: Header, table: Table) -> list[st
     body = rows[header.at + 1 :]
     if used and _is_units_row(body[used[0]], places, table):
         fates[used[0]] = UNITS
-    if len(used) > 2 and _is_bare_sum([body[at] for at in used], places, table):
+    if len(used) > 2 and _is_sum([body[at] for at in used], places, table):
         fates[used[-1]] = TOTALS
     return fates
 
@@ -99,19 +103,28 @@ def _is_count_beside(text: str, cells: dict[str, str]) -> bool:
 
 def _is_units_row(row: list[str], places: dict[str, int], table: Table) -> bool:
     cells = _cells(row, places)
-    named = [column for column in table.columns if is_unit(cells.get(column.name, ""), column)]
+    named = [
+        column
+        for column in table.columns
+        if is_unit(text := cells.get(column.name, ""), column)
+        or (column.kind == "percent" and text.strip("()[]") == "%")
+    ]
     return bool(named) and not re.search(r"\d", "".join(cells.values()))
 
 
-def _is_bare_sum(rows: list[list[str]], places: dict[str, int], table: Table) -> bool:
-    """Whether the last row holds nothing but the sum of a column."""
-    last = {name: text for name, text in _cells(rows[-1], places).items() if text}
-    numeric = {column.name for column in table.columns if column.kind in ("number", "count")}
-    if len(last) != 1 or not last.keys() <= numeric:
+def _is_sum(rows: list[list[str]], places: dict[str, int], table: Table) -> bool:
+    """Whether the last row holds nothing but sums of columns, with a label or without."""
+    last = _cells(rows[-1], places)
+    last = {name: text for name, text in last.items() if text and not is_total(text)}
+    numeric = {c.name for c in table.columns if c.kind in ("number", "count", "percent")}
+    if not last or not last.keys() <= numeric:
         return False
-    (name,) = last
-    try:
-        *parts, total = (float(_cells(row, places)[name].replace(",", ".")) for row in rows)
-    except ValueError:
-        return False
-    return abs(sum(parts) - total) < 1e-6
+    for name in last:
+        cells = (_cells(row, places)[name].replace(",", ".").rstrip("% ") for row in rows)
+        try:
+            *parts, total = (float(text or 0) for text in cells)
+        except ValueError:
+            return False
+        if not abs(sum(parts) - total) < 1e-6:
+            return False
+    return True

@@ -35,7 +35,7 @@ class Fit:
 
 
 def fit_log(log: EstimateLog) -> Fit:
-    held, notes = log.held, list(log.notes)
+    held, notes = log.held, []
     flights = len(np.unique(held.flight))
     if flights < LEAST_FLIGHTS:
         cause = (
@@ -75,7 +75,7 @@ def fit_log(log: EstimateLog) -> Fit:
         flights=flights,
         coverage=coverage(fit_table(train)[0], test) if checked else {},
         held_out_flights=tested * checked,
-        notes=tuple(notes),
+        notes=(*notes, *log.notes),
     )
 
 

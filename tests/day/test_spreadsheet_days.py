@@ -114,6 +114,9 @@ SAME = {
     "placeholders": {"arrivals": (":00,,01", ":00,N/A,01"), "departures": (",,M2", ",CNL,M2")},
     "repeated headers": {"bags": ("C3,", "Container,Departure,Bags\nC3,")},
     "subtotals": {"bags": ("C2,XB8", "C1 Total,,25\nC2,XB8", "XA9,7\n", "XA9,7\nTOTAL,all,194\n")},
+    "sums of levels": {"areas": ("600,-200\n", "600,-200\nTotal,150,230,270,600,0\n")},
+    "a row of percent signs": {"areas": ("NORTH", ",%,%,%,m,m\nNORTH")},
+    "a ruled line": {"bags": ("C3,", "-----,---,-\nC3,")},
     "a bare sum": {"bags": ("XA9,7\n", "XA9,7\n,,194\n")},
     "a matrix with averages": {
         "drive_times": "min,NORTH,SOUTH,Average\n01,2,5,3.5\n02,5.5,1.5,3.5\nAverage,3.75,3.25,3.5"
