@@ -80,7 +80,11 @@ def complete(
     estimates = 0 if "updates" in own else _take_estimates(tables, schedule, date)
     tables = {name: frame for name, frame in tables.items() if name not in own}
     parts = parts_of(
-        schedule, tables, int(arrivals["bags"].sum()), transfers is not None, estimates
+        schedule,
+        tables,
+        int(arrivals["bags"][~arrivals["lost"]].sum()),
+        transfers is not None,
+        estimates,
     )
     about = {"format": str(FORMAT_VERSION)} | labels_of(parts)
     tables |= {

@@ -10,6 +10,7 @@ from tbp_core.day.grid import Grid, plain_name
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.day.schema import TABLES
 from tbp_core.files.find import table_named
+from tbp_core.files.formulas import with_formulas_checked
 from tbp_core.files.sheets import Sheet, passed_over, sheets_in
 from tbp_core.files.sources import File, Source, files_in, label_of
 from tbp_core.importers.layout import Layout, Table, lay_out, top_of, with_shape
@@ -54,7 +55,10 @@ def take_in(sources: Sequence[Source]) -> Intake:
                 file = replace(file, name=f"{at + 1}/{file.name}")  # the account goes by names
             tables += map(top_of, sheets_in(file))
         except InputError as error:
-            errors += error.problems
+            if file.kind == "json" and error.problems[0].cause.startswith("holds no"):
+                unused.append(Entry("unused", file.name, f"it {error.problems[0].cause}"))
+            else:
+                errors += error.problems
         if len(tables) > MOST_TABLES:
             errors.append(Problem(label_of(sources), f"holds over {MOST_TABLES:,} tables"))
             break
@@ -93,7 +97,7 @@ def sort_tables(intake: Intake, profile: Profile, ledger: Ledger) -> Sorted:
             if other := own.get(name):
                 cause = f"{other.file} is the table {name} too; keep one of them"
                 ledger.errors.append(Problem(table.sheet.label, cause))
-            own[name] = _grid(table.sheet)
+            own[name] = with_formulas_checked(_grid(table.sheet), TABLES[name])
     _require_headings(intake, profile, ledger)
     whole = [one for one in layouts if one.shape not in ("", "unused") and not one.missing()]
     lacking = [side for side in SIDE_OF_LIST if not any(_gives(one, side) for one in whole)]
@@ -108,6 +112,8 @@ def sort_tables(intake: Intake, profile: Profile, ledger: Ledger) -> Sorted:
             _leave_out(layout, profile, bool(lacking), ledger)
     if lacking and not ledger.errors:
         cause = f"holds no list of {' or of '.join(lacking)}: a table with flights and their times"
+        for entry in intake.unused:
+            ledger.warn(entry.source, f"was not used: {entry.text}")
         raise ledger.refuse(intake.label, cause)
     ledger.raise_errors()
     connections = [one for one in whole if one.shape == "connections"]

@@ -218,7 +218,12 @@ def _shape(table: Table, columns: dict[str, int]) -> str:
         return f"{side}s" if (side := side_in(table.sheet.name)) else "unused"
     if "direction" in columns:
         return "movements"
-    said = [table.sheet.name, *(" ".join(row) for row in table.titles), table.sheet.file.stem]
+    said = [
+        table.sheet.name,
+        table.sheet.key,
+        *(" ".join(row) for row in table.titles),
+        table.sheet.file.stem,
+    ]
     named_side = next(filter(None, map(side_in, said)), None)
     ends = {"origin", "destination"} <= columns.keys()
     timed = {
@@ -247,6 +252,8 @@ def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dic
         useful = {"flight", "airline", "date", "scheduled", *_ONLY_OF_CONNECTIONS}
         return {role: at for role, at in columns.items() if split_role(role)[1] in useful}
     useless = _ONLY_OF_CONNECTIONS | ({"direction"} if shape not in ("movements", "") else set())
+    if "date" in columns or "day" not in columns:
+        useless |= {"year", "month", "day"}
     columns = {role: at for role, at in columns.items() if split_role(role)[1] not in useless}
     if side := SIDE_OF_LIST.get(shape):
         ranked = sorted(columns, key=lambda role: (role in told, split_role(role)[0] == side))

@@ -35,13 +35,14 @@ def parts_of(
             Part(name, 0, len(made[of]), labelled) if of in made else Part(name, None, 0, labelled)
         )
 
+    estimated = schedule.from_estimates
     own_bags = transfers or "bags" not in made
     updates = table("updates", "updates")
     return [
         Part("flights", flights, 0),
         Part("flight numbers", flights - schedule.unnumbered, schedule.unnumbered, False),
         Part("gate times", timed - schedule.from_estimates, len(came) + len(left) - timed),
-        Part("last estimates, standing in for gate times", schedule.from_estimates, 0),
+        Part("last estimates as gate times", estimated, 0, estimated > 0.05 * timed),
         cells("stands", came["stand"] != ""),
         cells("make-ups", departures["makeup"] != ""),
         cells("close-out times", departures["closeout_minutes"].notna(), labelled=False),

@@ -20,7 +20,7 @@ SHAPES = {
 SIDE_OF_LIST: dict[str, Side] = {"arrivals": "arrival", "departures": "departure"}
 
 FIELDS = {
-    "direction": "arrival or departure",
+    "direction": "direction",
     "flight": "flight number",
     "airline": "airline",
     "date": "date",
@@ -41,7 +41,7 @@ FIELDS = {
     "closeout_minutes": "close-out in minutes",
     "origin": "origin",
     "destination": "destination",
-    "place": "the other airport",
+    "place": "other airport",
     "aircraft": "aircraft type",
     "registration": "aircraft registration",
     "main_flight": "operating flight of a codeshare",
@@ -53,8 +53,8 @@ FIELDS = {
     "block_minutes": "scheduled minutes from stand to stand",
     "diverted_delay": "delay after a diversion",
     "reached": "reached its destination after a diversion",
-    "bags": "bags",
-    "passengers": "passengers",
+    "bags": "number of bags",
+    "passengers": "number of passengers",
 }
 TIMES = ("scheduled", "actual", "runway", "latest", "estimated")
 ROLES = (*FIELDS, *(f"{side}_{name}" for side in SIDES for name in FIELDS))

@@ -1,6 +1,7 @@
 """From a table's rows to movements: the airport's arrivals and departures, still as text."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,6 +15,7 @@ from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.rows import speaks_of_total
 from tbp_core.day.spelling import says_nothing, spelling_or_none
 from tbp_core.day.wording import counted
+from tbp_core.files.formulas import NO_VALUE, formula_problem
 from tbp_core.importers.layout import Layout, side_in
 from tbp_core.importers.ledger import Ledger
 from tbp_core.importers.roles import SHAPES, SIDE_OF_LIST, SIDES, TIMES, Side, in_words, split_role
@@ -141,6 +143,7 @@ class RowReader:
             at for r, at in layout.columns.items() if split_role(r)[1] in (*TIMES, "flight")
         ]
         self._carried = 0
+        self._formulas: defaultdict[int, list[int]] = defaultdict(list)
         titles = [cell for row in layout.table.titles for cell in row]
         self._block_date = next(filter(None, map(date_inside, reversed(titles))), "")
         self._in_blocks = False
@@ -165,6 +168,7 @@ class RowReader:
             if "".join(row[width:]).strip() and not self._layout.table.sheet.file.is_workbook:
                 cause = f"has more cells than the header's {width}; look for a stray separator"
                 self._ledger.errors.append(Problem(self._layout.label, cause, number))
+            self._check_cells(row, number)
             # Beside another date, an empty one says that this half of the row is not there.
             if not any(row[at].strip() for at in self._dates) and any(self._dates.values()):
                 self._carried += 1
@@ -186,9 +190,18 @@ class RowReader:
         for source in self._sources if number else ():
             self._ledger.fates[source][fate] += number
 
+    def _check_cells(self, row: list[str], number: int) -> None:
+        for at in self._layout.columns.values():
+            if row[at] == NO_VALUE:
+                self._formulas[at].append(number)
+            elif "\N{REPLACEMENT CHARACTER}" in row[at]:
+                cause = "has letters that cannot be read; save it as CSV in UTF-8"
+                problem = Problem(self._layout.label, cause, number, self._headings[at])
+                self._ledger.errors.append(problem)
+
     def _no_flight(self, row: list[str], number: int) -> str:
         filled = list(filter(None, map(str.strip, row)))
-        if not filled:
+        if not filled or set(filled) == {NO_VALUE}:
             return "empty"
         # SUM and AVG are also codes of airlines and airports.
         if speaks_of_total(filled[0]) and not (len(filled[0]) == 3 and len(filled) > 3):
@@ -235,6 +248,10 @@ class RowReader:
             Entry("unused", self._sources[-1], f"column {quoted(heading)}")
             for at, heading in enumerate(self._headings)
             if at not in taken
+        ]
+        self._ledger.errors += [
+            formula_problem(layout.label, self._headings[at], at, rows)
+            for at, rows in self._formulas.items()
         ]
         if self._carried:
             text = f"{counted(self._carried, 'row')} without a date took the one above"

@@ -75,9 +75,13 @@ SOURCES = {
         "data.json": {
             "pagination": {"limit": 100},
             "data": [
-                leg("ZQ101", "landed", ("AAA", f"{D}06:00", None), ("HUB", f"{D}08:00", f"{D}08:04")),
+                leg(
+                    "ZQ101", "landed", ("AAA", f"{D}06:00", None), ("HUB", f"{D}08:00", f"{D}08:04")
+                ),
                 leg("ZQ103", "cancelled", ("BBB", f"{D}07:00", None), ("HUB", f"{D}09:00", None)),
-                leg("ZQ202", "active", ("HUB", f"{D}23:50", f"{N}00:10"), ("CCC", f"{N}02:00", None)),
+                leg(
+                    "ZQ202", "active", ("HUB", f"{D}23:50", f"{N}00:10"), ("CCC", f"{N}02:00", None)
+                ),
             ],
         }
     },
@@ -100,17 +104,21 @@ SOURCES = {
     "Portuguese legs": {
         "vra.csv": "ICAO Empresa Aérea;Número Voo;ICAO Aeródromo Origem;ICAO Aeródromo Destino;"
         "Partida Prevista;Partida Real;Chegada Prevista;Chegada Real;Situação Voo\n"
-        "ZQ;0101;AAA;HUB;08/03/2026 23:00;08/03/2026 23:00;09/03/2026 08:00;09/03/2026 08:04;REALIZADO\n"
+        "ZQ;0101;AAA;HUB;08/03/2026 23:00;08/03/2026 23:00;09/03/2026 08:00;"
+        "09/03/2026 08:04;REALIZADO\n"
         "ZQ;0103;BBB;HUB;09/03/2026 07:00;;09/03/2026 09:00;;NÃO REALIZADO\n"
-        "ZQ;0202;HUB;CCC;09/03/2026 23:50;10/03/2026 00:10;10/03/2026 02:00;10/03/2026 02:00;REALIZADO\n"
+        "ZQ;0202;HUB;CCC;09/03/2026 23:50;10/03/2026 00:10;10/03/2026 02:00;"
+        "10/03/2026 02:00;REALIZADO\n"
     },
     "German movements under a title": {
-        "export.csv": "Flugbewegungen vom 09.03.2026\n\nAnkunft/Abflug;Flugnummer;Planzeit;Ist-Zeit;Bemerkung\n"
+        "export.csv": "Flugbewegungen vom 09.03.2026\n\n"
+        "Ankunft/Abflug;Flugnummer;Planzeit;Ist-Zeit;Bemerkung\n"
         "Ankunft;ZQ101;08.00;08.04;gelandet\nAnkunft;ZQ103;09.00;--:--;annulliert\n"
         "Abflug;ZQ202;23.50;00.10;gestartet\nSumme;3;;;\n"
     },
     "two lists on one sheet": {
-        "board.csv": "Arrivals 2026-03-09\nFlight,From,STA,ATA\nZQ101,AAA,0800,0804\nZQ103,BBB,0900,CNL\n\n"
+        "board.csv": "Arrivals 2026-03-09\nFlight,From,STA,ATA\nZQ101,AAA,0800,0804\n"
+        "ZQ103,BBB,0900,CNL\n\n"
         "Departures\nFlight,To,STD,ATD\nZQ202,CCC,2350,0010\n"
     },
     "turns under two rows of headings": {
@@ -119,14 +127,19 @@ SOURCES = {
     },
     "turns with one heading twice": {
         "turns.csv": "Date,Flight,STA,ATA,Flight,STD,ATD\n"
-        "2026-03-09,ZQ101,08:00,08:04,ZQ202,23:50,00:10\n2026-03-09,ZQ103,09:00,,ZQ204,06:00,06:00\n"
+        "2026-03-09,ZQ101,08:00,08:04,ZQ202,23:50,00:10\n"
+        "2026-03-09,ZQ103,09:00,,ZQ204,06:00,06:00\n"
     },
     "detailed statistics with a footer": {
-        f"{side}s.csv": f"Detailed Statistics {side}s\nAirport: Hub (HUB)\n\nCarrier Code,Date (MM/DD/YYYY),"
+        f"{side}s.csv": f"Detailed Statistics {side}s\nAirport: Hub (HUB)\n\n"
+        "Carrier Code,Date (MM/DD/YYYY),"
         f"Flight Number,Scheduled {side} Time,Actual {side} Time,Scheduled Elapsed Time (Minutes),"
         f"{side} Delay (Minutes)\n{rows}\n SOURCE: A bureau of statistics\n"
         for side, rows in (
-            ("Arrival", "ZQ,03/09/2026,0101,08:00,08:04,120,4\nZQ,03/09/2026,0103,09:00,00:00,90,0\n"),
+            (
+                "Arrival",
+                "ZQ,03/09/2026,0101,08:00,08:04,120,4\nZQ,03/09/2026,0103,09:00,00:00,90,0\n",
+            ),
             ("Departure", "ZQ,03/09/2026,0202,23:50,00:10,75,20\n"),
         )
     },
@@ -136,10 +149,11 @@ SOURCES = {
         "departures-2026-03-09.csv": "flight,time,actual\nZQ202,23:50,00:10\n",
     },
     "dates between the rows": {
-        "arrivals.csv": "flight,sta,ata\n2026-03-08\nZQ101,08:00,08:30\n2026-03-09\nZQ101,08:00,08:04\nZQ103,09:00,\n",
+        "arrivals.csv": "flight,sta,ata\n2026-03-08\nZQ101,08:00,08:30\n"
+        "2026-03-09\nZQ101,08:00,08:04\nZQ103,09:00,\n",
         "departures.csv": "flight,std,atd\nZQ202,23:50,00:10\n",
     },
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("source", SOURCES)
