@@ -173,7 +173,7 @@ def replay_under(
 def score_plan(day: Day, plan: PlanSource, settings: Settings | None = None) -> Score:
     """Score a CSV file or data frame with the columns trip and area, or a {trip: area} mapping."""
     timeline = Timeline.of(day)
-    areas = read_plan(timeline, plan)
+    areas = read_plan(timeline, plan, day)
     return score_areas(timeline.hub, timeline.final, areas, settings or Settings())
 
 

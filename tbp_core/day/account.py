@@ -57,7 +57,8 @@ class Account:
             lines += [f"  {e.number:>9,} {e.text}" for e in self.of("rows", table.source)]
             if columns := self.of("column", table.source):
                 lines.append(f"  Columns: {'; '.join(e.text for e in columns)}")
-            lines += [f"  Not used: {e.text}" for e in self.of("unused", table.source)]
+            if unused := self.of("unused", table.source):
+                lines.append(f"  Not used: {'; '.join(e.text for e in unused)}")
             lines += [f"  Note: {e.text}" for e in self.of("note", table.source)]
         read = {table.source for table in tables}
         for title, entries in (("Not used", self.of("unused")), ("Note", self.of("note"))):

@@ -24,7 +24,7 @@ from tbp_core.day.staffing_grid import from_hour_grid, from_shift_column
 from tbp_core.day.tables import Texts, empty_table, parse_table, split_table
 from tbp_core.day.times import DATE_ORDERS, Cell, DateOrder, decide_time_reader
 from tbp_core.files.find import Found, find_tables
-from tbp_core.files.sources import Source, files_in, label_of
+from tbp_core.files.sources import Source, files_in, label_of, passed_over
 
 _FLIGHTS = ("arrivals", "departures")
 
@@ -49,6 +49,7 @@ def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -
 
 def find_day(sources: Sequence[Source]) -> Found:
     found = find_tables(files_in(sources), label_of(sources))
+    found.account += passed_over(sources)
     if not found.grids.keys() - {ACCOUNT_NAME} and not found.errors:
         needed = ", ".join(table.name for table in TABLES.values() if not table.optional)
         cause = f"holds no file or sheet named as one of a day's tables ({needed})"

@@ -14,7 +14,7 @@ from tbp_core.day.wording import counted
 from tbp_core.files.find import table_named
 from tbp_core.files.lone_table import grid_of
 from tbp_core.files.read import Hints, read_day
-from tbp_core.files.sources import Source, files_in, label_of
+from tbp_core.files.sources import Source, files_in, is_plain, label_of
 from tbp_core.files.workbook import read_sheets
 from tbp_core.fitting.log_table import LOG, read_log
 from tbp_core.model.arrays import Flags, Floats, Ints
@@ -119,6 +119,7 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
     logs, loose = [], []
     for source in sources:
         files = files_in([source])
+        files = [file for file in files if is_plain(file)] or files
         if len(files) == 1 and table_named(files[0].stem):
             loose.append(source)
         elif len(files) != 1 or (

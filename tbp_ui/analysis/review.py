@@ -125,7 +125,7 @@ def _review_upload(view: View, day: OpenDay, file: Upload) -> DayReview | InputE
     return once(
         "own-plan",
         (file, day.id, view.settings),
-        lambda: _review(day, read_plan(day.timeline, file), view.settings),
+        lambda: _review(day, read_plan(day.timeline, file, day.day), view.settings),
     )
 
 

@@ -5,8 +5,7 @@ from functools import partial
 import streamlit as st
 
 from tbp_core.day.wording import listed
-from tbp_core.files.workbook import as_workbook
-from tbp_core.files.write import filled_tables, zipped
+from tbp_core.files.write import day_workbook, zipped
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import page_path
@@ -67,7 +66,7 @@ def _show_profiles() -> None:
 
 def _contents(day_id: str, suffix: str) -> bytes:
     day = open_kept_day(day_id)
-    return zipped(day) if suffix == "zip" else as_workbook(filled_tables(day))
+    return zipped(day) if suffix == "zip" else day_workbook(day)
 
 
 def _delete(view: View, day_id: str) -> None:

@@ -17,6 +17,14 @@ def give(page, files):
     page.locator("input[type=file]").set_input_files(files)
 
 
+def importing(visit):
+    page = visit("/data")
+    page.get_by_role("tab", name="Start from a schedule").click()
+    expect(page.locator(".st-key-flight-files")).to_be_visible()
+    expect(page.locator(".st-key-day-files")).to_have_count(0)
+    return page
+
+
 def test_map_a_column_settle_the_dates_keep_download_and_delete(visit, tmp_path):
     files = with_times(lambda t: f"{t:%d/%m/%Y %H:%M}")
     files["bags.csv"] = (
@@ -53,8 +61,7 @@ def test_map_a_column_settle_the_dates_keep_download_and_delete(visit, tmp_path)
 
 
 def test_a_schedule_becomes_a_labelled_day_and_a_fit_is_applied(visit):
-    page = visit("/data")
-    page.get_by_role("tab", name="Start from a schedule").click()
+    page = importing(visit)
     give(page, {"month.csv": LAYOUTS[1] + FLIGHTS})
     expect(page.get_by_text("Next, choose an airport")).to_be_visible()
     choose(page, "Airport", "HUB")
@@ -78,8 +85,7 @@ def pick(scope, label, option):
 
 
 def test_strange_headings_are_shown_once_and_known_the_next_day(visit):
-    page = visit("/data")
-    page.get_by_role("tab", name="Start from a schedule").click()
+    page = importing(visit)
     give(page, {"export-0309.csv": STRANGE.replace("ZQ", "ZQ10")})
     table = page.locator(".st-key-table-0")
     expect(table.get_by_role("cell", name="ZQ102")).to_be_visible()
@@ -93,8 +99,7 @@ def test_strange_headings_are_shown_once_and_known_the_next_day(visit):
     press(page, "Keep it and replay it")
     expect(page).to_have_url(re.compile("day=[0-9a-f]{16}"))
 
-    page = visit("/data")
-    page.get_by_role("tab", name="Start from a schedule").click()
+    page = importing(visit)
     give(page, {"export-0310.csv": STRANGE.replace("ZQ", "ZQ10").replace("03-09", "03-10")})
     expect(page.get_by_text("10 March 2026: 6 areas, 2 arrivals, 1 departure")).to_be_visible()
     expect(page.locator(".tbp-account")).to_contain_text("used as arrivals: cancelled")
@@ -103,8 +108,7 @@ def test_strange_headings_are_shown_once_and_known_the_next_day(visit):
 @needs_reference_days
 def test_pudongs_workbook_goes_through_the_pickers_to_a_replay(visit, tmp_path):
     workbook = SHARED / "data" / "pudong.xlsx"
-    page = visit("/data")
-    page.get_by_role("tab", name="Start from a schedule").click()
+    page = importing(visit)
     page.locator("input[type=file]").set_input_files(workbook)
     expect(page.get_by_text("Next, choose a date")).to_be_visible()
     choose(page, re.compile("Date$"), "2018-01-20")
