@@ -19,16 +19,19 @@ from tbp_core import (
     load_day,
     write_day,
 )
+from tbp_core.day.account import Account
 from tbp_core.day.problems import listing
 from tbp_core.day.wording import counted
 from tbp_core.files.day_folder import table_files
 from tbp_core.files.disk import write_safely
 from tbp_core.files.write import as_csv
 from tbp_core.model.settings import SettingsError
+from tbp_core.synthetic.samples import is_sample
 
 
 def check(options: Namespace) -> None:
-    day = day_from(options)
+    day = load_day(options.day, **hints_from(options))
+    warn(day.warnings)
     print(*filter(None, [day.account]), describe(day), sep="\n")
     print(
         f"It can be replayed, with {counted(len(day.warnings), 'warning')}."
@@ -69,9 +72,20 @@ def fit(options: Namespace) -> None:
 
 
 def day_from(options: Namespace) -> Day:
+    """The output is for results, so the account goes with the warnings, and only in short."""
     day = load_day(options.day, **hints_from(options))
+    if day.account and not is_sample(options.day[0]):
+        print(f"{_in_short(day.account)}; `tbp check` gives the whole account.", file=sys.stderr)
     warn(day.warnings)
     return day
+
+
+def _in_short(account: Account) -> str:
+    read = sum(entry.number or 0 for entry in account.of("read"))
+    used = sum(e.number or 0 for e in account.of("rows") if e.text.startswith("used"))
+    notes = [f"note: {e.source}{': ' * bool(e.source)}{e.text}\n" for e in account.of("note")]
+    unused = f"; files, sheets and columns not used: {len(account.of('unused'))}"
+    return f"{''.join(notes)}Read {counted(read, 'row')} and used {used:,}{unused}"
 
 
 def warn(warnings: Sequence[Problem]) -> None:

@@ -80,7 +80,10 @@ def _show_table(at: int, layout: Layout) -> None:
         ),
     )
     columns = [Column(heading) for heading in table.headings[:PREVIEW_COLUMNS]]
-    rows = [Row(n, row[:PREVIEW_COLUMNS]) for n, row in enumerate(table.top[:PREVIEW_ROWS])]
+    rows = [
+        Row(n, list(map(_short, row[:PREVIEW_COLUMNS])))
+        for n, row in enumerate(table.top[:PREVIEW_ROWS])
+    ]
     show_table(f"first-rows-{at}", columns, rows, empty="It has no rows.", note="Its first rows.")
     if layout.shape in ("", "unused"):
         return
@@ -104,6 +107,11 @@ def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence
         choices.change_table(layout, columns={role: heading or ""})
 
     headings = layout.table.headings
+    # An example helps whoever cannot read the heading.
+    examples = {
+        heading: f"{heading} ({_short(values.filled[0])[:20]})" if values.filled else heading
+        for heading, values in zip(headings, layout.table.values, strict=True)
+    }
     across = 2 if layout.shape in ("turns", "connections", "legs") else ACROSS
     for first in range(0, len(roles), across):
         for cell, role in zip(st.columns(across), roles[first : first + across], strict=False):
@@ -113,6 +121,12 @@ def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence
                 words[0].upper() + words[1:] + " :red[(needed)]" * (role in lacking),
                 headings,
                 None,
+                format_func=examples.__getitem__,
                 placeholder="Choose a column" if role in lacking else "None",
                 **choices.bound(f"role-{at}-{role}", chosen, partial(pick, role)),
             )
+
+
+def _short(cell: str) -> str:
+    """A workbook's dates come with a midnight that it does not show."""
+    return cell.removesuffix(" 00:00:00")

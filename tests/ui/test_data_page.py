@@ -81,7 +81,7 @@ def test_a_schedule_becomes_a_labelled_day_and_a_fit_is_applied(visit):
 
 def pick(scope, label, option):
     scope.get_by_role("combobox", name=re.compile(label)).click()
-    scope.page.get_by_role("option", name=option, exact=True).click()
+    scope.page.get_by_role("option", name=re.compile(f"^{option}")).click()
 
 
 def test_strange_headings_are_shown_once_and_known_the_next_day(visit):
