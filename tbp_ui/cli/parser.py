@@ -65,7 +65,7 @@ def build_parser() -> argparse.ArgumentParser:
     score = command("score", results.score, "Score a plan on a day's final data.")
     _day_and_settings(score)
     score.add_argument(
-        "plan", metavar="PLAN.csv", help="with the columns trip (or flight) and area"
+        "plan", metavar="PLAN.csv", help="with the columns area and trip, container or flight"
     )
 
     bound = command("bound", results.bound, "The least any plan can score, with hindsight.")
