@@ -26,7 +26,7 @@ _MONTHS = {
 }
 # fmt: on
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_MONTH_NAME = r"(?P<month>[a-zäéû]{3,10})\.?"
+_MONTH_NAME = r"(?P<month>[a-zäéûç]{3,10})\.?"
 _DATES = (
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
     r"(?P<year>\d{4}) ?[年년] ?(?P<month>\d\d?) ?[月월] ?(?P<day>\d\d?) ?[日일]",
@@ -34,7 +34,7 @@ _DATES = (
     rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
     rf"(?P<first>\d\d?)/(?P<second>\d\d?)/{_YEAR}",
     r"(?P<first>\d\d?)-(?P<second>\d\d?)-(?P<year>\d{4})",
-    rf"(?P<day>\d\d?)\.?[ /-]?{_MONTH_NAME}[ /-]?{_YEAR}",
+    rf"(?P<day>\d\d?)\.?[ /-]?(?:de )?{_MONTH_NAME}[ /-]?(?:de )?{_YEAR}",
     rf"{_MONTH_NAME} (?P<day>\d\d?),? (?P<year>\d{{4}})",
 )
 _CLOCK = (
@@ -44,7 +44,11 @@ _CLOCK = (
     r" ?(?P<offset>Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?[0-5]\d)?)?"
     r" ?(?:\(?(?P<later>[+-][0-3])d?\)?)?"
 )
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+_WEEKDAY = (
+    r"(?:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|(?:diens|donners|frei|sams"
+    r"|sonn)tag|mittwoch|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|mi[eé]rcoles"
+    r"|jueves|viernes|s[aá]bado|domingo|[a-zç]+-feira|lun|mer|jeu|ven|sam|dim)\.?,? )?"
+)
 _FLAGS = re.IGNORECASE | re.ASCII
 _PATTERNS = [
     re.compile(pattern, _FLAGS)
@@ -57,7 +61,9 @@ _PATTERNS = [
 ]
 _SPREADSHEET_DAYS = re.compile(r"[2-7]\d{4}([.,]\d+)?|0[.,]\d{3,}", re.ASCII)
 _EPOCH = re.compile(r"(1\d{9}|[5-9]\d{8})(?:\d{3})?(?:\.\d+)?", re.ASCII)
-_FIRST_CLOCK = re.compile(r"(?<![\d:])\d\d?[:h]\d\d|(?<![\w:/.-])\d{4}$", re.ASCII)
+_FIRST_CLOCK = re.compile(
+    r"(?<![\d:])\d\d?[:h]\d\d|^\D*(?<![\w:/.-])\d{4}$|(?:\d{4}|[./-]\d\d) \d{4}$", re.ASCII
+)
 _NOTHING = re.compile(
     r"[\W_]*|n/?a|nan|nat|null|none|nil|\\n|tb[acd]|unknown|#n/a|(?:0000-00-00|0001-01-01).*"
     r"|1970-01-01[ T]00:00.*",

@@ -9,9 +9,18 @@ from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from tbp_core.day.problems import Problem, quoted, suggestion
-from tbp_core.day.spelling import DATE_ORDERS, DateOrder, Spelling, evident_order
+from tbp_core.day.spelling import (
+    DATE_ORDERS,
+    DateOrder,
+    Spelling,
+    evident_order,
+    spelling_or_none,
+)
 from tbp_core.day.times import ORDER_QUESTION
+from tbp_core.importers.layout import Layout
 from tbp_core.importers.ledger import Ledger
+from tbp_core.importers.roles import split_role
+from tbp_core.importers.vocabulary import wording_of
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
 _ORDER_IN_HEADING = re.compile(r"\b(mm?[./-]dd?)\b|\b(dd?[./-]mm?|tt\.mm|jj/mm)\b", re.IGNORECASE)
@@ -39,9 +48,12 @@ class Zone:
     """The offset of times without one; None for whatever the airport's is then."""
     usual: int = 0
     """Without the airport's zone: the offset that most times have."""
+    false_utc: bool = False
+    """Times that are marked as UTC are local."""
 
     def instant(self, time: Written) -> datetime:
-        offset = self.bare if time.offset is None else time.offset
+        unmarked = time.offset is None or (self.false_utc and not time.offset)
+        offset = self.bare if unmarked else time.offset
         if offset is None and self.airport:
             return time.wall - (self.airport.utcoffset(time.wall) or timedelta())
         return time.wall - timedelta(minutes=offset or 0)
@@ -107,6 +119,37 @@ def decide_order(
     return "month-first"
 
 
+def says_local(layout: Layout) -> bool:
+    """By a heading or a title, or by having each scheduled time a second time in UTC."""
+    table = layout.table
+    every = [wording_of(heading).ideas for heading in table.headings]
+    above = wording_of(" ".join(cell for row in table.titles for cell in row)).ideas
+    return all(
+        "utc" not in every[at]
+        and not any(read and read.offset is not None for read in _spellings(layout, at))
+        and ("local" in every[at] | above or every[at] | {"utc"} in every)
+        for at in _scheduled(layout)
+    )
+
+
+def warn_of_false_utc(layouts: Iterable[Layout], ledger: Ledger) -> None:
+    """Some flight APIs put +00:00 after local times, and name the true zone beside them."""
+    for layout in layouts:
+        cells = [cell for at in _scheduled(layout) for cell in layout.table.values[at].filled]
+        zoned = any("zone" in wording_of(heading).ideas for heading in layout.table.headings)
+        if zoned and cells and all(cell.endswith("+00:00") for cell in cells):
+            cause = "times end in +00:00 and were moved from UTC, but some flight APIs write that"
+            ledger.warn(layout.label, f"{cause} after local times. If so, say --times local")
+
+
+def _scheduled(layout: Layout) -> list[int]:
+    return [at for role, at in layout.columns.items() if split_role(role)[1] == "scheduled"]
+
+
+def _spellings(layout: Layout, at: int) -> list[Spelling | None]:
+    return list(map(spelling_or_none, layout.table.values[at].filled))
+
+
 def decide_zone(
     times: Sequence[Written],
     others: Counter[int],
@@ -133,6 +176,9 @@ def decide_zone(
             ledger.warn(label, f"times without an offset are taken to be {shown} like the others")
         return Zone(None, usual, usual)
     as_utc, as_local = Zone(airport, 0), Zone(airport, None)
+    if said == "local" and not bare and set(offsets) == {0}:
+        ledger.warn(label, "times are marked as UTC, but were taken as local, as you said")
+        return Zone(airport, None, false_utc=True)
     if not bare or said or offsets:
         return as_utc if said == "utc" else as_local
     moved, unmoved = (sum(z.local(t).hour in NIGHT for t in bare) for z in (as_utc, as_local))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from tbp_core.day.spelling import says_nothing, spelling_or_none, split_words_and_time
 from tbp_core.importers.roles import SIDES, Side, role_of, split_role
-from tbp_core.importers.statuses import meaning_of, side_named, yes_or_no
+from tbp_core.importers.statuses import meaning_of, says_cancelled, side_named, yes_or_no
 from tbp_core.importers.vocabulary import wording_of
 
 AIRLINE_CODE = re.compile(r"[A-Z]{2,3}|[A-Z]\d|\d[A-Z]")
@@ -15,8 +15,11 @@ DESIGNATOR = re.compile(rf"({AIRLINE_CODE.pattern})[\s-]*(\d{{1,4}}[A-Z]?)")
 _AIRCRAFT = re.compile(r"A[23]\d\d[A-Z]?|B7\d\d[A-Z]?|E[12]\d\d|(CRJ|ATR?|DH|MD|ERJ)\d+")
 _AIRPORT = re.compile(r"[A-Z]{3,4}(, [A-Z]{3,4})*")
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
+_COUNT = re.compile(r"\d[\d\s.,']*([eE]\+?\d+)?")
 _TENSES = ("scheduled", "estimated", "latest", "actual")
-_LABELS = frozenset(["number", "code", "id", "name"])
+_LABELS = frozenset(["number", "code", "id", "name", "callsign"])
+# Other mixes are something else: D, I and S are domestic, international and Schengen.
+_PAIRS_OF_LETTERS = ({"A", "D"}, {"I", "O"}, {"L", "S"})
 
 
 @dataclass(frozen=True)
@@ -64,9 +67,17 @@ class Values:
         return self.mostly(_NUMBER.fullmatch)
 
     @cached_property
+    def counts(self) -> bool:
+        """However they are written, so that one that cannot be read is reported."""
+        return self.mostly(_COUNT.fullmatch, 0.4)
+
+    @cached_property
     def sides(self) -> set[Side | None]:
         """With None only if many cells name neither."""
         found = set(map(side_named, self.filled))
+        letters = {t.upper() for t in self.filled if len(t) == 1 and t.isascii() and side_named(t)}
+        if not any(letters <= pair for pair in _PAIRS_OF_LETTERS):
+            return {None}
         return found - {None} if self.mostly(side_named, 0.8) else found
 
 
@@ -103,7 +114,8 @@ def guess_by_contents(columns: dict[str, int], values: Sequence[Values]) -> dict
 
     def statuses(v: Values) -> bool:
         meant = [meaning_of(text, "departure", {}) for text in v.filled if len(text) > 2]
-        return "cancelled" in meant and sum(map(bool, meant)) > 0.7 * len(v.filled)
+        known = "cancelled" in meant and sum(map(bool, meant)) > 0.7 * len(v.filled)
+        return known or any(map(says_cancelled, v.filled))
 
     tests: dict[str, Callable[[Values], bool]] = {
         "direction": lambda v: v.sides == set(SIDES),
@@ -126,13 +138,21 @@ def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str,
     ideas, strange, _ = wording_of(heading)
     if strange or not ideas:
         return
-    if {"arr", "dep"} <= ideas or ideas - {"flight", "code"} in ({"direction"}, {"type"}):
-        if values.sides <= set(SIDES) and values.filled and not _domestic_or_not(values):
+    both, typed = {"arr", "dep"} <= ideas, ideas - {"flight", "code"} == {"type"}
+    if (both and not values.times) or typed or ideas - {"flight", "code"} == {"direction"}:
+        # A flight type that is always S is 'scheduled', not 'start'.
+        lone_letter = typed and len(values.sides) < 2 and values.mostly(lambda t: len(t) == 1)
+        if values.sides <= set(SIDES) and values.filled and not lone_letter:
             yield "direction", "direction" in ideas
         return
+    if ideas & {"stand", "gate"} and len(end := ideas & {"origin", "destination"}) == 1:
+        ideas = ideas - end - {"place"} | {"dep" if "origin" in end else "arr"}
     side: Side | None = "arrival" if "arr" in ideas else "departure" if "dep" in ideas else None
+    side = None if both else side  # as in 'STA/STD'
     local = ("local" in ideas) - ("utc" in ideas)
     ideas -= {"arr", "dep", "utc", "local"}
+    if ideas & {*_TENSES, "runway", "gate", "stand"}:
+        ideas -= {"direction"}  # as in `movement.gate`
     for field, merit in _moments(ideas, values, side):
         yield role_of(side, field), merit + local / 2
     for field, merit in _places(ideas, values, side, airport):
@@ -143,10 +163,6 @@ def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str,
         yield "direction", 0  # as in {"arrival": true}
 
 
-def _domestic_or_not(values: Values) -> bool:
-    return {text.upper() for text in values.filled} == {"D", "I"}
-
-
 def _moments(
     ideas: frozenset[str], values: Values, side: Side | None
 ) -> Iterator[tuple[str, float]]:
@@ -154,6 +170,8 @@ def _moments(
     rest = ideas - {*_TENSES, "time", "date", "block", "runway", "gate", "flight"}
     if rest == {"seen"} and not tenses and values.plainly_times:
         yield "seen_at", 0
+    if ideas == {"status", "time"} and values.plainly_times:
+        yield "latest", -1
     if len(rest) == 1 and rest <= {"year", "month", "day"} and values.numbers:
         yield next(iter(rest)), 0
     if values.dates and rest <= {"day"} and "seen" not in ideas:
@@ -182,7 +200,7 @@ def _moments(
 def _places(
     ideas: frozenset[str], values: Values, side: Side | None, airport: str
 ) -> Iterator[tuple[str, float]]:
-    codes = values.mostly(_AIRPORT.fullmatch)
+    codes = values.mostly(lambda t: _AIRPORT.fullmatch(t.upper() if "code" in ideas else t))
     rest = ideas - _LABELS - {"place", "flight"}
     merit = codes + 2 * values.mostly(lambda text: len(text) == (len(airport) or 3))
     if values.numbers or values.plainly_times or values.flights:
@@ -200,10 +218,12 @@ def _others(
 ) -> Iterator[tuple[str, float]]:
     rest = ideas - _LABELS
     planned = "planned_" * ("scheduled" in ideas)
+    own = rest - {"flight"}
+    iata = values.mostly(lambda text: not text[:3].isalpha())
     if rest == {"flight"} or (not rest and (values.flights or ideas == {"number"})):
         if values.flights or not ("id" in ideas and values.mostly(lambda text: len(text) > 5)):
-            iata = values.mostly(lambda text: not text[:3].isalpha())
-            yield "flight", 4 * bool(rest) + 2 * values.flights + iata
+            named = 4 * bool(rest) - 5 * ("callsign" in ideas) + ("number" in ideas) / 4
+            yield "flight", named + 2 * values.flights + iata
     elif side and not ideas and values.numbers:
         yield "flight", 0
     elif rest - {"flight", "main", "aircraft"} == {"airline"} or ideas == {"code"}:
@@ -211,26 +231,32 @@ def _others(
         if codes or (rest and not values.numbers):
             yield "airline", 2 * codes + values.mostly(lambda text: len(text) == 2) - 3 * (not rest)
     elif rest - {"flight", "type"} == {"status"}:
-        yield "status", values.mostly(lambda text: meaning_of(text, "departure", {}), 0.5)
+        known = values.mostly(lambda text: meaning_of(text, "departure", {}), 0.5)
+        # Words before codes, which differ from one system to the next: DEL is also 'deleted'.
+        yield "status", known * (1 + values.mostly(lambda text: len(text) > 3) / 2)
     elif rest - {"flight"} in ({"cancelled"}, {"diverted"}) and "code" not in ideas:
         yield (next(iter(rest - {"flight"})) if values.flags else "status"), 0
     elif rest - {"minutes", "time"} == {"delay"} and values.numbers and not _only_0_and_1(values):
         yield "delay", not values.mostly(lambda text: not text.startswith("-"), 0.999)
-    elif rest - {"scheduled", "actual", "aircraft"} in ({"stand"}, {"gate"}, {"stand", "gate"}):
+    elif (spot := own - {"scheduled", "actual", "aircraft"}) and spot <= {"stand", "gate"}:
         yield f"{planned}stand", "stand" in ideas
+    elif own == {"status", "gate"} and values.mostly(lambda t: len(t) < 5 and not t.isalpha()):
+        yield "stand", -1  # as in `locationAndStatus.gate`
     elif rest - {"scheduled"} == {"makeup"}:
         yield f"{planned}makeup", 0
     elif rest - {"minutes"} == {"closeout"}:
         yield "closeout_minutes", 0
-    elif rest - {"aircraft"} == {"registration"}:
+    elif own - {"aircraft"} == {"registration"}:
         yield "registration", 0
-    elif rest - {"type", "main"} == {"aircraft"}:
+    elif own - {"type", "main"} == {"aircraft"}:
         yield "aircraft", ("type" in ideas) + values.mostly(lambda text: len(text) <= 4)
     elif "codeshare" in rest and rest <= {"codeshare", "status"} and values.flags:
         yield "codeshare", 0
     elif rest - {"flight", "codeshare"} == {"main"} and (values.flights or not values.filled):
-        yield "main_flight", 1
-    elif rest - {"count"} in ({"bags"}, {"passengers"}) and values.numbers and "id" not in ideas:
+        yield "main_flight", 2
+    elif rest == {"flight", "codeshare"} and "code" in ideas and values.flights:
+        yield "main_flight", iata  # flight APIs name the operator so, on the partner's row
+    elif rest - {"count"} in ({"bags"}, {"passengers"}) and values.counts and "id" not in ideas:
         yield next(iter(rest - {"count"})), "count" in ideas
     elif rest == {"count"} and values.numbers:
         yield "bags", -1

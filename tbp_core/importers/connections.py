@@ -11,7 +11,7 @@ import pandas as pd
 from tbp_core.day.cells import flight_key, parse_cell
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.schema import Column
-from tbp_core.day.spelling import DateOrder, spelling_or_none
+from tbp_core.day.spelling import DateOrder, Spelling, spelling_or_none
 from tbp_core.day.times import TimeReader
 from tbp_core.day.wording import counted, listed
 from tbp_core.importers.layout import Layout
@@ -147,11 +147,16 @@ def _number(text: str, decimal_comma: bool) -> int:
 def _date(cells: dict[str, str], order: DateOrder) -> date | None:
     for name in ("scheduled", "date"):
         read = spelling_or_none(cells.get(name, ""))
-        if read and read.offset != 0 and (day := read.on(order)):
+        if read and read.offset != 0 and (day := read.on(order) or _only_reading(read)):
             return day
     if cells.get("date"):
         raise ValueError(f"{quoted(cells['date'])} is not a date like 2026-03-09")
     return None
+
+
+def _only_reading(read: Spelling) -> date | None:
+    """Transfers may come from another system than the flights, with another order of dates."""
+    return read.day_first or read.month_first
 
 
 def _due(one: Movement) -> datetime:

@@ -10,16 +10,30 @@ from tbp_core.day.grid import plain_name
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.spelling import DateOrder, Spelling, spelling_or_none, split_words_and_time
 from tbp_core.day.wording import counted
-from tbp_core.importers.clocks import Written, decide_order, decide_zone, offset_in_words
+from tbp_core.importers.clocks import (
+    Written,
+    decide_order,
+    decide_zone,
+    offset_in_words,
+    says_local,
+    warn_of_false_utc,
+)
 from tbp_core.importers.ledger import Ledger
 from tbp_core.importers.profile import Profile
 from tbp_core.importers.roles import SIDES, TIMES
 from tbp_core.importers.rows import Movement, date_inside
-from tbp_core.importers.statuses import meaning_of, status_words, yes_or_no
+from tbp_core.importers.statuses import (
+    is_of_other_end,
+    meaning_of,
+    status_words,
+    time_in,
+    yes_or_no,
+)
 from tbp_core.importers.timing import Timer, Undated, Unreadable, first_past_midnight
 
 OTHER_DATE = "on another date"
 LONGEST_WITHOUT_A_DATE = timedelta(days=2)
+LONGEST_TAXI = timedelta(minutes=45)
 
 
 @dataclass(frozen=True)
@@ -49,10 +63,12 @@ def date_movements(
         timers[movements[0].layout.label] = timer = Timer(order, usual)
         due |= _due(movements, timer, unread, given, ledger)
     ledger.raise_errors()
-    said = "local" if any(movements[0].layout.is_us for movements in tables) else ""
-    clocks = decide_zone(
-        list(due.values()), _other_offsets(due), zone, profile.times or said, label, ledger
-    )
+    layouts = [movements[0].layout for movements in tables]
+    is_local = any(one.is_us for one in layouts) or all(map(says_local, layouts))
+    said = profile.times or "local" * is_local
+    clocks = decide_zone(list(due.values()), _other_offsets(due), zone, said, label, ledger)
+    if zone and not profile.times:
+        warn_of_false_utc(layouts, ledger)
     local = {one: clocks.local(time) for one, time in due.items()}
     dates = {one: given.get(one, time.date()) for one, time in local.items()}
     if clocks.airport:  # a date given for times in UTC says nothing of the local one
@@ -217,6 +233,9 @@ def _read_times(
     meaning = meaning_of(status, one.side, own)
     if meaning is None:
         ledger.unknown_statuses[status_words(status)] += 1
+    on_its_way = one.side == "arrival" and one.layout.shape != "turns"
+    if meaning == "operated" and on_its_way and is_of_other_end(status, one.side):
+        meaning = own.get(plain_name(status_words(status)), "pending")
     # A cancellation is often written where the time would be.
     for name in TIMES[1:]:
         words, time = split_words_and_time(one.cell(name))
@@ -228,11 +247,15 @@ def _read_times(
             raise Unreadable(one.problem(flag, cause))
         meaning = flag if raised else meaning
     one.status = meaning or ""
-    in_status = (
-        timer.time(one, "status", due, text) if (text := split_words_and_time(status)[1]) else None
-    )
+    text = time_in(status, one.side)
+    in_status = timer.time(one, "status", due, text) if text else None
     latest, done = timer.time(one, "latest", due), meaning != "pending"
-    actual = timer.actual(one, due) or timer.time(one, "runway", due)
+    actual = timer.actual(one, due)
+    if not actual and (runway := timer.time(one, "runway", due)):
+        # The latest time is the one at the stand if it lies a taxi away from the runway's.
+        taxi = latest and (latest - runway if one.side == "arrival" else runway - latest)
+        one.by_runway = not (meaning == "operated" and taxi and timedelta() < taxi < LONGEST_TAXI)
+        actual = runway if one.by_runway else latest
     if meaning == "operated":
         actual = actual or in_status or latest
     elif done and "actual" not in one.cells and meaning != "diverted":

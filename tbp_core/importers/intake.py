@@ -170,6 +170,7 @@ def _leave_out(layout: Layout, profile: Profile, needed: bool, ledger: Ledger) -
         return
     cause = "does not say whether its flights arrive or depart; name it arrivals or departures"
     problems = layout.missing() or [Problem(layout.label, cause)]
+    problems = problems if table.top else [Problem(layout.label, "has no rows of flights")]
     if needed or told or table_named(table.sheet.name):
         ledger.errors += problems
     else:

@@ -12,7 +12,7 @@ from tbp_core.day.cells import clean_text
 from tbp_core.day.grid import plain_name
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.rows import speaks_of_total
-from tbp_core.day.spelling import spelling_or_none
+from tbp_core.day.spelling import DAY_SECONDS, spelling_or_none
 from tbp_core.day.wording import listed
 from tbp_core.files.sheets import Sheet
 from tbp_core.importers.columns import Values, guess_by_contents, guess_columns
@@ -131,6 +131,8 @@ def lay_out(table: Table, profile: Profile) -> Layout:
     columns = {role: at for role, at in columns.items() if at not in told.values()} | told
     guessed = {} if us else guess_by_contents(columns, table.values)
     guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
+    if _named_side(table):  # its A and D may well be concourses
+        guessed.pop("direction", None)
     shape = choice.shape or ("legs" if us else _shape(table, columns | guessed))
     columns = _for_shape(shape, columns | guessed, told)
     if shape == "turns":  # here the 'arrival airport' is where the arrival came from
@@ -218,20 +220,13 @@ def _shape(table: Table, columns: dict[str, int]) -> str:
         return f"{side}s" if (side := side_in(table.sheet.name)) else "unused"
     if "direction" in columns:
         return "movements"
-    said = [
-        table.sheet.name,
-        table.sheet.key,
-        *(" ".join(row) for row in table.titles),
-        table.sheet.file.stem,
-    ]
-    named_side = next(filter(None, map(side_in, said)), None)
     ends = {"origin", "destination"} <= columns.keys()
     timed = {
         side for role in columns for side, name in [split_role(role)] if side and name in TIMES
     }
     if len(timed) == 1 and "scheduled" not in columns:
         return f"{timed.pop()}s"
-    if named_side:
+    if named_side := _named_side(table):
         return f"{named_side}s"
     if ends and (both("scheduled") or constant("origin") == constant("destination")):
         return "legs"
@@ -240,8 +235,28 @@ def _shape(table: Table, columns: dict[str, int]) -> str:
     if "origin" in columns or "destination" in columns:
         return "arrivals" if "origin" in columns else "departures"
     if both("scheduled"):
-        return "turns"
+        return "legs" if _leaves_first(table, columns) else "turns"
     return f"{timed.pop()}s" if len(timed) == 1 else "departures" if "makeup" in columns else ""
+
+
+def _named_side(table: Table) -> Side | None:
+    sheet = table.sheet
+    said = [sheet.name, sheet.key, *map(" ".join, table.titles), sheet.file.stem]
+    return next(filter(None, map(side_in, said)), None)
+
+
+def _leaves_first(table: Table, columns: dict[str, int]) -> bool:
+    """A leg departs and then arrives. A turn does the reverse."""
+    times = [map(spelling_or_none, table.values[columns[f"{s}_scheduled"]].cells) for s in SIDES]
+    ahead = []
+    for came, left in zip(*times, strict=True):
+        if came and left and came.seconds is not None and left.seconds is not None:
+            gap = came.seconds - left.seconds
+            if came.dated and left.dated and came.day_first == left.day_first:
+                ahead.append(gap > 0)
+            else:
+                ahead.append(gap % DAY_SECONDS < DAY_SECONDS / 2)
+    return sum(ahead) > 0.7 * len(ahead)
 
 
 def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dict[str, int]:

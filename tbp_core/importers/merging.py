@@ -1,6 +1,7 @@
 """Name the flights, and make one of the rows that are about the same aircraft."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
@@ -16,6 +17,8 @@ REPEAT, CODESHARE = "merged: the same flight again", "merged: a codeshare of ano
 # On a real board about 3% of the flights share a minute and an airport with another by chance.
 TWINS_BY_DESIGN = 0.15
 _BARE_NUMBER = re.compile(r"0*(\d{1,5}[A-Z]?)(?:[.,]0+)?")
+# What a spreadsheet's number format makes of flight 1103.
+_THOUSANDS, _EXPONENT = re.compile(r"(?<=^\d)[,. '](?=\d{3}$)"), re.compile(r"\d\.?\d*E\+0?[0-3]")
 
 
 def flight_names(flight: str, airline: str) -> list[str]:
@@ -23,10 +26,17 @@ def flight_names(flight: str, airline: str) -> list[str]:
     parts = re.split(r" ?[,;/|] ?", flight)
     if len(parts) > 1 and all(DESIGNATOR.fullmatch(part) for part in parts):
         return parts
-    number = _BARE_NUMBER.fullmatch(flight.upper())
-    if number and AIRLINE_CODE.fullmatch(airline.upper()):
-        return [airline.upper() + number[1]]
+    bare = _THOUSANDS.sub("", unicodedata.normalize("NFKC", flight).upper())
+    number = _BARE_NUMBER.fullmatch(f"{float(bare):g}" if _EXPONENT.fullmatch(bare) else bare)
+    if number and (code := airline_code(airline)):
+        return [code + number[1]]
     return [flight]
+
+
+def airline_code(airline: str) -> str:
+    """Nothing for a name."""
+    code = unicodedata.normalize("NFKC", airline).upper().removesuffix(".")
+    return code if AIRLINE_CODE.fullmatch(code) else ""
 
 
 def carrier_of(flight: str) -> str:
@@ -44,6 +54,7 @@ def merge_rows(movements: list[Movement], codeshares: bool, ledger: Ledger) -> l
     for one in movements:
         one.flight, *one.aliases = flight_names(one.cell("flight"), one.cell("airline"))
         one.airline = one.cell("airline").split(", ")[0] if one.aliases else one.cell("airline")
+        one.airline = airline_code(one.airline) or one.airline
         one.estimates = [(one.seen_at, one.estimated)] if one.seen_at and one.estimated else []
     for rows in _groups(movements, _same_flight):
         _merge_repeats(rows, ledger)
@@ -99,7 +110,7 @@ def _merge_codeshares(movements: list[Movement], ledger: Ledger) -> None:
         if any(one.cell("main_flight") for one in rows):
             _join(rows)
     # Where the file says which flight operates, rows that it leaves apart stay apart.
-    untold = [o for o in movements if not o.cell("main_flight") and o.layout.shape != "turns"]
+    untold = [o for o in movements if not _is_main(o) and o.layout.shape != "turns"]
     alike = _groups(untold, _times_and_airport)
     twins = [rows for group in alike for rows in _by_aircraft(group)]
     many = sum(len(rows) - 1 for rows in twins) > max(2, TWINS_BY_DESIGN * len(movements))
@@ -122,6 +133,11 @@ def _merge_codeshares(movements: list[Movement], ledger: Ledger) -> None:
         ledger.note(
             doubtful[0][0].source, f"{text}; nothing shows them to be codeshares, so all stay"
         )
+
+
+def _is_main(one: Movement) -> bool:
+    main = flight_names(one.cell("main_flight"), one.airline)[0]
+    return same_flight_key(main.upper()) == same_flight_key(one.flight.upper())
 
 
 def _times_and_airport(one: Movement) -> Hashable:

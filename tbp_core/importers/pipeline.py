@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import date
+from itertools import islice
 
 from tbp_core.day.day import Day
-from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day.problems import Problem, quoted, suggestion
 from tbp_core.day.wording import listed
 from tbp_core.files.read import Hints
 from tbp_core.importers.clocks import zone_named
@@ -16,9 +17,10 @@ from tbp_core.importers.layout import Layout
 from tbp_core.importers.ledger import Ledger
 from tbp_core.importers.merging import merge_rows
 from tbp_core.importers.profile import Profile
-from tbp_core.importers.roles import SIDES, split_role
+from tbp_core.importers.roles import SIDE_OF_LIST, SIDES, split_role
 from tbp_core.importers.rows import Movement, count_airports, movements_in
 from tbp_core.importers.schedule import USED, schedule_of
+from tbp_core.importers.statuses import says_cancelled
 
 _FLIGHT_TABLES = ("arrivals", "departures", "connections")
 
@@ -46,6 +48,10 @@ def import_flights(
     ledger.raise_errors()
     if not movements:
         raise _no_flights(legs, airport, intake.label, ledger)
+    for layout, found in zip(tables.flights, by_table, strict=True):
+        side = SIDE_OF_LIST.get(layout.shape)
+        if side and not found and all(one.side != side for one in movements):
+            raise ledger.refuse(layout.label, f"has no {side}s")
     dated = date_movements(by_table, profile, wanted, zone, ledger)
     warn_of_missing_night(movements, dated, ledger)
     merged = merge_rows(dated.movements, profile.codeshares == "merge", ledger)
@@ -55,6 +61,7 @@ def import_flights(
     _count_fates(movements, ledger)
     for layout in tables.flights:
         _warn_of_unused_times(layout, merged, ledger)
+        _warn_of_unused_cancellations(layout, merged, ledger)
     transfers = None
     if tables.connections:
         transfers = read_connections(
@@ -105,6 +112,21 @@ def _count_fates(movements: list[Movement], ledger: Ledger) -> None:
         ledger.fates[source][fate] += 1
 
 
+def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], ledger: Ledger) -> None:
+    """A remark beside the status may be the only place that says so."""
+    operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
+    free = [at for at in range(len(layout.table.headings)) if at not in layout.columns.values()]
+    if layout.is_us or not free:
+        return
+    for number, row in enumerate(islice(layout.table.sheet.rows(), max(operating, default=0)), 1):
+        for at in free if number in operating else ():
+            if at < len(row) and says_cancelled(row[at]):
+                cause = f"says {quoted(row[at])}, but is not the status, so the flight operates"
+                ledger.warnings.append(
+                    Problem(layout.label, cause, number, layout.table.headings[at])
+                )
+
+
 def _warn_of_unused_times(layout: Layout, movements: list[Movement], ledger: Ledger) -> None:
     """Actual times under a heading that tbp does not know must not be made up without a word."""
     table = layout.table
@@ -123,7 +145,7 @@ def _warn_of_unused_times(layout: Layout, movements: list[Movement], ledger: Led
         cause = f"no actual times of {listed([f'{side}s' for side in untimed])} were recognised"
         ledger.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
     runway = [role for role in layout.columns if split_role(role)[1] == "runway"]
-    if runway and any(o.actual and o.cell("runway") and not o.cell("actual") for o in own):
+    if runway and any(o.actual and o.by_runway for o in own):
         heading = quoted(table.headings[layout.columns[runway[0]]])
         cause = f"{heading} is a runway time. It stands in for the time at the stand"
         ledger.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import date as Date
@@ -100,7 +101,7 @@ def read_profile(data: bytes, file: str) -> Profile:
     if len(data) > LARGEST_BYTES:
         raise InputError([Problem(file, "is too large to be a profile")])
     try:
-        said = tomllib.loads(decode(data, file))
+        said = tomllib.loads(unicodedata.normalize("NFC", decode(data, file)))
     except (ValueError, RecursionError) as error:
         if isinstance(error, InputError):
             raise

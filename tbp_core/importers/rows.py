@@ -27,7 +27,8 @@ FAR_END = {"arrival": "origin", "departure": "destination"}
 MOST_MOVEMENTS = limits.ROWS // 5
 
 _DATE_INSIDE = re.compile(
-    r"(?<!\d)(\d{4}([-./]?)\d\d\2\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d? ?[A-Za-z]{3,9} ?\d{4})(?!\d)"
+    r"(?<!\d)(\d{4}([-./]?)\d\d\2\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d?-\d\d?-\d{4}"
+    r"|\d\d?\.?[ -]?(de )?[^\W\d_]{3,10}\.?[ -]?(de )?\d{4}|[A-Za-z]{3,9}\.? \d\d?,? \d{4})(?!\d)"
 )
 
 
@@ -48,6 +49,8 @@ class Movement:
     actual: datetime | None = None
     estimated: datetime | None = None
     seen_at: datetime | None = None
+    by_runway: bool = False
+    """Its time on the runway stands in for the actual one."""
     status: str = ""
     flight: str = ""
     airline: str = ""
@@ -130,6 +133,12 @@ def date_inside(text: str) -> str:
     return dates.pop() if len(dates) == 1 else ""
 
 
+def is_date_without_year(text: str) -> bool:
+    """Over a block of rows. To pass over it would put several days on one."""
+    read = spelling_or_none(f"{text} 2024") or spelling_or_none(f"{text}2024")
+    return bool(read and read.dated and read.seconds is None and not spelling_or_none(text))
+
+
 class RowReader:
     """Passes over what is no flight, and carries down what is written once for a block of rows."""
 
@@ -179,6 +188,9 @@ class RowReader:
 
     def cells(self, row: list[str], places: dict[str, int]) -> dict[str, str]:
         cells = {name: _cleaned(row[at]) for name, at in places.items()}
+        for name in cells.keys() & {"stand", "planned_stand", "makeup", "planned_makeup"}:
+            # A column of numbers with gaps is often saved as decimals.
+            cells[name] = re.sub(r"^(\d+)\.0$", r"\1", cells[name])
         if "date" not in cells and "day" in cells:
             parts = [cells.get(part, "").removesuffix(".0") for part in ("year", "month", "day")]
             cells["date"] = "-".join(parts) if any(parts) else ""
@@ -211,6 +223,9 @@ class RowReader:
             if date := date_inside(filled[0]):
                 self._in_blocks |= ":" not in filled[0]  # not 'Printed: 09.03.2026 08:04'
                 self._block_date = date if ":" not in filled[0] else self._block_date
+            if not date and len(self._headings) > 2 and is_date_without_year(filled[0]):
+                cause = f"{quoted(filled[0])} has no year; write it like 2026-03-09"
+                raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
             if self.side and len(filled[0]) < 40 and (side := side_in(filled[0])):
                 self.side = side
             if date or not timed or len(filled[0]) > 20:

@@ -10,7 +10,6 @@ from tbp_core.day import limits
 from tbp_core.day.cells import parse_cell, same_flight_key
 from tbp_core.day.problems import quoted
 from tbp_core.day.schema import TABLES
-from tbp_core.day.spelling import split_words_and_time
 from tbp_core.day.times import TimeReader
 from tbp_core.day.wording import counted, listed
 from tbp_core.importers.ledger import Ledger
@@ -18,6 +17,7 @@ from tbp_core.importers.merging import far_airport
 from tbp_core.importers.profile import Profile
 from tbp_core.importers.roles import SIDES, Side
 from tbp_core.importers.rows import FAR_END, Movement
+from tbp_core.importers.statuses import time_in
 
 ACTUAL = {"arrival": "on_block", "departure": "off_block"}
 USED = "used"
@@ -89,7 +89,7 @@ def _tables_with_actual_times(movements: list[Movement]) -> set[tuple[str, Side]
     """In those, a flight without one did not operate. In others, nothing follows from it."""
 
     def says_actual(one: Movement) -> bool:
-        in_status = split_words_and_time(one.cell("status"))[1]
+        in_status = time_in(one.cell("status"), one.side)
         return bool(one.cell("actual") or one.cell("runway") or one.cell("delay") or in_status)
 
     return {(one.source, one.side) for one in movements if one.actual and says_actual(one)}
@@ -122,6 +122,15 @@ def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
         rows = [one for one in movements if one.cell("status") and not one.status] or movements
         cause = f"statuses that tbp does not know: {names}. Those flights go by their times alone"
         ledger.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
+    for one in movements:
+        if (
+            (one.status, one.side) == ("diverted", "arrival")
+            and one.actual
+            and not one.layout.is_us
+        ):
+            cause = f"{quoted(one.flight)} was diverted, yet has an actual time, and so it comes"
+            cause += "; if that is its time at the other airport, empty the cell"
+            ledger.warnings.append(one.problem("actual", cause))
     lost = [one for one in movements if "no actual time" in one.fate]
     waiting = [one for one in lost if one.status == "pending"]
     if waiting or len(lost) > 0.25 * len(movements):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 _WORDS = {
     "arr": "arr arrival arrivals arrive arrives arriving arrived inbound incoming ankunft ankunfts "
     "ankunfte chegada chegadas llegada llegadas arrivee arrivees arrivo arrivi aankomst "
-    "aankomsten ankomst 到达 到達 到着 进港 抵达 도착",
+    "aankomsten ankomst arribo arribos 到达 到達 到着 进港 抵达 도착",
     "dep": "dep dept departure departures depart departs departing departed outbound outgoing "
     "onward connecting abflug abfluge partida partidas salida salidas partenza partenze vertrek "
     "avgang 出发 出發 出発 离港 起飞 출발",
@@ -21,27 +21,28 @@ _WORDS = {
     "programmee programme programmato gepland sto 计划 定刻 予定 계획",
     "estimated": "est estimate estimated expected exp predicted erwartet erwartete "
     "voraussichtlich estimada estimado estimee estime stimato verwacht 预计 예상",
-    "latest": "latest best revised",
+    "latest": "latest best revised aktuell aktuelle",
     "actual": "act actual real reel reelle ist tatsachlich tatsachliche effettivo effective "
     "realizada werkelijk ato 实际 実際 실제",
-    "arr scheduled": "sta",
-    "arr estimated": "eta",
+    "arr scheduled": "sta stoa",
+    "arr estimated": "eta etai",
     "arr actual": "ata",
-    "dep scheduled": "std",
-    "dep estimated": "etd",
+    "dep scheduled": "std stod",
+    "dep estimated": "etd etdi",
     "dep actual": "atd",
     "arr scheduled block": "sibt",
     "arr estimated block": "eibt eon",
-    "arr actual block": "aibt onb",
+    "arr actual block": "aibt onb onbl",
     "dep scheduled block": "sobt",
     "dep estimated block": "eobt tobt",
-    "dep actual block": "aobt ofb",
+    "dep actual block": "aobt ofb ofbl",
     "arr block": "onblock onblocks inblock inblocks blockon blockin chockson",
     "dep block": "offblock offblocks outblock blockoff blockout chocksoff pushback",
+    "arr dep block": "onoffblock onoffblocks inoffblock inoffblocks",
     "arr runway": "landing landed touchdown wheelson landung",
     "dep runway": "takeoff airborne wheelsoff",
     "arr actual runway": "aldt",
-    "dep actual runway": "atot",
+    "dep actual runway": "atot airb",
     "arr estimated runway": "eldt",
     "runway": "runway",
     "time": "time tm times datetime zeit uhrzeit hora horario heure ora orario tijd tid hhmm "
@@ -50,7 +51,8 @@ _WORDS = {
     "year": "year jahr ano annee",
     "month": "month monat mes mois",
     "day": "day dayofmonth tag dia jour",
-    "flight": "flight flt fl flug vol voo vuelo volo vlucht callsign ident 航班 便名 편명",
+    "flight": "flight flt fl flug vol voo vuelo volo vlucht ident 航班 便名 편명",
+    "flight callsign": "callsign arcid",
     "number": "number numbers no nr num nbr nummer numero n 号",
     "code": "code codes iata icao prefix sigla codigo designator",
     "id": "id identification",
@@ -58,7 +60,7 @@ _WORDS = {
     "airline": "airline airlines carrier operator al company fluggesellschaft compagnie empresa "
     "companhia compania aerolinea compagnia maatschappij 航空公司 航空会社 항공사",
     "status": "status state states remark remarks situacao estado statut etat stato bemerkung "
-    "状态 状況 현황",
+    "estatus observaciones 状态 状況 현황",
     "cancelled": "cancelled canceled cancel cancellation",
     "diverted": "diverted",
     "delay": "delay delayed verspatung atraso retraso retard ritardo vertraging",
@@ -71,14 +73,15 @@ _WORDS = {
     "origin": "origin orig org from adep von herkunft origem origen origine provenance "
     "procedencia provenienza herkomst 始发地 出发地 出発地 출발지",
     "destination": "destination destinations dest des to ades nach ziel destino destinazione "
-    "bestemming 目的地 行先 도착지",
+    "adestination bestemming 目的地 行先 도착지",
     "place": "airport apt stn station route routes city flughafen aerodromo aeroporto aeropuerto "
-    "aeroport 机场 空港",
+    "aeroport ort 机场 空港",
     "aircraft": "aircraft ac acft equipment equip model flugzeug flugzeugtyp aeronave avion "
     "机型 飞机型号 機種",
     "type": "type typ tipo kind 类型",
     "registration": "registration reg tail rego matricula kennzeichen",
-    "direction": "direction dir movement mvt richtung sens sentido bound transaction io ad 구분",
+    "direction": "direction dir movement mvt richtung sens sentido bound transaction io ad adid "
+    "구분",
     "main": "main master operating operated parent primary",
     "codeshare": "codeshare codeshared cs",
     "seen": "seen timestamp snapshot recorded fetched scraped retrieved captured collected polled "
@@ -88,15 +91,18 @@ _WORDS = {
     "旅客数 人数",
     "count": "count qty quantity total anzahl",
     "utc": "utc gmt z zulu",
+    "zone": "timezone tz",
     "local": "local lt lokal locale",
     "": "of the at de do da du del aerea is last public default text transfer unique by info "
-    "odpt op s",
+    "odpt op s fs en leg english embarque embarquement",
 }
 _IDEAS = {
     word: frozenset(ideas.split()) for ideas, words in _WORDS.items() for word in words.split()
 }
 # Too short to be looked for inside another word.
 _WHOLE = {"in": frozenset(["arr"]), "out": frozenset(["dep"])}
+# Alone these are runway times, but they also begin 'Actual on block'.
+_WHEELS = {"actualon": "aldt", "actualoff": "atot"}
 _LONGEST = max(map(len, _IDEAS))
 
 
@@ -115,7 +121,8 @@ def without_accents(text: str) -> str:
 
 @lru_cache(maxsize=10_000)
 def wording_of(heading: str) -> Wording:
-    text = without_accents(heading[:120])
+    text = re.sub(r"(?i)\b[dl]['\u2019]", "", without_accents(heading[:120]))  # d'arrivée
+    text = _WHEELS.get(re.sub(r"[\W_]", "", text).casefold(), text)
     remarks = " ".join(re.findall(r"[(\[]([^)\]]*)", text))
     ideas = set(_read(remarks)[0])
     # A full stop between letters parts a path; one that ends a short form, as in 'Arr. time', not.

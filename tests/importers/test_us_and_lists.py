@@ -105,7 +105,7 @@ def test_a_pair_of_lists_with_stands(lists):
     assert arrivals["stand"].tolist() == ["B12", "B2", "B2"]
     assert arrivals["on_block"].isna().tolist() == [False, False, True]
     assert day.tables["departures"]["off_block"].max() == datetime(2026, 3, 10, 0, 10)
-    assert "Real: flights, stands. Synthetic: gate times" in day.origin
+    assert "Real: flights, gate times, stands. Synthetic: 2 of 4 gate times" in day.origin
     assert replay_day(day, "det", Settings(every=10)).score.bags == 100
     with pytest.raises(InputError, match="has no date"):
         import_day(lists)
