@@ -11,6 +11,8 @@ from tbp_core.day.schema import TABLES, Table
 from tbp_core.files.csv_text import parse_csv
 from tbp_core.files.disk import make_folder, remove_parts, staged, sync_folder, write_safely
 from tbp_core.files.find import table_named
+from tbp_core.files.kinds import WORKBOOK_SUFFIXES, without_gz
+from tbp_core.files.lone_table import read_lone_table
 from tbp_core.files.sources import TEXT_SUFFIXES, UNFINISHED, is_wanted
 
 _KEYSTONE = "arrivals"
@@ -20,12 +22,14 @@ _NOTE = b"tbp did not finish writing a day into this folder. Write the day again
 
 
 def table_files(folder: Path) -> dict[Path, Table]:
-    """The text files that a reader would take for tables, under any spelling."""
+    """The files that a reader would take for tables, under any spelling, but for workbooks."""
     return {
         path: table
         for path in sorted(folder.iterdir() if folder.is_dir() else ())
-        if path.suffix.lower() in TEXT_SUFFIXES and is_wanted(path.name) and path.is_file()
-        if (table := table_named(path.stem))
+        if is_wanted(path.name) and path.is_file()
+        if (name := without_gz(path.name)).suffix.lower() not in WORKBOOK_SUFFIXES
+        if (table := table_named(name.stem))
+        if path.suffix.lower() in TEXT_SUFFIXES or _has_columns_of(path, table)
     }
 
 
@@ -58,9 +62,17 @@ def _accounts(folder: Path) -> list[Path]:
     return [path for path in paths if is_account(path.stem) and "." not in path.stem]
 
 
+def _has_columns_of(path: Path, table: Table) -> bool:
+    """Somebody's about.json may be anything, and then a reader passes over it."""
+    try:
+        return any(find_header(read_lone_table(path, table), table).places.values())
+    except InputError:
+        return False
+
+
 def _require_table(path: Path, table: Table) -> None:
     """Somebody's about.txt is not ours to delete, yet it would make the new day unreadable."""
-    if path.name == f"{table.name}.csv":
+    if path.name == f"{table.name}.csv" or path.suffix.lower() not in TEXT_SUFFIXES:
         return
     grid = parse_csv(path.read_bytes(), str(path), table)
     if not any(find_header(grid, table).places.values()):

@@ -6,6 +6,7 @@ import shutil
 import stat
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tbp_core import InputError, generate_day, load_day, write_day
@@ -165,6 +166,15 @@ def test_force_replaces_tables_under_any_name_and_nothing_else(
     assert (tbp(*command, "--force")[0], name in names(tmp_path)) == (0, False)
     assert load_day(".").digest == generate_day(bags=50, seed=1).digest
     assert {path.read_text() for path in mine} == {"mine"}
+
+
+def test_tables_in_json_or_gzip_are_replaced_too(tmp_path):
+    updates = pd.read_csv(TINY / "updates.csv", dtype=str)
+    updates.to_json(tmp_path / "updates.json", orient="records")
+    updates.to_csv(tmp_path / "Updates.csv.gz", index=False)
+    (tmp_path / "about.json").write_text('[{"author": "me"}]')
+    write_day(NEW, tmp_path)
+    assert [name for name in names(tmp_path) if not name.endswith(".csv")] == ["about.json"]
 
 
 def test_notes_that_are_named_like_a_table_are_not_thrown_away(tmp_path):
