@@ -12,6 +12,7 @@ import pandas as pd
 
 from tbp_core.day.clock import parse_day_time
 from tbp_core.day.day import Day
+from tbp_core.day.problems import Problem
 from tbp_core.day.times import DateOrder
 from tbp_core.files.read import Hints
 from tbp_core.fitting.fit import Fit, fit_log
@@ -170,10 +171,19 @@ def replay_under(
     )
 
 
-def score_plan(day: Day, plan: PlanSource, settings: Settings | None = None) -> Score:
-    """Score a CSV file or data frame with the columns trip and area, or a {trip: area} mapping."""
+def score_plan(
+    day: Day,
+    plan: PlanSource,
+    settings: Settings | None = None,
+    *,
+    warnings: list[Problem] | None = None,
+) -> Score:
+    """Score a CSV file or data frame with the columns trip and area, or a {trip: area} mapping.
+
+    Rows that were passed over, such as totals, are named in `warnings`.
+    """
     timeline = Timeline.of(day)
-    areas = read_plan(timeline, plan, day)
+    areas = read_plan(timeline, plan, day, warnings)
     return score_areas(timeline.hub, timeline.final, areas, settings or Settings())
 
 

@@ -28,14 +28,21 @@ from tbp_core.solve.solution import Correction
 PlanSource = str | Path | Upload | Mapping[str, str] | pd.DataFrame
 
 
-def read_plan(timeline: Timeline, source: PlanSource, day: Day | None = None) -> Ints:
+def read_plan(
+    timeline: Timeline,
+    source: PlanSource,
+    day: Day | None = None,
+    warnings: list[Problem] | None = None,
+) -> Ints:
     """An area for each trip of the day. Rows for an arrival that never came are ignored.
 
-    A row a container needs the `day`, as a timeline knows only trips.
+    A row a container needs the `day`, as a timeline knows only trips. `warnings` is given
+    what was passed over, such as a row of totals.
     """
     grid, hub = _as_grid(source), timeline.hub
     problems: list[Problem] = []
-    rows = parse_table(split_table(grid, PLAN, problems, []), TimeReader(), problems)
+    texts = split_table(grid, PLAN, problems, [] if warnings is None else warnings)
+    rows = parse_table(texts, TimeReader(), problems)
     if rows is None:
         raise InputError(problems)
     containers = day.tables["containers"] if day else empty_table(TABLES["containers"])

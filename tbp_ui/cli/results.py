@@ -10,7 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tbp_core import Day, Score, Settings, hindsight_bound, score_plan
+from tbp_core import Day, Problem, Score, Settings, hindsight_bound, score_plan
 from tbp_core.analysis.words import STATUS_MEANINGS, TERM_NAMES
 from tbp_core.api import replay_under
 from tbp_core.day.wording import counted
@@ -19,7 +19,7 @@ from tbp_core.files.write import as_csv
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.replay.plans import describe_corrections
-from tbp_ui.cli.days import day_from, describe
+from tbp_ui.cli.days import day_from, describe, warn
 from tbp_ui.cli.policies import policy_from, prints_aside
 
 RUN_FORMAT = 1
@@ -74,7 +74,9 @@ def replay(options: Namespace) -> None:
 
 def score(options: Namespace) -> None:
     settings, day = settings_from(options), day_from(options)
-    result = score_plan(day, options.plan, settings)
+    warnings: list[Problem] = []
+    result = score_plan(day, options.plan, settings, warnings=warnings)
+    warn(warnings)
     _show(options, about_day(day) | asdict(result), [describe(day), *_score_lines(result)])
 
 

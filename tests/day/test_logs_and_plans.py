@@ -8,7 +8,7 @@ from tbp_core.files.sources import Upload
 from tbp_core.fitting.log import read_estimates
 from tbp_core.replay.plans import read_plan
 from tbp_core.replay.timeline import Timeline
-from tests.days import DATA, tiny
+from tests.days import DATA, TINY, tiny
 
 DAY = tiny()
 PLAN = dict(pd.read_csv(DATA / "tiny.plan.csv").to_numpy())
@@ -86,8 +86,11 @@ BY_CONTAINER = "ULD,Infeed\n" + "".join(
 )
 
 
-def test_a_plan_may_have_a_row_a_container_and_totals():
-    assert plan_of(DAY, BY_CONTAINER + "Total,10\n") == PLAN
+def test_a_plan_may_have_a_row_a_container_and_totals(tbp, tmp_path):
+    (tmp_path / "plan.csv").write_text(text := BY_CONTAINER + "Total,10\n")
+    assert plan_of(DAY, text) == PLAN
+    code, _, said = tbp("score", TINY, tmp_path / "plan.csv")
+    assert (code, "'Total' looks like a row of totals, and was left out" in said) == (0, True)
 
 
 def test_rows_of_a_flight_may_repeat_and_have_the_airline_apart():
