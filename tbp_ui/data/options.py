@@ -55,7 +55,7 @@ def show_main_options(ledger: Ledger, has_legs: bool) -> None:
     dates = {str(day): counted(flights, "row") for day, flights in sorted(ledger.dates.items())}
     chosen = st.session_state.get("import-date")
     second.selectbox(
-        "Date",
+        "Date to import",
         list(dict.fromkeys([*dates, *filter(None, [chosen])])),
         None,
         placeholder="Choose one" if len(dates) > 1 else next(iter(dates), "Type it: 2026-03-09"),

@@ -18,7 +18,7 @@ def give(page, files):
 
 
 def importing(visit):
-    page = visit("/data")
+    page = visit("/data?day=small&every=10")
     page.get_by_role("tab", name="Start from a schedule").click()
     expect(page.locator(".st-key-flight-files")).to_be_visible()
     expect(page.locator(".st-key-day-files")).to_have_count(0)
@@ -30,7 +30,7 @@ def test_map_a_column_settle_the_dates_keep_download_and_delete(visit, tmp_path)
     files["bags.csv"] = (
         files["bags.csv"].replace("departure", "Weiterflug").replace("C1,XA1,12", "C1,XA1,3")
     )
-    page = visit("/data?day=small")
+    page = visit("/data?day=small&every=10")
     give(page, files)
     expect(page.get_by_text("2 problems to mend")).to_be_visible()
     expect(page).to_have_url(re.compile("day=small"))
@@ -66,7 +66,7 @@ def test_a_schedule_becomes_a_labelled_day_and_a_fit_is_applied(visit):
     expect(page.get_by_text("Next, choose an airport")).to_be_visible()
     choose(page, "Airport", "HUB")
     expect(page.get_by_text("Next, choose a date")).to_be_visible()
-    choose(page, re.compile("Date$"), "2026-01-02")
+    choose(page, "Date to import", "2026-01-02")
     press(page, "Keep it and replay it")
     expect(page.locator(".badge")).to_contain_text("Real: flights, gate times. Synthetic:")
     page.get_by_role("link", name="Data").click()
@@ -80,7 +80,9 @@ def test_a_schedule_becomes_a_labelled_day_and_a_fit_is_applied(visit):
 
 
 def pick(scope, label, option):
-    scope.get_by_role("combobox", name=re.compile(label)).click()
+    box = scope.get_by_role("combobox", name=re.compile(label))
+    box.click()
+    box.fill(option)  # a long list draws only the options in view
     scope.page.get_by_role("option", name=re.compile(f"^{option}")).click()
 
 
@@ -111,7 +113,7 @@ def test_pudongs_workbook_goes_through_the_pickers_to_a_replay(visit, tmp_path):
     page = importing(visit)
     page.locator("input[type=file]").set_input_files(workbook)
     expect(page.get_by_text("Next, choose a date")).to_be_visible()
-    choose(page, re.compile("Date$"), "2018-01-20")
+    choose(page, "Date to import", "2018-01-20")
     expect(page.get_by_text("249 arrivals, 249 departures, 2,310 bags")).to_be_visible()
     pick(page.locator(".st-key-table-0"), "Stand or gate", "问题一登机口")
     expect(page.locator(".tbp-account")).to_contain_text("'问题一登机口' is the stand or gate")

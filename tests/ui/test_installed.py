@@ -13,7 +13,7 @@ SIGNS = {
     "Compare": "Running cost",
     "Briefing": "The problem",
     "Analysis": "Load over the day",
-    "Data": "Download a template workbook",
+    "Data": "Blank template",
     "Training": "First assignments",
     "Instructor": "How it plays",
 }
@@ -32,7 +32,7 @@ def installed(tmp_path_factory):
 
 def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit, start_server):
     server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"))
-    page = visit(url=server.url)
+    page = visit("/?every=10&redraws=2", url=server.url)
     expect(page.get_by_text("Compiling the solver")).to_be_visible()
     expect(page.get_by_role("timer")).to_be_visible(timeout=4 * PATIENCE_MS)
     wait_until_replayed(page)
