@@ -59,10 +59,12 @@ def plain_name(name: str) -> str:
 
 def find_header(grid: Grid, table: Table) -> Header:
     """The first of the top rows that names the most columns."""
-    headers = [
-        Header(at, [cell.strip() for cell in row], _places(row, table, grid.renamed))
-        for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS] or [[]])
-    ]
+    headers = []
+    for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS] or [[]]):
+        places = _places(row, table, grid.renamed)
+        headers.append(Header(at, [cell.strip() for cell in row], places))
+        if all(places.values()):
+            break  # no later row can name more
     best = max(headers, key=lambda header: sum(map(bool, header.places.values())))
     if not any(best.places.values()):
         best = max(headers, key=lambda header: sum(map(bool, header.headings)))
@@ -97,6 +99,8 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
 
 def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
     """By its name or any other, without remarks and units; or else by a unit alone."""
+    if not headings:
+        return []
     cores = {at: _cores(heading[:200], column) for at, heading in headings.items()}
     for names in ((column.name, *column.aliases), column.loose):
         wanted = set(map(plain_name, names))
@@ -105,11 +109,17 @@ def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
     return [at for at, heading in headings.items() if is_unit(heading[:200], column)]
 
 
-def _cores(heading: str, column: Column) -> set[str]:
+def _cores(heading: str, column: Column) -> frozenset[str]:
+    planned = column.name.startswith(("scheduled", "planned", "estimate"))
+    return _cores_of(heading, planned, bool(column.unit))
+
+
+@lru_cache(maxsize=10_000)
+def _cores_of(heading: str, planned: bool, has_unit: bool) -> frozenset[str]:
     """'Time of arrival (STA)' may be 'timeofarrival' or 'sta'."""
     remarks = " ".join(_REMARK.findall(heading))
     bare = _REMARK.sub(" ", heading)
     cores = {heading, *re.findall(r"[(\[]([A-Z]{3,4})[)\]]", remarks)}
-    if column.name.startswith(("scheduled", "planned", "estimate")) or not _NOT_YET.search(remarks):
-        cores |= {bare, without_units(bare) if column.unit else _ZONE.sub("", bare)}
-    return set(map(plain_name, cores))
+    if planned or not _NOT_YET.search(remarks):
+        cores |= {bare, without_units(bare) if has_unit else _ZONE.sub("", bare)}
+    return frozenset(map(plain_name, cores))
