@@ -12,6 +12,8 @@ from http.client import HTTPConnection
 
 from playwright.sync_api import expect, sync_playwright
 
+from tbp_ui.navigation import PAGES
+
 LOOPBACK = "127.0.0.1"
 TBP = (sys.executable, "-m", "tbp_ui.cli")
 QUIET_FLAGS = [
@@ -108,6 +110,14 @@ def wait_for_minute(page, time_of_day):
 def wait_until_replayed(page):
     expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
     expect(area_charts(page).locator(".main-svg").first).to_be_visible()
+
+
+def check_landed_on(page, name):
+    """Without Streamlit's own list of pages, or its 'Page not found'."""
+    expect(page).to_have_title(PAGES[name])
+    expect(page.get_by_role("link", name="Compare")).to_be_visible()
+    expect(page.get_by_test_id("stSidebar")).to_have_count(0)
+    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def press(page, name):

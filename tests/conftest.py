@@ -13,6 +13,9 @@ from tests import browser as browsing
 from tests import scheduling
 from tests.days import tiny
 
+# The servers and workers that tests start would otherwise each compile the sources anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 

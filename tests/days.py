@@ -4,13 +4,14 @@ import csv
 import io
 import zipfile
 from datetime import datetime, timedelta
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import Settings
+from tbp_core import Settings, load_day
 from tbp_core.files.read import read_day
 from tbp_core.files.sources import Upload
 from tbp_core.files.write import day_files
@@ -59,6 +60,12 @@ def zipped(files):
 
 def day_of(files):
     return read_day([Upload("test.zip", zipped(files))], "test")
+
+
+@cache
+def sample(name):
+    """Each takes a second to make."""
+    return load_day(name)
 
 
 def tiny(**edits):

@@ -2,20 +2,21 @@ import numpy as np
 import pytest
 
 from scripts.rebuild_samples import FITTING_SEEDS, STORED
-from tbp_core import Settings, generate_day, load_day, replay_day
+from tbp_core import Settings, generate_day, replay_day
 from tbp_core.fitting.fit import coverage
 from tbp_core.fitting.log import log_of_day
 from tbp_core.fitting.student_t import fit_student_t
 from tbp_core.replay.timeline import Timeline
 from tbp_core.synthetic.assemble import generate
 from tbp_core.synthetic.samples import SAMPLE_FOLDER, samples
+from tests.days import sample
 
 TABLE_1 = [46028, 34857, 37877, 38826, 38247, 35630, 32440, 31070, 30730]
 
 
 @pytest.fixture(scope="module")
 def days():
-    return [load_day(f"d{number}") for number in range(1, 10)]
+    return [sample(f"d{number}") for number in range(1, 10)]
 
 
 def test_the_samples_have_the_papers_bag_counts(days):
@@ -25,7 +26,7 @@ def test_the_samples_have_the_papers_bag_counts(days):
 
 @pytest.mark.parametrize("name", STORED)
 def test_a_stored_sample_is_what_its_recipe_makes(name):
-    assert load_day(name).digest == generate(samples()[name].recipe).digest
+    assert sample(name).digest == generate(samples()[name].recipe).digest
 
 
 def test_the_samples_stay_small():

@@ -7,7 +7,7 @@ import pytest
 from tbp_core import load_day
 from tbp_core.day.schema import TABLES, Column, Table
 from tbp_ui.storage.days import kept_days, open_kept_day
-from tests.days import day_of, tiny_files
+from tests.days import day_of, sample, tiny_files
 from tests.released.stored import KEPT_DAYS, pinned
 
 STANDS = "stand,x,y{}\n01,0,0{}\n02,5,5{}\n"
@@ -33,7 +33,7 @@ def tiny_id(**edits):
 
 @pytest.mark.parametrize(("name", "day_id"), pinned("sample_ids").items())
 def test_a_sample_keeps_its_id(name, day_id):
-    assert load_day(name).digest == day_id
+    assert sample(name).digest == day_id
 
 
 def test_the_kept_days_open_under_their_ids(released_home):

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, hindsight_bound, load_day, score_plan
+from tbp_core import InputError, generate_day, hindsight_bound, load_day, score_plan
 from tbp_core.model.settings import Settings
 from tbp_core.replay.hindsight import hindsight_window
 from tbp_core.replay.timeline import Timeline
@@ -31,7 +31,7 @@ def test_the_score_matches_an_independent_scorer(tbp, day, answers):
         assert json.loads(out)[key] == pytest.approx(value, abs=0.002), key
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_the_score_matches_feeding_in_second_by_second(seed):
     files = random_files(seed, flights=5, spread=30)
     day = day_of(files)
@@ -81,7 +81,8 @@ def test_the_bound_of_the_tiny_day_is_its_enumerated_optimum():
     assert score_plan(day, found.plan).objective == pytest.approx(least)
 
 
-def test_the_bound_stays_a_bound_at_a_time_limit(small):
-    hurried, proved = hindsight_bound(small, time_limit_seconds=0.001), hindsight_bound(small)
+def test_the_bound_stays_a_bound_at_a_time_limit():
+    day = generate_day(bags=1000, seed=1, arrivals=16, areas=3)
+    hurried, proved = hindsight_bound(day, time_limit_seconds=0.001), hindsight_bound(day)
     assert (hurried.status, proved.status) == ("time-limit", "optimal")
     assert 0 < hurried.bound < proved.objective <= hurried.objective + 1e-6

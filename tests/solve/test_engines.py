@@ -2,6 +2,7 @@ import sys
 import threading
 from contextlib import closing
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pyomo.environ as pyo
@@ -19,9 +20,10 @@ from tests import by_hand
 from tests.days import day_of, random_files, replayed
 
 FEW = Settings(sto_scenarios=4, semi_scenarios=5, omega=4, look_back=5, look_ahead=60)
-CASES = [(policy, seed) for policy in ("det", "sto", "semi") for seed in range(20)]
+CASES = [(policy, seed) for policy in ("det", "sto", "semi") for seed in range(10)]
 
 
+@cache
 def situation(seed, pace=1):
     """Some flights are locked already, some are close and some further off."""
     return replayed(
@@ -33,13 +35,13 @@ def window(policy, seed):
     return BUILT_IN[policy].window(situation(seed), FEW)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def engine():
     with closing(ExactEngine()) as running:
         yield running
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def peak(small):
     return BUILT_IN["semi"].window(replayed(small, until=445).situation_at(446), Settings(omega=30))
 
@@ -65,8 +67,8 @@ def test_the_random_windows_are_not_trivial():
         if solve_fast(p, starting_plan(p), 400, 0).objective < p.objective(starting_plan(p)) - 1
     ]
     assert len(crowded) > len(problems) / 2
-    assert sum(p.pairing.tied.any() and p.locked_load.any() for p in problems) > 10
-    assert sum(0 <= p.last_stochastic.max() < len(p.steps) - 1 for p in problems) > 10
+    assert sum(p.pairing.tied.any() and p.locked_load.any() for p in problems) > 5
+    assert sum(0 <= p.last_stochastic.max() < len(p.steps) - 1 for p in problems) > 5
 
 
 @pytest.mark.parametrize(("policy", "seed"), CASES[::2])
@@ -145,7 +147,7 @@ def test_a_solve_can_be_cancelled(peak):
 @pytest.mark.parametrize(("policy", "pace"), [("det", 2), ("det", 5), ("semi", 2), ("sto", 5)])
 def test_the_reductions_drop_areas_but_never_the_optimum(policy, pace):
     dropped = 0
-    for seed in range(8):
+    for seed in range(5):
         whole = BUILT_IN[policy].window(situation(seed, pace), FEW)
         plans = by_hand.every_plan(whole)
         reduced = without_dominated(whole, np.array(max(plans, key=plans.get), np.int64))

@@ -16,10 +16,11 @@ from tbp_core.studies.folder import Design, results
 from tbp_core.studies.runner import run_study
 from tbp_core.studies.study import Study, Variant, preset_study
 from tbp_core.studies.summary import TIMES, differences, tables
+from tbp_ui.cli import main
 from tests.browser import LOOPBACK, TBP
 from tests.days import TINY, tiny
 
-STUDY = "study", "small", "--policies", "det", "semi", "--seeds", "6", "--every", "2", "--out"
+STUDY = "study", "small", "--policies", "det", "semi", "--seeds", "6", "--every", "6", "--out"
 
 
 def figures(folder):
@@ -43,23 +44,23 @@ def saved_runs(folder, at_least, process):
     return runs
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def local(tmp_path_factory):
     folder = tmp_path_factory.mktemp("local")
-    subprocess.run([*TBP, *STUDY, folder], check=True, capture_output=True)
+    assert main([*STUDY, str(folder), "--workers", "1"]) == 0
     return folder
 
 
 def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
     run = figures(local).query("policy == 'semi' and seed == 3")
     assert run["objective"].item() == pytest.approx(
-        replay_day(small, "semi", Settings(every=2, seed=3)).score.objective
+        replay_day(small, "semi", Settings(every=6, seed=3)).score.objective
     )
     about = json.loads((local / "study.json").read_text())
     assert (about["days"][0]["digest"], about["seeds"], about["settings"]["every"]) == (
         small.digest,
         list(range(6)),
-        2,
+        6,
     )
     assert "Synthetic day" in (local / "report.html").read_text()
 
@@ -151,7 +152,7 @@ def test_differences_are_paired_and_counted_by_day():
 
 @pytest.mark.parametrize(("preset", "count"), [("paper", 7), ("omega", 2)])
 def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
-    study = preset_study(preset, (tiny(),), 1, Settings(every=2))
+    study = preset_study(preset, (tiny(),), 1, Settings(every=10, semi_scenarios=10))
     assert run_study(study, tmp_path, workers=1).failures == ()
     found = tables(Design.of(study), results(Design.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count

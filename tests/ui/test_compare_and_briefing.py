@@ -3,12 +3,11 @@
 import csv
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tbp_core import replay_day
-from tbp_ui.navigation import PAGES
 from tests.browser import (
+    check_landed_on,
     choose,
     download,
     press,
@@ -44,7 +43,8 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
     page = visit("/briefing?day=small&redraws=2")
     page.get_by_label("Cost of a missed bag").fill("1000")
     page.keyboard.press("Enter")
-    money = f"{1000 * replay_day(small, 'semi-plus').score.missed_bags_with_queueing:,.0f}"
+    score = replay_day(small, "semi-plus").score
+    money = f"{1000 * score.missed_bags_with_queueing:,.0f}"
     expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
     choose(page, "Airline", "Tamarisk Air")
     expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()
@@ -55,23 +55,15 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
         expect(offline.get_by_text(words).first).to_be_visible()
 
 
-@pytest.mark.parametrize(("name", "fresh"), [("compare", True), *((name, False) for name in PAGES)])
-def test_a_deep_link(visit, start_server, tmp_path, name, fresh):
-    url = start_server(tmp_path).url if fresh else None
-    page = visit(f"/{name}?day=small&t=07:12", url=url)
-    expect(page).to_have_title(PAGES[name])
-    expect(page.get_by_role("link", name="Compare")).to_be_visible()
-    expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
-    expect(page.get_by_test_id("stSidebar")).to_have_count(0)
-    expect(page.get_by_role("dialog")).to_have_count(0)
-
-
-def test_charts_appear_although_the_first_fetch_of_plotly_fails(visit, server):
+def test_a_deep_link_shows_charts_although_the_first_fetch_of_plotly_fails(visit, server):
+    """The links to the other pages are opened in tests/released/test_pages.py."""
     page, dropped = visit(url="about:blank", path=""), []
     page.route("**/plotly.min.js", lambda route: dropped.append(route.abort()), times=1)
-    page.goto(f"{server.url}/?day=small")
+    page.goto(f"{server.url}/control_room?day=small&t=07:12")
     wait_until_replayed(page)
     assert dropped
+    expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
+    check_landed_on(page, "control_room")
 
 
 def test_users_names_stay_text_everywhere(visit, tmp_path):

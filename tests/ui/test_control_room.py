@@ -38,9 +38,15 @@ def test_a_trip_selected_during_play_stays_selected(visit):
     expect(page.get_by_text("Tightest connection")).to_be_visible()
 
 
-def test_zoom_survives_steps_and_the_chart_is_not_rebuilt(visit):
-    page = visit(PEAK)
+def test_the_charts_hover_zoom_and_change_their_view(visit):
+    page = visit(PEAK + "&policy=semi")
     wait_until_replayed(page)
+    check_hover(page)
+    check_zoom_survives_steps_and_the_chart_is_not_rebuilt(page)
+    check_views(page)
+
+
+def check_zoom_survives_steps_and_the_chart_is_not_rebuilt(page):
     plot = first_plot(page)
     whole, box = x_range(plot), plot.bounding_box()
     plot.locator(".main-svg").first.evaluate("svg => svg.dataset.mark = 'kept'")
@@ -59,13 +65,14 @@ def test_zoom_survives_steps_and_the_chart_is_not_rebuilt(visit):
     assert x_range(plot) not in (zoomed, whole)
 
 
-def test_views_and_hover(visit):
-    page = visit(PEAK + "&policy=semi")
-    wait_until_replayed(page)
+def check_hover(page):
     expect(area_charts(page)).to_contain_text("overload risk")
     bar = first_plot(page).locator(".bars .point").last.bounding_box()
     page.mouse.move(bar["x"] + bar["width"] / 2, bar["y"] + 1)
     expect(page.locator(".hovertext")).to_contain_text(re.compile(r"\d+ bags"))
+
+
+def check_views(page):
     page.get_by_role("radio", name="Bags").click()
     expect(first_plot(page)).to_contain_text(re.compile(r"\d+ bags"))
     expect(first_plot(page)).not_to_contain_text("tech 100%")
@@ -73,7 +80,7 @@ def test_views_and_hover(visit):
     expect(first_plot(page)).to_contain_text("06:00")
 
 
-def test_search_map_log_and_next_alert(visit):
+def test_search_map_log_and_next_alert(visit, tmp_path):
     page = visit("/?day=small&t=06:30")
     wait_until_replayed(page)
     page.get_by_placeholder("Search the whole day").fill("xh 102")
@@ -91,17 +98,14 @@ def test_search_map_log_and_next_alert(visit):
     page.locator(".st-key-events tbody tr", has_text=alerted).last.click()
     wait_for_minute(page, alerted)
 
-
-def test_a_day_without_coordinates_has_no_map(visit, tmp_path):
-    page = visit(PEAK)
-    expect(page.get_by_role("tab", name="Apron map")).to_be_visible()
+    # A day without coordinates has no map.
     (tmp_path / "plain.zip").write_bytes(zipped(tiny_files(stands=None)))
     upload(page, tmp_path / "plain.zip")
     expect(page.get_by_role("tab", name="Apron map")).to_have_count(0)
 
 
 def test_check_with_highs_and_cancel(visit):
-    page = visit("/?day=small&t=07:50&policy=nearest")
+    page = visit("/?day=small&t=07:50&policy=nearest&every=5")
     wait_until_replayed(page)
     page.get_by_role("tab", name="Check with HiGHS").click()
     press(page, "Check this plan")

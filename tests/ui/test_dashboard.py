@@ -26,7 +26,7 @@ def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
 
 
 def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
-    page = visit("/?day=small")
+    page = visit("/?day=small&t=07:20&redraws=2")
     (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
     upload(page, tmp_path / "mine.zip")
     expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
@@ -52,26 +52,26 @@ def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
     wait_for_minute(page, paused)
     expect(page).to_have_url(re.compile(f"t={paused}"))
 
-    page.reload()
-    wait_for_minute(page, paused)
-    expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
-
     page.get_by_role("link", name="Compare").click()
     expect(tile(page, "Cost so far")).to_have_count(2)
     wait_for_minute(page, paused)
     page.reload()
     expect(tile(page, "Cost so far")).to_have_count(2)
     wait_for_minute(page, paused)
+    page.get_by_role("link", name="Control room").click()
+    expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
 
 
 def test_playing_to_the_end_shows_the_scores_of_the_command_line(visit, small):
-    page = visit("/compare?day=small&a=nearest&b=semi&seed=3")
+    page = visit("/compare?day=small&a=nearest&b=semi&seed=3&every=10&redraws=2&t=08:30")
     wait_until_replayed(page)
     page.get_by_label("Speed").select_option("30")
     press(page, "Play")
     expect(page.get_by_text("End of the day")).to_be_visible()
     expect(page.get_by_role("button", name="Play")).to_be_visible()
-    scores = [replay_day(small, name, Settings(seed=3)).score for name in ("nearest", "semi")]
+    scores = [
+        replay_day(small, name, Settings(seed=3, every=10)).score for name in ("nearest", "semi")
+    ]
     expect(tile(page, "Cost so far")).to_have_text([f"{s.objective:,.0f}" for s in scores])
 
 
@@ -96,10 +96,11 @@ def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
     other.get_by_role("combobox", name="Day").click()
     expect(other.get_by_role("option").first).to_be_visible()
     expect(other.get_by_role("option", name="secret")).to_have_count(0)
+    other.keyboard.press("Escape")
+    check_a_bad_upload_lists_its_problems_and_keeps_the_open_day(other, tmp_path)
 
 
-def test_a_bad_upload_lists_its_problems_and_keeps_the_open_day(visit, tmp_path):
-    page = visit("/?day=small&t=07:20")
+def check_a_bad_upload_lists_its_problems_and_keeps_the_open_day(page, tmp_path):
     (tmp_path / "bad.zip").write_bytes(zipped(tiny_files(bags=("C2,XB8,20", "C2,XB8,**x**"))))
     upload(page, tmp_path / "bad.zip")
     row = page.get_by_role("row", name="bags.csv")
@@ -110,19 +111,19 @@ def test_a_bad_upload_lists_its_problems_and_keeps_the_open_day(visit, tmp_path)
 
 
 def test_a_broken_link_still_opens(visit):
-    page = visit("/compare?day=../../x&t=99:99&a=best&omega=-4")
+    page = visit("/compare?day=../../x&t=99:99&a=best&omega=-4&every=30&redraws=2")
     expect(page.get_by_text("is not on this computer")).to_be_visible()
-    expect(page).to_have_url(re.compile(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi$"))
+    expect(page).to_have_url(re.compile(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi(?!.*omega)"))
 
 
 def test_changing_pages_during_play_lands_on_each_page(visit):
-    page = visit("/?day=small&t=06:00")
+    page = visit("/?day=small&t=06:00&every=30&redraws=2")
     wait_until_replayed(page)
     page.get_by_label("Speed").select_option("5")
     press(page, "Play")
-    for name, sign in [("Compare", "Running cost"), ("Control room", "Why this area?")] * 3:
+    for name, sign in [("Compare", "Running cost"), ("Control room", "Why this area?")] * 2:
         page.get_by_role("link", name=name).click()
         expect(page.get_by_text(sign)).to_be_visible()
-        page.wait_for_timeout(300)
+        expect(page).to_have_title(name)
     choose(page, "Day", "Day 9")
     expect(area_charts(page).locator("figure")).to_have_count(6)

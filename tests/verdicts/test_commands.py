@@ -43,7 +43,7 @@ def test_a_what_if_gives_the_paired_interval_of_plain_replays(tbp, small, tmp_pa
 
 @pytest.mark.slow
 def test_a_released_what_if_runs_on_another_day_which_says_what_was_assumed(tbp):
-    code, out, _ = tbp("what-if", TINY, RELEASED, "--every", 10)
+    code, out, _ = tbp("what-if", TINY, RELEASED, "--every", 10, "--workers", 1)
     assert code == 0
     assert "120% of the bags" in out
     assert "20 redraws" in out
@@ -92,6 +92,6 @@ def test_a_study_pairs_its_redraws_even_where_the_seeds_differ(tbp, small, tmp_p
 
 @pytest.mark.slow
 def test_a_study_of_one_days_seeds_gives_no_verdict(tbp, tmp_path):
-    design = "--policies", "nearest", "det", "--every", 10, "--seeds", 2
+    design = "--policies", "nearest", "det", "--every", 10, "--seeds", 2, "--workers", 1
     assert "gives no verdict" in tbp("study", "small", *design, "--out", tmp_path)[1]
     assert "<em>one draw of luck</em>" in (tmp_path / "report.html").read_text()

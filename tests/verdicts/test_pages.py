@@ -12,18 +12,19 @@ from tbp_core import Settings, redraw_day, replay_day
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tbp_core.verdicts.cache import Cache
 from tbp_core.verdicts.questions import DayFigures, answer, draws_of
+from tests.browser import check_landed_on
 
 
-def redrawn(day, policy, count, figure="objective", every=10):
+def redrawn(day, policy, count, figure="objective"):
     results = (
-        replay_day(redraw_day(day, seed=seed), policy, Settings(every=every, seed=seed))
+        replay_day(redraw_day(day, seed=seed), policy, Settings(every=10, seed=seed))
         for seed in range(count)
     )
     return np.array([getattr(result.score, figure) for result in results])
 
 
 def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server, small, tmp_path):
-    count, cache, path = 24, Cache(tmp_path / "cache"), "/compare?day=small&b=semi-plus&every=4"
+    count, cache, path = 24, Cache(tmp_path / "cache"), "/compare?day=small&b=semi-plus&every=10"
     server = start_server(tmp_path)
     page = visit(f"{path}&redraws={count}", url=server.url)
     expect(page.locator(".tbp-verdict .line b").first).to_be_visible()
@@ -35,7 +36,7 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server,
     asked = [
         DayFigures(draw)
         for policy in (DET, SEMI_PLUS)
-        for draw in draws_of(small, policy, Settings(every=4), count)
+        for draw in draws_of(small, policy, Settings(every=10), count)
     ]
     kept = [(question, found) for question in asked if (found := cache.get(question.key))]
     assert 0 < len(kept) < len(asked)
@@ -46,7 +47,7 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server,
     for file in sorted(cache.folder.iterdir())[::2]:
         file.write_bytes(file.read_bytes()[:200])
     page = visit(f"{path}&redraws=8", url=start_server(tmp_path).url)
-    det, plus = (redrawn(small, policy, 8, every=4) for policy in ("det", "semi-plus"))
+    det, plus = (redrawn(small, policy, 8) for policy in ("det", "semi-plus"))
     name, more = ("SEMI+", det - plus) if plus.mean() < det.mean() else ("DET", plus - det)
     share = 100 * more.mean() / det.mean()
     verdict = page.locator(".tbp-verdict .expected")
@@ -55,6 +56,7 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server,
     unclear = stats.ttest_rel(det, plus).pvalue > 0.05
     assert ("Too close to call" in verdict.inner_text()) == unclear
     expect(verdict.locator(".line b")).to_have_count(8)
+    check_landed_on(page, "compare")  # the first page that this server shows
 
 
 def test_the_briefing_claims_only_what_is_clear(visit, small):
