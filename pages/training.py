@@ -9,7 +9,8 @@ from tbp_ui.navigation import run_page
 from tbp_ui.storage import records
 from tbp_ui.training.admission import attempt_to_show, attempts_open_to
 from tbp_ui.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
-from tbp_ui.training.lobby import show_joining, show_lobby
+from tbp_ui.training.joining import show_joining
+from tbp_ui.training.lobby import show_lobby
 from tbp_ui.training.open_attempt import open_attempt
 from tbp_ui.view import View
 

@@ -9,6 +9,7 @@ from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.analysis.solved_window import SolvedWindow
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
+from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.settings import Settings
 from tbp_core.policies.catalogue import SEMI
 from tbp_core.policies.nearest import nearest_plan
@@ -17,13 +18,11 @@ from tbp_core.policies.situation import Situation
 from tbp_core.replay.record import Record
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
-from tbp_core.training.stretch import Stretch
+from tbp_core.training.seen import Seen
+from tbp_core.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
 
 FOLLOW = -2
 """In place of an area: whatever the optimiser says, until the flight locks."""
-DECIDE_WITHIN_MINUTES = 5
-"""The self-paced clock waits when a flight comes this close. It goes by the estimate, as waiting
-for the real arrival would tell the trainee what the optimiser cannot know."""
 
 
 class Refusal(ValueError):
@@ -49,29 +48,42 @@ class Trainee(Semi):
         self.wishes = np.full(len(stretch.locked), NONE)
         self.followed = np.full(len(stretch.locked), NONE)
         """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
-        self.advice: list[SolvedWindow] = []
-        """SEMI's view and plan at each solve, given what the trainee has locked."""
+        self.seen: list[Seen] = []
+        """At each solve."""
+        self.wished: list[Ints] = []
+        """The wishes as they stood at the end of each solve but the last."""
+        self._advice: list[SolvedWindow] = []
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
-        previous = np.full(len(self.wishes), NONE)
-        if self.advice:
-            previous[self.advice[-1].situation.trips] = self.advice[-1].plan
-        seen = replace(situation, previous=previous[situation.trips])
-        self.advice.append(
-            SolvedWindow(seen, SEMI, settings, SEMI.decide(seen, settings, exact).plan)
-        )
+        self.wished += [self.wishes] * bool(self.seen)
+        self.seen.append(Seen(situation, settings))
         return self.plan(self.wishes)
+
+    def advice(self, number: int) -> SolvedWindow:
+        """SEMI's view and plan at a solve, given what the trainee has locked.
+
+        Each goes on from the one before. None is worked out until some help is asked for.
+        """
+        for seen in self.seen[len(self._advice) : number + 1]:
+            previous = np.full(len(self.wishes), NONE)
+            if self._advice:
+                previous[self._advice[-1].situation.trips] = self._advice[-1].plan
+            situation = replace(seen.situation, previous=previous[seen.situation.trips])
+            plan = SEMI.decide(situation, seen.settings, ExactEngine()).plan
+            self._advice.append(SolvedWindow(situation, SEMI, seen.settings, plan))
+        return self._advice[number]
 
     def wanted(self, wishes: Ints) -> Ints:
         """For the open trips, with FOLLOW resolved."""
-        advice = self.advice[-1]
-        wanted = wishes[advice.situation.trips]
-        followed = self.followed[advice.situation.trips]
-        return np.where(wanted == FOLLOW, np.where(followed == NONE, advice.plan, followed), wanted)
+        trips = self.seen[-1].situation.trips
+        wanted, followed = wishes[trips], self.followed[trips]
+        if FOLLOW not in wanted:
+            return wanted
+        answer = self.advice(len(self.seen) - 1).plan
+        return np.where(wanted == FOLLOW, np.where(followed == NONE, answer, followed), wanted)
 
     def plan(self, wishes: Ints) -> Solution:
-        advice = self.advice[-1]
-        return nearest_plan(advice.situation, advice.window, self.wanted(wishes))
+        return nearest_plan(self.seen[-1].situation, self.seen[-1].window, self.wanted(wishes))
 
 
 class Attempt:
@@ -89,6 +101,7 @@ class Attempt:
     ) -> None:
         self.stretch, self.minute = stretch, stretch.exercise.start
         self.trainee = Trainee(stretch)
+        self._decided_on: dict[int, Knowledge] = {}
         until = self.minute if minute is None else minute
         if went is not None:
             on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
@@ -116,28 +129,62 @@ class Attempt:
 
     @property
     def advice(self) -> SolvedWindow:
-        return self.trainee.advice[-1]
+        return self.trainee.advice(len(self.trainee.seen) - 1)
+
+    @property
+    def seen(self) -> Seen:
+        return self.trainee.seen[-1]
+
+    @property
+    def has_news(self) -> bool:
+        """A disruption is announced this minute."""
+        return any(event.announced == self.minute for event in self.stretch.disruptions)
 
     def advance(self, minute: int) -> None:
         self.minute = max(self.minute, min(minute, self.stretch.exercise.end))
         self._loop.advance(self.minute)
 
     def advance_to_decision(self) -> None:
-        """To the next minute with something new: a flight to decide, or an announcement."""
+        """To the next minute with something new: a flight to decide, or news."""
         while not self.finished:
-            waiting = set(self.waiting())
+            waiting, moved = set(self.waiting()), self.moved()
             self.advance(self.minute + 1)
-            announced = any(event.announced == self.minute for event in self.stretch.disruptions)
-            if announced or set(self.waiting()) - waiting:
+            if self.has_news or set(self.waiting()) - waiting or self.moved().keys() - moved:
                 return
+
+    def moved(self) -> dict[int, str]:
+        """The decided arrivals whose estimate or stand has changed since, and how."""
+        seen, found = self.seen.situation, {}
+        for arrival in seen.arrivals.tolist():
+            if then := self._decided_on.get(arrival):
+                minutes = seen.known.estimate[arrival] - then.estimate[arrival]
+                if seen.known.facts.stand[arrival] != then.facts.stand[arrival]:
+                    found[arrival] = "new stand"
+                elif abs(minutes) >= MOVED_MINUTES:
+                    found[arrival] = (
+                        f"{abs(minutes):.0f} min {'later' if minutes > 0 else 'earlier'}"
+                    )
+        return found
 
     def decided(self) -> Flags:
         """[open trip]: its wish stands. An area that has closed since voids it."""
         return self.trainee.wanted(self.trainee.wishes) == self.record.solves[-1].solution.plan
 
+    def charted_at(self, minute: int) -> Ints:
+        """[trip]: the locked and the decided ones at the end of a minute, and NONE for the rest."""
+        number = self.record.solves_until(minute) - 1
+        solve, plan = self.record.solves[number], self.record.locked(minute)
+        wishes = [*self.trainee.wished, self.trainee.wishes][number][solve.trips]
+        stands = (wishes == FOLLOW) | (wishes == solve.solution.plan)
+        plan[solve.trips] = np.where(stands, solve.solution.plan, NONE)
+        return plan
+
+    def was_decided(self, trips: Ints, minute: int) -> bool:
+        return bool((self.charted_at(minute)[trips] != NONE).all())
+
     def waiting(self) -> list[int]:
         """The arrivals that are close, with a trip still undecided."""
-        seen = self.advice.situation
+        seen = self.seen.situation
         arrivals = seen.hub.trips.arrival[seen.trips]
         soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
         close = (seen.known.facts.on_block[arrivals] <= soon) & ~seen.known.arrived[arrivals]
@@ -157,7 +204,7 @@ class Attempt:
         return Snapshot(replace(self.record, solves=solves, end=None), self.minute)
 
     def check(self, trips: Sequence[int], area: int) -> None:
-        advice, hub = self.advice, self.record.timeline.hub
+        seen, hub = self.seen, self.record.timeline.hub
         if self.finished:
             raise Refusal("The exercise is over.")
         if not FOLLOW <= area < len(hub.area_names) or not set(trips) <= set(
@@ -168,17 +215,17 @@ class Attempt:
             flight = hub.arrival_names[hub.trips.arrival[trip]]
             if self.record.area[trip] != NONE:
                 raise Refusal(f"{flight} is on-block, so its areas are locked.")
-            if trip not in advice.window.trips:
+            if trip not in seen.window.trips:
                 raise Refusal(f"{flight} is not expected within the hour.")
         if area < 0:
             return
-        rows, place = np.searchsorted(advice.window.trips, trips), hub.area_names[area]
+        rows, place = np.searchsorted(seen.window.trips, trips), hub.area_names[area]
         for row, trip in zip(rows, trips, strict=True):
-            name, reach = hub.trip_names[trip], advice.prices.reach[row, area]
+            name, reach = hub.trip_names[trip], seen.prices.reach[row, area]
             if np.isinf(reach):
                 raise Refusal(f"There is no road from {name}'s stand to {place}.")
-            if np.isinf(advice.window.cost[row, area]):
-                if not advice.prices.routed[row, area]:
+            if np.isinf(seen.window.cost[row, area]):
+                if not seen.prices.routed[row, area]:
                     raise Refusal(
                         f"No belt leads from {place} to where some of {name}'s bags must go."
                     )
@@ -187,11 +234,11 @@ class Attempt:
                 )
         wishes = self._with(trips, area)
         wanted, plan = self.trainee.wanted(wishes), self.trainee.plan(wishes).plan
-        standing = self.decided() & (self.trainee.wishes[advice.window.trips] != FOLLOW)
+        standing = self.decided() & (self.trainee.wishes[seen.window.trips] != FOLLOW)
         standing[rows] = True
         if (plan != wanted)[standing].any():
             asked = np.where(standing, wanted, plan)
-            alone = advice.window.trips[advice.window.pairing.breaches(asked)]
+            alone = seen.window.trips[seen.window.pairing.breaches(asked)]
             name = hub.trip_names[alone[0] if len(alone) else trips[0]]
             raise Refusal(
                 f"{name} has only one container, so it must share its area with the trip before "
@@ -210,5 +257,9 @@ class Attempt:
 
     def _wish(self, trips: Sequence[int], area: int) -> None:
         self.trainee.wishes = self._with(trips, area)
-        solves = self.record.solves
+        seen, solves = self.seen.situation, self.record.solves
+        for arrival in seen.hub.trips.arrival[list(trips)].tolist():
+            self._decided_on[arrival] = seen.known
+            if area < 0:
+                del self._decided_on[arrival]
         solves[-1] = replace(solves[-1], solution=self.trainee.plan(self.trainee.wishes))

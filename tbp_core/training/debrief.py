@@ -84,7 +84,7 @@ def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> Costly
     record, hub = attempt.record, attempt.record.timeline.hub
     trips = hub.trips_of(arrival)
     number = record.deciding_solve(trips[0], np.inf)
-    advice, solve = attempt.trainee.advice[number], record.solves[number]
+    advice, solve = attempt.trainee.advice(number), record.solves[number]
     plan, rows = solve.solution.plan, np.searchsorted(solve.trips, trips)
     assessment, known = assess(advice, plan, arrival), advice.situation.known
     percent, area, peak_at = peak_load(advice, plan, rows)

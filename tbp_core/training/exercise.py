@@ -14,12 +14,13 @@ from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.files.csv_text import decode
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 LONGEST_MINUTES = 120
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
-_FIELDS = ("format", *_TEXTS, "start", "end", "seed", "disruptions")
+_FIELDS = ("format", *_TEXTS, "start", "end", "seed", "teaches", "guided", "disruptions")
+TOPICS = ("room", "tight", "splitting", "news", "headroom")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,12 +34,19 @@ class Exercise:
     end: int
     seed: int = 0
     disruptions: tuple[Disruption, ...] = ()
+    teaches: str = ""
+    """One of TOPICS. Only variants in which a trainee needs it are served."""
+    guided: bool = False
+    """The desk explains itself step by step."""
 
     def as_toml(self) -> str:
-        table: dict[str, Any] = {"format": FORMAT_VERSION}
+        newer = {name: value for name in ("teaches", "guided") if (value := getattr(self, name))}
+        table: dict[str, Any] = {"format": FORMAT_VERSION if newer else 1}
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
-        return tomli_w.dumps(table | {"disruptions": [as_table(d) for d in self.disruptions]})
+        return tomli_w.dumps(
+            table | newer | {"disruptions": [as_table(d) for d in self.disruptions]}
+        )
 
 
 def read_exercise(data: bytes | str, file: str) -> Exercise:
@@ -47,10 +55,8 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
         table = tomllib.loads(data if isinstance(data, str) else decode(data, file))
     except tomllib.TOMLDecodeError as error:
         raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
-    if table.get("format", FORMAT_VERSION) != FORMAT_VERSION:
-        cause = (
-            f"this tbp reads format {FORMAT_VERSION}, not {quoted(table['format'])}; upgrade tbp"
-        )
+    if table.get("format", 1) not in range(1, FORMAT_VERSION + 1):
+        cause = f"this tbp reads formats 1 and 2, not {quoted(table['format'])}; upgrade tbp"
         raise InputError([Problem(file, cause)])
     causes = [
         f"{quoted(n)} is not a field{suggestion(n, _FIELDS)}" for n in table if n not in _FIELDS
@@ -70,6 +76,11 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     seed = table.get("seed", 0)
     if type(seed) is not int or not 0 <= seed < 2**63:
         causes.append(f"seed must be a whole number from 0 up, not {quoted(seed)}")
+    teaches, guided = table.get("teaches", ""), table.get("guided", False)
+    if teaches not in ("", *TOPICS):
+        causes.append(f"teaches must be one of {', '.join(TOPICS)}, not {quoted(teaches)}")
+    if not isinstance(guided, bool):
+        causes.append(f"guided must be true or false, not {quoted(guided)}")
     disruptions, listed = [], table.get("disruptions", [])
     for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
         try:
@@ -79,7 +90,10 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     if causes:
         raise InputError([Problem(file, cause) for cause in causes])
     texts = {name: " ".join(text.split()) for name, text in texts.items()}
-    return Exercise(**texts, start=span[0], end=span[1], seed=seed, disruptions=tuple(disruptions))
+    return Exercise(
+        **texts, start=span[0], end=span[1], seed=seed, disruptions=tuple(disruptions),
+        teaches=teaches, guided=guided,
+    )  # fmt: skip
 
 
 @cache

@@ -32,6 +32,16 @@ ADVICE = replace(SETTINGS, moves_per_trip=60)
 """For the other flights to make way for a choice."""
 REVIEW = replace(SETTINGS, moves_per_trip=100)
 """For the better areas of one flight."""
+JUDGE = replace(SETTINGS, moves_per_trip=100)
+"""For the mark."""
+
+SHOWN_MINUTES = 15
+"""The desk lists the flights due within this time, and the mark looks no further."""
+DECIDE_WITHIN_MINUTES = 5
+"""The self-paced clock waits when a flight comes this close. It goes by the estimate, as waiting
+for the real arrival would tell the trainee what the optimiser cannot know."""
+MOVED_MINUTES = 3
+"""An estimate that has moved this far since the flight was decided is news."""
 
 
 def improved(window: Window, plan: Ints, settings: Settings) -> Ints:
@@ -81,13 +91,19 @@ class Stretch:
         )  # fmt: skip
 
     @cached_property
-    def yardsticks(self) -> dict[str, Cost]:
-        """Of `nearest`, `semi`, and the best plan that a search finds with `hindsight`."""
+    def plans(self) -> dict[str, Ints]:
+        """Of `nearest` and `semi`."""
         plans = {}
         for policy in (NEAREST, SEMI):
             loop = self.begin(policy)
             loop.advance(self.exercise.end)
             plans[policy.name] = loop.record.area
+        return plans
+
+    @cached_property
+    def yardsticks(self) -> dict[str, Cost]:
+        """Of those, and of the best plan that a search finds with `hindsight`."""
+        plans = dict(self.plans)
         plans["hindsight"] = self.locked.copy()
         plans["hindsight"][self.trips] = improved(
             self.hindsight_window, plans["semi"][self.trips], HINDSIGHT

@@ -22,7 +22,7 @@ from tbp_ui.storage.records import Round, Saved
 from tbp_ui.training.callbacks import guarded
 from tbp_ui.training.catalogue import all_exercises, set_up
 from tbp_ui.training.disruption_form import disruption_form
-from tbp_ui.training.lobby import choose_mode, mode_of, state_of
+from tbp_ui.training.modes import choose_mode, mode_of, state_of
 from tbp_ui.training.open_attempt import HELP_GRADES
 
 COLUMNS = (

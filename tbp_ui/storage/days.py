@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from pathlib import Path
 
 from tbp_core import Day, InputError, Problem
 from tbp_core.files.disk import write_safely
@@ -14,12 +15,22 @@ _last_kept: dict[str, Day] = {}
 """A day is opened right after it is kept, and need not be read again for that."""
 
 
-def keep_day(day: Day) -> str:
+def keep_day(day: Day, folder: str = "days") -> str:
     """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
-    write_safely(home() / "days" / f"{day.digest}.zip", zipped(day))
+    write_safely(home() / folder / f"{day.digest}.zip", zipped(day))
     _last_kept.clear()
     _last_kept[day.digest] = day
     return day.digest
+
+
+def keep_variant(day: Day) -> str:
+    """Apart from the loaded days, so that it is offered on no page."""
+    return day.digest if kept_day_name(day.digest) else keep_day(day, "variants")
+
+
+def _path(day_id: str) -> Path:
+    loaded = home() / "days" / f"{day_id}.zip"
+    return loaded if loaded.exists() else home() / "variants" / loaded.name
 
 
 def kept_days() -> dict[str, str]:
@@ -38,7 +49,7 @@ def kept_day_name(day_id: str) -> str | None:
     if not _KEPT_ID.fullmatch(day_id):
         return None
     try:
-        with zipfile.ZipFile(home() / "days" / f"{day_id}.zip") as packed:
+        with zipfile.ZipFile(_path(day_id)) as packed:
             return packed.comment.decode(errors="replace") or day_id
     except (OSError, zipfile.BadZipFile):
         return None
@@ -48,4 +59,4 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return _last_kept.get(day_id) or read_day([home() / "days" / f"{day_id}.zip"], name)
+    return _last_kept.get(day_id) or read_day([_path(day_id)], name)

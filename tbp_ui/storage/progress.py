@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from tbp_core import InputError, Problem
 from tbp_core.training.debrief import Debrief
+from tbp_core.training.feedback import Feedback
 from tbp_core.training.named_plan import NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 
@@ -27,7 +28,12 @@ def plan_of(attempt: int) -> NamedPlan:
     return _read("plans", attempt, dict) or {}
 
 
+def feedback_of(attempt: int) -> Feedback | None:
+    return _read("feedback", attempt, Feedback.from_dict)
+
+
 def debrief_of(attempt: int) -> Debrief | None:
+    """Of an attempt on the earlier scale."""
     return _read("debriefs", attempt, Debrief.from_dict)
 
 
@@ -40,31 +46,38 @@ def write_start(database: sqlite3.Connection, attempt: int, start: NamedPlan) ->
     database.execute("INSERT OR IGNORE INTO starts VALUES (?, ?)", (attempt, json.dumps(start)))
 
 
-def move_on(attempt: int, minute: float, plan: NamedPlan, debrief: Debrief | None) -> None:
-    """A debrief finishes the attempt. One that is finished stays as it is."""
-    result = (debrief.costs["trainee"].points, debrief.mark) if debrief else (None, None)
+def move_on(attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None) -> None:
+    """Feedback finishes the attempt. One that is finished stays as it is."""
+    result: tuple[Any, ...] = None, None, ""
+    if feedback:
+        result = feedback.costs["trainee"].points, feedback.mark, feedback.doubt
     with transaction() as database:
         if database.execute(
-            "UPDATE attempts SET minute = ?, points = ?, mark = ? WHERE id = ? AND points IS NULL",
+            "UPDATE attempts SET minute = ?, points = ?, skill_mark = ?, doubt = ? "
+            "WHERE id = ? AND points IS NULL",
             (minute, *result, attempt),
         ).rowcount:
-            _write_outcome(database, attempt, plan, debrief)
+            _write_outcome(database, attempt, plan, "feedback", feedback)
 
 
 def keep_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: Debrief) -> None:
     """For an attempt that finished in format 1."""
     with transaction() as database:
         write_start(database, attempt, start)
-        _write_outcome(database, attempt, plan, debrief)
+        _write_outcome(database, attempt, plan, "debriefs", debrief)
 
 
 def _write_outcome(
-    database: sqlite3.Connection, attempt: int, plan: NamedPlan, debrief: Debrief | None
+    database: sqlite3.Connection,
+    attempt: int,
+    plan: NamedPlan,
+    table: str,
+    told: Feedback | Debrief | None,
 ) -> None:
     database.execute("INSERT OR REPLACE INTO plans VALUES (?, ?)", (attempt, json.dumps(plan)))
-    if debrief:
-        text = json.dumps(asdict(debrief))
-        database.execute("INSERT OR IGNORE INTO debriefs VALUES (?, ?)", (attempt, text))
+    if told:
+        text = json.dumps(asdict(told))
+        database.execute(f"INSERT OR IGNORE INTO {table} VALUES (?, ?)", (attempt, text))
 
 
 def _read(table: str, attempt: int, make: Callable[[Any], Kept]) -> Kept | None:

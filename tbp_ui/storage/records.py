@@ -12,10 +12,12 @@ from typing import Any
 from tbp_core.analysis.disruption_text import as_table, from_table
 from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.exercise import Exercise, read_exercise
+from tbp_core.training.feedback import PASS_MARK
 from tbp_core.training.named_plan import NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 from tbp_ui.storage.progress import write_start
 
+_SETUP = "exercise, day, exam, speed, variant, started_at"
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
 
 
@@ -23,10 +25,11 @@ _read_exercise = lru_cache(maxsize=64)(read_exercise)
 class Setup:
     exercise: Exercise
     day: str
-    """The kept copy, which stays the same if a later release changes a sample."""
+    """The kept copy of the variant, which stays the same whatever a later release changes."""
     exam: bool
     speed: int
     """Simulated seconds a second; 0 is self-paced."""
+    variant: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,12 +55,29 @@ class Saved(Setup):
     help: int
     rewinds: int
     points: float | None
-    mark: float | None
+    mark: int | None
+    doubt: str
+    """Why that mark cannot tell skill from luck, if it cannot."""
+    earlier_score: float | None
+    """On the scale before format 3, from the nearest-area habit to SEMI."""
     decisions: int
 
     @property
     def finished(self) -> bool:
         return self.points is not None
+
+    @property
+    def on_earlier_scale(self) -> bool:
+        return self.finished and self.mark is None
+
+    @property
+    def unaided(self) -> bool:
+        return not (self.help or self.rewinds)
+
+    @property
+    def passed(self) -> bool:
+        """Help gives the answer away, and a rewind shows the future."""
+        return (self.mark or 0) >= PASS_MARK and not self.doubt and self.unaided
 
 
 def _insert(database: sqlite3.Connection, statement: str, values: Sequence[Any]) -> int:
@@ -76,7 +96,7 @@ def _fields(row: sqlite3.Row) -> dict[str, Any]:
 
 def _setup_values(setup: Setup) -> tuple[Any, ...]:
     now = datetime.now().isoformat(" ", "seconds")
-    return setup.exercise.as_toml(), setup.day, setup.exam, setup.speed, now
+    return setup.exercise.as_toml(), setup.day, setup.exam, setup.speed, setup.variant, now
 
 
 def access_codes(*, renew: bool = False) -> dict[str, str]:
@@ -113,8 +133,9 @@ def enrol(token: str, name: str) -> bool:
 def start_round(setup: Setup) -> None:
     with transaction() as database:
         database.execute("UPDATE rounds SET ended = 1")
-        statement = "INSERT INTO rounds (exercise, day, exam, speed, started_at) VALUES (?,?,?,?,?)"
-        database.execute(statement, _setup_values(setup))
+        database.execute(
+            f"INSERT INTO rounds ({_SETUP}) VALUES (?,?,?,?,?,?)", _setup_values(setup)
+        )
 
 
 def end_round() -> None:
@@ -137,8 +158,7 @@ def start_attempt(
     with transaction() as database:
         attempt = _insert(
             database,
-            "INSERT INTO attempts (exercise, day, exam, speed, started_at, owner, round, minute) "
-            "VALUES (?,?,?,?,?,?,?,?)",
+            f"INSERT INTO attempts ({_SETUP}, owner, round, minute) VALUES (?,?,?,?,?,?,?,?,?)",
             (*_setup_values(setup), owner, round_id, setup.exercise.start),
         )
         database.execute(
@@ -156,8 +176,8 @@ def branch(saved: Saved, minute: int) -> int:
     with transaction() as database:
         attempt = _insert(
             database,
-            "INSERT INTO attempts (exercise, day, exam, speed, started_at, owner, round, minute, "
-            "help, rewinds) VALUES (?,?,?,?,?,?,?,?,?,?)",
+            f"INSERT INTO attempts ({_SETUP}, owner, round, minute, help, rewinds) "
+            "VALUES (?,?,?,?,?,?,?,?,?,?,?)",
             (
                 *_setup_values(saved),
                 saved.owner,
@@ -193,7 +213,12 @@ def attempts(column: str, value: Any) -> list[Saved]:
         f"WHERE {column} IS ? ORDER BY id DESC",
         value,
     )
-    return [Saved(**_fields(row)) for row in rows]
+    return [_saved(_fields(row)) for row in rows]
+
+
+def _saved(fields: dict[str, Any]) -> Saved:
+    fields["earlier_score"], fields["mark"] = fields["mark"], fields.pop("skill_mark")
+    return Saved(**fields)
 
 
 def days_in_use() -> set[str]:

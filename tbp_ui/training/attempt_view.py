@@ -3,15 +3,14 @@
 import streamlit as st
 
 from tbp_core.training.attempt import Attempt
-from tbp_core.training.debrief import CostlyDecision
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.training.actions import take_actions
 from tbp_ui.training.callbacks import guarded
-from tbp_ui.training.debriefing import show_debrief
+from tbp_ui.training.debriefing import Review, show_debrief
 from tbp_ui.training.disruption_form import disruption_form
-from tbp_ui.training.lobby import mode_of
+from tbp_ui.training.modes import mode_of
 from tbp_ui.training.open_attempt import HELP_GRADES, OpenAttempt
 from tbp_ui.training.station import show_station
 from tbp_ui.view import View
@@ -25,7 +24,7 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
         take_actions(opened)
         opened.catch_up()
         saved = opened.saved
-        moment: tuple[int, CostlyDecision, Attempt] | None = st.session_state.get(_MOMENT)
+        moment: tuple[int, Review, Attempt] | None = st.session_state.get(_MOMENT)
         moment = moment if moment and moment[0] == saved.id else None
         with st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
@@ -86,11 +85,11 @@ def _desk_buttons(opened: OpenAttempt) -> int:
     return grade
 
 
-def _replay(opened: OpenAttempt, review: CostlyDecision) -> None:
+def _replay(opened: OpenAttempt, review: Review) -> None:
     st.session_state[_MOMENT] = opened.saved.id, review, opened.at(review.minute)
 
 
-def _moment_buttons(view: View, opened: OpenAttempt, review: CostlyDecision) -> None:
+def _moment_buttons(view: View, opened: OpenAttempt, review: Review) -> None:
     @guarded
     def leave(*, retry: bool) -> None:
         if retry:

@@ -19,6 +19,8 @@ from tbp_core.training.advice import Assessment, assess
 from tbp_core.training.attempt import FOLLOW, Attempt, Decision, Refusal
 from tbp_core.training.debrief import Debrief, debrief
 from tbp_core.training.exercise import Exercise
+from tbp_core.training.feedback import Feedback
+from tbp_core.training.marking import feedback_on
 from tbp_core.training.named_plan import by_names, by_numbers
 from tbp_core.training.stretch import Stretch, stretch_of
 from tbp_ui.background.library import open_day
@@ -61,8 +63,10 @@ class OpenAttempt:
         return self.at(int(self.saved.minute))
 
     @cached_property
-    def debrief(self) -> Debrief | None:
+    def debrief(self) -> Feedback | Debrief | None:
         """Of a finished attempt, as its trainee saw it. None if that cannot be had any more."""
+        if not self.saved.on_earlier_scale:
+            return progress.feedback_of(self.saved.id)
         return progress.debrief_of(self.saved.id) or self._rebuilt_debrief()
 
     def at(self, minute: int) -> Attempt:
@@ -151,7 +155,7 @@ class OpenAttempt:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
         attempt.advance(int(minute))
         plan = by_names(self.day.timeline.hub, attempt.plan)
-        result = debrief(attempt) if attempt.finished else None
+        result = feedback_on(attempt) if attempt.finished else None
         try:
             progress.move_on(self.saved.id, minute, plan, result)
             self._reload()
@@ -173,7 +177,8 @@ class OpenAttempt:
         attempt, saved, hub = self.attempt, self.saved, self.day.timeline.hub
         found = debrief(attempt)
         if not (
-            _same(found.costs["trainee"].points, saved.points) and _same(found.mark, saved.mark)
+            _same(found.costs["trainee"].points, saved.points)
+            and _same(found.mark, saved.earlier_score)
         ):
             return None
         start, plan = by_names(hub, attempt.stretch.locked), by_names(hub, attempt.plan)
