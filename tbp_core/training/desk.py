@@ -1,4 +1,4 @@
-"""What the trainee's screen shows at one minute. The page draws it, and scripted players read it."""
+"""What the trainee's screen shows at one minute, for the page and for scripted players."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,6 +33,11 @@ class Desk:
     def trips(self) -> Ints:
         return self.attempt.seen.situation.trips
 
+    @property
+    def closed(self) -> Flags:
+        """[area, step]: the bars that are drawn as closed."""
+        return self.attempt.seen.window.capacity == 0
+
     def barred(self, rows: Ints) -> Flags:
         """[area]"""
         return np.isinf(self.attempt.seen.window.cost[rows]).any(axis=0)
@@ -51,7 +56,7 @@ class Desk:
         return np.where(self.attempt.decided(), plan, NONE)
 
     def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
-        """[area, step] in percent: each area's bars if these rows went there, and their own part."""
+        """[area, step] in percent: each area's bars with these rows there, and their own part."""
         window, plan = self.attempt.seen.window, self.charted()
         plan[list(rows)] = NONE
         others = window.load(plan)

@@ -1,4 +1,4 @@
-"""What a trainee is told after an attempt. It is stored as it is, so a new field needs a default."""
+"""What a trainee is told after an attempt. It is stored, so a new field needs a default."""
 
 from dataclasses import dataclass
 from typing import Any

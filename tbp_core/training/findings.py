@@ -11,8 +11,8 @@ from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
 from tbp_core.training.advice import COSTLY_POINTS
 from tbp_core.training.attempt import Attempt
+from tbp_core.training.calls import ROUGH, Call
 from tbp_core.training.feedback import Finding, Option, Ruling
-from tbp_core.training.judge import Call
 from tbp_core.training.pictures import option_of
 
 MOST_MISTAKES = 2
@@ -216,4 +216,4 @@ def _nearest_other(call: Call) -> Call | None:
     drives[call.theirs[rows]] = np.inf
     if np.isinf(drives).all():
         return None
-    return call.instead(np.full(len(rows), drives.argmin()))
+    return call.instead(np.full(len(rows), drives.argmin()), ROUGH)

@@ -6,108 +6,28 @@ then fails to make way bears that loss itself, so a jam's cost is shared out amo
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.loads import area_load
-from tbp_core.model.pricing import Prices
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.window import Window, build_window, price_every_area
 from tbp_core.policies.situation import open_trips
+from tbp_core.training.calls import FULL, Call, Care, Moment
 from tbp_core.training.stretch import (
     DECIDE_WITHIN_MINUTES,
     JUDGE,
     MOVED_MINUTES,
     SHOWN_MINUTES,
     Stretch,
-    improved,
 )
 
 SCENARIOS = 32
 LOOK_AHEAD_MINUTES = 75
 NEWS_LASTS_MINUTES = 10
-LIKELIER = 0.1
-
-
-class Parts(NamedTuple):
-    """A loss in points, by its cause."""
-
-    tight: float = 0.0
-    queues: float = 0.0
-    driving: float = 0.0
-
-
-@dataclass(frozen=True, eq=False)
-class Moment:
-    """The last minute at which some flights could be changed. It is the same for every player."""
-
-    minute: int
-    known: Knowledge
-    window: Window
-    """Of the flights on the desk, and without the stretch's flights that came before."""
-    prices: Prices
-    earlier: Ints
-    """The trips of those."""
-    locking: dict[int, Ints]
-    """The rows of each arrival that comes before the next minute."""
-
-
-@dataclass(frozen=True, eq=False)
-class Call:
-    """One flight's decision."""
-
-    moment: Moment
-    arrival: int
-    window: Window
-    """With all the earlier choices in it."""
-    theirs: Ints
-    best: Ints
-    """Both are plans of that window."""
-    loss: float
-
-    @property
-    def rows(self) -> Ints:
-        return self.moment.locking[self.arrival]
-
-    def instead(self, areas: Ints) -> "Call":
-        """The same decision with other areas, which must be on offer."""
-        theirs = self.best.copy()
-        theirs[self.rows] = areas
-        if (theirs != self.best).any():
-            theirs = improved(self.window.with_fixed(theirs, self.rows), theirs, JUDGE)
-        loss = self.window.objective(theirs) - self.window.objective(self.best)
-        return replace(self, theirs=theirs, loss=max(0.0, loss))
-
-    @property
-    def risks_a_queue(self) -> bool:
-        """The choice makes a queue at its areas clearly likelier than the best one does."""
-        window, areas = self.window, np.unique(self.theirs[self.rows])
-
-        def chance(plan: Ints) -> float:
-            queued = window.work(window.load(plan)) > window.capacity + 0.5
-            return float(queued[:, areas].mean(axis=0).sum())
-
-        return chance(self.theirs) > chance(self.best) + LIKELIER
-
-    def more(self, values: Floats) -> float:
-        """Of [row, area] values: how much more this flight has with the choice than with the best."""
-        rows = self.rows
-        return float((values[rows, self.theirs[rows]] - values[rows, self.best[rows]]).sum())
-
-    @property
-    def parts(self) -> Parts:
-        """What it does to other flights counts as crowding. A saving offsets the other causes."""
-        if self.loss <= 0:
-            return Parts()
-        points = self.moment.prices.points(JUDGE.weights)
-        tight = self.more(points["missed"]) + self.more(points["late"])
-        driving = self.more(points["drive"]) + self.more(points["belt"])
-        causes = np.maximum(0.0, [tight, self.loss - tight - driving, driving])
-        return Parts(*(self.loss * causes / causes.sum()).tolist())
 
 
 class Judge:
@@ -118,17 +38,17 @@ class Judge:
         self.with_news: set[int] = set()
         self.moments = list(self._moments())
 
-    def calls(self, plan: Ints) -> Iterator[Call]:
-        """`plan` has an area for each trip of the stretch. Flights that came unannounced have none."""
+    def calls(self, plan: Ints, care: Care = FULL) -> Iterator[Call]:
+        """`plan` has an area for each trip of the stretch."""
         best_so_far = np.full(len(plan), NONE)
         for moment in self.moments:
             window = self._after(moment, plan)
-            best = improved(window, best_so_far[window.trips], JUDGE)
+            best = care.improved(window, best_so_far[window.trips])
             for arrival, rows in moment.locking.items():
                 areas = plan[window.trips[rows]]
                 if np.isinf(window.cost[rows, areas]).any():
                     continue  # not a choice of that minute: it was placed as it came
-                call = Call(moment, arrival, window, best, best, 0.0).instead(areas)
+                call = Call(moment, arrival, window, best, best, 0.0).instead(areas, care)
                 if arrival in self.marked:
                     yield call
                 window, best = window.with_fixed(call.theirs, rows), call.theirs

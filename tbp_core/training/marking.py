@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from tbp_core.analysis.disruption_text import describe
 from tbp_core.training.attempt import Attempt
 from tbp_core.training.bad_luck import bad_luck
+from tbp_core.training.calls import Parts
 from tbp_core.training.feedback import Feedback
 from tbp_core.training.findings import MOST_MISTAKES, Case, as_finding, good_call, mistakes
-from tbp_core.training.judge import Parts
 from tbp_core.training.pictures import real_loads
 from tbp_core.training.scale import Scale, lost, mark_for, scale_of
 

@@ -8,8 +8,8 @@ from tbp_core.model.hub import Facts, Hub
 from tbp_core.model.loads import area_load
 from tbp_core.training.advice import areas_in_words
 from tbp_core.training.attempt import Attempt
+from tbp_core.training.calls import Call
 from tbp_core.training.feedback import Chart, Option
-from tbp_core.training.judge import Call
 from tbp_core.training.stretch import JUDGE, Stretch
 
 MINUTES_AHEAD = 35

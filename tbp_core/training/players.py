@@ -11,24 +11,24 @@ from tbp_core.training.attempt import Attempt, Refusal
 from tbp_core.training.desk import Desk
 from tbp_core.training.stretch import Stretch
 
-LEAST_RISK = 0.2
+ROOM, ROOM_FOR_TIGHT = 100, 140
+"""Percent. An area has room if the bars that the flight is in stay at or under this."""
+LEAST_RISK = 0.3
 """Bags. A smaller difference between two areas is not worth a longer drive."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Habit:
-    """The nearest area with room, and whatever else a lesson has added to that."""
+    """The nearest area with room, or else the lowest; and whatever a lesson has added to that."""
 
-    room: float = 100
-    """Percent. An area has room if the bars that the flight is in stay at or under this."""
     minds_risk: bool = False
-    """Of the areas with room, it takes the one with the fewest bags at risk."""
+    """It prefers an area with fewer bags at risk, if that has the room for tight bags."""
     splits: bool = False
-    """A flight that does not fit its first choice is placed trip by trip."""
+    """A flight that it would not send to its nearest area is placed trip by trip."""
     heeds_news: bool = False
     """After news it decides again about the flights that are still open."""
     distrusts: bool = False
-    """It wants room also if the bags come a bar earlier or later."""
+    """It shuns an area whose bar after the flight's last is closed or has no room."""
 
     def __call__(self, desk: Desk, rows: Ints) -> None:
         attempt = desk.attempt
@@ -42,26 +42,25 @@ class Habit:
                 attempt.decide(desk.trips[part].tolist(), self._choice(desk, part)[1])
 
     def _choice(self, desk: Desk, rows: Ints) -> tuple[int, int]:
-        """The area it would like, and the one it takes."""
+        """The nearest area, and the one it takes."""
         open_ = np.flatnonzero(~desk.barred(rows))
         open_ = open_ if len(open_) else np.flatnonzero(~desk.barred(rows[:1]))
-        peaks = self._peaks(*desk.previews(rows))
-        roomy = open_[peaks[open_] <= self.room]
-        taken = self._liked(desk, rows, roomy) if len(roomy) else open_[peaks[open_].argmin()]
-        return self._liked(desk, rows, open_), int(taken)
+        peaks, risk = self._peaks(desk, rows), desk.at_risk(rows)
+        drives = desk.drive_minutes(rows)
+        roomy = open_[peaks[open_] <= ROOM]
+        taken = roomy[drives[roomy].argmin()] if len(roomy) else open_[peaks[open_].argmin()]
+        safer = (peaks <= ROOM_FOR_TIGHT) & (risk <= risk[taken] - LEAST_RISK + 1e-6)
+        if self.minds_risk and safer[open_].any():
+            taken = min(open_[safer[open_]], key=lambda area: (risk[area], drives[area]))
+        return int(open_[drives[open_].argmin()]), int(taken)
 
-    def _liked(self, desk: Desk, rows: Ints, areas: Ints) -> int:
-        if self.minds_risk:
-            risk = desk.at_risk(rows)[areas]
-            areas = areas[risk < risk.min() + LEAST_RISK - 1e-6]
-        return int(areas[desk.drive_minutes(rows)[areas].argmin()])
-
-    def _peaks(self, bars: Floats, own: Floats) -> Floats:
-        peaks = np.where(own > 0, bars, 0).max(axis=1)
-        for shift in (-1, 1) if self.distrusts else ():
-            moved = np.roll(own, shift, axis=1)
-            peaks = np.maximum(peaks, np.where(moved > 0, bars - own + moved, 0).max(axis=1))
-        return peaks
+    def _peaks(self, desk: Desk, rows: Ints) -> Floats:
+        bars, own = desk.previews(rows)
+        watched = own > 0
+        if self.distrusts:
+            watched[:, 1:] |= watched[:, :-1]
+            bars = np.where(desk.closed, np.inf, bars)
+        return np.where(watched, bars, 0).max(axis=1)
 
 
 def _parts(desk: Desk, rows: Ints) -> list[Ints]:
@@ -71,11 +70,13 @@ def _parts(desk: Desk, rows: Ints) -> list[Ints]:
     return np.split(rows, starts)
 
 
-def play(stretch: Stretch, player: Callable[[Desk, Ints], None]) -> Attempt:
+def play(
+    stretch: Stretch, player: Callable[[Desk, Ints], None], look: Callable[[Attempt], Desk] = Desk
+) -> Attempt:
     """Self-paced: it decides each flight once, when the clock waits for it."""
     attempt, heeds = Attempt(stretch), isinstance(player, Habit) and player.heeds_news
     while not attempt.finished:
-        desk, due = Desk(attempt), set(attempt.waiting())
+        desk, due = look(attempt), set(attempt.waiting())
         if heeds and (attempt.has_news or attempt.moved()):
             made = attempt.decided()
             again = [one for one, rows in desk.flights.items() if made[rows].any()]

@@ -9,12 +9,14 @@ import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
-from tbp_core.training.judge import Call, Judge, Parts
+from tbp_core.training.calls import FULL, ROUGH, Call, Care, Parts
+from tbp_core.training.judge import Judge
 from tbp_core.training.stretch import JUDGE, Stretch
 
 BLIND_MARK = 35
 """What the best way of playing without looking gets."""
 RANDOM_PLAYERS = 8
+LUCKIEST_BLIND_MARK, LEAST_OPTIMISERS_MARK = 60, 85
 LEAST_FLIGHTS = 5
 LEAST_POINTS_A_FLIGHT = 100
 """If blind play loses less, a good trainee's small slips would weigh as much as not looking."""
@@ -40,7 +42,7 @@ class Scale:
             *(lambda turn, first=first: (first + turn) % areas for first in firsts),  # type: ignore[misc]
             *[lambda _: int(rng.integers(areas))] * RANDOM_PLAYERS,
         ]
-        return [list(self.judge.calls(self.blind_plan(choose))) for choose in choosers]
+        return [list(self.judge.calls(self.blind_plan(choose), ROUGH)) for choose in choosers]
 
     @cached_property
     def blind_loss(self) -> float:
@@ -48,15 +50,14 @@ class Scale:
         least = float(np.quantile([lost(calls) for calls in self.scattered], 0.25))
         for area in range(NONE, len(self.judge.hub.area_names)):
             total = 0.0
-            for call in self.judge.calls(self.blind_plan(lambda _, area=area: area)):  # type: ignore[misc]
+            for call in self.judge.calls(self.blind_plan(lambda _, area=area: area), ROUGH):  # type: ignore[misc]
                 if (total := total + call.loss) >= least:
                     break
             least = min(least, total)
         return least
 
     @property
-    def doubt(self) -> str:
-        """Why the stretch cannot tell skill from luck, or nothing if it can."""
+    def too_little_at_stake(self) -> str:
         flights = len(self.judge.marked)
         if flights < LEAST_FLIGHTS:
             return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
@@ -64,13 +65,27 @@ class Scale:
             return "a dispatcher who never looks at the screen does nearly as well as the best"
         return ""
 
+    @cached_property
+    def doubt(self) -> str:
+        """Why the stretch cannot tell skill from luck, or nothing if it can."""
+        if self.too_little_at_stake:
+            return self.too_little_at_stake
+        if max(self._mark_of(calls) for calls in self.scattered) >= LUCKIEST_BLIND_MARK:
+            return "a dispatcher who picks areas at random can pass by luck"
+        if self.mark(self.judge.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
+            return "the best choices are so hard to find that even the optimiser loses many marks"
+        return ""
+
     @property
     def span(self) -> float:
         """The loss that gets the blind mark."""
         return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.judge.marked)))
 
-    def mark(self, plan: Ints) -> float:
-        return mark_for(lost(self.judge.calls(plan)), self.span)
+    def mark(self, plan: Ints, care: Care = FULL) -> float:
+        return self._mark_of(self.judge.calls(plan, care))
+
+    def _mark_of(self, calls: Iterable[Call]) -> float:
+        return mark_for(lost(calls), self.span)
 
     def usual_parts(self) -> Parts:
         """What a scattered player loses by each cause."""

@@ -32,8 +32,8 @@ ADVICE = replace(SETTINGS, moves_per_trip=60)
 """For the other flights to make way for a choice."""
 REVIEW = replace(SETTINGS, moves_per_trip=100)
 """For the better areas of one flight."""
-JUDGE = replace(SETTINGS, moves_per_trip=100)
-"""For the mark."""
+JUDGE = SETTINGS
+"""For the mark's prices. calls.py says how hard its search tries."""
 
 SHOWN_MINUTES = 15
 """The desk lists the flights due within this time, and the mark looks no further."""

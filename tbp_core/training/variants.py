@@ -1,6 +1,5 @@
 """A variant: an exercise's day with other delays and estimates, so that memory is no help."""
 
-import secrets
 from dataclasses import replace
 
 import pandas as pd
@@ -11,7 +10,6 @@ from tbp_core.day.day import Day
 from tbp_core.replay.redraw import redraw_day
 from tbp_core.training.exercise import Exercise
 
-FIRST_EXAM_VARIANT = 10**6
 MINUTES_BEFORE, MINUTES_AFTER = 120, 90
 """Of the schedule, around the exercise. Flights beyond that cannot touch it, and are left out."""
 
@@ -25,16 +23,6 @@ def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
     usable = len(around.tables["bags"]) and around.date == day.date
     redrawn = redraw_day(around if usable else day, seed=number, delays=True)
     return replace(redrawn, warnings=(), account=Account())
-
-
-def practice_variant(day: Day, exercise: Exercise, after: int = 0) -> int:
-    """The next in the fixed sequence that practice serves."""
-    return after + 1
-
-
-def exam_variant(day: Day, exercise: Exercise) -> int:
-    """One at random from those that practice never serves."""
-    return FIRST_EXAM_VARIANT + secrets.randbelow(10**9)
 
 
 def _around(day: Day, exercise: Exercise) -> Day:

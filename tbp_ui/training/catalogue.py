@@ -9,7 +9,8 @@ from tbp_core.synthetic.samples import samples
 from tbp_core.training.exercise import Exercise, shipped_exercises
 from tbp_core.training.named_plan import by_names
 from tbp_core.training.stretch import Stretch, stretch_of
-from tbp_core.training.variants import exam_variant, practice_variant, variant_of
+from tbp_core.training.variants import variant_of
+from tbp_core.training.vetting import exam_variant, practice_variant
 from tbp_ui.background.library import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
@@ -45,7 +46,7 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
         if exam:
             variant = exam_variant(day, exercise)
         else:
-            variant = practice_variant(day, exercise, max(practised, default=0))
+            variant = practice_variant(day, exercise, max(practised, default=None))
         day_id = keep_variant(variant_of(day, exercise, variant))
     return Setup(exercise=exercise, day=day_id, exam=exam, speed=speed, variant=variant)
 

@@ -1,0 +1,72 @@
+"""Scripted trainees for the marks benchmark. Each plays at the real desk, decision by decision."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.training.attempt import FOLLOW, Attempt
+from tbp_core.training.desk import Desk
+from tbp_core.training.lessons import ALL_ROUND, LESSONS, Lesson
+from tbp_core.training.players import play
+from tbp_core.training.stretch import Stretch
+
+MISREAD = 0.05
+"""The standard deviation of a hurried reading of a bar, as a share of its height."""
+RANDOM_PLAYERS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class HurriedDesk(Desk):
+    """Variants are vetted with exact readings, so only inexact ones can show that a lesson works."""
+
+    rng: np.random.Generator
+
+    def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
+        bars, own = super().previews(rows)
+        return bars * self.rng.normal(1, MISREAD, (len(bars), 1)), own
+
+
+def sending(choose: Callable[[Desk, Ints], int]) -> Callable[[Desk, Ints], None]:
+    def player(desk: Desk, rows: Ints) -> None:
+        desk.attempt.decide(desk.trips[rows].tolist(), choose(desk, rows))
+
+    return player
+
+
+def nearest(desk: Desk, rows: Ints) -> int:
+    return int(np.where(desk.barred(rows), np.inf, desk.drive_minutes(rows)).argmin())
+
+
+def copy_by_hand(desk: Desk, rows: Ints) -> None:
+    """The answer as it is when the clock waits. It never looks at that flight again."""
+    attempt, trips = desk.attempt, desk.trips[rows].tolist()
+    answer = attempt.advice.plan[rows].tolist()
+    attempt.decide(trips, FOLLOW)
+    for trip, area in zip(trips, answer, strict=True):
+        attempt.decide([trip], area)
+
+
+def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:
+    areas = stretch.timeline.hub.area_names.tolist()
+    turns = count(int(rng.integers(len(areas))))
+    choosers: list[tuple[str, Callable[[Desk, Ints], int]]] = [
+        ("nearest", nearest),
+        ("rotation", lambda *_: next(turns) % len(areas)),
+        *[("random", lambda *_: int(rng.integers(len(areas))))] * RANDOM_PLAYERS,
+        *((f"only {name}", partial(lambda at, *_: at, at)) for at, name in enumerate(areas)),
+    ]
+    players = [("do nothing", lambda *_: None), *((n, sending(c)) for n, c in choosers)]
+    return [(name, play(stretch, player)) for name, player in players]
+
+
+def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:
+    lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
+    return [
+        ("lesson", play(stretch, lesson.learnt, partial(HurriedDesk, rng=rng))),
+        ("copy", play(stretch, copy_by_hand)),
+        ("follow", play(stretch, sending(lambda *_: FOLLOW))),
+    ]

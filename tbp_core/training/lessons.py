@@ -1,0 +1,27 @@
+"""Each topic's written lesson as a habit, and the habit of a trainee who has not learnt it."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from tbp_core.training.players import Habit
+
+
+class Lesson(NamedTuple):
+    learnt: Habit
+    unlearnt: Habit | None = None
+    """None where that is always to use the nearest area, which no mark lets pass."""
+
+
+_BASIC = Habit()
+_CAREFUL = Habit(minds_risk=True)
+
+LESSONS = {
+    "room": Lesson(_BASIC),
+    "tight": Lesson(_CAREFUL, _BASIC),
+    "waves": Lesson(_CAREFUL),
+    "splitting": Lesson(replace(_CAREFUL, splits=True), _CAREFUL),
+    "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
+    "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
+}
+ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
+"""For an exercise that names no topic."""
