@@ -122,7 +122,8 @@ def main() -> None:
             if not exercise.guided:
                 short = ["too few variants"] * (len(marks["lesson"]) < given.variants)
                 missed += [f"{exercise.title}: {name}" for name in misses(marks) + short]
-        stretches, pooled = random_stretches(given.day, given.stretches), defaultdict(list)
+        stretches = random_stretches(given.day, given.stretches)
+        pooled: Marks = defaultdict(list)
         for exercise, (marks, note) in zip(
             stretches, pool.map(on_a_stretch, stretches), strict=True
         ):

@@ -21,7 +21,7 @@ RANDOM_PLAYERS = 2
 
 @dataclass(frozen=True, eq=False)
 class HurriedDesk(Desk):
-    """Variants are vetted with exact readings, so only inexact ones can show that a lesson works."""
+    """Variants are vetted with exact readings, so only inexact ones can test a lesson."""
 
     rng: np.random.Generator
 

@@ -36,7 +36,12 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    sheets = ("style.css", "training/style.css", "reports/templates/brief.css")
+    sheets = (
+        "style.css",
+        "training/style.css",
+        "reports/templates/brief.css",
+        "reports/templates/feedback.css",
+    )
     css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
     mount("shell", "shell", {"css": css, "at": time.time()})
     page.run()

@@ -36,6 +36,15 @@ class Decision:
     area: int
 
 
+def change_to(arrival: int, then: Knowledge, now: Knowledge) -> str:
+    """How its estimate or stand has changed, if that is worth another look."""
+    minutes = now.estimate[arrival] - then.estimate[arrival]
+    if now.facts.stand[arrival] != then.facts.stand[arrival]:
+        return "new stand"
+    way = "later" if minutes > 0 else "earlier"
+    return f"{abs(minutes):.0f} min {way}" if abs(minutes) >= MOVED_MINUTES else ""
+
+
 class Trainee(Semi):
     """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
 
@@ -101,7 +110,8 @@ class Attempt:
     ) -> None:
         self.stretch, self.minute = stretch, stretch.exercise.start
         self.trainee = Trainee(stretch)
-        self._decided_on: dict[int, Knowledge] = {}
+        self.decided_on: dict[int, Knowledge] = {}
+        """By arrival: what was known when it was last decided."""
         until = self.minute if minute is None else minute
         if went is not None:
             on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
@@ -156,14 +166,9 @@ class Attempt:
         """The decided arrivals whose estimate or stand has changed since, and how."""
         seen, found = self.seen.situation, {}
         for arrival in seen.arrivals.tolist():
-            if then := self._decided_on.get(arrival):
-                minutes = seen.known.estimate[arrival] - then.estimate[arrival]
-                if seen.known.facts.stand[arrival] != then.facts.stand[arrival]:
-                    found[arrival] = "new stand"
-                elif abs(minutes) >= MOVED_MINUTES:
-                    found[arrival] = (
-                        f"{abs(minutes):.0f} min {'later' if minutes > 0 else 'earlier'}"
-                    )
+            then = self.decided_on.get(arrival)
+            if then and (change := change_to(arrival, then, seen.known)):
+                found[arrival] = change
         return found
 
     def decided(self) -> Flags:
@@ -259,7 +264,7 @@ class Attempt:
         self.trainee.wishes = self._with(trips, area)
         seen, solves = self.seen.situation, self.record.solves
         for arrival in seen.hub.trips.arrival[list(trips)].tolist():
-            self._decided_on[arrival] = seen.known
+            self.decided_on[arrival] = seen.known
             if area < 0:
-                del self._decided_on[arrival]
+                del self.decided_on[arrival]
         solves[-1] = replace(solves[-1], solution=self.trainee.plan(self.trainee.wishes))

@@ -9,7 +9,7 @@ from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.training.advice import COSTLY_POINTS
 from tbp_core.training.attempt import Attempt
-from tbp_core.training.findings import Case
+from tbp_core.training.case import Case
 from tbp_core.training.stretch import MOVED_MINUTES, REVIEW, improved
 
 MOST_SURPRISES = 2

@@ -40,7 +40,7 @@ class Desk:
 
     def barred(self, rows: Ints) -> Flags:
         """[area]"""
-        return np.isinf(self.attempt.seen.window.cost[rows]).any(axis=0)
+        return np.isinf(self.attempt.seen.window.cost[rows].max(axis=0))
 
     def drive_minutes(self, rows: Ints) -> Floats:
         """[area], to the tenth that a button shows."""

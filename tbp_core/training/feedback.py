@@ -40,6 +40,9 @@ class Option:
 
     areas: str
     at_risk: float
+    """Bags expected to miss, allowing for the flight coming early or late."""
+    shown_at_risk: float
+    """On the estimate alone, as the desk showed it."""
     drive_minutes: float
     charts: list[Chart]
 
@@ -102,7 +105,7 @@ class Feedback:
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Feedback":
         """The inverse of `asdict`."""
-        parts = {
+        parts: dict[str, Any] = {
             "costs": {name: Cost(**cost) for name, cost in fields["costs"].items()},
             "mistakes": [_finding(found) for found in fields["mistakes"]],
             "good_call": fields["good_call"] and _finding(fields["good_call"]),
@@ -113,7 +116,7 @@ class Feedback:
 
 
 def _finding(fields: dict[str, Any]) -> Finding:
-    options = {
+    options: dict[str, Any] = {
         side: Option(**fields[side] | {"charts": _charts(fields[side]["charts"])})
         for side in ("chosen", "other")
     }

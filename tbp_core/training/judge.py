@@ -16,11 +16,11 @@ from tbp_core.model.loads import area_load
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.window import Window, build_window, price_every_area
 from tbp_core.policies.situation import open_trips
+from tbp_core.training.attempt import change_to
 from tbp_core.training.calls import FULL, Call, Care, Moment
 from tbp_core.training.stretch import (
     DECIDE_WITHIN_MINUTES,
     JUDGE,
-    MOVED_MINUTES,
     SHOWN_MINUTES,
     Stretch,
 )
@@ -117,8 +117,6 @@ class Judge:
         if first is None:
             return False
         since = max(self.stretch.exercise.start, last.now - NEWS_LASTS_MINUTES)
-        return (
-            abs(last.estimate[arrival] - first.estimate[arrival]) >= MOVED_MINUTES
-            or last.facts.stand[arrival] != first.facts.stand[arrival]
-            or any(since < event.announced <= last.now for event in self.stretch.disruptions)
+        return bool(change_to(arrival, first, last)) or any(
+            since < event.announced <= last.now for event in self.stretch.disruptions
         )

@@ -6,8 +6,9 @@ from tbp_core.analysis.disruption_text import describe
 from tbp_core.training.attempt import Attempt
 from tbp_core.training.bad_luck import bad_luck
 from tbp_core.training.calls import Parts
+from tbp_core.training.case import Case
 from tbp_core.training.feedback import Feedback
-from tbp_core.training.findings import MOST_MISTAKES, Case, as_finding, good_call, mistakes
+from tbp_core.training.findings import MOST_MISTAKES, as_finding, good_call, mistakes
 from tbp_core.training.pictures import real_loads
 from tbp_core.training.scale import Scale, lost, mark_for, scale_of
 
@@ -23,15 +24,7 @@ def feedback_on(attempt: Attempt) -> Feedback:
     calls = list(scale.judge.calls(plan))
     total = lost(calls)
     exact = mark_for(total, scale.span)
-    cases = [
-        Case(
-            attempt,
-            call,
-            marks=(100 - exact) * call.loss / total if total else 0.0,
-            had_news=call.arrival in scale.judge.with_news,
-        )
-        for call in calls
-    ]
+    cases = [Case(attempt, call, (100 - exact) * call.loss / (total or 1)) for call in calls]
     plans = {"trainee": plan, "semi": stretch.plans["semi"], "nearest": stretch.plans["nearest"]}
     return Feedback(
         mark=round(exact),
@@ -57,7 +50,7 @@ def _skills(scale: Scale, cases: Sequence[Case]) -> dict[str, int | None]:
         cause: skill(sum(getattr(case.call.parts, cause) for case in cases), usual)
         for cause, usual in zip(Parts._fields, scale.usual_parts(), strict=True)
     }
-    after_news = [case.call for case in cases if case.had_news]
+    after_news = [case.call for case in cases if case.call.arrival in scale.judge.with_news]
     share = len(after_news) / max(1, len(cases))
     skills["news"] = skill(lost(after_news), share * scale.span)
     in_time = sum(case.decided for case in cases)

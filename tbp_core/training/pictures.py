@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import work_in_steps
 from tbp_core.model.hub import Facts, Hub
 from tbp_core.model.loads import area_load
-from tbp_core.training.advice import areas_in_words
+from tbp_core.model.pricing import price
 from tbp_core.training.attempt import Attempt
 from tbp_core.training.calls import Call
 from tbp_core.training.feedback import Chart, Option
@@ -28,9 +29,11 @@ def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
     step = JUDGE.step_minutes
     steps = range(moment.minute // step, (moment.minute + MINUTES_AHEAD) // step + 1)
     charts = _charts(hub, moment.known.facts, plan, trips, steps)
+    shown = price(hub, moment.known.facts, JUDGE.missed_curve, trips, areas)
     return Option(
-        areas=areas_in_words(hub.area_names, areas),
+        areas=_in_words(hub.area_names[areas].tolist()),
         at_risk=round(float(moment.prices.missed[rows, areas].sum()), 1),
+        shown_at_risk=round(float(shown.missed.sum()), 1),
         drive_minutes=round(float(moment.prices.drive_seconds[rows, areas].mean()) / 60, 1),
         charts=[charts[area] for area in dict.fromkeys(areas.tolist())],
     )
@@ -41,6 +44,15 @@ def real_loads(stretch: Stretch, plan: Ints) -> list[Chart]:
     step, exercise = JUDGE.step_minutes, stretch.exercise
     steps = range(exercise.start // step, (exercise.end + MINUTES_AHEAD) // step + 1)
     return _charts(stretch.timeline.hub, stretch.timeline.final, plan, stretch.trips, steps)
+
+
+def _in_words(areas: list[str]) -> str:
+    """Of each trip in turn."""
+    trips: dict[str, list[str]] = {}
+    for number, area in enumerate(areas, 1):
+        trips.setdefault(area, []).append(str(number))
+    parts = [f"{area} (trip{'s' * (len(its) > 1)} {', '.join(its)})" for area, its in trips.items()]
+    return listed(parts, most=len(parts)) if len(trips) > 1 else areas[0]
 
 
 def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list[Chart]:

@@ -39,7 +39,7 @@ class Scale:
         rng = np.random.default_rng(self.judge.stretch.exercise.seed)
         firsts = range(0, areas, math.ceil(areas / 6))
         choosers: list[Callable[[int], int]] = [
-            *(lambda turn, first=first: (first + turn) % areas for first in firsts),  # type: ignore[misc]
+            *(lambda turn, first=first: (first + turn) % areas for first in firsts),
             *[lambda _: int(rng.integers(areas))] * RANDOM_PLAYERS,
         ]
         return [list(self.judge.calls(self.blind_plan(choose), ROUGH)) for choose in choosers]

@@ -30,7 +30,7 @@ TRIAL_VARIANTS, LEAST_FIT = 6, 2
 
 UNPLAYABLE = "with other delays no flight arrives in it, or a disruption no longer fits"
 NOT_NEEDED = "one can pass without the lesson"
-NOT_ENOUGH = "a careful dispatcher who keeps to the lesson does not pass safely"
+NOT_ENOUGH = "even a careful dispatcher does not pass it safely"
 
 _faults: dict[tuple[str, Exercise, int], str] = {}
 

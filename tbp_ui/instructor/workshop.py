@@ -5,13 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from tbp_core import InputError
+from tbp_core import InputError, Problem
 from tbp_core.analysis.disruption_text import describe
 from tbp_core.day.clock import clock, day_time
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.exercise import LONGEST_MINUTES, Exercise, read_exercise
-from tbp_core.training.stretch import LEAST_MARGIN
+from tbp_core.training.vetting import warning_about
+from tbp_ui.background.library import open_day
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
@@ -68,16 +69,19 @@ def _show_trial(draft: Exercise) -> bool:
     except InputError as error:
         show_text(f"{error}.", "notice")
         return False
-    habit, semi = (stretch.yardsticks[name].points for name in ("nearest", "semi"))
     flights = len(set(stretch.timeline.hub.trips.arrival[stretch.trips]))
-    verdict = "Trainees get a score out of 100."
-    if stretch.margin < LEAST_MARGIN:
-        verdict = f"That is not {LEAST_MARGIN:.0%} less, so trainees get plain costs and no score."
-    show_text(
-        f"{counted(flights, 'flight')}. The nearest-area habit costs {habit:,.0f} points and the "
-        f"optimiser {semi:,.0f}. {verdict}",
-        "notice",
+    with st.spinner("Scripted trainees are trying it, with and without looking at the screen"):
+        warning = warning_about(open_day(draft.day).day, draft)
+    verdict = (
+        "Its mark holds: a careful dispatcher passes, and one who never looks at the screen fails. "
+        "Trainees get only variants in which that is so."
     )
+    if warning:
+        verdict = (
+            f"This stretch cannot tell skill from luck, as {warning}. Do not sign anyone off "
+            "on it. Try another time or length, or add a disruption."
+        )
+    show_text(f"{counted(flights, 'flight')}. {verdict}", "notice" if warning else "plain")
     return True
 
 
@@ -88,7 +92,11 @@ def _show_own() -> None:
         st.session_state["not-added"] = ()
         if upload := st.session_state.get("exercise-file"):
             try:
-                save_exercise(tried_out(read_exercise(upload.getvalue(), upload.name)).exercise)
+                added = tried_out(read_exercise(upload.getvalue(), upload.name)).exercise
+                save_exercise(added)
+                if warning := warning_about(open_day(added.day).day, added):
+                    cause = f"is added, but cannot tell skill from luck, as {warning}"
+                    st.session_state["not-added"] = (Problem(upload.name, cause),)
             except InputError as error:
                 st.session_state["not-added"] = error.problems
 

@@ -42,6 +42,19 @@ REVIEW_COLUMNS = (
 )
 
 
+def about_attempt(opened: OpenAttempt) -> str:
+    saved = opened.saved
+    about = (
+        saved.name,
+        saved.started_at[:16],
+        mode_of(saved),
+        f"most help: {HELP_GRADES[saved.help].lower()}",
+        counted(saved.rewinds, "rewind"),
+        opened.day.day.origin,
+    )
+    return " · ".join(filter(None, about))
+
+
 def show_earlier_debrief(
     opened: OpenAttempt, debrief: Debrief | None, replay: Callable[[CostlyDecision], None]
 ) -> None:
@@ -61,7 +74,7 @@ def show_earlier_debrief(
             at,
             (
                 *(clock(r.minute), r.flight, r.known, r.chosen, r.better, r.lost_points),
-                *("Poor decision" if r.poor else "Bad luck", r.why),
+                *("Poor decision" if r.poor else "No warning then", r.why),
             ),
             "critical" if r.poor else "warm",
         )
@@ -72,21 +85,11 @@ def show_earlier_debrief(
         show("debrief", **parts)
     with right:
         show_table("debrief-costs", COST_COLUMNS, costs)
-        about = (
-            saved.name,
-            saved.started_at[:16],
-            mode_of(saved),
-            f"most help: {HELP_GRADES[saved.help].lower()}",
-            counted(saved.rewinds, "rewind"),
-            opened.day.day.origin,
-        )
         tables = (
             ("Costs", COST_COLUMNS, costs),
             ("The costliest decisions", REVIEW_COLUMNS, reviews),
         )
-        report = render(
-            "debrief_report", **parts, about=" · ".join(filter(None, about)), tables=tables
-        )
+        report = render("debrief_report", **parts, about=about_attempt(opened), tables=tables)
         st.download_button(
             "Download the debrief", report, "debrief.html", "text/html", on_click="ignore"
         )

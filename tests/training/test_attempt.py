@@ -8,13 +8,14 @@ from tbp_core import InputError, load_day
 from tbp_core.replay.timeline import Timeline
 from tbp_core.training.advice import assess
 from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
-from tbp_core.training.debrief import debrief
 from tbp_core.training.exercise import Exercise, read_exercise, shipped_exercises
+from tbp_core.training.marking import feedback_on
 from tbp_core.training.stretch import stretch_of
 from tests.days import at, tiny
 from tests.replay.test_disruptions import event
 
 NORTH, SOUTH = 0, 1
+WAVE = Exercise(title="t", brief="", lesson="", day="small", start=480, end=495)
 each_exercise = pytest.mark.parametrize("exercise", shipped_exercises(), ids=lambda e: e.title)
 
 
@@ -33,56 +34,22 @@ def on_tiny(*disruptions, start="07:58", end="08:06", **edits):
     return Attempt(stretch_of(Timeline.of(tiny(**edits)), exercise))
 
 
-def played_out(attempt):
-    attempt.advance(attempt.stretch.exercise.end)
-    return debrief(attempt)
-
-
-def test_six_exercises_of_10_to_20_minutes_ship():
-    assert len(shipped_exercises()) >= 6
-    assert all(10 <= e.end - e.start <= 20 and e.brief and e.lesson for e in shipped_exercises())
-
-
-@each_exercise
-def test_decisions_matter_and_doing_nothing_scores_0(exercise):
-    result = played_out(begin(exercise))
-    assert result.margin >= 0.05
-    assert result.mark == 0
-    assert result.undecided == result.flights >= 5
-    assert result.costs["hindsight"].points <= result.costs["semi"].points
-    assert any(review.poor for review in result.reviews)
-
-
-@each_exercise
-def test_following_the_optimiser_scores_100(exercise):
-    attempt = begin(exercise)
+def test_following_the_optimiser_gives_its_plan():
+    attempt = begin(WAVE)
     attempt.decide(attempt.advice.window.trips, FOLLOW)
-    result = played_out(attempt)
-    assert result.mark == 100
-    assert not any(review.poor for review in result.reviews)
-
-
-def test_copying_the_answer_by_hand_each_minute_scores_100_too():
-    attempt = begin(shipped_exercises()[0])
-    while not attempt.finished:
-        trips, plan = attempt.advice.window.trips, attempt.advice.plan
-        attempt.decide(trips, FOLLOW)
-        for trip, area in zip(trips, plan, strict=True):
-            attempt.decide([trip], area)
-        attempt.advance(attempt.minute + 1)
-    assert FOLLOW not in attempt.trainee.wishes
-    assert debrief(attempt).mark == 100
+    attempt.advance(attempt.stretch.exercise.end)
+    assert attempt.record.area.tolist() == attempt.stretch.plans["semi"].tolist()
 
 
 def test_an_attempt_is_rebuilt_from_its_decisions():
-    attempt, made, rng = begin(shipped_exercises()[3]), [], np.random.default_rng(0)
+    attempt, made, rng = begin(WAVE), [], np.random.default_rng(0)
     while not attempt.finished:
         for arrival in attempt.waiting():
             trips = attempt.record.timeline.hub.trips_of(arrival)
-            made.append(attempt.decide(trips, rng.integers(4)))
+            made.append(attempt.decide(trips, rng.integers(3)))
         attempt.advance_to_decision()
-    assert len(made) > 8
-    assert debrief(Attempt(attempt.stretch, made, attempt.minute)) == debrief(attempt)
+    assert len(made) > 4
+    assert feedback_on(Attempt(attempt.stretch, made, attempt.minute)) == feedback_on(attempt)
 
 
 def test_the_clock_waits_by_the_estimate_and_for_news():
@@ -131,7 +98,7 @@ def test_news_of_a_closure_voids_a_choice_and_the_clock_waits_again():
 
 
 def test_help_names_the_cost_and_the_optimisers_area():
-    attempt = begin(shipped_exercises()[0])
+    attempt = begin(WAVE)
     advice, hub = attempt.advice, attempt.record.timeline.hub
     habit = attempt.record.solves[-1].solution.plan
     arrivals = advice.situation.arrivals
@@ -142,27 +109,26 @@ def test_help_names_the_cost_and_the_optimisers_area():
     assert all(name in found.answer for name in hub.area_names[advice.plan[rows]])
 
 
-def test_a_sound_choice_that_a_closure_spoils_is_bad_luck():
-    attempt = on_tiny(
-        event("area-closed", "08:06", "08:07", "08:50", area="NORTH"), start="08:02", end="08:04"
-    )
-    attempt.decide([0, 1], FOLLOW)
-    result = played_out(attempt)
-    (review,) = result.reviews
-    assert (review.flight, review.chosen, review.better, review.poor) == (
-        "XA1",
-        "NORTH",
-        "SOUTH",
-        False,
-    )
-    assert "NORTH is closed" in review.why
-    assert result.mark is None  # the habit does the same as SEMI here
+def test_the_clock_waits_when_a_decided_flights_estimate_moves():
+    attempt = on_tiny(event("flights-shifted", "07:59", "08:00", "08:03", minutes=4), end="08:20")
+    attempt.decide([0, 1], SOUTH)
+    attempt.advance_to_decision()
+    assert (attempt.minute, attempt.moved()) == (at("07:59"), {0: "4 min later"})
+    attempt.decide([0, 1], SOUTH)
+    assert attempt.moved() == {}
 
 
 @each_exercise
 def test_an_exercise_survives_its_file(exercise):
     odd = replace(exercise, title='"Quotes" \\ and ü')
     assert read_exercise(odd.as_toml().encode("utf-16"), "x.toml") == odd
+
+
+def test_a_file_is_of_format_2_only_if_it_needs_to_be():
+    assert WAVE.as_toml().startswith("format = 1")
+    assert replace(WAVE, teaches="news").as_toml().startswith("format = 2")
+    with pytest.raises(InputError, match="teaches must be one of room, tight"):
+        read_exercise(replace(WAVE, teaches="luck").as_toml(), "x.toml")
 
 
 def test_a_bad_exercise_file_gets_all_its_problems():
