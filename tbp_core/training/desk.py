@@ -38,6 +38,12 @@ class Desk:
         """[area, step]: the bars that are drawn as closed."""
         return self.attempt.seen.window.capacity == 0
 
+    def parts(self, rows: Ints) -> list[Ints]:
+        """A flight's trips, but one of a single container goes with the trip beside it."""
+        alone = self.attempt.seen.window.pairing.tied[rows]
+        starts = [at for at in range(1, len(rows)) if not alone[at] and not (at == 1 and alone[0])]
+        return np.split(rows, starts)
+
     def barred(self, rows: Ints) -> Flags:
         """[area]"""
         return np.isinf(self.attempt.seen.window.cost[rows].max(axis=0))

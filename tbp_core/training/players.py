@@ -37,7 +37,7 @@ class Habit:
             attempt.decide(desk.trips[rows].tolist(), area)
             return
         attempt.decide(desk.trips[rows].tolist(), NONE)
-        for part in _parts(desk, rows):
+        for part in desk.parts(rows):
             with suppress(Refusal):
                 attempt.decide(desk.trips[part].tolist(), self._choice(desk, part)[1])
 
@@ -61,13 +61,6 @@ class Habit:
             watched[:, 1:] |= watched[:, :-1]
             bars = np.where(desk.closed, np.inf, bars)
         return np.where(watched, bars, 0).max(axis=1)
-
-
-def _parts(desk: Desk, rows: Ints) -> list[Ints]:
-    """Trips, but one of a single container goes with the trip beside it."""
-    alone = desk.attempt.seen.window.pairing.tied[rows]
-    starts = [at for at in range(1, len(rows)) if not alone[at] and not (at == 1 and alone[0])]
-    return np.split(rows, starts)
 
 
 def play(
