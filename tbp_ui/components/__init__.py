@@ -15,5 +15,7 @@ def mount(name: str, key: str, data: Any, **callbacks: Any) -> Any:
 
 @cache
 def _source(name: str) -> str:
+    """A large component keeps its parts in `name`_*.js."""
     folder = Path(__file__).parent
-    return "".join((folder / f"{part}.js").read_text("utf-8") for part in ("dom", name))
+    paths = folder / "dom.js", *sorted(folder.glob(f"{name}_*.js")), folder / f"{name}.js"
+    return "".join(path.read_text("utf-8") for path in paths)
