@@ -1,31 +1,29 @@
-"""Before the desk: choosing an exercise, and one's own progress."""
+"""Before the desk: the course, with what to do next, the skills and the attempts so far."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import streamlit as st
 
-from tbp_core import InputError
-from tbp_core.training.exercise import Exercise, shipped_exercises
+from tbp_core.training.course import RECENT, Course, task_of
+from tbp_core.training.exercise import Exercise
+from tbp_core.training.feedback import PASS_MARK, SKILLS
 from tbp_ui.access import Visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.records import Round, Saved
-from tbp_ui.training.catalogue import all_exercises, begin_attempt, set_up
-from tbp_ui.training.modes import choose_mode, mode_of, span_of, state_of
-from tbp_ui.training.open_attempt import HELP_GRADES
+from tbp_ui.training.catalogue import all_exercises
+from tbp_ui.training.modes import choose_mode, span_of
 from tbp_ui.training.set_round import show_round
+from tbp_ui.training.standing import attempts_table, course_of, titles_of
+from tbp_ui.training.starting import Kind, start_button
 from tbp_ui.view import View
 
-PROGRESS_COLUMNS = (
-    Column("Started", kind="link"),
-    Column("Exercise"),
-    Column("Mode"),
-    Column("Most help"),
-    Column("Score", "z.0f", "0 is the nearest-area habit and 100 is the optimiser."),
-    Column("Change", "+z.0f", "From your attempt before at the same exercise."),
-    Column("Points", ",.0f"),
-    Column("State"),
+MOST_BARS = 12
+RULES = (
+    f"An exercise is passed with a mark of at least {PASS_MARK}, with no help and no rewind. "
+    "Each retry has other delays and estimates, so remembering the last one will not help."
 )
 
 
@@ -33,61 +31,85 @@ def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
     show("training_intro")
     if round_:
         show_round(view, visitor, mine, round_)
+    course = course_of(mine)
+    own = [] if visitor.role == "trainee" else all_exercises()
+    own = [exercise for exercise in dict.fromkeys(own) if exercise not in course.exercises]
+    titles = titles_of([*course.exercises, *own])
     if not (round_ and round_.exam):
-        exercises = shipped_exercises() if visitor.role == "trainee" else all_exercises()
-        _show_exercises(view, visitor, mine, exercises)
-    _show_progress(view, mine)
-
-
-def _show_exercises(
-    view: View, visitor: Visitor, mine: Sequence[Saved], exercises: Sequence[Exercise]
-) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("Exercises, from easy to hard", anchor=False, width="content")
-        exam, speed = choose_mode("lobby")
-
-    def start(exercise: Exercise) -> None:
-        try:
-            view.attempt = begin_attempt(
-                visitor.token, set_up(exercise, exam=exam, speed=speed, played=mine)
-            )
-        except InputError as error:
-            st.session_state["not-started"] = str(error)
-
-    if problem := st.session_state.pop("not-started", ""):
-        show_text(problem, "notice")
-    for at, exercise in enumerate(exercises):
-        if at % 3 == 0:
-            columns = st.columns(3)
-        marks = [a.mark for a in mine if a.exercise == exercise and a.mark is not None]
-        best = f" · your best {max(marks):z.0f}" if marks else ""
-        with columns[at % 3].container(border=True, height="stretch", key=f"exercise-{at + 1}"):
-            show("exercise", exercise=exercise, about=span_of(exercise) + best)
-            st.button("Start", key=f"start-{at}", on_click=start, args=(exercise,))
-
-
-def _show_progress(view: View, mine: Sequence[Saved]) -> None:
-    rows, before = [], dict[Exercise, float]()
-    for attempt in reversed(mine):
-        last = before.get(attempt.exercise)
-        change = None if attempt.mark is None or last is None else attempt.mark - last
-        if attempt.mark is not None:
-            before[attempt.exercise] = attempt.mark
-        cells = (
-            attempt.started_at[:16],
-            attempt.exercise.title,
-            mode_of(attempt),
-            HELP_GRADES[attempt.help],
-        )
-        rows.append(
-            Row(attempt.id, (*cells, attempt.mark, change, attempt.points, state_of(attempt)))
-        )
+        top = st.container()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            done = sum(map(course.is_done, course.exercises))
+            heading = f"Your course: {done} of {len(course.exercises)} done"
+            st.subheader(heading, anchor=False, width="content")
+            page = _Page(view, mine, course, titles, choose_mode("lobby"))
+        with top:
+            left, right = st.columns([2, 3], border=True)
+            with left:
+                page.show_next(prominent=round_ is None)
+            with right:
+                page.show_skills()
+        show_text(RULES, "quiet")
+        for number, exercise in enumerate([*course.exercises, *own]):
+            if number == len(course.exercises):
+                st.subheader("Your own exercises", anchor=False)
+            page.show_exercise(number, exercise)
     st.subheader("Your attempts", anchor=False)
     show_table(
         "my-attempts",
-        PROGRESS_COLUMNS,
-        rows[::-1],
+        *attempts_table(mine, titles),
         note="Select one to continue it, or to see its debrief.",
         empty="None yet.",
         on_pick=lambda attempt: setattr(view, "attempt", int(attempt)),
     )
+
+
+@dataclass(frozen=True)
+class _Page:
+    view: View
+    mine: Sequence[Saved]
+    course: Course
+    titles: dict[Exercise, str]
+    mode: tuple[bool, int]
+
+    def show_next(self, *, prominent: bool) -> None:
+        """A round that the instructor has set comes before it."""
+        step = self.course.next_step()
+        exercise = step.exercise
+        kind: Kind = "primary" if prominent else "secondary"
+        tried = (a for a in self.mine if task_of(a.exercise) == task_of(exercise))
+        latest = next((attempt for attempt in tried if attempt.round is None), None)
+        with st.container(key="next-step"):
+            show("next_step", step=step, title=self.titles[exercise])
+            if latest and not latest.finished:
+                resume = self.view, "attempt", latest.id
+                st.button("Continue", key="continue", type=kind, on_click=setattr, args=resume)
+            else:
+                label = self._label(exercise)
+                start_button(
+                    self.view, label, exercise, self.mine, self.mode, key="start-next", kind=kind
+                )
+
+    def show_skills(self) -> None:
+        levels = self.course.levels()
+        skills = [
+            (name, levels.get(skill), self.course.history(skill)[-MOST_BARS:])
+            for skill, name in SKILLS.items()
+        ]
+        show("skills", skills=skills, recent=RECENT, pass_mark=PASS_MARK)
+
+    def show_exercise(self, number: int, exercise: Exercise) -> None:
+        course, about = self.course, "guided" if exercise.guided else span_of(exercise)
+        in_course = number < len(course.exercises)
+        if not in_course:
+            about += f" on {kept_day_name(exercise.day) or exercise.day}"
+        with st.container(horizontal=True, vertical_alignment="center", key=f"exercise-{number}"):
+            show(
+                "course_line", number=number + 1 if in_course else "", exercise=exercise,
+                title=self.titles[exercise], about=about, done=course.is_done(exercise),
+                best=course.best(exercise),
+            )  # fmt: skip
+            label = self._label(exercise)
+            start_button(self.view, label, exercise, self.mine, self.mode, key=f"start-{number}")
+
+    def _label(self, exercise: Exercise) -> str:
+        return "Try again" if self.course.results_of(exercise) else "Start"

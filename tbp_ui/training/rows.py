@@ -4,68 +4,55 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.connections import risk_level
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.window import price_every_area
-from tbp_core.replay.score import connection_buffers
-from tbp_core.training.attempt import FOLLOW, Attempt
+from tbp_core.training.attempt import FOLLOW
+from tbp_core.training.desk import Desk
+from tbp_core.training.players import LEAST_RISK
 
-SHOWN_MINUTES = 15
-LEAST_SHOWN = 4
+GRAVE_RISK = 1.0
+"""Bags more than at the safest area."""
+
+DeskRow = dict[str, Any]
 
 
-def desk_rows(attempt: Attempt) -> list[dict[str, Any]]:
-    """A row a flight, in the order they are due, each with a row a trip as its `parts`."""
-    seen, window = attempt.advice.situation, attempt.advice.window
-    hub, facts, settings = seen.hub, seen.known.facts, attempt.stretch.settings
-    arrival_of, plan = hub.trips.arrival[seen.trips], attempt.record.solves[-1].solution.plan
-    due = facts.on_block[seen.arrivals]
-    order = np.argsort(due, kind="stable")
-    soon = min(attempt.minute + SHOWN_MINUTES, attempt.stretch.exercise.end + 5)
-    shown = seen.arrivals[order][: max(LEAST_SHOWN, int((due <= soon).sum()))]
-    prices = price_every_area(hub, facts, settings, seen.trips)
-    buffers = _tightest_buffers(attempt, prices.finish)
-    decided, waiting, wishes = attempt.decided(), attempt.waiting(), attempt.trainee.wishes
+def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
+    """A row a flight, in the order they are due, with the `parts` that it can be split into.
 
-    def options(rows: Ints) -> list[dict[str, Any]]:
-        found = []
-        for area, name in enumerate(hub.area_names):
-            minutes, buffer = prices.drive_seconds[rows[0], area] / 60, buffers[rows, area].min()
-            there, level = plan[rows] == area, risk_level(buffer, settings.missed_curve)
-            state = "chosen" if (there & decided[rows]).any() else "default" if there.any() else ""
-            option = {"state": state, "drive": f"{minutes:.1f}", "buffer": "", "risk": level}
-            option["help"] = f"{name}: {minutes:.1f} minutes' drive"
-            if np.isinf(window.cost[rows, area]).any():
-                obstacle = "closed" if prices.routed[rows, area].all() else "no belt"
-                option |= {"state": "barred", "drive": "no road" if np.isinf(minutes) else obstacle}
-                option["help"] = f"{name}: {option['drive']}"
-            elif level and np.isfinite(buffer):
-                option["buffer"] = f"{buffer:z.0f}"
-                option["help"] += f"; the tightest bag has {buffer:z.1f} minutes to spare"
-            found.append(option)
-        return found
+    The peaks are for the coach. A trainee has to preview an area to see one.
+    """
+    attempt, seen = desk.attempt, desk.attempt.seen.situation
+    hub, facts = seen.hub, seen.known.facts
+    decided, waiting, moved = attempt.decided(), attempt.waiting(), attempt.moved()
 
-    def row(name: str, rows: Ints, about: str, **more: Any) -> dict[str, Any]:
-        trips = seen.trips[rows]
-        bags = counted(hub.trips.bags[trips].sum(), "bag")
-        basics = {"name": name, "trips": trips.tolist(), "facts": f"{about} · {bags}"}
-        return basics | {"options": options(rows), "waiting": False, "isPart": True} | more
+    def row(name: str, rows: Ints, *about: str, **more: Any) -> DeskRow:
+        trips = desk.trips[rows]
+        options = _options(desk, rows, decided[rows])
+        if with_peaks:
+            for option, peak in zip(options, own_peaks(desk, rows)[0], strict=True):
+                option["peak"] = round(peak)
+        return {
+            "name": name,
+            "trips": trips.tolist(),
+            "facts": " · ".join([counted(hub.trips.bags[trips].sum(), "bag"), *about]),
+            "options": options,
+            "decided": bool(decided[rows].all()),
+            "waiting": False,
+            "isPart": True,
+        } | more
+
+    def part(flight: Ints, rows: Ints) -> DeskRow:
+        numbers = " and ".join(map(str, np.searchsorted(flight, rows) + 1))
+        name = f"{hub.arrival_names[hub.trips.arrival[desk.trips[rows[0]]]]} trip"
+        containers = counted((2 - hub.trips.single[desk.trips[rows]]).sum(), "container")
+        plural = "s" * (len(rows) > 1)
+        return row(f"{name}{plural} {numbers}", rows, containers, id=f"t{desk.trips[rows[0]]}")
 
     flights = []
-    for arrival in shown.tolist():
-        rows = np.flatnonzero(arrival_of == arrival)
-        wished = wishes[seen.trips[rows]]
-        flag = "following" if (wished == FOLLOW).any() else ""
-        parts = [
-            row(
-                hub.trip_names[trip],
-                rows[[at]],
-                counted(2 - hub.trips.single[trip], "container"),
-                id=f"t{trip}",
-            )
-            for at, trip in enumerate(seen.trips[rows].tolist())
-        ]
+    for arrival, rows in desk.flights.items():
+        wished, parts = attempt.trainee.wishes[desk.trips[rows]], desk.parts(rows)
+        flag = moved.get(arrival, "following" if (wished == FOLLOW).any() else "")
+        flag = "choose again" if ((wished != NONE) & ~decided[rows]).any() else flag
         flights.append(
             row(
                 hub.arrival_names[arrival],
@@ -76,20 +63,42 @@ def desk_rows(attempt: Attempt) -> list[dict[str, Any]]:
                 due=facts.on_block[arrival],
                 isPart=False,
                 waiting=arrival in waiting,
-                flag="choose again" if ((wished != NONE) & ~decided[rows]).any() else flag,
-                parts=parts if len(parts) > 1 else [],
+                changed=flag not in ("", "following"),
+                flag=flag,
+                parts=[part(rows, some) for some in parts] if len(parts) > 1 else [],
             )
         )
     return flights
 
 
-def _tightest_buffers(attempt: Attempt, finishes: Floats) -> Floats:
-    """[open trip, area]"""
-    seen = attempt.advice.situation
-    tightest = np.full(finishes.shape, np.inf)
-    for area, finish in enumerate(finishes.T):
-        areas = np.full(len(seen.trips), area)
-        links, buffer = connection_buffers(seen.hub, seen.known.facts, seen.trips, areas, finish)
-        rows = np.searchsorted(seen.trips, seen.hub.connections.trip[links])
-        np.minimum.at(tightest[:, area], rows, buffer)
-    return tightest
+def own_peaks(desk: Desk, rows: Ints) -> tuple[Floats, Ints]:
+    """[area]: the tallest bar that these rows would be in, in percent, and its first minute."""
+    bars, own = desk.previews(rows)
+    bars, seen = np.where(own > 0, bars, 0), desk.attempt.seen
+    steps = seen.window.steps.start + bars.argmax(axis=1)
+    return bars.max(axis=1), steps * seen.settings.step_minutes
+
+
+def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]]:
+    seen, plan = desk.attempt.seen, desk.attempt.record.solves[-1].solution.plan[rows]
+    drives, risks, barred = desk.drive_minutes(rows), desk.at_risk(rows), desk.barred(rows)
+    extra = np.round(np.where(barred, 0, risks) - risks[~barred].min(initial=np.inf), 1)
+    options = []
+    for area, name in enumerate(seen.situation.hub.area_names):
+        if barred[area]:
+            why = "closed" if seen.prices.routed[rows, area].all() else "no belt"
+            why = "no road" if np.isinf(drives[area]) else why
+            options.append({"state": "barred", "drive": why, "help": f"{name}: {why}"})
+            continue
+        there = plan == area
+        option = {
+            "state": "chosen" if (there & decided).any() else "default" if there.any() else "",
+            "drive": f"{drives[area]:.1f} min",
+            "risk": f"{risks[area]:z.1f}",
+            "help": f"{name}: {drives[area]:.1f} minutes' drive, {risks[area]:z.1f} bags at risk",
+        }
+        if extra[area] >= LEAST_RISK:
+            option["tone"] = "critical" if extra[area] >= GRAVE_RISK else "warm"
+            option["help"] += f", {extra[area]:.1f} more than at the safest area"
+        options.append(option)
+    return options

@@ -1,6 +1,6 @@
 """The trainee at the desk: charts on the left, flights to assign on the right."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,120 +8,161 @@ import streamlit as st
 
 from tbp_core.analysis.disruption_text import describe
 from tbp_core.analysis.events import Event
-from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE
-from tbp_core.model.loads import area_load
+from tbp_core.model.arrays import NONE, Ints
 from tbp_core.training.attempt import Attempt, Refusal
-from tbp_ui.charts.capacity import PolicyLoad, capacity_figure
+from tbp_core.training.desk import Desk
 from tbp_ui.components import mount
-from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.components.markup import show
-from tbp_ui.palette import HIGHLIGHT
-from tbp_ui.panels.areas import band_reached, show_legend
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.storage.records import Saved
 from tbp_ui.training.actions import STATION, note_actions
+from tbp_ui.training.desk_charts import show_desk_charts
 from tbp_ui.training.open_attempt import OpenAttempt
-from tbp_ui.training.rows import desk_rows
+from tbp_ui.training.rows import DeskRow, desk_rows
 
-MINUTES_BACK, MINUTES_AHEAD = 5, 35
-CEILING = 200
-HINT = (
-    "Click an area to assign; a dashed one is where the flight goes otherwise. Keys: up and down "
-    "pick a flight, a number previews, Enter confirms, T shows its trips, Backspace undoes."
-)
+HELD = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
 
 
 @dataclass(frozen=True)
 class Look:
     """What the trainee is pointing at."""
 
-    row: dict[str, Any] | None
-    snapshot: Snapshot
-    previewing: bool
+    row: DeskRow | None
+    rows: Ints
+    plan: Ints
+    """[open trip], with the preview if there is one."""
+    previewing: bool = False
     obstacle: str = ""
 
 
+def is_coached(saved: Saved) -> bool:
+    """An instructor may set the guided exercise as an exam, or against the clock."""
+    return saved.exercise.guided and not (saved.exam or saved.speed)
+
+
 def show_station(
-    opened: OpenAttempt, attempt: Attempt, grade: int, reviewed: int | None = None
+    opened: OpenAttempt,
+    attempt: Attempt,
+    grade: int = 0,
+    reviewed: int | None = None,
+    *,
+    watching: bool = False,
 ) -> None:
-    """`reviewed` is an arrival, to show a past minute of the attempt without changing it."""
-    saved, request, flights = opened.saved, _request(opened), desk_rows(attempt)
-    first = next((f for f in flights if f["waiting"]), flights[0] if flights else {"id": None})
-    focus = first["id"] if reviewed is None else f"f{reviewed}"
-    look = _look(attempt, flights, request.get("cursor") or focus, request.get("preview"))
-    plan = attempt.record.solves[-1].solution.plan
-    for flight in flights if grade else ():
-        chosen = not flight["flag"] and any(o["state"] == "chosen" for o in flight["options"])
-        if chosen and opened.assessment(attempt, plan, flight["arrival"]).costly:
-            flight["flag"] = "costly"
-    message, tone = _message(opened, attempt, look, grade)
+    """`reviewed` is an arrival, to show a past minute of the attempt without changing it.
+
+    `watching` is for an instructor: the live minute, with no actions and no help.
+    """
+    saved, desk, grade = opened.saved, Desk(attempt), 0 if watching else grade
+    playing, key = reviewed is None and not watching, "watched-station" if watching else STATION
+    held = reviewed is None and getattr(opened, "held", False)
+    coached = playing and is_coached(saved)
+    request, flights = _request(key, saved), desk_rows(desk, with_peaks=coached)
+    focus = _focus(flights) if reviewed is None else f"f{reviewed}"
+    if coached and attempt.minute == saved.exercise.start:
+        focus = None  # picking a flight is the first step
+    look = _look(desk, flights, request.get("cursor") or focus, request.get("preview"))
+    if grade:
+        _flag_costly(opened, attempt, flights)
+    message, tone = _message(opened, attempt, look, grade, playing=playing)
+    if held:
+        message, tone = "The class is paused." if watching else HELD, "hot"
     _show_news(attempt)
-    left, right = st.columns([10, 9], gap="small")
+    with st.container(key="desk"):
+        left, right = st.columns([9, 11], gap="small")
     with left:
-        _show_charts(look, flights)
+        show_desk_charts(desk, look.rows, look.plan[look.rows])
+    hub = attempt.record.timeline.hub
     data = {
         "attempt": saved.id,
         "minute": attempt.minute,
-        "exact": saved.minute if reviewed is None else attempt.minute,
+        "exact": saved.minute if playing else attempt.minute,
         "clock": clock(attempt.minute),
         "start": saved.exercise.start,
         "end": saved.exercise.end,
-        "speed": saved.speed if reviewed is None else 0,
+        "speed": saved.speed if playing else 0,
         "paused": opened.paused,
+        "held": held,
         "relaxed": not saved.exam,
-        "readOnly": reviewed is not None,
-        "areas": attempt.record.timeline.hub.area_names.tolist(),
+        "mode": "playing" if playing else "watching" if watching else "replay",
+        "passAtStake": saved.unaided and not coached,
+        "areas": hub.area_names.tolist(),
         "flights": flights,
         "focus": focus,
         "cursor": request.get("cursor"),
         "preview": look.previewing,
         "message": message,
         "tone": tone,
-        "canFollow": grade == 3 and reviewed is None and look.row is not None,
-        "hint": HINT if reviewed is None else "Point at an area to see what it would have meant.",
+        "canFollow": grade == 3 and playing and look.row is not None,
+        "guide": coached and f"{saved.id} {saved.started_at}",
         "answered": [action["id"] for action in request.get("actions", ())],
     }
     with right:
-        mount("station", STATION, data, on_request_change=note_actions)
+        mount("station", key, data, on_request_change=note_actions if playing else lambda: None)
 
 
-def _request(opened: OpenAttempt) -> dict[str, Any]:
-    request = st.session_state.get(STATION, {}).get("request") or {}
-    return request if request.get("attempt") == opened.saved.id else {}
+def _request(key: str, saved: Saved) -> dict[str, Any]:
+    request = st.session_state.get(key, {}).get("request") or {}
+    return request if request.get("attempt") == saved.id else {}
 
 
-def _look(
-    attempt: Attempt, flights: list[dict[str, Any]], cursor: str | None, area: int | None
-) -> Look:
-    rows = (row for flight in flights for row in (flight, *flight["parts"]))
-    row = next((row for row in rows if row["id"] == cursor), None)
+def _focus(flights: list[DeskRow]) -> str | None:
+    urgent = [flight for flight in flights if flight["waiting"] or flight["changed"]]
+    return next((flight["id"] for flight in urgent or flights), None)
+
+
+def _look(desk: Desk, flights: list[DeskRow], cursor: str | None, area: int | None) -> Look:
+    attempt, plan = desk.attempt, desk.attempt.record.solves[-1].solution.plan
+    every = (row for flight in flights for row in (flight, *flight["parts"]))
+    row = next((row for row in every if row["id"] == cursor), None)
+    rows = np.searchsorted(desk.trips, row["trips"] if row else [])
     if row is None or area is None:
-        return Look(row, attempt.snapshot(), previewing=False)
+        return Look(row, rows, plan)
     try:
         attempt.check(row["trips"], int(area))
     except Refusal as refusal:
-        return Look(row, attempt.snapshot(), previewing=False, obstacle=str(refusal))
-    return Look(row, attempt.snapshot(row["trips"], int(area)), previewing=True)
+        return Look(row, rows, plan, obstacle=str(refusal))
+    previewed = attempt.snapshot(row["trips"], int(area)).record.solves[-1].solution.plan
+    return Look(row, rows, previewed, previewing=True)
 
 
-def _message(opened: OpenAttempt, attempt: Attempt, look: Look, grade: int) -> tuple[str, str]:
-    if look.obstacle or opened.refusal:
-        return look.obstacle or opened.refusal, "critical"
-    waiting, hub = attempt.waiting(), look.snapshot.hub
-    onward = "" if opened.saved.speed else " Press Space for the next decision."
-    state = (
-        f"{counted(len(waiting), 'flight')} to decide." if waiting else f"Nothing waits.{onward}"
-    )
+def _flag_costly(opened: OpenAttempt, attempt: Attempt, flights: list[DeskRow]) -> None:
+    plan = attempt.record.solves[-1].solution.plan
+    for flight in flights:
+        chosen = not flight["flag"] and any(o["state"] == "chosen" for o in flight["options"])
+        if chosen and opened.assessment(attempt, plan, flight["arrival"]).costly:
+            flight["flag"] = "costly"
+
+
+def _message(
+    opened: OpenAttempt, attempt: Attempt, look: Look, grade: int, *, playing: bool
+) -> tuple[str, str]:
+    if obstacle := look.obstacle or (opened.refusal if playing else ""):
+        return obstacle, "critical"
+    waiting, hub = attempt.waiting(), attempt.record.timeline.hub
+    state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
+    if moved := attempt.moved():
+        state += f" {counted(len(moved), 'flight')} changed since being decided."
+    elif playing and not (waiting or opened.saved.speed):
+        state += " Go on to the next decision."
     if look.row is None:
         return state, ""
-    trips = look.row["trips"]
-    places = " and ".join(dict.fromkeys(hub.area_names[look.snapshot.area[trips]]))
-    subject = f"{'Preview: ' * look.previewing}{look.row['name']} to {places}."
-    if not grade or look.snapshot.last_solve is None:
+    name, places = (
+        look.row["name"],
+        " and ".join(dict.fromkeys(hub.area_names[look.plan[look.rows]])),
+    )
+    subject = f"{name} goes to {places}."
+    if look.previewing:
+        subject = f"Preview: {name} to {places}."
+    elif not attempt.decided()[look.rows].any():
+        subject = f"{name} is undecided, so it goes to its nearest area, {places}."
+    elif not look.row["decided"]:
+        subject = f"{name} is partly decided, and goes to {places}."
+    elif change := moved.get(look.row.get("arrival", NONE)):
+        subject = f"{name} has changed ({change}). Confirm {places} again, or move it."
+    if not grade:
         return f"{subject} {state}", ""
-    plan = look.snapshot.last_solve.solution.plan
-    found = opened.assessment(attempt, plan, int(hub.trips.arrival[trips[0]]))
+    found = opened.assessment(attempt, look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
     grades = found.warning, found.reason * found.costly, found.answer
     told = [subject, *grades[:grade], "" if found.costly else state]
     return " ".join(filter(None, told)), "hot" if found.costly else ""
@@ -138,46 +179,7 @@ def _show_news(attempt: Attempt) -> None:
         for e in sorted(told, key=lambda event: -event.announced)
     ]
     with st.container(key="news"):
-        show("alerts", alerts=alerts, others=[])
-
-
-def _only(snapshot: Snapshot, flights: list[dict[str, Any]]) -> Snapshot:
-    """Without the flights beyond the desk, which would all pile up at their nearest areas."""
-    *earlier, last = snapshot.record.solves
-    on_desk = np.isin(last.trips, [trip for flight in flights for trip in flight["trips"]])
-    solution = replace(last.solution, plan=np.where(on_desk, last.solution.plan, NONE))
-    record = replace(snapshot.record, solves=[*earlier, replace(last, solution=solution)])
-    return Snapshot(record, snapshot.now)
-
-
-def _peak(load: PolicyLoad, area: int) -> tuple[str, str]:
-    profile = load.profile
-    percent = profile.percent(profile.work)[area] * (np.array(profile.steps) >= load.snapshot.step)
-    if percent.max() == 0:
-        return "nothing coming", ""
-    words = f"peak {percent.max():.0f}% at {clock(profile.edges[percent.argmax()])}"
-    return words, band_reached(percent.max() / 100, load.snapshot.hub.levels[area])
-
-
-def _show_charts(look: Look, flights: list[dict[str, Any]]) -> None:
-    snapshot, minutes = _only(look.snapshot, flights), look.snapshot.record.settings.step_minutes
-    now = int(snapshot.now)
-    steps = range((now - MINUTES_BACK) // minutes, (now + MINUTES_AHEAD) // minutes + 1)
-    trips = np.array(look.row["trips"] if look.row else [], np.int64)
-    picked = area_load(snapshot.hub, snapshot.facts, trips, snapshot.area[trips], steps, minutes)
-    load = PolicyLoad(snapshot.record.policy, snapshot, snapshot.profile(steps), picked)
-    charts = [
-        Chart(
-            str(area),
-            capacity_figure(area, [load], percent=True, ceiling=CEILING),
-            name,
-            *_peak(load, area),
-        )
-        for area, name in enumerate(snapshot.hub.area_names)
-    ]
-    show_legend(
-        [load.policy], minutes, ("This flight", HIGHLIGHT, "The flight or trip you point at.")
-    )
-    columns = 1 if len(charts) <= 3 else 2
-    height = f"max(120px, calc((100vh - 275px) / {-(-len(charts) // columns)} - 34px))"
-    show_charts("areas", charts, height=height, columns=columns, stamp=clock(now))
+        if alerts:
+            show("alerts", alerts=alerts, others=[])
+        else:
+            show_text("No news.", "quiet")

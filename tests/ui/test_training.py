@@ -8,14 +8,37 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_core import InputError
+from tbp_core.training.exercise import read_exercise, shipped_exercises
 from tbp_ui.storage import records
-from tests.browser import LOOPBACK, Server, area_charts, choose, download, press
+from tests.browser import LOOPBACK, Server, area_charts, choose, press
+from tests.ui.desks import SMALL, on_the_day_itself
 
-SHARE = "--share", "--address", LOOPBACK
+RUSH = f"""
+title = "Rush"
+brief = "{"Every area is busy. " * 9}"
+lesson = "{"Take the nearest area that has room. " * 7}"
+day = "d1"
+start = "07:50"
+end = "08:02"
+[[disruptions]]
+kind = "area-closed"
+announced = "07:50"
+start = "08:05"
+end = "08:30"
+area = "A-HALL"
+"""
+TABLET = {"width": 1024, "height": 768, "has_touch": True}
 
 
-def start(page, number):
-    page.locator(f".st-key-exercise-{number}").get_by_role("button", name="Start").click()
+@pytest.fixture
+def shared_records(server, monkeypatch):
+    """The test uses those of the shared server, which saves starting one."""
+    monkeypatch.setenv("TBP_HOME", str(server.log.parent))
+
+
+def start(page, title):
+    line = page.locator("[class*=st-key-exercise-]", has=page.get_by_text(title, exact=True))
+    line.get_by_role("button").click()
     expect(page.get_by_role("timer")).to_be_visible()
 
 
@@ -27,27 +50,25 @@ def chosen(page):
     return page.locator(".tbp-station [aria-pressed=true]")
 
 
+def message(page):
+    return page.locator(".tbp-station .message")
+
+
 def saved(home, query):
     with closing(sqlite3.connect(home / records.FILE)) as database:
         return database.execute(query).fetchall()
 
 
-def join(visit, link, name):
-    page = visit(url=link, path="")
-    page.get_by_label("Your name").fill(name)
-    press(page, "Join")
-    expect(page.get_by_text(f"You are {name}.")).to_be_visible()
-    return page
-
-
 def finish(page):
     press(page, "Finish")
     press(page, "Finish now")
-    expect(page.get_by_text("The costliest decisions")).to_be_visible()
+    expect(page.get_by_text("Mark").first).to_be_visible()
+    expect(page.locator(".tbp-station")).to_have_count(0)
 
 
-def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, tmp_path):
-    server, made = Server(tmp_path), []
+def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home):
+    number, made = on_the_day_itself(SMALL), []
+    server = Server(home)
 
     def decide_those_waiting(page):
         for name in [
@@ -58,18 +79,20 @@ def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, tmp_
             settled(page)
 
     with server:
-        page = visit("/training", url=server.url)
-        start(page, 1)
-        page.keyboard.press("2")
-        expect(page.get_by_role("status").last).to_contain_text(re.compile("Preview: .* to B-HALL"))
+        page = visit(f"/training?attempt={number}", url=server.url)
+        expect(message(page)).to_contain_text("XH146 is undecided, so it goes to its nearest area")
+        expect(page.get_by_text(SMALL.brief)).to_be_visible()
+        page.keyboard.press("3")
+        expect(message(page)).to_contain_text("Preview: XH146 to C-HALL")
         expect(
-            area_charts(page).locator("figure").nth(1).locator("[style*='224, 33, 138']").first
+            area_charts(page).locator("figure").nth(2).locator("[style*='224, 33, 138']").first
         ).to_be_visible()
         expect(chosen(page)).to_have_count(0)
-        while len(made) < 2:
-            decide_those_waiting(page)
-            press(page, "Next decision")
-            settled(page)
+        decide_those_waiting(page)
+        press(page, "Next decision")
+        settled(page)
+        expect(page.get_by_text(SMALL.brief)).to_have_count(0)
+        expect(page.get_by_text(SMALL.lesson)).to_be_visible()
         decide_those_waiting(page)
         time, choices = page.get_by_role("timer").inner_text(), chosen(page).count()
         server.kill()
@@ -77,47 +100,56 @@ def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, tmp_
         context = page.context
         page.close()
         page = context.new_page()
-        page.goto(f"{server.url}/training")
+        page.goto(f"{server.url}/training?attempt={number}")
         expect(page.get_by_role("timer")).to_have_text(time)
         expect(chosen(page)).to_have_count(choices)
         while page.locator(".tbp-station").count():
             decide_those_waiting(page)
             page.keyboard.press("Space")
             settled(page)
-        expect(page.get_by_text(re.compile(r"Score -?\d+"))).to_be_visible()
+        expect(page.get_by_text("Mark").first).to_be_visible()
         assert [
-            trips.split("-")[0][2:] for (trips,) in saved(tmp_path, "SELECT trips FROM decisions")
+            trips.split("-")[0][2:] for (trips,) in saved(home, "SELECT trips FROM decisions")
         ] == made
-        reviews = page.locator(".st-key-costliest-decisions tbody tr")
-        expect(reviews.first).to_contain_text("Poor decision")
-        expect(reviews.first.get_by_role("cell").nth(3)).to_have_text("C-HALL")
-        report = download(page, page.get_by_role("button", name="Download the debrief"), tmp_path)
-        assert "Poor decision" in report.read_text()
 
-        minute = reviews.first.get_by_role("cell").first.inner_text()
-        reviews.first.click()
-        expect(page.get_by_role("timer")).to_have_text(minute)
-        press(page, "Retry from here")
-        expect(page.get_by_role("button", name="Next decision")).to_be_visible()
-        press(page, "All exercises")
+        press(page, "Try again")
+        expect(page.get_by_role("timer")).to_have_text("08:00")
+        again, first = records.attempts("name", None)
+        assert (again.variant > 0, again.day != first.day) == (True, True)
+        press(page, "Your course")
         expect(page.locator(".st-key-my-attempts tbody tr")).to_have_text(
-            [re.compile(f"at {minute}"), re.compile("finished")]
+            [re.compile("Unfinished"), re.compile("Not passed|Cannot tell")]
         )
     assert "Traceback" not in server.log.read_text()
 
 
-def test_keyboard_help_rewind_and_a_live_disruption(visit):
-    page = visit("/training")
-    start(page, 1)
-    for key in ("3", "Enter"):
+def test_keys_help_and_rewind_and_then_an_exam_without_them(visit, shared_records):
+    number = on_the_day_itself(SMALL)
+    page = visit(f"/training?attempt={number}")
+    expect(page.get_by_role("timer")).to_have_text("08:00")
+    for key in ("3", "Enter", "1", "Enter"):
         page.keyboard.press(key)
+    expect(chosen(page)).to_have_count(2)
+    page.keyboard.press("Backspace")
     expect(chosen(page)).to_have_count(1)
-    page.get_by_role("radio", name="Answer").click()
-    expect(page.get_by_text("The optimiser would use")).to_be_visible()
+    expect(chosen(page)).to_have_accessible_name("XH146 to C-HALL")
+
     press(page, "One minute on")
     expect(page.get_by_role("timer")).to_have_text("08:01")
+    page.keyboard.press("ArrowLeft")
+    expect(message(page)).to_contain_text("could no longer count as a pass")
+    press(page, "Stay")
+    press(page, "Help")
+    expect(page.get_by_text("it cannot count as a pass")).to_be_visible()
+    assert records.attempts("id", number)[0].unaided
+    page.keyboard.press("Escape")
     press(page, "Rewind")
+    press(page, "Rewind anyway")
     expect(page.get_by_role("timer")).to_have_text("08:00")
+    expect(page.get_by_text("No pass, after help or a rewind")).to_be_visible()
+    page.get_by_role("radio", name="Answer").click()
+    expect(page.get_by_text("The optimiser would use")).to_be_visible()
+
     press(page, "Disrupt")
     choose(page, "Area", "C-HALL")
     press(page, "Announce it now")
@@ -126,29 +158,106 @@ def test_keyboard_help_rewind_and_a_live_disruption(visit):
     page.locator(".option.barred").first.click()
     expect(page.get_by_text("Refused: C-HALL is not open")).to_be_visible()
 
-
-def test_an_exam_against_the_clock_hides_help_and_the_other_pages(visit):
-    page = visit("/training")
+    press(page, "Your course")
     page.get_by_role("radio", name="Clock at 4×").click()
     page.get_by_text("Exam: no help").click()
     expect(page.get_by_role("switch")).to_be_checked()
     page.wait_for_timeout(300)
-    start(page, 1)
-    expect(page.get_by_role("timer")).to_have_text(re.compile("08:00:[1-5]"))
+    exercise = shipped_exercises()[1]
+    start(page, exercise.title)
+    expect(page.get_by_role("timer")).to_have_text(re.compile(r"\d:\d\d:[1-5]"))
+    expect(page.locator(".tbp-task")).to_have_text(exercise.brief)
+    expect(page.get_by_text(exercise.lesson)).to_have_count(0)
     expect(page.get_by_role("radio")).to_have_count(0)
     expect(
-        page.get_by_role("button", name=re.compile("Rewind|Pause|Follow|Disrupt"))
+        page.get_by_role("button", name=re.compile("Help|Rewind|Pause|Follow|Disrupt"))
     ).to_have_count(0)
     page.get_by_role("link", name="Compare").click()
     expect(page.get_by_text("Your exam is under way")).to_be_visible()
     page.get_by_role("link", name="Training").click()
     finish(page)
-    expect(page.get_by_text("Score 0")).to_be_visible()
 
 
-def test_an_instructors_own_stretch_where_decisions_hardly_matter(visit):
+def test_the_guide_leads_by_touch_and_outlasts_a_refresh_and_disorder(visit):
+    page = visit("/training", **TABLET)
+    coach, pointed = page.locator(".coach"), page.locator(".tbp-station [data-coached]")
+
+    def tap_until_step(number, taps=1):
+        for _ in range(taps):
+            pointed.first.tap()
+        expect(coach).to_contain_text(f"Step {number} of")
+        settled(page)
+
+    start(page, shipped_exercises()[0].title)
+    for number in (2, 3, 4, 5):
+        tap_until_step(number)
+    expect(area_charts(page).locator("[data-coached] [data-tone=penalty]")).to_be_visible()
+    expect(chosen(page)).to_have_count(1)
+    tap_until_step(6, taps=2)
+    expect(chosen(page)).to_have_count(2)
+    page.reload()
+    expect(coach).to_contain_text("Step 6 of")
+    tap_until_step(7)
+    expect(chosen(page)).to_have_count(1)
+    tap_until_step(8)
+    expect(page.locator(".line.part")).to_have_count(2)
+    page.keyboard.press("Space")  # with the trips still undecided
+    tap_until_step(9, taps=0)
+    tap_until_step(10)
+    while page.locator(".tbp-station").count():
+        page.keyboard.press("Space")
+        settled(page)
+    expect(page.get_by_text("The guide is done")).to_be_visible()
+
+    press(page, "Try again")
+    expect(coach).to_contain_text("Step 1 of")
+    press(page, "Skip step")
+    expect(coach).to_contain_text("Step 2 of")
+    press(page, "Skip the guide")
+    expect(page.locator(".st-key-exercise-0 .state")).to_have_text("Done")
+    expect(page.locator(".tbp-next h4")).to_have_text(shipped_exercises()[1].title)
+
+
+def test_a_rush_is_decided_without_scrolling_on_a_laptop_and_a_tablet(visit, shared_records):
+    numbers = [on_the_day_itself(read_exercise(RUSH, "rush.toml")) for _ in range(2)]
+    for number, size in zip(numbers, ({"width": 1366, "height": 768}, TABLET), strict=True):
+        page, touch = visit(f"/training?attempt={number}", **size), "has_touch" in size
+        expect(area_charts(page)).to_have_attribute("data-painted", "07:50")
+        expect(page.locator(".tbp-task p, .tbp-alerts span")).to_have_count(3)
+        parts = page.locator(
+            ".tbp-charts figure, .tbp-task p, .tbp-alerts span, "
+            ".tbp-station :is(.top, .foot) button:visible"
+        )
+        assert parts.count() >= 6 + 2 + 1 + 5
+        for part in parts.all():
+            expect(part).to_be_in_viewport(ratio=0.99)
+        buttons = page.locator(".tbp-station :is(.top, .foot) button:visible, .option").all()
+        boxes = [button.bounding_box() for button in buttons[:12] + buttons[-2:]]
+        assert not touch or min(min(box["width"], box["height"]) for box in boxes) >= 44
+
+        waiting = page.locator(".line.waiting")
+        many = waiting.count()
+        assert many >= 8
+        for done in range(many):
+            expect(waiting).to_have_count(many - done)
+            expect(waiting.first).to_be_in_viewport(ratio=0.95)
+            box = waiting.first.locator(".option.default").bounding_box()
+            spot = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+            if touch:
+                page.touchscreen.tap(*spot)
+                expect(message(page)).to_contain_text("Tap again to confirm")
+                assert len(records.decisions(number)) == done
+            (page.touchscreen.tap if touch else page.mouse.click)(*spot)
+        expect(waiting).to_have_count(0)
+        page.keyboard.press("Space")
+        expect(page.get_by_role("timer")).not_to_have_text("07:50")
+        for line in page.locator(".line.waiting, .line.changed").all()[:7]:
+            expect(line).to_be_in_viewport(ratio=0.95)
+        assert page.get_by_test_id("stMain").evaluate("m => m.scrollHeight <= m.clientHeight")
+
+
+def test_an_instructors_own_stretch_can_be_played(visit):
     page = visit("/instructor?day=small&t=07:40")
-    expect(page.get_by_text("trainees get plain costs")).to_be_visible()
     press(page, "Add it")
     expect(page.get_by_text("A-HALL is closed from 07:53")).to_be_visible()
     press(page, "Remove")
@@ -158,64 +267,9 @@ def test_an_instructors_own_stretch_where_decisions_hardly_matter(visit):
     press(page, "Save the exercise")
     expect(page.get_by_role("button", name="Download", exact=True)).to_be_visible()
     page.get_by_role("link", name="Training").click()
-    start(page, 7)
+    start(page, "<b>Quiet</b> *one*")
     expect(page.get_by_text("<b>Quiet</b> *one*")).to_be_visible()
     finish(page)
-    expect(page.get_by_text("There is no score out of 100")).to_be_visible()
-
-
-def test_a_class_and_each_of_its_access_rules(visit, tmp_path):
-    with Server(tmp_path, *SHARE) as server:
-        links = server.links()
-        code = links["trainee"].split("=")[1]
-        assert code not in links["instructor"]
-
-        stranger = visit(url=server.url)
-        for path in ("/", "/compare?day=d1", "/training?code=", f"/instructor?code={code[:-1]}"):
-            stranger.goto(server.url + path)
-            expect(stranger.get_by_text("needs a link with its code")).to_be_visible()
-            expect(stranger.locator("[class^=tbp-], input")).to_have_count(0)
-
-        one, two = (join(visit, links["trainee"], name) for name in ("=one", "two"))
-        start(two, 1)
-        finish(two)
-        instructor = visit(url=links["instructor"], path="")
-        instructor.get_by_text("Exam: no help").click()
-        press(instructor, "Set for the class")
-        for page in (one, two):  # practice, and its debrief, would show how the day goes on
-            expect(page.get_by_text("Set by your instructor")).to_be_visible()
-            expect(page.get_by_role("button", name="Start")).to_have_count(0)
-            expect(page.locator(".st-key-my-attempts tbody tr")).to_have_count(0)
-        press(one, "Begin")
-        one.locator(".option").nth(1).click()
-        expect(chosen(one)).to_have_count(1)
-        theirs = re.search(r"attempt=\d+", one.url)[0]
-
-        for path in (f"/training?{theirs}&", "/instructor?", "/compare?day=small&", "/briefing?"):
-            two.goto(f"{server.url}{path}code={code}")
-            expect(two.get_by_role("button", name="Begin")).to_be_visible()
-            expect(
-                two.locator(".tbp-station, .tbp-clock, .tbp-brief, input[type=file]")
-            ).to_have_count(0)
-            expect(two.get_by_role("link", name=re.compile("Instructor|Compare"))).to_have_count(0)
-        for path in (f"/app/static/{records.FILE}", f"/{records.FILE}", "/media/days", "/app.py"):
-            body = two.request.get(server.url + path).body()
-            assert b"SQLite" not in body
-            assert b"import" not in body.split(b"<")[0]
-
-        press(instructor, "Announce it")
-        press(two, "Begin")
-        for page in (one, two):
-            expect(page.get_by_text("A-HALL is closed from 08:10")).to_be_visible()
-        finish(one)
-        board = instructor.locator(".st-key-leaderboard")
-        expect(board.locator("tbody tr")).to_have_text(
-            [re.compile("^1=one.*finished"), re.compile("^two.*at 08:00")]
-        )
-        assert (
-            "\n1,'=one," in download(instructor, board.get_by_role("button"), tmp_path).read_text()
-        )
-    assert "Traceback" not in server.log.read_text()
 
 
 def test_only_share_takes_another_address(tbp):

@@ -1,0 +1,223 @@
+// The coach of the guided exercise. Each step names its flight and area from the desk as it now
+// stands, so nothing that the trainee does out of order leaves it pointing at what is gone.
+
+const TECH_PERCENT = 100;
+
+// A step gives its words, what to point at, and the deed that ends it. With nothing to point at,
+// it is passed over.
+const STEPS = [
+  ({ flight, line, say }) =>
+    flight && {
+      words:
+        "Each line is an arriving flight, whose bags need an infeed area before it locks. " +
+        "An orange edge means that it waits for you.",
+      task: say(`Click ${flight.name}'s name, or press the down arrow.`, `Tap ${flight.name}.`),
+      at: [line(flight).about],
+      ends: (deed, row) => deed === "pick" || deed === "confirm" || row?.id === flight.id,
+    },
+  ({ flight, nearest, line, say, areas }) =>
+    flight && {
+      words:
+        "Each button is an area. It shows the drive there, and below it the bags at risk of " +
+        "missing their flights. The dashed one is the nearest, where an undecided flight goes.",
+      task: say(
+        `Preview ${areas[nearest]}: point at it, or press ${nearest + 1}.`,
+        `Preview ${areas[nearest]}: tap it once.`,
+      ),
+      at: [line(flight).options[nearest]],
+      ends: (deed, row, area) => deed === "confirm" || (row?.id === flight.id && area === nearest),
+    },
+  ({ flight, nearest, line, chart, say, areas }) =>
+    flight && {
+      words:
+        "A bar is five minutes of an area's work, and the pink part is this flight. Up to des, " +
+        "the desired level, work is easy. Up to tech, its capacity, the area is busy but keeps up.",
+      task: say(
+        `Confirm ${areas[nearest]}: click it, or press ${nearest + 1} and Enter.`,
+        `Confirm ${areas[nearest]}: tap it again.`,
+      ),
+      at: [line(flight).options[nearest], chart(nearest)],
+      ends: (deed) => deed === "confirm",
+    },
+  ({ crowded, worst, line, chart, say, areas }) =>
+    crowded?.options[worst].peak > TECH_PERCENT && {
+      words:
+        "A decided flight stays on the charts, and leaves less room for the next. " +
+        "The thin dark lines show how the bars may move if flights come early or late. " +
+        `See what ${crowded.name} would do to ${areas[worst]}.`,
+      task: say(
+        `Point at it, or pick ${crowded.name} with the arrows and press ${worst + 1}.`,
+        "Tap it once.",
+      ),
+      at: [line(crowded).options[worst], chart(worst)],
+      ends: (deed, row, area) => deed !== "pick" && row?.id === crowded.id && area === worst,
+    },
+  ({ crowded, worst, best, line, chart, say, areas }) =>
+    crowded && {
+      words:
+        `${areas[worst]} would reach ${crowded.options[worst].peak}%. Above tech, bags wait: ` +
+        "a short queue up to queue1, a long one up to queue2, and beyond that a jam, which " +
+        "costs by far the most.",
+      task:
+        `Send ${crowded.name} to ${areas[best]}, which has the most room. ` +
+        say(`Click it, or press ${best + 1} and Enter.`, "Tap it twice."),
+      at: [line(crowded).options[best], chart(worst)],
+      ends: (deed, row, area) =>
+        deed === "confirm" && row.options[area].peak <= Math.max(TECH_PERCENT, least(row)),
+    },
+  ({ station, say }) => ({
+    words: "No choice is final until its flight locks, and taking one back costs nothing.",
+    task: station.undoable()
+      ? say("Click Undo, or press Backspace.", "Tap Undo.")
+      : "Give any flight an area, and then undo it.",
+    at: [station.undo],
+    ends: (deed) => deed === "undo",
+  }),
+  ({ large, station, line, say }) =>
+    large && {
+      words:
+        "A tug takes a flight's containers over in trips. When a flight fits nowhere whole, " +
+        "its trips can go to different areas.",
+      task:
+        station.flight() === large
+          ? say("Click Show trips, or press T.", "Tap Show trips.")
+          : `Pick ${large.name}, and then ${say("click Show trips or press T.", "tap Show trips.")}`,
+      at: [station.flight() === large ? station.trips : line(large).about],
+      ends: (deed) => deed === "trips",
+    },
+  ({ large, station, line }) =>
+    large && {
+      words:
+        "While you preview, the chart's heading gives the tallest bar that these bags are in. " +
+        "At 100% or less there is no queue.",
+      task: station.split.has(large.id)
+        ? "Preview the areas for each trip, and confirm one that has room."
+        : `Show the trips of ${large.name} again, and give each an area.`,
+      at: station.split.has(large.id)
+        ? large.parts.filter((part) => !part.decided).map(line)
+        : [line(large).about],
+      ends: (deed, row) =>
+        deed === "next" ||
+        (deed === "confirm" &&
+          row.isPart &&
+          station.flight().parts.every((part) => part.id === row.id || part.decided)),
+    },
+  ({ station, say }) => ({
+    words: "The clock stands still while you think. It runs on to the next flight, or to news.",
+    task: say("Click Next decision, or press Space.", "Tap Next decision."),
+    at: [station.next],
+    ends: (deed) => deed === "next",
+  }),
+  ({ waiting, station, line }) => ({
+    words:
+      "That is the whole desk. A ▲ marks an area where more bags would miss their flights. " +
+      "A label such as “3 min later” means that a flight has moved since you decided it.",
+    task: waiting.length
+      ? "Decide each flight that waits."
+      : "Go on with Next decision until the time is up.",
+    at: waiting.length ? waiting.map(line) : [station.next],
+    ends: () => false,
+  }),
+];
+
+const open = (row) => [...row.options.keys()].filter((at) => row.options[at].state !== "barred");
+const least = (row) => Math.min(...open(row).map((at) => row.options[at].peak));
+const lowest = (items, size) => items.toSorted((one, other) => size(one) - size(other))[0];
+
+// biome-ignore lint/correctness/noUnusedVariables: station.js uses it.
+class Coach {
+  constructor(parent, station) {
+    this.station = station;
+    this.root = add(parent, "div", { className: "coach", role: "note", hidden: true });
+    this.root.ariaLive = "polite";
+    const text = add(this.root, "div");
+    this.words = add(text, "p");
+    this.task = add(text, "strong");
+    const side = add(this.root, "div", { className: "side" });
+    this.count = add(side, "div", { className: "quiet" });
+    this.skip = add(side, "button", { textContent: "Skip step", onclick: () => this.advance() });
+    this.pointed = [];
+  }
+
+  draw() {
+    const { guide, held } = this.station.data;
+    if (guide !== this.guide) this.recall(guide);
+    const step = guide && !held ? this.step() : null;
+    this.root.hidden = !step;
+    this.point(step?.at.filter(Boolean) ?? []);
+    if (!step) return;
+    setText(this.words, step.words);
+    setText(this.task, step.task);
+    setText(this.count, `Step ${this.place.step + 1} of ${STEPS.length}`);
+    this.skip.hidden = this.place.step === STEPS.length - 1;
+  }
+
+  saw(deed, row, area) {
+    if (!this.guide || !this.step().ends(deed, row, area)) return;
+    this.advance(row);
+  }
+
+  // From here on it speaks of the flight that the last step was done with.
+  advance(row) {
+    const flight = row && this.station.flight()?.id;
+    this.place = { step: this.place.step + 1, flight: flight ?? this.place.flight };
+    try {
+      localStorage.setItem("tbp-guide", JSON.stringify({ ...this.place, guide: this.guide }));
+    } catch {
+      // Without storage, a refresh starts the steps again.
+    }
+    this.draw();
+  }
+
+  recall(guide) {
+    Object.assign(this, { guide, place: { step: 0 } });
+    try {
+      const kept = JSON.parse(localStorage.getItem("tbp-guide"));
+      if (kept.guide === guide && STEPS[kept.step]) this.place = kept;
+    } catch {
+      // Nothing is kept.
+    }
+    this.station.pick(this.station.flights().find((one) => one.id === this.place.flight));
+  }
+
+  step() {
+    const scene = this.scene();
+    while (!STEPS[this.place.step](scene)) this.place.step += 1;
+    return STEPS[this.place.step](scene);
+  }
+
+  scene() {
+    const { station } = this;
+    const flights = station.flights().filter((one) => open(one).length);
+    const waiting = flights.filter((one) => one.waiting);
+    const last = flights.find((one) => one.id === this.place.flight);
+    const flight = last ?? waiting[0] ?? flights[0];
+    const nearestOf = (row) => lowest(open(row), (at) => Number.parseFloat(row.options[at].drive));
+    const worstOf = (row) =>
+      row.options[nearestOf(row)].peak > TECH_PERCENT
+        ? nearestOf(row)
+        : lowest(open(row), (at) => -row.options[at].peak);
+    const fullest = (rows) => lowest(rows, (row) => -row.options[worstOf(row)].peak);
+    const crowded = fullest(last ? [last, ...waiting] : waiting) ?? fullest(flights);
+    return {
+      station,
+      waiting,
+      flight,
+      crowded,
+      large: [last, ...waiting, ...flights].find((one) => one?.parts.length),
+      nearest: flight && nearestOf(flight),
+      worst: crowded && worstOf(crowded),
+      best: crowded && lowest(open(crowded), (at) => crowded.options[at].peak),
+      areas: station.data.areas,
+      line: (row) => station.list.lines.get(row.id),
+      chart: (area) => document.querySelectorAll(".st-key-areas figure")[area],
+      say: (mouse, touch) => (station.input === "touch" ? touch : mouse),
+    };
+  }
+
+  point(parts) {
+    for (const part of this.pointed) if (!parts.includes(part)) delete part.dataset.coached;
+    for (const part of parts) part.dataset.coached = "";
+    this.pointed = parts;
+  }
+}
