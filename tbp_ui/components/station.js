@@ -38,6 +38,7 @@ class Station {
     this.message = add(this.root, "div", { className: "message", role: "status" });
     this.words = add(this.message, "span");
     this.follow = button(this.message, "Follow the optimiser", "F", () => this.leaveToOptimiser());
+    this.follow.className = "follow";
     this.anyway = button(this.message, "Rewind anyway", "Enter", () => this.move("rewind"));
     this.stay = button(this.message, "Stay", "Escape", () => this.ask(false));
     this.list = new FlightList(this.root, this);
@@ -176,7 +177,7 @@ class Station {
     this.assign(row, area);
     this.coach.saw("confirm", row, area);
     const rows = this.rows();
-    const after = rows.slice(rows.indexOf(row) + 1);
+    const after = rows.slice(rows.findIndex((one) => one.id === row.id) + 1);
     const next = after.find((one) => urgent(one) || (one.isPart && row.isPart));
     this.list.reveal(next?.id);
     return next;

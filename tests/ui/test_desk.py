@@ -48,22 +48,37 @@ def test_riskier_areas_and_moved_flights_are_marked(opened):
     assert flags == {"XH110": "3 min earlier"}
 
 
-def test_a_watcher_gets_no_help_and_sees_a_pause(opened):
-    def page(opened):
+def sent(opened, attempt, **how):
+    """To the browser, with help at Answer."""
+
+    def page(opened, attempt, how):
         from tbp_ui.training.station import show_station
 
-        show_station(opened, opened.attempt, 3, watching=True)
+        show_station(opened, attempt, 3, **how)
 
-    def sent(opened):
-        app = AppTest.from_function(page, args=(opened,), default_timeout=60).run()
-        assert not app.exception
-        return json.loads(app.get("bidi_component")[-1].proto.json)
+    app = AppTest.from_function(page, args=(opened, attempt, how), default_timeout=60).run()
+    assert not app.exception
+    return json.loads(app.get("bidi_component")[-1].proto.json)
 
-    data = sent(opened)
+
+def test_a_watcher_gets_no_help_and_sees_a_pause(opened, monkeypatch):
+    data = sent(opened, opened.attempt, watching=True)
     assert (data["mode"], data["canFollow"], data["held"]) == ("watching", False, False)
     assert "optimiser" not in data["message"]
-    opened.__class__ = type("Held", (OpenAttempt,), {"held": True})
-    assert (sent(opened)["held"], sent(opened)["message"]) == (True, "The class is paused.")
+    monkeypatch.setattr(OpenAttempt, "held", True, raising=False)
+    vars(opened).pop("held", None)
+    data = sent(opened, opened.attempt, watching=True)
+    assert (data["held"], data["message"]) == (True, "The class is paused.")
+
+
+def test_a_finished_attempt_can_be_watched_and_a_moment_of_it_replayed(opened):
+    opened.finish()
+    assert sent(opened, opened.attempt, watching=True)["clock"] == "08:12"
+    arrival = opened.day.timeline.hub.arrival_names.tolist().index("XH110")
+    data = sent(opened, opened.at(487), reviewed=arrival)
+    assert (data["mode"], data["clock"], data["canFollow"]) == ("replay", "08:07", False)
+    assert data["message"].startswith("XH110 is undecided")
+    assert "The optimiser would use" in data["message"]
 
 
 def test_the_table_keeps_the_two_scales_apart(opened):

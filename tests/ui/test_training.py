@@ -254,6 +254,7 @@ def test_a_rush_is_decided_without_scrolling_on_a_laptop_and_a_tablet(visit, sha
         for line in page.locator(".line.waiting, .line.changed").all()[:7]:
             expect(line).to_be_in_viewport(ratio=0.95)
         assert page.get_by_test_id("stMain").evaluate("m => m.scrollHeight <= m.clientHeight")
+        page.close()
 
 
 def test_an_instructors_own_stretch_can_be_played(visit):
