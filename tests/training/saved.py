@@ -9,7 +9,7 @@ OWNER = "0" * 32
 
 
 def first_exercise():
-    return set_up(shipped_exercises()[0], exam=False, speed=0)
+    return set_up(shipped_exercises()[1], exam=False, speed=0)
 
 
 def begin():

@@ -78,7 +78,7 @@ def test_a_trainees_buttons(monkeypatch):
     review = opened.debrief.reviews[0]
     app.session_state["moment"] = 1, review, opened.at(review.minute)
     fails_then_works(app.run(), "Retry from here")
-    button(app, "All exercises").click().run()
+    button(app, "Your course").click().run()
     fails_then_works(app, "Start")
 
 
