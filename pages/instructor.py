@@ -1,16 +1,32 @@
 """Run a class, and make exercises."""
 
-from tbp_ui.access import sharing
+import streamlit as st
+
+from tbp_ui.access import current_visitor, sharing
+from tbp_ui.instructor.class_debrief import show_class_debrief
 from tbp_ui.instructor.classroom import show_classroom
+from tbp_ui.instructor.trainees import show_trainees
+from tbp_ui.instructor.watching import current_watch, show_watch
 from tbp_ui.instructor.workshop import show_workshop
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
 
+TABS = "instructor"
+
 
 def instructor(view: View) -> None:
-    tabs = [("Class", show_classroom), ("Make an exercise", lambda: show_workshop(view))]
-    show_tabs("instructor", dict(tabs if sharing() else tabs[::-1]))
+    visitor, watch = current_visitor(), current_watch()
+    if TABS in st.session_state:  # or Streamlit forgets the open tab while none is shown
+        st.session_state[TABS] = st.session_state[TABS]
+    if visitor.projecting is not None:
+        show_class_debrief(visitor)
+    elif watch:
+        show_watch(watch)
+    else:
+        the_class = {"Class": show_classroom, "Trainees": show_trainees}
+        workshop = {"Make an exercise": lambda: show_workshop(view)}
+        show_tabs(TABS, the_class | workshop if sharing() else workshop | the_class)
 
 
 run_page(instructor)

@@ -2,42 +2,65 @@
 
 import streamlit as st
 
+from tbp_core.day.clock import clock
 from tbp_ui.access import current_visitor
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import run_page
-from tbp_ui.storage import records
+from tbp_ui.storage import records, roster
 from tbp_ui.training.admission import attempt_to_show, attempts_open_to
 from tbp_ui.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
-from tbp_ui.training.joining import show_joining
+from tbp_ui.training.joining import note_presence, show_joining, show_not_admitted, show_who
 from tbp_ui.training.lobby import show_lobby
-from tbp_ui.training.open_attempt import open_attempt
+from tbp_ui.training.open_attempt import HandedIn, open_attempt
+from tbp_ui.training.set_round import show_handed_in, show_round
 from tbp_ui.view import View
 
 
 def training(view: View) -> None:
     visitor = current_visitor()
-    in_class = visitor.role == "trainee"
-    name = records.trainee_name(visitor.token) if in_class else None
-    if in_class and name is None:
-        show_joining(visitor)
-        return
-    if in_class:
+    trainee = round_ = None
+    if visitor.role == "trainee":
         refresh_soon(NEWS_EVERY_SECONDS)
-    round_ = records.current_round() if in_class else None
+        trainee, round_ = roster.trainee_at(visitor.token), records.current_round()
+        if trainee is None:
+            view.attempt = None
+            show_joining(visitor, exam=bool(round_ and round_.exam))
+            return
+        note_presence()
+        if round_ and round_.exam and trainee.state != "seated":
+            view.attempt = None
+            show_not_admitted(visitor, trainee)
+            return
     mine = attempts_open_to(visitor, round_)
+    exam = round_ if round_ and round_.exam else None
     returning = "visited-training" not in st.session_state
     st.session_state["visited-training"] = True
-    view.attempt = attempt_to_show(view.attempt, visitor, mine, resume=returning)
+    wanted = mine[0].id if exam and mine else view.attempt
+    view.attempt = attempt_to_show(wanted, visitor, mine, resume=returning)
     if view.attempt is not None:
-        show_attempt(view, open_attempt(view.attempt))
+        _show_open(view, view.attempt)
         return
-    if in_class:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show_text(f"You are {name}.")
-            if not (round_ and round_.exam):
-                st.button("Join as someone else", type="tertiary", on_click=visitor.become_new)
-    show_lobby(view, visitor, mine, round_)
+    if trainee:
+        show_who(visitor, trainee, exam=exam is not None)
+    if exam:
+        show_round(view, visitor, mine, exam)
+    else:
+        show_lobby(view, visitor, mine, round_)
+
+
+def _show_open(view: View, attempt: int) -> None:
+    opened = open_attempt(attempt)
+    if (minute := records.attempts("id", attempt)[0].cut_short_at) is not None:
+        show_text(
+            f"Cut short: the exam closed while you were at {clock(minute)}. The flights that were "
+            "left went where they were planned, and count towards the mark.",
+            "notice",
+        )
+    try:
+        show_attempt(view, opened)
+    except HandedIn:
+        show_handed_in()
 
 
 run_page(training)

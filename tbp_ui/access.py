@@ -16,6 +16,9 @@ Role = Literal["owner", "instructor", "trainee", "stranger"]
 COOKIE = "tbp_visitor"
 LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
 
+_projectors: dict[str, tuple[str, int]] = {}
+"""By browser: the code that its address leaves out, and the round. A refresh needs both."""
+
 
 @dataclass
 class Visitor:
@@ -23,6 +26,8 @@ class Visitor:
     code: str
     token: str
     """Random, and kept in a cookie. It is what makes an attempt this visitor's."""
+    projecting: int | None = None
+    """The round whose class debrief is on screen. The code then stays out of the address."""
 
     def may_open(self, page: str) -> bool:
         return self.role in ("owner", "instructor") or (self.role, page) == ("trainee", "training")
@@ -30,15 +35,26 @@ class Visitor:
     def become_new(self) -> None:
         self.token = secrets.token_hex(16)
 
+    def project(self, round_id: int | None) -> None:
+        self.projecting = round_id
+        _projectors.pop(self.token, None)
+        if round_id is not None:
+            _projectors[self.token] = self.code, round_id
+
 
 def sharing() -> bool:
     return SHARE_VARIABLE in os.environ
 
 
+def trainee_link() -> str:
+    return f"{os.environ[SHARE_VARIABLE]}/training?code={records.access_codes()['trainee']}"
+
+
 def current_visitor() -> Visitor:
     if "visitor" not in st.session_state:
         code, token = st.query_params.get("code", ""), str(st.context.cookies.get(COOKIE))
-        visitor = Visitor(_role(code), code if sharing() else "", token)
+        code, projecting = (code, None) if code else _projectors.get(token, ("", None))
+        visitor = Visitor(_role(code), code if sharing() else "", token, projecting)
         if not re.fullmatch("[0-9a-f]{32}", token):
             visitor.become_new()
         st.session_state["visitor"] = visitor

@@ -1,127 +1,157 @@
-"""The instructor's view of a class: set an exercise, watch, disrupt, and rank."""
+"""The instructor's view of a class: set an exercise, follow it, disrupt it, and close it."""
 
-import os
 from collections.abc import Sequence
-from typing import Any
 
 import streamlit as st
 
 from tbp_core import InputError
 from tbp_core.analysis.disruption_text import describe
 from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted, listed
+from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.stretch import stretch_of
-from tbp_ui.access import sharing
+from tbp_ui.access import current_visitor, sharing, trainee_link
 from tbp_ui.background.library import open_day
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.components.table import show_table
-from tbp_ui.reports.tables import Column, Row
-from tbp_ui.site_files import SHARE_VARIABLE
-from tbp_ui.storage import records
+from tbp_ui.instructor.leaderboard import show_leaderboard
+from tbp_ui.instructor.pausing import show_pause_button
+from tbp_ui.instructor.results import class_workbook
+from tbp_ui.instructor.trainees import show_waiting
+from tbp_ui.storage import records, roster
+from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.records import Round, Saved
 from tbp_ui.training.callbacks import guarded
 from tbp_ui.training.catalogue import all_exercises, set_up
 from tbp_ui.training.disruption_form import disruption_form
-from tbp_ui.training.modes import choose_mode, mode_of, state_of
-from tbp_ui.training.open_attempt import HELP_GRADES
-
-COLUMNS = (
-    Column("Rank", "d"),
-    Column("Trainee"),
-    Column("Score", "z.0f", "Their best: 0 is the nearest-area habit and 100 is the optimiser."),
-    Column("Points", ",.0f"),
-    Column("Most help"),
-    Column("Rewinds", "d"),
-    Column("Attempts", "d"),
-    Column("Now"),
-    Column("Done", ".0%"),
-    Column("Decisions", "d"),
-)
+from tbp_ui.training.modes import choose_mode, label_of, mode_of, particulars_of
+from tbp_ui.training.open_attempt import open_attempt
 
 
 def show_classroom() -> None:
     if sharing():
         refresh_soon(2.0)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("Trainees join at")
-            link = f"{os.environ[SHARE_VARIABLE]}/training?code={records.access_codes()['trainee']}"
-            st.code(link, None, width=640)
-        _set_exercise()
+        _show_controls()
     else:
         st.markdown("To run a class, start tbp with `tbp app --share`. It prints the links to use.")
-    rounds = {round_.id: round_ for round_ in records.rounds()}
-    if not rounds:
-        show_text(
-            f"Joined: {', '.join(records.trainee_names().values()) or 'nobody yet'}.", "quiet"
-        )
+    _mark_those_cut_short()
+    if rounds := {round_.id: round_ for round_ in records.rounds()}:
+        _show_rounds(rounds)
         return
-    left, right = st.columns([5, 2], gap="large")
-    with left:
-        st.subheader("Leaderboard", anchor=False)
-        chosen = st.selectbox(
-            "Round",
-            list(rounds),
-            format_func=lambda at: f"{rounds[at].started_at[:16]} {rounds[at].exercise.title}",
-            key=f"round-{len(rounds)}",
-            label_visibility="collapsed",
+    joined = [trainee.name for trainee in roster.trainees() if trainee.state != "listed"]
+    show_text(f"Joined: {', '.join(joined) or 'nobody yet'}.", "quiet")
+    _show_download()
+
+
+def _show_controls() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Trainees join at")
+        st.code(trainee_link(), None, width=640)
+        show_pause_button()
+        if records.class_is_paused():
+            show_text("Every desk is paused.", "caption")
+    with st.container(border=True, key="set-round"):
+        if current := records.current_round():
+            st.session_state["not-set"] = None
+            _show_current(current)
+        else:
+            _set_exercise()
+
+
+def _show_current(round_: Round) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        about = f"{particulars_of(round_.exercise)} · Set now · {mode_of(round_)}"
+        show("exercise", exercise=round_.exercise, about=about)
+        if not round_.exam:
+            st.button("End this round", on_click=guarded(records.end_round))
+            return
+        with st.popover("Close the exam"):
+            attempts = records.attempts("round", round_.id)
+            if working := [str(attempt.name) for attempt in attempts if not attempt.finished]:
+                show_text(f"Still working, and marked as they stand: {listed(working, 12)}.")
+            show_text("Marks and debriefs open, and this variant is never played again.")
+            st.button("Close it now", type="primary", on_click=guarded(records.end_round))
+    if not roster.seated_in(round_.id):
+        show_text(
+            "Nobody is admitted yet. Admit trainees as they join, or give out codes on the "
+            "Trainees tab.",
+            "notice",
         )
-        attempts = records.attempts("round", chosen)
-        rows = _leaderboard(rounds[chosen], attempts)
-        show_table("leaderboard", COLUMNS, rows, empty="Nobody has joined yet.", height=600)
-    if sharing() and not rounds[chosen].ended:
-        with right:
-            _disrupt(rounds[chosen], attempts)
+    show_waiting()
 
 
 def _set_exercise() -> None:
-    if current := records.current_round():
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            show("exercise", exercise=current.exercise, about=f"Set now · {mode_of(current)}")
-            st.button("End this round", on_click=guarded(records.end_round))
-        return
     exercises = all_exercises()
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         at = st.selectbox(
             "Exercise",
             range(len(exercises)),
-            format_func=lambda at: f"{at + 1}. {exercises[at].title}",
+            format_func=lambda at: f"{at + 1}. {label_of(exercises[at])}",
             label_visibility="collapsed",
-            width=280,
+            width=470,
         )
         exam, speed = choose_mode("class")
-        if st.button("Set for the class", type="primary"):
-            try:
-                records.start_round(set_up(exercises[at], exam=exam, speed=speed))
-                refresh_soon(0.01)
-            except InputError as error:
-                st.session_state["not-set"] = at, str(error)
+        pressed = st.button("Set for the class", type="primary")
+    show_text(exercises[at].brief, "quiet")
+    if pressed:
+        st.session_state["not-set"] = None
+        try:
+            with st.spinner("Choosing a variant that the class has not seen"):
+                played = [*records.rounds(), *records.class_attempts()]
+                records.start_round(set_up(exercises[at], exam=exam, speed=speed, played=played))
+            refresh_soon(0.01)
+        except InputError as error:
+            st.session_state["not-set"] = at, str(error)
     if (problem := st.session_state.get("not-set")) and problem[0] == at:
         show_text(problem[1], "notice")
 
 
-def _leaderboard(round_: Round, attempts: Sequence[Saved]) -> list[Row]:
-    start, end = round_.exercise.start, round_.exercise.end
-    entries: list[tuple[tuple[int, float, float], tuple[Any, ...]]] = []
-    for token, name in records.trainee_names().items():
-        theirs = [attempt for attempt in attempts if attempt.owner == token]
-        if not theirs:
-            if not round_.ended:
-                entries.append(((2, 0.0, 0.0), (name, *[None] * 4, 0, "not begun", None, None)))
-            continue
-        latest, best = theirs[0], min(theirs, key=_standing)
-        result = best.mark, best.points, HELP_GRADES[best.help], best.rewinds, len(theirs)
-        progress = state_of(latest), (latest.minute - start) / (end - start), latest.decisions
-        entries.append((_standing(best), (name, *result, *progress)))
-    entries.sort(key=lambda entry: entry[0])
-    standings = [standing for standing, _ in entries]
-    return [
-        Row(cells[0], (None if standing[0] else standings.index(standing) + 1, *cells))
-        for standing, cells in entries
-    ]
+def _mark_those_cut_short() -> None:
+    """Here and not in the button, so that a restart in between loses nothing."""
+    due = [a for a in records.class_attempts() if a.cut_short_at is not None and not a.finished]
+    with st.container():
+        for at, saved in enumerate(due):
+            try:
+                with st.spinner(f"Marking the unfinished attempts: {at + 1} of {len(due)}"):
+                    opened = open_attempt(saved.id)
+                    with opened.lock:
+                        opened.look_in()
+            except InputError as error:
+                show_text(f"{saved.name}’s attempt is not marked yet. {error}.", "notice")
 
 
-def _standing(attempt: Saved) -> tuple[int, float, float]:
-    return int(not attempt.finished), -(attempt.mark or 0.0), attempt.points or 0.0
+def _show_rounds(rounds: dict[int, Round]) -> None:
+    def label(at: int) -> str:
+        round_ = rounds[at]
+        kind = "Exam" if round_.exam else "Round"
+        return f"{kind} {at}: {label_of(round_.exercise)}, {round_.started_at[:16]}"
+
+    left, right = st.columns([5, 2], gap="large")
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            at = st.selectbox(
+                "Round", list(rounds), format_func=label, key=f"round-{len(rounds)}",
+                label_visibility="collapsed", persist_state="session",
+            )  # fmt: skip
+            chosen = rounds[at]
+            sealed = chosen.exam and not chosen.ended
+            st.button(
+                "Class debrief",
+                disabled=sealed,
+                help="It opens when the exam closes." if sealed else None,
+                on_click=current_visitor().project,
+                args=(at,),
+            )
+            _show_download()
+        attempts = records.attempts("round", at)
+        show_leaderboard(chosen, attempts)
+    if sharing() and not chosen.ended:
+        with right:
+            _disrupt(chosen, attempts)
+
+
+def _show_download() -> None:
+    st.download_button("Download all results", class_workbook, "results.xlsx", on_click="ignore")
 
 
 def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:
@@ -130,11 +160,26 @@ def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:
     furthest = max((int(a.minute) for a in attempts if not a.finished), default=exercise.start)
     show_text(
         f"It is announced at {clock(furthest)}, where the furthest trainee is, so that all meet it "
-        "at the same minute. Attempts that are finished stay as they are.",
+        "at the same minute.",
         "quiet",
     )
+    agreed = True
+    with st.container():
+        if finished := {attempt.owner for attempt in attempts if attempt.finished}:
+            show_text(
+                f"This would split the class: {counted(len(finished), 'trainee')} finished without "
+                "it, and cannot be ranked with those who meet it.",
+                "notice",
+            )
+            agreed = st.checkbox("Split the class", key=f"split-{round_.id}-{len(injected)}")
+
+    @guarded
+    def announce(event: Disruption) -> None:
+        if not agreed:
+            raise NotAllowed("Some have finished. Tick “Split the class” to announce it anyway")
+        records.inject(event, round_id=round_.id)
+
     timeline = stretch_of(open_day(round_.day).timeline, exercise, injected).timeline
-    announce = guarded(lambda event: records.inject(event, round_id=round_.id))
     disruption_form("class", timeline, furthest, "Announce it", announce)
     for event in (*exercise.disruptions, *injected):
         show_text(f"{clock(event.announced)}: {describe(event)}.", "quiet")

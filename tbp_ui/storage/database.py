@@ -44,7 +44,27 @@ MIGRATIONS = (
     ALTER TABLE attempts ADD COLUMN variant INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE attempts ADD COLUMN skill_mark INTEGER;
     ALTER TABLE attempts ADD COLUMN doubt TEXT NOT NULL DEFAULT '';
-    CREATE TABLE feedback (attempt INTEGER PRIMARY KEY REFERENCES attempts, json TEXT NOT NULL)
+    CREATE TABLE feedback (attempt INTEGER PRIMARY KEY REFERENCES attempts, json TEXT NOT NULL);
+    CREATE TABLE pause (since TEXT NOT NULL);
+    ALTER TABLE trainees ADD COLUMN state TEXT NOT NULL DEFAULT 'joined';
+    ALTER TABLE trainees ADD COLUMN code TEXT;
+    CREATE UNIQUE INDEX one_trainee_a_code ON trainees (code);
+    CREATE TABLE seats (
+        id INTEGER PRIMARY KEY, round INTEGER NOT NULL REFERENCES rounds,
+        trainee TEXT NOT NULL REFERENCES trainees (name), UNIQUE (round, trainee));
+    ALTER TABLE attempts ADD COLUMN seat INTEGER REFERENCES seats;
+    CREATE UNIQUE INDEX one_attempt_a_seat ON attempts (seat);
+    ALTER TABLE attempts ADD COLUMN cut_short_at REAL;
+    ALTER TABLE attempts ADD COLUMN repeated INTEGER NOT NULL DEFAULT 0;
+    UPDATE attempts SET repeated = EXISTS (
+        SELECT 1 FROM attempts AS other WHERE other.id < attempts.id AND other.day = attempts.day
+        AND other.owner = attempts.owner AND other.exercise = attempts.exercise);
+    INSERT INTO seats (id, round, trainee)
+        SELECT min(id), round, name FROM attempts JOIN trainees ON token = owner
+        WHERE exam AND round IS NOT NULL GROUP BY round, name;
+    UPDATE attempts SET seat = id WHERE id IN (SELECT id FROM seats);
+    UPDATE trainees SET state = 'seated', code = hex(randomblob(4)) WHERE name IN (
+        SELECT trainee FROM seats JOIN rounds ON rounds.id = round WHERE NOT ended)
     """,
 )
 FORMAT_VERSION = len(MIGRATIONS)
@@ -54,9 +74,22 @@ class LockedError(InputError):
     """Another program holds the database. The same call can work later."""
 
 
+class NotAllowed(InputError):
+    """A rule of the class forbids it."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__([Problem(FILE, reason)])
+
+    def __str__(self) -> str:
+        return self.problems[0].cause
+
+
 @contextmanager
-def transaction() -> Iterator[sqlite3.Connection]:
-    """All of it is committed, or none. Raises InputError if the database cannot be used."""
+def transaction(*, alone: bool = False) -> Iterator[sqlite3.Connection]:
+    """All of it is committed, or none. Raises InputError if the database cannot be used.
+
+    With `alone`, nobody else writes meanwhile, so what it has read still holds when it writes.
+    """
     path = home() / FILE
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -65,6 +98,8 @@ def transaction() -> Iterator[sqlite3.Connection]:
             if _format(database) < FORMAT_VERSION:
                 _migrate(database)
             with database:
+                if alone:
+                    database.execute("BEGIN IMMEDIATE")
                 yield database
     except (sqlite3.DatabaseError, OSError) as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without its extended part

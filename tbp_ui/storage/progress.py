@@ -46,8 +46,13 @@ def write_start(database: sqlite3.Connection, attempt: int, start: NamedPlan) ->
     database.execute("INSERT OR IGNORE INTO starts VALUES (?, ?)", (attempt, json.dumps(start)))
 
 
-def move_on(attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None) -> None:
-    """Feedback finishes the attempt. One that is finished stays as it is."""
+def move_on(
+    attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None, heard: int
+) -> None:
+    """Feedback finishes the attempt. One that is finished stays as it is.
+
+    It has `heard` so many injected disruptions. One that came while it was marked was never met.
+    """
     result: tuple[Any, ...] = None, None, ""
     if feedback:
         result = feedback.costs["trainee"].points, feedback.mark, feedback.doubt
@@ -58,6 +63,12 @@ def move_on(attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | N
             (minute, *result, attempt),
         ).rowcount:
             _write_outcome(database, attempt, plan, "feedback", feedback)
+            if feedback:
+                database.execute(
+                    "DELETE FROM disruptions WHERE id IN "
+                    "(SELECT id FROM disruptions WHERE attempt = ? ORDER BY id LIMIT -1 OFFSET ?)",
+                    (attempt, heard),
+                )
 
 
 def keep_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: Debrief) -> None:

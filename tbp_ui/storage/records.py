@@ -1,83 +1,25 @@
-"""Trainees, rounds, attempts and decisions, in SQLite. Every change is committed at once."""
+"""Rounds, attempts and decisions, in SQLite. Every change is committed at once."""
 
 import json
 import secrets
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 from tbp_core.analysis.disruption_text import as_table, from_table
 from tbp_core.replay.disruptions import Disruption
-from tbp_core.training.exercise import Exercise, read_exercise
-from tbp_core.training.feedback import PASS_MARK
+from tbp_core.training.exercise import read_exercise
 from tbp_core.training.named_plan import NamedPlan
-from tbp_ui.storage.database import FILE, run, transaction
+from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_start
+from tbp_ui.storage.roster import give_seats, seat_for
+from tbp_ui.storage.saved import Round, Saved, Setup
 
 _SETUP = "exercise, day, exam, speed, variant, started_at"
+_IN_OPEN_EXAM = "round IN (SELECT id FROM rounds WHERE exam AND NOT ended)"
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Setup:
-    exercise: Exercise
-    day: str
-    """The kept copy of the variant, which stays the same whatever a later release changes."""
-    exam: bool
-    speed: int
-    """Simulated seconds a second; 0 is self-paced."""
-    variant: int = 0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Round(Setup):
-    """An exercise that the instructor has set for the class."""
-
-    id: int
-    started_at: str
-    ended: bool
-
-
-@dataclass(frozen=True, kw_only=True)
-class Saved(Setup):
-    """An attempt. It is finished once it has `points`."""
-
-    id: int
-    owner: str
-    name: str | None
-    """Of a trainee in a class."""
-    round: int | None
-    started_at: str
-    minute: float
-    help: int
-    rewinds: int
-    points: float | None
-    mark: int | None
-    doubt: str
-    """Why that mark cannot tell skill from luck, if it cannot."""
-    earlier_score: float | None
-    """On the scale before format 3, from the nearest-area habit to SEMI."""
-    decisions: int
-
-    @property
-    def finished(self) -> bool:
-        return self.points is not None
-
-    @property
-    def on_earlier_scale(self) -> bool:
-        return self.finished and self.mark is None
-
-    @property
-    def unaided(self) -> bool:
-        return not (self.help or self.rewinds)
-
-    @property
-    def passed(self) -> bool:
-        """Help gives the answer away, and a rewind shows the future."""
-        return (self.mark or 0) >= PASS_MARK and not self.doubt and self.unaided
 
 
 def _insert(database: sqlite3.Connection, statement: str, values: Sequence[Any]) -> int:
@@ -113,33 +55,41 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
         return dict(database.execute("SELECT role, code FROM codes").fetchall())
 
 
-def trainee_name(token: str) -> str | None:
-    return next(
-        (row["name"] for row in run("SELECT name FROM trainees WHERE token = ?", token)), None
-    )
-
-
-def trainee_names() -> dict[str, str]:
-    return {row["token"]: row["name"] for row in run("SELECT * FROM trainees")}
-
-
-def enrol(token: str, name: str) -> bool:
-    """False if the name is taken."""
-    with transaction() as database:
-        statement = "INSERT OR IGNORE INTO trainees VALUES (?, ?)"
-        return database.execute(statement, (token, name)).rowcount == 1
-
-
 def start_round(setup: Setup) -> None:
-    with transaction() as database:
-        database.execute("UPDATE rounds SET ended = 1")
+    """In an exam, everyone on the roster gets a seat."""
+    with transaction(alone=True) as database:
+        used = "SELECT 1 FROM rounds WHERE exam AND day = ?"
+        if database.execute(used, (setup.day,)).fetchone():
+            raise NotAllowed("An exam has used this variant, so it is not played again")
+        _end_round(database)
         database.execute(
             f"INSERT INTO rounds ({_SETUP}) VALUES (?,?,?,?,?,?)", _setup_values(setup)
         )
+        give_seats(database)
 
 
 def end_round() -> None:
-    run("UPDATE rounds SET ended = 1")
+    with transaction() as database:
+        _end_round(database)
+
+
+def _end_round(database: sqlite3.Connection) -> None:
+    """An exam's unfinished attempts stop here. Whoever opens one next has it marked."""
+    database.execute(
+        f"UPDATE attempts SET cut_short_at = minute WHERE points IS NULL AND {_IN_OPEN_EXAM}"
+    )
+    database.execute("UPDATE rounds SET ended = 1")
+
+
+def pause_class(paused: bool) -> None:
+    with transaction() as database:
+        database.execute("DELETE FROM pause")
+        if paused:
+            database.execute("INSERT INTO pause VALUES (datetime('now', 'localtime'))")
+
+
+def class_is_paused() -> bool:
+    return bool(run("SELECT 1 FROM pause"))
 
 
 def rounds() -> list[Round]:
@@ -154,13 +104,21 @@ def current_round() -> Round | None:
 def start_attempt(
     owner: str, setup: Setup, round_id: int | None = None, start: NamedPlan | None = None
 ) -> int:
-    """Without a `start`, it gets one when it is first opened."""
-    with transaction() as database:
+    """Without a `start`, it gets one when it is first opened.
+
+    A seat that has its attempt gets that one again. Raises NotAllowed.
+    """
+    with transaction(alone=True) as database:
+        seat = seat_for(database, owner, round_id)
+        if taken := database.execute("SELECT id FROM attempts WHERE seat = ?", (seat,)).fetchone():
+            return int(taken["id"])
         attempt = _insert(
             database,
-            f"INSERT INTO attempts ({_SETUP}, owner, round, minute) VALUES (?,?,?,?,?,?,?,?,?)",
-            (*_setup_values(setup), owner, round_id, setup.exercise.start),
+            f"INSERT INTO attempts ({_SETUP}, owner, round, minute, seat) "
+            "VALUES (?,?,?,?,?,?,?,?,?,?)",
+            (*_setup_values(setup), owner, round_id, setup.exercise.start, seat),
         )
+        _note_repeats(database, attempt)
         database.execute(
             "INSERT INTO disruptions (attempt, disruption) "
             "SELECT ?, disruption FROM disruptions WHERE round = ? ORDER BY id",
@@ -173,7 +131,10 @@ def start_attempt(
 
 def branch(saved: Saved, minute: int) -> int:
     """A new attempt that takes up an old one at a minute. The old one stays as it is."""
-    with transaction() as database:
+    if saved.exam:
+        raise NotAllowed("An exam cannot be taken up again")
+    with transaction(alone=True) as database:
+        seat_for(database, saved.owner, None)
         attempt = _insert(
             database,
             f"INSERT INTO attempts ({_SETUP}, owner, round, minute, help, rewinds) "
@@ -198,27 +159,50 @@ def branch(saved: Saved, minute: int) -> int:
             "SELECT ?, disruption FROM disruptions WHERE attempt = ? ORDER BY id",
             (attempt, saved.id),
         )
+        _note_repeats(database, attempt)
         for table in ("starts", "plans"):
             statement = f"INSERT INTO {table} SELECT ?, json FROM {table} WHERE attempt = ?"
             database.execute(statement, (attempt, saved.id))
     return attempt
 
 
+def _note_repeats(database: sqlite3.Connection, new: int) -> None:
+    """It shows the future of an unfinished attempt at its variant, as any other showed its own."""
+    alike = database.execute(
+        "SELECT other.id, other.points FROM attempts AS other JOIN attempts AS this "
+        "USING (owner, day, exercise) WHERE this.id = ?",
+        (new,),
+    ).fetchall()
+    unfinished = [(row["id"],) for row in alike if row["points"] is None]
+    if len(alike) > 1:
+        database.executemany("UPDATE attempts SET repeated = 1 WHERE id = ?", unfinished)
+
+
 def attempts(column: str, value: Any) -> list[Saved]:
     """By `id`, `owner`, `round` or `name`, the latest first."""
     assert column in ("id", "owner", "round", "name")
+    return _attempts(f"{column} IS ?", value)
+
+
+def class_attempts() -> list[Saved]:
+    """Of all trainees, the latest first."""
+    return _attempts("name IS NOT NULL")
+
+
+def _attempts(condition: str, *values: Any) -> list[Saved]:
     rows = run(
         "SELECT attempts.*, name, (SELECT count(*) FROM decisions WHERE attempt = attempts.id AND "
-        "NOT undone) AS decisions FROM attempts LEFT JOIN trainees ON token = owner "
-        f"WHERE {column} IS ? ORDER BY id DESC",
-        value,
+        f"NOT undone) AS decisions, {_IN_OPEN_EXAM} AS sealed "
+        f"FROM attempts LEFT JOIN trainees ON token = owner WHERE {condition} ORDER BY id DESC",
+        *values,
     )
     return [_saved(_fields(row)) for row in rows]
 
 
 def _saved(fields: dict[str, Any]) -> Saved:
     fields["earlier_score"], fields["mark"] = fields["mark"], fields.pop("skill_mark")
-    return Saved(**fields)
+    del fields["seat"]
+    return Saved(**fields | {flag: bool(fields[flag]) for flag in ("repeated", "sealed")})
 
 
 def days_in_use() -> set[str]:
@@ -262,7 +246,10 @@ def rewind(attempt: int, minute: int) -> None:
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:
     """Into one attempt, or into a round with its unfinished attempts and those yet to begin."""
     text = json.dumps(as_table(event))
-    with transaction() as database:
+    with transaction(alone=True) as database:
+        beyond = "SELECT 1 FROM attempts WHERE round = ? AND points IS NULL AND minute >= ?"
+        if database.execute(beyond, (round_id, event.announced + 1)).fetchone():
+            raise NotAllowed("A trainee has just passed that minute. Announce it again")
         statement = "INSERT INTO disruptions (round, attempt, disruption) "
         database.execute(statement + "VALUES (?, ?, ?)", (round_id, attempt, text))
         unfinished = "SELECT NULL, id, ? FROM attempts WHERE round = ? AND points IS NULL"

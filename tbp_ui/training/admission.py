@@ -10,7 +10,7 @@ from tbp_ui.storage.records import Round, Saved
 def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[Saved]:
     """On one's own computer, all that were not made in a class, whichever browser made them.
 
-    During a class's exam only that attempt, as an earlier one may show how the day goes on.
+    During a class's exam only that attempt, as the others' debriefs would be a crib.
     """
     if visitor.role == "owner":
         return records.attempts("name", None)

@@ -1,9 +1,11 @@
 """How an attempt is played, as a choice and in words."""
 
+import hashlib
+
 import streamlit as st
 
 from tbp_core.day.clock import clock
-from tbp_core.training.exercise import Exercise
+from tbp_core.training.exercise import Exercise, shipped_exercises
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Saved
 from tbp_ui.training.catalogue import PACES
@@ -23,8 +25,21 @@ def mode_of(setup: records.Setup) -> str:
 
 
 def state_of(attempt: Saved) -> str:
+    if attempt.cut_short_at is not None:
+        return f"cut short at {clock(attempt.cut_short_at)}"
     return "finished" if attempt.finished else f"at {clock(attempt.minute)}"
 
 
 def span_of(exercise: Exercise) -> str:
     return f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
+
+
+def particulars_of(exercise: Exercise) -> str:
+    """What tells it from another with its title. The tag is also the end of its file's name."""
+    if exercise in shipped_exercises():
+        return span_of(exercise)
+    return f"{span_of(exercise)}, #{hashlib.sha256(exercise.as_toml().encode()).hexdigest()[:6]}"
+
+
+def label_of(exercise: Exercise) -> str:
+    return f"{exercise.title} ({particulars_of(exercise)})"

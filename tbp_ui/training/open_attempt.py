@@ -44,6 +44,10 @@ def shared_stretch(
         return stretch_of(day, exercise, injected, locked)
 
 
+class HandedIn(Exception):
+    """The attempt is finished, and its trainee may see no more of it until its exam closes."""
+
+
 class OpenAttempt:
     """Hold `lock` while using it: the same attempt may be open in two tabs."""
 
@@ -53,6 +57,7 @@ class OpenAttempt:
         self.day = open_day(self.saved.day)
         self.paused = False
         self.refusal = ""
+        self._owner = self.saved.owner
         self._seen_at = -np.inf
         self._assessments: dict[tuple[Any, ...], Assessment] = {}
 
@@ -68,6 +73,16 @@ class OpenAttempt:
         if not self.saved.on_earlier_scale:
             return progress.feedback_of(self.saved.id)
         return progress.debrief_of(self.saved.id) or self._rebuilt_debrief()
+
+    @property
+    def held(self) -> bool:
+        """The instructor has paused everyone."""
+        in_class = self.saved.name is not None
+        return in_class and not self.saved.finished and records.class_is_paused()
+
+    def is_current(self) -> bool:
+        """False once its seat has moved. What the old browser holds then changes nothing."""
+        return records.attempts("id", self.saved.id)[0].owner == self._owner
 
     def at(self, minute: int) -> Attempt:
         """Rebuilt from what is saved."""
@@ -86,16 +101,27 @@ class OpenAttempt:
         return Attempt(stretch, made, minute, went)
 
     def catch_up(self) -> None:
-        """With injected disruptions, and with the wall clock."""
-        self._hear_news()
+        """With the records, and with the wall clock. For its trainee's page: raises HandedIn."""
+        self.look_in()
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
-        if self.saved.speed and not (self.paused or self.saved.finished) and away < AWAY_SECONDS:
+        if not self._in_play():
+            self._seen_at = -np.inf
+        elif self.saved.speed and not self.paused and away < AWAY_SECONDS:
             self._go_to(self.saved.minute + away * self.saved.speed / 60)
+        if self.saved.finished and self.saved.sealed:
+            raise HandedIn
+
+    def look_in(self) -> None:
+        """Catch up with the records alone, so that a watcher neither moves nor wakes the clock."""
+        self._hear_news()
+        if self.saved.cut_short_at is not None and not self.saved.finished:
+            self._go_to(self.saved.exercise.end)
 
     def perform(self, action: Mapping[str, Any]) -> None:
         """An action may arrive twice, as the browser repeats it until it is answered."""
         self.refusal = ""
-        if self.saved.finished:
+        self._reload()
+        if not self._in_play():
             return
         attempt, saved, kind = self.attempt, self.saved, action["kind"]
         if kind == "assign":
@@ -120,8 +146,8 @@ class OpenAttempt:
 
     def finish(self) -> None:
         """The flights that are left go where they are planned."""
-        self._hear_news()
-        if not self.saved.finished:
+        self.look_in()
+        if self._in_play():
             self._go_to(self.saved.exercise.end)
 
     def assessment(self, attempt: Attempt, plan: np.ndarray, arrival: int) -> Assessment:
@@ -132,6 +158,11 @@ class OpenAttempt:
             self._assessments = {k: v for k, v in self._assessments.items() if k[0] is advice}
             self._assessments[key] = assess(advice, plan, arrival)
         return self._assessments[key]
+
+    def _in_play(self) -> bool:
+        saved = self.saved
+        over = saved.finished or saved.cut_short_at is not None
+        return not over and saved.owner == self._owner and not self.held
 
     def _assign(self, action: str, trips: list[int], area: int) -> None:
         if records.is_saved(self.saved.id, action):
@@ -156,8 +187,9 @@ class OpenAttempt:
         attempt.advance(int(minute))
         plan = by_names(self.day.timeline.hub, attempt.plan)
         result = feedback_on(attempt) if attempt.finished else None
+        heard = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
         try:
-            progress.move_on(self.saved.id, minute, plan, result)
+            progress.move_on(self.saved.id, minute, plan, result, heard)
             self._reload()
         except InputError:
             self._forget()  # it may have run ahead of what is saved
@@ -207,6 +239,8 @@ def _same(one: float | None, other: float | None) -> bool:
     return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-6)
 
 
-@st.cache_resource(max_entries=60, show_spinner="Setting up the desk")
+@st.cache_resource(
+    max_entries=60, show_spinner="Setting up the desk", validate=OpenAttempt.is_current
+)
 def open_attempt(attempt_id: int) -> OpenAttempt:
     return OpenAttempt(attempt_id)

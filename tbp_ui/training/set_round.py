@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp_ui.access import Visitor
-from tbp_ui.components.markup import show
+from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Round, Saved
 from tbp_ui.training.callbacks import guarded
@@ -17,11 +17,10 @@ from tbp_ui.view import View
 def show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
     @guarded
     def start() -> None:
-        # Checked again here, as a second tab may have begun the exam in the meantime.
+        # Read again here, as a second tab may have begun in the meantime.
         taken = [a for a in records.attempts("owner", visitor.token) if a.round == round_.id]
-        if records.current_round() == round_:
-            again = taken and (round_.exam or not taken[0].finished)
-            view.attempt = taken[0].id if again else begin_attempt(visitor.token, round_, round_.id)
+        resume = taken and not taken[0].finished
+        view.attempt = taken[0].id if resume else begin_attempt(visitor.token, round_, round_.id)
 
     st.subheader("Set by your instructor", anchor=False)
     taken = [attempt for attempt in mine if attempt.round == round_.id]
@@ -32,8 +31,13 @@ def show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
             about=f"{span_of(round_.exercise)} · {mode_of(round_)}",
         )
         label = "Begin" if not taken else "Continue" if not taken[0].finished else "Try again"
-        st.button(
-            "See your debrief" if label == "Try again" and round_.exam else label,
-            type="primary",
-            on_click=start,
-        )
+        if round_.exam:
+            show_text("You have one attempt. Your mark comes when the exam closes.", "quiet")
+        elif label == "Try again":
+            show_text("You know these flights now, so another try counts as a repeat.", "quiet")
+        st.button(label, type="primary", on_click=start)
+
+
+def show_handed_in() -> None:
+    st.subheader("Your exam is handed in", anchor=False)
+    show_text("Your mark and your debrief appear here when the instructor closes the exam.", "lead")

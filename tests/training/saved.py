@@ -1,19 +1,41 @@
 """Attempts in the records, played as the page would."""
 
+from streamlit.testing.v1 import AppTest
+
+from tbp_core import load_day
+from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.attempt import FOLLOW
-from tbp_core.training.exercise import shipped_exercises
-from tbp_ui.training.catalogue import begin_attempt, set_up
+from tbp_core.training.exercise import Exercise
+from tbp_core.training.variants import FIRST_EXAM_VARIANT, variant_of
+from tbp_ui import access
+from tbp_ui.storage.days import keep_variant
+from tbp_ui.storage.records import Setup
+from tbp_ui.training.catalogue import begin_attempt
 from tbp_ui.training.open_attempt import OpenAttempt
+from tests.days import ROOT
 
 OWNER = "0" * 32
+EXERCISE = Exercise(
+    title="A short wave", brief="The halls are filling.", lesson="", day="small", start=480, end=495
+)
+"""The tests' own, so that they do not hang on the shipped course."""
 
 
-def first_exercise():
-    return set_up(shipped_exercises()[1], exam=False, speed=0)
+def first_exercise(*, exam=False, speed=0):
+    """Unvetted, and so the same every time."""
+    variant = FIRST_EXAM_VARIANT if exam else 0
+    day = keep_variant(variant_of(load_day("small"), EXERCISE, variant))
+    return Setup(exercise=EXERCISE, day=day, exam=exam, speed=speed, variant=variant)
 
 
 def begin():
     return OpenAttempt(begin_attempt(OWNER, first_exercise()))
+
+
+def closure(minute):
+    return Disruption(
+        kind="area-closed", announced=minute, start=minute + 8, end=minute + 28, area="A-HALL"
+    )
 
 
 def follow_all(opened):
@@ -24,3 +46,21 @@ def follow_all(opened):
 def move(opened, kind, times=1):
     for _ in range(times):
         opened.perform({"kind": kind, "minute": opened.attempt.minute})
+
+
+def app_for(role, page=None, token=OWNER, **query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app.session_state["visitor"] = access.Visitor(role, "", token)
+    app.query_params.update(query)
+    app.run()
+    return app.switch_page(f"pages/{page}.py").run() if page else app
+
+
+def said(app):
+    assert not app.exception
+    notes = [*app.toast, *app.error, *app.subheader]
+    return " ".join([*(note.value for note in notes), *(h.proto.body for h in app.get("html"))])
+
+
+def button(app, label):
+    return next(button for button in app.button if button.label == label)

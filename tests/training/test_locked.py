@@ -7,16 +7,15 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
-from tbp_ui import access
 from tbp_ui.site_files import SHARE_VARIABLE
-from tbp_ui.storage import database, records
+from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import LockedError
-from tbp_ui.storage.days import kept_days
+from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.storage.home import home
 from tbp_ui.training.open_attempt import OpenAttempt, open_attempt
 from tests.browser import LOOPBACK
 from tests.days import ROOT
-from tests.training.saved import OWNER, begin, first_exercise, follow_all, move
+from tests.training.saved import app_for, begin, button, first_exercise, follow_all, move, said
 
 MESSAGE = "training.sqlite: is locked by another program"
 
@@ -34,23 +33,6 @@ def locked(*, readers_too=False):
             other.execute("PRAGMA locking_mode = EXCLUSIVE")
         other.execute("BEGIN EXCLUSIVE")
         yield
-
-
-def app_for(role, page=None, **query):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    app.session_state["visitor"] = access.Visitor(role, "", OWNER)
-    app.query_params.update(query)
-    app.run()
-    return app.switch_page(f"pages/{page}.py").run() if page else app
-
-
-def said(app):
-    assert not app.exception
-    return " ".join([*(t.value for t in app.toast), *(h.proto.body for h in app.get("html"))])
-
-
-def button(app, label):
-    return next(button for button in app.button if button.label == label)
 
 
 def everything():
@@ -75,7 +57,7 @@ def test_a_trainees_buttons(monkeypatch):
     for label in ("Join", "Begin", "Finish now"):
         fails_then_works(app, label)
     opened = open_attempt(1)
-    review = opened.debrief.reviews[0]
+    review = opened.debrief.rulings[0]
     app.session_state["moment"] = 1, review, opened.at(review.minute)
     fails_then_works(app.run(), "Retry from here")
     button(app, "Your course").click().run()
@@ -85,11 +67,15 @@ def test_a_trainees_buttons(monkeypatch):
 def test_an_instructors_buttons(monkeypatch):
     monkeypatch.setenv(SHARE_VARIABLE, f"http://{LOOPBACK}")
     records.start_round(first_exercise())
+    roster.enrol("a", "Ann")
     app = app_for("instructor", "instructor")
-    for label in ("Announce it", "End this round"):
+    for label in ("Pause everyone", "Resume everyone", "Announce it", "End this round"):
         fails_then_works(app, label)
     with locked():
         assert MESSAGE in said(button(app, "Set for the class").click().run())
+    records.start_round(first_exercise(exam=True))
+    for label in ("Admit 1 trainee", "Close it now"):
+        fails_then_works(app.run(), label)
 
 
 def test_a_new_visitor_to_a_class_is_let_in_or_told_why_not(monkeypatch):
@@ -109,7 +95,8 @@ def test_a_new_visitor_to_a_class_is_let_in_or_told_why_not(monkeypatch):
 
 
 @pytest.mark.parametrize("role", ["owner", "instructor"])
-def test_the_shelf_offers_no_day_for_deletion_while_it_cannot_tell_which_are_needed(role):
+def test_the_shelf_offers_no_day_for_deletion_while_it_cannot_tell_which_are_needed(role, small):
+    keep_day(small)
     begin()
     app = app_for(role, "data")
     with locked(readers_too=True):

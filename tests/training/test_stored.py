@@ -3,12 +3,13 @@
 import pytest
 
 from tbp_core import InputError
+from tbp_core.analysis.disruption_text import describe
 from tbp_core.training.named_plan import by_names
 from tbp_core.training.stretch import stretch_of
-from tbp_ui.storage import database, progress, records
+from tbp_ui.storage import database, progress, records, roster
+from tbp_ui.training import open_attempt
 from tbp_ui.training.open_attempt import OpenAttempt
-from tests.replay.test_disruptions import event
-from tests.training.saved import begin, first_exercise, follow_all, move
+from tests.training.saved import begin, closure, first_exercise, follow_all, move
 from tests.training.solvers import changed_solver
 
 
@@ -32,7 +33,7 @@ def test_a_finished_attempt_keeps_its_debrief_plan_and_moments():
     opened.finish()
     number, seen, late = opened.saved.id, opened.debrief, opened.saved.exercise.end - 1
     final, moment = areas(opened.attempt), areas(opened.at(late))
-    assert seen.reviews
+    assert seen.rulings
     assert progress.start_of(number) | progress.plan_of(number) == final
     with changed_solver():
         later = OpenAttempt(number)
@@ -67,10 +68,21 @@ def test_a_rewind_opens_the_flights_again():
 def test_news_that_comes_just_before_the_finish_is_met():
     opened = begin()
     move(opened, "step")
-    closure = event("area-closed", "08:02", "08:10", "08:30", area="A-HALL")
-    records.inject(closure, attempt=opened.saved.id)
+    records.inject(news := closure(opened.attempt.minute + 1), attempt=opened.saved.id)
     opened.finish()
-    assert opened.debrief.news == ["A-HALL is closed from 08:10 to 08:30"]
+    assert opened.debrief.news == [describe(news)]
+
+
+def test_news_that_comes_while_it_is_marked_is_not_on_its_record(monkeypatch):
+    opened, marking = begin(), open_attempt.feedback_on
+
+    def interrupted(attempt):
+        records.inject(closure(opened.saved.exercise.start), attempt=opened.saved.id)
+        return marking(attempt)
+
+    monkeypatch.setattr(open_attempt, "feedback_on", interrupted)
+    opened.finish()
+    assert (opened.debrief.news, records.injected(attempt=opened.saved.id)) == ([], ())
 
 
 @pytest.mark.parametrize(
@@ -93,7 +105,7 @@ def test_the_records_need_no_returning_clause(monkeypatch):
         return connection
 
     monkeypatch.setattr(database.sqlite3, "connect", traced)
-    assert [records.enrol("a", "Ann"), records.enrol("b", "ANN")] == [True, False]
+    assert [roster.enrol("a", "Ann"), roster.enrol("b", "ANN")] == [True, False]
     records.start_round(first_exercise())
     saved = begin().saved
     assert (saved.id, records.branch(saved, saved.exercise.start)) == (1, 2)

@@ -1,0 +1,219 @@
+"""The trainees of a class: who has joined, who is admitted to exams, and at which browser.
+
+A trainee's token is their browser's. When they change browser, it changes in their attempts too.
+"""
+
+import re
+import secrets
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from tbp_ui.storage.database import NotAllowed, run, transaction
+
+CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"
+"""Without those that are mistaken for one another on paper."""
+CODE_LENGTH = 6
+_OWNS_ATTEMPTS = "SELECT 1 FROM attempts WHERE owner = ?"
+_REPEATS = """
+    UPDATE attempts SET repeated = 1 WHERE owner = ? AND EXISTS (
+        SELECT 1 FROM attempts AS other WHERE other.id < attempts.id AND other.day = attempts.day
+        AND other.owner = attempts.owner AND other.exercise = attempts.exercise)
+"""
+"""For two names that turn out to be one person's."""
+
+State = Literal["listed", "joined", "seated", "moving"]
+
+
+@dataclass(frozen=True)
+class Trainee:
+    token: str
+    name: str
+    state: State
+    """`listed` has never come, and `joined` has only typed a name. `seated` may sit exams at
+    their browser. `moving` has no browser until their code is entered in one."""
+    code: str | None
+    """Everyone on the roster has one."""
+
+    @property
+    def printed_code(self) -> str:
+        code = self.code or ""
+        return code and f"{code[: len(code) // 2]}-{code[len(code) // 2 :]}"
+
+
+def trainees() -> list[Trainee]:
+    found = [Trainee(**row) for row in run("SELECT * FROM trainees")]
+    return sorted(found, key=lambda trainee: trainee.name.casefold())
+
+
+def trainee_at(token: str) -> Trainee | None:
+    rows = run("SELECT * FROM trainees WHERE token = ?", token)
+    return Trainee(**rows[0]) if rows else None
+
+
+def seated_in(round_id: int) -> list[str]:
+    return [row[0] for row in run("SELECT trainee FROM seats WHERE round = ?", round_id)]
+
+
+def enrol(token: str, name: str) -> bool:
+    """Join by name, which is enough for practice. False if the name is taken."""
+    with transaction(alone=True) as database:
+        known = _named(database, name)
+        if known is None:
+            statement = "INSERT OR IGNORE INTO trainees (token, name) VALUES (?, ?)"
+            return database.execute(statement, (token, name)).rowcount == 1
+        if known.state != "listed" or _at(database, token):
+            return False
+        _put(database, known, token, "joined")
+        return True
+
+
+def add_to_roster(names: Iterable[str]) -> list[str]:
+    """Each gets a code, and needs it for an exam. Returns those that were not on it before."""
+    added = []
+    with transaction(alone=True) as database:
+        for name in names:
+            known = _named(database, name)
+            if known is None:
+                values = _new_token(), name, "listed", _new_code(database)
+                database.execute("INSERT INTO trainees VALUES (?,?,?,?)", values)
+            elif known.code is None:
+                _give_code(database, known.name)
+            else:
+                continue
+            added.append(name)
+        give_seats(database)
+    return added
+
+
+def admit(names: Iterable[str]) -> None:
+    """Those who have joined, at the browsers where they are, with no code to enter."""
+    with transaction(alone=True) as database:
+        for name in names:
+            if (known := _named(database, name)) and known.state == "joined":
+                _put(database, known, known.token, "seated")
+                if known.code is None:
+                    _give_code(database, known.name)
+        give_seats(database)
+
+
+def take_off_roster(name: str) -> None:
+    """Their attempts stay. So does a name that anyone has used."""
+    with transaction(alone=True) as database:
+        open_seat = "trainee = ? AND round IN (SELECT id FROM rounds WHERE NOT ended)"
+        begun = f"SELECT 1 FROM attempts WHERE seat IN (SELECT id FROM seats WHERE {open_seat})"
+        if database.execute(begun, (name,)).fetchone():
+            raise NotAllowed("This trainee has begun the exam, and keeps the seat until it closes")
+        database.execute(f"DELETE FROM seats WHERE {open_seat}", (name,))
+        database.execute("DELETE FROM trainees WHERE name = ? AND state = 'listed'", (name,))
+        database.execute(
+            "UPDATE trainees SET code = NULL, state = replace(state, 'seated', 'joined') "
+            "WHERE name = ?",
+            (name,),
+        )
+
+
+def free_seat(name: str, *, new_code: bool = False) -> None:
+    """Their browser loses it at once, and their code works again."""
+    with transaction(alone=True) as database:
+        known = _named(database, name)
+        if known and known.code:
+            _put(database, known, _new_token(), "listed" if known.state == "listed" else "moving")
+            if new_code:
+                _give_code(database, known.name)
+
+
+def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | None:
+    """The token that this browser has from now on, or None if there is no such code.
+
+    With `bring_attempts`, what it has played under a name of its own goes to the seat.
+    """
+    code = re.sub(r"[\W_]", "", typed).upper()
+    with transaction(alone=True) as database:
+        row = database.execute("SELECT * FROM trainees WHERE code = ?", (code,)).fetchone()
+        if row is None:
+            return None
+        wanted, here = Trainee(**row), _at(database, token)
+        if wanted != here:
+            if wanted.state == "seated":
+                raise NotAllowed(
+                    "That code is in use in another browser. Ask your instructor to move your seat"
+                )
+            if here and here.state == "seated":
+                raise NotAllowed("This browser has a seat already")
+            if here and bring_attempts and here.code is None and not _has_sat(database, here):
+                database.execute("DELETE FROM trainees WHERE token = ?", (token,))
+            elif here or database.execute(_OWNS_ATTEMPTS, (token,)).fetchone():
+                token = _new_token()
+        _put(database, wanted, token, "seated")
+        database.execute(_REPEATS, (token,))
+    return token
+
+
+def give_seats(database: sqlite3.Connection) -> None:
+    """In the open exam, if there is one, to everyone on the roster."""
+    database.execute(
+        "INSERT OR IGNORE INTO seats (round, trainee) SELECT id, name FROM rounds, trainees "
+        "WHERE exam AND NOT ended AND code IS NOT NULL"
+    )
+
+
+def seat_for(database: sqlite3.Connection, owner: str, round_id: int | None) -> int | None:
+    """The seat for a new attempt, or None if it needs none. Raises NotAllowed."""
+    current = database.execute("SELECT id, exam FROM rounds WHERE NOT ended").fetchone()
+    if round_id is not None and not (current and current["id"] == round_id):
+        raise NotAllowed("That round is closed")
+    if not (current and current["exam"]):
+        return None
+    if round_id is None:
+        if _at(database, owner):
+            raise NotAllowed("There is no practice while an exam is under way")
+        return None
+    seat = database.execute(
+        "SELECT id FROM seats JOIN trainees ON name = trainee "
+        "WHERE round = ? AND token = ? AND state = 'seated'",
+        (round_id, owner),
+    ).fetchone()
+    if seat is None:
+        raise NotAllowed("You are not admitted to this exam")
+    return int(seat["id"])
+
+
+def _at(database: sqlite3.Connection, token: str) -> Trainee | None:
+    row = database.execute("SELECT * FROM trainees WHERE token = ?", (token,)).fetchone()
+    return Trainee(**row) if row else None
+
+
+def _named(database: sqlite3.Connection, name: str) -> Trainee | None:
+    """SQLite itself ignores the case of English letters only."""
+    everyone = [Trainee(**row) for row in database.execute("SELECT * FROM trainees")]
+    alike = [trainee for trainee in everyone if trainee.name.casefold() == name.casefold()]
+    return min(alike, key=lambda trainee: trainee.name != name, default=None)
+
+
+def _has_sat(database: sqlite3.Connection, trainee: Trainee) -> bool:
+    statement = "SELECT 1 FROM seats WHERE trainee = ?"
+    return bool(database.execute(statement, (trainee.name,)).fetchone())
+
+
+def _put(database: sqlite3.Connection, trainee: Trainee, token: str, state: State) -> None:
+    database.execute(
+        "UPDATE trainees SET token = ?, state = ? WHERE token = ?", (token, state, trainee.token)
+    )
+    database.execute("UPDATE attempts SET owner = ? WHERE owner = ?", (token, trainee.token))
+
+
+def _give_code(database: sqlite3.Connection, name: str) -> None:
+    database.execute("UPDATE trainees SET code = ? WHERE name = ?", (_new_code(database), name))
+
+
+def _new_code(database: sqlite3.Connection) -> str:
+    while True:
+        code = "".join(secrets.choice(CODE_LETTERS) for _ in range(CODE_LENGTH))
+        if not database.execute("SELECT 1 FROM trainees WHERE code = ?", (code,)).fetchone():
+            return code
+
+
+def _new_token() -> str:
+    return secrets.token_hex(16)

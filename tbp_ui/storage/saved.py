@@ -1,0 +1,72 @@
+"""Rounds and attempts, as the records hand them out."""
+
+from dataclasses import dataclass
+
+from tbp_core.training.exercise import Exercise
+from tbp_core.training.feedback import PASS_MARK
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    exercise: Exercise
+    day: str
+    """The kept copy of the variant, which stays the same whatever a later release changes."""
+    exam: bool
+    speed: int
+    """Simulated seconds a second; 0 is self-paced."""
+    variant: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round(Setup):
+    """An exercise that the instructor has set for the class."""
+
+    id: int
+    started_at: str
+    ended: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Saved(Setup):
+    """An attempt. It is finished once it has `points`."""
+
+    id: int
+    owner: str
+    name: str | None
+    """Of a trainee in a class."""
+    round: int | None
+    started_at: str
+    minute: float
+    help: int
+    rewinds: int
+    points: float | None
+    mark: int | None
+    doubt: str
+    """Why that mark cannot tell skill from luck, if it cannot."""
+    earlier_score: float | None
+    """On the scale before format 3, from the nearest-area habit to SEMI."""
+    decisions: int
+    repeated: bool = False
+    """Its trainee began another attempt at the same variant before finishing this one."""
+    cut_short_at: float | None = None
+    """The minute at which it stood when the instructor closed its exam."""
+    sealed: bool = False
+    """Its exam is still open, so its trainee may see neither mark nor debrief."""
+
+    @property
+    def finished(self) -> bool:
+        return self.points is not None
+
+    @property
+    def on_earlier_scale(self) -> bool:
+        return self.finished and self.mark is None
+
+    @property
+    def unaided(self) -> bool:
+        return not (self.help or self.rewinds)
+
+    @property
+    def passed(self) -> bool:
+        """Help gives the answer away, and a rewind or a repeat shows the future."""
+        fair = self.unaided and not (self.repeated or self.doubt)
+        return fair and (self.mark or 0) >= PASS_MARK

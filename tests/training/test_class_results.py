@@ -1,0 +1,168 @@
+"""Rosters, rankings, the class debrief and the workbook."""
+
+import io
+from dataclasses import replace
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from tbp_core import InputError
+from tbp_core.files.sources import Upload
+from tbp_core.files.workbook import as_workbook
+from tbp_core.training.feedback import SKILLS, Ruling
+from tbp_ui.instructor.common_mistakes import common_mistakes
+from tbp_ui.instructor.results import class_workbook
+from tbp_ui.instructor.standings import groups_of, result_of
+from tbp_ui.site_files import SHARE_VARIABLE
+from tbp_ui.storage import records, roster
+from tbp_ui.storage.exercises import own_exercises
+from tbp_ui.training.modes import label_of
+from tbp_ui.training.names import pasted_names, uploaded_names
+from tbp_ui.training.open_attempt import OpenAttempt
+from tests.browser import LOOPBACK
+from tests.released.stored import copy_of
+from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, said
+
+NAMES = ["Zoë Ash", "Bo Lind"]
+
+
+@pytest.mark.parametrize(
+    ("file", "data"),
+    [
+        ("a.txt", "Zoë  Ash\r\n\r\nBo Lind\r\n".encode("utf-16")),
+        ("a.csv", "Course 4\nNo;Trainee\n1;Zoë Ash\n2;Bo Lind\n".encode("cp1252")),
+        ("a.csv", "Surname,First name\nAsh,Zoe\u0308\nLind,Bo\n".encode("utf-8-sig")),
+        ("a.xlsx", as_workbook({"Sheet": pd.DataFrame({"Shift": [1, 2], "Name": NAMES})})),
+    ],
+    ids=["list", "title", "halves", "workbook"],
+)
+def test_a_roster_is_read_as_people_save_it(file, data):
+    assert uploaded_names(Upload(file, data)) == NAMES
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Ann\nBo\nANN", "row 3: 'ANN' is also in row 1"),
+        ("Ann, Bo, Cy", "row 1: .* several names"),
+        ("Ann\t4\nBo\t5", "several columns"),
+        ("Name\n" + "x" * 41, "row 2: .* longer than 40"),
+        (" \n", "not 0"),
+    ],
+)
+def test_a_roster_that_is_unclear_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        pasted_names(text)
+
+
+def finished(name, mark, **columns):
+    roster.enrol(name, name)
+    round_ = records.current_round()
+    number = records.start_attempt(name, round_, round_.id)
+    records.update_attempt(number, points=1.0, skill_mark=mark, **columns)
+    return number
+
+
+def test_help_rewinds_and_repeats_rank_below_every_unaided_first_attempt():
+    records.start_round(first_exercise())
+    finished("low", 20)
+    finished("low", 100)
+    finished("helped", 99, help=1)
+    finished("rewound", 98, rewinds=1)
+    roster.enrol("practised", "practised")
+    begun = records.start_attempt("practised", records.current_round(), 1)
+    records.start_attempt("practised", first_exercise())  # the same variant, outside the round
+    records.update_attempt(begun, points=1.0, skill_mark=97)
+    finished("one", 70)
+    finished("equal", 70)
+    (group,) = groups_of(records.attempts("round", 1))
+    assert [(rank, a.name, a.mark, result_of(a)) for rank, a in group.ranked()] == [
+        (1, "one", 70, "passed"),
+        (1, "equal", 70, "passed"),
+        (3, "low", 20, "not passed"),
+        (4, "helped", 99, "not passed"),
+        (5, "rewound", 98, "not passed"),
+        (6, "practised", 97, "not passed"),
+    ]
+
+
+def test_any_other_condition_makes_another_group_and_a_mark_in_doubt_has_no_rank():
+    records.start_round(first_exercise())
+    changes = [{}, {}, {"speed": 2}, {"day": "other"}, {"exam": 1}, {}, {}]
+    numbers = [finished(str(at), 90, doubt="few", **its) for at, its in enumerate(changes)]
+    records.inject(news := closure(EXERCISE.start + 1), attempt=numbers[-1])
+    records.inject(replace(news, announced=EXERCISE.start), attempt=numbers[-2])
+    groups = groups_of(records.attempts("round", 1))
+    assert [len(group.attempts) for group in groups] == [2, 1, 1, 1, 1, 1]
+    assert [(rank, result_of(a)) for rank, a in groups[0].ranked()] == [(None, "in doubt")] * 2
+
+
+def test_a_disruption_that_splits_the_class_needs_a_second_thought(monkeypatch):
+    monkeypatch.setenv(SHARE_VARIABLE, f"http://{LOOPBACK}")
+    records.start_round(first_exercise())
+    app = app_for("instructor", "instructor")
+    assert "split the class" not in said(app)
+    finished("early", 80)
+    assert "would split the class: 1 trainee" in said(button(app, "Announce it").click().run())
+    assert records.injected(round_id=1) == ()
+    app.checkbox[0].check()
+    button(app, "Announce it").click().run()
+    assert len(records.injected(round_id=1)) == 1
+
+
+def test_the_commonest_mistake_comes_first_with_how_the_class_split():
+    def ruling(flight, chosen, better="", marks=0.0):
+        rest = {"minute": 0, "bags": 9, "decided": True, "why": ""}
+        return Ruling(flight=flight, chosen=chosen, better=better, marks=marks, **rest)
+
+    first, second = common_mistakes(
+        {
+            "a": [ruling("X", "A", "B", 40), ruling("Y", "A", "C", 2), ruling("Z", "A")],
+            "b": [ruling("X", "B"), ruling("Y", "A", "C", 6), ruling("Z", "B")],
+            "c": [ruling("X", "B"), ruling("Y", "A"), ruling("Z", "A")],
+            "d": [ruling("X", "B"), ruling("Y", "D", "B", 10), ruling("Z", "A")],
+        }
+    )
+    assert (first.example, first.marks) == (ruling("Y", "A", "C", 6), 6)
+    assert first.better == [("C", 2), ("B", 1)]
+    assert [(c.areas, c.wrong, c.sound) for c in first.camps] == [
+        ("A", ["a", "b"], ["c"]),
+        ("D", ["d"], []),
+    ]
+    assert second.example.flight == "X"
+
+
+def test_the_workbook_keeps_names_as_text_and_the_scales_apart(home):
+    copy_of("home", home)
+    records.start_round(first_exercise())
+    roster.admit(names := ["=SUM(1,2) B", "Desk **Ä** :red[x]"])
+    token = next(one.token for one in roster.trainees() if one.name == names[0])
+    opened = OpenAttempt(records.start_attempt(token, records.current_round(), 5))
+    opened.finish()
+    records.start_round(first_exercise(exam=True))
+    records.end_round()
+
+    data = class_workbook()
+    cells = [
+        cell for sheet in openpyxl.load_workbook(io.BytesIO(data)) for row in sheet for cell in row
+    ]
+    assert {cell.data_type for cell in cells if cell.value == names[0]} == {"s"}
+    sheets = pd.read_excel(io.BytesIO(data), None)
+    summary = sheets["Trainees"].set_index("Trainee").loc[names[0]]
+    assert (summary["Attempts"], summary["Attempts in the means"]) == (3, 1)
+    figures = summary[["Mean mark", *SKILLS.values()]].dropna().to_dict()
+    skills = {SKILLS[key]: mark for key, mark in opened.debrief.skills.items() if mark is not None}
+    assert figures == {"Mean mark": opened.saved.mark} | skills
+    rounds = sheets["Rounds"].groupby("Round")
+    second = rounds.get_group(2)
+    assert second[["Rank", "Score, earlier scale"]].to_numpy().tolist() == [[1, 87], [1, 138]]
+    assert second["Mark"].isna().all()
+    assert rounds.get_group(6)["Result"].tolist() == ["did not sit"] * 2
+
+
+def test_two_exercises_with_one_title_are_told_apart_as_their_files_are(home):
+    copy_of("home", home)
+    for path, exercise in own_exercises()[0].items():
+        assert path.stem[-6:] in label_of(exercise)
+    assert label_of(EXERCISE) != label_of(replace(EXERCISE, seed=1))
