@@ -39,6 +39,7 @@ def navigate() -> None:
     sheets = (
         "style.css",
         "training/style.css",
+        "instructor/style.css",
         "reports/templates/brief.css",
         "reports/templates/feedback.css",
     )

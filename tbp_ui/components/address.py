@@ -9,7 +9,7 @@ def keep_address(view: View, visitor: Visitor) -> None:
     parts = {} if visitor.role == "trainee" else view.address()
     if view.attempt is not None:
         parts["attempt"] = str(view.attempt)
-    if visitor.code:
+    if visitor.code and visitor.projecting is None:
         parts["code"] = visitor.code
     data = {"parts": parts, "playing": view.playing, "cookie": f"{COOKIE}={visitor.token}"}
     mount("address", "address", data)
