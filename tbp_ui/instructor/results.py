@@ -35,6 +35,7 @@ def _about(setup: Setup) -> dict[str, Any]:
 
 def _result(saved: Saved) -> Result:
     feedback = progress.feedback_of(saved.id)
+    marked = saved.mark is not None and not (saved.doubt or saved.exercise.guided)
     return Result(
         **_about(saved),
         trainee=str(saved.name),
@@ -48,6 +49,6 @@ def _result(saved: Saved) -> Result:
         earlier_score=None if saved.earlier_score is None else round(saved.earlier_score),
         points=None if saved.points is None else round(saved.points),
         conditions=Conditions.of(saved).words,
-        counts=saved.mark is not None and saved.unaided and not (saved.repeated or saved.doubt),
-        passed=saved.passed,
+        counts=marked and saved.unaided and not saved.repeated,
+        passed=marked and saved.passed,
     )

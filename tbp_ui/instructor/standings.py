@@ -75,6 +75,8 @@ def result_of(attempt: Saved) -> str:
         return state_of(attempt)
     if attempt.on_earlier_scale:
         return "earlier scale"
+    if attempt.exercise.guided:
+        return "done"
     return "in doubt" if attempt.doubt else "passed" if attempt.passed else "not passed"
 
 

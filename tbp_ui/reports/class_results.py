@@ -11,8 +11,9 @@ from tbp_core.files.workbook import as_workbook
 from tbp_core.training.feedback import PASS_MARK, SKILLS
 
 NOTES = {
-    "Trainees": "Means are over unaided first attempts whose marks are not in doubt. Trainees may "
-    "have played different exercises, so compare them on the Rounds sheet.",
+    "Trainees": "Means are over unaided first attempts whose marks are not in doubt, without "
+    "the guided exercise. Trainees may have played different exercises, so compare them on "
+    "the Rounds sheet.",
     "Rounds": "Each trainee's best attempt in each round. A rank holds only among the rows with "
     "the same round and conditions, where unaided first attempts come first.",
     "Attempts": "Every attempt, in a round or not.",

@@ -58,7 +58,7 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
 def start_round(setup: Setup) -> None:
     """In an exam, everyone on the roster gets a seat."""
     with transaction(alone=True) as database:
-        used = "SELECT 1 FROM rounds WHERE exam AND day = ?"
+        used = "SELECT 1 FROM rounds WHERE exam AND variant != 0 AND day = ?"
         if database.execute(used, (setup.day,)).fetchone():
             raise NotAllowed("An exam has used this variant, so it is not played again")
         _end_round(database)

@@ -6,7 +6,6 @@ from tbp_core import load_day
 from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.attempt import FOLLOW
 from tbp_core.training.exercise import Exercise
-from tbp_core.training.variants import FIRST_EXAM_VARIANT, variant_of
 from tbp_ui import access
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
@@ -22,10 +21,9 @@ EXERCISE = Exercise(
 
 
 def first_exercise(*, exam=False, speed=0):
-    """Unvetted, and so the same every time."""
-    variant = FIRST_EXAM_VARIANT if exam else 0
-    day = keep_variant(variant_of(load_day("small"), EXERCISE, variant))
-    return Setup(exercise=EXERCISE, day=day, exam=exam, speed=speed, variant=variant)
+    """Always on the day itself, so that no test hangs on the luck of a variant."""
+    day = keep_variant(load_day("small"))
+    return Setup(exercise=EXERCISE, day=day, exam=exam, speed=speed, variant=10**6 * exam)
 
 
 def begin():

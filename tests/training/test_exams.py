@@ -7,9 +7,11 @@ from dataclasses import replace
 
 import pytest
 
+from tbp_core.training.exercise import shipped_exercises
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import NotAllowed
+from tbp_ui.storage.exercises import save_exercise
 from tbp_ui.training import joining, open_attempt
 from tbp_ui.training.catalogue import begin_attempt
 from tbp_ui.training.guesses import MOST_A_MINUTE, Guesses
@@ -185,6 +187,21 @@ def test_the_page_shows_no_mark_before_the_exam_closes_and_nothing_to_the_unadmi
     records.end_round()
     assert EXERCISE.title in said(app.run())
     assert str(records.attempts("id", number)[0].mark) in said(app)
+
+
+def test_the_instructor_sets_an_exam_on_a_variant_of_its_own_and_a_round_on_a_fresh_one():
+    save_exercise(EXERCISE)
+    roster.enrol(FIRST, "Ann")
+    records.start_attempt(FIRST, replace(first_exercise(), variant=3))
+    app = app_for("instructor", "instructor")
+    for exam in (False, True):
+        app.run().selectbox[0].select(len(shipped_exercises()))
+        app.toggle("class-exam").set_value(exam)
+        button(app, "Set for the class").click().run()
+        records.end_round()
+    exam, practice = records.rounds()
+    assert (exam.exam, exam.exercise, practice.exam) == (True, EXERCISE, False)
+    assert 3 < practice.variant < 10**6 <= exam.variant
 
 
 def test_an_old_tabs_buttons_do_nothing_once_an_exam_is_set():

@@ -60,8 +60,8 @@ def test_a_trainees_buttons(monkeypatch):
     review = opened.debrief.rulings[0]
     app.session_state["moment"] = 1, review, opened.at(review.minute)
     fails_then_works(app.run(), "Retry from here")
-    button(app, "Your course").click().run()
-    fails_then_works(app, "Start")
+    app.session_state["view"].attempt = None
+    fails_then_works(app.run(), "Start")
 
 
 def test_an_instructors_buttons(monkeypatch):
