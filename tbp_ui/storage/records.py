@@ -202,7 +202,8 @@ def _attempts(condition: str, *values: Any) -> list[Saved]:
 def _saved(fields: dict[str, Any]) -> Saved:
     fields["earlier_score"], fields["mark"] = fields["mark"], fields.pop("skill_mark")
     del fields["seat"]
-    return Saved(**fields | {flag: bool(fields[flag]) for flag in ("repeated", "sealed")})
+    fields["repeated"], fields["sealed"] = bool(fields["repeated"]), bool(fields["sealed"])
+    return Saved(**fields)
 
 
 def days_in_use() -> set[str]:
