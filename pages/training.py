@@ -4,6 +4,7 @@ import streamlit as st
 
 from tbp_core.day.clock import clock
 from tbp_ui.access import current_visitor
+from tbp_ui.background.scales import prepare_scale
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import run_page
@@ -61,6 +62,9 @@ def _show_open(view: View, attempt: int) -> None:
         show_attempt(view, opened)
     except HandedIn:
         show_handed_in()
+    with opened.lock:
+        if not opened.saved.finished:
+            prepare_scale(opened.attempt.stretch)
 
 
 run_page(training)
