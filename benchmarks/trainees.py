@@ -16,7 +16,7 @@ from tbp_core.training.stretch import Stretch
 
 MISREAD = 0.05
 """The standard deviation of a hurried reading of a bar, as a share of its height."""
-RANDOM_PLAYERS = 2
+RANDOM_PLAYERS = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ RECENT = 3
 """A skill stands at its mean over this many of the latest attempts that tested it."""
 TAUGHT_BY = {
     "tight": ("tight",),
-    "queues": ("room", "splitting", "headroom"),
+    "queues": ("room", "waves", "staffing", "headroom"),
     "driving": ("room",),
     "news": ("news",),
 }

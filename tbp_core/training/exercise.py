@@ -20,7 +20,7 @@ SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
 _FIELDS = ("format", *_TEXTS, "start", "end", "seed", "teaches", "guided", "disruptions")
-TOPICS = ("room", "tight", "waves", "splitting", "news", "headroom")
+TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom")
 
 
 @dataclass(frozen=True, kw_only=True)

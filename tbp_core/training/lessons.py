@@ -19,7 +19,7 @@ LESSONS = {
     "room": Lesson(_BASIC),
     "tight": Lesson(_CAREFUL, _BASIC),
     "waves": Lesson(_CAREFUL),
-    "splitting": Lesson(replace(_CAREFUL, splits=True), _CAREFUL),
+    "staffing": Lesson(replace(_CAREFUL, splits=True)),
     "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
     "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
 }

@@ -28,7 +28,7 @@ class Habit:
     heeds_news: bool = False
     """After news it decides again about the flights that are still open."""
     distrusts: bool = False
-    """It shuns an area whose bar after the flight's last is closed or has no room."""
+    """It wants room in the bar after the flight's last, and no closure in the two after it."""
 
     def __call__(self, desk: Desk, rows: Ints) -> None:
         attempt = desk.attempt
@@ -59,7 +59,9 @@ class Habit:
         watched = own > 0
         if self.distrusts:
             watched[:, 1:] |= watched[:, :-1]
-            bars = np.where(desk.closed, np.inf, bars)
+            closing = desk.closed
+            closing[:, :-1] |= closing[:, 1:]
+            bars = np.where(closing, np.inf, bars)
         return np.where(watched, bars, 0).max(axis=1)
 
 

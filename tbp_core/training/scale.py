@@ -1,7 +1,6 @@
 """From points lost to a mark. The scale is set by how well one can do without looking."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -14,9 +13,11 @@ from tbp_core.training.judge import Judge
 from tbp_core.training.stretch import JUDGE, Stretch
 
 BLIND_MARK = 35
-"""What the best way of playing without looking gets."""
-RANDOM_PLAYERS = 8
-LUCKIEST_BLIND_MARK, LEAST_OPTIMISERS_MARK = 60, 85
+"""What the luckiest of many players who never look gets."""
+RANDOM_PLAYERS = 24
+"""So many that another random player is seldom luckier than all, let alone twice as good."""
+USUAL_PLAYERS = 3
+LEAST_OPTIMISERS_MARK = 85
 LEAST_FLIGHTS = 5
 LEAST_POINTS_A_FLIGHT = 100
 """If blind play loses less, a good trainee's small slips would weigh as much as not looking."""
@@ -33,24 +34,29 @@ class Scale:
     judge: Judge
 
     @cached_property
-    def scattered(self) -> list[list[Call]]:
-        """The calls of players who rotate through the areas, or pick them at random."""
+    def _blind_plans(self) -> list[Ints]:
+        """Of players who pick at random, in rotation, always one area, or always the nearest."""
         areas = len(self.judge.hub.area_names)
         rng = np.random.default_rng(self.judge.stretch.exercise.seed)
-        firsts = range(0, areas, math.ceil(areas / 6))
-        choosers: list[Callable[[int], int]] = [
-            *(lambda turn, first=first: (first + turn) % areas for first in firsts),
-            *[lambda _: int(rng.integers(areas))] * RANDOM_PLAYERS,
+        turns = np.arange(len(self.judge.marked))
+        wishes = [
+            *rng.integers(areas, size=(RANDOM_PLAYERS, len(turns))),
+            *((first + turns) % areas for first in range(areas)),
+            *(np.full(len(turns), area) for area in range(NONE, areas)),
         ]
-        return [list(self.judge.calls(self.blind_plan(choose), ROUGH)) for choose in choosers]
+        return [self.blind_plan(own.tolist()) for own in wishes]
+
+    @cached_property
+    def _usual(self) -> list[list[Call]]:
+        return [list(self.judge.calls(plan, ROUGH)) for plan in self._blind_plans[:USUAL_PLAYERS]]
 
     @cached_property
     def blind_loss(self) -> float:
-        """The least of: always nearest, any one area, and the luckier quarter of the scattered."""
-        least = float(np.quantile([lost(calls) for calls in self.scattered], 0.25))
-        for area in range(NONE, len(self.judge.hub.area_names)):
+        """Of the luckiest blind player."""
+        least = min(map(lost, self._usual))
+        for plan in self._blind_plans[USUAL_PLAYERS:]:
             total = 0.0
-            for call in self.judge.calls(self.blind_plan(lambda _, area=area: area), ROUGH):  # type: ignore[misc]
+            for call in self.judge.calls(plan, ROUGH):
                 if (total := total + call.loss) >= least:
                     break
             least = min(least, total)
@@ -70,8 +76,6 @@ class Scale:
         """Why the stretch cannot tell skill from luck, or nothing if it can."""
         if self.too_little_at_stake:
             return self.too_little_at_stake
-        if max(self._mark_of(calls) for calls in self.scattered) >= LUCKIEST_BLIND_MARK:
-            return "a dispatcher who picks areas at random can pass by luck"
         if self.mark(self.judge.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
             return "the best choices are so hard to find that even the optimiser loses many marks"
         return ""
@@ -82,23 +86,20 @@ class Scale:
         return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.judge.marked)))
 
     def mark(self, plan: Ints, care: Care = FULL) -> float:
-        return self._mark_of(self.judge.calls(plan, care))
-
-    def _mark_of(self, calls: Iterable[Call]) -> float:
-        return mark_for(lost(calls), self.span)
+        return mark_for(lost(self.judge.calls(plan, care)), self.span)
 
     def usual_parts(self) -> Parts:
-        """What a scattered player loses by each cause."""
-        parts = [call.parts for calls in self.scattered for call in calls]
-        return Parts(*(np.sum([Parts(), *parts], axis=0) / len(self.scattered)).tolist())
+        """What a random player loses by each cause."""
+        parts = [call.parts for calls in self._usual for call in calls]
+        return Parts(*(np.sum([Parts(), *parts], axis=0) / USUAL_PLAYERS).tolist())
 
-    def blind_plan(self, choose: Callable[[int], int]) -> Ints:
-        """`choose` gives the area for each flight in turn. One that is barred means the nearest."""
+    def blind_plan(self, areas: Sequence[int]) -> Ints:
+        """`areas` has one for each marked flight in turn. One that is barred means the nearest."""
         judge, trips = self.judge, self.judge.stretch.trips
         plan, arrival_of = judge.stretch.locked.copy(), judge.hub.trips.arrival
         wishes = np.full(len(plan), NONE)
-        for turn, arrival in enumerate(judge.marked):
-            wishes[arrival_of == arrival] = choose(turn)
+        for arrival, area in zip(judge.marked, areas, strict=True):
+            wishes[arrival_of == arrival] = area
         plan[trips] = self._nearest_at_the_end
         for moment in judge.moments:
             window = moment.window

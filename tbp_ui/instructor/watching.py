@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from tbp_core.model.arrays import NONE
 from tbp_core.training.attempt import Attempt
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -14,7 +13,7 @@ from tbp_ui.storage import records
 from tbp_ui.training.callbacks import guarded
 from tbp_ui.training.debriefing import Review, show_debrief
 from tbp_ui.training.modes import label_of, mode_of
-from tbp_ui.training.open_attempt import HELP_GRADES, OpenAttempt, open_attempt
+from tbp_ui.training.open_attempt import HELP_GRADES, open_attempt
 from tbp_ui.training.station import show_station
 
 WATCH_EVERY_SECONDS = 1.5
@@ -55,12 +54,8 @@ def show_watch(watch: Watch) -> None:
         elif opened.saved.finished:
             show_debrief(opened, replay)
         else:
-            _show_live_desk(opened)
+            show_station(opened, opened.attempt, watching=True)
             refresh_soon(WATCH_EVERY_SECONDS)
-
-
-def _show_live_desk(opened: OpenAttempt) -> None:
-    show_station(opened, opened.attempt, 0, reviewed=NONE)
 
 
 def _show_bar(watch: Watch) -> None:

@@ -20,6 +20,7 @@ from tbp_ui.panels.day_bar import choose_day, show_problems
 from tbp_ui.storage.exercises import own_exercises, save_exercise
 from tbp_ui.training.catalogue import tried_out
 from tbp_ui.training.disruption_form import disruption_form
+from tbp_ui.training.modes import particulars_of
 from tbp_ui.view import View
 
 
@@ -103,7 +104,7 @@ def _show_own() -> None:
     own, problems = own_exercises()
     for at, (path, exercise) in enumerate(own.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show("exercise", exercise=replace(exercise, brief=""), about=clock(exercise.start))
+            show("exercise", exercise=replace(exercise, brief=""), about=particulars_of(exercise))
             st.download_button(
                 "Download",
                 exercise.as_toml(),

@@ -59,7 +59,7 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
         else:
             _show_task(saved)
             show_station(opened, opened.attempt, grade)
-            if saved.speed and not (opened.paused or getattr(opened, "held", False)):
+            if saved.speed and not (opened.paused or opened.held):
                 to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
                 refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
 

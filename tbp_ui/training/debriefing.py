@@ -84,6 +84,8 @@ def _verdict(saved: Saved) -> tuple[str, str]:
         return "No verdict", f"This stretch cannot tell skill from luck: {saved.doubt}."
     if (saved.mark or 0) < PASS_MARK:
         return "Not passed yet", scale
+    if saved.repeated:
+        return "Practice only", "You had played these very flights before. Try again for a pass."
     if not saved.passed:
         return "Practice only", "You had help or went back in time. Do it unaided for a pass."
     return "Passed", scale

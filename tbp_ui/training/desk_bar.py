@@ -17,7 +17,7 @@ HELP_WARNING = (
 
 def show_desk_buttons(view: View, opened: OpenAttempt) -> int:
     """Returns the grade of help."""
-    saved, held = opened.saved, getattr(opened, "held", False)
+    saved, held = opened.saved, opened.held
 
     @guarded
     def finish(*, leave: bool = False) -> None:

@@ -108,4 +108,8 @@ def result_of(saved: Saved) -> str:
         return "Cannot tell skill from luck"
     if saved.passed:
         return "Passed"
+    if saved.repeated:
+        return "Not passed: a repeat of the same flights"
+    if saved.cut_short_at is not None:
+        return f"Not passed: {state_of(saved)}"
     return "Not passed" if saved.unaided else "Not passed: help or a rewind"

@@ -1,7 +1,6 @@
 """The button that begins an attempt of one's own."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
@@ -9,9 +8,7 @@ import streamlit as st
 from tbp_core import InputError
 from tbp_core.training.exercise import Exercise
 from tbp_ui.access import current_visitor
-from tbp_ui.background.library import open_day
 from tbp_ui.components.markup import show_text
-from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Saved
 from tbp_ui.training.catalogue import begin_attempt, set_up
 from tbp_ui.view import View
@@ -36,8 +33,6 @@ def start_button(
     try:
         with st.spinner("Setting up the exercise"):
             setup = set_up(exercise, exam=exam, speed=speed, played=mine)
-            if exercise.guided and setup.variant:  # the coach needs the jam of the day itself
-                setup = replace(setup, day=keep_variant(open_day(exercise.day).day), variant=0)
             view.attempt = begin_attempt(current_visitor().token, setup)
     except InputError as error:
         show_text(f"It could not be started. {error}", "notice")

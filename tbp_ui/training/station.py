@@ -55,7 +55,7 @@ def show_station(
     """
     saved, desk, grade = opened.saved, Desk(attempt), 0 if watching else grade
     playing, key = reviewed is None and not watching, "watched-station" if watching else STATION
-    held = reviewed is None and getattr(opened, "held", False)
+    held = reviewed is None and opened.held
     coached = playing and is_coached(saved)
     request, flights = _request(key, saved), desk_rows(desk, with_peaks=coached)
     focus = _focus(flights) if reviewed is None else f"f{reviewed}"
