@@ -62,7 +62,7 @@ def marks_on(exercise: Exercise, numbers: Iterable[int]) -> Marks:
 
 def on_the_course(exercise: Exercise, variants: int) -> tuple[Marks, str]:
     if exercise.guided:
-        return marks_on(exercise, [0]), "guided: one variant, and not held to the limits"
+        return marks_on(exercise, [0]), "guided: one variant, and blind play may pass"
     numbers, too_hard = served(exercise, variants)
     return marks_on(exercise, numbers), f"{len(numbers)} served, {too_hard} left out as too hard"
 
@@ -77,7 +77,8 @@ def random_stretches(day: str, wanted: int) -> list[Exercise]:
     """Each begins just before a flight picked at random, so busy hours get more of them."""
     timeline = Timeline.of(day_named(day))
     came = timeline.final.on_block[np.unique(timeline.hub.trips.arrival[timeline.trips])]
-    starts = sorted(int(at) - 5 for at in np.random.default_rng(0).choice(came, wanted, False))
+    shuffled = dict.fromkeys(int(at) - 5 for at in np.random.default_rng(0).permutation(came))
+    starts = sorted(list(shuffled)[:wanted])
     return [
         Exercise(title=clock(at), brief="", lesson="", day=day, start=at, end=at + STRETCH_MINUTES)
         for at in starts
@@ -119,7 +120,9 @@ def main() -> None:
         results = pool.map(partial(on_the_course, variants=given.variants), course)
         for exercise, (marks, note) in zip(course, results, strict=True):
             print_row(exercise.title, marks, note)
-            if not exercise.guided:
+            if exercise.guided:
+                missed += [f"{exercise.title}: {n}" for n in misses(marks) if n in SKILLED]
+            else:
                 short = ["too few variants"] * (len(marks["lesson"]) < given.variants)
                 missed += [f"{exercise.title}: {name}" for name in misses(marks) + short]
         stretches = random_stretches(given.day, given.stretches)

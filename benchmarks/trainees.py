@@ -1,6 +1,7 @@
 """Scripted trainees for the marks benchmark. Each plays at the real desk, decision by decision."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -8,7 +9,7 @@ from itertools import count
 import numpy as np
 
 from tbp_core.model.arrays import Floats, Ints
-from tbp_core.training.attempt import FOLLOW, Attempt
+from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
 from tbp_core.training.desk import Desk
 from tbp_core.training.lessons import ALL_ROUND, LESSONS, Lesson
 from tbp_core.training.players import play
@@ -41,13 +42,20 @@ def nearest(desk: Desk, rows: Ints) -> int:
     return int(np.where(desk.barred(rows), np.inf, desk.drive_minutes(rows)).argmin())
 
 
-def copy_by_hand(desk: Desk, rows: Ints) -> None:
-    """The answer as it is when the clock waits. It never looks at that flight again."""
-    attempt, trips = desk.attempt, desk.trips[rows].tolist()
-    answer = attempt.advice.plan[rows].tolist()
-    attempt.decide(trips, FOLLOW)
-    for trip, area in zip(trips, answer, strict=True):
-        attempt.decide([trip], area)
+def copying_by_hand(stretch: Stretch) -> Attempt:
+    """Whenever the clock waits, it copies the answer for each flight that is or was waiting."""
+    attempt, asked = Attempt(stretch), set[int]()
+    while not attempt.finished:
+        desk = Desk(attempt)
+        asked |= set(attempt.waiting())
+        for rows in (rows for arrival, rows in desk.flights.items() if arrival in asked):
+            trips = desk.trips[rows].tolist()
+            with suppress(Refusal):
+                attempt.decide(trips, FOLLOW)
+                for trip, area in zip(trips, attempt.advice.plan[rows].tolist(), strict=True):
+                    attempt.decide([trip], area)
+        attempt.advance_to_decision()
+    return attempt
 
 
 def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:
@@ -67,6 +75,6 @@ def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[s
     lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
     return [
         ("lesson", play(stretch, lesson.learnt, partial(HurriedDesk, rng=rng))),
-        ("copy", play(stretch, copy_by_hand)),
+        ("copy", copying_by_hand(stretch)),
         ("follow", play(stretch, sending(lambda *_: FOLLOW))),
     ]

@@ -12,6 +12,7 @@ from tbp_core.replay.disruptions import Disruption
 from tbp_core.training.stretch import stretch_of
 from tbp_ui.access import current_visitor, sharing, trainee_link
 from tbp_ui.background.library import open_day
+from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.instructor.leaderboard import show_leaderboard
@@ -151,7 +152,7 @@ def _show_rounds(rounds: dict[int, Round]) -> None:
 
 
 def _show_download() -> None:
-    st.download_button("Download all results", class_workbook, "results.xlsx", on_click="ignore")
+    download_button("Download all results", class_workbook, "results.xlsx", key="results")
 
 
 def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:

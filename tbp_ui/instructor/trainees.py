@@ -162,7 +162,7 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
         link = trainee_link() if sharing() else ""
         st.download_button(
             "Download the codes to print",
-            lambda: render("code_slips", trainees=on_roster, link=link),
+            render("code_slips", trainees=on_roster, link=link),
             "codes.html",
             "text/html",
             on_click="ignore",

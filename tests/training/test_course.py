@@ -9,7 +9,7 @@ def exercise(title, **more):
 
 
 GUIDE = exercise("Guide", guided=True)
-ROOM, TIGHT, SPLIT = (exercise(topic, teaches=topic) for topic in ("room", "tight", "splitting"))
+ROOM, TIGHT, SPLIT = (exercise(topic, teaches=topic) for topic in ("room", "tight", "staffing"))
 
 
 def result(at, mark, unaided=True, **skills):

@@ -135,12 +135,13 @@ def test_a_flight_that_comes_before_the_clock_waits_for_it_is_not_marked():
     [
         ("Send tight bags", [], {"leaves": 520, "slow_belt": 1000}),
         ("Leave time", [("area-closed", "07:00", "08:14", "10:00")], {"leaves": 600, "spread": 3}),
-        ("After news", [("area-slow", "08:02", "08:05", "09:00")], {}),
+        ("After news", [("area-slow", "08:02", "08:05", "09:00")], {"flights": 2}),
     ],
 )
 def test_the_advice_names_the_cause(advice, events, day):
     events = [event(*one, area="NEAR", factor=0.2) for one in events]
-    (mistake,) = feedback_on(played(stretch(*events, flights=1, **day), [NEAR])).mistakes
+    day = {"flights": 1} | day
+    (mistake,) = feedback_on(played(stretch(*events, **day), [NEAR] * day["flights"])).mistakes
     assert mistake.advice.startswith(advice)
     assert mistake.other.areas == "FAR"
 

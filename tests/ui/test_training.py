@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tbp_core import InputError
 from tbp_core.training.exercise import read_exercise, shipped_exercises
 from tbp_ui.storage import records
-from tests.browser import LOOPBACK, Server, area_charts, choose, press
+from tests.browser import LOOPBACK, Server, area_charts, choose, download, press
 from tests.ui.desks import SMALL, on_the_day_itself
 
 RUSH = f"""
@@ -111,6 +111,12 @@ def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home
         assert [
             trips.split("-")[0][2:] for (trips,) in saved(home, "SELECT trips FROM decisions")
         ] == made
+
+        report = download(page, page.get_by_role("button", name="Download the debrief"), home)
+        assert "Every decision" in report.read_text("utf-8")
+        page.locator(".st-key-decisions tbody tr").first.click()
+        expect(page.get_by_role("button", name="Retry from here")).to_be_visible()
+        press(page, "Back to the debrief")
 
         press(page, "Try again")
         expect(page.get_by_role("timer")).to_have_text("08:00")
