@@ -55,7 +55,7 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
         table = tomllib.loads(data if isinstance(data, str) else decode(data, file))
     except tomllib.TOMLDecodeError as error:
         raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
-    if table.get("format", 1) not in range(1, FORMAT_VERSION + 1):
+    if str(table.get("format", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
         cause = f"this tbp reads formats 1 and 2, not {quoted(table['format'])}; upgrade tbp"
         raise InputError([Problem(file, cause)])
     causes = [

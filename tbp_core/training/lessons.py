@@ -14,14 +14,14 @@ class Lesson(NamedTuple):
 
 _BASIC = Habit()
 _CAREFUL = Habit(minds_risk=True)
+ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
+"""Also for an exercise that names no topic."""
 
 LESSONS = {
     "room": Lesson(_BASIC),
     "tight": Lesson(_CAREFUL, _BASIC),
     "waves": Lesson(_CAREFUL),
-    "staffing": Lesson(replace(_CAREFUL, splits=True)),
+    "staffing": Lesson(ALL_ROUND),
     "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
     "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
 }
-ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
-"""For an exercise that names no topic."""
