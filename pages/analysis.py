@@ -1,27 +1,45 @@
-"""What happened, what if, and is it significant."""
+"""An analyst's questions, from one bag to a month."""
 
 import streamlit as st
 
+from tbp_ui.analysis.dispatchers import show_dispatchers
+from tbp_ui.analysis.finding import show_finding
+from tbp_ui.analysis.many_days import show_many_days
 from tbp_ui.analysis.review import show_review
+from tbp_ui.analysis.staffing import show_staffing
 from tbp_ui.analysis.studies import show_studies
 from tbp_ui.analysis.what_if import show_what_if
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
-from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
+
+TABS = {
+    "review": ("Day review", show_review),
+    "find": ("Why did bags miss?", show_finding),
+    "dispatchers": ("Our dispatchers", show_dispatchers),
+    "what-if": ("What-if", show_what_if),
+    "staffing": ("Staffing", show_staffing),
+    "days": ("Many days", show_many_days),
+    "studies": ("Studies", lambda view, _: show_studies(view)),
+}
 
 
 def analysis(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
-        view.policy = choose_policy("Policy", f"policy-{view.revision}", view.policy)
-        end_day_bar(view, day)
-    tabs = {
-        "Day review": lambda: show_review(view, day),
-        "What-if": lambda: show_what_if(view, day),
-        "Studies": lambda: show_studies(view),
-    }
-    show_tabs("analysis", tabs)
+        view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
+        end_day_bar(view, day, here=True)
+    names = {label: name for name, (label, _) in TABS.items()}
+
+    def switch() -> None:
+        view.tab = names.get(st.session_state.get("analysis", ""), view.tab)
+
+    st.session_state["analysis"] = TABS.get(view.tab, TABS["review"])[0]
+    shown = st.tabs(list(names), key="analysis", on_change=switch)
+    for tab, (_, show) in zip(shown, TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(view, day)
 
 
 run_page(analysis)

@@ -4,16 +4,20 @@ import math
 
 import streamlit as st
 
-from tbp_ui.background.library import watch_replay
+from tbp_core.studies.what_if import WhatIf
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.sides import sides_of
 from tbp_ui.compare.differences import show_differing_trips, show_running_cost
 from tbp_ui.compare.moments import show_moments
 from tbp_ui.compare.totals import show_figures, show_terms
-from tbp_ui.compare.verdict import show_verdict, watch_pairs
+from tbp_ui.compare.verdict import paired, show_verdict, watch_pairs
+from tbp_ui.compare.what_if import as_pairs, show_what_changed, watch_effects
 from tbp_ui.components.clock import show_clock
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
+from tbp_ui.storage.what_ifs import saved_what_if
 from tbp_ui.view import View
 
 AHEAD_MINUTES = 20
@@ -22,19 +26,34 @@ AHEAD_MINUTES = 20
 def compare(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
-        first = choose_policy("First policy", "first", view.pair[0], besides=view.pair[1])
-        view.pair = first, choose_policy("Second policy", "second", view.pair[1], besides=first)
+        if what_if := _what_if(view, day):
+            view.policy = choose_policy(day, "Policy", "what-if-policy", view.policy)
+        else:
+            first = choose_policy(day, "First policy", "first", view.pair[0], besides=view.pair[1])
+            second = choose_policy(day, "Second policy", "second", view.pair[1], besides=first)
+            view.pair = first, second
         end_day_bar(view, day)
-    batch, until = watch_pairs(view, day), math.inf
+    # Real decisions were made for the real delays, and say nothing of a day with others.
+    view.delays &= all(policy.reacts for policy in ([view.policy] if what_if else view.pair))
+    if what_if:
+        show_what_changed(view, what_if)
+        sides = sides_of(day, view.policy, view.settings, what_if.changes)
+        batch = watch_effects(view, day, what_if)
+    else:
+        sides, batch = (
+            [(day, policy, view.settings) for policy in view.pair],
+            watch_pairs(view, day),
+        )
+    until = math.inf
     if not (all(batch.answers[:2]) or batch.error):  # the first dot goes before the day's far end
         until = AHEAD_MINUTES + (day.landing if view.minute is None else view.minute)
-    replays = [watch_replay(day, policy, view.settings, until) for policy in view.pair]
+    replays = [watch_replay(*side, until) for side in sides]
     now = show_clock(view, day, replays)
     if now is None:
         return
     show_headlines({replay.policy: replay.at(now).score for replay in replays})
     with st.container():
-        show_verdict(view, day, replays, batch)
+        show_verdict(view, day, replays, batch, (as_pairs if what_if else paired)(batch.answers))
     show_areas(view, replays, now, height="clamp(190px, calc(50vh - 240px), 320px)")
 
     left, right = st.columns(2, gap="medium")
@@ -42,12 +61,27 @@ def compare(view: View) -> None:
         show_running_cost(replays, now, day.id)
     with right:
         show_differing_trips(replays, now)
-    show_moments(view, replays)
+    if not what_if:  # they tell how two plans for one and the same day parted
+        show_moments(view, replays)
     left, right = st.columns(2, gap="medium")
     with left:
         show_terms(replays, now)
     with right:
-        show_figures(day, replays, now)
+        show_figures(None if what_if else day, replays, now)
+
+
+def _what_if(view: View, day: OpenDay) -> WhatIf | None:
+    if not view.what_if:
+        return None
+    try:
+        if (what_if := saved_what_if(view.what_if)) and view.policy.reacts:
+            sides_of(day, view.policy, view.settings, what_if.changes)
+            return what_if
+    except ValueError:
+        pass
+    view.what_if = ""
+    view.notices.append("That what-if is gone, or does not fit this day or policy.")
+    return None
 
 
 run_page(compare)

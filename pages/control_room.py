@@ -21,7 +21,7 @@ from tbp_ui.view import View
 def control_room(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
-        view.policy = choose_policy("Policy", "policy", view.policy)
+        view.policy = choose_policy(day, "Policy", "policy", view.policy)
         end_day_bar(view, day)
     replay = watch_replay(day, view.policy, view.settings)
     now = show_clock(view, day, [replay])

@@ -5,8 +5,10 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from datetime import date as Date
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -89,25 +91,28 @@ def import_day(
     `timezone` is the airport's, and `times` says whether times without a mark are "utc" or
     "local". `profile` is the path of a saved profile, which the other arguments overrule.
     """
-    try:
-        day = datetime.strptime(str(date), "%Y-%m-%d").date() if date else None
-    except ValueError:
-        raise SettingsError(f"the date must look like 2015-01-02, not {date!r}") from None
-    if times not in (None, *CHOICES["times"]):
-        raise SettingsError(f"times must be utc or local, not {times!r}")
-    paths = list(map(Path, [files] if isinstance(files, str | Path) else files))
-    hints = Hints(dates, columns or {})
-    saved = read_profile(Path(profile).read_bytes(), str(profile)) if profile else Profile()
-    chosen = replace(
-        saved,
-        airport=airport or saved.airport,
-        timezone=timezone or saved.timezone,
-        times=times or saved.times,
-        dates=dates or saved.dates,
-        bags=saved.bags if bags is None else bags,
-        seed=seed or saved.seed,
+    day, hints = date_from(date) if date else None, Hints(dates, columns or {})
+    chosen = profile_from(
+        profile, airport=airport, timezone=timezone, times=times, dates=dates, bags=bags, seed=seed
     )
+    paths = list(map(Path, [files] if isinstance(files, str | Path) else files))
     return import_flights(take_in(paths), chosen, wanted=day, hints=hints)
+
+
+def date_from(text: str) -> Date:
+    try:
+        return datetime.strptime(str(text), "%Y-%m-%d").date()
+    except ValueError:
+        raise SettingsError(f"the date must look like 2015-01-02, not {text!r}") from None
+
+
+def profile_from(path: str | Path | None, *, bags: int | None, **choices: Any) -> Profile:
+    """The saved one, if any, overruled by the choices that are given."""
+    if choices["times"] not in (None, *CHOICES["times"]):
+        raise SettingsError(f"times must be utc or local, not {choices['times']!r}")
+    saved = read_profile(Path(path).read_bytes(), str(path)) if path else Profile()
+    given = {name: value for name, value in choices.items() if value}
+    return replace(saved, bags=saved.bags if bags is None else bags, **given)
 
 
 def fit_uncertainty(

@@ -38,6 +38,7 @@ def navigate() -> None:
     page = _declare_pages()
     sheets = (
         "style.css",
+        "analysis/style.css",
         "training/style.css",
         "instructor/style.css",
         "reports/templates/brief.css",

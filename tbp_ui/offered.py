@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.policies.policy import Policy
+from tbp_ui.storage.logs import kept_logs
 
 _offered = dict(BUILT_IN)
 _first: list[Policy] = []
@@ -18,6 +19,11 @@ def offer(policies: Iterable[Policy]) -> None:
 
 def offered_policies() -> Mapping[str, Policy]:
     return _offered
+
+
+def policies_for(day_id: str) -> Mapping[str, Policy]:
+    """With the logs of real decisions that were uploaded for this day."""
+    return _offered | kept_logs(day_id)
 
 
 def asked_for() -> Policy | None:

@@ -13,8 +13,11 @@ POLICY_COLOURS = {
     "semi-plus": "#7A62D6",
     "careful": "#9C7A4B",
     "trainee": "#5B7FA6",
+    "log": "#B5651D",
 }
 OWN_POLICY_COLOURS = ("#3AA6B9", "#B0508F", "#7F9A32")
+CHANGED, CHANGED_COLOUR = "Changed", "#B0508F"
+"""The label and the colour of any policy on a what-if's day."""
 HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
 CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
@@ -32,7 +35,10 @@ PLANNED_OPACITY = 0.48
 
 def policy_colour(policy: Policy) -> str:
     own = [name for name in offered_policies() if name not in POLICY_COLOURS]
-    return (dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS)[policy.name]
+    colours = dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS
+    if policy.label == CHANGED:
+        return CHANGED_COLOUR
+    return colours.get(policy.name.split()[0], POLICY_COLOURS["log"])
 
 
 def faded(colour: str, opacity: float) -> str:

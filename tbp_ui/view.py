@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from tbp_core import Settings
+from tbp_core.analysis.filters import Filters
 from tbp_core.day.clock import day_time, parse_day_time
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
@@ -16,7 +17,7 @@ from tbp_core.policies.own import OWN_NAME
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.redraw import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.synthetic.samples import samples
-from tbp_ui.offered import asked_for, offered_policies
+from tbp_ui.offered import asked_for, offered_policies, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name
 
@@ -48,6 +49,21 @@ class View:
     """Part of widgets' keys, so that they start afresh when their value is set from here."""
     own_days: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    tab: str = "review"
+    """Of the Analysis page."""
+    filters: Filters = field(default_factory=Filters)
+    find: str = ""
+    trail: list[tuple[str, str]] = field(default_factory=list)
+    """The tabs and searches that led to this one."""
+    what_if: str = ""
+    """The id of the saved one that Compare shows, in place of two policies."""
+
+    def look_up(self, text: str) -> None:
+        self.trail.append((self.tab, self.find))
+        self.tab, self.find = "find", text
+
+    def look_back(self) -> None:
+        self.tab, self.find = self.trail.pop() if self.trail else ("find", "")
 
     def jump_to(self, minute: int | None) -> None:
         self.minute, self.playing = minute, False
@@ -57,6 +73,7 @@ class View:
         if day_id not in samples() and day_id not in self.own_days:
             self.own_days.append(day_id)
         self.day_id, self.trip = day_id, None
+        self.filters, self.find, self.trail = Filters(), "", []
         self.revision += 1
         self.jump_to(None)
 
@@ -76,6 +93,12 @@ class View:
             parts["redraws"] = str(self.redraws)
         if self.delays:
             parts["delays"] = "true"
+        more = {
+            "tab": self.tab * (self.tab != "review"),
+            "find": self.find,
+            "what_if": self.what_if,
+        }
+        parts |= {name: text for name, text in more.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
 
     @classmethod
@@ -91,11 +114,15 @@ class View:
                 "The day in this link is not on this computer, so here is a sample."
             )
 
+        view.tab, view.find = parts.get("tab", view.tab), parts.get("find", "")
+        view.filters, view.what_if = Filters.at_address(parts), parts.get("what_if", "")
+        policies = policies_for(view.day_id)
+
         def policy(key: str, default: Policy) -> Policy:
             name = parts.get(key, default.name)
             if name not in offered_policies() and OWN_NAME.fullmatch(name):
                 view.notices.append(NOT_OFFERED)
-            return offered_policies().get(name, default)
+            return policies.get(name, default)
 
         if first := asked_for():
             view.policy, view.pair = first, (DET, first)

@@ -14,7 +14,8 @@ from tests.days import ROOT
 
 LAYERS = [
     *("day", "files", "synthetic", "importers", "model", "fitting"),
-    *("solve", "policies", "replay", "analysis", "training", "studies", "verdicts"),
+    *("solve", "policies", "replay", "analysis", "logs", "training", "studies", "verdicts"),
+    *("rostering", "season"),
 ]
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
 from tbp_core.model.loads import Loads, area_load, spread_load
@@ -51,6 +51,11 @@ class Outcome:
     @cached_property
     def prices(self) -> Prices:
         return price(self.hub, self.facts, self.settings.missed_curve, self.trips, self.areas)
+
+    @cached_property
+    def finish(self) -> Floats:
+        """When each trip's last bag is in, after its wait behind the trips before it."""
+        return finish_with_queueing(self.hub, self.facts, self.trips, self.areas, self.prices.reach)
 
     @cached_property
     def steps(self) -> range:
@@ -101,8 +106,7 @@ class Outcome:
         `unavoidable` is what the connection's own best area would still miss with no queue.
         """
         hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
-        queued = finish_with_queueing(hub, facts, trips, self.areas, self.prices.reach)
-        links, buffer = connection_buffers(hub, facts, trips, self.areas, queued)
+        links, buffer = connection_buffers(hub, facts, trips, self.areas, self.finish)
         alone = connection_buffers(hub, facts, trips, self.areas, self.prices.finish)[1]
         everywhere = price_every_area(hub, facts, self.settings, trips)
         finishes = np.where(reachable_areas(everywhere), everywhere.finish, np.inf)
@@ -121,6 +125,7 @@ class Outcome:
                 "bags": bags,
                 "buffer": buffer,
                 "missed": missed,
+                "late": bags * (alone < -TINY),
                 "unavoidable": least,
                 "area": unqueued - least,
                 "queueing": missed - unqueued,

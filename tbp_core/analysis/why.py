@@ -66,6 +66,8 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: Policy) 
     """One sentence on why `area` and not the strongest other option."""
     chosen = next(option for option in options if option.area == area)
     others = [option for option in options if option.parts and option is not chosen]
+    if not chosen.parts:
+        return f"It goes to {names[area]}, though the model finds {chosen.obstacle} for it."
     if not others:
         return f"{names[area]} is the only area that is reachable and open for this trip."
     best, nearest = others[0], min(others, key=lambda option: option.drive_minutes)

@@ -70,6 +70,9 @@ class Hub:
     trips: Trips
     connections: Connections
     uncertainty: Uncertainty
+    stand_places: Floats
+    area_places: Floats
+    """Both are rows of metres east and north, and NaN where the day does not give them."""
 
     @classmethod
     def of(cls, day: Day) -> "Hub":
@@ -105,6 +108,8 @@ class Hub:
             trips=trips,
             connections=connections,
             uncertainty=Uncertainty.of(tables["uncertainty"]),
+            stand_places=places_of(day, stand_names),
+            area_places=np.array(areas[["x", "y"]], float),
         )
 
     @cached_property
@@ -130,6 +135,10 @@ def index_of(values: Any, names: Texts) -> Ints:
     """Where each value stands among the names, or NONE."""
     found = pd.Index(names, dtype=object).get_indexer(pd.Index(values, dtype=object))
     return np.where(found < 0, NONE, found).astype(np.int64)
+
+
+def places_of(day: Day, stands: Any) -> Floats:
+    return np.array(day.tables["stands"].set_index("stand").reindex(stands)[["x", "y"]], float)
 
 
 def _names(column: pd.Series) -> Texts:

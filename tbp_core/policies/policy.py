@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from tbp_core.model.arrays import Floats
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.hub import Hub
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings, Weights
 from tbp_core.model.window import Window, build_window
@@ -46,10 +47,17 @@ class Policy(ABC):
     late_term = True
     hedge: Hedge | None = None
     stochastic_throughout = False
+    offer_closed = False
+    reacts = True
+    """False for a record of past decisions, which would not have been the same on another day."""
 
     @abstractmethod
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         """An area for each of the situation's trips."""
+
+    def at_lock(self, hub: Hub, trips: Ints, planned: Ints) -> Ints:
+        """The areas that some trips lock at. Only a record of the past has others than planned."""
+        return planned
 
     def why_not(self, cheaper: Cheaper) -> str:
         return (
@@ -86,6 +94,7 @@ class Policy(ABC):
             weights=self.weights(settings),
             scenarios=scenarios or self.scenarios(situation, settings),
             stochastic_throughout=self.stochastic_throughout,
+            offer_closed=self.offer_closed,
             waits=self.waits(situation, settings, steps),
         )
 

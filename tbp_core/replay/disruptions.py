@@ -123,7 +123,7 @@ def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeli
 
 def named(names: Texts, wanted: Iterable[str], what: str) -> Flags:
     """Everything, if nothing is named."""
-    known = Names(names, f"the day's {what}", flights=what == "arrivals")
+    known = Names(names, f"the day's {what}", flights=what in ("arrivals", "departures"))
     try:
         found = {known.resolve(name) for name in wanted}
     except ValueError as error:

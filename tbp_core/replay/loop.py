@@ -62,7 +62,9 @@ class Loop:
                 self.record.reached = max(self.record.reached, until)
                 return
             elif now == arrival:
-                self._lock(np.flatnonzero(self._on_block == now), now)
+                self._lock(trips := np.flatnonzero(self._on_block == now), now)
+                areas = self.record.area
+                areas[trips] = self._policy.at_lock(self._timeline.hub, trips, areas[trips])
                 self._arrivals.pop()
                 self._end = None if self._arrivals else self._last_bag_in()
             else:

@@ -59,7 +59,7 @@ def read_plan(
     usable = np.isin(trips, timeline.trips) & (areas != NONE)
     plan = np.full(len(hub.trip_names), NONE)
     plan[trips[usable]] = areas[usable]
-    no_road, no_belt = _unreachable(timeline, plan)
+    no_road, no_belt = unreachable(timeline, plan)
     for row, trip, area in zip(rows.index[usable], trips[usable], areas[usable], strict=True):
         stand = hub.stand_names[timeline.final.stand[hub.trips.arrival[trip]]]
         if no_road[trip] or no_belt[trip]:
@@ -139,7 +139,7 @@ def _as_grid(source: PlanSource) -> Grid:
     return read_lone_table(source if isinstance(source, Upload) else Path(source), PLAN)
 
 
-def _unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:
+def unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:
     """Trips with no road to their area, and with no belt from it.
 
     Any make-up ever announced will do: a dispatcher cannot be blamed for a later change.

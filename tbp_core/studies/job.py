@@ -21,7 +21,7 @@ from tbp_core.replay.plans import corrections, describe_corrections
 from tbp_core.replay.redraw import Redraw, redraw_day
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import changed
+from tbp_core.studies.applying import changed
 from tbp_core.studies.code import require_code
 from tbp_core.studies.study import BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
 

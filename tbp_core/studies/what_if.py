@@ -11,9 +11,9 @@ from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.policies.own import OWN_NAME
 from tbp_core.replay.redraw import USUAL_REDRAWS, require_redraws
-from tbp_core.studies.changes import Change
+from tbp_core.studies.changes import WITHOUT_VALUE, Change
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +38,8 @@ class WhatIf:
         require_redraws(self.redraws)
 
     def as_json(self) -> str:
-        return json.dumps({"format": FORMAT_VERSION} | asdict(self), indent=2)
+        changes = {"changes": [change.as_table() for change in self.changes]}
+        return json.dumps({"format": FORMAT_VERSION} | asdict(self) | changes, indent=2)
 
     @classmethod
     def from_json(cls, data: bytes, file: str) -> "WhatIf":
@@ -55,16 +56,17 @@ class WhatIf:
     def _of(cls, stored: Any) -> "WhatIf":
         if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
             raise ValueError("it needs a list of changes")
-        if (version := stored.pop("format", FORMAT_VERSION)) not in (1, FORMAT_VERSION):
+        if (version := stored.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
             raise ValueError(
-                f"its format is {version!r}, not the number 1 or 2; if newer, upgrade tbp"
+                f"its format is {version!r}, not a number from 1 to 3; if newer, upgrade tbp"
             )
         if version == 1:  # its seeds shared one draw of luck; each redraw has a seed of its own
             stored.setdefault("redraws", max(USUAL_REDRAWS, stored.pop("seeds", 0)))
         changes = []
         for number, change in enumerate(stored["changes"], 1):
             try:
-                if not isinstance(change, dict) or not {"kind", "value"} <= change.keys():
+                whole = isinstance(change, dict) and "kind" in change
+                if not whole or not ("value" in change or change["kind"] in WITHOUT_VALUE):
                     raise ValueError("it needs a kind and a value")
                 changes.append(Change(**_known(change, Change)))
             except (ValueError, TypeError) as error:

@@ -17,11 +17,15 @@ from tbp_core.replay.loop import Loop
 from tbp_core.replay.record import Record
 from tbp_core.replay.score import Score, score_areas
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, changed
+from tbp_core.studies.applying import changed
+from tbp_core.studies.changes import Change
 
 SETTLING_MINUTES = 30
 """After a calm step, flights may still be unloading that were placed with the change in view."""
 CHECK_EVERY_MINUTES = 15
+
+_FOR_A_WHILE = ("staffing", "extra-staff", "belts")
+_OF_FLIGHTS = ("flights", "drives", "stands", "retime", "cancel")
 
 
 def effect_of(changes: Sequence[Change], base: Record) -> tuple[Score, Score]:
@@ -54,12 +58,17 @@ def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, flo
 
 def _touched(changes: Sequence[Change], old: Timeline, new: Timeline) -> tuple[float, float]:
     """From when until when the two days differ."""
-    if any(change.kind in ("bags", "level", "weight") for change in changes):
+    if any(change.kind not in (*_FOR_A_WHILE, *_OF_FLIGHTS) for change in changes):
         return -math.inf, math.inf
-    times = [float(t) for c in changes if c.kind != "flights" for t in (c.start, c.end)]
-    moved = old.on_block.at(old.start - 1440) != new.on_block.at(old.start - 1440)
-    for timeline in (old, new) if moved.any() else ():
-        said = timeline.on_block.value[moved[timeline.on_block.flight]]
+    times = [float(t) for c in changes if c.kind in _FOR_A_WHILE for t in (c.start, c.end)]
+    hub, long_before = old.hub, old.start - 1440
+    touched = old.on_block.at(long_before) != new.on_block.at(long_before)
+    touched |= np.nan_to_num(old.final.on_block) != np.nan_to_num(new.final.on_block)
+    touched |= old.final.stand != new.final.stand
+    feeding = (old.final.off_block != new.final.off_block)[hub.connections.departure]
+    touched[hub.trips.arrival[hub.connections.trip[feeding]]] = True
+    for timeline in (old, new) if touched.any() else ():
+        said = timeline.on_block.value[touched[timeline.on_block.flight]]
         times += [np.nanmin(said), np.nanmax(said) + SETTLING_MINUTES]
     return min(times, default=math.inf), max(times, default=math.inf)
 

@@ -3,13 +3,15 @@
 import pickle
 import secrets
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from tbp_core.analysis.outcome import Outcome
 from tbp_core.analysis.review import flight_regrets
+from tbp_core.analysis.shares import Shares
+from tbp_core.analysis.story import other_areas
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.settings import Settings
@@ -72,7 +74,8 @@ class Question(ABC):
 
     @cached_property
     def key(self) -> str:
-        return key_of(type(self).__name__, self.draw.key, getattr(self, "changes", ()))
+        more = [getattr(self, one.name) for one in fields(self)[1:]]
+        return key_of(type(self).__name__, self.draw.key, *more)
 
     @abstractmethod
     def answer(self, record: Record, cache: Cache) -> Arrays:
@@ -110,6 +113,25 @@ class Regrets(Question):
         return {"points": flight_regrets(record.timeline, Outcome.of(record), best)[0]}
 
 
+class TripFigures(Question):
+    """Each trip's area, its share of the points, and its missed bags."""
+
+    def answer(self, record: Record, cache: Cache) -> Arrays:
+        outcome = Outcome.of(record)
+        missed = np.bincount(outcome.misses["trip"], outcome.misses["missed"], len(record.area))
+        return {"area": record.area, "points": Shares(outcome).trip_points, "missed": missed}
+
+
+@dataclass(frozen=True)
+class OtherAreas(Question):
+    """What sending one flight to each area would have added."""
+
+    arrival: int
+
+    def answer(self, record: Record, cache: Cache) -> Arrays:
+        return {"added": other_areas(Outcome.of(record), self.arrival)}
+
+
 def hindsight_plan(digest: str, timeline: Timeline, settings: Settings, cache: Cache) -> Ints:
     scoring = Settings(
         weights=settings.weights,
@@ -125,7 +147,7 @@ def answer(pickled_question: bytes, pickled_day: bytes, cache: Cache) -> Arrays:
     question: Question = pickle.loads(pickled_question)
     draw = question.draw
     require_code(draw.policy, draw.code)
-    timeline = _timeline(pickled_day, draw.redraw)
+    timeline = timeline_of(pickled_day, draw.redraw)
     replayed = cache.fetch(
         draw.key, lambda: packed(replay_through(timeline, draw.policy, draw.settings))
     )
@@ -141,7 +163,7 @@ def _day(pickled: bytes) -> tuple[Day, Timeline]:
 
 
 @lru_cache(maxsize=4)
-def _timeline(pickled_day: bytes, redraw: Redraw | None) -> Timeline:
+def timeline_of(pickled_day: bytes, redraw: Redraw | None) -> Timeline:
     day, timeline = _day(pickled_day)
     if redraw is None:
         return timeline

@@ -63,14 +63,14 @@ def capacity_figure(
     area: int, rows: Sequence[PolicyLoad], *, percent: bool, ceiling: float = np.inf
 ) -> Figure:
     """Bars above `ceiling` are cut off, so that the bands stay readable."""
-    snapshot, profile = rows[0].snapshot, rows[0].profile
-    hub, edges, capacity = snapshot.hub, profile.edges, profile.capacity[area]
-    unit = (
-        profile.percent(np.ones_like(profile.capacity))[area] if percent else np.ones(len(capacity))
+    snapshot, edges = rows[0].snapshot, rows[0].profile.edges
+    hub, scales = snapshot.hub, {row: _scale(area, row, percent) for row in rows}
+    highest = max(levels.max() for _, levels in scales.values())
+    tallest = max(
+        (np.fmax(row.profile.work[area], row.spread[1, area]) * unit).max()
+        for row, (unit, _) in scales.items()
     )
-    levels = hub.levels[area][:, None] * (np.full(len(capacity), 100.0) if percent else capacity)
-    tallest = max((np.fmax(r.profile.work[area], r.spread[1, area]) * unit).max() for r in rows)
-    top = _round_up(max(1.15 * levels.max(), min(1.04 * tallest, ceiling), 1.0))
+    top = _round_up(max(1.15 * highest, min(1.04 * tallest, ceiling), 1.0))
 
     traces: list[dict[str, Any]] = []
     shapes = [now_line(hub, snapshot.now)]
@@ -78,6 +78,7 @@ def capacity_figure(
     height = (1 - ROW_GAP * (len(rows) - 1)) / len(rows)
     for at, row in enumerate(reversed(rows)):
         axis, bottom = "y" if at == 0 else f"y{at + 1}", at * (height + ROW_GAP)
+        unit, levels = scales[row]
         traces += [trace | {"yaxis": axis} for trace in _bars(area, row, unit)]
         shapes += [shape | {"yref": axis} for shape in _bands(row, levels, top)]
         axes[axis.replace("y", "yaxis")] = _load_axis(levels[:, 0], top, percent) | {
@@ -85,8 +86,9 @@ def capacity_figure(
         }
         if len(rows) > 1:
             labels.append(_policy_label(row.policy, bottom + height / 2))
-    for start, end in snapshot.facts.staffing.closures(area, edges[0], edges[-1]):
-        shapes.append(_closure(stamps(hub, [start, end]), (end - start) / (edges[-1] - edges[0])))
+        for start, end in row.snapshot.facts.staffing.closures(area, edges[0], edges[-1]):
+            closure = _closure(stamps(hub, [start, end]), (end - start) / (edges[-1] - edges[0]))
+            shapes.append(closure | {"y0": bottom, "y1": bottom + height})
     return {
         "data": traces,
         "layout": layout(
@@ -99,6 +101,15 @@ def capacity_figure(
             **axes,
         ),
     }
+
+
+def _scale(area: int, row: PolicyLoad, percent: bool) -> tuple[Floats, Floats]:
+    """[step]: the height of one bag; and [level, step]: that of each level."""
+    profile, levels = row.profile, row.snapshot.hub.levels[area][:, None]
+    if percent:
+        unit = profile.percent(np.ones_like(profile.capacity))[area]
+        return unit, levels * np.full(len(unit), 100.0)
+    return np.ones(len(profile.steps)), levels * profile.capacity[area]
 
 
 def _bars(area: int, row: PolicyLoad, unit: Floats) -> list[dict[str, Any]]:
@@ -186,8 +197,6 @@ def _closure(times: list[str], share: float) -> dict[str, Any]:
         "x0": times[0],
         "x1": times[1],
         "yref": "paper",
-        "y0": 0,
-        "y1": 1,
         "fillcolor": CLOSED_COLOUR,
         "line": {"width": 0},
         "layer": "below",

@@ -23,7 +23,9 @@ def heat_figure(review: DayReview) -> Figure:
             [None if np.isnan(v) else round(v) for v in row]
             for row in review.percent[:, steps].tolist()
         ],
-        "customdata": [minutes[:-1].tolist()] * len(review.percent),
+        "customdata": [
+            [f"{area} {at}" for at in minutes[:-1]] for area in range(len(review.percent))
+        ],
         "zmin": 0,
         "zmax": HOTTEST,
         "colorscale": [[percent / HOTTEST, colour] for percent, colour in stops.items()],

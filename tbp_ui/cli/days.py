@@ -19,12 +19,16 @@ from tbp_core import (
     load_day,
     write_day,
 )
+from tbp_core.api import date_from, profile_from
 from tbp_core.day.account import Account
 from tbp_core.day.problems import listing
 from tbp_core.day.wording import counted
 from tbp_core.files.day_folder import table_files
 from tbp_core.files.disk import write_safely
+from tbp_core.files.read import Hints
 from tbp_core.files.write import as_csv
+from tbp_core.importers.date_range import dates_between, import_dates
+from tbp_core.importers.intake import take_in
 from tbp_core.model.settings import SettingsError
 from tbp_core.synthetic.samples import is_sample
 
@@ -41,6 +45,9 @@ def check(options: Namespace) -> None:
 
 
 def import_(options: Namespace) -> None:
+    if options.until:
+        _import_range(options)
+        return
     day = import_day(
         [*options.files, *options.tables],
         airport=options.airport,
@@ -55,6 +62,29 @@ def import_(options: Namespace) -> None:
     print(day.account)
     warn(day.warnings)
     save(day, options.out, force=options.force)
+
+
+def _import_range(options: Namespace) -> None:
+    if not options.date or options.out.suffix.lower() == ".xlsx":
+        raise SettingsError("--until needs --date for the first day, and a folder as --out")
+    dates, hints = (
+        dates_between(*map(date_from, (options.date, options.until))),
+        hints_from(options),
+    )
+    names = "airport", "timezone", "times", "dates", "bags", "seed"
+    profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
+    intake, refused = take_in(list(map(Path, [*options.files, *options.tables]))), []
+    for date, day in import_dates(intake, profile, dates, Hints(**hints)):
+        try:
+            if isinstance(day, InputError):
+                raise day
+            warn(day.warnings)
+            save(day, options.out / str(date), force=options.force)
+        except InputError as error:
+            refused.append(Problem(str(date), f"was left out: {error.problems[0]}"))
+    print("`tbp check` gives each day's reading account.", file=sys.stderr)
+    if refused:
+        raise InputError(refused)
 
 
 def fit(options: Namespace) -> None:

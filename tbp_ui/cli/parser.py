@@ -10,7 +10,7 @@ from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
 from tbp_core.replay.redraw import USUAL_REDRAWS
 from tbp_core.studies.study import PRESETS
-from tbp_ui.cli import days, launch, results, studies, what_if
+from tbp_ui.cli import days, launch, results, review, staff, studies, what_if
 from tbp_ui.cli.policies import POLICY_HELP, policy_name, policy_names
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
@@ -84,6 +84,8 @@ def build_parser() -> argparse.ArgumentParser:
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
     import_.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
     import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
+    about = "take every day from --date to this one, each into a folder of its own in --out"
+    import_.add_argument("--until", metavar="YYYY-MM-DD", help=about)
     about = "the airport's, for times in UTC: America/Toronto or UTC-5"
     import_.add_argument("--timezone", metavar="ZONE", help=about)
     about = "what times without a mark of their zone are"
@@ -141,7 +143,37 @@ def build_parser() -> argparse.ArgumentParser:
     changed.add_argument("--lock", choices=LOCK_RULES)
     changed.add_argument("--seed", type=int, metavar="N", help="of the first redraw")
     changed.add_argument("--workers", type=int, metavar="N", help="default: every core")
+
+    shifts = command("staff", staff.staff, "Propose shifts for days like these, and check them.")
+    _many_days(shifts, "staffing.csv", "the first gives today's shifts")
+    for flag, value, about in (
+        ("--hours", "N", "the budget in capacity-hours: bags a minute times hours"),
+        ("--crew", "RATE", "the bags a minute that one crew takes"),
+        ("--shortest", "MIN", "the shortest shift"),
+        ("--peak", "RATE", "the most bags a minute, for all areas together"),
+    ):
+        shifts.add_argument(flag, type=float, metavar=value, help=f"{about} (as today)")
+    about = "an area's most bags a minute (as today); may be repeated"
+    shifts.add_argument("--cap", action="append", default=[], metavar="AREA=RATE", help=about)
+    about = f"for the check ({USUAL_REDRAWS})"
+    shifts.add_argument("--redraws", type=int, default=USUAL_REDRAWS, metavar="N", help=about)
+    shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
+    shifts.add_argument("--json", action="store_true", help="print one JSON object")
+
+    season = command("review", review.review, "Review many days together, as a workbook.")
+    _many_days(season, "review.xlsx", "or a folder of days")
     return parser
+
+
+def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:
+    command.add_argument("days", metavar="DAY", nargs="+", help=f"each a day or a sample; {about}")
+    command.add_argument("--out", type=Path, required=True, metavar=out)
+    command.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
+    command.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
+    command.add_argument("--seed", type=int, metavar="N", help="default: 0")
+    command.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    _settings(command)
+    _hints(command)
 
 
 def _day(command: argparse.ArgumentParser, count: str = "+") -> None:

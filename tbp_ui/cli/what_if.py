@@ -13,7 +13,7 @@ from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.replay.memory import require_room
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import changed
+from tbp_core.studies.applying import changed
 from tbp_core.studies.what_if import WhatIf
 from tbp_core.verdicts.answering import answer_all
 from tbp_core.verdicts.judging import effects, figure_of

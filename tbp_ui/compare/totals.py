@@ -29,7 +29,8 @@ def show_terms(replays: Sequence[LiveReplay], now: int) -> None:
     show_table("cost-terms", _columns("Points", replays, ",.0f"), rows)
 
 
-def show_figures(day: OpenDay, replays: Sequence[LiveReplay], now: int) -> None:
+def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -> None:
+    """Without a `day` that both are replays of, there is no bound."""
     st.subheader("What that means", anchor=False)
     rows = [
         Row(name, (name, *(score and getattr(score, figure) for score in _scores(replays, now))))
@@ -47,7 +48,7 @@ def show_figures(day: OpenDay, replays: Sequence[LiveReplay], now: int) -> None:
         rows.append(Row(name, (name, *times)))
     settings = replays[0].record.settings
     key = repr((settings.weights, settings.missed_curve, settings.step_minutes))
-    task = day.bounds.get(key)
+    task = day.bounds.get(key) if day else None
     solved = task.result if task and task.result and task.result.status != "solver-failed" else None
     if solved and (bound := solved.bound) is not None:
         gaps = [100 * relative_gap(r.score.objective, bound) if r.score else None for r in replays]
@@ -55,6 +56,8 @@ def show_figures(day: OpenDay, replays: Sequence[LiveReplay], now: int) -> None:
     statuses = {solve.solution.status for replay in replays for solve in replay.record.solves}
     note = "Solves: " + " / ".join(sorted(STATUS_MEANINGS[status] for status in statuses))
     show_table("figures", _columns("Figure", replays, ",.1f"), rows, note=note + ".")
+    if day is None:
+        return
 
     def start() -> None:
         day.bounds[key] = Task(

@@ -32,11 +32,17 @@ def watch_pairs(view: View, day: OpenDay) -> Batch:
     return watch_redraws(day, [DayFigures(draw) for pair in pairs for draw in pair])
 
 
-def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch) -> None:
-    done = [(a, b) for a, b in zip(batch.answers[::2], batch.answers[1::2], strict=True) if a and b]
+def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
+
+
+def show_verdict(
+    view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch,
+    done: Sequence[tuple[Arrays, Arrays]],
+) -> None:  # fmt: skip
     first, second = [a for a, _ in done], [b for _, b in done]
     scores = [replay.score for replay in replays if replay.score]
-    names = [policy.label for policy in view.pair]
+    names = [replay.policy.label for replay in replays]
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
     expected, detail = f"Redrawing the day: {len(done)} of {view.redraws} done.", ""
     if len(done) == view.redraws:
@@ -51,7 +57,7 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
             about=about,
             names=names,
             progress=len(done) / view.redraws,
-            **_dots(view, _percent(first, second), scores),
+            **_dots(view, replays, _percent(first, second), scores),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
             choose_luck(view)
@@ -98,13 +104,15 @@ def _expected(
     return told if cost.sign else f"Too close to call. {told}", missed
 
 
-def _dots(view: View, more: Floats, scores: Sequence[Score]) -> dict[str, Any]:
+def _dots(
+    view: View, replays: Sequence[LiveReplay], more: Floats, scores: Sequence[Score]
+) -> dict[str, Any]:
     real = (
         [100 * (scores[1].objective / max(scores[0].objective, 1) - 1)] if len(scores) == 2 else []
     )
     reach = max(np.abs([*more, *real]).tolist(), default=0)
     among = [-reach, reach]
-    colours = [GREY, *map(policy_colour, view.pair)]
+    colours = [GREY, *(policy_colour(replay.policy) for replay in replays)]
     return {
         "dots": [
             (place, f"{value:+.1f}%", colours[int(value > NOISE) - int(value < -NOISE)])

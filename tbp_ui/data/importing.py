@@ -21,6 +21,7 @@ from tbp_core.importers.pipeline import import_flights
 from tbp_core.importers.profile import Profile, read_profile
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.data import choices
+from tbp_ui.data.date_range import offer_range
 from tbp_ui.data.intake import ask_columns, offer_day, once, show_refusal, upload_ids
 from tbp_ui.data.options import show_main_options, show_rarer_options
 from tbp_ui.data.pickers import show_statuses, show_tables
@@ -67,6 +68,7 @@ def show_importing(view: View) -> None:
         day, ledger = (read, Ledger()) if isinstance(read, InputError) else read
     with main:
         show_main_options(ledger, any(layout.shape == "legs" for layout in layouts))
+        offer_range(view, intake, profile, hints, sorted(ledger.dates))
     with left:
         show_statuses(ledger)
         show_tables(layouts)

@@ -86,14 +86,18 @@ def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
     """The area's load in the present step, in words, and the worst band that it reaches."""
     snapshot, profile = rows[0].snapshot, rows[0].profile
     at = snapshot.step - profile.steps.start
-    capacity, work = profile.capacity[area, at], [row.profile.work[area, at] for row in rows]
-    if capacity == 0:
+    capacities = [row.profile.capacity[area, at] for row in rows]
+    work = [row.profile.work[area, at] for row in rows]
+    if not any(capacities):
         return f"closed, {counted(max(work), 'bag')} waiting" if max(work) >= 0.5 else "closed", ""
-    tone = band_reached(max(work) / capacity, snapshot.hub.levels[area])
-    note = f"now {work[0] / capacity:.0%}, {work[0]:.0f} of {capacity:.0f} bags"
-    if len(rows) > 1:
-        loads = zip(rows, work, strict=True)
-        note = ", ".join(f"{r.policy.label} {w / capacity:.0%}" for r, w in loads)
+    shares = [bags / room if room else None for bags, room in zip(work, capacities, strict=True)]
+    tone = band_reached(max(share or 0 for share in shares), snapshot.hub.levels[area])
+    note = ", ".join(
+        f"{row.policy.label} {'closed' if share is None else format(share, '.0%')}"
+        for row, share in zip(rows, shares, strict=True)
+    )
+    if len(rows) == 1:
+        note = f"now {shares[0]:.0%}, {work[0]:.0f} of {capacities[0]:.0f} bags"
     for row in rows:
         chances = np.nan_to_num(row.spread[2, area])
         if chances.max() >= LEAST_CHANCE_NAMED:

@@ -13,10 +13,11 @@ from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.offered import offered_policies
+from tbp_ui.navigation import page_path
+from tbp_ui.offered import policies_for
 from tbp_ui.panels.settings import edit_settings
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.storage.days import keep_day, kept_day_name
+from tbp_ui.storage.days import keep_day, kept_day_name, kept_days
 from tbp_ui.view import FIRST_DAY, View
 
 FILE_TYPES = [suffix[1:] for suffix in SUFFIXES]
@@ -78,26 +79,49 @@ def _show_reading(day: Day) -> None:
 
 
 def choose_policy(
-    label: str, key: str, current: Policy, *, besides: Policy | None = None
+    day: OpenDay, label: str, key: str, current: Policy, *, besides: Policy | None = None
 ) -> Policy:
-    policies = offered_policies()
+    """A log of another day gives way to the first optimiser."""
+    policies = policies_for(day.id)
     options = [name for name, policy in policies.items() if policy is not besides]
     chosen = st.selectbox(
         label,
         options,
-        options.index(current.name),
+        options.index(current.name) if current.name in options else 1,
         format_func=lambda name: f"{policies[name].label}: {policies[name].meaning}",
         key=key,
         label_visibility="collapsed",
-        width=260,
+        width=230,
     )
     return policies[chosen]
 
 
-def end_day_bar(view: View, day: OpenDay) -> None:
-    """The settings, and what is made up."""
+def end_day_bar(view: View, day: OpenDay, *, here: bool = False) -> None:
+    """The settings, the search, and what is made up. `here` is for the page that shows finds."""
     edit_settings(view)
+
+    def search() -> None:
+        if text := st.session_state.get("search-day", "").strip():
+            view.look_up(text)
+            st.session_state["search-day"], st.session_state["searched"] = "", True
+
+    st.text_input(
+        "Find a flight, container, trip, stand or airline", key="search-day", on_change=search,
+        placeholder="Find a flight…", label_visibility="collapsed", width=150, max_chars=80,
+    )  # fmt: skip
+    if st.session_state.pop("searched", False) and not here:
+        st.switch_page(page_path("analysis"))
     show_text(day.day.origin, "badge")
+
+
+def every_day() -> dict[str, str]:
+    """The names of the kept days and the samples, by id."""
+    kept = kept_days()
+    names = list(kept.values())
+    kept = {
+        key: f"{name} ({key[:4]})" if names.count(name) > 1 else name for key, name in kept.items()
+    }
+    return kept | {key: f"Sample {key}" for key in samples()}
 
 
 def _label(day_id: str, view: View) -> str:

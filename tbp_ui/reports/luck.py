@@ -10,6 +10,15 @@ from tbp_core.studies.changes import Change
 LUCKS = {False: "On this day", True: "On days like this"}
 """By whether the delays are redrawn too."""
 
+_ESTIMATED = "Drives to a new place are estimated from the day's other drives, as an assumption."
+_CAVEATS = {
+    "weight": "Other weights make other points, so compare the bags and minutes.",
+    "new-area": _ESTIMATED,
+    "move-area": _ESTIMATED,
+    "cancel": "A cancelled flight's bags are not counted as missed, so a saving is no real gain.",
+    "stands": "Whether the stand is free is not checked.",
+}
+
 _too_few = lru_cache(maxsize=8)(has_too_few_estimates)
 
 
@@ -30,5 +39,4 @@ def redraw_caveats(day: Day, settings: Settings) -> str:
 
 
 def what_if_caveat(changes: Iterable[Change]) -> str:
-    weighs_anew = any(change.kind == "weight" for change in changes)
-    return "Other weights make other points, so compare the bags and minutes." * weighs_anew
+    return " ".join(dict.fromkeys(_CAVEATS[c.kind] for c in changes if c.kind in _CAVEATS))

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tbp_core.analysis.review import DayReview
+from tbp_core.analysis.shares import AMOUNTS
 from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp_core.files.workbook import as_workbook
 from tbp_core.model.hub import Hub, index_of
@@ -28,6 +30,25 @@ NOTES = {
     "Evenness": "An area is worked evenly if its share of the bags is its share of the capacity.",
     AGAINST_HINDSIGHT: "Had this flight alone gone where a heuristic's hindsight plan sends it.",
 }
+GROUPS = dict(zip(list(NOTES)[2:6], ("airline", "wave", "connection", "pair"), strict=True))
+CAUSE_HEADINGS = {"unavoidable": "Unsaveable", "area": "Choice of area", "queueing": "Queue"}
+
+
+class Total(NamedTuple):
+    label: str
+    unit: str
+    form: str
+    help: str
+
+
+TOTALS = {
+    "bags": Total("Transfer", "bags", ",.0f", "On the flights that came."),
+    "missed": Total("Missed bags", "expected", ",.1f", "Each bag's chance of a miss, summed."),
+    "late": Total("Late", "bags", ",.0f", "They reach their make-up after close-out."),
+    "overload_minutes": Total("Overload", "area minutes", ",.0f", "More work than capacity."),
+    "drive_hours": Total("Driving", "hours", ",.1f", "From stand to infeed area."),
+    "points": Total("Cost", "points", ",.0f", "Misses, driving and crowding, weighted; not money."),
+}
 
 
 def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd.DataFrame:
@@ -42,8 +63,7 @@ def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd
     )
 
 
-def workbook(reviews: dict[str, DayReview], name: str, redrawn: Sequence[Arrays] = ()) -> bytes:
-    review = reviews[name]
+def workbook(review: DayReview, name: str, redrawn: Sequence[Arrays] = ()) -> bytes:
     outcome, hub = review.outcome, review.outcome.hub
     about = {
         "day": review.day.name,
@@ -51,17 +71,21 @@ def workbook(reviews: dict[str, DayReview], name: str, redrawn: Sequence[Arrays]
         "digest": review.day.digest,
         "plan": name,
     }
+    about |= {f"filter: {key}": value for key, value in review.filters.address().items()}
+    trips = np.unique(review.parts["trip"])
     about |= {key: str(value) for key, value in flatten(outcome.settings).items()}
     load = pd.DataFrame(review.percent.T[review.busy_steps], columns=hub.area_names)
     steps = range(review.busy_steps.start, review.busy_steps.stop)
+    flights = review.flights(list(AMOUNTS))
     sheets = {
         "About": pd.DataFrame(list(about.items()), columns=["key", "value"]),
-        "Score": review_scores(reviews),
+        "Score": _scores(review, name),
+        "Flights": flights.assign(on_block=hub.times(flights["on_block"].to_numpy(float))),
         "Load in percent": load.set_axis(
             hub.times(list(map(outcome.minute_of, steps)))
         ).reset_index(names="step_start", allow_duplicates=True),
         "Assignments": pd.DataFrame(
-            {"trip": hub.trip_names[outcome.trips], "area": hub.area_names[outcome.areas]}
+            {"trip": hub.trip_names[trips], "area": hub.area_names[outcome.plan[trips]]}
         ),
     }
     for title, table in review_tables(review).items():
@@ -76,10 +100,7 @@ def workbook(reviews: dict[str, DayReview], name: str, redrawn: Sequence[Arrays]
 @lru_cache(maxsize=4)
 def review_tables(review: DayReview) -> dict[str, pd.DataFrame]:
     causes = {"area": "choice_of_area"}
-    missed = [
-        review.missed_by(by).rename(columns=causes)
-        for by in ("airline", "wave", "connection", "pair")
-    ]
+    missed = [review.missed_by(by).rename(columns=causes) for by in GROUPS.values()]
     return dict(
         zip(
             NOTES,
@@ -89,13 +110,10 @@ def review_tables(review: DayReview) -> dict[str, pd.DataFrame]:
     )
 
 
-def review_scores(reviews: dict[str, DayReview]) -> pd.DataFrame:
-    scores = {name: review.outcome.score for name, review in reviews.items()}
-    columns = {
-        name: [*(getattr(s, f) for f in FIGURE_NAMES), *s.terms.values()]
-        for name, s in scores.items()
-    }
-    return pd.DataFrame(
-        {"figure": [*FIGURE_NAMES.values(), *(f"{n}, points" for n in TERM_NAMES.values())]}
-        | columns
-    )
+def _scores(review: DayReview, name: str) -> pd.DataFrame:
+    score = review.outcome.score
+    rows = {words: getattr(score, figure) for figure, words in FIGURE_NAMES.items()}
+    rows |= {f"{TERM_NAMES[term]}, points": points for term, points in score.terms.items()}
+    if review.filters:
+        rows = {f"{one.label}, {one.unit}": review.totals[key] for key, one in TOTALS.items()}
+    return pd.DataFrame(rows.items(), columns=["figure", name])

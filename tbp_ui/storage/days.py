@@ -28,7 +28,7 @@ def keep_variant(day: Day) -> str:
     return day.digest if kept_day_name(day.digest) else keep_day(day, "variants")
 
 
-def _path(day_id: str) -> Path:
+def path_of_day(day_id: str) -> Path:
     loaded = home() / "days" / f"{day_id}.zip"
     return loaded if loaded.exists() else home() / "variants" / loaded.name
 
@@ -49,7 +49,7 @@ def kept_day_name(day_id: str) -> str | None:
     if not _KEPT_ID.fullmatch(day_id):
         return None
     try:
-        with zipfile.ZipFile(_path(day_id)) as packed:
+        with zipfile.ZipFile(path_of_day(day_id)) as packed:
             return packed.comment.decode(errors="replace") or day_id
     except (OSError, zipfile.BadZipFile):
         return None
@@ -59,4 +59,4 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return _last_kept.get(day_id) or read_day([_path(day_id)], name)
+    return _last_kept.get(day_id) or read_day([path_of_day(day_id)], name)

@@ -9,9 +9,17 @@ from tbp_core.studies.what_if import WhatIf
 from tbp_ui.storage.home import home
 
 
-def save_what_if(what_if: WhatIf) -> None:
+def save_what_if(what_if: WhatIf) -> str:
+    """Returns its id, which is its file's name."""
     text = what_if.as_json().encode()
-    write_safely(home() / "what-ifs" / f"{hashlib.sha256(text).hexdigest()[:12]}.json", text)
+    write_safely(
+        home() / "what-ifs" / f"{(key := hashlib.sha256(text).hexdigest()[:12])}.json", text
+    )
+    return key
+
+
+def saved_what_if(key: str) -> WhatIf | None:
+    return next((one for path, one in saved_what_ifs()[0].items() if path.stem == key), None)
 
 
 def saved_what_ifs() -> tuple[dict[Path, WhatIf], list[Problem]]:

@@ -3,10 +3,12 @@ import pandas as pd
 import pytest
 
 from tbp_core import score_plan
-from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.review import DayReview
+from tbp_core.analysis.filters import Filters
+from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp_core.analysis.review import MISSES, DayReview
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.score import score_areas
+from tbp_ui.reports.review import review_tables, workbook
 from tests.days import DATA, at, replayed, tiny
 
 
@@ -61,3 +63,86 @@ def test_real_assignments_may_go_by_flight_or_by_trip():
     ]
     by_flight = pd.DataFrame(rows, columns=["trip", "flight", "area"])
     assert score_plan(tiny(), by_flight) == score_plan(tiny(), DATA / "tiny.plan.csv")
+
+
+def test_the_totals_are_the_score(small):
+    review = review_of(small)
+    score, totals = review.outcome.score, review.totals
+    assert [totals[n] for n in ("points", "missed", "late", "overload_minutes", "drive_hours")] == (
+        pytest.approx(
+            [
+                score.objective,
+                score.missed_bags_with_queueing,
+                score.late_bags,
+                score.overload_minutes,
+                score.drive_hours,
+            ]
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    "filters", [Filters(), Filters(start=470, end=500), Filters(airline="XH", area="B-HALL")]
+)
+def test_the_flights_behind_every_figure_add_up_to_it(small, filters):
+    review = review_of(small).within(filters)
+    areas = review.outcome.hub.area_names.tolist()
+
+    def adds_up(flights, **figures):
+        assert flights[list(figures)].sum().to_dict() == pytest.approx(figures, abs=1e-6)
+
+    for amount, total in review.totals.items():
+        adds_up(review.flights([amount]), **{amount: total})
+    assert len(review.episodes) > 0
+    for row in review.episodes.itertuples():
+        flights = review.flights_in_episode(areas.index(row.area), row.minute)
+        adds_up(flights, points=row.points, overload_minutes=row.minutes)
+        percent = review.percent[
+            areas.index(row.area), row.minute // 5 - review.outcome.steps.start
+        ]
+        adds_up(review.flights_in_step(areas.index(row.area), row.minute), load_percent=percent)
+    assert review.episodes["minutes"].sum() == pytest.approx(review.totals["overload_minutes"])
+    for group in ("airline", "wave", "connection", "pair"):
+        for row in review.missed_by(group).head(5).to_dict("records"):
+            adds_up(review.flights(MISSES, **{group: row[group]}), **{m: row[m] for m in MISSES})
+    for row in review.evenness.itertuples():
+        flights = review.flights(["bags", "overload_minutes"], infeed_area=row.area)
+        adds_up(flights, bags=row.bags, overload_minutes=row.overload_minutes)
+
+
+@pytest.mark.parametrize(
+    ("name", "column"), [("airline", "airline"), ("terminal", "terminal"), ("area", "infeed_area")]
+)
+def test_the_parts_that_a_filter_makes_add_up_to_the_day(small, name, column):
+    review = review_of(small)
+    parts = [review.within(Filters(**{name: one})) for one in review.parts[column].unique()]
+    assert len(parts) > 1
+    assert pd.DataFrame([p.totals for p in parts]).sum().to_dict() == pytest.approx(review.totals)
+    assert sum(np.nan_to_num(p.percent) for p in parts) == pytest.approx(
+        np.nan_to_num(review.percent)
+    )
+
+
+def test_a_queue_is_shared_by_the_bags_in_it():
+    # Of the 33 bags left at 08:15, all came with XA1 or XA2 at 08:10; 30 more then enter.
+    review = review_of(tiny())
+    assert review.flights_in_step(0, at("08:10"))["bags"].sum() == pytest.approx(83)
+    assert review.flights_in_step(0, at("08:15"))["bags"].sum() == pytest.approx(63)
+
+
+def test_filters_survive_the_address_and_may_admit_nothing(small):
+    filters = Filters(start=-30, end=1500, airline="X&Y", terminal="A")
+    assert Filters.at_address(filters.address()) == filters
+    review = review_of(small).within(filters)
+    assert set(review.totals.values()) == {0}
+    assert [len(table) for table in review_tables(review).values()] == [
+        0,
+        len(MISS_CAUSES),
+        0,
+        0,
+        0,
+        0,
+        3,
+        0,
+    ]
+    assert workbook(review, "DET")

@@ -8,7 +8,8 @@ import pytest
 from tbp_core import Settings
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, changed
+from tbp_core.studies.applying import changed
+from tbp_core.studies.changes import Change
 from tbp_core.studies.folder import read_design, results
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.studies import saved_studies

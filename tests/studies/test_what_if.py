@@ -6,7 +6,8 @@ from tbp_core.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, changed
+from tbp_core.studies.applying import changed
+from tbp_core.studies.changes import Change
 from tbp_core.studies.folder import Design, results
 from tbp_core.studies.runner import run_study
 from tbp_core.studies.staffing import staffed_hours

@@ -7,7 +7,8 @@ from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, changed
+from tbp_core.studies.applying import changed
+from tbp_core.studies.changes import Change
 from tbp_core.verdicts.effect import effect_of, replay_stretch
 from tests.days import at, decisions
 

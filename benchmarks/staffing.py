@@ -1,0 +1,47 @@
+"""Are the proposed shifts cheaper than today's, on redraws that the planner never saw?"""
+
+import argparse
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.common import Targets
+from tbp_core import Settings, load_day, replay_day
+from tbp_core.policies.catalogue import DET
+from tbp_core.rostering.proposing import Planner
+from tbp_core.rostering.rules import Limits, Rules, capacity_hours
+from tbp_core.verdicts.cache import Cache
+from tbp_ui.reports.plots import with_interval
+
+SAMPLES = [f"d{number}" for number in range(1, 10)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("days", nargs="*", default=SAMPLES)
+    names, cheaper, seconds = parser.parse_args().days, 0, []
+    replay_day(load_day("small"))
+    print(f"{'':<6}{'Hours, % of today':>18}  {'Cost, %':<24}{'Missed bags':<24}Seconds")
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            began, day = time.perf_counter(), load_day(name)
+            planner = Planner(
+                days=[day], policy=DET, settings=Settings(), cache=Cache(Path(folder))
+            )
+            (found,) = planner.propose([Rules.of(day, Limits())])
+            seconds.append(time.perf_counter() - began)
+        share = found.hours / capacity_hours(found.rules.today)
+        cheaper += found.is_better and share <= 1 + 1e-9
+        cost = with_interval(found.added["objective"].times(100 / found.usual["objective"]))
+        missed = with_interval(found.added["missed_bags_with_queueing"])
+        print(
+            f"{day.name[:5]:<6}{share:>18.1%}  {cost:<24}{missed:<24}{seconds[-1]:.0f}", flush=True
+        )
+    targets = Targets()
+    targets.at_least("share of days that are clearly cheaper", cheaper / len(names), 7 / 9, "")
+    targets.at_most("the slowest day", max(seconds), 120, "s")
+    targets.exit()
+
+
+if __name__ == "__main__":
+    main()

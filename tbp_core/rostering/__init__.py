@@ -1,0 +1,1 @@
+"""Proposed shifts: their rules, their prices, the MILP, and the check by replays."""

@@ -1,0 +1,46 @@
+"""The two sides of a what-if, as days and policies that can be replayed and told apart."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from tbp_core import Settings
+from tbp_core.policies.policy import Policy
+from tbp_core.studies.applying import changed
+from tbp_core.studies.changes import Change
+from tbp_core.verdicts.cache import key_of
+from tbp_ui.background.library import OpenDay
+from tbp_ui.palette import CHANGED
+
+AS_IT_IS = "Unchanged"
+
+
+@lru_cache(maxsize=4)
+def sides_of(
+    day: OpenDay, policy: Policy, settings: Settings, changes: tuple[Change, ...]
+) -> list[tuple[OpenDay, Policy, Settings]]:
+    """Raises ValueError if a change does not fit the day."""
+    after, its_settings = changed(day.timeline, settings, changes)
+    # Both sides need a chart for each area, so today has the new ones too, shut and with no road.
+    new = [change for change in changes if change.kind == "new-area"]
+    shut = [Change(kind="staffing", value=0, area=change.name) for change in new]
+    before = changed(day.timeline, settings, new + shut)[0]
+    drives = before.hub.drive_seconds.copy()
+    drives[:, len(day.timeline.hub.area_names) :] = np.inf
+    before = replace(before, hub=replace(before.hub, drive_seconds=drives))
+    return [
+        (
+            replace(day, timeline=timeline, replays={}, bounds={}),
+            _named(policy, label, changes),
+            own,
+        )
+        for timeline, label, own in ((before, AS_IT_IS, settings), (after, CHANGED, its_settings))
+    ]
+
+
+def _named(policy: Policy, label: str, changes: tuple[Change, ...]) -> Policy:
+    """The name is part of a replay's key in the cache, so it stands for the changes."""
+    copy = object.__new__(type(policy))
+    vars(copy).update(vars(policy), label=label, name=f"{policy.name} {key_of(label, changes)}")
+    return copy

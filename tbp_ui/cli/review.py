@@ -1,0 +1,48 @@
+"""`tbp review`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from tbp_core import InputError, Problem
+from tbp_core.files.day_folder import table_files
+from tbp_core.files.disk import write_safely
+from tbp_core.files.read import Hints
+from tbp_core.model.settings import SettingsError
+from tbp_core.season.replaying import review_days
+from tbp_ui.cli.days import hints_from
+from tbp_ui.cli.policies import policy_from
+from tbp_ui.cli.results import settings_from
+from tbp_ui.cli.studies import require_workers
+from tbp_ui.reports.season import ONE_REPLAY, findings, season_workbook
+from tbp_ui.storage.home import cache
+
+
+def review(options: Namespace) -> None:
+    require_workers(options)
+    if options.out.suffix.lower() != ".xlsx":
+        raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
+    policy, settings = policy_from(options.policy), settings_from(options)
+    sources = [(day, "") for given in options.days for day in _days_in(given)]
+    with tqdm(total=len(sources), unit="day", file=sys.stderr, smoothing=0) as bar:
+        season = review_days(
+            sources, policy, settings, cache(), hints=Hints(**hints_from(options)),
+            workers=options.workers, progress=bar.update,
+        )  # fmt: skip
+    if season.summaries:
+        write_safely(options.out, season_workbook(season, policy.label, settings))
+        origins = ". ".join(season.days["origin"].unique())
+        print(*findings(season), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
+    if season.failures:
+        raise InputError([Problem("the review", failure) for failure in season.failures])
+
+
+def _days_in(given: str) -> list[str]:
+    """A folder with no tables of its own stands for the days in it."""
+    folder = Path(given)
+    if not folder.is_dir() or table_files(folder):
+        return [given]
+    inside = (p for p in folder.iterdir() if p.is_dir() or p.suffix.lower() in (".zip", ".xlsx"))
+    return sorted(str(p) for p in inside if not p.name.startswith(".")) or [given]

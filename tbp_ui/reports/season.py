@@ -1,0 +1,71 @@
+"""A review of many days, in words and as a workbook."""
+
+import pandas as pd
+
+from tbp_core import Settings
+from tbp_core.analysis.words import FIGURE_NAMES
+from tbp_core.day.wording import counted
+from tbp_core.files.workbook import as_workbook
+from tbp_core.model.named_settings import flatten
+from tbp_core.season.season import TIMETABLE, Season, hour_in_words
+
+MISSED = "missed_bags_with_queueing"
+ONE_REPLAY = (
+    "Each day is replayed once, as it was, so days that differ by a percent or two may differ by "
+    "luck alone."
+)
+PAIRS_EXPLAINED = (
+    "A pair misses on a day if a third of its bags are expected to. These miss on two days or "
+    "more, and on at least half of the days that they have bags."
+)
+
+
+def findings(season: Season) -> list[str]:
+    days, overloads, pairs = season.days, season.overloads, season.pairs
+    worst, rates = days.iloc[days["per_thousand"].argmax()], days["per_thousand"]
+    told = [
+        f"Over {counted(len(days), 'day')}, a usual day misses {rates.median():.1f} of every 1,000 "
+        f"bags. The best misses {rates.min():.1f}, and the worst, {worst['date']}, "
+        f"{rates.max():.1f}."
+    ]
+    if len(usual := overloads[(2 * overloads["days"] > len(days)) & (overloads["days"] > 1)]):
+        first = usual.iloc[0]
+        told.append(
+            f"{counted(len(usual), 'hour')} of an area are overloaded on most days, above all "
+            f"{first['area']} from {hour_in_words(first['hour'])} ({first['days']} of {len(days)} "
+            "days). Those are a matter of staffing."
+        )
+    else:
+        told.append("No area is overloaded in the same hour on most days.")
+    if len(pairs):
+        tight = int((pairs["cause"] == TIMETABLE).sum())
+        told.append(
+            f"Flight pairs that miss again and again: {len(pairs):,}, with "
+            f"{pairs['missed'].sum() / days[MISSED].sum():.0%} of all missed bags. "
+            f"{tight:,} of them are too tight even on time, which only the timetable can mend."
+        )
+    else:
+        told.append("No flight pair misses again and again.")
+    return told
+
+
+def season_tables(season: Season) -> dict[str, pd.DataFrame]:
+    def with_worst_day(table: pd.DataFrame) -> pd.DataFrame:
+        dates = season.days["date"].loc[table["worst"]].tolist()
+        return table.drop(columns="worst").assign(worst_day=dates)
+
+    overloads = with_worst_day(season.overloads).rename(columns={"minutes": "minutes_a_day"})
+    days = season.days[["date", "day", "bags", "per_thousand", *FIGURE_NAMES, "origin"]]
+    return {
+        "Days": days.rename(columns={"per_thousand": "missed_per_1000"}),
+        "Overloads": overloads.assign(hour=list(map(hour_in_words, overloads["hour"]))),
+        "Flight pairs": with_worst_day(season.pairs),
+    }
+
+
+def season_workbook(season: Season, policy: str, settings: Settings) -> bytes:
+    about = [("finding", text) for text in findings(season)]
+    about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *season.failures)]
+    about += [("policy", policy), *((k, str(v)) for k, v in flatten(settings).items())]
+    sheets = {"About": pd.DataFrame(about, columns=["key", "value"])} | season_tables(season)
+    return as_workbook(sheets)

@@ -1,0 +1,40 @@
+"""A proposal of shifts, in the same words on the page and the command line."""
+
+from tbp_core.day.wording import counted
+from tbp_core.rostering.proposing import Proposal
+from tbp_core.rostering.rules import Rules, capacity_hours
+from tbp_ui.reports.plots import with_interval
+
+
+def verdict_on(proposal: Proposal) -> str:
+    cost, bags = proposal.added["objective"], proposal.added["missed_bags_with_queueing"]
+    percent, today = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules.today
+    hours = f"{proposal.hours:,.0f} capacity-hours, against today's {capacity_hours(today):,.0f}"
+    if proposal.advised is today:
+        return (
+            "Nothing clearly better than today's shifts was found, so keep them. The best try "
+            f"changes the cost by {with_interval(percent)} percent, with {hours}."
+        )
+    change = f"make no clear difference to the cost, {with_interval(percent)} percent"
+    if cost.sign:
+        size = with_interval(percent.times(cost.sign), sign="")
+        change = f"{'raise' if cost.sign > 0 else 'cut'} the cost by {size} percent"
+    missed = f"Missed bags a day: {bags.verdict}, {with_interval(bags)}."
+    return f"The proposed shifts {change}, with {hours}. {missed}"
+
+
+def method_of(proposal: Proposal, policy: str) -> str:
+    return (
+        f"Checked under {policy} on {counted(proposal.redraws, 'redraw')} with other delays, which "
+        "the planner never saw. Intervals are 95%. "
+        "The shifts are a heuristic's, not proved the best."
+    )
+
+
+def limits_in_words(rules: Rules) -> str:
+    caps = ", ".join(f"{a} {cap:g}" for a, cap in zip(rules.area_names, rules.caps, strict=True))
+    return (
+        f"A crew takes {rules.crew:g} bags a minute, and a shift lasts at least "
+        f"{rules.shortest_minutes:g} minutes. All areas together take at most {rules.peak:g} bags "
+        f"a minute, and each at most: {caps}. An area stays open whenever it is today."
+    )

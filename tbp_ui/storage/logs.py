@@ -1,0 +1,39 @@
+"""The logs of real decisions that users have uploaded, each with its day."""
+
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from tbp_core import InputError
+from tbp_core.files.disk import write_safely
+from tbp_core.logs.log import DecisionLog
+from tbp_core.logs.policy import LogPolicy
+from tbp_ui.storage.home import home
+
+
+def keep_log(day_id: str, log: DecisionLog) -> LogPolicy:
+    write_safely(path := _folder(day_id) / f"{log.id}.json", log.as_json().encode())
+    return _policy(path)
+
+
+def kept_logs(day_id: str) -> dict[str, LogPolicy]:
+    """By name, the latest first. One that cannot be read stays on disk, and is not offered."""
+    found = {}
+    for path in sorted(_folder(day_id).glob("*.json"), key=lambda path: -path.stat().st_mtime):
+        with suppress(InputError, OSError):
+            found[_policy(path).name] = _policy(path)
+    return found
+
+
+def forget_log(day_id: str, policy: LogPolicy) -> None:
+    (_folder(day_id) / f"{policy.log.id}.json").unlink(missing_ok=True)
+
+
+def _folder(day_id: str) -> Path:
+    return home() / "logs" / day_id
+
+
+@lru_cache(maxsize=64)
+def _policy(path: Path) -> LogPolicy:
+    """A file is named by its contents, so it never changes."""
+    return LogPolicy(DecisionLog.from_json(path.read_bytes(), path.name))

@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+from tbp_core import score_plan
+from tbp_core.analysis.finding import Subject, find
+from tbp_core.analysis.outcome import Outcome
+from tbp_core.analysis.story import Story, other_areas, ways_of
+from tests.days import replayed, tiny
+
+
+def test_anything_is_found_however_it_is_typed(small):
+    flight, trip = small.tables["containers"].iloc[0][["arrival", "trip"]]
+    assert find(small, f" {flight[:2].lower()} 0{flight[2:]}")[0][0] == Subject("arrival", flight)
+    assert find(small, trip.lower())[0] == [Subject("trip", trip)]
+    assert find(small, "xh")[0] == [Subject("airline", "XH")]
+    assert Subject("arrival", flight) in find(small, flight[:-1])[1]
+    assert find(small, "nothing") == find(small, "?") == ([], [])
+
+
+def test_a_story_follows_the_bags_in_order_to_their_buffers(small):
+    record = replayed(small, "det", every=5)
+    outcome, waits = Outcome.of(record), 0.0
+    for arrival in np.unique(outcome.misses["arrival"]):
+        story = Story(record, outcome, int(arrival))
+        flying = story.links[np.isfinite(story.links["buffer"])]
+        ways = ways_of(outcome, flying)
+        assert (np.diff(ways[:, :6]) >= -1e-9).all()
+        assert ways[:, 6] - ways[:, 5] == pytest.approx(flying["buffer"].to_numpy())
+        assert all(plans[-1].area == record.area[trip] for trip, plans in story.plans.items())
+        assert story.estimates[0][1] == record.timeline.scheduled[arrival]
+        assert len(story.events()) > 3
+        waits += (ways[:, 3] - ways[:, 2]).sum()
+    assert waits > 0
+
+
+def test_another_area_adds_what_scoring_that_plan_adds():
+    day = tiny()
+    outcome = Outcome.of(replayed(day, "nearest"))
+    hub = outcome.hub
+    plan = dict(zip(hub.trip_names[outcome.trips], hub.area_names[outcome.areas], strict=True))
+    moved = score_plan(day, plan | dict.fromkeys(hub.trip_names[hub.trips_of(0)], "SOUTH"))
+    usual = outcome.score
+    assert other_areas(outcome, 0)[1, 1:] == pytest.approx(
+        [
+            moved.missed_bags_with_queueing - usual.missed_bags_with_queueing,
+            moved.objective - usual.objective,
+        ]
+    )
+    assert moved.objective != usual.objective

@@ -1,0 +1,71 @@
+import json
+from itertools import groupby, product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tbp_core import load_day, write_day
+from tbp_core.model.settings import SettingsError
+from tbp_core.rostering.milp import cheapest_rates
+from tbp_core.rostering.rules import Limits, Rules, capacity_hours
+from tests.days import tiny
+
+RULES = {"area_names": ("A", "B"), "start": 0, "periods": 4, "crew": 5, "shortest_minutes": 60}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_milp_finds_the_enumerated_best(seed):
+    rules = Rules(**RULES, today=(("A", 0, 120, 5),), hours=22.5, peak=15, caps=np.array([10, 10]))
+    costs = np.random.default_rng(seed).uniform(0, 100, (2, 4, 3))
+
+    def cost(crews):
+        return np.take_along_axis(costs, np.array(crews)[..., None], 2).sum()
+
+    rows = [
+        row for row in product(range(3), repeat=4)
+        if all(size == 0 or len(list(run)) >= 2 for size, run in groupby(row))
+    ]  # fmt: skip
+    workable = [
+        (a, b) for a, b in product(rows, rows)
+        if min(a) > 0 and sum(a + b) <= 9 and max(np.add(a, b)) <= 3
+    ]  # fmt: skip
+    found = tuple(map(tuple, (cheapest_rates(costs, rules) / 5).astype(int).tolist()))
+    assert found in workable
+    assert cost(found) == pytest.approx(min(map(cost, workable)), rel=0.005)
+
+
+def test_too_few_hours_are_refused():
+    rules = Rules(**RULES, today=(("A", 0, 120, 5),), hours=9, peak=15, caps=np.array([10, 10]))
+    with pytest.raises(SettingsError, match="no workable shifts"):
+        cheapest_rates(np.zeros((2, 4, 3)), rules)
+
+
+def test_the_limits_are_todays_unless_given():
+    rows = ["NORTH,06:00,09:00,12", "NORTH,09:00,12:00,8", "SOUTH,08:00,10:00,16"]
+    day = tiny(staffing="\n".join(["area,start,end,bags_per_minute", *rows]))
+    rules = Rules.of(day, Limits())
+    assert (rules.hours, rules.crew, rules.shortest_minutes, rules.peak) == (92, 4, 120, 28)
+    assert Rules.of(day, Limits(caps={"SOUTH": 20})).caps.tolist() == [12, 20]
+    for limits in (Limits(crew=0), Limits(hours=float("nan")), Limits(caps={"WEST": 3})):
+        with pytest.raises(SettingsError):
+            Rules.of(day, limits)
+
+
+@pytest.mark.slow
+def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_path):
+    write_day(small, tmp_path)
+    rules = Rules.of(small, Limits())
+    budget = 0.9 * capacity_hours(rules.today)
+    arguments = "--every", 10, "--redraws", 4, "--hours", budget, "--json"
+    code, out, _ = tbp("staff", "small", "--out", tmp_path / "staffing.csv", *arguments)
+    shifts = load_day(tmp_path).tables["staffing"]
+    hours = (shifts["end"] - shifts["start"]) / pd.Timedelta(hours=1)
+    used = hours @ shifts["bags_per_minute"]
+    assert (code, json.loads(out)["capacity_hours"]) == (0, pytest.approx(used))
+    assert used <= budget
+    assert 60 * hours.min() >= rules.shortest_minutes
+    assert (shifts["bags_per_minute"] % rules.crew == 0).all()
+    for start in shifts["start"]:
+        working = shifts[(shifts["start"] <= start) & (shifts["end"] > start)]
+        assert working["bags_per_minute"].sum() <= rules.peak
