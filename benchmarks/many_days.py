@@ -23,15 +23,15 @@ def review(folder: Path, home: str, kill_at: int | None = None) -> tuple[float, 
         "-m",
         "tbp_ui.cli",
         "review",
-        folder / "days",
+        str(folder / "days"),
         "--out",
-        folder / "r.xlsx",
+        str(folder / "r.xlsx"),
     ]
     began, most = time.perf_counter(), 0.0
     environment = os.environ | {"TBP_HOME": str(folder / home)}
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as running:  # type: ignore[arg-type]
+    ) as running:
         process = psutil.Process(running.pid)
         while running.poll() is None:
             with suppress(psutil.Error):

@@ -1,5 +1,6 @@
 """Look up anything of a day that has a name."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
     if Subject(kind, name) in index:
         return [Subject(kind, name)], []
     text = name if kind in KINDS else text
-    keys = {plain_name(text), plain_name(flight_key(text))} - {""}
+    keys = {plain_name(text), plain_name(flight_key(text.strip().upper()))} - {""}
     same = [subject for subject, names in index.items() if keys & names]
     same = [subject for subject in same if subject.kind == kind] or same
     if same:
@@ -37,7 +38,7 @@ def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
 @lru_cache(maxsize=4)
 def _index(day: Day) -> dict[Subject, set[str]]:
     tables = day.tables
-    names = (
+    names: tuple[Iterable[str], ...] = (
         tables["arrivals"]["flight"],
         tables["departures"]["flight"],
         [*airline_of(day, "departure"), *airline_of(day, "arrival")],

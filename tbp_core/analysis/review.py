@@ -181,7 +181,7 @@ class DayReview:
         return _by_flight(self.parts.assign(**amounts), list(values))
 
     def _step_of(self, minute: int) -> int:
-        return minute // self.outcome.settings.step_minutes - self.outcome.steps.start
+        return int(minute) // self.outcome.settings.step_minutes - self.outcome.steps.start
 
     def _percent_of(self, work: Floats) -> Floats:
         capacity = self.outcome.capacity
@@ -190,7 +190,8 @@ class DayReview:
     @cached_property
     def _weights(self) -> Floats:
         """[trip of the day]: the share of its bags that are admitted."""
-        return np.bincount(self.parts["trip"], self.parts["share"], len(self.outcome.plan))
+        trips, shares = self.parts["trip"], self.parts["share"]
+        return np.bincount(trips, shares, len(self.outcome.plan)).astype(float)
 
     @cached_property
     def _work(self) -> Floats:
@@ -221,10 +222,8 @@ def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, 
     spans = [f"under {limits[0]}", *(f"{a} to {b}" for a, b in pairwise(limits))]
     spans = [f"{words} minutes" for words in (*spans, f"{limits[-1]} or more")]
     span = np.where(np.isinf(minutes), len(spans), np.searchsorted(limits, minutes, "right"))
-    airlines = {
-        leg: airline_of(day, leg).loc[list(names)].tolist()
-        for leg, names in (("arrival", hub.arrival_names), ("departure", hub.departure_names))
-    }
+    brings = airline_of(day, "arrival").loc[list(hub.arrival_names)]
+    takes = airline_of(day, "departure").loc[list(hub.departure_names)]
 
     def picked(names: object, at: Ints) -> np.ndarray:
         return np.array(names, dtype=object)[at]
@@ -239,8 +238,8 @@ def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, 
         stand=hub.stand_names[stand],
         terminal=picked(list(map(terminal_of, hub.stand_names)), stand),
         infeed_area=hub.area_names[outcome.plan[parts["trip"]]],
-        airline=picked([*airlines["departure"], UNKNOWN], departure),
-        arrival_airline=picked(airlines["arrival"], arrival),
+        airline=picked([*takes, UNKNOWN], departure),
+        arrival_airline=picked(brings, arrival),
         wave=picked([f"around {clock(p)}" for p in peaks], np.abs(came[:, None] - peaks).argmin(1)),
         connection=picked([*spans, "departure cancelled"], span),
     )

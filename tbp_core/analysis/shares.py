@@ -32,15 +32,15 @@ class Shares:
         """[area, step]"""
         work, capacity = self.outcome.work, self.outcome.capacity
         over = (work > capacity + 1e3 * TINY) & (capacity > 0)
-        return over * float(self.outcome.settings.step_minutes)
+        return np.where(over, float(self.outcome.settings.step_minutes), 0.0)
 
     def among_trips(self, values: Floats) -> Floats:
         """[trip of the day]: its share of [area, step] values."""
         a_bag = _ratio(values, self.outcome.work)
-        for step in range(a_bag.shape[1] - 2, -1, -1):
-            a_bag[:, step] += self._staying[:, step] * a_bag[:, step + 1]
+        for at in range(a_bag.shape[1] - 2, -1, -1):
+            a_bag[:, at] += self._staying[:, at] * a_bag[:, at + 1]
         trip, area, step, bags = self._entries
-        return np.bincount(trip, bags * a_bag[area, step], len(self.outcome.plan))
+        return np.bincount(trip, bags * a_bag[area, step], len(self.outcome.plan)).astype(float)
 
     def load_of(self, weights: Floats) -> Floats:
         """[area, step]: the bags that enter, of a share of each trip of the day."""

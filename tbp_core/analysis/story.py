@@ -105,8 +105,10 @@ class Story:
             bags = counted(hub.trips.bags[trip], "bag")
             found.append((self.on_block, f"On-block: {name}, with {bags}, locks at {area}"))
         tightest = self.links.drop_duplicates("trip")
-        for link, way in zip(tightest.itertuples(), ways_of(self.outcome, tightest), strict=True):
-            name, onward = hub.trip_names[link.trip], hub.departure_names[link.departure]  # type: ignore[index]
+        for link, way in zip(
+            tightest.to_dict("records"), ways_of(self.outcome, tightest), strict=True
+        ):
+            name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
             wait = f" and waits {way[3] - way[2]:.1f} minutes" * bool(
                 0.05 <= way[3] - way[2] < np.inf
             )

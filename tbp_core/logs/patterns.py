@@ -52,4 +52,4 @@ def _habit(timeline: Timeline, trips: Ints, logged: Ints, better: Ints) -> str:
     if not moves:
         return "The same areas as the optimiser"
     (theirs, its), count = moves.most_common(1)[0]
-    return f"{count} went to {names[theirs]}, where the optimiser mostly uses {names[its]}"
+    return f"{count} to {names[theirs]} instead of {names[its]}"

@@ -33,7 +33,7 @@ def price_crews(pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules
     shape = len(rules.area_names), rules.periods
 
     def summed(values: Floats) -> Floats:
-        return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape)
+        return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float)
 
     moved = summed(_moved(outcome))
     costs = [moved]

@@ -33,7 +33,9 @@ def review_days(
     found, failures = {}, []
     with local_workers(min(workers or cores(), len(sources))) as (executor, _):
         given = pickle.dumps(policy), settings, cache, hints or Hints()
-        running = {executor.submit(_summary, *one, *given): at for at, one in enumerate(sources)}
+        running = {
+            executor.submit(_summary, one[0], one[1], *given): at for at, one in enumerate(sources)
+        }
         for future in as_completed(running):
             if isinstance(result := future.result(), str):
                 failures.append(result)

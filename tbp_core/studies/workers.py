@@ -36,9 +36,12 @@ def local_workers(count: int) -> Iterator[Workers]:
     finally:
         # Shutting down alone would wait for the runs in progress.
         processes = list((vars(pool)["_processes"] or {}).values())
+        manager = vars(pool)["_executor_manager_thread"]
         pool.shutdown(wait=False, cancel_futures=True)
         for process in processes:
             process.kill()
+        if manager:  # or its queues outlive a command, which then warns of leaks
+            manager.join(2)
 
 
 @contextmanager

@@ -80,7 +80,7 @@ def show_arrival(
     with right:
         st.subheader("Would another area have helped?", anchor=False)
         _show_other_areas(view, day, outcome, arrival)
-        if st.button("Open its last open minute in the control room", type="tertiary"):
+        if st.button("See its last decision in the control room", type="tertiary"):
             view.jump_to(int(np.ceil(story.on_block)) - 1)
             view.select(story.trips[0])
             st.switch_page(page_path("control_room"))

@@ -56,13 +56,13 @@ def story_figure(story: Story) -> Figure:
             "hoverinfo": "text",
         },
     ]  # fmt: skip
-    shown = (said - came)[np.append(times[1:], np.inf) >= span[0]]
+    shown = (said - came)[np.append(times[1:], np.inf) >= span[0]].clip(-25, 25)
     share = 3 / (3 + len(trips))
     figure["layout"]["yaxis"]["domain"] = [0, 1 - share - 0.04]
     figure["layout"] |= {
         "yaxis2": {
             "domain": [1 - share, 1], "gridcolor": GRID, "zerolinecolor": GREY, "nticks": 4,
-            "range": [min(-2, 1.2 * shown.min()), max(2, 1.2 * shown.max())], "fixedrange": True,
+            "range": [min(-3, 1.2 * shown.min()), max(3, 1.2 * shown.max())], "fixedrange": True,
             "tickformat": "+d", "tickprefix": "estimate ", "ticksuffix": " min",
         },
         "shapes": [now_line(hub, came)],

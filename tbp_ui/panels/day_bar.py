@@ -42,7 +42,7 @@ def choose_day(view: View) -> OpenDay:
         format_func=lambda day_id: _label(day_id, view),
         key=f"day-{view.revision}",
         label_visibility="collapsed",
-        width=270,
+        width=250,
     )
     if chosen != view.day_id:
         view.switch_day(chosen)
@@ -107,7 +107,7 @@ def end_day_bar(view: View, day: OpenDay, *, here: bool = False) -> None:
 
     st.text_input(
         "Find a flight, container, trip, stand or airline", key="search-day", on_change=search,
-        placeholder="Find a flight…", label_visibility="collapsed", width=150, max_chars=80,
+        placeholder="Find a flight…", label_visibility="collapsed", width=125, max_chars=80,
     )  # fmt: skip
     if st.session_state.pop("searched", False) and not here:
         st.switch_page(page_path("analysis"))

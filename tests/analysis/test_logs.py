@@ -53,7 +53,7 @@ def test_a_change_of_mind_plays_on_the_clock_and_the_last_counts_even_after_the_
     )
     record = played(day, log, Settings())
     assert [areas(record, at(time))["T1"] for time in ("07:45", "07:55")] == ["NORTH", "SOUTH"]
-    trip = record.timeline.hub.trip_names[record.timeline.hub.trips_of(1)[0]]
+    trip = day.tables["containers"].query("arrival == 'XA2'")["trip"].iloc[0]
     assert (areas(record, at("07:55"))[trip], areas(record)[trip]) == ("SOUTH", "NORTH")
     assert {(flag.row, flag.rule) for flag in log.flags} == {(2, "Decided after on-block")}
 
