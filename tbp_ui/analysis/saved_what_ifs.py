@@ -1,5 +1,6 @@
 """Saved what-ifs: reopen one, or set several side by side."""
 
+import textwrap
 from collections.abc import Sequence
 from functools import partial
 
@@ -39,7 +40,8 @@ COMPARED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive
 def keep(view: View, name: str, changes: Sequence[Change]) -> str:
     """Returns its id."""
     what_if = WhatIf(
-        name=name or "; ".join(map(str, changes))[:80], day=view.day_id, policy=view.policy.name,
+        name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
+        day=view.day_id, policy=view.policy.name,
         redraws=view.redraws, delays=view.delays, settings=differences(view.settings),
         changes=tuple(changes),
     )  # fmt: skip

@@ -128,8 +128,10 @@ def _show_shifts(view: View, day: OpenDay, rules: Rules, proposed: Sequence[Shif
 def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        show_differences("staffing-check", proposal.usual, proposal.added, "Means over the check.")
-        if proposal.advised is proposal.rules.today:
+        rejected = proposal.advised is proposal.rules.today
+        note = "The best try, which is not advised." if rejected else "Means over the check."
+        show_differences("staffing-check", proposal.usual, proposal.added, note)
+        if rejected:
             return
         with st.container(horizontal=True):
             table = as_csv(staffing_table(proposal.shifts, day.day.date))

@@ -13,7 +13,8 @@ def verdict_on(proposal: Proposal) -> str:
     if proposal.advised is today:
         return (
             "Nothing clearly better than today's shifts was found, so keep them. The best try "
-            f"changes the cost by {with_interval(percent)} percent, with {hours}."
+            f"changes the cost by {with_interval(percent)} percent, with {hours}. "
+            "A higher cap for an area, a higher peak or shorter shifts would leave more to choose."
         )
     change = f"make no clear difference to the cost, {with_interval(percent)} percent"
     if cost.sign:

@@ -82,7 +82,7 @@ def test_the_totals_are_the_score(small):
 
 
 @pytest.mark.parametrize(
-    "filters", [Filters(), Filters(start=470, end=500), Filters(airline="XH", area="C-HALL")]
+    "filters", [Filters(), Filters(start=470, end=500), Filters(airline="Hubwing", area="B-HALL")]
 )
 def test_the_flights_behind_every_figure_add_up_to_it(small, filters):
     review = review_of(small).within(filters)

@@ -12,7 +12,7 @@ def test_anything_is_found_however_it_is_typed(small):
     flight, trip = small.tables["containers"].iloc[0][["arrival", "trip"]]
     assert find(small, f" {flight[:2].lower()} 0{flight[2:]}")[0][0] == Subject("arrival", flight)
     assert find(small, trip.lower())[0] == [Subject("trip", trip)]
-    assert find(small, "xh")[0] == [Subject("airline", "XH")]
+    assert find(small, "hubwing")[0] == [Subject("airline", "Hubwing")]
     assert Subject("arrival", flight) in find(small, flight[:-1])[1]
     assert find(small, "nothing") == find(small, "?") == ([], [])
 
