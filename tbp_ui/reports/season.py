@@ -31,9 +31,9 @@ def findings(season: Season) -> list[str]:
     if len(usual := overloads[(2 * overloads["days"] > len(days)) & (overloads["days"] > 1)]):
         first = usual.iloc[0]
         told.append(
-            f"{counted(len(usual), 'hour')} of an area are overloaded on most days, above all "
-            f"{first['area']} from {hour_in_words(first['hour'])} ({first['days']} of {len(days)} "
-            "days). Those are a matter of staffing."
+            f"The commonest overload is at {first['area']} from {hour_in_words(first['hour'])}, on "
+            f"{first['days']} of {len(days)} days. In all, {counted(len(usual), 'hour')} of an "
+            "area's day go over capacity on most days, which is a matter of staffing."
         )
     else:
         told.append("No area is overloaded in the same hour on most days.")
@@ -42,7 +42,7 @@ def findings(season: Season) -> list[str]:
         told.append(
             f"Flight pairs that miss again and again: {len(pairs):,}, with "
             f"{pairs['missed'].sum() / days[MISSED].sum():.0%} of all missed bags. "
-            f"{tight:,} of them are too tight even on time, which only the timetable can mend."
+            f"Too tight even on time, which only the timetable can mend: {tight:,}."
         )
     else:
         told.append("No flight pair misses again and again.")
