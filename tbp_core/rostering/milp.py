@@ -11,8 +11,10 @@ from tbp_core.rostering.rules import PERIOD_MINUTES, Rules
 SECONDS, GAP = 8.0, 0.005
 
 
-def cheapest_rates(costs: Floats, rules: Rules, seconds: float = SECONDS) -> Floats:
-    """[area, period] bags a minute, for [area, period, size] points."""
+def cheapest_rates(
+    costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
+) -> Floats:
+    """[area, period] bags a minute, at the prices that `price_crews` gives."""
     import pyomo.environ as pyo
     from pyomo.contrib.solver.common.results import SolutionStatus
     from pyomo.contrib.solver.solvers.highs import Highs
@@ -46,10 +48,19 @@ def cheapest_rates(costs: Floats, rules: Rules, seconds: float = SECONDS) -> Flo
         )
         for period in periods
     ]
-    for total in at_once:
-        model.rules.add(total <= rules.peak + TINY)
-    model.rules.add(sum(at_once) * PERIOD_MINUTES / 60 <= rules.hours + TINY)
-    model.points = pyo.Objective(expr=sum(float(extra[cell]) * staffed[cell] for cell in cells))
+    model.total = total = pyo.Var(periods, bounds=(0, rules.peak + TINY))
+    model.shared = shared = pyo.Var(periods, within=pyo.NonNegativeReals)
+    for period in periods:
+        model.rules.add(total[period] == at_once[period])
+        if pooled is not None:
+            own = pooled[period] - pooled[period].min()
+            slopes = np.diff(own) / np.diff(rules.totals)
+            for cost, slope, rate in zip(own, slopes, rules.totals, strict=False):
+                if slope < 0:
+                    model.rules.add(shared[period] >= cost + slope * (total[period] - rate))
+    model.rules.add(pyo.quicksum(total.values()) * PERIOD_MINUTES / 60 <= rules.hours + TINY)
+    points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
+    model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))
 
     result = Highs().solve(
         model, time_limit=seconds, rel_gap=GAP, threads=1,
@@ -57,7 +68,7 @@ def cheapest_rates(costs: Floats, rules: Rules, seconds: float = SECONDS) -> Flo
     )  # fmt: skip
     if result.solution_status == SolutionStatus.noSolution:
         if result.termination_condition.name == "maxTimeLimit" and seconds == SECONDS:
-            return cheapest_rates(costs, rules, 5 * SECONDS)
+            return cheapest_rates(costs, rules, pooled, 5 * SECONDS)
         raise SettingsError(
             "no workable shifts were found: an area needs a crew whenever it is open today, so "
             "allow more hours or a higher peak, or use smaller crews or shorter shifts"

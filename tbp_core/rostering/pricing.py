@@ -23,8 +23,14 @@ STEPS_OF_WARNING = 2
 """A period inherits the queue that so many steps before it would leave at its own rate."""
 
 
-def price_crews(pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules: Rules) -> Floats:
-    """In a worker. [area, period, size]: points, if trips went as they do under these shifts."""
+def price_crews(
+    pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules: Rules
+) -> dict[str, Floats]:
+    """In a worker. Points, if trips went as they do under these shifts.
+
+    `costs` is [area, period, size]. It lets trips move to other areas, so `pooled` has [period,
+    total] the crowding that remains even if all areas share their work perfectly.
+    """
     timeline = timeline_of(pickled_day, Redraw(draw.settings.seed, delays=True))
     timeline, _ = changed(timeline, draw.settings, [Change(kind="shifts", shifts=shifts)])
     outcome = Outcome.of(replay_through(timeline, draw.policy, draw.settings))
@@ -40,7 +46,11 @@ def price_crews(pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules
     for size in rules.sizes[1:]:
         own, crowding = _at_rate(outcome, rules, size * rules.crew)
         costs.append(summed(own) + crowding)
-    return _with_rerouting(np.stack(costs, axis=-1), rules.sizes)
+    pooled = [_at_rate(outcome, rules, total, pooled=True)[1][0] for total in rules.totals]
+    return {
+        "costs": _with_rerouting(np.stack(costs, axis=-1), rules.sizes),
+        "pooled": np.stack(pooled, axis=-1),
+    }
 
 
 def _moved(outcome: Outcome) -> Floats:
@@ -54,7 +64,9 @@ def _moved(outcome: Outcome) -> Floats:
     return np.minimum(cost.min(axis=1) + POINTS_A_BAG_MOVED * bags, lost)
 
 
-def _at_rate(outcome: Outcome, rules: Rules, rate: float) -> tuple[Floats, Floats]:
+def _at_rate(
+    outcome: Outcome, rules: Rules, rate: float, *, pooled: bool = False
+) -> tuple[Floats, Floats]:
     """Each trip's own points, and [area, period] crowding, with this rate everywhere."""
     hub, settings, trips, areas = outcome.hub, outcome.settings, outcome.trips, outcome.areas
     staffing = Staffing.of([[(*WHOLE_DAY, rate)]] * len(rules.area_names))
@@ -63,6 +75,8 @@ def _at_rate(outcome: Outcome, rules: Rules, rate: float) -> tuple[Floats, Float
     first = rules.start // STEP_MINUTES
     steps = range(first - STEPS_OF_WARNING, first + each * rules.periods)
     load = area_load(hub, facts, trips, areas, steps, STEP_MINUTES)
+    if pooled:
+        load[0] = load.sum(axis=0)
     spans = np.lib.stride_tricks.sliding_window_view(load, each + STEPS_OF_WARNING, axis=1)
     spans = spans[:, ::each].swapaxes(0, 1).copy()
     capacity = np.full(spans.shape[1:], rate * STEP_MINUTES)
@@ -77,4 +91,4 @@ def _with_rerouting(costs: Floats, sizes: Ints) -> Floats:
         share = sizes[:at] / sizes[at]
         mixed = (1 - share) * costs[..., :1] + share * costs[..., at, None]
         costs[..., :at] = np.minimum(costs[..., :at], mixed)
-    return costs
+    return np.minimum.accumulate(costs, axis=-1)

@@ -92,7 +92,7 @@ class Planner:
 
     def _planned(self, rules: Rules, run: "_Run") -> tuple[Shift, ...]:
         """Each round prices the crews on plans made for the last round's shifts."""
-        rates, costs = rules.rates_of(rules.today), None
+        rates, prices = rules.rates_of(rules.today), dict[str, Floats]()
         # At first no area is shut while another is open, so that each gets its chance.
         rates = np.where(
             rates > 0, rates, rates.sum(axis=0) * rules.caps[:, None] / rules.caps.sum()
@@ -105,13 +105,17 @@ class Planner:
                 seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
                 settings = replace(self.settings, seed=seed, engine="fast")
                 draw = Draw.of(day, self.policy, settings, None)
-                key = key_of("crews", draw.key, shifts, rules.sizes.tolist(), rules.crew)
+                key = key_of(
+                    "crews", draw.key, shifts, rules.sizes.tolist(), rules.crew, rules.totals[-1]
+                )
                 jobs.append((key, _prices, pickle.dumps(day), pickle.dumps(draw), shifts, rules))
-            found = np.mean([arrays["costs"] for arrays in run.all(jobs)], axis=0)
-            costs = found if costs is None else (costs + 2 * found) / 3
+            answers = run.all(jobs)
+            for name in ("costs", "pooled"):
+                found = np.mean([arrays[name] for arrays in answers], axis=0)
+                prices[name] = (prices.get(name, found) + 2 * found) / 3
             limits = [np.asarray(value).tolist() for value in vars(rules).values()]
-            key = key_of("shifts", [job[0] for job in jobs], float(costs.sum()), limits)
-            rates = run.all([(key, _rates, costs, rules)])[0]["rates"]
+            key = key_of("shifts", [job[0] for job in jobs], float(prices["costs"].sum()), limits)
+            rates = run.all([(key, _rates, prices, rules)])[0]["rates"]
         return rules.shifts_of(rates)
 
     def _checks(self) -> list[tuple[Day, Draw]]:
@@ -173,8 +177,8 @@ class _Run:
 
 
 def _prices(day: bytes, draw: bytes, shifts: tuple[Shift, ...], rules: Rules) -> Arrays:
-    return {"costs": price_crews(day, pickle.loads(draw), shifts, rules)}
+    return price_crews(day, pickle.loads(draw), shifts, rules)
 
 
-def _rates(costs: Floats, rules: Rules) -> Arrays:
-    return {"rates": cheapest_rates(costs, rules)}
+def _rates(prices: Arrays, rules: Rules) -> Arrays:
+    return {"rates": cheapest_rates(prices["costs"], rules, prices["pooled"])}

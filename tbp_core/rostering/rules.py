@@ -91,6 +91,11 @@ class Rules:
             np.linspace(1, most, min(most, MOST_SIZES)).round().astype(int), [0, *tops]
         )
 
+    @property
+    def totals(self) -> Floats:
+        """Rates of all areas together, at which their shared crowding is priced."""
+        return np.linspace(0, min(self.peak, self.caps.sum()), 17)[1:]
+
     def rates_of(self, shifts: tuple[Shift, ...]) -> Floats:
         """[area, period]: the mean rate."""
         staffing = Staffing.of([[s[1:] for s in shifts if s[0] == n] for n in self.area_names])

@@ -64,6 +64,9 @@ def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_pat
     used = hours @ shifts["bags_per_minute"]
     assert (code, json.loads(out)["capacity_hours"]) == (0, pytest.approx(used))
     assert used <= budget
+    # Its night hours are idle. Cutting the wave's crews instead would multiply the cost.
+    cost = json.loads(out)["objective"]
+    assert cost["mean"] < 0.1 * cost["unchanged"]
     assert 60 * hours.min() >= rules.shortest_minutes
     assert (shifts["bags_per_minute"] % rules.crew == 0).all()
     for start in shifts["start"]:
