@@ -56,7 +56,7 @@ def marks_on(exercise: Exercise, numbers: Iterable[int]) -> Marks:
         )
         stretch = scale.judge.stretch
         for name, attempt in blind_attempts(stretch, rng) + skilled_attempts(stretch, rng):
-            marks[name].append(round(scale.mark(attempt.plan)))
+            marks[name].append(round(scale.mark_of(attempt)))
     return marks
 
 
@@ -104,6 +104,8 @@ def print_row(title: str, marks: Marks, note: str) -> None:
     fixed = [own for name, own in marks.items() if name.startswith("only ")]
     shown = marks | {"one area": max(fixed, key=lambda m: (passes(m), np.median(m)), default=[])}
     cells = [f"{np.median(shown[c]):.0f} / {passes(shown[c]):.0%}" for c in COLUMNS if marks]
+    for name in (name for name in marks if name.endswith(" runs")):
+        note += f"; {name} {np.median(marks[name]):.0f} / {passes(marks[name]):.0%}"
     print(f"{title:<24}{''.join(f'{cell:>12}' for cell in cells)}  {note}", flush=True)
 
 
@@ -112,11 +114,12 @@ def main() -> None:
     parser.add_argument("day", nargs="?", default="d1", help="for the random stretches (d1)")
     parser.add_argument("--variants", type=int, default=20, help="of each shipped exercise (20)")
     parser.add_argument("--stretches", type=int, default=20, help="of DAY (20)")
+    parser.add_argument("--only", default="", help="the exercises with these words in their title")
     parser.add_argument("--workers", type=int, default=2)
     given, missed = parser.parse_args(), []
     print(f"{'Median mark / passes':<24}{''.join(f'{name:>12}' for name in COLUMNS)}")
     with ProcessPoolExecutor(given.workers) as pool:
-        course = shipped_exercises() if given.variants else ()
+        course = [e for e in shipped_exercises() if given.variants and given.only in e.title]
         results = pool.map(partial(on_the_course, variants=given.variants), course)
         for exercise, (marks, note) in zip(course, results, strict=True):
             print_row(exercise.title, marks, note)

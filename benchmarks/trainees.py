@@ -12,7 +12,9 @@ from tbp_core.model.arrays import Floats, Ints
 from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
 from tbp_core.training.desk import Desk
 from tbp_core.training.lessons import ALL_ROUND, LESSONS, Lesson
-from tbp_core.training.players import play
+from tbp_core.training.players import order_runs, play
+from tbp_core.training.run_desk import RunDesk
+from tbp_core.training.run_marks import blindly
 from tbp_core.training.stretch import Stretch
 
 MISREAD = 0.05
@@ -54,6 +56,7 @@ def copying_by_hand(stretch: Stretch) -> Attempt:
                 attempt.decide(trips, FOLLOW)
                 for trip, area in zip(trips, attempt.advice.plan[rows].tolist(), strict=True):
                     attempt.decide([trip], area)
+        order_runs(attempt, RunDesk.advice)
         attempt.advance_to_decision()
     return attempt
 
@@ -68,7 +71,16 @@ def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str
         *((f"only {name}", partial(lambda at, *_: at, at)) for at, name in enumerate(areas)),
     ]
     players = [("do nothing", lambda *_: None), *((n, sending(c)) for n, c in choosers)]
-    return [(name, play(stretch, player)) for name, player in players]
+    attempts = [(name, play(stretch, player)) for name, player in players]
+    if stretch.exercise.vehicles:
+        # Those above order runs by the lesson. These know the areas, and are blind to the runs.
+        habit, count_ = LESSONS["runs"].learnt, len(stretch.timeline.hub.connections.bags)
+        shares = ("no runs", 0.0), ("all runs", 1.0), *[("random runs", 0.5)] * RANDOM_PLAYERS
+        attempts += [
+            (name, play(stretch, habit, runs=blindly(rng.random(count_) < share)))
+            for name, share in shares
+        ]
+    return attempts
 
 
 def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:
@@ -76,5 +88,5 @@ def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[s
     return [
         ("lesson", play(stretch, lesson.learnt, partial(HurriedDesk, rng=rng))),
         ("copy", copying_by_hand(stretch)),
-        ("follow", play(stretch, sending(lambda *_: FOLLOW))),
+        ("follow", play(stretch, sending(lambda *_: FOLLOW), runs=RunDesk.advice)),
     ]

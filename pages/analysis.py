@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from tbp_ui.analysis.direct_runs import show_direct_runs
 from tbp_ui.analysis.dispatchers import show_dispatchers
 from tbp_ui.analysis.finding import show_finding
 from tbp_ui.analysis.many_days import show_many_days
@@ -19,6 +20,7 @@ TABS = {
     "dispatchers": ("Our dispatchers", show_dispatchers),
     "what-if": ("What-if", show_what_if),
     "staffing": ("Staffing", show_staffing),
+    "runs": ("Direct runs", show_direct_runs),
     "days": ("Many days", show_many_days),
     "studies": ("Studies", lambda view, _: show_studies(view)),
 }

@@ -16,7 +16,7 @@ def briefing(view: View) -> None:
         end_day_bar(view, day)
     if told := prepare_briefing(view, day):
         show("story", **told.story)
-        show_airline(view, told)
+        show_airline(view, day, told)
 
 
 run_page(briefing)

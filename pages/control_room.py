@@ -9,10 +9,12 @@ from tbp_ui.control_room.apron import has_map, show_apron
 from tbp_ui.control_room.arrivals import show_arrivals
 from tbp_ui.control_room.check import show_check
 from tbp_ui.control_room.risks import show_risks
+from tbp_ui.control_room.vehicles import runs_at, show_holds, show_lanes
 from tbp_ui.control_room.why import show_why
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
+from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
@@ -22,6 +24,7 @@ def control_room(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
+        choose_vehicles(view)
         end_day_bar(view, day)
     replay = watch_replay(day, view.policy, view.settings)
     now = show_clock(view, day, [replay])
@@ -31,10 +34,14 @@ def control_room(view: View) -> None:
     show_headlines({replay.policy: snapshot.score})
     show_alerts(replay, now)
     show_areas(view, [replay], now, height="clamp(130px, 16.5vh, 260px)")
+    runs = runs_at(snapshot, view.vehicles)
+    if view.vehicles:
+        show_lanes(runs)
 
     tabs = {
         "Arrivals": lambda: show_arrivals(view, day, snapshot),
-        "Connections at risk": lambda: show_risks(view, snapshot),
+        "Connections at risk": lambda: show_risks(view, snapshot, runs),
+        "Hold advice": lambda: show_holds(day, runs),
         "Apron map": lambda: show_apron(view, day, snapshot),
         "Event log": lambda: show_event_log(view, replay, now),
         "Check with HiGHS": lambda: show_check(snapshot),

@@ -14,6 +14,7 @@ from tbp_core.api import (
     replay_day,
     score_plan,
 )
+from tbp_core.api_runs import DirectRuns, plan_direct_runs
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.files.write import write_day
@@ -30,6 +31,7 @@ __all__ = [
     "POLICIES",
     "Bound",
     "Day",
+    "DirectRuns",
     "Fit",
     "InputError",
     "MissedCurve",
@@ -45,6 +47,7 @@ __all__ = [
     "hindsight_bound",
     "import_day",
     "load_day",
+    "plan_direct_runs",
     "redraw_day",
     "replay_day",
     "score_plan",

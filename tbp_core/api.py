@@ -37,6 +37,7 @@ from tbp_core.replay.plans import (
     read_plan,
     solve_log,
 )
+from tbp_core.replay.record import Record
 from tbp_core.replay.score import Score, score_areas, score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.synthetic.assemble import Recipe, generate
@@ -154,6 +155,17 @@ def replay_under(
     until: str | None,
     progress: Callable[[float], None] | None,
 ) -> ReplayResult:
+    return result_of(*record_under(day, policy, settings, until, progress))
+
+
+def record_under(
+    day: Day,
+    policy: Policy,
+    settings: Settings,
+    until: str | None,
+    progress: Callable[[float], None] | None,
+) -> tuple[Record, float]:
+    """With the minute at which it stopped."""
     timeline = Timeline.of(day)
     stop = math.inf if until is None else clock_minute(until, timeline)
     start, last = timeline.start, min(stop, timeline.last_arrival)
@@ -165,8 +177,10 @@ def replay_under(
         loop.advance(stop)
     if progress:
         progress(1.0)
-    record = loop.record
-    now = stop if record.end is None else record.end
+    return loop.record, stop if loop.record.end is None else loop.record.end
+
+
+def result_of(record: Record, now: float) -> ReplayResult:
     return ReplayResult(
         score=score_so_far(record, now),
         assignments=assignments(record, now),

@@ -20,7 +20,14 @@ CHANGED, CHANGED_COLOUR = "Changed", "#B0508F"
 """The label and the colour of any policy on a what-if's day."""
 HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
-CAUSE_COLOURS = {"unavoidable": "#A9AEB7", "area": "#7A5CB8", "queueing": "#D55E00"}
+CAUSE_COLOURS = {
+    "passenger": "#C9CDD4",
+    "unavoidable": "#7D828C",
+    "run": "#0E9AA7",
+    "area": "#7A5CB8",
+    "queueing": "#D55E00",
+}
+RUN_COLOUR = CAUSE_COLOURS["run"]
 GREY = "#8B8F98"
 STEEL = "#5F7C9E"
 """For data that belongs to no policy."""

@@ -10,6 +10,7 @@ import streamlit as st
 from tbp_core import Settings
 from tbp_core.analysis.filters import Filters
 from tbp_core.day.clock import day_time, parse_day_time
+from tbp_core.direct_runs.fleet import MOST_VEHICLES
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, SEMI
@@ -36,6 +37,8 @@ class View:
     redraws: int = USUAL_REDRAWS
     delays: bool = False
     """Whether redraws have other delays, as well as other estimates."""
+    vehicles: int = 0
+    """For direct runs."""
     trip: int | None = None
     """The selected one."""
     attempt: int | None = None
@@ -97,6 +100,7 @@ class View:
             "tab": self.tab * (self.tab != "review"),
             "find": self.find,
             "what_if": self.what_if,
+            "vehicles": str(self.vehicles or ""),
         }
         parts |= {name: text for name, text in more.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
@@ -131,6 +135,8 @@ class View:
             view.attempt = int(parts["attempt"])
         if re.fullmatch("[0-9]{1,15}", parts.get("redraws", "")):
             view.redraws = min(max(2, int(parts["redraws"])), MOST_REDRAWS)
+        if re.fullmatch("[0-9]{1,15}", parts.get("vehicles", "")):
+            view.vehicles = min(int(parts["vehicles"]), MOST_VEHICLES)
         view.delays = parts.get("delays", "").lower() in ("true", "1")
         view.policy = policy("policy", view.policy)
         view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])

@@ -14,8 +14,8 @@ from tests.days import ROOT
 
 LAYERS = [
     *("day", "files", "synthetic", "importers", "model", "fitting"),
-    *("solve", "policies", "replay", "analysis", "logs", "training", "studies", "verdicts"),
-    *("rostering", "season"),
+    *("solve", "policies", "replay", "direct_runs", "analysis", "logs", "training"),
+    *("studies", "verdicts", "rostering", "season"),
 ]
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from tbp_core.direct_runs.pairs import pairs_of
 from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
@@ -17,7 +18,9 @@ from tbp_core.replay.record import Record
 from tbp_core.replay.score import Score, connection_buffers, score_areas, steps_of_day
 
 MISS_CAUSES = {
-    "unavoidable": "No area could have saved them",
+    "passenger": "The passenger misses the flight too",
+    "unavoidable": "Nothing could have saved them",
+    "run": "Only a direct run could have saved them",
     "area": "Choice of area",
     "queueing": "Waiting in a queue",
 }
@@ -103,7 +106,8 @@ class Outcome:
     def misses(self) -> pd.DataFrame:
         """A row a connection, with its expected `missed` bags split by MISS_CAUSES.
 
-        `unavoidable` is what the connection's own best area would still miss with no queue.
+        What its own best area would still miss with no queue is split between `unavoidable` and
+        `run`. If the passenger misses the flight, that is the only cause.
         """
         hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
         links, buffer = connection_buffers(hub, facts, trips, self.areas, self.finish)
@@ -116,7 +120,10 @@ class Outcome:
             best = np.maximum(best, there)
         bags = hub.connections.bags[links]
         least, unqueued, missed = (bags * missed_chance(b, curve) for b in (best, alone, buffer))
-        trip = hub.connections.trip[links]
+        trip, pairs = hub.connections.trip[links], pairs_of(hub, self.settings)
+        pair = pairs.of_connection[links]
+        flies = pairs.passenger_flies(facts, pair)
+        hopeless = np.minimum(least, pairs.least_missed(facts, pair) * bags / pairs.bags[pair])
         return pd.DataFrame(
             {
                 "trip": trip,
@@ -126,8 +133,11 @@ class Outcome:
                 "buffer": buffer,
                 "missed": missed,
                 "late": bags * (alone < -TINY),
-                "unavoidable": least,
-                "area": unqueued - least,
-                "queueing": missed - unqueued,
+                "unqueued": unqueued,
+                "passenger": missed * ~flies,
+                "unavoidable": hopeless * flies,
+                "run": (least - hopeless) * flies,
+                "area": (unqueued - least) * flies,
+                "queueing": (missed - unqueued) * flies,
             }
         )

@@ -80,7 +80,7 @@ class Shares:
         )
         row = np.searchsorted(outcome.trips, trip)
         # What a connection's own buffer costs stays with it; the rest of its trip's goes by bags.
-        own = weights.missed * (parts["missed"] - parts["queueing"]) + weights.late * parts["late"]
+        own = weights.missed * parts["unqueued"] + weights.late * parts["late"]
         rest = self.trip_points - np.bincount(trip, own, len(outcome.plan))
         return parts.assign(
             share=share,

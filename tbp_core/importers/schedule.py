@@ -23,7 +23,7 @@ ACTUAL = {"arrival": "on_block", "departure": "off_block"}
 USED = "used"
 _TEXTS = {
     "arrival": ("stand", "planned_stand", "aircraft"),
-    "departure": ("makeup", "planned_makeup"),
+    "departure": ("makeup", "planned_makeup", "stand"),
 }
 _CLOSEOUT = next(c for c in TABLES["departures"].columns if c.name == "closeout_minutes")
 

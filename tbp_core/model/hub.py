@@ -72,7 +72,10 @@ class Hub:
     uncertainty: Uncertainty
     stand_places: Floats
     area_places: Floats
-    """Both are rows of metres east and north, and NaN where the day does not give them."""
+    departure_places: Floats
+    """All are rows of metres east and north, and NaN where the day does not give them."""
+    connection_unload: Floats
+    """[connection]: the longest unloading of the containers that hold its bags, in minutes."""
 
     @classmethod
     def of(cls, day: Day) -> "Hub":
@@ -92,7 +95,7 @@ class Hub:
         percent = areas.assign(technical=100.0)[
             ["desired_percent", "technical", "queue1_percent", "queue2_percent"]
         ]
-        trip_names, trips, connections = _trips(day, arrival_names, departure_names)
+        trip_names, trips, connections, unload = _trips(day, arrival_names, departure_names)
         return cls(
             date=day.date,
             area_names=area_names,
@@ -110,6 +113,8 @@ class Hub:
             uncertainty=Uncertainty.of(tables["uncertainty"]),
             stand_places=places_of(day, stand_names),
             area_places=np.array(areas[["x", "y"]], float),
+            departure_places=places_of(day, tables["departures"]["stand"]),
+            connection_unload=unload,
         )
 
     @cached_property
@@ -145,7 +150,9 @@ def _names(column: pd.Series) -> Texts:
     return np.array(column.unique(), dtype=object)
 
 
-def _trips(day: Day, arrivals: Texts, departures: Texts) -> tuple[Texts, Trips, Connections]:
+def _trips(
+    day: Day, arrivals: Texts, departures: Texts
+) -> tuple[Texts, Trips, Connections, Floats]:
     containers, bags = day.tables["containers"], day.tables["bags"]
     trips = (
         containers.assign(arrival=index_of(containers["arrival"], arrivals))
@@ -155,14 +162,17 @@ def _trips(day: Day, arrivals: Texts, departures: Texts) -> tuple[Texts, Trips, 
     )
     names = np.array(trips.index, dtype=object)
     trip_of_container = index_of(containers["trip"], names)
+    container = index_of(bags["container"], _names(containers["container"]))
     links = pd.DataFrame(
         {
-            "trip": trip_of_container[index_of(bags["container"], _names(containers["container"]))],
+            "trip": trip_of_container[container],
+            "unload": containers["unload_minutes"].to_numpy()[container],
             "departure": index_of(bags["departure"], departures),
             "bags": bags["bags"],
         }
     )
-    links = links[links["bags"] > 0].groupby(["trip", "departure"], as_index=False).sum()
+    groups = links[links["bags"] > 0].groupby(["trip", "departure"], as_index=False)
+    links = groups.agg({"bags": "sum", "unload": "max"})
     connections = Connections(
         np.array(links["trip"], np.int64),
         np.array(links["departure"], np.int64),
@@ -178,4 +188,5 @@ def _trips(day: Day, arrivals: Texts, departures: Texts) -> tuple[Texts, Trips, 
             first_connection=np.searchsorted(connections.trip, np.arange(len(names) + 1)),
         ),
         connections,
+        np.array(links["unload"], float),
     )

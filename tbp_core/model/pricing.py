@@ -110,7 +110,7 @@ def _chances(buffer: Floats, curve: Curve) -> Floats:
 
 
 @inlined
-def _belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
+def belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
     factor = 1.0
     for row in range(len(slow_belts)):
         if slow_belts[row, 0] == area and slow_belts[row, 1] <= finish < slow_belts[row, 2]:
@@ -148,7 +148,7 @@ def _price(
         if len(facts.slow_belts):
             slowest = mean_factor = 0.0
             for lane in range(lanes):
-                factors[lane] = _belt_factor(facts.slow_belts, area, finishes[lane])
+                factors[lane] = belt_factor(facts.slow_belts, area, finishes[lane])
                 slowest, mean_factor = max(slowest, factors[lane]), mean_factor + factors[lane]
             mean_factor /= lanes
         on_belts = 0.0

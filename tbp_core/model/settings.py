@@ -107,6 +107,12 @@ class Settings:
     effort: Effort = "quick"
     moves_per_trip: int = 400
     time_limit_seconds: float = 120
+    passenger_minutes: float = 10
+    picking_minutes: float = 2
+    run_minutes: float = 5
+    run_kmh: float = 20
+    handover_minutes: float = 1
+    run_closeout_minutes: float = 5
 
     def __post_init__(self) -> None:
         for name, low, high in (
@@ -127,6 +133,10 @@ class Settings:
         _require("omega", self.omega, 0, 1440)
         _require("plus_omega", self.plus_omega, 0, 1440)
         _require("time_limit_seconds", self.time_limit_seconds, 0.001, 1_000_000)
+        for name in ("passenger", "picking", "handover", "run_closeout"):
+            _require(f"{name}_minutes", getattr(self, f"{name}_minutes"), 0, 240)
+        _require("run_minutes", self.run_minutes, 0.5, 60)
+        _require("run_kmh", self.run_kmh, 1, 100)
         if self.look_ahead < self.horizon:
             raise SettingsError("look_ahead must be at least the horizon")
         for name, choices in (("lock", LOCK_RULES), ("engine", ENGINES), ("effort", EFFORTS)):

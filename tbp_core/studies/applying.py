@@ -89,7 +89,8 @@ def _bags(timeline: Timeline, change: Change) -> Timeline:
 def _unloading(timeline: Timeline, change: Change) -> Timeline:
     trips = timeline.hub.trips
     trips = trips._replace(unload_minutes=trips.unload_minutes * change.value)
-    return replace(timeline, hub=replace(timeline.hub, trips=trips))
+    unload = timeline.hub.connection_unload * change.value
+    return replace(timeline, hub=replace(timeline.hub, trips=trips, connection_unload=unload))
 
 
 def _closeout(timeline: Timeline, change: Change) -> Timeline:

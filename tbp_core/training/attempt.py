@@ -18,11 +18,14 @@ from tbp_core.policies.situation import Situation
 from tbp_core.replay.record import Record
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
+from tbp_core.training.run_desk import LEAST_SHOWN, Order, RunDesk
 from tbp_core.training.seen import Seen
 from tbp_core.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
 
 FOLLOW = -2
 """In place of an area: whatever the optimiser says, until the flight locks."""
+RUN, NO_RUN = -3, -4
+"""In place of an area: a direct run is ordered, or taken back. `trips` then holds its pair."""
 
 
 class Refusal(ValueError):
@@ -117,6 +120,8 @@ class Attempt:
             on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
             self.trainee.followed = np.where(on_block <= until, went, NONE)
         self._loop = stretch.begin(self.trainee)
+        self.run_desk = RunDesk(stretch, self.record.area) if stretch.exercise.vehicles else None
+        self.orders: list[Order] = []
         self._loop.advance(self.minute)
         for decision in decisions:
             if decision.minute <= until:
@@ -158,9 +163,26 @@ class Attempt:
         """To the next minute with something new: a flight to decide, or news."""
         while not self.finished:
             waiting, moved = set(self.waiting()), self.moved()
+            runs = self.open_runs()
             self.advance(self.minute + 1)
+            if self.open_runs() - runs or self._a_run_is_due():
+                return
             if self.has_news or set(self.waiting()) - waiting or self.moved().keys() - moved:
                 return
+
+    def open_runs(self) -> set[int]:
+        """The pairs that can be ordered now."""
+        return self.run_desk.open_pairs(self.orders, self.minute) if self.run_desk else set()
+
+    def _a_run_is_due(self) -> bool:
+        """One that is still worth something closes this minute, or a vehicle comes back for it."""
+        if self.run_desk is None:
+            return False
+        back = (np.floor(self.run_desk.fleet(self.orders).free) == self.minute).any()
+        return any(
+            card.is_open and card.saves >= LEAST_SHOWN and (back or card.closes == self.minute)
+            for card in self.run_desk.cards(self.orders, self.minute)
+        )
 
     def moved(self) -> dict[int, str]:
         """The decided arrivals whose estimate or stand has changed since, and how."""
@@ -212,6 +234,8 @@ class Attempt:
         seen, hub = self.seen, self.record.timeline.hub
         if self.finished:
             raise Refusal("The exercise is over.")
+        if area in (RUN, NO_RUN):
+            return self._check_run(trips, area)
         if not FOLLOW <= area < len(hub.area_names) or not set(trips) <= set(
             range(len(hub.trip_names))
         ):
@@ -250,6 +274,12 @@ class Attempt:
                 "or after it."
             )
 
+    def _check_run(self, pairs: Sequence[int], choice: int) -> None:
+        if choice == RUN and (len(pairs) != 1 or pairs[0] not in self.open_runs()):
+            raise Refusal("That run cannot be ordered now.")
+        if choice == NO_RUN and (self.minute, *pairs) not in self.orders:
+            raise Refusal("A run can be taken back only in the minute in which it was ordered.")
+
     def _with(self, trips: Sequence[int], area: int) -> Ints:
         wishes = self.trainee.wishes.copy()
         if area != FOLLOW and len(trips):
@@ -261,6 +291,10 @@ class Attempt:
         return wishes
 
     def _wish(self, trips: Sequence[int], area: int) -> None:
+        if area in (RUN, NO_RUN):
+            others = [order for order in self.orders if order[1] != trips[0]]
+            self.orders = others + [(self.minute, int(trips[0]))] * (area == RUN)
+            return
         self.trainee.wishes = self._with(trips, area)
         seen, solves = self.seen.situation, self.record.solves
         for arrival in seen.hub.trips.arrival[list(trips)].tolist():

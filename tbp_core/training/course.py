@@ -14,6 +14,7 @@ TAUGHT_BY = {
     "queues": ("room", "waves", "staffing", "headroom"),
     "driving": ("room",),
     "news": ("news",),
+    "runs": ("runs",),
 }
 """The topics that exercise a skill. Any exercise will do for the others."""
 

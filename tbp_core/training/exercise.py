@@ -14,13 +14,23 @@ from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.files.csv_text import decode
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
-FORMAT_VERSION = 2
-LONGEST_MINUTES = 120
+FORMAT_VERSION = 3
+LONGEST_MINUTES, MOST_VEHICLES = 120, 6
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
-_FIELDS = ("format", *_TEXTS, "start", "end", "seed", "teaches", "guided", "disruptions")
-TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom")
+_FIELDS = (
+    "format",
+    *_TEXTS,
+    "start",
+    "end",
+    "seed",
+    "teaches",
+    "guided",
+    "vehicles",
+    "disruptions",
+)
+TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,10 +48,12 @@ class Exercise:
     """One of TOPICS. Only variants in which a trainee needs it are served."""
     guided: bool = False
     """The desk explains itself step by step."""
+    vehicles: int = 0
+    """With any, the trainee also chooses the direct runs."""
 
     def as_toml(self) -> str:
-        newer = {name: value for name in ("teaches", "guided") if (value := getattr(self, name))}
-        table: dict[str, Any] = {"format": FORMAT_VERSION if newer else 1}
+        newer = {n: value for n in ("teaches", "guided", "vehicles") if (value := getattr(self, n))}
+        table: dict[str, Any] = {"format": 3 if self.vehicles else 2 if newer else 1}
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
         return tomli_w.dumps(
@@ -56,7 +68,7 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     except tomllib.TOMLDecodeError as error:
         raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
     if str(table.get("format", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
-        cause = f"this tbp reads formats 1 and 2, not {quoted(table['format'])}; upgrade tbp"
+        cause = f"this tbp reads formats 1 to 3, not {quoted(table['format'])}; upgrade tbp"
         raise InputError([Problem(file, cause)])
     causes = [
         f"{quoted(n)} is not a field{suggestion(n, _FIELDS)}" for n in table if n not in _FIELDS
@@ -81,6 +93,9 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
         causes.append(f"teaches must be one of {', '.join(TOPICS)}, not {quoted(teaches)}")
     if not isinstance(guided, bool):
         causes.append(f"guided must be true or false, not {quoted(guided)}")
+    vehicles, least = table.get("vehicles", 0), int(teaches == "runs")
+    if type(vehicles) is not int or not least <= vehicles <= MOST_VEHICLES:
+        causes.append(f"vehicles must be from {least} to {MOST_VEHICLES}, not {quoted(vehicles)}")
     disruptions, listed = [], table.get("disruptions", [])
     for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
         try:
@@ -92,7 +107,7 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     texts = {name: " ".join(text.split()) for name, text in texts.items()}
     return Exercise(
         **texts, start=span[0], end=span[1], seed=seed, disruptions=tuple(disruptions),
-        teaches=teaches, guided=guided,
+        teaches=teaches, guided=guided, vehicles=vehicles,
     )  # fmt: skip
 
 

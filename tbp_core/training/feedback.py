@@ -12,6 +12,7 @@ SKILLS = {
     "driving": "Not driving further than needed",
     "news": "Reacting to news",
     "in_time": "Deciding in time",
+    "runs": "Choosing direct runs",
 }
 
 
@@ -81,6 +82,19 @@ class Ruling:
 
 
 @dataclass(frozen=True, kw_only=True)
+class RunFeedback:
+    """On an exercise's direct runs. Bags are expected numbers."""
+
+    marks: float
+    runs: int
+    saved: float
+    best: float
+    """Both on what was known at each order: by the trainee, and by the vehicles' dispatcher."""
+    really_saved: float
+    lines: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Feedback:
     mark: int
     doubt: str
@@ -97,6 +111,7 @@ class Feedback:
     """Each area as it really was, under `trainee` and `semi`."""
     news: list[str]
     """The disruptions that the attempt met, in words."""
+    runs: RunFeedback | None = None
 
     @property
     def passed(self) -> bool:
@@ -111,6 +126,7 @@ class Feedback:
             "good_call": fields["good_call"] and _finding(fields["good_call"]),
             "rulings": [Ruling(**ruling) for ruling in fields["rulings"]],
             "loads": {name: _charts(charts) for name, charts in fields["loads"].items()},
+            "runs": RunFeedback(**fields["runs"]) if fields.get("runs") else None,
         }
         return cls(**fields | parts)
 

@@ -24,4 +24,5 @@ LESSONS = {
     "staffing": Lesson(ALL_ROUND),
     "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
     "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
+    "runs": Lesson(_CAREFUL),
 }

@@ -10,6 +10,7 @@ from tbp_core.training.case import Case
 from tbp_core.training.feedback import Feedback
 from tbp_core.training.findings import MOST_MISTAKES, as_finding, good_call, mistakes
 from tbp_core.training.pictures import real_loads
+from tbp_core.training.run_marks import RunJudge
 from tbp_core.training.scale import Scale, lost, mark_for, scale_of
 
 LEAST_TESTED = 0.1
@@ -22,14 +23,19 @@ def feedback_on(attempt: Attempt) -> Feedback:
     stretch, plan = attempt.stretch, attempt.record.area
     scale = scale_of(stretch)
     calls = list(scale.judge.calls(plan))
-    total = lost(calls)
+    by_runs = scale.run_loss(attempt)
+    total = lost(calls) + by_runs
     exact = mark_for(total, scale.span)
     cases = [Case(attempt, call, (100 - exact) * call.loss / (total or 1)) for call in calls]
     plans = {"trainee": plan, "semi": stretch.plans["semi"], "nearest": stretch.plans["nearest"]}
+    runs, marks = None, (100 - exact) * by_runs / (total or 1)
+    if attempt.run_desk:
+        runs = RunJudge(attempt.run_desk).feedback(attempt.orders, plan, marks)
     return Feedback(
         mark=round(exact),
         doubt=scale.doubt,
-        skills=_skills(scale, cases),
+        skills=_skills(scale, cases)
+        | {"runs": round(mark_for(by_runs, scale.span)) if runs else None},
         costs={name: stretch.cost(plan) for name, plan in plans.items()},
         mistakes=[as_finding(group) for group in mistakes(cases)[:MOST_MISTAKES]],
         good_call=good_call(cases),
@@ -37,6 +43,7 @@ def feedback_on(attempt: Attempt) -> Feedback:
         rulings=[case.ruling() for case in cases],
         loads={name: real_loads(stretch, plans[name]) for name in ("trainee", "semi")},
         news=list(map(describe, stretch.disruptions)),
+        runs=runs,
     )
 
 

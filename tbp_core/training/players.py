@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.training.attempt import Attempt, Refusal
+from tbp_core.training.attempt import RUN, Attempt, Refusal
 from tbp_core.training.desk import Desk
+from tbp_core.training.run_desk import Player
+from tbp_core.training.run_marks import by_the_lesson
 from tbp_core.training.stretch import Stretch
 
 ROOM, ROOM_FOR_TIGHT = 100, 140
@@ -66,7 +68,10 @@ class Habit:
 
 
 def play(
-    stretch: Stretch, player: Callable[[Desk, Ints], None], look: Callable[[Attempt], Desk] = Desk
+    stretch: Stretch,
+    player: Callable[[Desk, Ints], None],
+    look: Callable[[Attempt], Desk] = Desk,
+    runs: Player = by_the_lesson,
 ) -> Attempt:
     """Self-paced: it decides each flight once, when the clock waits for it."""
     attempt, heeds = Attempt(stretch), isinstance(player, Habit) and player.heeds_news
@@ -82,5 +87,12 @@ def play(
             if arrival in due:
                 with suppress(Refusal):
                     player(desk, rows)
+        order_runs(attempt, runs)
         attempt.advance_to_decision()
     return attempt
+
+
+def order_runs(attempt: Attempt, player: Player) -> None:
+    desk = attempt.run_desk
+    while desk and (pair := player(desk, attempt.orders, attempt.minute)) != NONE:
+        attempt.decide([pair], RUN)

@@ -8,8 +8,11 @@ import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
+from tbp_core.training.attempt import Attempt
 from tbp_core.training.calls import FULL, ROUGH, Call, Care, Parts
 from tbp_core.training.judge import Judge
+from tbp_core.training.run_desk import RunDesk
+from tbp_core.training.run_marks import LEAST_SPAN, RunJudge
 from tbp_core.training.stretch import JUDGE, Stretch
 
 BLIND_MARK = 35
@@ -65,6 +68,8 @@ class Scale:
     @property
     def too_little_at_stake(self) -> str:
         flights = len(self.judge.marked)
+        if self.judge.stretch.exercise.vehicles and self._blind_run_loss < LEAST_SPAN:
+            return "direct runs that are ordered blindly save nearly as many bags as the best"
         if flights < LEAST_FLIGHTS:
             return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
         if self.blind_loss < LEAST_POINTS_A_FLIGHT * flights:
@@ -86,7 +91,24 @@ class Scale:
         return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.judge.marked)))
 
     def mark(self, plan: Ints, care: Care = FULL) -> float:
+        """For the areas alone."""
         return mark_for(lost(self.judge.calls(plan, care)), self.span)
+
+    def mark_of(self, attempt: Attempt, care: Care = FULL) -> float:
+        runs = self.run_loss(attempt)
+        return mark_for(lost(self.judge.calls(attempt.plan, care)) + runs, self.span)
+
+    def run_loss(self, attempt: Attempt) -> float:
+        """In the areas' points, so that blind runs lose as much as blind areas."""
+        if attempt.run_desk is None:
+            return 0.0
+        bags = RunJudge(attempt.run_desk).loss(attempt.orders)
+        return self.span * bags / max(self._blind_run_loss, LEAST_SPAN)
+
+    @cached_property
+    def _blind_run_loss(self) -> float:
+        stretch = self.judge.stretch
+        return RunJudge(RunDesk(stretch, stretch.plans["semi"])).blind_loss()
 
     def usual_parts(self) -> Parts:
         """What a random player loses by each cause."""

@@ -83,11 +83,11 @@ def _fault(scale: Scale) -> str:
     lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
     if scale.too_little_at_stake:
         return scale.doubt
-    if lesson.unlearnt and round(scale.mark(play(stretch, lesson.unlearnt).plan)) >= PASS_MARK:
+    if lesson.unlearnt and round(scale.mark_of(play(stretch, lesson.unlearnt))) >= PASS_MARK:
         return NOT_NEEDED
     # Two searches must agree, which they do not in a jam so deep that the mark is partly luck.
-    plan = play(stretch, lesson.learnt).plan
-    if any(scale.mark(plan, care) < PASS_MARK + MARGIN for care in (ROUGH, FULL)):
+    attempt = play(stretch, lesson.learnt)
+    if any(scale.mark_of(attempt, care) < PASS_MARK + MARGIN for care in (ROUGH, FULL)):
         return NOT_ENOUGH
     return scale.doubt
 

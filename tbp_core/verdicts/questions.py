@@ -83,14 +83,19 @@ class Question(ABC):
 
 
 class DayFigures(Question):
-    """FIGURES, and the missed bags of each arrival and of each departure."""
+    """FIGURES, and each flight's missed bags: all, and those whose passenger flew."""
 
     def answer(self, record: Record, cache: Cache) -> Arrays:
         outcome, hub = Outcome.of(record), record.timeline.hub
-        flights = {"arrival": hub.arrival_names, "departure": hub.departure_names}
+        flights, misses = (
+            {"arrival": hub.arrival_names, "departure": hub.departure_names},
+            outcome.misses,
+        )
+        amounts = {"": misses["missed"], "_flown": misses["missed"] - misses["passenger"]}
         return {"figures": _figures(outcome.score)} | {
-            leg: np.bincount(outcome.misses[leg], outcome.misses["missed"], len(names))
+            leg + which: np.bincount(misses[leg], amount, len(names))
             for leg, names in flights.items()
+            for which, amount in amounts.items()
         }
 
 

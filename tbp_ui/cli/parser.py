@@ -10,7 +10,7 @@ from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_core.replay.hindsight import DEFAULT_SECONDS
 from tbp_core.replay.redraw import USUAL_REDRAWS
 from tbp_core.studies.study import PRESETS
-from tbp_ui.cli import days, launch, results, review, staff, studies, what_if
+from tbp_ui.cli import days, direct_runs, launch, results, review, staff, studies, what_if
 from tbp_ui.cli.policies import POLICY_HELP, policy_name, policy_names
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
@@ -71,6 +71,17 @@ def build_parser() -> argparse.ArgumentParser:
     bound = command("bound", results.bound, "The least any plan can score, with hindsight.")
     _day_and_settings(bound)
     _time_limit(bound, DEFAULT_SECONDS, f"seconds for HiGHS ({DEFAULT_SECONDS:g})")
+
+    about = "Replay a day, with vehicles that take tight bags from aircraft to aircraft."
+    runs = command("direct-runs", direct_runs.direct_runs, about)
+    _day_and_settings(runs)
+    runs.add_argument("--vehicles", type=int, required=True, metavar="N")
+    runs.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
+    runs.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
+    runs.add_argument("--lock", choices=LOCK_RULES, help="default: last-solve")
+    runs.add_argument("--seed", type=int, metavar="N", help="for scenarios and search (0)")
+    runs.add_argument("--bound", action="store_true", help="also the most that hindsight saves")
+    runs.add_argument("--out", type=Path, metavar="DIR", help="write the plan and the runs there")
 
     generate = command("generate", days.generate, "Write a synthetic day.")
     generate.add_argument("--bags", type=int, required=True, metavar="N")

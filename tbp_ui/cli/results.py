@@ -3,7 +3,8 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
@@ -26,19 +27,25 @@ RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[float], None]]:
+    """What it gives takes shares from 0 to 1."""
+    with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
+
+        def progress(share: float) -> None:
+            bar.update(round(1000 * share) - bar.n)
+
+        yield progress
+
+
 def replay(options: Namespace) -> None:
     settings, day = settings_from(options), day_from(options)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     policy = policy_from(options.policy)
     name = policy.label
-    with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
-
-        def progress(share: float) -> None:
-            bar.update(round(1000 * share) - bar.n)
-
-        with prints_aside():
-            result = replay_under(day, policy, settings, options.until, progress)
+    with progress_bar(name) as progress, prints_aside():
+        result = replay_under(day, policy, settings, options.until, progress)
     if overruled := describe_corrections(name, result.corrections):
         print(f"warning: {overruled}", file=sys.stderr)
     statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}

@@ -1,10 +1,7 @@
 """`tbp staff`."""
 
 import json
-import sys
 from argparse import Namespace
-
-from tqdm import tqdm
 
 from tbp_core import load_day
 from tbp_core.analysis.words import FIGURE_NAMES
@@ -15,7 +12,7 @@ from tbp_core.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffi
 from tbp_core.rostering.rules import Limits, Rules, capacity_hours
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
-from tbp_ui.cli.results import BAR, about_day, settings_from
+from tbp_ui.cli.results import about_day, progress_bar, settings_from
 from tbp_ui.cli.studies import require_workers
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
@@ -32,10 +29,10 @@ def staff(options: Namespace) -> None:
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
     today = capacity_hours(rules.today)
     budgets = [rules, *(rules.with_hours(s * today) for s in CURVE_SHARES if options.curve)]
-    with tqdm(total=1000, desc="Shifts", bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
+    with progress_bar("Shifts") as progress:
         proposal, *curve = Planner(
             days=days, policy=policy, settings=settings, cache=cache(), redraws=options.redraws,
-            workers=options.workers, progress=lambda share: bar.update(round(1000 * share) - bar.n),
+            workers=options.workers, progress=progress,
         ).propose(budgets)  # fmt: skip
     write_safely(options.out, as_csv(staffing_table(proposal.advised, days[0].date)).encode())
     notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]

@@ -41,6 +41,7 @@ class Station {
     this.follow.className = "follow";
     this.anyway = button(this.message, "Rewind anyway", "Enter", () => this.move("rewind"));
     this.stay = button(this.message, "Stay", "Escape", () => this.ask(false));
+    this.runs = new RunCards(this.root, this);
     this.list = new FlightList(this.root, this);
     const foot = add(this.root, "div", { className: "foot" });
     this.hint = add(foot, "div", { className: "quiet" });
@@ -310,6 +311,7 @@ class Station {
     this.list.root.inert = this.data.held && this.data.mode === "playing";
     this.drawButtons();
     this.drawMessage();
+    if (!this.actions.length) this.runs.draw();
     this.list.draw();
     this.coach.draw();
     this.count();

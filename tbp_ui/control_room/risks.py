@@ -5,6 +5,7 @@ import math
 from tbp_core.analysis.connections import RISK_LEVELS, connections_at_risk
 from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.day.clock import clock
+from tbp_core.direct_runs.live import RunsAt
 from tbp_core.model.arrays import NONE
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
@@ -23,9 +24,10 @@ COLUMNS = (
 )
 
 
-def show_risks(view: View, snapshot: Snapshot) -> None:
+def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
     hub, curve = snapshot.hub, snapshot.record.settings.missed_curve
     risks = connections_at_risk(snapshot)
+    by_run = [Column("Direct run", help="Buffer and misses are by belt.")] * bool(runs.vehicles)
     rows = [
         Row(
             f"{risk.trip} {risk.departure}",
@@ -41,6 +43,7 @@ def show_risks(view: View, snapshot: Snapshot) -> None:
                 risk.missed,
                 hub.area_names[snapshot.area[risk.trip]],
                 "planned" if snapshot.locked[risk.trip] == NONE else "locked",
+                *[runs.about(hub.trips.arrival[risk.trip], risk.departure) for _ in by_run],
             ),
             risk.level,
         )
@@ -53,7 +56,7 @@ def show_risks(view: View, snapshot: Snapshot) -> None:
     )
     show_table(
         "connections-at-risk",
-        COLUMNS,
+        [*COLUMNS, *by_run],
         rows,
         note=f"Bags: {', '.join(counts)}.",
         empty="Every bag under way has time to spare.",

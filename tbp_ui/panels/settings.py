@@ -1,5 +1,6 @@
 """The model's settings, folded away."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -23,6 +24,14 @@ _NUMBERS = {
     "sto_scenarios": ("STO's scenarios", 1, 1000, "Drawn afresh for every solve."),
     "plus_scenarios": ("SEMI+'s scenarios", 1, 1000, "Kept from solve to solve."),
     "time_limit_seconds": ("HiGHS time limit, s", 1.0, 3600.0, "For one solve or check."),
+}
+_ASSUMED = {
+    "passenger_minutes": ("Passenger, min", 0.0, 240.0, "The shortest connection that one makes."),
+    "picking_minutes": ("Picking, min", 0.0, 240.0, "To take a run's bags out of the containers."),
+    "run_minutes": ("Drive, min", 0.5, 60.0, "To or from a stand whose place is not known."),
+    "run_kmh": ("Speed, km/h", 1.0, 100.0, "Between stands whose places are known."),
+    "handover_minutes": ("Handover, min", 0.0, 240.0, "At the departing aircraft."),
+    "run_closeout_minutes": ("Due, min", 0.0, 240.0, "A run is due this long before off-block."),
 }
 _CHOICES = {
     "lock": (
@@ -60,20 +69,17 @@ def _form(view: View) -> None:
     def field(name: str) -> dict[str, Any]:
         return {"key": keys.setdefault(name, f"set-{name}-{view.revision}")}
 
-    columns = st.columns(4)
-    for at, (name, (label, least, most, about)) in enumerate(_NUMBERS.items()):
-        # A link may hold a value beyond the form's usual range.
-        value = type(least)(current[name])
-        limits = min(least, value), max(most, value)
-        columns[at % 4].number_input(
-            label,
-            *limits,
-            value,
-            type(least)(1),
-            "%d" if type(least) is int else "%g",
-            help=about,
-            **field(name),
-        )
+    def numbers(table: Mapping[str, tuple[str, Any, Any, str]], across: int) -> None:
+        columns = st.columns(across)
+        for at, (name, (label, least, most, about)) in enumerate(table.items()):
+            # A link may hold a value beyond the form's usual range.
+            value, form = type(least)(current[name]), "%d" if type(least) is int else "%g"
+            limits = min(least, value), max(most, value)
+            columns[at % across].number_input(
+                label, *limits, value, type(least)(1), form, help=about, **field(name)
+            )
+
+    numbers(_NUMBERS, 4)
     for column, (name, (label, words)) in zip(st.columns(3), _CHOICES.items(), strict=True):
         column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
     st.checkbox(
@@ -90,6 +96,9 @@ def _form(view: View) -> None:
         columns[at % 4].number_input(
             label, 0.0, 1e6, float(current[name]), step, "%g", **field(name)
         )
+
+    st.markdown("**Assumptions** about passengers and direct runs")
+    numbers(_ASSUMED, 6)
 
     def apply() -> None:
         changes = {name: st.session_state[key] for name, key in keys.items()}

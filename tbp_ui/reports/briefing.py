@@ -60,15 +60,16 @@ class Briefing:
         change = mean_interval(figure_of(self.redrawn[way], figure) - old)
         return change.times(100 / max(np.mean(old), 1)) if figure == "objective" else change
 
-    def bags_saved(self, airline: str | None, leg: Leg) -> Interval | None:
-        """By the best way over the baseline."""
+    def bags_saved(self, airline: str | None, leg: Leg, *, flown: bool = False) -> Interval | None:
+        """By the best way over the baseline; with `flown`, only those whose passenger flew."""
         if not self.redrawn:
             return None
         hub = self.outcomes[BEST].hub
         names = hub.departure_names if leg == "departure" else hub.arrival_names
         theirs = (airline_of(self.day, leg).loc[list(names)] == airline) | (airline is None)
-        missed = np.array([answer[leg][theirs.to_numpy()].sum() for answer in self.redrawn[BEST]])
-        return mean_interval(self._of(airline, BASELINE, leg)["missed"].sum() - missed)
+        part, before = f"{leg}_flown" if flown else leg, self._of(airline, BASELINE, leg)
+        missed = np.array([answer[part][theirs.to_numpy()].sum() for answer in self.redrawn[BEST]])
+        return mean_interval((before["missed"] - flown * before["passenger"]).sum() - missed)
 
     @cached_property
     def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
@@ -110,6 +111,7 @@ class Briefing:
             "at_on_block": settings.lock == "on-block",
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(),
+            "passenger_minutes": settings.passenger_minutes,
             "changed_settings": differences(settings),
         }
 
@@ -119,7 +121,7 @@ class Briefing:
         table = pd.DataFrame({way: self._of(airline, way, leg)[amounts].sum() for way in WAYS}).T
         return table.assign(
             per_thousand=1000 * table["missed"] / table["bags"].clip(lower=1),
-            money=cost_a_bag * table["missed"],
+            money=cost_a_bag * (table["missed"] - table["passenger"]),
         )
 
     def worst(self, airline: str | None, leg: Leg, way: str) -> pd.DataFrame:
@@ -171,12 +173,13 @@ def airline_parts(
 ) -> dict[str, Any]:
     """What airline.html needs."""
     account, saved = briefing.account(airline, leg, cost_a_bag), briefing.bags_saved(airline, leg)
+    flown = briefing.bags_saved(airline, leg, flown=True)
     return {
         "airline": airline,
         "account": account.to_dict("index"),
         "cost_a_bag": cost_a_bag,
         "their_bags": _claim(saved),
-        "their_money": _claim(saved and saved.times(cost_a_bag)),
+        "their_money": _claim(flown and flown.times(cost_a_bag)),
         "ways": WAYS,
         "causes": MISS_CAUSES,
         "cause_colours": CAUSE_COLOURS,

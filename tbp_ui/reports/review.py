@@ -31,7 +31,13 @@ NOTES = {
     AGAINST_HINDSIGHT: "Had this flight alone gone where a heuristic's hindsight plan sends it.",
 }
 GROUPS = dict(zip(list(NOTES)[2:6], ("airline", "wave", "connection", "pair"), strict=True))
-CAUSE_HEADINGS = {"unavoidable": "Unsaveable", "area": "Choice of area", "queueing": "Queue"}
+CAUSE_HEADINGS = {
+    "passenger": "Passenger too",
+    "unavoidable": "Unsaveable",
+    "run": "Run only",
+    "area": "Area",
+    "queueing": "Queue",
+}
 
 
 class Total(NamedTuple):

@@ -218,7 +218,7 @@ def update_attempt(attempt: int, **values: float | None) -> None:
 def add_decision(
     attempt: int, action: str, minute: int, trips: Sequence[str], choice: str, area: str
 ) -> None:
-    """`choice` is `area`, `follow` or `none`. Trips and areas go by name."""
+    """`choice` is `area`, `follow`, `none`, `run` or `no-run`. All go by name."""
     run(
         "INSERT INTO decisions (attempt, action, minute, trips, choice, area) VALUES (?,?,?,?,?,?)",
         *(attempt, action, minute, json.dumps(list(trips)), choice, area),

@@ -29,7 +29,7 @@ COLUMNS = (
     Column("Went to", kind="prose"),
     Column("Verdict", kind="mark"),
     Column("Better then", kind="prose"),
-    Column("Marks lost", ".1f", "These add up to what the mark lacks of 100."),
+    Column("Marks lost", ".1f", "With any for direct runs, these add up to 100 less the mark."),
     Column("Why", kind="prose"),
 )
 

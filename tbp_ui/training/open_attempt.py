@@ -11,18 +11,19 @@ import numpy as np
 import streamlit as st
 
 from tbp_core import InputError
+from tbp_core.direct_runs.pairs import pairs_of
 from tbp_core.model.arrays import NONE
 from tbp_core.model.hub import index_of
 from tbp_core.replay.disruptions import Disruption
 from tbp_core.replay.timeline import Timeline
 from tbp_core.training.advice import Assessment, assess
-from tbp_core.training.attempt import FOLLOW, Attempt, Decision, Refusal
+from tbp_core.training.attempt import FOLLOW, NO_RUN, RUN, Attempt, Decision, Refusal
 from tbp_core.training.debrief import Debrief, debrief
 from tbp_core.training.exercise import Exercise
 from tbp_core.training.feedback import Feedback
 from tbp_core.training.marking import feedback_on
 from tbp_core.training.named_plan import by_names, by_numbers
-from tbp_core.training.stretch import Stretch, stretch_of
+from tbp_core.training.stretch import SETTINGS, Stretch, stretch_of
 from tbp_ui.background.library import open_day
 from tbp_ui.storage import progress, records
 
@@ -30,7 +31,7 @@ HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
 AWAY_SECONDS = 10
 """With no page open for this long, the clock of a timed attempt stands still."""
 
-_CHOICES = {"follow": FOLLOW, "none": NONE}
+_CHOICES = {"follow": FOLLOW, "none": NONE, "run": RUN, "no-run": NO_RUN}
 _building = threading.Lock()
 
 
@@ -90,7 +91,7 @@ class OpenAttempt:
         made = [
             Decision(
                 when,
-                tuple(index_of(trips, hub.trip_names).tolist()),
+                self._numbers(trips, choice),
                 _CHOICES.get(choice) or int(index_of([area], hub.area_names)[0]),
             )
             for when, trips, choice, area in records.decisions(self.saved.id)
@@ -177,10 +178,19 @@ class OpenAttempt:
             return
         choice = next((name for name, value in _CHOICES.items() if value == area), "area")
         place = hub.area_names[area] if choice == "area" else ""
-        names = hub.trip_names[trips].tolist()
+        pairs = pairs_of(hub, SETTINGS)
+        names = pairs.names(trips[0]) if area in (RUN, NO_RUN) else hub.trip_names[trips].tolist()
         self.use_help(len(HELP_GRADES) - 1 if area == FOLLOW else 0)
         records.add_decision(self.saved.id, action, self.attempt.minute, names, choice, place)
         self.attempt.decide(trips, area)
+
+    def _numbers(self, names: list[str], choice: str) -> tuple[int, ...]:
+        """Of a decision's trips. A run's names are those of its arrival and its departure."""
+        hub = self.day.timeline.hub
+        if _CHOICES.get(choice) not in (RUN, NO_RUN):
+            return tuple(index_of(names, hub.trip_names).tolist())
+        flights = index_of(names[:1], hub.arrival_names), index_of(names[1:], hub.departure_names)
+        return (pairs_of(hub, SETTINGS).between(flights[0][0], flights[1][0]),)
 
     def _go_to(self, minute: float) -> None:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)

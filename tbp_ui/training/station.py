@@ -20,6 +20,7 @@ from tbp_ui.training.actions import STATION, note_actions
 from tbp_ui.training.desk_charts import show_desk_charts
 from tbp_ui.training.open_attempt import OpenAttempt
 from tbp_ui.training.rows import DeskRow, desk_rows
+from tbp_ui.training.run_cards import run_cards
 
 HELD = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
 
@@ -88,6 +89,7 @@ def show_station(
         "passAtStake": saved.unaided and not coached,
         "areas": hub.area_names.tolist(),
         "flights": flights,
+        "runs": run_cards(attempt, with_answer=grade == 3),
         "focus": focus,
         "cursor": request.get("cursor"),
         "preview": look.previewing,
@@ -141,9 +143,11 @@ def _message(
         return obstacle, "critical"
     waiting, hub = attempt.waiting(), attempt.record.timeline.hub
     state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
+    if runs := attempt.open_runs():
+        state = f"{state if waiting else ''} {counted(len(runs), 'run')} can be ordered.".strip()
     if moved := attempt.moved():
         state += f" {counted(len(moved), 'flight')} changed since being decided."
-    elif playing and not (waiting or opened.saved.speed):
+    elif playing and not (waiting or runs or opened.saved.speed):
         state += " Go on to the next decision."
     if look.row is None:
         return state, ""

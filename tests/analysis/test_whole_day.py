@@ -18,9 +18,7 @@ def test_the_causes_of_missed_bags_add_up_to_the_score(seed):
         causes = outcome.misses[list(MISS_CAUSES)]
         assert (causes >= -1e-9).all(axis=None)
         assert causes.sum().sum() == pytest.approx(outcome.score.missed_bags_with_queueing)
-        assert causes[["unavoidable", "area"]].sum().sum() == pytest.approx(
-            outcome.score.missed_bags
-        )
+        assert outcome.misses["unqueued"].sum() == pytest.approx(outcome.score.missed_bags)
         own = outcome.prices.cost(outcome.settings.weights).sum()
         assert outcome.crowding.sum() + own == pytest.approx(outcome.score.objective)
     assert habit.misses["unavoidable"].sum() == pytest.approx(planned.misses["unavoidable"].sum())
@@ -29,7 +27,9 @@ def test_the_causes_of_missed_bags_add_up_to_the_score(seed):
 def test_a_miss_that_another_area_would_have_saved():
     # T1's 20 bags for XB8 have 21.5 minutes to spare by NORTH, and 24.375 by SOUTH.
     misses = Outcome.of(replayed(tiny(), "nearest")).misses.query("trip == 0 and departure == 1")
-    assert misses["unavoidable"].item() == pytest.approx(20 * (0.09 - 0.003 * 24.375))
+    assert (misses["unavoidable"] + misses["run"]).item() == pytest.approx(
+        20 * (0.09 - 0.003 * 24.375)
+    )
     assert misses["area"].item() == pytest.approx(20 * 0.003 * (24.375 - 21.5))
 
 
@@ -40,7 +40,9 @@ def test_airlines_share_out_the_whole_day(small):
         total = sum(briefing.account(name, leg, 150) for name in briefing.airlines(leg))
         assert total["bags"].tolist() == [3000] * len(WAYS)
         missed = [outcome.score.missed_bags_with_queueing for outcome in outcomes.values()]
-        assert total["money"].tolist() == pytest.approx(150 * np.array(missed))
+        assert total["money"].tolist() == pytest.approx(
+            150 * (missed - total["passenger"]).to_numpy()
+        )
 
 
 def test_an_airline_is_read_from_the_flight_number_where_none_is_named():

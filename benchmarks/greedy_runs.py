@@ -1,0 +1,62 @@
+"""Greedy dispatchers of direct runs, for ours to be measured against. They see the same offers."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp_core.direct_runs.dispatcher import plan_at
+from tbp_core.direct_runs.fleet import Fleet
+from tbp_core.direct_runs.offers import Lookout, Offers
+from tbp_core.direct_runs.runs import Run, pairs_in
+from tbp_core.replay.record import Record
+
+
+class Greedy(NamedTuple):
+    """Takes the run that saves most, again and again, and never goes back on that."""
+
+    least: float
+    """Bags. It leaves a smaller run."""
+    queue: float
+    """Minutes. A vehicle that is free within this time may be given its next run."""
+    early: float
+    """Minutes. It books a vehicle up to this long before it would have to set off."""
+    price: float
+    """Bags. What it charges a run for each minute that the vehicle waits idle for it."""
+
+    def runs(self, lookout: Lookout, minutes: Sequence[Offers], vehicles: int) -> list[Run]:
+        fleet = Fleet(lookout.pairs, vehicles)
+        for offers in minutes:
+            while run := self._best(fleet, offers):
+                fleet.send(run)
+        return fleet.runs
+
+    def _best(self, fleet: Fleet, offers: Offers) -> Run | None:
+        now, facts, ready = int(offers.known.now), offers.known.facts, offers.ready[:, 0]
+        if fleet.free.min() >= now + self.queue or offers.saving(ready).max() < self.least:
+            return None
+        left_at = fleet.could_leave(facts, offers.pairs, now)
+        allowed = ready - fleet.approach(facts, offers.pairs) < now + self.early
+        allowed &= offers.arrived & ~np.isin(offers.pairs, pairs_in(fleet.runs[-60:]))
+        allowed &= (fleet.free < now + self.queue)[:, None]
+        saving = np.where(allowed, offers.saving(left_at), -1.0)
+        there = np.maximum(fleet.free, now)[:, None] + fleet.approach(facts, offers.pairs)
+        saving -= self.price * (left_at - there)
+        later_first = 1e-9 * np.maximum(fleet.free, now)[:, None]
+        vehicle, row = np.unravel_index((saving + later_first).argmax(), saving.shape)
+        if saving[vehicle, row] < self.least:
+            return None
+        return fleet.next_run(facts, int(offers.pairs[row]), int(vehicle), now, now)
+
+
+RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6, 20), (0.06,))]
+
+
+def greedy_runs(record: Record, vehicles: int) -> dict[Greedy, list[Run]]:
+    timeline = record.timeline
+    lookout = Lookout(timeline, record.settings)
+    minutes = range(timeline.start, int(timeline.last_arrival) + 60)
+    offers = [lookout.offers(now, plan_at(record, now), ahead=0) for now in minutes]
+    offers = [some for some in offers if len(some.pairs)]
+    return {rule: rule.runs(lookout, offers, vehicles) for rule in RULES}

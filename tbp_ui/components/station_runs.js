@@ -1,0 +1,40 @@
+// The desk's direct runs: a button a run. Pressing one again in the same minute takes it back.
+
+// biome-ignore lint/correctness/noUnusedVariables: station.js uses it.
+class RunCards {
+  constructor(parent, station) {
+    this.station = station;
+    this.root = add(parent, "div", { className: "runs", role: "group", ariaLabel: "Direct runs" });
+    const heading = add(this.root, "div");
+    add(heading, "strong", { textContent: "Direct runs " });
+    this.vehicles = add(heading, "span", { className: "quiet" });
+    this.cards = add(this.root, "div", { className: "cards" });
+  }
+
+  draw() {
+    const { runs } = this.station.data;
+    const look = JSON.stringify([runs, this.station.canAct()]);
+    this.root.hidden = !runs;
+    if (!runs || look === this.drawn) return;
+    this.drawn = look;
+    setText(this.vehicles, `${runs.vehicles} A saving counts the wait for one.`);
+    this.cards.replaceChildren();
+    if (!runs.cards.length) add(this.cards, "span", { textContent: "None is worth making now." });
+    for (const card of runs.cards) {
+      const button = add(this.cards, "button", {
+        type: "button",
+        className: `option${card.sent ? " chosen" : ""}`,
+        disabled: !(card.open && this.station.canAct()),
+        ariaPressed: card.sent,
+        onclick: () => {
+          button.disabled = true;
+          this.drawn = null;
+          this.station.act({ kind: "assign", trips: [card.pair], area: card.choice });
+        },
+      });
+      add(button, "span", { textContent: card.name });
+      add(button, "b", { textContent: card.saves });
+      add(button, "span", { textContent: card.state });
+    }
+  }
+}

@@ -1,0 +1,72 @@
+"""How many vehicles for direct runs pay, and whose bags they save."""
+
+import streamlit as st
+
+from tbp_core.analysis.airlines import Leg
+from tbp_core.day.wording import counted
+from tbp_core.policies.policy import Policy
+from tbp_core.verdicts.vehicles import FleetCurve, RunSavings
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.direct_runs import (
+    AIRLINE_COLUMNS,
+    COST_A_VEHICLE,
+    airline_rows,
+    assumptions,
+    fleet_parts,
+)
+from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.view import View
+
+WHAT_IT_IS = (
+    "In a direct run, a small vehicle takes the bags of one tight connection straight from the "
+    "arriving aircraft to the departing one."
+)
+
+
+def ask_cost_a_vehicle() -> float:
+    return st.number_input(
+        "A vehicle a day, US$", 0.0, 1e6, COST_A_VEHICLE, 50.0, "%g", key="cost-a-vehicle",
+        width=190, persist_state="session", help="With its drivers. The default is an assumption.",
+    )  # fmt: skip
+
+
+def watch_fleet(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> FleetCurve | None:
+    """None, with progress on the page, until every redraw is in."""
+    batch = watch_redraws(day, list(map(RunSavings, draws(view, day, policy, delays=delays))))
+    show_progress(batch, "fleet", "Dispatching each number of vehicles")
+    return FleetCurve(answers) if (answers := batch.all_answers()) else None
+
+
+def show_fleet(
+    view: View,
+    day: OpenDay,
+    curve: FleetCurve,
+    costs: tuple[float, float],
+    leg: Leg,
+    *,
+    delays: bool,
+) -> None:
+    parts, hub = fleet_parts(curve, *costs), day.timeline.hub
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        show("fleet", **parts)
+    with right:
+        vehicles = min(view.vehicles or parts["shown"], len(parts["columns"]))
+        rows = airline_rows(day.day, hub, curve, vehicles, leg, costs[0])
+        note = f"With {counted(vehicles, 'vehicle')}, by the airline of the {leg}."
+        show_table("runs-by-airline", AIRLINE_COLUMNS, rows, note=note, height=280)
+    about = redraws_in_words(day.day, view.settings, view.redraws, delays=delays)
+    show_text(f"{assumptions(hub, view.settings)} {about}", "quiet")
+
+
+def choose_vehicles(view: View, label: str = "Vehicles", *, shown: bool = False) -> None:
+    counts = sorted({*range(13), 16, 20, view.vehicles})
+    view.vehicles = st.selectbox(
+        label, counts, counts.index(view.vehicles),
+        lambda count: counted(count, "vehicle") if count else "No direct runs",
+        key=f"vehicles-{view.revision}", label_visibility="visible" if shown else "collapsed",
+        width=150,
+    )  # fmt: skip

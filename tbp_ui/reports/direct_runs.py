@@ -1,0 +1,94 @@
+"""Direct runs in words and tables, the same on the pages, in reports and on the command line."""
+
+from typing import Any
+
+import numpy as np
+
+from tbp_core import Day, Settings
+from tbp_core.analysis.airlines import Leg, airline_of
+from tbp_core.analysis.intervals import mean_interval
+from tbp_core.day.wording import counted
+from tbp_core.direct_runs.prospects import ROAD_FACTOR
+from tbp_core.model.arrays import Flags
+from tbp_core.model.hub import Hub
+from tbp_core.verdicts.vehicles import MOST_COMPARED, FleetCurve
+from tbp_ui.palette import RUN_COLOUR
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.tables import Column, Row
+
+COST_A_VEHICLE = 800.0
+"""US dollars a day, an assumption: 16 hours of a driver and a van at US$50."""
+USUAL_VEHICLES = 4
+AIRLINE_COLUMNS = (
+    Column("Airline"),
+    Column("Bags saved", help="The mean over redraws, with its 95% interval."),
+    Column("Share", ".0%", "Of all the bags that the runs save."),
+    Column("US$", ",.0f", "Only for bags whose passenger flew."),
+)
+
+
+def assumptions(hub: Hub, settings: Settings) -> str:
+    placed = ~np.isnan(hub.departure_places[:, 0]) & np.isfinite(hub.stand_places).any()
+    drive = f"every drive takes {settings.run_minutes:g}"
+    if placed.any():
+        drive = (
+            f"a drive is {ROAD_FACTOR:g} times the straight line on the day's map at "
+            f"{settings.run_kmh:g} km/h ({placed.mean():.0%} of departures have a place on it, and "
+            f"other drives take {settings.run_minutes:g})"
+        )
+    return (
+        f"These minutes are assumptions, not data: picking the bags takes "
+        f"{settings.picking_minutes:g}, {drive}, the handover takes {settings.handover_minutes:g}, "
+        f"a run is due {settings.run_closeout_minutes:g} before off-block, and a passenger needs "
+        f"{settings.passenger_minutes:g} to connect. The runs are a heuristic's."
+    )
+
+
+def flights_of(day: Day, hub: Hub, airline: str | None, leg: Leg) -> Flags:
+    names = hub.departure_names if leg == "departure" else hub.arrival_names
+    return (airline_of(day, leg).loc[list(names)] == airline).to_numpy() | (airline is None)
+
+
+def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> dict[str, Any]:
+    """What fleet.html needs."""
+    bags, gains = curve.bags(), curve.one_more(cost_a_bag, cost_a_vehicle)
+    sure, most = curve.worth_having(cost_a_bag, cost_a_vehicle)
+    shown = sure or USUAL_VEHICLES
+    saved = mean_interval(bags[:, shown])
+    told = (
+        f"{counted(shown, 'vehicle')} can expect to save {with_interval(saved, '')} of the "
+        f"{curve.missed:,.0f} bags that miss, or {saved.mean / max(curve.missed, 1e-9):.0%}. At "
+        f"US${cost_a_bag:,g} a bag and US${cost_a_vehicle:,g} a vehicle a day, "
+    )
+    if sure == MOST_COMPARED:
+        told += f"each of the {sure} that were tried still pays."
+    elif most == 0:
+        told += "not even one pays."
+    else:
+        told += f"each of the first {sure} pays" if sure else "none clearly pays"
+        told += f", up to {most} are too close to call" * (most > sure)
+        told += ", and one more does not." if most < MOST_COMPARED else "."
+    columns = [
+        {
+            "vehicles": at + 1,
+            "saved": mean_interval(bags[:, at + 1]),
+            "text": with_interval(mean_interval(bags[:, at + 1]), ""),
+            "gain": gain,
+            "gain_text": with_interval(gain),
+        }
+        for at, gain in enumerate(gains)
+    ]
+    top = max(1e-9, bags.max())
+    return {"told": told, "columns": columns, "top": top, "colour": RUN_COLOUR, "shown": shown}
+
+
+def airline_rows(
+    day: Day, hub: Hub, curve: FleetCurve, vehicles: int, leg: Leg, cost_a_bag: float
+) -> list[Row]:
+    total, found = max(curve.bags()[:, vehicles].mean(), 1e-9), []
+    for airline in airline_of(day, leg).unique():
+        flights = flights_of(day, hub, airline, leg)
+        saved = mean_interval(curve.bags(leg, flights)[:, vehicles])
+        money = cost_a_bag * curve.bags(f"{leg}_flown", flights)[:, vehicles].mean()
+        found.append(Row(airline, (airline, with_interval(saved, ""), saved.mean / total, money)))
+    return sorted(found, key=lambda row: -row.cells[2])

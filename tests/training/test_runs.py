@@ -1,0 +1,53 @@
+"""The exercise in which the trainee also chooses the direct runs."""
+
+from dataclasses import asdict, replace
+
+import pytest
+
+from tbp_core.replay.timeline import Timeline
+from tbp_core.training.attempt import NO_RUN, RUN, Attempt, Refusal
+from tbp_core.training.exercise import Exercise, read_exercise
+from tbp_core.training.feedback import Feedback
+from tbp_core.training.marking import feedback_on
+from tbp_core.training.stretch import stretch_of
+from tests.direct_runs.days import paper_day
+
+EXERCISE = Exercise(title="Runs", brief="", lesson="", day="paper", start=477, end=490, vehicles=1)
+
+
+@pytest.fixture
+def attempt():
+    return Attempt(stretch_of(Timeline.of(paper_day()), EXERCISE))
+
+
+def test_the_clock_waits_for_a_run_and_an_order_can_be_taken_back_at_once(attempt):
+    with pytest.raises(Refusal):
+        attempt.decide([0], RUN)
+    attempt.advance_to_decision()
+    assert (attempt.minute, attempt.open_runs()) == (481, {0})
+    made = [attempt.decide([0], choice) for choice in (RUN, NO_RUN, RUN)]
+    attempt.advance_to_decision()
+    (card,) = attempt.run_desk.cards(attempt.orders, attempt.minute)
+    assert (card.pair, card.saves) == (1, pytest.approx(0.7))
+    with pytest.raises(Refusal):
+        attempt.decide([0], NO_RUN)
+    assert Attempt(attempt.stretch, made, attempt.minute).orders == attempt.orders == [(481, 0)]
+
+
+def test_runs_that_are_left_cost_marks(attempt):
+    idle = Attempt(attempt.stretch, minute=490)
+    for minute, pair in ((481, 0), (483, 1)):
+        attempt.advance(minute)
+        attempt.decide([pair], RUN)
+    attempt.advance(490)
+    good, bad = feedback_on(attempt), feedback_on(idle)
+    assert (good.mark, good.runs.really_saved) == (100, pytest.approx(4.06))
+    assert bad.mark == bad.skills["runs"] <= 35
+    assert bad.runs.lines[0] == "You left A1 to D1 at 08:01, which would have saved 3.4 bags."
+    assert Feedback.from_dict(asdict(bad)) == bad
+
+
+def test_only_an_exercise_with_vehicles_needs_the_newer_format():
+    assert read_exercise(EXERCISE.as_toml(), "runs.toml") == EXERCISE
+    assert "format = 3" in EXERCISE.as_toml()
+    assert "format = 1" in replace(EXERCISE, vehicles=0).as_toml()
