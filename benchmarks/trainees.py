@@ -71,16 +71,23 @@ def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str
         *((f"only {name}", partial(lambda at, *_: at, at)) for at, name in enumerate(areas)),
     ]
     players = [("do nothing", lambda *_: None), *((n, sending(c)) for n, c in choosers)]
-    attempts = [(name, play(stretch, player)) for name, player in players]
-    if stretch.exercise.vehicles:
-        # Those above order runs by the lesson. These know the areas, and are blind to the runs.
-        habit, count_ = LESSONS["runs"].learnt, len(stretch.timeline.hub.connections.bags)
-        shares = ("no runs", 0.0), ("all runs", 1.0), *[("random runs", 0.5)] * RANDOM_PLAYERS
-        attempts += [
-            (name, play(stretch, habit, runs=blindly(rng.random(count_) < share)))
-            for name, share in shares
-        ]
-    return attempts
+    if not stretch.exercise.vehicles:
+        return [(name, play(stretch, player)) for name, player in players]
+    # Each orders no runs, all, or a random half. The last few know the areas, but not the runs.
+    shares = [
+        0.0,
+        *rng.choice([0.0, 0.5, 1.0], len(players) - 1),
+        0.0,
+        1.0,
+        *[0.5] * RANDOM_PLAYERS,
+    ]
+    names = "no runs", "all runs", *["random runs"] * RANDOM_PLAYERS
+    players += [(name, LESSONS["runs"].learnt) for name in names]
+    pairs = len(stretch.timeline.hub.connections.bags)
+    return [
+        (name, play(stretch, player, runs=blindly(rng.random(pairs) < share)))
+        for (name, player), share in zip(players, shares, strict=True)
+    ]
 
 
 def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:

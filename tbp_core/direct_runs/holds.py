@@ -9,7 +9,7 @@ from tbp_core.direct_runs.runs import Run, Stakes, pairs_in
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.pricing import missed_chance
 
-LONGEST_MINUTES, AHEAD_MINUTES = 10, 45
+LONGEST_MINUTES, AHEAD_MINUTES = 5, 45
 ENOUGH = 0.8
 """The advice is the shortest hold that saves this share of what the longest would."""
 LEAST_BAGS = 0.25
@@ -29,7 +29,7 @@ def hold_advice(stakes: Stakes, runs: Sequence[Run], now: float) -> list[Hold]:
     holds = [
         Hold(departure, at + 1, float(saved[at, departure]))
         for departure in np.flatnonzero(soon).tolist()
-        for at in [int(np.argmax(saved[:, departure] >= ENOUGH * saved[-1, departure]))]
+        for at in [int(np.argmax(saved[:, departure] >= ENOUGH * saved[-1, departure] - TINY))]
     ]
     return sorted((hold for hold in holds if hold.bags >= LEAST_BAGS), key=lambda h: -h.bags)
 

@@ -12,8 +12,8 @@ from tbp_core.direct_runs.runs import Run
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.training.stretch import SHOWN_MINUTES, Stretch
 
-LEAST_SHOWN = 0.25
-"""Bags that a run saves with a vehicle waiting."""
+LEAST_SHOWN, MOST_A_FLIGHT = 0.25, 3
+"""Bags that a run saves with a vehicle waiting; and of one arrival, only the best are shown."""
 
 Order = tuple[int, int]
 """A minute and a pair."""
@@ -50,7 +50,10 @@ class RunDesk:
             offers = self.lookout.offers(minute, plan, SHOWN_MINUTES, firm=False)
             ready = offers.ready[:, 0]
             in_time = ready - self.stretch.settings.run_minutes < exercise.end
-            self._offers[minute] = offers.only(in_time & (offers.saving(ready) >= LEAST_SHOWN))
+            saving, arrival = offers.saving(ready), self.lookout.pairs.arrival[offers.pairs]
+            better = ((arrival == arrival[:, None]) & (saving > saving[:, None])).sum(axis=1)
+            shown = in_time & (saving >= LEAST_SHOWN) & (better < MOST_A_FLIGHT)
+            self._offers[minute] = offers.only(shown)
         return self._offers[minute]
 
     def fleet(self, orders: Iterable[Order]) -> Fleet:

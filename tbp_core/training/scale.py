@@ -68,8 +68,9 @@ class Scale:
     @property
     def too_little_at_stake(self) -> str:
         flights = len(self.judge.marked)
-        if self.judge.stretch.exercise.vehicles and self._blind_run_loss < LEAST_SPAN:
-            return "direct runs that are ordered blindly save nearly as many bags as the best"
+        if self.judge.stretch.exercise.vehicles:
+            close = "direct runs that are ordered blindly save nearly as many bags as the best"
+            return close if self._blind_run_loss < LEAST_SPAN else ""
         if flights < LEAST_FLIGHTS:
             return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
         if self.blind_loss < LEAST_POINTS_A_FLIGHT * flights:

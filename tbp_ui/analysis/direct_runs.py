@@ -24,7 +24,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
     show_text(WHAT_IT_IS, "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         costs = ask_cost_a_bag(), ask_cost_a_vehicle()
-        choose_vehicles(view, "Airlines' shares with", shown=True)
+        choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
             choose_luck(view)
     delays = view.delays and view.policy.reacts

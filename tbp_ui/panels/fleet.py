@@ -62,11 +62,11 @@ def show_fleet(
     show_text(f"{assumptions(hub, view.settings)} {about}", "quiet")
 
 
-def choose_vehicles(view: View, label: str = "Vehicles", *, shown: bool = False) -> None:
+def choose_vehicles(view: View, label: str = "Vehicles", none: str = "No direct runs") -> None:
     counts = sorted({*range(13), 16, 20, view.vehicles})
     view.vehicles = st.selectbox(
         label, counts, counts.index(view.vehicles),
-        lambda count: counted(count, "vehicle") if count else "No direct runs",
-        key=f"vehicles-{view.revision}", label_visibility="visible" if shown else "collapsed",
-        width=150,
+        lambda count: counted(count, "vehicle") if count else none,
+        key=f"vehicles-{view.revision}", width=150,
+        label_visibility="collapsed" if label == "Vehicles" else "visible",
     )  # fmt: skip

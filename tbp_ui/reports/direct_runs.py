@@ -65,7 +65,7 @@ def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> 
     elif most == 0:
         told += "not even one pays."
     else:
-        told += f"each of the first {sure} pays" if sure else "none clearly pays"
+        told += {0: "none clearly pays", 1: "one pays"}.get(sure, f"the first {sure} each pay")
         told += f", up to {most} are too close to call" * (most > sure)
         told += ", and one more does not." if most < MOST_COMPARED else "."
     columns = [

@@ -22,6 +22,8 @@ def lateness(minutes: float) -> str:
 def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
     """`links` are rows of `Outcome.misses`, and `leg` is their other end."""
     bags, missed = counted(links["bags"].sum(), "bag"), links["missed"].sum()
+    if links.empty:
+        return "It had no transfer bags."
     if missed < NOTICEABLE_BAGS:
         return f"Of the {bags}, none is expected to miss."
     causes = links[list(MISS_CAUSES)].sum().sort_values(ascending=False)

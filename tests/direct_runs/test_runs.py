@@ -48,11 +48,11 @@ def test_the_causes_on_paper():
 
 
 def test_hold_advice_on_paper():
-    # Below a buffer of 6.5, a minute saves 0.035 of a bag. D2 passes that knee after 6.5 minutes.
-    stakes = Stakes.of(replayed(paper_day()))
+    # Below a buffer of 6.5, a minute saves 0.035 of a bag. D2's is 4, so it passes that knee.
+    stakes = Stakes.of(replayed(paper_day(second="08:36")))
     first, second = hold_advice(stakes, [], at("08:10"))
-    assert first == (0, pytest.approx(8.5, abs=0.5), pytest.approx(6 * 0.035 * first.minutes))
-    assert second == (1, 7, pytest.approx(4 * (0.35 - 0.115)))
+    assert first == (0, 4, pytest.approx(6 * 0.035 * 4))
+    assert second == (1, 4, pytest.approx(4 * (0.21 - 0.1)))
     assert [hold.departure for hold in hold_advice(stakes, [], at("08:22"))] == [1]
     assert hold_advice(Stakes.of(replayed(paper_day(), passenger_minutes=45)), [], 490) == []
 
