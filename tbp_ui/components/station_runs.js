@@ -17,7 +17,7 @@ class RunCards {
     this.root.hidden = !runs;
     if (!runs || look === this.drawn) return;
     this.drawn = look;
-    setText(this.vehicles, `${runs.vehicles} A saving counts the wait for one.`);
+    setText(this.vehicles, `${runs.vehicles} Savings are in bags, after any wait.`);
     this.cards.replaceChildren();
     if (!runs.cards.length) add(this.cards, "span", { textContent: "None is worth making now." });
     for (const card of runs.cards) {
@@ -33,8 +33,9 @@ class RunCards {
         },
       });
       add(button, "span", { textContent: card.name });
-      add(button, "b", { textContent: card.saves });
-      add(button, "span", { textContent: card.state });
+      const line = add(button, "span");
+      add(line, "b", { textContent: card.saves });
+      line.append(`, ${card.state}`);
     }
   }
 }
