@@ -13,7 +13,7 @@ from tbp_ui.view import View
 def briefing(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
-        end_day_bar(view, day)
+        end_day_bar(view, day, tour=True)
     if told := prepare_briefing(view, day):
         show("story", **told.story)
         show_airline(view, day, told)

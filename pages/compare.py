@@ -1,6 +1,7 @@
 """Two policies on one clock."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -14,6 +15,7 @@ from tbp_ui.compare.verdict import paired, show_verdict, watch_pairs
 from tbp_ui.compare.what_if import as_pairs, show_what_changed, watch_effects
 from tbp_ui.components.clock import show_clock
 from tbp_ui.navigation import run_page
+from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
@@ -54,7 +56,8 @@ def compare(view: View) -> None:
     show_headlines({replay.policy: replay.at(now).score for replay in replays})
     with st.container():
         show_verdict(view, day, replays, batch, (as_pairs if what_if else paired)(batch.answers))
-    show_areas(view, replays, now, height="clamp(190px, calc(50vh - 240px), 320px)")
+    show_apron = partial(show_aprons, view, day, replays, "max(300px, min(100vh - 450px, 29vw))")
+    show_areas(view, replays, now, "clamp(190px, calc(50vh - 240px), 320px)", show_apron)
 
     left, right = st.columns(2, gap="medium")
     with left:

@@ -5,13 +5,13 @@ import streamlit as st
 from tbp_ui.background.library import watch_replay
 from tbp_ui.components.clock import show_clock
 from tbp_ui.control_room.alerts import show_alerts, show_event_log
-from tbp_ui.control_room.apron import has_map, show_apron
 from tbp_ui.control_room.arrivals import show_arrivals
 from tbp_ui.control_room.check import show_check
 from tbp_ui.control_room.risks import show_risks
 from tbp_ui.control_room.vehicles import runs_at, show_holds, show_lanes
 from tbp_ui.control_room.why import show_why
 from tbp_ui.navigation import run_page
+from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.panels.fleet import choose_vehicles
@@ -25,7 +25,7 @@ def control_room(view: View) -> None:
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)
-        end_day_bar(view, day)
+        end_day_bar(view, day, tour=True)
     replay = watch_replay(day, view.policy, view.settings)
     now = show_clock(view, day, [replay])
     if now is None:
@@ -33,7 +33,11 @@ def control_room(view: View) -> None:
     snapshot = replay.at(now)
     show_headlines({replay.policy: snapshot.score})
     show_alerts(replay, now)
-    show_areas(view, [replay], now, height="clamp(130px, 16.5vh, 260px)")
+
+    def show_apron(height: str = "max(320px, 100vh - 400px)") -> None:
+        show_aprons(view, day, [replay], height, vehicles=view.vehicles)
+
+    show_areas(view, [replay], now, "clamp(130px, 16.5vh, 260px)", show_apron)
     runs = runs_at(snapshot, view.vehicles)
     if view.vehicles:
         show_lanes(runs)
@@ -42,11 +46,11 @@ def control_room(view: View) -> None:
         "Arrivals": lambda: show_arrivals(view, day, snapshot),
         "Connections at risk": lambda: show_risks(view, snapshot, runs),
         "Hold advice": lambda: show_holds(day, runs),
-        "Apron map": lambda: show_apron(view, day, snapshot),
+        "Apron map": lambda: show_apron("420px"),
         "Event log": lambda: show_event_log(view, replay, now),
         "Check with HiGHS": lambda: show_check(snapshot),
     }
-    if not has_map(day):
+    if view.picture == "apron":
         del tabs["Apron map"]
     left, right = st.columns([3, 2], gap="medium")
     with left:

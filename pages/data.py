@@ -3,6 +3,7 @@
 from tbp_ui.data.importing import show_importing
 from tbp_ui.data.learning import show_learning
 from tbp_ui.data.loading import show_loading
+from tbp_ui.data.mapping import show_mapping
 from tbp_ui.data.shelf import show_shelf
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs
@@ -13,6 +14,7 @@ def data(view: View) -> None:
     tabs = {
         "Load a day": lambda: show_loading(view),
         "Start from a schedule": lambda: show_importing(view),
+        "Airport map": lambda: show_mapping(view),
         "Learn the uncertainty": lambda: show_learning(view),
         "Kept days": lambda: show_shelf(view),
     }

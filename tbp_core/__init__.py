@@ -4,29 +4,13 @@ These names are the public API, and later releases keep them working. Everything
 subpackages is internal.
 """
 
-from tbp_core.api import (
-    Bound,
-    ReplayResult,
-    fit_uncertainty,
-    generate_day,
-    hindsight_bound,
-    import_day,
-    replay_day,
-    score_plan,
-)
-from tbp_core.api_runs import DirectRuns, plan_direct_runs
-from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.files.write import write_day
-from tbp_core.fitting.fit import Fit
-from tbp_core.model.settings import MissedCurve, Settings, Weights
-from tbp_core.policies.catalogue import POLICIES
-from tbp_core.policies.function_policy import PolicyError
-from tbp_core.policies.observation import Observation
-from tbp_core.replay.redraw import redraw_day
-from tbp_core.replay.score import Score
-from tbp_core.synthetic.samples import load_day
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    from tbp_core.public import *  # noqa: F403
+
+# ruff: noqa: F405
 __all__ = [
     "POLICIES",
     "Bound",
@@ -53,3 +37,14 @@ __all__ = [
     "score_plan",
     "write_day",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """They load on first use, as pandas and Numba take over a second that `tbp --help` has not."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("tbp_core.public"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

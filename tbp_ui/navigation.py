@@ -12,18 +12,19 @@ from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
-from tbp_ui.components.charts import preload_charts
 from tbp_ui.components.heartbeat import beat, refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
 from tbp_ui.storage.database import LockedError
+from tbp_ui.terms import TERMS
 from tbp_ui.view import View, current_view
 
 PAGES = {
     "control_room": "Control room",
     "compare": "Compare",
     "briefing": "Briefing",
+    "tour": "Tour",
     "analysis": "Analysis",
     "data": "Data",
     "training": "Training",
@@ -37,7 +38,9 @@ def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
     sheets = (
+        "reports/templates/drawing.css",
         "style.css",
+        "tour/style.css",
         "analysis/style.css",
         "training/style.css",
         "instructor/style.css",
@@ -45,7 +48,7 @@ def navigate() -> None:
         "reports/templates/feedback.css",
     )
     css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
-    mount("shell", "shell", {"css": css, "at": time.time()})
+    mount("shell", "shell", {"css": css, "terms": TERMS, "at": time.time()}, ("terms",))
     page.run()
 
 
@@ -58,7 +61,6 @@ def run_page(page: Callable[[View], None]) -> None:
     if not visitor.may_open(page.__name__):
         _turn_away()
         return
-    preload_charts()
     wait_for_solver()
 
     # One fragment for the whole page. Its reruns queue rather than interrupt one another, and

@@ -23,6 +23,7 @@ from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
+PICTURES = ("charts", "apron")
 NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
 
 
@@ -60,6 +61,11 @@ class View:
     """The tabs and searches that led to this one."""
     what_if: str = ""
     """The id of the saved one that Compare shows, in place of two policies."""
+    picture: str = PICTURES[0]
+    step: int = 0
+    """Of the tour, from 1; 0 while none is under way."""
+    airline: str = ""
+    """The one that the tour is about."""
 
     def look_up(self, text: str) -> None:
         self.trail.append((self.tab, self.find))
@@ -101,6 +107,9 @@ class View:
             "find": self.find,
             "what_if": self.what_if,
             "vehicles": str(self.vehicles or ""),
+            "show": self.picture * (self.picture != PICTURES[0]),
+            "step": str(self.step or ""),
+            "guest": self.airline,
         }
         parts |= {name: text for name, text in more.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
@@ -137,6 +146,11 @@ class View:
             view.redraws = min(max(2, int(parts["redraws"])), MOST_REDRAWS)
         if re.fullmatch("[0-9]{1,15}", parts.get("vehicles", "")):
             view.vehicles = min(int(parts["vehicles"]), MOST_VEHICLES)
+        if re.fullmatch("[0-9]{1,2}", parts.get("step", "")):
+            view.step = int(parts["step"])
+        if parts.get("show") in PICTURES:
+            view.picture = parts["show"]
+        view.airline = parts.get("guest", "")
         view.delays = parts.get("delays", "").lower() in ("true", "1")
         view.policy = policy("policy", view.policy)
         view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])

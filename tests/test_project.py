@@ -13,7 +13,7 @@ from tbp_core.model.named_settings import flatten
 from tests.days import ROOT
 
 LAYERS = [
-    *("day", "files", "synthetic", "importers", "model", "fitting"),
+    *("day", "files", "synthetic", "airport", "importers", "model", "fitting"),
     *("solve", "policies", "replay", "direct_runs", "analysis", "logs", "training"),
     *("studies", "verdicts", "rostering", "season"),
 ]

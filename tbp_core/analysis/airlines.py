@@ -1,6 +1,7 @@
 """A day's missed bags, by airline."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -39,3 +40,11 @@ def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataF
     )
     pairs["airline"] = pairs[leg].map(airline_of(day, leg))
     return pairs.sort_values("missed", ascending=False, kind="stable", ignore_index=True)
+
+
+@lru_cache(maxsize=8)
+def airlines_by_bags(day: Day, leg: Leg = "departure") -> list[str]:
+    """Those that have transfer bags, the one with the most first."""
+    bags = day.tables["bags"].merge(day.tables["containers"], on="container")
+    total = bags["bags"].groupby(bags[leg].map(airline_of(day, leg))).sum()
+    return total[total > 0].sort_values(ascending=False, kind="stable").index.tolist()

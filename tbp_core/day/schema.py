@@ -79,6 +79,8 @@ _AREA = Column("area", "text", "The infeed area.", refers_to=("areas", "area"), 
 _KNOWN_STAND = ("drive_times", "stand")
 _KNOWN_MAKEUP = ("belt_times", "makeup")
 
+FROM_DISTANCE = "distance"
+MAP_KINDS = ("runway", "taxiway", "apron", "terminal", "hangar", "road", "stand", "gate", "credit")
 UPDATE_FIELDS = ("on_block", "stand", "off_block", "makeup", "cancelled")
 FLIGHT_NAMES = ("flight_number", "flight_no")
 STAND_NAMES = ("gate", "position")
@@ -120,6 +122,8 @@ _TABLES = (
         Column("stand", "text", "Where an aircraft parks.", aliases=STAND_NAMES),
         _AREA,
         _seconds("drive", "drive_time", "driving_time"),
+        Column("estimated_from", "text", "`distance`, if the time is only an estimate. It is "
+               "worked out again when the area is moved on the map.", optional=True, cosmetic=True),
     ), key=("stand", "area")),
     Table("belt_times", "From area to make-up. A missing pair has no route.", (
         _AREA,
@@ -207,6 +211,14 @@ _TABLES = (
         Column("stand", "text", "Its name.", aliases=STAND_NAMES),
         *_position(optional=False),
     ), key=("stand",), optional=True, aliases=STAND_NAMES),
+    Table("map_shapes", "The airport's map, which `--airport-map` writes: a row for each point "
+          "of each shape, in order.", (
+        Column("shape", "count", "The number that a shape's rows share.", minimum=0),
+        Column("kind", "text", "What it is. A stand runs from tail to nose, and the name of a "
+               "credit is shown under the map.", choices=MAP_KINDS),
+        _label("name", "What it is called."),
+        *_position(optional=False),
+    ), optional=True),
     Table("about", "Facts about the day itself.", (
         Column("key", "text", "`format` (1 if left out); `synthetic` and `real`, which name the "
                "parts that are made up and those that are not."),

@@ -144,6 +144,7 @@ def _solve(
     priced: _Priced, used: Flags, moments: int, *, whole: bool = False
 ) -> tuple[float, Floats]:
     """The optimum over some columns, and the price of a vehicle from each moment to the next."""
+    import highspy
     import pyomo.environ as pyo
     from pyomo.contrib.solver.solvers.highs import Highs
 
@@ -168,6 +169,8 @@ def _solve(
     model.fleet = pyo.Constraint(range(len(starts)), rule=lambda _, at: out[at] <= vehicles)
     total = sum(value * made[column] for column, value in enumerate(saving.tolist()))
     model.saved = pyo.Objective(expr=total, sense=pyo.maximize)
+    # After a solve with other threads in this program, HiGHS would silently find nothing.
+    highspy.Highs.resetGlobalScheduler(True)
     result = Highs().solve(
         model, time_limit=SECONDS, rel_gap=0, threads=1,
         load_solutions=False, raise_exception_on_nonoptimal_result=False,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tbp_core.airport.shapes import ROAD_FACTOR
 from tbp_core.model.arrays import Flags, Floats, Ints
 from tbp_core.model.compiling import compiled, inlined
 from tbp_core.model.hub import Connections, Facts, Trips
@@ -10,8 +11,6 @@ from tbp_core.model.pricing import belt_factor
 
 FIRST_BUFFER, BUFFER_STEP = -60.0, 0.25
 BUFFERS = np.arange(FIRST_BUFFER, 90, BUFFER_STEP)
-ROAD_FACTOR = 1.4
-"""How much longer a way across an apron is than the straight line."""
 LEAST_DRIVE_MINUTES = 0.5
 
 

@@ -22,6 +22,7 @@ from tbp_core.importers.placing import (
     made_up_airport,
     own_airport,
     place_at,
+    with_drives_to_estimate,
 )
 from tbp_core.importers.profile import Profile
 from tbp_core.importers.provenance import entries_of, labels_of, parts_of
@@ -44,8 +45,10 @@ def complete(
     profile: Profile,
     hints: Hints,
     ledger: Ledger,
+    *,
+    on_map: bool = False,
 ) -> Day:
-    """`own` has the tables of a day that the user gave."""
+    """`own` has the tables of a day that the user gave. A map can make up for missing drives."""
     count = len(schedule.arrivals)
     bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
     rng = np.random.default_rng(Recipe(bags=bags, seed=profile.seed, arrivals=count).seed)
@@ -55,12 +58,16 @@ def complete(
     if arrivals["on_block"].isna().all():
         raise ledger.refuse(schedule.name, "no arrival came; check the statuses and actual times")
     own = _usable(own, transfers is not None, ledger)
-    if (airport := own_airport(Found(own), hints)) is None:
+    if (airport := own_airport(Found(own), hints, on_map=on_map)) is None:
         airport = made_up_airport(arrivals, departures, rng)
         tables = dict(vars(airport))
     else:
-        place_at(airport, arrivals, departures, rng)
         tables = {}
+        if on_map and (longer := with_drives_to_estimate(airport, arrivals)):
+            if given := own.pop("drive_times", None):
+                ledger.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
+            airport, tables = longer, {"drive_times": longer.drive_times}
+        place_at(airport, arrivals, departures, rng)
     if "bags" in own:
         arrivals["bags"] = _own_bags(arrivals, own, hints)
     elif transfers is not None:

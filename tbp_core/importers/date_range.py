@@ -21,11 +21,11 @@ def dates_between(first: date, last: date) -> list[date]:
 
 
 def import_dates(
-    intake: Intake, profile: Profile, dates: list[date], hints: Hints
+    intake: Intake, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
 ) -> Iterator[tuple[date, Day | InputError]]:
     """One at a time, each just as it would be imported alone. A bad date loses no other."""
     for wanted in dates:
         try:
-            yield wanted, import_flights(intake, profile, wanted=wanted, hints=hints)
+            yield wanted, import_flights(intake, profile, wanted=wanted, hints=hints, on_map=on_map)
         except InputError as error:
             yield wanted, error

@@ -32,6 +32,7 @@ def import_flights(
     wanted: date | None = None,
     hints: Hints | None = None,
     ledger: Ledger | None = None,
+    on_map: bool = False,
 ) -> Day:
     """The flights scheduled on the `wanted` date. Raises InputError; `ledger` then has the rest."""
     hints, ledger = hints or Hints(), ledger or Ledger()
@@ -70,7 +71,8 @@ def import_flights(
     columns = {
         table: named for table, named in hints.columns.items() if table not in _FLIGHT_TABLES
     }
-    return complete(schedule, transfers, tables.own, profile, Hints(profile.dates, columns), ledger)
+    hints = Hints(profile.dates, columns)
+    return complete(schedule, transfers, tables.own, profile, hints, ledger, on_map=on_map)
 
 
 def _only_airport(legs: Sequence[Layout], ledger: Ledger) -> str:

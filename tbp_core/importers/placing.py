@@ -8,10 +8,17 @@ import pandas as pd
 
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.references import Names
-from tbp_core.day.schema import TABLES
+from tbp_core.day.schema import FROM_DISTANCE, TABLES
+from tbp_core.day.tables import empty_table
 from tbp_core.files.find import Found
 from tbp_core.files.read import Hints, parse_tables
-from tbp_core.synthetic.airport import Airport, assign_makeups, assign_stands, lay_out_airport
+from tbp_core.synthetic.airport import (
+    COUPLING_SECONDS,
+    Airport,
+    assign_makeups,
+    assign_stands,
+    lay_out_airport,
+)
 
 AREAS = 6
 LAYOUT = ("areas", "drive_times", "belt_times")
@@ -19,8 +26,10 @@ BAGGAGE = ("containers", "bags")
 USUAL_GROUND_MINUTES = 50
 
 
-def own_airport(own: Found, hints: Hints) -> Airport | None:
-    needs = [(LAYOUT, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
+def own_airport(own: Found, hints: Hints, *, on_map: bool = False) -> Airport | None:
+    """On a map, the drives may be missing."""
+    layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own.grids)]
+    needs = [(layout, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
     problems = [
         Problem(f"{name}.csv", f"is missing; {', '.join(group)} must come together")
         for group, needed_by in needs
@@ -31,16 +40,31 @@ def own_airport(own: Found, hints: Hints) -> Airport | None:
         raise InputError([*own.errors, *problems])
     if "areas" not in own.grids:
         return None
-    mapped = {table: columns for table, columns in hints.columns.items() if table in LAYOUT}
+    mapped = {table: columns for table, columns in hints.columns.items() if table in layout}
     draft = parse_tables(
-        Found(own.grids), {n: TABLES[n] for n in LAYOUT}, replace(hints, columns=mapped)
+        Found(own.grids), {n: TABLES[n] for n in layout}, replace(hints, columns=mapped)
     )
-    for name in LAYOUT:
+    for name in layout:
         if draft.has(name) and draft.tables[name].empty:
             draft.error(name, None, None, "has no rows")
     draft.raise_errors()
-    areas, drives, belts = (draft.tables[name] for name in LAYOUT)
+    areas, drives, belts = (draft.tables.get(n, empty_table(TABLES[n])) for n in LAYOUT)
     return Airport(areas.assign(share=1.0), drives[["stand"]].drop_duplicates(), drives, belts)
+
+
+def with_drives_to_estimate(airport: Airport, arrivals: pd.DataFrame) -> Airport | None:
+    """With rows for the stands that have no drive, which a map then fills in; None if all have."""
+    used = pd.concat([arrivals["stand"], arrivals["planned_stand"]]).drop_duplicates()
+    lacking = pd.DataFrame({"stand": used[~used.isin(["", *airport.stands["stand"]])]})
+    if lacking.empty:
+        if airport.stands.empty:
+            cause = "is missing, and the flights name no stands to estimate drives from"
+            raise InputError([Problem("drive_times.csv", cause)])
+        return None
+    rows = lacking.merge(airport.areas[["area"]], how="cross")
+    rows = rows.assign(seconds=float(COUPLING_SECONDS), estimated_from=FROM_DISTANCE)
+    drives = pd.concat([airport.drive_times, rows], ignore_index=True)
+    return replace(airport, stands=drives[["stand"]].drop_duplicates(), drive_times=drives)
 
 
 def place_at(

@@ -15,6 +15,7 @@ def cheapest_rates(
     costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
 ) -> Floats:
     """[area, period] bags a minute, at the prices that `price_crews` gives."""
+    import highspy
     import pyomo.environ as pyo
     from pyomo.contrib.solver.common.results import SolutionStatus
     from pyomo.contrib.solver.solvers.highs import Highs
@@ -62,6 +63,8 @@ def cheapest_rates(
     points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
     model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))
 
+    # After a solve with other threads in this program, HiGHS would silently find nothing.
+    highspy.Highs.resetGlobalScheduler(True)
     result = Highs().solve(
         model, time_limit=seconds, rel_gap=GAP, threads=1,
         load_solutions=False, raise_exception_on_nonoptimal_result=False,

@@ -35,6 +35,23 @@ class RunSavings(Question):
 
 
 @dataclass(frozen=True)
+class RunsSaved(Question):
+    """Each flight's bags that one number of vehicles saves."""
+
+    vehicles: int
+
+    def answer(self, record: Record, cache: Cache) -> Arrays:
+        stakes, hub, runs = Stakes.of(record), record.timeline.hub, runs_for(record, self.vehicles)
+        return {
+            leg: np.bincount(
+                getattr(stakes.pairs, leg)[pairs_in(runs)], stakes.saved_by(runs), count
+            )
+            for leg in ("arrival", "departure")
+            for count in [len(getattr(hub, f"{leg}_names"))]
+        }
+
+
+@dataclass(frozen=True)
 class RunBound(Question):
     """The bags that some vehicles save, and the most that they could with hindsight."""
 

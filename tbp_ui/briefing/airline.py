@@ -6,11 +6,12 @@ from tbp_core.analysis.airlines import Leg
 from tbp_core.analysis.outcome import MISS_CAUSES
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_ui.background.library import OpenDay
+from tbp_ui.briefing.preparing import offer_report
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.fleet import WHAT_IT_IS, ask_cost_a_vehicle, show_fleet, watch_fleet
 from tbp_ui.panels.money import ask_cost_a_bag
-from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts, report
+from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
@@ -54,16 +55,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
             "Worst connections under", list(WAYS), len(WAYS) - 1, WAYS.__getitem__, key="way",
             width=240, persist_state="session",
         )  # fmt: skip
-        st.download_button(
-            "Download the report",
-            report(briefing, airline, leg, way, cost_a_bag),
-            f"briefing-{briefing.day.date:%Y-%m-%d}.html",
-            "text/html",
-            type="primary",
-            on_click="ignore",
-            disabled=not briefing.redrawn,
-            help=None if briefing.redrawn else "It is ready once the savings have been checked.",
-        )
+        offer_report(view, day, briefing, (airline, leg, way, cost_a_bag))
     account = briefing.account(airline, leg, cost_a_bag)
     show("airline", **airline_parts(briefing, airline, leg, cost_a_bag))
     left, right = st.columns([5, 4], gap="medium")

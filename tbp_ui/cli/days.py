@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from tbp_core import (
     Problem,
     fit_uncertainty,
     generate_day,
-    import_day,
     load_day,
     write_day,
 )
@@ -28,9 +27,12 @@ from tbp_core.files.disk import write_safely
 from tbp_core.files.read import Hints
 from tbp_core.files.write import as_csv
 from tbp_core.importers.date_range import dates_between, import_dates
-from tbp_core.importers.intake import take_in
+from tbp_core.importers.intake import Intake, take_in
+from tbp_core.importers.pipeline import import_flights
+from tbp_core.importers.profile import Profile
 from tbp_core.model.settings import SettingsError
 from tbp_core.synthetic.samples import is_sample
+from tbp_ui.cli.maps import laying_from
 
 
 def check(options: Namespace) -> None:
@@ -45,39 +47,47 @@ def check(options: Namespace) -> None:
 
 
 def import_(options: Namespace) -> None:
+    lay_out = laying_from(options)
     if options.until:
-        _import_range(options)
+        _import_range(options, lay_out)
         return
-    day = import_day(
-        [*options.files, *options.tables],
-        airport=options.airport,
-        date=options.date,
-        bags=options.bags,
-        seed=options.seed,
-        timezone=options.timezone,
-        times=options.times,
-        profile=options.profile,
-        **hints_from(options),
-    )
+    day = lay_out(_whole_day(options) or _imported(options))
     print(day.account)
     warn(day.warnings)
     save(day, options.out, force=options.force)
 
 
-def _import_range(options: Namespace) -> None:
-    if not options.date or options.out.suffix.lower() == ".xlsx":
-        raise SettingsError("--until needs --date for the first day, and a folder as --out")
-    dates, hints = (
-        dates_between(*map(date_from, (options.date, options.until))),
-        hints_from(options),
-    )
+def _whole_day(options: Namespace) -> Day | None:
+    """One that only needs its map keeps all of its tables, and its word on what is made up."""
+    changes = options.date, options.bags, options.profile, options.timezone, options.tables
+    with contextlib.suppress(InputError):
+        if options.airport_map and not any(changes):
+            return load_day(options.files, **hints_from(options))
+    return None
+
+
+def _flights(options: Namespace) -> tuple[Intake, Profile]:
     names = "airport", "timezone", "times", "dates", "bags", "seed"
     profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
-    intake, refused = take_in(list(map(Path, [*options.files, *options.tables]))), []
-    for date, day in import_dates(intake, profile, dates, Hints(**hints)):
+    return take_in(list(map(Path, [*options.files, *options.tables]))), profile
+
+
+def _imported(options: Namespace) -> Day:
+    wanted, hints = date_from(options.date) if options.date else None, Hints(**hints_from(options))
+    on_map = bool(options.airport_map)
+    return import_flights(*_flights(options), wanted=wanted, hints=hints, on_map=on_map)
+
+
+def _import_range(options: Namespace, lay_out: Callable[[Day], Day]) -> None:
+    if not options.date or options.out.suffix.lower() == ".xlsx":
+        raise SettingsError("--until needs --date for the first day, and a folder as --out")
+    dates = dates_between(*map(date_from, (options.date, options.until)))
+    hints, refused, on_map = Hints(**hints_from(options)), [], bool(options.airport_map)
+    for date, day in import_dates(*_flights(options), dates, hints, on_map=on_map):
         try:
             if isinstance(day, InputError):
                 raise day
+            day = lay_out(day)
             warn(day.warnings)
             save(day, options.out / str(date), force=options.force)
         except InputError as error:
@@ -133,9 +143,12 @@ def hints_from(options: Namespace) -> dict[str, Any]:
 
 
 def generate(options: Namespace) -> None:
+    lay_out = laying_from(options)
     day = generate_day(
         bags=options.bags, seed=options.seed, arrivals=options.arrivals, areas=options.areas
     )
+    day = lay_out(day)
+    warn(day.warnings)
     save(day, options.out, force=options.force)
 
 

@@ -1,17 +1,20 @@
 """The commands and their options."""
 
 import argparse
-from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from tbp_core.day.times import DATE_ORDERS
 from tbp_core.model.settings import ENGINES, LOCK_RULES
-from tbp_core.replay.hindsight import DEFAULT_SECONDS
-from tbp_core.replay.redraw import USUAL_REDRAWS
-from tbp_core.studies.study import PRESETS
-from tbp_ui.cli import days, direct_runs, launch, results, review, staff, studies, what_if
-from tbp_ui.cli.policies import POLICY_HELP, policy_name, policy_names
+from tbp_ui.cli.choices import (
+    DATE_ORDERS,
+    DEFAULT_SECONDS,
+    POLICY_HELP,
+    PRESETS,
+    USUAL_REDRAWS,
+    USUAL_VEHICLES,
+    policy_name,
+    policy_names,
+)
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 
@@ -23,13 +26,13 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"tbp {version('tbp')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: Callable[..., None], about: str) -> argparse.ArgumentParser:
+    def command(name: str, run: str, about: str) -> argparse.ArgumentParser:
         # No abbreviations: a later option would make one ambiguous and break a user's script.
         added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
         added.set_defaults(run=run)
         return added
 
-    app = command("app", launch.app, "Open the dashboard.")
+    app = command("app", "launch:app", "Open the dashboard.")
     _day(app, "*")
     app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -46,10 +49,10 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--address", metavar="IP", help="with --share: listen on this address only")
     app.add_argument("--new-codes", action="store_true", help="with --share: void the old links")
 
-    check = command("check", days.check, "Check a day, and list every problem in it.")
+    check = command("check", "days:check", "Check a day, and list every problem in it.")
     _day(check)
 
-    replay = command("replay", results.replay, "Replay a day under a policy, and score it.")
+    replay = command("replay", "results:replay", "Replay a day under a policy, and score it.")
     _day_and_settings(replay)
     replay.add_argument(
         "--policy", required=True, type=policy_name, metavar="NAME", help=POLICY_HELP
@@ -62,18 +65,18 @@ def build_parser() -> argparse.ArgumentParser:
     replay.add_argument("--out", type=Path, metavar="DIR", help="write the plan and log there")
     _time_limit(replay, None, "seconds a solve for the exact engine (120)")
 
-    score = command("score", results.score, "Score a plan on a day's final data.")
+    score = command("score", "results:score", "Score a plan on a day's final data.")
     _day_and_settings(score)
     score.add_argument(
         "plan", metavar="PLAN.csv", help="with the columns area and trip, container or flight"
     )
 
-    bound = command("bound", results.bound, "The least any plan can score, with hindsight.")
+    bound = command("bound", "results:bound", "The least any plan can score, with hindsight.")
     _day_and_settings(bound)
     _time_limit(bound, DEFAULT_SECONDS, f"seconds for HiGHS ({DEFAULT_SECONDS:g})")
 
     about = "Replay a day, with vehicles that take tight bags from aircraft to aircraft."
-    runs = command("direct-runs", direct_runs.direct_runs, about)
+    runs = command("direct-runs", "direct_runs:direct_runs", about)
     _day_and_settings(runs)
     runs.add_argument("--vehicles", type=int, required=True, metavar="N")
     runs.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
@@ -83,14 +86,14 @@ def build_parser() -> argparse.ArgumentParser:
     runs.add_argument("--bound", action="store_true", help="also the most that hindsight saves")
     runs.add_argument("--out", type=Path, metavar="DIR", help="write the plan and the runs there")
 
-    generate = command("generate", days.generate, "Write a synthetic day.")
+    generate = command("generate", "days:generate", "Write a synthetic day.")
     generate.add_argument("--bags", type=int, required=True, metavar="N")
     generate.add_argument("--arrivals", type=int, metavar="N", help="default: to suit the bags")
     generate.add_argument("--areas", type=int, default=6, metavar="N", help="2 to 8 (6)")
     generate.add_argument("--seed", type=int, required=True, metavar="N")
     _out_day(generate)
 
-    import_ = command("import", days.import_, "Build a day from real flights.")
+    import_ = command("import", "days:import_", "Build a day from real flights.")
     about = "flight lists in any shape, and transfers: CSV, workbooks or JSON, packed or not"
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
     import_.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
@@ -110,13 +113,15 @@ def build_parser() -> argparse.ArgumentParser:
     _hints(import_)
     _out_day(import_)
 
-    fit = command("fit", days.fit, "Learn how far off arrival estimates are.")
+    fit = command("fit", "days:fit", "Learn how far off arrival estimates are.")
     fit.add_argument("sources", metavar="DAY_OR_LOG", nargs="+")
     fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
     fit.add_argument("--json", action="store_true", help="print one JSON object")
     _hints(fit)
 
-    study = command("study", studies.study, "Replay days x redraws x policies x seeds x settings.")
+    study = command(
+        "study", "studies:study", "Replay days x redraws x policies x seeds x settings."
+    )
     study.add_argument(
         "days",
         metavar="DAY",
@@ -145,7 +150,7 @@ def build_parser() -> argparse.ArgumentParser:
     _settings(study)
     _hints(study)
 
-    changed = command("what-if", what_if.what_if, "Run a saved what-if on a day, over redraws.")
+    changed = command("what-if", "what_if:what_if", "Run a saved what-if on a day, over redraws.")
     _day_and_settings(changed)
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
     _redraws(changed, f"default: the file's, or {USUAL_REDRAWS}")
@@ -155,7 +160,7 @@ def build_parser() -> argparse.ArgumentParser:
     changed.add_argument("--seed", type=int, metavar="N", help="of the first redraw")
     changed.add_argument("--workers", type=int, metavar="N", help="default: every core")
 
-    shifts = command("staff", staff.staff, "Propose shifts for days like these, and check them.")
+    shifts = command("staff", "staff:staff", "Propose shifts for days like these, and check them.")
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
     for flag, value, about in (
         ("--hours", "N", "the budget in capacity-hours: bags a minute times hours"),
@@ -171,8 +176,24 @@ def build_parser() -> argparse.ArgumentParser:
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
     shifts.add_argument("--json", action="store_true", help="print one JSON object")
 
-    season = command("review", review.review, "Review many days together, as a workbook.")
+    season = command("review", "review:review", "Review many days together, as a workbook.")
     _many_days(season, "review.xlsx", "or a folder of days")
+
+    report = command("report", "report:report", "Write a day's briefing as one HTML file.")
+    _day(report)
+    report.add_argument("--out", type=Path, required=True, metavar="FILE.html")
+    report.add_argument("--airline", metavar="NAME", help="or its code; leaves out all others")
+    about = "count the bags for the airline's departures (the default), or from its arrivals"
+    report.add_argument("--leg", choices=("departure", "arrival"), default="departure", help=about)
+    report.add_argument("--cost", type=float, metavar="USD", help="of a missed bag (150)")
+    about = f"for direct runs ({USUAL_VEHICLES}); 0 leaves them out"
+    report.add_argument("--vehicles", type=int, default=USUAL_VEHICLES, metavar="N", help=about)
+    about = f"for the savings ({USUAL_REDRAWS})"
+    report.add_argument("--redraws", type=int, default=USUAL_REDRAWS, metavar="N", help=about)
+    report.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
+    report.add_argument("--seed", type=int, metavar="N", help="default: 0")
+    report.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    _settings(report)
     return parser
 
 
@@ -213,6 +234,10 @@ def _hints(command: argparse.ArgumentParser) -> None:
 
 
 def _out_day(command: argparse.ArgumentParser) -> None:
+    about = "put the day on OpenStreetMap data, as Overpass JSON or GeoJSON"
+    command.add_argument("--airport-map", type=Path, metavar="FILE", help=about)
+    about = "where an area is on that map; may be repeated"
+    command.add_argument("--area", action="append", default=[], metavar="NAME=LAT,LON", help=about)
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="or an .xlsx file")
     command.add_argument("--force", action="store_true", help="replace another day there")
 

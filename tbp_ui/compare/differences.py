@@ -44,7 +44,7 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
             f"{lead if abs(saved) >= 0.5 else 'level'}; above zero, {names[1]} is cheaper",
         ),
     ]
-    show_charts("running", charts, height="150px", zoom_key=day_id, stamp=clock(now))
+    show_charts("running", charts, height="150px", zoom_key=day_id)
 
 
 def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:

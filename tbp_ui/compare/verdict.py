@@ -110,7 +110,8 @@ def _dots(
     real = (
         [100 * (scores[1].objective / max(scores[0].objective, 1) - 1)] if len(scores) == 2 else []
     )
-    reach = max(np.abs([*more, *real]).tolist(), default=0)
+    interval = mean_interval(more) if len(more) == view.redraws else None
+    reach = max(np.abs([*more, *real, *(interval or ())]).tolist(), default=0)
     among = [-reach, reach]
     colours = [GREY, *(policy_colour(replay.policy) for replay in replays)]
     return {
@@ -119,5 +120,5 @@ def _dots(
             for place, value in zip(places(more.tolist(), among), more.tolist(), strict=True)
         ],
         "real": places(real, among),
-        "interval": places(mean_interval(more), among) if len(more) == view.redraws else None,
+        "interval": interval and places(interval, among),
     }

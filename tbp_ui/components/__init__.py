@@ -6,16 +6,19 @@ from typing import Any
 
 import streamlit as st
 
+from tbp_ui.drawing import script
 
-def mount(name: str, key: str, data: Any, **callbacks: Any) -> Any:
-    """Show the component whose code is `name`.js. Its styles are in style.css."""
-    component = st.components.v2.component(f"tbp_{name}", js=_source(name), isolate_styles=False)
+
+def mount(name: str, key: str, data: Any, uses: tuple[str, ...] = (), **callbacks: Any) -> Any:
+    """Show the component whose code is `name`.js, which `uses` scripts of tbp_ui/drawing."""
+    source = _source(name, uses)
+    component = st.components.v2.component(f"tbp_{name}", js=source, isolate_styles=False)
     return component(key=key, data=data, **callbacks)
 
 
 @cache
-def _source(name: str) -> str:
+def _source(name: str, uses: tuple[str, ...]) -> str:
     """A large component keeps its parts in `name`_*.js."""
     folder = Path(__file__).parent
-    paths = folder / "dom.js", *sorted(folder.glob(f"{name}_*.js")), folder / f"{name}.js"
-    return "".join(path.read_text("utf-8") for path in paths)
+    paths = *sorted(folder.glob(f"{name}_*.js")), folder / f"{name}.js"
+    return script(*uses) + "".join(path.read_text("utf-8") for path in paths)

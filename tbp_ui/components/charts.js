@@ -32,8 +32,6 @@ class Charts {
     this.root = add(parent, "div", { className: "tbp-charts" });
     this.cards = new Map();
     this.zoom = null;
-    this.onTime = this.onTime.bind(this);
-    document.addEventListener("tbp-time", this.onTime);
     this.resizing = new ResizeObserver(() => this.paint());
     this.resizing.observe(this.root);
     // A chart out of sight is painted when it comes near.
@@ -56,25 +54,15 @@ class Charts {
     });
   }
 
-  onTime({ detail }) {
-    const changed = detail !== this.time;
-    this.time = detail;
-    // After the clock has sent its request, so that the server works while this paints.
-    const reserved = [this.sent?.stamp, this.sent?.next?.stamp].includes(detail);
-    if (changed && reserved) setTimeout(() => setTimeout(() => this.show()));
-  }
-
   update({ data, setTriggerValue }) {
-    if (data.view !== this.sent?.view) this.zoom = null;
-    this.sent = data;
+    if (data.view !== this.data?.view) this.zoom = null;
+    this.data = data;
     this.trigger = setTriggerValue;
     this.show();
   }
 
   async show() {
-    const { next } = this.sent;
-    const data = next && next.stamp === this.time ? { ...this.sent, ...next } : this.sent;
-    this.data = data;
+    const { data } = this;
     this.root.style.setProperty("--columns", data.columns);
     const ids = new Set(data.charts.map((chart) => chart.id));
     for (const [id, card] of this.cards) {
@@ -143,7 +131,6 @@ class Charts {
       if (!card.look) this.listen(card.plot);
       card.look = look;
     });
-    this.root.dataset.painted = this.data.stamp;
   }
 
   listen(plot) {
@@ -163,7 +150,6 @@ class Charts {
   }
 
   dispose() {
-    document.removeEventListener("tbp-time", this.onTime);
     this.resizing.disconnect();
     this.watching.disconnect();
     for (const card of this.cards.values()) this.plotly?.purge(card.plot);

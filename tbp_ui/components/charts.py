@@ -32,23 +32,15 @@ def show_charts(
     height: str,
     columns: int = 1,
     zoom_key: str = "",
-    stamp: str = "",
-    next_minute: tuple[str, Sequence[Chart]] | None = None,
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
-    """The charts zoom together, until `zoom_key` changes.
-
-    `stamp` is the clock time that they show, and `next_minute` the stamp and charts of a step on.
-    """
+    """The charts zoom together, until `zoom_key` changes."""
     data = {
         "library": _plotly_address(),
         "charts": [vars(chart) for chart in charts],
         "height": height,
         "columns": columns,
         "view": zoom_key,
-        "stamp": stamp,
-        "next": next_minute
-        and {"stamp": next_minute[0], "charts": list(map(vars, next_minute[1]))},
     }
 
     def picked() -> None:
@@ -56,11 +48,6 @@ def show_charts(
             on_pick(pick)
 
     mount("charts", key, data, on_pick_change=picked)
-
-
-def preload_charts() -> None:
-    """Let the browser fetch and parse Plotly while the server is still getting ready."""
-    show_charts("preload", [], height="0")
 
 
 @st.cache_resource(show_spinner=False)

@@ -5,11 +5,6 @@ const SPEEDS = [1, 2, 5, 15, 30];
 const GIVE_UP_MS = 2500;
 const LONG_STEP = 10;
 
-const hhmm = (minute) => {
-  const ofDay = ((minute % 1440) + 1440) % 1440;
-  return [Math.floor(ofDay / 60), ofDay % 60].map((n) => String(n).padStart(2, "0")).join(":");
-};
-
 class Clock {
   constructor(parent) {
     this.root = add(parent, "div", { className: "tbp-clock" });
@@ -167,9 +162,11 @@ class Clock {
     const { data } = this;
     // The charts hold the next minute in reserve, and show it without waiting for the server.
     const stepped = !this.playing && this.minute === data.shown + 1 && this.minute <= data.reached;
-    const face = hhmm(stepped ? this.minute : data.shown);
+    const minute = stepped ? this.minute : data.shown;
+    const face = hhmm(minute);
     setText(this.time, face);
-    document.dispatchEvent(new CustomEvent("tbp-time", { detail: face }));
+    window.tbpTime = { face, minute, speed: this.playing ? this.speed : 0 };
+    document.dispatchEvent(new Event("tbp-time"));
     setText(this.date, data.date);
     setText(this.play, this.playing ? "Pause" : "Play");
     this.back.disabled = this.minute <= data.start;

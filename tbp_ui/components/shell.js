@@ -4,6 +4,7 @@
 // break the new one. The other components hold theirs back until then, and try again.
 const LONGEST_PAGE_CHANGE_MS = 10000;
 
+const TEMPLATES = "[data-testid=stHtml], .tbp-table thead, .tbp-table .foot";
 const SETTLE_MS = 50;
 let pressingAgain = false;
 let openedAt = null;
@@ -28,7 +29,32 @@ function holdPress(event) {
 addEventListener("click", holdPress, true);
 addEventListener("popstate", leave, true);
 
+// Streamlit hands a template's HTML over as it is, so it may be added to.
+function explainTemplates(terms) {
+  const explain = (blocks) => {
+    for (const block of blocks) terms.explain(block);
+    observer.takeRecords();
+  };
+  const observer = new MutationObserver((changes) => {
+    const blocks = new Set();
+    for (const { addedNodes } of changes) {
+      for (const node of addedNodes) {
+        if (node.nodeType !== Node.ELEMENT_NODE || node instanceof SVGElement) continue;
+        const block = node.closest(TEMPLATES);
+        for (const one of block ? [block] : node.querySelectorAll(TEMPLATES)) blocks.add(one);
+      }
+    }
+    explain(blocks);
+  });
+  observer.observe(document.body, { childList: true, subtree: true });
+  explain(document.querySelectorAll(TEMPLATES));
+}
+
 export default function ({ data }) {
+  if (!window.tbpTerms) {
+    window.tbpTerms = new Terms(data.terms);
+    explainTemplates(window.tbpTerms);
+  }
   if (data.at !== openedAt) window.tbpLeavingUntil = 0;
   openedAt = data.at;
   // In the document's head the styles stay. One toast during a fragment's rerun would take the

@@ -3,7 +3,7 @@
 class Table {
   constructor(parent) {
     this.root = add(parent, "div", { className: "tbp-table" });
-    this.scroller = add(this.root, "div", { className: "scroller" });
+    this.scroller = add(this.root, "div", { className: "scroller", tabIndex: 0 });
     const table = add(this.scroller, "table");
     this.head = add(add(table, "thead"), "tr");
     this.body = add(table, "tbody");
@@ -18,7 +18,11 @@ class Table {
     this.data = data;
     this.trigger = setTriggerValue;
     this.scroller.style.maxHeight = `${data.height}px`;
-    setText(this.note, data.note);
+    if (this.note.textContent !== data.note) {
+      this.note.replaceChildren(
+        Object.assign(document.createElement("span"), { textContent: data.note }),
+      );
+    }
     const columns = JSON.stringify(data.columns);
     if (columns !== this.columns) {
       this.columns = columns;

@@ -1,6 +1,5 @@
 """Direct runs on the clock, and advice on holding departures."""
 
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -10,12 +9,13 @@ from tbp_core.analysis.snapshot import Snapshot
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.direct_runs.holds import AHEAD_MINUTES, hold_advice
-from tbp_core.direct_runs.live import LiveRuns, RunsAt
+from tbp_core.direct_runs.live import RunsAt
 from tbp_core.direct_runs.runs import Run, Stakes
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import RUN_COLOUR
+from tbp_ui.panels.apron import live_runs
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.tables import Column, Row
 
@@ -26,8 +26,6 @@ HOLD_COLUMNS = (
     Column("Bags a minute", ".2f", "Bags saved for each minute of the hold."),
     Column("Passengers delayed", ",.0f", "Where the day's departures have a `passengers` column."),
 )
-
-live_runs = lru_cache(maxsize=8)(LiveRuns)
 
 
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:

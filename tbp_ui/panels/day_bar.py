@@ -96,7 +96,7 @@ def choose_policy(
     return policies[chosen]
 
 
-def end_day_bar(view: View, day: OpenDay, *, here: bool = False) -> None:
+def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = False) -> None:
     """The settings, the search, and what is made up. `here` is for the page that shows finds."""
     edit_settings(view)
 
@@ -111,6 +111,8 @@ def end_day_bar(view: View, day: OpenDay, *, here: bool = False) -> None:
     )  # fmt: skip
     if st.session_state.pop("searched", False) and not here:
         st.switch_page(page_path("analysis"))
+    if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
+        st.switch_page(page_path("tour"))
     show_text(day.day.origin, "badge")
 
 

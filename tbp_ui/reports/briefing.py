@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 
 from tbp_core import Day
-from tbp_core.analysis.airlines import Leg, airline_of, flight_pairs
+from tbp_core.analysis.airlines import Leg, flight_pairs
 from tbp_core.analysis.intervals import Interval, mean_interval
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.day.clock import clock
+from tbp_core.model.arrays import Floats
 from tbp_core.model.named_settings import differences
 from tbp_core.verdicts.cache import Arrays
 from tbp_core.verdicts.judging import figure_of
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
-from tbp_ui.reports.html import render
+from tbp_ui.reports.direct_runs import flights_of
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 
@@ -64,12 +65,16 @@ class Briefing:
         """By the best way over the baseline; with `flown`, only those whose passenger flew."""
         if not self.redrawn:
             return None
-        hub = self.outcomes[BEST].hub
-        names = hub.departure_names if leg == "departure" else hub.arrival_names
-        theirs = (airline_of(self.day, leg).loc[list(names)] == airline) | (airline is None)
-        part, before = f"{leg}_flown" if flown else leg, self._of(airline, BASELINE, leg)
-        missed = np.array([answer[part][theirs.to_numpy()].sum() for answer in self.redrawn[BEST]])
+        before = self._of(airline, BASELINE, leg)
+        missed = self.missed_in_redraws(BEST, airline, leg, flown=flown)
         return mean_interval((before["missed"] - flown * before["passenger"]).sum() - missed)
+
+    def missed_in_redraws(
+        self, way: str, airline: str | None, leg: Leg, *, flown: bool = False
+    ) -> Floats:
+        theirs = flights_of(self.day, self.outcomes[way].hub, airline, leg)
+        part = f"{leg}_flown" if flown else leg
+        return np.array([answer[part][theirs].sum() for answer in self.redrawn[way]])
 
     @cached_property
     def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
@@ -90,6 +95,7 @@ class Briefing:
         settings, count = self.outcomes[BEST].settings, len(self.redrawn.get(BEST, ()))
         return {
             "title": self.title,
+            "whose": None,
             "date": f"{self.day.date:%A} {self.day.date.day} {self.day.date:%B %Y}",
             "origin": self.day.origin,
             "bags": self.day.bags,
@@ -110,9 +116,30 @@ class Briefing:
             },
             "at_on_block": settings.lock == "on-block",
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
-            "waves": self._waves(),
+            "waves": self._waves(self.pairs["det", "departure"]),
             "passenger_minutes": settings.passenger_minutes,
             "changed_settings": differences(settings),
+        }
+
+    def story_for(self, airline: str | None, leg: Leg) -> dict[str, Any]:
+        """With the airline's own bags. Overload and driving stay the whole airport's."""
+        if airline is None:
+            return self.story
+        account = self.account(airline, leg, 0.0)
+        missed = {way: self.missed_in_redraws(way, airline, leg) for way in REDRAWN}
+        missed[BASELINE] = account["missed"][BASELINE]
+        steps = {
+            way: self.story["steps"][way]
+            | {"Missed bags": _claim(mean_interval(missed[way] - missed[before]))}
+            for way, before in (("det", BASELINE), (BEST, "det"))
+        }
+        return self.story | {
+            "whose": airline,
+            "bags": round(account["bags"][BASELINE]),
+            "missed": account["missed"].to_dict(),
+            "saved": _claim(self.bags_saved(airline, leg)),
+            "steps": steps,
+            "waves": self._waves(self._of(airline, "det", leg)),
         }
 
     def account(self, airline: str | None, leg: Leg, cost_a_bag: float) -> pd.DataFrame:
@@ -137,15 +164,14 @@ class Briefing:
         pairs = self.pairs[way, leg]
         return pairs if airline is None else pairs[pairs["airline"] == airline]
 
-    def _waves(self) -> dict[str, Any]:
-        outcome = self.outcomes["det"]
-        on_block = outcome.facts.on_block[outcome.hub.trips.arrival[outcome.trips]]
+    def _waves(self, pairs: pd.DataFrame) -> dict[str, Any]:
+        on_block = pairs["on_block"].to_numpy()
         if len(on_block) == 0:
             return {}
         span = np.ptp(on_block)
         minutes = next((m for m in (5, 10, 15, 30, 60) if span / m <= WAVE_COLUMNS), 120)
         edges = minutes * np.arange(on_block.min() // minutes, on_block.max() // minutes + 2)
-        bags = np.histogram(on_block, edges, weights=outcome.hub.trips.bags[outcome.trips])[0]
+        bags = np.histogram(on_block, edges, weights=pairs["bags"])[0]
         return {
             "minutes": minutes,
             "columns": [
@@ -184,14 +210,3 @@ def airline_parts(
         "causes": MISS_CAUSES,
         "cause_colours": CAUSE_COLOURS,
     }
-
-
-def report(briefing: Briefing, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
-    """One file with no script and nothing to fetch."""
-    return render(
-        "briefing_report",
-        **briefing.story | airline_parts(briefing, airline, leg, cost_a_bag),
-        leg=leg,
-        way=way,
-        worst=briefing.worst(airline, leg, way).to_dict("records"),
-    )

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from tbp_core import Day, Settings
+from tbp_core.airport.shapes import ROAD_FACTOR
 from tbp_core.analysis.airlines import Leg, airline_of
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.day.wording import counted
-from tbp_core.direct_runs.prospects import ROAD_FACTOR
 from tbp_core.model.arrays import Flags
 from tbp_core.model.hub import Hub
 from tbp_core.verdicts.vehicles import MOST_COMPARED, FleetCurve

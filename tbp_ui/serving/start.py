@@ -10,6 +10,7 @@ from streamlit import cli_util, net_util
 from streamlit.web.server import server_util
 
 from tbp_ui.serving.ready import get_ready
+from tbp_ui.serving.stale import drop_stale_refreshes
 from tbp_ui.site_files import SHARE_VARIABLE
 
 SCRIPT = Path(__file__).with_name("script.py")
@@ -18,6 +19,7 @@ SCRIPT = Path(__file__).with_name("script.py")
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     stop_look_ups()
+    drop_stale_refreshes()
     get_ready()
     if SHARE_VARIABLE not in os.environ:  # a class has been given its links already
         _show_the_way()

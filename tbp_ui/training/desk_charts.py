@@ -9,10 +9,10 @@ from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Ints
 from tbp_core.model.loads import area_load
 from tbp_core.training.desk import Desk
-from tbp_ui.charts.capacity import PolicyLoad, capacity_figure
-from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts
+from tbp_ui.components.loads import show_loads
 from tbp_ui.palette import HIGHLIGHT
-from tbp_ui.panels.areas import band_reached, show_legend
+from tbp_ui.panels.areas import show_legend
 from tbp_ui.training.rows import own_peaks
 
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
@@ -22,19 +22,15 @@ CEILING = 200
 def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:
     """`rows` are pointed at, and are drawn at `areas`."""
     load = desk_load(desk, rows, areas)
-    charts = [
-        Chart(str(area), capacity_figure(area, [load], percent=True, ceiling=CEILING), name, *note)
-        for area, (name, note) in enumerate(
-            zip(load.snapshot.hub.area_names, headings(desk, load, rows, areas), strict=True)
-        )
-    ]
+    areas_shown = len(load.snapshot.hub.area_names)
     pointed = "This flight", HIGHLIGHT, "The flight or trip you point at."
     show_legend([load.policy], load.profile.step_minutes, pointed)
-    columns = 1 if len(charts) <= 3 else 2
+    columns = 1 if areas_shown <= 3 else 2
     # The station measures how much of the window is left for the charts.
-    share = f"var(--tbp-chart-room, 100vh - 280px) / {-(-len(charts) // columns)}"
+    share = f"var(--tbp-chart-room, 100vh - 280px) / {-(-areas_shown // columns)}"
     height = f"max(84px, calc({share} - 32px))"
-    show_charts("areas", charts, height=height, columns=columns, stamp=clock(desk.attempt.minute))
+    charts = load_charts([load], headings(desk, load, rows, areas))
+    show_loads([charts], height=height, columns=columns, ceiling=CEILING)
 
 
 def desk_load(desk: Desk, rows: Ints, areas: Ints) -> PolicyLoad:

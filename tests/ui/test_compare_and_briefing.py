@@ -5,7 +5,11 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp_core import replay_day
+from tbp_core import Settings
+from tbp_core.analysis.outcome import Outcome
+from tbp_core.policies.catalogue import SEMI_PLUS
+from tbp_core.replay.loop import replay_through
+from tbp_core.replay.timeline import Timeline
 from tests.browser import (
     check_landed_on,
     choose,
@@ -43,8 +47,8 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
     page = visit("/briefing?day=small&redraws=2")
     page.get_by_label("Cost of a missed bag").fill("1000")
     page.keyboard.press("Enter")
-    score = replay_day(small, "semi-plus").score
-    money = f"{1000 * score.missed_bags_with_queueing:,.0f}"
+    misses = Outcome.of(replay_through(Timeline.of(small), SEMI_PLUS, Settings())).misses
+    money = f"{1000 * (misses['missed'] - misses['passenger']).sum():,.0f}"
     expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
     choose(page, "Airline", "Tamarisk Air")
     expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()

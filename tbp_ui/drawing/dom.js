@@ -10,6 +10,15 @@ function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+const hhmm = (minute) => {
+  const ofDay = ((Math.floor(minute + 1e-3) % 1440) + 1440) % 1440;
+  return [Math.floor(ofDay / 60), ofDay % 60].map((n) => String(n).padStart(2, "0")).join(":");
+};
+
+const whole = (number) => Math.round(number).toLocaleString("en");
+const counted = (number, noun) => `${whole(number)} ${noun}${Math.round(number) === 1 ? "" : "s"}`;
+const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
 // A component is called again for every change of its data, but is built only once.
 function keepAlive(View) {
   return (component) => {

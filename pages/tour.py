@@ -1,0 +1,70 @@
+"""A day's story in seven steps, for a presenter with a clicker."""
+
+import streamlit as st
+
+from tbp_core.analysis.airlines import UNKNOWN, airlines_by_bags
+from tbp_core.policies.catalogue import DET, SEMI
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.clicker import show_clicker
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.navigation import page_path, run_page
+from tbp_ui.panels.apron import show_aprons
+from tbp_ui.panels.day_bar import choose_day
+from tbp_ui.tour.moments import Slide
+from tbp_ui.tour.telling import AIRLINE, PLANNERS, RESULT, RUNS, STEPS, Tour
+from tbp_ui.view import View
+
+
+def tour(view: View) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="tour-bar"):
+        day = choose_day(view)
+        airline = _choose_airline(view, day)
+        show_text(day.day.origin, "badge")
+    pressed = show_clicker(view, STEPS)
+    told = Tour(view, day, airline)
+    with st.container(key="slide"):
+        if slide := told.slide():
+            _show(told, slide)
+    if pressed == "end":
+        view.step = 0
+        st.switch_page(page_path("briefing"))
+    if pressed == "live":
+        _open_live(told, slide)
+
+
+def _choose_airline(view: View, day: OpenDay) -> str:
+    airlines = airlines_by_bags(day.day) or [UNKNOWN]
+    first = airlines.index(view.airline) if view.airline in airlines else 0
+    view.airline = st.selectbox(
+        "The guests' airline", airlines, first, key=f"guest-{view.day_id}", width=220,
+        label_visibility="collapsed",
+    )  # fmt: skip
+    return view.airline
+
+
+def _show(told: Tour, slide: Slide) -> None:
+    view = told.view
+    show("tour_sentence", sentence=slide.sentence, step=view.step)
+    if slide.loop:
+        show_aprons(
+            view, told.day, told.pictured, "var(--tbp-slide)", loop=slide.loop, follow=slide.follow,
+            vehicles=told.vehicles * (view.step == RUNS),
+        )  # fmt: skip
+    elif slide.template:
+        show(slide.template, **slide.values)
+    show_text(slide.note, "aside")
+
+
+def _open_live(told: Tour, slide: Slide | None) -> None:
+    view = told.view
+    if slide and slide.minute is not None:
+        view.jump_to(slide.minute)
+    view.pair, view.what_if, view.delays = (DET, SEMI), "", False
+    view.policy, view.trip = SEMI if view.step == RUNS else DET, slide.follow if slide else None
+    view.vehicles = told.vehicles if view.step == RUNS else view.vehicles
+    view.picture, view.revision = "apron" if slide and slide.loop else "charts", view.revision + 1
+    pages = {PLANNERS: "compare", RESULT: "compare", AIRLINE: "briefing"}
+    st.switch_page(page_path(pages.get(view.step, "control_room")))
+
+
+run_page(tour)

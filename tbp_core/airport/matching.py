@@ -1,0 +1,76 @@
+"""Find a day's stands and gates on a map, by name."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbp_core.airport.shapes import GATE, STAND, AirportMap, Points, Shape, distances
+
+SAME_PLACE_METRES = 150
+BRIDGE_METRES = 90
+"""A gate is inside its terminal, and its aircraft stands at most this far off."""
+
+
+def name_key(name: str) -> str:
+    """'V 106', 'v106' and 'Stand V-0106' are one name."""
+    name = re.sub(r"^(?:GATE|STAND|POSITION|POS)\b", "", name.upper().strip())
+    return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"[\W_]", "", name))
+
+
+def keys_in(name: str) -> list[str]:
+    """'A26 A28' and 'A54/A56' name two each, but 'V 106' only one."""
+    parts = re.split(r"[;,/+&]", name)
+    words = [w for p in parts for w in (p.split() if re.search(r"\d\S*\s+\S*\d", p) else [p])]
+    return [key for key in map(name_key, words) if key]
+
+
+def place_of(stand: Shape) -> Points:
+    return stand.points.mean(axis=0)
+
+
+@dataclass(frozen=True)
+class Matches:
+    places: dict[str, Points]
+    by_gate: list[str]
+    """Found only as a gate, and so put on the stand nearest to that."""
+    doubtful: list[str]
+    """The map has the name in places far apart."""
+    not_found: list[str]
+
+
+def match_stands(airport: AirportMap, names: Iterable[str]) -> Matches:
+    """A stand of just that name wins over one that shares it, and either over a gate."""
+    stands = np.array([place_of(stand) for stand in airport.all(STAND)]).reshape(-1, 2)
+    ranks: list[dict[str, list[Points]]] = [{}, {}, {}]
+    for shape in airport.all(STAND) + airport.all(GATE):
+        keys = keys_in(shape.name)
+        for key in {*keys, name_key(shape.name)} - {""}:
+            rank = 2 if shape.kind == GATE else int(len(keys) > 1)
+            ranks[rank].setdefault(key, []).append(place_of(shape))
+    found = Matches({}, [], [], [])
+    for name in dict.fromkeys(filter(None, names)):
+        keys = [name_key(name), *keys_in(name)]
+        hits = (np.array(rank[key]) for key in keys for rank in ranks if key in rank)
+        if (places := next(hits, None)) is None:
+            found.not_found.append(name)
+            continue
+        key, place = next(k for k in keys if any(k in rank for rank in ranks)), places[0]
+        if distances(places, places).max() > SAME_PLACE_METRES:
+            found.doubtful.append(name)
+            place = _among_its_kind(places, key, ranks)
+        if key not in ranks[0] and key not in ranks[1]:
+            found.by_gate.append(name)
+            apart = distances(place[None], stands)[0]
+            place = stands[apart.argmin()] if apart.min(initial=np.inf) < BRIDGE_METRES else place
+        found.places[name] = place
+    return found
+
+
+def _among_its_kind(places: Points, key: str, ranks: list[dict[str, list[Points]]]) -> Points:
+    """The one nearest to the gate of that name, or else to the stands with the same letters."""
+    letters = re.sub(r"\d.*", "", key)
+    alike = [p[0] for k, p in ranks[0].items() if k != key and re.sub(r"\d.*", "", k) == letters]
+    others = np.array(ranks[2].get(key) or alike or places[:1])
+    return places[np.median(distances(places, others), axis=1).argmin()]

@@ -1,0 +1,41 @@
+"""Run a command, and report what the user can mend."""
+
+import sys
+from argparse import Namespace
+from pkgutil import resolve_name
+
+BAD_INPUT = 2
+
+
+def run(options: Namespace) -> int:
+    try:
+        resolve_name(f"tbp_ui.cli.{options.run}")(options)
+    except OSError as error:
+        print(f"tbp: {error.filename or 'error'}: {error.strerror}", file=sys.stderr)
+    except Exception as error:
+        if not _reported(error):
+            raise
+    else:
+        return 0
+    return BAD_INPUT
+
+
+def _reported(error: Exception) -> bool:
+    # Imported only now, so that `tbp app` can open its server first.
+    from tbp_core import InputError, PolicyError
+    from tbp_core.day.times import ORDER_QUESTION
+    from tbp_core.day.wording import counted
+    from tbp_core.model.settings import SettingsError
+    from tbp_core.synthetic.assemble import RecipeError
+    from tbp_ui.cli.days import warn
+
+    if isinstance(error, InputError):
+        print(f"tbp: {counted(len(error.problems), 'problem')}\n{error}", file=sys.stderr)
+        warn(error.warnings)
+        if any(ORDER_QUESTION in problem.cause for problem in error.problems):
+            print("Add --dates day-first or --dates month-first.", file=sys.stderr)
+    elif isinstance(error, SettingsError | RecipeError | PolicyError):
+        print(f"tbp: {error}", file=sys.stderr)
+    else:
+        return False
+    return True

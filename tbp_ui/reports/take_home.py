@@ -1,0 +1,112 @@
+"""The briefing as one HTML file, with the apron and the charts on a slider. It fetches nothing."""
+
+import base64
+import gzip
+import hashlib
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tbp_core.analysis.airlines import Leg, airline_of
+from tbp_core.analysis.intervals import mean_interval
+from tbp_core.analysis.scene import ANOTHER, Scene
+from tbp_core.analysis.snapshot import Snapshot
+from tbp_core.analysis.traffic import morning_peak
+from tbp_core.direct_runs.dispatcher import runs_for
+from tbp_core.replay.record import Record
+from tbp_core.verdicts.cache import Arrays
+from tbp_ui.charts.apron import LOOK, apron_side
+from tbp_ui.charts.capacity import (
+    BANDS,
+    PolicyLoad,
+    grid_columns,
+    legend_entries,
+    load_charts,
+    steps_around,
+)
+from tbp_ui.drawing import APRON, LOADS, script
+from tbp_ui.reports.briefing import BASELINE, BEST, Briefing, airline_parts
+from tbp_ui.reports.direct_runs import assumptions, flights_of
+from tbp_ui.reports.html import render
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.terms import TERMS
+
+MOST_CHARTS = 9000
+"""Areas times minutes. A longer or wider day has its charts drawn only every few minutes."""
+
+
+@dataclass(frozen=True, eq=False)
+class TakeHome:
+    briefing: Briefing
+    records: Mapping[str, Record]
+    """For the baseline and the best way, on the day as it was."""
+    vehicles: int
+    run_savings: Sequence[Arrays]
+    """The answers to `RunsSaved`, on top of the best way."""
+
+    def html(self, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
+        briefing, best = self.briefing, self.records[BEST]
+        code, hub = script("terms", *LOADS, *APRON, "player"), best.timeline.hub
+        theirs = flights_of(briefing.day, hub, airline, leg)
+        saved = self.vehicles and mean_interval([a[leg][theirs].sum() for a in self.run_savings])
+        played = json.dumps(self._played(airline), separators=(",", ":"))
+        return render(
+            "briefing_report",
+            **briefing.story_for(airline, leg) | airline_parts(briefing, airline, leg, cost_a_bag),
+            leg=leg,
+            way=way,
+            worst=self._worst(airline, leg, way),
+            vehicles=self.vehicles,
+            runs_save=with_interval(saved, "") if saved and saved.sign > 0 else None,
+            runs_assume=assumptions(hub, best.settings),
+            tight=best.settings.missed_curve.hot_minutes,
+            step_minutes=best.settings.step_minutes,
+            legend=[e for e in legend_entries([best.policy]) if e[0] != "Likely range"],
+            played=base64.b64encode(gzip.compress(played.encode(), 6, mtime=0)).decode(),
+            code=code,
+            code_hash=base64.b64encode(hashlib.sha256(code.encode()).digest()).decode(),
+        )
+
+    def _worst(self, airline: str | None, leg: Leg, way: str) -> list[dict[Any, Any]]:
+        worst = self.briefing.worst(airline, leg, way)
+        for end in ("arrival", "departure") if airline is not None else ():
+            own = worst[end].map(airline_of(self.briefing.day, end)) == airline
+            worst = worst.assign(**{end: worst[end].where(own, ANOTHER)})
+        return worst.to_dict("records")
+
+    def _played(self, airline: str | None) -> dict[str, Any]:
+        records = [self.records[BASELINE], self.records[BEST]]
+        timeline, day = records[0].timeline, self.briefing.day
+        start, end = timeline.start, max(record.end or 0 for record in records)
+        areas = len(timeline.hub.area_names)
+        every = math.ceil(areas * (end - start + 1) / MOST_CHARTS)
+        runs = [(), runs_for(records[1], self.vehicles)]
+        scenes = [Scene(day, r, end, own, airline) for r, own in zip(records, runs, strict=True)]
+        return {
+            "start": start,
+            "end": end,
+            "peak": min(end, morning_peak(timeline) + 20),
+            "every": every,
+            "terms": TERMS,
+            "apron": LOOK | {"sides": list(map(apron_side, scenes)), "day": "", "height": "330px"},
+            "look": {
+                "bands": BANDS,
+                "percent": True,
+                "columns": grid_columns(areas),
+                "height": "190px",
+            },
+            "charts": [_charts(records, minute) for minute in range(start, end + 1, every)],
+        }
+
+
+def _charts(records: Sequence[Record], minute: int) -> dict[str, Any]:
+    steps, snapshots = (
+        steps_around(minute, records[0].settings),
+        [Snapshot(r, minute) for r in records],
+    )
+    rows = [
+        PolicyLoad(one.record.policy, one, one.profile(steps), detailed=False) for one in snapshots
+    ]
+    return load_charts(rows)
