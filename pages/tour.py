@@ -11,7 +11,7 @@ from tbp_ui.navigation import page_path, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
 from tbp_ui.tour.moments import Slide
-from tbp_ui.tour.telling import AIRLINE, PLANNERS, RESULT, RUNS, STEPS, Tour
+from tbp_ui.tour.telling import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
 from tbp_ui.view import View
 
 
@@ -60,7 +60,8 @@ def _open_live(told: Tour, slide: Slide | None) -> None:
     if slide and slide.minute is not None:
         view.jump_to(slide.minute)
     view.pair, view.what_if, view.delays = (DET, SEMI), "", False
-    view.policy, view.trip = SEMI if view.step == RUNS else DET, slide.follow if slide else None
+    view.policy = SEMI if view.step == RUNS else DET
+    view.trip = slide.follow[1] if slide and slide.follow and view.step == JOURNEY else None
     view.vehicles = told.vehicles if view.step == RUNS else view.vehicles
     view.picture, view.revision = "apron" if slide and slide.loop else "charts", view.revision + 1
     pages = {PLANNERS: "compare", RESULT: "compare", AIRLINE: "briefing"}

@@ -9,7 +9,6 @@ import streamlit as st
 from tbp_core import InputError
 from tbp_core.model.settings import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
-from tbp_ui.background.warm_up import wait_for_solver
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
 from tbp_ui.components.heartbeat import beat, refresh_soon
@@ -61,7 +60,6 @@ def run_page(page: Callable[[View], None]) -> None:
     if not visitor.may_open(page.__name__):
         _turn_away()
         return
-    wait_for_solver()
 
     # One fragment for the whole page. Its reruns queue rather than interrupt one another, and
     # a widget outside it would be ignored whenever it changed together with a tick of the clock.

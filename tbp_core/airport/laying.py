@@ -255,7 +255,7 @@ def _dealt_out(old: pd.DataFrame, airport: AirportMap) -> dict[str, str]:
     from_gates = distances(places, gates if len(gates) else places.mean(axis=0)[None]).min(axis=1)
     # Stands for two sizes of aircraft overlap, so they come last.
     crowded = np.tril(distances(places, places) < 35, -1).any(axis=1)
-    chosen = np.argsort(from_gates + 1500 * crowded, kind="stable")[: len(old)]
+    chosen = np.argsort(from_gates + 300 * crowded, kind="stable")[: len(old)]
     chosen = np.resize(chosen, len(old))
 
     def upright(points: Points) -> Points:

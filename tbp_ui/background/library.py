@@ -55,10 +55,7 @@ def open_day(day_id: str) -> OpenDay:
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 
 
-def watch_replay(
-    day: OpenDay, policy: Policy, settings: Settings, until: float = math.inf
-) -> LiveReplay:
-    """The replay, which goes on for as long as a page keeps asking for it."""
+def replay_of(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
     with _choosing:
         replay = day.replays.pop((policy, settings), None) or LiveReplay(
             day.day, day.timeline, policy, settings
@@ -66,6 +63,14 @@ def watch_replay(
         day.replays[policy, settings] = replay
         if len(day.replays) > REPLAYS_A_DAY:
             del day.replays[next(iter(day.replays))]
+    return replay
+
+
+def watch_replay(
+    day: OpenDay, policy: Policy, settings: Settings, until: float = math.inf
+) -> LiveReplay:
+    """The replay, which goes on for as long as a page keeps asking for it."""
+    replay = replay_of(day, policy, settings)
     replay.watch(until)
     if replay.error:
         show_text(f"The replay stopped on an error: {replay.error}", "notice")

@@ -83,6 +83,12 @@ class LiveReplay:
                 self._task = Task(self._run_ahead)
                 self._task.wait(0.05)  # usually enough for a first minute to show
 
+    def reach(self, minute: int) -> None:
+        """Wait for it, as long as a replay runs unwatched."""
+        self.watch(minute)
+        if self._task:
+            self._task.wait(UNWATCHED_SECONDS)
+
     def at(self, minute: int) -> Snapshot:
         """The last few are kept, as several parts of a page ask for them."""
         return _snapshot(self.record, minute)

@@ -68,7 +68,7 @@ def ask(day: Day, questions: Sequence[Question]) -> Batch:
 
 
 def start_workers() -> None:
-    """They take seconds to import tbp, which they can do while the server starts."""
+    """They take seconds to import tbp, which they can do before a page needs them."""
     with _lock:
         if not _dispatching.is_set():
             _dispatching.set()

@@ -8,26 +8,17 @@ import sys
 from argparse import Namespace
 
 from tbp_core.model.settings import SettingsError
-from tbp_core.synthetic.samples import is_sample
-from tbp_ui.background.redraws import start_workers
-from tbp_ui.cli.days import day_from
-from tbp_ui.cli.policies import policy_from
-from tbp_ui.offered import offer
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE, site_folder
-from tbp_ui.storage.days import keep_day
-from tbp_ui.storage.records import access_codes
 
 LOOPBACK, EVERY_ADDRESS = "127.0.0.1", "0.0.0.0"
 USUAL_PORTS = range(8501, 8601)
 
 
 def app(options: Namespace) -> None:
-    offer(map(policy_from, options.policy))
+    if options.policy or options.day:
+        _take_choices(options)
     if "app" in sys.modules:  # the server would take it for app.py
         raise SettingsError("the dashboard's own module is called app, so rename yours")
-    if options.day:
-        day = day_from(options)
-        os.environ[START_DAY_VARIABLE] = day.name if is_sample(options.day[0]) else keep_day(day)
     os.environ.pop(SHARE_VARIABLE, None)
     if not options.share and (options.address or options.new_codes):
         raise SettingsError("--address and --new-codes go with --share")
@@ -45,18 +36,9 @@ def app(options: Namespace) -> None:
     if options.no_browser or options.share:
         flags.append("--server.headless=true")
 
-    if not options.share:
-        start_workers()
-    # These are slow to import, and only this command needs them. What is loaded by then stays
-    # for good, so the collector need not keep walking it.
-    gc.disable()
+    gc.disable()  # until the first page is ready
     from streamlit.web.cli import main as streamlit
 
-    from tbp_ui.background.warm_up import warm_up
-
-    gc.freeze()
-    gc.enable()
-    warm_up()
     command = ["run", str(site_folder() / "app.py"), *flags]
     # Ctrl+C is the usual way to stop, and `streamlit.main` would report it as a failure.
     with (
@@ -66,7 +48,24 @@ def app(options: Namespace) -> None:
         streamlit.invoke(run)
 
 
+def _take_choices(options: Namespace) -> None:
+    """Without any, the server opens before the solver is imported."""
+    from tbp_core.synthetic.samples import is_sample
+    from tbp_ui.cli.days import day_from
+    from tbp_ui.cli.policies import policy_from
+    from tbp_ui.offered import offer
+    from tbp_ui.storage.days import keep_day
+
+    offer(map(policy_from, options.policy))
+    if options.day and len(options.day) == 1 and is_sample(options.day[0]):
+        os.environ[START_DAY_VARIABLE] = options.day[0].lower()
+    elif options.day:
+        os.environ[START_DAY_VARIABLE] = keep_day(day_from(options))
+
+
 def _share(address: str, port: int, *, renew: bool) -> list[str]:
+    from tbp_ui.storage.records import access_codes
+
     host = _name_on_the_network() if address == EVERY_ADDRESS else address
     os.environ[SHARE_VARIABLE] = site = f"http://{host}:{port}"
     codes = access_codes(renew=renew)

@@ -45,8 +45,10 @@ class Apron {
   }
 
   show(side, look) {
-    this.look = { ...look, colour: side.colour };
+    const font = 0.85 * parseFloat(getComputedStyle(this.root).fontSize);
+    this.look = { ...look, colour: side.colour, font };
     setText(this.label, side.label);
+    this.label.hidden = look.loop && look.alone;
     this.label.style.setProperty("--own", side.colour);
     const fresh = side.scene !== this.text;
     if (fresh) {
@@ -57,9 +59,11 @@ class Apron {
       const thing = this.day === look.day && same?.find(({ id }) => id === old.thing.id);
       this.chosen = thing ? { kind: old.kind, thing } : null;
     }
-    if (look.follow !== this.follow || (fresh && look.follow != null)) {
-      const thing = this.scene.trips.find(({ id }) => id === look.follow);
-      this.chosen = thing ? { kind: "trip", thing } : null;
+    if (String(look.follow) !== String(this.follow) || (fresh && look.follow)) {
+      const [kind, id] = look.follow ?? [];
+      const thing =
+        kind === "area" ? this.scene.areas[id] : this.scene.trips.find((t) => t.id === id);
+      this.chosen = thing ? { kind, thing } : null;
     }
     if (fresh) {
       const focus = [
@@ -153,7 +157,8 @@ class Aprons {
     this.root.style.setProperty("--height", height);
     while (this.aprons.length > sides.length) this.aprons.pop().root.remove();
     while (this.aprons.length < sides.length) this.aprons.push(new Apron(this.root, this.actions));
-    for (const [at, side] of sides.entries()) this.aprons[at].show(side, look);
+    for (const [at, side] of sides.entries())
+      this.aprons[at].show(side, { ...look, alone: sides.length === 1 });
     this.wake();
   }
 

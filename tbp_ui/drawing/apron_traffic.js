@@ -15,7 +15,11 @@ class Traffic {
   constructor(pen, camera, colours, scene, look) {
     Object.assign(this, { pen, camera, colours, scene, look, things: [] });
     this.size = clamp(camera.scale * 13, 4, 16);
-    this.font = clamp(camera.width / 85, camera.width < 450 ? 9 : 10.5, 18);
+    this.font = clamp(
+      Math.min(camera.width / 85, 45 * camera.scale),
+      Math.min(look.font, Math.max(9, camera.width / 52)),
+      20,
+    );
   }
 
   paint(time, chosen) {
@@ -32,7 +36,8 @@ class Traffic {
     for (const run of scene.runs)
       if (time >= run.setOff && time < run.delivered) this.run(run, time);
     this.cards = [];
-    for (const [at, area] of scene.areas.entries()) this.area(area, waiting[at], time);
+    const cards = scene.areas.map((area) => this.pin(area, time));
+    for (const [at, card] of cards.entries()) this.area(card, waiting[at], time);
     const holder =
       trip &&
       (time < trip.leaves ? trip.aircraft : time < trip.reach ? trip : scene.areas[trip.area]);
@@ -163,7 +168,11 @@ class Traffic {
       a.left > b.left + b.width + 2 ||
       b.left > a.left + a.width + 2 ||
       Math.abs(a.top - b.top) >= tall - 1;
-    const inside = (box) => box.left >= 0 && box.left + width <= this.camera.width && box.top > 0;
+    const inside = ({ left, top }) =>
+      left >= 0 &&
+      left + width <= this.camera.width &&
+      top > 0 &&
+      top + height < this.camera.height;
     const box =
       boxes.find((one) => inside(one) && this.cards.every((other) => apart(one, other))) ??
       boxes[0];
@@ -171,23 +180,28 @@ class Traffic {
     return box;
   }
 
-  area(area, trips, time) {
-    const { pen, font, colours, scene } = this;
+  // An area's true place, and the line from there to its card.
+  pin(area, time) {
+    const { pen, font } = this;
     const [x, y] = this.camera.pixel(...area.place);
-    const [load, queue] = [scene.load(area, time), scene.queue(area, time)];
-    const tone = load.band ? this.look.bands[load.band - 1] : colours.calm;
+    const load = this.scene.load(area, time);
+    const tone = load.band ? this.look.bands[load.band - 1] : this.colours.calm;
     const name = area.name.length > 16 ? `${area.name.slice(0, 15)}…` : area.name;
     pen.font = `600 ${font}px sans-serif`;
-    const [width, height] = [
-      Math.max(4.2 * font, pen.measureText(name).width + 0.7 * font),
-      2.5 * font,
-    ];
+    const width = Math.max(4.2 * font, pen.measureText(name).width + 0.7 * font);
+    const height = 2.5 * font;
     const { left, top } = this.spot(x, y, width, height);
     pen.beginPath();
     pen.moveTo(x, y);
     pen.lineTo(left + width / 2, top + height / 2);
     Object.assign(pen, { strokeStyle: tone, fillStyle: tone, lineWidth: 2 }).stroke();
     pen.fillRect(x - 4, y - 4, 8, 8);
+    return { area, load, tone, name, x, y, left, top, width, height };
+  }
+
+  area({ area, load, tone, name, x, y, left, top, width, height }, trips, time) {
+    const { pen, font, colours } = this;
+    Object.assign(pen, { font: `600 ${font}px sans-serif`, strokeStyle: tone, lineWidth: 2 });
     pen.beginPath();
     pen.roundRect(left, top, width, height, 4);
     pen.fillStyle = load.band > 1 ? tone : colours.paper;
@@ -203,7 +217,7 @@ class Traffic {
       top + 1.85 * font,
     );
     const tight = trips.reduce((sum, trip) => sum + trip.tightBags, 0);
-    this.queue({ left, top, width }, queue, tight, tone);
+    this.queue({ left, top, width }, this.scene.queue(area, time), tight, tone);
     this.things.push({ kind: "area", thing: area, x, y, box: [left, top, width, height] });
   }
 

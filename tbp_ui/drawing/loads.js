@@ -207,7 +207,12 @@ class LoadChart {
     for (const [value, text] of ticks) {
       if (taken.some((other) => Math.abs(other - y(value)) < LABEL_PIXELS)) continue;
       taken.push(y(value));
-      const tick = drawn(parent, "text", { x: left - 3, y: y(value) + 4, "text-anchor": "end" }, text);
+      const tick = drawn(
+        parent,
+        "text",
+        { x: left - 3, y: y(value) + 4, "text-anchor": "end" },
+        text,
+      );
       const meaning = window.tbpTerms?.meaningOf(text);
       if (meaning) tick.dataset.tip = meaning;
     }

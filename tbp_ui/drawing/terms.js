@@ -62,7 +62,7 @@ class Terms {
         const word = text.splitText(match.index - passed);
         text = word.splitText(match[0].length);
         passed = match.index + match[0].length;
-        const term = Object.assign(document.createElement("span"), { className: "tbp-term" });
+        const term = Object.assign(document.createElement("dfn"), { className: "tbp-term" });
         word.replaceWith(term);
         term.append(word);
         explainAs(term, meaning);

@@ -29,9 +29,9 @@ def show_aprons(
     *,
     vehicles: int = 0,
     loop: Stretch | None = None,
-    follow: int | None = None,
+    follow: tuple[str, int] | None = None,
 ) -> None:
-    """On the page's clock, unless there is a `loop`. The trip to `follow` starts out chosen."""
+    """On the page's clock, unless there is a `loop`. What it is to `follow` starts out chosen."""
     picks = len(replays) == 1 and loop is None
     data = LOOK | {
         "sides": [_side(day, replay, replay.reached, vehicles) for replay in replays],

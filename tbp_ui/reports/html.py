@@ -16,8 +16,3 @@ _TEMPLATES = jinja2.Environment(
 
 def render(template: str, **values: Any) -> str:
     return _TEMPLATES.get_template(f"{template}.html").render(**values)
-
-
-def compile_templates() -> None:
-    for name in _TEMPLATES.list_templates(["html"]):
-        _TEMPLATES.get_template(name)

@@ -1,31 +1,93 @@
-"""Load what the first page needs while the server starts."""
+"""Load what the first page needs, while the server answers and the browser loads Streamlit.
+
+Nothing slow may be imported at the top of this file.
+"""
 
 import contextlib
+import gc
 import importlib
 import os
 import pkgutil
+import subprocess
+import sys
+import threading
+import time
+from functools import cache
 from pathlib import Path
 
-from tbp_core import InputError
-from tbp_ui.background.library import open_day
-from tbp_ui.background.warm_up import warm_up
-from tbp_ui.reports.html import compile_templates
-from tbp_ui.site_files import START_DAY_VARIABLE
-from tbp_ui.view import FIRST_DAY
+from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
-LOADING_SECONDS = 1.5
-PAGE_PACKAGES = ("control_room", "compare", "briefing", "analysis")
+QUIET_SECONDS = 2.5
+"""The first page gets the cores to itself for this long."""
 
 
-def get_ready() -> None:
-    """Before the server answers, so that a first page need not wait. Compiling is not awaited."""
-    loading = warm_up()
+class Readiness:
+    def __init__(self) -> None:
+        self.began, self.doing = time.monotonic(), "Loading tbp."
+        self.compiling, self.done = False, threading.Event()
+        self.imported = threading.Event()
+        """Until then no other thread may import pandas, or both could get half of it."""
+        threading.Thread(target=self._get_ready, daemon=True).start()
+
+    def _get_ready(self) -> None:
+        # What is loaded here stays for good, so the collector need not keep walking it.
+        gc.disable()
+        try:
+            importlib.import_module("pandas")
+            self.imported.set()
+            self._load_solver()
+            _open_first_day()
+        finally:
+            gc.freeze()
+            gc.enable()
+            self.imported.set()
+            self.done.set()
+        time.sleep(QUIET_SECONDS)
+        if SHARE_VARIABLE not in os.environ:
+            from tbp_ui.background.redraws import start_workers
+
+            start_workers()
+
+    def _load_solver(self) -> None:
+        from tbp_core.solve import precompile
+
+        if precompile.search_is_compiled():
+            return
+        self.compiling = True
+        self.doing = "Compiling the solver for this computer: pricing the bags."
+        root = str(Path(precompile.__file__).parents[2])
+        command = [sys.executable, "-m", precompile.__name__]
+        with subprocess.Popen(
+            command, cwd=root, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        ):
+            from tbp_core import Settings, load_day, replay_day
+
+            replay_day(day := load_day("small"), "nearest", Settings(every=30))
+            _import_pages()
+            self.doing = "Compiling the solver for this computer: the search for a plan."
+        replay_day(day, "det", Settings(every=30))
+
+
+@cache
+def get_ready() -> Readiness:
+    return Readiness()
+
+
+def _import_pages() -> None:
+    importlib.import_module("tbp_ui.navigation")
+    folder = str(Path(__file__).parents[1] / "control_room")
+    for module in pkgutil.iter_modules([folder], "tbp_ui.control_room."):
+        importlib.import_module(module.name)
+
+
+def _open_first_day() -> None:
+    from tbp_core import InputError, Settings
+    from tbp_core.policies.catalogue import DET
+    from tbp_ui.background.library import open_day, replay_of
+    from tbp_ui.view import FIRST_DAY
+
     with contextlib.suppress(InputError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
-        _ = day.day.digest  # the key to its replays on disk
-    for package in PAGE_PACKAGES:
-        folder = str(Path(__file__).parents[1] / package)
-        for module in pkgutil.iter_modules([folder], f"tbp_ui.{package}."):
-            importlib.import_module(module.name)
-    compile_templates()
-    loading.wait(LOADING_SECONDS)
+        (replay := replay_of(day, DET, Settings())).watch(day.landing + 1)
+        _import_pages()
+        replay.reach(day.landing + 1)

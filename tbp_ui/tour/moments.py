@@ -34,7 +34,8 @@ class Slide:
     """Where the live page opens."""
     loop: Stretch | None = None
     """With one, the picture is the apron. Otherwise it is a template with its values."""
-    follow: int | None = None
+    follow: tuple[str, int] | None = None
+    """A trip or an area that starts out chosen on the apron."""
     template: str = ""
     values: dict[str, Any] = field(default_factory=dict)
 
@@ -59,10 +60,11 @@ def journey(outcome: Outcome) -> Slide:
         f"{hub.area_names[outcome.areas[own]]}, one of "
         f"{counted(len(hub.area_names), 'infeed area')} where bags enter the conveyors, and they "
         f"reach their flight {when}.",
-        "The ring follows these bags. Someone must choose an area for every tug.",
+        f"The ring follows their tug, which carries {counted(hub.trips.bags[trip], 'bag')} in all. "
+        "Someone must choose an area for every tug.",
         int(on_block),
         Stretch(on_block - 1.5, (leaves + reach) / 2, finish + 1, 18),
-        int(trip),
+        ("trip", int(trip)),
     )
 
 
@@ -84,9 +86,10 @@ def wave(outcome: Outcome) -> Slide:
     return Slide(
         f"Flights come in waves: between {clock(start)} and {clock(start + WAVE_MINUTES)}, "
         f"{counted(bags[within].sum(), 'transfer bag')} arrive on "
-        f"{counted(len(set(arrivals[within])), 'flight')}, and all the areas together can take in "
-        f"{room:,.0f} in the half hour in which those reach them.",
-        "Each area shows its work in percent of what it can take in. Above 100%, bags queue.",
+        f"{counted(len(set(arrivals[within])), 'flight')}, while all the areas together can take "
+        f"in {room:,.0f} in half an hour.",
+        "Each area shows its work in percent of what it can take in. A box is 10 bags waiting, "
+        "and pink marks bags with little time to spare.",
         int(start + WAVE_MINUTES),
         Stretch(start, start + WAVE_MINUTES, start + WAVE_MINUTES + lag + 5, 28),
     )
@@ -106,12 +109,13 @@ def wrong_estimate(record: Record) -> Slide:
             "On this day every flight came within a minute of its estimate, which is rare."
         )
     at = int(weight.argmax())
-    flight, error = flights[at], errors[at]
+    flight = flights[at]
+    error = np.floor(came[flight] + 1e-6) - np.floor(said[at] + 1e-6)  # as the two clocks read
     off = int((np.abs(errors) >= 3).sum())
     return Slide(
         f"Estimates can be wrong: {WARNING_MINUTES} minutes before {hub.arrival_names[flight]} "
         f"arrived with {counted(bags[at], 'bag')}, it was expected at {clock(said[at])}, but it "
-        f"came at {clock(came[flight])}, about {counted(abs(error), 'minute')} "
+        f"came at {clock(came[flight])}, {counted(abs(error), 'minute')} "
         f"{'later' if error > 0 else 'sooner'}.",
         f"This is a striking case. In all, {off:,} of {counted(len(flights), 'flight')} "
         "were 3 minutes or more off at that point.",
@@ -156,7 +160,7 @@ def two_planners(det: Outcome, semi: Outcome) -> Slide:
         )
     key = minute + det.settings.step_minutes - 1
     note = "One moment proves nothing. The next step counts whole days."
-    return Slide(told, note, key, Stretch(key - 14, key, key + 6, 18))
+    return Slide(told, note, key, Stretch(key - 14, key, key + 6, 18), ("area", int(area)))
 
 
 def _shares(outcome: Outcome) -> Floats:

@@ -31,7 +31,10 @@ def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: 
     if change.is_zero:
         told += "SEMI and DET cost just the same."
     elif change.sign == 0:
-        told += f"SEMI and DET are too close to call: SEMI is cheaper in {(more < -NOISE).sum()}."
+        told += (
+            f"SEMI and DET are too close to call: SEMI is cheaper in {(more < -NOISE).sum()}, and "
+            f"its cost differs by {with_interval(change).replace(' (', '% (')}."
+        )
     else:
         size, times = (
             with_interval(change.times(change.sign), ""),
@@ -77,7 +80,8 @@ def for_airline(
         f"and SEMI misses {size} more.",
     )[saved.sign]
     values = {"accounts": accounts, "causes": MISS_CAUSES, "colours": CAUSE_COLOURS}
-    note = f"The bars show why, on the day as it was. The sentence is over redraws. {BRACKETS}"
+    note = "The bars show why, on the day as it was. The sentence is over redraws."
+    note += f" {BRACKETS}" * bool(saved.sign)
     return Slide(told, note, template="tour_airline", values=values)
 
 

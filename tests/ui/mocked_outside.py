@@ -19,7 +19,7 @@ def refuse(*arguments, **_):
 if __name__ == "__main__":
     requests.Session.request = socket.socket.connect = socket.socket.connect_ex = refuse
     cli_util.open_browser = lambda url: print("BROWSER", url, flush=True)
-    mock.patch("tbp_ui.background.warm_up.warm_up").start()
+    mock.patch("tbp_ui.serving.ready.Readiness").start()
     del sys.argv[0]
     if "--never-listen" in sys.argv:
         sys.argv.remove("--never-listen")

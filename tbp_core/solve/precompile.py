@@ -1,0 +1,33 @@
+"""Compile the search on its own, so that another process can compile the rest meanwhile."""
+
+import gc
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numba import typeof
+
+from tbp_core.model.loads import Loads
+from tbp_core.solve.efforts import THOROUGH
+from tbp_core.solve.search import search
+from tbp_core.solve.search_arrays import WindowArrays
+
+_search: Any = search
+
+
+def search_is_compiled() -> bool:
+    return any(Path(_search.stats.cache_path).glob(f"*{_search.py_func.__qualname__}*.nbc"))
+
+
+def argument_types() -> tuple[Any, ...]:
+    """Those that `solve_fast` calls it with."""
+    whole, real, flags = (np.zeros(1, kind) for kind in (np.int64, float, bool))
+    table = np.zeros((1, 1))
+    loads = Loads(**dict.fromkeys(Loads._fields, whole) | {"bags": real})
+    window = WindowArrays(table, 0.0, loads, flags, flags, table[None], real, table, real, 1, whole)
+    return tuple(map(typeof, (window, whole, THOROUGH, 0.0, 0.0, 0)))
+
+
+if __name__ == "__main__":
+    gc.disable()
+    _search.compile(argument_types())
