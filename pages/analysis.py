@@ -27,7 +27,7 @@ TABS = {
 
 
 def analysis(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
         end_day_bar(view, day, here=True)

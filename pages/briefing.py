@@ -11,7 +11,7 @@ from tbp_ui.view import View
 
 
 def briefing(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
         end_day_bar(view, day, tour=True)
     if told := prepare_briefing(view, day):

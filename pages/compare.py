@@ -26,7 +26,7 @@ AHEAD_MINUTES = 20
 
 
 def compare(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
         if what_if := _what_if(view, day):
             view.policy = choose_policy(day, "Policy", "what-if-policy", view.policy)

@@ -21,7 +21,7 @@ from tbp_ui.view import View
 
 
 def control_room(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)

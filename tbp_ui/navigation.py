@@ -45,6 +45,7 @@ def navigate() -> None:
         "instructor/style.css",
         "reports/templates/brief.css",
         "reports/templates/feedback.css",
+        "phone.css",
     )
     css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
     mount("shell", "shell", {"css": css, "terms": TERMS, "at": time.time()}, ("terms",))

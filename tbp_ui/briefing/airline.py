@@ -48,7 +48,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
         )
         leg = st.selectbox(
             "Count the bags", list(LEGS), format_func=LEGS.__getitem__, key="leg", width=190,
-            disabled=airline is None, persist_state="session",
+            persist_state="session",
         )  # fmt: skip
         cost_a_bag = ask_cost_a_bag()
         way = st.selectbox(

@@ -23,8 +23,9 @@ class Clicker {
   update({ data, setStateValue, setTriggerValue }) {
     if (!this.names) {
       for (const [at, name] of data.steps.entries()) {
-        const button = add(add(this.list, "li"), "button", { type: "button", ariaLabel: name });
+        const button = add(add(this.list, "li"), "button", { type: "button", ariaLabel: `${at + 1} ${name}` });
         add(button, "b", { textContent: at + 1 });
+        button.append(" ");
         add(button, "span", { textContent: name });
         button.onclick = () => this.go(at + 1);
       }

@@ -76,15 +76,17 @@ class FlightList {
     const { station } = this;
     const button = add(line, "button", {
       className: `option ${option.state}`,
-      ariaLabel: `${row.name} to ${station.data.areas[area]}`,
       ariaPressed: option.state === "chosen",
       title: option.help,
     });
     add(button, "span", { textContent: option.drive });
     if (option.risk) {
+      button.append(" ");
       const risk = add(button, "em", { textContent: `${option.tone ? "▲ " : ""}${option.risk}` });
       if (option.tone) risk.dataset.tone = option.tone;
     }
+    const shown = [...button.children].map((part) => part.textContent).join(" ");
+    button.ariaLabel = `${row.name} to ${station.data.areas[area]}: ${shown}`;
     // A redrawn list must not take the cursor from the keyboard, so only real movement counts.
     button.onpointermove = (event) => {
       if (event.pointerType === "mouse") station.look(row.id, area, HOVER_MS);

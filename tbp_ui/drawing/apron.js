@@ -36,7 +36,7 @@ class Apron {
     this.list = add(this.map.tools, "select", { ariaLabel: "Tell the story of" });
     this.list.onfocus = this.list.onpointerdown = () => this.fillList();
     this.list.onchange = () => this.choose(this.listed[this.list.selectedIndex - 1]);
-    this.card = add(this.map.box, "aside", { hidden: true, ariaLabel: "Story" });
+    this.card = add(this.root, "aside", { hidden: true, ariaLabel: "Story" });
     this.title = add(this.card, "b");
     this.lines = add(this.card, "div");
     this.more = add(this.card, "button", { textContent: "Whole story" });

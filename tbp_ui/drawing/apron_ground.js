@@ -95,6 +95,7 @@ function paintNames(pen, camera, map, colours) {
     pen.fillText(text, x, y + below);
   };
   for (const [kind, name, points] of map.shapes) {
+    if (kind === "terminal" && camera.scale < 0.35) continue;
     if (!name || !["terminal", "pen"].includes(kind)) continue;
     const [xs, ys] = [0, 1].map((side) => points.filter((_, at) => at % 2 === side));
     const [west, east, south, north] = [xs, ys].flatMap((v) => [Math.min(...v), Math.max(...v)]);

@@ -42,16 +42,17 @@ class Traffic {
       trip &&
       (time < trip.leaves ? trip.aircraft : time < trip.reach ? trip : scene.areas[trip.area]);
     const ringed = this.things.find(({ thing }) => thing === (holder || chosen?.thing));
-    if (ringed) this.ring(ringed.x, ringed.y, 2.2 * this.size + 5, this.colours.ink, 2.5);
+    if (ringed) this.ring(ringed);
     pen.globalAlpha = 1;
     return this.things;
   }
 
-  ring(x, y, radius, colour, width) {
+  ring({ x, y, box }) {
     const { pen } = this;
     pen.beginPath();
-    pen.arc(x, y, radius, 0, 2 * Math.PI);
-    Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+    if (box) pen.roundRect(box[0] - 3, box[1] - 3, box[2] + 6, box[3] + 6, 6);
+    else pen.arc(x, y, 2.2 * this.size + 5, 0, 2 * Math.PI);
+    Object.assign(pen, { strokeStyle: this.colours.ink, lineWidth: 2.5 }).stroke();
   }
 
   path(route, colour, width, opacity) {
