@@ -13,6 +13,7 @@ from http.client import HTTPConnection
 from playwright.sync_api import expect, sync_playwright
 
 from tbp_ui.navigation import PAGES
+from tbp_ui.tour.telling import STEPS
 
 LOOPBACK = "127.0.0.1"
 TBP = (sys.executable, "-m", "tbp_ui.cli")
@@ -141,3 +142,15 @@ def download(page, button, folder):
         button.click()
     started.value.save_as(folder / started.value.suggested_filename)
     return folder / started.value.suggested_filename
+
+
+def step_through_tour(page, look=lambda step: None):
+    """With a clicker, from the first step. Returns the sentences."""
+    sentences = []
+    for step in range(1, len(STEPS) + 1):
+        if step > 1:
+            page.keyboard.press("PageDown")
+        sentences.append(page.locator(f".tbp-sentence[data-step='{step}']").inner_text())
+        expect(page.locator(".tbp-picture, .tbp-aprons [data-minute]").first).to_be_visible()
+        look(step)
+    return sentences

@@ -16,6 +16,7 @@ from tbp_ui.analysis.saved_what_ifs import keep, open_in_compare
 from tbp_ui.analysis.staffed_hours import show_staffed_hours
 from tbp_ui.analysis.what_if import needs_a_planner, show_differences
 from tbp_ui.background.library import OpenDay, open_day, watch_replay
+from tbp_ui.charts.capacity import grid_columns
 from tbp_ui.charts.shifts import (
     LOAD_COLOUR,
     PROPOSED_COLOUR,
@@ -26,7 +27,6 @@ from tbp_ui.charts.shifts import (
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.areas import grid_columns
 from tbp_ui.panels.day_bar import every_day
 from tbp_ui.panels.jobs import result_of
 from tbp_ui.reports.plots import with_interval

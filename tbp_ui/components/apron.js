@@ -1,6 +1,6 @@
 // The apron on a page. It follows the page's clock, or plays a stretch over and over.
 
-const HOLD_MS = 2500;
+const HOLD_MS = 4000;
 
 class PageAprons extends Aprons {
   constructor(parent) {
@@ -31,9 +31,12 @@ class PageAprons extends Aprons {
     cancelAnimationFrame(this.looping);
     if (!data.loop) return window.tbpTime && this.follow(window.tbpTime);
     this.clock = null;
-    this.played = 0;
+    // An area's figures are in the sentence, so they are what the room should see first.
+    const { start, key, end, seconds } = data.loop;
+    const lead = data.follow?.[0] === "area" ? (key - start) / (end - start) : 0;
+    this.played = 1000 * seconds * lead;
     this.pause(matchMedia("(prefers-reduced-motion: reduce)").matches);
-    this.set(this.paused ? data.loop.key : data.loop.start);
+    this.set(this.paused || lead ? key : start);
     this.loop(performance.now());
   }
 

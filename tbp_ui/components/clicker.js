@@ -23,7 +23,10 @@ class Clicker {
   update({ data, setStateValue, setTriggerValue }) {
     if (!this.names) {
       for (const [at, name] of data.steps.entries()) {
-        const button = add(add(this.list, "li"), "button", { type: "button", ariaLabel: `${at + 1} ${name}` });
+        const button = add(add(this.list, "li"), "button", {
+          type: "button",
+          ariaLabel: `${at + 1} ${name}`,
+        });
         add(button, "b", { textContent: at + 1 });
         button.append(" ");
         add(button, "span", { textContent: name });

@@ -154,7 +154,7 @@ def two_planners(det: Outcome, semi: Outcome) -> Slide:
         told += f", but here it makes no difference: under both, {name} peaks at {first:.0%}."
     else:
         told += (
-            f": at {clock(minute)}, where they differ most, {name} has {first:.0%} of what it can "
+            f": they differ most from {clock(minute)}, when {name} has {first:.0%} of what it can "
             f"take in under DET and {second:.0%} under SEMI"
             f"{', so neither has a queue' * bool(max(first, second) <= 1)}."
         )

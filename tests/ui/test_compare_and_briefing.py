@@ -19,15 +19,8 @@ from tests.browser import (
     wait_for_minute,
     wait_until_replayed,
 )
-from tests.days import tiny_files, zipped
-
-NAMES = {
-    "NORTH": "<b>N</b>![x](http://127.0.0.1:9/x.png)",
-    "XA1": "=1+1<img src=x onerror=alert(1)>",
-    "XB3": "**b** :red[c] $x$ <a href=//x>y</a>",
-    ",XA,": ",@SUM(1)<i>Air</i> &amp; [z](q),",
-    "T1": "-T<u>1</u>",
-}
+from tests.days import zipped
+from tests.ui.hostile import NAMES, check_story, check_text, hostile_files
 
 
 def test_compare_tells_who_won_and_a_moment_sets_the_clock(visit):
@@ -53,7 +46,7 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
     choose(page, "Airline", "Tamarisk Air")
     expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()
     report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
-    assert not re.search(r"<script|src=|href=|url\(", report.read_text())
+    assert not re.search(r"src=|href=|url\(", report.read_text())
     offline = visit(url=report.as_uri(), path="", offline=True)
     for words in ("Synthetic day", "The problem", "Tamarisk Air:", "US$1,000"):
         expect(offline.get_by_text(words).first).to_be_visible()
@@ -63,26 +56,22 @@ def test_a_deep_link_shows_charts_although_the_first_fetch_of_plotly_fails(visit
     """The links to the other pages are opened in tests/released/test_pages.py."""
     page, dropped = visit(url="about:blank", path=""), []
     page.route("**/plotly.min.js", lambda route: dropped.append(route.abort()), times=1)
-    page.goto(f"{server.url}/control_room?day=small&t=07:12")
-    wait_until_replayed(page)
+    page.goto(f"{server.url}/compare?day=small&t=07:12&redraws=2")
+    page.locator(".st-key-running").scroll_into_view_if_needed()
+    expect(page.locator(".st-key-running .main-svg").first).to_be_visible()
     assert dropped
     expect(page).to_have_url(re.compile("day=small&t=07:12&policy"))
-    check_landed_on(page, "control_room")
+    check_landed_on(page, "compare")
 
 
 def test_users_names_stay_text_everywhere(visit, tmp_path):
-    files = tiny_files(staffing=("08:25:00,8", "08:40:00,20"))
-    for old, new in NAMES.items():
-        files = {name: text.replace(old, new) for name, text in files.items()}
-    (tmp_path / "_a_ <s>.zip").write_bytes(zipped(files))
+    (tmp_path / "_a_ <s>.zip").write_bytes(zipped(hostile_files()))
     area, flight, other = NAMES["NORTH"], NAMES["XA1"], NAMES["XB3"]
     page = visit("/?day=small&policy=nearest&a=nearest&b=det&lock=on-block&redraws=2")
     upload(page, tmp_path / "_a_ <s>.zip")
 
     def check(page, *names):
-        for name in names:
-            expect(page.locator("body")).to_contain_text(name)
-        assert page.locator("img[src*=x], a[href*='//x'], a[href=q], s, .katex").count() == 0
+        check_text(page, *names)
         for button in page.get_by_role("button", name="Download CSV").all():
             text = download(page, button, tmp_path).read_text("utf-8-sig")
             for row in csv.reader(text.splitlines()):
@@ -95,15 +84,28 @@ def test_users_names_stay_text_everywhere(visit, tmp_path):
     bar.scroll_into_view_if_needed()
     box = bar.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 2)
-    expect(page.locator(".hovertext")).to_contain_text(flight)
+    expect(page.locator(".hovertext:visible")).to_contain_text(flight)
     for tab, table in (
-        ("Apron map", "apron"),
         ("Event log", "events"),
         ("Connections at risk", "connections-at-risk"),
     ):
         page.get_by_role("tab", name=tab).click()
         expect(page.locator(f".st-key-{table}")).to_contain_text(area)
         check(page)
+
+    page.get_by_role("tab", name="Apron map").click()
+    expect(page.locator(".tbp-aprons [data-minute]")).to_be_visible()
+    check_story(page)
+
+    page.get_by_role("link", name="Tour").click()
+    told = ""
+    for step in range(1, 8):
+        told += page.locator(f".tbp-sentence[data-step='{step}']").inner_text()
+        check(page)
+        page.keyboard.press("PageDown")
+    assert area in told
+    assert NAMES[",XA,"].strip(",") in told
+    assert flight in told or other in told
 
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".st-key-moments")).to_contain_text(flight)
@@ -113,4 +115,7 @@ def test_users_names_stay_text_everywhere(visit, tmp_path):
     choose(page, "Airline", airline)
     check(page, f"{airline}: 109 transfer bags", flight)
     report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
-    check(visit(url=report.as_uri(), path=""), airline, flight, "_a_ <s>")
+    saved = visit(url=report.as_uri(), path="", offline=True)
+    check(saved, airline, flight, area, "_a_ <s>")
+    saved.get_by_role("slider").fill("486")
+    check_story(saved)

@@ -15,7 +15,7 @@ def first_plot(page):
 
 
 def x_range(plot):
-    return plot.evaluate("plot => plot._fullLayout.xaxis.range")
+    return plot.get_attribute("data-range")
 
 
 def test_a_trip_selected_during_play_stays_selected(visit):
@@ -69,7 +69,7 @@ def check_hover(page):
     expect(area_charts(page)).to_contain_text("overload risk")
     bar = first_plot(page).locator(".bars .point").last.bounding_box()
     page.mouse.move(bar["x"] + bar["width"] / 2, bar["y"] + 1)
-    expect(page.locator(".hovertext")).to_contain_text(re.compile(r"\d+ bags"))
+    expect(page.locator(".hovertext:visible")).to_contain_text(re.compile(r"\d+ bags"))
 
 
 def check_views(page):
@@ -91,17 +91,19 @@ def test_search_map_log_and_next_alert(visit, tmp_path):
     alerted = page.get_by_role("timer").inner_text()
     page.get_by_role("slider").fill("470")
     page.get_by_role("tab", name="Apron map").click()
-    expect(page.locator(".st-key-apron")).to_contain_text("A-HALL")
+    expect(page.get_by_role("img", name=re.compile("apron at 07:50.*A-HALL"))).to_be_visible()
     page.get_by_role("tab", name="Connections at risk").click()
     expect(page.locator(".st-key-connections-at-risk td.mark").first).to_have_text("critical")
     page.get_by_role("tab", name="Event log").click()
     page.locator(".st-key-events tbody tr", has_text=alerted).last.click()
     wait_for_minute(page, alerted)
 
-    # A day without coordinates has no map.
     (tmp_path / "plain.zip").write_bytes(zipped(tiny_files(stands=None)))
     upload(page, tmp_path / "plain.zip")
-    expect(page.get_by_role("tab", name="Apron map")).to_have_count(0)
+    expect(area_charts(page).locator("figure")).to_have_count(2)
+    page.keyboard.press("Escape")
+    page.get_by_role("radio", name="Apron").click()
+    expect(page.get_by_text("A diagram, not a map")).to_be_visible()
 
 
 def test_check_with_highs_and_cancel(visit):

@@ -5,13 +5,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_ui.navigation import PAGES
-from tests.browser import PATIENCE_MS, wait_until_replayed
+from tests.browser import PATIENCE_MS, step_through_tour, wait_until_replayed
 from tests.days import ROOT
 
 SIGNS = {
     "Control room": "Why this area?",
     "Compare": "Running cost",
     "Briefing": "The problem",
+    "Tour": "where bags enter the conveyors",
     "Analysis": "Load over the day",
     "Data": "Blank template",
     "Training": "First assignments",
@@ -43,4 +44,6 @@ def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit,
         page.get_by_role("link", name=title).click()
         expect(page).to_have_title(title)
         expect(page.get_by_text(SIGNS[title]).first).to_be_visible()
+    page.get_by_role("link", name="Tour").click()
+    assert len(step_through_tour(page)) == 7
     assert list((installed / "lib" / "tbp_core").rglob("*.nbi")), "the checkout's code was run"

@@ -6,12 +6,16 @@ import subprocess
 import sys
 from contextlib import closing
 from http.client import HTTPConnection
+from pkgutil import resolve_name
 
 import pytest
 
+from tbp_core.solve import precompile
+from tbp_core.solve.search import search
+from tbp_ui.cli import choices
 from tbp_ui.serving.start import SCRIPT
 from tests.browser import LOOPBACK, Server
-from tests.days import ROOT
+from tests.days import ROOT, replayed, tiny
 
 MOCKED = sys.executable, ROOT / "tests" / "ui" / "mocked_outside.py"
 STREAMLIT = *MOCKED, "streamlit", "run", ROOT / "app.py"
@@ -69,3 +73,29 @@ def test_a_module_of_the_users_cannot_stand_in_for_the_dashboard(tbp, monkeypatc
     monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: pytest.fail("it started"))
     code, _, err = tbp("app")
     assert (code, "rename" in err) == (2, True)
+
+
+def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
+    check = (
+        "import sys, tbp_ui.cli as cli; cli.build_parser().format_help();"
+        "sys.exit(bool({'numpy', 'streamlit'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
+    for name, module in (
+        ("POLICIES", "tbp_core.policies.catalogue"),
+        ("DATE_ORDERS", "tbp_core.day.times"),
+        ("PRESETS", "tbp_core.studies.study"),
+    ):
+        assert getattr(choices, name) == tuple(resolve_name(f"{module}:{name}"))
+    for name, module in (
+        ("DEFAULT_SECONDS", "tbp_core.replay.hindsight"),
+        ("USUAL_REDRAWS", "tbp_core.replay.redraw"),
+        ("USUAL_VEHICLES", "tbp_ui.reports.direct_runs"),
+    ):
+        assert getattr(choices, name) == resolve_name(f"{module}:{name}")
+
+
+def test_the_search_is_compiled_ahead_for_the_types_that_a_replay_has():
+    replayed(tiny(), "semi", every=10)
+    assert search.signatures == [precompile.argument_types()]
+    assert precompile.search_is_compiled()

@@ -84,9 +84,7 @@ def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home
         expect(page.get_by_text(SMALL.brief)).to_be_visible()
         page.keyboard.press("3")
         expect(message(page)).to_contain_text("Preview: XH146 to C-HALL")
-        expect(
-            area_charts(page).locator("figure").nth(2).locator("[style*='224, 33, 138']").first
-        ).to_be_visible()
+        expect(area_charts(page).locator("figure").nth(2).locator(".picked").first).to_be_visible()
         expect(chosen(page)).to_have_count(0)
         decide_those_waiting(page)
         press(page, "Next decision")

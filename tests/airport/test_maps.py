@@ -1,0 +1,230 @@
+import gzip
+import json
+
+import numpy as np
+import pytest
+
+from tbp_core import InputError, Settings, generate_day, load_day, replay_day, write_day
+from tbp_core.airport.ground import Ground
+from tbp_core.airport.laying import Laying
+from tbp_core.airport.matching import match_stands
+from tbp_core.airport.osm import read_map
+from tbp_core.airport.shapes import AirportMap
+from tbp_core.analysis.scene import ground_of
+from tbp_core.model.hub import Hub
+from tests.airport.maps import FEATURES, HALL, METRES, geojson, overpass, read, written
+from tests.days import SHARED, TINY, needs_reference_days, tiny, tiny_files
+
+FLIGHTS = """flight,direction,scheduled,actual,stand
+ZQ101,arrival,2026-03-09 08:00,2026-03-09 08:02,v106
+ZQ102,arrival,2026-03-09 08:10,2026-03-09 08:11,Stand 01
+ZQ103,arrival,2026-03-09 08:20,2026-03-09 08:25,X99
+ZQ201,departure,2026-03-09 09:30,2026-03-09 09:31,B60
+"""
+
+
+def places(airport, *names):
+    """In metres from stand 1's aircraft, which is at (0, 200)."""
+    found = match_stands(airport, ["1", *names]).places
+    return [(found[name] - found["1"] + (0, 200)).round(-1).tolist() for name in names]
+
+
+def test_untidy_names_are_found_and_each_aircraft_stands_at_the_inner_end():
+    airport = read(overpass())
+    assert places(airport, "02", "v106", "A28", "Gate D08A", "B60") == [
+        *([300, 200], [600, -200], [500, 200], [700, 200], [150, 200])
+    ]
+    found = match_stands(airport, ["B60", "A2", "V10", "A26", ""])
+    assert (found.not_found, found.by_gate, found.doubtful) == (["A2", "V10"], ["B60"], [])
+
+
+def test_a_name_in_two_places_is_doubted_and_goes_to_the_one_by_its_gate():
+    more = [({"aeroway": "parking_position", "ref": "B14"}, [(x, 200)]) for x in (1900, 180)]
+    airport = read(overpass(FEATURES + more))
+    assert places(airport, "B14") == [[180, 200]]
+    assert match_stands(airport, ["B14"]).doubtful == ["B14"]
+
+
+def with_nodes_apart():
+    data = overpass()
+    for way in [element for element in data["elements"] if "geometry" in element]:
+        nodes = [
+            {"type": "node", "id": 100 * way["id"] + 100 + at} | node
+            for at, node in enumerate(way.pop("geometry"))
+        ]
+        way["nodes"] = [node["id"] for node in nodes]
+        data["elements"] += nodes
+    return data
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (geojson(), "export.geojson"),
+        (with_nodes_apart(), "map.json"),
+        (gzip.compress(json.dumps(overpass()).encode()), "map.json.gz"),
+    ],
+    ids=["geojson", "nodes", "gzip"],
+)
+def test_every_form_gives_the_same_map(data, name):
+    assert read(data, name).table().equals(read(overpass()).table())
+
+
+def test_a_terminal_in_pieces_becomes_one_outline():
+    pieces = [HALL[:3], HALL[3:], HALL[2:4][::-1]]
+    ways = overpass([({}, piece) for piece in pieces])["elements"]
+    members = [{"type": "way", "ref": 0, "role": "outer", "geometry": w["geometry"]} for w in ways]
+    data = overpass(FEATURES[3:])
+    data["elements"].append(
+        {"type": "relation", "members": members, "tags": {"aeroway": "terminal"}}
+    )
+    (terminal,) = read(data).all("terminal")
+    assert (len(terminal.points), np.ptp(terminal.points, axis=0).tolist()) == (5, [800, 60])
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b"<osm></osm>", "Overpass JSON"),
+        (b'{"elements": [\n{"type"', "row 2"),
+        ({"flights": []}, "no list of elements or features"),
+        (overpass(FEATURES[:3]), "has no stand"),
+        (overpass() | {"remark": "runtime error: Query timed out"}, "incomplete"),
+        (overpass([*FEATURES, (FEATURES[0][0], [(9e4, 0)])]), "more than one airport"),
+        (
+            overpass([(FEATURES[3][0], [(0, 2e7)])]),
+            "element 1 has coordinates that are not degrees",
+        ),
+        (
+            {"features": [{"properties": FEATURES[0][0], "geometry": 3}]},
+            "feature 1 has no readable",
+        ),
+    ],
+    ids=range(8),
+)
+def test_a_bad_map_is_refused_with_its_name_and_cause(data, words):
+    with pytest.raises(InputError, match=f"map.json.*{words}"):
+        read(data)
+
+
+def test_an_import_lists_the_stands_not_found_and_labels_its_estimates(tbp, tmp_path):
+    (tmp_path / "flights.csv").write_text(FLIGHTS)
+    where = f"WEST={100 / METRES},{200 / METRES}"
+    code, out, err = tbp(
+        "import", tmp_path / "flights.csv", "--airport-map", written(tmp_path), "--area", where,
+        "--out", tmp_path / "day",
+    )  # fmt: skip
+    assert (code, "1 stand not found: X99" in err, "OpenStreetMap" in out) == (0, True, True)
+    day = load_day(tmp_path / "day")
+    drives = day.tables["drive_times"].set_index(["stand", "area"])
+    # From (600, -200) to (200, 100) is 500 m, so 700 m of road, which take 126 s at 20 km/h.
+    assert drives.loc["v106", "WEST"].tolist() == [218 + 126, "distance"]
+    assert "drive times estimated from distance" in day.origin
+    assert set(day.tables["stands"]["stand"]) == {"v106", "Stand 01", "B60"}
+    assert "X99" in "".join(entry.text for entry in day.account.of("warning"))
+
+
+def test_own_drives_are_kept_and_only_the_lacking_ones_estimated(tbp, tmp_path):
+    (tmp_path / "flights.csv").write_text(FLIGHTS.replace("Stand 01", "01"))
+    (own := tmp_path / "own").mkdir()
+    for name in ("areas.csv", "drive_times.csv", "belt_times.csv"):
+        (own / name).write_text(tiny_files()[name])
+    command = (
+        "import",
+        tmp_path / "flights.csv",
+        "--tables",
+        own,
+        "--out",
+        tmp_path / "day",
+        "--force",
+    )
+    assert tbp(*command)[0] == 2
+    for kept in ({"01": 420, "02": 420}, {}):
+        assert tbp(*command, "--airport-map", written(tmp_path))[0] == 0
+        drives = load_day(tmp_path / "day").tables["drive_times"]
+        real = drives[drives["estimated_from"] == ""]
+        assert real.groupby("stand")["seconds"].sum().to_dict() == kept
+        assert {"v106", "X99"} <= set(drives["stand"]) - set(real["stand"])
+        (own / "drive_times.csv").unlink(missing_ok=True)
+
+
+def test_a_whole_day_keeps_its_score_and_its_map_survives_csv_and_excel(tbp, tmp_path):
+    assert (
+        tbp("import", TINY, "--airport-map", written(tmp_path), "--out", tmp_path / "day")[0] == 0
+    )
+    day = load_day(tmp_path / "day")
+    assert replay_day(day).score == replay_day(tiny()).score
+    write_day(day, tmp_path / "day.xlsx")
+    assert load_day(tmp_path / "day.xlsx").digest == day.digest != tiny().digest
+    kept = AirportMap.of(day.tables["map_shapes"])
+    assert "OpenStreetMap" in kept.credit
+    placed = Laying(day, kept).on_map({"NORTH": np.array([0, 50]), "SOUTH": np.array([9, 0])})
+    assert (day.synthetic, placed.synthetic, placed.warnings) == (
+        "places of areas",
+        "",
+        tiny().warnings,
+    )
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        (["--area", "NORHT=0,0"], "did you mean 'NORTH'"),
+        (["--area", "NORTH=8.5,50"], "km from the nearest stand"),
+        (["--area", "NORTH=nan,0"], "from the nearest stand"),
+        (["--area", "NORTH"], "NAME=LATITUDE,LONGITUDE"),
+        (["--airport-map", "nowhere.json"], "nowhere.json: there is no such file"),
+    ],
+)
+def test_a_mistaken_command_writes_nothing(tbp, tmp_path, more, words):
+    code, _, err = tbp(
+        "import", TINY, "--airport-map", written(tmp_path), *more, "--out", tmp_path / "day"
+    )
+    assert (code, words in err, (tmp_path / "day").exists()) == (2, True, False)
+
+
+def test_another_airports_map_is_refused():
+    with pytest.raises(InputError, match="none of the day's stands"):
+        Laying(tiny(), read(overpass(FEATURES[5:]))).on_map()
+
+
+def test_a_generated_day_fits_on_a_map_with_too_few_stands(small):
+    day = Laying(small, read(overpass())).on_map()
+    assert (day.bags, day.synthetic) == (small.bags, "everything")
+    assert len(day.tables["stands"]) == len(small.tables["stands"])
+
+
+@needs_reference_days
+@pytest.mark.parametrize(
+    ("code", "runways", "gate"),
+    [("EDDF", [2800, 4000, 4000, 4000], "Z54"), ("LSZH", [2500, 3300, 3700], "E19")],
+)
+def test_a_real_airport_has_its_published_runways_and_a_generated_day_replays(code, runways, gate):
+    airport = read_map(SHARED / "data" / "maps" / f"{code}.overpass.json")
+    ends = {}
+    for runway in airport.all("runway"):
+        ends.setdefault(runway.name, []).append(runway.points)
+    lengths = sorted(np.hypot(*np.ptp(np.vstack(pieces), axis=0)) for pieces in ends.values())
+    assert lengths[-len(runways) :] == pytest.approx(runways, rel=0.04)
+    (place,) = match_stands(airport, [gate]).places.values()
+    assert np.linalg.norm(airport.along("terminal") - place, axis=1).min() < 70
+    day = Laying(generate_day(bags=4000, seed=3), airport).on_map()
+    assert not match_stands(airport, day.tables["arrivals"]["stand"]).not_found
+    assert replay_day(day, "det", Settings(every=10)).score.bags == day.bags == 4000
+
+
+def test_a_sample_stands_at_the_drawn_airport_and_its_tugs_keep_to_the_roads(small):
+    ground = ground_of(small, Hub.of(small))
+    assert ground.airport.all("runway")
+    roads = ground.airport.along("road", 2)
+    for stand in ground.stands[::9]:
+        corners = ground.route(ground.areas[0], stand)[1:-1]
+        assert all(np.linalg.norm(roads - corner, axis=1).min() < 2 for corner in corners)
+        assert (np.diff(corners, axis=0) == 0).any(axis=1).all()
+
+
+def test_a_day_without_places_gets_a_diagram_that_says_so():
+    nowhere = np.full((2, 2), np.nan)
+    ground = Ground.of(AirportMap([]), nowhere, nowhere, np.array([[300.0, 90], [60, 200]]))
+    assert "not a map" in ground.airport.credit
+    assert np.abs(ground.stands[:, None, 0] - ground.areas[:, 0]).argmin(axis=1).tolist() == [1, 0]

@@ -1,0 +1,99 @@
+"""Phones, keyboards, both themes, and the browser's own buttons."""
+
+import os
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import press, wait_for_minute, wait_until_replayed
+from tests.days import ROOT
+
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+DAY = "day=small&every=10&redraws=2&t=07:40"
+SIGNS = {
+    f"/?{DAY}&vehicles=2&policy=semi": ".tbp-journey",
+    f"/compare?{DAY}&show=apron": ".st-key-moments tbody tr",
+    f"/briefing?{DAY}": ".tbp-fleet",
+    f"/tour?{DAY}&step=6": ".tbp-picture",
+    f"/analysis?{DAY}": ".st-key-heat .main-svg",
+    "/data": "text=Blank template",
+    "/instructor?day=small": "text=How it plays",
+    "/training": ".tbp-course-line",
+}
+
+
+def faults_on(page):
+    page.evaluate(AXE.read_text("utf-8"))
+    found = page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
+    grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    wide = page.get_by_test_id("stMain").evaluate("main => main.scrollWidth > innerWidth")
+    return [(f["id"], f["nodes"][0]["html"]) for f in grave] + ["it scrolls sideways"] * wide
+
+
+@pytest.mark.parametrize(("width", "theme"), [(390, "light"), (1440, "dark")])
+def test_every_page_fits_and_has_no_serious_fault(visit, server, width, theme):
+    if not AXE.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
+    page, faults = visit(path="", url="about:blank", width=width, color_scheme=theme), {}
+
+    def look(name, sign):
+        expect(page.locator(sign).first).to_be_visible()
+        page.wait_for_timeout(400)  # Streamlit fades a page in
+        faults[name] = faults_on(page)
+
+    for path, sign in SIGNS.items():
+        page.goto(server.url + path)
+        look(path, sign)
+    page.locator("[class*=st-key-exercise-]").nth(1).get_by_role("button").click()
+    look("the desk", ".tbp-station .option")
+    press(page, "Finish")
+    press(page, "Finish now")
+    look("the debrief", ".load-bars")
+    assert {name: found for name, found in faults.items() if found} == {}
+
+
+def test_terms_explain_themselves_to_the_keyboard_and_the_mouse(visit):
+    page = visit(f"/?{DAY}")
+    wait_until_replayed(page)
+    tip = page.get_by_role("tooltip")
+    page.get_by_role("slider").focus()
+    page.keyboard.press("Tab")
+    expect(tip).to_contain_text("can no longer change")
+    page.keyboard.press("Escape")
+    expect(tip).to_be_hidden()
+    for term, meaning in (
+        (page.locator(".tbp-term", has_text=re.compile("^[Pp]oints$")), "not money"),
+        (page.get_by_text("Busy (des)"), "desired level"),
+        (page.get_by_text("tech 100%"), "most bags"),
+        (page.locator(".tbp-term", has_text=re.compile("^lock")), "no longer be changed"),
+    ):
+        term.first.hover()
+        expect(tip).to_contain_text(meaning)
+    page.get_by_role("tab", name="Connections at risk").click()
+    page.get_by_role("columnheader", name="Buffer").focus()
+    expect(tip).to_contain_text("Time to spare")
+
+
+def test_back_and_forward_work_during_play(visit):
+    page = visit("/?day=small&every=10&redraws=2&t=06:00")
+    wait_for_minute(page, "06:00")
+    page.get_by_label("Speed").select_option("1")
+    press(page, "Play")
+
+    def check_it_plays(title, sign):
+        expect(page).to_have_title(title)
+        expect(page.get_by_text(sign)).to_be_visible()
+        expect(page.get_by_role("timer")).not_to_have_text(page.get_by_role("timer").inner_text())
+
+    page.get_by_role("link", name="Compare").click()
+    check_it_plays("Compare", "Running cost")
+    page.go_back()
+    check_it_plays("Control room", "Why this area?")
+    page.go_forward()
+    check_it_plays("Compare", "Running cost")
+    page.get_by_role("textbox", name="Find").fill("XH128")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Arrival XH128", exact=True)).to_be_visible()
+    page.go_back()
+    check_it_plays("Compare", "Running cost")
