@@ -129,7 +129,7 @@ def press(page, name):
 
 def upload(page, path):
     press(page, "Upload a day")
-    page.locator("input[type=file]").set_input_files(path)
+    page.locator("input[type=file]").last.set_input_files(path)
 
 
 def choose(page, label, option):

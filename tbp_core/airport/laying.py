@@ -1,6 +1,5 @@
 """Lay a day out on an airport's map: its stands, its areas, and the drives that it lacks."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,14 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp_core.airport.matching import Matches, keys_in, match_stands, place_of
-from tbp_core.airport.shapes import GATE, ROAD_FACTOR, STAND, AirportMap, Points, distances
+from tbp_core.airport.matching import Matches, dealt_out, match_stands
+from tbp_core.airport.shapes import ROAD_FACTOR, STAND, AirportMap, Points, distances
 from tbp_core.day.account import Account, Entry
 from tbp_core.day.day import Day
 from tbp_core.day.grid import Grid
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.day.provenance import EVERYTHING, parts_in
-from tbp_core.day.schema import FROM_DISTANCE
 from tbp_core.day.wording import counted, listed
 from tbp_core.files.find import Found
 from tbp_core.files.read import build_day
@@ -64,13 +62,13 @@ class Laying:
         found = len(match_stands(self.airport, names).places)
         if "stands" not in self._made_up or self._own_map or found >= 0.8 * len(names):
             return {}
-        return _dealt_out(self._old_places.reindex(names).fillna(0.0), self.airport)
+        return dealt_out(self._old_places.reindex(names).fillna(0.0), self.airport)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The day's, with the stands' new names."""
         tables, new = dict(self.day.tables), self.renamed
-        for name in ("arrivals", "departures", "drive_times") if new else ():
+        for name in ("arrivals", "departures", "drive_times", "estimated_drives") if new else ():
             columns = tables[name].columns.intersection(["stand", "planned_stand"])
             tables[name] = tables[name].assign(
                 **{column: tables[name][column].map(lambda n: new.get(n, n)) for column in columns}
@@ -91,7 +89,7 @@ class Laying:
     @cached_property
     def estimated(self) -> pd.Series:
         """For each row of drive_times, whether it is no real figure."""
-        marked = self.tables["drive_times"]["estimated_from"] == FROM_DISTANCE
+        marked = self.tables["drive_times"]["stand"].isin(self.tables["estimated_drives"]["stand"])
         return marked | ("layout" in self._made_up)
 
     @cached_property
@@ -159,6 +157,9 @@ class Laying:
         tables["areas"] = tables["areas"].assign(**_columns(areas))
         tables["stands"] = pd.DataFrame({"stand": list(stands)} | _columns(stands))
         tables["map_shapes"], tables["drive_times"] = self.airport.table(), self._drives(areas)
+        tables["estimated_drives"] = tables["drive_times"][self.estimated][
+            ["stand"]
+        ].drop_duplicates()
         guessed = self.guessed(placed)
         tables["about"] = self._about(bool(guessed))
         grids: dict[str, Grid | None] = {
@@ -189,14 +190,9 @@ class Laying:
         by_stand = pd.DataFrame(
             COUPLING_SECONDS + 3.6 * ROAD_FACTOR * metres / TUG_KMH, list(stands), list(areas)
         )
-        by_stand = by_stand.reindex(drives["stand"]).fillna(by_stand.median()).to_numpy()
-        seconds = by_stand[
-            np.arange(len(drives)), pd.Index(list(areas)).get_indexer(drives["area"])
-        ]
-        return drives.assign(
-            seconds=drives["seconds"].mask(self.estimated, seconds.round()),
-            estimated_from=np.where(self.estimated, FROM_DISTANCE, ""),
-        )
+        by_stand = by_stand.reindex(drives["stand"].unique()).fillna(by_stand.median()).round()
+        seconds = [by_stand.at[pair] for pair in zip(drives["stand"], drives["area"], strict=True)]
+        return drives.assign(seconds=np.where(self.estimated, np.array(seconds), drives["seconds"]))
 
     def _about(self, guessed: bool) -> pd.DataFrame:
         about, parts = self.day.tables["about"], parts_in(self.day.synthetic)
@@ -238,35 +234,3 @@ def _value(about: pd.DataFrame, key: str) -> str:
 
 def _columns(places: Mapping[str, Points]) -> dict[str, Points]:
     return dict(zip("xy", np.array(list(places.values())).round().T, strict=True))
-
-
-def _dealt_out(old: pd.DataFrame, airport: AirportMap) -> dict[str, str]:
-    """To the map's stands nearest its gates, with neighbours staying neighbours."""
-    from scipy.optimize import linear_sum_assignment  # slow to import
-
-    named: dict[str, tuple[str, Points]] = {}
-    for shape in [s for s in airport.all(STAND) if s.name] or airport.all(GATE):
-        if len(keys := keys_in(shape.name)) == 1 and re.fullmatch(r"\D{0,3}\d+\D?", keys[0]):
-            named.setdefault(keys[0], (shape.name, place_of(shape)))
-    if not named:
-        return {}
-    names, places = [n for n, _ in named.values()], np.array([p for _, p in named.values()])
-    gates = airport.along(GATE)
-    from_gates = distances(places, gates if len(gates) else places.mean(axis=0)[None]).min(axis=1)
-    # Stands for two sizes of aircraft overlap, so they come last.
-    crowded = np.tril(distances(places, places) < 35, -1).any(axis=1)
-    chosen = np.argsort(from_gates + 300 * crowded, kind="stable")[: len(old)]
-    chosen = np.resize(chosen, len(old))
-
-    def upright(points: Points) -> Points:
-        points = points - points.mean(axis=0)
-        points = points @ np.linalg.eigh(points.T @ points)[1]
-        return points / np.maximum(points.std(axis=0), 1.0)
-
-    apart = distances(upright(np.array(old, float)), upright(places[chosen]))
-    taken = linear_sum_assignment(apart**2)[1]
-    # On a map with too few stands, "A1 + 2" is a second one in the place of A1.
-    return {
-        name: names[chosen[at]] + f" + {at // len(names) + 1}" * bool(at >= len(names))
-        for name, at in zip(old.index, taken.tolist(), strict=True)
-    }

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from tbp_core.airport.shapes import GATE, STAND, AirportMap, Points, Shape, distances
 
@@ -74,3 +75,38 @@ def _among_its_kind(places: Points, key: str, ranks: list[dict[str, list[Points]
     alike = [p[0] for k, p in ranks[0].items() if k != key and re.sub(r"\d.*", "", k) == letters]
     others = np.array(ranks[2].get(key) or alike or places[:1])
     return places[np.median(distances(places, others), axis=1).argmin()]
+
+
+def dealt_out(old: pd.DataFrame, airport: AirportMap) -> dict[str, str]:
+    """New names for made-up stands, from their `old` places.
+
+    They go to the map's stands nearest its gates, with neighbours staying neighbours.
+    """
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
+    named: dict[str, tuple[str, Points]] = {}
+    for shape in [s for s in airport.all(STAND) if s.name] or airport.all(GATE):
+        if len(keys := keys_in(shape.name)) == 1 and re.fullmatch(r"\D{0,3}\d+\D?", keys[0]):
+            named.setdefault(keys[0], (shape.name, place_of(shape)))
+    if not named:
+        return {}
+    names, places = [n for n, _ in named.values()], np.array([p for _, p in named.values()])
+    gates = airport.along(GATE)
+    from_gates = distances(places, gates if len(gates) else places.mean(axis=0)[None]).min(axis=1)
+    # Stands for two sizes of aircraft overlap, so they come last.
+    crowded = np.tril(distances(places, places) < 35, -1).any(axis=1)
+    chosen = np.argsort(from_gates + 300 * crowded, kind="stable")[: len(old)]
+    chosen = np.resize(chosen, len(old))
+
+    def upright(points: Points) -> Points:
+        points = points - points.mean(axis=0)
+        points = points @ np.linalg.eigh(points.T @ points)[1]
+        return points / np.maximum(points.std(axis=0), 1.0)
+
+    apart = distances(upright(np.array(old, float)), upright(places[chosen]))
+    taken = linear_sum_assignment(apart**2)[1]
+    # On a map with too few stands, "A1 + 2" is a second one in the place of A1.
+    return {
+        name: names[chosen[at]] + f" + {at // len(names) + 1}" * bool(at >= len(names))
+        for name, at in zip(old.index, taken.tolist(), strict=True)
+    }

@@ -45,6 +45,8 @@ def read_map(source: Source) -> AirportMap:
         raise _refusal(label, f"{error.problems[0].cause}; a map must be {_FORMATS}") from None
     if len(files) != 1:
         raise _refusal(label, f"is not one file of {_FORMATS}")
+    if files[0].read().lstrip()[:1] == b"<":
+        raise _refusal(label, f"is XML or a web page, but a map must be {_FORMATS}")
     found = list(_lines_in(parse_json(files[0]), label))
     if not any(kind in (STAND, GATE) for kind, _, _ in found):
         cause = "has no stand (aeroway=parking_position) or gate (aeroway=gate) with coordinates"

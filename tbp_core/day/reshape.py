@@ -19,7 +19,7 @@ def from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
     header = find_header(grid, table)
     named = sum(map(bool, header.places.values()))
     exact = any(plain_name(header.headings[at]) == "seconds" for at in header.places["seconds"])
-    if named >= sum(not column.optional for column in table.columns) or (named > 1 and exact):
+    if named == len(table.columns) or (named > 1 and exact):
         return grid
     rows = [list(map(clean_text, row)) for row in grid.rows]
     edge = _areas_along_the_top(rows, areas) or _areas_down_the_side(rows, areas)

@@ -79,7 +79,6 @@ _AREA = Column("area", "text", "The infeed area.", refers_to=("areas", "area"), 
 _KNOWN_STAND = ("drive_times", "stand")
 _KNOWN_MAKEUP = ("belt_times", "makeup")
 
-FROM_DISTANCE = "distance"
 MAP_KINDS = ("runway", "taxiway", "apron", "terminal", "hangar", "road", "stand", "gate", "credit")
 UPDATE_FIELDS = ("on_block", "stand", "off_block", "makeup", "cancelled")
 FLIGHT_NAMES = ("flight_number", "flight_no")
@@ -122,8 +121,6 @@ _TABLES = (
         Column("stand", "text", "Where an aircraft parks.", aliases=STAND_NAMES),
         _AREA,
         _seconds("drive", "drive_time", "driving_time"),
-        Column("estimated_from", "text", "`distance`, if the time is only an estimate. It is "
-               "worked out again when the area is moved on the map.", optional=True, cosmetic=True),
     ), key=("stand", "area")),
     Table("belt_times", "From area to make-up. A missing pair has no route.", (
         _AREA,
@@ -219,6 +216,10 @@ _TABLES = (
         _label("name", "What it is called."),
         *_position(optional=False),
     ), optional=True),
+    Table("estimated_drives", "The stands whose drive times are only estimates from distance. They "
+          "are worked out again when an area is moved on the map.", (
+        Column("stand", "text", "Its name.", refers_to=_KNOWN_STAND),
+    ), key=("stand",), optional=True),
     Table("about", "Facts about the day itself.", (
         Column("key", "text", "`format` (1 if left out); `synthetic` and `real`, which name the "
                "parts that are made up and those that are not."),

@@ -66,7 +66,8 @@ def complete(
         if on_map and (longer := with_drives_to_estimate(airport, arrivals)):
             if given := own.pop("drive_times", None):
                 ledger.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
-            airport, tables = longer, {"drive_times": longer.drive_times}
+            added = longer.stands[len(airport.stands) :]
+            airport, tables = longer, {"drive_times": longer.drive_times, "estimated_drives": added}
         place_at(airport, arrivals, departures, rng)
     if "bags" in own:
         arrivals["bags"] = _own_bags(arrivals, own, hints)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.references import Names
-from tbp_core.day.schema import FROM_DISTANCE, TABLES
+from tbp_core.day.schema import TABLES
 from tbp_core.day.tables import empty_table
 from tbp_core.files.find import Found
 from tbp_core.files.read import Hints, parse_tables
@@ -62,7 +62,7 @@ def with_drives_to_estimate(airport: Airport, arrivals: pd.DataFrame) -> Airport
             raise InputError([Problem("drive_times.csv", cause)])
         return None
     rows = lacking.merge(airport.areas[["area"]], how="cross")
-    rows = rows.assign(seconds=float(COUPLING_SECONDS), estimated_from=FROM_DISTANCE)
+    rows = rows.assign(seconds=float(COUPLING_SECONDS))
     drives = pd.concat([airport.drive_times, rows], ignore_index=True)
     return replace(airport, stands=drives[["stand"]].drop_duplicates(), drive_times=drives)
 

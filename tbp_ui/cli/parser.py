@@ -3,6 +3,7 @@
 import argparse
 from importlib.metadata import version
 from pathlib import Path
+from pkgutil import resolve_name
 
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_ui.cli.choices import (
@@ -29,7 +30,7 @@ def build_parser() -> argparse.ArgumentParser:
     def command(name: str, run: str, about: str) -> argparse.ArgumentParser:
         # No abbreviations: a later option would make one ambiguous and break a user's script.
         added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-        added.set_defaults(run=run)
+        added.set_defaults(run=lambda options: resolve_name(f"tbp_ui.cli.{run}")(options))
         return added
 
     app = command("app", "launch:app", "Open the dashboard.")

@@ -2,14 +2,13 @@
 
 import sys
 from argparse import Namespace
-from pkgutil import resolve_name
 
 BAD_INPUT = 2
 
 
 def run(options: Namespace) -> int:
     try:
-        resolve_name(f"tbp_ui.cli.{options.run}")(options)
+        options.run(options)
     except OSError as error:
         print(f"tbp: {error.filename or 'error'}: {error.strerror}", file=sys.stderr)
     except Exception as error:

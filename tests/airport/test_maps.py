@@ -118,7 +118,8 @@ def test_an_import_lists_the_stands_not_found_and_labels_its_estimates(tbp, tmp_
     day = load_day(tmp_path / "day")
     drives = day.tables["drive_times"].set_index(["stand", "area"])
     # From (600, -200) to (200, 100) is 500 m, so 700 m of road, which take 126 s at 20 km/h.
-    assert drives.loc["v106", "WEST"].tolist() == [218 + 126, "distance"]
+    assert drives.loc["v106", "WEST"].tolist() == [218 + 126]
+    assert set(day.tables["estimated_drives"]["stand"]) == {"v106", "Stand 01", "X99"}
     assert "drive times estimated from distance" in day.origin
     assert set(day.tables["stands"]["stand"]) == {"v106", "Stand 01", "B60"}
     assert "X99" in "".join(entry.text for entry in day.account.of("warning"))
@@ -141,8 +142,9 @@ def test_own_drives_are_kept_and_only_the_lacking_ones_estimated(tbp, tmp_path):
     assert tbp(*command)[0] == 2
     for kept in ({"01": 420, "02": 420}, {}):
         assert tbp(*command, "--airport-map", written(tmp_path))[0] == 0
-        drives = load_day(tmp_path / "day").tables["drive_times"]
-        real = drives[drives["estimated_from"] == ""]
+        tables = load_day(tmp_path / "day").tables
+        drives = tables["drive_times"]
+        real = drives[~drives["stand"].isin(tables["estimated_drives"]["stand"])]
         assert real.groupby("stand")["seconds"].sum().to_dict() == kept
         assert {"v106", "X99"} <= set(drives["stand"]) - set(real["stand"])
         (own / "drive_times.csv").unlink(missing_ok=True)
@@ -197,15 +199,13 @@ def test_a_generated_day_fits_on_a_map_with_too_few_stands(small):
 @needs_reference_days
 @pytest.mark.parametrize(
     ("code", "runways", "gate"),
-    [("EDDF", [2800, 4000, 4000, 4000], "Z54"), ("LSZH", [2500, 3300, 3700], "E19")],
+    # Zurich's displaced thresholds are mapped apart from their runways.
+    [("EDDF", [2800, 4000, 4000, 4000], "Z54"), ("LSZH", [2500, 3300 - 150, 3700 - 450], "E19")],
 )
 def test_a_real_airport_has_its_published_runways_and_a_generated_day_replays(code, runways, gate):
     airport = read_map(SHARED / "data" / "maps" / f"{code}.overpass.json")
-    ends = {}
-    for runway in airport.all("runway"):
-        ends.setdefault(runway.name, []).append(runway.points)
-    lengths = sorted(np.hypot(*np.ptp(np.vstack(pieces), axis=0)) for pieces in ends.values())
-    assert lengths[-len(runways) :] == pytest.approx(runways, rel=0.04)
+    lengths = sorted(np.hypot(*np.ptp(runway.points, axis=0)) for runway in airport.all("runway"))
+    assert lengths[-len(runways) :] == pytest.approx(runways, rel=0.02)
     (place,) = match_stands(airport, [gate]).places.values()
     assert np.linalg.norm(airport.along("terminal") - place, axis=1).min() < 70
     day = Laying(generate_day(bags=4000, seed=3), airport).on_map()

@@ -47,6 +47,7 @@ def test_the_whole_tour_and_the_report_with_no_network(
     assert loaded.dt.strftime("%H:%M").between(start, end, "left").sum() == int(flights)
 
     page.keyboard.press("PageUp")
+    expect(page).to_have_url(re.compile("step=6"))
     page.reload()
     expect(page.locator(".tbp-sentence")).to_have_text(told[5])
     page.get_by_role("button", name="Two planners").click()

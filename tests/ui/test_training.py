@@ -136,7 +136,7 @@ def test_keys_help_and_rewind_and_then_an_exam_without_them(visit, shared_record
     expect(chosen(page)).to_have_count(2)
     page.keyboard.press("Backspace")
     expect(chosen(page)).to_have_count(1)
-    expect(chosen(page)).to_have_accessible_name("XH146 to C-HALL")
+    expect(chosen(page)).to_have_accessible_name(re.compile("^XH146 to C-HALL: "))
 
     press(page, "One minute on")
     expect(page.get_by_role("timer")).to_have_text("08:01")
