@@ -58,11 +58,12 @@ class Clicker {
     else document.documentElement.requestFullscreen();
   }
 
-  // A clicker sends Page Down, and must work even if the presenter last touched a list.
+  // The keys work even if the presenter last touched a list, but for those that open it.
   onKey(event) {
     if (!this.root.isConnected) return document.removeEventListener("keydown", this.onKey, true);
     const { key, target } = event;
-    const typing = target.matches?.("input, textarea, select") && !key.startsWith("Page");
+    const listKey = key === "ArrowDown" || key === "ArrowUp";
+    const typing = target.matches?.("input, select") && listKey;
     const busy = target.ariaExpanded === "true" || target.closest?.("[role=dialog]");
     if (typing || busy || event.ctrlKey || event.metaKey || event.altKey) return;
     if (key === " " && reachedByKeyboard(target)) return;

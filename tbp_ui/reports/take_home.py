@@ -33,7 +33,7 @@ from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.terms import TERMS
 
-MOST_CHARTS = 9000
+MOST_CHARTS = 24_000
 """Areas times minutes. A longer or wider day has its charts drawn only every few minutes."""
 
 
