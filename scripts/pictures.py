@@ -35,9 +35,7 @@ def save(page: Page, name: str, height: int = 900) -> None:
     page.mouse.move(0, 0)
     page.wait_for_timeout(1500)
     shot = Image.open(io.BytesIO(page.screenshot())).crop((0, 0, 1440, height))
-    shot.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
-        PICTURES / f"{name}.png", optimize=True
-    )
+    shot.convert("RGB").save(PICTURES / f"{name}.png", optimize=True)
 
 
 def save_moving_apron(page: Page) -> None:
@@ -48,7 +46,7 @@ def save_moving_apron(page: Page) -> None:
     for frame in range(100):
         aprons.evaluate("(root, time) => root.parentElement.view.set(time)", 468 + frame / 5)
         frames.append(Image.open(io.BytesIO(aprons.screenshot())).convert("RGB"))
-    colours = frames[-5].quantize(96, Image.Quantize.FASTOCTREE)
+    colours = frames[-5].quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     first.save(PICTURES / "apron.gif", save_all=True, append_images=rest, duration=80, loop=0)
 
@@ -158,7 +156,7 @@ def run_a_class(browser: Browser, home: Path) -> None:
         press(instructor, "Class debrief")
         expect(instructor.get_by_text("How the class split").first).to_be_visible()
         save(instructor, "class-debrief")
-        press(instructor, "Back to the class")
+        press(instructor, "Leave the projector view")
         download(instructor, instructor.get_by_role("button", name="Download all results"), home)
 
 

@@ -36,9 +36,7 @@ class Ground:
         elif is_drawn(areas[:2], stands[placed]):  # a what-if may have moved or added the others
             airport = drawn_airport(stands[placed])
         else:
-            airport = AirportMap(
-                [Shape("apron", _around(np.vstack([stands[placed], areas])))], PLAIN
-            )
+            airport = AirportMap(_bare(stands[placed], areas), PLAIN)
         if not placed.all():
             corner = stands[placed].min(axis=0) - (0, 3 * STAND_GAP)
             stands[~placed] = corner + STAND_GAP * _rows(int((~placed).sum()), 16)
@@ -110,8 +108,12 @@ def _diagram(drives: Points) -> Ground:
     for area, place in enumerate(areas):
         own = np.flatnonzero(nearest == area)
         stands[own] = place + STAND_GAP * (_rows(len(own), across) - ((across - 1) / 2, 3))
-    outline = Shape("apron", _around(np.vstack([stands, areas])))
-    return Ground(AirportMap([outline], SCHEMATIC), stands, areas)
+    return Ground(AirportMap(_bare(stands, areas), SCHEMATIC), stands, areas)
+
+
+def _bare(stands: Points, areas: Points) -> list[Shape]:
+    lines = [Shape(STAND, place + np.array([[0, -20], [0, 20]])) for place in stands]
+    return [Shape("apron", _around(np.vstack([stands, areas]))), *lines]
 
 
 def _rows(count: int, across: int) -> Points:

@@ -215,6 +215,8 @@ class Laying:
             * bool(estimated),
         ]
         causes = [
+            "most of the day's stands are not on it; is it another airport?"
+            * (len(found.not_found) > len(found.places)),
             f"{counted(len(found.not_found), 'stand')} not found: {', '.join(found.not_found)}"
             f"{'. Their estimated drives are the median of the others' * bool(estimated)}"
             * bool(found.not_found),

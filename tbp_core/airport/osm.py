@@ -85,7 +85,7 @@ def _lines_in(data: Any, label: str) -> Iterator[tuple[str, Points, str]]:
             raise _refusal(label, f"{noun} {number:,} has no readable geometry") from None
         for line in found:
             if not (np.abs(line) <= (90, 180)).all():
-                cause = "has coordinates that are not degrees; save the map in WGS 84"
+                cause = "has coordinates that are missing or not degrees; save the map in WGS 84"
                 raise _refusal(label, f"{noun} {number:,} {cause}")
             yield kind, line, name * (kind in (STAND, GATE, "terminal", "runway"))
 

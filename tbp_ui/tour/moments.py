@@ -95,7 +95,7 @@ def wave(outcome: Outcome) -> Slide:
     )
 
 
-def wrong_estimate(record: Record) -> Slide:
+def wrong_estimate(record: Record, made_up: bool = False) -> Slide:
     """The flight whose error moves the most bags, among errors of up to 20 minutes."""
     timeline, hub = record.timeline, record.timeline.hub
     came, history = timeline.final.on_block, timeline.on_block
@@ -118,7 +118,9 @@ def wrong_estimate(record: Record) -> Slide:
         f"came at {clock(came[flight])}, {counted(abs(error), 'minute')} "
         f"{'later' if error > 0 else 'sooner'}.",
         f"This is a striking case. In all, {off:,} of {counted(len(flights), 'flight')} "
-        "were 3 minutes or more off at that point.",
+        "were 3 minutes or more off at that point."
+        + " This day's estimates are made up."
+        * made_up,
         int(came[flight] - WARNING_MINUTES),
         template="tour_estimates",
         values=_estimates(record, flight),

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import streamlit as st
 
 from tbp_core.analysis.outcome import Outcome
+from tbp_core.day.provenance import EVERYTHING, parts_in
 from tbp_core.direct_runs.runs import Stakes
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.verdicts.questions import DayFigures
@@ -77,7 +78,8 @@ class Tour:
         if step == WAVE:
             return moments.wave(det)
         if step == ESTIMATE:
-            return moments.wrong_estimate(self.replays[0].record)
+            made_up = bool({EVERYTHING, "updates"} & set(parts_in(day.day.synthetic)))
+            return moments.wrong_estimate(self.replays[0].record, made_up)
         semi = _outcome(self.replays[1])
         if step == PLANNERS:
             return moments.two_planners(det, semi)

@@ -93,7 +93,7 @@ def test_a_terminal_in_pieces_becomes_one_outline():
         (overpass([*FEATURES, (FEATURES[0][0], [(9e4, 0)])]), "more than one airport"),
         (
             overpass([(FEATURES[3][0], [(0, 2e7)])]),
-            "element 1 has coordinates that are not degrees",
+            "element 1 has coordinates that are missing or not",
         ),
         (
             {"features": [{"properties": FEATURES[0][0], "geometry": 3}]},
