@@ -65,6 +65,9 @@ def main() -> None:
                 page.goto(f"{server.url}{path}show=apron")
                 targets.at_least(f"apron in the morning wave: {name}", _frames(page), 30, "fps")
                 page.context.close()
+            page = new_page(browser)
+            page.goto(server.url)
+            targets.at_least("play at top speed", _play(page), 10, "min/s")
     targets.exit()
 
 
@@ -119,6 +122,15 @@ def _step(page: Page) -> float:
         page.wait_for_timeout(500)
         times.append(page.evaluate(TIME_ONE_STEP))
     return float(statistics.median(times))
+
+
+def _play(page: Page) -> float:
+    wait_until_replayed(page)
+    page.get_by_label("Speed").select_option("30")
+    first, began = page.evaluate("tbpTime.minute"), time.perf_counter()
+    press(page, "Play")
+    page.wait_for_timeout(1000 * PLAY_SECONDS)
+    return float(page.evaluate("tbpTime.minute") - first) / (time.perf_counter() - began)
 
 
 def _frames(page: Page) -> float:

@@ -12,12 +12,13 @@ from tbp_core.analysis.traffic import morning_peak
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
-from tbp_core.synthetic.samples import load_sample, samples
+from tbp_core.synthetic.samples import samples
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage.days import open_kept_day
+from tbp_ui.storage.samples import open_sample
 
 # Whatever falls out is worked out again, to the same result.
 DAYS_IN_MEMORY = 8
@@ -50,7 +51,7 @@ class OpenDay:
 
 @st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner=False)
 def open_day(day_id: str) -> OpenDay:
-    day = load_sample(day_id) if day_id in samples() else open_kept_day(day_id)
+    day = open_sample(day_id) if day_id in samples() else open_kept_day(day_id)
     timeline = Timeline.of(day)
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 

@@ -66,7 +66,7 @@ def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> 
         told += "not even one pays."
     else:
         told += {0: "none clearly pays", 1: "one pays"}.get(sure, f"the first {sure} each pay")
-        told += f", up to {most} are too close to call" * (most > sure)
+        told += f", with a close call up to {most}" * (most > sure)
         told += ", and one more does not." if most < MOST_COMPARED else "."
     columns = [
         {

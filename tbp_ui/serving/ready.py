@@ -15,6 +15,7 @@ import time
 from functools import cache
 from pathlib import Path
 
+from tbp_core.model.fingerprint import PACKAGE, digest_of, with_imports
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
 QUIET_SECONDS = 2.5
@@ -33,10 +34,11 @@ class Readiness:
         # What is loaded here stays for good, so the collector need not keep walking it.
         gc.disable()
         try:
+            helper = _compile_search_aside()
             importlib.import_module("pandas")
             self.imported.set()
-            self._load_solver()
-            _open_first_day()
+            self._load_solver(helper)
+            _open_first_day("det")
         finally:
             gc.freeze()
             gc.enable()
@@ -48,24 +50,31 @@ class Readiness:
 
             start_workers()
 
-    def _load_solver(self) -> None:
-        from tbp_core.solve import precompile
+    def _load_solver(self, helper: subprocess.Popen[bytes] | None) -> None:
+        from tbp_core.solve.precompile import search_is_compiled
 
-        if precompile.search_is_compiled():
+        if search_is_compiled():
             return
         self.compiling = True
         self.doing = "Compiling the solver for this computer: pricing the bags."
-        root = str(Path(precompile.__file__).parents[2])
-        command = [sys.executable, "-m", precompile.__name__]
-        with subprocess.Popen(
-            command, cwd=root, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        ):
-            from tbp_core import Settings, load_day, replay_day
+        from tbp_core import Settings, load_day, replay_day
 
-            replay_day(day := load_day("small"), "nearest", Settings(every=30))
-            _import_pages()
-            self.doing = "Compiling the solver for this computer: the search for a plan."
+        replay_day(day := load_day("small"), "nearest", Settings(every=30))
+        _open_first_day("nearest")  # which compiles what the charts need
+        self.doing = "Compiling the solver for this computer: the search for a plan."
+        if helper:
+            helper.wait()
         replay_day(day, "det", Settings(every=30))
+
+
+def _compile_search_aside() -> subprocess.Popen[bytes] | None:
+    """On the other core, unless it is plainly on disk. Asking Numba would cost a second."""
+    source = PACKAGE / "solve" / "search.py"
+    kept = f"search.search_{digest_of(with_imports(source))}*.nbc"
+    if any(source.with_name("__pycache__").glob(kept)):
+        return None
+    command, quiet = [sys.executable, "-m", "tbp_core.solve.precompile"], subprocess.DEVNULL
+    return subprocess.Popen(command, cwd=PACKAGE.parent, stdin=quiet, stderr=quiet)
 
 
 @cache
@@ -80,14 +89,14 @@ def _import_pages() -> None:
         importlib.import_module(module.name)
 
 
-def _open_first_day() -> None:
+def _open_first_day(policy: str) -> None:
     from tbp_core import InputError, Settings
-    from tbp_core.policies.catalogue import DET
+    from tbp_core.policies.catalogue import BUILT_IN
     from tbp_ui.background.library import open_day, replay_of
     from tbp_ui.view import FIRST_DAY
 
     with contextlib.suppress(InputError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
-        (replay := replay_of(day, DET, Settings())).watch(day.landing + 1)
+        (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.landing + 1)
         _import_pages()
         replay.reach(day.landing + 1)

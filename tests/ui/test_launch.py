@@ -14,6 +14,7 @@ from tbp_core.solve import precompile
 from tbp_core.solve.search import search
 from tbp_ui.cli import choices
 from tbp_ui.serving.start import SCRIPT
+from tbp_ui.storage import samples
 from tests.browser import LOOPBACK, Server
 from tests.days import ROOT, replayed, tiny
 
@@ -99,3 +100,13 @@ def test_the_search_is_compiled_ahead_for_the_types_that_a_replay_has():
     replayed(tiny(), "semi", every=10)
     assert search.signatures == [precompile.argument_types()]
     assert precompile.search_is_compiled()
+
+
+def test_a_kept_sample_is_the_sample_and_a_damaged_one_is_read_again(small, monkeypatch, tmp_path):
+    monkeypatch.setattr(samples, "FOLDER", tmp_path)
+    first, again = samples.open_sample("small"), samples.open_sample("small")
+    (kept,) = tmp_path.glob("*.pickle")
+    kept.write_bytes(kept.read_bytes()[:500])
+    for day in (first, again, samples.open_sample("small")):
+        assert all(day.tables[name].equals(table) for name, table in small.tables.items())
+    assert kept.stat().st_size > 500

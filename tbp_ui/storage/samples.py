@@ -1,0 +1,31 @@
+"""The samples as they were last read, kept beside Python's compiled files to open at once."""
+
+import contextlib
+import pickle
+from pathlib import Path
+
+import pandas as pd
+
+from tbp_core.day.day import Day
+from tbp_core.files.disk import write_safely
+from tbp_core.model.fingerprint import digest_of
+from tbp_core.studies.code import TBP_CODE
+from tbp_core.synthetic.samples import SAMPLE_FOLDER, load_sample
+
+FOLDER = Path(__file__).with_name("__pycache__")
+
+
+def open_sample(name: str) -> Day:
+    """The file's name changes with the code, the libraries and the sample's own files."""
+    sources = digest_of([SAMPLE_FOLDER / "recipes.csv", *(SAMPLE_FOLDER / name).glob("*.csv")])
+    kept = FOLDER / f"{name}.{TBP_CODE}-{sources}-{pd.__version__}.pickle"
+    with contextlib.suppress(Exception):  # missing or damaged, in whatever way
+        found: Day = pickle.loads(kept.read_bytes())
+        return found
+    day = load_sample(name)
+    _ = day.digest  # so that it is kept too
+    with contextlib.suppress(OSError):  # an installation may be read-only
+        for older in FOLDER.glob(f"{name}.*.pickle"):
+            older.unlink()
+        write_safely(kept, pickle.dumps(day))
+    return day
