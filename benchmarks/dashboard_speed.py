@@ -31,6 +31,7 @@ TARGETS = {
     "tbp --help": (0.3, "s"),
 }
 
+FIRST_CHART = "document.querySelector('.st-key-areas .main-svg')?.childElementCount"
 # From the key until the frame after the charts are painted for the next minute.
 TIME_ONE_STEP = """async () => {
   const grid = document.querySelector(".st-key-areas .tbp-charts");
@@ -88,7 +89,8 @@ def _measure(browser: Browser, code: Path, day: list[str]) -> dict[str, float]:
         page, began = new_page(browser), time.perf_counter()
         with _server(code, day) as server:
             page.goto(server.url)
-            area_charts(page).locator(".main-svg").first.wait_for(timeout=300_000)
+            # A locator would look only every half second.
+            page.wait_for_function(FIRST_CHART, polling=20, timeout=300_000)
             seconds = time.perf_counter() - began
             page.goto(f"{server.url}/?day=small&policy=semi")  # until all of it is compiled
             wait_until_replayed(page)

@@ -63,10 +63,9 @@ def main() -> None:
             page.goto("about:blank")
             started = time.perf_counter()
             with server:
-                began = time.perf_counter()
                 page.goto(server.url + path)
-                what = f"{path} after a restart of {began - started:.1f} s"
-                targets.at_most(what, seconds_until(began, *parts), 2, "s")
+                what = f"from `tbp app` to {path}, seen before"
+                targets.at_most(what, seconds_until(started, *parts), 6, "s")
     targets.exit()
 
 

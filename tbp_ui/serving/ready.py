@@ -18,7 +18,7 @@ from pathlib import Path
 from tbp_core.model.fingerprint import PACKAGE, digest_of, with_imports
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
-QUIET_SECONDS = 2.5
+QUIET_SECONDS = 1.5
 """The first page gets the cores to itself for this long."""
 
 
@@ -45,6 +45,7 @@ class Readiness:
             self.imported.set()
             self.done.set()
         time.sleep(QUIET_SECONDS)
+        _import_pages("compare", "briefing", "analysis")
         if SHARE_VARIABLE not in os.environ:
             from tbp_ui.background.redraws import start_workers
 
@@ -82,11 +83,12 @@ def get_ready() -> Readiness:
     return Readiness()
 
 
-def _import_pages() -> None:
+def _import_pages(*packages: str) -> None:
     importlib.import_module("tbp_ui.navigation")
-    folder = str(Path(__file__).parents[1] / "control_room")
-    for module in pkgutil.iter_modules([folder], "tbp_ui.control_room."):
-        importlib.import_module(module.name)
+    for package in packages:
+        folder = str(Path(__file__).parents[1] / package)
+        for module in pkgutil.iter_modules([folder], f"tbp_ui.{package}."):
+            importlib.import_module(module.name)
 
 
 def _open_first_day(policy: str) -> None:
@@ -98,5 +100,5 @@ def _open_first_day(policy: str) -> None:
     with contextlib.suppress(InputError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
         (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.landing + 1)
-        _import_pages()
+        _import_pages("control_room")
         replay.reach(day.landing + 1)
