@@ -1,6 +1,7 @@
 """Compile the search on its own, so that another process can compile the rest meanwhile."""
 
 import gc
+import os
 from pathlib import Path
 from typing import Any
 
@@ -31,3 +32,4 @@ def argument_types() -> tuple[Any, ...]:
 if __name__ == "__main__":
     gc.disable()
     _search.compile(argument_types())
+    os._exit(0)  # a page is waiting, and tidying up takes half a second

@@ -84,10 +84,11 @@ class LiveReplay:
                 self._task.wait(0.05)  # usually enough for a first minute to show
 
     def reach(self, minute: int) -> None:
-        """Wait for it, as long as a replay runs unwatched."""
-        self.watch(minute)
-        if self._task:
-            self._task.wait(UNWATCHED_SECONDS)
+        """Wait for it, however long the compiler takes."""
+        while self.reached < minute and not (self.finished or self.error):
+            self.watch(minute)
+            if self._task:
+                self._task.wait(1.0)
 
     def at(self, minute: int) -> Snapshot:
         """The last few are kept, as several parts of a page ask for them."""

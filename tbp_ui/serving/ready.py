@@ -58,14 +58,10 @@ class Readiness:
             return
         self.compiling = True
         self.doing = "Compiling the solver for this computer: pricing the bags."
-        from tbp_core import Settings, load_day, replay_day
-
-        replay_day(day := load_day("small"), "nearest", Settings(every=30))
-        _open_first_day("nearest")  # which compiles what the charts need
+        _open_first_day("nearest")  # which compiles all that needs no search
         self.doing = "Compiling the solver for this computer: the search for a plan."
         if helper:
             helper.wait()
-        replay_day(day, "det", Settings(every=30))
 
 
 def _compile_search_aside() -> subprocess.Popen[bytes] | None:
@@ -102,3 +98,5 @@ def _open_first_day(policy: str) -> None:
         (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.landing + 1)
         _import_pages("control_room")
         replay.reach(day.landing + 1)
+        if not replay.error:
+            _ = replay.at(day.landing).score
