@@ -89,11 +89,12 @@ def _import_pages(*packages: str) -> None:
 
 def _open_first_day(policy: str) -> None:
     from tbp_core import InputError, Settings
+    from tbp_core.model.settings import SettingsError
     from tbp_core.policies.catalogue import BUILT_IN
     from tbp_ui.background.library import open_day, replay_of
     from tbp_ui.view import FIRST_DAY
 
-    with contextlib.suppress(InputError):  # the page reports it
+    with contextlib.suppress(InputError, SettingsError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
         (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.landing + 1)
         _import_pages("control_room")
