@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.against_release import RELEASED, ROOT, check_out_release
 from benchmarks.common import Targets, day_argument
-from tests.browser import TBP, Server, area_charts, chromium, new_page, press, wait_until_replayed
+from tests.browser import TBP, Server, chromium, new_page, press, wait_until_replayed
 
 STEPS, STARTS, PLAY_SECONDS = 30, 3, 6
 PARTS = ("tbp_core", "tbp_ui", "pages", "sample_data", ".streamlit")
