@@ -27,7 +27,8 @@ def wait_until_ready() -> None:
 
 def _preload_widgets() -> None:
     """The browser fetches a widget's code when it first meets one, which it can do meanwhile."""
-    st.html("<style>.st-key-preload { display: none; }</style><span></span>")
+    unseen = ".st-key-preload, [data-testid=stStatusWidget] { display: none; }"
+    st.html(f"<style>{unseen}</style><span></span>")
     st.components.v2.component("tbp_preload", js="export default () => {}", isolate_styles=False)()
     st.selectbox("-", ["-"])
     st.text_input("-")
