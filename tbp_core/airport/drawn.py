@@ -3,11 +3,10 @@
 import numpy as np
 
 from tbp_core.airport.shapes import STAND, AirportMap, Points, Shape
-from tbp_core.synthetic.airport import APRONS, AREAS, PIERS
+from tbp_core.synthetic.airport import APRON_ROWS, APRONS, AREAS, PIER_SIDE, PIERS
 
 CREDIT = "A made-up airport"
-PIER_SIDE, PIER_END = 70, -440
-APRON_ROWS = (-740, -850)
+PIER_END = -440
 NORTH_ROAD, SOUTH_ROAD = 0, -560
 
 

@@ -13,7 +13,7 @@ from tbp_core.day.account import Account, Entry
 from tbp_core.day.day import Day
 from tbp_core.day.grid import Grid
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.day.provenance import EVERYTHING, parts_in
+from tbp_core.day.provenance import EVERYTHING, called_real, parts_in
 from tbp_core.day.wording import counted, listed
 from tbp_core.files.find import Found
 from tbp_core.files.read import build_day
@@ -40,8 +40,7 @@ class Laying:
     @cached_property
     def _made_up(self) -> set[str]:
         parts = set(parts_in(self.day.synthetic))
-        about = self.day.tables["about"]
-        if any(part.endswith("stands") for part in parts_in(_value(about, "real"))):
+        if any(part.endswith("stands") for part in called_real(self.day)):
             parts.discard("stands")
         return parts | ({"stands", "layout"} if EVERYTHING in parts else set())
 
@@ -58,9 +57,10 @@ class Laying:
     @cached_property
     def renamed(self) -> dict[str, str]:
         """Made-up stands say nothing by their names, so each becomes one of the map's."""
+        if "stands" not in self._made_up or self._own_map:
+            return {}
         names = self.day.tables["drive_times"]["stand"].unique().tolist()
-        found = len(match_stands(self.airport, names).places)
-        if "stands" not in self._made_up or self._own_map or found >= 0.8 * len(names):
+        if len(match_stands(self.airport, names).places) >= 0.8 * len(names):
             return {}
         return dealt_out(self._old_places.reindex(names).fillna(0.0), self.airport)
 
@@ -228,10 +228,6 @@ class Laying:
         entries = [Entry("note", SOURCE, text) for text in notes if text]
         entries += [Entry("warning", SOURCE, cause) for cause in causes if cause]
         return entries, [Problem(SOURCE, cause) for cause in causes if cause]
-
-
-def _value(about: pd.DataFrame, key: str) -> str:
-    return "".join(about.loc[about["key"] == key, "value"])
 
 
 def _columns(places: Mapping[str, Points]) -> dict[str, Points]:

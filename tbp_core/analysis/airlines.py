@@ -9,6 +9,8 @@ import pandas as pd
 
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.day.day import Day
+from tbp_core.model.arrays import Flags
+from tbp_core.model.hub import Hub
 
 Leg = Literal["departure", "arrival"]
 
@@ -21,6 +23,12 @@ def airline_of(day: Day, leg: Leg) -> pd.Series:
     flights = day.tables[f"{leg}s"].set_index("flight")
     codes = [match[0] if (match := _CODE.match(str(n).upper())) else UNKNOWN for n in flights.index]
     return flights["airline"].where(flights["airline"] != "", pd.Series(codes, flights.index))
+
+
+def flights_of(day: Day, hub: Hub, airline: str | None, leg: Leg) -> Flags:
+    """[flight of that leg]: whether it is the airline's. Without an airline, all are."""
+    names = hub.departure_names if leg == "departure" else hub.arrival_names
+    return (airline_of(day, leg).loc[list(names)] == airline).to_numpy() | (airline is None)
 
 
 def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataFrame:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tbp_core.airport.ground import Ground
 from tbp_core.airport.shapes import GATE, AirportMap, Points, distances
-from tbp_core.analysis.airlines import airline_of
+from tbp_core.analysis.airlines import Leg, flights_of
 from tbp_core.analysis.outcome import Outcome
 from tbp_core.day.day import Day
 from tbp_core.direct_runs.runs import Run, Stakes
@@ -83,7 +83,6 @@ class Scene:
             "areas": self._areas(),
             "firstStep": self.outcome.steps.start,
             "stepMinutes": self.record.settings.step_minutes,
-            "tightMinutes": self.record.settings.missed_curve.hot_minutes,
             "flights": self._flights(),
             "trips": trips,
             "runs": runs,
@@ -91,10 +90,8 @@ class Scene:
             "partial": self.airline is not None,
         }
 
-    def _shown(self, leg: Any) -> Flags:
-        names = self.hub.arrival_names if leg == "arrival" else self.hub.departure_names
-        own = airline_of(self.day, leg).reindex(list(names)) == self.airline
-        return own.to_numpy() | (self.airline is None)
+    def _shown(self, leg: Leg) -> Flags:
+        return flights_of(self.day, self.hub, self.airline, leg)
 
     @cached_property
     def _departures(self) -> np.ndarray:

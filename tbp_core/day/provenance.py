@@ -10,6 +10,11 @@ def parts_in(words: str) -> list[str]:
     return [part.strip() for part in words.split(",") if part.strip()]
 
 
+def called_real(day: Day) -> list[str]:
+    about = day.tables["about"]
+    return parts_in("".join(about.loc[about["key"] == "real", "value"]))
+
+
 def real_and_made_up(day: Day) -> list[Entry]:
     """A part that `about` does not call synthetic is as the user supplied it."""
     sizes = _sizes(day)
@@ -19,9 +24,7 @@ def real_and_made_up(day: Day) -> list[Entry]:
     entries = [Entry("real", "", p, size) for p, size in sizes.items() if size and p not in made_up]
     if not sizes.keys() >= set(made_up):
         # The day's own words may cover any of our parts, so only its own word makes one real.
-        about = day.tables["about"]
-        real = parts_in("".join(about.loc[about["key"] == "real", "value"]))
-        entries = [Entry("real", "", part, sizes.get(part)) for part in real]
+        entries = [Entry("real", "", part, sizes.get(part)) for part in called_real(day)]
     return entries + [Entry("made up", "", part, sizes.get(part)) for part in made_up]
 
 

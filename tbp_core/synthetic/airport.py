@@ -26,6 +26,9 @@ MAKEUPS = {"MZ": -1000, "MA1": -640, "MA2": -380, "MB1": -110, "MB2": 160, "MC":
 # Name, metres east, and stands at an airport of 600 arrivals a day.
 PIERS = (("Z", -1000, 20), ("A", -500, 28), ("B", 0, 28), ("C", 500, 18), ("D", 1000, 14))
 APRONS = (("V", -1000, 30), ("W", 450, 22))
+# Metres from a pier to its stands, and north to the two rows of remote stands.
+PIER_SIDE = 70
+APRON_ROWS = (-740, -850)
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,12 @@ def _stands(size: int) -> pd.DataFrame:
     for pier, x, count in PIERS:
         for at in range(count * size):
             along = 40 + 380 * (at // 2) / (count * size / 2)
-            rows.append((f"{pier}{at + 1:02}", x + (70 if at % 2 else -70), -along, pier, False))
+            side = PIER_SIDE if at % 2 else -PIER_SIDE
+            rows.append((f"{pier}{at + 1:02}", x + side, -along, pier, False))
     for apron, x, count in APRONS:
         for at in range(count * size):
             along = 800 * ((at // 2) / (count * size / 2) - 0.5)
-            rows.append((f"{apron}{at + 1:02}", x + along, -740 - 110 * (at % 2), apron, True))
+            rows.append((f"{apron}{at + 1:02}", x + along, APRON_ROWS[at % 2], apron, True))
     return pd.DataFrame(rows, columns=["stand", "x", "y", "pier", "remote"]).round()
 
 

@@ -11,7 +11,7 @@ from tbp_core.analysis.intervals import NOISE, mean_interval
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_core.verdicts.cache import Arrays
-from tbp_core.verdicts.judging import figure_of
+from tbp_core.verdicts.judging import extra_cost_percent, figure_of
 from tbp_core.verdicts.questions import DayFigures
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
@@ -57,7 +57,7 @@ def show_verdict(
             about=about,
             names=names,
             progress=len(done) / view.redraws,
-            **_dots(view, replays, _percent(first, second), scores),
+            **_dots(view, replays, extra_cost_percent(first, second), scores),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
             choose_luck(view)
@@ -80,16 +80,10 @@ def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:
     )
 
 
-def _percent(first: Sequence[Arrays], second: Sequence[Arrays]) -> Floats:
-    """[redraw]: the second's extra cost, in percent of the first's mean."""
-    costs = figure_of(first, "objective")
-    return 100 * (figure_of(second, "objective") - costs) / max(costs.sum() / max(len(costs), 1), 1)
-
-
 def _expected(
     names: Sequence[str], first: Sequence[Arrays], second: Sequence[Arrays]
 ) -> tuple[str, str]:
-    more = _percent(first, second)
+    more = extra_cost_percent(first, second)
     cost, bags = map(mean_interval, (more, figure_of(second, MISSED) - figure_of(first, MISSED)))
     if cost.is_zero:
         return f"{names[0]} and {names[1]} cost the same in all {len(more)} redraws.", " "

@@ -163,9 +163,8 @@ class Clock {
     // The charts hold the next minute in reserve, and show it without waiting for the server.
     const stepped = !this.playing && this.minute === data.shown + 1 && this.minute <= data.reached;
     const minute = stepped ? this.minute : data.shown;
-    const face = hhmm(minute);
-    setText(this.time, face);
-    window.tbpTime = { face, minute, speed: this.playing ? this.speed : 0 };
+    setText(this.time, hhmm(minute));
+    window.tbpTime = { minute, speed: this.playing ? this.speed : 0 };
     document.dispatchEvent(new Event("tbp-time"));
     setText(this.date, data.date);
     setText(this.play, this.playing ? "Pause" : "Play");

@@ -6,10 +6,9 @@ import numpy as np
 
 from tbp_core import Day, Settings
 from tbp_core.airport.shapes import ROAD_FACTOR
-from tbp_core.analysis.airlines import Leg, airline_of
+from tbp_core.analysis.airlines import Leg, airline_of, flights_of
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Flags
 from tbp_core.model.hub import Hub
 from tbp_core.verdicts.vehicles import MOST_COMPARED, FleetCurve
 from tbp_ui.palette import RUN_COLOUR
@@ -42,11 +41,6 @@ def assumptions(hub: Hub, settings: Settings) -> str:
         f"a run is due {settings.run_closeout_minutes:g} before off-block, and a passenger needs "
         f"{settings.passenger_minutes:g} to connect. The runs are a heuristic's."
     )
-
-
-def flights_of(day: Day, hub: Hub, airline: str | None, leg: Leg) -> Flags:
-    names = hub.departure_names if leg == "departure" else hub.arrival_names
-    return (airline_of(day, leg).loc[list(names)] == airline).to_numpy() | (airline is None)
 
 
 def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> dict[str, Any]:

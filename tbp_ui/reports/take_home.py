@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tbp_core.analysis.airlines import Leg, airline_of
+from tbp_core.analysis.airlines import Leg, airline_of, flights_of
 from tbp_core.analysis.intervals import mean_interval
 from tbp_core.analysis.scene import ANOTHER, Scene
 from tbp_core.analysis.snapshot import Snapshot
@@ -28,7 +28,7 @@ from tbp_ui.charts.capacity import (
 )
 from tbp_ui.drawing import APRON, LOADS, script
 from tbp_ui.reports.briefing import BASELINE, BEST, Briefing, airline_parts
-from tbp_ui.reports.direct_runs import assumptions, flights_of
+from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.terms import TERMS

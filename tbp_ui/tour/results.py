@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp_core import Day
-from tbp_core.analysis.airlines import flight_pairs
+from tbp_core.analysis.airlines import flight_pairs, flights_of
 from tbp_core.analysis.intervals import NOISE, mean_interval
 from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.day.wording import counted
 from tbp_core.direct_runs.runs import Run
 from tbp_core.model.arrays import Floats
 from tbp_core.verdicts.cache import Arrays
-from tbp_core.verdicts.judging import figure_of
+from tbp_core.verdicts.judging import extra_cost_percent
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
-from tbp_ui.reports.direct_runs import assumptions, flights_of
+from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.luck import redraw_caveats
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.tour.moments import Slide, Stretch
@@ -24,8 +24,7 @@ BRACKETS = "The brackets hold the 95% interval."
 
 
 def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: Answers) -> Slide:
-    costs = figure_of(first, "objective")
-    more = 100 * (figure_of(second, "objective") - costs) / max(costs.mean(), 1)
+    more = extra_cost_percent(first, second)
     change, count = mean_interval(more), len(more)
     told = f"Over {count} replays of this day with other errors in the estimates, "
     if change.is_zero:
