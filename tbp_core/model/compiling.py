@@ -1,15 +1,16 @@
 """The ways in which functions are compiled with Numba."""
 
 import contextlib
+import sys
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit, version_info
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.compiler import Compiler, CompilerBase
 
-from tbp_core.model.fingerprint import digest_of, with_imports
+from tbp_core.model.fingerprint import function_fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 TESTED_NUMBA = (0, 68)
@@ -57,20 +58,43 @@ def _compile_for_linking(compiler: Any, function: Any) -> Any:
 _COMPILER = _OptimisingOnce if version_info.short == TESTED_NUMBA else Compiler
 
 
-def compiled(function: Function) -> Function:
-    """Called from Python, and kept on disk."""
-    # Numba watches only the function's own file, and would miss a change in a function, constant
-    # or tuple from another. It names its files after the function, so the name carries the rest.
-    function.__qualname__ += f"_{_stamp(Path(function.__code__.co_filename))}"
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    return cast(Function, njit(cache=True, pipeline_class=_COMPILER, **options)(function))
+class _FingerprintCache(FunctionCache):
+    """Keeps machine code on disk under the fingerprint of all the code that went into it.
 
+    Numba goes by the date of the function's own file. It would miss a change in another file, and
+    compile again after a change to a comment.
+    """
 
-@cache
-def _stamp(source: Path) -> str:
-    stamp = digest_of(with_imports(source))
-    for kept in source.with_name("__pycache__").glob(f"{source.stem}.*.nb[ic]"):
-        if stamp not in kept.name:
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        fingerprint = function_fingerprint(function.__module__, function.__name__)
+        stem = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        name = f"{stem}.{fingerprint}.{sys.implementation.cache_tag}"
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, fingerprint)
+        for file in Path(self.cache_path).glob(f"{stem}.*.nb[ic]"):
+            if fingerprint not in file.name:
+                with contextlib.suppress(OSError):
+                    file.unlink()
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Return the machine code, or None to have it compiled again if its file is damaged."""
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
             with contextlib.suppress(OSError):
-                kept.unlink()
-    return stamp
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        """Save the machine code if the disk allows. It runs either way."""
+        with contextlib.suppress(Exception):
+            super().save_overload(signature, result)
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that is called from Python, and keep its machine code on disk."""
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher = njit(pipeline_class=_COMPILER, **options)(function)
+    if dispatcher is not function:  # as it is under NUMBA_DISABLE_JIT
+        dispatcher._cache = _FingerprintCache(function)
+    return cast(Function, dispatcher)

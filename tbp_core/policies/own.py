@@ -8,7 +8,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from tbp_core.model.fingerprint import digest_of
+from tbp_core.model.fingerprint import PACKAGES, digest_of
 from tbp_core.policies.function_policy import (
     FunctionPolicy,
     PolicyError,
@@ -85,7 +85,7 @@ def _imported_by(path: Path) -> list[str]:
         return []
     names = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
     names += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    return [name for name in names if not name.startswith("tbp_")]
+    return [name for name in names if name.split(".")[0] not in PACKAGES]
 
 
 def _meaning(function: PolicyFunction) -> str:

@@ -17,7 +17,7 @@ _search: Any = search
 
 
 def search_is_compiled() -> bool:
-    return any(Path(_search.stats.cache_path).glob(f"*{_search.py_func.__qualname__}*.nbc"))
+    return any(Path(_search.stats.cache_path).glob("search.search.*.nbc"))
 
 
 def argument_types() -> tuple[Any, ...]:

@@ -3,18 +3,20 @@
 import hashlib
 from importlib.metadata import version
 
-from tbp_core.model.fingerprint import PACKAGE, digest_of
+from tbp_core.day.built_in import UNCERTAINTY_FILE
+from tbp_core.model.fingerprint import digest_of, module_fingerprint
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.own import ImportedPolicy
 from tbp_core.policies.policy import Policy
 
+_PACKAGES = ("tbp_core.studies", "tbp_core.verdicts", "tbp_core.rostering", "tbp_core.season")
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy")
 
 
 def digest_of_tbp() -> str:
-    """Of the package's code and built-in tables, and the libraries that it computes with."""
-    files = [*PACKAGE.glob("*/*.py"), *PACKAGE.glob("day/*.csv")]
-    parts = digest_of(files), *map(version, _LIBRARIES)
+    """Return a digest of the code, built-in table and libraries that experiments compute with."""
+    code = module_fingerprint(*_PACKAGES)
+    parts = code, digest_of([UNCERTAINTY_FILE]), *map(version, _LIBRARIES)
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:12]
 
 

@@ -15,7 +15,7 @@ import time
 from functools import cache
 from pathlib import Path
 
-from tbp_core.model.fingerprint import PACKAGE, digest_of, with_imports
+from tbp_core.model.fingerprint import ROOT, function_fingerprint
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
 QUIET_SECONDS = 1.5
@@ -66,12 +66,11 @@ class Readiness:
 
 def _compile_search_aside() -> subprocess.Popen[bytes] | None:
     """On the other core, unless it is plainly on disk. Asking Numba would cost a second."""
-    source = PACKAGE / "solve" / "search.py"
-    kept = f"search.search_{digest_of(with_imports(source))}*.nbc"
-    if any(source.with_name("__pycache__").glob(kept)):
+    kept = f"search.search.{function_fingerprint('tbp_core.solve.search', 'search')}.*.nbc"
+    if any((ROOT / "tbp_core/solve/__pycache__").glob(kept)):
         return None
     command, quiet = [sys.executable, "-m", "tbp_core.solve.precompile"], subprocess.DEVNULL
-    return subprocess.Popen(command, cwd=PACKAGE.parent, stdin=quiet, stderr=quiet)
+    return subprocess.Popen(command, cwd=ROOT, stdin=quiet, stderr=quiet)
 
 
 @cache

@@ -4,12 +4,13 @@ import contextlib
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from tbp_core.day.built_in import UNCERTAINTY_FILE
 from tbp_core.day.day import Day
 from tbp_core.files.disk import write_safely
-from tbp_core.model.fingerprint import digest_of
-from tbp_core.studies.code import TBP_CODE
+from tbp_core.model.fingerprint import digest_of, module_fingerprint
 from tbp_core.synthetic.samples import SAMPLE_FOLDER, load_sample
 
 FOLDER = Path(__file__).with_name("__pycache__")
@@ -18,7 +19,8 @@ FOLDER = Path(__file__).with_name("__pycache__")
 def open_sample(name: str) -> Day:
     """The file's name changes with the code, the libraries and the sample's own files."""
     sources = digest_of([SAMPLE_FOLDER / "recipes.csv", *(SAMPLE_FOLDER / name).glob("*.csv")])
-    kept = FOLDER / f"{name}.{TBP_CODE}-{sources}-{pd.__version__}.pickle"
+    code = module_fingerprint(load_sample.__module__), digest_of([UNCERTAINTY_FILE])
+    kept = FOLDER / f"{name}.{'-'.join([*code, sources, np.__version__, pd.__version__])}.pickle"
     with contextlib.suppress(Exception):  # missing or damaged, in whatever way
         found: Day = pickle.loads(kept.read_bytes())
         return found

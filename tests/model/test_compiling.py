@@ -4,11 +4,11 @@ import subprocess
 import sys
 
 import pytest
+from numba import njit
 
-from tbp_core.model.fingerprint import PACKAGE, with_imports
+from tbp_core.model.fingerprint import ROOT
 
 FILES = {
-    "__init__.py": "",
     "model/constant.py": "STEP = 1\n",
     "model/inner.py": """
 from tbp_core.model.compiling import part
@@ -29,12 +29,12 @@ ASK = "from tbp_core.model.outer import outer; print(outer(1), len(outer.stats.c
 
 
 @pytest.mark.slow
-def test_compiled_code_is_kept_until_anything_that_it_uses_changes(tmp_path):
+def test_compiled_code_is_kept_until_it_is_damaged_or_anything_that_it_uses_changes(tmp_path):
     package = tmp_path / "tbp_core"
     (package / "model").mkdir(parents=True)
-    for name in ("compiling.py", "fingerprint.py"):
-        shutil.copy(PACKAGE / "model" / name, package / "model")
-    for name, text in FILES.items():
+    for name in ("model/compiling.py", "model/fingerprint.py", "lazy.py"):
+        shutil.copy(ROOT / "tbp_core" / name, package / name)
+    for name, text in (FILES | {"__init__.py": ""}).items():
         (package / name).write_text(text)
 
     def answer_and_hits():
@@ -42,15 +42,25 @@ def test_compiled_code_is_kept_until_anything_that_it_uses_changes(tmp_path):
         command = sys.executable, "-B", "-c", ASK
         return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
 
-    assert [answer_and_hits(), answer_and_hits()] == [["2", "0"], ["2", "1"]]
+    assert answer_and_hits() == ["2", "0"]
+    (package / "model/outer.py").write_text('"""Reworded."""\n' + FILES["model/outer.py"])
+    assert answer_and_hits() == ["2", "1"]
     (package / "model/constant.py").write_text("STEP = 5\n")
     assert answer_and_hits() == ["6", "0"]
-    assert len(list(package.rglob("*.nbi"))) == 1
+    for suffix in ("nbi", "nbc"):
+        (file,) = package.rglob(f"*.{suffix}")
+        file.write_bytes(file.read_bytes()[:100])
+        assert answer_and_hits() == ["6", "0"]
+    assert answer_and_hits() == ["6", "1"]
 
 
 def test_no_module_keeps_compiled_code_in_another_way():
-    cached = [
-        path.name for path in PACKAGE.rglob("*.py") if "cache=True" in path.read_text("utf-8")
-    ]
-    assert cached == ["compiling.py"]
-    assert PACKAGE / "solve/tuning.py" in with_imports(PACKAGE / "solve/search.py")
+    sources = [path for package in ROOT.glob("tbp*") for path in package.rglob("*.py")]
+    assert sources
+    assert [path.name for path in sources if "cache=True" in path.read_text("utf-8")] == []
+
+
+def test_numba_still_has_the_private_parts_that_are_replaced():
+    cached = njit(cache=True)(lambda: 0)
+    assert cached._cache._cache_file.load
+    assert all(hasattr(cached._cache, name) for name in ("load_overload", "save_overload", "flush"))

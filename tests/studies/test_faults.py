@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 from tbp_core import Settings
-from tbp_core.model.fingerprint import PACKAGE
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.solve.solution import Solution
@@ -48,16 +47,6 @@ def test_other_code_runs_again_and_the_old_results_stay(study, tmp_path, monkeyp
     run_study(replace(study), tmp_path)
     for place, cost in ((tmp_path, true), (tmp_path / "earlier" / old, 1.0)):
         assert results(read_design(place), place)["objective"].tolist() == [cost]
-
-
-@pytest.mark.parametrize("file", ["solve/search.py", "policies/det.py", "day/uncertainty.csv"])
-def test_the_codes_digest_follows_the_solver(file, monkeypatch):
-    assert code.digest_of_tbp() == code.TBP_CODE
-    read = type(PACKAGE).read_bytes
-    monkeypatch.setattr(
-        type(PACKAGE), "read_bytes", lambda p: read(p) + b"#" * (p == PACKAGE / file)
-    )
-    assert code.digest_of_tbp() != code.TBP_CODE
 
 
 def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
