@@ -23,10 +23,10 @@ import pandas as pd
 from tqdm import tqdm
 
 from benchmarks.common import Targets
+from tbp.analysis.intervals import mean_interval
+from tbp.experiments.studies.workers import cores
+from tbp.experiments.verdicts.cache import Cache, key_of
 from tbp_core import Day, load_day, redraw_day
-from tbp_core.analysis.intervals import mean_interval
-from tbp_core.studies.workers import cores
-from tbp_core.verdicts.cache import Cache, key_of
 
 RELEASE = "6517507"
 ROOT = Path(__file__).resolve().parents[1]

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tbp_core import Settings, hindsight_bound, load_day, replay_day
+from tbp import Settings, hindsight_bound, load_day, replay_day
 
 PAPER = "about 600 arrivals, 1.1% missed, 1% late, 9.5-10 belt minutes, 70-100 hours, gap 3-17%"
 

@@ -23,11 +23,11 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.common import Targets
-from tbp_core import load_day, replay_day
-from tbp_core.training.exercise import shipped_exercises
+from tbp import load_day, replay_day
+from tbp.training.exercise import shipped_exercises
 from tbp_ui.access import COOKIE
 from tbp_ui.storage import records, roster
-from tbp_ui.training.catalogue import begin_attempt, set_up
+from tbp_ui.views.training.catalogue import begin_attempt, set_up
 from tests.browser import LOOPBACK, Server
 
 TRAINEES = 12

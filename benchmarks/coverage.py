@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.common import Targets
-from tbp_core import Settings, load_day
-from tbp_core.analysis.intervals import mean_interval
+from tbp import Settings, load_day
+from tbp.analysis.intervals import mean_interval
+from tbp.experiments.redraw import USUAL_REDRAWS
+from tbp.experiments.verdicts.answering import answer_all
+from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.verdicts.judging import figure_of
+from tbp.experiments.verdicts.questions import DayFigures, draws_of
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.redraw import USUAL_REDRAWS
-from tbp_core.verdicts.answering import answer_all
-from tbp_core.verdicts.cache import Cache
-from tbp_core.verdicts.judging import figure_of
-from tbp_core.verdicts.questions import DayFigures, draws_of
 
 TRIALS = 100
 OTHER_SEEDS = 1_000_000

@@ -20,7 +20,7 @@ from benchmarks.common import Targets, day_argument
 from tests.browser import TBP, Server, chromium, new_page, press, wait_until_replayed
 
 STEPS, STARTS, PLAY_SECONDS = 30, 3, 6
-PARTS = ("tbp_core", "tbp_ui", "pages", "sample_data", ".streamlit")
+PARTS = ("tbp", "tbp_core", "tbp_ui", "pages", "sample_data", ".streamlit")
 PAGES = {"control room, DET": "/", "control room, SEMI": "/?policy=semi", "Compare": "/compare"}
 TARGETS = {
     "key to charts: control room, DET": (100, "ms"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp_core import Day, generate_day
+from tbp import Day, generate_day
 
 TUNING_SEEDS = range(3001, 3013)
 TEST_SEEDS = range(5001, 5019)

@@ -12,11 +12,11 @@ import numpy as np
 
 from benchmarks.common import Targets
 from benchmarks.greedy_runs import RULES, greedy_runs
-from tbp_core import Settings, load_day, plan_direct_runs, redraw_day
-from tbp_core.analysis.intervals import mean_interval
-from tbp_core.direct_runs.bound import most_saved
-from tbp_core.direct_runs.dispatcher import runs_for
-from tbp_core.direct_runs.runs import Stakes
+from tbp import Settings, load_day, plan_direct_runs, redraw_day
+from tbp.analysis.direct_runs.bound import most_saved
+from tbp.analysis.direct_runs.dispatcher import runs_for
+from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.intervals import mean_interval
 from tbp_core.policies.catalogue import DET
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline

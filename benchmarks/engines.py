@@ -16,7 +16,7 @@ from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, Standar
 
 from benchmarks.common import Targets
 from benchmarks.days import TEST_SEEDS, day_for
-from tbp_core import Settings
+from tbp import Settings
 from tbp_core.model.arrays import Ints
 from tbp_core.model.window import Window
 from tbp_core.policies.catalogue import BUILT_IN

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp_core.direct_runs.dispatcher import plan_at
-from tbp_core.direct_runs.fleet import Fleet
-from tbp_core.direct_runs.offers import Lookout, Offers
-from tbp_core.direct_runs.runs import Run, pairs_in
+from tbp.analysis.direct_runs.dispatcher import plan_at
+from tbp.analysis.direct_runs.fleet import Fleet
+from tbp.analysis.direct_runs.offers import Lookout, Offers
+from tbp.analysis.direct_runs.runs import Run, pairs_in
 from tbp_core.replay.record import Record
 
 

@@ -9,19 +9,19 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.common import Targets
-from tbp_core import Day, Settings, load_day
-from tbp_core.analysis.outcome import Outcome
+from tbp import Day, Settings, load_day
+from tbp.analysis.outcome import Outcome
+from tbp.data.synthetic.samples import samples
+from tbp.experiments.redraw import USUAL_REDRAWS
+from tbp.experiments.studies.changes import Change, Kind
+from tbp.experiments.studies.staffing import staffed_hours
+from tbp.experiments.verdicts.answering import answer_all
+from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.verdicts.judging import effects
+from tbp.experiments.verdicts.questions import Effect, draws_of
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.replay.loop import replay_through
-from tbp_core.replay.redraw import USUAL_REDRAWS
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.changes import Change, Kind
-from tbp_core.studies.staffing import staffed_hours
-from tbp_core.synthetic.samples import samples
-from tbp_core.verdicts.answering import answer_all
-from tbp_core.verdicts.cache import Cache
-from tbp_core.verdicts.judging import effects
-from tbp_core.verdicts.questions import Effect, draws_of
 from tbp_ui.reports.plots import with_interval
 
 

@@ -7,7 +7,7 @@ import tracemalloc
 from pathlib import Path
 
 from benchmarks.common import Targets, day_argument
-from tbp_core import generate_day, load_day, write_day
+from tbp import generate_day, load_day, write_day
 
 SIZES = (1, 3, 10)
 

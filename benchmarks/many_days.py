@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.common import Targets
-from tbp_core import generate_day, load_day, replay_day, write_day
+from tbp import generate_day, load_day, replay_day, write_day
 
 DAYS, BAGS = 30, 46_000
 

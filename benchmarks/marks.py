@@ -11,12 +11,10 @@ from itertools import count
 import numpy as np
 
 from benchmarks.trainees import blind_attempts, skilled_attempts
-from tbp_core import load_day
-from tbp_core.day.clock import clock
-from tbp_core.replay.timeline import Timeline
-from tbp_core.training.exercise import Exercise, shipped_exercises
-from tbp_core.training.feedback import PASS_MARK
-from tbp_core.training.vetting import (
+from tbp import load_day
+from tbp.training.exercise import Exercise, shipped_exercises
+from tbp.training.feedback import PASS_MARK
+from tbp.training.vetting import (
     FIRST_EXAM_VARIANT,
     NOT_ENOUGH,
     fault_of,
@@ -24,6 +22,8 @@ from tbp_core.training.vetting import (
     scale_for,
     warning_about,
 )
+from tbp_core.day.clock import clock
+from tbp_core.replay.timeline import Timeline
 
 Marks = dict[str, list[int]]
 SKILLED = ("lesson", "copy", "follow")

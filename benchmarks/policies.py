@@ -14,8 +14,8 @@ import pandas as pd
 
 from benchmarks.common import Targets
 from benchmarks.days import TEST_SEEDS, day_for
-from tbp_core import Settings
-from tbp_core.analysis.intervals import mean_interval
+from tbp import Settings
+from tbp.analysis.intervals import mean_interval
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN, SEMI_PLUS
 from tbp_core.replay.hindsight import solve_hindsight

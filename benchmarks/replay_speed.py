@@ -4,7 +4,7 @@ import statistics
 import time
 
 from benchmarks.common import Targets, day_argument, peak_megabytes
-from tbp_core import Settings, load_day, replay_day
+from tbp import Settings, load_day, replay_day
 
 POLICIES = ("det", "sto", "semi", "semi-plus", "careful")
 REPEATS = 3

@@ -4,7 +4,7 @@ import multiprocessing
 import time
 
 from benchmarks.common import Targets, peak_megabytes
-from tbp_core import Settings, generate_day, hindsight_bound, load_day, replay_day
+from tbp import Settings, generate_day, hindsight_bound, load_day, replay_day
 
 POLICIES = ("det", "semi", "semi-plus")
 SEED = 5018

@@ -7,7 +7,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.common import Targets
-from tbp_core import generate_day
+from tbp import generate_day
 from tbp_ui.storage.days import keep_day
 from tests.browser import Server, chromium, new_page, wait_until_replayed
 

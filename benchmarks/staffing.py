@@ -6,11 +6,11 @@ import time
 from pathlib import Path
 
 from benchmarks.common import Targets
-from tbp_core import Settings, load_day, replay_day
+from tbp import Settings, load_day, replay_day
+from tbp.experiments.rostering.proposing import Planner
+from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
+from tbp.experiments.verdicts.cache import Cache
 from tbp_core.policies.catalogue import DET
-from tbp_core.rostering.proposing import Planner
-from tbp_core.rostering.rules import Limits, Rules, capacity_hours
-from tbp_core.verdicts.cache import Cache
 from tbp_ui.reports.plots import with_interval
 
 SAMPLES = [f"d{number}" for number in range(1, 10)]

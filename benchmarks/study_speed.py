@@ -5,10 +5,10 @@ import time
 from pathlib import Path
 
 from benchmarks.common import Targets
-from tbp_core import Settings, load_day, replay_day
+from tbp import Settings, load_day, replay_day
+from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.study import Study
 from tbp_core.policies.catalogue import DET, SEMI
-from tbp_core.studies.runner import run_study
-from tbp_core.studies.study import Study
 
 
 def main() -> None:

@@ -8,14 +8,14 @@ from itertools import count
 
 import numpy as np
 
+from tbp.training.attempt import FOLLOW, Attempt, Refusal
+from tbp.training.desk import Desk
+from tbp.training.lessons import ALL_ROUND, LESSONS, Lesson
+from tbp.training.players import order_runs, play
+from tbp.training.run_desk import RunDesk
+from tbp.training.run_marks import blindly
+from tbp.training.stretch import Stretch
 from tbp_core.model.arrays import Floats, Ints
-from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
-from tbp_core.training.desk import Desk
-from tbp_core.training.lessons import ALL_ROUND, LESSONS, Lesson
-from tbp_core.training.players import order_runs, play
-from tbp_core.training.run_desk import RunDesk
-from tbp_core.training.run_marks import blindly
-from tbp_core.training.stretch import Stretch
 
 MISREAD = 0.05
 """The standard deviation of a hurried reading of a bar, as a share of its height."""

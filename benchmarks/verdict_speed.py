@@ -9,7 +9,7 @@ from pathlib import Path
 from playwright.sync_api import Locator, Page
 
 from benchmarks.common import Targets, day_argument
-from tbp_core import load_day, replay_day
+from tbp import load_day, replay_day
 from tests.browser import Server, area_charts, choose, chromium, new_page, press
 
 PATIENCE_MS = 300_000

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from tbp_ui.analysis.direct_runs import show_direct_runs
-from tbp_ui.analysis.dispatchers import show_dispatchers
-from tbp_ui.analysis.finding import show_finding
-from tbp_ui.analysis.many_days import show_many_days
-from tbp_ui.analysis.review import show_review
-from tbp_ui.analysis.staffing import show_staffing
-from tbp_ui.analysis.studies import show_studies
-from tbp_ui.analysis.what_if import show_what_if
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.view import View
+from tbp_ui.views.analysis.direct_runs import show_direct_runs
+from tbp_ui.views.analysis.dispatchers import show_dispatchers
+from tbp_ui.views.analysis.finding import show_finding
+from tbp_ui.views.analysis.many_days import show_many_days
+from tbp_ui.views.analysis.review import show_review
+from tbp_ui.views.analysis.staffing import show_staffing
+from tbp_ui.views.analysis.studies import show_studies
+from tbp_ui.views.analysis.what_if import show_what_if
 
 TABS = {
     "review": ("Day review", show_review),

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from tbp_ui.briefing.airline import show_airline
-from tbp_ui.briefing.preparing import prepare_briefing
 from tbp_ui.components.markup import show
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_day, end_day_bar
 from tbp_ui.view import View
+from tbp_ui.views.briefing.airline import show_airline
+from tbp_ui.views.briefing.preparing import prepare_briefing
 
 
 def briefing(view: View) -> None:

@@ -5,14 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from tbp_core.studies.what_if import WhatIf
+from tbp.experiments.studies.what_if import WhatIf
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.sides import sides_of
-from tbp_ui.compare.differences import show_differing_trips, show_running_cost
-from tbp_ui.compare.moments import show_moments
-from tbp_ui.compare.totals import show_figures, show_terms
-from tbp_ui.compare.verdict import paired, show_verdict, watch_pairs
-from tbp_ui.compare.what_if import as_pairs, show_what_changed, watch_effects
 from tbp_ui.components.clock import show_clock
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
@@ -21,6 +16,11 @@ from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.storage.what_ifs import saved_what_if
 from tbp_ui.view import View
+from tbp_ui.views.compare.differences import show_differing_trips, show_running_cost
+from tbp_ui.views.compare.moments import show_moments
+from tbp_ui.views.compare.totals import show_figures, show_terms
+from tbp_ui.views.compare.verdict import paired, show_verdict, watch_pairs
+from tbp_ui.views.compare.what_if import as_pairs, show_what_changed, watch_effects
 
 AHEAD_MINUTES = 20
 

@@ -4,12 +4,6 @@ import streamlit as st
 
 from tbp_ui.background.library import watch_replay
 from tbp_ui.components.clock import show_clock
-from tbp_ui.control_room.alerts import show_alerts, show_event_log
-from tbp_ui.control_room.arrivals import show_arrivals
-from tbp_ui.control_room.check import show_check
-from tbp_ui.control_room.risks import show_risks
-from tbp_ui.control_room.vehicles import runs_at, show_holds, show_lanes
-from tbp_ui.control_room.why import show_why
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
@@ -18,6 +12,12 @@ from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
+from tbp_ui.views.control_room.alerts import show_alerts, show_event_log
+from tbp_ui.views.control_room.arrivals import show_arrivals
+from tbp_ui.views.control_room.check import show_check
+from tbp_ui.views.control_room.risks import show_risks
+from tbp_ui.views.control_room.vehicles import runs_at, show_holds, show_lanes
+from tbp_ui.views.control_room.why import show_why
 
 
 def control_room(view: View) -> None:

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from tbp_ui.access import current_visitor, sharing
-from tbp_ui.instructor.class_debrief import show_class_debrief
-from tbp_ui.instructor.classroom import show_classroom
-from tbp_ui.instructor.trainees import show_trainees
-from tbp_ui.instructor.watching import current_watch, show_watch
-from tbp_ui.instructor.workshop import show_workshop
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
+from tbp_ui.views.instructor.class_debrief import show_class_debrief
+from tbp_ui.views.instructor.classroom import show_classroom
+from tbp_ui.views.instructor.trainees import show_trainees
+from tbp_ui.views.instructor.watching import current_watch, show_watch
+from tbp_ui.views.instructor.workshop import show_workshop
 
 TABS = "instructor"
 

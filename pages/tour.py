@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp_core.analysis.airlines import UNKNOWN, airlines_by_bags
+from tbp.analysis.airlines import UNKNOWN, airlines_by_bags
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.clicker import show_clicker
@@ -10,9 +10,9 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import page_path, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
-from tbp_ui.tour.moments import Slide
-from tbp_ui.tour.telling import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
 from tbp_ui.view import View
+from tbp_ui.views.tour.moments import Slide
+from tbp_ui.views.tour.telling import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
 
 
 def tour(view: View) -> None:

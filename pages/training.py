@@ -9,13 +9,13 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import run_page
 from tbp_ui.storage import records, roster
-from tbp_ui.training.admission import attempt_to_show, attempts_open_to
-from tbp_ui.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
-from tbp_ui.training.joining import note_presence, show_joining, show_not_admitted, show_who
-from tbp_ui.training.lobby import show_lobby
-from tbp_ui.training.open_attempt import HandedIn, open_attempt
-from tbp_ui.training.set_round import show_handed_in, show_round
 from tbp_ui.view import View
+from tbp_ui.views.training.admission import attempt_to_show, attempts_open_to
+from tbp_ui.views.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
+from tbp_ui.views.training.joining import note_presence, show_joining, show_not_admitted, show_who
+from tbp_ui.views.training.lobby import show_lobby
+from tbp_ui.views.training.open_attempt import HandedIn, open_attempt
+from tbp_ui.views.training.set_round import show_handed_in, show_round
 
 
 def training(view: View) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 from PIL import Image
 from playwright.sync_api import Browser, Page, expect
 
-from tbp_core import generate_day
+from tbp import generate_day
 from tests.browser import (
     LOOPBACK,
     Server,

@@ -4,11 +4,11 @@ generator: python scripts/rebuild_samples.py
 
 import shutil
 
-from tbp_core import fit_uncertainty
+from tbp import fit_uncertainty
+from tbp.data.files.write import as_csv, write_day
+from tbp.data.synthetic.assemble import Recipe, generate
+from tbp.data.synthetic.samples import SAMPLE_FOLDER, samples
 from tbp_core.day.built_in import UNCERTAINTY_FILE, built_in_uncertainty
-from tbp_core.files.write import as_csv, write_day
-from tbp_core.synthetic.assemble import Recipe, generate
-from tbp_core.synthetic.samples import SAMPLE_FOLDER, samples
 
 FITTING_SEEDS = range(1001, 1021)
 STORED = ("small", "d1")

@@ -1,50 +1,38 @@
-"""Transfer baggage at a hub airport: load a day, replay it under a policy, score a plan.
+"""The solver: a day, its model, the engines, the policies and the replay.
 
-These names are the public API, and later releases keep them working. Everything in the
-subpackages is internal.
+The public API is `import tbp`. Releases 0.1 and 0.2 had it here, so its names are offered here too.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from tbp_core.public import *  # noqa: F403
-
-# ruff: noqa: F405
-__all__ = [
-    "POLICIES",
-    "Bound",
-    "Day",
-    "DirectRuns",
-    "Fit",
-    "InputError",
-    "MissedCurve",
-    "Observation",
-    "PolicyError",
-    "Problem",
-    "ReplayResult",
-    "Score",
-    "Settings",
-    "Weights",
-    "fit_uncertainty",
-    "generate_day",
-    "hindsight_bound",
-    "import_day",
-    "load_day",
-    "plan_direct_runs",
-    "redraw_day",
-    "replay_day",
-    "score_plan",
-    "write_day",
-]
-
-
-def __getattr__(name: str) -> Any:
-    """They load on first use, as pandas and Numba take over a second that `tbp --help` has not."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("tbp_core.public"), name)
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    from tbp import (
+        POLICIES,
+        Bound,
+        Day,
+        DirectRuns,
+        Fit,
+        InputError,
+        MissedCurve,
+        Observation,
+        PolicyError,
+        Problem,
+        ReplayResult,
+        Score,
+        Settings,
+        Weights,
+        fit_uncertainty,
+        generate_day,
+        hindsight_bound,
+        import_day,
+        load_day,
+        plan_direct_runs,
+        redraw_day,
+        replay_day,
+        score_plan,
+        write_day,
+    )
+else:
+    offer_lazily(globals())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from tbp_core import InputError
+from tbp import InputError
 from tbp_core.model.settings import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.components import mount
@@ -39,10 +39,10 @@ def navigate() -> None:
     sheets = (
         "reports/templates/drawing.css",
         "style.css",
-        "tour/style.css",
-        "analysis/style.css",
-        "training/style.css",
-        "instructor/style.css",
+        "views/tour/style.css",
+        "views/analysis/style.css",
+        "views/training/style.css",
+        "views/instructor/style.css",
         "reports/templates/brief.css",
         "reports/templates/feedback.css",
         "phone.css",

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from tbp_core import Settings
-from tbp_core.analysis.filters import Filters
+from tbp import Settings
+from tbp.analysis.direct_runs.fleet import MOST_VEHICLES
+from tbp.analysis.filters import Filters
+from tbp.data.synthetic.samples import samples
+from tbp.experiments.redraw import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day.clock import day_time, parse_day_time
-from tbp_core.direct_runs.fleet import MOST_VEHICLES
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.policies.own import OWN_NAME
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.redraw import MOST_REDRAWS, USUAL_REDRAWS
-from tbp_core.synthetic.samples import samples
 from tbp_ui.offered import asked_for, offered_policies, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name

@@ -7,7 +7,7 @@ import locket
 import pytest
 from hypothesis import settings
 
-from tbp_core import Settings, load_day, replay_day
+from tbp import Settings, load_day, replay_day
 from tbp_ui.cli import main
 from tests import browser as browsing
 from tests import scheduling

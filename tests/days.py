@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import Settings, load_day
-from tbp_core.files.read import read_day
-from tbp_core.files.sources import Upload
-from tbp_core.files.write import day_files
+from tbp import Settings, load_day
+from tbp.data.files.read import read_day
+from tbp.data.files.sources import Upload
+from tbp.data.files.write import day_files
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.timeline import Timeline

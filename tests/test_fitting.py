@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from tbp_core import InputError, fit_uncertainty
-from tbp_core.fitting.log import log_of_day, read_estimates
-from tbp_core.fitting.survey import survey
+from tbp import InputError, fit_uncertainty
+from tbp.data.fitting.log import log_of_day, read_estimates
+from tbp.data.fitting.survey import survey
 from tbp_core.replay.timeline import Timeline
 from tests.days import SHARED, TINY, needs_reference_days, stamp, tiny
 

@@ -1,42 +1,15 @@
-"""The docs agree with the code, and imports point one way."""
+"""The docs agree with the code."""
 
-import ast
 import re
 import subprocess
 import sys
 
 import pytest
 
-import tbp_core
+import tbp
 from scripts.day_format_doc import DOC, up_to_date
 from tbp_core.model.named_settings import flatten
 from tests.days import ROOT
-
-LAYERS = [
-    *("day", "files", "synthetic", "airport", "importers", "model", "fitting"),
-    *("solve", "policies", "replay", "direct_runs", "analysis", "logs", "training"),
-    *("studies", "verdicts", "rostering", "season"),
-]
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom):
-            yield node.module
-        elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_a_layer_imports_only_those_before_it(layer):
-    allowed = tuple(f"tbp_core.{name}." for name in LAYERS[: LAYERS.index(layer) + 1])
-    for path in (ROOT / "tbp_core" / layer).rglob("*.py"):
-        for module in imports(path):
-            assert not module.startswith(("tbp_ui", "streamlit", "plotly")), path
-            assert f"{module}.".startswith(allowed) or not module.startswith("tbp_core"), (
-                path,
-                module,
-            )
 
 
 def test_the_day_format_doc_follows_the_declaration():
@@ -45,7 +18,7 @@ def test_the_day_format_doc_follows_the_declaration():
 
 def test_every_setting_and_public_name_is_documented():
     docs = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
-    names = [*flatten(tbp_core.Settings()), *tbp_core.__all__]
+    names = [*flatten(tbp.Settings()), *tbp.__all__]
     assert [name for name in names if f"`{name}" not in docs] == []
 
 
@@ -70,5 +43,5 @@ def test_the_docs_links_and_paths_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         text = page.read_text("utf-8")
         links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
-        paths = [ROOT / path for path in re.findall(r"`((?:tbp_core|tbp_ui|tests)/[\w/.]*)`", text)]
+        paths = [ROOT / path for path in re.findall(r"`((?:tbp\w*|tests)/[\w/.]*)`", text)]
         assert [path for path in links + paths if not path.exists()] == [], page

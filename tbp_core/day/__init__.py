@@ -1,1 +1,1 @@
-"""What a day is: its tables, their checks and problems, and clock times as text."""
+"""What a day is: its tables, its id, its problems and clock times. Nothing here parses files."""

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tbp_core.day.references import Names
+from tbp_core.day.names import Names
 from tbp_core.model.arrays import Flags, Floats, Texts
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import streamlit as st
 
-from tbp_core import Day, Settings
-from tbp_core.analysis.traffic import morning_peak
+from tbp import Day, Settings
+from tbp.analysis.traffic import morning_peak
+from tbp.data.synthetic.samples import samples
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
-from tbp_core.synthetic.samples import samples
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon

@@ -8,17 +8,17 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from tbp_core import Day
-from tbp_core.analysis.commentary import Commentary
-from tbp_core.analysis.events import EventLog
-from tbp_core.analysis.snapshot import Snapshot
+from tbp import Day
+from tbp.analysis.commentary import Commentary
+from tbp.analysis.events import EventLog
+from tbp.analysis.snapshot import Snapshot
+from tbp.experiments.verdicts.packing import packed, repeatable, unpacked
+from tbp.experiments.verdicts.questions import Draw
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
-from tbp_core.verdicts.packing import packed, repeatable, unpacked
-from tbp_core.verdicts.questions import Draw
 from tbp_ui.background.task import Task
 from tbp_ui.storage.home import cache
 

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from functools import lru_cache
 
-from tbp_core import Day
-from tbp_core.studies.workers import cores, local_workers
-from tbp_core.verdicts.answering import answer_politely
-from tbp_core.verdicts.cache import Arrays
-from tbp_core.verdicts.questions import Question
+from tbp import Day
+from tbp.experiments.studies.workers import cores, local_workers
+from tbp.experiments.verdicts.answering import answer_politely
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.questions import Question
 from tbp_ui.storage.home import cache
 
 UNWATCHED_SECONDS = 6.0

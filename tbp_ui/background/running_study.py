@@ -4,10 +4,10 @@ import threading
 from functools import partial
 from pathlib import Path
 
-from tbp_core.studies.folder import Design, results
-from tbp_core.studies.runner import Progress, run_study
-from tbp_core.studies.study import Study
-from tbp_core.studies.summary import Titled, tables
+from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.runner import Progress, run_study
+from tbp.experiments.studies.study import Study
+from tbp.experiments.studies.summary import Titled, tables
 from tbp_ui.background.task import Task
 from tbp_ui.storage.studies import folder_of
 

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from tbp_core.training.scale import scale_of
-from tbp_core.training.stretch import Stretch
+from tbp.training.scale import scale_of
+from tbp.training.stretch import Stretch
 from tbp_ui.background.task import Task
 
 

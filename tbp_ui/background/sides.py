@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from tbp_core import Settings
+from tbp import Settings
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.verdicts.cache import key_of
 from tbp_core.policies.policy import Policy
-from tbp_core.studies.applying import changed
-from tbp_core.studies.changes import Change
-from tbp_core.verdicts.cache import key_of
 from tbp_ui.background.library import OpenDay
 from tbp_ui.palette import CHANGED
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from tbp_core import InputError, PolicyError
+from tbp import InputError, PolicyError
 from tbp_core.model.settings import SettingsError
 
 Result = TypeVar("Result")

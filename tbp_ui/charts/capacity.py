@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.snapshot import LoadProfile, Snapshot
-from tbp_core.analysis.solved_window import solved_window
+from tbp.analysis.snapshot import LoadProfile, Snapshot
+from tbp.analysis.solved_window import solved_window
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats

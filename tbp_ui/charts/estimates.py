@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp_core.fitting.student_t import log_density
-from tbp_core.fitting.survey import TREND_MINUTES, Survey
+from tbp.data.fitting.student_t import log_density
+from tbp.data.fitting.survey import TREND_MINUTES, Survey
 from tbp_ui.charts.common import layout, value_axis
 from tbp_ui.components.charts import Chart, Figure
 from tbp_ui.palette import BAND_COLOURS, INK, STEEL, faded

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp_core.analysis.review import DayReview
+from tbp.analysis.review import DayReview
 from tbp_ui.charts.common import layout, plain, stamps, time_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import BAND_COLOURS, STEEL, faded

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbp_core.analysis.outcome import Outcome
-from tbp_core.rostering.proposing import Proposal
-from tbp_core.rostering.rules import PERIOD_MINUTES, Rules, capacity_hours
-from tbp_core.studies.changes import Shift
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.rostering.proposing import Proposal
+from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules, capacity_hours
+from tbp.experiments.studies.changes import Shift
 from tbp_ui.charts.common import layout, stamps, time_axis, value_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, HIGHLIGHT, INK, STEEL, faded

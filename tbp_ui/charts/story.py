@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.analysis.story import STAGES, Story, ways_of
+from tbp.analysis.story import STAGES, Story, ways_of
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub

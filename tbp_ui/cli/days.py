@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from tbp_core import (
+from tbp import (
     Day,
     InputError,
     Problem,
@@ -18,20 +18,20 @@ from tbp_core import (
     load_day,
     write_day,
 )
-from tbp_core.api import date_from, profile_from
+from tbp.data.api import date_from, profile_from
+from tbp.data.files.day_folder import table_files
+from tbp.data.files.disk import write_safely
+from tbp.data.files.read import Hints
+from tbp.data.files.write import as_csv
+from tbp.data.importers.date_range import dates_between, import_dates
+from tbp.data.importers.intake import Intake, take_in
+from tbp.data.importers.pipeline import import_flights
+from tbp.data.importers.profile import Profile
+from tbp.data.synthetic.samples import is_sample
 from tbp_core.day.account import Account
 from tbp_core.day.problems import listing
 from tbp_core.day.wording import counted
-from tbp_core.files.day_folder import table_files
-from tbp_core.files.disk import write_safely
-from tbp_core.files.read import Hints
-from tbp_core.files.write import as_csv
-from tbp_core.importers.date_range import dates_between, import_dates
-from tbp_core.importers.intake import Intake, take_in
-from tbp_core.importers.pipeline import import_flights
-from tbp_core.importers.profile import Profile
 from tbp_core.model.settings import SettingsError
-from tbp_core.synthetic.samples import is_sample
 from tbp_ui.cli.maps import laying_from
 
 

@@ -4,14 +4,14 @@ import json
 import sys
 from argparse import Namespace
 
-from tbp_core.api import record_under
-from tbp_core.api_runs import runs_on
+from tbp.analysis.direct_runs.api import runs_on
+from tbp.analysis.direct_runs.fleet import require_vehicles
+from tbp.data.files.disk import write_safely
+from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
-from tbp_core.direct_runs.fleet import require_vehicles
-from tbp_core.files.disk import write_safely
-from tbp_core.files.write import as_csv
 from tbp_core.model.named_settings import flatten
-from tbp_core.replay.plans import describe_corrections
+from tbp_core.replay.result import record_under
+from tbp_core.replay.tables import describe_corrections
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from, prints_aside
 from tbp_ui.cli.results import about_day, progress_bar, settings_from

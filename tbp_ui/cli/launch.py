@@ -50,7 +50,7 @@ def app(options: Namespace) -> None:
 
 def _take_choices(options: Namespace) -> None:
     """Without any, the server opens before the solver is imported."""
-    from tbp_core.synthetic.samples import is_sample
+    from tbp.data.synthetic.samples import is_sample
     from tbp_ui.cli.days import day_from
     from tbp_ui.cli.policies import policy_from
     from tbp_ui.offered import offer

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tbp_core import Day
-from tbp_core.airport.laying import Laying
-from tbp_core.airport.osm import read_map
-from tbp_core.airport.shapes import in_metres
+from tbp import Day
+from tbp.data.maps.laying import Laying
+from tbp.data.maps.osm import read_map
+from tbp.data.maps.shapes import in_metres
 from tbp_core.model.settings import SettingsError
 
 

@@ -6,22 +6,22 @@ from dataclasses import replace
 
 from tqdm import tqdm
 
-from tbp_core import Day
-from tbp_core.analysis.airlines import Leg, airline_of, airlines_by_bags
-from tbp_core.analysis.outcome import Outcome
-from tbp_core.day.grid import plain_name
+from tbp import Day
+from tbp.analysis.airlines import Leg, airline_of, airlines_by_bags
+from tbp.analysis.direct_runs.fleet import require_vehicles
+from tbp.analysis.outcome import Outcome
+from tbp.data.files.disk import write_safely
+from tbp.data.synthetic.samples import is_sample, samples
+from tbp.data.tables.grid import plain_name
+from tbp.experiments.verdicts.answering import answer_all
+from tbp.experiments.verdicts.questions import DayFigures, Question, draws_of
+from tbp.experiments.verdicts.vehicles import RunsSaved
 from tbp_core.day.problems import quoted
 from tbp_core.day.wording import listed
-from tbp_core.direct_runs.fleet import require_vehicles
-from tbp_core.files.disk import write_safely
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
-from tbp_core.synthetic.samples import is_sample, samples
-from tbp_core.verdicts.answering import answer_all
-from tbp_core.verdicts.questions import DayFigures, Question, draws_of
-from tbp_core.verdicts.vehicles import RunsSaved
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.results import settings_from
 from tbp_ui.cli.studies import require_workers

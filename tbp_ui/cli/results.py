@@ -11,15 +11,15 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tbp_core import Day, Problem, Score, Settings, hindsight_bound, score_plan
-from tbp_core.analysis.words import STATUS_MEANINGS, TERM_NAMES
-from tbp_core.api import replay_under
+from tbp import Day, Problem, Score, Settings, hindsight_bound, score_plan
+from tbp.analysis.words import STATUS_MEANINGS, TERM_NAMES
+from tbp.data.files.disk import write_safely
+from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
-from tbp_core.files.disk import write_safely
-from tbp_core.files.write import as_csv
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
-from tbp_core.replay.plans import describe_corrections
+from tbp_core.replay.result import replay_under
+from tbp_core.replay.tables import describe_corrections
 from tbp_ui.cli.days import day_from, describe, warn
 from tbp_ui.cli.policies import policy_from, prints_aside
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from tbp_core import InputError, Problem
-from tbp_core.files.day_folder import table_files
-from tbp_core.files.disk import write_safely
-from tbp_core.files.read import Hints
+from tbp import InputError, Problem
+from tbp.data.files.day_folder import table_files
+from tbp.data.files.disk import write_safely
+from tbp.data.files.read import Hints
+from tbp.experiments.season.replaying import review_days
 from tbp_core.model.settings import SettingsError
-from tbp_core.season.replaying import review_days
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from

@@ -21,11 +21,11 @@ def run(options: Namespace) -> int:
 
 def _reported(error: Exception) -> bool:
     # Imported only now, so that `tbp app` can open its server first.
-    from tbp_core import InputError, PolicyError
-    from tbp_core.day.times import ORDER_QUESTION
+    from tbp import InputError, PolicyError
+    from tbp.data.synthetic.assemble import RecipeError
+    from tbp.data.tables.times import ORDER_QUESTION
     from tbp_core.day.wording import counted
     from tbp_core.model.settings import SettingsError
-    from tbp_core.synthetic.assemble import RecipeError
     from tbp_ui.cli.days import warn
 
     if isinstance(error, InputError):

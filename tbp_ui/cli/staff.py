@@ -3,13 +3,13 @@
 import json
 from argparse import Namespace
 
-from tbp_core import load_day
-from tbp_core.analysis.words import FIGURE_NAMES
-from tbp_core.files.disk import write_safely
-from tbp_core.files.write import as_csv
+from tbp import load_day
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.data.files.disk import write_safely
+from tbp.data.files.write import as_csv
+from tbp.experiments.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
+from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
 from tbp_core.model.settings import SettingsError
-from tbp_core.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
-from tbp_core.rostering.rules import Limits, Rules, capacity_hours
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, progress_bar, settings_from

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from tbp_core import load_day
+from tbp import load_day
+from tbp.experiments.redraw import USUAL_REDRAWS
+from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
+from tbp.experiments.studies.runner import Progress, run_study
+from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_core.model.settings import SettingsError
-from tbp_core.replay.redraw import USUAL_REDRAWS
-from tbp_core.studies.folder import DESIGN_FILE, Design, read_design
-from tbp_core.studies.runner import Progress, run_study
-from tbp_core.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from

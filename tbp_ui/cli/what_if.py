@@ -7,17 +7,17 @@ from dataclasses import asdict
 
 from tqdm import tqdm
 
-from tbp_core import InputError, PolicyError, Problem
-from tbp_core.analysis.words import FIGURE_NAMES
+from tbp import InputError, PolicyError, Problem
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.verdicts.answering import answer_all
+from tbp.experiments.verdicts.judging import effects, figure_of
+from tbp.experiments.verdicts.questions import Effect, draws_of
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.replay.memory import require_room
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.applying import changed
-from tbp_core.studies.what_if import WhatIf
-from tbp_core.verdicts.answering import answer_all
-from tbp_core.verdicts.judging import effects, figure_of
-from tbp_core.verdicts.questions import Effect, draws_of
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from

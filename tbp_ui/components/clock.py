@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from tbp_core.analysis.traffic import scheduled_bags
+from tbp.analysis.traffic import scheduled_bags
 from tbp_core.day.clock import clock
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp_core.files.write import rows_as_csv
+from tbp.data.files.write import rows_as_csv
 from tbp_ui.components import mount
 from tbp_ui.reports.tables import Column, Row
 

@@ -1,4 +1,4 @@
-// What a replay's events say of any moment. tbp_core/analysis/scene.py writes them.
+// What a replay's events say of any moment. tbp/analysis/scene.py writes them.
 
 // Times are rounded to a ten-thousandth of a minute.
 const EXACTLY = 2e-4;

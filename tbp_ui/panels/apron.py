@@ -6,17 +6,17 @@ from typing import Any
 
 import streamlit as st
 
-from tbp_core.analysis.scene import Scene
-from tbp_core.direct_runs.live import LiveRuns
-from tbp_core.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.live import LiveRuns
+from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.scene import Scene
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.components import mount
 from tbp_ui.drawing import APRON
 from tbp_ui.navigation import page_path
-from tbp_ui.tour.moments import Stretch
 from tbp_ui.view import View
+from tbp_ui.views.tour.moments import Stretch
 
 live_runs = lru_cache(maxsize=8)(LiveRuns)
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from tbp_core import Day, InputError
+from tbp import Day, InputError
+from tbp.data.files.read import read_day
+from tbp.data.files.sources import SUFFIXES, Upload
+from tbp.data.synthetic.samples import samples
 from tbp_core.day.problems import Problem
 from tbp_core.day.wording import counted
-from tbp_core.files.read import read_day
-from tbp_core.files.sources import SUFFIXES, Upload
 from tbp_core.policies.policy import Policy
-from tbp_core.synthetic.samples import samples
 from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from tbp_core.analysis.airlines import Leg
+from tbp.analysis.airlines import Leg
+from tbp.experiments.verdicts.vehicles import FleetCurve, RunSavings
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
-from tbp_core.verdicts.vehicles import FleetCurve, RunSavings
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table

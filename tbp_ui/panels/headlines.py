@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from tbp_core import Score
+from tbp import Score
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
 from tbp_ui.components.markup import Tile, show

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tbp_core import Settings
-from tbp_core.analysis.words import TERM_NAMES
+from tbp import Settings
+from tbp.analysis.words import TERM_NAMES
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_ui.components.markup import show_text

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp_core import Day
-from tbp_core.analysis.airlines import Leg, flight_pairs, flights_of
-from tbp_core.analysis.intervals import Interval, mean_interval
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp import Day
+from tbp.analysis.airlines import Leg, flight_pairs, flights_of
+from tbp.analysis.intervals import Interval, mean_interval
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import figure_of
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.named_settings import differences
-from tbp_core.verdicts.cache import Arrays
-from tbp_core.verdicts.judging import figure_of
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.plots import with_interval

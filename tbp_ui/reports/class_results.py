@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from tbp_core.files.workbook import as_workbook
-from tbp_core.training.feedback import PASS_MARK, SKILLS
+from tbp.data.files.workbook import as_workbook
+from tbp.training.feedback import PASS_MARK, SKILLS
 
 NOTES = {
     "Trainees": "Means are over unaided first attempts whose marks are not in doubt, without "

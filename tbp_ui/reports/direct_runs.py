@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core import Day, Settings
-from tbp_core.airport.shapes import ROAD_FACTOR
-from tbp_core.analysis.airlines import Leg, airline_of, flights_of
-from tbp_core.analysis.intervals import mean_interval
+from tbp import Day, Settings
+from tbp.analysis.airlines import Leg, airline_of, flights_of
+from tbp.analysis.intervals import mean_interval
+from tbp.data.maps.shapes import ROAD_FACTOR
+from tbp.experiments.verdicts.vehicles import MOST_COMPARED, FleetCurve
 from tbp_core.day.wording import counted
 from tbp_core.model.hub import Hub
-from tbp_core.verdicts.vehicles import MOST_COMPARED, FleetCurve
 from tbp_ui.palette import RUN_COLOUR
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row

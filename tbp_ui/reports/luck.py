@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from tbp_core import Day, Settings
-from tbp_core.replay.redraw import ASSUMED, has_too_few_estimates
-from tbp_core.studies.changes import Change
+from tbp import Day, Settings
+from tbp.experiments.redraw import ASSUMED, has_too_few_estimates
+from tbp.experiments.studies.changes import Change
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """By whether the delays are redrawn too."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tbp_core.analysis.intervals import Interval
+from tbp.analysis.intervals import Interval
 
 
 class Line(NamedTuple):

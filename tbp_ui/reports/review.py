@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tbp_core.analysis.review import DayReview
-from tbp_core.analysis.shares import AMOUNTS
-from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
-from tbp_core.files.workbook import as_workbook
+from tbp.analysis.review import DayReview
+from tbp.analysis.shares import AMOUNTS
+from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
+from tbp.data.files.workbook import as_workbook
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import COSTLY_SHARE, luck_or_not
 from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.named_settings import flatten
-from tbp_core.verdicts.cache import Arrays
-from tbp_core.verdicts.judging import COSTLY_SHARE, luck_or_not
 
 AGAINST_HINDSIGHT = "Against hindsight"
 MARKS_EXPLAINED = (

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from tbp_core import Settings
-from tbp_core.analysis.words import FIGURE_NAMES
+from tbp import Settings
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.data.files.workbook import as_workbook
+from tbp.experiments.season.season import TIMETABLE, Season, hour_in_words
 from tbp_core.day.wording import counted
-from tbp_core.files.workbook import as_workbook
 from tbp_core.model.named_settings import flatten
-from tbp_core.season.season import TIMETABLE, Season, hour_in_words
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (

@@ -1,8 +1,8 @@
 """A proposal of shifts, in the same words on the page and the command line."""
 
+from tbp.experiments.rostering.proposing import Proposal
+from tbp.experiments.rostering.rules import Rules, capacity_hours
 from tbp_core.day.wording import counted
-from tbp_core.rostering.proposing import Proposal
-from tbp_core.rostering.rules import Rules, capacity_hours
 from tbp_ui.reports.plots import with_interval
 
 

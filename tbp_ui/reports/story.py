@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tbp_core.analysis.intervals import Interval
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.intervals import Interval
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats, Texts
 

@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from tbp_core.analysis.intervals import Interval
-from tbp_core.analysis.words import FIGURE_NAMES, TERM_NAMES
-from tbp_core.files.disk import write_safely
-from tbp_core.files.write import as_csv
+from tbp.analysis.intervals import Interval
+from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
+from tbp.data.files.disk import write_safely
+from tbp.data.files.write import as_csv
+from tbp.experiments.redraw import ASSUMED
+from tbp.experiments.studies.code import TBP_CODE
+from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.study import PRESETS
+from tbp.experiments.studies.summary import Titled, tables
 from tbp_core.model.named_settings import flatten
 from tbp_core.model.settings import Settings
 from tbp_core.policies.catalogue import BUILT_IN, label_of
-from tbp_core.replay.redraw import ASSUMED
-from tbp_core.studies.code import TBP_CODE
-from tbp_core.studies.folder import Design, results
-from tbp_core.studies.study import PRESETS
-from tbp_core.studies.summary import Titled, tables
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows

@@ -9,14 +9,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tbp_core.analysis.airlines import Leg, airline_of, flights_of
-from tbp_core.analysis.intervals import mean_interval
-from tbp_core.analysis.scene import ANOTHER, Scene
-from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.traffic import morning_peak
-from tbp_core.direct_runs.dispatcher import runs_for
+from tbp.analysis.airlines import Leg, airline_of, flights_of
+from tbp.analysis.direct_runs.dispatcher import runs_for
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.scene import ANOTHER, Scene
+from tbp.analysis.snapshot import Snapshot
+from tbp.analysis.traffic import morning_peak
+from tbp.experiments.verdicts.cache import Arrays
 from tbp_core.replay.record import Record
-from tbp_core.verdicts.cache import Arrays
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import (
     BANDS,

@@ -81,13 +81,13 @@ def get_ready() -> Readiness:
 def _import_pages(*packages: str) -> None:
     importlib.import_module("tbp_ui.navigation")
     for package in packages:
-        folder = str(Path(__file__).parents[1] / package)
-        for module in pkgutil.iter_modules([folder], f"tbp_ui.{package}."):
+        folder = str(Path(__file__).parents[1] / "views" / package)
+        for module in pkgutil.iter_modules([folder], f"tbp_ui.views.{package}."):
             importlib.import_module(module.name)
 
 
 def _open_first_day(policy: str) -> None:
-    from tbp_core import InputError, Settings
+    from tbp import InputError, Settings
     from tbp_core.model.settings import SettingsError
     from tbp_core.policies.catalogue import BUILT_IN
     from tbp_ui.background.library import open_day, replay_of

@@ -4,10 +4,10 @@ import re
 import zipfile
 from pathlib import Path
 
-from tbp_core import Day, InputError, Problem
-from tbp_core.files.disk import write_safely
-from tbp_core.files.read import read_day
-from tbp_core.files.write import zipped
+from tbp import Day, InputError, Problem
+from tbp.data.files.disk import write_safely
+from tbp.data.files.read import read_day
+from tbp.data.files.write import zipped
 from tbp_ui.storage.home import home
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")

@@ -4,9 +4,9 @@ import hashlib
 import re
 from pathlib import Path
 
-from tbp_core import InputError, Problem
-from tbp_core.files.disk import write_safely
-from tbp_core.training.exercise import Exercise, read_exercise
+from tbp import InputError, Problem
+from tbp.data.files.disk import write_safely
+from tbp.training.exercise import Exercise, read_exercise
 from tbp_ui.storage.home import home
 
 

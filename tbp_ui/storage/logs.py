@@ -4,10 +4,10 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from tbp_core import InputError
-from tbp_core.files.disk import write_safely
-from tbp_core.logs.log import DecisionLog
-from tbp_core.logs.policy import LogPolicy
+from tbp import InputError
+from tbp.data.files.disk import write_safely
+from tbp.data.logs.log import DecisionLog
+from tbp.data.logs.policy import LogPolicy
 from tbp_ui.storage.home import home
 
 

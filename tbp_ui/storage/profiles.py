@@ -4,9 +4,9 @@ import hashlib
 import re
 from pathlib import Path
 
-from tbp_core import InputError, Problem
-from tbp_core.files.disk import write_safely
-from tbp_core.importers.profile import Profile, read_profile
+from tbp import InputError, Problem
+from tbp.data.files.disk import write_safely
+from tbp.data.importers.profile import Profile, read_profile
 from tbp_ui.storage.home import home
 
 

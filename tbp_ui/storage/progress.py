@@ -9,10 +9,10 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, TypeVar
 
-from tbp_core import InputError, Problem
-from tbp_core.training.debrief import Debrief
-from tbp_core.training.feedback import Feedback
-from tbp_core.training.named_plan import NamedPlan
+from tbp import InputError, Problem
+from tbp.training.debrief import Debrief
+from tbp.training.feedback import Feedback
+from tbp.training.named_plan import NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 
 Kept = TypeVar("Kept")

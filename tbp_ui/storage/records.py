@@ -8,10 +8,10 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from tbp_core.analysis.disruption_text import as_table, from_table
+from tbp.analysis.disruption_text import as_table, from_table
+from tbp.training.exercise import read_exercise
+from tbp.training.named_plan import NamedPlan
 from tbp_core.replay.disruptions import Disruption
-from tbp_core.training.exercise import read_exercise
-from tbp_core.training.named_plan import NamedPlan
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_start
 from tbp_ui.storage.roster import give_seats, seat_for

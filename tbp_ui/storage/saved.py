@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tbp_core.training.exercise import Exercise
-from tbp_core.training.feedback import PASS_MARK
+from tbp.training.exercise import Exercise
+from tbp.training.feedback import PASS_MARK
 
 
 @dataclass(frozen=True, kw_only=True)

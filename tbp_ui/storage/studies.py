@@ -4,9 +4,9 @@ import contextlib
 import hashlib
 from pathlib import Path
 
-from tbp_core import InputError
-from tbp_core.studies.folder import DESIGN_FILE, Design, read_design
-from tbp_core.studies.study import Study
+from tbp import InputError
+from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
+from tbp.experiments.studies.study import Study
 from tbp_ui.storage.home import home
 
 

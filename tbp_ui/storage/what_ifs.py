@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
-from tbp_core import InputError, Problem
-from tbp_core.files.disk import write_safely
-from tbp_core.studies.what_if import WhatIf
+from tbp import InputError, Problem
+from tbp.data.files.disk import write_safely
+from tbp.experiments.studies.what_if import WhatIf
 from tbp_ui.storage.home import home
 
 

@@ -2,8 +2,8 @@
 
 import json
 
-from tbp_core.airport.osm import read_map
-from tbp_core.files.sources import Upload
+from tbp.data.files.sources import Upload
+from tbp.data.maps.osm import read_map
 
 METRES = 111_194.9
 HALL = [(-100, 260), (700, 260), (700, 320), (-100, 320), (-100, 260)]

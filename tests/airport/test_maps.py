@@ -4,13 +4,13 @@ import json
 import numpy as np
 import pytest
 
-from tbp_core import InputError, Settings, generate_day, load_day, replay_day, write_day
-from tbp_core.airport.ground import Ground
-from tbp_core.airport.laying import Laying
-from tbp_core.airport.matching import match_stands
-from tbp_core.airport.osm import read_map
-from tbp_core.airport.shapes import AirportMap
-from tbp_core.analysis.scene import ground_of
+from tbp import InputError, Settings, generate_day, load_day, replay_day, write_day
+from tbp.analysis.scene import ground_of
+from tbp.data.maps.ground import Ground
+from tbp.data.maps.laying import Laying
+from tbp.data.maps.matching import match_stands
+from tbp.data.maps.osm import read_map
+from tbp.data.maps.shapes import AirportMap
 from tbp_core.model.hub import Hub
 from tests.airport.maps import FEATURES, HALL, METRES, geojson, overpass, read, written
 from tests.days import SHARED, TINY, needs_reference_days, tiny, tiny_files

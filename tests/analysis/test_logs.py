@@ -1,17 +1,17 @@
 import numpy as np
 import pytest
 
-from tbp_core import InputError, Settings, replay_day
-from tbp_core.analysis.outcome import Outcome
+from tbp import InputError, Settings, replay_day
+from tbp.analysis.log_patterns import GROUPS, patterns
+from tbp.analysis.outcome import Outcome
+from tbp.data.files.sources import Upload
+from tbp.data.logs.log import DecisionLog
+from tbp.data.logs.policy import LogPolicy
+from tbp.data.logs.reading import read_log
+from tbp.experiments.verdicts.questions import TripFigures
 from tbp_core.day.clock import clock
-from tbp_core.files.sources import Upload
-from tbp_core.logs.log import DecisionLog
-from tbp_core.logs.patterns import GROUPS, patterns
-from tbp_core.logs.policy import LogPolicy
-from tbp_core.logs.reading import read_log
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
-from tbp_core.verdicts.questions import TripFigures
 from tests.days import at, replayed, tiny
 
 RARELY = Settings(every=10)

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from tbp_core.analysis.board import arrivals_in_view, board_flights
-from tbp_core.analysis.connections import connections_at_risk, tightest_journey
-from tbp_core.analysis.events import EventLog
-from tbp_core.analysis.snapshot import Snapshot
-from tbp_core.analysis.solved_window import solved_window
-from tbp_core.analysis.why import options_for, reason
+from tbp.analysis.board import arrivals_in_view, board_flights
+from tbp.analysis.connections import connections_at_risk, tightest_journey
+from tbp.analysis.events import EventLog
+from tbp.analysis.snapshot import Snapshot
+from tbp.analysis.solved_window import solved_window
+from tbp.analysis.why import options_for, reason
 from tests import by_hand
 from tests.days import at, replayed, tiny
 

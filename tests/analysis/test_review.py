@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import score_plan
-from tbp_core.analysis.filters import Filters
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.analysis.review import MISSES, DayReview
+from tbp import score_plan
+from tbp.analysis.filters import Filters
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.review import MISSES, DayReview
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.score import score_areas
 from tbp_ui.reports.review import review_tables, workbook

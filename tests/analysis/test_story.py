@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from tbp_core import score_plan
-from tbp_core.analysis.finding import Subject, find
-from tbp_core.analysis.outcome import Outcome
-from tbp_core.analysis.story import Story, other_areas, ways_of
+from tbp import score_plan
+from tbp.analysis.finding import Subject, find
+from tbp.analysis.outcome import Outcome
+from tbp.analysis.story import Story, other_areas, ways_of
 from tests.days import replayed, tiny
 
 

@@ -1,10 +1,10 @@
 import pytest
 from scipy import stats
 
-from tbp_core.analysis.airlines import airline_of, flight_pairs
-from tbp_core.analysis.intervals import mean_interval
-from tbp_core.analysis.moments import moments_that_mattered
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.airlines import airline_of, flight_pairs
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.moments import moments_that_mattered
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_ui.reports.briefing import WAYS, Briefing
 from tests.days import at, day_of, random_files, replayed, tiny
 

@@ -7,7 +7,7 @@ import struct
 import sys
 from pathlib import Path
 
-from tbp_core import InputError
+from tbp import InputError
 from tests.day.containers import ods_cell, ods_of, ods_row, ods_sheet, repacked, sheets, xls, xlsx
 
 SPARE_MB, CPU_SECONDS = 300, 120

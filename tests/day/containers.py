@@ -12,9 +12,9 @@ from xml.sax.saxutils import escape
 import openpyxl
 import xlwt
 
-from tbp_core import InputError
-from tbp_core.files.sheets import sheets_in
-from tbp_core.files.sources import Upload, files_in
+from tbp import InputError
+from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sources import Upload, files_in
 from tests.days import tiny_files, zipped
 
 FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm", timedelta: "[h]:mm"}

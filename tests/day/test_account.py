@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import pytest
 
-from tbp_core import generate_day, load_day, write_day
+from tbp import generate_day, load_day, write_day
+from tbp.data.files.find import Found
+from tbp.data.files.read import build_day, read_day
+from tbp.data.files.sources import Upload
+from tbp.data.files.write import day_files, zipped
+from tbp.data.tables.grid import Grid
 from tbp_core.day.account import Account, Entry
-from tbp_core.day.grid import Grid
-from tbp_core.files.find import Found
-from tbp_core.files.read import build_day, read_day
-from tbp_core.files.sources import Upload
-from tbp_core.files.write import day_files, zipped
 from tests.days import day_of, tiny, tiny_files
 
 IMPORTED = replace(

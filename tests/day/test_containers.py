@@ -10,14 +10,14 @@ from itertools import islice
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, load_day
+from tbp import InputError, load_day
+from tbp.data.files import csv_stream
+from tbp.data.files.find import find_tables
+from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.read import Hints, read_day
+from tbp.data.files.sheets import passed_over, sheets_in
+from tbp.data.files.sources import File, Upload, files_in
 from tbp_core.day.schema import TABLES
-from tbp_core.files import csv_stream
-from tbp_core.files.find import find_tables
-from tbp_core.files.lone_table import read_lone_table
-from tbp_core.files.read import Hints, read_day
-from tbp_core.files.sheets import passed_over, sheets_in
-from tbp_core.files.sources import File, Upload, files_in
 from tests.day.containers import (
     fuzz,
     ods,

@@ -12,10 +12,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tbp_core import InputError, Settings, generate_day, load_day, replay_day, score_plan, write_day
-from tbp_core.day import limits
-from tbp_core.files.read import Hints, read_day
-from tbp_core.files.sources import Upload
+from tbp import InputError, Settings, generate_day, load_day, replay_day, score_plan, write_day
+from tbp.data import limits
+from tbp.data.files.read import Hints, read_day
+from tbp.data.files.sources import Upload
 from tests.days import DATA, TINY, day_of, tiny, tiny_files, zipped
 
 CLEAN = tiny()

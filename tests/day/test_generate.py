@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from scripts.rebuild_samples import FITTING_SEEDS, STORED
-from tbp_core import Settings, generate_day, replay_day
-from tbp_core.fitting.fit import coverage
-from tbp_core.fitting.log import log_of_day
-from tbp_core.fitting.student_t import fit_student_t
+from tbp import Settings, generate_day, replay_day
+from tbp.data.fitting.fit import coverage
+from tbp.data.fitting.log import log_of_day
+from tbp.data.fitting.student_t import fit_student_t
+from tbp.data.synthetic.assemble import generate
+from tbp.data.synthetic.samples import SAMPLE_FOLDER, samples
 from tbp_core.replay.timeline import Timeline
-from tbp_core.synthetic.assemble import generate
-from tbp_core.synthetic.samples import SAMPLE_FOLDER, samples
 from tests.days import sample
 
 TABLE_1 = [46028, 34857, 37877, 38826, 38247, 35630, 32440, 31070, 30730]

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from tbp_core import InputError
-from tbp_core.day import limits
+from tbp import InputError
+from tbp.data import limits
 from tests.day.containers import sheets
 from tests.days import ROOT, day_of, tiny_files
 

@@ -3,10 +3,10 @@
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, fit_uncertainty, score_plan
-from tbp_core.files.sources import Upload
-from tbp_core.fitting.log import read_estimates
-from tbp_core.replay.plans import read_plan
+from tbp import InputError, fit_uncertainty, score_plan
+from tbp.data.files.sources import Upload
+from tbp.data.fitting.log import read_estimates
+from tbp.data.plans import read_plan
 from tbp_core.replay.timeline import Timeline
 from tests.days import DATA, TINY, tiny
 

@@ -6,9 +6,9 @@ import re
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, Problem, load_day
+from tbp import InputError, Problem, load_day
+from tbp.data.files.write import as_csv, filled_tables
 from tbp_core.day.problems import gathered
-from tbp_core.files.write import as_csv, filled_tables
 from tests.days import day_of, tiny
 
 HOUR = pd.Timedelta(hours=1)

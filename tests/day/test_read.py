@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tbp_core import InputError, load_day, replay_day, write_day
-from tbp_core.day import limits
-from tbp_core.files.read import read_day
-from tbp_core.files.sources import Upload
+from tbp import InputError, load_day, replay_day, write_day
+from tbp.data import limits
+from tbp.data.files.read import read_day
+from tbp.data.files.sources import Upload
 from tests.days import TINY, day_of, tiny, tiny_files, zipped
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, generate_day, load_day, write_day
-from tbp_core.files.disk import write_safely
+from tbp import InputError, generate_day, load_day, write_day
+from tbp.data.files.disk import write_safely
 from tests.days import TINY, day_of, tiny, tiny_files, zipped
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes or files")

@@ -8,15 +8,15 @@ from datetime import datetime, timedelta
 import openpyxl
 import pytest
 
-from tbp_core import InputError, load_day, write_day
-from tbp_core.day.cells import parse_cell
-from tbp_core.day.measures import decide_measure
+from tbp import InputError, load_day, write_day
+from tbp.data.files.read import read_day
+from tbp.data.files.sources import Upload
+from tbp.data.files.template import blank_template, example_workbook
+from tbp.data.tables.cells import parse_cell
+from tbp.data.tables.measures import decide_measure
+from tbp.data.tables.spelling import read_spelling, split_words_and_time
+from tbp.data.tables.times import TimeReader
 from tbp_core.day.schema import TABLES
-from tbp_core.day.spelling import read_spelling, split_words_and_time
-from tbp_core.day.times import TimeReader
-from tbp_core.files.read import read_day
-from tbp_core.files.sources import Upload
-from tbp_core.files.template import blank_template, example_workbook
 from tests.days import DATA, day_of, tiny, tiny_files
 
 CLEAN = tiny()

@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tbp_core import load_day, write_day
-from tbp_core.day.cells import clean_text
-from tbp_core.files.workbook import as_workbook
-from tbp_core.files.write import as_csv, rows_as_csv
+from tbp import load_day, write_day
+from tbp.data.files.workbook import as_workbook
+from tbp.data.files.write import as_csv, rows_as_csv
+from tbp.data.tables.cells import clean_text
 from tests.days import day_of, tiny_files
 
 AWKWARD = st.text(";\t,\"' =+-@A\r\n\u0374\u02b9", max_size=8)

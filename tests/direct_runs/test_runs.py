@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import Settings, import_day, plan_direct_runs, redraw_day, replay_day
-from tbp_core.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.direct_runs import bound
-from tbp_core.direct_runs.dispatcher import runs_for, runs_for_each
-from tbp_core.direct_runs.holds import hold_advice
-from tbp_core.direct_runs.live import LiveRuns
-from tbp_core.direct_runs.runs import Stakes
-from tbp_core.files.write import day_files
-from tbp_core.verdicts.vehicles import FleetCurve
+from tbp import Settings, import_day, plan_direct_runs, redraw_day, replay_day
+from tbp.analysis.direct_runs import bound
+from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
+from tbp.analysis.direct_runs.holds import hold_advice
+from tbp.analysis.direct_runs.live import LiveRuns
+from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.data.files.write import day_files
+from tbp.experiments.verdicts.vehicles import FleetCurve
 from tests.days import at, day_of, random_files, replayed, with_another_future
 from tests.direct_runs.days import best_by_enumeration, minute, pairs_by_hand, paper_day, saving
 

@@ -5,10 +5,10 @@ import json
 
 import pandas as pd
 
-from tbp_core.files.sources import Upload
-from tbp_core.importers.intake import take_in
-from tbp_core.importers.pipeline import import_flights
-from tbp_core.importers.profile import Profile
+from tbp.data.files.sources import Upload
+from tbp.data.importers.intake import take_in
+from tbp.data.importers.pipeline import import_flights
+from tbp.data.importers.profile import Profile
 
 DEPARTURES = "flight,std,atd\nZQ900,2026-03-09 23:30,2026-03-09 23:35\n"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbp_core import InputError, import_day, load_day
+from tbp import InputError, import_day, load_day
 from tests.days import DATA
 from tests.importers.reading import fates, flights, imported, transfers, warned
 

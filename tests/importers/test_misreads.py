@@ -2,8 +2,8 @@
 
 import pytest
 
-from tbp_core import InputError
-from tbp_core.importers.profile import read_profile
+from tbp import InputError
+from tbp.data.importers.profile import read_profile
 from tests.importers.reading import arrivals_of, flights, imported, transfers, warned
 
 DAY = "2026-03-09"

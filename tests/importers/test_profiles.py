@@ -1,7 +1,7 @@
 import pytest
 
-from tbp_core import InputError, import_day, load_day
-from tbp_core.importers.profile import Profile, TableChoice, read_profile
+from tbp import InputError, import_day, load_day
+from tbp.data.importers.profile import Profile, TableChoice, read_profile
 from tests.importers.reading import flights
 
 STRANGE = """Qa,Qb,Qc,Qd,Qe

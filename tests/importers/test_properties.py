@@ -8,8 +8,8 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tbp_core import InputError
-from tbp_core.importers.profile import read_profile
+from tbp import InputError
+from tbp.data.importers.profile import read_profile
 from tests.importers.reading import fates, flights, imported
 from tests.importers.test_profiles import FEW_LINES
 from tests.importers.test_shapes import SOURCES

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbp_core import Settings, import_day, replay_day
+from tbp import Settings, import_day, replay_day
 from tests.days import SHARED, needs_reference_days
 from tests.importers.reading import fates, transfers, warned
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbp_core import InputError
+from tbp import InputError
 from tests.importers.reading import arrivals_of, fates, flights, imported, transfers, warned
 
 ARRIVALS = {"ZQ101": "08:00 08:04", "ZQ103": "09:00 never"}

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, Settings, import_day, load_day, replay_day
+from tbp import InputError, Settings, import_day, load_day, replay_day
 from tests.days import SHARED, TINY, needs_reference_days, zipped
 
 LAYOUTS = [

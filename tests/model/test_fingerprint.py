@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
+from tbp.experiments.studies import code
 from tbp_core import lazy
 from tbp_core.model import fingerprint
 from tbp_core.model.fingerprint import ROOT, function_fingerprint, module_fingerprint
-from tbp_core.studies import code
 
 OFFERING = "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n"
 OFFERING += "    from tbp.a.b.deep import STEP\n    from tbp.a.other import OTHER\n"
@@ -83,7 +83,7 @@ def test_a_package_counts_with_its_nested_folders(write):
         ("tbp_core/day/uncertainty.csv", "1", "2", False, True),
         ("tbp_core/day/wording.py", '" and "', '" & "', False, True),
         ("tbp_core/solve/search.py", '"""', '"""Reworded. ', False, False),
-        ("tbp_core/training/attempt.py", "import ", "import os, ", False, False),
+        ("tbp/training/attempt.py", "import ", "import os, ", False, False),
     ],
 )
 def test_an_edit_to_tbp_renews_only_what_it_touches(

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tbp_core import MissedCurve, Settings, Weights
+from tbp import MissedCurve, Settings, Weights
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.loads import area_load
 from tbp_core.model.pricing import missed_chance, price

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import PolicyError, Settings, load_day, replay_day, score_plan
+from tbp import PolicyError, Settings, load_day, replay_day, score_plan
 from tbp_core.policies import careful
 from tests.browser import TBP
 from tests.days import ROOT, TINY, at, tiny, with_another_future

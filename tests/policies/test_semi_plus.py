@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tbp_core import Settings
-from tbp_core.fitting.aged import fit_aged
-from tbp_core.fitting.log import Held
+from tbp import Settings
+from tbp.data.fitting.aged import fit_aged
+from tbp.data.fitting.log import Held
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.timeline import Timeline
 from tests import by_hand

@@ -13,12 +13,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 import surface
+from tbp_core.analysis.disruption_text import describe
 from tbp_core.day.samples import samples
 from tbp_ui.desk import Desk
 from tbp_ui.training.sitting import Sitting
 
 from tbp_core import POLICIES, Settings, load_day
-from tbp_core.analysis.disruption_text import describe
 from tbp_core.model.named_settings import flatten
 from tbp_ui.navigation import PAGES
 

@@ -5,16 +5,16 @@ import json
 import pandas as pd
 import pytest
 
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.folder import read_design, results
 from tbp_core import Settings
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.applying import changed
-from tbp_core.studies.changes import Change
-from tbp_core.studies.folder import read_design, results
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.studies import saved_studies
 from tbp_ui.storage.what_ifs import saved_what_ifs
-from tbp_ui.training.catalogue import tried_out
+from tbp_ui.views.training.catalogue import tried_out
 from tests.released.stored import STUDY, copy_of
 from tests.released.surface import lost
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tbp_core import MissedCurve, Settings
+from tbp import MissedCurve, Settings
 from tbp_core.model.pricing import price
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted

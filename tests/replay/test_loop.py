@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 
-from tbp_core import POLICIES, Settings, generate_day, replay_day, score_plan
+from tbp import POLICIES, Settings, generate_day, replay_day, score_plan
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.policies.policy import Policy

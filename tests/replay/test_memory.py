@@ -2,7 +2,7 @@ import tracemalloc
 
 import pytest
 
-from tbp_core import Settings, load_day, replay_day
+from tbp import Settings, load_day, replay_day
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.memory import MOST_BYTES, bytes_a_solve
 from tbp_core.replay.timeline import Timeline

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import POLICIES, Settings, load_day, redraw_day, replay_day, score_plan, write_day
+from tbp import POLICIES, Settings, load_day, redraw_day, replay_day, score_plan, write_day
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, decisions, replayed, stamp, tiny, with_another_future
 

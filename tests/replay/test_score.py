@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import InputError, generate_day, hindsight_bound, load_day, score_plan
+from tbp import InputError, generate_day, hindsight_bound, load_day, score_plan
 from tbp_core.model.settings import Settings
 from tbp_core.replay.hindsight import hindsight_window
 from tbp_core.replay.timeline import Timeline

@@ -9,7 +9,7 @@ import pyomo.environ as pyo
 import pytest
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from tbp_core import Settings, Weights
+from tbp import Settings, Weights
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.solve import exact
 from tbp_core.solve.exact import ExactEngine

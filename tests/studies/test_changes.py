@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import Settings
-from tbp_core.analysis.outcome import Outcome
+from tbp import Settings
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.verdicts.effect import effect_of
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.applying import changed
-from tbp_core.studies.changes import Change
-from tbp_core.studies.what_if import WhatIf
-from tbp_core.verdicts.effect import effect_of
 from tests.days import decisions, tiny
 
 RARELY = Settings(every=10)

@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tbp_core import Settings
+from tbp import Settings
+from tbp.experiments.studies import code, folder, job, runner, workers
+from tbp.experiments.studies.folder import read_design, results
+from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.study import BOUND, Study
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.solve.solution import Solution
-from tbp_core.studies import code, folder, job, runner, workers
-from tbp_core.studies.folder import read_design, results
-from tbp_core.studies.runner import run_study
-from tbp_core.studies.study import BOUND, Study
 from tbp_ui.background import running_study as behind
 from tests.browser import LOOPBACK
 from tests.days import tiny

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp_core import load_day, write_day
+from tbp import load_day, write_day
+from tbp.experiments.rostering.milp import cheapest_rates
+from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
 from tbp_core.model.settings import SettingsError
-from tbp_core.rostering.milp import cheapest_rates
-from tbp_core.rostering.rules import Limits, Rules, capacity_hours
 from tests.days import tiny
 
 RULES = {"area_names": ("A", "B"), "start": 0, "periods": 4, "crew": 5, "shortest_minutes": 60}

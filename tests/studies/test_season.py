@@ -3,11 +3,11 @@ import pickle
 import pandas as pd
 import pytest
 
-from tbp_core import Settings, replay_day, write_day
+from tbp import Settings, replay_day, write_day
+from tbp.experiments.season import summary
+from tbp.experiments.season.season import Season
+from tbp.experiments.verdicts.cache import Cache
 from tbp_core.policies.catalogue import NEAREST
-from tbp_core.season import summary
-from tbp_core.season.season import Season
-from tbp_core.verdicts.cache import Cache
 from tests.days import day_of, tiny, tiny_files
 
 

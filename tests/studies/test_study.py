@@ -9,13 +9,13 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from tbp_core import Settings, replay_day
+from tbp import Settings, replay_day
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.study import Study, Variant, preset_study
+from tbp.experiments.studies.summary import TIMES, differences, tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
-from tbp_core.studies.changes import Change
-from tbp_core.studies.folder import Design, results
-from tbp_core.studies.runner import run_study
-from tbp_core.studies.study import Study, Variant, preset_study
-from tbp_core.studies.summary import TIMES, differences, tables
 from tbp_ui.cli import main
 from tests.browser import LOOPBACK, TBP
 from tests.days import TINY, tiny

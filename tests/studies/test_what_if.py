@@ -1,19 +1,19 @@
 import numpy as np
 import pytest
 
-from tbp_core import InputError, Settings, replay_day
-from tbp_core.analysis.outcome import Outcome
+from tbp import InputError, Settings, replay_day
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.staffing import staffed_hours
+from tbp.experiments.studies.study import Study, Variant
+from tbp.experiments.studies.summary import tables
+from tbp.experiments.studies.what_if import WhatIf
 from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.applying import changed
-from tbp_core.studies.changes import Change
-from tbp_core.studies.folder import Design, results
-from tbp_core.studies.runner import run_study
-from tbp_core.studies.staffing import staffed_hours
-from tbp_core.studies.study import Study, Variant
-from tbp_core.studies.summary import tables
-from tbp_core.studies.what_if import WhatIf
 from tests.days import replayed, tiny
 
 NOTHING = (

@@ -2,15 +2,15 @@
 
 from streamlit.testing.v1 import AppTest
 
-from tbp_core import load_day
+from tbp import load_day
+from tbp.training.attempt import FOLLOW
+from tbp.training.exercise import Exercise
 from tbp_core.replay.disruptions import Disruption
-from tbp_core.training.attempt import FOLLOW
-from tbp_core.training.exercise import Exercise
 from tbp_ui import access
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
-from tbp_ui.training.catalogue import begin_attempt
-from tbp_ui.training.open_attempt import OpenAttempt
+from tbp_ui.views.training.catalogue import begin_attempt
+from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.days import ROOT
 
 OWNER = "0" * 32

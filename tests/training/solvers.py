@@ -4,9 +4,9 @@ from contextlib import contextmanager
 
 import pytest
 
+from tbp.training import stretch
 from tbp_core.policies import optimiser
 from tbp_core.solve.solution import Solution
-from tbp_core.training import stretch
 
 
 @contextmanager

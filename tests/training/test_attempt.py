@@ -4,13 +4,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tbp_core import InputError, load_day
+from tbp import InputError, load_day
+from tbp.training.advice import assess
+from tbp.training.attempt import FOLLOW, Attempt, Refusal
+from tbp.training.exercise import Exercise, read_exercise, shipped_exercises
+from tbp.training.marking import feedback_on
+from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
-from tbp_core.training.advice import assess
-from tbp_core.training.attempt import FOLLOW, Attempt, Refusal
-from tbp_core.training.exercise import Exercise, read_exercise, shipped_exercises
-from tbp_core.training.marking import feedback_on
-from tbp_core.training.stretch import stretch_of
 from tests.days import at, tiny
 from tests.replay.test_disruptions import event
 

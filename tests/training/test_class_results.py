@@ -7,19 +7,19 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tbp_core import InputError
-from tbp_core.files.sources import Upload
-from tbp_core.files.workbook import as_workbook
-from tbp_core.training.feedback import SKILLS, Ruling
-from tbp_ui.instructor.common_mistakes import common_mistakes
-from tbp_ui.instructor.results import class_workbook
-from tbp_ui.instructor.standings import groups_of, result_of
+from tbp import InputError
+from tbp.data.files.sources import Upload
+from tbp.data.files.workbook import as_workbook
+from tbp.training.feedback import SKILLS, Ruling
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.exercises import own_exercises
-from tbp_ui.training.modes import label_of
-from tbp_ui.training.names import pasted_names, uploaded_names
-from tbp_ui.training.open_attempt import OpenAttempt
+from tbp_ui.views.instructor.common_mistakes import common_mistakes
+from tbp_ui.views.instructor.results import class_workbook
+from tbp_ui.views.instructor.standings import groups_of, result_of
+from tbp_ui.views.training.modes import label_of
+from tbp_ui.views.training.names import pasted_names, uploaded_names
+from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.browser import LOOPBACK
 from tests.released.stored import copy_of
 from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, said

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from tbp_core.training.course import Course, Result
-from tbp_core.training.exercise import Exercise
+from tbp.training.course import Course, Result
+from tbp.training.exercise import Exercise
 
 
 def exercise(title, **more):

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import pytest
 
-from tbp_core.training.exercise import shipped_exercises
+from tbp.training.exercise import shipped_exercises
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.exercises import save_exercise
-from tbp_ui.training import joining, open_attempt
-from tbp_ui.training.catalogue import begin_attempt
-from tbp_ui.training.guesses import MOST_A_MINUTE, Guesses
-from tbp_ui.training.open_attempt import HandedIn, OpenAttempt
+from tbp_ui.views.training import joining, open_attempt
+from tbp_ui.views.training.catalogue import begin_attempt
+from tbp_ui.views.training.guesses import MOST_A_MINUTE, Guesses
+from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt
 from tests.browser import LOOPBACK
 from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, move, said
 

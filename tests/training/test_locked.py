@@ -12,7 +12,7 @@ from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import LockedError
 from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.storage.home import home
-from tbp_ui.training.open_attempt import OpenAttempt, open_attempt
+from tbp_ui.views.training.open_attempt import OpenAttempt, open_attempt
 from tests.browser import LOOPBACK
 from tests.days import ROOT
 from tests.training.saved import app_for, begin, button, first_exercise, follow_all, move, said

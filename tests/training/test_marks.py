@@ -7,15 +7,15 @@ from itertools import product
 import numpy as np
 import pytest
 
+from tbp.training.attempt import Attempt
+from tbp.training.desk import Desk
+from tbp.training.exercise import Exercise
+from tbp.training.feedback import Feedback
+from tbp.training.marking import feedback_on
+from tbp.training.players import Habit, play
+from tbp.training.scale import lost, mark_for, scale_of
+from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
-from tbp_core.training.attempt import Attempt
-from tbp_core.training.desk import Desk
-from tbp_core.training.exercise import Exercise
-from tbp_core.training.feedback import Feedback
-from tbp_core.training.marking import feedback_on
-from tbp_core.training.players import Habit, play
-from tbp_core.training.scale import lost, mark_for, scale_of
-from tbp_core.training.stretch import stretch_of
 from tests.days import day_of, stamp
 from tests.replay.test_disruptions import event
 

@@ -4,12 +4,12 @@ from dataclasses import asdict, replace
 
 import pytest
 
+from tbp.training.attempt import NO_RUN, RUN, Attempt, Refusal
+from tbp.training.exercise import Exercise, read_exercise
+from tbp.training.feedback import Feedback
+from tbp.training.marking import feedback_on
+from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
-from tbp_core.training.attempt import NO_RUN, RUN, Attempt, Refusal
-from tbp_core.training.exercise import Exercise, read_exercise
-from tbp_core.training.feedback import Feedback
-from tbp_core.training.marking import feedback_on
-from tbp_core.training.stretch import stretch_of
 from tests.direct_runs.days import paper_day
 
 EXERCISE = Exercise(title="Runs", brief="", lesson="", day="paper", start=477, end=490, vehicles=1)

@@ -2,13 +2,13 @@
 
 import pytest
 
-from tbp_core import InputError
-from tbp_core.analysis.disruption_text import describe
-from tbp_core.training.named_plan import by_names
-from tbp_core.training.stretch import stretch_of
+from tbp import InputError
+from tbp.analysis.disruption_text import describe
+from tbp.training.named_plan import by_names
+from tbp.training.stretch import stretch_of
 from tbp_ui.storage import database, progress, records, roster
-from tbp_ui.training import open_attempt
-from tbp_ui.training.open_attempt import OpenAttempt
+from tbp_ui.views.training import open_attempt
+from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.training.saved import begin, closure, first_exercise, follow_all, move
 from tests.training.solvers import changed_solver
 

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from benchmarks.trainees import blind_attempts, skilled_attempts
-from tbp_core import InputError, load_day
-from tbp_core.training.exercise import TOPICS, Exercise, shipped_exercises
-from tbp_core.training.feedback import PASS_MARK
-from tbp_core.training.lessons import LESSONS
-from tbp_core.training.variants import variant_of
-from tbp_core.training.vetting import (
+from tbp import InputError, load_day
+from tbp.training.exercise import TOPICS, Exercise, shipped_exercises
+from tbp.training.feedback import PASS_MARK
+from tbp.training.lessons import LESSONS
+from tbp.training.variants import variant_of
+from tbp.training.vetting import (
     FIRST_EXAM_VARIANT,
     exam_variant,
     fault_of,

@@ -5,7 +5,7 @@ import re
 import openpyxl
 from playwright.sync_api import expect
 
-from tbp_core import Settings, replay_day
+from tbp import Settings, replay_day
 from tests.browser import choose, download, press, wait_for_minute
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 from playwright.sync_api import expect
 
-from tbp_core import Settings, load_day, replay_day
-from tbp_core.analysis.snapshot import Snapshot
+from tbp import Settings, load_day, replay_day
+from tbp.analysis.snapshot import Snapshot
 from tests.airport.maps import written
 from tests.browser import choose, press, upload
 from tests.days import replayed, tiny_files, zipped

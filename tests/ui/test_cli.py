@@ -3,7 +3,7 @@ import socket
 
 import pytest
 
-from tbp_core import load_day
+from tbp import load_day
 from tests.days import DATA, TINY, tiny_files, zipped
 
 

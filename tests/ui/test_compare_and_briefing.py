@@ -5,8 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp_core import Settings
-from tbp_core.analysis.outcome import Outcome
+from tbp import Settings
+from tbp.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import SEMI_PLUS
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline

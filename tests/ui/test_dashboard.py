@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp_core import Settings, replay_day
+from tbp import Settings, replay_day
 from tests.browser import area_charts, choose, press, upload, wait_for_minute, wait_until_replayed
 from tests.days import tiny_files, zipped
 

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp_core import import_day, load_day
+from tbp import import_day, load_day
 from tests.browser import area_charts, choose, download, press
 from tests.day.test_forms import with_times
 from tests.days import SHARED, needs_reference_days

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tbp_core.training.desk import Desk
-from tbp_ui.training.desk_charts import desk_load, headings
-from tbp_ui.training.open_attempt import OpenAttempt
-from tbp_ui.training.rows import desk_rows
-from tbp_ui.training.standing import attempts_table, titles_of
+from tbp.training.desk import Desk
+from tbp_ui.views.training.desk_charts import desk_load, headings
+from tbp_ui.views.training.open_attempt import OpenAttempt
+from tbp_ui.views.training.rows import desk_rows
+from tbp_ui.views.training.standing import attempts_table, titles_of
 from tests.ui.desks import SMALL, on_the_day_itself
 
 
@@ -52,7 +52,7 @@ def sent(opened, attempt, **how):
     """To the browser, with help at Answer."""
 
     def page(opened, attempt, how):
-        from tbp_ui.training.station import show_station
+        from tbp_ui.views.training.station import show_station
 
         show_station(opened, attempt, 3, **how)
 

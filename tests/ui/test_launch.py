@@ -84,13 +84,13 @@ def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
     assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
     for name, module in (
         ("POLICIES", "tbp_core.policies.catalogue"),
-        ("DATE_ORDERS", "tbp_core.day.times"),
-        ("PRESETS", "tbp_core.studies.study"),
+        ("DATE_ORDERS", "tbp.data.tables.times"),
+        ("PRESETS", "tbp.experiments.studies.study"),
     ):
         assert getattr(choices, name) == tuple(resolve_name(f"{module}:{name}"))
     for name, module in (
         ("DEFAULT_SECONDS", "tbp_core.replay.hindsight"),
-        ("USUAL_REDRAWS", "tbp_core.replay.redraw"),
+        ("USUAL_REDRAWS", "tbp.experiments.redraw"),
         ("USUAL_VEHICLES", "tbp_ui.reports.direct_runs"),
     ):
         assert getattr(choices, name) == resolve_name(f"{module}:{name}")

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tbp_core import load_day
-from tbp_core.analysis.airlines import airline_of
-from tbp_core.analysis.outcome import Outcome
-from tbp_core.studies.job import FIGURES
+from tbp import load_day
+from tbp.analysis.airlines import airline_of
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.studies.job import FIGURES
 from tbp_ui.storage.days import keep_day
-from tbp_ui.tour import moments, results
+from tbp_ui.views.tour import moments, results
 from tests.browser import press, step_through_tour
 from tests.days import SHARED, TINY, needs_reference_days, replayed, tiny
 

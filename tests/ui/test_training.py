@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from tbp_core import InputError
-from tbp_core.training.exercise import read_exercise, shipped_exercises
+from tbp import InputError
+from tbp.training.exercise import read_exercise, shipped_exercises
 from tbp_ui.storage import records
 from tests.browser import LOOPBACK, Server, area_charts, choose, download, press
 from tests.ui.desks import SMALL, on_the_day_itself

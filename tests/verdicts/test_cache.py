@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tbp_core import MissedCurve, Settings, Weights, redraw_day, replay_day
+from tbp import MissedCurve, Settings, Weights, redraw_day, replay_day
+from tbp.experiments.studies import code
+from tbp.experiments.verdicts import questions
+from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.verdicts.judging import figure_of
+from tbp.experiments.verdicts.questions import DayFigures, Draw, draws_of
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies import code
-from tbp_core.verdicts import questions
-from tbp_core.verdicts.cache import Cache
-from tbp_core.verdicts.judging import figure_of
-from tbp_core.verdicts.questions import DayFigures, Draw, draws_of
 from tbp_ui.background.live_replay import LiveReplay
 from tests.days import decisions, tiny
 

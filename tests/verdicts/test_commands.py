@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from tbp_core import Settings, Weights, redraw_day, replay_day
+from tbp import Settings, Weights, redraw_day, replay_day
 from tests.days import DATA, TINY
 
 (RELEASED,) = (DATA / "released/home/what-ifs").glob("*.json")

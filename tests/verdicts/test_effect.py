@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 
-from tbp_core import Settings, generate_day
-from tbp_core.analysis.outcome import Outcome
+from tbp import Settings, generate_day
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.verdicts.effect import effect_of, replay_stretch
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
-from tbp_core.studies.applying import changed
-from tbp_core.studies.changes import Change
-from tbp_core.verdicts.effect import effect_of, replay_stretch
 from tests.days import at, decisions
 
 SETTINGS = Settings(every=10)

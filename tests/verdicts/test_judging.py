@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tbp_core.analysis.intervals import Interval, mean_interval
-from tbp_core.verdicts.judging import luck_or_not, ranking
+from tbp.analysis.intervals import Interval, mean_interval
+from tbp.experiments.verdicts.judging import luck_or_not, ranking
 from tbp_ui.reports.plots import with_interval
 
 

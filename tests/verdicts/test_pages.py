@@ -8,10 +8,10 @@ import psutil
 from playwright.sync_api import expect
 from scipy import stats
 
-from tbp_core import Settings, redraw_day, replay_day
+from tbp import Settings, redraw_day, replay_day
+from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.verdicts.questions import DayFigures, answer, draws_of
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
-from tbp_core.verdicts.cache import Cache
-from tbp_core.verdicts.questions import DayFigures, answer, draws_of
 from tests.browser import check_landed_on
 
 

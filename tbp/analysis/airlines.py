@@ -1,0 +1,58 @@
+"""A day's missed bags, by airline."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp_core.day.day import Day
+from tbp_core.model.arrays import Flags
+from tbp_core.model.hub import Hub
+
+Leg = Literal["departure", "arrival"]
+
+_CODE = re.compile(r"[A-Z]{3}(?=\s*\d)|[A-Z][A-Z0-9](?=\s*\d)|\d[A-Z](?=\s*\d)")
+UNKNOWN = "Unknown airline"
+
+
+def airline_of(day: Day, leg: Leg) -> pd.Series:
+    """By flight. Where the day names no airline, the code that begins the flight number."""
+    flights = day.tables[f"{leg}s"].set_index("flight")
+    codes = [match[0] if (match := _CODE.match(str(n).upper())) else UNKNOWN for n in flights.index]
+    return flights["airline"].where(flights["airline"] != "", pd.Series(codes, flights.index))
+
+
+def flights_of(day: Day, hub: Hub, airline: str | None, leg: Leg) -> Flags:
+    """[flight of that leg]: whether it is the airline's. Without an airline, all are."""
+    names = hub.departure_names if leg == "departure" else hub.arrival_names
+    return (airline_of(day, leg).loc[list(names)] == airline).to_numpy() | (airline is None)
+
+
+def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataFrame:
+    """A row for each arrival and departure that bags connect between, the most missed first.
+
+    `airline` is that of the chosen leg, and `minutes` the real time from on-block to off-block.
+    """
+    hub, facts, amounts = outcome.hub, outcome.facts, ["bags", "missed", *MISS_CAUSES]
+    pairs = outcome.misses.groupby(["arrival", "departure"])[amounts].sum().reset_index()
+    arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
+    minutes = facts.off_block[departure] - facts.on_block[arrival]
+    pairs = pairs.assign(
+        arrival=hub.arrival_names[arrival],
+        departure=hub.departure_names[departure],
+        on_block=facts.on_block[arrival],
+        minutes=np.where(np.isfinite(minutes), minutes, np.nan),
+    )
+    pairs["airline"] = pairs[leg].map(airline_of(day, leg))
+    return pairs.sort_values("missed", ascending=False, kind="stable", ignore_index=True)
+
+
+@lru_cache(maxsize=8)
+def airlines_by_bags(day: Day, leg: Leg = "departure") -> list[str]:
+    """Those that have transfer bags, the one with the most first."""
+    bags = day.tables["bags"].merge(day.tables["containers"], on="container")
+    total = bags["bags"].groupby(bags[leg].map(airline_of(day, leg))).sum()
+    return total[total > 0].sort_values(ascending=False, kind="stable").index.tolist()

@@ -1,0 +1,49 @@
+"""The vehicles: where they are, and the runs that they have been given."""
+
+from numbers import Integral
+
+import numpy as np
+
+from tbp.analysis.direct_runs.pairs import NOWHERE, Pairs
+from tbp.analysis.direct_runs.runs import Run
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.hub import Facts
+from tbp_core.model.settings import SettingsError
+
+MOST_VEHICLES = 40
+
+
+def require_vehicles(count: object) -> None:
+    if not isinstance(count, Integral) or not 0 <= int(count) <= MOST_VEHICLES:
+        raise SettingsError(
+            f"vehicles must be a whole number from 0 to {MOST_VEHICLES}, not {count!r}"
+        )
+
+
+class Fleet:
+    def __init__(self, pairs: Pairs, vehicles: int) -> None:
+        require_vehicles(vehicles)
+        self.pairs, self.runs = pairs, list[Run]()
+        self.free, self.places = np.full(vehicles, -np.inf), np.tile(NOWHERE, (vehicles, 1))
+
+    def approach(self, facts: Facts, pairs: Ints) -> Floats:
+        """[vehicle, pair]: minutes to the arrival's stand."""
+        return self.pairs.minutes_between(self.places, self.pairs.origins(facts, pairs))
+
+    def could_leave(self, facts: Facts, pairs: Ints, now: int) -> Floats:
+        """[vehicle, pair]"""
+        there = np.maximum(self.free, now)[:, None] + self.approach(facts, pairs)
+        return np.maximum(there, self.pairs.ready(facts, pairs))
+
+    def next_run(self, facts: Facts, pair: int, vehicle: int, now: int, ordered_at: int) -> Run:
+        """For a flight that is on-block. The vehicle sets off just in time, or when it can."""
+        pairs = np.array([pair])
+        approach = float(self.approach(facts, pairs)[vehicle, 0])
+        left_at = max(self.pairs.ready(facts, pairs)[0], max(self.free[vehicle], now) + approach)
+        set_off, delivered_at = left_at - approach, left_at + self.pairs.drive(facts, pairs)[0]
+        return Run(pair, vehicle, ordered_at, now, set_off, left_at, delivered_at)
+
+    def send(self, run: Run) -> None:
+        self.free[run.vehicle] = run.delivered_at + self.pairs.settings.handover_minutes
+        self.places[run.vehicle] = self.pairs.destinations(np.array([run.pair]))[0]
+        self.runs.append(run)

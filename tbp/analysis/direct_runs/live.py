@@ -1,0 +1,68 @@
+"""The vehicles of a replay that is being watched: their runs so far, and why others have none."""
+
+import threading
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tbp.analysis.direct_runs.dispatcher import Dispatcher, plan_at
+from tbp.analysis.direct_runs.offers import LEAST_SAVING, Lookout
+from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp_core.day.clock import clock
+from tbp_core.replay.record import Record
+
+HOPELESS = 0.5
+"""The chance of a miss even by a run."""
+
+
+class LiveRuns:
+    """It keeps up with a record that is still growing. Several threads may ask."""
+
+    def __init__(self, record: Record, vehicles: int) -> None:
+        self.record, self.vehicles = record, vehicles
+        self._dispatcher = Dispatcher(Lookout(record.timeline, record.settings), vehicles)
+        self._next, self._lock = record.timeline.start, threading.Lock()
+
+    def at(self, now: int, stakes: Stakes) -> "RunsAt":
+        """`stakes` are as known then."""
+        dispatcher = self._dispatcher
+        with self._lock:
+            while self.vehicles and self._next <= now:
+                plan = plan_at(self.record, self._next)
+                dispatcher.decide(dispatcher.lookout.offers(self._next, plan))
+                self._next += 1
+            runs = [run for run in dispatcher.fleet.runs if run.sent_at <= now]
+            picked = {pair for pair, minute in dispatcher.picked.items() if minute <= now}
+            return RunsAt(now, self.vehicles, stakes, runs, picked, set(dispatcher.offered))
+
+
+@dataclass(frozen=True, eq=False)
+class RunsAt:
+    now: int
+    vehicles: int
+    stakes: Stakes
+    runs: list[Run]
+    picked: set[int]
+    _offered: set[int]
+
+    @cached_property
+    def by_pair(self) -> dict[int, Run]:
+        return {run.pair: run for run in self.runs}
+
+    def about(self, arrival: int, departure: int) -> str:
+        """Its run, or why it has none."""
+        pairs, facts = self.stakes.pairs, self.stakes.facts
+        pair = np.array([pairs.between(arrival, departure)])
+        if run := self.by_pair.get(int(pair[0])):
+            return f"Vehicle {run.vehicle + 1}, there at {clock(run.delivered_at)}"
+        if pair[0] in self.picked:
+            return "Picked; waits for a vehicle"
+        ready, least = pairs.ready(facts, pair)[0], pairs.least_missed(facts, pair)[0]
+        if ready < self.now + 1 and pair[0] in self._offered:
+            return "No: vehicles had better runs"
+        if ready >= self.now + 1 and self.stakes.by_belt[pair[0]] - least >= LEAST_SAVING:
+            return f"Open until {clock(np.floor(ready))}"
+        if least >= HOPELESS * pairs.bags[pair[0]]:
+            return "No: too late even by a run"
+        return "No: a run gains too little"

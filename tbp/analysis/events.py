@@ -1,0 +1,122 @@
+"""What a dispatcher would want to be told, as it becomes known."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tbp.analysis.snapshot import Snapshot
+from tbp.analysis.words import STATUS_MEANINGS
+from tbp_core.day.clock import clock
+from tbp_core.model.arrays import NONE
+from tbp_core.model.knowledge import Knowledge
+
+OVERLOAD_NOTICE_MINUTES = 20
+CLOSING_NOTICE_MINUTES = 15
+EARLY_MINUTES = 5
+"""A flight is early if it comes this long before the time expected EXPECTED_AGO minutes ago."""
+EXPECTED_AGO = 5
+NEWS_LASTS_MINUTES = 3
+
+OVERLOAD = "Overload ahead"
+
+
+@dataclass(frozen=True)
+class Event:
+    time: int
+    kind: str
+    text: str
+    until: float
+    """It is an alert until then. An event that is only logged has its own time here."""
+    area: int = NONE
+    arrival: int = NONE
+
+    @property
+    def is_alert(self) -> bool:
+        return bool(self.until > self.time)
+
+
+@dataclass
+class EventLog:
+    """Hand it every minute's snapshot, in order. It only grows."""
+
+    events: list[Event] = field(default_factory=list)
+    _before: Knowledge | None = None
+    _overloaded_until: dict[int, float] = field(default_factory=dict)
+
+    def observe(self, snapshot: Snapshot) -> None:
+        before = self._before or snapshot.known
+        self._before = snapshot.known
+        for event in overloads_ahead(snapshot):
+            # One alert an episode, though the plan may shift it from minute to minute.
+            if event.time >= self._overloaded_until.get(event.area, -np.inf):
+                self.events.append(event)
+            self._overloaded_until[event.area] = event.until
+        self.events += [
+            *_closings(snapshot),
+            *_flight_news(snapshot, before),
+            *_solver_trouble(snapshot),
+        ]
+
+    def until(self, now: float) -> list[Event]:
+        return [event for event in self.events if event.time <= now]
+
+    def alerts(self, snapshot: Snapshot) -> list[Event]:
+        """Those in force. Overloads are read from the plan as it now stands."""
+        lasting = [e for e in self.until(snapshot.now) if e.until > snapshot.now]
+        return [*overloads_ahead(snapshot), *(e for e in lasting if e.kind != OVERLOAD)]
+
+
+def overloads_ahead(snapshot: Snapshot) -> Iterator[Event]:
+    minutes = snapshot.record.settings.step_minutes
+    last = int((snapshot.now + OVERLOAD_NOTICE_MINUTES) // minutes)
+    profile = snapshot.profile(range(snapshot.step, max(last, snapshot.step + 1)))
+    percent = profile.percent(profile.work)
+    for area in np.flatnonzero(percent.max(axis=1) >= 100.5).tolist():
+        peak, end = percent[area].argmax(), np.flatnonzero(percent[area] >= 100.5)[-1] + 1
+        name, at = snapshot.hub.area_names[area], clock(profile.edges[peak])
+        text = f"{name} at {percent[area, peak]:.0f}% from {at}"
+        yield Event(int(snapshot.now), OVERLOAD, text, profile.edges[end], area=area)
+
+
+def _closings(snapshot: Snapshot) -> Iterator[Event]:
+    now, soon = int(snapshot.now), snapshot.now + CLOSING_NOTICE_MINUTES
+    for area, name in enumerate(snapshot.hub.area_names):
+        for start, end in snapshot.facts.staffing.closures(area, now - 1, now + 1440):
+            if soon - 1 < start <= soon:
+                until = f" until {clock(end)}" if end < now + 1440 else ""
+                yield Event(
+                    now, "Area closing", f"{name} closes at {clock(start)}{until}", start, area
+                )
+            elif now - 1 < end <= now:
+                yield Event(now, "Area open", f"{name} opens", now, area)
+
+
+def _flight_news(snapshot: Snapshot, before: Knowledge) -> Iterator[Event]:
+    hub, known, now = snapshot.hub, snapshot.known, int(snapshot.now)
+
+    def about(arrival: int, kind: str, news: str, *, alert: bool) -> Event:
+        text, lasts = f"{hub.arrival_names[arrival]} {news}", NEWS_LASTS_MINUTES * alert
+        return Event(now, kind, text, now + lasts, arrival=arrival)
+
+    if len(came := np.flatnonzero(known.arrived & ~before.arrived)):
+        early = snapshot.record.timeline.on_block.at(now - EXPECTED_AGO) - known.estimate
+        for arrival in came[early[came] >= EARLY_MINUTES].tolist():
+            news = f"came {early[arrival]:.0f} minutes before its estimate"
+            yield about(arrival, "Early arrival", news, alert=True)
+    old, new = before.facts.stand, known.facts.stand
+    for arrival in np.flatnonzero((old != new) & (old != NONE)).tolist():
+        news = (
+            f"moves from stand {hub.stand_names[old[arrival]]} to {hub.stand_names[new[arrival]]}"
+        )
+        in_plan = bool((snapshot.area[hub.trips_of(arrival)] != NONE).any())
+        yield about(arrival, "Stand change", news, alert=in_plan)
+    for arrival in np.flatnonzero(np.isnan(known.estimate) & ~np.isnan(before.estimate)).tolist():
+        yield about(arrival, "Cancelled", "will not come", alert=False)
+
+
+def _solver_trouble(snapshot: Snapshot) -> Iterator[Event]:
+    record, now = snapshot.record, int(snapshot.now)
+    for solve in record.solves[record.solves_until(now - 1) : snapshot.solves]:
+        if solve.solution.status not in ("heuristic", "optimal"):
+            yield Event(now, "Solver", STATUS_MEANINGS[solve.solution.status], now + 1)

@@ -1,0 +1,54 @@
+"""Look up anything of a day that has a name."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from tbp.analysis.airlines import airline_of
+from tbp.data.tables.grid import plain_name
+from tbp_core.day.day import Day
+from tbp_core.day.names import flight_key
+
+KINDS = ("arrival", "departure", "airline", "stand", "trip", "container")
+
+
+class Subject(NamedTuple):
+    kind: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{self.name}"
+
+
+def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
+    """What has this name, and what has it as a part of its own. "stand:A20" names a kind too."""
+    index = _index(day)
+    kind, _, name = text.partition(":")
+    if Subject(kind, name) in index:
+        return [Subject(kind, name)], []
+    text = name if kind in KINDS else text
+    keys = {plain_name(text), plain_name(flight_key(text.strip().upper()))} - {""}
+    same = [subject for subject, names in index.items() if keys & names]
+    same = [subject for subject in same if subject.kind == kind] or same
+    if same:
+        return same, []
+    return [], [s for s, names in index.items() if any(k in n for k in keys for n in names)]
+
+
+@lru_cache(maxsize=4)
+def _index(day: Day) -> dict[Subject, set[str]]:
+    tables = day.tables
+    names: tuple[Iterable[str], ...] = (
+        tables["arrivals"]["flight"],
+        tables["departures"]["flight"],
+        [*airline_of(day, "departure"), *airline_of(day, "arrival")],
+        tables["drive_times"]["stand"],
+        tables["containers"]["trip"],
+        tables["containers"]["container"],
+    )
+    return {
+        Subject(kind, name): {plain_name(name), plain_name(flight_key(name) if flown else name)}
+        for kind, own in zip(KINDS, names, strict=True)
+        for flown in [kind in ("arrival", "departure")]
+        for name in dict.fromkeys(own)
+    }

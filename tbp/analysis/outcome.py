@@ -1,0 +1,143 @@
+"""A plan on the final data: where and when its costs fell, and why its bags were missed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tbp.analysis.direct_runs.pairs import pairs_of
+from tbp_core.model.arrays import NONE, TINY, Floats, Ints
+from tbp_core.model.capacity import bags_in_bands, work_in_steps
+from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.loads import Loads, area_load, spread_load
+from tbp_core.model.pricing import Prices, finish_with_queueing, missed_chance, price
+from tbp_core.model.settings import Settings
+from tbp_core.model.window import price_every_area, reachable_areas
+from tbp_core.replay.record import Record
+from tbp_core.replay.score import Score, connection_buffers, score_areas, steps_of_day
+
+MISS_CAUSES = {
+    "passenger": "The passenger misses the flight too",
+    "unavoidable": "Nothing could have saved them",
+    "run": "Only a direct run could have saved them",
+    "area": "Choice of area",
+    "queueing": "Waiting in a queue",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    hub: Hub
+    facts: Facts
+    plan: Ints
+    """[trip of the day]: its area, or NONE."""
+    settings: Settings
+
+    @classmethod
+    def of(cls, record: Record) -> "Outcome":
+        """Of a finished replay."""
+        return cls(record.timeline.hub, record.timeline.final, record.area, record.settings)
+
+    @cached_property
+    def trips(self) -> Ints:
+        return np.flatnonzero(self.plan != NONE)
+
+    @property
+    def areas(self) -> Ints:
+        return self.plan[self.trips]
+
+    @cached_property
+    def score(self) -> Score:
+        return score_areas(self.hub, self.facts, self.plan, self.settings)
+
+    @cached_property
+    def prices(self) -> Prices:
+        return price(self.hub, self.facts, self.settings.missed_curve, self.trips, self.areas)
+
+    @cached_property
+    def finish(self) -> Floats:
+        """When each trip's last bag is in, after its wait behind the trips before it."""
+        return finish_with_queueing(self.hub, self.facts, self.trips, self.areas, self.prices.reach)
+
+    @cached_property
+    def steps(self) -> range:
+        """The same for every plan of the day."""
+        return steps_of_day(self.hub, self.facts, self.trips, self.settings)
+
+    @cached_property
+    def capacity(self) -> Floats:
+        steps = self.steps
+        return self.facts.staffing.capacity(steps.start, len(steps), self.settings.step_minutes)
+
+    @cached_property
+    def loads(self) -> Loads:
+        minutes = self.settings.step_minutes
+        return spread_load(self.hub, self.facts, self.trips, self.areas, self.steps, minutes)
+
+    @cached_property
+    def load(self) -> Floats:
+        minutes = self.settings.step_minutes
+        return area_load(self.hub, self.facts, self.trips, self.areas, self.steps, minutes)
+
+    @cached_property
+    def work(self) -> Floats:
+        return work_in_steps(self.load, self.capacity)
+
+    @cached_property
+    def crowding(self) -> Floats:
+        """[area, step]: points."""
+        bands = bags_in_bands(self.work, self.capacity, self.hub.levels)
+        return np.tensordot(self.settings.weights.bands, bands, 1)
+
+    def minute_of(self, step: int) -> int:
+        return (self.steps.start + int(step)) * self.settings.step_minutes
+
+    def trips_behind(self, area: int, step: int) -> Ints:
+        """Those that load the step, or the steps whose queue runs into it."""
+        first = step
+        while first > 0 and self.work[area, first - 1] > self.capacity[area, first - 1] + 1e-6:
+            first -= 1
+        loads = self.loads
+        during = (loads.steps > 0) & (loads.first <= step) & (loads.first + loads.steps > first)
+        return self.trips[during & (self.areas == area)]
+
+    @cached_property
+    def misses(self) -> pd.DataFrame:
+        """A row a connection, with its expected `missed` bags split by MISS_CAUSES.
+
+        What its own best area would still miss with no queue is split between `unavoidable` and
+        `run`. If the passenger misses the flight, that is the only cause.
+        """
+        hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
+        links, buffer = connection_buffers(hub, facts, trips, self.areas, self.finish)
+        alone = connection_buffers(hub, facts, trips, self.areas, self.prices.finish)[1]
+        everywhere = price_every_area(hub, facts, self.settings, trips)
+        finishes = np.where(reachable_areas(everywhere), everywhere.finish, np.inf)
+        best = alone
+        for area, finish in enumerate(finishes.T):
+            there = connection_buffers(hub, facts, trips, np.full(len(trips), area), finish)[1]
+            best = np.maximum(best, there)
+        bags = hub.connections.bags[links]
+        least, unqueued, missed = (bags * missed_chance(b, curve) for b in (best, alone, buffer))
+        trip, pairs = hub.connections.trip[links], pairs_of(hub, self.settings)
+        pair = pairs.of_connection[links]
+        flies = pairs.passenger_flies(facts, pair)
+        hopeless = np.minimum(least, pairs.least_missed(facts, pair) * bags / pairs.bags[pair])
+        return pd.DataFrame(
+            {
+                "trip": trip,
+                "arrival": hub.trips.arrival[trip],
+                "departure": hub.connections.departure[links],
+                "bags": bags,
+                "buffer": buffer,
+                "missed": missed,
+                "late": bags * (alone < -TINY),
+                "unqueued": unqueued,
+                "passenger": missed * ~flies,
+                "unavoidable": hopeless * flies,
+                "run": (least - hopeless) * flies,
+                "area": (unqueued - least) * flies,
+                "queueing": (missed - unqueued) * flies,
+            }
+        )

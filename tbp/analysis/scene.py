@@ -1,0 +1,225 @@
+"""A replay's events as plain data, from which a browser draws the apron at any moment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from tbp.analysis.airlines import Leg, flights_of
+from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.analysis.outcome import Outcome
+from tbp.data.maps.ground import Ground
+from tbp.data.maps.shapes import GATE, AirportMap, Points, distances
+from tbp_core.day.day import Day
+from tbp_core.model.arrays import Flags, Floats
+from tbp_core.model.hub import Hub
+from tbp_core.replay.record import Record
+from tbp_core.replay.score import connection_buffers
+
+NEVER = 1e6
+"""Stands for an infinite time, which JSON lacks."""
+ANOTHER = "another airline's flight"
+STAY_MINUTES = 25
+"""A day does not say when an aircraft leaves. It is drawn for this long after its last trip."""
+
+
+@lru_cache(maxsize=8)
+def ground_of(day: Day, hub: Hub) -> Ground:
+    kept = AirportMap.of(day.tables["map_shapes"])
+    return Ground.of(kept, hub.stand_places, hub.area_places, hub.drive_seconds)
+
+
+def map_data(airport: AirportMap) -> dict[str, Any]:
+    shapes = [[s.kind, s.name, _flat(s.points)] for s in airport.shapes if s.kind != GATE]
+    return {"shapes": shapes, "credit": airport.credit}
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Of the trips locked by `until`. Areas serve in turn, so later ones change nothing before."""
+
+    day: Day
+    record: Record
+    until: float
+    runs: Sequence[Run] = ()
+    airline: str | None = None
+    """Only its own arrivals are shown, and of the others nothing but the areas' totals."""
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        record, timeline = self.record, self.record.timeline
+        return Outcome(timeline.hub, timeline.final, record.locked(self.until), record.settings)
+
+    @property
+    def hub(self) -> Hub:
+        return self.record.timeline.hub
+
+    @property
+    def ground(self) -> Ground:
+        return ground_of(self.day, self.hub)
+
+    def data(self) -> dict[str, Any]:
+        ground, hub = self.ground, self.hub
+        stands = zip(hub.stand_names, ground.stands.round().tolist(), ground.headings, strict=True)
+        routes: dict[tuple[float, ...], list[int]] = {}
+
+        def route(start: Points, end: Points) -> int:
+            if (key := (*start, *end)) not in routes:
+                routes[key] = [len(routes), *_flat(ground.route(start, end))]
+            return routes[key][0]
+
+        trips = [
+            trip | {"route": route(ground.areas[trip["area"]], ground.stands[trip["stand"]])}
+            for trip in self._trips()
+        ]
+        runs = [
+            run | {"approach": route(start, stand), "route": route(stand, end)}
+            for run, (start, stand, end) in self._runs()
+        ]
+        return map_data(ground.airport) | {
+            "stands": [[name, *place, round(float(angle), 2)] for name, place, angle in stands],
+            "areas": self._areas(),
+            "firstStep": self.outcome.steps.start,
+            "stepMinutes": self.record.settings.step_minutes,
+            "flights": self._flights(),
+            "trips": trips,
+            "runs": runs,
+            "routes": [points[1:] for points in routes.values()],
+            "partial": self.airline is not None,
+        }
+
+    def _shown(self, leg: Leg) -> Flags:
+        return flights_of(self.day, self.hub, self.airline, leg)
+
+    @cached_property
+    def _departures(self) -> np.ndarray:
+        return np.where(self._shown("departure"), self.hub.departure_names, ANOTHER)
+
+    def _flights(self) -> dict[int, dict[str, Any]]:
+        hub, facts, trips = self.hub, self.outcome.facts, self.outcome.trips
+        last = np.zeros(len(hub.arrival_names))
+        np.maximum.at(last, hub.trips.arrival[trips], hub.trips.unload_minutes[trips])
+        came = np.flatnonzero((facts.on_block <= self.until) & self._shown("arrival"))
+        origins = self.day.tables["arrivals"].set_index("flight")["origin"].to_dict()
+        found: dict[int, dict[str, Any]] = {}
+        next_in: dict[str, float] = {}
+        for arrival in came[np.argsort(-facts.on_block[came], kind="stable")].tolist():
+            name, stand = hub.arrival_names[arrival], int(facts.stand[arrival])
+            unloaded = (on_block := float(facts.on_block[arrival])) + last[arrival]
+            leaves = min(unloaded + STAY_MINUTES, next_in.get(hub.stand_names[stand], np.inf) - 3)
+            next_in[hub.stand_names[stand]] = on_block
+            found[arrival] = {
+                "name": name,
+                "origin": origins.get(name, ""),
+                "stand": stand,
+                "scheduled": _time(self.record.timeline.scheduled[arrival]),
+                "onBlock": _time(on_block),
+                "leaves": _time(max(leaves, unloaded + 1)),
+            }
+        return found
+
+    def _trips(self) -> list[dict[str, Any]]:
+        outcome, hub, facts = self.outcome, self.hub, self.outcome.facts
+        links, buffer = connection_buffers(hub, facts, outcome.trips, outcome.areas, outcome.finish)
+        tight: dict[int, list[list[Any]]] = {}
+        for at in np.argsort(buffer, kind="stable"):
+            if buffer[at] >= self.record.settings.missed_curve.hot_minutes:
+                break
+            trip, departure, bags = (column[links[at]] for column in hub.connections)
+            spare = round(max(float(buffer[at]), -NEVER), 1)
+            tight.setdefault(int(trip), []).append([self._departures[departure], int(bags), spare])
+        shown, found = self._shown("arrival"), []
+        for at, trip in enumerate(outcome.trips.tolist()):
+            if shown[arrival := int(hub.trips.arrival[trip])]:
+                found.append(
+                    {
+                        "id": trip,
+                        "name": hub.trip_names[trip],
+                        "flight": arrival,
+                        "stand": int(facts.stand[arrival]),
+                        "area": int(outcome.areas[at]),
+                        "bags": int(hub.trips.bags[trip]),
+                        "containers": 1 if hub.trips.single[trip] else 2,
+                        "leaves": _time(facts.on_block[arrival] + hub.trips.unload_minutes[trip]),
+                        "reach": _time(outcome.prices.reach[at]),
+                        "finish": _time(outcome.finish[at]),
+                        "tight": tight.get(trip, []),
+                    }
+                )
+        return found
+
+    def _areas(self) -> list[dict[str, Any]]:
+        """An area's queue is what it must have taken in to be empty, less its running intake."""
+        outcome, staffing, found = self.outcome, self.outcome.facts.staffing, []
+        for area, name in enumerate(self.hub.area_names):
+            own = np.flatnonzero(outcome.areas == area)
+            own = own[np.argsort(outcome.prices.reach[own], kind="stable")]
+            reach, bags = outcome.prices.reach[own], self.hub.trips.bags[outcome.trips[own]]
+            moment, total = staffing.moment[area], staffing.total[area]
+            idle = np.maximum.accumulate(np.interp(reach, moment, total) - bags.cumsum() + bags)
+            owed = idle + bags.cumsum()
+            if self.airline is not None and len(own):  # by the minute, so that no trip shows
+                minutes = np.unique(np.ceil(reach))
+                reach, owed = minutes, owed[np.searchsorted(reach, minutes, "right") - 1]
+            found.append(
+                {
+                    "name": name,
+                    "place": _flat(self.ground.areas[area]),
+                    "levels": self.hub.levels[area].tolist(),
+                    "reach": list(map(_time, reach)),
+                    "owed": _rounded(owed),
+                    "moment": list(map(_time, moment)),
+                    "total": _rounded(total),
+                    "work": _rounded(outcome.work[area]),
+                    "capacity": _rounded(outcome.capacity[area]),
+                }
+            )
+        return found
+
+    def _runs(self) -> list[tuple[dict[str, Any], tuple[Points, Points, Points]]]:
+        """Each with where its vehicle comes from, where it loads, and where it delivers."""
+        if not self.runs:
+            return []
+        outcome, ground, found = self.outcome, self.ground, []
+        stakes = Stakes(self.hub, outcome.facts, outcome.plan, outcome.settings)
+        pairs, shown, last = stakes.pairs, self._shown("arrival"), dict[int, Points]()
+        for run, saved in zip(self.runs, stakes.saved_by(self.runs).tolist(), strict=True):
+            arrival, departure = int(pairs.arrival[run.pair]), int(pairs.departure[run.pair])
+            stand, end = ground.stands[outcome.facts.stand[arrival]], self._stand_of(departure)
+            about = {
+                "vehicle": run.vehicle + 1,
+                "flight": arrival,
+                "departure": self._departures[departure],
+                "bags": round(pairs.bags[run.pair]),
+                "saved": round(saved, 1),
+                "setOff": _time(run.set_off),
+                "leaves": _time(run.left_at),
+                "delivered": _time(run.delivered_at),
+                "placed": not np.isnan(self.hub.departure_places[departure, 0]),
+            }
+            if shown[arrival]:
+                found.append((about, (last.get(run.vehicle, stand), stand, end)))
+            last[run.vehicle] = end
+        return found
+
+    def _stand_of(self, departure: int) -> Points:
+        """Its own, or else one near the area with the shortest belt to its make-up."""
+        if not np.isnan(place := self.hub.departure_places[departure]).any():
+            return place
+        area = self.hub.belt_seconds[:, self.outcome.facts.makeup[departure]].argmin()
+        near = distances(self.ground.areas[[area]], self.ground.stands)[0].argsort()[:20]
+        return self.ground.stands[near[departure % len(near)]]
+
+
+def _time(minutes: float) -> float:
+    return round(min(float(minutes), NEVER), 4)
+
+
+def _rounded(values: Floats) -> list[float]:
+    return [int(value) if value % 1 == 0 else value for value in values.round(2).tolist()]
+
+
+def _flat(points: Points) -> list[int]:
+    return points.round().astype(int).ravel().tolist()

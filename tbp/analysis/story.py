@@ -1,0 +1,146 @@
+"""One arrival's day under a finished replay: its news, its plans, and its bags' way."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tbp.analysis.outcome import Outcome
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.pricing import missed_chance
+from tbp_core.model.window import price_every_area, reachable_areas
+from tbp_core.replay.record import Record
+from tbp_core.replay.score import connection_buffers, points_of
+
+STAGES = ("Unloading", "Drive", "Queue", "Feeding in", "Belt")
+
+
+class Planned(NamedTuple):
+    start: float
+    end: float
+    area: int
+
+
+def ways_of(outcome: Outcome, links: pd.DataFrame) -> Floats:
+    """[row of `Outcome.misses`, 7]: when each of STAGES begins, their end, and close-out."""
+    hub, facts = outcome.hub, outcome.facts
+    trip, departure = links["trip"].to_numpy(), links["departure"].to_numpy()
+    row, came = np.searchsorted(outcome.trips, trip), facts.on_block[hub.trips.arrival[trip]]
+    reach, finish = outcome.prices.reach[row], outcome.finish[row]
+    # Its turn comes when the trip before it is in, and its area is open.
+    turn = np.array([_turn(outcome, at) for at in row.tolist()]).reshape(len(row))
+    closeout = (facts.off_block - hub.closeout_minutes)[departure]
+    with np.errstate(invalid="ignore"):
+        there = closeout - links["buffer"].to_numpy()
+    unloaded = came + hub.trips.unload_minutes[trip]
+    return np.column_stack([came, unloaded, reach, turn, finish, there, closeout])
+
+
+def _turn(outcome: Outcome, row: int) -> float:
+    area, reach = int(outcome.areas[row]), outcome.prices.reach[row]
+    before = outcome.finish[(outcome.areas == area) & (outcome.finish < outcome.finish[row])]
+    free = max(reach, before.max(initial=-np.inf))
+    opens = (
+        max(free, start) for start, end, _ in outcome.facts.staffing.shifts(area) if end > free
+    )
+    return float(min(next(opens, np.inf), outcome.finish[row]))
+
+
+@dataclass(frozen=True, eq=False)
+class Story:
+    record: Record
+    outcome: Outcome
+    arrival: int
+
+    @property
+    def on_block(self) -> float:
+        return float(self.outcome.facts.on_block[self.arrival])
+
+    @cached_property
+    def trips(self) -> Ints:
+        return self.outcome.hub.trips_of(self.arrival)
+
+    @cached_property
+    def links(self) -> pd.DataFrame:
+        """Its rows of `Outcome.misses`, the tightest first."""
+        misses = self.outcome.misses
+        return misses[misses["arrival"] == self.arrival].sort_values("buffer", kind="stable")
+
+    @cached_property
+    def estimates(self) -> list[tuple[float, float]]:
+        """When each was given, and what it said. The first is the schedule."""
+        history = self.record.timeline.on_block
+        told = (history.flight == self.arrival) & ~(history.since >= self.on_block)
+        told &= history.since < np.inf
+        return list(zip(history.since[told].tolist(), history.value[told].tolist(), strict=True))
+
+    @cached_property
+    def plans(self) -> dict[int, list[Planned]]:
+        """For each trip, the areas that it was planned for until it locked."""
+        said: dict[int, list[tuple[float, int]]] = {trip: [] for trip in self.trips.tolist()}
+        for solve in self.record.solves[: self.record.solves_until(self.on_block)] if said else ():
+            for row in range(*np.searchsorted(solve.trips, [self.trips[0], self.trips[-1] + 1])):
+                said[solve.trips[row]].append((solve.time, int(solve.solution.plan[row])))
+        plans = {}
+        for trip, own in said.items():
+            firsts = [next(run) for _, run in groupby(own, lambda one: one[1])]
+            ends = [*(time for time, _ in firsts[1:]), self.on_block]
+            plans[trip] = [Planned(t, end, a) for (t, a), end in zip(firsts, ends, strict=False)]
+        return plans
+
+    def events(self) -> list[tuple[float, str]]:
+        hub, stands = self.outcome.hub, self.record.timeline.stand
+        found = [(at, f"Estimate: on-block at {clock(said)}") for at, said in self.estimates[1:]]
+        moved = (stands.flight == self.arrival) & np.isfinite(stands.since)
+        for row in np.flatnonzero(moved & (stands.value != np.roll(stands.value, 1))):
+            found.append((stands.since[row], f"New stand: {hub.stand_names[stands.value[row]]}"))
+        for trip, plans in self.plans.items():
+            name, area = hub.trip_names[trip], hub.area_names[self.outcome.plan[trip]]
+            found += [(p.start, f"{name} is planned for {hub.area_names[p.area]}") for p in plans]
+            bags = counted(hub.trips.bags[trip], "bag")
+            found.append((self.on_block, f"On-block: {name}, with {bags}, locks at {area}"))
+        tightest = self.links.drop_duplicates("trip")
+        for link, way in zip(
+            tightest.to_dict("records"), ways_of(self.outcome, tightest), strict=True
+        ):
+            name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
+            wait = f" and waits {way[3] - way[2]:.1f} minutes" * bool(
+                0.05 <= way[3] - way[2] < np.inf
+            )
+            found += [
+                (way[1], f"{name} is unloaded"),
+                (way[2], f"{name} reaches its area{wait}"),
+                (way[4], f"{name}'s last bag is on the belt"),
+                (way[5], f"{name}'s tightest bags, for {onward}, reach their make-up"),
+                (way[6], f"{onward} closes out"),
+            ]
+        return sorted(dict.fromkeys(e for e in found if np.isfinite(e[0])), key=lambda e: e[0])
+
+
+def other_areas(outcome: Outcome, arrival: int) -> Floats:
+    """[area, 3]: what sending the whole flight there adds, with all other flights left alone.
+
+    To its own missed bags, to the day's, and to the day's points. NaN where it cannot go.
+    """
+    hub, trips = outcome.hub, outcome.hub.trips_of(arrival)
+    usable = reachable_areas(price_every_area(hub, outcome.facts, outcome.settings, trips))
+
+    def figures(tried: Outcome) -> Floats:
+        links, buffer = connection_buffers(hub, tried.facts, tried.trips, tried.areas, tried.finish)
+        missed = hub.connections.bags[links] * missed_chance(buffer, tried.settings.missed_curve)
+        own = missed[np.isin(hub.connections.trip[links], trips)].sum()
+        return np.array(
+            [own, missed.sum(), points_of(hub, tried.facts, tried.plan, tried.settings)]
+        )
+
+    added, usual = np.full((len(hub.area_names), 3), np.nan), figures(outcome)
+    for area in np.flatnonzero(usable.all(axis=0) & (outcome.plan[trips] != NONE).all()):
+        plan = outcome.plan.copy()
+        plan[trips] = area
+        added[area] = figures(replace(outcome, plan=plan)) - usual
+    return added

@@ -1,0 +1,204 @@
+"""Find the tables among a user's files and sheets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from tbp.data import limits
+from tbp.data.files.allowance import require_size
+from tbp.data.files.formulas import with_formulas_checked
+from tbp.data.files.json_tables import json_grids
+from tbp.data.files.lone_table import best_fit, grid_of
+from tbp.data.files.sheet_cells import sheet_label
+from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sources import File, is_plain
+from tbp.data.files.workbook import read_sheets
+from tbp.data.tables.grid import Grid, find_header, plain_name
+from tbp_core.day.account import Entry
+from tbp_core.day.problems import InputError, Problem, suggestion
+from tbp_core.day.schema import TABLES, Table
+
+ACCOUNT = "reading_account"
+"""The file or sheet in which tbp keeps a day's reading account, and its key in `Found.grids`."""
+
+_UNNAMED = "it is not named as a table"
+
+
+@dataclass
+class Found:
+    grids: dict[str, Grid | None] = field(default_factory=dict)
+    """By table. One that is there but cannot be read is None."""
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    account: list[Entry] = field(default_factory=list)
+    """What is known before the tables are parsed, such as the files that were not used."""
+
+
+def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None:
+    """Singular or plural, in any case and spacing."""
+    wanted = plain_name(name).removesuffix("s")
+    for table in tables.values():
+        if wanted in (
+            plain_name(other).removesuffix("s") for other in (table.name, *table.aliases)
+        ):
+            return table
+    return None
+
+
+def find_tables(files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES) -> Found:
+    """A workbook beside a full set of CSV files is taken for their source, and left alone.
+
+    CSV and .xlsx go first. The other kinds add what is missing, so a copy or an unrelated JSON
+    file beside a day does no harm.
+    """
+    search = _Search(label, tables)
+    search.look_through([file for file in files if is_plain(file)])
+    search.look_through([file for file in files if not is_plain(file)])
+    return search.result()
+
+
+def _is_account(name: str) -> bool:
+    return plain_name(name) == plain_name(ACCOUNT)
+
+
+class _Search:
+    def __init__(self, label: str, tables: Mapping[str, Table]) -> None:
+        self._label, self._tables, self._found = label, tables, Found()
+        self._origins: dict[str, str] = {}
+        self._settled: set[str] = set()
+        """The tables that an earlier round found."""
+        self._unnamed: list[tuple[str, str]] = []
+        self._unreadable: list[Problem] = []
+        self._size = 0
+
+    def look_through(self, files: Sequence[File]) -> None:
+        self._settled = set(self._found.grids)
+        named = {file: table_named(file.stem, self._tables) for file in files}
+        there = self._settled | {t.name for f, t in named.items() if t and not f.is_workbook}
+        complete = all(t.name in there for t in self._tables.values() if not t.optional)
+        chosen = []
+        for file, table in named.items():
+            if _is_account(file.stem):
+                self._read_account(file)
+            elif file.is_workbook and complete:
+                self._leave_workbook(file, table, there)
+            elif table and table.name in self._settled:
+                self._leave_copy(file.name, table)
+            elif table or file.is_workbook or (file.kind == "json" and not complete):
+                chosen.append(file)
+            else:
+                self._leave_unnamed(file.stem, file.name)
+        require_size(self._label, sum(file.size for file in chosen))
+        for file in chosen:
+            table = named[file]
+            try:
+                self._size += file.unpacked_size
+                if self._size <= limits.UNPACKED_MB * 1e6:
+                    self._read(file, table, complete)
+            except InputError as error:
+                if table or (is_plain(file) and file.is_workbook):
+                    self._found.errors += error.problems
+                else:
+                    self._unreadable += error.problems
+                if table:
+                    self._found.grids.setdefault(table.name, None)
+            require_size(self._label, self._size)
+
+    def result(self) -> Found:
+        found = self._found
+        absent = [name for name in self._tables if name not in found.grids]
+        # A file that need not be part of the day is an error only if it is all there is.
+        (found.warnings if self._origins else found.errors).extend(self._unreadable)
+        for problem in self._unreadable:
+            self._leave(problem.file, f"it {problem.cause}")
+        for name, origin in self._unnamed[:100]:
+            inside = (f"; did you mean {t!r}?" for t in absent if plain_name(t) in plain_name(name))
+            if hint := suggestion(name, absent) or next(inside, ""):
+                cause = f"is not named as a table, and was left out{hint}"
+                found.warnings.append(Problem(origin, cause))
+        return found
+
+    def _read(self, file: File, table: Table | None, complete: bool) -> None:
+        if file.is_workbook:
+            self._read_workbook(file, table)
+        elif file.kind == "json":
+            self._read_json(file, table, complete)
+        elif table:
+            self._take(table, grid_of(file, table))
+
+    def _read_workbook(self, file: File, table: Table | None) -> None:
+        """In a workbook that is itself named as a table, the first sheet is that table."""
+        data = file.read()
+        sheets = read_sheets(
+            data, file.name, lambda name: _is_account(name) or bool(table_named(name, self._tables))
+        )
+        titles = [name for name in sheets if not _is_account(name)]
+        if table and titles and not any(sheets[name] for name in titles):
+            sheets[titles[0]] = read_sheets(data, file.name, titles[0].__eq__)[titles[0]]
+        for name, grid in sheets.items():
+            if grid and _is_account(name):
+                self._found.grids.setdefault(ACCOUNT, grid)
+            elif grid and (its_table := table_named(name, self._tables) or table):
+                self._take(its_table, grid)
+            else:
+                self._leave_unnamed(name, sheet_label(file.name, name))
+
+    def _read_json(self, file: File, table: Table | None, complete: bool) -> None:
+        """In a file that is itself named as a table, the list that fits best is that table."""
+        grids = json_grids(file)
+        best = best_fit(grids.values(), table) if table and grids else None
+        if table and table.optional and complete:  # somebody's about.json may be anything
+            if not (best and any(find_header(best, table).places.values())):
+                cause = f"has none of the columns of the table {table.name}"
+                self._unreadable.append(Problem(file.name, cause))
+                return
+        elif table and not best:
+            raise InputError([Problem(file.name, "holds no list of records")])
+        if not grids:
+            self._leave(file.name, "it holds no list of records")
+        for name, grid in grids.items():
+            if _is_account(name):
+                self._found.grids.setdefault(ACCOUNT, grid)
+            elif its_table := table if grid is best else table_named(name, self._tables):
+                self._take(its_table, grid)
+            else:
+                self._leave_unnamed(name, grid.file)
+
+    def _read_account(self, file: File) -> None:
+        """A day is whole without it."""
+        try:
+            sheet = sheets_in(file)[0]
+            self._found.grids.setdefault(ACCOUNT, Grid(sheet.label, list(sheet.rows())))
+        except InputError as error:
+            self._leave(file.name, f"it {error.problems[0].cause}")
+
+    def _take(self, table: Table, grid: Grid) -> None:
+        if table.name in self._settled:
+            self._leave_copy(grid.file, table)
+        elif table.name in self._origins:
+            cause = f"{self._origins[table.name]} is the table {table.name} too; keep one of them"
+            self._found.errors.append(Problem(grid.file, cause))
+        else:
+            self._origins[table.name] = grid.file
+            try:
+                self._found.grids[table.name] = with_formulas_checked(grid, table)
+            except InputError as error:
+                self._found.grids[table.name] = None
+                self._found.errors += error.problems
+
+    def _leave(self, origin: str, why: str) -> None:
+        self._found.account.append(Entry("unused", origin, why))
+
+    def _leave_unnamed(self, name: str, origin: str) -> None:
+        self._unnamed.append((name, origin))
+        self._leave(origin, _UNNAMED)
+
+    def _leave_copy(self, origin: str, table: Table) -> None:
+        taken = self._origins.get(table.name, "another file")
+        self._leave(origin, f"the table {table.name} was read from {taken}")
+
+    def _leave_workbook(self, file: File, table: Table | None, there: set[str]) -> None:
+        why = "the other files hold every table that is needed"
+        self._leave(file.name, why)
+        if table and table.name not in there:
+            cause = f"was left out, as {why}; save it as {table.name}.csv to have it read"
+            self._found.warnings.append(Problem(file.name, cause))

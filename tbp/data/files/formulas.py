@@ -1,0 +1,60 @@
+"""Formulas whose result is not in the file, as a program wrote it and no spreadsheet saved it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from tbp.data.tables.grid import Grid, find_header
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.day.schema import Table
+
+NO_VALUE = "#FORMULA without a stored value\n(save it in Excel first)"
+"""Such a cell's text. It is no number or time, and its line break keeps it from being a name."""
+
+_TOTAL = re.compile(r"\s*(grand |sub-?)?(total|sum|gesamt)", re.I)
+
+
+def formula_problem(file: str, heading: str, column: int, rows: Sequence[int]) -> Problem:
+    """For all such cells of one column, which counts from 0."""
+    from openpyxl.utils import get_column_letter
+
+    cells = ", ".join(f"{get_column_letter(column + 1)}{row}" for row in rows[:3])
+    cells += f" and {len(rows) - 3:,} more" * (len(rows) > 3)
+    cause = (
+        f"has a formula without a stored value in {cells}; "
+        "open the workbook in Excel or LibreOffice, and save it"
+    )
+    return Problem(file, cause, rows[0], heading)
+
+
+def with_formulas_checked(grid: Grid, table: Table) -> Grid:
+    """Refused if the table's columns have any. Elsewhere they make no row and no stray cell."""
+    if not any(NO_VALUE in row for row in grid.rows):
+        return grid
+    header = find_header(grid, table)
+    used = sorted({at for places in header.places.values() for at in places})
+    body = grid.rows[header.at + 1 :]
+    problems = [
+        formula_problem(grid.file, header.headings[column], column, numbers)
+        for column in used
+        if (numbers := _lacking(enumerate(body, header.at + 2), column))
+    ]
+    if problems:
+        raise InputError(problems)
+    width = max((at + 1 for at, name in enumerate(header.headings) if name), default=0)
+
+    def tidied(row: list[str]) -> list[str]:
+        if used and set(row) <= {"", NO_VALUE}:
+            return []
+        return row[:width] + ["" if cell == NO_VALUE else cell for cell in row[width:]]
+
+    return replace(grid, rows=grid.rows[: header.at + 1] + list(map(tidied, body)))
+
+
+def _lacking(rows: Iterable[tuple[int, list[str]]], column: int) -> list[int]:
+    """What may be a row of totals is left to the table's parser, which skips or refuses it."""
+    return [
+        number
+        for number, row in rows
+        if NO_VALUE in row[column : column + 1] and not any(map(_TOTAL.match, row))
+    ]

@@ -1,0 +1,53 @@
+"""A gzip file as a stream. The standard one has no limit on its size or number of parts."""
+
+import io
+import zlib
+from typing import IO, Any
+
+from tbp.data import limits
+from tbp.data.files.allowance import require_at_most, require_size
+from tbp_core.day.problems import InputError, Problem
+
+GZIP_START = b"\x1f\x8b"
+
+_WITH_GZIP_HEADER = 16 + zlib.MAX_WBITS
+_CHUNK_BYTES = 1 << 14
+
+
+def gunzipped(packed: IO[bytes], name: str) -> IO[bytes]:
+    stream = io.BufferedReader(_Unpacking(packed, name))
+    if stream.peek(len(GZIP_START)).startswith(GZIP_START):
+        raise InputError([Problem(name, "is gzipped more than once; unpack it first")])
+    return stream
+
+
+class _Unpacking(io.RawIOBase):
+    def __init__(self, packed: IO[bytes], name: str) -> None:
+        self._packed, self._name = packed, name
+        self._part = zlib.decompressobj(_WITH_GZIP_HEADER)
+        self._waiting, self._parts, self._size = b"", 1, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while True:
+            chunk = self._waiting or self._packed.read(_CHUNK_BYTES)
+            if self._part.eof:
+                if not chunk:
+                    return 0
+                self._waiting = chunk = chunk.lstrip(b"\0")  # padding between or after the parts
+                if not chunk:
+                    continue
+                self._parts += 1
+                require_at_most(self._name, self._parts, limits.GZIP_PARTS, "gzip parts")
+                self._part = zlib.decompressobj(_WITH_GZIP_HEADER)
+            data = self._part.decompress(chunk, len(buffer))
+            self._waiting = self._part.unused_data if self._part.eof else self._part.unconsumed_tail
+            if data:
+                self._size += len(data)
+                require_size(self._name, self._size)
+                buffer[: len(data)] = data
+                return len(data)
+            if not chunk and not self._part.eof:
+                raise EOFError("it is cut off before its end")

@@ -1,0 +1,63 @@
+"""What kind of file some bytes begin, whatever the file is called."""
+
+import re
+from collections.abc import Collection
+from pathlib import PurePosixPath
+from typing import Literal
+
+from tbp.data.files.encoding import encodings_for
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+JSON_LINES_SUFFIXES = (".jsonl", ".ndjson")
+JSON_SUFFIXES = (".json", *JSON_LINES_SUFFIXES)
+HEAD_BYTES = 2048
+COMPOUND_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+
+Kind = Literal["text", "json", "xlsx", "xls", "ods", "markup", "pdf", "tar"]
+
+REFUSALS = {
+    "markup": "holds a web page or XML, which tbp does not read; "
+    "open it in Excel or LibreOffice, and save it as .xlsx or CSV",
+    "pdf": "is a PDF, which tbp does not read; export the table as CSV or .xlsx",
+    "tar": "is a tar archive; unpack it first",
+}
+
+_BY_SUFFIX: dict[str, Kind] = {".xlsx": "xlsx", ".xlsm": "xlsx", ".xls": "xls", ".ods": "ods"}
+_MARKUP = re.compile(
+    r"<(\?xml|!doctype|!--|(html|head|body|meta|style|div|table|workbook)[\s>])|mime-version:", re.I
+)
+# A CSV file may begin with a heading in brackets.
+_JSON = re.compile(r'\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*["}]|\[\s*["{]|"[^"\n]*"\s*,)')
+
+
+def without_gz(name: str) -> PurePosixPath:
+    return PurePosixPath(name[:-3] if name.lower().endswith(".gz") else name)
+
+
+def kind_of(head: bytes, name: str) -> Kind:
+    suffix = without_gz(name).suffix.lower()
+    if head.startswith(b"PK\x03\x04"):
+        is_ods = b"opendocument" in head or (suffix == ".ods" and b".rels" not in head)
+        return "ods" if is_ods else "xlsx"
+    if head.startswith(COMPOUND_START):
+        return "xls"
+    if head.startswith(b"%PDF-"):
+        return "pdf"
+    if head[257:263] in (b"ustar\0", b"ustar "):
+        return "tar"
+    text = head.decode(encodings_for(head)[0], "replace").lstrip()
+    if _MARKUP.match(text):
+        return "markup"
+    if _JSON.match(text) or (suffix in JSON_SUFFIXES and text[:1] in "[{"):
+        return "json"
+    is_table = "\n" in text.replace("\r", "\n") and not re.search("[\0-\x08]", text)
+    if is_table:
+        return "text"
+    return _BY_SUFFIX.get(suffix, "json" if suffix in JSON_SUFFIXES else "text")
+
+
+def is_workbook_zip(members: Collection[str]) -> bool:
+    is_ods = "content.xml" in members and "META-INF/manifest.xml" in members
+    is_xlsx = "[Content_Types].xml" in members and any(name.startswith("xl/") for name in members)
+    return is_ods or is_xlsx

@@ -1,0 +1,167 @@
+"""Read and check a day. The page, the command line and the API all come through here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from tbp.data.files.find import Found, find_tables
+from tbp.data.files.sources import Source, files_in, label_of, passed_over
+from tbp.data.tables.cells import clean_text
+from tbp.data.tables.checks import check_rules, name_trips
+from tbp.data.tables.dating import Timetable, date_of_day
+from tbp.data.tables.draft import Draft
+from tbp.data.tables.grid import Grid, with_renamed
+from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
+from tbp.data.tables.leftovers import clear_leftovers
+from tbp.data.tables.parsing import Texts, empty_table, parse_table, split_table
+from tbp.data.tables.plausibility import check_plausibility
+from tbp.data.tables.provenance import parts_in, real_and_made_up
+from tbp.data.tables.references import resolve_references
+from tbp.data.tables.reshape import from_estimate_column, from_matrix
+from tbp.data.tables.staffing_grid import from_hour_grid, from_shift_column
+from tbp.data.tables.times import DATE_ORDERS, Cell, DateOrder, decide_time_reader
+from tbp_core.day.account import Account, Entry
+from tbp_core.day.day import Day
+from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day.schema import TABLES, Table
+
+_FLIGHTS = ("arrivals", "departures")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The user's word on what the files leave open."""
+
+    dates: DateOrder | None = None
+    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Table, then heading in the file, then the column that it is."""
+
+    def __post_init__(self) -> None:
+        if self.dates not in (None, *DATE_ORDERS):
+            raise ValueError(f"dates must be one of {', '.join(DATE_ORDERS)}")
+
+
+def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -> Day:
+    """Raises InputError with all problems."""
+    return build_day(name, find_day(sources), hints)
+
+
+def find_day(sources: Sequence[Source]) -> Found:
+    found = find_tables(files_in(sources), label_of(sources))
+    found.account += passed_over(sources)
+    if not found.grids.keys() - {ACCOUNT_NAME} and not found.errors:
+        needed = ", ".join(table.name for table in TABLES.values() if not table.optional)
+        cause = f"holds no file or sheet named as one of a day's tables ({needed})"
+        raise InputError([Problem(label_of(sources), cause), *found.warnings])
+    return found
+
+
+def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
+    """Whatever made the grids, they pass the same checks."""
+    errors = [problem for problem in found.errors if not is_account(problem.file)]
+    hints, generated = hints or Hints(), _is_generated(found)
+    draft, split = split_tables(replace(found, errors=errors), TABLES, hints)
+    if not errors:
+        clear_leftovers(split, draft)
+    parse_split(draft, split, hints)
+    resolve_references(draft)
+    name_trips(draft)
+    check_rules(draft)
+    draft.raise_errors()
+    if not generated:
+        about = {key: value for _, key, value in draft.rows("about", "key", "value")}
+        check_plausibility(draft, parts_in(about.get("synthetic", "")))
+    tables = {
+        table.name: draft.tables.get(table.name, empty_table(table)).reset_index(drop=True)
+        for table in TABLES.values()
+    }
+    day = Day(name, tables, tuple(draft.warnings))
+    account = Account() if generated else _account_of(day, draft)
+    if ACCOUNT_NAME in found.grids or len(errors) < len(found.errors):
+        account = with_kept_account(account, found.grids.get(ACCOUNT_NAME), day.digest)
+    return replace(day, account=account)
+
+
+def _is_generated(found: Found) -> bool:
+    return not found.account and all(grid and grid.made_here for grid in found.grids.values())
+
+
+def _account_of(day: Day, draft: Draft) -> Account:
+    entries = list(draft.account)
+    if not any(entry.topic in ("real", "made up") for entry in entries):
+        entries += real_and_made_up(day)
+    for warning in day.warnings:
+        text = str(warning).removeprefix(warning.file).lstrip(",: ")
+        entries.append(Entry("warning", warning.file, text))
+    return Account(tuple(entries))
+
+
+def parse_tables(found: Found, tables: Mapping[str, Table], hints: Hints) -> Draft:
+    """Cell by cell, without the checks between tables."""
+    draft, split = split_tables(found, tables, hints)
+    parse_split(draft, split, hints)
+    return draft
+
+
+def split_tables(
+    found: Found, tables: Mapping[str, Table], hints: Hints
+) -> tuple[Draft, dict[str, Texts]]:
+    """Each grid as its declared columns, still in text."""
+    draft = Draft(errors=list(found.errors), warnings=list(found.warnings))
+    draft.account += found.account
+    for name, columns in hints.columns.items():
+        declared = [column.name for column in tables[name].columns] if name in tables else []
+        for column in set(columns.values()) - set(declared):
+            draft.errors.append(
+                Problem(name, f"has no column {quoted(column)} to map a heading to")
+            )
+    split: dict[str, Texts] = {}
+    for name, table in tables.items():
+        grid = found.grids.get(name)
+        draft.files[name] = grid.file if grid else f"{name}.csv"
+        if grid:
+            if grid.made_here:
+                draft.made_here.add(name)
+            grid = _as_list(with_renamed(grid, hints.columns.get(name, {})), table, split)
+            split[name] = split_table(grid, table, draft.errors, draft.warnings)
+        elif name not in found.grids and not table.optional:
+            draft.error(name, None, None, "the table is missing")
+    return draft, split
+
+
+def _as_list(grid: Grid, table: Table, split: Mapping[str, Texts]) -> Grid:
+    if table.name == "updates":
+        return from_estimate_column(grid, table)
+    areas = set(map(clean_text, split["areas"].columns.get("area", []) if "areas" in split else []))
+    if table.name == "staffing":
+        return from_hour_grid(from_shift_column(grid, table), table, areas)
+    if table.name in ("drive_times", "belt_times") and "areas" in split:
+        return from_matrix(grid, table, areas)
+    return grid
+
+
+def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:
+    """The flights go first, as the other tables' times take their dates from them."""
+    order = sorted(split, key=lambda name: (*_FLIGHTS, name).index(name))
+    timetables = {name: Timetable.of(split[name], draft.errors) for name in order}
+    times: dict[str, Cell] = {}
+    for timetable in timetables.values():
+        times |= {text: cell for text, cell in timetable.times().items() if text not in times}
+    reader = decide_time_reader(times, hints.dates, draft.errors, draft.warnings)
+    undated = [timetable for timetable in timetables.values() if timetable.clocks]
+    day = date_of_day(timetables.values(), reader) if undated else None
+    frames: dict[str, pd.DataFrame] = {}
+    for name in order:
+        if timetables[name].clocks:
+            flights = {table: frames[table] for table in _FLIGHTS if table in frames}
+            timetables[name].add_dates(reader, day, flights, draft.errors)
+        if (frame := parse_table(split[name], reader, draft.errors)) is not None:
+            frames[name] = frame
+    draft.time_reader = reader
+    for name, texts in split.items():
+        if name in frames:
+            draft.tables[name], draft.given[name] = frames[name], set(texts.columns)
+        if name not in draft.made_here:
+            draft.account += texts.account()
+    draft.account += [Entry("note", "", note) for note in reader.notes]

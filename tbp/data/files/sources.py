@@ -1,0 +1,219 @@
+"""The files in whatever a user hands over. A zip is read in memory, never unpacked to disk."""
+
+import io
+import lzma
+import os
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path, PurePosixPath
+from typing import IO, NamedTuple
+
+from tbp.data import limits
+from tbp.data.files.allowance import require_size
+from tbp.data.files.gzipped import GZIP_START, gunzipped
+from tbp.data.files.kinds import (
+    HEAD_BYTES,
+    JSON_SUFFIXES,
+    REFUSALS,
+    TEXT_SUFFIXES,
+    WORKBOOK_SUFFIXES,
+    Kind,
+    is_workbook_zip,
+    kind_of,
+    without_gz,
+)
+from tbp_core.day.account import Entry
+from tbp_core.day.problems import InputError, Problem
+
+_TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *JSON_SUFFIXES)
+SUFFIXES = (*_TABLE_SUFFIXES, ".gz", ".zip")
+"""All that a user may hand over."""
+UNFINISHED = "tbp-unfinished.txt"
+"""It stands in a folder while the day there is being replaced."""
+
+_KINDS = "CSV, a workbook (.xlsx, .xls or .ods) or JSON"
+_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError)
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+Source = Path | Upload
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    size: int
+    """As stored: see `unpacked_size`."""
+    opener: Callable[[], IO[bytes]]
+
+    @property
+    def stem(self) -> str:
+        return without_gz(self.name).stem
+
+    @cached_property
+    def kind(self) -> Kind:
+        """By its content. One that cannot be opened goes by its name, and fails when read."""
+        try:
+            with self.open() as stream:
+                return kind_of(stream.read(HEAD_BYTES), self.name)
+        except InputError:
+            return kind_of(b"", self.name)
+
+    @property
+    def is_workbook(self) -> bool:
+        """Or it is named as one and is no text, so that `read_sheets` says what is wrong."""
+        named = without_gz(self.name).suffix.lower() in WORKBOOK_SUFFIXES
+        return self.kind in ("xlsx", "xls", "ods") or (named and self.kind not in ("text", "json"))
+
+    @cached_property
+    def unpacked_size(self) -> int:
+        """A gzip file states no size that can be trusted, so it is counted."""
+        with self.open() as stream:
+            return sum(map(len, iter(partial(stream.read, 1 << 20), b"")))
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        """Unpacked, if it is gzipped."""
+        require_size(self.name, self.size)
+        try:
+            with self._open_stored() as stream:
+                packed = stream.read(len(GZIP_START)) == GZIP_START
+            with self._open_stored() as stream:
+                yield gunzipped(stream, self.name) if packed else stream
+        except _FAULTS as error:
+            raise InputError([Problem(self.name, f"cannot be read ({error})")]) from None
+
+    def read(self) -> bytes:
+        require_size(self.name, self.unpacked_size)  # before any of it is held
+        with self.open() as stream:
+            return stream.read()
+
+    def _open_stored(self) -> IO[bytes]:
+        try:
+            return self.opener()
+        except (ValueError, OverflowError) as error:  # a zip with a damaged name or offset
+            raise OSError(error) from None
+
+
+def label_of(sources: Sequence[Source]) -> str:
+    names = [str(source) if isinstance(source, Path) else source.name for source in sources]
+    return names[0] if len(names) == 1 else "the files"
+
+
+def files_in(sources: Sequence[Source]) -> list[File]:
+    """The tables and workbooks, without the litter that systems and editors leave."""
+    listings = list(map(_listing, sources))
+    found = [file for listing in listings for file in listing.files]
+    if any(PurePosixPath(file.name).name == UNFINISHED for file in found):
+        cause = f"writing a day there did not finish (see {UNFINISHED}); write it again"
+        raise InputError([Problem(label_of(sources), cause)])
+    return [file for file in found if not _is_litter(file.name)]
+
+
+def passed_over(sources: Sequence[Source]) -> list[Entry]:
+    """The files that are of no kind that tbp reads, without the litter that systems leave."""
+    return [
+        Entry("unused", name, _why_passed_over(name))
+        for source in sources
+        for name in _listing(source).others
+        if not _is_litter(name)
+    ]
+
+
+def is_wanted(name: str) -> bool:
+    return not _is_litter(name) and _names_a_table(name)
+
+
+def is_plain(file: File) -> bool:
+    """CSV or .xlsx. Where a table is there twice, the other kinds are taken for copies."""
+    return file.name.lower().endswith((*TEXT_SUFFIXES, ".xlsx", ".xlsm"))
+
+
+def _names_a_table(name: str) -> bool:
+    suffix = without_gz(name).suffix.lower()
+    return suffix in _TABLE_SUFFIXES or (not suffix and name.lower().endswith(".gz"))
+
+
+def _is_litter(name: str) -> bool:
+    path = PurePosixPath(name)
+    by_windows = path.name.lower() in ("thumbs.db", "desktop.ini")
+    return by_windows or "__MACOSX" in path.parts or path.name.startswith((".", "~$"))
+
+
+def _why_passed_over(name: str) -> str:
+    if name.endswith("/"):
+        return "it is a folder inside the folder, and was not opened"
+    if name.lower().endswith((".zip", ".tar", ".tar.gz", ".tgz", ".7z", ".rar")):
+        return "it is an archive inside a folder or zip, and was not opened"
+    return f"it is not {_KINDS}"
+
+
+class _Listing(NamedTuple):
+    files: list[File]
+    others: list[str]
+
+
+def _sorted_out(files: Sequence[File], folders: Sequence[str] = ()) -> _Listing:
+    others = [file.name for file in files if not _names_a_table(file.name)]
+    return _Listing([file for file in files if _names_a_table(file.name)], [*others, *folders])
+
+
+def _listing(source: Source) -> _Listing:
+    label = label_of([source])
+    try:
+        if isinstance(source, Upload):
+            whole = File(source.name, len(source.data), partial(io.BytesIO, source.data))
+        elif source.is_dir():
+            return _in_folder(source)
+        else:
+            whole = File(source.name, source.stat().st_size, lambda: source.open("rb"))
+        try:
+            packed = zipfile.ZipFile(source if isinstance(source, Path) else whole.opener())
+        except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+            packed = None
+    except OSError as error:
+        raise InputError([Problem(label, f"cannot be read ({error.strerror})")]) from None
+    # An .xls may hold a zip of its colours, which looks like the whole file from the end.
+    if packed and whole.kind != "xls" and not is_workbook_zip(packed.namelist()):
+        if len(packed.infolist()) > limits.FILES:
+            raise InputError([Problem(label, f"holds over the limit of {limits.FILES:,} files")])
+        return _in_zip(packed)
+    if packed or _names_a_table(whole.name) or whole.kind in ("xls", "json"):
+        return _Listing([whole], [])
+    if whole.name.lower().endswith(".gz") and whole.kind == "text":  # such as flights.0309.gz
+        return _Listing([whole], [])
+    cause = (
+        REFUSALS["markup"]
+        if whole.kind == "markup"
+        else f"is not a folder, a readable zip, {_KINDS}"
+    )
+    raise InputError([Problem(label, cause)])
+
+
+def _in_folder(folder: Path) -> _Listing:
+    """A folder with nothing but one subfolder stands for that one."""
+    paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "__")))
+    if len(paths) == 1 and paths[0].is_dir() and not paths[0].is_symlink():
+        return _in_folder(paths[0])
+    files = [path for path in paths if path.is_file()]
+    return _sorted_out(
+        [File(p.name, p.stat().st_size, partial(io.FileIO, os.fspath(p))) for p in files],
+        [f"{path.name}/" for path in paths if path.is_dir()],
+    )
+
+
+def _in_zip(packed: zipfile.ZipFile) -> _Listing:
+    """It stays open while its files are in use: opening it for each takes quadratic time."""
+    files = [
+        File(member.filename.replace("\\", "/"), member.file_size, partial(packed.open, member))
+        for member in packed.infolist()
+    ]
+    return _sorted_out([file for file in files if not file.name.endswith("/")])

@@ -1,0 +1,131 @@
+"""The sheets of an .xlsx workbook."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from tbp.data import limits
+from tbp.data.files.allowance import Allowance, require_at_most
+from tbp.data.files.formulas import NO_VALUE
+from tbp.data.files.sheet_cells import Merge, Rows, cell_text, fill_merged, put, sheet_label
+from tbp.data.files.workbook_text import unescaped
+from tbp.data.files.zipped_xml import open_parts, refuse_entities, walk
+
+_EXCELS_COLUMNS = 16_384
+_EMPTY_FOR_A_CELL = 20
+"""Empty cells at the end of a row take no memory, and little time."""
+
+
+def xlsx_sheets(
+    data: bytes, allowance: Allowance, wanted: Callable[[str], bool]
+) -> dict[str, Rows | None]:
+    import openpyxl  # slow to import, and most days are CSV
+
+    with open_parts(data, allowance.file) as packed:
+        for member in packed.infolist():
+            with packed.open(member) as part:
+                refuse_entities(part, allowance.file)
+        about = packed.read("xl/workbook.xml") if "xl/workbook.xml" in packed.namelist() else b""
+    require_at_most(allowance.file, about.count(b"sheetId="), limits.SHEETS, "sheets")
+    uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', about))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        return {
+            sheet.title: _rows(sheet, allowance, uncalculated) if wanted(sheet.title) else None
+            for sheet in book.worksheets
+        }
+
+
+def _rows(sheet: Any, allowance: Allowance, uncalculated: bool) -> Rows:
+    label = sheet_label(allowance.file, sheet.title)
+    survey = _Survey(label, allowance)
+    with sheet._get_source() as source:
+        walk(source, label, survey.start, survey.end, survey.text)
+    sheet.reset_dimensions()  # the stated size is often wrong
+    rows: Rows = []
+    for cells in sheet.iter_rows():
+        require_at_most(label, len(rows) + 1, limits.ROWS, "rows")
+        row = [_text(cell) for cell in cells[: limits.COLUMNS]]
+        while row and not row[-1]:
+            row.pop()
+        allowance.spend_on(row)
+        allowance.spend(len(cells) // _EMPTY_FOR_A_CELL)
+        rows.append(row)
+    # Some programs store 0 for every formula, and ask the spreadsheet to work them out.
+    placeholders = survey.zeros if uncalculated and not survey.results else []
+    for at, column in survey.without_value + placeholders:
+        if 0 <= at < len(rows) and column < limits.COLUMNS:
+            put(rows[at], column, NO_VALUE, allowance)
+    fill_merged(rows, survey.merges, allowance)
+    return rows
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return cell_text(unescaped(value))
+    return cell_text(value, cell.number_format or "" if cell.data_type == "n" else "")
+
+
+class _Survey:
+    """What openpyxl does not tell of a sheet that it streams: merges, and formulas' places."""
+
+    def __init__(self, label: str, allowance: Allowance) -> None:
+        from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+
+        self._place_of, self._corners_of = coordinate_to_tuple, range_boundaries
+        self._label, self._allowance = label, allowance
+        self.merges: list[Merge] = []
+        self.without_value: list[tuple[int, int]] = []
+        self.zeros: list[tuple[int, int]] = []
+        self.results = 0
+        self._row = self._cells = self._since_named = 0
+        self._named, self._type = "", ""
+        self._formula = self._in_value = False
+        self._value: str | None = None
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(" ")[2]
+        if tag == "c":
+            self._type, self._formula, self._value = attributes.get("t", "n"), False, None
+            self._cells += 1
+            self._since_named += 1
+            if "r" in attributes:
+                self._named, self._since_named = attributes["r"], 0
+            if self._cells > _EXCELS_COLUMNS:
+                require_at_most(self._label, self._cells, limits.COLUMNS, "columns")
+        elif tag == "v":
+            self._in_value, self._value = True, ""
+        elif tag == "f":
+            self._formula = True
+        elif tag == "row":
+            self._row = int(float(attributes.get("r", self._row + 1)))
+            self._named, self._cells, self._since_named = "", 0, 0
+            require_at_most(self._label, self._row, limits.ROWS, "rows")
+        elif tag == "mergeCell":
+            left, top, _, bottom = self._corners_of(attributes["ref"])
+            self._allowance.spend(_EMPTY_FOR_A_CELL)  # openpyxl makes an object of each
+            if left and top and bottom and bottom > top:
+                self.merges.append(Merge(top - 1, left - 1, bottom - top + 1))
+
+    def text(self, text: str) -> None:
+        if self._in_value:
+            self._value = text
+
+    def end(self, name: str) -> None:
+        self._in_value = False
+        if not self._formula or name.rpartition(" ")[2] != "c":
+            return
+        column = self._since_named + (self._place_of(self._named)[1] if self._named else 0)
+        is_text = self._type == "inlineStr" or (self._type == "str" and self._value is not None)
+        if not self._value and not is_text:
+            self.without_value.append((self._row - 1, column - 1))
+        elif self._value == "0" and self._type == "n":
+            self.zeros.append((self._row - 1, column - 1))
+        else:
+            self.results += 1

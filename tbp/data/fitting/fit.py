@@ -1,0 +1,107 @@
+"""Fit the uncertainty table to the estimates that a policy really holds, stale ones included.
+
+A table fitted to the errors of fresh updates alone is too narrow, and makes SEMI worse than DET.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from tbp.data.fitting.aged import fit_aged
+from tbp.data.fitting.log import EstimateLog, Held
+from tbp.data.fitting.student_t import fit_student_t
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.model.arrays import Flags
+from tbp_core.model.uncertainty import AGED_COLUMNS, Uncertainty
+
+LEADS = (0, 1, 2, 4, 6, 8, 10, 15, 20, 30, 40, 50, 60)
+LEAST_FLIGHTS_A_LEAD = 50
+LEAST_FLIGHTS_FOR_AGE = 200
+LEAST_FLIGHTS = 3
+RANGES = (50, 80, 95)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fit:
+    table: pd.DataFrame
+    """A day's `uncertainty` table, fitted to all the flights."""
+    flights: int
+    coverage: dict[int, float]
+    """For the 50, 80 and 95% ranges, the share of held-out actual times inside; or empty."""
+    held_out_flights: int
+    notes: tuple[str, ...]
+
+
+def fit_log(log: EstimateLog) -> Fit:
+    held, notes = log.held, []
+    flights = len(np.unique(held.flight))
+    if flights < LEAST_FLIGHTS:
+        cause = (
+            f"hold {flights} flights with an estimate and an actual time; a fit needs "
+            f"{LEAST_FLIGHTS}"
+        )
+        raise InputError([Problem("the estimates", cause)])
+    table, pooled = fit_table(held)
+    if aged := fit_aged(held, LEADS, LEAST_FLIGHTS_FOR_AGE):
+        rows = pd.DataFrame(aged, columns=["lead_minutes", *AGED_COLUMNS])
+        table = table.merge(rows, how="left")
+    else:
+        notes.append("There are too few updates to learn how their age matters.")
+    if pooled:
+        which = (
+            "every lead"
+            if len(pooled) == len(LEADS)
+            else f"leads of {', '.join(map(str, pooled))} minutes"
+        )
+        notes.append(
+            f"Too little data: {which} had under {LEAST_FLIGHTS_A_LEAD} flights, and got "
+            "one pooled fit."
+        )
+    kept_out, how = _hold_out(log)
+    test, train = held.where(kept_out[held.flight]), held.where(~kept_out[held.flight])
+    tested = len(np.unique(test.flight))
+    checked = min(tested, flights - tested) >= LEAST_FLIGHTS
+    notes.append(
+        f"The ranges were checked on {how}, with a fit to the rest."
+        if checked
+        else "There are too few flights to hold some out and check the ranges."
+    )
+    if log.synthetic:
+        notes.append("Some of these estimates are synthetic.")
+    return Fit(
+        table=table,
+        flights=flights,
+        coverage=coverage(fit_table(train)[0], test) if checked else {},
+        held_out_flights=tested * checked,
+        notes=(*notes, *log.notes),
+    )
+
+
+def fit_table(held: Held) -> tuple[pd.DataFrame, list[int]]:
+    """The table, and the leads that had too few flights for a fit of their own."""
+    lead, error = np.round(held.lead), held.error
+    pooled = [at for at in LEADS if len(np.unique(held.flight[lead == at])) < LEAST_FLIGHTS_A_LEAD]
+    together = fit_student_t(error) if pooled else None
+    rows = [
+        (at, *(together if together and at in pooled else fit_student_t(error[lead == at])))
+        for at in LEADS
+    ]
+    return pd.DataFrame(rows, columns=["lead_minutes", "location", "scale", "df"]).round(2), pooled
+
+
+def coverage(table: pd.DataFrame, held: Held) -> dict[int, float]:
+    """Over every flight and minute, how often the actual time lies in each central range."""
+    location, scale, df = Uncertainty.of(table).law(held.lead)
+    rank = special.stdtr(df, (held.error - location) / scale)
+    return {percent: float((np.abs(rank - 0.5) <= percent / 200).mean()) for percent in RANGES}
+
+
+def _hold_out(log: EstimateLog) -> tuple[Flags, str]:
+    dates = np.unique(log.date)
+    last = dates[len(dates) - max(1, round(len(dates) / 3)) :]
+    kept_out = np.isin(log.date, last)
+    if 0.1 <= kept_out.mean() <= 0.6:
+        return kept_out, f"the last {len(last)} of {len(dates)} days"
+    return np.arange(len(log.actual)) % 4 == 3, "every fourth flight"

@@ -1,0 +1,178 @@
+"""Arrival estimates as they changed, from days or from a plain log."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.files.find import table_named
+from tbp.data.files.lone_table import grid_of
+from tbp.data.files.read import Hints, read_day
+from tbp.data.files.sources import Source, files_in, is_plain, label_of
+from tbp.data.files.workbook import read_sheets
+from tbp.data.fitting.log_table import LOG, read_log
+from tbp_core.day.day import Day
+from tbp_core.day.names import flight_key
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import Flags, Floats, Ints
+
+__all__ = ["LOG", "EstimateLog", "Held", "log_of_day", "read_estimates"]
+
+LONGEST_LEAD = 64
+OVERDUE_LIMIT = 30
+
+
+class Held(NamedTuple):
+    """An entry for each awaited flight at each minute: what a policy would have had."""
+
+    flight: Ints
+    until_estimate: Floats
+    """Negative once it is overdue."""
+    until_actual: Floats
+    age: Floats
+    """Of the estimate; infinite for the schedule."""
+
+    @property
+    def lead(self) -> Floats:
+        return np.maximum(0.0, self.until_estimate)
+
+    @property
+    def error(self) -> Floats:
+        return self.until_actual - self.lead
+
+    def where(self, kept: Flags) -> "Held":
+        return Held._make(values[kept] for values in self)
+
+
+@dataclass(frozen=True, eq=False)
+class EstimateLog:
+    """Of flights that came. Times are minutes on one axis; estimates are by flight, then time."""
+
+    actual: Floats
+    date: Ints
+    """[flight]: a number for the day that it belongs to."""
+    flight: Ints
+    seen: Floats
+    """Minus infinity for the schedule."""
+    estimate: Floats
+    synthetic: bool = False
+    notes: tuple[str, ...] = ()
+    """What was skipped or chosen while reading."""
+
+    @classmethod
+    def joined(cls, logs: Iterable["EstimateLog"]) -> "EstimateLog":
+        logs = list(logs)
+        firsts = np.cumsum([0, *(len(log.actual) for log in logs)])
+        # Generated days all have one date, so each source's days count apart.
+        dates = [log.date * len(logs) + at for at, log in enumerate(logs)]
+        return cls(
+            np.concatenate([log.actual for log in logs]),
+            np.concatenate(dates),
+            np.concatenate([log.flight + first for log, first in zip(logs, firsts, strict=False)]),
+            np.concatenate([log.seen for log in logs]),
+            np.concatenate([log.estimate for log in logs]),
+            any(log.synthetic for log in logs),
+            tuple(note for log in logs for note in log.notes),
+        )
+
+    @cached_property
+    def replaced(self) -> Floats:
+        """When each estimate stopped being the latest."""
+        last = np.append(self.flight[1:] != self.flight[:-1], True)[: len(self.flight)]
+        return np.where(last, self.actual[self.flight], np.roll(self.seen, -1))
+
+    @cached_property
+    def held(self) -> Held:
+        first = np.ceil(np.maximum(self.seen, self.estimate - LONGEST_LEAD))
+        dropped = np.floor(np.maximum(self.estimate, self.seen) + OVERDUE_LIMIT) + 1
+        minutes = np.maximum(0, np.minimum(np.ceil(self.replaced), dropped) - first).astype(int)
+        row = np.repeat(np.arange(len(minutes)), minutes)
+        now = first[row] + np.arange(len(row)) - (np.cumsum(minutes) - minutes)[row]
+        flight = self.flight[row]
+        return Held(
+            flight, self.estimate[row] - now, self.actual[flight] - now, now - self.seen[row]
+        )
+
+
+def log_of_day(day: Day) -> EstimateLog:
+    arrivals, updates = day.tables["arrivals"], day.tables["updates"]
+    updates = updates[updates["field"] == "on_block"]
+    rows = arrivals.rename(columns={"on_block": "actual"})[["flight", "scheduled", "actual"]].merge(
+        pd.DataFrame(
+            {
+                "flight": updates["flight"],
+                "seen_at": updates["time"],
+                "estimate": np.array(updates["value"], "datetime64[s]"),
+            }
+        ),
+        how="left",
+    )
+    made_up = day.synthetic == "everything" or "update" in day.synthetic
+    return _log(rows, day.date, synthetic=made_up)
+
+
+def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> list[EstimateLog]:
+    """Each source is a day or a log. Loose files that are named as tables make one day."""
+    logs, loose = [], []
+    for source in sources:
+        files = files_in([source])
+        files = [file for file in files if is_plain(file)] or files
+        if len(files) == 1 and table_named(files[0].stem):
+            loose.append(source)
+        elif len(files) != 1 or (
+            files[0].is_workbook
+            and any(map(table_named, read_sheets(files[0].read(), files[0].name, lambda _: False)))
+        ):
+            logs.append(log_of_day(read_day([source], label_of([source]), hints)))
+        else:
+            rows, notes = read_log(grid_of(files[0], LOG), hints or Hints())
+            log = _log(rows)
+            if lost := _flights_in(rows) - len(log.actual):
+                notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")
+            logs.append(replace(log, notes=tuple(f"{files[0].name}: {note}" for note in notes)))
+    return logs + ([log_of_day(read_day(loose, "", hints))] if loose else [])
+
+
+def _flights_in(rows: pd.DataFrame) -> int:
+    """Whether they came or not."""
+    keys = pd.DataFrame({"key": rows["flight"].map(flight_key)})
+    keys["due"] = rows["scheduled"].fillna(rows["actual"])
+    timed = keys.dropna().drop_duplicates()
+    return len(timed) + len(set(keys["key"]) - set(timed["key"]))
+
+
+def _log(
+    rows: pd.DataFrame, date: pd.Timestamp | None = None, *, synthetic: bool = False
+) -> EstimateLog:
+    def minutes(name: str) -> pd.Series:
+        return (rows[name] - pd.Timestamp(0)) / pd.Timedelta(minutes=1)
+
+    # A number comes back every day, so a flight is a number with its scheduled or actual time.
+    times = pd.DataFrame(
+        {name: minutes(name) for name in ("scheduled", "seen_at", "estimate", "actual")}
+    )
+    times["key"] = rows["flight"].map(flight_key)
+    times["due"] = times["scheduled"].fillna(times["actual"])
+    times["actual"] = times.groupby(["key", "due"])["actual"].transform("last")
+    times = times.dropna(subset="actual")
+    times["flight"] = times.groupby(["key", "due"]).ngroup()
+    flights = times.groupby("flight").first().reset_index()
+    planned = flights.assign(seen_at=-np.inf, estimate=flights["scheduled"])
+    told = pd.concat([planned, times]).dropna(subset=["seen_at", "estimate"])
+    told = told[told["seen_at"] < told["actual"]].sort_values(["flight", "seen_at"], kind="stable")
+    dates = (
+        flights["due"] // 1440
+        if date is None
+        else np.full(len(flights), date.toordinal() - 719_163)
+    )
+    return EstimateLog(
+        np.array(flights["actual"], float),
+        np.array(dates, np.int64),
+        np.array(told["flight"], np.int64),
+        np.array(told["seen_at"], float),
+        np.array(told["estimate"], float),
+        synthetic,
+    )

@@ -1,0 +1,96 @@
+"""A plain log of estimates, read from its grid."""
+
+import pandas as pd
+
+from tbp.data.files.find import Found
+from tbp.data.files.read import Hints, parse_split, split_tables
+from tbp.data.tables.cells import clean_text, with_airline
+from tbp.data.tables.grid import Grid
+from tbp.data.tables.parsing import Texts
+from tbp.data.tables.spelling import says_nothing, split_words_and_time
+from tbp_core.day.schema import (
+    ACTUAL_NAMES,
+    AIRLINE,
+    ESTIMATE_NAMES,
+    FLIGHT_NAMES,
+    LOOSE_ACTUAL,
+    LOOSE_ESTIMATE,
+    LOOSE_FLIGHT,
+    LOOSE_SCHEDULED,
+    LOOSE_SEEN,
+    Column,
+    Table,
+)
+from tbp_core.day.wording import counted
+
+PLACEHOLDER_HOURS = 4
+"""A time of exactly midnight that is further than this from the schedule stands for none."""
+
+# fmt: off
+LOG = Table("log", "A row for each estimate of each arrival.", (
+    Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
+    Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta"),
+           loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
+    Column("seen_at", "time", "When it became known.", aliases=("time", "timestamp"),
+           loose=LOOSE_SEEN),
+    Column("estimate", "time", "The estimate.", may_be_empty=True, aliases=ESTIMATE_NAMES,
+           loose=LOOSE_ESTIMATE),
+    Column("actual", "time", "When it came.", may_be_empty=True,
+           aliases=("on_block", *ACTUAL_NAMES), loose=LOOSE_ACTUAL),
+    AIRLINE,
+))
+# fmt: on
+
+
+def read_log(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
+    """Its rows, and sentences on what was skipped or chosen. Raises InputError."""
+    draft, split = split_tables(Found({"log": grid}), {"log": LOG}, hints)
+    parse_split(draft, {"log": _without_words(split["log"])}, hints)
+    draft.raise_errors()
+    rows = draft.tables["log"].reset_index(drop=True)
+    rows["flight"] = list(map(with_airline, rows["flight"], rows["airline"]))
+    notes = [
+        f"Skipped {counted(entry.number or 0, 'row')}: {entry.text}."
+        for entry in draft.account
+        if entry.topic == "rows" and entry.text not in ("used", "empty")
+    ]
+    notes += [f"{e.text[0].upper()}{e.text[1:]}." for e in draft.account if e.topic == "note"]
+    if unused := [e.text.removeprefix("the column ") for e in draft.account if e.topic == "unused"]:
+        notes.append(f"Columns not used: {', '.join(unused)}.")
+    notes += [
+        f"Row {warning.row}: {warning.cause}." for warning in draft.warnings if warning.column
+    ]
+    for name in ("estimate", "actual"):
+        far = (rows[name] - rows["scheduled"].fillna(rows["seen_at"])).abs()
+        blank = (rows[name] == rows[name].dt.normalize()) & (
+            far > pd.Timedelta(hours=PLACEHOLDER_HOURS)
+        )
+        if blank.any():
+            rows[name] = rows[name].mask(blank)
+            notes.append(
+                f"Skipped {counted(blank.sum(), 'cell')} of {name} at midnight, far from the "
+                "schedule, as placeholders."
+            )
+    return rows, notes
+
+
+def _without_words(texts: Texts) -> Texts:
+    """'Landed 08:34' is a time, and a row that does not say when it was seen tells nothing."""
+    for name in texts.columns.keys() & {"estimate", "actual"}:
+        cells = texts.columns[name]
+        parts = {text: split_words_and_time(clean_text(text)) for text in set(cells)}
+        times = {
+            text: time
+            for text, (words, time) in parts.items()
+            if words and time and not any(map(str.isdigit, words))
+        }
+        if times:
+            count = sum(text in times for text in cells)
+            texts.notes.append(
+                f"words before the time dropped in {counted(count, 'cell')} of {name}"
+            )
+            cells[:] = [times.get(text, text) for text in cells]
+    seen = texts.columns.get("seen_at", [])
+    unknown = {text for text in set(seen) if text.strip() and says_nothing(text)}
+    skipped = {at: "seen_at is a placeholder" for at, text in enumerate(seen) if text in unknown}
+    return texts.without(skipped) if skipped else texts

@@ -1,0 +1,194 @@
+"""What the times of a flight list leave open, decided once for all of it: date order and zone."""
+
+import re
+import zoneinfo
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta, timezone, tzinfo
+from typing import NamedTuple
+
+from tbp.data.importers.layout import Layout
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.roles import split_role
+from tbp.data.importers.vocabulary import wording_of
+from tbp.data.tables.spelling import (
+    DATE_ORDERS,
+    DateOrder,
+    Spelling,
+    evident_order,
+    spelling_or_none,
+)
+from tbp.data.tables.times import ORDER_QUESTION
+from tbp_core.day.problems import Problem, quoted, suggestion
+
+_OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
+_ORDER_IN_HEADING = re.compile(r"\b(mm?[./-]dd?)\b|\b(dd?[./-]mm?|tt\.mm|jj/mm)\b", re.IGNORECASE)
+# Few airports have a wave between these hours, and so they show whether times are local.
+NIGHT = range(1, 5)
+ENOUGH_TO_TELL = 50
+
+
+class Written(NamedTuple):
+    """A date and time as it stood, and its offset in minutes if it had one."""
+
+    wall: datetime
+    offset: int | None
+
+    def later(self, days: int) -> "Written":
+        return Written(self.wall + timedelta(days), self.offset)
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Puts all times on one axis, so that durations are right on a night when the clocks change."""
+
+    airport: tzinfo | None = None
+    bare: int | None = 0
+    """The offset of times without one; None for whatever the airport's is then."""
+    usual: int = 0
+    """Without the airport's zone: the offset that most times have."""
+    false_utc: bool = False
+    """Times that are marked as UTC are local."""
+
+    def instant(self, time: Written) -> datetime:
+        unmarked = time.offset is None or (self.false_utc and not time.offset)
+        offset = self.bare if unmarked else time.offset
+        if offset is None and self.airport:
+            return time.wall - (self.airport.utcoffset(time.wall) or timedelta())
+        return time.wall - timedelta(minutes=offset or 0)
+
+    def offset_at(self, time: Written) -> timedelta:
+        """Of the airport's clocks."""
+        if self.airport:
+            utc = self.instant(time)
+            return self.airport.fromutc(utc.replace(tzinfo=self.airport)).replace(tzinfo=None) - utc
+        summer = time.offset is not None and abs(time.offset - self.usual) <= 60
+        return timedelta(minutes=(time.offset or 0) if summer else self.usual)
+
+    def local(self, time: Written) -> datetime:
+        return self.instant(time) + self.offset_at(time)
+
+
+def zone_named(name: str) -> tzinfo:
+    """America/Toronto, or a fixed offset such as UTC-5. Raises ValueError with the cause."""
+    if (fixed := _OFFSET.fullmatch(name.strip().replace("−", "-"))) and int(fixed[2]) <= 14:
+        minutes = 60 * int(fixed[2]) + int(fixed[3] or 0)
+        return timezone(timedelta(minutes=minutes if fixed[1] == "+" else -minutes))
+    known = {zone.casefold(): zone for zone in sorted(zoneinfo.available_timezones())}
+    wanted = name.strip().replace(" ", "_").casefold()
+    if wanted in known:
+        return zoneinfo.ZoneInfo(known[wanted])
+    cities = [zone for key, zone in known.items() if key.endswith(f"/{wanted}")]
+    hint = f"; did you mean {quoted(cities[0])}?" if cities else suggestion(name, known.values())
+    raise ValueError(f"{quoted(name)} is no time zone like America/Toronto or UTC-5{hint}")
+
+
+def offset_in_words(offset: timedelta) -> str:
+    return timezone(offset).tzname(None)
+
+
+def decide_order(
+    dated: dict[Spelling, Problem], headings: Iterable[str], wanted: date | None, ledger: Ledger
+) -> DateOrder:
+    """`dated` has where each first stood, with its text as the cause."""
+    open_ = [one for one in dated if one.day_first != one.month_first]
+    if not open_:
+        return "day-first"
+    place, first = dated[open_[0]], open_[0]
+    told = {DATE_ORDERS[bool(m[1])] for m in map(_ORDER_IN_HEADING.search, headings) if m}
+    holding = [o for o in DATE_ORDERS if wanted and wanted in {one.on(o) for one in dated}]
+    reasons: list[tuple[Sequence[DateOrder | None], str]] = [
+        (list(told), "as its heading says"),
+        ([evident_order(dated)], "as only then do they all exist and lie close together"),
+        (holding, f"as only then is {wanted} among them"),
+    ]
+    for orders, why in reasons:
+        if len(orders) == 1 and orders[0]:
+            ledger.note(place.file, f"dates like {quoted(place.cause)} are {orders[0]}, {why}")
+            return orders[0]
+    could = f"{quoted(place.cause)} could be {first.day_first:%d %B} or {first.month_first:%d %B}"
+    if any(one.has_half for one in open_):
+        cause = f"{could}; with AM and PM, it is read as a US date"
+        ledger.warnings.append(Problem(place.file, cause, place.row, place.column))
+    else:
+        ledger.errors.append(
+            Problem(place.file, f"{could}; {ORDER_QUESTION}", place.row, place.column)
+        )
+        ledger.raise_errors()
+    return "month-first"
+
+
+def says_local(layout: Layout) -> bool:
+    """By a heading or a title, or by having each scheduled time a second time in UTC."""
+    table = layout.table
+    every = [wording_of(heading).ideas for heading in table.headings]
+    above = wording_of(" ".join(cell for row in table.titles for cell in row)).ideas
+    return all(
+        "utc" not in every[at]
+        and not any(read and read.offset is not None for read in _spellings(layout, at))
+        and ("local" in every[at] | above or every[at] | {"utc"} in every)
+        for at in _scheduled(layout)
+    )
+
+
+def warn_of_false_utc(layouts: Iterable[Layout], ledger: Ledger) -> None:
+    """Some flight APIs put +00:00 after local times, and name the true zone beside them."""
+    for layout in layouts:
+        cells = [cell for at in _scheduled(layout) for cell in layout.table.values[at].filled]
+        zoned = any("zone" in wording_of(heading).ideas for heading in layout.table.headings)
+        if zoned and cells and all(cell.endswith("+00:00") for cell in cells):
+            cause = "times end in +00:00 and were moved from UTC, but some flight APIs write that"
+            ledger.warn(layout.label, f"{cause} after local times. If so, say --times local")
+
+
+def _scheduled(layout: Layout) -> list[int]:
+    return [at for role, at in layout.columns.items() if split_role(role)[1] == "scheduled"]
+
+
+def _spellings(layout: Layout, at: int) -> list[Spelling | None]:
+    return list(map(spelling_or_none, layout.table.values[at].filled))
+
+
+def decide_zone(
+    times: Sequence[Written],
+    others: Counter[int],
+    airport: tzinfo | None,
+    said: str,
+    label: str,
+    ledger: Ledger,
+) -> Zone:
+    """`said` is what times without an offset are: "local", "utc", or "" if nobody has said."""
+    offsets = Counter(time.offset for time in times if time.offset is not None) or others
+    bare = [time for time in times if time.offset is None]
+    usual = offsets.most_common(1)[0][0] if offsets else 0
+    ask = "give the airport's time zone (--timezone)"
+    if airport is None:
+        if bare and offsets and (usual == 0 or len(offsets) > 1):
+            raise ledger.refuse(label, f"some times have an offset and some have none; {ask}")
+        if set(offsets) == {0} or (said == "utc" and not offsets):
+            cause = (
+                "times are in UTC, so the day is cut and shown in UTC; unless that is local time"
+            )
+            ledger.warn(label, f"{cause}, {ask}")
+        elif bare and offsets:
+            shown = offset_in_words(timedelta(minutes=usual))
+            ledger.warn(label, f"times without an offset are taken to be {shown} like the others")
+        return Zone(None, usual, usual)
+    as_utc, as_local = Zone(airport, 0), Zone(airport, None)
+    if said == "local" and not bare and set(offsets) == {0}:
+        ledger.warn(label, "times are marked as UTC, but were taken as local, as you said")
+        return Zone(airport, None, false_utc=True)
+    if not bare or said or offsets:
+        return as_utc if said == "utc" else as_local
+    moved, unmoved = (sum(z.local(t).hour in NIGHT for t in bare) for z in (as_utc, as_local))
+    if len(bare) >= ENOUGH_TO_TELL and moved > 1.3 * unmoved + 0.01 * len(bare):
+        cause = (
+            f"times carry no zone, and were taken as local already: read as UTC, {moved:,} flights "
+            f"would fall between 01:00 and 05:00, not {unmoved:,}. If they are UTC, say --times utc"
+        )
+        ledger.warn(label, cause)
+        return as_local
+    cause = f"times carry no zone, and were taken as UTC and moved to {airport}"
+    ledger.warn(label, f"{cause}. If they are local already, say --times local")
+    return as_utc

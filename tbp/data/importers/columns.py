@@ -1,0 +1,266 @@
+"""Guess which column is what, from its heading and from what stands under it."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tbp.data.importers.roles import SIDES, Side, role_of, split_role
+from tbp.data.importers.statuses import meaning_of, says_cancelled, side_named, yes_or_no
+from tbp.data.importers.vocabulary import wording_of
+from tbp.data.tables.spelling import says_nothing, spelling_or_none, split_words_and_time
+
+AIRLINE_CODE = re.compile(r"[A-Z]{2,3}|[A-Z]\d|\d[A-Z]")
+DESIGNATOR = re.compile(rf"({AIRLINE_CODE.pattern})[\s-]*(\d{{1,4}}[A-Z]?)")
+_AIRCRAFT = re.compile(r"A[23]\d\d[A-Z]?|B7\d\d[A-Z]?|E[12]\d\d|(CRJ|ATR?|DH|MD|ERJ)\d+")
+_AIRPORT = re.compile(r"[A-Z]{3,4}(, [A-Z]{3,4})*")
+_NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
+_COUNT = re.compile(r"\d[\d\s.,']*([eE]\+?\d+)?")
+_TENSES = ("scheduled", "estimated", "latest", "actual")
+_LABELS = frozenset(["number", "code", "id", "name", "callsign"])
+# Other mixes are something else: D, I and S are domestic, international and Schengen.
+_PAIRS_OF_LETTERS = ({"A", "D"}, {"I", "O"}, {"L", "S"})
+
+
+@dataclass(frozen=True)
+class Values:
+    """The top cells of a column."""
+
+    cells: Sequence[str]
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell.strip() for cell in self.cells if not says_nothing(cell)]
+
+    def mostly(self, fits: Callable[[str], object], share: float = 0.7) -> bool:
+        return sum(bool(fits(text)) for text in self.filled) > share * len(self.filled)
+
+    @cached_property
+    def dates(self) -> bool:
+        """Without a time of day, or all at midnight."""
+        read = [one for one in map(spelling_or_none, self.filled) if one]
+        return len(read) > 0.7 * len(self.filled) and all(o.dated and not o.seconds for o in read)
+
+    @cached_property
+    def times(self) -> bool:
+        return not self.dates and self.mostly(lambda t: split_words_and_time(t)[1], 0.5)
+
+    @cached_property
+    def plainly_times(self) -> bool:
+        """Not just numbers that might be."""
+        return self.times and self.mostly(lambda t: ":" in t or len(t) > 9, 0.5)
+
+    @cached_property
+    def flights(self) -> bool:
+        def fits(text: str) -> bool:
+            first = text.split(",")[0].upper()
+            return bool(DESIGNATOR.fullmatch(first)) and not _AIRCRAFT.fullmatch(first)
+
+        return self.mostly(fits)
+
+    @cached_property
+    def flags(self) -> bool:
+        return self.mostly(lambda text: yes_or_no(text) is not None, 0.9)
+
+    @cached_property
+    def numbers(self) -> bool:
+        return self.mostly(_NUMBER.fullmatch)
+
+    @cached_property
+    def counts(self) -> bool:
+        """However they are written, so that one that cannot be read is reported."""
+        return self.mostly(_COUNT.fullmatch, 0.4)
+
+    @cached_property
+    def sides(self) -> set[Side | None]:
+        """With None only if many cells name neither."""
+        found = set(map(side_named, self.filled))
+        letters = {t.upper() for t in self.filled if len(t) == 1 and t.isascii() and side_named(t)}
+        if not any(letters <= pair for pair in _PAIRS_OF_LETTERS):
+            return {None}
+        return found - {None} if self.mostly(side_named, 0.8) else found
+
+
+def guess_columns(
+    headings: Sequence[str], values: Sequence[Values], airport: str = ""
+) -> dict[str, int]:
+    """By role. Of several columns that could be one thing, the likeliest, or else the first."""
+    best: dict[str, tuple[float, int]] = {}
+    for at, heading in enumerate(headings):
+        if found := next(_readings(heading, values[at], airport), None):
+            role, merit = found
+            merit -= wording_of(heading).nested + 20 * (not values[at].filled)
+            if role not in best or merit > best[role][0]:
+                best[role] = merit, at
+    columns = {role: at for role, (_, at) in best.items()}
+    for side in (*SIDES, None):
+        # 'Arrival time' is the schedule, unless another column is: then it is what happened.
+        if (at := columns.pop(role_of(side, "time"), -1)) >= 0:
+            scheduled = {role_of(side, "scheduled"), "scheduled"} & columns.keys()
+            if side and scheduled:
+                columns.setdefault(role_of(side, "actual"), at)
+            elif side or not any(split_role(role)[1] == "scheduled" for role in columns):
+                columns[role_of(side, "scheduled")] = at
+    return columns
+
+
+def guess_by_contents(columns: dict[str, int], values: Sequence[Values]) -> dict[str, int]:
+    """Roles for columns whose headings say nothing, where only one reading makes sense."""
+    have = {split_role(role)[1] for role in columns}
+    free = {at: v for at, v in enumerate(values) if at not in columns.values() and v.filled}
+
+    def varied(v: Values) -> bool:  # stands can look like flights, but a day has few of them
+        return len(v.filled) > 0.8 * len(v.cells) and v.mostly(lambda text: len(text) > 3)
+
+    def statuses(v: Values) -> bool:
+        meant = [meaning_of(text, "departure", {}) for text in v.filled if len(text) > 2]
+        known = "cancelled" in meant and sum(map(bool, meant)) > 0.7 * len(v.filled)
+        return known or any(map(says_cancelled, v.filled))
+
+    tests: dict[str, Callable[[Values], bool]] = {
+        "direction": lambda v: v.sides == set(SIDES),
+        "flight": lambda v: v.flights and varied(v),
+        "status": statuses,
+        "scheduled": lambda v: v.plainly_times and not have & {"actual", "estimated", "runway"},
+        "date": lambda v: v.dates and "year" not in have,
+    }
+    guessed = {}
+    for field, fits in tests.items():
+        fitting = [] if field in have else [at for at, v in free.items() if fits(v)]
+        if len(fitting) == 1:
+            guessed[field] = fitting[0]
+            del free[fitting[0]]
+    return guessed
+
+
+def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str, float]]:
+    """The likeliest first, each with how good a column of that kind it is."""
+    ideas, strange, _ = wording_of(heading)
+    if strange or not ideas:
+        return
+    both, typed = {"arr", "dep"} <= ideas, ideas - {"flight", "code"} == {"type"}
+    if (both and not values.times) or typed or ideas - {"flight", "code"} == {"direction"}:
+        # A flight type that is always S is 'scheduled', not 'start'.
+        lone_letter = typed and len(values.sides) < 2 and values.mostly(lambda t: len(t) == 1)
+        if values.sides <= set(SIDES) and values.filled and not lone_letter:
+            yield "direction", "direction" in ideas
+        return
+    if ideas & {"stand", "gate"} and len(end := ideas & {"origin", "destination"}) == 1:
+        ideas = ideas - end - {"place"} | {"dep" if "origin" in end else "arr"}
+    side: Side | None = "arrival" if "arr" in ideas else "departure" if "dep" in ideas else None
+    side = None if both else side  # as in 'STA/STD'
+    local = ("local" in ideas) - ("utc" in ideas)
+    ideas -= {"arr", "dep", "utc", "local"}
+    if ideas & {*_TENSES, "runway", "gate", "stand"}:
+        ideas -= {"direction"}  # as in `movement.gate`
+    for field, merit in _moments(ideas, values, side):
+        yield role_of(side, field), merit + local / 2
+    for field, merit in _places(ideas, values, side, airport):
+        yield field, merit
+    for field, merit in _others(ideas, values, side):
+        yield role_of(side, field), merit
+    if side and not ideas and values.flags:
+        yield "direction", 0  # as in {"arrival": true}
+
+
+def _moments(
+    ideas: frozenset[str], values: Values, side: Side | None
+) -> Iterator[tuple[str, float]]:
+    tenses = [tense for tense in _TENSES if tense in ideas]
+    rest = ideas - {*_TENSES, "time", "date", "block", "runway", "gate", "flight"}
+    if rest == {"seen"} and not tenses and values.plainly_times:
+        yield "seen_at", 0
+    if ideas == {"status", "time"} and values.plainly_times:
+        yield "latest", -1
+    if len(rest) == 1 and rest <= {"year", "month", "day"} and values.numbers:
+        yield next(iter(rest)), 0
+    if values.dates and rest <= {"day"} and "seen" not in ideas:
+        if tenses in ([], ["scheduled"]):
+            yield "date", len(tenses)
+        elif tenses == ["actual"]:
+            yield ("actual_date" if "date" in ideas else "actual"), -1
+    if rest or len(tenses) > 1 or values.dates:
+        return
+    if ideas - {"flight"} == {"date"} and not values.plainly_times:
+        yield "date", -1  # so that a date that cannot be read is reported
+    named = bool(ideas & {"time", "block"} or (tenses and not ideas & {"gate", "flight"}))
+    bare = bool(side) and not ideas and values.times and "0" in {t[0] for t in values.filled}
+    if not (named or bare or (values.plainly_times and "flight" not in ideas - {"date"})):
+        return
+    merit = 2 * bool(ideas & {"block", "gate"}) - 5 * (not values.times)
+    merit += values.mostly(lambda text: (read := spelling_or_none(text)) and read.dated)
+    if "runway" in ideas and tenses in ([], ["actual"]):
+        yield "runway", merit
+    elif tenses:
+        yield tenses[0], merit - 2 * ("runway" in ideas)
+    else:
+        yield ("actual" if "block" in ideas else "time"), merit
+
+
+def _places(
+    ideas: frozenset[str], values: Values, side: Side | None, airport: str
+) -> Iterator[tuple[str, float]]:
+    codes = values.mostly(lambda t: _AIRPORT.fullmatch(t.upper() if "code" in ideas else t))
+    rest = ideas - _LABELS - {"place", "flight"}
+    merit = codes + 2 * values.mostly(lambda text: len(text) == (len(airport) or 3))
+    if values.numbers or values.plainly_times or values.flights:
+        return
+    if rest in ({"origin"}, {"destination"}):
+        yield next(iter(rest)), merit + 1
+    elif rest <= {"direction"} and ("place" in ideas or (side and codes and not rest)):
+        yield {"arrival": "destination", "departure": "origin", None: "place"}[side], merit
+    elif rest == {"origin", "destination"}:
+        yield "place", merit
+
+
+def _others(
+    ideas: frozenset[str], values: Values, side: Side | None
+) -> Iterator[tuple[str, float]]:
+    rest = ideas - _LABELS
+    planned = "planned_" * ("scheduled" in ideas)
+    own = rest - {"flight"}
+    iata = values.mostly(lambda text: not text[:3].isalpha())
+    if rest == {"flight"} or (not rest and (values.flights or ideas == {"number"})):
+        if values.flights or not ("id" in ideas and values.mostly(lambda text: len(text) > 5)):
+            named = 4 * bool(rest) - 5 * ("callsign" in ideas) + ("number" in ideas) / 4
+            yield "flight", named + 2 * values.flights + iata
+    elif side and not ideas and values.numbers:
+        yield "flight", 0
+    elif rest - {"flight", "main", "aircraft"} == {"airline"} or ideas == {"code"}:
+        codes = values.mostly(lambda text: AIRLINE_CODE.fullmatch(text.split(",")[0]))
+        if codes or (rest and not values.numbers):
+            yield "airline", 2 * codes + values.mostly(lambda text: len(text) == 2) - 3 * (not rest)
+    elif rest - {"flight", "type"} == {"status"}:
+        known = values.mostly(lambda text: meaning_of(text, "departure", {}), 0.5)
+        # Words before codes, which differ from one system to the next: DEL is also 'deleted'.
+        yield "status", known * (1 + values.mostly(lambda text: len(text) > 3) / 2)
+    elif rest - {"flight"} in ({"cancelled"}, {"diverted"}) and "code" not in ideas:
+        yield (next(iter(rest - {"flight"})) if values.flags else "status"), 0
+    elif rest - {"minutes", "time"} == {"delay"} and values.numbers and not _only_0_and_1(values):
+        yield "delay", not values.mostly(lambda text: not text.startswith("-"), 0.999)
+    elif (spot := own - {"scheduled", "actual", "aircraft"}) and spot <= {"stand", "gate"}:
+        yield f"{planned}stand", "stand" in ideas
+    elif own == {"status", "gate"} and values.mostly(lambda t: len(t) < 5 and not t.isalpha()):
+        yield "stand", -1  # as in `locationAndStatus.gate`
+    elif rest - {"scheduled"} == {"makeup"}:
+        yield f"{planned}makeup", 0
+    elif rest - {"minutes"} == {"closeout"}:
+        yield "closeout_minutes", 0
+    elif own - {"aircraft"} == {"registration"}:
+        yield "registration", 0
+    elif own - {"type", "main"} == {"aircraft"}:
+        yield "aircraft", ("type" in ideas) + values.mostly(lambda text: len(text) <= 4)
+    elif "codeshare" in rest and rest <= {"codeshare", "status"} and values.flags:
+        yield "codeshare", 0
+    elif rest - {"flight", "codeshare"} == {"main"} and (values.flights or not values.filled):
+        yield "main_flight", 2
+    elif rest == {"flight", "codeshare"} and "code" in ideas and values.flights:
+        yield "main_flight", iata  # flight APIs name the operator so, on the partner's row
+    elif rest - {"count"} in ({"bags"}, {"passengers"}) and values.counts and "id" not in ideas:
+        yield next(iter(rest - {"count"})), "count" in ideas
+    elif rest == {"count"} and values.numbers:
+        yield "bags", -1
+
+
+def _only_0_and_1(values: Values) -> bool:
+    return values.flags and "1" in values.filled

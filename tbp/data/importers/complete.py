@@ -1,0 +1,189 @@
+"""From real flights to a whole day. What the user's files do not give is made up, and labelled."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.files.find import Found
+from tbp.data.files.read import Hints, build_day, parse_tables
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.merging import carrier_of
+from tbp.data.importers.placing import (
+    BAGGAGE,
+    USUAL_GROUND_MINUTES,
+    made_up_airport,
+    own_airport,
+    place_at,
+    with_drives_to_estimate,
+)
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.provenance import entries_of, labels_of, parts_of
+from tbp.data.importers.schedule import Schedule
+from tbp.data.synthetic.airport import PIERS
+from tbp.data.synthetic.assemble import Recipe, as_grid
+from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
+from tbp.data.synthetic.flights import NARROW, WIDE, arrival_delays
+from tbp.data.synthetic.news import make_updates
+from tbp.data.synthetic.shifts import plan_shifts
+from tbp.data.tables.cells import TIME_FORMAT
+from tbp.data.tables.grid import Grid
+from tbp_core.day.account import Entry
+from tbp_core.day.day import Day
+from tbp_core.day.names import Names
+from tbp_core.day.schema import FORMAT_VERSION, TABLES
+
+BAGS_AN_ARRIVAL = 60
+USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
+
+
+def complete(
+    schedule: Schedule,
+    transfers: pd.DataFrame | None,
+    own: dict[str, Grid | None],
+    profile: Profile,
+    hints: Hints,
+    ledger: Ledger,
+    *,
+    on_map: bool = False,
+) -> Day:
+    """`own` has the tables of a day that the user gave. A map can make up for missing drives."""
+    count = len(schedule.arrivals)
+    bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
+    rng = np.random.default_rng(Recipe(bags=bags, seed=profile.seed, arrivals=count).seed)
+    date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
+    arrivals = _described(schedule.arrivals, "on_block", date, rng)
+    departures = _described(schedule.departures, "off_block", date, rng)
+    if arrivals["on_block"].isna().all():
+        raise ledger.refuse(schedule.name, "no arrival came; check the statuses and actual times")
+    own = _usable(own, transfers is not None, ledger)
+    if (airport := own_airport(Found(own), hints, on_map=on_map)) is None:
+        airport = made_up_airport(arrivals, departures, rng)
+        tables = dict(vars(airport))
+    else:
+        tables = {}
+        if on_map and (longer := with_drives_to_estimate(airport, arrivals)):
+            if given := own.pop("drive_times", None):
+                ledger.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
+            added = longer.stands[len(airport.stands) :]
+            airport, tables = longer, {"drive_times": longer.drive_times, "estimated_drives": added}
+        place_at(airport, arrivals, departures, rng)
+    if "bags" in own:
+        arrivals["bags"] = _own_bags(arrivals, own, hints)
+    elif transfers is not None:
+        carried = transfers.groupby("arrival")["bags"].sum()
+        arrivals["bags"] = carried.reindex(arrivals["flight"], fill_value=0).to_numpy()
+        tables |= zip(BAGGAGE, pack_transfers(transfers, arrivals, departures), strict=True)
+    else:
+        try:
+            arrivals["bags"] = share_out_bags(arrivals, departures, bags, rng)
+        except ValueError as error:
+            raise ledger.refuse(schedule.name, str(error)) from None
+        tables |= zip(BAGGAGE, pack_bags(arrivals, departures, rng), strict=True)
+    if profile.bags is not None and ("bags" in own or transfers is not None):
+        ledger.warn("the number of bags", "was not used, as the files have their own bags")
+    tables["staffing"] = plan_shifts(arrivals, airport.areas)
+    tables["updates"] = make_updates(arrivals, departures, date, rng)
+    estimates = 0 if "updates" in own else _take_estimates(tables, schedule, date)
+    tables = {name: frame for name, frame in tables.items() if name not in own}
+    parts = parts_of(
+        schedule,
+        tables,
+        int(arrivals["bags"][~arrivals["lost"]].sum()),
+        transfers is not None,
+        estimates,
+    )
+    about = {"format": str(FORMAT_VERSION)} | labels_of(parts)
+    tables |= {
+        "arrivals": arrivals,
+        "departures": departures,
+        "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
+    }
+    grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
+    ledger.entries += entries_of(parts)
+    found = Found(grids, [], ledger.warnings, list(ledger.account().entries))
+    name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"
+    return build_day(name, found, hints)
+
+
+def _usable(own: dict[str, Grid | None], transfers: bool, ledger: Ledger) -> dict[str, Grid | None]:
+    own = dict(own)
+    if "areas" not in own and (stands := own.pop("stands", None)):
+        why = "places of stands need areas, drive_times and belt_times too"
+        ledger.entries.append(Entry("unused", stands.file, why))
+        ledger.warn(stands.file, f"was not used, as {why}")
+    if transfers and (bags := own.get("bags")):
+        raise ledger.refuse(bags.file, "there is a table of transfers too; keep one of them")
+    return own
+
+
+def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints) -> np.ndarray:
+    """On each arrival. A name that is not the day's is reported when the day is checked."""
+    mapped = {table: columns for table, columns in hints.columns.items() if table in BAGGAGE}
+    wanted = {name: TABLES[name] for name in BAGGAGE}
+    draft = parse_tables(Found(own), wanted, replace(hints, columns=mapped))
+    draft.raise_errors()
+    rows = draft.tables["bags"].merge(draft.tables["containers"], on="container")
+    known, carried = (
+        Names(arrivals["flight"], "", flights=True),
+        dict.fromkeys(arrivals["flight"], 0),
+    )
+    for name, bags in rows.groupby("arrival")["bags"].sum().items():
+        with suppress(ValueError):
+            carried[known.resolve(str(name))] += int(bags)
+    return np.array(list(carried.values()))
+
+
+def _take_estimates(tables: dict[str, pd.DataFrame], schedule: Schedule, date: pd.Timestamp) -> int:
+    """Snapshots that say when they were taken give real estimates, if most arrivals have some."""
+    came = [one for one in schedule.movements if one.side == "arrival" and one.actual]
+    rows = []
+    for one in came:
+        held = None
+        for seen, estimate in sorted(one.estimates):
+            if one.actual and seen < one.actual and estimate != held:
+                minute = (seen - date) / pd.Timedelta(minutes=1)
+                rows.append((minute, one.flight, "on_block", f"{(held := estimate):{TIME_FORMAT}}"))
+    if 2 * len({row[1] for row in rows}) <= len(came):
+        return 0
+    made_up = tables["updates"]
+    real = pd.DataFrame(rows, columns=made_up.columns, dtype=object)
+    updates = pd.concat([made_up[made_up["field"] != "on_block"], real])
+    tables["updates"] = updates.sort_values("time", kind="stable", ignore_index=True)
+    return len(rows)
+
+
+def _described(
+    flights: pd.DataFrame, actual: str, date: pd.Timestamp, rng: np.random.Generator
+) -> pd.DataFrame:
+    """In minutes, with what the generator needs to know of each flight."""
+    texts = "stand", "planned_stand", "makeup", "planned_makeup", "airline", "aircraft"
+    flights = flights.assign(**{name: "" for name in texts if name not in flights})
+    carrier = flights["airline"].where(flights["airline"] != "", flights["flight"].map(carrier_of))
+    wide = flights["aircraft"].astype(str).str.contains(r"^(?:A?3[3458]|B?7[4678])").to_numpy()
+    scheduled = (flights["scheduled"] - date) / pd.Timedelta(minutes=1)
+    times = (flights[actual] - date) / pd.Timedelta(minutes=1)
+    if (times.isna() & ~flights["lost"]).any():
+        late = (
+            arrival_delays(wide, rng) if actual == "on_block" else rng.gamma(0.9, 8, len(wide)) - 2
+        )
+        times = times.fillna(scheduled + late.round())
+    # An airline with a large share of the flights has a hub here, and most passengers change.
+    share, piers = carrier.map(carrier.value_counts(normalize=True)), [pier for pier, *_ in PIERS]
+    home = pd.factorize(carrier)[0] + np.where(share > 0.25, rng.integers(0, 3, len(share)), 0)
+    closeout = flights.get("closeout_minutes", pd.Series(np.nan, flights.index))
+    return flights.assign(
+        scheduled=scheduled,
+        **{actual: times.mask(flights["lost"])},
+        airline=carrier,
+        wide=wide,
+        seats=[
+            (NARROW | WIDE).get(t, 290 if w else USUAL_SEATS)
+            for t, w in zip(flights["aircraft"], wide, strict=True)
+        ],
+        transfer=np.clip(np.sqrt(share / share.max()), 0.25, 1),
+        pier=np.array(piers)[home % len(piers)],
+        ground=USUAL_GROUND_MINUTES,
+        closeout_minutes=closeout.fillna(USUAL_CLOSEOUT_MINUTES),
+    )

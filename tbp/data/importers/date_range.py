@@ -1,0 +1,31 @@
+"""Several dates of the same flight lists, each as a day."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from tbp.data.files.read import Hints
+from tbp.data.importers.intake import Intake
+from tbp.data.importers.pipeline import import_flights
+from tbp.data.importers.profile import Profile
+from tbp_core.day.day import Day
+from tbp_core.day.problems import InputError, Problem
+
+MOST_DATES = 400
+
+
+def dates_between(first: date, last: date) -> list[date]:
+    if not 0 <= (last - first).days < MOST_DATES:
+        cause = f"must run forward, over at most {MOST_DATES} days, not from {first} to {last}"
+        raise InputError([Problem("the dates", cause)])
+    return [first + timedelta(days=later) for later in range((last - first).days + 1)]
+
+
+def import_dates(
+    intake: Intake, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
+) -> Iterator[tuple[date, Day | InputError]]:
+    """One at a time, each just as it would be imported alone. A bad date loses no other."""
+    for wanted in dates:
+        try:
+            yield wanted, import_flights(intake, profile, wanted=wanted, hints=hints, on_map=on_map)
+        except InputError as error:
+            yield wanted, error

@@ -1,0 +1,276 @@
+"""How one table is laid out: where its headings are, its shape, and which column is what."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+
+from tbp.data import limits
+from tbp.data.files.sheets import Sheet
+from tbp.data.importers.columns import Values, guess_by_contents, guess_columns
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, TIMES, Side, in_words, role_of, split_role
+from tbp.data.importers.statuses import side_named
+from tbp.data.importers.us_on_time import NEEDED, us_columns
+from tbp.data.importers.vocabulary import wording_of
+from tbp.data.tables.cells import clean_text
+from tbp.data.tables.grid import plain_name
+from tbp.data.tables.rows import speaks_of_total
+from tbp.data.tables.spelling import DAY_SECONDS, spelling_or_none
+from tbp_core.day.problems import Problem, quoted
+from tbp_core.day.wording import listed
+
+TOP_ROWS, HEADER_ROWS = 230, 30
+_CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
+# In a row with two flights or two airports, these could be about either.
+_OF_ONE_END = {*TIMES, "delay", "actual_date"}
+_ONLY_OF_CONNECTIONS = {"bags", "passengers"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The top of a sheet."""
+
+    sheet: Sheet
+    titles: list[list[str]]
+    """The rows above the headings."""
+    headings: list[str]
+    """Each distinct, and none empty."""
+    top: list[list[str]]
+    values: list[Values]
+
+    @cached_property
+    def has_both_lists(self) -> bool:
+        """Whether titles or headings speak of arrivals, and further down of departures."""
+        sides = set()
+        for row in islice(self.sheet.rows(), 2 * limits.FLIGHTS):
+            text = " ".join(row).strip()
+            if len(set(filter(None, row))) == 1 or not any(map(str.isdigit, text)):
+                sides.add(side_in(text))
+        return sides >= set(SIDES)
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Table
+    shape: str
+    """One of SHAPES, or "" for a list that does not say which way its flights go."""
+    columns: dict[str, int] = field(default_factory=dict)
+    guessed: frozenset[str] = frozenset()
+    """Roles that were told from the cells alone."""
+    is_us: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.table.sheet.label
+
+    def places(self, side: Side) -> dict[str, int]:
+        """Where each field of one side's flight is."""
+        own = {
+            f: at for role, at in self.columns.items() for s, f in [split_role(role)] if s == side
+        }
+        shared = {role: at for role, at in self.columns.items() if split_role(role)[0] is None}
+        if self.shape in ("legs", "turns") and "scheduled" in own:
+            unclear = _OF_ONE_END | ({"stand"} if self.shape == "legs" else set())
+            shared = {name: at for name, at in shared.items() if name not in unclear}
+        return shared | own
+
+    def missing(self) -> list[Problem]:
+        """What it cannot be read without."""
+        sides = [SIDE_OF_LIST[self.shape]] if self.shape in SIDE_OF_LIST else SIDES
+        needs = ["flight" if self.shape == "connections" else "scheduled"]
+        roles = [
+            role_of(side if self.shape in ("legs", "turns", "connections") else None, name)
+            for side in sides
+            for name in needs + ["flight"] * ("airline" not in self.places(side))
+            if name not in self.places(side)
+        ]
+        extra = {"legs": ("origin", "destination"), "movements": ("direction",)}
+        roles += [role for role in extra.get(self.shape, ()) if role not in self.columns]
+        row = len(self.table.titles) + 1
+        if self.is_us and (lacks := [name for role, name in NEEDED.items() if role in roles]):
+            return [
+                Problem(self.label, f"looks like a US on-time file, but lacks {listed(lacks)}", row)
+            ]
+        free = [h for at, h in enumerate(self.table.headings) if at not in self.columns.values()]
+        hint = f"; is it one of {listed(list(map(quoted, free)), 8)}?" if free else ""
+        return [
+            Problem(
+                self.label, f"no column was recognised as the {in_words(role)}{hint}", row, role
+            )
+            for role in dict.fromkeys(roles)
+        ]
+
+
+def top_of(sheet: Sheet) -> Table:
+    rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), TOP_ROWS)] or [[]]
+    at = _header_row(rows)
+    top = [row for row in rows[at + 1 :] if sum(map(bool, row)) > 1 and row != rows[at]]
+    top = [row for row in top if not speaks_of_total(next(filter(None, row)))]
+    width = max((n + 1 for n, cell in enumerate(rows[at]) if cell), default=0)
+    headings = _distinct(_with_groups(rows[at][:width], rows[at - 1] if at else []))
+    top = [(row + [""] * width)[:width] for row in top]
+    values = [Values([row[n] for row in top]) for n in range(width)]
+    return Table(sheet, rows[:at], headings, top, values)
+
+
+def lay_out(table: Table, profile: Profile) -> Layout:
+    """The profile's word goes first, then known headings, then what the cells look like."""
+    choice = profile.choice_for(table.sheet.name, table.headings)
+    names = list(map(plain_name, table.headings))
+    told = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
+    columns = guess_columns(table.headings, table.values, profile.airport)
+    if (us := us_columns(table.headings, table.values)) is not None:
+        kept = {"flight", "airline", "date", "status", "stand", "actual"} - {
+            *us,
+            *["date"] * ("year" in us),
+        }
+        columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | us
+    columns = {role: at for role, at in columns.items() if at not in told.values()} | told
+    guessed = {} if us else guess_by_contents(columns, table.values)
+    guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
+    if _named_side(table):  # its A and D may well be concourses
+        guessed.pop("direction", None)
+    shape = choice.shape or ("legs" if us else _shape(table, columns | guessed))
+    columns = _for_shape(shape, columns | guessed, told)
+    if shape == "turns":  # here the 'arrival airport' is where the arrival came from
+        ends = {"origin": "destination", "destination": "origin"}
+        turned = [
+            r for r in ends.keys() & columns.keys() - told if side_in(table.headings[columns[r]])
+        ]
+        columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
+    columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
+    return Layout(table, shape, columns, frozenset(guessed), us is not None)
+
+
+def with_shape(layout: Layout, shape: str) -> Layout:
+    return replace(layout, shape=shape, columns=_for_shape(shape, layout.columns, {}))
+
+
+def side_in(text: str) -> Side | None:
+    """The one side that a name such as 'yyz_arrivals_2024' speaks of."""
+    ideas = wording_of(text.replace(".", " ")).ideas & {"arr", "dep"}
+    return None if len(ideas) != 1 else "arrival" if "arr" in ideas else "departure"
+
+
+def _header_row(rows: list[list[str]]) -> int:
+    """The first with the most known headings, or else the first full row without numbers."""
+
+    def words(row: list[str]) -> list[str]:
+        return [cell for cell in row if cell and not (cell[0].isdigit() or spelling_or_none(cell))]
+
+    def known(row: list[str]) -> int:
+        return sum(bool(w.ideas) and not w.strange for w in map(wording_of, set(words(row))))
+
+    top = rows[:HEADER_ROWS]
+    widest = max(sum(map(bool, row)) for row in top)
+    wordy = [
+        at for at, row in enumerate(top) if len(words(row)) > 0.7 * max(2, sum(map(bool, row)))
+    ]
+    full = [at for at in wordy if 2 * sum(map(bool, top[at])) > widest] or wordy or [0]
+    best = max(full, key=lambda at: known(top[at]))
+    return best if known(top[best]) > known(top[full[0]]) + 1 else full[0]
+
+
+def _with_groups(headings: list[str], above: list[str]) -> list[str]:
+    """A heading that stands twice takes the side written over it, or else its turn."""
+    twice = {name for name, count in Counter(headings).items() if name and count == 2}
+    group, named = "", []
+    over = {side_named(cell) for cell in above if len(cell) > 2} >= set(SIDES)
+    turn = bool(twice) and set(map(side_in, headings)) >= set(SIDES)
+    for at, name in enumerate(headings):
+        if over and at < len(above) and above[at]:
+            group = above[at] if side_named(above[at]) else ""
+        elif turn and not over:
+            sides = [side for side in map(side_in, headings) if side]
+            first = sides[0] if name not in headings[:at] else sides[-1]
+            group = first.capitalize() if name in twice else ""
+        named.append(f"{group} {name}".strip() if name and not side_in(name) else name)
+    return named
+
+
+def _distinct(headings: Sequence[str]) -> list[str]:
+    seen, names = set[str](), []
+    for at, heading in enumerate(headings, 1):
+        name = " ".join(heading.split())
+        while not plain_name(name) or plain_name(name) in seen:
+            name = f"{name} column {at}".strip()
+        seen.add(plain_name(name))
+        names.append(name)
+    return names
+
+
+def _shape(table: Table, columns: dict[str, int]) -> str:
+    def both(name: str) -> bool:
+        return all(role_of(side, name) in columns for side in SIDES)
+
+    def constant(role: str) -> bool:
+        cells = table.values[columns[role]].filled
+        return len(set(cells)) == 1 and len(cells) > 1
+
+    fields = {split_role(role)[1] for role in columns}
+    if both("flight"):
+        arrivals = table.values[columns["arrival_flight"]].filled
+        repeats = len(set(arrivals)) < 0.7 * len(arrivals) and bool(fields & _ONLY_OF_CONNECTIONS)
+        named = _CONNECTIONS.search(table.sheet.name.casefold())
+        return "turns" if both("scheduled") and not (named or repeats) else "connections"
+    if not fields & {*TIMES, "flight"}:
+        return f"{side}s" if (side := side_in(table.sheet.name)) else "unused"
+    if "direction" in columns:
+        return "movements"
+    ends = {"origin", "destination"} <= columns.keys()
+    timed = {
+        side for role in columns for side, name in [split_role(role)] if side and name in TIMES
+    }
+    if len(timed) == 1 and "scheduled" not in columns:
+        return f"{timed.pop()}s"
+    if named_side := _named_side(table):
+        return f"{named_side}s"
+    if ends and (both("scheduled") or constant("origin") == constant("destination")):
+        return "legs"
+    if ends:
+        return "departures" if constant("origin") else "arrivals"
+    if "origin" in columns or "destination" in columns:
+        return "arrivals" if "origin" in columns else "departures"
+    if both("scheduled"):
+        return "legs" if _leaves_first(table, columns) else "turns"
+    return f"{timed.pop()}s" if len(timed) == 1 else "departures" if "makeup" in columns else ""
+
+
+def _named_side(table: Table) -> Side | None:
+    sheet = table.sheet
+    said = [sheet.name, sheet.key, *map(" ".join, table.titles), sheet.file.stem]
+    return next(filter(None, map(side_in, said)), None)
+
+
+def _leaves_first(table: Table, columns: dict[str, int]) -> bool:
+    """A leg departs and then arrives. A turn does the reverse."""
+    times = [map(spelling_or_none, table.values[columns[f"{s}_scheduled"]].cells) for s in SIDES]
+    ahead = []
+    for came, left in zip(*times, strict=True):
+        if came and left and came.seconds is not None and left.seconds is not None:
+            gap = came.seconds - left.seconds
+            if came.dated and left.dated and came.day_first == left.day_first:
+                ahead.append(gap > 0)
+            else:
+                ahead.append(gap % DAY_SECONDS < DAY_SECONDS / 2)
+    return sum(ahead) > 0.7 * len(ahead)
+
+
+def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dict[str, int]:
+    """Only the roles that this shape has a use for. In a plain list they have no side."""
+    if shape == "unused":
+        return {}
+    if shape == "connections":
+        useful = {"flight", "airline", "date", "scheduled", *_ONLY_OF_CONNECTIONS}
+        return {role: at for role, at in columns.items() if split_role(role)[1] in useful}
+    useless = _ONLY_OF_CONNECTIONS | ({"direction"} if shape not in ("movements", "") else set())
+    if "date" in columns or "day" not in columns:
+        useless |= {"year", "month", "day"}
+    columns = {role: at for role, at in columns.items() if split_role(role)[1] not in useless}
+    if side := SIDE_OF_LIST.get(shape):
+        ranked = sorted(columns, key=lambda role: (role in told, split_role(role)[0] == side))
+        return {split_role(r)[1]: columns[r] for r in ranked if split_role(r)[0] in (side, None)}
+    return columns

@@ -1,0 +1,153 @@
+"""An import from end to end: tables, columns, rows, and then the day."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import islice
+
+from tbp.data.files.read import Hints
+from tbp.data.importers.clocks import zone_named
+from tbp.data.importers.complete import complete
+from tbp.data.importers.connections import read_connections
+from tbp.data.importers.dating import date_movements, warn_of_missing_night
+from tbp.data.importers.intake import Intake, sort_tables, with_mapped
+from tbp.data.importers.layout import Layout
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.merging import merge_rows
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, split_role
+from tbp.data.importers.rows import Movement, count_airports, movements_in
+from tbp.data.importers.schedule import USED, schedule_of
+from tbp.data.importers.statuses import says_cancelled
+from tbp_core.day.day import Day
+from tbp_core.day.problems import Problem, quoted, suggestion
+from tbp_core.day.wording import listed
+
+_FLIGHT_TABLES = ("arrivals", "departures", "connections")
+
+
+def import_flights(
+    intake: Intake,
+    profile: Profile,
+    *,
+    wanted: date | None = None,
+    hints: Hints | None = None,
+    ledger: Ledger | None = None,
+    on_map: bool = False,
+) -> Day:
+    """The flights scheduled on the `wanted` date. Raises InputError; `ledger` then has the rest."""
+    hints, ledger = hints or Hints(), ledger or Ledger()
+    profile = with_mapped(profile, hints.columns)
+    try:
+        zone = zone_named(profile.timezone) if profile.timezone else None
+    except ValueError as error:
+        raise ledger.refuse("the time zone", str(error)) from None
+    tables = sort_tables(intake, profile, ledger)
+    legs = [layout for layout in tables.flights if layout.shape == "legs"]
+    airport = profile.airport.strip().upper() or _only_airport(legs, ledger)
+    by_table = [movements_in(layout, airport, ledger) for layout in tables.flights]
+    movements = [one for found in by_table for one in found]
+    ledger.raise_errors()
+    if not movements:
+        raise _no_flights(legs, airport, intake.label, ledger)
+    for layout, found in zip(tables.flights, by_table, strict=True):
+        side = SIDE_OF_LIST.get(layout.shape)
+        if side and not found and all(one.side != side for one in movements):
+            raise ledger.refuse(layout.label, f"has no {side}s")
+    dated = date_movements(by_table, profile, wanted, zone, ledger)
+    warn_of_missing_night(movements, dated, ledger)
+    merged = merge_rows(dated.movements, profile.codeshares == "merge", ledger)
+    schedule = schedule_of(
+        (airport if legs else profile.airport.strip()) or "Imported", merged, profile, ledger
+    )
+    _count_fates(movements, ledger)
+    for layout in tables.flights:
+        _warn_of_unused_times(layout, merged, ledger)
+        _warn_of_unused_cancellations(layout, merged, ledger)
+    transfers = None
+    if tables.connections:
+        transfers = read_connections(
+            tables.connections, schedule.movements, dated.order, profile.bags_per_passenger, ledger
+        )
+    columns = {
+        table: named for table, named in hints.columns.items() if table not in _FLIGHT_TABLES
+    }
+    hints = Hints(profile.dates, columns)
+    return complete(schedule, transfers, tables.own, profile, hints, ledger, on_map=on_map)
+
+
+def _only_airport(legs: Sequence[Layout], ledger: Ledger) -> str:
+    if not legs:
+        return ""
+    count = sum(count_airports(layout, ledger) for layout in legs)
+    everywhere = [code for code, number in ledger.airports.items() if number == count]
+    if len(everywhere) != 1:
+        raise ledger.refuse(legs[0].label, f"choose an airport ({_busiest(ledger)})")
+    ledger.note("", f"the airport is {everywhere[0]}, as every leg begins or ends there")
+    return everywhere[0]
+
+
+def _no_flights(legs: Sequence[Layout], airport: str, label: str, ledger: Ledger) -> Exception:
+    if not legs:
+        return ledger.refuse(label, "has no flights")
+    for layout in legs:
+        count_airports(layout, ledger)
+    hint = suggestion(airport, ledger.airports)
+    return ledger.refuse(
+        legs[0].label, f"has no flight at {quoted(airport)}{hint} ({_busiest(ledger)})"
+    )
+
+
+def _busiest(ledger: Ledger) -> str:
+    return f"the busiest: {', '.join(code[:20] for code, _ in ledger.airports.most_common(5))}"
+
+
+def _count_fates(movements: list[Movement], ledger: Ledger) -> None:
+    """A leg that comes back to the airport is two movements, but one row."""
+    rows: dict[tuple[str, int], list[Movement]] = {}
+    for one in movements:
+        rows.setdefault((one.source, one.row), []).append(one)
+    for (source, _), found in rows.items():
+        used = [one for one in found if one.fate.startswith(USED)]
+        fate = (used or found)[0].fate
+        if used and found[0].layout.shape in ("legs", "movements"):
+            fate = fate.replace(USED, f"{USED} as {' and '.join(f'{one.side}s' for one in used)}")
+        ledger.fates[source][fate] += 1
+
+
+def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], ledger: Ledger) -> None:
+    """A remark beside the status may be the only place that says so."""
+    operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
+    free = [at for at in range(len(layout.table.headings)) if at not in layout.columns.values()]
+    if layout.is_us or not free:
+        return
+    for number, row in enumerate(islice(layout.table.sheet.rows(), max(operating, default=0)), 1):
+        for at in free if number in operating else ():
+            if at < len(row) and says_cancelled(row[at]):
+                cause = f"says {quoted(row[at])}, but is not the status, so the flight operates"
+                ledger.warnings.append(
+                    Problem(layout.label, cause, number, layout.table.headings[at])
+                )
+
+
+def _warn_of_unused_times(layout: Layout, movements: list[Movement], ledger: Ledger) -> None:
+    """Actual times under a heading that tbp does not know must not be made up without a word."""
+    table = layout.table
+    own = [one for one in movements if one.layout is layout]
+    untimed = [
+        s
+        for s in SIDES
+        if (its := [o for o in own if o.side == s]) and not any(o.actual for o in its)
+    ]
+    free = [
+        quoted(heading)
+        for at, heading in enumerate(table.headings)
+        if at not in layout.columns.values() and table.values[at].plainly_times
+    ]
+    if untimed and free:
+        cause = f"no actual times of {listed([f'{side}s' for side in untimed])} were recognised"
+        ledger.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
+    runway = [role for role in layout.columns if split_role(role)[1] == "runway"]
+    if runway and any(o.actual and o.by_runway for o in own):
+        heading = quoted(table.headings[layout.columns[runway[0]]])
+        cause = f"{heading} is a runway time. It stands in for the time at the stand"
+        ledger.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")

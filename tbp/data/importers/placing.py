@@ -1,0 +1,138 @@
+"""The airport that imported flights stand at: the user's own, or a made-up one."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.files.find import Found
+from tbp.data.files.read import Hints, parse_tables
+from tbp.data.synthetic.airport import (
+    COUPLING_SECONDS,
+    Airport,
+    assign_makeups,
+    assign_stands,
+    lay_out_airport,
+)
+from tbp.data.tables.parsing import empty_table
+from tbp_core.day.names import Names
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.day.schema import TABLES
+
+AREAS = 6
+LAYOUT = ("areas", "drive_times", "belt_times")
+BAGGAGE = ("containers", "bags")
+USUAL_GROUND_MINUTES = 50
+
+
+def own_airport(own: Found, hints: Hints, *, on_map: bool = False) -> Airport | None:
+    """On a map, the drives may be missing."""
+    layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own.grids)]
+    needs = [(layout, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
+    problems = [
+        Problem(f"{name}.csv", f"is missing; {', '.join(group)} must come together")
+        for group, needed_by in needs
+        for name in group
+        if name not in own.grids and (own.grids.keys() - {"stands"}) & set(needed_by)
+    ]
+    if problems or own.errors:
+        raise InputError([*own.errors, *problems])
+    if "areas" not in own.grids:
+        return None
+    mapped = {table: columns for table, columns in hints.columns.items() if table in layout}
+    draft = parse_tables(
+        Found(own.grids), {n: TABLES[n] for n in layout}, replace(hints, columns=mapped)
+    )
+    for name in layout:
+        if draft.has(name) and draft.tables[name].empty:
+            draft.error(name, None, None, "has no rows")
+    draft.raise_errors()
+    areas, drives, belts = (draft.tables.get(n, empty_table(TABLES[n])) for n in LAYOUT)
+    return Airport(areas.assign(share=1.0), drives[["stand"]].drop_duplicates(), drives, belts)
+
+
+def with_drives_to_estimate(airport: Airport, arrivals: pd.DataFrame) -> Airport | None:
+    """With rows for the stands that have no drive, which a map then fills in; None if all have."""
+    used = pd.concat([arrivals["stand"], arrivals["planned_stand"]]).drop_duplicates()
+    lacking = pd.DataFrame({"stand": used[~used.isin(["", *airport.stands["stand"]])]})
+    if lacking.empty:
+        if airport.stands.empty:
+            cause = "is missing, and the flights name no stands to estimate drives from"
+            raise InputError([Problem("drive_times.csv", cause)])
+        return None
+    rows = lacking.merge(airport.areas[["area"]], how="cross")
+    rows = rows.assign(seconds=float(COUPLING_SECONDS))
+    drives = pd.concat([airport.drive_times, rows], ignore_index=True)
+    return replace(airport, stands=drives[["stand"]].drop_duplicates(), drive_times=drives)
+
+
+def place_at(
+    airport: Airport, arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
+) -> None:
+    """Flights without a stand or make-up take the airport's own in turn."""
+    problems = []
+    for flights, place, table in (
+        (arrivals, "stand", "drive_times"),
+        (departures, "makeup", "belt_times"),
+    ):
+        names = getattr(airport, table)[place].unique()
+        known, in_turn = Names(names, table), np.resize(rng.permutation(names), len(flights))
+        for flight, name in zip(flights["flight"], flights[place], strict=True):
+            try:
+                known.resolve(name)
+            except ValueError as error:
+                problems.append(Problem(f"flight {flight}", str(error), column=place))
+        open_ = flights[place] == ""
+        flights[place] = flights[place].where(~open_, in_turn)
+        if place == "stand" and not open_.all():
+            _keep_clear(flights, open_, names)
+    if problems:
+        raise InputError(problems)
+
+
+def _keep_clear(arrivals: pd.DataFrame, made_up: pd.Series, stands: np.ndarray) -> None:
+    """A made-up stand must not put an aircraft where a real one is."""
+    for at in arrivals.index[made_up & arrivals["on_block"].notna()]:
+        apart = (arrivals["on_block"] - arrivals["on_block"][at]).abs().drop(at)
+        nearest = apart.groupby(arrivals["stand"]).min().reindex(stands).fillna(np.inf)
+        if nearest[arrivals["stand"][at]] < USUAL_GROUND_MINUTES:
+            arrivals.loc[at, "stand"] = nearest.idxmax()
+
+
+def made_up_airport(
+    arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
+) -> Airport:
+    """Real names of stands and make-ups are laid over made-up places, in natural order."""
+    airport = lay_out_airport(AREAS, len(arrivals))
+    stands = _laid_over(arrivals, "stand", airport.stands["stand"])
+    makeups = _laid_over(departures, "makeup", airport.belt_times["makeup"].drop_duplicates())
+    if stands.empty:
+        planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
+        arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
+    if makeups.empty:
+        departures["makeup"] = assign_makeups(departures, rng)
+
+    def renamed(table: pd.DataFrame, names: pd.DataFrame) -> pd.DataFrame:
+        place = names.columns[0]
+        return (
+            table
+            if names.empty
+            else names.merge(table).drop(columns=place).rename(columns={"real": place})
+        )
+
+    airport = Airport(
+        airport.areas,
+        renamed(airport.stands, stands),
+        renamed(airport.drive_times, stands),
+        renamed(airport.belt_times, makeups),
+    )
+    place_at(airport, arrivals, departures, rng)
+    return airport
+
+
+def _laid_over(flights: pd.DataFrame, place: str, made_up: pd.Series) -> pd.DataFrame:
+    names = {*flights[place], *flights[f"planned_{place}"]} - {""}
+    real = sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(9), name), name))
+    spread = np.arange(len(real)) * len(made_up) // max(1, len(real))
+    return pd.DataFrame({place: made_up.to_numpy()[spread], "real": real})

@@ -1,0 +1,167 @@
+"""A profile: the user's word on how to read a kind of flight list. It is kept as TOML."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
+from datetime import date as Date
+from typing import Any
+
+import tomli_w
+
+from tbp.data.files.csv_text import decode
+from tbp.data.importers.roles import ROLES, SHAPES
+from tbp.data.importers.statuses import MEANINGS
+from tbp.data.tables.grid import plain_name
+from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
+from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+
+FORMAT_VERSION = 1
+LARGEST_BYTES = 1_000_000
+CHOICES: dict[str, Collection[str]] = {
+    "dates": DATE_ORDERS,
+    "times": ("local", "utc"),
+    "codeshares": ("merge", "keep"),
+    "pending": ("never", "operate"),
+    "unnamed_extras": ("skip", "keep"),
+    "unreadable": ("refuse", "skip"),
+}
+_RANGES = {"bags": (1, 2_000_000), "seed": (0, 2**63 - 1), "bags_per_passenger": (0.01, 10)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableChoice:
+    name: str = ""
+    """Of the file or sheet. It only tells apart tables with the same headings."""
+    shape: str = ""
+    headings: tuple[str, ...] = ()
+    """All of the table's. With none, this holds for every table that has a heading of `columns`."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The heading for a role, or "" for none. Other roles are guessed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    airport: str = ""
+    timezone: str = ""
+    times: str = ""
+    """What times are that carry no mark of a zone."""
+    dates: DateOrder | None = None
+    date: Date | None = None
+    """Taken only where the files cover several dates and none is asked for."""
+    bags: int | None = None
+    seed: int = 0
+    bags_per_passenger: float = 1.0
+    codeshares: str = "merge"
+    pending: str = "never"
+    unnamed_extras: str = "skip"
+    unreadable: str = "refuse"
+    statuses: Mapping[str, str] = field(default_factory=dict)
+    tables: tuple[TableChoice, ...] = ()
+
+    def choice_for(self, name: str, headings: Sequence[str]) -> TableChoice:
+        """All that the profile says of one table."""
+        have = set(map(plain_name, headings)) - {""}
+
+        def fit(choice: TableChoice) -> tuple[float, bool]:
+            theirs = set(map(plain_name, choice.headings)) - {""}
+            used = set(map(plain_name, choice.columns.values())) - {""}
+            likeness = len(theirs & have) / len(theirs | have) if used <= have else 0.0
+            return likeness, _undated(choice.name) == _undated(name)
+
+        # An export may gain or lose a column that nobody uses.
+        near = [c for c in self.tables if c.headings and have and fit(c)[0] > 0.6]
+        best = [c for c in near if fit(c) == max(map(fit, near))]
+        found = best[0] if best else TableChoice()
+        if len({choice.shape for choice in best}) > 1:
+            found = replace(found, shape="")
+        for loose in (c for c in self.tables if not c.headings):
+            own = {r: h for r, h in loose.columns.items() if not h or plain_name(h) in have}
+            named = _undated(loose.name) == _undated(name)
+            if named or (not loose.name and (any(own.values()) or not loose.columns)):
+                shape = loose.shape or found.shape
+                found = replace(found, shape=shape, columns={**found.columns, **own})
+        return found
+
+    def as_toml(self) -> str:
+        """Only what differs from the defaults."""
+        usual = asdict(Profile())
+        said = {key: value for key, value in asdict(self).items() if value != usual[key]}
+        tables = [{k: v for k, v in table.items() if v} for table in said.pop("tables", ())]
+        head = tomli_w.dumps({"format": FORMAT_VERSION} | said)
+        for table in tables:
+            body = tomli_w.dumps(table).replace("\n[columns]\n", "\n[tables.columns]\n")
+            head += f"\n[[tables]]\n{body}"
+        return f"# How tbp reads a kind of flight list: tbp import FILE --profile THIS\n{head}"
+
+
+def read_profile(data: bytes, file: str) -> Profile:
+    """Raises InputError with every problem."""
+    if len(data) > LARGEST_BYTES:
+        raise InputError([Problem(file, "is too large to be a profile")])
+    try:
+        said = tomllib.loads(unicodedata.normalize("NFC", decode(data, file)))
+    except (ValueError, RecursionError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError([Problem(file, f"is not a profile in TOML ({error})")]) from None
+    if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
+        cause = f"this tbp reads profiles of format {FORMAT_VERSION}, not {quoted(version)}"
+        raise InputError([Problem(file, f"{cause}; upgrade tbp")])
+    faults: list[str] = []
+    tables = said.pop("tables", [])
+    loose = {key: said.pop(key) for key in ("shape", "columns") if key in said}
+    if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+        faults.append("tables must each be written under [[tables]]")
+        tables = []
+    tables += [loose] * bool(loose)
+    for known, keys in ((Profile, said), *((TableChoice, table) for table in tables)):
+        names = [one.name for one in fields(known)]
+        for key, value in keys.items():
+            if key not in names:
+                faults.append(f"{quoted(key)} is no key of a profile{suggestion(key, names)}")
+            else:
+                faults += _faults(key, value)
+    if faults:
+        raise InputError([Problem(file, cause) for cause in faults])
+    if isinstance(said.get("date"), str):
+        said["date"] = Date.fromisoformat(said["date"])
+    choices = [TableChoice(**t | {"headings": tuple(t.get("headings", ()))}) for t in tables]
+    return Profile(**said, tables=tuple(choices))
+
+
+def _faults(key: str, value: Any) -> list[str]:
+    def among(what: str, text: object, known: Collection[str]) -> list[str]:
+        if isinstance(text, str) and text in known:
+            return []
+        hint = suggestion(str(text), known) or f"; it may be {', '.join(list(known)[:12])}"
+        return [f"{what} cannot be {quoted(text)}{hint}"]
+
+    if key in ("columns", "statuses"):
+        if not (isinstance(value, dict) and all(isinstance(v, str) for v in value.values())):
+            return [f'{key} must be lines like name = "text" under [{key}]']
+        if key == "columns":
+            return [fault for role in value for fault in among("a column's role", role, ROLES)]
+        return [f for s, meant in value.items() for f in among(f"status {s!r}", meant, MEANINGS)]
+    if key in CHOICES or key == "shape":
+        return among(key, value, CHOICES.get(key, SHAPES))
+    if key in _RANGES:
+        low, high = _RANGES[key]
+        fits = type(value) in (int, type(low)) and low <= value <= high
+        return [] if fits else [f"{key} must be from {low:,} to {high:,}, not {quoted(value)}"]
+    if key == "date":
+        try:
+            Date.fromisoformat(str(value))
+        except ValueError:
+            return [f"date must look like 2026-03-09, not {quoted(value)}"]
+        return []
+    if key == "headings":
+        fits = isinstance(value, list) and all(isinstance(heading, str) for heading in value)
+        return [] if fits else ["headings must be a list of texts"]
+    return [] if isinstance(value, str) else [f"{key} must be text in quotes"]
+
+
+def _undated(name: str) -> str:
+    """Tomorrow's export has another date in its name."""
+    return re.sub(r"\d", "", plain_name(name))

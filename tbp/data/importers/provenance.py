@@ -1,0 +1,80 @@
+"""Which parts of an imported day are real and which are made up."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from tbp.data.importers.schedule import Schedule
+from tbp_core.day.account import Entry
+
+
+class Part(NamedTuple):
+    name: str
+    real: int | None
+    made_up: int | None
+    """None is all of a part that is not counted."""
+    labelled: bool = True
+    """Whether the day's short label names it too."""
+
+
+def parts_of(
+    schedule: Schedule, made: Mapping[str, pd.DataFrame], bags: int, transfers: bool, estimates: int
+) -> list[Part]:
+    """`made` has the tables that the user did not give; `estimates` of its updates are real."""
+    arrivals, departures = schedule.arrivals, schedule.departures
+    came, left = arrivals[~arrivals["lost"]], departures[~departures["lost"]]
+    timed = int(came["on_block"].notna().sum() + left["off_block"].notna().sum())
+    flights = len(arrivals) + len(departures)
+
+    def cells(name: str, given: pd.Series, *, labelled: bool = True) -> Part:
+        return Part(name, int(given.sum()), int((~given).sum()), labelled)
+
+    def table(name: str, of: str, *, labelled: bool = True) -> Part:
+        return (
+            Part(name, 0, len(made[of]), labelled) if of in made else Part(name, None, 0, labelled)
+        )
+
+    estimated = schedule.from_estimates
+    own_bags = transfers or "bags" not in made
+    updates = table("updates", "updates")
+    return [
+        Part("flights", flights, 0),
+        Part("flight numbers", flights - schedule.unnumbered, schedule.unnumbered, False),
+        Part("gate times", timed - schedule.from_estimates, len(came) + len(left) - timed),
+        Part("last estimates as gate times", estimated, 0, estimated > 0.05 * timed),
+        cells("stands", came["stand"] != ""),
+        cells("make-ups", departures["makeup"] != ""),
+        cells("close-out times", departures["closeout_minutes"].notna(), labelled=False),
+        Part("layout", 0, None) if "areas" in made else Part("layout", None, 0),
+        table("staffing", "staffing"),
+        Part("bags", bags * own_bags, bags * (not own_bags)),
+        table("containers", "containers", labelled=transfers),
+        Part("arrival estimates", estimates, 0),
+        Part("other news", 0, len(made["updates"]) - estimates) if estimates else updates,
+    ]
+
+
+def labels_of(parts: Sequence[Part]) -> dict[str, str]:
+    """For the `about` table. A part that is mostly real is named as real, and the rest counted."""
+    real, synthetic = [], []
+    for name, given, made_up, _ in (part for part in parts if part.labelled):
+        if given and made_up:
+            mostly, share = given >= made_up, f"of {given + made_up:,} {name}"
+            real.append(name if mostly else f"{given:,} {share}")
+            synthetic.append(f"{made_up:,} {share}" if mostly else name)
+        elif given != 0 or made_up != 0:
+            (real if given != 0 else synthetic).append(name)
+    return {"real": ", ".join(real), "synthetic": ", ".join(synthetic)}
+
+
+def entries_of(parts: Sequence[Part]) -> list[Entry]:
+    units = {"staffing": "shifts"}
+    return [
+        *(Entry("real", "", part.name, part.real) for part in parts if part.real != 0),
+        *(
+            Entry("made up", "", units.get(p.name, p.name), p.made_up)
+            for p in parts
+            if p.made_up != 0
+        ),
+    ]

@@ -1,0 +1,310 @@
+"""From a table's rows to movements: the airport's arrivals and departures, still as text."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
+from itertools import islice
+
+from tbp.data import limits
+from tbp.data.files.formulas import NO_VALUE, formula_problem
+from tbp.data.importers.layout import Layout, side_in
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.roles import SHAPES, SIDE_OF_LIST, SIDES, TIMES, Side, in_words, split_role
+from tbp.data.importers.statuses import side_named, yes_or_no
+from tbp.data.importers.vocabulary import wording_of
+from tbp.data.tables.cells import clean_text
+from tbp.data.tables.rows import speaks_of_total
+from tbp.data.tables.spelling import says_nothing, spelling_or_none
+from tbp_core.day.account import Entry
+from tbp_core.day.problems import Problem, quoted
+from tbp_core.day.wording import counted
+
+HUB_END = {"arrival": "destination", "departure": "origin"}
+FAR_END = {"arrival": "origin", "departure": "destination"}
+MOST_MOVEMENTS = limits.ROWS // 5
+
+_DATE_INSIDE = re.compile(
+    r"(?<!\d)(\d{4}([-./]?)\d\d\2\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d?-\d\d?-\d{4}"
+    r"|\d\d?\.?[ -]?(de )?[^\W\d_]{3,10}\.?[ -]?(de )?\d{4}|[A-Za-z]{3,9}\.? \d\d?,? \d{4})(?!\d)"
+)
+
+
+@dataclass(slots=True, eq=False)
+class Movement:
+    source: str
+    """Its table, as the account names it."""
+    layout: Layout
+    row: int
+    side: Side
+    cells: dict[str, str]
+    """By field. One that the table does not have is absent."""
+    leaving: dict[str, str] = field(default_factory=dict)
+    """For an arrival: the cells of its leg's departure. For a departure: of its turn's arrival."""
+    fate: str = ""
+    """Why it is not in the day, if it is not."""
+    scheduled: datetime | None = None
+    actual: datetime | None = None
+    estimated: datetime | None = None
+    seen_at: datetime | None = None
+    by_runway: bool = False
+    """Its time on the runway stands in for the actual one."""
+    status: str = ""
+    flight: str = ""
+    airline: str = ""
+    aliases: list[str] = field(default_factory=list)
+    """The numbers of its codeshares."""
+    estimates: list[tuple[datetime, datetime]] = field(default_factory=list)
+    """When each was seen, and what it said."""
+
+    def cell(self, name: str) -> str:
+        return self.cells.get(name, "")
+
+    def heading(self, name: str, side: Side | None = None) -> str:
+        at = self.layout.places(side or self.side).get(name)
+        return name if at is None else self.layout.table.headings[at]
+
+    def problem(self, name: str, cause: str, side: Side | None = None) -> Problem:
+        return Problem(self.layout.label, cause, self.row, self.heading(name, side))
+
+
+def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]:
+    """Rows that are no movement at the airport are counted in the ledger at once."""
+    places = {side: layout.places(side) for side in SIDES}
+    sources = {
+        s: f"{layout.label} ({s}s)" if layout.shape == "turns" else layout.label for s in SIDES
+    }
+    reader, found = RowReader(layout, ledger, list(dict.fromkeys(sources.values()))), []
+    ends = [layout.columns.get(end) for end in ("destination", "origin")]
+    filtered = _is_filtered(layout, airport)
+
+    def elsewhere(row: list[str]) -> bool:
+        codes = [airport_code(row[at]) for at in ends if at is not None and at < len(row)]
+        return airport not in codes and len(codes) == 2 and all(codes)
+
+    for number, row in reader.rows(elsewhere if layout.shape == "legs" else None):
+        cells = {side: reader.cells(row, places[side]) for side in SIDES}
+        sides = _sides(layout, row, reader.side, cells, airport)
+        if sides is None:
+            heading = layout.table.headings[layout.columns["direction"]]
+            cause = f"{quoted(row[layout.columns['direction']])} says neither arrival nor departure"
+            ledger.errors.append(Problem(layout.label, cause, number, heading))
+            continue
+        if filtered:
+            sides = [
+                s for s in sides if airport_code(cells[s].get(HUB_END[s], "")) in (airport, "")
+            ]
+        if not sides:
+            reader.count("at other airports")
+        for side in sides:
+            before = {("legs", "arrival"): "departure", ("turns", "departure"): "arrival"}
+            leaving = cells.get(before.get((layout.shape, side), ""), {})  # type: ignore[call-overload]
+            found.append(Movement(sources[side], layout, number, side, cells[side], leaving))
+        if len(found) > MOST_MOVEMENTS:
+            raise ledger.refuse(layout.label, f"has over the limit of {MOST_MOVEMENTS:,} flights")
+    return found
+
+
+def count_airports(layout: Layout, ledger: Ledger) -> int:
+    """Adds to the ledger's airports, and returns the number of legs."""
+    legs, ends = 0, [layout.columns[end] for end in ("origin", "destination")]
+    for row in islice(layout.table.sheet.rows(), len(layout.table.titles) + 1, None):
+        if len(row) > max(ends) and row[ends[0]] != layout.table.headings[ends[0]]:
+            codes = {airport_code(row[at]) for at in ends} - {""}
+            legs += bool(codes)
+            for code in codes:
+                ledger.airports[code] += 1
+    return legs
+
+
+@lru_cache(maxsize=20_000)
+def airport_code(text: str) -> str:
+    """'Frankfurt (FRA)' is FRA."""
+    inside = re.search(r"\(([A-Z]{3,4})\)", text)
+    return inside[1] if inside else "" if says_nothing(text) else clean_text(text).upper()
+
+
+def date_inside(text: str) -> str:
+    """The one date in a title or a name, or nothing."""
+    dates = {found[0] for found in _DATE_INSIDE.finditer(text[:300])}
+    dates = {text for text in dates if (read := spelling_or_none(text)) and read.dated}
+    return dates.pop() if len(dates) == 1 else ""
+
+
+def is_date_without_year(text: str) -> bool:
+    """Over a block of rows. To pass over it would put several days on one."""
+    read = spelling_or_none(f"{text} 2024") or spelling_or_none(f"{text}2024")
+    return bool(read and read.dated and read.seconds is None and not spelling_or_none(text))
+
+
+class RowReader:
+    """Passes over what is no flight, and carries down what is written once for a block of rows."""
+
+    def __init__(self, layout: Layout, ledger: Ledger, sources: list[str]) -> None:
+        self._layout, self._ledger, self._sources = layout, ledger, sources
+        self._headings = layout.table.headings
+        self._dates = {
+            at: "" for role, at in layout.columns.items() if split_role(role)[1] == "date"
+        }
+        self._times = [
+            at for r, at in layout.columns.items() if split_role(r)[1] in (*TIMES, "flight")
+        ]
+        self._carried = 0
+        self._formulas: defaultdict[int, list[int]] = defaultdict(list)
+        titles = [cell for row in layout.table.titles for cell in row]
+        self._block_date = next(filter(None, map(date_inside, reversed(titles))), "")
+        self._in_blocks = False
+        self.side: Side | None = SIDE_OF_LIST.get(layout.shape)
+
+    def rows(
+        self, elsewhere: Callable[[list[str]], bool] | None = None
+    ) -> Iterator[tuple[int, list[str]]]:
+        first, width = len(self._layout.table.titles) + 2, len(self._headings)
+        read = away = 0
+        for read, row in enumerate(islice(self._layout.table.sheet.rows(), first - 1, None), 1):
+            for at in self._dates:
+                if at < len(row) and row[at][:1].strip() and spelling_or_none(row[at]):
+                    self._dates[at] = row[at]
+            if elsewhere and elsewhere(row):
+                away += 1
+                continue
+            number, row = first + read - 1, row + [""] * (width - len(row))
+            if fate := self._no_flight(row, number):
+                self.count(fate)
+                continue
+            if "".join(row[width:]).strip() and not self._layout.table.sheet.file.is_workbook:
+                cause = f"has more cells than the header's {width}; look for a stray separator"
+                self._ledger.errors.append(Problem(self._layout.label, cause, number))
+            self._check_cells(row, number)
+            # Beside another date, an empty one says that this half of the row is not there.
+            if not any(row[at].strip() for at in self._dates) and any(self._dates.values()):
+                self._carried += 1
+                row = [self._dates.get(at, cell) for at, cell in enumerate(row)]
+            yield number, row
+        self.count("at other airports", away)
+        self._close(read)
+
+    def cells(self, row: list[str], places: dict[str, int]) -> dict[str, str]:
+        cells = {name: _cleaned(row[at]) for name, at in places.items()}
+        for name in cells.keys() & {"stand", "planned_stand", "makeup", "planned_makeup"}:
+            # A column of numbers with gaps is often saved as decimals.
+            cells[name] = re.sub(r"^(\d+)\.0$", r"\1", cells[name])
+        if "date" not in cells and "day" in cells:
+            parts = [cells.get(part, "").removesuffix(".0") for part in ("year", "month", "day")]
+            cells["date"] = "-".join(parts) if any(parts) else ""
+        if not cells.get("date"):
+            cells["date" if self._in_blocks else "title_date"] = self._block_date
+        return cells
+
+    def count(self, fate: str, number: int = 1) -> None:
+        for source in self._sources if number else ():
+            self._ledger.fates[source][fate] += number
+
+    def _check_cells(self, row: list[str], number: int) -> None:
+        for at in self._layout.columns.values():
+            if row[at] == NO_VALUE:
+                self._formulas[at].append(number)
+            elif "\N{REPLACEMENT CHARACTER}" in row[at]:
+                cause = "has letters that cannot be read; save it as CSV in UTF-8"
+                problem = Problem(self._layout.label, cause, number, self._headings[at])
+                self._ledger.errors.append(problem)
+
+    def _no_flight(self, row: list[str], number: int) -> str:
+        filled = list(filter(None, map(str.strip, row)))
+        if not filled or set(filled) == {NO_VALUE}:
+            return "empty"
+        # SUM and AVG are also codes of airlines and airports.
+        if speaks_of_total(filled[0]) and not (len(filled[0]) == 3 and len(filled) > 3):
+            return "skipped: a row of totals"
+        timed = any(char.isdigit() for at in self._times for char in row[at])
+        if len(set(filled)) == 1:
+            if date := date_inside(filled[0]):
+                self._in_blocks |= ":" not in filled[0]  # not 'Printed: 09.03.2026 08:04'
+                self._block_date = date if ":" not in filled[0] else self._block_date
+            if not date and len(self._headings) > 2 and is_date_without_year(filled[0]):
+                cause = f"{quoted(filled[0])} has no year; write it like 2026-03-09"
+                raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
+            if self.side and len(filled[0]) < 40 and (side := side_in(filled[0])):
+                self.side = side
+            if date or not timed or len(filled[0]) > 20:
+                return "skipped: a title or a remark"
+        if timed or not self._is_header(row):
+            return ""
+        if (
+            list(map(_without_side, row[: len(self._headings)]))
+            != list(map(_without_side, self._headings))
+            and [cell.strip() for cell in row[: len(self._headings)]] != self._headings
+        ):
+            cause = "another table begins here; give it a sheet or a file of its own"
+            raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
+        if self.side:
+            self.side = side_in(" ".join(row[at] for at in self._times)) or self.side
+        return "skipped: the headings again"
+
+    def _is_header(self, row: list[str]) -> bool:
+        named = [w for at in self._times if (w := wording_of(row[at])).ideas and not w.strange]
+        same = all(row[at].strip() == self._headings[at] for at in self._times)
+        return same or (len(named) > 1 and any("flight" in w.ideas for w in named))
+
+    def _close(self, read: int) -> None:
+        layout, entries = self._layout, self._ledger.entries
+        shape = "a US on-time file" if layout.is_us else SHAPES[layout.shape]
+        for source, side in zip(self._sources, SIDES, strict=False):
+            entries.append(Entry("read", source, f"read as {shape}", read))
+            used = layout.places(side) if layout.shape == "turns" else layout.columns
+            for role, at in sorted(used.items(), key=lambda item: item[1]):
+                how = ", going by its cells" * (role in layout.guessed)
+                text = f"{quoted(self._headings[at])} is the {in_words(role)}{how}"
+                entries.append(Entry("column", source, text))
+        taken = {at for side in SIDES for at in layout.places(side).values()}
+        entries += [
+            Entry("unused", self._sources[-1], f"column {quoted(heading)}")
+            for at, heading in enumerate(self._headings)
+            if at not in taken
+        ]
+        self._ledger.errors += [
+            formula_problem(layout.label, self._headings[at], at, rows)
+            for at, rows in self._formulas.items()
+        ]
+        if self._carried:
+            text = f"{counted(self._carried, 'row')} without a date took the one above"
+            self._ledger.note(self._sources[0], text)
+
+
+def _sides(
+    layout: Layout,
+    row: list[str],
+    side: Side | None,
+    cells: dict[Side, dict[str, str]],
+    airport: str,
+) -> list[Side] | None:
+    if layout.shape == "legs":
+        return [s for s in SIDES if airport_code(cells[s][HUB_END[s]]) == airport]
+    if layout.shape == "movements":
+        text = row[layout.columns["direction"]]
+        flag_of = side_in(layout.table.headings[layout.columns["direction"]])
+        if not (side := side_named(text)) and flag_of and (flag := yes_or_no(text)) is not None:
+            side = flag_of if flag else SIDES[1 - SIDES.index(flag_of)]
+        return [side] if side else None
+    return [side] if side else list(SIDES)
+
+
+def _is_filtered(layout: Layout, airport: str) -> bool:
+    """A list may cover several airports. Otherwise the airport is only the day's name."""
+    sides = [SIDE_OF_LIST[layout.shape]] if layout.shape in SIDE_OF_LIST else SIDES
+    ends = [layout.columns.get(HUB_END[side]) for side in sides]
+    return layout.shape != "turns" and all(
+        at is not None and airport in map(airport_code, layout.table.values[at].filled)
+        for at in ends
+    )
+
+
+@lru_cache(maxsize=100_000)
+def _cleaned(text: str) -> str:
+    return "" if says_nothing(text) else " ".join(clean_text(text).splitlines())
+
+
+def _without_side(heading: str) -> frozenset[str]:
+    return wording_of(heading).ideas - {"arr", "dep", "origin", "destination"}

@@ -1,0 +1,192 @@
+"""The day's flights as tables, with what finally happened to each."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+
+import pandas as pd
+
+from tbp.data import limits
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.merging import far_airport
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.roles import SIDES, Side
+from tbp.data.importers.rows import FAR_END, Movement
+from tbp.data.importers.statuses import time_in
+from tbp.data.tables.cells import parse_cell, same_flight_key
+from tbp.data.tables.times import TimeReader
+from tbp_core.day.problems import quoted
+from tbp_core.day.schema import TABLES
+from tbp_core.day.wording import counted, listed
+
+ACTUAL = {"arrival": "on_block", "departure": "off_block"}
+USED = "used"
+_TEXTS = {
+    "arrival": ("stand", "planned_stand", "aircraft"),
+    "departure": ("makeup", "planned_makeup", "stand"),
+}
+_CLOSEOUT = next(c for c in TABLES["departures"].columns if c.name == "closeout_minutes")
+
+
+@dataclass
+class Schedule:
+    """Frames with the columns of a day's own tables, as far as the files give them.
+
+    A flight that never operated is `lost`. Any other without an actual time needs one made up.
+    """
+
+    name: str
+    arrivals: pd.DataFrame
+    departures: pd.DataFrame
+    movements: list[Movement]
+    """In the frames' order."""
+    unnumbered: int
+    from_estimates: int
+    """Flights whose last estimate stands in for the actual time."""
+
+
+def schedule_of(name: str, movements: list[Movement], profile: Profile, ledger: Ledger) -> Schedule:
+    for one in movements:
+        if not one.cell("scheduled"):
+            _unscheduled(one, profile, ledger)
+    movements = [one for one in movements if not one.fate]
+    unnumbered = [one for one in movements if not one.flight]
+    for one in unnumbered:
+        one.flight = f"{one.airline[:12] or one.side[:3].upper()}@{one.scheduled:%H%M}"
+    if unnumbered:
+        cause = f"{counted(len(unnumbered), 'flight')} without a number got a name like"
+        ledger.note(unnumbered[0].source, f"{cause} {unnumbered[0].flight}")
+    timed = _tables_with_actual_times(movements)
+    from_estimates = sum(
+        _settle(one, (one.source, one.side) in timed, profile) for one in movements
+    )
+    _warn_of_doubts(movements, ledger)
+    sides = [_in_order([one for one in movements if one.side == side]) for side in SIDES]
+    for side, flights in zip(SIDES, sides, strict=True):
+        if not 0 < len(flights) <= limits.FLIGHTS:
+            raise ledger.refuse(
+                name, f"has {len(flights):,} {side}s, and a day needs 1 to {limits.FLIGHTS:,}"
+            )
+    arrivals, departures = (_frame(f, side, ledger) for side, f in zip(SIDES, sides, strict=True))
+    ledger.raise_errors()
+    return Schedule(
+        name, arrivals, departures, sides[0] + sides[1], len(unnumbered), from_estimates
+    )
+
+
+def _unscheduled(one: Movement, profile: Profile, ledger: Ledger) -> None:
+    if not one.flight and profile.unnamed_extras == "skip":
+        # It may be another row's flight, retimed; nothing could show that.
+        one.fate = "skipped: neither a number nor a scheduled time"
+        cause = "is empty and there is no flight number, so the row was left out"
+        cause += '; unnamed_extras = "keep" in a profile takes such rows as extra flights'
+    else:
+        cause = f"is empty, so {quoted(one.flight)} is an extra, scheduled at the time that it has"
+    ledger.warnings.append(one.problem("scheduled", cause))
+
+
+def _tables_with_actual_times(movements: list[Movement]) -> set[tuple[str, Side]]:
+    """In those, a flight without one did not operate. In others, nothing follows from it."""
+
+    def says_actual(one: Movement) -> bool:
+        in_status = time_in(one.cell("status"), one.side)
+        return bool(one.cell("actual") or one.cell("runway") or one.cell("delay") or in_status)
+
+    return {(one.source, one.side) for one in movements if one.actual and says_actual(one)}
+
+
+def _settle(one: Movement, timed: bool, profile: Profile) -> bool:
+    """Gives it its fate. True if an estimate stands in for its actual time."""
+    left = one.status == "operated" or (one.status == "diverted" and one.side == "departure")
+    if one.status == "cancelled":
+        one.fate = f"{USED}: cancelled"
+    elif one.actual:
+        one.fate = USED
+    elif one.status == "diverted" and (one.side == "arrival" or one.layout.is_us):
+        one.fate = f"{USED}: diverted, and never came"
+    elif timed and not (left or (profile.pending == "operate" and one.status == "pending")):
+        one.fate = f"{USED}: no actual time, so taken as cancelled"
+    else:
+        one.fate, one.actual = USED, one.estimated
+        return one.actual is not None
+    return False
+
+
+def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
+    def label(rows: list[Movement]) -> str:
+        labels = {one.layout.label for one in rows}
+        return labels.pop() if len(labels) == 1 else "the files"
+
+    if unknown := ledger.unknown_statuses:
+        names = listed([f"{quoted(words)} ({n:,})" for words, n in unknown.most_common()], 8)
+        rows = [one for one in movements if one.cell("status") and not one.status] or movements
+        cause = f"statuses that tbp does not know: {names}. Those flights go by their times alone"
+        ledger.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
+    for one in movements:
+        if (
+            (one.status, one.side) == ("diverted", "arrival")
+            and one.actual
+            and not one.layout.is_us
+        ):
+            cause = f"{quoted(one.flight)} was diverted, yet has an actual time, and so it comes"
+            cause += "; if that is its time at the other airport, empty the cell"
+            ledger.warnings.append(one.problem("actual", cause))
+    lost = [one for one in movements if "no actual time" in one.fate]
+    waiting = [one for one in lost if one.status == "pending"]
+    if waiting or len(lost) > 0.25 * len(movements):
+        last = max((one.actual for one in movements if one.actual), default=datetime.min)
+        later = all(one.scheduled and one.scheduled > last for one in lost)
+        likely = ". The file was probably saved before the day was over" * bool(later or waiting)
+        cause = (
+            f"{len(lost):,} of {len(movements):,} flights"
+            f"{f' (all those after {last:%H:%M})' if later else ''} have no actual time and were "
+            f"taken as cancelled{likely}"
+        )
+        keep = '; pending = "operate" in a profile lets the expected ones operate'
+        ledger.warn(label(lost), cause + keep * bool(waiting))
+
+
+def _in_order(flights: list[Movement]) -> list[Movement]:
+    """By schedule. A number that is used again gets /2, /3 and so on."""
+    flights = sorted(flights, key=lambda one: (one.scheduled, one.flight))
+    seen: Counter[str] = Counter()
+    taken = {one.flight for one in flights}
+    for one in flights:
+        one.aliases.insert(0, name := one.flight)
+        seen[key := same_flight_key(name)] += 1
+        while seen[key] > 1 and one.flight in taken:
+            one.flight = f"{name}/{seen[key]}"
+            seen[key] += one.flight in taken
+    return flights
+
+
+def _frame(flights: list[Movement], side: Side, ledger: Ledger) -> pd.DataFrame:
+    def texts(values: list[str]) -> pd.Series:
+        return pd.Series(values, dtype=object)
+
+    def times(values: list[datetime | None]) -> pd.Series:
+        return pd.Series(values, dtype="datetime64[s]")
+
+    columns = {
+        "flight": texts([one.flight for one in flights]),
+        "scheduled": times([one.scheduled for one in flights]),
+        ACTUAL[side]: times([one.actual for one in flights]),
+        "lost": pd.Series([one.fate != USED for one in flights]),
+        "airline": texts([one.airline for one in flights]),
+        FAR_END[side]: texts([far_airport(one) for one in flights]),
+    }
+    columns |= {name: texts([one.cell(name) for one in flights]) for name in _TEXTS[side]}
+    if side == "departure":
+        columns["closeout_minutes"] = pd.Series(
+            [_closeout(o, ledger) for o in flights], dtype=float
+        )
+    return pd.DataFrame(columns)
+
+
+def _closeout(one: Movement, ledger: Ledger) -> object:
+    text, comma = one.cell("closeout_minutes"), one.layout.table.sheet.decimal_comma
+    try:
+        return parse_cell(text, _CLOSEOUT, TimeReader(), comma) if text else None
+    except ValueError as error:
+        ledger.errors.append(one.problem("closeout_minutes", str(error)))
+        return None

@@ -1,0 +1,66 @@
+"""The headings of the US Bureau of Transportation Statistics' on-time files, and of re-exports.
+
+Such a file has a row a leg, dated by its scheduled departure, with local clock times.
+"""
+
+from collections.abc import Sequence
+
+from tbp.data.importers.columns import AIRLINE_CODE, Values
+from tbp.data.tables.grid import plain_name
+
+# fmt: off
+_NAMES = {
+    "date": "flightdate fldate ds", "year": "year", "month": "month", "day": "dayofmonth day",
+    "origin": "origin originairport", "destination": "dest destinationairport",
+    "departure_scheduled": "crsdeptime scheddeptime scheduleddeparture",
+    "arrival_scheduled": "crsarrtime schedarrtime scheduledarrival",
+    "departure_actual": "deptime departuretime", "arrival_actual": "arrtime arrivaltime",
+    "departure_delay": "depdelay departuredelay", "arrival_delay": "arrdelay arrivaldelay",
+    "arrival_diverted_delay": "divarrdelay", "arrival_reached": "divreacheddest",
+    "block_minutes": "crselapsedtime scheduledtime", "cancelled": "cancelled",
+    "diverted": "diverted",
+}
+# An airline goes with its own number, as one file may have the operator's and the seller's.
+_AIRLINES_AND_NUMBERS = (
+    ("reportingairline opuniquecarrier opcarrier uniquecarrier airline airlinecode carrier "
+     "iatacodereportingairline",
+     "flightnumberreportingairline opcarrierflnum flightnumber flnum flightnum flnumber flight"),
+    ("operatingairline", "flightnumberoperatingairline"),
+    ("iatacodemarketingairline marketingairlinenetwork mktuniquecarrier mktcarrier",
+     "flightnumbermarketingairline mktcarrierflnum"),
+    ("iatacodeoperatingairline", "flightnumberoperatingairline"),
+)
+# fmt: on
+_ITS_OWN = {"crsdeptime", "crsarrtime", "scheddeptime", "schedarrtime"}
+NEEDED = {
+    "origin": "ORIGIN",
+    "destination": "DEST",
+    "departure_scheduled": "CRS_DEP_TIME",
+    "arrival_scheduled": "CRS_ARR_TIME",
+}
+BEYOND_THE_DATE_LINE = ("GUM", "SPN")
+
+
+def us_columns(headings: Sequence[str], values: Sequence[Values]) -> dict[str, int] | None:
+    """By role; None if it is no such file."""
+    names = list(map(plain_name, headings))
+
+    def places(theirs: str) -> list[int]:
+        return [names.index(name) for name in theirs.split() if name in names]
+
+    columns = {role: found[0] for role, theirs in _NAMES.items() if (found := places(theirs))}
+    if not (
+        _ITS_OWN & set(names)
+        or (NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers)
+    ):
+        return None
+    if "date" in columns:
+        columns = {role: at for role, at in columns.items() if role not in ("year", "month", "day")}
+    for airlines, numbers in _AIRLINES_AND_NUMBERS:
+        if places(airlines) and places(numbers):
+            coded = [at for at in places(airlines) if values[at].mostly(AIRLINE_CODE.fullmatch)]
+            return columns | {
+                "airline": (coded or places(airlines))[0],
+                "flight": places(numbers)[0],
+            }
+    return columns

@@ -1,0 +1,182 @@
+"""A log's file as rows that each send some containers to an area."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.sources import Upload
+from tbp.data.tables.cells import clean_text, with_airline
+from tbp.data.tables.grid import plain_name
+from tbp.data.tables.parsing import parse_table, split_table
+from tbp.data.tables.spelling import DATE_ORDERS, read_spelling, says_nothing
+from tbp.data.tables.times import TimeReader
+from tbp_core.day.day import Day
+from tbp_core.day.names import Names
+from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+from tbp_core.day.schema import PLAN, Column, Table
+from tbp_core.day.wording import counted, listed
+from tbp_core.replay.timeline import Timeline
+
+_TIME_NAMES = (
+    *("decision_time", "decided", "time_of_decision", "assigned_at", "assignment_time", "time"),
+    *("timestamp", "logged_at", "locked_at", "datetime", "date_time", "when"),
+)
+_AREA_NAMES = ("assigned_area", "assigned_to", "sent_to", "hall", "infeed_point")
+LOG = Table(
+    "log",
+    "What dispatchers decided.",
+    (
+        *PLAN.columns[:-1],
+        replace(PLAN.columns[-1], may_be_empty=True, loose=(*PLAN.columns[-1].loose, *_AREA_NAMES)),
+        Column("decided_at", "text", "When.", optional=True, loose=_TIME_NAMES),
+        Column("date", "text", "Of a time without one.", optional=True, loose=("day",)),
+    ),
+)
+FURTHEST_MINUTES = 12 * 60
+"""A decision further than this from its flight's on-block is of another day's flight."""
+
+
+class LogRow(NamedTuple):
+    number: int
+    minute: float | None
+    arrival: int
+    containers: list[str]
+    area: int
+    whole_flight: bool
+
+
+def read_rows(
+    day: Day, timeline: Timeline, source: str | Path | Upload
+) -> tuple[list[LogRow], list[Problem]]:
+    """With the rows that were passed over. Raises InputError if an area or a time is unreadable."""
+    grid = read_lone_table(source if isinstance(source, Upload) else Path(source), LOG)
+    errors, passed = list[Problem](), list[Problem]()
+    texts = split_table(grid, LOG, errors, passed)
+    table = parse_table(texts, TimeReader(), errors)
+    if table is None or not texts.columns.keys() & {"trip", "container", "flight"}:
+        cause = "needs a column that names the trip, the container or the flight"
+        raise InputError(errors or [Problem(grid.file, cause)])
+    if "decided_at" not in texts.columns:
+        passed += [
+            Problem(grid.file, f"the column {quoted(name)} was not used; if it holds the times "
+                    "of decision, name it decided_at")
+            for name in texts.header.unknown if "time" in name.lower()
+        ]  # fmt: skip
+    names, rows = _Names(day, timeline), []
+    for number, row in zip(table.index, table.to_dict("records"), strict=True):
+        try:
+            arrival, containers, whole = names.subject(row)  # type: ignore[arg-type]
+        except ValueError as error:
+            passed.append(Problem(grid.file, str(error), number))
+            continue
+        came, column = timeline.final.on_block[arrival], "decided_at"
+        try:
+            minute = _minute(row["decided_at"], row["date"], day.date.date(), came)
+            column = "area"
+            if np.isnan(came):
+                cause = f"{quoted(timeline.hub.arrival_names[arrival])} never came"
+            elif minute is not None and abs(minute - came) > FURTHEST_MINUTES:
+                cause = "is of another date"
+            elif says_nothing(row["area"]) and row["area"] not in names.areas:
+                cause = "names no area"
+            else:
+                area = names.area(row["area"])
+                rows.append(LogRow(number, minute, arrival, containers, area, whole))
+                continue
+            passed.append(Problem(grid.file, cause, number))
+        except ValueError as error:
+            errors.append(Problem(grid.file, str(error), number, column))
+    if errors or not rows:
+        cause = f"has no decision about a flight of {day.name}"
+        raise InputError(errors or [Problem(grid.file, cause), *passed[:3]])
+    return _in_the_days_zone(rows, timeline, grid.file, passed), passed
+
+
+def _in_the_days_zone(
+    rows: list[LogRow], timeline: Timeline, file: str, passed: list[Problem]
+) -> list[LogRow]:
+    """Dispatchers decide in the hour or so before on-block. Else the log has another clock."""
+    after = [r.minute - timeline.final.on_block[r.arrival] for r in rows if r.minute is not None]
+    if len(after) < 5 or -120 < (usual := float(np.median(after))) < 30:
+        return rows
+    hours = round((usual + 10) / 60)
+    cause = f"its times look like another zone's, and were moved by {counted(-hours, 'hour')}"
+    passed.insert(0, Problem(file, cause))
+    return [r if r.minute is None else r._replace(minute=r.minute - 60 * hours) for r in rows]
+
+
+class _Names:
+    def __init__(self, day: Day, timeline: Timeline) -> None:
+        hub, boxes = timeline.hub, day.tables["containers"]
+        self._flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
+        self._number = {name: at for at, name in enumerate(hub.arrival_names)}
+        self._arrival_of = dict(zip(boxes["container"], boxes["arrival"], strict=True))
+        self._boxes: dict[str, dict[str, list[str]]] = {"container": {}, "trip": {}, "arrival": {}}
+        for kind, found in self._boxes.items():
+            for name, box in zip(boxes[kind], boxes["container"], strict=True):
+                found.setdefault(name, []).append(box)
+        self._spelt = {kind: _loosely(list(self._boxes[kind])) for kind in ("container", "trip")}
+        self.areas = {name: at for at, name in enumerate(hub.area_names)}
+        self._spelt["area"] = _loosely(list(self.areas))
+
+    def subject(self, row: dict[str, str]) -> tuple[int, list[str], bool]:
+        """The arrival, the containers, and whether the row is for the whole flight."""
+        flight, unknown = "", ""
+        try:
+            flight = self._flight(row["flight"], row["airline"])
+        except ValueError as error:
+            unknown = str(error)
+        for kind in ("container", "trip"):
+            name = row[kind] if row[kind] in self._boxes[kind] else self._spelling(kind, row[kind])
+            if boxes := self._boxes[kind].get(name):
+                own = self._arrival_of[boxes[0]]
+                if flight in ("", own):
+                    return self._number[own], boxes, False
+        if not flight:
+            named = row["container"] or row["trip"]
+            cause = f"{quoted(named)} is not in the day" if named else "names no flight"
+            raise ValueError(unknown or cause)
+        if flight not in self._boxes["arrival"]:
+            raise ValueError(f"{quoted(flight)} has no transfer bags")
+        return self._number[flight], self._boxes["arrival"][flight], True
+
+    def area(self, name: str) -> int:
+        if (found := self.areas.get(name, self.areas.get(self._spelling("area", name)))) is None:
+            hint = suggestion(name, self.areas) or f"; they are {listed(list(self.areas), 9)}"
+            raise ValueError(f"{quoted(name)} is not one of the day's areas{hint}")
+        return found
+
+    def _spelling(self, kind: str, name: str) -> str:
+        return self._spelt[kind].get(plain_name(name), "")
+
+    def _flight(self, number: str, airline: str) -> str:
+        with suppress(ValueError):
+            return self._flights.resolve(number)
+        return self._flights.resolve(with_airline(number, airline))
+
+
+def _loosely(names: list[str]) -> dict[str, str]:
+    """By their letters and digits alone, where that leaves no doubt."""
+    counts = Counter(map(plain_name, names))
+    return {plain_name(n): n for n in names if plain_name(n) and counts[plain_name(n)] == 1}
+
+
+def _minute(time: str, day_text: str, own_date: date, came: float) -> float | None:
+    """From the day's midnight. What the text leaves open is read as close to the on-block."""
+    when, on = (None if says_nothing(t) else read_spelling(clean_text(t)) for t in (time, day_text))
+    dated = next((one for one in (when, on) if one and one.dated), None)
+    if when and when.seconds is None:
+        raise ValueError(f"{quoted(time)} is a date without a time of day")
+    dates = [one for order in DATE_ORDERS if dated and (one := dated.on(order))]
+    days = [(one - own_date).days for one in dates] or range(-2, 3)
+    if when is None:  # a date alone still tells this day's rows from another's
+        near = {0, came // 1440} & set(days)
+        return None if near else 1440.0 * days[0] + came
+    minutes = [1440 * later + (when.seconds or 0) / 60 for later in days]
+    return float(min(minutes, key=lambda minute: abs(minute - np.nan_to_num(came))))

@@ -1,0 +1,106 @@
+"""Put the made-up parts together as a day."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.files.find import Found
+from tbp.data.files.read import build_day
+from tbp.data.files.write import as_rows
+from tbp.data.synthetic.airport import AREAS, assign_makeups, assign_stands, lay_out_airport
+from tbp.data.synthetic.baggage import pack_bags, share_out_bags
+from tbp.data.synthetic.flights import WAVES, make_flights
+from tbp.data.synthetic.news import as_times, make_updates
+from tbp.data.synthetic.shifts import plan_shifts
+from tbp.data.tables.grid import Grid
+from tbp_core.day.built_in import built_in_uncertainty
+from tbp_core.day.day import Day
+from tbp_core.day.schema import FORMAT_VERSION, TABLES
+
+DATE = pd.Timestamp("2026-03-09")
+MAKEUP_CHANGE_SHARE = 0.02
+MOST_BAGS_AN_ARRIVAL = 400
+
+
+class RecipeError(ValueError):
+    """No such day can be generated."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    bags: int
+    seed: int
+    arrivals: int | None = None
+    """By default about 600 for a hub's day, and in proportion for much less or more."""
+    areas: int = 6
+    waves: int = len(WAVES)
+
+    def __post_init__(self) -> None:
+        for name, low, high in (
+            ("bags", 1, 2_000_000),
+            ("seed", 0, 2**63 - 1),
+            ("arrivals", 1, 20_000),
+            ("areas", 2, len(AREAS)),
+            ("waves", 1, len(WAVES)),
+        ):
+            value = self.arrival_count if name == "arrivals" else getattr(self, name)
+            if not isinstance(value, Integral) or not low <= int(value) <= high:
+                raise RecipeError(f"{name} must be from {low:,} to {high:,}, not {value!r}")
+        if self.bags > MOST_BAGS_AN_ARRIVAL * self.arrival_count:
+            raise RecipeError(
+                f"an arrival can carry at most {MOST_BAGS_AN_ARRIVAL} bags on average"
+            )
+
+    @property
+    def arrival_count(self) -> int:
+        if self.arrivals is not None:
+            return self.arrivals
+        usual = np.interp(self.bags, [0, 30_000, 46_000, 2_000_000], [3, 570, 640, 20_000])
+        return round(max(float(usual), min(self.bags / 72, 20_000)))
+
+
+def generate(recipe: Recipe, name: str | None = None) -> Day:
+    rng = np.random.default_rng(recipe.seed)
+    airport = lay_out_airport(recipe.areas, recipe.arrival_count)
+    arrivals, departures = make_flights(recipe.arrival_count, recipe.waves, rng)
+    planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
+    arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
+    departures["makeup"], other = assign_makeups(departures, rng), assign_makeups(departures, rng)
+    moved = (rng.random(len(other)) < 2 * MAKEUP_CHANGE_SHARE) & (other != departures["makeup"])
+    departures["planned_makeup"] = np.where(moved, other, "")
+    departures["closeout_minutes"] = np.where(departures["wide"], 15, 10)
+    arrivals["bags"] = share_out_bags(arrivals, departures, recipe.bags, rng)
+    containers, bags = pack_bags(arrivals, departures, rng)
+    about = {"format": str(FORMAT_VERSION), "synthetic": "everything"}
+    tables = {
+        "areas": airport.areas,
+        "staffing": plan_shifts(arrivals, airport.areas),
+        "drive_times": airport.drive_times,
+        "belt_times": airport.belt_times,
+        "arrivals": arrivals,
+        "departures": departures,
+        "containers": containers,
+        "bags": bags,
+        "updates": make_updates(arrivals, departures, DATE, rng),
+        "uncertainty": built_in_uncertainty(),
+        "stands": airport.stands,
+        "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
+    }
+    grids: dict[str, Grid | None] = {
+        table: as_grid(table, frame, DATE) for table, frame in tables.items()
+    }
+    return build_day(name or f"generated-{recipe.bags}-{recipe.seed}", Found(grids))
+
+
+def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
+    """Going through text makes a generated day equal to the same day written and read."""
+    columns = {
+        column.name: as_times(frame[column.name], date)
+        if column.kind == "time"
+        else frame[column.name]
+        for column in TABLES[table].columns
+        if column.name in frame
+    }
+    return Grid(f"{table}.csv", as_rows(pd.DataFrame(columns)), made_here=True)

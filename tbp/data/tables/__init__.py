@@ -1,0 +1,1 @@
+"""Turns grids of text into a day's typed tables, and checks them."""

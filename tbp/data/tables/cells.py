@@ -1,0 +1,105 @@
+"""One cell's text as a value, and back. A parser raises ValueError with the cause."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime
+
+from tbp.data.tables.times import TimeReader
+from tbp_core.day.names import flight_key
+from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day.schema import FIELD_ALIASES, Column
+
+TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
+
+# A spreadsheet that splits at another separator ignores our quotes, and begins a cell mid-text.
+# An apostrophe cannot guard that place: stored days hold names like A;'=1 to the letter. This
+# sign looks like one, and is in no name, because names are in NFC and NFC replaces it.
+_INNER_GUARD = "\N{GREEK NUMERAL SIGN}"
+_INNER_START = r"""([;\t\r\n](?:[^\S\t\r\n]|")*)"""
+_INNER_FORMULA = re.compile(rf"{_INNER_START}(?=[=+\-@])")
+_INNER_GUARDED = re.compile(rf"{_INNER_START}{_INNER_GUARD}(?=[=+\-@])")
+
+
+def guard_text(text: str) -> str:
+    """Keep a spreadsheet from running the text, or any part of it, as a formula."""
+    text = "'" + text if _FORMULA.match(text) else text
+    return _INNER_FORMULA.sub(lambda start: start[0] + _INNER_GUARD, text)
+
+
+def storable(text: str) -> str:
+    """With a stand-in for what no file can hold as text: NUL and lone surrogates."""
+    return _NOT_TEXT.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def clean_text(text: str) -> str:
+    if _INNER_GUARD in text:
+        text = _INNER_GUARDED.sub(r"\1", text)
+    text = unicodedata.normalize("NFC", text.strip())
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def same_flight_key(flight: str) -> str:
+    """As flight_key, but only where the code is all letters: F01 and F001 may well be two."""
+    return flight_key(flight) if flight[:2].isalpha() else flight
+
+
+def with_airline(flight: str, airline: str) -> str:
+    """A bare number gets the code from a column of its own."""
+    number = re.fullmatch(r"(\d{1,4}[A-Za-z]?)(?:\.0)?", flight)
+    return airline + number[1] if number and airline else flight
+
+
+def parse_cell(
+    text: str, column: Column, time_reader: TimeReader, decimal_comma: bool
+) -> str | float | datetime:
+    if column.kind == "time":
+        return time_reader.read(text)
+    if column.kind not in ("text", "flight"):
+        return within_limits(parse_number(text, column, decimal_comma), column, text)
+    if "\n" in text or "\r" in text:
+        raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
+    return (
+        parse_choice(FIELD_ALIASES.get(text.casefold(), text), column.choices)
+        if column.choices
+        else text
+    )
+
+
+def parse_choice(text: str, choices: tuple[str, ...]) -> str:
+    choice = re.sub(r"[\s-]+", "_", text.casefold())
+    if choice not in choices:
+        raise ValueError(
+            f"{quoted(text)} is not one of {', '.join(choices)}{suggestion(text, choices)}"
+        )
+    return choice
+
+
+def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
+    digits = unicodedata.normalize("NFKC", text).replace("−", "-")
+    if column.kind == "percent":
+        digits = digits.removesuffix("%").rstrip()
+    thousands = re.fullmatch(r"[+-]?([1-9]\d{0,2}),(\d{3})", digits)
+    if thousands and not (decimal_comma and column.small):
+        raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
+    if decimal_comma and column.kind == "count" and re.fullmatch(r"[1-9]\d{0,2}\.000", digits):
+        raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
+    if decimal_comma or re.fullmatch(r"[+-]?\d+,\d\d?", digits):
+        digits = digits.replace(",", ".")
+    if not _NUMBER.fullmatch(digits) or not math.isfinite(value := float(digits)):
+        raise ValueError(f"{quoted(text)} is not a number")
+    if column.kind == "count" and not value.is_integer():
+        raise ValueError(f"{text} is not a whole number")
+    return value
+
+
+def within_limits(value: float, column: Column, text: str) -> float:
+    if column.minimum is not None and value < column.minimum:
+        raise ValueError(f"{text} is below the least allowed, {column.minimum:g}")
+    if column.maximum is not None and value > column.maximum:
+        raise ValueError(f"{text} is above the most allowed, {column.maximum:g}")
+    return value

@@ -1,0 +1,199 @@
+"""The rules that span cells and tables."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from tbp.data import limits
+from tbp.data.tables.draft import Draft
+from tbp_core.day.problems import quoted
+from tbp_core.day.schema import FORMAT_VERSION
+from tbp_core.day.wording import counted
+
+
+def check_rules(draft: Draft) -> None:
+    sizes = {"areas": limits.AREAS, "arrivals": limits.FLIGHTS, "departures": limits.FLIGHTS}
+    for table, most in sizes.items():
+        if draft.has(table) and len(draft.tables[table]) > most:
+            draft.error(table, None, None, f"has over the limit of {most:,} {table}")
+            return
+    for check in (
+        _format_version,
+        _not_empty,
+        _levels_in_order,
+        _shifts,
+        _arrivals_have_stands,
+        _time_span,
+        _trips,
+        _reachable,
+        _idle_areas,
+        _empty_containers,
+        _backward_connections,
+    ):
+        check(draft)
+
+
+def name_trips(draft: Draft) -> None:
+    """Pair the containers that have no trip, in each arrival's unloading order."""
+    if not draft.has("containers"):
+        return
+    containers = draft.tables["containers"]
+    taken = set(containers["trip"])
+    loose = containers[containers["trip"] == ""].sort_values("unload_minutes", kind="stable")
+    half_full: dict[str, str] = {}
+    count: dict[str, int] = defaultdict(int)
+    names = []
+    for arrival in loose["arrival"]:
+        name = half_full.pop(arrival, "")
+        if not name:
+            while not name or name in taken:
+                count[arrival] += 1
+                name = f"{arrival}-T{count[arrival]}"
+            taken.add(name)
+            half_full[arrival] = name
+        names.append(name)
+    containers.loc[loose.index, "trip"] = np.array(names, dtype=object)
+    if names:
+        paired = f"{counted(len(names), 'container')} without a trip"
+        trips = counted(len(set(names)), "trip")
+        draft.note("containers", f"{paired} became {trips}, paired in unloading order")
+
+
+def _format_version(draft: Draft) -> None:
+    for row, key, value in draft.rows("about", "key", "value"):
+        if key == "format" and value not in (str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
+            cause = f"this tbp reads format {FORMAT_VERSION}, not {quoted(value)}; upgrade tbp"
+            draft.error("about", row, "value", cause)
+
+
+def _not_empty(draft: Draft) -> None:
+    for table in ("areas", "staffing", "arrivals", "departures", "containers", "bags"):
+        if draft.has(table) and draft.tables[table].empty:
+            draft.error(table, None, None, "has no rows")
+
+
+def _levels_in_order(draft: Draft) -> None:
+    for row, queue1, queue2 in draft.rows("areas", "queue1_percent", "queue2_percent"):
+        if queue2 < queue1:
+            cause = f"{queue2:g} is below queue1_percent, {queue1:g}"
+            draft.error("areas", row, "queue2_percent", cause)
+
+
+def _shifts(draft: Draft) -> None:
+    shifts = []
+    for row, area, start, end in draft.rows("staffing", "area", "start", "end"):
+        if end <= start:
+            draft.error("staffing", row, "end", f"{end} is not after the start, {start}")
+        elif end > start:
+            shifts.append((area, start, end, row))
+    latest: dict[str, tuple[pd.Timestamp, int]] = {}
+    for area, start, end, row in sorted(shifts):
+        if area in latest and start < latest[area][0]:
+            cause = f"overlaps the shift of {quoted(area)} in row {latest[area][1]}"
+            draft.error("staffing", row, "start", cause)
+        latest[area] = max(latest.get(area, (end, row)), (end, row))
+
+
+def _arrivals_have_stands(draft: Draft) -> None:
+    for row, on_block, stand in draft.rows("arrivals", "on_block", "stand"):
+        if not stand and pd.notna(on_block):
+            draft.error("arrivals", row, "stand", "is empty, but the flight came")
+
+
+def _time_span(draft: Draft) -> None:
+    """A mistyped month or year would otherwise stretch the replay over all the time between."""
+    if not draft.has("arrivals") or draft.tables["arrivals"]["scheduled"].isna().all():
+        return
+    middle = draft.tables["arrivals"]["scheduled"].quantile(0.5, interpolation="lower")
+    columns = [
+        (table, column, draft.tables[table][column])
+        for table, actual in (("arrivals", "on_block"), ("departures", "off_block"))
+        for column in ("scheduled", actual)
+        if draft.has(table)
+    ]
+    if draft.has("updates"):
+        updates = draft.tables["updates"]
+        estimates = updates.loc[updates["field"].isin(["on_block", "off_block"]), "value"]
+        columns.append(("updates", "value", pd.to_datetime(estimates, format="ISO8601")))
+    for table, column, times in columns:
+        far = times[(times - middle).abs() > pd.Timedelta(days=limits.DAYS_FROM_THE_MIDDLE)]
+        for row, time in zip(far.index, far, strict=True):
+            cause = f"{time} is over {limits.DAYS_FROM_THE_MIDDLE} days from the day, {middle:%F}"
+            draft.error(table, row, column, cause)
+
+
+def _trips(draft: Draft) -> None:
+    seen: dict[str, list[tuple[int, str]]] = defaultdict(list)
+    for row, trip, arrival in draft.rows("containers", "trip", "arrival"):
+        earlier = seen[trip]
+        if earlier and earlier[0][1] != arrival:
+            cause = f"{quoted(trip)} belongs to {quoted(earlier[0][1])} in row {earlier[0][0]}"
+            draft.error("containers", row, "trip", cause)
+        elif len(earlier) >= 2:
+            draft.error("containers", row, "trip", f"{quoted(trip)} has more than two containers")
+        earlier.append((row, arrival))
+
+
+def _reachable(draft: Draft) -> None:
+    if not draft.has("drive_times", "belt_times", "arrivals", "departures", "containers", "bags"):
+        return
+    from_stand, to_makeup = defaultdict(set), defaultdict(set)
+    for _, stand, area in draft.rows("drive_times", "stand", "area"):
+        from_stand[stand].add(area)
+    for _, makeup, area in draft.rows("belt_times", "makeup", "area"):
+        to_makeup[makeup].add(area)
+    makeup_of = {flight: m for _, flight, m in draft.rows("departures", "flight", "makeup")}
+    trip_of = {box: trip for _, box, trip in draft.rows("containers", "container", "trip")}
+    stand_of = {
+        flight: stand
+        for _, flight, stand, on_block in draft.rows("arrivals", "flight", "stand", "on_block")
+        if pd.notna(on_block) and stand in from_stand
+    }
+    needs = defaultdict(set)
+    for _, container, departure, bags in draft.rows("bags", "container", "departure", "bags"):
+        if bags > 0 and makeup_of.get(departure) in to_makeup:
+            needs[trip_of.get(container)].add(makeup_of[departure])
+    for row, trip, arrival in draft.rows("containers", "trip", "arrival"):
+        makeups = sorted(needs.pop(trip, ()))
+        stand = stand_of.get(arrival)
+        if stand and not from_stand[stand].intersection(*(to_makeup[m] for m in makeups)):
+            cause = (
+                f"{quoted(trip)} has no reachable area: none has both a drive from stand "
+                f"{quoted(stand)} and a belt to {', '.join(map(quoted, makeups))}"
+            )
+            draft.error("containers", row, "trip", cause)
+
+
+def _idle_areas(draft: Draft) -> None:
+    if not draft.has("staffing", "arrivals"):
+        return
+    staffing, scheduled = draft.tables["staffing"], draft.tables["arrivals"]["scheduled"]
+    during = (staffing["end"] > scheduled.min()) & (
+        staffing["start"] < scheduled.max() + pd.Timedelta(hours=2)
+    )
+    staffed = set(staffing.loc[during & (staffing["bags_per_minute"] > 0), "area"])
+    for row, area in draft.rows("areas", "area"):
+        if area not in staffed:
+            draft.warn("areas", row, "area", f"{quoted(area)} is closed while the flights arrive")
+
+
+def _empty_containers(draft: Draft) -> None:
+    filled = {container for _, container, bags in draft.rows("bags", "container", "bags") if bags}
+    for row, container in draft.rows("containers", "container"):
+        if container not in filled:
+            draft.warn("containers", row, "container", f"{quoted(container)} holds no bags")
+
+
+def _backward_connections(draft: Draft) -> None:
+    if draft.errors:
+        return
+    tables = draft.tables
+    comes = tables["containers"].set_index("container")["arrival"]
+    comes = comes.map(tables["arrivals"].set_index("flight")["scheduled"])
+    leaves = tables["departures"].set_index("flight")["scheduled"]
+    bags = tables["bags"]
+    backward = bags["departure"][bags["departure"].map(leaves) < bags["container"].map(comes)]
+    for row, departure in zip(backward.index, backward, strict=True):
+        cause = f"{quoted(departure)} is scheduled to leave before these bags are to arrive"
+        draft.warn("bags", row, "departure", cause)

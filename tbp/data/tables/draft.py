@@ -1,0 +1,57 @@
+"""A day while it is being checked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+import pandas as pd
+
+from tbp.data.tables.times import TimeReader
+from tbp_core.day.account import Entry
+from tbp_core.day.problems import InputError, Problem
+
+
+@dataclass
+class Draft:
+    """Holds only the tables that could be read, so that checks go on with the rest."""
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    given: dict[str, set[str]] = field(default_factory=dict)
+    """The columns that each table's file has."""
+    time_reader: TimeReader = field(default_factory=TimeReader)
+    account: list[Entry] = field(default_factory=list)
+    made_here: set[str] = field(default_factory=set)
+    """The tables that tbp made itself, whose rows the user has never seen."""
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            order = {file: at for at, file in enumerate(self.files.values())}
+            errors = sorted(self.errors, key=lambda p: (order.get(p.file, -1), p.row or 0))
+            raise InputError(errors, self.warnings)
+
+    def fail(self, file: str, cause: str) -> NoReturn:
+        """For a fault that makes all the others beside the point."""
+        raise InputError([Problem(file, cause)])
+
+    def has(self, *tables: str) -> bool:
+        return all(table in self.tables for table in tables)
+
+    def rows(self, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
+        """The row number, then the named cells, of each row; nothing if the table is unusable."""
+        if table not in self.tables:
+            return iter(())
+        frame = self.tables[table]
+        return zip(frame.index.tolist(), *(frame[name].tolist() for name in columns), strict=True)
+
+    def error(self, table: str, row: int | None, column: str | None, cause: str) -> None:
+        self.errors.append(Problem(self.files[table], cause, row, column))
+
+    def note(self, table: str, text: str) -> None:
+        if table not in self.made_here:
+            self.account.append(Entry("note", self.files[table], text))
+
+    def warn(self, table: str, row: int | None, column: str | None, cause: str) -> None:
+        self.warnings.append(Problem(self.files[table], cause, row, column))

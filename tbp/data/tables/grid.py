@@ -1,0 +1,125 @@
+"""A table as text, and the columns that its header names."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from tbp.data.tables.units import is_unit, without_units
+from tbp_core.day.account import Entry
+from tbp_core.day.schema import Column, Table
+
+HEADER_SEARCH_ROWS = 20
+
+_REMARK = re.compile(r"[(\[\uff08][^()\[\]\uff08\uff09]*[)\]\uff09]")
+_NOT_YET = re.compile(r"\b(?:plan|sched|est|expect)", re.IGNORECASE)
+_ZONE = re.compile(r"[\s_](?:utc|gmt|local|lt)\s*$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """As it stood in its file."""
+
+    file: str
+    rows: list[list[str]]
+    decimal_comma: bool = False
+    """Whether a comma in a number can be a decimal mark, as it is no separator here."""
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The user's word on which heading is which column."""
+    origins: list[tuple[int, str]] | None = None
+    """For a grid that was reshaped: the row and column that each row came from."""
+    made_here: bool = False
+    """It was generated or converted by tbp, so the account says nothing of its rows."""
+    account: tuple[Entry, ...] = ()
+    """What reshaping did. With `origins`, it tells of the file's rows and columns too."""
+    added: int = 0
+    """How many of the first columns were put there by tbp."""
+    title: tuple[str, ...] = ()
+    """For a grid that was reshaped: the cells that stood above its values."""
+
+
+@dataclass(frozen=True)
+class Header:
+    at: int
+    headings: list[str]
+    places: dict[str, list[int]]
+    """Where each declared column may be: nowhere, in one place, or ambiguously in several."""
+
+    @property
+    def unknown(self) -> list[str]:
+        known = {at for places in self.places.values() for at in places}
+        return [name for at, name in enumerate(self.headings) if name and at not in known]
+
+
+@lru_cache(maxsize=10_000)
+def plain_name(name: str) -> str:
+    """'Drive Times' and 'drive_times' are one name."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def find_header(grid: Grid, table: Table) -> Header:
+    """The first of the top rows that names the most columns."""
+    headers = []
+    for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS] or [[]]):
+        places = _places(row, table, grid.renamed)
+        headers.append(Header(at, [cell.strip() for cell in row], places))
+        if all(places.values()):
+            break  # no later row can name more
+    best = max(headers, key=lambda header: sum(map(bool, header.places.values())))
+    if not any(best.places.values()):
+        best = max(headers, key=lambda header: sum(map(bool, header.headings)))
+    return best
+
+
+def with_renamed(grid: Grid, renamed: Mapping[str, str]) -> Grid:
+    return replace(grid, renamed={plain_name(old): new for old, new in renamed.items()})
+
+
+def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[str, list[int]]:
+    """The user's word goes first, then a column's own name, then the industry's names for it."""
+    names = list(map(plain_name, row))
+    places = {}
+    free = [(at, name) for at, name in enumerate(names) if name and name not in renamed]
+    for column in table.columns:
+        aliases = set(map(plain_name, column.aliases))
+        places[column.name] = (
+            [at for at, name in enumerate(names) if renamed.get(name) == column.name]
+            or [at for at, name in free if name == plain_name(column.name)]
+            or [at for at, name in free if name in aliases]
+        )
+    # A file that names all its needed columns exactly must keep its id, so a label stays unread.
+    exact = all(places[column.name] for column in table.columns if not column.optional)
+    for column in table.columns:
+        if not places[column.name] and not (exact and column.cosmetic):
+            taken = {at for found in places.values() for at in found}
+            left = {at: row[at] for at, _ in free if at not in taken}
+            places[column.name] = _loose_places(left, column)
+    return places
+
+
+def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
+    """By its name or any other, without remarks and units; or else by a unit alone."""
+    if not headings:
+        return []
+    cores = {at: _cores(heading[:200], column) for at, heading in headings.items()}
+    for names in ((column.name, *column.aliases), column.loose):
+        wanted = set(map(plain_name, names))
+        if found := [at for at, its in cores.items() if its & wanted]:
+            return found
+    return [at for at, heading in headings.items() if is_unit(heading[:200], column)]
+
+
+def _cores(heading: str, column: Column) -> frozenset[str]:
+    planned = column.name.startswith(("scheduled", "planned", "estimate"))
+    return _cores_of(heading, planned, bool(column.unit))
+
+
+@lru_cache(maxsize=10_000)
+def _cores_of(heading: str, planned: bool, has_unit: bool) -> frozenset[str]:
+    """'Time of arrival (STA)' may be 'timeofarrival' or 'sta'."""
+    remarks = " ".join(_REMARK.findall(heading))
+    bare = _REMARK.sub(" ", heading)
+    cores = {heading, *re.findall(r"[(\[]([A-Z]{3,4})[)\]]", remarks)}
+    if planned or not _NOT_YET.search(remarks):
+        cores |= {bare, without_units(bare) if has_unit else _ZONE.sub("", bare)}
+    return frozenset(map(plain_name, cores))

@@ -1,0 +1,248 @@
+"""What parses but can hardly be true. Each warning names the likely cause."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.tables.draft import Draft
+from tbp.data.tables.provenance import EVERYTHING
+from tbp_core.day.problems import quoted
+from tbp_core.day.wording import counted
+
+LEAST_USUAL_SECONDS, MOST_SECONDS = 20, 3600
+LEAST_DESIRED_PERCENT = 5
+LEAST_USUAL_MINUTES = 0.5
+MOST_USUAL_MINUTES = {"unload_minutes": 60, "closeout_minutes": 120}
+MOST_HOURS_LATE, MOST_HOURS_EARLY = 10, 3
+MOST_SHARE_LOST = 0.2
+LEAST_TURN_MINUTES = 5
+"""No aircraft comes, unloads and leaves its stand as fast as this."""
+FEW_FLIGHTS = 10
+"""A day with fewer is an exercise, in which times are squeezed together on purpose."""
+LEAST_CAPACITY_A_BAG, MOST_CAPACITY_A_BAG = 0.75, 15
+FAST_BAGS_A_MINUTE = 60
+MOST_SHARE_UNSTAFFED = 0.25
+
+_ACTUAL = {"arrivals": "on_block", "departures": "off_block"}
+
+
+def check_plausibility(draft: Draft, made_up: Collection[str]) -> None:
+    """For a draft without errors. `made_up` names parts, as the `about` table does."""
+    _travel(draft, "drive_times", "drive")
+    _travel(draft, "belt_times", "belt")
+    _desired_levels(draft)
+    _minutes(draft, "containers", "unload_minutes")
+    _minutes(draft, "departures", "closeout_minutes")
+    for table, actual in _ACTUAL.items():
+        _delays(draft, table, actual)
+        _missing_times(draft, table, actual, trust_updates="updates" not in made_up)
+    if "stands" not in made_up and EVERYTHING not in made_up:
+        _shared_stands(draft)
+    _staffing(draft)
+    _small_hours(draft)
+
+
+def _warn(draft: Draft, table: str, row: int | None, column: str, cause: str) -> None:
+    draft.warn(table, None if table in draft.made_here else row, column, cause)
+
+
+def _travel(draft: Draft, table: str, noun: str) -> None:
+    seconds = draft.tables[table]["seconds"]
+    usual = seconds[seconds > 0].median()
+    if usual < LEAST_USUAL_SECONDS:
+        unit = "minutes" if usual >= 0.5 else "hours or fractions of a day"
+        cause = (
+            f"the usual {noun} takes only {usual:.3g} seconds; these look like {unit} read as "
+            "seconds, so name the unit in the heading, as in 'time (min)'"
+        )
+        _warn(draft, table, None, "seconds", cause)
+    elif usual > MOST_SECONDS:
+        cause = (
+            f"the usual {noun} takes {usual / 3600:.1f} hours; these look like seconds read as "
+            "minutes, or like milliseconds, so check the unit in the heading and the title"
+        )
+        _warn(draft, table, None, "seconds", cause)
+    else:
+        for row, long in zip(*_items(seconds[seconds > MOST_SECONDS]), strict=True):
+            cause = (
+                f"a {noun} of {long / 3600:.1f} hours is very long; check its unit, or leave the "
+                "pair out if there is no way"
+            )
+            _warn(draft, table, row, "seconds", cause)
+
+
+def _items(column: pd.Series) -> tuple[list[int], list[float]]:
+    return column.index.tolist(), column.tolist()
+
+
+def _desired_levels(draft: Draft) -> None:
+    for row, level in draft.rows("areas", "desired_percent"):
+        if 0 < level < LEAST_DESIRED_PERCENT:
+            cause = f"{level:g}% is very low; if it is a fraction, write 70 for 0.7"
+            _warn(draft, "areas", row, "desired_percent", cause)
+
+
+def _minutes(draft: Draft, table: str, column: str) -> None:
+    minutes = draft.tables[table][column]
+    usual, most = minutes[minutes > 0].median(), MOST_USUAL_MINUTES[column]
+    if usual < LEAST_USUAL_MINUTES:
+        cause = (
+            f"is usually only {usual:.2g} minutes; these look like fractions of a day, as a "
+            "spreadsheet holds times, or like hours; give minutes"
+        )
+        _warn(draft, table, None, column, cause)
+    elif usual > most:
+        cause = (
+            f"is usually {usual:g} minutes; these look like seconds read as minutes, so name the "
+            f"unit in the heading, as in '{column.removesuffix('_minutes')} (s)'"
+        )
+        _warn(draft, table, None, column, cause)
+    else:
+        for row, long in zip(*_items(minutes[minutes > 3 * most]), strict=True):
+            _warn(draft, table, row, column, f"{long:g} minutes is very long; is it seconds?")
+
+
+def _delays(draft: Draft, table: str, actual: str) -> None:
+    flights = draft.tables[table].dropna(subset=actual)
+    if len(flights) > 1 and (flights["scheduled"] == flights["scheduled"].dt.normalize()).all():
+        cause = "every time is midnight; these look like dates whose times are in another column"
+        _warn(draft, table, None, "scheduled", cause)
+        return
+    hours = (flights[actual] - flights["scheduled"]).dt.total_seconds() / 3600
+    usual = hours.median()
+    # On a bad day delays spread widely. In another zone they all move together.
+    if len(hours) >= 3 and abs(usual) > 0.75 and ((hours - usual).abs() < 0.4).mean() > 0.75:
+        cause = (
+            f"nearly every flight is about {_lateness(usual)}; scheduled and actual times may be "
+            "in different time zones, or of different dates"
+        )
+        _warn(draft, table, None, actual, cause)
+        return
+    odd = flights.assign(hours=hours)[(hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)]
+    for row, flight, time, off in zip(
+        odd.index, odd["flight"], odd[actual], odd["hours"], strict=True
+    ):
+        why = (
+            "its time is midnight, which is what a date without a time or a placeholder reads as"
+            if time == time.normalize()
+            else "unless that is so, check the date, AM and PM, and the time zone"
+        )
+        cause = f"{quoted(flight)} is {_lateness(off)}; {why}"
+        _warn(draft, table, row, actual, cause)
+
+
+def _lateness(hours: float) -> str:
+    return f"{abs(hours):.1f} hours {'late' if hours > 0 else 'early'}"
+
+
+def _missing_times(draft: Draft, table: str, actual: str, *, trust_updates: bool) -> None:
+    flights, noun = draft.tables[table], table.removesuffix("s")
+    meaning = "never came" if table == "arrivals" else "were cancelled"
+    lost = flights[actual].isna()
+    if lost.all():
+        cause = (
+            f"no {noun} {'came' if table == 'arrivals' else 'left'}, as every cell is empty; the "
+            "actual times may be in another column, or be formulas without stored values; for a "
+            "day that is only planned, repeat the scheduled times"
+        )
+        _warn(draft, table, None, actual, cause)
+        return
+    if trust_updates and draft.has("updates"):
+        updates = draft.tables["updates"]
+        told = updates.loc[(updates["field"] == "cancelled") & (updates["value"] == noun), "flight"]
+        lost &= ~flights["flight"].isin(told)
+    since = flights.loc[flights[actual].notna(), "scheduled"].max()
+    after = flights.loc[lost & (flights["scheduled"] > since), "scheduled"]
+    if len(after) >= max(2, min(10, 0.05 * len(flights))):
+        cause = (
+            f"none of the {counted(len(after), noun)} from {after.min():%H:%M} on has an actual "
+            f"time, so they count as flights that {meaning}; the file may have been exported "
+            "before the day was over"
+        )
+        _warn(draft, table, None, actual, cause)
+    elif lost.sum() >= 3 and lost.mean() > MOST_SHARE_LOST:
+        cause = (
+            f"{lost.sum():,} of {counted(len(flights), noun)} have no actual time, so they count "
+            f"as flights that {meaning}; the export may be incomplete, or list codeshares"
+        )
+        _warn(draft, table, None, actual, cause)
+
+
+def _shared_stands(draft: Draft) -> None:
+    came = draft.tables["arrivals"].dropna(subset="on_block")
+    came = came.sort_values(["stand", "on_block"], kind="stable")
+    gap = came.groupby("stand")["on_block"].diff().dt.total_seconds() / 60
+    close = gap <= LEAST_TURN_MINUTES if len(came) >= FEW_FLIGHTS else gap == 0
+    if not close.any():
+        return
+    at = int(np.flatnonzero(close)[0])
+    one, two = came.iloc[at - 1], came.iloc[at]
+    why = (
+        "they may be codeshares of one aircraft, which should have one row"
+        if (gap[close] == 0).mean() > 0.5
+        else "the column may hold a terminal or a bus gate rather than the stand, or a stand that "
+        "was changed"
+    )
+    cause = (
+        f"two aircraft are on one stand at once: {quoted(one['flight'])} came to "
+        f"{quoted(one['stand'])} at {one['on_block']:%H:%M} and {quoted(two['flight'])} at "
+        f"{two['on_block']:%H:%M} ({counted(close.sum(), 'such arrival')} in all); {why}"
+    )
+    _warn(draft, "arrivals", int(came.index[at]), "stand", cause)
+
+
+def _staffing(draft: Draft) -> None:
+    tables = draft.tables
+    boxes = tables["containers"].set_index("container")
+    came = boxes["arrival"].map(tables["arrivals"].set_index("flight")["on_block"])
+    counts = tables["bags"].groupby("container")["bags"].sum().reindex(boxes.index, fill_value=0)
+    bags, ready = counts[came.notna()].to_numpy(), _as_minutes(came.dropna())
+    if not bags.sum():
+        return
+    shifts = tables["staffing"][tables["staffing"]["bags_per_minute"] > 0].sort_values("start")
+    start, end = _as_minutes(shifts["start"]), _as_minutes(shifts["end"])
+    rate = shifts["bags_per_minute"].to_numpy()
+    # Bags are unstaffed if no shift is on at any time in the hour after their flight came.
+    latest_end = np.append(-np.inf, np.maximum.accumulate(end))
+    unstaffed = bags[latest_end[np.searchsorted(start, ready + 60)] <= ready].sum() / bags.sum()
+    worked = np.minimum(end, ready.max() + 60) - np.maximum(start, ready.min())
+    capacity = float(rate @ np.maximum(0, worked))
+    compared = f"the areas can take {capacity:,.0f} bags while {bags.sum():,.0f} come in"
+    if len(shifts) and unstaffed > MOST_SHARE_UNSTAFFED:
+        cause = (
+            f"{unstaffed:.0%} of the bags come in when no area is open: shifts run from "
+            f"{shifts['start'].min():%F %H:%M} to {shifts['end'].max():%F %H:%M}, and bags come "
+            f"from {came.min():%F %H:%M} to {came.max():%F %H:%M}; the staffing may be for another "
+            "date or time zone, or lack shifts"
+        )
+        _warn(draft, "staffing", None, "start", cause)
+    elif capacity < LEAST_CAPACITY_A_BAG * bags.sum():
+        cause = (
+            f"{compared}; the rates may be numbers of staff or bags a second, or shifts may be "
+            "missing"
+        )
+        _warn(draft, "staffing", None, "bags_per_minute", cause)
+    elif capacity > MOST_CAPACITY_A_BAG * bags.sum() and np.median(rate) > FAST_BAGS_A_MINUTE:
+        cause = (
+            f"{compared}; the rates look like bags an hour read as bags a minute, so name the unit "
+            "in the heading, as in 'bags/hour'"
+        )
+        _warn(draft, "staffing", None, "bags_per_minute", cause)
+
+
+def _as_minutes(times: pd.Series) -> np.ndarray:
+    return times.to_numpy("datetime64[s]").astype(np.int64) / 60
+
+
+def _small_hours(draft: Draft) -> None:
+    times = pd.concat([draft.tables[table]["scheduled"] for table in _ACTUAL])
+    by_hour = np.bincount(times[times != times.dt.normalize()].dt.hour, minlength=24)
+    night = by_hour[:5].sum()
+    quietest = min(by_hour[hour : hour + 5].sum() for hour in range(5, 18))
+    if len(times) >= 2 * FEW_FLIGHTS and night > max(0.15 * len(times), 2 * quietest):
+        cause = (
+            f"{night / len(times):.0%} of the flights are between midnight and 05:00, more than in "
+            "parts of the daytime; the times may be in UTC rather than local time"
+        )
+        _warn(draft, "arrivals", None, "scheduled", cause)

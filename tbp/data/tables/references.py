@@ -1,0 +1,69 @@
+"""Names that point from one table into another: resolved, or reported."""
+
+import numpy as np
+
+from tbp.data.tables.cells import TIME_FORMAT, parse_choice
+from tbp.data.tables.draft import Draft
+from tbp_core.day.names import Names
+from tbp_core.day.schema import TABLES
+
+_FLIGHTS_OF = {
+    "on_block": "arrivals",
+    "stand": "arrivals",
+    "arrival": "arrivals",
+    "off_block": "departures",
+    "makeup": "departures",
+    "departure": "departures",
+}
+
+
+def resolve_references(draft: Draft) -> None:
+    for name, frame in draft.tables.items():
+        for column in TABLES[name].columns:
+            known = _names(draft, *column.refers_to) if column.refers_to else None
+            if known is None:
+                continue
+            values = frame[column.name].to_numpy(dtype=object, copy=True)
+            for at, (row, value) in enumerate(draft.rows(name, column.name)):
+                try:
+                    values[at] = known.resolve(value)
+                except ValueError as error:
+                    draft.error(name, row, column.name, str(error))
+            frame.loc[:, column.name] = values
+    if draft.has("updates"):
+        _resolve_updates(draft)
+
+
+def _names(draft: Draft, table: str, column: str) -> Names | None:
+    if not draft.has(table):
+        return None
+    return Names(draft.tables[table][column], draft.files[table], flights=column == "flight")
+
+
+def _resolve_updates(draft: Draft) -> None:
+    """What `flight` and `value` refer to depends on `field`."""
+    flights = {table: _names(draft, table, "flight") for table in ("arrivals", "departures")}
+    places = {
+        "stand": _names(draft, "drive_times", "stand"),
+        "makeup": _names(draft, "belt_times", "makeup"),
+    }
+    resolved = []
+    for row, flight, field, value in draft.rows("updates", "flight", "field", "value"):
+        try:
+            if value and field in ("on_block", "off_block"):
+                value = draft.time_reader.read(value).strftime(TIME_FORMAT)
+            elif value and field == "cancelled":
+                value = parse_choice(value, ("arrival", "departure"))
+            elif known := places.get(field):
+                value = known.resolve(value)
+        except ValueError as error:
+            draft.error("updates", row, "value", str(error))
+            value = ""
+        try:
+            if known := flights.get(_FLIGHTS_OF.get(value if field == "cancelled" else field, "")):
+                flight = known.resolve(flight)
+        except ValueError as error:
+            draft.error("updates", row, "flight", str(error))
+        resolved.append((flight, value))
+    if resolved:
+        draft.tables["updates"].loc[:, ["flight", "value"]] = np.array(resolved, dtype=object)

@@ -1,0 +1,121 @@
+"""What a file's times leave open, decided once for all of it: the order of dates, and the zone."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from tbp.data.tables.spelling import (
+    DATE_ORDERS,
+    DateOrder,
+    Spelling,
+    evident_order,
+    read_spelling,
+    spelling_or_none,
+)
+from tbp_core.day.problems import Problem, quoted
+
+__all__ = [
+    "DATE_ORDERS",
+    "ORDER_QUESTION",
+    "Cell",
+    "DateOrder",
+    "TimeReader",
+    "decide_time_reader",
+    "read_us_date",
+]
+
+ORDER_QUESTION = "say whether dates are day-first or month-first"
+
+
+class Cell(NamedTuple):
+    """Where a text stood."""
+
+    file: str
+    row: int
+    column: str
+
+
+@dataclass(frozen=True)
+class TimeReader:
+    """Turns texts into local times without a zone, on one offset throughout."""
+
+    order: DateOrder = "day-first"
+    offset: int | None = None
+    notes: tuple[str, ...] = ()
+    """What was decided, for the reading account."""
+
+    def read(self, text: str) -> datetime:
+        """Raises ValueError with the cause."""
+        spelling = read_spelling(text)
+        if not spelling.dated:
+            raise ValueError(f"{quoted(text)} has no date; add one, or a column named date")
+        if spelling.seconds is None:
+            raise ValueError(f"{quoted(text)} is a date without a time of day")
+        return self.midnight(text) + self.since_midnight(spelling)
+
+    def midnight(self, text: str) -> datetime:
+        """Of the date in the text, as it is written. Raises ValueError with the cause."""
+        spelling = read_spelling(text)
+        if not spelling.dated:
+            raise ValueError(f"{quoted(text)} is not a date like 2026-03-09")
+        if (day := spelling.on(self.order)) is None:
+            raise ValueError(f"{quoted(text)} is no date if read {self.order}, as the others are")
+        return datetime(day.year, day.month, day.day)
+
+    def since_midnight(self, spelling: Spelling) -> timedelta:
+        own = spelling.offset
+        shift = 0 if own is None or self.offset is None else self.offset - own
+        return timedelta(0, (spelling.seconds or 0) + 60 * shift)
+
+
+def decide_time_reader(
+    texts: dict[str, Cell], order: DateOrder | None, errors: list[Problem], warnings: list[Problem]
+) -> TimeReader:
+    """From every time of a day, with where it first stood. The first table's offset is local."""
+    # A text that is no time is reported when its cell is read.
+    spellings = {text: spelling for text in texts if (spelling := spelling_or_none(text))}
+    notes = []
+
+    def at(text: str, cause: str) -> Problem:
+        cell = texts[text]
+        return Problem(cell.file, f"{quoted(text)} {cause}", cell.row, cell.column)
+
+    open_ = [text for text, one in spellings.items() if one.day_first != one.month_first]
+    if open_ and (order := order or evident_order(spellings.values())) is None:
+        first = spellings[open_[0]]
+        readings = f"{first.day_first:%d %B} or {first.month_first:%d %B}"
+        if first.has_half:
+            order = "month-first"
+            warnings.append(
+                at(open_[0], f"could be {readings}; with AM and PM, it is read as a US date")
+            )
+        else:
+            errors.append(at(open_[0], f"could be {readings}; {ORDER_QUESTION}"))
+    if open_:
+        notes.append(f"dates such as {quoted(open_[0])} are read {order}")
+
+    zoned = {text: one.offset for text, one in spellings.items() if one.offset is not None}
+    if not zoned:
+        return TimeReader(order or "day-first", None, tuple(notes))
+    one = next(iter(zoned))
+    own = Counter(offset for text, offset in zoned.items() if texts[text].file == texts[one].file)
+    local, others = own.most_common(1)[0][0], set(zoned.values())
+    shown = f"UTC{'-' if local < 0 else '+'}{abs(local) // 60:02}:{abs(local) % 60:02}"
+    timed = (text for text, spelling in spellings.items() if spelling.seconds is not None)
+    bare = next((text for text in timed if text not in zoned), None)
+    if bare and (len(others) > 1 or local == 0):
+        errors.append(at(bare, f"has no offset, while {quoted(one)} has; give one everywhere"))
+    elif bare:
+        warnings.append(at(bare, f"has no offset, and is taken to be {shown} like the others"))
+    elif len(others) > 1:
+        odd = next(text for text, offset in zoned.items() if offset != local)
+        warnings.append(at(odd, f"has another offset; all times are shown in {shown}"))
+    notes.append(f"times are shown in {shown}")
+    return TimeReader(order or "day-first", local, tuple(notes))
+
+
+def read_us_date(text: str) -> date | None:
+    """A date with or without a time; month first where it could be either."""
+    spelling = spelling_or_none(text)
+    return spelling.month_first if spelling else None

@@ -1,0 +1,1 @@
+"""Compares many replays: redraws, what-ifs, studies, staffing and many days."""

@@ -1,0 +1,83 @@
+"""The cheapest workable shifts at given prices. Call it in a worker: Pyomo takes its output."""
+
+import math
+
+import numpy as np
+
+from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules
+from tbp_core.model.arrays import TINY, Floats
+from tbp_core.model.settings import SettingsError
+
+SECONDS, GAP = 8.0, 0.005
+
+
+def cheapest_rates(
+    costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
+) -> Floats:
+    """[area, period] bags a minute, at the prices that `price_crews` gives."""
+    import highspy
+    import pyomo.environ as pyo
+    from pyomo.contrib.solver.common.results import SolutionStatus
+    from pyomo.contrib.solver.solvers.highs import Highs
+
+    rates, periods = rules.sizes * rules.crew, range(rules.periods)
+    shortest = min(math.ceil(rules.shortest_minutes / PERIOD_MINUTES - TINY), rules.periods)
+    # A late flight must find the doors open that it finds open today.
+    needed = (rules.rates_of(rules.today) > TINY) & (rules.caps >= rules.crew)[:, None]
+    offered = (rates <= rules.caps[:, None, None] + TINY) & ~(needed[..., None] & (rates == 0))
+    cells = [tuple(cell) for cell in np.argwhere(offered).tolist()]
+    extra = costs - np.where(offered, costs, np.inf).min(axis=2, keepdims=True)
+
+    model = pyo.ConcreteModel()
+    model.staffed = staffed = pyo.Var(cells, within=pyo.Binary)
+    model.begins = begins = pyo.Var([cell for cell in cells if cell[2]], bounds=(0, 1))
+    model.rules = pyo.ConstraintList()
+    for area, period in np.ndindex(needed.shape):
+        sizes = np.flatnonzero(offered[area, period]).tolist()
+        model.rules.add(sum(staffed[area, period, size] for size in sizes) == 1)
+        for size in filter(None, sizes):
+            now, began = staffed[area, period, size], begins[area, period, size]
+            model.rules.add(began >= now - (staffed[area, period - 1, size] if period else 0))
+            lately = range(max(0, period - shortest + 1), period + 1)
+            model.rules.add(sum(begins[area, earlier, size] for earlier in lately) <= now)
+            if period + shortest > rules.periods:
+                began.setub(0)
+    at_once = [
+        sum(
+            float(rates[size]) * staffed[area, period, size]
+            for area, size in np.argwhere(offered[:, period]).tolist()
+        )
+        for period in periods
+    ]
+    model.total = total = pyo.Var(periods, bounds=(0, rules.peak + TINY))
+    model.shared = shared = pyo.Var(periods, within=pyo.NonNegativeReals)
+    for period in periods:
+        model.rules.add(total[period] == at_once[period])
+        if pooled is not None:
+            own = pooled[period] - pooled[period].min()
+            slopes = np.diff(own) / np.diff(rules.totals)
+            for cost, slope, rate in zip(own, slopes, rules.totals, strict=False):
+                if slope < 0:
+                    model.rules.add(shared[period] >= cost + slope * (total[period] - rate))
+    model.rules.add(pyo.quicksum(total.values()) * PERIOD_MINUTES / 60 <= rules.hours + TINY)
+    points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
+    model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))
+
+    # After a solve with other threads in this program, HiGHS would silently find nothing.
+    highspy.Highs.resetGlobalScheduler(True)
+    result = Highs().solve(
+        model, time_limit=seconds, rel_gap=GAP, threads=1,
+        load_solutions=False, raise_exception_on_nonoptimal_result=False,
+    )  # fmt: skip
+    if result.solution_status == SolutionStatus.noSolution:
+        if result.termination_condition.name == "maxTimeLimit" and seconds == SECONDS:
+            return cheapest_rates(costs, rules, pooled, 5 * SECONDS)
+        raise SettingsError(
+            "no workable shifts were found: an area needs a crew whenever it is open today, so "
+            "allow more hours or a higher peak, or use smaller crews or shorter shifts"
+        )
+    result.solution_loader.load_vars()
+    chosen = np.zeros(needed.shape)
+    for area, period, size in cells:
+        chosen[area, period] += rates[size] * round(staffed[area, period, size].value)
+    return chosen

@@ -1,0 +1,94 @@
+"""What each area's half hours would cost with each number of crews, on one replay's plan."""
+
+import numpy as np
+
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.redraw import Redraw
+from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import WHOLE_DAY, Change, Shift
+from tbp.experiments.verdicts.questions import Draw, timeline_of
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.capacity import bags_in_bands, work_in_steps
+from tbp_core.model.loads import area_load
+from tbp_core.model.pricing import price
+from tbp_core.model.staffing import Staffing
+from tbp_core.model.window import offered_areas, price_every_area
+from tbp_core.replay.loop import replay_through
+
+STEP_MINUTES = 5
+POINTS_A_BAG_MOVED = 6.0
+"""In the areas that take it. A dispatcher moves bags before a queue costs more than that."""
+STEPS_OF_WARNING = 2
+"""A period inherits the queue that so many steps before it would leave at its own rate."""
+
+
+def price_crews(
+    pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules: Rules
+) -> dict[str, Floats]:
+    """In a worker. Points, if trips went as they do under these shifts.
+
+    `costs` is [area, period, size]. It lets trips move to other areas, so `pooled` has [period,
+    total] the crowding that remains even if all areas share their work perfectly.
+    """
+    timeline = timeline_of(pickled_day, Redraw(draw.settings.seed, delays=True))
+    timeline, _ = changed(timeline, draw.settings, [Change(kind="shifts", shifts=shifts)])
+    outcome = Outcome.of(replay_through(timeline, draw.policy, draw.settings))
+    period = (outcome.prices.reach - rules.start) // PERIOD_MINUTES
+    cell = outcome.areas * rules.periods + period.clip(0, rules.periods - 1).astype(int)
+    shape = len(rules.area_names), rules.periods
+
+    def summed(values: Floats) -> Floats:
+        return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float)
+
+    moved = summed(_moved(outcome))
+    costs = [moved]
+    for size in rules.sizes[1:]:
+        own, crowding = _at_rate(outcome, rules, size * rules.crew)
+        costs.append(summed(own) + crowding)
+    pooled = [_at_rate(outcome, rules, total, pooled=True)[1][0] for total in rules.totals]
+    return {
+        "costs": _with_rerouting(np.stack(costs, axis=-1), rules.sizes),
+        "pooled": np.stack(pooled, axis=-1),
+    }
+
+
+def _moved(outcome: Outcome) -> Floats:
+    """[trip]: its points at the best other area that is open."""
+    settings, trips = outcome.settings, outcome.trips
+    prices = price_every_area(outcome.hub, outcome.facts, settings, trips)
+    cost = np.where(offered_areas(prices), prices.cost(settings.weights), np.inf)
+    cost[np.arange(len(trips)), outcome.areas] = np.inf
+    bags = outcome.hub.trips.bags[trips]
+    lost = outcome.prices.cost(settings.weights) + bags * settings.weights.missed
+    return np.minimum(cost.min(axis=1) + POINTS_A_BAG_MOVED * bags, lost)
+
+
+def _at_rate(
+    outcome: Outcome, rules: Rules, rate: float, *, pooled: bool = False
+) -> tuple[Floats, Floats]:
+    """Each trip's own points, and [area, period] crowding, with this rate everywhere."""
+    hub, settings, trips, areas = outcome.hub, outcome.settings, outcome.trips, outcome.areas
+    staffing = Staffing.of([[(*WHOLE_DAY, rate)]] * len(rules.area_names))
+    facts, each = outcome.facts._replace(staffing=staffing), PERIOD_MINUTES // STEP_MINUTES
+    own = price(hub, facts, settings.missed_curve, trips, areas).cost(settings.weights)
+    first = rules.start // STEP_MINUTES
+    steps = range(first - STEPS_OF_WARNING, first + each * rules.periods)
+    load = area_load(hub, facts, trips, areas, steps, STEP_MINUTES)
+    if pooled:
+        load[0] = load.sum(axis=0)
+    spans = np.lib.stride_tricks.sliding_window_view(load, each + STEPS_OF_WARNING, axis=1)
+    spans = spans[:, ::each].swapaxes(0, 1).copy()
+    capacity = np.full(spans.shape[1:], rate * STEP_MINUTES)
+    bands = bags_in_bands(work_in_steps(spans, capacity), capacity, hub.levels)
+    crowding = np.tensordot(settings.weights.bands, bands, 1)[..., STEPS_OF_WARNING:].sum(axis=2)
+    return own, crowding.T
+
+
+def _with_rerouting(costs: Floats, sizes: Ints) -> Floats:
+    """With a share of the crews, the same share of the trips can stay, and the rest be moved."""
+    for at in range(1, len(sizes)):
+        share = sizes[:at] / sizes[at]
+        mixed = (1 - share) * costs[..., :1] + share * costs[..., at, None]
+        costs[..., :at] = np.minimum(costs[..., :at], mixed)
+    return np.minimum.accumulate(costs, axis=-1)

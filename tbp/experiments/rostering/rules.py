@@ -1,0 +1,143 @@
+"""What makes shifts workable. By default the limits are those that today's staffing keeps."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tbp.experiments.studies.changes import Shift
+from tbp_core.day.day import Day
+from tbp_core.model.arrays import TINY, Floats, Ints
+from tbp_core.model.settings import SettingsError
+from tbp_core.model.staffing import Staffing
+from tbp_core.replay.disruptions import DisruptionError, named
+from tbp_core.replay.timeline import Timeline
+
+PERIOD_MINUTES = 30
+"""Shifts begin and end on the hour or the half hour."""
+MOST_SIZES = 24
+"""An area is offered at most so many numbers of crews."""
+LEAST_CREW, MOST_LOST = 2.0, 0.03
+LONGEST_SPAN_MINUTES = 36 * 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """Rates are in bags a minute. What is left out is taken from today's staffing."""
+
+    hours: float | None = None
+    """Capacity-hours: each shift's rate times its hours, summed."""
+    crew: float | None = None
+    shortest_minutes: float | None = None
+    peak: float | None = None
+    """Of all areas together."""
+    caps: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rules:
+    area_names: tuple[str, ...]
+    today: tuple[Shift, ...]
+    start: int
+    periods: int
+    hours: float
+    crew: float
+    shortest_minutes: float
+    peak: float
+    caps: Floats
+
+    @classmethod
+    def of(cls, day: Day, limits: Limits) -> "Rules":
+        """Raises SettingsError."""
+        timeline, given = Timeline.of(day), {**vars(limits), **limits.caps}
+        for name, value in given.items():
+            least = 0 if name in limits.caps else TINY
+            if name != "caps" and value is not None and not least <= value < 1e9:
+                raise SettingsError(f"{name} must be a number above 0, not {value!r}")
+        names, today = tuple(timeline.hub.area_names), _todays_shifts(timeline)
+        if not today:
+            raise SettingsError(f"{day.name} has no staffing to start from")
+        start = PERIOD_MINUTES * math.floor(min(shift[1] for shift in today) / PERIOD_MINUTES)
+        caps = np.array([max((s[3] for s in today if s[0] == name), default=0.0) for name in names])
+        crew = limits.crew or _usual_crew(np.array([shift[3] for shift in today]), caps)
+        for area, cap in limits.caps.items():
+            try:
+                caps[named(timeline.hub.area_names, [area], "areas")] = cap
+            except DisruptionError as error:
+                raise SettingsError(f"a cap's area {error}") from None
+        at_once = (sum(s[3] for s in today if s[1] <= t < s[2]) for _, t, *_ in today)
+        return cls(
+            area_names=names,
+            today=today,
+            start=start,
+            periods=math.ceil((max(shift[2] for shift in today) - start) / PERIOD_MINUTES),
+            hours=limits.hours or capacity_hours(today),
+            crew=crew,
+            shortest_minutes=limits.shortest_minutes or min(240, *(s[2] - s[1] for s in today)),
+            peak=limits.peak or max(at_once),
+            caps=caps,
+        )
+
+    def with_hours(self, hours: float) -> "Rules":
+        return replace(self, hours=hours)
+
+    @property
+    def sizes(self) -> Ints:
+        """The numbers of crews on offer, from none."""
+        most = max(1, int(self.caps.max() / self.crew + TINY))
+        tops = (self.caps / self.crew + TINY).astype(int)
+        return np.union1d(
+            np.linspace(1, most, min(most, MOST_SIZES)).round().astype(int), [0, *tops]
+        )
+
+    @property
+    def totals(self) -> Floats:
+        """Rates of all areas together, at which their shared crowding is priced."""
+        return np.linspace(0, min(self.peak, self.caps.sum()), 17)[1:]
+
+    def rates_of(self, shifts: tuple[Shift, ...]) -> Floats:
+        """[area, period]: the mean rate."""
+        staffing = Staffing.of([[s[1:] for s in shifts if s[0] == n] for n in self.area_names])
+        first = self.start // PERIOD_MINUTES
+        return staffing.capacity(first, self.periods, PERIOD_MINUTES) / PERIOD_MINUTES
+
+    def shifts_of(self, rates: Floats) -> tuple[Shift, ...]:
+        shifts = []
+        for name, own in zip(self.area_names, rates.round(6), strict=True):
+            edges = np.flatnonzero(np.diff(own, prepend=-1, append=-1))
+            times = (self.start + PERIOD_MINUTES * edges).astype(float).tolist()
+            for at, rate in enumerate(own[edges[:-1]].tolist()):
+                shifts += [(name, times[at], times[at + 1], rate)] * (rate > 0)
+        return tuple(shifts)
+
+
+def capacity_hours(shifts: tuple[Shift, ...]) -> float:
+    return sum((end - start) / 60 * rate for _, start, end, rate in shifts)
+
+
+def _todays_shifts(timeline: Timeline) -> tuple[Shift, ...]:
+    """Of a roster for many days, the part around this day's flights. Equal neighbours are one."""
+    hub, staffing = timeline.hub, timeline.final.staffing
+    first, last = staffing.moment.min(), staffing.moment.max()
+    if last - first > LONGEST_SPAN_MINUTES:
+        first, last = 60 * (timeline.start // 60), 60 * (timeline.last_arrival // 60 + 3)
+    shifts: list[Shift] = []
+    for area, name in enumerate(hub.area_names):
+        for start, end, rate in staffing.shifts(area):
+            start, end = float(max(start, first)), float(min(end, last))
+            if shifts and (shifts[-1][0], *shifts[-1][2:]) == (name, start, rate):
+                start = shifts.pop()[1]
+            shifts += [(name, start, end, rate)] * (start < end)
+    return tuple(shifts)
+
+
+def _usual_crew(rates: Floats, caps: Floats) -> float:
+    """The rates' common unit; or the largest crew that whole ones nearly fill the areas with."""
+    unit = math.gcd(*np.rint(100 * rates).astype(int).tolist()) / 100
+    if unit >= min(LEAST_CREW, rates.min()):
+        return unit
+    for crew in np.arange(rates.min() // 0.5, 0, -1) / 2:
+        if (caps % crew).sum() <= MOST_LOST * caps.sum():
+            return float(crew)
+    return float(rates.min())

@@ -1,0 +1,113 @@
+"""What recurs over many days."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tbp.experiments.studies.job import FIGURES
+from tbp.experiments.verdicts.cache import Arrays
+from tbp_core.day.clock import clock
+
+MISSING_SHARE = 1 / 3
+"""A pair misses on a day if this share of its bags do, which is about when they are late."""
+TIMETABLE, LATE, HANDLING = (
+    "Too tight even on time",
+    "The arrival is often late",
+    "Baggage handling",
+)
+_PAIR_COLUMNS = [
+    "arrival",
+    "departure",
+    "bags",
+    "missed",
+    "handling",
+    "on_time",
+    "scheduled",
+    "delay",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Season:
+    summaries: Mapping[int, Arrays]
+    """By the day's place among those that were asked for."""
+    failures: tuple[str, ...] = ()
+
+    @cached_property
+    def days(self) -> pd.DataFrame:
+        """By date, with that place as its index. A day that was given twice counts once."""
+        rows = [[*one["about"].tolist(), *one["figures"]] for one in self.summaries.values()]
+        columns = ["day", "date", "origin", "digest", "bags", *FIGURES]
+        table = pd.DataFrame(rows, list(self.summaries), columns).drop_duplicates("digest")
+        table["per_thousand"] = 1000 * table["missed_bags_with_queueing"] / table["bags"].clip(1)
+        return table.sort_values("date", kind="stable")
+
+    @cached_property
+    def overloads(self) -> pd.DataFrame:
+        """A row for each area and hour of the day that was ever overloaded, the commonest first."""
+        rows = [
+            (area, hour, minutes, place)
+            for place in self.days.index
+            for one in [self.summaries[place]]
+            for area, own in zip(one["areas"].tolist(), one["overload"].tolist(), strict=True)
+            for hour, minutes in enumerate(own)
+            if minutes > 0
+        ]
+        table = pd.DataFrame(rows, columns=["area", "hour", "minutes", "place"])
+        groups = table.sort_values("minutes", ascending=False).groupby(["area", "hour"])
+        found = groups.agg(
+            days=("place", "size"), minutes=("minutes", "sum"), worst=("place", "first")
+        )
+        found["minutes"] /= len(self.days)
+        return found.reset_index().sort_values(
+            ["days", "minutes"], ascending=False, ignore_index=True
+        )
+
+    @cached_property
+    def areas(self) -> list[str]:
+        return list(
+            dict.fromkeys(a for one in self.summaries.values() for a in one["areas"].tolist())
+        )
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        """Those that miss on two days or more, and on at least half of those with bags."""
+        table = pd.concat(map(self._pairs_of, self.days.index), ignore_index=True)
+        table["misses"] = table["missed"] >= MISSING_SHARE * table["bags"]
+        names = ["arrival", "departure"]
+        table = table[table.groupby(names)["misses"].transform("sum") >= 2]
+        found = (
+            table.sort_values("missed", ascending=False)
+            .groupby(names)
+            .agg(
+                days_missed=("misses", "sum"), days_with_bags=("misses", "size"),
+                bags=("bags", "sum"), missed=("missed", "sum"),
+                scheduled_minutes=("scheduled", "median"), usual_delay=("delay", "median"),
+                handling=("handling", "sum"), on_time=("on_time", "sum"), worst=("place", "first"),
+            )
+        )  # fmt: skip
+        found = found[2 * found["days_missed"] >= found["days_with_bags"]]
+        found["cause"] = np.select(
+            [
+                found["on_time"] >= MISSING_SHARE * found["bags"],
+                2 * found["handling"] > found["missed"],
+            ],
+            [TIMETABLE, HANDLING],
+            LATE,
+        )
+        found = found.drop(columns=["handling", "on_time"]).reset_index()
+        return found.sort_values(["missed"], ascending=False, ignore_index=True)
+
+    def _pairs_of(self, place: int) -> pd.DataFrame:
+        one = self.summaries[place]
+        table = pd.DataFrame(one["pairs"].astype(float), columns=_PAIR_COLUMNS).assign(place=place)
+        for leg in ("arrival", "departure"):
+            table[leg] = one[f"{leg}s"].astype(object)[table[leg].astype(int)]
+        return table
+
+
+def hour_in_words(hour: int) -> str:
+    return f"{clock(60 * hour)} to {clock(60 * hour + 60)}"

@@ -1,0 +1,126 @@
+"""A day with some changes made."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from tbp.experiments.studies import flight_changes, layout_changes
+from tbp.experiments.studies.changes import LEVELS, Change
+from tbp_core.model.named_settings import with_changes
+from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.model.staffing import Staffing
+from tbp_core.replay.disruptions import Disruption, disrupted, named
+from tbp_core.replay.timeline import Timeline
+
+_FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
+
+
+def changed(
+    timeline: Timeline, settings: Settings, changes: Iterable[Change]
+) -> tuple[Timeline, Settings]:
+    """Raises ValueError if a change does not fit the day."""
+    changes = sorted(changes, key=lambda c: (c.kind in _LAST, c.announced, c.kind not in _FIRST))
+    named_settings: dict[str, float | str] = {
+        f"weights.{c.name}": c.value for c in changes if c.kind == "weight"
+    }
+    for change in changes:
+        if change.kind == "at-on-block":
+            named_settings["lock"] = "on-block"
+        elif change.kind != "weight":
+            timeline = _WAYS[change.kind](timeline, change)
+    if (np.diff(timeline.hub.levels) < 0).any():
+        raise SettingsError("the levels must be in order: desired, 100, queue1, queue2")
+    return timeline, with_changes(settings, named_settings)
+
+
+def _staffing(timeline: Timeline, change: Change) -> Timeline:
+    final, areas = timeline.final, layout_changes.areas_of(timeline, change)
+    factor, extra = (change.value, 0.0) if change.kind == "staffing" else (1.0, change.value)
+    if (factor, extra) == (1, 0):
+        return timeline
+    start = max(change.start, change.announced)
+    staffing = final.staffing.scaled(areas, start, change.end, factor, extra)
+    expected = [(change.announced, final.staffing, final.slow_belts)] * change.is_surprise
+    return replace(
+        timeline,
+        final=final._replace(staffing=staffing),
+        until_announced=(*timeline.until_announced, *expected),
+    )
+
+
+def _shifts(timeline: Timeline, change: Change) -> Timeline:
+    names = timeline.hub.area_names
+    named(names, [area for area, *_ in change.shifts], "areas")
+    by_area = [sorted(shift[1:] for shift in change.shifts if shift[0] == name) for name in names]
+    if any(a[1] > b[0] for own in by_area for a, b in pairwise(own)):
+        raise SettingsError("the shifts of one area may not overlap")
+    return replace(timeline, final=timeline.final._replace(staffing=Staffing.of(by_area)))
+
+
+def _belts(timeline: Timeline, change: Change) -> Timeline:
+    if change.value == 1:
+        return timeline
+    event = Disruption(
+        kind="belt-slow", announced=change.announced, start=max(change.start, change.announced),
+        end=change.end, area=change.area, factor=change.value,
+    )  # fmt: skip
+    return disrupted(timeline, [event])
+
+
+def _flights(timeline: Timeline, change: Change) -> Timeline:
+    if change.value == 0:
+        return timeline
+    event = Disruption(
+        kind="flights-shifted", announced=change.announced, end=change.end,
+        start=max(change.start, change.announced), minutes=change.value,
+    )  # fmt: skip
+    return disrupted(timeline, [event])
+
+
+def _bags(timeline: Timeline, change: Change) -> Timeline:
+    hub = timeline.hub
+    trips = hub.trips._replace(bags=hub.trips.bags * change.value)
+    links = hub.connections._replace(bags=hub.connections.bags * change.value)
+    return replace(timeline, hub=replace(hub, trips=trips, connections=links))
+
+
+def _unloading(timeline: Timeline, change: Change) -> Timeline:
+    trips = timeline.hub.trips
+    trips = trips._replace(unload_minutes=trips.unload_minutes * change.value)
+    unload = timeline.hub.connection_unload * change.value
+    return replace(timeline, hub=replace(timeline.hub, trips=trips, connection_unload=unload))
+
+
+def _closeout(timeline: Timeline, change: Change) -> Timeline:
+    hub = timeline.hub
+    chosen = named(hub.departure_names, change.flights, "departures")
+    minutes = np.where(chosen, float(change.value), hub.closeout_minutes)
+    return replace(timeline, hub=replace(hub, closeout_minutes=minutes))
+
+
+def _level(timeline: Timeline, change: Change) -> Timeline:
+    levels = timeline.hub.levels.copy()
+    levels[layout_changes.areas_of(timeline, change), LEVELS[change.name]] = change.value / 100
+    return replace(timeline, hub=replace(timeline.hub, levels=levels))
+
+
+_WAYS: dict[str, Callable[[Timeline, Change], Timeline]] = {
+    "staffing": _staffing,
+    "extra-staff": _staffing,
+    "shifts": _shifts,
+    "belts": _belts,
+    "drives": layout_changes.with_longer_drives,
+    "new-area": layout_changes.with_new_area,
+    "move-area": layout_changes.with_moved_area,
+    "flights": _flights,
+    "stands": flight_changes.at_other_stand,
+    "retime": flight_changes.retimed,
+    "cancel": flight_changes.cancelled,
+    "unloading": _unloading,
+    "closeout": _closeout,
+    "bags": _bags,
+    "estimates": flight_changes.with_scaled_errors,
+    "level": _level,
+}

@@ -1,0 +1,133 @@
+"""A change to a day, as plain data and in words. applying.py makes it."""
+
+from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Any, Literal, get_args
+
+from tbp.analysis.words import TERM_NAMES
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted, listed
+from tbp_core.model.settings import SettingsError
+
+LONG_BEFORE = -10 * 1440
+WHOLE_DAY = (LONG_BEFORE, 10 * 1440)
+LEVELS = {"desired": 0, "queue1": 2, "queue2": 3}
+LEGS = ("arrival", "departure")
+
+Kind = Literal[
+    "staffing", "extra-staff", "shifts", "belts", "drives", "new-area", "move-area", "flights",
+    "stands", "retime", "cancel", "unloading", "closeout", "bags", "estimates", "at-on-block",
+    "level", "weight",
+]  # fmt: skip
+Shift = tuple[str, float, float, float]
+"""Area, start, end and bags a minute."""
+
+WITHOUT_VALUE = ("shifts", "move-area", "stands", "cancel", "at-on-block")
+CAN_SURPRISE = (
+    "staffing", "extra-staff", "belts", "drives", "flights", "stands", "retime", "cancel",
+)  # fmt: skip
+_RANGES = {
+    "staffing": (0, 100), "belts": (1, 20), "drives": (-60, 120), "new-area": (0.1, 100_000),
+    "flights": (-600, 600), "retime": (-600, 600), "unloading": (0.05, 20), "closeout": (0, 240),
+    "bags": (0.01, 20), "estimates": (0, 5),
+}  # fmt: skip
+_NAMES = {"level": tuple(LEVELS), "weight": tuple(TERM_NAMES), "retime": LEGS, "cancel": LEGS}
+_NEEDS = {
+    "shifts": ("shifts",), "new-area": ("area", "name"), "move-area": ("area", "stand"),
+    "stands": ("flights", "stand"), "retime": ("flights",), "cancel": ("flights",),
+}  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """docs/what-ifs.md says what the fields mean for each kind."""
+
+    kind: Kind
+    value: float = 0
+    area: str = ""
+    """Empty for every area."""
+    start: int = WHOLE_DAY[0]
+    end: int = WHOLE_DAY[1]
+    name: str = ""
+    """Which level, weight or leg; or a new area's name."""
+    flights: tuple[str, ...] = ()
+    stand: str = ""
+    shifts: tuple[Shift, ...] = ()
+    announced: int = LONG_BEFORE
+    """Nobody knows of it before this minute."""
+
+    def __post_init__(self) -> None:
+        for name in ("value", "start", "end", "announced", "area", "name", "stand"):
+            text = name in ("area", "name", "stand")
+            if not isinstance(given := getattr(self, name), str if text else Real):
+                raise SettingsError(
+                    f"{name} must be {'text' if text else 'a number'}, not {given!r}"
+                )
+        self._freeze_lists()
+        known = self.kind == "new-area" or self.name in _NAMES.get(self.kind, ("",))
+        if self.kind not in get_args(Kind) or not known or not self.start < self.end:
+            raise SettingsError(
+                f"the change {self.kind} {self.name} must be known, and end after it starts"
+            )
+        least, most = _RANGES.get(self.kind, (0, 1e6))
+        if not least <= self.value <= most:
+            raise SettingsError(f"{self.kind} must be from {least:g} to {most:g}, not {self.value}")
+        if lacking := [name for name in _NEEDS.get(self.kind, ()) if not getattr(self, name)]:
+            raise SettingsError(f"the change needs its {listed(lacking)}")
+        if self.is_surprise and self.kind not in CAN_SURPRISE:
+            raise SettingsError(f"a change of {self.kind} cannot come as a surprise")
+        if self.start != WHOLE_DAY[0] and self.announced > self.start:
+            raise SettingsError("a surprise must be announced by the time it starts")
+
+    @property
+    def is_surprise(self) -> bool:
+        return self.announced > LONG_BEFORE
+
+    def as_table(self) -> dict[str, Any]:
+        """Without the fields that it does not use."""
+        given = {one.name: getattr(self, one.name) for one in fields(self)}
+        unused = {one.name for one in fields(self) if given[one.name] == one.default} - {"value"}
+        return {name: value for name, value in given.items() if name not in unused}
+
+    def __str__(self) -> str:
+        where, value, flights = self.area or "Every area", self.value, listed(self.flights)
+        when = f"from {clock(self.start)} to {clock(self.end)}"
+        when = "all day" if self.start == WHOLE_DAY[0] else when
+        shifted = f"{abs(value):g} minutes {'later' if value >= 0 else 'earlier'}"
+        beside = f"beside stand {self.stand}" if self.stand else f"beside {where}"
+        told = {
+            "staffing": f"{where} {f'at {value:.0%} of its staff' if value else 'closed'} {when}",
+            "extra-staff": f"{where} takes {value:g} more bags a minute {when}",
+            "shifts": f"Other staffing, in {counted(len(self.shifts), 'shift')}",
+            "belts": f"{where}'s belts take {value:g} times as long {when}",
+            "drives": f"Drives to {self.area or 'every area'} take {abs(value):g} minutes "
+            f"{'more' if value >= 0 else 'less'}, for flights due {when}",
+            "new-area": f"A new area, {self.name}, {beside}: {value:g} bags a minute, with the "
+            f"belts and hours of {where}",
+            "move-area": f"{where} moved to {beside}",
+            "flights": f"Flights due {when} come {shifted}",
+            "stands": f"{flights} at stand {self.stand}",
+            "retime": f"The {self.name} of {flights} {shifted}",
+            "cancel": f"The {self.name} of {flights} cancelled",
+            "unloading": f"Unloading takes {value:.0%} of the time",
+            "closeout": f"Close-out {value:g} minutes before {flights or 'every departure'}",
+            "bags": f"{value:.0%} of the bags",
+            "estimates": f"Errors of arrival estimates at {value:.0%} of their size",
+            "at-on-block": "Areas are decided at on-block",
+            "level": f"{where}'s {self.name} level at {value:g}%",
+            "weight": f"The weight of {self.name} at {value:g}",
+        }[self.kind]
+        return told + f", a surprise at {clock(self.announced)}" * self.is_surprise
+
+    def _freeze_lists(self) -> None:
+        """As they come from a file."""
+        if isinstance(self.flights, str) or not all(isinstance(f, str) for f in self.flights):
+            raise SettingsError(f"flights must be a list of names, not {self.flights!r}")
+        try:
+            shifts = tuple((str(a), float(s), float(e), float(r)) for a, s, e, r in self.shifts)
+        except (ValueError, TypeError):
+            raise SettingsError("each shift must be an area, a start, an end and a rate") from None
+        if not all(WHOLE_DAY[0] <= s < e <= WHOLE_DAY[1] and 0 <= r < 1e6 for _, s, e, r in shifts):
+            raise SettingsError("each shift must end after it starts, at a rate from 0 up")
+        object.__setattr__(self, "flights", tuple(self.flights))
+        object.__setattr__(self, "shifts", shifts)

@@ -1,0 +1,36 @@
+"""Which code a result came from. A version number stays the same through many edits."""
+
+import hashlib
+from importlib.metadata import version
+
+from tbp_core.day.built_in import UNCERTAINTY_FILE
+from tbp_core.model.fingerprint import digest_of, module_fingerprint
+from tbp_core.model.settings import SettingsError
+from tbp_core.policies.own import ImportedPolicy
+from tbp_core.policies.policy import Policy
+
+_LIBRARIES = ("numpy", "scipy", "numba", "highspy")
+
+
+def digest_of_tbp() -> str:
+    """Return a digest of the code, built-in table and libraries that experiments compute with."""
+    code = module_fingerprint("tbp.experiments")
+    parts = code, digest_of([UNCERTAINTY_FILE]), *map(version, _LIBRARIES)
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:12]
+
+
+# Taken on import, so that it describes the code that is running even if the files change later.
+TBP_CODE = digest_of_tbp()
+
+
+def code_of(policy: Policy | None) -> str:
+    return f"{TBP_CODE}+{policy.code}" if isinstance(policy, ImportedPolicy) else TBP_CODE
+
+
+def require_code(policy: Policy | None, code: str) -> None:
+    """In a worker, so that its result is not filed under code that did not make it."""
+    if code_of(policy) != code:
+        raise SettingsError(
+            "a worker has other code than tbp began with: give every machine the same tbp, "
+            "libraries and policy files, and start tbp and its workers again after an edit"
+        )

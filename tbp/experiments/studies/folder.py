@@ -1,0 +1,147 @@
+"""A study's folder: what was asked, and a file for each finished run. Opening one runs no code."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from tbp.data.files.disk import write_safely
+from tbp.experiments.redraw import has_too_few_estimates
+from tbp.experiments.studies.code import TBP_CODE
+from tbp.experiments.studies.format_1 import upgraded
+from tbp.experiments.studies.study import Job, Study
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.model.named_settings import flatten
+
+FORMAT_VERSION = 2
+DESIGN_FILE = "study.json"
+
+
+class Run(NamedTuple):
+    day: str
+    day_digest: str
+    variant: str
+    policy: str
+    seed: int
+    key: str
+    repeat: int
+    redraw: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """A study by names alone, so that it opens without its days, its policies or its code."""
+
+    tbp_version: str
+    code: str
+    preset: str
+    days: list[dict[str, str]]
+    policies: list[str]
+    seeds: list[int]
+    settings: dict[str, Any]
+    variants: list[dict[str, Any]]
+    bounds: list[str]
+    runs: list[Run]
+    redraws: int = 0
+    delays: bool = False
+    assumed_estimates: list[str] = field(default_factory=list)
+    """The days that have too few estimates to shuffle."""
+
+    @classmethod
+    def of(cls, study: Study) -> "Design":
+        return cls(
+            tbp_version=version("tbp"),
+            code=TBP_CODE,
+            preset=study.preset,
+            days=[{"name": d.name, "digest": d.digest, "origin": d.origin} for d in study.days],
+            policies=list(dict.fromkeys(policy.name for policy in study.policies)),
+            seeds=[study.settings.seed + seed for seed in range(study.seeds)],
+            settings=flatten(study.settings),
+            variants=list(map(asdict, study.variants)),
+            bounds=list(study.bounds),
+            runs=[
+                Run(
+                    job.day,
+                    job.digest,
+                    job.variant,
+                    job.policy,
+                    job.settings["seed"],
+                    job.key,
+                    job.repeat,
+                    job.draw,
+                )
+                for job in study.jobs
+            ],
+            redraws=study.redraws,
+            delays=study.delays,
+            assumed_estimates=[
+                d.name for d in study.days if study.redraws and has_too_few_estimates(d)
+            ],
+        )
+
+    @property
+    def baseline(self) -> tuple[str, str]:
+        """The variant and policy that the others are compared with."""
+        return self.variants[0]["name"], self.policies[0]
+
+    @property
+    def replays(self) -> int:
+        return sum(run.policy not in self.bounds for run in self.runs)
+
+    @property
+    def origins(self) -> str:
+        return " / ".join(sorted({day["origin"] for day in self.days}))
+
+
+def read_design(folder: Path) -> Design:
+    path = folder / DESIGN_FILE
+    try:
+        about = json.loads(path.read_bytes())
+        if (stored := about.pop("format")) in range(1, FORMAT_VERSION + 1):
+            about = upgraded(about) if stored == 1 else about
+            return Design(**about | {"runs": [Run(*run) for run in about["runs"]]})
+        cause = f"is of the newer format {stored}; upgrade tbp, or use another folder"
+    except OSError as error:
+        cause = f"cannot be read ({error.strerror})"
+    except (ValueError, LookupError, TypeError, AttributeError):
+        cause = "is not a study of tbp's; use another folder"
+    raise InputError([Problem(str(path), cause)])
+
+
+def write_design(design: Design, folder: Path) -> None:
+    """A study that other code made there is moved aside, whole."""
+    path = folder / DESIGN_FILE
+    if path.exists() and (old := read_design(folder)).code != design.code:
+        _move_aside(folder, old)
+    write_safely(path, json.dumps({"format": FORMAT_VERSION} | vars(design), indent=2).encode())
+
+
+def _move_aside(folder: Path, old: Design) -> None:
+    aside = folder / "earlier" / "".join(c for c in old.code if c.isalnum() or c == ".").strip(".")
+    write_safely(aside / DESIGN_FILE, (folder / DESIGN_FILE).read_bytes())
+    (aside / "runs").mkdir(exist_ok=True)
+    ours = "runs/*.json runs.csv means.csv differences*.csv table-*.csv figure-*.csv report.html"
+    for path in [path for pattern in ours.split() for path in folder.glob(pattern)]:
+        path.replace(aside / path.relative_to(folder))
+
+
+def save_run(folder: Path, job: Job, result: dict[str, Any]) -> None:
+    about = {"format": FORMAT_VERSION, "tbp_version": version("tbp"), **asdict(job)}
+    text = json.dumps(about | {"result": result}, indent=1)
+    write_safely(folder / "runs" / f"{job.key}.json", text.encode())
+
+
+def saved_run(folder: Path, key: str) -> dict[str, Any] | None:
+    try:
+        return dict(json.loads((folder / "runs" / f"{key}.json").read_bytes())["result"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
+def results(design: Design, folder: Path) -> pd.DataFrame:
+    """A row for each run that has been saved."""
+    rows = [run._asdict() | saved for run in design.runs if (saved := saved_run(folder, run.key))]
+    return pd.DataFrame(rows).drop(columns="key", errors="ignore")

@@ -1,0 +1,91 @@
+"""What-ifs about the apron: an area that is new or moved, and longer drives."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tbp.experiments.studies.changes import Change
+from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.hub import Hub
+from tbp_core.model.settings import SettingsError
+from tbp_core.model.staffing import Staffing
+from tbp_core.replay.disruptions import named
+from tbp_core.replay.timeline import Timeline
+
+LEAST_DRIVE_SECONDS = 10.0
+
+
+def areas_of(timeline: Timeline, change: Change) -> Ints:
+    wanted = [change.area] if change.area else []
+    return np.flatnonzero(named(timeline.hub.area_names, wanted, "areas"))
+
+
+def with_new_area(timeline: Timeline, change: Change) -> Timeline:
+    hub, like, staffing = timeline.hub, int(areas_of(timeline, change)[0]), timeline.final.staffing
+    if change.name in hub.area_names.tolist():
+        raise SettingsError(f"there is an area {change.name!r} already")
+    drives, place = hub.drive_seconds[:, like], hub.area_places[like]
+    if change.stand:
+        drives, place = _beside(hub, change.stand)
+    hours = [(start, end, float(change.value)) for start, end, _ in staffing.shifts(like)]
+    shifts = [*map(staffing.shifts, range(len(hub.area_names))), hours]
+    grown = replace(
+        hub,
+        area_names=np.append(hub.area_names, change.name),
+        area_places=np.vstack([hub.area_places, place]),
+        levels=np.vstack([hub.levels, hub.levels[like]]),
+        drive_seconds=np.ascontiguousarray(np.column_stack([hub.drive_seconds, drives])),
+        belt_seconds=np.vstack([hub.belt_seconds, hub.belt_seconds[like]]),
+    )
+    return replace(timeline, hub=grown, final=timeline.final._replace(staffing=Staffing.of(shifts)))
+
+
+def with_moved_area(timeline: Timeline, change: Change) -> Timeline:
+    hub, area = timeline.hub, int(areas_of(timeline, change)[0])
+    drives, places = hub.drive_seconds.copy(), hub.area_places.copy()
+    drives[:, area], places[area] = _beside(hub, change.stand)
+    return replace(timeline, hub=replace(hub, drive_seconds=drives, area_places=places))
+
+
+def with_longer_drives(timeline: Timeline, change: Change) -> Timeline:
+    """Drive times do not vary by the hour, so the flights get a copy of their stands that does."""
+    hub, final, count = timeline.hub, timeline.final, len(timeline.hub.stand_names)
+    longer, areas = hub.drive_seconds.copy(), areas_of(timeline, change)
+    least = np.minimum(longer[:, areas], LEAST_DRIVE_SECONDS)
+    longer[:, areas] = np.maximum(least, longer[:, areas] + 60 * change.value)
+    known = timeline.known_at(change.announced)
+    due = (known.facts.on_block >= change.start) & (known.facts.on_block < change.end)
+    flights = due & ~known.arrived
+
+    def copy_of(stands: Ints) -> Ints:
+        return np.where(stands >= 0, stands + count, stands)
+
+    stands = np.where(flights, copy_of(final.stand), final.stand)
+    came = np.nan_to_num(final.on_block, nan=np.inf)
+    return replace(
+        timeline,
+        hub=replace(
+            hub,
+            stand_names=np.tile(hub.stand_names, 2),
+            stand_places=np.tile(hub.stand_places, (2, 1)),
+            drive_seconds=np.vstack([hub.drive_seconds, longer]),
+        ),
+        final=final._replace(stand=stands),
+        stand=timeline.stand.rewritten(flights, change.announced, copy_of, stands, came),
+    )
+
+
+def _beside(hub: Hub, name: str) -> tuple[Floats, Floats]:
+    """An estimate of each stand's drive to an area at this one, and its place."""
+    stand, drives = int(named(hub.stand_names, [name], "stands").argmax()), hub.drive_seconds
+    metres = np.linalg.norm(hub.stand_places[:, None] - hub.area_places, axis=2)
+    known, place = np.isfinite(metres) & np.isfinite(drives), hub.stand_places[stand]
+    # Without a map: two stands are at least as far apart as their drives to one area differ.
+    with np.errstate(invalid="ignore"):
+        apart = np.nan_to_num(np.abs(drives - drives[stand]), posinf=0.0).max(axis=1)
+    seconds = drives.min() + apart
+    if known.sum() >= 4 and np.ptp(metres[known]) > 0:
+        pace, fixed = np.polyfit(metres[known], drives[known], 1)
+        by_map = fixed + pace * np.linalg.norm(hub.stand_places - place, axis=1)
+        seconds = np.where(np.isfinite(by_map) & (pace > 0), by_map, seconds)
+    return np.maximum(seconds, LEAST_DRIVE_SECONDS), place

@@ -1,0 +1,146 @@
+"""A study: days x policies x seeds x variants, and the single runs that it is made of."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+from tbp.experiments.redraw import Redraw, require_redraws
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.code import code_of
+from tbp_core.day.day import Day
+from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.policies.catalogue import DET, SEMI, STO
+from tbp_core.policies.policy import Policy
+
+BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
+BOUND_SECONDS = 20
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str = "as set"
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run, as plain data. `policy` may also be one of the bounds."""
+
+    day: str
+    digest: str
+    variant: str
+    policy: str
+    settings: dict[str, Any]
+    changes: tuple[Change, ...]
+    code: str
+    redraw: Redraw | None = None
+    draw: int = 0
+    """Runs of one day are paired by this number of their redraw, and by `repeat`."""
+    repeat: int = 0
+
+    @cached_property
+    def key(self) -> str:
+        """Runs with one key have one result, whatever study or name they came under."""
+        what = self.code, self.digest, self.policy, self.settings, list(map(asdict, self.changes))
+        return hashlib.sha256(
+            json.dumps([*what, self.redraw], sort_keys=True).encode()
+        ).hexdigest()[:20]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """The first policy under the first variant is what the others are compared with."""
+
+    days: tuple[Day, ...]
+    policies: tuple[Policy, ...]
+    seeds: int
+    settings: Settings
+    variants: tuple[Variant, ...] = (Variant(),)
+    bounds: tuple[str, ...] = ()
+    preset: str = ""
+    redraws: int = 0
+    """With none, every run is of the day as it was."""
+    delays: bool = False
+
+    def __post_init__(self) -> None:
+        if not (self.days and self.policies and self.variants and 1 <= self.seeds <= 1000):
+            raise SettingsError("a study needs a day, a policy, and from 1 to 1,000 seeds")
+        if self.redraws or self.delays:
+            require_redraws(self.redraws)
+        for variant in self.variants:
+            with_changes(self.settings, variant.settings)
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        return [
+            job
+            for digest, name in day_names([(day.digest, day.name) for day in self.days]).items()
+            for draw in range(self.redraws or 1)
+            for variant in self.variants
+            for job in self._jobs(
+                partial(Job, name, digest, variant.name, draw=draw), variant, draw
+            )
+        ]
+
+    def _jobs(self, job: Callable[..., Job], variant: Variant, draw: int) -> Iterator[Job]:
+        settings = with_changes(self.settings, variant.settings)
+        redraw = Redraw(self.settings.seed + draw, self.delays) if self.redraws else None
+        # A bound depends on the scoring and on what really happened, so many runs share it.
+        scoring = flatten(Settings(weights=settings.weights, step_minutes=settings.step_minutes))
+        for bound in self.bounds:
+            yield job(
+                bound, scoring, variant.changes, code_of(None), redraw if self.delays else None
+            )
+        for repeat in range(self.seeds):
+            used = flatten(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
+            for policy in dict.fromkeys(self.policies):
+                yield job(
+                    policy.name, used, variant.changes, code_of(policy), redraw, repeat=repeat
+                )
+
+
+def day_names(days: list[tuple[str, str]]) -> dict[str, str]:
+    """By digest, and told apart where two days have one name."""
+    names = [name for _, name in days]
+    return {
+        digest: name if names.count(name) == 1 else f"{name} ({digest[:6]})"
+        for digest, name in days
+    }
+
+
+def varied(name: str, values: list[Any]) -> tuple[Variant, ...]:
+    return tuple(Variant(f"{name}={value}", {name: value}) for value in dict.fromkeys(values))
+
+
+PRESETS = {
+    "paper": ("The paper's comparison (Tables 4 to 10)", tuple(f"d{n}" for n in range(1, 10))),
+    "omega": ("The paper's tuning of Ω (Figures 10 and 11)", ("d4", "d6", "d8")),
+}
+"""By name: a title, and the samples that it runs on unless other days are given."""
+
+
+def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Settings) -> Study:
+    if name == "omega":
+        variants = varied("omega", list(range(0, 15, 2)))
+        return Study(
+            days=days,
+            policies=(SEMI,),
+            seeds=seeds,
+            settings=settings,
+            variants=variants,
+            preset=name,
+        )
+    bounds = BOUND, BOUND_WITHOUT_LATE
+    return Study(
+        days=days,
+        policies=(DET, STO, SEMI),
+        seeds=seeds,
+        settings=settings,
+        bounds=bounds,
+        preset=name,
+    )

@@ -1,0 +1,83 @@
+"""A saved what-if, and its file."""
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from tbp.data.files.csv_text import decode
+from tbp.experiments.redraw import USUAL_REDRAWS, require_redraws
+from tbp.experiments.studies.changes import WITHOUT_VALUE, Change
+from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+from tbp_core.model.named_settings import with_changes
+from tbp_core.model.settings import Settings, SettingsError
+from tbp_core.policies.catalogue import POLICIES
+from tbp_core.policies.own import OWN_NAME
+
+FORMAT_VERSION = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class WhatIf:
+    name: str = ""
+    day: str = ""
+    policy: str = "det"
+    """Only a name: a user's own is run only if the user asks for it too."""
+    redraws: int = USUAL_REDRAWS
+    delays: bool = False
+    settings: dict[str, float | str] = field(default_factory=dict)
+    changes: tuple[Change, ...]
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(text, str) for text in (self.name, self.day, self.policy)):
+            raise SettingsError("name, day and policy must be text")
+        if not (self.policy in POLICIES or OWN_NAME.fullmatch(self.policy)):
+            raise SettingsError(f"{quoted(self.policy)} is not a policy")
+        if not isinstance(self.delays, bool) or not isinstance(self.settings, dict):
+            raise SettingsError("delays must be true or false, and settings an object")
+        with_changes(Settings(), self.settings)
+        require_redraws(self.redraws)
+
+    def as_json(self) -> str:
+        changes = {"changes": [change.as_table() for change in self.changes]}
+        return json.dumps({"format": FORMAT_VERSION} | asdict(self) | changes, indent=2)
+
+    @classmethod
+    def from_json(cls, data: bytes, file: str) -> "WhatIf":
+        text = decode(data, file)
+        try:
+            return cls._of(json.loads(text))
+        except json.JSONDecodeError as error:
+            problem = Problem(file, f"is not a saved what-if ({error.msg})", error.lineno)
+        except (ValueError, TypeError, OverflowError, RecursionError) as error:
+            problem = Problem(file, f"is not a saved what-if ({error})")
+        raise InputError([problem])
+
+    @classmethod
+    def _of(cls, stored: Any) -> "WhatIf":
+        if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
+            raise ValueError("it needs a list of changes")
+        if (version := stored.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
+            raise ValueError(
+                f"its format is {version!r}, not a number from 1 to 3; if newer, upgrade tbp"
+            )
+        if version == 1:  # its seeds shared one draw of luck; each redraw has a seed of its own
+            stored.setdefault("redraws", max(USUAL_REDRAWS, stored.pop("seeds", 0)))
+        changes = []
+        for number, change in enumerate(stored["changes"], 1):
+            try:
+                whole = isinstance(change, dict) and "kind" in change
+                if not whole or not ("value" in change or change["kind"] in WITHOUT_VALUE):
+                    raise ValueError("it needs a kind and a value")
+                changes.append(Change(**_known(change, Change)))
+            except (ValueError, TypeError) as error:
+                raise ValueError(f"change {number}: {error}") from None
+        stored["changes"] = tuple(changes)
+        return cls(**_known(stored, cls))
+
+
+def _known(stored: dict[str, Any], kind: type[Any]) -> dict[str, Any]:
+    names = [one.name for one in fields(kind)]
+    for name in stored:
+        if name not in names:
+            raise ValueError(f"{quoted(name)} is not a field{suggestion(name, names)}")
+    return stored

@@ -1,0 +1,65 @@
+"""From the answers of all redraws to a verdict.
+
+Judge only once they are all in: stopping when an interval first looks clear would make it lie.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from tbp.analysis.intervals import Interval, mean_interval
+from tbp.experiments.studies.job import FIGURES
+from tbp.experiments.verdicts.cache import Arrays
+from tbp_core.model.arrays import Floats
+
+COSTLY_SHARE = 0.25
+"""In a redraw a flight is costly again if it loses this share of what it lost on the day."""
+
+
+def figure_of(answers: Sequence[Arrays], figure: str, part: str = "figures") -> Floats:
+    """[redraw]"""
+    return np.array([answer[part][FIGURES.index(figure)] for answer in answers])
+
+
+def extra_cost_percent(first: Sequence[Arrays], second: Sequence[Arrays]) -> Floats:
+    """[redraw]: the second's extra cost, in percent of the first's mean."""
+    costs = figure_of(first, "objective")
+    return 100 * (figure_of(second, "objective") - costs) / max(costs.sum() / max(len(costs), 1), 1)
+
+
+def effects(answers: Sequence[Arrays]) -> dict[str, Interval]:
+    """By figure, from the answers to `Effect`."""
+    return {figure: mean_interval(figure_of(answers, figure, "added")) for figure in FIGURES}
+
+
+class Place(NamedTuple):
+    candidate: int
+    place: int
+    """One more than the number that are clearly better, so ties share it."""
+    tied_with: list[int]
+
+
+def ranking(costs: Floats) -> list[Place]:
+    """Of [candidate, redraw] costs, the lowest first.
+
+    Each is compared with all the others, so its 5% chance of a wrong call is shared among those.
+    """
+    confidence, order = 1 - 0.05 / max(1, len(costs) - 1), costs.mean(axis=1).argsort().tolist()
+    places = []
+    for one in order:
+        signs = {
+            o: mean_interval(costs[one] - costs[o], confidence).sign for o in order if o != one
+        }
+        ties = [other for other, sign in signs.items() if sign == 0]
+        places.append(Place(one, 1 + sum(sign > 0 for sign in signs.values()), ties))
+    return sorted(places, key=lambda place: place.place)
+
+
+def luck_or_not(on_the_day: float, in_redraws: Floats) -> tuple[int, str]:
+    """In how many redraws a flight is costly again, and whether that is clearly most of them."""
+    again, count = int((in_redraws >= COSTLY_SHARE * on_the_day).sum()), len(in_redraws)
+    if special.bdtr(min(again, count - again), count, 0.5) > 0.06:
+        return again, "too close to call"
+    return again, "costly in most redraws" if 2 * again > count else "luck"

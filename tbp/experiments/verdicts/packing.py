@@ -1,0 +1,43 @@
+"""A finished replay's record as plain arrays, and back."""
+
+import numpy as np
+
+from tbp.experiments.verdicts.cache import Arrays
+from tbp_core.model.settings import Settings
+from tbp_core.policies.policy import Policy
+from tbp_core.replay.record import Record, Solve
+from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.solution import Solution
+
+
+def repeatable(record: Record) -> bool:
+    """A solve that HiGHS broke off might end otherwise next time, so its replay is not kept."""
+    return all(solve.solution.status in ("heuristic", "optimal") for solve in record.solves)
+
+
+def packed(record: Record) -> dict[str, np.ndarray]:
+    solves, nothing = record.solves, [np.zeros(0, int)]
+    figures = [(s.time, s.seconds, s.solution.objective, s.solution.bound) for s in solves]
+    return {
+        "area": record.area,
+        "locked_at": record.locked_at,
+        "end": np.array(record.end),
+        "figures": np.array(figures, float),
+        "status": np.array([solve.solution.status for solve in solves], str),
+        "stops": np.cumsum([len(solve.trips) for solve in solves], dtype=int),
+        "trips": np.concatenate([s.trips for s in solves] + nothing).astype(np.int32),
+        "plans": np.concatenate([s.solution.plan for s in solves] + nothing).astype(np.int16),
+    }
+
+
+def unpacked(arrays: Arrays, timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+    trips, plans = (arrays[name].astype(np.int64) for name in ("trips", "plans"))
+    solves, start = [], 0
+    for stop, status, (time, seconds, objective, bound) in zip(
+        *(arrays[name].tolist() for name in ("stops", "status", "figures")), strict=True
+    ):
+        solution = Solution(plans[start:stop], objective, status, bound if bound == bound else None)
+        solves.append(Solve(time, trips[start:stop], solution, seconds))
+        start = stop
+    area, locked_at = arrays["area"], arrays["locked_at"]
+    return Record(timeline, policy, settings, area, locked_at, solves, np.inf, int(arrays["end"]))

@@ -1,0 +1,304 @@
+"""A trainee at the desk. The trainee is a policy: same information, same rules, same score."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tbp.analysis.snapshot import Snapshot
+from tbp.analysis.solved_window import SolvedWindow
+from tbp.training.run_desk import LEAST_SHOWN, Order, RunDesk
+from tbp.training.seen import Seen
+from tbp.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
+from tbp_core.day.clock import clock
+from tbp_core.model.arrays import NONE, Flags, Ints
+from tbp_core.model.knowledge import Knowledge
+from tbp_core.model.settings import Settings
+from tbp_core.policies.catalogue import SEMI
+from tbp_core.policies.nearest import nearest_plan
+from tbp_core.policies.semi import Semi
+from tbp_core.policies.situation import Situation
+from tbp_core.replay.record import Record
+from tbp_core.solve.exact import ExactEngine
+from tbp_core.solve.solution import Solution
+
+FOLLOW = -2
+"""In place of an area: whatever the optimiser says, until the flight locks."""
+RUN, NO_RUN = -3, -4
+"""In place of an area: a direct run is ordered, or taken back. `trips` then holds its pair."""
+
+
+class Refusal(ValueError):
+    """A choice breaks a rule. The message says which."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    minute: int
+    trips: tuple[int, ...]
+    area: int
+
+
+def change_to(arrival: int, then: Knowledge, now: Knowledge) -> str:
+    """How its estimate or stand has changed, if that is worth another look."""
+    minutes = now.estimate[arrival] - then.estimate[arrival]
+    if now.facts.stand[arrival] != then.facts.stand[arrival]:
+        return "new stand"
+    way = "later" if minutes > 0 else "earlier"
+    return f"{abs(minutes):.0f} min {way}" if abs(minutes) >= MOVED_MINUTES else ""
+
+
+class Trainee(Semi):
+    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
+
+    A person at the desk is shown what SEMI would see.
+    """
+
+    name, label, meaning = "trainee", "You", "decides at the desk"
+
+    def __init__(self, stretch: Stretch) -> None:
+        self.wishes = np.full(len(stretch.locked), NONE)
+        self.followed = np.full(len(stretch.locked), NONE)
+        """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
+        self.seen: list[Seen] = []
+        """At each solve."""
+        self.wished: list[Ints] = []
+        """The wishes as they stood at the end of each solve but the last."""
+        self._advice: list[SolvedWindow] = []
+
+    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
+        self.wished += [self.wishes] * bool(self.seen)
+        self.seen.append(Seen(situation, settings))
+        return self.plan(self.wishes)
+
+    def advice(self, number: int) -> SolvedWindow:
+        """SEMI's view and plan at a solve, given what the trainee has locked.
+
+        Each goes on from the one before. None is worked out until some help is asked for.
+        """
+        for seen in self.seen[len(self._advice) : number + 1]:
+            previous = np.full(len(self.wishes), NONE)
+            if self._advice:
+                previous[self._advice[-1].situation.trips] = self._advice[-1].plan
+            situation = replace(seen.situation, previous=previous[seen.situation.trips])
+            plan = SEMI.decide(situation, seen.settings, ExactEngine()).plan
+            self._advice.append(SolvedWindow(situation, SEMI, seen.settings, plan))
+        return self._advice[number]
+
+    def wanted(self, wishes: Ints) -> Ints:
+        """For the open trips, with FOLLOW resolved."""
+        trips = self.seen[-1].situation.trips
+        wanted, followed = wishes[trips], self.followed[trips]
+        if FOLLOW not in wanted:
+            return wanted
+        answer = self.advice(len(self.seen) - 1).plan
+        return np.where(wanted == FOLLOW, np.where(followed == NONE, answer, followed), wanted)
+
+    def plan(self, wishes: Ints) -> Solution:
+        return nearest_plan(self.seen[-1].situation, self.seen[-1].window, self.wanted(wishes))
+
+
+class Attempt:
+    """Follows from the stretch, the decisions and the minute, so it can always be rebuilt.
+
+    `went` is an earlier `plan` of this attempt. It keeps the past as it was under another solver.
+    """
+
+    def __init__(
+        self,
+        stretch: Stretch,
+        decisions: Iterable[Decision] = (),
+        minute: int | None = None,
+        went: Ints | None = None,
+    ) -> None:
+        self.stretch, self.minute = stretch, stretch.exercise.start
+        self.trainee = Trainee(stretch)
+        self.decided_on: dict[int, Knowledge] = {}
+        """By arrival: what was known when it was last decided."""
+        until = self.minute if minute is None else minute
+        if went is not None:
+            on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
+            self.trainee.followed = np.where(on_block <= until, went, NONE)
+        self._loop = stretch.begin(self.trainee)
+        self.run_desk = RunDesk(stretch, self.record.area) if stretch.exercise.vehicles else None
+        self.orders: list[Order] = []
+        self._loop.advance(self.minute)
+        for decision in decisions:
+            if decision.minute <= until:
+                self.advance(decision.minute)
+                self._wish(decision.trips, decision.area)
+        self.advance(until)
+
+    @property
+    def record(self) -> Record:
+        return self._loop.record
+
+    @property
+    def plan(self) -> Ints:
+        """[trip]: where it has locked since the start, or NONE."""
+        return np.where(self.stretch.locked == NONE, self.record.area, NONE)
+
+    @property
+    def finished(self) -> bool:
+        return self.minute >= self.stretch.exercise.end
+
+    @property
+    def advice(self) -> SolvedWindow:
+        return self.trainee.advice(len(self.trainee.seen) - 1)
+
+    @property
+    def seen(self) -> Seen:
+        return self.trainee.seen[-1]
+
+    @property
+    def has_news(self) -> bool:
+        """A disruption is announced this minute."""
+        return any(event.announced == self.minute for event in self.stretch.disruptions)
+
+    def advance(self, minute: int) -> None:
+        self.minute = max(self.minute, min(minute, self.stretch.exercise.end))
+        self._loop.advance(self.minute)
+
+    def advance_to_decision(self) -> None:
+        """To the next minute with something new: a flight to decide, or news."""
+        while not self.finished:
+            waiting, moved = set(self.waiting()), self.moved()
+            runs = self.open_runs()
+            self.advance(self.minute + 1)
+            if self.open_runs() - runs or self._a_run_is_due():
+                return
+            if self.has_news or set(self.waiting()) - waiting or self.moved().keys() - moved:
+                return
+
+    def open_runs(self) -> set[int]:
+        """The pairs that can be ordered now."""
+        return self.run_desk.open_pairs(self.orders, self.minute) if self.run_desk else set()
+
+    def _a_run_is_due(self) -> bool:
+        """One that is still worth something closes this minute, or a vehicle comes back for it."""
+        if self.run_desk is None:
+            return False
+        back = (np.floor(self.run_desk.fleet(self.orders).free) == self.minute).any()
+        return any(
+            card.is_open and card.saves >= LEAST_SHOWN and (back or card.closes == self.minute)
+            for card in self.run_desk.cards(self.orders, self.minute)
+        )
+
+    def moved(self) -> dict[int, str]:
+        """The decided arrivals whose estimate or stand has changed since, and how."""
+        seen, found = self.seen.situation, {}
+        for arrival in seen.arrivals.tolist():
+            then = self.decided_on.get(arrival)
+            if then and (change := change_to(arrival, then, seen.known)):
+                found[arrival] = change
+        return found
+
+    def decided(self) -> Flags:
+        """[open trip]: its wish stands. An area that has closed since voids it."""
+        return self.trainee.wanted(self.trainee.wishes) == self.record.solves[-1].solution.plan
+
+    def charted_at(self, minute: int) -> Ints:
+        """[trip]: the locked and the decided ones at the end of a minute, and NONE for the rest."""
+        number = self.record.solves_until(minute) - 1
+        solve, plan = self.record.solves[number], self.record.locked(minute)
+        wishes = [*self.trainee.wished, self.trainee.wishes][number][solve.trips]
+        stands = (wishes == FOLLOW) | (wishes == solve.solution.plan)
+        plan[solve.trips] = np.where(stands, solve.solution.plan, NONE)
+        return plan
+
+    def was_decided(self, trips: Ints, minute: int) -> bool:
+        return bool((self.charted_at(minute)[trips] != NONE).all())
+
+    def waiting(self) -> list[int]:
+        """The arrivals that are close, with a trip still undecided."""
+        seen = self.seen.situation
+        arrivals = seen.hub.trips.arrival[seen.trips]
+        soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
+        close = (seen.known.facts.on_block[arrivals] <= soon) & ~seen.known.arrived[arrivals]
+        return np.unique(arrivals[close & ~self.decided()]).tolist()
+
+    def decide(self, trips: Sequence[int], area: int) -> Decision:
+        """Raises Refusal, and changes nothing, if the choice breaks a rule."""
+        self.check(trips, area)
+        self._wish(trips, area)
+        return Decision(self.minute, tuple(map(int, trips)), int(area))
+
+    def snapshot(self, trips: Sequence[int] = (), area: int = NONE) -> Snapshot:
+        """The desk now, or as it would be with a choice that `check` allows."""
+        solves = list(self.record.solves)
+        if len(trips):
+            solves[-1] = replace(solves[-1], solution=self.trainee.plan(self._with(trips, area)))
+        return Snapshot(replace(self.record, solves=solves, end=None), self.minute)
+
+    def check(self, trips: Sequence[int], area: int) -> None:
+        seen, hub = self.seen, self.record.timeline.hub
+        if self.finished:
+            raise Refusal("The exercise is over.")
+        if area in (RUN, NO_RUN):
+            return self._check_run(trips, area)
+        if not FOLLOW <= area < len(hub.area_names) or not set(trips) <= set(
+            range(len(hub.trip_names))
+        ):
+            raise Refusal("There is no such trip or area.")
+        for trip in trips:
+            flight = hub.arrival_names[hub.trips.arrival[trip]]
+            if self.record.area[trip] != NONE:
+                raise Refusal(f"{flight} is on-block, so its areas are locked.")
+            if trip not in seen.window.trips:
+                raise Refusal(f"{flight} is not expected within the hour.")
+        if area < 0:
+            return
+        rows, place = np.searchsorted(seen.window.trips, trips), hub.area_names[area]
+        for row, trip in zip(rows, trips, strict=True):
+            name, reach = hub.trip_names[trip], seen.prices.reach[row, area]
+            if np.isinf(reach):
+                raise Refusal(f"There is no road from {name}'s stand to {place}.")
+            if np.isinf(seen.window.cost[row, area]):
+                if not seen.prices.routed[row, area]:
+                    raise Refusal(
+                        f"No belt leads from {place} to where some of {name}'s bags must go."
+                    )
+                raise Refusal(
+                    f"{place} is not open for as long as {name} needs, from {clock(reach)}."
+                )
+        wishes = self._with(trips, area)
+        wanted, plan = self.trainee.wanted(wishes), self.trainee.plan(wishes).plan
+        standing = self.decided() & (self.trainee.wishes[seen.window.trips] != FOLLOW)
+        standing[rows] = True
+        if (plan != wanted)[standing].any():
+            asked = np.where(standing, wanted, plan)
+            alone = seen.window.trips[seen.window.pairing.breaches(asked)]
+            name = hub.trip_names[alone[0] if len(alone) else trips[0]]
+            raise Refusal(
+                f"{name} has only one container, so it must share its area with the trip before "
+                "or after it."
+            )
+
+    def _check_run(self, pairs: Sequence[int], choice: int) -> None:
+        if choice == RUN and (len(pairs) != 1 or pairs[0] not in self.open_runs()):
+            raise Refusal("That run cannot be ordered now.")
+        if choice == NO_RUN and (self.minute, *pairs) not in self.orders:
+            raise Refusal("A run can be taken back only in the minute in which it was ordered.")
+
+    def _with(self, trips: Sequence[int], area: int) -> Ints:
+        wishes = self.trainee.wishes.copy()
+        if area != FOLLOW and len(trips):
+            # Taking one trip in hand ends the following for its whole flight.
+            hub = self.record.timeline.hub
+            siblings = hub.trips_of(hub.trips.arrival[trips[0]])
+            wishes[siblings[wishes[siblings] == FOLLOW]] = NONE
+        wishes[list(trips)] = area
+        return wishes
+
+    def _wish(self, trips: Sequence[int], area: int) -> None:
+        if area in (RUN, NO_RUN):
+            others = [order for order in self.orders if order[1] != trips[0]]
+            self.orders = others + [(self.minute, int(trips[0]))] * (area == RUN)
+            return
+        self.trainee.wishes = self._with(trips, area)
+        seen, solves = self.seen.situation, self.record.solves
+        for arrival in seen.hub.trips.arrival[list(trips)].tolist():
+            self.decided_on[arrival] = seen.known
+            if area < 0:
+                del self.decided_on[arrival]
+        solves[-1] = replace(solves[-1], solution=self.trainee.plan(self.trainee.wishes))

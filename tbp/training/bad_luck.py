@@ -1,0 +1,73 @@
+"""What cost bags or queueing and could not have been seen. None of it touches the mark."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from tbp.analysis.disruption_text import describe
+from tbp.training.advice import COSTLY_POINTS
+from tbp.training.attempt import Attempt
+from tbp.training.case import Case
+from tbp.training.stretch import MOVED_MINUTES, REVIEW, improved
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted, listed
+
+MOST_SURPRISES = 2
+
+
+def bad_luck(attempt: Attempt, cases: Sequence[Case]) -> list[str]:
+    # Where the trainee built a jam, no flight in it is put down to luck.
+    jammed = {c.peak[1] for c in cases if not c.sound and c.cause == "queues"}
+    blameless = [c for c in cases if c.sound and not jammed & {x.area for x in c.chosen.charts}]
+    return [
+        *_unannounced(attempt, cases),
+        *_later_news(attempt, blameless),
+        *_wrong_estimates(attempt, blameless),
+    ]
+
+
+def _unannounced(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
+    hub, judged = attempt.record.timeline.hub, {case.call.arrival for case in cases}
+    arrivals = sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - judged)
+    if arrivals:
+        verb = "is" if len(arrivals) == 1 else "are"
+        yield (
+            f"{listed(hub.arrival_names[arrivals].tolist())} came before the desk could ask you "
+            f"for a decision, and {verb} not marked."
+        )
+
+
+def _later_news(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
+    for event in attempt.stretch.disruptions:
+        caught = [
+            case.flight
+            for case in cases
+            if case.call.moment.minute < event.announced
+            for row, area in zip(case.call.rows, case.call.theirs[case.call.rows], strict=True)
+            if event.area == attempt.record.timeline.hub.area_names[area]
+            and case.call.moment.prices.finish[row, area] > event.start
+        ]
+        if caught:
+            yield (
+                f"{listed(list(dict.fromkeys(caught)))} had already locked when this news came at "
+                f"{clock(event.announced)}: {describe(event)}."
+            )
+
+
+def _wrong_estimates(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
+    stretch, found = attempt.stretch, []
+    window, plan = stretch.hindsight_window, attempt.record.area[stretch.trips]
+    arrival_of = stretch.timeline.hub.trips.arrival[stretch.trips]
+    for case in cases:
+        arrival = case.call.arrival
+        off = stretch.timeline.final.on_block[arrival] - case.call.moment.known.estimate[arrival]
+        if abs(off) >= MOVED_MINUTES:
+            alone = window.with_fixed(plan, np.flatnonzero(arrival_of != arrival))
+            lost = window.objective(plan) - window.objective(improved(alone, plan, REVIEW))
+            found.append((lost, case.flight, off))
+    for lost, flight, off in sorted(found, reverse=True)[:MOST_SURPRISES]:
+        if lost >= 5 * COSTLY_POINTS:
+            yield (
+                f"{flight} came {counted(abs(off), 'minute')} {'after' if off > 0 else 'before'} "
+                "its last estimate. Your choice was sound, but with hindsight another was better."
+            )

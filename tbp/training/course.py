@@ -1,0 +1,119 @@
+"""A trainee's way through the exercises: what is passed, how the skills stand, and what is next."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import mean
+
+from tbp.training.exercise import Exercise
+from tbp.training.feedback import PASS_MARK, SKILLS
+
+RECENT = 3
+"""A skill stands at its mean over this many of the latest attempts that tested it."""
+TAUGHT_BY = {
+    "tight": ("tight",),
+    "queues": ("room", "waves", "staffing", "headroom"),
+    "driving": ("room",),
+    "news": ("news",),
+    "runs": ("runs",),
+}
+"""The topics that exercise a skill. Any exercise will do for the others."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Of a finished attempt. One on the earlier scale has no place in the course."""
+
+    exercise: Exercise
+    mark: int
+    passed: bool
+    unaided: bool = True
+    doubtful: bool = False
+    skills: Mapping[str, int | None] = field(default_factory=dict)
+
+    @property
+    def counts(self) -> bool:
+        """It shows what the trainee can do alone."""
+        return self.unaided and not (self.doubtful or self.exercise.guided)
+
+    @property
+    def weakest(self) -> str | None:
+        return _weakest({skill: at for skill, at in self.skills.items() if at is not None})
+
+
+@dataclass(frozen=True)
+class Step:
+    exercise: Exercise
+    why: str
+
+
+def task_of(exercise: Exercise) -> Exercise:
+    """What makes two exercises the same. A reworded brief takes no pass away."""
+    return replace(exercise, brief="", lesson="")
+
+
+@dataclass(frozen=True)
+class Course:
+    exercises: Sequence[Exercise]
+    results: Sequence[Result]
+    """The earliest first."""
+
+    def results_of(self, exercise: Exercise) -> list[Result]:
+        return [one for one in self.results if task_of(one.exercise) == task_of(exercise)]
+
+    def is_done(self, exercise: Exercise) -> bool:
+        return any(one.passed or exercise.guided for one in self.results_of(exercise))
+
+    def best(self, exercise: Exercise) -> int | None:
+        return max((one.mark for one in self.results_of(exercise) if one.counts), default=None)
+
+    def after(self, exercise: Exercise) -> Exercise | None:
+        tasks = list(map(task_of, self.exercises))
+        return dict(zip(tasks, self.exercises[1:], strict=False)).get(task_of(exercise))
+
+    def history(self, skill: str) -> list[tuple[Exercise, int]]:
+        scores = ((one.exercise, one.skills.get(skill)) for one in self.results if one.counts)
+        return [(exercise, score) for exercise, score in scores if score is not None]
+
+    def levels(self) -> dict[str, int]:
+        """Of the skills that have been tested."""
+        recent = {skill: [at for _, at in self.history(skill)[-RECENT:]] for skill in SKILLS}
+        return {skill: round(mean(scores)) for skill, scores in recent.items() if scores}
+
+    def next_step(self) -> Step:
+        # Whoever has finished another exercise has found their way round the desk.
+        left = [e for e in self.exercises if not (self.is_done(e) or (e.guided and self.results))]
+        return Step(left[0], self._why(left[0])) if left else self._polish()
+
+    def _why(self, exercise: Exercise) -> str:
+        if not (tried := self.results_of(exercise)):
+            return "Start here." if exercise.guided else "It is the first that you have not passed."
+        last = tried[-1]
+        if last.doubtful:
+            return "Your last attempt could not tell skill from luck, so it did not count."
+        if last.mark >= PASS_MARK:
+            return f"You got {last.mark} with help or a rewind. Now do it without, to pass."
+        why = f"Your last mark was {last.mark}, and {PASS_MARK} passes."
+        if skill := last.weakest:
+            why += f" Your weakest skill in it was {_named(skill, last.skills[skill])}."
+        return why
+
+    def _polish(self) -> Step:
+        marked, levels = [e for e in self.exercises if not e.guided], self.levels()
+        if not (skill := _weakest(levels)):
+            return Step(marked[-1], "You have passed every exercise.")
+        latest = {task_of(exercise): score for exercise, score in self.history(skill)}
+        fitting = [e for e in marked if e.teaches in TAUGHT_BY.get(skill, ())] or marked
+        return Step(
+            min(fitting, key=lambda exercise: latest.get(task_of(exercise), 100)),
+            f"You have passed every exercise. Your weakest skill is {_named(skill, levels[skill])}"
+            ", and this one trains it.",
+        )
+
+
+def _weakest(scores: Mapping[str, int]) -> str | None:
+    """None if there is nothing to improve."""
+    return min((s for s in scores if scores[s] < 100), key=scores.__getitem__, default=None)
+
+
+def _named(skill: str, score: int | None) -> str:
+    return f"{SKILLS[skill].lower()} ({score} of 100)"

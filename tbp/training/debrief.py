@@ -1,0 +1,125 @@
+"""A finished attempt's mark, and its costliest decisions."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tbp.analysis.disruption_text import describe
+from tbp.training.advice import COSTLY_POINTS, areas_in_words, assess, peak_load
+from tbp.training.attempt import Attempt
+from tbp.training.stretch import REVIEW, Cost, improved
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE, Ints
+
+MOST_REVIEWED = 5
+EARLY_MINUTES = 2
+FORESEEABLE_SHARE = 0.05
+"""A decision is poor if at least this much of its loss could be seen at the time."""
+
+
+@dataclass(frozen=True)
+class CostlyDecision:
+    flight: str
+    minute: int
+    """The last at which it could be changed."""
+    lost_points: float
+    """With hindsight, had this flight alone gone elsewhere."""
+    known: str
+    chosen: str
+    better: str
+    poor: bool
+    """It already looked costly then. Otherwise it was bad luck."""
+    why: str
+
+
+@dataclass(frozen=True)
+class Debrief:
+    """It is stored field by field, so a new field here or in its parts needs a default."""
+
+    mark: float | None
+    costs: dict[str, Cost]
+    """Of `trainee`, `nearest`, `semi` and `hindsight`."""
+    margin: float
+    flights: int
+    undecided: int
+    reviews: list[CostlyDecision]
+    news: list[str]
+    """The disruptions that the attempt met, in words."""
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> "Debrief":
+        """The inverse of `asdict`."""
+        costs = {name: Cost(**cost) for name, cost in fields["costs"].items()}
+        reviews = [CostlyDecision(**review) for review in fields["reviews"]]
+        return replace(cls(**fields), costs=costs, reviews=reviews)
+
+
+def debrief(attempt: Attempt) -> Debrief:
+    stretch, hub = attempt.stretch, attempt.record.timeline.hub
+    window, cost = stretch.hindsight_window, stretch.cost(attempt.record.area)
+    plan, arrivals = attempt.record.area[stretch.trips], hub.trips.arrival[stretch.trips]
+    paid, losses = window.objective(plan), []
+    for arrival in np.unique(arrivals).tolist():
+        alone = window.with_fixed(plan, np.flatnonzero(arrivals != arrival))
+        better = improved(alone, plan, REVIEW)
+        losses.append((paid - window.objective(better), arrival, better[arrivals == arrival]))
+    losses.sort(key=lambda loss: -loss[0])
+    wished = np.unique(arrivals[attempt.trainee.wishes[stretch.trips] != NONE])
+    return Debrief(
+        mark=stretch.mark(cost.points),
+        costs={"trainee": cost} | stretch.yardsticks,
+        margin=stretch.margin,
+        flights=len(losses),
+        undecided=len(losses) - len(wished),
+        reviews=[
+            _review(attempt, *loss) for loss in losses[:MOST_REVIEWED] if loss[0] >= COSTLY_POINTS
+        ],
+        news=list(map(describe, stretch.disruptions)),
+    )
+
+
+def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> CostlyDecision:
+    record, hub = attempt.record, attempt.record.timeline.hub
+    trips = hub.trips_of(arrival)
+    number = record.deciding_solve(trips[0], np.inf)
+    advice, solve = attempt.trainee.advice(number), record.solves[number]
+    plan, rows = solve.solution.plan, np.searchsorted(solve.trips, trips)
+    assessment, known = assess(advice, plan, arrival), advice.situation.known
+    percent, area, peak_at = peak_load(advice, plan, rows)
+    chosen = areas_in_words(hub.area_names, record.area[trips])
+    if (attempt.trainee.wishes[trips] == NONE).all():
+        chosen += " (left undecided)"
+
+    why = f"{assessment.reason} {assessment.answer}"
+    poor = assessment.costly and assessment.extra_points >= FORESEEABLE_SHARE * lost
+    if not poor:
+        seemed = "It was sound on what was known"
+        if assessment.costly:
+            seemed = f"It looked only {counted(assessment.extra_points, 'point')} dearer then"
+        early = known.facts.on_block[arrival] - record.locked_at[trips[0]]
+        used = {"", *hub.area_names[record.area[trips]]}
+        later = [
+            e for e in attempt.stretch.disruptions if e.announced > solve.time and e.area in used
+        ]
+        why = f"{seemed}; the loss came with the flights that followed it there."
+        if early >= EARLY_MINUTES:
+            why = f"{seemed}, but the flight came {early:.0f} minutes early."
+        elif later:
+            why = f"{seemed}. Later came the news: {describe(later[0])}."
+    return CostlyDecision(
+        flight=hub.arrival_names[arrival],
+        minute=int(solve.time),
+        lost_points=lost,
+        known=(
+            f"Due {clock(known.facts.on_block[arrival])} at stand "
+            f"{hub.stand_names[known.facts.stand[arrival]]} with "
+            f"{counted(hub.trips.bags[trips].sum(), 'bag')}. "
+            f"{hub.area_names[area]} was heading for {percent:.0f}% at {clock(peak_at)}."
+        ),
+        chosen=chosen,
+        better=areas_in_words(hub.area_names, better),
+        poor=bool(poor),
+        why=why,
+    )

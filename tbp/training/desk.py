@@ -1,0 +1,74 @@
+"""What the trainee's screen shows at one minute, for the page and for scripted players."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tbp.training.attempt import Attempt
+from tbp.training.stretch import SHOWN_MINUTES
+from tbp_core.model.arrays import NONE, Flags, Floats, Ints
+
+LEAST_SHOWN = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Desk:
+    """A row is an open trip. Make a new one when the clock has moved."""
+
+    attempt: Attempt
+
+    @cached_property
+    def flights(self) -> dict[int, Ints]:
+        """The rows of each arrival on the desk, in the order they are due."""
+        seen = self.attempt.seen.situation
+        due = seen.known.facts.on_block[seen.arrivals]
+        soon = min(self.attempt.minute + SHOWN_MINUTES, self.attempt.stretch.exercise.end + 5)
+        shown = np.argsort(due, kind="stable")[: max(LEAST_SHOWN, int((due <= soon).sum()))]
+        arrival_of = seen.hub.trips.arrival[seen.trips]
+        return {one: np.flatnonzero(arrival_of == one) for one in seen.arrivals[shown].tolist()}
+
+    @property
+    def trips(self) -> Ints:
+        return self.attempt.seen.situation.trips
+
+    @property
+    def closed(self) -> Flags:
+        """[area, step]: the bars that are drawn as closed."""
+        return self.attempt.seen.window.capacity == 0
+
+    def parts(self, rows: Ints) -> list[Ints]:
+        """A flight's trips, but one of a single container goes with the trip beside it."""
+        alone = self.attempt.seen.window.pairing.tied[rows]
+        starts = [at for at in range(1, len(rows)) if not alone[at] and not (at == 1 and alone[0])]
+        return np.split(rows, starts)
+
+    def barred(self, rows: Ints) -> Flags:
+        """[area]"""
+        return np.isinf(self.attempt.seen.window.cost[rows].max(axis=0))
+
+    def drive_minutes(self, rows: Ints) -> Floats:
+        """[area], to the tenth that a button shows."""
+        return np.round(self.attempt.seen.prices.drive_seconds[rows[0]] / 60, 1)
+
+    def at_risk(self, rows: Ints) -> Floats:
+        """[area]: the bags expected to miss their flights there, to a tenth."""
+        return np.round(self.attempt.seen.prices.missed[rows].sum(axis=0), 1)
+
+    def charted(self) -> Ints:
+        """[row]: where the charts have it. An undecided trip is on them only while pointed at."""
+        plan = self.attempt.record.solves[-1].solution.plan
+        return np.where(self.attempt.decided(), plan, NONE)
+
+    def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
+        """[area, step] in percent: each area's bars with these rows there, and their own part."""
+        window, plan = self.attempt.seen.window, self.charted()
+        plan[list(rows)] = NONE
+        others = window.load(plan)
+        load = others.copy()
+        for row in rows:
+            for area in range(len(window.capacity)):
+                window.add_trip(load, int(row), area)
+        percent = np.divide(100, window.capacity, np.zeros(load.shape), where=window.capacity > 0)
+        return (window.work(load) * percent)[0], ((load - others) * percent)[0]

@@ -1,0 +1,118 @@
+"""An exercise, and its file."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from tbp.analysis.disruption_text import as_table, from_table, read_time
+from tbp.data.files.csv_text import decode
+from tbp_core.day.clock import day_time
+from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+from tbp_core.replay.disruptions import Disruption, DisruptionError
+
+FORMAT_VERSION = 3
+LONGEST_MINUTES, MOST_VEHICLES = 120, 6
+SHIPPED_FOLDER = Path(__file__).with_name("exercises")
+
+_TEXTS = ("title", "brief", "lesson", "day")
+_FIELDS = (
+    "format",
+    *_TEXTS,
+    "start",
+    "end",
+    "seed",
+    "teaches",
+    "guided",
+    "vehicles",
+    "disruptions",
+)
+TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    title: str
+    brief: str
+    lesson: str
+    day: str
+    """A sample's name, or the digest of a day that has been loaded."""
+    start: int
+    end: int
+    seed: int = 0
+    disruptions: tuple[Disruption, ...] = ()
+    teaches: str = ""
+    """One of TOPICS. Only variants in which a trainee needs it are served."""
+    guided: bool = False
+    """The desk explains itself step by step."""
+    vehicles: int = 0
+    """With any, the trainee also chooses the direct runs."""
+
+    def as_toml(self) -> str:
+        newer = {n: value for n in ("teaches", "guided", "vehicles") if (value := getattr(self, n))}
+        table: dict[str, Any] = {"format": 3 if self.vehicles else 2 if newer else 1}
+        table |= {name: getattr(self, name) for name in _TEXTS}
+        table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
+        return tomli_w.dumps(
+            table | newer | {"disruptions": [as_table(d) for d in self.disruptions]}
+        )
+
+
+def read_exercise(data: bytes | str, file: str) -> Exercise:
+    """Raises InputError with every problem."""
+    try:
+        table = tomllib.loads(data if isinstance(data, str) else decode(data, file))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
+    if str(table.get("format", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
+        cause = f"this tbp reads formats 1 to 3, not {quoted(table['format'])}; upgrade tbp"
+        raise InputError([Problem(file, cause)])
+    causes = [
+        f"{quoted(n)} is not a field{suggestion(n, _FIELDS)}" for n in table if n not in _FIELDS
+    ]
+    texts = {name: table.get(name, "") for name in _TEXTS}
+    for name, text in texts.items():
+        if not isinstance(text, str) or (name in ("title", "day") and not text.strip()):
+            causes.append(f"{name} must be given, as text in quotes")
+    span = []
+    for name in ("start", "end"):
+        try:
+            span.append(read_time(name, table.get(name, "")))
+        except DisruptionError as error:
+            causes.append(str(error))
+    if len(span) == 2 and not 0 < span[1] - span[0] <= LONGEST_MINUTES:
+        causes.append(f"end must be 1 to {LONGEST_MINUTES} minutes after start")
+    seed = table.get("seed", 0)
+    if type(seed) is not int or not 0 <= seed < 2**63:
+        causes.append(f"seed must be a whole number from 0 up, not {quoted(seed)}")
+    teaches, guided = table.get("teaches", ""), table.get("guided", False)
+    if teaches not in ("", *TOPICS):
+        causes.append(f"teaches must be one of {', '.join(TOPICS)}, not {quoted(teaches)}")
+    if not isinstance(guided, bool):
+        causes.append(f"guided must be true or false, not {quoted(guided)}")
+    vehicles, least = table.get("vehicles", 0), int(teaches == "runs")
+    if type(vehicles) is not int or not least <= vehicles <= MOST_VEHICLES:
+        causes.append(f"vehicles must be from {least} to {MOST_VEHICLES}, not {quoted(vehicles)}")
+    disruptions, listed = [], table.get("disruptions", [])
+    for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
+        try:
+            disruptions.append(from_table(entry))
+        except DisruptionError as error:
+            causes.append(f"disruption {number}: {error}")
+    if causes:
+        raise InputError([Problem(file, cause) for cause in causes])
+    texts = {name: " ".join(text.split()) for name, text in texts.items()}
+    return Exercise(
+        **texts, start=span[0], end=span[1], seed=seed, disruptions=tuple(disruptions),
+        teaches=teaches, guided=guided, vehicles=vehicles,
+    )  # fmt: skip
+
+
+@cache
+def shipped_exercises() -> tuple[Exercise, ...]:
+    """From easy to hard."""
+    paths = sorted(SHIPPED_FOLDER.glob("*.toml"))
+    return tuple(read_exercise(path.read_bytes(), path.name) for path in paths)

@@ -1,0 +1,83 @@
+"""The charts of a debrief: as they stood at a decision, and as things really went."""
+
+import numpy as np
+
+from tbp.training.attempt import Attempt
+from tbp.training.calls import Call
+from tbp.training.feedback import Chart, Option
+from tbp.training.stretch import JUDGE, Stretch
+from tbp_core.day.wording import listed
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.capacity import work_in_steps
+from tbp_core.model.hub import Facts, Hub
+from tbp_core.model.loads import area_load
+from tbp_core.model.pricing import price
+
+MINUTES_AHEAD = 35
+
+
+def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
+    """The flight at those areas, on the charts that the trainee had at its last minute."""
+    hub, moment, rows = attempt.record.timeline.hub, call.moment, call.rows
+    trips, plan = call.window.trips[rows], attempt.charted_at(moment.minute)
+    # Of two flights that came within one minute, the first is judged, and drawn, as given.
+    for arrival, its_rows in moment.locking.items():
+        if arrival == call.arrival:
+            break
+        plan[call.window.trips[its_rows]] = call.theirs[its_rows]
+    plan[trips] = areas
+    step = JUDGE.step_minutes
+    steps = range(moment.minute // step, (moment.minute + MINUTES_AHEAD) // step + 1)
+    charts = _charts(hub, moment.known.facts, plan, trips, steps)
+    shown = price(hub, moment.known.facts, JUDGE.missed_curve, trips, areas)
+    return Option(
+        areas=_in_words(hub.area_names[areas].tolist()),
+        at_risk=round(float(moment.prices.missed[rows, areas].sum()), 1),
+        shown_at_risk=round(float(shown.missed.sum()), 1),
+        drive_minutes=round(float(moment.prices.drive_seconds[rows, areas].mean()) / 60, 1),
+        charts=[charts[area] for area in dict.fromkeys(areas.tolist())],
+    )
+
+
+def real_loads(stretch: Stretch, plan: Ints) -> list[Chart]:
+    """With the stretch's own flights picked out."""
+    step, exercise = JUDGE.step_minutes, stretch.exercise
+    steps = range(exercise.start // step, (exercise.end + MINUTES_AHEAD) // step + 1)
+    return _charts(stretch.timeline.hub, stretch.timeline.final, plan, stretch.trips, steps)
+
+
+def _in_words(areas: list[str]) -> str:
+    """Of each trip in turn."""
+    trips: dict[str, list[str]] = {}
+    for number, area in enumerate(areas, 1):
+        trips.setdefault(area, []).append(str(number))
+    parts = [f"{area} (trip{'s' * (len(its) > 1)} {', '.join(its)})" for area, its in trips.items()]
+    return listed(parts, most=len(parts)) if len(trips) > 1 else areas[0]
+
+
+def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list[Chart]:
+    placed = np.flatnonzero((plan != NONE) & ~np.isnan(facts.on_block[hub.trips.arrival]))
+    step, first = JUDGE.step_minutes, facts.on_block[hub.trips.arrival[placed]].min()
+    whole = range(min(steps.start, int(first // step)), steps.stop)
+    capacity = facts.staffing.capacity(whole.start, len(whole), step)
+
+    def percent(bags: Floats) -> Floats:
+        shares = np.divide(bags, capacity, np.zeros(bags.shape), where=capacity > 0)
+        return 100 * shares[:, -len(steps) :]
+
+    work = percent(
+        work_in_steps(area_load(hub, facts, placed, plan[placed], whole, step), capacity)
+    )
+    its_own = percent(area_load(hub, facts, own, plan[own], whole, step))
+    return [
+        Chart(
+            area=str(name),
+            first_minute=steps.start * step,
+            step_minutes=step,
+            levels=(100 * hub.levels[area]).round(1).tolist(),
+            others=np.maximum(0.0, work[area] - its_own[area]).round(1).tolist(),
+            own=its_own[area].round(1).tolist(),
+            closed=(capacity[area, -len(steps) :] == 0).tolist(),
+        )
+        for area, name in enumerate(hub.area_names)
+    ]

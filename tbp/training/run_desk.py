@@ -1,0 +1,116 @@
+"""Direct runs at the trainee's desk: what is on offer, and the vehicles that have been sent."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from tbp.analysis.direct_runs.dispatcher import Dispatcher
+from tbp.analysis.direct_runs.fleet import Fleet
+from tbp.analysis.direct_runs.offers import Lookout, Offers
+from tbp.analysis.direct_runs.runs import Run
+from tbp.training.stretch import SHOWN_MINUTES, Stretch
+from tbp_core.model.arrays import NONE, Ints
+
+LEAST_SHOWN, MOST_A_FLIGHT = 0.25, 3
+"""Bags that a run saves with a vehicle waiting; and of one arrival, only the best are shown."""
+
+Order = tuple[int, int]
+"""A minute and a pair."""
+
+
+class Card(NamedTuple):
+    """One run, as the desk shows it."""
+
+    pair: int
+    saves: float
+    """Expected bags, after the wait for the vehicle that it has or would get."""
+    opens: int
+    closes: int
+    """The first and the last minute at which it can be ordered."""
+    is_open: bool
+    run: Run | None
+
+
+class RunDesk:
+    """An order goes at once to the vehicle that can leave first. `areas` fills as trips lock."""
+
+    def __init__(self, stretch: Stretch, areas: Ints) -> None:
+        self.stretch, self._areas = stretch, areas
+        self.lookout = Lookout(stretch.timeline, stretch.settings)
+        self._offers: dict[int, Offers] = {}
+
+    def offers(self, minute: int) -> Offers:
+        """Flights to come count at their nearest areas, so that no choice changes the past."""
+        if minute not in self._offers:
+            timeline, exercise = self.stretch.timeline, self.stretch.exercise
+            hub, known = timeline.hub, timeline.known_at(minute)
+            nearest = hub.drive_seconds[known.facts.stand].argmin(axis=1)[hub.trips.arrival]
+            plan = np.where(known.arrived[hub.trips.arrival], self._areas, nearest)
+            offers = self.lookout.offers(minute, plan, SHOWN_MINUTES, firm=False)
+            ready = offers.ready[:, 0]
+            in_time = ready - self.stretch.settings.run_minutes < exercise.end
+            saving, arrival = offers.saving(ready), self.lookout.pairs.arrival[offers.pairs]
+            better = ((arrival == arrival[:, None]) & (saving > saving[:, None])).sum(axis=1)
+            shown = in_time & (saving >= LEAST_SHOWN) & (better < MOST_A_FLIGHT)
+            self._offers[minute] = offers.only(shown)
+        return self._offers[minute]
+
+    def fleet(self, orders: Iterable[Order]) -> Fleet:
+        fleet = Fleet(self.lookout.pairs, self.stretch.exercise.vehicles)
+        for minute, pair in orders:
+            facts = self.offers(minute).known.facts
+            first = int(fleet.could_leave(facts, np.array([pair]), minute).argmin())
+            fleet.send(fleet.next_run(facts, pair, first, minute, minute))
+        return fleet
+
+    def saves(self, run: Run) -> float:
+        """On what was known when it was ordered."""
+        offers = self.offers(run.ordered_at)
+        return float(offers.saving(np.array(run.left_at))[offers.pairs == run.pair].sum())
+
+    def cards(self, orders: Iterable[Order], minute: int) -> list[Card]:
+        """In the order in which they open. Those ordered before this minute have left the desk."""
+        offers, fleet = self.offers(minute), self.fleet(orders)
+        sent, ready = {run.pair: run for run in fleet.runs}, offers.ready[:, 0]
+        saves = offers.saving(fleet.could_leave(offers.known.facts, offers.pairs, minute).min(0))
+        opens = np.floor(ready - self.stretch.settings.run_minutes).astype(int).tolist()
+        cards = [
+            Card(
+                pair, self.saves(run) if run else float(saves[at]), opens[at], int(ready[at]),
+                bool(offers.arrived[at]) and opens[at] <= minute, run,
+            )
+            for at, pair in enumerate(offers.pairs.tolist())
+            for run in [sent.get(pair)]
+            if run is None or run.ordered_at == minute
+        ]  # fmt: skip
+        return sorted(cards, key=lambda card: (not card.is_open, card.opens, card.pair))
+
+    def open_pairs(self, orders: Iterable[Order], minute: int) -> set[int]:
+        return {card.pair for card in self.cards(orders, minute) if card.is_open and not card.run}
+
+    def advice(self, orders: list[Order], minute: int) -> int:
+        """The pair that the vehicles' own dispatcher would order next in this minute, or NONE."""
+        vehicles = self.stretch.exercise.vehicles
+        offers, dispatcher = self.offers(minute), Dispatcher(self.lookout, vehicles)
+        for run in self.fleet(orders).runs:
+            dispatcher.send(run)
+        if open_ := self.open_pairs(orders, minute):
+            for row, vehicle in zip(*dispatcher.plan(offers), strict=True):
+                pair, free = int(offers.pairs[row]), dispatcher.fleet.free[vehicle]
+                now = (vehicle != NONE and free < minute + 1) or offers.ready[row, 0] < minute + 1
+                if now and pair in open_:
+                    return pair
+        return NONE
+
+    def played(self, player: "Player") -> list[Order]:
+        """Over the whole exercise, once its areas are all locked."""
+        orders: list[Order] = []
+        for minute in range(self.stretch.exercise.start, self.stretch.exercise.end):
+            while (pair := player(self, orders, minute)) != NONE:
+                orders.append((minute, pair))
+        return orders
+
+
+Player = Callable[[RunDesk, list[Order], int], int]
+"""Gives the next pair to order in a minute, or NONE."""

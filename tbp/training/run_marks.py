@@ -1,0 +1,95 @@
+"""The part of a mark that is for direct runs: the bags saved, against the vehicles' dispatcher.
+
+Both are valued on what was known at each order, and under the trainee's own areas.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.training.feedback import RunFeedback
+from tbp.training.run_desk import Order, Player, RunDesk
+from tbp_core.day.clock import clock
+from tbp_core.model.arrays import NONE, Flags, Ints
+
+LEAST_SPAN = 1.5
+"""Bags that blind orders must lose, or the stretch cannot tell skill from luck."""
+RANDOM_PLAYERS, LUCKY = 20, 0.15
+WORTH_A_VEHICLE, MOST_TOLD = 1.0, 2
+
+
+def by_the_lesson(desk: RunDesk, orders: list[Order], minute: int) -> int:
+    cards = [card for card in desk.cards(orders, minute) if card.is_open and not card.run]
+    best = max(cards, key=lambda card: card.saves, default=None)
+    return best.pair if best and round(best.saves, 1) >= WORTH_A_VEHICLE else NONE
+
+
+def blindly(wanted: Flags) -> Player:
+    """Orders those pairs as soon as they open."""
+
+    def player(desk: RunDesk, orders: list[Order], minute: int) -> int:
+        return next((p for p in sorted(desk.open_pairs(orders, minute)) if wanted[p]), NONE)
+
+    return player
+
+
+@dataclass(frozen=True, eq=False)
+class RunJudge:
+    desk: RunDesk
+
+    @cached_property
+    def best(self) -> list[Run]:
+        return self.desk.fleet(self.desk.played(RunDesk.advice)).runs
+
+    def loss(self, orders: list[Order]) -> float:
+        """In bags."""
+        return max(0.0, self._saved(self.best) - self._saved(self.desk.fleet(orders).runs))
+
+    def blind_loss(self) -> float:
+        """Of no runs, of all, or of a lucky random choice, whichever loses least."""
+        rng = np.random.default_rng(self.desk.stretch.exercise.seed)
+        draws = rng.random((RANDOM_PLAYERS + 2, len(self.desk.lookout.pairs.bags)))
+        shares = 0.0, 1.0, *[0.5] * RANDOM_PLAYERS
+        none, all_, *random = (
+            self.loss(self.desk.played(blindly(draw < share)))
+            for draw, share in zip(draws, shares, strict=True)
+        )
+        return min(none, all_, float(np.quantile(random, LUCKY)))
+
+    def feedback(self, orders: list[Order], areas: Ints, marks: float) -> RunFeedback:
+        desk, stretch = self.desk, self.desk.stretch
+        own = desk.fleet(orders).runs
+        really = Stakes(stretch.timeline.hub, stretch.timeline.final, areas, stretch.settings)
+        passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
+        needless = sorted(_not_among(own, self.best), key=desk.saves)
+        lines = [
+            *(
+                f"You left {self._named(run)}, which would have saved {desk.saves(run):.1f} bags."
+                for run in passed[:MOST_TOLD]
+            ),
+            *(
+                f"You gave a vehicle to {self._named(run)}, for {desk.saves(run):z.1f} bags."
+                for run in needless[:MOST_TOLD]
+            ),
+        ]
+        return RunFeedback(
+            marks=round(marks, 1),
+            runs=len(own),
+            saved=self._saved(own),
+            best=self._saved(self.best),
+            really_saved=float(really.saved_by(own).sum()),
+            lines=lines * (marks >= 1),
+        )
+
+    def _saved(self, runs: list[Run]) -> float:
+        return sum(map(self.desk.saves, runs))
+
+    def _named(self, run: Run) -> str:
+        arrival, departure = self.desk.lookout.pairs.names(run.pair)
+        return f"{arrival} to {departure} at {clock(run.ordered_at)}"
+
+
+def _not_among(runs: list[Run], others: list[Run]) -> list[Run]:
+    return [run for run in runs if run.pair not in {other.pair for other in others}]

@@ -1,0 +1,152 @@
+"""From points lost to a mark. The scale is set by how well one can do without looking."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from tbp.training.attempt import Attempt
+from tbp.training.calls import FULL, ROUGH, Call, Care, Parts
+from tbp.training.judge import Judge
+from tbp.training.run_desk import RunDesk
+from tbp.training.run_marks import LEAST_SPAN, RunJudge
+from tbp.training.stretch import JUDGE, Stretch
+from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
+
+BLIND_MARK = 35
+"""What the luckiest of many players who never look gets."""
+RANDOM_PLAYERS = 24
+"""So many that another random player is seldom luckier than all, let alone twice as good."""
+USUAL_PLAYERS = 3
+LEAST_OPTIMISERS_MARK = 85
+LEAST_FLIGHTS = 5
+LEAST_POINTS_A_FLIGHT = 100
+"""If blind play loses less, a good trainee's small slips would weigh as much as not looking."""
+
+
+def mark_for(loss: float, blind_loss: float) -> float:
+    """Straight from 100 down to the blind mark, and then ever more slowly towards 0."""
+    share = loss / blind_loss
+    return 100 - (100 - BLIND_MARK) * share if share <= 1 else BLIND_MARK / share
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    judge: Judge
+
+    @cached_property
+    def _blind_plans(self) -> list[Ints]:
+        """Of players who pick at random, in rotation, always one area, or always the nearest."""
+        areas = len(self.judge.hub.area_names)
+        rng = np.random.default_rng(self.judge.stretch.exercise.seed)
+        turns = np.arange(len(self.judge.marked))
+        wishes = [
+            *rng.integers(areas, size=(RANDOM_PLAYERS, len(turns))),
+            *((first + turns) % areas for first in range(areas)),
+            *(np.full(len(turns), area) for area in range(NONE, areas)),
+        ]
+        return [self.blind_plan(own.tolist()) for own in wishes]
+
+    @cached_property
+    def _usual(self) -> list[list[Call]]:
+        return [list(self.judge.calls(plan, ROUGH)) for plan in self._blind_plans[:USUAL_PLAYERS]]
+
+    @cached_property
+    def blind_loss(self) -> float:
+        """Of the luckiest blind player."""
+        least = min(map(lost, self._usual))
+        for plan in self._blind_plans[USUAL_PLAYERS:]:
+            total = 0.0
+            for call in self.judge.calls(plan, ROUGH):
+                if (total := total + call.loss) >= least:
+                    break
+            least = min(least, total)
+        return least
+
+    @property
+    def too_little_at_stake(self) -> str:
+        flights = len(self.judge.marked)
+        if self.judge.stretch.exercise.vehicles:
+            close = "direct runs that are ordered blindly save nearly as many bags as the best"
+            return close if self._blind_run_loss < LEAST_SPAN else ""
+        if flights < LEAST_FLIGHTS:
+            return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
+        if self.blind_loss < LEAST_POINTS_A_FLIGHT * flights:
+            return "a dispatcher who never looks at the screen does nearly as well as the best"
+        return ""
+
+    @cached_property
+    def doubt(self) -> str:
+        """Why the stretch cannot tell skill from luck, or nothing if it can."""
+        if self.too_little_at_stake:
+            return self.too_little_at_stake
+        if self.mark(self.judge.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
+            return "the best choices are so hard to find that even the optimiser loses many marks"
+        return ""
+
+    @property
+    def span(self) -> float:
+        """The loss that gets the blind mark."""
+        return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.judge.marked)))
+
+    def mark(self, plan: Ints, care: Care = FULL) -> float:
+        """For the areas alone."""
+        return mark_for(lost(self.judge.calls(plan, care)), self.span)
+
+    def mark_of(self, attempt: Attempt, care: Care = FULL) -> float:
+        runs = self.run_loss(attempt)
+        return mark_for(lost(self.judge.calls(attempt.plan, care)) + runs, self.span)
+
+    def run_loss(self, attempt: Attempt) -> float:
+        """In the areas' points, so that blind runs lose as much as blind areas."""
+        if attempt.run_desk is None:
+            return 0.0
+        bags = RunJudge(attempt.run_desk).loss(attempt.orders)
+        return self.span * bags / max(self._blind_run_loss, LEAST_SPAN)
+
+    @cached_property
+    def _blind_run_loss(self) -> float:
+        stretch = self.judge.stretch
+        return RunJudge(RunDesk(stretch, stretch.plans["semi"])).blind_loss()
+
+    def usual_parts(self) -> Parts:
+        """What a random player loses by each cause."""
+        parts = [call.parts for calls in self._usual for call in calls]
+        return Parts(*(np.sum([Parts(), *parts], axis=0) / USUAL_PLAYERS).tolist())
+
+    def blind_plan(self, areas: Sequence[int]) -> Ints:
+        """`areas` has one for each marked flight in turn. One that is barred means the nearest."""
+        judge, trips = self.judge, self.judge.stretch.trips
+        plan, arrival_of = judge.stretch.locked.copy(), judge.hub.trips.arrival
+        wishes = np.full(len(plan), NONE)
+        for arrival, area in zip(judge.marked, areas, strict=True):
+            wishes[arrival_of == arrival] = area
+        plan[trips] = self._nearest_at_the_end
+        for moment in judge.moments:
+            window = moment.window
+            drives: Floats = np.where(np.isinf(window.cost), np.inf, moment.prices.drive_seconds)
+            placed = window.pairing.cheapest(drives, wishes[window.trips])
+            for rows in moment.locking.values():
+                plan[window.trips[rows]] = placed[rows]
+        return plan
+
+    @cached_property
+    def _nearest_at_the_end(self) -> Ints:
+        stretch = self.judge.stretch
+        hub, trips = stretch.timeline.hub, stretch.trips
+        prices = price_every_area(hub, stretch.timeline.final, JUDGE, trips)
+        offered = reachable_areas(prices)
+        return pairing_of(hub, trips, offered).cheapest(
+            np.where(offered, prices.drive_seconds, np.inf)
+        )
+
+
+def lost(calls: Iterable[Call]) -> float:
+    return sum(call.loss for call in calls)
+
+
+@lru_cache(maxsize=32)
+def scale_of(stretch: Stretch) -> Scale:
+    return Scale(Judge(stretch))

@@ -1,0 +1,1 @@
+"""The panels of each page, a folder a page."""

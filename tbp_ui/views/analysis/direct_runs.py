@@ -1,0 +1,46 @@
+"""What would direct runs save?"""
+
+import streamlit as st
+
+from tbp.experiments.verdicts.questions import Draw
+from tbp.experiments.verdicts.vehicles import RunBound
+from tbp_core.day.wording import counted
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show_text
+from tbp_ui.panels.fleet import (
+    WHAT_IT_IS,
+    ask_cost_a_vehicle,
+    choose_vehicles,
+    show_fleet,
+    watch_fleet,
+)
+from tbp_ui.panels.luck import choose_luck, show_failure, watch_redraws
+from tbp_ui.panels.money import ask_cost_a_bag
+from tbp_ui.reports.direct_runs import USUAL_VEHICLES
+from tbp_ui.view import View
+
+
+def show_direct_runs(view: View, day: OpenDay) -> None:
+    show_text(WHAT_IT_IS, "quiet")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        costs = ask_cost_a_bag(), ask_cost_a_vehicle()
+        choose_vehicles(view, "Airlines' shares with", "As many as pay")
+        if view.policy.reacts:
+            choose_luck(view)
+    delays = view.delays and view.policy.reacts
+    if not (curve := watch_fleet(view, day, view.policy, delays=delays)):
+        return
+    show_fleet(view, day, curve, costs, "departure", delays=delays)
+    vehicles = view.vehicles or USUAL_VEHICLES
+    question = RunBound(Draw.of(day.day, view.policy, view.settings, None), vehicles)
+    batch = watch_redraws(day, [question])
+    if batch.error:
+        show_failure(batch, "run-bound")
+    elif answers := batch.all_answers():
+        saved, bound = answers[0]["bags"].tolist()
+        show_text(
+            f"On the day as it was, {counted(vehicles, 'vehicle')} saved {saved:,.1f} bags. "
+            f"Knowing the whole day, no dispatcher could have saved more than {bound:,.1f}"
+            + (f", so ours got at least {saved / bound:.0%} of that." if bound > 0.05 else "."),
+            "notice",
+        )

@@ -1,0 +1,196 @@
+"""How did our dispatchers do? An uploaded log, against the optimiser."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from tbp import InputError
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.log_patterns import GROUPS, NOT_LOGGED, patterns
+from tbp.data.files.sources import Upload
+from tbp.data.logs.log import FILL_INS, DecisionLog
+from tbp.data.logs.policy import LogPolicy
+from tbp.data.logs.reading import read_log
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.questions import TripFigures
+from tbp_core.day.wording import counted, listed
+from tbp_core.model.arrays import NONE
+from tbp_core.policies.catalogue import BUILT_IN, DET
+from tbp_core.policies.policy import Policy
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.markup import show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.navigation import page_path
+from tbp_ui.panels.day_bar import FILE_TYPES
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.logs import forget_log, keep_log, kept_logs
+from tbp_ui.view import View
+from tbp_ui.views.analysis.flights import link_to
+from tbp_ui.views.data.intake import show_refusal
+
+INVITATION = (
+    "Upload what your dispatchers decided on this day: a table with an area, and a container, a "
+    "trip or a flight. A time of decision is optional. Rows may repeat, and flights may be missing."
+)
+PATTERN_COLUMNS = (
+    Column("Trips", "d"),
+    Column("Extra points", "+z,.0f", "Against the optimiser. Crowding is shared among its bags."),
+    *(Column(name, "+z,.0f") for name in ("95% from", "To")),
+    Column("Verdict"),
+    Column("Extra missed", "+z.1f", "Expected bags."),
+    Column("How they differ", kind="prose"),
+)
+
+
+def show_dispatchers(view: View, day: OpenDay) -> None:
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        policy = _choose_log(view, day)
+        if policy:
+            _show_coverage(view, day, policy)
+    with right:
+        if isinstance(refused := st.session_state.get(f"log-refused-{day.id}"), InputError):
+            show_refusal("log", refused)
+        if policy is None:
+            show_text(INVITATION, "lead")
+            return
+        _show_comparison(view, day, policy, view.policy if view.policy.reacts else DET)
+        _show_flags(view, policy.log)
+
+
+def _choose_log(view: View, day: OpenDay) -> LogPolicy | None:
+    key = f"log-file-{day.id}"
+
+    def read() -> None:
+        st.session_state[f"log-refused-{day.id}"] = None
+        if file := st.session_state.get(key):
+            try:
+                keep_log(
+                    day.id, read_log(day.day, day.timeline, Upload(file.name, file.getvalue()))
+                )
+            except InputError as error:
+                st.session_state[f"log-refused-{day.id}"] = error
+
+    st.file_uploader("A log of real decisions", FILE_TYPES, key=key, on_change=read)
+    logs = kept_logs(day.id)
+    if len(logs) < 2:
+        return next(iter(logs.values()), None)
+    about = {name: f"{log.meaning} ({name[-4:]})" for name, log in logs.items()}
+    return logs[
+        st.selectbox("Log", list(logs), 0, about.__getitem__, key=f"log-{next(iter(logs))}")
+    ]
+
+
+def _show_coverage(view: View, day: OpenDay, policy: LogPolicy) -> None:
+    log, bags = policy.log, max(day.day.bags, 1)
+    rest = bags - log.covered_bags - log.followed_bags
+    trips = Counter(one.trip for one in log.decisions)
+    told = [
+        f"{log.name} covers {_share(log.covered_bags, bags)} of the day's bags.",
+        f"Another {_share(log.followed_bags, bags)} are assumed to follow the rest of their flight."
+        * (log.followed_bags > 0),
+        f"The other {_share(rest, bags)} are assumed to be placed as chosen below." * (rest > 0.5),
+        f"Changes of mind: {len(log.decisions) - len(trips):,}; the last decision counts."
+        * (len(log.decisions) > len(trips)),
+        "It has no times, so on the clock each decision stands from the start."
+        * all(one.minute is None for one in log.decisions),
+    ]
+    show_text(" ".join(filter(None, told)), "notice")
+    if rest > 0.5:
+        fill_in = st.selectbox(
+            "Flights that the log lacks are placed by", FILL_INS, FILL_INS.index(log.fill_in),
+            lambda name: f"{BUILT_IN[name].label}: {BUILT_IN[name].meaning}", key=policy.name,
+        )  # fmt: skip
+        if fill_in != log.fill_in:
+            keep_log(day.id, replace(log, fill_in=fill_in))
+            forget_log(day.id, policy)
+            st.rerun()
+    for line in log.passed_over[:8]:
+        show_text(f"Passed over: {line}", "quiet")
+    with st.container(horizontal=True):
+        if st.button("Play it in the control room"):
+            view.policy = policy
+            st.switch_page(page_path("control_room"))
+        if st.button("Open it in Compare"):
+            view.pair, view.what_if = (policy, view.policy if view.policy.reacts else DET), ""
+            st.switch_page(page_path("compare"))
+        ask_to_delete(policy.name, lambda: forget_log(day.id, policy))
+
+
+def _share(bags: float, of: float) -> str:
+    """Never rounded to all or nothing."""
+    return f"{min(max(bags / of, 0.001), 0.999):.1%}" if 0 < bags < of else f"{bags / of:.0%}"
+
+
+def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy) -> None:
+    pairs = zip(*(draws(view, day, one, delays=False) for one in (policy, rival)), strict=True)
+    batch = watch_redraws(day, [TripFigures(draw) for pair in pairs for draw in pair])
+    show_progress(batch, "dispatchers", f"Replaying the log and {rival.label}")
+    if not (answers := batch.all_answers()):
+        return
+    points, missed = (_extra(answers, figure) for figure in ("points", "missed"))
+    logged, better = (
+        policy.areas_at(day.timeline.hub, np.inf),
+        np.array([a["area"] for a in answers[1::2]]),
+    )
+    own = logged != NONE
+    usual = max(np.mean([answer["points"][own].sum() for answer in answers[1::2]]), 1)
+    cost, bags = (mean_interval(extra[:, own].sum(axis=1)) for extra in (points, missed))
+    size = with_interval(cost.times(100 / usual))
+    verdict = f"cannot be told from {rival.label} in cost: {size} percent"
+    if cost.sign:
+        size = with_interval(cost.times(100 * cost.sign / usual), sign="")
+        verdict = f"cost {size} percent {'more' if cost.sign > 0 else 'less'} than {rival.label}"
+    tables = {
+        group: patterns(day.timeline, logged, group, points, missed, better) for group in GROUPS
+    }
+    dearest = [
+        f"{group} {clear[group].iloc[0]} ({clear['points'].iloc[0]:+,.0f} points)"
+        for group, table in tables.items()
+        if len(clear := table[(table["verdict"] == "higher") & (table[group] != NOT_LOGGED)])
+    ]
+    show_text(
+        f"On the trips in the log, your dispatchers {verdict}. Their missed bags: {bags.verdict}, "
+        f"{with_interval(bags)}.{f' They lose most at {listed(dearest)}.' * bool(dearest)}",
+        "lead",
+    )
+    group = st.segmented_control(
+        "By", GROUPS, default=GROUPS[0], required=True, format_func="By {}".format,
+        label_visibility="collapsed", key="pattern",
+    )  # fmt: skip
+    rows = [Row(at, cells) for at, cells in enumerate(tables[group].to_numpy().tolist())]
+    about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
+    note = f"{about} The log stays as it is, so they do not cover the dispatchers' own luck."
+    show_table("patterns", (Column(group.capitalize()), *PATTERN_COLUMNS), rows, note=note)
+
+
+def _extra(answers: Sequence[Arrays], figure: str) -> np.ndarray:
+    """[redraw, trip]"""
+    values = np.array([answer[figure] for answer in answers])
+    return values[::2] - values[1::2]
+
+
+def _show_flags(view: View, log: DecisionLog) -> None:
+    st.subheader("Decisions that break one of our rules", anchor=False)
+    counts = Counter(flag.rule for flag in log.flags)
+    show_table(
+        "flags",
+        (
+            Column("Row", "d"),
+            Column("Flight", kind="link"),
+            Column("Rule"),
+            Column("What was done", kind="prose"),
+        ),
+        [Row(at, flag) for at, flag in enumerate(log.flags)],
+        note=" ".join(f"{rule}: {counted(count, 'trip')}." for rule, count in counts.items()),
+        empty="None.",
+        height=240,
+        on_pick=lambda at: view.look_up(link_to("arrival", log.flags[at].flight)),
+    )

@@ -1,0 +1,91 @@
+"""What a search has found: a flight's page, a stand's or an airline's flights, or a choice."""
+
+import pandas as pd
+import streamlit as st
+
+from tbp.analysis.filters import Filters
+from tbp.analysis.finding import Subject, find
+from tbp.analysis.outcome import MISS_CAUSES
+from tbp.analysis.review import MISSES, DayReview
+from tbp_core.day.wording import counted
+from tbp_core.replay.record import Record
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+from tbp_ui.views.analysis.flights import show_flights
+from tbp_ui.views.analysis.review import finished_review
+from tbp_ui.views.analysis.story import show_arrival, show_departure
+
+INVITATION = (
+    "Type a flight, container, trip, stand or airline into Find, at the top of the page, or start "
+    "with the flights that missed most bags."
+)
+
+
+def show_finding(view: View, day: OpenDay) -> None:
+    if not (finished := finished_review(view, day)):
+        return
+    record, review = finished[0].record, finished[1].within(Filters())
+    same, alike = find(day.day, view.find) if view.find else ([], [])
+    if len(same or alike) == 1:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show_text(f"{(same or alike)[0].kind.capitalize()} {(same or alike)[0].name}", "title")
+            st.button("Back", type="tertiary", on_click=view.look_back)
+        _show_subject(view, day, record, review, (same or alike)[0])
+    elif same or alike:
+        show_text(f"{len(same or alike):,} things go by “{view.find}”. Which do you mean?", "lead")
+        rows = [Row(str(one), (one.name, one.kind)) for one in same or alike]
+        show_table(
+            "matches", (Column("Name", kind="link"), Column("Is")), rows, on_pick=view.look_up
+        )
+    else:
+        show_text(
+            f"Nothing on this day is called “{view.find}”. " * bool(view.find) + INVITATION, "lead"
+        )
+        show_flights(view, "most-missed", review.flights([*MISSES[1:], "bags"]), 480)
+
+
+def _show_subject(
+    view: View, day: OpenDay, record: Record, review: DayReview, subject: Subject
+) -> None:
+    hub, (kind, name) = review.outcome.hub, subject
+    if kind == "arrival":
+        show_arrival(view, day, record, review, hub.arrival_names.tolist().index(name), None)
+    elif kind == "departure":
+        show_departure(view, day, review, hub.departure_names.tolist().index(name))
+    elif kind == "stand":
+        _show_group(view, review, "stand", "The flights that parked there", stand=name)
+    elif kind == "airline":
+        _show_group(view, review, "for-airline", "Bags for its departures", airline=name)
+        _show_group(view, review, "from-airline", "Bags from its arrivals", arrival_airline=name)
+    else:
+        trip, links = _links_of(day, review, subject)
+        show_text(
+            f"The figures are of this {kind}'s bags, and the timeline is its flight's.", "quiet"
+        )
+        show_arrival(view, day, record, review, int(hub.trips.arrival[trip]), links)
+
+
+def _show_group(view: View, review: DayReview, key: str, title: str, **where: str) -> None:
+    flights = review.flights([*MISSES[1:], "bags", "points"], **where)
+    bags, missed = flights["bags"].sum(), flights["missed"].sum()
+    show_text(f"{title}: {missed:,.1f} of {counted(bags, 'bag')} are expected to miss.", "lead")
+    show_flights(view, key, flights)
+
+
+def _links_of(day: OpenDay, review: DayReview, subject: Subject) -> tuple[int, pd.DataFrame]:
+    """A container's bags share their trip's fate, so it has its part of each connection."""
+    hub, tables = review.outcome.hub, day.day.tables
+    boxes = tables["containers"][tables["containers"][subject.kind] == subject.name]
+    trip, misses = hub.trip_numbers[boxes["trip"].iloc[0]], review.outcome.misses
+    links = misses[misses["trip"] == trip].sort_values("buffer")
+    inside = tables["bags"][tables["bags"]["container"].isin(boxes["container"])]
+    own = inside.groupby("departure")["bags"].sum()
+    share = (
+        own.reindex(hub.departure_names[links["departure"]], fill_value=0).to_numpy()
+        / links["bags"]
+    )
+    links = links.assign(**{name: links[name] * share for name in ("bags", "missed", *MISS_CAUSES)})
+    return trip, links[links["bags"] > 0]

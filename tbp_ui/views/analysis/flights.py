@@ -1,0 +1,47 @@
+"""A table of the flights behind a figure. Each opens its story."""
+
+import pandas as pd
+
+from tbp.analysis.finding import Subject
+from tbp.analysis.outcome import MISS_CAUSES
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.review import CAUSE_HEADINGS
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+
+AMOUNT_COLUMNS = {
+    "bags": Column("Bags", ",", by_size=True),
+    "missed": Column("Missed", ",.2f", "Expected bags, with queueing."),
+    **{c: Column(CAUSE_HEADINGS[c], "z,.2f", words) for c, words in MISS_CAUSES.items()},
+    "late": Column("Late", ",.0f", "Bags that reach their make-up after close-out."),
+    "overload_minutes": Column("Overload, min", ",.1f", "Shared among the bags that were there."),
+    "drive_hours": Column("Driving, hours", ",.2f"),
+    "points": Column("Points", ",.0f", "Its own costs, and its share of the crowding."),
+    "load_percent": Column("Of capacity, %", ",.0f"),
+}
+_FLIGHT = Column("Flight", kind="link"), *map(Column, ("On-block", "Stand", "Sent to"))
+
+
+def show_flights(view: View, key: str, flights: pd.DataFrame, height: int = 340) -> None:
+    """`flights` comes from one of DayReview's methods of that name."""
+    amounts = list(flights.columns[4:])
+    rows = [Row("", ("Total", "", "", "", *flights[amounts].sum()), "total")] * (len(flights) > 0)
+    rows += [
+        Row(f"arrival:{name}", (name, clock(came), *rest))
+        for name, came, *rest in flights.to_numpy().tolist()
+    ]
+    show_table(
+        key,
+        [*_FLIGHT, *(AMOUNT_COLUMNS[amount] for amount in amounts)],
+        rows,
+        note=f"{counted(len(flights), 'flight')}. Select one for its story.",
+        empty="No flight.",
+        height=height,
+        on_pick=lambda text: view.look_up(text) if text else None,
+    )
+
+
+def link_to(kind: str, name: str) -> str:
+    return str(Subject(kind, name))

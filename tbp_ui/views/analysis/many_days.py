@@ -1,0 +1,149 @@
+"""Is it like this every day?"""
+
+import calendar
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from tbp.data.synthetic.samples import samples
+from tbp.experiments.season.replaying import review_days
+from tbp.experiments.season.season import Season
+from tbp_core.day.wording import counted
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.download import download_button
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.presses import on_press
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.day_bar import every_day
+from tbp_ui.panels.jobs import result_of
+from tbp_ui.reports.season import (
+    MISSED,
+    ONE_REPLAY,
+    PAIRS_EXPLAINED,
+    findings,
+    season_tables,
+    season_workbook,
+)
+from tbp_ui.reports.tables import frame_rows
+from tbp_ui.storage.days import path_of_day
+from tbp_ui.storage.home import cache
+from tbp_ui.view import View
+from tbp_ui.views.analysis.flights import link_to
+from tbp_ui.views.analysis.what_if import needs_a_planner
+
+HOW = "To bring in more, import a range of dates on the Data page, under Start from a schedule."
+
+
+def show_many_days(view: View, day: OpenDay) -> None:
+    if needs_a_planner(view):
+        return
+    names = every_day()
+    alike = _days_like(day.id, names)
+    chosen = st.multiselect(
+        "Days", list(names), alike, names.__getitem__, key=f"many-{'-'.join(alike)}",
+        label_visibility="collapsed", placeholder="Choose the days",
+    )  # fmt: skip
+    if len(chosen) < 2:
+        show_text(f"Choose at least two days. {HOW}", "notice")
+        return
+    sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
+    policy, settings = view.policy, view.settings
+
+    def work(progress: Callable[[float], None]) -> Season:
+        done = count(1)
+        return review_days(
+            sources, policy, settings, cache(), progress=lambda: progress(next(done) / len(sources))
+        )
+
+    label = f"Review {counted(len(chosen), 'day')}"
+    season = result_of(("season", *chosen, policy, settings), label, "Replaying the days", work)
+    if season is None:
+        show_text(f"A review that is interrupted goes on where it stopped. {HOW}", "quiet")
+        return
+    for failure in season.failures:
+        show_text(failure, "notice")
+    if season.summaries:
+        _show_season(view, season, chosen)
+
+
+def _days_like(day_id: str, names: dict[str, str]) -> list[str]:
+    """The full-size samples, or the kept days whose names differ only in their dates."""
+    if day_id in samples():
+        return [name for name in samples() if name != "small"]
+    stems = {
+        key: re.sub(r"[\d_ -]+", "", name) for key, name in names.items() if key not in samples()
+    }
+    return sorted((key for key in stems if stems[key] == stems.get(day_id)), key=names.__getitem__)
+
+
+def _show_season(view: View, season: Season, ids: Sequence[str]) -> None:
+    def open_day_at(place: int | str, find: str = "") -> None:
+        view.switch_day(ids[int(place)])
+        view.tab = "review"
+        if find:
+            view.look_up(find)
+
+    show_text(" ".join(findings(season)), "lead")
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.subheader("Day by day", anchor=False)
+        show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(season))
+        origins = ". ".join(season.days["origin"].unique()[:2])
+        show_text(
+            "Darker is more bags missed per 1,000. Select a day to open it. "
+            f"{ONE_REPLAY} {origins}.",
+            "quiet",
+        )
+    with right:
+        st.subheader("Overloads that recur", anchor=False)
+        cells = {(c["area"], c["hour"]): c for c in season.overloads.to_dict("records")}
+        hours = [hour for _, hour in cells] or [0]
+        show(
+            "recurring",
+            areas=season.areas,
+            hours=range(min(hours), max(hours) + 1),
+            cells=cells,
+            days=len(season.days),
+        )
+        show_text(
+            f"On how many of the {len(season.days)} days an area was over capacity in that hour. "
+            "Select one to open its worst day.",
+            "quiet",
+        )
+    on_press("days", open_day_at)
+    st.subheader("Flight pairs that miss again and again", anchor=False)
+    pairs = season.pairs
+    show_table(
+        "recurring-pairs",
+        *frame_rows(season_tables(season)["Flight pairs"]),
+        empty="None.",
+        note=f"{PAIRS_EXPLAINED} Select one to open its worst day.",
+        on_pick=lambda at: open_day_at(
+            pairs["worst"].iloc[at], link_to("arrival", pairs["arrival"].iloc[at])
+        ),
+    )
+    download_button(
+        "Download as a workbook", lambda: season_workbook(season, view.policy.label, view.settings),
+        "many-days.xlsx", key="season-workbook",
+    )  # fmt: skip
+
+
+def _weeks(season: Season) -> list[list[list[dict[str, Any]]]]:
+    """For each week with a day, and each of its dates, the days on it."""
+    days, weeks = season.days, dict[date, list[list[dict[str, Any]]]]()
+    least, most = days["per_thousand"].min(), days["per_thousand"].max()
+    for place, day in zip(days.index, days.to_dict("records"), strict=True):
+        on = date.fromisoformat(day["date"])
+        week = weeks.setdefault(on - timedelta(on.weekday()), [[] for _ in range(7)])
+        week[on.weekday()].append(
+            {
+                "place": place, "name": day["day"], "date": f"{on.day} {on:%b}",
+                "missed": day[MISSED], "points": day["objective"], "rate": day["per_thousand"],
+                "shade": (day["per_thousand"] - least) / max(most - least, 0.2 * most, 1e-9),
+            }
+        )  # fmt: skip
+    return list(weeks.values())

@@ -1,0 +1,164 @@
+"""Day review: a finished replay's figures, each with the flights behind it."""
+
+from functools import lru_cache, partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.review import MISSES, DayReview
+from tbp.experiments.verdicts.questions import Regrets, hindsight_plan
+from tbp_core.day.clock import clock
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.charts.heat import heat_figure
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.download import download_button
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.presses import on_press
+from tbp_ui.components.table import show_table
+from tbp_ui.navigation import page_path
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.reports.review import (
+    AGAINST_HINDSIGHT,
+    GROUPS,
+    MARKS_EXPLAINED,
+    NOTES,
+    TOTALS,
+    review_tables,
+    with_marks,
+    workbook,
+)
+from tbp_ui.reports.tables import frame_rows
+from tbp_ui.storage.home import cache
+from tbp_ui.view import View
+from tbp_ui.views.analysis.filter_bar import choose_filters, in_words
+from tbp_ui.views.analysis.flights import link_to, show_flights
+
+_BEHIND = "behind"
+"""The figure whose flights are shown: its kind, and what tells it from the others."""
+
+
+def finished_review(view: View, day: OpenDay) -> tuple[LiveReplay, DayReview] | None:
+    """None, with progress on the page, until the day is replayed."""
+    replay = watch_replay(day, view.policy, view.settings)
+    if not replay.finished:
+        st.progress(replay.progress, "Replaying the day")
+        return None
+    return replay, _review_of(day, replay)
+
+
+def show_review(view: View, day: OpenDay) -> None:
+    if not (finished := finished_review(view, day)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choose_filters(view, finished[1])
+        review = _within(finished[1], view.filters)
+        make = partial(_workbook, view, day, review)
+        download_button("Download all as Excel", make, "review.xlsx", key="review-workbook")
+        show_text(in_words(view.filters), "quiet")
+    behind = st.session_state.get(_BEHIND, ("total", "missed"))
+
+    def look_behind(*figure: Any) -> None:
+        st.session_state[_BEHIND] = figure
+
+    show("totals", totals=TOTALS, values=review.totals, behind=behind)
+    on_press("totals", partial(look_behind, "total"))
+    note = f"{'these bags ' * bool(view.filters)}in percent of capacity; blank is closed"
+    show_charts(
+        "heat", [Chart("heat", heat_figure(review), "Load over the day", note)],
+        height=f"{50 + 24 * len(review.percent)}px", zoom_key=day.id,
+        on_pick=lambda cell: look_behind("step", *map(int, cell.split())),
+    )  # fmt: skip
+    part = st.segmented_control(
+        "Table", list(NOTES), default=next(iter(NOTES)), required=True,
+        label_visibility="collapsed", key="review-table", persist_state="session",
+    )  # fmt: skip
+    table = review_tables(review)[part]
+    if part == AGAINST_HINDSIGHT:
+        _show_regrets(view, day, table)
+        return
+    left, right = st.columns([6, 5], gap="medium")
+    names = list(zip(table["minute"].tolist(), table.iloc[:, 1].tolist(), strict=True))
+    with left:
+        _show_table(
+            part, table, "Select a row for the flights behind it.",
+            selected=next((at for at, own in enumerate(names) if behind == (part, *own)), None),
+            on_pick=lambda at: look_behind(part, *names[at]) if at < len(names) else None,
+        )  # fmt: skip
+    with right:
+        _show_behind(view, review, *behind)
+
+
+def _show_table(part: str, table: pd.DataFrame, hint: str, **more: Any) -> None:
+    shown = table.assign(minute=table["minute"].map(clock)).rename(columns={"minute": "time"})
+    key, rows = (
+        part.lower().replace(" ", "-"),
+        frame_rows(shown.drop(columns="flights", errors="ignore")),
+    )
+    show_table(key, *rows, note=f"{NOTES[part]} {hint}", empty="None.", height=370, **more)
+
+
+def _show_behind(view: View, review: DayReview, kind: str, *which: Any) -> None:
+    areas, minute = review.outcome.hub.area_names.tolist(), None
+    steps = review.outcome.steps
+    first, last = (review.outcome.minute_of(at) for at in (0, len(steps) - 1))
+    if kind == "step" and which[0] < len(areas) and first <= which[1] <= last:
+        area, minute = which
+        title, flights = f"{areas[area]} at {clock(minute)}", review.flights_in_step(area, minute)
+    elif kind == "Overload episodes" and which[1] in areas and first <= which[0] <= last:
+        minute, title = which[0], f"the overload of {which[1]} from {clock(which[0])}"
+        flights = review.flights_in_episode(areas.index(which[1]), minute)
+    elif kind == "Missed by cause":
+        cause = next(cause for cause, words in MISS_CAUSES.items() if words == which[1])
+        title, flights = f"“{which[1]}”", review.flights([cause])
+    elif kind == "Evenness":
+        minute, title = which
+        flights = review.flights(["bags", "overload_minutes"], infeed_area=title)
+    elif kind in GROUPS:
+        minute, title = which
+        flights = review.flights([*MISSES[1:], "bags"], **{GROUPS[kind]: title})
+    else:
+        amount = which[0] if kind == "total" and which[0] in TOTALS else "missed"
+        title = f"the figure “{TOTALS[amount].label}”"
+        flights = review.flights(MISSES[1:] if amount == "missed" else [amount])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_text(f"The flights behind {title}", "strong")
+        if minute is not None and st.button(
+            f"Open {clock(minute)} in the control room", type="tertiary"
+        ):
+            view.jump_to(int(minute))
+            st.switch_page(page_path("control_room"))
+    show_flights(view, "flights-behind", flights)
+
+
+def _show_regrets(view: View, day: OpenDay, regrets: pd.DataFrame) -> None:
+    if view.policy.reacts:
+        batch = watch_redraws(day, list(map(Regrets, draws(view, day, view.policy, delays=False))))
+        show_progress(batch, "review", "Checking which of these were luck")
+        if answers := batch.all_answers():
+            about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
+            show_text(f"{about.replace(' Intervals are 95%.', '')} {MARKS_EXPLAINED}", "quiet")
+            regrets = with_marks(regrets, day.timeline.hub, answers)
+    flights = [link_to("arrival", name) for name in regrets["flight"]]
+    _show_table(
+        AGAINST_HINDSIGHT, regrets, "Select one for its story.",
+        on_pick=lambda at: view.look_up(flights[at]) if at < len(flights) else None,
+    )  # fmt: skip
+
+
+def _workbook(view: View, day: OpenDay, review: DayReview) -> bytes:
+    """With the marks for luck, if the page has worked them out."""
+    kept = [cache().get(Regrets(d).key) for d in draws(view, day, view.policy, delays=False)]
+    return workbook(review, view.policy.label, [a for a in kept if a] if all(kept) else [])
+
+
+_within = lru_cache(maxsize=8)(DayReview.within)
+
+
+@lru_cache(maxsize=4)
+def _review_of(day: OpenDay, replay: LiveReplay) -> DayReview:
+    best = hindsight_plan(day.day.digest, day.timeline, replay.record.settings, cache())
+    return DayReview(day.day, day.timeline, Outcome.of(replay.record), best)

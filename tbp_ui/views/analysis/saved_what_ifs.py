@@ -1,0 +1,139 @@
+"""Saved what-ifs: reopen one, or set several side by side."""
+
+import textwrap
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from tbp import Settings
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.data.synthetic.samples import samples
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import figure_of, ranking
+from tbp.experiments.verdicts.questions import Effect
+from tbp_core.day.wording import listed
+from tbp_core.model.named_settings import differences, with_changes
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.navigation import page_path
+from tbp_ui.offered import offered_policies
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import what_if_caveat
+from tbp_ui.reports.plots import Line, interval_plot, with_interval
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.days import kept_day_name
+from tbp_ui.storage.what_ifs import save_what_if, saved_what_ifs
+from tbp_ui.view import NOT_OFFERED, View
+
+COMPARED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
+
+
+def keep(view: View, name: str, changes: Sequence[Change]) -> str:
+    """Returns its id."""
+    what_if = WhatIf(
+        name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
+        day=view.day_id, policy=view.policy.name,
+        redraws=view.redraws, delays=view.delays, settings=differences(view.settings),
+        changes=tuple(changes),
+    )  # fmt: skip
+    return save_what_if(what_if)
+
+
+def open_in_compare(view: View, what_if: str) -> None:
+    view.what_if = what_if
+    st.switch_page(page_path("compare"))
+
+
+def show_saved(view: View) -> None:
+    what_ifs, problems = saved_what_ifs()
+    for problem in problems:
+        show_text(str(problem), "quiet")
+    for path, saved in what_ifs.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show_text(saved.name)
+            obstacle = None if saved.policy in offered_policies() else NOT_OFFERED
+            if saved.day not in samples() and not kept_day_name(saved.day):
+                obstacle = "Its day was deleted."
+            if st.button(
+                "Reopen", key=path.stem, type="tertiary", disabled=bool(obstacle), help=obstacle
+            ):
+                view.switch_day(saved.day)
+                view.policy = offered_policies()[saved.policy]
+                view.settings = with_changes(Settings(), saved.settings)
+                view.redraws, view.delays = saved.redraws, saved.delays
+                st.session_state[f"changes-{saved.day}"] = list(saved.changes)
+                refresh_soon(0.01)
+            ask_to_delete(path.stem, partial(path.unlink, missing_ok=True))
+
+
+def show_side_by_side(view: View, day: OpenDay) -> None:
+    """All on the open day, policy and redraws, whichever they were saved with."""
+    fitting = {p.stem: one for p, one in saved_what_ifs()[0].items() if _fits(view, day, one)}
+    if len(fitting) < 2:
+        return
+    st.subheader("Saved what-ifs, side by side", anchor=False)
+    chosen = st.multiselect(
+        "What-ifs", list(fitting), format_func=lambda key: fitting[key].name, key="side-by-side",
+        placeholder="Choose some to compare on this day", label_visibility="collapsed",
+    )  # fmt: skip
+    if not chosen:
+        return
+    drawn = draws(view, day, view.policy, delays=view.delays)
+    batch = watch_redraws(day, [Effect(d, fitting[key].changes) for key in chosen for d in drawn])
+    show_progress(batch, "side-by-side", "Replaying each")
+    if answers := batch.all_answers():
+        each = [answers[at * len(drawn) :][: len(drawn)] for at in range(len(chosen))]
+        _show_ranking([fitting[key] for key in chosen], each)
+    if (at := st.session_state.pop("to-compare", len(chosen))) < len(chosen):
+        open_in_compare(view, chosen[at])
+
+
+def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
+    try:
+        changed(day.timeline, view.settings, what_if.changes)
+    except ValueError:
+        return False
+    return bool(what_if.changes)
+
+
+def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]]) -> None:
+    added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in COMPARED}
+    places, plots = ranking(added["objective"]), []
+    for figure in COMPARED[:2]:
+        lines = [
+            Line(what_ifs[at].name, found, found.verdict, added[figure][at].tolist())
+            for at, *_ in places
+            for found in [mean_interval(added[figure][at])]
+        ]
+        plots.append(interval_plot(FIGURE_NAMES[figure], "", lines))
+    show("intervals", plots=plots)
+    rows = [
+        Row(
+            at,
+            (
+                what_ifs[at].name,
+                *(with_interval(mean_interval(added[figure][at])) for figure in COMPARED),
+                listed([what_ifs[other].name for other in tied], 9),
+            ),
+        )
+        for at, _, tied in places
+    ]
+    columns = [
+        Column("What if", kind="link"),
+        *(Column(FIGURE_NAMES[f], kind="prose") for f in COMPARED),
+    ]
+    caveat = what_if_caveat([change for one in what_ifs for change in one.changes])
+    show_table(
+        "what-ifs", [*columns, Column("In cost, ties with", kind="prose")], rows,
+        note=f"What each adds, the cheapest first. Select one to open it in Compare. {caveat}",
+        on_pick=lambda at: st.session_state.update({"to-compare": at}),
+    )  # fmt: skip

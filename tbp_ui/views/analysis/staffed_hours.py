@@ -1,0 +1,75 @@
+"""Where one more staffed hour would help most: the crowded hours, ranked over redraws."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.studies.staffing import staffed_hours
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import figure_of, ranking
+from tbp.experiments.verdicts.questions import Effect
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import listed
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.plots import Line, interval_plot
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.home import cache
+from tbp_ui.view import View
+
+COLUMNS = (
+    Column("Place", help="One more than the number of hours that are clearly better."),
+    Column("Hour"),
+    Column("Points", "+z,.0f", "What it adds to the day's cost. Below zero it helps."),
+    *(Column(name, "+z,.0f") for name in ("95% from", "To")),
+    Column("Cannot be told from", kind="prose"),
+)
+
+
+def show_staffed_hours(view: View, day: OpenDay) -> None:
+    st.subheader("Where would one more staffed hour help most?", anchor=False)
+    replay = watch_replay(day, view.policy, view.settings)
+    if not replay.finished:
+        st.progress(replay.progress, "Replaying the day to find its crowded hours")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        about = "Extra bags a minute for that hour (an assumption)"
+        rate = st.number_input(about, 0.5, 1000.0, 5.0, 0.5, "%g", width=330)
+        hours = staffed_hours(Outcome.of(replay.record), rate)
+        drawn = draws(view, day, view.policy, delays=view.delays)
+        questions = [Effect(draw, (hour,)) for draw in drawn for hour in hours]
+        if not questions:
+            show_text("No area is ever crowded on this day, so there is nothing to rank.", "quiet")
+            return
+        last = questions[-1].key
+        if st.session_state.get("ranking") != last and cache().get(last) is None:
+            start = {"ranking": last}
+            st.button(
+                "Rank the hours", type="primary", on_click=lambda: st.session_state.update(start)
+            )
+            return
+    batch = watch_redraws(day, questions)
+    show_progress(batch, "hours", f"Replaying the {len(hours)} most crowded hours")
+    if answers := batch.all_answers():
+        _show_ranking(hours, answers)
+
+
+def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays]) -> None:
+    added = np.reshape(figure_of(answers, "objective", "added"), (-1, len(hours))).T
+    names = [f"{hour.area}, {clock(hour.start)} to {clock(hour.end)}" for hour in hours]
+    places, lines, rows = ranking(added), [], []
+    for at, place, tied_with in places:
+        shared = sum(other.place == place for other in places) > 1
+        rank, interval = f"{place}{' (tie)' * shared}", mean_interval(added[at])
+        lines.append(Line(f"{rank}: {names[at]}", interval, interval.verdict, added[at].tolist()))
+        ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 9)
+        rows.append(Row(at, (rank, names[at], *interval, ties)))
+    show("intervals", plots=[interval_plot("Change in the day's cost, points", "", lines)])
+    note = "Hours tie when the difference between them, redraw by redraw, is not clear."
+    show_table("staffed-hours", COLUMNS, rows, note=note, height=480)

@@ -1,0 +1,184 @@
+"""Where should my staff be?"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import pandas as pd
+import streamlit as st
+
+from tbp.analysis.outcome import Outcome
+from tbp.data.files.write import as_csv
+from tbp.experiments.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
+from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
+from tbp.experiments.studies.changes import Change, Shift
+from tbp_core.day.clock import clock
+from tbp_ui.background.library import OpenDay, open_day, watch_replay
+from tbp_ui.charts.capacity import grid_columns
+from tbp_ui.charts.shifts import (
+    LOAD_COLOUR,
+    PROPOSED_COLOUR,
+    TODAY_COLOUR,
+    curve_figure,
+    shifts_figure,
+)
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.day_bar import every_day
+from tbp_ui.panels.jobs import result_of
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.home import cache
+from tbp_ui.view import View
+from tbp_ui.views.analysis.saved_what_ifs import keep, open_in_compare
+from tbp_ui.views.analysis.staffed_hours import show_staffed_hours
+from tbp_ui.views.analysis.what_if import needs_a_planner, show_differences
+
+HOURS = "Each shift's bags a minute times its hours, summed. It stands for staff hours."
+LEGEND = (
+    ("Load on the day", LOAD_COLOUR, "As the policy spread it under today's shifts."),
+    ("Today's shifts", TODAY_COLOUR, ""),
+    ("Proposed shifts", PROPOSED_COLOUR, ""),
+)
+
+
+def show_staffing(view: View, day: OpenDay) -> None:
+    if needs_a_planner(view):
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        rules = _choose_rules(day)
+        others = {key: name for key, name in every_day().items() if key != day.id}
+        more = st.multiselect(
+            "Also plan for these days", list(others), format_func=others.__getitem__,
+            placeholder="Only days like this one", width=420, key=f"staff-days-{day.id}",
+        )  # fmt: skip
+    show_text(limits_in_words(rules), "quiet")
+    key = day.id, *more, view.policy, view.settings, view.redraws, limits_in_words(rules)
+    policy, settings, redraws = view.policy, view.settings, view.redraws
+
+    def planning(budgets: Sequence[Rules]) -> Callable[[Callable[[float], None]], list[Proposal]]:
+        return lambda progress: Planner(
+            days=[day.day, *(open_day(other).day for other in more)], policy=policy,
+            settings=settings, cache=cache(), redraws=redraws, progress=progress,
+        ).propose(budgets)  # fmt: skip
+
+    doing = "Planning over redraws, and checking on others"
+    found = result_of((*key, rules.hours), "Propose shifts", doing, planning([rules]))
+    if found:
+        show_text(verdict_on(found[0]), "lead")
+        show_text(method_of(found[0], policy.label), "quiet")
+    _show_shifts(
+        view,
+        day,
+        rules,
+        found[0].shifts if found and found[0].advised is not found[0].rules.today else (),
+    )
+    if found:
+        _show_proposal(view, day, found[0])
+    st.subheader("What would more or fewer hours buy?", anchor=False)
+    budgets = [rules.with_hours(share * capacity_hours(rules.today)) for share in CURVE_SHARES]
+    if curve := result_of((*key, "curve"), "Draw cost against hours", doing, planning(budgets)):
+        _show_curve(curve)
+    show_staffed_hours(view, day)
+
+
+@lru_cache(maxsize=4)
+def _usual_rules(day: OpenDay) -> Rules:
+    return Rules.of(day.day, Limits())
+
+
+def _choose_rules(day: OpenDay) -> Rules:
+    usual = _usual_rules(day)
+
+    def ask(label: str, value: float, width: int | None = None, about: str | None = None) -> float:
+        return st.number_input(
+            label, 0.01, 1e8, float(value), 1.0, "%g", key=f"{label}-{day.id}",
+            width=width or "stretch", help=about,
+        )  # fmt: skip
+
+    hours = ask("Budget, capacity-hours", usual.hours, 210, HOURS)
+    with st.popover("Limits on shifts"), st.container(width=380):
+        crew = ask("Bags a minute for one crew", usual.crew)
+        shortest = ask("Shortest shift, minutes", usual.shortest_minutes)
+        peak = ask("Most bags a minute in all areas at once", usual.peak)
+        caps = st.data_editor(
+            pd.DataFrame({"Area": usual.area_names, "Most bags a minute": usual.caps}),
+            hide_index=True, disabled=["Area"], key=f"caps-{day.id}",
+        )  # fmt: skip
+    given = {area: cap for area, cap in caps.to_numpy().tolist() if pd.notna(cap)}
+    limits = Limits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
+    return Rules.of(day.day, limits)
+
+
+def _show_shifts(view: View, day: OpenDay, rules: Rules, proposed: Sequence[Shift]) -> None:
+    if not (replay := watch_replay(day, view.policy, view.settings)).finished:
+        return
+    outcome = Outcome.of(replay.record)
+    show("legend", title="Shifts over the load", entries=LEGEND[: 2 + bool(proposed)])
+    charts = [
+        Chart(str(area), shifts_figure(area, outcome, rules, proposed), name)
+        for area, name in enumerate(rules.area_names)
+    ]
+    show_charts(
+        "shifts", charts, height="150px", columns=grid_columns(len(charts)), zoom_key=day.id
+    )
+
+
+def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        rejected = proposal.advised is proposal.rules.today
+        note = "The best try, which is not advised." if rejected else "Means over the check."
+        show_differences("staffing-check", proposal.usual, proposal.added, note)
+        if rejected:
+            return
+        with st.container(horizontal=True):
+            table = as_csv(staffing_table(proposal.shifts, day.day.date))
+            about = "Put it in a day in place of its staffing table."
+            st.download_button(
+                "Download staffing.csv",
+                table,
+                "staffing.csv",
+                on_click="ignore",
+                help=about,
+                type="primary",
+            )
+            if st.button("Open it in Compare"):
+                change = Change(kind="shifts", shifts=proposal.shifts)
+                open_in_compare(view, keep(view, f"Proposed shifts for {day.title}", [change]))
+    with right:
+        columns = (
+            *map(Column, ("Area", "From", "To")),
+            Column("Crews", ".0f"),
+            Column("Bags a minute", "g"),
+        )
+        rows = [
+            Row(at, (area, clock(start), clock(end), rate / proposal.rules.crew, rate))
+            for at, (area, start, end, rate) in enumerate(proposal.shifts)
+        ]
+        show_table("proposed-shifts", columns, rows, height=250)
+
+
+def _show_curve(curve: Sequence[Proposal]) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        note = "each point is planned and checked; bars are 95% intervals against today"
+        show_charts(
+            "curve",
+            [Chart("curve", curve_figure(curve), "Cost against hours", note)],
+            height="240px",
+        )
+    with right:
+        figures = "objective", "missed_bags_with_queueing"
+        columns = (
+            Column("Budget", ",.0f"),
+            Column("Used", ",.0f"),
+            Column("Points"),
+            Column("Missed bags"),
+        )
+        rows = [
+            Row(at, (one.rules.hours, one.hours, *(with_interval(one.added[f]) for f in figures)))
+            for at, one in enumerate(curve)
+        ]
+        show_table("cost-against-hours", columns, rows, note="Capacity-hours, and what they add.")

@@ -1,0 +1,166 @@
+"""Why did these bags miss? The page of an arrival, and of a departure."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from tbp.analysis.intervals import mean_interval
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.review import DayReview
+from tbp.analysis.story import Story, other_areas, ways_of
+from tbp.experiments.verdicts.questions import OtherAreas
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.replay.record import Record
+from tbp_ui.background.library import OpenDay
+from tbp_ui.charts.common import plain
+from tbp_ui.charts.story import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_figure
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.navigation import page_path
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.story import about_misses, about_other_areas, lateness
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+from tbp_ui.views.analysis.flights import link_to
+
+MOST_LANES = 16
+_LINK_COLUMNS = (
+    *map(Column, ("Trip", "Area", "Close-out")),
+    Column("Bags", ".0f"),
+    Column("Buffer, min", "z.1f", "Time to spare at the make-up. Below zero the bags are late."),
+    Column("Missed", ".2f", "Expected bags."),
+    Column("Main cause"),
+)
+_AREA_COLUMNS = (
+    Column("All to"),
+    Column("Its missed bags", "+z.2f"),
+    Column("The day's", "+z.2f", "Missed bags, with those of the flights that queue behind it."),
+    Column("Points", "+z,.0f"),
+    Column("Points over redraws", help="With other estimates, and so other plans for the rest."),
+)
+
+
+def show_arrival(
+    view: View,
+    day: OpenDay,
+    record: Record,
+    review: DayReview,
+    arrival: int,
+    part: pd.DataFrame | None,
+) -> None:
+    """`part` has the connections of the trip or container that was looked up, if one was."""
+    outcome, hub = review.outcome, review.outcome.hub
+    story, name = Story(record, outcome, arrival), hub.arrival_names[arrival]
+    if np.isnan(story.on_block) or story.links.empty:
+        why = "never came" if np.isnan(story.on_block) else "brought no transfer bags"
+        show_text(f"The arrival {name} {why}.", "lead")
+        return
+    links, origin = story.links if part is None else part, day.origins[arrival]
+    stand, scheduled = (
+        hub.stand_names[outcome.facts.stand[arrival]],
+        day.timeline.scheduled[arrival],
+    )
+    show_text(
+        f"{name}{f' from {origin}' * bool(origin)} came to stand {stand} at "
+        f"{clock(story.on_block)}, {lateness(story.on_block - scheduled)}. "
+        f"{about_misses(outcome, links, 'departure')}",
+        "lead",
+    )
+    _show_legend(("Planned area", PLAN_COLOUR, "Where the plan had the trip before it locked."))
+    note = "above, how far off its estimate was; below, each trip's tightest bags"
+    chart = Chart("story", story_figure(story), "Its timeline", note)
+    show_charts("story", [chart], height=f"{130 + 30 * len(story.trips)}px", zoom_key=name)
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        st.subheader("Its connections", anchor=False)
+        _show_links(view, outcome, links, "departure")
+    with right:
+        st.subheader("Would another area have helped?", anchor=False)
+        _show_other_areas(view, day, outcome, arrival)
+        if st.button("See its last decision in the control room", type="tertiary"):
+            view.jump_to(int(np.ceil(story.on_block)) - 1)
+            view.select(story.trips[0])
+            st.switch_page(page_path("control_room"))
+    with st.expander("Every event, in order"):
+        events = [Row(at, (clock(time), text)) for at, (time, text) in enumerate(story.events())]
+        show_table("events", (Column("Time"), Column("Event", kind="prose")), events, height=420)
+
+
+def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) -> None:
+    outcome, hub = review.outcome, review.outcome.hub
+    links = outcome.misses[outcome.misses["departure"] == departure].sort_values("buffer")
+    name, left = hub.departure_names[departure], outcome.facts.off_block[departure]
+    if np.isinf(left):
+        show_text(f"{name} was cancelled, so its bags count as neither late nor missed.", "lead")
+    else:
+        closeout = left - hub.closeout_minutes[departure]
+        show_text(
+            f"{name} left at {clock(left)}, "
+            f"{lateness(left - day.timeline.off_block.at(-np.inf)[departure])}, and its bags were "
+            f"due by {clock(closeout)}. {about_misses(outcome, links, 'arrival')}",
+            "lead",
+        )
+        if len(tightest := links.head(MOST_LANES)):
+            ways = ways_of(outcome, tightest)
+            known = ways[np.isfinite(ways)]
+            labels = [plain(hub.trip_names[trip]) for trip in tightest["trip"]]
+            figure = ways_figure(
+                hub, labels, ways, (max(known.min(), closeout - 120) - 3, known.max() + 5)
+            )
+            _show_legend()
+            note = f"the tightest {len(tightest)} of {counted(len(links), 'trip')}"
+            chart = Chart("feeders", figure, "What feeds it", note)
+            show_charts("feeders", [chart], height=f"{40 + 22 * len(tightest)}px", zoom_key=name)
+    _show_links(view, outcome, links, "arrival")
+
+
+def _show_legend(*more: tuple[str, str, str]) -> None:
+    entries = [*more, *((name, colour, "") for name, colour in STAGE_COLOURS.items())]
+    show("legend", title="◆ is close-out, when bags are due", entries=entries)
+
+
+def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> None:
+    hub, rows = outcome.hub, []
+    names = hub.departure_names if leg == "departure" else hub.arrival_names
+    due = outcome.facts.off_block - hub.closeout_minutes
+    for at, link in enumerate(links.to_dict("records")):
+        trip, closes = link["trip"], due[link["departure"]]
+        cause = MISS_CAUSES[max(MISS_CAUSES, key=lambda one: link[one])] * (link["missed"] >= 0.005)
+        cells = (
+            names[link[leg]], hub.trip_names[trip], hub.area_names[outcome.plan[trip]],
+            clock(closes) if np.isfinite(closes) else "cancelled", link["bags"],
+            link["buffer"] if np.isfinite(link["buffer"]) else None, link["missed"], cause,
+        )  # fmt: skip
+        rows.append(Row(f"{at} {link_to(leg, cells[0])}", cells))
+    show_table(
+        "connections",
+        (Column("To" if leg == "departure" else "From", kind="link"), *_LINK_COLUMNS),
+        rows,
+        note="The tightest first. Select one for its page.",
+        empty="No bags.",
+        on_pick=lambda row: view.look_up(row.split(" ", 1)[1]),
+    )
+
+
+def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
+    added, names = other_areas(outcome, arrival), outcome.hub.area_names
+    drawn = draws(view, day, view.policy, delays=False)
+    batch = watch_redraws(day, [OtherAreas(draw, arrival) for draw in drawn])
+    answers = batch.all_answers()
+    again = [
+        mean_interval([answer["added"][area, 2] for answer in answers]) if answers else None
+        for area in range(len(names))
+    ]
+    show_text(about_other_areas(names, added, again), "notice")
+    rows = [
+        Row(area, (names[area], *added[area], with_interval(redrawn) if redrawn else ""))
+        for area in np.argsort(added[:, 2]).tolist()
+        for redrawn in [again[area]]
+        if not np.isnan(added[area, 2])
+    ]
+    note = "What sending the whole flight there adds, with all other flights as they were."
+    show_table("other-areas", _AREA_COLUMNS, rows, note=note)
+    show_progress(batch, "other-areas", "Checking this against luck")

@@ -1,0 +1,118 @@
+"""Studies: days x redraws x policies x seeds x settings."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from tbp.data.files.workbook import as_workbook
+from tbp.data.synthetic.samples import samples
+from tbp.experiments.redraw import MOST_REDRAWS
+from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study, varied
+from tbp.experiments.studies.summary import Titled, tables
+from tbp_core.day.wording import counted, listed
+from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.settings import SettingsError
+from tbp_core.policies.catalogue import label_of
+from tbp_ui.background.library import open_day
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.offered import offered_policies
+from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
+from tbp_ui.storage.days import kept_days
+from tbp_ui.storage.studies import saved_studies
+from tbp_ui.view import View
+from tbp_ui.views.analysis.running import run_behind
+
+REDRAWS_HELP = (
+    "Each redraw is the day with its errors in the arrival estimates dealt out afresh. "
+    "With 0, every run meets the day's own, which are one draw of luck."
+)
+
+
+def show_studies(view: View) -> None:
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        saved = saved_studies()
+        folder = st.selectbox(
+            "Open a saved study",
+            list(saved),
+            None,
+            lambda folder: _title(folder, saved[folder]),
+            placeholder="Or set one up below" if saved else "None is saved yet",
+            key="saved-study",
+        )
+        try:
+            study = None if folder else _study(view)
+        except SettingsError as error:
+            show_text(f"Not yet a study: {error}.", "notice")
+            return
+    with right:
+        if study:
+            _show_results(Design.of(study), run_behind(study, "Run the study"))
+        elif folder:
+            runs = results(design := saved[folder], folder)
+            show_text(f"{len(runs)} of its {counted(len(design.runs), 'run')} are saved.", "quiet")
+            _show_results(design, tables(design, runs))
+
+
+def _title(folder: Path, design: Design) -> str:
+    policies = listed(list(map(label_of, design.policies)))
+    days = listed([day["name"] for day in design.days], 3)
+    return f"{policies} on {days} (tbp {design.tbp_version}, {folder.name[:4]})"
+
+
+def _show_results(design: Design, found: dict[str, Titled]) -> None:
+    if not found:
+        about = "It uses every core. Each run is saved as it ends, so the same study resumes."
+        show_text(about, "quiet")
+        return
+    for notice in notices(design, found):
+        show_text(notice, "notice")
+    show("intervals", plots=plots(design, found))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Table", list(found), 1, lambda name: found[name].title, width=400)
+        sheets = {name: table for name, (_, table) in found.items()}
+        for label, file, make in (
+            ("Download the report", "study.html", partial(report, design, found)),
+            ("Download as Excel", "study.xlsx", partial(as_workbook, sheets)),
+        ):
+            st.download_button(label, make, file, on_click="ignore")
+    show_table(f"study-{name}", *in_words(design, found[name].table), note=design.origins)
+
+
+def _study(view: View) -> Study:
+    titles = {"": "Your own"} | {name: title for name, (title, _) in PRESETS.items()}
+    preset = st.selectbox("Study", list(titles), format_func=titles.__getitem__)
+    names = {name: sample.title for name, sample in samples().items()} | kept_days()
+    first = list(PRESETS[preset][1]) if preset else [day for day in [view.day_id] if day in names]
+    chosen = st.multiselect(
+        "Days", list(names), first, lambda day: f"{names[day]} ({day[:6]})", key=f"days-{preset}"
+    )
+    first_column, second_column = st.columns(2)
+    redraws = first_column.number_input(
+        "Redraws", 0, MOST_REDRAWS, view.redraws, key="study-redraws", help=REDRAWS_HELP
+    )
+    seeds = second_column.number_input("Seeds for each", 1, 100, key="study-seeds", help=SEEDS_HELP)
+    delays = st.toggle("Other delays too: days like these", disabled=not redraws) and bool(redraws)
+    days, settings = tuple(open_day(day).day for day in chosen), view.settings
+    if preset:
+        study = preset_study(preset, days, seeds, with_changes(settings, {"every": 2}))
+        return replace(study, redraws=redraws, delays=delays)
+    policies = st.multiselect(
+        "Policies; the first is the baseline", list(offered_policies()), ["det", "semi"], label_of
+    )
+    name = st.selectbox("A setting to vary", list(flatten(settings)), None, placeholder="None")
+    values = st.text_input("Its values, with spaces between").split() if name else []
+    return Study(
+        days=days,
+        policies=tuple(offered_policies()[name] for name in policies),
+        seeds=seeds,
+        redraws=redraws,
+        delays=delays,
+        settings=settings,
+        variants=varied(name, values) if name and values else (Variant(),),
+        bounds=(BOUND,) if st.toggle("Also the gap to the hindsight bound") else (),
+    )

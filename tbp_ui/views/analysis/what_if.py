@@ -1,0 +1,108 @@
+"""What-if: change the day, replay it on the same redraws, and see the paired difference."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from tbp.analysis.intervals import Interval
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.experiments.studies.applying import changed
+from tbp.experiments.studies.changes import Change
+from tbp.experiments.verdicts.judging import effects, figure_of
+from tbp.experiments.verdicts.questions import Effect
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.removable import show_removable
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.luck import choose_luck, draws, show_progress, watch_redraws
+from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import Line, interval_plot
+from tbp_ui.reports.study import PLOTTED
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+from tbp_ui.views.analysis.change_form import add_change
+from tbp_ui.views.analysis.saved_what_ifs import (
+    keep,
+    open_in_compare,
+    show_saved,
+    show_side_by_side,
+)
+
+COLUMNS = (
+    Column("Figure"),
+    *(Column(name, ",", by_size=True) for name in ("As it is", "With the change")),
+    *(Column(name, "+z,", by_size=True) for name in ("Difference", "95% from", "To")),
+    Column("Verdict"),
+)
+
+
+def needs_a_planner(view: View) -> bool:
+    if not view.policy.reacts:
+        why = (
+            "A log holds one day's decisions, and cannot say what dispatchers would do on another."
+        )
+        show_text(f"{why} Choose another policy above.", "notice")
+    return not view.policy.reacts
+
+
+def show_what_if(view: View, day: OpenDay) -> None:
+    if needs_a_planner(view):
+        return
+    changes: list[Change] = st.session_state.setdefault(f"changes-{day.id}", [])
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        add_change(day, view.settings, changes)
+        show_removable(changes, str, "drop")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.text_input("Name", max_chars=80).strip()
+            if st.button("Save", disabled=not changes):
+                keep(view, name, changes)
+            if st.button("Open in Compare", disabled=not changes, help="This saves it too."):
+                open_in_compare(view, keep(view, name, changes))
+        show_saved(view)
+    with right:
+        choose_luck(view)
+        show_text(
+            redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays), "quiet"
+        )
+        with st.container():
+            _show_effect(view, day, tuple(changes))
+        show_side_by_side(view, day)
+
+
+def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
+    st.subheader(f"What it changes under {view.policy.label}", anchor=False)
+    if not changes:
+        show_text("Add a change, and each redraw is replayed with and without it.", "notice")
+        return
+    try:
+        changed(day.timeline, view.settings, changes)
+    except ValueError as error:  # taking one change out can leave the others at odds
+        show_text(f"Not possible: {error}.", "notice")
+        return
+    drawn = draws(view, day, view.policy, delays=view.delays)
+    batch = watch_redraws(day, [Effect(draw, changes) for draw in drawn])
+    show_progress(batch, "what-if", "Replaying with and without the change")
+    so_far, answers = [found for found in batch.answers if found], batch.all_answers()
+    found, plots = effects(answers) if answers else {}, []
+    for figure in PLOTTED:
+        added, dots = found.get(figure), figure_of(so_far, figure, "added").tolist()
+        line = Line(FIGURE_NAMES[figure], added, added.verdict if added else "", dots)
+        plots.append(interval_plot("", "", [line]))
+    show("intervals", plots=plots)
+    if answers:
+        usual = {figure: float(figure_of(answers, figure).mean()) for figure in found}
+        note = (
+            "Means over the redraws. Above, a dot is one redraw and the upright line is no change."
+        )
+        show_differences("what-if", usual, found, f"{note} {what_if_caveat(changes)}")
+
+
+def show_differences(
+    key: str, usual: Mapping[str, float], found: Mapping[str, Interval], note: str
+) -> None:
+    rows = [
+        Row(name, (FIGURE_NAMES[name], usual[name], usual[name] + one.mean, *one, one.verdict))
+        for name, one in found.items()
+    ]
+    show_table(key, COLUMNS, rows, note=note)

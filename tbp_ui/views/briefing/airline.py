@@ -1,0 +1,78 @@
+"""What the briefing means for one airline."""
+
+import streamlit as st
+
+from tbp.analysis.airlines import Leg
+from tbp.analysis.outcome import MISS_CAUSES
+from tbp_core.policies.catalogue import BUILT_IN
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.fleet import WHAT_IT_IS, ask_cost_a_vehicle, show_fleet, watch_fleet
+from tbp_ui.panels.money import ask_cost_a_bag
+from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
+from tbp_ui.reports.review import CAUSE_HEADINGS
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+from tbp_ui.views.briefing.preparing import offer_report
+
+LEGS: dict[Leg, str] = {"departure": "For its departures", "arrival": "From its arrivals"}
+ACCOUNT_COLUMNS = (
+    Column("Way of working"),
+    Column("Missed", ",.1f", "Expected bags."),
+    Column("Per 1,000", ".1f", "Missed bags per 1,000 transfer bags."),
+    *(Column(CAUSE_HEADINGS[cause], "z,.1f", words) for cause, words in MISS_CAUSES.items()),
+    Column("US$", ",.0f", "Only for bags whose passenger flew."),
+)
+WORST_COLUMNS = (
+    *map(Column, ("From", "Arrived", "To")),
+    Column("Minutes", "z.0f", "From the real arrival to the real departure."),
+    Column("Bags", ".0f"),
+    Column("Missed", ".1f"),
+    Column("Main cause"),
+)
+
+
+def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
+    st.subheader("What it means for an airline", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        leg = st.session_state.get("leg", "departure")
+        airline = st.selectbox(
+            "Airline",
+            briefing.airlines(leg),
+            index=None,
+            placeholder="All airlines",
+            key=f"airline-{view.day_id}",
+            width=260,
+            persist_state="session",
+        )
+        leg = st.selectbox(
+            "Count the bags", list(LEGS), format_func=LEGS.__getitem__, key="leg", width=190,
+            persist_state="session",
+        )  # fmt: skip
+        cost_a_bag = ask_cost_a_bag()
+        way = st.selectbox(
+            "Worst connections under", list(WAYS), len(WAYS) - 1, WAYS.__getitem__, key="way",
+            width=240, persist_state="session",
+        )  # fmt: skip
+        offer_report(view, day, briefing, (airline, leg, way, cost_a_bag))
+    account = briefing.account(airline, leg, cost_a_bag)
+    show("airline", **airline_parts(briefing, airline, leg, cost_a_bag))
+    left, right = st.columns([5, 4], gap="medium")
+    with left:
+        figures = account[["missed", "per_thousand", *MISS_CAUSES, "money"]]
+        rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
+        show_table("airline-misses", ACCOUNT_COLUMNS, rows, note="On the day as it was.")
+        show("assumptions", **briefing.story)
+    with right:
+        worst = briefing.worst(airline, leg, way)
+        cells = worst[["arrival", "arrived", "departure", "minutes", "bags", "missed", "cause"]]
+        rows = [Row(at, row) for at, row in enumerate(cells.to_numpy().tolist())]
+        note = f"The worst connections: {WAYS[way]}."
+        show_table("worst-connections", WORST_COLUMNS, rows, note=note, empty="None is at risk.")
+    st.subheader("What direct runs would add", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        cost_a_vehicle = ask_cost_a_vehicle()
+        show_text(f"{WHAT_IT_IS} Here the runs come on top of our best planner.")
+    if briefing.redrawn and (curve := watch_fleet(view, day, BUILT_IN[BEST], delays=False)):
+        show_fleet(view, day, curve, (cost_a_bag, cost_a_vehicle), leg, delays=False)

@@ -1,0 +1,70 @@
+"""The replays and redraws behind a briefing. They are the ones that the other pages use."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import streamlit as st
+
+from tbp.analysis.airlines import Leg
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.verdicts.questions import DayFigures
+from tbp.experiments.verdicts.vehicles import RunsSaved
+from tbp_core.policies.catalogue import BUILT_IN
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.redraws import Batch
+from tbp_ui.components.download import download_button
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.briefing import BASELINE, BEST, REDRAWN, WAYS, Briefing
+from tbp_ui.reports.direct_runs import USUAL_VEHICLES
+from tbp_ui.reports.take_home import TakeHome
+from tbp_ui.view import View
+
+
+def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
+    """None, with progress on the page, until the day itself has been replayed in every way."""
+    replays = _replays(view, day)
+    drawn = [draw for way in REDRAWN for draw in draws(view, day, BUILT_IN[way], delays=False)]
+    batch = watch_redraws(day, list(map(DayFigures, drawn)))
+    with st.container():
+        if not all(replay.finished for replay in replays):
+            progress = sum(replay.progress for replay in replays) / len(replays)
+            st.progress(progress, f"Replaying the day in {len(WAYS)} ways")
+            return None
+        show_progress(batch, "briefing", "Checking the savings against luck")
+    return _briefing(day, replays, batch if batch.all_answers() else None)
+
+
+def offer_report(
+    view: View, day: OpenDay, briefing: Briefing, choices: tuple[str | None, Leg, str, float]
+) -> None:
+    """It is made when it is asked for, as that takes seconds."""
+    vehicles, savings, label = view.vehicles or USUAL_VEHICLES, None, "Download the report"
+    if briefing.redrawn:
+        drawn = draws(view, day, BUILT_IN[BEST], delays=False)
+        savings = watch_redraws(day, [RunsSaved(draw, vehicles) for draw in drawn]).all_answers()
+    if not savings:
+        about = "It is ready once the savings have been checked."
+        st.button(label, key="report", type="primary", disabled=True, help=about)
+        return
+    records = {replay.policy.name: replay.record for replay in _replays(view, day)}
+    make = partial(TakeHome(briefing, records, vehicles, savings).html, *choices)
+    download_button(label, make, f"briefing-{day.day.date:%F}.html", key="report", look="primary")
+
+
+def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
+    at_on_block = replace(view.settings, lock="on-block")
+    return tuple(
+        watch_replay(day, BUILT_IN[way], at_on_block if way == BASELINE else view.settings)
+        for way in WAYS
+    )
+
+
+@lru_cache(maxsize=4)
+def _briefing(day: OpenDay, replays: Sequence[LiveReplay], batch: Batch | None) -> Briefing:
+    outcomes = {replay.policy.name: Outcome.of(replay.record) for replay in replays}
+    answers = (batch and batch.all_answers()) or []
+    each = len(answers) // len(REDRAWN)
+    redrawn = {way: answers[at * each :][:each] for at, way in enumerate(REDRAWN) if each}
+    return Briefing(day.day, day.title, outcomes, redrawn)

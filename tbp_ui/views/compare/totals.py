@@ -1,0 +1,89 @@
+"""Two policies' figures side by side: so far, and for the whole day."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from tbp import Score
+from tbp.analysis.words import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES
+from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
+from tbp_core.solve.solution import relative_gap
+from tbp_ui.background.library import OpenDay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.task import Task
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+
+
+def show_terms(replays: Sequence[LiveReplay], now: int) -> None:
+    st.subheader("Where the points go", anchor=False)
+    scores = _scores(replays, now)
+    rows = [
+        Row(term, (f"{name} ({term})", *(score and score.terms[term] for score in scores)))
+        for term, name in TERM_NAMES.items()
+    ]
+    rows.append(Row("total", ("Total", *(score and score.objective for score in scores)), "total"))
+    show_table("cost-terms", _columns("Points", replays, ",.0f"), rows)
+
+
+def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -> None:
+    """Without a `day` that both are replays of, there is no bound."""
+    st.subheader("What that means", anchor=False)
+    rows = [
+        Row(name, (name, *(score and getattr(score, figure) for score in _scores(replays, now))))
+        for figure, name in FIGURE_NAMES.items()
+        if figure != "objective"
+    ]
+    for name, summary in (("Mean solve, ms", np.mean), ("Longest solve, ms", np.max)):
+        times = [
+            1000 * float(summary([solve.seconds for solve in solves])) if solves else None
+            for solves in (
+                *(replay.record.solves[: replay.at(now).solves] for replay in replays),
+                *(replay.record.solves if replay.finished else [] for replay in replays),
+            )
+        ]
+        rows.append(Row(name, (name, *times)))
+    settings = replays[0].record.settings
+    key = repr((settings.weights, settings.missed_curve, settings.step_minutes))
+    task = day.bounds.get(key) if day else None
+    solved = task.result if task and task.result and task.result.status != "solver-failed" else None
+    if solved and (bound := solved.bound) is not None:
+        gaps = [100 * relative_gap(r.score.objective, bound) if r.score else None for r in replays]
+        rows.append(Row("gap", ("Gap to hindsight, %", None, None, *gaps)))
+    statuses = {solve.solution.status for replay in replays for solve in replay.record.solves}
+    note = "Solves: " + " / ".join(sorted(STATUS_MEANINGS[status] for status in statuses))
+    show_table("figures", _columns("Figure", replays, ",.1f"), rows, note=note + ".")
+    if day is None:
+        return
+
+    def start() -> None:
+        day.bounds[key] = Task(
+            lambda cancel: solve_hindsight(day.timeline, settings, cancel=cancel)
+        )
+
+    if task and task.running:
+        refresh_soon()
+        st.progress(
+            min(1.0, task.seconds / (DEFAULT_SECONDS + 5)), "Solving the day with hindsight"
+        )
+    elif solved:
+        text = f"Even knowing the whole day, no plan costs under {solved.bound:,.0f} points."
+        show_text(text, "quiet")
+    else:
+        if task:
+            show_text("HiGHS stopped without an answer, so there is no bound.", "notice")
+        about = "The least any plan could cost, knowing how the day went. Takes up to a minute."
+        st.button("Compute the hindsight bound", help=about, on_click=start)
+
+
+def _columns(first: str, replays: Sequence[LiveReplay], number_format: str) -> list[Column]:
+    names = [replay.policy.label for replay in replays]
+    spans = [f"{name}, {span}" for span in ("so far", "day") for name in names]
+    return [Column(first), *(Column(name, number_format) for name in spans)]
+
+
+def _scores(replays: Sequence[LiveReplay], now: int) -> list[Score | None]:
+    return [*(replay.at(now).score for replay in replays), *(replay.score for replay in replays)]

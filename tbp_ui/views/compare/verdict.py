@@ -1,0 +1,118 @@
+"""What happened on this day, and apart from that, what to expect."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from tbp import Score
+from tbp.analysis.intervals import NOISE, mean_interval
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import extra_cost_percent, figure_of
+from tbp.experiments.verdicts.questions import DayFigures
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import Floats
+from tbp_ui.background.library import OpenDay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.redraws import Batch
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.palette import GREY, policy_colour
+from tbp_ui.panels.luck import choose_luck, draws, show_failure, watch_redraws
+from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words
+from tbp_ui.reports.plots import places, with_interval
+from tbp_ui.view import View
+
+MISSED = "missed_bags_with_queueing"
+
+
+def watch_pairs(view: View, day: OpenDay) -> Batch:
+    """The two policies' answers alternate."""
+    pairs = zip(*(draws(view, day, p, delays=view.delays) for p in view.pair), strict=True)
+    return watch_redraws(day, [DayFigures(draw) for pair in pairs for draw in pair])
+
+
+def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
+
+
+def show_verdict(
+    view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch,
+    done: Sequence[tuple[Arrays, Arrays]],
+) -> None:  # fmt: skip
+    first, second = [a for a, _ in done], [b for _, b in done]
+    scores = [replay.score for replay in replays if replay.score]
+    names = [replay.policy.label for replay in replays]
+    about = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
+    expected, detail = f"Redrawing the day: {len(done)} of {view.redraws} done.", ""
+    if len(done) == view.redraws:
+        expected, detail = _expected(names, first, second)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="verdict"):
+        show(
+            "verdict",
+            happened=_happened(names, scores) if len(scores) == 2 else "Replaying the whole day.",
+            luck=LUCKS[view.delays].lower(),
+            expected=expected,
+            detail=detail or "The verdict comes when all are in.",
+            about=about,
+            names=names,
+            progress=len(done) / view.redraws,
+            **_dots(view, replays, extra_cost_percent(first, second), scores),
+        )
+        with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
+            choose_luck(view)
+            show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
+    if caveats := redraw_caveats(day.day, view.settings):
+        show_text(caveats, "quiet")
+    if batch.error:
+        show_failure(batch, "verdict")
+
+
+def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:
+    more = scores[1].objective - scores[0].objective
+    if abs(more) < 0.5:
+        return f"Over the whole day, {names[0]} and {names[1]} cost the same."
+    outcome, way = ("wins", "less") if more < 0 else ("loses", "more")
+    share = abs(more) / max(scores[0].objective, 1e-9)
+    return (
+        f"{names[1]} {outcome} on this day: it cost {share:.{1 if share >= 5e-4 else 2}%} {way} "
+        f"than {names[0]} ({counted(abs(more), 'point')})."
+    )
+
+
+def _expected(
+    names: Sequence[str], first: Sequence[Arrays], second: Sequence[Arrays]
+) -> tuple[str, str]:
+    more = extra_cost_percent(first, second)
+    cost, bags = map(mean_interval, (more, figure_of(second, MISSED) - figure_of(first, MISSED)))
+    if cost.is_zero:
+        return f"{names[0]} and {names[1]} cost the same in all {len(more)} redraws.", " "
+    cheaper = int(cost.mean < 0)
+    wins, half = int((more * (1 - 2 * cheaper) > NOISE).sum()), (cost.high - cost.low) / 2
+    digits = 1 if min(half, abs(abs(cost.mean) - half)) >= 0.1 else 2
+    by = f"{abs(cost.mean):,.{digits}f}% ± {half:,.{digits}f}"
+    if not cheaper:
+        by += f" of {names[0]}'s cost" * (cost.mean > 10)
+    told = f"{names[cheaper]} is cheaper in {wins} of {len(more)} redraws, by {by}."
+    missed = f"Missed bags under {names[1]}: {bags.verdict}, {with_interval(bags)}."
+    return told if cost.sign else f"Too close to call. {told}", missed
+
+
+def _dots(
+    view: View, replays: Sequence[LiveReplay], more: Floats, scores: Sequence[Score]
+) -> dict[str, Any]:
+    real = (
+        [100 * (scores[1].objective / max(scores[0].objective, 1) - 1)] if len(scores) == 2 else []
+    )
+    interval = mean_interval(more) if len(more) == view.redraws else None
+    reach = max(np.abs([*more, *real, *(interval or ())]).tolist(), default=0)
+    among = [-reach, reach]
+    colours = [GREY, *(policy_colour(replay.policy) for replay in replays)]
+    return {
+        "dots": [
+            (place, f"{value:+.1f}%", colours[int(value > NOISE) - int(value < -NOISE)])
+            for place, value in zip(places(more.tolist(), among), more.tolist(), strict=True)
+        ],
+        "real": places(real, among),
+        "interval": interval and places(interval, among),
+    }

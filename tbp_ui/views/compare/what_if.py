@@ -1,0 +1,31 @@
+"""A what-if on Compare's clock: one policy, on the day as it is and with the change."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.questions import Effect
+from tbp_ui.background.library import OpenDay
+from tbp_ui.background.redraws import Batch
+from tbp_ui.components.markup import show_text
+from tbp_ui.panels.luck import draws, watch_redraws
+from tbp_ui.reports.luck import what_if_caveat
+from tbp_ui.view import View
+
+
+def show_what_changed(view: View, what_if: WhatIf) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        told = f"What if: {'; '.join(map(str, what_if.changes))}. {what_if_caveat(what_if.changes)}"
+        show_text(told, "notice")
+        st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
+
+
+def watch_effects(view: View, day: OpenDay, what_if: WhatIf) -> Batch:
+    drawn = draws(view, day, view.policy, delays=view.delays)
+    return watch_redraws(day, [Effect(draw, what_if.changes) for draw in drawn])
+
+
+def as_pairs(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    return [(one, {"figures": one["figures"] + one["added"]}) for one in answers if one]

@@ -1,0 +1,69 @@
+"""Connections at risk."""
+
+import math
+
+from tbp.analysis.connections import RISK_LEVELS, connections_at_risk
+from tbp.analysis.direct_runs.live import RunsAt
+from tbp.analysis.snapshot import Snapshot
+from tbp_core.day.clock import clock
+from tbp_core.model.arrays import NONE
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+
+COLUMNS = (
+    Column("Risk", kind="mark"),
+    Column("From"),
+    Column("To"),
+    Column("Closes", help="Close-out: when bags are due at the departure's make-up."),
+    Column("Bags", "d"),
+    Column("Buffer, min", "z.1f", "Time to spare before close-out. Below zero the bags are late."),
+    Column("Missed", ".2f", "The expected number of these bags that miss the flight."),
+    Column("Area"),
+    Column("State"),
+)
+
+
+def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
+    hub, curve = snapshot.hub, snapshot.record.settings.missed_curve
+    risks = connections_at_risk(snapshot)
+    by_run = [Column("Direct run", help="Buffer and misses are by belt.")] * bool(runs.vehicles)
+    rows = [
+        Row(
+            f"{risk.trip} {risk.departure}",
+            (
+                risk.level,
+                hub.arrival_names[hub.trips.arrival[risk.trip]],
+                hub.departure_names[risk.departure],
+                clock(
+                    snapshot.facts.off_block[risk.departure] - hub.closeout_minutes[risk.departure]
+                ),
+                risk.bags,
+                risk.buffer if math.isfinite(risk.buffer) else None,
+                risk.missed,
+                hub.area_names[snapshot.area[risk.trip]],
+                "planned" if snapshot.locked[risk.trip] == NONE else "locked",
+                *[runs.about(hub.trips.arrival[risk.trip], risk.departure) for _ in by_run],
+            ),
+            risk.level,
+        )
+        for risk in risks
+    ]
+    limits = curve.critical_minutes, curve.hot_minutes, curve.safe_minutes
+    counts = (
+        f"{sum(risk.bags for risk in risks if risk.level == level)} {level} (under {limit:g} min)"
+        for level, limit in zip(RISK_LEVELS, limits, strict=True)
+    )
+    show_table(
+        "connections-at-risk",
+        [*COLUMNS, *by_run],
+        rows,
+        note=f"Bags: {', '.join(counts)}.",
+        empty="Every bag under way has time to spare.",
+        height=440,
+        most_shown=80,
+        selected=next(
+            (r.id for r, x in zip(rows, risks, strict=True) if x.trip == view.trip), None
+        ),
+        on_pick=lambda row: view.select(int(row.split()[0])),
+    )

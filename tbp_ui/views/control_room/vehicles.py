@@ -1,0 +1,82 @@
+"""Direct runs on the clock, and advice on holding departures."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tbp.analysis.direct_runs.holds import AHEAD_MINUTES, hold_advice
+from tbp.analysis.direct_runs.live import RunsAt
+from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.analysis.snapshot import Snapshot
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components.markup import show
+from tbp_ui.components.table import show_table
+from tbp_ui.palette import RUN_COLOUR
+from tbp_ui.panels.apron import live_runs
+from tbp_ui.reports.direct_runs import assumptions
+from tbp_ui.reports.tables import Column, Row
+
+BEFORE, AFTER = 40, 20
+HOLD_COLUMNS = (
+    *map(Column, ("Departure", "Leaves")),
+    Column("Advice", kind="prose"),
+    Column("Bags a minute", ".2f", "Bags saved for each minute of the hold."),
+    Column("Passengers delayed", ",.0f", "Where the day's departures have a `passengers` column."),
+)
+
+
+def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
+    record = snapshot.record
+    stakes = Stakes(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
+    with st.spinner("Dispatching the vehicles"):
+        return live_runs(record, vehicles).at(int(snapshot.now), stakes)
+
+
+def show_lanes(seen: RunsAt) -> None:
+    stakes, first = seen.stakes, seen.now - BEFORE
+    hub, pairs, saved = stakes.hub, stakes.pairs, stakes.saved_by(seen.runs)
+
+    def place(minute: float) -> float:
+        return round(100 * min(1, max(0, (minute - first) / (BEFORE + AFTER))), 2)
+
+    def block(run: Run, bags: float) -> dict[str, Any]:
+        name = " → ".join(pairs.names(run.pair))
+        return {
+            "edges": [place(run.set_off), place(run.left_at), place(run.delivered_at)],
+            "name": name,
+            "about": f"{name}: {counted(pairs.bags[run.pair], 'bag')}, {clock(run.left_at)} to "
+            f"{clock(run.delivered_at)}. It saves {bags:.1f}.",
+        }
+
+    lanes: list[list[dict[str, Any]]] = [[] for _ in range(seen.vehicles)]
+    for run, bags in zip(seen.runs, saved.tolist(), strict=True):
+        if run.delivered_at > first:
+            lanes[run.vehicle].append(block(run, bags))
+    ticks = range(first + 2 + -(first + 2) % 10, seen.now + AFTER - 1, 10)
+    show(
+        "lanes", lanes=lanes, now=place(seen.now), ticks=[(place(t), clock(t)) for t in ticks],
+        told=f"{counted(len(seen.runs), 'direct run')} so far", saved=saved.sum(),
+        assumed=assumptions(hub, stakes.settings), colour=RUN_COLOUR,
+    )  # fmt: skip
+
+
+def show_holds(day: OpenDay, seen: RunsAt) -> None:
+    stakes, passengers, rows = seen.stakes, day.day.tables["departures"]["passengers"], []
+    for departure, minutes, bags in hold_advice(stakes, seen.runs, seen.now):
+        delayed = passengers.iloc[departure]
+        cells = (
+            stakes.hub.departure_names[departure], clock(stakes.facts.off_block[departure]),
+            f"Holding it {counted(minutes, 'minute')} saves {bags:.1f} bags.", bags / minutes,
+            None if pd.isna(delayed) else float(delayed),
+        )  # fmt: skip
+        rows.append(Row(departure, cells))
+    unknown = " This day does not say how many passengers a hold would delay."
+    show_table(
+        "hold-advice", HOLD_COLUMNS, rows, height=440,
+        note="Expected bags whose passenger would fly, on what is known now. This is advice, and "
+        f"changes nothing.{unknown * bool(passengers.isna().all())}",
+        empty=f"No departure of the next {AHEAD_MINUTES} minutes is worth holding for its bags.",
+    )  # fmt: skip

@@ -1,0 +1,133 @@
+"""Why this area? The selected trip's options, and its tightest bag."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import streamlit as st
+
+from tbp.analysis.board import arrivals_in_view
+from tbp.analysis.connections import Journey, tightest_journey
+from tbp.analysis.snapshot import Snapshot
+from tbp.analysis.solved_window import solved_window
+from tbp.analysis.why import PARTS, options_for, reason
+from tbp.analysis.words import STATUS_MEANINGS
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+
+COLUMNS = (
+    Column("Area"),
+    *(Column(part.capitalize(), ",.0f") for part in PARTS),
+    Column("Total", ",.0f"),
+    Column("Note"),
+)
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    start: float
+    end: float
+    tone: str = ""
+
+
+def show_why(view: View, snapshot: Snapshot) -> None:
+    hub, record = snapshot.hub, snapshot.record
+    st.subheader("Why this area?", anchor=False)
+    trip = view.trip
+    if trip is None and len(due := arrivals_in_view(snapshot)):
+        trip = int(hub.trips_of(due[0])[0])
+    if trip is None:
+        show_text("Once a flight is planned, select it to see how its area was chosen.", "quiet")
+        return
+    _choose_trip(view, snapshot, trip)
+    area = int(snapshot.area[trip])
+    if area == NONE:
+        show_text(
+            "It has no area at this minute: it is not due within the horizon, or is cancelled."
+        )
+        return
+
+    number = record.deciding_solve(trip, snapshot.now)
+    solved, solve = solved_window(record, number), record.solves[number]
+    options = options_for(solved, trip)
+    show_text(reason(options, area, hub.area_names, record.policy), "notice")
+    rows = [
+        Row(
+            option.area,
+            (
+                hub.area_names[option.area],
+                *(option.parts.get(part) for part in PARTS),
+                option.total if option.parts else None,
+                "chosen" if option.area == area else option.obstacle,
+            ),
+            "total" if option.area == area else "" if option.parts else "past",
+        )
+        for option in options
+    ]
+    note = f"Points, as seen at {clock(solve.time)}: {STATUS_MEANINGS[solve.solution.status]}."
+    if not solved.policy.late_term:
+        note += f" {record.policy.label} leaves late bags out."
+    show_table("trip-options", COLUMNS, rows, note=note)
+    if journey := tightest_journey(snapshot, trip):
+        _show_journey(snapshot, journey)
+
+
+def _choose_trip(view: View, snapshot: Snapshot, trip: int) -> None:
+    hub, arrival = snapshot.hub, snapshot.hub.trips.arrival[trip]
+    trips, key = hub.trips_of(arrival).tolist(), f"trip-{view.day_id}-{trip}"
+    state = "locked" if snapshot.locked[trip] != NONE else "not locked yet"
+    if view.trip is None and state != "locked":
+        state = "next to lock"
+
+    def switch() -> None:
+        # Streamlit also calls this, with no new value, as it clears the control away.
+        if (chosen := st.session_state.get(key, trip)) != trip:
+            view.select(chosen)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name, bags = hub.trip_names[trip], counted(hub.trips.bags[trip], "bag")
+        show_text(f"{hub.arrival_names[arrival]}, trip {name}: {bags}, {state}", "lead")
+        if len(trips) > 1:
+            st.segmented_control(
+                "Trip",
+                trips,
+                default=trip,
+                required=True,
+                format_func=lambda option: f"Trip {option - trips[0] + 1}",
+                key=key,
+                on_change=switch,
+                label_visibility="collapsed",
+            )
+
+
+def _show_journey(snapshot: Snapshot, journey: Journey) -> None:
+    flight = snapshot.hub.departure_names[journey.departure]
+    title = f"Tightest connection: {counted(journey.bags, 'bag')} for {flight}"
+    if np.isinf(journey.at_makeup):
+        show_text(f"{title}. They cannot get there from this area, and are missed.")
+        return
+    spare = journey.closeout - journey.at_makeup
+    legs = [
+        Stage("Unloading", journey.on_block, journey.unloaded),
+        Stage("Drive", journey.unloaded, journey.at_area),
+        Stage("Feeding in", journey.at_area, journey.on_belt),
+        Stage("Belt", journey.on_belt, journey.at_makeup),
+        Stage("To spare", journey.at_makeup, journey.closeout, "spare")
+        if spare >= 0
+        else Stage("Late by", journey.closeout, journey.at_makeup, "late"),
+    ]
+    start, end = min(journey.on_block, journey.closeout), max(journey.closeout, journey.at_makeup)
+    show(
+        "journey",
+        title=title,
+        legs=legs,
+        place=lambda minute: f"{100 * (minute - start) / max(end - start, 1e-6):.1f}%",
+        on_block=clock(journey.on_block),
+        closeout=journey.closeout,
+        closeout_time=clock(journey.closeout),
+    )

@@ -1,0 +1,72 @@
+"""The choices that a user has made about the uploaded flight lists, held as one profile."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from tbp.data.importers.layout import Layout
+from tbp.data.importers.profile import Profile, TableChoice
+
+_PROFILE, _CHANGED = "import-profile", "import-changed"
+
+
+def current() -> Profile:
+    profile: Profile = st.session_state.setdefault(_PROFILE, Profile())
+    return profile
+
+
+def start_from(profile: Profile) -> None:
+    st.session_state[_PROFILE], st.session_state[_CHANGED] = profile, False
+
+
+def has_changed() -> bool:
+    return bool(st.session_state.get(_CHANGED))
+
+
+def change(**values: Any) -> None:
+    st.session_state[_PROFILE], st.session_state[_CHANGED] = replace(current(), **values), True
+
+
+def change_table(layout: Layout, *, shape: str = "", columns: dict[str, str] | None = None) -> None:
+    table, profile = layout.table, current()
+    old = profile.choice_for(table.sheet.name, table.headings)
+    # Another shape has other roles, so its columns are guessed afresh.
+    kept = {} if shape else {**old.columns, **(columns or {})}
+    new = TableChoice(
+        name=table.sheet.name,
+        shape=shape or layout.shape,
+        headings=tuple(table.headings),
+        columns=kept,
+    )
+    others = [c for c in profile.tables if (c.name, c.headings) != (new.name, new.headings)]
+    change(tables=(new, *others))
+
+
+def in_full(layouts: Sequence[Layout]) -> Profile:
+    """With the guesses written out too, so that tomorrow's cells cannot change them."""
+    profile, tables = current(), []
+    for layout in layouts:
+        table = layout.table
+        said = profile.choice_for(table.sheet.name, table.headings)
+        if said.shape or layout.shape not in ("", "unused"):
+            columns = {role: "" for role, heading in said.columns.items() if not heading}
+            columns |= {role: table.headings[at] for role, at in layout.columns.items()}
+            headings = tuple(table.headings)
+            tables.append(
+                replace(
+                    said,
+                    name=table.sheet.name,
+                    shape=layout.shape,
+                    headings=headings,
+                    columns=columns,
+                )
+            )
+    return replace(profile, tables=tuple(tables))
+
+
+def bound(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments for a widget that shows `value`, whatever last set it."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}

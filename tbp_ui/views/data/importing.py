@@ -1,0 +1,182 @@
+"""Build a day from flight lists, with the user's help where they cannot be told."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import streamlit as st
+
+from tbp import Day, InputError, Problem
+from tbp.data.files.find import Found
+from tbp.data.files.read import Hints
+from tbp.data.files.sources import Upload
+from tbp.data.importers.intake import Intake, layouts_of, own_table, take_in
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.pipeline import import_flights
+from tbp.data.importers.profile import Profile, read_profile
+from tbp.data.tables.grid import Grid
+from tbp_core.day.schema import TABLES
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
+from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, saved_profiles
+from tbp_ui.view import View
+from tbp_ui.views.data import choices
+from tbp_ui.views.data.date_range import offer_range
+from tbp_ui.views.data.intake import ask_columns, offer_day, once, show_refusal, upload_ids
+from tbp_ui.views.data.options import show_main_options, show_rarer_options
+from tbp_ui.views.data.pickers import show_statuses, show_tables
+
+_INTRODUCTION = (
+    "Give the flights as your airport or a public source has them: two lists, one list of "
+    "movements, a row a leg or a row a turn. Each flight needs only a **scheduled time** and a "
+    "**number**. Actual times, statuses, stands and a table of **transfers** are used if they are "
+    "there. What is missing is made up, and labelled so.\n\n"
+    "You will see how every column and row was read, and can correct it."
+)
+_USING = "import-using"
+
+
+def show_importing(view: View) -> None:
+    left, right = st.columns([6, 5], gap="large")
+    label = "Flight lists, with any transfers, tables of your airport or profile"
+    left.file_uploader(label, [*FILE_TYPES, "toml"], True, key="flight-files")
+    given, ids = uploaded("flight-files"), upload_ids("flight-files")
+    files = [file for file in given if not file.name.lower().endswith(".toml")]
+    if not files:
+        right.markdown(_INTRODUCTION)
+        choices.start_from(Profile())
+        return
+    intake = once("flights-found", ids, lambda: _begin(files, given))
+    if isinstance(intake, InputError):
+        with right:
+            show_refusal("flights", intake)
+        return
+    with left:
+        _offer_profiles(intake)
+        main, rarer = st.container(), st.expander("More options")
+    with rarer:
+        show_rarer_options()
+        hints = Hints(columns=ask_columns("flights", _own_tables(intake), TABLES))
+    profile, wanted = choices.current(), st.session_state.get("import-date")
+    layouts = layouts_of(intake, profile)
+    with right:
+        inputs = ids, repr(profile), wanted, repr(hints)
+        read = once("flights-read", inputs, lambda: _read(intake, profile, wanted, hints))
+        day, ledger = (read, Ledger()) if isinstance(read, InputError) else read
+    with main:
+        show_main_options(ledger, any(layout.shape == "legs" for layout in layouts))
+        offer_range(view, intake, profile, hints, sorted(ledger.dates))
+    with left:
+        show_statuses(ledger)
+        show_tables(layouts)
+    with right:
+        if isinstance(day, InputError):
+            _show_what_is_open(day, ledger)
+            return
+        name = re.sub(r"[\d_-]{4,}", " ", name_of(files) if len(files) == 1 else day.name)
+        if using := st.session_state.get(_USING):
+            name = name_of_profile(using)
+        # With one date in the files, tomorrow's export needs none.
+        full = replace(choices.in_full(layouts), date=day.date.date() if wanted else None)
+        offer_day(
+            "flights",
+            view,
+            day,
+            on_keep=lambda: choices.has_changed() and save_profile(name, full),
+            beside=lambda: _offer_saving(name, full, files),
+        )
+
+
+def _begin(files: list[Upload], given: list[Upload]) -> Intake:
+    """New files. A profile that comes with them goes first, then the choices made so far."""
+    intake = take_in(files)
+    for key in ("import-airports", "import-date"):
+        st.session_state.pop(key, None)
+    if own := [file for file in given if file not in files]:
+        st.session_state[_USING] = None
+        choices.start_from(replace(read_profile(own[-1].data, own[-1].name), date=None))
+    elif not choices.has_changed() or not _fits(choices.current(), intake, wholly=False):
+        _use(next(iter(_fitting(intake)), None))
+    return intake
+
+
+def _fits(profile: Profile, intake: Intake, *, wholly: bool = True) -> bool:
+    said = [profile.choice_for(table.sheet.name, table.headings) for table in intake.tables]
+    return any(choice.headings for choice in said) or not (wholly or profile.tables)
+
+
+def _fitting(intake: Intake) -> dict[Path, Profile]:
+    return {path: one for path, one in saved_profiles()[0].items() if _fits(one, intake)}
+
+
+def _use(path: Path | None) -> None:
+    st.session_state[_USING] = path
+    saved = saved_profiles()[0].get(path, Profile()) if path else Profile()
+    choices.start_from(replace(saved, date=None))
+
+
+def _offer_profiles(intake: Intake) -> None:
+    if fitting := _fitting(intake):
+        using = st.session_state.get(_USING)
+        st.selectbox(
+            "These headings have a saved profile",
+            [*fitting, ""],
+            format_func=lambda path: f"Read as “{name_of_profile(path)}”" if path else "Use none",
+            **choices.bound(
+                "import-saved", using if using in fitting else "", lambda p: _use(p or None)
+            ),
+        )
+
+
+def _own_tables(intake: Intake) -> Found:
+    return Found(
+        {
+            name: Grid(table.sheet.label, [table.headings, *table.top])
+            for table in intake.tables
+            if (name := own_table(table)) and name != "stands"
+        }
+    )
+
+
+def _read(
+    intake: Intake, profile: Profile, wanted: str | None, hints: Hints
+) -> tuple[Day | InputError, Ledger]:
+    ledger = Ledger()
+    try:
+        day = date.fromisoformat(wanted.strip()) if wanted else None
+    except ValueError:
+        return InputError([Problem("Date", "write it like 2026-03-09")]), ledger
+    try:
+        return import_flights(intake, profile, wanted=day, hints=hints, ledger=ledger), ledger
+    except InputError as error:
+        return error, ledger
+
+
+def _show_what_is_open(error: InputError, ledger: Ledger) -> None:
+    """A choice that is still to be made is no fault of the file."""
+    (first, *others) = error.problems
+    if not others and first.cause.startswith("choose "):
+        show_text(f"Next, {first.cause}.", "notice")
+    else:
+        show_refusal("flights", error)
+    if (account := ledger.account()).of("read") and account.balanced:
+        show("account", account=account)
+
+
+def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
+    with st.popover("Save as a profile", key="profile-saving"):
+        st.caption("It is offered again for files with the same headings.")
+        name = st.text_input("Name of the profile", name.strip(), max_chars=40)
+        file = f"{file_stem(name)}.toml"
+        with st.container(horizontal=True):
+            if st.button("Save", type="primary", key="profile-save"):
+                st.session_state[_USING] = save_profile(name, profile)
+                st.toast("The profile is saved.")
+            st.download_button("Download", profile.as_toml(), file, on_click="ignore")
+        st.caption("With the download, this gives the same day on the command line:")
+        words = ["tbp", "import", *(one.name for one in files), "--profile", file]
+        words += ["--date", str(profile.date)] * bool(profile.date) + ["--out", "my-day"]
+        st.code(shlex.join(words), None, wrap_lines=True)

@@ -1,0 +1,147 @@
+"""What the Data page's three ways in share: settling what files leave open, and a day's preview."""
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import TypeVar
+
+import streamlit as st
+
+from tbp import Day, InputError
+from tbp.data.files.find import Found
+from tbp.data.files.read import Hints
+from tbp.data.synthetic.assemble import RecipeError
+from tbp.data.tables.grid import find_header
+from tbp.data.tables.times import DATE_ORDERS
+from tbp_core.day.problems import Problem
+from tbp_core.day.schema import Table
+from tbp_core.day.wording import counted
+from tbp_core.replay.timeline import Timeline
+from tbp_ui.charts.day_preview import capacity_preview, waves_preview
+from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.navigation import page_path
+from tbp_ui.panels.day_bar import show_problems
+from tbp_ui.storage.days import keep_day
+from tbp_ui.view import View
+
+Result = TypeVar("Result")
+
+
+def once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result | InputError:
+    """The result, worked out again only when the inputs change."""
+    if st.session_state.get(slot, (None,))[0] != inputs:
+        with st.spinner("Reading"):
+            try:
+                st.session_state[slot] = inputs, work()
+            except InputError as error:
+                st.session_state[slot] = inputs, error
+            except RecipeError as error:
+                st.session_state[slot] = inputs, InputError([Problem("the options", str(error))])
+    result: Result | InputError = st.session_state[slot][1]
+    return result
+
+
+def upload_ids(key: str) -> tuple[str, ...]:
+    return tuple(file.file_id for file in st.session_state.get(key) or [])
+
+
+def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) -> Hints:
+    dates = st.selectbox(
+        "Dates like 03/09/2026",
+        ["", *DATE_ORDERS],
+        format_func=lambda order: order.capitalize() if order else "Work it out from the files",
+        key=f"{key}-dates",
+    )
+    order = next((order for order in DATE_ORDERS if order == dates), None)
+    return Hints(order, ask_columns(key, found, tables))
+
+
+def ask_columns(
+    key: str, found: Found | InputError, tables: Mapping[str, Table]
+) -> dict[str, dict[str, str]]:
+    """Offer the headings that were not recognised for the columns that were not found."""
+    columns: dict[str, dict[str, str]] = {}
+    optional = []
+
+    def ask(table: str, column: str, headings: list[str]) -> None:
+        label = f"Which heading in {table} is {column}?".replace("_", r"\_")
+        widget = f"{key}-{table}-{column}"
+        if heading := st.selectbox(label, headings, None, key=widget, placeholder="None of them"):
+            columns.setdefault(table, {})[heading] = column
+
+    for name, grid in () if isinstance(found, InputError) else found.grids.items():
+        header = find_header(grid, tables[name]) if grid and name in tables else None
+        # A matrix of times has no named columns at all.
+        if header is None or (
+            name.endswith("_times")
+            and sum(map(bool, header.places.values())) < 2
+            and len(header.unknown) > 3
+        ):
+            continue
+        for column in tables[name].columns:
+            places = header.places[column.name]
+            if len(places) > 1:
+                ask(name, column.name, [header.headings[at] for at in places])
+            elif not places and header.unknown and not column.optional:
+                ask(name, column.name, header.unknown)
+            elif not places and header.unknown:
+                optional.append((name, column.name, header.unknown))
+    if optional:
+        with st.expander("Headings that were not recognised"):
+            for question in optional:
+                ask(*question)
+    return columns
+
+
+def show_refusal(key: str, error: InputError) -> None:
+    st.error(f"{counted(len(error.problems), 'problem')} to mend. The open day stays as it is.")
+    show_problems(f"{key}-problems", error.problems)
+    _show_warnings(key, error.warnings)
+
+
+def offer_day(
+    key: str,
+    view: View,
+    day: Day | InputError,
+    *,
+    on_keep: Callable[[], object] = lambda: None,
+    beside: Callable[[], None] = lambda: None,
+) -> None:
+    if isinstance(day, InputError):
+        show_refusal(key, day)
+        return
+    counts = [
+        counted(len(day.tables[f"{noun}s"]), noun) for noun in ("area", "arrival", "departure")
+    ]
+    name = day.name.removesuffix(f" {day.date:%F}")
+    show_text(
+        f"{name}, {day.date:%d %B %Y}: {', '.join(counts)}, {counted(day.bags, 'bag')}.", "lead"
+    )
+    show_text(f"{day.origin}.", "quiet")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Keep it and replay it", type="primary", key=f"{key}-keep"):
+            on_keep()
+            view.switch_day(keep_day(day))
+            st.switch_page(page_path("control_room"))
+        beside()
+    _show_warnings(key, day.warnings)
+    timeline = Timeline.of(day)
+    charts = [
+        Chart(
+            "waves", waves_preview(timeline), "Waves", "scheduled arrivals above, departures below"
+        ),
+        Chart(
+            "load",
+            capacity_preview(timeline),
+            "Bags against capacity",
+            "bars: bags ready to tow; line: all areas",
+        ),
+    ]
+    show_charts(f"{key}-preview", charts, height="150px", columns=1, zoom_key=day.name)
+    show_text("How it was read", "lead")
+    show("account", account=day.account)
+
+
+def _show_warnings(key: str, warnings: tuple[Problem, ...]) -> None:
+    if warnings:
+        st.warning(f"{counted(len(warnings), 'warning')}. These do not stop a replay.")
+        show_problems(f"{key}-warnings", warnings)

@@ -1,0 +1,107 @@
+"""Learn the uncertainty of estimates, and apply it to the open day."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from tbp import Fit, InputError
+from tbp.data.files.find import Found
+from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.read import Hints
+from tbp.data.files.sources import Upload
+from tbp.data.fitting.fit import fit_log
+from tbp.data.fitting.log import LOG, EstimateLog, log_of_day, read_estimates
+from tbp.data.fitting.survey import Survey, survey
+from tbp.data.synthetic.samples import samples
+from tbp_core.day.schema import TABLES
+from tbp_core.day.wording import counted
+from tbp_ui.background.library import open_day
+from tbp_ui.charts.estimates import survey_charts
+from tbp_ui.components.charts import show_charts
+from tbp_ui.components.markup import Tile, show, show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.panels.day_bar import FILE_TYPES, uploaded
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.days import keep_day, kept_days
+from tbp_ui.view import View
+from tbp_ui.views.data.intake import ask_hints, once, show_refusal, upload_ids
+
+
+def show_learning(view: View) -> None:
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        st.file_uploader("Logs of estimates, or days", FILE_TYPES, True, key="log-files")
+        names = kept_days() | {name: sample.title for name, sample in samples().items()}
+        days = st.multiselect(
+            "Or days that are here",
+            list(names),
+            format_func=lambda day: f"{names[day]} ({day})",
+            key="log-days",
+        )
+        files, ids, hints = uploaded("log-files"), upload_ids("log-files"), Hints()
+        if files:
+            hints = ask_hints(
+                "log", once("log-found", ids, lambda: _first_log(files)), {"log": LOG}
+            )
+    if not (files or days):
+        right.markdown(
+            "SEMI and STO draw their scenarios from a table of how far off estimates are. The "
+            "built-in one is an assumption; here you fit your own. A log needs a row for each "
+            "estimate, with **flight**, **seen_at**, **estimate** and **actual**, and best "
+            "**scheduled**."
+        )
+        return
+
+    def learn() -> tuple[Fit, Survey | None]:
+        logs = [log_of_day(open_day(day).day) for day in days] + read_estimates(files, hints)
+        log = EstimateLog.joined(logs)
+        return fit_log(log), survey(log)
+
+    learnt = once("log-fit", (ids, tuple(days), repr(hints)), learn)
+    with right:
+        if isinstance(learnt, InputError):
+            show_refusal("log", learnt)
+            return
+        _show_fit(view, learnt[0])
+    if learnt[1]:
+        show_charts("survey", survey_charts(learnt[1]), height="200px", columns=3)
+        show_text("Figure numbers are the paper's. Bands are 95% confidence intervals.", "quiet")
+
+
+def _first_log(files: list[Upload]) -> Found:
+    """For mapping its headings; the other logs are taken to have the same."""
+    return Found({"log": read_lone_table(files[0], LOG)} if len(files) == 1 else {})
+
+
+def _show_fit(view: View, fit: Fit) -> None:
+    about = "How often the actual time fell inside it, on flights that the fit had not seen."
+    tiles = [
+        Tile(
+            "Fitted to",
+            [f"{fit.flights:,}"],
+            "flights",
+            "Those with an estimate and an actual time.",
+        )
+    ]
+    tiles += [
+        Tile(f"The {n}% range", [f"{share:.0%}"], "held", about)
+        for n, share in fit.coverage.items()
+    ]
+    show("tiles", tiles=tiles, policies=None)
+    held_out = f"{counted(fit.held_out_flights, 'flight')} were held out. " * bool(fit.coverage)
+    show_text(held_out + " ".join(fit.notes), "quiet")
+    meanings = {column.name: column.meaning for column in TABLES["uncertainty"].columns}
+    columns = [Column(name, "g", meanings[name]) for name in fit.table.columns]
+    rows = [Row(at, row) for at, row in enumerate(fit.table.to_numpy().tolist())]
+    show_table("uncertainty", columns, rows, height=200, note="In a day, this is uncertainty.csv.")
+    day = open_day(view.day_id)
+
+    def apply() -> None:
+        table = fit.table.reindex(columns=list(meanings)).astype(float)
+        tables = {**day.day.tables, "uncertainty": table}
+        view.switch_day(keep_day(replace(day.day, name=f"{day.title}, refitted", tables=tables)))
+        view.notices.append("Applied to a copy of the day, which is now open.")
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Apply to the open day", type="primary", on_click=apply)
+        show_text(f"That is {day.title}. Fit on other days than the one you replay.", "quiet")

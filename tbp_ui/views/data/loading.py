@@ -1,0 +1,60 @@
+"""Load a whole day."""
+
+from functools import cache
+
+import streamlit as st
+
+from tbp import InputError, load_day
+from tbp.data import limits
+from tbp.data.files.read import build_day, find_day
+from tbp.data.files.template import blank_template, example_workbook
+from tbp_core.day.schema import TABLES
+from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
+from tbp_ui.view import View
+from tbp_ui.views.data.intake import ask_hints, offer_day, once, upload_ids
+
+
+def show_loading(view: View) -> None:
+    left, right = st.columns([1, 2], gap="large")
+    with left:
+        st.file_uploader(
+            "A zip, one workbook, or loose CSV files", FILE_TYPES, True, key="day-files"
+        )
+        with st.container(horizontal=True):
+            st.download_button(
+                "Blank template", blank_template, "tbp-template.xlsx", on_click="ignore"
+            )
+            st.download_button("Filled example", _example, "tbp-example.xlsx", on_click="ignore")
+        st.caption(
+            "The template has a note on each column, and the example is a small synthetic day. "
+            "Limits: "
+            f"{limits.UPLOAD_MB} MB a file, {limits.UNPACKED_MB} MB unpacked, "
+            f"{limits.ROWS:,} rows a "
+            f"table, {limits.AREAS} areas, and {limits.DAYS_FROM_THE_MIDDLE} days either "
+            "side of the day."
+        )
+        if not (files := uploaded("day-files")):
+            right.markdown(
+                "A day needs the tables **areas**, **staffing**, **drive times**, **belt times**, "
+                "**arrivals**, **departures**, **containers** and **bags**, as files or sheets of "
+                "those names. With only flights, use *Start from a schedule*."
+            )
+            return
+        found = once("day-found", upload_ids("day-files"), lambda: find_day(files))
+        hints = ask_hints("day", found, TABLES)
+        name = st.text_input("Name", name_of(files), max_chars=80, key=f"name-{name_of(files)}")
+    with right:
+        if isinstance(found, InputError):
+            offer_day("day", view, found)
+        else:
+            inputs = upload_ids("day-files"), repr(hints), name
+            offer_day(
+                "day",
+                view,
+                once("day-read", inputs, lambda: build_day(name or "My day", found, hints)),
+            )
+
+
+@cache
+def _example() -> bytes:
+    return example_workbook(load_day("small"))

@@ -1,0 +1,143 @@
+"""Put the open day on an airport's map, and place its areas."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import streamlit as st
+
+from tbp import InputError
+from tbp.analysis.scene import map_data
+from tbp.data.maps.laying import HOW_ESTIMATED, Laying
+from tbp.data.maps.osm import QUERY, read_map
+from tbp.data.maps.shapes import AirportMap, Points
+from tbp_core.day.wording import counted
+from tbp_ui.background.library import OpenDay
+from tbp_ui.components import mount
+from tbp_ui.components.markup import show_text
+from tbp_ui.navigation import page_path
+from tbp_ui.palette import POLICY_COLOURS
+from tbp_ui.panels.day_bar import choose_day, uploaded
+from tbp_ui.storage.days import keep_day
+from tbp_ui.view import View
+from tbp_ui.views.data.intake import once, show_refusal, upload_ids
+
+BESIDE_STAND = np.array([0.0, 40.0])
+
+
+@dataclass(eq=False)
+class Placing:
+    laying: Laying
+    chosen: str
+    """The area that the next click places."""
+    placed: dict[str, Points] = field(default_factory=dict)
+    clicks: int = 0
+
+    @cached_property
+    def picture(self) -> str:
+        stands = [[name, *place.tolist()] for name, place in self.laying.matches.places.items()]
+        return json.dumps(map_data(self.laying.airport) | {"stands": stands})
+
+    def place(self, where: Points) -> None:
+        self.placed[self.chosen], self.clicks = where, self.clicks + 1
+        self.chosen = next(
+            (n for n in self.laying.first_places if n not in self.placed), self.chosen
+        )
+
+
+def show_mapping(view: View) -> None:
+    left, right = st.columns([1, 3], gap="medium")
+    with left:
+        with st.container(horizontal=True):
+            day = choose_day(view)
+        label = "OpenStreetMap data, as Overpass JSON or GeoJSON"
+        st.file_uploader(label, ["json", "geojson", "gz", "zip"], True, key="map-file")
+    if not (upload_ids("map-file") or len(day.day.tables["map_shapes"])):
+        with right:
+            show_text(
+                "Put the day that is open on your own airport's map. tbp fetches nothing: run this "
+                "query at overpass-turbo.eu with your airport's ICAO code, export the result as "
+                "raw data or GeoJSON, and upload that file."
+            )
+            st.code(QUERY, None, wrap_lines=True)
+        return
+    placing = once("map-placing", (day.id, upload_ids("map-file")), lambda: _placing(day))
+    if isinstance(placing, InputError):
+        with right:
+            show_refusal("map", placing)
+        return
+    with right:
+        _show_editor(view, placing)
+    with left:
+        _show_matches(placing.laying)
+
+
+def _placing(day: OpenDay) -> Placing:
+    files = uploaded("map-file")
+    laying = Laying(
+        day.day, read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
+    )
+    laying.require_matches()
+    return Placing(laying, next(iter(laying.first_places)))
+
+
+def _show_editor(view: View, placing: Placing) -> None:
+    laying, places = placing.laying, placing.laying.first_places | placing.placed
+
+    def clicked() -> None:
+        if where := st.session_state.get("map-editor", {}).get("place"):
+            placing.place(np.array(where, float))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        names, turn = list(places), f"{id(placing)}-{placing.clicks}"
+        placing.chosen = st.selectbox(
+            "Click the map to place this area", names, names.index(placing.chosen),
+            key=f"area-{turn}", width=240,
+        )  # fmt: skip
+        stands, key = laying.matches.places, f"beside-{turn}"
+
+        def beside() -> None:
+            if (stand := st.session_state.get(key)) in stands:
+                placing.place(stands[stand] + BESIDE_STAND)
+
+        st.selectbox(
+            "Or put it beside a stand", sorted(stands), None, key=key, on_change=beside, width=190
+        )
+        keep = st.button("Keep it and replay it", type="primary", key="map-keep")
+    if keep:
+        view.switch_day(keep_day(laying.on_map(placing.placed)))
+        view.picture = "apron"
+        st.switch_page(page_path("control_room"))
+    guessed = laying.guessed(placing.placed)
+    data = {
+        "map": placing.picture,
+        "areas": [[name, name not in guessed, *place.tolist()] for name, place in places.items()],
+        "chosen": placing.chosen,
+        "colour": POLICY_COLOURS["det"],
+    }
+    uses = "apron_ground", "apron_canvas"
+    mount("map_editor", "map-editor", data, uses, on_place_change=clicked)
+    told = f"Only guessed so far, and marked with a question mark: {counted(len(guessed), 'area')}."
+    show_text(
+        f"Dots are the day's stands. {told if guessed else 'Every area has its place.'}", "quiet"
+    )
+
+
+def _show_matches(laying: Laying) -> None:
+    found, estimated = laying.matches, int(laying.estimated.sum())
+    total = len(found.places) + len(found.not_found)
+    show_text(f"{len(found.places):,} of {counted(total, 'stand')} are on the map.", "strong")
+    if laying.renamed:
+        show_text("This day's stands were made up, so each becomes one of the map's.")
+    for words, names in (
+        ("Not found", found.not_found),
+        ("In several places, so check them", found.doubtful),
+        ("Found only as gates", found.by_gate),
+    ):
+        if names:
+            show_text(
+                f"{words}: {', '.join(names)}.", "notice" if words == "Not found" else "plain"
+            )
+    drives = f"{counted(estimated, 'drive time')} will be estimated from distance: {HOW_ESTIMATED}."
+    show_text(drives if estimated else "The day's own drive times stay as they are.")

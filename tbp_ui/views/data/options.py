@@ -1,0 +1,106 @@
+"""What to take from uploaded flight lists, and how: airport, date, zone and the rarer choices."""
+
+import zoneinfo
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import streamlit as st
+
+from tbp.data.importers.complete import BAGS_AN_ARRIVAL
+from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.profile import Profile
+from tbp_core.day.wording import counted
+from tbp_ui.views.data import choices
+
+MOST_AIRPORTS = 400
+_RARER: Mapping[str, tuple[str, Mapping[str | None, str]]] = {
+    "dates": (
+        "Dates like 03/09/2026",
+        {"": "Work it out from the files", "day-first": "Day-first", "month-first": "Month-first"},
+    ),
+    "times": ("Times without a zone", {"": "Work it out", "local": "Local time", "utc": "UTC"}),
+    "pending": (
+        "Flights that were still expected",
+        {"never": "Taken as cancelled", "operate": "Operate, at their estimate"},
+    ),
+    "codeshares": ("Codeshare rows", {"merge": "Merge them", "keep": "Keep each as a flight"}),
+    "unnamed_extras": (
+        "Rows with no number and no schedule",
+        {"skip": "Leave them out", "keep": "Take them as extra flights"},
+    ),
+    "unreadable": (
+        "Rows with a time that cannot be read",
+        {"refuse": "Stop, and list them", "skip": "Leave them out"},
+    ),
+}
+
+
+def show_main_options(ledger: Ledger, has_legs: bool) -> None:
+    profile = choices.current()
+    # A read that names the airport counts none, so the list is kept from the one before.
+    airports = st.session_state.setdefault("import-airports", {})
+    airports |= dict(ledger.airports.most_common(MOST_AIRPORTS))
+    first, second, third = st.columns(3)
+    first.selectbox(
+        "Airport",
+        list(dict.fromkeys([*airports, *filter(None, [profile.airport])])),
+        None,
+        placeholder="Choose or type its code" if has_legs else "Type a name for the day",
+        accept_new_options=True,
+        **choices.bound(
+            "import-airport", profile.airport or None, lambda a: choices.change(airport=a or "")
+        ),
+    )
+    dates = {str(day): counted(flights, "row") for day, flights in sorted(ledger.dates.items())}
+    chosen = st.session_state.get("import-date")
+    second.selectbox(
+        "Date to import",
+        list(dict.fromkeys([*dates, *filter(None, [chosen])])),
+        None,
+        placeholder="Choose one" if len(dates) > 1 else next(iter(dates), "Type it: 2026-03-09"),
+        accept_new_options=True,
+        **choices.bound(
+            "import-date-box", chosen, lambda day: st.session_state.update({"import-date": day})
+        ),
+    )
+    third.selectbox(
+        "Time zone",
+        list(dict.fromkeys([*filter(None, [profile.timezone]), *_zones()])),
+        None,
+        placeholder="Only for times in UTC",
+        accept_new_options=True,
+        **choices.bound(
+            "import-zone", profile.timezone or None, lambda z: choices.change(timezone=z or "")
+        ),
+    )
+
+
+def show_rarer_options() -> None:
+    profile = choices.current()
+
+    def bound(name: str, empty: Any = None) -> dict[str, Any]:
+        def changed(value: Any) -> None:
+            choices.change(**{name: getattr(Profile(), name) if value in ("", None) else value})
+
+        value = getattr(profile, name)
+        return choices.bound(f"import-{name}", empty if value is None else value, changed)
+
+    cells = [cell for _ in range(3) for cell in st.columns(3)]
+    for cell, (name, (label, options)) in zip(cells, _RARER.items(), strict=False):
+        cell.selectbox(label, list(options), format_func=options.__getitem__, **bound(name, ""))
+    usual = f"{BAGS_AN_ARRIVAL} an arrival"
+    cells[6].number_input(
+        "Made-up transfer bags", 1, 2_000_000, None, 1000, placeholder=usual, **bound("bags")
+    )
+    cells[7].number_input(
+        "Bags a passenger (an assumption)", 0.01, 10.0, step=0.1, **bound("bags_per_passenger")
+    )
+    cells[8].number_input("Seed for what is made up", 0, 2**53 - 1, **bound("seed"))
+
+
+@cache
+def _zones() -> list[str]:
+    return sorted(
+        zone for zone in zoneinfo.available_timezones() if "/" in zone and "Etc" not in zone
+    )

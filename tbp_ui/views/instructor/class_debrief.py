@@ -1,0 +1,82 @@
+"""A round's debrief for the projector: one decision a screen, with no link, code or name."""
+
+from dataclasses import replace
+from statistics import median
+
+import streamlit as st
+
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_ui.access import Visitor
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.storage import progress, records
+from tbp_ui.storage.records import Round
+from tbp_ui.views.instructor.common_mistakes import common_mistakes
+from tbp_ui.views.instructor.standings import Group, groups_of
+from tbp_ui.views.training.modes import particulars_of
+
+MOST_DECISIONS = 5
+FEWEST_FOR_FIGURES = 3
+"""With fewer trainees, the class's figures would give away each one's mark."""
+
+
+def show_class_debrief(visitor: Visitor) -> None:
+    round_ = next(round_ for round_ in records.rounds() if round_.id == visitor.projecting)
+    with st.container(key="projector"):
+        with st.container(horizontal=True, vertical_alignment="center", key="projector-bar"):
+            about = f"Class debrief · {particulars_of(round_.exercise)}"
+            show("exercise", exercise=replace(round_.exercise, brief=""), about=about)
+            names = st.toggle("Show names")
+            st.button("Leave the projector view", on_click=visitor.project, args=(None,))
+        if group := _choose_group(round_):
+            _show_decisions(group, names=names)
+    if not round_.ended:
+        refresh_soon(3.0)
+
+
+def _choose_group(round_: Round) -> Group | None:
+    if round_.exam and not round_.ended:
+        show_text("The class debrief opens when the exam closes.", "lead")
+        return None
+    finished = groups_of(records.attempts("round", round_.id))
+    groups = [group for group in finished if not group.conditions.earlier_scale]
+    if not groups:
+        earlier = "These attempts are on the earlier scale, which has no ruling on each decision."
+        show_text(earlier if finished else "Nobody has finished yet.", "lead")
+        return None
+    if len(groups) == 1:
+        return groups[0]
+    at = st.selectbox(
+        "The class met different conditions. Show those who:",
+        range(len(groups)),
+        format_func=lambda at: groups[at].conditions.words,
+    )
+    return groups[at]
+
+
+def _show_decisions(group: Group, *, names: bool) -> None:
+    firsts = group.firsts()
+    told = {str(a.name): found for a in firsts if (found := progress.feedback_of(a.id))}
+    mistakes = common_mistakes({name: found.rulings for name, found in told.items()})
+    mistakes = mistakes[:MOST_DECISIONS]
+    summary = f"{counted(len(told), 'trainee')}, first attempts."
+    if group.doubt:
+        summary += f" {group.doubt}"
+    elif len(told) >= FEWEST_FOR_FIGURES:
+        middle, passed = median(found.mark for found in told.values()), [a.passed for a in firsts]
+        summary += f" Median mark {middle:.0f}, and {sum(passed)} passed."
+    if not mistakes:
+        show_text(f"{summary} Every decision was sound.", "lead")
+        return
+    with st.container(horizontal=True, vertical_alignment="center", key="projector-steps"):
+        show_text(summary, "lead")
+        at = st.segmented_control(
+            "Decision",
+            range(len(mistakes)),
+            default=0,
+            required=True,
+            format_func=lambda at: f"Decision {at + 1}",
+            label_visibility="collapsed",
+        )
+    show("class_debrief", mistake=mistakes[at], names=names, clock=clock, counted=counted)

@@ -1,0 +1,174 @@
+"""The Trainees tab: who is admitted to exams, their codes, and all their attempts."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from tbp import InputError
+from tbp.data.files.sources import Upload
+from tbp_core.day.wording import counted, listed
+from tbp_ui.access import sharing, trainee_link
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show_text
+from tbp_ui.components.table import show_table
+from tbp_ui.reports.html import render
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage import records, roster
+from tbp_ui.storage.records import Saved
+from tbp_ui.storage.roster import Trainee
+from tbp_ui.views.instructor.standings import remarks_on, result_of
+from tbp_ui.views.instructor.watching import look_at
+from tbp_ui.views.training.callbacks import guarded
+from tbp_ui.views.training.modes import label_of, mode_of, state_of
+from tbp_ui.views.training.names import MOST_NAMES, pasted_names, uploaded_names
+
+COLUMNS = (
+    Column("Trainee", kind="link"),
+    Column("Exams"),
+    Column("Code"),
+    Column("Attempts", "d"),
+    Column("Latest", kind="prose"),
+)
+ATTEMPT_COLUMNS = (
+    Column("Started", kind="link"),
+    Column("Exercise", kind="prose"),
+    Column("Mode"),
+    Column("Mark", "z.0f", "On the earlier scale, the score as it was stored."),
+    Column("Result"),
+    Column("Remarks", kind="prose"),
+)
+_PICKED = "picked-trainee"
+
+
+def show_trainees() -> None:
+    if sharing():
+        refresh_soon(2.0)
+    everyone, attempts = roster.trainees(), records.class_attempts()
+    theirs = {one.name: [a for a in attempts if a.name == one.name] for one in everyone}
+    picked = next((one for one in everyone if one.name == st.session_state.get(_PICKED)), None)
+    left, right = st.columns([5, 2], gap="large")
+    with left:
+        with st.container():
+            show_waiting()
+        show_table(
+            "trainees",
+            COLUMNS,
+            [_row(trainee, theirs[trainee.name]) for trainee in everyone],
+            note="Select a trainee to move their seat, or to open any of their attempts.",
+            empty="Nobody has joined, and the roster is empty.",
+            most_shown=2 * MOST_NAMES,
+            height=400,
+            selected=picked.name if picked else None,
+            on_pick=lambda name: st.session_state.update({_PICKED: name}),
+        )
+        if picked:
+            _show_seat(picked)
+            _show_attempts(theirs[picked.name])
+    with right:
+        _show_roster_form([trainee for trainee in everyone if trainee.code])
+
+
+def show_waiting() -> None:
+    """The click admits those who were on screen, and not whoever has joined since."""
+    if waiting := [trainee.name for trainee in roster.trainees() if trainee.state == "joined"]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show_text(f"Joined, but not admitted to exams: {', '.join(waiting)}.")
+            st.button(
+                f"Admit {counted(len(waiting), 'trainee')}",
+                on_click=guarded(roster.admit),
+                args=(waiting,),
+            )
+
+
+def _row(trainee: Trainee, attempts: Sequence[Saved]) -> Row:
+    admission = "admitted" if trainee.state == "seated" else "has to enter the code"
+    latest = f"{label_of(attempts[0].exercise)}, {state_of(attempts[0])}" if attempts else ""
+    cells = admission if trainee.code else "not admitted", trainee.printed_code, len(attempts)
+    return Row(trainee.name, (trainee.name, *cells, latest))
+
+
+def _show_seat(trainee: Trainee) -> None:
+    name = trainee.name
+
+    @guarded
+    def give_code() -> None:
+        roster.add_to_roster([name])
+
+    with st.container(horizontal=True, vertical_alignment="center", key="seat-bar"):
+        show_text(name, "caption")
+        if trainee.state == "joined":
+            st.button("Admit", on_click=guarded(roster.admit), args=([name],))
+        if trainee.code is None:
+            st.button("Give a code", on_click=give_code)
+            return
+        st.button(
+            "Move to another computer",
+            disabled=trainee.state in ("listed", "moving"),
+            on_click=guarded(lambda: roster.free_seat(name)),
+        )
+        st.button(
+            "Replace the code", on_click=guarded(lambda: roster.free_seat(name, new_code=True))
+        )
+        st.button("Take off the roster", on_click=guarded(roster.take_off_roster), args=(name,))
+    if trainee.state in ("listed", "moving"):
+        show_text(
+            f"The seat is free. The first browser to enter {trainee.printed_code} at the trainee "
+            "link gets it, with all its attempts as they stand.",
+            "notice",
+        )
+
+
+def _show_attempts(attempts: Sequence[Saved]) -> None:
+    rows = []
+    for saved in attempts:
+        what = saved.started_at[:16], label_of(saved.exercise), mode_of(saved)
+        mark = saved.earlier_score if saved.on_earlier_scale else saved.mark
+        rows.append(Row(saved.id, (*what, mark, result_of(saved), remarks_on(saved))))
+    note = "Select an attempt to watch its desk, or for its debrief."
+    show_table("attempts", ATTEMPT_COLUMNS, rows, note=note, empty="No attempts.", on_pick=look_at)
+
+
+def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
+    def add() -> None:
+        text, file = st.session_state["roster-names"], st.session_state.get(_file_key())
+        try:
+            names = uploaded_names(Upload(file.name, file.getvalue())) if file else []
+            names += pasted_names(text) if text.strip() or not file else []
+            added = roster.add_to_roster(names)
+        except InputError as error:
+            said = ["Nobody was added.", *(f"{problem}." for problem in error.problems[:8])]
+        else:
+            said = [f"Added {listed(added)}."] if added else []
+            if known := [name for name in names if name not in added]:
+                said.append(f"Already on the roster: {listed(known)}.")
+            st.session_state["roster-names"] = ""
+            st.session_state["rosters-added"] = st.session_state.get("rosters-added", 0) + 1
+        st.session_state["roster-said"] = said
+
+    st.subheader("The roster", anchor=False)
+    show_text("Everyone on it gets a personal code, and one seat in each exam.", "quiet")
+    with st.form("roster", border=False):
+        st.text_area("Names, one a line", key="roster-names", height=130)
+        st.file_uploader(
+            "Or a file with a column “Name”",
+            ["csv", "tsv", "txt", "xlsx", "xls", "ods"],
+            key=_file_key(),
+            max_upload_size=1,
+        )
+        st.form_submit_button("Add to the roster", type="primary", on_click=add)
+    for sentence in st.session_state.get("roster-said", ()):
+        show_text(sentence, "notice")
+    if on_roster:
+        link = trainee_link() if sharing() else ""
+        st.download_button(
+            "Download the codes to print",
+            render("code_slips", trainees=on_roster, link=link),
+            "codes.html",
+            "text/html",
+            on_click="ignore",
+        )
+
+
+def _file_key() -> str:
+    """A new key is the only way to empty an uploader."""
+    return f"roster-file-{st.session_state.get('rosters-added', 0)}"

@@ -1,0 +1,108 @@
+"""The tour's steps that rest on redraws. They claim only what is clear of luck."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tbp import Day
+from tbp.analysis.airlines import flight_pairs, flights_of
+from tbp.analysis.direct_runs.runs import Run
+from tbp.analysis.intervals import NOISE, mean_interval
+from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.verdicts.judging import extra_cost_percent
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import Floats
+from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
+from tbp_ui.reports.direct_runs import assumptions
+from tbp_ui.reports.luck import redraw_caveats
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.views.tour.moments import Slide, Stretch
+
+Answers = Sequence[Arrays]
+BRACKETS = "The brackets hold the 95% interval."
+
+
+def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: Answers) -> Slide:
+    more = extra_cost_percent(first, second)
+    change, count = mean_interval(more), len(more)
+    told = f"Over {count} replays of this day with other errors in the estimates, "
+    if change.is_zero:
+        told += "SEMI and DET cost just the same."
+    elif change.sign == 0:
+        told += (
+            f"SEMI and DET are too close to call: SEMI is cheaper in {(more < -NOISE).sum()}, and "
+            f"its cost differs by {with_interval(change).replace(' (', '% (')}."
+        )
+    else:
+        size, times = (
+            with_interval(change.times(change.sign), ""),
+            (more * change.sign > NOISE).sum(),
+        )
+        way = "less than DET, and wins" if change.sign < 0 else "more than DET, and loses"
+        told += f"SEMI costs {size.replace(' (', '% (')} {way} {times} of them."
+    real = 100 * (semi.score.objective - det.score.objective) / max(det.score.objective, 1)
+    was = f"{abs(real):.1f}% {'less' if real < 0 else 'more'}" if abs(real) >= 0.05 else "the same"
+    note = (
+        f"Cost weighs missed bags, queues and driving together. On the day as it was, which is one "
+        f"draw of luck, SEMI cost {was}. {BRACKETS} {redraw_caveats(day, det.settings)}"
+    )
+    return Slide(told, note, template="tour_redraws", values=_columns(more))
+
+
+def _columns(more: Floats) -> dict[str, object]:
+    """Zero stands where the bars above and below it fill the picture."""
+    up, down = max(-more.min(), 0), max(more.max(), 0)
+    span = max(up + down, 1e-9)
+    bars = [(100 * abs(one) / span, one < 0, f"{-one:+z.1f}%") for one in np.sort(more).tolist()]
+    return {"bars": bars, "zero": 100 * down / span if up + down else 50, "colours": POLICY_COLOURS}
+
+
+def for_airline(
+    day: Day, airline: str, det: Outcome, semi: Outcome, first: Answers, second: Answers
+) -> Slide:
+    theirs = flights_of(day, det.hub, airline, "departure")
+    before, after = (np.array([a["departure"][theirs].sum() for a in s]) for s in (first, second))
+    saved, accounts = mean_interval(before - after), {}
+    for name, outcome in (("DET", det), ("SEMI", semi)):
+        pairs = flight_pairs(day, outcome)
+        accounts[name] = pairs[pairs["airline"] == airline][["bags", "missed", *MISS_CAUSES]].sum()
+    told = (
+        f"Of the {counted(accounts['DET']['bags'], 'transfer bag')} for {airline}, about "
+        f"{before.mean():,.{int(before.mean() < 10)}f} can be expected to miss their flight "
+        "under DET, "
+    )
+    size = with_interval(saved.times(saved.sign), "")
+    told += (
+        "and SEMI makes no clear difference.",
+        f"and SEMI saves {size}.",
+        f"and SEMI misses {size} more.",
+    )[saved.sign]
+    values = {"accounts": accounts, "causes": MISS_CAUSES, "colours": CAUSE_COLOURS}
+    note = "The bars show why, on the day as it was. The sentence is over redraws."
+    note += f" {BRACKETS}" * bool(saved.sign)
+    return Slide(told, note, template="tour_airline", values=values)
+
+
+def with_direct_runs(
+    semi: Outcome, vehicles: int, runs: Sequence[Run], redrawn: Answers, savings: Answers
+) -> Slide:
+    saved = mean_interval([answer["departure"].sum() for answer in savings])
+    missed = float(np.mean([answer["departure"].sum() for answer in redrawn]))
+    told = (
+        f"With {counted(vehicles, 'small vehicle')} taking the tightest bags straight from "
+        "aircraft to aircraft, "
+    )
+    if saved.sign > 0:
+        told += (
+            f"the airport can expect to save {with_interval(saved, '')} of the "
+            f"{missed:,.{int(missed < 10)}f} bags that miss, or {saved.mean / missed:.0%}."
+        )
+    else:
+        told += "no clear saving can be expected on this day."
+    note = f"The arrows are the runs, on top of SEMI. {assumptions(semi.hub, semi.settings)}"
+    if not runs:
+        return Slide(told, note)
+    middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])
+    key = float(middles[(np.abs(middles[:, None] - middles) < 2.5).sum(axis=1).argmax()])
+    return Slide(told, note, int(key), Stretch(key - 8, key, key + 10, 22))

@@ -1,0 +1,98 @@
+"""From the tour's step to its slide, once the replays and redraws behind that are in."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import streamlit as st
+
+from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.outcome import Outcome
+from tbp.data.tables.provenance import EVERYTHING, parts_in
+from tbp.experiments.verdicts.questions import DayFigures
+from tbp.experiments.verdicts.vehicles import RunsSaved
+from tbp_core.policies.catalogue import DET, SEMI
+from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.panels.apron import live_runs
+from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.direct_runs import USUAL_VEHICLES
+from tbp_ui.view import View
+from tbp_ui.views.tour import moments, results
+from tbp_ui.views.tour.moments import Slide
+
+STEPS = (
+    "A bag's journey",
+    "The wave",
+    "A wrong estimate",
+    "Two planners",
+    "Skill or luck?",
+    "Your airline",
+    "Direct runs",
+)
+JOURNEY, WAVE, ESTIMATE, PLANNERS, RESULT, AIRLINE, RUNS = range(1, len(STEPS) + 1)
+
+
+@lru_cache(maxsize=4)
+def _outcome(replay: LiveReplay) -> Outcome:
+    return Outcome.of(replay.record)
+
+
+@dataclass(frozen=True, eq=False)
+class Tour:
+    view: View
+    day: OpenDay
+    airline: str
+
+    @cached_property
+    def replays(self) -> list[LiveReplay]:
+        return [watch_replay(self.day, policy, self.view.settings) for policy in (DET, SEMI)]
+
+    @property
+    def pictured(self) -> list[LiveReplay]:
+        """Those on the step's apron."""
+        return {PLANNERS: self.replays, RUNS: self.replays[1:]}.get(
+            self.view.step, self.replays[:1]
+        )
+
+    @property
+    def vehicles(self) -> int:
+        return self.view.vehicles or USUAL_VEHICLES
+
+    def slide(self) -> Slide | None:
+        """None, with progress on the page, until it is ready. Later steps' work starts at once."""
+        view, day, step = self.view, self.day, self.view.step
+        needed = self.replays if step >= PLANNERS else self.replays[:1]
+        if not all(replay.finished for replay in needed):
+            st.progress(min(replay.progress for replay in needed), "Replaying the day")
+            return None
+        drawn = [draws(view, day, policy, delays=False) for policy in (DET, SEMI)]
+        pairs = watch_redraws(
+            day, [DayFigures(d) for pair in zip(*drawn, strict=True) for d in pair]
+        )
+        both, runs = pairs.all_answers(), None
+        if both:
+            runs = watch_redraws(day, [RunsSaved(draw, self.vehicles) for draw in drawn[1]])
+        det = _outcome(self.replays[0])
+        if step == JOURNEY:
+            return moments.journey(det)
+        if step == WAVE:
+            return moments.wave(det)
+        if step == ESTIMATE:
+            made_up = bool({EVERYTHING, "updates"} & set(parts_in(day.day.synthetic)))
+            return moments.wrong_estimate(self.replays[0].record, made_up)
+        semi = _outcome(self.replays[1])
+        if step == PLANNERS:
+            return moments.two_planners(det, semi)
+        if not (both and runs):
+            show_progress(pairs, "tour", "Replaying the day with other luck")
+            return None
+        if step == RESULT:
+            return results.over_redraws(day.day, det, semi, both[::2], both[1::2])
+        if step == AIRLINE:
+            return results.for_airline(day.day, self.airline, det, semi, both[::2], both[1::2])
+        if not (savings := runs.all_answers()):
+            show_progress(runs, "tour-runs", "Dispatching the vehicles")
+            return None
+        record, end = self.replays[1].record, self.replays[1].reached
+        made = live_runs(record, self.vehicles).at(end, Stakes.of(record)).runs
+        return results.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)

@@ -1,0 +1,36 @@
+"""What the trainee does at the station, held from its arrival until it is saved."""
+
+from typing import Any
+
+import streamlit as st
+
+from tbp import InputError
+from tbp_ui.views.training.open_attempt import OpenAttempt
+
+STATION = "station"
+
+
+def note_actions() -> None:
+    """While the records are locked the station is off the page, and Streamlit forgets its state."""
+    request = st.session_state.get(STATION, {}).get("request") or {}
+    for action in request.get("actions", ()):
+        if action["id"] not in st.session_state.setdefault("noted-actions", set()):
+            st.session_state["noted-actions"].add(action["id"])
+            _waiting(request.get("attempt")).append(action)
+
+
+def take_actions(opened: OpenAttempt) -> None:
+    note_actions()
+    waiting = _waiting(opened.saved.id)
+    while waiting:
+        action = waiting.pop(0)
+        try:
+            opened.perform(action)
+        except InputError:
+            waiting.insert(0, action)
+            raise
+
+
+def _waiting(attempt: int | None) -> list[dict[str, Any]]:
+    waiting: list[dict[str, Any]] = st.session_state.setdefault(f"waiting-actions-{attempt}", [])
+    return waiting

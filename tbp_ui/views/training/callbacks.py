@@ -1,0 +1,21 @@
+"""Streamlit runs a widget's callback before the page, where nothing catches its errors."""
+
+from collections.abc import Callable
+from typing import ParamSpec
+
+from tbp import InputError
+from tbp_ui.view import current_view
+
+Arguments = ParamSpec("Arguments")
+
+
+def guarded(callback: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    """For any callback that uses the records. If it fails, the page stays and says why."""
+
+    def call(*arguments: Arguments.args, **named: Arguments.kwargs) -> None:
+        try:
+            callback(*arguments, **named)
+        except InputError as error:
+            current_view().notices.append(f"That was not done. {error}.")
+
+    return call

@@ -1,0 +1,57 @@
+"""The exercises on offer: those that ship, and the instructor's own files."""
+
+import threading
+from collections.abc import Sequence
+
+from tbp import InputError, Problem
+from tbp.data.synthetic.samples import samples
+from tbp.training.exercise import Exercise, shipped_exercises
+from tbp.training.named_plan import by_names
+from tbp.training.stretch import Stretch, stretch_of
+from tbp.training.variants import variant_of
+from tbp.training.vetting import exam_variant, practice_variant
+from tbp_core.replay.disruptions import DisruptionError
+from tbp_ui.background.library import open_day
+from tbp_ui.storage.days import keep_variant, kept_day_name
+from tbp_ui.storage.exercises import own_exercises
+from tbp_ui.storage.records import Setup, start_attempt
+from tbp_ui.views.training.open_attempt import shared_stretch
+
+PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
+
+_vetting = threading.Lock()
+
+
+def all_exercises() -> list[Exercise]:
+    return [*shipped_exercises(), *own_exercises()[0].values()]
+
+
+def tried_out(exercise: Exercise) -> Stretch:
+    """Raises InputError if its day is not here, or it does not fit the day."""
+    if exercise.day not in samples() and not kept_day_name(exercise.day):
+        cause = f"its day, {exercise.day!r}, is neither a sample nor loaded on this computer"
+        raise InputError([Problem(exercise.title, cause)])
+    try:
+        return stretch_of(open_day(exercise.day).timeline, exercise)
+    except DisruptionError as error:
+        raise InputError([Problem(exercise.title, str(error))]) from None
+
+
+def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup] = ()) -> Setup:
+    """An exam gets a variant at random. Practice gets the next after those `played`."""
+    tried_out(exercise)
+    day = open_day(exercise.day).day
+    practised = [one.variant for one in played if one.exercise == exercise and not one.exam]
+    with _vetting:  # or a class that starts together would each do the same work
+        if exam:
+            variant = exam_variant(day, exercise)
+        else:
+            variant = practice_variant(day, exercise, max(practised, default=None))
+        day_id = keep_variant(variant_of(day, exercise, variant))
+    return Setup(exercise=exercise, day=day_id, exam=exam, speed=speed, variant=variant)
+
+
+def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
+    timeline = open_day(setup.day).timeline
+    start = by_names(timeline.hub, shared_stretch(timeline, setup.exercise).locked)
+    return start_attempt(owner, setup, round_id, start)

@@ -1,0 +1,45 @@
+"""How an attempt is played, as a choice and in words."""
+
+import hashlib
+
+import streamlit as st
+
+from tbp.training.exercise import Exercise, shipped_exercises
+from tbp_core.day.clock import clock
+from tbp_ui.storage import records
+from tbp_ui.storage.records import Saved
+from tbp_ui.views.training.catalogue import PACES
+
+
+def choose_mode(key: str) -> tuple[bool, int]:
+    """Whether it is an exam, and the clock's speed."""
+    speed = st.segmented_control(
+        "Pace", list(PACES), default=0, required=True, format_func=PACES.__getitem__,
+        key=f"{key}-pace", label_visibility="collapsed",
+    )  # fmt: skip
+    return st.toggle("Exam: no help, no rewind", key=f"{key}-exam"), speed
+
+
+def mode_of(setup: records.Setup) -> str:
+    return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
+
+
+def state_of(attempt: Saved) -> str:
+    if attempt.cut_short_at is not None:
+        return f"cut short at {clock(attempt.cut_short_at)}"
+    return "finished" if attempt.finished else f"at {clock(attempt.minute)}"
+
+
+def span_of(exercise: Exercise) -> str:
+    return f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
+
+
+def particulars_of(exercise: Exercise) -> str:
+    """What tells it from another with its title. The tag is also the end of its file's name."""
+    if exercise in shipped_exercises():
+        return span_of(exercise)
+    return f"{span_of(exercise)}, #{hashlib.sha256(exercise.as_toml().encode()).hexdigest()[:6]}"
+
+
+def label_of(exercise: Exercise) -> str:
+    return f"{exercise.title} ({particulars_of(exercise)})"

@@ -1,0 +1,104 @@
+"""The flights on the trainee's desk: the facts that the optimiser has too, but not its costs."""
+
+from typing import Any
+
+import numpy as np
+
+from tbp.training.attempt import FOLLOW
+from tbp.training.desk import Desk
+from tbp.training.players import LEAST_RISK
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE, Floats, Ints
+
+GRAVE_RISK = 1.0
+"""Bags more than at the safest area."""
+
+DeskRow = dict[str, Any]
+
+
+def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
+    """A row a flight, in the order they are due, with the `parts` that it can be split into.
+
+    The peaks are for the coach. A trainee has to preview an area to see one.
+    """
+    attempt, seen = desk.attempt, desk.attempt.seen.situation
+    hub, facts = seen.hub, seen.known.facts
+    decided, waiting, moved = attempt.decided(), attempt.waiting(), attempt.moved()
+
+    def row(name: str, rows: Ints, *about: str, **more: Any) -> DeskRow:
+        trips = desk.trips[rows]
+        options = _options(desk, rows, decided[rows])
+        if with_peaks:
+            for option, peak in zip(options, own_peaks(desk, rows)[0], strict=True):
+                option["peak"] = round(peak)
+        return {
+            "name": name,
+            "trips": trips.tolist(),
+            "facts": " · ".join([counted(hub.trips.bags[trips].sum(), "bag"), *about]),
+            "options": options,
+            "decided": bool(decided[rows].all()),
+            "waiting": False,
+            "isPart": True,
+        } | more
+
+    def part(flight: Ints, rows: Ints) -> DeskRow:
+        numbers = " and ".join(map(str, np.searchsorted(flight, rows) + 1))
+        name = f"{hub.arrival_names[hub.trips.arrival[desk.trips[rows[0]]]]} trip"
+        containers = counted((2 - hub.trips.single[desk.trips[rows]]).sum(), "container")
+        plural = "s" * (len(rows) > 1)
+        return row(f"{name}{plural} {numbers}", rows, containers, id=f"t{desk.trips[rows[0]]}")
+
+    flights = []
+    for arrival, rows in desk.flights.items():
+        wished, parts = attempt.trainee.wishes[desk.trips[rows]], desk.parts(rows)
+        flag = moved.get(arrival, "following" if (wished == FOLLOW).any() else "")
+        flag = "choose again" if ((wished != NONE) & ~decided[rows]).any() else flag
+        flights.append(
+            row(
+                hub.arrival_names[arrival],
+                rows,
+                hub.stand_names[facts.stand[arrival]],
+                id=f"f{arrival}",
+                arrival=arrival,
+                due=facts.on_block[arrival],
+                isPart=False,
+                waiting=arrival in waiting,
+                changed=flag not in ("", "following"),
+                flag=flag,
+                parts=[part(rows, some) for some in parts] if len(parts) > 1 else [],
+            )
+        )
+    return flights
+
+
+def own_peaks(desk: Desk, rows: Ints) -> tuple[Floats, Ints]:
+    """[area]: the tallest bar that these rows would be in, in percent, and its first minute."""
+    bars, own = desk.previews(rows)
+    bars, seen = np.where(own > 0, bars, 0), desk.attempt.seen
+    steps = seen.window.steps.start + bars.argmax(axis=1)
+    return bars.max(axis=1), steps * seen.settings.step_minutes
+
+
+def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]]:
+    seen, plan = desk.attempt.seen, desk.attempt.record.solves[-1].solution.plan[rows]
+    drives, risks, barred = desk.drive_minutes(rows), desk.at_risk(rows), desk.barred(rows)
+    extra = np.round(np.where(barred, 0, risks) - risks[~barred].min(initial=np.inf), 1)
+    options = []
+    for area, name in enumerate(seen.situation.hub.area_names):
+        if barred[area]:
+            why = "closed" if seen.prices.routed[rows, area].all() else "no belt"
+            why = "no road" if np.isinf(drives[area]) else why
+            options.append({"state": "barred", "drive": why, "help": f"{name}: {why}"})
+            continue
+        there = plan == area
+        option = {
+            "state": "chosen" if (there & decided).any() else "default" if there.any() else "",
+            "drive": f"{drives[area]:.1f} min",
+            "risk": f"{risks[area]:z.1f}",
+            "help": f"{name}: {drives[area]:.1f} minutes' drive, {risks[area]:z.1f} bags at risk",
+        }
+        if extra[area] >= LEAST_RISK:
+            option["tone"] = "critical" if extra[area] >= GRAVE_RISK else "warm"
+            option["help"] += f", {extra[area]:.1f} more than at the safest area"
+        options.append(option)
+    return options

@@ -1,0 +1,115 @@
+"""A trainee's saved attempts, as their course and as a table."""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+
+import streamlit as st
+
+from tbp import InputError
+from tbp.training.course import Course, Result, task_of
+from tbp.training.exercise import Exercise, shipped_exercises
+from tbp_core.day.clock import clock
+from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage import progress
+from tbp_ui.storage.records import Saved
+from tbp_ui.views.training.modes import mode_of, state_of
+from tbp_ui.views.training.open_attempt import HELP_GRADES
+
+ATTEMPT_COLUMNS = (
+    Column("Started", kind="link"),
+    Column("Exercise"),
+    Column("Mode"),
+    Column("Most help"),
+    Column("Rewinds", ".0f"),
+    Column("Mark", ".0f", "From 0 to 100, by what could be known when deciding."),
+    Column("Change", "+z.0f", "From your mark before at the same exercise."),
+    Column(
+        "Earlier score",
+        "z.0f",
+        "0 was the nearest-area habit and 100 the optimiser. It cannot be compared with a mark.",
+    ),
+    Column("Points", ",.0f", "What the flights really cost, luck included."),
+    Column("Result", kind="prose"),
+)
+
+
+def course_of(mine: Sequence[Saved]) -> Course:
+    """`mine` has the latest first."""
+    results = [
+        Result(
+            exercise=saved.exercise, mark=saved.mark, passed=saved.passed, unaided=saved.unaided,
+            doubtful=bool(saved.doubt), skills=_skills(saved),
+        )
+        for saved in reversed(mine)
+        if saved.mark is not None
+    ]  # fmt: skip
+    return Course(shipped_exercises(), results)
+
+
+def _skills(saved: Saved) -> Mapping[str, int | None]:
+    """Kept, as a class's page is redrawn every few seconds and a debrief is long."""
+    kept: dict[int, Mapping[str, int | None]] = st.session_state.setdefault("skills", {})
+    if saved.id not in kept:
+        try:
+            feedback = progress.feedback_of(saved.id)
+        except InputError:  # its own page says what is wrong with it
+            return {}
+        kept[saved.id] = feedback.skills if feedback else {}
+    return kept[saved.id]
+
+
+def titles_of(exercises: Iterable[Exercise]) -> dict[Exercise, str]:
+    """A shared title gets the start added, and if need be the code in its file's name."""
+    titles = {exercise: exercise.title for exercise in exercises}
+
+    def clashes() -> list[Exercise]:
+        names = list(titles.values())
+        return [exercise for exercise, name in titles.items() if names.count(name) > 1]
+
+    for exercise in clashes():
+        titles[exercise] = f"{exercise.title} ({clock(exercise.start)})"
+    for exercise in clashes():
+        code = hashlib.sha256(exercise.as_toml().encode()).hexdigest()[:6]
+        titles[exercise] = f"{exercise.title} ({clock(exercise.start)}, {code})"
+    return titles
+
+
+def attempts_table(
+    mine: Sequence[Saved], titles: Mapping[Exercise, str]
+) -> tuple[list[Column], list[Row]]:
+    rows, before = [], dict[Exercise, int]()
+    for saved in reversed(mine):
+        task, change = task_of(saved.exercise), None
+        if saved.mark is not None:
+            change = saved.mark - before[task] if task in before else None
+            before[task] = saved.mark
+        cells = (
+            *(saved.started_at[:16], titles.get(saved.exercise, saved.exercise.title)),
+            *(mode_of(saved), HELP_GRADES[saved.help], saved.rewinds, saved.mark, change),
+            *(saved.earlier_score, saved.points, result_of(saved)),
+        )
+        rows.append((saved.id, cells))
+    earlier = any(saved.on_earlier_scale for saved in mine)
+    shown = [at for at, c in enumerate(ATTEMPT_COLUMNS) if earlier or c.name != "Earlier score"]
+    return (
+        [ATTEMPT_COLUMNS[at] for at in shown],
+        [Row(number, [cells[at] for at in shown]) for number, cells in reversed(rows)],
+    )
+
+
+def result_of(saved: Saved) -> str:
+    if not saved.finished:
+        return f"Unfinished, {state_of(saved)}"
+    if saved.on_earlier_scale:
+        return "On the earlier scale"
+    if saved.exercise.guided:
+        return "Done"
+    if saved.doubt:
+        return "Cannot tell skill from luck"
+    if saved.passed:
+        return "Passed"
+    if saved.repeated:
+        return "Not passed: a repeat of the same flights"
+    if saved.cut_short_at is not None:
+        return f"Not passed: {state_of(saved)}"
+    return "Not passed" if saved.unaided else "Not passed: help or a rewind"

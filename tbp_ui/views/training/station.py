@@ -1,0 +1,189 @@
+"""The trainee at the desk: charts on the left, flights to assign on the right."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from tbp.analysis.disruption_text import describe
+from tbp.analysis.events import Event
+from tbp.training.attempt import Attempt, Refusal
+from tbp.training.desk import Desk
+from tbp_core.day.clock import clock
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE, Ints
+from tbp_ui.components import mount
+from tbp_ui.components.markup import show, show_text
+from tbp_ui.storage.records import Saved
+from tbp_ui.views.training.actions import STATION, note_actions
+from tbp_ui.views.training.desk_charts import show_desk_charts
+from tbp_ui.views.training.open_attempt import OpenAttempt
+from tbp_ui.views.training.rows import DeskRow, desk_rows
+from tbp_ui.views.training.run_cards import run_cards
+
+HELD = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
+
+
+@dataclass(frozen=True)
+class Look:
+    """What the trainee is pointing at."""
+
+    row: DeskRow | None
+    rows: Ints
+    plan: Ints
+    """[open trip], with the preview if there is one."""
+    previewing: bool = False
+    obstacle: str = ""
+
+
+def is_coached(saved: Saved) -> bool:
+    """An instructor may set the guided exercise as an exam, or against the clock."""
+    return saved.exercise.guided and not (saved.exam or saved.speed)
+
+
+def show_station(
+    opened: OpenAttempt,
+    attempt: Attempt,
+    grade: int = 0,
+    reviewed: int | None = None,
+    *,
+    watching: bool = False,
+) -> None:
+    """`reviewed` is an arrival, to show a past minute of the attempt without changing it.
+
+    `watching` is for an instructor: the live minute, with no actions and no help.
+    """
+    saved, desk, grade = opened.saved, Desk(attempt), 0 if watching else grade
+    playing, key = reviewed is None and not watching, "watched-station" if watching else STATION
+    held = reviewed is None and opened.held
+    coached = playing and is_coached(saved)
+    request, flights = _request(key, saved), desk_rows(desk, with_peaks=coached)
+    focus = _focus(flights) if reviewed is None else f"f{reviewed}"
+    if coached and attempt.minute == saved.exercise.start:
+        focus = None  # picking a flight is the first step
+    look = _look(desk, flights, request.get("cursor") or focus, request.get("preview"))
+    if grade:
+        _flag_costly(opened, attempt, flights)
+    message, tone = _message(opened, attempt, look, grade, playing=playing)
+    if held:
+        message, tone = "The class is paused." if watching else HELD, "hot"
+    _show_news(attempt)
+    with st.container(key="desk"):
+        left, right = st.columns([9, 11], gap="small")
+    with left:
+        show_desk_charts(desk, look.rows, look.plan[look.rows])
+    hub = attempt.record.timeline.hub
+    data = {
+        "attempt": saved.id,
+        "minute": attempt.minute,
+        "exact": saved.minute if playing else attempt.minute,
+        "clock": clock(attempt.minute),
+        "start": saved.exercise.start,
+        "end": saved.exercise.end,
+        "speed": saved.speed if playing else 0,
+        "paused": opened.paused,
+        "held": held,
+        "relaxed": not saved.exam,
+        "mode": "playing" if playing else "watching" if watching else "replay",
+        "passAtStake": saved.unaided and not coached,
+        "areas": hub.area_names.tolist(),
+        "flights": flights,
+        "runs": run_cards(attempt, with_answer=grade == 3),
+        "focus": focus,
+        "cursor": request.get("cursor"),
+        "preview": look.previewing,
+        "message": message,
+        "tone": tone,
+        "canFollow": grade == 3 and playing and look.row is not None,
+        "guide": coached and f"{saved.id} {saved.started_at}",
+        "answered": [action["id"] for action in request.get("actions", ())],
+    }
+    with right:
+        mount("station", key, data, on_request_change=note_actions if playing else lambda: None)
+
+
+def _request(key: str, saved: Saved) -> dict[str, Any]:
+    request = st.session_state.get(key, {}).get("request") or {}
+    return request if request.get("attempt") == saved.id else {}
+
+
+def _focus(flights: list[DeskRow]) -> str | None:
+    urgent = [flight for flight in flights if flight["waiting"] or flight["changed"]]
+    return next((flight["id"] for flight in urgent or flights), None)
+
+
+def _look(desk: Desk, flights: list[DeskRow], cursor: str | None, area: int | None) -> Look:
+    attempt, plan = desk.attempt, desk.attempt.record.solves[-1].solution.plan
+    every = (row for flight in flights for row in (flight, *flight["parts"]))
+    row = next((row for row in every if row["id"] == cursor), None)
+    rows = np.searchsorted(desk.trips, row["trips"] if row else [])
+    if row is None or area is None:
+        return Look(row, rows, plan)
+    try:
+        attempt.check(row["trips"], int(area))
+    except Refusal as refusal:
+        return Look(row, rows, plan, obstacle=str(refusal))
+    previewed = attempt.snapshot(row["trips"], int(area)).record.solves[-1].solution.plan
+    return Look(row, rows, previewed, previewing=True)
+
+
+def _flag_costly(opened: OpenAttempt, attempt: Attempt, flights: list[DeskRow]) -> None:
+    plan = attempt.record.solves[-1].solution.plan
+    for flight in flights:
+        chosen = not flight["flag"] and any(o["state"] == "chosen" for o in flight["options"])
+        if chosen and opened.assessment(attempt, plan, flight["arrival"]).costly:
+            flight["flag"] = "costly"
+
+
+def _message(
+    opened: OpenAttempt, attempt: Attempt, look: Look, grade: int, *, playing: bool
+) -> tuple[str, str]:
+    if obstacle := look.obstacle or (opened.refusal if playing else ""):
+        return obstacle, "critical"
+    waiting, hub = attempt.waiting(), attempt.record.timeline.hub
+    state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
+    if runs := attempt.open_runs():
+        state = f"{state if waiting else ''} {counted(len(runs), 'run')} can be ordered.".strip()
+    if moved := attempt.moved():
+        state += f" {counted(len(moved), 'flight')} changed since being decided."
+    elif playing and not (waiting or runs or opened.saved.speed):
+        state += " Go on to the next decision."
+    if look.row is None:
+        return state, ""
+    name, places = (
+        look.row["name"],
+        " and ".join(dict.fromkeys(hub.area_names[look.plan[look.rows]])),
+    )
+    subject = f"{name} goes to {places}."
+    if look.previewing:
+        subject = f"Preview: {name} to {places}."
+    elif not attempt.decided()[look.rows].any():
+        subject = f"{name} is undecided, so it goes to its nearest area, {places}."
+    elif not look.row["decided"]:
+        subject = f"{name} is partly decided, and goes to {places}."
+    elif change := moved.get(look.row.get("arrival", NONE)):
+        subject = f"{name} has changed ({change}). Confirm {places} again, or move it."
+    if not grade:
+        return f"{subject} {state}", ""
+    found = opened.assessment(attempt, look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
+    grades = found.warning, found.reason * found.costly, found.answer
+    told = [subject, *grades[:grade], "" if found.costly else state]
+    return " ".join(filter(None, told)), "hot" if found.costly else ""
+
+
+def _show_news(attempt: Attempt) -> None:
+    now = attempt.minute
+    told = [event for event in attempt.stretch.disruptions if event.announced <= now < event.end]
+    alerts = [
+        (
+            Event(e.announced, f"News at {clock(e.announced)}", describe(e), e.end),
+            "critical" if e.announced >= now - 1 else "warm",
+        )
+        for e in sorted(told, key=lambda event: -event.announced)
+    ]
+    with st.container(key="news"):
+        if alerts:
+            show("alerts", alerts=alerts, others=[])
+        else:
+            show_text("No news.", "quiet")
