@@ -10,7 +10,6 @@ from hypothesis import settings
 from tbp import Settings, load_day, replay_day
 from tbp_ui.cli import main
 from tests import browser as browsing
-from tests import scheduling
 from tests.days import tiny
 
 # The servers and workers that tests start would otherwise each compile the sources anew.
@@ -19,16 +18,24 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
+SLOW_FIXTURES = {"browser", "installed", "start_server"}
+
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses by the marks
 def pytest_collection_modifyitems(items):
     for item in items:
-        if scheduling.is_slow(item):
+        if SLOW_FIXTURES.intersection(item.fixturenames):
             item.add_marker(pytest.mark.slow)
         # A locator that races a rerun gets a second try. A server or script error never does.
         if "visit" in item.fixturenames:
             item.add_marker(pytest.mark.flaky(reruns=1, only_rerun=r"Error: Locator\b"))
-    items.sort(key=scheduling.rank)
+    items.sort(key=rank)
+
+
+def rank(item):
+    """The longest kinds first. The wheel compiles its solver while the other worker does ours."""
+    uses = item.fixturenames
+    return "installed" not in uses, "browser" not in uses, not item.get_closest_marker("slow")
 
 
 @pytest.hookimpl(tryfirst=True)  # before any fixture starts a process that would compile too

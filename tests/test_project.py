@@ -31,6 +31,7 @@ def test_the_api_example_runs(capsys):
     assert re.search(r"semi: [\d,]+ points, [\d.]+% above", capsys.readouterr().out)
 
 
+@pytest.mark.slow
 def test_reports_need_no_streamlit():
     modules = ", ".join(
         f"tbp_ui.reports.{p.stem}" for p in (ROOT / "tbp_ui/reports").glob("[a-z]*.py")

@@ -12,7 +12,6 @@ import pytest
 from packaging.requirements import Requirement
 
 from tests.days import ROOT
-from tests.scheduling import LONG
 
 
 def text_of(name):
@@ -36,11 +35,6 @@ def test_ci_runs_the_pinned_versions():
     assert {name: version(name) for name in pins()} == pins()
 
 
-def test_the_tests_that_are_listed_as_long_exist():
-    code = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
-    assert LONG - set(re.findall(r"def (test_\w+)", code)) == set()
-
-
 def test_the_javascript_linter_is_pinned():
     locked = json.loads(text_of("package-lock.json"))["packages"]
     for name, pin in json.loads(text_of("package.json"))["devDependencies"].items():
@@ -56,6 +50,7 @@ def test_no_registry_is_named(name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("make"), reason="there is no make")
 @pytest.mark.parametrize(
     ("ci", "passes", "words"), [("", True, "NOTE"), ("true", False, "CI must")]

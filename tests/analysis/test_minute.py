@@ -88,6 +88,7 @@ def test_the_tightest_bags_way(habit):
     assert way.bags == 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["det", "sto", "semi"])
 def test_an_options_parts_add_up_to_its_effect_on_the_objective(small, policy):
     record = replayed(small, policy, until=at("07:30"))

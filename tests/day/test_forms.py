@@ -233,6 +233,7 @@ def test_a_zips_paths_write_nothing(tmp_path, monkeypatch):
     assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["day.zip"]
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.integers(1, 900), st.integers(0, 2**32), st.integers(2, 8))
 def test_a_generated_day_survives_csv_and_excel(tmp_path_factory, bags, seed, areas):
@@ -252,6 +253,7 @@ def test_a_workbook_holds_names_as_text(tmp_path):
     assert load_day(tmp_path / "day.xlsx").digest == day.digest
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(
     st.sampled_from(sorted(FORMS)),

@@ -13,6 +13,7 @@ from tests.day.containers import sheets
 from tests.days import ROOT, day_of, tiny_files
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
 def test_bombs_are_refused_under_a_cap_on_memory_and_time():
     command = [sys.executable, "-m", "tests.day.bombs"]

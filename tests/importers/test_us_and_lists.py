@@ -124,6 +124,7 @@ def test_the_users_own_airport_tables_are_used(lists, tbp, tmp_path):
     assert "layout, staffing. Synthetic" in day.origin
 
 
+@pytest.mark.slow
 @needs_reference_days
 @pytest.mark.parametrize("airport", ["ATL", "DFW"])
 def test_a_real_day_imports_and_replays(airport):

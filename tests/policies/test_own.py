@@ -179,12 +179,14 @@ def test_careful_leaves_the_nearest_area_only_when_that_is_full():
     assert plan_of(replay_day(roomy, "careful", settings))["T1"] == "NORTH"
 
 
+@pytest.mark.slow
 def test_careful_costs_what_a_separate_prototype_of_the_rule_did():
     score = replay_day(load_day("d7"), "careful", Settings(lock="on-block", every=60)).score
     assert score.objective == pytest.approx(325_000, abs=500)
     assert score.missed_bags_with_queueing == pytest.approx(382, abs=0.5)
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run_and_one_is_careful_itself(small):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/own-policy.md").read_text(), re.S)
     names, settings = {}, Settings(every=10)

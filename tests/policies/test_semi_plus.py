@@ -76,6 +76,7 @@ def test_a_flight_is_given_the_area_that_is_best_if_it_comes_now():
     assert replace(PLUS, binding=False).settle(seen, settings, plan, window)[row] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lock", ["last-solve", "on-block"])
 @pytest.mark.parametrize("seed", range(6))
 def test_every_plan_obeys_the_rules(seed, lock):

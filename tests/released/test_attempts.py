@@ -142,6 +142,7 @@ def test_an_exam_that_was_open_at_the_upgrade_keeps_its_seats(home):
     assert len({trainee.code for trainee in roster.trainees()} - {None}) == 2
 
 
+@pytest.mark.slow
 def test_a_process_killed_just_before_the_commit_leaves_format_1(home):
     before = contents(home)
     kill_migration(home, at="COMMIT")

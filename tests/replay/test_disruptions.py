@@ -27,6 +27,7 @@ def replay(timeline, policy):
     return loop.record
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["det", "semi"])
 @pytest.mark.parametrize(
     "fields",

@@ -119,6 +119,7 @@ def test_a_queue_older_than_the_window_is_carried_in():
     assert window.carried_queue == pytest.approx([45 + 18 + 50 - 100, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lock", LOCKS)
 @pytest.mark.parametrize("policy", POLICIES)
 def test_changing_the_future_changes_no_earlier_decision(small, policy, lock):
@@ -133,6 +134,7 @@ def test_changing_the_future_changes_no_earlier_decision(small, policy, lock):
     assert decisions(real) != decisions(changed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lock", LOCKS)
 def test_a_lock_never_changes(small, lock):
     settings, timeline = Settings(lock=lock), Timeline.of(small)
@@ -147,6 +149,7 @@ def test_a_lock_never_changes(small, lock):
     assert (before != NONE).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["det", "semi", "semi-plus"])
 def test_stepping_jumping_and_the_command_line_give_one_plan(small, tbp, tmp_path, policy):
     settings, timeline = Settings(seed=7), Timeline.of(small)
@@ -173,6 +176,7 @@ def test_a_past_solve_can_be_posed_again(small):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", POLICIES)
 def test_the_figures_so_far_end_as_the_days_score(policy):
     day = generate_day(bags=2500, seed=4)
@@ -190,6 +194,7 @@ def test_a_day_on_which_no_flight_came():
     assert (result.finished, result.score.objective, len(result.assignments)) == (True, 0, 0)
 
 
+@pytest.mark.slow
 def test_the_exact_engine_drives_a_replay():
     exact, fast = (
         replay_day(tiny(), "det", Settings(every=10, engine=e)) for e in ("exact", "fast")

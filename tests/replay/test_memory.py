@@ -30,6 +30,7 @@ def test_settings_that_together_exhaust_memory_are_refused(d1, policy, settings,
         replay_day(d1, policy, Settings(**settings))
 
 
+@pytest.mark.slow
 def test_a_study_is_refused_before_it_starts(tbp, tmp_path):
     vast = [part for name, value in VAST.items() for part in ("--set", f"{name}={value}")]
     command = "study", "d1", "--policies", "sto", "--vary", "sto_scenarios=10,1000"
@@ -45,6 +46,7 @@ def test_any_one_setting_may_be_at_its_limit(d1, policy):
         assert bytes_a_solve(timeline, policy, Settings(**{name: 1000})) < MOST_BYTES
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["sto", "semi", "semi-plus"])
 def test_the_estimate_is_above_what_a_solve_takes(small, policy):
     many = dict.fromkeys(("sto_scenarios", "semi_scenarios", "plus_scenarios"), 200)

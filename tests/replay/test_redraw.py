@@ -69,6 +69,7 @@ def test_other_delays_move_with_their_estimates_and_keep_their_time_of_day(d1):
     assert notice(redrawn).equals(notice(d1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other_delays", [False, True])
 def test_a_redraw_is_a_day_like_any_other_and_follows_from_its_seed(small, tmp_path, other_delays):
     for day in (small, tiny(), tiny(updates=None)):
@@ -100,6 +101,7 @@ def test_a_day_on_which_no_flight_came_can_be_redrawn():
     assert replay_day(redraw_day(day, seed=0, delays=True)).score.objective == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other_delays", [False, True])
 @pytest.mark.parametrize("policy", POLICIES)
 def test_no_policy_peeks_on_a_redraw(small, policy, other_delays):

@@ -31,6 +31,7 @@ def test_the_score_matches_an_independent_scorer(tbp, day, answers):
         assert json.loads(out)[key] == pytest.approx(value, abs=0.002), key
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(15))
 def test_the_score_matches_feeding_in_second_by_second(seed):
     files = random_files(seed, flights=5, spread=30)
@@ -69,6 +70,7 @@ def test_a_bad_plan_gets_all_its_problems():
     ]
 
 
+@pytest.mark.slow
 def test_the_bound_of_the_tiny_day_is_its_enumerated_optimum():
     day = load_day(TINY)
     plans = (
@@ -81,6 +83,7 @@ def test_the_bound_of_the_tiny_day_is_its_enumerated_optimum():
     assert score_plan(day, found.plan).objective == pytest.approx(least)
 
 
+@pytest.mark.slow
 def test_the_bound_stays_a_bound_at_a_time_limit():
     day = generate_day(bags=1000, seed=1, arrivals=16, areas=3)
     hurried, proved = hindsight_bound(day, time_limit_seconds=0.001), hindsight_bound(day)

@@ -46,6 +46,7 @@ def peak(small):
     return BUILT_IN["semi"].window(replayed(small, until=445).situation_at(446), Settings(omega=30))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("policy", "seed"), CASES)
 def test_both_engines_reach_the_enumerated_optimum(engine, policy, seed):
     problem = window(policy, seed)
@@ -59,6 +60,7 @@ def test_both_engines_reach_the_enumerated_optimum(engine, policy, seed):
     assert proved.bound == pytest.approx(min(plans.values()), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_random_windows_are_not_trivial():
     problems = [window(*case) for case in CASES]
     crowded = [
@@ -71,6 +73,7 @@ def test_the_random_windows_are_not_trivial():
     assert sum(0 <= p.last_stochastic.max() < len(p.steps) - 1 for p in problems) > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("policy", "seed"), CASES[::2])
 def test_the_pyomo_objective_equals_the_recursions(policy, seed):
     problem = window(policy, seed)
@@ -93,6 +96,7 @@ def test_semi_with_no_flight_inside_omega_is_det_without_the_late_term(seed):
     assert by_hand.every_plan(semi) == pytest.approx(by_hand.every_plan(det))
 
 
+@pytest.mark.slow
 def test_semi_with_every_flight_inside_is_sto_unless_a_queue_outlasts_it():
     settings, compared = replace(FEW, omega=60, semi_scenarios=4), 0
     for seed in range(20):
@@ -121,6 +125,7 @@ def test_at_the_time_limit_the_best_known_plan_is_marked(engine, peak):
     assert solution.bound < solution.objective <= peak.objective(start)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "status"),
     [("raise SystemExit(1)", "solver-failed"), ("import time; time.sleep(60)", "time-limit")],

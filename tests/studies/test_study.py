@@ -65,6 +65,7 @@ def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
     assert "Synthetic day" in (local / "report.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes(local, tbp, tmp_path):
     with ExitStack() as stack:
         study = started(stack, *TBP, *STUDY, tmp_path, "--workers", 1)
@@ -75,6 +76,7 @@ def test_a_killed_study_resumes(local, tbp, tmp_path):
     assert {path: path.stat().st_mtime_ns for path in before} == before
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
     distributed = pytest.importorskip("distributed")
     with socket.create_server((LOOPBACK, 0)) as free:
@@ -110,6 +112,7 @@ def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
     assert figures(tmp_path / "out").equals(figures(local))
 
 
+@pytest.mark.slow
 def test_one_failed_run_does_not_lose_the_others(tmp_path):
     variants = (
         Variant("bad", changes=(Change(kind="staffing", area="NOWHERE", value=0),)),
@@ -150,6 +153,7 @@ def test_differences_are_paired_and_counted_by_day():
     assert (row["mean"], row["low"], row["high"], row["count"]) == pytest.approx((-2, *expected, 3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("preset", "count"), [("paper", 7), ("omega", 2)])
 def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     study = preset_study(preset, (tiny(),), 1, Settings(every=10, semi_scenarios=10))

@@ -26,6 +26,7 @@ NOTHING = (
 )
 
 
+@pytest.mark.slow
 def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
     variants = (
         Variant(),
@@ -91,6 +92,7 @@ def test_a_damaged_what_if_is_refused_by_name(old, new):
         WhatIf.from_json(what_if.as_json().replace(old, new).encode(), "x.json")
 
 
+@pytest.mark.slow
 def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
     hour = Variant("hour", changes=(staffed_hours(Outcome.of(replayed(tiny(), "nearest")), 5)[0],))
     study = Study(

@@ -29,6 +29,7 @@ def test_the_course_teaches_every_topic():
     assert all(10 <= e.end - e.start <= 20 and e.brief and e.lesson for e in COURSE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exercise", COURSE[:3], ids=lambda exercise: exercise.title)
 def test_on_a_served_variant_skill_passes_and_blind_play_fails(exercise):
     day, rng = day_named(exercise.day), np.random.default_rng(0)

@@ -55,6 +55,7 @@ def test_a_page_from_elsewhere_is_refused_without_a_look_up(start_server, tmp_pa
         assert server.process.wait(60) == 0
 
 
+@pytest.mark.slow
 def test_a_headless_start_on_every_address_looks_nothing_up(tmp_path):
     flags = "--never-listen", "--server.address=0.0.0.0", "--server.headless=true"
     run = subprocess.run(
@@ -76,6 +77,7 @@ def test_a_module_of_the_users_cannot_stand_in_for_the_dashboard(tbp, monkeypatc
     assert (code, "rename" in err) == (2, True)
 
 
+@pytest.mark.slow
 def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
     check = (
         "import sys, tbp_ui.cli as cli; cli.build_parser().format_help();"

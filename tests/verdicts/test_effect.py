@@ -34,6 +34,7 @@ def whole_day(timeline, policy, change):
     return replay_through(new, policy, settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES, ids=str)
 def test_with_no_luck_in_the_plan_a_stretch_gives_the_whole_days_difference(timeline, change):
     base = replay_through(timeline, NEAREST, SETTINGS)
@@ -45,6 +46,7 @@ def test_with_no_luck_in_the_plan_a_stretch_gives_the_whole_days_difference(time
         assert getattr(after, figure) - getattr(before, figure) == pytest.approx(in_full, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [CHANGES[0], CHANGES[3]], ids=str)
 def test_a_stretch_makes_the_whole_replays_decisions_and_few_of_them(timeline, change):
     base = replay_through(timeline, DET, SETTINGS)
@@ -56,6 +58,7 @@ def test_a_stretch_makes_the_whole_replays_decisions_and_few_of_them(timeline, c
     assert np.array_equal(record.locked(until) == NONE, base.locked(until) == NONE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

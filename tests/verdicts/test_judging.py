@@ -29,6 +29,7 @@ def test_a_ranking_pairs_the_redraws_and_lets_ties_share_a_place():
     assert ranking(costs) == [(1, 1, [2]), (2, 1, [1]), (0, 3, []), (3, 4, [])]
 
 
+@pytest.mark.slow
 def test_equal_candidates_are_rarely_given_a_sole_winner():
     rng = np.random.default_rng(0)
     places = [ranking(rng.normal(size=(8, 20))) for _ in range(50)]
