@@ -24,8 +24,8 @@ from tqdm import tqdm
 
 from benchmarks.common import Targets
 from tbp.analysis.intervals import mean_interval
-from tbp.experiments.studies.workers import cores
-from tbp.experiments.verdicts.cache import Cache, key_of
+from tbp.experiments.cache import Cache, key_of
+from tbp.experiments.workers import cores
 from tbp_core import Day, load_day, redraw_day
 
 RELEASE = "6517507"

@@ -8,11 +8,11 @@ from pathlib import Path
 from benchmarks.common import Targets
 from tbp import Settings, load_day
 from tbp.analysis.intervals import mean_interval
-from tbp.experiments.redraw import USUAL_REDRAWS
-from tbp.experiments.verdicts.answering import answer_all
-from tbp.experiments.verdicts.cache import Cache
-from tbp.experiments.verdicts.judging import figure_of
-from tbp.experiments.verdicts.questions import DayFigures, draws_of
+from tbp.experiments.cache import Cache
+from tbp.experiments.redraws.questions import DayFigures, draws_of
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
+from tbp.experiments.redraws.verdicts import figure_of
+from tbp.experiments.runner import answer_all
 from tbp_core.policies.catalogue import BUILT_IN
 
 TRIALS = 100

@@ -12,13 +12,13 @@ from benchmarks.common import Targets
 from tbp import Day, Settings, load_day
 from tbp.analysis.outcome import Outcome
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.redraw import USUAL_REDRAWS
-from tbp.experiments.studies.changes import Change, Kind
-from tbp.experiments.studies.staffing import staffed_hours
-from tbp.experiments.verdicts.answering import answer_all
-from tbp.experiments.verdicts.cache import Cache
-from tbp.experiments.verdicts.judging import effects
-from tbp.experiments.verdicts.questions import Effect, draws_of
+from tbp.experiments.cache import Cache
+from tbp.experiments.changes.change import Change, Kind
+from tbp.experiments.redraws.questions import Effect, draws_of
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
+from tbp.experiments.redraws.verdicts import effects
+from tbp.experiments.runner import answer_all
+from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline

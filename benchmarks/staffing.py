@@ -7,9 +7,9 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp import Settings, load_day, replay_day
-from tbp.experiments.rostering.proposing import Planner
-from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
-from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.cache import Cache
+from tbp.experiments.staffing.proposing import Planner
+from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.policies.catalogue import DET
 from tbp_ui.reports.plots import with_interval
 

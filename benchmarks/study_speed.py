@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp import Settings, load_day, replay_day
-from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study
 from tbp_core.policies.catalogue import DET, SEMI
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.sides import sides_of
 from tbp_ui.components.clock import show_clock

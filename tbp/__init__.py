@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from tbp.data.files.write import write_day
     from tbp.data.fitting.fit import Fit
     from tbp.data.synthetic.samples import load_day
-    from tbp.experiments.redraw import redraw_day
+    from tbp.experiments.redraws.shuffling import redraw_day
     from tbp_core.day.day import Day
     from tbp_core.day.problems import InputError, Problem
     from tbp_core.model.settings import MissedCurve, Settings, Weights

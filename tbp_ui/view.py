@@ -11,7 +11,7 @@ from tbp import Settings
 from tbp.analysis.direct_runs.fleet import MOST_VEHICLES
 from tbp.analysis.filters import Filters
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.redraw import MOST_REDRAWS, USUAL_REDRAWS
+from tbp.experiments.redraws.shuffling import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day.clock import day_time, parse_day_time
 from tbp_core.model.named_settings import differences, flatten, with_changes
 from tbp_core.model.settings import SettingsError

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from tbp.experiments.redraw import redraw_day
+from tbp.experiments.redraws.shuffling import redraw_day
 from tbp.training.exercise import Exercise
 from tbp_core.day.account import Account
 from tbp_core.day.day import Day

@@ -10,10 +10,10 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from functools import lru_cache
 
 from tbp import Day
-from tbp.experiments.studies.workers import cores, local_workers
-from tbp.experiments.verdicts.answering import answer_politely
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.questions import Question
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import Question
+from tbp.experiments.runner import answer_politely
+from tbp.experiments.workers import cores, local_workers
 from tbp_ui.storage.home import cache
 
 UNWATCHED_SECONDS = 6.0

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from tbp.experiments.studies.folder import Design, results
-from tbp.experiments.studies.runner import Progress, run_study
+from tbp.experiments.studies.running import Progress, run_study
 from tbp.experiments.studies.study import Study
 from tbp.experiments.studies.summary import Titled, tables
 from tbp_ui.background.task import Task

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from tbp import Settings
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.verdicts.cache import key_of
+from tbp.experiments.cache import key_of
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
 from tbp_ui.palette import CHANGED

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.rostering.proposing import Proposal
-from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules, capacity_hours
-from tbp.experiments.studies.changes import Shift
+from tbp.experiments.changes.change import Shift
+from tbp.experiments.staffing.proposing import Proposal
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules, capacity_hours
 from tbp_ui.charts.common import layout, stamps, time_axis, value_axis
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, HIGHLIGHT, INK, STEEL, faded

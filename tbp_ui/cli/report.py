@@ -13,9 +13,9 @@ from tbp.analysis.outcome import Outcome
 from tbp.data.files.disk import write_safely
 from tbp.data.synthetic.samples import is_sample, samples
 from tbp.data.tables.grid import plain_name
-from tbp.experiments.verdicts.answering import answer_all
-from tbp.experiments.verdicts.questions import DayFigures, Question, draws_of
-from tbp.experiments.verdicts.vehicles import RunsSaved
+from tbp.experiments.redraws.questions import DayFigures, Question, draws_of
+from tbp.experiments.redraws.vehicles import RunsSaved
+from tbp.experiments.runner import answer_all
 from tbp_core.day.problems import quoted
 from tbp_core.day.wording import listed
 from tbp_core.model.settings import SettingsError

@@ -7,8 +7,8 @@ from tbp import load_day
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.data.files.disk import write_safely
 from tbp.data.files.write import as_csv
-from tbp.experiments.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
-from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
+from tbp.experiments.staffing.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
+from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from

@@ -9,9 +9,9 @@ from pathlib import Path
 from tqdm import tqdm
 
 from tbp import load_day
-from tbp.experiments.redraw import USUAL_REDRAWS
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
-from tbp.experiments.studies.runner import Progress, run_study
+from tbp.experiments.studies.running import Progress, run_study
 from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import hints_from

@@ -9,11 +9,11 @@ from tqdm import tqdm
 
 from tbp import InputError, PolicyError, Problem
 from tbp.analysis.words import FIGURE_NAMES
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.what_if import WhatIf
-from tbp.experiments.verdicts.answering import answer_all
-from tbp.experiments.verdicts.judging import effects, figure_of
-from tbp.experiments.verdicts.questions import Effect, draws_of
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.redraws.questions import Effect, draws_of
+from tbp.experiments.redraws.verdicts import effects, figure_of
+from tbp.experiments.runner import answer_all
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import POLICIES
 from tbp_core.replay.memory import require_room

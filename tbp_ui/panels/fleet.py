@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tbp.analysis.airlines import Leg
-from tbp.experiments.verdicts.vehicles import FleetCurve, RunSavings
+from tbp.experiments.redraws.vehicles import FleetCurve, RunSavings
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.experiments.verdicts.questions import Draw, Question, draws_of
+from tbp.experiments.redraws.questions import Draw, Question, draws_of
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.redraws import Batch, ask

@@ -12,8 +12,8 @@ from tbp import Day
 from tbp.analysis.airlines import Leg, flight_pairs, flights_of
 from tbp.analysis.intervals import Interval, mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import figure_of
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.verdicts import figure_of
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.named_settings import differences

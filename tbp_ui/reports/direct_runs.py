@@ -8,7 +8,7 @@ from tbp import Day, Settings
 from tbp.analysis.airlines import Leg, airline_of, flights_of
 from tbp.analysis.intervals import mean_interval
 from tbp.data.maps.shapes import ROAD_FACTOR
-from tbp.experiments.verdicts.vehicles import MOST_COMPARED, FleetCurve
+from tbp.experiments.redraws.vehicles import MOST_COMPARED, FleetCurve
 from tbp_core.day.wording import counted
 from tbp_core.model.hub import Hub
 from tbp_ui.palette import RUN_COLOUR

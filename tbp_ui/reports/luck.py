@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from tbp import Day, Settings
-from tbp.experiments.redraw import ASSUMED, has_too_few_estimates
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.change import Change
+from tbp.experiments.redraws.shuffling import ASSUMED, has_too_few_estimates
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """By whether the delays are redrawn too."""

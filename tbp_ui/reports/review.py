@@ -11,8 +11,8 @@ from tbp.analysis.review import DayReview
 from tbp.analysis.shares import AMOUNTS
 from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp.data.files.workbook import as_workbook
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import COSTLY_SHARE, luck_or_not
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.verdicts import COSTLY_SHARE, luck_or_not
 from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.named_settings import flatten
 

@@ -5,7 +5,7 @@ import pandas as pd
 from tbp import Settings
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.data.files.workbook import as_workbook
-from tbp.experiments.season.season import TIMETABLE, Season, hour_in_words
+from tbp.experiments.many_days.patterns import TIMETABLE, Season, hour_in_words
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import flatten
 

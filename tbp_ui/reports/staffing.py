@@ -1,7 +1,7 @@
 """A proposal of shifts, in the same words on the page and the command line."""
 
-from tbp.experiments.rostering.proposing import Proposal
-from tbp.experiments.rostering.rules import Rules, capacity_hours
+from tbp.experiments.staffing.proposing import Proposal
+from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
 from tbp_core.day.wording import counted
 from tbp_ui.reports.plots import with_interval
 

@@ -10,8 +10,8 @@ from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
 from tbp.data.files.disk import write_safely
 from tbp.data.files.write import as_csv
-from tbp.experiments.redraw import ASSUMED
-from tbp.experiments.studies.code import TBP_CODE
+from tbp.experiments.code_version import TBP_CODE
+from tbp.experiments.redraws.shuffling import ASSUMED
 from tbp.experiments.studies.folder import Design, results
 from tbp.experiments.studies.study import PRESETS
 from tbp.experiments.studies.summary import Titled, tables

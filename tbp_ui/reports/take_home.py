@@ -15,7 +15,7 @@ from tbp.analysis.intervals import mean_interval
 from tbp.analysis.scene import ANOTHER, Scene
 from tbp.analysis.snapshot import Snapshot
 from tbp.analysis.traffic import morning_peak
-from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.cache import Arrays
 from tbp_core.replay.record import Record
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import (

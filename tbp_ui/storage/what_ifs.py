@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tbp import InputError, Problem
 from tbp.data.files.disk import write_safely
-from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_ui.storage.home import home
 
 

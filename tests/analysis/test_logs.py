@@ -8,7 +8,7 @@ from tbp.data.files.sources import Upload
 from tbp.data.logs.log import DecisionLog
 from tbp.data.logs.policy import LogPolicy
 from tbp.data.logs.reading import read_log
-from tbp.experiments.verdicts.questions import TripFigures
+from tbp.experiments.redraws.questions import TripFigures
 from tbp_core.day.clock import clock
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline

@@ -12,7 +12,7 @@ from tbp.analysis.direct_runs.live import LiveRuns
 from tbp.analysis.direct_runs.runs import Stakes
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.data.files.write import day_files
-from tbp.experiments.verdicts.vehicles import FleetCurve
+from tbp.experiments.redraws.vehicles import FleetCurve
 from tests.days import at, day_of, random_files, replayed, with_another_future
 from tests.direct_runs.days import best_by_enumeration, minute, pairs_by_hand, paper_day, saving
 

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tbp.experiments.studies import code
+from tbp.experiments import code_version as code
 from tbp_core import lazy
 from tbp_core.model import fingerprint
 from tbp_core.model.fingerprint import ROOT, function_fingerprint, module_fingerprint

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.what_ifs.saved import WhatIf
 from tests.browser import wait_until_replayed
 
 MINE = '''

@@ -5,8 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
 from tbp.experiments.studies.folder import read_design, results
 from tbp_core import Settings
 from tbp_core.model.named_settings import flatten, with_changes

@@ -8,10 +8,10 @@ import pytest
 
 from tbp import Settings
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.studies.what_if import WhatIf
-from tbp.experiments.verdicts.effect import effect_of
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
+from tbp.experiments.what_ifs.effect import effect_of
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline

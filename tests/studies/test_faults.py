@@ -11,9 +11,12 @@ import numpy as np
 import pytest
 
 from tbp import Settings
-from tbp.experiments.studies import code, folder, job, runner, workers
+from tbp.experiments import code_version as code
+from tbp.experiments import workers
+from tbp.experiments.studies import folder, job
+from tbp.experiments.studies import running as runner
 from tbp.experiments.studies.folder import read_design, results
-from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, Study
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, NEAREST

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from tbp import load_day, write_day
-from tbp.experiments.rostering.milp import cheapest_rates
-from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
+from tbp.experiments.staffing.shift_milp import cheapest_rates
+from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tests.days import tiny
 

@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 from tbp import Settings, replay_day, write_day
-from tbp.experiments.season import summary
-from tbp.experiments.season.season import Season
-from tbp.experiments.verdicts.cache import Cache
+from tbp.experiments.cache import Cache
+from tbp.experiments.many_days import day_summary as summary
+from tbp.experiments.many_days.patterns import Season
 from tbp_core.policies.catalogue import NEAREST
 from tests.days import day_of, tiny, tiny_files
 

@@ -10,9 +10,9 @@ import pytest
 from scipy import stats
 
 from tbp import Settings, replay_day
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.change import Change
 from tbp.experiments.studies.folder import Design, results
-from tbp.experiments.studies.runner import run_study
+from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study, Variant, preset_study
 from tbp.experiments.studies.summary import TIMES, differences, tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI

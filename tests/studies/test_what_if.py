@@ -3,14 +3,14 @@ import pytest
 
 from tbp import InputError, Settings, replay_day
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
+from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp.experiments.studies.folder import Design, results
-from tbp.experiments.studies.runner import run_study
-from tbp.experiments.studies.staffing import staffed_hours
+from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study, Variant
 from tbp.experiments.studies.summary import tables
-from tbp.experiments.studies.what_if import WhatIf
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline

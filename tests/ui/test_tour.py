@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from tbp import load_day
 from tbp.analysis.airlines import airline_of
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.job import FIGURES
+from tbp.experiments.redraws.questions import FIGURES
 from tbp_ui.storage.days import keep_day
 from tbp_ui.views.tour import moments, results
 from tests.browser import press, step_through_tour

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from tbp import MissedCurve, Settings, Weights, redraw_day, replay_day
-from tbp.experiments.studies import code
-from tbp.experiments.verdicts import questions
-from tbp.experiments.verdicts.cache import Cache
-from tbp.experiments.verdicts.judging import figure_of
-from tbp.experiments.verdicts.questions import DayFigures, Draw, draws_of
+from tbp.experiments import code_version as code
+from tbp.experiments.cache import Cache
+from tbp.experiments.redraws import questions
+from tbp.experiments.redraws.questions import DayFigures, Draw, draws_of
+from tbp.experiments.redraws.verdicts import figure_of
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.replay.timeline import Timeline

@@ -3,9 +3,9 @@ import pytest
 
 from tbp import Settings, generate_day
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.verdicts.effect import effect_of, replay_stretch
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
+from tbp.experiments.what_ifs.effect import effect_of, replay_stretch
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import DET, NEAREST
 from tbp_core.replay.loop import replay_through

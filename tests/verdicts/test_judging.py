@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.verdicts.judging import luck_or_not, ranking
+from tbp.experiments.redraws.verdicts import luck_or_not, ranking
 from tbp_ui.reports.plots import with_interval
 
 

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from scipy import stats
 
 from tbp import Settings, redraw_day, replay_day
-from tbp.experiments.verdicts.cache import Cache
-from tbp.experiments.verdicts.questions import DayFigures, answer, draws_of
+from tbp.experiments.cache import Cache
+from tbp.experiments.redraws.questions import DayFigures, answer, draws_of
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
 

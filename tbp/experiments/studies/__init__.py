@@ -1,1 +1,1 @@
-"""Many replays at once: what-ifs and studies, saved run by run."""
+"""Run studies of days, policies and settings, and keep each in a folder."""

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tbp.data.files.disk import write_safely
-from tbp.experiments.redraw import has_too_few_estimates
-from tbp.experiments.studies.code import TBP_CODE
+from tbp.experiments.code_version import TBP_CODE
+from tbp.experiments.redraws.shuffling import has_too_few_estimates
 from tbp.experiments.studies.format_1 import upgraded
 from tbp.experiments.studies.study import Job, Study
 from tbp_core.day.problems import InputError, Problem

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis.words import FIGURE_NAMES
 from tbp.data.files.read import read_day
 from tbp.data.files.sources import Upload
-from tbp.experiments.redraw import Redraw, redraw_day
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.code import require_code
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.code_version import require_code
+from tbp.experiments.redraws.questions import FIGURES
+from tbp.experiments.redraws.shuffling import Redraw, redraw_day
 from tbp.experiments.studies.study import BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
 from tbp_core.day.day import Day
 from tbp_core.day.wording import counted
@@ -25,7 +25,6 @@ from tbp_core.replay.score import score_so_far
 from tbp_core.replay.tables import corrections, describe_corrections
 from tbp_core.replay.timeline import Timeline
 
-FIGURES = tuple(FIGURE_NAMES)
 LOOSEST_BOUND = 0.05
 """A policy's gap to a looser bound would mostly be the bound's own."""
 

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
-from tbp.experiments.redraw import Redraw, require_redraws
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.studies.code import code_of
+from tbp.experiments.changes.change import Change
+from tbp.experiments.code_version import code_of
+from tbp.experiments.redraws.shuffling import Redraw, require_redraws
 from tbp_core.day.day import Day
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import Settings, SettingsError

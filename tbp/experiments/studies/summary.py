@@ -5,8 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
+from tbp.experiments.redraws.questions import FIGURES
 from tbp.experiments.studies.folder import Design
-from tbp.experiments.studies.job import FIGURES
 from tbp.experiments.studies.study import BOUND, BOUND_WITHOUT_LATE
 from tbp_core.model.settings import TERMS
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from tbp import Settings
 from tbp.analysis.words import TERM_NAMES
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import CAN_SURPRISE, LEGS, LEVELS, Change, Kind
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, Kind
 from tbp_core.day.clock import day_time
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.background.library import OpenDay

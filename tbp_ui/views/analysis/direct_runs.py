@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tbp.experiments.verdicts.questions import Draw
-from tbp.experiments.verdicts.vehicles import RunBound
+from tbp.experiments.redraws.questions import Draw
+from tbp.experiments.redraws.vehicles import RunBound
 from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show_text

@@ -14,8 +14,8 @@ from tbp.data.files.sources import Upload
 from tbp.data.logs.log import FILL_INS, DecisionLog
 from tbp.data.logs.policy import LogPolicy
 from tbp.data.logs.reading import read_log
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.questions import TripFigures
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import TripFigures
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN, DET

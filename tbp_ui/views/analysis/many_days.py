@@ -10,8 +10,8 @@ from typing import Any
 import streamlit as st
 
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.season.replaying import review_days
-from tbp.experiments.season.season import Season
+from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.many_days.reviewing import review_days
 from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.download import download_button

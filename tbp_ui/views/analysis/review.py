@@ -8,7 +8,7 @@ import streamlit as st
 
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.analysis.review import MISSES, DayReview
-from tbp.experiments.verdicts.questions import Regrets, hindsight_plan
+from tbp.experiments.redraws.questions import Regrets, hindsight_plan
 from tbp_core.day.clock import clock
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay

@@ -11,12 +11,12 @@ from tbp import Settings
 from tbp.analysis.intervals import mean_interval
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.studies.what_if import WhatIf
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import figure_of, ranking
-from tbp.experiments.verdicts.questions import Effect
+from tbp.experiments.cache import Arrays
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
+from tbp.experiments.redraws.questions import Effect
+from tbp.experiments.redraws.verdicts import figure_of, ranking
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.day.wording import listed
 from tbp_core.model.named_settings import differences, with_changes
 from tbp_ui.background.library import OpenDay

@@ -7,11 +7,11 @@ import streamlit as st
 
 from tbp.analysis.intervals import mean_interval
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.studies.staffing import staffed_hours
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import figure_of, ranking
-from tbp.experiments.verdicts.questions import Effect
+from tbp.experiments.cache import Arrays
+from tbp.experiments.changes.change import Change
+from tbp.experiments.redraws.questions import Effect
+from tbp.experiments.redraws.verdicts import figure_of, ranking
+from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import listed
 from tbp_ui.background.library import OpenDay, watch_replay

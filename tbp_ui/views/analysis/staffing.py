@@ -8,9 +8,9 @@ import streamlit as st
 
 from tbp.analysis.outcome import Outcome
 from tbp.data.files.write import as_csv
-from tbp.experiments.rostering.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
-from tbp.experiments.rostering.rules import Limits, Rules, capacity_hours
-from tbp.experiments.studies.changes import Change, Shift
+from tbp.experiments.changes.change import Change, Shift
+from tbp.experiments.staffing.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
+from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.day.clock import clock
 from tbp_ui.background.library import OpenDay, open_day, watch_replay
 from tbp_ui.charts.capacity import grid_columns

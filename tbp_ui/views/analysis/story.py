@@ -8,7 +8,7 @@ from tbp.analysis.intervals import mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.analysis.review import DayReview
 from tbp.analysis.story import Story, other_areas, ways_of
-from tbp.experiments.verdicts.questions import OtherAreas
+from tbp.experiments.redraws.questions import OtherAreas
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.replay.record import Record

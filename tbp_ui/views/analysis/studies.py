@@ -8,7 +8,7 @@ import streamlit as st
 
 from tbp.data.files.workbook import as_workbook
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.redraw import MOST_REDRAWS
+from tbp.experiments.redraws.shuffling import MOST_REDRAWS
 from tbp.experiments.studies.folder import Design, results
 from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study, varied
 from tbp.experiments.studies.summary import Titled, tables

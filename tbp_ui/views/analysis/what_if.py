@@ -6,10 +6,10 @@ import streamlit as st
 
 from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.verdicts.judging import effects, figure_of
-from tbp.experiments.verdicts.questions import Effect
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
+from tbp.experiments.redraws.questions import Effect
+from tbp.experiments.redraws.verdicts import effects, figure_of
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable

@@ -8,8 +8,8 @@ import streamlit as st
 
 from tbp.analysis.airlines import Leg
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.verdicts.questions import DayFigures
-from tbp.experiments.verdicts.vehicles import RunsSaved
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay

@@ -8,9 +8,9 @@ import streamlit as st
 
 from tbp import Score
 from tbp.analysis.intervals import NOISE, mean_interval
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import extra_cost_percent, figure_of
-from tbp.experiments.verdicts.questions import DayFigures
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.verdicts import extra_cost_percent, figure_of
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_ui.background.library import OpenDay

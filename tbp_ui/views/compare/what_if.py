@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.experiments.studies.what_if import WhatIf
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.questions import Effect
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import Effect
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.redraws import Batch
 from tbp_ui.components.markup import show_text

@@ -9,8 +9,8 @@ from tbp.analysis.airlines import flight_pairs, flights_of
 from tbp.analysis.direct_runs.runs import Run
 from tbp.analysis.intervals import NOISE, mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.verdicts.cache import Arrays
-from tbp.experiments.verdicts.judging import extra_cost_percent
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.verdicts import extra_cost_percent
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS

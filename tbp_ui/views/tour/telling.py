@@ -8,8 +8,8 @@ import streamlit as st
 from tbp.analysis.direct_runs.runs import Stakes
 from tbp.analysis.outcome import Outcome
 from tbp.data.tables.provenance import EVERYTHING, parts_in
-from tbp.experiments.verdicts.questions import DayFigures
-from tbp.experiments.verdicts.vehicles import RunsSaved
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay

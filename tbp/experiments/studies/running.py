@@ -13,7 +13,7 @@ from tbp.data.files.write import zipped
 from tbp.experiments.studies.folder import Design, save_run, saved_run, write_design
 from tbp.experiments.studies.job import run_job
 from tbp.experiments.studies.study import Job, Study
-from tbp.experiments.studies.workers import cores, dask_workers, local_workers
+from tbp.experiments.workers import cores, dask_workers, local_workers
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.own import ImportedPolicy

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbp.experiments.studies.changes import LONG_BEFORE, WHOLE_DAY, Change
+from tbp.experiments.changes.change import LONG_BEFORE, WHOLE_DAY, Change
 from tbp_core.model.arrays import Flags, Floats
 from tbp_core.replay.disruptions import Disruption, disrupted, named
 from tbp_core.replay.timeline import History, Timeline

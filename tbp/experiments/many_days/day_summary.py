@@ -7,9 +7,8 @@ import numpy as np
 
 from tbp.analysis.outcome import Outcome
 from tbp.analysis.shares import Shares
-from tbp.experiments.studies.job import FIGURES
-from tbp.experiments.verdicts.cache import Arrays, Cache, key_of
-from tbp.experiments.verdicts.questions import Draw
+from tbp.experiments.cache import Arrays, Cache, key_of
+from tbp.experiments.redraws.questions import FIGURES, Draw
 from tbp_core.day.day import Day
 from tbp_core.day.names import flight_key
 from tbp_core.model.settings import Settings

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from tbp.data.files.read import Hints, read_day
 from tbp.data.synthetic.samples import is_sample, load_day
-from tbp.experiments.season.season import Season
-from tbp.experiments.season.summary import summary_of
-from tbp.experiments.studies.workers import cores, local_workers
-from tbp.experiments.verdicts.cache import Arrays, Cache
+from tbp.experiments.cache import Arrays, Cache
+from tbp.experiments.many_days.day_summary import summary_of
+from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.workers import cores, local_workers
 from tbp_core.day.problems import InputError
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy

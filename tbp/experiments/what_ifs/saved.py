@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from tbp.data.files.csv_text import decode
-from tbp.experiments.redraw import USUAL_REDRAWS, require_redraws
-from tbp.experiments.studies.changes import WITHOUT_VALUE, Change
+from tbp.experiments.changes.change import WITHOUT_VALUE, Change
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS, require_redraws
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tbp.experiments.studies import flight_changes, layout_changes
-from tbp.experiments.studies.changes import LEVELS, Change
+from tbp.experiments.changes import flight_changes, layout_changes
+from tbp.experiments.changes.change import LEVELS, Change
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.model.staffing import Staffing

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.settings import SettingsError
 

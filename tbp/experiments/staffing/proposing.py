@@ -10,16 +10,15 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.redraw import USUAL_REDRAWS
-from tbp.experiments.rostering.milp import cheapest_rates
-from tbp.experiments.rostering.pricing import price_crews
-from tbp.experiments.rostering.rules import Rules, capacity_hours
-from tbp.experiments.studies.changes import Change, Shift
-from tbp.experiments.studies.job import FIGURES
-from tbp.experiments.studies.workers import cores, local_workers
-from tbp.experiments.verdicts.cache import Arrays, Cache, key_of
-from tbp.experiments.verdicts.judging import figure_of
-from tbp.experiments.verdicts.questions import Draw, Effect, answer, draws_of
+from tbp.experiments.cache import Arrays, Cache, key_of
+from tbp.experiments.changes.change import Change, Shift
+from tbp.experiments.redraws.questions import FIGURES, Draw, Effect, answer, draws_of
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
+from tbp.experiments.redraws.verdicts import figure_of
+from tbp.experiments.staffing.crew_prices import price_crews
+from tbp.experiments.staffing.shift_milp import cheapest_rates
+from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
+from tbp.experiments.workers import cores, local_workers
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.settings import Settings, SettingsError

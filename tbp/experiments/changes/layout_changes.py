@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.change import Change
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.hub import Hub
 from tbp_core.model.settings import SettingsError

@@ -10,8 +10,8 @@ from contextlib import closing
 
 import numpy as np
 
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import Change
 from tbp_core.model.arrays import NONE
 from tbp_core.model.capacity import queue_after
 from tbp_core.model.loads import area_load

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tbp.experiments.studies.changes import Shift
+from tbp.experiments.changes.change import Shift
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import TINY, Floats, Ints
 from tbp_core.model.settings import SettingsError

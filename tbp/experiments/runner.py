@@ -5,9 +5,9 @@ import pickle
 from collections.abc import Callable, Sequence
 from concurrent.futures import as_completed
 
-from tbp.experiments.studies.workers import cores, local_workers
-from tbp.experiments.verdicts.cache import Arrays, Cache
-from tbp.experiments.verdicts.questions import Question, answer
+from tbp.experiments.cache import Arrays, Cache
+from tbp.experiments.redraws.questions import Question, answer
+from tbp.experiments.workers import cores, local_workers
 from tbp_core.day.day import Day
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import special
 
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.studies.job import FIGURES
-from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.model.arrays import Floats
 
 COSTLY_SHARE = 0.25

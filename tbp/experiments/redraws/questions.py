@@ -12,13 +12,13 @@ from tbp.analysis.outcome import Outcome
 from tbp.analysis.review import flight_regrets
 from tbp.analysis.shares import Shares
 from tbp.analysis.story import other_areas
-from tbp.experiments.redraw import Redraw, redraw_day, require_redraws
-from tbp.experiments.studies.changes import Change
-from tbp.experiments.studies.code import TBP_CODE, code_of, require_code
-from tbp.experiments.studies.job import FIGURES
-from tbp.experiments.verdicts.cache import Arrays, Cache, key_of
-from tbp.experiments.verdicts.effect import effect_of
-from tbp.experiments.verdicts.packing import packed, unpacked
+from tbp.analysis.words import FIGURE_NAMES
+from tbp.experiments.cache import Arrays, Cache, key_of
+from tbp.experiments.changes.change import Change
+from tbp.experiments.code_version import TBP_CODE, code_of, require_code
+from tbp.experiments.redraws.packing import packed, unpacked
+from tbp.experiments.redraws.shuffling import Redraw, redraw_day, require_redraws
+from tbp.experiments.what_ifs.effect import effect_of
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.settings import Settings
@@ -30,6 +30,7 @@ from tbp_core.replay.record import Record
 from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
 
+FIGURES = tuple(FIGURE_NAMES)
 _THIS_START = secrets.token_hex(8)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.studies.changes import Change
+from tbp.experiments.changes.change import Change
 
 CANDIDATES = 8
 

@@ -9,8 +9,8 @@ from tbp.analysis.direct_runs.bound import most_saved
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
 from tbp.analysis.direct_runs.runs import Stakes, pairs_in
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.verdicts.cache import Arrays, Cache
-from tbp.experiments.verdicts.questions import Question
+from tbp.experiments.cache import Arrays, Cache
+from tbp.experiments.redraws.questions import Question
 from tbp_core.model.arrays import Flags, Floats
 from tbp_core.replay.record import Record
 

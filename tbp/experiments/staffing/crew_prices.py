@@ -3,11 +3,11 @@
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.redraw import Redraw
-from tbp.experiments.rostering.rules import PERIOD_MINUTES, Rules
-from tbp.experiments.studies.applying import changed
-from tbp.experiments.studies.changes import WHOLE_DAY, Change, Shift
-from tbp.experiments.verdicts.questions import Draw, timeline_of
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.change import WHOLE_DAY, Change, Shift
+from tbp.experiments.redraws.questions import Draw, timeline_of
+from tbp.experiments.redraws.shuffling import Redraw
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.loads import area_load

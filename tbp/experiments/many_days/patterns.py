@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.experiments.studies.job import FIGURES
-from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.cache import Arrays
+from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.day.clock import clock
 
 MISSING_SHARE = 1 / 3

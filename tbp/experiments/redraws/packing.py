@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp.experiments.verdicts.cache import Arrays
+from tbp.experiments.cache import Arrays
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.record import Record, Solve

@@ -1,0 +1,1 @@
+"""Describe changes to a day as plain data, and apply them to its timeline."""

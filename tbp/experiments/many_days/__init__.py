@@ -1,0 +1,1 @@
+"""Replay many days, and find what recurs in them."""

@@ -1,1 +1,0 @@
-"""Many days, reviewed together."""

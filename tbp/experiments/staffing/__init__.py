@@ -1,0 +1,1 @@
+"""Propose shifts, and check them by replays."""

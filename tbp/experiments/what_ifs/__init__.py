@@ -1,0 +1,1 @@
+"""Save what-ifs, and measure what their changes add to a replay."""
