@@ -1,7 +1,6 @@
 """The days that the server has open, each with its replays."""
 
 import math
-import threading
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,9 +11,8 @@ from tbp.analysis.traffic import morning_peak
 from tbp.data.synthetic.samples import samples
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.timeline import Timeline
-from tbp_core.solve.solution import Solution
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.background.task import Task
+from tbp_ui.background.shared import SharedWork
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage.days import open_kept_day
@@ -24,8 +22,6 @@ from tbp_ui.storage.samples import open_sample
 DAYS_IN_MEMORY = 8
 REPLAYS_A_DAY = 12
 
-_choosing = threading.Lock()
-
 
 @dataclass(frozen=True, eq=False)
 class OpenDay:
@@ -33,11 +29,10 @@ class OpenDay:
     day: Day
     timeline: Timeline
     landing: int
-    bounds: dict[str, Task[Solution]] = field(default_factory=dict)
-    """The hindsight solves that visitors have asked for, by the settings that matter to them."""
-
-    replays: dict[tuple[Policy, Settings], LiveReplay] = field(default_factory=dict)
-    """The last watched at the end. They go when the day goes, so memory stays bounded."""
+    replays: SharedWork[LiveReplay] = field(
+        init=False, default_factory=lambda: SharedWork(REPLAYS_A_DAY)
+    )
+    """They go when the day goes, so memory stays bounded. A changed copy starts with none."""
 
     @property
     def title(self) -> str:
@@ -57,14 +52,9 @@ def open_day(day_id: str) -> OpenDay:
 
 
 def replay_of(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
-    with _choosing:
-        replay = day.replays.pop((policy, settings), None) or LiveReplay(
-            day.day, day.timeline, policy, settings
-        )
-        day.replays[policy, settings] = replay
-        if len(day.replays) > REPLAYS_A_DAY:
-            del day.replays[next(iter(day.replays))]
-    return replay
+    return day.replays.find_or_add(
+        (policy, settings), lambda: LiveReplay(day.day, day.timeline, policy, settings)
+    )
 
 
 def watch_replay(

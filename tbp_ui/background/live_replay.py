@@ -1,8 +1,6 @@
 """A replay that runs ahead of the clock."""
 
 import math
-import threading
-import time
 from contextlib import closing
 from functools import cached_property, lru_cache
 
@@ -43,9 +41,8 @@ class LiveReplay:
             self.record = unpacked(kept, timeline, policy, settings)
             self.commentary = Commentary.from_json(kept["commentary"].item().decode())
             self.reached, self.finished = self.commentary.costs[-1][0], True
-        self._task: Task[None] | None = None
-        self._watched_at, self._wanted_until = 0.0, -math.inf
-        self._starting = threading.Lock()
+        self._task = Task(self._run_ahead, rest_after=UNWATCHED_SECONDS)
+        self._wanted_until = -math.inf
 
     @property
     def log(self) -> EventLog:
@@ -62,7 +59,11 @@ class LiveReplay:
 
     @property
     def error(self) -> str | None:
-        return self._task.error if self._task else None
+        return self._task.error
+
+    @property
+    def running(self) -> bool:
+        return self._task.running
 
     @property
     def end(self) -> int:
@@ -77,18 +78,17 @@ class LiveReplay:
         return (self.reached - start) / (self.end - start)
 
     def watch(self, until: float = math.inf) -> None:
-        self._watched_at, self._wanted_until = time.monotonic(), max(until, self._wanted_until)
-        with self._starting:
-            if not (self.finished or self.error or (self._task and self._task.running)):
-                self._task = Task(self._run_ahead)
+        self._wanted_until, resting = max(until, self._wanted_until), not self.running
+        if not self.finished:
+            self._task.watch()
+            if resting:
                 self._task.wait(0.05)  # usually enough for a first minute to show
 
     def reach(self, minute: int) -> None:
         """Wait for it, however long the compiler takes."""
         while self.reached < minute and not (self.finished or self.error):
             self.watch(minute)
-            if self._task:
-                self._task.wait(1.0)
+            self._task.wait(1.0)
 
     def at(self, minute: int) -> Snapshot:
         """The last few are kept, as several parts of a page ask for them."""
@@ -97,9 +97,9 @@ class LiveReplay:
     def alert_minutes(self) -> list[int]:
         return sorted({event.time for event in self.log.until(self.reached) if event.is_alert})
 
-    def _run_ahead(self, _: threading.Event) -> None:
+    def _run_ahead(self, task: Task[None]) -> None:
         with closing(self._loop):
-            while not self.finished and time.monotonic() < self._watched_at + UNWATCHED_SECONDS:
+            while not self.finished and task.wanted:
                 if (minute := self.reached + 1) > self._wanted_until:
                     break
                 self._loop.advance(minute)

@@ -42,8 +42,10 @@ class RunningStudy:
             if not kept.busy:
                 report = partial(setattr, kept, "progress")
                 kept.task = Task(
-                    lambda cancel: run_study(kept.study, kept.folder, report=report, cancel=cancel)
-                )
+                    lambda task: run_study(
+                        kept.study, kept.folder, report=report, cancel=task.cancel
+                    )
+                ).start()
 
 
 _studies: dict[Path, RunningStudy] = {}

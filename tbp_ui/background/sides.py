@@ -31,7 +31,7 @@ def sides_of(
     before = replace(before, hub=replace(before.hub, drive_seconds=drives))
     return [
         (
-            replace(day, timeline=timeline, replays={}, bounds={}),
+            replace(day, timeline=timeline),
             _named(policy, label, changes),
             own,
         )

@@ -1,24 +1,29 @@
-"""The button that starts long work, its progress, and its result."""
+"""Show the button that starts long work, its progress, and its error."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import streamlit as st
 
-from tbp_ui.background.jobs import Result, Work, job_for, start_job
+from tbp_ui.background.shared import TASKS, start_shared
+from tbp_ui.background.task import Result
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 
 
-def result_of(key: Hashable, label: str, doing: str, work: Work[Result]) -> Result | None:
-    job = job_for(key)
+def result_of(
+    key: Hashable, label: str, doing: str, work: Callable[[Callable[[float], None]], Result]
+) -> Result | None:
+    """Offer to run `work`, which reports the share done, and return its result once it has one."""
+    task = TASKS.find(key)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if job and job.task.running:
+        if task and task.running:
             refresh_soon(1.5)
-            st.progress(job.share, f"{doing}: {job.share:.0%}")
-            st.button("Cancel", key=f"cancel-{label}", on_click=job.task.cancel.set)
+            st.progress(task.progress, f"{doing}: {task.progress:.0%}")
+            st.button("Cancel", key=f"cancel-{label}", on_click=task.cancel.set)
             return None
-        if job is None or job.task.result is None:
-            st.button(label, type="primary", on_click=start_job, args=(key, work))
-        if job and job.task.error:
-            show_text(f"Not possible: {job.task.error}.", "notice")
-    return job.task.result if job else None
+        if task is None or task.result is None:
+            arguments = key, lambda started: work(started.report)
+            st.button(label, type="primary", on_click=start_shared, args=arguments)
+        if task and task.error:
+            show_text(f"Not possible: {task.error}.", "notice")
+    return task.result if task else None

@@ -16,6 +16,7 @@ from functools import cache
 from pathlib import Path
 
 from tbp_core.model.fingerprint import ROOT, function_fingerprint
+from tbp_ui.background.task import Task
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
 QUIET_SECONDS = 1.5
@@ -24,13 +25,13 @@ QUIET_SECONDS = 1.5
 
 class Readiness:
     def __init__(self) -> None:
-        self.began, self.doing = time.monotonic(), "Loading tbp."
+        self.doing = "Loading tbp."
         self.compiling, self.done = False, threading.Event()
         self.imported = threading.Event()
         """Until then no other thread may import pandas, or both could get half of it."""
-        threading.Thread(target=self._get_ready, daemon=True).start()
+        self.task = Task(self._get_ready).start()
 
-    def _get_ready(self) -> None:
+    def _get_ready(self, _: Task[None]) -> None:
         # What is loaded here stays for good, so the collector need not keep walking it.
         gc.disable()
         try:

@@ -1,7 +1,5 @@
 """What a visitor sees while the server gets ready."""
 
-import time
-
 import streamlit as st
 
 from tbp_ui.serving.ready import get_ready
@@ -18,7 +16,7 @@ def wait_until_ready() -> None:
         with hidden.container(key="preload"):
             _preload_widgets()
     while not ready.done.wait(0.5):
-        seconds = time.monotonic() - ready.began
+        seconds = ready.task.seconds
         note = ready.doing + f" {COMPILING} ({seconds:.0f} s)." * ready.compiling
         place.progress(seconds / (seconds + (7 if ready.compiling else 2)), note)
     place.empty()

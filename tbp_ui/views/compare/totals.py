@@ -11,7 +11,7 @@ from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
 from tbp_core.solve.solution import relative_gap
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.background.task import Task
+from tbp_ui.background.shared import TASKS, start_shared
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
@@ -47,8 +47,8 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
         ]
         rows.append(Row(name, (name, *times)))
     settings = replays[0].record.settings
-    key = repr((settings.weights, settings.missed_curve, settings.step_minutes))
-    task = day.bounds.get(key) if day else None
+    key = "bound", day and day.id, settings.weights, settings.missed_curve, settings.step_minutes
+    task = TASKS.find(key)
     solved = task.result if task and task.result and task.result.status != "solver-failed" else None
     if solved and (bound := solved.bound) is not None:
         gaps = [100 * relative_gap(r.score.objective, bound) if r.score else None for r in replays]
@@ -60,9 +60,7 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
         return
 
     def start() -> None:
-        day.bounds[key] = Task(
-            lambda cancel: solve_hindsight(day.timeline, settings, cancel=cancel)
-        )
+        start_shared(key, lambda task: solve_hindsight(day.timeline, settings, cancel=task.cancel))
 
     if task and task.running:
         refresh_soon()

@@ -1,6 +1,5 @@
 """Check with HiGHS: how far the plan on screen is from the best possible one."""
 
-import threading
 from contextlib import closing
 from dataclasses import dataclass, replace
 
@@ -70,11 +69,11 @@ def show_check(snapshot: Snapshot) -> None:
 def _start(record: Record, number: int) -> None:
     solved = solved_window(record, number)
 
-    def solve(cancel: threading.Event) -> Solution:
-        with closing(ExactEngine(cancel)) as engine:
+    def solve(task: Task[Solution]) -> Solution:
+        with closing(ExactEngine(task.cancel)) as engine:
             return engine.solve(solved.window, solved.plan, record.settings.time_limit_seconds)
 
-    st.session_state[_KEY] = Check(record, solved, Task(solve))
+    st.session_state[_KEY] = Check(record, solved, Task(solve).start())
 
 
 def _show_result(check: Check, best: Solution) -> None:
