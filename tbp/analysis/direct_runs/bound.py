@@ -4,6 +4,8 @@ A column is a run with a time to leave, and no more columns may overlap than the
 A small day has every time that an optimal plan may need, and is solved exactly. A large one has its
 times rounded in the vehicles' favour, and is solved as a linear program with columns added by
 their prices. Where drives differ, each run has the shortest approach that it could have.
+
+Any prices give a true bound, so where HiGHS fails or runs out of time the bound is only looser.
 """
 
 from typing import Any, NamedTuple
@@ -12,6 +14,7 @@ import numpy as np
 
 from tbp.analysis.direct_runs.pairs import NOWHERE
 from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.highs import solve_with_highs
 from tbp_core.model.arrays import TINY, Flags, Floats, Ints
 
 MOST_EXACT_COLUMNS = 3000
@@ -77,8 +80,8 @@ def most_saved(stakes: Stakes, vehicles: int) -> float:
     moments, edges = np.unique([start, start + length], return_inverse=True)
     first, last = edges.reshape(2, -1)
     priced = _Priced(run, first, last, saving, vehicles)
-    if exact:
-        return _solve(priced, np.ones(len(run), bool), len(moments), whole=True)[0]
+    if exact and (solved := _solve(priced, np.ones(len(run), bool), len(moments), whole=True)):
+        return solved[0]
     prices, used, bound = priced.rough_prices(len(moments)), np.zeros(len(run), bool), np.inf
     found = 0.0
     for _ in range(MOST_ROUNDS):
@@ -87,7 +90,9 @@ def most_saved(stakes: Stakes, vehicles: int) -> float:
         if bound <= found * (1 + GAP):
             break
         used |= net >= best[run] - NEAR
-        found, prices = _solve(priced, used, len(moments))
+        if not (solved := _solve(priced, used, len(moments))):
+            break
+        found, prices = solved
     return bound
 
 
@@ -142,11 +147,9 @@ def _grid_times(stakes: Stakes, runs: _Runs) -> tuple[Ints, Ints]:
 
 def _solve(
     priced: _Priced, used: Flags, moments: int, *, whole: bool = False
-) -> tuple[float, Floats]:
-    """The optimum over some columns, and the price of a vehicle from each moment to the next."""
-    import highspy
+) -> tuple[float, Floats] | None:
+    """Return the optimum over some columns and each moment's price, or None if it is not proved."""
     import pyomo.environ as pyo
-    from pyomo.contrib.solver.solvers.highs import Highs
 
     run, start, end = priced.run[used], priced.start[used], priced.end[used]
     saving, vehicles = priced.saving[used], priced.vehicles
@@ -169,12 +172,9 @@ def _solve(
     model.fleet = pyo.Constraint(range(len(starts)), rule=lambda _, at: out[at] <= vehicles)
     total = sum(value * made[column] for column, value in enumerate(saving.tolist()))
     model.saved = pyo.Objective(expr=total, sense=pyo.maximize)
-    # After a solve with other threads in this program, HiGHS would silently find nothing.
-    highspy.Highs.resetGlobalScheduler(True)
-    result = Highs().solve(
-        model, time_limit=SECONDS, rel_gap=0, threads=1,
-        load_solutions=False, raise_exception_on_nonoptimal_result=False,
-    )  # fmt: skip
+    status, result = solve_with_highs(model, SECONDS, gap=0)
+    if status != "optimal":
+        return None
     prices = np.zeros(moments)
     if whole:
         return float(result.objective_bound), prices

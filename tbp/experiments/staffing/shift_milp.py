@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from tbp.analysis.highs import solve_with_highs
 from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.settings import SettingsError
@@ -15,10 +16,7 @@ def cheapest_rates(
     costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
 ) -> Floats:
     """[area, period] bags a minute, at the prices that `price_crews` gives."""
-    import highspy
     import pyomo.environ as pyo
-    from pyomo.contrib.solver.common.results import SolutionStatus
-    from pyomo.contrib.solver.solvers.highs import Highs
 
     rates, periods = rules.sizes * rules.crew, range(rules.periods)
     shortest = min(math.ceil(rules.shortest_minutes / PERIOD_MINUTES - TINY), rules.periods)
@@ -63,18 +61,20 @@ def cheapest_rates(
     points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
     model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))
 
-    # After a solve with other threads in this program, HiGHS would silently find nothing.
-    highspy.Highs.resetGlobalScheduler(True)
-    result = Highs().solve(
-        model, time_limit=seconds, rel_gap=GAP, threads=1,
-        load_solutions=False, raise_exception_on_nonoptimal_result=False,
-    )  # fmt: skip
-    if result.solution_status == SolutionStatus.noSolution:
-        if result.termination_condition.name == "maxTimeLimit" and seconds == SECONDS:
-            return cheapest_rates(costs, rules, pooled, 5 * SECONDS)
+    status, result = solve_with_highs(model, seconds, GAP)
+    if status == "infeasible":
         raise SettingsError(
             "no workable shifts were found: an area needs a crew whenever it is open today, so "
             "allow more hours or a higher peak, or use smaller crews or shorter shifts"
+        )
+    if status == "failed":
+        raise SettingsError("HiGHS stopped without an answer while it chose the shifts")
+    if result.incumbent_objective is None:
+        if seconds == SECONDS:
+            return cheapest_rates(costs, rules, pooled, 5 * SECONDS)
+        raise SettingsError(
+            f"HiGHS found no shifts in {seconds:g} s, though there may be some; "
+            "try again, or allow more hours or a higher peak"
         )
     result.solution_loader.load_vars()
     chosen = np.zeros(needed.shape)
