@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from tbp.analysis.direct_runs.api import runs_on
 from tbp.analysis.direct_runs.fleet import require_vehicles
-from tbp.data.files.disk import write_safely
+from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import flatten
@@ -51,8 +51,7 @@ def direct_runs(options: Namespace) -> None:
             "runs.csv": as_csv(runs.round({"saved_bags": 6})),
             "runs.json": json.dumps(report, indent=2) + "\n",
         }
-        for file, text in files.items():
-            write_safely(options.out / file, text.encode())
+        write_together(options.out, files)
     lines = [
         describe(day),
         f"Under {policy.label}, {missed:,.1f} bags are expected to miss without direct runs.",

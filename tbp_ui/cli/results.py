@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from tbp import Day, Problem, Score, Settings, hindsight_bound, score_plan
 from tbp.analysis.words import STATUS_MEANINGS, TERM_NAMES
-from tbp.data.files.disk import write_safely
+from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import flatten, with_changes
@@ -65,13 +65,11 @@ def replay(options: Namespace) -> None:
         files = {
             "assignments.csv": as_csv(result.assignments),
             "solves.csv": as_csv(result.solves.round({"objective": 3, "bound": 3, "seconds": 4})),
-            "run.json": json.dumps(report, indent=2) + "\n",
         }
-        for file, text in files.items():
-            write_safely(options.out / file, text.encode())
-        (options.out / "corrections.csv").unlink(missing_ok=True)
         if overruled:
-            write_safely(options.out / "corrections.csv", as_csv(result.corrections).encode())
+            files["corrections.csv"] = as_csv(result.corrections)
+        files["run.json"] = json.dumps(report, indent=2) + "\n"
+        write_together(options.out, files, obsolete=[options.out / "corrections.csv"])
     lines = [describe(day), name if result.finished else f"{name}, until {options.until}"]
     lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
     if len(gaps):

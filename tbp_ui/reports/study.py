@@ -8,11 +8,11 @@ import pandas as pd
 
 from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
-from tbp.data.files.disk import write_safely
+from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import ASSUMED
-from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.folder import TABLE_FILES, Design, results
 from tbp.experiments.studies.study import PRESETS
 from tbp.experiments.studies.summary import Titled, tables
 from tbp_core.model.named_settings import flatten
@@ -58,9 +58,9 @@ def _intervals(table: pd.DataFrame) -> list[Interval]:
 
 def write_results(design: Design, folder: Path) -> dict[str, Titled]:
     found = tables(design, results(design, folder))
-    for name, (_, table) in found.items():
-        write_safely(folder / f"{name}.csv", as_csv(table.round(4)).encode())
-    write_safely(folder / "report.html", report(design, found).encode())
+    files = {f"{name}.csv": as_csv(table.round(4)) for name, (_, table) in found.items()}
+    obsolete = [folder / name for name in TABLE_FILES if name not in files]
+    write_together(folder, files | {"report.html": report(design, found)}, obsolete)
     return found
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 
 from tbp import Settings, replay_day
 from tbp.experiments.changes.change import Change
-from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.folder import TABLE_FILES, Design, results
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study, Variant, preset_study
 from tbp.experiments.studies.summary import TIMES, differences, tables
@@ -160,6 +160,7 @@ def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     assert run_study(study, tmp_path, workers=1).failures == ()
     found = tables(Design.of(study), results(Design.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
+    assert {f"{name}.csv" for name in found} <= set(TABLE_FILES)
     if preset == "paper":
         assert found["table-4-det"].table["bound"].item() == pytest.approx(6095.837, abs=0.001)
 

@@ -1,11 +1,10 @@
 """Replace the day in a folder that may hold other files too, and so cannot be swapped whole."""
 
 from collections.abc import Mapping
-from contextlib import ExitStack
 from pathlib import Path
 
 from tbp.data.files.csv_text import parse_csv
-from tbp.data.files.disk import make_folder, remove_parts, staged, sync_folder, write_safely
+from tbp.data.files.disk import remove_staged, write_together
 from tbp.data.files.find import table_named
 from tbp.data.files.kinds import WORKBOOK_SUFFIXES, without_gz
 from tbp.data.files.lone_table import read_lone_table
@@ -18,7 +17,7 @@ from tbp_core.day.schema import TABLES, Table
 _KEYSTONE = "arrivals"
 """It goes first and comes last, so that even without the note the files between are no day."""
 
-_NOTE = b"tbp did not finish writing a day into this folder. Write the day again.\n"
+_NOTE = "tbp did not finish writing a day into this folder. Write the day again.\n"
 
 
 def table_files(folder: Path) -> dict[Path, Table]:
@@ -33,32 +32,21 @@ def table_files(folder: Path) -> dict[Path, Table]:
     }
 
 
-def replace_tables(folder: Path, files: Mapping[str, bytes]) -> None:
+def replace_tables(folder: Path, files: Mapping[str, str]) -> None:
     """At any moment a reader finds the old day, the new day, or the note that makes it refuse."""
     old = table_files(folder)
     for path, table in old.items():
         _require_table(path, table)
-    make_folder(folder)
-    for name in (UNFINISHED, *(f"{table}.csv" for table in (*TABLES, ACCOUNT_NAME))):
-        remove_parts(folder / name)
-    with ExitStack() as staging:
-        parts = {n: staging.enter_context(staged(folder / n, data)) for n, data in files.items()}
-        write_safely(folder / UNFINISHED, _NOTE)
-        for path in sorted(old, key=lambda path: old[path].name != _KEYSTONE):
-            path.unlink(missing_ok=True)
-            sync_folder(folder)
-        for path in _accounts(folder):
-            path.unlink(missing_ok=True)
-        for name in sorted(parts, key=lambda name: name == f"{_KEYSTONE}.csv"):
-            parts[name].replace(folder / name)
-            sync_folder(folder)
-    (folder / UNFINISHED).unlink()
-    sync_folder(folder)
+    for name in (*TABLES, ACCOUNT_NAME):
+        remove_staged(folder / f"{name}.csv")
+    obsolete = sorted(old, key=lambda path: old[path].name != _KEYSTONE) + _accounts(folder)
+    ordered = dict(sorted(files.items(), key=lambda file: file[0] == f"{_KEYSTONE}.csv"))
+    write_together(folder, ordered, obsolete, note=(UNFINISHED, _NOTE))
 
 
 def _accounts(folder: Path) -> list[Path]:
     """The old day's, which would tell a wrong story of the new one."""
-    paths = (path for path in folder.iterdir() if path.suffix.lower() in TEXT_SUFFIXES)
+    paths = (path for path in folder.glob("*") if path.suffix.lower() in TEXT_SUFFIXES)
     return [path for path in paths if is_account(path.stem) and "." not in path.stem]
 
 

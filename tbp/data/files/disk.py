@@ -1,43 +1,114 @@
-"""Writing files so that a crash loses nothing."""
+"""Write one file, or several that belong together, so that no failure leaves half of the work."""
 
 import errno
 import glob
 import os
 import secrets
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 
 _TAG_BYTES = 6
+_ANY_TAG = "[0-9a-f]" * 2 * _TAG_BYTES
 
 
 def write_safely(path: Path, data: bytes) -> None:
-    """A crash leaves the old file or the new one, never half of one."""
-    if path.exists() and not path.is_file():
+    """Write a file so that a crash leaves the old one or the new one, never half of one."""
+    with ExitStack() as staging:
+        for part, target in _stage(staging, _followed(path), data):
+            part.replace(target)
+            _sync_folder(target.parent)
+
+
+def write_together(
+    folder: Path,
+    files: Mapping[str, str],
+    obsolete: Iterable[Path] = (),
+    note: tuple[str, str] | None = None,
+) -> None:
+    """Write texts by file name and remove the `obsolete` files: all of that, or on an error none.
+
+    Even a killed process leaves no mix: all old files go, `obsolete` first, before a new one comes,
+    and the last of `files` comes last. `note` is the name and text of a file that stands meanwhile.
+    """
+    old = list(obsolete)
+    with ExitStack() as staging:
+        new, begin, end = [], [], []
+        for name, text in files.items():
+            path = folder / name
+            remove_staged(path)
+            new += _stage(staging, path if path in old else _followed(path), text.encode())
+        if note:
+            remove_staged(path := folder / note[0])
+            begin = [] if path.exists() else _stage(staging, path, note[1].encode())
+            end = [(path, _hidden(path, "old"))]
+        aside = {path: _hidden(path, "old") for path in old + [target for _, target in new[::-1]]}
+        # Looked for as they go, since two spellings may name one file.
+        retired = (move for move in aside.items() if move[0].is_file())
+        move_together(chain(begin, retired, new, end))
+    for path in [*aside.values(), *folder.glob(f".*.{_ANY_TAG}.old")]:
+        with suppress(OSError):
+            path.unlink()
+
+
+def move_together(moves: Iterable[tuple[Path, Path]]) -> None:
+    """Rename each file in turn. After an error or Ctrl+C, give all their old names back."""
+    begun = []
+    try:
+        for source, target in moves:
+            begun.append((source, target))
+            source.replace(target)
+            _sync_folder(target.parent)
+    except BaseException:
+        for source, target in reversed(begun):
+            if os.path.lexists(target) and not os.path.lexists(source):
+                target.replace(source)
+        raise
+
+
+def remove_staged(path: Path) -> None:
+    """Remove the hidden files that a killed process had written to take the place of `path`."""
+    for part in path.parent.glob(f".{glob.escape(path.name[:40])}.{_ANY_TAG}.part"):
+        part.unlink(missing_ok=True)
+
+
+def _followed(path: Path) -> Path:
+    return Path(os.path.realpath(path)) if path.is_symlink() and not _is_special(path) else path
+
+
+def _is_special(path: Path) -> bool:
+    return path.exists() and not path.is_file()
+
+
+def _hidden(path: Path, suffix: str) -> Path:
+    return path.parent / f".{path.name[:40]}.{secrets.token_hex(_TAG_BYTES)}.{suffix}"
+
+
+def _stage(staging: ExitStack, path: Path, data: bytes) -> list[tuple[Path, Path]]:
+    """Put the data on disk beside `path` until `staging` ends, and return the move that is left."""
+    part = staging.enter_context(_part_for(path))
+    if _is_special(path):
         path.write_bytes(data)  # a pipe or a device must not be replaced by a file
-        return
-    if path.is_symlink():
-        path = Path(os.path.realpath(path))
-    make_folder(path.parent)
-    with staged(path, data) as part:
-        part.replace(path)
-    sync_folder(path.parent)
+        return []
+    missing = [folder for folder in path.parents if not folder.exists()]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for folder in missing:
+        _sync_folder(folder.parent)
+    with part.open("xb") as file:
+        with suppress(OSError):  # there is no old file, or the file system has no modes
+            part.chmod(stat.S_IMODE(path.stat().st_mode))
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    return [(part, path)]
 
 
 @contextmanager
-def staged(path: Path, data: bytes) -> Iterator[Path]:
-    """A hidden file beside `path`, wholly on disk and ready to take its place. It does not stay."""
-    part = path.with_name(_part_name(path, secrets.token_hex(_TAG_BYTES)))
+def _part_for(path: Path) -> Iterator[Path]:
+    part = _hidden(path, "part")
     try:
-        if path.is_dir():
-            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-        with part.open("xb") as file:
-            with suppress(OSError):  # there is no old file, or the file system has no modes
-                part.chmod(stat.S_IMODE(path.stat().st_mode))
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
         yield part
     except OSError as error:
         if error.filename in (None, str(part)):
@@ -48,26 +119,8 @@ def staged(path: Path, data: bytes) -> Iterator[Path]:
             part.unlink()
 
 
-def remove_parts(path: Path) -> None:
-    """Those that a killed process had staged for `path`."""
-    pattern = glob.escape(_part_name(path, "\0")).replace("\0", "[0-9a-f]" * 2 * _TAG_BYTES)
-    for part in path.parent.glob(pattern):
-        part.unlink(missing_ok=True)
-
-
-def _part_name(path: Path, tag: str) -> str:
-    return f".{path.name[:40]}.{tag}.part"
-
-
-def make_folder(folder: Path) -> None:
-    missing = [path for path in (folder, *folder.parents) if not path.exists()]
-    folder.mkdir(parents=True, exist_ok=True)
-    for path in missing:
-        sync_folder(path.parent)
-
-
-def sync_folder(folder: Path) -> None:
-    """Until this, a power cut may undo or reorder the changes to the folder's names."""
+def _sync_folder(folder: Path) -> None:
+    """Commit the changes to a folder's names, which a power cut could else undo or reorder."""
     try:
         descriptor = os.open(folder, os.O_RDONLY)
     except PermissionError:  # Windows opens no folder

@@ -114,4 +114,4 @@ def write_day(day: Day, folder: str | Path) -> None:
     if str(folder).lower().endswith(".xlsx"):
         write_safely(Path(folder), day_workbook(day))
     else:
-        replace_tables(Path(folder), {name: text.encode() for name, text in day_files(day).items()})
+        replace_tables(Path(folder), day_files(day))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from tbp.data.files.disk import write_safely
+from tbp.data.files.disk import move_together, write_safely
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import has_too_few_estimates
 from tbp.experiments.studies.format_1 import upgraded
@@ -18,6 +18,11 @@ from tbp_core.model.named_settings import flatten
 
 FORMAT_VERSION = 2
 DESIGN_FILE = "study.json"
+_TABLES = """runs means differences differences-by-day table-4-det table-5-det-sto-without-late
+table-6-det-sto table-7-terms table-8-sto-times table-9-sto-semi-without-late table-10-semi-times
+figure-10-percent-above-best figure-11-solve-seconds"""
+TABLE_FILES = [f"{name}.csv" for name in _TABLES.split()]
+"""These are all the tables that a study may have. Any other file in its folder is the user's."""
 
 
 class Run(NamedTuple):
@@ -123,9 +128,9 @@ def _move_aside(folder: Path, old: Design) -> None:
     aside = folder / "earlier" / "".join(c for c in old.code if c.isalnum() or c == ".").strip(".")
     write_safely(aside / DESIGN_FILE, (folder / DESIGN_FILE).read_bytes())
     (aside / "runs").mkdir(exist_ok=True)
-    ours = "runs/*.json runs.csv means.csv differences*.csv table-*.csv figure-*.csv report.html"
-    for path in [path for pattern in ours.split() for path in folder.glob(pattern)]:
-        path.replace(aside / path.relative_to(folder))
+    patterns = "report.html", *TABLE_FILES, "runs/*.json"
+    ours = [path for pattern in patterns for path in folder.glob(pattern)]
+    move_together((path, aside / path.relative_to(folder)) for path in ours)
 
 
 def save_run(folder: Path, job: Job, result: dict[str, Any]) -> None:
