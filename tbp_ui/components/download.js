@@ -2,16 +2,17 @@
 
 class Download {
   constructor(parent) {
-    this.root = add(parent, "a", { hidden: true });
+    this.root = add(parent, "span");
   }
 
   update({ data, setTriggerValue }) {
-    if (sessionStorage.getItem(`tbp-download-${data.id}`)) return;
-    sessionStorage.setItem(`tbp-download-${data.id}`, "taken");
-    const bytes = Uint8Array.from(atob(data.content), (letter) => letter.charCodeAt(0));
-    const href = URL.createObjectURL(new Blob([bytes]));
-    Object.assign(this.root, { href, download: data.file }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    if (!sessionStorage.getItem(`tbp-download-${data.id}`)) {
+      sessionStorage.setItem(`tbp-download-${data.id}`, "taken");
+      const letters = atob(data.content);
+      // Uint8Array.from would take seconds over a large file.
+      const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
+      saveFile(data.file, data.type, bytes);
+    }
     setTriggerValue("taken", true);
   }
 }

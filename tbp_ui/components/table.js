@@ -65,9 +65,7 @@ class Table {
 
   download() {
     // The mark makes Excel read the file as UTF-8.
-    const href = URL.createObjectURL(new Blob(["\ufeff", this.data.csv], { type: "text/csv" }));
-    Object.assign(document.createElement("a"), { href, download: this.data.file }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 10000);
+    saveFile(this.data.file, "text/csv", `\ufeff${this.data.csv}`);
   }
 }
 

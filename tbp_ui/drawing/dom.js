@@ -10,6 +10,12 @@ function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+function saveFile(name, type, content) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 const hhmm = (minute) => {
   const ofDay = ((Math.floor(minute + 1e-3) % 1440) + 1440) % 1440;
   return [Math.floor(ofDay / 60), ofDay % 60].map((n) => String(n).padStart(2, "0")).join(":");

@@ -22,6 +22,7 @@ from tbp_ui.charts.shifts import (
     shifts_figure,
 )
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
@@ -136,13 +137,8 @@ def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
         with st.container(horizontal=True):
             table = as_csv(staffing_table(proposal.shifts, day.day.date))
             about = "Put it in a day in place of its staffing table."
-            st.download_button(
-                "Download staffing.csv",
-                table,
-                "staffing.csv",
-                on_click="ignore",
-                help=about,
-                type="primary",
+            download_button(
+                "Download staffing.csv", lambda: table, "staffing.csv", help=about, look="primary"
             )
             if st.button("Open it in Compare"):
                 change = Change(kind="shifts", shifts=proposal.shifts)

@@ -17,6 +17,7 @@ from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import label_of
 from tbp_ui.background.library import open_day
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.offered import offered_policies
@@ -79,7 +80,7 @@ def _show_results(design: Design, found: dict[str, Titled]) -> None:
             ("Download the report", "study.html", partial(report, design, found)),
             ("Download as Excel", "study.xlsx", partial(as_workbook, sheets)),
         ):
-            st.download_button(label, make, file, on_click="ignore")
+            download_button(label, make, file)
     show_table(f"study-{name}", *in_words(design, found[name].table), note=design.origins)
 
 

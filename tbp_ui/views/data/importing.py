@@ -19,6 +19,7 @@ from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile, read_profile
 from tbp.data.tables.grid import Grid
 from tbp_core.day.schema import TABLES
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
 from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, saved_profiles
@@ -175,7 +176,7 @@ def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
             if st.button("Save", type="primary", key="profile-save"):
                 st.session_state[_USING] = save_profile(name, profile)
                 st.toast("The profile is saved.")
-            st.download_button("Download", profile.as_toml(), file, on_click="ignore")
+            download_button("Download", profile.as_toml, file, key="profile-download")
         st.caption("With the download, this gives the same day on the command line:")
         words = ["tbp", "import", *(one.name for one in files), "--profile", file]
         words += ["--date", str(profile.date)] * bool(profile.date) + ["--out", "my-day"]

@@ -9,6 +9,7 @@ from tbp.data import limits
 from tbp.data.files.read import build_day, find_day
 from tbp.data.files.template import blank_template, example_workbook
 from tbp_core.day.schema import TABLES
+from tbp_ui.components.download import download_button
 from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
 from tbp_ui.view import View
 from tbp_ui.views.data.intake import ask_hints, offer_day, once, upload_ids
@@ -21,10 +22,8 @@ def show_loading(view: View) -> None:
             "A zip, one workbook, or loose CSV files", FILE_TYPES, True, key="day-files"
         )
         with st.container(horizontal=True):
-            st.download_button(
-                "Blank template", blank_template, "tbp-template.xlsx", on_click="ignore"
-            )
-            st.download_button("Filled example", _example, "tbp-example.xlsx", on_click="ignore")
+            download_button("Blank template", blank_template, "tbp-template.xlsx")
+            download_button("Filled example", _example, "tbp-example.xlsx")
         st.caption(
             "The template has a note on each column, and the example is a small synthetic day. "
             "Limits: "

@@ -7,6 +7,7 @@ import streamlit as st
 from tbp.data.files.write import day_workbook, zipped
 from tbp_core.day.wording import listed
 from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import page_path
 from tbp_ui.storage import records
@@ -30,13 +31,7 @@ def show_shelf(view: View) -> None:
                 st.switch_page(page_path("control_room"))
             for label, suffix in (("Download as zip", "zip"), ("Download as Excel", "xlsx")):
                 make = partial(_contents, day_id, suffix)
-                st.download_button(
-                    label,
-                    make,
-                    f"day-{day_id}.{suffix}",
-                    key=f"{suffix}-{day_id}",
-                    on_click="ignore",
-                )
+                download_button(label, make, f"day-{day_id}.{suffix}", key=f"{suffix}-{day_id}")
             why = "An exercise or a saved attempt needs this day." if day_id in needed else None
             ask_to_delete(day_id, partial(_delete, view, day_id), obstacle=why, look="secondary")
     _show_profiles()
@@ -52,13 +47,7 @@ def _show_profiles() -> None:
             show_text(
                 f"{name}: for {listed([table.name for table in profile.tables]) or 'any table'}"
             )
-            st.download_button(
-                "Download",
-                profile.as_toml(),
-                f"{name}.toml",
-                key=f"get-{path.stem}",
-                on_click="ignore",
-            )
+            download_button("Download", profile.as_toml, f"{name}.toml", key=f"get-{path.stem}")
             ask_to_delete(path.stem, partial(path.unlink, missing_ok=True), look="secondary")
     for problem in problems:
         show_text(str(problem), "notice")

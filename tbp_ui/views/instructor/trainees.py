@@ -8,6 +8,7 @@ from tbp import InputError
 from tbp.data.files.sources import Upload
 from tbp_core.day.wording import counted, listed
 from tbp_ui.access import sharing, trainee_link
+from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
@@ -160,12 +161,10 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
         show_text(sentence, "notice")
     if on_roster:
         link = trainee_link() if sharing() else ""
-        st.download_button(
+        download_button(
             "Download the codes to print",
-            render("code_slips", trainees=on_roster, link=link),
+            lambda: render("code_slips", trainees=on_roster, link=link),
             "codes.html",
-            "text/html",
-            on_click="ignore",
         )
 
 

@@ -14,6 +14,7 @@ from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.background.library import open_day
 from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
 from tbp_ui.panels.day_bar import choose_day, show_problems
@@ -105,13 +106,8 @@ def _show_own() -> None:
     for at, (path, exercise) in enumerate(own.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
             show("exercise", exercise=replace(exercise, brief=""), about=particulars_of(exercise))
-            st.download_button(
-                "Download",
-                exercise.as_toml(),
-                path.name,
-                key=f"get-{at}",
-                on_click="ignore",
-                type="tertiary",
+            download_button(
+                "Download", exercise.as_toml, path.name, key=f"get-{at}", look="tertiary"
             )
             ask_to_delete(path.name, partial(path.unlink, missing_ok=True))
     st.file_uploader(

@@ -8,6 +8,7 @@ from tbp.training.debrief import CostlyDecision
 from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, Ruling
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import BAND_COLOURS
@@ -69,9 +70,7 @@ def show_debrief(opened: OpenAttempt, replay: Callable[[Review], None]) -> None:
     )
     tables = [("Every decision", COLUMNS, rows)]
     report = render("feedback_report", **parts, about=about_attempt(opened), tables=tables)
-    st.download_button(
-        "Download the debrief", report, "debrief.html", "text/html", on_click="ignore"
-    )
+    download_button("Download the debrief", lambda: report, "debrief.html")
 
 
 def _verdict(saved: Saved) -> tuple[str, str]:

@@ -7,6 +7,7 @@ import streamlit as st
 from tbp.training.debrief import CostlyDecision, Debrief
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
+from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import POLICY_COLOURS
@@ -90,9 +91,7 @@ def show_earlier_debrief(
             ("The costliest decisions", REVIEW_COLUMNS, reviews),
         )
         report = render("debrief_report", **parts, about=about_attempt(opened), tables=tables)
-        st.download_button(
-            "Download the debrief", report, "debrief.html", "text/html", on_click="ignore"
-        )
+        download_button("Download the debrief", lambda: report, "debrief.html")
     st.subheader("The costliest decisions", anchor=False)
     show_table(
         "costliest-decisions",
