@@ -14,7 +14,7 @@ from benchmarks.trainees import blind_attempts, skilled_attempts
 from tbp import load_day
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp.training.feedback import PASS_MARK
-from tbp.training.vetting import (
+from tbp.training.variants import (
     FIRST_EXAM_VARIANT,
     NOT_ENOUGH,
     fault_of,
@@ -54,7 +54,7 @@ def marks_on(exercise: Exercise, numbers: Iterable[int]) -> Marks:
             scale_for(day_named(exercise.day), exercise, number),
             np.random.default_rng([number, exercise.start]),
         )
-        stretch = scale.judge.stretch
+        stretch = scale.stretch
         for name, attempt in blind_attempts(stretch, rng) + skilled_attempts(stretch, rng):
             marks[name].append(round(scale.mark_of(attempt)))
     return marks

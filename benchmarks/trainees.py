@@ -8,13 +8,13 @@ from itertools import count
 
 import numpy as np
 
-from tbp.training.attempt import FOLLOW, Attempt, Refusal
+from tbp.training.attempt import Attempt, Refusal
 from tbp.training.desk import Desk
-from tbp.training.lessons import ALL_ROUND, LESSONS, Lesson
-from tbp.training.players import order_runs, play
+from tbp.training.players import ALL_ROUND, LESSONS, Lesson, order_runs, play
 from tbp.training.run_desk import RunDesk
 from tbp.training.run_marks import blindly
 from tbp.training.stretch import Stretch
+from tbp.training.trainee_policy import FOLLOW
 from tbp_core.model.arrays import Floats, Ints
 
 MISREAD = 0.05

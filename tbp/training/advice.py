@@ -6,7 +6,7 @@ import numpy as np
 
 from tbp.analysis.solved_window import SolvedWindow
 from tbp.analysis.why import CAUSES
-from tbp.training.stretch import ADVICE, improved
+from tbp.training.stretch import ADVICE
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
@@ -36,7 +36,7 @@ def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
     theirs, best = advice.plan.copy(), advice.plan
     if (plan[rows] != best[rows]).any():
         theirs[rows] = plan[rows]
-        theirs = improved(window.with_fixed(theirs, rows), theirs, ADVICE)
+        theirs = ADVICE.improved(window.with_fixed(theirs, rows), theirs)
     extra = max(0.0, window.objective(theirs) - window.objective(best))
     answer = f"The optimiser would use {areas_in_words(hub.area_names, best[rows])}."
     if extra < COSTLY_POINTS:

@@ -7,23 +7,15 @@ import numpy as np
 
 from tbp.analysis.snapshot import Snapshot
 from tbp.analysis.solved_window import SolvedWindow
+from tbp.training.advice import Assessment, assess
 from tbp.training.run_desk import LEAST_SHOWN, Order, RunDesk
-from tbp.training.seen import Seen
 from tbp.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
+from tbp.training.trainee_policy import FOLLOW, Seen, Trainee
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.knowledge import Knowledge
-from tbp_core.model.settings import Settings
-from tbp_core.policies.catalogue import SEMI
-from tbp_core.policies.nearest import nearest_plan
-from tbp_core.policies.semi import Semi
-from tbp_core.policies.situation import Situation
 from tbp_core.replay.record import Record
-from tbp_core.solve.exact import ExactEngine
-from tbp_core.solve.solution import Solution
 
-FOLLOW = -2
-"""In place of an area: whatever the optimiser says, until the flight locks."""
 RUN, NO_RUN = -3, -4
 """In place of an area: a direct run is ordered, or taken back. `trips` then holds its pair."""
 
@@ -48,56 +40,6 @@ def change_to(arrival: int, then: Knowledge, now: Knowledge) -> str:
     return f"{abs(minutes):.0f} min {way}" if abs(minutes) >= MOVED_MINUTES else ""
 
 
-class Trainee(Semi):
-    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
-
-    A person at the desk is shown what SEMI would see.
-    """
-
-    name, label, meaning = "trainee", "You", "decides at the desk"
-
-    def __init__(self, stretch: Stretch) -> None:
-        self.wishes = np.full(len(stretch.locked), NONE)
-        self.followed = np.full(len(stretch.locked), NONE)
-        """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
-        self.seen: list[Seen] = []
-        """At each solve."""
-        self.wished: list[Ints] = []
-        """The wishes as they stood at the end of each solve but the last."""
-        self._advice: list[SolvedWindow] = []
-
-    def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
-        self.wished += [self.wishes] * bool(self.seen)
-        self.seen.append(Seen(situation, settings))
-        return self.plan(self.wishes)
-
-    def advice(self, number: int) -> SolvedWindow:
-        """SEMI's view and plan at a solve, given what the trainee has locked.
-
-        Each goes on from the one before. None is worked out until some help is asked for.
-        """
-        for seen in self.seen[len(self._advice) : number + 1]:
-            previous = np.full(len(self.wishes), NONE)
-            if self._advice:
-                previous[self._advice[-1].situation.trips] = self._advice[-1].plan
-            situation = replace(seen.situation, previous=previous[seen.situation.trips])
-            plan = SEMI.decide(situation, seen.settings, ExactEngine()).plan
-            self._advice.append(SolvedWindow(situation, SEMI, seen.settings, plan))
-        return self._advice[number]
-
-    def wanted(self, wishes: Ints) -> Ints:
-        """For the open trips, with FOLLOW resolved."""
-        trips = self.seen[-1].situation.trips
-        wanted, followed = wishes[trips], self.followed[trips]
-        if FOLLOW not in wanted:
-            return wanted
-        answer = self.advice(len(self.seen) - 1).plan
-        return np.where(wanted == FOLLOW, np.where(followed == NONE, answer, followed), wanted)
-
-    def plan(self, wishes: Ints) -> Solution:
-        return nearest_plan(self.seen[-1].situation, self.seen[-1].window, self.wanted(wishes))
-
-
 class Attempt:
     """Follows from the stretch, the decisions and the minute, so it can always be rebuilt.
 
@@ -111,17 +53,18 @@ class Attempt:
         minute: int | None = None,
         went: Ints | None = None,
     ) -> None:
-        self.stretch, self.minute = stretch, stretch.exercise.start
-        self.trainee = Trainee(stretch)
+        self.stretch, self.hub, self.minute = stretch, stretch.hub, stretch.exercise.start
+        self.trainee = Trainee(len(stretch.locked))
         self.decided_on: dict[int, Knowledge] = {}
         """By arrival: what was known when it was last decided."""
         until = self.minute if minute is None else minute
         if went is not None:
-            on_block = stretch.timeline.final.on_block[stretch.timeline.hub.trips.arrival]
+            on_block = stretch.timeline.final.on_block[stretch.hub.trips.arrival]
             self.trainee.followed = np.where(on_block <= until, went, NONE)
         self._loop = stretch.begin(self.trainee)
         self.run_desk = RunDesk(stretch, self.record.area) if stretch.exercise.vehicles else None
         self.orders: list[Order] = []
+        self._assessments: dict[tuple[SolvedWindow, int, bytes], Assessment] = {}
         self._loop.advance(self.minute)
         for decision in decisions:
             if decision.minute <= until:
@@ -137,6 +80,11 @@ class Attempt:
     def plan(self) -> Ints:
         """[trip]: where it has locked since the start, or NONE."""
         return np.where(self.stretch.locked == NONE, self.record.area, NONE)
+
+    @property
+    def open_plan(self) -> Ints:
+        """Return each open trip's area as things stand: the chosen one, or else the nearest."""
+        return self.record.solves[-1].solution.plan
 
     @property
     def finished(self) -> bool:
@@ -195,7 +143,7 @@ class Attempt:
 
     def decided(self) -> Flags:
         """[open trip]: its wish stands. An area that has closed since voids it."""
-        return self.trainee.wanted(self.trainee.wishes) == self.record.solves[-1].solution.plan
+        return self.trainee.wanted(self.trainee.wishes) == self.open_plan
 
     def charted_at(self, minute: int) -> Ints:
         """[trip]: the locked and the decided ones at the end of a minute, and NONE for the rest."""
@@ -205,9 +153,6 @@ class Attempt:
         stands = (wishes == FOLLOW) | (wishes == solve.solution.plan)
         plan[solve.trips] = np.where(stands, solve.solution.plan, NONE)
         return plan
-
-    def was_decided(self, trips: Ints, minute: int) -> bool:
-        return bool((self.charted_at(minute)[trips] != NONE).all())
 
     def waiting(self) -> list[int]:
         """The arrivals that are close, with a trip still undecided."""
@@ -223,22 +168,33 @@ class Attempt:
         self._wish(trips, area)
         return Decision(self.minute, tuple(map(int, trips)), int(area))
 
-    def snapshot(self, trips: Sequence[int] = (), area: int = NONE) -> Snapshot:
-        """The desk now, or as it would be with a choice that `check` allows."""
-        solves = list(self.record.solves)
-        if len(trips):
-            solves[-1] = replace(solves[-1], solution=self.trainee.plan(self._with(trips, area)))
-        return Snapshot(replace(self.record, solves=solves, end=None), self.minute)
+    def preview(self, trips: Sequence[int], area: int) -> Ints:
+        """Return `open_plan` as a choice would make it. Raise Refusal if it breaks a rule."""
+        self.check(trips, area)
+        return self.trainee.plan(self._with(trips, area)).plan
+
+    def snapshot(self, open_plan: Ints) -> Snapshot:
+        """Return this minute as it would be with those areas for the open trips."""
+        *earlier, last = self.record.solves
+        last = replace(last, solution=replace(last.solution, plan=open_plan))
+        return Snapshot(replace(self.record, solves=[*earlier, last], end=None), self.minute)
+
+    def assess(self, open_plan: Ints, arrival: int) -> Assessment:
+        """Compare a flight's areas in that plan with the optimiser's, once for each choice."""
+        advice = self.advice
+        areas = open_plan[self.hub.trips.arrival[advice.window.trips] == arrival]
+        if (key := (advice, arrival, areas.tobytes())) not in self._assessments:
+            self._assessments[key] = assess(advice, open_plan, arrival)
+        return self._assessments[key]
 
     def check(self, trips: Sequence[int], area: int) -> None:
-        seen, hub = self.seen, self.record.timeline.hub
+        seen, hub = self.seen, self.hub
         if self.finished:
             raise Refusal("The exercise is over.")
         if area in (RUN, NO_RUN):
             return self._check_run(trips, area)
-        if not FOLLOW <= area < len(hub.area_names) or not set(trips) <= set(
-            range(len(hub.trip_names))
-        ):
+        trips_exist = all(0 <= trip < len(hub.trip_names) for trip in trips)
+        if not (trips_exist and FOLLOW <= area < len(hub.area_names)):
             raise Refusal("There is no such trip or area.")
         for trip in trips:
             flight = hub.arrival_names[hub.trips.arrival[trip]]
@@ -254,13 +210,9 @@ class Attempt:
             if np.isinf(reach):
                 raise Refusal(f"There is no road from {name}'s stand to {place}.")
             if np.isinf(seen.window.cost[row, area]):
-                if not seen.prices.routed[row, area]:
-                    raise Refusal(
-                        f"No belt leads from {place} to where some of {name}'s bags must go."
-                    )
-                raise Refusal(
-                    f"{place} is not open for as long as {name} needs, from {clock(reach)}."
-                )
+                no_belt = f"No belt leads from {place} to where some of {name}'s bags must go."
+                closed = f"{place} is not open for as long as {name} needs, from {clock(reach)}."
+                raise Refusal(closed if seen.prices.routed[row, area] else no_belt)
         wishes = self._with(trips, area)
         wanted, plan = self.trainee.wanted(wishes), self.trainee.plan(wishes).plan
         standing = self.decided() & (self.trainee.wishes[seen.window.trips] != FOLLOW)
@@ -284,16 +236,16 @@ class Attempt:
         wishes = self.trainee.wishes.copy()
         if area != FOLLOW and len(trips):
             # Taking one trip in hand ends the following for its whole flight.
-            hub = self.record.timeline.hub
-            siblings = hub.trips_of(hub.trips.arrival[trips[0]])
+            siblings = self.hub.trips_of(self.hub.trips.arrival[trips[0]])
             wishes[siblings[wishes[siblings] == FOLLOW]] = NONE
         wishes[list(trips)] = area
         return wishes
 
     def _wish(self, trips: Sequence[int], area: int) -> None:
         if area in (RUN, NO_RUN):
-            others = [order for order in self.orders if order[1] != trips[0]]
-            self.orders = others + [(self.minute, int(trips[0]))] * (area == RUN)
+            self.orders = [order for order in self.orders if order[1] != trips[0]]
+            if area == RUN:
+                self.orders.append((self.minute, int(trips[0])))
             return
         self.trainee.wishes = self._with(trips, area)
         seen, solves = self.seen.situation, self.record.solves

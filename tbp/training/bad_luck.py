@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from tbp.analysis.disruption_text import describe
 from tbp.training.advice import COSTLY_POINTS
 from tbp.training.attempt import Attempt
 from tbp.training.case import Case
-from tbp.training.stretch import MOVED_MINUTES, REVIEW, improved
+from tbp.training.stretch import MOVED_MINUTES
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 
@@ -27,7 +25,7 @@ def bad_luck(attempt: Attempt, cases: Sequence[Case]) -> list[str]:
 
 
 def _unannounced(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
-    hub, judged = attempt.record.timeline.hub, {case.call.arrival for case in cases}
+    hub, judged = attempt.hub, {case.call.arrival for case in cases}
     arrivals = sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - judged)
     if arrivals:
         verb = "is" if len(arrivals) == 1 else "are"
@@ -44,7 +42,7 @@ def _later_news(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
             for case in cases
             if case.call.moment.minute < event.announced
             for row, area in zip(case.call.rows, case.call.theirs[case.call.rows], strict=True)
-            if event.area == attempt.record.timeline.hub.area_names[area]
+            if event.area == attempt.hub.area_names[area]
             and case.call.moment.prices.finish[row, area] > event.start
         ]
         if caught:
@@ -56,15 +54,11 @@ def _later_news(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
 
 def _wrong_estimates(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
     stretch, found = attempt.stretch, []
-    window, plan = stretch.hindsight_window, attempt.record.area[stretch.trips]
-    arrival_of = stretch.timeline.hub.trips.arrival[stretch.trips]
     for case in cases:
         arrival = case.call.arrival
         off = stretch.timeline.final.on_block[arrival] - case.call.moment.known.estimate[arrival]
         if abs(off) >= MOVED_MINUTES:
-            alone = window.with_fixed(plan, np.flatnonzero(arrival_of != arrival))
-            lost = window.objective(plan) - window.objective(improved(alone, plan, REVIEW))
-            found.append((lost, case.flight, off))
+            found.append((stretch.best_alone(attempt.record.area, arrival)[0], case.flight, off))
     for lost, flight, off in sorted(found, reverse=True)[:MOST_SURPRISES]:
         if lost >= 5 * COSTLY_POINTS:
             yield (

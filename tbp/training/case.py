@@ -5,11 +5,11 @@ from functools import cached_property
 
 from tbp.training.advice import COSTLY_POINTS
 from tbp.training.attempt import Attempt, change_to
-from tbp.training.calls import Call
 from tbp.training.feedback import Option, Ruling
+from tbp.training.judge import Call
 from tbp.training.pictures import option_of
 from tbp_core.day.clock import clock
-from tbp_core.model.arrays import Ints
+from tbp_core.model.arrays import NONE
 
 LEAST_MARKS = 1.0
 """A loss of less is not worth a trainee's attention, and is called sound."""
@@ -25,15 +25,12 @@ class Case:
 
     @property
     def flight(self) -> str:
-        return str(self.attempt.record.timeline.hub.arrival_names[self.call.arrival])
-
-    @property
-    def trips(self) -> Ints:
-        return self.call.window.trips[self.call.rows]
+        return str(self.attempt.hub.arrival_names[self.call.arrival])
 
     @cached_property
     def decided(self) -> bool:
-        return self.attempt.was_decided(self.trips, self.call.moment.minute)
+        trips = self.call.window.trips[self.call.rows]
+        return bool((self.attempt.charted_at(self.call.moment.minute)[trips] != NONE).all())
 
     @property
     def sound(self) -> bool:
@@ -68,7 +65,15 @@ class Case:
 
     @cached_property
     def peak(self) -> tuple[float, str, int]:
-        return _peak(self.chosen)
+        """Return the percent, area and minute of the highest bar that the flight is in."""
+        charts = self.chosen.charts
+        bars = [
+            (others + own, chart.area, chart.first_minute + at * chart.step_minutes)
+            for chart in charts
+            for at, (others, own) in enumerate(zip(chart.others, chart.own, strict=True))
+            if own > 0
+        ]
+        return max(bars, default=(0.0, charts[0].area, charts[0].first_minute))
 
     @property
     def why(self) -> str:
@@ -111,14 +116,3 @@ class Case:
             marks=round(self.marks, 1),
             why=self.why,
         )
-
-
-def _peak(option: Option) -> tuple[float, str, int]:
-    """The highest bar that the flight is in: its percent, area and minute."""
-    bars = [
-        (others + own, chart.area, chart.first_minute + at * chart.step_minutes)
-        for chart in option.charts
-        for at, (others, own) in enumerate(zip(chart.others, chart.own, strict=True))
-        if own > 0
-    ]
-    return max(bars, default=(0.0, option.charts[0].area, option.charts[0].first_minute))

@@ -1,7 +1,7 @@
 """A trainee's way through the exercises: what is passed, how the skills stand, and what is next."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import mean
 
 from tbp.training.exercise import Exercise
@@ -46,11 +46,6 @@ class Step:
     why: str
 
 
-def task_of(exercise: Exercise) -> Exercise:
-    """What makes two exercises the same. A reworded brief takes no pass away."""
-    return replace(exercise, brief="", lesson="")
-
-
 @dataclass(frozen=True)
 class Course:
     exercises: Sequence[Exercise]
@@ -58,7 +53,7 @@ class Course:
     """The earliest first."""
 
     def results_of(self, exercise: Exercise) -> list[Result]:
-        return [one for one in self.results if task_of(one.exercise) == task_of(exercise)]
+        return [one for one in self.results if one.exercise.task == exercise.task]
 
     def is_done(self, exercise: Exercise) -> bool:
         return any(one.passed or exercise.guided for one in self.results_of(exercise))
@@ -67,8 +62,8 @@ class Course:
         return max((one.mark for one in self.results_of(exercise) if one.counts), default=None)
 
     def after(self, exercise: Exercise) -> Exercise | None:
-        tasks = list(map(task_of, self.exercises))
-        return dict(zip(tasks, self.exercises[1:], strict=False)).get(task_of(exercise))
+        tasks = [one.task for one in self.exercises]
+        return dict(zip(tasks, self.exercises[1:], strict=False)).get(exercise.task)
 
     def history(self, skill: str) -> list[tuple[Exercise, int]]:
         scores = ((one.exercise, one.skills.get(skill)) for one in self.results if one.counts)
@@ -101,10 +96,10 @@ class Course:
         marked, levels = [e for e in self.exercises if not e.guided], self.levels()
         if not (skill := _weakest(levels)):
             return Step(marked[-1], "You have passed every exercise.")
-        latest = {task_of(exercise): score for exercise, score in self.history(skill)}
+        latest = {exercise.task: score for exercise, score in self.history(skill)}
         fitting = [e for e in marked if e.teaches in TAUGHT_BY.get(skill, ())] or marked
         return Step(
-            min(fitting, key=lambda exercise: latest.get(task_of(exercise), 100)),
+            min(fitting, key=lambda exercise: latest.get(exercise.task, 100)),
             f"You have passed every exercise. Your weakest skill is {_named(skill, levels[skill])}"
             ", and this one trains it.",
         )

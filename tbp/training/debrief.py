@@ -1,6 +1,8 @@
 """A finished attempt's mark, and its costliest decisions."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +10,13 @@ import numpy as np
 from tbp.analysis.disruption_text import describe
 from tbp.training.advice import COSTLY_POINTS, areas_in_words, assess, peak_load
 from tbp.training.attempt import Attempt
-from tbp.training.stretch import REVIEW, Cost, improved
+from tbp.training.stretch import HINDSIGHT, Cost, Stretch
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 
+LEAST_MARGIN = 0.05
+"""SEMI must be this much cheaper than the habit for the 0 to 100 scale to mean anything."""
 MOST_REVIEWED = 5
 EARLY_MINUTES = 2
 FORESEEABLE_SHARE = 0.05
@@ -56,32 +60,49 @@ class Debrief:
         return replace(cls(**fields), costs=costs, reviews=reviews)
 
 
-def debrief(attempt: Attempt) -> Debrief:
-    stretch, hub = attempt.stretch, attempt.record.timeline.hub
-    window, cost = stretch.hindsight_window, stretch.cost(attempt.record.area)
-    plan, arrivals = attempt.record.area[stretch.trips], hub.trips.arrival[stretch.trips]
-    paid, losses = window.objective(plan), []
-    for arrival in np.unique(arrivals).tolist():
-        alone = window.with_fixed(plan, np.flatnonzero(arrivals != arrival))
-        better = improved(alone, plan, REVIEW)
-        losses.append((paid - window.objective(better), arrival, better[arrivals == arrival]))
-    losses.sort(key=lambda loss: -loss[0])
+def rebuild_debrief(attempt: Attempt, points: float | None, score: float | None) -> Debrief | None:
+    """Work out an attempt's debrief, or return None if it differs from the stored figures.
+
+    Format 1 stored only the points and the score, so they vouch for the rest.
+    """
+    stretch, plan = attempt.stretch, attempt.record.area
+    costs = {"trainee": stretch.cost(plan)} | _baseline_costs(stretch)
+    own, habit, semi = (costs[name].points for name in ("trainee", "nearest", "semi"))
+    margin = (habit - semi) / habit if habit > 0 else 0.0
+    mark = 100 * ((habit - own) / (habit - semi)) if margin >= LEAST_MARGIN else None
+    if not (_same(own, points) and _same(mark, score)):
+        return None
+    arrivals = stretch.hub.trips.arrival[stretch.trips]
+    losses = [(*stretch.best_alone(plan, one), one) for one in np.unique(arrivals).tolist()]
+    costliest = sorted(losses, key=lambda loss: -loss[0])[:MOST_REVIEWED]
     wished = np.unique(arrivals[attempt.trainee.wishes[stretch.trips] != NONE])
     return Debrief(
-        mark=stretch.mark(cost.points),
-        costs={"trainee": cost} | stretch.yardsticks,
-        margin=stretch.margin,
+        mark=mark,
+        costs=costs,
+        margin=margin,
         flights=len(losses),
         undecided=len(losses) - len(wished),
-        reviews=[
-            _review(attempt, *loss) for loss in losses[:MOST_REVIEWED] if loss[0] >= COSTLY_POINTS
-        ],
+        reviews=[_review(attempt, *loss) for loss in costliest if loss[0] >= COSTLY_POINTS],
         news=list(map(describe, stretch.disruptions)),
     )
 
 
-def _review(attempt: Attempt, lost: float, arrival: int, better: Ints) -> CostlyDecision:
-    record, hub = attempt.record, attempt.record.timeline.hub
+@lru_cache(maxsize=8)
+def _baseline_costs(stretch: Stretch) -> dict[str, Cost]:
+    best, start = stretch.locked.copy(), stretch.plans["semi"][stretch.trips]
+    best[stretch.trips] = HINDSIGHT.improved(stretch.hindsight_window, start)
+    plans = stretch.plans | {"hindsight": best}
+    return {name: stretch.cost(plan) for name, plan in plans.items()}
+
+
+def _same(one: float | None, other: float | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-6)  # sums may differ in their order
+
+
+def _review(attempt: Attempt, lost: float, better: Ints, arrival: int) -> CostlyDecision:
+    record, hub = attempt.record, attempt.hub
     trips = hub.trips_of(arrival)
     number = record.deciding_solve(trips[0], np.inf)
     advice, solve = attempt.trainee.advice(number), record.solves[number]

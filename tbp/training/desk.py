@@ -33,11 +33,6 @@ class Desk:
     def trips(self) -> Ints:
         return self.attempt.seen.situation.trips
 
-    @property
-    def closed(self) -> Flags:
-        """[area, step]: the bars that are drawn as closed."""
-        return self.attempt.seen.window.capacity == 0
-
     def parts(self, rows: Ints) -> list[Ints]:
         """A flight's trips, but one of a single container goes with the trip beside it."""
         alone = self.attempt.seen.window.pairing.tied[rows]
@@ -58,8 +53,7 @@ class Desk:
 
     def charted(self) -> Ints:
         """[row]: where the charts have it. An undecided trip is on them only while pointed at."""
-        plan = self.attempt.record.solves[-1].solution.plan
-        return np.where(self.attempt.decided(), plan, NONE)
+        return np.where(self.attempt.decided(), self.attempt.open_plan, NONE)
 
     def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
         """[area, step] in percent: each area's bars with these rows there, and their own part."""
@@ -72,3 +66,10 @@ class Desk:
                 window.add_trip(load, int(row), area)
         percent = np.divide(100, window.capacity, np.zeros(load.shape), where=window.capacity > 0)
         return (window.work(load) * percent)[0], ((load - others) * percent)[0]
+
+    def own_peaks(self, rows: Ints) -> tuple[Floats, Ints]:
+        """Return, by area, the tallest bar with these rows in it: its percent and first minute."""
+        bars, own = self.previews(rows)
+        bars, seen = np.where(own > 0, bars, 0), self.attempt.seen
+        steps = seen.window.steps.start + bars.argmax(axis=1)
+        return bars.max(axis=1), steps * seen.settings.step_minutes

@@ -1,7 +1,8 @@
 """An exercise, and its file."""
 
+import hashlib
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,17 +20,8 @@ LONGEST_MINUTES, MOST_VEHICLES = 120, 6
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
-_FIELDS = (
-    "format",
-    *_TEXTS,
-    "start",
-    "end",
-    "seed",
-    "teaches",
-    "guided",
-    "vehicles",
-    "disruptions",
-)
+_NEWER = ("teaches", "guided", "vehicles")
+_FIELDS = ("format", *_TEXTS, "start", "end", "seed", *_NEWER, "disruptions")
 TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
 
 
@@ -51,14 +43,22 @@ class Exercise:
     vehicles: int = 0
     """With any, the trainee also chooses the direct runs."""
 
+    @property
+    def task(self) -> "Exercise":
+        """Return what makes two exercises the same, so that rewording one takes no pass away."""
+        return replace(self, brief="", lesson="")
+
+    @property
+    def tag(self) -> str:
+        """Return six characters that tell it from others of its title. They end its file's name."""
+        return hashlib.sha256(self.as_toml().encode()).hexdigest()[:6]
+
     def as_toml(self) -> str:
-        newer = {n: value for n in ("teaches", "guided", "vehicles") if (value := getattr(self, n))}
+        newer = {name: value for name in _NEWER if (value := getattr(self, name))}
         table: dict[str, Any] = {"format": 3 if self.vehicles else 2 if newer else 1}
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
-        return tomli_w.dumps(
-            table | newer | {"disruptions": [as_table(d) for d in self.disruptions]}
-        )
+        return tomli_w.dumps(table | newer | {"disruptions": list(map(as_table, self.disruptions))})
 
 
 def read_exercise(data: bytes | str, file: str) -> Exercise:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp.training.advice import COSTLY_POINTS
-from tbp.training.calls import ROUGH, Call
 from tbp.training.case import Case
 from tbp.training.feedback import Finding
+from tbp.training.judge import Call
+from tbp.training.stretch import ROUGH
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 
@@ -18,10 +19,11 @@ SAME_JAM_MINUTES = 20
 def mistakes(cases: Sequence[Case]) -> list[list[Case]]:
     """The unsound cases, with those of one jam or one habit together; the costliest first."""
     groups: list[list[Case]] = []
-    for case in cases:
-        if not case.sound:
-            group = next((group for group in groups if _same_mistake(group[-1], case)), None)
-            groups.append([case]) if group is None else group.append(case)
+    for case in (case for case in cases if not case.sound):
+        if group := next((group for group in groups if _same_mistake(group[-1], case)), None):
+            group.append(case)
+        else:
+            groups.append([case])
     return sorted(groups, key=lambda group: -sum(case.marks for case in group))
 
 

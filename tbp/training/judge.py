@@ -6,33 +6,119 @@ then fails to make way bears that loss itself, so a jam's cost is shared out amo
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from tbp.training.attempt import change_to
-from tbp.training.calls import FULL, Call, Care, Moment
 from tbp.training.stretch import (
     DECIDE_WITHIN_MINUTES,
-    JUDGE,
+    FULL,
+    SETTINGS,
     SHOWN_MINUTES,
+    Care,
     Stretch,
 )
-from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.loads import area_load
+from tbp_core.model.pricing import Prices
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.window import Window, build_window, price_every_area
 from tbp_core.policies.situation import open_trips
 
+LIKELIER = 0.1
 SCENARIOS = 32
 LOOK_AHEAD_MINUTES = 75
 NEWS_LASTS_MINUTES = 10
 
 
+class Parts(NamedTuple):
+    """A loss in points, by its cause."""
+
+    tight: float = 0.0
+    queues: float = 0.0
+    driving: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """The last minute at which some flights could be changed. It is the same for every player."""
+
+    minute: int
+    known: Knowledge
+    window: Window
+    """Of the flights on the desk, and without the stretch's flights that came before."""
+    prices: Prices
+    earlier: Ints
+    """The trips of those."""
+    locking: dict[int, Ints]
+    """The rows of each arrival that comes before the next minute."""
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    moment: Moment
+    arrival: int
+    window: Window
+    """With all the earlier choices in it."""
+    theirs: Ints
+    best: Ints
+    """Both are plans of that window."""
+    loss: float
+
+    @property
+    def rows(self) -> Ints:
+        return self.moment.locking[self.arrival]
+
+    def instead(self, areas: Ints, care: Care = FULL) -> "Call":
+        """The same decision with other areas, which must be on offer."""
+        window, rows, best = self.window, self.rows, self.best
+        if (best[rows] == areas).all():
+            return replace(self, theirs=best, loss=0.0)
+        theirs = best.copy()
+        theirs[rows] = areas
+        fixed = window.with_fixed(theirs, rows)
+        theirs = care.improved(fixed, theirs)
+        for look in range(1, care.second_looks + 1):
+            best = min(best, care.improved(window, theirs, look), key=window.objective)
+            theirs = min(theirs, care.improved(fixed, best, look), key=window.objective)
+        best = min(theirs, best, key=window.objective)
+        loss = window.objective(theirs) - window.objective(best)
+        return replace(self, theirs=theirs, best=best, loss=loss)
+
+    def more(self, values: Floats) -> float:
+        """Of [row, area] values: how much more this flight has as chosen than at its best."""
+        rows = self.rows
+        return float((values[rows, self.theirs[rows]] - values[rows, self.best[rows]]).sum())
+
+    @property
+    def parts(self) -> Parts:
+        """What it does to other flights counts as crowding. A saving offsets the other causes."""
+        if self.loss <= 0:
+            return Parts()
+        points = self.moment.prices.points(SETTINGS.weights)
+        tight = self.more(points["missed"]) + self.more(points["late"])
+        driving = self.more(points["drive"]) + self.more(points["belt"])
+        causes = np.maximum(0.0, [tight, self.loss - tight - driving, driving])
+        return Parts(*(self.loss * causes / causes.sum()).tolist())
+
+    @property
+    def risks_a_queue(self) -> bool:
+        """The choice makes a queue at its areas clearly likelier than the best one does."""
+        window, areas = self.window, np.unique(self.theirs[self.rows])
+
+        def chance(plan: Ints) -> float:
+            queued = window.work(window.load(plan)) > window.capacity + 0.5
+            return float(queued[:, areas].mean(axis=0).sum())
+
+        return chance(self.theirs) > chance(self.best) + LIKELIER
+
+
 class Judge:
     def __init__(self, stretch: Stretch) -> None:
-        self.stretch, self.hub = stretch, stretch.timeline.hub
+        self.stretch, self.hub = stretch, stretch.hub
         self.marked: dict[int, int] = {}
         """The arrivals that the clock waits for, each with the first minute at which it does."""
         self.with_news: set[int] = set()
@@ -55,15 +141,8 @@ class Judge:
             best_so_far[window.trips] = best
 
     def _after(self, moment: Moment, plan: Ints) -> Window:
-        window, minutes = moment.window, JUDGE.step_minutes
-        load = area_load(
-            self.hub,
-            moment.known.facts,
-            moment.earlier,
-            plan[moment.earlier],
-            window.steps,
-            minutes,
-        )
+        window, facts, trips = moment.window, moment.known.facts, moment.earlier
+        load = area_load(self.hub, facts, trips, plan[trips], window.steps, SETTINGS.step_minutes)
         return replace(window, locked_load=window.locked_load + load)
 
     def _moments(self) -> Iterator[Moment]:
@@ -75,7 +154,7 @@ class Judge:
             earlier = stretch.trips[on_block[arrival_of[stretch.trips]] <= minute]
             locked = stretch.locked.copy()
             locked[earlier] = 0
-            trips = open_trips(hub, known, locked, JUDGE)
+            trips = open_trips(hub, known, locked, SETTINGS)
             due, comes = known.facts.on_block[arrival_of[trips]], on_block[arrival_of[trips]]
             waited = due <= min(minute + DECIDE_WITHIN_MINUTES, exercise.end + 1)
             for arrival in arrival_of[trips[waited & (comes <= exercise.end)]].tolist():
@@ -87,16 +166,14 @@ class Judge:
                 for arrival in sorted(set(arrival_of[trips].tolist()), key=lambda a: on_block[a])
                 if minute < on_block[arrival] <= minute + 1
             }
-            if locking.keys() & self.marked.keys():
-                self.with_news |= {
-                    a for a in locking if self._had_news(a, first_seen.get(a), known)
-                }
+            if marked := locking.keys() & self.marked.keys():
+                self.with_news |= {a for a in marked if self._had_news(a, first_seen[a], known)}
                 yield self._moment(known, trips, earlier, locking)
 
     def _moment(
         self, known: Knowledge, trips: Ints, earlier: Ints, locking: dict[int, Ints]
     ) -> Moment:
-        hub, minute, step = self.hub, int(known.now), JUDGE.step_minutes
+        hub, minute, step = self.hub, int(known.now), SETTINGS.step_minutes
         arrivals = np.unique(hub.trips.arrival[trips])
         rng = np.random.default_rng([self.stretch.exercise.seed, minute % 2**32])
         # Evenly spread ranks, so that few scenarios do, and the mark has little luck of its own.
@@ -107,16 +184,13 @@ class Judge:
         scenarios = Scenarios.of(hub, arrivals, outlook.times(rng.permuted(ranks, axis=1)))
         steps = range(self.stretch.exercise.start // step, (minute + LOOK_AHEAD_MINUTES) // step)
         window = build_window(
-            hub, known.facts, JUDGE, trips=trips, locked=self.stretch.locked, steps=steps,
-            weights=JUDGE.weights, scenarios=scenarios,
+            hub, known.facts, SETTINGS, trips=trips, locked=self.stretch.locked, steps=steps,
+            weights=SETTINGS.weights, scenarios=scenarios,
         )  # fmt: skip
-        prices = price_every_area(hub, known.facts, JUDGE, trips, scenarios)
+        prices = price_every_area(hub, known.facts, SETTINGS, trips, scenarios)
         return Moment(minute, known, window, prices, earlier, locking)
 
-    def _had_news(self, arrival: int, first: Knowledge | None, last: Knowledge) -> bool:
-        if first is None:
-            return False
+    def _had_news(self, arrival: int, first: Knowledge, last: Knowledge) -> bool:
         since = max(self.stretch.exercise.start, last.now - NEWS_LASTS_MINUTES)
-        return bool(change_to(arrival, first, last)) or any(
-            since < event.announced <= last.now for event in self.stretch.disruptions
-        )
+        announced = any(since < event.announced <= last.now for event in self.stretch.disruptions)
+        return announced or bool(change_to(arrival, first, last))

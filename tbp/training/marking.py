@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from tbp.analysis.disruption_text import describe
 from tbp.training.attempt import Attempt
 from tbp.training.bad_luck import bad_luck
-from tbp.training.calls import Parts
 from tbp.training.case import Case
 from tbp.training.feedback import Feedback
 from tbp.training.findings import MOST_MISTAKES, as_finding, good_call, mistakes
+from tbp.training.judge import Parts
 from tbp.training.pictures import real_loads
 from tbp.training.run_marks import RunJudge
 from tbp.training.scale import Scale, lost, mark_for, scale_of

@@ -3,9 +3,9 @@
 import numpy as np
 
 from tbp.training.attempt import Attempt
-from tbp.training.calls import Call
 from tbp.training.feedback import Chart, Option
-from tbp.training.stretch import JUDGE, Stretch
+from tbp.training.judge import Call
+from tbp.training.stretch import SETTINGS, Stretch
 from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import work_in_steps
@@ -18,7 +18,7 @@ MINUTES_AHEAD = 35
 
 def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
     """The flight at those areas, on the charts that the trainee had at its last minute."""
-    hub, moment, rows = attempt.record.timeline.hub, call.moment, call.rows
+    hub, moment, rows = attempt.hub, call.moment, call.rows
     trips, plan = call.window.trips[rows], attempt.charted_at(moment.minute)
     # Of two flights that came within one minute, the first is judged, and drawn, as given.
     for arrival, its_rows in moment.locking.items():
@@ -26,10 +26,10 @@ def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
             break
         plan[call.window.trips[its_rows]] = call.theirs[its_rows]
     plan[trips] = areas
-    step = JUDGE.step_minutes
+    step = SETTINGS.step_minutes
     steps = range(moment.minute // step, (moment.minute + MINUTES_AHEAD) // step + 1)
     charts = _charts(hub, moment.known.facts, plan, trips, steps)
-    shown = price(hub, moment.known.facts, JUDGE.missed_curve, trips, areas)
+    shown = price(hub, moment.known.facts, SETTINGS.missed_curve, trips, areas)
     return Option(
         areas=_in_words(hub.area_names[areas].tolist()),
         at_risk=round(float(moment.prices.missed[rows, areas].sum()), 1),
@@ -41,9 +41,9 @@ def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
 
 def real_loads(stretch: Stretch, plan: Ints) -> list[Chart]:
     """With the stretch's own flights picked out."""
-    step, exercise = JUDGE.step_minutes, stretch.exercise
+    step, exercise = SETTINGS.step_minutes, stretch.exercise
     steps = range(exercise.start // step, (exercise.end + MINUTES_AHEAD) // step + 1)
-    return _charts(stretch.timeline.hub, stretch.timeline.final, plan, stretch.trips, steps)
+    return _charts(stretch.hub, stretch.timeline.final, plan, stretch.trips, steps)
 
 
 def _in_words(areas: list[str]) -> str:
@@ -51,13 +51,16 @@ def _in_words(areas: list[str]) -> str:
     trips: dict[str, list[str]] = {}
     for number, area in enumerate(areas, 1):
         trips.setdefault(area, []).append(str(number))
-    parts = [f"{area} (trip{'s' * (len(its) > 1)} {', '.join(its)})" for area, its in trips.items()]
+    parts = [
+        f"{area} ({'trips' if len(its) > 1 else 'trip'} {', '.join(its)})"
+        for area, its in trips.items()
+    ]
     return listed(parts, most=len(parts)) if len(trips) > 1 else areas[0]
 
 
 def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list[Chart]:
     placed = np.flatnonzero((plan != NONE) & ~np.isnan(facts.on_block[hub.trips.arrival]))
-    step, first = JUDGE.step_minutes, facts.on_block[hub.trips.arrival[placed]].min()
+    step, first = SETTINGS.step_minutes, facts.on_block[hub.trips.arrival[placed]].min()
     whole = range(min(steps.start, int(first // step)), steps.stop)
     capacity = facts.staffing.capacity(whole.start, len(whole), step)
 
@@ -65,9 +68,8 @@ def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list
         shares = np.divide(bags, capacity, np.zeros(bags.shape), where=capacity > 0)
         return 100 * shares[:, -len(steps) :]
 
-    work = percent(
-        work_in_steps(area_load(hub, facts, placed, plan[placed], whole, step), capacity)
-    )
+    load = area_load(hub, facts, placed, plan[placed], whole, step)
+    work = percent(work_in_steps(load, capacity))
     its_own = percent(area_load(hub, facts, own, plan[own], whole, step))
     return [
         Chart(

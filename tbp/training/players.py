@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,10 +62,32 @@ class Habit:
         watched = own > 0
         if self.distrusts:
             watched[:, 1:] |= watched[:, :-1]
-            closing = desk.closed
+            closing = desk.attempt.seen.window.capacity == 0
             closing[:, :-1] |= closing[:, 1:]
             bars = np.where(closing, np.inf, bars)
         return np.where(watched, bars, 0).max(axis=1)
+
+
+class Lesson(NamedTuple):
+    learnt: Habit
+    unlearnt: Habit | None = None
+    """None where that is always to use the nearest area, which no mark lets pass."""
+
+
+_BASIC = Habit()
+_CAREFUL = Habit(minds_risk=True)
+ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
+"""Also for an exercise that names no topic."""
+
+LESSONS = {
+    "room": Lesson(_BASIC),
+    "tight": Lesson(_CAREFUL, _BASIC),
+    "waves": Lesson(_CAREFUL),
+    "staffing": Lesson(ALL_ROUND),
+    "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
+    "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
+    "runs": Lesson(_CAREFUL),
+}
 
 
 def play(

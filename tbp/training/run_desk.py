@@ -75,15 +75,12 @@ class RunDesk:
         sent, ready = {run.pair: run for run in fleet.runs}, offers.ready[:, 0]
         saves = offers.saving(fleet.could_leave(offers.known.facts, offers.pairs, minute).min(0))
         opens = np.floor(ready - self.stretch.settings.run_minutes).astype(int).tolist()
-        cards = [
-            Card(
-                pair, self.saves(run) if run else float(saves[at]), opens[at], int(ready[at]),
-                bool(offers.arrived[at]) and opens[at] <= minute, run,
-            )
-            for at, pair in enumerate(offers.pairs.tolist())
-            for run in [sent.get(pair)]
-            if run is None or run.ordered_at == minute
-        ]  # fmt: skip
+        cards = []
+        for at, pair in enumerate(offers.pairs.tolist()):
+            if (run := sent.get(pair)) is None or run.ordered_at == minute:
+                saving = self.saves(run) if run else float(saves[at])
+                is_open = bool(offers.arrived[at]) and opens[at] <= minute
+                cards.append(Card(pair, saving, opens[at], int(ready[at]), is_open, run))
         return sorted(cards, key=lambda card: (not card.is_open, card.opens, card.pair))
 
     def open_pairs(self, orders: Iterable[Order], minute: int) -> set[int]:

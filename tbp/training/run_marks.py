@@ -61,18 +61,15 @@ class RunJudge:
     def feedback(self, orders: list[Order], areas: Ints, marks: float) -> RunFeedback:
         desk, stretch = self.desk, self.desk.stretch
         own = desk.fleet(orders).runs
-        really = Stakes(stretch.timeline.hub, stretch.timeline.final, areas, stretch.settings)
+        really = Stakes(stretch.hub, stretch.timeline.final, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
         lines = [
-            *(
-                f"You left {self._named(run)}, which would have saved {desk.saves(run):.1f} bags."
-                for run in passed[:MOST_TOLD]
-            ),
-            *(
-                f"You gave a vehicle to {self._named(run)}, for {desk.saves(run):z.1f} bags."
-                for run in needless[:MOST_TOLD]
-            ),
+            f"You left {self._named(run)}, which would have saved {desk.saves(run):.1f} bags."
+            for run in passed[:MOST_TOLD]
+        ] + [
+            f"You gave a vehicle to {self._named(run)}, for {desk.saves(run):z.1f} bags."
+            for run in needless[:MOST_TOLD]
         ]
         return RunFeedback(
             marks=round(marks, 1),
@@ -80,7 +77,7 @@ class RunJudge:
             saved=self._saved(own),
             best=self._saved(self.best),
             really_saved=float(really.saved_by(own).sum()),
-            lines=lines * (marks >= 1),
+            lines=lines if marks >= 1 else [],
         )
 
     def _saved(self, runs: list[Run]) -> float:

@@ -1,17 +1,15 @@
 """From points lost to a mark. The scale is set by how well one can do without looking."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from tbp.training.attempt import Attempt
-from tbp.training.calls import FULL, ROUGH, Call, Care, Parts
-from tbp.training.judge import Judge
+from tbp.training.judge import Call, Judge, Parts
 from tbp.training.run_desk import RunDesk
 from tbp.training.run_marks import LEAST_SPAN, RunJudge
-from tbp.training.stretch import JUDGE, Stretch
+from tbp.training.stretch import FULL, ROUGH, SETTINGS, Care, Stretch
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 
@@ -32,15 +30,15 @@ def mark_for(loss: float, blind_loss: float) -> float:
     return 100 - (100 - BLIND_MARK) * share if share <= 1 else BLIND_MARK / share
 
 
-@dataclass(frozen=True, eq=False)
 class Scale:
-    judge: Judge
+    def __init__(self, stretch: Stretch) -> None:
+        self.stretch, self.judge = stretch, Judge(stretch)
 
     @cached_property
     def _blind_plans(self) -> list[Ints]:
         """Of players who pick at random, in rotation, always one area, or always the nearest."""
         areas = len(self.judge.hub.area_names)
-        rng = np.random.default_rng(self.judge.stretch.exercise.seed)
+        rng = np.random.default_rng(self.stretch.exercise.seed)
         turns = np.arange(len(self.judge.marked))
         wishes = [
             *rng.integers(areas, size=(RANDOM_PLAYERS, len(turns))),
@@ -68,7 +66,7 @@ class Scale:
     @property
     def too_little_at_stake(self) -> str:
         flights = len(self.judge.marked)
-        if self.judge.stretch.exercise.vehicles:
+        if self.stretch.exercise.vehicles:
             close = "direct runs that are ordered blindly save nearly as many bags as the best"
             return close if self._blind_run_loss < LEAST_SPAN else ""
         if flights < LEAST_FLIGHTS:
@@ -82,7 +80,7 @@ class Scale:
         """Why the stretch cannot tell skill from luck, or nothing if it can."""
         if self.too_little_at_stake:
             return self.too_little_at_stake
-        if self.mark(self.judge.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
+        if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
             return "the best choices are so hard to find that even the optimiser loses many marks"
         return ""
 
@@ -108,8 +106,7 @@ class Scale:
 
     @cached_property
     def _blind_run_loss(self) -> float:
-        stretch = self.judge.stretch
-        return RunJudge(RunDesk(stretch, stretch.plans["semi"])).blind_loss()
+        return RunJudge(RunDesk(self.stretch, self.stretch.plans["semi"])).blind_loss()
 
     def usual_parts(self) -> Parts:
         """What a random player loses by each cause."""
@@ -118,7 +115,7 @@ class Scale:
 
     def blind_plan(self, areas: Sequence[int]) -> Ints:
         """`areas` has one for each marked flight in turn. One that is barred means the nearest."""
-        judge, trips = self.judge, self.judge.stretch.trips
+        judge, trips = self.judge, self.stretch.trips
         plan, arrival_of = judge.stretch.locked.copy(), judge.hub.trips.arrival
         wishes = np.full(len(plan), NONE)
         for arrival, area in zip(judge.marked, areas, strict=True):
@@ -134,13 +131,11 @@ class Scale:
 
     @cached_property
     def _nearest_at_the_end(self) -> Ints:
-        stretch = self.judge.stretch
-        hub, trips = stretch.timeline.hub, stretch.trips
-        prices = price_every_area(hub, stretch.timeline.final, JUDGE, trips)
+        hub, trips = self.stretch.hub, self.stretch.trips
+        prices = price_every_area(hub, self.stretch.timeline.final, SETTINGS, trips)
         offered = reachable_areas(prices)
-        return pairing_of(hub, trips, offered).cheapest(
-            np.where(offered, prices.drive_seconds, np.inf)
-        )
+        drives = np.where(offered, prices.drive_seconds, np.inf)
+        return pairing_of(hub, trips, offered).cheapest(drives)
 
 
 def lost(calls: Iterable[Call]) -> float:
@@ -149,4 +144,4 @@ def lost(calls: Iterable[Call]) -> float:
 
 @lru_cache(maxsize=32)
 def scale_of(stretch: Stretch) -> Scale:
-    return Scale(Judge(stretch))
+    return Scale(stretch)

@@ -1,13 +1,15 @@
 """An exercise's stretch of a day: where everyone starts, and what the habit and SEMI make of it."""
 
-from collections.abc import Sequence
+import threading
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from tbp.training.exercise import Exercise
 from tbp_core.model.arrays import Ints
+from tbp_core.model.hub import Hub
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
@@ -16,24 +18,39 @@ from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import Score, score_areas, steps_of_day
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS, SKETCH, THOROUGH
 from tbp_core.solve.fast import solve_fast, starting_plan
+from tbp_core.solve.tuning import Tuning
 
-LEAST_MARGIN = 0.05
-"""SEMI must be this much cheaper than the habit for the 0 to 100 scale to mean anything."""
+
+class Care(NamedTuple):
+    """A search effort says how hard training searches, wherever it does so outside a replay."""
+
+    moves_per_trip: int
+    tuning: Tuning = THOROUGH
+    second_looks: int = 0
+    """In a jam, two searches differ by luck, so each gets to go on from the other's plan."""
+
+    def improved(self, window: Window, plan: Ints, seed: int = 0) -> Ints:
+        start = starting_plan(window, plan)
+        return solve_fast(window, start, self.moves_per_trip, seed, self.tuning).plan
+
 
 # All that training asks of the solver is set here. Attempts of format 1 have no stored debrief,
 # and get theirs back only while these give the plans that they gave then.
 SETTINGS = Settings(effort="thorough", moves_per_trip=400)
-"""At the desk and for the yardsticks, with the exercise's seed."""
+"""They price the mark. With the exercise's seed, they also run the desk and the baselines."""
 LEAD_IN = replace(SETTINGS, every=10, lock="on-block", moves_per_trip=50, horizon=20)
-"""How DET runs the day up to an exercise's start: decently, and in a second or so."""
-HINDSIGHT = replace(SETTINGS, moves_per_trip=4000)
-ADVICE = replace(SETTINGS, moves_per_trip=60)
-"""For the other flights to make way for a choice."""
-REVIEW = replace(SETTINGS, moves_per_trip=100)
-"""For the better areas of one flight."""
-JUDGE = SETTINGS
-"""For the mark's prices. calls.py says how hard its search tries."""
+"""With these, DET runs the day up to an exercise's start: decently, and in a second or so."""
+HINDSIGHT = Care(4000)
+ADVICE = Care(60)
+"""It lets the other flights make way for a choice."""
+REVIEW = Care(100)
+"""It finds the better areas for one flight."""
+FULL = Care(40, QUICK_WITH_SCENARIOS, second_looks=3)
+"""It grades a trainee."""
+ROUGH = Care(5, SKETCH)
+"""It grades blind players, whose losses are too large for the search's luck to matter."""
 
 SHOWN_MINUTES = 15
 """The desk lists the flights due within this time, and the mark looks no further."""
@@ -42,12 +59,6 @@ DECIDE_WITHIN_MINUTES = 5
 for the real arrival would tell the trainee what the optimiser cannot know."""
 MOVED_MINUTES = 3
 """An estimate that has moved this far since the flight was decided is news."""
-
-
-def improved(window: Window, plan: Ints, settings: Settings) -> Ints:
-    """Training's every search outside a replay."""
-    start = starting_plan(window, plan)
-    return solve_fast(window, start, settings.moves_per_trip, settings.seed).plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +81,10 @@ class Stretch:
     locked: Ints
     """[trip]: the starting state."""
 
+    @property
+    def hub(self) -> Hub:
+        return self.timeline.hub
+
     def begin(self, policy: Policy) -> Loop:
         loop = Loop(self.timeline, policy, self.settings)
         loop.take_over(self.locked, self.exercise.start)
@@ -78,12 +93,12 @@ class Stretch:
     @cached_property
     def trips(self) -> Ints:
         """Those that count: of the flights that come during the stretch."""
-        on_block = self.timeline.final.on_block[self.timeline.hub.trips.arrival]
+        on_block = self.timeline.final.on_block[self.hub.trips.arrival]
         return np.flatnonzero((on_block > self.exercise.start) & (on_block <= self.exercise.end))
 
     @cached_property
     def hindsight_window(self) -> Window:
-        hub, final = self.timeline.hub, self.timeline.final
+        hub, final = self.hub, self.timeline.final
         steps = steps_of_day(hub, final, self.trips, self.settings)
         return build_window(
             hub, final, self.settings, trips=self.trips, locked=self.locked, offer_closed=True,
@@ -100,26 +115,12 @@ class Stretch:
             plans[policy.name] = loop.record.area
         return plans
 
-    @cached_property
-    def yardsticks(self) -> dict[str, Cost]:
-        """Of those, and of the best plan that a search finds with `hindsight`."""
-        plans = dict(self.plans)
-        plans["hindsight"] = self.locked.copy()
-        plans["hindsight"][self.trips] = improved(
-            self.hindsight_window, plans["semi"][self.trips], HINDSIGHT
-        )
-        return {name: self.cost(plan) for name, plan in plans.items()}
-
-    @property
-    def margin(self) -> float:
-        """SEMI's saving, as a share of the habit's cost."""
-        habit, semi = (self.yardsticks[name].points for name in ("nearest", "semi"))
-        return (habit - semi) / habit if habit > 0 else 0.0
-
-    def mark(self, points: float) -> float | None:
-        """0 for the habit's cost and 100 for SEMI's; None where those are too close."""
-        habit, semi = (self.yardsticks[name].points for name in ("nearest", "semi"))
-        return 100 * ((habit - points) / (habit - semi)) if self.margin >= LEAST_MARGIN else None
+    def best_alone(self, plan: Ints, arrival: int) -> tuple[float, Ints]:
+        """Return what hindsight saves by moving this flight alone, and the areas that do it."""
+        window, plan = self.hindsight_window, plan[self.trips]
+        own = self.hub.trips.arrival[self.trips] == arrival
+        better = REVIEW.improved(window.with_fixed(plan, np.flatnonzero(~own)), plan)
+        return window.objective(plan) - window.objective(better), better[own]
 
     def cost(self, plan: Ints) -> Cost:
         after, before = self._score(plan), self._score_at_start
@@ -135,14 +136,13 @@ class Stretch:
         return self._score(self.locked)
 
     def _score(self, plan: Ints) -> Score:
-        return score_areas(self.timeline.hub, self.timeline.final, plan, self.settings)
+        return score_areas(self.hub, self.timeline.final, plan, self.settings)
 
 
-@lru_cache(maxsize=32)
-def stretch_of(
+def build_stretch(
     day: Timeline,
     exercise: Exercise,
-    injected: Sequence[Disruption] = (),
+    injected: tuple[Disruption, ...] = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
     """`locked` is a stored start. Raises DisruptionError if the exercise does not fit the day."""
@@ -158,6 +158,19 @@ def stretch_of(
     if len(stretch.trips) == 0 and not injected:
         raise DisruptionError("no flight with transfer bags arrives in this stretch")
     return stretch
+
+
+_cached_stretch, _building = lru_cache(maxsize=32)(build_stretch), threading.Lock()
+
+
+def stretch_of(
+    day: Timeline,
+    exercise: Exercise,
+    injected: tuple[Disruption, ...] = (),
+    locked: tuple[int, ...] | None = None,
+) -> Stretch:
+    with _building:  # or a class that starts together would each do the same work
+        return _cached_stretch(day, exercise, injected, locked)
 
 
 @lru_cache(maxsize=16)

@@ -1,17 +1,41 @@
 """A variant: an exercise's day with other delays and estimates, so that memory is no help."""
 
+import secrets
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import count, islice
 
 import pandas as pd
 
 from tbp.experiments.redraws.shuffling import redraw_day
 from tbp.training.exercise import Exercise
+from tbp.training.feedback import PASS_MARK
+from tbp.training.players import ALL_ROUND, LESSONS, Lesson, play
+from tbp.training.scale import Scale
+from tbp.training.stretch import FULL, ROUGH, build_stretch
 from tbp_core.day.account import Account
 from tbp_core.day.day import Day
 from tbp_core.day.names import flight_key
+from tbp_core.day.problems import InputError, Problem
+from tbp_core.replay.disruptions import DisruptionError
+from tbp_core.replay.timeline import Timeline
 
 MINUTES_BEFORE, MINUTES_AFTER = 120, 90
 """Of the schedule, around the exercise. Flights beyond that cannot touch it, and are left out."""
+FIRST_EXAM_VARIANT = 10**6
+"""Practice counts up from 0, and stays below."""
+MARGIN = 10
+"""Marks above the pass that the lesson must get, as a person reads bars less exactly."""
+MOST_TRIES, MOST_MINUTES = 60, 900
+"""The search for a variant ends after so many, or after so many minutes of them."""
+TRIAL_VARIANTS, LEAST_FIT = 6, 2
+
+UNPLAYABLE = "with other delays no flight arrives in it, or a disruption no longer fits"
+NOT_NEEDED = "one can pass without the lesson"
+NOT_ENOUGH = "even a careful dispatcher does not pass it safely"
+
+_faults: dict[tuple[str, Exercise, int], str] = {}
 
 
 def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
@@ -27,9 +51,8 @@ def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
 
 def _around(day: Day, exercise: Exercise) -> Day:
     tables = dict(day.tables)
-    arrivals, containers, bags, updates = (
-        tables[n] for n in ("arrivals", "containers", "bags", "updates")
-    )
+    arrivals, containers, updates = tables["arrivals"], tables["containers"], tables["updates"]
+    bags = tables["bags"]
     due = (arrivals["scheduled"] - day.date) / pd.Timedelta(minutes=1)
     named = {flight_key(flight) for event in exercise.disruptions for flight in event.flights}
     near = due.between(exercise.start - MINUTES_BEFORE, exercise.end + MINUTES_AFTER)
@@ -41,6 +64,81 @@ def _around(day: Day, exercise: Exercise) -> Day:
         (updates["field"] == "cancelled") & (updates["value"] == "arrival")
     )
     tables["updates"] = updates[~about_arrivals | updates["flight"].isin(flights)]
-    return replace(
-        day, tables={name: table.reset_index(drop=True) for name, table in tables.items()}
-    )
+    tables = {name: table.reset_index(drop=True) for name, table in tables.items()}
+    return replace(day, tables=tables)
+
+
+def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> int:
+    """The next in a fixed sequence. An exercise without a topic begins with its day as it was."""
+    if exercise.guided:
+        return 0
+    first = 1 if exercise.teaches else 0
+    return _first_fit(day, exercise, count(first if after is None else after + 1))
+
+
+def exam_variant(day: Day, exercise: Exercise) -> int:
+    """One at random from those that practice never serves."""
+    numbers = (FIRST_EXAM_VARIANT + secrets.randbelow(10**9) for _ in count())
+    return _first_fit(day, exercise, numbers)
+
+
+def scale_for(day: Day, exercise: Exercise, number: int) -> Scale:
+    """Raises DisruptionError if the exercise does not fit the variant."""
+    timeline = Timeline.of(variant_of(day, exercise, number))
+    # Past the cache, which a search would fill with variants that nobody plays.
+    return Scale(build_stretch(timeline, exercise))
+
+
+def fault_of(day: Day, exercise: Exercise, number: int) -> str:
+    """Why a variant should not be served, or nothing if it should."""
+    key = day.digest, replace(exercise, title="", brief="", lesson=""), number
+    if key not in _faults:
+        try:
+            _faults[key] = _fault(scale_for(day, exercise, number))
+        except DisruptionError:
+            _faults[key] = UNPLAYABLE
+    return _faults[key]
+
+
+def warning_about(day: Day, exercise: Exercise) -> str:
+    """Why a stretch cannot tell skill from luck, or nothing if enough of its variants can."""
+    faults: Counter[str] = Counter()
+    for number in range(TRIAL_VARIANTS):
+        faults[fault_of(day, exercise, number)] += 1
+        if faults[""] >= LEAST_FIT:
+            return ""
+    del faults[""]
+    return faults.most_common(1)[0][0]
+
+
+def _fault(scale: Scale) -> str:
+    stretch = scale.stretch
+    lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
+    if scale.too_little_at_stake:
+        return scale.doubt
+    if lesson.unlearnt and round(scale.mark_of(play(stretch, lesson.unlearnt))) >= PASS_MARK:
+        return NOT_NEEDED
+    # Two searches must agree, which they do not in a jam so deep that the mark is partly luck.
+    attempt = play(stretch, lesson.learnt)
+    if any(scale.mark_of(attempt, care) < PASS_MARK + MARGIN for care in (ROUGH, FULL)):
+        return NOT_ENOUGH
+    return scale.doubt
+
+
+def _first_fit(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
+    """Failing that, the first that can be played. If its mark is in doubt, its debrief says so."""
+    tries = min(MOST_TRIES, MOST_MINUTES // (exercise.end - exercise.start))
+    if not exercise.teaches:
+        tries = 1 if warning_about(day, exercise) else tries // 3
+    playable = []
+    for number in islice(numbers, MOST_TRIES):
+        fault = fault_of(day, exercise, number)
+        if not fault:
+            return number
+        if fault != UNPLAYABLE:
+            playable.append(number)
+        if len(playable) >= tries:
+            break
+    if not playable:
+        raise InputError([Problem(exercise.title, f"{UNPLAYABLE}; make it longer")])
+    return playable[0]

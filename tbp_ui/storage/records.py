@@ -10,7 +10,7 @@ from typing import Any
 
 from tbp.analysis.disruption_text import as_table, from_table
 from tbp.training.exercise import read_exercise
-from tbp.training.named_plan import NamedPlan
+from tbp.training.named_plan import NamedDecision, NamedPlan
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_start
@@ -215,21 +215,17 @@ def update_attempt(attempt: int, **values: float | None) -> None:
     run(f"UPDATE attempts SET {columns} WHERE id = ?", *values.values(), attempt)
 
 
-def add_decision(
-    attempt: int, action: str, minute: int, trips: Sequence[str], choice: str, area: str
-) -> None:
-    """`choice` is `area`, `follow`, `none`, `run` or `no-run`. All go by name."""
-    run(
-        "INSERT INTO decisions (attempt, action, minute, trips, choice, area) VALUES (?,?,?,?,?,?)",
-        *(attempt, action, minute, json.dumps(list(trips)), choice, area),
-    )
+def add_decision(attempt: int, action: str, decision: NamedDecision) -> None:
+    minute, trips, choice, area = decision
+    statement = "INSERT INTO decisions (attempt, action, minute, trips, choice, area) VALUES "
+    run(statement + "(?,?,?,?,?,?)", attempt, action, minute, json.dumps(trips), choice, area)
 
 
 def is_saved(attempt: int, action: str) -> bool:
     return bool(run("SELECT 1 FROM decisions WHERE attempt = ? AND action = ?", attempt, action))
 
 
-def decisions(attempt: int) -> list[tuple[int, list[str], str, str]]:
+def decisions(attempt: int) -> list[NamedDecision]:
     rows = run("SELECT * FROM decisions WHERE attempt = ? AND NOT undone ORDER BY id", attempt)
     return [(row["minute"], json.loads(row["trips"]), row["choice"], row["area"]) for row in rows]
 

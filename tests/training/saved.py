@@ -3,8 +3,8 @@
 from streamlit.testing.v1 import AppTest
 
 from tbp import load_day
-from tbp.training.attempt import FOLLOW
 from tbp.training.exercise import Exercise
+from tbp.training.trainee_policy import FOLLOW
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui import access
 from tbp_ui.storage.days import keep_variant

@@ -25,5 +25,5 @@ def changed_solver():
 
 
 def _forget_stretches():
-    stretch.stretch_of.cache_clear()
+    stretch._cached_stretch.cache_clear()
     stretch._lead_in.cache_clear()

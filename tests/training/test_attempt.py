@@ -6,10 +6,11 @@ import pytest
 
 from tbp import InputError, load_day
 from tbp.training.advice import assess
-from tbp.training.attempt import FOLLOW, Attempt, Refusal
+from tbp.training.attempt import Attempt, Refusal
 from tbp.training.exercise import Exercise, read_exercise, shipped_exercises
 from tbp.training.marking import feedback_on
 from tbp.training.stretch import stretch_of
+from tbp.training.trainee_policy import FOLLOW
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, tiny
 from tests.replay.test_disruptions import event
@@ -45,7 +46,7 @@ def test_an_attempt_is_rebuilt_from_its_decisions():
     attempt, made, rng = begin(WAVE), [], np.random.default_rng(0)
     while not attempt.finished:
         for arrival in attempt.waiting():
-            trips = attempt.record.timeline.hub.trips_of(arrival)
+            trips = attempt.hub.trips_of(arrival)
             made.append(attempt.decide(trips, rng.integers(3)))
         attempt.advance_to_decision()
     assert len(made) > 4
@@ -65,9 +66,7 @@ def test_the_clock_waits_by_the_estimate_and_for_news():
 
 def test_a_choice_that_breaks_a_rule_is_refused_with_the_reason():
     attempt = on_tiny(drive_times=("02,NORTH,330\n", ""), end="08:20")
-    t1, t2, t4, t3 = (
-        attempt.record.timeline.hub.trip_names.tolist().index(n) for n in ("T1", "T2", "T4", "T3")
-    )
+    t1, t2, t4, t3 = (attempt.hub.trip_names.tolist().index(n) for n in ("T1", "T2", "T4", "T3"))
     attempt.decide([t1, t2], NORTH)
     for trips, area, reason in [
         ([t1], SOUTH, "T2 has only one container"),
@@ -85,8 +84,9 @@ def test_a_choice_that_breaks_a_rule_is_refused_with_the_reason():
 
 def test_a_preview_changes_nothing():
     attempt = on_tiny()
-    assert attempt.snapshot([0], SOUTH).area[:2].tolist() == [SOUTH, SOUTH]  # T2 must go along
-    assert attempt.snapshot().area[:2].tolist() == [NORTH, NORTH]
+    previewed = attempt.preview([0], SOUTH)
+    assert attempt.snapshot(previewed).area[:2].tolist() == [SOUTH, SOUTH]  # T2 must go along
+    assert attempt.snapshot(attempt.open_plan).area[:2].tolist() == [NORTH, NORTH]
 
 
 def test_news_of_a_closure_voids_a_choice_and_the_clock_waits_again():
@@ -99,8 +99,8 @@ def test_news_of_a_closure_voids_a_choice_and_the_clock_waits_again():
 
 def test_help_names_the_cost_and_the_optimisers_area():
     attempt = begin(WAVE)
-    advice, hub = attempt.advice, attempt.record.timeline.hub
-    habit = attempt.record.solves[-1].solution.plan
+    advice, hub = attempt.advice, attempt.hub
+    habit = attempt.open_plan
     arrivals = advice.situation.arrivals
     assert not any(assess(advice, advice.plan, arrival).costly for arrival in arrivals)
     worst = max(arrivals, key=lambda arrival: assess(advice, habit, arrival).extra_points)

@@ -10,11 +10,11 @@ import pytest
 from tbp import InputError
 from tbp.data.files.sources import Upload
 from tbp.data.files.workbook import as_workbook
+from tbp.training.class_mistakes import common_mistakes
 from tbp.training.feedback import SKILLS, Ruling
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.exercises import own_exercises
-from tbp_ui.views.instructor.common_mistakes import common_mistakes
 from tbp_ui.views.instructor.results import class_workbook
 from tbp_ui.views.instructor.standings import groups_of, result_of
 from tbp_ui.views.training.modes import label_of

@@ -14,7 +14,7 @@ from tests.training.solvers import changed_solver
 
 
 def areas(attempt):
-    return by_names(attempt.record.timeline.hub, attempt.record.area)
+    return by_names(attempt.hub, attempt.record.area)
 
 
 def test_the_start_is_stored_as_the_attempt_begins():

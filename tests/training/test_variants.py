@@ -8,14 +8,14 @@ from benchmarks.trainees import blind_attempts, skilled_attempts
 from tbp import InputError, load_day
 from tbp.training.exercise import TOPICS, Exercise, shipped_exercises
 from tbp.training.feedback import PASS_MARK
-from tbp.training.lessons import LESSONS
-from tbp.training.variants import variant_of
-from tbp.training.vetting import (
+from tbp.training.players import LESSONS
+from tbp.training.variants import (
     FIRST_EXAM_VARIANT,
     exam_variant,
     fault_of,
     practice_variant,
     scale_for,
+    variant_of,
     warning_about,
 )
 
@@ -37,7 +37,7 @@ def test_on_a_served_variant_skill_passes_and_blind_play_fails(exercise):
     assert fault_of(day, exercise, number) == ""
     scale = scale_for(day, exercise, number)
     skilled, blind = (
-        [scale.mark(attempt.plan) for _, attempt in attempts(scale.judge.stretch, rng)]
+        [scale.mark(attempt.plan) for _, attempt in attempts(scale.stretch, rng)]
         for attempts in (skilled_attempts, blind_attempts)
     )
     assert min(skilled) >= PASS_MARK > max(blind)

@@ -5,6 +5,7 @@ from statistics import median
 
 import streamlit as st
 
+from tbp.training.class_mistakes import common_mistakes
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_ui.access import Visitor
@@ -12,7 +13,6 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import progress, records
 from tbp_ui.storage.records import Round
-from tbp_ui.views.instructor.common_mistakes import common_mistakes
 from tbp_ui.views.instructor.standings import Group, groups_of
 from tbp_ui.views.training.modes import particulars_of
 

@@ -8,7 +8,7 @@ import streamlit as st
 from tbp import InputError, Problem
 from tbp.analysis.disruption_text import describe
 from tbp.training.exercise import LONGEST_MINUTES, Exercise, read_exercise
-from tbp.training.vetting import warning_about
+from tbp.training.variants import warning_about
 from tbp_core.day.clock import clock, day_time
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
@@ -71,7 +71,7 @@ def _show_trial(draft: Exercise) -> bool:
     except InputError as error:
         show_text(f"{error}.", "notice")
         return False
-    flights = len(set(stretch.timeline.hub.trips.arrival[stretch.trips]))
+    flights = len(set(stretch.hub.trips.arrival[stretch.trips]))
     with st.spinner("Scripted trainees are trying it, with and without looking at the screen"):
         warning = warning_about(open_day(draft.day).day, draft)
     verdict = (

@@ -8,14 +8,12 @@ from tbp.data.synthetic.samples import samples
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp.training.named_plan import by_names
 from tbp.training.stretch import Stretch, stretch_of
-from tbp.training.variants import variant_of
-from tbp.training.vetting import exam_variant, practice_variant
+from tbp.training.variants import exam_variant, practice_variant, variant_of
 from tbp_core.replay.disruptions import DisruptionError
 from tbp_ui.background.library import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.records import Setup, start_attempt
-from tbp_ui.views.training.open_attempt import shared_stretch
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
 
@@ -53,5 +51,5 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
     timeline = open_day(setup.day).timeline
-    start = by_names(timeline.hub, shared_stretch(timeline, setup.exercise).locked)
+    start = by_names(timeline.hub, stretch_of(timeline, setup.exercise).locked)
     return start_attempt(owner, setup, round_id, start)

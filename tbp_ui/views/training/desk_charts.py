@@ -1,10 +1,7 @@
 """The areas' charts at the desk: locked flights, decided flights, and the one pointed at."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from tbp.analysis.snapshot import Snapshot
 from tbp.training.desk import Desk
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Ints
@@ -13,7 +10,6 @@ from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts
 from tbp_ui.components.loads import show_loads
 from tbp_ui.palette import HIGHLIGHT
 from tbp_ui.panels.areas import show_legend
-from tbp_ui.views.training.rows import own_peaks
 
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
 CEILING = 200
@@ -36,13 +32,10 @@ def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:
 def desk_load(desk: Desk, rows: Ints, areas: Ints) -> PolicyLoad:
     record, now, plan = desk.attempt.record, desk.attempt.minute, desk.charted()
     plan[rows] = areas
-    *earlier, last = record.solves
-    last = replace(last, solution=replace(last.solution, plan=plan))
-    snapshot = Snapshot(replace(record, solves=[*earlier, last], end=None), now)
-    minutes = record.settings.step_minutes
+    snapshot, minutes = desk.attempt.snapshot(plan), record.settings.step_minutes
     until = now + MINUTES_AHEAD
     if len(rows):  # a flight that is far off must not fall off the chart
-        until = max(until, int(own_peaks(desk, rows)[1][areas].max()) + minutes)
+        until = max(until, int(desk.own_peaks(rows)[1][areas].max()) + minutes)
     steps = range((now - MINUTES_BACK) // minutes, until // minutes + 1)
     picked = area_load(snapshot.hub, snapshot.facts, desk.trips[rows], areas, steps, minutes)
     return PolicyLoad(record.policy, snapshot, snapshot.profile(steps), picked)
@@ -55,7 +48,7 @@ def headings(desk: Desk, load: PolicyLoad, rows: Ints, areas: Ints) -> list[tupl
     for area, bars in enumerate(ahead):
         peak, words = bars.max(), f"peak {bars.max():.0f}% at {clock(profile.edges[bars.argmax()])}"
         if area in areas:
-            peak, minute = (values[area] for values in own_peaks(desk, rows[areas == area]))
+            peak, minute = (values[area] for values in desk.own_peaks(rows[areas == area]))
             words = f"this flight {peak:.0f}% at {clock(minute)}"
         band = band_reached(peak / 100, load.snapshot.hub.levels[area])
         found.append((words if peak else "nothing coming", band))

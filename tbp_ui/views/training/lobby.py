@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from tbp.training.course import RECENT, Course, task_of
+from tbp.training.course import RECENT, Course
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK, SKILLS
 from tbp_ui.access import Visitor
@@ -76,7 +76,7 @@ class _Page:
         step = self.course.next_step()
         exercise = step.exercise
         kind: Kind = "primary" if prominent else "secondary"
-        tried = (a for a in self.mine if task_of(a.exercise) == task_of(exercise))
+        tried = (a for a in self.mine if a.exercise.task == exercise.task)
         latest = next((attempt for attempt in tried if attempt.round is None), None)
         with st.container(key="next-step"):
             show("next_step", step=step, title=self.titles[exercise])

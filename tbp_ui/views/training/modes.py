@@ -1,7 +1,5 @@
 """How an attempt is played, as a choice and in words."""
 
-import hashlib
-
 import streamlit as st
 
 from tbp.training.exercise import Exercise, shipped_exercises
@@ -38,7 +36,7 @@ def particulars_of(exercise: Exercise) -> str:
     """What tells it from another with its title. The tag is also the end of its file's name."""
     if exercise in shipped_exercises():
         return span_of(exercise)
-    return f"{span_of(exercise)}, #{hashlib.sha256(exercise.as_toml().encode()).hexdigest()[:6]}"
+    return f"{span_of(exercise)}, #{exercise.tag}"
 
 
 def label_of(exercise: Exercise) -> str:

@@ -7,42 +7,22 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.direct_runs.pairs import pairs_of
-from tbp.training.advice import Assessment, assess
-from tbp.training.attempt import FOLLOW, NO_RUN, RUN, Attempt, Decision, Refusal
-from tbp.training.debrief import Debrief, debrief
-from tbp.training.exercise import Exercise
+from tbp.training.attempt import Attempt, Refusal
+from tbp.training.debrief import Debrief, rebuild_debrief
 from tbp.training.feedback import Feedback
 from tbp.training.marking import feedback_on
-from tbp.training.named_plan import by_names, by_numbers
-from tbp.training.stretch import SETTINGS, Stretch, stretch_of
-from tbp_core.model.arrays import NONE
-from tbp_core.model.hub import index_of
-from tbp_core.replay.disruptions import Disruption
-from tbp_core.replay.timeline import Timeline
+from tbp.training.named_plan import by_names, by_numbers, name_decision, restore_attempt
+from tbp.training.stretch import stretch_of
+from tbp.training.trainee_policy import FOLLOW
 from tbp_ui.background.library import open_day
 from tbp_ui.storage import progress, records
 
 HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
 AWAY_SECONDS = 10
 """With no page open for this long, the clock of a timed attempt stands still."""
-
-_CHOICES = {"follow": FOLLOW, "none": NONE, "run": RUN, "no-run": NO_RUN}
-_building = threading.Lock()
-
-
-def shared_stretch(
-    day: Timeline,
-    exercise: Exercise,
-    injected: tuple[Disruption, ...] = (),
-    locked: tuple[int, ...] | None = None,
-) -> Stretch:
-    with _building:  # or a class that starts together would each do the same work
-        return stretch_of(day, exercise, injected, locked)
 
 
 class HandedIn(Exception):
@@ -59,8 +39,7 @@ class OpenAttempt:
         self.paused = False
         self.refusal = ""
         self._owner = self.saved.owner
-        self._seen_at = -np.inf
-        self._assessments: dict[tuple[Any, ...], Assessment] = {}
+        self._seen_at = -math.inf
 
     @cached_property
     def attempt(self) -> Attempt:
@@ -87,26 +66,17 @@ class OpenAttempt:
 
     def at(self, minute: int) -> Attempt:
         """Rebuilt from what is saved."""
-        hub = self.day.timeline.hub
-        made = [
-            Decision(
-                when,
-                self._numbers(trips, choice),
-                _CHOICES.get(choice) or int(index_of([area], hub.area_names)[0]),
-            )
-            for when, trips, choice, area in records.decisions(self.saved.id)
-        ]
-        went = by_numbers(hub, progress.plan_of(self.saved.id))
-        injected = records.injected(attempt=self.saved.id)
-        stretch = shared_stretch(self.day.timeline, self.saved.exercise, injected, self._start())
-        return Attempt(stretch, made, minute, went)
+        saved, injected = self.saved, records.injected(attempt=self.saved.id)
+        stretch = stretch_of(self.day.timeline, saved.exercise, injected, self._start())
+        plan = progress.plan_of(saved.id)
+        return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
 
     def catch_up(self) -> None:
         """With the records, and with the wall clock. For its trainee's page: raises HandedIn."""
         self.look_in()
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
         if not self._in_play():
-            self._seen_at = -np.inf
+            self._seen_at = -math.inf
         elif self.saved.speed and not self.paused and away < AWAY_SECONDS:
             self._go_to(self.saved.minute + away * self.saved.speed / 60)
         if self.saved.finished and self.saved.sealed:
@@ -151,15 +121,6 @@ class OpenAttempt:
         if self._in_play():
             self._go_to(self.saved.exercise.end)
 
-    def assessment(self, attempt: Attempt, plan: np.ndarray, arrival: int) -> Assessment:
-        advice = attempt.advice
-        its_own = plan[advice.situation.hub.trips.arrival[advice.window.trips] == arrival]
-        key = advice, arrival, its_own.tobytes()
-        if key not in self._assessments:
-            self._assessments = {k: v for k, v in self._assessments.items() if k[0] is advice}
-            self._assessments[key] = assess(advice, plan, arrival)
-        return self._assessments[key]
-
     def _in_play(self) -> bool:
         saved = self.saved
         over = saved.finished or saved.cut_short_at is not None
@@ -168,7 +129,6 @@ class OpenAttempt:
     def _assign(self, action: str, trips: list[int], area: int) -> None:
         if records.is_saved(self.saved.id, action):
             return
-        hub = self.day.timeline.hub
         try:
             if area == FOLLOW and self.saved.exam:
                 raise Refusal("There is no help in an exam.")
@@ -176,21 +136,10 @@ class OpenAttempt:
         except Refusal as refusal:
             self.refusal = f"Refused: {refusal}"
             return
-        choice = next((name for name, value in _CHOICES.items() if value == area), "area")
-        place = hub.area_names[area] if choice == "area" else ""
-        pairs = pairs_of(hub, SETTINGS)
-        names = pairs.names(trips[0]) if area in (RUN, NO_RUN) else hub.trip_names[trips].tolist()
         self.use_help(len(HELP_GRADES) - 1 if area == FOLLOW else 0)
-        records.add_decision(self.saved.id, action, self.attempt.minute, names, choice, place)
+        named = name_decision(self.attempt.hub, self.attempt.minute, trips, area)
+        records.add_decision(self.saved.id, action, named)
         self.attempt.decide(trips, area)
-
-    def _numbers(self, names: list[str], choice: str) -> tuple[int, ...]:
-        """Of a decision's trips. A run's names are those of its arrival and its departure."""
-        hub = self.day.timeline.hub
-        if _CHOICES.get(choice) not in (RUN, NO_RUN):
-            return tuple(index_of(names, hub.trip_names).tolist())
-        flights = index_of(names[:1], hub.arrival_names), index_of(names[1:], hub.departure_names)
-        return (pairs_of(hub, SETTINGS).between(flights[0][0], flights[1][0]),)
 
     def _go_to(self, minute: float) -> None:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
@@ -203,28 +152,22 @@ class OpenAttempt:
             self._reload()
         except InputError:
             self._forget()  # it may have run ahead of what is saved
-            self._seen_at = -np.inf  # and the wait is not on the trainee's clock
+            self._seen_at = -math.inf  # and the wait is not on the trainee's clock
             raise
 
     def _start(self) -> tuple[int, ...] | None:
         """None for a finished attempt of format 1, until its debrief has borne a start out."""
         timeline, start = self.day.timeline, progress.start_of(self.saved.id)
         if start is None and not self.saved.finished:
-            start = by_names(timeline.hub, shared_stretch(timeline, self.saved.exercise).locked)
+            start = by_names(timeline.hub, stretch_of(timeline, self.saved.exercise).locked)
             progress.keep_start(self.saved.id, start)
         return None if start is None else tuple(by_numbers(timeline.hub, start).tolist())
 
     def _rebuilt_debrief(self) -> Debrief | None:
-        """Format 1 stored only the points and the mark, so they vouch for the rest."""
         attempt, saved, hub = self.attempt, self.saved, self.day.timeline.hub
-        found = debrief(attempt)
-        if not (
-            _same(found.costs["trainee"].points, saved.points)
-            and _same(found.mark, saved.earlier_score)
-        ):
-            return None
-        start, plan = by_names(hub, attempt.stretch.locked), by_names(hub, attempt.plan)
-        progress.keep_rebuilt(saved.id, start, plan, found)
+        if found := rebuild_debrief(attempt, saved.points, saved.earlier_score):
+            start, plan = by_names(hub, attempt.stretch.locked), by_names(hub, attempt.plan)
+            progress.keep_rebuilt(saved.id, start, plan, found)
         return found
 
     def _hear_news(self) -> None:
@@ -240,13 +183,6 @@ class OpenAttempt:
     def _forget(self) -> None:
         """The attempt is rebuilt from what is saved when it is next needed."""
         vars(self).pop("attempt", None)
-
-
-def _same(one: float | None, other: float | None) -> bool:
-    """But for the order in which a sum was taken."""
-    if one is None or other is None:
-        return one is other
-    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-6)
 
 
 @st.cache_resource(

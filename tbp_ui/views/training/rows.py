@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from tbp.training.attempt import FOLLOW
 from tbp.training.desk import Desk
 from tbp.training.players import LEAST_RISK
+from tbp.training.trainee_policy import FOLLOW
 from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model.arrays import NONE, Ints
 
 GRAVE_RISK = 1.0
 """Bags more than at the safest area."""
@@ -29,7 +29,7 @@ def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
         trips = desk.trips[rows]
         options = _options(desk, rows, decided[rows])
         if with_peaks:
-            for option, peak in zip(options, own_peaks(desk, rows)[0], strict=True):
+            for option, peak in zip(options, desk.own_peaks(rows)[0], strict=True):
                 option["peak"] = round(peak)
         return {
             "name": name,
@@ -71,16 +71,8 @@ def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
     return flights
 
 
-def own_peaks(desk: Desk, rows: Ints) -> tuple[Floats, Ints]:
-    """[area]: the tallest bar that these rows would be in, in percent, and its first minute."""
-    bars, own = desk.previews(rows)
-    bars, seen = np.where(own > 0, bars, 0), desk.attempt.seen
-    steps = seen.window.steps.start + bars.argmax(axis=1)
-    return bars.max(axis=1), steps * seen.settings.step_minutes
-
-
 def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]]:
-    seen, plan = desk.attempt.seen, desk.attempt.record.solves[-1].solution.plan[rows]
+    seen, plan = desk.attempt.seen, desk.attempt.open_plan[rows]
     drives, risks, barred = desk.drive_minutes(rows), desk.at_risk(rows), desk.barred(rows)
     extra = np.round(np.where(barred, 0, risks) - risks[~barred].min(initial=np.inf), 1)
     options = []

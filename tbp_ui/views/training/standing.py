@@ -1,12 +1,11 @@
 """A trainee's saved attempts, as their course and as a table."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.course import Course, Result, task_of
+from tbp.training.course import Course, Result
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp_core.day.clock import clock
 from tbp_ui.reports.tables import Column, Row
@@ -69,8 +68,7 @@ def titles_of(exercises: Iterable[Exercise]) -> dict[Exercise, str]:
     for exercise in clashes():
         titles[exercise] = f"{exercise.title} ({clock(exercise.start)})"
     for exercise in clashes():
-        code = hashlib.sha256(exercise.as_toml().encode()).hexdigest()[:6]
-        titles[exercise] = f"{exercise.title} ({clock(exercise.start)}, {code})"
+        titles[exercise] = f"{exercise.title} ({clock(exercise.start)}, {exercise.tag})"
     return titles
 
 
@@ -79,7 +77,7 @@ def attempts_table(
 ) -> tuple[list[Column], list[Row]]:
     rows, before = [], dict[Exercise, int]()
     for saved in reversed(mine):
-        task, change = task_of(saved.exercise), None
+        task, change = saved.exercise.task, None
         if saved.mark is not None:
             change = saved.mark - before[task] if task in before else None
             before[task] = saved.mark

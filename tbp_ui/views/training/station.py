@@ -64,7 +64,7 @@ def show_station(
         focus = None  # picking a flight is the first step
     look = _look(desk, flights, request.get("cursor") or focus, request.get("preview"))
     if grade:
-        _flag_costly(opened, attempt, flights)
+        _flag_costly(attempt, flights)
     message, tone = _message(opened, attempt, look, grade, playing=playing)
     if held:
         message, tone = "The class is paused." if watching else HELD, "hot"
@@ -73,7 +73,7 @@ def show_station(
         left, right = st.columns([9, 11], gap="small")
     with left:
         show_desk_charts(desk, look.rows, look.plan[look.rows])
-    hub = attempt.record.timeline.hub
+    hub = attempt.hub
     data = {
         "attempt": saved.id,
         "minute": attempt.minute,
@@ -114,25 +114,22 @@ def _focus(flights: list[DeskRow]) -> str | None:
 
 
 def _look(desk: Desk, flights: list[DeskRow], cursor: str | None, area: int | None) -> Look:
-    attempt, plan = desk.attempt, desk.attempt.record.solves[-1].solution.plan
+    attempt, plan = desk.attempt, desk.attempt.open_plan
     every = (row for flight in flights for row in (flight, *flight["parts"]))
     row = next((row for row in every if row["id"] == cursor), None)
     rows = np.searchsorted(desk.trips, row["trips"] if row else [])
     if row is None or area is None:
         return Look(row, rows, plan)
     try:
-        attempt.check(row["trips"], int(area))
+        return Look(row, rows, attempt.preview(row["trips"], int(area)), previewing=True)
     except Refusal as refusal:
         return Look(row, rows, plan, obstacle=str(refusal))
-    previewed = attempt.snapshot(row["trips"], int(area)).record.solves[-1].solution.plan
-    return Look(row, rows, previewed, previewing=True)
 
 
-def _flag_costly(opened: OpenAttempt, attempt: Attempt, flights: list[DeskRow]) -> None:
-    plan = attempt.record.solves[-1].solution.plan
+def _flag_costly(attempt: Attempt, flights: list[DeskRow]) -> None:
     for flight in flights:
         chosen = not flight["flag"] and any(o["state"] == "chosen" for o in flight["options"])
-        if chosen and opened.assessment(attempt, plan, flight["arrival"]).costly:
+        if chosen and attempt.assess(attempt.open_plan, flight["arrival"]).costly:
             flight["flag"] = "costly"
 
 
@@ -141,7 +138,7 @@ def _message(
 ) -> tuple[str, str]:
     if obstacle := look.obstacle or (opened.refusal if playing else ""):
         return obstacle, "critical"
-    waiting, hub = attempt.waiting(), attempt.record.timeline.hub
+    waiting, hub = attempt.waiting(), attempt.hub
     state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
     if runs := attempt.open_runs():
         state = f"{state if waiting else ''} {counted(len(runs), 'run')} can be ordered.".strip()
@@ -166,7 +163,7 @@ def _message(
         subject = f"{name} has changed ({change}). Confirm {places} again, or move it."
     if not grade:
         return f"{subject} {state}", ""
-    found = opened.assessment(attempt, look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
+    found = attempt.assess(look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
     grades = found.warning, found.reason * found.costly, found.answer
     told = [subject, *grades[:grade], "" if found.costly else state]
     return " ".join(filter(None, told)), "hot" if found.costly else ""
