@@ -1,15 +1,15 @@
 """The dashboard: `streamlit run app.py`, or `tbp app`."""
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tbp_ui.serving.caching import MIDDLEWARE
-from tbp_ui.serving.start import SCRIPT, lifespan, stop_look_ups
+from tbp_ui.serving.start import SCRIPT, lifespan
+from tbp_ui.streamlit_patches import in_script_run, stop_look_ups
 
 # A plain script would run only with the first visit, too late to stop Streamlit's look-ups.
 app = st.App(SCRIPT, lifespan=lifespan, middleware=MIDDLEWARE)
 
-if get_script_run_ctx(suppress_warning=True):  # run as a plain script after all, as AppTest does
+if in_script_run():  # run as a plain script after all, as AppTest does
     from tbp_ui.navigation import navigate
 
     stop_look_ups()

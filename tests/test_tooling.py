@@ -23,9 +23,20 @@ def pins():
     return dict(line.split("==") for line in lines if line not in ("", "-e ."))
 
 
-def test_every_dependency_is_pinned_within_its_range():
+def allowed_versions():
     project = tomllib.loads(text_of("pyproject.toml"))["project"]
-    ranges = {need.name: need.specifier for need in map(Requirement, project["dependencies"])}
+    return {need.name: need.specifier for need in map(Requirement, project["dependencies"])}
+
+
+@pytest.mark.parametrize("name", ["numba", "streamlit"])
+def test_a_patched_library_is_held_to_the_tested_minor_version(name):
+    major, minor, _ = map(int, pins()[name].split("."))
+    others = f"{major}.{minor - 1}.99", f"{major}.{minor + 1}", f"{major + 1}.0"
+    assert list(allowed_versions()[name].filter(others)) == []
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    ranges = allowed_versions()
     assert pins().keys() == ranges.keys()
     assert [name for name, pin in pins().items() if pin not in ranges[name]] == []
 

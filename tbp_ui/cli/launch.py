@@ -37,15 +37,10 @@ def app(options: Namespace) -> None:
         flags.append("--server.headless=true")
 
     gc.disable()  # until the first page is ready
-    from streamlit.web.cli import main as streamlit
+    from tbp_ui.streamlit_patches import run_streamlit
 
-    command = ["run", str(site_folder() / "app.py"), *flags]
-    # Ctrl+C is the usual way to stop, and `streamlit.main` would report it as a failure.
-    with (
-        contextlib.suppress(KeyboardInterrupt),
-        streamlit.make_context("streamlit", command) as run,
-    ):
-        streamlit.invoke(run)
+    with contextlib.suppress(KeyboardInterrupt):  # the usual way to stop
+        run_streamlit(["run", str(site_folder() / "app.py"), *flags])
 
 
 def _take_choices(options: Namespace) -> None:

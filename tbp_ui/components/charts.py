@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from tbp_ui.components import mount
+from tbp_ui.streamlit_patches import serve_folder
 
 Figure = dict[str, Any]
 """Plain `data` and `layout`: building Plotly's objects takes longer than painting them."""
@@ -52,9 +52,7 @@ def show_charts(
 
 @st.cache_resource(show_spinner=False)
 def _plotly_address() -> str:
-    """Declaring a folder as a component is how Streamlit serves a library's own script."""
     plotly = find_spec("plotly")
     assert plotly and plotly.origin
     name = f"plotly_{version('plotly').replace('.', '_')}"
-    served = declare_component(name, path=Path(plotly.origin).with_name("package_data"))
-    return f"component/{served.name}/plotly.min.js"
+    return serve_folder(name, Path(plotly.origin).with_name("package_data")) + "/plotly.min.js"
