@@ -1,4 +1,4 @@
-"""What the release stored, and what was pinned from its code."""
+"""What the releases stored, and what was pinned from their code."""
 
 import json
 import shutil
@@ -6,14 +6,21 @@ from pathlib import Path
 
 from tests.days import DATA
 
-KEPT_DAYS = {"c2b9dbdb22702dbc": "My Monday", "90937fd1202c6fb6": "small", "72e0ea6a580d22d8": "d1"}
-STUDY = "studies/d9ce1bc41208"
+STORED, PINNED = DATA / "released", Path(__file__).with_name("pinned")
+RELEASES = sorted(folder.name for folder in PINNED.iterdir())
 
 
-def pinned(name):
-    return json.loads((Path(__file__).with_name("pinned") / f"{name}.json").read_bytes())
+def pinned(name, release="0.1"):
+    return json.loads((PINNED / release / f"{name}.json").read_bytes())
 
 
-def copy_of(part, folder):
-    """Opening may migrate it, so no test opens the original."""
-    return shutil.copytree(DATA / "released" / part, folder, dirs_exist_ok=True)
+def stored(pattern):
+    """List the stored files of every release that match, each as `release/path`."""
+    found = sorted(path.relative_to(STORED).as_posix() for path in STORED.glob(f"*/{pattern}"))
+    assert found
+    return found
+
+
+def copy_of(part, folder, release="0.1"):
+    """Copy a stored folder. Opening may migrate it, so no test opens the original."""
+    return shutil.copytree(STORED / release / part, folder, dirs_exist_ok=True)

@@ -1,15 +1,12 @@
-"""What tbp offers its users, as data. It runs on the released code and on today's alike."""
+"""Describe the public API and the command line as data, on a release's code or on today's."""
 
 import argparse
-import contextlib
 import dataclasses
 import inspect
-import io
-import json
+import warnings
 from pathlib import Path
 
 import tbp_core
-from tbp_ui.cli import main
 from tbp_ui.cli.parser import build_parser
 
 TINY = Path(__file__).parents[1] / "data" / "tiny"
@@ -18,7 +15,7 @@ FREE_DEFAULTS = {"moves_per_trip"}
 
 
 def lost(pinned, now, path=""):
-    """What `pinned` has and `now` lacks. Additions pass, but for a new argument that is needed."""
+    """List what `pinned` has and `now` lacks. Additions pass, but for a new needed argument."""
     if isinstance(pinned, dict) and isinstance(now, dict):
         gone = [f"{path}/{key}" for key in pinned if key not in now]
         kept = [key for key in pinned if key in now]
@@ -31,7 +28,8 @@ def lost(pinned, now, path=""):
 
 
 def api():
-    return {name: describe(getattr(tbp_core, name)) for name in tbp_core.__all__}
+    found = {name: describe(getattr(tbp_core, name)) for name in tbp_core.__all__}
+    return found | {"Observation": _members(tbp_core.Observation)}
 
 
 def describe(thing):
@@ -39,6 +37,11 @@ def describe(thing):
         return list(thing)
     if not inspect.isclass(thing):
         return _call(thing)
+    return (_call(thing) if inspect.isfunction(thing.__init__) else {}) | _members(thing)
+
+
+def _members(thing):
+    """Describe a class without its constructor, which is enough if only tbp makes one."""
     ours = [base for base in thing.__mro__ if base.__module__ != "builtins"]
     names = {name for base in ours for name in vars(base)}
     if dataclasses.is_dataclass(thing):
@@ -50,8 +53,7 @@ def describe(thing):
         for member in [getattr(thing, name, None)]
     }
     bases = [base.__name__ for base in thing.__mro__ if base not in ours]
-    call = _call(thing) if inspect.isfunction(thing.__init__) else {}
-    return call | {"members": members, "bases": bases}
+    return {"members": members, "bases": bases}
 
 
 def _call(function):
@@ -74,23 +76,54 @@ def _call(function):
 
 
 def results():
-    """What signatures do not show: columns, keys, and attributes that an instance sets."""
-    day = tbp_core.load_day(TINY)
-    replay = tbp_core.replay_day(day, "det", tbp_core.Settings(every=10))
-    return {
+    """Describe what signatures do not show: columns, keys, and the objects inside results."""
+    day, settings, seen = tbp_core.load_day(TINY), tbp_core.Settings(every=10), {}
+
+    def policy(observation):
+        for name in ("load", "queue", "capacity", "options"):
+            seen[f"Observation.{name}"] = _frame(getattr(observation, name))
+        seen["Observation.now"] = type(observation.now).__name__
+        for flight in observation.flights:
+            seen["Observation.flights"] = _record(flight)
+        return {}
+
+    with warnings.catch_warnings(action="ignore"):  # of the trips that it leaves out
+        corrections = tbp_core.replay_day(day, policy, settings).corrections
+    runs = tbp_core.plan_direct_runs(day, 1, "det", settings)
+    fit = tbp_core.fit_uncertainty(["d1"])
+    return seen | {
         "Day.tables": {name: list(table) for name, table in day.tables.items()},
-        "ReplayResult.assignments": list(replay.assignments),
-        "ReplayResult.solves": list(replay.solves),
-        "Score.terms": list(replay.score.terms),
+        "Day.account": _members(type(day.account)),
+        "Day.account.entries": _record(day.account.entries[0]),
+        "ReplayResult.assignments": list(runs.replay.assignments),
+        "ReplayResult.solves": list(runs.replay.solves),
+        "ReplayResult.corrections": list(corrections),
+        "DirectRuns.runs": list(runs.runs),
+        "Score.terms": list(runs.replay.score.terms),
+        "Fit.table": list(fit.table),
+        "Fit.coverage": list(fit.coverage),
         "InputError": list(vars(tbp_core.InputError([]))),
     }
 
 
+def _frame(frame):
+    return {"columns": list(frame), "index": frame.index.name}
+
+
+def _record(named_tuple):
+    """Give each field's place, as users may unpack it."""
+    return {name: place for place, name in enumerate(named_tuple._fields)}
+
+
+def commands():
+    (found,) = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))
+    return found.choices
+
+
 def command_lines():
-    """Each command at its shortest, then with each flag and each choice."""
+    """List each command at its shortest, then with each flag and each choice."""
     lines = []
-    (commands,) = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))
-    for name, command in commands.choices.items():
+    for name, command in commands().items():
         actions = [action for action in command._actions if action.dest != "help"]
         places = [action for action in actions if not action.option_strings]
         flags = [action for action in actions if action.option_strings]
@@ -106,50 +139,10 @@ def _uses(flag):
     if flag.nargs == 0:
         return flag.option_strings
     values = flag.choices or [{int: "2", float: "1.5"}.get(flag.type, "text")]
+    if flag.dest in ("policy", "policies"):
+        values = [*tbp_core.POLICIES, "DET", "module:function"]
     if flag.dest == "policies":
-        values = [*tbp_core.POLICIES, "det,semi", "DET"]
+        values.append("det,semi")
     if flag.nargs:
         values = [*values, " ".join(list(values)[:2])]
     return [f"{name} {value}" for name in flag.option_strings for value in values]
-
-
-def outputs(folder):
-    """The keys that `--json` prints, and the files that `--out` writes."""
-    run, study, table = folder / "run", folder / "study", folder / "fit" / "uncertainty.csv"
-    table.parent.mkdir()
-    printed = {
-        "replay": _tbp("replay", TINY, "--policy", "det", "--every", 10, "--out", run, "--json"),
-        "score": _tbp("score", TINY, run / "assignments.csv", "--json"),
-        "bound": _tbp("bound", TINY, "--json"),
-        "fit": _tbp("fit", "d1", "--out", table, "--json"),
-    }
-    _tbp("study", TINY, "--seeds", 2, "--every", 10, "--workers", 1, "--out", study)
-    found = {f"{command} --json": _keys(json.loads(text)) for command, text in printed.items()}
-    folders = {"replay": run, "study": study, "fit": table.parent}
-    return found | {f"{command} --out": _files(path) for command, path in folders.items()}
-
-
-def _tbp(*arguments):
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
-        assert main(list(map(str, arguments))) == 0
-    return printed.getvalue()
-
-
-def _keys(value):
-    if isinstance(value, list) and value:
-        return _keys(value[0])
-    if not isinstance(value, dict):
-        return {}
-    # The keys of `solves` are the statuses that this replay happened to meet.
-    return {key: {} if key == "solves" else _keys(inner) for key, inner in value.items()}
-
-
-def _files(folder):
-    found = {}
-    for path in sorted(filter(Path.is_file, folder.iterdir())):
-        text = path.read_text("utf-8")
-        if path.suffix == ".csv":
-            found[path.name] = text.partition("\n")[0].split(",")
-        else:
-            found[path.name] = _keys(json.loads(text)) if path.suffix == ".json" else {}
-    return found

@@ -1,6 +1,7 @@
 """A day's id is in bookmarks, exercises and attempts."""
 
 from dataclasses import replace
+from zipfile import ZipFile
 
 import pytest
 
@@ -8,8 +9,9 @@ from tbp_core import load_day
 from tbp_core.day.schema import TABLES, Column, Table
 from tbp_ui.storage.days import kept_days, open_kept_day
 from tests.days import day_of, sample, tiny_files
-from tests.released.stored import KEPT_DAYS, pinned
+from tests.released.stored import RELEASES, pinned, stored
 
+SAMPLE_IDS = sorted({pair for one in RELEASES for pair in pinned("sample_ids", one).items()})
 STANDS = "stand,x,y{}\n01,0,0{}\n02,5,5{}\n"
 
 
@@ -31,23 +33,29 @@ def tiny_id(**edits):
     return day_of(tiny_files(**{"stands": STANDS.format("", "", "")} | edits)).digest
 
 
-@pytest.mark.parametrize(("name", "day_id"), pinned("sample_ids").items())
+@pytest.mark.parametrize(("name", "day_id"), SAMPLE_IDS)
 def test_a_sample_keeps_its_id(name, day_id):
     assert sample(name).digest == day_id
 
 
-def test_the_kept_days_open_under_their_ids(released_home):
-    assert kept_days() == KEPT_DAYS
-    assert [open_kept_day(day_id).digest for day_id in KEPT_DAYS] == list(KEPT_DAYS)
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_kept_days_and_variants_open_under_their_ids(released_home):
+    names = {}
+    for path in released_home.glob("days/*.zip"):
+        with ZipFile(path) as packed:
+            names[path.stem] = packed.comment.decode()
+    assert kept_days() == names
+    ids = [path.stem for path in released_home.glob("*/*.zip")]
+    assert [open_kept_day(day_id).digest for day_id in ids] == ids
 
 
-def test_a_later_table_or_column_changes_no_stored_id(released_home, monkeypatch):
+@pytest.mark.parametrize("name", stored("home/days/*.zip"))
+def test_a_later_table_or_column_changes_no_stored_id(copied, monkeypatch, name):
     grow_the_format(monkeypatch)
-    for day_id in KEPT_DAYS:
-        day = load_day(released_home / "days" / f"{day_id}.zip")
-        assert "tugs" in day.tables
-        assert "height" in day.tables["areas"]
-        assert day.digest == day_id
+    day = load_day(path := copied(name))
+    assert "tugs" in day.tables
+    assert "height" in day.tables["areas"]
+    assert day.digest == path.stem
 
 
 def test_a_later_table_or_column_counts_once_it_holds_something(monkeypatch):

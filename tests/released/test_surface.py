@@ -1,31 +1,56 @@
-"""Nothing that the release offered is lost. Additions pass."""
+"""Nothing that a release offered is lost. Additions pass."""
+
+from functools import cache
+from importlib import import_module
 
 import pytest
 
+import tbp_core
 from tbp_ui.cli.parser import build_parser
 from tbp_ui.navigation import PAGES
 from tbp_ui.view import View
 from tests.released import surface
-from tests.released.stored import pinned
+from tests.released.outputs import RUNS, outputs_of
+from tests.released.stored import RELEASES, pinned
 from tests.released.surface import describe, lost
+from tests.released.visiting import QUICK, data_of, open_tab, visit
+
+each_release = pytest.mark.parametrize("release", RELEASES)
+results_now = cache(surface.results)
 
 
-def test_the_api_keeps_its_names_arguments_and_members():
-    assert lost(pinned("api"), surface.api()) == []
+@each_release
+def test_the_api_keeps_its_names_arguments_and_members(release):
+    assert lost(pinned("api", release), surface.api()) == []
 
 
-def test_results_keep_their_columns_and_keys():
-    assert lost(pinned("results"), surface.results()) == []
+@pytest.mark.parametrize("package", ["tbp", "tbp_core"])
+def test_both_packages_offer_every_released_name(package):
+    names = {name for release in RELEASES for name in pinned("api", release)}
+    module, starred = import_module(package), {}
+    exec(f"from {package} import *", starred)
+    assert names - set(dir(module)) == set()
+    for name in names:
+        assert getattr(module, name) is starred[name] is getattr(tbp_core, name)
 
 
-def test_every_command_flag_and_choice_is_still_understood():
+@pytest.mark.slow
+@each_release
+def test_results_keep_their_columns_keys_and_members(release):
+    assert lost(pinned("results", release), results_now()) == []
+
+
+@each_release
+def test_every_command_flag_and_choice_is_still_understood(release):
+    parser = build_parser()
+
     def understood(line):
         try:
-            return callable(build_parser().parse_args(line.split()).run)
+            return callable(parser.parse_args(line.split()).run)
         except SystemExit:
             return False
 
-    assert [line for line in pinned("command_lines") if not understood(line)] == []
+    assert [line for line in pinned("command_lines", release) if not understood(line)] == []
 
 
 def test_version_is_still_a_flag(tbp):
@@ -33,19 +58,60 @@ def test_version_is_still_a_flag(tbp):
     assert (code, out[:4]) == (0, "tbp ")
 
 
-def test_commands_keep_their_json_keys_files_and_columns(tmp_path):
-    assert lost(pinned("outputs"), surface.outputs(tmp_path)) == []
+@pytest.mark.slow
+@pytest.mark.parametrize("run", RUNS)
+def test_a_command_keeps_its_json_keys_files_and_columns(run, tmp_path):
+    now = outputs_of(run, tmp_path)
+    for release in RELEASES:
+        pins = pinned("outputs", release).items()
+        assert lost({name: pin for name, pin in pins if name.startswith(f"{run} --")}, now) == []
 
 
-def test_every_page_keeps_its_path():
-    assert lost(list(pinned("addresses")["pages"]), list(PAGES)) == []
+def test_every_pinned_output_and_every_json_or_out_flag_is_run():
+    def flags(arguments):
+        return {"--json", "--out"} & set(arguments)
+
+    run = {
+        f"{name} {flag}" for name, arguments in RUNS.items() for flag in flags(arguments.split())
+    }
+    commands = surface.commands().items()
+    offered = {
+        f"{name} {flag}" for name, one in commands for flag in flags(one._option_string_actions)
+    }
+    assert offered.union(*(pinned("outputs", release) for release in RELEASES)) <= run
 
 
-@pytest.mark.parametrize("query", pinned("addresses")["queries"], ids=lambda query: query["day"])
-def test_an_address_still_means_the_same(query, released_home):
-    view = View.at_address(query)
-    assert view.notices == []
-    assert lost(query, view.address()) == []
+@each_release
+def test_every_page_keeps_its_path(release):
+    assert lost(list(pinned("addresses", release)["pages"]), list(PAGES)) == []
+
+
+@each_release
+def test_an_address_still_means_the_same(release, released_home):
+    for query in pinned("addresses", release)["queries"]:
+        view = View.at_address(query)
+        assert (view.notices, lost(query, view.address())) == ([], []), query
+
+
+@pytest.mark.slow
+def test_an_address_still_opens_its_tab():
+    pins = [pinned("addresses", release).get("tabs", {}) for release in RELEASES]
+    for tab, title in {tab: title for tabs in pins for tab, title in tabs.items()}.items():
+        assert open_tab(visit("analysis", **QUICK, tab=tab)) == title
+
+
+@pytest.mark.slow
+def test_tbp_start_day_is_the_day_of_an_address_that_names_none(monkeypatch):
+    monkeypatch.setenv("TBP_START_DAY", "small")
+    assert data_of(visit("data"), "address")[0]["parts"]["day"] == "small"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("megabytes", "keeps"), [("0", False), ("1", True)])
+def test_tbp_cache_mb_limits_the_cache_in_tbp_home(home, tmp_path, monkeypatch, megabytes, keeps):
+    monkeypatch.setenv("TBP_CACHE_MB", megabytes)
+    outputs_of("what-if", tmp_path)
+    assert any(path.is_file() for path in (home / "cache").rglob("*")) == keeps
 
 
 @pytest.mark.parametrize(
