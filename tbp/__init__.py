@@ -1,4 +1,9 @@
-"""Transfer baggage at a hub airport: load a day, replay it under a policy, score a plan.
+"""Load a day of transfer baggage at a hub airport, replay it under a policy, and score the plan.
+
+    >>> import tbp
+    >>> day = tbp.load_day("small")
+    >>> tbp.replay_day(day, "det").score.missed_bags < day.bags
+    True
 
 These names are the public API, and later releases keep them working. The parts `tbp.data`,
 `tbp.analysis`, `tbp.experiments` and `tbp.training` serve tbp's own pages and commands, and may
@@ -10,13 +15,11 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from tbp.analysis.api import Bound, hindsight_bound, replay_day, score_plan
-    from tbp.analysis.direct_runs.api import DirectRuns, plan_direct_runs
-    from tbp.data.api import fit_uncertainty, generate_day, import_day
-    from tbp.data.files.write import write_day
+    from tbp.analysis.direct_runs.api import DirectRuns
+    from tbp.api.days import fit_uncertainty, generate_day, import_day, redraw_day, write_day
+    from tbp.api.replays import Bound, hindsight_bound, plan_direct_runs, replay_day, score_plan
     from tbp.data.fitting.fit import Fit
-    from tbp.data.synthetic.samples import load_day
-    from tbp.experiments.redraws.shuffling import redraw_day
+    from tbp.data.loading import load_day
     from tbp_core.day.day import Day
     from tbp_core.day.problems import InputError, Problem
     from tbp_core.model.settings import MissedCurve, Settings, Weights

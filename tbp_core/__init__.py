@@ -1,4 +1,4 @@
-"""The solver: a day, its model, the engines, the policies and the replay.
+"""This package is the solver: a day, its model, the engines, the policies and the replay.
 
 The public API is `import tbp`. Releases 0.1 and 0.2 had it here, so its names are offered here too.
 """

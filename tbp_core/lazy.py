@@ -1,4 +1,4 @@
-"""Lets a package offer names from its modules without importing them until they are used.
+"""Let a package offer names from its modules without importing them until they are used.
 
 pandas and Numba take over a second to load, which `tbp --help` and a starting server cannot
 spare. A package lists its names as plain imports under `if TYPE_CHECKING:`, where editors, mypy

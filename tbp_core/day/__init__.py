@@ -1,1 +1,1 @@
-"""What a day is: its tables, its id, its problems and clock times. Nothing here parses files."""
+"""This folder says what a day is: its tables, id, problems and times. It parses no files."""

@@ -1,4 +1,4 @@
-"""The reading account: what became of every file, column and row that a day was read from."""
+"""The reading account says what became of each file, column and row that a day was read from."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ Topic = Literal["column", "unused", "read", "rows", "note", "real", "made up", "
 
 
 class Entry(NamedTuple):
-    """One line of an account.
+    """An entry is one line of an account.
 
     | topic | source | text | number |
     | column | a table's file or sheet | "'STA' is scheduled" | |
@@ -30,7 +30,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Account:
-    """`str` gives it as text. A generated day has an empty one."""
+    """An account tells how a day was read; `str` gives it as text. A generated day's is empty."""
 
     entries: tuple[Entry, ...] = ()
 
@@ -42,14 +42,14 @@ class Account:
 
     @property
     def balanced(self) -> bool:
-        """Whether each table's rows are all accounted for."""
+        """Tell whether each table's rows are all accounted for."""
         left: Counter[str] = Counter()
         for entry in self.entries:
             left[entry.source] += {"read": 1, "rows": -1}.get(entry.topic, 0) * (entry.number or 0)
         return not any(left.values())
 
     def __str__(self) -> str:
-        """Without the warnings, which are shown where warnings are."""
+        """Return it as text, without the warnings, which are shown where warnings are."""
         lines = []
         tables = self.of("read")
         for table in tables:
@@ -74,4 +74,5 @@ class Account:
 
 
 def with_number(entry: Entry) -> str:
+    """Return an entry's text, followed by its number if it has one."""
     return entry.text if entry.number is None else f"{entry.text} ({entry.number:,})"

@@ -1,4 +1,4 @@
-"""The uncertainty table for days that bring none. It is an assumption: see docs/model.md."""
+"""Days with no uncertainty table get this one. It is an assumption: see docs/model.md."""
 
 from functools import cache
 from pathlib import Path
@@ -10,4 +10,5 @@ UNCERTAINTY_FILE = Path(__file__).with_name("uncertainty.csv")
 
 @cache
 def built_in_uncertainty() -> pd.DataFrame:
+    """Read the built-in uncertainty table, once."""
     return pd.read_csv(UNCERTAINTY_FILE)

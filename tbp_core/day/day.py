@@ -1,68 +1,86 @@
-"""A checked day."""
+"""A day is a set of tables, which every replay starts from."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import pandas as pd
 
 from tbp_core.day.account import Account
-from tbp_core.day.digest import day_digest
+from tbp_core.day.digest import day_digest, quick_checksum
 from tbp_core.day.problems import Problem, gathered
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Day:
-    """Get one from `load_day` or `generate_day`, and treat its tables as read-only.
+    """A day holds one airport's flights, bags, layout and staffing, as data frames.
 
-    `tables` has every table and column of the day format; one that was left out is empty.
+    Get one from `load_day`, `import_day` or `generate_day`. You may edit its tables: no other day
+    shares them, its properties follow the edit, and a replay raises InputError for a value that
+    has no meaning.
+
+    Args:
+        name: What pages and reports call it.
+        tables: Every table of docs/day-format.md by name, with every column. One that the files
+            left out is empty. The day keeps copies.
+        warnings: What looked doubtful when it was read.
+        account: What became of the files, columns and rows that it was read from.
+
+    Example:
+        >>> day = tbp.load_day("small")
+        >>> day.tables["staffing"]["bags_per_minute"] *= 0.8
+        >>> day.digest == tbp.load_day("small").digest
+        False
     """
 
     name: str
     tables: Mapping[str, pd.DataFrame]
     warnings: tuple[Problem, ...] = ()
     account: Account = field(default_factory=Account)
-    """What became of the files, columns and rows that it was read from."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "tables", {n: table.copy() for n, table in self.tables.items()})
         object.__setattr__(self, "warnings", gathered(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Day {self.name!r}: {self.date:%Y-%m-%d}, {self.bags:,} bags>"
 
-    @cached_property
+    @property
     def date(self) -> pd.Timestamp:
-        """Midnight of the date that holds the middle arrival. Model times count from it."""
+        """Return midnight of the date that holds the middle arrival. Model times count from it."""
         scheduled = self.tables["arrivals"]["scheduled"].sort_values()
         return pd.Timestamp(scheduled.iloc[(len(scheduled) - 1) // 2]).normalize()
 
-    @cached_property
+    @property
     def bags(self) -> int:
-        """Transfer bags on the arrivals that came."""
+        """Count the transfer bags on the arrivals that came."""
         arrivals, containers, bags = (self.tables[n] for n in ("arrivals", "containers", "bags"))
         came = arrivals.loc[arrivals["on_block"].notna(), "flight"]
         unloaded = containers.loc[containers["arrival"].isin(came), "container"]
         return int(bags.loc[bags["container"].isin(unloaded), "bags"].sum())
 
-    @cached_property
+    @property
     def synthetic(self) -> str:
-        """Which parts are made up, in the day's own words; empty if it does not say."""
+        """Say which parts are made up, in the day's own words; empty if it does not say."""
         return self._about("synthetic")
 
-    @cached_property
+    @property
     def origin(self) -> str:
-        """A few words on which parts are real and which made up."""
-        if self.synthetic == "everything":
+        """Say in a few words which parts are real and which made up."""
+        if (synthetic := self.synthetic) == "everything":
             return "Synthetic day"
-        if not self.synthetic:
+        if not synthetic:
             return "As supplied: nothing generated here"
-        return f"Real: {self._about('real') or 'the rest'}. Synthetic: {self.synthetic}"
+        return f"Real: {self._about('real') or 'the rest'}. Synthetic: {synthetic}"
 
     def _about(self, key: str) -> str:
         about = self.tables["about"]
-        return "".join(about.loc[about["key"] == key, "value"])
+        return "".join(v for k, v in zip(about["key"], about["value"], strict=True) if k == key)
 
-    @cached_property
+    @property
     def digest(self) -> str:
-        """The same for the same contents, however the files were saved."""
-        return day_digest(self.tables, self.synthetic)
+        """Return the day's id, which is the same for the same contents, however they were saved."""
+        # The id takes a while, so it is kept until a far quicker checksum shows an edit.
+        checksum, kept = quick_checksum(self.tables), vars(self).get("_digest")
+        if kept is None or kept[0] != checksum:
+            kept = vars(self)["_digest"] = checksum, day_digest(self.tables, self.synthetic)
+        return kept[1]

@@ -1,8 +1,9 @@
-"""A day's id. It is in bookmarks, exercises and attempts, so the same day keeps it for good."""
+"""Work out a day's id. Bookmarks, exercises and attempts hold it, so it must never change."""
 
 import hashlib
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from tbp_core.day.schema import TABLES
@@ -26,7 +27,7 @@ _FORMAT_1 = {
 
 
 def day_digest(tables: Mapping[str, pd.DataFrame], synthetic: str) -> str:
-    """A table or column that came after format 1 counts only where it holds something."""
+    """Return the id. A table or column newer than format 1 counts only if it holds something."""
     contents = hashlib.sha256()
     for name, columns in _FORMAT_1.items():
         contents.update(_text(tables[name][columns.split()]))
@@ -38,9 +39,24 @@ def day_digest(tables: Mapping[str, pd.DataFrame], synthetic: str) -> str:
     return contents.hexdigest()[:16]
 
 
+def quick_checksum(tables: Mapping[str, pd.DataFrame]) -> str:
+    """Return a checksum that changes with any edit, in a small part of the time of the id."""
+    contents = hashlib.sha1(usedforsecurity=False)
+    for name, table in tables.items():
+        for column, cells in table.items():
+            values = np.asarray(cells)
+            contents.update(f"\0{name} {column} {cells.dtype}\0".encode())
+            if values.dtype.kind != "O":
+                contents.update(values.tobytes())
+            else:
+                contents.update("\0".join(map(str, values)).encode(errors="backslashreplace"))
+    return contents.hexdigest()
+
+
 def _holds_something(table: str, cells: pd.Series) -> bool:
     """A column that was left out is read as empty cells, or as its default."""
-    default = next(column.default for column in TABLES[table].columns if column.name == cells.name)
+    declared = TABLES[table].columns if table in TABLES else ()  # a program may add its own
+    default = next((column.default for column in declared if column.name == cells.name), None)
     return not (cells.isna() | (cells == ("" if default is None else default))).all()
 
 

@@ -1,4 +1,4 @@
-"""Looks up names as users spell them, and suggests the nearest where there is none."""
+"""Look up names as users spell them, and suggest the nearest where there is none."""
 
 import re
 from collections.abc import Iterable
@@ -12,13 +12,13 @@ _FLIGHT = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[\s-]*0*(\d{1,4}[A-Z]?)")
 
 
 def flight_key(flight: str) -> str:
-    """'LH 0400' and 'lh400' have one key."""
+    """Return one spelling for a flight number, the same for 'LH 0400' and 'lh400'."""
     match = _FLIGHT.fullmatch(flight.upper())
     return match[1] + match[2] if match else flight
 
 
 class Names:
-    """The names in one column, against which references are resolved."""
+    """This holds the names of one column, against which references are resolved."""
 
     def __init__(self, names: Iterable[str], file: str, *, flights: bool = False) -> None:
         self._names = dict.fromkeys(name for name in names if name)
@@ -29,7 +29,7 @@ class Names:
             self._by_key.setdefault(flight_key(name), []).append(name)
 
     def resolve(self, name: str) -> str:
-        """The name as its own table spells it. Raises ValueError with the cause."""
+        """Return the name as its own table spells it, or raise ValueError with the cause."""
         if name in self._names or not name:
             return name
         same_flight = self._by_key.get(flight_key(name), [])

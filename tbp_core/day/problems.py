@@ -1,4 +1,4 @@
-"""What can be wrong with a user's files, and how it is reported."""
+"""Collect and report what is wrong with a user's files."""
 
 import difflib
 import re
@@ -21,14 +21,21 @@ _HINT = re.compile(r"; (?:did you mean|is it) .*")
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault. Rows count as in a spreadsheet: the file's first line is row 1."""
+    """A problem is one fault in a user's files. `str` gives it as a line of text.
+
+    Attributes:
+        file: The file, sheet or table that has it.
+        cause: What is wrong.
+        row: Its first row, counted as in a spreadsheet: the file's first line is row 1.
+        column: Its column.
+        count: How often it occurs.
+    """
 
     file: str
     cause: str
     row: int | None = None
     column: str | None = None
     count: int = 1
-    """How often the fault occurs. The row is the first one's."""
 
     def __str__(self) -> str:
         place = [self.file]
@@ -40,7 +47,12 @@ class Problem:
 
 
 class InputError(ValueError):
-    """Files that cannot be used, with every problem found in them."""
+    """This is raised for files or tables that cannot be used.
+
+    Attributes:
+        problems: Every `Problem` that stands in the way.
+        warnings: What else looked doubtful.
+    """
 
     def __init__(self, problems: Sequence[Problem], warnings: Sequence[Problem] = ()) -> None:
         self.problems, self.warnings = gathered(problems), gathered(warnings)
@@ -51,7 +63,7 @@ class InputError(ValueError):
 
 
 def gathered(problems: Sequence[Problem]) -> tuple[Problem, ...]:
-    """A fault that repeats down a column becomes one problem, where its first stood."""
+    """Merge each fault that repeats down a column into one problem, where its first stood."""
     if len(problems) <= MOST_KEPT_APART:
         return tuple(problems)
     kinds = {cause: _kind(cause) for cause in {problem.cause for problem in problems}}
@@ -99,7 +111,7 @@ def _as_one(alike: list[Problem]) -> Problem:
 
 
 def listing(problems: Sequence[Problem]) -> str:
-    """One line a problem. A long list is thinned so that no column crowds out another."""
+    """Write one line a problem. A long list is thinned so that no column crowds out another."""
     if len(problems) <= SHOWN_PROBLEMS:
         return "\n".join(map(str, problems))
     groups: dict[tuple[str, str | None], list[Problem]] = {}
@@ -115,12 +127,13 @@ def listing(problems: Sequence[Problem]) -> str:
 
 
 def quoted(text: object) -> str:
+    """Put a user's text in quotes for a message, cut short if it is long."""
     text = str(text)
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.65) -> str:
-    """A 'did you mean' to append to a cause, or nothing."""
+    """Return a "did you mean" to append to a cause, or nothing if no name is close."""
     by_folded = {other.casefold(): other for other in known}
     close = difflib.get_close_matches(name.casefold()[:100], by_folded, n=1, cutoff=likeness)
     return f"; did you mean {quoted(by_folded[close[0]])}?" if close else ""

@@ -1,4 +1,4 @@
-"""The tables of a day, declared once. Reading, checks and docs/day-format.md follow from here."""
+"""The tables of a day are declared here. Reading, checks and docs/day-format.md follow from it."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +11,8 @@ Unit = Literal["seconds", "minutes", "bags a minute"]
 
 @dataclass(frozen=True)
 class Column:
+    """A column declares its kind of value, its limits, and the headings that mean it."""
+
     name: str
     kind: Kind
     meaning: str
@@ -23,11 +25,10 @@ class Column:
     choices: tuple[str, ...] = ()
     refers_to: tuple[str, str] | None = None
     default: float | None = None
-    """Stands in for the whole column when it is left out. With one, no cell may be empty."""
+    """It stands in for the whole column when that is left out. With one, no cell may be empty."""
     aliases: tuple[str, ...] = ()
     loose: tuple[str, ...] = ()
-    """Names that count only where no heading is its name or an alias, so that a file that has
-    both kinds reads as it always did."""
+    """These count only where no heading is its name or an alias, which keeps older readings."""
     unit: Unit | None = None
     least_usual: float = 0
     """A duration is seldom under this, or over 60 times this: it tells mm:ss from h:mm."""
@@ -36,12 +37,14 @@ class Column:
 
     @property
     def small(self) -> bool:
-        """Whether thousands are out of the question, so that 1,234 has a decimal comma."""
+        """Tell whether thousands are out of the question, so that 1,234 has a decimal comma."""
         return self.kind == "percent" or self.name not in ("seconds", "x", "y", "bags")
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table declares its columns, and the key that no two of its rows share."""
+
     name: str
     meaning: str
     columns: tuple[Column, ...]

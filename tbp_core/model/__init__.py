@@ -1,1 +1,1 @@
-"""What a choice costs: pricing, capacity, uncertainty and the window problem."""
+"""This folder says what a choice costs: pricing, capacity, uncertainty and the window problem."""

@@ -1,4 +1,4 @@
-"""Short names for the arrays that the model passes around."""
+"""These are short names for the arrays that the model passes around."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ Flags = NDArray[np.bool_]
 Texts = NDArray[np.object_]
 
 NONE = -1
-"""In an array of indices: no area, stand or neighbour."""
+"""In an array of indices, it stands for no area, stand or neighbour."""
 
 TINY = 1e-9
 """Minutes or bags below this are rounding noise."""

@@ -1,4 +1,4 @@
-"""The capacity recursion: work = load + queue from the step before, queue = work over capacity."""
+"""An area's work is its load plus the last step's queue, and what exceeds capacity queues."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ BANDS = ("buffer", "queue1", "queue2", "penalty")
 
 
 def queue_after(load: Floats, capacity: Floats, queue: Floats | float = 0.0) -> Floats:
-    """The bags still waiting after each step (the last axis), given those waiting before.
+    """Return the bags still waiting after each step (the last axis), given those waiting before.
 
     This is max(0, queue + load - capacity) step by step, in closed form: the running surplus
     less the lowest it has been.
@@ -19,6 +19,7 @@ def queue_after(load: Floats, capacity: Floats, queue: Floats | float = 0.0) -> 
 
 
 def work_in_steps(load: Floats, capacity: Floats, queue: Floats | float = 0.0) -> Floats:
+    """Return each step's load plus the queue from the step before."""
     work = load.copy()
     work[..., 1:] += queue_after(load, capacity, queue)[..., :-1]
     work[..., :1] += np.asarray(queue)[..., None]
@@ -26,14 +27,14 @@ def work_in_steps(load: Floats, capacity: Floats, queue: Floats | float = 0.0) -
 
 
 def bags_in_bands(work: Floats, capacity: Floats, levels: Floats) -> Floats:
-    """[band, ..., area, step]: the work in each of BANDS. A closed step counts nothing."""
+    """Split the work over BANDS, as [band, ..., area, step]. A closed step counts nothing."""
     above = [np.maximum(0.0, work - level[:, None] * capacity) for level in levels.T]
     return -np.diff(above, axis=0, append=0.0) * (capacity > 0)
 
 
 @compiled
 def last_queue(load: Floats, capacity: Floats, steps: int) -> Floats:
-    """[area]: `queue_after` the first so many steps."""
+    """Return each area's queue after the first so many steps."""
     queue = np.zeros(len(load))
     for area in range(len(load)):
         surplus = lowest = 0.0
@@ -48,7 +49,7 @@ def last_queue(load: Floats, capacity: Floats, steps: int) -> Floats:
 def crowding_cost(
     load: Floats, tops: Floats, weights: Floats, carried_queue: Floats, last_stochastic: Ints
 ) -> Floats:
-    """[area]: the mean cost of a [scenario, area, step] load, for [area, step, 4] levels in bags.
+    """Return each area's mean cost of a [scenario, area, step] load, for [area, step, 4] levels.
 
     After an area's last stochastic step, its scenarios go on from their mean queue.
     """

@@ -1,4 +1,4 @@
-"""The ways in which functions are compiled with Numba."""
+"""These decorators compile functions with Numba. All use of Numba's private parts is here."""
 
 import contextlib
 import sys
@@ -59,7 +59,7 @@ _COMPILER = _OptimisingOnce if version_info.short == TESTED_NUMBA else Compiler
 
 
 class _FingerprintCache(FunctionCache):
-    """Keeps machine code on disk under the fingerprint of all the code that went into it.
+    """This keeps machine code on disk under the fingerprint of all the code that went into it.
 
     Numba goes by the date of the function's own file. It would miss a change in another file, and
     compile again after a change to a comment.

@@ -1,6 +1,6 @@
-"""Fingerprints of tbp's own code, so that nothing made by other code is taken for this code's.
+"""Fingerprint tbp's own code, so that nothing made by other code is taken for this code's.
 
-They are taken from the syntax tree without its docstrings, so a change of comments, docstrings
+Fingerprints come from the syntax tree without its docstrings, so a change of comments, docstrings
 or layout leaves them as they are.
 """
 
@@ -19,9 +19,9 @@ PACKAGES = ("tbp_core", "tbp", "tbp_ui")
 DIGITS = 12
 
 Reference = tuple[str, str]
-"""A module, and a name in it or "*" for all of it."""
+"""A reference is a module, and a name in it or "*" for all of it."""
 Code = tuple[str, list[Reference]]
-"""Some code as text, and what it refers to."""
+"""Code is some statements as text, and what they refer to."""
 
 
 def digest_of(paths: Iterable[Path]) -> str:

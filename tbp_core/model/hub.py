@@ -1,4 +1,4 @@
-"""A day as arrays: what is fixed beforehand (Hub) and what depends on events (Facts).
+"""Turn a day into arrays: what is fixed beforehand (Hub) and what depends on events (Facts).
 
 Times are minutes from the day's midnight. Everything else is an index into a list of names.
 """
@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 
 from tbp_core.day.day import Day
+from tbp_core.day.validation import check_tables
 from tbp_core.model.arrays import NONE, Flags, Floats, Ints, Texts
 from tbp_core.model.staffing import Staffing
 from tbp_core.model.uncertainty import Uncertainty
 
 
 class Trips(NamedTuple):
-    """In order of arrival, then of unloading, so that a trip's neighbours lie beside it."""
+    """Trips are in order of arrival, then of unloading, so that neighbours lie side by side."""
 
     arrival: Ints
     unload_minutes: Floats
@@ -28,7 +29,7 @@ class Trips(NamedTuple):
 
 
 class Connections(NamedTuple):
-    """The bags of one trip for one departure."""
+    """A connection is the bags of one trip for one departure."""
 
     trip: Ints
     departure: Ints
@@ -36,22 +37,22 @@ class Connections(NamedTuple):
 
 
 class Facts(NamedTuple):
-    """Flights and staffing as known at some moment, or as they turned out."""
+    """Facts are the flights and staffing as known at some moment, or as they turned out."""
 
     on_block: Floats
-    """NaN for a cancelled arrival."""
+    """It is NaN for a cancelled arrival."""
     stand: Ints
     off_block: Floats
-    """Infinite for a cancelled departure, whose bags are never late."""
+    """It is infinite for a cancelled departure, whose bags are never late."""
     makeup: Ints
     staffing: Staffing
     slow_belts: Floats
-    """Rows of area, start, end, and the factor on belt times of trips that finish in between."""
+    """Each row is an area, start, end, and the factor on belt times of trips that end between."""
 
 
 @dataclass(frozen=True, eq=False)
 class Hub:
-    """Nothing here tells how the day went, so a policy may read all of it."""
+    """A hub is a day's layout and bags. It hides how the day went, so policies may read it all."""
 
     date: pd.Timestamp
     area_names: Texts
@@ -61,11 +62,11 @@ class Hub:
     departure_names: Texts
     trip_names: Texts
     levels: Floats
-    """[area, 4]: desired, technical, queue1 and queue2, as shares of technical capacity."""
+    """It is [area, 4]: desired, technical, queue1 and queue2, as shares of technical capacity."""
     drive_seconds: Floats
-    """[stand, area]; infinite where there is no road."""
+    """It is [stand, area], and infinite where there is no road."""
     belt_seconds: Floats
-    """[area, make-up]; infinite where there is no route."""
+    """It is [area, make-up], and infinite where there is no route."""
     closeout_minutes: Floats
     trips: Trips
     connections: Connections
@@ -73,13 +74,13 @@ class Hub:
     stand_places: Floats
     area_places: Floats
     departure_places: Floats
-    """All are rows of metres east and north, and NaN where the day does not give them."""
+    """Places are rows of metres east and north, and NaN where the day does not give them."""
     connection_unload: Floats
-    """[connection]: the longest unloading of the containers that hold its bags, in minutes."""
+    """It is each connection's longest unloading among the containers with its bags, in minutes."""
 
     @classmethod
     def of(cls, day: Day) -> "Hub":
-        tables = day.tables
+        check_tables(tables := day.tables)
         areas, drives, belts = tables["areas"], tables["drive_times"], tables["belt_times"]
         area_names, stand_names = _names(areas["area"]), _names(drives["stand"])
         makeup_names = _names(belts["makeup"])
@@ -137,12 +138,13 @@ class Hub:
 
 
 def index_of(values: Any, names: Texts) -> Ints:
-    """Where each value stands among the names, or NONE."""
+    """Return where each value stands among the names, or NONE."""
     found = pd.Index(names, dtype=object).get_indexer(pd.Index(values, dtype=object))
     return np.where(found < 0, NONE, found).astype(np.int64)
 
 
 def places_of(day: Day, stands: Any) -> Floats:
+    """Return each stand's metres east and north, or NaN where the day does not place it."""
     return np.array(day.tables["stands"].set_index("stand").reindex(stands)[["x", "y"]], float)
 
 

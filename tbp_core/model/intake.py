@@ -1,4 +1,4 @@
-"""Compiled: an area's running intake, and its inverse.
+"""These compiled functions count the bags that an area can have taken in by a time.
 
 Each takes the number of a shift to search from, as the next time asked for is usually close by.
 """
@@ -12,7 +12,7 @@ from tbp_core.model.staffing import Staffing
 
 @inlined
 def shift_at(staffing: Staffing, area: int, time: float, shift: int) -> int:
-    """The last one that has begun by then, or else the first."""
+    """Return the last shift that has begun by then, or else the first."""
     while shift > 0 and staffing.moment[area, shift] > time:
         shift -= 1
     while shift + 1 < staffing.moment.shape[1] and staffing.moment[area, shift + 1] <= time:
@@ -22,7 +22,7 @@ def shift_at(staffing: Staffing, area: int, time: float, shift: int) -> int:
 
 @inlined
 def intake_by(staffing: Staffing, area: int, time: float, shift: int) -> float:
-    """The bags the area could have taken in by then."""
+    """Return the bags that the area could have taken in by then."""
     shift = shift_at(staffing, area, time, shift)
     minutes = max(0.0, min(time, 1e12) - staffing.moment[area, shift])
     return staffing.total[area, shift] + staffing.rate[area, shift] * minutes
@@ -30,7 +30,7 @@ def intake_by(staffing: Staffing, area: int, time: float, shift: int) -> float:
 
 @inlined
 def time_of_intake(staffing: Staffing, area: int, intake: float, shift: int) -> float:
-    """The inverse of intake_by; infinite if that many never get in."""
+    """Return when that many bags can be in, or infinity if they never are."""
     while shift > 0 and staffing.total[area, shift] >= intake - TINY:
         shift -= 1
     for later in range(shift, staffing.moment.shape[1] - 1):
@@ -42,6 +42,7 @@ def time_of_intake(staffing: Staffing, area: int, intake: float, shift: int) -> 
 
 @inlined
 def last_bag_in(staffing: Staffing, area: int, reach: float, bags: float, shift: int) -> float:
+    """Return when a trip that reaches the area then has its last bag in, if it need not queue."""
     if bags == 0:
         return reach
     return time_of_intake(staffing, area, intake_by(staffing, area, reach, shift) + bags, shift)
@@ -49,6 +50,7 @@ def last_bag_in(staffing: Staffing, area: int, reach: float, bags: float, shift:
 
 @inlined
 def is_open(staffing: Staffing, area: int, start: float, end: float, shift: int) -> bool:
+    """Tell whether the area takes bags from start to end without a break."""
     moment = staffing.moment[area]
     if start < moment[0] - TINY or end > moment[-1] + TINY or start >= moment[-1]:
         return False

@@ -1,4 +1,4 @@
-"""What is known at one moment."""
+"""A policy decides on what is known at one moment."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,12 @@ from tbp_core.model.hub import Facts
 
 @dataclass(frozen=True, eq=False)
 class Knowledge:
-    """Everything known at one moment. In `facts`, an overdue estimate counts as now."""
+    """This is everything known at one moment. In `facts`, an overdue estimate counts as now."""
 
     now: float
     facts: Facts
     arrived: Flags
     estimate: Floats
-    """[arrival]: on-block as last announced, even if overdue; NaN once cancelled."""
+    """It is each arrival's on-block as last announced, even if overdue; NaN once cancelled."""
     news_at: Floats
-    """[arrival]: when that was announced; minus infinity for the schedule."""
+    """It is when that was announced; minus infinity for the schedule."""

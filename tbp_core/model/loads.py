@@ -1,4 +1,4 @@
-"""In which steps a trip's bags go in."""
+"""Work out in which steps a trip's bags go in."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from tbp_core.model.scenarios import Scenarios
 
 
 class Loads(NamedTuple):
-    """The bags that each choice feeds in, over the few steps that it touches.
+    """Loads are the bags that each choice of an area for a trip feeds in, over its few steps.
 
     Choice c has `steps[c]` rows of `lanes[c]` scenarios in `bags`, from `offset[c]` on.
     """
@@ -24,7 +24,7 @@ class Loads(NamedTuple):
     bags: Floats
 
     def of(self, choice: int) -> Floats:
-        """[step from `first`, scenario]"""
+        """Return one choice's bags as [step from `first`, scenario]."""
         shape = self.steps[choice], self.lanes[choice]
         return self.bags[self.offset[choice] :][: shape[0] * shape[1]].reshape(shape)
 
@@ -38,7 +38,7 @@ def spread_load(
     step_minutes: int,
     scenarios: Scenarios | None = None,
 ) -> Loads:
-    """Each choice's load within the given steps, which it numbers from 0."""
+    """Return each choice's load within the given steps, which it numbers from 0."""
     return Loads(
         *_spread(
             hub.trips, hub.drive_seconds, facts, trips, areas, scenarios or Scenarios.none(hub),
@@ -50,7 +50,7 @@ def spread_load(
 def area_load(
     hub: Hub, facts: Facts, trips: Ints, areas: Ints, steps: range, step_minutes: int
 ) -> Floats:
-    """[area, step]: the load of these choices together, on the estimates."""
+    """Return the load of these choices together, on the estimates, as [area, step]."""
     load = np.zeros((1, len(hub.area_names), len(steps)))
     loads = spread_load(hub, facts, trips, areas, steps, step_minutes)
     add_loads(loads, np.arange(len(trips)), areas, load)
@@ -59,7 +59,7 @@ def area_load(
 
 @compiled
 def add_loads(loads: Loads, choices: Ints, areas: Ints, load: Floats) -> None:
-    """Into [scenario, area, step]."""
+    """Add the choices' bags to a [scenario, area, step] load."""
     for choice, area in zip(choices, areas):  # noqa: B905
         lanes, at = loads.lanes[choice], loads.offset[choice]
         for step in range(loads.first[choice], loads.first[choice] + loads.steps[choice]):
@@ -126,7 +126,7 @@ def _spread(
 def peak_share(
     loads: Loads, choices: Ints, own: int, locked: Floats, capacity: Floats, queue: float
 ) -> float:
-    """One area's highest work over capacity, in the steps that the first `own` choices load."""
+    """Return an area's highest work over capacity, in the steps of the first `own` choices."""
     load, meets = locked.copy(), np.zeros(len(locked), np.bool_)
     for at, choice in enumerate(choices):
         for step in range(loads.steps[choice]):

@@ -1,4 +1,4 @@
-"""Settings as name=value text, for the command line and the page's address."""
+"""Give settings by name, for the command line and the page's address."""
 
 from collections.abc import Mapping
 from dataclasses import fields, replace
@@ -9,13 +9,14 @@ from tbp_core.model.settings import TERMS, Settings, SettingsError
 
 
 def flatten(settings: Settings) -> dict[str, Any]:
-    """Every setting that is one number or word. Weights are named like `weights.late`."""
+    """Return every setting that is one number or word. Weights are named like `weights.late`."""
     plain = {field.name: getattr(settings, field.name) for field in fields(settings)}
     del plain["weights"], plain["missed_curve"]
     return plain | {f"weights.{term}": getattr(settings.weights, term) for term in TERMS}
 
 
 def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """Return the settings with some changed by name. A number may be given as text."""
     current = flatten(settings)
     plain, weights = {}, {}
     for name, value in changes.items():
@@ -31,7 +32,7 @@ def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
 
 
 def differences(settings: Settings) -> dict[str, Any]:
-    """The settings that are not at their defaults."""
+    """Return the settings that are not at their defaults."""
     defaults = flatten(Settings())
     return {name: value for name, value in flatten(settings).items() if value != defaults[name]}
 

@@ -1,4 +1,4 @@
-"""Rule (11): a one-container trip shares its area with the trip before or after it."""
+"""By rule (11), a one-container trip shares its area with the trip before or after it."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from tbp_core.model.compiling import compiled
 
 
 class Pairing(NamedTuple):
-    """For trips in unloading order, a flight's side by side."""
+    """This says which trips the rule binds. They are by flight, in unloading order."""
 
     follows: Flags
     """The trip before it is of the same flight."""
@@ -29,7 +29,7 @@ class Pairing(NamedTuple):
         return self.tied & ~with_previous & ~np.roll(with_previous, -1)
 
     def cheapest(self, cost: Floats, wishes: Ints | None = None) -> Ints:
-        """The areas with the least total [trip, area] cost that obey the rule.
+        """Return the areas with the least total [trip, area] cost that obey the rule.
 
         As many `wishes` (an area or NONE a trip) as the rule allows are granted first.
         """
@@ -73,7 +73,7 @@ def _binding(arrival: Ints, single: Flags, offered: Flags) -> tuple[Flags, Flags
 
 @compiled
 def _cheapest(cost: Floats, follows: Flags, tied: Flags) -> tuple[Ints, int]:
-    """Dynamic programming along the trips. Also the first trip that cannot be placed, or -1.
+    """Find that plan by dynamic programming, with the first trip that cannot be placed, or -1.
 
     A trip's state is its area, and whether it still needs the next trip to join it.
     """

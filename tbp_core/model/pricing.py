@@ -1,4 +1,4 @@
-"""What sending one trip to one area means: when its bags go in, and how many are missed."""
+"""Price sending one trip to one area: when its bags go in, and how many are missed."""
 
 from functools import reduce
 from typing import NamedTuple
@@ -17,22 +17,22 @@ Curve = tuple[float, ...]
 
 
 class Prices(NamedTuple):
-    """One entry a choice. `missed` and `late` are means over its scenarios."""
+    """Prices have one entry a choice. `missed` and `late` are means over its scenarios."""
 
     missed: Floats
     late: Floats
     drive_seconds: Floats
     belt_seconds: Floats
     routed: Flags
-    """Whether the belts reach every bag's make-up."""
+    """It tells whether the belts reach every bag's make-up."""
     reach: Floats
     finish: Floats
-    """When the last bag is in; infinite if the area closes for good first."""
+    """It is when the last bag is in; infinite if the area closes for good first."""
     open_throughout: Flags
 
     @property
     def amounts(self) -> dict[str, Floats]:
-        """A trip's own cost terms, by the names of their weights. All sums of them start here."""
+        """Return a trip's own cost terms, by their weights' names. All sums of them start here."""
         return {
             "missed": self.missed,
             "late": self.late,
@@ -71,13 +71,13 @@ def price(
 
 
 def finish_with_queueing(hub: Hub, facts: Facts, trips: Ints, areas: Ints, reach: Floats) -> Floats:
-    """When each last bag is in if areas serve whole trips first in, first out."""
+    """Return when each trip's last bag is in, if areas serve whole trips first in, first out."""
     order = np.lexsort((hub.trip_names[trips].astype(str), np.round(reach, 9)))
     return _finish_in_turn(facts.staffing, hub.trips.bags[trips], areas, reach, order)
 
 
 def belt_minutes(hub: Hub, facts: Facts, areas: Ints, departures: Ints, finish: Floats) -> Floats:
-    """For bags whose trip's last one goes in at `finish`."""
+    """Return the ride to the make-up, for bags whose trip's last one goes in at `finish`."""
     minutes = hub.belt_seconds[areas, facts.makeup[departures]] / 60
     for area, start, end, factor in facts.slow_belts:
         minutes *= np.where((areas == area) & (finish >= start) & (finish < end), factor, 1.0)
@@ -85,6 +85,7 @@ def belt_minutes(hub: Hub, facts: Facts, areas: Ints, departures: Ints, finish: 
 
 
 def missed_chance(buffer: Floats, curve: MissedCurve) -> Floats:
+    """Return the chance of missing the flight, for bags with so many minutes to spare."""
     return _chances(np.array(buffer, float), _flat(curve))
 
 
@@ -95,7 +96,7 @@ def _flat(curve: MissedCurve) -> Curve:
 
 @inlined
 def _chance(buffer: float, curve: Curve) -> float:
-    """Equations (1) and (2)."""
+    """Apply equations (1) and (2)."""
     chance = curve[5] + curve[6] * buffer
     chance = curve[3] + curve[4] * buffer if buffer > curve[1] + TINY else chance
     chance = curve[7] + curve[8] * buffer if buffer < curve[2] else chance
@@ -111,6 +112,7 @@ def _chances(buffer: Floats, curve: Curve) -> Floats:
 
 @inlined
 def belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
+    """Return how many times longer the area's belts take for a trip that finishes then."""
     factor = 1.0
     for row in range(len(slow_belts)):
         if slow_belts[row, 0] == area and slow_belts[row, 1] <= finish < slow_belts[row, 2]:

@@ -1,4 +1,4 @@
-"""On-block times that a policy hedges against."""
+"""A stochastic policy plans for several on-block times at once."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,10 +10,10 @@ from tbp_core.model.hub import Hub
 
 
 class Scenarios(NamedTuple):
-    """On-block times for the arrivals that are treated as uncertain."""
+    """Scenarios are drawn on-block times for the arrivals that are treated as uncertain."""
 
     row: Ints
-    """[arrival]: its row of `on_block`, or NONE to take its estimate."""
+    """It is each arrival's row of `on_block`, or NONE to take its estimate."""
     on_block: Floats
 
     @classmethod

@@ -1,4 +1,4 @@
-"""Every parameter of the model. The defaults are the paper's, but for the cadence."""
+"""Every parameter of the model is here. The defaults are the paper's, but for `every`."""
 
 import math
 from collections.abc import Mapping
@@ -27,7 +27,22 @@ def _require(name: str, value: object, low: float, high: float, *, whole: bool =
 
 @dataclass(frozen=True, kw_only=True)
 class Weights:
-    """Cost points a bag; for `drive` a second, and for `belt` a bag and second."""
+    """The weights turn what a plan causes into cost points. The first four must not decrease.
+
+    Args:
+        buffer: Points for a bag of an area's work between its desired level and its capacity.
+        queue1: Points for a bag in the short queue, in each step.
+        queue2: Points for a bag in the long queue, in each step.
+        penalty: Points for a bag beyond that, in each step.
+        belt: Points for each second that a bag rides the belt.
+        drive: Points for each second of driving.
+        late: Points for a bag that reaches its make-up after close-out.
+        missed: Points for a bag that misses its flight.
+
+    Example:
+        >>> tbp.Settings(weights=tbp.Weights(late=0)).weights.missed
+        375.0
+    """
 
     buffer: float = 1.5
     queue1: float = 3.0
@@ -49,7 +64,7 @@ class Weights:
             )
 
     def points(self, amounts: Mapping[str, Amount]) -> dict[str, Amount]:
-        """Each term's amount times its weight."""
+        """Multiply each term's amount by its weight."""
         return {term: getattr(self, term) * amount for term, amount in amounts.items()}
 
     @property
@@ -62,7 +77,19 @@ TERMS = tuple(term.name for term in fields(Weights))
 
 @dataclass(frozen=True, kw_only=True)
 class MissedCurve:
-    """The chance that a bag misses its flight: (intercept, slope) lines in its buffer minutes."""
+    """The curve gives a bag's chance of missing its flight, from the minutes it has to spare.
+
+    Args:
+        hot_minutes: With less to spare, the `hot` line applies.
+        critical_minutes: With less to spare, the `critical` line applies.
+        warm: The line for more than `hot_minutes`, as its intercept and its slope a minute.
+        hot: The line between the two.
+        critical: The line for the tightest bags.
+
+    Example:
+        >>> tbp.MissedCurve(warm=(0.08, -0.004)).safe_minutes
+        20.0
+    """
 
     hot_minutes: float = 10.8
     critical_minutes: float = 6.5
@@ -79,13 +106,46 @@ class MissedCurve:
 
     @property
     def safe_minutes(self) -> float:
-        """The buffer beyond which no bag is missed."""
+        """Return the buffer beyond which no bag is missed."""
         return max(self.hot_minutes, -self.warm[0] / self.warm[1])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How a day is replayed and scored. Times are in minutes; docs/model.md explains each."""
+    """The settings say how a day is replayed and scored. A bad value raises ValueError.
+
+    Args:
+        weights: The points for each term of the score.
+        missed_curve: A bag's chance of missing its flight.
+        step_minutes: The length of the steps in which load is counted.
+        every: Minutes between solves.
+        horizon: Minutes ahead for which flights are planned.
+        look_back: Minutes of steps before now in a solve.
+        look_ahead: Minutes of steps after now in a solve.
+        overdue_limit: Minutes after which an overdue flight is left out until there is news.
+        lock: "last-solve" keeps a flight's last planned areas; "on-block" solves once more.
+        omega: SEMI draws scenarios for the flights due within so many minutes.
+        sto_scenarios: Scenarios in each of STO's solves.
+        semi_scenarios: Scenarios in each of SEMI's solves.
+        plus_omega: As `omega`, for semi-plus.
+        plus_scenarios: Scenarios in each of semi-plus's solves.
+        price_queueing: Whether semi-plus counts waits in the queue into missed bags.
+        seed: The seed of the scenarios and the search.
+        engine: "fast" is a heuristic search, and "exact" the MILP.
+        effort: The "quick" search works on the flights due soon, and the "thorough" one on all.
+        moves_per_trip: The thorough search's moves in a usual window.
+        time_limit_seconds: The exact engine's limit for one solve.
+        passenger_minutes: The shortest connection that a passenger can make.
+        picking_minutes: The time to pick a direct run's bags out of their containers.
+        run_minutes: A direct run's drive, where the day does not place its stands.
+        run_kmh: A direct run's speed, where it does.
+        handover_minutes: The time to hand its bags over at the departing aircraft.
+        run_closeout_minutes: They are due there this long before off-block.
+
+    Example:
+        >>> tbp.Settings(every=2, lock="on-block").horizon
+        60
+    """
 
     weights: Weights = field(default_factory=Weights)
     missed_curve: MissedCurve = field(default_factory=MissedCurve)
@@ -130,6 +190,9 @@ class Settings:
             ("moves_per_trip", 1, 1_000_000),
         ):
             _require(name, getattr(self, name), low, high, whole=True)
+        for name, kind in (("weights", Weights), ("missed_curve", MissedCurve)):
+            if not isinstance(getattr(self, name), kind):
+                raise SettingsError(f"{name} must be a {kind.__name__}(...)")
         _require("omega", self.omega, 0, 1440)
         _require("plus_omega", self.plus_omega, 0, 1440)
         _require("time_limit_seconds", self.time_limit_seconds, 0.001, 1_000_000)

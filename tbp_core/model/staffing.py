@@ -1,4 +1,4 @@
-"""What each area can take in, over time."""
+"""Staffing decides what each area can take in, over time."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -9,11 +9,11 @@ from tbp_core.model.arrays import Floats
 from tbp_core.model.compiling import compiled
 
 Shift = tuple[float, float, float]
-"""Start, end and bags a minute."""
+"""A shift is a start, an end and bags a minute."""
 
 
 class Staffing(NamedTuple):
-    """Each area's rate as a step function, padded to one length by repeating its last moment.
+    """This is each area's rate as a step function, padded by repeating its last moment.
 
     `total` is the bags it could have taken in by each moment, so the bags it can take between
     two times are a difference, closures included.
@@ -45,7 +45,7 @@ class Staffing(NamedTuple):
     def scaled(
         self, areas: Iterable[int], start: float, end: float, factor: float, extra: float = 0.0
     ) -> "Staffing":
-        """With the rate of some areas multiplied for a while, and then raised by `extra`."""
+        """Return it with some areas' rate multiplied for a while, and then raised by `extra`."""
         shifts = [self.shifts(area) for area in range(len(self.moment))]
         for area in areas:
             edges = np.union1d(self.moment[area], [start, end])
@@ -60,7 +60,7 @@ class Staffing(NamedTuple):
         return Staffing.of(shifts)
 
     def closures(self, area: int, start: float, end: float) -> list[tuple[float, float]]:
-        """The stretches between two times in which the area is closed."""
+        """Return the stretches between two times in which the area is closed."""
         closed = []
         for opens, closes, _ in [*self.shifts(area), (end, end, 0.0)]:
             if min(opens, end) > start:
@@ -69,7 +69,7 @@ class Staffing(NamedTuple):
         return closed
 
     def capacity(self, first_step: int, steps: int, step_minutes: int) -> Floats:
-        """[area, step]: the bags it can take in."""
+        """Return the bags that can be taken in, as [area, step]."""
         return _capacity(self, first_step, steps, step_minutes)
 
 

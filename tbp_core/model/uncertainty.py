@@ -1,4 +1,4 @@
-"""How far off an arrival estimate may be, and scenarios drawn from that."""
+"""Model how far off an arrival estimate may be, and draw scenarios from that."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,19 +17,19 @@ LEAST_CHANCE = 1e-9
 
 
 def counted_age(age: Floats, until_estimate: Floats) -> Floats:
-    """It stops growing at the estimated time, so lead plus age is the lead when it was issued."""
+    """Return an estimate's age. It stops at the estimated time, so lead plus age stays constant."""
     return np.clip(age + np.minimum(0.0, until_estimate), 0.0, OLDEST_MINUTES)
 
 
 class Outlook(NamedTuple):
-    """[flight, 1]: the law of each awaited flight's on-block, cut off at now."""
+    """This is each awaited flight's distribution of on-block, cut off at now, as [flight, 1]."""
 
     now: float
     centre: Floats
     scale: Floats
     df: Floats
     clipped: Flags
-    """The law is one of the plain table's, whose share before now falls on now."""
+    """It comes from the plain table, whose share before now falls on now."""
 
     def only(self, rows: Ints) -> "Outlook":
         return Outlook(
@@ -43,7 +43,7 @@ class Outlook(NamedTuple):
         return 1 - self.beyond(time) / self._awaited()
 
     def times(self, ranks: Floats) -> Floats:
-        """The quantiles at [flight, scenario] ranks from 0 to 1."""
+        """Return the quantiles at [flight, scenario] ranks from 0 to 1."""
         beyond = np.maximum(self._awaited() * (1 - ranks), LEAST_CHANCE**2)
         return np.clip(
             self.centre - self.scale * special.stdtrit(self.df, beyond), self.now, self.now + 1440
@@ -55,14 +55,14 @@ class Outlook(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """The Student-t law of actual minus estimated on-block, by minutes left until the estimate."""
+    """Actual minus estimated on-block is a Student-t that depends on the minutes still left."""
 
     lead_minutes: Floats
     location: Floats
     scale: Floats
     df: Floats
     aged: Floats
-    """Rows of lead_minutes and AGED_COLUMNS, for the table's rows that have them all."""
+    """It has rows of lead_minutes and AGED_COLUMNS, for the table's rows that have them all."""
 
     @classmethod
     def of(cls, table: pd.DataFrame) -> "Uncertainty":
@@ -74,7 +74,7 @@ class Uncertainty:
         return cls(np.array(table[columns[0]], float), location, scale, df, aged)
 
     def law(self, lead: Floats) -> tuple[Floats, Floats, Floats]:
-        """Location, scale and degrees of freedom at each lead."""
+        """Return the location, scale and degrees of freedom at each lead."""
         location, scale, df = (
             np.interp(lead, self.lead_minutes, values)
             for values in (self.location, self.scale, self.df)
@@ -82,13 +82,13 @@ class Uncertainty:
         return location, scale, df
 
     def draw(self, expected: Floats, now: float, count: int, rng: np.random.Generator) -> Floats:
-        """[flight, scenario] on-block times, by equation (13). None lies before now."""
+        """Draw [flight, scenario] on-block times by equation (13). None lies before now."""
         start = np.maximum(expected, now)[:, None]
         location, scale, df = self.law(start - now)
         return np.maximum(now, start + location + scale * rng.standard_t(df, (len(start), count)))
 
     def outlook(self, estimate: Floats, issued: Floats, now: float) -> Outlook:
-        """By the aged law where the table has one and the flight has had an update."""
+        """Return the distributions, allowing for an update's age where the table can."""
         lead = np.maximum(0.0, estimate - now)
         location, scale, df = self.law(lead)
         centre, aged = now + lead + location, np.isfinite(issued) & (len(self.aged) > 0)

@@ -1,4 +1,4 @@
-"""The window problem: give each open trip an area. DET, STO and SEMI differ only in its arrays."""
+"""Each solve gives the open trips an area each. DET, STO and SEMI differ only in these arrays."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,40 +17,40 @@ from tbp_core.model.settings import Settings, Weights
 
 @dataclass(frozen=True, eq=False)
 class Window:
-    """A plan is one area for each of `trips`. Locked trips appear only as `locked_load`."""
+    """A window is one solve's problem. A plan is an area for each of its `trips`."""
 
     trips: Ints
     bags: Floats
     cost: Floats
-    """[trip, area]: the trip's own cost; infinite where the area is not offered."""
+    """It is the trip's own cost as [trip, area]; infinite where the area is not offered."""
     loads: Loads
-    """Of choice `trip * areas + area`."""
+    """They are numbered `trip * areas + area`."""
     pairing: Pairing
     steps: range
     capacity: Floats
-    """[area, step]"""
+    """It is [area, step]."""
     levels: Floats
     band_weights: Floats
     locked_load: Floats
-    """[area, step]"""
+    """It is [area, step], and all that the window knows of the locked trips."""
     carried_queue: Floats
-    """[area]: bags waiting before the first step."""
+    """It is each area's bags waiting before the first step."""
     scenario_count: int
     last_stochastic: Ints
-    """[area]: the recursion runs once a scenario up to this step, then on their mean queue."""
+    """An area's recursion runs once a scenario up to this step, then on their mean queue."""
 
     @cached_property
     def band_tops(self) -> Floats:
-        """[area, step, 4]: the levels, in bags."""
+        """Return the levels in bags, as [area, step, 4]."""
         return np.ascontiguousarray(self.capacity[..., None] * self.levels[:, None])
 
     @property
     def band_rise(self) -> Floats:
-        """What a bag costs more on passing each level."""
+        """Return what a bag costs more on passing each level."""
         return self.band_weights - np.concatenate(([0.0], self.band_weights[:-1]))
 
     def load(self, plan: Ints) -> Floats:
-        """[scenario, area, step]. A trip whose area is NONE is left out."""
+        """Return a plan's load as [scenario, area, step], without trips whose area is NONE."""
         load = np.broadcast_to(self.locked_load, (self.scenario_count, *self.capacity.shape)).copy()
         trips = np.flatnonzero(plan != NONE)
         add_loads(self.loads, trips * len(self.capacity) + plan[trips], plan[trips], load)
@@ -62,7 +62,7 @@ class Window:
         load[:, area, first : first + bags.shape[1]] += sign * bags
 
     def work(self, load: Floats) -> Floats:
-        """[scenario, area, step]: a load and its queue together."""
+        """Return a load and its queue together, as [scenario, area, step]."""
         work = work_in_steps(load, self.capacity, self.carried_queue)
         for area, last in enumerate(self.last_stochastic):
             if last != NONE:
@@ -72,13 +72,13 @@ class Window:
         return work
 
     def crowding(self, load: Floats) -> Floats:
-        """[area]: the cost of a load."""
+        """Return each area's cost of a load."""
         return crowding_cost(
             load, self.band_tops, self.band_weights, self.carried_queue, self.last_stochastic
         )
 
     def peak(self, own: list[int], company: list[int], area: int) -> float:
-        """Of work over capacity, in the steps that `own` trips load when all these go to `area`."""
+        """Return the highest work over capacity that `own` trips meet if all these go to `area`."""
         choices = np.array(own + company, np.int64) * len(self.capacity) + area
         return peak_share(
             self.loads, choices, len(own),
@@ -86,7 +86,7 @@ class Window:
         )  # fmt: skip
 
     def part(self, rows: Ints, steps: range) -> "Window":
-        """Some whole flights, over those of its steps before which none of them loads."""
+        """Return the window of some whole flights, over steps before which none of them loads."""
         areas, skipped = len(self.capacity), steps.start - self.steps.start
         choices = (rows[:, None] * areas + np.arange(areas)).ravel()
         first, count, lanes, offset = (values[choices] for values in self.loads[:4])
@@ -111,14 +111,14 @@ class Window:
         )
 
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
-        """The same problem, but some trips have only their area in the plan."""
+        """Return the same problem, but with some trips offered only their area in the plan."""
         cost = self.cost.copy()
         cost[rows] = np.inf
         cost[rows, plan[rows]] = self.cost[rows, plan[rows]]
         return replace(self, cost=cost)
 
     def objective(self, plan: Ints) -> float:
-        """Equation (3), (14) or (23), without the locked trips' own costs."""
+        """Return equation (3), (14) or (23), without the locked trips' own costs."""
         own_costs = self.cost[np.arange(len(plan)), plan].sum()
         return float(own_costs + self.crowding(self.load(plan)).sum())
 
@@ -131,7 +131,7 @@ def price_every_area(
     scenarios: Scenarios | None = None,
     waits: tuple[range, Floats] | None = None,
 ) -> Prices:
-    """As `price`, with [trip, area] entries. `waits` are steps, and [area, step] minutes."""
+    """Price trips at every area, as [trip, area]. `waits` are steps, and [area, step] minutes."""
     areas = len(hub.area_names)
     choices = _at_every_area(trips, areas)
     prices = price(hub, facts, settings.missed_curve, *choices, scenarios)
@@ -147,13 +147,13 @@ def _at_every_area(trips: Ints, areas: int) -> tuple[Ints, Ints]:
 
 
 def reachable_areas(prices: Prices) -> Flags:
-    """Those with a road and belts. If news of a make-up leaves none, those with a road."""
+    """Flag the areas with a road and belts or, if news of a make-up leaves none, with a road."""
     drivable = np.isfinite(prices.drive_seconds)
     return _narrowed(drivable, prices.routed)
 
 
 def offered_areas(prices: Prices) -> Flags:
-    """The reachable ones that stay open for the trip, or all reachable ones if none does."""
+    """Flag the reachable areas that stay open for the trip, or all reachable ones if none does."""
     return _narrowed(reachable_areas(prices), prices.open_throughout)
 
 
@@ -165,6 +165,7 @@ def _narrowed(allowed: Flags, wanted: Flags) -> Flags:
 
 
 def pairing_of(hub: Hub, trips: Ints, offered: Flags) -> Pairing:
+    """Return the pairing rule for these trips, given the areas that they are offered."""
     return Pairing.of(hub.trips.arrival[trips], hub.trips.single[trips], offered)
 
 
@@ -182,7 +183,7 @@ def build_window(
     offer_closed: bool = False,
     waits: Floats | None = None,
 ) -> Window:
-    """`locked` holds the area of every trip of the day, or NONE."""
+    """Pose the problem for some trips. `locked` has the area of every trip of the day, or NONE."""
     areas, step_minutes = len(hub.area_names), settings.step_minutes
     prices = price_every_area(
         hub, facts, settings, trips, scenarios, None if waits is None else (steps, waits)

@@ -1,1 +1,1 @@
-"""One file a policy. Each turns what is known now into an area for every open trip."""
+"""Each policy has a file, and turns what is known now into an area for every open trip."""

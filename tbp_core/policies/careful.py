@@ -1,10 +1,10 @@
-"""`careful`: a dispatcher with no optimiser, who does not send tug after tug into a jam."""
+"""`careful` is a dispatcher with no optimiser, who does not send tug after tug into a jam."""
 
 from tbp_core.policies.observation import Observation
 
 
 def careful(observation: Observation) -> dict[str, str]:
-    """Takes the closest area with room."""
+    """Take the closest area with room."""
     plan: dict[str, str] = {}
     for flight in observation.flights:  # in the order they are due
         peaks = {}

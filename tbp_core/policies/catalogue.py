@@ -1,4 +1,4 @@
-"""The built-in policies, by name."""
+"""The built-in policies are listed here, by name."""
 
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.careful import careful
@@ -20,11 +20,12 @@ POLICIES = tuple(BUILT_IN)
 
 
 def built_in(name: str) -> Policy:
-    if name not in BUILT_IN:
+    """Return the built-in policy of that name, or raise SettingsError."""
+    if not isinstance(name, str) or name not in BUILT_IN:
         raise SettingsError(f"policy must be one of {', '.join(POLICIES)}, not {name!r}")
     return BUILT_IN[name]
 
 
 def label_of(name: str) -> str:
-    """For a name in a stored file, which may be of a user's policy that is not here."""
+    """Return the label for a stored name, which may be of a user's policy that is not here."""
     return BUILT_IN[name].label if name in BUILT_IN else name

@@ -1,4 +1,4 @@
-"""A plain function as a policy: ask it, check its answer, and fill in what it left out."""
+"""Let a plain function be a policy."""
 
 import traceback
 from collections.abc import Callable, Mapping
@@ -33,6 +33,8 @@ class PolicyError(ValueError):
 
 
 class FunctionPolicy(Policy):
+    """This policy asks a function, checks its answer, and fills in what it left out."""
+
     def __init__(self, function: PolicyFunction, name: str, label: str, meaning: str) -> None:
         self.function, self.name, self.label, self.meaning = function, name, label, meaning
 
@@ -66,7 +68,7 @@ class FunctionPolicy(Policy):
     def _read(
         self, answer: Mapping[Any, Any], situation: Situation, wishes: Ints
     ) -> list[Correction]:
-        """Fills in `wishes`. A trip that is not in the window yet is asked about again later."""
+        """Fill in `wishes`. A trip that is not in the window yet is asked about again later."""
         hub, corrections = situation.hub, []
         rows = {trip: row for row, trip in enumerate(situation.trips.tolist())}
         areas = {name: area for area, name in enumerate(hub.area_names)}
@@ -109,7 +111,7 @@ class FunctionPolicy(Policy):
 
 
 def describe_failure(error: BaseException) -> str:
-    """With the last line of the user's own code that it passed through."""
+    """Describe an error, with the last line of the user's own code that it passed through."""
     ours = str(Path(__file__).parents[1]), "<frozen", str(Path(traceback.__file__).parent)
     theirs = [
         frame

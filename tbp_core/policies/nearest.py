@@ -1,4 +1,4 @@
-"""`nearest`: life with no dispatcher."""
+"""`nearest` shows life with no dispatcher."""
 
 from dataclasses import replace
 
@@ -15,6 +15,8 @@ from tbp_core.solve.solution import Solution
 
 
 class Nearest(Policy):
+    """This policy takes the shortest drive that the rules allow."""
+
     name, label, meaning = "nearest", "Nearest area", "always takes the shortest drive"
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
@@ -31,7 +33,7 @@ class Nearest(Policy):
 
 
 def nearest_plan(situation: Situation, window: Window, wishes: Ints | None = None) -> Solution:
-    """The shortest drives, after granting all wishes (an area or NONE a trip) the rules allow."""
+    """Grant what wishes (an area or NONE a trip) the rules allow, then take the shortest drives."""
     hub = situation.hub
     drives = hub.drive_seconds[situation.known.facts.stand[hub.trips.arrival[window.trips]]]
     drives[np.isinf(window.cost)] = np.inf

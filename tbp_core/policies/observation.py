@@ -1,4 +1,4 @@
-"""What a plain function is given as a policy: the situation, by name and in data frames."""
+"""A plain function that is a policy sees the situation by name and in data frames."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -15,15 +15,17 @@ from tbp_core.policies.situation import Situation
 
 
 class Flight(NamedTuple):
+    """A flight is an arrival whose trips still need an area."""
+
     name: str
     trips: tuple[str, ...]
-    """In the order of unloading."""
+    """They are in the order of unloading."""
     areas: tuple[str, ...]
-    """Those allowed for all of its trips, the nearest first."""
+    """These are allowed for all of its trips, the nearest first."""
 
 
 class Observation:
-    """What is known at one solve, and nothing later. docs/own-policy.md lists the columns.
+    """An observation is what is known at one solve. docs/own-policy.md lists the columns.
 
     Each part is worked out when it is first asked for, and changing it changes nothing else.
     """
@@ -44,24 +46,24 @@ class Observation:
 
     @cached_property
     def load(self) -> pd.DataFrame:
-        """Bags of locked trips that go in: a row a step, by its start, and a column an area."""
+        """Return the bags of locked trips that go in: a row a step, and a column an area."""
         return self._by_step(self._window.locked_load)
 
     @cached_property
     def queue(self) -> pd.DataFrame:
-        """Bags of locked trips still waiting when a step begins."""
+        """Return the bags of locked trips still waiting when a step begins."""
         window = self._window
         work = work_in_steps(window.locked_load, window.capacity, window.carried_queue)
         return self._by_step(np.maximum(0.0, work - window.locked_load))
 
     @cached_property
     def capacity(self) -> pd.DataFrame:
-        """The bags that each area can take in during each step; 0 while it is closed."""
+        """Return the bags that each area can take in during each step; 0 while it is closed."""
         return self._by_step(self._window.capacity)
 
     @cached_property
     def options(self) -> pd.DataFrame:
-        """A row for each allowed area of each open trip, in the order the flights are due."""
+        """Return a row for each allowed area of each open trip, the flights due first on top."""
         hub, known, window = self._hub, self._situation.known, self._window
         prices = price_every_area(hub, known.facts, self._settings, window.trips)
         at, area = np.nonzero(np.isfinite(window.cost[self._due_first]))
@@ -89,7 +91,7 @@ class Observation:
 
     @cached_property
     def flights(self) -> tuple[Flight, ...]:
-        """Those with open trips, in the order they are due."""
+        """Return the flights with open trips, in the order they are due."""
         hub, rows = self._hub, self._due_first
         starts = np.flatnonzero(np.diff(self._arrival[rows], prepend=-1))
         arrivals, trips = self._arrival[rows[starts]], hub.trip_names[self._window.trips[rows]]
@@ -107,7 +109,7 @@ class Observation:
     def peak(
         self, trips: str | Iterable[str], area: str, plan: Mapping[str, str] | None = None
     ) -> float:
-        """The highest work that these trips would meet there, as a share of capacity.
+        """Return the highest work that `trips` would meet at `area`, as a share of capacity.
 
         It counts the locked trips, those that `plan` sends to that area, and the queue.
         """

@@ -1,4 +1,4 @@
-"""The policies that hand their window to an engine. They differ in its scenarios."""
+"""DET, STO and SEMI share how they solve a window, and differ in its scenarios."""
 
 import math
 
@@ -18,9 +18,11 @@ _SCENARIO_STREAM, _SEARCH_STREAM = 0, 1
 
 
 class Optimiser(Policy):
+    """An optimiser is a policy that hands its window to an engine."""
+
     quick = QUICK
     share_of_moves = 1.0
-    """The share of `moves_per_trip` that its search gets."""
+    """Its search gets this share of `moves_per_trip`."""
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         return self.solve(self.window(situation, settings), situation, settings, exact)
@@ -60,7 +62,7 @@ class Optimiser(Policy):
 def fresh_scenarios(
     situation: Situation, settings: Settings, within: float, count: int
 ) -> Scenarios:
-    """Drawn anew at every solve, for the flights expected within so many minutes."""
+    """Draw scenarios anew, for the flights expected within so many minutes."""
     hub, known, uncertain = situation.hub, situation.known, situation.awaited_within(within)
     if len(uncertain) == 0:
         return Scenarios.none(hub)
@@ -71,6 +73,7 @@ def fresh_scenarios(
 
 
 def scenario_rng(situation: Situation, settings: Settings) -> np.random.Generator:
+    """Return the random generator for this solve's scenarios."""
     return _rng(situation, settings, _SCENARIO_STREAM)
 
 

@@ -1,4 +1,4 @@
-"""A user's own policy: a function handed over in Python, or named as module:function."""
+"""Load a user's own policy: a function handed over in Python, or named as module:function."""
 
 import ast
 import importlib
@@ -21,7 +21,7 @@ LONGEST_MEANING = 60
 
 
 class ImportedPolicy(FunctionPolicy):
-    """It travels to a worker by name, and is imported again there."""
+    """This policy is from a user's module. It goes to a worker by name, and is imported there."""
 
     def __init__(self, function: PolicyFunction, name: str, folder: Path, file: Path) -> None:
         super().__init__(function, name, name, _meaning(function))
@@ -35,13 +35,14 @@ class ImportedPolicy(FunctionPolicy):
 
 
 def own_policy(function: PolicyFunction) -> FunctionPolicy:
+    """Make a policy of a function that is handed over in Python."""
     name = getattr(function, "__name__", type(function).__name__)
     return FunctionPolicy(function, name, name, _meaning(function))
 
 
 @cache
 def import_policy(name: str, folder: Path) -> ImportedPolicy:
-    """This runs the module's code, so `name` must come from the person who started tbp."""
+    """Import module:function. That runs its code, so only whoever started tbp may name it."""
     if not (parts := OWN_NAME.fullmatch(name)):
         raise PolicyError(f"a policy of your own is named as module:function, not {name!r}")
     module_name, top = parts[1].removesuffix(".py"), parts[1].split(".")[0]
@@ -64,7 +65,7 @@ def import_policy(name: str, folder: Path) -> ImportedPolicy:
 
 
 def _with_local_imports(file: Path, module: str) -> set[Path]:
-    """The module, and the user's own modules and packages beside it that it builds on."""
+    """Return the module's file, and those of the user's own modules that it builds on."""
     root = file.parents[module.count(".") + (file.name == "__init__.py")]
     found, tried, names = {file}, set(), [module]
     while names:

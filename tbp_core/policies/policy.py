@@ -1,4 +1,4 @@
-"""What every policy has: its names, its view of a window, its decision and its explanation."""
+"""Every policy has names, a view of the window, a decision and an explanation."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -16,57 +16,58 @@ from tbp_core.solve.solution import Solution
 
 
 class Cheaper(NamedTuple):
-    """An area that would cost one trip less than the one that it was given."""
+    """This is an area that would cost one trip less than the one that it was given."""
 
     chosen: str
     saving: str
-    """In words: "NORTH would cost 40 points less"."""
+    """It is in words: "NORTH would cost 40 points less"."""
     points: float
     cause: str
-    """What makes the chosen area dearer: "crowding"."""
+    """It says what makes the chosen area dearer: "crowding"."""
     chosen_is_nearest: bool
     breaks_pairing: bool
 
 
 class Hedge(NamedTuple):
-    """The names of the settings that say how widely a policy draws scenarios."""
+    """These name the settings that say how widely a policy draws scenarios."""
 
     scenarios: str
     minutes: str
 
 
 class Policy(ABC):
-    """A policy keeps nothing between solves, so any past solve can be posed again."""
+    """A policy chooses areas. It keeps nothing between solves, so any can be posed again."""
 
     name: str
-    """On the command line, in addresses and in stored files."""
+    """It is used on the command line, in addresses and in stored files."""
     label: str
-    """On pages and in reports."""
+    """It is shown on pages and in reports."""
     meaning: str
-    """Completes the label: "DET: trusts the arrival estimates"."""
+    """It completes the label: "DET: trusts the arrival estimates"."""
     late_term = True
     hedge: Hedge | None = None
     stochastic_throughout = False
     offer_closed = False
     reacts = True
-    """False for a record of past decisions, which would not have been the same on another day."""
+    """It is False for a log of past decisions, which would have been others on another day."""
 
     @abstractmethod
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
-        """An area for each of the situation's trips."""
+        """Choose an area for each of the situation's trips."""
 
     def at_lock(self, hub: Hub, trips: Ints, planned: Ints) -> Ints:
-        """The areas that some trips lock at. Only a record of the past has others than planned."""
+        """Return the areas that some trips lock at. Only a log has others than the planned ones."""
         return planned
 
     def why_not(self, cheaper: Cheaper) -> str:
+        """Explain why it passed over a cheaper area."""
         return (
             f"{self.label} chose {cheaper.chosen}, though {cheaper.saving}, "
             f"mostly by avoiding {cheaper.cause}."
         )
 
     def off_optimum(self, settings: Settings) -> str:
-        """Why its plan is not meant to be the window's optimum."""
+        """Say why its plan is not meant to be the window's optimum."""
         return ""
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
@@ -76,13 +77,13 @@ class Policy(ABC):
         return settings.weights if self.late_term else _without_late(settings.weights)
 
     def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
-        """[area, step]: minutes in the queue to count against a bag's buffer."""
+        """Return the minutes in the queue to count against a bag's buffer, as [area, step]."""
         return None
 
     def window(
         self, situation: Situation, settings: Settings, scenarios: Scenarios | None = None
     ) -> Window:
-        """The problem as it sees it. A policy that ignores the costs is measured against them."""
+        """Pose the problem as it sees it. One that ignores the costs is measured against them."""
         steps = window_steps(situation.known.now, settings)
         return build_window(
             situation.hub,

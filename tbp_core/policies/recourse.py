@@ -21,14 +21,14 @@ MOST_GROUPS, GROUPS_A_SHARE = 120, 40
 
 
 class Groups(NamedTuple):
-    """Runs of a flight's trips that pairing makes move together."""
+    """A group is a run of a flight's trips that pairing makes move together."""
 
     cost: Floats
-    """[group, area]"""
+    """It is [group, area]."""
     bags: Floats
-    """[scenario, group, area, step]"""
+    """It is [scenario, group, area, step]."""
     span: Ints
-    """[scenario, group, area, 2]: the first step with bags, and the one after the last."""
+    """It is [scenario, group, area, 2]: the first step with bags, and the one after the last."""
 
     @classmethod
     def of(cls, window: Window, group: Ints) -> "Groups":
@@ -38,20 +38,25 @@ class Groups(NamedTuple):
 
 
 class _Bands(NamedTuple):
+    """The bands are each area's levels, and what passing them costs."""
+
     level: Floats
-    """[area, step, 4]: in bags."""
+    """It is [area, step, 4], in bags."""
     rise: Floats
-    """What a bag costs more on passing each level."""
+    """A bag costs this much more on passing each level."""
 
 
 class _Plans(NamedTuple):
+    """Each scenario has its own plan, and the work that follows from it."""
+
     plan: Ints
-    """[scenario, group]; NONE for one that cannot move."""
+    """It is [scenario, group]; NONE for one that cannot move."""
     work: Floats
-    """[scenario, area, step]"""
+    """It is [scenario, area, step]."""
 
 
 def group_numbers(window: Window, plan: Ints) -> Ints:
+    """Give each trip the number of its group under a plan."""
     follows, tied = window.pairing
     joined = follows.copy()
     joined[1:] &= (plan[1:] == plan[:-1]) & (tied[1:] | tied[:-1])
@@ -59,7 +64,7 @@ def group_numbers(window: Window, plan: Ints) -> Ints:
 
 
 class Recourse:
-    """A window's scenarios, each with its own plan."""
+    """This holds a window's scenarios, each with a plan of its own that can still change."""
 
     def __init__(self, window: Window, groups: Groups, areas: Ints) -> None:
         self._bands, self._groups = _Bands(window.band_tops, window.band_rise), groups
@@ -72,7 +77,7 @@ class Recourse:
     def best_areas(
         self, flight: Ints, priced: Groups, rows: Ints, areas: Ints, scenarios: int | None = None
     ) -> tuple[Ints, float]:
-        """For a flight's groups, priced as in `rows`; and the points saved over `areas`.
+        """Return the best areas for a flight's groups, priced as in `rows`, and the points saved.
 
         It is judged on the first so many `scenarios`, or on all.
         """
@@ -141,7 +146,7 @@ def _improve(
     bands: _Bands, groups: Groups, plans: _Plans, flight: Ints,
     priced: Groups, rows: Ints, areas: Ints, shares: int,
 ) -> float:  # fmt: skip
-    """Move all of the flight's groups, then each in turn, while that pays. Returns the saving."""
+    """Move all of the flight's groups, then each in turn, while that pays. Return the saving."""
     others = _Plans(plans.plan.copy(), plans.work.copy())
     fuller = np.ones(priced.cost.shape[1], np.bool_)
     for scenario in range(len(others.plan)):
@@ -179,7 +184,7 @@ def _cost(
     bands: _Bands, groups: Groups, others: _Plans, trial: _Plans, fuller: Flags,
     priced: Groups, rows: Ints, areas: Ints, limit: float,
 ) -> float:  # fmt: skip
-    """Of sending the flight to these areas. Scenarios only add to it, so it stops at `limit`."""
+    """Price sending the flight to these areas. Scenarios only add to it, so stop at `limit`."""
     cost, plan, work = 0.0, trial.plan[0], trial.work[0]
     for at in range(len(areas)):
         cost += priced.cost[rows[at], areas[at]]
@@ -208,7 +213,7 @@ def _descend(
     bands: _Bands, groups: Groups, scenario: int,
     plan: Ints, work: Floats, fuller: Flags,
 ) -> float:  # fmt: skip
-    """In one scenario, send each group in a `fuller` area to its best. Returns the change."""
+    """In one scenario, send each group in a `fuller` area to its best. Return the change."""
     change, cost = 0.0, groups.cost
     for _ in range(MOST_PASSES):
         before = change
@@ -237,7 +242,7 @@ def _shift(
     bands: _Bands, groups: Groups, scenario: int, group: int, area: int,
     work: Floats, sign: float, keep: bool,
 ) -> float:  # fmt: skip
-    """The change in crowding from adding a group's bags to an area, or taking them from it."""
+    """Return the change in crowding from adding a group's bags to an area, or removing them."""
     scenario, group, area = np.uint64(scenario), np.uint64(group), np.uint64(area)  # type: ignore[assignment]
     first, stop = groups.span[scenario, group, area, 0], groups.span[scenario, group, area, 1]
     change = longer_queue = 0.0

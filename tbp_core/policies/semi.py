@@ -1,4 +1,4 @@
-"""SEMI, equations (23) to (37): scenarios for the flights due soon, estimates for the rest."""
+"""SEMI is the paper's semi-stochastic model, equations (23) to (37)."""
 
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
@@ -9,6 +9,8 @@ from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
 
 class Semi(Optimiser):
+    """SEMI plans on scenarios for the flights due soon, and on estimates for the rest."""
+
     name, label, meaning = "semi", "SEMI", "hedges the next arrival times"
     late_term = False
     quick = QUICK_WITH_SCENARIOS

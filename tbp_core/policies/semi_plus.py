@@ -1,10 +1,11 @@
-"""`semi-plus`: our own policy, on the same information and lock rule as SEMI.
+"""`semi-plus` is our own policy, on the same information and lock rule as SEMI.
 
 It solves SEMI's window with better scenarios. Then it uses the fact that a flight's areas bind
 only if it comes before the next solve: each flight that might is given the areas that are best
 in just that case, when the flights after it can still make way.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -32,16 +33,16 @@ LEAST_CHANCE = 0.01
 LIKELY = 0.1
 """With the quick effort, a flight less likely than this is judged on half of the scenarios."""
 WORTHWHILE_POINTS = 1.0
-"""The expected saving for which the areas of a flight that might come are changed."""
+"""The areas of a flight that might come are changed only for this expected saving."""
 NEIGHBOUR_MINUTES = 25
 """The flights due within this time can meet one that comes now."""
 BINDING_MINUTES = 45
-"""How far ahead their load is followed."""
+"""Their load is followed this far ahead."""
 
 
 @dataclass(frozen=True)
 class SemiPlus(Optimiser):
-    """The fields are its ingredients, which the benchmarks switch off one by one."""
+    """SEMI+ also plans for flights coming early. Benchmarks switch its fields off one by one."""
 
     name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
     hedge = Hedge("plus_scenarios", "plus_omega")
@@ -54,7 +55,7 @@ class SemiPlus(Optimiser):
     kept_draws: bool = True
     binding: bool = True
     change_points: float = 30.0
-    """What it costs the search to move a trip from the area that it was last given."""
+    """It costs the search this much to move a trip from the area that it was last given."""
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         window = self.window(situation, settings)
@@ -85,7 +86,7 @@ class SemiPlus(Optimiser):
         return self._draw(situation, settings, uncertain, np.ones(len(uncertain)))
 
     def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
-        """From the queues that the locked trips and the previous plan would form."""
+        """Take the waits from the queues that the locked trips and the previous plan would form."""
         if not settings.price_queueing:
             return None
         hub, facts, plan = situation.hub, situation.known.facts, situation.locked.copy()
@@ -100,7 +101,7 @@ class SemiPlus(Optimiser):
         )
 
     def steadied(self, situation: Situation, window: Window) -> Window:
-        """The window as the engine gets it."""
+        """Return the window with a cost on every change of plan, as the engine gets it."""
         known = np.flatnonzero(situation.previous != NONE)
         changes = np.zeros(window.cost.shape)
         changes[known] = self.change_points
@@ -108,34 +109,31 @@ class SemiPlus(Optimiser):
         return replace(window, cost=window.cost + changes)
 
     def settle(self, situation: Situation, settings: Settings, plan: Ints, window: Window) -> Ints:
-        """The window's plan, with the areas that would bind chosen for just that case."""
+        """Return the window's plan, with the areas that would bind chosen for just that case."""
         known, chance = situation.known, self._chance_of_locking(situation, settings)
         arrival_of = situation.hub.trips.arrival[situation.trips]
         binds = chance[arrival_of] >= LEAST_CHANCE
         if not self.binding or not binds.any():
             return plan
         near = binds | (known.facts.on_block[arrival_of] <= known.now + NEIGHBOUR_MINUTES)
-        seen = replace(situation, trips=situation.trips[near], previous=plan[near])
+        nearby = replace(situation, trips=situation.trips[near], previous=plan[near])
         soon, settled = _from_now(settings), plan.copy()
         if settings.price_queueing:  # the waits follow the new plan
-            window = self.window(seen, soon)
+            window = self.window(nearby, soon)
         else:
             window = window.part(np.flatnonzero(near), window_steps(known.now, soon))
-        settled[near] = self._bind(seen, soon, window, chance)
+        settled[near] = self._bind(nearby, soon, window, chance)
         return settled
 
-    def _bind(self, seen: Situation, settings: Settings, window: Window, chance: Floats) -> Ints:
-        """Improve `seen.previous` for each flight that might lock, the likeliest first."""
-        arrival_of = seen.hub.trips.arrival[seen.trips]
-        group, binds = (
-            group_numbers(window, seen.previous),
-            chance[arrival_of] >= LEAST_CHANCE,
-        )
+    def _bind(self, nearby: Situation, settings: Settings, window: Window, chance: Floats) -> Ints:
+        """Improve `nearby.previous` for each flight that might lock, the likeliest first."""
+        arrival_of = nearby.hub.trips.arrival[nearby.trips]
+        group, binds = group_numbers(window, nearby.previous), chance[arrival_of] >= LEAST_CHANCE
         areas, flight_of = np.empty((2, group[-1] + 1), np.int64)
-        areas[group], flight_of[group] = seen.previous, arrival_of
+        areas[group], flight_of[group] = nearby.previous, arrival_of
         recourse = Recourse(window, Groups.of(window, group), areas)
 
-        locking = replace(seen, trips=seen.trips[binds], previous=seen.previous[binds])
+        locking = replace(nearby, trips=nearby.trips[binds], previous=nearby.previous[binds])
         coming = locking.awaited_within(np.inf)
         early = self._draw(locking, settings, coming, chance[coming])
         number = np.cumsum(chance[flight_of] >= LEAST_CHANCE) - 1
@@ -145,16 +143,16 @@ class SemiPlus(Optimiser):
         for flight in flights[np.argsort(-chance[flights], kind="stable")]:
             own = np.flatnonzero(flight_of == flight)
             hurried = settings.effort == "quick" and chance[flight] < LIKELY
-            count = -(-window.scenario_count // (1 + hurried))
+            count = math.ceil(window.scenario_count / 2) if hurried else window.scenario_count
             best, saving = recourse.best_areas(own, if_locked, number[own], areas[own], count)
             if chance[flight] * saving > WORTHWHILE_POINTS:
                 areas[own] = best
             # A flight's draws keep their order, so its earliest ones are those in which it locks.
-            recourse.lock(own, areas[own], self._ranks(seen, settings, flight) < chance[flight])
+            recourse.lock(own, areas[own], self._ranks(nearby, settings, flight) < chance[flight])
         return areas[group]
 
     def _chance_of_locking(self, situation: Situation, settings: Settings) -> Floats:
-        """[arrival]: that this solve is its last."""
+        """Return each arrival's chance that this solve is its last."""
         known = situation.known
         chance = known.arrived.astype(float)
         if settings.lock == "last-solve":
@@ -166,7 +164,7 @@ class SemiPlus(Optimiser):
     def _draw(
         self, situation: Situation, settings: Settings, arrivals: Ints, earliest: Floats
     ) -> Scenarios:
-        """From the earliest share of each flight's law."""
+        """Draw from the earliest share of each flight's distribution."""
         ranks = self._ranks(situation, settings, arrivals) * earliest[:, None]
         return Scenarios.of(
             situation.hub, arrivals, self._outlook(situation, arrivals).times(ranks)
@@ -185,7 +183,7 @@ class SemiPlus(Optimiser):
 
 @lru_cache(maxsize=4)
 def _awaited_outlook(hub: Hub, known: Knowledge, aged_law: bool) -> tuple[Ints, Outlook]:
-    """Once a solve, for the flights still to come."""
+    """Work out the distributions of the flights still to come, once a solve."""
     awaited = np.flatnonzero(~known.arrived)
     issued = known.news_at[awaited] if aged_law else np.full(len(awaited), -np.inf)
     return awaited, hub.uncertainty.outlook(known.estimate[awaited], issued, known.now)
@@ -199,6 +197,6 @@ def _from_now(settings: Settings) -> Settings:
 
 @lru_cache(maxsize=8)
 def _kept_ranks(seed: int, flights: int, count: int) -> Floats:
-    """Each flight has one draw in each of `count` equal slices of its law, in an order it keeps."""
+    """Give each flight one draw in each of `count` equal slices, in an order that it keeps."""
     slices = np.tile((np.arange(count) + 0.5) / count, (flights, 1))
     return np.random.default_rng(seed).permuted(slices, axis=1)

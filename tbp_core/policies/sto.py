@@ -1,4 +1,4 @@
-"""STO, equations (14) to (22): scenarios for every flight still to come."""
+"""STO is the paper's stochastic model, equations (14) to (22)."""
 
 import math
 
@@ -11,6 +11,8 @@ from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
 
 class Sto(Optimiser):
+    """STO plans on scenarios for every flight still to come."""
+
     name, label, meaning = "sto", "STO", "hedges every arrival time"
     late_term = False
     quick = QUICK_WITH_SCENARIOS

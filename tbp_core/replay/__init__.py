@@ -1,1 +1,1 @@
-"""The rolling horizon: what is known when, the loop and the score."""
+"""This folder plays a day under a policy and scores it. `result.py` is the way in."""

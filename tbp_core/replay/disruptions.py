@@ -1,4 +1,4 @@
-"""Things going wrong, as plain data. Nobody knows of one before it is announced."""
+"""Make things go wrong on a day. Nobody knows of a disruption before it is announced."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -25,7 +25,7 @@ class DisruptionError(ValueError):
 
 @dataclass(frozen=True, kw_only=True)
 class Disruption:
-    """Times are minutes from the day's midnight.
+    """A disruption is one thing that goes wrong. Its times are minutes from the day's midnight.
 
     Those about flights reach the flights still to come that are expected between `start` and
     `end` when it is announced: all of them, or only those named.
@@ -36,12 +36,12 @@ class Disruption:
     start: int
     end: int
     area: str = ""
-    """Empty for every area."""
+    """It is empty for every area."""
     factor: float = 1.0
-    """On an area's rate, or on the belt time of trips whose last bag goes in meanwhile."""
+    """It multiplies an area's rate, or the belt time of trips whose last bag goes in meanwhile."""
     flights: tuple[str, ...] = ()
     minutes: float = 0.0
-    """Later, or if negative earlier."""
+    """The flights come so much later or, if it is negative, earlier."""
     stand: str = ""
 
     def __post_init__(self) -> None:
@@ -62,6 +62,7 @@ class Disruption:
 
 
 def disrupted(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline:
+    """Return the timeline with these disruptions in it."""
     for disruption in sorted(disruptions, key=lambda one: one.announced):
         about_flights = disruption.kind in ("flights-shifted", "stand-changed")
         timeline = (_with_flights if about_flights else _with_areas)(timeline, disruption)
@@ -122,7 +123,7 @@ def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeli
 
 
 def named(names: Texts, wanted: Iterable[str], what: str) -> Flags:
-    """Everything, if nothing is named."""
+    """Flag the wanted names, or all of them if none is wanted."""
     known = Names(names, f"the day's {what}", flights=what in ("arrivals", "departures"))
     try:
         found = {known.resolve(name) for name in wanted}

@@ -1,4 +1,4 @@
-"""The hindsight bound: the whole day as one MILP on the final data."""
+"""Bound the score by solving the whole day as one MILP on the final data."""
 
 import threading
 from contextlib import closing
@@ -20,6 +20,7 @@ MOVES_PER_TRIP = 4000
 
 
 def hindsight_window(timeline: Timeline, settings: Settings) -> Window:
+    """Pose the whole day as one window, with every reachable area offered."""
     hub, final, trips = timeline.hub, timeline.final, timeline.trips
     return build_window(
         hub,
@@ -34,7 +35,7 @@ def hindsight_window(timeline: Timeline, settings: Settings) -> Window:
 
 
 def search_hindsight(timeline: Timeline, settings: Settings) -> Ints:
-    """The fast engine's plan for the whole day, with an entry for every trip."""
+    """Return the fast engine's plan for the whole day, with an entry for every trip."""
     window, plan = hindsight_window(timeline, settings), np.full(len(timeline.hub.trip_names), NONE)
     plan[window.trips] = solve_fast(
         window, starting_plan(window), MOVES_PER_TRIP, settings.seed
@@ -48,7 +49,7 @@ def solve_hindsight(
     seconds: float = DEFAULT_SECONDS,
     cancel: threading.Event | None = None,
 ) -> Solution:
-    """Its plan has an entry for every trip of the day. Its bound holds at a time limit too."""
+    """Solve the whole day, with an entry for every trip. The bound holds at a time limit too."""
     window, plan = hindsight_window(timeline, settings), search_hindsight(timeline, settings)
     with closing(ExactEngine(cancel)) as engine:
         solution = engine.solve(window, plan[window.trips], seconds)

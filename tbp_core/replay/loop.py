@@ -1,4 +1,4 @@
-"""The rolling horizon."""
+"""The rolling horizon solves at intervals, and locks each flight's trips as it comes on-block."""
 
 import math
 import time
@@ -18,13 +18,14 @@ from tbp_core.solve.exact import ExactEngine
 
 
 def replay_through(timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+    """Replay a timeline to its end, and return the record."""
     with closing(Loop(timeline, policy, settings)) as loop:
         loop.advance(math.inf)
     return loop.record
 
 
 class Loop:
-    """Replays a day under one policy. Any way of calling `advance` gives the same record."""
+    """This replays a day under one policy. Any way of calling `advance` gives the same record."""
 
     def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
         require_room(timeline, policy, settings)
@@ -88,7 +89,7 @@ class Loop:
             record.locked_at[trips] = now
 
     def _flights_that_keep(self, trips: Ints, areas: Ints, now: float) -> np.ndarray:
-        """For each trip, whether all of its flight's trips have an area they can still reach."""
+        """Flag each trip whose flight's trips all have an area that they can still reach."""
         hub, lost = self._timeline.hub, areas == NONE
         if not hub.fully_connected:
             facts = self._timeline.known_at(now).facts

@@ -11,13 +11,14 @@ from tbp_core.replay.timeline import Timeline
 
 MOST_BYTES = 3e9
 BYTES_A_LOAD = {"fast": 28, "exact": 500}
-"""For one choice's bags in one step and scenario: the search's copies of it, or Pyomo's term."""
+"""One choice takes this in one step and scenario: the search's copies of it, or Pyomo's term."""
 BYTES_A_CELL = {"fast": 130, "exact": 3000}
-"""For one area's work in one step and scenario."""
+"""One area's work takes this in one step and scenario."""
 FEEDING_MINUTES = 5
 
 
 def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None:
+    """Raise SettingsError, with the settings to lower, if one solve could need too much memory."""
     needed = bytes_a_solve(timeline, policy, settings)
     if needed <= MOST_BYTES:
         return
@@ -47,7 +48,7 @@ def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None
 
 
 def bytes_a_solve(timeline: Timeline, policy: Policy, settings: Settings) -> float:
-    """For the day's busiest window. Measured peaks are a third to two thirds of this."""
+    """Estimate the memory of the busiest window. Measured peaks are a third to two thirds of it."""
     hub, step = timeline.hub, settings.step_minutes
     due = np.sort(timeline.scheduled[hub.trips.arrival])
 

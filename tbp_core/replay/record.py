@@ -1,4 +1,4 @@
-"""What a replay decided, minute by minute."""
+"""A replay's record holds what was decided, and when. Every figure is worked out from it."""
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
@@ -16,6 +16,8 @@ from tbp_core.solve.solution import Solution
 
 @dataclass(frozen=True, eq=False)
 class Solve:
+    """A solve is one decision of the policy: when, for which trips, and how long it took."""
+
     time: float
     trips: Ints
     solution: Solution
@@ -24,20 +26,23 @@ class Solve:
 
 @dataclass(eq=False)
 class Record:
-    """It only grows, so one thread may read up to `reached` while another replays on."""
+    """A record holds a replay's locks and solves.
+
+    It only grows, so one thread may read up to `reached` while another replays on.
+    """
 
     timeline: Timeline
     policy: Policy
     settings: Settings
     area: Ints
-    """[trip]: where it is locked, or NONE."""
+    """It has where each trip is locked, or NONE."""
     locked_at: Floats
-    """[trip]: infinite until it is locked."""
+    """It is infinite until the trip is locked."""
     solves: list[Solve] = field(default_factory=list)
     reached: float = -np.inf
     """Everything up to this moment, inclusive, is decided."""
     end: int | None = None
-    """The minute by which the last bag is in, once the replay has got there."""
+    """It is the minute by which the last bag is in, once the replay has got there."""
 
     @classmethod
     def empty(cls, timeline: Timeline, policy: Policy, settings: Settings) -> "Record":
@@ -51,14 +56,14 @@ class Record:
         return self.end is not None and now >= self.end
 
     def facts_at(self, now: float) -> Facts:
-        """What is known then. From the replay's end on, that is the final data."""
+        """Return what is known then. From the replay's end on, that is the final data."""
         return self.timeline.final if self.has_ended(now) else self.timeline.known_at(now).facts
 
     def solves_until(self, now: float) -> int:
         return bisect_right(self.solves, now, key=lambda solve: solve.time)
 
     def planned(self, solves: int) -> Ints:
-        """[trip]: its area in the last of the first so many solves, or NONE."""
+        """Return each trip's area in the last of the first so many solves, or NONE."""
         plan = np.full(len(self.area), NONE)
         if solves:
             solve = self.solves[solves - 1]
@@ -66,21 +71,21 @@ class Record:
         return plan
 
     def deciding_solve(self, trip: int, now: float) -> int:
-        """The number of the solve that gave a trip the area it has then."""
+        """Return the number of the solve that gave a trip the area it has then."""
         number = self.solves_until(min(now, self.locked_at[trip])) - 1
         while trip not in self.solves[number].trips:
             number -= 1
         return number
 
     def situation_at(self, now: float) -> Situation:
-        """For the next solve."""
+        """Return the situation for the next solve."""
         hub, known = self.timeline.hub, self.timeline.known_at(now)
         trips = open_trips(hub, known, self.area, self.settings)
         previous = self.planned(len(self.solves))[trips]
         return Situation(hub, known, trips, previous, self.area.copy())
 
     def situation_of(self, number: int) -> Situation:
-        """What a past solve was given."""
+        """Return what a past solve was given."""
         solve = self.solves[number]
         locked = self.locked(solve.time)
         locked[solve.trips] = NONE

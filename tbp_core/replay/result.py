@@ -1,4 +1,4 @@
-"""Replays a day from start to end, and gathers its score and tables. Start reading here."""
+"""Replay a day from start to end, and gather its score and tables."""
 
 import math
 from collections.abc import Callable
@@ -20,15 +20,21 @@ from tbp_core.replay.timeline import Timeline
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ReplayResult:
+    """This is what `replay_day` returns: the score, and the decisions that led to it.
+
+    Attributes:
+        score: The score of the trips that were locked.
+        assignments: A row a locked trip: trip, area, locked_at and more.
+        solves: A row a solve: time, trips, status, objective, bound, gap, seconds.
+        finished: False if `until` stopped it before the last bag was in.
+        corrections: Where the rules overrode a policy of your own: time, trip, asked, given, cause.
+    """
+
     score: Score
     assignments: pd.DataFrame
-    """A row a locked trip: trip, area, locked_at and more."""
     solves: pd.DataFrame
-    """A row a solve: time, trips, status, objective, bound, gap, seconds."""
     finished: bool
-    """False if `until` stopped it before the last bag was in."""
     corrections: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """Where the rules overrode a policy of your own: time, trip, asked, given, cause."""
 
 
 def replay_under(
@@ -38,6 +44,7 @@ def replay_under(
     until: str | None,
     progress: Callable[[float], None] | None,
 ) -> ReplayResult:
+    """Replay a day under a policy, to its end or until a time like "08:30", and score it."""
     return result_of(*record_under(day, policy, settings, until, progress))
 
 
@@ -48,7 +55,7 @@ def record_under(
     until: str | None,
     progress: Callable[[float], None] | None,
 ) -> tuple[Record, float]:
-    """With the minute at which it stopped."""
+    """Replay a day, and return the record with the minute at which it stopped."""
     timeline = Timeline.of(day)
     stop = math.inf if until is None else clock_minute(until, timeline)
     start, last = timeline.start, min(stop, timeline.last_arrival)
@@ -64,6 +71,7 @@ def record_under(
 
 
 def result_of(record: Record, now: float) -> ReplayResult:
+    """Score a record as it stood at a minute, and put its decisions into tables."""
     return ReplayResult(
         score=score_so_far(record, now),
         assignments=assignments(record, now),
@@ -74,9 +82,9 @@ def result_of(record: Record, now: float) -> ReplayResult:
 
 
 def clock_minute(text: str, timeline: Timeline) -> int:
-    """HH:MM on the day's date. 25:30 is the next morning, and so is 01:30 if only that fits."""
+    """Read HH:MM on the day's date. 25:30 is the next morning, as is 01:30 if only that fits."""
     minute = parse_day_time(text)
     if minute is None:
         raise SettingsError(f"a time must look like 08:30, not {text!r}")
     only_next_day = minute < timeline.start and minute + 1440 <= timeline.last_arrival + 120
-    return minute + 1440 * only_next_day
+    return minute + 1440 if only_next_day else minute

@@ -1,4 +1,4 @@
-"""The score of a plan. Every policy is scored this one way, with the late term."""
+"""Score a plan. Every policy is scored this one way, with the late term."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,21 @@ from tbp_core.replay.record import Record
 
 @dataclass(frozen=True, kw_only=True)
 class Score:
-    """`objective` and its eight `terms` are cost points. Missed bags are expected numbers."""
+    """A score says what a plan costs on a day, in points and in bags.
+
+    Attributes:
+        objective: The cost in points, which is the sum of `terms`.
+        terms: The points of each of the eight `Weights`, by name.
+        missed_bags: The bags expected to miss their flight, if no trip waited for another.
+        missed_bags_with_queueing: The same, when each area serves its trips first in, first out.
+        late_bags: The bags that reach their make-up after close-out.
+        bags: How many bags were scored.
+        trips: How many trips were scored.
+        drive_hours: The driving of all trips.
+        belt_minutes_per_bag: The mean ride on the belt.
+        overload_minutes: Open steps with more work than capacity, summed over the areas.
+        pairing_breaches: The trips that break the pairing rule. They are scored like any other.
+    """
 
     objective: float
     terms: dict[str, float]
@@ -28,19 +42,17 @@ class Score:
     drive_hours: float
     belt_minutes_per_bag: float
     overload_minutes: int
-    """Summed over the areas: open steps with more work than technical capacity."""
     pairing_breaches: tuple[str, ...]
-    """Trips that break the pairing rule. They are scored like any other."""
 
 
 def score_so_far(record: Record, now: float) -> Score:
-    """The locked trips, on what is known. At the replay's end, this is the day's score."""
+    """Score the locked trips on what is known. At the replay's end, this is the day's score."""
     hub = record.timeline.hub
     return score_areas(hub, record.facts_at(now), record.locked(now), record.settings)
 
 
 def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score:
-    """`plan` holds an area for each trip of the day, or NONE to leave it out."""
+    """Score a plan that has an area for each trip of the day, or NONE to leave it out."""
     trips = np.flatnonzero(plan != NONE)
     areas = plan[trips]
     prices, bands, amounts = _amounts(hub, facts, trips, areas, settings)
@@ -69,7 +81,7 @@ def score_areas(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> Score
 
 
 def points_of(hub: Hub, facts: Facts, plan: Ints, settings: Settings) -> float:
-    """The score's `objective` alone, which takes a fraction of the time."""
+    """Return the score's `objective` alone, which takes a fraction of the time."""
     trips = np.flatnonzero(plan != NONE)
     amounts = _amounts(hub, facts, trips, plan[trips], settings)[2]
     return sum(settings.weights.points(amounts).values())
@@ -91,7 +103,7 @@ def _amounts(
 def connection_buffers(
     hub: Hub, facts: Facts, trips: Ints, areas: Ints, finish: Floats
 ) -> tuple[Ints, Floats]:
-    """The trips' connections, and each one's buffer in minutes if its trip finishes then."""
+    """Return the trips' connections, and each one's buffer in minutes if its trip finishes then."""
     place = np.full(len(hub.trip_names), NONE)
     place[trips] = np.arange(len(trips))
     links = np.flatnonzero(place[hub.connections.trip] != NONE)
@@ -102,7 +114,7 @@ def connection_buffers(
 
 
 def steps_of_day(hub: Hub, facts: Facts, trips: Ints, settings: Settings) -> range:
-    """From the first on-block until any plan's last queue is gone or its area shut for good."""
+    """Return the steps from the first on-block until any plan's last queue is gone or shut in."""
     if len(trips) == 0:
         return range(0, 1)
     on_block = facts.on_block[hub.trips.arrival[trips]]

@@ -1,4 +1,4 @@
-"""A replay's locks, solves and corrections as data frames."""
+"""Put a replay's locks, solves and corrections into data frames."""
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from tbp_core.solve.solution import Correction
 
 
 def assignments(record: Record, now: float) -> pd.DataFrame:
-    """The trips locked by then, in the order they were."""
+    """Return the trips locked by then, in the order they were."""
     hub, facts = record.timeline.hub, record.facts_at(now)
     trips = np.flatnonzero(record.locked(now) != NONE)
     trips = trips[np.argsort(record.locked_at[trips], kind="stable")]
@@ -33,6 +33,7 @@ def assignments(record: Record, now: float) -> pd.DataFrame:
 
 
 def solve_log(record: Record) -> pd.DataFrame:
+    """Return a row for each solve."""
     solutions = [solve.solution for solve in record.solves]
     return pd.DataFrame(
         {
@@ -48,7 +49,7 @@ def solve_log(record: Record) -> pd.DataFrame:
 
 
 def corrections(record: Record) -> pd.DataFrame:
-    """Where the rules overrode the policy: the first time for each trip and cause."""
+    """Return where the rules overrode the policy: the first time for each trip and cause."""
     hub, first = record.timeline.hub, dict[tuple[int, str], tuple[float, Correction]]()
     for solve in reversed(record.solves):
         first |= {(c.trip, c.cause): (solve.time, c) for c in solve.solution.corrections}
@@ -65,7 +66,7 @@ def corrections(record: Record) -> pd.DataFrame:
 
 
 def describe_corrections(policy: str, table: pd.DataFrame) -> str:
-    """Empty if there are none."""
+    """Say in a sentence how the policy was overruled, or nothing if it never was."""
     if table.empty:
         return ""
     time, trip, asked, given, cause = table.iloc[0]

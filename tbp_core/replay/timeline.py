@@ -1,4 +1,4 @@
-"""What is known when. Policies get `known_at`; only scoring gets `final`."""
+"""Work out what is known when. Policies get `known_at`, and only scoring gets `final`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ LEAD_IN_MINUTES = 60
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """One fact about every flight, as values that each hold from `since` until the next."""
+    """A history is one fact about every flight, as values that hold from `since` to the next."""
 
     flight: Ints
     since: Floats
@@ -43,7 +43,7 @@ class History:
     def rewritten(
         self, flights: Flags, now: float, change: Callable[[Any], Any], final: Any, settled: Floats
     ) -> "History":
-        """From now on, all that is said of some flights goes through `change`."""
+        """Return it with all that is said of some flights from now on put through `change`."""
         first = self.since == -np.inf
         news = ~first & ~np.roll(first, -1)
         value = np.where(flights[self.flight] & (self.since > now), change(self.value), self.value)
@@ -56,16 +56,16 @@ class History:
         return History.of(self.value[first], all_news, final, settled)
 
     def current(self, now: float) -> Ints:
-        """[flight]: the row that holds then."""
+        """Return each flight's row that holds then."""
         return _current(self._first_rows, self.since, float(now))
 
     def at(self, now: float) -> np.ndarray:
         return self.value[self.current(now)]
 
     def before_last_news(self, now: float) -> np.ndarray:
-        """The value that each flight had before its present one, or that one if it is the first."""
+        """Return each flight's value before its present one, or that one if it is the first."""
         rows = self.current(now)
-        return self.value[rows - (self.since[rows] > -np.inf)]
+        return self.value[np.where(self.since[rows] > -np.inf, rows - 1, rows)]
 
     @cached_property
     def _first_rows(self) -> Ints:
@@ -85,6 +85,8 @@ def _current(first_rows: Ints, since: Floats, now: float) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
+    """A timeline is a day ready to replay: its hub, its news as it came, and how it turned out."""
+
     hub: Hub
     final: Facts
     on_block: History
@@ -94,11 +96,11 @@ class Timeline:
     makeup: History
     departure_cancelled: History
     until_announced: tuple[tuple[float, Staffing, Floats], ...] = ()
-    """The staffing and slow belts that were expected up to each disruption's announcement."""
+    """It has the staffing and slow belts that were expected until each disruption was announced."""
 
     @classmethod
     def of(cls, day: Day, hub: Hub | None = None) -> "Timeline":
-        """A redraw of a day can use that day's `hub`."""
+        """Lay a day out in time. A redraw of a day can use that day's `hub`."""
         hub = hub or Hub.of(day)
         arrivals = day.tables["arrivals"].set_index("flight").loc[list(hub.arrival_names)]
         departures, updates = day.tables["departures"], day.tables["updates"]
@@ -151,7 +153,7 @@ class Timeline:
 
     @cached_property
     def start(self) -> int:
-        """The first minute at which an arrival is expected within the hour."""
+        """Return the first minute at which an arrival is expected within the hour."""
         history = self.on_block
         expected_soon = np.maximum(history.since, history.value - LEAD_IN_MINUTES)
         return int(np.floor(np.nanmin(expected_soon)))
@@ -166,7 +168,7 @@ class Timeline:
 
     @cached_property
     def trips(self) -> Ints:
-        """Those of the arrivals that came."""
+        """Return the trips of the arrivals that came."""
         return np.flatnonzero(~np.isnan(self.final.on_block[self.hub.trips.arrival]))
 
     def known_at(self, now: float) -> Knowledge:
@@ -190,7 +192,7 @@ class Timeline:
 
 
 def _planned(flights: pd.DataFrame, place: str) -> pd.Series:
-    planned = flights[f"planned_{place}"]
+    planned = flights[f"planned_{place}"].fillna("")
     return planned.where(planned != "", flights[place])
 
 

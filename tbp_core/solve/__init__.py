@@ -1,1 +1,1 @@
-"""Window problem in, plan out."""
+"""The two engines each take a window and return a plan."""

@@ -1,4 +1,4 @@
-"""The two efforts. They stand apart from `Tuning`, so that a new value needs no compiling."""
+"""The search's efforts stand apart from `Tuning`, so that a new value needs no compiling."""
 
 from tbp_core.solve.tuning import Tuning
 
@@ -34,4 +34,4 @@ QUICK_WITH_SCENARIOS = QUICK._replace(
 """Nearly all that this search loses, it loses in a few jammed windows, so they get most moves."""
 
 SKETCH = QUICK._replace(share_of_moves=0.0, most_descents=2)
-"""For a plan whose binding part is chosen again afterwards."""
+"""It is for a plan whose binding part is chosen again afterwards."""

@@ -1,4 +1,4 @@
-"""The exact engine: the MILP, solved by HiGHS in a worker process."""
+"""The exact engine has HiGHS solve the MILP in a worker process."""
 
 import contextlib
 import os
@@ -24,7 +24,7 @@ WORKER = (sys.executable, "-P", "-m", "tbp_core.solve.worker")
 
 
 class ExactEngine:
-    """Keeps one worker between solves. Setting `cancel` ends the solve in progress."""
+    """The engine keeps one worker between solves. Setting `cancel` ends the solve in progress."""
 
     def __init__(self, cancel: threading.Event | None = None) -> None:
         self._cancel = cancel or threading.Event()
@@ -33,7 +33,7 @@ class ExactEngine:
     def solve(
         self, window: Window, start: Ints, seconds: float, gap: float = OPTIMALITY_GAP
     ) -> Solution:
-        """Never worse than `start`, which is what remains if HiGHS gives nothing."""
+        """Return a plan no worse than `start`, which is what remains if HiGHS gives nothing."""
         objective = window.objective(start)
         if len(start) == 0:  # HiGHS answers an empty model with "no solution"
             return Solution(start, objective, "optimal", objective)

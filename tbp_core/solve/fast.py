@@ -1,4 +1,4 @@
-"""The fast engine: a heuristic search. Its effort is counted in moves, so it repeats exactly."""
+"""The fast engine is a heuristic search. Its effort is counted in moves, so it repeats exactly."""
 
 import math
 
@@ -12,7 +12,7 @@ from tbp_core.solve.tuning import Tuning
 
 
 def starting_plan(window: Window, previous: Ints | None = None) -> Ints:
-    """As much of the previous plan as the rules still allow, and the cheapest areas otherwise."""
+    """Keep what the rules allow of the previous plan, and take the cheapest areas otherwise."""
     return window.pairing.cheapest(window.cost, previous)
 
 
@@ -24,7 +24,7 @@ def solve_fast(
     tuning: Tuning = THOROUGH,
     focus_step: float = math.inf,
 ) -> Solution:
-    """The moves go to the trips that load by `focus_step`, counted from the window's first."""
+    """Search from `start`. Moves go to the trips that load by the window's step `focus_step`."""
     if len(start) == 0:
         return Solution(start, window.objective(start), "heuristic")
     arrays = WindowArrays(

@@ -1,4 +1,4 @@
-"""The paper's MILP in Pyomo, in bags rather than shares of capacity.
+"""This is the paper's MILP in Pyomo, in bags rather than shares of capacity.
 
 DET (3)-(11), STO (14)-(22) and SEMI (23)-(37) are this one model. A cell is an area's open
 step in one lane: a stochastic step has a lane for each scenario, any other step a single one.
@@ -19,6 +19,7 @@ Cell = tuple[int, int, int]
 
 
 def build_model(window: Window) -> pyo.ConcreteModel:
+    """Build the window's MILP, with one function for each family of constraints."""
     model = pyo.ConcreteModel()
     model.choices = pyo.Set(initialize=_tuples(np.isfinite(window.cost)), dimen=2)
     model.cells = pyo.Set(initialize=_cells(window), dimen=3)
@@ -33,11 +34,13 @@ def build_model(window: Window) -> pyo.ConcreteModel:
 
 
 def set_plan(model: pyo.ConcreteModel, plan: Ints) -> None:
+    """Give the model a plan to start from."""
     for (trip, area), send in model.send.items():
         send.set_value(int(plan[trip] == area))
 
 
 def get_plan(model: pyo.ConcreteModel, trips: int) -> Ints:
+    """Read the plan from a solved model."""
     plan = np.zeros(trips, np.int64)
     for (trip, area), send in model.send.items():
         if send.value > 0.5:
@@ -46,7 +49,7 @@ def get_plan(model: pyo.ConcreteModel, trips: int) -> Ints:
 
 
 def one_area_each(model: pyo.ConcreteModel, window: Window) -> None:
-    """(4): the sum over areas of send[trip, area] = 1."""
+    """Add (4): the sum over areas of send[trip, area] = 1."""
     model.one_area_each = pyo.ConstraintList()
     for trip, cost in enumerate(window.cost):
         offered = np.flatnonzero(np.isfinite(cost)).tolist()
@@ -54,7 +57,7 @@ def one_area_each(model: pyo.ConcreteModel, window: Window) -> None:
 
 
 def pairing(model: pyo.ConcreteModel, window: Window) -> None:
-    """(11): send[trip, area] <= the sum over its neighbours of send[neighbour, area]."""
+    """Add (11): send[trip, area] <= the sum over its neighbours of send[neighbour, area]."""
     model.pairing = pyo.ConstraintList()
     for trip, area in model.choices:
         if window.pairing.tied[trip]:
@@ -64,7 +67,7 @@ def pairing(model: pyo.ConcreteModel, window: Window) -> None:
 
 
 def work_fits_bands(model: pyo.ConcreteModel, window: Window) -> None:
-    """(5), (17), (26)-(28): load + queue from the step before <= desired + the four bands."""
+    """Add (5), (17), (26)-(28): load + queue from the step before <= desired + the four bands."""
     sent: dict[Cell, list[Any]] = defaultdict(list)
     for (trip, area), send in model.send.items():
         choice = trip * len(window.capacity) + area
@@ -83,7 +86,7 @@ def work_fits_bands(model: pyo.ConcreteModel, window: Window) -> None:
 
 
 def band_widths(model: pyo.ConcreteModel, window: Window) -> None:
-    """(6)-(8): a band holds at most the bags between its two levels. Penalty has no top."""
+    """Add (6)-(8): a band holds at most the bags between its two levels. Penalty has no top."""
     for area, step, lane in model.cells:
         widths = np.diff(window.levels[area]) * window.capacity[area, step]
         for band, width in zip(BANDS, widths.tolist(), strict=False):
@@ -91,7 +94,7 @@ def band_widths(model: pyo.ConcreteModel, window: Window) -> None:
 
 
 def total_cost(model: pyo.ConcreteModel, window: Window) -> None:
-    """(3), (14), (23): the trips' own costs + the bands' costs, as a mean over the lanes."""
+    """Add (3), (14), (23): the trips' own costs + the bands' costs, as a mean over the lanes."""
     trips = pyo.quicksum(window.cost[choice] * send for choice, send in model.send.items())
     crowding = pyo.quicksum(
         weight / _lanes(window, area, step) * model.band[band, area, step, lane]
@@ -102,7 +105,7 @@ def total_cost(model: pyo.ConcreteModel, window: Window) -> None:
 
 
 def _queue_before(model: pyo.ConcreteModel, window: Window, cell: Cell) -> Any:
-    """The queue of the last open step, as closed ones hold it; its mean where the lanes merge."""
+    """Return the last open step's queue, as closed ones hold it; its mean where the lanes merge."""
     area, step, lane = cell
     before = step - 1
     while before >= 0 and window.capacity[area, before] == 0:
@@ -124,7 +127,7 @@ def _lanes(window: Window, area: int, step: int) -> int:
 
 
 def _cells(window: Window) -> list[Cell]:
-    """Only those that some plan could fill beyond the desired level: the rest cost nothing."""
+    """Return the cells that some plan could fill past the desired level. The rest cost nothing."""
     work = most_work(window).transpose(1, 2, 0)
     busy = (work > (window.levels[:, :1] * window.capacity)[..., None]) & (window.capacity > 0)[
         ..., None

@@ -17,11 +17,12 @@ _search: Any = search
 
 
 def search_is_compiled() -> bool:
+    """Tell whether the search's machine code is on disk."""
     return any(Path(_search.stats.cache_path).glob("search.search.*.nbc"))
 
 
 def argument_types() -> tuple[Any, ...]:
-    """Those that `solve_fast` calls it with."""
+    """Return the types that `solve_fast` calls the search with."""
     whole, real, flags = (np.zeros(1, kind) for kind in (np.int64, float, bool))
     table = np.zeros((1, 1))
     loads = Loads(**dict.fromkeys(Loads._fields, whole) | {"bags": real})

@@ -11,7 +11,7 @@ MOST_PASSES = 8
 
 
 def most_work(window: Window) -> Floats:
-    """[scenario, area, step]: the work if every trip went to every area that it is offered."""
+    """Return the [scenario, area, step] work if every trip went to all its offered areas."""
     load = window.load(np.full(len(window.cost), NONE))
     for trip, area in np.argwhere(np.isfinite(window.cost)).tolist():
         window.add_trip(load, trip, area)
@@ -38,7 +38,7 @@ def without_dominated(window: Window, start: Ints) -> Window:
 
 
 def _most_crowding(window: Window) -> Floats:
-    """[trip, area]: its bags at the dearest that a bag can be, with the queue that it prolongs."""
+    """Price each [trip, area] at the dearest that a bag can be, with the queue that it prolongs."""
     work, capacity = most_work(window).max(axis=0), window.capacity
     passed = (work[..., None] > window.levels[:, None] * capacity[..., None]).sum(axis=-1)
     price = np.append(0.0, window.band_weights)[passed] * (capacity > 0)

@@ -1,4 +1,4 @@
-"""Simulated annealing on a window, compiled.
+"""The search is simulated annealing on a window, compiled.
 
 A move sends a trip to another area, with the neighbours that pairing ties to it. It may push one
 or two trips out of that area to make room, and a third back to where it came from. Given a plan,
@@ -28,14 +28,16 @@ IMPROVEMENT = 1e-6
 
 
 class Move(NamedTuple):
+    """A move sends one trip to another area, and may push up to three more out of its way."""
+
     trip: int
     area: int
     pushed: int
-    """Out of `area`, to `refuge`."""
+    """It goes out of `area`, to `refuge`."""
     second: int
-    """Pushed along with it."""
+    """It is pushed along with that one."""
     third: int
-    """Out of `refuge`, to where `trip` came from."""
+    """It goes out of `refuge`, to where `trip` came from."""
     refuge: int
 
 
@@ -43,7 +45,7 @@ class Move(NamedTuple):
 def search(
     window: WindowArrays, start: Ints, tuning: Tuning, moves: float, focus_step: float, seed: int
 ) -> tuple[Ints, float]:
-    """The best plan met, and its cost. `moves` are for each trip that loads by `focus_step`."""
+    """Return the best plan met, and its cost. `moves` are for each trip loading by `focus_step`."""
     layout, work, trial, scratch = lay_out(window, start, seed, focus_step)
     count = int(moves * max(layout.in_focus, tuning.least_trips)) if layout.in_focus else ZERO
     _anneal(layout, work, trial, scratch, tuning, count, _typical_loss(window, layout))
@@ -55,7 +57,7 @@ def search(
 
 @allocating
 def _typical_loss(window: WindowArrays, layout: Layout) -> float:
-    """At a trip's second-best area. Temperatures follow it, so any weights behave alike."""
+    """Return the usual loss at a second-best area. Temperatures follow it, to suit any weights."""
     trips, areas = window.cost.shape
     losses, count = np.zeros(trips), 0
     for trip in range(trips):
@@ -72,7 +74,7 @@ def _anneal(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, tuning: Tuning,
     moves: int, scale: float,
 ) -> None:  # fmt: skip
-    """Leaves the best plan met in `scratch.plan`. `scale` is a trip's usual loss elsewhere."""
+    """Leave the best plan met in `scratch.plan`. `scale` is a trip's usual loss elsewhere."""
     plan, trips = scratch.plan, len(scratch.plan)
     _apply(layout, work, trial, scratch, ZERO, WHOLE_WINDOW)
     detours = 0.0
@@ -189,7 +191,7 @@ def _round(
 def _at_best(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: int, area: int
 ) -> float:
-    """The change in cost from sending one trip elsewhere, if it crowded nobody there."""
+    """Return the change in cost from sending one trip elsewhere, if it crowded nobody there."""
     home = int64(scratch.plan[trip])
     dearer = layout.cost[trip, area] - layout.cost[trip, home]
     return dearer - _relief(layout, work, trial, scratch, trip, home)
@@ -204,7 +206,7 @@ def _content(layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: in
 
 @part
 def _descend(layout: Layout, work: Work, trial: Work, scratch: Scratch, tuning: Tuning) -> bool:
-    """Try every move once, keeping those that improve. Whether any did."""
+    """Try every move once, keep those that improve, and tell whether any did."""
     plan, clock = scratch.plan, scratch.clock[0]
     for trip in range(len(plan)):
         low, high = int64(layout.nearby[trip, 0]), int64(layout.nearby[trip, 1])
@@ -309,7 +311,7 @@ def _attempt(
 
 @inlined
 def _send(layout: Layout, scratch: Scratch, trip: int, area: int, count: int) -> int:
-    """Add a trip to the move, with whichever trips beside it pairing needs. The new count."""
+    """Add a trip to the move, with those beside it that pairing needs. Return the new count."""
     plan, home, at = scratch.plan, scratch.plan[trip], count
     joining = trip
     while joining >= 0:
@@ -330,7 +332,7 @@ def _send(layout: Layout, scratch: Scratch, trip: int, area: int, count: int) ->
 
 @inlined
 def _alone(layout: Layout, plan: Indexes, trip: int) -> bool:
-    """Whether the trip breaks pairing."""
+    """Tell whether the trip breaks pairing."""
     return layout.tied[trip] and not (
         (layout.follows[trip] and plan[trip - 1] == plan[trip])
         or (layout.follows[trip + 1] and plan[trip + 1] == plan[trip])
@@ -341,7 +343,7 @@ def _alone(layout: Layout, plan: Indexes, trip: int) -> bool:
 def _relief(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: int, area: int
 ) -> float:
-    """The crowding cost saved by taking a trip out of the area that `work` has it in."""
+    """Return the crowding cost saved by taking a trip out of the area that `work` has it in."""
     if scratch.relief_at[trip] >= scratch.area_changed_at[area]:
         return scratch.relief[trip]
     stale = scratch.relief_at[trip] < 0
@@ -358,7 +360,7 @@ def _relief(
 def _entry(
     layout: Layout, work: Work, trial: Work, scratch: Scratch, trip: int, area: int
 ) -> float:
-    """The crowding cost added by putting a trip into an area that it is not in."""
+    """Return the crowding cost added by putting a trip into an area that it is not in."""
     known_at = scratch.entry_at[trip, area]
     if known_at < scratch.area_changed_at[area]:
         stale = known_at < 0
@@ -460,7 +462,7 @@ def _try_area(
 
 @inlined
 def _mover(scratch: Scratch, at: int, area: int, count: int, alone: int) -> tuple[int, int]:
-    """A trip of the move, and whether it enters the area (1), leaves it (-1) or neither."""
+    """Return a trip of the move, and whether it enters the area (1), leaves it (-1) or neither."""
     if alone >= 0:
         return alone, count
     mover = int64(scratch.moved[at])
@@ -473,7 +475,7 @@ def _step_lanes(
     rows: tuple[Units, Units], signs: tuple[int, int], changed: Units,
     before: Units, after: Units, old: Units,
 ) -> tuple[float, int, bool]:  # fmt: skip
-    """One step in every scenario: its mean cost, total queue, and whether any queue is new."""
+    """Run a step in every scenario. Return its mean cost, total queue, and if any queue is new."""
     desired, technical = int32(level[0] - fixed), int32(level[1] - fixed)
     short, long = int32(level[2] - fixed), int32(level[3] - fixed)
     over_desired = waiting = over_short = over_long = differences = int32(0)
@@ -523,7 +525,7 @@ def _add(source: Units, row: Units, sign: int, target: Units) -> None:
 
 @inlined
 def _other_area(layout: Layout, scratch: Scratch, trip: int) -> int:
-    """An offered area that the trip is not in, more often a cheap one; -1 if there is none."""
+    """Draw an offered area that the trip is not in, more often a cheap one; -1 if there is none."""
     others = layout.offers[trip] - 1
     if others == 0:
         return -1
@@ -536,7 +538,7 @@ def _other_area(layout: Layout, scratch: Scratch, trip: int) -> int:
 
 @inlined
 def _partner(layout: Layout, scratch: Scratch, tuning: Tuning, trip: int, area: int) -> int:
-    """A trip in the area at about the same time, or -1 if a few tries find none."""
+    """Draw a trip in the area at about the same time, or -1 if a few tries find none."""
     low, high = int64(layout.nearby[trip, 0]), int64(layout.nearby[trip, 1])
     for _ in range(tuning.partner_tries):
         other = layout.by_time[low + _below(scratch, high - low)]
@@ -547,7 +549,7 @@ def _partner(layout: Layout, scratch: Scratch, tuning: Tuning, trip: int, area: 
 
 @inlined
 def _bits(scratch: Scratch) -> int:
-    """32 random bits: the top of a linear congruential generator, which needs no shared state."""
+    """Draw 32 bits from a linear congruential generator, which needs no shared state."""
     scratch.random[0] = scratch.random[0] * uint64(6364136223846793005) + uint64(
         1442695040888963407
     )

@@ -1,4 +1,4 @@
-"""What the compiled search works on.
+"""The compiled search works on these arrays.
 
 Bags are held as whole multiples of a small unit. Integer sums are exact in any order, so the
 loops vectorise, nothing drifts over millions of moves, and equal queues compare equal.
@@ -17,11 +17,11 @@ Indexes = NDArray[np.uint32]
 
 
 class WindowArrays(NamedTuple):
-    """A `Window`, as compiled code can take it."""
+    """This is a `Window`, as compiled code can take it."""
 
     cost: Floats
     bags: float
-    """Of all its trips."""
+    """It counts those of all its trips."""
     loads: Loads
     follows: Flags
     tied: Flags
@@ -34,14 +34,14 @@ class WindowArrays(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """What no move changes."""
+    """The layout is what no move changes."""
 
     cost: Floats
     ranked: Indexes
-    """[trip, rank]: its offered areas, cheapest first."""
+    """It is [trip, rank]: a trip's offered areas, cheapest first."""
     offers: Ints
     follows: Flags
-    """With one entry past the last trip."""
+    """It has one entry past the last trip."""
     tied: Flags
     first: Indexes
     stop: Indexes
@@ -49,54 +49,54 @@ class Layout(NamedTuple):
     offset: Indexes
     units: Units
     empty_row: int
-    """Where the zeros at the end of `units` begin."""
+    """The zeros at the end of `units` begin here."""
     level: Units
-    """[area, step, 4]"""
+    """It is [area, step, 4]."""
     rise: Floats
-    """What a unit costs more on passing each level."""
+    """A unit costs this much more on passing each level."""
     last_stochastic: Ints
     scenarios: int
     by_time: Indexes
     nearby: Indexes
-    """[trip, 2]: the stretch of `by_time` that it may collide with."""
+    """It is [trip, 2]: the stretch of `by_time` that a trip may collide with."""
     in_focus: int
     """The search spends its effort on the first so many of `by_time`."""
 
 
 class Work(NamedTuple):
-    """The load of some areas, and what follows from it."""
+    """This is the load of some areas, and what follows from it."""
 
     fixed: Units
-    """[area, step]: the same in every scenario."""
+    """It is [area, step], and the same in every scenario."""
     varying: Units
-    """[area, step, scenario]"""
+    """It is [area, step, scenario]."""
     queue: Units
-    """[area, step, scenario]: waiting before the step; scenario 0 serves where lanes merge."""
+    """It is [area, step, scenario], before the step. Scenario 0 serves where lanes merge."""
     cost: Floats
 
 
 class Scratch(NamedTuple):
-    """The search's scratch space: compiled without an allocator, it can make none itself."""
+    """This is the search's scratch space. Compiled with no allocator, it can make none itself."""
 
     plan: Indexes
     best: Indexes
     moved: Indexes
     moved_from: Ints
     touched: Indexes
-    """[slot, 3]: an area under trial, with its first step and the one it stopped before."""
+    """It is [slot, 3]: an area under trial, with its first step and the one it stopped before."""
     relief: Floats
-    """[trip]: the crowding cost saved by taking it out of its area."""
+    """It is the crowding cost saved by taking each trip out of its area."""
     relief_until: Ints
     relief_at: Ints
     entry: Floats
-    """[trip, area]: the crowding cost added by putting it there."""
+    """It is the crowding cost added by each [trip, area]."""
     entry_until: Ints
     entry_at: Ints
     entered: Floats
-    """[1]: the same for the last move's trip, with the trips that it pushes gone."""
+    """Its one entry is the same for the last move's trip, with the trips that it pushes gone."""
     changed_at: Ints
-    """[area, step]: with `relief_at` and `entry_at`, tells whether those costs still hold."""
+    """It is [area, step]. With `relief_at` and `entry_at`, it tells if those costs still hold."""
     area_changed_at: Ints
-    """[area]: the latest of those."""
+    """It is each area's latest of those."""
     clock: Ints
     random: NDArray[np.uint64]

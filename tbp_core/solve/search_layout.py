@@ -1,4 +1,4 @@
-"""Compiled: lay a window out for the search."""
+"""Lay a window out for the search, in compiled code."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ MOST_AREAS_MOVED = 3
 def lay_out(
     window: WindowArrays, start: Ints, seed: int, focus_step: float
 ) -> tuple[Layout, Work, Work, Scratch]:
-    """The layout, the work of the locked trips, room for trials, and scratch space."""
+    """Return the layout, the work of the locked trips, room for trials, and scratch space."""
     (trips, areas), steps = window.cost.shape, window.locked_load.shape[1]
     loads, scenarios, heaviest = window.loads, window.scenarios, 0.0
     for area in range(areas):
@@ -93,7 +93,7 @@ def _units(bags: Floats, units_a_bag: float, padding: int) -> Units:
 
 @part
 def sort_order(values: Floats, order: Indexes) -> None:
-    """Stable, and by insertion: there are few areas, and trips come nearly in order of time."""
+    """Sort stably by insertion, as there are few areas, and trips come nearly in order of time."""
     for number in range(len(values)):
         at = number
         while at > 0 and values[order[at - 1]] > values[number]:

@@ -1,4 +1,4 @@
-"""What an engine returns."""
+"""Both engines return a solution."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -9,7 +9,7 @@ Status = Literal["heuristic", "optimal", "time-limit", "solver-failed", "cancell
 
 
 class Correction(NamedTuple):
-    """A policy asked for an area that the rules do not let this trip have."""
+    """A correction notes that a policy asked for an area that the rules do not let a trip have."""
 
     trip: int
     asked: int
@@ -19,7 +19,7 @@ class Correction(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """There is always a plan that obeys the rules; `status` says how much is proved of it."""
+    """A solution always has a plan that obeys the rules. `status` says how much is proved of it."""
 
     plan: Ints
     objective: float
@@ -33,4 +33,5 @@ class Solution:
 
 
 def relative_gap(objective: float, bound: float) -> float:
+    """Return the share of the objective by which it lies above the bound."""
     return (objective - bound) / objective if objective else 0.0

@@ -1,14 +1,16 @@
-"""The search's constants. docs/search.md explains the search, and efforts.py has the quick ones."""
+"""docs/search.md explains the search's constants, and efforts.py has the quick ones."""
 
 import math
 from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
+    """The tuning holds the search's constants. Its defaults are the thorough search's."""
+
     push_share: float = 0.8
-    """Of moves that push another trip out of the area that they enter."""
+    """This share of moves push another trip out of the area that they enter."""
     swap_share: float = 0.5
-    """Of pushed trips that go where the first came from."""
+    """This share of pushed trips go where the first came from."""
     double_push_share: float = 0.2
     rotation_share: float = 0.5
     partner_tries: int = 8
@@ -29,7 +31,7 @@ class Tuning(NamedTuple):
     """A small window gets the moves of this many trips, which cost next to nothing."""
 
     whole_share: float = 0.25
-    """Of the moves, spent on the whole window at once. The rest go to stretches of it."""
+    """This share of the moves go to the whole window at once, and the rest to stretches of it."""
     stretch_trips: int = 28
     stretch_moves_per_trip: int = 80
 

@@ -1,4 +1,4 @@
-"""The process in which HiGHS runs. It reads pickled jobs on standard input and answers each.
+"""HiGHS runs in this process, which reads pickled jobs on standard input and answers each.
 
 Pyomo captures its process's output while it solves, so two solves in one process hang; and
 only a process can be stopped at a hard deadline.
@@ -31,7 +31,7 @@ _STATUS: dict[Any, Status] = {
 def solve_milp(
     window: Window, start: Ints, seconds: float, gap: float
 ) -> tuple[Status, Ints | None, float | None]:
-    """Why HiGHS stopped, its plan if it has one, and its dual bound if it has one."""
+    """Return why HiGHS stopped, its plan if it has one, and its dual bound if it has one."""
     deadline = time.monotonic() + seconds
     model = build_model(without_dominated(window, start))
     set_plan(model, start)
@@ -54,6 +54,7 @@ def solve_milp(
 
 
 def serve() -> None:
+    """Answer jobs until the parent closes the pipe."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

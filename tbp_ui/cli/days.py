@@ -18,11 +18,11 @@ from tbp import (
     load_day,
     write_day,
 )
-from tbp.data.api import date_from, profile_from
 from tbp.data.files.day_folder import table_files
 from tbp.data.files.disk import write_safely
 from tbp.data.files.read import Hints
 from tbp.data.files.write import as_csv
+from tbp.data.importers.arguments import date_from, profile_from
 from tbp.data.importers.date_range import dates_between, import_dates
 from tbp.data.importers.intake import Intake, take_in
 from tbp.data.importers.pipeline import import_flights

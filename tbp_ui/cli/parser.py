@@ -110,7 +110,7 @@ def build_parser() -> argparse.ArgumentParser:
     about = "your own areas, drive_times, belt_times, staffing or other tables"
     import_.add_argument("--tables", action="append", default=[], metavar="DIR", help=about)
     import_.add_argument("--bags", type=int, metavar="N", help="default: 60 an arrival")
-    import_.add_argument("--seed", type=int, default=0, metavar="N")
+    import_.add_argument("--seed", type=int, metavar="N", help="default: the profile's, or 0")
     _hints(import_)
     _out_day(import_)
 

@@ -1,56 +1,35 @@
-"""Direct runs in the public API."""
+"""Gather the direct runs of a finished replay, and what they saved."""
 
-import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from tbp.analysis.direct_runs.bound import most_saved
 from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.direct_runs.fleet import require_vehicles
 from tbp.analysis.direct_runs.runs import Stakes
-from tbp_core.day.day import Day
-from tbp_core.model.settings import Settings
-from tbp_core.policies.catalogue import built_in
-from tbp_core.policies.function_policy import PolicyFunction
-from tbp_core.policies.own import own_policy
 from tbp_core.replay.record import Record
-from tbp_core.replay.result import ReplayResult, record_under, result_of
-from tbp_core.replay.tables import describe_corrections
+from tbp_core.replay.result import ReplayResult, result_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DirectRuns:
+    """This is what `plan_direct_runs` returns: a replay, and the runs that were made on top of it.
+
+    Attributes:
+        replay: The runs change nothing in it, so its score has the bags that miss without them.
+        runs: A row a run: vehicle, arrival, departure, bags, left_at, delivered_at and more.
+        saved_bags: How many fewer bags are expected to miss.
+        bound: If it was asked for, the most that so many vehicles can save, even with hindsight.
+    """
+
     replay: ReplayResult
-    """The runs change nothing in it, so its score has the bags that miss without them."""
     runs: pd.DataFrame
-    """A row a run: vehicle, arrival, departure, bags, left_at, delivered_at and more."""
     saved_bags: float
     bound: float | None
-    """If asked for: no runs of so many vehicles save more, even with hindsight."""
-
-
-def plan_direct_runs(
-    day: Day,
-    vehicles: int,
-    policy: str | PolicyFunction = "det",
-    settings: Settings | None = None,
-    *,
-    bound: bool = False,
-    progress: Callable[[float], None] | None = None,
-) -> DirectRuns:
-    """Replay a day, with vehicles that take tight bags from aircraft to aircraft."""
-    require_vehicles(vehicles)
-    chosen = own_policy(policy) if callable(policy) else built_in(policy)
-    record, end = record_under(day, chosen, settings or Settings(), None, progress)
-    result = runs_on(record, end, vehicles, bound=bound)
-    if overruled := describe_corrections(chosen.name, result.replay.corrections):
-        warnings.warn(overruled, stacklevel=2)
-    return result
 
 
 def runs_on(record: Record, end: float, vehicles: int, *, bound: bool) -> DirectRuns:
+    """Dispatch so many vehicles over a finished replay."""
     stakes = Stakes.of(record)
     runs = stakes.table(runs_for(record, vehicles))
     return DirectRuns(

@@ -1,0 +1,94 @@
+"""Refuse tables that a program has built or edited into something that has no meaning.
+
+A day's files pass stricter checks when they are read. These leave alone whatever the model can
+still work with, such as bags scaled by 1.1 or an endless drive that stands for a closed road.
+"""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day.schema import TABLES, Column
+
+Tables = Mapping[str, pd.DataFrame]
+Fault = tuple[str, str, pd.Series, str]
+"""A fault is a table, a column, a flag for each row that has it, and the cause."""
+
+_NAMED_ONCE = ("areas", "arrivals", "departures", "containers", "stands")
+_MAY_NAME_DROPPED_ROWS = ("staffing", "estimated_drives")
+MOST_ROWS_NAMED = 200
+
+
+def check_tables(tables: Tables) -> None:
+    """Raise InputError with each cell that the model would misread, by its table and row."""
+    if missing := list(_missing_parts(tables)):
+        raise InputError(missing)
+    for faults in (_cell_faults, _row_faults):  # the second relies on the first
+        problems = [
+            Problem(table, f"{quoted(tables[table][column].iloc[at])} {cause}", at + 2, column)
+            for table, column, rows, cause in faults(tables)
+            for at in np.flatnonzero(rows)[:MOST_ROWS_NAMED].tolist()
+        ]
+        if problems:
+            raise InputError(problems)
+
+
+def _missing_parts(tables: Tables) -> Iterator[Problem]:
+    for name, table in TABLES.items():
+        if not isinstance(frame := tables.get(name), pd.DataFrame):
+            yield Problem(name, "the table is missing; load_day fills in what may be left out")
+        elif frame.empty and name in ("areas", "arrivals", "departures", "containers"):
+            yield Problem(name, "has no rows")
+        else:
+            absent = [c.name for c in table.columns if c.name not in frame and not c.cosmetic]
+            yield from (Problem(name, "the column is missing", column=c) for c in absent)
+
+
+def _cell_faults(tables: Tables) -> Iterator[Fault]:
+    for name, table in TABLES.items():
+        for column in table.columns:
+            if column.cosmetic or tables[name].empty:
+                continue
+            cells = tables[name][column.name]
+            for rows, cause in _value_faults(cells, column):
+                yield name, column.name, rows, cause
+            if column.refers_to and name not in _MAY_NAME_DROPPED_ROWS:
+                other, key = column.refers_to
+                unknown = cells.notna() & ~cells.isin([*tables[other][key].unique(), ""])
+                yield name, column.name, unknown, f"is not in {other}"
+            if name in _NAMED_ONCE and table.key == (column.name,):
+                yield name, column.name, cells.duplicated(), "is in an earlier row already"
+
+
+def _value_faults(cells: pd.Series, column: Column) -> Iterator[tuple[pd.Series, str]]:
+    is_text = column.kind in ("text", "flight")
+    if not (column.may_be_empty or (column.optional and column.default is None)):
+        yield cells.isna() | (is_text and cells.isin([""])), "is empty"
+    if column.kind == "time" and cells.dtype.kind != "M":
+        times = pd.to_datetime(cells.astype(str), errors="coerce", format="ISO8601")
+        yield times.isna() & cells.notna(), "is not a time"
+    elif column.kind != "time" and not is_text:
+        numbers = pd.to_numeric(cells, errors="coerce")
+        endless = (numbers.abs() == np.inf) & (column.unit != "seconds")
+        yield (numbers.isna() & cells.notna()) | endless, "is not a number"
+        if column.minimum is not None:
+            yield numbers < column.minimum, f"is below the least allowed, {column.minimum:g}"
+        if column.kind == "percent" and column.maximum is not None:
+            yield numbers > column.maximum, f"is above the most allowed, {column.maximum:g}"
+
+
+def _row_faults(tables: Tables) -> Iterator[Fault]:
+    areas, arrivals, containers = tables["areas"], tables["arrivals"], tables["containers"]
+    reversed_levels = areas["queue2_percent"] < areas["queue1_percent"]
+    yield "areas", "queue2_percent", reversed_levels, "is below queue1_percent"
+    standless = arrivals["on_block"].notna() & (arrivals["stand"].fillna("") == "")
+    yield "arrivals", "stand", standless, "is empty, but the flight came"
+    yield "containers", "trip", containers["trip"].fillna("") == "", "is empty"
+    strayed = containers["arrival"] != containers.groupby("trip")["arrival"].transform("first")
+    yield "containers", "trip", strayed & containers["trip"].notna(), "belongs to another arrival"
+    shifts = tables["staffing"].reset_index(drop=True)
+    in_order = shifts[shifts["end"] > shifts["start"]].sort_values("start")
+    overlaps = in_order["start"] < in_order.groupby("area")["end"].shift()
+    yield "staffing", "start", overlaps.reindex(shifts.index, fill_value=False), "overlaps a shift"
