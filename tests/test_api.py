@@ -129,7 +129,8 @@ def test_edits_that_no_file_could_hold_still_replay(day):
 
 
 def test_frames_are_read_as_their_files_are(day):
-    read = {path.stem: pd.read_csv(path) for path in TINY.glob("*.csv")}
+    names = {"stand": str, "planned_stand": str}
+    read = {path.stem: pd.read_csv(path, dtype=names) for path in TINY.glob("*.csv")}
     indexed = read | {"arrivals": read["arrivals"].set_index("flight")}
     nullable = {name: table.convert_dtypes() for name, table in read.items()}
     for frames in (day.tables, read, indexed, nullable):

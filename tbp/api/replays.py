@@ -103,7 +103,7 @@ def score_plan(
         True
     """
     if isinstance(plan, pd.Series):
-        plan = plan.rename("area").rename_axis(plan.index.name or "trip").to_frame()
+        plan = plan.rename("area").rename_axis(str(plan.index.name or "trip")).to_frame()
     if isinstance(plan, pd.DataFrame):
         plan = plain_frame(plan)
     elif not isinstance(plan, str | Path | Mapping | tuple) and not hasattr(plan, "__fspath__"):

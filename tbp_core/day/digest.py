@@ -48,8 +48,12 @@ def quick_checksum(tables: Mapping[str, pd.DataFrame]) -> str:
             contents.update(f"\0{name} {column} {cells.dtype}\0".encode())
             if values.dtype.kind != "O":
                 contents.update(values.tobytes())
-            else:
-                contents.update("\0".join(map(str, values)).encode(errors="backslashreplace"))
+                continue
+            try:
+                text = "\0".join(values.tolist())
+            except TypeError:  # an edit has left more than text in it
+                text = repr(values.tolist())
+            contents.update(text.encode(errors="backslashreplace"))
     return contents.hexdigest()
 
 

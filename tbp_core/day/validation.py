@@ -13,7 +13,8 @@ from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.schema import TABLES, Column
 
 Tables = Mapping[str, pd.DataFrame]
-Fault = tuple[str, str, pd.Series, str]
+Rows = pd.Series | np.ndarray
+Fault = tuple[str, str, Rows, str]
 """A fault is a table, a column, a flag for each row that has it, and the cause."""
 
 _NAMED_ONCE = ("areas", "arrivals", "departures", "containers", "stands")
@@ -52,31 +53,44 @@ def _cell_faults(tables: Tables) -> Iterator[Fault]:
             if column.cosmetic or tables[name].empty:
                 continue
             cells = tables[name][column.name]
-            for rows, cause in _value_faults(cells, column):
-                yield name, column.name, rows, cause
-            if column.refers_to and name not in _MAY_NAME_DROPPED_ROWS:
-                other, key = column.refers_to
-                unknown = cells.notna() & ~cells.isin([*tables[other][key].unique(), ""])
-                yield name, column.name, unknown, f"is not in {other}"
-            if name in _NAMED_ONCE and table.key == (column.name,):
-                yield name, column.name, cells.duplicated(), "is in an earlier row already"
+            if column.kind in ("text", "flight"):
+                found = _name_faults(cells, column, name, tables)
+            else:
+                found = _value_faults(cells, column)
+            yield from ((name, column.name, rows, cause) for rows, cause in found)
 
 
-def _value_faults(cells: pd.Series, column: Column) -> Iterator[tuple[pd.Series, str]]:
-    is_text = column.kind in ("text", "flight")
+def _name_faults(
+    cells: pd.Series, column: Column, table: str, tables: Tables
+) -> Iterator[tuple[Rows, str]]:
+    distinct = set(cells.tolist())
+    names = {name for name in distinct if isinstance(name, str) or pd.notna(name)} - {""}
+    if names != distinct and not (column.may_be_empty or column.optional):
+        yield ~cells.isin(names), "is empty"
+    if column.refers_to and table not in _MAY_NAME_DROPPED_ROWS:
+        other, key = column.refers_to
+        if unknown := names.difference(tables[other][key].tolist()):
+            yield cells.isin(unknown), f"is not in {other}"
+    if table in _NAMED_ONCE and TABLES[table].key == (column.name,) and len(names) < len(cells):
+        yield cells.duplicated(), "is in an earlier row already"
+
+
+def _value_faults(cells: pd.Series, column: Column) -> Iterator[tuple[Rows, str]]:
+    empty = pd.isna(cells.to_numpy())
     if not (column.may_be_empty or (column.optional and column.default is None)):
-        yield cells.isna() | (is_text and cells.isin([""])), "is empty"
-    if column.kind == "time" and cells.dtype.kind != "M":
-        times = pd.to_datetime(cells.astype(str), errors="coerce", format="ISO8601")
-        yield times.isna() & cells.notna(), "is not a time"
-    elif column.kind != "time" and not is_text:
-        numbers = pd.to_numeric(cells, errors="coerce")
-        endless = (numbers.abs() == np.inf) & (column.unit != "seconds")
-        yield (numbers.isna() & cells.notna()) | endless, "is not a number"
-        if column.minimum is not None:
-            yield numbers < column.minimum, f"is below the least allowed, {column.minimum:g}"
-        if column.kind == "percent" and column.maximum is not None:
-            yield numbers > column.maximum, f"is above the most allowed, {column.maximum:g}"
+        yield empty, "is empty"
+    if column.kind == "time":
+        if cells.dtype.kind != "M":
+            times = pd.to_datetime(cells.astype(str), errors="coerce", format="ISO8601")
+            yield times.isna() & ~empty, "is not a time"
+        return
+    numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    usable = ~np.isnan(numbers) if column.unit == "seconds" else np.isfinite(numbers)
+    yield ~usable & ~empty, "is not a number"
+    if column.minimum is not None:
+        yield numbers < column.minimum, f"is below the least allowed, {column.minimum:g}"
+    if column.kind == "percent" and column.maximum is not None:
+        yield numbers > column.maximum, f"is above the most allowed, {column.maximum:g}"
 
 
 def _row_faults(tables: Tables) -> Iterator[Fault]:

@@ -25,10 +25,10 @@ inlined = njit(**_INNER, _nrt=False, forceinline=True)
 
 
 class _OptimisingOnce(Compiler):
-    """Optimises a function together with all that it calls, and none of those on its own.
+    """This optimises a function together with all that it calls, and none of those alone.
 
     Numba would make machine code at every level, so the search's innermost functions would be
-    done seven times over. That is more than half of the time that a first start takes.
+    done seven times over. That is about half of the time that a first start takes.
     """
 
     def compile_extra(self, function: Any) -> Any:
