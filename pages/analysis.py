@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
+from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
 from tbp_ui.view import View
 from tbp_ui.views.analysis.direct_runs import show_direct_runs
 from tbp_ui.views.analysis.dispatchers import show_dispatchers
@@ -27,7 +27,7 @@ TABS = {
 
 
 def analysis(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
+    with day_bar():
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
         end_day_bar(view, day, here=True)

@@ -12,7 +12,7 @@ from tbp_ui.components.clock import show_clock
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
-from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
+from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.storage.what_ifs import saved_what_if
 from tbp_ui.view import View
@@ -26,7 +26,7 @@ AHEAD_MINUTES = 20
 
 
 def compare(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
+    with day_bar():
         day = choose_day(view)
         if what_if := _what_if(view, day):
             view.policy = choose_policy(day, "Policy", "what-if-policy", view.policy)
@@ -42,10 +42,8 @@ def compare(view: View) -> None:
         sides = sides_of(day, view.policy, view.settings, what_if.changes)
         batch = watch_effects(view, day, what_if)
     else:
-        sides, batch = (
-            [(day, policy, view.settings) for policy in view.pair],
-            watch_pairs(view, day),
-        )
+        sides = [(day, policy, view.settings) for policy in view.pair]
+        batch = watch_pairs(view, day)
     until = math.inf
     if not (all(batch.answers[:2]) or batch.error):  # the first dot goes before the day's far end
         until = AHEAD_MINUTES + (day.landing if view.minute is None else view.minute)

@@ -7,7 +7,7 @@ from tbp_ui.components.clock import show_clock
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
-from tbp_ui.panels.day_bar import choose_day, choose_policy, end_day_bar
+from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
 from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.panels.tabs import show_tabs
@@ -21,7 +21,7 @@ from tbp_ui.views.control_room.why import show_why
 
 
 def control_room(view: View) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
+    with day_bar():
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)

@@ -7,7 +7,7 @@ from tbp_core.policies.catalogue import DET, SEMI
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.clicker import show_clicker
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.navigation import page_path, run_page
+from tbp_ui.navigation import go_to_page, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
 from tbp_ui.view import View
@@ -21,15 +21,15 @@ def tour(view: View) -> None:
         airline = _choose_airline(view, day)
         show_text(day.day.origin, "badge")
     pressed = show_clicker(view, STEPS)
-    told = Tour(view, day, airline)
+    story = Tour(view, day, airline)
     with st.container(key="slide"):
-        if slide := told.slide():
-            _show(told, slide)
+        if slide := story.slide():
+            _show(story, slide)
     if pressed == "end":
         view.step = 0
-        st.switch_page(page_path("briefing"))
+        go_to_page("briefing")
     if pressed == "live":
-        _open_live(told, slide)
+        _open_live(story, slide)
 
 
 def _choose_airline(view: View, day: OpenDay) -> str:
@@ -42,30 +42,30 @@ def _choose_airline(view: View, day: OpenDay) -> str:
     return view.airline
 
 
-def _show(told: Tour, slide: Slide) -> None:
-    view = told.view
+def _show(story: Tour, slide: Slide) -> None:
+    view = story.view
     show("tour_sentence", sentence=slide.sentence, step=view.step)
     if slide.loop:
         show_aprons(
-            view, told.day, told.pictured, "var(--tbp-slide)", loop=slide.loop, follow=slide.follow,
-            vehicles=told.vehicles * (view.step == RUNS),
+            view, story.day, story.pictured, "var(--tbp-slide)", loop=slide.loop,
+            follow=slide.follow, vehicles=story.vehicles if view.step == RUNS else 0,
         )  # fmt: skip
     elif slide.template:
         show(slide.template, **slide.values)
     show_text(slide.note, "aside")
 
 
-def _open_live(told: Tour, slide: Slide | None) -> None:
-    view = told.view
+def _open_live(story: Tour, slide: Slide | None) -> None:
+    view = story.view
     if slide and slide.minute is not None:
         view.jump_to(slide.minute)
     view.pair, view.what_if, view.delays = (DET, SEMI), "", False
     view.policy = SEMI if view.step == RUNS else DET
     view.trip = slide.follow[1] if slide and slide.follow and view.step == JOURNEY else None
-    view.vehicles = told.vehicles if view.step == RUNS else view.vehicles
+    view.vehicles = story.vehicles if view.step == RUNS else view.vehicles
     view.picture, view.revision = "apron" if slide and slide.loop else "charts", view.revision + 1
     pages = {PLANNERS: "compare", RESULT: "compare", AIRLINE: "briefing"}
-    st.switch_page(page_path(pages.get(view.step, "control_room")))
+    go_to_page(pages.get(view.step, "control_room"))
 
 
 run_page(tour)

@@ -29,6 +29,15 @@ PAGES = {
     "training": "Training",
     "instructor": "Instructor",
 }
+"""It gives each page's title. Its script is pages/NAME.py, and its panels are in views/NAME."""
+STYLE_SHEETS = (
+    "reports/templates/drawing.css",
+    "style.css",
+    "views/*/style.css",
+    "reports/templates/brief.css",
+    "reports/templates/feedback.css",
+    "phone.css",
+)
 
 _NAVIGATED = "navigated"
 
@@ -36,18 +45,11 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
-    sheets = (
-        "reports/templates/drawing.css",
-        "style.css",
-        "views/tour/style.css",
-        "views/analysis/style.css",
-        "views/training/style.css",
-        "views/instructor/style.css",
-        "reports/templates/brief.css",
-        "reports/templates/feedback.css",
-        "phone.css",
+    css = "".join(
+        sheet.read_text("utf-8")
+        for pattern in STYLE_SHEETS
+        for sheet in sorted(Path(__file__).parent.glob(pattern))
     )
-    css = "".join((Path(__file__).parent / sheet).read_text("utf-8") for sheet in sheets)
     mount("shell", "shell", {"css": css, "terms": TERMS, "at": time.time()}, ("terms",))
     page.run()
 
@@ -85,6 +87,10 @@ def run_page(page: Callable[[View], None]) -> None:
         beat()
 
     whole_page()
+
+
+def go_to_page(name: str) -> None:
+    st.switch_page(page_path(name))
 
 
 def page_path(name: str) -> Path:

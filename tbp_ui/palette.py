@@ -41,10 +41,10 @@ PLANNED_OPACITY = 0.48
 
 
 def policy_colour(policy: Policy) -> str:
-    own = [name for name in offered_policies() if name not in POLICY_COLOURS]
-    colours = dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS
     if policy.label == CHANGED:
         return CHANGED_COLOUR
+    own = [name for name in offered_policies() if name not in POLICY_COLOURS]
+    colours = dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS
     return colours.get(policy.name.split()[0], POLICY_COLOURS["log"])
 
 

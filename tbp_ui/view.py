@@ -24,6 +24,7 @@ from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
 PICTURES = ("charts", "apron")
+NO_SUCH_DAY = "The day in this link is not on this computer, so here is a sample."
 NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
 
 
@@ -57,7 +58,7 @@ class View:
     """Of the Analysis page."""
     filters: Filters = field(default_factory=Filters)
     find: str = ""
-    trail: list[tuple[str, str]] = field(default_factory=list)
+    search_history: list[tuple[str, str]] = field(default_factory=list)
     """The tabs and searches that led to this one."""
     what_if: str = ""
     """The id of the saved one that Compare shows, in place of two policies."""
@@ -68,11 +69,11 @@ class View:
     """The one that the tour is about."""
 
     def look_up(self, text: str) -> None:
-        self.trail.append((self.tab, self.find))
+        self.search_history.append((self.tab, self.find))
         self.tab, self.find = "find", text
 
     def look_back(self) -> None:
-        self.tab, self.find = self.trail.pop() if self.trail else ("find", "")
+        self.tab, self.find = self.search_history.pop() if self.search_history else ("find", "")
 
     def jump_to(self, minute: int | None) -> None:
         self.minute, self.playing = minute, False
@@ -82,36 +83,35 @@ class View:
         if day_id not in samples() and day_id not in self.own_days:
             self.own_days.append(day_id)
         self.day_id, self.trip = day_id, None
-        self.filters, self.find, self.trail = Filters(), "", []
+        self.filters, self.find, self.search_history = Filters(), "", []
         self.revision += 1
         self.jump_to(None)
 
     def select(self, trip: int) -> None:
         self.trip = int(trip)
 
-    def use(self, settings: Settings) -> None:
+    def use_settings(self, settings: Settings) -> None:
         self.settings = settings
         self.revision += 1
 
     def address(self) -> dict[str, str]:
-        parts = {"day": self.day_id}
-        if self.minute is not None:
-            parts["t"] = day_time(self.minute)
-        parts |= {"policy": self.policy.name, "a": self.pair[0].name, "b": self.pair[1].name}
-        if self.redraws != USUAL_REDRAWS:
-            parts["redraws"] = str(self.redraws)
-        if self.delays:
-            parts["delays"] = "true"
-        more = {
-            "tab": self.tab * (self.tab != "review"),
+        texts = {
+            "day": self.day_id,
+            "t": "" if self.minute is None else day_time(self.minute),
+            "policy": self.policy.name,
+            "a": self.pair[0].name,
+            "b": self.pair[1].name,
+            "redraws": "" if self.redraws == USUAL_REDRAWS else str(self.redraws),
+            "delays": "true" if self.delays else "",
+            "tab": "" if self.tab == "review" else self.tab,
             "find": self.find,
             "what_if": self.what_if,
             "vehicles": str(self.vehicles or ""),
-            "show": self.picture * (self.picture != PICTURES[0]),
+            "show": "" if self.picture == PICTURES[0] else self.picture,
             "step": str(self.step or ""),
             "guest": self.airline,
         }
-        parts |= {name: text for name, text in more.items() if text} | self.filters.address()
+        parts = {name: text for name, text in texts.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in differences(self.settings).items()}
 
     @classmethod
@@ -123,9 +123,7 @@ class View:
             view.switch_day(day_id)
             view.minute = parse_day_time(parts.get("t", ""))
         else:
-            view.notices.append(
-                "The day in this link is not on this computer, so here is a sample."
-            )
+            view.notices.append(NO_SUCH_DAY)
 
         view.tab, view.find = parts.get("tab", view.tab), parts.get("find", "")
         view.filters, view.what_if = Filters.at_address(parts), parts.get("what_if", "")
@@ -137,17 +135,16 @@ class View:
                 view.notices.append(NOT_OFFERED)
             return policies.get(name, default)
 
+        def number(key: str, digits: int = 15) -> int | None:
+            found = re.fullmatch(f"[0-9]{{1,{digits}}}", parts.get(key, ""))
+            return int(found[0]) if found else None
+
         if first := asked_for():
             view.policy, view.pair = first, (DET, first)
-
-        if re.fullmatch("[0-9]{1,15}", parts.get("attempt", "")):
-            view.attempt = int(parts["attempt"])
-        if re.fullmatch("[0-9]{1,15}", parts.get("redraws", "")):
-            view.redraws = min(max(2, int(parts["redraws"])), MOST_REDRAWS)
-        if re.fullmatch("[0-9]{1,15}", parts.get("vehicles", "")):
-            view.vehicles = min(int(parts["vehicles"]), MOST_VEHICLES)
-        if re.fullmatch("[0-9]{1,2}", parts.get("step", "")):
-            view.step = int(parts["step"])
+        if (redraws := number("redraws")) is not None:
+            view.redraws = min(max(2, redraws), MOST_REDRAWS)
+        view.attempt, view.step = number("attempt"), number("step", digits=2) or 0
+        view.vehicles = min(number("vehicles") or 0, MOST_VEHICLES)
         if parts.get("show") in PICTURES:
             view.picture = parts["show"]
         view.airline = parts.get("guest", "")

@@ -1,5 +1,6 @@
 """Browser-side parts. They put users' text on the page as text nodes only, never as markup."""
 
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,16 @@ def mount(name: str, key: str, data: Any, uses: tuple[str, ...] = (), **callback
     source = _source(name, uses)
     component = st.components.v2.component(f"tbp_{name}", js=source, isolate_styles=False)
     return component(key=key, data=data, **callbacks)
+
+
+def on_event(key: str, event: str, act: Callable[[Any], object] | None) -> Callable[[], None]:
+    """Return a callback for `mount` that hands `act` the value which the browser sent."""
+
+    def callback() -> None:
+        if act and (value := st.session_state.get(key, {}).get(event)) is not None:
+            act(value)
+
+    return callback
 
 
 @cache

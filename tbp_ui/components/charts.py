@@ -9,7 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp_ui.components import mount
+from tbp_ui.components import mount, on_event
 from tbp_ui.streamlit_patches import serve_folder
 
 Figure = dict[str, Any]
@@ -42,12 +42,7 @@ def show_charts(
         "columns": columns,
         "view": zoom_key,
     }
-
-    def picked() -> None:
-        if on_pick and (pick := st.session_state.get(key, {}).get("pick")) is not None:
-            on_pick(pick)
-
-    mount("charts", key, data, on_pick_change=picked)
+    mount("charts", key, data, on_pick_change=on_event(key, "pick", on_pick))
 
 
 @st.cache_resource(show_spinner=False)

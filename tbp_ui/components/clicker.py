@@ -15,8 +15,6 @@ def show_clicker(view: View, steps: Sequence[str]) -> str | None:
         st.session_state["clicked"], view.step = request.get("id"), request.get("step", view.step)
     view.step = min(max(1, int(view.step)), len(steps))
     data = {"step": view.step, "steps": steps, "answers": request.get("id")}
-    said = mount(
-        "clicker", "clicker", data, on_request_change=lambda: None, on_leave_change=lambda: None
-    )
-    leave: str | None = said.get("leave")
+    events = {"on_request_change": lambda: None, "on_leave_change": lambda: None}
+    leave: str | None = mount("clicker", "clicker", data, (), **events).get("leave")
     return leave

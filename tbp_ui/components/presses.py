@@ -2,16 +2,9 @@
 
 from collections.abc import Callable
 
-import streamlit as st
-
-from tbp_ui.components import mount
+from tbp_ui.components import mount, on_event
 
 
 def on_press(name: str, act: Callable[[str], None]) -> None:
     key = f"presses-{name}"
-
-    def pressed() -> None:
-        if (value := st.session_state.get(key, {}).get("press")) is not None:
-            act(value)
-
-    mount("presses", key, {"name": name}, on_press_change=pressed)
+    mount("presses", key, {"name": name}, on_press_change=on_event(key, "press", act))

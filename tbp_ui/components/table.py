@@ -3,10 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import streamlit as st
-
 from tbp.data.files.write import rows_as_csv
-from tbp_ui.components import mount
+from tbp_ui.components import mount, on_event
 from tbp_ui.reports.tables import Column, Row
 
 
@@ -43,9 +41,4 @@ def show_table(
         "selected": selected,
         "pickable": on_pick is not None,
     }
-
-    def picked() -> None:
-        if on_pick and (pick := st.session_state.get(key, {}).get("pick")) is not None:
-            on_pick(pick)
-
-    mount("table", key, data, on_pick_change=picked)
+    mount("table", key, data, on_pick_change=on_event(key, "pick", on_pick))

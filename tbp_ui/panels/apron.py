@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
-
-import streamlit as st
+from typing import Any, NamedTuple
 
 from tbp.analysis.direct_runs.live import LiveRuns
 from tbp.analysis.direct_runs.runs import Stakes
@@ -12,13 +10,21 @@ from tbp.analysis.scene import Scene
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.apron import LOOK, apron_side
-from tbp_ui.components import mount
+from tbp_ui.components import mount, on_event
 from tbp_ui.drawing import APRON
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.view import View
-from tbp_ui.views.tour.moments import Stretch
 
 live_runs = lru_cache(maxsize=8)(LiveRuns)
+
+
+class ApronLoop(NamedTuple):
+    """The minutes from `start` to `end` play over and over in so many seconds, resting at `key`."""
+
+    start: float
+    key: float
+    end: float
+    seconds: float = 20
 
 
 def show_aprons(
@@ -28,29 +34,28 @@ def show_aprons(
     height: str,
     *,
     vehicles: int = 0,
-    loop: Stretch | None = None,
+    loop: ApronLoop | None = None,
     follow: tuple[str, int] | None = None,
 ) -> None:
     """On the page's clock, unless there is a `loop`. What it is to `follow` starts out chosen."""
-    picks = len(replays) == 1 and loop is None
     data = LOOK | {
         "sides": [_side(day, replay, replay.reached, vehicles) for replay in replays],
         "day": day.id,
         "height": height,
         "loop": loop and loop._asdict(),
         "follow": follow,
-        "picks": picks,
+        "picks": len(replays) == 1 and loop is None,
     }
 
-    def picked() -> None:
-        trip = st.session_state.get("apron", {}).get("pick")
+    def select(trip: int) -> None:
         if trip in range(len(day.timeline.hub.trip_names)):
             view.select(trip)
 
-    said = mount("apron", "apron", data, APRON, on_pick_change=picked, on_open_change=lambda: None)
-    if name := said.get("open"):
+    picked = on_event("apron", "pick", select)
+    sent = mount("apron", "apron", data, APRON, on_pick_change=picked, on_open_change=lambda: None)
+    if name := sent.get("open"):
         view.look_up(str(name))
-        st.switch_page(page_path("analysis"))
+        go_to_page("analysis")
 
 
 @lru_cache(maxsize=6)

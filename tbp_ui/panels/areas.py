@@ -1,7 +1,7 @@
 """The middle of a live page: the areas' charts with their legend, or the apron."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
@@ -17,6 +17,7 @@ from tbp_ui.charts.capacity import (
 )
 from tbp_ui.components.loads import show_loads
 from tbp_ui.components.markup import show
+from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.view import PICTURES, View
 
 
@@ -24,13 +25,7 @@ def show_areas(
     view: View, replays: Sequence[LiveReplay], now: int, height: str, show_apron: Callable[[], None]
 ) -> None:
     settings, hub = view.settings, replays[0].record.timeline.hub
-
-    def choose(name: str, options: Sequence[str], default: str, key: str) -> str:
-        return st.segmented_control(
-            name, options, default=default, required=True, key=key,
-            label_visibility="collapsed", persist_state="session",
-        )  # fmt: skip
-
+    choose = partial(choose_segment, persist_state="session")
     with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
         names = [picture.capitalize() for picture in PICTURES]
         chosen = choose("Picture", names, view.picture.capitalize(), f"picture-{view.revision}")
@@ -54,7 +49,7 @@ def show_areas(
 
     can_step = not view.playing and all(now < replay.reached for replay in replays)
     show_loads(
-        [charts_at(minute) for minute in range(now, now + 1 + can_step)],
+        [charts_at(minute) for minute in ([now, now + 1] if can_step else [now])],
         height=height if len(hub.area_names) > 3 else f"calc(1.5 * {height})",
         columns=grid_columns(len(hub.area_names)),
         percent=unit == "Percent",

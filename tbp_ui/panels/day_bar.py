@@ -1,19 +1,20 @@
 """The top of every page: which day is open, and how to bring another."""
 
+from contextlib import AbstractContextManager
+
 import streamlit as st
 
-from tbp import Day, InputError
+from tbp import Day, InputError, Problem
 from tbp.data.files.read import read_day
 from tbp.data.files.sources import SUFFIXES, Upload
 from tbp.data.synthetic.samples import samples
-from tbp_core.day.problems import Problem
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay, open_day
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.offered import policies_for
 from tbp_ui.panels.settings import edit_settings
 from tbp_ui.reports.tables import Column, Row
@@ -29,6 +30,11 @@ def uploaded(key: str) -> list[Upload]:
 
 def name_of(files: list[Upload]) -> str:
     return files[0].name.rsplit(".", 1)[0] if len(files) == 1 else "My day"
+
+
+def day_bar() -> AbstractContextManager[object]:
+    """Return the row at the top of a page, which `choose_day` begins and `end_day_bar` ends."""
+    return st.container(horizontal=True, vertical_alignment="center", key="day-bar")
 
 
 def choose_day(view: View) -> OpenDay:
@@ -60,11 +66,11 @@ def choose_day(view: View) -> OpenDay:
     with st.popover("Upload a day", key=f"upload-{view.revision}"):
         _upload(view)
     if view.day_id not in samples():
-        _show_reading(day.day)
+        _show_source(day.day)
     return day
 
 
-def _show_reading(day: Day) -> None:
+def _show_source(day: Day) -> None:
     # What was said when it was imported still holds, though its own tables give no cause now.
     now = set(map(str, day.warnings))
     earlier = [e for e in day.account.of("warning") if not any(e.text in text for text in now)]
@@ -110,19 +116,17 @@ def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = Fa
         placeholder="Find a flight…", label_visibility="collapsed", width=125, max_chars=80,
     )  # fmt: skip
     if st.session_state.pop("searched", False) and not here:
-        st.switch_page(page_path("analysis"))
+        go_to_page("analysis")
     if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
-        st.switch_page(page_path("tour"))
+        go_to_page("tour")
     show_text(day.day.origin, "badge")
 
 
 def every_day() -> dict[str, str]:
     """The names of the kept days and the samples, by id."""
-    kept = kept_days()
+    kept = dict(kept_days())
     names = list(kept.values())
-    kept = {
-        key: f"{name} ({key[:4]})" if names.count(name) > 1 else name for key, name in kept.items()
-    }
+    kept |= {key: f"{name} ({key[:4]})" for key, name in kept.items() if names.count(name) > 1}
     return kept | {key: f"Sample {key}" for key in samples()}
 
 

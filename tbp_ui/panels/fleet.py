@@ -10,6 +10,7 @@ from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.reports.briefing import COST_A_BAG
 from tbp_ui.reports.direct_runs import (
     AIRLINE_COLUMNS,
     COST_A_VEHICLE,
@@ -20,10 +21,17 @@ from tbp_ui.reports.direct_runs import (
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.view import View
 
-WHAT_IT_IS = (
+ABOUT_DIRECT_RUNS = (
     "In a direct run, a small vehicle takes the bags of one tight connection straight from the "
     "arriving aircraft to the departing one."
 )
+
+
+def ask_cost_a_bag() -> float:
+    return st.number_input(
+        "Cost of a missed bag, US$", 0.0, 1e6, COST_A_BAG, 10.0, "%g", key="cost-a-bag",
+        width=190, persist_state="session",
+    )  # fmt: skip
 
 
 def ask_cost_a_vehicle() -> float:

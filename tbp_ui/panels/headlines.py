@@ -57,7 +57,6 @@ def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -
     if len(scores) == 1:
         about = "Bags on the flights that have arrived. Their areas can no longer change."
         label = "Transfer" if whole_day else "Locked so far"
-        tiles.insert(
-            0, Tile(label, [f"{first.bags:,}"], "bags", about, counted(first.trips, "trip"))
-        )
+        trips = counted(first.trips, "trip")
+        tiles.insert(0, Tile(label, [f"{first.bags:,}"], "bags", about, trips))
     show("tiles", tiles=tiles, policies=policies if len(scores) > 1 else None)

@@ -10,6 +10,7 @@ from tbp_ui.background.library import OpenDay
 from tbp_ui.background.redraws import Batch, ask
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
+from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import LUCKS
 from tbp_ui.view import View
 
@@ -25,10 +26,7 @@ def choose_luck(view: View) -> None:
             view.delays = st.session_state.get(luck, LUCKS[view.delays]) == LUCKS[True]
             view.redraws = st.session_state.get(count, view.redraws)
 
-        st.segmented_control(
-            "Which luck", list(LUCKS.values()), default=LUCKS[view.delays], required=True,
-            key=luck, on_change=take, label_visibility="collapsed",
-        )  # fmt: skip
+        choose_segment("Which luck", list(LUCKS.values()), LUCKS[view.delays], luck, on_change=take)
         counts = sorted({*COUNTS, view.redraws})
         st.selectbox(
             "Redraws", counts, counts.index(view.redraws), "{} redraws".format,
@@ -38,6 +36,12 @@ def choose_luck(view: View) -> None:
 
 def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[Draw]:
     return draws_of(day.day, policy, view.settings, view.redraws, delays=delays)
+
+
+def paired_draws(view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bool) -> list[Draw]:
+    """Return the redraws of two policies, alternating, so that pairs are finished together."""
+    each = (draws(view, day, policy, delays=delays) for policy in pair)
+    return [draw for both in zip(*each, strict=True) for draw in both]
 
 
 def watch_redraws(day: OpenDay, questions: Sequence[Question]) -> Batch:

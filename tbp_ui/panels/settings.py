@@ -104,7 +104,7 @@ def _form(view: View) -> None:
         changes = {name: st.session_state[key] for name, key in keys.items()}
         changes["look_ahead"] = max(PAPER.look_ahead, changes["horizon"] + 60)
         try:
-            view.use(with_changes(view.settings, changes))
+            view.use_settings(with_changes(view.settings, changes))
         except SettingsError as error:
             st.session_state[f"settings-error-{view.revision}"] = f"Not applied: {error}."
 
@@ -112,9 +112,9 @@ def _form(view: View) -> None:
         show_text(error, "notice")
     with st.container(horizontal=True):
         st.form_submit_button("Apply", type="primary", on_click=apply)
-        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use(PAPER))
+        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use_settings(PAPER))
         st.form_submit_button(
             "Reset to the defaults",
             help="The paper's values, but solving every minute.",
-            on_click=lambda: view.use(Settings()),
+            on_click=lambda: view.use_settings(Settings()),
         )

@@ -1,6 +1,7 @@
 """Tabs of which only the open one is worked out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -11,3 +12,9 @@ def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
         if tab.open:
             with tab:
                 show()
+
+
+def choose_segment(label: str, options: Sequence[Any], default: Any, key: str, **more: Any) -> Any:
+    """Show a row of buttons, of which one is always chosen, and return its option."""
+    look: dict[str, Any] = {"required": True, "label_visibility": "collapsed"}
+    return st.segmented_control(label, options, default=default, key=key, **look, **more)

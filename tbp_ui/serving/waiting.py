@@ -17,7 +17,7 @@ def wait_until_ready() -> None:
             _preload_widgets()
     while not ready.done.wait(0.5):
         seconds = ready.task.seconds
-        note = ready.doing + f" {COMPILING} ({seconds:.0f} s)." * ready.compiling
+        note = f"{ready.doing} {COMPILING} ({seconds:.0f} s)." if ready.compiling else ready.doing
         place.progress(seconds / (seconds + (7 if ready.compiling else 2)), note)
     place.empty()
     hidden.empty()

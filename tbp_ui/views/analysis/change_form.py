@@ -53,10 +53,9 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
     fields = _places(form, day.timeline, areas)
     at = min(times.index(day.landing // 15 * 15), len(times) - 5)
     if "span" in form.asks and not st.toggle("All day"):
-        for column, (name, words, index) in zip(
-            st.columns(2), (("start", "From", at), ("end", "To", at + 4)), strict=True
-        ):
-            fields[name] = column.selectbox(words, times, index, day_time)
+        left, right = st.columns(2)
+        fields["start"] = left.selectbox("From", times, at, day_time)
+        fields["end"] = right.selectbox("To", times, at + 4, day_time)
     if form.label:
         value = st.number_input(
             form.label, value=float(form.first), format="%g", step=1.0, key=title

@@ -8,20 +8,20 @@ from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.fleet import (
-    WHAT_IT_IS,
+    ABOUT_DIRECT_RUNS,
+    ask_cost_a_bag,
     ask_cost_a_vehicle,
     choose_vehicles,
     show_fleet,
     watch_fleet,
 )
 from tbp_ui.panels.luck import choose_luck, show_failure, watch_redraws
-from tbp_ui.panels.money import ask_cost_a_bag
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 
 
 def show_direct_runs(view: View, day: OpenDay) -> None:
-    show_text(WHAT_IT_IS, "quiet")
+    show_text(ABOUT_DIRECT_RUNS, "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         costs = ask_cost_a_bag(), ask_cost_a_vehicle()
         choose_vehicles(view, "Airlines' shares with", "As many as pay")

@@ -24,9 +24,10 @@ from tbp_ui.background.library import OpenDay
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
+from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
@@ -72,9 +73,8 @@ def _choose_log(view: View, day: OpenDay) -> LogPolicy | None:
         st.session_state[f"log-refused-{day.id}"] = None
         if file := st.session_state.get(key):
             try:
-                keep_log(
-                    day.id, read_log(day.day, day.timeline, Upload(file.name, file.getvalue()))
-                )
+                upload = Upload(file.name, file.getvalue())
+                keep_log(day.id, read_log(day.day, day.timeline, upload))
             except InputError as error:
                 st.session_state[f"log-refused-{day.id}"] = error
 
@@ -83,26 +83,24 @@ def _choose_log(view: View, day: OpenDay) -> LogPolicy | None:
     if len(logs) < 2:
         return next(iter(logs.values()), None)
     about = {name: f"{log.meaning} ({name[-4:]})" for name, log in logs.items()}
-    return logs[
-        st.selectbox("Log", list(logs), 0, about.__getitem__, key=f"log-{next(iter(logs))}")
-    ]
+    chosen = st.selectbox("Log", list(logs), 0, about.__getitem__, key=f"log-{next(iter(logs))}")
+    return logs[chosen]
 
 
 def _show_coverage(view: View, day: OpenDay, policy: LogPolicy) -> None:
     log, bags = policy.log, max(day.day.bags, 1)
     rest = bags - log.covered_bags - log.followed_bags
-    trips = Counter(one.trip for one in log.decisions)
-    told = [
-        f"{log.name} covers {_share(log.covered_bags, bags)} of the day's bags.",
-        f"Another {_share(log.followed_bags, bags)} are assumed to follow the rest of their flight."
-        * (log.followed_bags > 0),
-        f"The other {_share(rest, bags)} are assumed to be placed as chosen below." * (rest > 0.5),
-        f"Changes of mind: {len(log.decisions) - len(trips):,}; the last decision counts."
-        * (len(log.decisions) > len(trips)),
-        "It has no times, so on the clock each decision stands from the start."
-        * all(one.minute is None for one in log.decisions),
-    ]
-    show_text(" ".join(filter(None, told)), "notice")
+    text = f"{log.name} covers {_share(log.covered_bags, bags)} of the day's bags."
+    if log.followed_bags > 0:
+        followed = _share(log.followed_bags, bags)
+        text += f" Another {followed} are assumed to follow the rest of their flight."
+    if rest > 0.5:
+        text += f" The other {_share(rest, bags)} are assumed to be placed as chosen below."
+    if changes := len(log.decisions) - len({one.trip for one in log.decisions}):
+        text += f" Changes of mind: {changes:,}; the last decision counts."
+    if all(one.minute is None for one in log.decisions):
+        text += " It has no times, so on the clock each decision stands from the start."
+    show_text(text, "notice")
     if rest > 0.5:
         fill_in = st.selectbox(
             "Flights that the log lacks are placed by", FILL_INS, FILL_INS.index(log.fill_in),
@@ -117,10 +115,10 @@ def _show_coverage(view: View, day: OpenDay, policy: LogPolicy) -> None:
     with st.container(horizontal=True):
         if st.button("Play it in the control room"):
             view.policy = policy
-            st.switch_page(page_path("control_room"))
+            go_to_page("control_room")
         if st.button("Open it in Compare"):
             view.pair, view.what_if = (policy, view.policy if view.policy.reacts else DET), ""
-            st.switch_page(page_path("compare"))
+            go_to_page("compare")
         ask_to_delete(policy.name, lambda: forget_log(day.id, policy))
 
 
@@ -130,16 +128,14 @@ def _share(bags: float, of: float) -> str:
 
 
 def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy) -> None:
-    pairs = zip(*(draws(view, day, one, delays=False) for one in (policy, rival)), strict=True)
-    batch = watch_redraws(day, [TripFigures(draw) for pair in pairs for draw in pair])
+    drawn = paired_draws(view, day, (policy, rival), delays=False)
+    batch = watch_redraws(day, list(map(TripFigures, drawn)))
     show_progress(batch, "dispatchers", f"Replaying the log and {rival.label}")
     if not (answers := batch.all_answers()):
         return
     points, missed = (_extra(answers, figure) for figure in ("points", "missed"))
-    logged, better = (
-        policy.areas_at(day.timeline.hub, np.inf),
-        np.array([a["area"] for a in answers[1::2]]),
-    )
+    logged = policy.areas_at(day.timeline.hub, np.inf)
+    better = np.array([answer["area"] for answer in answers[1::2]])
     own = logged != NONE
     usual = max(np.mean([answer["points"][own].sum() for answer in answers[1::2]]), 1)
     cost, bags = (mean_interval(extra[:, own].sum(axis=1)) for extra in (points, missed))
@@ -158,13 +154,10 @@ def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy)
     ]
     show_text(
         f"On the trips in the log, your dispatchers {verdict}. Their missed bags: {bags.verdict}, "
-        f"{with_interval(bags)}.{f' They lose most at {listed(dearest)}.' * bool(dearest)}",
+        f"{with_interval(bags)}.{f' They lose most at {listed(dearest)}.' if dearest else ''}",
         "lead",
     )
-    group = st.segmented_control(
-        "By", GROUPS, default=GROUPS[0], required=True, format_func="By {}".format,
-        label_visibility="collapsed", key="pattern",
-    )  # fmt: skip
+    group = choose_segment("By", GROUPS, GROUPS[0], "pattern", format_func="By {}".format)
     rows = [Row(at, cells) for at, cells in enumerate(tables[group].to_numpy().tolist())]
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
     note = f"{about} The log stays as it is, so they do not cover the dispatchers' own luck."
@@ -180,14 +173,10 @@ def _extra(answers: Sequence[Arrays], figure: str) -> np.ndarray:
 def _show_flags(view: View, log: DecisionLog) -> None:
     st.subheader("Decisions that break one of our rules", anchor=False)
     counts = Counter(flag.rule for flag in log.flags)
+    columns = Column("Row", "d"), Column("Flight", kind="link"), Column("Rule")
     show_table(
         "flags",
-        (
-            Column("Row", "d"),
-            Column("Flight", kind="link"),
-            Column("Rule"),
-            Column("What was done", kind="prose"),
-        ),
+        (*columns, Column("What was done", kind="prose")),
         [Row(at, flag) for at, flag in enumerate(log.flags)],
         note=" ".join(f"{rule}: {counted(count, 'trip')}." for rule, count in counts.items()),
         empty="None.",

@@ -38,12 +38,12 @@ def choose_filters(view: View, review: DayReview) -> None:
         st.button("Clear the filters", type="tertiary", on_click=clear)
 
 
-def in_words(filters: Filters) -> str:
-    told = [
+def filters_in_words(filters: Filters) -> str:
+    parts = [
         filters.start is not None and f"on-block from {day_time(filters.start)}",
         filters.end is not None and f"on-block before {day_time(filters.end)}",
         filters.airline and f"going on with {filters.airline}",
         filters.area and f"sent to {filters.area}",
         filters.terminal and f"from stands that begin with {filters.terminal}",
     ]
-    return f"Only bags {', '.join(str(part) for part in told if part)}." if filters else ""
+    return f"Only bags {', '.join(str(part) for part in parts if part)}." if filters else ""

@@ -29,21 +29,20 @@ def show_finding(view: View, day: OpenDay) -> None:
         return
     record, review = finished[0].record, finished[1].within(Filters())
     same, alike = find(day.day, view.find) if view.find else ([], [])
-    if len(same or alike) == 1:
+    matches = same or alike
+    if len(matches) == 1:
         with st.container(horizontal=True, vertical_alignment="center"):
-            show_text(f"{(same or alike)[0].kind.capitalize()} {(same or alike)[0].name}", "title")
+            show_text(f"{matches[0].kind.capitalize()} {matches[0].name}", "title")
             st.button("Back", type="tertiary", on_click=view.look_back)
-        _show_subject(view, day, record, review, (same or alike)[0])
-    elif same or alike:
-        show_text(f"{len(same or alike):,} things go by “{view.find}”. Which do you mean?", "lead")
-        rows = [Row(str(one), (one.name, one.kind)) for one in same or alike]
-        show_table(
-            "matches", (Column("Name", kind="link"), Column("Is")), rows, on_pick=view.look_up
-        )
+        _show_subject(view, day, record, review, matches[0])
+    elif matches:
+        show_text(f"{len(matches):,} things go by “{view.find}”. Which do you mean?", "lead")
+        columns = Column("Name", kind="link"), Column("Is")
+        rows = [Row(str(one), (one.name, one.kind)) for one in matches]
+        show_table("matches", columns, rows, on_pick=view.look_up)
     else:
-        show_text(
-            f"Nothing on this day is called “{view.find}”. " * bool(view.find) + INVITATION, "lead"
-        )
+        nothing = f"Nothing on this day is called “{view.find}”. " if view.find else ""
+        show_text(nothing + INVITATION, "lead")
         show_flights(view, "most-missed", review.flights([*MISSES[1:], "bags"]), 480)
 
 
@@ -82,10 +81,7 @@ def _links_of(day: OpenDay, review: DayReview, subject: Subject) -> tuple[int, p
     trip, misses = hub.trip_numbers[boxes["trip"].iloc[0]], review.outcome.misses
     links = misses[misses["trip"] == trip].sort_values("buffer")
     inside = tables["bags"][tables["bags"]["container"].isin(boxes["container"])]
-    own = inside.groupby("departure")["bags"].sum()
-    share = (
-        own.reindex(hub.departure_names[links["departure"]], fill_value=0).to_numpy()
-        / links["bags"]
-    )
+    own, onward = inside.groupby("departure")["bags"].sum(), hub.departure_names[links["departure"]]
+    share = own.reindex(onward, fill_value=0).to_numpy() / links["bags"]
     links = links.assign(**{name: links[name] * share for name in ("bags", "missed", *MISS_CAUSES)})
     return trip, links[links["bags"] > 0]

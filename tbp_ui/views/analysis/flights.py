@@ -27,15 +27,15 @@ _FLIGHT = Column("Flight", kind="link"), *map(Column, ("On-block", "Stand", "Sen
 def show_flights(view: View, key: str, flights: pd.DataFrame, height: int = 340) -> None:
     """`flights` comes from one of DayReview's methods of that name."""
     amounts = list(flights.columns[4:])
-    rows = [Row("", ("Total", "", "", "", *flights[amounts].sum()), "total")] * (len(flights) > 0)
-    rows += [
-        Row(f"arrival:{name}", (name, clock(came), *rest))
+    rows = [
+        Row(link_to("arrival", name), (name, clock(came), *rest))
         for name, came, *rest in flights.to_numpy().tolist()
     ]
+    total = Row("", ("Total", "", "", "", *flights[amounts].sum()), "total")
     show_table(
         key,
         [*_FLIGHT, *(AMOUNT_COLUMNS[amount] for amount in amounts)],
-        rows,
+        [total, *rows] if rows else [],
         note=f"{counted(len(flights), 'flight')}. Select one for its story.",
         empty="No flight.",
         height=height,

@@ -18,8 +18,9 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.presses import on_press
 from tbp_ui.components.table import show_table
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.review import (
     AGAINST_HINDSIGHT,
@@ -34,7 +35,7 @@ from tbp_ui.reports.review import (
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
-from tbp_ui.views.analysis.filter_bar import choose_filters, in_words
+from tbp_ui.views.analysis.filter_bar import choose_filters, filters_in_words
 from tbp_ui.views.analysis.flights import link_to, show_flights
 
 _BEHIND = "behind"
@@ -58,7 +59,7 @@ def show_review(view: View, day: OpenDay) -> None:
         review = _within(finished[1], view.filters)
         make = partial(_workbook, view, day, review)
         download_button("Download all as Excel", make, "review.xlsx", key="review-workbook")
-        show_text(in_words(view.filters), "quiet")
+        show_text(filters_in_words(view.filters), "quiet")
     behind = st.session_state.get(_BEHIND, ("total", "missed"))
 
     def look_behind(*figure: Any) -> None:
@@ -66,16 +67,14 @@ def show_review(view: View, day: OpenDay) -> None:
 
     show("totals", totals=TOTALS, values=review.totals, behind=behind)
     on_press("totals", partial(look_behind, "total"))
-    note = f"{'these bags ' * bool(view.filters)}in percent of capacity; blank is closed"
+    note = f"{'these bags ' if view.filters else ''}in percent of capacity; blank is closed"
     show_charts(
         "heat", [Chart("heat", heat_figure(review), "Load over the day", note)],
         height=f"{50 + 24 * len(review.percent)}px", zoom_key=day.id,
         on_pick=lambda cell: look_behind("step", *map(int, cell.split())),
     )  # fmt: skip
-    part = st.segmented_control(
-        "Table", list(NOTES), default=next(iter(NOTES)), required=True,
-        label_visibility="collapsed", key="review-table", persist_state="session",
-    )  # fmt: skip
+    parts = list(NOTES)
+    part = choose_segment("Table", parts, parts[0], "review-table", persist_state="session")
     table = review_tables(review)[part]
     if part == AGAINST_HINDSIGHT:
         _show_regrets(view, day, table)
@@ -94,10 +93,8 @@ def show_review(view: View, day: OpenDay) -> None:
 
 def _show_table(part: str, table: pd.DataFrame, hint: str, **more: Any) -> None:
     shown = table.assign(minute=table["minute"].map(clock)).rename(columns={"minute": "time"})
-    key, rows = (
-        part.lower().replace(" ", "-"),
-        frame_rows(shown.drop(columns="flights", errors="ignore")),
-    )
+    key = part.lower().replace(" ", "-")
+    rows = frame_rows(shown.drop(columns="flights", errors="ignore"))
     show_table(key, *rows, note=f"{NOTES[part]} {hint}", empty="None.", height=370, **more)
 
 
@@ -130,7 +127,7 @@ def _show_behind(view: View, review: DayReview, kind: str, *which: Any) -> None:
             f"Open {clock(minute)} in the control room", type="tertiary"
         ):
             view.jump_to(int(minute))
-            st.switch_page(page_path("control_room"))
+            go_to_page("control_room")
     show_flights(view, "flights-behind", flights)
 
 

@@ -24,7 +24,7 @@ from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.offered import offered_policies
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
 from tbp_ui.reports.luck import what_if_caveat
@@ -50,7 +50,7 @@ def keep(view: View, name: str, changes: Sequence[Change]) -> str:
 
 def open_in_compare(view: View, what_if: str) -> None:
     view.what_if = what_if
-    st.switch_page(page_path("compare"))
+    go_to_page("compare")
 
 
 def show_saved(view: View) -> None:

@@ -18,7 +18,7 @@ from tbp_ui.charts.story import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_f
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.story import about_misses, about_other_areas, lateness
@@ -59,12 +59,10 @@ def show_arrival(
         show_text(f"The arrival {name} {why}.", "lead")
         return
     links, origin = story.links if part is None else part, day.origins[arrival]
-    stand, scheduled = (
-        hub.stand_names[outcome.facts.stand[arrival]],
-        day.timeline.scheduled[arrival],
-    )
+    stand = hub.stand_names[outcome.facts.stand[arrival]]
+    scheduled = day.timeline.scheduled[arrival]
     show_text(
-        f"{name}{f' from {origin}' * bool(origin)} came to stand {stand} at "
+        f"{name}{f' from {origin}' if origin else ''} came to stand {stand} at "
         f"{clock(story.on_block)}, {lateness(story.on_block - scheduled)}. "
         f"{about_misses(outcome, links, 'departure')}",
         "lead",
@@ -83,7 +81,7 @@ def show_arrival(
         if st.button("See its last decision in the control room", type="tertiary"):
             view.jump_to(int(np.ceil(story.on_block)) - 1)
             view.select(story.trips[0])
-            st.switch_page(page_path("control_room"))
+            go_to_page("control_room")
     with st.expander("Every event, in order"):
         events = [Row(at, (clock(time), text)) for at, (time, text) in enumerate(story.events())]
         show_table("events", (Column("Time"), Column("Event", kind="prose")), events, height=420)
@@ -128,7 +126,8 @@ def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> 
     due = outcome.facts.off_block - hub.closeout_minutes
     for at, link in enumerate(links.to_dict("records")):
         trip, closes = link["trip"], due[link["departure"]]
-        cause = MISS_CAUSES[max(MISS_CAUSES, key=lambda one: link[one])] * (link["missed"] >= 0.005)
+        main = max(MISS_CAUSES, key=link.__getitem__)
+        cause = MISS_CAUSES[main] if link["missed"] >= 0.005 else ""
         cells = (
             names[link[leg]], hub.trip_names[trip], hub.area_names[outcome.plan[trip]],
             clock(closes) if np.isfinite(closes) else "cancelled", link["bags"],

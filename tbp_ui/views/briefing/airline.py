@@ -8,8 +8,13 @@ from tbp_core.policies.catalogue import BUILT_IN
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.fleet import WHAT_IT_IS, ask_cost_a_vehicle, show_fleet, watch_fleet
-from tbp_ui.panels.money import ask_cost_a_bag
+from tbp_ui.panels.fleet import (
+    ABOUT_DIRECT_RUNS,
+    ask_cost_a_bag,
+    ask_cost_a_vehicle,
+    show_fleet,
+    watch_fleet,
+)
 from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
@@ -73,6 +78,6 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     st.subheader("What direct runs would add", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cost_a_vehicle = ask_cost_a_vehicle()
-        show_text(f"{WHAT_IT_IS} Here the runs come on top of our best planner.")
+        show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of our best planner.")
     if briefing.redrawn and (curve := watch_fleet(view, day, BUILT_IN[BEST], delays=False)):
         show_fleet(view, day, curve, (cost_a_bag, cost_a_vehicle), leg, delays=False)

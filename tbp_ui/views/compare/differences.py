@@ -30,19 +30,12 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
     names, end = [policy.label for policy in policies], max(replay.end for replay in replays)
     saved = costs[0, -1] - costs[1, -1]
     lead = f"{names[int(saved > 0)]} is ahead by {counted(abs(saved), 'point')}"
+    figures = timeline.hub, policies, minutes, costs, end
+    lines = f"points so far: {names[0]} solid, {names[1]} dashed"
+    ahead = f"{lead if abs(saved) >= 0.5 else 'level'}; above zero, {names[1]} is cheaper"
     charts = [
-        Chart(
-            "cost",
-            running_cost_figure(timeline.hub, policies, minutes, costs, end),
-            "Running cost",
-            f"points so far: {names[0]} solid, {names[1]} dashed",
-        ),
-        Chart(
-            "difference",
-            difference_figure(timeline.hub, policies, minutes, costs, end),
-            "Running difference",
-            f"{lead if abs(saved) >= 0.5 else 'level'}; above zero, {names[1]} is cheaper",
-        ),
+        Chart("cost", running_cost_figure(*figures), "Running cost", lines),
+        Chart("difference", difference_figure(*figures), "Running difference", ahead),
     ]
     show_charts("running", charts, height="150px", zoom_key=day_id)
 
@@ -56,23 +49,13 @@ def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:
         under_way[snapshot.trips] |= np.where(np.isfinite(finish), finish, reach) > now
     both = under_way & (first.area != NONE) & (second.area != NONE)
     trips = np.flatnonzero(both & (first.area != second.area))
-    arrivals = hub.trips.arrival[trips]
-    rows = [
-        Row(
-            int(trip),
-            (
-                hub.trip_names[trip],
-                hub.arrival_names[arrival],
-                hub.stand_names[facts.stand[arrival]],
-                clock(facts.on_block[arrival]),
-                "locked" if first.locked[trip] != NONE else "planned",
-                hub.trips.bags[trip],
-                hub.area_names[first.area[trip]],
-                hub.area_names[second.area[trip]],
-            ),
-        )
-        for _, trip, arrival in sorted(zip(facts.on_block[arrivals], trips, arrivals, strict=True))
-    ]
+    arrivals, rows = hub.trips.arrival[trips], []
+    for came, trip, arrival in sorted(zip(facts.on_block[arrivals], trips, arrivals, strict=True)):
+        state = "locked" if first.locked[trip] != NONE else "planned"
+        flight = hub.arrival_names[arrival], hub.stand_names[facts.stand[arrival]], clock(came)
+        areas = hub.area_names[[first.area[trip], second.area[trip]]]
+        cells = hub.trip_names[trip], *flight, state, hub.trips.bags[trip], *areas
+        rows.append(Row(int(trip), cells))
     columns = [
         *map(Column, ("Trip", "Flight", "Stand", "On-block", "State")),
         Column("Bags", ".0f"),

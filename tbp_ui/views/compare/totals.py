@@ -37,15 +37,11 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
         for figure, name in FIGURE_NAMES.items()
         if figure != "objective"
     ]
+    solves = [replay.record.solves[: replay.at(now).solves] for replay in replays]
+    solves += [replay.record.solves if replay.finished else [] for replay in replays]
+    times = [[1000 * solve.seconds for solve in some] for some in solves]
     for name, summary in (("Mean solve, ms", np.mean), ("Longest solve, ms", np.max)):
-        times = [
-            1000 * float(summary([solve.seconds for solve in solves])) if solves else None
-            for solves in (
-                *(replay.record.solves[: replay.at(now).solves] for replay in replays),
-                *(replay.record.solves if replay.finished else [] for replay in replays),
-            )
-        ]
-        rows.append(Row(name, (name, *times)))
+        rows.append(Row(name, (name, *(float(summary(ms)) if ms else None for ms in times))))
     settings = replays[0].record.settings
     key = "bound", day and day.id, settings.weights, settings.missed_curve, settings.step_minutes
     task = TASKS.find(key)
@@ -64,9 +60,8 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
 
     if task and task.running:
         refresh_soon()
-        st.progress(
-            min(1.0, task.seconds / (DEFAULT_SECONDS + 5)), "Solving the day with hindsight"
-        )
+        share = min(1.0, task.seconds / (DEFAULT_SECONDS + 5))
+        st.progress(share, "Solving the day with hindsight")
     elif solved:
         text = f"Even knowing the whole day, no plan costs under {solved.bound:,.0f} points."
         show_text(text, "quiet")

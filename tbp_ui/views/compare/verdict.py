@@ -18,7 +18,7 @@ from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.redraws import Batch
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
-from tbp_ui.panels.luck import choose_luck, draws, show_failure, watch_redraws
+from tbp_ui.panels.luck import choose_luck, paired_draws, show_failure, watch_redraws
 from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words
 from tbp_ui.reports.plots import places, with_interval
 from tbp_ui.view import View
@@ -28,8 +28,8 @@ MISSED = "missed_bags_with_queueing"
 
 def watch_pairs(view: View, day: OpenDay) -> Batch:
     """The two policies' answers alternate."""
-    pairs = zip(*(draws(view, day, p, delays=view.delays) for p in view.pair), strict=True)
-    return watch_redraws(day, [DayFigures(draw) for pair in pairs for draw in pair])
+    drawn = paired_draws(view, day, view.pair, delays=view.delays)
+    return watch_redraws(day, list(map(DayFigures, drawn)))
 
 
 def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
@@ -88,22 +88,20 @@ def _expected(
     if cost.is_zero:
         return f"{names[0]} and {names[1]} cost the same in all {len(more)} redraws.", " "
     cheaper = int(cost.mean < 0)
-    wins, half = int((more * (1 - 2 * cheaper) > NOISE).sum()), (cost.high - cost.low) / 2
+    wins, half = int(((-more if cheaper else more) > NOISE).sum()), (cost.high - cost.low) / 2
     digits = 1 if min(half, abs(abs(cost.mean) - half)) >= 0.1 else 2
     by = f"{abs(cost.mean):,.{digits}f}% ± {half:,.{digits}f}"
-    if not cheaper:
-        by += f" of {names[0]}'s cost" * (cost.mean > 10)
-    told = f"{names[cheaper]} is cheaper in {wins} of {len(more)} redraws, by {by}."
+    if cost.mean > 10:
+        by += f" of {names[0]}'s cost"
+    sentence = f"{names[cheaper]} is cheaper in {wins} of {len(more)} redraws, by {by}."
     missed = f"Missed bags under {names[1]}: {bags.verdict}, {with_interval(bags)}."
-    return told if cost.sign else f"Too close to call. {told}", missed
+    return sentence if cost.sign else f"Too close to call. {sentence}", missed
 
 
 def _dots(
     view: View, replays: Sequence[LiveReplay], more: Floats, scores: Sequence[Score]
 ) -> dict[str, Any]:
-    real = (
-        [100 * (scores[1].objective / max(scores[0].objective, 1) - 1)] if len(scores) == 2 else []
-    )
+    real = [100 * (second.objective / max(scores[0].objective, 1) - 1) for second in scores[1:]]
     interval = mean_interval(more) if len(more) == view.redraws else None
     reach = max(np.abs([*more, *real, *(interval or ())]).tolist(), default=0)
     among = [-reach, reach]

@@ -17,8 +17,8 @@ from tbp_ui.view import View
 
 def show_what_changed(view: View, what_if: WhatIf) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        told = f"What if: {'; '.join(map(str, what_if.changes))}. {what_if_caveat(what_if.changes)}"
-        show_text(told, "notice")
+        text = f"What if: {'; '.join(map(str, what_if.changes))}. {what_if_caveat(what_if.changes)}"
+        show_text(text, "notice")
         st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
 
 

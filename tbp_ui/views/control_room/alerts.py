@@ -22,15 +22,14 @@ def show_alerts(replay: LiveReplay, now: int) -> None:
 def show_event_log(view: View, replay: LiveReplay, now: int) -> None:
     events = replay.log.until(now)
     rows = [
-        Row(at, (clock(event.time), event.kind, event.text), _tone(event.kind) * event.is_alert)
-        for at, event in enumerate(events)
+        Row(at, (clock(one.time), one.kind, one.text), _tone(one.kind) if one.is_alert else "")
+        for at, one in enumerate(events)
     ]
 
     def go(at: int) -> None:
         view.jump_to(events[at].time)
-        if events[at].arrival != NONE and len(
-            trips := replay.at(now).hub.trips_of(events[at].arrival)
-        ):
+        arrival = events[at].arrival
+        if arrival != NONE and len(trips := replay.at(now).hub.trips_of(arrival)):
             view.select(trips[0])
 
     note = "The latest first. Select one to go back to that minute."

@@ -85,8 +85,7 @@ def _matching(query: str, day: OpenDay, snapshot: Snapshot) -> Ints:
 
     stand = known.facts.stand
     found = has(hub.arrival_names) | has(day.origins) | (has(hub.stand_names)[stand] & (stand >= 0))
-    found[hub.trips.arrival[snapshot.trips[has(hub.area_names)[snapshot.area[snapshot.trips]]]]] = (
-        True
-    )
+    sent_there = snapshot.trips[has(hub.area_names)[snapshot.area[snapshot.trips]]]
+    found[hub.trips.arrival[sent_there]] = True
     order = np.lexsort((np.where(known.arrived, -known.estimate, known.estimate), known.arrived))
     return order[found[order]]

@@ -24,7 +24,7 @@ _KEY = "check"
 
 
 @dataclass(frozen=True)
-class Check:
+class ExactCheck:
     record: Record
     solved: SolvedWindow
     task: Task[Solution]
@@ -32,7 +32,7 @@ class Check:
 
 def show_check(snapshot: Snapshot) -> None:
     record, solve = snapshot.record, snapshot.last_solve
-    check: Check | None = st.session_state.get(_KEY)
+    check: ExactCheck | None = st.session_state.get(_KEY)
     if check and check.record is not record:
         check.task.cancel.set()
         check = None
@@ -43,10 +43,8 @@ def show_check(snapshot: Snapshot) -> None:
     )
     if check and check.task.running:
         refresh_soon()
-        time = clock(check.solved.situation.known.now)
-        st.progress(
-            min(1.0, check.task.seconds / limit), f"Solving {time}: {check.task.seconds:.0f} s"
-        )
+        time, seconds = clock(check.solved.situation.known.now), check.task.seconds
+        st.progress(min(1.0, seconds / limit), f"Solving {time}: {seconds:.0f} s")
         st.button("Cancel", on_click=check.task.cancel.set)
         return
     try:
@@ -73,10 +71,10 @@ def _start(record: Record, number: int) -> None:
         with closing(ExactEngine(task.cancel)) as engine:
             return engine.solve(solved.window, solved.plan, record.settings.time_limit_seconds)
 
-    st.session_state[_KEY] = Check(record, solved, Task(solve).start())
+    st.session_state[_KEY] = ExactCheck(record, solved, Task(solve).start())
 
 
-def _show_result(check: Check, best: Solution) -> None:
+def _show_result(check: ExactCheck, best: Solution) -> None:
     solved, bound = check.solved, best.bound or 0.0
     shown = solved.window.objective(solved.plan)
     plan = f"{check.record.policy.label}'s plan of {clock(solved.situation.known.now)}"

@@ -22,33 +22,29 @@ COLUMNS = (
     Column("Area"),
     Column("State"),
 )
+RUN_COLUMN = Column("Direct run", help="Buffer and misses are by belt.")
 
 
 def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
     hub, curve = snapshot.hub, snapshot.record.settings.missed_curve
     risks = connections_at_risk(snapshot)
-    by_run = [Column("Direct run", help="Buffer and misses are by belt.")] * bool(runs.vehicles)
-    rows = [
-        Row(
-            f"{risk.trip} {risk.departure}",
-            (
-                risk.level,
-                hub.arrival_names[hub.trips.arrival[risk.trip]],
-                hub.departure_names[risk.departure],
-                clock(
-                    snapshot.facts.off_block[risk.departure] - hub.closeout_minutes[risk.departure]
-                ),
-                risk.bags,
-                risk.buffer if math.isfinite(risk.buffer) else None,
-                risk.missed,
-                hub.area_names[snapshot.area[risk.trip]],
-                "planned" if snapshot.locked[risk.trip] == NONE else "locked",
-                *[runs.about(hub.trips.arrival[risk.trip], risk.departure) for _ in by_run],
-            ),
+    closeout, rows = snapshot.facts.off_block - hub.closeout_minutes, []
+    for risk in risks:
+        arrival = hub.trips.arrival[risk.trip]
+        cells = [
             risk.level,
-        )
-        for risk in risks
-    ]
+            hub.arrival_names[arrival],
+            hub.departure_names[risk.departure],
+            clock(closeout[risk.departure]),
+            risk.bags,
+            risk.buffer if math.isfinite(risk.buffer) else None,
+            risk.missed,
+            hub.area_names[snapshot.area[risk.trip]],
+            "planned" if snapshot.locked[risk.trip] == NONE else "locked",
+        ]
+        if runs.vehicles:
+            cells.append(runs.about(arrival, risk.departure))
+        rows.append(Row(f"{risk.trip} {risk.departure}", cells, risk.level))
     limits = curve.critical_minutes, curve.hot_minutes, curve.safe_minutes
     counts = (
         f"{sum(risk.bags for risk in risks if risk.level == level)} {level} (under {limit:g} min)"
@@ -56,14 +52,12 @@ def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
     )
     show_table(
         "connections-at-risk",
-        [*COLUMNS, *by_run],
+        [*COLUMNS, RUN_COLUMN] if runs.vehicles else COLUMNS,
         rows,
         note=f"Bags: {', '.join(counts)}.",
         empty="Every bag under way has time to spare.",
         height=440,
         most_shown=80,
-        selected=next(
-            (r.id for r, x in zip(rows, risks, strict=True) if x.trip == view.trip), None
-        ),
+        selected=next((f"{r.trip} {r.departure}" for r in risks if r.trip == view.trip), None),
         on_pick=lambda row: view.select(int(row.split()[0])),
     )

@@ -19,7 +19,7 @@ from tbp_ui.panels.apron import live_runs
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.tables import Column, Row
 
-BEFORE, AFTER = 40, 20
+PAST_MINUTES, NEXT_MINUTES = 40, 20
 HOLD_COLUMNS = (
     *map(Column, ("Departure", "Leaves")),
     Column("Advice", kind="prose"),
@@ -35,12 +35,12 @@ def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
         return live_runs(record, vehicles).at(int(snapshot.now), stakes)
 
 
-def show_lanes(seen: RunsAt) -> None:
-    stakes, first = seen.stakes, seen.now - BEFORE
-    hub, pairs, saved = stakes.hub, stakes.pairs, stakes.saved_by(seen.runs)
+def show_lanes(state: RunsAt) -> None:
+    stakes, first = state.stakes, state.now - PAST_MINUTES
+    hub, pairs, saved = stakes.hub, stakes.pairs, stakes.saved_by(state.runs)
 
     def place(minute: float) -> float:
-        return round(100 * min(1, max(0, (minute - first) / (BEFORE + AFTER))), 2)
+        return round(100 * min(1, max(0, (minute - first) / (PAST_MINUTES + NEXT_MINUTES))), 2)
 
     def block(run: Run, bags: float) -> dict[str, Any]:
         name = " → ".join(pairs.names(run.pair))
@@ -51,21 +51,21 @@ def show_lanes(seen: RunsAt) -> None:
             f"{clock(run.delivered_at)}. It saves {bags:.1f}.",
         }
 
-    lanes: list[list[dict[str, Any]]] = [[] for _ in range(seen.vehicles)]
-    for run, bags in zip(seen.runs, saved.tolist(), strict=True):
+    lanes: list[list[dict[str, Any]]] = [[] for _ in range(state.vehicles)]
+    for run, bags in zip(state.runs, saved.tolist(), strict=True):
         if run.delivered_at > first:
             lanes[run.vehicle].append(block(run, bags))
-    ticks = range(first + 2 + -(first + 2) % 10, seen.now + AFTER - 1, 10)
+    ticks = range(first + 2 + -(first + 2) % 10, state.now + NEXT_MINUTES - 1, 10)
     show(
-        "lanes", lanes=lanes, now=place(seen.now), ticks=[(place(t), clock(t)) for t in ticks],
-        told=f"{counted(len(seen.runs), 'direct run')} so far", saved=saved.sum(),
+        "lanes", lanes=lanes, now=place(state.now), ticks=[(place(t), clock(t)) for t in ticks],
+        told=f"{counted(len(state.runs), 'direct run')} so far", saved=saved.sum(),
         assumed=assumptions(hub, stakes.settings), colour=RUN_COLOUR,
     )  # fmt: skip
 
 
-def show_holds(day: OpenDay, seen: RunsAt) -> None:
-    stakes, passengers, rows = seen.stakes, day.day.tables["departures"]["passengers"], []
-    for departure, minutes, bags in hold_advice(stakes, seen.runs, seen.now):
+def show_holds(day: OpenDay, state: RunsAt) -> None:
+    stakes, passengers, rows = state.stakes, day.day.tables["departures"]["passengers"], []
+    for departure, minutes, bags in hold_advice(stakes, state.runs, state.now):
         delayed = passengers.iloc[departure]
         cells = (
             stakes.hub.departure_names[departure], clock(stakes.facts.off_block[departure]),
@@ -77,6 +77,6 @@ def show_holds(day: OpenDay, seen: RunsAt) -> None:
     show_table(
         "hold-advice", HOLD_COLUMNS, rows, height=440,
         note="Expected bags whose passenger would fly, on what is known now. This is advice, and "
-        f"changes nothing.{unknown * bool(passengers.isna().all())}",
+        f"changes nothing.{unknown if passengers.isna().all() else ''}",
         empty=f"No departure of the next {AHEAD_MINUTES} minutes is worth holding for its bags.",
     )  # fmt: skip

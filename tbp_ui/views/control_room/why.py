@@ -1,6 +1,6 @@
 """Why this area? The selected trip's options, and its tightest bag."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -16,6 +16,7 @@ from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
+from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 
@@ -27,8 +28,7 @@ COLUMNS = (
 )
 
 
-@dataclass(frozen=True)
-class Stage:
+class Stage(NamedTuple):
     name: str
     start: float
     end: float
@@ -56,19 +56,13 @@ def show_why(view: View, snapshot: Snapshot) -> None:
     solved, solve = solved_window(record, number), record.solves[number]
     options = options_for(solved, trip)
     show_text(reason(options, area, hub.area_names, record.policy), "notice")
-    rows = [
-        Row(
-            option.area,
-            (
-                hub.area_names[option.area],
-                *(option.parts.get(part) for part in PARTS),
-                option.total if option.parts else None,
-                "chosen" if option.area == area else option.obstacle,
-            ),
-            "total" if option.area == area else "" if option.parts else "past",
-        )
-        for option in options
-    ]
+    rows = []
+    for option in options:
+        parts, total = map(option.parts.get, PARTS), option.total if option.parts else None
+        remark, tone = option.obstacle, "" if option.parts else "past"
+        if option.area == area:
+            remark, tone = "chosen", "total"
+        rows.append(Row(option.area, (hub.area_names[option.area], *parts, total, remark), tone))
     note = f"Points, as seen at {clock(solve.time)}: {STATUS_MEANINGS[solve.solution.status]}."
     if not solved.policy.late_term:
         note += f" {record.policy.label} leaves late bags out."
@@ -93,16 +87,8 @@ def _choose_trip(view: View, snapshot: Snapshot, trip: int) -> None:
         name, bags = hub.trip_names[trip], counted(hub.trips.bags[trip], "bag")
         show_text(f"{hub.arrival_names[arrival]}, trip {name}: {bags}, {state}", "lead")
         if len(trips) > 1:
-            st.segmented_control(
-                "Trip",
-                trips,
-                default=trip,
-                required=True,
-                format_func=lambda option: f"Trip {option - trips[0] + 1}",
-                key=key,
-                on_change=switch,
-                label_visibility="collapsed",
-            )
+            names = {one: f"Trip {at}" for at, one in enumerate(trips, 1)}
+            choose_segment("Trip", trips, trip, key, format_func=names.get, on_change=switch)
 
 
 def _show_journey(snapshot: Snapshot, journey: Journey) -> None:

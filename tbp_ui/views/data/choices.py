@@ -44,7 +44,7 @@ def change_table(layout: Layout, *, shape: str = "", columns: dict[str, str] | N
     change(tables=(new, *others))
 
 
-def in_full(layouts: Sequence[Layout]) -> Profile:
+def with_guesses(layouts: Sequence[Layout]) -> Profile:
     """With the guesses written out too, so that tomorrow's cells cannot change them."""
     profile, tables = current(), []
     for layout in layouts:
@@ -53,20 +53,12 @@ def in_full(layouts: Sequence[Layout]) -> Profile:
         if said.shape or layout.shape not in ("", "unused"):
             columns = {role: "" for role, heading in said.columns.items() if not heading}
             columns |= {role: table.headings[at] for role, at in layout.columns.items()}
-            headings = tuple(table.headings)
-            tables.append(
-                replace(
-                    said,
-                    name=table.sheet.name,
-                    shape=layout.shape,
-                    headings=headings,
-                    columns=columns,
-                )
-            )
+            named = replace(said, name=table.sheet.name, headings=tuple(table.headings))
+            tables.append(replace(named, shape=layout.shape, columns=columns))
     return replace(profile, tables=tuple(tables))
 
 
-def bound(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments for a widget that shows `value`, whatever last set it."""
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}

@@ -11,7 +11,7 @@ from tbp.data.importers.date_range import MOST_DATES, import_dates
 from tbp.data.importers.intake import Intake
 from tbp.data.importers.profile import Profile
 from tbp_core.day.wording import counted
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.storage.days import keep_day
 from tbp_ui.view import View
 
@@ -41,4 +41,4 @@ def offer_range(
     if kept:
         view.switch_day(kept[0])
         view.tab = "days"
-        st.switch_page(page_path("analysis"))
+        go_to_page("analysis")

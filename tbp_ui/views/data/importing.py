@@ -81,7 +81,7 @@ def show_importing(view: View) -> None:
         if using := st.session_state.get(_USING):
             name = name_of_profile(using)
         # With one date in the files, tomorrow's export needs none.
-        full = replace(choices.in_full(layouts), date=day.date.date() if wanted else None)
+        full = replace(choices.with_guesses(layouts), date=day.date.date() if wanted else None)
         offer_day(
             "flights",
             view,
@@ -126,20 +126,15 @@ def _offer_profiles(intake: Intake) -> None:
             "These headings have a saved profile",
             [*fitting, ""],
             format_func=lambda path: f"Read as “{name_of_profile(path)}”" if path else "Use none",
-            **choices.bound(
+            **choices.bind(
                 "import-saved", using if using in fitting else "", lambda p: _use(p or None)
             ),
         )
 
 
 def _own_tables(intake: Intake) -> Found:
-    return Found(
-        {
-            name: Grid(table.sheet.label, [table.headings, *table.top])
-            for table in intake.tables
-            if (name := own_table(table)) and name != "stands"
-        }
-    )
+    tables = {name: t for t in intake.tables if (name := own_table(t)) and name != "stands"}
+    return Found({name: Grid(t.sheet.label, [t.headings, *t.top]) for name, t in tables.items()})
 
 
 def _read(
@@ -179,5 +174,5 @@ def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
             download_button("Download", profile.as_toml, file, key="profile-download")
         st.caption("With the download, this gives the same day on the command line:")
         words = ["tbp", "import", *(one.name for one in files), "--profile", file]
-        words += ["--date", str(profile.date)] * bool(profile.date) + ["--out", "my-day"]
-        st.code(shlex.join(words), None, wrap_lines=True)
+        words += ["--date", str(profile.date)] if profile.date else []
+        st.code(shlex.join([*words, "--out", "my-day"]), None, wrap_lines=True)

@@ -5,20 +5,19 @@ from typing import TypeVar
 
 import streamlit as st
 
-from tbp import Day, InputError
+from tbp import Day, InputError, Problem
 from tbp.data.files.find import Found
 from tbp.data.files.read import Hints
 from tbp.data.synthetic.assemble import RecipeError
 from tbp.data.tables.grid import find_header
 from tbp.data.tables.times import DATE_ORDERS
-from tbp_core.day.problems import Problem
 from tbp_core.day.schema import Table
 from tbp_core.day.wording import counted
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import show_problems
 from tbp_ui.storage.days import keep_day
 from tbp_ui.view import View
@@ -121,20 +120,14 @@ def offer_day(
         if st.button("Keep it and replay it", type="primary", key=f"{key}-keep"):
             on_keep()
             view.switch_day(keep_day(day))
-            st.switch_page(page_path("control_room"))
+            go_to_page("control_room")
         beside()
     _show_warnings(key, day.warnings)
     timeline = Timeline.of(day)
+    waves, load = waves_preview(timeline), capacity_preview(timeline)
     charts = [
-        Chart(
-            "waves", waves_preview(timeline), "Waves", "scheduled arrivals above, departures below"
-        ),
-        Chart(
-            "load",
-            capacity_preview(timeline),
-            "Bags against capacity",
-            "bars: bags ready to tow; line: all areas",
-        ),
+        Chart("waves", waves, "Waves", "scheduled arrivals above, departures below"),
+        Chart("load", load, "Bags against capacity", "bars: bags ready to tow; line: all areas"),
     ]
     show_charts(f"{key}-preview", charts, height="150px", columns=1, zoom_key=day.name)
     show_text("How it was read", "lead")

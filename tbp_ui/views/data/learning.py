@@ -40,9 +40,8 @@ def show_learning(view: View) -> None:
         )
         files, ids, hints = uploaded("log-files"), upload_ids("log-files"), Hints()
         if files:
-            hints = ask_hints(
-                "log", once("log-found", ids, lambda: _first_log(files)), {"log": LOG}
-            )
+            found = once("log-found", ids, lambda: _first_log(files))
+            hints = ask_hints("log", found, {"log": LOG})
     if not (files or days):
         right.markdown(
             "SEMI and STO draw their scenarios from a table of how far off estimates are. The "
@@ -75,20 +74,14 @@ def _first_log(files: list[Upload]) -> Found:
 
 def _show_fit(view: View, fit: Fit) -> None:
     about = "How often the actual time fell inside it, on flights that the fit had not seen."
-    tiles = [
-        Tile(
-            "Fitted to",
-            [f"{fit.flights:,}"],
-            "flights",
-            "Those with an estimate and an actual time.",
-        )
-    ]
+    fitted_to = "Those with an estimate and an actual time."
+    tiles = [Tile("Fitted to", [f"{fit.flights:,}"], "flights", fitted_to)]
     tiles += [
         Tile(f"The {n}% range", [f"{share:.0%}"], "held", about)
         for n, share in fit.coverage.items()
     ]
     show("tiles", tiles=tiles, policies=None)
-    held_out = f"{counted(fit.held_out_flights, 'flight')} were held out. " * bool(fit.coverage)
+    held_out = f"{counted(fit.held_out_flights, 'flight')} were held out. " if fit.coverage else ""
     show_text(held_out + " ".join(fit.notes), "quiet")
     meanings = {column.name: column.meaning for column in TABLES["uncertainty"].columns}
     columns = [Column(name, "g", meanings[name]) for name in fit.table.columns]

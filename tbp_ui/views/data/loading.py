@@ -26,11 +26,9 @@ def show_loading(view: View) -> None:
             download_button("Filled example", _example, "tbp-example.xlsx")
         st.caption(
             "The template has a note on each column, and the example is a small synthetic day. "
-            "Limits: "
-            f"{limits.UPLOAD_MB} MB a file, {limits.UNPACKED_MB} MB unpacked, "
-            f"{limits.ROWS:,} rows a "
-            f"table, {limits.AREAS} areas, and {limits.DAYS_FROM_THE_MIDDLE} days either "
-            "side of the day."
+            f"Limits: {limits.UPLOAD_MB} MB a file, {limits.UNPACKED_MB} MB unpacked, "
+            f"{limits.ROWS:,} rows a table, {limits.AREAS} areas, and "
+            f"{limits.DAYS_FROM_THE_MIDDLE} days either side of the day."
         )
         if not (files := uploaded("day-files")):
             right.markdown(
@@ -47,11 +45,8 @@ def show_loading(view: View) -> None:
             offer_day("day", view, found)
         else:
             inputs = upload_ids("day-files"), repr(hints), name
-            offer_day(
-                "day",
-                view,
-                once("day-read", inputs, lambda: build_day(name or "My day", found, hints)),
-            )
+            day = once("day-read", inputs, lambda: build_day(name or "My day", found, hints))
+            offer_day("day", view, day)
 
 
 @cache

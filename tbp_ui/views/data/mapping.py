@@ -14,9 +14,9 @@ from tbp.data.maps.osm import QUERY, read_map
 from tbp.data.maps.shapes import AirportMap, Points
 from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
-from tbp_ui.components import mount
+from tbp_ui.components import mount, on_event
 from tbp_ui.components.markup import show_text
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.palette import POLICY_COLOURS
 from tbp_ui.panels.day_bar import choose_day, uploaded
 from tbp_ui.storage.days import keep_day
@@ -27,7 +27,7 @@ BESIDE_STAND = np.array([0.0, 40.0])
 
 
 @dataclass(eq=False)
-class Placing:
+class AreaPlacement:
     laying: Laying
     chosen: str
     """The area that the next click places."""
@@ -41,9 +41,8 @@ class Placing:
 
     def place(self, where: Points) -> None:
         self.placed[self.chosen], self.clicks = where, self.clicks + 1
-        self.chosen = next(
-            (n for n in self.laying.first_places if n not in self.placed), self.chosen
-        )
+        unplaced = (name for name in self.laying.first_places if name not in self.placed)
+        self.chosen = next(unplaced, self.chosen)
 
 
 def show_mapping(view: View) -> None:
@@ -73,22 +72,16 @@ def show_mapping(view: View) -> None:
         _show_matches(placing.laying)
 
 
-def _placing(day: OpenDay) -> Placing:
+def _placing(day: OpenDay) -> AreaPlacement:
     files = uploaded("map-file")
-    laying = Laying(
-        day.day, read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
-    )
+    airport = read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
+    laying = Laying(day.day, airport)
     laying.require_matches()
-    return Placing(laying, next(iter(laying.first_places)))
+    return AreaPlacement(laying, next(iter(laying.first_places)))
 
 
-def _show_editor(view: View, placing: Placing) -> None:
+def _show_editor(view: View, placing: AreaPlacement) -> None:
     laying, places = placing.laying, placing.laying.first_places | placing.placed
-
-    def clicked() -> None:
-        if where := st.session_state.get("map-editor", {}).get("place"):
-            placing.place(np.array(where, float))
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names, turn = list(places), f"{id(placing)}-{placing.clicks}"
         placing.chosen = st.selectbox(
@@ -108,7 +101,7 @@ def _show_editor(view: View, placing: Placing) -> None:
     if keep:
         view.switch_day(keep_day(laying.on_map(placing.placed)))
         view.picture = "apron"
-        st.switch_page(page_path("control_room"))
+        go_to_page("control_room")
     guessed = laying.guessed(placing.placed)
     data = {
         "map": placing.picture,
@@ -117,10 +110,11 @@ def _show_editor(view: View, placing: Placing) -> None:
         "colour": POLICY_COLOURS["det"],
     }
     uses = "apron_ground", "apron_canvas"
+    clicked = on_event("map-editor", "place", lambda where: placing.place(np.array(where, float)))
     mount("map_editor", "map-editor", data, uses, on_place_change=clicked)
-    told = f"Only guessed so far, and marked with a question mark: {counted(len(guessed), 'area')}."
+    text = f"Only guessed so far, and marked with a question mark: {counted(len(guessed), 'area')}."
     show_text(
-        f"Dots are the day's stands. {told if guessed else 'Every area has its place.'}", "quiet"
+        f"Dots are the day's stands. {text if guessed else 'Every area has its place.'}", "quiet"
     )
 
 
@@ -130,14 +124,12 @@ def _show_matches(laying: Laying) -> None:
     show_text(f"{len(found.places):,} of {counted(total, 'stand')} are on the map.", "strong")
     if laying.renamed:
         show_text("This day's stands were made up, so each becomes one of the map's.")
-    for words, names in (
-        ("Not found", found.not_found),
-        ("In several places, so check them", found.doubtful),
-        ("Found only as gates", found.by_gate),
+    for words, names, kind in (
+        ("Not found", found.not_found, "notice"),
+        ("In several places, so check them", found.doubtful, "plain"),
+        ("Found only as gates", found.by_gate, "plain"),
     ):
         if names:
-            show_text(
-                f"{words}: {', '.join(names)}.", "notice" if words == "Not found" else "plain"
-            )
+            show_text(f"{words}: {', '.join(names)}.", kind)
     drives = f"{counted(estimated, 'drive time')} will be estimated from distance: {HOW_ESTIMATED}."
     show_text(drives if estimated else "The day's own drive times stay as they are.")

@@ -10,7 +10,6 @@ import streamlit as st
 from tbp.data.importers.complete import BAGS_AN_ARRIVAL
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile
-from tbp_core.day.wording import counted
 from tbp_ui.views.data import choices
 
 MOST_AIRPORTS = 400
@@ -41,39 +40,31 @@ def show_main_options(ledger: Ledger, has_legs: bool) -> None:
     # A read that names the airport counts none, so the list is kept from the one before.
     airports = st.session_state.setdefault("import-airports", {})
     airports |= dict(ledger.airports.most_common(MOST_AIRPORTS))
-    first, second, third = st.columns(3)
-    first.selectbox(
-        "Airport",
-        list(dict.fromkeys([*airports, *filter(None, [profile.airport])])),
-        None,
-        placeholder="Choose or type its code" if has_legs else "Type a name for the day",
-        accept_new_options=True,
-        **choices.bound(
-            "import-airport", profile.airport or None, lambda a: choices.change(airport=a or "")
-        ),
-    )
-    dates = {str(day): counted(flights, "row") for day, flights in sorted(ledger.dates.items())}
+    dates = [str(day) for day in sorted(ledger.dates)]
     chosen = st.session_state.get("import-date")
-    second.selectbox(
-        "Date to import",
-        list(dict.fromkeys([*dates, *filter(None, [chosen])])),
-        None,
-        placeholder="Choose one" if len(dates) > 1 else next(iter(dates), "Type it: 2026-03-09"),
-        accept_new_options=True,
-        **choices.bound(
+    first, second, third = st.columns(3)
+    with first:
+        hint = "Choose or type its code" if has_legs else "Type a name for the day"
+        bound = choices.bind(
+            "import-airport", profile.airport or None, lambda a: choices.change(airport=a or "")
+        )
+        _choose_or_type("Airport", [*airports, profile.airport], hint, bound)
+    with second:
+        hint = "Choose one" if len(dates) > 1 else next(iter(dates), "Type it: 2026-03-09")
+        bound = choices.bind(
             "import-date-box", chosen, lambda day: st.session_state.update({"import-date": day})
-        ),
-    )
-    third.selectbox(
-        "Time zone",
-        list(dict.fromkeys([*filter(None, [profile.timezone]), *_zones()])),
-        None,
-        placeholder="Only for times in UTC",
-        accept_new_options=True,
-        **choices.bound(
+        )
+        _choose_or_type("Date to import", [*dates, chosen], hint, bound)
+    with third:
+        bound = choices.bind(
             "import-zone", profile.timezone or None, lambda z: choices.change(timezone=z or "")
-        ),
-    )
+        )
+        _choose_or_type("Time zone", [profile.timezone, *_zones()], "Only for times in UTC", bound)
+
+
+def _choose_or_type(label: str, options: list[Any], hint: str, bound: dict[str, Any]) -> None:
+    distinct = list(dict.fromkeys(filter(None, options)))
+    st.selectbox(label, distinct, None, placeholder=hint, accept_new_options=True, **bound)
 
 
 def show_rarer_options() -> None:
@@ -84,7 +75,7 @@ def show_rarer_options() -> None:
             choices.change(**{name: getattr(Profile(), name) if value in ("", None) else value})
 
         value = getattr(profile, name)
-        return choices.bound(f"import-{name}", empty if value is None else value, changed)
+        return choices.bind(f"import-{name}", empty if value is None else value, changed)
 
     cells = [cell for _ in range(3) for cell in st.columns(3)]
     for cell, (name, (label, options)) in zip(cells, _RARER.items(), strict=False):

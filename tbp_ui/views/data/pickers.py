@@ -49,7 +49,7 @@ def show_statuses(ledger: Ledger) -> None:
             name, picker = st.columns(2, vertical_alignment="center")
             with name:
                 flights = ledger.unknown_statuses[words]
-                show_text(f"“{words}”" + f" on {counted(flights, 'flight')}" * bool(flights))
+                show_text(f"“{words}” on {counted(flights, 'flight')}" if flights else f"“{words}”")
             picker.selectbox(
                 f"Meaning of status {at}",
                 list(MEANINGS),
@@ -57,7 +57,7 @@ def show_statuses(ledger: Ledger) -> None:
                 format_func=MEANINGS.__getitem__,
                 placeholder="Go by its times",
                 label_visibility="collapsed",
-                **choices.bound(f"status-{at}", said.get(words), partial(pick, words)),
+                **choices.bind(f"status-{at}", said.get(words), partial(pick, words)),
             )
 
 
@@ -73,7 +73,7 @@ def _show_table(at: int, layout: Layout) -> None:
         format_func=lambda shape: SHAPES[shape].capitalize(),
         placeholder="Say what this table is",
         label_visibility="collapsed",
-        **choices.bound(
+        **choices.bind(
             f"shape-{at}",
             layout.shape or None,
             lambda shape: choices.change_table(layout, shape=shape or "unused"),
@@ -92,7 +92,7 @@ def _show_table(at: int, layout: Layout) -> None:
     for role in dict.fromkeys([*MAIN_ROLES[layout.shape], *lacking]):
         # A list with a direction column may keep each side's times apart.
         sided = [own for side in SIDES if (own := role_of(side, role)) in layout.columns]
-        main += sided + [role] * (role in layout.columns or role in lacking or not sided)
+        main += [*sided, role] if role in layout.columns or role in lacking or not sided else sided
     _show_roles(at, layout, main, lacking)
     others = [r for r in dict.fromkeys([*layout.columns, *roles_of(layout.shape)]) if r not in main]
     found = sum(role in layout.columns for role in others)
@@ -118,12 +118,12 @@ def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence
             chosen = headings[layout.columns[role]] if role in layout.columns else None
             words = in_words(role)
             cell.selectbox(
-                words[0].upper() + words[1:] + " :red[(needed)]" * (role in lacking),
+                words[0].upper() + words[1:] + (" :red[(needed)]" if role in lacking else ""),
                 headings,
                 None,
                 format_func=examples.__getitem__,
                 placeholder="Choose a column" if role in lacking else "None",
-                **choices.bound(f"role-{at}-{role}", chosen, partial(pick, role)),
+                **choices.bind(f"role-{at}-{role}", chosen, partial(pick, role)),
             )
 
 

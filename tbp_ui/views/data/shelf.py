@@ -9,7 +9,7 @@ from tbp_core.day.wording import listed
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
-from tbp_ui.navigation import page_path
+from tbp_ui.navigation import go_to_page
 from tbp_ui.storage import records
 from tbp_ui.storage.days import forget_day, kept_days, open_kept_day
 from tbp_ui.storage.profiles import name_of_profile, saved_profiles
@@ -28,7 +28,7 @@ def show_shelf(view: View) -> None:
             show_text(f"{name} ({day_id})")
             if st.button("Replay", key=f"open-{day_id}"):
                 view.switch_day(day_id)
-                st.switch_page(page_path("control_room"))
+                go_to_page("control_room")
             for label, suffix in (("Download as zip", "zip"), ("Download as Excel", "xlsx")):
                 make = partial(_contents, day_id, suffix)
                 download_button(label, make, f"day-{day_id}.{suffix}", key=f"{suffix}-{day_id}")

@@ -1,7 +1,7 @@
 """The tour's steps about the day as it was. Each picks its example by a rule, on any day."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,19 +11,11 @@ from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_core.replay.record import Record
 from tbp_core.replay.score import connection_buffers
+from tbp_ui.panels.apron import ApronLoop
 
 WAVE_MINUTES = 30
 WARNING_MINUTES = 10
 """The estimate that is held against the true time is the one this long before it."""
-
-
-class Stretch(NamedTuple):
-    """Minutes that play over and over in so many seconds, resting at `key`."""
-
-    start: float
-    key: float
-    end: float
-    seconds: float = 20
 
 
 @dataclass(frozen=True)
@@ -32,7 +24,7 @@ class Slide:
     note: str = ""
     minute: int | None = None
     """Where the live page opens."""
-    loop: Stretch | None = None
+    loop: ApronLoop | None = None
     """With one, the picture is the apron. Otherwise it is a template with its values."""
     follow: tuple[str, int] | None = None
     """A trip or an area that starts out chosen on the apron."""
@@ -46,8 +38,8 @@ def journey(outcome: Outcome) -> Slide:
     links, buffer = connection_buffers(hub, facts, trips, outcome.areas, outcome.finish)
     if not (known := np.isfinite(buffer)).any():
         return Slide("On this day no transfer bag goes from an arrival to a departure.")
-    telling = hub.connections.bags[links] / (1 + np.abs(np.where(known, buffer, 0) - 15) / 5)
-    at = int(np.argmax(np.where(known, telling + 1e6 * (buffer >= 0), -1)))
+    interest = hub.connections.bags[links] / (1 + np.abs(np.where(known, buffer, 0) - 15) / 5)
+    at = int(np.argmax(np.where(known, interest + 1e6 * (buffer >= 0), -1)))
     trip, departure, bags = (column[links[at]] for column in hub.connections)
     arrival, own = hub.trips.arrival[trip], int(np.searchsorted(trips, trip))
     on_block, finish = float(facts.on_block[arrival]), float(outcome.finish[own])
@@ -63,7 +55,7 @@ def journey(outcome: Outcome) -> Slide:
         f"The ring follows their tug, which carries {counted(hub.trips.bags[trip], 'bag')} in all. "
         "Someone must choose an area for every tug.",
         int(on_block),
-        Stretch(on_block - 1.5, (leaves + reach) / 2, finish + 1, 18),
+        ApronLoop(on_block - 1.5, (leaves + reach) / 2, finish + 1, 18),
         ("trip", int(trip)),
     )
 
@@ -91,7 +83,7 @@ def wave(outcome: Outcome) -> Slide:
         "Each area shows its work in percent of what it can take in. A box is 10 bags waiting, "
         "and pink marks bags with little time to spare.",
         int(start + WAVE_MINUTES),
-        Stretch(start, start + WAVE_MINUTES, start + WAVE_MINUTES + lag + 5, 28),
+        ApronLoop(start, start + WAVE_MINUTES, start + WAVE_MINUTES + lag + 5, 28),
     )
 
 
@@ -111,6 +103,7 @@ def wrong_estimate(record: Record, made_up: bool = False) -> Slide:
     at = int(weight.argmax())
     flight = flights[at]
     error = np.floor(came[flight] + 1e-6) - np.floor(said[at] + 1e-6)  # as the two clocks read
+    caveat = " This day's estimates are made up." if made_up else ""
     off = int((np.abs(errors) >= 3).sum())
     return Slide(
         f"Estimates can be wrong: {WARNING_MINUTES} minutes before {hub.arrival_names[flight]} "
@@ -118,9 +111,7 @@ def wrong_estimate(record: Record, made_up: bool = False) -> Slide:
         f"came at {clock(came[flight])}, {counted(abs(error), 'minute')} "
         f"{'later' if error > 0 else 'sooner'}.",
         f"This is a striking case. In all, {off:,} of {counted(len(flights), 'flight')} "
-        "were 3 minutes or more off at that point."
-        + " This day's estimates are made up."
-        * made_up,
+        f"were 3 minutes or more off at that point.{caveat}",
         int(came[flight] - WARNING_MINUTES),
         template="tour_estimates",
         values=_estimates(record, flight),
@@ -146,23 +137,23 @@ def _estimates(record: Record, flight: int) -> dict[str, Any]:
 def two_planners(det: Outcome, semi: Outcome) -> Slide:
     """Where their crowding differs most, in whichever's favour."""
     apart = np.abs(det.crowding - semi.crowding) * (det.capacity > 0)
-    told = "DET trusts the estimates, and SEMI leaves room for their errors"
+    text = "DET trusts the estimates, and SEMI leaves room for their errors"
     area, step = np.unravel_index(apart.argmax(), apart.shape)
     if apart.max() < 0.5:
         area, step = np.unravel_index(_shares(det).argmax(), apart.shape)
     first, second = (_shares(outcome)[area, step] for outcome in (det, semi))
     minute, name = det.minute_of(int(step)), det.hub.area_names[area]
     if apart.max() < 0.5:
-        told += f", but here it makes no difference: under both, {name} peaks at {first:.0%}."
+        text += f", but here it makes no difference: under both, {name} peaks at {first:.0%}."
     else:
-        told += (
+        text += (
             f": they differ most from {clock(minute)}, when {name} has {first:.0%} of what it can "
             f"take in under DET and {second:.0%} under SEMI"
-            f"{', so neither has a queue' * bool(max(first, second) <= 1)}."
+            f"{', so neither has a queue' if max(first, second) <= 1 else ''}."
         )
     key = minute + det.settings.step_minutes - 1
     note = "One moment proves nothing. The next step counts whole days."
-    return Slide(told, note, key, Stretch(key - 14, key, key + 6, 18), ("area", int(area)))
+    return Slide(text, note, key, ApronLoop(key - 14, key, key + 6, 18), ("area", int(area)))
 
 
 def _shares(outcome: Outcome) -> Floats:

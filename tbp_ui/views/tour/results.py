@@ -14,10 +14,11 @@ from tbp.experiments.redraws.verdicts import extra_cost_percent
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
+from tbp_ui.panels.apron import ApronLoop
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.luck import redraw_caveats
 from tbp_ui.reports.plots import with_interval
-from tbp_ui.views.tour.moments import Slide, Stretch
+from tbp_ui.views.tour.moments import Slide
 
 Answers = Sequence[Arrays]
 BRACKETS = "The brackets hold the 95% interval."
@@ -26,28 +27,26 @@ BRACKETS = "The brackets hold the 95% interval."
 def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: Answers) -> Slide:
     more = extra_cost_percent(first, second)
     change, count = mean_interval(more), len(more)
-    told = f"Over {count} replays of this day with other errors in the estimates, "
+    text = f"Over {count} replays of this day with other errors in the estimates, "
     if change.is_zero:
-        told += "SEMI and DET cost just the same."
+        text += "SEMI and DET cost just the same."
     elif change.sign == 0:
-        told += (
+        text += (
             f"SEMI and DET are too close to call: SEMI is cheaper in {(more < -NOISE).sum()}, and "
             f"its cost differs by {with_interval(change).replace(' (', '% (')}."
         )
     else:
-        size, times = (
-            with_interval(change.times(change.sign), ""),
-            (more * change.sign > NOISE).sum(),
-        )
+        size = with_interval(change.times(change.sign), "")
+        times = (more * change.sign > NOISE).sum()
         way = "less than DET, and wins" if change.sign < 0 else "more than DET, and loses"
-        told += f"SEMI costs {size.replace(' (', '% (')} {way} {times} of them."
+        text += f"SEMI costs {size.replace(' (', '% (')} {way} {times} of them."
     real = 100 * (semi.score.objective - det.score.objective) / max(det.score.objective, 1)
     was = f"{abs(real):.1f}% {'less' if real < 0 else 'more'}" if abs(real) >= 0.05 else "the same"
     note = (
         f"Cost weighs missed bags, queues and driving together. On the day as it was, which is one "
         f"draw of luck, SEMI cost {was}. {BRACKETS} {redraw_caveats(day, det.settings)}"
     )
-    return Slide(told, note, template="tour_redraws", values=_columns(more))
+    return Slide(text, note, template="tour_redraws", values=_columns(more))
 
 
 def _columns(more: Floats) -> dict[str, object]:
@@ -67,21 +66,18 @@ def for_airline(
     for name, outcome in (("DET", det), ("SEMI", semi)):
         pairs = flight_pairs(day, outcome)
         accounts[name] = pairs[pairs["airline"] == airline][["bags", "missed", *MISS_CAUSES]].sum()
-    told = (
+    text = (
         f"Of the {counted(accounts['DET']['bags'], 'transfer bag')} for {airline}, about "
         f"{before.mean():,.{int(before.mean() < 10)}f} can be expected to miss their flight "
         "under DET, "
     )
     size = with_interval(saved.times(saved.sign), "")
-    told += (
-        "and SEMI makes no clear difference.",
-        f"and SEMI saves {size}.",
-        f"and SEMI misses {size} more.",
-    )[saved.sign]
+    effects = {0: "makes no clear difference", 1: f"saves {size}", -1: f"misses {size} more"}
+    text += f"and SEMI {effects[saved.sign]}."
     values = {"accounts": accounts, "causes": MISS_CAUSES, "colours": CAUSE_COLOURS}
     note = "The bars show why, on the day as it was. The sentence is over redraws."
-    note += f" {BRACKETS}" * bool(saved.sign)
-    return Slide(told, note, template="tour_airline", values=values)
+    note += f" {BRACKETS}" if saved.sign else ""
+    return Slide(text, note, template="tour_airline", values=values)
 
 
 def with_direct_runs(
@@ -89,20 +85,20 @@ def with_direct_runs(
 ) -> Slide:
     saved = mean_interval([answer["departure"].sum() for answer in savings])
     missed = float(np.mean([answer["departure"].sum() for answer in redrawn]))
-    told = (
+    text = (
         f"With {counted(vehicles, 'small vehicle')} taking the tightest bags straight from "
         "aircraft to aircraft, "
     )
     if saved.sign > 0:
-        told += (
+        text += (
             f"the airport can expect to save {with_interval(saved, '')} of the "
             f"{missed:,.{int(missed < 10)}f} bags that miss, or {saved.mean / missed:.0%}."
         )
     else:
-        told += "no clear saving can be expected on this day."
+        text += "no clear saving can be expected on this day."
     note = f"The arrows are the runs, on top of SEMI. {assumptions(semi.hub, semi.settings)}"
     if not runs:
-        return Slide(told, note)
+        return Slide(text, note)
     middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])
     key = float(middles[(np.abs(middles[:, None] - middles) < 2.5).sum(axis=1).argmax()])
-    return Slide(told, note, int(key), Stretch(key - 8, key, key + 10, 22))
+    return Slide(text, note, int(key), ApronLoop(key - 8, key, key + 10, 22))

@@ -14,7 +14,7 @@ from tbp_core.policies.catalogue import DET, SEMI
 from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.panels.apron import live_runs
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 from tbp_ui.views.tour import moments, results
@@ -50,9 +50,8 @@ class Tour:
     @property
     def pictured(self) -> list[LiveReplay]:
         """Those on the step's apron."""
-        return {PLANNERS: self.replays, RUNS: self.replays[1:]}.get(
-            self.view.step, self.replays[:1]
-        )
+        det, semi = self.replays
+        return {PLANNERS: [det, semi], RUNS: [semi]}.get(self.view.step, [det])
 
     @property
     def vehicles(self) -> int:
@@ -65,13 +64,11 @@ class Tour:
         if not all(replay.finished for replay in needed):
             st.progress(min(replay.progress for replay in needed), "Replaying the day")
             return None
-        drawn = [draws(view, day, policy, delays=False) for policy in (DET, SEMI)]
-        pairs = watch_redraws(
-            day, [DayFigures(d) for pair in zip(*drawn, strict=True) for d in pair]
-        )
+        drawn = paired_draws(view, day, (DET, SEMI), delays=False)
+        pairs = watch_redraws(day, list(map(DayFigures, drawn)))
         both, runs = pairs.all_answers(), None
         if both:
-            runs = watch_redraws(day, [RunsSaved(draw, self.vehicles) for draw in drawn[1]])
+            runs = watch_redraws(day, [RunsSaved(draw, self.vehicles) for draw in drawn[1::2]])
         det = _outcome(self.replays[0])
         if step == JOURNEY:
             return moments.journey(det)
