@@ -11,12 +11,12 @@ import pandas as pd
 import pytest
 
 from tbp import InputError, load_day
-from tbp.data.files import csv_stream
+from tbp.data.files import encoding as decoding
 from tbp.data.files.find import find_tables
 from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.read import Hints, read_day
-from tbp.data.files.sheets import passed_over, sheets_in
-from tbp.data.files.sources import File, Upload, files_in
+from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sources import File, Upload, files_in, passed_over
 from tbp_core.day.schema import TABLES
 from tests.day.containers import (
     fuzz,
@@ -273,7 +273,7 @@ def test_the_delimiter_is_found_without_a_table(text, last):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_blocks_may_end_anywhere(monkeypatch, encoding, ending):
-    monkeypatch.setattr(csv_stream, "BLOCK_BYTES", 7)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 7)
     rows = [["é" * (n % 3), f'"{n}"{ending}x', "Zürich"] for n in range(30)]
     csv.writer(text := io.StringIO(), lineterminator=ending).writerows(rows)
     assert sheets("a.csv", text.getvalue().encode(encoding))["a"] == rows

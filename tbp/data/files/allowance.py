@@ -16,6 +16,11 @@ def require_at_most(name: str, count: int, limit: int, what: str) -> None:
         raise InputError([Problem(name, f"has over the limit of {limit:,} {what}")])
 
 
+def require_short_row(name: str, length: int) -> None:
+    if length > limits.LINE_MB * 1e6:
+        raise InputError([Problem(name, f"has a row over the limit of {limits.LINE_MB} MB")])
+
+
 @dataclass
 class Allowance:
     """One for a whole file, so that many sheets get no more than one does."""

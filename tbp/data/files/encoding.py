@@ -1,7 +1,19 @@
-"""Which encoding a text file is in, and whether Windows-1252 would garble it."""
+"""Decode a text file, whole or in blocks, and refuse one that Windows-1252 would garble."""
 
 import codecs
 import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from typing import IO
+
+from tbp.data.files.allowance import require_short_row
+from tbp.data.tables.cells import storable
+from tbp_core.day.problems import InputError, Problem
+
+BLOCK_BYTES = 1 << 18
+LINES_FOR_A_DAMAGED_ONE = 100
+"""So rare a line that is no text is damage, and no sign of another encoding."""
 
 NOT_TEXT = "is not text in a known encoding; save it as CSV in UTF-8"
 NOT_WESTERN = "is in neither UTF-8 nor Windows-1252; save it as CSV in UTF-8"
@@ -31,6 +43,47 @@ def encodings_for(data: bytes) -> list[str]:
     return ["utf-8-sig", "cp1252"]
 
 
+def decode(data: bytes, file: str) -> str:
+    for encoding in encodings_for(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            if encoding == "cp1252" and (odd := foreign_at(data)) is not None:
+                row = len(data[: odd + 1].splitlines())
+                raise InputError([Problem(file, NOT_WESTERN, row)])
+            return text.rstrip("\x1a")
+    raise InputError([Problem(file, NOT_TEXT)])
+
+
+def decode_blocks(stream: IO[bytes], name: str, damaged: set[int]) -> Iterator[str]:
+    """Yield blocks of whole lines, each line read as UTF-8 or else as Windows-1252.
+
+    Bytes that are neither become U+FFFD, and the number of their line is added to `damaged`.
+    """
+    lines, foreign = 0, 0
+    for block in _whole_lines(_chunks(stream, name), name):
+        before, lines = lines, lines + (block.count(b"\n") or block.count(b"\r"))
+        if (text := _as_utf8(block)) is not None:
+            yield text
+            continue
+        parts = []
+        for row, line in enumerate(block.splitlines(keepends=True), before + 1):
+            if (part := _as_utf8(line)) is None:
+                part = line.decode("cp1252", "replace")
+                if b"\0" in line or foreign_at(line) is not None:
+                    foreign += 1
+                    if row == 1 or foreign * LINES_FOR_A_DAMAGED_ONE > lines:
+                        cause = NOT_TEXT if b"\0" in line else NOT_WESTERN
+                        raise InputError([Problem(name, cause, row)])
+                    part = storable(line.decode("utf-8", "replace"))
+                if "\N{REPLACEMENT CHARACTER}" in part:
+                    damaged.add(row)
+            parts.append(part)
+        yield "".join(parts)
+
+
 def foreign_at(data: bytes) -> int | None:
     """Where bytes that are not UTF-8 show that they are not Windows-1252 either."""
     if run := _RUNS.search(data):
@@ -53,3 +106,35 @@ def _is_east_asian(word: bytes) -> bool:
     if not stranded and all(map(_WESTERN_WORD.fullmatch, _JOINER.split(text))):
         return False
     return any("\N{REPLACEMENT CHARACTER}" not in word.decode(e, "replace") for e in _EAST_ASIAN)
+
+
+def _as_utf8(data: bytes) -> str | None:
+    try:
+        return None if b"\0" in data else data.decode()
+    except UnicodeDecodeError:
+        return None
+
+
+def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
+    """UTF-16 and UTF-32 come as UTF-8, in which the end of a line can be found."""
+    first = stream.read(BLOCK_BYTES)
+    rest = iter(partial(stream.read, BLOCK_BYTES), b"")
+    encoding = encodings_for(first)[0]
+    if encoding == "utf-8-sig":
+        yield from chain([first.removeprefix(codecs.BOM_UTF8)], rest)
+        return
+    try:
+        yield from map(str.encode, codecs.iterdecode(chain([first], rest), encoding))
+    except UnicodeError:
+        raise InputError([Problem(name, NOT_TEXT)]) from None
+
+
+def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    held = next(chunks, b"")
+    for chunk in chunks:
+        # A carriage return at the very end may be half of a line end.
+        if end := max(held.rfind(b"\n"), held.rfind(b"\r", 0, -1)) + 1:
+            yield held[:end]
+        require_short_row(name, len(held) - end)
+        held = held[end:] + chunk
+    yield held.rstrip(b"\x1a")

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 from tbp.data import limits
 from tbp.data.files.allowance import require_size
-from tbp.data.files.formulas import with_formulas_checked
+from tbp.data.files.formulas import with_cells_checked
 from tbp.data.files.json_tables import json_grids
-from tbp.data.files.lone_table import best_fit, grid_of
+from tbp.data.files.lone_table import best_fit
 from tbp.data.files.sheet_cells import sheet_label
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, is_plain
 from tbp.data.files.workbook import read_sheets
-from tbp.data.tables.grid import Grid, find_header, plain_name
+from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name
 from tbp_core.day.account import Entry
 from tbp_core.day.problems import InputError, Problem, suggestion
 from tbp_core.day.schema import TABLES, Table
@@ -123,7 +123,7 @@ class _Search:
         elif file.kind == "json":
             self._read_json(file, table, complete)
         elif table:
-            self._take(table, grid_of(file, table))
+            self._take(table, sheets_in(file, column_counter(table))[0].grid())
 
     def _read_workbook(self, file: File, table: Table | None) -> None:
         """In a workbook that is itself named as a table, the first sheet is that table."""
@@ -166,8 +166,7 @@ class _Search:
     def _read_account(self, file: File) -> None:
         """A day is whole without it."""
         try:
-            sheet = sheets_in(file)[0]
-            self._found.grids.setdefault(ACCOUNT, Grid(sheet.label, list(sheet.rows())))
+            self._found.grids.setdefault(ACCOUNT, sheets_in(file)[0].grid())
         except InputError as error:
             self._leave(file.name, f"it {error.problems[0].cause}")
 
@@ -180,7 +179,7 @@ class _Search:
         else:
             self._origins[table.name] = grid.file
             try:
-                self._found.grids[table.name] = with_formulas_checked(grid, table)
+                self._found.grids[table.name] = with_cells_checked(grid, table)
             except InputError as error:
                 self._found.grids[table.name] = None
                 self._found.errors += error.problems

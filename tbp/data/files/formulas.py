@@ -1,4 +1,4 @@
-"""Formulas whose result is not in the file, as a program wrote it and no spreadsheet saved it."""
+"""Refuse cells whose content is lost: formulas without a stored value, and damaged letters."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,6 +10,7 @@ from tbp_core.day.schema import Table
 
 NO_VALUE = "#FORMULA without a stored value\n(save it in Excel first)"
 """Such a cell's text. It is no number or time, and its line break keeps it from being a name."""
+DAMAGED = "has letters that cannot be read; save it as CSV in UTF-8"
 
 _TOTAL = re.compile(r"\s*(grand |sub-?)?(total|sum|gesamt)", re.I)
 
@@ -27,9 +28,9 @@ def formula_problem(file: str, heading: str, column: int, rows: Sequence[int]) -
     return Problem(file, cause, rows[0], heading)
 
 
-def with_formulas_checked(grid: Grid, table: Table) -> Grid:
+def with_cells_checked(grid: Grid, table: Table) -> Grid:
     """Refused if the table's columns have any. Elsewhere they make no row and no stray cell."""
-    if not any(NO_VALUE in row for row in grid.rows):
+    if not grid.damaged and not any(NO_VALUE in row for row in grid.rows):
         return grid
     header = find_header(grid, table)
     used = sorted({at for places in header.places.values() for at in places})
@@ -39,6 +40,13 @@ def with_formulas_checked(grid: Grid, table: Table) -> Grid:
         for column in used
         if (numbers := _lacking(enumerate(body, header.at + 2), column))
     ]
+    if grid.damaged:
+        problems += (
+            Problem(grid.file, DAMAGED, number, header.headings[at] if used else None)
+            for number, row in enumerate(body, header.at + 2)
+            for at, cell in enumerate(row)
+            if "\N{REPLACEMENT CHARACTER}" in cell and (at in used or not used)
+        )
     if problems:
         raise InputError(problems)
     width = max((at + 1 for at, name in enumerate(header.headings) if name), default=0)

@@ -6,7 +6,7 @@ from typing import Any
 
 from tbp.data import limits
 from tbp.data.files.allowance import require_at_most
-from tbp.data.files.csv_text import decode
+from tbp.data.files.encoding import decode
 from tbp.data.files.kinds import JSON_LINES_SUFFIXES, without_gz
 from tbp.data.files.sources import File
 from tbp_core.day.problems import InputError, Problem, quoted

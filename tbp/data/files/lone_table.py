@@ -1,12 +1,11 @@
 """A file that holds one table, whatever the file is called."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
-from tbp.data.files.csv_text import parse_csv
-from tbp.data.files.formulas import with_formulas_checked
-from tbp.data.files.sheets import grids_in
+from tbp.data.files.formulas import with_cells_checked
+from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, Source, files_in, is_plain, label_of
-from tbp.data.tables.grid import Grid, find_header
+from tbp.data.tables.grid import Grid, column_counter, find_header
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import Table
 
@@ -22,12 +21,11 @@ def read_lone_table(source: Source, table: Table) -> Grid:
 
 def grid_of(file: File, table: Table) -> Grid:
     """Of several sheets or lists, the one that fits the table best."""
-    if file.kind == "text":
-        return parse_csv(file.read(), file.name, table)
-    return with_formulas_checked(best_fit(grids_in(file).values(), table), table)
+    grids = [sheet.grid() for sheet in sheets_in(file, column_counter(table))]
+    return with_cells_checked(best_fit(grids, table), table)
 
 
-def best_fit(grids: Iterable[Grid], table: Table) -> Grid:
+def best_fit(grids: Collection[Grid], table: Table) -> Grid:
     """The first with all the needed columns, or else the one with the most columns."""
 
     def fit(grid: Grid) -> tuple[int, bool]:
@@ -36,4 +34,4 @@ def best_fit(grids: Iterable[Grid], table: Table) -> Grid:
         whole = found and all(places[c.name] for c in table.columns if not c.optional)
         return len(places) if whole else found, any(map(any, grid.rows))
 
-    return max(grids, key=fit)
+    return max(grids, key=fit) if len(grids) > 1 else next(iter(grids))

@@ -20,7 +20,7 @@ from tbp.data.tables.provenance import parts_in, real_and_made_up
 from tbp.data.tables.references import resolve_references
 from tbp.data.tables.reshape import from_estimate_column, from_matrix
 from tbp.data.tables.staffing_grid import from_hour_grid, from_shift_column
-from tbp.data.tables.times import DATE_ORDERS, Cell, DateOrder, decide_time_reader
+from tbp.data.tables.times import DATE_ORDERS, DateOrder, decide_time_reader
 from tbp_core.day.account import Account, Entry
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem, quoted
@@ -145,10 +145,11 @@ def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:
     """The flights go first, as the other tables' times take their dates from them."""
     order = sorted(split, key=lambda name: (*_FLIGHTS, name).index(name))
     timetables = {name: Timetable.of(split[name], draft.errors) for name in order}
-    times: dict[str, Cell] = {}
+    times: dict[str, Problem] = {}
     for timetable in timetables.values():
         times |= {text: cell for text, cell in timetable.times().items() if text not in times}
-    reader = decide_time_reader(times, hints.dates, draft.errors, draft.warnings)
+    headings = [texts.header.headings[at] for texts in split.values() for at in texts.roles]
+    reader = decide_time_reader(times, headings, hints.dates, draft.errors, draft.warnings)
     undated = [timetable for timetable in timetables.values() if timetable.clocks]
     day = date_of_day(timetables.values(), reader) if undated else None
     frames: dict[str, pd.DataFrame] = {}

@@ -5,25 +5,17 @@ import zoneinfo
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.roles import split_role
 from tbp.data.importers.vocabulary import wording_of
-from tbp.data.tables.spelling import (
-    DATE_ORDERS,
-    DateOrder,
-    Spelling,
-    evident_order,
-    spelling_or_none,
-)
-from tbp.data.tables.times import ORDER_QUESTION
-from tbp_core.day.problems import Problem, quoted, suggestion
+from tbp.data.tables.spelling import Spelling, spelling_or_none
+from tbp_core.day.problems import quoted, suggestion
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
-_ORDER_IN_HEADING = re.compile(r"\b(mm?[./-]dd?)\b|\b(dd?[./-]mm?|tt\.mm|jj/mm)\b", re.IGNORECASE)
 # Few airports have a wave between these hours, and so they show whether times are local.
 NIGHT = range(1, 5)
 ENOUGH_TO_TELL = 50
@@ -86,37 +78,6 @@ def zone_named(name: str) -> tzinfo:
 
 def offset_in_words(offset: timedelta) -> str:
     return timezone(offset).tzname(None)
-
-
-def decide_order(
-    dated: dict[Spelling, Problem], headings: Iterable[str], wanted: date | None, ledger: Ledger
-) -> DateOrder:
-    """`dated` has where each first stood, with its text as the cause."""
-    open_ = [one for one in dated if one.day_first != one.month_first]
-    if not open_:
-        return "day-first"
-    place, first = dated[open_[0]], open_[0]
-    told = {DATE_ORDERS[bool(m[1])] for m in map(_ORDER_IN_HEADING.search, headings) if m}
-    holding = [o for o in DATE_ORDERS if wanted and wanted in {one.on(o) for one in dated}]
-    reasons: list[tuple[Sequence[DateOrder | None], str]] = [
-        (list(told), "as its heading says"),
-        ([evident_order(dated)], "as only then do they all exist and lie close together"),
-        (holding, f"as only then is {wanted} among them"),
-    ]
-    for orders, why in reasons:
-        if len(orders) == 1 and orders[0]:
-            ledger.note(place.file, f"dates like {quoted(place.cause)} are {orders[0]}, {why}")
-            return orders[0]
-    could = f"{quoted(place.cause)} could be {first.day_first:%d %B} or {first.month_first:%d %B}"
-    if any(one.has_half for one in open_):
-        cause = f"{could}; with AM and PM, it is read as a US date"
-        ledger.warnings.append(Problem(place.file, cause, place.row, place.column))
-    else:
-        ledger.errors.append(
-            Problem(place.file, f"{could}; {ORDER_QUESTION}", place.row, place.column)
-        )
-        ledger.raise_errors()
-    return "month-first"
 
 
 def says_local(layout: Layout) -> bool:

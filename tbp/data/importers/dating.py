@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta, tzinfo
+from datetime import date, datetime, timedelta, tzinfo
 from itertools import islice
 
 from tbp.data.importers.clocks import (
     Written,
-    decide_order,
     decide_zone,
     offset_in_words,
     says_local,
@@ -17,7 +16,7 @@ from tbp.data.importers.clocks import (
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDES, TIMES
-from tbp.data.importers.rows import Movement, date_inside
+from tbp.data.importers.rows import Movement
 from tbp.data.importers.statuses import (
     is_of_other_end,
     meaning_of,
@@ -25,9 +24,10 @@ from tbp.data.importers.statuses import (
     time_in,
     yes_or_no,
 )
-from tbp.data.importers.timing import Timer, Undated, Unreadable, first_past_midnight
+from tbp.data.importers.timing import Timer, Undated, Unreadable
+from tbp.data.tables.date_rules import date_inside, decide_date_order, passing_of_midnight
 from tbp.data.tables.grid import plain_name
-from tbp.data.tables.spelling import DateOrder, Spelling, spelling_or_none, split_words_and_time
+from tbp.data.tables.spelling import DateOrder, spelling_or_none, split_words_and_time
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.wording import counted
 
@@ -104,21 +104,24 @@ def date_movements(
 
 
 def _order(tables: Sequence[list[Movement]], wanted: date | None, ledger: Ledger) -> DateOrder:
-    dated: dict[Spelling, Problem] = {}
-    seen, headings = set[str](), list[str]()
+    places, headings = dict[str, Problem](), list[str]()
     for movements in tables:
         layout = movements[0].layout
         headings += [layout.table.headings[at] for at in layout.columns.values()]
         for one in movements:
             for name in ("date", "title_date", *TIMES, "seen_at"):
-                if (text := one.cell(name)) not in seen:
-                    seen.add(text)
-                    if (read := spelling_or_none(text)) and read.dated:
-                        place = Problem(layout.label, text, one.row, one.heading(name))
-                        dated.setdefault(read, place)
-    if all(t[0].layout.is_us for t in tables) and all(one.month_first for one in dated):
+                if (text := one.cell(name)) not in places and spelling_or_none(text):
+                    places[text] = one.problem(name, "")
+    dated = (read for read in map(spelling_or_none, places) if read and read.dated)
+    if all(t[0].layout.is_us for t in tables) and all(read.month_first for read in dated):
         return "month-first"
-    return decide_order(dated, headings, wanted, ledger)
+    order, doubt, note = decide_date_order(places, headings, wanted)
+    if doubt:
+        (ledger.warnings if order else ledger.errors).append(doubt)
+    if note:
+        ledger.note("", note)
+    ledger.raise_errors()
+    return order or "day-first"
 
 
 def _usual_dates(
@@ -167,11 +170,13 @@ def _due(
             source, f"{counted(len(undated), 'time')} without a date put on {timer.usual_date}"
         )
         if len(undated) == len(due) and undated[0].layout.shape not in ("legs", "turns"):
-            night = undated[first_past_midnight([due[one] for one in undated]) :]
-            due |= {one: due[one].later(1) for one in night}
+            midnight = datetime.combine(timer.usual_date, datetime.min.time())
+            turn, eve = passing_of_midnight([due[one].wall - midnight for one in undated])
             given |= dict.fromkeys(undated, timer.usual_date)
-            if night:
-                ledger.note(source, f"from row {night[0].row} on, times are past midnight")
+            if turn:
+                moved, days = (undated[:turn], -1) if eve else (undated[turn:], 1)
+                due |= {one: due[one].later(days) for one in moved}
+                ledger.note(source, f"from row {undated[turn].row} on, times are past midnight")
     return due
 
 

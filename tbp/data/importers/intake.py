@@ -4,16 +4,16 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from tbp.data import limits
 from tbp.data.files.find import table_named
-from tbp.data.files.formulas import with_formulas_checked
-from tbp.data.files.sheets import Sheet, passed_over, sheets_in
-from tbp.data.files.sources import File, Source, files_in, label_of
+from tbp.data.files.formulas import with_cells_checked
+from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sources import File, Source, files_in, label_of, passed_over
 from tbp.data.importers.layout import Layout, Table, lay_out, top_of, with_shape
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
-from tbp.data.tables.grid import Grid, plain_name
+from tbp.data.importers.vocabulary import count_known
+from tbp.data.tables.grid import Grid, column_counter, plain_name
 from tbp_core.day.account import Entry
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.day.schema import TABLES
@@ -53,7 +53,9 @@ def take_in(sources: Sequence[Source]) -> Intake:
                 seen[mark] = file.name
             if file.name in (other.name for other in files[:at]):
                 file = replace(file, name=f"{at + 1}/{file.name}")  # the account goes by names
-            tables += map(top_of, sheets_in(file))
+            own = _own_name(file.stem)
+            sheets = sheets_in(file, column_counter(TABLES[own]) if own else count_known)
+            tables += map(top_of, sheets)
         except InputError as error:
             if file.kind == "json" and error.problems[0].cause.startswith("holds no"):
                 unused.append(Entry("unused", file.name, f"it {error.problems[0].cause}"))
@@ -69,8 +71,11 @@ def take_in(sources: Sequence[Source]) -> Intake:
 
 def own_table(table: Table) -> str | None:
     """The name of the day's table that it is called after, if any."""
-    sheet = table.sheet
-    named = table_named(sheet.name) or table_named(sheet.file.stem)
+    return _own_name(table.sheet.name, table.sheet.file.stem)
+
+
+def _own_name(*names: str) -> str | None:
+    named = next(filter(None, map(table_named, names)), None)
     return named.name if named and named.name not in _NOT_TAKEN_OVER else None
 
 
@@ -97,7 +102,7 @@ def sort_tables(intake: Intake, profile: Profile, ledger: Ledger) -> Sorted:
             if other := own.get(name):
                 cause = f"{other.file} is the table {name} too; keep one of them"
                 ledger.errors.append(Problem(table.sheet.label, cause))
-            own[name] = with_formulas_checked(_grid(table.sheet), TABLES[name])
+            own[name] = with_cells_checked(table.sheet.grid(), TABLES[name])
     _require_headings(intake, profile, ledger)
     whole = [one for one in layouts if one.shape not in ("", "unused") and not one.missing()]
     lacking = [side for side in SIDE_OF_LIST if not any(_gives(one, side) for one in whole)]
@@ -196,15 +201,6 @@ def _require_headings(intake: Intake, profile: Profile, ledger: Ledger) -> None:
     if saved and not any(choice.headings for choice in fits):
         cause = "has no table with the headings that the profile was made for"
         ledger.errors.append(Problem(intake.label, cause))
-
-
-def _grid(sheet: Sheet) -> Grid:
-    rows = []
-    for row in sheet.rows():
-        rows.append(row)
-        if len(rows) > limits.ROWS:
-            raise InputError([Problem(sheet.label, f"has over the limit of {limits.ROWS:,} rows")])
-    return Grid(sheet.label, rows, sheet.decimal_comma)
 
 
 def _fingerprint(file: File) -> bytes:

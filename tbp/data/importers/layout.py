@@ -14,15 +14,15 @@ from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, TIMES, Side, in_words, role_of, split_role
 from tbp.data.importers.statuses import side_named
 from tbp.data.importers.us_on_time import NEEDED, us_columns
-from tbp.data.importers.vocabulary import wording_of
+from tbp.data.importers.vocabulary import count_known, wording_of
 from tbp.data.tables.cells import clean_text
-from tbp.data.tables.grid import plain_name
+from tbp.data.tables.grid import find_header_row, plain_name
 from tbp.data.tables.rows import speaks_of_total
 from tbp.data.tables.spelling import DAY_SECONDS, spelling_or_none
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.wording import listed
 
-TOP_ROWS, HEADER_ROWS = 230, 30
+TOP_ROWS = 230
 _CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
 # In a row with two flights or two airports, these could be about either.
 _OF_ONE_END = {*TIMES, "delay", "actual_date"}
@@ -106,7 +106,7 @@ class Layout:
 
 def top_of(sheet: Sheet) -> Table:
     rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), TOP_ROWS)] or [[]]
-    at = _header_row(rows)
+    at = find_header_row(rows, count_known)
     top = [row for row in rows[at + 1 :] if sum(map(bool, row)) > 1 and row != rows[at]]
     top = [row for row in top if not speaks_of_total(next(filter(None, row)))]
     width = max((n + 1 for n, cell in enumerate(rows[at]) if cell), default=0)
@@ -153,25 +153,6 @@ def side_in(text: str) -> Side | None:
     """The one side that a name such as 'yyz_arrivals_2024' speaks of."""
     ideas = wording_of(text.replace(".", " ")).ideas & {"arr", "dep"}
     return None if len(ideas) != 1 else "arrival" if "arr" in ideas else "departure"
-
-
-def _header_row(rows: list[list[str]]) -> int:
-    """The first with the most known headings, or else the first full row without numbers."""
-
-    def words(row: list[str]) -> list[str]:
-        return [cell for cell in row if cell and not (cell[0].isdigit() or spelling_or_none(cell))]
-
-    def known(row: list[str]) -> int:
-        return sum(bool(w.ideas) and not w.strange for w in map(wording_of, set(words(row))))
-
-    top = rows[:HEADER_ROWS]
-    widest = max(sum(map(bool, row)) for row in top)
-    wordy = [
-        at for at, row in enumerate(top) if len(words(row)) > 0.7 * max(2, sum(map(bool, row)))
-    ]
-    full = [at for at in wordy if 2 * sum(map(bool, top[at])) > widest] or wordy or [0]
-    best = max(full, key=lambda at: known(top[at]))
-    return best if known(top[best]) > known(top[full[0]]) + 1 else full[0]
 
 
 def _with_groups(headings: list[str], above: list[str]) -> list[str]:

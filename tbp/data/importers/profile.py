@@ -10,7 +10,7 @@ from typing import Any
 
 import tomli_w
 
-from tbp.data.files.csv_text import decode
+from tbp.data.files.encoding import decode
 from tbp.data.importers.roles import ROLES, SHAPES
 from tbp.data.importers.statuses import MEANINGS
 from tbp.data.tables.grid import plain_name

@@ -9,13 +9,14 @@ from functools import lru_cache
 from itertools import islice
 
 from tbp.data import limits
-from tbp.data.files.formulas import NO_VALUE, formula_problem
+from tbp.data.files.formulas import DAMAGED, NO_VALUE, formula_problem
 from tbp.data.importers.layout import Layout, side_in
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.roles import SHAPES, SIDE_OF_LIST, SIDES, TIMES, Side, in_words, split_role
 from tbp.data.importers.statuses import side_named, yes_or_no
 from tbp.data.importers.vocabulary import wording_of
 from tbp.data.tables.cells import clean_text
+from tbp.data.tables.date_rules import date_in_title, date_inside
 from tbp.data.tables.rows import speaks_of_total
 from tbp.data.tables.spelling import says_nothing, spelling_or_none
 from tbp_core.day.account import Entry
@@ -25,11 +26,6 @@ from tbp_core.day.wording import counted
 HUB_END = {"arrival": "destination", "departure": "origin"}
 FAR_END = {"arrival": "origin", "departure": "destination"}
 MOST_MOVEMENTS = limits.ROWS // 5
-
-_DATE_INSIDE = re.compile(
-    r"(?<!\d)(\d{4}([-./]?)\d\d\2\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d\d?-\d\d?-\d{4}"
-    r"|\d\d?\.?[ -]?(de )?[^\W\d_]{3,10}\.?[ -]?(de )?\d{4}|[A-Za-z]{3,9}\.? \d\d?,? \d{4})(?!\d)"
-)
 
 
 @dataclass(slots=True, eq=False)
@@ -126,13 +122,6 @@ def airport_code(text: str) -> str:
     return inside[1] if inside else "" if says_nothing(text) else clean_text(text).upper()
 
 
-def date_inside(text: str) -> str:
-    """The one date in a title or a name, or nothing."""
-    dates = {found[0] for found in _DATE_INSIDE.finditer(text[:300])}
-    dates = {text for text in dates if (read := spelling_or_none(text)) and read.dated}
-    return dates.pop() if len(dates) == 1 else ""
-
-
 def is_date_without_year(text: str) -> bool:
     """Over a block of rows. To pass over it would put several days on one."""
     read = spelling_or_none(f"{text} 2024") or spelling_or_none(f"{text}2024")
@@ -154,7 +143,9 @@ class RowReader:
         self._carried = 0
         self._formulas: defaultdict[int, list[int]] = defaultdict(list)
         titles = [cell for row in layout.table.titles for cell in row]
-        self._block_date = next(filter(None, map(date_inside, reversed(titles))), "")
+        # A list has no other table to take a date from, so any date above it is better than none.
+        last = next(filter(None, map(date_inside, reversed(titles))), "")
+        self._block_date = date_in_title(titles) or last
         self._in_blocks = False
         self.side: Side | None = SIDE_OF_LIST.get(layout.shape)
 
@@ -207,8 +198,7 @@ class RowReader:
             if row[at] == NO_VALUE:
                 self._formulas[at].append(number)
             elif "\N{REPLACEMENT CHARACTER}" in row[at]:
-                cause = "has letters that cannot be read; save it as CSV in UTF-8"
-                problem = Problem(self._layout.label, cause, number, self._headings[at])
+                problem = Problem(self._layout.label, DAMAGED, number, self._headings[at])
                 self._ledger.errors.append(problem)
 
     def _no_flight(self, row: list[str], number: int) -> str:

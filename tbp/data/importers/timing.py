@@ -1,6 +1,5 @@
 """Each movement's times, from the texts of its row."""
 
-import math
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
@@ -9,12 +8,13 @@ from tbp.data.importers.roles import SIDES, TIMES, Side
 from tbp.data.importers.rows import Movement, airport_code
 from tbp.data.importers.us_on_time import BEYOND_THE_DATE_LINE
 from tbp.data.importers.vocabulary import wording_of
+from tbp.data.tables.date_rules import DAY, MOST_EARLY, MOST_NOTICE, first_from
 from tbp.data.tables.spelling import DateOrder, Spelling, read_spelling, split_words_and_time
 from tbp_core.day.problems import Problem, quoted
 
-DAY, MINUTE = timedelta(days=1), timedelta(minutes=1)
-# A time without a date is the first such time that is not this much before the schedule.
-EARLIEST_MINUTES, EARLIEST_LEG_MINUTES = 240, 180
+MINUTE = timedelta(minutes=1)
+# A leg's departure delay shows when to expect it, so it gets less room than MOST_EARLY.
+EARLIEST_LEG_MINUTES = 180
 USUAL_BLOCK_MINUTES, DATE_LINE_MINUTES = 480, 20 * 60
 # A real 00:00 is this near to its schedule. Further off, it stands for 'no time'.
 MIDNIGHT_DELAYS = -45, 180
@@ -98,8 +98,9 @@ class Timer:
         if written.offset is None and not self._is_utc(one, "scheduled"):
             written = written._replace(offset=None if self.zone.airport else due.offset)
         if not (spelling.dated or spelling.says_day):
-            soonest = scheduled + self._soonest(one, name) * MINUTE
-            written = written.later(math.ceil((soonest - self.zone.instant(written)) / DAY))
+            tried = self.zone.instant(written)
+            moved = first_from(scheduled + self._soonest(one, name), tried) - tried
+            written = written.later(moved.days)
         instant = self.zone.instant(written)
         if name == "actual" and not spelling.seconds and instant != scheduled:
             late, stated = (instant - scheduled) / MINUTE, self._number(one, one.cells, "delay")
@@ -122,11 +123,11 @@ class Timer:
         undated = by_clock and not spelt(one.cell("actual")).dated
         return by_delay if by_clock and undated and not (by_delay - by_clock) % DAY else by_clock
 
-    def _soonest(self, one: Movement, name: str) -> float:
+    def _soonest(self, one: Movement, name: str) -> timedelta:
         if name == "seen_at":
-            return -18 * 60
+            return -MOST_NOTICE
         if one.layout.shape != "legs":
-            return -EARLIEST_MINUTES
+            return -MOST_EARLY
         late = self._number(one, one.leaving, "delay")
         if late is None and one.leaving.get("actual") and one.leaving.get("scheduled"):
             left, due = (
@@ -134,7 +135,7 @@ class Timer:
                 for n in ("actual", "scheduled")
             )
             late = ((left - due) / 60 + EARLIEST_LEG_MINUTES) % 1440 - EARLIEST_LEG_MINUTES
-        return (late or 0) - EARLIEST_LEG_MINUTES
+        return ((late or 0) - EARLIEST_LEG_MINUTES) * MINUTE
 
     def _day(self, one: Movement, cells: dict[str, str], side: Side) -> date | None:
         if not cells.get("date"):
@@ -188,12 +189,3 @@ class Timer:
             pass
         side: Side = "departure" if cells is one.leaving else one.side
         raise Unreadable(one.problem(name, f"{quoted(cells[name])} is not a number", side))
-
-
-def first_past_midnight(times: list[Written]) -> int:
-    """Where a list without dates, in time order, goes on into the next night; else its length."""
-    steps = [at for at in range(1, len(times)) if times[at].wall < times[at - 1].wall]
-    if len(steps) == 1 and len(times) > 2 and times[-1].wall < times[0].wall:
-        late, early = times[steps[0] - 1].wall, times[steps[0]].wall
-        return steps[0] if late - early > 0.75 * DAY else len(times)
-    return len(times)

@@ -135,6 +135,11 @@ def wording_of(heading: str) -> Wording:
     return Wording(frozenset(ideas), strange[-1], sum(strange[:-1]))
 
 
+def count_known(headings: list[str]) -> int:
+    """Count the distinct headings that are made wholly of known words."""
+    return sum(bool(w.ideas) and not w.strange for w in map(wording_of, set(headings)))
+
+
 def _read(text: str) -> tuple[frozenset[str], int]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     words = re.findall(r"[^\W\d_]+|\d+", spaced.casefold().replace("#", " no "))

@@ -6,25 +6,29 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import pandas as pd
 
 from tbp.data.tables.cells import clean_text
+from tbp.data.tables.date_rules import (
+    DAY,
+    HOUR,
+    MOST_EARLY,
+    MOST_NOTICE,
+    date_in_title,
+    first_from,
+    passing_of_midnight,
+)
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.rows import DATE, date_line
 from tbp.data.tables.spelling import Spelling, says_nothing, spelling_or_none
-from tbp.data.tables.times import Cell, TimeReader
+from tbp.data.tables.times import TimeReader
 from tbp_core.day.names import flight_key
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.schema import FIELD_ALIASES
 from tbp_core.day.wording import counted
-
-DAY, HOUR = timedelta(days=1), timedelta(hours=1)
-MOST_HOURS_EARLY = 6
-"""So a time of day is within 6 hours before its flight's schedule, or within 18 after."""
-MOST_HOURS_OF_NOTICE = 16
 
 _FIRST_COLUMNS = ("scheduled", "start", "seen_at", "time")
 _NEWS_COLUMNS = ("seen_at", "time")
@@ -32,10 +36,6 @@ _FLIGHTS_OF = {"on_block": "arrivals", "stand": "arrivals", "arrival": "arrivals
 _DATE_NAMES = {
     f"{word}date" for word in ("", "flight", "arrival", "departure", "operating", "shift", "op")
 } | {"day", "datum", "fecha", "data", "dateofflight", "日付", "日期"}
-_DATE_IN_TITLE = re.compile(
-    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?\.?[ -][^\W\d]{3,10}\.?[ -]\d{4}"
-    r"|[^\W\d]{3,10}\.? \d\d?,? \d{4}"
-)
 _NO_TIME = re.compile(r"cancell?ed|cnl|cxl|cnx|cncl|canx|diverted|div", re.IGNORECASE)
 
 
@@ -69,17 +69,17 @@ class Timetable:
             table._find_dates()
         return table
 
-    def times(self) -> dict[str, Cell]:
+    def times(self) -> dict[str, Problem]:
         """Each distinct text that should be a time or a date, with where it first stood."""
-        file, found = self.texts.grid.file, dict[str, Cell]()
+        file, found = self.texts.grid.file, dict[str, Problem]()
         dates = [("date", cells) for cells in self.dates.values()]
         for at, (name, cells) in enumerate([*self.cells.items(), *dates]):
             rows = dict(zip(cells[::-1], self.texts.numbers[::-1], strict=True))
             for text, row in sorted(rows.items(), key=lambda item: item[1]):
                 text = clean_text(text) if at < len(self.cells) else _without_midnight(text)
-                found.setdefault(text, Cell(file, row, name))
+                found.setdefault(text, Problem(file, "", row, name))
         if self.title_date:
-            found.setdefault(self.title_date, Cell(file, 1, "title"))
+            found.setdefault(self.title_date, Problem(file, "", 1, "title"))
         return found
 
     def middle_date(self, reader: TimeReader) -> datetime | None:
@@ -201,11 +201,7 @@ class Timetable:
             self.dates[""] = own
         if "" not in self.dates and DATE in texts.fates:
             self.dates[""] = list(self._block_dates())
-        titles = (found for cell in texts.title for found in _DATE_IN_TITLE.findall(cell[:200]))
-        dated = {text for text in titles if spelling_or_none(text)}
-        printed = re.search(r"(?i)print|export|generat|creat|updat|valid", " ".join(texts.title))
-        if len(dated) == 1 and not printed:
-            self.title_date = dated.pop()
+        self.title_date = date_in_title(texts.title)
 
     def _block_dates(self) -> Iterator[str]:
         """As if each date line stood beside the first row of its block."""
@@ -242,11 +238,14 @@ class Timetable:
             clocks = [self.clocks.get(first[at]) for at in block]
             midnight = given[start] if given and start >= 0 else day
             whence = "a date column" if start >= 0 else of_day
-            turn = _past_midnight([clock and reader.since_midnight(clock) for clock in clocks])
+            turn, eve = passing_of_midnight(
+                [clock and reader.since_midnight(clock) for clock in clocks]
+            )
             if not (turn and midnight) or (start < 0 and self.texts.table.name == "staffing"):
                 found += [(midnight, whence)] * len(clocks)
                 continue
-            if start < 0 and turn < len(clocks) / 2:
+            # The day's date is that of most of its rows, while a title's may be the evening's.
+            if start < 0 and (eve or (not self.title_date and turn < len(clocks) / 2)):
                 midnight -= DAY
             row = self.texts.numbers[len(found) + turn]
             self.texts.notes.append(
@@ -313,26 +312,17 @@ def _beside(
     elif name == "start":
         earliest = other - DAY
     elif name in _NEWS_COLUMNS:
-        earliest = other - MOST_HOURS_OF_NOTICE * HOUR
+        earliest = other - MOST_NOTICE
     elif name == "scheduled" and its_name in _NEWS_COLUMNS:
-        earliest = other + MOST_HOURS_OF_NOTICE * HOUR - DAY
+        earliest = other + MOST_NOTICE - DAY
     elif name == "scheduled":
-        earliest = other + MOST_HOURS_EARLY * HOUR - DAY
+        earliest = other + MOST_EARLY - DAY
     else:
-        earliest = other - MOST_HOURS_EARLY * HOUR
+        earliest = other - MOST_EARLY
     # '+1' counts from the row's date, which is the day before if the other time says '+1' too.
     if says_day and name not in _FIRST_COLUMNS and midnight + time - other < DAY - 6 * HOUR:
         return midnight + time
-    return earliest + (midnight + time - earliest) % DAY
-
-
-def _past_midnight(times: list[timedelta | None]) -> int | None:
-    """Where a list that is in order of time passes midnight."""
-    known = [(at, time) for at, time in enumerate(times) if time is not None]
-    drops = [(at, one - two) for (_, one), (at, two) in pairwise(known) if two < one]
-    if len(drops) == 1 and 12 * HOUR < drops[0][1] < DAY and known[-1][1] <= known[0][1] + 6 * HOUR:
-        return drops[0][0]
-    return None
+    return first_from(earliest, midnight + time)
 
 
 def _span(flights: Mapping[str, pd.DataFrame]) -> tuple[datetime, datetime] | None:

@@ -1,15 +1,21 @@
 """A table as text, and the columns that its header names."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from statistics import median
 
+from tbp.data.tables.spelling import spelling_or_none
 from tbp.data.tables.units import is_unit, without_units
 from tbp_core.day.account import Entry
 from tbp_core.day.schema import Column, Table
 
-HEADER_SEARCH_ROWS = 20
+HEADER_SEARCH_ROWS = 30
+
+CountKnown = Callable[[list[str]], int]
+"""It says how many cells of a row are headings that its reader knows."""
 
 _REMARK = re.compile(r"[(\[\uff08][^()\[\]\uff08\uff09]*[)\]\uff09]")
 _NOT_YET = re.compile(r"\b(?:plan|sched|est|expect)", re.IGNORECASE)
@@ -36,6 +42,8 @@ class Grid:
     """How many of the first columns were put there by tbp."""
     title: tuple[str, ...] = ()
     """For a grid that was reshaped: the cells that stood above its values."""
+    damaged: bool = False
+    """Its file has bytes that are no text, so U+FFFD in a cell stands for lost letters."""
 
 
 @dataclass(frozen=True)
@@ -57,18 +65,39 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
-def find_header(grid: Grid, table: Table) -> Header:
-    """The first of the top rows that names the most columns."""
-    headers = []
-    for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS] or [[]]):
-        places = _places(row, table, grid.renamed)
-        headers.append(Header(at, [cell.strip() for cell in row], places))
-        if all(places.values()):
-            break  # no later row can name more
-    best = max(headers, key=lambda header: sum(map(bool, header.places.values())))
-    if not any(best.places.values()):
-        best = max(headers, key=lambda header: sum(map(bool, header.headings)))
+def find_header_row(rows: list[list[str]], count_known: CountKnown) -> int:
+    """Return the place of the top row that looks most like a header, in any kind of table.
+
+    That is the first with the most known headings, or else the fullest. A row that is mostly
+    numbers and times, or has only half as many cells as the data, needs several more to win.
+    """
+    top = [list(filter(None, map(str.strip, row))) for row in rows[:HEADER_SEARCH_ROWS]]
+    words = [[c for c in row if not (c[0].isdigit() or spelling_or_none(c))] for row in top]
+    data = {at for at, row in enumerate(top) if len(words[at]) < len(row) > 1}
+    width = median([len(top[at]) for at in data] or [0])
+    best, best_merit = 0, -math.inf
+    for at in (at for at, row in enumerate(top) if row):
+        known, cells = count_known(words[at]), len(top[at])
+        mostly_values, narrow = len(words[at]) <= 0.7 * cells, 2 * cells <= width > 2
+        merit = known - 3 * mostly_values - 3.5 * narrow
+        # Once data has begun, one more known word is chance, or the header of a second table.
+        margin = 1 if best_merit >= 0 and data & set(range(best + 1, at + 1)) else 0
+        fuller = not known and merit == best_merit and cells > len(top[best]) and not margin
+        if merit > best_merit + margin or fuller:
+            best, best_merit = at, merit
     return best
+
+
+def find_header(grid: Grid, table: Table) -> Header:
+    """Find a declared table's header, and the places of its columns in it."""
+    at = find_header_row(grid.rows, column_counter(table, grid.renamed))
+    row = grid.rows[at] if grid.rows else []
+    return Header(at, [cell.strip() for cell in row], _places(row, table, grid.renamed))
+
+
+def column_counter(table: Table, renamed: Mapping[str, str] | None = None) -> CountKnown:
+    """Return a function that counts the table's columns among a row's cells."""
+    return lambda row: sum(map(bool, _places(row, table, renamed or {}).values()))
 
 
 def with_renamed(grid: Grid, renamed: Mapping[str, str]) -> Grid:

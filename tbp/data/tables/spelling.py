@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -11,7 +10,6 @@ from tbp_core.day.problems import quoted
 
 DateOrder = Literal["day-first", "month-first"]
 DATE_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
-NEARBY_DAYS = 7
 DAY_SECONDS = 86_400
 
 # fmt: off
@@ -135,21 +133,6 @@ def split_words_and_time(text: str) -> tuple[str, str]:
             if (found := spelling_or_none(tried)) and found.seconds is not None:
                 return text[:start].strip(" :-(,@"), tried
     return text, ""
-
-
-def evident_order(spellings: Iterable[Spelling]) -> DateOrder | None:
-    """The reading under which more dates exist, or else under which they lie close together."""
-    pairs = {(one.day_first, one.month_first) for one in spellings if one.dated}
-    faults, spans = [], []
-    for dates in ([pair[0] for pair in pairs], [pair[1] for pair in pairs]):
-        real = [day for day in dates if day]
-        faults.append(len(dates) - len(real))
-        spans.append((max(real) - min(real)).days if real else 0)
-    if faults[0] != faults[1]:
-        return DATE_ORDERS[faults[0] > faults[1]]
-    if abs(spans[0] - spans[1]) > NEARBY_DAYS:
-        return DATE_ORDERS[spans[0] > spans[1]]
-    return "day-first" if faults[0] else None
 
 
 def _spelling(parts: dict[str, str | None]) -> Spelling | None:

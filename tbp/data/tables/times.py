@@ -1,39 +1,21 @@
 """What a file's times leave open, decided once for all of it: the order of dates, and the zone."""
 
 from collections import Counter
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
+from tbp.data.tables.date_rules import ORDER_QUESTION, decide_date_order
 from tbp.data.tables.spelling import (
     DATE_ORDERS,
     DateOrder,
     Spelling,
-    evident_order,
     read_spelling,
     spelling_or_none,
 )
 from tbp_core.day.problems import Problem, quoted
 
-__all__ = [
-    "DATE_ORDERS",
-    "ORDER_QUESTION",
-    "Cell",
-    "DateOrder",
-    "TimeReader",
-    "decide_time_reader",
-    "read_us_date",
-]
-
-ORDER_QUESTION = "say whether dates are day-first or month-first"
-
-
-class Cell(NamedTuple):
-    """Where a text stood."""
-
-    file: str
-    row: int
-    column: str
+__all__ = ["DATE_ORDERS", "ORDER_QUESTION", "DateOrder", "TimeReader", "decide_time_reader"]
 
 
 @dataclass(frozen=True)
@@ -70,34 +52,29 @@ class TimeReader:
 
 
 def decide_time_reader(
-    texts: dict[str, Cell], order: DateOrder | None, errors: list[Problem], warnings: list[Problem]
+    texts: dict[str, Problem],
+    headings: Iterable[str],
+    order: DateOrder | None,
+    errors: list[Problem],
+    warnings: list[Problem],
 ) -> TimeReader:
     """From every time of a day, with where it first stood. The first table's offset is local."""
-    # A text that is no time is reported when its cell is read.
-    spellings = {text: spelling for text in texts if (spelling := spelling_or_none(text))}
-    notes = []
 
     def at(text: str, cause: str) -> Problem:
-        cell = texts[text]
-        return Problem(cell.file, f"{quoted(text)} {cause}", cell.row, cell.column)
+        return replace(texts[text], cause=f"{quoted(text)} {cause}")
 
-    open_ = [text for text, one in spellings.items() if one.day_first != one.month_first]
-    if open_ and (order := order or evident_order(spellings.values())) is None:
-        first = spellings[open_[0]]
-        readings = f"{first.day_first:%d %B} or {first.month_first:%d %B}"
-        if first.has_half:
-            order = "month-first"
-            warnings.append(
-                at(open_[0], f"could be {readings}; with AM and PM, it is read as a US date")
-            )
-        else:
-            errors.append(at(open_[0], f"could be {readings}; {ORDER_QUESTION}"))
-    if open_:
-        notes.append(f"dates such as {quoted(open_[0])} are read {order}")
+    found, doubt, note = decide_date_order(texts, headings)
+    if order and (doubt or note):
+        note = f"dates are read {order}, as you said"
+    elif doubt:
+        (warnings if found else errors).append(doubt)
+    order, notes = order or found or "day-first", [note] if note else []
 
+    # A text that is no time is reported when its cell is read.
+    spellings = {text: spelling for text in texts if (spelling := spelling_or_none(text))}
     zoned = {text: one.offset for text, one in spellings.items() if one.offset is not None}
     if not zoned:
-        return TimeReader(order or "day-first", None, tuple(notes))
+        return TimeReader(order, None, tuple(notes))
     one = next(iter(zoned))
     own = Counter(offset for text, offset in zoned.items() if texts[text].file == texts[one].file)
     local, others = own.most_common(1)[0][0], set(zoned.values())
@@ -112,10 +89,4 @@ def decide_time_reader(
         odd = next(text for text, offset in zoned.items() if offset != local)
         warnings.append(at(odd, f"has another offset; all times are shown in {shown}"))
     notes.append(f"times are shown in {shown}")
-    return TimeReader(order or "day-first", local, tuple(notes))
-
-
-def read_us_date(text: str) -> date | None:
-    """A date with or without a time; month first where it could be either."""
-    spelling = spelling_or_none(text)
-    return spelling.month_first if spelling else None
+    return TimeReader(order, local, tuple(notes))

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from tbp.data.files.csv_text import decode
+from tbp.data.files.encoding import decode
 from tbp.experiments.changes.change import WITHOUT_VALUE, Change
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS, require_redraws
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion

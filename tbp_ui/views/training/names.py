@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from tbp import InputError, Problem
-from tbp.data.files.csv_text import decode
+from tbp.data.files.encoding import decode
 from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.sources import Upload
 from tbp.data.tables.grid import Grid, find_header
