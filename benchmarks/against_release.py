@@ -39,9 +39,10 @@ import pickle, sys, time, tbp_core as tbp
 assert tbp.__file__.startswith(sys.argv[1])
 tbp.replay_day(tbp.load_day("small"), "semi-plus", tbp.Settings(every=10))
 while sys.stdin.buffer.peek(1):
-    tables, policy, seed = pickle.load(sys.stdin.buffer)
+    tables, policy, seed, every = pickle.load(sys.stdin.buffer)
     began = time.perf_counter()
-    score = tbp.replay_day(tbp.Day("day", tables), policy, tbp.Settings(every=2, seed=seed)).score
+    settings = tbp.Settings(every=every, seed=seed)
+    score = tbp.replay_day(tbp.Day("day", tables), policy, settings).score
     pickle.dump((time.perf_counter() - began, score.objective), sys.stdout.buffer)
     sys.stdout.flush()
 """
@@ -59,10 +60,12 @@ def start_replayer(folder: Path) -> Replayer:
     )
 
 
-def replay(process: Replayer, day: Day, policy: str, seed: int) -> tuple[float, float]:
-    """Seconds and cost."""
+def replay(
+    process: Replayer, day: Day, policy: str, seed: int, every: int = 2
+) -> tuple[float, float]:
+    """Return the seconds that it took, and the cost."""
     assert process.stdin and process.stdout
-    pickle.dump((day.tables, policy, seed), process.stdin)
+    pickle.dump((day.tables, policy, seed, every), process.stdin)
     process.stdin.flush()
     seconds, cost = pickle.load(process.stdout)
     return seconds, cost
@@ -79,11 +82,12 @@ def replay_released(
     return seconds, cost
 
 
-def check_out_release() -> None:
-    if not RELEASED.exists():
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+def check_out_release(commit: str = RELEASE) -> Path:
+    if not (folder := ROOT / "build" / commit).exists():
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(RELEASED, filter="data")
+            files.extractall(folder, filter="data")
+    return folder
 
 
 def report(table: pd.DataFrame) -> None:
