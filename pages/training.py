@@ -52,7 +52,7 @@ def training(view: View) -> None:
 
 def _show_open(view: View, attempt: int) -> None:
     opened = open_attempt(attempt)
-    if (minute := records.attempts("id", attempt)[0].cut_short_at) is not None:
+    if (minute := records.load_attempt(attempt).cut_short_at) is not None:
         show_text(
             f"Cut short: the exam closed while you were at {clock(minute)}. The flights that were "
             "left went where they were planned, and count towards the mark.",

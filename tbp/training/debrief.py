@@ -1,9 +1,8 @@
 """A finished attempt's mark, and its costliest decisions."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -51,13 +50,6 @@ class Debrief:
     reviews: list[CostlyDecision]
     news: list[str]
     """The disruptions that the attempt met, in words."""
-
-    @classmethod
-    def from_dict(cls, fields: dict[str, Any]) -> "Debrief":
-        """The inverse of `asdict`."""
-        costs = {name: Cost(**cost) for name, cost in fields["costs"].items()}
-        reviews = [CostlyDecision(**review) for review in fields["reviews"]]
-        return replace(cls(**fields), costs=costs, reviews=reviews)
 
 
 def rebuild_debrief(attempt: Attempt, points: float | None, score: float | None) -> Debrief | None:

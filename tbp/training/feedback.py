@@ -1,7 +1,6 @@
 """What a trainee is told after an attempt. It is stored, so a new field needs a default."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from tbp.training.stretch import Cost
 
@@ -116,28 +115,3 @@ class Feedback:
     @property
     def passed(self) -> bool:
         return self.mark >= PASS_MARK and not self.doubt
-
-    @classmethod
-    def from_dict(cls, fields: dict[str, Any]) -> "Feedback":
-        """The inverse of `asdict`."""
-        parts: dict[str, Any] = {
-            "costs": {name: Cost(**cost) for name, cost in fields["costs"].items()},
-            "mistakes": [_finding(found) for found in fields["mistakes"]],
-            "good_call": fields["good_call"] and _finding(fields["good_call"]),
-            "rulings": [Ruling(**ruling) for ruling in fields["rulings"]],
-            "loads": {name: _charts(charts) for name, charts in fields["loads"].items()},
-            "runs": RunFeedback(**fields["runs"]) if fields.get("runs") else None,
-        }
-        return cls(**fields | parts)
-
-
-def _finding(fields: dict[str, Any]) -> Finding:
-    options: dict[str, Any] = {
-        side: Option(**fields[side] | {"charts": _charts(fields[side]["charts"])})
-        for side in ("chosen", "other")
-    }
-    return Finding(**fields | options)
-
-
-def _charts(charts: list[dict[str, Any]]) -> list[Chart]:
-    return [Chart(**chart) for chart in charts]

@@ -1,7 +1,6 @@
 """A class's results as a workbook, by trainee and skill."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from statistics import fmean
 from typing import Any
 
@@ -24,74 +23,37 @@ NOTES = {
     "Earlier scale": "0 was the nearest-area habit and 100 the optimiser. It cannot be compared "
     "with a mark.",
 }
-_HEADINGS = {
-    "trainee": "Trainee",
-    "round": "Round",
-    "exercise": "Exercise",
-    "rank": "Rank",
-    "mark": "Mark",
-    "result": "Result",
-    **SKILLS,
-    "remarks": "Remarks",
-    "doubt": "Doubt",
-    "earlier_score": "Score, earlier scale",
-    "points": "Points",
-    "conditions": "Conditions",
-    "mode": "Mode",
-    "variant": "Variant",
-    "started": "Started",
-}
+_HEADINGS = [
+    *("Trainee", "Round", "Exercise", "Rank", "Mark", "Result", *SKILLS.values(), "Remarks"),
+    *("Doubt", "Score, earlier scale", "Points", "Conditions", "Mode", "Variant", "Started"),
+]
 
+ResultRow = dict[str, Any]
+"""It holds an attempt, or a seat that was left empty, by heading. A missing one is an empty cell.
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """An attempt, or a seat that was left empty."""
-
-    trainee: str
-    round: int | None
-    exercise: str
-    mode: str
-    variant: int
-    result: str
-    started: str = ""
-    rank: int | None = None
-    mark: int | None = None
-    skills: Mapping[str, int | None] = field(default_factory=dict)
-    remarks: str = ""
-    doubt: str = ""
-    earlier_score: float | None = None
-    points: float | None = None
-    conditions: str = ""
-    counts: bool = False
-    """Towards the trainee's means."""
-    passed: bool = False
+An attempt's row also says whether it `passed`, and whether it `counts` towards the means.
+"""
 
 
 def results_workbook(
-    names: Sequence[str], in_rounds: Sequence[Result], attempts: Sequence[Result]
+    names: Sequence[str], in_rounds: Sequence[ResultRow], attempts: Sequence[ResultRow]
 ) -> bytes:
     means = ["Mean mark", *SKILLS.values()]
-    by_trainee = [(name, *_summary([a for a in attempts if a.trainee == name])) for name in names]
+    by_trainee = [_summary(name, [a for a in attempts if a["Trainee"] == name]) for name in names]
     headings = ["Trainee", "Attempts", "Passed", "Attempts in the means", *means]
     return as_workbook(
         {
             "Trainees": pd.DataFrame(by_trainee, columns=headings),
-            "Rounds": _sheet(in_rounds),
-            "Attempts": _sheet(attempts).drop(columns="Rank"),
+            "Rounds": pd.DataFrame(in_rounds, columns=_HEADINGS),
+            "Attempts": pd.DataFrame(attempts, columns=_HEADINGS).drop(columns="Rank"),
             "Notes": pd.DataFrame(list(NOTES.items()), columns=["About", "Note"]),
         }
     )
 
 
-def _summary(attempts: Sequence[Result]) -> list[Any]:
-    counted = [attempt for attempt in attempts if attempt.counts]
-    figures = [[a.mark for a in counted], *([a.skills.get(s) for a in counted] for s in SKILLS)]
+def _summary(name: str, attempts: Sequence[ResultRow]) -> list[Any]:
+    counted = [attempt for attempt in attempts if attempt["counts"]]
+    figures = [[a.get(heading) for a in counted] for heading in ("Mark", *SKILLS.values())]
     known = [[value for value in values if value is not None] for values in figures]
     means = [round(fmean(values), 1) if values else None for values in known]
-    return [len(attempts), sum(attempt.passed for attempt in attempts), len(counted), *means]
-
-
-def _sheet(results: Sequence[Result]) -> pd.DataFrame:
-    rows = [vars(result) | dict(result.skills) for result in results]
-    cells = [[row.get(key) for key in _HEADINGS] for row in rows]
-    return pd.DataFrame(cells, columns=list(_HEADINGS.values()))
+    return [name, len(attempts), sum(a["passed"] for a in attempts), len(counted), *means]

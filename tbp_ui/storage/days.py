@@ -2,24 +2,25 @@
 
 import re
 import zipfile
+from collections import deque
 from pathlib import Path
 
 from tbp import Day, InputError, Problem
 from tbp.data.files.disk import write_safely
 from tbp.data.files.read import read_day
 from tbp.data.files.write import zipped
+from tbp_ui.storage.files import newest_first
 from tbp_ui.storage.home import home
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")
-_last_kept: dict[str, Day] = {}
+_last_kept: deque[tuple[str, Day]] = deque(maxlen=1)
 """A day is opened right after it is kept, and need not be read again for that."""
 
 
 def keep_day(day: Day, folder: str = "days") -> str:
     """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
     write_safely(home() / folder / f"{day.digest}.zip", zipped(day))
-    _last_kept.clear()
-    _last_kept[day.digest] = day
+    _last_kept.append((day.digest, day))
     return day.digest
 
 
@@ -35,7 +36,7 @@ def path_of_day(day_id: str) -> Path:
 
 def kept_days() -> dict[str, str]:
     """Names by id, the latest first."""
-    paths = sorted((home() / "days").glob("*.zip"), key=lambda path: -path.stat().st_mtime)
+    paths = newest_first((home() / "days").glob("*.zip"))
     return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
 
 
@@ -59,4 +60,4 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return _last_kept.get(day_id) or read_day([path_of_day(day_id)], name)
+    return dict(_last_kept).get(day_id) or read_day([path_of_day(day_id)], name)

@@ -8,6 +8,7 @@ from tbp import InputError
 from tbp.data.files.disk import write_safely
 from tbp.data.logs.log import DecisionLog
 from tbp.data.logs.policy import LogPolicy
+from tbp_ui.storage.files import newest_first
 from tbp_ui.storage.home import home
 
 
@@ -19,7 +20,7 @@ def keep_log(day_id: str, log: DecisionLog) -> LogPolicy:
 def kept_logs(day_id: str) -> dict[str, LogPolicy]:
     """By name, the latest first. One that cannot be read stays on disk, and is not offered."""
     found = {}
-    for path in sorted(_folder(day_id).glob("*.json"), key=lambda path: -path.stat().st_mtime):
+    for path in newest_first(_folder(day_id).glob("*.json")):
         with suppress(InputError, OSError):
             found[_policy(path).name] = _policy(path)
     return found

@@ -4,9 +4,10 @@ import hashlib
 import re
 from pathlib import Path
 
-from tbp import InputError, Problem
+from tbp import Problem
 from tbp.data.files.disk import write_safely
 from tbp.data.importers.profile import Profile, read_profile
+from tbp_ui.storage.files import newest_first, read_files
 from tbp_ui.storage.home import home
 
 
@@ -29,10 +30,4 @@ def name_of_profile(path: Path) -> str:
 
 def saved_profiles() -> tuple[dict[Path, Profile], list[Problem]]:
     """The latest first, with what is wrong with the files that cannot be read."""
-    found, problems = {}, list[Problem]()
-    for path in sorted((home() / "profiles").glob("*.toml"), key=lambda p: -p.stat().st_mtime):
-        try:
-            found[path] = read_profile(path.read_bytes(), path.name)
-        except InputError as error:
-            problems += error.problems
-    return found, problems
+    return read_files(newest_first((home() / "profiles").glob("*.toml")), read_profile)

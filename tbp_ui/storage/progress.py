@@ -5,9 +5,9 @@ That is an attempt's start, where its flights have gone, and its debrief.
 
 import json
 import sqlite3
-from collections.abc import Callable
-from dataclasses import asdict
-from typing import Any, TypeVar
+from dataclasses import asdict, is_dataclass
+from types import UnionType
+from typing import Any, TypeVar, get_args, get_origin
 
 from tbp import InputError, Problem
 from tbp.training.debrief import Debrief
@@ -20,30 +20,32 @@ Kept = TypeVar("Kept")
 
 def start_of(attempt: int) -> NamedPlan | None:
     """None for an attempt of format 1, until it is opened."""
-    return _read("starts", attempt, dict)
+    return _read("starts", attempt, NamedPlan)
 
 
 def plan_of(attempt: int) -> NamedPlan:
     """The trips that have locked since the start. After a rewind, some may be open again."""
-    return _read("plans", attempt, dict) or {}
+    return _read("plans", attempt, NamedPlan) or {}
 
 
 def feedback_of(attempt: int) -> Feedback | None:
-    return _read("feedback", attempt, Feedback.from_dict)
+    return _read("feedback", attempt, Feedback)
 
 
 def debrief_of(attempt: int) -> Debrief | None:
     """Of an attempt on the earlier scale."""
-    return _read("debriefs", attempt, Debrief.from_dict)
+    return _read("debriefs", attempt, Debrief)
+
+
+def write_json(database: sqlite3.Connection, table: str, attempt: int, value: Any) -> None:
+    if_there = "REPLACE" if table == "plans" else "IGNORE"  # only a plan ever changes
+    statement = f"INSERT OR {if_there} INTO {table} VALUES (?, ?)"
+    database.execute(statement, (attempt, json.dumps(value, default=asdict)))
 
 
 def keep_start(attempt: int, start: NamedPlan) -> None:
     with transaction() as database:
-        write_start(database, attempt, start)
-
-
-def write_start(database: sqlite3.Connection, attempt: int, start: NamedPlan) -> None:
-    database.execute("INSERT OR IGNORE INTO starts VALUES (?, ?)", (attempt, json.dumps(start)))
+        write_json(database, "starts", attempt, start)
 
 
 def move_on(
@@ -62,8 +64,9 @@ def move_on(
             "WHERE id = ? AND points IS NULL",
             (minute, *result, attempt),
         ).rowcount:
-            _write_outcome(database, attempt, plan, "feedback", feedback)
+            write_json(database, "plans", attempt, plan)
             if feedback:
+                write_json(database, "feedback", attempt, feedback)
                 database.execute(
                     "DELETE FROM disruptions WHERE id IN "
                     "(SELECT id FROM disruptions WHERE attempt = ? ORDER BY id LIMIT -1 OFFSET ?)",
@@ -74,26 +77,28 @@ def move_on(
 def keep_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: Debrief) -> None:
     """For an attempt that finished in format 1."""
     with transaction() as database:
-        write_start(database, attempt, start)
-        _write_outcome(database, attempt, plan, "debriefs", debrief)
+        write_json(database, "starts", attempt, start)
+        write_json(database, "plans", attempt, plan)
+        write_json(database, "debriefs", attempt, debrief)
 
 
-def _write_outcome(
-    database: sqlite3.Connection,
-    attempt: int,
-    plan: NamedPlan,
-    table: str,
-    told: Feedback | Debrief | None,
-) -> None:
-    database.execute("INSERT OR REPLACE INTO plans VALUES (?, ?)", (attempt, json.dumps(plan)))
-    if told:
-        text = json.dumps(asdict(told))
-        database.execute(f"INSERT OR IGNORE INTO {table} VALUES (?, ?)", (attempt, text))
-
-
-def _read(table: str, attempt: int, make: Callable[[Any], Kept]) -> Kept | None:
+def _read(table: str, attempt: int, kind: type[Kept]) -> Kept | None:
     rows = run(f"SELECT json FROM {table} WHERE attempt = ?", attempt)
     try:
-        return make(json.loads(rows[0][0])) if rows else None
+        return from_json(kind, json.loads(rows[0][0])) if rows else None
     except (ValueError, LookupError, TypeError, AttributeError):
         raise InputError([Problem(FILE, f"attempt {attempt} is damaged in {table}")]) from None
+
+
+def from_json(kind: Any, value: Any) -> Any:
+    """Undo `asdict`: build the dataclasses that the annotation `kind` has, however deep."""
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin is UnionType:  # only ever `X | None`
+        return None if value is None else from_json(parts[0], value)
+    if origin is list:
+        return [from_json(parts[0], item) for item in value]
+    if origin is dict:
+        return {key: from_json(parts[1], item) for key, item in value.items()}
+    if isinstance(kind, type) and is_dataclass(kind):
+        return kind(**{key: from_json(kind.__annotations__[key], value[key]) for key in value})
+    return value

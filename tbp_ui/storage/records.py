@@ -3,42 +3,45 @@
 import json
 import secrets
 import sqlite3
-from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from tbp.analysis.disruption_text import as_table, from_table
 from tbp.training.exercise import read_exercise
 from tbp.training.named_plan import NamedDecision, NamedPlan
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
-from tbp_ui.storage.progress import write_start
+from tbp_ui.storage.progress import write_json
 from tbp_ui.storage.roster import give_seats, seat_for
 from tbp_ui.storage.saved import Round, Saved, Setup
 
-_SETUP = "exercise, day, exam, speed, variant, started_at"
 _IN_OPEN_EXAM = "round IN (SELECT id FROM rounds WHERE exam AND NOT ended)"
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
 
 
-def _insert(database: sqlite3.Connection, statement: str, values: Sequence[Any]) -> int:
-    """Returns the new row's id."""
-    row = database.execute(statement, values).lastrowid
-    assert row is not None
-    return row
+def _insert(database: sqlite3.Connection, table: str, setup: Setup, **row: Any) -> int:
+    """Add a round or an attempt that starts now, and return its id."""
+    row |= {name: getattr(setup, name) for name in ("day", "exam", "speed", "variant")}
+    row["exercise"] = setup.exercise.as_toml()
+    row["started_at"] = datetime.now().isoformat(" ", "seconds")
+    statement = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
+    return cast(int, database.execute(statement, list(row.values())).lastrowid)
+
+
+def _copy_disruptions(
+    database: sqlite3.Connection, attempt: int, column: str, source: int | None
+) -> None:
+    database.execute(
+        "INSERT INTO disruptions (attempt, disruption) "
+        f"SELECT ?, disruption FROM disruptions WHERE {column} = ? ORDER BY id",
+        (attempt, source),
+    )
 
 
 def _fields(row: sqlite3.Row) -> dict[str, Any]:
-    return dict(row) | {
-        "exercise": _read_exercise(row["exercise"], FILE),
-        "exam": bool(row["exam"]),
-    }
-
-
-def _setup_values(setup: Setup) -> tuple[Any, ...]:
-    now = datetime.now().isoformat(" ", "seconds")
-    return setup.exercise.as_toml(), setup.day, setup.exam, setup.speed, setup.variant, now
+    exercise = _read_exercise(row["exercise"], FILE)
+    return dict(row) | {"exercise": exercise, "exam": bool(row["exam"])}
 
 
 def access_codes(*, renew: bool = False) -> dict[str, str]:
@@ -62,9 +65,7 @@ def start_round(setup: Setup) -> None:
         if database.execute(used, (setup.day,)).fetchone():
             raise NotAllowed("An exam has used this variant, so it is not played again")
         _end_round(database)
-        database.execute(
-            f"INSERT INTO rounds ({_SETUP}) VALUES (?,?,?,?,?,?)", _setup_values(setup)
-        )
+        _insert(database, "rounds", setup)
         give_seats(database)
 
 
@@ -112,20 +113,12 @@ def start_attempt(
         seat = seat_for(database, owner, round_id)
         if taken := database.execute("SELECT id FROM attempts WHERE seat = ?", (seat,)).fetchone():
             return int(taken["id"])
-        attempt = _insert(
-            database,
-            f"INSERT INTO attempts ({_SETUP}, owner, round, minute, seat) "
-            "VALUES (?,?,?,?,?,?,?,?,?,?)",
-            (*_setup_values(setup), owner, round_id, setup.exercise.start, seat),
-        )
+        columns = {"owner": owner, "round": round_id, "minute": setup.exercise.start, "seat": seat}
+        attempt = _insert(database, "attempts", setup, **columns)
         _note_repeats(database, attempt)
-        database.execute(
-            "INSERT INTO disruptions (attempt, disruption) "
-            "SELECT ?, disruption FROM disruptions WHERE round = ? ORDER BY id",
-            (attempt, round_id),
-        )
+        _copy_disruptions(database, attempt, "round", round_id)
         if start is not None:
-            write_start(database, attempt, start)
+            write_json(database, "starts", attempt, start)
     return attempt
 
 
@@ -135,30 +128,16 @@ def branch(saved: Saved, minute: int) -> int:
         raise NotAllowed("An exam cannot be taken up again")
     with transaction(alone=True) as database:
         seat_for(database, saved.owner, None)
-        attempt = _insert(
-            database,
-            f"INSERT INTO attempts ({_SETUP}, owner, round, minute, help, rewinds) "
-            "VALUES (?,?,?,?,?,?,?,?,?,?,?)",
-            (
-                *_setup_values(saved),
-                saved.owner,
-                saved.round,
-                minute,
-                saved.help,
-                saved.rewinds + 1,
-            ),
-        )
+        same = {"owner": saved.owner, "round": saved.round, "help": saved.help}
+        rewinds = saved.rewinds + 1
+        attempt = _insert(database, "attempts", saved, **same, minute=minute, rewinds=rewinds)
         database.execute(
             "INSERT INTO decisions (attempt, action, minute, trips, choice, area) "
             "SELECT ?, action, minute, trips, choice, area FROM decisions "
             "WHERE attempt = ? AND minute <= ? AND NOT undone ORDER BY id",
             (attempt, saved.id, minute),
         )
-        database.execute(
-            "INSERT INTO disruptions (attempt, disruption) "
-            "SELECT ?, disruption FROM disruptions WHERE attempt = ? ORDER BY id",
-            (attempt, saved.id),
-        )
+        _copy_disruptions(database, attempt, "attempt", saved.id)
         _note_repeats(database, attempt)
         for table in ("starts", "plans"):
             statement = f"INSERT INTO {table} SELECT ?, json FROM {table} WHERE attempt = ?"
@@ -182,6 +161,10 @@ def attempts(column: str, value: Any) -> list[Saved]:
     """By `id`, `owner`, `round` or `name`, the latest first."""
     assert column in ("id", "owner", "round", "name")
     return _attempts(f"{column} IS ?", value)
+
+
+def load_attempt(attempt: int) -> Saved:
+    return _attempts("attempts.id = ?", attempt)[0]
 
 
 def class_attempts() -> list[Saved]:
@@ -235,9 +218,8 @@ def rewind(attempt: int, minute: int) -> None:
     with transaction() as database:
         values = minute, attempt
         database.execute("UPDATE decisions SET undone = 1 WHERE minute > ? AND attempt = ?", values)
-        database.execute(
-            "UPDATE attempts SET minute = ?, rewinds = rewinds + 1 WHERE id = ?", values
-        )
+        back = "UPDATE attempts SET minute = ?, rewinds = rewinds + 1 WHERE id = ?"
+        database.execute(back, values)
 
 
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:

@@ -16,6 +16,7 @@ CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"
 """Without those that are mistaken for one another on paper."""
 CODE_LENGTH = 6
 _OWNS_ATTEMPTS = "SELECT 1 FROM attempts WHERE owner = ?"
+_HAS_SAT = "SELECT 1 FROM seats WHERE trainee = ?"
 _REPEATS = """
     UPDATE attempts SET repeated = 1 WHERE owner = ? AND EXISTS (
         SELECT 1 FROM attempts AS other WHERE other.id < attempts.id AND other.day = attempts.day
@@ -48,8 +49,8 @@ def trainees() -> list[Trainee]:
 
 
 def trainee_at(token: str) -> Trainee | None:
-    rows = run("SELECT * FROM trainees WHERE token = ?", token)
-    return Trainee(**rows[0]) if rows else None
+    with transaction() as database:
+        return _at(database, token)
 
 
 def seated_in(round_id: int) -> list[str]:
@@ -142,7 +143,8 @@ def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | 
                 )
             if here and here.state == "seated":
                 raise NotAllowed("This browser has a seat already")
-            if here and bring_attempts and here.code is None and not _has_sat(database, here):
+            has_sat = here and database.execute(_HAS_SAT, (here.name,)).fetchone()
+            if here and bring_attempts and here.code is None and not has_sat:
                 database.execute("DELETE FROM trainees WHERE token = ?", (token,))
             elif here or database.execute(_OWNS_ATTEMPTS, (token,)).fetchone():
                 token = _new_token()
@@ -190,11 +192,6 @@ def _named(database: sqlite3.Connection, name: str) -> Trainee | None:
     everyone = [Trainee(**row) for row in database.execute("SELECT * FROM trainees")]
     alike = [trainee for trainee in everyone if trainee.name.casefold() == name.casefold()]
     return min(alike, key=lambda trainee: trainee.name != name, default=None)
-
-
-def _has_sat(database: sqlite3.Connection, trainee: Trainee) -> bool:
-    statement = "SELECT 1 FROM seats WHERE trainee = ?"
-    return bool(database.execute(statement, (trainee.name,)).fetchone())
 
 
 def _put(database: sqlite3.Connection, trainee: Trainee, token: str, state: State) -> None:

@@ -186,7 +186,7 @@ def test_the_page_shows_no_mark_before_the_exam_closes_and_nothing_to_the_unadmi
         assert (len(tab.get("html")), len(tab.button)) == (1, 0)
     records.end_round()
     assert EXERCISE.title in said(app.run())
-    assert str(records.attempts("id", number)[0].mark) in said(app)
+    assert str(records.load_attempt(number).mark) in said(app)
 
 
 def test_the_instructor_sets_an_exam_on_a_variant_of_its_own_and_a_round_on_a_fresh_one():

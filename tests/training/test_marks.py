@@ -16,6 +16,7 @@ from tbp.training.players import Habit, play
 from tbp.training.scale import lost, mark_for, scale_of
 from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
+from tbp_ui.storage.progress import from_json
 from tests.days import day_of, stamp
 from tests.replay.test_disruptions import event
 
@@ -104,7 +105,7 @@ def test_a_jam_is_one_mistake_of_the_flights_that_fed_it_and_no_bad_luck():
     assert sum(ruling.marks for ruling in told.rulings) == pytest.approx(100 - told.mark, abs=1)
     assert told.skills["queues"] < 70
     assert told.costs["trainee"].overload_minutes == 5
-    assert Feedback.from_dict(json.loads(json.dumps(asdict(told)))) == told
+    assert from_json(Feedback, json.loads(json.dumps(asdict(told)))) == told
 
 
 def test_a_good_call_names_what_it_avoided():

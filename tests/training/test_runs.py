@@ -10,6 +10,7 @@ from tbp.training.feedback import Feedback
 from tbp.training.marking import feedback_on
 from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
+from tbp_ui.storage.progress import from_json
 from tests.direct_runs.days import paper_day
 
 EXERCISE = Exercise(title="Runs", brief="", lesson="", day="paper", start=477, end=490, vehicles=1)
@@ -44,7 +45,7 @@ def test_runs_that_are_left_cost_marks(attempt):
     assert (good.mark, good.runs.really_saved) == (100, pytest.approx(4.06))
     assert bad.mark == bad.skills["runs"] <= 35
     assert bad.runs.lines[0] == "You left A1 to D1 at 08:01, which would have saved 3.4 bags."
-    assert Feedback.from_dict(asdict(bad)) == bad
+    assert from_json(Feedback, asdict(bad)) == bad
 
 
 def test_only_an_exercise_with_vehicles_needs_the_newer_format():

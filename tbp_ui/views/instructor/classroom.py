@@ -19,9 +19,9 @@ from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.records import Round, Saved
 from tbp_ui.views.instructor.leaderboard import show_leaderboard
-from tbp_ui.views.instructor.pausing import show_pause_button
 from tbp_ui.views.instructor.results import class_workbook
 from tbp_ui.views.instructor.trainees import show_waiting
+from tbp_ui.views.instructor.watching import show_pause_button
 from tbp_ui.views.training.callbacks import guarded
 from tbp_ui.views.training.catalogue import all_exercises, set_up
 from tbp_ui.views.training.disruption_form import disruption_form

@@ -77,8 +77,7 @@ def _show_group(key: str, group: Group, *, apart: bool) -> None:
         show_text(f"{group.doubt} They neither pass nor rank.", "notice")
     for rank, saved in group.ranked():
         figures = (saved.earlier_score, saved.points) if earlier else (saved.mark,)
-        rows.append(
-            Row(saved.id, (rank, saved.name, *figures, result_of(saved), remarks_on(saved)))
-        )
+        cells = rank, saved.name, *figures, result_of(saved), remarks_on(saved)
+        rows.append(Row(saved.id, cells))
     columns, note = EARLIER_COLUMNS if earlier else COLUMNS, "Select a trainee for their debrief."
     show_table(key, columns, rows, note=note, height=600, on_pick=look_at)

@@ -10,8 +10,7 @@ from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.modes import state_of
-from tbp_ui.views.training.open_attempt import HELP_GRADES
+from tbp_ui.views.training.modes import HELP_GRADES, state_of
 
 
 @dataclass(frozen=True)

@@ -90,17 +90,12 @@ def _row(trainee: Trainee, attempts: Sequence[Saved]) -> Row:
 
 def _show_seat(trainee: Trainee) -> None:
     name = trainee.name
-
-    @guarded
-    def give_code() -> None:
-        roster.add_to_roster([name])
-
     with st.container(horizontal=True, vertical_alignment="center", key="seat-bar"):
         show_text(name, "caption")
         if trainee.state == "joined":
             st.button("Admit", on_click=guarded(roster.admit), args=([name],))
         if trainee.code is None:
-            st.button("Give a code", on_click=give_code)
+            st.button("Give a code", on_click=guarded(roster.add_to_roster), args=([name],))
             return
         st.button(
             "Move to another computer",

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from tbp.training.attempt import Attempt
+from tbp_ui.access import sharing
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.markup import show
 from tbp_ui.storage import records
-from tbp_ui.views.instructor.pausing import show_pause_button
 from tbp_ui.views.instructor.standings import remarks_on
 from tbp_ui.views.training.callbacks import guarded
 from tbp_ui.views.training.debriefing import Review, show_debrief
 from tbp_ui.views.training.modes import label_of, mode_of
-from tbp_ui.views.training.open_attempt import HELP_GRADES, open_attempt
-from tbp_ui.views.training.station import show_station
+from tbp_ui.views.training.open_attempt import open_attempt
+from tbp_ui.views.training.station import show_replay, show_station
 
 WATCH_EVERY_SECONDS = 1.5
 
@@ -47,10 +47,7 @@ def show_watch(watch: Watch) -> None:
     with opened.lock:
         opened.look_in()
         if watch.moment:
-            review, then = watch.moment
-            show_text(f"{review.flight}: {review.why}", "notice")
-            arrival = opened.day.timeline.hub.arrival_names.tolist().index(review.flight)
-            show_station(opened, then, len(HELP_GRADES) - 1, reviewed=arrival)
+            show_replay(opened, *watch.moment)
         elif opened.saved.finished:
             show_debrief(opened, replay)
         else:
@@ -59,17 +56,24 @@ def show_watch(watch: Watch) -> None:
 
 
 def _show_bar(watch: Watch) -> None:
-    saved = records.attempts("id", watch.attempt)[0]
+    saved = records.load_attempt(watch.attempt)
     title = f"{saved.name}’s {'debrief' if saved.finished else 'desk, live'}"
-    about = filter(None, (label_of(saved.exercise), mode_of(saved), remarks_on(saved)))
+    about = " · ".join(filter(None, (label_of(saved.exercise), mode_of(saved), remarks_on(saved))))
     with st.container(horizontal=True, vertical_alignment="center", key="watch-bar"):
-        show(
-            "exercise",
-            exercise=replace(saved.exercise, title=title, brief=""),
-            about=" · ".join(about),
-        )
+        show("exercise", exercise=replace(saved.exercise, title=title, brief=""), about=about)
         if watch.moment:
             st.button("Back to the debrief", on_click=look_at, args=(watch.attempt,))
         elif not saved.finished:
             show_pause_button()
         st.button("Back to the class", on_click=look_at, args=(None,))
+
+
+def show_pause_button() -> None:
+    if sharing():
+        paused = records.class_is_paused()
+        st.button(
+            "Resume everyone" if paused else "Pause everyone",
+            type="primary" if paused else "secondary",
+            on_click=guarded(records.pause_class),
+            args=(not paused,),
+        )

@@ -15,10 +15,10 @@ from tbp_ui.views.training.callbacks import guarded
 from tbp_ui.views.training.debriefing import Review, show_debrief
 from tbp_ui.views.training.desk_bar import show_desk_buttons
 from tbp_ui.views.training.modes import mode_of
-from tbp_ui.views.training.open_attempt import HELP_GRADES, OpenAttempt
+from tbp_ui.views.training.open_attempt import OpenAttempt
+from tbp_ui.views.training.set_round import start_button
 from tbp_ui.views.training.standing import course_of
-from tbp_ui.views.training.starting import Kind, start_button
-from tbp_ui.views.training.station import show_station
+from tbp_ui.views.training.station import show_replay, show_station
 
 NEWS_EVERY_SECONDS = 3.0
 AIDED = "No pass, after help or a rewind"
@@ -49,9 +49,7 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
         with heading:  # after the buttons, as they may have cost the pass
             show("exercise", exercise=replace(saved.exercise, brief=""), about=_about(opened))
         if moment:
-            show_text(f"{moment[1].flight}: {moment[1].why}", "notice")
-            arrival = opened.day.timeline.hub.arrival_names.tolist().index(moment[1].flight)
-            show_station(opened, moment[2], len(HELP_GRADES) - 1, reviewed=arrival)
+            show_replay(opened, *moment[1:])
         elif saved.finished:
             if saved.exercise.guided:
                 show_text(GUIDE_DONE, "notice")
@@ -67,7 +65,7 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
 def _about(opened: OpenAttempt) -> str:
     saved = opened.saved
     aided = not (saved.unaided or saved.exercise.guided or saved.on_earlier_scale)
-    return " · ".join(filter(None, [mode_of(saved), AIDED * aided, opened.day.day.origin]))
+    return " · ".join(filter(None, [mode_of(saved), AIDED if aided else "", opened.day.day.origin]))
 
 
 def _show_task(saved: Saved) -> None:
@@ -85,11 +83,9 @@ def _show_ways_on(view: View, saved: Saved) -> None:
     later, done = course.after(exercise), course.is_done(exercise)
     if not exercise.guided:
         show_text(RETRY, "quiet")
-    kind: Kind = "secondary" if done else "primary"
-    start_button(view, "Try again", exercise, mine, mode, key="again", kind=kind)
+    start_button(view, "Try again", exercise, mine, mode, key="again", primary=not done)
     if later:
-        kind = "primary" if done else "secondary"
-        start_button(view, "Next exercise", later, mine, mode, key="onward", kind=kind)
+        start_button(view, "Next exercise", later, mine, mode, key="onward", primary=done)
 
 
 def _replay(opened: OpenAttempt, review: Review) -> None:

@@ -15,8 +15,6 @@ from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.records import Setup, start_attempt
 
-PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
-
 _vetting = threading.Lock()
 
 

@@ -8,14 +8,12 @@ from tbp.training.debrief import CostlyDecision
 from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, Ruling
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
-from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import BAND_COLOURS
-from tbp_ui.reports.html import render
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.earlier_debrief import NAMES, about_attempt, show_earlier_debrief
+from tbp_ui.views.training.earlier_debrief import NAMES, offer_report, show_earlier_debrief
 from tbp_ui.views.training.open_attempt import OpenAttempt
 
 Review = Ruling | CostlyDecision
@@ -68,9 +66,7 @@ def show_debrief(opened: OpenAttempt, replay: Callable[[Review], None]) -> None:
         height=700,
         on_pick=lambda at: replay(told.rulings[at]),
     )
-    tables = [("Every decision", COLUMNS, rows)]
-    report = render("feedback_report", **parts, about=about_attempt(opened), tables=tables)
-    download_button("Download the debrief", lambda: report, "debrief.html")
+    offer_report(opened, "feedback", **parts, tables=[("Every decision", COLUMNS, rows)])
 
 
 def _verdict(saved: Saved) -> tuple[str, str]:

@@ -6,7 +6,8 @@ from tbp_ui.storage import records
 from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import guarded
 from tbp_ui.views.training.disruption_form import disruption_form
-from tbp_ui.views.training.open_attempt import HELP_GRADES, OpenAttempt
+from tbp_ui.views.training.modes import HELP_GRADES
+from tbp_ui.views.training.open_attempt import OpenAttempt
 from tbp_ui.views.training.station import is_coached
 
 HELP_WARNING = (

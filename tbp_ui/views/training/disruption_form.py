@@ -57,9 +57,8 @@ def disruption_form(
     else:
         fields["area"] = st.selectbox("Area", hub.area_names.tolist(), key=f"{key}-area")
         if kind == "area-slow":
-            fields["factor"] = (
-                st.slider("Share of its rate", 10, 90, 50, 5, "%d%%", key=f"{key}-rate") / 100
-            )
+            percent = st.slider("Share of its rate", 10, 90, 50, 5, "%d%%", key=f"{key}-rate")
+            fields["factor"] = percent / 100
         elif kind == "belt-slow":
             fields["factor"] = st.slider("Times as long", 1.25, 5.0, 2.0, 0.25, key=f"{key}-belts")
     notice, length = 0, 1440

@@ -1,6 +1,7 @@
 """The debrief of an attempt on the earlier scale, on the page and as a report."""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -13,8 +14,8 @@ from tbp_ui.components.table import show_table
 from tbp_ui.palette import POLICY_COLOURS
 from tbp_ui.reports.html import render
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.views.training.modes import mode_of
-from tbp_ui.views.training.open_attempt import HELP_GRADES, OpenAttempt
+from tbp_ui.views.training.modes import HELP_GRADES, mode_of
+from tbp_ui.views.training.open_attempt import OpenAttempt
 
 NAMES = {
     "trainee": "You",
@@ -43,7 +44,7 @@ REVIEW_COLUMNS = (
 )
 
 
-def about_attempt(opened: OpenAttempt) -> str:
+def offer_report(opened: OpenAttempt, template: str, **values: Any) -> None:
     saved = opened.saved
     about = (
         saved.name,
@@ -53,7 +54,10 @@ def about_attempt(opened: OpenAttempt) -> str:
         counted(saved.rewinds, "rewind"),
         opened.day.day.origin,
     )
-    return " · ".join(filter(None, about))
+    values |= {"about": " · ".join(filter(None, about)), "body": template}
+    download_button(
+        "Download the debrief", lambda: render("debrief_report", **values), "debrief.html"
+    )
 
 
 def show_earlier_debrief(
@@ -70,29 +74,16 @@ def show_earlier_debrief(
         "colours": POLICY_COLOURS,
     }
     costs = [Row(key, (NAMES[key], *vars(cost).values())) for key, cost in debrief.costs.items()]
-    reviews = [
-        Row(
-            at,
-            (
-                *(clock(r.minute), r.flight, r.known, r.chosen, r.better, r.lost_points),
-                *("Poor decision" if r.poor else "No warning then", r.why),
-            ),
-            "critical" if r.poor else "warm",
-        )
-        for at, r in enumerate(debrief.reviews)
-    ]
+    heading = "The costliest decisions"
+    reviews = [_row(at, review) for at, review in enumerate(debrief.reviews)]
     left, right = st.columns([3, 2], gap="large")
     with left:
         show("debrief", **parts)
     with right:
         show_table("debrief-costs", COST_COLUMNS, costs)
-        tables = (
-            ("Costs", COST_COLUMNS, costs),
-            ("The costliest decisions", REVIEW_COLUMNS, reviews),
-        )
-        report = render("debrief_report", **parts, about=about_attempt(opened), tables=tables)
-        download_button("Download the debrief", lambda: report, "debrief.html")
-    st.subheader("The costliest decisions", anchor=False)
+        tables = ("Costs", COST_COLUMNS, costs), (heading, REVIEW_COLUMNS, reviews)
+        offer_report(opened, "debrief", **parts, tables=tables)
+    st.subheader(heading, anchor=False)
     show_table(
         "costliest-decisions",
         REVIEW_COLUMNS,
@@ -102,3 +93,9 @@ def show_earlier_debrief(
         height=700,
         on_pick=lambda at: replay(debrief.reviews[at]),
     )
+
+
+def _row(at: int, review: CostlyDecision) -> Row:
+    cells = clock(review.minute), review.flight, review.known, review.chosen, review.better
+    verdict, tone = ("Poor decision", "critical") if review.poor else ("No warning then", "warm")
+    return Row(at, (*cells, review.lost_points, verdict, review.why), tone)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import streamlit as st
 
@@ -16,9 +17,8 @@ from tbp_ui.storage.records import Round, Saved
 from tbp_ui.view import View
 from tbp_ui.views.training.catalogue import all_exercises
 from tbp_ui.views.training.modes import choose_mode, span_of
-from tbp_ui.views.training.set_round import show_round
+from tbp_ui.views.training.set_round import show_round, start_button
 from tbp_ui.views.training.standing import attempts_table, course_of, titles_of
-from tbp_ui.views.training.starting import Kind, start_button
 
 MOST_BARS = 12
 RULES = (
@@ -45,7 +45,7 @@ def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
         with top:
             left, right = st.columns([2, 3], border=True)
             with left:
-                page.show_next(prominent=round_ is None)
+                page.show_next(primary=round_ is None)
             with right:
                 page.show_skills()
         show_text(RULES, "quiet")
@@ -71,23 +71,20 @@ class _Page:
     titles: dict[Exercise, str]
     mode: tuple[bool, int]
 
-    def show_next(self, *, prominent: bool) -> None:
+    def show_next(self, *, primary: bool) -> None:
         """A round that the instructor has set comes before it."""
         step = self.course.next_step()
         exercise = step.exercise
-        kind: Kind = "primary" if prominent else "secondary"
         tried = (a for a in self.mine if a.exercise.task == exercise.task)
         latest = next((attempt for attempt in tried if attempt.round is None), None)
         with st.container(key="next-step"):
             show("next_step", step=step, title=self.titles[exercise])
             if latest and not latest.finished:
                 resume = self.view, "attempt", latest.id
+                kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
                 st.button("Continue", key="continue", type=kind, on_click=setattr, args=resume)
             else:
-                label = self._label(exercise)
-                start_button(
-                    self.view, label, exercise, self.mine, self.mode, key="start-next", kind=kind
-                )
+                self._start_button(exercise, "start-next", primary=primary)
 
     def show_skills(self) -> None:
         levels = self.course.levels()
@@ -108,8 +105,8 @@ class _Page:
                 title=self.titles[exercise], about=about, done=course.is_done(exercise),
                 best=course.best(exercise),
             )  # fmt: skip
-            label = self._label(exercise)
-            start_button(self.view, label, exercise, self.mine, self.mode, key=f"start-{number}")
+            self._start_button(exercise, f"start-{number}")
 
-    def _label(self, exercise: Exercise) -> str:
-        return "Try again" if self.course.results_of(exercise) else "Start"
+    def _start_button(self, exercise: Exercise, key: str, *, primary: bool = False) -> None:
+        label = "Try again" if self.course.results_of(exercise) else "Start"
+        start_button(self.view, label, exercise, self.mine, self.mode, key=key, primary=primary)

@@ -4,9 +4,11 @@ import streamlit as st
 
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp_core.day.clock import clock
-from tbp_ui.storage import records
-from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.catalogue import PACES
+from tbp_ui.storage.records import Saved, Setup
+
+PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
+HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
+ANSWER = HELP_GRADES.index("Answer")
 
 
 def choose_mode(key: str) -> tuple[bool, int]:
@@ -18,7 +20,7 @@ def choose_mode(key: str) -> tuple[bool, int]:
     return st.toggle("Exam: no help, no rewind", key=f"{key}-exam"), speed
 
 
-def mode_of(setup: records.Setup) -> str:
+def mode_of(setup: Setup) -> str:
     return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
 
 

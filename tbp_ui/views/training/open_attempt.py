@@ -19,8 +19,8 @@ from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
 from tbp_ui.background.library import open_day
 from tbp_ui.storage import progress, records
+from tbp_ui.views.training.modes import ANSWER
 
-HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
 AWAY_SECONDS = 10
 """With no page open for this long, the clock of a timed attempt stands still."""
 
@@ -34,7 +34,7 @@ class OpenAttempt:
 
     def __init__(self, attempt_id: int) -> None:
         self.lock = threading.RLock()
-        self.saved = records.attempts("id", attempt_id)[0]
+        self.saved = records.load_attempt(attempt_id)
         self.day = open_day(self.saved.day)
         self.paused = False
         self.refusal = ""
@@ -62,7 +62,7 @@ class OpenAttempt:
 
     def is_current(self) -> bool:
         """False once its seat has moved. What the old browser holds then changes nothing."""
-        return records.attempts("id", self.saved.id)[0].owner == self._owner
+        return records.load_attempt(self.saved.id).owner == self._owner
 
     def at(self, minute: int) -> Attempt:
         """Rebuilt from what is saved."""
@@ -136,7 +136,7 @@ class OpenAttempt:
         except Refusal as refusal:
             self.refusal = f"Refused: {refusal}"
             return
-        self.use_help(len(HELP_GRADES) - 1 if area == FOLLOW else 0)
+        self.use_help(ANSWER if area == FOLLOW else 0)
         named = name_decision(self.attempt.hub, self.attempt.minute, trips, area)
         records.add_decision(self.saved.id, action, named)
         self.attempt.decide(trips, area)
@@ -178,7 +178,7 @@ class OpenAttempt:
                 self._forget()
 
     def _reload(self) -> None:
-        self.saved = records.attempts("id", self.saved.id)[0]
+        self.saved = records.load_attempt(self.saved.id)
 
     def _forget(self) -> None:
         """The attempt is rebuilt from what is saved when it is next needed."""

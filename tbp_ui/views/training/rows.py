@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from tbp.training.attempt import NO_RUN, RUN, Attempt
 from tbp.training.desk import Desk
 from tbp.training.players import LEAST_RISK
 from tbp.training.trainee_policy import FOLLOW
+from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 
@@ -45,7 +47,7 @@ def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
         numbers = " and ".join(map(str, np.searchsorted(flight, rows) + 1))
         name = f"{hub.arrival_names[hub.trips.arrival[desk.trips[rows[0]]]]} trip"
         containers = counted((2 - hub.trips.single[desk.trips[rows]]).sum(), "container")
-        plural = "s" * (len(rows) > 1)
+        plural = "s" if len(rows) > 1 else ""
         return row(f"{name}{plural} {numbers}", rows, containers, id=f"t{desk.trips[rows[0]]}")
 
     flights = []
@@ -94,3 +96,31 @@ def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]
             option["help"] += f", {extra[area]:.1f} more than at the safest area"
         options.append(option)
     return options
+
+
+def run_cards(attempt: Attempt, *, with_answer: bool) -> dict[str, Any] | None:
+    desk, orders, now = attempt.run_desk, attempt.orders, attempt.minute
+    if desk is None:
+        return None
+    pairs, cards = desk.lookout.pairs, []
+    answer = desk.advice(orders, now) if with_answer else NONE
+    for card in desk.cards(orders, now):
+        state = f"until {clock(card.closes)}" if card.is_open else f"from {clock(card.opens)}"
+        if card.run:
+            state = f"vehicle {card.run.vehicle + 1}"
+        cards.append(
+            {
+                "pair": card.pair,
+                "name": " → ".join(pairs.names(card.pair)),
+                "saves": f"saves {card.saves:z.1f}",
+                "state": "advised" if card.pair == answer else state,
+                "open": card.is_open,
+                "sent": card.run is not None,
+                "choice": NO_RUN if card.run else RUN,
+            }
+        )
+    vehicles = (
+        f"Vehicle {number} is {'free' if free <= now else f'back at {clock(free)}'}."
+        for number, free in enumerate(desk.fleet(orders).free, 1)
+    )
+    return {"vehicles": " ".join(vehicles), "cards": cards}

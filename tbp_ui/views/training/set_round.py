@@ -4,14 +4,40 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp_ui.access import Visitor
+from tbp import InputError
+from tbp.training.exercise import Exercise
+from tbp_ui.access import Visitor, current_visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import Round, Saved
 from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import guarded
-from tbp_ui.views.training.catalogue import begin_attempt
+from tbp_ui.views.training.catalogue import begin_attempt, set_up
 from tbp_ui.views.training.modes import mode_of, span_of
+
+
+def start_button(
+    view: View,
+    label: str,
+    exercise: Exercise,
+    mine: Sequence[Saved],
+    mode: tuple[bool, int],
+    *,
+    key: str,
+    primary: bool = False,
+) -> None:
+    """`mode` is whether it is an exam, and the speed. The guide is always self-paced practice."""
+    if not st.button(label, key=key, type="primary" if primary else "secondary"):
+        return
+    exam, speed = (False, 0) if exercise.guided else mode
+    try:
+        with st.spinner("Setting up the exercise"):
+            setup = set_up(exercise, exam=exam, speed=speed, played=mine)
+            view.attempt = begin_attempt(current_visitor().token, setup)
+    except InputError as error:
+        show_text(f"It could not be started. {error}", "notice")
+    else:
+        st.rerun()
 
 
 def show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
@@ -25,11 +51,8 @@ def show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
     st.subheader("Set by your instructor", anchor=False)
     taken = [attempt for attempt in mine if attempt.round == round_.id]
     with st.container(border=True, key="round"):
-        show(
-            "exercise",
-            exercise=round_.exercise,
-            about=f"{span_of(round_.exercise)} · {mode_of(round_)}",
-        )
+        about = f"{span_of(round_.exercise)} · {mode_of(round_)}"
+        show("exercise", exercise=round_.exercise, about=about)
         label = "Begin" if not taken else "Continue" if not taken[0].finished else "Try again"
         if round_.exam:
             show_text("You have one attempt. Your mark comes when the exam closes.", "quiet")

@@ -11,8 +11,7 @@ from tbp_core.day.clock import clock
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import progress
 from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.modes import mode_of, state_of
-from tbp_ui.views.training.open_attempt import HELP_GRADES
+from tbp_ui.views.training.modes import HELP_GRADES, mode_of, state_of
 
 ATTEMPT_COLUMNS = (
     Column("Started", kind="link"),

@@ -17,10 +17,11 @@ from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage.records import Saved
 from tbp_ui.views.training.actions import STATION, note_actions
+from tbp_ui.views.training.debriefing import Review
 from tbp_ui.views.training.desk_charts import show_desk_charts
+from tbp_ui.views.training.modes import ANSWER
 from tbp_ui.views.training.open_attempt import OpenAttempt
-from tbp_ui.views.training.rows import DeskRow, desk_rows
-from tbp_ui.views.training.run_cards import run_cards
+from tbp_ui.views.training.rows import DeskRow, desk_rows, run_cards
 
 HELD = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
 
@@ -73,7 +74,6 @@ def show_station(
         left, right = st.columns([9, 11], gap="small")
     with left:
         show_desk_charts(desk, look.rows, look.plan[look.rows])
-    hub = attempt.hub
     data = {
         "attempt": saved.id,
         "minute": attempt.minute,
@@ -87,20 +87,26 @@ def show_station(
         "relaxed": not saved.exam,
         "mode": "playing" if playing else "watching" if watching else "replay",
         "passAtStake": saved.unaided and not coached,
-        "areas": hub.area_names.tolist(),
+        "areas": attempt.hub.area_names.tolist(),
         "flights": flights,
-        "runs": run_cards(attempt, with_answer=grade == 3),
+        "runs": run_cards(attempt, with_answer=grade == ANSWER),
         "focus": focus,
         "cursor": request.get("cursor"),
         "preview": look.previewing,
         "message": message,
         "tone": tone,
-        "canFollow": grade == 3 and playing and look.row is not None,
+        "canFollow": grade == ANSWER and playing and look.row is not None,
         "guide": coached and f"{saved.id} {saved.started_at}",
         "answered": [action["id"] for action in request.get("actions", ())],
     }
     with right:
         mount("station", key, data, on_request_change=note_actions if playing else lambda: None)
+
+
+def show_replay(opened: OpenAttempt, review: Review, then: Attempt) -> None:
+    """Show the desk as it stood at a decision of the debrief, with the optimiser's answer."""
+    show_text(f"{review.flight}: {review.why}", "notice")
+    show_station(opened, then, ANSWER, then.hub.arrival_names.tolist().index(review.flight))
 
 
 def _request(key: str, saved: Saved) -> dict[str, Any]:
@@ -148,10 +154,8 @@ def _message(
         state += " Go on to the next decision."
     if look.row is None:
         return state, ""
-    name, places = (
-        look.row["name"],
-        " and ".join(dict.fromkeys(hub.area_names[look.plan[look.rows]])),
-    )
+    name = look.row["name"]
+    places = " and ".join(dict.fromkeys(hub.area_names[look.plan[look.rows]]))
     subject = f"{name} goes to {places}."
     if look.previewing:
         subject = f"Preview: {name} to {places}."
@@ -164,7 +168,7 @@ def _message(
     if not grade:
         return f"{subject} {state}", ""
     found = attempt.assess(look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
-    grades = found.warning, found.reason * found.costly, found.answer
+    grades = found.warning, found.reason if found.costly else "", found.answer
     told = [subject, *grades[:grade], "" if found.costly else state]
     return " ".join(filter(None, told)), "hot" if found.costly else ""
 
@@ -172,13 +176,10 @@ def _message(
 def _show_news(attempt: Attempt) -> None:
     now = attempt.minute
     told = [event for event in attempt.stretch.disruptions if event.announced <= now < event.end]
-    alerts = [
-        (
-            Event(e.announced, f"News at {clock(e.announced)}", describe(e), e.end),
-            "critical" if e.announced >= now - 1 else "warm",
-        )
-        for e in sorted(told, key=lambda event: -event.announced)
-    ]
+    alerts = []
+    for news in sorted(told, key=lambda event: -event.announced):
+        event = Event(news.announced, f"News at {clock(news.announced)}", describe(news), news.end)
+        alerts.append((event, "critical" if news.announced >= now - 1 else "warm"))
     with st.container(key="news"):
         if alerts:
             show("alerts", alerts=alerts, others=[])
