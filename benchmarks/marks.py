@@ -17,10 +17,10 @@ from tbp.training.feedback import PASS_MARK
 from tbp.training.variants import (
     FIRST_EXAM_VARIANT,
     NOT_ENOUGH,
-    fault_of,
+    luck_warning,
     practice_variant,
-    scale_for,
-    warning_about,
+    variant_scale,
+    why_unfit,
 )
 from tbp_core.day.clock import clock
 from tbp_core.replay.timeline import Timeline
@@ -43,15 +43,15 @@ def served(exercise: Exercise, wanted: int) -> tuple[list[int], int]:
         if len(numbers) == wanted or len(tried) > 40 * wanted:
             break
         tried.append(number)
-        numbers += [number] * (not fault_of(day, exercise, number))
-    return numbers, sum(fault_of(day, exercise, number) == NOT_ENOUGH for number in tried)
+        numbers += [number] * (not why_unfit(day, exercise, number))
+    return numbers, sum(why_unfit(day, exercise, number) == NOT_ENOUGH for number in tried)
 
 
 def marks_on(exercise: Exercise, numbers: Iterable[int]) -> Marks:
     marks: Marks = defaultdict(list)
     for number in numbers:
         scale, rng = (
-            scale_for(day_named(exercise.day), exercise, number),
+            variant_scale(day_named(exercise.day), exercise, number),
             np.random.default_rng([number, exercise.start]),
         )
         stretch = scale.stretch
@@ -68,7 +68,7 @@ def on_the_course(exercise: Exercise, variants: int) -> tuple[Marks, str]:
 
 
 def on_a_stretch(exercise: Exercise) -> tuple[Marks, str]:
-    if warning := warning_about(day_named(exercise.day), exercise):
+    if warning := luck_warning(day_named(exercise.day), exercise):
         return {}, f"the page warns: {warning}"
     return marks_on(exercise, served(exercise, VARIANTS_A_STRETCH)[0]), ""
 

@@ -8,11 +8,17 @@ from itertools import count
 
 import numpy as np
 
-from tbp.training.attempt import Attempt, Refusal
+from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.desk import Desk
-from tbp.training.players import ALL_ROUND, LESSONS, Lesson, order_runs, play
 from tbp.training.run_desk import RunDesk
-from tbp.training.run_marks import blindly
+from tbp.training.run_grader import blind_orders
+from tbp.training.scripted_trainees import (
+    ALL_ROUND,
+    LESSONS,
+    LessonPlayers,
+    order_runs,
+    play_exercise,
+)
 from tbp.training.stretch import Stretch
 from tbp.training.trainee_policy import FOLLOW
 from tbp_core.model.arrays import Floats, Ints
@@ -52,7 +58,7 @@ def copying_by_hand(stretch: Stretch) -> Attempt:
         asked |= set(attempt.waiting())
         for rows in (rows for arrival, rows in desk.flights.items() if arrival in asked):
             trips = desk.trips[rows].tolist()
-            with suppress(Refusal):
+            with suppress(InvalidChoice):
                 attempt.decide(trips, FOLLOW)
                 for trip, area in zip(trips, attempt.advice.plan[rows].tolist(), strict=True):
                     attempt.decide([trip], area)
@@ -72,7 +78,7 @@ def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str
     ]
     players = [("do nothing", lambda *_: None), *((n, sending(c)) for n, c in choosers)]
     if not stretch.exercise.vehicles:
-        return [(name, play(stretch, player)) for name, player in players]
+        return [(name, play_exercise(stretch, player)) for name, player in players]
     # Each orders no runs, all, or a random half. The last few know the areas, but not the runs.
     shares = [
         0.0,
@@ -85,15 +91,15 @@ def blind_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str
     players += [(name, LESSONS["runs"].learnt) for name in names]
     pairs = len(stretch.timeline.hub.connections.bags)
     return [
-        (name, play(stretch, player, runs=blindly(rng.random(pairs) < share)))
+        (name, play_exercise(stretch, player, runs=blind_orders(rng.random(pairs) < share)))
         for (name, player), share in zip(players, shares, strict=True)
     ]
 
 
 def skilled_attempts(stretch: Stretch, rng: np.random.Generator) -> list[tuple[str, Attempt]]:
-    lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
+    lesson = LESSONS.get(stretch.exercise.teaches, LessonPlayers(ALL_ROUND))
     return [
-        ("lesson", play(stretch, lesson.learnt, partial(HurriedDesk, rng=rng))),
+        ("lesson", play_exercise(stretch, lesson.learnt, partial(HurriedDesk, rng=rng))),
         ("copy", copying_by_hand(stretch)),
-        ("follow", play(stretch, sending(lambda *_: FOLLOW), runs=RunDesk.advice)),
+        ("follow", play_exercise(stretch, sending(lambda *_: FOLLOW), runs=RunDesk.advice)),
     ]

@@ -7,20 +7,21 @@ import numpy as np
 
 from tbp.analysis.snapshot import Snapshot
 from tbp.analysis.solved_window import SolvedWindow
-from tbp.training.advice import Assessment, assess
-from tbp.training.run_desk import LEAST_SHOWN, Order, RunDesk
+from tbp.training.assessment import Assessment, assess
+from tbp.training.run_desk import LEAST_SAVING, RunDesk, RunOrder
 from tbp.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
-from tbp.training.trainee_policy import FOLLOW, Seen, Trainee
+from tbp.training.trainee_policy import FOLLOW, PricedSituation, TraineePolicy
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.knowledge import Knowledge
 from tbp_core.replay.record import Record
 
-RUN, NO_RUN = -3, -4
+ORDER_RUN, CANCEL_RUN = -3, -4
 """In place of an area: a direct run is ordered, or taken back. `trips` then holds its pair."""
+TOO_LATE_TO_CANCEL = "A run can be taken back only in the minute in which it was ordered."
 
 
-class Refusal(ValueError):
+class InvalidChoice(ValueError):
     """A choice breaks a rule. The message says which."""
 
 
@@ -31,7 +32,7 @@ class Decision:
     area: int
 
 
-def change_to(arrival: int, then: Knowledge, now: Knowledge) -> str:
+def describe_change(arrival: int, then: Knowledge, now: Knowledge) -> str:
     """How its estimate or stand has changed, if that is worth another look."""
     minutes = now.estimate[arrival] - then.estimate[arrival]
     if now.facts.stand[arrival] != then.facts.stand[arrival]:
@@ -51,19 +52,19 @@ class Attempt:
         stretch: Stretch,
         decisions: Iterable[Decision] = (),
         minute: int | None = None,
-        went: Ints | None = None,
+        saved_plan: Ints | None = None,
     ) -> None:
         self.stretch, self.hub, self.minute = stretch, stretch.hub, stretch.exercise.start
-        self.trainee = Trainee(len(stretch.locked))
-        self.decided_on: dict[int, Knowledge] = {}
+        self.trainee = TraineePolicy(len(stretch.locked))
+        self.known_when_decided: dict[int, Knowledge] = {}
         """By arrival: what was known when it was last decided."""
         until = self.minute if minute is None else minute
-        if went is not None:
+        if saved_plan is not None:
             on_block = stretch.timeline.final.on_block[stretch.hub.trips.arrival]
-            self.trainee.followed = np.where(on_block <= until, went, NONE)
+            self.trainee.followed = np.where(on_block <= until, saved_plan, NONE)
         self._loop = stretch.begin(self.trainee)
         self.run_desk = RunDesk(stretch, self.record.area) if stretch.exercise.vehicles else None
-        self.orders: list[Order] = []
+        self.orders: list[RunOrder] = []
         self._assessments: dict[tuple[SolvedWindow, int, bytes], Assessment] = {}
         self._loop.advance(self.minute)
         for decision in decisions:
@@ -92,11 +93,11 @@ class Attempt:
 
     @property
     def advice(self) -> SolvedWindow:
-        return self.trainee.advice(len(self.trainee.seen) - 1)
+        return self.trainee.advice(len(self.trainee.solves) - 1)
 
     @property
-    def seen(self) -> Seen:
-        return self.trainee.seen[-1]
+    def priced(self) -> PricedSituation:
+        return self.trainee.solves[-1]
 
     @property
     def has_news(self) -> bool:
@@ -110,12 +111,11 @@ class Attempt:
     def advance_to_decision(self) -> None:
         """To the next minute with something new: a flight to decide, or news."""
         while not self.finished:
-            waiting, moved = set(self.waiting()), self.moved()
-            runs = self.open_runs()
+            before = set(self.waiting()), self.changed_flights().keys(), self.open_runs()
             self.advance(self.minute + 1)
-            if self.open_runs() - runs or self._a_run_is_due():
-                return
-            if self.has_news or set(self.waiting()) - waiting or self.moved().keys() - moved:
+            after = set(self.waiting()), self.changed_flights().keys(), self.open_runs()
+            anything_new = any(now - then for then, now in zip(before, after, strict=True))
+            if anything_new or self.has_news or self._a_run_is_due():
                 return
 
     def open_runs(self) -> set[int]:
@@ -128,16 +128,16 @@ class Attempt:
             return False
         back = (np.floor(self.run_desk.fleet(self.orders).free) == self.minute).any()
         return any(
-            card.is_open and card.saves >= LEAST_SHOWN and (back or card.closes == self.minute)
+            card.is_open and card.saves >= LEAST_SAVING and (back or card.closes == self.minute)
             for card in self.run_desk.cards(self.orders, self.minute)
         )
 
-    def moved(self) -> dict[int, str]:
+    def changed_flights(self) -> dict[int, str]:
         """The decided arrivals whose estimate or stand has changed since, and how."""
-        seen, found = self.seen.situation, {}
+        seen, found = self.priced.situation, {}
         for arrival in seen.arrivals.tolist():
-            then = self.decided_on.get(arrival)
-            if then and (change := change_to(arrival, then, seen.known)):
+            then = self.known_when_decided.get(arrival)
+            if then and (change := describe_change(arrival, then, seen.known)):
                 found[arrival] = change
         return found
 
@@ -149,14 +149,14 @@ class Attempt:
         """[trip]: the locked and the decided ones at the end of a minute, and NONE for the rest."""
         number = self.record.solves_until(minute) - 1
         solve, plan = self.record.solves[number], self.record.locked(minute)
-        wishes = [*self.trainee.wished, self.trainee.wishes][number][solve.trips]
+        wishes = [*self.trainee.past_wishes, self.trainee.wishes][number][solve.trips]
         stands = (wishes == FOLLOW) | (wishes == solve.solution.plan)
         plan[solve.trips] = np.where(stands, solve.solution.plan, NONE)
         return plan
 
     def waiting(self) -> list[int]:
         """The arrivals that are close, with a trip still undecided."""
-        seen = self.seen.situation
+        seen = self.priced.situation
         arrivals = seen.hub.trips.arrival[seen.trips]
         soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
         close = (seen.known.facts.on_block[arrivals] <= soon) & ~seen.known.arrived[arrivals]
@@ -171,7 +171,7 @@ class Attempt:
     def preview(self, trips: Sequence[int], area: int) -> Ints:
         """Return `open_plan` as a choice would make it. Raise Refusal if it breaks a rule."""
         self.check(trips, area)
-        return self.trainee.plan(self._with(trips, area)).plan
+        return self.trainee.plan(self._wishes_with(trips, area)).plan
 
     def snapshot(self, open_plan: Ints) -> Snapshot:
         """Return this minute as it would be with those areas for the open trips."""
@@ -188,32 +188,36 @@ class Attempt:
         return self._assessments[key]
 
     def check(self, trips: Sequence[int], area: int) -> None:
-        seen, hub = self.seen, self.hub
+        seen, hub = self.priced, self.hub
         if self.finished:
-            raise Refusal("The exercise is over.")
-        if area in (RUN, NO_RUN):
-            return self._check_run(trips, area)
+            raise InvalidChoice("The exercise is over.")
+        if area == ORDER_RUN and (len(trips) != 1 or trips[0] not in self.open_runs()):
+            raise InvalidChoice("That run cannot be ordered now.")
+        if area == CANCEL_RUN and (self.minute, *trips) not in self.orders:
+            raise InvalidChoice(TOO_LATE_TO_CANCEL)
+        if area in (ORDER_RUN, CANCEL_RUN):
+            return
         trips_exist = all(0 <= trip < len(hub.trip_names) for trip in trips)
         if not (trips_exist and FOLLOW <= area < len(hub.area_names)):
-            raise Refusal("There is no such trip or area.")
+            raise InvalidChoice("There is no such trip or area.")
         for trip in trips:
             flight = hub.arrival_names[hub.trips.arrival[trip]]
             if self.record.area[trip] != NONE:
-                raise Refusal(f"{flight} is on-block, so its areas are locked.")
+                raise InvalidChoice(f"{flight} is on-block, so its areas are locked.")
             if trip not in seen.window.trips:
-                raise Refusal(f"{flight} is not expected within the hour.")
+                raise InvalidChoice(f"{flight} is not expected within the hour.")
         if area < 0:
             return
         rows, place = np.searchsorted(seen.window.trips, trips), hub.area_names[area]
         for row, trip in zip(rows, trips, strict=True):
             name, reach = hub.trip_names[trip], seen.prices.reach[row, area]
             if np.isinf(reach):
-                raise Refusal(f"There is no road from {name}'s stand to {place}.")
+                raise InvalidChoice(f"There is no road from {name}'s stand to {place}.")
             if np.isinf(seen.window.cost[row, area]):
                 no_belt = f"No belt leads from {place} to where some of {name}'s bags must go."
                 closed = f"{place} is not open for as long as {name} needs, from {clock(reach)}."
-                raise Refusal(closed if seen.prices.routed[row, area] else no_belt)
-        wishes = self._with(trips, area)
+                raise InvalidChoice(closed if seen.prices.routed[row, area] else no_belt)
+        wishes = self._wishes_with(trips, area)
         wanted, plan = self.trainee.wanted(wishes), self.trainee.plan(wishes).plan
         standing = self.decided() & (self.trainee.wishes[seen.window.trips] != FOLLOW)
         standing[rows] = True
@@ -221,18 +225,12 @@ class Attempt:
             asked = np.where(standing, wanted, plan)
             alone = seen.window.trips[seen.window.pairing.breaches(asked)]
             name = hub.trip_names[alone[0] if len(alone) else trips[0]]
-            raise Refusal(
+            raise InvalidChoice(
                 f"{name} has only one container, so it must share its area with the trip before "
                 "or after it."
             )
 
-    def _check_run(self, pairs: Sequence[int], choice: int) -> None:
-        if choice == RUN and (len(pairs) != 1 or pairs[0] not in self.open_runs()):
-            raise Refusal("That run cannot be ordered now.")
-        if choice == NO_RUN and (self.minute, *pairs) not in self.orders:
-            raise Refusal("A run can be taken back only in the minute in which it was ordered.")
-
-    def _with(self, trips: Sequence[int], area: int) -> Ints:
+    def _wishes_with(self, trips: Sequence[int], area: int) -> Ints:
         wishes = self.trainee.wishes.copy()
         if area != FOLLOW and len(trips):
             # Taking one trip in hand ends the following for its whole flight.
@@ -242,15 +240,15 @@ class Attempt:
         return wishes
 
     def _wish(self, trips: Sequence[int], area: int) -> None:
-        if area in (RUN, NO_RUN):
+        if area in (ORDER_RUN, CANCEL_RUN):
             self.orders = [order for order in self.orders if order[1] != trips[0]]
-            if area == RUN:
+            if area == ORDER_RUN:
                 self.orders.append((self.minute, int(trips[0])))
             return
-        self.trainee.wishes = self._with(trips, area)
-        seen, solves = self.seen.situation, self.record.solves
+        self.trainee.wishes = self._wishes_with(trips, area)
+        seen, solves = self.priced.situation, self.record.solves
         for arrival in seen.hub.trips.arrival[list(trips)].tolist():
-            self.decided_on[arrival] = seen.known
+            self.known_when_decided[arrival] = seen.known
             if area < 0:
-                del self.decided_on[arrival]
+                del self.known_when_decided[arrival]
         solves[-1] = replace(solves[-1], solution=self.trainee.plan(self.trainee.wishes))

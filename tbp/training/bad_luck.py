@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from tbp.analysis.disruption_text import describe
-from tbp.training.advice import COSTLY_POINTS
+from tbp.training.assessment import COSTLY_POINTS
 from tbp.training.attempt import Attempt
-from tbp.training.case import Case
+from tbp.training.choice_review import ChoiceReview
 from tbp.training.stretch import MOVED_MINUTES
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
@@ -13,20 +13,17 @@ from tbp_core.day.wording import counted, listed
 MOST_SURPRISES = 2
 
 
-def bad_luck(attempt: Attempt, cases: Sequence[Case]) -> list[str]:
+def explain_bad_luck(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> list[str]:
     # Where the trainee built a jam, no flight in it is put down to luck.
-    jammed = {c.peak[1] for c in cases if not c.sound and c.cause == "queues"}
-    blameless = [c for c in cases if c.sound and not jammed & {x.area for x in c.chosen.charts}]
-    return [
-        *_unannounced(attempt, cases),
-        *_later_news(attempt, blameless),
-        *_wrong_estimates(attempt, blameless),
-    ]
+    jammed = {c.peak[1] for c in reviews if not c.sound and c.cause == "queues"}
+    blameless = [c for c in reviews if c.sound and not jammed & {x.area for x in c.chosen.charts}]
+    surprises = *_later_news(attempt, blameless), *_wrong_estimates(attempt, blameless)
+    return [*_unannounced(attempt, reviews), *surprises]
 
 
-def _unannounced(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
-    hub, judged = attempt.hub, {case.call.arrival for case in cases}
-    arrivals = sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - judged)
+def _unannounced(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[str]:
+    hub, graded = attempt.hub, {review.arrival for review in reviews}
+    arrivals = sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - graded)
     if arrivals:
         verb = "is" if len(arrivals) == 1 else "are"
         yield (
@@ -35,15 +32,15 @@ def _unannounced(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
         )
 
 
-def _later_news(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
+def _later_news(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[str]:
     for event in attempt.stretch.disruptions:
         caught = [
-            case.flight
-            for case in cases
-            if case.call.moment.minute < event.announced
-            for row, area in zip(case.call.rows, case.call.theirs[case.call.rows], strict=True)
+            review.flight
+            for review in reviews
+            if review.deadline.minute < event.announced
+            for row, area in zip(review.rows, review.plan[review.rows], strict=True)
             if event.area == attempt.hub.area_names[area]
-            and case.call.moment.prices.finish[row, area] > event.start
+            and review.deadline.prices.finish[row, area] > event.start
         ]
         if caught:
             yield (
@@ -52,13 +49,13 @@ def _later_news(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
             )
 
 
-def _wrong_estimates(attempt: Attempt, cases: Sequence[Case]) -> Iterator[str]:
+def _wrong_estimates(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[str]:
     stretch, found = attempt.stretch, []
-    for case in cases:
-        arrival = case.call.arrival
-        off = stretch.timeline.final.on_block[arrival] - case.call.moment.known.estimate[arrival]
+    for review in reviews:
+        arrival = review.arrival
+        off = stretch.timeline.final.on_block[arrival] - review.deadline.known.estimate[arrival]
         if abs(off) >= MOVED_MINUTES:
-            found.append((stretch.best_alone(attempt.record.area, arrival)[0], case.flight, off))
+            found.append((stretch.best_alone(attempt.record.area, arrival)[0], review.flight, off))
     for lost, flight, off in sorted(found, reverse=True)[:MOST_SURPRISES]:
         if lost >= 5 * COSTLY_POINTS:
             yield (

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tbp.training.feedback import Ruling
+from tbp.training.feedback import FlightGrade
 
 
 @dataclass(frozen=True)
-class Camp:
+class ChoiceGroup:
     """Those who sent a flight to the same areas. It can be sound for only some of them."""
 
     areas: str
@@ -22,48 +22,48 @@ class Camp:
 
 @dataclass(frozen=True)
 class CommonMistake:
-    rulings: Mapping[str, Ruling]
+    grades: Mapping[str, FlightGrade]
     """On one flight, by trainee."""
 
     @property
-    def wrong(self) -> list[Ruling]:
-        return [ruling for ruling in self.rulings.values() if ruling.better]
+    def wrong(self) -> list[FlightGrade]:
+        return [grade for grade in self.grades.values() if grade.better]
 
     @property
     def marks(self) -> float:
         """On average, for those who got it wrong."""
-        return sum(ruling.marks for ruling in self.wrong) / len(self.wrong)
+        return sum(grade.marks for grade in self.wrong) / len(self.wrong)
 
     @property
     def better(self) -> list[tuple[str, int]]:
         """Each better choice, and for how many it was that; the commonest first."""
-        return Counter(ruling.better for ruling in self.wrong).most_common()
+        return Counter(grade.better for grade in self.wrong).most_common()
 
     @property
-    def example(self) -> Ruling:
+    def example(self) -> FlightGrade:
         """The costliest case of the commonest error that the first better choice would mend."""
-        mended = [ruling for ruling in self.wrong if ruling.better == self.better[0][0]]
-        often = Counter(ruling.chosen for ruling in mended)
-        return max(mended, key=lambda ruling: (often[ruling.chosen], ruling.marks))
+        mended = [grade for grade in self.wrong if grade.better == self.better[0][0]]
+        often = Counter(grade.chosen for grade in mended)
+        return max(mended, key=lambda grade: (often[grade.chosen], grade.marks))
 
     @property
     def undecided(self) -> int:
-        return sum(not ruling.decided for ruling in self.rulings.values())
+        return sum(not grade.decided for grade in self.grades.values())
 
     @property
-    def camps(self) -> list[Camp]:
-        camps: dict[str, Camp] = {}
-        for name, ruling in self.rulings.items():
-            camp = camps.setdefault(ruling.chosen, Camp(ruling.chosen, [], []))
-            (camp.wrong if ruling.better else camp.sound).append(name)
-        return sorted(camps.values(), key=lambda camp: (-camp.size, camp.areas))
+    def groups(self) -> list[ChoiceGroup]:
+        groups: dict[str, ChoiceGroup] = {}
+        for name, grade in self.grades.items():
+            group = groups.setdefault(grade.chosen, ChoiceGroup(grade.chosen, [], []))
+            (group.wrong if grade.better else group.sound).append(name)
+        return sorted(groups.values(), key=lambda group: (-group.size, group.areas))
 
 
-def common_mistakes(rulings: Mapping[str, Sequence[Ruling]]) -> list[CommonMistake]:
+def common_mistakes(grades: Mapping[str, Sequence[FlightGrade]]) -> list[CommonMistake]:
     """From each trainee's rulings. The commonest first, and then the costliest."""
-    by_flight: dict[str, dict[str, Ruling]] = {}
-    for name in sorted(rulings, key=str.casefold):
-        for ruling in rulings[name]:
-            by_flight.setdefault(ruling.flight, {})[name] = ruling
+    by_flight: dict[str, dict[str, FlightGrade]] = {}
+    for name in sorted(grades, key=str.casefold):
+        for grade in grades[name]:
+            by_flight.setdefault(grade.flight, {})[name] = grade
     found = [one for one in map(CommonMistake, by_flight.values()) if one.wrong]
     return sorted(found, key=lambda one: (-len(one.wrong), -one.marks))

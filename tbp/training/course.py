@@ -7,7 +7,7 @@ from statistics import mean
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK, SKILLS
 
-RECENT = 3
+RECENT_ATTEMPTS = 3
 """A skill stands at its mean over this many of the latest attempts that tested it."""
 TAUGHT_BY = {
     "tight": ("tight",),
@@ -20,7 +20,7 @@ TAUGHT_BY = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class AttemptResult:
     """Of a finished attempt. One on the earlier scale has no place in the course."""
 
     exercise: Exercise
@@ -41,7 +41,7 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Step:
+class NextStep:
     exercise: Exercise
     why: str
 
@@ -49,10 +49,10 @@ class Step:
 @dataclass(frozen=True)
 class Course:
     exercises: Sequence[Exercise]
-    results: Sequence[Result]
+    results: Sequence[AttemptResult]
     """The earliest first."""
 
-    def results_of(self, exercise: Exercise) -> list[Result]:
+    def results_of(self, exercise: Exercise) -> list[AttemptResult]:
         return [one for one in self.results if one.exercise.task == exercise.task]
 
     def is_done(self, exercise: Exercise) -> bool:
@@ -71,13 +71,13 @@ class Course:
 
     def levels(self) -> dict[str, int]:
         """Of the skills that have been tested."""
-        recent = {skill: [at for _, at in self.history(skill)[-RECENT:]] for skill in SKILLS}
-        return {skill: round(mean(scores)) for skill, scores in recent.items() if scores}
+        scores = {skill: [at for _, at in self.history(skill)] for skill in SKILLS}
+        return {skill: round(mean(its[-RECENT_ATTEMPTS:])) for skill, its in scores.items() if its}
 
-    def next_step(self) -> Step:
+    def next_step(self) -> NextStep:
         # Whoever has finished another exercise has found their way round the desk.
         left = [e for e in self.exercises if not (self.is_done(e) or (e.guided and self.results))]
-        return Step(left[0], self._why(left[0])) if left else self._polish()
+        return NextStep(left[0], self._why(left[0])) if left else self._weakest_skill_step()
 
     def _why(self, exercise: Exercise) -> str:
         if not (tried := self.results_of(exercise)):
@@ -89,20 +89,18 @@ class Course:
             return f"You got {last.mark} with help or a rewind. Now do it without, to pass."
         why = f"Your last mark was {last.mark}, and {PASS_MARK} passes."
         if skill := last.weakest:
-            why += f" Your weakest skill in it was {_named(skill, last.skills[skill])}."
+            why += f" Your weakest skill in it was {_in_words(skill, last.skills[skill])}."
         return why
 
-    def _polish(self) -> Step:
+    def _weakest_skill_step(self) -> NextStep:
         marked, levels = [e for e in self.exercises if not e.guided], self.levels()
         if not (skill := _weakest(levels)):
-            return Step(marked[-1], "You have passed every exercise.")
+            return NextStep(marked[-1], "You have passed every exercise.")
         latest = {exercise.task: score for exercise, score in self.history(skill)}
         fitting = [e for e in marked if e.teaches in TAUGHT_BY.get(skill, ())] or marked
-        return Step(
-            min(fitting, key=lambda exercise: latest.get(exercise.task, 100)),
-            f"You have passed every exercise. Your weakest skill is {_named(skill, levels[skill])}"
-            ", and this one trains it.",
-        )
+        worst = min(fitting, key=lambda exercise: latest.get(exercise.task, 100))
+        why = f"Your weakest skill is {_in_words(skill, levels[skill])}, and this one trains it."
+        return NextStep(worst, f"You have passed every exercise. {why}")
 
 
 def _weakest(scores: Mapping[str, int]) -> str | None:
@@ -110,5 +108,5 @@ def _weakest(scores: Mapping[str, int]) -> str | None:
     return min((s for s in scores if scores[s] < 100), key=scores.__getitem__, default=None)
 
 
-def _named(skill: str, score: int | None) -> str:
+def _in_words(skill: str, score: int | None) -> str:
     return f"{SKILLS[skill].lower()} ({score} of 100)"

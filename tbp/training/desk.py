@@ -10,7 +10,7 @@ from tbp.training.attempt import Attempt
 from tbp.training.stretch import SHOWN_MINUTES
 from tbp_core.model.arrays import NONE, Flags, Floats, Ints
 
-LEAST_SHOWN = 4
+LEAST_LISTED = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,34 +22,34 @@ class Desk:
     @cached_property
     def flights(self) -> dict[int, Ints]:
         """The rows of each arrival on the desk, in the order they are due."""
-        seen = self.attempt.seen.situation
+        seen = self.attempt.priced.situation
         due = seen.known.facts.on_block[seen.arrivals]
         soon = min(self.attempt.minute + SHOWN_MINUTES, self.attempt.stretch.exercise.end + 5)
-        shown = np.argsort(due, kind="stable")[: max(LEAST_SHOWN, int((due <= soon).sum()))]
+        shown = np.argsort(due, kind="stable")[: max(LEAST_LISTED, int((due <= soon).sum()))]
         arrival_of = seen.hub.trips.arrival[seen.trips]
         return {one: np.flatnonzero(arrival_of == one) for one in seen.arrivals[shown].tolist()}
 
     @property
     def trips(self) -> Ints:
-        return self.attempt.seen.situation.trips
+        return self.attempt.priced.situation.trips
 
     def parts(self, rows: Ints) -> list[Ints]:
         """A flight's trips, but one of a single container goes with the trip beside it."""
-        alone = self.attempt.seen.window.pairing.tied[rows]
+        alone = self.attempt.priced.window.pairing.tied[rows]
         starts = [at for at in range(1, len(rows)) if not alone[at] and not (at == 1 and alone[0])]
         return np.split(rows, starts)
 
     def barred(self, rows: Ints) -> Flags:
         """[area]"""
-        return np.isinf(self.attempt.seen.window.cost[rows].max(axis=0))
+        return np.isinf(self.attempt.priced.window.cost[rows].max(axis=0))
 
     def drive_minutes(self, rows: Ints) -> Floats:
         """[area], to the tenth that a button shows."""
-        return np.round(self.attempt.seen.prices.drive_seconds[rows[0]] / 60, 1)
+        return np.round(self.attempt.priced.prices.drive_seconds[rows[0]] / 60, 1)
 
     def at_risk(self, rows: Ints) -> Floats:
         """[area]: the bags expected to miss their flights there, to a tenth."""
-        return np.round(self.attempt.seen.prices.missed[rows].sum(axis=0), 1)
+        return np.round(self.attempt.priced.prices.missed[rows].sum(axis=0), 1)
 
     def charted(self) -> Ints:
         """[row]: where the charts have it. An undecided trip is on them only while pointed at."""
@@ -57,7 +57,7 @@ class Desk:
 
     def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
         """[area, step] in percent: each area's bars with these rows there, and their own part."""
-        window, plan = self.attempt.seen.window, self.charted()
+        window, plan = self.attempt.priced.window, self.charted()
         plan[list(rows)] = NONE
         others = window.load(plan)
         load = others.copy()
@@ -70,6 +70,6 @@ class Desk:
     def own_peaks(self, rows: Ints) -> tuple[Floats, Ints]:
         """Return, by area, the tallest bar with these rows in it: its percent and first minute."""
         bars, own = self.previews(rows)
-        bars, seen = np.where(own > 0, bars, 0), self.attempt.seen
+        bars, seen = np.where(own > 0, bars, 0), self.attempt.priced
         steps = seen.window.steps.start + bars.argmax(axis=1)
         return bars.max(axis=1), steps * seen.settings.step_minutes

@@ -16,7 +16,7 @@ from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
 FORMAT_VERSION = 3
-LONGEST_MINUTES, MOST_VEHICLES = 120, 6
+LONGEST_EXERCISE, MOST_VEHICLES = 120, 6
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
@@ -83,8 +83,8 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
             span.append(read_time(name, table.get(name, "")))
         except DisruptionError as error:
             causes.append(str(error))
-    if len(span) == 2 and not 0 < span[1] - span[0] <= LONGEST_MINUTES:
-        causes.append(f"end must be 1 to {LONGEST_MINUTES} minutes after start")
+    if len(span) == 2 and not 0 < span[1] - span[0] <= LONGEST_EXERCISE:
+        causes.append(f"end must be 1 to {LONGEST_EXERCISE} minutes after start")
     seed = table.get("seed", 0)
     if type(seed) is not int or not 0 <= seed < 2**63:
         causes.append(f"seed must be a whole number from 0 up, not {quoted(seed)}")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tbp.training.stretch import Cost
+from tbp.training.stretch import PlanCost
 
 PASS_MARK = 70
 SKILLS = {
@@ -16,7 +16,7 @@ SKILLS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Chart:
+class LoadBars:
     """One area's bars, in percent of its capacity."""
 
     area: str
@@ -35,7 +35,7 @@ class Chart:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Option:
+class AreaOption:
     """A flight's areas, as they looked at its last minute."""
 
     areas: str
@@ -44,7 +44,7 @@ class Option:
     shown_at_risk: float
     """On the estimate alone, as the desk showed it."""
     drive_minutes: float
-    charts: list[Chart]
+    charts: list[LoadBars]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,13 +59,13 @@ class Finding:
     flight: str
     """The one of them that the charts show."""
     minute: int
-    chosen: Option
-    other: Option
+    chosen: AreaOption
+    other: AreaOption
     """The better choice; for a good call, the one that it avoided."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ruling:
+class FlightGrade:
     """On one marked flight."""
 
     flight: str
@@ -100,13 +100,13 @@ class Feedback:
     """Why this stretch cannot tell skill from luck. If it is given, the mark passes nobody."""
     skills: dict[str, int | None]
     """By the keys of SKILLS. None for one that the stretch did not test."""
-    costs: dict[str, Cost]
+    costs: dict[str, PlanCost]
     """What really happened under `trainee`, `semi` and `nearest`."""
     mistakes: list[Finding]
     good_call: Finding | None
     bad_luck: list[str]
-    rulings: list[Ruling]
-    loads: dict[str, list[Chart]]
+    rulings: list[FlightGrade]
+    loads: dict[str, list[LoadBars]]
     """Each area as it really was, under `trainee` and `semi`."""
     news: list[str]
     """The disruptions that the attempt met, in words."""

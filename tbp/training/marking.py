@@ -4,61 +4,66 @@ from collections.abc import Sequence
 
 from tbp.analysis.disruption_text import describe
 from tbp.training.attempt import Attempt
-from tbp.training.bad_luck import bad_luck
-from tbp.training.case import Case
+from tbp.training.bad_luck import explain_bad_luck
+from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Feedback
-from tbp.training.findings import MOST_MISTAKES, as_finding, good_call, mistakes
-from tbp.training.judge import Parts
-from tbp.training.pictures import real_loads
-from tbp.training.run_marks import RunJudge
-from tbp.training.scale import Scale, lost, mark_for, scale_of
+from tbp.training.findings import MOST_MISTAKES, describe_mistake, find_good_call, group_mistakes
+from tbp.training.grader import LossByCause
+from tbp.training.load_bars import actual_loads
+from tbp.training.mark_scale import MarkScale, mark_for, scale_of, total_loss
+from tbp.training.run_grader import RunGrader
 
 LEAST_TESTED = 0.1
 """A skill is tested if blind play loses this share of the scale by it, or the trainee did."""
-LEAST_SPAN = 1 / 3
+LEAST_REFERENCE = 1 / 3
 """Of the scale. A skill with little at stake does not fall to nothing for one small slip."""
 
 
-def feedback_on(attempt: Attempt) -> Feedback:
+def mark_attempt(attempt: Attempt) -> Feedback:
     stretch, plan = attempt.stretch, attempt.record.area
     scale = scale_of(stretch)
-    calls = list(scale.judge.calls(plan))
+    choices = list(scale.grader.grade(plan))
     by_runs = scale.run_loss(attempt)
-    total = lost(calls) + by_runs
-    exact = mark_for(total, scale.span)
-    cases = [Case(attempt, call, (100 - exact) * call.loss / (total or 1)) for call in calls]
+    total = total_loss(choices) + by_runs
+    exact = mark_for(total, scale.reference_loss)
+    reviews = [
+        ChoiceReview(**vars(one), attempt=attempt, marks=(100 - exact) * one.loss / (total or 1))
+        for one in choices
+    ]
     plans = {"trainee": plan, "semi": stretch.plans["semi"], "nearest": stretch.plans["nearest"]}
     runs, marks = None, (100 - exact) * by_runs / (total or 1)
     if attempt.run_desk:
-        runs = RunJudge(attempt.run_desk).feedback(attempt.orders, plan, marks)
+        runs = RunGrader(attempt.run_desk).feedback(attempt.orders, plan, marks)
     return Feedback(
         mark=round(exact),
         doubt=scale.doubt,
-        skills=_skills(scale, cases)
-        | {"runs": round(mark_for(by_runs, scale.span)) if runs else None},
+        skills=_skills(scale, reviews)
+        | {"runs": round(mark_for(by_runs, scale.reference_loss)) if runs else None},
         costs={name: stretch.cost(plan) for name, plan in plans.items()},
-        mistakes=[as_finding(group) for group in mistakes(cases)[:MOST_MISTAKES]],
-        good_call=good_call(cases),
-        bad_luck=bad_luck(attempt, cases),
-        rulings=[case.ruling() for case in cases],
-        loads={name: real_loads(stretch, plans[name]) for name in ("trainee", "semi")},
+        mistakes=[describe_mistake(group) for group in group_mistakes(reviews)[:MOST_MISTAKES]],
+        good_call=find_good_call(reviews),
+        bad_luck=explain_bad_luck(attempt, reviews),
+        rulings=[review.grade() for review in reviews],
+        loads={name: actual_loads(stretch, plans[name]) for name in ("trainee", "semi")},
         news=list(map(describe, stretch.disruptions)),
         runs=runs,
     )
 
 
-def _skills(scale: Scale, cases: Sequence[Case]) -> dict[str, int | None]:
-    def skill(loss: float, usual: float) -> int | None:
-        if max(loss, usual) < LEAST_TESTED * scale.span:
+def _skills(scale: MarkScale, reviews: Sequence[ChoiceReview]) -> dict[str, int | None]:
+    reference = scale.reference_loss
+
+    def skill(loss: float, blind: float) -> int | None:
+        if max(loss, blind) < LEAST_TESTED * reference:
             return None
-        return round(mark_for(loss, min(scale.span, max(usual, LEAST_SPAN * scale.span))))
+        return round(mark_for(loss, min(reference, max(blind, LEAST_REFERENCE * reference))))
 
     skills = {
-        cause: skill(sum(getattr(case.call.parts, cause) for case in cases), usual)
-        for cause, usual in zip(Parts._fields, scale.usual_parts(), strict=True)
+        cause: skill(sum(getattr(review.by_cause, cause) for review in reviews), blind)
+        for cause, blind in zip(LossByCause._fields, scale.random_loss_by_cause(), strict=True)
     }
-    after_news = [case.call for case in cases if case.call.arrival in scale.judge.with_news]
-    share = len(after_news) / max(1, len(cases))
-    skills["news"] = skill(lost(after_news), share * scale.span)
-    in_time = sum(case.decided for case in cases)
-    return skills | {"in_time": round(100 * in_time / len(cases)) if cases else None}
+    after_news = [review for review in reviews if review.arrival in scale.grader.with_news]
+    share = len(after_news) / max(1, len(reviews))
+    skills["news"] = skill(total_loss(after_news), share * reference)
+    in_time = sum(review.decided for review in reviews)
+    return skills | {"in_time": round(100 * in_time / len(reviews)) if reviews else None}

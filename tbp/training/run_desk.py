@@ -12,14 +12,14 @@ from tbp.analysis.direct_runs.runs import Run
 from tbp.training.stretch import SHOWN_MINUTES, Stretch
 from tbp_core.model.arrays import NONE, Ints
 
-LEAST_SHOWN, MOST_A_FLIGHT = 0.25, 3
+LEAST_SAVING, MOST_A_FLIGHT = 0.25, 3
 """Bags that a run saves with a vehicle waiting; and of one arrival, only the best are shown."""
 
-Order = tuple[int, int]
+RunOrder = tuple[int, int]
 """A minute and a pair."""
 
 
-class Card(NamedTuple):
+class RunCard(NamedTuple):
     """One run, as the desk shows it."""
 
     pair: int
@@ -37,7 +37,7 @@ class RunDesk:
 
     def __init__(self, stretch: Stretch, areas: Ints) -> None:
         self.stretch, self._areas = stretch, areas
-        self.lookout = Lookout(stretch.timeline, stretch.settings)
+        self.finder = Lookout(stretch.timeline, stretch.settings)
         self._offers: dict[int, Offers] = {}
 
     def offers(self, minute: int) -> Offers:
@@ -47,17 +47,17 @@ class RunDesk:
             hub, known = timeline.hub, timeline.known_at(minute)
             nearest = hub.drive_seconds[known.facts.stand].argmin(axis=1)[hub.trips.arrival]
             plan = np.where(known.arrived[hub.trips.arrival], self._areas, nearest)
-            offers = self.lookout.offers(minute, plan, SHOWN_MINUTES, firm=False)
+            offers = self.finder.offers(minute, plan, SHOWN_MINUTES, firm=False)
             ready = offers.ready[:, 0]
             in_time = ready - self.stretch.settings.run_minutes < exercise.end
-            saving, arrival = offers.saving(ready), self.lookout.pairs.arrival[offers.pairs]
+            saving, arrival = offers.saving(ready), self.finder.pairs.arrival[offers.pairs]
             better = ((arrival == arrival[:, None]) & (saving > saving[:, None])).sum(axis=1)
-            shown = in_time & (saving >= LEAST_SHOWN) & (better < MOST_A_FLIGHT)
+            shown = in_time & (saving >= LEAST_SAVING) & (better < MOST_A_FLIGHT)
             self._offers[minute] = offers.only(shown)
         return self._offers[minute]
 
-    def fleet(self, orders: Iterable[Order]) -> Fleet:
-        fleet = Fleet(self.lookout.pairs, self.stretch.exercise.vehicles)
+    def fleet(self, orders: Iterable[RunOrder]) -> Fleet:
+        fleet = Fleet(self.finder.pairs, self.stretch.exercise.vehicles)
         for minute, pair in orders:
             facts = self.offers(minute).known.facts
             first = int(fleet.could_leave(facts, np.array([pair]), minute).argmin())
@@ -69,7 +69,7 @@ class RunDesk:
         offers = self.offers(run.ordered_at)
         return float(offers.saving(np.array(run.left_at))[offers.pairs == run.pair].sum())
 
-    def cards(self, orders: Iterable[Order], minute: int) -> list[Card]:
+    def cards(self, orders: Iterable[RunOrder], minute: int) -> list[RunCard]:
         """In the order in which they open. Those ordered before this minute have left the desk."""
         offers, fleet = self.offers(minute), self.fleet(orders)
         sent, ready = {run.pair: run for run in fleet.runs}, offers.ready[:, 0]
@@ -80,16 +80,16 @@ class RunDesk:
             if (run := sent.get(pair)) is None or run.ordered_at == minute:
                 saving = self.saves(run) if run else float(saves[at])
                 is_open = bool(offers.arrived[at]) and opens[at] <= minute
-                cards.append(Card(pair, saving, opens[at], int(ready[at]), is_open, run))
+                cards.append(RunCard(pair, saving, opens[at], int(ready[at]), is_open, run))
         return sorted(cards, key=lambda card: (not card.is_open, card.opens, card.pair))
 
-    def open_pairs(self, orders: Iterable[Order], minute: int) -> set[int]:
+    def open_pairs(self, orders: Iterable[RunOrder], minute: int) -> set[int]:
         return {card.pair for card in self.cards(orders, minute) if card.is_open and not card.run}
 
-    def advice(self, orders: list[Order], minute: int) -> int:
+    def advice(self, orders: list[RunOrder], minute: int) -> int:
         """The pair that the vehicles' own dispatcher would order next in this minute, or NONE."""
         vehicles = self.stretch.exercise.vehicles
-        offers, dispatcher = self.offers(minute), Dispatcher(self.lookout, vehicles)
+        offers, dispatcher = self.offers(minute), Dispatcher(self.finder, vehicles)
         for run in self.fleet(orders).runs:
             dispatcher.send(run)
         if open_ := self.open_pairs(orders, minute):
@@ -100,14 +100,14 @@ class RunDesk:
                     return pair
         return NONE
 
-    def played(self, player: "Player") -> list[Order]:
+    def played(self, player: "RunPlayer") -> list[RunOrder]:
         """Over the whole exercise, once its areas are all locked."""
-        orders: list[Order] = []
+        orders: list[RunOrder] = []
         for minute in range(self.stretch.exercise.start, self.stretch.exercise.end):
             while (pair := player(self, orders, minute)) != NONE:
                 orders.append((minute, pair))
         return orders
 
 
-Player = Callable[[RunDesk, list[Order], int], int]
+RunPlayer = Callable[[RunDesk, list[RunOrder], int], int]
 """Gives the next pair to order in a minute, or NONE."""

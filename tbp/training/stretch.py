@@ -23,15 +23,15 @@ from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.solve.tuning import Tuning
 
 
-class Care(NamedTuple):
+class SearchEffort(NamedTuple):
     """A search effort says how hard training searches, wherever it does so outside a replay."""
 
     moves_per_trip: int
     tuning: Tuning = THOROUGH
-    second_looks: int = 0
+    extra_passes: int = 0
     """In a jam, two searches differ by luck, so each gets to go on from the other's plan."""
 
-    def improved(self, window: Window, plan: Ints, seed: int = 0) -> Ints:
+    def improve(self, window: Window, plan: Ints, seed: int = 0) -> Ints:
         start = starting_plan(window, plan)
         return solve_fast(window, start, self.moves_per_trip, seed, self.tuning).plan
 
@@ -42,14 +42,14 @@ SETTINGS = Settings(effort="thorough", moves_per_trip=400)
 """They price the mark. With the exercise's seed, they also run the desk and the baselines."""
 LEAD_IN = replace(SETTINGS, every=10, lock="on-block", moves_per_trip=50, horizon=20)
 """With these, DET runs the day up to an exercise's start: decently, and in a second or so."""
-HINDSIGHT = Care(4000)
-ADVICE = Care(60)
+HINDSIGHT_SEARCH = SearchEffort(4000)
+ADVICE_SEARCH = SearchEffort(60)
 """It lets the other flights make way for a choice."""
-REVIEW = Care(100)
+REVIEW_SEARCH = SearchEffort(100)
 """It finds the better areas for one flight."""
-FULL = Care(40, QUICK_WITH_SCENARIOS, second_looks=3)
+FULL_SEARCH = SearchEffort(40, QUICK_WITH_SCENARIOS, extra_passes=3)
 """It grades a trainee."""
-ROUGH = Care(5, SKETCH)
+ROUGH_SEARCH = SearchEffort(5, SKETCH)
 """It grades blind players, whose losses are too large for the search's luck to matter."""
 
 SHOWN_MINUTES = 15
@@ -62,7 +62,7 @@ MOVED_MINUTES = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cost:
+class PlanCost:
     """What the stretch's flights add to those that came before it."""
 
     points: float
@@ -119,12 +119,12 @@ class Stretch:
         """Return what hindsight saves by moving this flight alone, and the areas that do it."""
         window, plan = self.hindsight_window, plan[self.trips]
         own = self.hub.trips.arrival[self.trips] == arrival
-        better = REVIEW.improved(window.with_fixed(plan, np.flatnonzero(~own)), plan)
+        better = REVIEW_SEARCH.improve(window.with_fixed(plan, np.flatnonzero(~own)), plan)
         return window.objective(plan) - window.objective(better), better[own]
 
-    def cost(self, plan: Ints) -> Cost:
+    def cost(self, plan: Ints) -> PlanCost:
         after, before = self._score(plan), self._score_at_start
-        return Cost(
+        return PlanCost(
             points=after.objective - before.objective,
             missed_bags=after.missed_bags_with_queueing - before.missed_bags_with_queueing,
             overload_minutes=after.overload_minutes - before.overload_minutes,

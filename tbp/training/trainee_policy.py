@@ -9,11 +9,11 @@ from tbp.analysis.solved_window import SolvedWindow
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.pricing import Prices
 from tbp_core.model.settings import Settings
-from tbp_core.model.window import Window, build_window, price_every_area
-from tbp_core.policies.catalogue import SEMI
+from tbp_core.model.window import Window, price_every_area
+from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.policies.nearest import nearest_plan
 from tbp_core.policies.semi import Semi
-from tbp_core.policies.situation import Situation, window_steps
+from tbp_core.policies.situation import Situation
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
 
@@ -22,17 +22,13 @@ FOLLOW = -2
 
 
 @dataclass(frozen=True, eq=False)
-class Seen:
+class PricedSituation:
     situation: Situation
     settings: Settings
 
     @cached_property
     def window(self) -> Window:
-        seen, settings = self.situation, self.settings
-        return build_window(
-            seen.hub, seen.known.facts, settings, trips=seen.trips, locked=seen.locked,
-            steps=window_steps(seen.known.now, settings), weights=settings.weights,
-        )  # fmt: skip
+        return NEAREST.window(self.situation, self.settings)
 
     @cached_property
     def prices(self) -> Prices:
@@ -41,7 +37,7 @@ class Seen:
         return price_every_area(seen.hub, seen.known.facts, self.settings, seen.trips)
 
 
-class Trainee(Semi):
+class TraineePolicy(Semi):
     """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
 
     A person at the desk is shown what SEMI would see.
@@ -53,16 +49,16 @@ class Trainee(Semi):
         self.wishes = np.full(trips, NONE)
         self.followed = np.full(trips, NONE)
         """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
-        self.seen: list[Seen] = []
+        self.solves: list[PricedSituation] = []
         """At each solve."""
-        self.wished: list[Ints] = []
+        self.past_wishes: list[Ints] = []
         """The wishes as they stood at the end of each solve but the last."""
         self._advice: list[SolvedWindow] = []
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
-        if self.seen:
-            self.wished.append(self.wishes)
-        self.seen.append(Seen(situation, settings))
+        if self.solves:
+            self.past_wishes.append(self.wishes)
+        self.solves.append(PricedSituation(situation, settings))
         return self.plan(self.wishes)
 
     def advice(self, number: int) -> SolvedWindow:
@@ -70,7 +66,7 @@ class Trainee(Semi):
 
         Each goes on from the one before. None is worked out until some help is asked for.
         """
-        for seen in self.seen[len(self._advice) : number + 1]:
+        for seen in self.solves[len(self._advice) : number + 1]:
             previous = np.full(len(self.wishes), NONE)
             if self._advice:
                 previous[self._advice[-1].situation.trips] = self._advice[-1].plan
@@ -81,12 +77,12 @@ class Trainee(Semi):
 
     def wanted(self, wishes: Ints) -> Ints:
         """For the open trips, with FOLLOW resolved."""
-        trips = self.seen[-1].situation.trips
+        trips = self.solves[-1].situation.trips
         wanted, followed = wishes[trips], self.followed[trips]
         if FOLLOW not in wanted:
             return wanted
-        answer = self.advice(len(self.seen) - 1).plan
+        answer = self.advice(len(self.solves) - 1).plan
         return np.where(wanted == FOLLOW, np.where(followed == NONE, answer, followed), wanted)
 
     def plan(self, wishes: Ints) -> Solution:
-        return nearest_plan(self.seen[-1].situation, self.seen[-1].window, self.wanted(wishes))
+        return nearest_plan(self.solves[-1].situation, self.solves[-1].window, self.wanted(wishes))

@@ -11,9 +11,9 @@ import pandas as pd
 from tbp.experiments.redraws.shuffling import redraw_day
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK
-from tbp.training.players import ALL_ROUND, LESSONS, Lesson, play
-from tbp.training.scale import Scale
-from tbp.training.stretch import FULL, ROUGH, build_stretch
+from tbp.training.mark_scale import MarkScale
+from tbp.training.scripted_trainees import ALL_ROUND, LESSONS, LessonPlayers, play_exercise
+from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, build_stretch
 from tbp_core.day.account import Account
 from tbp_core.day.day import Day
 from tbp_core.day.names import flight_key
@@ -25,7 +25,7 @@ MINUTES_BEFORE, MINUTES_AFTER = 120, 90
 """Of the schedule, around the exercise. Flights beyond that cannot touch it, and are left out."""
 FIRST_EXAM_VARIANT = 10**6
 """Practice counts up from 0, and stays below."""
-MARGIN = 10
+PASS_MARGIN = 10
 """Marks above the pass that the lesson must get, as a person reads bars less exactly."""
 MOST_TRIES, MOST_MINUTES = 60, 900
 """The search for a variant ends after so many, or after so many minutes of them."""
@@ -35,7 +35,7 @@ UNPLAYABLE = "with other delays no flight arrives in it, or a disruption no long
 NOT_NEEDED = "one can pass without the lesson"
 NOT_ENOUGH = "even a careful dispatcher does not pass it safely"
 
-_faults: dict[tuple[str, Exercise, int], str] = {}
+_unfit_reasons: dict[tuple[str, Exercise, int], str] = {}
 
 
 def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
@@ -73,66 +73,68 @@ def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> 
     if exercise.guided:
         return 0
     first = 1 if exercise.teaches else 0
-    return _first_fit(day, exercise, count(first if after is None else after + 1))
+    return _first_fit_variant(day, exercise, count(first if after is None else after + 1))
 
 
 def exam_variant(day: Day, exercise: Exercise) -> int:
     """One at random from those that practice never serves."""
     numbers = (FIRST_EXAM_VARIANT + secrets.randbelow(10**9) for _ in count())
-    return _first_fit(day, exercise, numbers)
+    return _first_fit_variant(day, exercise, numbers)
 
 
-def scale_for(day: Day, exercise: Exercise, number: int) -> Scale:
+def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
     """Raises DisruptionError if the exercise does not fit the variant."""
     timeline = Timeline.of(variant_of(day, exercise, number))
     # Past the cache, which a search would fill with variants that nobody plays.
-    return Scale(build_stretch(timeline, exercise))
+    return MarkScale(build_stretch(timeline, exercise))
 
 
-def fault_of(day: Day, exercise: Exercise, number: int) -> str:
+def why_unfit(day: Day, exercise: Exercise, number: int) -> str:
     """Why a variant should not be served, or nothing if it should."""
     key = day.digest, replace(exercise, title="", brief="", lesson=""), number
-    if key not in _faults:
+    if key not in _unfit_reasons:
         try:
-            _faults[key] = _fault(scale_for(day, exercise, number))
+            _unfit_reasons[key] = _why_unfit(variant_scale(day, exercise, number))
         except DisruptionError:
-            _faults[key] = UNPLAYABLE
-    return _faults[key]
+            _unfit_reasons[key] = UNPLAYABLE
+    return _unfit_reasons[key]
 
 
-def warning_about(day: Day, exercise: Exercise) -> str:
+def luck_warning(day: Day, exercise: Exercise) -> str:
     """Why a stretch cannot tell skill from luck, or nothing if enough of its variants can."""
     faults: Counter[str] = Counter()
     for number in range(TRIAL_VARIANTS):
-        faults[fault_of(day, exercise, number)] += 1
+        faults[why_unfit(day, exercise, number)] += 1
         if faults[""] >= LEAST_FIT:
             return ""
     del faults[""]
     return faults.most_common(1)[0][0]
 
 
-def _fault(scale: Scale) -> str:
+def _why_unfit(scale: MarkScale) -> str:
     stretch = scale.stretch
-    lesson = LESSONS.get(stretch.exercise.teaches, Lesson(ALL_ROUND))
+    lesson = LESSONS.get(stretch.exercise.teaches, LessonPlayers(ALL_ROUND))
     if scale.too_little_at_stake:
         return scale.doubt
-    if lesson.unlearnt and round(scale.mark_of(play(stretch, lesson.unlearnt))) >= PASS_MARK:
+    unskilled = lesson.unlearnt and play_exercise(stretch, lesson.unlearnt)
+    if unskilled and round(scale.mark_of(unskilled)) >= PASS_MARK:
         return NOT_NEEDED
     # Two searches must agree, which they do not in a jam so deep that the mark is partly luck.
-    attempt = play(stretch, lesson.learnt)
-    if any(scale.mark_of(attempt, care) < PASS_MARK + MARGIN for care in (ROUGH, FULL)):
+    attempt = play_exercise(stretch, lesson.learnt)
+    marks = (scale.mark_of(attempt, effort) for effort in (ROUGH_SEARCH, FULL_SEARCH))
+    if any(mark < PASS_MARK + PASS_MARGIN for mark in marks):
         return NOT_ENOUGH
     return scale.doubt
 
 
-def _first_fit(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
+def _first_fit_variant(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
     """Failing that, the first that can be played. If its mark is in doubt, its debrief says so."""
     tries = min(MOST_TRIES, MOST_MINUTES // (exercise.end - exercise.start))
     if not exercise.teaches:
-        tries = 1 if warning_about(day, exercise) else tries // 3
+        tries = 1 if luck_warning(day, exercise) else tries // 3
     playable = []
     for number in islice(numbers, MOST_TRIES):
-        fault = fault_of(day, exercise, number)
+        fault = why_unfit(day, exercise, number)
         if not fault:
             return number
         if fault != UNPLAYABLE:

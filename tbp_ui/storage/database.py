@@ -85,7 +85,7 @@ class NotAllowed(InputError):
 
 
 @contextmanager
-def transaction(*, alone: bool = False) -> Iterator[sqlite3.Connection]:
+def transaction(*, exclusive: bool = False) -> Iterator[sqlite3.Connection]:
     """All of it is committed, or none. Raises InputError if the database cannot be used.
 
     With `alone`, nobody else writes meanwhile, so what it has read still holds when it writes.
@@ -98,7 +98,7 @@ def transaction(*, alone: bool = False) -> Iterator[sqlite3.Connection]:
             if _format(database) < FORMAT_VERSION:
                 _migrate(database)
             with database:
-                if alone:
+                if exclusive:
                     database.execute("BEGIN IMMEDIATE")
                 yield database
     except (sqlite3.DatabaseError, OSError) as error:

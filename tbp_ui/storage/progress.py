@@ -10,9 +10,9 @@ from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
 from tbp import InputError, Problem
-from tbp.training.debrief import Debrief
+from tbp.training.earlier_scale import EarlierDebrief
 from tbp.training.feedback import Feedback
-from tbp.training.named_plan import NamedPlan
+from tbp.training.stored_by_name import NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 
 Kept = TypeVar("Kept")
@@ -32,9 +32,9 @@ def feedback_of(attempt: int) -> Feedback | None:
     return _read("feedback", attempt, Feedback)
 
 
-def debrief_of(attempt: int) -> Debrief | None:
+def debrief_of(attempt: int) -> EarlierDebrief | None:
     """Of an attempt on the earlier scale."""
-    return _read("debriefs", attempt, Debrief)
+    return _read("debriefs", attempt, EarlierDebrief)
 
 
 def write_json(database: sqlite3.Connection, table: str, attempt: int, value: Any) -> None:
@@ -43,13 +43,13 @@ def write_json(database: sqlite3.Connection, table: str, attempt: int, value: An
     database.execute(statement, (attempt, json.dumps(value, default=asdict)))
 
 
-def keep_start(attempt: int, start: NamedPlan) -> None:
+def save_start(attempt: int, start: NamedPlan) -> None:
     with transaction() as database:
         write_json(database, "starts", attempt, start)
 
 
-def move_on(
-    attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None, heard: int
+def save_progress(
+    attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None, met: int
 ) -> None:
     """Feedback finishes the attempt. One that is finished stays as it is.
 
@@ -70,11 +70,11 @@ def move_on(
                 database.execute(
                     "DELETE FROM disruptions WHERE id IN "
                     "(SELECT id FROM disruptions WHERE attempt = ? ORDER BY id LIMIT -1 OFFSET ?)",
-                    (attempt, heard),
+                    (attempt, met),
                 )
 
 
-def keep_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: Debrief) -> None:
+def save_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: EarlierDebrief) -> None:
     """For an attempt that finished in format 1."""
     with transaction() as database:
         write_json(database, "starts", attempt, start)

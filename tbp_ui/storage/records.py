@@ -9,12 +9,12 @@ from typing import Any, cast
 
 from tbp.analysis.disruption_text import as_table, from_table
 from tbp.training.exercise import read_exercise
-from tbp.training.named_plan import NamedDecision, NamedPlan
+from tbp.training.stored_by_name import NamedDecision, NamedPlan
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_json
+from tbp_ui.storage.record_types import Round, SavedAttempt, Setup
 from tbp_ui.storage.roster import give_seats, seat_for
-from tbp_ui.storage.saved import Round, Saved, Setup
 
 _IN_OPEN_EXAM = "round IN (SELECT id FROM rounds WHERE exam AND NOT ended)"
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
@@ -60,7 +60,7 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
 
 def start_round(setup: Setup) -> None:
     """In an exam, everyone on the roster gets a seat."""
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         used = "SELECT 1 FROM rounds WHERE exam AND variant != 0 AND day = ?"
         if database.execute(used, (setup.day,)).fetchone():
             raise NotAllowed("An exam has used this variant, so it is not played again")
@@ -109,7 +109,7 @@ def start_attempt(
 
     A seat that has its attempt gets that one again. Raises NotAllowed.
     """
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         seat = seat_for(database, owner, round_id)
         if taken := database.execute("SELECT id FROM attempts WHERE seat = ?", (seat,)).fetchone():
             return int(taken["id"])
@@ -122,11 +122,11 @@ def start_attempt(
     return attempt
 
 
-def branch(saved: Saved, minute: int) -> int:
+def branch(saved: SavedAttempt, minute: int) -> int:
     """A new attempt that takes up an old one at a minute. The old one stays as it is."""
     if saved.exam:
         raise NotAllowed("An exam cannot be taken up again")
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         seat_for(database, saved.owner, None)
         same = {"owner": saved.owner, "round": saved.round, "help": saved.help}
         rewinds = saved.rewinds + 1
@@ -157,22 +157,22 @@ def _note_repeats(database: sqlite3.Connection, new: int) -> None:
         database.executemany("UPDATE attempts SET repeated = 1 WHERE id = ?", unfinished)
 
 
-def attempts(column: str, value: Any) -> list[Saved]:
+def attempts(column: str, value: Any) -> list[SavedAttempt]:
     """By `id`, `owner`, `round` or `name`, the latest first."""
     assert column in ("id", "owner", "round", "name")
     return _attempts(f"{column} IS ?", value)
 
 
-def load_attempt(attempt: int) -> Saved:
+def load_attempt(attempt: int) -> SavedAttempt:
     return _attempts("attempts.id = ?", attempt)[0]
 
 
-def class_attempts() -> list[Saved]:
+def class_attempts() -> list[SavedAttempt]:
     """Of all trainees, the latest first."""
     return _attempts("name IS NOT NULL")
 
 
-def _attempts(condition: str, *values: Any) -> list[Saved]:
+def _attempts(condition: str, *values: Any) -> list[SavedAttempt]:
     rows = run(
         "SELECT attempts.*, name, (SELECT count(*) FROM decisions WHERE attempt = attempts.id AND "
         f"NOT undone) AS decisions, {_IN_OPEN_EXAM} AS sealed "
@@ -182,11 +182,11 @@ def _attempts(condition: str, *values: Any) -> list[Saved]:
     return [_saved(_fields(row)) for row in rows]
 
 
-def _saved(fields: dict[str, Any]) -> Saved:
+def _saved(fields: dict[str, Any]) -> SavedAttempt:
     fields["earlier_score"], fields["mark"] = fields["mark"], fields.pop("skill_mark")
     del fields["seat"]
     fields["repeated"], fields["sealed"] = bool(fields["repeated"]), bool(fields["sealed"])
-    return Saved(**fields)
+    return SavedAttempt(**fields)
 
 
 def days_in_use() -> set[str]:
@@ -225,7 +225,7 @@ def rewind(attempt: int, minute: int) -> None:
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:
     """Into one attempt, or into a round with its unfinished attempts and those yet to begin."""
     text = json.dumps(as_table(event))
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         beyond = "SELECT 1 FROM attempts WHERE round = ? AND points IS NULL AND minute >= ?"
         if database.execute(beyond, (round_id, event.announced + 1)).fetchone():
             raise NotAllowed("A trainee has just passed that minute. Announce it again")

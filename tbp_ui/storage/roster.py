@@ -50,7 +50,7 @@ def trainees() -> list[Trainee]:
 
 def trainee_at(token: str) -> Trainee | None:
     with transaction() as database:
-        return _at(database, token)
+        return _by_token(database, token)
 
 
 def seated_in(round_id: int) -> list[str]:
@@ -59,23 +59,23 @@ def seated_in(round_id: int) -> list[str]:
 
 def enrol(token: str, name: str) -> bool:
     """Join by name, which is enough for practice. False if the name is taken."""
-    with transaction(alone=True) as database:
-        known = _named(database, name)
+    with transaction(exclusive=True) as database:
+        known = _by_name(database, name)
         if known is None:
             statement = "INSERT OR IGNORE INTO trainees (token, name) VALUES (?, ?)"
             return database.execute(statement, (token, name)).rowcount == 1
-        if known.state != "listed" or _at(database, token):
+        if known.state != "listed" or _by_token(database, token):
             return False
-        _put(database, known, token, "joined")
+        _move_to(database, known, token, "joined")
         return True
 
 
 def add_to_roster(names: Iterable[str]) -> list[str]:
     """Each gets a code, and needs it for an exam. Returns those that were not on it before."""
     added = []
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         for name in names:
-            known = _named(database, name)
+            known = _by_name(database, name)
             if known is None:
                 values = _new_token(), name, "listed", _new_code(database)
                 database.execute("INSERT INTO trainees VALUES (?,?,?,?)", values)
@@ -90,10 +90,10 @@ def add_to_roster(names: Iterable[str]) -> list[str]:
 
 def admit(names: Iterable[str]) -> None:
     """Those who have joined, at the browsers where they are, with no code to enter."""
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         for name in names:
-            if (known := _named(database, name)) and known.state == "joined":
-                _put(database, known, known.token, "seated")
+            if (known := _by_name(database, name)) and known.state == "joined":
+                _move_to(database, known, known.token, "seated")
                 if known.code is None:
                     _give_code(database, known.name)
         give_seats(database)
@@ -101,7 +101,7 @@ def admit(names: Iterable[str]) -> None:
 
 def take_off_roster(name: str) -> None:
     """Their attempts stay. So does a name that anyone has used."""
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         open_seat = "trainee = ? AND round IN (SELECT id FROM rounds WHERE NOT ended)"
         begun = f"SELECT 1 FROM attempts WHERE seat IN (SELECT id FROM seats WHERE {open_seat})"
         if database.execute(begun, (name,)).fetchone():
@@ -117,10 +117,11 @@ def take_off_roster(name: str) -> None:
 
 def free_seat(name: str, *, new_code: bool = False) -> None:
     """Their browser loses it at once, and their code works again."""
-    with transaction(alone=True) as database:
-        known = _named(database, name)
+    with transaction(exclusive=True) as database:
+        known = _by_name(database, name)
         if known and known.code:
-            _put(database, known, _new_token(), "listed" if known.state == "listed" else "moving")
+            state: State = "listed" if known.state == "listed" else "moving"
+            _move_to(database, known, _new_token(), state)
             if new_code:
                 _give_code(database, known.name)
 
@@ -131,11 +132,11 @@ def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | 
     With `bring_attempts`, what it has played under a name of its own goes to the seat.
     """
     code = re.sub(r"[\W_]", "", typed).upper()
-    with transaction(alone=True) as database:
+    with transaction(exclusive=True) as database:
         row = database.execute("SELECT * FROM trainees WHERE code = ?", (code,)).fetchone()
         if row is None:
             return None
-        wanted, here = Trainee(**row), _at(database, token)
+        wanted, here = Trainee(**row), _by_token(database, token)
         if wanted != here:
             if wanted.state == "seated":
                 raise NotAllowed(
@@ -148,7 +149,7 @@ def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | 
                 database.execute("DELETE FROM trainees WHERE token = ?", (token,))
             elif here or database.execute(_OWNS_ATTEMPTS, (token,)).fetchone():
                 token = _new_token()
-        _put(database, wanted, token, "seated")
+        _move_to(database, wanted, token, "seated")
         database.execute(_REPEATS, (token,))
     return token
 
@@ -169,7 +170,7 @@ def seat_for(database: sqlite3.Connection, owner: str, round_id: int | None) -> 
     if not (current and current["exam"]):
         return None
     if round_id is None:
-        if _at(database, owner):
+        if _by_token(database, owner):
             raise NotAllowed("There is no practice while an exam is under way")
         return None
     seat = database.execute(
@@ -182,19 +183,19 @@ def seat_for(database: sqlite3.Connection, owner: str, round_id: int | None) -> 
     return int(seat["id"])
 
 
-def _at(database: sqlite3.Connection, token: str) -> Trainee | None:
+def _by_token(database: sqlite3.Connection, token: str) -> Trainee | None:
     row = database.execute("SELECT * FROM trainees WHERE token = ?", (token,)).fetchone()
     return Trainee(**row) if row else None
 
 
-def _named(database: sqlite3.Connection, name: str) -> Trainee | None:
+def _by_name(database: sqlite3.Connection, name: str) -> Trainee | None:
     """SQLite itself ignores the case of English letters only."""
     everyone = [Trainee(**row) for row in database.execute("SELECT * FROM trainees")]
     alike = [trainee for trainee in everyone if trainee.name.casefold() == name.casefold()]
     return min(alike, key=lambda trainee: trainee.name != name, default=None)
 
 
-def _put(database: sqlite3.Connection, trainee: Trainee, token: str, state: State) -> None:
+def _move_to(database: sqlite3.Connection, trainee: Trainee, token: str, state: State) -> None:
     database.execute(
         "UPDATE trainees SET token = ?, state = ? WHERE token = ?", (token, state, trainee.token)
     )

@@ -13,7 +13,7 @@ import pytest
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
 from tbp.experiments.studies.folder import read_design, results
-from tbp.training.debrief import LEAST_MARGIN
+from tbp.training.earlier_scale import LEAST_MARGIN
 from tbp_core import Settings, import_day, load_day, write_day
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.replay.loop import replay_through

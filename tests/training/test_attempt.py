@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from tbp import InputError, load_day
-from tbp.training.advice import assess
-from tbp.training.attempt import Attempt, Refusal
+from tbp.training.assessment import assess
+from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.exercise import Exercise, read_exercise, shipped_exercises
-from tbp.training.marking import feedback_on
+from tbp.training.marking import mark_attempt
 from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
 from tbp_core.replay.timeline import Timeline
@@ -50,7 +50,7 @@ def test_an_attempt_is_rebuilt_from_its_decisions():
             made.append(attempt.decide(trips, rng.integers(3)))
         attempt.advance_to_decision()
     assert len(made) > 4
-    assert feedback_on(Attempt(attempt.stretch, made, attempt.minute)) == feedback_on(attempt)
+    assert mark_attempt(Attempt(attempt.stretch, made, attempt.minute)) == mark_attempt(attempt)
 
 
 def test_the_clock_waits_by_the_estimate_and_for_news():
@@ -74,10 +74,10 @@ def test_a_choice_that_breaks_a_rule_is_refused_with_the_reason():
         ([t3], SOUTH, "SOUTH is not open"),
         ([t3], 7, "no such"),
     ]:
-        with pytest.raises(Refusal, match=reason):
+        with pytest.raises(InvalidChoice, match=reason):
             attempt.decide(trips, area)
     attempt.advance(int(at("08:04")))
-    with pytest.raises(Refusal, match="locked"):
+    with pytest.raises(InvalidChoice, match="locked"):
         attempt.decide([t1, t2], SOUTH)
     assert attempt.record.area[[t1, t2]].tolist() == [NORTH, NORTH]
 
@@ -113,9 +113,9 @@ def test_the_clock_waits_when_a_decided_flights_estimate_moves():
     attempt = on_tiny(event("flights-shifted", "07:59", "08:00", "08:03", minutes=4), end="08:20")
     attempt.decide([0, 1], SOUTH)
     attempt.advance_to_decision()
-    assert (attempt.minute, attempt.moved()) == (at("07:59"), {0: "4 min later"})
+    assert (attempt.minute, attempt.changed_flights()) == (at("07:59"), {0: "4 min later"})
     attempt.decide([0, 1], SOUTH)
-    assert attempt.moved() == {}
+    assert attempt.changed_flights() == {}
 
 
 @each_exercise

@@ -11,13 +11,13 @@ from tbp import InputError
 from tbp.data.files.sources import Upload
 from tbp.data.files.workbook import as_workbook
 from tbp.training.class_mistakes import common_mistakes
-from tbp.training.feedback import SKILLS, Ruling
+from tbp.training.feedback import SKILLS, FlightGrade
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.exercises import own_exercises
-from tbp_ui.views.instructor.results import class_workbook
+from tbp_ui.views.instructor.results_export import class_workbook
 from tbp_ui.views.instructor.standings import groups_of, result_of
-from tbp_ui.views.training.modes import label_of
+from tbp_ui.views.training.labels import label_of
 from tbp_ui.views.training.names import pasted_names, uploaded_names
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.browser import LOOPBACK
@@ -112,21 +112,21 @@ def test_a_disruption_that_splits_the_class_needs_a_second_thought(monkeypatch):
 
 
 def test_the_commonest_mistake_comes_first_with_how_the_class_split():
-    def ruling(flight, chosen, better="", marks=0.0):
+    def grade(flight, chosen, better="", marks=0.0):
         rest = {"minute": 0, "bags": 9, "decided": True, "why": ""}
-        return Ruling(flight=flight, chosen=chosen, better=better, marks=marks, **rest)
+        return FlightGrade(flight=flight, chosen=chosen, better=better, marks=marks, **rest)
 
     first, second = common_mistakes(
         {
-            "a": [ruling("X", "A", "B", 40), ruling("Y", "A", "C", 2), ruling("Z", "A")],
-            "b": [ruling("X", "B"), ruling("Y", "A", "C", 6), ruling("Z", "B")],
-            "c": [ruling("X", "B"), ruling("Y", "A"), ruling("Z", "A")],
-            "d": [ruling("X", "B"), ruling("Y", "D", "B", 10), ruling("Z", "A")],
+            "a": [grade("X", "A", "B", 40), grade("Y", "A", "C", 2), grade("Z", "A")],
+            "b": [grade("X", "B"), grade("Y", "A", "C", 6), grade("Z", "B")],
+            "c": [grade("X", "B"), grade("Y", "A"), grade("Z", "A")],
+            "d": [grade("X", "B"), grade("Y", "D", "B", 10), grade("Z", "A")],
         }
     )
-    assert (first.example, first.marks) == (ruling("Y", "A", "C", 6), 6)
+    assert (first.example, first.marks) == (grade("Y", "A", "C", 6), 6)
     assert first.better == [("C", 2), ("B", 1)]
-    assert [(c.areas, c.wrong, c.sound) for c in first.camps] == [
+    assert [(c.areas, c.wrong, c.sound) for c in first.groups] == [
         ("A", ["a", "b"], ["c"]),
         ("D", ["d"], []),
     ]

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tbp.training.course import Course, Result
+from tbp.training.course import AttemptResult, Course
 from tbp.training.exercise import Exercise
 
 
@@ -14,7 +14,7 @@ ROOM, TIGHT, SPLIT = (exercise(topic, teaches=topic) for topic in ("room", "tigh
 
 def result(at, mark, unaided=True, **skills):
     passed = mark >= 70 and unaided
-    return Result(exercise=at, mark=mark, passed=passed, unaided=unaided, skills=skills)
+    return AttemptResult(exercise=at, mark=mark, passed=passed, unaided=unaided, skills=skills)
 
 
 def course(*results):

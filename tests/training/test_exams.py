@@ -14,7 +14,7 @@ from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.exercises import save_exercise
 from tbp_ui.views.training import joining, open_attempt
 from tbp_ui.views.training.catalogue import begin_attempt
-from tbp_ui.views.training.guesses import MOST_A_MINUTE, Guesses
+from tbp_ui.views.training.guess_limiter import MOST_A_MINUTE, GuessLimiter
 from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt
 from tests.browser import LOOPBACK
 from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, move, said
@@ -25,7 +25,7 @@ FIRST, SECOND = "1" * 32, "2" * 32
 @pytest.fixture(autouse=True)
 def shared(monkeypatch):
     monkeypatch.setenv(SHARE_VARIABLE, f"http://{LOOPBACK}")
-    monkeypatch.setattr(joining, "_guesses", Guesses())
+    monkeypatch.setattr(joining, "_guesses", GuessLimiter())
     open_attempt.open_attempt.clear()
 
 
@@ -44,7 +44,7 @@ def sit(speed=0):
 
 def assign(opened, action="one"):
     hub = opened.day.timeline.hub
-    trips = hub.trips_of(hub.trips.arrival[opened.attempt.seen.window.trips[-1]]).tolist()
+    trips = hub.trips_of(hub.trips.arrival[opened.attempt.priced.window.trips[-1]]).tolist()
     opened.perform({"kind": "assign", "id": action, "trips": trips, "area": 1})
 
 
@@ -143,12 +143,12 @@ def test_a_pause_stops_the_clock_and_the_desk_and_a_watcher_moves_neither(monkey
         return round(60 * (opened.saved.minute - EXERCISE.start))
 
     assert [seconds_played_after(3, opened.catch_up) for _ in range(2)] == [0, 12]
-    assert [seconds_played_after(6, opened.look_in) for _ in range(2)] == [12, 12]
+    assert [seconds_played_after(6, opened.sync) for _ in range(2)] == [12, 12]
     assert seconds_played_after(1, opened.catch_up) == 12  # the watcher did not keep it awake
 
     records.pause_class(True)
     before = opened.saved
-    assert OpenAttempt(before.id).held
+    assert OpenAttempt(before.id).class_paused
     assign(opened)
     move(opened, "step")
     opened.finish()
@@ -223,7 +223,7 @@ def test_after_three_wrong_codes_even_the_right_one_must_wait():
 
 
 def test_waits_double_and_new_browsers_do_not_escape_them():
-    assert [Guesses([(0.0, "a")] * n).wait("a", 1.0) for n in (2, 3, 4, 5)] == [0, 4, 9, 19]
-    assert Guesses([(0.0, "a")] * 5).wait("b", 1.0) == 0
-    crowd = Guesses([(0.0, str(at)) for at in range(MOST_A_MINUTE)])
+    assert [GuessLimiter([(0.0, "a")] * n).wait("a", 1.0) for n in (2, 3, 4, 5)] == [0, 4, 9, 19]
+    assert GuessLimiter([(0.0, "a")] * 5).wait("b", 1.0) == 0
+    crowd = GuessLimiter([(0.0, str(at)) for at in range(MOST_A_MINUTE)])
     assert [crowd.wait("new", now) for now in (10.0, 60.0)] == [50, 0]

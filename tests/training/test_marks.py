@@ -11,9 +11,9 @@ from tbp.training.attempt import Attempt
 from tbp.training.desk import Desk
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import Feedback
-from tbp.training.marking import feedback_on
-from tbp.training.players import Habit, play
-from tbp.training.scale import lost, mark_for, scale_of
+from tbp.training.mark_scale import mark_for, scale_of, total_loss
+from tbp.training.marking import mark_attempt
+from tbp.training.scripted_trainees import ScriptedTrainee, play_exercise
 from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.progress import from_json
@@ -73,7 +73,7 @@ def played(stretch, areas):
 
 
 def losses(stretch, areas):
-    return [call.loss for call in scale_of(stretch).judge.calls(np.array(areas))]
+    return [choice.loss for choice in scale_of(stretch).grader.grade(np.array(areas))]
 
 
 def test_a_needless_drive_loses_half_a_point_a_second():
@@ -86,7 +86,7 @@ def test_with_sure_estimates_the_losses_add_up_to_the_gap_from_the_enumerated_be
     costs = [crowded.cost(np.array(plan)).points for plan in plans]
     assert max(costs) - min(costs) > 1000
     for plan, cost in zip(plans, costs, strict=True):
-        total = lost(scale_of(crowded).judge.calls(np.array(plan)))
+        total = total_loss(scale_of(crowded).grader.grade(np.array(plan)))
         assert total == pytest.approx(cost - min(costs), abs=5)
 
 
@@ -95,21 +95,21 @@ def test_the_scale_runs_from_100_through_the_blind_mark_towards_0():
 
 
 def test_a_jam_is_one_mistake_of_the_flights_that_fed_it_and_no_bad_luck():
-    told = feedback_on(played(stretch(flights=4), [NEAR] * 4))
+    told = mark_attempt(played(stretch(flights=4), [NEAR] * 4))
     (jam,) = told.mistakes
     assert jam.flights == ["F2", "F3"]
     assert "one jam at NEAR: its chart showed 200% at 08:10" in jam.story
     assert (jam.chosen.areas, jam.other.areas) == ("NEAR", "FAR")
     assert jam.chosen.charts[0].peak == 200
     assert told.bad_luck == []
-    assert sum(ruling.marks for ruling in told.rulings) == pytest.approx(100 - told.mark, abs=1)
+    assert sum(grade.marks for grade in told.rulings) == pytest.approx(100 - told.mark, abs=1)
     assert told.skills["queues"] < 70
     assert told.costs["trainee"].overload_minutes == 5
     assert from_json(Feedback, json.loads(json.dumps(asdict(told)))) == told
 
 
 def test_a_good_call_names_what_it_avoided():
-    told = feedback_on(played(stretch(flights=4), [NEAR, NEAR, FAR, FAR]))
+    told = mark_attempt(played(stretch(flights=4), [NEAR, NEAR, FAR, FAR]))
     assert (told.mistakes, told.skills["in_time"]) == ([], 100)
     assert told.mark >= 99
     assert (told.good_call.chosen.areas, told.good_call.other.areas) == ("FAR", "NEAR")
@@ -118,15 +118,15 @@ def test_a_good_call_names_what_it_avoided():
 def test_a_closure_that_nobody_knew_of_is_bad_luck_and_costs_no_marks():
     closure = event("area-closed", "08:09", "08:09", "09:50", area="NEAR")
     plan = [NEAR, NEAR, FAR]
-    calm, unlucky = (feedback_on(played(stretch(*e, leaves=590), plan)) for e in ([], [closure]))
+    calm, unlucky = (mark_attempt(played(stretch(*e, leaves=590), plan)) for e in ([], [closure]))
     assert unlucky.costs["trainee"].missed_bags > calm.costs["trainee"].missed_bags + 50
     assert (unlucky.mark, unlucky.mistakes, calm.bad_luck) == (calm.mark, [], [])
     assert unlucky.bad_luck[0].startswith("F0 and F1 had already locked when this news came")
 
 
 def test_a_flight_that_comes_before_the_clock_waits_for_it_is_not_marked():
-    told = feedback_on(played(stretch(comes=[478.5]), []))
-    assert [ruling.flight for ruling in told.rulings] == ["F1", "F2"]
+    told = mark_attempt(played(stretch(comes=[478.5]), []))
+    assert [grade.flight for grade in told.rulings] == ["F1", "F2"]
     assert told.bad_luck[0].startswith("F0 came before the desk could ask")
     assert told.skills["in_time"] == 0
 
@@ -142,14 +142,14 @@ def test_a_flight_that_comes_before_the_clock_waits_for_it_is_not_marked():
 def test_the_advice_names_the_cause(advice, events, day):
     events = [event(*one, area="NEAR", factor=0.2) for one in events]
     day = {"flights": 1} | day
-    (mistake,) = feedback_on(played(stretch(*events, **day), [NEAR] * day["flights"])).mistakes
+    (mistake,) = mark_attempt(played(stretch(*events, **day), [NEAR] * day["flights"])).mistakes
     assert mistake.advice.startswith(advice)
     assert mistake.other.areas == "FAR"
 
 
 def test_a_stretch_where_anything_goes_passes_nobody():
     quiet = stretch(flights=6, bags=5)
-    told = feedback_on(play(quiet, Habit()))
+    told = mark_attempt(play_exercise(quiet, ScriptedTrainee()))
     assert told.mark == 100
     assert "never looks at the screen" in told.doubt
     assert not told.passed

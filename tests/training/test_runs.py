@@ -4,10 +4,10 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from tbp.training.attempt import NO_RUN, RUN, Attempt, Refusal
+from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, InvalidChoice
 from tbp.training.exercise import Exercise, read_exercise
 from tbp.training.feedback import Feedback
-from tbp.training.marking import feedback_on
+from tbp.training.marking import mark_attempt
 from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.progress import from_json
@@ -22,16 +22,16 @@ def attempt():
 
 
 def test_the_clock_waits_for_a_run_and_an_order_can_be_taken_back_at_once(attempt):
-    with pytest.raises(Refusal):
-        attempt.decide([0], RUN)
+    with pytest.raises(InvalidChoice):
+        attempt.decide([0], ORDER_RUN)
     attempt.advance_to_decision()
     assert (attempt.minute, attempt.open_runs()) == (481, {0})
-    made = [attempt.decide([0], choice) for choice in (RUN, NO_RUN, RUN)]
+    made = [attempt.decide([0], choice) for choice in (ORDER_RUN, CANCEL_RUN, ORDER_RUN)]
     attempt.advance_to_decision()
     (card,) = attempt.run_desk.cards(attempt.orders, attempt.minute)
     assert (card.pair, card.saves) == (1, pytest.approx(0.7))
-    with pytest.raises(Refusal):
-        attempt.decide([0], NO_RUN)
+    with pytest.raises(InvalidChoice):
+        attempt.decide([0], CANCEL_RUN)
     assert Attempt(attempt.stretch, made, attempt.minute).orders == attempt.orders == [(481, 0)]
 
 
@@ -39,9 +39,9 @@ def test_runs_that_are_left_cost_marks(attempt):
     idle = Attempt(attempt.stretch, minute=490)
     for minute, pair in ((481, 0), (483, 1)):
         attempt.advance(minute)
-        attempt.decide([pair], RUN)
+        attempt.decide([pair], ORDER_RUN)
     attempt.advance(490)
-    good, bad = feedback_on(attempt), feedback_on(idle)
+    good, bad = mark_attempt(attempt), mark_attempt(idle)
     assert (good.mark, good.runs.really_saved) == (100, pytest.approx(4.06))
     assert bad.mark == bad.skills["runs"] <= 35
     assert bad.runs.lines[0] == "You left A1 to D1 at 08:01, which would have saved 3.4 bags."

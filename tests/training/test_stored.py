@@ -4,7 +4,7 @@ import pytest
 
 from tbp import InputError
 from tbp.analysis.disruption_text import describe
-from tbp.training.named_plan import by_names
+from tbp.training.stored_by_name import plan_by_names
 from tbp.training.stretch import stretch_of
 from tbp_ui.storage import database, progress, records, roster
 from tbp_ui.views.training import open_attempt
@@ -14,7 +14,7 @@ from tests.training.solvers import changed_solver
 
 
 def areas(attempt):
-    return by_names(attempt.hub, attempt.record.area)
+    return plan_by_names(attempt.hub, attempt.record.area)
 
 
 def test_the_start_is_stored_as_the_attempt_begins():
@@ -22,7 +22,7 @@ def test_the_start_is_stored_as_the_attempt_begins():
     start = progress.start_of(opened.saved.id)
     with changed_solver():
         anew = stretch_of(opened.day.timeline, opened.saved.exercise)
-        assert by_names(anew.timeline.hub, anew.locked) != start
+        assert plan_by_names(anew.timeline.hub, anew.locked) != start
         assert areas(opened.attempt) == start
 
 
@@ -74,13 +74,13 @@ def test_news_that_comes_just_before_the_finish_is_met():
 
 
 def test_news_that_comes_while_it_is_marked_is_not_on_its_record(monkeypatch):
-    opened, marking = begin(), open_attempt.feedback_on
+    opened, marking = begin(), open_attempt.mark_attempt
 
     def interrupted(attempt):
         records.inject(closure(opened.saved.exercise.start), attempt=opened.saved.id)
         return marking(attempt)
 
-    monkeypatch.setattr(open_attempt, "feedback_on", interrupted)
+    monkeypatch.setattr(open_attempt, "mark_attempt", interrupted)
     opened.finish()
     assert (opened.debrief.news, records.injected(attempt=opened.saved.id)) == ([], ())
 

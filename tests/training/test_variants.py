@@ -8,15 +8,15 @@ from benchmarks.trainees import blind_attempts, skilled_attempts
 from tbp import InputError, load_day
 from tbp.training.exercise import TOPICS, Exercise, shipped_exercises
 from tbp.training.feedback import PASS_MARK
-from tbp.training.players import LESSONS
+from tbp.training.scripted_trainees import LESSONS
 from tbp.training.variants import (
     FIRST_EXAM_VARIANT,
     exam_variant,
-    fault_of,
+    luck_warning,
     practice_variant,
-    scale_for,
     variant_of,
-    warning_about,
+    variant_scale,
+    why_unfit,
 )
 
 day_named = cache(load_day)
@@ -34,8 +34,8 @@ def test_the_course_teaches_every_topic():
 def test_on_a_served_variant_skill_passes_and_blind_play_fails(exercise):
     day, rng = day_named(exercise.day), np.random.default_rng(0)
     number = practice_variant(day, exercise)
-    assert fault_of(day, exercise, number) == ""
-    scale = scale_for(day, exercise, number)
+    assert why_unfit(day, exercise, number) == ""
+    scale = variant_scale(day, exercise, number)
     skilled, blind = (
         [scale.mark(attempt.plan) for _, attempt in attempts(scale.stretch, rng)]
         for attempts in (skilled_attempts, blind_attempts)
@@ -60,6 +60,6 @@ def test_practice_moves_on_and_never_serves_an_exams_variant(small):
 
 
 def test_a_short_stretch_is_warned_of_and_an_empty_one_refused(small):
-    assert "fewer than 5 flights" in warning_about(small, replace(OWN, start=420, end=424))
+    assert "fewer than 5 flights" in luck_warning(small, replace(OWN, start=420, end=424))
     with pytest.raises(InputError, match="no flight arrives"):
         exam_variant(small, replace(OWN, start=60, end=70))

@@ -65,8 +65,8 @@ def test_a_watcher_gets_no_help_and_sees_a_pause(opened, monkeypatch):
     data = sent(opened, opened.attempt, watching=True)
     assert (data["mode"], data["canFollow"], data["held"]) == ("watching", False, False)
     assert "optimiser" not in data["message"]
-    monkeypatch.setattr(OpenAttempt, "held", True, raising=False)
-    vars(opened).pop("held", None)
+    monkeypatch.setattr(OpenAttempt, "class_paused", True, raising=False)
+    vars(opened).pop("class_paused", None)
     data = sent(opened, opened.attempt, watching=True)
     assert (data["held"], data["message"]) == (True, "The class is paused.")
 

@@ -13,8 +13,8 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import progress, records
 from tbp_ui.storage.records import Round
-from tbp_ui.views.instructor.standings import Group, groups_of
-from tbp_ui.views.training.modes import particulars_of
+from tbp_ui.views.instructor.standings import RankingGroup, groups_of
+from tbp_ui.views.training.labels import details_of
 
 MOST_DECISIONS = 5
 FEWEST_FOR_FIGURES = 3
@@ -25,7 +25,7 @@ def show_class_debrief(visitor: Visitor) -> None:
     round_ = next(round_ for round_ in records.rounds() if round_.id == visitor.projecting)
     with st.container(key="projector"):
         with st.container(horizontal=True, vertical_alignment="center", key="projector-bar"):
-            about = f"Class debrief · {particulars_of(round_.exercise)}"
+            about = f"Class debrief · {details_of(round_.exercise)}"
             show("exercise", exercise=replace(round_.exercise, brief=""), about=about)
             names = st.toggle("Show names")
             st.button("Leave the projector view", on_click=visitor.project, args=(None,))
@@ -35,7 +35,7 @@ def show_class_debrief(visitor: Visitor) -> None:
         refresh_soon(3.0)
 
 
-def _choose_group(round_: Round) -> Group | None:
+def _choose_group(round_: Round) -> RankingGroup | None:
     if round_.exam and not round_.ended:
         show_text("The class debrief opens when the exam closes.", "lead")
         return None
@@ -50,13 +50,13 @@ def _choose_group(round_: Round) -> Group | None:
     at = st.selectbox(
         "The class met different conditions. Show those who:",
         range(len(groups)),
-        format_func=lambda at: groups[at].conditions.words,
+        format_func=lambda at: groups[at].conditions.description,
     )
     return groups[at]
 
 
-def _show_decisions(group: Group, *, names: bool) -> None:
-    firsts = group.firsts()
+def _show_decisions(group: RankingGroup, *, names: bool) -> None:
+    firsts = group.first_attempts()
     told = {str(a.name): found for a in firsts if (found := progress.feedback_of(a.id))}
     mistakes = common_mistakes({name: found.rulings for name, found in told.items()})
     mistakes = mistakes[:MOST_DECISIONS]
@@ -64,8 +64,8 @@ def _show_decisions(group: Group, *, names: bool) -> None:
     if group.doubt:
         summary += f" {group.doubt}"
     elif len(told) >= FEWEST_FOR_FIGURES:
-        middle, passed = median(found.mark for found in told.values()), [a.passed for a in firsts]
-        summary += f" Median mark {middle:.0f}, and {sum(passed)} passed."
+        middle = median(found.mark for found in told.values())
+        summary += f" Median mark {middle:.0f}, and {sum(a.passed for a in firsts)} passed."
     if not mistakes:
         show_text(f"{summary} Every decision was sound.", "lead")
         return

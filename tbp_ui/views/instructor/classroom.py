@@ -17,15 +17,15 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
-from tbp_ui.storage.records import Round, Saved
+from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.views.instructor.leaderboard import show_leaderboard
-from tbp_ui.views.instructor.results import class_workbook
+from tbp_ui.views.instructor.results_export import class_workbook
 from tbp_ui.views.instructor.trainees import show_waiting
 from tbp_ui.views.instructor.watching import show_pause_button
-from tbp_ui.views.training.callbacks import guarded
+from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.catalogue import all_exercises, set_up
 from tbp_ui.views.training.disruption_form import disruption_form
-from tbp_ui.views.training.modes import choose_mode, label_of, mode_of, particulars_of
+from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
 
 
@@ -61,17 +61,17 @@ def _show_controls() -> None:
 
 def _show_current(round_: Round) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        about = f"{particulars_of(round_.exercise)} · Set now · {mode_of(round_)}"
+        about = f"{details_of(round_.exercise)} · Set now · {mode_of(round_)}"
         show("exercise", exercise=round_.exercise, about=about)
         if not round_.exam:
-            st.button("End this round", on_click=guarded(records.end_round))
+            st.button("End this round", on_click=catch_errors(records.end_round))
             return
         with st.popover("Close the exam"):
             attempts = records.attempts("round", round_.id)
             if working := [str(attempt.name) for attempt in attempts if not attempt.finished]:
                 show_text(f"Still working, and marked as they stand: {listed(working, 12)}.")
             show_text("Marks and debriefs open, and this variant is never played again.")
-            st.button("Close it now", type="primary", on_click=guarded(records.end_round))
+            st.button("Close it now", type="primary", on_click=catch_errors(records.end_round))
     if not roster.seated_in(round_.id):
         show_text(
             "Nobody is admitted yet. Admit trainees as they join, or give out codes on the "
@@ -116,7 +116,7 @@ def _mark_those_cut_short() -> None:
                 with st.spinner(f"Marking the unfinished attempts: {at + 1} of {len(due)}"):
                     opened = open_attempt(saved.id)
                     with opened.lock:
-                        opened.look_in()
+                        opened.sync()
             except InputError as error:
                 show_text(f"{saved.name}’s attempt is not marked yet. {error}.", "notice")
 
@@ -155,7 +155,7 @@ def _show_download() -> None:
     download_button("Download all results", class_workbook, "results.xlsx", key="results")
 
 
-def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:
+def _disrupt(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
     st.subheader("Disrupt everyone", anchor=False)
     exercise, injected = round_.exercise, records.injected(round_id=round_.id)
     furthest = max((int(a.minute) for a in attempts if not a.finished), default=exercise.start)
@@ -174,7 +174,7 @@ def _disrupt(round_: Round, attempts: Sequence[Saved]) -> None:
             )
             agreed = st.checkbox("Split the class", key=f"split-{round_.id}-{len(injected)}")
 
-    @guarded
+    @catch_errors
     def announce(event: Disruption) -> None:
         if not agreed:
             raise NotAllowed("Some have finished. Tick “Split the class” to announce it anyway")

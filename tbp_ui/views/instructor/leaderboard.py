@@ -9,10 +9,10 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import roster
-from tbp_ui.storage.records import Round, Saved
-from tbp_ui.views.instructor.standings import Group, groups_of, remarks_on, result_of
-from tbp_ui.views.instructor.watching import look_at
-from tbp_ui.views.training.modes import state_of
+from tbp_ui.storage.records import Round, SavedAttempt
+from tbp_ui.views.instructor.standings import RankingGroup, groups_of, remarks_on, result_of
+from tbp_ui.views.instructor.watching import watch_attempt
+from tbp_ui.views.training.labels import state_of
 
 _WHO = Column("Rank", "d", "Unaided first attempts come first."), Column("Trainee", kind="link")
 _HOW = Column("Result"), Column("Remarks", kind="prose")
@@ -32,7 +32,7 @@ DESK_COLUMNS = (
 )
 
 
-def show_leaderboard(round_: Round, attempts: Sequence[Saved]) -> None:
+def show_leaderboard(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
     groups = groups_of(attempts)
     with st.container(key="leaderboard"):
         _show_desks(round_, [attempt for attempt in attempts if not attempt.finished])
@@ -50,7 +50,7 @@ def show_leaderboard(round_: Round, attempts: Sequence[Saved]) -> None:
             show_text("Nobody took part." if round_.ended else "Nobody is here yet.", "quiet")
 
 
-def absent_from(round_: Round, attempts: Sequence[Saved]) -> list[str]:
+def absent_from(round_: Round, attempts: Sequence[SavedAttempt]) -> list[str]:
     if round_.exam:
         expected = roster.seated_in(round_.id)
     else:
@@ -58,7 +58,7 @@ def absent_from(round_: Round, attempts: Sequence[Saved]) -> list[str]:
     return sorted(set(expected) - {attempt.name for attempt in attempts}, key=str.casefold)
 
 
-def _show_desks(round_: Round, unfinished: Sequence[Saved]) -> None:
+def _show_desks(round_: Round, unfinished: Sequence[SavedAttempt]) -> None:
     start, end, rows = round_.exercise.start, round_.exercise.end, []
     for saved in sorted(unfinished, key=lambda saved: (saved.name or "").casefold()):
         progress = state_of(saved), (saved.minute - start) / (end - start), saved.decisions
@@ -66,13 +66,13 @@ def _show_desks(round_: Round, unfinished: Sequence[Saved]) -> None:
     if rows:
         show_text("At the desk", "caption")
         note = "Select a trainee to watch their desk."
-        show_table("desks", DESK_COLUMNS, rows, note=note, height=600, on_pick=look_at)
+        show_table("desks", DESK_COLUMNS, rows, note=note, height=600, on_pick=watch_attempt)
 
 
-def _show_group(key: str, group: Group, *, apart: bool) -> None:
+def _show_group(key: str, group: RankingGroup, *, apart: bool) -> None:
     earlier, rows = group.conditions.earlier_scale, []
     plain = not (apart or earlier or group.conditions.injected)
-    show_text("Finished" if plain else group.conditions.words, "caption")
+    show_text("Finished" if plain else group.conditions.description, "caption")
     if group.doubt:
         show_text(f"{group.doubt} They neither pass nor rank.", "notice")
     for rank, saved in group.ranked():
@@ -80,4 +80,4 @@ def _show_group(key: str, group: Group, *, apart: bool) -> None:
         cells = rank, saved.name, *figures, result_of(saved), remarks_on(saved)
         rows.append(Row(saved.id, cells))
     columns, note = EARLIER_COLUMNS if earlier else COLUMNS, "Select a trainee for their debrief."
-    show_table(key, columns, rows, note=note, height=600, on_pick=look_at)
+    show_table(key, columns, rows, note=note, height=600, on_pick=watch_attempt)

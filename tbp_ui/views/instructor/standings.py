@@ -9,8 +9,8 @@ from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage import records
-from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.modes import HELP_GRADES, state_of
+from tbp_ui.storage.records import SavedAttempt
+from tbp_ui.views.training.labels import HELP_LEVELS, state_of
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,12 @@ class Conditions:
     earlier_scale: bool
 
     @classmethod
-    def of(cls, saved: Saved) -> "Conditions":
+    def of(cls, saved: SavedAttempt) -> "Conditions":
         setup = saved.exercise, saved.day, saved.variant, saved.exam, saved.speed
         return cls(*setup, records.injected(attempt=saved.id), saved.on_earlier_scale)
 
     @property
-    def words(self) -> str:
+    def description(self) -> str:
         """What may differ within one round."""
         news = "; ".join(f"{describe(e)} (announced {clock(e.announced)})" for e in self.injected)
         met = f"Met: {news}" if news else "Met no added disruption"
@@ -37,39 +37,39 @@ class Conditions:
 
 
 @dataclass(frozen=True)
-class Group:
+class RankingGroup:
     """Finished attempts that met the same conditions."""
 
     conditions: Conditions
-    attempts: list[Saved]
+    attempts: list[SavedAttempt]
 
     @property
     def doubt(self) -> str:
         cause = next((attempt.doubt for attempt in self.attempts if attempt.doubt), "")
         return cause and f"These marks cannot tell skill from luck in this stretch: {cause}."
 
-    def firsts(self) -> list[Saved]:
+    def first_attempts(self) -> list[SavedAttempt]:
         """Each trainee's earliest."""
         return _one_each(sorted(self.attempts, key=lambda attempt: attempt.id))
 
-    def ranked(self) -> list[tuple[int | None, Saved]]:
+    def ranked(self) -> list[tuple[int | None, SavedAttempt]]:
         """Each trainee's best. Equals share a rank, and marks in doubt have none."""
-        best = _one_each(sorted(self.attempts, key=lambda a: (_standing(a), a.id)))
-        standings = list(map(_standing, best))
-        return [(None if self.doubt else standings.index(_standing(a)) + 1, a) for a in best]
+        best = _one_each(sorted(self.attempts, key=lambda a: (_rank_key(a), a.id)))
+        standings = list(map(_rank_key, best))
+        return [(None if self.doubt else standings.index(_rank_key(a)) + 1, a) for a in best]
 
 
-def groups_of(attempts: Iterable[Saved]) -> list[Group]:
+def groups_of(attempts: Iterable[SavedAttempt]) -> list[RankingGroup]:
     """Today's scale first, and then the largest."""
-    found: dict[Conditions, list[Saved]] = {}
+    found: dict[Conditions, list[SavedAttempt]] = {}
     for attempt in sorted(attempts, key=lambda attempt: attempt.id):
         if attempt.finished:
             found.setdefault(Conditions.of(attempt), []).append(attempt)
-    groups = [Group(*group) for group in found.items()]
-    return sorted(groups, key=lambda group: (group.conditions.earlier_scale, -len(group.firsts())))
+    groups = [RankingGroup(*group) for group in found.items()]
+    return sorted(groups, key=lambda g: (g.conditions.earlier_scale, -len(g.first_attempts())))
 
 
-def result_of(attempt: Saved) -> str:
+def result_of(attempt: SavedAttempt) -> str:
     if not attempt.finished:
         return state_of(attempt)
     if attempt.on_earlier_scale:
@@ -79,9 +79,9 @@ def result_of(attempt: Saved) -> str:
     return "in doubt" if attempt.doubt else "passed" if attempt.passed else "not passed"
 
 
-def remarks_on(attempt: Saved) -> str:
+def remarks_on(attempt: SavedAttempt) -> str:
     remarks = (
-        attempt.help and f"help: {HELP_GRADES[attempt.help].lower()}",
+        attempt.help and f"help: {HELP_LEVELS[attempt.help].lower()}",
         attempt.rewinds and counted(attempt.rewinds, "rewind"),
         attempt.repeated and "repeat",
         attempt.cut_short_at is not None and state_of(attempt),
@@ -89,14 +89,14 @@ def remarks_on(attempt: Saved) -> str:
     return ", ".join(str(remark) for remark in remarks if remark)
 
 
-def _standing(attempt: Saved) -> tuple[bool, float]:
+def _rank_key(attempt: SavedAttempt) -> tuple[bool, float]:
     """On the earlier scale, fewer points are a higher score, and some stretches have no score."""
     merit = (attempt.points or 0.0) if attempt.mark is None else -attempt.mark
     return attempt.repeated or not attempt.unaided, merit
 
 
-def _one_each(attempts: Iterable[Saved]) -> list[Saved]:
-    first: dict[str, Saved] = {}
+def _one_each(attempts: Iterable[SavedAttempt]) -> list[SavedAttempt]:
+    first: dict[str, SavedAttempt] = {}
     for attempt in attempts:
         first.setdefault(attempt.owner, attempt)
     return list(first.values())

@@ -15,12 +15,12 @@ from tbp_ui.components.table import show_table
 from tbp_ui.reports.html import render
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import records, roster
-from tbp_ui.storage.records import Saved
+from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.storage.roster import Trainee
 from tbp_ui.views.instructor.standings import remarks_on, result_of
-from tbp_ui.views.instructor.watching import look_at
-from tbp_ui.views.training.callbacks import guarded
-from tbp_ui.views.training.modes import label_of, mode_of, state_of
+from tbp_ui.views.instructor.watching import watch_attempt
+from tbp_ui.views.training.callbacks import catch_errors
+from tbp_ui.views.training.labels import label_of, mode_of, state_of
 from tbp_ui.views.training.names import MOST_NAMES, pasted_names, uploaded_names
 
 COLUMNS = (
@@ -76,12 +76,12 @@ def show_waiting() -> None:
             show_text(f"Joined, but not admitted to exams: {', '.join(waiting)}.")
             st.button(
                 f"Admit {counted(len(waiting), 'trainee')}",
-                on_click=guarded(roster.admit),
+                on_click=catch_errors(roster.admit),
                 args=(waiting,),
             )
 
 
-def _row(trainee: Trainee, attempts: Sequence[Saved]) -> Row:
+def _row(trainee: Trainee, attempts: Sequence[SavedAttempt]) -> Row:
     admission = "admitted" if trainee.state == "seated" else "has to enter the code"
     latest = f"{label_of(attempts[0].exercise)}, {state_of(attempts[0])}" if attempts else ""
     cells = admission if trainee.code else "not admitted", trainee.printed_code, len(attempts)
@@ -93,19 +93,21 @@ def _show_seat(trainee: Trainee) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="seat-bar"):
         show_text(name, "caption")
         if trainee.state == "joined":
-            st.button("Admit", on_click=guarded(roster.admit), args=([name],))
+            st.button("Admit", on_click=catch_errors(roster.admit), args=([name],))
         if trainee.code is None:
-            st.button("Give a code", on_click=guarded(roster.add_to_roster), args=([name],))
+            st.button("Give a code", on_click=catch_errors(roster.add_to_roster), args=([name],))
             return
         st.button(
             "Move to another computer",
             disabled=trainee.state in ("listed", "moving"),
-            on_click=guarded(lambda: roster.free_seat(name)),
+            on_click=catch_errors(lambda: roster.free_seat(name)),
         )
         st.button(
-            "Replace the code", on_click=guarded(lambda: roster.free_seat(name, new_code=True))
+            "Replace the code", on_click=catch_errors(lambda: roster.free_seat(name, new_code=True))
         )
-        st.button("Take off the roster", on_click=guarded(roster.take_off_roster), args=(name,))
+        st.button(
+            "Take off the roster", on_click=catch_errors(roster.take_off_roster), args=(name,)
+        )
     if trainee.state in ("listed", "moving"):
         show_text(
             f"The seat is free. The first browser to enter {trainee.printed_code} at the trainee "
@@ -114,14 +116,16 @@ def _show_seat(trainee: Trainee) -> None:
         )
 
 
-def _show_attempts(attempts: Sequence[Saved]) -> None:
+def _show_attempts(attempts: Sequence[SavedAttempt]) -> None:
     rows = []
     for saved in attempts:
         what = saved.started_at[:16], label_of(saved.exercise), mode_of(saved)
         mark = saved.earlier_score if saved.on_earlier_scale else saved.mark
         rows.append(Row(saved.id, (*what, mark, result_of(saved), remarks_on(saved))))
     note = "Select an attempt to watch its desk, or for its debrief."
-    show_table("attempts", ATTEMPT_COLUMNS, rows, note=note, empty="No attempts.", on_pick=look_at)
+    show_table(
+        "attempts", ATTEMPT_COLUMNS, rows, note=note, empty="No attempts.", on_pick=watch_attempt
+    )
 
 
 def _show_roster_form(on_roster: Sequence[Trainee]) -> None:

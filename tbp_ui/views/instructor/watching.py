@@ -10,9 +10,9 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show
 from tbp_ui.storage import records
 from tbp_ui.views.instructor.standings import remarks_on
-from tbp_ui.views.training.callbacks import guarded
-from tbp_ui.views.training.debriefing import Review, show_debrief
-from tbp_ui.views.training.modes import label_of, mode_of
+from tbp_ui.views.training.callbacks import catch_errors
+from tbp_ui.views.training.debrief import ReviewedDecision, show_debrief
+from tbp_ui.views.training.labels import label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
 from tbp_ui.views.training.station import show_replay, show_station
 
@@ -22,11 +22,11 @@ WATCH_EVERY_SECONDS = 1.5
 @dataclass
 class Watch:
     attempt: int
-    moment: tuple[Review, Attempt] | None = None
+    moment: tuple[ReviewedDecision, Attempt] | None = None
     """A decision of the debrief that is being replayed."""
 
 
-def look_at(attempt: int | str | None) -> None:
+def watch_attempt(attempt: int | str | None) -> None:
     st.session_state["watch"] = None if attempt is None else Watch(int(attempt))
 
 
@@ -40,12 +40,12 @@ def show_watch(watch: Watch) -> None:
     _show_bar(watch)
     opened = open_attempt(watch.attempt)
 
-    @guarded
-    def replay(review: Review) -> None:
+    @catch_errors
+    def replay(review: ReviewedDecision) -> None:
         watch.moment = review, opened.at(review.minute)
 
     with opened.lock:
-        opened.look_in()
+        opened.sync()
         if watch.moment:
             show_replay(opened, *watch.moment)
         elif opened.saved.finished:
@@ -62,10 +62,10 @@ def _show_bar(watch: Watch) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="watch-bar"):
         show("exercise", exercise=replace(saved.exercise, title=title, brief=""), about=about)
         if watch.moment:
-            st.button("Back to the debrief", on_click=look_at, args=(watch.attempt,))
+            st.button("Back to the debrief", on_click=watch_attempt, args=(watch.attempt,))
         elif not saved.finished:
             show_pause_button()
-        st.button("Back to the class", on_click=look_at, args=(None,))
+        st.button("Back to the class", on_click=watch_attempt, args=(None,))
 
 
 def show_pause_button() -> None:
@@ -74,6 +74,6 @@ def show_pause_button() -> None:
         st.button(
             "Resume everyone" if paused else "Pause everyone",
             type="primary" if paused else "secondary",
-            on_click=guarded(records.pause_class),
+            on_click=catch_errors(records.pause_class),
             args=(not paused,),
         )

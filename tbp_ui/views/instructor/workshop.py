@@ -7,8 +7,8 @@ import streamlit as st
 
 from tbp import InputError, Problem
 from tbp.analysis.disruption_text import describe
-from tbp.training.exercise import LONGEST_MINUTES, Exercise, read_exercise
-from tbp.training.variants import warning_about
+from tbp.training.exercise import LONGEST_EXERCISE, Exercise, read_exercise
+from tbp.training.variants import luck_warning
 from tbp_core.day.clock import clock, day_time
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
@@ -22,7 +22,7 @@ from tbp_ui.storage.exercises import own_exercises, save_exercise
 from tbp_ui.view import View
 from tbp_ui.views.training.catalogue import tried_out
 from tbp_ui.views.training.disruption_form import disruption_form
-from tbp_ui.views.training.modes import particulars_of
+from tbp_ui.views.training.labels import details_of
 
 
 def show_workshop(view: View) -> None:
@@ -38,14 +38,14 @@ def show_workshop(view: View) -> None:
         start = st.selectbox(
             "Starts at", minutes, minutes.index(on_screen), day_time, key=f"start-{day.id}"
         )
-        end = start + st.number_input("Minutes", 1, LONGEST_MINUTES, 15)
+        end = start + st.number_input("Minutes", 1, LONGEST_EXERCISE, 15)
         title = " ".join(st.text_input("Title", max_chars=80).split())
         brief, lesson = st.text_area("Brief", max_chars=600), st.text_input("Lesson", max_chars=300)
         seed = st.number_input("The optimiser's seed", 0, 2**31, 0)
     with middle:
         st.subheader("Disruptions, if any", anchor=False)
         told = start + st.number_input(
-            "Announced, minutes after the start", -60, LONGEST_MINUTES, 3
+            "Announced, minutes after the start", -60, LONGEST_EXERCISE, 3
         )
         disruption_form("draft", timeline, told, "Add it", events.append)
         show_removable(
@@ -73,7 +73,7 @@ def _show_trial(draft: Exercise) -> bool:
         return False
     flights = len(set(stretch.hub.trips.arrival[stretch.trips]))
     with st.spinner("Scripted trainees are trying it, with and without looking at the screen"):
-        warning = warning_about(open_day(draft.day).day, draft)
+        warning = luck_warning(open_day(draft.day).day, draft)
     verdict = (
         "Its mark holds: a careful dispatcher passes, and one who never looks at the screen fails. "
         "Trainees get only variants in which that is so."
@@ -96,7 +96,7 @@ def _show_own() -> None:
             try:
                 added = tried_out(read_exercise(upload.getvalue(), upload.name)).exercise
                 save_exercise(added)
-                if warning := warning_about(open_day(added.day).day, added):
+                if warning := luck_warning(open_day(added.day).day, added):
                     cause = f"is added, but cannot tell skill from luck, as {warning}"
                     st.session_state["not-added"] = (Problem(upload.name, cause),)
             except InputError as error:
@@ -105,7 +105,7 @@ def _show_own() -> None:
     own, problems = own_exercises()
     for at, (path, exercise) in enumerate(own.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show("exercise", exercise=replace(exercise, brief=""), about=particulars_of(exercise))
+            show("exercise", exercise=replace(exercise, brief=""), about=details_of(exercise))
             download_button(
                 "Download", exercise.as_toml, path.name, key=f"get-{at}", look="tertiary"
             )

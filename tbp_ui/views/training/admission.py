@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from tbp_ui.access import Visitor
 from tbp_ui.storage import records
-from tbp_ui.storage.records import Round, Saved
+from tbp_ui.storage.records import Round, SavedAttempt
 
 
-def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[Saved]:
+def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[SavedAttempt]:
     """On one's own computer, all that were not made in a class, whichever browser made them.
 
     During a class's exam only that attempt, as the others' debriefs would be a crib.
@@ -19,7 +19,7 @@ def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[Saved]:
 
 
 def attempt_to_show(
-    wanted: int | None, visitor: Visitor, mine: Sequence[Saved], *, resume: bool
+    wanted: int | None, visitor: Visitor, mine: Sequence[SavedAttempt], *, resume: bool
 ) -> int | None:
     """An unfinished exam comes before all else. With `resume`, so does a closed tab's attempt."""
     own = [attempt for attempt in mine if attempt.owner == visitor.token]

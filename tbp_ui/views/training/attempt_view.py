@@ -8,13 +8,13 @@ from tbp.training.attempt import Attempt
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
-from tbp_ui.storage.records import Saved
+from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.view import View
 from tbp_ui.views.training.actions import take_actions
-from tbp_ui.views.training.callbacks import guarded
-from tbp_ui.views.training.debriefing import Review, show_debrief
+from tbp_ui.views.training.callbacks import catch_errors
+from tbp_ui.views.training.debrief import ReviewedDecision, show_debrief
 from tbp_ui.views.training.desk_bar import show_desk_buttons
-from tbp_ui.views.training.modes import mode_of
+from tbp_ui.views.training.labels import mode_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tbp_ui.views.training.set_round import start_button
 from tbp_ui.views.training.standing import course_of
@@ -31,8 +31,8 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
     with opened.lock:
         take_actions(opened)
         opened.catch_up()
-        saved, grade = opened.saved, 0
-        moment: tuple[int, Review, Attempt] | None = st.session_state.get(_MOMENT)
+        saved, level = opened.saved, 0
+        moment: tuple[int, ReviewedDecision, Attempt] | None = st.session_state.get(_MOMENT)
         moment = moment if moment and moment[0] == saved.id else None
         with st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
@@ -41,9 +41,9 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
             if moment:
                 _moment_buttons(view, opened, moment[1])
             elif not saved.finished:
-                grade = show_desk_buttons(view, opened)
+                level = show_desk_buttons(view, opened)
             elif saved.round is None:
-                _show_ways_on(view, saved)
+                _show_next_buttons(view, saved)
             if not (moment or (saved.exam and not saved.finished)):
                 st.button("Your course", on_click=lambda: setattr(view, "attempt", None))
         with heading:  # after the buttons, as they may have cost the pass
@@ -53,11 +53,11 @@ def show_attempt(view: View, opened: OpenAttempt) -> None:
         elif saved.finished:
             if saved.exercise.guided:
                 show_text(GUIDE_DONE, "notice")
-            show_debrief(opened, guarded(lambda review: _replay(opened, review)))
+            show_debrief(opened, catch_errors(lambda review: _replay(opened, review)))
         else:
             _show_task(saved)
-            show_station(opened, opened.attempt, grade)
-            if saved.speed and not (opened.paused or opened.held):
+            show_station(opened, opened.attempt, level)
+            if saved.speed and not (opened.paused or opened.class_paused):
                 to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
                 refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
 
@@ -68,7 +68,7 @@ def _about(opened: OpenAttempt) -> str:
     return " · ".join(filter(None, [mode_of(saved), AIDED if aided else "", opened.day.day.origin]))
 
 
-def _show_task(saved: Saved) -> None:
+def _show_task(saved: SavedAttempt) -> None:
     """The brief makes way once the clock has moved, unless there is no lesson to keep in view."""
     exercise = saved.exercise
     lesson = "" if saved.exam else exercise.lesson
@@ -76,7 +76,7 @@ def _show_task(saved: Saved) -> None:
     show("exercise_at_desk", brief=exercise.brief if briefing else "", lesson=lesson)
 
 
-def _show_ways_on(view: View, saved: Saved) -> None:
+def _show_next_buttons(view: View, saved: SavedAttempt) -> None:
     mine = records.attempts("owner", saved.owner) if saved.name else records.attempts("name", None)
     exercise, mode = saved.exercise, (saved.exam, saved.speed)
     course = course_of(mine)
@@ -88,12 +88,12 @@ def _show_ways_on(view: View, saved: Saved) -> None:
         start_button(view, "Next exercise", later, mine, mode, key="onward", primary=done)
 
 
-def _replay(opened: OpenAttempt, review: Review) -> None:
+def _replay(opened: OpenAttempt, review: ReviewedDecision) -> None:
     st.session_state[_MOMENT] = opened.saved.id, review, opened.at(review.minute)
 
 
-def _moment_buttons(view: View, opened: OpenAttempt, review: Review) -> None:
-    @guarded
+def _moment_buttons(view: View, opened: OpenAttempt, review: ReviewedDecision) -> None:
+    @catch_errors
     def leave(*, retry: bool) -> None:
         if retry:
             view.attempt = records.branch(opened.saved, review.minute)

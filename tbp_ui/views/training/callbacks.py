@@ -9,7 +9,7 @@ from tbp_ui.view import current_view
 Arguments = ParamSpec("Arguments")
 
 
-def guarded(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:
+def catch_errors(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:
     """For any callback that uses the records. If it fails, the page stays and says why."""
 
     def call(*arguments: Arguments.args, **named: Arguments.kwargs) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from tbp import InputError, Problem
 from tbp.data.synthetic.samples import samples
 from tbp.training.exercise import Exercise, shipped_exercises
-from tbp.training.named_plan import by_names
+from tbp.training.stored_by_name import plan_by_names
 from tbp.training.stretch import Stretch, stretch_of
 from tbp.training.variants import exam_variant, practice_variant, variant_of
 from tbp_core.replay.disruptions import DisruptionError
@@ -49,5 +49,5 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
     timeline = open_day(setup.day).timeline
-    start = by_names(timeline.hub, stretch_of(timeline, setup.exercise).locked)
+    start = plan_by_names(timeline.hub, stretch_of(timeline, setup.exercise).locked)
     return start_attempt(owner, setup, round_id, start)

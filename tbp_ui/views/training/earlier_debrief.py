@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.training.debrief import CostlyDecision, Debrief
+from tbp.training.earlier_scale import CostlyDecision, EarlierDebrief
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_ui.components.download import download_button
@@ -14,7 +14,7 @@ from tbp_ui.components.table import show_table
 from tbp_ui.palette import POLICY_COLOURS
 from tbp_ui.reports.html import render
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.views.training.modes import HELP_GRADES, mode_of
+from tbp_ui.views.training.labels import HELP_LEVELS, mode_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
 
 NAMES = {
@@ -50,7 +50,7 @@ def offer_report(opened: OpenAttempt, template: str, **values: Any) -> None:
         saved.name,
         saved.started_at[:16],
         mode_of(saved),
-        f"most help: {HELP_GRADES[saved.help].lower()}",
+        f"most help: {HELP_LEVELS[saved.help].lower()}",
         counted(saved.rewinds, "rewind"),
         opened.day.day.origin,
     )
@@ -61,7 +61,7 @@ def offer_report(opened: OpenAttempt, template: str, **values: Any) -> None:
 
 
 def show_earlier_debrief(
-    opened: OpenAttempt, debrief: Debrief | None, replay: Callable[[CostlyDecision], None]
+    opened: OpenAttempt, debrief: EarlierDebrief | None, replay: Callable[[CostlyDecision], None]
 ) -> None:
     saved = opened.saved
     if debrief is None:

@@ -11,17 +11,17 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.roster import Trainee
-from tbp_ui.views.training.callbacks import guarded
-from tbp_ui.views.training.guesses import Guesses
+from tbp_ui.views.training.callbacks import catch_errors
+from tbp_ui.views.training.guess_limiter import GuessLimiter
 from tbp_ui.views.training.names import LONGEST_NAME, tidy_name
 
 FORM_WIDTH = 420
 
-_guesses = Guesses()
+_guesses = GuessLimiter()
 
 
 def show_joining(visitor: Visitor, *, exam: bool) -> None:
-    @guarded
+    @catch_errors
     def join() -> None:
         name = tidy_name(st.session_state["name"])[:LONGEST_NAME]
         if not (name and roster.enrol(visitor.token, name)):
@@ -61,7 +61,7 @@ def show_not_admitted(visitor: Visitor, trainee: Trainee) -> None:
 
 
 def show_who(visitor: Visitor, trainee: Trainee, *, exam: bool) -> None:
-    @guarded
+    @catch_errors
     def leave() -> None:
         if (round_ := records.current_round()) and round_.exam:
             raise NotAllowed("Nobody changes their name while an exam is under way")
@@ -80,7 +80,7 @@ def show_who(visitor: Visitor, trainee: Trainee, *, exam: bool) -> None:
 
 
 def _ask_for_code(visitor: Visitor, trainee: Trainee | None, label: str) -> None:
-    @guarded
+    @catch_errors
     def enter() -> None:
         typed, bring = st.session_state["own-code"], st.session_state.get("bring-attempts", False)
         st.session_state["not-seated"] = _take_seat(visitor, typed, bring_attempts=bring)

@@ -6,17 +6,17 @@ from typing import Literal
 
 import streamlit as st
 
-from tbp.training.course import RECENT, Course
+from tbp.training.course import RECENT_ATTEMPTS, Course
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK, SKILLS
 from tbp_ui.access import Visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.storage.days import kept_day_name
-from tbp_ui.storage.records import Round, Saved
+from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.view import View
 from tbp_ui.views.training.catalogue import all_exercises
-from tbp_ui.views.training.modes import choose_mode, span_of
+from tbp_ui.views.training.labels import choose_mode, span_of
 from tbp_ui.views.training.set_round import show_round, start_button
 from tbp_ui.views.training.standing import attempts_table, course_of, titles_of
 
@@ -27,7 +27,9 @@ RULES = (
 )
 
 
-def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round | None) -> None:
+def show_lobby(
+    view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round | None
+) -> None:
     show("training_intro")
     if round_:
         show_round(view, visitor, mine, round_)
@@ -41,7 +43,7 @@ def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
             done = sum(map(course.is_done, course.exercises))
             heading = f"Your course: {done} of {len(course.exercises)} done"
             st.subheader(heading, anchor=False, width="content")
-            page = _Page(view, mine, course, titles, choose_mode("lobby"))
+            page = _Lobby(view, mine, course, titles, choose_mode("lobby"))
         with top:
             left, right = st.columns([2, 3], border=True)
             with left:
@@ -64,9 +66,9 @@ def show_lobby(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Roun
 
 
 @dataclass(frozen=True)
-class _Page:
+class _Lobby:
     view: View
-    mine: Sequence[Saved]
+    mine: Sequence[SavedAttempt]
     course: Course
     titles: dict[Exercise, str]
     mode: tuple[bool, int]
@@ -92,7 +94,7 @@ class _Page:
             (name, levels.get(skill), self.course.history(skill)[-MOST_BARS:])
             for skill, name in SKILLS.items()
         ]
-        show("skills", skills=skills, recent=RECENT, pass_mark=PASS_MARK)
+        show("skills", skills=skills, recent=RECENT_ATTEMPTS, pass_mark=PASS_MARK)
 
     def show_exercise(self, number: int, exercise: Exercise) -> None:
         course, about = self.course, "guided" if exercise.guided else span_of(exercise)

@@ -10,16 +10,21 @@ from typing import Any
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.attempt import Attempt, Refusal
-from tbp.training.debrief import Debrief, rebuild_debrief
+from tbp.training.attempt import Attempt, InvalidChoice
+from tbp.training.earlier_scale import EarlierDebrief, rebuild_debrief
 from tbp.training.feedback import Feedback
-from tbp.training.marking import feedback_on
-from tbp.training.named_plan import by_names, by_numbers, name_decision, restore_attempt
+from tbp.training.marking import mark_attempt
+from tbp.training.stored_by_name import (
+    name_decision,
+    plan_by_names,
+    plan_by_numbers,
+    restore_attempt,
+)
 from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
 from tbp_ui.background.library import open_day
 from tbp_ui.storage import progress, records
-from tbp_ui.views.training.modes import ANSWER
+from tbp_ui.views.training.labels import ANSWER
 
 AWAY_SECONDS = 10
 """With no page open for this long, the clock of a timed attempt stands still."""
@@ -48,14 +53,14 @@ class OpenAttempt:
         return self.at(int(self.saved.minute))
 
     @cached_property
-    def debrief(self) -> Feedback | Debrief | None:
+    def debrief(self) -> Feedback | EarlierDebrief | None:
         """Of a finished attempt, as its trainee saw it. None if that cannot be had any more."""
         if not self.saved.on_earlier_scale:
             return progress.feedback_of(self.saved.id)
         return progress.debrief_of(self.saved.id) or self._rebuilt_debrief()
 
     @property
-    def held(self) -> bool:
+    def class_paused(self) -> bool:
         """The instructor has paused everyone."""
         in_class = self.saved.name is not None
         return in_class and not self.saved.finished and records.class_is_paused()
@@ -73,18 +78,18 @@ class OpenAttempt:
 
     def catch_up(self) -> None:
         """With the records, and with the wall clock. For its trainee's page: raises HandedIn."""
-        self.look_in()
+        self.sync()
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
-        if not self._in_play():
+        if not self._is_playable():
             self._seen_at = -math.inf
         elif self.saved.speed and not self.paused and away < AWAY_SECONDS:
             self._go_to(self.saved.minute + away * self.saved.speed / 60)
         if self.saved.finished and self.saved.sealed:
             raise HandedIn
 
-    def look_in(self) -> None:
+    def sync(self) -> None:
         """Catch up with the records alone, so that a watcher neither moves nor wakes the clock."""
-        self._hear_news()
+        self._load_disruptions()
         if self.saved.cut_short_at is not None and not self.saved.finished:
             self._go_to(self.saved.exercise.end)
 
@@ -92,7 +97,7 @@ class OpenAttempt:
         """An action may arrive twice, as the browser repeats it until it is answered."""
         self.refusal = ""
         self._reload()
-        if not self._in_play():
+        if not self._is_playable():
             return
         attempt, saved, kind = self.attempt, self.saved, action["kind"]
         if kind == "assign":
@@ -108,32 +113,32 @@ class OpenAttempt:
             self._go_to(attempt.minute)
         elif kind == "rewind" and not saved.exam and attempt.minute > saved.exercise.start:
             records.rewind(saved.id, attempt.minute - 1)
-            self._forget()
+            self._drop_attempt()
 
-    def use_help(self, grade: int) -> None:
-        if grade > self.saved.help and not self.saved.finished:
-            records.update_attempt(self.saved.id, help=grade)
+    def use_help(self, level: int) -> None:
+        if level > self.saved.help and not self.saved.finished:
+            records.update_attempt(self.saved.id, help=level)
             self._reload()
 
     def finish(self) -> None:
         """The flights that are left go where they are planned."""
-        self.look_in()
-        if self._in_play():
+        self.sync()
+        if self._is_playable():
             self._go_to(self.saved.exercise.end)
 
-    def _in_play(self) -> bool:
+    def _is_playable(self) -> bool:
         saved = self.saved
         over = saved.finished or saved.cut_short_at is not None
-        return not over and saved.owner == self._owner and not self.held
+        return not over and saved.owner == self._owner and not self.class_paused
 
     def _assign(self, action: str, trips: list[int], area: int) -> None:
         if records.is_saved(self.saved.id, action):
             return
         try:
             if area == FOLLOW and self.saved.exam:
-                raise Refusal("There is no help in an exam.")
+                raise InvalidChoice("There is no help in an exam.")
             self.attempt.check(trips, area)
-        except Refusal as refusal:
+        except InvalidChoice as refusal:
             self.refusal = f"Refused: {refusal}"
             return
         self.use_help(ANSWER if area == FOLLOW else 0)
@@ -144,14 +149,14 @@ class OpenAttempt:
     def _go_to(self, minute: float) -> None:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
         attempt.advance(int(minute))
-        plan = by_names(self.day.timeline.hub, attempt.plan)
-        result = feedback_on(attempt) if attempt.finished else None
-        heard = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
+        plan = plan_by_names(self.day.timeline.hub, attempt.plan)
+        result = mark_attempt(attempt) if attempt.finished else None
+        met = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
         try:
-            progress.move_on(self.saved.id, minute, plan, result, heard)
+            progress.save_progress(self.saved.id, minute, plan, result, met)
             self._reload()
         except InputError:
-            self._forget()  # it may have run ahead of what is saved
+            self._drop_attempt()  # it may have run ahead of what is saved
             self._seen_at = -math.inf  # and the wait is not on the trainee's clock
             raise
 
@@ -159,28 +164,28 @@ class OpenAttempt:
         """None for a finished attempt of format 1, until its debrief has borne a start out."""
         timeline, start = self.day.timeline, progress.start_of(self.saved.id)
         if start is None and not self.saved.finished:
-            start = by_names(timeline.hub, stretch_of(timeline, self.saved.exercise).locked)
-            progress.keep_start(self.saved.id, start)
-        return None if start is None else tuple(by_numbers(timeline.hub, start).tolist())
+            start = plan_by_names(timeline.hub, stretch_of(timeline, self.saved.exercise).locked)
+            progress.save_start(self.saved.id, start)
+        return None if start is None else tuple(plan_by_numbers(timeline.hub, start).tolist())
 
-    def _rebuilt_debrief(self) -> Debrief | None:
+    def _rebuilt_debrief(self) -> EarlierDebrief | None:
         attempt, saved, hub = self.attempt, self.saved, self.day.timeline.hub
         if found := rebuild_debrief(attempt, saved.points, saved.earlier_score):
-            start, plan = by_names(hub, attempt.stretch.locked), by_names(hub, attempt.plan)
-            progress.keep_rebuilt(saved.id, start, plan, found)
+            start = plan_by_names(hub, attempt.stretch.locked)
+            progress.save_rebuilt(saved.id, start, plan_by_names(hub, attempt.plan), found)
         return found
 
-    def _hear_news(self) -> None:
+    def _load_disruptions(self) -> None:
         self._reload()
         if not self.saved.finished:
             told = (*self.saved.exercise.disruptions, *records.injected(attempt=self.saved.id))
             if told != self.attempt.stretch.disruptions:
-                self._forget()
+                self._drop_attempt()
 
     def _reload(self) -> None:
         self.saved = records.load_attempt(self.saved.id)
 
-    def _forget(self) -> None:
+    def _drop_attempt(self) -> None:
         """The attempt is rebuilt from what is saved when it is next needed."""
         vars(self).pop("attempt", None)
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from tbp.training.attempt import NO_RUN, RUN, Attempt
+from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt
 from tbp.training.desk import Desk
-from tbp.training.players import LEAST_RISK
+from tbp.training.scripted_trainees import LEAST_RISK
 from tbp.training.trainee_policy import FOLLOW
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
@@ -23,9 +23,9 @@ def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
 
     The peaks are for the coach. A trainee has to preview an area to see one.
     """
-    attempt, seen = desk.attempt, desk.attempt.seen.situation
+    attempt, seen = desk.attempt, desk.attempt.priced.situation
     hub, facts = seen.hub, seen.known.facts
-    decided, waiting, moved = attempt.decided(), attempt.waiting(), attempt.moved()
+    decided, waiting, moved = attempt.decided(), attempt.waiting(), attempt.changed_flights()
 
     def row(name: str, rows: Ints, *about: str, **more: Any) -> DeskRow:
         trips = desk.trips[rows]
@@ -74,7 +74,7 @@ def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
 
 
 def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]]:
-    seen, plan = desk.attempt.seen, desk.attempt.open_plan[rows]
+    seen, plan = desk.attempt.priced, desk.attempt.open_plan[rows]
     drives, risks, barred = desk.drive_minutes(rows), desk.at_risk(rows), desk.barred(rows)
     extra = np.round(np.where(barred, 0, risks) - risks[~barred].min(initial=np.inf), 1)
     options = []
@@ -102,7 +102,7 @@ def run_cards(attempt: Attempt, *, with_answer: bool) -> dict[str, Any] | None:
     desk, orders, now = attempt.run_desk, attempt.orders, attempt.minute
     if desk is None:
         return None
-    pairs, cards = desk.lookout.pairs, []
+    pairs, cards = desk.finder.pairs, []
     answer = desk.advice(orders, now) if with_answer else NONE
     for card in desk.cards(orders, now):
         state = f"until {clock(card.closes)}" if card.is_open else f"from {clock(card.opens)}"
@@ -116,7 +116,7 @@ def run_cards(attempt: Attempt, *, with_answer: bool) -> dict[str, Any] | None:
                 "state": "advised" if card.pair == answer else state,
                 "open": card.is_open,
                 "sent": card.run is not None,
-                "choice": NO_RUN if card.run else RUN,
+                "choice": CANCEL_RUN if card.run else ORDER_RUN,
             }
         )
     vehicles = (

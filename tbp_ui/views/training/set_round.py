@@ -9,18 +9,18 @@ from tbp.training.exercise import Exercise
 from tbp_ui.access import Visitor, current_visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
-from tbp_ui.storage.records import Round, Saved
+from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.view import View
-from tbp_ui.views.training.callbacks import guarded
+from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.catalogue import begin_attempt, set_up
-from tbp_ui.views.training.modes import mode_of, span_of
+from tbp_ui.views.training.labels import mode_of, span_of
 
 
 def start_button(
     view: View,
     label: str,
     exercise: Exercise,
-    mine: Sequence[Saved],
+    mine: Sequence[SavedAttempt],
     mode: tuple[bool, int],
     *,
     key: str,
@@ -40,8 +40,8 @@ def start_button(
         st.rerun()
 
 
-def show_round(view: View, visitor: Visitor, mine: Sequence[Saved], round_: Round) -> None:
-    @guarded
+def show_round(view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round) -> None:
+    @catch_errors
     def start() -> None:
         # Read again here, as a second tab may have begun in the meantime.
         taken = [a for a in records.attempts("owner", visitor.token) if a.round == round_.id]

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.course import Course, Result
+from tbp.training.course import AttemptResult, Course
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp_core.day.clock import clock
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import progress
-from tbp_ui.storage.records import Saved
-from tbp_ui.views.training.modes import HELP_GRADES, mode_of, state_of
+from tbp_ui.storage.records import SavedAttempt
+from tbp_ui.views.training.labels import HELP_LEVELS, mode_of, state_of
 
 ATTEMPT_COLUMNS = (
     Column("Started", kind="link"),
@@ -31,10 +31,10 @@ ATTEMPT_COLUMNS = (
 )
 
 
-def course_of(mine: Sequence[Saved]) -> Course:
+def course_of(mine: Sequence[SavedAttempt]) -> Course:
     """`mine` has the latest first."""
     results = [
-        Result(
+        AttemptResult(
             exercise=saved.exercise, mark=saved.mark, passed=saved.passed, unaided=saved.unaided,
             doubtful=bool(saved.doubt), skills=_skills(saved),
         )
@@ -44,7 +44,7 @@ def course_of(mine: Sequence[Saved]) -> Course:
     return Course(shipped_exercises(), results)
 
 
-def _skills(saved: Saved) -> Mapping[str, int | None]:
+def _skills(saved: SavedAttempt) -> Mapping[str, int | None]:
     """Kept, as a class's page is redrawn every few seconds and a debrief is long."""
     kept: dict[int, Mapping[str, int | None]] = st.session_state.setdefault("skills", {})
     if saved.id not in kept:
@@ -72,7 +72,7 @@ def titles_of(exercises: Iterable[Exercise]) -> dict[Exercise, str]:
 
 
 def attempts_table(
-    mine: Sequence[Saved], titles: Mapping[Exercise, str]
+    mine: Sequence[SavedAttempt], titles: Mapping[Exercise, str]
 ) -> tuple[list[Column], list[Row]]:
     rows, before = [], dict[Exercise, int]()
     for saved in reversed(mine):
@@ -82,8 +82,8 @@ def attempts_table(
             before[task] = saved.mark
         cells = (
             *(saved.started_at[:16], titles.get(saved.exercise, saved.exercise.title)),
-            *(mode_of(saved), HELP_GRADES[saved.help], saved.rewinds, saved.mark, change),
-            *(saved.earlier_score, saved.points, result_of(saved)),
+            *(mode_of(saved), HELP_LEVELS[saved.help], saved.rewinds, saved.mark, change),
+            *(saved.earlier_score, saved.points, _outcome(saved)),
         )
         rows.append((saved.id, cells))
     earlier = any(saved.on_earlier_scale for saved in mine)
@@ -94,7 +94,7 @@ def attempts_table(
     )
 
 
-def result_of(saved: Saved) -> str:
+def _outcome(saved: SavedAttempt) -> str:
     if not saved.finished:
         return f"Unfinished, {state_of(saved)}"
     if saved.on_earlier_scale:

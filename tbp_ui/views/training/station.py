@@ -8,26 +8,26 @@ import streamlit as st
 
 from tbp.analysis.disruption_text import describe
 from tbp.analysis.events import Event
-from tbp.training.attempt import Attempt, Refusal
+from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.desk import Desk
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.storage.records import Saved
+from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.actions import STATION, note_actions
-from tbp_ui.views.training.debriefing import Review
+from tbp_ui.views.training.debrief import ReviewedDecision
 from tbp_ui.views.training.desk_charts import show_desk_charts
-from tbp_ui.views.training.modes import ANSWER
+from tbp_ui.views.training.labels import ANSWER
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tbp_ui.views.training.rows import DeskRow, desk_rows, run_cards
 
-HELD = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
+PAUSED = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
 
 
 @dataclass(frozen=True)
-class Look:
+class Selection:
     """What the trainee is pointing at."""
 
     row: DeskRow | None
@@ -38,7 +38,7 @@ class Look:
     obstacle: str = ""
 
 
-def is_coached(saved: Saved) -> bool:
+def is_coached(saved: SavedAttempt) -> bool:
     """An instructor may set the guided exercise as an exam, or against the clock."""
     return saved.exercise.guided and not (saved.exam or saved.speed)
 
@@ -46,7 +46,7 @@ def is_coached(saved: Saved) -> bool:
 def show_station(
     opened: OpenAttempt,
     attempt: Attempt,
-    grade: int = 0,
+    level: int = 0,
     reviewed: int | None = None,
     *,
     watching: bool = False,
@@ -55,25 +55,25 @@ def show_station(
 
     `watching` is for an instructor: the live minute, with no actions and no help.
     """
-    saved, desk, grade = opened.saved, Desk(attempt), 0 if watching else grade
+    saved, desk, level = opened.saved, Desk(attempt), 0 if watching else level
     playing, key = reviewed is None and not watching, "watched-station" if watching else STATION
-    held = reviewed is None and opened.held
+    held = reviewed is None and opened.class_paused
     coached = playing and is_coached(saved)
     request, flights = _request(key, saved), desk_rows(desk, with_peaks=coached)
     focus = _focus(flights) if reviewed is None else f"f{reviewed}"
     if coached and attempt.minute == saved.exercise.start:
         focus = None  # picking a flight is the first step
-    look = _look(desk, flights, request.get("cursor") or focus, request.get("preview"))
-    if grade:
+    selected = _select(desk, flights, request.get("cursor") or focus, request.get("preview"))
+    if level:
         _flag_costly(attempt, flights)
-    message, tone = _message(opened, attempt, look, grade, playing=playing)
+    message, tone = _message(opened, attempt, selected, level, playing=playing)
     if held:
-        message, tone = "The class is paused." if watching else HELD, "hot"
+        message, tone = "The class is paused." if watching else PAUSED, "hot"
     _show_news(attempt)
     with st.container(key="desk"):
         left, right = st.columns([9, 11], gap="small")
     with left:
-        show_desk_charts(desk, look.rows, look.plan[look.rows])
+        show_desk_charts(desk, selected.rows, selected.plan[selected.rows])
     data = {
         "attempt": saved.id,
         "minute": attempt.minute,
@@ -89,13 +89,13 @@ def show_station(
         "passAtStake": saved.unaided and not coached,
         "areas": attempt.hub.area_names.tolist(),
         "flights": flights,
-        "runs": run_cards(attempt, with_answer=grade == ANSWER),
+        "runs": run_cards(attempt, with_answer=level == ANSWER),
         "focus": focus,
         "cursor": request.get("cursor"),
-        "preview": look.previewing,
+        "preview": selected.previewing,
         "message": message,
         "tone": tone,
-        "canFollow": grade == ANSWER and playing and look.row is not None,
+        "canFollow": level == ANSWER and playing and selected.row is not None,
         "guide": coached and f"{saved.id} {saved.started_at}",
         "answered": [action["id"] for action in request.get("actions", ())],
     }
@@ -103,13 +103,13 @@ def show_station(
         mount("station", key, data, on_request_change=note_actions if playing else lambda: None)
 
 
-def show_replay(opened: OpenAttempt, review: Review, then: Attempt) -> None:
+def show_replay(opened: OpenAttempt, review: ReviewedDecision, then: Attempt) -> None:
     """Show the desk as it stood at a decision of the debrief, with the optimiser's answer."""
     show_text(f"{review.flight}: {review.why}", "notice")
     show_station(opened, then, ANSWER, then.hub.arrival_names.tolist().index(review.flight))
 
 
-def _request(key: str, saved: Saved) -> dict[str, Any]:
+def _request(key: str, saved: SavedAttempt) -> dict[str, Any]:
     request = st.session_state.get(key, {}).get("request") or {}
     return request if request.get("attempt") == saved.id else {}
 
@@ -119,17 +119,17 @@ def _focus(flights: list[DeskRow]) -> str | None:
     return next((flight["id"] for flight in urgent or flights), None)
 
 
-def _look(desk: Desk, flights: list[DeskRow], cursor: str | None, area: int | None) -> Look:
+def _select(desk: Desk, flights: list[DeskRow], cursor: str | None, area: int | None) -> Selection:
     attempt, plan = desk.attempt, desk.attempt.open_plan
     every = (row for flight in flights for row in (flight, *flight["parts"]))
     row = next((row for row in every if row["id"] == cursor), None)
     rows = np.searchsorted(desk.trips, row["trips"] if row else [])
     if row is None or area is None:
-        return Look(row, rows, plan)
+        return Selection(row, rows, plan)
     try:
-        return Look(row, rows, attempt.preview(row["trips"], int(area)), previewing=True)
-    except Refusal as refusal:
-        return Look(row, rows, plan, obstacle=str(refusal))
+        return Selection(row, rows, attempt.preview(row["trips"], int(area)), previewing=True)
+    except InvalidChoice as refusal:
+        return Selection(row, rows, plan, obstacle=str(refusal))
 
 
 def _flag_costly(attempt: Attempt, flights: list[DeskRow]) -> None:
@@ -140,36 +140,36 @@ def _flag_costly(attempt: Attempt, flights: list[DeskRow]) -> None:
 
 
 def _message(
-    opened: OpenAttempt, attempt: Attempt, look: Look, grade: int, *, playing: bool
+    opened: OpenAttempt, attempt: Attempt, selected: Selection, level: int, *, playing: bool
 ) -> tuple[str, str]:
-    if obstacle := look.obstacle or (opened.refusal if playing else ""):
+    if obstacle := selected.obstacle or (opened.refusal if playing else ""):
         return obstacle, "critical"
     waiting, hub = attempt.waiting(), attempt.hub
     state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
     if runs := attempt.open_runs():
         state = f"{state if waiting else ''} {counted(len(runs), 'run')} can be ordered.".strip()
-    if moved := attempt.moved():
+    if moved := attempt.changed_flights():
         state += f" {counted(len(moved), 'flight')} changed since being decided."
     elif playing and not (waiting or runs or opened.saved.speed):
         state += " Go on to the next decision."
-    if look.row is None:
+    if selected.row is None:
         return state, ""
-    name = look.row["name"]
-    places = " and ".join(dict.fromkeys(hub.area_names[look.plan[look.rows]]))
+    name = selected.row["name"]
+    places = " and ".join(dict.fromkeys(hub.area_names[selected.plan[selected.rows]]))
     subject = f"{name} goes to {places}."
-    if look.previewing:
+    if selected.previewing:
         subject = f"Preview: {name} to {places}."
-    elif not attempt.decided()[look.rows].any():
+    elif not attempt.decided()[selected.rows].any():
         subject = f"{name} is undecided, so it goes to its nearest area, {places}."
-    elif not look.row["decided"]:
+    elif not selected.row["decided"]:
         subject = f"{name} is partly decided, and goes to {places}."
-    elif change := moved.get(look.row.get("arrival", NONE)):
+    elif change := moved.get(selected.row.get("arrival", NONE)):
         subject = f"{name} has changed ({change}). Confirm {places} again, or move it."
-    if not grade:
+    if not level:
         return f"{subject} {state}", ""
-    found = attempt.assess(look.plan, int(hub.trips.arrival[look.row["trips"][0]]))
-    grades = found.warning, found.reason if found.costly else "", found.answer
-    told = [subject, *grades[:grade], "" if found.costly else state]
+    found = attempt.assess(selected.plan, int(hub.trips.arrival[selected.row["trips"][0]]))
+    levels = found.warning, found.reason if found.costly else "", found.answer
+    told = [subject, *levels[:level], "" if found.costly else state]
     return " ".join(filter(None, told)), "hot" if found.costly else ""
 
 

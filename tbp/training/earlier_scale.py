@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from tbp.analysis.disruption_text import describe
-from tbp.training.advice import COSTLY_POINTS, areas_in_words, assess, peak_load
+from tbp.training.assessment import COSTLY_POINTS, areas_in_words, assess, peak_load
 from tbp.training.attempt import Attempt
-from tbp.training.stretch import HINDSIGHT, Cost, Stretch
+from tbp.training.stretch import HINDSIGHT_SEARCH, PlanCost, Stretch
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
@@ -38,11 +38,11 @@ class CostlyDecision:
 
 
 @dataclass(frozen=True)
-class Debrief:
+class EarlierDebrief:
     """It is stored field by field, so a new field here or in its parts needs a default."""
 
     mark: float | None
-    costs: dict[str, Cost]
+    costs: dict[str, PlanCost]
     """Of `trainee`, `nearest`, `semi` and `hindsight`."""
     margin: float
     flights: int
@@ -52,7 +52,9 @@ class Debrief:
     """The disruptions that the attempt met, in words."""
 
 
-def rebuild_debrief(attempt: Attempt, points: float | None, score: float | None) -> Debrief | None:
+def rebuild_debrief(
+    attempt: Attempt, points: float | None, score: float | None
+) -> EarlierDebrief | None:
     """Work out an attempt's debrief, or return None if it differs from the stored figures.
 
     Format 1 stored only the points and the score, so they vouch for the rest.
@@ -68,7 +70,7 @@ def rebuild_debrief(attempt: Attempt, points: float | None, score: float | None)
     losses = [(*stretch.best_alone(plan, one), one) for one in np.unique(arrivals).tolist()]
     costliest = sorted(losses, key=lambda loss: -loss[0])[:MOST_REVIEWED]
     wished = np.unique(arrivals[attempt.trainee.wishes[stretch.trips] != NONE])
-    return Debrief(
+    return EarlierDebrief(
         mark=mark,
         costs=costs,
         margin=margin,
@@ -80,9 +82,9 @@ def rebuild_debrief(attempt: Attempt, points: float | None, score: float | None)
 
 
 @lru_cache(maxsize=8)
-def _baseline_costs(stretch: Stretch) -> dict[str, Cost]:
+def _baseline_costs(stretch: Stretch) -> dict[str, PlanCost]:
     best, start = stretch.locked.copy(), stretch.plans["semi"][stretch.trips]
-    best[stretch.trips] = HINDSIGHT.improved(stretch.hindsight_window, start)
+    best[stretch.trips] = HINDSIGHT_SEARCH.improve(stretch.hindsight_window, start)
     plans = stretch.plans | {"hindsight": best}
     return {name: stretch.cost(plan) for name, plan in plans.items()}
 

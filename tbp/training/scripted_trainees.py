@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp.training.attempt import RUN, Attempt, Refusal
+from tbp.training.attempt import ORDER_RUN, Attempt, InvalidChoice
 from tbp.training.desk import Desk
-from tbp.training.run_desk import Player
-from tbp.training.run_marks import by_the_lesson
+from tbp.training.run_desk import RunPlayer
+from tbp.training.run_grader import order_best_run
 from tbp.training.stretch import Stretch
 from tbp_core.model.arrays import NONE, Floats, Ints
 
@@ -21,7 +21,7 @@ LEAST_RISK = 0.3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Habit:
+class ScriptedTrainee:
     """The nearest area with room, or else the lowest; and whatever a lesson has added to that."""
 
     minds_risk: bool = False
@@ -41,7 +41,7 @@ class Habit:
             return
         attempt.decide(desk.trips[rows].tolist(), NONE)
         for part in desk.parts(rows):
-            with suppress(Refusal):
+            with suppress(InvalidChoice):
                 attempt.decide(desk.trips[part].tolist(), self._choice(desk, part)[1])
 
     def _choice(self, desk: Desk, rows: Ints) -> tuple[int, int]:
@@ -62,45 +62,45 @@ class Habit:
         watched = own > 0
         if self.distrusts:
             watched[:, 1:] |= watched[:, :-1]
-            closing = desk.attempt.seen.window.capacity == 0
+            closing = desk.attempt.priced.window.capacity == 0
             closing[:, :-1] |= closing[:, 1:]
             bars = np.where(closing, np.inf, bars)
         return np.where(watched, bars, 0).max(axis=1)
 
 
-class Lesson(NamedTuple):
-    learnt: Habit
-    unlearnt: Habit | None = None
+class LessonPlayers(NamedTuple):
+    learnt: ScriptedTrainee
+    unlearnt: ScriptedTrainee | None = None
     """None where that is always to use the nearest area, which no mark lets pass."""
 
 
-_BASIC = Habit()
-_CAREFUL = Habit(minds_risk=True)
+_BASIC = ScriptedTrainee()
+_CAREFUL = ScriptedTrainee(minds_risk=True)
 ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
 """Also for an exercise that names no topic."""
 
 LESSONS = {
-    "room": Lesson(_BASIC),
-    "tight": Lesson(_CAREFUL, _BASIC),
-    "waves": Lesson(_CAREFUL),
-    "staffing": Lesson(ALL_ROUND),
-    "news": Lesson(replace(_CAREFUL, heeds_news=True), _CAREFUL),
-    "headroom": Lesson(replace(_CAREFUL, distrusts=True), _CAREFUL),
-    "runs": Lesson(_CAREFUL),
+    "room": LessonPlayers(_BASIC),
+    "tight": LessonPlayers(_CAREFUL, _BASIC),
+    "waves": LessonPlayers(_CAREFUL),
+    "staffing": LessonPlayers(ALL_ROUND),
+    "news": LessonPlayers(replace(_CAREFUL, heeds_news=True), _CAREFUL),
+    "headroom": LessonPlayers(replace(_CAREFUL, distrusts=True), _CAREFUL),
+    "runs": LessonPlayers(_CAREFUL),
 }
 
 
-def play(
+def play_exercise(
     stretch: Stretch,
     player: Callable[[Desk, Ints], None],
     look: Callable[[Attempt], Desk] = Desk,
-    runs: Player = by_the_lesson,
+    runs: RunPlayer = order_best_run,
 ) -> Attempt:
     """Self-paced: it decides each flight once, when the clock waits for it."""
-    attempt, heeds = Attempt(stretch), isinstance(player, Habit) and player.heeds_news
+    attempt, heeds = Attempt(stretch), isinstance(player, ScriptedTrainee) and player.heeds_news
     while not attempt.finished:
         desk, due = look(attempt), set(attempt.waiting())
-        if heeds and (attempt.has_news or attempt.moved()):
+        if heeds and (attempt.has_news or attempt.changed_flights()):
             made = attempt.decided()
             again = [one for one, rows in desk.flights.items() if made[rows].any()]
             for arrival in again:
@@ -108,14 +108,14 @@ def play(
             due |= set(again)
         for arrival, rows in desk.flights.items():
             if arrival in due:
-                with suppress(Refusal):
+                with suppress(InvalidChoice):
                     player(desk, rows)
         order_runs(attempt, runs)
         attempt.advance_to_decision()
     return attempt
 
 
-def order_runs(attempt: Attempt, player: Player) -> None:
+def order_runs(attempt: Attempt, player: RunPlayer) -> None:
     desk = attempt.run_desk
     while desk and (pair := player(desk, attempt.orders, attempt.minute)) != NONE:
-        attempt.decide([pair], RUN)
+        attempt.decide([pair], ORDER_RUN)

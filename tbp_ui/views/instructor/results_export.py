@@ -3,10 +3,10 @@
 from tbp.training.feedback import SKILLS
 from tbp_ui.reports.class_results import ResultRow, results_workbook
 from tbp_ui.storage import progress, records, roster
-from tbp_ui.storage.records import Saved, Setup
+from tbp_ui.storage.records import SavedAttempt, Setup
 from tbp_ui.views.instructor.leaderboard import absent_from
 from tbp_ui.views.instructor.standings import Conditions, groups_of, remarks_on, result_of
-from tbp_ui.views.training.modes import label_of, mode_of
+from tbp_ui.views.training.labels import label_of, mode_of
 
 
 def class_workbook() -> bytes:
@@ -29,7 +29,7 @@ def _about(setup: Setup) -> ResultRow:
     return {"Exercise": label_of(setup.exercise), "Mode": mode_of(setup), "Variant": setup.variant}
 
 
-def _row(saved: Saved) -> ResultRow:
+def _row(saved: SavedAttempt) -> ResultRow:
     feedback, score = progress.feedback_of(saved.id), saved.earlier_score
     marked = saved.mark is not None and not (saved.doubt or saved.exercise.guided)
     return _about(saved) | {
@@ -43,7 +43,7 @@ def _row(saved: Saved) -> ResultRow:
         "Doubt": saved.doubt,
         "Score, earlier scale": None if score is None else round(score),
         "Points": None if saved.points is None else round(saved.points),
-        "Conditions": Conditions.of(saved).words,
+        "Conditions": Conditions.of(saved).description,
         "counts": marked and saved.unaided and not saved.repeated,
         "passed": marked and saved.passed,
     }

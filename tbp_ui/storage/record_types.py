@@ -27,7 +27,7 @@ class Round(Setup):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Saved(Setup):
+class SavedAttempt(Setup):
     """An attempt. It is finished once it has `points`."""
 
     id: int

@@ -7,17 +7,17 @@ then fails to make way bears that loss itself, so a jam's cost is shared out amo
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from tbp.training.attempt import change_to
+from tbp.training.attempt import describe_change
 from tbp.training.stretch import (
     DECIDE_WITHIN_MINUTES,
-    FULL,
+    FULL_SEARCH,
     SETTINGS,
     SHOWN_MINUTES,
-    Care,
+    SearchEffort,
     Stretch,
 )
 from tbp_core.model.arrays import NONE, Floats, Ints
@@ -28,13 +28,13 @@ from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.window import Window, build_window, price_every_area
 from tbp_core.policies.situation import open_trips
 
-LIKELIER = 0.1
+LEAST_ADDED_CHANCE = 0.1
 SCENARIOS = 32
 LOOK_AHEAD_MINUTES = 75
 NEWS_LASTS_MINUTES = 10
 
 
-class Parts(NamedTuple):
+class LossByCause(NamedTuple):
     """A loss in points, by its cause."""
 
     tight: float = 0.0
@@ -43,7 +43,7 @@ class Parts(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
+class Deadline:
     """The last minute at which some flights could be changed. It is the same for every player."""
 
     minute: int
@@ -58,94 +58,95 @@ class Moment:
 
 
 @dataclass(frozen=True, eq=False)
-class Call:
-    moment: Moment
+class GradedChoice:
+    deadline: Deadline
     arrival: int
     window: Window
     """With all the earlier choices in it."""
-    theirs: Ints
-    best: Ints
+    plan: Ints
+    best_plan: Ints
     """Both are plans of that window."""
     loss: float
 
     @property
     def rows(self) -> Ints:
-        return self.moment.locking[self.arrival]
+        return self.deadline.locking[self.arrival]
 
-    def instead(self, areas: Ints, care: Care = FULL) -> "Call":
+    def with_areas(self, areas: Ints, effort: SearchEffort = FULL_SEARCH) -> Self:
         """The same decision with other areas, which must be on offer."""
-        window, rows, best = self.window, self.rows, self.best
+        window, rows, best = self.window, self.rows, self.best_plan
         if (best[rows] == areas).all():
-            return replace(self, theirs=best, loss=0.0)
-        theirs = best.copy()
-        theirs[rows] = areas
-        fixed = window.with_fixed(theirs, rows)
-        theirs = care.improved(fixed, theirs)
-        for look in range(1, care.second_looks + 1):
-            best = min(best, care.improved(window, theirs, look), key=window.objective)
-            theirs = min(theirs, care.improved(fixed, best, look), key=window.objective)
-        best = min(theirs, best, key=window.objective)
-        loss = window.objective(theirs) - window.objective(best)
-        return replace(self, theirs=theirs, best=best, loss=loss)
+            return replace(self, plan=best, loss=0.0)
+        chosen = best.copy()
+        chosen[rows] = areas
+        fixed = window.with_fixed(chosen, rows)
+        chosen = effort.improve(fixed, chosen)
+        for seed in range(1, effort.extra_passes + 1):
+            best = min(best, effort.improve(window, chosen, seed), key=window.objective)
+            chosen = min(chosen, effort.improve(fixed, best, seed), key=window.objective)
+        best = min(chosen, best, key=window.objective)
+        loss = window.objective(chosen) - window.objective(best)
+        return replace(self, plan=chosen, best_plan=best, loss=loss)
 
-    def more(self, values: Floats) -> float:
+    def extra(self, values: Floats) -> float:
         """Of [row, area] values: how much more this flight has as chosen than at its best."""
         rows = self.rows
-        return float((values[rows, self.theirs[rows]] - values[rows, self.best[rows]]).sum())
+        return float((values[rows, self.plan[rows]] - values[rows, self.best_plan[rows]]).sum())
 
     @property
-    def parts(self) -> Parts:
+    def by_cause(self) -> LossByCause:
         """What it does to other flights counts as crowding. A saving offsets the other causes."""
         if self.loss <= 0:
-            return Parts()
-        points = self.moment.prices.points(SETTINGS.weights)
-        tight = self.more(points["missed"]) + self.more(points["late"])
-        driving = self.more(points["drive"]) + self.more(points["belt"])
+            return LossByCause()
+        points = self.deadline.prices.points(SETTINGS.weights)
+        tight = self.extra(points["missed"]) + self.extra(points["late"])
+        driving = self.extra(points["drive"]) + self.extra(points["belt"])
         causes = np.maximum(0.0, [tight, self.loss - tight - driving, driving])
-        return Parts(*(self.loss * causes / causes.sum()).tolist())
+        return LossByCause(*(self.loss * causes / causes.sum()).tolist())
 
     @property
     def risks_a_queue(self) -> bool:
         """The choice makes a queue at its areas clearly likelier than the best one does."""
-        window, areas = self.window, np.unique(self.theirs[self.rows])
+        window, areas = self.window, np.unique(self.plan[self.rows])
 
         def chance(plan: Ints) -> float:
             queued = window.work(window.load(plan)) > window.capacity + 0.5
             return float(queued[:, areas].mean(axis=0).sum())
 
-        return chance(self.theirs) > chance(self.best) + LIKELIER
+        return chance(self.plan) > chance(self.best_plan) + LEAST_ADDED_CHANCE
 
 
-class Judge:
+class Grader:
     def __init__(self, stretch: Stretch) -> None:
         self.stretch, self.hub = stretch, stretch.hub
         self.marked: dict[int, int] = {}
         """The arrivals that the clock waits for, each with the first minute at which it does."""
         self.with_news: set[int] = set()
-        self.moments = list(self._moments())
+        self.deadlines = list(self._deadlines())
 
-    def calls(self, plan: Ints, care: Care = FULL) -> Iterator[Call]:
+    def grade(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> Iterator[GradedChoice]:
         """`plan` has an area for each trip of the stretch."""
         best_so_far = np.full(len(plan), NONE)
-        for moment in self.moments:
-            window = self._after(moment, plan)
-            best = care.improved(window, best_so_far[window.trips])
-            for arrival, rows in moment.locking.items():
+        for deadline in self.deadlines:
+            window = self._after(deadline, plan)
+            best = effort.improve(window, best_so_far[window.trips])
+            for arrival, rows in deadline.locking.items():
                 areas = plan[window.trips[rows]]
                 if np.isinf(window.cost[rows, areas]).any():
                     continue  # not a choice of that minute: it was placed as it came
-                call = Call(moment, arrival, window, best, best, 0.0).instead(areas, care)
+                choice = GradedChoice(deadline, arrival, window, best, best, 0.0)
+                choice = choice.with_areas(areas, effort)
                 if arrival in self.marked:
-                    yield call
-                window, best = window.with_fixed(call.theirs, rows), call.theirs
+                    yield choice
+                window, best = window.with_fixed(choice.plan, rows), choice.plan
             best_so_far[window.trips] = best
 
-    def _after(self, moment: Moment, plan: Ints) -> Window:
-        window, facts, trips = moment.window, moment.known.facts, moment.earlier
+    def _after(self, deadline: Deadline, plan: Ints) -> Window:
+        window, facts, trips = deadline.window, deadline.known.facts, deadline.earlier
         load = area_load(self.hub, facts, trips, plan[trips], window.steps, SETTINGS.step_minutes)
         return replace(window, locked_load=window.locked_load + load)
 
-    def _moments(self) -> Iterator[Moment]:
+    def _deadlines(self) -> Iterator[Deadline]:
         stretch, hub, exercise = self.stretch, self.hub, self.stretch.exercise
         on_block, arrival_of = stretch.timeline.final.on_block, hub.trips.arrival
         first_seen: dict[int, Knowledge] = {}
@@ -168,19 +169,18 @@ class Judge:
             }
             if marked := locking.keys() & self.marked.keys():
                 self.with_news |= {a for a in marked if self._had_news(a, first_seen[a], known)}
-                yield self._moment(known, trips, earlier, locking)
+                yield self._deadline(known, trips, earlier, locking)
 
-    def _moment(
+    def _deadline(
         self, known: Knowledge, trips: Ints, earlier: Ints, locking: dict[int, Ints]
-    ) -> Moment:
+    ) -> Deadline:
         hub, minute, step = self.hub, int(known.now), SETTINGS.step_minutes
         arrivals = np.unique(hub.trips.arrival[trips])
         rng = np.random.default_rng([self.stretch.exercise.seed, minute % 2**32])
         # Evenly spread ranks, so that few scenarios do, and the mark has little luck of its own.
         ranks = np.tile((np.arange(SCENARIOS) + 0.5) / SCENARIOS, (len(arrivals), 1))
-        outlook = hub.uncertainty.outlook(
-            known.estimate[arrivals], np.full(len(arrivals), -np.inf), known.now
-        )
+        never = np.full(len(arrivals), -np.inf)
+        outlook = hub.uncertainty.outlook(known.estimate[arrivals], never, known.now)
         scenarios = Scenarios.of(hub, arrivals, outlook.times(rng.permuted(ranks, axis=1)))
         steps = range(self.stretch.exercise.start // step, (minute + LOOK_AHEAD_MINUTES) // step)
         window = build_window(
@@ -188,9 +188,9 @@ class Judge:
             weights=SETTINGS.weights, scenarios=scenarios,
         )  # fmt: skip
         prices = price_every_area(hub, known.facts, SETTINGS, trips, scenarios)
-        return Moment(minute, known, window, prices, earlier, locking)
+        return Deadline(minute, known, window, prices, earlier, locking)
 
     def _had_news(self, arrival: int, first: Knowledge, last: Knowledge) -> bool:
         since = max(self.stretch.exercise.start, last.now - NEWS_LASTS_MINUTES)
         announced = any(since < event.announced <= last.now for event in self.stretch.disruptions)
-        return announced or bool(change_to(arrival, first, last))
+        return announced or bool(describe_change(arrival, first, last))

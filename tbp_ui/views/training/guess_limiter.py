@@ -10,7 +10,7 @@ MOST_A_MINUTE = 30
 
 
 @dataclass
-class Guesses:
+class GuessLimiter:
     """Hold `lock` from asking for the wait until a wrong guess is noted."""
 
     wrong: list[tuple[float, str]] = field(default_factory=list)

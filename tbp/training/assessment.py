@@ -6,7 +6,7 @@ import numpy as np
 
 from tbp.analysis.solved_window import SolvedWindow
 from tbp.analysis.why import CAUSES
-from tbp.training.stretch import ADVICE
+from tbp.training.stretch import ADVICE_SEARCH
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
@@ -33,18 +33,18 @@ def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
     """The flights still to come make way as best they can, so only this one's choice is judged."""
     window, hub = advice.window, advice.situation.hub
     rows = np.flatnonzero(hub.trips.arrival[window.trips] == arrival)
-    theirs, best = advice.plan.copy(), advice.plan
+    chosen, best = advice.plan.copy(), advice.plan
     if (plan[rows] != best[rows]).any():
-        theirs[rows] = plan[rows]
-        theirs = ADVICE.improved(window.with_fixed(theirs, rows), theirs)
-    extra = max(0.0, window.objective(theirs) - window.objective(best))
+        chosen[rows] = plan[rows]
+        chosen = ADVICE_SEARCH.improve(window.with_fixed(chosen, rows), chosen)
+    extra = max(0.0, window.objective(chosen) - window.objective(best))
     answer = f"The optimiser would use {areas_in_words(hub.area_names, best[rows])}."
     if extra < COSTLY_POINTS:
         return Assessment(
             extra, "This looks sound.", "Nothing known now is clearly better.", answer
         )
     warning = f"This looks about {counted(round(extra, -1), 'point')} dearer than it need be."
-    return Assessment(extra, warning, _reason(advice, theirs, rows, extra), answer)
+    return Assessment(extra, warning, _reason(advice, chosen, rows, extra), answer)
 
 
 def areas_in_words(names: np.ndarray, areas: Ints) -> str:
@@ -53,11 +53,11 @@ def areas_in_words(names: np.ndarray, areas: Ints) -> str:
     return listed([f"{names[area]} for trip {at}" for at, area in enumerate(areas, 1)], most=99)
 
 
-def _reason(advice: SolvedWindow, theirs: Ints, rows: Ints, extra: float) -> str:
+def _reason(advice: SolvedWindow, chosen: Ints, rows: Ints, extra: float) -> str:
     prices, weights = advice.prices, advice.policy.weights(advice.settings)
 
     def more(values: np.ndarray) -> float:
-        return float((values[rows, theirs[rows]] - values[rows, advice.plan[rows]]).sum())
+        return float((values[rows, chosen[rows]] - values[rows, advice.plan[rows]]).sum())
 
     parts = weights.points({term: more(amount) for term, amount in prices.amounts.items()})
     parts["crowding"] = extra - sum(parts.values())
@@ -68,7 +68,7 @@ def _reason(advice: SolvedWindow, theirs: Ints, rows: Ints, extra: float) -> str
         return f"It means {more(prices.drive_seconds) / 60:.1f} more minutes of driving."
     if cause != "crowding":
         return f"Mostly {CAUSES[cause]}."
-    percent, area, minute = peak_load(advice, theirs, rows)
+    percent, area, minute = peak_load(advice, chosen, rows)
     place = advice.situation.hub.area_names[area]
     if percent <= 100:
         return f"Crowding: it takes room at {place} that other flights need around {clock(minute)}."

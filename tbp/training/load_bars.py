@@ -3,8 +3,8 @@
 import numpy as np
 
 from tbp.training.attempt import Attempt
-from tbp.training.feedback import Chart, Option
-from tbp.training.judge import Call
+from tbp.training.feedback import AreaOption, LoadBars
+from tbp.training.grader import GradedChoice
 from tbp.training.stretch import SETTINGS, Stretch
 from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Floats, Ints
@@ -16,30 +16,30 @@ from tbp_core.model.pricing import price
 MINUTES_AHEAD = 35
 
 
-def option_of(attempt: Attempt, call: Call, areas: Ints) -> Option:
+def area_option(attempt: Attempt, choice: GradedChoice, areas: Ints) -> AreaOption:
     """The flight at those areas, on the charts that the trainee had at its last minute."""
-    hub, moment, rows = attempt.hub, call.moment, call.rows
-    trips, plan = call.window.trips[rows], attempt.charted_at(moment.minute)
+    hub, deadline, rows = attempt.hub, choice.deadline, choice.rows
+    trips, plan = choice.window.trips[rows], attempt.charted_at(deadline.minute)
     # Of two flights that came within one minute, the first is judged, and drawn, as given.
-    for arrival, its_rows in moment.locking.items():
-        if arrival == call.arrival:
+    for arrival, its_rows in deadline.locking.items():
+        if arrival == choice.arrival:
             break
-        plan[call.window.trips[its_rows]] = call.theirs[its_rows]
+        plan[choice.window.trips[its_rows]] = choice.plan[its_rows]
     plan[trips] = areas
     step = SETTINGS.step_minutes
-    steps = range(moment.minute // step, (moment.minute + MINUTES_AHEAD) // step + 1)
-    charts = _charts(hub, moment.known.facts, plan, trips, steps)
-    shown = price(hub, moment.known.facts, SETTINGS.missed_curve, trips, areas)
-    return Option(
+    steps = range(deadline.minute // step, (deadline.minute + MINUTES_AHEAD) // step + 1)
+    charts = _charts(hub, deadline.known.facts, plan, trips, steps)
+    shown = price(hub, deadline.known.facts, SETTINGS.missed_curve, trips, areas)
+    return AreaOption(
         areas=_in_words(hub.area_names[areas].tolist()),
-        at_risk=round(float(moment.prices.missed[rows, areas].sum()), 1),
+        at_risk=round(float(deadline.prices.missed[rows, areas].sum()), 1),
         shown_at_risk=round(float(shown.missed.sum()), 1),
-        drive_minutes=round(float(moment.prices.drive_seconds[rows, areas].mean()) / 60, 1),
+        drive_minutes=round(float(deadline.prices.drive_seconds[rows, areas].mean()) / 60, 1),
         charts=[charts[area] for area in dict.fromkeys(areas.tolist())],
     )
 
 
-def real_loads(stretch: Stretch, plan: Ints) -> list[Chart]:
+def actual_loads(stretch: Stretch, plan: Ints) -> list[LoadBars]:
     """With the stretch's own flights picked out."""
     step, exercise = SETTINGS.step_minutes, stretch.exercise
     steps = range(exercise.start // step, (exercise.end + MINUTES_AHEAD) // step + 1)
@@ -58,7 +58,7 @@ def _in_words(areas: list[str]) -> str:
     return listed(parts, most=len(parts)) if len(trips) > 1 else areas[0]
 
 
-def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list[Chart]:
+def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list[LoadBars]:
     placed = np.flatnonzero((plan != NONE) & ~np.isnan(facts.on_block[hub.trips.arrival]))
     step, first = SETTINGS.step_minutes, facts.on_block[hub.trips.arrival[placed]].min()
     whole = range(min(steps.start, int(first // step)), steps.stop)
@@ -72,7 +72,7 @@ def _charts(hub: Hub, facts: Facts, plan: Ints, own: Ints, steps: range) -> list
     work = percent(work_in_steps(load, capacity))
     its_own = percent(area_load(hub, facts, own, plan[own], whole, step))
     return [
-        Chart(
+        LoadBars(
             area=str(name),
             first_minute=steps.start * step,
             step_minutes=step,

@@ -4,11 +4,11 @@ import streamlit as st
 
 from tbp.training.exercise import Exercise, shipped_exercises
 from tbp_core.day.clock import clock
-from tbp_ui.storage.records import Saved, Setup
+from tbp_ui.storage.records import SavedAttempt, Setup
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
-HELP_GRADES = ("No help", "Warning", "Reason", "Answer")
-ANSWER = HELP_GRADES.index("Answer")
+HELP_LEVELS = ("No help", "Warning", "Reason", "Answer")
+ANSWER = HELP_LEVELS.index("Answer")
 
 
 def choose_mode(key: str) -> tuple[bool, int]:
@@ -24,7 +24,7 @@ def mode_of(setup: Setup) -> str:
     return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
 
 
-def state_of(attempt: Saved) -> str:
+def state_of(attempt: SavedAttempt) -> str:
     if attempt.cut_short_at is not None:
         return f"cut short at {clock(attempt.cut_short_at)}"
     return "finished" if attempt.finished else f"at {clock(attempt.minute)}"
@@ -34,7 +34,7 @@ def span_of(exercise: Exercise) -> str:
     return f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
 
 
-def particulars_of(exercise: Exercise) -> str:
+def details_of(exercise: Exercise) -> str:
     """What tells it from another with its title. The tag is also the end of its file's name."""
     if exercise in shipped_exercises():
         return span_of(exercise)
@@ -42,4 +42,4 @@ def particulars_of(exercise: Exercise) -> str:
 
 
 def label_of(exercise: Exercise) -> str:
-    return f"{exercise.title} ({particulars_of(exercise)})"
+    return f"{exercise.title} ({details_of(exercise)})"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from tbp.analysis.direct_runs.pairs import pairs_of
-from tbp.training.attempt import NO_RUN, RUN, Attempt, Decision
+from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, Decision
 from tbp.training.stretch import SETTINGS, Stretch
 from tbp.training.trainee_policy import FOLLOW
 from tbp_core.day.problems import InputError, Problem, quoted
@@ -16,15 +16,15 @@ NamedPlan = dict[str, str]
 NamedDecision = tuple[int, list[str], str, str]
 """It holds a minute, the trips (or a run's two flights), the kind of choice, and the area."""
 
-_CHOICES = {"follow": FOLLOW, "none": NONE, "run": RUN, "no-run": NO_RUN}
+_CHOICES = {"follow": FOLLOW, "none": NONE, "run": ORDER_RUN, "no-run": CANCEL_RUN}
 
 
-def by_names(hub: Hub, plan: Ints) -> NamedPlan:
+def plan_by_names(hub: Hub, plan: Ints) -> NamedPlan:
     trips = np.flatnonzero(plan != NONE)
     return dict(zip(hub.trip_names[trips], hub.area_names[plan[trips]], strict=True))
 
 
-def by_numbers(hub: Hub, named: NamedPlan) -> Ints:
+def plan_by_numbers(hub: Hub, named: NamedPlan) -> Ints:
     """[trip]: its area, or NONE."""
     trips = index_of(list(named), hub.trip_names)
     areas = index_of(list(named.values()), hub.area_names)
@@ -40,7 +40,7 @@ def by_numbers(hub: Hub, named: NamedPlan) -> Ints:
 def name_decision(hub: Hub, minute: int, trips: list[int], area: int) -> NamedDecision:
     """Put a decision into names. Its kind is `area`, `follow`, `none`, `run` or `no-run`."""
     kind = next((name for name, value in _CHOICES.items() if value == area), "area")
-    if area in (RUN, NO_RUN):
+    if area in (ORDER_RUN, CANCEL_RUN):
         return minute, list(pairs_of(hub, SETTINGS).names(trips[0])), kind, ""
     return minute, hub.trip_names[trips].tolist(), kind, hub.area_names[area] if area >= 0 else ""
 
@@ -50,12 +50,12 @@ def restore_attempt(
 ) -> Attempt:
     """Rebuild an attempt at a minute from its stored decisions and its stored plan."""
     made = [_decision(stretch.hub, *decision) for decision in decisions]
-    return Attempt(stretch, made, minute, by_numbers(stretch.hub, plan))
+    return Attempt(stretch, made, minute, plan_by_numbers(stretch.hub, plan))
 
 
 def _decision(hub: Hub, minute: int, names: list[str], kind: str, area: str) -> Decision:
     choice = _CHOICES.get(kind) or int(index_of([area], hub.area_names)[0])
-    if choice not in (RUN, NO_RUN):
+    if choice not in (ORDER_RUN, CANCEL_RUN):
         return Decision(minute, tuple(index_of(names, hub.trip_names).tolist()), choice)
     flights = index_of(names[:1], hub.arrival_names), index_of(names[1:], hub.departure_names)
     return Decision(minute, (pairs_of(hub, SETTINGS).between(*np.concatenate(flights)),), choice)

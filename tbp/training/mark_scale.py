@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tbp.training.attempt import Attempt
-from tbp.training.judge import Call, Judge, Parts
+from tbp.training.grader import GradedChoice, Grader, LossByCause
 from tbp.training.run_desk import RunDesk
-from tbp.training.run_marks import LEAST_SPAN, RunJudge
-from tbp.training.stretch import FULL, ROUGH, SETTINGS, Care, Stretch
+from tbp.training.run_grader import LEAST_BLIND_LOSS, RunGrader
+from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, SETTINGS, SearchEffort, Stretch
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 
@@ -17,7 +17,7 @@ BLIND_MARK = 35
 """What the luckiest of many players who never look gets."""
 RANDOM_PLAYERS = 24
 """So many that another random player is seldom luckier than all, let alone twice as good."""
-USUAL_PLAYERS = 3
+FULLY_GRADED = 3
 LEAST_OPTIMISERS_MARK = 85
 LEAST_FLIGHTS = 5
 LEAST_POINTS_A_FLIGHT = 100
@@ -30,16 +30,16 @@ def mark_for(loss: float, blind_loss: float) -> float:
     return 100 - (100 - BLIND_MARK) * share if share <= 1 else BLIND_MARK / share
 
 
-class Scale:
+class MarkScale:
     def __init__(self, stretch: Stretch) -> None:
-        self.stretch, self.judge = stretch, Judge(stretch)
+        self.stretch, self.grader = stretch, Grader(stretch)
 
     @cached_property
     def _blind_plans(self) -> list[Ints]:
         """Of players who pick at random, in rotation, always one area, or always the nearest."""
-        areas = len(self.judge.hub.area_names)
+        areas = len(self.grader.hub.area_names)
         rng = np.random.default_rng(self.stretch.exercise.seed)
-        turns = np.arange(len(self.judge.marked))
+        turns = np.arange(len(self.grader.marked))
         wishes = [
             *rng.integers(areas, size=(RANDOM_PLAYERS, len(turns))),
             *((first + turns) % areas for first in range(areas)),
@@ -48,27 +48,28 @@ class Scale:
         return [self.blind_plan(own.tolist()) for own in wishes]
 
     @cached_property
-    def _usual(self) -> list[list[Call]]:
-        return [list(self.judge.calls(plan, ROUGH)) for plan in self._blind_plans[:USUAL_PLAYERS]]
+    def _random_grades(self) -> list[list[GradedChoice]]:
+        plans = self._blind_plans[:FULLY_GRADED]
+        return [list(self.grader.grade(plan, ROUGH_SEARCH)) for plan in plans]
 
     @cached_property
     def blind_loss(self) -> float:
         """Of the luckiest blind player."""
-        least = min(map(lost, self._usual))
-        for plan in self._blind_plans[USUAL_PLAYERS:]:
+        least = min(map(total_loss, self._random_grades))
+        for plan in self._blind_plans[FULLY_GRADED:]:
             total = 0.0
-            for call in self.judge.calls(plan, ROUGH):
-                if (total := total + call.loss) >= least:
+            for choice in self.grader.grade(plan, ROUGH_SEARCH):
+                if (total := total + choice.loss) >= least:
                     break
             least = min(least, total)
         return least
 
     @property
     def too_little_at_stake(self) -> str:
-        flights = len(self.judge.marked)
+        flights = len(self.grader.marked)
         if self.stretch.exercise.vehicles:
             close = "direct runs that are ordered blindly save nearly as many bags as the best"
-            return close if self._blind_run_loss < LEAST_SPAN else ""
+            return close if self._blind_run_loss < LEAST_BLIND_LOSS else ""
         if flights < LEAST_FLIGHTS:
             return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
         if self.blind_loss < LEAST_POINTS_A_FLIGHT * flights:
@@ -85,47 +86,47 @@ class Scale:
         return ""
 
     @property
-    def span(self) -> float:
+    def reference_loss(self) -> float:
         """The loss that gets the blind mark."""
-        return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.judge.marked)))
+        return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.grader.marked)))
 
-    def mark(self, plan: Ints, care: Care = FULL) -> float:
+    def mark(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> float:
         """For the areas alone."""
-        return mark_for(lost(self.judge.calls(plan, care)), self.span)
+        return mark_for(total_loss(self.grader.grade(plan, effort)), self.reference_loss)
 
-    def mark_of(self, attempt: Attempt, care: Care = FULL) -> float:
-        runs = self.run_loss(attempt)
-        return mark_for(lost(self.judge.calls(attempt.plan, care)) + runs, self.span)
+    def mark_of(self, attempt: Attempt, effort: SearchEffort = FULL_SEARCH) -> float:
+        loss = total_loss(self.grader.grade(attempt.plan, effort)) + self.run_loss(attempt)
+        return mark_for(loss, self.reference_loss)
 
     def run_loss(self, attempt: Attempt) -> float:
         """In the areas' points, so that blind runs lose as much as blind areas."""
         if attempt.run_desk is None:
             return 0.0
-        bags = RunJudge(attempt.run_desk).loss(attempt.orders)
-        return self.span * bags / max(self._blind_run_loss, LEAST_SPAN)
+        bags = RunGrader(attempt.run_desk).loss(attempt.orders)
+        return self.reference_loss * bags / max(self._blind_run_loss, LEAST_BLIND_LOSS)
 
     @cached_property
     def _blind_run_loss(self) -> float:
-        return RunJudge(RunDesk(self.stretch, self.stretch.plans["semi"])).blind_loss()
+        return RunGrader(RunDesk(self.stretch, self.stretch.plans["semi"])).blind_loss()
 
-    def usual_parts(self) -> Parts:
+    def random_loss_by_cause(self) -> LossByCause:
         """What a random player loses by each cause."""
-        parts = [call.parts for calls in self._usual for call in calls]
-        return Parts(*(np.sum([Parts(), *parts], axis=0) / USUAL_PLAYERS).tolist())
+        parts = [choice.by_cause for choices in self._random_grades for choice in choices]
+        return LossByCause(*(np.sum([LossByCause(), *parts], axis=0) / FULLY_GRADED).tolist())
 
     def blind_plan(self, areas: Sequence[int]) -> Ints:
         """`areas` has one for each marked flight in turn. One that is barred means the nearest."""
-        judge, trips = self.judge, self.stretch.trips
-        plan, arrival_of = judge.stretch.locked.copy(), judge.hub.trips.arrival
+        grader, trips = self.grader, self.stretch.trips
+        plan, arrival_of = grader.stretch.locked.copy(), grader.hub.trips.arrival
         wishes = np.full(len(plan), NONE)
-        for arrival, area in zip(judge.marked, areas, strict=True):
+        for arrival, area in zip(grader.marked, areas, strict=True):
             wishes[arrival_of == arrival] = area
         plan[trips] = self._nearest_at_the_end
-        for moment in judge.moments:
-            window = moment.window
-            drives: Floats = np.where(np.isinf(window.cost), np.inf, moment.prices.drive_seconds)
+        for deadline in grader.deadlines:
+            window = deadline.window
+            drives: Floats = np.where(np.isinf(window.cost), np.inf, deadline.prices.drive_seconds)
             placed = window.pairing.cheapest(drives, wishes[window.trips])
-            for rows in moment.locking.values():
+            for rows in deadline.locking.values():
                 plan[window.trips[rows]] = placed[rows]
         return plan
 
@@ -138,10 +139,15 @@ class Scale:
         return pairing_of(hub, trips, offered).cheapest(drives)
 
 
-def lost(calls: Iterable[Call]) -> float:
-    return sum(call.loss for call in calls)
+def total_loss(choices: Iterable[GradedChoice]) -> float:
+    return sum(choice.loss for choice in choices)
 
 
 @lru_cache(maxsize=32)
-def scale_of(stretch: Stretch) -> Scale:
-    return Scale(stretch)
+def scale_of(stretch: Stretch) -> MarkScale:
+    return MarkScale(stretch)
+
+
+def prepare_marking(stretch: Stretch) -> object:
+    """Work out, and so cache, the part of marking that is the same for every trainee."""
+    return scale_of(stretch).doubt, scale_of(stretch).reference_loss, stretch.plans

@@ -4,19 +4,19 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from tbp.training.debrief import CostlyDecision
-from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, Ruling
+from tbp.training.earlier_scale import CostlyDecision
+from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, FlightGrade
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import BAND_COLOURS
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.storage.records import Saved
+from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.earlier_debrief import NAMES, offer_report, show_earlier_debrief
 from tbp_ui.views.training.open_attempt import OpenAttempt
 
-Review = Ruling | CostlyDecision
+ReviewedDecision = FlightGrade | CostlyDecision
 """A decision that can be replayed: it has a `flight`, a `minute` and a `why`."""
 
 CEILING = 200
@@ -33,15 +33,15 @@ COLUMNS = (
 )
 
 
-def show_debrief(opened: OpenAttempt, replay: Callable[[Review], None]) -> None:
-    saved, told = opened.saved, opened.debrief
-    if not isinstance(told, Feedback):
-        show_earlier_debrief(opened, told, replay)
+def show_debrief(opened: OpenAttempt, replay: Callable[[ReviewedDecision], None]) -> None:
+    saved, feedback = opened.saved, opened.debrief
+    if not isinstance(feedback, Feedback):
+        show_earlier_debrief(opened, feedback, replay)
         return
     verdict, explanation = _verdict(saved)
     parts = {
         "exercise": saved.exercise,
-        "feedback": told,
+        "feedback": feedback,
         "passed": saved.passed or saved.exercise.guided,
         "verdict": verdict,
         "explanation": explanation,
@@ -50,12 +50,12 @@ def show_debrief(opened: OpenAttempt, replay: Callable[[Review], None]) -> None:
         "skills": SKILLS,
         "pass_mark": PASS_MARK,
         "band_colours": list(BAND_COLOURS.values()),
-        "ceiling": max(CEILING, *(1.1 * chart.levels[-1] for chart in told.loads["trainee"])),
+        "ceiling": max(CEILING, *(1.1 * chart.levels[-1] for chart in feedback.loads["trainee"])),
         "clock": clock,
         "counted": counted,
     }
     show("feedback", **parts)
-    rows = [_row(at, ruling) for at, ruling in enumerate(told.rulings)]
+    rows = [_row(at, grade) for at, grade in enumerate(feedback.rulings)]
     st.subheader("Every decision", anchor=False)
     show_table(
         "decisions",
@@ -64,12 +64,12 @@ def show_debrief(opened: OpenAttempt, replay: Callable[[Review], None]) -> None:
         note="Select one to replay the moment.",
         empty="No flight waited for a decision.",
         height=700,
-        on_pick=lambda at: replay(told.rulings[at]),
+        on_pick=lambda at: replay(feedback.rulings[at]),
     )
     offer_report(opened, "feedback", **parts, tables=[("Every decision", COLUMNS, rows)])
 
 
-def _verdict(saved: Saved) -> tuple[str, str]:
+def _verdict(saved: SavedAttempt) -> tuple[str, str]:
     scale = (
         f"Out of 100, with a pass at {PASS_MARK}. It judges each decision by what could be known."
     )
@@ -86,8 +86,8 @@ def _verdict(saved: Saved) -> tuple[str, str]:
     return "Passed", scale
 
 
-def _row(at: int, ruling: Ruling) -> Row:
-    went = ruling.chosen if ruling.decided else f"{ruling.chosen} (left undecided)"
-    cells = clock(ruling.minute), ruling.flight, ruling.bags, went
-    verdict, tone = ("Costly", "critical") if ruling.better else ("Sound", "")
-    return Row(at, (*cells, verdict, ruling.better, ruling.marks, ruling.why), tone)
+def _row(at: int, grade: FlightGrade) -> Row:
+    went = grade.chosen if grade.decided else f"{grade.chosen} (left undecided)"
+    cells = clock(grade.minute), grade.flight, grade.bags, went
+    verdict, tone = ("Costly", "critical") if grade.better else ("Sound", "")
+    return Row(at, (*cells, verdict, grade.better, grade.marks, grade.why), tone)

@@ -10,66 +10,66 @@ import numpy as np
 
 from tbp.analysis.direct_runs.runs import Run, Stakes
 from tbp.training.feedback import RunFeedback
-from tbp.training.run_desk import Order, Player, RunDesk
+from tbp.training.run_desk import RunDesk, RunOrder, RunPlayer
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 
-LEAST_SPAN = 1.5
+LEAST_BLIND_LOSS = 1.5
 """Bags that blind orders must lose, or the stretch cannot tell skill from luck."""
-RANDOM_PLAYERS, LUCKY = 20, 0.15
-WORTH_A_VEHICLE, MOST_TOLD = 1.0, 2
+RANDOM_PLAYERS, LUCKY_QUANTILE = 20, 0.15
+WORTH_A_VEHICLE, MOST_LISTED = 1.0, 2
 
 
-def by_the_lesson(desk: RunDesk, orders: list[Order], minute: int) -> int:
+def order_best_run(desk: RunDesk, orders: list[RunOrder], minute: int) -> int:
     cards = [card for card in desk.cards(orders, minute) if card.is_open and not card.run]
     best = max(cards, key=lambda card: card.saves, default=None)
     return best.pair if best and round(best.saves, 1) >= WORTH_A_VEHICLE else NONE
 
 
-def blindly(wanted: Flags) -> Player:
+def blind_orders(wanted: Flags) -> RunPlayer:
     """Orders those pairs as soon as they open."""
 
-    def player(desk: RunDesk, orders: list[Order], minute: int) -> int:
+    def player(desk: RunDesk, orders: list[RunOrder], minute: int) -> int:
         return next((p for p in sorted(desk.open_pairs(orders, minute)) if wanted[p]), NONE)
 
     return player
 
 
 @dataclass(frozen=True, eq=False)
-class RunJudge:
+class RunGrader:
     desk: RunDesk
 
     @cached_property
     def best(self) -> list[Run]:
         return self.desk.fleet(self.desk.played(RunDesk.advice)).runs
 
-    def loss(self, orders: list[Order]) -> float:
+    def loss(self, orders: list[RunOrder]) -> float:
         """In bags."""
         return max(0.0, self._saved(self.best) - self._saved(self.desk.fleet(orders).runs))
 
     def blind_loss(self) -> float:
         """Of no runs, of all, or of a lucky random choice, whichever loses least."""
         rng = np.random.default_rng(self.desk.stretch.exercise.seed)
-        draws = rng.random((RANDOM_PLAYERS + 2, len(self.desk.lookout.pairs.bags)))
+        draws = rng.random((RANDOM_PLAYERS + 2, len(self.desk.finder.pairs.bags)))
         shares = 0.0, 1.0, *[0.5] * RANDOM_PLAYERS
         none, all_, *random = (
-            self.loss(self.desk.played(blindly(draw < share)))
+            self.loss(self.desk.played(blind_orders(draw < share)))
             for draw, share in zip(draws, shares, strict=True)
         )
-        return min(none, all_, float(np.quantile(random, LUCKY)))
+        return min(none, all_, float(np.quantile(random, LUCKY_QUANTILE)))
 
-    def feedback(self, orders: list[Order], areas: Ints, marks: float) -> RunFeedback:
+    def feedback(self, orders: list[RunOrder], areas: Ints, marks: float) -> RunFeedback:
         desk, stretch = self.desk, self.desk.stretch
         own = desk.fleet(orders).runs
         really = Stakes(stretch.hub, stretch.timeline.final, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
         lines = [
-            f"You left {self._named(run)}, which would have saved {desk.saves(run):.1f} bags."
-            for run in passed[:MOST_TOLD]
+            f"You left {self._in_words(run)}, which would have saved {desk.saves(run):.1f} bags."
+            for run in passed[:MOST_LISTED]
         ] + [
-            f"You gave a vehicle to {self._named(run)}, for {desk.saves(run):z.1f} bags."
-            for run in needless[:MOST_TOLD]
+            f"You gave a vehicle to {self._in_words(run)}, for {desk.saves(run):z.1f} bags."
+            for run in needless[:MOST_LISTED]
         ]
         return RunFeedback(
             marks=round(marks, 1),
@@ -83,8 +83,8 @@ class RunJudge:
     def _saved(self, runs: list[Run]) -> float:
         return sum(map(self.desk.saves, runs))
 
-    def _named(self, run: Run) -> str:
-        arrival, departure = self.desk.lookout.pairs.names(run.pair)
+    def _in_words(self, run: Run) -> str:
+        arrival, departure = self.desk.finder.pairs.names(run.pair)
         return f"{arrival} to {departure} at {clock(run.ordered_at)}"
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from tbp.training.advice import COSTLY_POINTS
-from tbp.training.attempt import Attempt, change_to
-from tbp.training.feedback import Option, Ruling
-from tbp.training.judge import Call
-from tbp.training.pictures import option_of
+from tbp.training.assessment import COSTLY_POINTS
+from tbp.training.attempt import Attempt, describe_change
+from tbp.training.feedback import AreaOption, FlightGrade
+from tbp.training.grader import GradedChoice
+from tbp.training.load_bars import area_option
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE
 
@@ -16,52 +16,50 @@ LEAST_MARKS = 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class ChoiceReview(GradedChoice):
     """A call, with what the trainee saw and what it cost them."""
 
     attempt: Attempt
-    call: Call
     marks: float
 
     @property
     def flight(self) -> str:
-        return str(self.attempt.hub.arrival_names[self.call.arrival])
+        return str(self.attempt.hub.arrival_names[self.arrival])
 
     @cached_property
     def decided(self) -> bool:
-        trips = self.call.window.trips[self.call.rows]
-        return bool((self.attempt.charted_at(self.call.moment.minute)[trips] != NONE).all())
+        trips = self.window.trips[self.rows]
+        return bool((self.attempt.charted_at(self.deadline.minute)[trips] != NONE).all())
 
     @property
     def sound(self) -> bool:
         """A small share of a jam is still a share of it, however little is left of the mark."""
-        loss = self.call.loss
-        return loss < COSTLY_POINTS or (self.marks < LEAST_MARKS and loss < 10 * COSTLY_POINTS)
+        return self.loss < COSTLY_POINTS * (10 if self.marks < LEAST_MARKS else 1)
 
     @property
     def stale(self) -> bool:
         """News came after the trainee last decided it."""
-        then, last = self.attempt.decided_on.get(self.call.arrival), self.call.moment.known
+        then, last = self.attempt.known_when_decided.get(self.arrival), self.deadline.known
         if then is None or not self.decided:
             return False
         told = (then.now < e.announced <= last.now for e in self.attempt.stretch.disruptions)
-        return any(told) or bool(change_to(self.call.arrival, then, last))
+        return any(told) or bool(describe_change(self.arrival, then, last))
 
     @cached_property
     def cause(self) -> str:
         """One of the parts, or `trust` for a risk to bags that the estimate alone did not show."""
-        parts, chosen, best = self.call.parts._asdict(), self.chosen, self.best
+        parts, chosen, best = self.by_cause._asdict(), self.chosen, self.best
         cause = max(parts, key=parts.__getitem__)
         hidden = chosen.shown_at_risk - best.shown_at_risk < (chosen.at_risk - best.at_risk) / 2
         return "trust" if cause == "tight" and hidden else cause
 
     @cached_property
-    def chosen(self) -> Option:
-        return option_of(self.attempt, self.call, self.call.theirs[self.call.rows])
+    def chosen(self) -> AreaOption:
+        return area_option(self.attempt, self, self.plan[self.rows])
 
     @cached_property
-    def best(self) -> Option:
-        return option_of(self.attempt, self.call, self.call.best[self.call.rows])
+    def best(self) -> AreaOption:
+        return area_option(self.attempt, self, self.best_plan[self.rows])
 
     @cached_property
     def peak(self) -> tuple[float, str, int]:
@@ -98,18 +96,18 @@ class Case:
         percent, area, minute = self.peak
         if percent > 100:
             return f"With it, {area} was heading for {percent:.0f}% at {clock(minute)}."
-        if self.call.risks_a_queue:
+        if self.risks_a_queue:
             return (
                 f"On the estimates {area} reached only {percent:.0f}%, but had a flight come a few "
                 "minutes off its estimate, there would have been a queue."
             )
         return f"It took the room at {area} that flights just behind it needed more."
 
-    def ruling(self) -> Ruling:
-        return Ruling(
+    def grade(self) -> FlightGrade:
+        return FlightGrade(
             flight=self.flight,
-            minute=self.call.moment.minute,
-            bags=int(self.call.window.bags[self.call.rows].sum()),
+            minute=self.deadline.minute,
+            bags=int(self.window.bags[self.rows].sum()),
             chosen=self.chosen.areas,
             decided=self.decided,
             better="" if self.sound else self.best.areas,
