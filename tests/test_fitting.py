@@ -41,7 +41,7 @@ def test_the_held_estimates_are_those_that_a_policy_has(small):
         known = timeline.known_at(now)
         awaited = ~known.arrived & (known.estimate - now <= 64) & (now - known.estimate <= 30)
         expected += (timeline.final.on_block - known.facts.on_block)[awaited].tolist()
-    assert sorted(log_of_day(small).held.error) == pytest.approx(sorted(expected), abs=1e-5)
+    assert sorted(log_of_day(small).samples.error) == pytest.approx(sorted(expected), abs=1e-5)
 
 
 def test_too_little_data_falls_back_to_a_pooled_fit_and_says_so(tbp, tmp_path):

@@ -1,1 +1,1 @@
-"""Reading a replay: what a minute looked like, and why."""
+"""Analyse a replay: what a minute or the whole day looked like, and why."""

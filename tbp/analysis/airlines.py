@@ -1,16 +1,21 @@
-"""A day's missed bags, by airline."""
+"""Tell a day's flights and missed bags by airline."""
 
 import re
 from functools import lru_cache
+from string import digits
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.data.tables.grid import plain_name
 from tbp_core.day.day import Day
+from tbp_core.day.problems import quoted
+from tbp_core.day.wording import listed
 from tbp_core.model.arrays import Flags
 from tbp_core.model.hub import Hub
+from tbp_core.model.settings import SettingsError
 
 Leg = Literal["departure", "arrival"]
 
@@ -19,20 +24,20 @@ UNKNOWN = "Unknown airline"
 
 
 def airline_of(day: Day, leg: Leg) -> pd.Series:
-    """By flight. Where the day names no airline, the code that begins the flight number."""
+    """Return each flight's airline, or the code that begins its number where the day names none."""
     flights = day.tables[f"{leg}s"].set_index("flight")
     codes = [match[0] if (match := _CODE.match(str(n).upper())) else UNKNOWN for n in flights.index]
     return flights["airline"].where(flights["airline"] != "", pd.Series(codes, flights.index))
 
 
 def flights_of(day: Day, hub: Hub, airline: str | None, leg: Leg) -> Flags:
-    """[flight of that leg]: whether it is the airline's. Without an airline, all are."""
+    """Flag the airline's flights of one leg, or all of them if no airline is given."""
     names = hub.departure_names if leg == "departure" else hub.arrival_names
     return (airline_of(day, leg).loc[list(names)] == airline).to_numpy() | (airline is None)
 
 
 def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataFrame:
-    """A row for each arrival and departure that bags connect between, the most missed first.
+    """Return a row for each arrival and departure that bags connect, the most missed first.
 
     `airline` is that of the chosen leg, and `minutes` the real time from on-block to off-block.
     """
@@ -52,7 +57,20 @@ def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataF
 
 @lru_cache(maxsize=8)
 def airlines_by_bags(day: Day, leg: Leg = "departure") -> list[str]:
-    """Those that have transfer bags, the one with the most first."""
+    """Return the airlines that have transfer bags, the one with the most first."""
     bags = day.tables["bags"].merge(day.tables["containers"], on="container")
     total = bags["bags"].groupby(bags[leg].map(airline_of(day, leg))).sum()
     return total[total > 0].sort_values(ascending=False, kind="stable").index.tolist()
+
+
+def find_airline(day: Day, wanted: str, leg: Leg) -> str:
+    """Find an airline by its name in any spelling, or by the code of its flight numbers."""
+    airlines, key = airlines_by_bags(day, leg), plain_name(wanted)
+    flights = airline_of(day, leg).items()
+    coded = {name for flight, name in flights if plain_name(str(flight)).rstrip(digits) == key}
+    for found in ({wanted}, {name for name in airlines if plain_name(name) == key}, coded):
+        if len(found := found.intersection(airlines)) == 1:
+            return found.pop()
+    known = listed(list(map(quoted, airlines)), 12)
+    cause = f"no airline {quoted(wanted)} has transfer bags on this day"
+    raise SettingsError(f"{cause}; there are {known}")

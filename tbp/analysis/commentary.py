@@ -1,4 +1,4 @@
-"""What is noted as a replay goes, so that a page need not go through the day again."""
+"""Take notes as a replay goes, so that a page need not go through the day again."""
 
 import json
 from dataclasses import astuple, dataclass, field
@@ -13,13 +13,13 @@ COST_EVERY_MINUTES = 5
 
 @dataclass
 class Commentary:
-    """Hand it every minute's snapshot, in order. It only grows."""
+    """It gathers a replay's events and costs from every minute's snapshot, in order."""
 
     log: EventLog = field(default_factory=EventLog)
     costs: list[tuple[int, float]] = field(default_factory=list)
-    """The score so far, every few minutes."""
+    """These are the minute and the score so far, every few minutes."""
     overruled: str = ""
-    """Where the policy broke a rule, in words, once the day is over."""
+    """It says where the policy broke a rule, once the day is over."""
 
     def observe(self, snapshot: Snapshot) -> None:
         record, minute = snapshot.record, int(snapshot.now)

@@ -1,4 +1,4 @@
-"""Connections under a plan: those at risk now, and the way of a trip's tightest bag."""
+"""Find the connections that are at risk now, and follow a trip's tightest bag."""
 
 from dataclasses import dataclass
 
@@ -7,26 +7,27 @@ import numpy as np
 from tbp.analysis.snapshot import Snapshot
 from tbp_core.model.arrays import TINY
 from tbp_core.model.pricing import belt_minutes, missed_chance
-from tbp_core.model.settings import MissedCurve
 from tbp_core.replay.score import connection_buffers
 
 RISK_LEVELS = ("critical", "hot", "warm")
 
 
 @dataclass(frozen=True)
-class Risk:
+class ConnectionRisk:
+    """A trip's bags for one departure may miss it, at one of RISK_LEVELS."""
+
     trip: int
     departure: int
     bags: int
     buffer: float
-    """Minutes; minus infinity if the bags never get there."""
+    """It is in minutes, and minus infinity if the bags never get there."""
     missed: float
     level: str
 
 
 @dataclass(frozen=True)
 class Journey:
-    """Times along one bag's way, if its trip has the area to itself."""
+    """A journey has the times along one bag's way, if its trip has the area to itself."""
 
     departure: int
     bags: int
@@ -38,13 +39,12 @@ class Journey:
     closeout: float
 
 
-def connections_at_risk(snapshot: Snapshot) -> list[Risk]:
-    """Of bags still on their way to a flight that has not left. The worst come first."""
+def connections_at_risk(snapshot: Snapshot) -> list[ConnectionRisk]:
+    """Return the tight connections still on their way to a flight yet to leave, worst first."""
     hub, facts, trips = snapshot.hub, snapshot.facts, snapshot.trips
     curve = snapshot.record.settings.missed_curve
-    links, buffer = connection_buffers(
-        hub, facts, trips, snapshot.area[trips], snapshot.prices.finish
-    )
+    areas, finish = snapshot.area[trips], snapshot.prices.finish
+    links, buffer = connection_buffers(hub, facts, trips, areas, finish)
     tight = buffer < curve.safe_minutes - TINY
     links, buffer = links[tight], buffer[tight]
     departure = hub.connections.departure[links]
@@ -53,30 +53,23 @@ def connections_at_risk(snapshot: Snapshot) -> list[Risk]:
     links, buffer = links[open_still], buffer[open_still]
     bags = hub.connections.bags[links]
     missed = bags * missed_chance(buffer, curve)
-    levels = [risk_level(minutes, curve) for minutes in buffer.tolist()]
+    knees = np.array([curve.critical_minutes, curve.hot_minutes, curve.safe_minutes]) - TINY
+    level = (buffer[:, None] < knees).argmax(axis=1)
     return [
-        Risk(
+        ConnectionRisk(
             trip=int(hub.connections.trip[links[at]]),
             departure=int(hub.connections.departure[links[at]]),
             bags=int(bags[at]),
             buffer=float(buffer[at]),
             missed=float(missed[at]),
-            level=levels[at],
+            level=RISK_LEVELS[level[at]],
         )
-        for at in np.lexsort((buffer, -missed, np.array(list(map(RISK_LEVELS.index, levels)))))
+        for at in np.lexsort((buffer, -missed, level))
     ]
 
 
-def risk_level(buffer: float, curve: MissedCurve) -> str:
-    """One of RISK_LEVELS, which change at the knees of the curve; empty if there is no risk."""
-    knees = curve.critical_minutes, curve.hot_minutes, curve.safe_minutes
-    return next(
-        (name for name, knee in zip(RISK_LEVELS, knees, strict=True) if buffer < knee - TINY), ""
-    )
-
-
 def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
-    """None if no bag of the trip has a flight to catch."""
+    """Follow the trip's tightest bag, or return None if none has a flight to catch."""
     hub, facts = snapshot.hub, snapshot.facts
     row, area = np.searchsorted(snapshot.trips, trip), snapshot.area[trip]
     links = np.arange(*hub.trips.first_connection[trip : trip + 2])
@@ -85,9 +78,8 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
         return None
     departures = hub.connections.departure[links]
     on_block, finish = facts.on_block[hub.trips.arrival[trip]], snapshot.prices.finish[row]
-    belt = belt_minutes(
-        hub, facts, np.full(len(links), area), departures, np.full(len(links), finish)
-    )
+    areas, finishes = np.full(len(links), area), np.full(len(links), finish)
+    belt = belt_minutes(hub, facts, areas, departures, finishes)
     closeout = (facts.off_block - hub.closeout_minutes)[departures]
     at = np.argmin(closeout - belt)
     return Journey(

@@ -1,4 +1,4 @@
-"""Disruptions in words, and as the tables of a readable file."""
+"""Put disruptions into words, and into and out of the tables of a readable file."""
 
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -15,6 +15,7 @@ _OPTIONAL: dict[str, Any] = {"area": "", "factor": 1.0, "flights": (), "minutes"
 
 
 def describe(event: Disruption) -> str:
+    """Say in a sentence what the disruption does, and when."""
     span = f"from {clock(event.start)} to {clock(event.end)}"
     area = event.area or "Every area"
     flights = listed(event.flights) if event.flights else f"Flights due {span}"
@@ -29,12 +30,13 @@ def describe(event: Disruption) -> str:
 
 
 def as_table(event: Disruption) -> dict[str, Any]:
+    """Return the disruption's fields for a file, with clock times and without defaults."""
     fields = {name: value for name, value in asdict(event).items() if value != _OPTIONAL.get(name)}
     return fields | {name: day_time(fields[name]) for name in TIMES}
 
 
 def from_table(table: Any) -> Disruption:
-    """Raises DisruptionError with the cause."""
+    """Read a disruption from a file's table, or raise DisruptionError with the cause."""
     if not isinstance(table, Mapping):
         raise DisruptionError("must be a table of kind, announced, start, end and so on")
     known = ("kind", *TIMES, *_OPTIONAL)
@@ -49,6 +51,7 @@ def from_table(table: Any) -> Disruption:
 
 
 def read_time(name: str, value: object) -> int:
+    """Read a time like "07:30" as minutes, or raise DisruptionError naming the field."""
     minute = parse_day_time(f"{value:%H:%M}" if isinstance(value, time) else str(value))
     if minute is None:
         raise DisruptionError(f'{name} must be a time like "07:30", not {quoted(value)}')

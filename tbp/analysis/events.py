@@ -1,4 +1,4 @@
-"""What a dispatcher would want to be told, as it becomes known."""
+"""Notice what a dispatcher would want to be told, as it becomes known."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -23,6 +23,8 @@ OVERLOAD = "Overload ahead"
 
 @dataclass(frozen=True)
 class Event:
+    """An event is one line of the log, and perhaps an alert."""
+
     time: int
     kind: str
     text: str
@@ -38,7 +40,7 @@ class Event:
 
 @dataclass
 class EventLog:
-    """Hand it every minute's snapshot, in order. It only grows."""
+    """It gathers events from every minute's snapshot, in order, and only grows."""
 
     events: list[Event] = field(default_factory=list)
     _before: Knowledge | None = None
@@ -52,22 +54,21 @@ class EventLog:
             if event.time >= self._overloaded_until.get(event.area, -np.inf):
                 self.events.append(event)
             self._overloaded_until[event.area] = event.until
-        self.events += [
-            *_closings(snapshot),
-            *_flight_news(snapshot, before),
-            *_solver_trouble(snapshot),
-        ]
+        self.events += _closings(snapshot)
+        self.events += _flight_news(snapshot, before)
+        self.events += _solver_trouble(snapshot)
 
     def until(self, now: float) -> list[Event]:
         return [event for event in self.events if event.time <= now]
 
     def alerts(self, snapshot: Snapshot) -> list[Event]:
-        """Those in force. Overloads are read from the plan as it now stands."""
+        """Return the alerts in force, with the overloads of the plan as it now stands."""
         lasting = [e for e in self.until(snapshot.now) if e.until > snapshot.now]
         return [*overloads_ahead(snapshot), *(e for e in lasting if e.kind != OVERLOAD)]
 
 
 def overloads_ahead(snapshot: Snapshot) -> Iterator[Event]:
+    """Yield an event for each area that the plan soon takes over its capacity."""
     minutes = snapshot.record.settings.step_minutes
     last = int((snapshot.now + OVERLOAD_NOTICE_MINUTES) // minutes)
     profile = snapshot.profile(range(snapshot.step, max(last, snapshot.step + 1)))
@@ -85,9 +86,8 @@ def _closings(snapshot: Snapshot) -> Iterator[Event]:
         for start, end in snapshot.facts.staffing.closures(area, now - 1, now + 1440):
             if soon - 1 < start <= soon:
                 until = f" until {clock(end)}" if end < now + 1440 else ""
-                yield Event(
-                    now, "Area closing", f"{name} closes at {clock(start)}{until}", start, area
-                )
+                text = f"{name} closes at {clock(start)}{until}"
+                yield Event(now, "Area closing", text, start, area)
             elif now - 1 < end <= now:
                 yield Event(now, "Area open", f"{name} opens", now, area)
 
@@ -96,19 +96,17 @@ def _flight_news(snapshot: Snapshot, before: Knowledge) -> Iterator[Event]:
     hub, known, now = snapshot.hub, snapshot.known, int(snapshot.now)
 
     def about(arrival: int, kind: str, news: str, *, alert: bool) -> Event:
-        text, lasts = f"{hub.arrival_names[arrival]} {news}", NEWS_LASTS_MINUTES * alert
-        return Event(now, kind, text, now + lasts, arrival=arrival)
+        until = now + NEWS_LASTS_MINUTES if alert else now
+        return Event(now, kind, f"{hub.arrival_names[arrival]} {news}", until, arrival=arrival)
 
     if len(came := np.flatnonzero(known.arrived & ~before.arrived)):
         early = snapshot.record.timeline.on_block.at(now - EXPECTED_AGO) - known.estimate
         for arrival in came[early[came] >= EARLY_MINUTES].tolist():
             news = f"came {early[arrival]:.0f} minutes before its estimate"
             yield about(arrival, "Early arrival", news, alert=True)
-    old, new = before.facts.stand, known.facts.stand
+    old, new, stands = before.facts.stand, known.facts.stand, hub.stand_names
     for arrival in np.flatnonzero((old != new) & (old != NONE)).tolist():
-        news = (
-            f"moves from stand {hub.stand_names[old[arrival]]} to {hub.stand_names[new[arrival]]}"
-        )
+        news = f"moves from stand {stands[old[arrival]]} to {stands[new[arrival]]}"
         in_plan = bool((snapshot.area[hub.trips_of(arrival)] != NONE).any())
         yield about(arrival, "Stand change", news, alert=in_plan)
     for arrival in np.flatnonzero(np.isnan(known.estimate) & ~np.isnan(before.estimate)).tolist():

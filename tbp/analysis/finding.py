@@ -1,4 +1,4 @@
-"""Look up anything of a day that has a name."""
+"""Search a day for anything that has a name."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -13,6 +13,8 @@ KINDS = ("arrival", "departure", "airline", "stand", "trip", "container")
 
 
 class Subject(NamedTuple):
+    """This is a thing of the day that can be searched for, of one of KINDS."""
+
     kind: str
     name: str
 
@@ -21,7 +23,7 @@ class Subject(NamedTuple):
 
 
 def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
-    """What has this name, and what has it as a part of its own. "stand:A20" names a kind too."""
+    """Return the exact matches, and else the partial ones. "stand:A20" names a kind too."""
     index = _index(day)
     kind, _, name = text.partition(":")
     if Subject(kind, name) in index:

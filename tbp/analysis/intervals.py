@@ -1,4 +1,4 @@
-"""How sure a mean is."""
+"""Work out confidence intervals, and what they say about a difference."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,7 +11,7 @@ NOISE = 1e-6
 
 
 class Interval(NamedTuple):
-    """A mean and its 95% confidence interval, whose ends are NaN for a single value."""
+    """This is a mean with its 95% confidence interval, whose ends are NaN for a single value."""
 
     mean: float
     low: float
@@ -19,7 +19,7 @@ class Interval(NamedTuple):
 
     @property
     def sign(self) -> int:
-        """1 or -1 if it lies clearly on that side of zero, and otherwise 0."""
+        """Return 1 or -1 if it lies clearly on that side of zero, and otherwise 0."""
         return int(self.low > NOISE) - int(self.high < -NOISE)
 
     @property
@@ -28,7 +28,7 @@ class Interval(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """On a difference."""
+        """Say in words what it shows, if it is of a difference."""
         return "the same" if self.is_zero else ("too close to call", "higher", "lower")[self.sign]
 
     def times(self, factor: float) -> "Interval":
@@ -37,11 +37,10 @@ class Interval(NamedTuple):
 
 
 def mean_interval(values: Sequence[float] | np.ndarray, confidence: float = 0.95) -> Interval:
-    """Student's t. For a paired comparison, pass the differences."""
+    """Return the mean with Student's t interval. For a paired comparison, pass the differences."""
     mean, count = float(np.mean(values)), len(values)
     if count < 2:
         return Interval(mean, np.nan, np.nan)
-    half = float(
-        special.stdtrit(count - 1, (1 + confidence) / 2) * np.std(values, ddof=1) / np.sqrt(count)
-    )
+    quantile = special.stdtrit(count - 1, (1 + confidence) / 2)
+    half = float(quantile * np.std(values, ddof=1) / np.sqrt(count))
     return Interval(mean, mean - half, mean + half)

@@ -1,4 +1,4 @@
-"""Where a log's decisions cost most against an optimiser's: by stand, by hour and by area."""
+"""Find where a log's decisions cost most against an optimiser's: by stand, hour and area."""
 
 from collections import Counter
 
@@ -17,7 +17,7 @@ NOT_LOGGED = "Not in the log"
 def patterns(
     timeline: Timeline, logged: Ints, group: str, points: Floats, missed: Floats, better: Ints
 ) -> pd.DataFrame:
-    """The dearest first, and the rows add up to the whole difference.
+    """Split the log's extra cost into rows that add up to it, the dearest first.
 
     `logged` has each trip's area or NONE. The others are [redraw, trip]: the extra points and
     missed bags under the log, and the optimiser's area.
@@ -39,13 +39,12 @@ def patterns(
         bags = missed[:, own].sum(axis=1).mean()
         rows.append((name, len(own), *extra, extra.verdict, bags, habit))
     columns = [group, "trips", "points", "low", "high", "verdict", "missed", "habit"]
-    return pd.DataFrame(rows, columns=columns).sort_values(
-        "points", ascending=False, kind="stable", ignore_index=True
-    )
+    table = pd.DataFrame(rows, columns=columns)
+    return table.sort_values("points", ascending=False, kind="stable", ignore_index=True)
 
 
 def _habit(timeline: Timeline, trips: Ints, logged: Ints, better: Ints) -> str:
-    """The commonest way in which the two part."""
+    """Name the commonest way in which the log differs from the optimiser."""
     names = timeline.hub.area_names
     usual = [int(np.bincount(better[:, trip]).argmax()) for trip in trips]
     moves = Counter((a, b) for a, b in zip(logged[trips].tolist(), usual, strict=True) if a != b)

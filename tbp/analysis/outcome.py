@@ -1,12 +1,13 @@
-"""A plan on the final data: where and when its costs fell, and why its bags were missed."""
+"""Evaluate a plan on a day's data: where and when its costs fell, and why its bags missed."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.direct_runs.pairs import pairs_of
+from tbp.analysis.direct_runs.pairs import Pairs, pairs_of
 from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
@@ -28,15 +29,17 @@ MISS_CAUSES = {
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """An outcome is what comes of a plan of areas. Each part is worked out when first asked for."""
+
     hub: Hub
     facts: Facts
     plan: Ints
-    """[trip of the day]: its area, or NONE."""
+    """It has an area, or NONE, for each trip of the day."""
     settings: Settings
 
     @classmethod
-    def of(cls, record: Record) -> "Outcome":
-        """Of a finished replay."""
+    def of(cls, record: Record) -> Self:
+        """Evaluate a finished replay's plan on the final data."""
         return cls(record.timeline.hub, record.timeline.final, record.area, record.settings)
 
     @cached_property
@@ -57,12 +60,27 @@ class Outcome:
 
     @cached_property
     def finish(self) -> Floats:
-        """When each trip's last bag is in, after its wait behind the trips before it."""
+        """Return when each trip's last bag is in, after its wait behind the trips before it."""
         return finish_with_queueing(self.hub, self.facts, self.trips, self.areas, self.prices.reach)
 
     @cached_property
+    def buffers(self) -> tuple[Ints, Floats]:
+        """Return the plan's connections, and their minutes to spare by belt, with queueing."""
+        return connection_buffers(self.hub, self.facts, self.trips, self.areas, self.finish)
+
+    @cached_property
+    def missed(self) -> Floats:
+        """Return the bags expected to miss, for each connection of `buffers`."""
+        links, buffer = self.buffers
+        return self.hub.connections.bags[links] * missed_chance(buffer, self.settings.missed_curve)
+
+    @property
+    def pairs(self) -> Pairs:
+        return pairs_of(self.hub, self.settings)
+
+    @cached_property
     def steps(self) -> range:
-        """The same for every plan of the day."""
+        """Return the day's steps, which are the same for every plan."""
         return steps_of_day(self.hub, self.facts, self.trips, self.settings)
 
     @cached_property
@@ -86,7 +104,7 @@ class Outcome:
 
     @cached_property
     def crowding(self) -> Floats:
-        """[area, step]: points."""
+        """Return the points paid for crowding, by [area, step]."""
         bands = bags_in_bands(self.work, self.capacity, self.hub.levels)
         return np.tensordot(self.settings.weights.bands, bands, 1)
 
@@ -94,7 +112,7 @@ class Outcome:
         return (self.steps.start + int(step)) * self.settings.step_minutes
 
     def trips_behind(self, area: int, step: int) -> Ints:
-        """Those that load the step, or the steps whose queue runs into it."""
+        """Return the trips that load the step, or the steps whose queue runs into it."""
         first = step
         while first > 0 and self.work[area, first - 1] > self.capacity[area, first - 1] + 1e-6:
             first -= 1
@@ -104,13 +122,13 @@ class Outcome:
 
     @cached_property
     def misses(self) -> pd.DataFrame:
-        """A row a connection, with its expected `missed` bags split by MISS_CAUSES.
+        """Return a row a connection, with its expected `missed` bags split by MISS_CAUSES.
 
         What its own best area would still miss with no queue is split between `unavoidable` and
         `run`. If the passenger misses the flight, that is the only cause.
         """
         hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
-        links, buffer = connection_buffers(hub, facts, trips, self.areas, self.finish)
+        (links, buffer), missed = self.buffers, self.missed
         alone = connection_buffers(hub, facts, trips, self.areas, self.prices.finish)[1]
         everywhere = price_every_area(hub, facts, self.settings, trips)
         finishes = np.where(reachable_areas(everywhere), everywhere.finish, np.inf)
@@ -119,8 +137,8 @@ class Outcome:
             there = connection_buffers(hub, facts, trips, np.full(len(trips), area), finish)[1]
             best = np.maximum(best, there)
         bags = hub.connections.bags[links]
-        least, unqueued, missed = (bags * missed_chance(b, curve) for b in (best, alone, buffer))
-        trip, pairs = hub.connections.trip[links], pairs_of(hub, self.settings)
+        least, unqueued = bags * missed_chance(best, curve), bags * missed_chance(alone, curve)
+        trip, pairs = hub.connections.trip[links], self.pairs
         pair = pairs.of_connection[links]
         flies = pairs.passenger_flies(facts, pair)
         hopeless = np.minimum(least, pairs.least_missed(facts, pair) * bags / pairs.bags[pair])

@@ -1,6 +1,5 @@
-"""What happened on a day under a plan, to all its bags or to those that some filters admit."""
+"""Review what happened on a day under a plan, to all its bags or to those of some filters."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -22,87 +21,80 @@ from tbp_core.replay.timeline import Timeline
 
 CONNECTION_MINUTES = (30, 45, 60, 90, 120)
 MISSES = ["bags", "missed", *MISS_CAUSES]
-NOTHING = 1e-9
+NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class DayReview:
-    """Rows with a `minute` point at when it happened."""
+    """A review tabulates a plan's day. In each table, `minute` says when a row's event was."""
 
     day: Day
     timeline: Timeline
     outcome: Outcome
     hindsight: Ints
-    """[trip of the day]: a plan made knowing how the day went."""
+    """This plan for the day's trips was made knowing how the day went."""
     filters: Filters = field(default_factory=Filters)
 
     def within(self, filters: Filters) -> "DayReview":
         return self if filters == self.filters else replace(self, filters=filters)
 
     @property
-    def shares(self) -> Shares:
-        return _described(self.day, self.timeline, self.outcome)[0]
+    def allocation(self) -> Shares:
+        return _allocate(self.day, self.timeline, self.outcome)[0]
 
     @property
     def all_parts(self) -> pd.DataFrame:
-        """`Shares.parts`, with the names and groups that each belongs to."""
-        return _described(self.day, self.timeline, self.outcome)[1]
+        """Return every connection's amounts, with the names and groups that it belongs to."""
+        return _allocate(self.day, self.timeline, self.outcome)[1]
 
     @cached_property
-    def parts(self) -> pd.DataFrame:
-        return self.all_parts[self.filters.admit(self.all_parts)]
+    def connections(self) -> pd.DataFrame:
+        return self.all_parts[self.filters.matches(self.all_parts)]
 
     @cached_property
     def totals(self) -> dict[str, float]:
-        return {amount: float(self.parts[amount].sum()) for amount in AMOUNTS}
+        return {amount: float(self.connections[amount].sum()) for amount in AMOUNTS}
 
     @cached_property
     def busy_steps(self) -> slice:
-        busy = np.flatnonzero((self._work * (self.outcome.capacity > 0) > NOTHING).any(axis=0))
+        busy = np.flatnonzero((self._work * (self.outcome.capacity > 0) > NEGLIGIBLE).any(axis=0))
         return slice(busy[0], busy[-1] + 1) if len(busy) else slice(0, 1)
 
     @cached_property
     def percent(self) -> Floats:
-        """[area, step]: the admitted bags' work over capacity; NaN where closed."""
+        """Return the filtered bags' work over capacity by [area, step], and NaN where closed."""
         return self._percent_of(self._work)
 
     @cached_property
     def episodes(self) -> pd.DataFrame:
-        """Unbroken stretches over capacity, the dearest first. The peak is of all bags."""
+        """List unbroken stretches over capacity, the dearest first. The peak is of all bags."""
         outcome, rows, peaks = self.outcome, [], self._percent_of(self.outcome.work)
-        for area, over in enumerate(self.shares.overload_minutes > 0):
+        for area, over in enumerate(self.allocation.overload_minutes > 0):
             edges = np.flatnonzero(np.diff(over, prepend=False, append=False))
             for first, stop in edges.reshape(-1, 2).tolist():
                 during = np.s_[area, first:stop]
                 part = self._work[during] / outcome.work[during]
-                if part.max() > NOTHING:
-                    trips = outcome.trips_behind(area, stop - 1)
-                    arrivals = np.unique(outcome.hub.trips.arrival[trips[self._weights[trips] > 0]])
-                    rows.append(
-                        (
-                            outcome.minute_of(first),
-                            outcome.hub.area_names[area],
-                            part.sum() * outcome.settings.step_minutes,
-                            peaks[during].max(),
-                            part @ outcome.crowding[during],
-                            listed(outcome.hub.arrival_names[arrivals].tolist(), len(arrivals) + 1),
-                        )
-                    )
+                if part.max() <= NEGLIGIBLE:
+                    continue
+                trips = outcome.trips_behind(area, stop - 1)
+                arrivals = np.unique(outcome.hub.trips.arrival[trips[self._weights[trips] > 0]])
+                flights = listed(outcome.hub.arrival_names[arrivals].tolist(), len(arrivals) + 1)
+                minutes = part.sum() * outcome.settings.step_minutes
+                peak, points = peaks[during].max(), part @ outcome.crowding[during]
+                start, name = outcome.minute_of(first), outcome.hub.area_names[area]
+                rows.append((start, name, minutes, peak, points, flights))
         columns = ["minute", "area", "minutes", "peak_percent", "points", "flights"]
-        return pd.DataFrame(rows, columns=columns).sort_values(
-            "points", ascending=False, ignore_index=True
-        )
+        table = pd.DataFrame(rows, columns=columns)
+        return table.sort_values("points", ascending=False, ignore_index=True)
 
     @cached_property
     def evenness(self) -> pd.DataFrame:
-        """A row an area. `minute` is its peak; `used_percent` is over its open steps in the day."""
+        """Return a row an area. `minute` is its peak; `used_percent` is over its open steps."""
         outcome, names = self.outcome, self.outcome.hub.area_names
-        sums = self.parts.groupby("infeed_area")[["bags", "overload_minutes"]].sum()
+        sums = self.connections.groupby("infeed_area")[["bags", "overload_minutes"]].sum()
         bags, overload = sums.reindex(names, fill_value=0.0).to_numpy().T
-        room, percent = (
-            outcome.capacity[:, self.busy_steps].sum(axis=1),
-            np.nan_to_num(self.percent),
-        )
+        room = outcome.capacity[:, self.busy_steps].sum(axis=1)
+        percent = np.nan_to_num(self.percent)
         return pd.DataFrame(
             {
                 "minute": [outcome.minute_of(step) for step in percent.argmax(axis=1)],
@@ -117,8 +109,8 @@ class DayReview:
         )
 
     def missed_by(self, group: str) -> pd.DataFrame:
-        """By airline, wave, connection or pair. `minute` is when its worst connection came in."""
-        groups = self.parts[self.parts["bags"] > 0].groupby(group, sort=False)
+        """Group misses by airline, wave, connection or pair, each at its worst one's `minute`."""
+        groups = self.connections[self.connections["bags"] > 0].groupby(group, sort=False)
         table = groups[MISSES].sum().assign(minute=groups["minute"].first()).reset_index()
         table["per_thousand"] = 1000 * table["missed"] / table["bags"]
         table = table.sort_values("missed", ascending=False, kind="stable", ignore_index=True)
@@ -127,58 +119,52 @@ class DayReview:
 
     @cached_property
     def causes(self) -> pd.DataFrame:
-        parts, rows = self.parts, []
+        table, rows = self.connections, []
         for cause, words in MISS_CAUSES.items():
-            worst = parts["minute"].iloc[parts[cause].argmax()] if len(parts) else None
-            rows.append((int(worst or self.timeline.start), words, parts[cause].sum()))
+            worst = table["minute"].iloc[table[cause].argmax()] if len(table) else None
+            rows.append((int(worst or self.timeline.start), words, table[cause].sum()))
         return pd.DataFrame(rows, columns=["minute", "cause", "missed"])
 
     @cached_property
     def regrets(self) -> pd.DataFrame:
-        """What each flight alone would have saved at its hindsight areas. These overlap."""
+        """List what each flight alone would have saved at its hindsight areas. These overlap."""
         outcome, names = self.outcome, self.outcome.hub.area_names
         points, crowding = flight_regrets(self.timeline, outcome, self.hindsight)
-        points[~np.isin(np.arange(len(points)), self.parts["arrival"])] = 0
+        points[~np.isin(np.arange(len(points)), self.connections["arrival"])] = 0
         rows = []
         for arrival in np.argsort(-points, kind="stable")[: (points >= 1).sum()].tolist():
             trips = outcome.hub.trips_of(arrival)
-            areas = (
-                ", ".join(dict.fromkeys(names[p[trips]])) for p in (outcome.plan, self.hindsight)
-            )
+            plans = outcome.plan[trips], self.hindsight[trips]
+            areas = (", ".join(dict.fromkeys(names[plan])) for plan in plans)
             minute = int(np.ceil(outcome.facts.on_block[arrival])) - 1
             flight = outcome.hub.arrival_names[arrival]
             rows.append((minute, flight, *areas, points[arrival], crowding[arrival]))
-        return pd.DataFrame(
-            rows,
-            columns=["minute", "flight", "chosen", "with_hindsight", "points", "crowding_points"],
-        )
+        columns = ["minute", "flight", "chosen", "with_hindsight", "points", "crowding_points"]
+        return pd.DataFrame(rows, columns=columns)
 
     def flights(self, amounts: list[str], **where: str) -> pd.DataFrame:
-        """The arrivals behind some of AMOUNTS, for the parts that have the given names."""
-        parts = self.parts
+        """List the arrivals behind some of AMOUNTS, for the connections with the given names."""
+        connections = self.connections
         for column, name in where.items():
-            parts = parts[parts[column] == name]
-        return _by_flight(parts, amounts)
+            connections = connections[connections[column] == name]
+        return _by_flight(connections, amounts)
 
     def flights_in_episode(self, area: int, minute: int) -> pd.DataFrame:
-        overload, first = self.shares.overload_minutes, self._step_of(minute)
+        overload, first = self.allocation.overload_minutes, self._step_of(minute)
         during = np.zeros(overload.shape)
         during[area, first:] = np.cumprod(overload[area, first:] > 0)
-        return self._flights_in(
-            {"points": during * self.outcome.crowding, "overload_minutes": during * overload}
-        )
+        points = during * self.outcome.crowding
+        return self._flights_in(points=points, overload_minutes=during * overload)
 
     def flights_in_step(self, area: int, minute: int) -> pd.DataFrame:
         work, at = np.zeros(self.outcome.work.shape), (area, self._step_of(minute))
         work[at] = self.outcome.work[at]
-        return self._flights_in(
-            {"bags": work, "load_percent": np.nan_to_num(self._percent_of(work))}
-        )
+        return self._flights_in(bags=work, load_percent=np.nan_to_num(self._percent_of(work)))
 
-    def _flights_in(self, values: Mapping[str, Floats]) -> pd.DataFrame:
-        trip, share = self.parts["trip"].to_numpy(), self.parts["share"].to_numpy()
-        amounts = {name: self.shares.among_trips(v)[trip] * share for name, v in values.items()}
-        return _by_flight(self.parts.assign(**amounts), list(values))
+    def _flights_in(self, **values: Floats) -> pd.DataFrame:
+        trip, share = self.connections["trip"].to_numpy(), self.connections["share"].to_numpy()
+        amounts = {name: self.allocation.among_trips(v)[trip] * share for name, v in values.items()}
+        return _by_flight(self.connections.assign(**amounts), list(values))
 
     def _step_of(self, minute: int) -> int:
         return int(minute) // self.outcome.settings.step_minutes - self.outcome.steps.start
@@ -189,20 +175,20 @@ class DayReview:
 
     @cached_property
     def _weights(self) -> Floats:
-        """[trip of the day]: the share of its bags that are admitted."""
-        trips, shares = self.parts["trip"], self.parts["share"]
+        """Return the share of each trip's bags that the filters match."""
+        trips, shares = self.connections["trip"], self.connections["share"]
         return np.bincount(trips, shares, len(self.outcome.plan)).astype(float)
 
     @cached_property
     def _work(self) -> Floats:
-        return self.shares.work_of(self._weights) if self.filters else self.outcome.work
+        return self.allocation.work_of(self._weights) if self.filters else self.outcome.work
 
 
-def _by_flight(parts: pd.DataFrame, amounts: list[str]) -> pd.DataFrame:
-    """Sorted by the first amount. A flight with none of any is left out."""
-    parts = parts[(parts[amounts].abs() > NOTHING).any(axis=1)]
-    groups = parts.groupby("flight", sort=False)
-    pairs = parts.drop_duplicates(["flight", "infeed_area"])
+def _by_flight(connections: pd.DataFrame, amounts: list[str]) -> pd.DataFrame:
+    """Sum amounts by flight and sort by the first. A flight with none of any is left out."""
+    connections = connections[(connections[amounts].abs() > NEGLIGIBLE).any(axis=1)]
+    groups = connections.groupby("flight", sort=False)
+    pairs = connections.drop_duplicates(["flight", "infeed_area"])
     areas: dict[str, list[str]] = {}
     for flight, area in zip(pairs["flight"], pairs["infeed_area"], strict=True):
         areas.setdefault(flight, []).append(area)
@@ -213,10 +199,12 @@ def _by_flight(parts: pd.DataFrame, amounts: list[str]) -> pd.DataFrame:
 
 
 @lru_cache(maxsize=8)
-def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, pd.DataFrame]:
+def _allocate(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, pd.DataFrame]:
     shares, hub, facts = Shares(outcome), outcome.hub, outcome.facts
-    parts = shares.parts.sort_values("missed", ascending=False, kind="stable", ignore_index=True)
-    arrival, departure = parts["arrival"].to_numpy(), parts["departure"].to_numpy()
+    table = shares.connections.sort_values(
+        "missed", ascending=False, kind="stable", ignore_index=True
+    )
+    arrival, departure = table["arrival"].to_numpy(), table["departure"].to_numpy()
     came, stand, peaks = facts.on_block[arrival], facts.stand[arrival], wave_peaks(timeline)
     minutes, limits = facts.off_block[departure] - came, CONNECTION_MINUTES
     spans = [f"under {limits[0]}", *(f"{a} to {b}" for a, b in pairwise(limits))]
@@ -229,7 +217,7 @@ def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, 
         return np.array(names, dtype=object)[at]
 
     onward = picked([*hub.departure_names, ""], departure)
-    return shares, parts.assign(
+    return shares, table.assign(
         flight=hub.arrival_names[arrival],
         onward=onward,
         pair=hub.arrival_names[arrival] + " to " + onward,
@@ -237,7 +225,7 @@ def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, 
         minute=np.ceil(came).astype(int),
         stand=hub.stand_names[stand],
         terminal=picked(list(map(terminal_of, hub.stand_names)), stand),
-        infeed_area=hub.area_names[outcome.plan[parts["trip"]]],
+        infeed_area=hub.area_names[outcome.plan[table["trip"]]],
         airline=picked([*takes, UNKNOWN], departure),
         arrival_airline=picked(brings, arrival),
         wave=picked([f"around {clock(p)}" for p in peaks], np.abs(came[:, None] - peaks).argmin(1)),
@@ -246,7 +234,7 @@ def _described(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, 
 
 
 def flight_regrets(timeline: Timeline, outcome: Outcome, hindsight: Ints) -> Floats:
-    """[2, arrival]: the points saved by moving that flight alone, and those of them in crowding."""
+    """Return [2, arrival]: the points saved by moving that flight alone, and those in crowding."""
     window, plan = hindsight_window(timeline, outcome.settings), outcome.areas
     better, arrivals = hindsight[outcome.trips], outcome.hub.trips.arrival[outcome.trips]
     load, own = window.load(plan), outcome.prices.cost(outcome.settings.weights)

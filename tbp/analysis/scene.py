@@ -1,4 +1,4 @@
-"""A replay's events as plain data, from which a browser draws the apron at any moment."""
+"""Turn a replay's events into plain data, from which a browser draws the apron at any moment."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,36 +9,36 @@ import numpy as np
 
 from tbp.analysis.airlines import Leg, flights_of
 from tbp.analysis.direct_runs.runs import Run, Stakes
-from tbp.analysis.outcome import Outcome
-from tbp.data.maps.ground import Ground
+from tbp.data.maps.apron_layout import ApronLayout
 from tbp.data.maps.shapes import GATE, AirportMap, Points, distances
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Flags, Floats
 from tbp_core.model.hub import Hub
 from tbp_core.replay.record import Record
-from tbp_core.replay.score import connection_buffers
 
 NEVER = 1e6
-"""Stands for an infinite time, which JSON lacks."""
-ANOTHER = "another airline's flight"
+"""It stands for an infinite time, which JSON lacks."""
+OTHER_AIRLINES_FLIGHT = "another airline's flight"
 STAY_MINUTES = 25
 """A day does not say when an aircraft leaves. It is drawn for this long after its last trip."""
 
 
 @lru_cache(maxsize=8)
-def ground_of(day: Day, hub: Hub) -> Ground:
+def layout_of(day: Day, hub: Hub) -> ApronLayout:
+    """Return the map and places that a day is drawn on."""
     kept = AirportMap.of(day.tables["map_shapes"])
-    return Ground.of(kept, hub.stand_places, hub.area_places, hub.drive_seconds)
+    return ApronLayout.of(kept, hub.stand_places, hub.area_places, hub.drive_seconds)
 
 
 def map_data(airport: AirportMap) -> dict[str, Any]:
+    """Return a map's shapes and credit as the browser draws them."""
     shapes = [[s.kind, s.name, _flat(s.points)] for s in airport.shapes if s.kind != GATE]
     return {"shapes": shapes, "credit": airport.credit}
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Of the trips locked by `until`. Areas serve in turn, so later ones change nothing before."""
+    """A scene has the trips locked by `until`. Areas serve in turn, so later ones change none."""
 
     day: Day
     record: Record
@@ -48,39 +48,39 @@ class Scene:
     """Only its own arrivals are shown, and of the others nothing but the areas' totals."""
 
     @cached_property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Stakes:
         record, timeline = self.record, self.record.timeline
-        return Outcome(timeline.hub, timeline.final, record.locked(self.until), record.settings)
+        return Stakes(timeline.hub, timeline.final, record.locked(self.until), record.settings)
 
     @property
     def hub(self) -> Hub:
         return self.record.timeline.hub
 
     @property
-    def ground(self) -> Ground:
-        return ground_of(self.day, self.hub)
+    def layout(self) -> ApronLayout:
+        return layout_of(self.day, self.hub)
 
     def data(self) -> dict[str, Any]:
-        ground, hub = self.ground, self.hub
-        stands = zip(hub.stand_names, ground.stands.round().tolist(), ground.headings, strict=True)
+        layout, hub = self.layout, self.hub
+        stands = zip(hub.stand_names, layout.stands.round().tolist(), layout.headings, strict=True)
         routes: dict[tuple[float, ...], list[int]] = {}
 
         def route(start: Points, end: Points) -> int:
             if (key := (*start, *end)) not in routes:
-                routes[key] = [len(routes), *_flat(ground.route(start, end))]
+                routes[key] = [len(routes), *_flat(layout.route(start, end))]
             return routes[key][0]
 
         trips = [
-            trip | {"route": route(ground.areas[trip["area"]], ground.stands[trip["stand"]])}
+            trip | {"route": route(layout.areas[trip["area"]], layout.stands[trip["stand"]])}
             for trip in self._trips()
         ]
         runs = [
             run | {"approach": route(start, stand), "route": route(stand, end)}
             for run, (start, stand, end) in self._runs()
         ]
-        return map_data(ground.airport) | {
+        return map_data(layout.airport) | {
             "stands": [[name, *place, round(float(angle), 2)] for name, place, angle in stands],
-            "areas": self._areas(),
+            "areas": [self._area(area) for area in range(len(hub.area_names))],
             "firstStep": self.outcome.steps.start,
             "stepMinutes": self.record.settings.step_minutes,
             "flights": self._flights(),
@@ -95,7 +95,7 @@ class Scene:
 
     @cached_property
     def _departures(self) -> np.ndarray:
-        return np.where(self._shown("departure"), self.hub.departure_names, ANOTHER)
+        return np.where(self._shown("departure"), self.hub.departure_names, OTHER_AIRLINES_FLIGHT)
 
     def _flights(self) -> dict[int, dict[str, Any]]:
         hub, facts, trips = self.hub, self.outcome.facts, self.outcome.trips
@@ -122,7 +122,7 @@ class Scene:
 
     def _trips(self) -> list[dict[str, Any]]:
         outcome, hub, facts = self.outcome, self.hub, self.outcome.facts
-        links, buffer = connection_buffers(hub, facts, outcome.trips, outcome.areas, outcome.finish)
+        links, buffer = outcome.buffers
         tight: dict[int, list[list[Any]]] = {}
         for at in np.argsort(buffer, kind="stable"):
             if buffer[at] >= self.record.settings.missed_curve.hot_minutes:
@@ -130,64 +130,57 @@ class Scene:
             trip, departure, bags = (column[links[at]] for column in hub.connections)
             spare = round(max(float(buffer[at]), -NEVER), 1)
             tight.setdefault(int(trip), []).append([self._departures[departure], int(bags), spare])
-        shown, found = self._shown("arrival"), []
-        for at, trip in enumerate(outcome.trips.tolist()):
-            if shown[arrival := int(hub.trips.arrival[trip])]:
-                found.append(
-                    {
-                        "id": trip,
-                        "name": hub.trip_names[trip],
-                        "flight": arrival,
-                        "stand": int(facts.stand[arrival]),
-                        "area": int(outcome.areas[at]),
-                        "bags": int(hub.trips.bags[trip]),
-                        "containers": 1 if hub.trips.single[trip] else 2,
-                        "leaves": _time(facts.on_block[arrival] + hub.trips.unload_minutes[trip]),
-                        "reach": _time(outcome.prices.reach[at]),
-                        "finish": _time(outcome.finish[at]),
-                        "tight": tight.get(trip, []),
-                    }
-                )
-        return found
+        shown = self._shown("arrival")
+        return [
+            {
+                "id": trip,
+                "name": hub.trip_names[trip],
+                "flight": arrival,
+                "stand": int(facts.stand[arrival]),
+                "area": int(outcome.areas[at]),
+                "bags": int(hub.trips.bags[trip]),
+                "containers": 1 if hub.trips.single[trip] else 2,
+                "leaves": _time(facts.on_block[arrival] + hub.trips.unload_minutes[trip]),
+                "reach": _time(outcome.prices.reach[at]),
+                "finish": _time(outcome.finish[at]),
+                "tight": tight.get(trip, []),
+            }
+            for at, trip in enumerate(outcome.trips.tolist())
+            if shown[arrival := int(hub.trips.arrival[trip])]
+        ]
 
-    def _areas(self) -> list[dict[str, Any]]:
-        """An area's queue is what it must have taken in to be empty, less its running intake."""
-        outcome, staffing, found = self.outcome, self.outcome.facts.staffing, []
-        for area, name in enumerate(self.hub.area_names):
-            own = np.flatnonzero(outcome.areas == area)
-            own = own[np.argsort(outcome.prices.reach[own], kind="stable")]
-            reach, bags = outcome.prices.reach[own], self.hub.trips.bags[outcome.trips[own]]
-            moment, total = staffing.moment[area], staffing.total[area]
-            idle = np.maximum.accumulate(np.interp(reach, moment, total) - bags.cumsum() + bags)
-            owed = idle + bags.cumsum()
-            if self.airline is not None and len(own):  # by the minute, so that no trip shows
-                minutes = np.unique(np.ceil(reach))
-                reach, owed = minutes, owed[np.searchsorted(reach, minutes, "right") - 1]
-            found.append(
-                {
-                    "name": name,
-                    "place": _flat(self.ground.areas[area]),
-                    "levels": self.hub.levels[area].tolist(),
-                    "reach": list(map(_time, reach)),
-                    "owed": _rounded(owed),
-                    "moment": list(map(_time, moment)),
-                    "total": _rounded(total),
-                    "work": _rounded(outcome.work[area]),
-                    "capacity": _rounded(outcome.capacity[area]),
-                }
-            )
-        return found
+    def _area(self, area: int) -> dict[str, Any]:
+        """Describe an area. Its queue is the bags that it owes, less its running intake."""
+        outcome, own = self.outcome, np.flatnonzero(self.outcome.areas == area)
+        own = own[np.argsort(outcome.prices.reach[own], kind="stable")]
+        reach, bags = outcome.prices.reach[own], self.hub.trips.bags[outcome.trips[own]]
+        moment, total = outcome.facts.staffing.moment[area], outcome.facts.staffing.total[area]
+        idle = np.maximum.accumulate(np.interp(reach, moment, total) - bags.cumsum() + bags)
+        owed = idle + bags.cumsum()
+        if self.airline is not None and len(own):  # by the minute, so that no trip shows
+            minutes = np.unique(np.ceil(reach))
+            reach, owed = minutes, owed[np.searchsorted(reach, minutes, "right") - 1]
+        return {
+            "name": self.hub.area_names[area],
+            "place": _flat(self.layout.areas[area]),
+            "levels": self.hub.levels[area].tolist(),
+            "reach": list(map(_time, reach)),
+            "owed": _rounded(owed),
+            "moment": list(map(_time, moment)),
+            "total": _rounded(total),
+            "work": _rounded(outcome.work[area]),
+            "capacity": _rounded(outcome.capacity[area]),
+        }
 
     def _runs(self) -> list[tuple[dict[str, Any], tuple[Points, Points, Points]]]:
-        """Each with where its vehicle comes from, where it loads, and where it delivers."""
+        """Describe each run, with where its vehicle comes from, loads and delivers."""
         if not self.runs:
             return []
-        outcome, ground, found = self.outcome, self.ground, []
-        stakes = Stakes(self.hub, outcome.facts, outcome.plan, outcome.settings)
-        pairs, shown, last = stakes.pairs, self._shown("arrival"), dict[int, Points]()
-        for run, saved in zip(self.runs, stakes.saved_by(self.runs).tolist(), strict=True):
+        outcome, layout, found = self.outcome, self.layout, []
+        pairs, shown, last = outcome.pairs, self._shown("arrival"), dict[int, Points]()
+        for run, saved in zip(self.runs, outcome.saved_by(self.runs).tolist(), strict=True):
             arrival, departure = int(pairs.arrival[run.pair]), int(pairs.departure[run.pair])
-            stand, end = ground.stands[outcome.facts.stand[arrival]], self._stand_of(departure)
+            stand, end = layout.stands[outcome.facts.stand[arrival]], self._stand_of(departure)
             about = {
                 "vehicle": run.vehicle + 1,
                 "flight": arrival,
@@ -205,12 +198,12 @@ class Scene:
         return found
 
     def _stand_of(self, departure: int) -> Points:
-        """Its own, or else one near the area with the shortest belt to its make-up."""
+        """Return a departure's stand, or else one near the area with its shortest belt."""
         if not np.isnan(place := self.hub.departure_places[departure]).any():
             return place
         area = self.hub.belt_seconds[:, self.outcome.facts.makeup[departure]].argmin()
-        near = distances(self.ground.areas[[area]], self.ground.stands)[0].argsort()[:20]
-        return self.ground.stands[near[departure % len(near)]]
+        near = distances(self.layout.areas[[area]], self.layout.stands)[0].argsort()[:20]
+        return self.layout.stands[near[departure % len(near)]]
 
 
 def _time(minutes: float) -> float:

@@ -1,4 +1,4 @@
-"""A replay as it stood at one minute. Every part is worked out when first asked for."""
+"""Look at a replay as it stood at one minute."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +17,7 @@ from tbp_core.replay.score import Score, score_so_far
 
 @dataclass(frozen=True, eq=False)
 class LoadProfile:
-    """[area, step] bags on the estimates, over some steps."""
+    """A profile has the [area, step] bags on the estimates, over some steps."""
 
     steps: range
     step_minutes: int
@@ -25,7 +25,7 @@ class LoadProfile:
     locked: Floats
     planned: Floats
     carried: Floats
-    """The queue left by the step before."""
+    """This is the queue left by the step before."""
 
     @property
     def work(self) -> Floats:
@@ -36,12 +36,14 @@ class LoadProfile:
         return np.arange(self.steps.start, self.steps.stop + 1) * self.step_minutes
 
     def percent(self, bags: Floats) -> Floats:
-        """Of technical capacity; 0 in a closed step."""
+        """Return bags in percent of technical capacity, and 0 in a closed step."""
         return 100 * np.divide(bags, self.capacity, np.zeros(bags.shape), where=self.capacity > 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """A snapshot is a replay at one minute. Each part is worked out when first asked for."""
+
     record: Record
     now: float
 
@@ -75,7 +77,7 @@ class Snapshot:
 
     @cached_property
     def area(self) -> Ints:
-        """[trip]: locked, or else planned, or NONE. News since the last solve can void a plan."""
+        """Return each trip's locked or else planned area, or NONE. News can void a plan."""
         plan, arrival = self.record.planned(self.solves), self.hub.trips.arrival
         drive = self.hub.drive_seconds[self.facts.stand[arrival], plan]
         plan[np.isnan(self.facts.on_block[arrival]) | np.isinf(drive)] = NONE
@@ -83,12 +85,12 @@ class Snapshot:
 
     @cached_property
     def trips(self) -> Ints:
-        """Those with an area."""
+        """Return the trips that have an area."""
         return np.flatnonzero(self.area != NONE)
 
     @cached_property
     def prices(self) -> Prices:
-        """Of `trips`, on the estimates."""
+        """Price `trips` on the estimates."""
         curve = self.record.settings.missed_curve
         return price(self.hub, self.facts, curve, self.trips, self.area[self.trips])
 
@@ -110,20 +112,15 @@ class Snapshot:
         return LoadProfile(steps, minutes, *parts)
 
     def flights_by_step(self, steps: range) -> dict[tuple[int, int], dict[int, float]]:
-        """(area, step from the first) -> arrival -> the bags it feeds in then."""
+        """Map (area, step from the first) to the arrivals that feed in then, and their bags."""
         areas, minutes = self.area[self.trips], self.record.settings.step_minutes
         loads = spread_load(self.hub, self.facts, self.trips, areas, steps, minutes)
         choice = np.repeat(np.arange(len(areas)), loads.steps)
         step = np.arange(len(choice)) + (loads.first - loads.offset)[choice]
         arrival = self.hub.trips.arrival[self.trips[choice]]
         found: dict[tuple[int, int], dict[int, float]] = {}
-        for area, at, flight, bags in zip(
-            areas[choice].tolist(),
-            step.tolist(),
-            arrival.tolist(),
-            loads.bags.tolist(),
-            strict=True,
-        ):
+        columns = (column.tolist() for column in (areas[choice], step, arrival, loads.bags))
+        for area, at, flight, bags in zip(*columns, strict=True):
             if bags > 0:
                 flights = found.setdefault((area, at), {})
                 flights[flight] = flights.get(flight, 0.0) + bags

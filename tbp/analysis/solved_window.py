@@ -1,4 +1,4 @@
-"""A past solve's problem, posed again exactly as the policy saw it."""
+"""Pose a past solve's problem again, exactly as the policy saw it."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -18,7 +18,7 @@ RANGE_QUANTILES = (0.1, 0.9)
 
 @dataclass(frozen=True, eq=False)
 class ScenarioRange:
-    """[area, step] over the window's steps. All NaN where the scenarios agree."""
+    """It says how [area, step] work varies over the scenarios, and is NaN where they agree."""
 
     steps: range
     low: Floats
@@ -28,6 +28,8 @@ class ScenarioRange:
 
 @dataclass(frozen=True, eq=False)
 class SolvedWindow:
+    """This is one solve's problem, with the plan that the policy chose for it."""
+
     situation: Situation
     policy: Policy
     settings: Settings
@@ -39,16 +41,13 @@ class SolvedWindow:
 
     @cached_property
     def prices(self) -> Prices:
-        """[trip, area]"""
-        seen, scenarios = self.situation, self.policy.scenarios(self.situation, self.settings)
-        return price_every_area(
-            seen.hub, seen.known.facts, self.settings, seen.trips, scenarios, waits=self._waits
-        )
-
-    @property
-    def _waits(self) -> tuple[range, Floats] | None:
-        waits = self.policy.waits(self.situation, self.settings, self.window.steps)
-        return None if waits is None else (self.window.steps, waits)
+        """Price every [trip, area] as the solve did."""
+        situation, settings, steps = self.situation, self.settings, self.window.steps
+        scenarios = self.policy.scenarios(situation, settings)
+        waits = self.policy.waits(situation, settings, steps)
+        hub, facts, trips = situation.hub, situation.known.facts, situation.trips
+        by_step = None if waits is None else (steps, waits)
+        return price_every_area(hub, facts, settings, trips, scenarios, waits=by_step)
 
     @cached_property
     def scenario_range(self) -> ScenarioRange:
@@ -62,5 +61,6 @@ class SolvedWindow:
 
 @lru_cache(maxsize=32)
 def solved_window(record: Record, number: int) -> SolvedWindow:
+    """Rebuild the problem of the replay's solve with this number."""
     plan = record.solves[number].solution.plan
     return SolvedWindow(record.situation_of(number), record.policy, record.settings, plan)

@@ -1,4 +1,4 @@
-"""One arrival's day under a finished replay: its news, its plans, and its bags' way."""
+"""Follow one arrival through a finished replay: its estimates, its plans and its bags."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,28 +12,29 @@ from tbp.analysis.outcome import Outcome
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.pricing import missed_chance
 from tbp_core.model.window import price_every_area, reachable_areas
 from tbp_core.replay.record import Record
-from tbp_core.replay.score import connection_buffers, points_of
+from tbp_core.replay.score import points_of
 
 STAGES = ("Unloading", "Drive", "Queue", "Feeding in", "Belt")
 
 
-class Planned(NamedTuple):
+class PlannedArea(NamedTuple):
+    """A trip was planned for this area from `start` to `end`."""
+
     start: float
     end: float
     area: int
 
 
 def ways_of(outcome: Outcome, links: pd.DataFrame) -> Floats:
-    """[row of `Outcome.misses`, 7]: when each of STAGES begins, their end, and close-out."""
+    """Return 7 times for each row of `Outcome.misses`: STAGES' starts, their end, and close-out."""
     hub, facts = outcome.hub, outcome.facts
     trip, departure = links["trip"].to_numpy(), links["departure"].to_numpy()
     row, came = np.searchsorted(outcome.trips, trip), facts.on_block[hub.trips.arrival[trip]]
     reach, finish = outcome.prices.reach[row], outcome.finish[row]
     # Its turn comes when the trip before it is in, and its area is open.
-    turn = np.array([_turn(outcome, at) for at in row.tolist()]).reshape(len(row))
+    turn = np.array([_feeding_start(outcome, at) for at in row.tolist()]).reshape(len(row))
     closeout = (facts.off_block - hub.closeout_minutes)[departure]
     with np.errstate(invalid="ignore"):
         there = closeout - links["buffer"].to_numpy()
@@ -41,18 +42,19 @@ def ways_of(outcome: Outcome, links: pd.DataFrame) -> Floats:
     return np.column_stack([came, unloaded, reach, turn, finish, there, closeout])
 
 
-def _turn(outcome: Outcome, row: int) -> float:
+def _feeding_start(outcome: Outcome, row: int) -> float:
     area, reach = int(outcome.areas[row]), outcome.prices.reach[row]
     before = outcome.finish[(outcome.areas == area) & (outcome.finish < outcome.finish[row])]
     free = max(reach, before.max(initial=-np.inf))
-    opens = (
-        max(free, start) for start, end, _ in outcome.facts.staffing.shifts(area) if end > free
-    )
+    shifts = outcome.facts.staffing.shifts(area)
+    opens = (max(free, start) for start, end, _ in shifts if end > free)
     return float(min(next(opens, np.inf), outcome.finish[row]))
 
 
 @dataclass(frozen=True, eq=False)
 class Story:
+    """This is all that happened to one arrival in a finished replay."""
+
     record: Record
     outcome: Outcome
     arrival: int
@@ -67,21 +69,21 @@ class Story:
 
     @cached_property
     def links(self) -> pd.DataFrame:
-        """Its rows of `Outcome.misses`, the tightest first."""
+        """Return its rows of `Outcome.misses`, the tightest first."""
         misses = self.outcome.misses
         return misses[misses["arrival"] == self.arrival].sort_values("buffer", kind="stable")
 
     @cached_property
     def estimates(self) -> list[tuple[float, float]]:
-        """When each was given, and what it said. The first is the schedule."""
+        """Return when each estimate was given and what it said, beginning with the schedule."""
         history = self.record.timeline.on_block
         told = (history.flight == self.arrival) & ~(history.since >= self.on_block)
         told &= history.since < np.inf
         return list(zip(history.since[told].tolist(), history.value[told].tolist(), strict=True))
 
     @cached_property
-    def plans(self) -> dict[int, list[Planned]]:
-        """For each trip, the areas that it was planned for until it locked."""
+    def plans(self) -> dict[int, list[PlannedArea]]:
+        """Return for each trip the areas that it was planned for until it locked."""
         said: dict[int, list[tuple[float, int]]] = {trip: [] for trip in self.trips.tolist()}
         for solve in self.record.solves[: self.record.solves_until(self.on_block)] if said else ():
             for row in range(*np.searchsorted(solve.trips, [self.trips[0], self.trips[-1] + 1])):
@@ -90,7 +92,8 @@ class Story:
         for trip, own in said.items():
             firsts = [next(run) for _, run in groupby(own, lambda one: one[1])]
             ends = [*(time for time, _ in firsts[1:]), self.on_block]
-            plans[trip] = [Planned(t, end, a) for (t, a), end in zip(firsts, ends, strict=False)]
+            spans = zip(firsts, ends, strict=False)
+            plans[trip] = [PlannedArea(start, end, area) for (start, area), end in spans]
         return plans
 
     def events(self) -> list[tuple[float, str]]:
@@ -105,38 +108,33 @@ class Story:
             bags = counted(hub.trips.bags[trip], "bag")
             found.append((self.on_block, f"On-block: {name}, with {bags}, locks at {area}"))
         tightest = self.links.drop_duplicates("trip")
-        for link, way in zip(
-            tightest.to_dict("records"), ways_of(self.outcome, tightest), strict=True
-        ):
+        journeys = ways_of(self.outcome, tightest)
+        for link, journey in zip(tightest.to_dict("records"), journeys, strict=True):
             name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
-            wait = f" and waits {way[3] - way[2]:.1f} minutes" * bool(
-                0.05 <= way[3] - way[2] < np.inf
-            )
+            queued = journey[3] - journey[2]
+            wait = f" and waits {queued:.1f} minutes" if 0.05 <= queued < np.inf else ""
             found += [
-                (way[1], f"{name} is unloaded"),
-                (way[2], f"{name} reaches its area{wait}"),
-                (way[4], f"{name}'s last bag is on the belt"),
-                (way[5], f"{name}'s tightest bags, for {onward}, reach their make-up"),
-                (way[6], f"{onward} closes out"),
+                (journey[1], f"{name} is unloaded"),
+                (journey[2], f"{name} reaches its area{wait}"),
+                (journey[4], f"{name}'s last bag is on the belt"),
+                (journey[5], f"{name}'s tightest bags, for {onward}, reach their make-up"),
+                (journey[6], f"{onward} closes out"),
             ]
         return sorted(dict.fromkeys(e for e in found if np.isfinite(e[0])), key=lambda e: e[0])
 
 
 def other_areas(outcome: Outcome, arrival: int) -> Floats:
-    """[area, 3]: what sending the whole flight there adds, with all other flights left alone.
+    """Return [area, 3]: what sending the whole flight there adds, with all others left alone.
 
-    To its own missed bags, to the day's, and to the day's points. NaN where it cannot go.
+    The three are its own missed bags, the day's, and the day's points; NaN where it cannot go.
     """
     hub, trips = outcome.hub, outcome.hub.trips_of(arrival)
     usable = reachable_areas(price_every_area(hub, outcome.facts, outcome.settings, trips))
 
     def figures(tried: Outcome) -> Floats:
-        links, buffer = connection_buffers(hub, tried.facts, tried.trips, tried.areas, tried.finish)
-        missed = hub.connections.bags[links] * missed_chance(buffer, tried.settings.missed_curve)
-        own = missed[np.isin(hub.connections.trip[links], trips)].sum()
-        return np.array(
-            [own, missed.sum(), points_of(hub, tried.facts, tried.plan, tried.settings)]
-        )
+        own = tried.missed[np.isin(hub.connections.trip[tried.buffers[0]], trips)].sum()
+        points = points_of(hub, tried.facts, tried.plan, tried.settings)
+        return np.array([own, tried.missed.sum(), points])
 
     added, usual = np.full((len(hub.area_names), 3), np.nan), figures(outcome)
     for area in np.flatnonzero(usable.all(axis=0) & (outcome.plan[trips] != NONE).all()):

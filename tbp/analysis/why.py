@@ -1,4 +1,4 @@
-"""Why a trip has the area it has."""
+"""Explain why a trip has the area that it has."""
 
 from dataclasses import dataclass
 
@@ -22,12 +22,12 @@ PARTS = tuple(CAUSES)
 
 
 @dataclass(frozen=True)
-class Option:
-    """What sending this one trip there costs, with every other trip staying where it is."""
+class AreaOption:
+    """It says what sending one trip to an area costs, with every other trip staying put."""
 
     area: int
     parts: dict[str, float]
-    """Points by PARTS; empty if the area was not offered."""
+    """These are its points by cause. There are none if the area was not offered."""
     drive_minutes: float
     obstacle: str = ""
 
@@ -36,8 +36,8 @@ class Option:
         return sum(self.parts.values()) if self.parts else np.inf
 
 
-def options_for(solved: SolvedWindow, trip: int) -> list[Option]:
-    """Every area, cheapest first, as the solve saw it."""
+def options_for(solved: SolvedWindow, trip: int) -> list[AreaOption]:
+    """Price every area for a trip as the solve saw it, the cheapest first."""
     window, prices = solved.window, solved.prices
     points = prices.points(solved.policy.weights(solved.settings))
     row, plan = int(np.searchsorted(window.trips, trip)), solved.plan.copy()
@@ -52,18 +52,19 @@ def options_for(solved: SolvedWindow, trip: int) -> list[Option]:
         minutes = float(prices.drive_seconds[row, area]) / 60
         if np.isinf(cost):
             obstacle = "closed" if prices.routed[row, area] else "no belt route"
-            options.append(Option(area, {}, minutes, "no road" if np.isinf(minutes) else obstacle))
+            obstacle = "no road" if np.isinf(minutes) else obstacle
+            options.append(AreaOption(area, {}, minutes, obstacle))
             continue
         plan[row] = area
         parts = {term: float(points[term][row, area]) for term in points}
         parts["crowding"] = max(0.0, float(crowding[area]))
         obstacle = "breaks pairing" if window.pairing.breaches(plan).any() else ""
-        options.append(Option(area, parts, minutes, obstacle))
+        options.append(AreaOption(area, parts, minutes, obstacle))
     return sorted(options, key=lambda option: option.total)
 
 
-def reason(options: list[Option], area: int, names: np.ndarray, policy: Policy) -> str:
-    """One sentence on why `area` and not the strongest other option."""
+def reason(options: list[AreaOption], area: int, names: np.ndarray, policy: Policy) -> str:
+    """Say in a sentence why a trip got `area` and not the strongest other option."""
     chosen = next(option for option in options if option.area == area)
     others = [option for option in options if option.parts and option is not chosen]
     if not chosen.parts:
@@ -85,19 +86,14 @@ def reason(options: list[Option], area: int, names: np.ndarray, policy: Policy) 
         return policy.why_not(cheaper)
     rival = nearest if closer > 0 else best
     extra = rival.total - chosen.total
-    verdict = "would cost about the same"
+    cost = "about the same"
     if extra >= NOTICEABLE_POINTS:
-        verdict = (
-            f"would cost {counted(extra, 'point')} more, mostly from {_main_cause(rival, chosen)}"
-        )
+        cost = f"{counted(extra, 'point')} more, mostly from {_main_cause(rival, chosen)}"
+    own, other = names[area], names[rival.area]
     if closer > 0:
-        return (
-            f"{names[rival.area]} is {closer:.1f} minutes closer than {names[area]}, but {verdict}."
-        )
-    return (
-        f"{names[area]} is the shortest drive, and the next best, {names[rival.area]}, {verdict}."
-    )
+        return f"{other} is {closer:.1f} minutes closer than {own}, but would cost {cost}."
+    return f"{own} is the shortest drive, and the next best, {other}, would cost {cost}."
 
 
-def _main_cause(dearer: Option, cheaper: Option) -> str:
+def _main_cause(dearer: AreaOption, cheaper: AreaOption) -> str:
     return CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]

@@ -1,4 +1,4 @@
-"""The plain words for the model's terms, the same wherever they are shown."""
+"""Label the model's terms in plain words, the same wherever they are shown."""
 
 TERM_NAMES = {
     "buffer": "Above the desired load",

@@ -1,1 +1,1 @@
-"""Figures, one kind a file. They take plain results and know nothing of the page."""
+"""Draw figures, one kind a file. They take plain results and know nothing of the page."""

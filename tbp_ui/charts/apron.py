@@ -1,4 +1,4 @@
-"""What drawing/apron.js needs, beside the scene itself."""
+"""Prepare what drawing/apron.js needs, beside the scene itself."""
 
 import json
 from typing import Any
@@ -10,6 +10,6 @@ LOOK = {"bands": list(BAND_COLOURS.values()), "tight": HIGHLIGHT, "run": RUN_COL
 
 
 def apron_side(scene: Scene) -> dict[str, Any]:
-    """The scene is text, so that a page can pass it on and compare it without walking it."""
+    """Return one policy's apron. Its scene is text, which a page can compare without walking it."""
     policy, text = scene.record.policy, json.dumps(scene.data(), separators=(",", ":"))
     return {"label": policy.label, "colour": policy_colour(policy), "scene": text}

@@ -1,4 +1,4 @@
-"""Each area's load against its bands, under one policy or, in two rows, under two."""
+"""Chart each area's load against its bands, under one policy or, in two rows, under two."""
 
 import math
 from collections.abc import Sequence
@@ -44,15 +44,15 @@ BAND_LEGEND = (
 
 @dataclass(frozen=True, eq=False)
 class PolicyLoad:
-    """What one policy's charts show."""
+    """This is what one policy's charts show."""
 
     policy: Policy
     snapshot: Snapshot
     profile: LoadProfile
     highlight: Floats | None = None
-    """[area, step]: a part of the planned load to pick out."""
+    """This [area, step] part of the planned load is picked out."""
     detailed: bool = True
-    """Whether it has each step's flights and likely range, which take long to work out."""
+    """It adds each step's flights and likely range, which take long to work out."""
 
     @cached_property
     def flights(self) -> dict[tuple[int, int], dict[int, float]]:
@@ -60,7 +60,7 @@ class PolicyLoad:
 
     @cached_property
     def spread(self) -> Floats:
-        """[3, area, step]: the last solve's low and high work, and chance of overload; or NaN."""
+        """Return [3, area, step]: the last solve's low and high work and overload risk, or NaN."""
         spread = np.full((3, *self.profile.capacity.shape), np.nan)
         if self.detailed and self.snapshot.solves and self.policy.hedge:
             found = solved_window(self.snapshot.record, self.snapshot.solves - 1).scenario_range
@@ -70,10 +70,9 @@ class PolicyLoad:
 
 
 def load_charts(
-    rows: Sequence[PolicyLoad],
-    headings: Sequence[tuple[str, str]] | None = None,
+    rows: Sequence[PolicyLoad], headings: Sequence[tuple[str, str]] | None = None
 ) -> dict[str, Any]:
-    """What drawing/loads.js draws for one minute. A heading is an area's note and its band."""
+    """Return what drawing/loads.js draws for a minute. A heading is an area's note and its band."""
     hub, profile = rows[0].snapshot.hub, rows[0].profile
     headings = headings or [_state(area, rows) for area in range(len(hub.area_names))]
     charts = [
@@ -86,31 +85,29 @@ def load_charts(
         }
         for area, (note, tone) in enumerate(headings)
     ]
-    first = int(profile.edges[0])
-    return {
-        "now": rows[0].snapshot.now,
-        "first": first,
-        "step": profile.step_minutes,
-        "charts": charts,
-    }
+    now, first = rows[0].snapshot.now, int(profile.edges[0])
+    return {"now": now, "first": first, "step": profile.step_minutes, "charts": charts}
 
 
 def band_reached(share: float, levels: np.ndarray) -> str:
+    """Name the highest band that a share of capacity reaches, or none."""
     return ["", *BAND_COLOURS][int((share > levels + 1e-9).sum())]
 
 
 def grid_columns(areas: int) -> int:
+    """Return how many charts stand side by side."""
     return areas if areas <= 3 else min(4, math.ceil(areas / 2))
 
 
 def steps_around(minute: int, settings: Settings) -> range:
+    """Return the steps that a chart shows before and after a minute."""
     last = minute + min(settings.look_ahead, settings.horizon + MINUTES_PAST_HORIZON)
     size = settings.step_minutes
     return range((minute - settings.look_back) // size, last // size + 1)
 
 
 def legend_entries(policies: Sequence[Policy]) -> list[tuple[str, str, str]]:
-    """Each is a name, a colour and a meaning."""
+    """Return the name, colour and meaning of each entry in the charts' legend."""
 
     def swatch(opacity: float) -> str:
         colours = [faded(policy_colour(policy), opacity) for policy in policies]
@@ -146,7 +143,7 @@ def _row(area: int, row: PolicyLoad) -> dict[str, Any]:
         amounts["picked"] = row.highlight[area]
     if row.detailed and row.policy.hedge:
         amounts["low"], amounts["high"] = np.nan_to_num(row.spread[:2, area])
-    steps = range(len(profile.steps) * row.detailed)
+    steps = range(len(profile.steps) if row.detailed else 0)
     closures = row.snapshot.facts.staffing.closures(area, *profile.edges[[0, -1]].tolist())
     return {name: bags.round(1).tolist() for name, bags in amounts.items()} | {
         "label": row.policy.label,
@@ -175,7 +172,7 @@ def _describe_step(area: int, step: int, row: PolicyLoad) -> list[str]:
 
 
 def _state(area: int, rows: Sequence[PolicyLoad]) -> tuple[str, str]:
-    """The area's load in the present step, in words, and the worst band that it reaches."""
+    """Return the area's load in the present step, in words, and the worst band that it reaches."""
     snapshot, profile = rows[0].snapshot, rows[0].profile
     at = snapshot.step - profile.steps.start
     capacities = [row.profile.capacity[area, at] for row in rows]

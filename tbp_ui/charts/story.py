@@ -1,4 +1,4 @@
-"""One timeline: a flight's estimates and plans, and the way of its bags to close-out."""
+"""Draw a flight's history on one timeline."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +9,16 @@ from tbp.analysis.story import STAGES, Story, ways_of
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub
-from tbp_ui.charts.common import layout, now_line, plain, stamps, time_axis
+from tbp_ui.charts.common import (
+    Trace,
+    figure,
+    lane_axis,
+    line_trace,
+    now_line,
+    plain,
+    time_axis,
+    timestamps,
+)
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, GRID, INK, PAPER, STEEL, faded
 
@@ -17,14 +26,16 @@ STAGE_COLOURS = dict(
     zip(STAGES, ("#A9AEB7", "#2B7FC4", "#D55E00", "#0F9D77", "#7A62D6"), strict=True)
 )
 PLAN_COLOUR = faded(GREY, 0.22)
+OUTLINE = {"color": PAPER, "width": 1}
 MINUTES_BEFORE, MOST_AFTER = 60, 75
 
 
 def story_figure(story: Story) -> Figure:
+    """Draw a flight's estimates and plans, and the way of its bags to close-out."""
     hub, came = story.outcome.hub, story.on_block
     tightest = story.links.drop_duplicates("trip").sort_values("trip")
-    ways, trips = ways_of(story.outcome, tightest), tightest["trip"].tolist()
-    ends = ways[np.isfinite(ways)]
+    journeys, trips = ways_of(story.outcome, tightest), tightest["trip"].tolist()
+    ends = journeys[np.isfinite(journeys)]
     span = came - MINUTES_BEFORE, ends[ends <= came + MOST_AFTER].max(initial=came + 20) + 4
     plans = [
         (lane, max(plan.start, span[0]), plan.end, plain(hub.area_names[plan.area]))
@@ -43,23 +54,17 @@ def story_figure(story: Story) -> Figure:
         f"{plain(hub.trip_names[trip])} to {plain(hub.area_names[story.outcome.plan[trip]])}"
         for trip in trips
     ]
-    figure = ways_figure(hub, labels, ways, span)
+    drawn = ways_figure(hub, labels, journeys, span)
     times, said = np.array([*story.estimates, (came, came)]).T
     times = np.maximum(times, span[0] - 1)
     told = [f"At {clock(t)}: on-block {clock(s)}" for t, s in zip(times, said, strict=True)]
-    figure["data"] += [
-        planned,
-        {
-            "type": "scatter", "x": stamps(hub, times), "y": (said - came).round(1).tolist(),
-            "yaxis": "y2", "mode": "lines+markers", "line": {"shape": "hv", "color": STEEL},
-            "hovertext": told,
-            "hoverinfo": "text",
-        },
-    ]  # fmt: skip
+    minutes_off, style = (said - came).round(1).tolist(), {"shape": "hv", "color": STEEL}
+    estimates = line_trace(timestamps(hub, times), minutes_off, mode="lines+markers", line=style)
+    drawn["data"] += [planned, estimates | {"yaxis": "y2", "hovertext": told, "hoverinfo": "text"}]
     shown = (said - came)[np.append(times[1:], np.inf) >= span[0]].clip(-25, 25)
     share = 3 / (3 + len(trips))
-    figure["layout"]["yaxis"]["domain"] = [0, 1 - share - 0.04]
-    figure["layout"] |= {
+    drawn["layout"]["yaxis"]["domain"] = [0, 1 - share - 0.04]
+    drawn["layout"] |= {
         "yaxis2": {
             "domain": [1 - share, 1], "gridcolor": GRID, "zerolinecolor": GREY, "nticks": 4,
             "range": [min(-3, 1.2 * shown.min()), max(3, 1.2 * shown.max())], "fixedrange": True,
@@ -67,63 +72,43 @@ def story_figure(story: Story) -> Figure:
         },
         "shapes": [now_line(hub, came)],
         "annotations": [{
-            "text": f" on-block and lock, {clock(came)}", "x": stamps(hub, came), "xanchor": "left",
-            "yref": "paper", "y": 1, "yanchor": "top", "showarrow": False,
+            "text": f" on-block and lock, {clock(came)}", "x": timestamps(hub, came),
+            "xanchor": "left", "yref": "paper", "y": 1, "yanchor": "top", "showarrow": False,
         }],
     }  # fmt: skip
-    return figure
+    return drawn
 
 
-def ways_figure(hub: Hub, labels: Sequence[str], ways: Floats, span: tuple[float, float]) -> Figure:
-    """A lane for each row of `ways_of`. The labels must be escaped already."""
-    edges = np.where(np.isfinite(ways[:, :6]), ways[:, :6], np.nan)
+def ways_figure(
+    hub: Hub, labels: Sequence[str], times: Floats, span: tuple[float, float]
+) -> Figure:
+    """Draw a lane for each journey's seven times. The labels must be escaped already."""
+    edges = np.where(np.isfinite(times[:, :6]), times[:, :6], np.nan)
     stages = [
-        _bars(hub, [(lane, *way[at : at + 2], "") for lane, way in enumerate(edges)], colour, name)
+        _bars(hub, [(lane, *own[at : at + 2], "") for lane, own in enumerate(edges)], colour, name)
         for at, (name, colour) in enumerate(STAGE_COLOURS.items())
     ]
-    closing = np.flatnonzero(np.isfinite(ways[:, 6]))
-    closeouts = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": stamps(hub, ways[closing, 6]),
-        "y": closing.tolist(),
-        "marker": {
-            "symbol": "diamond",
-            "size": 11,
-            "color": INK,
-            "line": {"color": PAPER, "width": 1},
-        },
-        "hovertext": [f"Close-out at {clock(minute)}" for minute in ways[closing, 6]],
-        "hoverinfo": "text",
-    }
-    lanes = {
-        "tickvals": list(range(len(labels))),
-        "ticktext": list(labels),
-        "range": [len(labels) - 0.5, -0.5],
-        "automargin": True,
-    }
-    return {
-        "data": [*stages, closeouts],
-        "layout": layout(
-            margin={"l": 110, "r": 8, "t": 4, "b": 22},
-            barmode="overlay",
-            xaxis=time_axis(hub, *span, most_ticks=12),
-            yaxis=lanes | {"fixedrange": True, "showgrid": False, "zeroline": False},
-        ),
-    }
+    closing = np.flatnonzero(np.isfinite(times[:, 6]))
+    diamond = {"symbol": "diamond", "size": 11, "color": INK, "line": OUTLINE}
+    closeouts = line_trace(timestamps(hub, times[closing, 6]), closing.tolist(), mode="markers")
+    hover = [f"Close-out at {clock(minute)}" for minute in times[closing, 6]]
+    closeouts |= {"marker": diamond, "hovertext": hover, "hoverinfo": "text"}
+    x = time_axis(hub, *span, most_ticks=12)
+    y = lane_axis(labels, range=[len(labels) - 0.5, -0.5], automargin=True)
+    return figure([*stages, closeouts], (110, 8, 4, 22), xaxis=x, yaxis=y, barmode="overlay")
 
 
-def _bars(hub: Hub, bars: Sequence[tuple[Any, ...]], colour: str, name: str) -> dict[str, Any]:
-    """Each is a lane, a start, an end and some more words."""
+def _bars(hub: Hub, bars: Sequence[tuple[Any, ...]], colour: str, name: str) -> Trace:
+    """Draw bars, each given as a lane, a start, an end and some more words."""
     bars = [bar for bar in bars if bar[2] - bar[1] > 0.01]
     return {
         "type": "bar",
         "orientation": "h",
         "y": [bar[0] for bar in bars],
-        "base": [stamps(hub, bar[1]) for bar in bars],
+        "base": [timestamps(hub, bar[1]) for bar in bars],
         "x": [round(60_000 * (end - start)) for _, start, end, _ in bars],
         "width": 0.7,
-        "marker": {"color": colour, "line": {"color": PAPER, "width": 1}},
+        "marker": {"color": colour, "line": OUTLINE},
         "hovertext": [
             f"{name} {more} {clock(start)} to {clock(end)}: {end - start:.1f} min"
             for _, start, end, more in bars

@@ -1,4 +1,4 @@
-"""The `tbp` command. Nothing slow is imported until the command line has been understood."""
+"""This is the `tbp` command. It imports nothing slow until it has understood its arguments."""
 
 import io
 import sys
@@ -10,6 +10,7 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit code."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # names that the console cannot show
     options = build_parser().parse_args(arguments)

@@ -1,3 +1,5 @@
+"""Run the `tbp` command as `python -m tbp_ui.cli`."""
+
 import sys
 
 from tbp_ui.cli import main

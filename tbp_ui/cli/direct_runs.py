@@ -1,7 +1,6 @@
-"""`tbp direct-runs`."""
+"""Run `tbp direct-runs`."""
 
 import json
-import sys
 from argparse import Namespace
 
 from tbp.analysis.direct_runs.api import runs_on
@@ -10,24 +9,17 @@ from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import flatten
-from tbp_core.replay.result import record_under
-from tbp_core.replay.tables import describe_corrections
-from tbp_ui.cli.days import day_from, describe
-from tbp_ui.cli.policies import policy_from, prints_aside
-from tbp_ui.cli.results import about_day, progress_bar, settings_from
+from tbp_ui.cli.days import describe
+from tbp_ui.cli.results import about_day, print_report, run_replay
 from tbp_ui.reports.direct_runs import assumptions
 
 
 def direct_runs(options: Namespace) -> None:
+    """Replay a day with vehicles, and print and write what their runs saved."""
     require_vehicles(options.vehicles)
-    settings, day, policy = settings_from(options), day_from(options), policy_from(options.policy)
-    if options.out:
-        options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    with progress_bar(policy.label) as progress, prints_aside():
-        record, end = record_under(day, policy, settings, None, progress)
+    day, record, end = run_replay(options)
     result = runs_on(record, end, options.vehicles, bound=options.bound)
-    if overruled := describe_corrections(policy.label, result.replay.corrections):
-        print(f"warning: {overruled}", file=sys.stderr)
+    settings, policy = record.settings, record.policy
     runs, saved, bound = result.runs, result.saved_bags, result.bound
     missed = result.replay.score.missed_bags_with_queueing
     flown = float(runs["saved_bags"][runs["passenger_flew"]].sum())
@@ -61,4 +53,4 @@ def direct_runs(options: Namespace) -> None:
         f"The dispatcher got at least {saved / bound:.1%} of that." if bound else "",
         assumed,
     ]
-    print(json.dumps(report, indent=2) if options.json else "\n".join(filter(None, lines)))
+    print_report(options, report, list(filter(None, lines)))

@@ -1,4 +1,4 @@
-"""`--airport-map` and `--area`, for the commands that make a day."""
+"""Apply `--airport-map` and `--area`, for the commands that make a day."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from tbp_core.model.settings import SettingsError
 
 
 def laying_from(options: Namespace) -> Callable[[Day], Day]:
-    """What puts a day on the map that was asked for, or leaves it as it is."""
+    """Return a function that puts a day on the map that was asked for, or leaves it as it is."""
     if options.airport_map is None:
         if options.area:
             raise SettingsError("--area goes with --airport-map")

@@ -1,4 +1,4 @@
-"""Policies as they are named on the command line."""
+"""Load policies as they are named on the command line."""
 
 import contextlib
 import sys
@@ -10,10 +10,11 @@ from tbp_core.policies.policy import Policy
 
 
 def policy_from(name: str) -> Policy:
+    """Return the built-in policy of this name, or import the user's own."""
     with prints_aside():
         return BUILT_IN.get(name) or import_policy(name, Path.cwd().resolve())
 
 
 def prints_aside() -> contextlib.AbstractContextManager[object]:
-    """What a user's policy prints must not end up in a command's JSON."""
+    """Send what a user's policy prints to standard error, out of the way of a command's JSON."""
     return contextlib.redirect_stdout(sys.stderr)

@@ -1,4 +1,4 @@
-"""The commands that put a figure on a day: replay, score and bound."""
+"""Run the commands that put a figure on a day: replay, score and bound."""
 
 import json
 import sys
@@ -18,8 +18,9 @@ from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
-from tbp_core.replay.result import replay_under
-from tbp_core.replay.tables import describe_corrections
+from tbp_core.replay.record import Record
+from tbp_core.replay.result import record_under, result_of
+from tbp_core.replay.tables import corrections, describe_corrections
 from tbp_ui.cli.days import day_from, describe, warn
 from tbp_ui.cli.policies import policy_from, prints_aside
 
@@ -29,7 +30,7 @@ BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 @contextmanager
 def progress_bar(name: str) -> Iterator[Callable[[float], None]]:
-    """What it gives takes shares from 0 to 1."""
+    """Show a progress bar, and yield a function that moves it to a share from 0 to 1."""
     with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
 
         def progress(share: float) -> None:
@@ -38,22 +39,28 @@ def progress_bar(name: str) -> Iterator[Callable[[float], None]]:
         yield progress
 
 
-def replay(options: Namespace) -> None:
-    settings, day = settings_from(options), day_from(options)
+def run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Record, float]:
+    """Replay as the options say, with a progress bar, and return also the minute of the end."""
+    settings, day, policy = settings_from(options), day_from(options), policy_from(options.policy)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    policy = policy_from(options.policy)
-    name = policy.label
-    with progress_bar(name) as progress, prints_aside():
-        result = replay_under(day, policy, settings, options.until, progress)
-    if overruled := describe_corrections(name, result.corrections):
+    with progress_bar(policy.label) as progress, prints_aside():
+        record, end = record_under(day, policy, settings, until, progress)
+    if overruled := describe_corrections(policy.label, corrections(record)):
         print(f"warning: {overruled}", file=sys.stderr)
+    return day, record, end
+
+
+def replay(options: Namespace) -> None:
+    """Replay a day, print its score, and write its tables if asked to."""
+    day, record, end = run_replay(options, options.until)
+    result, name = result_of(record, end), record.policy.label
     statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}
     gaps = result.solves["gap"].dropna()
     report = about_day(day) | asdict(result.score)
     report |= {
         "policy": options.policy,
-        "settings": flatten(settings),
+        "settings": flatten(record.settings),
         "until": options.until,
         "finished": result.finished,
         "solves": statuses,
@@ -66,7 +73,7 @@ def replay(options: Namespace) -> None:
             "assignments.csv": as_csv(result.assignments),
             "solves.csv": as_csv(result.solves.round({"objective": 3, "bound": 3, "seconds": 4})),
         }
-        if overruled:
+        if len(result.corrections):
             files["corrections.csv"] = as_csv(result.corrections)
         files["run.json"] = json.dumps(report, indent=2) + "\n"
         write_together(options.out, files, obsolete=[options.out / "corrections.csv"])
@@ -74,18 +81,20 @@ def replay(options: Namespace) -> None:
     lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
     if len(gaps):
         lines.append(f"Largest gap of a solve to its bound: {gaps.max():.3%}")
-    _show(options, report, lines + _score_lines(result.score))
+    print_report(options, report, lines + _score_lines(result.score))
 
 
 def score(options: Namespace) -> None:
+    """Print the score of a plan from a file."""
     settings, day = settings_from(options), day_from(options)
     warnings: list[Problem] = []
     result = score_plan(day, options.plan, settings, warnings=warnings)
     warn(warnings)
-    _show(options, about_day(day) | asdict(result), [describe(day), *_score_lines(result)])
+    print_report(options, about_day(day) | asdict(result), [describe(day), *_score_lines(result)])
 
 
 def bound(options: Namespace) -> None:
+    """Print the least that any plan can score."""
     settings, day = settings_from(options), day_from(options)
     seconds = options.time_limit_seconds
     print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
@@ -98,10 +107,11 @@ def bound(options: Namespace) -> None:
         f"One plan scores {result.objective:,.3f} ({STATUS_MEANINGS[result.status]}).",
         f"Gap: {result.gap:.3%}",
     ]
-    _show(options, report, lines)
+    print_report(options, report, lines)
 
 
 def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> Settings:
+    """Return the `stored` settings or the defaults, overruled by `--set` and then by flags."""
     changes = dict(stored or {})
     for change in options.set:
         name, equals, value = change.partition("=")
@@ -115,6 +125,7 @@ def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -
 
 
 def about_day(day: Day) -> dict[str, Any]:
+    """Return the keys that begin every command's JSON."""
     return {
         "format": RUN_FORMAT,
         "tbp_version": version("tbp"),
@@ -124,7 +135,8 @@ def about_day(day: Day) -> dict[str, Any]:
     }
 
 
-def _show(options: Namespace, report: dict[str, Any], lines: list[str]) -> None:
+def print_report(options: Namespace, report: dict[str, Any], lines: list[str]) -> None:
+    """Print the report as JSON if that was asked for, and otherwise the lines."""
     print(json.dumps(report, indent=2) if options.json else "\n".join(lines))
 
 

@@ -1,1 +1,1 @@
-"""HTML and Excel to take away. Nothing here imports Streamlit."""
+"""Make HTML and Excel to take away. Nothing here imports Streamlit."""

@@ -1,9 +1,10 @@
-"""A day told for airline stakeholders. The page and the downloaded report show the same parts."""
+"""Tell a day for airline stakeholders. The page and the downloaded report show the same parts."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import product
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -29,30 +30,33 @@ WAYS = {
 }
 BASELINE, BEST = "careful", "semi-plus"
 REDRAWN = (BEST, "det")
-"""The baseline decides at on-block, so other estimates change nothing for it."""
-CLAIMED = {
+"""The baseline is not redrawn: it decides at on-block, so other estimates change nothing."""
+STEPS = {"det": BASELINE, BEST: "det"}
+CLAIMS = {
     "missed_bags_with_queueing": "Missed bags",
     "overload_minutes": "Minutes of overload",
     "drive_hours": "Hours of driving",
     "objective": "Overall cost, %",
 }
 COST_A_BAG = 150.0
-"""US dollars: SITA's figure for a mishandled bag."""
+"""This is SITA's figure for a mishandled bag, in US dollars."""
 WORST_SHOWN = 8
 WAVE_COLUMNS = 48
 
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
+    """A briefing compares the policies on one day, for all airlines or for one."""
+
     day: Day
     title: str
     outcomes: Mapping[str, Outcome]
-    """For each of WAYS, on the day as it was."""
+    """Each compared policy has its outcome on the day as it was."""
     redrawn: Mapping[str, Sequence[Arrays]]
-    """For each of REDRAWN, the answers to `DayFigures`; empty until they are all in."""
+    """Each redrawn policy has its figures on every redraw. It is empty until they are all in."""
 
     def change(self, way: str, before: str, figure: str) -> Interval | None:
-        """What to expect from going over from one way to another; for the cost, in percent."""
+        """Return what going over from one policy to another changes; for the cost, in percent."""
         if not self.redrawn:
             return None
         old = getattr(self.outcomes[before].score, figure)
@@ -61,12 +65,13 @@ class Briefing:
         return change.times(100 / max(np.mean(old), 1)) if figure == "objective" else change
 
     def bags_saved(self, airline: str | None, leg: Leg, *, flown: bool = False) -> Interval | None:
-        """By the best way over the baseline; with `flown`, only those whose passenger flew."""
+        """Return the best policy's gain on the baseline; with `flown`, of passengers who flew."""
         if not self.redrawn:
             return None
-        before = self._of(airline, BASELINE, leg)
+        before = self._pairs_of(airline, BASELINE, leg)
+        usual = before["missed"] - before["passenger"] if flown else before["missed"]
         missed = self.missed_in_redraws(BEST, airline, leg, flown=flown)
-        return mean_interval((before["missed"] - flown * before["passenger"]).sum() - missed)
+        return mean_interval(usual.sum() - missed)
 
     def missed_in_redraws(
         self, way: str, airline: str | None, leg: Leg, *, flown: bool = False
@@ -77,19 +82,17 @@ class Briefing:
 
     @cached_property
     def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
-        legs: tuple[Leg, ...] = ("departure", "arrival")
-        return {
-            (w, leg): flight_pairs(self.day, self.outcomes[w], leg) for w in WAYS for leg in legs
-        }
+        keys = product(WAYS, get_args(Leg))
+        return {(w, leg): flight_pairs(self.day, self.outcomes[w], leg) for w, leg in keys}
 
     def airlines(self, leg: Leg) -> list[str]:
-        """Those with the most bags first."""
+        """Return the airlines, those with the most bags first."""
         bags = self.pairs["det", leg].groupby("airline")["bags"].sum()
         return bags.sort_values(ascending=False, kind="stable").index.tolist()
 
     @cached_property
     def story(self) -> dict[str, Any]:
-        """What story.html needs."""
+        """Return what story.html needs."""
         scores = {way: self.outcomes[way].score for way in WAYS}
         settings, count = self.outcomes[BEST].settings, len(self.redrawn.get(BEST, ()))
         return {
@@ -106,13 +109,7 @@ class Briefing:
             "overload": {way: score.overload_minutes for way, score in scores.items()},
             "driving": {way: score.drive_hours for way, score in scores.items()},
             "saved": _claim(self.bags_saved(None, "departure")),
-            "steps": {
-                way: {
-                    words: _claim(self.change(way, before, figure))
-                    for figure, words in CLAIMED.items()
-                }
-                for way, before in (("det", BASELINE), (BEST, "det"))
-            },
+            "steps": {way: self._claims(way, before) for way, before in STEPS.items()},
             "at_on_block": settings.lock == "on-block",
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(self.pairs["det", "departure"]),
@@ -121,7 +118,7 @@ class Briefing:
         }
 
     def story_for(self, airline: str | None, leg: Leg) -> dict[str, Any]:
-        """With the airline's own bags. Overload and driving stay the whole airport's."""
+        """Return the story with an airline's own bags. Overload and driving stay the airport's."""
         if airline is None:
             return self.story
         account = self.account(airline, leg, 0.0)
@@ -130,7 +127,7 @@ class Briefing:
         steps = {
             way: self.story["steps"][way]
             | {"Missed bags": _claim(mean_interval(missed[way] - missed[before]))}
-            for way, before in (("det", BASELINE), (BEST, "det"))
+            for way, before in STEPS.items()
         }
         return self.story | {
             "whose": airline,
@@ -138,20 +135,21 @@ class Briefing:
             "missed": account["missed"].to_dict(),
             "saved": _claim(self.bags_saved(airline, leg)),
             "steps": steps,
-            "waves": self._waves(self._of(airline, "det", leg)),
+            "waves": self._waves(self._pairs_of(airline, "det", leg)),
         }
 
     def account(self, airline: str | None, leg: Leg, cost_a_bag: float) -> pd.DataFrame:
-        """A row a way of working, for one airline or for all."""
+        """Return a row of missed bags and money for each policy, for one airline or for all."""
         amounts = ["bags", "missed", *MISS_CAUSES]
-        table = pd.DataFrame({way: self._of(airline, way, leg)[amounts].sum() for way in WAYS}).T
+        sums = {way: self._pairs_of(airline, way, leg)[amounts].sum() for way in WAYS}
+        table = pd.DataFrame(sums).T
         return table.assign(
             per_thousand=1000 * table["missed"] / table["bags"].clip(lower=1),
             money=cost_a_bag * (table["missed"] - table["passenger"]),
         )
 
     def worst(self, airline: str | None, leg: Leg, way: str) -> pd.DataFrame:
-        pairs = self._of(airline, way, leg)
+        pairs = self._pairs_of(airline, way, leg)
         pairs = pairs[pairs["missed"] >= 0.005].head(WORST_SHOWN)
         causes = pairs[list(MISS_CAUSES)].to_numpy().argmax(axis=1)
         return pairs.assign(
@@ -159,7 +157,10 @@ class Briefing:
             cause=np.array(list(MISS_CAUSES.values()))[causes],
         )
 
-    def _of(self, airline: str | None, way: str, leg: Leg) -> pd.DataFrame:
+    def _claims(self, way: str, before: str) -> dict[str, Any]:
+        return {words: _claim(self.change(way, before, name)) for name, words in CLAIMS.items()}
+
+    def _pairs_of(self, airline: str | None, way: str, leg: Leg) -> pd.DataFrame:
         pairs = self.pairs[way, leg]
         return pairs if airline is None else pairs[pairs["airline"] == airline]
 
@@ -171,32 +172,24 @@ class Briefing:
         minutes = next((m for m in (5, 10, 15, 30, 60) if span / m <= WAVE_COLUMNS), 120)
         edges = minutes * np.arange(on_block.min() // minutes, on_block.max() // minutes + 2)
         bags = np.histogram(on_block, edges, weights=pairs["bags"])[0]
-        return {
-            "minutes": minutes,
-            "columns": [
-                (clock(edge), int(count)) for edge, count in zip(edges, bags, strict=False)
-            ],
-            "most": max(1, int(bags.max())),
-            "busiest": clock(edges[bags.argmax()]),
-        }
+        columns = [(clock(edge), int(count)) for edge, count in zip(edges, bags, strict=False)]
+        most, busiest = max(1, int(bags.max())), clock(edges[bags.argmax()])
+        return {"minutes": minutes, "columns": columns, "most": most, "busiest": busiest}
 
 
 def _claim(interval: Interval | None) -> dict[str, Any] | None:
-    """Its size without its sign, for words such as "fewer" to carry; signed if that is unclear."""
+    """Give a size without its sign, for words such as "fewer" to carry, unless that is unclear."""
     if interval is None:
         return None
-    size = with_interval(interval.times(interval.sign), sign="")
-    return {
-        "sign": interval.sign,
-        "same": interval.is_zero,
-        "size": size if interval.sign else with_interval(interval),
-    }
+    sign = interval.sign
+    size = with_interval(interval.times(sign), sign="") if sign else with_interval(interval)
+    return {"sign": sign, "same": interval.is_zero, "size": size}
 
 
 def airline_parts(
     briefing: Briefing, airline: str | None, leg: Leg, cost_a_bag: float
 ) -> dict[str, Any]:
-    """What airline.html needs."""
+    """Return what airline.html needs."""
     account, saved = briefing.account(airline, leg, cost_a_bag), briefing.bags_saved(airline, leg)
     flown = briefing.bags_saved(airline, leg, flown=True)
     return {

@@ -1,4 +1,4 @@
-"""Direct runs in words and tables, the same on the pages, in reports and on the command line."""
+"""Put direct runs into words and tables, the same on pages, in reports and on the command line."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 
 COST_A_VEHICLE = 800.0
-"""US dollars a day, an assumption: 16 hours of a driver and a van at US$50."""
+"""A day is assumed to cost so many US dollars: 16 hours of a driver and a van at US$50."""
 USUAL_VEHICLES = 4
 AIRLINE_COLUMNS = (
     Column("Airline"),
@@ -27,6 +27,7 @@ AIRLINE_COLUMNS = (
 
 
 def assumptions(hub: Hub, settings: Settings) -> str:
+    """Say which minutes of a run are assumed."""
     placed = ~np.isnan(hub.departure_places[:, 0]) & np.isfinite(hub.stand_places).any()
     drive = f"every drive takes {settings.run_minutes:g}"
     if placed.any():
@@ -44,7 +45,7 @@ def assumptions(hub: Hub, settings: Settings) -> str:
 
 
 def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> dict[str, Any]:
-    """What fleet.html needs."""
+    """Return what fleet.html needs."""
     bags, gains = curve.bags(), curve.one_more(cost_a_bag, cost_a_vehicle)
     sure, most = curve.worth_having(cost_a_bag, cost_a_vehicle)
     shown = sure or USUAL_VEHICLES
@@ -60,7 +61,7 @@ def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> 
         told += "not even one pays."
     else:
         told += {0: "none clearly pays", 1: "one pays"}.get(sure, f"the first {sure} each pay")
-        told += f", with a close call up to {most}" * (most > sure)
+        told += f", with a close call up to {most}" if most > sure else ""
         told += ", and one more does not." if most < MOST_COMPARED else "."
     columns = [
         {
@@ -79,6 +80,7 @@ def fleet_parts(curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float) -> 
 def airline_rows(
     day: Day, hub: Hub, curve: FleetCurve, vehicles: int, leg: Leg, cost_a_bag: float
 ) -> list[Row]:
+    """Return a row for each airline with the bags that runs save it, the largest share first."""
     total, found = max(curve.bags()[:, vehicles].mean(), 1e-9), []
     for airline in airline_of(day, leg).unique():
         flights = flights_of(day, hub, airline, leg)

@@ -1,4 +1,4 @@
-"""HTML from templates, which escape every value."""
+"""Make HTML from templates, which escape every value."""
 
 from pathlib import Path
 from typing import Any
@@ -15,4 +15,5 @@ _TEMPLATES = jinja2.Environment(
 
 
 def render(template: str, **values: Any) -> str:
+    """Fill in the template of this name."""
     return _TEMPLATES.get_template(f"{template}.html").render(**values)

@@ -1,4 +1,4 @@
-"""What a verdict rests on, in the same words wherever one is given."""
+"""Say what a verdict rests on, in the same words wherever one is given."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -8,7 +8,7 @@ from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.shuffling import ASSUMED, has_too_few_estimates
 
 LUCKS = {False: "On this day", True: "On days like this"}
-"""By whether the delays are redrawn too."""
+"""These label a verdict by whether the delays are redrawn too."""
 
 _ESTIMATED = "Drives to a new place are estimated from the day's other drives, as an assumption."
 _CAVEATS = {
@@ -23,6 +23,7 @@ _too_few = lru_cache(maxsize=8)(has_too_few_estimates)
 
 
 def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) -> str:
+    """Say what a redraw is, how many there were, and what to beware of."""
     dealt = "delays and arrival estimates" if delays else "errors in the arrival estimates"
     return (
         f"Each of the {count} redraws is this day with its {dealt} dealt out afresh among the "
@@ -31,12 +32,13 @@ def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) 
 
 
 def redraw_caveats(day: Day, settings: Settings) -> str:
-    told = [
-        f"This day {ASSUMED}." * _too_few(day),
-        "Redraws use the fast engine, a heuristic." * (settings.engine != "fast"),
-    ]
-    return " ".join(filter(None, told))
+    """Say what the redraws of this day have to assume, if anything."""
+    told = [f"This day {ASSUMED}."] if _too_few(day) else []
+    if settings.engine != "fast":
+        told.append("Redraws use the fast engine, a heuristic.")
+    return " ".join(told)
 
 
 def what_if_caveat(changes: Iterable[Change]) -> str:
+    """Say what a reader must know about changes of these kinds, if anything."""
     return " ".join(dict.fromkeys(_CAVEATS[c.kind] for c in changes if c.kind in _CAVEATS))

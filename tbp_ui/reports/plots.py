@@ -1,4 +1,4 @@
-"""Intervals and their redraws, placed along a line for a template to draw."""
+"""Place intervals and their redraws along a line for a template to draw, or put them in words."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -9,24 +9,25 @@ from tbp.analysis.intervals import Interval
 
 
 class Line(NamedTuple):
+    """This is one row of a plot. Its interval is None while the redraws are still coming in."""
+
     label: str
     interval: Interval | None
-    """None while the redraws are still coming in."""
     verdict: str = ""
     dots: Sequence[float] = ()
 
 
 def places(values: Sequence[float], among: Sequence[float]) -> list[float]:
-    """In percent of a line that spans `among` and zero."""
+    """Return where values lie, in percent of a line that spans `among` and zero."""
     least, most = np.nanmin([0, *among]), np.nanmax([0, *among])
-    shares = (
-        (np.array(values) - least) / (most - least) if most > least else np.full(len(values), 0.5)
-    )
+    if most <= least:
+        return [50.0] * len(values)
+    shares = (np.array(values) - least) / (most - least)
     return [round(3 + 94 * share, 2) for share in shares.tolist()]
 
 
 def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any]:
-    """What intervals.html draws."""
+    """Return what intervals.html draws."""
     among = [value for line in lines for value in (*(line.interval or ()), *line.dots)]
     return {
         "title": title,
@@ -47,7 +48,7 @@ def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any
 
 
 def with_interval(interval: Interval, sign: str = "+") -> str:
-    """Like "+12 (+9 to +15)", with digits enough that an end which is clear of zero shows it."""
+    """Format like "+12 (+9 to +15)", with digits enough that an end clear of zero shows it."""
     mean, low, high = interval
     size = abs(mean) if np.isnan(low) else (high - low) / 2 or abs(mean) or 10
     if interval.sign:

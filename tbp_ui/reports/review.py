@@ -1,4 +1,4 @@
-"""A day review's tables, and all of them as a workbook."""
+"""Title a day review's tables, and gather them in a workbook."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -41,6 +41,8 @@ CAUSE_HEADINGS = {
 
 
 class Total(NamedTuple):
+    """It says how one of a review's totals is labelled, formatted and explained."""
+
     label: str
     unit: str
     form: str
@@ -58,7 +60,7 @@ TOTALS = {
 
 
 def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd.DataFrame:
-    """The flights against hindsight, with how each fares in the redraws."""
+    """Add to the flights against hindsight how each fares in the redraws."""
     arrivals = index_of(regrets["flight"], hub.arrival_names)
     again = np.array([answer["points"][arrivals] for answer in answers]).T
     marks = list(map(luck_or_not, regrets["points"], again))
@@ -70,50 +72,40 @@ def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd
 
 
 def workbook(review: DayReview, name: str, redrawn: Sequence[Arrays] = ()) -> bytes:
+    """Return the whole review of the plan called `name`, as an Excel file."""
     outcome, hub = review.outcome, review.outcome.hub
-    about = {
-        "day": review.day.name,
-        "origin": review.day.origin,
-        "digest": review.day.digest,
-        "plan": name,
-    }
+    day = review.day
+    about = {"day": day.name, "origin": day.origin, "digest": day.digest, "plan": name}
     about |= {f"filter: {key}": value for key, value in review.filters.address().items()}
-    trips = np.unique(review.parts["trip"])
+    trips = np.unique(review.connections["trip"])
     about |= {key: str(value) for key, value in flatten(outcome.settings).items()}
-    load = pd.DataFrame(review.percent.T[review.busy_steps], columns=hub.area_names)
     steps = range(review.busy_steps.start, review.busy_steps.stop)
+    starts = hub.times(list(map(outcome.minute_of, steps)))
+    load = pd.DataFrame(review.percent.T[review.busy_steps], starts, hub.area_names)
+    plan = {"trip": hub.trip_names[trips], "area": hub.area_names[outcome.plan[trips]]}
     flights = review.flights(list(AMOUNTS))
     sheets = {
         "About": pd.DataFrame(list(about.items()), columns=["key", "value"]),
         "Score": _scores(review, name),
         "Flights": flights.assign(on_block=hub.times(flights["on_block"].to_numpy(float))),
-        "Load in percent": load.set_axis(
-            hub.times(list(map(outcome.minute_of, steps)))
-        ).reset_index(names="step_start", allow_duplicates=True),
-        "Assignments": pd.DataFrame(
-            {"trip": hub.trip_names[trips], "area": hub.area_names[outcome.plan[trips]]}
-        ),
+        "Load in percent": load.reset_index(names="step_start", allow_duplicates=True),
+        "Assignments": pd.DataFrame(plan),
     }
     for title, table in review_tables(review).items():
         if title == AGAINST_HINDSIGHT and redrawn:
             table = with_marks(table, hub, redrawn)
-        sheets[title] = table.assign(minute=hub.times(table["minute"].tolist())).rename(
-            columns={"minute": "time"}
-        )
+        timed = table.assign(minute=hub.times(table["minute"].tolist()))
+        sheets[title] = timed.rename(columns={"minute": "time"})
     return as_workbook(sheets)
 
 
 @lru_cache(maxsize=4)
 def review_tables(review: DayReview) -> dict[str, pd.DataFrame]:
+    """Return the review's tables by title."""
     causes = {"area": "choice_of_area"}
     missed = [review.missed_by(by).rename(columns=causes) for by in GROUPS.values()]
-    return dict(
-        zip(
-            NOTES,
-            (review.episodes, review.causes, *missed, review.evenness, review.regrets),
-            strict=True,
-        )
-    )
+    tables = review.episodes, review.causes, *missed, review.evenness, review.regrets
+    return dict(zip(NOTES, tables, strict=True))
 
 
 def _scores(review: DayReview, name: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""A review of many days, in words and as a workbook."""
+"""Put a review of many days into words and into a workbook."""
 
 import pandas as pd
 
@@ -21,6 +21,7 @@ PAIRS_EXPLAINED = (
 
 
 def findings(season: Season) -> list[str]:
+    """Say how the days' misses vary, and which overloads and flight pairs recur."""
     days, overloads, pairs = season.days, season.overloads, season.pairs
     worst, rates = days.iloc[days["per_thousand"].argmax()], days["per_thousand"]
     told = [
@@ -50,6 +51,8 @@ def findings(season: Season) -> list[str]:
 
 
 def season_tables(season: Season) -> dict[str, pd.DataFrame]:
+    """Return the tables of days, overloads and flight pairs by title."""
+
     def with_worst_day(table: pd.DataFrame) -> pd.DataFrame:
         dates = season.days["date"].loc[table["worst"]].tolist()
         return table.drop(columns="worst").assign(worst_day=dates)
@@ -64,6 +67,7 @@ def season_tables(season: Season) -> dict[str, pd.DataFrame]:
 
 
 def season_workbook(season: Season, policy: str, settings: Settings) -> bytes:
+    """Return the findings, settings and tables as an Excel file."""
     about = [("finding", text) for text in findings(season)]
     about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *season.failures)]
     about += [("policy", policy), *((k, str(v)) for k, v in flatten(settings).items())]

@@ -1,4 +1,4 @@
-"""A proposal of shifts, in the same words on the page and the command line."""
+"""Describe a proposal of shifts, in the same words on the page and the command line."""
 
 from tbp.experiments.staffing.proposing import Proposal
 from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
@@ -7,6 +7,7 @@ from tbp_ui.reports.plots import with_interval
 
 
 def verdict_on(proposal: Proposal) -> str:
+    """Say whether the proposed shifts beat today's, and by how much."""
     cost, bags = proposal.added["objective"], proposal.added["missed_bags_with_queueing"]
     percent, today = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules.today
     hours = f"{proposal.hours:,.0f} capacity-hours, against today's {capacity_hours(today):,.0f}"
@@ -25,6 +26,7 @@ def verdict_on(proposal: Proposal) -> str:
 
 
 def method_of(proposal: Proposal, policy: str) -> str:
+    """Say how the proposal was checked, and that it is not proved the best."""
     return (
         f"Checked under {policy} on {counted(proposal.redraws, 'redraw')} with other delays, which "
         "the planner never saw. Intervals are 95%. "
@@ -33,6 +35,7 @@ def method_of(proposal: Proposal, policy: str) -> str:
 
 
 def limits_in_words(rules: Rules) -> str:
+    """Say which limits the shifts had to keep."""
     caps = ", ".join(f"{a} {cap:g}" for a, cap in zip(rules.area_names, rules.caps, strict=True))
     return (
         f"A crew takes {rules.crew:g} bags a minute, and a shift lasts at least "

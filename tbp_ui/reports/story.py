@@ -1,4 +1,4 @@
-"""A flight's story in a few sentences."""
+"""Tell a flight's history in a few sentences."""
 
 from collections.abc import Sequence
 
@@ -14,13 +14,14 @@ NOTICEABLE_BAGS = 0.05
 
 
 def lateness(minutes: float) -> str:
+    """Say how late or early so many minutes after the schedule are."""
     if abs(minutes) < 0.5:
         return "on time"
     return f"{counted(abs(minutes), 'minute')} {'late' if minutes > 0 else 'early'}"
 
 
 def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
-    """`links` are rows of `Outcome.misses`, and `leg` is their other end."""
+    """Say why bags miss, for rows of `Outcome.misses` whose other end is `leg`."""
     bags, missed = counted(links["bags"].sum(), "bag"), links["missed"].sum()
     if links.empty:
         return "It had no transfer bags."
@@ -45,7 +46,7 @@ def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
 
 
 def about_other_areas(names: Texts, added: Floats, redrawn: Sequence[Interval | None]) -> str:
-    """`added` is from `other_areas`, and `redrawn` has its points over redraws."""
+    """Say whether another area was better, from what each `added` and its points over redraws."""
     if np.isnan(added).all():
         return "No one area can take all of this flight's trips."
     safest, cheapest = (int(np.nanargmin(added[:, at])) for at in (0, 2))

@@ -1,4 +1,4 @@
-"""A study's results as plots, and as the files in its folder."""
+"""Show a study's results as plots, and write them as the files in its folder."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -29,7 +29,7 @@ SEEDS_HELP = (
 
 
 def plots(design: Design, found: Mapping[str, Titled]) -> list[dict[str, Any]]:
-    """What intervals.html draws."""
+    """Return what intervals.html draws."""
     changes, drawn = found["differences"].table if found else pd.DataFrame(), []
     finished = bool(found) and len(found["runs"].table) == design.replays
     for figure in PLOTTED if len(changes) else ():
@@ -37,9 +37,8 @@ def plots(design: Design, found: Mapping[str, Titled]) -> list[dict[str, Any]]:
         over, lines = rows["over"].iloc[0], []
         for arm, interval in zip(rows[["variant", "policy"]].values, _intervals(rows), strict=True):
             verdict = "one draw of luck" if over == "seeds" else interval.verdict
-            lines.append(
-                Line(_label(design, *arm), interval, verdict if finished else "unfinished")
-            )
+            verdict = verdict if finished else "unfinished"
+            lines.append(Line(_label(design, *arm), interval, verdict))
         note = (
             f"Against {_label(design, *design.baseline)}; 95% interval over {rows['count'].max()} "
             f"{over}. The upright line is no difference."
@@ -57,6 +56,7 @@ def _intervals(table: pd.DataFrame) -> list[Interval]:
 
 
 def write_results(design: Design, folder: Path) -> dict[str, Titled]:
+    """Replace the study's tables and report together, and return the tables."""
     found = tables(design, results(design, folder))
     files = {f"{name}.csv": as_csv(table.round(4)) for name, (_, table) in found.items()}
     obsolete = [folder / name for name in TABLE_FILES if name not in files]
@@ -65,6 +65,7 @@ def write_results(design: Design, folder: Path) -> dict[str, Titled]:
 
 
 def report(design: Design, found: Mapping[str, Titled]) -> str:
+    """Return the study's plots and tables as one HTML page."""
     usual, shown = flatten(Settings()), [found[name] for name in found if name != "runs"]
     return render(
         "study_report",
@@ -78,7 +79,7 @@ def report(design: Design, found: Mapping[str, Titled]) -> str:
 
 
 def notices(design: Design, found: Mapping[str, Titled]) -> list[str]:
-    """What a reader must know before trusting the tables."""
+    """Return what a reader must know before trusting the tables."""
     told = []
     if design.code != TBP_CODE:
         told.append(
@@ -97,7 +98,7 @@ def notices(design: Design, found: Mapping[str, Titled]) -> list[str]:
 
 
 def in_words(design: Design, table: pd.DataFrame) -> tuple[list[Column], list[Row]]:
-    """A tidy table with the names that the pages use."""
+    """Return a tidy table's columns and rows, with the names that the pages use."""
     if len(design.variants) == 1:
         table = table.drop(columns="variant", errors="ignore")
     labels = {name: policy.label for name, policy in BUILT_IN.items()}
@@ -107,5 +108,5 @@ def in_words(design: Design, table: pd.DataFrame) -> tuple[list[Column], list[Ro
 
 
 def _label(design: Design, variant: str, policy: str) -> str:
-    parts = label_of(policy) * (len(design.policies) > 1), variant * (len(design.variants) > 1)
-    return ", ".join(filter(None, parts))
+    parts = [label_of(policy)] if len(design.policies) > 1 else []
+    return ", ".join([*parts, variant] if len(design.variants) > 1 else parts)

@@ -1,4 +1,4 @@
-"""Tables as rows and columns ready to show, on a page or in a report."""
+"""Hold tables as rows and columns ready to show, on a page or in a report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,12 +11,13 @@ from tbp.analysis.words import FIGURE_NAMES
 
 @dataclass(frozen=True)
 class Column:
+    """A column has a heading and a way to show its cells. Text has no `number_format`."""
+
     name: str
     number_format: str = ""
-    """Empty for text."""
     help: str = ""
     kind: str = "text"
-    """For text: `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
+    """Text is of the kind `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
     by_size: bool = False
     """Each number gets the decimals that suit its size. `number_format` then ends before them."""
 
@@ -31,26 +32,26 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
+    """A row has its cells, an id by which it is picked, and perhaps a tone that colours it."""
+
     id: int | str
     cells: Sequence[Any]
     tone: str = ""
 
 
 def frame_rows(frame: pd.DataFrame, *, mixed_sizes: bool = False) -> tuple[list[Column], list[Row]]:
-    """Any tidy table, with its numbers shown to a precision that suits their size.
+    """Convert any tidy table, with its numbers shown to a precision that suits their size.
 
     With `mixed_sizes`, a column's small numbers matter beside its large ones.
     """
     columns = []
     for name, values in frame.items():
-        heading = FIGURE_NAMES.get(str(name)) or str(name).replace("_percent", ", %").replace(
-            "_", " "
-        )
+        key = str(name)
+        heading = FIGURE_NAMES.get(key, key.replace("_percent", ", %").replace("_", " "))
         heading = heading[:1].upper() + heading[1:]
         if not pd.api.types.is_numeric_dtype(values):
-            columns.append(
-                Column(heading, kind={"flights": "prose", "time": "link"}.get(str(name), "text"))
-            )
+            kind = {"flights": "prose", "time": "link"}.get(key, "text")
+            columns.append(Column(heading, kind=kind))
         else:
             large = values.abs().min() >= 100 or (values.abs().max() >= 1000 and not mixed_sizes)
             whole = large or (values.dropna() % 1 == 0).all()

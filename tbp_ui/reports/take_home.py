@@ -1,4 +1,4 @@
-"""The briefing as one HTML file, with the apron and the charts on a slider. It fetches nothing."""
+"""Make the briefing one HTML file, with the apron and charts on a slider. It fetches nothing."""
 
 import base64
 import gzip
@@ -12,7 +12,7 @@ from typing import Any
 from tbp.analysis.airlines import Leg, airline_of, flights_of
 from tbp.analysis.direct_runs.dispatcher import runs_for
 from tbp.analysis.intervals import mean_interval
-from tbp.analysis.scene import ANOTHER, Scene
+from tbp.analysis.scene import OTHER_AIRLINES_FLIGHT, Scene
 from tbp.analysis.snapshot import Snapshot
 from tbp.analysis.traffic import morning_peak
 from tbp.experiments.cache import Arrays
@@ -34,24 +34,26 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.terms import TERMS
 
 MOST_CHARTS = 24_000
-"""Areas times minutes. A longer or wider day has its charts drawn only every few minutes."""
+"""A day with more areas times minutes than this has its charts drawn only every few minutes."""
 
 
 @dataclass(frozen=True, eq=False)
 class TakeHome:
+    """It renders a briefing as a file that plays the day without tbp."""
+
     briefing: Briefing
     records: Mapping[str, Record]
-    """For the baseline and the best way, on the day as it was."""
+    """They include the baseline's and the best policy's replays of the day as it was."""
     vehicles: int
     run_savings: Sequence[Arrays]
-    """The answers to `RunsSaved`, on top of the best way."""
+    """These are the bags that runs save on each redraw, on top of the best policy."""
 
     def html(self, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
         briefing, best = self.briefing, self.records[BEST]
         code, hub = script("terms", *LOADS, *APRON, "player"), best.timeline.hub
         theirs = flights_of(briefing.day, hub, airline, leg)
         saved = self.vehicles and mean_interval([a[leg][theirs].sum() for a in self.run_savings])
-        played = json.dumps(self._played(airline), separators=(",", ":"))
+        played = json.dumps(self._player_data(airline), separators=(",", ":"))
         return render(
             "briefing_report",
             **briefing.story_for(airline, leg) | airline_parts(briefing, airline, leg, cost_a_bag),
@@ -73,14 +75,15 @@ class TakeHome:
         worst = self.briefing.worst(airline, leg, way)
         for end in ("arrival", "departure") if airline is not None else ():
             own = worst[end].map(airline_of(self.briefing.day, end)) == airline
-            worst = worst.assign(**{end: worst[end].where(own, ANOTHER)})
+            worst = worst.assign(**{end: worst[end].where(own, OTHER_AIRLINES_FLIGHT)})
         return worst.to_dict("records")
 
-    def _played(self, airline: str | None) -> dict[str, Any]:
+    def _player_data(self, airline: str | None) -> dict[str, Any]:
         records = [self.records[BASELINE], self.records[BEST]]
         timeline, day = records[0].timeline, self.briefing.day
         start, end = timeline.start, max(record.end or 0 for record in records)
         areas = len(timeline.hub.area_names)
+        columns = grid_columns(areas)
         every = math.ceil(areas * (end - start + 1) / MOST_CHARTS)
         runs = [(), runs_for(records[1], self.vehicles)]
         scenes = [Scene(day, r, end, own, airline) for r, own in zip(records, runs, strict=True)]
@@ -91,22 +94,13 @@ class TakeHome:
             "every": every,
             "terms": TERMS,
             "apron": LOOK | {"sides": list(map(apron_side, scenes)), "day": "", "height": "330px"},
-            "look": {
-                "bands": BANDS,
-                "percent": True,
-                "columns": grid_columns(areas),
-                "height": "190px",
-            },
+            "look": {"bands": BANDS, "percent": True, "columns": columns, "height": "190px"},
             "charts": [_charts(records, minute) for minute in range(start, end + 1, every)],
         }
 
 
 def _charts(records: Sequence[Record], minute: int) -> dict[str, Any]:
-    steps, snapshots = (
-        steps_around(minute, records[0].settings),
-        [Snapshot(r, minute) for r in records],
-    )
-    rows = [
-        PolicyLoad(one.record.policy, one, one.profile(steps), detailed=False) for one in snapshots
-    ]
+    steps = steps_around(minute, records[0].settings)
+    snapshots = [Snapshot(record, minute) for record in records]
+    rows = [PolicyLoad(s.record.policy, s, s.profile(steps), detailed=False) for s in snapshots]
     return load_charts(rows)

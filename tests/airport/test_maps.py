@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from tbp import InputError, Settings, generate_day, load_day, replay_day, write_day
-from tbp.analysis.scene import ground_of
-from tbp.data.maps.ground import Ground
+from tbp.analysis.scene import layout_of
+from tbp.data.maps.apron_layout import ApronLayout
 from tbp.data.maps.laying import Laying
 from tbp.data.maps.matching import match_stands
 from tbp.data.maps.osm import read_map
@@ -78,7 +78,7 @@ def test_a_terminal_in_pieces_becomes_one_outline():
     data["elements"].append(
         {"type": "relation", "members": members, "tags": {"aeroway": "terminal"}}
     )
-    (terminal,) = read(data).all("terminal")
+    (terminal,) = read(data).of_kind("terminal")
     assert (len(terminal.points), np.ptp(terminal.points, axis=0).tolist()) == (5, [800, 60])
 
 
@@ -204,27 +204,29 @@ def test_a_generated_day_fits_on_a_map_with_too_few_stands(small):
 )
 def test_a_real_airport_has_its_published_runways_and_a_generated_day_replays(code, runways, gate):
     airport = read_map(SHARED / "data" / "maps" / f"{code}.overpass.json")
-    lengths = sorted(np.hypot(*np.ptp(runway.points, axis=0)) for runway in airport.all("runway"))
+    lengths = sorted(
+        np.hypot(*np.ptp(runway.points, axis=0)) for runway in airport.of_kind("runway")
+    )
     assert lengths[-len(runways) :] == pytest.approx(runways, rel=0.02)
     (place,) = match_stands(airport, [gate]).places.values()
-    assert np.linalg.norm(airport.along("terminal") - place, axis=1).min() < 70
+    assert np.linalg.norm(airport.points_along("terminal") - place, axis=1).min() < 70
     day = Laying(generate_day(bags=4000, seed=3), airport).on_map()
     assert not match_stands(airport, day.tables["arrivals"]["stand"]).not_found
     assert replay_day(day, "det", Settings(every=10)).score.bags == day.bags == 4000
 
 
 def test_a_sample_stands_at_the_drawn_airport_and_its_tugs_keep_to_the_roads(small):
-    ground = ground_of(small, Hub.of(small))
-    assert ground.airport.all("runway")
-    roads = ground.airport.along("road", 2)
-    for stand in ground.stands[::9]:
-        corners = ground.route(ground.areas[0], stand)[1:-1]
+    layout = layout_of(small, Hub.of(small))
+    assert layout.airport.of_kind("runway")
+    roads = layout.airport.points_along("road", 2)
+    for stand in layout.stands[::9]:
+        corners = layout.route(layout.areas[0], stand)[1:-1]
         assert all(np.linalg.norm(roads - corner, axis=1).min() < 2 for corner in corners)
         assert (np.diff(corners, axis=0) == 0).any(axis=1).all()
 
 
 def test_a_day_without_places_gets_a_diagram_that_says_so():
     nowhere = np.full((2, 2), np.nan)
-    ground = Ground.of(AirportMap([]), nowhere, nowhere, np.array([[300.0, 90], [60, 200]]))
-    assert "not a map" in ground.airport.credit
-    assert np.abs(ground.stands[:, None, 0] - ground.areas[:, 0]).argmin(axis=1).tolist() == [1, 0]
+    layout = ApronLayout.of(AirportMap([]), nowhere, nowhere, np.array([[300.0, 90], [60, 200]]))
+    assert "not a map" in layout.airport.credit
+    assert np.abs(layout.stands[:, None, 0] - layout.areas[:, 0]).argmin(axis=1).tolist() == [1, 0]

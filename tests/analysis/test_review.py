@@ -115,7 +115,7 @@ def test_the_flights_behind_every_figure_add_up_to_it(small, filters):
 )
 def test_the_parts_that_a_filter_makes_add_up_to_the_day(small, name, column):
     review = review_of(small)
-    parts = [review.within(Filters(**{name: one})) for one in review.parts[column].unique()]
+    parts = [review.within(Filters(**{name: one})) for one in review.connections[column].unique()]
     assert len(parts) > 1
     assert pd.DataFrame([p.totals for p in parts]).sum().to_dict() == pytest.approx(review.totals)
     assert sum(np.nan_to_num(p.percent) for p in parts) == pytest.approx(

@@ -74,5 +74,5 @@ def test_the_updates_reproduce_the_papers_three_facts(days):
 
 def test_the_built_in_table_describes_days_it_was_not_fitted_on(days):
     assert not {sample.recipe.seed for sample in samples().values()} & set(FITTING_SEEDS)
-    found = coverage(days[2].tables["uncertainty"], log_of_day(days[2]).held)
+    found = coverage(days[2].tables["uncertainty"], log_of_day(days[2]).samples)
     assert found == pytest.approx({50: 0.5, 80: 0.8, 95: 0.95}, abs=0.05)

@@ -49,18 +49,18 @@ def test_the_causes_on_paper():
 
 def test_hold_advice_on_paper():
     # Below a buffer of 6.5, a minute saves 0.035 of a bag. D2's is 4, so it passes that knee.
-    stakes = Stakes.of(replayed(paper_day(second="08:36")))
-    first, second = hold_advice(stakes, [], at("08:10"))
+    evaluator = Stakes.of(replayed(paper_day(second="08:36")))
+    first, second = hold_advice(evaluator, [], at("08:10"))
     assert first == (0, 4, pytest.approx(6 * 0.035 * 4))
     assert second == (1, 4, pytest.approx(4 * (0.21 - 0.1)))
-    assert [hold.departure for hold in hold_advice(stakes, [], at("08:22"))] == [1]
+    assert [hold.departure for hold in hold_advice(evaluator, [], at("08:22"))] == [1]
     assert hold_advice(Stakes.of(replayed(paper_day(), passenger_minutes=45)), [], 490) == []
 
 
 def test_each_connection_says_what_became_of_it():
     record = replayed(paper_day(first="07:55"))
-    live, stakes = LiveRuns(record, 1), Stakes.of(record)
-    late, early = live.at(at("08:20"), stakes), live.at(at("08:01"), stakes)
+    live, evaluator = LiveRuns(record, 1), Stakes.of(record)
+    late, early = live.at(at("08:20"), evaluator), live.at(at("08:01"), evaluator)
     assert [late.about(0, 0), late.about(0, 1), early.about(0, 1)] == [
         "No: too late even by a run",
         "Vehicle 1, there at 08:13",
@@ -79,12 +79,12 @@ def test_the_bound_is_the_enumerated_best(seed, monkeypatch):
     files, vehicles = random_files(seed, flights=2, most_trips=2), 1 + seed % 2
     record = replayed(day_of(files), every=5)
     best = best_by_enumeration(pairs_by_hand(files), by_belt(record), vehicles)
-    stakes = Stakes.of(record)
+    evaluator = Stakes.of(record)
     assert best > 0
-    assert bound.most_saved(stakes, vehicles) == pytest.approx(best)
-    assert stakes.saved_by(runs_for(record, vehicles)).sum() <= best + 1e-6
+    assert bound.most_saved(evaluator, vehicles) == pytest.approx(best)
+    assert evaluator.saved_by(runs_for(record, vehicles)).sum() <= best + 1e-6
     monkeypatch.setattr(bound, "MOST_EXACT_COLUMNS", 0)
-    assert best - 1e-6 <= bound.most_saved(stakes, vehicles) <= 1.15 * best
+    assert best - 1e-6 <= bound.most_saved(evaluator, vehicles) <= 1.15 * best
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -1,1 +1,1 @@
-"""Small vehicles that take tight bags from aircraft to aircraft. See docs/direct-runs.md."""
+"""Plan small vehicles that take tight bags from aircraft to aircraft. See docs/direct-runs.md."""

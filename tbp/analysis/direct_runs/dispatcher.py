@@ -1,4 +1,4 @@
-"""The vehicles' dispatcher. It works on top of any policy's replay, and changes nothing in it."""
+"""Dispatch the vehicles on top of any policy's replay, without changing anything in it."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from tbp.analysis.direct_runs.fleet import Fleet
 from tbp.analysis.direct_runs.offers import LEAST_SAVING, Lookout, Offers
-from tbp.analysis.direct_runs.planner import Choice, plan_runs
+from tbp.analysis.direct_runs.run_planner import RunProblem, plan_runs
 from tbp.analysis.direct_runs.runs import Run
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.replay.record import Record
@@ -14,22 +14,22 @@ from tbp_core.replay.record import Record
 DUE_MINUTES = 4
 """Runs that a vehicle would have to set off for within this time are planned in any order."""
 MOST_DUE, MOST_LATER = 3, 10
-"""The best so many of those are weighed, and of the later ones; and more for each vehicle."""
+"""So many of the best due runs are weighed, and of the later ones; and more for each vehicle."""
 _OPEN, _WAITING, _SENT = range(3)
 
 
 def runs_for(record: Record, vehicles: int) -> list[Run]:
-    """Of a finished replay."""
+    """Return the runs that so many vehicles make on top of a finished replay."""
     return runs_for_each(record, [vehicles])[0]
 
 
 def runs_for_each(record: Record, fleets: Sequence[int]) -> list[list[Run]]:
-    """For several numbers of vehicles, which share the work of looking at the day."""
-    lookout, minute = Lookout(record.timeline, record.settings), record.timeline.start
-    dispatchers = [Dispatcher(lookout, vehicles) for vehicles in fleets]
-    last = record.timeline.last_arrival + lookout.pairs.wait.max(initial=0)
+    """Return the runs for several numbers of vehicles, which share the search for candidates."""
+    finder, minute = Lookout(record.timeline, record.settings), record.timeline.start
+    dispatchers = [Dispatcher(finder, vehicles) for vehicles in fleets]
+    last = record.timeline.last_arrival + finder.pairs.wait.max(initial=0)
     while any(fleets) and (minute <= last or any(one.waiting for one in dispatchers)):
-        offers = lookout.offers(minute, plan_at(record, minute))
+        offers = finder.offers(minute, plan_at(record, minute))
         for dispatcher in dispatchers:
             dispatcher.decide(offers)
         minute += 1
@@ -37,22 +37,23 @@ def runs_for_each(record: Record, fleets: Sequence[int]) -> list[list[Run]]:
 
 
 def plan_at(record: Record, now: int) -> Ints:
+    """Return each trip's locked or else planned area at a minute of a replay."""
     locked = record.locked(now)
     return np.where(locked == NONE, record.planned(record.solves_until(now)), locked)
 
 
 class Dispatcher:
-    """It decides on the minute. Bags that it has had picked are always driven."""
+    """A dispatcher sends vehicles each minute. Bags that it has had picked are always driven."""
 
-    def __init__(self, lookout: Lookout, vehicles: int) -> None:
-        self.lookout, self.fleet = lookout, Fleet(lookout.pairs, vehicles)
+    def __init__(self, finder: Lookout, vehicles: int) -> None:
+        self.finder, self.fleet = finder, Fleet(finder.pairs, vehicles)
         self.picked: dict[int, int] = {}
-        """By pair: the minute of the order."""
+        """Each picked pair has the minute of its order here."""
         self.waiting: set[int] = set()
-        """Picked, and without a vehicle so far."""
-        self._state = np.full(len(lookout.pairs.bags), _OPEN, np.int8)
+        """These pairs are picked, and have no vehicle so far."""
+        self._state = np.full(len(finder.pairs.bags), _OPEN, np.int8)
         self.offered: set[int] = set()
-        """Worth a run at their last minute, had a vehicle been there."""
+        """These pairs were worth a run at their last minute, had a vehicle been there."""
 
     def decide(self, offers: Offers) -> None:
         now, facts = int(offers.known.now), offers.known.facts
@@ -60,15 +61,14 @@ class Dispatcher:
         self.offered.update(offers.pairs[last_chance].tolist())
         if self.waiting - set(offers.pairs.tolist()):
             gone = np.setdiff1d(list(self.waiting), offers.pairs)
-            offers = self.lookout.with_picked(offers, gone)
+            offers = self.finder.with_picked(offers, gone)
         if not (len(self.fleet.free) and offers.arrived.any()):
             return
         for row, vehicle in zip(*self.plan(offers), strict=True):
             pair, ready = int(offers.pairs[row]), offers.ready[row, 0]
             if vehicle != NONE and self.fleet.free[vehicle] < now + 1:
-                run = self.fleet.next_run(
-                    facts, pair, int(vehicle), now, self.picked.get(pair, now)
-                )
+                ordered_at = self.picked.get(pair, now)
+                run = self.fleet.next_run(facts, pair, int(vehicle), now, ordered_at)
                 if run.set_off < now + 1:
                     self.send(run)
                     continue
@@ -83,7 +83,7 @@ class Dispatcher:
         self.waiting.discard(run.pair)
 
     def plan(self, offers: Offers) -> tuple[Ints, Ints]:
-        """Rows of the offers, and their vehicles: NONE for one that has another run first."""
+        """Return the rows to run, and their vehicles: NONE for one that has another run first."""
         now, fleet, facts, pairs = offers.known.now, self.fleet, offers.known.facts, offers.pairs
         ordered, open_ = self._state[pairs] == _WAITING, self._state[pairs] == _OPEN
         ready, free, nothing = offers.ready[:, 0], np.maximum(fleet.free, now), pairs[:0]
@@ -98,16 +98,15 @@ class Dispatcher:
         due = due[np.lexsort((-saving[due], ~ordered[due]))][: ordered.sum() + MOST_DUE + len(free)]
         later = np.flatnonzero(open_ & ~(offers.arrived & (set_off < now + DUE_MINUTES)))
         later = later[np.argsort(-offers.saving(ready)[later])[: MOST_LATER + 2 * len(free)]]
-        onward = fleet.pairs.minutes_between(
-            fleet.pairs.destinations(pairs), fleet.pairs.origins(facts, pairs)
-        )
-        choice = Choice(
+        origins = fleet.pairs.origins(facts, pairs)
+        onward = fleet.pairs.minutes_between(fleet.pairs.destinations(pairs), origins)
+        problem = RunProblem(
             offers.ready, offers.by_belt, offers.bags, offers.due - offers.drive,
-            offers.drive + self.lookout.settings.handover_minutes, np.vstack([onward, approach]),
+            offers.drive + self.finder.settings.handover_minutes, np.vstack([onward, approach]),
             free, offers.chances, ordered,
         )  # fmt: skip
         by_readiness = np.ascontiguousarray(later[offers.ready[later].argsort(0, "stable")].T)
-        rows, vehicles = plan_runs(choice, due, by_readiness)
+        rows, vehicles = plan_runs(problem, due, by_readiness)
         for at in range(len(rows)):
             if vehicles[at] in vehicles[:at]:
                 vehicles[at] = NONE

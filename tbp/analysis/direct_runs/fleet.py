@@ -1,4 +1,4 @@
-"""The vehicles: where they are, and the runs that they have been given."""
+"""Keep track of where the vehicles are, and of the runs that they have been given."""
 
 from numbers import Integral
 
@@ -14,6 +14,7 @@ MOST_VEHICLES = 40
 
 
 def require_vehicles(count: object) -> None:
+    """Raise SettingsError unless this is a number of vehicles that tbp can dispatch."""
     if not isinstance(count, Integral) or not 0 <= int(count) <= MOST_VEHICLES:
         raise SettingsError(
             f"vehicles must be a whole number from 0 to {MOST_VEHICLES}, not {count!r}"
@@ -21,22 +22,24 @@ def require_vehicles(count: object) -> None:
 
 
 class Fleet:
+    """A fleet knows when and where each of its vehicles is next free."""
+
     def __init__(self, pairs: Pairs, vehicles: int) -> None:
         require_vehicles(vehicles)
         self.pairs, self.runs = pairs, list[Run]()
         self.free, self.places = np.full(vehicles, -np.inf), np.tile(NOWHERE, (vehicles, 1))
 
     def approach(self, facts: Facts, pairs: Ints) -> Floats:
-        """[vehicle, pair]: minutes to the arrival's stand."""
+        """Return the [vehicle, pair] minutes to the arrival's stand."""
         return self.pairs.minutes_between(self.places, self.pairs.origins(facts, pairs))
 
     def could_leave(self, facts: Facts, pairs: Ints, now: int) -> Floats:
-        """[vehicle, pair]"""
+        """Return when each [vehicle, pair] could first leave with the bags."""
         there = np.maximum(self.free, now)[:, None] + self.approach(facts, pairs)
         return np.maximum(there, self.pairs.ready(facts, pairs))
 
     def next_run(self, facts: Facts, pair: int, vehicle: int, now: int, ordered_at: int) -> Run:
-        """For a flight that is on-block. The vehicle sets off just in time, or when it can."""
+        """Time a run for a flight on-block. The vehicle sets off just in time, or when it can."""
         pairs = np.array([pair])
         approach = float(self.approach(facts, pairs)[vehicle, 0])
         left_at = max(self.pairs.ready(facts, pairs)[0], max(self.free[vehicle], now) + approach)

@@ -1,4 +1,4 @@
-"""The vehicles of a replay that is being watched: their runs so far, and why others have none."""
+"""Dispatch the vehicles of a replay that is being watched, and say why some bags have no run."""
 
 import threading
 from dataclasses import dataclass
@@ -12,33 +12,35 @@ from tbp.analysis.direct_runs.runs import Run, Stakes
 from tbp_core.day.clock import clock
 from tbp_core.replay.record import Record
 
-HOPELESS = 0.5
-"""The chance of a miss even by a run."""
+HOPELESS_CHANCE = 0.5
+"""Bags are too late for a run if they would miss with this chance even so."""
 
 
 class LiveRuns:
-    """It keeps up with a record that is still growing. Several threads may ask."""
+    """It dispatches runs for a record that is still growing. Several threads may ask."""
 
     def __init__(self, record: Record, vehicles: int) -> None:
         self.record, self.vehicles = record, vehicles
         self._dispatcher = Dispatcher(Lookout(record.timeline, record.settings), vehicles)
         self._next, self._lock = record.timeline.start, threading.Lock()
 
-    def at(self, now: int, stakes: Stakes) -> "RunsAt":
-        """`stakes` are as known then."""
+    def at(self, now: int, evaluator: Stakes) -> "RunsAt":
+        """Return the runs until `now`, for an evaluator that has the day as known then."""
         dispatcher = self._dispatcher
         with self._lock:
             while self.vehicles and self._next <= now:
                 plan = plan_at(self.record, self._next)
-                dispatcher.decide(dispatcher.lookout.offers(self._next, plan))
+                dispatcher.decide(dispatcher.finder.offers(self._next, plan))
                 self._next += 1
             runs = [run for run in dispatcher.fleet.runs if run.sent_at <= now]
             picked = {pair for pair, minute in dispatcher.picked.items() if minute <= now}
-            return RunsAt(now, self.vehicles, stakes, runs, picked, set(dispatcher.offered))
+            return RunsAt(now, self.vehicles, evaluator, runs, picked, set(dispatcher.offered))
 
 
 @dataclass(frozen=True, eq=False)
 class RunsAt:
+    """These are the runs that were sent, and the bags that were picked, by one minute."""
+
     now: int
     vehicles: int
     stakes: Stakes
@@ -51,7 +53,7 @@ class RunsAt:
         return {run.pair: run for run in self.runs}
 
     def about(self, arrival: int, departure: int) -> str:
-        """Its run, or why it has none."""
+        """Describe a connection's run, or say why it has none."""
         pairs, facts = self.stakes.pairs, self.stakes.facts
         pair = np.array([pairs.between(arrival, departure)])
         if run := self.by_pair.get(int(pair[0])):
@@ -63,6 +65,6 @@ class RunsAt:
             return "No: vehicles had better runs"
         if ready >= self.now + 1 and self.stakes.by_belt[pair[0]] - least >= LEAST_SAVING:
             return f"Open until {clock(np.floor(ready))}"
-        if least >= HOPELESS * pairs.bags[pair[0]]:
+        if least >= HOPELESS_CHANCE * pairs.bags[pair[0]]:
             return "No: too late even by a run"
         return "No: a run gains too little"

@@ -1,4 +1,4 @@
-"""The runs that are on offer at one minute, as they look on what is known then."""
+"""Find the runs that are worth making at one minute, on what is known then."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from tbp.analysis.direct_runs.kernels import BUFFERS, missed_by_belt
 from tbp.analysis.direct_runs.pairs import pairs_of
-from tbp.analysis.direct_runs.prospects import BUFFERS, missed_by_belt
 from tbp_core.model.arrays import NONE, Flags, Floats, Ints
 from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.pricing import missed_chance
@@ -19,21 +19,21 @@ AHEAD_MINUTES = 15
 """Flights due within this time count as rivals for the vehicles."""
 SCENARIOS = 4
 LEAST_SAVING = 0.02
-"""Bags. No vehicle is sent for less."""
+"""No vehicle is sent to save fewer bags than this."""
 QUEUE_MINUTES = 150
 """Flights that came longer ago are left out of the queues."""
 ERROR_LEAD_MINUTES, LEAST_DEPARTED, ERROR_RANKS = 20, 20, (np.arange(9) + 0.5) / 9
 _SPREAD = special.stdtrit(4, (np.arange(SCENARIOS) + 0.5) / SCENARIOS)
-_BY_PAIR = ("pairs", "arrived", "ready", "by_belt", "bags", "drive", "due")
+_PER_PAIR = ("pairs", "arrived", "ready", "by_belt", "bags", "drive", "due")
 
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    """One entry a pair. Scenario 0 is on the estimates, and the others have other on-blocks."""
+    """These are the candidate runs. Scenario 0 is on the estimates; others have other on-blocks."""
 
     known: Knowledge
     chances: Floats
-    """Of a miss, at each of BUFFERS."""
+    """These are the chances of a miss at each of BUFFERS."""
     pairs: Ints
     arrived: Flags
     ready: Floats
@@ -44,17 +44,17 @@ class Offers:
     due: Floats
 
     def only(self, rows: Flags) -> "Offers":
-        parts = (getattr(self, name)[rows] for name in _BY_PAIR)
+        parts = (getattr(self, name)[rows] for name in _PER_PAIR)
         return Offers(self.known, self.chances, *parts)
 
     def saving(self, left_at: Floats) -> Floats:
-        """[..., pair], on the estimates."""
+        """Return the [..., pair] bags that leaving at these times saves, on the estimates."""
         chance = np.interp(self.due - self.drive - left_at, BUFFERS, self.chances)
         return self.by_belt[:, 0] - self.bags * chance
 
 
 class Lookout:
-    """It reads the timeline only through `known_at`, and of departures that have left."""
+    """It finds candidate runs, knowing only `known_at` and the departures that have left."""
 
     def __init__(self, timeline: Timeline, settings: Settings) -> None:
         self.timeline, self.settings = timeline, settings
@@ -69,7 +69,7 @@ class Lookout:
     def offers(
         self, now: int, plan: Ints, ahead: float = AHEAD_MINUTES, *, firm: bool = True
     ) -> Offers:
-        """`plan` has each trip's area. Unless it is `firm`, flights to come make no queue."""
+        """Find the candidates under a plan. Unless it is `firm`, flights to come make no queue."""
         hub, pairs, known = self.timeline.hub, self.pairs, self.timeline.known_at(now)
         facts, chances = known.facts, self._chances_at(now)
         open_ = (facts.on_block + self._longest_wait >= now - 1) & (facts.on_block <= now + ahead)
@@ -79,7 +79,7 @@ class Lookout:
         areas, arrivals = plan[trips], hub.trips.arrival[trips]
         reach = facts.on_block[arrivals] + hub.trips.unload_minutes[trips]
         reach += hub.drive_seconds[facts.stand[arrivals], areas] / 60
-        order, later = reach.argsort(kind="stable"), self._later(known)
+        order, later = reach.argsort(kind="stable"), self._scenario_delays(known)
         listed, by_belt = missed_by_belt(
             hub.trips, hub.connections, hub.belt_seconds, hub.closeout_minutes, facts,
             trips[order], areas[order], reach[order], firm | known.arrived[arrivals[order]],
@@ -95,7 +95,7 @@ class Lookout:
         return Offers(known, chances, listed, arrived, ready, by_belt, bags, drive, due).only(kept)
 
     def with_picked(self, offers: Offers, picked: Ints) -> Offers:
-        """Bags that have been picked cannot go by belt any more. They come last."""
+        """Append the pairs that have been picked, whose bags cannot go by belt any more."""
         pairs, facts, shape = self.pairs, offers.known.facts, (1, SCENARIOS + 1)
         more = {
             "pairs": picked,
@@ -109,18 +109,17 @@ class Lookout:
         joined: dict[str, Any] = {n: np.concatenate([getattr(offers, n), more[n]]) for n in more}
         return replace(offers, **joined)
 
-    def _later(self, known: Knowledge) -> Floats:
-        """[arrival, scenario]: minutes after the estimate."""
+    def _scenario_delays(self, known: Knowledge) -> Floats:
+        """Return the [arrival, scenario] minutes after the estimate."""
         due, later = known.facts.on_block, np.zeros((len(self._ranks), SCENARIOS + 1))
         soon = np.flatnonzero(~known.arrived & (due <= known.now + AHEAD_MINUTES))
         location, scale, _ = self.timeline.hub.uncertainty.law(due[soon, None] - known.now)
-        later[soon, 1:] = np.maximum(
-            known.now - due[soon, None], location + scale * self._ranks[soon]
-        )
+        drawn = location + scale * self._ranks[soon]
+        later[soon, 1:] = np.maximum(known.now - due[soon, None], drawn)
         return later
 
     def _chances_at(self, now: int) -> Floats:
-        """The curve, blurred by how far the departures so far today were from their estimates."""
+        """Blur the curve by how far the departures so far today were from their estimates."""
         if (hour := now // 60) not in self._chances:
             errors = self._errors[self.timeline.final.off_block <= 60 * hour]
             errors = np.quantile(errors if len(errors) >= LEAST_DEPARTED else [0.0], ERROR_RANKS)
@@ -132,9 +131,8 @@ class Lookout:
     @cached_property
     def _errors(self) -> Floats:
         history, left = self.timeline.off_block, self.timeline.final.off_block
-        held = (history.since <= left[history.flight] - ERROR_LEAD_MINUTES) & (
-            history.since < np.inf
-        )
+        held = history.since <= left[history.flight] - ERROR_LEAD_MINUTES
+        held &= history.since < np.inf
         estimate = np.zeros(len(left))
         estimate[history.flight[held]] = history.value[held]
         return left - estimate

@@ -15,13 +15,13 @@ from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import TABLES, Table
 
 _KEYSTONE = "arrivals"
-"""It goes first and comes last, so that even without the note the files between are no day."""
+"""This table goes first and comes last, so that even without the note half a day is no day."""
 
 _NOTE = "tbp did not finish writing a day into this folder. Write the day again.\n"
 
 
 def table_files(folder: Path) -> dict[Path, Table]:
-    """The files that a reader would take for tables, under any spelling, but for workbooks."""
+    """Return the files that a reader would take for tables, in any spelling, but for workbooks."""
     return {
         path: table
         for path in sorted(folder.iterdir() if folder.is_dir() else ())
@@ -33,7 +33,7 @@ def table_files(folder: Path) -> dict[Path, Table]:
 
 
 def replace_tables(folder: Path, files: Mapping[str, str]) -> None:
-    """At any moment a reader finds the old day, the new day, or the note that makes it refuse."""
+    """Write a day's files so that a reader finds the old day, the new day, or a note to refuse."""
     old = table_files(folder)
     for path, table in old.items():
         _require_table(path, table)
@@ -45,13 +45,13 @@ def replace_tables(folder: Path, files: Mapping[str, str]) -> None:
 
 
 def _accounts(folder: Path) -> list[Path]:
-    """The old day's, which would tell a wrong story of the new one."""
+    """Return the old day's reading accounts, which would tell a wrong story of the new one."""
     paths = (path for path in folder.glob("*") if path.suffix.lower() in TEXT_SUFFIXES)
     return [path for path in paths if is_account(path.stem) and "." not in path.stem]
 
 
 def _has_columns_of(path: Path, table: Table) -> bool:
-    """Somebody's about.json may be anything, and then a reader passes over it."""
+    """Tell a table from somebody's about.json, which may be anything and is then passed over."""
     try:
         return any(find_header(read_lone_table(path, table), table).places.values())
     except InputError:
@@ -59,7 +59,7 @@ def _has_columns_of(path: Path, table: Table) -> bool:
 
 
 def _require_table(path: Path, table: Table) -> None:
-    """Somebody's about.txt is not ours to delete, yet it would make the new day unreadable."""
+    """Refuse somebody's about.txt, which is not ours to delete but would spoil the new day."""
     if path.name == f"{table.name}.csv" or path.suffix.lower() not in TEXT_SUFFIXES:
         return
     grid = parse_csv(path.read_bytes(), str(path), table)

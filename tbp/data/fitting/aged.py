@@ -1,4 +1,4 @@
-"""The law that `semi-plus` uses. It knows an estimate's age, and that the flight has not come."""
+"""Fit the errors for `semi-plus`, which knows an estimate's age and that the flight is not in."""
 
 from collections.abc import Sequence
 
@@ -15,30 +15,30 @@ AGE_UNIT = 10
 """Ages go into the optimiser in tens of minutes, so that all its variables are of one size."""
 
 
-def fit_aged(held: Held, leads: Sequence[int], least_flights: int) -> list[tuple[float, ...]]:
-    """Rows of a lead and AGED_COLUMNS, for the leads that have enough flights."""
-    updated = held.where(np.isfinite(held.age))
+def fit_aged(samples: Held, leads: Sequence[int], least_flights: int) -> list[tuple[float, ...]]:
+    """Return rows of a lead and AGED_COLUMNS, for the leads that have enough flights."""
+    updated = samples.where(np.isfinite(samples.age))
     samples = ((at, updated.where(np.round(updated.lead) == at)) for at in leads)
     return [
         (at, *_fit(some)) for at, some in samples if len(np.unique(some.flight)) >= least_flights
     ]
 
 
-def _fit(held: Held) -> tuple[float, ...]:
-    """By maximum likelihood, with the law cut off at now."""
+def _fit(samples: Held) -> tuple[float, ...]:
+    """Maximise the likelihood, with the distribution cut off at now."""
     from scipy import optimize  # slow to import, and only fitting needs it
 
-    held = held.where(np.arange(len(held.age)) % -(-len(held.age) // MOST_SAMPLES) == 0)
-    error = held.until_actual - held.until_estimate
-    age = counted_age(held.age, held.until_estimate) / AGE_UNIT
+    samples = samples.where(np.arange(len(samples.age)) % -(-len(samples.age) // MOST_SAMPLES) == 0)
+    error = samples.until_actual - samples.until_estimate
+    age = counted_age(samples.age, samples.until_estimate) / AGE_UNIT
 
-    def surprise(x: Floats) -> float:
+    def negative_log_likelihood(x: Floats) -> float:
         centre, scale, df = x[0] + x[3] * age, np.exp(x[1] + x[4] * age), np.exp(x[2])
-        awaited = special.stdtr(df, (centre + held.until_estimate) / scale)
+        awaited = special.stdtr(df, (centre + samples.until_estimate) / scale)
         return float((np.log(awaited + 1e-300) - log_density(error, centre, scale, df)).mean())
 
     plain = fit_student_t(error)
     guess = [plain.location, np.log(plain.scale), np.log(plain.df), 0, 0]
     limits = [(-1440, 1440), *LOG_SCALE_AND_DF_LIMITS, (-20, 20), (-1, 1)]
-    x = optimize.minimize(surprise, guess, bounds=limits, options={"ftol": 1e-7}).x
+    x = optimize.minimize(negative_log_likelihood, guess, bounds=limits, options={"ftol": 1e-7}).x
     return (*np.round([x[0], *np.exp(x[1:3])], 2).tolist(), *np.round(x[3:] / AGE_UNIT, 4).tolist())

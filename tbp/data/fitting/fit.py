@@ -35,54 +35,48 @@ class Fit:
 
 
 def fit_log(log: EstimateLog) -> Fit:
-    held, notes = log.held, []
-    flights = len(np.unique(held.flight))
+    """Fit the uncertainty table to a log, and check its ranges on flights that were held out."""
+    samples, notes = log.samples, []
+    flights = len(np.unique(samples.flight))
     if flights < LEAST_FLIGHTS:
-        cause = (
-            f"hold {flights} flights with an estimate and an actual time; a fit needs "
-            f"{LEAST_FLIGHTS}"
-        )
-        raise InputError([Problem("the estimates", cause)])
-    table, pooled = fit_table(held)
-    if aged := fit_aged(held, LEADS, LEAST_FLIGHTS_FOR_AGE):
+        cause = f"hold {flights} flights with an estimate and an actual time"
+        raise InputError([Problem("the estimates", f"{cause}; a fit needs {LEAST_FLIGHTS}")])
+    table, pooled = fit_table(samples)
+    if aged := fit_aged(samples, LEADS, LEAST_FLIGHTS_FOR_AGE):
         rows = pd.DataFrame(aged, columns=["lead_minutes", *AGED_COLUMNS])
         table = table.merge(rows, how="left")
     else:
         notes.append("There are too few updates to learn how their age matters.")
     if pooled:
-        which = (
-            "every lead"
-            if len(pooled) == len(LEADS)
-            else f"leads of {', '.join(map(str, pooled))} minutes"
-        )
+        some = f"leads of {', '.join(map(str, pooled))} minutes"
+        which = "every lead" if len(pooled) == len(LEADS) else some
         notes.append(
             f"Too little data: {which} had under {LEAST_FLIGHTS_A_LEAD} flights, and got "
             "one pooled fit."
         )
     kept_out, how = _hold_out(log)
-    test, train = held.where(kept_out[held.flight]), held.where(~kept_out[held.flight])
+    test, train = samples.where(kept_out[samples.flight]), samples.where(~kept_out[samples.flight])
     tested = len(np.unique(test.flight))
     checked = min(tested, flights - tested) >= LEAST_FLIGHTS
-    notes.append(
-        f"The ranges were checked on {how}, with a fit to the rest."
-        if checked
-        else "There are too few flights to hold some out and check the ranges."
-    )
+    if checked:
+        notes.append(f"The ranges were checked on {how}, with a fit to the rest.")
+    else:
+        notes.append("There are too few flights to hold some out and check the ranges.")
     if log.synthetic:
         notes.append("Some of these estimates are synthetic.")
     return Fit(
         table=table,
         flights=flights,
         coverage=coverage(fit_table(train)[0], test) if checked else {},
-        held_out_flights=tested * checked,
+        held_out_flights=tested if checked else 0,
         notes=(*notes, *log.notes),
     )
 
 
-def fit_table(held: Held) -> tuple[pd.DataFrame, list[int]]:
-    """The table, and the leads that had too few flights for a fit of their own."""
-    lead, error = np.round(held.lead), held.error
-    pooled = [at for at in LEADS if len(np.unique(held.flight[lead == at])) < LEAST_FLIGHTS_A_LEAD]
+def fit_table(samples: Held) -> tuple[pd.DataFrame, list[int]]:
+    """Return the table, and the leads that had too few flights for a fit of their own."""
+    lead, error, flight = np.round(samples.lead), samples.error, samples.flight
+    pooled = [at for at in LEADS if len(np.unique(flight[lead == at])) < LEAST_FLIGHTS_A_LEAD]
     together = fit_student_t(error) if pooled else None
     rows = [
         (at, *(together if together and at in pooled else fit_student_t(error[lead == at])))
@@ -91,10 +85,10 @@ def fit_table(held: Held) -> tuple[pd.DataFrame, list[int]]:
     return pd.DataFrame(rows, columns=["lead_minutes", "location", "scale", "df"]).round(2), pooled
 
 
-def coverage(table: pd.DataFrame, held: Held) -> dict[int, float]:
-    """Over every flight and minute, how often the actual time lies in each central range."""
-    location, scale, df = Uncertainty.of(table).law(held.lead)
-    rank = special.stdtr(df, (held.error - location) / scale)
+def coverage(table: pd.DataFrame, samples: Held) -> dict[int, float]:
+    """Return how often the actual time lies in each central range, over every flight and minute."""
+    location, scale, df = Uncertainty.of(table).law(samples.lead)
+    rank = special.stdtr(df, (samples.error - location) / scale)
     return {percent: float((np.abs(rank - 0.5) <= percent / 200).mean()) for percent in RANGES}
 
 

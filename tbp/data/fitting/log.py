@@ -1,4 +1,4 @@
-"""Arrival estimates as they changed, from days or from a plain log."""
+"""Gather arrival estimates as they changed, from days or from a plain log."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,27 +13,26 @@ from tbp.data.files.lone_table import grid_of
 from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sources import Source, files_in, is_plain, label_of
 from tbp.data.files.workbook import read_sheets
-from tbp.data.fitting.log_table import LOG, read_log
+from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table
 from tbp_core.day.day import Day
 from tbp_core.day.names import flight_key
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Flags, Floats, Ints
 
-__all__ = ["LOG", "EstimateLog", "Held", "log_of_day", "read_estimates"]
-
 LONGEST_LEAD = 64
 OVERDUE_LIMIT = 30
+EPOCH = pd.Timestamp(0)
 
 
 class Held(NamedTuple):
-    """An entry for each awaited flight at each minute: what a policy would have had."""
+    """There is an entry for each awaited flight at each minute: what a policy would have had."""
 
     flight: Ints
     until_estimate: Floats
-    """Negative once it is overdue."""
+    """It is negative once the flight is overdue."""
     until_actual: Floats
     age: Floats
-    """Of the estimate; infinite for the schedule."""
+    """This is the estimate's age, which is infinite for the schedule."""
 
     @property
     def lead(self) -> Floats:
@@ -49,18 +48,18 @@ class Held(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class EstimateLog:
-    """Of flights that came. Times are minutes on one axis; estimates are by flight, then time."""
+    """A log has the estimates of flights that came, by flight and then time, all in minutes."""
 
     actual: Floats
     date: Ints
-    """[flight]: a number for the day that it belongs to."""
+    """Each flight has a number here for the day that it belongs to."""
     flight: Ints
     seen: Floats
-    """Minus infinity for the schedule."""
+    """It is minus infinity for the schedule."""
     estimate: Floats
     synthetic: bool = False
     notes: tuple[str, ...] = ()
-    """What was skipped or chosen while reading."""
+    """These say what was skipped or chosen while reading."""
 
     @classmethod
     def joined(cls, logs: Iterable["EstimateLog"]) -> "EstimateLog":
@@ -80,42 +79,36 @@ class EstimateLog:
 
     @cached_property
     def replaced(self) -> Floats:
-        """When each estimate stopped being the latest."""
+        """Return when each estimate stopped being the latest."""
         last = np.append(self.flight[1:] != self.flight[:-1], True)[: len(self.flight)]
         return np.where(last, self.actual[self.flight], np.roll(self.seen, -1))
 
     @cached_property
-    def held(self) -> Held:
+    def samples(self) -> Held:
         first = np.ceil(np.maximum(self.seen, self.estimate - LONGEST_LEAD))
         dropped = np.floor(np.maximum(self.estimate, self.seen) + OVERDUE_LIMIT) + 1
         minutes = np.maximum(0, np.minimum(np.ceil(self.replaced), dropped) - first).astype(int)
         row = np.repeat(np.arange(len(minutes)), minutes)
         now = first[row] + np.arange(len(row)) - (np.cumsum(minutes) - minutes)[row]
         flight = self.flight[row]
-        return Held(
-            flight, self.estimate[row] - now, self.actual[flight] - now, now - self.seen[row]
-        )
+        age = now - self.seen[row]
+        return Held(flight, self.estimate[row] - now, self.actual[flight] - now, age)
 
 
 def log_of_day(day: Day) -> EstimateLog:
+    """Return the log of a day's schedule and on-block updates."""
     arrivals, updates = day.tables["arrivals"], day.tables["updates"]
     updates = updates[updates["field"] == "on_block"]
-    rows = arrivals.rename(columns={"on_block": "actual"})[["flight", "scheduled", "actual"]].merge(
-        pd.DataFrame(
-            {
-                "flight": updates["flight"],
-                "seen_at": updates["time"],
-                "estimate": np.array(updates["value"], "datetime64[s]"),
-            }
-        ),
-        how="left",
-    )
+    estimates = updates[["flight", "time"]].rename(columns={"time": "seen_at"})
+    estimates["estimate"] = np.array(updates["value"], "datetime64[s]")
+    flights = arrivals[["flight", "scheduled", "on_block"]].rename(columns={"on_block": "actual"})
+    rows = flights.merge(estimates, how="left")
     made_up = day.synthetic == "everything" or "update" in day.synthetic
-    return _log(rows, day.date, synthetic=made_up)
+    return _log_of_rows(rows, day.date, synthetic=made_up)
 
 
 def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> list[EstimateLog]:
-    """Each source is a day or a log. Loose files that are named as tables make one day."""
+    """Read each source as a day or a log. Loose files that are named as tables make one day."""
     logs, loose = [], []
     for source in sources:
         files = files_in([source])
@@ -128,8 +121,8 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
         ):
             logs.append(log_of_day(read_day([source], label_of([source]), hints)))
         else:
-            rows, notes = read_log(grid_of(files[0], LOG), hints or Hints())
-            log = _log(rows)
+            rows, notes = read_log_table(grid_of(files[0], ESTIMATE_TABLE), hints or Hints())
+            log = _log_of_rows(rows)
             if lost := _flights_in(rows) - len(log.actual):
                 notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")
             logs.append(replace(log, notes=tuple(f"{files[0].name}: {note}" for note in notes)))
@@ -137,23 +130,19 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
 
 
 def _flights_in(rows: pd.DataFrame) -> int:
-    """Whether they came or not."""
+    """Count the flights, whether they came or not."""
     keys = pd.DataFrame({"key": rows["flight"].map(flight_key)})
     keys["due"] = rows["scheduled"].fillna(rows["actual"])
     timed = keys.dropna().drop_duplicates()
     return len(timed) + len(set(keys["key"]) - set(timed["key"]))
 
 
-def _log(
+def _log_of_rows(
     rows: pd.DataFrame, date: pd.Timestamp | None = None, *, synthetic: bool = False
 ) -> EstimateLog:
-    def minutes(name: str) -> pd.Series:
-        return (rows[name] - pd.Timestamp(0)) / pd.Timedelta(minutes=1)
-
+    columns = "scheduled", "seen_at", "estimate", "actual"
+    times = pd.DataFrame({c: (rows[c] - EPOCH) / pd.Timedelta(minutes=1) for c in columns})
     # A number comes back every day, so a flight is a number with its scheduled or actual time.
-    times = pd.DataFrame(
-        {name: minutes(name) for name in ("scheduled", "seen_at", "estimate", "actual")}
-    )
     times["key"] = rows["flight"].map(flight_key)
     times["due"] = times["scheduled"].fillna(times["actual"])
     times["actual"] = times.groupby(["key", "due"])["actual"].transform("last")
@@ -163,11 +152,7 @@ def _log(
     planned = flights.assign(seen_at=-np.inf, estimate=flights["scheduled"])
     told = pd.concat([planned, times]).dropna(subset=["seen_at", "estimate"])
     told = told[told["seen_at"] < told["actual"]].sort_values(["flight", "seen_at"], kind="stable")
-    dates = (
-        flights["due"] // 1440
-        if date is None
-        else np.full(len(flights), date.toordinal() - 719_163)
-    )
+    dates = flights["due"] // 1440 if date is None else np.full(len(flights), (date - EPOCH).days)
     return EstimateLog(
         np.array(flights["actual"], float),
         np.array(dates, np.int64),

@@ -1,4 +1,4 @@
-"""The data behind the paper's Figures 4 to 9."""
+"""Work out the statistics of estimates behind the paper's Figures 4 to 9."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.data.fitting.log import EstimateLog
-from tbp.data.fitting.student_t import Law, confidence_limits, fit_student_t
+from tbp.data.fitting.student_t import StudentT, confidence_limits, fit_student_t
 from tbp_core.model.arrays import Floats
 
 LONGEST_MINUTES, TREND_MINUTES = 100, 60
@@ -15,19 +15,21 @@ LEAST_FLIGHTS = 20
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """These statistics say how far off a log's updates were."""
+
     lead: Floats
-    """Of each update in a flight's last 100 minutes, when it was issued."""
+    """Each update in a flight's last 100 minutes had this lead when it was issued."""
     error: Floats
     trend: tuple[float, float] | None
-    """Slope and intercept of the error over the lead, as in equation (12)."""
-    pooled: Law
+    """These are the slope and intercept of the error over the lead, as in equation (12)."""
+    pooled: StudentT
     by_minute: pd.DataFrame
-    """By minutes `before` the actual time: the `flights` with an update, its mean `age`, and its
-    errors' law with confidence limits (`scale`, `scale_low`, `scale_high` and so on)."""
+    """It has, by minutes `before` the actual time, the `flights` with an update, its mean `age`,
+    and the errors' fit with its limits (`scale`, `scale_low`, `scale_high` and so on)."""
 
 
 def survey(log: EstimateLog) -> Survey | None:
-    """None if there are hardly any updates."""
+    """Return the statistics of a log's updates, or None if there are hardly any."""
     actual, is_update = log.actual[log.flight], np.isfinite(log.seen)
     error = actual - log.estimate
     recent = is_update & (actual - log.seen <= LONGEST_MINUTES)
@@ -41,10 +43,9 @@ def survey(log: EstimateLog) -> Survey | None:
         if latest.any():
             row["age"] = (now - log.seen)[latest].mean()
         if latest.sum() >= LEAST_FLIGHTS:
-            law = fit_student_t(error[latest])
-            for suffix, values in zip(
-                ("", "_low", "_high"), (law, *confidence_limits(error[latest], law)), strict=True
-            ):
+            fitted = fit_student_t(error[latest])
+            low, high = confidence_limits(error[latest], fitted)
+            for suffix, values in {"": fitted, "_low": low, "_high": high}.items():
                 row |= {name + suffix: value for name, value in values._asdict().items()}
         rows.append(row)
     near = (lead >= 0) & (lead <= TREND_MINUTES)

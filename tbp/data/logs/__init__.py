@@ -1,1 +1,1 @@
-"""A log of real decisions: read, played as a policy, and set against the optimiser."""
+"""Read a log of real decisions, and play it as a policy."""

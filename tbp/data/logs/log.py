@@ -1,4 +1,4 @@
-"""What dispatchers really decided on one day, by trip, and its file."""
+"""Hold what dispatchers really decided on one day, by trip, and keep it as JSON."""
 
 import hashlib
 import json
@@ -13,14 +13,15 @@ FILL_INS = ("careful", "nearest", "det")
 
 
 class Decision(NamedTuple):
+    """A dispatcher sent a trip to an area, at a minute that is None if the log does not say."""
+
     trip: str
     minute: float | None
-    """None if the log does not say when."""
     area: str
 
 
-class Flag(NamedTuple):
-    """A row that breaks one of the model's rules."""
+class RuleBreach(NamedTuple):
+    """A row of the log breaks one of the model's rules."""
 
     row: int
     flight: str
@@ -30,18 +31,19 @@ class Flag(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class DecisionLog:
+    """This is a log of real decisions, matched to the trips of the day with the digest `day`."""
+
     name: str
     day: str
-    """Its digest."""
     decisions: tuple[Decision, ...]
-    """Each trip's in order, so that its last is final."""
+    """Each trip's are in order, so that its last is final."""
     covered_bags: float
     followed_bags: float
-    """Of trips that the log lacks, and that go with another trip of their flight."""
-    flags: tuple[Flag, ...] = ()
+    """These are of trips that the log lacks, and that go with another trip of their flight."""
+    flags: tuple[RuleBreach, ...] = ()
     passed_over: tuple[str, ...] = ()
     fill_in: str = FILL_INS[0]
-    """The policy that places the flights that the log lacks."""
+    """This policy places the flights that the log lacks."""
 
     @cached_property
     def id(self) -> str:
@@ -57,7 +59,7 @@ class DecisionLog:
             if (version := stored.pop("format")) != FORMAT_VERSION:
                 raise ValueError(f"its format is {version!r}; if newer, upgrade tbp")
             stored["decisions"] = tuple(Decision(*one) for one in stored["decisions"])
-            stored["flags"] = tuple(Flag(*one) for one in stored["flags"])
+            stored["flags"] = tuple(RuleBreach(*one) for one in stored["flags"])
             stored["passed_over"] = tuple(stored["passed_over"])
             if stored["fill_in"] not in FILL_INS:
                 raise ValueError("its policy for missing flights is unknown")

@@ -1,4 +1,4 @@
-"""A log, played on the clock like any policy."""
+"""Play a log of decisions on the clock, like any policy."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -17,7 +17,7 @@ from tbp_core.solve.solution import Solution
 
 
 class LogPolicy(Policy):
-    """A trip has its latest decision so far. Without one, the log's `fill_in` places it."""
+    """It gives a trip its latest logged decision so far, or else asks the log's `fill_in`."""
 
     offer_closed, reacts = True, False
 
@@ -32,9 +32,8 @@ class LogPolicy(Policy):
         if (open_ := plan == NONE).any():
             locked = situation.locked.copy()
             locked[trips] = plan
-            rest = replace(
-                situation, trips=trips[open_], previous=situation.previous[open_], locked=locked
-            )
+            previous = situation.previous[open_]
+            rest = replace(situation, trips=trips[open_], previous=previous, locked=locked)
             plan[open_] = BUILT_IN[self.log.fill_in].decide(rest, settings, exact).plan
         return Solution(plan, window.objective(plan), "heuristic")
 
@@ -43,7 +42,7 @@ class LogPolicy(Policy):
         return np.where(final == NONE, planned, final)
 
     def areas_at(self, hub: Hub, now: float) -> Ints:
-        """[trip of the day]: NONE if it has no decision yet."""
+        """Return each trip's logged area, or NONE if it has no decision yet."""
         trips, minutes, areas = _arrays(self, hub)
         plan, made = np.full(len(hub.trip_names), NONE), minutes <= now
         plan[trips[made]] = areas[made]

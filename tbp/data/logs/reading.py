@@ -1,4 +1,4 @@
-"""From a log's rows to each trip's decisions, with the rules that they break."""
+"""Turn a log's rows into each trip's decisions, and note the rules that they break."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from tbp.data.files.sources import Upload
-from tbp.data.logs.log import Decision, DecisionLog, Flag
-from tbp.data.logs.rows import LogRow, read_rows
+from tbp.data.logs.log import Decision, DecisionLog, RuleBreach
+from tbp.data.logs.log_rows import LogRow, read_rows
 from tbp.data.plans import unreachable
 from tbp_core.day.clock import clock
 from tbp_core.day.day import Day
@@ -23,7 +23,7 @@ PAIRING, NO_WAY = "Breaks pairing", "No way there"
 
 
 def read_log(day: Day, timeline: Timeline, source: str | Path | Upload) -> DecisionLog:
-    """Raises InputError. A row that is not about this day is passed over, and listed."""
+    """Read a log of decisions, listing the rows that are not of this day, or raise InputError."""
     rows, passed_over = read_rows(day, timeline, source)
     hub, (history, flags) = timeline.hub, _history(day, timeline, rows)
     final = np.full(len(hub.trip_names), NONE)
@@ -31,7 +31,7 @@ def read_log(day: Day, timeline: Timeline, source: str | Path | Upload) -> Decis
         final[trip] = own[-1].area
     for trip in np.flatnonzero(np.logical_or(*unreachable(timeline, final))).tolist():
         detail = "The day has no road or belt for it, so it counts as missing from the log."
-        flags.append(_flag(timeline, trip, history.pop(trip)[-1], NO_WAY, detail))
+        flags.append(_breach(timeline, trip, history.pop(trip)[-1], NO_WAY, detail))
         final[trip] = NONE
     covered = float(hub.trips.bags[final != NONE].sum())
     followers = _followers(timeline, final)
@@ -55,8 +55,8 @@ def read_log(day: Day, timeline: Timeline, source: str | Path | Upload) -> Decis
 
 def _history(
     day: Day, timeline: Timeline, rows: Sequence[LogRow]
-) -> tuple[dict[int, list[LogRow]], list[Flag]]:
-    """For each trip, the rows that moved it. A trip goes where most of its decided bags go."""
+) -> tuple[dict[int, list[LogRow]], list[RuleBreach]]:
+    """List the rows that moved each trip. A trip goes where most of its decided bags go."""
     hub, boxes = timeline.hub, day.tables["containers"]
     trip_of = dict(zip(boxes["container"], boxes["trip"].map(hub.trip_numbers), strict=True))
     bags = day.tables["bags"].groupby("container")["bags"].sum().to_dict()
@@ -77,12 +77,12 @@ def _history(
             if row.area != history[trip][-1].area:
                 there = hub.area_names[history[trip][-1].area]
                 detail = f"A trip is towed as one, so {box} is scored at {there} with the other."
-                flags.append(_flag(timeline, trip, row, SPLIT, detail))
+                flags.append(_breach(timeline, trip, row, SPLIT, detail))
     return dict(history), flags
 
 
 def _followers(timeline: Timeline, final: Ints) -> dict[int, int]:
-    """The trips without a row whose flight has one, each with the nearest trip that has."""
+    """Map each trip without a row to the nearest trip of its flight that has one."""
     hub, found = timeline.hub, {}
     for trip in timeline.trips[final[timeline.trips] == NONE].tolist():
         others = [o for o in hub.trips_of(hub.trips.arrival[trip]).tolist() if final[o] != NONE]
@@ -96,7 +96,7 @@ def _followers(timeline: Timeline, final: Ints) -> dict[int, int]:
 
 def _broken_rules(
     timeline: Timeline, history: dict[int, list[LogRow]], final: Ints
-) -> Iterator[Flag]:
+) -> Iterator[RuleBreach]:
     hub, trips = timeline.hub, np.flatnonzero(final != NONE)
     prices, areas = price_every_area(hub, timeline.final, Settings(), trips), final[trips]
     closed = ~offered_areas(prices)[np.arange(len(trips)), areas]
@@ -106,16 +106,16 @@ def _broken_rules(
         came = timeline.final.on_block[row.arrival]
         if row.minute is not None and row.minute > came + 1 / 60:
             detail = f"At {clock(row.minute)}, but the flight came at {clock(came)}. It is scored."
-            yield _flag(timeline, trip, row, AFTER_THE_LOCK, detail)
+            yield _breach(timeline, trip, row, AFTER_THE_LOCK, detail)
         if closed[at] and not prices.open_throughout[at, areas[at]]:
             detail = "It was not staffed throughout, so the bags wait until it is, or are missed."
-            yield _flag(timeline, trip, row, CLOSED, detail)
+            yield _breach(timeline, trip, row, CLOSED, detail)
         if unpaired[at]:
             detail = "A lone container should go with the trip before or after it. It is scored."
-            yield _flag(timeline, trip, row, PAIRING, detail)
+            yield _breach(timeline, trip, row, PAIRING, detail)
 
 
-def _flag(timeline: Timeline, trip: int, row: LogRow, rule: str, detail: str) -> Flag:
+def _breach(timeline: Timeline, trip: int, row: LogRow, rule: str, detail: str) -> RuleBreach:
     hub = timeline.hub
     sent = f"{hub.trip_names[trip]} to {hub.area_names[row.area]}."
-    return Flag(int(row.number), hub.arrival_names[row.arrival], rule, f"{sent} {detail}")
+    return RuleBreach(int(row.number), hub.arrival_names[row.arrival], rule, f"{sent} {detail}")

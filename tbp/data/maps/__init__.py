@@ -1,1 +1,1 @@
-"""An airport's map: read from OpenStreetMap or drawn, with a day's places on it."""
+"""Read an airport's map from OpenStreetMap or draw one, and put a day's places on it."""

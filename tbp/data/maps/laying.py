@@ -1,4 +1,4 @@
-"""Lay a day out on an airport's map: its stands, its areas, and the drives that it lacks."""
+"""Place a day on an airport's map: its stands, its areas, and the drives that it lacks."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ import pandas as pd
 from tbp.data.files.find import Found
 from tbp.data.files.read import build_day
 from tbp.data.files.write import as_rows, filled_tables
-from tbp.data.maps.matching import Matches, dealt_out, match_stands
+from tbp.data.maps.matching import Matches, assign_map_stands, match_stands
 from tbp.data.maps.shapes import ROAD_FACTOR, STAND, AirportMap, Points, distances
 from tbp.data.synthetic.airport import COUPLING_SECONDS
 from tbp.data.tables.grid import Grid
@@ -34,6 +34,8 @@ FARTHEST_AREA_METRES = 5000
 
 @dataclass(frozen=True, eq=False)
 class Laying:
+    """It matches a day's stands to a map, guesses where its areas are, and makes the new day."""
+
     day: Day
     airport: AirportMap
 
@@ -45,8 +47,7 @@ class Laying:
         return parts | ({"stands", "layout"} if EVERYTHING in parts else set())
 
     @cached_property
-    def _own_map(self) -> bool:
-        """Whether the day lies on this very map already."""
+    def _is_on_this_map(self) -> bool:
         kept, table = self.day.tables["map_shapes"], self.airport.table()
         return kept.shape == table.shape and bool((kept.to_numpy() == table.to_numpy()).all())
 
@@ -56,28 +57,26 @@ class Laying:
 
     @cached_property
     def renamed(self) -> dict[str, str]:
-        """Made-up stands say nothing by their names, so each becomes one of the map's."""
-        if "stands" not in self._made_up or self._own_map:
+        """Give each made-up stand, whose name says nothing, the name of one of the map's."""
+        if "stands" not in self._made_up or self._is_on_this_map:
             return {}
         names = self.day.tables["drive_times"]["stand"].unique().tolist()
         if len(match_stands(self.airport, names).places) >= 0.8 * len(names):
             return {}
-        return dealt_out(self._old_places.reindex(names).fillna(0.0), self.airport)
+        return assign_map_stands(self._old_places.reindex(names).fillna(0.0), self.airport)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The day's, with the stands' new names."""
+        """Return the day's tables, with the stands' new names."""
         tables, new = dict(self.day.tables), self.renamed
         for name in ("arrivals", "departures", "drive_times", "estimated_drives") if new else ():
             columns = tables[name].columns.intersection(["stand", "planned_stand"])
             tables[name] = tables[name].assign(
                 **{column: tables[name][column].map(lambda n: new.get(n, n)) for column in columns}
             )
-        updates = tables["updates"]
-        moved = updates["value"].map(lambda name: new.get(name, name))
-        tables["updates"] = updates.assign(
-            value=moved.where(updates["field"] == "stand", updates["value"])
-        )
+        updates, value = tables["updates"], tables["updates"]["value"]
+        moved = value.map(lambda name: new.get(name, name))
+        tables["updates"] = updates.assign(value=moved.where(updates["field"] == "stand", value))
         return tables
 
     @cached_property
@@ -88,15 +87,15 @@ class Laying:
 
     @cached_property
     def estimated(self) -> pd.Series:
-        """For each row of drive_times, whether it is no real figure."""
+        """Flag the rows of drive_times that are no real figure."""
         marked = self.tables["drive_times"]["stand"].isin(self.tables["estimated_drives"]["stand"])
         return marked | ("layout" in self._made_up)
 
     @cached_property
     def _own_areas(self) -> Points | None:
-        """Where the day's own coordinates put the areas, if its stands show how to turn them."""
+        """Return where the day's coordinates put the areas, if its stands show how to turn them."""
         areas = np.array(self.day.tables["areas"][["x", "y"]], float)
-        if self._own_map:
+        if self._is_on_this_map:
             return None if np.isnan(areas).any() else areas
         both = [name for name in self._old_places.index if name in self.matches.places]
         if "layout" in self._made_up or len(both) < 3 or np.isnan(areas).any():
@@ -111,13 +110,13 @@ class Laying:
 
     @cached_property
     def first_places(self) -> dict[str, Points]:
-        """The day's own, or else a guess: at a terminal, by the stands with the shortest drives."""
+        """Return the areas' own places, or else guesses: at a terminal, by their nearest stands."""
         names = self.tables["areas"]["area"].tolist()
         if self._own_areas is not None:
             return dict(zip(names, self._own_areas, strict=True))
         stands, drives = self.matches.places, self.tables["drive_times"]
         everywhere = np.array(list(stands.values()))
-        walls = np.vstack([self.airport.along("terminal", 20), everywhere + np.array([0, 45])])
+        walls = np.vstack([self.airport.points_along("terminal", 20), np.add(everywhere, (0, 45))])
         indoors = np.arange(len(walls)) < len(walls) - len(everywhere)
         places: dict[str, Points] = {}
         for at, name in enumerate(names):
@@ -126,10 +125,10 @@ class Laying:
             if own["seconds"].nunique() < 2:
                 near = np.array_split(everywhere[everywhere[:, 0].argsort()], len(names))[at]
             near = near if len(near) else everywhere
-            dislike = np.median(distances(walls, near), axis=1) + 250 * ~indoors
+            cost = np.median(distances(walls, near), axis=1) + 250 * ~indoors
             for other in places.values():
-                dislike += 1e4 * (np.linalg.norm(walls - other, axis=1) < AREAS_APART_METRES)
-            places[name] = walls[dislike.argmin()].round()
+                cost += 1e4 * (np.linalg.norm(walls - other, axis=1) < AREAS_APART_METRES)
+            places[name] = walls[cost.argmin()].round()
         return places
 
     def guessed(self, placed: Mapping[str, Points]) -> list[str]:
@@ -139,16 +138,13 @@ class Laying:
     def require_matches(self) -> None:
         if not self.matches.places:
             ours = listed([quoted(name) for name in self.matches.not_found])
-            theirs = (
-                listed([quoted(s.name) for s in self.airport.all(STAND) if s.name]) or "no names"
-            )
-            cause = (
-                f"has none of the day's stands ({ours}; it has {theirs}). Is it another airport?"
-            )
+            theirs = listed([quoted(s.name) for s in self.airport.of_kind(STAND) if s.name])
+            both = f"{ours}; it has {theirs or 'no names'}"
+            cause = f"has none of the day's stands ({both}). Is it another airport?"
             raise InputError([Problem(self.airport.file, cause)])
 
     def on_map(self, placed: Mapping[str, Points] | None = None) -> Day:
-        """`placed` has the areas whose place the user gave. Raises InputError."""
+        """Return the day on the map, with the areas that the user `placed`, or raise InputError."""
         self.require_matches()
         placed, stands = placed or {}, self.matches.places
         for name, place in placed.items():
@@ -157,9 +153,8 @@ class Laying:
         tables["areas"] = tables["areas"].assign(**_columns(areas))
         tables["stands"] = pd.DataFrame({"stand": list(stands)} | _columns(stands))
         tables["map_shapes"], tables["drive_times"] = self.airport.table(), self._drives(areas)
-        tables["estimated_drives"] = tables["drive_times"][self.estimated][
-            ["stand"]
-        ].drop_duplicates()
+        estimated = tables["drive_times"].loc[self.estimated, ["stand"]]
+        tables["estimated_drives"] = estimated.drop_duplicates()
         guessed = self.guessed(placed)
         tables["about"] = self._about(bool(guessed))
         grids: dict[str, Grid | None] = {
@@ -184,12 +179,11 @@ class Laying:
             raise InputError([Problem(SOURCE, f"{cause}; latitude goes before longitude")])
 
     def _drives(self, areas: Mapping[str, Points]) -> pd.DataFrame:
-        """A stand that is not on the map gets the middle one of the others' drives."""
+        """Estimate the drives. A stand that is not on the map gets the median of the others'."""
         drives, stands = self.tables["drive_times"], self.matches.places
         metres = distances(np.array(list(stands.values())), np.array(list(areas.values())))
-        by_stand = pd.DataFrame(
-            COUPLING_SECONDS + 3.6 * ROAD_FACTOR * metres / TUG_KMH, list(stands), list(areas)
-        )
+        estimates = COUPLING_SECONDS + 3.6 * ROAD_FACTOR * metres / TUG_KMH
+        by_stand = pd.DataFrame(estimates, list(stands), list(areas))
         by_stand = by_stand.reindex(drives["stand"].unique()).fillna(by_stand.median()).round()
         seconds = [by_stand.at[pair] for pair in zip(drives["stand"], drives["area"], strict=True)]
         return drives.assign(seconds=np.where(self.estimated, np.array(seconds), drives["seconds"]))
@@ -199,35 +193,36 @@ class Laying:
         if EVERYTHING in parts:
             return about
         parts = [{"layout": "areas and belts"}.get(p, p) for p in parts if p != GUESSED]
-        parts += [ESTIMATED] * bool(self.estimated.any()) + [GUESSED] * guessed
+        parts += [ESTIMATED] if self.estimated.any() else []
+        parts += [GUESSED] if guessed else []
         row = pd.DataFrame({"key": ["synthetic"], "value": [", ".join(dict.fromkeys(parts))]})
         return pd.concat([about[about["key"] != "synthetic"], row[row["value"] != ""]])
 
     def _account(self, guessed: list[str]) -> tuple[list[Entry], list[Problem]]:
         found, estimated = self.matches, int(self.estimated.sum())
-        total = len(found.places) + len(found.not_found)
-        notes = [
-            f"{self.airport.file} has {len(found.places):,} of the day's "
-            f"{counted(total, 'stand')}. {self.airport.credit}".strip(),
-            "the day's stands were made up, so each became one of the map's" * bool(self.renamed),
-            f"found only as gates: {', '.join(found.by_gate)}" * bool(found.by_gate),
-            f"{counted(estimated, 'drive time')} estimated from distance: {HOW_ESTIMATED}"
-            * bool(estimated),
-        ]
-        causes = [
-            "most of the day's stands are not on it; is it another airport?"
-            * (len(found.not_found) > len(found.places)),
-            f"{counted(len(found.not_found), 'stand')} not found: {', '.join(found.not_found)}"
-            f"{'. Their estimated drives are the median of the others' * bool(estimated)}"
-            * bool(found.not_found),
-            f"has these stands in places far apart, so check them: {', '.join(found.doubtful)}"
-            * bool(found.doubtful),
-            f"the places of {listed(guessed, 12)} are guesses; set them on the Data page, under "
-            "Airport map, or with --area" * bool(guessed),
-        ]
-        entries = [Entry("note", SOURCE, text) for text in notes if text]
-        entries += [Entry("warning", SOURCE, cause) for cause in causes if cause]
-        return entries, [Problem(SOURCE, cause) for cause in causes if cause]
+        total = counted(len(found.places) + len(found.not_found), "stand")
+        has = f"{self.airport.file} has {len(found.places):,} of the day's {total}"
+        notes, causes = [f"{has}. {self.airport.credit}".strip()], []
+        if self.renamed:
+            notes.append("the day's stands were made up, so each became one of the map's")
+        if found.by_gate:
+            notes.append(f"found only as gates: {', '.join(found.by_gate)}")
+        if estimated:
+            drives = counted(estimated, "drive time")
+            notes.append(f"{drives} estimated from distance: {HOW_ESTIMATED}")
+        if len(found.not_found) > len(found.places):
+            causes.append("most of the day's stands are not on it; is it another airport?")
+        if lost := found.not_found:
+            drives = ". Their estimated drives are the median of the others" if estimated else ""
+            causes.append(f"{counted(len(lost), 'stand')} not found: {', '.join(lost)}{drives}")
+        if doubtful := ", ".join(found.doubtful):
+            causes.append(f"has these stands in places far apart, so check them: {doubtful}")
+        if guessed:
+            how = "set them on the Data page, under Airport map, or with --area"
+            causes.append(f"the places of {listed(guessed, 12)} are guesses; {how}")
+        entries = [Entry("note", SOURCE, text) for text in notes]
+        entries += [Entry("warning", SOURCE, cause) for cause in causes]
+        return entries, [Problem(SOURCE, cause) for cause in causes]
 
 
 def _columns(places: Mapping[str, Points]) -> dict[str, Points]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,16 +26,12 @@ KINDS = {
     "parking_position": STAND,
 }
 _FORMATS = "Overpass JSON (from [out:json]) or GeoJSON"
-
-
-class _Feature(NamedTuple):
-    tags: dict[str, Any]
-    lines: list[list[tuple[Any, Any]]]
-    """Of latitude and longitude."""
+_Feature = tuple[dict[str, Any], list[list[tuple[Any, Any]]]]
+"""A feature is its tags, and its lines of latitude and longitude."""
 
 
 def read_map(source: Source) -> AirportMap:
-    """Raises InputError."""
+    """Read a map from an Overpass or GeoJSON file, or raise InputError."""
     label = label_of([source])
     if isinstance(source, Path) and not source.is_file():
         raise _refusal(label, "there is no such file")
@@ -87,7 +83,7 @@ def _lines_in(data: Any, label: str) -> Iterator[tuple[str, Points, str]]:
             if not (np.abs(line) <= (90, 180)).all():
                 cause = "has coordinates that are missing or not degrees; save the map in WGS 84"
                 raise _refusal(label, f"{noun} {number:,} {cause}")
-            yield kind, line, name * (kind in (STAND, GATE, "terminal", "runway"))
+            yield kind, line, name if kind in (STAND, GATE, "terminal", "runway") else ""
 
 
 def _is_list(data: Any, key: str) -> bool:
@@ -95,7 +91,7 @@ def _is_list(data: Any, key: str) -> bool:
 
 
 def _element(item: dict[str, Any], known: dict[tuple[str, str], Any]) -> _Feature:
-    """From `out geom`, from `out center`, or from nodes that the file lists apart."""
+    """Read an element from `out geom`, from `out center`, or from nodes that are listed apart."""
 
     def line(one: dict[str, Any]) -> list[tuple[Any, Any]]:
         nodes = one.get("geometry") or [known.get(("node", str(n))) for n in one.get("nodes", ())]
@@ -107,11 +103,11 @@ def _element(item: dict[str, Any], known: dict[tuple[str, str], Any]) -> _Featur
         for member in item.get("members", ())
         if member["type"] == "way" and member.get("role") != "inner"
     ]
-    return _Feature(item.get("tags") or {}, _joined(outer) or [line(item)])
+    return item.get("tags") or {}, _joined(outer) or [line(item)]
 
 
 def _joined(ways: list[list[Any]]) -> list[list[Any]]:
-    """A multipolygon's outline may come in pieces, in any order and either way round."""
+    """Join a multipolygon's outline, whose pieces may come in any order and either way round."""
     ways, rings = [way for way in ways if way], []
     while ways:
         ring = ways.pop()
@@ -125,11 +121,11 @@ def _joined(ways: list[list[Any]]) -> list[list[Any]]:
 def _geojson(item: dict[str, Any]) -> _Feature:
     tags = item.get("properties") or {}
     tags = tags["tags"] if isinstance(tags.get("tags"), dict) else tags
-    return _Feature(tags, [[(p[1], p[0]) for p in line] for line in _parts(item["geometry"])])
+    return tags, [[(p[1], p[0]) for p in line] for line in _parts(item["geometry"])]
 
 
 def _parts(geometry: dict[str, Any] | None) -> list[Any]:
-    """A polygon's holes are left out."""
+    """Return a geometry's lines, without a polygon's holes."""
     if geometry is None:
         return []
     if geometry["type"] == "GeometryCollection":
@@ -140,12 +136,12 @@ def _parts(geometry: dict[str, Any] | None) -> list[Any]:
 
 
 def _with_stands_facing_in(airport: AirportMap) -> list[Shape]:
-    """A lead-in line may be drawn either way round. Its nose is the end away from the taxiway."""
+    """Turn each lead-in line, drawn either way round, so that its nose is away from the taxiway."""
     from scipy.spatial import KDTree  # slow to import
 
     nowhere = np.full((1, 2), 1e9)
     taxiways, terminals = (
-        KDTree(np.vstack([airport.along(kind), nowhere])) for kind in ("taxiway", "terminal")
+        KDTree(np.vstack([airport.points_along(kind), nowhere])) for kind in ("taxiway", "terminal")
     )
 
     def facing_in(points: Points) -> tuple[float, Points]:
@@ -161,8 +157,7 @@ def _with_stands_facing_in(airport: AirportMap) -> list[Shape]:
         return float(clear.max()), np.array([tail, line[-1]])
 
     # A line in several pieces repeats its name, and the piece that reaches farthest in goes first.
-    stands = sorted(
-        ((*facing_in(s.points), s.name) for s in airport.all(STAND)), key=lambda s: -s[0]
-    )
+    stands = [(*facing_in(stand.points), stand.name) for stand in airport.of_kind(STAND)]
+    stands.sort(key=lambda stand: -stand[0])
     others = [shape for shape in airport.shapes if shape.kind != STAND]
     return others + [Shape(STAND, points, name) for _, points, name in stands]

@@ -1,1 +1,1 @@
-"""The generator of made-up days, and the samples."""
+"""Generate made-up days, and offer the samples."""

@@ -1,4 +1,4 @@
-"""A made-up airport: piers along one service road, remote aprons, infeed areas and make-ups."""
+"""Make up an airport: piers along one service road, remote aprons, infeed areas and make-ups."""
 
 import math
 from dataclasses import dataclass
@@ -33,16 +33,18 @@ APRON_ROWS = (-740, -850)
 
 @dataclass(frozen=True)
 class Airport:
+    """These tables describe a made-up airport."""
+
     areas: pd.DataFrame
-    """With each one's `share` of the staff."""
+    """Each area also has its `share` of the staff."""
     stands: pd.DataFrame
-    """With each one's `pier`, and whether it is `remote`."""
+    """Each stand also has its `pier`, and whether it is `remote`."""
     drive_times: pd.DataFrame
     belt_times: pd.DataFrame
 
 
 def lay_out_airport(area_count: int, arrivals: int) -> Airport:
-    """The same for every seed, so that days of one size are days at one airport."""
+    """Build the airport, the same for every seed, so that days of one size share it."""
     areas = pd.DataFrame(AREAS[:area_count], columns=["area", "x", "y", "share"])
     areas = areas.sort_values("x").assign(
         desired_percent=lambda a: np.where(a["share"] < 1, 65, 70),
@@ -77,7 +79,7 @@ def _stands(size: int) -> pd.DataFrame:
 def assign_stands(
     arrivals: pd.DataFrame, stands: pd.DataFrame, rng: np.random.Generator
 ) -> tuple[list[str], list[str]]:
-    """The planned and the final stand of each arrival, given its home `pier` and `ground` time.
+    """Return each arrival's planned and final stand, given its home `pier` and `ground` time.
 
     A stand changes when the real times find the planned one occupied.
     """
@@ -103,7 +105,7 @@ def assign_stands(
 
 
 def assign_makeups(departures: pd.DataFrame, rng: np.random.Generator) -> list[str]:
-    """A make-up near each departure's home `pier`."""
+    """Choose a make-up near each departure's home `pier`."""
     home = departures["pier"].map({pier: x for pier, x, _ in PIERS}).to_numpy()
     dislike = np.abs(home[:, None] - list(MAKEUPS.values()))
     nearest = np.argmin(dislike + rng.uniform(0, 1000, dislike.shape), axis=1)

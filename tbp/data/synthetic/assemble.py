@@ -30,10 +30,12 @@ class RecipeError(ValueError):
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
+    """These options say what day to generate, and are checked when they are made."""
+
     bags: int
     seed: int
     arrivals: int | None = None
-    """By default about 600 for a hub's day, and in proportion for much less or more."""
+    """The default is about 600 for a hub's day, and in proportion for much less or more."""
     areas: int = 6
     waves: int = len(WAVES)
 
@@ -62,6 +64,7 @@ class Recipe:
 
 
 def generate(recipe: Recipe, name: str | None = None) -> Day:
+    """Generate a day. The same options give the same day."""
     rng = np.random.default_rng(recipe.seed)
     airport = lay_out_airport(recipe.areas, recipe.arrival_count)
     arrivals, departures = make_flights(recipe.arrival_count, recipe.waves, rng)
@@ -88,19 +91,15 @@ def generate(recipe: Recipe, name: str | None = None) -> Day:
         "stands": airport.stands,
         "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
     }
-    grids: dict[str, Grid | None] = {
-        table: as_grid(table, frame, DATE) for table, frame in tables.items()
-    }
+    grids: dict[str, Grid | None] = {n: as_grid(n, frame, DATE) for n, frame in tables.items()}
     return build_day(name or f"generated-{recipe.bags}-{recipe.seed}", Found(grids))
 
 
 def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
-    """Going through text makes a generated day equal to the same day written and read."""
+    """Turn a table into text, so that a generated day equals the same day written and read."""
     columns = {
-        column.name: as_times(frame[column.name], date)
-        if column.kind == "time"
-        else frame[column.name]
-        for column in TABLES[table].columns
-        if column.name in frame
+        c.name: as_times(frame[c.name], date) if c.kind == "time" else frame[c.name]
+        for c in TABLES[table].columns
+        if c.name in frame
     }
     return Grid(f"{table}.csv", as_rows(pd.DataFrame(columns)), made_here=True)

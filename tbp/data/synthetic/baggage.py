@@ -1,4 +1,4 @@
-"""Made-up transfer bags: who connects to what, and in which container."""
+"""Make up transfer bags: who connects to what, and in which container."""
 
 from collections import Counter
 
@@ -13,7 +13,7 @@ CONTAINER_BAGS, USUAL_CONTAINER_BAGS = 40, 30
 def share_out_bags(
     arrivals: pd.DataFrame, departures: pd.DataFrame, bags: int, rng: np.random.Generator
 ) -> np.ndarray:
-    """The bags on each arrival. Those that came carry exactly `bags` between them."""
+    """Return the bags on each arrival. Those that came carry exactly `bags` between them."""
     last_departure = departures["scheduled"].max()
     time_left = last_departure - arrivals["scheduled"].to_numpy()
     can_connect = (time_left >= SHORTEST_CONNECTION_MINUTES) * np.clip(time_left / 300, 0, 1) ** 2
@@ -30,7 +30,7 @@ def share_out_bags(
 def pack_bags(
     arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The `containers` and `bags` tables, for arrivals with their number of `bags`."""
+    """Make up the `containers` and `bags` tables, for arrivals with their number of `bags`."""
     leaves, seats = departures["scheduled"].to_numpy(), departures["seats"].to_numpy()
     airline = departures["airline"].to_numpy(dtype=object)
     usual_load = np.clip(9.5 * arrivals["bags"].mean() ** 0.22, 12, 32)
@@ -45,9 +45,8 @@ def pack_bags(
         appeal = appeal * rng.gamma(0.25, 1, len(options)) + 1e-300
         picked = rng.choice(len(options), flight["bags"], p=appeal / appeal.sum())
         # Short connections tend to be loaded last, so that they come off first.
-        picked = picked[
-            np.argsort((slack * rng.lognormal(0, 0.6, len(slack)))[picked], stable=True)
-        ]
+        blurred = slack * rng.lognormal(0, 0.6, len(slack))
+        picked = picked[np.argsort(blurred[picked], stable=True)]
         load = min(CONTAINER_BAGS, usual_load * (1.2 if flight["wide"] else 1.0))
         count = max(round(flight["bags"] / load), -(-flight["bags"] // CONTAINER_BAGS))
         first_off = (6.5 if flight["wide"] else 4.5) + rng.integers(0, 4) / 2
@@ -69,7 +68,7 @@ def pack_bags(
 def pack_transfers(
     transfers: pd.DataFrame, arrivals: pd.DataFrame, departures: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The `containers` and `bags` tables for real bags. The shortest connections come off first."""
+    """Pack real bags into `containers` and `bags` tables. Short connections come off first."""
     leaves = transfers["departure"].map(departures.set_index("flight")["scheduled"])
     wide = arrivals.set_index("flight")["wide"]
     containers, bags = [], []

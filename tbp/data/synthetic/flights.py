@@ -1,4 +1,4 @@
-"""A made-up schedule in waves, and how it ran. Each arriving aircraft turns round and leaves."""
+"""Make up a schedule in waves, and how it ran. Each arriving aircraft turns round and leaves."""
 
 import numpy as np
 import pandas as pd
@@ -36,11 +36,10 @@ FAR = "BKK BOG BOM BOS DEL DEN DXB EZE GRU HKG HND IAD ICN JFK JNB LAX MEX ORD S
 def make_flights(
     count: int, waves: int, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Arrivals and departures, each with its `seats`, home `pier` and whether it is `wide`."""
+    """Return arrivals and departures, each with `seats`, a home `pier` and whether it is `wide`."""
     peak, spread, share, wide_share = np.array(WAVES[:waves]).T
-    wave = rng.permutation(
-        np.searchsorted(np.cumsum(share), np.arange(count) / count * share.sum())
-    )
+    in_order = np.searchsorted(np.cumsum(share), np.arange(count) / count * share.sum())
+    wave = rng.permutation(in_order)
     opens, closes = (peak - 2 * spread).min(), (peak + 2 * spread).max()
     scheduled = np.where(
         rng.random(count) < BETWEEN_WAVES_SHARE,
@@ -87,7 +86,7 @@ def make_flights(
 
 
 def arrival_delays(wide: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Most flights are within ten minutes; a steady share is held up for much longer."""
+    """Draw delays: most are within ten minutes, and a steady share is held up for much longer."""
     count = len(wide)
     usual = (-3 + np.where(wide, 8, 5.5) * rng.standard_t(8, count)).clip(-35, 35)
     # Evenly spaced quantiles, or two or three very late flights would decide a whole day.

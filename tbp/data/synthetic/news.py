@@ -1,4 +1,4 @@
-"""Made-up updates.
+"""Make up a day's updates.
 
 The arrival estimates are shaped to three facts that the paper gives for Frankfurt: 8.9 updates
 a flight, a mean error of 3.42 - 0.191 x lead up to an hour ahead, and a pooled Student-t law
@@ -12,7 +12,7 @@ from tbp.data.tables.cells import TIME_FORMAT
 
 UPDATES_A_FLIGHT = 8.9
 BIAS_AT = {0: 3.2, 52: -7.2, 70: -3.5, 100: 0.0}
-"""Minutes before the real on-block, and the mean error of an estimate issued then."""
+"""An estimate issued so many minutes before the real on-block has this mean error."""
 SPREAD_AT = {0: 1.9, 30: 2.9, 60: 3.4, 100: 5.5}
 TAIL_DF = 2.7
 MEMORY_MINUTES = 25
@@ -23,6 +23,7 @@ Update = tuple[float, str, str, str | float]
 def make_updates(
     arrivals: pd.DataFrame, departures: pd.DataFrame, date: pd.Timestamp, rng: np.random.Generator
 ) -> pd.DataFrame:
+    """Return the `updates` table: estimates, cancellations, and changes of stand and make-up."""
     rows: list[Update] = []
     for flight in arrivals.to_dict("records"):
         name, on_block = flight["flight"], flight["on_block"]
@@ -50,13 +51,14 @@ def make_updates(
 
 
 def as_times(minutes: pd.Series, date: pd.Timestamp) -> pd.Series:
+    """Turn minutes from a date's midnight into times, to the second."""
     return date + pd.to_timedelta((minutes.astype(float) * 60).round(), unit="s")
 
 
 def _estimates(
     scheduled: float, on_block: float, rng: np.random.Generator
 ) -> list[tuple[float, float]]:
-    """Errors persist from one update to the next, and some flights are erratic throughout."""
+    """Draw estimates whose errors persist between updates. Some flights are erratic throughout."""
     count = 2 + rng.poisson(UPDATES_A_FLIGHT - 2)
     before = np.sort(rng.uniform(1, 52, count))[::-1]
     # The first comes at take-off, or with the news that the flight has not left on time.

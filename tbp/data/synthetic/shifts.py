@@ -1,4 +1,4 @@
-"""Made-up staffing, planned from the schedule as a roster would be."""
+"""Make up staffing, planned from the schedule as a roster would be."""
 
 from itertools import pairwise
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 SHIFT_CHANGES = (5 * 60, 9 * 60 + 30, 13 * 60, 17 * 60, 22 * 60)
 HEADROOM = 1.33
-"""Capacity over the scheduled bags of a shift's busiest hour."""
+"""Capacity is so many times the scheduled bags of a shift's busiest hour."""
 LEAST_BAGS_A_MINUTE = 7.0
 NIGHT_AREAS = 2
 AFTERNOON_BREAK = 13 * 60
@@ -15,7 +15,7 @@ AFTERNOON_BREAK = 13 * 60
 
 
 def plan_shifts(arrivals: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
-    """For arrivals with their number of `bags`, and areas with their `share` of the staff."""
+    """Return the `staffing` table, for arrivals with `bags` and areas with a `share` of staff."""
     due = arrivals["scheduled"].to_numpy() + 10
     first, last = 60 * (due.min() // 60 - 2), 60 * (arrivals["on_block"].max() // 60 + 4)
     changes = [day + at for day in range(-4320, 5760, 1440) for at in SHIFT_CHANGES]
@@ -31,9 +31,8 @@ def plan_shifts(arrivals: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
             staffed = by_size.head(NIGHT_AREAS)
         elif start % 1440 == AFTERNOON_BREAK and len(areas) > 3:
             staffed = by_size.head(-1)
-        for area, share in zip(
-            staffed["area"], staffed["share"] / staffed["share"].sum(), strict=True
-        ):
+        shares = staffed["share"] / staffed["share"].sum()
+        for area, share in zip(staffed["area"], shares, strict=True):
             rate = max(LEAST_BAGS_A_MINUTE, round(2 * HEADROOM * peak * share) / 2)
             rows.append((area, start, end, rate))
     shifts = pd.DataFrame(rows, columns=["area", "start", "end", "bags_per_minute"])

@@ -1,4 +1,4 @@
-"""A log's file as rows that each send some containers to an area."""
+"""Read a log's file as rows that each send some containers to an area."""
 
 from collections import Counter
 from contextlib import suppress
@@ -28,7 +28,7 @@ _TIME_NAMES = (
     *("timestamp", "logged_at", "locked_at", "datetime", "date_time", "when"),
 )
 _AREA_NAMES = ("assigned_area", "assigned_to", "sent_to", "hall", "infeed_point")
-LOG = Table(
+DECISION_TABLE = Table(
     "log",
     "What dispatchers decided.",
     (
@@ -43,6 +43,8 @@ FURTHEST_MINUTES = 12 * 60
 
 
 class LogRow(NamedTuple):
+    """A row sends some containers of one arrival to an area."""
+
     number: int
     minute: float | None
     arrival: int
@@ -54,10 +56,10 @@ class LogRow(NamedTuple):
 def read_rows(
     day: Day, timeline: Timeline, source: str | Path | Upload
 ) -> tuple[list[LogRow], list[Problem]]:
-    """With the rows that were passed over. Raises InputError if an area or a time is unreadable."""
-    grid = read_lone_table(source if isinstance(source, Upload) else Path(source), LOG)
+    """Return the rows and those passed over, or raise InputError at an unreadable area or time."""
+    grid = read_lone_table(source if isinstance(source, Upload) else Path(source), DECISION_TABLE)
     errors, passed = list[Problem](), list[Problem]()
-    texts = split_table(grid, LOG, errors, passed)
+    texts = split_table(grid, DECISION_TABLE, errors, passed)
     table = parse_table(texts, TimeReader(), errors)
     if table is None or not texts.columns.keys() & {"trip", "container", "flight"}:
         cause = "needs a column that names the trip, the container or the flight"
@@ -68,7 +70,7 @@ def read_rows(
                     "of decision, name it decided_at")
             for name in texts.header.unknown if "time" in name.lower()
         ]  # fmt: skip
-    names, rows = _Names(day, timeline), []
+    names, rows = _NameLookup(day, timeline), []
     for number, row in zip(table.index, table.to_dict("records"), strict=True):
         try:
             arrival, containers, whole = names.subject(row)  # type: ignore[arg-type]
@@ -101,7 +103,7 @@ def read_rows(
 def _in_the_days_zone(
     rows: list[LogRow], timeline: Timeline, file: str, passed: list[Problem]
 ) -> list[LogRow]:
-    """Dispatchers decide in the hour or so before on-block. Else the log has another clock."""
+    """Shift a log on another clock, as dispatchers decide in the hour or so before on-block."""
     after = [r.minute - timeline.final.on_block[r.arrival] for r in rows if r.minute is not None]
     if len(after) < 5 or -120 < (usual := float(np.median(after))) < 30:
         return rows
@@ -111,7 +113,9 @@ def _in_the_days_zone(
     return [r if r.minute is None else r._replace(minute=r.minute - 60 * hours) for r in rows]
 
 
-class _Names:
+class _NameLookup:
+    """It finds the day's flights, trips, containers and areas by the names in a log."""
+
     def __init__(self, day: Day, timeline: Timeline) -> None:
         hub, boxes = timeline.hub, day.tables["containers"]
         self._flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
@@ -121,12 +125,12 @@ class _Names:
         for kind, found in self._boxes.items():
             for name, box in zip(boxes[kind], boxes["container"], strict=True):
                 found.setdefault(name, []).append(box)
-        self._spelt = {kind: _loosely(list(self._boxes[kind])) for kind in ("container", "trip")}
         self.areas = {name: at for at, name in enumerate(hub.area_names)}
-        self._spelt["area"] = _loosely(list(self.areas))
+        named = {**self._boxes, "area": self.areas}
+        self._spelt = {kind: _by_plain_name(list(names)) for kind, names in named.items()}
 
     def subject(self, row: dict[str, str]) -> tuple[int, list[str], bool]:
-        """The arrival, the containers, and whether the row is for the whole flight."""
+        """Return a row's arrival, its containers, and whether it is for the whole flight."""
         flight, unknown = "", ""
         try:
             flight = self._flight(row["flight"], row["airline"])
@@ -161,14 +165,14 @@ class _Names:
         return self._flights.resolve(with_airline(number, airline))
 
 
-def _loosely(names: list[str]) -> dict[str, str]:
-    """By their letters and digits alone, where that leaves no doubt."""
+def _by_plain_name(names: list[str]) -> dict[str, str]:
+    """Index names by their letters and digits alone, where that leaves no doubt."""
     counts = Counter(map(plain_name, names))
     return {plain_name(n): n for n in names if plain_name(n) and counts[plain_name(n)] == 1}
 
 
 def _minute(time: str, day_text: str, own_date: date, came: float) -> float | None:
-    """From the day's midnight. What the text leaves open is read as close to the on-block."""
+    """Return minutes from the day's midnight, reading what is left open as near the on-block."""
     when, on = (None if says_nothing(t) else read_spelling(clean_text(t)) for t in (time, day_text))
     dated = next((one for one in (when, on) if one and one.dated), None)
     if when and when.seconds is None:

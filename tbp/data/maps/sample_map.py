@@ -1,4 +1,4 @@
-"""A drawing of the made-up airport that samples, generated days and bare imports stand at."""
+"""Draw the made-up airport that samples, generated days and bare imports stand at."""
 
 import numpy as np
 
@@ -10,16 +10,16 @@ PIER_END = -440
 NORTH_ROAD, SOUTH_ROAD = 0, -560
 
 
-def is_drawn(areas: Points, stands: Points) -> bool:
-    """Whether a day's places are those of the generator."""
+def is_sample_layout(areas: Points, stands: Points) -> bool:
+    """Tell whether a day's places are those of the generator."""
     beside_pier = np.isin(stands[:, 0], [x + s * PIER_SIDE for _, x, _ in PIERS for s in (-1, 1)])
     known = {(x, y) for _, x, y, _ in AREAS}
-    return set(map(tuple, areas.tolist())) <= known and bool(
-        (beside_pier | np.isin(stands[:, 1], APRON_ROWS)).all()
-    )
+    on_apron = np.isin(stands[:, 1], APRON_ROWS)
+    return set(map(tuple, areas.tolist())) <= known and bool((beside_pier | on_apron).all())
 
 
-def drawn_airport(stands: Points) -> AirportMap:
+def sample_airport_map(stands: Points) -> AirportMap:
+    """Draw the made-up airport's map, with a lead-in line for each of the stands."""
     piers = np.array([x for _, x, _ in PIERS])
     shapes = [
         Shape("apron", _box(-1560, -680, 1260, 110)),
@@ -45,7 +45,7 @@ def drawn_airport(stands: Points) -> AirportMap:
 
 
 def _roads(piers: Points) -> list[Points]:
-    """They meet on multiples of ten metres, so that a route can turn there."""
+    """Lay roads that meet on multiples of ten metres, so that a route can turn there."""
     roads = [_line(-1480, y, 1120, y) for y in (NORTH_ROAD, SOUTH_ROAD)]
     roads += [_line(x + s, NORTH_ROAD, x + s, SOUTH_ROAD) for x in piers for s in (-120, 120)]
     roads.append(_line(-1480, NORTH_ROAD, -1480, SOUTH_ROAD))

@@ -1,4 +1,4 @@
-"""Compiled: the bags that each pair would miss by belt, and the drives between stands."""
+"""Work out, in compiled code, the bags that pairs would miss by belt, and the drives of runs."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ LEAST_DRIVE_MINUTES = 0.5
 
 @inlined
 def chance_at(chances: Floats, buffer: float) -> float:
-    """`chances` has one for each of BUFFERS."""
+    """Interpolate the chance of a miss from `chances`, which has one for each of BUFFERS."""
     at = min(max((buffer - FIRST_BUFFER) / BUFFER_STEP, 0.0), len(chances) - 1.001)
     below = int(at)
     return float(chances[below] + (at - below) * (chances[below + 1] - chances[below]))
@@ -31,7 +31,7 @@ def _drive(one: Floats, other: Floats, flat: float, kmh: float) -> float:
 
 @compiled
 def drives_between(ones: Floats, others: Floats, flat: float, kmh: float, each: bool) -> Floats:
-    """[one, other] minutes, rounded up to the second; with `each`, [1, one] to its own other."""
+    """Return [one, other] minutes, rounded up to the second; with `each`, [1, one] to its own."""
     minutes = np.empty((1 if each else len(ones), len(others)))
     for row in range(len(minutes)):
         for at in range(len(others)):
@@ -45,7 +45,7 @@ def missed_by_belt(
     trips: Ints, areas: Ints, reach: Floats, queues: Flags,
     wanted: Flags, pair_of: Ints, later: Floats, chances: Floats, safe: float,
 ) -> tuple[Ints, Floats]:  # fmt: skip
-    """The pairs at risk among the `wanted` arrivals, and their [pair, scenario] missed bags.
+    """Return the pairs at risk of the `wanted` arrivals, and their [pair, scenario] missed bags.
 
     The trips are in the order in which they reach their areas, and those with `queues` hold up
     the next. `later` is [arrival, scenario] minutes after the estimate.
@@ -55,11 +55,11 @@ def missed_by_belt(
     for trip in trips:
         room += all_trips.first_connection[trip + 1] - all_trips.first_connection[trip]
     pairs, missed, count = np.empty(room, np.int64), np.empty((room, later.shape[1])), 0
-    for choice in range(len(trips)):
-        trip, area = trips[choice], areas[choice]
-        arrival, turn = all_trips.arrival[trip], max(reach[choice], free[area])
+    for at in range(len(trips)):
+        trip, area = trips[at], areas[at]
+        arrival, turn = all_trips.arrival[trip], max(reach[at], free[area])
         finish = last_bag_in(facts.staffing, area, turn, all_trips.bags[trip], shift)
-        if queues[choice]:
+        if queues[at]:
             free[area] = finish
         if not wanted[arrival]:
             continue

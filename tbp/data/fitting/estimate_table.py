@@ -1,4 +1,4 @@
-"""A plain log of estimates, read from its grid."""
+"""Read a plain log of estimates from its grid of cells."""
 
 import pandas as pd
 
@@ -27,7 +27,7 @@ PLACEHOLDER_HOURS = 4
 """A time of exactly midnight that is further than this from the schedule stands for none."""
 
 # fmt: off
-LOG = Table("log", "A row for each estimate of each arrival.", (
+ESTIMATE_TABLE = Table("log", "A row for each estimate of each arrival.", (
     Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
     Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta"),
            loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
@@ -42,9 +42,9 @@ LOG = Table("log", "A row for each estimate of each arrival.", (
 # fmt: on
 
 
-def read_log(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
-    """Its rows, and sentences on what was skipped or chosen. Raises InputError."""
-    draft, split = split_tables(Found({"log": grid}), {"log": LOG}, hints)
+def read_log_table(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
+    """Return a log's rows, and sentences on what was skipped or chosen, or raise InputError."""
+    draft, split = split_tables(Found({"log": grid}), {"log": ESTIMATE_TABLE}, hints)
     parse_split(draft, {"log": _without_words(split["log"])}, hints)
     draft.raise_errors()
     rows = draft.tables["log"].reset_index(drop=True)
@@ -57,15 +57,11 @@ def read_log(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     notes += [f"{e.text[0].upper()}{e.text[1:]}." for e in draft.account if e.topic == "note"]
     if unused := [e.text.removeprefix("the column ") for e in draft.account if e.topic == "unused"]:
         notes.append(f"Columns not used: {', '.join(unused)}.")
-    notes += [
-        f"Row {warning.row}: {warning.cause}." for warning in draft.warnings if warning.column
-    ]
+    notes += [f"Row {w.row}: {w.cause}." for w in draft.warnings if w.column]
     for name in ("estimate", "actual"):
-        far = (rows[name] - rows["scheduled"].fillna(rows["seen_at"])).abs()
-        blank = (rows[name] == rows[name].dt.normalize()) & (
-            far > pd.Timedelta(hours=PLACEHOLDER_HOURS)
-        )
-        if blank.any():
+        off = (rows[name] - rows["scheduled"].fillna(rows["seen_at"])).abs()
+        midnight = rows[name] == rows[name].dt.normalize()
+        if (blank := midnight & (off > pd.Timedelta(hours=PLACEHOLDER_HOURS))).any():
             rows[name] = rows[name].mask(blank)
             notes.append(
                 f"Skipped {counted(blank.sum(), 'cell')} of {name} at midnight, far from the "
@@ -75,7 +71,7 @@ def read_log(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
 
 
 def _without_words(texts: Texts) -> Texts:
-    """'Landed 08:34' is a time, and a row that does not say when it was seen tells nothing."""
+    """Read 'Landed 08:34' as a time, and skip the rows that do not say when they were seen."""
     for name in texts.columns.keys() & {"estimate", "actual"}:
         cells = texts.columns[name]
         parts = {text: split_words_and_time(clean_text(text)) for text in set(cells)}
@@ -85,10 +81,8 @@ def _without_words(texts: Texts) -> Texts:
             if words and time and not any(map(str.isdigit, words))
         }
         if times:
-            count = sum(text in times for text in cells)
-            texts.notes.append(
-                f"words before the time dropped in {counted(count, 'cell')} of {name}"
-            )
+            count = counted(sum(text in times for text in cells), "cell")
+            texts.notes.append(f"words before the time dropped in {count} of {name}")
             cells[:] = [times.get(text, text) for text in cells]
     seen = texts.columns.get("seen_at", [])
     unknown = {text for text in set(seen) if text.strip() and says_nothing(text)}
