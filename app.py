@@ -1,4 +1,4 @@
-"""The dashboard: `streamlit run app.py`, or `tbp app`."""
+"""Serve the dashboard, for `streamlit run app.py` and for `tbp app`."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""An analyst's questions, from one bag to a month."""
+"""The Analysis page answers an analyst's questions, from one bag to a month."""
 
 import streamlit as st
 
@@ -7,16 +7,16 @@ from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_ba
 from tbp_ui.view import View
 from tbp_ui.views.analysis.direct_runs import show_direct_runs
 from tbp_ui.views.analysis.dispatchers import show_dispatchers
-from tbp_ui.views.analysis.finding import show_finding
 from tbp_ui.views.analysis.many_days import show_many_days
 from tbp_ui.views.analysis.review import show_review
+from tbp_ui.views.analysis.search_results import show_search_results
 from tbp_ui.views.analysis.staffing import show_staffing
 from tbp_ui.views.analysis.studies import show_studies
 from tbp_ui.views.analysis.what_if import show_what_if
 
 TABS = {
     "review": ("Day review", show_review),
-    "find": ("Why did bags miss?", show_finding),
+    "find": ("Why did bags miss?", show_search_results),
     "dispatchers": ("Our dispatchers", show_dispatchers),
     "what-if": ("What-if", show_what_if),
     "staffing": ("Staffing", show_staffing),
@@ -27,6 +27,7 @@ TABS = {
 
 
 def analysis(view: View) -> None:
+    """Show the day bar and the open tab, which the view remembers."""
     with day_bar():
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)

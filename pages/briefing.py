@@ -1,14 +1,15 @@
-"""The day in plain words, for airline stakeholders."""
+"""The Briefing page tells the day in plain words, for airline stakeholders."""
 
 from tbp_ui.components.markup import show
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_day, day_bar, end_day_bar
 from tbp_ui.view import View
-from tbp_ui.views.briefing.airline import show_airline
+from tbp_ui.views.briefing.airline_panel import show_airline
 from tbp_ui.views.briefing.preparing import prepare_briefing
 
 
 def briefing(view: View) -> None:
+    """Show the day's story once it is replayed, and what it means for an airline."""
     with day_bar():
         day = choose_day(view)
         end_day_bar(view, day, tour=True)

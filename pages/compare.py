@@ -1,4 +1,4 @@
-"""Two policies on one clock."""
+"""The Compare page plays two policies, or the two sides of a what-if, on one clock."""
 
 import math
 from functools import partial
@@ -17,7 +17,7 @@ from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.storage.what_ifs import saved_what_if
 from tbp_ui.view import View
 from tbp_ui.views.compare.differences import show_differing_trips, show_running_cost
-from tbp_ui.views.compare.moments import show_moments
+from tbp_ui.views.compare.key_moments import show_moments
 from tbp_ui.views.compare.totals import show_figures, show_terms
 from tbp_ui.views.compare.verdict import paired, show_verdict, watch_pairs
 from tbp_ui.views.compare.what_if import as_pairs, show_what_changed, watch_effects
@@ -26,6 +26,7 @@ AHEAD_MINUTES = 20
 
 
 def compare(view: View) -> None:
+    """Show the verdict over redraws, and both sides' figures at the clock's minute."""
     with day_bar():
         day = choose_day(view)
         if what_if := _what_if(view, day):

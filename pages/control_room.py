@@ -1,4 +1,4 @@
-"""One policy, minute by minute."""
+"""The Control room page plays one policy, minute by minute."""
 
 import streamlit as st
 
@@ -13,14 +13,15 @@ from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
 from tbp_ui.views.control_room.alerts import show_alerts, show_event_log
+from tbp_ui.views.control_room.area_reasons import show_area_reasons
 from tbp_ui.views.control_room.arrivals import show_arrivals
-from tbp_ui.views.control_room.check import show_check
+from tbp_ui.views.control_room.exact_check import show_exact_check
 from tbp_ui.views.control_room.risks import show_risks
 from tbp_ui.views.control_room.vehicles import runs_at, show_holds, show_lanes
-from tbp_ui.views.control_room.why import show_why
 
 
 def control_room(view: View) -> None:
+    """Show the areas' load, the flights and the reasons for the plan at the clock's minute."""
     with day_bar():
         day = choose_day(view)
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
@@ -48,7 +49,7 @@ def control_room(view: View) -> None:
         "Hold advice": lambda: show_holds(day, runs),
         "Apron map": lambda: show_apron("420px"),
         "Event log": lambda: show_event_log(view, replay, now),
-        "Check with HiGHS": lambda: show_check(snapshot),
+        "Check with HiGHS": lambda: show_exact_check(snapshot),
     }
     if view.picture == "apron":
         del tabs["Apron map"]
@@ -56,7 +57,7 @@ def control_room(view: View) -> None:
     with left:
         show_tabs("details", tabs)
     with right:
-        show_why(view, snapshot)
+        show_area_reasons(view, snapshot)
 
 
 run_page(control_room)

@@ -1,22 +1,23 @@
-"""Bring your own day."""
+"""The Data page brings in the user's own days, maps and logs of estimates."""
 
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
+from tbp_ui.views.data.airport_map import show_airport_map
 from tbp_ui.views.data.importing import show_importing
-from tbp_ui.views.data.learning import show_learning
+from tbp_ui.views.data.kept_days import show_kept_days
 from tbp_ui.views.data.loading import show_loading
-from tbp_ui.views.data.mapping import show_mapping
-from tbp_ui.views.data.shelf import show_shelf
+from tbp_ui.views.data.uncertainty import show_uncertainty
 
 
 def data(view: View) -> None:
+    """Show a tab for each way in, and one for the days that are kept."""
     tabs = {
         "Load a day": lambda: show_loading(view),
         "Start from a schedule": lambda: show_importing(view),
-        "Airport map": lambda: show_mapping(view),
-        "Learn the uncertainty": lambda: show_learning(view),
-        "Kept days": lambda: show_shelf(view),
+        "Airport map": lambda: show_airport_map(view),
+        "Learn the uncertainty": lambda: show_uncertainty(view),
+        "Kept days": lambda: show_kept_days(view),
     }
     show_tabs("data", tabs)
 

@@ -1,4 +1,4 @@
-"""Run a class, and make exercises."""
+"""The Instructor page runs a class, and makes exercises."""
 
 import streamlit as st
 
@@ -16,6 +16,7 @@ TABS = "instructor"
 
 
 def instructor(view: View) -> None:
+    """Show the projected debrief, the trainee who is being watched, or else the tabs."""
     visitor, watch = current_visitor(), current_watch()
     if TABS in st.session_state:  # or Streamlit forgets the open tab while none is shown
         st.session_state[TABS] = st.session_state[TABS]

@@ -1,4 +1,4 @@
-"""A day's story in seven steps, for a presenter with a clicker."""
+"""The Tour page tells a day's story in seven steps, for a presenter with a clicker."""
 
 import streamlit as st
 
@@ -16,6 +16,7 @@ from tbp_ui.views.tour.telling import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, 
 
 
 def tour(view: View) -> None:
+    """Show the step's slide, or leave for the live page or the briefing."""
     with st.container(horizontal=True, vertical_alignment="center", key="tour-bar"):
         day = choose_day(view)
         airline = _choose_airline(view, day)

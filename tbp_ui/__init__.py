@@ -1,1 +1,1 @@
-"""What people touch: the dashboard and the command line. None of it is public Python API."""
+"""This package is the dashboard and the command line. None of it is public Python API."""

@@ -1,4 +1,4 @@
-"""Who is looking. On a shared server, the code in the link decides what they may see."""
+"""Decide who is looking. On a shared server, the code in the link decides what they may see."""
 
 import os
 import re
@@ -17,17 +17,19 @@ COOKIE = "tbp_visitor"
 LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
 
 _projectors: dict[str, tuple[str, int]] = {}
-"""By browser: the code that its address leaves out, and the round. A refresh needs both."""
+"""It holds, by browser, the code that its address leaves out and the round, for a refresh."""
 
 
 @dataclass
 class Visitor:
+    """A visitor is one browser's session, with the role that its link's code gave it."""
+
     role: Role
     code: str
     token: str
-    """Random, and kept in a cookie. It is what makes an attempt this visitor's."""
+    """It is random and kept in a cookie, and makes an attempt this visitor's."""
     projecting: int | None = None
-    """The round whose class debrief is on screen. The code then stays out of the address."""
+    """It is the round whose class debrief is on screen. The code then stays out of the address."""
 
     def may_open(self, page: str) -> bool:
         return self.role in ("owner", "instructor") or (self.role, page) == ("trainee", "training")
@@ -43,14 +45,17 @@ class Visitor:
 
 
 def sharing() -> bool:
+    """Tell whether the server was started for a class, with `tbp app --share`."""
     return SHARE_VARIABLE in os.environ
 
 
 def trainee_link() -> str:
+    """Return the address, with its code, at which trainees join the class."""
     return f"{os.environ[SHARE_VARIABLE]}/training?code={records.access_codes()['trainee']}"
 
 
 def current_visitor() -> Visitor:
+    """Return this session's visitor, whose role is decided at the first call."""
     if "visitor" not in st.session_state:
         code, token = st.query_params.get("code", ""), str(st.context.cookies.get(COOKIE))
         code, projecting = (code, None) if code else _projectors.get(token, ("", None))

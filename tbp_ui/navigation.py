@@ -1,4 +1,4 @@
-"""The pages, who may open them, and what they all begin and end with."""
+"""List the pages, and do what they all begin and end with."""
 
 import time
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from tbp_core.model.settings import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address
-from tbp_ui.components.heartbeat import beat, refresh_soon
+from tbp_ui.components.heartbeat import mount_heartbeat, refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
@@ -43,6 +43,7 @@ _NAVIGATED = "navigated"
 
 
 def navigate() -> None:
+    """Load the styles, and run the page that the address names."""
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
     page = _declare_pages()
     css = "".join(
@@ -55,7 +56,7 @@ def navigate() -> None:
 
 
 def run_page(page: Callable[[View], None]) -> None:
-    """What every script in pages/ ends with. The function has the name of its page."""
+    """Run a page's function, if the visitor may open the page that has its name."""
     if _NAVIGATED not in st.session_state:  # a page's script was run on its own
         _declare_pages()
         st.rerun()
@@ -84,16 +85,17 @@ def run_page(page: Callable[[View], None]) -> None:
         while view.notices:
             st.toast(view.notices.pop(0), duration="long")
         keep_address(view, visitor)
-        beat()
+        mount_heartbeat()
 
     whole_page()
 
 
 def go_to_page(name: str) -> None:
-    st.switch_page(page_path(name))
+    """Leave this page for the one that has this name in `PAGES`."""
+    st.switch_page(_page_path(name))
 
 
-def page_path(name: str) -> Path:
+def _page_path(name: str) -> Path:
     return site_folder() / "pages" / f"{name}.py"
 
 
@@ -104,7 +106,7 @@ def _declare_pages() -> "st.Page":
     except InputError as error:  # a class's codes are in the records
         return _closed(f"{error}.")
     pages = [
-        st.Page(page_path(name), title=PAGES[name], url_path=name if at else "home")
+        st.Page(_page_path(name), title=PAGES[name], url_path=name if at else "home")
         for at, name in enumerate(names)
     ] or [st.Page(_turn_away, title="tbp", url_path="home")]
 
@@ -121,7 +123,7 @@ def _declare_pages() -> "st.Page":
 
 
 def _closed(reason: str) -> "st.Page":
-    """Every path says why, so that the visitor's address is still there for the next try."""
+    """Say why at every path, so that the visitor's address is still there for the next try."""
 
     def explain() -> None:
         show_text(reason, "notice")
@@ -139,7 +141,7 @@ def _turn_away() -> None:
 
 
 def _sits_an_exam(visitor: Visitor) -> bool:
-    """The other pages would show how the exam's day goes on."""
+    """Tell whether an exam is under way, as the other pages would show how its day goes on."""
     try:
         mine = records.attempts("owner", visitor.token) if visitor.role == "owner" else []
     except LockedError:

@@ -1,5 +1,7 @@
-"""The policies that the pages offer. Only `tbp app --policy` adds to them: an address, an upload
-or a stored file can choose among them, but never names code to run.
+"""List the policies that the pages offer.
+
+Only `tbp app --policy` adds to them: an address, an upload or a stored file can choose among them,
+but never names code to run.
 """
 
 from collections.abc import Iterable, Mapping
@@ -12,20 +14,22 @@ _offered = dict(BUILT_IN)
 _first: list[Policy] = []
 
 
-def offer(policies: Iterable[Policy]) -> None:
+def offer_policies(policies: Iterable[Policy]) -> None:
+    """Add the user's own policies to those that the pages offer."""
     _first[:] = policies
     _offered.update({policy.name: policy for policy in _first})
 
 
 def offered_policies() -> Mapping[str, Policy]:
+    """Return the built-in policies and the user's own, by name."""
     return _offered
 
 
 def policies_for(day_id: str) -> Mapping[str, Policy]:
-    """With the logs of real decisions that were uploaded for this day."""
+    """Return the offered policies, and the logs of real decisions uploaded for this day."""
     return _offered | kept_logs(day_id)
 
 
-def asked_for() -> Policy | None:
-    """The first that `tbp app` was given, which the pages open on."""
+def first_own_policy() -> Policy | None:
+    """Return the first policy that `tbp app` was given, which the pages open on."""
     return _first[0] if _first else None

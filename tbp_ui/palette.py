@@ -1,4 +1,4 @@
-"""One colour a policy and one a band, readable on light and dark and by colour-blind readers."""
+"""Give each policy and band a colour, readable on light and dark and by colour-blind readers."""
 
 from itertools import cycle
 
@@ -17,7 +17,7 @@ POLICY_COLOURS = {
 }
 OWN_POLICY_COLOURS = ("#3AA6B9", "#B0508F", "#7F9A32")
 CHANGED, CHANGED_COLOUR = "Changed", "#B0508F"
-"""The label and the colour of any policy on a what-if's day."""
+"""They are the label and the colour of any policy on a what-if's day."""
 HIGHLIGHT = "#E0218A"
 BAND_COLOURS = {"buffer": "#E3C93B", "queue1": "#E69F00", "queue2": "#D55E00", "penalty": "#A3246B"}
 CAUSE_COLOURS = {
@@ -30,10 +30,10 @@ CAUSE_COLOURS = {
 RUN_COLOUR = CAUSE_COLOURS["run"]
 GREY = "#8B8F98"
 STEEL = "#5F7C9E"
-"""For data that belongs to no policy."""
+"""It is for data that belongs to no policy."""
 GRID = "rgba(139,143,152,0.2)"
 INK = "var(--st-text-color)"
-"""Follows the theme. The chart component resolves it, as Plotly cannot."""
+"""It follows the theme. The chart component resolves it, as Plotly cannot."""
 PAPER = "var(--st-background-color)"
 
 BAND_OPACITY = 0.17
@@ -41,6 +41,7 @@ PLANNED_OPACITY = 0.48
 
 
 def policy_colour(policy: Policy) -> str:
+    """Return a policy's colour, which is the same on every page and in every report."""
     if policy.label == CHANGED:
         return CHANGED_COLOUR
     own = [name for name in offered_policies() if name not in POLICY_COLOURS]
@@ -49,5 +50,6 @@ def policy_colour(policy: Policy) -> str:
 
 
 def faded(colour: str, opacity: float) -> str:
+    """Return a `#rrggbb` colour as `rgba(...)` with this opacity."""
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity})"

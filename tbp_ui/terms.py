@@ -1,4 +1,4 @@
-"""The words that explain themselves wherever a page or a report uses them."""
+"""List the words that explain themselves wherever a page or a report uses them."""
 
 TERMS = {
     r"[Pp]oints": "Points are a plan's cost: missed and late bags, driving, belt time and "
@@ -28,4 +28,4 @@ TERMS = {
     r"STO": "The stochastic planner. It leaves room for every flight to come early or late.",
     r"HiGHS": "An exact solver, which can prove that a plan is the best.",
 }
-"""By a regular expression for the word."""
+"""It gives each explanation by a regular expression for its word."""

@@ -1,4 +1,4 @@
-"""One visitor's view: which day, minute, policies and settings. It lives in the page's address."""
+"""Keep what one visitor is looking at, and mirror it in the page's address."""
 
 import os
 import re
@@ -18,7 +18,7 @@ from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.policies.own import OWN_NAME
 from tbp_core.policies.policy import Policy
-from tbp_ui.offered import asked_for, offered_policies, policies_for
+from tbp_ui.offered import first_own_policy, offered_policies, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name
 
@@ -30,43 +30,45 @@ NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app
 
 @dataclass
 class View:
+    """A view holds one visitor's day, minute, policies, settings and selections."""
+
     day_id: str
     minute: int | None = None
-    """None until the day is open and its morning wave is known."""
+    """It is None until the day is open and its morning wave is known."""
     policy: Policy = DET
     pair: tuple[Policy, Policy] = (DET, SEMI)
     settings: Settings = field(default_factory=Settings)
     redraws: int = USUAL_REDRAWS
     delays: bool = False
-    """Whether redraws have other delays, as well as other estimates."""
+    """It tells whether redraws have other delays, as well as other estimates."""
     vehicles: int = 0
-    """For direct runs."""
+    """So many vehicles make direct runs."""
     trip: int | None = None
-    """The selected one."""
+    """This trip is selected."""
     attempt: int | None = None
-    """The one that is open on the Training page."""
+    """This attempt is open on the Training page."""
     playing: bool = False
     speed: int = 2
-    """Simulated minutes a second."""
+    """The clock plays so many simulated minutes a second."""
     jumps: int = 0
-    """Counts the times that the server, rather than the browser's clock, has set the minute."""
+    """It counts the times that the server, rather than the browser's clock, has set the minute."""
     revision: int = 0
-    """Part of widgets' keys, so that they start afresh when their value is set from here."""
+    """It is part of widgets' keys, so that they start afresh when their value is set from here."""
     own_days: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     tab: str = "review"
-    """Of the Analysis page."""
+    """This tab of the Analysis page is open."""
     filters: Filters = field(default_factory=Filters)
     find: str = ""
     search_history: list[tuple[str, str]] = field(default_factory=list)
-    """The tabs and searches that led to this one."""
+    """These tabs and searches led to this one."""
     what_if: str = ""
-    """The id of the saved one that Compare shows, in place of two policies."""
+    """Compare shows the saved what-if with this id, in place of two policies."""
     picture: str = PICTURES[0]
     step: int = 0
-    """Of the tour, from 1; 0 while none is under way."""
+    """The tour is at this step, counted from 1. It is 0 while none is under way."""
     airline: str = ""
-    """The one that the tour is about."""
+    """The tour is about this airline."""
 
     def look_up(self, text: str) -> None:
         self.search_history.append((self.tab, self.find))
@@ -116,7 +118,7 @@ class View:
 
     @classmethod
     def at_address(cls, parts: Mapping[str, str]) -> "View":
-        """What cannot be understood is left at its default, with a notice."""
+        """Read a view from an address. What cannot be understood keeps its default."""
         view = cls(FIRST_DAY)
         day_id = parts.get("day") or os.environ.get(START_DAY_VARIABLE, FIRST_DAY)
         if day_id in samples() or kept_day_name(day_id):
@@ -139,7 +141,7 @@ class View:
             found = re.fullmatch(f"[0-9]{{1,{digits}}}", parts.get(key, ""))
             return int(found[0]) if found else None
 
-        if first := asked_for():
+        if first := first_own_policy():
             view.policy, view.pair = first, (DET, first)
         if (redraws := number("redraws")) is not None:
             view.redraws = min(max(2, redraws), MOST_REDRAWS)
@@ -162,6 +164,7 @@ class View:
 
 
 def current_view() -> View:
+    """Return this session's view, which is read from the address at the first call."""
     if "view" not in st.session_state:
         st.session_state["view"] = View.at_address(st.query_params.to_dict())
     view: View = st.session_state["view"]

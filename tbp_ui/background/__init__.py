@@ -1,1 +1,1 @@
-"""Work that goes on in threads, so that no page waits for it."""
+"""This package does the pages' slow work in tasks, which visitors share."""

@@ -1,4 +1,4 @@
-"""The days that the server has open, each with its replays."""
+"""Keep the days that the server has open, each with its replays."""
 
 import math
 from dataclasses import dataclass, field
@@ -25,6 +25,8 @@ REPLAYS_A_DAY = 12
 
 @dataclass(frozen=True, eq=False)
 class OpenDay:
+    """An open day holds a day with its timeline and replays, for all visitors."""
+
     id: str
     day: Day
     timeline: Timeline
@@ -46,12 +48,14 @@ class OpenDay:
 
 @st.cache_resource(max_entries=DAYS_IN_MEMORY, show_spinner=False)
 def open_day(day_id: str) -> OpenDay:
+    """Open a sample or a kept day by its id, unless it is open already."""
     day = open_sample(day_id) if day_id in samples() else open_kept_day(day_id)
     timeline = Timeline.of(day)
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 
 
 def replay_of(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
+    """Return the day's shared replay under this policy, without starting it."""
     return day.replays.find_or_add(
         (policy, settings), lambda: LiveReplay(day.day, day.timeline, policy, settings)
     )
@@ -60,7 +64,7 @@ def replay_of(day: OpenDay, policy: Policy, settings: Settings) -> LiveReplay:
 def watch_replay(
     day: OpenDay, policy: Policy, settings: Settings, until: float = math.inf
 ) -> LiveReplay:
-    """The replay, which goes on for as long as a page keeps asking for it."""
+    """Keep a replay running and the page refreshing, for as long as the page asks for it."""
     replay = replay_of(day, policy, settings)
     replay.watch(until)
     if replay.error:

@@ -1,4 +1,4 @@
-"""`tbp app`: start the dashboard's server."""
+"""Start the dashboard's server, for `tbp app`."""
 
 import contextlib
 import gc
@@ -15,6 +15,7 @@ USUAL_PORTS = range(8501, 8601)
 
 
 def app(options: Namespace) -> None:
+    """Serve the dashboard on this computer alone, or to a class, until Ctrl+C."""
     if options.policy or options.day:
         _take_choices(options)
     if "app" in sys.modules:  # the server would take it for app.py
@@ -44,14 +45,14 @@ def app(options: Namespace) -> None:
 
 
 def _take_choices(options: Namespace) -> None:
-    """Without any, the server opens before the solver is imported."""
+    """Offer the given policies and open the given day. Only this imports the solver early."""
     from tbp.data.synthetic.samples import is_sample
     from tbp_ui.cli.days import day_from
     from tbp_ui.cli.policies import policy_from
-    from tbp_ui.offered import offer
+    from tbp_ui.offered import offer_policies
     from tbp_ui.storage.days import keep_day
 
-    offer(map(policy_from, options.policy))
+    offer_policies(map(policy_from, options.policy))
     if options.day and len(options.day) == 1 and is_sample(options.day[0]):
         os.environ[START_DAY_VARIABLE] = options.day[0].lower()
     elif options.day:

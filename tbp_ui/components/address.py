@@ -6,6 +6,7 @@ from tbp_ui.view import View
 
 
 def keep_address(view: View, visitor: Visitor) -> None:
+    """Write the view into the address, without adding to the browser's history."""
     parts = {} if visitor.role == "trainee" else view.address()
     if view.attempt is not None:
         parts["attempt"] = str(view.attempt)

@@ -13,11 +13,13 @@ from tbp_ui.components import mount, on_event
 from tbp_ui.streamlit_patches import serve_folder
 
 Figure = dict[str, Any]
-"""Plain `data` and `layout`: building Plotly's objects takes longer than painting them."""
+"""A figure is plain `data` and `layout`, as Plotly's objects are slower to build than to paint."""
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A chart is a figure with the title and the note that stand above it."""
+
     id: str
     figure: Figure
     title: str = ""
@@ -34,7 +36,7 @@ def show_charts(
     zoom_key: str = "",
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
-    """The charts zoom together, until `zoom_key` changes."""
+    """Show a grid of charts, which zoom together until `zoom_key` changes."""
     data = {
         "library": _plotly_address(),
         "charts": [vars(chart) for chart in charts],

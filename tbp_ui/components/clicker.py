@@ -1,4 +1,4 @@
-"""The tour's buttons and keys."""
+"""Show the tour's buttons, and listen to its keys."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from tbp_ui.view import View
 
 
 def show_clicker(view: View, steps: Sequence[str]) -> str | None:
-    """Sets the view's step, and returns "live" or "end" if the presenter leaves."""
+    """Set the view's step, and return "live" or "end" if the presenter leaves."""
     request = st.session_state.get("clicker", {}).get("request") or {}
     if request.get("id") != st.session_state.get("clicked"):
         st.session_state["clicked"], view.step = request.get("id"), request.get("step", view.step)

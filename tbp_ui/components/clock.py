@@ -1,4 +1,4 @@
-"""The clock that every live page shares."""
+"""Show the clock that every live page shares."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ WAVE_BARS = 120
 
 
 def show_clock(view: View, day: OpenDay, replays: Sequence[LiveReplay]) -> int | None:
-    """The minute to show, or None while no minute is ready."""
+    """Show the clock, and return the minute to show, or None while no minute is ready."""
     timeline = day.timeline
     request = st.session_state.get("clock", {}).get("request") or {}
     if request.get("jumps") == view.jumps and request["id"] != st.session_state.get("answered"):

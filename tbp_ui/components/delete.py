@@ -13,6 +13,6 @@ def ask_to_delete(
     obstacle: str | None = None,
     look: Literal["secondary", "tertiary"] = "tertiary",
 ) -> None:
-    """With an `obstacle`, the button is disabled and says why."""
+    """Show a Delete button that asks again. With an `obstacle`, it is disabled and says why."""
     with st.popover("Delete", type=look, disabled=bool(obstacle), help=obstacle, key=f"ask-{key}"):
         st.button("Delete for good", key=f"delete-{key}", on_click=delete)

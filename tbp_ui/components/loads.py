@@ -17,7 +17,7 @@ def show_loads(
     ceiling: float | None = None,
     zoom_key: str = "",
 ) -> None:
-    """The first of `minutes` is shown, until the clock steps on to another of them.
+    """Show the first of `minutes`, until the clock steps on to another of them.
 
     Bars above `ceiling` are cut off, so that the bands stay readable.
     """

@@ -11,7 +11,7 @@ from tbp_ui.reports.html import render
 
 @dataclass(frozen=True)
 class Tile:
-    """A headline figure: one value, or one for each policy."""
+    """A tile is a headline figure, with one value or one for each policy."""
 
     label: str
     values: Sequence[str]
@@ -21,9 +21,10 @@ class Tile:
 
 
 def show(template: str, **values: Any) -> None:
+    """Put a template of tbp_ui/reports/templates on the page."""
     st.html(render(template, **values))
 
 
 def show_text(text: str, kind: str = "plain") -> None:
-    """`kind` is a class in style.css: plain, quiet, lead or notice."""
+    """Show a paragraph. `kind` is a class in style.css, such as plain, quiet, lead or notice."""
     show("text", text=text, kind=kind)

@@ -1,4 +1,4 @@
-"""A list that the user is putting together, with a button to take each entry out again."""
+"""Show a list that the user is putting together."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -11,6 +11,7 @@ Entry = TypeVar("Entry")
 
 
 def show_removable(entries: list[Entry], wording: Callable[[Entry], str], key: str) -> None:
+    """Show each entry with a button that takes it out of `entries`."""
     # In a box of their own, or all below them would shift and show twice until the rerun ends.
     box = st.container()
     for at, entry in enumerate(entries):

@@ -20,7 +20,7 @@ def show_table(
     selected: int | str | None = None,
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
-    """`key` also names the downloaded file. `on_pick` gets the id of a row that is pressed."""
+    """Show rows, and hand `on_pick` the id of one that is pressed. `key` names the CSV file."""
     values = [[round(x, 4) if isinstance(x, float) else x for x in row.cells] for row in rows]
     if len(rows) > most_shown:
         note = f"The first {most_shown} of {len(rows):,} rows; the CSV has them all. {note}"

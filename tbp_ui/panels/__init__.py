@@ -1,1 +1,1 @@
-"""The parts that several pages share, one a file."""
+"""This package holds the panels that several pages share."""

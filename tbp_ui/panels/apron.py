@@ -1,4 +1,4 @@
-"""The living apron, for one replay or two."""
+"""Show the moving picture of the apron, for one replay or two."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -37,7 +37,7 @@ def show_aprons(
     loop: ApronLoop | None = None,
     follow: tuple[str, int] | None = None,
 ) -> None:
-    """On the page's clock, unless there is a `loop`. What it is to `follow` starts out chosen."""
+    """Play on the page's clock, or in a `loop`. The trip or area to `follow` starts out chosen."""
     data = LOOK | {
         "sides": [_side(day, replay, replay.reached, vehicles) for replay in replays],
         "day": day.id,

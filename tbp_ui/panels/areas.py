@@ -1,4 +1,4 @@
-"""The middle of a live page: the areas' charts with their legend, or the apron."""
+"""Show the middle of a live page."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
@@ -24,6 +24,7 @@ from tbp_ui.view import PICTURES, View
 def show_areas(
     view: View, replays: Sequence[LiveReplay], now: int, height: str, show_apron: Callable[[], None]
 ) -> None:
+    """Show the areas' load charts with their legend, or the apron if the visitor chooses it."""
     settings, hub = view.settings, replays[0].record.timeline.hub
     choose = partial(choose_segment, persist_state="session")
     with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
@@ -67,5 +68,6 @@ def _charts(replays: Sequence[LiveReplay], minute: int, steps: range) -> dict[st
 def show_legend(
     policies: Sequence[Policy], step_minutes: int, *extra: tuple[str, str, str]
 ) -> None:
+    """Show the load charts' legend, after any `extra` entries."""
     entries = [*extra, *legend_entries(policies)]
     show("legend", title=f"Load per {step_minutes} min", entries=entries)

@@ -1,4 +1,4 @@
-"""The top of every page: which day is open, and how to bring another."""
+"""Show the top of every page: which day is open, and how to bring another."""
 
 from contextlib import AbstractContextManager
 
@@ -24,11 +24,13 @@ from tbp_ui.view import FIRST_DAY, View
 FILE_TYPES = [suffix[1:] for suffix in SUFFIXES]
 
 
-def uploaded(key: str) -> list[Upload]:
+def uploaded_files(key: str) -> list[Upload]:
+    """Return the files in the uploader that has this key."""
     return [Upload(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
 
 
-def name_of(files: list[Upload]) -> str:
+def day_name_for(files: list[Upload]) -> str:
+    """Suggest a name for the day in these files."""
     return files[0].name.rsplit(".", 1)[0] if len(files) == 1 else "My day"
 
 
@@ -38,6 +40,7 @@ def day_bar() -> AbstractContextManager[object]:
 
 
 def choose_day(view: View) -> OpenDay:
+    """Offer the days and an upload, and return the day that is open."""
     view.own_days[:] = [own for own in view.own_days if own == view.day_id or kept_day_name(own)]
     options = [*samples(), *view.own_days]
     # No callback: Streamlit would also call it for this box's leftover from the page before.
@@ -87,7 +90,7 @@ def _show_source(day: Day) -> None:
 def choose_policy(
     day: OpenDay, label: str, key: str, current: Policy, *, besides: Policy | None = None
 ) -> Policy:
-    """A log of another day gives way to the first optimiser."""
+    """Offer the day's policies. A log of another day gives way to the first optimiser."""
     policies = policies_for(day.id)
     options = [name for name, policy in policies.items() if policy is not besides]
     chosen = st.selectbox(
@@ -103,7 +106,7 @@ def choose_policy(
 
 
 def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = False) -> None:
-    """The settings, the search, and what is made up. `here` is for the page that shows finds."""
+    """Show the settings, the search and the day's origin. The page that is `here` shows finds."""
     edit_settings(view)
 
     def search() -> None:
@@ -123,7 +126,7 @@ def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = Fa
 
 
 def every_day() -> dict[str, str]:
-    """The names of the kept days and the samples, by id."""
+    """Return the names of the kept days and the samples, by id."""
     kept = dict(kept_days())
     names = list(kept.values())
     kept |= {key: f"{name} ({key[:4]})" for key, name in kept.items() if names.count(name) > 1}
@@ -143,14 +146,16 @@ def _upload(view: View) -> None:
 
     def load() -> None:
         st.session_state["refused"] = ()
-        if not (files := uploaded(key)):
+        if not (files := uploaded_files(key)):
             return
         try:
-            view.switch_day(keep_day(read_day(files, name_of(files))))
+            view.switch_day(keep_day(read_day(files, day_name_for(files))))
         except InputError as error:
             st.session_state["refused"] = error.problems
         except OSError as error:
-            st.session_state["refused"] = (Problem(name_of(files), f"cannot be stored: {error}"),)
+            st.session_state["refused"] = (
+                Problem(day_name_for(files), f"cannot be stored: {error}"),
+            )
 
     upload = st.file_uploader(
         "A zip, a workbook or CSV files", FILE_TYPES, True, key=key, on_change=load
@@ -166,6 +171,7 @@ def _upload(view: View) -> None:
 
 
 def show_problems(key: str, problems: tuple[Problem, ...]) -> None:
+    """Show an input's problems as a table of file, row, column and cause."""
     columns = [Column("File"), Column("Row", "d"), Column("Column"), Column("Cause", kind="prose")]
     rows = [Row(at, (p.file, p.row, p.column, p.cause)) for at, p in enumerate(problems)]
     show_table(key, columns, rows)

@@ -1,4 +1,4 @@
-"""The figures so far, for one policy or two side by side."""
+"""Show the headline figures, for one policy or two side by side."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,7 @@ from tbp_ui.palette import policy_colour
 
 
 def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -> None:
+    """Show a tile for each main figure of the scores, so far or for the whole day."""
     first = next(iter(scores.values()))
 
     def each(figure: str, form: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The model's settings, folded away."""
+"""Show the form for the model's settings."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -54,6 +54,7 @@ _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
 
 def edit_settings(view: View) -> None:
+    """Show the Settings button, whose form is built only while it is open."""
     changed = len(differences(view.settings))
     label = f"Settings ({changed} changed)" if changed else "Settings"
     with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:

@@ -1,4 +1,4 @@
-"""Tabs of which only the open one is worked out."""
+"""Let the visitor switch between the parts of a page."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -7,6 +7,7 @@ import streamlit as st
 
 
 def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """Show tabs by their labels, and run only the open one's function."""
     shown = st.tabs(list(tabs), key=key, on_change="rerun")
     for tab, show in zip(shown, tabs.values(), strict=True):
         if tab.open:

@@ -1,1 +1,1 @@
-"""What the server does around the pages, however it was started."""
+"""This package does what the server needs around the pages, however it was started."""

@@ -24,6 +24,8 @@ QUIET_SECONDS = 1.5
 
 
 class Readiness:
+    """It loads or compiles the solver in a task, and tells waiting visitors what it is doing."""
+
     def __init__(self) -> None:
         self.doing = "Loading tbp."
         self.compiling, self.done = False, threading.Event()
@@ -66,7 +68,7 @@ class Readiness:
 
 
 def _compile_search_aside() -> subprocess.Popen[bytes] | None:
-    """On the other core, unless it is plainly on disk. Asking Numba would cost a second."""
+    """Compile on another core, unless the search is on disk. Asking Numba takes a second."""
     kept = f"search.search.{function_fingerprint('tbp_core.solve.search', 'search')}.*.nbc"
     if any((ROOT / "tbp_core/solve/__pycache__").glob(kept)):
         return None
@@ -76,6 +78,7 @@ def _compile_search_aside() -> subprocess.Popen[bytes] | None:
 
 @cache
 def get_ready() -> Readiness:
+    """Start getting the server ready, once, and return how far that is."""
     return Readiness()
 
 

@@ -1,4 +1,4 @@
-"""The script that Streamlit runs for every visit.
+"""Streamlit runs this script for every visit.
 
 It is not beside pages/: a fresh server would then open a deep link there without running this.
 """

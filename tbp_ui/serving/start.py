@@ -1,4 +1,4 @@
-"""What happens once, before the server answers its first request."""
+"""Start what the server needs, before it answers its first request."""
 
 import os
 from collections.abc import AsyncIterator
@@ -16,6 +16,7 @@ SCRIPT = Path(__file__).with_name("script.py")
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
+    """Patch Streamlit, begin to load the solver, and announce the dashboard's address."""
     stop_look_ups()
     drop_stale_refreshes()
     get_ready()

@@ -1,4 +1,4 @@
-"""What a visitor sees while the server gets ready."""
+"""Show progress to a visitor who comes while the server gets ready."""
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ COMPILING = "This happens on the first start only, and takes up to half a minute
 
 
 def wait_until_ready() -> None:
-    """Numba compiles under one lock, so until it is done a page could only hang."""
+    """Wait for the solver. Numba compiles under one lock, so until then a page could only hang."""
     ready, place, hidden = get_ready(), st.empty(), st.empty()
     if not ready.done.is_set():
         place.progress(0.0, ready.doing)

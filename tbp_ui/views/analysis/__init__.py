@@ -1,1 +1,1 @@
-"""The parts of the Analysis page."""
+"""This package holds the tabs of the Analysis page."""

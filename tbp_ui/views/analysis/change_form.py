@@ -1,4 +1,4 @@
-"""The form that adds a change to a what-if."""
+"""Show the form that adds a change to a what-if."""
 
 from typing import Any, NamedTuple
 
@@ -15,13 +15,15 @@ from tbp_ui.components.markup import show_text
 
 
 class Form(NamedTuple):
+    """A form says what to ask for one kind of change, and with which default."""
+
     kind: Kind
     asks: str = ""
-    """Which of the parts below it has."""
+    """These words name the fields that it has."""
     label: str = ""
     first: float = 0
     unit: float = 1
-    """Of the value in the form, in the change's own."""
+    """It turns the value in the form into the change's own unit."""
 
 
 FORMS = {
@@ -46,6 +48,7 @@ FORMS = {
 
 
 def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
+    """Ask for a change, and append it to `changes` if it fits the day."""
     st.subheader("What if", anchor=False)
     title = st.selectbox("Change", list(FORMS), label_visibility="collapsed")
     form, times = FORMS[title], _quarter_hours(day.timeline)

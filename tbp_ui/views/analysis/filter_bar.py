@@ -1,4 +1,4 @@
-"""The filters of the whole review."""
+"""Show the filters of the whole review."""
 
 from dataclasses import replace
 from typing import Any
@@ -12,6 +12,7 @@ from tbp_ui.view import View
 
 
 def choose_filters(view: View, review: DayReview) -> None:
+    """Let the visitor narrow the review by time, airline, area and terminal."""
     parts, timeline = review.all_parts, review.timeline
     times = range(timeline.start // 30 * 30, int(timeline.last_arrival) + 31, 30)
 
@@ -39,6 +40,7 @@ def choose_filters(view: View, review: DayReview) -> None:
 
 
 def filters_in_words(filters: Filters) -> str:
+    """Say which bags the filters leave, or nothing if none is set."""
     parts = [
         filters.start is not None and f"on-block from {day_time(filters.start)}",
         filters.end is not None and f"on-block before {day_time(filters.end)}",

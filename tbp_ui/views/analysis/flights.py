@@ -1,4 +1,4 @@
-"""A table of the flights behind a figure. Each opens its story."""
+"""Show the flights behind a figure."""
 
 import pandas as pd
 
@@ -25,7 +25,7 @@ _FLIGHT = Column("Flight", kind="link"), *map(Column, ("On-block", "Stand", "Sen
 
 
 def show_flights(view: View, key: str, flights: pd.DataFrame, height: int = 340) -> None:
-    """`flights` comes from one of DayReview's methods of that name."""
+    """Show a table from a `DayReview.flights...` method. Each row opens its flight's story."""
     amounts = list(flights.columns[4:])
     rows = [
         Row(link_to("arrival", name), (name, clock(came), *rest))
@@ -44,4 +44,5 @@ def show_flights(view: View, key: str, flights: pd.DataFrame, height: int = 340)
 
 
 def link_to(kind: str, name: str) -> str:
+    """Return the search text that finds exactly this flight, trip, stand or airline."""
     return str(Subject(kind, name))

@@ -1,1 +1,1 @@
-"""The parts of the Briefing page."""
+"""This package holds the panels of the Briefing page."""

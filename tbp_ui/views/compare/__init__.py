@@ -1,1 +1,1 @@
-"""The parts of the Compare page."""
+"""This package holds the panels of the Compare page."""

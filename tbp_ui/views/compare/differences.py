@@ -1,4 +1,4 @@
-"""Where two policies part at this minute, and what that has cost so far."""
+"""Show where two policies differ at this minute, and what that has cost so far."""
 
 from collections.abc import Sequence
 
@@ -16,6 +16,7 @@ from tbp_ui.reports.tables import Column, Row
 
 
 def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> None:
+    """Chart both policies' cost up to now, and its difference."""
     timeline, policies = replays[0].record.timeline, [replay.policy for replay in replays]
     series = [
         [
@@ -41,6 +42,7 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
 
 
 def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:
+    """List the trips, planned or under way, that the two policies send to different areas."""
     first, second = (replay.at(now) for replay in replays)
     hub, facts = first.hub, first.facts
     under_way = np.zeros(len(first.area), bool)

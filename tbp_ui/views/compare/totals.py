@@ -1,4 +1,4 @@
-"""Two policies' figures side by side: so far, and for the whole day."""
+"""Show two policies' figures side by side, so far and for the whole day."""
 
 from collections.abc import Sequence
 
@@ -19,6 +19,7 @@ from tbp_ui.reports.tables import Column, Row
 
 
 def show_terms(replays: Sequence[LiveReplay], now: int) -> None:
+    """Show the points of each cost term."""
     st.subheader("Where the points go", anchor=False)
     scores = _scores(replays, now)
     rows = [
@@ -30,7 +31,7 @@ def show_terms(replays: Sequence[LiveReplay], now: int) -> None:
 
 
 def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -> None:
-    """Without a `day` that both are replays of, there is no bound."""
+    """Show the other figures, and offer the bound if both are replays of the same `day`."""
     st.subheader("What that means", anchor=False)
     rows = [
         Row(name, (name, *(score and getattr(score, figure) for score in _scores(replays, now))))

@@ -1,1 +1,1 @@
-"""The parts of the Control room page."""
+"""This package holds the panels of the Control room page."""

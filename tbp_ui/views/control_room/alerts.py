@@ -1,4 +1,4 @@
-"""The alerts in force, and the log of events."""
+"""Show the alerts in force, and the log of events."""
 
 from tbp.analysis.events import OVERLOAD
 from tbp_core.day.clock import clock
@@ -14,12 +14,14 @@ COLUMNS = (Column("Time"), Column("Event", kind="mark"), Column("What happened",
 
 
 def show_alerts(replay: LiveReplay, now: int) -> None:
+    """Show the first few alerts of this minute, and count the others."""
     alerts = replay.log.alerts(replay.at(now))
     shown = [(alert, _tone(alert.kind)) for alert in alerts[:MOST_ALERTS_SHOWN]]
     show("alerts", alerts=shown, others=alerts[MOST_ALERTS_SHOWN:])
 
 
 def show_event_log(view: View, replay: LiveReplay, now: int) -> None:
+    """List the events so far. Selecting one sets the clock back to it."""
     events = replay.log.until(now)
     rows = [
         Row(at, (clock(one.time), one.kind, one.text), _tone(one.kind) if one.is_alert else "")

@@ -1,4 +1,4 @@
-"""The arrivals board."""
+"""Show the arrivals board."""
 
 import numpy as np
 import streamlit as st
@@ -28,6 +28,7 @@ COLUMNS = (
 
 
 def show_arrivals(view: View, day: OpenDay, snapshot: Snapshot) -> None:
+    """List the flights that are due, or those of the whole day that match the search."""
     hub = snapshot.hub
     query = st.text_input(
         "Search arrivals",
@@ -76,7 +77,7 @@ def _row(flight: BoardFlight, day: OpenDay, snapshot: Snapshot) -> Row:
 
 
 def _matching(query: str, day: OpenDay, snapshot: Snapshot) -> Ints:
-    """Those to come first, then those that came, the latest on top."""
+    """Return the matching arrivals: those to come, then those that came, the latest on top."""
     hub, known = snapshot.hub, snapshot.known
 
     def has(names: object) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Connections at risk."""
+"""Show the connections at risk."""
 
 import math
 
@@ -26,6 +26,7 @@ RUN_COLUMN = Column("Direct run", help="Buffer and misses are by belt.")
 
 
 def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
+    """List the bags under way that have little time to spare, with any direct run for them."""
     hub, curve = snapshot.hub, snapshot.record.settings.missed_curve
     risks = connections_at_risk(snapshot)
     closeout, rows = snapshot.facts.off_block - hub.closeout_minutes, []

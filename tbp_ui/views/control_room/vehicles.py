@@ -1,4 +1,4 @@
-"""Direct runs on the clock, and advice on holding departures."""
+"""Show direct runs on the clock, and advice on holding departures."""
 
 from typing import Any
 
@@ -29,6 +29,7 @@ HOLD_COLUMNS = (
 
 
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
+    """Return the direct runs that so many vehicles have begun by the snapshot's minute."""
     record = snapshot.record
     stakes = Stakes(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
     with st.spinner("Dispatching the vehicles"):
@@ -36,6 +37,7 @@ def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
 
 
 def show_lanes(state: RunsAt) -> None:
+    """Draw a lane for each vehicle, with its runs around this minute."""
     stakes, first = state.stakes, state.now - PAST_MINUTES
     hub, pairs, saved = stakes.hub, stakes.pairs, stakes.saved_by(state.runs)
 
@@ -64,6 +66,7 @@ def show_lanes(state: RunsAt) -> None:
 
 
 def show_holds(day: OpenDay, state: RunsAt) -> None:
+    """List the departures that are worth holding for their bags."""
     stakes, passengers, rows = state.stakes, day.day.tables["departures"]["passengers"], []
     for departure, minutes, bags in hold_advice(stakes, state.runs, state.now):
         delayed = passengers.iloc[departure]

@@ -1,1 +1,1 @@
-"""The parts of the Data page."""
+"""This package holds the tabs of the Data page."""

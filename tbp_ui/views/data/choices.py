@@ -1,4 +1,4 @@
-"""The choices that a user has made about the uploaded flight lists, held as one profile."""
+"""Keep the choices that a user has made about the uploaded flight lists, as one profile."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -13,23 +13,28 @@ _PROFILE, _CHANGED = "import-profile", "import-changed"
 
 
 def current() -> Profile:
+    """Return the profile of this session's choices."""
     profile: Profile = st.session_state.setdefault(_PROFILE, Profile())
     return profile
 
 
 def start_from(profile: Profile) -> None:
+    """Replace the choices with a profile's, which then count as unchanged."""
     st.session_state[_PROFILE], st.session_state[_CHANGED] = profile, False
 
 
 def has_changed() -> bool:
+    """Tell whether the user has changed a choice since `start_from`."""
     return bool(st.session_state.get(_CHANGED))
 
 
 def change(**values: Any) -> None:
+    """Set some of the profile's fields."""
     st.session_state[_PROFILE], st.session_state[_CHANGED] = replace(current(), **values), True
 
 
 def change_table(layout: Layout, *, shape: str = "", columns: dict[str, str] | None = None) -> None:
+    """Note a table's shape, or the headings of some of its roles."""
     table, profile = layout.table, current()
     old = profile.choice_for(table.sheet.name, table.headings)
     # Another shape has other roles, so its columns are guessed afresh.
@@ -45,7 +50,7 @@ def change_table(layout: Layout, *, shape: str = "", columns: dict[str, str] | N
 
 
 def with_guesses(layouts: Sequence[Layout]) -> Profile:
-    """With the guesses written out too, so that tomorrow's cells cannot change them."""
+    """Return the profile with the guesses written out, so that new cells cannot change them."""
     profile, tables = current(), []
     for layout in layouts:
         table = layout.table
@@ -59,6 +64,6 @@ def with_guesses(layouts: Sequence[Layout]) -> Profile:
 
 
 def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments for a widget that shows `value`, whatever last set it."""
+    """Return the arguments for a widget that shows `value`, whatever last set it."""
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}

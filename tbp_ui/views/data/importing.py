@@ -21,14 +21,14 @@ from tbp.data.tables.grid import Grid
 from tbp_core.day.schema import TABLES
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
+from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, saved_profiles
 from tbp_ui.view import View
 from tbp_ui.views.data import choices
-from tbp_ui.views.data.date_range import offer_range
-from tbp_ui.views.data.intake import ask_columns, offer_day, once, show_refusal, upload_ids
-from tbp_ui.views.data.options import show_main_options, show_rarer_options
-from tbp_ui.views.data.pickers import show_statuses, show_tables
+from tbp_ui.views.data.import_options import show_main_options, show_rarer_options
+from tbp_ui.views.data.intake import ask_columns, preview_day, read_once, show_refusal, upload_ids
+from tbp_ui.views.data.several_dates import offer_several_dates
+from tbp_ui.views.data.table_pickers import show_statuses, show_tables
 
 _INTRODUCTION = (
     "Give the flights as your airport or a public source has them: two lists, one list of "
@@ -41,16 +41,17 @@ _USING = "import-using"
 
 
 def show_importing(view: View) -> None:
+    """Take flight lists, and show the choices beside the day that they give."""
     left, right = st.columns([6, 5], gap="large")
     label = "Flight lists, with any transfers, tables of your airport or profile"
     left.file_uploader(label, [*FILE_TYPES, "toml"], True, key="flight-files")
-    given, ids = uploaded("flight-files"), upload_ids("flight-files")
+    given, ids = uploaded_files("flight-files"), upload_ids("flight-files")
     files = [file for file in given if not file.name.lower().endswith(".toml")]
     if not files:
         right.markdown(_INTRODUCTION)
         choices.start_from(Profile())
         return
-    intake = once("flights-found", ids, lambda: _begin(files, given))
+    intake = read_once("flights-found", ids, lambda: _begin(files, given))
     if isinstance(intake, InputError):
         with right:
             show_refusal("flights", intake)
@@ -65,11 +66,11 @@ def show_importing(view: View) -> None:
     layouts = layouts_of(intake, profile)
     with right:
         inputs = ids, repr(profile), wanted, repr(hints)
-        read = once("flights-read", inputs, lambda: _read(intake, profile, wanted, hints))
+        read = read_once("flights-read", inputs, lambda: _read(intake, profile, wanted, hints))
         day, ledger = (read, Ledger()) if isinstance(read, InputError) else read
     with main:
         show_main_options(ledger, any(layout.shape == "legs" for layout in layouts))
-        offer_range(view, intake, profile, hints, sorted(ledger.dates))
+        offer_several_dates(view, intake, profile, hints, sorted(ledger.dates))
     with left:
         show_statuses(ledger)
         show_tables(layouts)
@@ -77,12 +78,12 @@ def show_importing(view: View) -> None:
         if isinstance(day, InputError):
             _show_what_is_open(day, ledger)
             return
-        name = re.sub(r"[\d_-]{4,}", " ", name_of(files) if len(files) == 1 else day.name)
+        name = re.sub(r"[\d_-]{4,}", " ", day_name_for(files) if len(files) == 1 else day.name)
         if using := st.session_state.get(_USING):
             name = name_of_profile(using)
         # With one date in the files, tomorrow's export needs none.
         full = replace(choices.with_guesses(layouts), date=day.date.date() if wanted else None)
-        offer_day(
+        preview_day(
             "flights",
             view,
             day,
@@ -92,7 +93,7 @@ def show_importing(view: View) -> None:
 
 
 def _begin(files: list[Upload], given: list[Upload]) -> Intake:
-    """New files. A profile that comes with them goes first, then the choices made so far."""
+    """Take in new files. A profile that comes with them goes first, then the choices so far."""
     intake = take_in(files)
     for key in ("import-airports", "import-date"):
         st.session_state.pop(key, None)
@@ -152,7 +153,7 @@ def _read(
 
 
 def _show_what_is_open(error: InputError, ledger: Ledger) -> None:
-    """A choice that is still to be made is no fault of the file."""
+    """Show why there is no day yet. A choice that is still to be made is no fault of the file."""
     (first, *others) = error.problems
     if not others and first.cause.startswith("choose "):
         show_text(f"Next, {first.cause}.", "notice")

@@ -1,4 +1,4 @@
-"""What the Data page's three ways in share: settling what files leave open, and a day's preview."""
+"""Settle what uploaded files leave open and preview their day, for the Data page's tabs."""
 
 from collections.abc import Callable, Hashable, Mapping
 from typing import TypeVar
@@ -25,8 +25,8 @@ from tbp_ui.view import View
 Result = TypeVar("Result")
 
 
-def once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result | InputError:
-    """The result, worked out again only when the inputs change."""
+def read_once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result | InputError:
+    """Return the work's result or its error, and work again only when the inputs change."""
     if st.session_state.get(slot, (None,))[0] != inputs:
         with st.spinner("Reading"):
             try:
@@ -40,10 +40,12 @@ def once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result | In
 
 
 def upload_ids(key: str) -> tuple[str, ...]:
+    """Return the ids of an uploader's files, which change with every upload."""
     return tuple(file.file_id for file in st.session_state.get(key) or [])
 
 
 def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) -> Hints:
+    """Ask for the order of dates, and for the columns that were not found."""
     dates = st.selectbox(
         "Dates like 03/09/2026",
         ["", *DATE_ORDERS],
@@ -92,12 +94,13 @@ def ask_columns(
 
 
 def show_refusal(key: str, error: InputError) -> None:
+    """Show the problems for which an input was refused, and its warnings."""
     st.error(f"{counted(len(error.problems), 'problem')} to mend. The open day stays as it is.")
     show_problems(f"{key}-problems", error.problems)
     _show_warnings(key, error.warnings)
 
 
-def offer_day(
+def preview_day(
     key: str,
     view: View,
     day: Day | InputError,
@@ -105,6 +108,7 @@ def offer_day(
     on_keep: Callable[[], object] = lambda: None,
     beside: Callable[[], None] = lambda: None,
 ) -> None:
+    """Preview a day with a button to keep it, or show why it was refused."""
     if isinstance(day, InputError):
         show_refusal(key, day)
         return

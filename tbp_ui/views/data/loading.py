@@ -10,12 +10,13 @@ from tbp.data.files.read import build_day, find_day
 from tbp.data.files.template import blank_template, example_workbook
 from tbp_core.day.schema import TABLES
 from tbp_ui.components.download import download_button
-from tbp_ui.panels.day_bar import FILE_TYPES, name_of, uploaded
+from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import ask_hints, offer_day, once, upload_ids
+from tbp_ui.views.data.intake import ask_hints, preview_day, read_once, upload_ids
 
 
 def show_loading(view: View) -> None:
+    """Offer the template, take a day's files, and preview the day."""
     left, right = st.columns([1, 2], gap="large")
     with left:
         st.file_uploader(
@@ -30,23 +31,25 @@ def show_loading(view: View) -> None:
             f"{limits.ROWS:,} rows a table, {limits.AREAS} areas, and "
             f"{limits.DAYS_FROM_THE_MIDDLE} days either side of the day."
         )
-        if not (files := uploaded("day-files")):
+        if not (files := uploaded_files("day-files")):
             right.markdown(
                 "A day needs the tables **areas**, **staffing**, **drive times**, **belt times**, "
                 "**arrivals**, **departures**, **containers** and **bags**, as files or sheets of "
                 "those names. With only flights, use *Start from a schedule*."
             )
             return
-        found = once("day-found", upload_ids("day-files"), lambda: find_day(files))
+        found = read_once("day-found", upload_ids("day-files"), lambda: find_day(files))
         hints = ask_hints("day", found, TABLES)
-        name = st.text_input("Name", name_of(files), max_chars=80, key=f"name-{name_of(files)}")
+        name = st.text_input(
+            "Name", day_name_for(files), max_chars=80, key=f"name-{day_name_for(files)}"
+        )
     with right:
         if isinstance(found, InputError):
-            offer_day("day", view, found)
+            preview_day("day", view, found)
         else:
             inputs = upload_ids("day-files"), repr(hints), name
-            day = once("day-read", inputs, lambda: build_day(name or "My day", found, hints))
-            offer_day("day", view, day)
+            day = read_once("day-read", inputs, lambda: build_day(name or "My day", found, hints))
+            preview_day("day", view, day)
 
 
 @cache

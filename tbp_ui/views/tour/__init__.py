@@ -1,1 +1,1 @@
-"""The tour: a day's story in seven steps, for people who have never heard of an infeed area."""
+"""The tour tells a day's story in seven steps, to people who never heard of an infeed area."""

@@ -1,4 +1,4 @@
-"""The tour's steps about the day as it was. Each picks its example by a rule, on any day."""
+"""Make the tour's slides about the day as it was. Each picks its example by a rule."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,10 +20,12 @@ WARNING_MINUTES = 10
 
 @dataclass(frozen=True)
 class Slide:
+    """A slide is one step's sentence, picture and footnote."""
+
     sentence: str
     note: str = ""
     minute: int | None = None
-    """Where the live page opens."""
+    """The live page opens at this minute."""
     loop: ApronLoop | None = None
     """With one, the picture is the apron. Otherwise it is a template with its values."""
     follow: tuple[str, int] | None = None
@@ -33,7 +35,7 @@ class Slide:
 
 
 def journey(outcome: Outcome) -> Slide:
-    """The largest connection that is made with a little time to spare."""
+    """Follow the largest connection that is made with a little time to spare."""
     hub, facts, trips = outcome.hub, outcome.facts, outcome.trips
     links, buffer = connection_buffers(hub, facts, trips, outcome.areas, outcome.finish)
     if not (known := np.isfinite(buffer)).any():
@@ -61,7 +63,7 @@ def journey(outcome: Outcome) -> Slide:
 
 
 def wave(outcome: Outcome) -> Slide:
-    """The half hour in which most bags arrive."""
+    """Show the half hour in which most bags arrive."""
     hub, trips, staffing = outcome.hub, outcome.trips, outcome.facts.staffing
     if len(trips) == 0:
         return Slide("On this day no transfer bag arrives.")
@@ -88,7 +90,7 @@ def wave(outcome: Outcome) -> Slide:
 
 
 def wrong_estimate(record: Record, made_up: bool = False) -> Slide:
-    """The flight whose error moves the most bags, among errors of up to 20 minutes."""
+    """Show the flight whose error moves the most bags, counting errors up to 20 minutes."""
     timeline, hub = record.timeline, record.timeline.hub
     came, history = timeline.final.on_block, timeline.on_block
     flights = np.flatnonzero(~np.isnan(came))
@@ -135,7 +137,7 @@ def _estimates(record: Record, flight: int) -> dict[str, Any]:
 
 
 def two_planners(det: Outcome, semi: Outcome) -> Slide:
-    """Where their crowding differs most, in whichever's favour."""
+    """Show where two planners' crowding differs most, in whichever's favour."""
     apart = np.abs(det.crowding - semi.crowding) * (det.capacity > 0)
     text = "DET trusts the estimates, and SEMI leaves room for their errors"
     area, step = np.unravel_index(apart.argmax(), apart.shape)

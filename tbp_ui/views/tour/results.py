@@ -1,4 +1,4 @@
-"""The tour's steps that rest on redraws. They claim only what is clear of luck."""
+"""Make the tour's slides that rest on redraws. They claim only what is clear of luck."""
 
 from collections.abc import Sequence
 
@@ -25,6 +25,7 @@ BRACKETS = "The brackets hold the 95% interval."
 
 
 def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: Answers) -> Slide:
+    """Tell whether SEMI is cheaper than DET, with a bar for each redraw."""
     more = extra_cost_percent(first, second)
     change, count = mean_interval(more), len(more)
     text = f"Over {count} replays of this day with other errors in the estimates, "
@@ -50,7 +51,7 @@ def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: 
 
 
 def _columns(more: Floats) -> dict[str, object]:
-    """Zero stands where the bars above and below it fill the picture."""
+    """Lay out the bars, with zero where those above and below it fill the picture."""
     up, down = max(-more.min(), 0), max(more.max(), 0)
     span = max(up + down, 1e-9)
     bars = [(100 * abs(one) / span, one < 0, f"{-one:+z.1f}%") for one in np.sort(more).tolist()]
@@ -60,6 +61,7 @@ def _columns(more: Floats) -> dict[str, object]:
 def for_airline(
     day: Day, airline: str, det: Outcome, semi: Outcome, first: Answers, second: Answers
 ) -> Slide:
+    """Tell how many of an airline's bags miss under each planner, and why."""
     theirs = flights_of(day, det.hub, airline, "departure")
     before, after = (np.array([a["departure"][theirs].sum() for a in s]) for s in (first, second))
     saved, accounts = mean_interval(before - after), {}
@@ -83,6 +85,7 @@ def for_airline(
 def with_direct_runs(
     semi: Outcome, vehicles: int, runs: Sequence[Run], redrawn: Answers, savings: Answers
 ) -> Slide:
+    """Tell what the vehicles save, over the minutes in which most runs are under way."""
     saved = mean_interval([answer["departure"].sum() for answer in savings])
     missed = float(np.mean([answer["departure"].sum() for answer in redrawn]))
     text = (

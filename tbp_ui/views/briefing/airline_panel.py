@@ -1,4 +1,4 @@
-"""What the briefing means for one airline."""
+"""Show what the briefing means for one airline."""
 
 import streamlit as st
 
@@ -39,6 +39,7 @@ WORST_COLUMNS = (
 
 
 def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
+    """Show the chosen airline's misses, its worst connections and what direct runs would add."""
     st.subheader("What it means for an airline", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         leg = st.session_state.get("leg", "departure")

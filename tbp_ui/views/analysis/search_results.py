@@ -1,4 +1,4 @@
-"""What a search has found: a flight's page, a stand's or an airline's flights, or a choice."""
+"""Show what a search has found."""
 
 import pandas as pd
 import streamlit as st
@@ -24,7 +24,8 @@ INVITATION = (
 )
 
 
-def show_finding(view: View, day: OpenDay) -> None:
+def show_search_results(view: View, day: OpenDay) -> None:
+    """Show the one match's page, a choice of several, or else the flights that missed most bags."""
     if not (finished := finished_review(view, day)):
         return
     record, review = finished[0].record, finished[1].within(Filters())
@@ -75,7 +76,7 @@ def _show_group(view: View, review: DayReview, key: str, title: str, **where: st
 
 
 def _links_of(day: OpenDay, review: DayReview, subject: Subject) -> tuple[int, pd.DataFrame]:
-    """A container's bags share their trip's fate, so it has its part of each connection."""
+    """Return a container's trip, and its part of each connection, as it shares the trip's fate."""
     hub, tables = review.outcome.hub, day.day.tables
     boxes = tables["containers"][tables["containers"][subject.kind] == subject.name]
     trip, misses = hub.trip_numbers[boxes["trip"].iloc[0]], review.outcome.misses

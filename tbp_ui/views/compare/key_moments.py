@@ -1,4 +1,4 @@
-"""Moments that mattered."""
+"""Show the moments that mattered."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -24,6 +24,7 @@ _moments = lru_cache(maxsize=8)(moments_that_mattered)
 
 
 def show_moments(view: View, replays: Sequence[LiveReplay]) -> None:
+    """List the half-hours in which the two policies' costs differed most."""
     st.subheader("Moments that mattered", anchor=False)
     if not all(replay.finished for replay in replays):
         show_text("They appear once both policies have replayed the whole day.", "quiet")

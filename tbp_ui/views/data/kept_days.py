@@ -1,4 +1,4 @@
-"""The days and profiles that are kept on this computer."""
+"""Show the days and profiles that are kept on this computer."""
 
 from functools import partial
 
@@ -17,7 +17,8 @@ from tbp_ui.view import FIRST_DAY, View
 from tbp_ui.views.training.catalogue import all_exercises
 
 
-def show_shelf(view: View) -> None:
+def show_kept_days(view: View) -> None:
+    """List each kept day and profile, to replay, download or delete."""
     days, needed = kept_days(), records.days_in_use() | {e.day for e in all_exercises()}
     if not days:
         show_text("No day is kept yet.", "quiet")

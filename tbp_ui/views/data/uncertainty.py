@@ -20,14 +20,15 @@ from tbp_ui.charts.estimates import survey_charts
 from tbp_ui.components.charts import show_charts
 from tbp_ui.components.markup import Tile, show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.day_bar import FILE_TYPES, uploaded
+from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import ask_hints, once, show_refusal, upload_ids
+from tbp_ui.views.data.intake import ask_hints, read_once, show_refusal, upload_ids
 
 
-def show_learning(view: View) -> None:
+def show_uncertainty(view: View) -> None:
+    """Take logs of estimates or days, and show the table that is fitted to them."""
     left, right = st.columns([1, 2], gap="large")
     with left:
         st.file_uploader("Logs of estimates, or days", FILE_TYPES, True, key="log-files")
@@ -38,9 +39,9 @@ def show_learning(view: View) -> None:
             format_func=lambda day: f"{names[day]} ({day})",
             key="log-days",
         )
-        files, ids, hints = uploaded("log-files"), upload_ids("log-files"), Hints()
+        files, ids, hints = uploaded_files("log-files"), upload_ids("log-files"), Hints()
         if files:
-            found = once("log-found", ids, lambda: _first_log(files))
+            found = read_once("log-found", ids, lambda: _first_log(files))
             hints = ask_hints("log", found, {"log": LOG})
     if not (files or days):
         right.markdown(
@@ -56,7 +57,7 @@ def show_learning(view: View) -> None:
         log = EstimateLog.joined(logs)
         return fit_log(log), survey(log)
 
-    learnt = once("log-fit", (ids, tuple(days), repr(hints)), learn)
+    learnt = read_once("log-fit", (ids, tuple(days), repr(hints)), learn)
     with right:
         if isinstance(learnt, InputError):
             show_refusal("log", learnt)
@@ -68,7 +69,7 @@ def show_learning(view: View) -> None:
 
 
 def _first_log(files: list[Upload]) -> Found:
-    """For mapping its headings; the other logs are taken to have the same."""
+    """Read a lone log, to map its headings. Other logs are taken to have the same."""
     return Found({"log": read_lone_table(files[0], LOG)} if len(files) == 1 else {})
 
 

@@ -18,19 +18,21 @@ from tbp_ui.components import mount, on_event
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import go_to_page
 from tbp_ui.palette import POLICY_COLOURS
-from tbp_ui.panels.day_bar import choose_day, uploaded
+from tbp_ui.panels.day_bar import choose_day, uploaded_files
 from tbp_ui.storage.days import keep_day
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import once, show_refusal, upload_ids
+from tbp_ui.views.data.intake import read_once, show_refusal, upload_ids
 
 BESIDE_STAND = np.array([0.0, 40.0])
 
 
 @dataclass(eq=False)
 class AreaPlacement:
+    """It holds a day on a map, and the places that the user has given its areas so far."""
+
     laying: Laying
     chosen: str
-    """The area that the next click places."""
+    """The next click places this area."""
     placed: dict[str, Points] = field(default_factory=dict)
     clicks: int = 0
 
@@ -45,7 +47,8 @@ class AreaPlacement:
         self.chosen = next(unplaced, self.chosen)
 
 
-def show_mapping(view: View) -> None:
+def show_airport_map(view: View) -> None:
+    """Take a map, and show the editor beside the stands that were found on it."""
     left, right = st.columns([1, 3], gap="medium")
     with left:
         with st.container(horizontal=True):
@@ -61,7 +64,7 @@ def show_mapping(view: View) -> None:
             )
             st.code(QUERY, None, wrap_lines=True)
         return
-    placing = once("map-placing", (day.id, upload_ids("map-file")), lambda: _placing(day))
+    placing = read_once("map-placing", (day.id, upload_ids("map-file")), lambda: _placing(day))
     if isinstance(placing, InputError):
         with right:
             show_refusal("map", placing)
@@ -73,7 +76,7 @@ def show_mapping(view: View) -> None:
 
 
 def _placing(day: OpenDay) -> AreaPlacement:
-    files = uploaded("map-file")
+    files = uploaded_files("map-file")
     airport = read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
     laying = Laying(day.day, airport)
     laying.require_matches()

@@ -16,9 +16,10 @@ from tbp_ui.storage.days import keep_day
 from tbp_ui.view import View
 
 
-def offer_range(
+def offer_several_dates(
     view: View, intake: Intake, profile: Profile, hints: Hints, dates: Sequence[date]
 ) -> None:
+    """Offer to import and keep several dates, and then open their review."""
     if len(dates) < 2:
         return
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):

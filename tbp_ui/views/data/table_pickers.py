@@ -1,4 +1,4 @@
-"""A preview of each uploaded table, and pickers for what tbp cannot tell by itself."""
+"""Preview each uploaded table, with pickers for what tbp cannot tell by itself."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -20,7 +20,7 @@ ACROSS = 3
 
 
 def show_tables(layouts: Sequence[Layout]) -> None:
-    """Those that need the user come first."""
+    """Show the tables. If there are too many, those that need the user are kept."""
     needy = [one.shape != "unused" and (not one.shape or bool(one.missing())) for one in layouts]
     first = sorted(range(len(layouts)), key=lambda at: not needy[at])[:MOST_TABLES]
     for at in sorted(first):
@@ -32,6 +32,7 @@ def show_tables(layouts: Sequence[Layout]) -> None:
 
 
 def show_statuses(ledger: Ledger) -> None:
+    """Ask what the commonest unknown statuses mean."""
     said = choices.current().statuses
     asked = sorted(
         {*said, *(words for words, _ in ledger.unknown_statuses.most_common(MOST_STATUSES))}
@@ -128,5 +129,5 @@ def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence
 
 
 def _short(cell: str) -> str:
-    """A workbook's dates come with a midnight that it does not show."""
+    """Drop the midnight that a workbook's dates come with but do not show."""
     return cell.removesuffix(" 00:00:00")

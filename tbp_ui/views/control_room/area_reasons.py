@@ -1,4 +1,4 @@
-"""Why this area? The selected trip's options, and its tightest bag."""
+"""Show why a trip has its area."""
 
 from typing import NamedTuple
 
@@ -29,13 +29,16 @@ COLUMNS = (
 
 
 class Stage(NamedTuple):
+    """A stage is one bar in a bag's way from on-block to close-out."""
+
     name: str
     start: float
     end: float
     tone: str = ""
 
 
-def show_why(view: View, snapshot: Snapshot) -> None:
+def show_area_reasons(view: View, snapshot: Snapshot) -> None:
+    """Show what the selected trip would cost at each area, and its tightest bag's way."""
     hub, record = snapshot.hub, snapshot.record
     st.subheader("Why this area?", anchor=False)
     trip = view.trip

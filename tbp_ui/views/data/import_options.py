@@ -1,4 +1,4 @@
-"""What to take from uploaded flight lists, and how: airport, date, zone and the rarer choices."""
+"""Ask what to take from uploaded flight lists, and how."""
 
 import zoneinfo
 from collections.abc import Mapping
@@ -36,6 +36,7 @@ _RARER: Mapping[str, tuple[str, Mapping[str | None, str]]] = {
 
 
 def show_main_options(ledger: Ledger, has_legs: bool) -> None:
+    """Ask for the airport, the date and the time zone."""
     profile = choices.current()
     # A read that names the airport counts none, so the list is kept from the one before.
     airports = st.session_state.setdefault("import-airports", {})
@@ -68,6 +69,7 @@ def _choose_or_type(label: str, options: list[Any], hint: str, bound: dict[str, 
 
 
 def show_rarer_options() -> None:
+    """Ask how to read doubtful rows, and how to make up what is missing."""
     profile = choices.current()
 
     def bound(name: str, empty: Any = None) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Check with HiGHS: how far the plan on screen is from the best possible one."""
+"""Check with HiGHS how far the plan on screen is from the best possible one."""
 
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -25,12 +25,15 @@ _KEY = "check"
 
 @dataclass(frozen=True)
 class ExactCheck:
+    """A check holds one window of a replay, and the task that solves it exactly."""
+
     record: Record
     solved: SolvedWindow
     task: Task[Solution]
 
 
-def show_check(snapshot: Snapshot) -> None:
+def show_exact_check(snapshot: Snapshot) -> None:
+    """Offer to check the last solve, and show the check's progress or result."""
     record, solve = snapshot.record, snapshot.last_solve
     check: ExactCheck | None = st.session_state.get(_KEY)
     if check and check.record is not record:
