@@ -9,10 +9,11 @@ from benchmarks.common import Targets
 from tbp import Settings, load_day
 from tbp.analysis.intervals import mean_interval
 from tbp.experiments.cache import Cache
-from tbp.experiments.redraws.questions import DayFigures, draws_of
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.replays import draws_of
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import figure_of
-from tbp.experiments.runner import answer_all
+from tbp.experiments.runner import Runner
 from tbp_core.policies.catalogue import BUILT_IN
 
 TRIALS = 100
@@ -32,8 +33,8 @@ def main() -> None:
         )
         for more in (0, OTHER_SEEDS)
     ]
-    with tempfile.TemporaryDirectory() as folder:
-        answers = answer_all(day, questions, Cache(Path(folder)))
+    with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
+        answers = runner.run_all(questions)
     targets = Targets()
     for figure in ("objective", "missed_bags_with_queueing"):
         pairs = figure_of(answers, figure).reshape(TRIALS, USUAL_REDRAWS, 2)

@@ -14,11 +14,12 @@ from tbp.analysis.outcome import Outcome
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.cache import Cache
 from tbp.experiments.changes.change import Change, Kind
-from tbp.experiments.redraws.questions import Effect, draws_of
+from tbp.experiments.redraws.replays import draws_of
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import effects
-from tbp.experiments.runner import answer_all
+from tbp.experiments.runner import Runner
 from tbp.experiments.staffing.crowded_hours import staffed_hours
+from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
@@ -58,9 +59,9 @@ def main() -> None:
     for day in map(load_day, [*samples(), *options.days]):
         known = known_signs(day)
         draws = draws_of(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
             questions = [Effect(draw, (change,)) for change, _ in known for draw in draws]
-            answers = answer_all(day, questions, Cache(Path(folder)))
+            answers = runner.run_all(questions)
         for at, (change, sign) in enumerate(known):
             cost = effects(answers[at * len(draws) :][: len(draws)])["objective"]
             calls[cost.sign * sign] += 1

@@ -8,6 +8,8 @@ from pathlib import Path
 from benchmarks.common import Targets
 from tbp import Settings, load_day, replay_day
 from tbp.experiments.cache import Cache
+from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
+from tbp.experiments.runner import Runner
 from tbp.experiments.staffing.proposing import Planner
 from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.policies.catalogue import DET
@@ -23,11 +25,9 @@ def main() -> None:
     replay_day(load_day("small"))
     print(f"{'':<6}{'Hours, % of today':>18}  {'Cost, %':<24}{'Missed bags':<24}Seconds")
     for name in names:
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
             began, day = time.perf_counter(), load_day(name)
-            planner = Planner(
-                days=[day], policy=DET, settings=Settings(), cache=Cache(Path(folder))
-            )
+            planner = Planner([day], DET, Settings(), USUAL_REDRAWS, runner)
             (found,) = planner.propose([Rules.of(day, Limits())])
             seconds.append(time.perf_counter() - began)
         share = found.hours / capacity_hours(found.rules.today)

@@ -6,8 +6,11 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp import Settings, load_day, replay_day
+from tbp.experiments.cache import Cache
+from tbp.experiments.runner import Runner
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study
+from tbp.experiments.workers import LocalWorkers
 from tbp_core.policies.catalogue import DET, SEMI
 
 
@@ -19,7 +22,8 @@ def main() -> None:
     for workers in (1, 2):
         with tempfile.TemporaryDirectory() as folder:
             began = time.perf_counter()
-            assert not run_study(study, Path(folder), workers=workers).failures
+            with Runner(Cache(Path(folder, "cache")), LocalWorkers(workers)) as runner:
+                assert not run_study(study, Path(folder), runner)
             seconds[workers] = time.perf_counter() - began
     targets = Targets()
     targets.at_least(

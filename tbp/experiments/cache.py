@@ -5,8 +5,9 @@ import hashlib
 import io
 import json
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -31,12 +32,45 @@ def key_of(*parts: Any) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
+class Store(ABC):
+    """A store keeps results by key. It is all that a job knows of the cache."""
+
+    @abstractmethod
+    def get(self, key: str) -> Arrays | None: ...
+
+    @abstractmethod
+    def put(self, key: str, arrays: Arrays) -> None: ...
+
+    def fetch(self, key: str, compute: Callable[[], Arrays]) -> Arrays:
+        """Return an entry, which is computed and kept first if it is not there."""
+        if (arrays := self.get(key)) is None:
+            self.put(key, arrays := compute())
+        return arrays
+
+
 @dataclass(frozen=True)
-class Cache:
+class CacheExcerpt(Store):
+    """An excerpt takes entries to a worker that has no access to the cache, and brings new back."""
+
+    given: Mapping[str, Arrays | None]
+    added: dict[str, Arrays] = field(default_factory=dict)
+
+    def get(self, key: str) -> Arrays | None:
+        return self.added.get(key, self.given.get(key))
+
+    def put(self, key: str, arrays: Arrays) -> None:
+        self.added[key] = arrays
+
+
+@dataclass(frozen=True)
+class Cache(Store):
     """Several processes may share one. An entry holds only arrays, so reading it runs no code."""
 
     folder: Path
     most_bytes: float = 1e6 * USUAL_MEGABYTES
+
+    def __contains__(self, key: str) -> bool:
+        return os.access(self.folder / f"{key}{SUFFIX}", os.R_OK)
 
     def get(self, key: str) -> Arrays | None:
         path = self.folder / f"{key}{SUFFIX}"
@@ -62,10 +96,8 @@ class Cache:
             if _added[self.folder] > self.most_bytes / 200:
                 self._prune()
 
-    def fetch(self, key: str, work_out: Callable[[], Arrays]) -> Arrays:
-        if (arrays := self.get(key)) is None:
-            self.put(key, arrays := work_out())
-        return arrays
+    def excerpt(self, keys: Iterable[str]) -> CacheExcerpt:
+        return CacheExcerpt({key: self.get(key) for key in keys})
 
     def _prune(self) -> None:
         """To nine tenths of the limit, which leaves room until the next time."""

@@ -11,7 +11,7 @@ from tbp.analysis.commentary import Commentary
 from tbp.analysis.events import EventLog
 from tbp.analysis.snapshot import Snapshot
 from tbp.experiments.redraws.packing import packed, repeatable, unpacked
-from tbp.experiments.redraws.questions import Draw
+from tbp.experiments.redraws.replays import Draw
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.loop import Loop

@@ -92,9 +92,10 @@ class Task(Generic[Result]):
 def error_message(error: Exception) -> str:
     """Word an error for a page, and log its traceback unless it is the user's to mend."""
     from tbp import InputError, PolicyError
+    from tbp.experiments.runner import WorkerError
     from tbp_core.model.settings import SettingsError
 
-    if isinstance(error, PolicyError | SettingsError | InputError):
+    if isinstance(error, PolicyError | SettingsError | InputError | WorkerError):
         return str(error)
     logging.getLogger(__name__).error("Work for a page failed", exc_info=error)
     return f"{type(error).__name__}: {error}"

@@ -145,8 +145,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="a setting's values; may be repeated",
     )
     study.add_argument("--bound", action="store_true", help="also the gap to the hindsight bound")
-    study.add_argument("--workers", type=int, metavar="N", help="default: every core")
-    study.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    _workers(study)
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
     _settings(study)
     _hints(study)
@@ -159,7 +158,7 @@ def build_parser() -> argparse.ArgumentParser:
     changed.add_argument("--every", type=int, metavar="MIN", help="minutes between solves")
     changed.add_argument("--lock", choices=LOCK_RULES)
     changed.add_argument("--seed", type=int, metavar="N", help="of the first redraw")
-    changed.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    _workers(changed)
 
     shifts = command("staff", "staff:staff", "Propose shifts for days like these, and check them.")
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
@@ -193,7 +192,7 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("--redraws", type=int, default=USUAL_REDRAWS, metavar="N", help=about)
     report.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
     report.add_argument("--seed", type=int, metavar="N", help="default: 0")
-    report.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    _workers(report)
     _settings(report)
     return parser
 
@@ -204,9 +203,14 @@ def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:
     command.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
     command.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
     command.add_argument("--seed", type=int, metavar="N", help="default: 0")
-    command.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    _workers(command)
     _settings(command)
     _hints(command)
+
+
+def _workers(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--workers", type=int, metavar="N", help="default: every core")
+    command.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
 def _day(command: argparse.ArgumentParser, count: str = "+") -> None:

@@ -1,10 +1,7 @@
 """`tbp report`."""
 
-import sys
 from argparse import Namespace
 from dataclasses import replace
-
-from tqdm import tqdm
 
 from tbp import Day
 from tbp.analysis.airlines import Leg, airline_of, airlines_by_bags
@@ -13,9 +10,9 @@ from tbp.analysis.outcome import Outcome
 from tbp.data.files.disk import write_safely
 from tbp.data.synthetic.samples import is_sample, samples
 from tbp.data.tables.grid import plain_name
-from tbp.experiments.redraws.questions import DayFigures, Question, draws_of
+from tbp.experiments.redraws.questions import DayFigures, Question
+from tbp.experiments.redraws.replays import draws_of
 from tbp.experiments.redraws.vehicles import RunsSaved
-from tbp.experiments.runner import answer_all
 from tbp_core.day.problems import quoted
 from tbp_core.day.wording import listed
 from tbp_core.model.settings import SettingsError
@@ -24,14 +21,12 @@ from tbp_core.replay.loop import replay_through
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.studies import require_workers
+from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.briefing import BASELINE, BEST, COST_A_BAG, REDRAWN, WAYS, Briefing
 from tbp_ui.reports.take_home import TakeHome
-from tbp_ui.storage.home import cache
 
 
 def report(options: Namespace) -> None:
-    require_workers(options)
     require_vehicles(options.vehicles)
     if options.out.suffix.lower() not in (".html", ".htm") or options.out.is_dir():
         raise SettingsError(f"--out must name an .html file, not {options.out}")
@@ -45,12 +40,11 @@ def report(options: Namespace) -> None:
     questions: list[Question] = [DayFigures(draw) for way in REDRAWN for draw in drawn[way]]
     questions += [RunsSaved(draw, options.vehicles) for draw in drawn[BEST] if options.vehicles]
     timeline, records, each = Timeline.of(day), {}, options.redraws
-    with tqdm(total=len(WAYS) + len(questions), unit="replay", file=sys.stderr, smoothing=0) as bar:
-        for way in WAYS:
-            own = replace(settings, lock="on-block") if way == BASELINE else settings
-            records[way] = replay_through(timeline, BUILT_IN[way], own)
-            bar.update()
-        answers = answer_all(day, questions, cache(), workers=options.workers, progress=bar.update)
+    with runner_from(options, "replay") as runner:
+        answers = runner.run_all(questions)
+    for way in WAYS:
+        own = replace(settings, lock="on-block") if way == BASELINE else settings
+        records[way] = replay_through(timeline, BUILT_IN[way], own)
     briefing = Briefing(
         day,
         f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name,

@@ -1,10 +1,7 @@
 """`tbp review`."""
 
-import sys
 from argparse import Namespace
 from pathlib import Path
-
-from tqdm import tqdm
 
 from tbp import InputError, Problem
 from tbp.data.files.day_folder import table_files
@@ -15,22 +12,17 @@ from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.studies import require_workers
+from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.season import ONE_REPLAY, findings, season_workbook
-from tbp_ui.storage.home import cache
 
 
 def review(options: Namespace) -> None:
-    require_workers(options)
     if options.out.suffix.lower() != ".xlsx":
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
     policy, settings = policy_from(options.policy), settings_from(options)
     sources = [(day, "") for given in options.days for day in _days_in(given)]
-    with tqdm(total=len(sources), unit="day", file=sys.stderr, smoothing=0) as bar:
-        season = review_days(
-            sources, policy, settings, cache(), hints=Hints(**hints_from(options)),
-            workers=options.workers, progress=bar.update,
-        )  # fmt: skip
+    with runner_from(options, "day", policy) as runner:
+        season = review_days(sources, policy, settings, runner, Hints(**hints_from(options)))
     if season.summaries:
         write_safely(options.out, season_workbook(season, policy.label, settings))
         origins = ". ".join(season.days["origin"].unique())

@@ -24,6 +24,7 @@ def _reported(error: Exception) -> bool:
     from tbp import InputError, PolicyError
     from tbp.data.synthetic.assemble import RecipeError
     from tbp.data.tables.times import ORDER_QUESTION
+    from tbp.experiments.runner import WorkerError
     from tbp_core.day.wording import counted
     from tbp_core.model.settings import SettingsError
     from tbp_ui.cli.days import warn
@@ -33,6 +34,8 @@ def _reported(error: Exception) -> bool:
         warn(error.warnings)
         if any(ORDER_QUESTION in problem.cause for problem in error.problems):
             print("Add --dates day-first or --dates month-first.", file=sys.stderr)
+    elif isinstance(error, WorkerError):
+        sys.exit(f"tbp: {error}. What was done is kept, and the same command goes on from there.")
     elif isinstance(error, SettingsError | RecipeError | PolicyError):
         print(f"tbp: {error}", file=sys.stderr)
     else:

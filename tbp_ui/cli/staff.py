@@ -12,15 +12,13 @@ from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
-from tbp_ui.cli.results import about_day, progress_bar, settings_from
-from tbp_ui.cli.studies import require_workers
+from tbp_ui.cli.results import about_day, settings_from
+from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
-from tbp_ui.storage.home import cache
 
 
 def staff(options: Namespace) -> None:
-    require_workers(options)
     policy, settings = policy_from(options.policy), settings_from(options)
     days = [load_day(source, **hints_from(options)) for source in options.days]
     warn([warning for day in days for warning in day.warnings])
@@ -29,11 +27,8 @@ def staff(options: Namespace) -> None:
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
     today = capacity_hours(rules.today)
     budgets = [rules, *(rules.with_hours(s * today) for s in CURVE_SHARES if options.curve)]
-    with progress_bar("Shifts") as progress:
-        proposal, *curve = Planner(
-            days=days, policy=policy, settings=settings, cache=cache(), redraws=options.redraws,
-            workers=options.workers, progress=progress,
-        ).propose(budgets)  # fmt: skip
+    with runner_from(options, "job", policy) as runner:
+        proposal, *curve = Planner(days, policy, settings, options.redraws, runner).propose(budgets)
     write_safely(options.out, as_csv(staffing_table(proposal.advised, days[0].date)).encode())
     notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]
     if options.json:

@@ -6,17 +6,16 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
 from tbp import load_day
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
-from tbp.experiments.studies.running import Progress, run_study
+from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from
+from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.study import notices, write_results
 
 
@@ -24,35 +23,16 @@ def study(options: Namespace) -> None:
     if not (options.days or options.preset) and (options.out / DESIGN_FILE).exists():
         _show(read_design(options.out), options.out)
         return
-    redraws = USUAL_REDRAWS * bool(options.delays) if options.redraws is None else options.redraws
+    if (redraws := options.redraws) is None:
+        redraws = USUAL_REDRAWS if options.delays else 0
     if options.seeds is None:
         options.seeds = 1 if redraws else 5
     plan = replace(_study(options), redraws=redraws, delays=bool(options.delays))
-    with tqdm(unit="run", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
-
-        def report(progress: Progress) -> None:
-            if bar.total is None:
-                bar.total, bar.initial, bar.n = progress.total, progress.done, progress.done
-            if progress.workerless:
-                bar.write("The scheduler has no workers. Waiting for one.", file=sys.stderr)
-            bar.update(progress.done - bar.n)
-
-        try:
-            outcome = run_study(
-                plan,
-                options.out,
-                workers=options.workers,
-                scheduler=options.scheduler,
-                report=report,
-            )
-        except KeyboardInterrupt:
-            print("\nStopped. The same command takes it up again.", file=sys.stderr)
-            raise
+    with runner_from(options, "run", *plan.policies) as runner:
+        failures = run_study(plan, options.out, runner)
     _show(Design.of(plan), options.out)
-    if outcome.failures:
-        sys.exit(
-            "These runs failed; the same command tries them again:\n" + "\n".join(outcome.failures)
-        )
+    if failures:
+        sys.exit("These runs failed; the same command tries them again:\n" + "\n".join(failures))
 
 
 def _show(design: Design, folder: Path) -> None:
@@ -64,16 +44,13 @@ def _show(design: Design, folder: Path) -> None:
 
 
 def _study(options: Namespace) -> Study:
-    require_workers(options)
     if options.preset and (options.policies or options.vary):
         raise SettingsError("a preset has its own policies and variants")
     if options.preset:
         options.set.insert(0, "every=2")
     sources = options.days or (PRESETS[options.preset][1] if options.preset else ())
-    days, settings = (
-        tuple(load_day(day, **hints_from(options)) for day in sources),
-        settings_from(options),
-    )
+    days = tuple(load_day(day, **hints_from(options)) for day in sources)
+    settings = settings_from(options)
     if options.preset:
         return preset_study(options.preset, days, options.seeds, settings)
     axes = []
@@ -95,8 +72,3 @@ def _study(options: Namespace) -> Study:
         variants=variants,
         bounds=bounds,
     )
-
-
-def require_workers(options: Namespace) -> None:
-    if options.workers is not None and options.workers < 1:
-        raise SettingsError("--workers must be at least 1")

@@ -1,18 +1,15 @@
 """`tbp what-if`."""
 
 import json
-import sys
 from argparse import Namespace
 from dataclasses import asdict
-
-from tqdm import tqdm
 
 from tbp import InputError, PolicyError, Problem
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.experiments.changes.applying import changed
-from tbp.experiments.redraws.questions import Effect, draws_of
+from tbp.experiments.redraws.replays import draws_of
 from tbp.experiments.redraws.verdicts import effects, figure_of
-from tbp.experiments.runner import answer_all
+from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import POLICIES
@@ -21,10 +18,9 @@ from tbp_core.replay.timeline import Timeline
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from
-from tbp_ui.cli.studies import require_workers
+from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import with_interval
-from tbp_ui.storage.home import cache
 
 
 def what_if(options: Namespace) -> None:
@@ -34,7 +30,6 @@ def what_if(options: Namespace) -> None:
             f"{options.file} names {saved.policy}, and a file alone never runs code; "
             f"if you trust it, add --policy {saved.policy}"
         )
-    require_workers(options)
     policy = policy_from(options.policy or saved.policy)
     settings, day = settings_from(options, saved.settings), day_from(options)
     count = saved.redraws if options.redraws is None else options.redraws
@@ -48,9 +43,8 @@ def what_if(options: Namespace) -> None:
             [Problem(str(options.file), f"does not fit {day.name}: {error}")]
         ) from None
 
-    with tqdm(total=count, unit="redraw", mininterval=0.5, file=sys.stderr, smoothing=0) as bar:
-        questions = [Effect(draw, saved.changes) for draw in draws]
-        answers = answer_all(day, questions, cache(), workers=options.workers, progress=bar.update)
+    with runner_from(options, "redraw", policy) as runner:
+        answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
     found = effects(answers)
     usual = {figure: float(figure_of(answers, figure).mean()) for figure in found}
     notes = [redraws_in_words(day, settings, count, delays=delays), what_if_caveat(saved.changes)]

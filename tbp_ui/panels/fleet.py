@@ -43,7 +43,7 @@ def ask_cost_a_vehicle() -> float:
 
 def watch_fleet(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> FleetCurve | None:
     """None, with progress on the page, until every redraw is in."""
-    batch = watch_redraws(day, list(map(RunSavings, draws(view, day, policy, delays=delays))))
+    batch = watch_redraws(list(map(RunSavings, draws(view, day, policy, delays=delays))))
     show_progress(batch, "fleet", "Dispatching each number of vehicles")
     return FleetCurve(answers) if (answers := batch.all_answers()) else None
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.experiments.redraws.questions import Draw, Question, draws_of
+from tbp.experiments.redraws.questions import Question
+from tbp.experiments.redraws.replays import Draw, draws_of
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
-from tbp_ui.background.redraws import Batch, ask
+from tbp_ui.background.redraws import Batch, watch_batch
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.tabs import choose_segment
@@ -44,9 +45,9 @@ def paired_draws(view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bo
     return [draw for both in zip(*each, strict=True) for draw in both]
 
 
-def watch_redraws(day: OpenDay, questions: Sequence[Question]) -> Batch:
+def watch_redraws(questions: Sequence[Question]) -> Batch:
     """They go on for as long as a page keeps asking."""
-    batch = ask(day.day, questions)
+    batch = watch_batch(questions)
     if not (batch.error or batch.all_answers()):
         # A refresh takes a core from the redraws for a moment, so in mid-run they are spaced out.
         refresh_soon(2.5 if 2 <= batch.done < len(batch.answers) - 3 else 0.8)

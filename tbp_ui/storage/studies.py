@@ -11,7 +11,7 @@ from tbp_ui.storage.home import home
 
 
 def folder_of(study: Study) -> Path:
-    keys = "".join(job.key + job.variant for job in study.jobs)
+    keys = "".join(run.key + run.variant for run in study.runs)
     return home() / "studies" / hashlib.sha256(keys.encode()).hexdigest()[:12]
 
 

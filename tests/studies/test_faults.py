@@ -3,8 +3,6 @@
 import json
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -12,9 +10,10 @@ import pytest
 
 from tbp import Settings
 from tbp.experiments import code_version as code
-from tbp.experiments import workers
+from tbp.experiments import runner, workers
+from tbp.experiments.cache import Cache
+from tbp.experiments.runner import Runner
 from tbp.experiments.studies import folder, job
-from tbp.experiments.studies import running as runner
 from tbp.experiments.studies.folder import read_design, results
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, Study
@@ -24,38 +23,31 @@ from tbp_core.solve.solution import Solution
 from tbp_ui.background import running_study as behind
 from tests.browser import LOOPBACK
 from tests.days import tiny
+from tests.studies.runners import run_here
 
 
 @pytest.fixture
-def study(monkeypatch):
-    """Its runs are done in this process, where the test's changes hold."""
-
-    @contextmanager
-    def here(_):
-        with ThreadPoolExecutor(1) as thread:
-            yield workers.Workers(thread, lambda: True)
-
-    monkeypatch.setattr(runner, "local_workers", here)
+def study():
     return Study(days=(tiny(),), policies=(NEAREST,), seeds=1, settings=Settings(every=10))
 
 
 def test_other_code_runs_again_and_the_old_results_stay(study, tmp_path, monkeypatch):
-    run_study(study, tmp_path)
+    run_here(study, tmp_path)
     (path,), old = (tmp_path / "runs").iterdir(), code.TBP_CODE
     saved = json.loads(path.read_text())
     true, saved["result"]["objective"] = saved["result"]["objective"], 1.0
     path.write_text(json.dumps(saved))
-    for module in (code, folder):
+    for module in (code, folder, runner):
         monkeypatch.setattr(module, "TBP_CODE", "mended")
-    run_study(replace(study), tmp_path)
+    run_here(replace(study), tmp_path)
     for place, cost in ((tmp_path, true), (tmp_path / "earlier" / old, 1.0)):
         assert results(read_design(place), place)["objective"].tolist() == [cost]
 
 
 def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
-    assert study.jobs[0].code == code.TBP_CODE
+    assert study.runs[0].code == code.TBP_CODE
     monkeypatch.setattr(code, "TBP_CODE", "newer")
-    (failure,) = run_study(study, tmp_path).failures
+    (failure,) = run_here(study, tmp_path)
     assert "other code" in failure
 
 
@@ -63,17 +55,17 @@ def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
 def test_a_failed_bound_is_not_saved_and_is_tried_again(study, tmp_path, monkeypatch, status):
     study = replace(study, bounds=(BOUND,))
     monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 9e3, status, 5e3))
-    assert len(run_study(study, tmp_path).failures) == 1
+    assert len(run_here(study, tmp_path)) == 1
     assert results(read_design(tmp_path), tmp_path)["policy"].tolist() == ["nearest"]
     monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 6, "optimal", 6))
-    assert run_study(study, tmp_path).failures == ()
+    assert run_here(study, tmp_path) == []
     assert len(results(read_design(tmp_path), tmp_path)) == 2
 
 
 def test_a_replay_in_which_highs_failed_is_not_saved(study, tmp_path, monkeypatch):
     monkeypatch.setattr("tbp_core.solve.exact.WORKER", (sys.executable, "-c", "pass"))
     exact = replace(study, policies=(DET,), settings=Settings(every=60, engine="exact"))
-    (failure,) = run_study(exact, tmp_path).failures
+    (failure,) = run_here(exact, tmp_path)
     assert "HiGHS stopped without an answer" in failure
 
 
@@ -100,7 +92,9 @@ def test_a_scheduler_without_workers_is_reported_and_given_up(study, tmp_path, m
         distributed.LocalCluster(n_workers=0, **quiet) as cluster,
         pytest.raises(SettingsError, match="has had no workers"),
     ):
-        run_study(study, tmp_path, scheduler=cluster.scheduler_address, report=reports.append)
+        dask = workers.DaskWorkers(cluster.scheduler_address)
+        with Runner(Cache(tmp_path / "cache"), dask, reports.append) as on_dask:
+            run_study(study, tmp_path, on_dask)
     assert reports[-1].workerless
 
 
@@ -115,5 +109,5 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     for platform in ("win32", "linux"):
         with monkeypatch.context() as patch, pytest.raises(InterruptedError):
             patch.setattr(workers.sys, "platform", platform)
-            workers.local_workers(128).__enter__()
+            workers.LocalWorkers(128)
     assert asked == [61, 128]

@@ -12,13 +12,13 @@ from scipy import stats
 from tbp import Settings, replay_day
 from tbp.experiments.changes.change import Change
 from tbp.experiments.studies.folder import TABLE_FILES, Design, results
-from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study, Variant, preset_study
 from tbp.experiments.studies.summary import TIMES, differences, tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_ui.cli import main
 from tests.browser import LOOPBACK, TBP
 from tests.days import TINY, tiny
+from tests.studies.runners import run_here
 
 STUDY = "study", "small", "--policies", "det", "semi", "--seeds", "6", "--every", "6", "--out"
 
@@ -121,7 +121,7 @@ def test_one_failed_run_does_not_lose_the_others(tmp_path):
     study = Study(
         days=(tiny(),), policies=(NEAREST,), seeds=1, settings=Settings(), variants=variants
     )
-    (failure,) = run_study(study, tmp_path, workers=1).failures
+    (failure,) = run_here(study, tmp_path)
     assert "NOWHERE" in failure
     assert results(Design.of(study), tmp_path)["variant"].tolist() == ["as set"]
 
@@ -157,7 +157,7 @@ def test_differences_are_paired_and_counted_by_day():
 @pytest.mark.parametrize(("preset", "count"), [("paper", 7), ("omega", 2)])
 def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     study = preset_study(preset, (tiny(),), 1, Settings(every=10, semi_scenarios=10))
-    assert run_study(study, tmp_path, workers=1).failures == ()
+    assert run_here(study, tmp_path) == []
     found = tables(Design.of(study), results(Design.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
     assert {f"{name}.csv" for name in found} <= set(TABLE_FILES)

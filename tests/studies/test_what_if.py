@@ -7,7 +7,6 @@ from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
 from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp.experiments.studies.folder import Design, results
-from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study, Variant
 from tbp.experiments.studies.summary import tables
 from tbp.experiments.what_ifs.saved import WhatIf
@@ -15,6 +14,7 @@ from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
 from tbp_core.replay.timeline import Timeline
 from tests.days import replayed, tiny
+from tests.studies.runners import run_here
 
 NOTHING = (
     Change(kind="staffing", value=1),
@@ -36,7 +36,7 @@ def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
     study = Study(
         days=(small,), policies=(SEMI,), seeds=2, settings=Settings(every=5), variants=variants
     )
-    assert run_study(study, tmp_path, workers=1).failures == ()
+    assert run_here(study, tmp_path) == []
     found = tables(Design.of(study), results(Design.of(study), tmp_path))[
         "differences"
     ].table.set_index(["variant", "figure"])
@@ -102,7 +102,7 @@ def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
         settings=Settings(),
         variants=(Variant(), hour),
     )
-    run_study(study, tmp_path, workers=1)
+    run_here(study, tmp_path)
     found = tables(Design.of(study), results(Design.of(study), tmp_path))[
         "differences"
     ].table.set_index("figure")["mean"]

@@ -1,4 +1,3 @@
-import pickle
 import shutil
 from dataclasses import replace
 
@@ -8,8 +7,9 @@ import pytest
 from tbp import MissedCurve, Settings, Weights, redraw_day, replay_day
 from tbp.experiments import code_version as code
 from tbp.experiments.cache import Cache
-from tbp.experiments.redraws import questions
-from tbp.experiments.redraws.questions import DayFigures, Draw, draws_of
+from tbp.experiments.redraws import replays
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.replays import Draw, draws_of
 from tbp.experiments.redraws.verdicts import figure_of
 from tbp_core.model.named_settings import flatten
 from tbp_core.policies.catalogue import DET, SEMI
@@ -84,14 +84,13 @@ def test_an_answer_is_the_public_apis_replay_of_that_redraw_and_is_kept(
         Cache(tmp_path),
         draws_of(small, SEMI, Settings(every=10, seed=5), 3, delays=True)[2],
     )
-    sent = pickle.dumps(DayFigures(draw)), pickle.dumps(small), cache
-    first = questions.answer(*sent)
+    first = DayFigures(draw).run(cache)
     day = redraw_day(small, seed=7, delays=True)
     score = replay_day(day, "semi", Settings(every=10, seed=7)).score
     assert figure_of([first], "objective") == score.objective
     assert first["departure"].sum() == pytest.approx(score.missed_bags_with_queueing)
-    monkeypatch.setattr(questions, "replay_through", None)
-    assert questions.answer(*sent)["figures"].tolist() == first["figures"].tolist()
+    monkeypatch.setattr(replays, "replay_through", None)
+    assert DayFigures(draw).run(cache)["figures"].tolist() == first["figures"].tolist()
 
 
 def finished(replay):

@@ -7,7 +7,7 @@ from scipy import stats
 from tbp import Settings, Weights, redraw_day, replay_day
 from tests.days import DATA, TINY
 
-(RELEASED,) = (DATA / "released/home/what-ifs").glob("*.json")
+(RELEASED,) = (DATA / "released/0.1/home/what-ifs").glob("*.json")
 
 
 def saved(folder, **fields):

@@ -1,6 +1,6 @@
 """A day with some changes made."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ from tbp_core.model.staffing import Staffing
 from tbp_core.replay.disruptions import Disruption, disrupted, named
 from tbp_core.replay.timeline import Timeline
 
+OF_SETTINGS = ("weight", "at-on-block")
 _FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
 
 
@@ -22,17 +23,20 @@ def changed(
 ) -> tuple[Timeline, Settings]:
     """Raises ValueError if a change does not fit the day."""
     changes = sorted(changes, key=lambda c: (c.kind in _LAST, c.announced, c.kind not in _FIRST))
-    named_settings: dict[str, float | str] = {
-        f"weights.{c.name}": c.value for c in changes if c.kind == "weight"
-    }
     for change in changes:
-        if change.kind == "at-on-block":
-            named_settings["lock"] = "on-block"
-        elif change.kind != "weight":
-            timeline = _WAYS[change.kind](timeline, change)
+        if change.kind not in OF_SETTINGS:
+            timeline = _APPLY[change.kind](timeline, change)
     if (np.diff(timeline.hub.levels) < 0).any():
         raise SettingsError("the levels must be in order: desired, 100, queue1, queue2")
-    return timeline, with_changes(settings, named_settings)
+    return timeline, changed_settings(settings, changes)
+
+
+def changed_settings(settings: Settings, changes: Sequence[Change]) -> Settings:
+    """Return the settings with those changes made that are changes of settings."""
+    weights = {f"weights.{c.name}": c.value for c in changes if c.kind == "weight"}
+    if any(change.kind == "at-on-block" for change in changes):
+        settings = replace(settings, lock="on-block")
+    return with_changes(settings, weights)
 
 
 def _staffing(timeline: Timeline, change: Change) -> Timeline:
@@ -106,7 +110,7 @@ def _level(timeline: Timeline, change: Change) -> Timeline:
     return replace(timeline, hub=replace(timeline.hub, levels=levels))
 
 
-_WAYS: dict[str, Callable[[Timeline, Change], Timeline]] = {
+_APPLY: dict[str, Callable[[Timeline, Change], Timeline]] = {
     "staffing": _staffing,
     "extra-staff": _staffing,
     "shifts": _shifts,

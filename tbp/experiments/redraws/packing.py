@@ -1,5 +1,7 @@
 """A finished replay's record as plain arrays, and back."""
 
+import json
+
 import numpy as np
 
 from tbp.experiments.cache import Arrays
@@ -7,7 +9,7 @@ from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.record import Record, Solve
 from tbp_core.replay.timeline import Timeline
-from tbp_core.solve.solution import Solution
+from tbp_core.solve.solution import Correction, Solution
 
 
 def repeatable(record: Record) -> bool:
@@ -18,7 +20,9 @@ def repeatable(record: Record) -> bool:
 def packed(record: Record) -> dict[str, np.ndarray]:
     solves, nothing = record.solves, [np.zeros(0, int)]
     figures = [(s.time, s.seconds, s.solution.objective, s.solution.bound) for s in solves]
+    corrections = [solve.solution.corrections for solve in solves]
     return {
+        "corrections": np.array(json.dumps(corrections, default=int).encode()),
         "area": record.area,
         "locked_at": record.locked_at,
         "end": np.array(record.end),
@@ -33,10 +37,11 @@ def packed(record: Record) -> dict[str, np.ndarray]:
 def unpacked(arrays: Arrays, timeline: Timeline, policy: Policy, settings: Settings) -> Record:
     trips, plans = (arrays[name].astype(np.int64) for name in ("trips", "plans"))
     solves, start = [], 0
-    for stop, status, (time, seconds, objective, bound) in zip(
-        *(arrays[name].tolist() for name in ("stops", "status", "figures")), strict=True
-    ):
-        solution = Solution(plans[start:stop], objective, status, bound if bound == bound else None)
+    columns = [arrays[name].tolist() for name in ("stops", "status", "figures")]
+    columns.append(json.loads(arrays["corrections"].item()))
+    for stop, status, (time, seconds, objective, bound), rows in zip(*columns, strict=True):
+        bound, corrections = None if np.isnan(bound) else bound, [Correction(*row) for row in rows]
+        solution = Solution(plans[start:stop], objective, status, bound, tuple(corrections))
         solves.append(Solve(time, trips[start:stop], solution, seconds))
         start = stop
     area, locked_at = arrays["area"], arrays["locked_at"]

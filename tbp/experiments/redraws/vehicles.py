@@ -9,7 +9,7 @@ from tbp.analysis.direct_runs.bound import most_saved
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
 from tbp.analysis.direct_runs.runs import Stakes, pairs_in
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.cache import Arrays, Cache
+from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.redraws.questions import Question
 from tbp_core.model.arrays import Flags, Floats
 from tbp_core.replay.record import Record
@@ -20,7 +20,7 @@ MOST_COMPARED = 12
 class RunSavings(Question):
     """[vehicles, flight] from no vehicle on: the bags saved, all and of passengers who flew."""
 
-    def answer(self, record: Record, cache: Cache) -> Arrays:
+    def answer(self, record: Record, cache: Store) -> Arrays:
         stakes, hub = Stakes.of(record), record.timeline.hub
         found: dict[str, list[Floats]] = {}
         for runs in runs_for_each(record, range(MOST_COMPARED + 1)):
@@ -40,7 +40,7 @@ class RunsSaved(Question):
 
     vehicles: int
 
-    def answer(self, record: Record, cache: Cache) -> Arrays:
+    def answer(self, record: Record, cache: Store) -> Arrays:
         stakes, hub, runs = Stakes.of(record), record.timeline.hub, runs_for(record, self.vehicles)
         return {
             leg: np.bincount(
@@ -57,7 +57,7 @@ class RunBound(Question):
 
     vehicles: int
 
-    def answer(self, record: Record, cache: Cache) -> Arrays:
+    def answer(self, record: Record, cache: Store) -> Arrays:
         stakes = Stakes.of(record)
         saved = stakes.saved_by(runs_for(record, self.vehicles)).sum()
         return {"bags": np.array([saved, most_saved(stakes, self.vehicles)])}

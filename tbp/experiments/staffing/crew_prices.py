@@ -1,12 +1,14 @@
 """What each area's half hours would cost with each number of crews, on one replay's plan."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.changes.applying import changed
-from tbp.experiments.changes.change import WHOLE_DAY, Change, Shift
-from tbp.experiments.redraws.questions import Draw, timeline_of
-from tbp.experiments.redraws.shuffling import Redraw
+from tbp.experiments.cache import Arrays, Store, key_of
+from tbp.experiments.changes.change import WHOLE_DAY
+from tbp.experiments.redraws.questions import Question
 from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
@@ -14,7 +16,7 @@ from tbp_core.model.loads import area_load
 from tbp_core.model.pricing import price
 from tbp_core.model.staffing import Staffing
 from tbp_core.model.window import offered_areas, price_every_area
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.record import Record
 
 STEP_MINUTES = 5
 POINTS_A_BAG_MOVED = 6.0
@@ -23,17 +25,27 @@ STEPS_OF_WARNING = 2
 """A period inherits the queue that so many steps before it would leave at its own rate."""
 
 
-def price_crews(
-    pickled_day: bytes, draw: Draw, shifts: tuple[Shift, ...], rules: Rules
-) -> dict[str, Floats]:
-    """In a worker. Points, if trips went as they do under these shifts.
+@dataclass(frozen=True)
+class CrewPrices(Question):
+    """It asks what crews would cost in points, if trips went as they do in a replay.
 
     `costs` is [area, period, size]. It lets trips move to other areas, so `pooled` has [period,
     total] the crowding that remains even if all areas share their work perfectly.
     """
-    timeline = timeline_of(pickled_day, Redraw(draw.settings.seed, delays=True))
-    timeline, _ = changed(timeline, draw.settings, [Change(kind="shifts", shifts=shifts)])
-    outcome = Outcome.of(replay_through(timeline, draw.policy, draw.settings))
+
+    rules: Rules
+
+    @cached_property
+    def key(self) -> str:
+        rules = self.rules  # but not their hours, so that all budgets share their first round
+        offered = rules.start, rules.periods, rules.sizes.tolist(), rules.crew, rules.totals[-1]
+        return key_of("crews", self.draw.key, *offered)
+
+    def answer(self, record: Record, cache: Store) -> Arrays:
+        return _price_crews(Outcome.of(record), self.rules)
+
+
+def _price_crews(outcome: Outcome, rules: Rules) -> Arrays:
     period = (outcome.prices.reach - rules.start) // PERIOD_MINUTES
     cell = outcome.areas * rules.periods + period.clip(0, rules.periods - 1).astype(int)
     shape = len(rules.area_names), rules.periods

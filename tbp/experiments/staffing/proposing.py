@@ -1,24 +1,25 @@
 """Propose shifts over some redraws, and check them on others."""
 
-import pickle
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor, Future, as_completed
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.cache import Arrays, Cache, key_of
+from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
-from tbp.experiments.redraws.questions import FIGURES, Draw, Effect, answer, draws_of
-from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
-from tbp.experiments.redraws.verdicts import figure_of
-from tbp.experiments.staffing.crew_prices import price_crews
+from tbp.experiments.code_version import TBP_CODE
+from tbp.experiments.redraws.questions import FIGURES
+from tbp.experiments.redraws.replays import Draw, draws_of
+from tbp.experiments.redraws.shuffling import Redraw, require_redraws
+from tbp.experiments.runner import Job, Runner
+from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
 from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
-from tbp.experiments.workers import cores, local_workers
+from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.settings import Settings, SettingsError
@@ -65,119 +66,81 @@ def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp) -> pd.DataFrame:
     return table.assign(**times)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Planner:
-    """The first of the days gives today's shifts, which all of them are then replayed under."""
+    """A planner proposes shifts for some days, whose first gives today's shifts for them all."""
 
     days: Sequence[Day]
     policy: Policy
     settings: Settings
-    cache: Cache
-    redraws: int = USUAL_REDRAWS
-    workers: int | None = None
-    progress: Callable[[float], object] = lambda _: None
-    """Gets shares from 0 to 1. It may raise to stop the work."""
+    redraws: int
+    runner: Runner
 
     def propose(self, budgets: Sequence[Rules]) -> list[Proposal]:
         for day in self.days:
             if tuple(day.tables["areas"]["area"]) != budgets[0].area_names:
                 raise SettingsError(f"{day.name} has other areas than {self.days[0].name}")
-        draws_of(self.days[0], self.policy, self.settings, self.redraws)  # refuses a bad number
-        jobs = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1) + len(self._checks())
-        shares = iter(np.linspace(0, 1, len(budgets) * jobs + 1)[1:].tolist())
-        with local_workers(self.workers or cores()) as (executor, _):
-            run = _Run(executor, self.cache, lambda: self.progress(next(shares, 1.0)))
-            return [self._checked(rules, self._planned(rules, run), run) for rules in budgets]
-
-    def _planned(self, rules: Rules, run: "_Run") -> tuple[Shift, ...]:
-        """Each round prices the crews on plans made for the last round's shifts."""
-        rates, prices = rules.rates_of(rules.today), dict[str, Floats]()
-        # At first no area is shut while another is open, so that each gets its chance.
-        rates = np.where(
-            rates > 0, rates, rates.sum(axis=0) * rules.caps[:, None] / rules.caps.sum()
-        )
-        each = max(REDRAWS_A_ROUND, len(self.days))
-        for round_ in range(ROUNDS):
-            shifts, jobs = rules.shifts_of(rates), []
-            for number in range(round_ * each, (round_ + 1) * each):
-                day = self.days[number % len(self.days)]
-                seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
-                settings = replace(self.settings, seed=seed, engine="fast")
-                draw = Draw.of(day, self.policy, settings, None)
-                key = key_of(
-                    "crews", draw.key, shifts, rules.sizes.tolist(), rules.crew, rules.totals[-1]
-                )
-                jobs.append((key, _prices, pickle.dumps(day), pickle.dumps(draw), shifts, rules))
-            answers = run.all(jobs)
-            for name in ("costs", "pooled"):
-                found = np.mean([arrays[name] for arrays in answers], axis=0)
-                prices[name] = (prices.get(name, found) + 2 * found) / 3
-            limits = [np.asarray(value).tolist() for value in vars(rules).values()]
-            key = key_of("shifts", [job[0] for job in jobs], float(prices["costs"].sum()), limits)
-            rates = run.all([(key, _rates, prices, rules)])[0]["rates"]
-        return rules.shifts_of(rates)
-
-    def _checks(self) -> list[tuple[Day, Draw]]:
-        each = max(2, -(-self.redraws // len(self.days)))
-        return [
-            (day, draw)
+        require_redraws(self.redraws)
+        each = max(2, math.ceil(self.redraws / len(self.days)))
+        checks = [
+            draw
             for day in self.days
             for draw in draws_of(day, self.policy, self.settings, each, delays=True)
         ]
+        planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
+        self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
+        return [self._check(rules, self._plan(rules), checks, each) for rules in budgets]
 
-    def _checked(self, rules: Rules, shifts: tuple[Shift, ...], run: "_Run") -> Proposal:
-        def figures(own: tuple[Shift, ...], day: Day, draw: Draw) -> tuple[Any, ...]:
-            question = Effect(draw, (Change(kind="shifts", shifts=own),))
-            return question.key, answer, pickle.dumps(question), pickle.dumps(day), self.cache
+    def _plan(self, rules: Rules) -> tuple[Shift, ...]:
+        """Plan in rounds, each of which prices the crews on replays under the last one's shifts."""
+        rates, prices = rules.rates_of(rules.today), dict[str, Floats]()
+        # At first no area is shut while another is open, so that each gets its chance.
+        spread = rates.sum(axis=0) * rules.caps[:, None] / rules.caps.sum()
+        rates, each = np.where(rates > 0, rates, spread), max(REDRAWS_A_ROUND, len(self.days))
+        for first in range(0, ROUNDS * each, each):
+            changes = [Change(kind="shifts", shifts=rules.shifts_of(rates))]
+            draws = [self._planning_draw(first + n).with_changes(changes) for n in range(each)]
+            answers = self.runner.run_all([CrewPrices(draw, rules) for draw in draws])
+            for name in ("costs", "pooled"):
+                found = np.mean([arrays[name] for arrays in answers], axis=0)
+                prices[name] = (prices.get(name, found) + 2 * found) / 3
+            rates = self.runner.run_all([_ChooseRates(prices, rules)])[0]["rates"]
+        return rules.shifts_of(rates)
 
-        checks = self._checks()
-        answers = run.all([figures(shifts, *check) for check in checks])
-        usual, added = (
-            np.array([figure_of(answers, figure, part) for figure in FIGURES])
-            for part in ("figures", "added")
-        )
-        others = [at for at, (day, _) in enumerate(checks) if day is not self.days[0]]
-        for at, found in zip(
-            others, run.all([figures(rules.today, *checks[at]) for at in others]), strict=True
-        ):
-            usual[:, at] += found["added"]
-            added[:, at] -= found["added"]
+    def _planning_draw(self, number: int) -> Draw:
+        seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
+        day, settings = self.days[number % len(self.days)], replace(self.settings, engine="fast")
+        return Draw.of(day, self.policy, replace(settings, seed=seed), Redraw(seed, delays=True))
+
+    def _check(
+        self, rules: Rules, shifts: tuple[Shift, ...], draws: list[Draw], each: int
+    ) -> Proposal:
+        """Compare shifts with today's. The first `each` draws are of the day that has today's."""
+        proposed, today = ((Change(kind="shifts", shifts=own),) for own in (shifts, rules.today))
+        answers = self.runner.run_all([Effect(draw, proposed) for draw in draws])
+        usual, added = (np.array([one[part] for one in answers]) for part in ("figures", "added"))
+        others = self.runner.run_all([Effect(draw, today) for draw in draws[each:]])
+        for at, found in enumerate(others, each):
+            usual[at] += found["added"]
+            added[at] -= found["added"]
         return Proposal(
             rules,
             shifts,
-            dict(zip(FIGURES, usual.mean(axis=1).tolist(), strict=True)),
-            dict(zip(FIGURES, map(mean_interval, added), strict=True)),
-            len(checks),
+            dict(zip(FIGURES, usual.mean(axis=0).tolist(), strict=True)),
+            dict(zip(FIGURES, map(mean_interval, added.T), strict=True)),
+            len(draws),
         )
 
 
 @dataclass(frozen=True)
-class _Run:
-    executor: Executor
-    cache: Cache
-    tick: Callable[[], object]
+class _ChooseRates(Job):
+    prices: Arrays
+    rules: Rules
 
-    def all(self, jobs: Iterable[tuple[Any, ...]]) -> list[Arrays]:
-        """Each job is its key in the cache, a function and its arguments."""
-        found: dict[int, Arrays] = {}
-        running: dict[Future[Arrays], tuple[int, str]] = {}
-        for at, (key, *call) in enumerate(jobs):
-            if (kept := self.cache.get(key)) is None:
-                running[self.executor.submit(*call)] = at, key
-            else:
-                found[at] = kept
-                self.tick()
-        for future in as_completed(running):
-            at, key = running[future]
-            found[at] = future.result()
-            self.cache.put(key, found[at])
-            self.tick()
-        return [found[at] for at in range(len(found))]
+    @cached_property
+    def key(self) -> str:
+        parts = *self.prices.values(), *vars(self.rules).values()
+        return key_of("shifts", TBP_CODE, [np.asarray(part).tolist() for part in parts])
 
-
-def _prices(day: bytes, draw: bytes, shifts: tuple[Shift, ...], rules: Rules) -> Arrays:
-    return price_crews(day, pickle.loads(draw), shifts, rules)
-
-
-def _rates(prices: Arrays, rules: Rules) -> Arrays:
-    return {"rates": cheapest_rates(prices["costs"], rules, prices["pooled"])}
+    def run(self, cache: Store) -> Arrays:
+        return {"rates": cheapest_rates(self.prices["costs"], self.rules, self.prices["pooled"])}

@@ -12,7 +12,7 @@ from tbp.data.files.disk import move_together, write_safely
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import has_too_few_estimates
 from tbp.experiments.studies.format_1 import upgraded
-from tbp.experiments.studies.study import Job, Study
+from tbp.experiments.studies.study import Study, StudyRun
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.named_settings import flatten
 
@@ -25,7 +25,7 @@ TABLE_FILES = [f"{name}.csv" for name in _TABLES.split()]
 """These are all the tables that a study may have. Any other file in its folder is the user's."""
 
 
-class Run(NamedTuple):
+class RunRow(NamedTuple):
     day: str
     day_digest: str
     variant: str
@@ -34,6 +34,11 @@ class Run(NamedTuple):
     key: str
     repeat: int
     redraw: int = 0
+
+    @classmethod
+    def of(cls, run: StudyRun) -> "RunRow":
+        names = run.day, run.digest, run.variant, run.policy
+        return cls(*names, run.settings["seed"], run.key, run.repeat, run.draw)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +54,7 @@ class Design:
     settings: dict[str, Any]
     variants: list[dict[str, Any]]
     bounds: list[str]
-    runs: list[Run]
+    runs: list[RunRow]
     redraws: int = 0
     delays: bool = False
     assumed_estimates: list[str] = field(default_factory=list)
@@ -67,19 +72,7 @@ class Design:
             settings=flatten(study.settings),
             variants=list(map(asdict, study.variants)),
             bounds=list(study.bounds),
-            runs=[
-                Run(
-                    job.day,
-                    job.digest,
-                    job.variant,
-                    job.policy,
-                    job.settings["seed"],
-                    job.key,
-                    job.repeat,
-                    job.draw,
-                )
-                for job in study.jobs
-            ],
+            runs=list(map(RunRow.of, study.runs)),
             redraws=study.redraws,
             delays=study.delays,
             assumed_estimates=[
@@ -107,7 +100,7 @@ def read_design(folder: Path) -> Design:
         about = json.loads(path.read_bytes())
         if (stored := about.pop("format")) in range(1, FORMAT_VERSION + 1):
             about = upgraded(about) if stored == 1 else about
-            return Design(**about | {"runs": [Run(*run) for run in about["runs"]]})
+            return Design(**about | {"runs": [RunRow(*run) for run in about["runs"]]})
         cause = f"is of the newer format {stored}; upgrade tbp, or use another folder"
     except OSError as error:
         cause = f"cannot be read ({error.strerror})"
@@ -133,10 +126,10 @@ def _move_aside(folder: Path, old: Design) -> None:
     move_together((path, aside / path.relative_to(folder)) for path in ours)
 
 
-def save_run(folder: Path, job: Job, result: dict[str, Any]) -> None:
-    about = {"format": FORMAT_VERSION, "tbp_version": version("tbp"), **asdict(job)}
+def save_run(folder: Path, run: StudyRun, result: dict[str, Any]) -> None:
+    about = {"format": FORMAT_VERSION, "tbp_version": version("tbp"), **asdict(run)}
     text = json.dumps(about | {"result": result}, indent=1)
-    write_safely(folder / "runs" / f"{job.key}.json", text.encode())
+    write_safely(folder / "runs" / f"{run.key}.json", text.encode())
 
 
 def saved_run(folder: Path, key: str) -> dict[str, Any] | None:

@@ -1,10 +1,8 @@
 """Studies of format 1 do not list their runs, so the list is worked out as tbp 0.1 did."""
 
-import hashlib
-import json
 from typing import Any
 
-from tbp.experiments.studies.study import day_names
+from tbp.experiments.studies.study import day_names, run_key
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import Settings
 
@@ -29,8 +27,7 @@ def upgraded(about: dict[str, Any]) -> dict[str, Any]:
                 for policy in dict.fromkeys(about["policies"])
             ]
             for policy, used in asked:
-                what = about["tbp_version"], digest, policy, used, variant["changes"]
-                key = hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:20]
+                key = run_key(about["tbp_version"], digest, policy, used, variant["changes"])
                 repeat = max(0, used["seed"] - settings["seed"])
                 runs.append((day, digest, variant["name"], policy, used["seed"], key, repeat))
     return about | {"code": about["tbp_version"], "runs": runs}

@@ -1,30 +1,27 @@
-"""One run of a study, in a worker that may share no disk with whoever asked for it."""
+"""Turn a study's runs into jobs, whose results are what the study's folder saves."""
 
-import pickle
 from collections import Counter
-from functools import lru_cache
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from tbp.data.files.read import read_day
-from tbp.data.files.sources import Upload
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import changed
-from tbp.experiments.code_version import require_code
-from tbp.experiments.redraws.questions import FIGURES
-from tbp.experiments.redraws.shuffling import Redraw, redraw_day
-from tbp.experiments.studies.study import BOUND_SECONDS, BOUND_WITHOUT_LATE, Job
+from tbp.experiments.redraws.questions import FIGURES, Question
+from tbp.experiments.redraws.replays import Draw, timeline_of
+from tbp.experiments.runner import Job
+from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
 from tbp_core.day.day import Day
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings
-from tbp_core.policies.policy import Policy
 from tbp_core.replay.hindsight import solve_hindsight
-from tbp_core.replay.loop import replay_through
-from tbp_core.replay.score import score_so_far
+from tbp_core.replay.record import Record
 from tbp_core.replay.tables import corrections, describe_corrections
-from tbp_core.replay.timeline import Timeline
 
+BOUND_SECONDS = 20
 LOOSEST_BOUND = 0.05
 """A policy's gap to a looser bound would mostly be the bound's own."""
 
@@ -33,45 +30,67 @@ class RunError(ValueError):
     """A run gave nothing that is worth keeping."""
 
 
-def run_job(job: Job, day: bytes, pickled_policy: bytes) -> dict[str, Any]:
-    """The policy is unpickled here, so that a failed import fails this run and not the worker."""
-    policy: Policy | None = pickle.loads(pickled_policy)
-    require_code(policy, job.code)
-    timeline, settings = changed(
-        _timeline(day, job.redraw), with_changes(Settings(), job.settings), job.changes
-    )
-    if policy is None:
-        late = {"weights.late": 0} if job.policy == BOUND_WITHOUT_LATE else {}
-        return _bound(timeline, with_changes(settings, late))
-    record = replay_through(timeline, policy, settings)
-    statuses = Counter(solve.solution.status for solve in record.solves)
-    if failed := statuses["solver-failed"]:
-        raise RunError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
-    score, seconds = score_so_far(record, np.inf), [solve.seconds for solve in record.solves]
-    return (
-        {name: getattr(score, name) for name in FIGURES}
-        | score.terms
-        | {"solve_seconds": sum(seconds), "longest_solve_seconds": max(seconds, default=0.0)}
-        | {"solves_at_time_limit": statuses["time-limit"]}
-        | {"overruled": describe_corrections(policy.label, corrections(record))}
-    )
+def jobs_for(study: Study, runs: list[StudyRun]) -> list[Job]:
+    """Return the job that computes each of these runs of a study."""
+    days = {day.digest: day for day in study.days}
+    policies = {policy.name: policy for policy in study.policies}
+
+    def job_for(run: StudyRun) -> Job:
+        if run.policy not in policies:
+            return HindsightRun(days[run.digest], run)
+        settings = with_changes(Settings(), run.settings)
+        draw = Draw.of(days[run.digest], policies[run.policy], settings, run.redraw)
+        return RunFigures(draw.with_changes(run.changes))
+
+    return list(map(job_for, runs))
 
 
-def _bound(timeline: Timeline, settings: Settings) -> dict[str, Any]:
-    solution = solve_hindsight(timeline, settings, BOUND_SECONDS)
-    if solution.status not in ("optimal", "time-limit"):
-        raise RunError("HiGHS stopped without an answer")
-    if (gap := solution.gap or 0.0) > LOOSEST_BOUND:
-        raise RunError(f"after {BOUND_SECONDS} s the bound is still {gap:.0%} under the best plan")
-    return {"objective": solution.bound, "solves_at_time_limit": int(solution.status != "optimal")}
+class RunFigures(Question):
+    """It asks for a replay's figures, cost terms, solve times and corrections."""
+
+    def answer(self, record: Record, cache: Store) -> Arrays:
+        statuses = Counter(solve.solution.status for solve in record.solves)
+        if failed := statuses["solver-failed"]:
+            raise RunError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
+        score, seconds = Outcome.of(record).score, [solve.seconds for solve in record.solves]
+        return _as_arrays(
+            **{name: getattr(score, name) for name in FIGURES},
+            **score.terms,
+            solve_seconds=sum(seconds),
+            longest_solve_seconds=max(seconds, default=0.0),
+            solves_at_time_limit=statuses["time-limit"],
+            overruled=describe_corrections(record.policy.label, corrections(record)),
+        )
 
 
-@lru_cache(maxsize=2)
-def _day(zipped: bytes) -> Day:
-    return read_day([Upload("day.zip", zipped)], "day")
+@dataclass(frozen=True)
+class HindsightRun(Job):
+    """It computes the hindsight bound that a run names in place of a policy."""
+
+    day: Day
+    about: StudyRun
+
+    @cached_property
+    def key(self) -> str:
+        return key_of("bound", self.about.key)
+
+    def run(self, cache: Store) -> Arrays:
+        timeline, settings = changed(
+            timeline_of(self.day, self.about.redraw),
+            with_changes(Settings(), self.about.settings),
+            self.about.changes,
+        )
+        if self.about.policy == BOUND_WITHOUT_LATE:
+            settings = with_changes(settings, {"weights.late": 0})
+        found = solve_hindsight(timeline, settings, BOUND_SECONDS)
+        if found.status not in ("optimal", "time-limit"):
+            raise RunError("HiGHS stopped without an answer")
+        if (gap := found.gap or 0.0) > LOOSEST_BOUND:
+            cause = f"after {BOUND_SECONDS} s the bound is still {gap:.0%} under the best plan"
+            raise RunError(cause)
+        stopped_early = int(found.status != "optimal")
+        return _as_arrays(objective=found.bound, solves_at_time_limit=stopped_early)
 
 
-@lru_cache(maxsize=2)
-def _timeline(zipped: bytes, redraw: Redraw | None) -> Timeline:
-    day = _day(zipped)
-    return Timeline.of(redraw_day(day, seed=redraw.seed, delays=redraw.delays) if redraw else day)
+def _as_arrays(**values: object) -> Arrays:
+    return {name: np.array(value) for name, value in values.items()}

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -17,7 +17,6 @@ from tbp_core.policies.catalogue import DET, SEMI, STO
 from tbp_core.policies.policy import Policy
 
 BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
-BOUND_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class Job:
+class StudyRun:
     """One run, as plain data. `policy` may also be one of the bounds."""
 
     day: str
@@ -47,9 +46,7 @@ class Job:
     def key(self) -> str:
         """Runs with one key have one result, whatever study or name they came under."""
         what = self.code, self.digest, self.policy, self.settings, list(map(asdict, self.changes))
-        return hashlib.sha256(
-            json.dumps([*what, self.redraw], sort_keys=True).encode()
-        ).hexdigest()[:20]
+        return run_key(*what, self.redraw)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,32 +73,32 @@ class Study:
             with_changes(self.settings, variant.settings)
 
     @cached_property
-    def jobs(self) -> list[Job]:
+    def runs(self) -> list[StudyRun]:
         return [
-            job
+            run
             for digest, name in day_names([(day.digest, day.name) for day in self.days]).items()
             for draw in range(self.redraws or 1)
             for variant in self.variants
-            for job in self._jobs(
-                partial(Job, name, digest, variant.name, draw=draw), variant, draw
-            )
+            for run in self._runs(name, digest, variant, draw)
         ]
 
-    def _jobs(self, job: Callable[..., Job], variant: Variant, draw: int) -> Iterator[Job]:
+    def _runs(self, day: str, digest: str, variant: Variant, draw: int) -> Iterator[StudyRun]:
+        run = partial(StudyRun, day, digest, variant.name, changes=variant.changes, draw=draw)
         settings = with_changes(self.settings, variant.settings)
         redraw = Redraw(self.settings.seed + draw, self.delays) if self.redraws else None
         # A bound depends on the scoring and on what really happened, so many runs share it.
         scoring = flatten(Settings(weights=settings.weights, step_minutes=settings.step_minutes))
         for bound in self.bounds:
-            yield job(
-                bound, scoring, variant.changes, code_of(None), redraw if self.delays else None
-            )
+            yield run(bound, scoring, code=code_of(None), redraw=redraw if self.delays else None)
         for repeat in range(self.seeds):
             used = flatten(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
             for policy in dict.fromkeys(self.policies):
-                yield job(
-                    policy.name, used, variant.changes, code_of(policy), redraw, repeat=repeat
-                )
+                yield run(policy.name, used, code=code_of(policy), redraw=redraw, repeat=repeat)
+
+
+def run_key(*parts: Any) -> str:
+    """Return the name under which a study's folder saves the run that these parts define."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
 
 def day_names(days: list[tuple[str, str]]) -> dict[str, str]:
@@ -125,22 +122,7 @@ PRESETS = {
 
 
 def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Settings) -> Study:
+    study = partial(Study, days=days, seeds=seeds, settings=settings, preset=name)
     if name == "omega":
-        variants = varied("omega", list(range(0, 15, 2)))
-        return Study(
-            days=days,
-            policies=(SEMI,),
-            seeds=seeds,
-            settings=settings,
-            variants=variants,
-            preset=name,
-        )
-    bounds = BOUND, BOUND_WITHOUT_LATE
-    return Study(
-        days=days,
-        policies=(DET, STO, SEMI),
-        seeds=seeds,
-        settings=settings,
-        bounds=bounds,
-        preset=name,
-    )
+        return study(policies=(SEMI,), variants=varied("omega", list(range(0, 15, 2))))
+    return study(policies=(DET, STO, SEMI), bounds=(BOUND, BOUND_WITHOUT_LATE))

@@ -7,11 +7,15 @@ which adds noise and time and no information.
 import math
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass
 
 import numpy as np
 
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
+from tbp.experiments.redraws.questions import DayFigures, Question, figures_of
 from tbp_core.model.arrays import NONE
 from tbp_core.model.capacity import queue_after
 from tbp_core.model.loads import area_load
@@ -26,6 +30,26 @@ CHECK_EVERY_MINUTES = 15
 
 _FOR_A_WHILE = ("staffing", "extra-staff", "belts")
 _OF_FLIGHTS = ("flights", "drives", "stands", "retime", "cancel")
+
+
+@dataclass(frozen=True)
+class Effect(Question):
+    """It asks for FIGURES on the day as it is, and for what some changes add to them."""
+
+    changes: tuple[Change, ...]
+
+    @property
+    def shared_keys(self) -> tuple[str, ...]:
+        return self.draw.key, DayFigures(self.draw).key, self.draw.with_changes(self.changes).key
+
+    def answer(self, record: Record, cache: Store) -> Arrays:
+        unchanged = DayFigures(self.draw)
+        figures = cache.fetch(unchanged.key, lambda: unchanged.answer(record, cache))["figures"]
+        if _touch_the_whole_day(self.changes):  # then it is a replay like any other, and shared
+            whole = self.draw.with_changes(self.changes).record(cache)
+            return {"figures": figures, "added": figures_of(Outcome.of(whole).score) - figures}
+        before, after = map(figures_of, effect_of(self.changes, record))
+        return {"figures": figures, "added": after - before}
 
 
 def effect_of(changes: Sequence[Change], base: Record) -> tuple[Score, Score]:
@@ -56,9 +80,13 @@ def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, flo
     return loop.record, last
 
 
+def _touch_the_whole_day(changes: Sequence[Change]) -> bool:
+    return any(change.kind not in (*_FOR_A_WHILE, *_OF_FLIGHTS) for change in changes)
+
+
 def _touched(changes: Sequence[Change], old: Timeline, new: Timeline) -> tuple[float, float]:
     """From when until when the two days differ."""
-    if any(change.kind not in (*_FOR_A_WHILE, *_OF_FLIGHTS) for change in changes):
+    if _touch_the_whole_day(changes):
         return -math.inf, math.inf
     times = [float(t) for c in changes if c.kind in _FOR_A_WHILE for t in (c.start, c.end)]
     hub, long_before = old.hub, old.start - 1440

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp.experiments.redraws.questions import Draw
+from tbp.experiments.redraws.replays import Draw
 from tbp.experiments.redraws.vehicles import RunBound
 from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
@@ -33,7 +33,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
     show_fleet(view, day, curve, costs, "departure", delays=delays)
     vehicles = view.vehicles or USUAL_VEHICLES
     question = RunBound(Draw.of(day.day, view.policy, view.settings, None), vehicles)
-    batch = watch_redraws(day, [question])
+    batch = watch_redraws([question])
     if batch.error:
         show_failure(batch, "run-bound")
     elif answers := batch.all_answers():

@@ -129,7 +129,7 @@ def _share(bags: float, of: float) -> str:
 
 def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy) -> None:
     drawn = paired_draws(view, day, (policy, rival), delays=False)
-    batch = watch_redraws(day, list(map(TripFigures, drawn)))
+    batch = watch_redraws(list(map(TripFigures, drawn)))
     show_progress(batch, "dispatchers", f"Replaying the log and {rival.label}")
     if not (answers := batch.all_answers()):
         return

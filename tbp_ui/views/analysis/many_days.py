@@ -4,7 +4,6 @@ import calendar
 import re
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
-from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -14,6 +13,7 @@ from tbp.experiments.many_days.patterns import Season
 from tbp.experiments.many_days.reviewing import review_days
 from tbp_core.day.wording import counted
 from tbp_ui.background.library import OpenDay
+from tbp_ui.background.page_runner import page_runner
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.presses import on_press
@@ -30,7 +30,6 @@ from tbp_ui.reports.season import (
 )
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.days import path_of_day
-from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
 from tbp_ui.views.analysis.what_if import needs_a_planner
@@ -53,11 +52,9 @@ def show_many_days(view: View, day: OpenDay) -> None:
     sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
     policy, settings = view.policy, view.settings
 
-    def work(progress: Callable[[float], None]) -> Season:
-        done = count(1)
-        return review_days(
-            sources, policy, settings, cache(), progress=lambda: progress(next(done) / len(sources))
-        )
+    def work(report: Callable[[float], None]) -> Season:
+        with page_runner(report) as runner:
+            return review_days(sources, policy, settings, runner)
 
     label = f"Review {counted(len(chosen), 'day')}"
     season = result_of(("season", *chosen, policy, settings), label, "Replaying the days", work)

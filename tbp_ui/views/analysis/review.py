@@ -133,7 +133,7 @@ def _show_behind(view: View, review: DayReview, kind: str, *which: Any) -> None:
 
 def _show_regrets(view: View, day: OpenDay, regrets: pd.DataFrame) -> None:
     if view.policy.reacts:
-        batch = watch_redraws(day, list(map(Regrets, draws(view, day, view.policy, delays=False))))
+        batch = watch_redraws(list(map(Regrets, draws(view, day, view.policy, delays=False))))
         show_progress(batch, "review", "Checking which of these were luck")
         if answers := batch.all_answers():
             about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)

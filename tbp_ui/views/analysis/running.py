@@ -10,28 +10,23 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 
 
-def run_behind(study: Study, label: str) -> dict[str, Titled]:
-    """The button or the progress; returns the tables so far."""
+def show_run_button(study: Study) -> dict[str, Titled]:
+    """Show the button that starts a study, or its progress, and return its tables so far."""
     running = running_study(study)
-    task, progress, found = running.task, running.progress, running.tables
-    runs = len({job.key for job in study.jobs})
+    task, progress = running.task, running.progress
+    busy, found = task.running, running.tables  # in this order, so that no last run is missed
+    runs = len({run.key for run in study.runs})
     with st.container(horizontal=True, vertical_alignment="center"):
-        if task and task.running:
+        if busy:
             refresh_soon(1.0)
-            left = (
-                ""
-                if progress.seconds_left is None
-                else f", about {progress.seconds_left / 60:.1f} minutes left"
-            )
-            st.progress(progress.done / progress.total, f"{progress.done} of {runs} runs{left}")
-            st.button("Cancel", key=f"cancel-{label}", on_click=task.cancel.set)
-        elif len(results(running.design, running.folder)) < len(study.jobs):
-            st.button(
-                f"{'Resume' if found else label} ({runs} runs)",
-                key=f"run-{label}",
-                type="primary",
-                on_click=running.start,
-            )
-    for failure in [*progress.failures[:5], *filter(None, [task and task.error])]:
+            told = f"{progress.done} of {runs} runs"
+            if progress.seconds_left is not None:
+                told += f", about {progress.seconds_left / 60:.1f} minutes left"
+            st.progress(progress.share, told)
+            st.button("Cancel", key="cancel-study", on_click=task.cancel.set)
+        elif len(results(running.design, running.folder)) < len(study.runs):
+            label = f"{'Resume' if found else 'Run the study'} ({runs} runs)"
+            st.button(label, key="run-study", type="primary", on_click=running.start)
+    for failure in filter(None, [*progress.failures[:5], task.error]):
         show_text(f"Failed: {failure}", "notice")
     return found

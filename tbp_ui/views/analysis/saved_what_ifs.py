@@ -14,8 +14,8 @@ from tbp.data.synthetic.samples import samples
 from tbp.experiments.cache import Arrays
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.questions import Effect
 from tbp.experiments.redraws.verdicts import figure_of, ranking
+from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.day.wording import listed
 from tbp_core.model.named_settings import differences, with_changes
@@ -88,7 +88,7 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
     if not chosen:
         return
     drawn = draws(view, day, view.policy, delays=view.delays)
-    batch = watch_redraws(day, [Effect(d, fitting[key].changes) for key in chosen for d in drawn])
+    batch = watch_redraws([Effect(d, fitting[key].changes) for key in chosen for d in drawn])
     show_progress(batch, "side-by-side", "Replaying each")
     if answers := batch.all_answers():
         each = [answers[at * len(drawn) :][: len(drawn)] for at in range(len(chosen))]

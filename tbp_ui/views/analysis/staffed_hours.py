@@ -9,9 +9,9 @@ from tbp.analysis.intervals import mean_interval
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.cache import Arrays
 from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.questions import Effect
 from tbp.experiments.redraws.verdicts import figure_of, ranking
 from tbp.experiments.staffing.crowded_hours import staffed_hours
+from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import listed
 from tbp_ui.background.library import OpenDay, watch_replay
@@ -43,7 +43,7 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
         rate = st.number_input(about, 0.5, 1000.0, 5.0, 0.5, "%g", width=330)
         hours = staffed_hours(Outcome.of(replay.record), rate)
         drawn = draws(view, day, view.policy, delays=view.delays)
-        questions = [Effect(draw, (hour,)) for draw in drawn for hour in hours]
+        questions = [Effect(draw, (hour,)) for hour in hours for draw in drawn]
         if not questions:
             show_text("No area is ever crowded on this day, so there is nothing to rank.", "quiet")
             return
@@ -54,14 +54,14 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
                 "Rank the hours", type="primary", on_click=lambda: st.session_state.update(start)
             )
             return
-    batch = watch_redraws(day, questions)
+    batch = watch_redraws(questions)
     show_progress(batch, "hours", f"Replaying the {len(hours)} most crowded hours")
     if answers := batch.all_answers():
         _show_ranking(hours, answers)
 
 
 def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays]) -> None:
-    added = np.reshape(figure_of(answers, "objective", "added"), (-1, len(hours))).T
+    added = np.reshape(figure_of(answers, "objective", "added"), (len(hours), -1))
     names = [f"{hour.area}, {clock(hour.start)} to {clock(hour.end)}" for hour in hours]
     places, lines, rows = ranking(added), [], []
     for at, place, tied_with in places:

@@ -1,7 +1,7 @@
 """Where should my staff be?"""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import pandas as pd
 import streamlit as st
@@ -13,6 +13,7 @@ from tbp.experiments.staffing.proposing import CURVE_SHARES, Planner, Proposal, 
 from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
 from tbp_core.day.clock import clock
 from tbp_ui.background.library import OpenDay, open_day, watch_replay
+from tbp_ui.background.page_runner import page_runner
 from tbp_ui.charts.capacity import grid_columns
 from tbp_ui.charts.shifts import (
     LOAD_COLOUR,
@@ -30,7 +31,6 @@ from tbp_ui.panels.jobs import result_of
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 from tbp_ui.views.analysis.saved_what_ifs import keep, open_in_compare
 from tbp_ui.views.analysis.staffed_hours import show_staffed_hours
@@ -58,14 +58,13 @@ def show_staffing(view: View, day: OpenDay) -> None:
     key = day.id, *more, view.policy, view.settings, view.redraws, limits_in_words(rules)
     policy, settings, redraws = view.policy, view.settings, view.redraws
 
-    def planning(budgets: Sequence[Rules]) -> Callable[[Callable[[float], None]], list[Proposal]]:
-        return lambda progress: Planner(
-            days=[day.day, *(open_day(other).day for other in more)], policy=policy,
-            settings=settings, cache=cache(), redraws=redraws, progress=progress,
-        ).propose(budgets)  # fmt: skip
+    def plan(budgets: Sequence[Rules], report: Callable[[float], None]) -> list[Proposal]:
+        days = [day.day, *(open_day(other).day for other in more)]
+        with page_runner(report) as runner:
+            return Planner(days, policy, settings, redraws, runner).propose(budgets)
 
     doing = "Planning over redraws, and checking on others"
-    found = result_of((*key, rules.hours), "Propose shifts", doing, planning([rules]))
+    found = result_of((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
         show_text(verdict_on(found[0]), "lead")
         show_text(method_of(found[0], policy.label), "quiet")
@@ -79,7 +78,9 @@ def show_staffing(view: View, day: OpenDay) -> None:
         _show_proposal(view, day, found[0])
     st.subheader("What would more or fewer hours buy?", anchor=False)
     budgets = [rules.with_hours(share * capacity_hours(rules.today)) for share in CURVE_SHARES]
-    if curve := result_of((*key, "curve"), "Draw cost against hours", doing, planning(budgets)):
+    if curve := result_of(
+        (*key, "curve"), "Draw cost against hours", doing, partial(plan, budgets)
+    ):
         _show_curve(curve)
     show_staffed_hours(view, day)
 

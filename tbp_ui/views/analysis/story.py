@@ -147,7 +147,7 @@ def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> 
 def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
     added, names = other_areas(outcome, arrival), outcome.hub.area_names
     drawn = draws(view, day, view.policy, delays=False)
-    batch = watch_redraws(day, [OtherAreas(draw, arrival) for draw in drawn])
+    batch = watch_redraws([OtherAreas(draw, arrival) for draw in drawn])
     answers = batch.all_answers()
     again = [
         mean_interval([answer["added"][area, 2] for answer in answers]) if answers else None

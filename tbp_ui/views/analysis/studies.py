@@ -25,7 +25,7 @@ from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
 from tbp_ui.storage.days import kept_days
 from tbp_ui.storage.studies import saved_studies
 from tbp_ui.view import View
-from tbp_ui.views.analysis.running import run_behind
+from tbp_ui.views.analysis.running import show_run_button
 
 REDRAWS_HELP = (
     "Each redraw is the day with its errors in the arrival estimates dealt out afresh. "
@@ -52,7 +52,7 @@ def show_studies(view: View) -> None:
             return
     with right:
         if study:
-            _show_results(Design.of(study), run_behind(study, "Run the study"))
+            _show_results(Design.of(study), show_run_button(study))
         elif folder:
             runs = results(design := saved[folder], folder)
             show_text(f"{len(runs)} of its {counted(len(design.runs), 'run')} are saved.", "quiet")

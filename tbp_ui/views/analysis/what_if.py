@@ -8,8 +8,8 @@ from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.questions import Effect
 from tbp.experiments.redraws.verdicts import effects, figure_of
+from tbp.experiments.what_ifs.effect import Effect
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
@@ -81,7 +81,7 @@ def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
         show_text(f"Not possible: {error}.", "notice")
         return
     drawn = draws(view, day, view.policy, delays=view.delays)
-    batch = watch_redraws(day, [Effect(draw, changes) for draw in drawn])
+    batch = watch_redraws([Effect(draw, changes) for draw in drawn])
     show_progress(batch, "what-if", "Replaying with and without the change")
     so_far, answers = [found for found in batch.answers if found], batch.all_answers()
     found, plots = effects(answers) if answers else {}, []

@@ -26,7 +26,7 @@ def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
     """None, with progress on the page, until the day itself has been replayed in every way."""
     replays = _replays(view, day)
     drawn = [draw for way in REDRAWN for draw in draws(view, day, BUILT_IN[way], delays=False)]
-    batch = watch_redraws(day, list(map(DayFigures, drawn)))
+    batch = watch_redraws(list(map(DayFigures, drawn)))
     with st.container():
         if not all(replay.finished for replay in replays):
             progress = sum(replay.progress for replay in replays) / len(replays)
@@ -43,7 +43,7 @@ def offer_report(
     vehicles, savings, label = view.vehicles or USUAL_VEHICLES, None, "Download the report"
     if briefing.redrawn:
         drawn = draws(view, day, BUILT_IN[BEST], delays=False)
-        savings = watch_redraws(day, [RunsSaved(draw, vehicles) for draw in drawn]).all_answers()
+        savings = watch_redraws([RunsSaved(draw, vehicles) for draw in drawn]).all_answers()
     if not savings:
         about = "It is ready once the savings have been checked."
         st.button(label, key="report", type="primary", disabled=True, help=about)

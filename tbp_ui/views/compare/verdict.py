@@ -29,7 +29,7 @@ MISSED = "missed_bags_with_queueing"
 def watch_pairs(view: View, day: OpenDay) -> Batch:
     """The two policies' answers alternate."""
     drawn = paired_draws(view, day, view.pair, delays=view.delays)
-    return watch_redraws(day, list(map(DayFigures, drawn)))
+    return watch_redraws(list(map(DayFigures, drawn)))
 
 
 def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:

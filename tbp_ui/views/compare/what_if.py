@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.questions import Effect
+from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.redraws import Batch
@@ -24,7 +24,7 @@ def show_what_changed(view: View, what_if: WhatIf) -> None:
 
 def watch_effects(view: View, day: OpenDay, what_if: WhatIf) -> Batch:
     drawn = draws(view, day, view.policy, delays=view.delays)
-    return watch_redraws(day, [Effect(draw, what_if.changes) for draw in drawn])
+    return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
 
 
 def as_pairs(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:

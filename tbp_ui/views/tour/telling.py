@@ -65,10 +65,10 @@ class Tour:
             st.progress(min(replay.progress for replay in needed), "Replaying the day")
             return None
         drawn = paired_draws(view, day, (DET, SEMI), delays=False)
-        pairs = watch_redraws(day, list(map(DayFigures, drawn)))
+        pairs = watch_redraws(list(map(DayFigures, drawn)))
         both, runs = pairs.all_answers(), None
         if both:
-            runs = watch_redraws(day, [RunsSaved(draw, self.vehicles) for draw in drawn[1::2]])
+            runs = watch_redraws([RunsSaved(draw, self.vehicles) for draw in drawn[1::2]])
         det = _outcome(self.replays[0])
         if step == JOURNEY:
             return moments.journey(det)

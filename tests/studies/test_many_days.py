@@ -1,12 +1,11 @@
-import pickle
-
 import pandas as pd
 import pytest
 
 from tbp import Settings, replay_day, write_day
 from tbp.experiments.cache import Cache
-from tbp.experiments.many_days import day_summary as summary
+from tbp.experiments.many_days.day_summary import DaySummary
 from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.redraws import replays
 from tbp_core.policies.catalogue import NEAREST
 from tests.days import day_of, tiny, tiny_files
 
@@ -33,10 +32,7 @@ def day_on(date, late_minutes=0):
 
 
 def season_of(days, folder):
-    found = (
-        summary.summary_of(d, pickle.dumps(NEAREST), Settings(every=10), Cache(folder))
-        for d in days
-    )
+    found = (DaySummary.of(day, NEAREST, Settings(every=10)).fetch(Cache(folder)) for day in days)
     return Season(dict(enumerate(found)))
 
 
@@ -54,7 +50,7 @@ def test_a_pair_that_misses_again_and_again_has_its_cause(tmp_path):
 def test_overloads_add_up_and_a_day_is_not_replayed_twice(tmp_path, small, monkeypatch):
     season = season_of([small], tmp_path)
     assert season.overloads["minutes"].sum() == season.days["overload_minutes"].sum() > 0
-    monkeypatch.setattr(summary, "replay_through", None)
+    monkeypatch.setattr(replays, "replay_through", None)
     assert season_of([small], tmp_path).days.equals(season.days)
 
 
