@@ -1,1 +1,1 @@
-"""A person as the policy: exercises, attempts, help and the debrief."""
+"""Put a person in the policy's place, with exercises, attempts, help, marks and a debrief."""

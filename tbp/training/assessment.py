@@ -1,4 +1,4 @@
-"""How a flight's areas compare with the optimiser's, on what is known at that minute."""
+"""Compare a flight's areas with the optimiser's, on what is known at that minute."""
 
 from dataclasses import dataclass
 
@@ -12,12 +12,12 @@ from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
 
 COSTLY_POINTS = 40.0
-"""About 80 seconds of driving, or a tenth of a missed bag. Less is not worth a warning."""
+"""It is about 80 seconds of driving, or a tenth of a missed bag. Less is not worth a warning."""
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """Help in its three grades."""
+    """An assessment holds what a choice costs, and the help on it at each of three levels."""
 
     extra_points: float
     warning: str
@@ -30,7 +30,7 @@ class Assessment:
 
 
 def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
-    """The flights still to come make way as best they can, so only this one's choice is judged."""
+    """Assess one flight's choice alone, by letting the flights to come make way as best they can."""
     window, hub = advice.window, advice.situation.hub
     rows = np.flatnonzero(hub.trips.arrival[window.trips] == arrival)
     chosen, best = advice.plan.copy(), advice.plan
@@ -48,6 +48,7 @@ def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
 
 
 def areas_in_words(names: np.ndarray, areas: Ints) -> str:
+    """Name the area that all of a flight's trips use, or else each trip's."""
     if len(set(areas.tolist())) == 1:
         return str(names[areas[0]])
     return listed([f"{names[area]} for trip {at}" for at, area in enumerate(areas, 1)], most=99)
@@ -76,7 +77,7 @@ def _reason(advice: SolvedWindow, chosen: Ints, rows: Ints, extra: float) -> str
 
 
 def peak_load(advice: SolvedWindow, plan: Ints, rows: Ints) -> tuple[float, int, int]:
-    """The highest expected load in percent that some trips meet, with its area and minute."""
+    """Return the highest expected load in percent that some trips meet, its area and its minute."""
     window, peaks = advice.window, [(0.0, int(plan[rows[0]]), int(advice.situation.known.now))]
     work = window.work(window.load(plan)).mean(axis=0)
     for row in rows:

@@ -1,4 +1,4 @@
-"""A trainee at the desk. The trainee is a policy: same information, same rules, same score."""
+"""Play an exercise with a trainee as the policy: same information, same rules, same score."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -17,23 +17,25 @@ from tbp_core.model.knowledge import Knowledge
 from tbp_core.replay.record import Record
 
 ORDER_RUN, CANCEL_RUN = -3, -4
-"""In place of an area: a direct run is ordered, or taken back. `trips` then holds its pair."""
+"""In place of an area, they order a direct run or take it back. `trips` then holds its pair."""
 TOO_LATE_TO_CANCEL = "A run can be taken back only in the minute in which it was ordered."
 
 
 class InvalidChoice(ValueError):
-    """A choice breaks a rule. The message says which."""
+    """A choice breaks a rule, and the message says which."""
 
 
 @dataclass(frozen=True)
 class Decision:
+    """A decision sends some trips to an area, or makes a choice that stands in for one."""
+
     minute: int
     trips: tuple[int, ...]
     area: int
 
 
 def describe_change(arrival: int, then: Knowledge, now: Knowledge) -> str:
-    """How its estimate or stand has changed, if that is worth another look."""
+    """Say how a flight's estimate or stand has changed, if that is worth another look."""
     minutes = now.estimate[arrival] - then.estimate[arrival]
     if now.facts.stand[arrival] != then.facts.stand[arrival]:
         return "new stand"
@@ -42,9 +44,9 @@ def describe_change(arrival: int, then: Knowledge, now: Knowledge) -> str:
 
 
 class Attempt:
-    """Follows from the stretch, the decisions and the minute, so it can always be rebuilt.
+    """An attempt follows from its stretch, decisions and minute, so it can always be rebuilt.
 
-    `went` is an earlier `plan` of this attempt. It keeps the past as it was under another solver.
+    `saved_plan` is an earlier `plan` of it, and keeps the past as it was under another solver.
     """
 
     def __init__(
@@ -57,7 +59,7 @@ class Attempt:
         self.stretch, self.hub, self.minute = stretch, stretch.hub, stretch.exercise.start
         self.trainee = TraineePolicy(len(stretch.locked))
         self.known_when_decided: dict[int, Knowledge] = {}
-        """By arrival: what was known when it was last decided."""
+        """It holds, by arrival, what was known when the flight was last decided."""
         until = self.minute if minute is None else minute
         if saved_plan is not None:
             on_block = stretch.timeline.final.on_block[stretch.hub.trips.arrival]
@@ -79,7 +81,7 @@ class Attempt:
 
     @property
     def plan(self) -> Ints:
-        """[trip]: where it has locked since the start, or NONE."""
+        """Return each trip's area if it has locked since the start, or else NONE."""
         return np.where(self.stretch.locked == NONE, self.record.area, NONE)
 
     @property
@@ -101,7 +103,7 @@ class Attempt:
 
     @property
     def has_news(self) -> bool:
-        """A disruption is announced this minute."""
+        """Tell whether a disruption is announced this minute."""
         return any(event.announced == self.minute for event in self.stretch.disruptions)
 
     def advance(self, minute: int) -> None:
@@ -109,7 +111,7 @@ class Attempt:
         self._loop.advance(self.minute)
 
     def advance_to_decision(self) -> None:
-        """To the next minute with something new: a flight to decide, or news."""
+        """Go on to the next minute with something new: a flight or a run to decide, or news."""
         while not self.finished:
             before = set(self.waiting()), self.changed_flights().keys(), self.open_runs()
             self.advance(self.minute + 1)
@@ -119,11 +121,11 @@ class Attempt:
                 return
 
     def open_runs(self) -> set[int]:
-        """The pairs that can be ordered now."""
+        """Return the pairs for which a direct run can be ordered now."""
         return self.run_desk.open_pairs(self.orders, self.minute) if self.run_desk else set()
 
     def _a_run_is_due(self) -> bool:
-        """One that is still worth something closes this minute, or a vehicle comes back for it."""
+        """Tell whether a worthwhile run closes this minute, or a vehicle comes back for it."""
         if self.run_desk is None:
             return False
         back = (np.floor(self.run_desk.fleet(self.orders).free) == self.minute).any()
@@ -133,7 +135,7 @@ class Attempt:
         )
 
     def changed_flights(self) -> dict[int, str]:
-        """The decided arrivals whose estimate or stand has changed since, and how."""
+        """Describe the decided arrivals whose estimate or stand has changed since."""
         seen, found = self.priced.situation, {}
         for arrival in seen.arrivals.tolist():
             then = self.known_when_decided.get(arrival)
@@ -142,11 +144,11 @@ class Attempt:
         return found
 
     def decided(self) -> Flags:
-        """[open trip]: its wish stands. An area that has closed since voids it."""
+        """Flag the open trips whose wish stands. An area that has closed since voids it."""
         return self.trainee.wanted(self.trainee.wishes) == self.open_plan
 
     def charted_at(self, minute: int) -> Ints:
-        """[trip]: the locked and the decided ones at the end of a minute, and NONE for the rest."""
+        """Return each trip's area if it was locked or decided by a minute's end, or else NONE."""
         number = self.record.solves_until(minute) - 1
         solve, plan = self.record.solves[number], self.record.locked(minute)
         wishes = [*self.trainee.past_wishes, self.trainee.wishes][number][solve.trips]
@@ -155,7 +157,7 @@ class Attempt:
         return plan
 
     def waiting(self) -> list[int]:
-        """The arrivals that are close, with a trip still undecided."""
+        """Return the arrivals that are close and have a trip still undecided."""
         seen = self.priced.situation
         arrivals = seen.hub.trips.arrival[seen.trips]
         soon = min(self.minute + DECIDE_WITHIN_MINUTES, self.stretch.exercise.end + 1)
@@ -163,13 +165,13 @@ class Attempt:
         return np.unique(arrivals[close & ~self.decided()]).tolist()
 
     def decide(self, trips: Sequence[int], area: int) -> Decision:
-        """Raises Refusal, and changes nothing, if the choice breaks a rule."""
+        """Make a choice. If it breaks a rule, raise InvalidChoice and change nothing."""
         self.check(trips, area)
         self._wish(trips, area)
         return Decision(self.minute, tuple(map(int, trips)), int(area))
 
     def preview(self, trips: Sequence[int], area: int) -> Ints:
-        """Return `open_plan` as a choice would make it. Raise Refusal if it breaks a rule."""
+        """Return `open_plan` as a choice would make it. Raise InvalidChoice if it breaks a rule."""
         self.check(trips, area)
         return self.trainee.plan(self._wishes_with(trips, area)).plan
 

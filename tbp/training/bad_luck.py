@@ -1,4 +1,4 @@
-"""What cost bags or queueing and could not have been seen. None of it touches the mark."""
+"""Find what cost bags or queueing and could not have been seen. None of it touches the mark."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,6 +14,7 @@ MOST_SURPRISES = 2
 
 
 def explain_bad_luck(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> list[str]:
+    """Describe the flights that came unannounced, the late news and the wrong estimates."""
     # Where the trainee built a jam, no flight in it is put down to luck.
     jammed = {c.peak[1] for c in reviews if not c.sound and c.cause == "queues"}
     blameless = [c for c in reviews if c.sound and not jammed & {x.area for x in c.chosen.charts}]

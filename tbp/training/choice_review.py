@@ -1,4 +1,4 @@
-"""A judged decision as its trainee met it: what the desk showed, and why it was costly."""
+"""Review a graded choice as its trainee met it: what the desk showed, and why it was costly."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +17,7 @@ LEAST_MARKS = 1.0
 
 @dataclass(frozen=True, eq=False)
 class ChoiceReview(GradedChoice):
-    """A call, with what the trainee saw and what it cost them."""
+    """A review is a graded choice with what the trainee saw and the marks that it cost."""
 
     attempt: Attempt
     marks: float
@@ -33,12 +33,12 @@ class ChoiceReview(GradedChoice):
 
     @property
     def sound(self) -> bool:
-        """A small share of a jam is still a share of it, however little is left of the mark."""
+        """Tell whether the loss is slight. A share of a jam is not, even if it cost few marks."""
         return self.loss < COSTLY_POINTS * (10 if self.marks < LEAST_MARKS else 1)
 
     @property
     def stale(self) -> bool:
-        """News came after the trainee last decided it."""
+        """Tell whether news came after the trainee last decided the flight."""
         then, last = self.attempt.known_when_decided.get(self.arrival), self.deadline.known
         if then is None or not self.decided:
             return False
@@ -47,7 +47,7 @@ class ChoiceReview(GradedChoice):
 
     @cached_property
     def cause(self) -> str:
-        """One of the parts, or `trust` for a risk to bags that the estimate alone did not show."""
+        """Name the loss's main cause, or `trust` for a risk that the estimate alone did not show."""
         parts, chosen, best = self.by_cause._asdict(), self.chosen, self.best
         cause = max(parts, key=parts.__getitem__)
         hidden = chosen.shown_at_risk - best.shown_at_risk < (chosen.at_risk - best.at_risk) / 2

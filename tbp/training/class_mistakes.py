@@ -1,4 +1,4 @@
-"""The decisions that most of a class got wrong, and how it split over each."""
+"""Find the decisions that most of a class got wrong, and how it split over each."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ from tbp.training.feedback import FlightGrade
 
 @dataclass(frozen=True)
 class ChoiceGroup:
-    """Those who sent a flight to the same areas. It can be sound for only some of them."""
+    """These trainees sent a flight to the same areas, which can be sound for only some of them."""
 
     areas: str
     wrong: list[str]
@@ -22,8 +22,9 @@ class ChoiceGroup:
 
 @dataclass(frozen=True)
 class CommonMistake:
+    """A common mistake holds each trainee's grade for a flight that some of them got wrong."""
+
     grades: Mapping[str, FlightGrade]
-    """On one flight, by trainee."""
 
     @property
     def wrong(self) -> list[FlightGrade]:
@@ -31,17 +32,17 @@ class CommonMistake:
 
     @property
     def marks(self) -> float:
-        """On average, for those who got it wrong."""
+        """Return the mean of the marks lost by those who got it wrong."""
         return sum(grade.marks for grade in self.wrong) / len(self.wrong)
 
     @property
     def better(self) -> list[tuple[str, int]]:
-        """Each better choice, and for how many it was that; the commonest first."""
+        """List each better choice and for how many it was that, the commonest first."""
         return Counter(grade.better for grade in self.wrong).most_common()
 
     @property
     def example(self) -> FlightGrade:
-        """The costliest case of the commonest error that the first better choice would mend."""
+        """Pick the costliest case of the commonest error that the first better choice mends."""
         mended = [grade for grade in self.wrong if grade.better == self.better[0][0]]
         often = Counter(grade.chosen for grade in mended)
         return max(mended, key=lambda grade: (often[grade.chosen], grade.marks))
@@ -60,7 +61,7 @@ class CommonMistake:
 
 
 def common_mistakes(grades: Mapping[str, Sequence[FlightGrade]]) -> list[CommonMistake]:
-    """From each trainee's rulings. The commonest first, and then the costliest."""
+    """Gather each trainee's grades by flight: the commonest mistake first, then the costliest."""
     by_flight: dict[str, dict[str, FlightGrade]] = {}
     for name in sorted(grades, key=str.casefold):
         for grade in grades[name]:

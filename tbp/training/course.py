@@ -1,4 +1,4 @@
-"""A trainee's way through the exercises: what is passed, how the skills stand, and what is next."""
+"""Follow a trainee through the exercises: what is passed, how the skills stand, and what is next."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,12 +16,12 @@ TAUGHT_BY = {
     "news": ("news",),
     "runs": ("runs",),
 }
-"""The topics that exercise a skill. Any exercise will do for the others."""
+"""These topics exercise each skill. Any exercise will do for the other skills."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class AttemptResult:
-    """Of a finished attempt. One on the earlier scale has no place in the course."""
+    """A result sums up a finished attempt. One on the earlier scale has no place in the course."""
 
     exercise: Exercise
     mark: int
@@ -32,7 +32,7 @@ class AttemptResult:
 
     @property
     def counts(self) -> bool:
-        """It shows what the trainee can do alone."""
+        """Tell whether it shows what the trainee can do alone."""
         return self.unaided and not (self.doubtful or self.exercise.guided)
 
     @property
@@ -42,15 +42,18 @@ class AttemptResult:
 
 @dataclass(frozen=True)
 class NextStep:
+    """The next step names the exercise to play, and the reason."""
+
     exercise: Exercise
     why: str
 
 
 @dataclass(frozen=True)
 class Course:
+    """A course holds the exercises in order, and one trainee's results with the earliest first."""
+
     exercises: Sequence[Exercise]
     results: Sequence[AttemptResult]
-    """The earliest first."""
 
     def results_of(self, exercise: Exercise) -> list[AttemptResult]:
         return [one for one in self.results if one.exercise.task == exercise.task]
@@ -70,7 +73,7 @@ class Course:
         return [(exercise, score) for exercise, score in scores if score is not None]
 
     def levels(self) -> dict[str, int]:
-        """Of the skills that have been tested."""
+        """Return the recent mean of each skill that has been tested."""
         scores = {skill: [at for _, at in self.history(skill)] for skill in SKILLS}
         return {skill: round(mean(its[-RECENT_ATTEMPTS:])) for skill, its in scores.items() if its}
 
@@ -104,7 +107,7 @@ class Course:
 
 
 def _weakest(scores: Mapping[str, int]) -> str | None:
-    """None if there is nothing to improve."""
+    """Return the skill with the lowest score, or None if there is nothing to improve."""
     return min((s for s in scores if scores[s] < 100), key=scores.__getitem__, default=None)
 
 

@@ -1,4 +1,4 @@
-"""What the trainee's screen shows at one minute, for the page and for scripted players."""
+"""Work out what the trainee's screen shows at one minute, for the page and scripted trainees."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,13 +15,13 @@ LEAST_LISTED = 4
 
 @dataclass(frozen=True, eq=False)
 class Desk:
-    """A row is an open trip. Make a new one when the clock has moved."""
+    """A desk shows an attempt's open trips, one a row. Make a new one when the clock has moved."""
 
     attempt: Attempt
 
     @cached_property
     def flights(self) -> dict[int, Ints]:
-        """The rows of each arrival on the desk, in the order they are due."""
+        """Return the rows of each arrival on the desk, in the order they are due."""
         seen = self.attempt.priced.situation
         due = seen.known.facts.on_block[seen.arrivals]
         soon = min(self.attempt.minute + SHOWN_MINUTES, self.attempt.stretch.exercise.end + 5)
@@ -34,29 +34,29 @@ class Desk:
         return self.attempt.priced.situation.trips
 
     def parts(self, rows: Ints) -> list[Ints]:
-        """A flight's trips, but one of a single container goes with the trip beside it."""
+        """Split a flight into its trips, but keep one of a single container with its neighbour."""
         alone = self.attempt.priced.window.pairing.tied[rows]
         starts = [at for at in range(1, len(rows)) if not alone[at] and not (at == 1 and alone[0])]
         return np.split(rows, starts)
 
     def barred(self, rows: Ints) -> Flags:
-        """[area]"""
+        """Flag the areas that any of these rows cannot use."""
         return np.isinf(self.attempt.priced.window.cost[rows].max(axis=0))
 
     def drive_minutes(self, rows: Ints) -> Floats:
-        """[area], to the tenth that a button shows."""
+        """Return the drive to each area, to the tenth of a minute that a button shows."""
         return np.round(self.attempt.priced.prices.drive_seconds[rows[0]] / 60, 1)
 
     def at_risk(self, rows: Ints) -> Floats:
-        """[area]: the bags expected to miss their flights there, to a tenth."""
+        """Return, by area, the bags expected to miss their flights there, to a tenth."""
         return np.round(self.attempt.priced.prices.missed[rows].sum(axis=0), 1)
 
     def charted(self) -> Ints:
-        """[row]: where the charts have it. An undecided trip is on them only while pointed at."""
+        """Return each row's area on the charts, which show an undecided one only if pointed at."""
         return np.where(self.attempt.decided(), self.attempt.open_plan, NONE)
 
     def previews(self, rows: Sequence[int] | Ints) -> tuple[Floats, Floats]:
-        """[area, step] in percent: each area's bars with these rows there, and their own part."""
+        """Return the [area, step] bars in percent with these rows at each area, and their part."""
         window, plan = self.attempt.priced.window, self.charted()
         plan[list(rows)] = NONE
         others = window.load(plan)

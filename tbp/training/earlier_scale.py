@@ -1,4 +1,4 @@
-"""A finished attempt's mark, and its costliest decisions."""
+"""Rebuild the score and the costliest decisions of an attempt on the earlier scale."""
 
 import math
 from dataclasses import dataclass
@@ -24,11 +24,13 @@ FORESEEABLE_SHARE = 0.05
 
 @dataclass(frozen=True)
 class CostlyDecision:
+    """A costly decision is one that hindsight can clearly improve on."""
+
     flight: str
     minute: int
-    """The last at which it could be changed."""
+    """It is the last at which the decision could be changed."""
     lost_points: float
-    """With hindsight, had this flight alone gone elsewhere."""
+    """Hindsight saves this much by sending this flight alone elsewhere."""
     known: str
     chosen: str
     better: str
@@ -39,17 +41,17 @@ class CostlyDecision:
 
 @dataclass(frozen=True)
 class EarlierDebrief:
-    """It is stored field by field, so a new field here or in its parts needs a default."""
+    """This debrief is stored field by field, so a new field here or in its parts needs a default."""
 
     mark: float | None
     costs: dict[str, PlanCost]
-    """Of `trainee`, `nearest`, `semi` and `hindsight`."""
+    """The keys are `trainee`, `nearest`, `semi` and `hindsight`."""
     margin: float
     flights: int
     undecided: int
     reviews: list[CostlyDecision]
     news: list[str]
-    """The disruptions that the attempt met, in words."""
+    """It describes the disruptions that the attempt met."""
 
 
 def rebuild_debrief(

@@ -1,4 +1,4 @@
-"""An exercise, and its file."""
+"""Define an exercise, and read and write its TOML file."""
 
 import hashlib
 import tomllib
@@ -27,17 +27,19 @@ TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
+    """An exercise sets a trainee some minutes of a day, with a brief and any disruptions."""
+
     title: str
     brief: str
     lesson: str
     day: str
-    """A sample's name, or the digest of a day that has been loaded."""
+    """It is a sample's name, or the digest of a day that has been loaded."""
     start: int
     end: int
     seed: int = 0
     disruptions: tuple[Disruption, ...] = ()
     teaches: str = ""
-    """One of TOPICS. Only variants in which a trainee needs it are served."""
+    """It is one of TOPICS. Only variants in which a trainee needs that lesson are served."""
     guided: bool = False
     """The desk explains itself step by step."""
     vehicles: int = 0
@@ -62,7 +64,7 @@ class Exercise:
 
 
 def read_exercise(data: bytes | str, file: str) -> Exercise:
-    """Raises InputError with every problem."""
+    """Read an exercise from TOML, or raise InputError with every problem."""
     try:
         table = tomllib.loads(data if isinstance(data, str) else decode(data, file))
     except tomllib.TOMLDecodeError as error:
@@ -113,6 +115,6 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
 
 @cache
 def shipped_exercises() -> tuple[Exercise, ...]:
-    """From easy to hard."""
+    """Return the exercises that come with tbp, from easy to hard."""
     paths = sorted(SHIPPED_FOLDER.glob("*.toml"))
     return tuple(read_exercise(path.read_bytes(), path.name) for path in paths)

@@ -1,4 +1,4 @@
-"""What a trainee is told after an attempt. It is stored, so a new field needs a default."""
+"""Define what a trainee is told after an attempt. It is stored, so a new field needs a default."""
 
 from dataclasses import dataclass
 
@@ -17,16 +17,16 @@ SKILLS = {
 
 @dataclass(frozen=True, kw_only=True)
 class LoadBars:
-    """One area's bars, in percent of its capacity."""
+    """The bars give one area's load in each step, in percent of its capacity."""
 
     area: str
     first_minute: int
     step_minutes: int
     levels: list[float]
-    """Of des, tech, queue1 and queue2."""
+    """They are des, tech, queue1 and queue2."""
     others: list[float]
     own: list[float]
-    """The part that comes from the flights in question."""
+    """This part comes from the flights in question."""
     closed: list[bool]
 
     @property
@@ -36,80 +36,83 @@ class LoadBars:
 
 @dataclass(frozen=True, kw_only=True)
 class AreaOption:
-    """A flight's areas, as they looked at its last minute."""
+    """An option shows a flight at some areas, as they looked at its last minute."""
 
     areas: str
     at_risk: float
-    """Bags expected to miss, allowing for the flight coming early or late."""
+    """So many bags are expected to miss, allowing for the flight coming early or late."""
     shown_at_risk: float
-    """On the estimate alone, as the desk showed it."""
+    """The desk showed this many, on the estimate alone."""
     drive_minutes: float
     charts: list[LoadBars]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """A mistake, which may be several flights', or a good call."""
+    """A finding describes a mistake, which may be several flights', or a good call."""
 
     advice: str
     story: str
     marks: float
-    """How much of the mark it cost."""
+    """It cost this much of the mark."""
     flights: list[str]
     flight: str
-    """The one of them that the charts show."""
+    """The charts show this one of the flights."""
     minute: int
     chosen: AreaOption
     other: AreaOption
-    """The better choice; for a good call, the one that it avoided."""
+    """It is the better choice or, for a good call, the one that was avoided."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FlightGrade:
-    """On one marked flight."""
+    """A grade says whether one flight's areas were sound, and how many marks they cost."""
 
     flight: str
     minute: int
-    """The last at which it could be changed."""
+    """It is the last at which the choice could be changed."""
     bags: int
     chosen: str
     decided: bool
     better: str
-    """Empty if the choice was sound."""
+    """It is empty if the choice was sound."""
     marks: float
     why: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class RunFeedback:
-    """On an exercise's direct runs. Bags are expected numbers."""
+    """This part of the feedback covers an exercise's direct runs, in expected bags."""
 
     marks: float
     runs: int
     saved: float
     best: float
-    """Both on what was known at each order: by the trainee, and by the vehicles' dispatcher."""
+    """The vehicles' dispatcher saves this. Like `saved`, it goes by what was known at each order.
+    """
     really_saved: float
     lines: list[str]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Feedback:
+    """Feedback holds a finished attempt's mark, its skills and all that its debrief shows."""
+
     mark: int
     doubt: str
-    """Why this stretch cannot tell skill from luck. If it is given, the mark passes nobody."""
+    """It says why the stretch cannot tell skill from luck. If it is given, nobody passes."""
     skills: dict[str, int | None]
-    """By the keys of SKILLS. None for one that the stretch did not test."""
+    """The keys are those of SKILLS. A skill that the stretch did not test has None."""
     costs: dict[str, PlanCost]
-    """What really happened under `trainee`, `semi` and `nearest`."""
+    """They give what really happened under `trainee`, `semi` and `nearest`."""
     mistakes: list[Finding]
     good_call: Finding | None
     bad_luck: list[str]
     rulings: list[FlightGrade]
     loads: dict[str, list[LoadBars]]
-    """Each area as it really was, under `trainee` and `semi`."""
+    """They show each area as it really was, under `trainee` and `semi`."""
     news: list[str]
-    """The disruptions that the attempt met, in words."""
+    """It describes the disruptions that the attempt met."""
     runs: RunFeedback | None = None
 
     @property

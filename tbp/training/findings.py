@@ -1,4 +1,4 @@
-"""The judged decisions in a dispatcher's words: what to do differently, and what went well."""
+"""Put the graded choices in a dispatcher's words: what to do differently, and what went well."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ SAME_JAM_MINUTES = 20
 
 
 def group_mistakes(reviews: Sequence[ChoiceReview]) -> list[list[ChoiceReview]]:
-    """The unsound cases, with those of one jam or one habit together; the costliest first."""
+    """Group the unsound choices by jam or by habit, the costliest group first."""
     groups: list[list[ChoiceReview]] = []
     for review in (review for review in reviews if not review.sound):
         if group := next((group for group in groups if _same_mistake(group[-1], review)), None):
@@ -27,6 +27,7 @@ def group_mistakes(reviews: Sequence[ChoiceReview]) -> list[list[ChoiceReview]]:
 
 
 def describe_mistake(group: Sequence[ChoiceReview]) -> Finding:
+    """Turn one group of unsound choices into advice, and the story behind it."""
     worst, names = max(group, key=lambda one: one.loss), [review.flight for review in group]
     if worst.cause == "queues":
         advice, story = _about_a_jam(group, worst)
@@ -68,7 +69,7 @@ def describe_mistake(group: Sequence[ChoiceReview]) -> Finding:
 
 
 def find_good_call(reviews: Sequence[ChoiceReview]) -> Finding | None:
-    """The sound decision that saved most against the nearest area that it did not use."""
+    """Describe the sound choice that saved most against the nearest area that it did not use."""
     tried = [
         (avoided.loss - review.loss, review, avoided)
         for review in reviews

@@ -1,4 +1,4 @@
-"""What each decision was expected to cost, on what was known at its last minute.
+"""Work out what each decision was expected to cost, on what was known at its last minute.
 
 A decision's loss is the expected cost with that choice, less that with the best one. Both take the
 trainee's earlier choices as they are, and let the other flights on the desk make way. A flight that
@@ -35,7 +35,7 @@ NEWS_LASTS_MINUTES = 10
 
 
 class LossByCause(NamedTuple):
-    """A loss in points, by its cause."""
+    """It splits a loss in points among tight connections, queues and driving."""
 
     tight: float = 0.0
     queues: float = 0.0
@@ -44,28 +44,29 @@ class LossByCause(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Deadline:
-    """The last minute at which some flights could be changed. It is the same for every player."""
+    """A deadline is the last minute at which some flights could be changed, whoever plays."""
 
     minute: int
     known: Knowledge
     window: Window
-    """Of the flights on the desk, and without the stretch's flights that came before."""
+    """It holds the flights on the desk, without the stretch's flights that came before."""
     prices: Prices
     earlier: Ints
-    """The trips of those."""
+    """They are the stretch's trips that have locked by this minute."""
     locking: dict[int, Ints]
-    """The rows of each arrival that comes before the next minute."""
+    """It gives the rows of each arrival that comes before the next minute."""
 
 
 @dataclass(frozen=True, eq=False)
 class GradedChoice:
+    """A graded choice weighs one flight's areas against the best open at its deadline."""
+
     deadline: Deadline
     arrival: int
     window: Window
-    """With all the earlier choices in it."""
+    """It has all the earlier choices in it, and both plans are for it."""
     plan: Ints
     best_plan: Ints
-    """Both are plans of that window."""
     loss: float
 
     @property
@@ -73,7 +74,7 @@ class GradedChoice:
         return self.deadline.locking[self.arrival]
 
     def with_areas(self, areas: Ints, effort: SearchEffort = FULL_SEARCH) -> Self:
-        """The same decision with other areas, which must be on offer."""
+        """Grade the same decision with other areas, which must be on offer."""
         window, rows, best = self.window, self.rows, self.best_plan
         if (best[rows] == areas).all():
             return replace(self, plan=best, loss=0.0)
@@ -89,13 +90,13 @@ class GradedChoice:
         return replace(self, plan=chosen, best_plan=best, loss=loss)
 
     def extra(self, values: Floats) -> float:
-        """Of [row, area] values: how much more this flight has as chosen than at its best."""
+        """Return how much more of a [row, area] amount the flight has as chosen than at best."""
         rows = self.rows
         return float((values[rows, self.plan[rows]] - values[rows, self.best_plan[rows]]).sum())
 
     @property
     def by_cause(self) -> LossByCause:
-        """What it does to other flights counts as crowding. A saving offsets the other causes."""
+        """Split the loss. Harm to other flights counts as queues, and a saving offsets the rest."""
         if self.loss <= 0:
             return LossByCause()
         points = self.deadline.prices.points(SETTINGS.weights)
@@ -106,7 +107,7 @@ class GradedChoice:
 
     @property
     def risks_a_queue(self) -> bool:
-        """The choice makes a queue at its areas clearly likelier than the best one does."""
+        """Tell whether a queue at the chosen areas is clearly likelier than with the best choice."""
         window, areas = self.window, np.unique(self.plan[self.rows])
 
         def chance(plan: Ints) -> float:
@@ -117,15 +118,17 @@ class GradedChoice:
 
 
 class Grader:
+    """A grader finds a stretch's deadlines once, and then grades any plan at them."""
+
     def __init__(self, stretch: Stretch) -> None:
         self.stretch, self.hub = stretch, stretch.hub
         self.marked: dict[int, int] = {}
-        """The arrivals that the clock waits for, each with the first minute at which it does."""
+        """It maps each arrival that the clock waits for to the first minute at which it does."""
         self.with_news: set[int] = set()
         self.deadlines = list(self._deadlines())
 
     def grade(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> Iterator[GradedChoice]:
-        """`plan` has an area for each trip of the stretch."""
+        """Grade each marked flight in turn. `plan` has an area for each trip of the stretch."""
         best_so_far = np.full(len(plan), NONE)
         for deadline in self.deadlines:
             window = self._after(deadline, plan)

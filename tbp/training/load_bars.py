@@ -1,4 +1,4 @@
-"""The charts of a debrief: as they stood at a decision, and as things really went."""
+"""Work out a debrief's charts: as they stood at a decision, and as things really went."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ MINUTES_AHEAD = 35
 
 
 def area_option(attempt: Attempt, choice: GradedChoice, areas: Ints) -> AreaOption:
-    """The flight at those areas, on the charts that the trainee had at its last minute."""
+    """Show the flight at those areas, on the charts that the trainee had at its last minute."""
     hub, deadline, rows = attempt.hub, choice.deadline, choice.rows
     trips, plan = choice.window.trips[rows], attempt.charted_at(deadline.minute)
     # Of two flights that came within one minute, the first is judged, and drawn, as given.
@@ -40,14 +40,14 @@ def area_option(attempt: Attempt, choice: GradedChoice, areas: Ints) -> AreaOpti
 
 
 def actual_loads(stretch: Stretch, plan: Ints) -> list[LoadBars]:
-    """With the stretch's own flights picked out."""
+    """Chart each area as it really filled under a plan, with the stretch's flights picked out."""
     step, exercise = SETTINGS.step_minutes, stretch.exercise
     steps = range(exercise.start // step, (exercise.end + MINUTES_AHEAD) // step + 1)
     return _charts(stretch.hub, stretch.timeline.final, plan, stretch.trips, steps)
 
 
 def _in_words(areas: list[str]) -> str:
-    """Of each trip in turn."""
+    """Name the areas, given one for each trip, with the trips' numbers if they differ."""
     trips: dict[str, list[str]] = {}
     for number, area in enumerate(areas, 1):
         trips.setdefault(area, []).append(str(number))

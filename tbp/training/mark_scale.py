@@ -1,4 +1,4 @@
-"""From points lost to a mark. The scale is set by how well one can do without looking."""
+"""Turn points lost into a mark, on a scale set by how well one can do without looking."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
@@ -14,9 +14,9 @@ from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
 
 BLIND_MARK = 35
-"""What the luckiest of many players who never look gets."""
+"""The luckiest of many players who never look gets this mark."""
 RANDOM_PLAYERS = 24
-"""So many that another random player is seldom luckier than all, let alone twice as good."""
+"""With so many, another random player is seldom luckier than all, let alone twice as good."""
 FULLY_GRADED = 3
 LEAST_OPTIMISERS_MARK = 85
 LEAST_FLIGHTS = 5
@@ -25,18 +25,20 @@ LEAST_POINTS_A_FLIGHT = 100
 
 
 def mark_for(loss: float, blind_loss: float) -> float:
-    """Straight from 100 down to the blind mark, and then ever more slowly towards 0."""
+    """Map a loss to a mark: straight from 100 to the blind mark, then ever more slowly to 0."""
     share = loss / blind_loss
     return 100 - (100 - BLIND_MARK) * share if share <= 1 else BLIND_MARK / share
 
 
 class MarkScale:
+    """A scale marks plans on one stretch, and knows whether such a mark can be trusted."""
+
     def __init__(self, stretch: Stretch) -> None:
         self.stretch, self.grader = stretch, Grader(stretch)
 
     @cached_property
     def _blind_plans(self) -> list[Ints]:
-        """Of players who pick at random, in rotation, always one area, or always the nearest."""
+        """Plan as players who pick at random, in rotation, always one area, or the nearest."""
         areas = len(self.grader.hub.area_names)
         rng = np.random.default_rng(self.stretch.exercise.seed)
         turns = np.arange(len(self.grader.marked))
@@ -54,7 +56,7 @@ class MarkScale:
 
     @cached_property
     def blind_loss(self) -> float:
-        """Of the luckiest blind player."""
+        """Return the loss of the luckiest blind player."""
         least = min(map(total_loss, self._random_grades))
         for plan in self._blind_plans[FULLY_GRADED:]:
             total = 0.0
@@ -78,7 +80,7 @@ class MarkScale:
 
     @cached_property
     def doubt(self) -> str:
-        """Why the stretch cannot tell skill from luck, or nothing if it can."""
+        """Say why the stretch cannot tell skill from luck, or nothing if it can."""
         if self.too_little_at_stake:
             return self.too_little_at_stake
         if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
@@ -87,11 +89,11 @@ class MarkScale:
 
     @property
     def reference_loss(self) -> float:
-        """The loss that gets the blind mark."""
+        """Return the loss that gets the blind mark."""
         return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.grader.marked)))
 
     def mark(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> float:
-        """For the areas alone."""
+        """Mark a plan's areas alone, without any direct runs."""
         return mark_for(total_loss(self.grader.grade(plan, effort)), self.reference_loss)
 
     def mark_of(self, attempt: Attempt, effort: SearchEffort = FULL_SEARCH) -> float:
@@ -99,7 +101,7 @@ class MarkScale:
         return mark_for(loss, self.reference_loss)
 
     def run_loss(self, attempt: Attempt) -> float:
-        """In the areas' points, so that blind runs lose as much as blind areas."""
+        """Return the runs' loss in points, such that blind runs lose as much as blind areas."""
         if attempt.run_desk is None:
             return 0.0
         bags = RunGrader(attempt.run_desk).loss(attempt.orders)
@@ -110,12 +112,11 @@ class MarkScale:
         return RunGrader(RunDesk(self.stretch, self.stretch.plans["semi"])).blind_loss()
 
     def random_loss_by_cause(self) -> LossByCause:
-        """What a random player loses by each cause."""
         parts = [choice.by_cause for choices in self._random_grades for choice in choices]
         return LossByCause(*(np.sum([LossByCause(), *parts], axis=0) / FULLY_GRADED).tolist())
 
     def blind_plan(self, areas: Sequence[int]) -> Ints:
-        """`areas` has one for each marked flight in turn. One that is barred means the nearest."""
+        """Send each marked flight in turn to one of `areas`, or to the nearest if that is barred."""
         grader, trips = self.grader, self.stretch.trips
         plan, arrival_of = grader.stretch.locked.copy(), grader.hub.trips.arrival
         wishes = np.full(len(plan), NONE)
@@ -140,11 +141,13 @@ class MarkScale:
 
 
 def total_loss(choices: Iterable[GradedChoice]) -> float:
+    """Add up the points that some choices lost."""
     return sum(choice.loss for choice in choices)
 
 
 @lru_cache(maxsize=32)
 def scale_of(stretch: Stretch) -> MarkScale:
+    """Return a stretch's scale, which all who play that stretch share."""
     return MarkScale(stretch)
 
 

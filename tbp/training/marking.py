@@ -1,4 +1,4 @@
-"""A finished attempt's mark, skills and debrief."""
+"""Work out a finished attempt's mark, skills and debrief."""
 
 from collections.abc import Sequence
 
@@ -16,10 +16,11 @@ from tbp.training.run_grader import RunGrader
 LEAST_TESTED = 0.1
 """A skill is tested if blind play loses this share of the scale by it, or the trainee did."""
 LEAST_REFERENCE = 1 / 3
-"""Of the scale. A skill with little at stake does not fall to nothing for one small slip."""
+"""With this share of the scale, one slip cannot wipe out a skill that has little at stake."""
 
 
 def mark_attempt(attempt: Attempt) -> Feedback:
+    """Grade every choice of a finished attempt, and gather the feedback on it."""
     stretch, plan = attempt.stretch, attempt.record.area
     scale = scale_of(stretch)
     choices = list(scale.grader.grade(plan))

@@ -1,4 +1,4 @@
-"""Direct runs at the trainee's desk: what is on offer, and the vehicles that have been sent."""
+"""Offer direct runs at the trainee's desk, and follow the vehicles that have been sent."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -13,27 +13,28 @@ from tbp.training.stretch import SHOWN_MINUTES, Stretch
 from tbp_core.model.arrays import NONE, Ints
 
 LEAST_SAVING, MOST_A_FLIGHT = 0.25, 3
-"""Bags that a run saves with a vehicle waiting; and of one arrival, only the best are shown."""
+"""A run is shown if it saves so many bags with a vehicle waiting, and is among its flight's best.
+"""
 
 RunOrder = tuple[int, int]
-"""A minute and a pair."""
+"""An order holds a minute and a pair."""
 
 
 class RunCard(NamedTuple):
-    """One run, as the desk shows it."""
+    """A card is one run as the desk shows it."""
 
     pair: int
     saves: float
-    """Expected bags, after the wait for the vehicle that it has or would get."""
+    """It saves so many expected bags, after the wait for the vehicle that it has or would get."""
     opens: int
     closes: int
-    """The first and the last minute at which it can be ordered."""
+    """It can be ordered from the minute `opens` to this one."""
     is_open: bool
     run: Run | None
 
 
 class RunDesk:
-    """An order goes at once to the vehicle that can leave first. `areas` fills as trips lock."""
+    """The desk gives each order to the vehicle that can leave first. `areas` fills as trips lock."""
 
     def __init__(self, stretch: Stretch, areas: Ints) -> None:
         self.stretch, self._areas = stretch, areas
@@ -41,7 +42,7 @@ class RunDesk:
         self._offers: dict[int, Offers] = {}
 
     def offers(self, minute: int) -> Offers:
-        """Flights to come count at their nearest areas, so that no choice changes the past."""
+        """Offer runs with coming flights at their nearest areas, so no choice changes the past."""
         if minute not in self._offers:
             timeline, exercise = self.stretch.timeline, self.stretch.exercise
             hub, known = timeline.hub, timeline.known_at(minute)
@@ -65,12 +66,12 @@ class RunDesk:
         return fleet
 
     def saves(self, run: Run) -> float:
-        """On what was known when it was ordered."""
+        """Return the bags that a run saves, on what was known when it was ordered."""
         offers = self.offers(run.ordered_at)
         return float(offers.saving(np.array(run.left_at))[offers.pairs == run.pair].sum())
 
     def cards(self, orders: Iterable[RunOrder], minute: int) -> list[RunCard]:
-        """In the order in which they open. Those ordered before this minute have left the desk."""
+        """List the runs in the order they open, without those ordered before this minute."""
         offers, fleet = self.offers(minute), self.fleet(orders)
         sent, ready = {run.pair: run for run in fleet.runs}, offers.ready[:, 0]
         saves = offers.saving(fleet.could_leave(offers.known.facts, offers.pairs, minute).min(0))
@@ -87,7 +88,7 @@ class RunDesk:
         return {card.pair for card in self.cards(orders, minute) if card.is_open and not card.run}
 
     def advice(self, orders: list[RunOrder], minute: int) -> int:
-        """The pair that the vehicles' own dispatcher would order next in this minute, or NONE."""
+        """Return the pair that the vehicles' dispatcher would order next this minute, or NONE."""
         vehicles = self.stretch.exercise.vehicles
         offers, dispatcher = self.offers(minute), Dispatcher(self.finder, vehicles)
         for run in self.fleet(orders).runs:
@@ -101,7 +102,7 @@ class RunDesk:
         return NONE
 
     def played(self, player: "RunPlayer") -> list[RunOrder]:
-        """Over the whole exercise, once its areas are all locked."""
+        """Return a player's orders over the whole exercise, once its areas are all locked."""
         orders: list[RunOrder] = []
         for minute in range(self.stretch.exercise.start, self.stretch.exercise.end):
             while (pair := player(self, orders, minute)) != NONE:
@@ -110,4 +111,4 @@ class RunDesk:
 
 
 RunPlayer = Callable[[RunDesk, list[RunOrder], int], int]
-"""Gives the next pair to order in a minute, or NONE."""
+"""A player gives the next pair to order in a minute, or NONE."""

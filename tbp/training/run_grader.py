@@ -1,4 +1,4 @@
-"""The part of a mark that is for direct runs: the bags saved, against the vehicles' dispatcher.
+"""Grade a trainee's direct runs by the bags saved, against the vehicles' dispatcher.
 
 Both are valued on what was known at each order, and under the trainee's own areas.
 """
@@ -15,19 +15,20 @@ from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 
 LEAST_BLIND_LOSS = 1.5
-"""Bags that blind orders must lose, or the stretch cannot tell skill from luck."""
+"""Blind orders must lose so many bags, or the stretch cannot tell skill from luck."""
 RANDOM_PLAYERS, LUCKY_QUANTILE = 20, 0.15
 WORTH_A_VEHICLE, MOST_LISTED = 1.0, 2
 
 
 def order_best_run(desk: RunDesk, orders: list[RunOrder], minute: int) -> int:
+    """Pick the open run that saves most, if it is worth a vehicle, as the lesson teaches."""
     cards = [card for card in desk.cards(orders, minute) if card.is_open and not card.run]
     best = max(cards, key=lambda card: card.saves, default=None)
     return best.pair if best and round(best.saves, 1) >= WORTH_A_VEHICLE else NONE
 
 
 def blind_orders(wanted: Flags) -> RunPlayer:
-    """Orders those pairs as soon as they open."""
+    """Make a player who orders the wanted pairs as soon as they open."""
 
     def player(desk: RunDesk, orders: list[RunOrder], minute: int) -> int:
         return next((p for p in sorted(desk.open_pairs(orders, minute)) if wanted[p]), NONE)
@@ -37,6 +38,8 @@ def blind_orders(wanted: Flags) -> RunPlayer:
 
 @dataclass(frozen=True, eq=False)
 class RunGrader:
+    """A grader compares any orders at one desk with those of the vehicles' dispatcher."""
+
     desk: RunDesk
 
     @cached_property
@@ -44,11 +47,11 @@ class RunGrader:
         return self.desk.fleet(self.desk.played(RunDesk.advice)).runs
 
     def loss(self, orders: list[RunOrder]) -> float:
-        """In bags."""
+        """Return how many fewer bags the orders save than the dispatcher's."""
         return max(0.0, self._saved(self.best) - self._saved(self.desk.fleet(orders).runs))
 
     def blind_loss(self) -> float:
-        """Of no runs, of all, or of a lucky random choice, whichever loses least."""
+        """Return the least loss of ordering no runs, all, or a lucky random half."""
         rng = np.random.default_rng(self.desk.stretch.exercise.seed)
         draws = rng.random((RANDOM_PLAYERS + 2, len(self.desk.finder.pairs.bags)))
         shares = 0.0, 1.0, *[0.5] * RANDOM_PLAYERS

@@ -1,4 +1,4 @@
-"""Scripted trainees. They see only the desk, and they use it as a person would."""
+"""Play exercises with scripted trainees, who see only the desk and use it as a person would."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,14 +15,14 @@ from tbp.training.stretch import Stretch
 from tbp_core.model.arrays import NONE, Floats, Ints
 
 ROOM, ROOM_FOR_TIGHT = 100, 140
-"""Percent. An area has room if the bars that the flight is in stay at or under this."""
+"""An area has room if the bars that the flight is in stay at or under this percent."""
 LEAST_RISK = 0.3
-"""Bags. A smaller difference between two areas is not worth a longer drive."""
+"""A difference of fewer bags between two areas is not worth a longer drive."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScriptedTrainee:
-    """The nearest area with room, or else the lowest; and whatever a lesson has added to that."""
+    """It takes the nearest area with room, or else the lowest, and whatever its lessons add."""
 
     minds_risk: bool = False
     """It prefers an area with fewer bags at risk, if that has the room for tight bags."""
@@ -45,7 +45,7 @@ class ScriptedTrainee:
                 attempt.decide(desk.trips[part].tolist(), self._choice(desk, part)[1])
 
     def _choice(self, desk: Desk, rows: Ints) -> tuple[int, int]:
-        """The nearest area, and the one it takes."""
+        """Return the nearest area, and the one that it takes."""
         open_ = np.flatnonzero(~desk.barred(rows))
         open_ = open_ if len(open_) else np.flatnonzero(~desk.barred(rows[:1]))
         peaks, risk = self._peaks(desk, rows), desk.at_risk(rows)
@@ -69,15 +69,17 @@ class ScriptedTrainee:
 
 
 class LessonPlayers(NamedTuple):
+    """One of these players has learnt a topic's lesson, and the other has not."""
+
     learnt: ScriptedTrainee
     unlearnt: ScriptedTrainee | None = None
-    """None where that is always to use the nearest area, which no mark lets pass."""
+    """It is None if that player always uses the nearest area, which no mark lets pass."""
 
 
 _BASIC = ScriptedTrainee()
 _CAREFUL = ScriptedTrainee(minds_risk=True)
 ALL_ROUND = replace(_CAREFUL, splits=True, heeds_news=True)
-"""Also for an exercise that names no topic."""
+"""It also plays an exercise that names no topic."""
 
 LESSONS = {
     "room": LessonPlayers(_BASIC),
@@ -96,7 +98,7 @@ def play_exercise(
     look: Callable[[Attempt], Desk] = Desk,
     runs: RunPlayer = order_best_run,
 ) -> Attempt:
-    """Self-paced: it decides each flight once, when the clock waits for it."""
+    """Play self-paced to the end, deciding each flight when the clock waits for it."""
     attempt, heeds = Attempt(stretch), isinstance(player, ScriptedTrainee) and player.heeds_news
     while not attempt.finished:
         desk, due = look(attempt), set(attempt.waiting())
@@ -116,6 +118,7 @@ def play_exercise(
 
 
 def order_runs(attempt: Attempt, player: RunPlayer) -> None:
+    """Order every direct run that the player wants in this minute."""
     desk = attempt.run_desk
     while desk and (pair := player(desk, attempt.orders, attempt.minute)) != NONE:
         attempt.decide([pair], ORDER_RUN)

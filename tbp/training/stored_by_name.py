@@ -1,4 +1,4 @@
-"""A plan as {trip: area}. Names outlast a release, where the numbers of rows need not."""
+"""Store plans and decisions by name. Names outlast a release, where rows' numbers need not."""
 
 from collections.abc import Iterable
 
@@ -20,12 +20,13 @@ _CHOICES = {"follow": FOLLOW, "none": NONE, "run": ORDER_RUN, "no-run": CANCEL_R
 
 
 def plan_by_names(hub: Hub, plan: Ints) -> NamedPlan:
+    """Turn a plan into {trip: area}, without the trips that have no area."""
     trips = np.flatnonzero(plan != NONE)
     return dict(zip(hub.trip_names[trips], hub.area_names[plan[trips]], strict=True))
 
 
 def plan_by_numbers(hub: Hub, named: NamedPlan) -> Ints:
-    """[trip]: its area, or NONE."""
+    """Return each trip's area, or NONE. Raise InputError if a name does not fit the day."""
     trips = index_of(list(named), hub.trip_names)
     areas = index_of(list(named.values()), hub.area_names)
     if len(unknown := np.flatnonzero((trips == NONE) | (areas == NONE))):

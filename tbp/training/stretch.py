@@ -1,4 +1,4 @@
-"""An exercise's stretch of a day: where everyone starts, and what the habit and SEMI make of it."""
+"""Set up an exercise's stretch of a day: where all start, and what the habit and SEMI make of it."""
 
 import threading
 from dataclasses import dataclass, replace
@@ -63,7 +63,7 @@ MOVED_MINUTES = 3
 
 @dataclass(frozen=True, kw_only=True)
 class PlanCost:
-    """What the stretch's flights add to those that came before it."""
+    """A plan's cost is what the stretch's flights add to those that came before it."""
 
     points: float
     missed_bags: float
@@ -73,13 +73,15 @@ class PlanCost:
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
+    """A stretch is an exercise's minutes of a day, ready to be played from one starting state."""
+
     exercise: Exercise
     disruptions: tuple[Disruption, ...]
-    """The exercise's own, and any that were injected."""
+    """They are the exercise's own, and any that were injected."""
     timeline: Timeline
     settings: Settings
     locked: Ints
-    """[trip]: the starting state."""
+    """It has each trip's area at the start, or NONE."""
 
     @property
     def hub(self) -> Hub:
@@ -92,7 +94,7 @@ class Stretch:
 
     @cached_property
     def trips(self) -> Ints:
-        """Those that count: of the flights that come during the stretch."""
+        """Return the trips that count, which are those of flights that come during the stretch."""
         on_block = self.timeline.final.on_block[self.hub.trips.arrival]
         return np.flatnonzero((on_block > self.exercise.start) & (on_block <= self.exercise.end))
 
@@ -107,7 +109,7 @@ class Stretch:
 
     @cached_property
     def plans(self) -> dict[str, Ints]:
-        """Of `nearest` and `semi`."""
+        """Return the plans that `nearest` and `semi` make of the stretch."""
         plans = {}
         for policy in (NEAREST, SEMI):
             loop = self.begin(policy)
@@ -145,7 +147,7 @@ def build_stretch(
     injected: tuple[Disruption, ...] = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
-    """`locked` is a stored start. Raises DisruptionError if the exercise does not fit the day."""
+    """Build a stretch, from a stored start if `locked`. Raise DisruptionError if it does not fit."""
     disruptions = (*exercise.disruptions, *injected)
     earlier = tuple(event for event in disruptions if event.announced < exercise.start)
     stretch = Stretch(
@@ -169,6 +171,7 @@ def stretch_of(
     injected: tuple[Disruption, ...] = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
+    """Return what `build_stretch` does, but build it only once for all who ask."""
     with _building:  # or a class that starts together would each do the same work
         return _cached_stretch(day, exercise, injected, locked)
 

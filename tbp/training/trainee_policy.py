@@ -1,4 +1,4 @@
-"""The open trips at one minute, priced on the estimates."""
+"""Let a trainee's wishes act as a policy in the replay loop."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,11 +18,13 @@ from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
 
 FOLLOW = -2
-"""In place of an area: whatever the optimiser says, until the flight locks."""
+"""In place of an area, it asks for whatever the optimiser says until the flight locks."""
 
 
 @dataclass(frozen=True, eq=False)
 class PricedSituation:
+    """It prices the open trips at one minute on the estimates, as the desk shows them."""
+
     situation: Situation
     settings: Settings
 
@@ -32,13 +34,13 @@ class PricedSituation:
 
     @cached_property
     def prices(self) -> Prices:
-        """[trip, area]"""
+        """Price each open trip at every area."""
         seen = self.situation
         return price_every_area(seen.hub, seen.known.facts, self.settings, seen.trips)
 
 
 class TraineePolicy(Semi):
-    """Grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
+    """It grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
 
     A person at the desk is shown what SEMI would see.
     """
@@ -48,11 +50,10 @@ class TraineePolicy(Semi):
     def __init__(self, trips: int) -> None:
         self.wishes = np.full(trips, NONE)
         self.followed = np.full(trips, NONE)
-        """[trip]: where FOLLOW is known to have led, whatever the optimiser would say today."""
+        """It has where FOLLOW is known to have led each trip, whatever SEMI would say today."""
         self.solves: list[PricedSituation] = []
-        """At each solve."""
         self.past_wishes: list[Ints] = []
-        """The wishes as they stood at the end of each solve but the last."""
+        """They are the wishes as they stood at the end of each solve but the last."""
         self._advice: list[SolvedWindow] = []
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
@@ -62,7 +63,7 @@ class TraineePolicy(Semi):
         return self.plan(self.wishes)
 
     def advice(self, number: int) -> SolvedWindow:
-        """SEMI's view and plan at a solve, given what the trainee has locked.
+        """Return SEMI's view and plan at a solve, given what the trainee has locked.
 
         Each goes on from the one before. None is worked out until some help is asked for.
         """
@@ -76,7 +77,7 @@ class TraineePolicy(Semi):
         return self._advice[number]
 
     def wanted(self, wishes: Ints) -> Ints:
-        """For the open trips, with FOLLOW resolved."""
+        """Return the wishes for the open trips, with FOLLOW resolved."""
         trips = self.solves[-1].situation.trips
         wanted, followed = wishes[trips], self.followed[trips]
         if FOLLOW not in wanted:

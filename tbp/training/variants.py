@@ -1,4 +1,7 @@
-"""A variant: an exercise's day with other delays and estimates, so that memory is no help."""
+"""Give an exercise's day other delays and estimates, so that memory is no help.
+
+Only those variants are served whose mark holds and whose lesson matters.
+"""
 
 import secrets
 from collections import Counter
@@ -22,11 +25,11 @@ from tbp_core.replay.disruptions import DisruptionError
 from tbp_core.replay.timeline import Timeline
 
 MINUTES_BEFORE, MINUTES_AFTER = 120, 90
-"""Of the schedule, around the exercise. Flights beyond that cannot touch it, and are left out."""
+"""Flights scheduled further than this from the exercise cannot touch it, and are left out."""
 FIRST_EXAM_VARIANT = 10**6
 """Practice counts up from 0, and stays below."""
 PASS_MARGIN = 10
-"""Marks above the pass that the lesson must get, as a person reads bars less exactly."""
+"""The lesson must get so many marks above the pass, as a person reads bars less exactly."""
 MOST_TRIES, MOST_MINUTES = 60, 900
 """The search for a variant ends after so many, or after so many minutes of them."""
 TRIAL_VARIANTS, LEAST_FIT = 6, 2
@@ -39,7 +42,7 @@ _unfit_reasons: dict[tuple[str, Exercise, int], str] = {}
 
 
 def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
-    """Variant 0 is the day itself."""
+    """Redraw the day around an exercise, with `number` as the seed. Variant 0 is the day itself."""
     if number == 0:
         return day
     around = _around(day, exercise)
@@ -69,7 +72,7 @@ def _around(day: Day, exercise: Exercise) -> Day:
 
 
 def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> int:
-    """The next in a fixed sequence. An exercise without a topic begins with its day as it was."""
+    """Choose the next variant of a fixed sequence. With no topic, it starts at the day itself."""
     if exercise.guided:
         return 0
     first = 1 if exercise.teaches else 0
@@ -77,20 +80,20 @@ def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> 
 
 
 def exam_variant(day: Day, exercise: Exercise) -> int:
-    """One at random from those that practice never serves."""
+    """Choose a variant at random from those that practice never serves."""
     numbers = (FIRST_EXAM_VARIANT + secrets.randbelow(10**9) for _ in count())
     return _first_fit_variant(day, exercise, numbers)
 
 
 def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
-    """Raises DisruptionError if the exercise does not fit the variant."""
+    """Build a variant's scale, or raise DisruptionError if the exercise does not fit it."""
     timeline = Timeline.of(variant_of(day, exercise, number))
     # Past the cache, which a search would fill with variants that nobody plays.
     return MarkScale(build_stretch(timeline, exercise))
 
 
 def why_unfit(day: Day, exercise: Exercise, number: int) -> str:
-    """Why a variant should not be served, or nothing if it should."""
+    """Say why a variant should not be served, or nothing if it should."""
     key = day.digest, replace(exercise, title="", brief="", lesson=""), number
     if key not in _unfit_reasons:
         try:
@@ -101,7 +104,7 @@ def why_unfit(day: Day, exercise: Exercise, number: int) -> str:
 
 
 def luck_warning(day: Day, exercise: Exercise) -> str:
-    """Why a stretch cannot tell skill from luck, or nothing if enough of its variants can."""
+    """Say why an exercise cannot tell skill from luck, or nothing if enough of its variants can."""
     faults: Counter[str] = Counter()
     for number in range(TRIAL_VARIANTS):
         faults[why_unfit(day, exercise, number)] += 1
@@ -128,7 +131,7 @@ def _why_unfit(scale: MarkScale) -> str:
 
 
 def _first_fit_variant(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
-    """Failing that, the first that can be played. If its mark is in doubt, its debrief says so."""
+    """Return the first fit variant, or else the first playable one, whose debrief tells any doubt."""
     tries = min(MOST_TRIES, MOST_MINUTES // (exercise.end - exercise.start))
     if not exercise.teaches:
         tries = 1 if luck_warning(day, exercise) else tries // 3
