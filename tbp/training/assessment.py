@@ -30,7 +30,7 @@ class Assessment:
 
 
 def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
-    """Assess one flight's choice alone, by letting the flights to come make way as best they can."""
+    """Assess one flight's choice alone, with the flights to come making way as best they can."""
     window, hub = advice.window, advice.situation.hub
     rows = np.flatnonzero(hub.trips.arrival[window.trips] == arrival)
     chosen, best = advice.plan.copy(), advice.plan

@@ -47,7 +47,7 @@ class ChoiceReview(GradedChoice):
 
     @cached_property
     def cause(self) -> str:
-        """Name the loss's main cause, or `trust` for a risk that the estimate alone did not show."""
+        """Name the loss's main cause, or `trust` for a risk that the estimate alone hid."""
         parts, chosen, best = self.by_cause._asdict(), self.chosen, self.best
         cause = max(parts, key=parts.__getitem__)
         hidden = chosen.shown_at_risk - best.shown_at_risk < (chosen.at_risk - best.at_risk) / 2

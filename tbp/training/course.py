@@ -1,4 +1,4 @@
-"""Follow a trainee through the exercises: what is passed, how the skills stand, and what is next."""
+"""Follow a trainee through the exercises: what is passed, how skills stand, and what is next."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

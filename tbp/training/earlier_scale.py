@@ -41,7 +41,7 @@ class CostlyDecision:
 
 @dataclass(frozen=True)
 class EarlierDebrief:
-    """This debrief is stored field by field, so a new field here or in its parts needs a default."""
+    """This debrief is stored by field, so a new field here or in its parts needs a default."""
 
     mark: float | None
     costs: dict[str, PlanCost]

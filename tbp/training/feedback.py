@@ -88,8 +88,7 @@ class RunFeedback:
     runs: int
     saved: float
     best: float
-    """The vehicles' dispatcher saves this. Like `saved`, it goes by what was known at each order.
-    """
+    """The vehicles' dispatcher saves this. It and `saved` go by what was known at each order."""
     really_saved: float
     lines: list[str]
 

@@ -107,7 +107,7 @@ class GradedChoice:
 
     @property
     def risks_a_queue(self) -> bool:
-        """Tell whether a queue at the chosen areas is clearly likelier than with the best choice."""
+        """Tell whether the choice makes a queue at its areas clearly likelier than the best."""
         window, areas = self.window, np.unique(self.plan[self.rows])
 
         def chance(plan: Ints) -> float:

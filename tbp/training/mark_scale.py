@@ -116,7 +116,7 @@ class MarkScale:
         return LossByCause(*(np.sum([LossByCause(), *parts], axis=0) / FULLY_GRADED).tolist())
 
     def blind_plan(self, areas: Sequence[int]) -> Ints:
-        """Send each marked flight in turn to one of `areas`, or to the nearest if that is barred."""
+        """Send each marked flight in turn to its entry of `areas`, or if barred the nearest."""
         grader, trips = self.grader, self.stretch.trips
         plan, arrival_of = grader.stretch.locked.copy(), grader.hub.trips.arrival
         wishes = np.full(len(plan), NONE)

@@ -13,8 +13,7 @@ from tbp.training.stretch import SHOWN_MINUTES, Stretch
 from tbp_core.model.arrays import NONE, Ints
 
 LEAST_SAVING, MOST_A_FLIGHT = 0.25, 3
-"""A run is shown if it saves so many bags with a vehicle waiting, and is among its flight's best.
-"""
+"""A run is shown if it saves so many bags with a vehicle waiting, and is among a flight's best."""
 
 RunOrder = tuple[int, int]
 """An order holds a minute and a pair."""
@@ -34,7 +33,7 @@ class RunCard(NamedTuple):
 
 
 class RunDesk:
-    """The desk gives each order to the vehicle that can leave first. `areas` fills as trips lock."""
+    """It gives each order to the vehicle that can leave first. `areas` fills as trips lock."""
 
     def __init__(self, stretch: Stretch, areas: Ints) -> None:
         self.stretch, self._areas = stretch, areas

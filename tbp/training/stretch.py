@@ -1,4 +1,4 @@
-"""Set up an exercise's stretch of a day: where all start, and what the habit and SEMI make of it."""
+"""Set up an exercise's stretch of a day: where all start, and what the baselines make of it."""
 
 import threading
 from dataclasses import dataclass, replace
@@ -147,7 +147,7 @@ def build_stretch(
     injected: tuple[Disruption, ...] = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
-    """Build a stretch, from a stored start if `locked`. Raise DisruptionError if it does not fit."""
+    """Build a stretch. `locked` is a stored start. Raise DisruptionError if it does not fit."""
     disruptions = (*exercise.disruptions, *injected)
     earlier = tuple(event for event in disruptions if event.announced < exercise.start)
     stretch = Stretch(

@@ -131,7 +131,7 @@ def _why_unfit(scale: MarkScale) -> str:
 
 
 def _first_fit_variant(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
-    """Return the first fit variant, or else the first playable one, whose debrief tells any doubt."""
+    """Return the first fit variant, or else the first playable. Its debrief tells any doubt."""
     tries = min(MOST_TRIES, MOST_MINUTES // (exercise.end - exercise.start))
     if not exercise.teaches:
         tries = 1 if luck_warning(day, exercise) else tries // 3

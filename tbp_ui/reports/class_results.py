@@ -1,4 +1,4 @@
-"""A class's results as a workbook, by trainee and skill."""
+"""Lay out a class's results as a workbook, by trainee and skill."""
 
 from collections.abc import Sequence
 from statistics import fmean
@@ -38,6 +38,7 @@ An attempt's row also says whether it `passed`, and whether it `counts` towards 
 def results_workbook(
     names: Sequence[str], in_rounds: Sequence[ResultRow], attempts: Sequence[ResultRow]
 ) -> bytes:
+    """Write sheets of each trainee's means, of the rounds, of all attempts, and of notes."""
     means = ["Mean mark", *SKILLS.values()]
     by_trainee = [_summary(name, [a for a in attempts if a["Trainee"] == name]) for name in names]
     headings = ["Trainee", "Attempts", "Passed", "Attempts in the means", *means]

@@ -1,1 +1,1 @@
-"""All that is kept in the user's folder, and its migrations."""
+"""These modules read, write and migrate all that is kept in the user's folder."""

@@ -1,4 +1,4 @@
-"""training.sqlite: its tables, its migrations, and what to say when it cannot be used."""
+"""Open and migrate training.sqlite, and say why when it cannot be used."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from tbp_ui.storage.home import home
 
 FILE = "training.sqlite"
 WAIT_SECONDS = 10.0
-"""For a lock. A class that writes all at once queues for far less."""
+"""A call waits this long for a lock. A class that writes all at once queues for far less."""
 
 # The statements that lead to each format from the one before. A released step never changes.
 # Keep to SQL that old libraries know: Python may come with one from before RETURNING.
@@ -86,9 +86,9 @@ class NotAllowed(InputError):
 
 @contextmanager
 def transaction(*, exclusive: bool = False) -> Iterator[sqlite3.Connection]:
-    """All of it is committed, or none. Raises InputError if the database cannot be used.
+    """Commit all of a block or none. Raise InputError if the database cannot be used.
 
-    With `alone`, nobody else writes meanwhile, so what it has read still holds when it writes.
+    With `exclusive` nobody else writes meanwhile, so what it has read still holds when it writes.
     """
     path = home() / FILE
     try:
@@ -110,6 +110,7 @@ def transaction(*, exclusive: bool = False) -> Iterator[sqlite3.Connection]:
 
 
 def run(statement: str, *values: Any) -> list[sqlite3.Row]:
+    """Run one statement in a transaction of its own, and return its rows."""
     with transaction() as database:
         return database.execute(statement, values).fetchall()
 

@@ -1,4 +1,4 @@
-"""The days that users have loaded."""
+"""Keep the days that users have loaded."""
 
 import re
 import zipfile
@@ -18,35 +18,37 @@ _last_kept: deque[tuple[str, Day]] = deque(maxlen=1)
 
 
 def keep_day(day: Day, folder: str = "days") -> str:
-    """Store a day as a zip in the day format, with its name as the comment. Returns its id."""
+    """Store a day as a zip in the day format, with its name as the comment, and return its id."""
     write_safely(home() / folder / f"{day.digest}.zip", zipped(day))
     _last_kept.append((day.digest, day))
     return day.digest
 
 
 def keep_variant(day: Day) -> str:
-    """Apart from the loaded days, so that it is offered on no page."""
+    """Store a variant apart from the loaded days, so that no page offers it, and return its id."""
     return day.digest if kept_day_name(day.digest) else keep_day(day, "variants")
 
 
 def path_of_day(day_id: str) -> Path:
+    """Return the file of a loaded day, or else of a variant."""
     loaded = home() / "days" / f"{day_id}.zip"
     return loaded if loaded.exists() else home() / "variants" / loaded.name
 
 
 def kept_days() -> dict[str, str]:
-    """Names by id, the latest first."""
+    """Return the loaded days' names by id, the latest first."""
     paths = newest_first((home() / "days").glob("*.zip"))
     return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
 
 
 def forget_day(day_id: str) -> None:
+    """Delete a loaded day's file, if there is one."""
     if kept_day_name(day_id):
         (home() / "days" / f"{day_id}.zip").unlink(missing_ok=True)
 
 
 def kept_day_name(day_id: str) -> str | None:
-    """None if no such day is kept."""
+    """Return a kept day's name, or None if no such day is kept."""
     if not _KEPT_ID.fullmatch(day_id):
         return None
     try:
@@ -57,6 +59,7 @@ def kept_day_name(day_id: str) -> str | None:
 
 
 def open_kept_day(day_id: str) -> Day:
+    """Read a kept day, or raise InputError if there is none with this id."""
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])

@@ -1,4 +1,4 @@
-"""The logs of real decisions that users have uploaded, each with its day."""
+"""Keep the logs of real decisions that users have uploaded, each with its day."""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -13,12 +13,13 @@ from tbp_ui.storage.home import home
 
 
 def keep_log(day_id: str, log: DecisionLog) -> LogPolicy:
+    """Store a log with its day, and return it as a policy."""
     write_safely(path := _folder(day_id) / f"{log.id}.json", log.as_json().encode())
     return _policy(path)
 
 
 def kept_logs(day_id: str) -> dict[str, LogPolicy]:
-    """By name, the latest first. One that cannot be read stays on disk, and is not offered."""
+    """Return a day's logs by name, the latest first. An unreadable one is left, and not offered."""
     found = {}
     for path in newest_first(_folder(day_id).glob("*.json")):
         with suppress(InputError, OSError):
@@ -27,6 +28,7 @@ def kept_logs(day_id: str) -> dict[str, LogPolicy]:
 
 
 def forget_log(day_id: str, policy: LogPolicy) -> None:
+    """Delete a log's file, if it is still there."""
     (_folder(day_id) / f"{policy.log.id}.json").unlink(missing_ok=True)
 
 

@@ -1,7 +1,4 @@
-"""What the solver had a hand in, kept so that no later solver moves it.
-
-That is an attempt's start, where its flights have gone, and its debrief.
-"""
+"""Keep an attempt's start, plan and debrief, so that no later solver changes them."""
 
 import json
 import sqlite3
@@ -19,31 +16,34 @@ Kept = TypeVar("Kept")
 
 
 def start_of(attempt: int) -> NamedPlan | None:
-    """None for an attempt of format 1, until it is opened."""
+    """Return an attempt's starting state. One of format 1 has none until it is opened."""
     return _read("starts", attempt, NamedPlan)
 
 
 def plan_of(attempt: int) -> NamedPlan:
-    """The trips that have locked since the start. After a rewind, some may be open again."""
+    """Return the trips locked since the start. After a rewind, some may be open again."""
     return _read("plans", attempt, NamedPlan) or {}
 
 
 def feedback_of(attempt: int) -> Feedback | None:
+    """Return an attempt's feedback, or None if it is unfinished or on the earlier scale."""
     return _read("feedback", attempt, Feedback)
 
 
 def debrief_of(attempt: int) -> EarlierDebrief | None:
-    """Of an attempt on the earlier scale."""
+    """Return the debrief of an attempt on the earlier scale, if one is stored."""
     return _read("debriefs", attempt, EarlierDebrief)
 
 
 def write_json(database: sqlite3.Connection, table: str, attempt: int, value: Any) -> None:
+    """Store an attempt's start, plan, feedback or debrief in that table."""
     if_there = "REPLACE" if table == "plans" else "IGNORE"  # only a plan ever changes
     statement = f"INSERT OR {if_there} INTO {table} VALUES (?, ?)"
     database.execute(statement, (attempt, json.dumps(value, default=asdict)))
 
 
 def save_start(attempt: int, start: NamedPlan) -> None:
+    """Store an attempt's starting state, unless it has one."""
     with transaction() as database:
         write_json(database, "starts", attempt, start)
 
@@ -51,9 +51,9 @@ def save_start(attempt: int, start: NamedPlan) -> None:
 def save_progress(
     attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None, met: int
 ) -> None:
-    """Feedback finishes the attempt. One that is finished stays as it is.
+    """Store the minute and plan, and with feedback finish the attempt. A finished one stays.
 
-    It has `heard` so many injected disruptions. One that came while it was marked was never met.
+    It has `met` so many injected disruptions. One that came while it was marked is removed.
     """
     result: tuple[Any, ...] = None, None, ""
     if feedback:
@@ -75,7 +75,7 @@ def save_progress(
 
 
 def save_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: EarlierDebrief) -> None:
-    """For an attempt that finished in format 1."""
+    """Store all that was rebuilt of an attempt that finished in format 1."""
     with transaction() as database:
         write_json(database, "starts", attempt, start)
         write_json(database, "plans", attempt, plan)

@@ -1,4 +1,4 @@
-"""Rounds and attempts, as the records hand them out."""
+"""Define rounds and attempts, as the records hand them out."""
 
 from dataclasses import dataclass
 
@@ -8,18 +8,20 @@ from tbp.training.feedback import PASS_MARK
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
+    """A setup says which variant of which exercise is played, and in which mode."""
+
     exercise: Exercise
     day: str
-    """The kept copy of the variant, which stays the same whatever a later release changes."""
+    """It is the id of the variant's kept copy, which no later release changes."""
     exam: bool
     speed: int
-    """Simulated seconds a second; 0 is self-paced."""
+    """So many simulated seconds pass in a second. With 0 it is self-paced."""
     variant: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Round(Setup):
-    """An exercise that the instructor has set for the class."""
+    """A round is an exercise that the instructor has set for the class."""
 
     id: int
     started_at: str
@@ -28,12 +30,12 @@ class Round(Setup):
 
 @dataclass(frozen=True, kw_only=True)
 class SavedAttempt(Setup):
-    """An attempt. It is finished once it has `points`."""
+    """It is an attempt's row in the records. The attempt is finished once it has `points`."""
 
     id: int
     owner: str
     name: str | None
-    """Of a trainee in a class."""
+    """Only a trainee in a class has one."""
     round: int | None
     started_at: str
     minute: float
@@ -42,14 +44,14 @@ class SavedAttempt(Setup):
     points: float | None
     mark: int | None
     doubt: str
-    """Why that mark cannot tell skill from luck, if it cannot."""
+    """It says why that mark cannot tell skill from luck, if it cannot."""
     earlier_score: float | None
-    """On the scale before format 3, from the nearest-area habit to SEMI."""
+    """It is on the scale before format 3, from the nearest-area habit to SEMI."""
     decisions: int
     repeated: bool = False
     """Its trainee began another attempt at the same variant before finishing this one."""
     cut_short_at: float | None = None
-    """The minute at which it stood when the instructor closed its exam."""
+    """It stood at this minute when the instructor closed its exam."""
     sealed: bool = False
     """Its exam is still open, so its trainee may see neither mark nor debrief."""
 

@@ -1,4 +1,4 @@
-"""Rounds, attempts and decisions, in SQLite. Every change is committed at once."""
+"""Keep rounds, attempts and decisions in SQLite. Every change is committed at once."""
 
 import json
 import secrets
@@ -45,7 +45,7 @@ def _fields(row: sqlite3.Row) -> dict[str, Any]:
 
 
 def access_codes(*, renew: bool = False) -> dict[str, str]:
-    """By role. They are kept, so that the links outlive a restart."""
+    """Return the links' codes by role. They are kept, so that the links outlive a restart."""
     # Every visitor asks, and reading need not wait for a writer.
     if not renew and (codes := run("SELECT role, code FROM codes")):
         return {row["role"]: row["code"] for row in codes}
@@ -59,7 +59,7 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
 
 
 def start_round(setup: Setup) -> None:
-    """In an exam, everyone on the roster gets a seat."""
+    """End any open round and start this one. In an exam, everyone on the roster gets a seat."""
     with transaction(exclusive=True) as database:
         used = "SELECT 1 FROM rounds WHERE exam AND variant != 0 AND day = ?"
         if database.execute(used, (setup.day,)).fetchone():
@@ -70,12 +70,12 @@ def start_round(setup: Setup) -> None:
 
 
 def end_round() -> None:
+    """End the open round. An exam's unfinished attempts are marked when next opened."""
     with transaction() as database:
         _end_round(database)
 
 
 def _end_round(database: sqlite3.Connection) -> None:
-    """An exam's unfinished attempts stop here. Whoever opens one next has it marked."""
     database.execute(
         f"UPDATE attempts SET cut_short_at = minute WHERE points IS NULL AND {_IN_OPEN_EXAM}"
     )
@@ -83,6 +83,7 @@ def _end_round(database: sqlite3.Connection) -> None:
 
 
 def pause_class(paused: bool) -> None:
+    """Pause or resume the desk of every trainee in the class."""
     with transaction() as database:
         database.execute("DELETE FROM pause")
         if paused:
@@ -90,24 +91,26 @@ def pause_class(paused: bool) -> None:
 
 
 def class_is_paused() -> bool:
+    """Tell whether the instructor has paused everyone."""
     return bool(run("SELECT 1 FROM pause"))
 
 
 def rounds() -> list[Round]:
-    """The latest first."""
+    """List every round, the latest first."""
     return [Round(**_fields(row)) for row in run("SELECT * FROM rounds ORDER BY id DESC")]
 
 
 def current_round() -> Round | None:
+    """Return the round that has not ended, if there is one."""
     return next((Round(**_fields(r)) for r in run("SELECT * FROM rounds WHERE NOT ended")), None)
 
 
 def start_attempt(
     owner: str, setup: Setup, round_id: int | None = None, start: NamedPlan | None = None
 ) -> int:
-    """Without a `start`, it gets one when it is first opened.
+    """Add an attempt and return its id, or that of the one its seat has. Raise NotAllowed.
 
-    A seat that has its attempt gets that one again. Raises NotAllowed.
+    Without a `start`, it gets one when it is first opened.
     """
     with transaction(exclusive=True) as database:
         seat = seat_for(database, owner, round_id)
@@ -123,7 +126,7 @@ def start_attempt(
 
 
 def branch(saved: SavedAttempt, minute: int) -> int:
-    """A new attempt that takes up an old one at a minute. The old one stays as it is."""
+    """Add an attempt that takes up an old one at a minute, and leave the old one as it is."""
     if saved.exam:
         raise NotAllowed("An exam cannot be taken up again")
     with transaction(exclusive=True) as database:
@@ -146,7 +149,7 @@ def branch(saved: SavedAttempt, minute: int) -> int:
 
 
 def _note_repeats(database: sqlite3.Connection, new: int) -> None:
-    """It shows the future of an unfinished attempt at its variant, as any other showed its own."""
+    """Flag a trainee's unfinished attempts at one variant, as each shows the others' future."""
     alike = database.execute(
         "SELECT other.id, other.points FROM attempts AS other JOIN attempts AS this "
         "USING (owner, day, exercise) WHERE this.id = ?",
@@ -158,17 +161,18 @@ def _note_repeats(database: sqlite3.Connection, new: int) -> None:
 
 
 def attempts(column: str, value: Any) -> list[SavedAttempt]:
-    """By `id`, `owner`, `round` or `name`, the latest first."""
+    """List the attempts with this `id`, `owner`, `round` or `name`, the latest first."""
     assert column in ("id", "owner", "round", "name")
     return _attempts(f"{column} IS ?", value)
 
 
 def load_attempt(attempt: int) -> SavedAttempt:
+    """Return the attempt with this id, which must exist."""
     return _attempts("attempts.id = ?", attempt)[0]
 
 
 def class_attempts() -> list[SavedAttempt]:
-    """Of all trainees, the latest first."""
+    """List the attempts of all trainees in the class, the latest first."""
     return _attempts("name IS NOT NULL")
 
 
@@ -190,31 +194,36 @@ def _saved(fields: dict[str, Any]) -> SavedAttempt:
 
 
 def days_in_use() -> set[str]:
+    """Return the ids of the days that a round or an attempt needs."""
     return {row["day"] for row in run("SELECT day FROM attempts UNION SELECT day FROM rounds")}
 
 
 def update_attempt(attempt: int, **values: float | None) -> None:
+    """Set some columns of an attempt's row."""
     columns = ", ".join(f"{column} = ?" for column in values)
     run(f"UPDATE attempts SET {columns} WHERE id = ?", *values.values(), attempt)
 
 
 def add_decision(attempt: int, action: str, decision: NamedDecision) -> None:
+    """Store a decision under the id of the browser's action that made it."""
     minute, trips, choice, area = decision
     statement = "INSERT INTO decisions (attempt, action, minute, trips, choice, area) VALUES "
     run(statement + "(?,?,?,?,?,?)", attempt, action, minute, json.dumps(trips), choice, area)
 
 
 def is_saved(attempt: int, action: str) -> bool:
+    """Tell whether the browser's action is stored already, as it may arrive twice."""
     return bool(run("SELECT 1 FROM decisions WHERE attempt = ? AND action = ?", attempt, action))
 
 
 def decisions(attempt: int) -> list[NamedDecision]:
+    """List an attempt's decisions in order, without those that a rewind undid."""
     rows = run("SELECT * FROM decisions WHERE attempt = ? AND NOT undone ORDER BY id", attempt)
     return [(row["minute"], json.loads(row["trips"]), row["choice"], row["area"]) for row in rows]
 
 
 def rewind(attempt: int, minute: int) -> None:
-    """The decisions after that minute are marked, not deleted."""
+    """Take an attempt back to a minute. The decisions after it are flagged, not deleted."""
     with transaction() as database:
         values = minute, attempt
         database.execute("UPDATE decisions SET undone = 1 WHERE minute > ? AND attempt = ?", values)
@@ -223,7 +232,7 @@ def rewind(attempt: int, minute: int) -> None:
 
 
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:
-    """Into one attempt, or into a round with its unfinished attempts and those yet to begin."""
+    """Add a disruption to one attempt, or to a round with its unfinished and future attempts."""
     text = json.dumps(as_table(event))
     with transaction(exclusive=True) as database:
         beyond = "SELECT 1 FROM attempts WHERE round = ? AND points IS NULL AND minute >= ?"
@@ -236,5 +245,6 @@ def inject(event: Disruption, *, attempt: int | None = None, round_id: int | Non
 
 
 def injected(*, attempt: int | None = None, round_id: int | None = None) -> tuple[Disruption, ...]:
+    """Return the disruptions that were added to an attempt or a round, in order."""
     statement = "SELECT disruption FROM disruptions WHERE attempt = ? OR round = ? ORDER BY id"
     return tuple(from_table(json.loads(row[0])) for row in run(statement, attempt, round_id))

@@ -1,4 +1,4 @@
-"""The trainees of a class: who has joined, who is admitted to exams, and at which browser.
+"""Keep a class's trainees: who has joined, who is admitted to exams, and at which browser.
 
 A trainee's token is their browser's. When they change browser, it changes in their attempts too.
 """
@@ -13,7 +13,7 @@ from typing import Literal
 from tbp_ui.storage.database import NotAllowed, run, transaction
 
 CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"
-"""Without those that are mistaken for one another on paper."""
+"""It leaves out the letters and digits that are mistaken for one another on paper."""
 CODE_LENGTH = 6
 _OWNS_ATTEMPTS = "SELECT 1 FROM attempts WHERE owner = ?"
 _HAS_SAT = "SELECT 1 FROM seats WHERE trainee = ?"
@@ -22,13 +22,15 @@ _REPEATS = """
         SELECT 1 FROM attempts AS other WHERE other.id < attempts.id AND other.day = attempts.day
         AND other.owner = attempts.owner AND other.exercise = attempts.exercise)
 """
-"""For two names that turn out to be one person's."""
+"""It flags the repeats when two names turn out to be one person's."""
 
 State = Literal["listed", "joined", "seated", "moving"]
 
 
 @dataclass(frozen=True)
 class Trainee:
+    """A trainee is a name in the class, tied to one browser by its token."""
+
     token: str
     name: str
     state: State
@@ -44,21 +46,24 @@ class Trainee:
 
 
 def trainees() -> list[Trainee]:
+    """List everyone who has joined or is on the roster, by name."""
     found = [Trainee(**row) for row in run("SELECT * FROM trainees")]
     return sorted(found, key=lambda trainee: trainee.name.casefold())
 
 
 def trainee_at(token: str) -> Trainee | None:
+    """Return the trainee whose browser has this token, if there is one."""
     with transaction() as database:
         return _by_token(database, token)
 
 
 def seated_in(round_id: int) -> list[str]:
+    """List the names of those who have a seat in an exam."""
     return [row[0] for row in run("SELECT trainee FROM seats WHERE round = ?", round_id)]
 
 
 def enrol(token: str, name: str) -> bool:
-    """Join by name, which is enough for practice. False if the name is taken."""
+    """Join by name, which is enough for practice. Return False if the name is taken."""
     with transaction(exclusive=True) as database:
         known = _by_name(database, name)
         if known is None:
@@ -71,7 +76,7 @@ def enrol(token: str, name: str) -> bool:
 
 
 def add_to_roster(names: Iterable[str]) -> list[str]:
-    """Each gets a code, and needs it for an exam. Returns those that were not on it before."""
+    """Give each name a code, which it needs for an exam, and return those that had none."""
     added = []
     with transaction(exclusive=True) as database:
         for name in names:
@@ -89,7 +94,7 @@ def add_to_roster(names: Iterable[str]) -> list[str]:
 
 
 def admit(names: Iterable[str]) -> None:
-    """Those who have joined, at the browsers where they are, with no code to enter."""
+    """Seat those who have joined at the browsers where they are, with no code to enter."""
     with transaction(exclusive=True) as database:
         for name in names:
             if (known := _by_name(database, name)) and known.state == "joined":
@@ -100,7 +105,7 @@ def admit(names: Iterable[str]) -> None:
 
 
 def take_off_roster(name: str) -> None:
-    """Their attempts stay. So does a name that anyone has used."""
+    """Take a trainee's code and seat away. Attempts stay, as does a name that anyone has used."""
     with transaction(exclusive=True) as database:
         open_seat = "trainee = ? AND round IN (SELECT id FROM rounds WHERE NOT ended)"
         begun = f"SELECT 1 FROM attempts WHERE seat IN (SELECT id FROM seats WHERE {open_seat})"
@@ -116,7 +121,7 @@ def take_off_roster(name: str) -> None:
 
 
 def free_seat(name: str, *, new_code: bool = False) -> None:
-    """Their browser loses it at once, and their code works again."""
+    """Take a seat from its browser at once, so that its code, or a new one, works again."""
     with transaction(exclusive=True) as database:
         known = _by_name(database, name)
         if known and known.code:
@@ -127,7 +132,7 @@ def free_seat(name: str, *, new_code: bool = False) -> None:
 
 
 def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | None:
-    """The token that this browser has from now on, or None if there is no such code.
+    """Seat a browser by a code. Return its token from now on, or None if there is no such code.
 
     With `bring_attempts`, what it has played under a name of its own goes to the seat.
     """
@@ -155,7 +160,7 @@ def take_seat(token: str, typed: str, *, bring_attempts: bool = False) -> str | 
 
 
 def give_seats(database: sqlite3.Connection) -> None:
-    """In the open exam, if there is one, to everyone on the roster."""
+    """Give everyone on the roster a seat in the open exam, if there is one."""
     database.execute(
         "INSERT OR IGNORE INTO seats (round, trainee) SELECT id, name FROM rounds, trainees "
         "WHERE exam AND NOT ended AND code IS NOT NULL"
@@ -163,7 +168,7 @@ def give_seats(database: sqlite3.Connection) -> None:
 
 
 def seat_for(database: sqlite3.Connection, owner: str, round_id: int | None) -> int | None:
-    """The seat for a new attempt, or None if it needs none. Raises NotAllowed."""
+    """Return the seat for a new attempt, or None if it needs none. Raise NotAllowed."""
     current = database.execute("SELECT id, exam FROM rounds WHERE NOT ended").fetchone()
     if round_id is not None and not (current and current["id"] == round_id):
         raise NotAllowed("That round is closed")
@@ -189,7 +194,7 @@ def _by_token(database: sqlite3.Connection, token: str) -> Trainee | None:
 
 
 def _by_name(database: sqlite3.Connection, name: str) -> Trainee | None:
-    """SQLite itself ignores the case of English letters only."""
+    """Find a trainee in any case of letters. SQLite itself ignores only that of English ones."""
     everyone = [Trainee(**row) for row in database.execute("SELECT * FROM trainees")]
     alike = [trainee for trainee in everyone if trainee.name.casefold() == name.casefold()]
     return min(alike, key=lambda trainee: trainee.name != name, default=None)

@@ -1,4 +1,4 @@
-"""The samples as they were last read, kept beside Python's compiled files to open at once."""
+"""Keep the samples as they were last read, beside Python's compiled files, to open at once."""
 
 import contextlib
 import pickle
@@ -17,7 +17,7 @@ FOLDER = Path(__file__).with_name("__pycache__")
 
 
 def open_sample(name: str) -> Day:
-    """The file's name changes with the code, the libraries and the sample's own files."""
+    """Load a sample, from a kept copy while the code, libraries and its files are the same."""
     sources = digest_of([SAMPLE_FOLDER / "recipes.csv", *(SAMPLE_FOLDER / name).glob("*.csv")])
     code = module_fingerprint(load_sample.__module__), digest_of([UNCERTAINTY_FILE])
     kept = FOLDER / f"{name}.{'-'.join([*code, sources, np.__version__, pd.__version__])}.pickle"

@@ -1,1 +1,1 @@
-"""The parts of the Instructor page."""
+"""These modules draw the parts of the Instructor page."""

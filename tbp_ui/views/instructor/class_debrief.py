@@ -1,4 +1,4 @@
-"""A round's debrief for the projector: one decision a screen, with no link, code or name."""
+"""Show a round's debrief for the projector: one decision a screen, with no link, code or name."""
 
 from dataclasses import replace
 from statistics import median
@@ -22,6 +22,7 @@ FEWEST_FOR_FIGURES = 3
 
 
 def show_class_debrief(visitor: Visitor) -> None:
+    """Show the commonest mistakes of the round that the visitor is projecting."""
     round_ = next(round_ for round_ in records.rounds() if round_.id == visitor.projecting)
     with st.container(key="projector"):
         with st.container(horizontal=True, vertical_alignment="center", key="projector-bar"):

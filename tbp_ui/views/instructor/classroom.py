@@ -1,4 +1,4 @@
-"""The instructor's view of a class: set an exercise, follow it, disrupt it, and close it."""
+"""Let the instructor set a class an exercise, follow it, disrupt it, and close it."""
 
 from collections.abc import Sequence
 
@@ -30,6 +30,7 @@ from tbp_ui.views.training.open_attempt import open_attempt
 
 
 def show_classroom() -> None:
+    """Show the Class tab: the controls while tbp is shared, and each round's results."""
     if sharing():
         refresh_soon(2.0)
         _show_controls()
@@ -108,7 +109,7 @@ def _set_exercise() -> None:
 
 
 def _mark_those_cut_short() -> None:
-    """Here and not in the button, so that a restart in between loses nothing."""
+    """Mark them here and not in the closing button, so that a restart between loses nothing."""
     due = [a for a in records.class_attempts() if a.cut_short_at is not None and not a.finished]
     with st.container():
         for at, saved in enumerate(due):

@@ -1,4 +1,4 @@
-"""A round's results, ranked within each group that met the same conditions."""
+"""Show a round's results, ranked within each group that met the same conditions."""
 
 from collections.abc import Sequence
 
@@ -33,6 +33,7 @@ DESK_COLUMNS = (
 
 
 def show_leaderboard(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
+    """Show who is still at the desk, the ranking of those who have finished, and the absent."""
     groups = groups_of(attempts)
     with st.container(key="leaderboard"):
         _show_desks(round_, [attempt for attempt in attempts if not attempt.finished])
@@ -51,6 +52,7 @@ def show_leaderboard(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
 
 
 def absent_from(round_: Round, attempts: Sequence[SavedAttempt]) -> list[str]:
+    """List the trainees who were expected in a round and have no attempt in it."""
     if round_.exam:
         expected = roster.seated_in(round_.id)
     else:

@@ -1,4 +1,4 @@
-"""All that a class has done, gathered for its workbook."""
+"""Gather all that a class has done for its workbook."""
 
 from tbp.training.feedback import SKILLS
 from tbp_ui.reports.class_results import ResultRow, results_workbook
@@ -10,6 +10,7 @@ from tbp_ui.views.training.labels import label_of, mode_of
 
 
 def class_workbook() -> bytes:
+    """Return an Excel file with every trainee's attempts, ranks and absences."""
     attempts, in_rounds = records.class_attempts()[::-1], list[ResultRow]()
     rows = {attempt.id: _row(attempt) for attempt in attempts}
     for round_ in records.rounds()[::-1]:

@@ -1,4 +1,4 @@
-"""Who may be ranked with whom, and in which order."""
+"""Decide who may be ranked with whom, and in which order."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ from tbp_ui.views.training.labels import HELP_LEVELS, state_of
 
 @dataclass(frozen=True)
 class Conditions:
+    """Two attempts can be ranked together only if all these conditions are equal."""
+
     exercise: Exercise
     day: str
     variant: int
@@ -30,7 +32,7 @@ class Conditions:
 
     @property
     def description(self) -> str:
-        """What may differ within one round."""
+        """Describe the conditions that may differ within one round."""
         news = "; ".join(f"{describe(e)} (announced {clock(e.announced)})" for e in self.injected)
         met = f"Met: {news}" if news else "Met no added disruption"
         return f"Earlier scale · {met}" if self.earlier_scale else met
@@ -38,7 +40,7 @@ class Conditions:
 
 @dataclass(frozen=True)
 class RankingGroup:
-    """Finished attempts that met the same conditions."""
+    """A group holds finished attempts that met the same conditions."""
 
     conditions: Conditions
     attempts: list[SavedAttempt]
@@ -49,18 +51,17 @@ class RankingGroup:
         return cause and f"These marks cannot tell skill from luck in this stretch: {cause}."
 
     def first_attempts(self) -> list[SavedAttempt]:
-        """Each trainee's earliest."""
         return _one_each(sorted(self.attempts, key=lambda attempt: attempt.id))
 
     def ranked(self) -> list[tuple[int | None, SavedAttempt]]:
-        """Each trainee's best. Equals share a rank, and marks in doubt have none."""
+        """Rank each trainee's best attempt. Equals share a rank, and marks in doubt have none."""
         best = _one_each(sorted(self.attempts, key=lambda a: (_rank_key(a), a.id)))
         standings = list(map(_rank_key, best))
         return [(None if self.doubt else standings.index(_rank_key(a)) + 1, a) for a in best]
 
 
 def groups_of(attempts: Iterable[SavedAttempt]) -> list[RankingGroup]:
-    """Today's scale first, and then the largest."""
+    """Group the finished attempts by conditions: today's scale first, and then the largest."""
     found: dict[Conditions, list[SavedAttempt]] = {}
     for attempt in sorted(attempts, key=lambda attempt: attempt.id):
         if attempt.finished:
@@ -70,6 +71,7 @@ def groups_of(attempts: Iterable[SavedAttempt]) -> list[RankingGroup]:
 
 
 def result_of(attempt: SavedAttempt) -> str:
+    """Give an attempt's result in a word or two, for the instructor's tables."""
     if not attempt.finished:
         return state_of(attempt)
     if attempt.on_earlier_scale:
@@ -80,6 +82,7 @@ def result_of(attempt: SavedAttempt) -> str:
 
 
 def remarks_on(attempt: SavedAttempt) -> str:
+    """List an attempt's help and rewinds, and whether it was a repeat or cut short."""
     remarks = (
         attempt.help and f"help: {HELP_LEVELS[attempt.help].lower()}",
         attempt.rewinds and counted(attempt.rewinds, "rewind"),

@@ -1,4 +1,4 @@
-"""The Trainees tab: who is admitted to exams, their codes, and all their attempts."""
+"""Show the Trainees tab: who is admitted to exams, their codes, and all their attempts."""
 
 from collections.abc import Sequence
 
@@ -42,6 +42,7 @@ _PICKED = "picked-trainee"
 
 
 def show_trainees() -> None:
+    """Show every trainee, the seat and attempts of the one selected, and the roster's form."""
     if sharing():
         refresh_soon(2.0)
     everyone, attempts = roster.trainees(), records.class_attempts()
@@ -70,7 +71,7 @@ def show_trainees() -> None:
 
 
 def show_waiting() -> None:
-    """The click admits those who were on screen, and not whoever has joined since."""
+    """Offer to admit those who are waiting on screen, and not whoever has joined since."""
     if waiting := [trainee.name for trainee in roster.trainees() if trainee.state == "joined"]:
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(f"Joined, but not admitted to exams: {', '.join(waiting)}.")

@@ -1,4 +1,4 @@
-"""One trainee's attempt, for the instructor: the desk as it stands, or the debrief."""
+"""Let the instructor watch one trainee's desk or debrief, and pause every desk."""
 
 from dataclasses import dataclass, replace
 
@@ -21,21 +21,26 @@ WATCH_EVERY_SECONDS = 1.5
 
 @dataclass
 class Watch:
+    """A watch names the attempt that the instructor is looking at."""
+
     attempt: int
     moment: tuple[ReviewedDecision, Attempt] | None = None
-    """A decision of the debrief that is being replayed."""
+    """It holds a decision of the debrief while that is replayed."""
 
 
 def watch_attempt(attempt: int | str | None) -> None:
+    """Start watching the attempt with this id, or stop if it is None."""
     st.session_state["watch"] = None if attempt is None else Watch(int(attempt))
 
 
 def current_watch() -> Watch | None:
+    """Return what this visitor is watching, if anything."""
     watch: Watch | None = st.session_state.get("watch")
     return watch
 
 
 def show_watch(watch: Watch) -> None:
+    """Show the watched attempt's live desk, its debrief, or a replayed decision."""
     # The way back comes first, so that it is there even if the attempt cannot be opened.
     _show_bar(watch)
     opened = open_attempt(watch.attempt)
@@ -69,6 +74,7 @@ def _show_bar(watch: Watch) -> None:
 
 
 def show_pause_button() -> None:
+    """Offer to pause or resume every trainee's desk at once, while tbp is shared."""
     if sharing():
         paused = records.class_is_paused()
         st.button(

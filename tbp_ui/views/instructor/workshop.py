@@ -26,6 +26,7 @@ from tbp_ui.views.training.labels import details_of
 
 
 def show_workshop(view: View) -> None:
+    """Show the form for a new exercise, how it plays, and the instructor's own exercises."""
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
     timeline = day.timeline

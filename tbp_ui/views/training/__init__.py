@@ -1,1 +1,1 @@
-"""The parts of the Training page."""
+"""These modules draw the parts of the Training page."""

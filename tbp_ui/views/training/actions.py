@@ -1,4 +1,4 @@
-"""What the trainee does at the station, held from its arrival until it is saved."""
+"""Queue what the trainee does at the desk, from its arrival until it is saved."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ STATION = "station"
 
 
 def note_actions() -> None:
-    """While the records are locked the station is off the page, and Streamlit forgets its state."""
+    """Queue new actions now, as Streamlit forgets them while locked records hide the desk."""
     request = st.session_state.get(STATION, {}).get("request") or {}
     for action in request.get("actions", ()):
         if action["id"] not in st.session_state.setdefault("noted-actions", set()):
@@ -20,6 +20,7 @@ def note_actions() -> None:
 
 
 def take_actions(opened: OpenAttempt) -> None:
+    """Perform the queued actions in order. One that cannot be saved stays in the queue."""
     note_actions()
     waiting = _waiting(opened.saved.id)
     while waiting:

@@ -1,4 +1,4 @@
-"""Which attempts a visitor may see."""
+"""Decide which attempts a visitor may see."""
 
 from collections.abc import Sequence
 
@@ -8,9 +8,9 @@ from tbp_ui.storage.records import Round, SavedAttempt
 
 
 def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[SavedAttempt]:
-    """On one's own computer, all that were not made in a class, whichever browser made them.
+    """List a visitor's attempts. An owner has all made outside a class, in whichever browser.
 
-    During a class's exam only that attempt, as the others' debriefs would be a crib.
+    During a class's exam there is only that attempt, as the others' debriefs would be a crib.
     """
     if visitor.role == "owner":
         return records.attempts("name", None)
@@ -21,7 +21,7 @@ def attempts_open_to(visitor: Visitor, round_: Round | None) -> list[SavedAttemp
 def attempt_to_show(
     wanted: int | None, visitor: Visitor, mine: Sequence[SavedAttempt], *, resume: bool
 ) -> int | None:
-    """An unfinished exam comes before all else. With `resume`, so does a closed tab's attempt."""
+    """Pick an unfinished exam, else the one wanted, else with `resume` a closed tab's attempt."""
     own = [attempt for attempt in mine if attempt.owner == visitor.token]
     if exam := next((a for a in own if a.exam and not a.finished), None):
         return exam.id

@@ -1,4 +1,4 @@
-"""An open attempt: at the desk, in its debrief, or replaying one of its moments."""
+"""Show an open attempt: at the desk, in its debrief, or replaying one of its moments."""
 
 from dataclasses import replace
 
@@ -28,6 +28,7 @@ _MOMENT = "moment"
 
 
 def show_attempt(view: View, opened: OpenAttempt) -> None:
+    """Apply the trainee's actions, move the clock on, and show the attempt as it then stands."""
     with opened.lock:
         take_actions(opened)
         opened.catch_up()
@@ -69,7 +70,7 @@ def _about(opened: OpenAttempt) -> str:
 
 
 def _show_task(saved: SavedAttempt) -> None:
-    """The brief makes way once the clock has moved, unless there is no lesson to keep in view."""
+    """Show the lesson, and the brief until the clock moves or for as long as there is no lesson."""
     exercise = saved.exercise
     lesson = "" if saved.exam else exercise.lesson
     briefing = int(saved.minute) == exercise.start or not lesson

@@ -10,7 +10,7 @@ Arguments = ParamSpec("Arguments")
 
 
 def catch_errors(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:
-    """For any callback that uses the records. If it fails, the page stays and says why."""
+    """Wrap a callback that uses the records, so that if it fails the page stays and says why."""
 
     def call(*arguments: Arguments.args, **named: Arguments.kwargs) -> None:
         try:

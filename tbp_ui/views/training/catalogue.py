@@ -1,4 +1,4 @@
-"""The exercises on offer: those that ship, and the instructor's own files."""
+"""List the exercises on offer, and set one up to be played."""
 
 import threading
 from collections.abc import Sequence
@@ -19,11 +19,12 @@ _vetting = threading.Lock()
 
 
 def all_exercises() -> list[Exercise]:
+    """List the exercises that ship, and then the instructor's own."""
     return [*shipped_exercises(), *own_exercises()[0].values()]
 
 
 def tried_out(exercise: Exercise) -> Stretch:
-    """Raises InputError if its day is not here, or it does not fit the day."""
+    """Build an exercise's stretch. Raise InputError if its day is not here or does not fit it."""
     if exercise.day not in samples() and not kept_day_name(exercise.day):
         cause = f"its day, {exercise.day!r}, is neither a sample nor loaded on this computer"
         raise InputError([Problem(exercise.title, cause)])
@@ -34,7 +35,7 @@ def tried_out(exercise: Exercise) -> Stretch:
 
 
 def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup] = ()) -> Setup:
-    """An exam gets a variant at random. Practice gets the next after those `played`."""
+    """Choose and keep a variant: at random for an exam, else the next after those `played`."""
     tried_out(exercise)
     day = open_day(exercise.day).day
     practised = [one.variant for one in played if one.exercise == exercise and not one.exam]
@@ -48,6 +49,7 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
 
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
+    """Store a new attempt with its starting state, and return its id."""
     timeline = open_day(setup.day).timeline
     start = plan_by_names(timeline.hub, stretch_of(timeline, setup.exercise).locked)
     return start_attempt(owner, setup, round_id, start)

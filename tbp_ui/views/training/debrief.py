@@ -1,4 +1,4 @@
-"""The debrief of a finished attempt, on the page and as a report."""
+"""Show the debrief of a finished attempt, on the page and as a report."""
 
 from collections.abc import Callable
 
@@ -17,10 +17,10 @@ from tbp_ui.views.training.earlier_debrief import NAMES, offer_report, show_earl
 from tbp_ui.views.training.open_attempt import OpenAttempt
 
 ReviewedDecision = FlightGrade | CostlyDecision
-"""A decision that can be replayed: it has a `flight`, a `minute` and a `why`."""
+"""Either kind can be replayed, as it has a `flight`, a `minute` and a `why`."""
 
 CEILING = 200
-"""Percent. Taller bars are cut off, and the chart's heading gives their height."""
+"""Bars above this percent are cut off, and the chart's heading gives their height."""
 COLUMNS = (
     Column("Time", kind="link"),
     Column("Flight"),
@@ -34,6 +34,7 @@ COLUMNS = (
 
 
 def show_debrief(opened: OpenAttempt, replay: Callable[[ReviewedDecision], None]) -> None:
+    """Show a finished attempt's debrief, and call `replay` with a decision that is selected."""
     saved, feedback = opened.saved, opened.debrief
     if not isinstance(feedback, Feedback):
         show_earlier_debrief(opened, feedback, replay)

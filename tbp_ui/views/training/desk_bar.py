@@ -1,4 +1,4 @@
-"""The buttons above the desk: help, a disruption of one's own, and finishing."""
+"""Show the buttons above the desk: help, a disruption of one's own, and finishing."""
 
 import streamlit as st
 
@@ -17,7 +17,7 @@ HELP_WARNING = (
 
 
 def show_desk_buttons(view: View, opened: OpenAttempt) -> int:
-    """Returns the grade of help."""
+    """Show the buttons that the attempt's mode allows, and return the level of help."""
     saved, held = opened.saved, opened.class_paused
 
     @catch_errors

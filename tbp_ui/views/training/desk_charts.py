@@ -1,4 +1,4 @@
-"""The areas' charts at the desk: locked flights, decided flights, and the one pointed at."""
+"""Chart the areas at the desk: locked flights, decided flights, and the one pointed at."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ CEILING = 200
 
 
 def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:
-    """`rows` are pointed at, and are drawn at `areas`."""
+    """Show each area's chart, with the `rows` that are pointed at drawn at `areas`."""
     load = desk_load(desk, rows, areas)
     areas_shown = len(load.snapshot.hub.area_names)
     pointed = "This flight", HIGHLIGHT, "The flight or trip you point at."
@@ -30,6 +30,7 @@ def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:
 
 
 def desk_load(desk: Desk, rows: Ints, areas: Ints) -> PolicyLoad:
+    """Return the load that the charts draw, with `rows` at `areas` and highlighted."""
     record, now, plan = desk.attempt.record, desk.attempt.minute, desk.charted()
     plan[rows] = areas
     snapshot, minutes = desk.attempt.snapshot(plan), record.settings.step_minutes
@@ -42,7 +43,7 @@ def desk_load(desk: Desk, rows: Ints, areas: Ints) -> PolicyLoad:
 
 
 def headings(desk: Desk, load: PolicyLoad, rows: Ints, areas: Ints) -> list[tuple[str, str]]:
-    """Each area's peak in words, and its band. Where `rows` go, it is the peak that they are in."""
+    """Return each area's peak in words, and its band. Where `rows` go, it is their own peak."""
     profile, found = load.profile, []
     ahead = profile.percent(profile.work) * (np.array(profile.steps) >= load.snapshot.step)
     for area, bars in enumerate(ahead):

@@ -1,4 +1,4 @@
-"""A form for one disruption."""
+"""Ask for one disruption in a form."""
 
 from collections.abc import Callable
 from typing import Any
@@ -24,7 +24,7 @@ KIND_NAMES: dict[Kind, str] = {
 def disruption_form(
     key: str, timeline: Timeline, announced: int, button: str, use: Callable[[Disruption], None]
 ) -> None:
-    """`use` gets the disruption once it is confirmed and fits the day."""
+    """Show the form, and pass the disruption to `use` once it is confirmed and fits the day."""
     hub, fields = timeline.hub, dict[str, Any]()
     kind = st.selectbox(
         "What happens", list(KIND_NAMES), format_func=KIND_NAMES.__getitem__, key=f"{key}-kind"

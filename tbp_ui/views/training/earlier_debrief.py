@@ -1,4 +1,4 @@
-"""The debrief of an attempt on the earlier scale, on the page and as a report."""
+"""Show the debrief of an attempt on the earlier scale, on the page and as a report."""
 
 from collections.abc import Callable
 from typing import Any
@@ -45,6 +45,7 @@ REVIEW_COLUMNS = (
 
 
 def offer_report(opened: OpenAttempt, template: str, **values: Any) -> None:
+    """Offer a debrief's template as an HTML file, headed by who played it and how."""
     saved = opened.saved
     about = (
         saved.name,
@@ -63,6 +64,7 @@ def offer_report(opened: OpenAttempt, template: str, **values: Any) -> None:
 def show_earlier_debrief(
     opened: OpenAttempt, debrief: EarlierDebrief | None, replay: Callable[[CostlyDecision], None]
 ) -> None:
+    """Show the debrief, or only the stored figures if it could not be rebuilt."""
     saved = opened.saved
     if debrief is None:
         show("debrief_figures", saved=saved)

@@ -11,14 +11,14 @@ MOST_A_MINUTE = 30
 
 @dataclass
 class GuessLimiter:
-    """Hold `lock` from asking for the wait until a wrong guess is noted."""
+    """It makes guessers wait. Hold `lock` from asking for the wait until a wrong guess is noted."""
 
     wrong: list[tuple[float, str]] = field(default_factory=list)
-    """When, and from which browser."""
+    """Each wrong guess has its time and its browser."""
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     def wait(self, browser: str, now: float) -> float:
-        """Seconds until this browser may try a code."""
+        """Return the seconds until this browser may try a code."""
         self.wrong = [guess for guess in self.wrong if now - guess[0] < REMEMBERED_SECONDS]
         own, until = [at for at, whose in self.wrong if whose == browser], now
         if len(own) >= FREE_GUESSES:

@@ -1,4 +1,4 @@
-"""Joining a class: by name for practice, and by a personal code for a seat in exams."""
+"""Let a trainee join a class: by name for practice, and by a personal code for a seat in exams."""
 
 import math
 import time
@@ -21,6 +21,8 @@ _guesses = GuessLimiter()
 
 
 def show_joining(visitor: Visitor, *, exam: bool) -> None:
+    """Ask a browser that is new to the class for a name or a personal code."""
+
     @catch_errors
     def join() -> None:
         name = tidy_name(st.session_state["name"])[:LONGEST_NAME]
@@ -45,12 +47,13 @@ def show_joining(visitor: Visitor, *, exam: bool) -> None:
 
 
 def note_presence() -> None:
-    """So that a browser whose seat is moved can be told why it is back at the door."""
+    """Remember that this browser is in the class, so it can be told if its seat is moved."""
     st.session_state["was-in-class"] = True
     st.session_state.pop("not-joined", None)
 
 
 def show_not_admitted(visitor: Visitor, trainee: Trainee) -> None:
+    """Tell a trainee without a seat that an exam is under way, and ask for their code."""
     st.subheader("An exam is under way", anchor=False)
     show_text(
         f"You are {trainee.name}, and not admitted yet. Enter your personal code, or wait for your "
@@ -61,6 +64,8 @@ def show_not_admitted(visitor: Visitor, trainee: Trainee) -> None:
 
 
 def show_who(visitor: Visitor, trainee: Trainee, *, exam: bool) -> None:
+    """Show the trainee's name, with buttons to enter a code or to join as someone else."""
+
     @catch_errors
     def leave() -> None:
         if (round_ := records.current_round()) and round_.exam:
@@ -95,7 +100,7 @@ def _ask_for_code(visitor: Visitor, trainee: Trainee | None, label: str) -> None
 
 
 def _take_seat(visitor: Visitor, typed: str, *, bring_attempts: bool) -> str:
-    """Returns why not, if not."""
+    """Try a personal code, and return why it failed, or nothing if it worked."""
     if not typed.strip():
         return "Enter your code."
     with _guesses.lock:

@@ -1,4 +1,4 @@
-"""How an attempt is played, as a choice and in words."""
+"""Put an exercise and the way it is played into words, and let the user choose that way."""
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ ANSWER = HELP_LEVELS.index("Answer")
 
 
 def choose_mode(key: str) -> tuple[bool, int]:
-    """Whether it is an exam, and the clock's speed."""
+    """Ask whether it is an exam, and for the clock's speed."""
     speed = st.segmented_control(
         "Pace", list(PACES), default=0, required=True, format_func=PACES.__getitem__,
         key=f"{key}-pace", label_visibility="collapsed",
@@ -21,25 +21,29 @@ def choose_mode(key: str) -> tuple[bool, int]:
 
 
 def mode_of(setup: Setup) -> str:
+    """Name the mode and the pace, such as "Practice, self-paced"."""
     return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
 
 
 def state_of(attempt: SavedAttempt) -> str:
+    """Say whether an attempt is finished or cut short, or else at which minute it stands."""
     if attempt.cut_short_at is not None:
         return f"cut short at {clock(attempt.cut_short_at)}"
     return "finished" if attempt.finished else f"at {clock(attempt.minute)}"
 
 
 def span_of(exercise: Exercise) -> str:
+    """Say how long an exercise lasts, and when it starts."""
     return f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
 
 
 def details_of(exercise: Exercise) -> str:
-    """What tells it from another with its title. The tag is also the end of its file's name."""
+    """Say what tells an exercise from another with its title: its span and, if own, its tag."""
     if exercise in shipped_exercises():
         return span_of(exercise)
     return f"{span_of(exercise)}, #{exercise.tag}"
 
 
 def label_of(exercise: Exercise) -> str:
+    """Give an exercise's title with its details in brackets."""
     return f"{exercise.title} ({details_of(exercise)})"

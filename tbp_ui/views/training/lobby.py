@@ -1,4 +1,4 @@
-"""Before the desk: the course, with what to do next, the skills and the attempts so far."""
+"""Show the course before the desk: what to do next, the skills and the attempts so far."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,6 +30,7 @@ RULES = (
 def show_lobby(
     view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round | None
 ) -> None:
+    """Show any round that is set, the trainee's course, and their attempts."""
     show("training_intro")
     if round_:
         show_round(view, visitor, mine, round_)
@@ -67,6 +68,8 @@ def show_lobby(
 
 @dataclass(frozen=True)
 class _Lobby:
+    """It draws the parts of the course, which share what their start buttons need."""
+
     view: View
     mine: Sequence[SavedAttempt]
     course: Course
@@ -74,7 +77,7 @@ class _Lobby:
     mode: tuple[bool, int]
 
     def show_next(self, *, primary: bool) -> None:
-        """A round that the instructor has set comes before it."""
+        """Show the next step, which is not `primary` while the instructor has set a round."""
         step = self.course.next_step()
         exercise = step.exercise
         tried = (a for a in self.mine if a.exercise.task == exercise.task)

@@ -1,4 +1,4 @@
-"""Trainees' names: as typed, as a pasted list, or from a file."""
+"""Read trainees' names: as typed, as a pasted list, or from a file."""
 
 import re
 import unicodedata
@@ -32,16 +32,17 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u2
 
 
 def tidy_name(text: str) -> str:
+    """Remove invisible characters and extra spaces, and write accents in one way."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
 def pasted_names(text: str, source: str = PASTED) -> list[str]:
-    """One a line, or cells from a spreadsheet. Raises InputError."""
+    """Read names that stand one a line, or cells from a spreadsheet. Raise InputError."""
     return _names_in(Grid(source, [line.split("\t") for line in text.splitlines()]))
 
 
 def uploaded_names(upload: Upload) -> list[str]:
-    """From a CSV file, a workbook or a plain list. Raises InputError."""
+    """Read names from a CSV file, a workbook or a plain list. Raise InputError."""
     grid = read_lone_table(upload, _ROSTER)
     if upload.name.lower().endswith(".txt") and not _columns(grid)[1]:
         return pasted_names(decode(upload.data, upload.name), upload.name)
@@ -49,7 +50,7 @@ def uploaded_names(upload: Upload) -> list[str]:
 
 
 def _columns(grid: Grid) -> tuple[int, list[int]]:
-    """The row of the headings, and the columns that make up a name."""
+    """Find the row of the headings, and the columns that make up a name."""
     header = find_header(grid, _ROSTER)
     if any(len(places) > 1 for places in header.places.values()):
         raise InputError([Problem(grid.file, "has two columns of names; keep one", header.at + 1)])

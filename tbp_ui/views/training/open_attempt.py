@@ -1,4 +1,4 @@
-"""A saved attempt, brought to life. Whatever changes it is saved before it is shown."""
+"""Play a saved attempt. Whatever changes it is saved before it is shown."""
 
 import math
 import threading
@@ -35,7 +35,7 @@ class HandedIn(Exception):
 
 
 class OpenAttempt:
-    """Hold `lock` while using it: the same attempt may be open in two tabs."""
+    """It ties an attempt to its records. Hold `lock` to use it, as two tabs may have it open."""
 
     def __init__(self, attempt_id: int) -> None:
         self.lock = threading.RLock()
@@ -48,36 +48,35 @@ class OpenAttempt:
 
     @cached_property
     def attempt(self) -> Attempt:
-        """At its saved minute."""
+        """Return the attempt at its saved minute."""
         self._reload()
         return self.at(int(self.saved.minute))
 
     @cached_property
     def debrief(self) -> Feedback | EarlierDebrief | None:
-        """Of a finished attempt, as its trainee saw it. None if that cannot be had any more."""
+        """Return a finished attempt's debrief as its trainee saw it, or None if that is lost."""
         if not self.saved.on_earlier_scale:
             return progress.feedback_of(self.saved.id)
         return progress.debrief_of(self.saved.id) or self._rebuilt_debrief()
 
     @property
     def class_paused(self) -> bool:
-        """The instructor has paused everyone."""
         in_class = self.saved.name is not None
         return in_class and not self.saved.finished and records.class_is_paused()
 
     def is_current(self) -> bool:
-        """False once its seat has moved. What the old browser holds then changes nothing."""
+        """Tell whether its seat has not moved. After a move, the old browser changes nothing."""
         return records.load_attempt(self.saved.id).owner == self._owner
 
     def at(self, minute: int) -> Attempt:
-        """Rebuilt from what is saved."""
+        """Rebuild the attempt at a minute from what is saved."""
         saved, injected = self.saved, records.injected(attempt=self.saved.id)
         stretch = stretch_of(self.day.timeline, saved.exercise, injected, self._start())
         plan = progress.plan_of(saved.id)
         return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
 
     def catch_up(self) -> None:
-        """With the records, and with the wall clock. For its trainee's page: raises HandedIn."""
+        """Catch up with the records and the wall clock, for the trainee's page. Raise HandedIn."""
         self.sync()
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
         if not self._is_playable():
@@ -94,7 +93,7 @@ class OpenAttempt:
             self._go_to(self.saved.exercise.end)
 
     def perform(self, action: Mapping[str, Any]) -> None:
-        """An action may arrive twice, as the browser repeats it until it is answered."""
+        """Do what the desk asks. The browser repeats an action until it is answered."""
         self.refusal = ""
         self._reload()
         if not self._is_playable():
@@ -121,7 +120,7 @@ class OpenAttempt:
             self._reload()
 
     def finish(self) -> None:
-        """The flights that are left go where they are planned."""
+        """End the attempt now. The flights that are left go where they are planned."""
         self.sync()
         if self._is_playable():
             self._go_to(self.saved.exercise.end)
@@ -161,7 +160,7 @@ class OpenAttempt:
             raise
 
     def _start(self) -> tuple[int, ...] | None:
-        """None for a finished attempt of format 1, until its debrief has borne a start out."""
+        """Return the stored start. A finished attempt of format 1 gets one with its debrief."""
         timeline, start = self.day.timeline, progress.start_of(self.saved.id)
         if start is None and not self.saved.finished:
             start = plan_by_names(timeline.hub, stretch_of(timeline, self.saved.exercise).locked)
@@ -194,4 +193,5 @@ class OpenAttempt:
     max_entries=60, show_spinner="Setting up the desk", validate=OpenAttempt.is_current
 )
 def open_attempt(attempt_id: int) -> OpenAttempt:
+    """Return the one open attempt with this id, which all tabs and watchers share."""
     return OpenAttempt(attempt_id)

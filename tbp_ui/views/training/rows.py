@@ -1,4 +1,4 @@
-"""The flights on the trainee's desk: the facts that the optimiser has too, but not its costs."""
+"""List the flights and runs on the desk, with the optimiser's facts but not its costs."""
 
 from typing import Any
 
@@ -13,13 +13,13 @@ from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 
 GRAVE_RISK = 1.0
-"""Bags more than at the safest area."""
+"""A risk is grave with so many bags more than at the safest area."""
 
 DeskRow = dict[str, Any]
 
 
 def desk_rows(desk: Desk, *, with_peaks: bool = False) -> list[DeskRow]:
-    """A row a flight, in the order they are due, with the `parts` that it can be split into.
+    """Return a row a flight, in the order they are due, with the `parts` it can be split into.
 
     The peaks are for the coach. A trainee has to preview an area to see one.
     """
@@ -99,6 +99,7 @@ def _options(desk: Desk, rows: Ints, decided: np.ndarray) -> list[dict[str, Any]
 
 
 def run_cards(attempt: Attempt, *, with_answer: bool) -> dict[str, Any] | None:
+    """Return the vehicles' state and a card for each direct run, or None without vehicles."""
     desk, orders, now = attempt.run_desk, attempt.orders, attempt.minute
     if desk is None:
         return None

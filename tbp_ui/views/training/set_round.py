@@ -1,4 +1,4 @@
-"""The round that the instructor has set, as a trainee meets it."""
+"""Let a trainee begin an attempt: of their own, or in the round that the instructor has set."""
 
 from collections.abc import Sequence
 
@@ -26,7 +26,7 @@ def start_button(
     key: str,
     primary: bool = False,
 ) -> None:
-    """`mode` is whether it is an exam, and the speed. The guide is always self-paced practice."""
+    """Offer an attempt in `mode` (exam or not, and speed). The guide is self-paced practice."""
     if not st.button(label, key=key, type="primary" if primary else "secondary"):
         return
     exam, speed = (False, 0) if exercise.guided else mode
@@ -41,6 +41,8 @@ def start_button(
 
 
 def show_round(view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round) -> None:
+    """Show the round's exercise, with a button to begin it or to go on."""
+
     @catch_errors
     def start() -> None:
         # Read again here, as a second tab may have begun in the meantime.
@@ -62,5 +64,6 @@ def show_round(view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round
 
 
 def show_handed_in() -> None:
+    """Tell the trainee that their mark comes when the exam closes."""
     st.subheader("Your exam is handed in", anchor=False)
     show_text("Your mark and your debrief appear here when the instructor closes the exam.", "lead")

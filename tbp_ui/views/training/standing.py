@@ -1,4 +1,4 @@
-"""A trainee's saved attempts, as their course and as a table."""
+"""Sum up a trainee's saved attempts, as their course and as a table."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -32,7 +32,7 @@ ATTEMPT_COLUMNS = (
 
 
 def course_of(mine: Sequence[SavedAttempt]) -> Course:
-    """`mine` has the latest first."""
+    """Build the course from a trainee's attempts, given the latest first."""
     results = [
         AttemptResult(
             exercise=saved.exercise, mark=saved.mark, passed=saved.passed, unaided=saved.unaided,
@@ -45,7 +45,7 @@ def course_of(mine: Sequence[SavedAttempt]) -> Course:
 
 
 def _skills(saved: SavedAttempt) -> Mapping[str, int | None]:
-    """Kept, as a class's page is redrawn every few seconds and a debrief is long."""
+    """Read an attempt's skills once, as a class's page is redrawn often and a debrief is long."""
     kept: dict[int, Mapping[str, int | None]] = st.session_state.setdefault("skills", {})
     if saved.id not in kept:
         try:
@@ -57,7 +57,7 @@ def _skills(saved: SavedAttempt) -> Mapping[str, int | None]:
 
 
 def titles_of(exercises: Iterable[Exercise]) -> dict[Exercise, str]:
-    """A shared title gets the start added, and if need be the code in its file's name."""
+    """Give each exercise a title of its own, by adding the start and if need be the tag."""
     titles = {exercise: exercise.title for exercise in exercises}
 
     def clashes() -> list[Exercise]:
@@ -74,6 +74,7 @@ def titles_of(exercises: Iterable[Exercise]) -> dict[Exercise, str]:
 def attempts_table(
     mine: Sequence[SavedAttempt], titles: Mapping[Exercise, str]
 ) -> tuple[list[Column], list[Row]]:
+    """Tabulate the attempts, with the earlier score's column only if any needs it."""
     rows, before = [], dict[Exercise, int]()
     for saved in reversed(mine):
         task, change = saved.exercise.task, None

@@ -1,4 +1,4 @@
-"""The trainee at the desk: charts on the left, flights to assign on the right."""
+"""Show the trainee's desk: charts on the left, flights to assign on the right."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -28,18 +28,18 @@ PAUSED = "Your instructor has paused everyone. The clock and the desk wait until
 
 @dataclass(frozen=True)
 class Selection:
-    """What the trainee is pointing at."""
+    """A selection is the flight or the trip that the trainee is pointing at."""
 
     row: DeskRow | None
     rows: Ints
     plan: Ints
-    """[open trip], with the preview if there is one."""
+    """It has each open trip's area, with the preview if there is one."""
     previewing: bool = False
     obstacle: str = ""
 
 
 def is_coached(saved: SavedAttempt) -> bool:
-    """An instructor may set the guided exercise as an exam, or against the clock."""
+    """Tell whether the coach runs. It does not in an exam or against the clock."""
     return saved.exercise.guided and not (saved.exam or saved.speed)
 
 
@@ -51,7 +51,7 @@ def show_station(
     *,
     watching: bool = False,
 ) -> None:
-    """`reviewed` is an arrival, to show a past minute of the attempt without changing it.
+    """Show the desk. With `reviewed`, an arrival, it shows a past minute and changes nothing.
 
     `watching` is for an instructor: the live minute, with no actions and no help.
     """
