@@ -47,7 +47,7 @@ class Shares:
     def work_of(self, weights: Floats) -> Floats:
         """Return [area, step] bags that enter or still queue, of a share of each trip."""
         trip, area, entered, bags = self._entries
-        work = np.zeros(self.outcome.work.shape)
+        work = np.zeros_like(self.outcome.work)
         np.add.at(work, (area, entered), bags * weights[trip])
         for step in range(1, work.shape[1]):
             work[:, step] += self._staying[:, step - 1] * work[:, step - 1]

@@ -1,4 +1,4 @@
-"""The commands that check or make a day."""
+"""Run the commands that check or make a day, and load a day for the others."""
 
 import contextlib
 import json
@@ -9,15 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from tbp import (
-    Day,
-    InputError,
-    Problem,
-    fit_uncertainty,
-    generate_day,
-    load_day,
-    write_day,
-)
+from tbp import Day, InputError, Problem, fit_uncertainty, generate_day, load_day, write_day
 from tbp.data.files.day_folder import table_files
 from tbp.data.files.disk import write_safely
 from tbp.data.files.read import Hints
@@ -32,33 +24,31 @@ from tbp_core.day.account import Account
 from tbp_core.day.problems import listing
 from tbp_core.day.wording import counted
 from tbp_core.model.settings import SettingsError
-from tbp_ui.cli.maps import laying_from
+from tbp_ui.cli.maps import map_placer
 
 
 def check(options: Namespace) -> None:
+    """Print a day's reading account and warnings."""
     day = load_day(options.day, **hints_from(options))
     warn(day.warnings)
     print(*filter(None, [day.account]), describe(day), sep="\n")
-    print(
-        f"It can be replayed, with {counted(len(day.warnings), 'warning')}."
-        if day.warnings
-        else "No problems found."
-    )
+    warnings = counted(len(day.warnings), "warning")
+    print(f"It can be replayed, with {warnings}." if day.warnings else "No problems found.")
 
 
 def import_(options: Namespace) -> None:
-    lay_out = laying_from(options)
+    """Import flight lists as one day, or as a folder of days, and write the result."""
+    onto_map = map_placer(options)
     if options.until:
-        _import_range(options, lay_out)
+        _import_range(options, onto_map)
         return
-    day = lay_out(_whole_day(options) or _imported(options))
+    day = onto_map(_whole_day(options) or _imported(options))
     print(day.account)
-    warn(day.warnings)
-    save(day, options.out, force=options.force)
+    _save(day, options.out, force=options.force)
 
 
 def _whole_day(options: Namespace) -> Day | None:
-    """One that only needs its map keeps all of its tables, and its word on what is made up."""
+    """Load a day that only needs its map, with all its tables and its word on what is made up."""
     changes = options.date, options.bags, options.profile, options.timezone, options.tables
     with contextlib.suppress(InputError):
         if options.airport_map and not any(changes):
@@ -78,7 +68,7 @@ def _imported(options: Namespace) -> Day:
     return import_flights(*_flights(options), wanted=wanted, hints=hints, on_map=on_map)
 
 
-def _import_range(options: Namespace, lay_out: Callable[[Day], Day]) -> None:
+def _import_range(options: Namespace, onto_map: Callable[[Day], Day]) -> None:
     if not options.date or options.out.suffix.lower() == ".xlsx":
         raise SettingsError("--until needs --date for the first day, and a folder as --out")
     dates = dates_between(*map(date_from, (options.date, options.until)))
@@ -87,9 +77,7 @@ def _import_range(options: Namespace, lay_out: Callable[[Day], Day]) -> None:
         try:
             if isinstance(day, InputError):
                 raise day
-            day = lay_out(day)
-            warn(day.warnings)
-            save(day, options.out / str(date), force=options.force)
+            _save(onto_map(day), options.out / str(date), force=options.force)
         except InputError as error:
             refused.append(Problem(str(date), f"was left out: {error.problems[0]}"))
     print("`tbp check` gives each day's reading account.", file=sys.stderr)
@@ -98,6 +86,7 @@ def _import_range(options: Namespace, lay_out: Callable[[Day], Day]) -> None:
 
 
 def fit(options: Namespace) -> None:
+    """Fit the uncertainty table, write it, and print how well it held."""
     result = fit_uncertainty(options.sources, **hints_from(options))
     write_safely(options.out, as_csv(result.table).encode())
     if options.json:
@@ -112,7 +101,7 @@ def fit(options: Namespace) -> None:
 
 
 def day_from(options: Namespace) -> Day:
-    """The output is for results, so the account goes with the warnings, and only in short."""
+    """Load the day. The output is for results, so a short account goes with the warnings."""
     day = load_day(options.day, **hints_from(options))
     if day.account and not is_sample(options.day[0]):
         print(f"{_in_short(day.account)}; `tbp check` gives the whole account.", file=sys.stderr)
@@ -123,17 +112,19 @@ def day_from(options: Namespace) -> Day:
 def _in_short(account: Account) -> str:
     read = sum(entry.number or 0 for entry in account.of("read"))
     used = sum(e.number or 0 for e in account.of("rows") if e.text.startswith("used"))
-    notes = [f"note: {e.source}{': ' * bool(e.source)}{e.text}\n" for e in account.of("note")]
+    notes = [f"note: {e.source}{': ' if e.source else ''}{e.text}\n" for e in account.of("note")]
     unused = f"; files, sheets and columns not used: {len(account.of('unused'))}"
     return f"{''.join(notes)}Read {counted(read, 'row')} and used {used:,}{unused}"
 
 
 def warn(warnings: Sequence[Problem]) -> None:
+    """Print warnings to standard error."""
     for line in listing(warnings).splitlines():
         print(f"warning: {line}", file=sys.stderr)
 
 
 def hints_from(options: Namespace) -> dict[str, Any]:
+    """Return `--dates` and `--map` as the arguments `dates` and `columns` of a reader."""
     columns: dict[str, dict[str, str]] = {}
     for mapping in options.map:
         if not (parts := re.fullmatch(r"(\w+)\.(\w+)=(.+)", mapping)):
@@ -143,16 +134,16 @@ def hints_from(options: Namespace) -> dict[str, Any]:
 
 
 def generate(options: Namespace) -> None:
-    lay_out = laying_from(options)
+    """Generate a day, and write it."""
+    onto_map = map_placer(options)
     day = generate_day(
         bags=options.bags, seed=options.seed, arrivals=options.arrivals, areas=options.areas
     )
-    day = lay_out(day)
+    _save(onto_map(day), options.out, force=options.force)
+
+
+def _save(day: Day, folder: Path, *, force: bool) -> None:
     warn(day.warnings)
-    save(day, options.out, force=options.force)
-
-
-def save(day: Day, folder: Path, *, force: bool) -> None:
     if not force and _holds_another_day(folder, day):
         raise InputError([Problem(str(folder), "holds another day; add --force to replace it")])
     write_day(day, folder)
@@ -161,9 +152,9 @@ def save(day: Day, folder: Path, *, force: bool) -> None:
 
 
 def describe(day: Day) -> str:
-    counts = [
-        counted(len(day.tables[f"{noun}s"]), noun) for noun in ("area", "arrival", "departure")
-    ]
+    """Say in a line which day this is, how large, and where it comes from."""
+    nouns = "area", "arrival", "departure"
+    counts = [counted(len(day.tables[f"{noun}s"]), noun) for noun in nouns]
     line = f"{day.name}: {day.date:%Y-%m-%d}, {', '.join(counts)}, {counted(day.bags, 'bag')}."
     return f"{line} {day.origin}."
 

@@ -12,7 +12,7 @@ from tbp.data.maps.shapes import in_metres
 from tbp_core.model.settings import SettingsError
 
 
-def laying_from(options: Namespace) -> Callable[[Day], Day]:
+def map_placer(options: Namespace) -> Callable[[Day], Day]:
     """Return a function that puts a day on the map that was asked for, or leaves it as it is."""
     if options.airport_map is None:
         if options.area:

@@ -18,10 +18,8 @@ AGE_UNIT = 10
 def fit_aged(samples: Held, leads: Sequence[int], least_flights: int) -> list[tuple[float, ...]]:
     """Return rows of a lead and AGED_COLUMNS, for the leads that have enough flights."""
     updated = samples.where(np.isfinite(samples.age))
-    samples = ((at, updated.where(np.round(updated.lead) == at)) for at in leads)
-    return [
-        (at, *_fit(some)) for at, some in samples if len(np.unique(some.flight)) >= least_flights
-    ]
+    by_lead = {at: updated.where(np.round(updated.lead) == at) for at in leads}
+    return [(at, *_fit(s)) for at, s in by_lead.items() if len(set(s.flight)) >= least_flights]
 
 
 def _fit(samples: Held) -> tuple[float, ...]:

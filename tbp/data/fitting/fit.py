@@ -25,11 +25,23 @@ RANGES = (50, 80, 95)
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Fit:
+    """This is what `fit_uncertainty` returns: the fitted table, and how well it held.
+
+    Attributes:
+        table: A day's `uncertainty` table, fitted to all the flights.
+        flights: How many flights had an estimate and an actual time.
+        coverage: For the 50, 80 and 95% ranges, the share of held-out actual times inside.
+        held_out_flights: How many flights that was checked on. With none, `coverage` is empty.
+        notes: Sentences on what was left out, pooled or assumed.
+
+    >>> fit = tbp.fit_uncertainty([tbp.load_day("small")])
+    >>> list(fit.table.columns[:4]), list(fit.coverage)
+    (['lead_minutes', 'location', 'scale', 'df'], [50, 80, 95])
+    """
+
     table: pd.DataFrame
-    """A day's `uncertainty` table, fitted to all the flights."""
     flights: int
     coverage: dict[int, float]
-    """For the 50, 80 and 95% ranges, the share of held-out actual times inside; or empty."""
     held_out_flights: int
     notes: tuple[str, ...]
 

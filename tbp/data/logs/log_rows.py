@@ -1,6 +1,7 @@
 """Read a log's file as rows that each send some containers to an area."""
 
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -126,7 +127,7 @@ class _NameLookup:
             for name, box in zip(boxes[kind], boxes["container"], strict=True):
                 found.setdefault(name, []).append(box)
         self.areas = {name: at for at, name in enumerate(hub.area_names)}
-        named = {**self._boxes, "area": self.areas}
+        named: dict[str, Iterable[str]] = {**self._boxes, "area": self.areas}
         self._spelt = {kind: _by_plain_name(list(names)) for kind, names in named.items()}
 
     def subject(self, row: dict[str, str]) -> tuple[int, list[str], bool]:

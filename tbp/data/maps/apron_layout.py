@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class ApronLayout:
     areas: Points
 
     @classmethod
-    def of(cls, kept: AirportMap, stands: Points, areas: Points, drives: Points) -> Self:
+    def of(cls, kept: AirportMap, stands: Points, areas: Points, drives: Points) -> "ApronLayout":
         """Complete the places, of which unknown ones are NaN. `drives` is [stand, area] seconds."""
         placed = ~np.isnan(stands).any(axis=1)
         if not placed.any() or np.isnan(areas).all():
