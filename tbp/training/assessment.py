@@ -40,9 +40,8 @@ def assess(advice: SolvedWindow, plan: Ints, arrival: int) -> Assessment:
     extra = max(0.0, window.objective(chosen) - window.objective(best))
     answer = f"The optimiser would use {areas_in_words(hub.area_names, best[rows])}."
     if extra < COSTLY_POINTS:
-        return Assessment(
-            extra, "This looks sound.", "Nothing known now is clearly better.", answer
-        )
+        sound = "This looks sound.", "Nothing known now is clearly better."
+        return Assessment(extra, *sound, answer)
     warning = f"This looks about {counted(round(extra, -1), 'point')} dearer than it need be."
     return Assessment(extra, warning, _reason(advice, chosen, rows, extra), answer)
 
@@ -82,9 +81,8 @@ def peak_load(advice: SolvedWindow, plan: Ints, rows: Ints) -> tuple[float, int,
     work = window.work(window.load(plan)).mean(axis=0)
     for row in rows:
         area, choice = int(plan[row]), row * len(work) + plan[row]
-        for step, bags in enumerate(
-            window.loads.of(choice).mean(axis=1), window.loads.first[choice]
-        ):
+        mean_bags = window.loads.of(choice).mean(axis=1)
+        for step, bags in enumerate(mean_bags, window.loads.first[choice]):
             if bags >= 1:
                 minute = (window.steps.start + int(step)) * advice.settings.step_minutes
                 peaks.append((100 * work[area, step] / window.capacity[area, step], area, minute))

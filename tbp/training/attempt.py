@@ -14,7 +14,6 @@ from tbp.training.trainee_policy import FOLLOW, PricedSituation, TraineePolicy
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.knowledge import Knowledge
-from tbp_core.replay.record import Record
 
 ORDER_RUN, CANCEL_RUN = -3, -4
 """In place of an area, they order a direct run or take it back. `trips` then holds its pair."""
@@ -65,6 +64,7 @@ class Attempt:
             on_block = stretch.timeline.final.on_block[stretch.hub.trips.arrival]
             self.trainee.followed = np.where(on_block <= until, saved_plan, NONE)
         self._loop = stretch.begin(self.trainee)
+        self.record = self._loop.record
         self.run_desk = RunDesk(stretch, self.record.area) if stretch.exercise.vehicles else None
         self.orders: list[RunOrder] = []
         self._assessments: dict[tuple[SolvedWindow, int, bytes], Assessment] = {}
@@ -74,10 +74,6 @@ class Attempt:
                 self.advance(decision.minute)
                 self._wish(decision.trips, decision.area)
         self.advance(until)
-
-    @property
-    def record(self) -> Record:
-        return self._loop.record
 
     @property
     def plan(self) -> Ints:

@@ -7,9 +7,12 @@ from tbp.training.assessment import COSTLY_POINTS
 from tbp.training.attempt import Attempt, describe_change
 from tbp.training.feedback import AreaOption, FlightGrade
 from tbp.training.grader import GradedChoice
-from tbp.training.load_bars import area_option
+from tbp.training.load_bars import area_bars
+from tbp.training.stretch import SETTINGS
 from tbp_core.day.clock import clock
-from tbp_core.model.arrays import NONE
+from tbp_core.day.wording import listed
+from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.pricing import price
 
 LEAST_MARKS = 1.0
 """A loss of less is not worth a trainee's attention, and is called sound."""
@@ -55,11 +58,11 @@ class ChoiceReview(GradedChoice):
 
     @cached_property
     def chosen(self) -> AreaOption:
-        return area_option(self.attempt, self, self.plan[self.rows])
+        return self._option(self.plan[self.rows])
 
     @cached_property
     def best(self) -> AreaOption:
-        return area_option(self.attempt, self, self.best_plan[self.rows])
+        return self._option(self.best_plan[self.rows])
 
     @cached_property
     def peak(self) -> tuple[float, str, int]:
@@ -114,3 +117,36 @@ class ChoiceReview(GradedChoice):
             marks=round(self.marks, 1),
             why=self.why,
         )
+
+    def _option(self, areas: Ints) -> AreaOption:
+        """Show the flight at those areas, on the charts that the trainee had at its last minute."""
+        hub, rows, minute = self.attempt.hub, self.rows, self.deadline.minute
+        facts, prices = self.deadline.known.facts, self.deadline.prices
+        trips, plan = self.window.trips[rows], self.attempt.charted_at(minute)
+        # Of two flights that came within one minute, the first is graded, and drawn, as given.
+        for arrival, its_rows in self.deadline.locking.items():
+            if arrival == self.arrival:
+                break
+            plan[self.window.trips[its_rows]] = self.plan[its_rows]
+        plan[trips] = areas
+        charts = area_bars(hub, facts, plan, trips, minute, minute)
+        shown = price(hub, facts, SETTINGS.missed_curve, trips, areas)
+        return AreaOption(
+            areas=_in_words(hub.area_names[areas].tolist()),
+            at_risk=round(float(prices.missed[rows, areas].sum()), 1),
+            shown_at_risk=round(float(shown.missed.sum()), 1),
+            drive_minutes=round(float(prices.drive_seconds[rows, areas].mean()) / 60, 1),
+            charts=[charts[area] for area in dict.fromkeys(areas.tolist())],
+        )
+
+
+def _in_words(areas: list[str]) -> str:
+    """Name the areas, given one for each trip, with the trips' numbers if they differ."""
+    trips: dict[str, list[str]] = {}
+    for number, area in enumerate(areas, 1):
+        trips.setdefault(area, []).append(str(number))
+    parts = [
+        f"{area} ({'trips' if len(its) > 1 else 'trip'} {', '.join(its)})"
+        for area, its in trips.items()
+    ]
+    return listed(parts, most=len(parts)) if len(trips) > 1 else areas[0]

@@ -35,10 +35,6 @@ class AttemptResult:
         """Tell whether it shows what the trainee can do alone."""
         return self.unaided and not (self.doubtful or self.exercise.guided)
 
-    @property
-    def weakest(self) -> str | None:
-        return _weakest({skill: at for skill, at in self.skills.items() if at is not None})
-
 
 @dataclass(frozen=True)
 class NextStep:
@@ -91,7 +87,7 @@ class Course:
         if last.mark >= PASS_MARK:
             return f"You got {last.mark} with help or a rewind. Now do it without, to pass."
         why = f"Your last mark was {last.mark}, and {PASS_MARK} passes."
-        if skill := last.weakest:
+        if skill := _weakest(last.skills):
             why += f" Your weakest skill in it was {_in_words(skill, last.skills[skill])}."
         return why
 
@@ -106,9 +102,10 @@ class Course:
         return NextStep(worst, f"You have passed every exercise. {why}")
 
 
-def _weakest(scores: Mapping[str, int]) -> str | None:
+def _weakest(scores: Mapping[str, int | None]) -> str | None:
     """Return the skill with the lowest score, or None if there is nothing to improve."""
-    return min((s for s in scores if scores[s] < 100), key=scores.__getitem__, default=None)
+    imperfect = {skill: at for skill, at in scores.items() if at is not None and at < 100}
+    return min(imperfect, key=imperfect.__getitem__, default=None)
 
 
 def _in_words(skill: str, score: int | None) -> str:

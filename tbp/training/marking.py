@@ -4,10 +4,15 @@ from collections.abc import Sequence
 
 from tbp.analysis.disruption_text import describe
 from tbp.training.attempt import Attempt
-from tbp.training.bad_luck import explain_bad_luck
 from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Feedback
-from tbp.training.findings import MOST_MISTAKES, describe_mistake, find_good_call, group_mistakes
+from tbp.training.findings import (
+    MOST_MISTAKES,
+    describe_mistake,
+    explain_bad_luck,
+    find_good_call,
+    group_mistakes,
+)
 from tbp.training.grader import LossByCause
 from tbp.training.load_bars import actual_loads
 from tbp.training.mark_scale import MarkScale, mark_for, scale_of, total_loss

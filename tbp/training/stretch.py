@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp.training.exercise import Exercise
-from tbp_core.model.arrays import Ints
+from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.hub import Hub
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
@@ -21,6 +21,9 @@ from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS, SKETCH, THOROUGH
 from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.solve.tuning import Tuning
+
+Disruptions = tuple[Disruption, ...]
+NamedPlan = dict[str, str]
 
 
 class SearchEffort(NamedTuple):
@@ -76,7 +79,7 @@ class Stretch:
     """A stretch is an exercise's minutes of a day, ready to be played from one starting state."""
 
     exercise: Exercise
-    disruptions: tuple[Disruption, ...]
+    disruptions: Disruptions
     """They are the exercise's own, and any that were injected."""
     timeline: Timeline
     settings: Settings
@@ -124,6 +127,15 @@ class Stretch:
         better = REVIEW_SEARCH.improve(window.with_fixed(plan, np.flatnonzero(~own)), plan)
         return window.objective(plan) - window.objective(better), better[own]
 
+    def by_name(self, plan: Ints) -> NamedPlan:
+        """Turn a plan into {trip: area} for storing, without the trips that have no area."""
+        hub, trips = self.hub, np.flatnonzero(plan != NONE)
+        return dict(zip(hub.trip_names[trips], hub.area_names[plan[trips]], strict=True))
+
+    @property
+    def named_start(self) -> NamedPlan:
+        return self.by_name(self.locked)
+
     def cost(self, plan: Ints) -> PlanCost:
         after, before = self._score(plan), self._score_at_start
         return PlanCost(
@@ -144,7 +156,7 @@ class Stretch:
 def build_stretch(
     day: Timeline,
     exercise: Exercise,
-    injected: tuple[Disruption, ...] = (),
+    injected: Disruptions = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
     """Build a stretch. `locked` is a stored start. Raise DisruptionError if it does not fit."""
@@ -168,7 +180,7 @@ _cached_stretch, _building = lru_cache(maxsize=32)(build_stretch), threading.Loc
 def stretch_of(
     day: Timeline,
     exercise: Exercise,
-    injected: tuple[Disruption, ...] = (),
+    injected: Disruptions = (),
     locked: tuple[int, ...] | None = None,
 ) -> Stretch:
     """Return what `build_stretch` does, but build it only once for all who ask."""
@@ -177,7 +189,7 @@ def stretch_of(
 
 
 @lru_cache(maxsize=16)
-def _lead_in(day: Timeline, disruptions: tuple[Disruption, ...], until: int) -> Ints:
+def _lead_in(day: Timeline, disruptions: Disruptions, until: int) -> Ints:
     loop = Loop(disrupted(day, disruptions), DET, LEAD_IN)
     loop.advance(until)
     return loop.record.area

@@ -71,6 +71,12 @@ def _around(day: Day, exercise: Exercise) -> Day:
     return replace(day, tables=tables)
 
 
+def choose_variant(day: Day, exercise: Exercise, exam: bool, after: int | None) -> tuple[int, Day]:
+    """Return the number and the day of an exam's variant, or of the next one for practice."""
+    number = exam_variant(day, exercise) if exam else practice_variant(day, exercise, after)
+    return number, variant_of(day, exercise, number)
+
+
 def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> int:
     """Choose the next variant of a fixed sequence. With no topic, it starts at the day itself."""
     if exercise.guided:

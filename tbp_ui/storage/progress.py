@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args, get_origin
 from tbp import InputError, Problem
 from tbp.training.earlier_scale import EarlierDebrief
 from tbp.training.feedback import Feedback
-from tbp.training.stored_by_name import NamedPlan
+from tbp.training.stretch import NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 
 Kept = TypeVar("Kept")

@@ -9,7 +9,8 @@ from typing import Any, cast
 
 from tbp.analysis.disruption_text import as_table, from_table
 from tbp.training.exercise import read_exercise
-from tbp.training.stored_by_name import NamedDecision, NamedPlan
+from tbp.training.stored_by_name import NamedDecision
+from tbp.training.stretch import NamedPlan
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_json

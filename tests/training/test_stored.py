@@ -4,7 +4,6 @@ import pytest
 
 from tbp import InputError
 from tbp.analysis.disruption_text import describe
-from tbp.training.stored_by_name import plan_by_names
 from tbp.training.stretch import stretch_of
 from tbp_ui.storage import database, progress, records, roster
 from tbp_ui.views.training import open_attempt
@@ -14,7 +13,7 @@ from tests.training.solvers import changed_solver
 
 
 def areas(attempt):
-    return plan_by_names(attempt.hub, attempt.record.area)
+    return attempt.stretch.by_name(attempt.record.area)
 
 
 def test_the_start_is_stored_as_the_attempt_begins():
@@ -22,7 +21,7 @@ def test_the_start_is_stored_as_the_attempt_begins():
     start = progress.start_of(opened.saved.id)
     with changed_solver():
         anew = stretch_of(opened.day.timeline, opened.saved.exercise)
-        assert plan_by_names(anew.timeline.hub, anew.locked) != start
+        assert anew.named_start != start
         assert areas(opened.attempt) == start
 
 

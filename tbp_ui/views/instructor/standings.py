@@ -17,18 +17,14 @@ from tbp_ui.views.training.labels import HELP_LEVELS, state_of
 class Conditions:
     """Two attempts can be ranked together only if all these conditions are equal."""
 
-    exercise: Exercise
-    day: str
-    variant: int
-    exam: bool
-    speed: int
+    setup: tuple[Exercise, str, int, bool, int]
     injected: tuple[Disruption, ...]
     earlier_scale: bool
 
     @classmethod
     def of(cls, saved: SavedAttempt) -> "Conditions":
         setup = saved.exercise, saved.day, saved.variant, saved.exam, saved.speed
-        return cls(*setup, records.injected(attempt=saved.id), saved.on_earlier_scale)
+        return cls(setup, records.injected(attempt=saved.id), saved.on_earlier_scale)
 
     @property
     def description(self) -> str:

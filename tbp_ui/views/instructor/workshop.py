@@ -58,9 +58,8 @@ def show_workshop(view: View) -> None:
     )  # fmt: skip
     with right:
         st.subheader("How it plays", anchor=False)
-        if _show_trial(draft) and st.button(
-            "Save the exercise", type="primary", disabled=not title
-        ):
+        playable = _show_trial(draft)
+        if playable and st.button("Save the exercise", type="primary", disabled=not title):
             save_exercise(replace(draft, title=title, brief=brief, lesson=lesson))
             st.toast("Saved. It is now on the Training page.")
         _show_own()

@@ -6,16 +6,15 @@ from collections.abc import Sequence
 from tbp import InputError, Problem
 from tbp.data.synthetic.samples import samples
 from tbp.training.exercise import Exercise, shipped_exercises
-from tbp.training.stored_by_name import plan_by_names
 from tbp.training.stretch import Stretch, stretch_of
-from tbp.training.variants import exam_variant, practice_variant, variant_of
+from tbp.training.variants import choose_variant
 from tbp_core.replay.disruptions import DisruptionError
 from tbp_ui.background.library import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.records import Setup, start_attempt
 
-_vetting = threading.Lock()
+_choosing = threading.Lock()
 
 
 def all_exercises() -> list[Exercise]:
@@ -39,17 +38,13 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
     tried_out(exercise)
     day = open_day(exercise.day).day
     practised = [one.variant for one in played if one.exercise == exercise and not one.exam]
-    with _vetting:  # or a class that starts together would each do the same work
-        if exam:
-            variant = exam_variant(day, exercise)
-        else:
-            variant = practice_variant(day, exercise, max(practised, default=None))
-        day_id = keep_variant(variant_of(day, exercise, variant))
+    with _choosing:  # or a class that starts together would each do the same work
+        variant, redrawn = choose_variant(day, exercise, exam, max(practised, default=None))
+        day_id = keep_variant(redrawn)
     return Setup(exercise=exercise, day=day_id, exam=exam, speed=speed, variant=variant)
 
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
     """Store a new attempt with its starting state, and return its id."""
-    timeline = open_day(setup.day).timeline
-    start = plan_by_names(timeline.hub, stretch_of(timeline, setup.exercise).locked)
+    start = stretch_of(open_day(setup.day).timeline, setup.exercise).named_start
     return start_attempt(owner, setup, round_id, start)

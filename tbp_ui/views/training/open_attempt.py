@@ -14,12 +14,7 @@ from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.earlier_scale import EarlierDebrief, rebuild_debrief
 from tbp.training.feedback import Feedback
 from tbp.training.marking import mark_attempt
-from tbp.training.stored_by_name import (
-    name_decision,
-    plan_by_names,
-    plan_by_numbers,
-    restore_attempt,
-)
+from tbp.training.stored_by_name import name_decision, restore_attempt, restore_stretch
 from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
 from tbp_ui.background.library import open_day
@@ -70,8 +65,11 @@ class OpenAttempt:
 
     def at(self, minute: int) -> Attempt:
         """Rebuild the attempt at a minute from what is saved."""
-        saved, injected = self.saved, records.injected(attempt=self.saved.id)
-        stretch = stretch_of(self.day.timeline, saved.exercise, injected, self._start())
+        saved, day, start = self.saved, self.day.timeline, progress.start_of(self.saved.id)
+        if start is None and not saved.finished:  # a finished one gets it with its debrief
+            start = stretch_of(day, saved.exercise).named_start
+            progress.save_start(saved.id, start)
+        stretch = restore_stretch(day, saved.exercise, records.injected(attempt=saved.id), start)
         plan = progress.plan_of(saved.id)
         return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
 
@@ -88,7 +86,12 @@ class OpenAttempt:
 
     def sync(self) -> None:
         """Catch up with the records alone, so that a watcher neither moves nor wakes the clock."""
-        self._load_disruptions()
+        self._reload()
+        if self.saved.finished:
+            return
+        announced = (*self.saved.exercise.disruptions, *records.injected(attempt=self.saved.id))
+        if announced != self.attempt.stretch.disruptions:
+            self._drop_attempt()
         if self.saved.cut_short_at is not None and not self.saved.finished:
             self._go_to(self.saved.exercise.end)
 
@@ -148,7 +151,7 @@ class OpenAttempt:
     def _go_to(self, minute: float) -> None:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
         attempt.advance(int(minute))
-        plan = plan_by_names(self.day.timeline.hub, attempt.plan)
+        plan = attempt.stretch.by_name(attempt.plan)
         result = mark_attempt(attempt) if attempt.finished else None
         met = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
         try:
@@ -159,27 +162,11 @@ class OpenAttempt:
             self._seen_at = -math.inf  # and the wait is not on the trainee's clock
             raise
 
-    def _start(self) -> tuple[int, ...] | None:
-        """Return the stored start. A finished attempt of format 1 gets one with its debrief."""
-        timeline, start = self.day.timeline, progress.start_of(self.saved.id)
-        if start is None and not self.saved.finished:
-            start = plan_by_names(timeline.hub, stretch_of(timeline, self.saved.exercise).locked)
-            progress.save_start(self.saved.id, start)
-        return None if start is None else tuple(plan_by_numbers(timeline.hub, start).tolist())
-
     def _rebuilt_debrief(self) -> EarlierDebrief | None:
-        attempt, saved, hub = self.attempt, self.saved, self.day.timeline.hub
-        if found := rebuild_debrief(attempt, saved.points, saved.earlier_score):
-            start = plan_by_names(hub, attempt.stretch.locked)
-            progress.save_rebuilt(saved.id, start, plan_by_names(hub, attempt.plan), found)
+        saved, stretch, plan = self.saved, self.attempt.stretch, self.attempt.plan
+        if found := rebuild_debrief(self.attempt, saved.points, saved.earlier_score):
+            progress.save_rebuilt(saved.id, stretch.named_start, stretch.by_name(plan), found)
         return found
-
-    def _load_disruptions(self) -> None:
-        self._reload()
-        if not self.saved.finished:
-            told = (*self.saved.exercise.disruptions, *records.injected(attempt=self.saved.id))
-            if told != self.attempt.stretch.disruptions:
-                self._drop_attempt()
 
     def _reload(self) -> None:
         self.saved = records.load_attempt(self.saved.id)
