@@ -1,18 +1,17 @@
-"""Browser-side parts. They put users' text on the page as text nodes only, never as markup."""
+"""The components run in the browser, and show users' text as text nodes, never as markup."""
 
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from tbp_ui.drawing import script
+from tbp_ui.drawing import bundle
 
 
 def mount(name: str, key: str, data: Any, uses: tuple[str, ...] = (), **callbacks: Any) -> Any:
-    """Show the component whose code is `name`.js, which `uses` scripts of tbp_ui/drawing."""
-    source = _source(name, uses)
+    """Show the component whose code is `name`.js, and return what the browser has sent."""
+    source = bundle(Path(__file__).with_name(f"{name}.js"))
     component = st.components.v2.component(f"tbp_{name}", js=source, isolate_styles=False)
     return component(key=key, data=data, **callbacks)
 
@@ -25,11 +24,3 @@ def on_event(key: str, event: str, act: Callable[[Any], object] | None) -> Calla
             act(value)
 
     return callback
-
-
-@cache
-def _source(name: str, uses: tuple[str, ...]) -> str:
-    """A large component keeps its parts in `name`_*.js."""
-    folder = Path(__file__).parent
-    paths = *sorted(folder.glob(f"{name}_*.js")), folder / f"{name}.js"
-    return script(*uses) + "".join(path.read_text("utf-8") for path in paths)

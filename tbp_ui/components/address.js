@@ -1,4 +1,7 @@
-// Keeps the view in the page's address. Streamlit's own way adds a history entry each time.
+// This keeps the view in the page's address. Streamlit's own way adds a history entry each time.
+
+import { add } from "../drawing/dom.js";
+import { asComponent } from "./component.js";
 
 // Safari refuses to change the address more than a few times a second.
 const LEAST_GAP_MS = 350;
@@ -9,7 +12,7 @@ class Address {
     this.writtenAt = -Infinity;
   }
 
-  update({ data }) {
+  update(data) {
     if (data.cookie !== this.cookie) {
       this.cookie = data.cookie;
       // biome-ignore lint/suspicious/noDocumentCookie: cookieStore needs HTTPS, which a class lacks.
@@ -28,4 +31,4 @@ class Address {
   }
 }
 
-export default keepAlive(Address);
+export default asComponent(Address);

@@ -1,6 +1,11 @@
-// The apron on a page. It follows the page's clock, or plays a stretch over and over.
+// This shows the apron on a page. It follows the page's clock, or plays a stretch over and over.
 
-const HOLD_MS = 4000;
+import { Aprons, prefersReducedMotion } from "../drawing/apron.js";
+import { add, addButton, setText } from "../drawing/dom.js";
+import { clamp, hhmm } from "../drawing/numbers.js";
+import { asComponent, listenWhileShown } from "./component.js";
+
+const REST_MS = 4000;
 
 class PageAprons extends Aprons {
   constructor(parent) {
@@ -8,41 +13,33 @@ class PageAprons extends Aprons {
       pick: (trip) => this.data.picks && this.trigger("pick", trip),
       open: (name) => this.trigger("open", name),
     });
-    const follow = () => {
-      if (!this.root.isConnected) document.removeEventListener("tbp-time", follow);
-      else if (!this.data.loop) this.follow(window.tbpTime);
-    };
-    document.addEventListener("tbp-time", follow);
+    listenWhileShown(this.root, "tbp-time", () => this.data.loop || this.follow(window.tbpTime));
     this.bar = add(parent, "div", { className: "tbp-loop", hidden: true });
-    this.face = add(this.bar, "b");
-    this.hold = add(this.bar, "button", {
-      type: "button",
-      onclick: () => this.pause(!this.paused),
-    });
+    this.clockFace = add(this.bar, "b");
+    this.pauseButton = addButton(this.bar, "", () => this.pause(!this.paused));
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     const text = JSON.stringify(data);
-    this.trigger = setTriggerValue;
     if (text === this.text) return;
     Object.assign(this, { data, text });
     this.show(data);
     this.bar.hidden = !data.loop;
-    cancelAnimationFrame(this.looping);
+    cancelAnimationFrame(this.loopRequest);
     if (!data.loop) return window.tbpTime && this.follow(window.tbpTime);
     this.clock = null;
     // An area's figures are in the sentence, so they are what the room should see first.
     const { start, key, end, seconds } = data.loop;
     const lead = data.follow?.[0] === "area" ? (key - start) / (end - start) : 0;
     this.played = 1000 * seconds * lead;
-    this.pause(matchMedia("(prefers-reduced-motion: reduce)").matches);
+    this.pause(prefersReducedMotion());
     this.set(this.paused || lead ? key : start);
     this.loop(performance.now());
   }
 
   pause(paused) {
     this.paused = paused;
-    setText(this.hold, paused ? "Play" : "Pause");
+    setText(this.pauseButton, paused ? "Play" : "Pause");
   }
 
   // It rests at the moment that the sentence is about.
@@ -51,14 +48,14 @@ class PageAprons extends Aprons {
     const now = performance.now();
     const pace = (1000 * seconds) / (end - start);
     if (!this.paused) {
-      this.played = (this.played + Math.min(250, now - before)) % (1000 * seconds + HOLD_MS);
-      const rested = clamp(this.played - (key - start) * pace, 0, HOLD_MS);
-      const time = rested > 0 && rested < HOLD_MS ? key : start + (this.played - rested) / pace;
+      this.played = (this.played + Math.min(250, now - before)) % (1000 * seconds + REST_MS);
+      const rested = clamp(this.played - (key - start) * pace, 0, REST_MS);
+      const time = rested > 0 && rested < REST_MS ? key : start + (this.played - rested) / pace;
       if (time !== this.time) this.set(time);
     }
-    setText(this.face, hhmm(this.time));
-    if (this.root.isConnected) this.looping = requestAnimationFrame(() => this.loop(now));
+    setText(this.clockFace, hhmm(this.time));
+    if (this.root.isConnected) this.loopRequest = requestAnimationFrame(() => this.loop(now));
   }
 }
 
-export default keepAlive(PageAprons);
+export default asComponent(PageAprons);

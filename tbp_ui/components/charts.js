@@ -1,5 +1,9 @@
-// A grid of Plotly charts that are updated in place. st.plotly_chart remounts on every change,
-// which flickers and loses the zoom.
+// This grid of Plotly charts is updated in place. st.plotly_chart remounts on every change, which
+// flickers and loses the zoom.
+
+import { add } from "../drawing/dom.js";
+import { Figure } from "../drawing/figure.js";
+import { asComponent } from "./component.js";
 
 const CONFIG = {
   displayModeBar: false,
@@ -30,12 +34,12 @@ function loadPlotly(path) {
 class Charts {
   constructor(parent) {
     this.root = add(parent, "div", { className: "tbp-charts" });
-    this.cards = new Map();
+    this.figures = new Map();
     this.zoom = null;
-    this.resizing = new ResizeObserver(() => this.paint());
-    this.resizing.observe(this.root);
+    this.sizeObserver = new ResizeObserver(() => this.paint());
+    this.sizeObserver.observe(this.root);
     // A chart out of sight is painted when it comes near.
-    this.watching = new IntersectionObserver(() => this.paint(), { rootMargin: "20px" });
+    this.sightObserver = new IntersectionObserver(() => this.paint(), { rootMargin: "20px" });
     // Repainting in the middle of a drag would cancel the zoom.
     this.root.addEventListener("pointerdown", (event) => {
       if (!event.target.closest(".plot")) return;
@@ -54,47 +58,32 @@ class Charts {
     });
   }
 
-  update({ data, setTriggerValue }) {
+  async update(data) {
     if (data.view !== this.data?.view) this.zoom = null;
     this.data = data;
-    this.trigger = setTriggerValue;
-    this.show();
-  }
-
-  async show() {
-    const { data } = this;
     this.root.style.setProperty("--columns", data.columns);
     const ids = new Set(data.charts.map((chart) => chart.id));
-    for (const [id, card] of this.cards) {
+    for (const [id, figure] of this.figures) {
       if (ids.has(id)) continue;
-      this.plotly?.purge(card.plot);
-      this.watching.unobserve(card.box);
-      card.box.remove();
-      this.cards.delete(id);
+      this.plotly?.purge(figure.plot);
+      this.sightObserver.unobserve(figure.box);
+      figure.box.remove();
+      this.figures.delete(id);
     }
     for (const chart of data.charts) {
-      const card = this.cards.get(chart.id) ?? this.addCard(chart.id);
-      setText(card.title, chart.title);
-      setText(card.note, chart.note);
-      card.note.title = chart.note;
-      card.note.dataset.tone = chart.tone;
-      card.plot.style.height = data.height;
-      card.plot.ariaLabel = `${chart.title}: ${chart.note}`;
+      const figure = this.figures.get(chart.id) ?? this.addFigure(chart.id);
+      figure.caption(chart);
+      figure.plot.style.height = data.height;
     }
     this.plotly = await loadPlotly(data.library);
     this.paint();
   }
 
-  addCard(id) {
-    const box = add(this.root, "figure");
-    const head = add(box, "figcaption");
-    const card = { box, title: add(head, "strong"), note: add(head, "span") };
-    card.reset = add(head, "button", { textContent: "Reset zoom", hidden: true });
-    card.reset.onclick = () => this.setZoom(null);
-    card.plot = add(box, "div", { className: "plot", role: "img" });
-    this.cards.set(id, card);
-    this.watching.observe(box);
-    return card;
+  addFigure(id) {
+    const figure = new Figure(this.root, () => this.setZoom(null));
+    this.figures.set(id, figure);
+    this.sightObserver.observe(figure.box);
+    return figure;
   }
 
   setZoom(range) {
@@ -111,15 +100,15 @@ class Charts {
     const font = { family: theme.fontFamily, size: 11, color: themed["var(--st-text-color)"] };
     // Measure everything before painting anything, or each chart forces a layout of its own.
     const places = this.data.charts.map(({ id }) =>
-      this.cards.get(id).plot.getBoundingClientRect(),
+      this.figures.get(id).plot.getBoundingClientRect(),
     );
     this.data.charts.forEach((chart, at) => {
-      const card = this.cards.get(chart.id);
+      const figure = this.figures.get(chart.id);
       const { width, height, top, bottom } = places[at];
       const inSight = bottom > -20 && top < innerHeight + 20;
-      const look = JSON.stringify([chart.figure, width, height, this.zoom, font]);
-      card.reset.hidden = !this.zoom;
-      if (look === card.look || !width || (card.look && !inSight)) return;
+      const signature = JSON.stringify([chart.figure, width, height, this.zoom, font]);
+      figure.reset.hidden = !this.zoom;
+      if (signature === figure.signature || !width || (figure.signature && !inSight)) return;
       const { data, layout } = JSON.parse(JSON.stringify(chart.figure), (key, value) =>
         key.endsWith("color") && Object.hasOwn(themed, value) ? themed[value] : value,
       );
@@ -127,9 +116,9 @@ class Charts {
       for (const [axis, range] of Object.entries(this.zoom ?? {})) {
         layout[axis] = { ...layout[axis], range: [...range], autorange: false, tickmode: "auto" };
       }
-      this.plotly.react(card.plot, data, layout, CONFIG);
-      if (!card.look) this.listen(card.plot);
-      card.look = look;
+      this.plotly.react(figure.plot, data, layout, CONFIG);
+      if (!figure.signature) this.listen(figure.plot);
+      figure.signature = signature;
     });
   }
 
@@ -150,10 +139,10 @@ class Charts {
   }
 
   dispose() {
-    this.resizing.disconnect();
-    this.watching.disconnect();
-    for (const card of this.cards.values()) this.plotly?.purge(card.plot);
+    this.sizeObserver.disconnect();
+    this.sightObserver.disconnect();
+    for (const figure of this.figures.values()) this.plotly?.purge(figure.plot);
   }
 }
 
-export default keepAlive(Charts);
+export default asComponent(Charts);

@@ -1,8 +1,12 @@
 // The clock lives in the browser, so that no key press is lost to a rerun. One request is under
 // way at a time: when the page cannot keep up, play skips minutes rather than falling behind.
 
+import { add, addButton, setText } from "../drawing/dom.js";
+import { clamp, hhmm } from "../drawing/numbers.js";
+import { asComponent, listenForShortcuts, randomId, repeatWhileShown } from "./component.js";
+
 const SPEEDS = [1, 2, 5, 15, 30];
-const GIVE_UP_MS = 2500;
+const RESEND_MS = 2500;
 const LONG_STEP = 10;
 
 class Clock {
@@ -13,8 +17,7 @@ class Clock {
     this.date = add(face, "div", { className: "date" });
 
     const controls = add(this.root, "div", { className: "controls" });
-    const button = (textContent, title, onclick) =>
-      add(controls, "button", { type: "button", textContent, title, onclick });
+    const button = (text, title, onclick) => addButton(controls, text, onclick, { title });
     this.back = button("Step back", "Left arrow; with Shift, 10 minutes", () => this.step(-1));
     this.play = button("Play", "Space", () => this.toggle());
     this.play.className = "primary";
@@ -30,17 +33,16 @@ class Clock {
     this.pending = add(track, "div", { className: "pending" });
     this.slider = add(track, "input", { type: "range", ariaLabel: "Time of day" });
     this.slider.oninput = () => this.go(Number(this.slider.value));
-    this.slider.onpointerdown = () => this.pause();
+    this.slider.onpointerdown = () => this.playing && this.toggle();
     this.hours = add(track, "div", { className: "hours" });
     this.status = add(this.root, "div", { className: "status" });
 
     this.sent = { id: null, at: 0 };
-    this.onKey = this.onKey.bind(this);
-    document.addEventListener("keydown", this.onKey);
-    this.timer = setInterval(() => this.tick(), 40);
+    listenForShortcuts(this.root, (event) => this.onKey(event));
+    repeatWhileShown(this.root, 40, () => this.tick());
   }
 
-  update({ data, setStateValue }) {
+  update(data) {
     if (data.jumps !== this.data?.jumps) {
       // A jump from further down the page: bring the charts of that minute into view.
       if (this.data)
@@ -51,24 +53,19 @@ class Clock {
     }
     if (data.answers === this.sent.id) this.sent.id = null;
     this.data = data;
-    this.send = setStateValue;
     this.drawTrack();
     this.draw();
     this.flush();
   }
 
   go(minute) {
-    this.minute = Math.max(this.data.start, Math.min(this.data.end, minute));
+    this.minute = clamp(minute, this.data.start, this.data.end);
     this.changed();
   }
 
   step(minutes) {
     this.playing = false;
     this.go(Math.min(this.minute, this.data.reached) + minutes);
-  }
-
-  pause() {
-    if (this.playing) this.toggle();
   }
 
   toggle() {
@@ -106,20 +103,15 @@ class Clock {
   }
 
   tick() {
-    if (!this.root.isConnected) {
-      clearInterval(this.timer);
-      document.removeEventListener("keydown", this.onKey);
-      return;
-    }
     const now = performance.now();
     const due = Math.floor(((now - this.tickedAt) / 1000) * this.speed);
     if (this.playing && due > 0) {
       this.tickedAt += (due * 1000) / this.speed;
-      const minute = Math.max(this.minute, Math.min(this.minute + due, this.data.reached));
+      const minute = clamp(this.minute + due, this.minute, this.data.reached);
       this.playing = !(this.data.finished && minute >= this.data.end);
       if (minute !== this.minute || !this.playing) this.go(minute);
     }
-    if (this.sent.id && now - this.sent.at > GIVE_UP_MS) {
+    if (this.sent.id && now - this.sent.at > RESEND_MS) {
       this.sent.id = null;
       this.dirty = true;
     }
@@ -130,16 +122,14 @@ class Clock {
     if (!this.dirty || this.sent.id) return;
     const { minute, playing, speed } = this;
     this.dirty = false;
-    this.sent = { id: Math.random().toString(36), at: performance.now(), minute };
-    this.send("request", { id: this.sent.id, jumps: this.data.jumps, minute, playing, speed });
+    this.sent = { id: randomId(), at: performance.now(), minute };
+    this.setState("request", { id: this.sent.id, jumps: this.data.jumps, minute, playing, speed });
   }
 
   onKey(event) {
     const target = event.target;
     const typing = target.matches?.("input:not([type=range]), textarea, select, [role=tab]");
-    if (!this.root.isConnected || typing || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
-    if (event.key === " " && reachedByKeyboard(target)) return;
+    if (typing || target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
     const size = event.shiftKey ? LONG_STEP : 1;
     const faster = (by) => this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + by]);
     const action = {
@@ -175,11 +165,8 @@ class Clock {
     this.speeds.value = this.speed;
     this.slider.value = this.minute;
     this.slider.ariaValueText = hhmm(this.minute);
-    const behind = this.minute > data.reached;
-    setText(
-      this.status,
-      behind ? `Catching up to ${hhmm(this.minute)}\n${data.progress}` : data.status,
-    );
+    const catchingUp = `Catching up to ${hhmm(this.minute)}\n${data.progress}`;
+    setText(this.status, this.minute > data.reached ? catchingUp : data.status);
     this.root.dataset.state = data.finished ? "ready" : "replaying";
   }
 
@@ -187,10 +174,10 @@ class Clock {
     const { start, end, reached, waves } = this.data;
     const place = (minute) => `${(100 * (minute - start)) / Math.max(1, end - start)}%`;
     Object.assign(this.slider, { min: start, max: end });
-    this.pending.style.left = place(Math.max(start, Math.min(reached, end)));
-    const look = JSON.stringify([start, end, waves]);
-    if (look === this.look) return;
-    this.look = look;
+    this.pending.style.left = place(clamp(reached, start, end));
+    const signature = JSON.stringify([start, end, waves]);
+    if (signature === this.signature) return;
+    this.signature = signature;
     this.waves.replaceChildren();
     for (const height of waves) add(this.waves, "i").style.height = `${height}%`;
     this.hours.replaceChildren();
@@ -201,4 +188,4 @@ class Clock {
   }
 }
 
-export default keepAlive(Clock);
+export default asComponent(Clock);

@@ -1,20 +1,20 @@
-// Hands a file to the browser, once, and tells the server that it can forget it.
+// This hands a file to the browser, once, and tells the server that it can forget it.
+
+import { add, fromBase64, saveFile } from "../drawing/dom.js";
+import { asComponent } from "./component.js";
 
 class Download {
   constructor(parent) {
     this.root = add(parent, "span");
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     if (!sessionStorage.getItem(`tbp-download-${data.id}`)) {
       sessionStorage.setItem(`tbp-download-${data.id}`, "taken");
-      const letters = atob(data.content);
-      // Uint8Array.from would take seconds over a large file.
-      const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
-      saveFile(data.file, data.type, bytes);
+      saveFile(data.file, data.type, fromBase64(data.content));
     }
-    setTriggerValue("taken", true);
+    this.trigger("taken", true);
   }
 }
 
-export default keepAlive(Download);
+export default asComponent(Download);

@@ -1,4 +1,7 @@
-// Reruns the page every so often while the server says that background work is under way.
+// This reruns the page every so often while the server says that background work is under way.
+
+import { add } from "../drawing/dom.js";
+import { asComponent } from "./component.js";
 
 const RETRY_MS = 2500;
 
@@ -7,15 +10,15 @@ class Heartbeat {
     this.root = add(parent, "span");
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     clearTimeout(this.timer);
     const beat = () => {
       if (!this.root.isConnected) return;
-      setTriggerValue("beat", true);
+      this.trigger("beat", true);
       this.timer = setTimeout(beat, RETRY_MS);
     };
     if (data?.ms) this.timer = setTimeout(beat, data.ms);
   }
 }
 
-export default keepAlive(Heartbeat);
+export default asComponent(Heartbeat);

@@ -1,25 +1,24 @@
-// The areas' charts. They hold the next minute in reserve, so a step needs no server.
+// This shows the areas' charts. They hold the next minute in reserve, so a step needs no server.
+
+import { LoadGrid } from "../drawing/loads.js";
+import { asComponent, listenWhileShown } from "./component.js";
 
 class Loads extends LoadGrid {
   constructor(parent) {
     super(parent);
-    const follow = () => {
-      if (this.root.isConnected) this.choose();
-      else document.removeEventListener("tbp-time", follow);
-    };
-    document.addEventListener("tbp-time", follow);
+    listenWhileShown(this.root, "tbp-time", () => this.showMinute());
   }
 
-  update({ data }) {
-    this.sent = data;
-    this.choose();
+  update(data) {
+    this.received = data;
+    this.showMinute();
   }
 
-  choose() {
-    const { minutes, ...look } = this.sent;
+  showMinute() {
+    const { minutes, ...options } = this.received;
     const wanted = minutes.find(({ now }) => now === window.tbpTime?.minute) ?? minutes[0];
-    this.show({ ...look, ...wanted });
+    this.show({ ...options, ...wanted });
   }
 }
 
-export default keepAlive(Loads);
+export default asComponent(Loads);

@@ -1,4 +1,9 @@
-// An airport's map with a day's stands, on which a click places an area.
+// This shows an airport's map with a day's stands, on which a click places an area.
+
+import { MapCanvas } from "../drawing/apron_canvas.js";
+import { traceCircle } from "../drawing/apron_ground.js";
+import { add } from "../drawing/dom.js";
+import { asComponent } from "./component.js";
 
 class MapEditor {
   constructor(parent) {
@@ -12,9 +17,9 @@ class MapEditor {
     this.map.canvas.style.cursor = "crosshair";
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     const fresh = data.map !== this.data?.map;
-    Object.assign(this, { data, trigger: setTriggerValue });
+    this.data = data;
     this.map.canvas.ariaLabel = `The airport's map. A click places ${data.chosen}.`;
     if (!fresh) return this.map.paint();
     this.airport = JSON.parse(data.map);
@@ -22,32 +27,27 @@ class MapEditor {
     this.map.show(this.airport, focus, true);
   }
 
-  paint(pen, camera, colours) {
-    pen.fillStyle = this.data.colour;
+  paint(ctx, camera, colours) {
+    ctx.fillStyle = this.data.colour;
     for (const [, ...place] of this.airport.stands) {
-      pen.beginPath();
-      pen.arc(...camera.pixel(...place), 3, 0, 2 * Math.PI);
-      pen.fill();
+      traceCircle(ctx, ...camera.pixel(...place), 3);
+      ctx.fill();
     }
-    Object.assign(pen, {
-      font: "600 13px sans-serif",
-      textAlign: "center",
-      textBaseline: "middle",
-    });
+    ctx.font = "600 13px sans-serif";
     for (const [name, placed, ...place] of this.data.areas) {
       const [x, y] = camera.pixel(...place);
       const text = placed ? name : `${name}?`;
-      const width = pen.measureText(text).width + 12;
+      const width = ctx.measureText(text).width + 12;
       const chosen = name === this.data.chosen;
-      pen.fillStyle = pen.strokeStyle = colours.ink;
-      pen.fillRect(x - 4, y - 4, 8, 8);
-      pen.fillStyle = chosen ? colours.ink : colours.paper;
-      pen.fillRect(x - width / 2, y - 26, width, 20);
-      pen.strokeRect(x - width / 2, y - 26, width, 20);
-      pen.fillStyle = chosen ? colours.paper : colours.ink;
-      pen.fillText(text, x, y - 15);
+      ctx.fillStyle = ctx.strokeStyle = colours.ink;
+      ctx.fillRect(x - 4, y - 4, 8, 8);
+      ctx.fillStyle = chosen ? colours.ink : colours.paper;
+      ctx.fillRect(x - width / 2, y - 26, width, 20);
+      ctx.strokeRect(x - width / 2, y - 26, width, 20);
+      ctx.fillStyle = chosen ? colours.paper : colours.ink;
+      ctx.fillText(text, x, y - 15);
     }
   }
 }
 
-export default keepAlive(MapEditor);
+export default asComponent(MapEditor);

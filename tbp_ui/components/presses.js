@@ -1,20 +1,20 @@
-// Reports a press on any button of a template that has data-press.
+// This reports a press on any button of a template that has data-press.
+
+import { add } from "../drawing/dom.js";
+import { asComponent, listenWhileShown } from "./component.js";
 
 class Presses {
   constructor(parent) {
     this.root = add(parent, "span");
-    const listen = (event) => {
-      if (!this.root.isConnected) return document.removeEventListener("click", listen);
+    listenWhileShown(this.root, "click", (event) => {
       const button = event.target.closest?.("[data-press]");
       if (button?.dataset.for === this.name) this.trigger("press", button.dataset.press);
-    };
-    document.addEventListener("click", listen);
+    });
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     this.name = data.name;
-    this.trigger = setTriggerValue;
   }
 }
 
-export default keepAlive(Presses);
+export default asComponent(Presses);

@@ -1,4 +1,7 @@
-// What all pages need in the browser. It is called once for each page that is opened.
+// This sets up what all pages need in the browser. It is called once for each page that is opened.
+
+import { add, setText } from "../drawing/dom.js";
+import { Terms } from "../drawing/terms.js";
 
 // Between a press on a page's link and the server's answer, a rerun would name the old page and
 // break the new one. The other components hold theirs back until then, and try again.
@@ -9,25 +12,25 @@ const SETTLE_MS = 50;
 let pressingAgain = false;
 let openedAt = null;
 
-function leave() {
+function beginPageChange() {
   window.tbpLeavingUntil = performance.now() + LONGEST_PAGE_CHANGE_MS;
 }
 
 // The press itself waits a moment, so that a rerun that is already scheduled goes out before it.
-function holdPress(event) {
+function delayLinkPress(event) {
   const link = event.target.closest?.("header a, a[data-testid*=Nav]");
   if (!link || pressingAgain || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   event.stopPropagation();
-  leave();
+  beginPageChange();
   setTimeout(() => {
     pressingAgain = true;
     link.click();
     pressingAgain = false;
   }, SETTLE_MS);
 }
-addEventListener("click", holdPress, true);
-addEventListener("popstate", leave, true);
+addEventListener("click", delayLinkPress, true);
+addEventListener("popstate", beginPageChange, true);
 
 // Streamlit hands a template's HTML over as it is, so it may be added to.
 function explainTemplates(terms) {
@@ -52,7 +55,7 @@ function explainTemplates(terms) {
 
 // When the server turns the page, Streamlit first adds an entry for the old one without its view.
 // Back would then have to be pressed twice.
-function keepOneEntryAPage() {
+function keepOneHistoryEntryAPage() {
   const push = history.pushState.bind(history);
   history.pushState = (state, title, url) => {
     if (new URL(url, location.href).pathname !== location.pathname) push(state, title, url);
@@ -63,7 +66,7 @@ export default function ({ data }) {
   if (!window.tbpTerms) {
     window.tbpTerms = new Terms(data.terms);
     explainTemplates(window.tbpTerms);
-    keepOneEntryAPage();
+    keepOneHistoryEntryAPage();
   }
   if (data.at !== openedAt) window.tbpLeavingUntil = 0;
   openedAt = data.at;

@@ -1,9 +1,11 @@
-// The coach of the guided exercise. Each step names its flight and area from the desk as it now
+// The coach leads the guided exercise. Each step names its flight and area from the desk as it now
 // stands, so nothing that the trainee does out of order leaves it pointing at what is gone.
+
+import { add, addButton, setText } from "../drawing/dom.js";
 
 const TECH_PERCENT = 100;
 
-// A step gives its words, what to point at, and the deed that ends it. With nothing to point at,
+// A step gives its words, what to point at, and the action that ends it. With nothing to point at,
 // it is passed over.
 const STEPS = [
   ({ flight, line, say }) =>
@@ -13,7 +15,7 @@ const STEPS = [
         "An orange edge means that it waits for you.",
       task: say(`Click ${flight.name}'s name, or press the down arrow.`, `Tap ${flight.name}.`),
       at: [line(flight).about],
-      ends: (deed, row) => deed === "pick" || deed === "confirm" || row?.id === flight.id,
+      endsOn: (action, row) => action === "pick" || action === "confirm" || row?.id === flight.id,
     },
   ({ flight, nearest, line, say, areas }) =>
     flight && {
@@ -25,7 +27,8 @@ const STEPS = [
         `Preview ${areas[nearest]}: tap it once.`,
       ),
       at: [line(flight).options[nearest]],
-      ends: (deed, row, area) => deed === "confirm" || (row?.id === flight.id && area === nearest),
+      endsOn: (action, row, area) =>
+        action === "confirm" || (row?.id === flight.id && area === nearest),
     },
   ({ flight, nearest, line, chart, say, areas }) =>
     flight && {
@@ -37,7 +40,7 @@ const STEPS = [
         `Confirm ${areas[nearest]}: tap it again.`,
       ),
       at: [line(flight).options[nearest], chart(nearest)],
-      ends: (deed) => deed === "confirm",
+      endsOn: (action) => action === "confirm",
     },
   ({ crowded, worst, line, chart, say, areas }) =>
     crowded?.options[worst].peak > TECH_PERCENT && {
@@ -50,7 +53,7 @@ const STEPS = [
         "Tap it once.",
       ),
       at: [line(crowded).options[worst], chart(worst)],
-      ends: (deed, row, area) => deed !== "pick" && row?.id === crowded.id && area === worst,
+      endsOn: (action, row, area) => action !== "pick" && row?.id === crowded.id && area === worst,
     },
   ({ crowded, worst, best, line, chart, say, areas }) =>
     crowded && {
@@ -62,8 +65,8 @@ const STEPS = [
         `Send ${crowded.name} to ${areas[best]}, which has the most room. ` +
         say(`Click it, or press ${best + 1} and Enter.`, "Tap it twice."),
       at: [line(crowded).options[best], chart(worst)],
-      ends: (deed, row, area) =>
-        deed === "confirm" && row.options[area].peak <= Math.max(TECH_PERCENT, least(row)),
+      endsOn: (action, row, area) =>
+        action === "confirm" && row.options[area].peak <= Math.max(TECH_PERCENT, lowestPeak(row)),
     },
   ({ station, say }) => ({
     words: "No choice is final until its flight locks, and taking one back costs nothing.",
@@ -71,7 +74,7 @@ const STEPS = [
       ? say("Click Undo, or press Backspace.", "Tap Undo.")
       : "Give any flight an area, and then undo it.",
     at: [station.undo],
-    ends: (deed) => deed === "undo",
+    endsOn: (action) => action === "undo",
   }),
   ({ large, station, line, say }) =>
     large && {
@@ -83,22 +86,22 @@ const STEPS = [
           ? say("Click Show trips, or press T.", "Tap Show trips.")
           : `Pick ${large.name}, and then ${say("click Show trips or press T.", "tap Show trips.")}`,
       at: [station.flight() === large ? station.trips : line(large).about],
-      ends: (deed) => deed === "trips",
+      endsOn: (action) => action === "trips",
     },
   ({ large, station, line }) =>
     large && {
       words:
         "While you preview, the chart's heading gives the tallest bar that these bags are in. " +
         "At 100% or less there is no queue.",
-      task: station.split.has(large.id)
+      task: station.expanded.has(large.id)
         ? "Preview the areas for each trip, and confirm one that has room."
         : `Show the trips of ${large.name} again, and give each an area.`,
-      at: station.split.has(large.id)
+      at: station.expanded.has(large.id)
         ? large.parts.filter((part) => !part.decided).map(line)
         : [line(large).about],
-      ends: (deed, row) =>
-        deed === "next" ||
-        (deed === "confirm" &&
+      endsOn: (action, row) =>
+        action === "next" ||
+        (action === "confirm" &&
           row.isPart &&
           station.flight().parts.every((part) => part.id === row.id || part.decided)),
     },
@@ -106,7 +109,7 @@ const STEPS = [
     words: "The clock stands still while you think. It runs on to the next flight, or to news.",
     task: say("Click Next decision, or press Space.", "Tap Next decision."),
     at: [station.next],
-    ends: (deed) => deed === "next",
+    endsOn: (action) => action === "next",
   }),
   ({ waiting, station, line }) => ({
     words:
@@ -116,16 +119,15 @@ const STEPS = [
       ? "Decide each flight that waits."
       : "Go on with Next decision until the time is up.",
     at: waiting.length ? waiting.map(line) : [station.next],
-    ends: () => false,
+    endsOn: () => false,
   }),
 ];
 
-const open = (row) => [...row.options.keys()].filter((at) => row.options[at].state !== "barred");
-const least = (row) => Math.min(...open(row).map((at) => row.options[at].peak));
-const lowest = (items, size) => items.toSorted((one, other) => size(one) - size(other))[0];
+const allowed = (row) => [...row.options.keys()].filter((at) => row.options[at].state !== "barred");
+const lowestPeak = (row) => Math.min(...allowed(row).map((at) => row.options[at].peak));
+const minBy = (items, size) => items.toSorted((one, other) => size(one) - size(other))[0];
 
-// biome-ignore lint/correctness/noUnusedVariables: station.js uses it.
-class Coach {
+export class Coach {
   constructor(parent, station) {
     this.station = station;
     this.root = add(parent, "div", { className: "coach", role: "note", hidden: true });
@@ -135,69 +137,70 @@ class Coach {
     this.task = add(text, "strong");
     const side = add(this.root, "div", { className: "side" });
     this.count = add(side, "div", { className: "quiet" });
-    this.skip = add(side, "button", { textContent: "Skip step", onclick: () => this.advance() });
-    this.pointed = [];
+    this.skip = addButton(side, "Skip step", () => this.advance());
+    this.highlighted = [];
   }
 
   draw() {
     const { guide, held } = this.station.data;
-    if (guide !== this.guide) this.recall(guide);
+    if (guide !== this.guide) this.restore(guide);
     const step = guide && !held ? this.step() : null;
     this.root.hidden = !step;
-    this.point(step?.at.filter(Boolean) ?? []);
+    this.highlight(step?.at.filter(Boolean) ?? []);
     if (!step) return;
     setText(this.words, step.words);
     setText(this.task, step.task);
-    setText(this.count, `Step ${this.place.step + 1} of ${STEPS.length}`);
-    this.skip.hidden = this.place.step === STEPS.length - 1;
+    setText(this.count, `Step ${this.progress.step + 1} of ${STEPS.length}`);
+    this.skip.hidden = this.progress.step === STEPS.length - 1;
   }
 
-  saw(deed, row, area) {
-    if (!this.guide || !this.step().ends(deed, row, area)) return;
+  notify(action, row, area) {
+    if (!this.guide || !this.step().endsOn(action, row, area)) return;
     this.advance(row);
   }
 
   // From here on it speaks of the flight that the last step was done with.
   advance(row) {
     const flight = row && this.station.flight()?.id;
-    this.place = { step: this.place.step + 1, flight: flight ?? this.place.flight };
+    this.progress = { step: this.progress.step + 1, flight: flight ?? this.progress.flight };
     try {
-      localStorage.setItem("tbp-guide", JSON.stringify({ ...this.place, guide: this.guide }));
+      localStorage.setItem("tbp-guide", JSON.stringify({ ...this.progress, guide: this.guide }));
     } catch {
       // Without storage, a refresh starts the steps again.
     }
     this.draw();
   }
 
-  recall(guide) {
-    Object.assign(this, { guide, place: { step: 0 } });
+  restore(guide) {
+    Object.assign(this, { guide, progress: { step: 0 } });
     try {
-      const kept = JSON.parse(localStorage.getItem("tbp-guide"));
-      if (kept.guide === guide && STEPS[kept.step]) this.place = kept;
+      const stored = JSON.parse(localStorage.getItem("tbp-guide"));
+      if (stored.guide === guide && STEPS[stored.step]) this.progress = stored;
     } catch {
       // Nothing is kept.
     }
-    this.station.pick(this.station.flights().find((one) => one.id === this.place.flight));
+    this.station.pick(this.station.flights().find((one) => one.id === this.progress.flight));
   }
 
   step() {
-    const scene = this.scene();
-    while (!STEPS[this.place.step](scene)) this.place.step += 1;
-    return STEPS[this.place.step](scene);
+    const situation = this.situation();
+    while (!STEPS[this.progress.step](situation)) this.progress.step += 1;
+    return STEPS[this.progress.step](situation);
   }
 
-  scene() {
+  situation() {
     const { station } = this;
-    const flights = station.flights().filter((one) => open(one).length);
+    const flights = station.flights().filter((one) => allowed(one).length);
     const waiting = flights.filter((one) => one.waiting);
-    const last = flights.find((one) => one.id === this.place.flight);
+    const last = flights.find((one) => one.id === this.progress.flight);
     const flight = last ?? waiting[0] ?? flights[0];
-    const nearestOf = (row) => lowest(open(row), (at) => Number.parseFloat(row.options[at].drive));
+    const nearestOf = (row) =>
+      minBy(allowed(row), (at) => Number.parseFloat(row.options[at].drive));
     const worstOf = (row) =>
       row.options[nearestOf(row)].peak > TECH_PERCENT
         ? nearestOf(row)
-        : lowest(open(row), (at) => -row.options[at].peak);
-    const fullest = (rows) => lowest(rows, (row) => -row.options[worstOf(row)].peak);
+        : minBy(allowed(row), (at) => -row.options[at].peak);
+    const fullest = (rows) => minBy(rows, (row) => -row.options[worstOf(row)].peak);
     const crowded = fullest(last ? [last, ...waiting] : waiting) ?? fullest(flights);
     return {
       station,
@@ -207,7 +210,7 @@ class Coach {
       large: [last, ...waiting, ...flights].find((one) => one?.parts.length),
       nearest: flight && nearestOf(flight),
       worst: crowded && worstOf(crowded),
-      best: crowded && lowest(open(crowded), (at) => crowded.options[at].peak),
+      best: crowded && minBy(allowed(crowded), (at) => crowded.options[at].peak),
       areas: station.data.areas,
       line: (row) => station.list.lines.get(row.id),
       chart: (area) => document.querySelectorAll(".st-key-areas figure")[area],
@@ -215,9 +218,9 @@ class Coach {
     };
   }
 
-  point(parts) {
-    for (const part of this.pointed) if (!parts.includes(part)) delete part.dataset.coached;
+  highlight(parts) {
+    for (const part of this.highlighted) if (!parts.includes(part)) delete part.dataset.coached;
     for (const part of parts) part.dataset.coached = "";
-    this.pointed = parts;
+    this.highlighted = parts;
   }
 }

@@ -1,25 +1,26 @@
-// The desk's list of flights: a line a flight or trip, and on it a button an area.
+// The desk lists its flights here: a line a flight or trip, and on it a button an area.
+
+import { add, addButton } from "../drawing/dom.js";
 
 const HOVER_MS = 120;
 
-// biome-ignore lint/correctness/noUnusedVariables: station.js uses it.
-class FlightList {
+export class FlightList {
   constructor(parent, station) {
     this.station = station;
     this.root = add(parent, "div", { className: "list" });
     // On its way to Undo the mouse crosses other lines, and must not leave one of them picked.
     this.root.onpointerleave = (event) => {
-      if (event.pointerType === "mouse") station.look(station.picked, null);
+      if (event.pointerType === "mouse") station.pointAt(station.picked, null);
     };
     this.lines = new Map();
   }
 
   draw() {
-    const { data, split } = this.station;
+    const { data, expanded } = this.station;
     const rows = this.station.rows();
-    const look = JSON.stringify([rows, data.areas, [...split]]);
-    if (look === this.drawn) return this.mark();
-    this.drawn = look;
+    const signature = JSON.stringify([rows, data.areas, [...expanded]]);
+    if (signature === this.signature) return this.markCursor();
+    this.signature = signature;
     const scrolled = this.root.scrollTop;
     this.root.style.setProperty("--areas", data.areas.length);
     this.root.replaceChildren();
@@ -28,7 +29,7 @@ class FlightList {
     for (const row of rows) this.drawRow(row);
     if (!rows.length) add(this.root, "p", { textContent: "No flight is due soon." });
     this.root.scrollTop = scrolled;
-    this.mark();
+    this.markCursor();
   }
 
   drawHead(areas) {
@@ -52,10 +53,8 @@ class FlightList {
     line.classList.toggle("waiting", row.waiting);
     line.classList.toggle("changed", Boolean(row.changed));
     this.lines.set(row.id, line);
-    line.about = add(line, "div", {
-      className: "about",
-      onmousedown: () => this.station.look(row.id, null),
-    });
+    line.about = add(line, "div", { className: "about" });
+    line.about.onmousedown = () => this.station.pointAt(row.id, null);
     const first = add(line.about, "div");
     add(first, "strong", { textContent: row.name, title: row.name });
     line.countdown = add(first, "span", { className: "countdown" });
@@ -63,11 +62,9 @@ class FlightList {
     if (row.flag) add(second, "mark", { textContent: row.flag });
     add(second, "span", { className: "quiet", textContent: row.facts, title: row.facts });
     if (row.parts?.length) {
-      const textContent = this.station.split.has(row.id)
-        ? "hide trips"
-        : `${row.trips.length} trips`;
-      const onclick = () => this.station.toggleTrips(row);
-      add(second, "button", { className: "quiet", textContent, title: "T", onclick });
+      const text = this.station.expanded.has(row.id) ? "hide trips" : `${row.trips.length} trips`;
+      const toggle = () => this.station.toggleTrips(row);
+      addButton(second, text, toggle, { className: "quiet", title: "T" });
     }
     line.options = row.options.map((option, area) => this.drawOption(line, row, option, area));
   }
@@ -89,7 +86,7 @@ class FlightList {
     button.ariaLabel = `${row.name} to ${station.data.areas[area]}: ${shown}`;
     // A redrawn list must not take the cursor from the keyboard, so only real movement counts.
     button.onpointermove = (event) => {
-      if (event.pointerType === "mouse") station.look(row.id, area, HOVER_MS);
+      if (event.pointerType === "mouse") station.pointAt(row.id, area, HOVER_MS);
     };
     // Unlike a click, this survives a redraw. A tap sends it too, and a swipe does not.
     button.onmousedown = (event) => event.button === 0 && this.press(row, area, event.detail);
@@ -103,11 +100,11 @@ class FlightList {
     const strayed = clicks > 1 && row.id !== this.pressed;
     const previewed = station.cursor === row.id && station.preview === area;
     this.pressed = row.id;
-    if (station.input === "touch" ? !previewed : strayed) station.look(row.id, area);
+    if (station.input === "touch" ? !previewed : strayed) station.pointAt(row.id, area);
     else station.confirm(row, area);
   }
 
-  mark() {
+  markCursor() {
     const { cursor, preview } = this.station;
     for (const [id, line] of this.lines) {
       line.classList.toggle("cursor", id === cursor);
@@ -117,7 +114,7 @@ class FlightList {
     }
   }
 
-  // How far the list must scroll for a line to be whole.
+  // Returns how far the list must scroll for a line to be whole.
   distanceTo(id) {
     const line = this.lines.get(id)?.getBoundingClientRect();
     if (!line) return 0;

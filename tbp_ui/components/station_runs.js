@@ -1,7 +1,8 @@
-// The desk's direct runs: a button a run. Pressing one again in the same minute takes it back.
+// The desk offers each direct run as a button. A second press in the same minute takes it back.
 
-// biome-ignore lint/correctness/noUnusedVariables: station.js uses it.
-class RunCards {
+import { add, setText } from "../drawing/dom.js";
+
+export class RunCards {
   constructor(parent, station) {
     this.station = station;
     this.root = add(parent, "div", { className: "runs", role: "group", ariaLabel: "Direct runs" });
@@ -13,10 +14,10 @@ class RunCards {
 
   draw() {
     const { runs } = this.station.data;
-    const look = JSON.stringify([runs, this.station.canAct()]);
+    const signature = JSON.stringify([runs, this.station.canAct()]);
     this.root.hidden = !runs;
-    if (!runs || look === this.drawn) return;
-    this.drawn = look;
+    if (!runs || signature === this.signature) return;
+    this.signature = signature;
     setText(this.vehicles, `${runs.vehicles} Savings are in bags, after any wait.`);
     this.cards.replaceChildren();
     if (!runs.cards.length) add(this.cards, "span", { textContent: "None is worth making now." });
@@ -28,7 +29,7 @@ class RunCards {
         ariaPressed: card.sent,
         onclick: () => {
           button.disabled = true;
-          this.drawn = null;
+          this.signature = null;
           this.station.act({ kind: "assign", trips: [card.pair], area: card.choice });
         },
       });

@@ -1,4 +1,7 @@
-// A table that keeps its scroll position and its selected row while its rows come and go.
+// This table keeps its scroll position and its selected row while its rows come and go.
+
+import { add, addButton, saveFile, setText } from "../drawing/dom.js";
+import { asComponent } from "./component.js";
 
 class Table {
   constructor(parent) {
@@ -10,18 +13,16 @@ class Table {
     this.empty = add(this.scroller, "p", { className: "empty" });
     const foot = add(this.root, "div", { className: "foot" });
     this.note = add(foot, "span");
-    add(foot, "button", { textContent: "Download CSV", onclick: () => this.download() });
+    addButton(foot, "Download CSV", () => this.download());
     this.rows = new Map();
   }
 
-  update({ data, setTriggerValue }) {
+  update(data) {
     this.data = data;
-    this.trigger = setTriggerValue;
     this.scroller.style.maxHeight = `${data.height}px`;
     if (this.note.textContent !== data.note) {
-      this.note.replaceChildren(
-        Object.assign(document.createElement("span"), { textContent: data.note }),
-      );
+      this.note.replaceChildren();
+      add(this.note, "span", { textContent: data.note });
     }
     const columns = JSON.stringify(data.columns);
     if (columns !== this.columns) {
@@ -69,4 +70,4 @@ class Table {
   }
 }
 
-export default keepAlive(Table);
+export default asComponent(Table);

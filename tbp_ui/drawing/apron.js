@@ -1,4 +1,12 @@
-// The living apron: one picture for each policy, all on one clock.
+// This animates the apron: one picture for each policy, all on one clock.
+
+import { MapCanvas } from "./apron_canvas.js";
+import { coloursOf } from "./apron_ground.js";
+import { Scene } from "./apron_scene.js";
+import { STORIES } from "./apron_stories.js";
+import { Traffic } from "./apron_traffic.js";
+import { add, addButton, setText } from "./dom.js";
+import { clamp, hhmm, rounded } from "./numbers.js";
 
 const COUNTS = {
   unloading: "on aircraft",
@@ -7,14 +15,18 @@ const COUNTS = {
   in: "fed in",
   tight: "tight",
 };
-const LONGEST_GLIDE = 12;
+const LONGEST_GLIDE_MINUTES = 12;
 const PRESS_PIXELS = 18;
 
-// One policy's picture, with its counts and the story of what was pressed.
+// Tells whether the user has asked for pictures that do not move.
+export const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+// An apron is one policy's picture, with its counts and the story of what was pressed.
 class Apron {
   constructor(parent, actions) {
     this.root = add(parent, "figure");
     this.actions = actions;
+    this.targets = [];
     const head = add(this.root, "figcaption");
     this.label = add(head, "strong");
     this.counts = {};
@@ -25,30 +37,27 @@ class Apron {
     }
     this.map = new MapCanvas(this.root, {
       onPaint: (...tools) => {
-        this.things = new Traffic(...tools, this.scene, this.look).paint(
-          this.time ?? 0,
-          this.chosen,
-        );
+        const traffic = new Traffic(...tools, this.scene, this.options);
+        this.targets = traffic.paint(this.time ?? 0, this.chosen);
       },
-      onPress: (x, y) => this.choose(this.thingAt(x, y)),
+      onPress: (x, y) => this.choose(this.targetAt(x, y)),
     });
-    // The keyboard's way to everything that can be pressed.
+    // The list is the keyboard's way to everything that can be pressed.
     this.list = add(this.map.tools, "select", { ariaLabel: "Tell the story of" });
     this.list.onfocus = this.list.onpointerdown = () => this.fillList();
     this.list.onchange = () => this.choose(this.listed[this.list.selectedIndex - 1]);
     this.card = add(this.root, "aside", { hidden: true, ariaLabel: "Story" });
     this.title = add(this.card, "b");
     this.lines = add(this.card, "div");
-    this.more = add(this.card, "button", { textContent: "Whole story" });
-    this.more.onclick = () => actions.open(this.story.find);
-    add(this.card, "button", { textContent: "Close", onclick: () => this.choose(null) });
+    this.more = addButton(this.card, "Whole story", () => actions.open(this.story.find));
+    addButton(this.card, "Close", () => this.choose(null));
   }
 
-  show(side, look) {
+  show(side, options) {
     const font = 0.85 * parseFloat(getComputedStyle(this.root).fontSize);
-    this.look = { ...look, colour: side.colour, font };
+    this.options = { ...options, colour: side.colour, font };
     setText(this.label, side.label);
-    this.label.hidden = look.loop && look.alone;
+    this.label.hidden = options.loop && options.alone;
     this.label.style.setProperty("--own", side.colour);
     const fresh = side.scene !== this.text;
     if (fresh) {
@@ -56,24 +65,22 @@ class Apron {
       this.scene = new Scene(JSON.parse(side.scene));
       this.text = side.scene;
       const same = old && { flight: this.scene.aircraft, trip: this.scene.trips }[old.kind];
-      const thing = this.day === look.day && same?.find(({ id }) => id === old.thing.id);
-      this.chosen = thing ? { kind: old.kind, thing } : null;
+      const item = this.day === options.day && same?.find(({ id }) => id === old.item.id);
+      this.chosen = item ? { kind: old.kind, item } : null;
     }
-    if (String(look.follow) !== String(this.follow) || (fresh && look.follow)) {
-      const [kind, id] = look.follow ?? [];
-      const thing =
+    if (String(options.follow) !== String(this.follow) || (fresh && options.follow)) {
+      const [kind, id] = options.follow ?? [];
+      const item =
         kind === "area" ? this.scene.areas[id] : this.scene.trips.find((t) => t.id === id);
-      this.chosen = thing ? { kind, thing } : null;
+      this.chosen = item ? { kind, item } : null;
     }
     if (fresh) {
-      const focus = [
-        ...this.scene.stands.map(([, x, y]) => [x, y]),
-        ...this.scene.areas.map(({ place }) => place),
-      ];
-      this.map.show(this.scene, focus, this.day !== look.day);
+      const stands = this.scene.stands.map(([, x, y]) => [x, y]);
+      const areas = this.scene.areas.map(({ place }) => place);
+      this.map.show(this.scene, [...stands, ...areas], this.day !== options.day);
     }
     if (this.map.colours !== coloursOf(this.root)) this.map.repaint();
-    Object.assign(this, { day: look.day, follow: look.follow, minute: null });
+    Object.assign(this, { day: options.day, follow: options.follow, minute: null });
     this.fillList();
   }
 
@@ -84,55 +91,53 @@ class Apron {
     if (minute === this.minute) return;
     this.minute = minute;
     const counts = this.scene.counts(minute);
-    for (const [name, node] of Object.entries(this.counts)) setText(node, whole(counts[name]));
+    for (const [name, node] of Object.entries(this.counts)) setText(node, rounded(counts[name]));
     const queues = this.scene.areas.map((area) => this.scene.queue(area, minute));
     const loads = this.scene.areas.map((area) => this.scene.load(area, minute).work);
-    Object.assign(this.root.dataset, {
-      minute,
-      counts: JSON.stringify({ ...counts, queues, loads }),
-    });
-    const areas = this.scene.areas.map((area, at) => `${area.name} ${whole(queues[at])}`);
+    this.root.dataset.minute = minute;
+    this.root.dataset.counts = JSON.stringify({ ...counts, queues, loads });
+    const areas = this.scene.areas.map((area, at) => `${area.name} ${rounded(queues[at])}`);
     this.map.canvas.ariaLabel = `The apron at ${hhmm(minute)}. Bags waiting: ${areas.join(", ")}.`;
-    this.tell();
+    this.showStory();
   }
 
-  thingAt(left, top) {
+  targetAt(left, top) {
     const onCard = ({ box }) =>
       box && left >= box[0] && left <= box[0] + box[2] && top >= box[1] && top <= box[1] + box[3];
-    const stands = this.scene.stands.map((thing) => {
-      const [x, y] = this.map.camera.pixel(thing[1], thing[2]);
-      return { kind: "stand", thing, x, y };
+    const stands = this.scene.stands.map((item) => {
+      const [x, y] = this.map.camera.pixel(item[1], item[2]);
+      return { kind: "stand", item, x, y };
     });
-    const apart = ({ x, y }) => Math.hypot(x - left, y - top);
-    const nearest = (things) =>
-      things.filter((one) => apart(one) < PRESS_PIXELS).sort((a, b) => apart(a) - apart(b))[0];
-    return this.things.find(onCard) ?? nearest(this.things) ?? nearest(stands) ?? null;
+    const distance = ({ x, y }) => Math.hypot(x - left, y - top);
+    const nearest = (targets) =>
+      targets
+        .filter((one) => distance(one) < PRESS_PIXELS)
+        .sort((a, b) => distance(a) - distance(b))[0];
+    return this.targets.find(onCard) ?? nearest(this.targets) ?? nearest(stands) ?? null;
   }
 
   fillList() {
-    const order = ["area", "run", "trip", "flight"];
-    this.listed = [...(this.things ?? [])].sort(
-      (a, b) => order.indexOf(a.kind) - order.indexOf(b.kind),
-    );
+    const rank = ({ kind }) => ["area", "run", "trip", "flight"].indexOf(kind);
+    this.listed = this.targets.toSorted((a, b) => rank(a) - rank(b));
     const open = document.activeElement === this.list || this.list.matches(":hover");
-    const titles = open
-      ? this.listed.map(
-          ({ kind, thing }) => STORIES[kind](this.scene, thing, this.minute ?? this.time).title,
-        )
-      : [];
+    const titles = open ? this.listed.map((one) => this.storyOf(one).title) : [];
     this.list.replaceChildren(...["Story of…", ...titles].map((title) => new Option(title)));
+  }
+
+  storyOf({ kind, item }) {
+    return STORIES[kind](this.scene, item, this.minute ?? this.time);
   }
 
   choose(chosen) {
     this.chosen = chosen ?? null;
-    this.tell();
+    this.showStory();
     this.map.paint();
     if (this.story?.trip !== undefined) this.actions.pick?.(this.story.trip);
   }
 
-  tell() {
+  showStory() {
     const { chosen } = this;
-    this.story = chosen && STORIES[chosen.kind](this.scene, chosen.thing, this.minute ?? this.time);
+    this.story = chosen && this.storyOf(chosen);
     this.card.hidden = !chosen;
     if (!chosen) return;
     setText(this.title, this.story.title);
@@ -141,25 +146,25 @@ class Apron {
   }
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: the pages and the report use it.
-class Aprons {
+// This shows the aprons side by side, and smooths the clock that they follow.
+export class Aprons {
   constructor(parent, actions = {}) {
     this.root = add(parent, "div", { className: "tbp-aprons" });
     Object.assign(this, { actions, aprons: [], frames: 0, inSight: true });
     new IntersectionObserver((entries) => {
       this.inSight = entries.at(-1).isIntersecting;
-      this.wake();
+      this.requestFrame();
     }).observe(this.root);
   }
 
-  show({ sides, height, ...look }) {
+  show({ sides, height, ...options }) {
     this.root.style.setProperty("--columns", sides.length);
     this.root.style.setProperty("--height", height);
     while (this.aprons.length > sides.length) this.aprons.pop().root.remove();
     while (this.aprons.length < sides.length) this.aprons.push(new Apron(this.root, this.actions));
     for (const [at, side] of sides.entries())
-      this.aprons[at].show(side, { ...look, alone: sides.length === 1 });
-    this.wake();
+      this.aprons[at].show(side, { ...options, alone: sides.length === 1 });
+    this.requestFrame();
   }
 
   // The clock's minute comes in jerks. `speed` is in minutes a second, and 0 while it stands.
@@ -167,20 +172,20 @@ class Aprons {
     if (minute !== this.clock?.minute || speed !== this.clock.speed) {
       this.clock = { minute, speed, since: performance.now() };
     }
-    this.wake();
+    this.requestFrame();
   }
 
-  // For a clock that runs in this browser, and so needs no smoothing.
-  set(time) {
+  // Shows a time as it is. A clock that runs in this browser needs no smoothing.
+  set(time, minute = Math.floor(time)) {
     this.time = time;
-    for (const apron of this.aprons) apron.paint(time, Math.floor(time));
+    for (const apron of this.aprons) apron.paint(time, minute);
     Object.assign(this.root.dataset, { time: time.toFixed(3), frames: ++this.frames });
   }
 
-  wake() {
-    if (this.waking || !this.clock) return;
+  requestFrame() {
+    if (this.frameRequest || !this.clock) return;
     this.last = performance.now();
-    this.waking = requestAnimationFrame(() => this.frame());
+    this.frameRequest = requestAnimationFrame(() => this.frame());
   }
 
   frame() {
@@ -190,8 +195,12 @@ class Aprons {
     // In play it runs on towards the next minute, but waits for a clock that has stalled.
     const ahead = Math.min((speed * (now - since)) / 1000, Math.max(1, speed / 2));
     const behind = minute + ahead - (this.time ?? Infinity);
-    const still = !this.inSight || matchMedia("(prefers-reduced-motion: reduce)").matches;
-    if (still || Math.abs(behind) > LONGEST_GLIDE + speed || (!speed && Math.abs(behind) < 0.01)) {
+    const still = !this.inSight || prefersReducedMotion();
+    if (
+      still ||
+      Math.abs(behind) > LONGEST_GLIDE_MINUTES + speed ||
+      (!speed && Math.abs(behind) < 0.01)
+    ) {
       this.time = minute;
     } else if (speed) {
       this.time +=
@@ -199,10 +208,9 @@ class Aprons {
     } else {
       this.time += behind * (1 - Math.exp(-14 * seconds));
     }
-    for (const apron of this.aprons) apron.paint(this.time, minute);
-    Object.assign(this.root.dataset, { time: this.time.toFixed(3), frames: ++this.frames });
-    this.waking = 0;
-    if (this.root.isConnected && !still && (speed || this.time !== minute)) this.wake();
+    this.set(this.time, minute);
+    this.frameRequest = 0;
+    if (this.root.isConnected && !still && (speed || this.time !== minute)) this.requestFrame();
     this.last = now;
   }
 }

@@ -1,4 +1,8 @@
-// A map that can be zoomed and dragged, with a layer on top for what moves.
+// This map can be zoomed and dragged, and has a layer on top for what moves.
+
+import { coloursOf, paintGround } from "./apron_ground.js";
+import { add, addButton, setText } from "./dom.js";
+import { clamp } from "./numbers.js";
 
 const ZOOM_STEP = 1.6;
 
@@ -8,27 +12,20 @@ class Camera {
     const least = (values) => values.reduce((a, b) => Math.min(a, b));
     const most = (values) => values.reduce((a, b) => Math.max(a, b));
     const across = (width - 2 * side) / (most(xs) - least(xs) + 120);
-    const scale = clamp(
-      Math.min(across, (height - top - bottom) / (most(ys) - least(ys) + 120)),
-      1e-4,
-      1.4,
-    );
+    const down = (height - top - bottom) / (most(ys) - least(ys) + 120);
+    const scale = clamp(Math.min(across, down), 1e-4, 1.4);
     const y = (least(ys) + most(ys)) / 2 + (top - bottom) / 2 / scale;
     Object.assign(this, { width, height, scale, x: (least(xs) + most(xs)) / 2, y });
   }
 
   pixel(x, y) {
-    return [
-      this.width / 2 + (x - this.x) * this.scale,
-      this.height / 2 - (y - this.y) * this.scale,
-    ];
+    const { width, height, scale } = this;
+    return [width / 2 + (x - this.x) * scale, height / 2 - (y - this.y) * scale];
   }
 
   place(left, top) {
-    return [
-      this.x + (left - this.width / 2) / this.scale,
-      this.y - (top - this.height / 2) / this.scale,
-    ];
+    const { width, height, scale } = this;
+    return [this.x + (left - width / 2) / scale, this.y - (top - height / 2) / scale];
   }
 
   // The place under the pixel stays where it is.
@@ -41,8 +38,7 @@ class Camera {
   }
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: the apron and the map editor use it.
-class MapCanvas {
+export class MapCanvas {
   // `onPaint` draws the top layer, and `onPress` gets the pixel of a click or tap.
   constructor(parent, { onPaint, onPress }) {
     this.box = add(parent, "div", { className: "map" });
@@ -51,14 +47,8 @@ class MapCanvas {
     this.credit = add(this.box, "small", { className: "credit" });
     this.tools = add(this.box, "div", { className: "tools" });
     Object.assign(this, { onPaint, camera: new Camera(), framing: "stands" });
-    const button = (textContent, ariaLabel, onclick) =>
-      add(this.tools, "button", {
-        type: "button",
-        textContent,
-        ariaLabel,
-        title: ariaLabel,
-        onclick,
-      });
+    const button = (text, title, onclick) =>
+      addButton(this.tools, text, onclick, { title, ariaLabel: title });
     button("+", "Zoom in", () => this.move(() => this.camera.zoom(ZOOM_STEP)));
     button("−", "Zoom out", () => this.move(() => this.camera.zoom(1 / ZOOM_STEP)));
     button("Fit", "Fit the stands, or the whole airport", () => {
@@ -124,17 +114,15 @@ class MapCanvas {
     if (this.framing) {
       const corners = this.map.shapes.flatMap(([, , p]) => [p.slice(0, 2), p.slice(-2)]);
       const points = this.framing === "stands" ? this.focus : [...this.focus, ...corners];
-      const margins = {
-        top: clamp(height / 7, 40, 110),
-        side: clamp(width / 22, 22, 50),
-        bottom: 18,
-      };
-      this.camera.fit(points, width, height, margins);
+      const [top, side] = [clamp(height / 7, 40, 110), clamp(width / 22, 22, 50)];
+      this.camera.fit(points, width, height, { top, side, bottom: 18 });
       this.canvas.style.touchAction = "pan-y";
     }
     for (const canvas of [this.ground, this.canvas]) {
       Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-      canvas.getContext("2d").scale(devicePixelRatio, devicePixelRatio);
+      const ctx = canvas.getContext("2d");
+      ctx.scale(devicePixelRatio, devicePixelRatio);
+      Object.assign(ctx, { textAlign: "center", textBaseline: "middle" });
     }
     this.repaint();
   }
@@ -147,8 +135,8 @@ class MapCanvas {
 
   paint() {
     if (!this.colours) return;
-    const pen = this.canvas.getContext("2d");
-    pen.clearRect(0, 0, this.camera.width, this.camera.height);
-    this.onPaint(pen, this.camera, this.colours);
+    const ctx = this.canvas.getContext("2d");
+    ctx.clearRect(0, 0, this.camera.width, this.camera.height);
+    this.onPaint(ctx, this.camera, this.colours);
   }
 }

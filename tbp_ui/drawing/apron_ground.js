@@ -1,5 +1,6 @@
-// The part of the picture that stands still.
-// biome-ignore-all lint/correctness/noUnusedVariables: the apron and the map editor use them.
+// This paints the part of the apron's picture that stands still.
+
+import { sum } from "./numbers.js";
 
 const LIGHT = {
   grass: "#e9efe6",
@@ -29,10 +30,10 @@ const DARK = {
   paper: "#11161d",
   calm: "#8d99a9",
 };
-// In the order of drawing, with the width in metres of those that are lines.
+// The layers are drawn in this order. Those that are lines have a width in metres.
 const LAYERS = {
   apron: 0,
-  pen: 0,
+  ctx: 0,
   taxiway: 22,
   runway: 55,
   road: 12,
@@ -41,58 +42,64 @@ const LAYERS = {
   terminal: 0,
 };
 
-function coloursOf(element) {
-  const [red, green, blue] = getComputedStyle(element)
-    .color.match(/[\d.]+/g)
-    .map(Number);
-  return red + green + blue > 400 ? DARK : LIGHT;
+// Returns the dark theme's colours where an element's text is light.
+export function coloursOf(element) {
+  const channels = getComputedStyle(element).color.match(/[\d.]+/g);
+  return sum(channels.slice(0, 3).map(Number)) > 400 ? DARK : LIGHT;
 }
 
-function trace(pen, camera, points) {
-  pen.beginPath();
+// Begins a path through places that are given as x, y, x, y and so on.
+export function tracePath(ctx, camera, points) {
+  ctx.beginPath();
   for (let at = 0; at < points.length; at += 2)
-    pen.lineTo(...camera.pixel(points[at], points[at + 1]));
+    ctx.lineTo(...camera.pixel(points[at], points[at + 1]));
 }
 
-function paintGround(pen, camera, map, colours) {
-  pen.fillStyle = colours.grass;
-  pen.fillRect(0, 0, camera.width, camera.height);
-  pen.lineJoin = "round";
+// Begins a path around a pixel.
+export function traceCircle(ctx, x, y, radius) {
+  ctx.beginPath();
+  ctx.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+// Paints a map's shapes and their names.
+export function paintGround(ctx, camera, map, colours) {
+  ctx.fillStyle = colours.grass;
+  ctx.fillRect(0, 0, camera.width, camera.height);
+  ctx.lineJoin = "round";
   for (const [layer, metres] of Object.entries(LAYERS)) {
-    pen.fillStyle = pen.strokeStyle = colours[layer] ?? colours.hangar;
-    pen.lineWidth = Math.max(0.8, metres * camera.scale);
-    pen.lineCap = layer === "runway" ? "butt" : "round";
+    ctx.fillStyle = ctx.strokeStyle = colours[layer] ?? colours.hangar;
+    ctx.lineWidth = Math.max(0.8, metres * camera.scale);
+    ctx.lineCap = layer === "runway" ? "butt" : "round";
     for (const [kind, , points] of map.shapes) {
       if (kind !== layer) continue;
-      trace(pen, camera, points);
+      tracePath(ctx, camera, points);
       const closed =
         points.length > 6 && points[0] === points.at(-2) && points[1] === points.at(-1);
-      if (closed && (!metres || kind === "runway")) pen.fill();
-      else pen.stroke();
+      if (closed && (!metres || kind === "runway")) ctx.fill();
+      else ctx.stroke();
       if (kind !== "runway" || closed) continue;
-      pen.save();
-      pen.setLineDash([40 * camera.scale, 30 * camera.scale]);
-      Object.assign(pen, {
-        strokeStyle: "#fff",
-        lineWidth: Math.max(0.6, 3 * camera.scale),
-      }).stroke();
-      pen.restore();
+      ctx.save();
+      ctx.setLineDash([40 * camera.scale, 30 * camera.scale]);
+      ctx.strokeStyle = "#fff";
+      ctx.lineWidth = Math.max(0.6, 3 * camera.scale);
+      ctx.stroke();
+      ctx.restore();
     }
   }
-  paintNames(pen, camera, map, colours);
+  paintNames(ctx, camera, map, colours);
 }
 
-function paintNames(pen, camera, map, colours) {
-  Object.assign(pen, { fillStyle: colours.ink, textAlign: "center", textBaseline: "middle" });
-  pen.globalAlpha = 0.7;
-  pen.font = "10px sans-serif";
+function paintNames(ctx, camera, map, colours) {
+  ctx.fillStyle = colours.ink;
+  ctx.globalAlpha = 0.7;
+  ctx.font = "10px sans-serif";
   const taken = [];
   const write = (text, east, north, below = 0) => {
     const [x, y] = camera.pixel(east, north);
-    const half = pen.measureText(text).width / 2 + 3;
+    const half = ctx.measureText(text).width / 2 + 3;
     if (taken.some(([a, b, h]) => Math.abs(a - x) < h + half && Math.abs(b - y) < 12)) return;
     taken.push([x, y, half]);
-    pen.fillText(text, x, y + below);
+    ctx.fillText(text, x, y + below);
   };
   for (const [kind, name, points] of map.shapes) {
     if (kind === "terminal" && camera.scale < 0.35) continue;
@@ -105,5 +112,5 @@ function paintNames(pen, camera, map, colours) {
   }
   if (camera.scale > 0.9)
     for (const [name, x, y] of map.stands) write(name, x, y, 24 * camera.scale);
-  pen.globalAlpha = 1;
+  ctx.globalAlpha = 1;
 }

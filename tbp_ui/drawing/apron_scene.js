@@ -1,22 +1,23 @@
-// What a replay's events say of any moment. tbp/analysis/scene.py writes them.
+// A scene tells the state at any moment from a replay's events. tbp/analysis/scene.py writes them.
+
+import { clamp, sum } from "./numbers.js";
 
 // Times are rounded to a ten-thousandth of a minute.
-const EXACTLY = 2e-4;
+const TOLERANCE = 2e-4;
 const BAND_NAMES = ["calm", "busy", "short queue", "long queue", "jam"];
 
-// How many of the rising values are at most this one.
-function upTo(values, value) {
+// Counts the rising values that are at most this one.
+function countUpTo(values, value) {
   let [low, high] = [0, values.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (values[middle] <= value + EXACTLY) low = middle + 1;
+    if (values[middle] <= value + TOLERANCE) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: apron.js uses it.
-class Scene {
+export class Scene {
   constructor(data) {
     Object.assign(this, data);
     for (const [id, flight] of Object.entries(this.flights))
@@ -24,7 +25,7 @@ class Scene {
     for (const trip of this.trips) {
       trip.aircraft = this.flights[trip.flight];
       trip.aircraft.trips.push(trip);
-      trip.tightBags = trip.tight.reduce((sum, [, bags]) => sum + bags, 0);
+      trip.tightBags = sum(trip.tight.map(([, bags]) => bags));
     }
     for (const run of this.runs) run.aircraft = this.flights[run.flight];
     this.aircraft = Object.values(this.flights);
@@ -32,21 +33,21 @@ class Scene {
 
   stateOf(trip, time) {
     const edges = [trip.aircraft.onBlock, trip.leaves, trip.reach, trip.finish];
-    return ["due", "unloading", "driving", "waiting", "in"][upTo(edges, time)];
+    return ["due", "unloading", "driving", "waiting", "in"][countUpTo(edges, time)];
   }
 
-  // The bags at an area that are not in yet.
+  // Counts the bags at an area that are not in yet.
   queue(area, time) {
     const { moment, total } = area;
-    const next = clamp(upTo(moment, time), 1, moment.length - 1);
+    const next = clamp(countUpTo(moment, time), 1, moment.length - 1);
     const share = clamp((time - moment[next - 1]) / (moment[next] - moment[next - 1]) || 0, 0, 1);
     const intake = total[next - 1] + share * (total[next] - total[next - 1]) || 0;
-    return Math.max(0, (area.owed[upTo(area.reach, time) - 1] ?? 0) - intake);
+    return Math.max(0, (area.owed[countUpTo(area.reach, time) - 1] ?? 0) - intake);
   }
 
-  // The present step's work against capacity, as on the charts.
+  // Returns the present step's work against capacity, as on the charts.
   load(area, time) {
-    const step = Math.floor((time + EXACTLY) / this.stepMinutes) - this.firstStep;
+    const step = Math.floor((time + TOLERANCE) / this.stepMinutes) - this.firstStep;
     const [work, capacity] = [area.work[step] ?? 0, area.capacity[step]];
     const share = capacity ? work / capacity : 0;
     const band = area.levels.filter((level) => share > level + 1e-9).length;
@@ -61,21 +62,23 @@ class Scene {
       if (state !== "due" && state !== "in") bags.tight += trip.tightBags;
     }
     // A trip that is being fed in is partly in. With only one airline shown, it counts as waiting.
-    const queues = this.areas.reduce((sum, area) => sum + this.queue(area, time), 0);
+    const queues = sum(this.areas.map((area) => this.queue(area, time)));
     const waiting = this.partial ? bags.waiting : Math.round(queues);
-    const runs = this.runs.filter((run) => upTo([run.leaves, run.delivered], time) === 1).length;
+    const runs = this.runs.filter(
+      (run) => countUpTo([run.leaves, run.delivered], time) === 1,
+    ).length;
     const { unloading, driving, tight } = bags;
     return { unloading, driving, waiting, in: bags.in + bags.waiting - waiting, tight, runs };
   }
 
-  // The place and the heading at a share of a route's length.
-  along(route, share) {
+  // Returns the place and the heading at a share of a route's length.
+  pointOnRoute(route, share) {
     const points = this.routes[route];
     const lengths = [];
     for (let at = 2; at < points.length; at += 2) {
       lengths.push(Math.hypot(points[at] - points[at - 2], points[at + 1] - points[at - 1]));
     }
-    let left = clamp(share, 0, 1) * lengths.reduce((sum, length) => sum + length, 0);
+    let left = clamp(share, 0, 1) * sum(lengths);
     let leg = 0;
     while (leg < lengths.length - 1 && left > lengths[leg]) left -= lengths[leg++];
     const [x, y, east, north] = points.slice(2 * leg, 2 * leg + 4);

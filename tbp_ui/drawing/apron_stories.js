@@ -1,33 +1,32 @@
-// What a thing on the apron has to tell: a title, some lines, and the name to look it up by.
-// biome-ignore-all lint/correctness/noUnusedVariables: apron.js uses them.
+// Each item on the apron has a story: a title, some lines, and the name to look it up by.
+
+import { counted, hhmm, rounded, sum } from "./numbers.js";
 
 const MOST_LINES = 4;
 
-const few = (lines) =>
+const shortened = (lines) =>
   lines.length > MOST_LINES
     ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`]
     : lines;
 
-function tightLines(trips) {
-  const tight = trips.flatMap((trip) => trip.tight).sort((a, b) => a[2] - b[2]);
-  return few(
-    tight.map(([departure, bags, spare]) => {
-      const time =
-        spare < -1e5
-          ? "never get in"
-          : spare < 0
-            ? `${(-spare).toFixed(1)} min late`
-            : `${spare.toFixed(1)} min to spare`;
-      return `Tight: ${counted(bags, "bag")} for ${departure}, ${time} by belt`;
-    }),
-  );
+function spareInWords(minutes) {
+  if (minutes < -1e5) return "never get in";
+  return `${Math.abs(minutes).toFixed(1)} min ${minutes < 0 ? "late" : "to spare"}`;
 }
 
-const STORIES = {
+function tightLines(trips) {
+  const tight = trips.flatMap((trip) => trip.tight).sort((a, b) => a[2] - b[2]);
+  const line = ([departure, bags, spare]) =>
+    `Tight: ${counted(bags, "bag")} for ${departure}, ${spareInWords(spare)} by belt`;
+  return shortened(tight.map(line));
+}
+
+// Each kind of item has a function from the scene, the item and the time to its story.
+export const STORIES = {
   flight(scene, flight) {
     const late = Math.round(flight.onBlock - flight.scheduled);
     const when = late ? `${Math.abs(late)} min ${late > 0 ? "late" : "early"}` : "on time";
-    const bags = flight.trips.reduce((sum, trip) => sum + trip.bags, 0);
+    const bags = sum(flight.trips.map((trip) => trip.bags));
     const areas = [...new Set(flight.trips.map((trip) => scene.areas[trip.area].name))];
     const load = `${counted(bags, "transfer bag")} in ${counted(flight.trips.length, "trip")}`;
     return {
@@ -65,18 +64,15 @@ const STORIES = {
   },
 
   run(_, run) {
-    const from = run.aircraft.name;
-    return {
-      title: `Direct run, vehicle ${run.vehicle}`,
-      lines: [
-        `${counted(run.bags, "bag")} from ${from} to ${run.departure}, ${hhmm(run.leaves)} to ${hhmm(run.delivered)}`,
-        `It saves ${run.saved.toFixed(1)} expected missed bags`,
-        ...(run.placed
-          ? []
-          : ["The day gives no stand for the departure, so its place is assumed"]),
-      ],
-      find: `arrival:${from}`,
-    };
+    const { name } = run.aircraft;
+    const times = `${hhmm(run.leaves)} to ${hhmm(run.delivered)}`;
+    const lines = [
+      `${counted(run.bags, "bag")} from ${name} to ${run.departure}, ${times}`,
+      `It saves ${run.saved.toFixed(1)} expected missed bags`,
+    ];
+    if (!run.placed)
+      lines.push("The day gives no stand for the departure, so its place is assumed");
+    return { title: `Direct run, vehicle ${run.vehicle}`, lines, find: `arrival:${name}` };
   },
 
   area(scene, area, time) {
@@ -85,20 +81,15 @@ const STORIES = {
     const [waiting, driving] = ["waiting", "driving"].map((state) =>
       own.filter((trip) => scene.stateOf(trip, time) === state),
     );
-    const work = `${whole(load.work)} bags for a capacity of ${whole(load.capacity ?? 0)} in these ${scene.stepMinutes} minutes`;
+    const line = (trip) =>
+      `${trip.aircraft.name}: ${counted(trip.bags, "bag")}, here since ${hhmm(trip.reach)}`;
+    const work = `${rounded(load.work)} bags for a capacity of ${rounded(load.capacity ?? 0)} in these ${scene.stepMinutes} minutes`;
     return {
       title: `Infeed area ${area.name}: ${load.closed ? "closed" : load.name}`,
       lines: [
         work,
         `${counted(scene.queue(area, time), "bag")} waiting, ${counted(driving.length, "tug")} on the way`,
-        ...few(
-          waiting
-            .sort((a, b) => a.reach - b.reach)
-            .map(
-              (trip) =>
-                `${trip.aircraft.name}: ${counted(trip.bags, "bag")}, here since ${hhmm(trip.reach)}`,
-            ),
-        ),
+        ...shortened(waiting.sort((a, b) => a.reach - b.reach).map(line)),
       ],
     };
   },
@@ -111,7 +102,7 @@ const STORIES = {
     return {
       title: `Stand ${stand[0]}`,
       lines: own.length
-        ? few(own.map((flight) => `${flight.name} came at ${hhmm(flight.onBlock)}`))
+        ? shortened(own.map((flight) => `${flight.name} came at ${hhmm(flight.onBlock)}`))
         : ["No arrival is shown here so far"],
       find: `stand:${stand[0]}`,
     };

@@ -1,51 +1,29 @@
-// Put before every component's code. biome.json lists the names that they may use.
-// biome-ignore-all lint/correctness/noUnusedVariables: the components use them.
+// These helpers build elements, and move files in and out of the page.
 
-function add(parent, tag, properties = {}) {
+// Appends a new element with these properties, and returns it.
+export function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
-// Leaves an unchanged node alone, so that a click in progress on it still lands.
-function setText(node, text) {
+// Appends a button, and returns it.
+export function addButton(parent, textContent, onclick, properties = {}) {
+  return add(parent, "button", { type: "button", textContent, onclick, ...properties });
+}
+
+// Sets a node's text only if it differs, so that a click in progress on it still lands.
+export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-function saveFile(name, type, content) {
+// Hands text or bytes to the browser as a download.
+export function saveFile(name, type, content) {
   const href = URL.createObjectURL(new Blob([content], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-const hhmm = (minute) => {
-  const ofDay = ((Math.floor(minute + 1e-3) % 1440) + 1440) % 1440;
-  return [Math.floor(ofDay / 60), ofDay % 60].map((n) => String(n).padStart(2, "0")).join(":");
-};
-
-const whole = (number) => Math.round(number).toLocaleString("en");
-const counted = (number, noun) => `${whole(number)} ${noun}${Math.round(number) === 1 ? "" : "s"}`;
-const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-
-// A component is called again for every change of its data, but is built only once.
-function keepAlive(View) {
-  return (component) => {
-    const parent = component.parentElement;
-    if (!parent.view?.root.isConnected) parent.view = new View(parent);
-    const unlessLeaving = (send) => (name, value) => {
-      if (!(performance.now() < window.tbpLeavingUntil)) send(name, value);
-    };
-    parent.view.update({
-      data: component.data,
-      setStateValue: unlessLeaving(component.setStateValue),
-      setTriggerValue: unlessLeaving(component.setTriggerValue),
-    });
-  };
+// Decodes Base64 to bytes. Uint8Array.from would take seconds over a large file.
+export function fromBase64(text) {
+  const letters = atob(text);
+  return new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
 }
-
-// Space and Enter belong to a button or link that was tabbed to, but not to one last clicked.
-let lastClicked = null;
-document.addEventListener(
-  "pointerdown",
-  (event) => (lastClicked = event.target.closest?.("button, a")),
-  true,
-);
-const reachedByKeyboard = (target) => target.matches?.("button, a") && target !== lastClicked;

@@ -1,23 +1,28 @@
-// The saved report's clock. Its data is in the file, packed, and nothing is fetched.
+// This runs the saved report's clock. Its data is in the file, packed, and nothing is fetched.
 
-async function unpack(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return JSON.parse(await new Response(stream).text());
+import { Aprons } from "./apron.js";
+import { fromBase64, setText } from "./dom.js";
+import { LoadGrid } from "./loads.js";
+import { clamp, hhmm } from "./numbers.js";
+import { Terms } from "./terms.js";
+
+function unpack(text) {
+  const packed = new Blob([fromBase64(text)]).stream();
+  return new Response(packed.pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
 async function startPlayer() {
-  const part = (id) => document.getElementById(id);
-  const data = await unpack(part("played").textContent);
+  const byId = (id) => document.getElementById(id);
+  const data = await unpack(byId("played").textContent);
   window.tbpTerms = new Terms(data.terms);
   window.tbpTerms.explain(document.querySelector("main"));
-  const [aprons, loads] = [new Aprons(part("aprons")), new LoadGrid(part("loads"))];
-  const [slider, play] = [part("minute"), part("play")];
+  const [aprons, loads] = [new Aprons(byId("aprons")), new LoadGrid(byId("loads"))];
+  const [slider, play] = [byId("minute"), byId("play")];
   let [time, frame] = [data.peak, 0];
   const show = (to) => {
     time = clamp(to, data.start, data.end);
     Object.assign(slider, { value: Math.floor(time), ariaValueText: hhmm(time) });
-    setText(part("face"), hhmm(time));
+    setText(byId("face"), hhmm(time));
     aprons.set(time);
     const charts = data.charts[Math.floor((time - data.start) / data.every)];
     if (charts.now !== loads.data?.now) loads.show({ ...data.look, ...charts });
@@ -30,7 +35,7 @@ async function startPlayer() {
   const run = (before) => {
     frame = requestAnimationFrame(() => {
       const now = performance.now();
-      show(time + (Math.min(250, now - before) / 1000) * Number(part("speed").value));
+      show(time + (Math.min(250, now - before) / 1000) * Number(byId("speed").value));
       if (time < data.end) run(now);
       else pause();
     });
@@ -46,7 +51,7 @@ async function startPlayer() {
   };
   Object.assign(slider, { min: data.start, max: data.end });
   slider.oninput = () => show(Number(slider.value));
-  part("waiting").remove();
+  byId("waiting").remove();
   aprons.show(data.apron);
   show(time);
 }

@@ -1,5 +1,8 @@
 // Terms explain themselves where they stand: on hover, on a tap, and from the keyboard.
 
+import { add, setText } from "./dom.js";
+import { clamp } from "./numbers.js";
+
 const NO_TERMS = "button, a, label, select, summary, svg, script, style, [data-tip], [role=img]";
 const TITLED = ".tile:not(button)[title], .tbp-legend [title], th[title]";
 
@@ -8,8 +11,7 @@ function explainAs(element, meaning) {
   element.removeAttribute("title");
 }
 
-// biome-ignore lint/correctness/noUnusedVariables: the pages and the report use it.
-class Terms {
+export class Terms {
   constructor(terms) {
     this.meanings = Object.values(terms);
     const words = Object.keys(terms).map((word) => `(${word})`);
@@ -45,10 +47,8 @@ class Terms {
     for (const element of block.querySelectorAll(TITLED)) {
       if (element.title) explainAs(element, element.title);
     }
-    const [texts, seen] = [
-      [],
-      new Set([...block.querySelectorAll(".tbp-term")].map((t) => t.dataset.tip)),
-    ];
+    const seen = new Set([...block.querySelectorAll(".tbp-term")].map((term) => term.dataset.tip));
+    const texts = [];
     const walker = document.createTreeWalker(block, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) texts.push(walker.currentNode);
     for (let text of texts) {

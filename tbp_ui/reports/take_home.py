@@ -26,7 +26,7 @@ from tbp_ui.charts.capacity import (
     load_charts,
     steps_around,
 )
-from tbp_ui.drawing import APRON, LOADS, script
+from tbp_ui.drawing import PLAYER, bundle
 from tbp_ui.reports.briefing import BASELINE, BEST, Briefing, airline_parts
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.html import render
@@ -50,7 +50,7 @@ class TakeHome:
 
     def html(self, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
         briefing, best = self.briefing, self.records[BEST]
-        code, hub = script("terms", *LOADS, *APRON, "player"), best.timeline.hub
+        code, hub = bundle(PLAYER), best.timeline.hub
         theirs = flights_of(briefing.day, hub, airline, leg)
         saved = self.vehicles and mean_interval([a[leg][theirs].sum() for a in self.run_savings])
         played = json.dumps(self._player_data(airline), separators=(",", ":"))
