@@ -33,11 +33,13 @@ def measured(name: str, redraws: int) -> list[list[float]]:
     for seed in range(redraws):
         timeline = Timeline.of(redraw_day(day, seed=seed, delays=True))
         record = replay_through(timeline, DET, Settings(seed=seed))
-        began, stakes = time.perf_counter(), Stakes.of(record)
-        saved = stakes.saved_by(runs_for(record, VEHICLES)).sum()
+        began, evaluator = time.perf_counter(), Stakes.of(record)
+        saved = evaluator.saved_by(runs_for(record, VEHICLES)).sum()
         seconds = time.perf_counter() - began
-        greedy = [stakes.saved_by(runs).sum() for runs in greedy_runs(record, VEHICLES).values()]
-        rows.append([stakes.by_belt.sum(), saved, most_saved(stakes, VEHICLES), seconds, *greedy])
+        greedy = [evaluator.saved_by(runs).sum() for runs in greedy_runs(record, VEHICLES).values()]
+        rows.append(
+            [evaluator.by_belt.sum(), saved, most_saved(evaluator, VEHICLES), seconds, *greedy]
+        )
     return rows
 
 

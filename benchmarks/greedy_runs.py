@@ -25,8 +25,8 @@ class Greedy(NamedTuple):
     price: float
     """Bags. What it charges a run for each minute that the vehicle waits idle for it."""
 
-    def runs(self, lookout: Lookout, minutes: Sequence[Offers], vehicles: int) -> list[Run]:
-        fleet = Fleet(lookout.pairs, vehicles)
+    def runs(self, finder: Lookout, minutes: Sequence[Offers], vehicles: int) -> list[Run]:
+        fleet = Fleet(finder.pairs, vehicles)
         for offers in minutes:
             while run := self._best(fleet, offers):
                 fleet.send(run)
@@ -55,8 +55,8 @@ RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6,
 
 def greedy_runs(record: Record, vehicles: int) -> dict[Greedy, list[Run]]:
     timeline = record.timeline
-    lookout = Lookout(timeline, record.settings)
+    finder = Lookout(timeline, record.settings)
     minutes = range(timeline.start, int(timeline.last_arrival) + 60)
-    offers = [lookout.offers(now, plan_at(record, now), ahead=0) for now in minutes]
+    offers = [finder.find(now, plan_at(record, now), ahead=0) for now in minutes]
     offers = [some for some in offers if len(some.pairs)]
-    return {rule: rule.runs(lookout, offers, vehicles) for rule in RULES}
+    return {rule: rule.runs(finder, offers, vehicles) for rule in RULES}

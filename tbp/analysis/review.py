@@ -43,13 +43,13 @@ class DayReview:
         return _allocate(self.day, self.timeline, self.outcome)[0]
 
     @property
-    def all_parts(self) -> pd.DataFrame:
+    def all_connections(self) -> pd.DataFrame:
         """Return every connection's amounts, with the names and groups that it belongs to."""
         return _allocate(self.day, self.timeline, self.outcome)[1]
 
     @cached_property
     def connections(self) -> pd.DataFrame:
-        return self.all_parts[self.filters.matches(self.all_parts)]
+        return self.all_connections[self.filters.matches(self.all_connections)]
 
     @cached_property
     def totals(self) -> dict[str, float]:

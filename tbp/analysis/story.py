@@ -68,7 +68,7 @@ class Story:
         return self.outcome.hub.trips_of(self.arrival)
 
     @cached_property
-    def links(self) -> pd.DataFrame:
+    def connections(self) -> pd.DataFrame:
         """Return its rows of `Outcome.misses`, the tightest first."""
         misses = self.outcome.misses
         return misses[misses["arrival"] == self.arrival].sort_values("buffer", kind="stable")
@@ -107,7 +107,7 @@ class Story:
             found += [(p.start, f"{name} is planned for {hub.area_names[p.area]}") for p in plans]
             bags = counted(hub.trips.bags[trip], "bag")
             found.append((self.on_block, f"On-block: {name}, with {bags}, locks at {area}"))
-        tightest = self.links.drop_duplicates("trip")
+        tightest = self.connections.drop_duplicates("trip")
         journeys = ways_of(self.outcome, tightest)
         for link, journey in zip(tightest.to_dict("records"), journeys, strict=True):
             name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]

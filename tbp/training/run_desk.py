@@ -47,7 +47,7 @@ class RunDesk:
             hub, known = timeline.hub, timeline.known_at(minute)
             nearest = hub.drive_seconds[known.facts.stand].argmin(axis=1)[hub.trips.arrival]
             plan = np.where(known.arrived[hub.trips.arrival], self._areas, nearest)
-            offers = self.finder.offers(minute, plan, SHOWN_MINUTES, firm=False)
+            offers = self.finder.find(minute, plan, SHOWN_MINUTES, firm=False)
             ready = offers.ready[:, 0]
             in_time = ready - self.stretch.settings.run_minutes < exercise.end
             saving, arrival = offers.saving(ready), self.finder.pairs.arrival[offers.pairs]

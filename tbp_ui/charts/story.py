@@ -33,7 +33,7 @@ MINUTES_BEFORE, MOST_AFTER = 60, 75
 def story_figure(story: Story) -> Figure:
     """Draw a flight's estimates and plans, and the way of its bags to close-out."""
     hub, came = story.outcome.hub, story.on_block
-    tightest = story.links.drop_duplicates("trip").sort_values("trip")
+    tightest = story.connections.drop_duplicates("trip").sort_values("trip")
     journeys, trips = ways_of(story.outcome, tightest), tightest["trip"].tolist()
     ends = journeys[np.isfinite(journeys)]
     span = came - MINUTES_BEFORE, ends[ends <= came + MOST_AFTER].max(initial=came + 20) + 4

@@ -1,15 +1,15 @@
 """Tell a day for airline stakeholders. The page and the downloaded report show the same parts."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, get_args
+from typing import Any, Self, get_args
 
 import numpy as np
 import pandas as pd
 
-from tbp import Day
+from tbp import Day, Settings
 from tbp.analysis.airlines import Leg, flight_pairs, flights_of
 from tbp.analysis.intervals import Interval, mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
@@ -18,6 +18,7 @@ from tbp.experiments.redraws.verdicts import figure_of
 from tbp_core.day.clock import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.named_settings import differences
+from tbp_core.replay.record import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.plots import with_interval
@@ -44,6 +45,11 @@ WORST_SHOWN = 8
 WAVE_COLUMNS = 48
 
 
+def settings_for(policy: str, settings: Settings) -> Settings:
+    """Return the settings of a compared policy: the baseline always decides at on-block."""
+    return replace(settings, lock="on-block") if policy == BASELINE else settings
+
+
 @dataclass(frozen=True, eq=False)
 class Briefing:
     """A briefing compares the policies on one day, for all airlines or for one."""
@@ -54,6 +60,13 @@ class Briefing:
     """Each compared policy has its outcome on the day as it was."""
     redrawn: Mapping[str, Sequence[Arrays]]
     """Each redrawn policy has its figures on every redraw. It is empty until they are all in."""
+
+    @classmethod
+    def of(cls, day: Day, title: str, records: Iterable[Record], figures: Sequence[Arrays]) -> Self:
+        """Gather the replays, and all `DayFigures` of one redrawn policy after the other's."""
+        each = len(figures) // len(REDRAWN)
+        redrawn = {way: figures[at * each :][:each] for at, way in enumerate(REDRAWN) if each}
+        return cls(day, title, {one.policy.name: Outcome.of(one) for one in records}, redrawn)
 
     def change(self, way: str, before: str, figure: str) -> Interval | None:
         """Return what going over from one policy to another changes; for the cost, in percent."""

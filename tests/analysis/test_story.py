@@ -22,7 +22,7 @@ def test_a_story_follows_the_bags_in_order_to_their_buffers(small):
     outcome, waits = Outcome.of(record), 0.0
     for arrival in np.unique(outcome.misses["arrival"]):
         story = Story(record, outcome, int(arrival))
-        flying = story.links[np.isfinite(story.links["buffer"])]
+        flying = story.connections[np.isfinite(story.connections["buffer"])]
         ways = ways_of(outcome, flying)
         assert (np.diff(ways[:, :6]) >= -1e-9).all()
         assert ways[:, 6] - ways[:, 5] == pytest.approx(flying["buffer"].to_numpy())

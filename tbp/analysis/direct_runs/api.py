@@ -30,11 +30,11 @@ class DirectRuns:
 
 def runs_on(record: Record, end: float, vehicles: int, *, bound: bool) -> DirectRuns:
     """Dispatch so many vehicles over a finished replay."""
-    stakes = Stakes.of(record)
-    runs = stakes.table(runs_for(record, vehicles))
+    evaluator = Stakes.of(record)
+    runs = evaluator.table(runs_for(record, vehicles))
     return DirectRuns(
         replay=result_of(record, end),
         runs=runs,
         saved_bags=float(runs["saved_bags"].sum()),
-        bound=most_saved(stakes, vehicles) if bound else None,
+        bound=most_saved(evaluator, vehicles) if bound else None,
     )

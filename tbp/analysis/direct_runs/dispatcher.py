@@ -29,9 +29,9 @@ def runs_for_each(record: Record, fleets: Sequence[int]) -> list[list[Run]]:
     dispatchers = [Dispatcher(finder, vehicles) for vehicles in fleets]
     last = record.timeline.last_arrival + finder.pairs.wait.max(initial=0)
     while any(fleets) and (minute <= last or any(one.waiting for one in dispatchers)):
-        offers = finder.offers(minute, plan_at(record, minute))
+        candidates = finder.find(minute, plan_at(record, minute))
         for dispatcher in dispatchers:
-            dispatcher.decide(offers)
+            dispatcher.decide(candidates)
         minute += 1
     return [dispatcher.fleet.runs for dispatcher in dispatchers]
 
@@ -55,17 +55,17 @@ class Dispatcher:
         self.offered: set[int] = set()
         """These pairs were worth a run at their last minute, had a vehicle been there."""
 
-    def decide(self, offers: Offers) -> None:
-        now, facts = int(offers.known.now), offers.known.facts
-        last_chance = offers.arrived & (offers.ready[:, 0] < now + 1)
-        self.offered.update(offers.pairs[last_chance].tolist())
-        if self.waiting - set(offers.pairs.tolist()):
-            gone = np.setdiff1d(list(self.waiting), offers.pairs)
-            offers = self.finder.with_picked(offers, gone)
-        if not (len(self.fleet.free) and offers.arrived.any()):
+    def decide(self, candidates: Offers) -> None:
+        now, facts = int(candidates.known.now), candidates.known.facts
+        last_chance = candidates.arrived & (candidates.ready[:, 0] < now + 1)
+        self.offered.update(candidates.pairs[last_chance].tolist())
+        if self.waiting - set(candidates.pairs.tolist()):
+            gone = np.setdiff1d(list(self.waiting), candidates.pairs)
+            candidates = self.finder.with_picked(candidates, gone)
+        if not (len(self.fleet.free) and candidates.arrived.any()):
             return
-        for row, vehicle in zip(*self.plan(offers), strict=True):
-            pair, ready = int(offers.pairs[row]), offers.ready[row, 0]
+        for row, vehicle in zip(*self.plan(candidates), strict=True):
+            pair, ready = int(candidates.pairs[row]), candidates.ready[row, 0]
             if vehicle != NONE and self.fleet.free[vehicle] < now + 1:
                 ordered_at = self.picked.get(pair, now)
                 run = self.fleet.next_run(facts, pair, int(vehicle), now, ordered_at)
@@ -82,30 +82,36 @@ class Dispatcher:
         self.picked[run.pair], self._state[run.pair] = run.ordered_at, _SENT
         self.waiting.discard(run.pair)
 
-    def plan(self, offers: Offers) -> tuple[Ints, Ints]:
+    def plan(self, candidates: Offers) -> tuple[Ints, Ints]:
         """Return the rows to run, and their vehicles: NONE for one that has another run first."""
-        now, fleet, facts, pairs = offers.known.now, self.fleet, offers.known.facts, offers.pairs
+        now, fleet, facts, pairs = (
+            candidates.known.now,
+            self.fleet,
+            candidates.known.facts,
+            candidates.pairs,
+        )
         ordered, open_ = self._state[pairs] == _WAITING, self._state[pairs] == _OPEN
-        ready, free, nothing = offers.ready[:, 0], np.maximum(fleet.free, now), pairs[:0]
+        ready, free, nothing = candidates.ready[:, 0], np.maximum(fleet.free, now), pairs[:0]
         approach = fleet.approach(facts, pairs)
         left_at = np.maximum(ready, (free[:, None] + approach).min(axis=0))
-        saving, set_off = offers.saving(left_at), ready - approach.max(axis=0)
-        useful = ordered | (open_ & offers.arrived & (saving >= LEAST_SAVING))
+        saving, set_off = candidates.saving(left_at), ready - approach.max(axis=0)
+        useful = ordered | (open_ & candidates.arrived & (saving >= LEAST_SAVING))
         pressing = (set_off < now + 1) if free.min() < now + 1 else open_ & (ready < now + 1)
         if not (useful & pressing).any():
             return nothing, nothing
         due = np.flatnonzero(useful & (set_off < now + DUE_MINUTES))
         due = due[np.lexsort((-saving[due], ~ordered[due]))][: ordered.sum() + MOST_DUE + len(free)]
-        later = np.flatnonzero(open_ & ~(offers.arrived & (set_off < now + DUE_MINUTES)))
-        later = later[np.argsort(-offers.saving(ready)[later])[: MOST_LATER + 2 * len(free)]]
+        later = np.flatnonzero(open_ & ~(candidates.arrived & (set_off < now + DUE_MINUTES)))
+        later = later[np.argsort(-candidates.saving(ready)[later])[: MOST_LATER + 2 * len(free)]]
         origins = fleet.pairs.origins(facts, pairs)
         onward = fleet.pairs.minutes_between(fleet.pairs.destinations(pairs), origins)
+        last_start = candidates.due - candidates.drive
+        busy = candidates.drive + self.finder.settings.handover_minutes
         problem = RunProblem(
-            offers.ready, offers.by_belt, offers.bags, offers.due - offers.drive,
-            offers.drive + self.finder.settings.handover_minutes, np.vstack([onward, approach]),
-            free, offers.chances, ordered,
+            candidates.ready, candidates.by_belt, candidates.bags, last_start, busy,
+            np.vstack([onward, approach]), free, candidates.chances, ordered,
         )  # fmt: skip
-        by_readiness = np.ascontiguousarray(later[offers.ready[later].argsort(0, "stable")].T)
+        by_readiness = np.ascontiguousarray(later[candidates.ready[later].argsort(0, "stable")].T)
         rows, vehicles = plan_runs(problem, due, by_readiness)
         for at in range(len(rows)):
             if vehicles[at] in vehicles[:at]:

@@ -30,7 +30,7 @@ class LiveRuns:
         with self._lock:
             while self.vehicles and self._next <= now:
                 plan = plan_at(self.record, self._next)
-                dispatcher.decide(dispatcher.finder.offers(self._next, plan))
+                dispatcher.decide(dispatcher.finder.find(self._next, plan))
                 self._next += 1
             runs = [run for run in dispatcher.fleet.runs if run.sent_at <= now]
             picked = {pair for pair, minute in dispatcher.picked.items() if minute <= now}
@@ -43,7 +43,7 @@ class RunsAt:
 
     now: int
     vehicles: int
-    stakes: Stakes
+    evaluator: Stakes
     runs: list[Run]
     picked: set[int]
     _offered: set[int]
@@ -54,7 +54,7 @@ class RunsAt:
 
     def about(self, arrival: int, departure: int) -> str:
         """Describe a connection's run, or say why it has none."""
-        pairs, facts = self.stakes.pairs, self.stakes.facts
+        pairs, facts = self.evaluator.pairs, self.evaluator.facts
         pair = np.array([pairs.between(arrival, departure)])
         if run := self.by_pair.get(int(pair[0])):
             return f"Vehicle {run.vehicle + 1}, there at {clock(run.delivered_at)}"
@@ -63,7 +63,7 @@ class RunsAt:
         ready, least = pairs.ready(facts, pair)[0], pairs.least_missed(facts, pair)[0]
         if ready < self.now + 1 and pair[0] in self._offered:
             return "No: vehicles had better runs"
-        if ready >= self.now + 1 and self.stakes.by_belt[pair[0]] - least >= LEAST_SAVING:
+        if ready >= self.now + 1 and self.evaluator.by_belt[pair[0]] - least >= LEAST_SAVING:
             return f"Open until {clock(np.floor(ready))}"
         if least >= HOPELESS_CHANCE * pairs.bags[pair[0]]:
             return "No: too late even by a run"

@@ -66,7 +66,7 @@ class Lookout:
         ranks = np.tile(_SPREAD, (len(self._longest_wait), 1))
         self._ranks = np.random.default_rng(settings.seed).permuted(ranks, axis=1)
 
-    def offers(
+    def find(
         self, now: int, plan: Ints, ahead: float = AHEAD_MINUTES, *, firm: bool = True
     ) -> Offers:
         """Find the candidates under a plan. Unless it is `firm`, flights to come make no queue."""
@@ -94,9 +94,9 @@ class Lookout:
         arrived = known.arrived[arrival]
         return Offers(known, chances, listed, arrived, ready, by_belt, bags, drive, due).only(kept)
 
-    def with_picked(self, offers: Offers, picked: Ints) -> Offers:
+    def with_picked(self, candidates: Offers, picked: Ints) -> Offers:
         """Append the pairs that have been picked, whose bags cannot go by belt any more."""
-        pairs, facts, shape = self.pairs, offers.known.facts, (1, SCENARIOS + 1)
+        pairs, facts, shape = self.pairs, candidates.known.facts, (1, SCENARIOS + 1)
         more = {
             "pairs": picked,
             "arrived": np.ones(len(picked), bool),
@@ -106,8 +106,10 @@ class Lookout:
             "drive": pairs.drive(facts, picked),
             "due": np.minimum(pairs.due(facts, picked), 1e6),
         }
-        joined: dict[str, Any] = {n: np.concatenate([getattr(offers, n), more[n]]) for n in more}
-        return replace(offers, **joined)
+        joined: dict[str, Any] = {
+            n: np.concatenate([getattr(candidates, n), more[n]]) for n in more
+        }
+        return replace(candidates, **joined)
 
     def _scenario_delays(self, known: Knowledge) -> Floats:
         """Return the [arrival, scenario] minutes after the estimate."""

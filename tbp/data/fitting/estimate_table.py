@@ -27,7 +27,7 @@ PLACEHOLDER_HOURS = 4
 """A time of exactly midnight that is further than this from the schedule stands for none."""
 
 # fmt: off
-LOG = Table("log", "A row for each estimate of each arrival.", (
+ESTIMATE_TABLE = Table("log", "A row for each estimate of each arrival.", (
     Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
     Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta"),
            loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
@@ -44,7 +44,7 @@ LOG = Table("log", "A row for each estimate of each arrival.", (
 
 def read_log_table(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     """Return a log's rows, and sentences on what was skipped or chosen, or raise InputError."""
-    draft, split = split_tables(Found({"log": grid}), {"log": LOG}, hints)
+    draft, split = split_tables(Found({"log": grid}), {"log": ESTIMATE_TABLE}, hints)
     parse_split(draft, {"log": _without_words(split["log"])}, hints)
     draft.raise_errors()
     rows = draft.tables["log"].reset_index(drop=True)

@@ -13,13 +13,11 @@ from tbp.data.files.lone_table import grid_of
 from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sources import Source, files_in, is_plain, label_of
 from tbp.data.files.workbook import read_sheets
-from tbp.data.fitting.estimate_table import LOG, read_log_table
+from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table
 from tbp_core.day.day import Day
 from tbp_core.day.names import flight_key
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Flags, Floats, Ints
-
-__all__ = ["LOG", "EstimateLog", "Held", "log_of_day", "read_estimates"]
 
 LONGEST_LEAD = 64
 OVERDUE_LIMIT = 30
@@ -123,7 +121,7 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
         ):
             logs.append(log_of_day(read_day([source], label_of([source]), hints)))
         else:
-            rows, notes = read_log_table(grid_of(files[0], LOG), hints or Hints())
+            rows, notes = read_log_table(grid_of(files[0], ESTIMATE_TABLE), hints or Hints())
             log = _log_of_rows(rows)
             if lost := _flights_in(rows) - len(log.actual):
                 notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")

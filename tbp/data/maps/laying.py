@@ -109,7 +109,7 @@ class Laying:
         return np.column_stack([moved.real, moved.imag])
 
     @cached_property
-    def first_places(self) -> dict[str, Points]:
+    def default_places(self) -> dict[str, Points]:
         """Return the areas' own places, or else guesses: at a terminal, by their nearest stands."""
         names = self.tables["areas"]["area"].tolist()
         if self._own_areas is not None:
@@ -133,7 +133,7 @@ class Laying:
 
     def guessed(self, placed: Mapping[str, Points]) -> list[str]:
         all_guesses = self._own_areas is None or GUESSED in self._made_up
-        return [name for name in self.first_places if all_guesses and name not in placed]
+        return [name for name in self.default_places if all_guesses and name not in placed]
 
     def require_matches(self) -> None:
         if not self.matches.places:
@@ -149,7 +149,7 @@ class Laying:
         placed, stands = placed or {}, self.matches.places
         for name, place in placed.items():
             self._require_area(name, place)
-        areas, tables = self.first_places | dict(placed), dict(self.tables)
+        areas, tables = self.default_places | dict(placed), dict(self.tables)
         tables["areas"] = tables["areas"].assign(**_columns(areas))
         tables["stands"] = pd.DataFrame({"stand": list(stands)} | _columns(stands))
         tables["map_shapes"], tables["drive_times"] = self.airport.table(), self._drives(areas)
@@ -170,9 +170,11 @@ class Laying:
         )
 
     def _require_area(self, name: str, place: Points) -> None:
-        if name not in self.first_places:
-            cause = f"the day has no area {quoted(name)}{suggestion(name, self.first_places)}"
-            raise InputError([Problem(SOURCE, f"{cause} ({listed(list(self.first_places), 12)})")])
+        if name not in self.default_places:
+            cause = f"the day has no area {quoted(name)}{suggestion(name, self.default_places)}"
+            raise InputError(
+                [Problem(SOURCE, f"{cause} ({listed(list(self.default_places), 12)})")]
+            )
         stands = np.array(list(self.matches.places.values()))
         if not (metres := distances(place[None], stands).min()) <= FARTHEST_AREA_METRES:
             cause = f"{quoted(name)} would be {metres / 1000:,.0f} km from the nearest stand"

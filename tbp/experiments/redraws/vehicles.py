@@ -21,17 +21,17 @@ class RunSavings(Question):
     """[vehicles, flight] from no vehicle on: the bags saved, all and of passengers who flew."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        stakes, hub = Stakes.of(record), record.timeline.hub
+        evaluator, hub = Stakes.of(record), record.timeline.hub
         found: dict[str, list[Floats]] = {}
         for runs in runs_for_each(record, range(MOST_COMPARED + 1)):
-            pairs, saved = pairs_in(runs), stakes.saved_by(runs)
-            flown = saved * stakes.pairs.passenger_flies(stakes.facts, pairs)
+            pairs, saved = pairs_in(runs), evaluator.saved_by(runs)
+            flown = saved * evaluator.pairs.passenger_flies(evaluator.facts, pairs)
             for leg in ("arrival", "departure"):
-                own, count = getattr(stakes.pairs, leg)[pairs], len(getattr(hub, f"{leg}_names"))
+                own, count = getattr(evaluator.pairs, leg)[pairs], len(getattr(hub, f"{leg}_names"))
                 for name, bags in ((leg, saved), (f"{leg}_flown", flown)):
                     found.setdefault(name, []).append(np.bincount(own, bags, count).astype(float))
         arrays = {name: np.array(rows, np.float32) for name, rows in found.items()}
-        return {**arrays, "missed": stakes.by_belt.sum(keepdims=True)}
+        return {**arrays, "missed": evaluator.by_belt.sum(keepdims=True)}
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,14 @@ class RunsSaved(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        stakes, hub, runs = Stakes.of(record), record.timeline.hub, runs_for(record, self.vehicles)
+        evaluator, hub, runs = (
+            Stakes.of(record),
+            record.timeline.hub,
+            runs_for(record, self.vehicles),
+        )
         return {
             leg: np.bincount(
-                getattr(stakes.pairs, leg)[pairs_in(runs)], stakes.saved_by(runs), count
+                getattr(evaluator.pairs, leg)[pairs_in(runs)], evaluator.saved_by(runs), count
             )
             for leg in ("arrival", "departure")
             for count in [len(getattr(hub, f"{leg}_names"))]
@@ -58,9 +62,9 @@ class RunBound(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        stakes = Stakes.of(record)
-        saved = stakes.saved_by(runs_for(record, self.vehicles)).sum()
-        return {"bags": np.array([saved, most_saved(stakes, self.vehicles)])}
+        evaluator = Stakes.of(record)
+        saved = evaluator.saved_by(runs_for(record, self.vehicles)).sum()
+        return {"bags": np.array([saved, most_saved(evaluator, self.vehicles)])}
 
 
 @dataclass(frozen=True, eq=False)

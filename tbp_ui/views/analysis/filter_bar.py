@@ -13,7 +13,7 @@ from tbp_ui.view import View
 
 def choose_filters(view: View, review: DayReview) -> None:
     """Let the visitor narrow the review by time, airline, area and terminal."""
-    parts, timeline = review.all_parts, review.timeline
+    parts, timeline = review.all_connections, review.timeline
     times = range(timeline.start // 30 * 30, int(timeline.last_arrival) + 31, 30)
 
     def choose(field: str, label: str, values: Any, width: int, nothing: Any = "") -> None:

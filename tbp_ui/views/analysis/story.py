@@ -54,11 +54,11 @@ def show_arrival(
     """`part` has the connections of the trip or container that was looked up, if one was."""
     outcome, hub = review.outcome, review.outcome.hub
     story, name = Story(record, outcome, arrival), hub.arrival_names[arrival]
-    if np.isnan(story.on_block) or story.links.empty:
+    if np.isnan(story.on_block) or story.connections.empty:
         why = "never came" if np.isnan(story.on_block) else "brought no transfer bags"
         show_text(f"The arrival {name} {why}.", "lead")
         return
-    links, origin = story.links if part is None else part, day.origins[arrival]
+    links, origin = story.connections if part is None else part, day.origins[arrival]
     stand = hub.stand_names[outcome.facts.stand[arrival]]
     scheduled = day.timeline.scheduled[arrival]
     show_text(

@@ -1,13 +1,11 @@
 """The replays and redraws behind a briefing. They are the ones that the other pages use."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import streamlit as st
 
 from tbp.analysis.airlines import Leg
-from tbp.analysis.outcome import Outcome
 from tbp.experiments.redraws.questions import DayFigures
 from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.policies.catalogue import BUILT_IN
@@ -16,7 +14,7 @@ from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.redraws import Batch
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
-from tbp_ui.reports.briefing import BASELINE, BEST, REDRAWN, WAYS, Briefing
+from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.reports.take_home import TakeHome
 from tbp_ui.view import View
@@ -54,17 +52,10 @@ def offer_report(
 
 
 def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
-    at_on_block = replace(view.settings, lock="on-block")
-    return tuple(
-        watch_replay(day, BUILT_IN[way], at_on_block if way == BASELINE else view.settings)
-        for way in WAYS
-    )
+    return tuple(watch_replay(day, BUILT_IN[way], settings_for(way, view.settings)) for way in WAYS)
 
 
 @lru_cache(maxsize=4)
 def _briefing(day: OpenDay, replays: Sequence[LiveReplay], batch: Batch | None) -> Briefing:
-    outcomes = {replay.policy.name: Outcome.of(replay.record) for replay in replays}
-    answers = (batch and batch.all_answers()) or []
-    each = len(answers) // len(REDRAWN)
-    redrawn = {way: answers[at * each :][:each] for at, way in enumerate(REDRAWN) if each}
-    return Briefing(day.day, day.title, outcomes, redrawn)
+    records = [replay.record for replay in replays]
+    return Briefing.of(day.day, day.title, records, (batch and batch.all_answers()) or [])

@@ -31,15 +31,15 @@ HOLD_COLUMNS = (
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
     """Return the direct runs that so many vehicles have begun by the snapshot's minute."""
     record = snapshot.record
-    stakes = Stakes(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
+    evaluator = Stakes(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
     with st.spinner("Dispatching the vehicles"):
-        return live_runs(record, vehicles).at(int(snapshot.now), stakes)
+        return live_runs(record, vehicles).at(int(snapshot.now), evaluator)
 
 
 def show_lanes(state: RunsAt) -> None:
     """Draw a lane for each vehicle, with its runs around this minute."""
-    stakes, first = state.stakes, state.now - PAST_MINUTES
-    hub, pairs, saved = stakes.hub, stakes.pairs, stakes.saved_by(state.runs)
+    evaluator, first = state.evaluator, state.now - PAST_MINUTES
+    hub, pairs, saved = evaluator.hub, evaluator.pairs, evaluator.saved_by(state.runs)
 
     def place(minute: float) -> float:
         return round(100 * min(1, max(0, (minute - first) / (PAST_MINUTES + NEXT_MINUTES))), 2)
@@ -61,17 +61,17 @@ def show_lanes(state: RunsAt) -> None:
     show(
         "lanes", lanes=lanes, now=place(state.now), ticks=[(place(t), clock(t)) for t in ticks],
         told=f"{counted(len(state.runs), 'direct run')} so far", saved=saved.sum(),
-        assumed=assumptions(hub, stakes.settings), colour=RUN_COLOUR,
+        assumed=assumptions(hub, evaluator.settings), colour=RUN_COLOUR,
     )  # fmt: skip
 
 
 def show_holds(day: OpenDay, state: RunsAt) -> None:
     """List the departures that are worth holding for their bags."""
-    stakes, passengers, rows = state.stakes, day.day.tables["departures"]["passengers"], []
-    for departure, minutes, bags in hold_advice(stakes, state.runs, state.now):
+    evaluator, passengers, rows = state.evaluator, day.day.tables["departures"]["passengers"], []
+    for departure, minutes, bags in hold_advice(evaluator, state.runs, state.now):
         delayed = passengers.iloc[departure]
         cells = (
-            stakes.hub.departure_names[departure], clock(stakes.facts.off_block[departure]),
+            evaluator.hub.departure_names[departure], clock(evaluator.facts.off_block[departure]),
             f"Holding it {counted(minutes, 'minute')} saves {bags:.1f} bags.", bags / minutes,
             None if pd.isna(delayed) else float(delayed),
         )  # fmt: skip

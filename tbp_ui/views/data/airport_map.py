@@ -30,7 +30,7 @@ BESIDE_STAND = np.array([0.0, 40.0])
 class AreaPlacement:
     """It holds a day on a map, and the places that the user has given its areas so far."""
 
-    laying: Laying
+    placement: Laying
     chosen: str
     """The next click places this area."""
     placed: dict[str, Points] = field(default_factory=dict)
@@ -38,12 +38,12 @@ class AreaPlacement:
 
     @cached_property
     def picture(self) -> str:
-        stands = [[name, *place.tolist()] for name, place in self.laying.matches.places.items()]
-        return json.dumps(map_data(self.laying.airport) | {"stands": stands})
+        stands = [[name, *place.tolist()] for name, place in self.placement.matches.places.items()]
+        return json.dumps(map_data(self.placement.airport) | {"stands": stands})
 
     def place(self, where: Points) -> None:
         self.placed[self.chosen], self.clicks = where, self.clicks + 1
-        unplaced = (name for name in self.laying.first_places if name not in self.placed)
+        unplaced = (name for name in self.placement.default_places if name not in self.placed)
         self.chosen = next(unplaced, self.chosen)
 
 
@@ -72,26 +72,26 @@ def show_airport_map(view: View) -> None:
     with right:
         _show_editor(view, placing)
     with left:
-        _show_matches(placing.laying)
+        _show_matches(placing.placement)
 
 
 def _placing(day: OpenDay) -> AreaPlacement:
     files = uploaded_files("map-file")
     airport = read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
-    laying = Laying(day.day, airport)
-    laying.require_matches()
-    return AreaPlacement(laying, next(iter(laying.first_places)))
+    placement = Laying(day.day, airport)
+    placement.require_matches()
+    return AreaPlacement(placement, next(iter(placement.default_places)))
 
 
 def _show_editor(view: View, placing: AreaPlacement) -> None:
-    laying, places = placing.laying, placing.laying.first_places | placing.placed
+    placement, places = placing.placement, placing.placement.default_places | placing.placed
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names, turn = list(places), f"{id(placing)}-{placing.clicks}"
         placing.chosen = st.selectbox(
             "Click the map to place this area", names, names.index(placing.chosen),
             key=f"area-{turn}", width=240,
         )  # fmt: skip
-        stands, key = laying.matches.places, f"beside-{turn}"
+        stands, key = placement.matches.places, f"beside-{turn}"
 
         def beside() -> None:
             if (stand := st.session_state.get(key)) in stands:
@@ -102,10 +102,10 @@ def _show_editor(view: View, placing: AreaPlacement) -> None:
         )
         keep = st.button("Keep it and replay it", type="primary", key="map-keep")
     if keep:
-        view.switch_day(keep_day(laying.on_map(placing.placed)))
+        view.switch_day(keep_day(placement.on_map(placing.placed)))
         view.picture = "apron"
         go_to_page("control_room")
-    guessed = laying.guessed(placing.placed)
+    guessed = placement.guessed(placing.placed)
     data = {
         "map": placing.picture,
         "areas": [[name, name not in guessed, *place.tolist()] for name, place in places.items()],
@@ -121,11 +121,11 @@ def _show_editor(view: View, placing: AreaPlacement) -> None:
     )
 
 
-def _show_matches(laying: Laying) -> None:
-    found, estimated = laying.matches, int(laying.estimated.sum())
+def _show_matches(placement: Laying) -> None:
+    found, estimated = placement.matches, int(placement.estimated.sum())
     total = len(found.places) + len(found.not_found)
     show_text(f"{len(found.places):,} of {counted(total, 'stand')} are on the map.", "strong")
-    if laying.renamed:
+    if placement.renamed:
         show_text("This day's stands were made up, so each becomes one of the map's.")
     for words, names, kind in (
         ("Not found", found.not_found, "notice"),

@@ -9,8 +9,9 @@ from tbp.data.files.find import Found
 from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.read import Hints
 from tbp.data.files.sources import Upload
+from tbp.data.fitting.estimate_table import ESTIMATE_TABLE
 from tbp.data.fitting.fit import fit_log
-from tbp.data.fitting.log import LOG, EstimateLog, log_of_day, read_estimates
+from tbp.data.fitting.log import EstimateLog, log_of_day, read_estimates
 from tbp.data.fitting.survey import Survey, survey
 from tbp.data.synthetic.samples import samples
 from tbp_core.day.schema import TABLES
@@ -42,7 +43,7 @@ def show_uncertainty(view: View) -> None:
         files, ids, hints = uploaded_files("log-files"), upload_ids("log-files"), Hints()
         if files:
             found = read_once("log-found", ids, lambda: _first_log(files))
-            hints = ask_hints("log", found, {"log": LOG})
+            hints = ask_hints("log", found, {"log": ESTIMATE_TABLE})
     if not (files or days):
         right.markdown(
             "SEMI and STO draw their scenarios from a table of how far off estimates are. The "
@@ -70,7 +71,7 @@ def show_uncertainty(view: View) -> None:
 
 def _first_log(files: list[Upload]) -> Found:
     """Read a lone log, to map its headings. Other logs are taken to have the same."""
-    return Found({"log": read_lone_table(files[0], LOG)} if len(files) == 1 else {})
+    return Found({"log": read_lone_table(files[0], ESTIMATE_TABLE)} if len(files) == 1 else {})
 
 
 def _show_fit(view: View, fit: Fit) -> None:
