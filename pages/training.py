@@ -1,4 +1,4 @@
-"""A dispatcher in training takes the desk."""
+"""The Training page puts a dispatcher in training at the desk."""
 
 import streamlit as st
 
@@ -19,6 +19,7 @@ from tbp_ui.views.training.set_round import show_handed_in, show_round
 
 
 def training(view: View) -> None:
+    """Admit the visitor, and show their open attempt, their exam or the lobby."""
     visitor = current_visitor()
     trainee = round_ = None
     if visitor.role == "trainee":

@@ -1,4 +1,4 @@
-"""A replay that runs ahead of the clock."""
+"""Run a replay ahead of the page's clock."""
 
 import math
 from contextlib import closing
@@ -26,7 +26,7 @@ _snapshot = lru_cache(maxsize=16)(Snapshot)
 
 
 class LiveReplay:
-    """Visitors who ask for the same replay share one, and only read it.
+    """A live replay is shared by the visitors who ask for the same one, and they only read it.
 
     It rests when nobody is watching, so that an abandoned replay does not slow the others. Once
     finished it is kept on disk.
@@ -50,7 +50,7 @@ class LiveReplay:
 
     @property
     def score(self) -> Score | None:
-        """The whole day's, once finished."""
+        """Return the whole day's score, once the replay has finished."""
         return self._final.score if self.finished else None
 
     @cached_property
@@ -67,7 +67,7 @@ class LiveReplay:
 
     @property
     def end(self) -> int:
-        """The day's last minute, as far as is known yet."""
+        """Return the day's last minute, as far as is known yet."""
         if self.finished:
             return self.reached
         return max(self.reached + 1, math.ceil(self.record.timeline.last_arrival))
@@ -85,13 +85,13 @@ class LiveReplay:
                 self._task.wait(0.05)  # usually enough for a first minute to show
 
     def reach(self, minute: int) -> None:
-        """Wait for it, however long the compiler takes."""
+        """Wait until the minute is replayed, however long the compiler takes."""
         while self.reached < minute and not (self.finished or self.error):
             self.watch(minute)
             self._task.wait(1.0)
 
     def at(self, minute: int) -> Snapshot:
-        """The last few are kept, as several parts of a page ask for them."""
+        """Return a snapshot. The last few are kept, as several parts of a page ask for them."""
         return _snapshot(self.record, minute)
 
     def alert_minutes(self) -> list[int]:

@@ -1,4 +1,4 @@
-"""How many vehicles for direct runs pay, and whose bags they save."""
+"""Show how many vehicles for direct runs pay, and whose bags they save."""
 
 import streamlit as st
 
@@ -28,6 +28,7 @@ ABOUT_DIRECT_RUNS = (
 
 
 def ask_cost_a_bag() -> float:
+    """Ask what a missed bag costs. The answer holds on every page."""
     return st.number_input(
         "Cost of a missed bag, US$", 0.0, 1e6, COST_A_BAG, 10.0, "%g", key="cost-a-bag",
         width=190, persist_state="session",
@@ -35,6 +36,7 @@ def ask_cost_a_bag() -> float:
 
 
 def ask_cost_a_vehicle() -> float:
+    """Ask what a vehicle costs a day. The answer holds on every page."""
     return st.number_input(
         "A vehicle a day, US$", 0.0, 1e6, COST_A_VEHICLE, 50.0, "%g", key="cost-a-vehicle",
         width=190, persist_state="session", help="With its drivers. The default is an assumption.",
@@ -42,7 +44,7 @@ def ask_cost_a_vehicle() -> float:
 
 
 def watch_fleet(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> FleetCurve | None:
-    """None, with progress on the page, until every redraw is in."""
+    """Return the savings by fleet size, or show progress until every redraw is in."""
     batch = watch_redraws(list(map(RunSavings, draws(view, day, policy, delays=delays))))
     show_progress(batch, "fleet", "Dispatching each number of vehicles")
     return FleetCurve(answers) if (answers := batch.all_answers()) else None
@@ -57,6 +59,7 @@ def show_fleet(
     *,
     delays: bool,
 ) -> None:
+    """Show the savings by fleet size and by airline, at the `costs` of a bag and a vehicle."""
     parts, hub = fleet_parts(curve, *costs), day.timeline.hub
     left, right = st.columns([3, 2], gap="large")
     with left:
@@ -71,6 +74,7 @@ def show_fleet(
 
 
 def choose_vehicles(view: View, label: str = "Vehicles", none: str = "No direct runs") -> None:
+    """Let the visitor set the view's number of vehicles. `none` is the label of zero."""
     counts = sorted({*range(13), 16, 20, view.vehicles})
     view.vehicles = st.selectbox(
         label, counts, counts.index(view.vehicles),

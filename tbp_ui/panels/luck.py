@@ -1,4 +1,4 @@
-"""What every verdict on a page shares: the choice of redraws, and their progress."""
+"""Show what every verdict on a page shares: the choice of redraws, and their progress."""
 
 from collections.abc import Sequence
 
@@ -19,7 +19,7 @@ COUNTS = (10, 20, 50, 100)
 
 
 def choose_luck(view: View) -> None:
-    """The choice holds on every page."""
+    """Let the visitor choose the kind and number of redraws, for every page."""
     with st.container(horizontal=True, vertical_alignment="center"):
         luck, count = (f"{name}-{view.revision}" for name in ("luck", "redraws"))
 
@@ -36,6 +36,7 @@ def choose_luck(view: View) -> None:
 
 
 def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[Draw]:
+    """Return as many redraws of the day under a policy as the view asks for."""
     return draws_of(day.day, policy, view.settings, view.redraws, delays=delays)
 
 
@@ -46,7 +47,7 @@ def paired_draws(view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bo
 
 
 def watch_redraws(questions: Sequence[Question]) -> Batch:
-    """They go on for as long as a page keeps asking."""
+    """Keep the redraws running and the page refreshing, for as long as the page asks for them."""
     batch = watch_batch(questions)
     if not (batch.error or batch.all_answers()):
         # A refresh takes a core from the redraws for a moment, so in mid-run they are spaced out.
@@ -55,7 +56,7 @@ def watch_redraws(questions: Sequence[Question]) -> Batch:
 
 
 def show_progress(batch: Batch, key: str, words: str) -> None:
-    """Nothing once all answers are in."""
+    """Show the redraws' progress or failure, and nothing once all answers are in."""
     if batch.error:
         show_failure(batch, key)
     elif not batch.all_answers():
@@ -64,6 +65,7 @@ def show_progress(batch: Batch, key: str, words: str) -> None:
 
 
 def show_failure(batch: Batch, key: str) -> None:
+    """Say why the redraws stopped, and offer to try again."""
     with st.container(horizontal=True, vertical_alignment="center"):
         show_text(f"The redraws stopped: {batch.error}.", "notice")
         st.button("Try again", key=f"again-{key}", on_click=batch.try_again)

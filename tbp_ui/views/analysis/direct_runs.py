@@ -1,4 +1,4 @@
-"""What would direct runs save?"""
+"""Show what direct runs would save."""
 
 import streamlit as st
 
@@ -21,6 +21,7 @@ from tbp_ui.view import View
 
 
 def show_direct_runs(view: View, day: OpenDay) -> None:
+    """Show the savings by fleet size, and how close the dispatcher came to the bound."""
     show_text(ABOUT_DIRECT_RUNS, "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         costs = ask_cost_a_bag(), ask_cost_a_vehicle()

@@ -1,4 +1,4 @@
-"""How did our dispatchers do? An uploaded log, against the optimiser."""
+"""Show how real dispatchers did, from an uploaded log of their decisions."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -51,6 +51,7 @@ PATTERN_COLUMNS = (
 
 
 def show_dispatchers(view: View, day: OpenDay) -> None:
+    """Take a log, and show what it covers, what it cost against the optimiser and where."""
     left, right = st.columns([1, 2], gap="large")
     with left:
         policy = _choose_log(view, day)
@@ -123,7 +124,7 @@ def _show_coverage(view: View, day: OpenDay, policy: LogPolicy) -> None:
 
 
 def _share(bags: float, of: float) -> str:
-    """Never rounded to all or nothing."""
+    """Format a share, without ever rounding it to all or nothing."""
     return f"{min(max(bags / of, 0.001), 0.999):.1%}" if 0 < bags < of else f"{bags / of:.0%}"
 
 
@@ -165,7 +166,7 @@ def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy)
 
 
 def _extra(answers: Sequence[Arrays], figure: str) -> np.ndarray:
-    """[redraw, trip]"""
+    """Return by how much the log's figure exceeds its rival's, as [redraw, trip]."""
     values = np.array([answer[figure] for answer in answers])
     return values[::2] - values[1::2]
 

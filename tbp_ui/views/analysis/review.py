@@ -1,4 +1,4 @@
-"""Day review: a finished replay's figures, each with the flights behind it."""
+"""Show a finished replay's figures, each with the flights behind it."""
 
 from functools import lru_cache, partial
 from typing import Any
@@ -39,11 +39,11 @@ from tbp_ui.views.analysis.filter_bar import choose_filters, filters_in_words
 from tbp_ui.views.analysis.flights import link_to, show_flights
 
 _BEHIND = "behind"
-"""The figure whose flights are shown: its kind, and what tells it from the others."""
+"""It keys the figure whose flights are shown: its kind, and what tells it from the others."""
 
 
 def finished_review(view: View, day: OpenDay) -> tuple[LiveReplay, DayReview] | None:
-    """None, with progress on the page, until the day is replayed."""
+    """Return the replay with its review, or show progress until the day is replayed."""
     replay = watch_replay(day, view.policy, view.settings)
     if not replay.finished:
         st.progress(replay.progress, "Replaying the day")
@@ -52,6 +52,7 @@ def finished_review(view: View, day: OpenDay) -> tuple[LiveReplay, DayReview] | 
 
 
 def show_review(view: View, day: OpenDay) -> None:
+    """Show the totals, the load over the day and the chosen table, within the filters."""
     if not (finished := finished_review(view, day)):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -147,7 +148,7 @@ def _show_regrets(view: View, day: OpenDay, regrets: pd.DataFrame) -> None:
 
 
 def _workbook(view: View, day: OpenDay, review: DayReview) -> bytes:
-    """With the marks for luck, if the page has worked them out."""
+    """Make the review's workbook, with the marks for luck if the page has worked them out."""
     kept = [cache().get(Regrets(d).key) for d in draws(view, day, view.policy, delays=False)]
     return workbook(review, view.policy.label, [a for a in kept if a] if all(kept) else [])
 

@@ -1,4 +1,4 @@
-"""Why did these bags miss? The page of an arrival, and of a departure."""
+"""Show why the bags of an arrival or of a departure missed."""
 
 import numpy as np
 import pandas as pd
@@ -51,7 +51,7 @@ def show_arrival(
     arrival: int,
     part: pd.DataFrame | None,
 ) -> None:
-    """`part` has the connections of the trip or container that was looked up, if one was."""
+    """Show an arrival's story. `part` has the connections of a trip or container looked up."""
     outcome, hub = review.outcome, review.outcome.hub
     story, name = Story(record, outcome, arrival), hub.arrival_names[arrival]
     if np.isnan(story.on_block) or story.connections.empty:
@@ -88,6 +88,7 @@ def show_arrival(
 
 
 def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) -> None:
+    """Show the trips that feed a departure, the tightest first."""
     outcome, hub = review.outcome, review.outcome.hub
     links = outcome.misses[outcome.misses["departure"] == departure].sort_values("buffer")
     name, left = hub.departure_names[departure], outcome.facts.off_block[departure]

@@ -1,4 +1,4 @@
-"""The replays and redraws behind a briefing. They are the ones that the other pages use."""
+"""Run the replays and redraws behind a briefing. They are the ones that the other pages use."""
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
@@ -21,7 +21,7 @@ from tbp_ui.view import View
 
 
 def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
-    """None, with progress on the page, until the day itself has been replayed in every way."""
+    """Return the briefing, or show progress until the day has been replayed in every way."""
     replays = _replays(view, day)
     drawn = [draw for way in REDRAWN for draw in draws(view, day, BUILT_IN[way], delays=False)]
     batch = watch_redraws(list(map(DayFigures, drawn)))
@@ -37,7 +37,7 @@ def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
 def offer_report(
     view: View, day: OpenDay, briefing: Briefing, choices: tuple[str | None, Leg, str, float]
 ) -> None:
-    """It is made when it is asked for, as that takes seconds."""
+    """Offer the report as a download, once its savings have been checked."""
     vehicles, savings, label = view.vehicles or USUAL_VEHICLES, None, "Download the report"
     if briefing.redrawn:
         drawn = draws(view, day, BUILT_IN[BEST], delays=False)

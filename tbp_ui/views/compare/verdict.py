@@ -1,4 +1,4 @@
-"""What happened on this day, and apart from that, what to expect."""
+"""Show what happened on this day and, apart from that, what to expect."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -27,12 +27,13 @@ MISSED = "missed_bags_with_queueing"
 
 
 def watch_pairs(view: View, day: OpenDay) -> Batch:
-    """The two policies' answers alternate."""
+    """Keep the two policies' redraws running. Their answers alternate."""
     drawn = paired_draws(view, day, view.pair, delays=view.delays)
     return watch_redraws(list(map(DayFigures, drawn)))
 
 
 def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    """Return the pairs of which both answers are in."""
     return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
 
 
@@ -40,6 +41,7 @@ def show_verdict(
     view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch,
     done: Sequence[tuple[Arrays, Arrays]],
 ) -> None:  # fmt: skip
+    """Show the day's result beside a dot for each redraw, and the verdict once all are in."""
     first, second = [a for a, _ in done], [b for _, b in done]
     scores = [replay.score for replay in replays if replay.score]
     names = [replay.policy.label for replay in replays]

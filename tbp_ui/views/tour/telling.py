@@ -1,4 +1,4 @@
-"""From the tour's step to its slide, once the replays and redraws behind that are in."""
+"""Turn the tour's step into its slide, once the replays and redraws behind that are in."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -39,6 +39,8 @@ def _outcome(replay: LiveReplay) -> Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Tour:
+    """A tour tells one day's story to the guests of one airline."""
+
     view: View
     day: OpenDay
     airline: str
@@ -49,7 +51,7 @@ class Tour:
 
     @property
     def pictured(self) -> list[LiveReplay]:
-        """Those on the step's apron."""
+        """Return the replays that the step's apron shows."""
         det, semi = self.replays
         return {PLANNERS: [det, semi], RUNS: [semi]}.get(self.view.step, [det])
 
@@ -58,7 +60,7 @@ class Tour:
         return self.view.vehicles or USUAL_VEHICLES
 
     def slide(self) -> Slide | None:
-        """None, with progress on the page, until it is ready. Later steps' work starts at once."""
+        """Return the slide, or show progress until it is ready. Later steps' work starts now."""
         view, day, step = self.view, self.day, self.view.step
         needed = self.replays if step >= PLANNERS else self.replays[:1]
         if not all(replay.finished for replay in needed):
