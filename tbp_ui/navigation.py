@@ -51,7 +51,7 @@ def navigate() -> None:
         for pattern in STYLE_SHEETS
         for sheet in sorted(Path(__file__).parent.glob(pattern))
     )
-    mount("shell", "shell", {"css": css, "terms": TERMS, "at": time.time()}, ("terms",))
+    mount("shell", "shell", {"css": css, "terms": TERMS, "at": time.time()})
     page.run()
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from tbp_ui.drawing import bundle
 
 
-def mount(name: str, key: str, data: Any, uses: tuple[str, ...] = (), **callbacks: Any) -> Any:
+def mount(name: str, key: str, data: Any, **callbacks: Any) -> Any:
     """Show the component whose code is `name`.js, and return what the browser has sent."""
     source = bundle(Path(__file__).with_name(f"{name}.js"))
     component = st.components.v2.component(f"tbp_{name}", js=source, isolate_styles=False)

@@ -16,5 +16,5 @@ def show_clicker(view: View, steps: Sequence[str]) -> str | None:
     view.step = min(max(1, int(view.step)), len(steps))
     data = {"step": view.step, "steps": steps, "answers": request.get("id")}
     events = {"on_request_change": lambda: None, "on_leave_change": lambda: None}
-    leave: str | None = mount("clicker", "clicker", data, (), **events).get("leave")
+    leave: str | None = mount("clicker", "clicker", data, **events).get("leave")
     return leave

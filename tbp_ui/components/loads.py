@@ -5,7 +5,6 @@ from typing import Any
 
 from tbp_ui.charts.capacity import BANDS
 from tbp_ui.components import mount
-from tbp_ui.drawing import LOADS
 
 
 def show_loads(
@@ -22,4 +21,4 @@ def show_loads(
     Bars above `ceiling` are cut off, so that the bands stay readable.
     """
     look = {"height": height, "columns": columns, "percent": percent, "ceiling": ceiling}
-    mount("loads", "areas", look | {"minutes": minutes, "view": zoom_key, "bands": BANDS}, LOADS)
+    mount("loads", "areas", look | {"minutes": minutes, "view": zoom_key, "bands": BANDS})

@@ -11,7 +11,6 @@ from pathlib import Path
 
 PLAYER = Path(__file__).with_name("player.js")
 """It is the script of a saved report."""
-LOADS = APRON = ()
 
 _IMPORT = re.compile(r'^import \{([\w\s,]*)\} from "(\.[^"]*)";\n', re.M)
 _DECLARATION = re.compile(r"^(export )?((?:async )?(?:function|class|const|let|var) (\w+))", re.M)

@@ -11,7 +11,6 @@ from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.components import mount, on_event
-from tbp_ui.drawing import APRON
 from tbp_ui.navigation import go_to_page
 from tbp_ui.view import View
 
@@ -52,7 +51,7 @@ def show_aprons(
             view.select(trip)
 
     picked = on_event("apron", "pick", select)
-    sent = mount("apron", "apron", data, APRON, on_pick_change=picked, on_open_change=lambda: None)
+    sent = mount("apron", "apron", data, on_pick_change=picked, on_open_change=lambda: None)
     if name := sent.get("open"):
         view.look_up(str(name))
         go_to_page("analysis")
