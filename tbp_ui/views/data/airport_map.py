@@ -112,9 +112,8 @@ def _show_editor(view: View, placing: AreaPlacement) -> None:
         "chosen": placing.chosen,
         "colour": POLICY_COLOURS["det"],
     }
-    uses = "apron_ground", "apron_canvas"
     clicked = on_event("map-editor", "place", lambda where: placing.place(np.array(where, float)))
-    mount("map_editor", "map-editor", data, uses, on_place_change=clicked)
+    mount("map_editor", "map-editor", data, on_place_change=clicked)
     text = f"Only guessed so far, and marked with a question mark: {counted(len(guessed), 'area')}."
     show_text(
         f"Dots are the day's stands. {text if guessed else 'Every area has its place.'}", "quiet"
