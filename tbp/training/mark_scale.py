@@ -18,6 +18,7 @@ BLIND_MARK = 35
 RANDOM_PLAYERS = 24
 """With so many, another random player is seldom luckier than all, let alone twice as good."""
 FULLY_GRADED = 3
+"""So many random players are graded to the end, for what each cause costs them."""
 LEAST_OPTIMISERS_MARK = 85
 LEAST_FLIGHTS = 5
 LEAST_POINTS_A_FLIGHT = 100
@@ -39,7 +40,7 @@ class MarkScale:
     @cached_property
     def _blind_plans(self) -> list[Ints]:
         """Plan as players who pick at random, in rotation, always one area, or the nearest."""
-        areas = len(self.grader.hub.area_names)
+        areas = len(self.stretch.hub.area_names)
         rng = np.random.default_rng(self.stretch.exercise.seed)
         turns = np.arange(len(self.grader.marked))
         wishes = [
@@ -83,18 +84,17 @@ class MarkScale:
         """Say why the stretch cannot tell skill from luck, or nothing if it can."""
         if self.too_little_at_stake:
             return self.too_little_at_stake
-        if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK:
-            return "the best choices are so hard to find that even the optimiser loses many marks"
-        return ""
+        hard = "the best choices are so hard to find that even the optimiser loses many marks"
+        return hard if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK else ""
 
     @property
     def reference_loss(self) -> float:
         """Return the loss that gets the blind mark."""
         return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.grader.marked)))
 
-    def mark(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> float:
+    def mark(self, plan: Ints) -> float:
         """Mark a plan's areas alone, without any direct runs."""
-        return mark_for(total_loss(self.grader.grade(plan, effort)), self.reference_loss)
+        return mark_for(total_loss(self.grader.grade(plan)), self.reference_loss)
 
     def mark_of(self, attempt: Attempt, effort: SearchEffort = FULL_SEARCH) -> float:
         loss = total_loss(self.grader.grade(attempt.plan, effort)) + self.run_loss(attempt)
@@ -118,7 +118,7 @@ class MarkScale:
     def blind_plan(self, areas: Sequence[int]) -> Ints:
         """Send each marked flight in turn to its entry of `areas`, or if barred the nearest."""
         grader, trips = self.grader, self.stretch.trips
-        plan, arrival_of = grader.stretch.locked.copy(), grader.hub.trips.arrival
+        plan, arrival_of = self.stretch.locked.copy(), grader.hub.trips.arrival
         wishes = np.full(len(plan), NONE)
         for arrival, area in zip(grader.marked, areas, strict=True):
             wishes[arrival_of == arrival] = area

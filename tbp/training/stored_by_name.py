@@ -1,4 +1,4 @@
-"""Store plans and decisions by name. Names outlast a release, where rows' numbers need not."""
+"""Store decisions by name, which outlasts a release, and rebuild an attempt from them."""
 
 from collections.abc import Iterable
 
@@ -6,13 +6,15 @@ import numpy as np
 
 from tbp.analysis.direct_runs.pairs import pairs_of
 from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, Decision
-from tbp.training.exercise import Exercise
-from tbp.training.stretch import SETTINGS, Disruptions, NamedPlan, Stretch, stretch_of
+from tbp.training.stretch import (
+    SETTINGS,
+    NamedPlan,
+    Stretch,
+    plan_by_numbers,
+)
 from tbp.training.trainee_policy import FOLLOW
-from tbp_core.day.problems import InputError, Problem, quoted
-from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model.arrays import NONE
 from tbp_core.model.hub import Hub, index_of
-from tbp_core.replay.timeline import Timeline
 
 NamedDecision = tuple[int, list[str], str, str]
 """It holds a minute, the trips (or a run's two flights), the kind of choice, and the area."""
@@ -28,20 +30,12 @@ def name_decision(hub: Hub, minute: int, trips: list[int], area: int) -> NamedDe
     return minute, hub.trip_names[trips].tolist(), kind, hub.area_names[area] if area >= 0 else ""
 
 
-def restore_stretch(
-    day: Timeline, exercise: Exercise, injected: Disruptions, start: NamedPlan | None
-) -> Stretch:
-    """Return an attempt's stretch from its stored start, or from today's if it has none."""
-    locked = None if start is None else tuple(_plan(day.hub, start).tolist())
-    return stretch_of(day, exercise, injected, locked)
-
-
 def restore_attempt(
     stretch: Stretch, decisions: Iterable[NamedDecision], minute: int, plan: NamedPlan
 ) -> Attempt:
     """Rebuild an attempt at a minute from its stored decisions and its stored plan."""
     made = [_decision(stretch.hub, *decision) for decision in decisions]
-    return Attempt(stretch, made, minute, _plan(stretch.hub, plan))
+    return Attempt(stretch, made, minute, plan_by_numbers(stretch.hub, plan))
 
 
 def _decision(hub: Hub, minute: int, names: list[str], kind: str, area: str) -> Decision:
@@ -50,16 +44,3 @@ def _decision(hub: Hub, minute: int, names: list[str], kind: str, area: str) -> 
         return Decision(minute, tuple(index_of(names, hub.trip_names).tolist()), choice)
     flights = index_of(names[:1], hub.arrival_names), index_of(names[1:], hub.departure_names)
     return Decision(minute, (pairs_of(hub, SETTINGS).between(*np.concatenate(flights)),), choice)
-
-
-def _plan(hub: Hub, named: NamedPlan) -> Ints:
-    """Return each trip's area, or NONE. Raise InputError if a name does not fit the day."""
-    trips = index_of(list(named), hub.trip_names)
-    areas = index_of(list(named.values()), hub.area_names)
-    if len(unknown := np.flatnonzero((trips == NONE) | (areas == NONE))):
-        trip, area = list(named.items())[unknown[0]]
-        cause = f"sends {quoted(trip)} to {quoted(area)}, which does not fit its day"
-        raise InputError([Problem("The saved attempt", cause)])
-    plan = np.full(len(hub.trip_names), NONE)
-    plan[trips] = areas
-    return plan

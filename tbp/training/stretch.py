@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp.training.exercise import Exercise
+from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.hub import Hub
+from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
@@ -154,12 +155,9 @@ class Stretch:
 
 
 def build_stretch(
-    day: Timeline,
-    exercise: Exercise,
-    injected: Disruptions = (),
-    locked: tuple[int, ...] | None = None,
+    day: Timeline, exercise: Exercise, injected: Disruptions, locked: tuple[int, ...] | None
 ) -> Stretch:
-    """Build a stretch. `locked` is a stored start. Raise DisruptionError if it does not fit."""
+    """Build a stretch past the cache. Raise DisruptionError if the exercise does not fit."""
     disruptions = (*exercise.disruptions, *injected)
     earlier = tuple(event for event in disruptions if event.announced < exercise.start)
     stretch = Stretch(
@@ -178,14 +176,25 @@ _cached_stretch, _building = lru_cache(maxsize=32)(build_stretch), threading.Loc
 
 
 def stretch_of(
-    day: Timeline,
-    exercise: Exercise,
-    injected: Disruptions = (),
-    locked: tuple[int, ...] | None = None,
+    day: Timeline, exercise: Exercise, injected: Disruptions = (), start: NamedPlan | None = None
 ) -> Stretch:
-    """Return what `build_stretch` does, but build it only once for all who ask."""
+    """Return the stretch, built once for all who ask, from a stored `start` or else today's."""
+    locked = None if start is None else tuple(plan_by_numbers(day.hub, start).tolist())
     with _building:  # or a class that starts together would each do the same work
         return _cached_stretch(day, exercise, injected, locked)
+
+
+def plan_by_numbers(hub: Hub, named: NamedPlan) -> Ints:
+    """Return each trip's area, or NONE. Raise InputError if a name does not fit the day."""
+    trips = index_of(list(named), hub.trip_names)
+    areas = index_of(list(named.values()), hub.area_names)
+    if len(unknown := np.flatnonzero((trips == NONE) | (areas == NONE))):
+        trip, area = list(named.items())[unknown[0]]
+        cause = f"sends {quoted(trip)} to {quoted(area)}, which does not fit its day"
+        raise InputError([Problem("The saved attempt", cause)])
+    plan = np.full(len(hub.trip_names), NONE)
+    plan[trips] = areas
+    return plan
 
 
 @lru_cache(maxsize=16)

@@ -95,7 +95,7 @@ def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
     """Build a variant's scale, or raise DisruptionError if the exercise does not fit it."""
     timeline = Timeline.of(variant_of(day, exercise, number))
     # Past the cache, which a search would fill with variants that nobody plays.
-    return MarkScale(build_stretch(timeline, exercise))
+    return MarkScale(build_stretch(timeline, exercise, (), None))
 
 
 def why_unfit(day: Day, exercise: Exercise, number: int) -> str:

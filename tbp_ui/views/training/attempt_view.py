@@ -10,7 +10,6 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.view import View
-from tbp_ui.views.training.actions import take_actions
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.debrief import ReviewedDecision, show_debrief
 from tbp_ui.views.training.desk_bar import show_desk_buttons
@@ -18,7 +17,7 @@ from tbp_ui.views.training.labels import mode_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tbp_ui.views.training.set_round import start_button
 from tbp_ui.views.training.standing import course_of
-from tbp_ui.views.training.station import show_replay, show_station
+from tbp_ui.views.training.station import show_replay, show_station, take_actions
 
 NEWS_EVERY_SECONDS = 3.0
 AIDED = "No pass, after help or a rewind"

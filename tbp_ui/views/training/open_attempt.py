@@ -14,7 +14,7 @@ from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.earlier_scale import EarlierDebrief, rebuild_debrief
 from tbp.training.feedback import Feedback
 from tbp.training.marking import mark_attempt
-from tbp.training.stored_by_name import name_decision, restore_attempt, restore_stretch
+from tbp.training.stored_by_name import name_decision, restore_attempt
 from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
 from tbp_ui.background.library import open_day
@@ -69,7 +69,7 @@ class OpenAttempt:
         if start is None and not saved.finished:  # a finished one gets it with its debrief
             start = stretch_of(day, saved.exercise).named_start
             progress.save_start(saved.id, start)
-        stretch = restore_stretch(day, saved.exercise, records.injected(attempt=saved.id), start)
+        stretch = stretch_of(day, saved.exercise, records.injected(attempt=saved.id), start)
         plan = progress.plan_of(saved.id)
         return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
 

@@ -1,4 +1,4 @@
-"""Show the trainee's desk: charts on the left, flights to assign on the right."""
+"""Show the trainee's desk, with its charts and flights, and take in what is done there."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from tbp import InputError
 from tbp.analysis.disruption_text import describe
 from tbp.analysis.events import Event
 from tbp.training.attempt import Attempt, InvalidChoice
@@ -16,7 +17,6 @@ from tbp_core.model.arrays import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage.records import SavedAttempt
-from tbp_ui.views.training.actions import STATION, note_actions
 from tbp_ui.views.training.debrief import ReviewedDecision
 from tbp_ui.views.training.desk_charts import show_desk_charts
 from tbp_ui.views.training.labels import ANSWER
@@ -24,6 +24,7 @@ from tbp_ui.views.training.open_attempt import OpenAttempt
 from tbp_ui.views.training.rows import DeskRow, desk_rows, run_cards
 
 PAUSED = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
+STATION = "station"
 
 
 @dataclass(frozen=True)
@@ -185,3 +186,30 @@ def _show_news(attempt: Attempt) -> None:
             show("alerts", alerts=alerts, others=[])
         else:
             show_text("No news.", "quiet")
+
+
+def note_actions() -> None:
+    """Queue new actions now, as Streamlit forgets them while locked records hide the desk."""
+    request = st.session_state.get(STATION, {}).get("request") or {}
+    for action in request.get("actions", ()):
+        if action["id"] not in st.session_state.setdefault("noted-actions", set()):
+            st.session_state["noted-actions"].add(action["id"])
+            _waiting(request.get("attempt")).append(action)
+
+
+def take_actions(opened: OpenAttempt) -> None:
+    """Perform the queued actions in order. One that cannot be saved stays in the queue."""
+    note_actions()
+    waiting = _waiting(opened.saved.id)
+    while waiting:
+        action = waiting.pop(0)
+        try:
+            opened.perform(action)
+        except InputError:
+            waiting.insert(0, action)
+            raise
+
+
+def _waiting(attempt: int | None) -> list[dict[str, Any]]:
+    waiting: list[dict[str, Any]] = st.session_state.setdefault(f"waiting-actions-{attempt}", [])
+    return waiting
