@@ -1,5 +1,9 @@
 """How much tbp takes in. Each is well above a hub ten times Frankfurt's size."""
 
+from dataclasses import dataclass
+
+from tbp_core.day.problems import InputError, Problem
+
 UPLOAD_MB = 200
 UNPACKED_MB = 500
 FILES = 10_000
@@ -19,3 +23,37 @@ HEADING_LENGTH = 1_000
 AREAS = 200
 FLIGHTS = 100_000
 DAYS_FROM_THE_MIDDLE = 3
+
+
+def check_size(name: str, size: int) -> None:
+    if size > UNPACKED_MB * 1e6:
+        raise InputError([Problem(name, f"is larger than the limit of {UNPACKED_MB} MB")])
+
+
+def check_count(name: str, count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError([Problem(name, f"has over the limit of {limit:,} {what}")])
+
+
+def check_row_length(name: str, length: int) -> None:
+    if length > LINE_MB * 1e6:
+        raise InputError([Problem(name, f"has a row over the limit of {LINE_MB} MB")])
+
+
+@dataclass
+class CellCounter:
+    """One for a whole file, so that many sheets get no more than one does."""
+
+    file: str
+    cells: int = 0
+    characters: int = 0
+
+    def add(self, cells: int, characters: int = 0) -> None:
+        self.cells += cells
+        self.characters += characters
+        check_count(self.file, self.cells, CELLS, "cells")
+        check_size(self.file, self.characters)
+
+    def add_row(self, row: list[str], times: int = 1) -> None:
+        # Even an empty row takes the memory of several cells.
+        self.add(times * max(len(row), 4), times * sum(map(len, row)))

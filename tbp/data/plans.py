@@ -59,13 +59,9 @@ def read_plan(
     for row, trip, area in zip(rows.index[usable], trips[usable], areas[usable], strict=True):
         stand = hub.stand_names[timeline.final.stand[hub.trips.arrival[trip]]]
         if no_road[trip] or no_belt[trip]:
-            why = (
-                f"no drive from stand {quoted(stand)}" if no_road[trip] else "no belt for its bags"
-            )
-            cause = (
-                f"{quoted(hub.trip_names[trip])} cannot use {quoted(hub.area_names[area])}: {why}"
-            )
-            problems.append(Problem(grid.file, cause, row, "area"))
+            lack = f"drive from stand {quoted(stand)}" if no_road[trip] else "belt for its bags"
+            cause = f"{quoted(hub.trip_names[trip])} cannot use {quoted(hub.area_names[area])}"
+            problems.append(Problem(grid.file, f"{cause}: no {lack}", row, "area"))
     for trip in np.setdiff1d(timeline.trips, trips):
         problems.append(Problem(grid.file, f"trip {quoted(hub.trip_names[trip])} has no row"))
     if problems:
@@ -87,9 +83,8 @@ def _by_trip(
     if (loose["flight"] != "").all() and (once or not loose["container"].isin(trip_of).any()):
         rows = rows.assign(container="")
     sent: dict[str, dict[str, tuple[int, str]]] = {"trip": {}, "flight": {}}
-    for row, trip, box, number, airline, area in rows[
-        ["trip", "container", "flight", "airline", "area"]
-    ].itertuples():
+    cells = rows[["trip", "container", "flight", "airline", "area"]]
+    for row, trip, box, number, airline, area in cells.itertuples():
         column = "trip" if trip else "container" if box else "flight"
         try:
             name = trip or (trip_of[boxes.resolve(box)] if box else "")
@@ -97,12 +92,10 @@ def _by_trip(
             if not (name or flight):
                 raise ValueError("names neither a trip, a container nor a flight")
             if column == "container" and flight not in ("", arrival_of[box]):
-                raise ValueError(
-                    f"{quoted(box)} came on {quoted(arrival_of[box])}, not this flight"
-                )
-            first, its_area = sent["trip" if name else "flight"].setdefault(
-                name or flight, (row, area)
-            )
+                own = quoted(arrival_of[box])
+                raise ValueError(f"{quoted(box)} came on {own}, not this flight")
+            earlier = sent["trip" if name else "flight"]
+            first, its_area = earlier.setdefault(name or flight, (row, area))
             if its_area != area:
                 raise ValueError(
                     f"{quoted(box)} goes to {quoted(area)}, but row {first} sends its trip "

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_at_most, require_short_row
 from tbp.data.files.csv_quotes import has_stray_quote
 from tbp.data.files.encoding import decode_blocks
 from tbp.data.files.sources import File
@@ -61,7 +60,7 @@ def stream_rows(file: File, delimiter: str, damaged: set[int]) -> Iterator[list[
                 text = text[stated.end() :]
             del held[: lines_done - lines_dropped]
             lines_dropped = lines_done
-            require_short_row(file.name, sum(map(len, held)) + len(text))
+            limits.check_row_length(file.name, sum(map(len, held)) + len(text))
             held.extend(lines := io.StringIO(text, newline="").readlines())
             yield lines
         ended = True
@@ -84,8 +83,8 @@ def stream_rows(file: File, delimiter: str, damaged: set[int]) -> Iterator[list[
                 number, lines_done, above = number + 1, reader.line_num, row or above
                 if len(row) > widest or number > most_rows:
                     widest = len(row)
-                    require_at_most(file.name, widest, limits.COLUMNS, "columns")
-                    require_at_most(file.name, number, most_rows, "rows")
+                    limits.check_count(file.name, widest, limits.COLUMNS, "columns")
+                    limits.check_count(file.name, number, most_rows, "rows")
                 yield row
         except csv.Error as error:
             cause = f"is not valid CSV ({error}); look for an unclosed quote"

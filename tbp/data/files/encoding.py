@@ -1,13 +1,14 @@
 """Decode a text file, whole or in blocks, and refuse one that Windows-1252 would garble."""
 
 import codecs
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 from typing import IO
 
-from tbp.data.files.allowance import require_short_row
+from tbp.data import limits
 from tbp.data.tables.cells import storable
 from tbp_core.day.problems import InputError, Problem
 
@@ -32,29 +33,22 @@ _WESTERN_WORD = re.compile(
 )
 
 
-def encodings_for(data: bytes) -> list[str]:
-    """Those to try, by how the file begins."""
+def encoding_of(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ["utf-32"]
+        return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
+        return "utf-16"
     if b"\0" in data[:2]:
-        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    return ["utf-8-sig", "cp1252"]
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8-sig"
 
 
 def decode(data: bytes, file: str) -> str:
-    for encoding in encodings_for(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            if encoding == "cp1252" and (odd := foreign_at(data)) is not None:
-                row = len(data[: odd + 1].splitlines())
-                raise InputError([Problem(file, NOT_WESTERN, row)])
-            return text.rstrip("\x1a")
-    raise InputError([Problem(file, NOT_TEXT)])
+    whole, damaged = b"".join(_chunks(io.BytesIO(data), file)).rstrip(b"\x1a"), set[int]()
+    text = "".join(_decoded([whole], file, damaged))
+    if damaged:
+        raise InputError([Problem(file, NOT_TEXT, min(damaged))])
+    return text
 
 
 def decode_blocks(stream: IO[bytes], name: str, damaged: set[int]) -> Iterator[str]:
@@ -62,8 +56,12 @@ def decode_blocks(stream: IO[bytes], name: str, damaged: set[int]) -> Iterator[s
 
     Bytes that are neither become U+FFFD, and the number of their line is added to `damaged`.
     """
+    return _decoded(_whole_lines(_chunks(stream, name), name), name, damaged)
+
+
+def _decoded(blocks: Iterable[bytes], name: str, damaged: set[int]) -> Iterator[str]:
     lines, foreign = 0, 0
-    for block in _whole_lines(_chunks(stream, name), name):
+    for block in blocks:
         before, lines = lines, lines + (block.count(b"\n") or block.count(b"\r"))
         if (text := _as_utf8(block)) is not None:
             yield text
@@ -72,7 +70,7 @@ def decode_blocks(stream: IO[bytes], name: str, damaged: set[int]) -> Iterator[s
         for row, line in enumerate(block.splitlines(keepends=True), before + 1):
             if (part := _as_utf8(line)) is None:
                 part = line.decode("cp1252", "replace")
-                if b"\0" in line or foreign_at(line) is not None:
+                if b"\0" in line or _is_foreign(line):
                     foreign += 1
                     if row == 1 or foreign * LINES_FOR_A_DAMAGED_ONE > lines:
                         cause = NOT_TEXT if b"\0" in line else NOT_WESTERN
@@ -84,17 +82,10 @@ def decode_blocks(stream: IO[bytes], name: str, damaged: set[int]) -> Iterator[s
         yield "".join(parts)
 
 
-def foreign_at(data: bytes) -> int | None:
-    """Where bytes that are not UTF-8 show that they are not Windows-1252 either."""
-    if run := _RUNS.search(data):
-        return run.start()
-    western = set()
-    for word in _WORD.finditer(data):
-        if not word[0].isascii() and word[0] not in western:
-            if _is_east_asian(word[0]):
-                return word.start()
-            western.add(word[0])
-    return None
+def _is_foreign(line: bytes) -> bool:
+    """Say whether a line that is not UTF-8 shows that it is not Windows-1252 either."""
+    words = (word for word in set(_WORD.findall(line)) if not word.isascii())
+    return bool(_RUNS.search(line)) or any(map(_is_east_asian, words))
 
 
 def _is_east_asian(word: bytes) -> bool:
@@ -119,7 +110,7 @@ def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
     """UTF-16 and UTF-32 come as UTF-8, in which the end of a line can be found."""
     first = stream.read(BLOCK_BYTES)
     rest = iter(partial(stream.read, BLOCK_BYTES), b"")
-    encoding = encodings_for(first)[0]
+    encoding = encoding_of(first)
     if encoding == "utf-8-sig":
         yield from chain([first.removeprefix(codecs.BOM_UTF8)], rest)
         return
@@ -135,6 +126,6 @@ def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         # A carriage return at the very end may be half of a line end.
         if end := max(held.rfind(b"\n"), held.rfind(b"\r", 0, -1)) + 1:
             yield held[:end]
-        require_short_row(name, len(held) - end)
+        limits.check_row_length(name, len(held) - end)
         held = held[end:] + chunk
     yield held.rstrip(b"\x1a")

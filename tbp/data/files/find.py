@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_size
 from tbp.data.files.formulas import with_cells_checked
 from tbp.data.files.json_tables import json_grids
 from tbp.data.files.lone_table import best_fit
@@ -13,14 +12,10 @@ from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, is_plain
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name
+from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account_name
 from tbp_core.day.account import Entry
 from tbp_core.day.problems import InputError, Problem, suggestion
 from tbp_core.day.schema import TABLES, Table
-
-ACCOUNT = "reading_account"
-"""The file or sheet in which tbp keeps a day's reading account, and its key in `Found.grids`."""
-
-_UNNAMED = "it is not named as a table"
 
 
 @dataclass
@@ -37,9 +32,7 @@ def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None
     """Singular or plural, in any case and spacing."""
     wanted = plain_name(name).removesuffix("s")
     for table in tables.values():
-        if wanted in (
-            plain_name(other).removesuffix("s") for other in (table.name, *table.aliases)
-        ):
+        if any(plain_name(its).removesuffix("s") == wanted for its in (table.name, *table.aliases)):
             return table
     return None
 
@@ -54,10 +47,6 @@ def find_tables(files: Sequence[File], label: str, tables: Mapping[str, Table] =
     search.look_through([file for file in files if is_plain(file)])
     search.look_through([file for file in files if not is_plain(file)])
     return search.result()
-
-
-def _is_account(name: str) -> bool:
-    return plain_name(name) == plain_name(ACCOUNT)
 
 
 class _Search:
@@ -77,7 +66,7 @@ class _Search:
         complete = all(t.name in there for t in self._tables.values() if not t.optional)
         chosen = []
         for file, table in named.items():
-            if _is_account(file.stem):
+            if is_account_name(file.stem):
                 self._read_account(file)
             elif file.is_workbook and complete:
                 self._leave_workbook(file, table, there)
@@ -87,7 +76,7 @@ class _Search:
                 chosen.append(file)
             else:
                 self._leave_unnamed(file.stem, file.name)
-        require_size(self._label, sum(file.size for file in chosen))
+        limits.check_size(self._label, sum(file.size for file in chosen))
         for file in chosen:
             table = named[file]
             try:
@@ -101,7 +90,7 @@ class _Search:
                     self._unreadable += error.problems
                 if table:
                     self._found.grids.setdefault(table.name, None)
-            require_size(self._label, self._size)
+            limits.check_size(self._label, self._size)
 
     def result(self) -> Found:
         found = self._found
@@ -123,22 +112,22 @@ class _Search:
         elif file.kind == "json":
             self._read_json(file, table, complete)
         elif table:
-            self._take(table, sheets_in(file, column_counter(table))[0].grid())
+            self._take(file.stem, sheets_in(file, column_counter(table))[0].grid(), table)
 
     def _read_workbook(self, file: File, table: Table | None) -> None:
         """In a workbook that is itself named as a table, the first sheet is that table."""
+
+        def wanted(name: str) -> bool:
+            return is_account_name(name) or bool(table_named(name, self._tables))
+
         data = file.read()
-        sheets = read_sheets(
-            data, file.name, lambda name: _is_account(name) or bool(table_named(name, self._tables))
-        )
-        titles = [name for name in sheets if not _is_account(name)]
+        sheets = read_sheets(data, file.name, wanted)
+        titles = [name for name in sheets if not is_account_name(name)]
         if table and titles and not any(sheets[name] for name in titles):
             sheets[titles[0]] = read_sheets(data, file.name, titles[0].__eq__)[titles[0]]
         for name, grid in sheets.items():
-            if grid and _is_account(name):
-                self._found.grids.setdefault(ACCOUNT, grid)
-            elif grid and (its_table := table_named(name, self._tables) or table):
-                self._take(its_table, grid)
+            if grid:
+                self._take(name, grid, table_named(name, self._tables) or table)
             else:
                 self._leave_unnamed(name, sheet_label(file.name, name))
 
@@ -156,22 +145,21 @@ class _Search:
         if not grids:
             self._leave(file.name, "it holds no list of records")
         for name, grid in grids.items():
-            if _is_account(name):
-                self._found.grids.setdefault(ACCOUNT, grid)
-            elif its_table := table if grid is best else table_named(name, self._tables):
-                self._take(its_table, grid)
-            else:
-                self._leave_unnamed(name, grid.file)
+            self._take(name, grid, table if grid is best else table_named(name, self._tables))
 
     def _read_account(self, file: File) -> None:
         """A day is whole without it."""
         try:
-            self._found.grids.setdefault(ACCOUNT, sheets_in(file)[0].grid())
+            self._found.grids.setdefault(ACCOUNT_NAME, sheets_in(file)[0].grid())
         except InputError as error:
             self._leave(file.name, f"it {error.problems[0].cause}")
 
-    def _take(self, table: Table, grid: Grid) -> None:
-        if table.name in self._settled:
+    def _take(self, name: str, grid: Grid, table: Table | None) -> None:
+        if is_account_name(name):
+            self._found.grids.setdefault(ACCOUNT_NAME, grid)
+        elif table is None:
+            self._leave_unnamed(name, grid.file)
+        elif table.name in self._settled:
             self._leave_copy(grid.file, table)
         elif table.name in self._origins:
             cause = f"{self._origins[table.name]} is the table {table.name} too; keep one of them"
@@ -189,7 +177,7 @@ class _Search:
 
     def _leave_unnamed(self, name: str, origin: str) -> None:
         self._unnamed.append((name, origin))
-        self._leave(origin, _UNNAMED)
+        self._leave(origin, "it is not named as a table")
 
     def _leave_copy(self, origin: str, table: Table) -> None:
         taken = self._origins.get(table.name, "another file")

@@ -1,7 +1,7 @@
 """Refuse cells whose content is lost: formulas without a stored value, and damaged letters."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from tbp.data.tables.grid import Grid, find_header
@@ -20,12 +20,10 @@ def formula_problem(file: str, heading: str, column: int, rows: Sequence[int]) -
     from openpyxl.utils import get_column_letter
 
     cells = ", ".join(f"{get_column_letter(column + 1)}{row}" for row in rows[:3])
-    cells += f" and {len(rows) - 3:,} more" * (len(rows) > 3)
-    cause = (
-        f"has a formula without a stored value in {cells}; "
-        "open the workbook in Excel or LibreOffice, and save it"
-    )
-    return Problem(file, cause, rows[0], heading)
+    more = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
+    cause = f"has a formula without a stored value in {cells}{more}"
+    remedy = "open the workbook in Excel or LibreOffice, and save it"
+    return Problem(file, f"{cause}; {remedy}", rows[0], heading)
 
 
 def with_cells_checked(grid: Grid, table: Table) -> Grid:
@@ -35,10 +33,13 @@ def with_cells_checked(grid: Grid, table: Table) -> Grid:
     header = find_header(grid, table)
     used = sorted({at for places in header.places.values() for at in places})
     body = grid.rows[header.at + 1 :]
+    # What may be a row of totals is left to the table's parser, which skips or refuses it.
+    numbered = enumerate(body, header.at + 2)
+    lacking = {n: row for n, row in numbered if NO_VALUE in row and not any(map(_TOTAL.match, row))}
     problems = [
-        formula_problem(grid.file, header.headings[column], column, numbers)
-        for column in used
-        if (numbers := _lacking(enumerate(body, header.at + 2), column))
+        formula_problem(grid.file, header.headings[at], at, numbers)
+        for at in used
+        if (numbers := [n for n, row in lacking.items() if NO_VALUE in row[at : at + 1]])
     ]
     if grid.damaged:
         problems += (
@@ -49,7 +50,7 @@ def with_cells_checked(grid: Grid, table: Table) -> Grid:
         )
     if problems:
         raise InputError(problems)
-    width = max((at + 1 for at, name in enumerate(header.headings) if name), default=0)
+    width = header.width
 
     def tidied(row: list[str]) -> list[str]:
         if used and set(row) <= {"", NO_VALUE}:
@@ -57,12 +58,3 @@ def with_cells_checked(grid: Grid, table: Table) -> Grid:
         return row[:width] + ["" if cell == NO_VALUE else cell for cell in row[width:]]
 
     return replace(grid, rows=grid.rows[: header.at + 1] + list(map(tidied, body)))
-
-
-def _lacking(rows: Iterable[tuple[int, list[str]]], column: int) -> list[int]:
-    """What may be a row of totals is left to the table's parser, which skips or refuses it."""
-    return [
-        number
-        for number, row in rows
-        if NO_VALUE in row[column : column + 1] and not any(map(_TOTAL.match, row))
-    ]

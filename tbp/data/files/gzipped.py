@@ -5,7 +5,6 @@ import zlib
 from typing import IO, Any
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_at_most, require_size
 from tbp_core.day.problems import InputError, Problem
 
 GZIP_START = b"\x1f\x8b"
@@ -40,13 +39,13 @@ class _Unpacking(io.RawIOBase):
                 if not chunk:
                     continue
                 self._parts += 1
-                require_at_most(self._name, self._parts, limits.GZIP_PARTS, "gzip parts")
+                limits.check_count(self._name, self._parts, limits.GZIP_PARTS, "gzip parts")
                 self._part = zlib.decompressobj(_WITH_GZIP_HEADER)
             data = self._part.decompress(chunk, len(buffer))
             self._waiting = self._part.unused_data if self._part.eof else self._part.unconsumed_tail
             if data:
                 self._size += len(data)
-                require_size(self._name, self._size)
+                limits.check_size(self._name, self._size)
                 buffer[: len(data)] = data
                 return len(data)
             if not chunk and not self._part.eof:

@@ -2,11 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from tbp.data.files.json_records import Flat
-
-_SAMPLE = 100
 _MANY = 10
 """More than a flight has of anything, on average."""
 
@@ -15,8 +12,6 @@ _TIME_KEY = re.compile(r"sched|time$|(^|[._])([sea]t[ad]|[sea][io]bt)$", re.I)
 _FLIGHT = re.compile(r"[A-Z]{2,3} ?\d{1,4}[A-Z]?|([A-Z]\d|\d[A-Z]) ?\d{3,4}")
 _FLIGHT_KEY = re.compile(r"(flight|flt|flug|vuelo|voo|vol)[._ ]?(n[a-z]*|id|iata|code)?$", re.I)
 _DETAILS_KEY = re.compile(r"code.?share|marketing", re.I)
-
-Item = TypeVar("Item")
 
 
 class Traits(NamedTuple):
@@ -27,11 +22,7 @@ class Traits(NamedTuple):
     fields: int
 
 
-def sample_of(items: Sequence[Item]) -> Sequence[Item]:
-    return items[:: len(items) // _SAMPLE + 1]
-
-
-def traits_of(records: Sequence[Flat]) -> Traits:
+def traits_of(records: Sequence[dict[str, str]]) -> Traits:
     timed = flights = 0
     for record in records:
         numbered = [(key, text[:40]) for key, text in record.items() if re.search(r"\d", text[:40])]

@@ -1,30 +1,26 @@
 """The tables in a JSON file: each list of records, as rows under a row of headings."""
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 from tbp.data import limits
-from tbp.data.files.allowance import Allowance, require_at_most
-from tbp.data.files.json_groups import holds_the_rows, sample_of, traits_of
-from tbp.data.files.json_records import (
-    Flat,
-    Record,
-    as_records,
-    flattened,
-    joined_path,
-    keyed_records,
-)
+from tbp.data.files.json_groups import holds_the_rows, traits_of
 from tbp.data.files.json_text import parse_json
 from tbp.data.files.sheet_cells import Rows
 from tbp.data.files.sources import File
-from tbp.data.tables.cells import storable
+from tbp.data.tables.cells import guard_text, storable
 from tbp.data.tables.grid import Grid
 
 Keys = tuple[str, ...]
+Record = dict[str, Any]
+Flat = dict[str, str]
 
+_SAMPLE = 100
 _FEW_KEYS = 8
 """An object with more records than this under names is a table, even if they hold lists."""
+_DIGIT = re.compile(r"\d")
 
 
 class _Row(NamedTuple):
@@ -38,7 +34,7 @@ def json_grids(file: File) -> dict[str, Grid]:
     found: dict[Keys, Rows] = {}
     for keys, rows in _Finder(file.name).tables(parse_json(file), ()):
         found[keys] = rows
-        require_at_most(file.name, len(found), limits.SHEETS, "lists")
+        limits.check_count(file.name, len(found), limits.SHEETS, "lists")
     grids: dict[str, Grid] = {}
     for name, rows in zip(_names(list(found)), found.values(), strict=True):
         name = storable(name) or file.stem
@@ -63,27 +59,27 @@ def _shared_start(paths: list[Keys]) -> int:
 
 class _Finder:
     def __init__(self, file: str) -> None:
-        self._file, self._allowance = file, Allowance(file)
+        self._file, self._counter = file, limits.CellCounter(file)
 
     def tables(self, value: Any, keys: Keys) -> Iterator[tuple[Keys, Rows]]:
         if cells := _as_cells(value):
             yield keys, self._from_cells(cells)
-        elif records := as_records(value) or _named_records(value):
+        elif records := _as_records(value) or _named_records(value):
             yield from self._ungrouped(list(map(_Row, self._counted(records))), keys)
         elif isinstance(value, dict):
             for key, inner in value.items():
                 yield from self.tables(inner, (*keys, key))
 
     def _counted(self, rows: list[Any]) -> list[Any]:
-        require_at_most(self._file, len(rows), limits.ROWS, "rows")
+        limits.check_count(self._file, len(rows), limits.ROWS, "rows")
         return rows
 
     def _from_cells(self, cells: list[list[Any]]) -> Rows:
         rows = []
         for row in self._counted(cells):
-            require_at_most(self._file, len(row), limits.COLUMNS, "columns")
-            rows.append([", ".join(flattened({"": cell}, self._file).values()) for cell in row])
-            self._allowance.spend_on(rows[-1])
+            limits.check_count(self._file, len(row), limits.COLUMNS, "columns")
+            rows.append([", ".join(_flattened({"": cell}, self._file).values()) for cell in row])
+            self._counter.add_row(rows[-1])
         return rows
 
     def _ungrouped(self, rows: list[_Row], keys: Keys) -> Iterator[tuple[Keys, Rows]]:
@@ -91,15 +87,15 @@ class _Finder:
         if not groups:
             yield keys, self._table(rows)
             return
-        require_at_most(self._file, len(groups), limits.SHEETS, "lists")
-        self._allowance.spend(len(rows) * len(groups))
+        limits.check_count(self._file, len(groups), limits.SHEETS, "lists")
+        self._counter.add(len(rows) * len(groups))
         inner: dict[Keys, list[_Row]] = {group: [] for group in groups}
         for row in rows:
             own = _without(row.record, groups)
             lists = {group: _at(row.record, group) for group in groups}
             parents = (self._flat(own), *row.parents)
             for group, value in lists.items():
-                records = as_records(value) or (
+                records = _as_records(value) or (
                     [value] if value and isinstance(value, dict) else []
                 )
                 inner[group] += (_Row(record, parents) for record in records)
@@ -115,21 +111,21 @@ class _Finder:
         for record in records:
             for path, inner in _lists_in(record, ()):
                 lists.setdefault(path, []).append(inner)
-                require_at_most(self._file, len(lists), limits.COLUMNS, "columns")
+                limits.check_count(self._file, len(lists), limits.COLUMNS, "columns")
         if not lists:
             return []
-        outer = traits_of([self._flat(_without(r, list(lists))) for r in sample_of(records)])
+        outer = traits_of([self._flat(_without(r, list(lists))) for r in _sample(records)])
         groups = []
         for path, found in lists.items():
             every = [record for inner in found for record in inner]
-            traits = traits_of(list(map(self._flat, sample_of(every))))
+            traits = traits_of(list(map(self._flat, _sample(every))))
             if holds_the_rows(".".join(path), outer, traits, len(every) / len(records)):
                 groups.append(path)
         return groups
 
     def _flat(self, record: Record) -> Flat:
-        flat = flattened(record, self._file)
-        self._allowance.spend(0, sum(map(len, flat)))  # long paths are made anew for each record
+        flat = _flattened(record, self._file)
+        self._counter.add(0, sum(map(len, flat)))  # long paths are made anew for each record
         return flat
 
     def _table(self, rows: list[_Row]) -> Rows:
@@ -141,15 +137,15 @@ class _Finder:
             levels = (own[-1],) if row.parents is last else (own[-1], *row.parents)
             last = row.parents
             headings.update(((at, key), None) for at, flat in enumerate(levels) for key in flat)
-            require_at_most(self._file, len(headings), limits.COLUMNS, "columns")
-            require_at_most(self._file, len(headings) * len(rows), limits.CELLS, "cells")
+            limits.check_count(self._file, len(headings), limits.COLUMNS, "columns")
+            limits.check_count(self._file, len(headings) * len(rows), limits.CELLS, "cells")
         columns = sorted(headings, key=lambda heading: heading[0])
         names: set[str] = set()
         table: Rows = [[]]
         for _, key in columns:
             name = key
             while name in names:
-                name = joined_path("parent", name, self._file)
+                name = _joined_path("parent", name, self._file)
             names.add(name)
             table[0].append(storable(name))
         for flat, row in zip(own, rows, strict=True):
@@ -157,8 +153,12 @@ class _Finder:
             table.append(
                 [levels[at].get(key, "") if at < len(levels) else "" for at, key in columns]
             )
-            self._allowance.spend_on(table[-1])
+            self._counter.add_row(table[-1])
         return table
+
+
+def _sample(records: list[Record]) -> list[Record]:
+    return records[:: len(records) // _SAMPLE + 1]
 
 
 def _as_cells(value: Any) -> list[list[Any]] | None:
@@ -207,14 +207,14 @@ def _named_records(value: Any) -> list[Record] | None:
     wrappers = any(
         _as_cells(record) or any(_lists_in(record, ())) for record in records[:_FEW_KEYS]
     )
-    return None if wrappers and len(records) <= _FEW_KEYS else keyed_records(value)
+    return None if wrappers and len(records) <= _FEW_KEYS else _keyed_records(value)
 
 
 def _lists_in(record: Record, keys: Keys) -> Iterator[tuple[Keys, list[Record]]]:
     for key, value in record.items():
         if not isinstance(value, dict | list):
             continue
-        if records := as_records(value):
+        if records := _as_records(value):
             yield (*keys, key), records
         elif isinstance(value, dict):
             yield from _lists_in(value, (*keys, key))
@@ -238,3 +238,62 @@ def _without(record: Record, paths: list[Keys]) -> Record:
         if isinstance(kept.get(key), dict):
             kept[key] = _without(kept[key], rest)
     return kept
+
+
+def _as_records(value: Any) -> list[Record] | None:
+    """A list of records, also in pages, or an object whose keys are ids or dates."""
+    if isinstance(value, dict):
+        if value and all(isinstance(v, dict | list) and _DIGIT.search(k) for k, v in value.items()):
+            return _keyed_records(value)
+        return None
+    if not isinstance(value, list):
+        return None
+    items = [item for page in value for item in (page if isinstance(page, list) else [page])]
+    if not any(isinstance(item, dict) for item in items):
+        return None
+    return [i if isinstance(i, dict) else {} if i is None else {"value": i} for i in items]
+
+
+def _keyed_records(value: Record) -> list[Record] | None:
+    """The key becomes a field. With a list under each key, the keys are groups."""
+    if all(isinstance(v, dict) for v in value.values()):
+        heading = "(key)" if any("key" in record for record in value.values()) else "key"
+        return [{heading: key, **record} for key, record in value.items()]
+    lists = list(value.values())
+    if any(lists) and all(isinstance(v, list) and (not v or isinstance(v[0], dict)) for v in lists):
+        return [{"key": key, "list": records} for key, records in value.items()]
+    return None
+
+
+def _flattened(record: Record, file: str) -> Flat:
+    """By dotted path. All the values that lists give to one path are joined."""
+    found: dict[str, list[str]] = {}
+
+    def visit(value: Any, path: str) -> None:
+        if isinstance(value, dict):
+            for key, inner in value.items():
+                visit(inner, _joined_path(path, key, file))
+        elif isinstance(value, list):
+            for inner in value:
+                visit(inner, path)
+        elif path in found:
+            found[path].append(_scalar_text(value))
+        else:
+            found[path] = [_scalar_text(value)]
+            limits.check_count(file, len(found), limits.COLUMNS, "columns")
+
+    visit(record, "")
+    return {path: ", ".join(filter(None, texts)) for path, texts in found.items()}
+
+
+def _joined_path(path: str, key: str, file: str) -> str:
+    path = f"{path}.{key}" if path else key
+    limits.check_count(file, len(path), limits.HEADING_LENGTH, "characters in a heading")
+    return path
+
+
+def _scalar_text(value: str | bool | None) -> str:
+    if isinstance(value, str):
+        text = storable(value)
+        return guard_text(text) if text.startswith("'") else text  # so that the apostrophe stays
+    return "" if value is None else str(value).lower()

@@ -5,7 +5,6 @@ import re
 from typing import Any
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_at_most
 from tbp.data.files.encoding import decode
 from tbp.data.files.kinds import JSON_LINES_SUFFIXES, without_gz
 from tbp.data.files.sources import File
@@ -21,10 +20,10 @@ def parse_json(file: File) -> Any:
         cause = f"is larger than the limit of {limits.JSON_MB} MB for JSON"
         raise InputError([Problem(name, cause)])
     text = decode(file.read(), name)
-    require_at_most(name, sum(map(text.count, ",[{")), limits.JSON_VALUES, "values")
+    limits.check_count(name, sum(map(text.count, ",[{")), limits.JSON_VALUES, "values")
 
     def whole(digits: str) -> str:
-        require_at_most(name, len(digits), limits.DIGITS, "digits in a number")
+        limits.check_count(name, len(digits), limits.DIGITS, "digits in a number")
         return digits
 
     def record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -47,14 +46,14 @@ def parse_json(file: File) -> Any:
         while (gap := _BETWEEN.match(text, at)) and gap.end() < len(text):
             value, at = decoder.raw_decode(text, gap.end())
             values.append(value)
-            require_at_most(name, len(values), limits.ROWS, "rows")
+            limits.check_count(name, len(values), limits.ROWS, "rows")
     except json.JSONDecodeError as error:
         cause = f"is not valid JSON at character {error.colno:,} of that line ({error.msg})"
         raise InputError([Problem(name, cause, error.lineno)]) from None
     except RecursionError:
         cause = f"has over the limit of {limits.NESTING} levels of nesting"
         raise InputError([Problem(name, cause)]) from None
-    require_at_most(name, _depth([values]), limits.NESTING, "levels of nesting")
+    limits.check_count(name, _depth([values]), limits.NESTING, "levels of nesting")
     in_lines = without_gz(name).suffix.lower() in JSON_LINES_SUFFIXES
     return values[0] if len(values) == 1 and not in_lines else values
 

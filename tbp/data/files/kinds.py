@@ -5,7 +5,7 @@ from collections.abc import Collection
 from pathlib import PurePosixPath
 from typing import Literal
 
-from tbp.data.files.encoding import encodings_for
+from tbp.data.files.encoding import encoding_of
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -46,13 +46,12 @@ def kind_of(head: bytes, name: str) -> Kind:
         return "pdf"
     if head[257:263] in (b"ustar\0", b"ustar "):
         return "tar"
-    text = head.decode(encodings_for(head)[0], "replace").lstrip()
+    text = head.decode(encoding_of(head), "replace").lstrip()
     if _MARKUP.match(text):
         return "markup"
     if _JSON.match(text) or (suffix in JSON_SUFFIXES and text[:1] in "[{"):
         return "json"
-    is_table = "\n" in text.replace("\r", "\n") and not re.search("[\0-\x08]", text)
-    if is_table:
+    if re.search("[\r\n]", text) and not re.search("[\0-\x08]", text):
         return "text"
     return _BY_SUFFIX.get(suffix, "json" if suffix in JSON_SUFFIXES else "text")
 

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from tbp.data import limits
-from tbp.data.files.allowance import Allowance, require_at_most
 from tbp.data.files.formulas import NO_VALUE
 from tbp.data.files.sheet_cells import Merge, Rows, cell_text, fill_merged, sheet_label
 from tbp.data.files.zipped_xml import open_parts, walk
@@ -27,21 +26,21 @@ _DAY_ZERO = datetime(1899, 12, 30)
 
 
 def ods_sheets(
-    data: bytes, allowance: Allowance, wanted: Callable[[str], bool]
+    data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
-    reader = _Reader(allowance, wanted)
-    with open_parts(data, allowance.file) as packed, packed.open("content.xml") as content:
-        walk(content, allowance.file, reader.start, reader.end, reader.text)
+    reader = _Reader(counter, wanted)
+    with open_parts(data, counter.file) as packed, packed.open("content.xml") as content:
+        walk(content, counter.file, reader.start, reader.end, reader.text)
     return reader.sheets
 
 
 class _Reader:
     """Empty rows and cells are only counted until something follows: a sheet ends in a million."""
 
-    def __init__(self, allowance: Allowance, wanted: Callable[[str], bool]) -> None:
+    def __init__(self, counter: limits.CellCounter, wanted: Callable[[str], bool]) -> None:
         self.sheets: dict[str, Rows | None] = {}
-        self._allowance, self._wanted = allowance, wanted
-        self._label = allowance.file
+        self._counter, self._wanted = counter, wanted
+        self._label = counter.file
         self._rows: Rows = []
         self._merges: list[Merge] = []
         self._row: list[str] = []
@@ -78,16 +77,16 @@ class _Reader:
         elif name == _ROW:
             self._end_row()
         elif name == _SHEET:
-            fill_merged(self._rows, self._merges, self._allowance)
+            fill_merged(self._rows, self._merges, self._counter)
 
     def _start_sheet(self, title: str) -> None:
         while title in self.sheets:
             title += "'"
-        self._label = sheet_label(self._allowance.file, title)
+        self._label = sheet_label(self._counter.file, title)
         self._rows, self._merges, self._at_row = [], [], 0
         self._skipping = int(not self._wanted(title))
         self.sheets[title] = None if self._skipping else self._rows
-        require_at_most(self._allowance.file, len(self.sheets), limits.SHEETS, "sheets")
+        limits.check_count(self._counter.file, len(self.sheets), limits.SHEETS, "sheets")
 
     def _start_in_cell(self, name: str, attributes: dict[str, str]) -> None:
         if name == _PARAGRAPH:
@@ -97,7 +96,7 @@ class _Reader:
             self._in_paragraph += 1
         elif name in _SPACES:
             count = _count(attributes, _TEXT + "c")
-            self._allowance.spend(count)  # no real sheet has more spaces than it may have cells
+            self._counter.add(count)  # no real sheet has more spaces than it may have cells
             self._pieces.append(_SPACES[name] * count)
         elif name == _SHEET:
             self._skipping = 1
@@ -105,7 +104,7 @@ class _Reader:
     def _end_cell(self, cell: dict[str, str]) -> None:
         repeats = _count(cell, _TABLE + "number-columns-repeated")
         if text := _text(cell, "".join(self._pieces) if self._paragraphs else None):
-            require_at_most(self._label, self._at_column + repeats, limits.COLUMNS, "columns")
+            limits.check_count(self._label, self._at_column + repeats, limits.COLUMNS, "columns")
             self._row += [""] * (self._at_column - len(self._row)) + [text] * repeats
             if (height := _count(cell, _TABLE + "number-rows-spanned")) > 1:
                 self._merges.append(Merge(self._at_row, self._at_column, height))
@@ -113,10 +112,10 @@ class _Reader:
 
     def _end_row(self) -> None:
         if self._row:
-            require_at_most(self._label, self._at_row + self._row_repeats, limits.ROWS, "rows")
+            limits.check_count(self._label, self._at_row + self._row_repeats, limits.ROWS, "rows")
             empty = self._at_row - len(self._rows)
-            self._allowance.spend_on([], empty)
-            self._allowance.spend_on(self._row, self._row_repeats)
+            self._counter.add_row([], empty)
+            self._counter.add_row(self._row, self._row_repeats)
             self._rows += ([] for _ in range(empty))
             self._rows += (self._row.copy() for _ in range(self._row_repeats))
         self._at_row += self._row_repeats
@@ -144,7 +143,7 @@ def _stored(cell: dict[str, str], shown: str) -> str:
         return ""  # a formula's error is stored as 0
     if kind in ("float", "currency"):
         padded = shown.startswith("0") and shown.isdigit()
-        return cell_text(float(cell[_OFFICE + "value"]), "0" * len(shown) * padded)
+        return cell_text(float(cell[_OFFICE + "value"]), "0" * len(shown) if padded else "")
     if kind == "percentage":
         return cell_text(float(cell[_OFFICE + "value"]), "%")
     if kind == "boolean":

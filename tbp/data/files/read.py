@@ -9,18 +9,23 @@ from tbp.data.files.find import Found, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.checks import check_rules, name_trips
-from tbp.data.tables.dating import Timetable, date_of_day
+from tbp.data.tables.dating import Timetable
 from tbp.data.tables.draft import Draft
-from tbp.data.tables.grid import Grid, with_renamed
+from tbp.data.tables.grid import Grid, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
 from tbp.data.tables.leftovers import clear_leftovers
 from tbp.data.tables.parsing import Texts, empty_table, parse_table, split_table
 from tbp.data.tables.plausibility import check_plausibility
 from tbp.data.tables.provenance import parts_in, real_and_made_up
 from tbp.data.tables.references import resolve_references
-from tbp.data.tables.reshape import from_estimate_column, from_matrix
-from tbp.data.tables.staffing_grid import from_hour_grid, from_shift_column
-from tbp.data.tables.times import DATE_ORDERS, DateOrder, decide_time_reader
+from tbp.data.tables.reshape import (
+    from_estimate_column,
+    from_hour_grid,
+    from_matrix,
+    from_shift_column,
+)
+from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
+from tbp.data.tables.times import decide_time_reader
 from tbp_core.day.account import Account, Entry
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem, quoted
@@ -60,7 +65,8 @@ def find_day(sources: Sequence[Source]) -> Found:
 def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
     """Whatever made the grids, they pass the same checks."""
     errors = [problem for problem in found.errors if not is_account(problem.file)]
-    hints, generated = hints or Hints(), _is_generated(found)
+    hints = hints or Hints()
+    generated = not found.account and all(grid and grid.made_here for grid in found.grids.values())
     draft, split = split_tables(replace(found, errors=errors), TABLES, hints)
     if not errors:
         clear_leftovers(split, draft)
@@ -83,10 +89,6 @@ def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
     return replace(day, account=account)
 
 
-def _is_generated(found: Found) -> bool:
-    return not found.account and all(grid and grid.made_here for grid in found.grids.values())
-
-
 def _account_of(day: Day, draft: Draft) -> Account:
     entries = list(draft.account)
     if not any(entry.topic in ("real", "made up") for entry in entries):
@@ -97,9 +99,10 @@ def _account_of(day: Day, draft: Draft) -> Account:
     return Account(tuple(entries))
 
 
-def parse_tables(found: Found, tables: Mapping[str, Table], hints: Hints) -> Draft:
-    """Cell by cell, without the checks between tables."""
-    draft, split = split_tables(found, tables, hints)
+def parse_tables(grids: dict[str, Grid | None], names: Sequence[str], hints: Hints) -> Draft:
+    """Parse some of a day's tables cell by cell, without the checks between tables."""
+    hints = replace(hints, columns={n: its for n, its in hints.columns.items() if n in names})
+    draft, split = split_tables(Found(grids), {name: TABLES[name] for name in names}, hints)
     parse_split(draft, split, hints)
     return draft
 
@@ -113,9 +116,8 @@ def split_tables(
     for name, columns in hints.columns.items():
         declared = [column.name for column in tables[name].columns] if name in tables else []
         for column in set(columns.values()) - set(declared):
-            draft.errors.append(
-                Problem(name, f"has no column {quoted(column)} to map a heading to")
-            )
+            cause = f"has no column {quoted(column)} to map a heading to"
+            draft.errors.append(Problem(name, cause))
     split: dict[str, Texts] = {}
     for name, table in tables.items():
         grid = found.grids.get(name)
@@ -123,7 +125,8 @@ def split_tables(
         if grid:
             if grid.made_here:
                 draft.made_here.add(name)
-            grid = _as_list(with_renamed(grid, hints.columns.get(name, {})), table, split)
+            renamed = {plain_name(old): new for old, new in hints.columns.get(name, {}).items()}
+            grid = _as_list(replace(grid, renamed=renamed), table, split)
             split[name] = split_table(grid, table, draft.errors, draft.warnings)
         elif name not in found.grids and not table.optional:
             draft.error(name, None, None, "the table is missing")
@@ -150,8 +153,9 @@ def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:
         times |= {text: cell for text, cell in timetable.times().items() if text not in times}
     headings = [texts.header.headings[at] for texts in split.values() for at in texts.roles]
     reader = decide_time_reader(times, headings, hints.dates, draft.errors, draft.warnings)
-    undated = [timetable for timetable in timetables.values() if timetable.clocks]
-    day = date_of_day(timetables.values(), reader) if undated else None
+    undated = any(timetable.clocks for timetable in timetables.values())
+    middles = (timetable.middle_date(reader) for timetable in timetables.values())
+    day = next(filter(None, middles), None) if undated else None
     frames: dict[str, pd.DataFrame] = {}
     for name in order:
         if timetables[name].clocks:

@@ -1,14 +1,21 @@
 """A workbook's cells as text, the same for .xlsx, .xls and .ods."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from tbp.data.files.allowance import Allowance
+from tbp.data import limits
 from tbp.data.tables.cells import guard_text, storable
 
 Rows = list[list[str]]
+LONGEST_TITLE = 31
+
+# XML cannot hold these, so a workbook spells them like _xFFFE_.
+_NOT_XML = r"[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+_TO_SPELL = re.compile(rf"{_NOT_XML}|_(?=x[0-9A-Fa-f]{{4}}(?:_|{_NOT_XML}))")
+_SPELT = re.compile(r"_x(000[1-8BCEF]|001[0-9A-F]|FFF[EF]|005F)_")
+_NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Merge(NamedTuple):
@@ -40,14 +47,14 @@ def cell_text(value: Any, number_format: str = "") -> str:
     return f"{value:.15g}".zfill(0 if number_format.strip("0") else len(number_format))
 
 
-def put(row: list[str], column: int, text: str, allowance: Allowance) -> None:
+def put(row: list[str], column: int, text: str, counter: limits.CellCounter) -> None:
     missing = max(0, column + 1 - len(row))
-    allowance.spend(missing, len(text))
+    counter.add(missing, len(text))
     row += [""] * missing
     row[column] = text
 
 
-def fill_merged(rows: Rows, merges: Sequence[Merge], allowance: Allowance) -> None:
+def fill_merged(rows: Rows, merges: Sequence[Merge], counter: limits.CellCounter) -> None:
     """A merged cell holds for all its rows, but for its first column only: across, it is a title.
 
     A row with nothing of its own stays empty, as it only makes the row above it taller.
@@ -57,9 +64,36 @@ def fill_merged(rows: Rows, merges: Sequence[Merge], allowance: Allowance) -> No
         for row, column, height in merges
         if 0 <= row < len(rows) and 0 <= column < len(rows[row]) and rows[row][column]
     ]
-    allowance.spend(sum(len(below) for _, _, below in spans))
+    counter.add(sum(len(below) for _, _, below in spans))
     in_use = [any(map(str.strip, row)) for row in rows] if spans else []
     for text, column, below in spans:
         for at in below:
             if in_use[at] and not any(rows[at][column : column + 1]):
-                put(rows[at], column, text, allowance)
+                put(rows[at], column, text, counter)
+
+
+def escaped(text: str) -> str:
+    return _TO_SPELL.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+
+
+def unescaped(text: str) -> str:
+    return _SPELT.sub(lambda found: chr(int(found[1], 16)), text)
+
+
+def sheet_titles(names: Iterable[str]) -> list[str]:
+    """As near to the names as Excel allows, and distinct in any case."""
+    titles, taken = [], {"history"}  # Excel keeps that one for itself
+    for name in names:
+        name = _NOT_IN_TITLE.sub(" ", name).strip("' ") or "Sheet"
+        title, number = _cut(name, LONGEST_TITLE), 1
+        while title.casefold() in taken:
+            number += 1
+            title = f"{_cut(name, LONGEST_TITLE - len(f' {number}'))} {number}"
+        titles.append(title)
+        taken.add(title.casefold())
+    return titles
+
+
+def _cut(name: str, length: int) -> str:
+    """Excel counts in UTF-16."""
+    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip("' ")

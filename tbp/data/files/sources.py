@@ -13,7 +13,6 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_size
 from tbp.data.files.gzipped import GZIP_START, gunzipped
 from tbp.data.files.kinds import (
     HEAD_BYTES,
@@ -82,7 +81,7 @@ class File:
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         """Unpacked, if it is gzipped."""
-        require_size(self.name, self.size)
+        limits.check_size(self.name, self.size)
         try:
             with self._open_stored() as stream:
                 packed = stream.read(len(GZIP_START)) == GZIP_START
@@ -92,7 +91,7 @@ class File:
             raise InputError([Problem(self.name, f"cannot be read ({error})")]) from None
 
     def read(self) -> bytes:
-        require_size(self.name, self.unpacked_size)  # before any of it is held
+        limits.check_size(self.name, self.unpacked_size)  # before any of it is held
         with self.open() as stream:
             return stream.read()
 
@@ -183,8 +182,7 @@ def _listing(source: Source) -> _Listing:
         raise InputError([Problem(label, f"cannot be read ({error.strerror})")]) from None
     # An .xls may hold a zip of its colours, which looks like the whole file from the end.
     if packed and whole.kind != "xls" and not is_workbook_zip(packed.namelist()):
-        if len(packed.infolist()) > limits.FILES:
-            raise InputError([Problem(label, f"holds over the limit of {limits.FILES:,} files")])
+        limits.check_count(label, len(packed.infolist()), limits.FILES, "files")
         return _in_zip(packed)
     if packed or _names_a_table(whole.name) or whole.kind in ("xls", "json"):
         return _Listing([whole], [])

@@ -33,9 +33,8 @@ def blank_template() -> bytes:
         sheet = book[table.name]
         sheet.sheet_properties.tabColor = "BBBBBB" if table.optional else "2F6FB0"
         for at, column in enumerate(table.columns, 1):
-            note = (
-                f"{_meaning(column)}\nUnit: {_unit(column)}.\n{_need(table, column).capitalize()}."
-            )
+            need = _need(table, column).capitalize()
+            note = f"{_meaning(column)}\nUnit: {_unit(column)}.\n{need}."
             sheet.cell(1, at).comment = Comment(note, "tbp", height=150, width=320)
             dimension = sheet.column_dimensions[get_column_letter(at)]
             dimension.width = max(dimension.width, 20 if column.kind == "time" else 12)
@@ -49,7 +48,7 @@ def example_workbook(day: Day) -> bytes:
     tables = filled_tables(day)
     about = tables["about"]
     label = (about["key"] == "synthetic") & (about["value"] == EVERYTHING)
-    tables["about"] = about.assign(note=[EXAMPLE_NOTE * is_label for is_label in label.tolist()])
+    tables["about"] = about.assign(note=label.map({True: EXAMPLE_NOTE, False: ""}).tolist())
     return as_workbook({"Guide": _guide()} | tables)
 
 

@@ -6,11 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.data.files.allowance import Allowance
+from tbp.data import limits
 from tbp.data.files.kinds import HEAD_BYTES, REFUSALS, kind_of
 from tbp.data.files.ods import ods_sheets
-from tbp.data.files.sheet_cells import sheet_label
-from tbp.data.files.workbook_text import escaped, sheet_titles
+from tbp.data.files.sheet_cells import escaped, sheet_label, sheet_titles
 from tbp.data.files.xls import xls_sheets
 from tbp.data.files.xlsx import xlsx_sheets
 from tbp.data.tables.cells import storable
@@ -26,7 +25,7 @@ def read_sheets(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[s
     if kind in REFUSALS:
         raise InputError([Problem(file, REFUSALS[kind])])
     try:
-        sheets = _READERS[kind](data, Allowance(file), wanted)
+        sheets = _READERS[kind](data, limits.CellCounter(file), wanted)
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail anywhere in zip, XML or the library

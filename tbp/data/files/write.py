@@ -83,18 +83,18 @@ def _with_percent_signs(areas: pd.DataFrame) -> pd.DataFrame:
     return areas.assign(**signed)
 
 
-def kept_tables(day: Day) -> dict[str, pd.DataFrame]:
+def _kept_tables(day: Day) -> dict[str, pd.DataFrame]:
     """All that is written for a day: its tables, and its reading account if it has one."""
     account = {ACCOUNT_NAME: account_table(day.account, day.digest)} if day.account else {}
     return filled_tables(day) | account
 
 
 def day_files(day: Day) -> dict[str, str]:
-    return {f"{name}.csv": as_csv(frame) for name, frame in kept_tables(day).items()}
+    return {f"{name}.csv": as_csv(frame) for name, frame in _kept_tables(day).items()}
 
 
 def day_workbook(day: Day) -> bytes:
-    return as_workbook(kept_tables(day))
+    return as_workbook(_kept_tables(day))
 
 
 def zipped(day: Day) -> bytes:

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from tbp.data import limits
-from tbp.data.files.allowance import Allowance, require_at_most
 from tbp.data.files.sheet_cells import Merge, Rows, cell_text, fill_merged
 from tbp.data.tables.cells import storable
 
 
 def xls_sheets(
-    data: bytes, allowance: Allowance, wanted: Callable[[str], bool]
+    data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
     import xlrd
 
@@ -24,28 +23,28 @@ def xls_sheets(
         on_demand=True,
         ragged_rows=True,
     )
-    require_at_most(allowance.file, book.nsheets, limits.SHEETS, "sheets")
+    limits.check_count(counter.file, book.nsheets, limits.SHEETS, "sheets")
     sheets: dict[str, Rows | None] = {}
     for at, title in enumerate(map(storable, book.sheet_names())):
         while title in sheets:
             title += "'"
-        sheets[title] = _rows(book.sheet_by_index(at), allowance) if wanted(title) else None
+        sheets[title] = _rows(book.sheet_by_index(at), counter) if wanted(title) else None
         book.unload_sheet(at)
     return sheets
 
 
-def _rows(sheet: Any, allowance: Allowance) -> Rows:
-    allowance.spend(sum(max(4, sheet.row_len(at)) for at in range(sheet.nrows)))
+def _rows(sheet: Any, counter: limits.CellCounter) -> Rows:
+    counter.add(sum(max(4, sheet.row_len(at)) for at in range(sheet.nrows)))
     rows: Rows = []
     for at in range(sheet.nrows):
         row = [
             "" if value == "" else _text(sheet.cell(at, column), sheet.book)
             for column, value in enumerate(sheet.row_values(at))
         ]
-        allowance.spend(0, sum(map(len, row)))
+        counter.add(0, sum(map(len, row)))
         rows.append(row)
     merges = [Merge(top, left, below - top) for top, below, left, _ in sheet.merged_cells]
-    fill_merged(rows, merges, allowance)
+    fill_merged(rows, merges, counter)
     return rows
 
 

@@ -7,10 +7,16 @@ from collections.abc import Callable
 from typing import Any
 
 from tbp.data import limits
-from tbp.data.files.allowance import Allowance, require_at_most
 from tbp.data.files.formulas import NO_VALUE
-from tbp.data.files.sheet_cells import Merge, Rows, cell_text, fill_merged, put, sheet_label
-from tbp.data.files.workbook_text import unescaped
+from tbp.data.files.sheet_cells import (
+    Merge,
+    Rows,
+    cell_text,
+    fill_merged,
+    put,
+    sheet_label,
+    unescaped,
+)
 from tbp.data.files.zipped_xml import open_parts, refuse_entities, walk
 
 _EXCELS_COLUMNS = 16_384
@@ -19,47 +25,47 @@ _EMPTY_FOR_A_CELL = 20
 
 
 def xlsx_sheets(
-    data: bytes, allowance: Allowance, wanted: Callable[[str], bool]
+    data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
     import openpyxl  # slow to import, and most days are CSV
 
-    with open_parts(data, allowance.file) as packed:
+    with open_parts(data, counter.file) as packed:
         for member in packed.infolist():
             with packed.open(member) as part:
-                refuse_entities(part, allowance.file)
+                refuse_entities(part, counter.file)
         about = packed.read("xl/workbook.xml") if "xl/workbook.xml" in packed.namelist() else b""
-    require_at_most(allowance.file, about.count(b"sheetId="), limits.SHEETS, "sheets")
+    limits.check_count(counter.file, about.count(b"sheetId="), limits.SHEETS, "sheets")
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', about))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         return {
-            sheet.title: _rows(sheet, allowance, uncalculated) if wanted(sheet.title) else None
+            sheet.title: _rows(sheet, counter, uncalculated) if wanted(sheet.title) else None
             for sheet in book.worksheets
         }
 
 
-def _rows(sheet: Any, allowance: Allowance, uncalculated: bool) -> Rows:
-    label = sheet_label(allowance.file, sheet.title)
-    survey = _Survey(label, allowance)
+def _rows(sheet: Any, counter: limits.CellCounter, uncalculated: bool) -> Rows:
+    label = sheet_label(counter.file, sheet.title)
+    survey = _Survey(label, counter)
     with sheet._get_source() as source:
         walk(source, label, survey.start, survey.end, survey.text)
     sheet.reset_dimensions()  # the stated size is often wrong
     rows: Rows = []
     for cells in sheet.iter_rows():
-        require_at_most(label, len(rows) + 1, limits.ROWS, "rows")
+        limits.check_count(label, len(rows) + 1, limits.ROWS, "rows")
         row = [_text(cell) for cell in cells[: limits.COLUMNS]]
         while row and not row[-1]:
             row.pop()
-        allowance.spend_on(row)
-        allowance.spend(len(cells) // _EMPTY_FOR_A_CELL)
+        counter.add_row(row)
+        counter.add(len(cells) // _EMPTY_FOR_A_CELL)
         rows.append(row)
     # Some programs store 0 for every formula, and ask the spreadsheet to work them out.
     placeholders = survey.zeros if uncalculated and not survey.results else []
     for at, column in survey.without_value + placeholders:
         if 0 <= at < len(rows) and column < limits.COLUMNS:
-            put(rows[at], column, NO_VALUE, allowance)
-    fill_merged(rows, survey.merges, allowance)
+            put(rows[at], column, NO_VALUE, counter)
+    fill_merged(rows, survey.merges, counter)
     return rows
 
 
@@ -75,11 +81,11 @@ def _text(cell: Any) -> str:
 class _Survey:
     """What openpyxl does not tell of a sheet that it streams: merges, and formulas' places."""
 
-    def __init__(self, label: str, allowance: Allowance) -> None:
+    def __init__(self, label: str, counter: limits.CellCounter) -> None:
         from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
         self._place_of, self._corners_of = coordinate_to_tuple, range_boundaries
-        self._label, self._allowance = label, allowance
+        self._label, self._counter = label, counter
         self.merges: list[Merge] = []
         self.without_value: list[tuple[int, int]] = []
         self.zeros: list[tuple[int, int]] = []
@@ -98,7 +104,7 @@ class _Survey:
             if "r" in attributes:
                 self._named, self._since_named = attributes["r"], 0
             if self._cells > _EXCELS_COLUMNS:
-                require_at_most(self._label, self._cells, limits.COLUMNS, "columns")
+                limits.check_count(self._label, self._cells, limits.COLUMNS, "columns")
         elif tag == "v":
             self._in_value, self._value = True, ""
         elif tag == "f":
@@ -106,10 +112,10 @@ class _Survey:
         elif tag == "row":
             self._row = int(float(attributes.get("r", self._row + 1)))
             self._named, self._cells, self._since_named = "", 0, 0
-            require_at_most(self._label, self._row, limits.ROWS, "rows")
+            limits.check_count(self._label, self._row, limits.ROWS, "rows")
         elif tag == "mergeCell":
             left, top, _, bottom = self._corners_of(attributes["ref"])
-            self._allowance.spend(_EMPTY_FOR_A_CELL)  # openpyxl makes an object of each
+            self._counter.add(_EMPTY_FOR_A_CELL)  # openpyxl makes an object of each
             if left and top and bottom and bottom > top:
                 self.merges.append(Merge(top - 1, left - 1, bottom - top + 1))
 

@@ -7,7 +7,6 @@ from typing import IO
 from xml.parsers import expat
 
 from tbp.data import limits
-from tbp.data.files.allowance import require_at_most, require_size
 from tbp_core.day.problems import InputError, Problem
 
 _CHUNK_BYTES = 1 << 18
@@ -16,8 +15,8 @@ _TAGS_FOR_A_CELL = 3
 
 def open_parts(data: bytes, file: str) -> zipfile.ZipFile:
     packed = zipfile.ZipFile(io.BytesIO(data))
-    require_at_most(file, len(packed.infolist()), limits.FILES, "files")
-    require_size(file, sum(member.file_size for member in packed.infolist()))
+    limits.check_count(file, len(packed.infolist()), limits.FILES, "files")
+    limits.check_size(file, sum(member.file_size for member in packed.infolist()))
     return packed
 
 
@@ -48,7 +47,7 @@ def walk(
         nonlocal depth, tags
         depth, tags = depth + 1, tags + 1
         if depth > limits.NESTING:
-            require_at_most(file, depth, limits.NESTING, "levels of nesting")
+            limits.check_count(file, depth, limits.NESTING, "levels of nesting")
         start(name, attributes)
 
     def on_end(name: str) -> None:
@@ -63,7 +62,7 @@ def walk(
     while chunk := stream.read(_CHUNK_BYTES):
         parser.Parse(chunk)
         fed += len(chunk)
-        require_at_most(file, tags // _TAGS_FOR_A_CELL, limits.CELLS, "cells")
+        limits.check_count(file, tags // _TAGS_FOR_A_CELL, limits.CELLS, "cells")
         if fed - parser.CurrentByteIndex > limits.LINE_MB * 1e6:  # it is scanned anew each time
             raise InputError([Problem(file, f"has a cell over the limit of {limits.LINE_MB} MB")])
     parser.Parse(b"", True)

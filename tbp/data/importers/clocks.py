@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
-from tbp.data.importers.roles import split_role
 from tbp.data.importers.vocabulary import wording_of
-from tbp.data.tables.spelling import Spelling, spelling_or_none
+from tbp.data.tables.spelling import spelling_or_none
 from tbp_core.day.problems import quoted, suggestion
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
@@ -80,6 +79,11 @@ def offset_in_words(offset: timedelta) -> str:
     return timezone(offset).tzname(None)
 
 
+def offsets_in(texts: Iterable[str]) -> Counter[int]:
+    """Count the offsets from UTC, in minutes, that some times carry."""
+    return Counter(t.offset for t in map(spelling_or_none, texts) if t and t.offset is not None)
+
+
 def says_local(layout: Layout) -> bool:
     """By a heading or a title, or by having each scheduled time a second time in UTC."""
     table = layout.table
@@ -87,28 +91,21 @@ def says_local(layout: Layout) -> bool:
     above = wording_of(" ".join(cell for row in table.titles for cell in row)).ideas
     return all(
         "utc" not in every[at]
-        and not any(read and read.offset is not None for read in _spellings(layout, at))
+        and not offsets_in(table.values[at].filled)
         and ("local" in every[at] | above or every[at] | {"utc"} in every)
-        for at in _scheduled(layout)
+        for at in layout.columns_of("scheduled")
     )
 
 
 def warn_of_false_utc(layouts: Iterable[Layout], ledger: Ledger) -> None:
     """Some flight APIs put +00:00 after local times, and name the true zone beside them."""
     for layout in layouts:
-        cells = [cell for at in _scheduled(layout) for cell in layout.table.values[at].filled]
+        samples = [layout.table.values[at] for at in layout.columns_of("scheduled")]
+        cells = [cell for sample in samples for cell in sample.filled]
         zoned = any("zone" in wording_of(heading).ideas for heading in layout.table.headings)
         if zoned and cells and all(cell.endswith("+00:00") for cell in cells):
             cause = "times end in +00:00 and were moved from UTC, but some flight APIs write that"
             ledger.warn(layout.label, f"{cause} after local times. If so, say --times local")
-
-
-def _scheduled(layout: Layout) -> list[int]:
-    return [at for role, at in layout.columns.items() if split_role(role)[1] == "scheduled"]
-
-
-def _spellings(layout: Layout, at: int) -> list[Spelling | None]:
-    return list(map(spelling_or_none, layout.table.values[at].filled))
 
 
 def decide_zone(
@@ -128,10 +125,8 @@ def decide_zone(
         if bare and offsets and (usual == 0 or len(offsets) > 1):
             raise ledger.refuse(label, f"some times have an offset and some have none; {ask}")
         if set(offsets) == {0} or (said == "utc" and not offsets):
-            cause = (
-                "times are in UTC, so the day is cut and shown in UTC; unless that is local time"
-            )
-            ledger.warn(label, f"{cause}, {ask}")
+            cause = "times are in UTC, so the day is cut and shown in UTC"
+            ledger.warn(label, f"{cause}; unless that is local time, {ask}")
         elif bare and offsets:
             shown = offset_in_words(timedelta(minutes=usual))
             ledger.warn(label, f"times without an offset are taken to be {shown} like the others")

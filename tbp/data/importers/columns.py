@@ -155,8 +155,7 @@ def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str,
         ideas -= {"direction"}  # as in `movement.gate`
     for field, merit in _moments(ideas, values, side):
         yield role_of(side, field), merit + local / 2
-    for field, merit in _places(ideas, values, side, airport):
-        yield field, merit
+    yield from _places(ideas, values, side, airport)
     for field, merit in _others(ideas, values, side):
         yield role_of(side, field), merit
     if side and not ideas and values.flags:
@@ -217,7 +216,8 @@ def _others(
     ideas: frozenset[str], values: Values, side: Side | None
 ) -> Iterator[tuple[str, float]]:
     rest = ideas - _LABELS
-    planned = "planned_" * ("scheduled" in ideas)
+    planned = "planned_" if "scheduled" in ideas else ""
+    only_0_and_1 = values.flags and "1" in values.filled
     own = rest - {"flight"}
     iata = values.mostly(lambda text: not text[:3].isalpha())
     if rest == {"flight"} or (not rest and (values.flights or ideas == {"number"})):
@@ -236,7 +236,7 @@ def _others(
         yield "status", known * (1 + values.mostly(lambda text: len(text) > 3) / 2)
     elif rest - {"flight"} in ({"cancelled"}, {"diverted"}) and "code" not in ideas:
         yield (next(iter(rest - {"flight"})) if values.flags else "status"), 0
-    elif rest - {"minutes", "time"} == {"delay"} and values.numbers and not _only_0_and_1(values):
+    elif rest - {"minutes", "time"} == {"delay"} and values.numbers and not only_0_and_1:
         yield "delay", not values.mostly(lambda text: not text.startswith("-"), 0.999)
     elif (spot := own - {"scheduled", "actual", "aircraft"}) and spot <= {"stand", "gate"}:
         yield f"{planned}stand", "stand" in ideas
@@ -260,7 +260,3 @@ def _others(
         yield next(iter(rest - {"count"})), "count" in ideas
     elif rest == {"count"} and values.numbers:
         yield "bags", -1
-
-
-def _only_0_and_1(values: Values) -> bool:
-    return values.flags and "1" in values.filled

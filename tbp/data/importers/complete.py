@@ -1,7 +1,6 @@
 """From real flights to a whole day. What the user's files do not give is made up, and labelled."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -32,7 +31,7 @@ from tbp.data.tables.grid import Grid
 from tbp_core.day.account import Entry
 from tbp_core.day.day import Day
 from tbp_core.day.names import Names
-from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.day.schema import FORMAT_VERSION
 
 BAGS_AN_ARRIVAL = 60
 USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
@@ -58,7 +57,7 @@ def complete(
     if arrivals["on_block"].isna().all():
         raise ledger.refuse(schedule.name, "no arrival came; check the statuses and actual times")
     own = _usable(own, transfers is not None, ledger)
-    if (airport := own_airport(Found(own), hints, on_map=on_map)) is None:
+    if (airport := own_airport(own, hints, on_map=on_map)) is None:
         airport = made_up_airport(arrivals, departures, rng)
         tables = dict(vars(airport))
     else:
@@ -87,19 +86,11 @@ def complete(
     tables["updates"] = make_updates(arrivals, departures, date, rng)
     estimates = 0 if "updates" in own else _take_estimates(tables, schedule, date)
     tables = {name: frame for name, frame in tables.items() if name not in own}
-    parts = parts_of(
-        schedule,
-        tables,
-        int(arrivals["bags"][~arrivals["lost"]].sum()),
-        transfers is not None,
-        estimates,
-    )
+    came = int(arrivals["bags"][~arrivals["lost"]].sum())
+    parts = parts_of(schedule, tables, came, transfers is not None, estimates)
     about = {"format": str(FORMAT_VERSION)} | labels_of(parts)
-    tables |= {
-        "arrivals": arrivals,
-        "departures": departures,
-        "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
-    }
+    tables |= {"arrivals": arrivals, "departures": departures}
+    tables["about"] = pd.DataFrame({"key": list(about), "value": list(about.values())})
     grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
     ledger.entries += entries_of(parts)
     found = Found(grids, [], ledger.warnings, list(ledger.account().entries))
@@ -120,15 +111,11 @@ def _usable(own: dict[str, Grid | None], transfers: bool, ledger: Ledger) -> dic
 
 def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints) -> np.ndarray:
     """On each arrival. A name that is not the day's is reported when the day is checked."""
-    mapped = {table: columns for table, columns in hints.columns.items() if table in BAGGAGE}
-    wanted = {name: TABLES[name] for name in BAGGAGE}
-    draft = parse_tables(Found(own), wanted, replace(hints, columns=mapped))
+    draft = parse_tables(own, BAGGAGE, hints)
     draft.raise_errors()
     rows = draft.tables["bags"].merge(draft.tables["containers"], on="container")
-    known, carried = (
-        Names(arrivals["flight"], "", flights=True),
-        dict.fromkeys(arrivals["flight"], 0),
-    )
+    known = Names(arrivals["flight"], "", flights=True)
+    carried = dict.fromkeys(arrivals["flight"], 0)
     for name, bags in rows.groupby("arrival")["bags"].sum().items():
         with suppress(ValueError):
             carried[known.resolve(str(name))] += int(bags)
@@ -173,15 +160,13 @@ def _described(
     share, piers = carrier.map(carrier.value_counts(normalize=True)), [pier for pier, *_ in PIERS]
     home = pd.factorize(carrier)[0] + np.where(share > 0.25, rng.integers(0, 3, len(share)), 0)
     closeout = flights.get("closeout_minutes", pd.Series(np.nan, flights.index))
+    types = zip(flights["aircraft"], wide, strict=True)
     return flights.assign(
         scheduled=scheduled,
         **{actual: times.mask(flights["lost"])},
         airline=carrier,
         wide=wide,
-        seats=[
-            (NARROW | WIDE).get(t, 290 if w else USUAL_SEATS)
-            for t, w in zip(flights["aircraft"], wide, strict=True)
-        ],
+        seats=[(NARROW | WIDE).get(name, 290 if w else USUAL_SEATS) for name, w in types],
         transfer=np.clip(np.sqrt(share / share.max()), 0.25, 1),
         pier=np.array(piers)[home % len(piers)],
         ground=USUAL_GROUND_MINUTES,

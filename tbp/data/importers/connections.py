@@ -13,9 +13,8 @@ from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import flight_names
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.rows import Movement, RowReader
-from tbp.data.tables.cells import parse_cell
-from tbp.data.tables.spelling import DateOrder, Spelling, spelling_or_none
-from tbp.data.tables.times import TimeReader
+from tbp.data.tables.cells import read_number
+from tbp.data.tables.spelling import DateOrder, spelling_or_none
 from tbp_core.day.names import flight_key
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.schema import Column
@@ -30,13 +29,12 @@ class _Flights:
 
     def __init__(self, movements: Sequence[Movement], side: Side) -> None:
         self._named, self._numbered = defaultdict(list), defaultdict(list)
-        for one in (one for one in movements if one.side == side):
+        own = [one for one in movements if one.side == side]
+        for one in own:
             for key in {flight_key(name) for name in (one.flight, *one.aliases)}:
                 self._named[key.lstrip("0")].append(one)
             self._numbered[re.sub(r"^\w\w[A-Z]?0*", "", one.aliases[0])].append(one)
-        self.dates = {
-            one.scheduled.date() for one in movements if one.scheduled and one.side == side
-        }
+        self.dates = {one.scheduled.date() for one in own if one.scheduled}
 
     def named(self, cells: dict[str, str], when: date | None) -> list[Movement]:
         name = flight_key(flight_names(cells["flight"], cells.get("airline", ""))[0]).lstrip("0")
@@ -45,10 +43,8 @@ class _Flights:
             return []
         found = [one for one in found if when in (None, _due(one).date())]
         time = spelling_or_none(cells.get("scheduled", ""))
-        then = [
-            o for o in found if time and time.seconds == 60 * (60 * _due(o).hour + _due(o).minute)
-        ]
-        return then or found
+        seconds = time.seconds if time else None
+        return [o for o in found if seconds == 3600 * _due(o).hour + 60 * _due(o).minute] or found
 
 
 def read_connections(
@@ -60,14 +56,12 @@ def read_connections(
 ) -> pd.DataFrame:
     """Columns arrival, departure and bags, with each pair once."""
     flights = {side: _Flights(movements, side) for side in SIDES}
-    bags: defaultdict[tuple[str, str], float] = defaultdict(float)
+    bags = Counter[tuple[str, str]]()
     for layout in layouts:
-        for pair, number in _read(layout, flights, order, bags_per_passenger, ledger).items():
-            bags[pair] += number
+        bags.update(_read(layout, flights, order, bags_per_passenger, ledger))
     ledger.raise_errors()
-    frame = pd.DataFrame(
-        [(*pair, n) for pair, n in bags.items()], columns=["arrival", "departure", "bags"]
-    )
+    rows = [(*pair, number) for pair, number in bags.items()]
+    frame = pd.DataFrame(rows, columns=["arrival", "departure", "bags"])
     # Rounding the running total keeps the sum right when a passenger has a fraction of a bag.
     total = frame["bags"].astype(float).cumsum().round()
     frame["bags"] = total.diff().fillna(total).astype(int)
@@ -87,20 +81,19 @@ def _read(
     label, places = layout.label, {side: layout.places(side) for side in SIDES}
     unit = next((name for name in ("bags", "passengers") if name in places["arrival"]), "")
     if unit == "bags":  # so that the account lists passengers as not used
-        layout = replace(
-            layout, columns={r: at for r, at in layout.columns.items() if "passengers" not in r}
-        )
+        columns = {role: at for role, at in layout.columns.items() if "passengers" not in role}
+        layout = replace(layout, columns=columns)
     reader, found = RowReader(layout, ledger, [label]), Counter[tuple[str, str]]()
     strangers, chosen, elsewhere = Counter[str](), 0, 0
     for row, texts in reader.rows():
         cells = {side: reader.cells(texts, places[side]) for side in SIDES}
         try:
-            number = _number(cells["arrival"].get(unit, "1"), layout.table.sheet.decimal_comma)
+            text = cells["arrival"].get(unit, "1") or "0"
+            number = int(read_number(text, _NUMBER, layout.table.sheet.decimal_comma))
             dates = {side: _date(cells[side], order) for side in SIDES}
         except ValueError as error:
-            column = (
-                layout.table.headings[places["arrival"][unit]] if "date" not in str(error) else None
-            )
+            of_date = "date" in str(error)
+            column = None if of_date else layout.table.headings[places["arrival"][unit]]
             ledger.errors.append(Problem(label, str(error), row, column))
             continue
         if any(day and day not in flights[side].dates for side, day in dates.items()):
@@ -129,9 +122,7 @@ def _read(
         ledger.note(label, f"{text}; the shortest workable connection was taken")
     if not unit:
         ledger.warn(label, "no column counts bags or passengers, so each row is one bag")
-    if len(ledger.dates) > 2 and not any(
-        places[side].keys() & {"date", "scheduled"} for side in SIDES
-    ):
+    if len(ledger.dates) > 2 and not layout.columns_of("date", "scheduled"):
         ledger.note(label, "it has no dates, so all its transfers are taken to be on this day")
     if unit != "passengers":
         return found
@@ -140,24 +131,15 @@ def _read(
     return Counter({pair: n * per_passenger for pair, n in found.items()})
 
 
-def _number(text: str, decimal_comma: bool) -> int:
-    number = parse_cell(text or "0", _NUMBER, TimeReader(), decimal_comma)
-    return int(number) if isinstance(number, float) else 0
-
-
 def _date(cells: dict[str, str], order: DateOrder) -> date | None:
     for name in ("scheduled", "date"):
         read = spelling_or_none(cells.get(name, ""))
-        if read and read.offset != 0 and (day := read.on(order) or _only_reading(read)):
-            return day
+        if read and read.offset != 0 and read.dated:
+            # Transfers may come from another system than the flights, with another order of dates.
+            return read.on(order) or read.day_first or read.month_first
     if cells.get("date"):
         raise ValueError(f"{quoted(cells['date'])} is not a date like 2026-03-09")
     return None
-
-
-def _only_reading(read: Spelling) -> date | None:
-    """Transfers may come from another system than the flights, with another order of dates."""
-    return read.day_first or read.month_first
 
 
 def _due(one: Movement) -> datetime:

@@ -10,6 +10,7 @@ from tbp.data.importers.clocks import (
     Written,
     decide_zone,
     offset_in_words,
+    offsets_in,
     says_local,
     warn_of_false_utc,
 )
@@ -65,8 +66,10 @@ def date_movements(
     ledger.raise_errors()
     layouts = [movements[0].layout for movements in tables]
     is_local = any(one.is_us for one in layouts) or all(map(says_local, layouts))
-    said = profile.times or "local" * is_local
-    clocks = decide_zone(list(due.values()), _other_offsets(due), zone, said, label, ledger)
+    said = profile.times or ("local" if is_local else "")
+    # Actual and estimated times may have an offset where the schedule has none.
+    others = offsets_in(one.cell(name) for one in islice(due, 1000) for name in TIMES[1:])
+    clocks = decide_zone(list(due.values()), others, zone, said, label, ledger)
     if zone and not profile.times:
         warn_of_false_utc(layouts, ledger)
     local = {one: clocks.local(time) for one, time in due.items()}
@@ -166,9 +169,8 @@ def _due(
     undated = [one for one in due if not (one.cell("date") or _has_date(one))]
     if undated and timer.usual_date:
         source = undated[0].source
-        ledger.note(
-            source, f"{counted(len(undated), 'time')} without a date put on {timer.usual_date}"
-        )
+        count = counted(len(undated), "time")
+        ledger.note(source, f"{count} without a date put on {timer.usual_date}")
         if len(undated) == len(due) and undated[0].layout.shape not in ("legs", "turns"):
             midnight = datetime.combine(timer.usual_date, datetime.min.time())
             turn, eve = passing_of_midnight([due[one].wall - midnight for one in undated])
@@ -178,12 +180,6 @@ def _due(
                 due |= {one: due[one].later(days) for one in moved}
                 ledger.note(source, f"from row {undated[turn].row} on, times are past midnight")
     return due
-
-
-def _other_offsets(movements: Iterable[Movement]) -> Counter[int]:
-    """Of the actual and estimated times, which may have one where the schedule has none."""
-    texts = (one.cell(name) for one in islice(movements, 1000) for name in TIMES[1:])
-    return Counter(r.offset for r in map(spelling_or_none, texts) if r and r.offset is not None)
 
 
 def _has_date(one: Movement) -> bool:
@@ -305,12 +301,8 @@ def _require_both_sides(
 def warn_of_missing_night(movements: list[Movement], dated: Dated, ledger: Ledger) -> None:
     """A file of legs is cut by the day that they left."""
     legs = [one for one in movements if one.layout.shape == "legs"]
-    left = [
-        read.on(dated.order)
-        for read in map(spelling_or_none, {o.cell("date") for o in legs})
-        if read
-    ]
-    first = min(filter(None, left), default=None)
+    left = filter(None, map(spelling_or_none, {one.cell("date") for one in legs}))
+    first = min(filter(None, (read.on(dated.order) for read in left)), default=None)
     if first and first >= min(one.scheduled for one in dated.movements if one.scheduled).date():
         cause = "has no flights of the day before, so overnight arrivals are missing"
         ledger.warn(legs[0].layout.label, cause)

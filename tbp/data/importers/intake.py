@@ -3,12 +3,14 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from io import BufferedIOBase
+from typing import cast
 
 from tbp.data.files.find import table_named
 from tbp.data.files.formulas import with_cells_checked
 from tbp.data.files.sheets import sheets_in
-from tbp.data.files.sources import File, Source, files_in, label_of, passed_over
-from tbp.data.importers.layout import Layout, Table, lay_out, top_of, with_shape
+from tbp.data.files.sources import Source, files_in, label_of, passed_over
+from tbp.data.importers.layout import Layout, Table, lay_out, top_of, with_guessed_shape
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
@@ -46,10 +48,12 @@ def take_in(sources: Sequence[Source]) -> Intake:
     sizes = [file.size for file in files]
     for at, file in enumerate(files):
         try:
-            if sizes.count(file.size) > 1 and (mark := _fingerprint(file)) in seen:
-                unused.append(Entry("unused", file.name, f"it is a copy of {seen[mark]}"))
-                continue
             if sizes.count(file.size) > 1:
+                with file.open() as stream:
+                    mark = hashlib.file_digest(cast(BufferedIOBase, stream), "sha256").digest()
+                if mark in seen:
+                    unused.append(Entry("unused", file.name, f"it is a copy of {seen[mark]}"))
+                    continue
                 seen[mark] = file.name
             if file.name in (other.name for other in files[:at]):
                 file = replace(file, name=f"{at + 1}/{file.name}")  # the account goes by names
@@ -82,14 +86,14 @@ def _own_name(*names: str) -> str | None:
 def layouts_of(intake: Intake, profile: Profile) -> list[Layout]:
     """Of the tables that are not a day's own. Two lists that do not say go by their order."""
     layouts = [lay_out(table, profile) for table in intake.tables]
-    layouts = [one for one in layouts if one.shape == "connections" or not _is_own(one, profile)]
+    layouts = [
+        one for one in layouts if one.shape == "connections" or one.told or not own_table(one.table)
+    ]
     lacking = [side for side in SIDE_OF_LIST if not any(_gives(one, side) for one in layouts)]
     open_ = [at for at, one in enumerate(layouts) if not one.shape]
     if len(open_) == len(lacking):
         for at, shape in zip(open_, lacking, strict=True):
-            layouts[at] = replace(
-                with_shape(layouts[at], shape), guessed=layouts[at].guessed | {"shape"}
-            )
+            layouts[at] = with_guessed_shape(layouts[at], shape)
     return layouts
 
 
@@ -107,14 +111,11 @@ def sort_tables(intake: Intake, profile: Profile, ledger: Ledger) -> Sorted:
     whole = [one for one in layouts if one.shape not in ("", "unused") and not one.missing()]
     lacking = [side for side in SIDE_OF_LIST if not any(_gives(one, side) for one in whole)]
     for layout in layouts:
-        if any(layout is one for one in whole):
-            if "shape" in layout.guessed:
-                cause = (
-                    f"does not say which way its flights go, and was taken as the {layout.shape}"
-                )
-                ledger.warn(layout.label, cause)
-        else:
-            _leave_out(layout, profile, bool(lacking), ledger)
+        if all(layout is not one for one in whole):
+            _leave_out(layout, bool(lacking), ledger)
+        elif "shape" in layout.guessed:
+            cause = f"does not say which way its flights go, and was taken as the {layout.shape}"
+            ledger.warn(layout.label, cause)
     if lacking and not ledger.errors:
         cause = f"holds no list of {' or of '.join(lacking)}: a table with flights and their times"
         for entry in intake.unused:
@@ -132,9 +133,8 @@ def with_mapped(profile: Profile, columns: Mapping[str, Mapping[str, str]]) -> P
         for heading, column in columns.get(table, {}).items():
             name = "actual" if column in ("on_block", "off_block") else column
             if name not in FIELDS:
-                problems.append(
-                    Problem(table, f"has no column {quoted(column)} to map a heading to")
-                )
+                cause = f"has no column {quoted(column)} to map a heading to"
+                problems.append(Problem(table, cause))
             shared = all(columns.get(other, {}).get(heading) for other in SIDE_OF_LIST)
             own = name not in ("origin", "destination", "direction")
             roles[role_of(side if own and not shared else None, name)] = heading
@@ -142,14 +142,8 @@ def with_mapped(profile: Profile, columns: Mapping[str, Mapping[str, str]]) -> P
         roles[f"{column}_flight" if column in ("arrival", "departure") else column] = heading
     if problems:
         raise InputError(problems)
-    return (
-        replace(profile, tables=(*profile.tables, TableChoice(columns=roles))) if roles else profile
-    )
-
-
-def _is_own(layout: Layout, profile: Profile) -> bool:
-    told = profile.choice_for(layout.table.sheet.name, layout.table.headings).shape
-    return bool(own_table(layout.table)) and not told
+    mapped = [TableChoice(columns=roles)] if roles else []
+    return replace(profile, tables=(*profile.tables, *mapped))
 
 
 def _gives(layout: Layout, side: str) -> bool:
@@ -158,19 +152,15 @@ def _gives(layout: Layout, side: str) -> bool:
     return both or layout.shape in (side, "movements", "legs", "turns")
 
 
-def _leave_out(layout: Layout, profile: Profile, needed: bool, ledger: Ledger) -> None:
+def _leave_out(layout: Layout, needed: bool, ledger: Ledger) -> None:
     """A table that should be of use, but is not, is an error. Any other is only accounted for."""
-    table = layout.table
-    told = profile.choice_for(table.sheet.name, table.headings).shape
+    table, told = layout.table, layout.told
     if layout.shape == "unused":
         why = "the profile says so" if told else "no flights or transfers were recognised in it"
         ledger.entries.append(Entry("unused", layout.label, why if table.top else "it has no rows"))
         hint = suggestion(table.sheet.name, set(TABLES) - {"about"})
-        if (
-            not told
-            and table.top
-            and plain_name(table.sheet.name) not in ("about", "readingaccount")
-        ):
+        is_ours = plain_name(table.sheet.name) in ("about", "readingaccount")
+        if table.top and not (told or is_ours):
             ledger.warn(layout.label, f"was not used, as {why}{hint}")
         return
     cause = "does not say whether its flights arrive or depart; name it arrivals or departures"
@@ -189,23 +179,10 @@ def _require_headings(intake: Intake, profile: Profile, ledger: Ledger) -> None:
     for choice in profile.tables:
         for heading in () if choice.headings else filter(None, choice.columns.values()):
             if plain_name(heading) not in headings:
-                hint = suggestion(heading, headings.values())
-                ledger.errors.append(
-                    Problem(intake.label, f"has no heading {quoted(heading)}{hint}")
-                )
-    saved = [choice for choice in profile.tables if choice.headings]
-    fits = (
-        replace(profile, tables=tuple(saved)).choice_for(t.sheet.name, t.headings)
-        for t in intake.tables
-    )
-    if saved and not any(choice.headings for choice in fits):
+                cause = f"has no heading {quoted(heading)}{suggestion(heading, headings.values())}"
+                ledger.errors.append(Problem(intake.label, cause))
+    saved = Profile(tables=tuple(choice for choice in profile.tables if choice.headings))
+    fits = (saved.choice_for(table.sheet.name, table.headings) for table in intake.tables)
+    if saved.tables and not any(choice.headings for choice in fits):
         cause = "has no table with the headings that the profile was made for"
         ledger.errors.append(Problem(intake.label, cause))
-
-
-def _fingerprint(file: File) -> bytes:
-    with file.open() as stream:
-        contents = hashlib.sha256()
-        while chunk := stream.read(1 << 20):
-            contents.update(chunk)
-        return contents.digest()

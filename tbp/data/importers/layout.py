@@ -61,6 +61,8 @@ class Layout:
     guessed: frozenset[str] = frozenset()
     """Roles that were told from the cells alone."""
     is_us: bool = False
+    told: bool = False
+    """The profile gave its shape."""
 
     @property
     def label(self) -> str:
@@ -68,40 +70,43 @@ class Layout:
 
     def places(self, side: Side) -> dict[str, int]:
         """Where each field of one side's flight is."""
-        own = {
-            f: at for role, at in self.columns.items() for s, f in [split_role(role)] if s == side
-        }
-        shared = {role: at for role, at in self.columns.items() if split_role(role)[0] is None}
+        roles = [(*split_role(role), at) for role, at in self.columns.items()]
+        own = {name: at for its_side, name, at in roles if its_side == side}
+        shared = {name: at for its_side, name, at in roles if its_side is None}
         if self.shape in ("legs", "turns") and "scheduled" in own:
             unclear = _OF_ONE_END | ({"stand"} if self.shape == "legs" else set())
             shared = {name: at for name, at in shared.items() if name not in unclear}
         return shared | own
 
+    def columns_of(self, *fields: str) -> list[int]:
+        return [at for role, at in self.columns.items() if split_role(role)[1] in fields]
+
+    def spare(self) -> dict[int, str]:
+        """Return the headings without a role, by their places."""
+        return {
+            at: h for at, h in enumerate(self.table.headings) if at not in self.columns.values()
+        }
+
     def missing(self) -> list[Problem]:
         """What it cannot be read without."""
         sides = [SIDE_OF_LIST[self.shape]] if self.shape in SIDE_OF_LIST else SIDES
-        needs = ["flight" if self.shape == "connections" else "scheduled"]
+        need = "flight" if self.shape == "connections" else "scheduled"
         roles = [
             role_of(side if self.shape in ("legs", "turns", "connections") else None, name)
             for side in sides
-            for name in needs + ["flight"] * ("airline" not in self.places(side))
+            for name in ([need] if "airline" in self.places(side) else [need, "flight"])
             if name not in self.places(side)
         ]
         extra = {"legs": ("origin", "destination"), "movements": ("direction",)}
         roles += [role for role in extra.get(self.shape, ()) if role not in self.columns]
         row = len(self.table.titles) + 1
         if self.is_us and (lacks := [name for role, name in NEEDED.items() if role in roles]):
-            return [
-                Problem(self.label, f"looks like a US on-time file, but lacks {listed(lacks)}", row)
-            ]
-        free = [h for at, h in enumerate(self.table.headings) if at not in self.columns.values()]
-        hint = f"; is it one of {listed(list(map(quoted, free)), 8)}?" if free else ""
-        return [
-            Problem(
-                self.label, f"no column was recognised as the {in_words(role)}{hint}", row, role
-            )
-            for role in dict.fromkeys(roles)
-        ]
+            cause = f"looks like a US on-time file, but lacks {listed(lacks)}"
+            return [Problem(self.label, cause, row)]
+        spare = list(map(quoted, self.spare().values()))
+        hint = f"; is it one of {listed(spare, 8)}?" if spare else ""
+        causes = {role: f"no column was recognised as the {in_words(role)}{hint}" for role in roles}
+        return [Problem(self.label, cause, row, role) for role, cause in causes.items()]
 
 
 def top_of(sheet: Sheet) -> Table:
@@ -123,10 +128,8 @@ def lay_out(table: Table, profile: Profile) -> Layout:
     told = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
     columns = guess_columns(table.headings, table.values, profile.airport)
     if (us := us_columns(table.headings, table.values)) is not None:
-        kept = {"flight", "airline", "date", "status", "stand", "actual"} - {
-            *us,
-            *["date"] * ("year" in us),
-        }
+        given = {*us, "date"} if "year" in us else set(us)
+        kept = {"flight", "airline", "date", "status", "stand", "actual"} - given
         columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | us
     columns = {role: at for role, at in columns.items() if at not in told.values()} | told
     guessed = {} if us else guess_by_contents(columns, table.values)
@@ -142,11 +145,12 @@ def lay_out(table: Table, profile: Profile) -> Layout:
         ]
         columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
-    return Layout(table, shape, columns, frozenset(guessed), us is not None)
+    return Layout(table, shape, columns, frozenset(guessed), us is not None, bool(choice.shape))
 
 
-def with_shape(layout: Layout, shape: str) -> Layout:
-    return replace(layout, shape=shape, columns=_for_shape(shape, layout.columns, {}))
+def with_guessed_shape(layout: Layout, shape: str) -> Layout:
+    columns = _for_shape(shape, layout.columns, {})
+    return replace(layout, shape=shape, columns=columns, guessed=layout.guessed | {"shape"})
 
 
 def side_in(text: str) -> Side | None:
@@ -202,9 +206,7 @@ def _shape(table: Table, columns: dict[str, int]) -> str:
     if "direction" in columns:
         return "movements"
     ends = {"origin", "destination"} <= columns.keys()
-    timed = {
-        side for role in columns for side, name in [split_role(role)] if side and name in TIMES
-    }
+    timed = {side for side, name in map(split_role, columns) if side and name in TIMES}
     if len(timed) == 1 and "scheduled" not in columns:
         return f"{timed.pop()}s"
     if named_side := _named_side(table):

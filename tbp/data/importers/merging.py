@@ -130,9 +130,8 @@ def _merge_codeshares(movements: list[Movement], ledger: Ledger) -> None:
     if doubtful:
         names = listed([one.flight for one in doubtful[0]])
         text = f"{counted(len(doubtful), 'set')} of flights like {names} share a time and airport"
-        ledger.note(
-            doubtful[0][0].source, f"{text}; nothing shows them to be codeshares, so all stay"
-        )
+        text += "; nothing shows them to be codeshares, so all stay"
+        ledger.note(doubtful[0][0].source, text)
 
 
 def _is_main(one: Movement) -> bool:
@@ -162,7 +161,9 @@ def _by_aircraft(rows: list[Movement]) -> list[list[Movement]]:
 
     for one in rows[:200]:
         home = next((found for found in sets if not any(apart(one, o) for o in found)), None)
-        sets.append([one]) if home is None else home.append(one)
+        if home is None:
+            sets.append(home := [])
+        home.append(one)
     return [found for found in sets if len(found) > 1]
 
 

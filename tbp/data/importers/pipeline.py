@@ -14,7 +14,7 @@ from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import merge_rows
 from tbp.data.importers.profile import Profile
-from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, split_role
+from tbp.data.importers.roles import SIDE_OF_LIST
 from tbp.data.importers.rows import Movement, count_airports, movements_in
 from tbp.data.importers.schedule import USED, schedule_of
 from tbp.data.importers.statuses import says_cancelled
@@ -56,9 +56,8 @@ def import_flights(
     dated = date_movements(by_table, profile, wanted, zone, ledger)
     warn_of_missing_night(movements, dated, ledger)
     merged = merge_rows(dated.movements, profile.codeshares == "merge", ledger)
-    schedule = schedule_of(
-        (airport if legs else profile.airport.strip()) or "Imported", merged, profile, ledger
-    )
+    name = airport if legs else profile.airport.strip()
+    schedule = schedule_of(name or "Imported", merged, profile, ledger)
     _count_fates(movements, ledger)
     for layout in tables.flights:
         _warn_of_unused_times(layout, merged, ledger)
@@ -68,9 +67,7 @@ def import_flights(
         transfers = read_connections(
             tables.connections, schedule.movements, dated.order, profile.bags_per_passenger, ledger
         )
-    columns = {
-        table: named for table, named in hints.columns.items() if table not in _FLIGHT_TABLES
-    }
+    columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
     return complete(schedule, transfers, tables.own, profile, hints, ledger, on_map=on_map)
 
@@ -91,10 +88,8 @@ def _no_flights(legs: Sequence[Layout], airport: str, label: str, ledger: Ledger
         return ledger.refuse(label, "has no flights")
     for layout in legs:
         count_airports(layout, ledger)
-    hint = suggestion(airport, ledger.airports)
-    return ledger.refuse(
-        legs[0].label, f"has no flight at {quoted(airport)}{hint} ({_busiest(ledger)})"
-    )
+    cause = f"has no flight at {quoted(airport)}{suggestion(airport, ledger.airports)}"
+    return ledger.refuse(legs[0].label, f"{cause} ({_busiest(ledger)})")
 
 
 def _busiest(ledger: Ledger) -> str:
@@ -117,37 +112,27 @@ def _count_fates(movements: list[Movement], ledger: Ledger) -> None:
 def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], ledger: Ledger) -> None:
     """A remark beside the status may be the only place that says so."""
     operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
-    free = [at for at in range(len(layout.table.headings)) if at not in layout.columns.values()]
+    free = layout.spare()
     if layout.is_us or not free:
         return
     for number, row in enumerate(islice(layout.table.sheet.rows(), max(operating, default=0)), 1):
         for at in free if number in operating else ():
             if at < len(row) and says_cancelled(row[at]):
                 cause = f"says {quoted(row[at])}, but is not the status, so the flight operates"
-                ledger.warnings.append(
-                    Problem(layout.label, cause, number, layout.table.headings[at])
-                )
+                ledger.warnings.append(Problem(layout.label, cause, number, free[at]))
 
 
 def _warn_of_unused_times(layout: Layout, movements: list[Movement], ledger: Ledger) -> None:
     """Actual times under a heading that tbp does not know must not be made up without a word."""
     table = layout.table
     own = [one for one in movements if one.layout is layout]
-    untimed = [
-        s
-        for s in SIDES
-        if (its := [o for o in own if o.side == s]) and not any(o.actual for o in its)
-    ]
-    free = [
-        quoted(heading)
-        for at, heading in enumerate(table.headings)
-        if at not in layout.columns.values() and table.values[at].plainly_times
-    ]
+    untimed = sorted({one.side for one in own} - {one.side for one in own if one.actual})
+    free = [quoted(name) for at, name in layout.spare().items() if table.values[at].plainly_times]
     if untimed and free:
         cause = f"no actual times of {listed([f'{side}s' for side in untimed])} were recognised"
         ledger.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
-    runway = [role for role in layout.columns if split_role(role)[1] == "runway"]
+    runway = layout.columns_of("runway")
     if runway and any(o.actual and o.by_runway for o in own):
-        heading = quoted(table.headings[layout.columns[runway[0]]])
+        heading = quoted(table.headings[runway[0]])
         cause = f"{heading} is a runway time. It stands in for the time at the stand"
         ledger.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.find import Found
 from tbp.data.files.read import Hints, parse_tables
 from tbp.data.synthetic.airport import (
     COUPLING_SECONDS,
@@ -15,6 +14,7 @@ from tbp.data.synthetic.airport import (
     assign_stands,
     lay_out_airport,
 )
+from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table
 from tbp_core.day.names import Names
 from tbp_core.day.problems import InputError, Problem
@@ -26,24 +26,23 @@ BAGGAGE = ("containers", "bags")
 USUAL_GROUND_MINUTES = 50
 
 
-def own_airport(own: Found, hints: Hints, *, on_map: bool = False) -> Airport | None:
+def own_airport(
+    own: dict[str, Grid | None], hints: Hints, *, on_map: bool = False
+) -> Airport | None:
     """On a map, the drives may be missing."""
-    layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own.grids)]
+    layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own)]
     needs = [(layout, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
     problems = [
         Problem(f"{name}.csv", f"is missing; {', '.join(group)} must come together")
         for group, needed_by in needs
         for name in group
-        if name not in own.grids and (own.grids.keys() - {"stands"}) & set(needed_by)
+        if name not in own and (own.keys() - {"stands"}) & set(needed_by)
     ]
-    if problems or own.errors:
-        raise InputError([*own.errors, *problems])
-    if "areas" not in own.grids:
+    if problems:
+        raise InputError(problems)
+    if "areas" not in own:
         return None
-    mapped = {table: columns for table, columns in hints.columns.items() if table in layout}
-    draft = parse_tables(
-        Found(own.grids), {n: TABLES[n] for n in layout}, replace(hints, columns=mapped)
-    )
+    draft = parse_tables(own, layout, hints)
     for name in layout:
         if draft.has(name) and draft.tables[name].empty:
             draft.error(name, None, None, "has no rows")
@@ -72,10 +71,8 @@ def place_at(
 ) -> None:
     """Flights without a stand or make-up take the airport's own in turn."""
     problems = []
-    for flights, place, table in (
-        (arrivals, "stand", "drive_times"),
-        (departures, "makeup", "belt_times"),
-    ):
+    needs = (arrivals, "stand", "drive_times"), (departures, "makeup", "belt_times")
+    for flights, place, table in needs:
         names = getattr(airport, table)[place].unique()
         known, in_turn = Names(names, table), np.resize(rng.permutation(names), len(flights))
         for flight, name in zip(flights["flight"], flights[place], strict=True):
@@ -114,12 +111,10 @@ def made_up_airport(
         departures["makeup"] = assign_makeups(departures, rng)
 
     def renamed(table: pd.DataFrame, names: pd.DataFrame) -> pd.DataFrame:
+        if names.empty:
+            return table
         place = names.columns[0]
-        return (
-            table
-            if names.empty
-            else names.merge(table).drop(columns=place).rename(columns={"real": place})
-        )
+        return names.merge(table).drop(columns=place).rename(columns={"real": place})
 
     airport = Airport(
         airport.areas,

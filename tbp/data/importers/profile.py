@@ -100,11 +100,10 @@ def read_profile(data: bytes, file: str) -> Profile:
     """Raises InputError with every problem."""
     if len(data) > LARGEST_BYTES:
         raise InputError([Problem(file, "is too large to be a profile")])
+    text = unicodedata.normalize("NFC", decode(data, file))
     try:
-        said = tomllib.loads(unicodedata.normalize("NFC", decode(data, file)))
+        said = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError([Problem(file, f"is not a profile in TOML ({error})")]) from None
     if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
         cause = f"this tbp reads profiles of format {FORMAT_VERSION}, not {quoted(version)}"
@@ -115,7 +114,7 @@ def read_profile(data: bytes, file: str) -> Profile:
     if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
         faults.append("tables must each be written under [[tables]]")
         tables = []
-    tables += [loose] * bool(loose)
+    tables += [loose] if loose else []
     for known, keys in ((Profile, said), *((TableChoice, table) for table in tables)):
         names = [one.name for one in fields(known)]
         for key, value in keys.items():

@@ -30,14 +30,13 @@ def parts_of(
     def cells(name: str, given: pd.Series, *, labelled: bool = True) -> Part:
         return Part(name, int(given.sum()), int((~given).sum()), labelled)
 
-    def table(name: str, of: str, *, labelled: bool = True) -> Part:
-        return (
-            Part(name, 0, len(made[of]), labelled) if of in made else Part(name, None, 0, labelled)
-        )
+    def table(name: str, *, labelled: bool = True) -> Part:
+        real, made_up = (0, len(made[name])) if name in made else (None, 0)
+        return Part(name, real, made_up, labelled)
 
     estimated = schedule.from_estimates
     own_bags = transfers or "bags" not in made
-    updates = table("updates", "updates")
+    updates = table("updates")
     return [
         Part("flights", flights, 0),
         Part("flight numbers", flights - schedule.unnumbered, schedule.unnumbered, False),
@@ -47,9 +46,9 @@ def parts_of(
         cells("make-ups", departures["makeup"] != ""),
         cells("close-out times", departures["closeout_minutes"].notna(), labelled=False),
         Part("layout", 0, None) if "areas" in made else Part("layout", None, 0),
-        table("staffing", "staffing"),
-        Part("bags", bags * own_bags, bags * (not own_bags)),
-        table("containers", "containers", labelled=transfers),
+        table("staffing"),
+        Part("bags", bags, 0) if own_bags else Part("bags", 0, bags),
+        table("containers", labelled=transfers),
         Part("arrival estimates", estimates, 0),
         Part("other news", 0, len(made["updates"]) - estimates) if estimates else updates,
     ]
@@ -69,12 +68,6 @@ def labels_of(parts: Sequence[Part]) -> dict[str, str]:
 
 
 def entries_of(parts: Sequence[Part]) -> list[Entry]:
-    units = {"staffing": "shifts"}
-    return [
-        *(Entry("real", "", part.name, part.real) for part in parts if part.real != 0),
-        *(
-            Entry("made up", "", units.get(p.name, p.name), p.made_up)
-            for p in parts
-            if p.made_up != 0
-        ),
-    ]
+    real = [Entry("real", "", part.name, part.real) for part in parts if part.real != 0]
+    made_up = {"shifts" if p.name == "staffing" else p.name: p.made_up for p in parts}
+    return real + [Entry("made up", "", name, n) for name, n in made_up.items() if n != 0]

@@ -7,6 +7,7 @@ from typing import Literal
 
 Side = Literal["arrival", "departure"]
 SIDES: tuple[Side, ...] = ("arrival", "departure")
+OTHER_SIDE: dict[Side, Side] = {"arrival": "departure", "departure": "arrival"}
 
 SHAPES = {
     "arrivals": "a list of arrivals",
@@ -84,7 +85,7 @@ def roles_of(shape: str) -> list[str]:
     if shape in ("legs", "turns"):
         own += ["stand", "status", "date"]
         return either + [role_of(side, name) for name in own for side in SIDES]
-    return either + own + ["place"] * (shape == "movements") + ["planned_stand"]
+    return [*either, *own, *(["place"] if shape == "movements" else []), "planned_stand"]
 
 
 def split_role(role: str) -> tuple[Side | None, str]:

@@ -12,7 +12,15 @@ from tbp.data import limits
 from tbp.data.files.formulas import DAMAGED, NO_VALUE, formula_problem
 from tbp.data.importers.layout import Layout, side_in
 from tbp.data.importers.ledger import Ledger
-from tbp.data.importers.roles import SHAPES, SIDE_OF_LIST, SIDES, TIMES, Side, in_words, split_role
+from tbp.data.importers.roles import (
+    OTHER_SIDE,
+    SHAPES,
+    SIDE_OF_LIST,
+    SIDES,
+    TIMES,
+    Side,
+    in_words,
+)
 from tbp.data.importers.statuses import side_named, yes_or_no
 from tbp.data.importers.vocabulary import wording_of
 from tbp.data.tables.cells import clean_text
@@ -69,9 +77,8 @@ class Movement:
 def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]:
     """Rows that are no movement at the airport are counted in the ledger at once."""
     places = {side: layout.places(side) for side in SIDES}
-    sources = {
-        s: f"{layout.label} ({s}s)" if layout.shape == "turns" else layout.label for s in SIDES
-    }
+    turns = layout.shape == "turns"
+    sources = {side: f"{layout.label} ({side}s)" if turns else layout.label for side in SIDES}
     reader, found = RowReader(layout, ledger, list(dict.fromkeys(sources.values()))), []
     ends = [layout.columns.get(end) for end in ("destination", "origin")]
     filtered = _is_filtered(layout, airport)
@@ -89,14 +96,13 @@ def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]
             ledger.errors.append(Problem(layout.label, cause, number, heading))
             continue
         if filtered:
-            sides = [
-                s for s in sides if airport_code(cells[s].get(HUB_END[s], "")) in (airport, "")
-            ]
+            codes = {side: airport_code(cells[side].get(HUB_END[side], "")) for side in sides}
+            sides = [side for side in sides if codes[side] in (airport, "")]
         if not sides:
             reader.count("at other airports")
         for side in sides:
-            before = {("legs", "arrival"): "departure", ("turns", "departure"): "arrival"}
-            leaving = cells.get(before.get((layout.shape, side), ""), {})  # type: ignore[call-overload]
+            is_second = (layout.shape, side) in (("legs", "arrival"), ("turns", "departure"))
+            leaving = cells[OTHER_SIDE[side]] if is_second else {}
             found.append(Movement(sources[side], layout, number, side, cells[side], leaving))
         if len(found) > MOST_MOVEMENTS:
             raise ledger.refuse(layout.label, f"has over the limit of {MOST_MOVEMENTS:,} flights")
@@ -110,8 +116,7 @@ def count_airports(layout: Layout, ledger: Ledger) -> int:
         if len(row) > max(ends) and row[ends[0]] != layout.table.headings[ends[0]]:
             codes = {airport_code(row[at]) for at in ends} - {""}
             legs += bool(codes)
-            for code in codes:
-                ledger.airports[code] += 1
+            ledger.airports.update(codes)
     return legs
 
 
@@ -122,7 +127,7 @@ def airport_code(text: str) -> str:
     return inside[1] if inside else "" if says_nothing(text) else clean_text(text).upper()
 
 
-def is_date_without_year(text: str) -> bool:
+def _is_date_without_year(text: str) -> bool:
     """Over a block of rows. To pass over it would put several days on one."""
     read = spelling_or_none(f"{text} 2024") or spelling_or_none(f"{text}2024")
     return bool(read and read.dated and read.seconds is None and not spelling_or_none(text))
@@ -134,12 +139,8 @@ class RowReader:
     def __init__(self, layout: Layout, ledger: Ledger, sources: list[str]) -> None:
         self._layout, self._ledger, self._sources = layout, ledger, sources
         self._headings = layout.table.headings
-        self._dates = {
-            at: "" for role, at in layout.columns.items() if split_role(role)[1] == "date"
-        }
-        self._times = [
-            at for r, at in layout.columns.items() if split_role(r)[1] in (*TIMES, "flight")
-        ]
+        self._dates = dict.fromkeys(layout.columns_of("date"), "")
+        self._times = layout.columns_of(*TIMES, "flight")
         self._carried = 0
         self._formulas: defaultdict[int, list[int]] = defaultdict(list)
         titles = [cell for row in layout.table.titles for cell in row]
@@ -213,7 +214,7 @@ class RowReader:
             if date := date_inside(filled[0]):
                 self._in_blocks |= ":" not in filled[0]  # not 'Printed: 09.03.2026 08:04'
                 self._block_date = date if ":" not in filled[0] else self._block_date
-            if not date and len(self._headings) > 2 and is_date_without_year(filled[0]):
+            if not date and len(self._headings) > 2 and _is_date_without_year(filled[0]):
                 cause = f"{quoted(filled[0])} has no year; write it like 2026-03-09"
                 raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
             if self.side and len(filled[0]) < 40 and (side := side_in(filled[0])):
@@ -222,11 +223,8 @@ class RowReader:
                 return "skipped: a title or a remark"
         if timed or not self._is_header(row):
             return ""
-        if (
-            list(map(_without_side, row[: len(self._headings)]))
-            != list(map(_without_side, self._headings))
-            and [cell.strip() for cell in row[: len(self._headings)]] != self._headings
-        ):
+        again = [cell.strip() for cell in row[: len(self._headings)]]
+        if list(map(_without_side, again)) != list(map(_without_side, self._headings)):
             cause = "another table begins here; give it a sheet or a file of its own"
             raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
         if self.side:
@@ -245,7 +243,7 @@ class RowReader:
             entries.append(Entry("read", source, f"read as {shape}", read))
             used = layout.places(side) if layout.shape == "turns" else layout.columns
             for role, at in sorted(used.items(), key=lambda item: item[1]):
-                how = ", going by its cells" * (role in layout.guessed)
+                how = ", going by its cells" if role in layout.guessed else ""
                 text = f"{quoted(self._headings[at])} is the {in_words(role)}{how}"
                 entries.append(Entry("column", source, text))
         taken = {at for side in SIDES for at in layout.places(side).values()}
@@ -276,7 +274,7 @@ def _sides(
         text = row[layout.columns["direction"]]
         flag_of = side_in(layout.table.headings[layout.columns["direction"]])
         if not (side := side_named(text)) and flag_of and (flag := yes_or_no(text)) is not None:
-            side = flag_of if flag else SIDES[1 - SIDES.index(flag_of)]
+            side = flag_of if flag else OTHER_SIDE[flag_of]
         return [side] if side else None
     return [side] if side else list(SIDES)
 

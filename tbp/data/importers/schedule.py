@@ -13,8 +13,7 @@ from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.rows import FAR_END, Movement
 from tbp.data.importers.statuses import time_in
-from tbp.data.tables.cells import parse_cell, same_flight_key
-from tbp.data.tables.times import TimeReader
+from tbp.data.tables.cells import read_number, same_flight_key
 from tbp_core.day.problems import quoted
 from tbp_core.day.schema import TABLES
 from tbp_core.day.wording import counted, listed
@@ -57,21 +56,16 @@ def schedule_of(name: str, movements: list[Movement], profile: Profile, ledger: 
         cause = f"{counted(len(unnumbered), 'flight')} without a number got a name like"
         ledger.note(unnumbered[0].source, f"{cause} {unnumbered[0].flight}")
     timed = _tables_with_actual_times(movements)
-    from_estimates = sum(
-        _settle(one, (one.source, one.side) in timed, profile) for one in movements
-    )
+    estimated = sum(_settle(one, (one.source, one.side) in timed, profile) for one in movements)
     _warn_of_doubts(movements, ledger)
     sides = [_in_order([one for one in movements if one.side == side]) for side in SIDES]
     for side, flights in zip(SIDES, sides, strict=True):
         if not 0 < len(flights) <= limits.FLIGHTS:
-            raise ledger.refuse(
-                name, f"has {len(flights):,} {side}s, and a day needs 1 to {limits.FLIGHTS:,}"
-            )
+            cause = f"has {len(flights):,} {side}s, and a day needs 1 to {limits.FLIGHTS:,}"
+            raise ledger.refuse(name, cause)
     arrivals, departures = (_frame(f, side, ledger) for side, f in zip(SIDES, sides, strict=True))
     ledger.raise_errors()
-    return Schedule(
-        name, arrivals, departures, sides[0] + sides[1], len(unnumbered), from_estimates
-    )
+    return Schedule(name, arrivals, departures, sides[0] + sides[1], len(unnumbered), estimated)
 
 
 def _unscheduled(one: Movement, profile: Profile, ledger: Ledger) -> None:
@@ -123,11 +117,8 @@ def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
         cause = f"statuses that tbp does not know: {names}. Those flights go by their times alone"
         ledger.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
     for one in movements:
-        if (
-            (one.status, one.side) == ("diverted", "arrival")
-            and one.actual
-            and not one.layout.is_us
-        ):
+        diverted = one.status == "diverted" and one.side == "arrival"
+        if diverted and one.actual and not one.layout.is_us:
             cause = f"{quoted(one.flight)} was diverted, yet has an actual time, and so it comes"
             cause += "; if that is its time at the other airport, empty the cell"
             ledger.warnings.append(one.problem("actual", cause))
@@ -136,14 +127,14 @@ def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
     if waiting or len(lost) > 0.25 * len(movements):
         last = max((one.actual for one in movements if one.actual), default=datetime.min)
         later = all(one.scheduled and one.scheduled > last for one in lost)
-        likely = ". The file was probably saved before the day was over" * bool(later or waiting)
-        cause = (
-            f"{len(lost):,} of {len(movements):,} flights"
-            f"{f' (all those after {last:%H:%M})' if later else ''} have no actual time and were "
-            f"taken as cancelled{likely}"
-        )
-        keep = '; pending = "operate" in a profile lets the expected ones operate'
-        ledger.warn(label(lost), cause + keep * bool(waiting))
+        which = f" (all those after {last:%H:%M})" if later else ""
+        cause = f"{len(lost):,} of {len(movements):,} flights{which} have no actual time"
+        cause += " and were taken as cancelled"
+        if later or waiting:
+            cause += ". The file was probably saved before the day was over"
+        if waiting:
+            cause += '; pending = "operate" in a profile lets the expected ones operate'
+        ledger.warn(label(lost), cause)
 
 
 def _in_order(flights: list[Movement]) -> list[Movement]:
@@ -177,16 +168,15 @@ def _frame(flights: list[Movement], side: Side, ledger: Ledger) -> pd.DataFrame:
     }
     columns |= {name: texts([one.cell(name) for one in flights]) for name in _TEXTS[side]}
     if side == "departure":
-        columns["closeout_minutes"] = pd.Series(
-            [_closeout(o, ledger) for o in flights], dtype=float
-        )
+        closeouts = [_closeout(one, ledger) for one in flights]
+        columns["closeout_minutes"] = pd.Series(closeouts, dtype=float)
     return pd.DataFrame(columns)
 
 
-def _closeout(one: Movement, ledger: Ledger) -> object:
+def _closeout(one: Movement, ledger: Ledger) -> float | None:
     text, comma = one.cell("closeout_minutes"), one.layout.table.sheet.decimal_comma
     try:
-        return parse_cell(text, _CLOSEOUT, TimeReader(), comma) if text else None
+        return read_number(text, _CLOSEOUT, comma) if text else None
     except ValueError as error:
         ledger.errors.append(one.problem("closeout_minutes", str(error)))
         return None

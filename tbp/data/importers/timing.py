@@ -1,10 +1,11 @@
 """Each movement's times, from the texts of its row."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from tbp.data.importers.clocks import Written, Zone
-from tbp.data.importers.roles import SIDES, TIMES, Side
+from tbp.data.importers.roles import OTHER_SIDE, TIMES, Side
 from tbp.data.importers.rows import Movement, airport_code
 from tbp.data.importers.us_on_time import BEYOND_THE_DATE_LINE
 from tbp.data.importers.vocabulary import wording_of
@@ -18,6 +19,7 @@ EARLIEST_LEG_MINUTES = 180
 USUAL_BLOCK_MINUTES, DATE_LINE_MINUTES = 480, 20 * 60
 # A real 00:00 is this near to its schedule. Further off, it stands for 'no time'.
 MIDNIGHT_DELAYS = -45, 180
+_TIME_EXAMPLE = "time like 08:04 or 2026-03-09 08:04"
 
 
 class Unreadable(Exception):
@@ -56,14 +58,10 @@ class Timer:
         if spelling.seconds is None:
             cause = f"{quoted(one.cell(name))} is a date without a time"
             raise Unreadable(one.problem(name, cause), spelling.on(self.order))
-        other = SIDES[1 - SIDES.index(one.side)]
+        other = OTHER_SIDE[one.side]
         own_date = one.cell("date") and f"{one.side}_date" in one.layout.columns
-        if (
-            spelling.dated
-            or own_date
-            or one.leaving.get("scheduled") in (None, "")
-            or "scheduled" in one.layout.columns
-        ):
+        alone = not one.leaving.get("scheduled") or "scheduled" in one.layout.columns
+        if spelling.dated or own_date or alone:
             return self._on(one, name, spelling, day)
         # The row is dated by its other half: a leg's departure, or a turn's arrival.
         day = self._day(one, one.leaving, other)
@@ -74,13 +72,11 @@ class Timer:
         if one.side == "departure":
             return written.later(written.wall < before.wall)
         # Time zones differ by less than half a day, so the block time tells the arrival's date.
-        east, west = (
-            airport_code(one.cell(end)) in BEYOND_THE_DATE_LINE for end in ("origin", "destination")
-        )
+        east = airport_code(one.cell("origin")) in BEYOND_THE_DATE_LINE
+        west = airport_code(one.cell("destination")) in BEYOND_THE_DATE_LINE
         block = self._number(one, one.cells, "block_minutes")
-        block = (USUAL_BLOCK_MINUTES if block is None else block) + DATE_LINE_MINUTES * (
-            west - east
-        )
+        block = USUAL_BLOCK_MINUTES if block is None else block
+        block += DATE_LINE_MINUTES * (west - east)
         return written.later(round((before.wall + block * MINUTE - written.wall) / DAY))
 
     def time(self, one: Movement, name: str, due: Written, text: str = "") -> datetime | None:
@@ -152,10 +148,8 @@ class Timer:
         try:
             spelling = spelt(cells[name])
         except ValueError:
-            what = (
-                "date like 2026-03-09" if "date" in name else "time like 08:04 or 2026-03-09 08:04"
-            )
-            cause = f"{quoted(cells[name])} is not a {what}"
+            like = "date like 2026-03-09" if "date" in name else _TIME_EXAMPLE
+            cause = f"{quoted(cells[name])} is not a {like}"
             raise Unreadable(one.problem(name, cause, side), near) from None
         if spelling.dated and spelling.on(self.order) is None:
             cause = f"{quoted(cells[name])} is no date if read {self.order}, as the others are"
@@ -173,19 +167,16 @@ class Timer:
         """By its heading, or by a title such as 'All times UTC'."""
         if (name, one.side) not in self._in_utc:
             titles = " ".join(cell for row in one.layout.table.titles for cell in row)
-            own, above = (
-                wording_of(t).ideas & {"utc", "local"} for t in (one.heading(name), titles)
-            )
+            own = wording_of(one.heading(name)).ideas & {"utc", "local"}
+            above = wording_of(titles).ideas & {"utc", "local"}
             self._in_utc[name, one.side] = (own or above) == {"utc"}
         return self._in_utc[name, one.side]
 
     def _number(self, one: Movement, cells: dict[str, str], name: str) -> float | None:
         if not cells.get(name):
             return None
-        try:
+        with suppress(ValueError):
             if abs(number := float(cells[name].replace(",", ".").replace("−", "-"))) < 1e5:
                 return number
-        except ValueError:
-            pass
         side: Side = "departure" if cells is one.leaving else one.side
         raise Unreadable(one.problem(name, f"{quoted(cells[name])} is not a number", side))

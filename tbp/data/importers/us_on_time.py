@@ -49,18 +49,14 @@ def us_columns(headings: Sequence[str], values: Sequence[Values]) -> dict[str, i
         return [names.index(name) for name in theirs.split() if name in names]
 
     columns = {role: found[0] for role, theirs in _NAMES.items() if (found := places(theirs))}
-    if not (
-        _ITS_OWN & set(names)
-        or (NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers)
-    ):
+    alike = NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers
+    if not (alike or _ITS_OWN & set(names)):
         return None
     if "date" in columns:
         columns = {role: at for role, at in columns.items() if role not in ("year", "month", "day")}
     for airlines, numbers in _AIRLINES_AND_NUMBERS:
         if places(airlines) and places(numbers):
             coded = [at for at in places(airlines) if values[at].mostly(AIRLINE_CODE.fullmatch)]
-            return columns | {
-                "airline": (coded or places(airlines))[0],
-                "flight": places(numbers)[0],
-            }
+            airline = (coded or places(airlines))[0]
+            return columns | {"airline": airline, "flight": places(numbers)[0]}
     return columns

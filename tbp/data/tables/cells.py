@@ -60,33 +60,33 @@ def parse_cell(
     if column.kind == "time":
         return time_reader.read(text)
     if column.kind not in ("text", "flight"):
-        return within_limits(parse_number(text, column, decimal_comma), column, text)
+        return read_number(text, column, decimal_comma)
     if "\n" in text or "\r" in text:
         raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
-    return (
-        parse_choice(FIELD_ALIASES.get(text.casefold(), text), column.choices)
-        if column.choices
-        else text
-    )
+    if column.choices:
+        return parse_choice(FIELD_ALIASES.get(text.casefold(), text), column.choices)
+    return text
 
 
 def parse_choice(text: str, choices: tuple[str, ...]) -> str:
     choice = re.sub(r"[\s-]+", "_", text.casefold())
     if choice not in choices:
-        raise ValueError(
-            f"{quoted(text)} is not one of {', '.join(choices)}{suggestion(text, choices)}"
-        )
+        hint = suggestion(text, choices)
+        raise ValueError(f"{quoted(text)} is not one of {', '.join(choices)}{hint}")
     return choice
+
+
+def read_number(text: str, column: Column, decimal_comma: bool) -> float:
+    return within_limits(parse_number(text, column, decimal_comma), column, text)
 
 
 def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
     digits = unicodedata.normalize("NFKC", text).replace("−", "-")
     if column.kind == "percent":
         digits = digits.removesuffix("%").rstrip()
-    thousands = re.fullmatch(r"[+-]?([1-9]\d{0,2}),(\d{3})", digits)
-    if thousands and not (decimal_comma and column.small):
-        raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
-    if decimal_comma and column.kind == "count" and re.fullmatch(r"[1-9]\d{0,2}\.000", digits):
+    by_comma = re.fullmatch(r"[+-]?([1-9]\d{0,2}),(\d{3})", digits)
+    by_point = column.kind == "count" and re.fullmatch(r"[1-9]\d{0,2}\.000", digits)
+    if (by_comma and not (decimal_comma and column.small)) or (by_point and decimal_comma):
         raise ValueError(f"{quoted(text)} can be read two ways; leave out thousands separators")
     if decimal_comma or re.fullmatch(r"[+-]?\d+,\d\d?", digits):
         digits = digits.replace(",", ".")

@@ -18,20 +18,17 @@ def check_rules(draft: Draft) -> None:
         if draft.has(table) and len(draft.tables[table]) > most:
             draft.error(table, None, None, f"has over the limit of {most:,} {table}")
             return
-    for check in (
-        _format_version,
-        _not_empty,
-        _levels_in_order,
-        _shifts,
-        _arrivals_have_stands,
-        _time_span,
-        _trips,
-        _reachable,
-        _idle_areas,
-        _empty_containers,
-        _backward_connections,
-    ):
-        check(draft)
+    _format_version(draft)
+    _not_empty(draft)
+    _levels_in_order(draft)
+    _shifts(draft)
+    _arrivals_have_stands(draft)
+    _time_span(draft)
+    _trips(draft)
+    _reachable(draft)
+    _idle_areas(draft)
+    _empty_containers(draft)
+    _backward_connections(draft)
 
 
 def name_trips(draft: Draft) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -22,6 +22,7 @@ from tbp.data.tables.date_rules import (
 )
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import Texts
+from tbp.data.tables.references import FLIGHTS_OF
 from tbp.data.tables.rows import DATE, date_line
 from tbp.data.tables.spelling import Spelling, says_nothing, spelling_or_none
 from tbp.data.tables.times import TimeReader
@@ -30,9 +31,10 @@ from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.schema import FIELD_ALIASES
 from tbp_core.day.wording import counted
 
+Dates = list[datetime | None]
+
 _FIRST_COLUMNS = ("scheduled", "start", "seen_at", "time")
 _NEWS_COLUMNS = ("seen_at", "time")
-_FLIGHTS_OF = {"on_block": "arrivals", "stand": "arrivals", "arrival": "arrivals"}
 _DATE_NAMES = {
     f"{word}date" for word in ("", "flight", "arrival", "departure", "operating", "shift", "op")
 } | {"day", "datum", "fecha", "data", "dateofflight", "日付", "日期"}
@@ -103,12 +105,9 @@ class Timetable:
     ) -> None:
         """A time that nothing dates is left as it is, and reported when its cell is read."""
         order, how = self._order(), Counter[str]()
-        if self.title_date:
-            with suppress(ValueError):
-                day = reader.midnight(self.title_date)
-        dates = {
-            name: self._read_dates(cells, reader, errors) for name, cells in self.dates.items()
-        }
+        with suppress(ValueError):
+            day = reader.midnight(self.title_date) if self.title_date else day
+        dates = {name: self._read_dates(name, reader, errors) for name in self.dates}
         row_dates = self._row_dates(dates.get(""), day, reader)
         schedules, span = self._schedules(flights), _span(flights)
         for at, (midnight, whence) in enumerate(row_dates):
@@ -153,9 +152,7 @@ class Timetable:
         # A spreadsheet's 0.5 is noon, and beside 0.3361 so is 0.25 six o'clock.
         fractions = any(re.fullmatch(r"0[.,]\d{3,}", text) for text in distinct.values())
         digits = [text for text in distinct.values() if re.fullmatch(r"[0-9]{1,4}", text)]
-        short = (
-            {text for text in digits if int(text)} if max(map(len, digits), default=3) < 3 else ()
-        )
+        short = {text for text in digits if int(text)} if all(len(t) < 3 for t in digits) else ()
         hours = self.texts.table.name == "staffing" and all(int(text) <= 24 for text in short)
         for raw, text in distinct.items():
             if fractions and re.fullmatch(r"0[.,]\d\d?", text):
@@ -211,11 +208,9 @@ class Timetable:
             yield next(lines, "")
             before = number
 
-    def _read_dates(
-        self, cells: list[str], reader: TimeReader, errors: list[Problem]
-    ) -> list[datetime | None]:
-        dates: list[datetime | None] = []
-        for row, text in zip(self.texts.numbers, map(clean_text, cells), strict=True):
+    def _read_dates(self, name: str, reader: TimeReader, errors: list[Problem]) -> Dates:
+        dates: Dates = []
+        for row, text in zip(self.texts.numbers, map(clean_text, self.dates[name]), strict=True):
             try:
                 dates.append(None if says_nothing(text) else reader.midnight(text))
             except ValueError as error:
@@ -224,7 +219,7 @@ class Timetable:
         return dates
 
     def _row_dates(
-        self, given: list[datetime | None] | None, day: datetime | None, reader: TimeReader
+        self, given: Dates | None, day: datetime | None, reader: TimeReader
     ) -> list[tuple[datetime | None, str]]:
         """Each row's date, and where it is from. A date holds for the rows below it."""
         first = self.cells[self._order()[0]]
@@ -248,13 +243,11 @@ class Timetable:
             if start < 0 and (eve or (not self.title_date and turn < len(clocks) / 2)):
                 midnight -= DAY
             row = self.texts.numbers[len(found) + turn]
-            self.texts.notes.append(
-                f"the times pass midnight at row {row}, so the next date begins"
-            )
+            self.texts.notes.append(f"from row {row} on, times are past midnight")
             found += [(midnight, whence)] * turn + [(midnight + DAY, whence)] * (len(clocks) - turn)
         return found
 
-    def _schedules(self, flights: Mapping[str, pd.DataFrame]) -> list[datetime | None]:
+    def _schedules(self, flights: Mapping[str, pd.DataFrame]) -> Dates:
         """For updates without dates: when each one's flight is due."""
         columns = self.texts.columns
         if "value" not in self.cells or "flight" not in columns:
@@ -266,17 +259,12 @@ class Timetable:
             if pd.notna(time)
         }
         found = []
-        for flight, text, value in zip(
-            *map(columns.get, ("flight", "field", "value")), strict=True
-        ):
+        updates = zip(columns["flight"], columns["field"], columns["value"], strict=True)
+        for flight, text, value in updates:
             about = clean_text(value).lower() if _field(text) == "cancelled" else _field(text)
-            table = _FLIGHTS_OF.get(about, "departures")
+            table = FLIGHTS_OF.get(about, "departures")
             found.append(due.get((table, flight_key(clean_text(flight)))))
         return found
-
-
-def date_of_day(tables: Iterable[Timetable], reader: TimeReader) -> datetime | None:
-    return next(filter(None, (table.middle_date(reader) for table in tables)), None)
 
 
 def _field(text: str) -> str:

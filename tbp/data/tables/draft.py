@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from typing import Any
 
 import pandas as pd
 
@@ -31,10 +31,6 @@ class Draft:
             order = {file: at for at, file in enumerate(self.files.values())}
             errors = sorted(self.errors, key=lambda p: (order.get(p.file, -1), p.row or 0))
             raise InputError(errors, self.warnings)
-
-    def fail(self, file: str, cause: str) -> NoReturn:
-        """For a fault that makes all the others beside the point."""
-        raise InputError([Problem(file, cause)])
 
     def has(self, *tables: str) -> bool:
         return all(table in self.tables for table in tables)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import median
 
@@ -54,6 +54,10 @@ class Header:
     """Where each declared column may be: nowhere, in one place, or ambiguously in several."""
 
     @property
+    def width(self) -> int:
+        return max((at + 1 for at, name in enumerate(self.headings) if name), default=0)
+
+    @property
     def unknown(self) -> list[str]:
         known = {at for places in self.places.values() for at in places}
         return [name for at, name in enumerate(self.headings) if name and at not in known]
@@ -100,10 +104,6 @@ def column_counter(table: Table, renamed: Mapping[str, str] | None = None) -> Co
     return lambda row: sum(map(bool, _places(row, table, renamed or {}).values()))
 
 
-def with_renamed(grid: Grid, renamed: Mapping[str, str]) -> Grid:
-    return replace(grid, renamed={plain_name(old): new for old, new in renamed.items()})
-
-
 def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[str, list[int]]:
     """The user's word goes first, then a column's own name, then the industry's names for it."""
     names = list(map(plain_name, row))
@@ -128,9 +128,8 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
 
 def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
     """By its name or any other, without remarks and units; or else by a unit alone."""
-    if not headings:
-        return []
-    cores = {at: _cores(heading[:200], column) for at, heading in headings.items()}
+    planned = column.name.startswith(("scheduled", "planned", "estimate"))
+    cores = {at: _cores(text[:200], planned, bool(column.unit)) for at, text in headings.items()}
     for names in ((column.name, *column.aliases), column.loose):
         wanted = set(map(plain_name, names))
         if found := [at for at, its in cores.items() if its & wanted]:
@@ -138,13 +137,8 @@ def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
     return [at for at, heading in headings.items() if is_unit(heading[:200], column)]
 
 
-def _cores(heading: str, column: Column) -> frozenset[str]:
-    planned = column.name.startswith(("scheduled", "planned", "estimate"))
-    return _cores_of(heading, planned, bool(column.unit))
-
-
 @lru_cache(maxsize=10_000)
-def _cores_of(heading: str, planned: bool, has_unit: bool) -> frozenset[str]:
+def _cores(heading: str, planned: bool, has_unit: bool) -> frozenset[str]:
     """'Time of arrival (STA)' may be 'timeofarrival' or 'sta'."""
     remarks = " ".join(_REMARK.findall(heading))
     bare = _REMARK.sub(" ", heading)

@@ -21,7 +21,10 @@ _EDITED = (
 
 def is_account(label: str) -> bool:
     """Whether a file or sheet, as messages name it, is a kept account."""
-    name = re.split(r"/|, sheet ", label)[-1].split(".")[0]
+    return is_account_name(re.split(r"/|, sheet ", label)[-1].split(".")[0])
+
+
+def is_account_name(name: str) -> bool:
     return plain_name(name) == plain_name(ACCOUNT_NAME)
 
 

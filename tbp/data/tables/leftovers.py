@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.provenance import EVERYTHING
+from tbp_core.day.problems import InputError, Problem
 
 EXAMPLE_NOTE = "Delete this row once the data is your own."
 """It stands beside `synthetic` in the example's `about` sheet."""
@@ -22,7 +23,7 @@ def clear_leftovers(split: dict[str, Texts], draft: Draft) -> None:
     if len(needed) > 1 and not any(texts.rows for texts in needed):
         file = needed[0].grid.file.split(", sheet ")[0]
         names = ", ".join(texts.table.name for texts in needed)
-        draft.fail(file, f"has headings but no rows yet; fill in {names}")
+        raise InputError([Problem(file, f"has headings but no rows yet; fill in {names}")])
     flights = _names(split, "arrivals", "flight") | _names(split, "departures", "flight")
     if not flights:
         return

@@ -90,7 +90,8 @@ def decide_measure(
         notes.append(f"{where} in {scale.name}, converted to {column.unit}")
     elif not scale and _bare_numbers(cells[:100], column, decimal_comma):
         notes.append(f"no unit is named, so numbers are read as {column.unit}")
-    if spelt := next(filter(split_rate if not column.least_usual else _is_spelt, cells), None):
+    with_unit = spelt_duration if column.least_usual else split_rate
+    if spelt := next((text for text in cells if with_unit(text) is not None), None):
         notes.append(f"cells such as {quoted(spelt)} are converted to {column.unit}")
     clocks = {text: clock for text in cells if column.least_usual and (clock := _clock(text))}
     two, three = _clock_factors(list(clocks.values()), column, heading, title)
@@ -112,10 +113,6 @@ def are_fractions(numbers: Sequence[float], column: Column) -> bool:
     """Whether a column of percentages without signs says 0.7 for 70%."""
     largest = LARGEST_QUEUE_FRACTION if column.minimum else 1
     return 0 < max(numbers, default=0) <= largest
-
-
-def _is_spelt(text: str) -> bool:
-    return spelt_duration(text) is not None
 
 
 def _bare_numbers(cells: Sequence[str], column: Column, decimal_comma: bool) -> list[float]:

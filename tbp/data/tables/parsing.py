@@ -102,8 +102,7 @@ def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[
     errors += header_errors
     warnings += _header_doubts(header, table, grid.file)
     places = {name: found[0] for name, found in header.places.items() if len(found) == 1}
-    width = max((at + 1 for at, name in enumerate(header.headings) if name), default=0)
-    body = grid.rows[header.at + 1 :]
+    body, width = grid.rows[header.at + 1 :], header.width
     if grid.origins or grid.made_here:
         fates = [fate.USED if "".join(row).strip() else fate.EMPTY for row in body]
     else:
@@ -177,15 +176,14 @@ def _header_errors(header: Header, table: Table, file: str) -> list[Problem]:
         if len(places) > 1:
             rivals = " or ".join(quoted(header.headings[at]) for at in places)
             cause = f"could be {rivals}; keep one, or say which"
-            problems.append(Problem(file, cause, header.at + 1, column.name))
         elif places and len(units_in(heading := header.headings[places[0]], column)) > 1:
             cause = f"{quoted(heading)} names two units; keep one"
-            problems.append(Problem(file, cause, header.at + 1, column.name))
         elif not places and not column.optional:
             hint = suggestion(column.name, header.unknown).replace("did you mean", "is it")
-            problems.append(
-                Problem(file, f"the column is missing{hint}", header.at + 1, column.name)
-            )
+            cause = f"the column is missing{hint}"
+        else:
+            continue
+        problems.append(Problem(file, cause, header.at + 1, column.name))
     return problems
 
 

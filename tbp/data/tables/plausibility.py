@@ -1,6 +1,7 @@
 """What parses but can hardly be true. Each warning names the likely cause."""
 
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ def check_plausibility(draft: Draft, made_up: Collection[str]) -> None:
     _small_hours(draft)
 
 
-def _warn(draft: Draft, table: str, row: int | None, column: str, cause: str) -> None:
+def _warn(draft: Draft, table: str, row: Any, column: str, cause: str) -> None:
     draft.warn(table, None if table in draft.made_here else row, column, cause)
 
 
@@ -64,16 +65,12 @@ def _travel(draft: Draft, table: str, noun: str) -> None:
         )
         _warn(draft, table, None, "seconds", cause)
     else:
-        for row, long in zip(*_items(seconds[seconds > MOST_SECONDS]), strict=True):
+        for row, long in seconds[seconds > MOST_SECONDS].to_dict().items():
             cause = (
                 f"a {noun} of {long / 3600:.1f} hours is very long; check its unit, or leave the "
                 "pair out if there is no way"
             )
             _warn(draft, table, row, "seconds", cause)
-
-
-def _items(column: pd.Series) -> tuple[list[int], list[float]]:
-    return column.index.tolist(), column.tolist()
 
 
 def _desired_levels(draft: Draft) -> None:
@@ -99,7 +96,7 @@ def _minutes(draft: Draft, table: str, column: str) -> None:
         )
         _warn(draft, table, None, column, cause)
     else:
-        for row, long in zip(*_items(minutes[minutes > 3 * most]), strict=True):
+        for row, long in minutes[minutes > 3 * most].to_dict().items():
             _warn(draft, table, row, column, f"{long:g} minutes is very long; is it seconds?")
 
 
@@ -120,16 +117,13 @@ def _delays(draft: Draft, table: str, actual: str) -> None:
         _warn(draft, table, None, actual, cause)
         return
     odd = flights.assign(hours=hours)[(hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)]
-    for row, flight, time, off in zip(
-        odd.index, odd["flight"], odd[actual], odd["hours"], strict=True
-    ):
+    for row, flight, time, off in odd[["flight", actual, "hours"]].itertuples():
         why = (
             "its time is midnight, which is what a date without a time or a placeholder reads as"
             if time == time.normalize()
             else "unless that is so, check the date, AM and PM, and the time zone"
         )
-        cause = f"{quoted(flight)} is {_lateness(off)}; {why}"
-        _warn(draft, table, row, actual, cause)
+        _warn(draft, table, row, actual, f"{quoted(flight)} is {_lateness(off)}; {why}")
 
 
 def _lateness(hours: float) -> str:
@@ -218,11 +212,8 @@ def _staffing(draft: Draft) -> None:
         )
         _warn(draft, "staffing", None, "start", cause)
     elif capacity < LEAST_CAPACITY_A_BAG * bags.sum():
-        cause = (
-            f"{compared}; the rates may be numbers of staff or bags a second, or shifts may be "
-            "missing"
-        )
-        _warn(draft, "staffing", None, "bags_per_minute", cause)
+        cause = "the rates may be numbers of staff or bags a second, or shifts may be missing"
+        _warn(draft, "staffing", None, "bags_per_minute", f"{compared}; {cause}")
     elif capacity > MOST_CAPACITY_A_BAG * bags.sum() and np.median(rate) > FAST_BAGS_A_MINUTE:
         cause = (
             f"{compared}; the rates look like bags an hour read as bags a minute, so name the unit "

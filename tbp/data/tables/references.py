@@ -7,14 +7,11 @@ from tbp.data.tables.draft import Draft
 from tbp_core.day.names import Names
 from tbp_core.day.schema import TABLES
 
-_FLIGHTS_OF = {
-    "on_block": "arrivals",
-    "stand": "arrivals",
-    "arrival": "arrivals",
-    "off_block": "departures",
-    "makeup": "departures",
-    "departure": "departures",
+FLIGHTS_OF = {
+    **dict.fromkeys(("on_block", "stand", "arrival"), "arrivals"),
+    **dict.fromkeys(("off_block", "makeup", "departure"), "departures"),
 }
+"""An update with this field, or a cancellation with this value, is about a flight of that table."""
 
 
 def resolve_references(draft: Draft) -> None:
@@ -60,7 +57,7 @@ def _resolve_updates(draft: Draft) -> None:
             draft.error("updates", row, "value", str(error))
             value = ""
         try:
-            if known := flights.get(_FLIGHTS_OF.get(value if field == "cancelled" else field, "")):
+            if known := flights.get(FLIGHTS_OF.get(value if field == "cancelled" else field, "")):
                 flight = known.resolve(flight)
         except ValueError as error:
             draft.error("updates", row, "flight", str(error))

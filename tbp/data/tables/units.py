@@ -84,12 +84,9 @@ def spelt_duration(text: str) -> float | None:
 def split_rate(text: str) -> tuple[str, Scale] | None:
     """'600 bags/h' is 600 and its unit."""
     text = text.lower()
-    found = _RATE.search(text)
-    return (
-        (text[: found.start()].strip(), _rate(found))
-        if found and found.end() == len(text)
-        else None
-    )
+    if (found := _RATE.search(text)) and found.end() == len(text):
+        return text[: found.start()].strip(), _rate(found)
+    return None
 
 
 def seconds_in_unit(column: Column) -> int:
