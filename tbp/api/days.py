@@ -14,7 +14,7 @@ from tbp.data.importers.pipeline import import_flights
 from tbp.data.loading import Columns, DaySource, as_list, as_sources, load_day
 from tbp.data.synthetic.assemble import Recipe, generate
 from tbp.data.synthetic.samples import is_sample
-from tbp.data.tables.times import DateOrder
+from tbp.data.tables.spelling import DateOrder
 from tbp.experiments.redraws.shuffling import redraw_day as redraw
 from tbp_core.day.day import Day
 

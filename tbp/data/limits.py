@@ -1,4 +1,4 @@
-"""How much tbp takes in. Each is well above a hub ten times Frankfurt's size."""
+"""Limit how much tbp takes in. Each limit is well above a hub ten times Frankfurt's size."""
 
 from dataclasses import dataclass
 
@@ -10,10 +10,10 @@ FILES = 10_000
 ROWS = 3_000_000
 COLUMNS = 2_000
 CELLS = 20_000_000
-"""In a workbook or JSON file, which is held whole. Repeated and merged cells count in full."""
+"""This is for a workbook or JSON file, which is held whole. Repeated and merged cells count."""
 SHEETS = 1_000
 LINE_MB = 4
-"""One row of a CSV file, or one tag of a workbook."""
+"""This is for one row of a CSV file, or one tag of a workbook."""
 GZIP_PARTS = 50_000
 JSON_MB = 200
 JSON_VALUES = 10_000_000
@@ -26,23 +26,26 @@ DAYS_FROM_THE_MIDDLE = 3
 
 
 def check_size(name: str, size: int) -> None:
+    """Refuse a file that unpacks to more bytes than the limit."""
     if size > UNPACKED_MB * 1e6:
         raise InputError([Problem(name, f"is larger than the limit of {UNPACKED_MB} MB")])
 
 
 def check_count(name: str, count: int, limit: int, what: str) -> None:
+    """Refuse a file that has more of `what` than its limit."""
     if count > limit:
         raise InputError([Problem(name, f"has over the limit of {limit:,} {what}")])
 
 
 def check_row_length(name: str, length: int) -> None:
+    """Refuse a CSV file with a row so long that it could not be streamed."""
     if length > LINE_MB * 1e6:
         raise InputError([Problem(name, f"has a row over the limit of {LINE_MB} MB")])
 
 
 @dataclass
 class CellCounter:
-    """One for a whole file, so that many sheets get no more than one does."""
+    """It refuses a file as soon as all its sheets together unfold to more than the limits."""
 
     file: str
     cells: int = 0

@@ -11,7 +11,7 @@ from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sources import Source, Upload
 from tbp.data.files.write import as_csv, zipped
 from tbp.data.synthetic.samples import is_sample, load_sample, samples
-from tbp.data.tables.times import DateOrder
+from tbp.data.tables.spelling import DateOrder
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem
 

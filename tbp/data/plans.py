@@ -1,4 +1,4 @@
-"""Reads a plan that comes from outside: an area for each trip."""
+"""Read a plan that comes from outside: an area for each trip."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -30,10 +30,10 @@ def read_plan(
     day: Day | None = None,
     warnings: list[Problem] | None = None,
 ) -> Ints:
-    """An area for each trip of the day. Rows for an arrival that never came are ignored.
+    """Return an area for each trip of the day, ignoring rows for an arrival that never came.
 
-    A row a container needs the `day`, as a timeline knows only trips. `warnings` is given
-    what was passed over, such as a row of totals.
+    Rows of containers need the `day`. `warnings` gets what was passed over, such as a row of
+    totals.
     """
     grid, hub = _as_grid(source), timeline.hub
     problems: list[Problem] = []
@@ -72,7 +72,7 @@ def read_plan(
 def _by_trip(
     rows: pd.DataFrame, hub: Hub, containers: pd.DataFrame, file: str, problems: list[Problem]
 ) -> pd.DataFrame:
-    """A row for a flight becomes one for each of its trips that has no row of its own."""
+    """Turn a flight's row into one for each of its trips that has no row of its own."""
     flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
     boxes = Names(containers["container"], "the day's containers")
     trip_of = dict(zip(containers["container"], containers["trip"], strict=True))
@@ -113,7 +113,7 @@ def _by_trip(
 
 
 def _arrival(flights: Names, number: str, airline: str) -> str:
-    """The day may know it with its airline's code, or by the bare number."""
+    """Find an arrival, which the day may know by its bare number or with its airline's code."""
     try:
         return flights.resolve(number)
     except ValueError:
@@ -129,7 +129,7 @@ def _as_grid(source: PlanSource) -> Grid:
 
 
 def unreachable(timeline: Timeline, plan: Ints) -> tuple[Flags, Flags]:
-    """Trips with no road to their area, and with no belt from it.
+    """Flag the trips with no road to their area, and those with no belt from it.
 
     Any make-up ever announced will do: a dispatcher cannot be blamed for a later change.
     """

@@ -10,7 +10,7 @@ from typing import Any
 import tomli_w
 
 from tbp.analysis.disruption_text import as_table, from_table, read_time
-from tbp.data.files.csv_text import decode
+from tbp.data.files.encoding import decode
 from tbp_core.day.clock import day_time
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.replay.disruptions import Disruption, DisruptionError

@@ -16,9 +16,9 @@ def problems(**edits):
 
 
 def test_folder_and_zip_give_one_day(tmp_path):
-    nested = {f"My Day/{name}": text for name, text in tiny_files().items()}
-    nested |= {"__MACOSX/My Day/._bags.csv": b"\0\5\26\7", "My Day/notes.txt": "hello"}
-    (tmp_path / "day.zip").write_bytes(zipped(nested))
+    unknown_in_path = {f"My Day/{name}": text for name, text in tiny_files().items()}
+    unknown_in_path |= {"__MACOSX/My Day/._bags.csv": b"\0\5\26\7", "My Day/notes.txt": "hello"}
+    (tmp_path / "day.zip").write_bytes(zipped(unknown_in_path))
     assert load_day(tmp_path / "day.zip").digest == load_day(TINY).digest
 
 

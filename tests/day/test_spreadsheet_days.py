@@ -13,7 +13,7 @@ from tbp.data.files.read import read_day
 from tbp.data.files.sources import Upload
 from tbp.data.files.template import blank_template, example_workbook
 from tbp.data.tables.cells import parse_cell
-from tbp.data.tables.measures import decide_measure
+from tbp.data.tables.measures import decide_unit_reader
 from tbp.data.tables.spelling import read_spelling, split_words_and_time
 from tbp.data.tables.times import TimeReader
 from tbp_core.day.schema import TABLES
@@ -333,7 +333,7 @@ def test_any_text_gives_a_value_or_a_cause():
         readers = [read_spelling]
         for column in columns.values():
             if column.unit or column.kind == "percent":
-                readers.append(decide_measure(column, [text], text, [text], True).read)
+                readers.append(decide_unit_reader(column, [text], text, [text], True).read)
             else:
                 readers.append(lambda t, c=column: parse_cell(t, c, TimeReader(offset=60), False))
         for read in readers:

@@ -1,1 +1,1 @@
-"""Bytes to tables and back: CSV, workbooks and zips, and safe writing."""
+"""Turn files into grids of text and back. `sheets.py` lists the formats; `read.py` reads a day."""

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from tbp.data.files.csv_text import parse_csv
 from tbp.data.files.disk import remove_staged, write_together
 from tbp.data.files.find import table_named
 from tbp.data.files.kinds import WORKBOOK_SUFFIXES, without_gz
@@ -62,7 +61,7 @@ def _require_table(path: Path, table: Table) -> None:
     """Refuse somebody's about.txt, which is not ours to delete but would spoil the new day."""
     if path.name == f"{table.name}.csv" or path.suffix.lower() not in TEXT_SUFFIXES:
         return
-    grid = parse_csv(path.read_bytes(), str(path), table)
+    grid = read_lone_table(path, table)
     if not any(find_header(grid, table).places.values()):
         cause = f"is named as the table {table.name}, but has none of its columns; rename it"
         raise InputError([Problem(str(path), cause)])

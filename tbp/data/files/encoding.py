@@ -14,7 +14,7 @@ from tbp_core.day.problems import InputError, Problem
 
 BLOCK_BYTES = 1 << 18
 LINES_FOR_A_DAMAGED_ONE = 100
-"""So rare a line that is no text is damage, and no sign of another encoding."""
+"""A line that is no text is damage if it is this rare, and no sign of another encoding."""
 
 NOT_TEXT = "is not text in a known encoding; save it as CSV in UTF-8"
 NOT_WESTERN = "is in neither UTF-8 nor Windows-1252; save it as CSV in UTF-8"
@@ -34,6 +34,7 @@ _WESTERN_WORD = re.compile(
 
 
 def encoding_of(data: bytes) -> str:
+    """Name the Unicode encoding that a file's first bytes point to."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -44,6 +45,7 @@ def encoding_of(data: bytes) -> str:
 
 
 def decode(data: bytes, file: str) -> str:
+    """Decode a whole file of text by the rules for CSV, refusing any damage."""
     whole, damaged = b"".join(_chunks(io.BytesIO(data), file)).rstrip(b"\x1a"), set[int]()
     text = "".join(_decoded([whole], file, damaged))
     if damaged:
@@ -89,7 +91,7 @@ def _is_foreign(line: bytes) -> bool:
 
 
 def _is_east_asian(word: bytes) -> bool:
-    """It reads as such, while as Western text it has signs in the midst of its letters."""
+    """Say whether it reads as such, while as Western text it has signs amid its letters."""
     if not _TWO_CHARACTERS.search(word):
         return False
     text = word.decode("cp1252", "replace")
@@ -107,7 +109,7 @@ def _as_utf8(data: bytes) -> str | None:
 
 
 def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
-    """UTF-16 and UTF-32 come as UTF-8, in which the end of a line can be found."""
+    """Yield a file's bytes, with UTF-16 and UTF-32 as UTF-8, in which a line's end can be found."""
     first = stream.read(BLOCK_BYTES)
     rest = iter(partial(stream.read, BLOCK_BYTES), b"")
     encoding = encoding_of(first)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tbp.data import limits
-from tbp.data.files.formulas import with_cells_checked
 from tbp.data.files.json_tables import json_grids
 from tbp.data.files.lone_table import best_fit
+from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheet_cells import sheet_label
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, is_plain
@@ -20,16 +20,18 @@ from tbp_core.day.schema import TABLES, Table
 
 @dataclass
 class Found:
+    """It holds the grids of a day's tables as found in the files, and what was wrong so far."""
+
     grids: dict[str, Grid | None] = field(default_factory=dict)
-    """By table. One that is there but cannot be read is None."""
+    """They go by table. One that is there but cannot be read is None."""
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     account: list[Entry] = field(default_factory=list)
-    """What is known before the tables are parsed, such as the files that were not used."""
+    """It has what is known before the tables are parsed, such as the files that were not used."""
 
 
 def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None:
-    """Singular or plural, in any case and spacing."""
+    """Return the table with this name, singular or plural, in any case and spacing."""
     wanted = plain_name(name).removesuffix("s")
     for table in tables.values():
         if any(plain_name(its).removesuffix("s") == wanted for its in (table.name, *table.aliases)):
@@ -38,23 +40,24 @@ def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None
 
 
 def find_tables(files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES) -> Found:
-    """A workbook beside a full set of CSV files is taken for their source, and left alone.
+    """Find each table's grid. A workbook beside a full set of CSV files is left as their source.
 
-    CSV and .xlsx go first. The other kinds add what is missing, so a copy or an unrelated JSON
-    file beside a day does no harm.
+    CSV and .xlsx go first. Other kinds add what is missing, so a copy or a stray file does no harm.
     """
-    search = _Search(label, tables)
+    search = _TableSearch(label, tables)
     search.look_through([file for file in files if is_plain(file)])
     search.look_through([file for file in files if not is_plain(file)])
     return search.result()
 
 
-class _Search:
+class _TableSearch:
+    """It goes through files in rounds, and accounts for each that it does not use."""
+
     def __init__(self, label: str, tables: Mapping[str, Table]) -> None:
         self._label, self._tables, self._found = label, tables, Found()
         self._origins: dict[str, str] = {}
         self._settled: set[str] = set()
-        """The tables that an earlier round found."""
+        """An earlier round found these tables."""
         self._unnamed: list[tuple[str, str]] = []
         self._unreadable: list[Problem] = []
         self._size = 0
@@ -115,7 +118,7 @@ class _Search:
             self._take(file.stem, sheets_in(file, column_counter(table))[0].grid(), table)
 
     def _read_workbook(self, file: File, table: Table | None) -> None:
-        """In a workbook that is itself named as a table, the first sheet is that table."""
+        """Read its sheets. If the workbook is named as a table, its first sheet is that table."""
 
         def wanted(name: str) -> bool:
             return is_account_name(name) or bool(table_named(name, self._tables))
@@ -132,7 +135,7 @@ class _Search:
                 self._leave_unnamed(name, sheet_label(file.name, name))
 
     def _read_json(self, file: File, table: Table | None, complete: bool) -> None:
-        """In a file that is itself named as a table, the list that fits best is that table."""
+        """Read its lists. If the file is named as a table, the best fit is that table."""
         grids = json_grids(file)
         best = best_fit(grids.values(), table) if table and grids else None
         if table and table.optional and complete:  # somebody's about.json may be anything
@@ -148,7 +151,7 @@ class _Search:
             self._take(name, grid, table if grid is best else table_named(name, self._tables))
 
     def _read_account(self, file: File) -> None:
-        """A day is whole without it."""
+        """Read a kept account if that can be done, as a day is whole without it."""
         try:
             self._found.grids.setdefault(ACCOUNT_NAME, sheets_in(file)[0].grid())
         except InputError as error:

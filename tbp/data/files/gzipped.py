@@ -1,4 +1,4 @@
-"""A gzip file as a stream. The standard one has no limit on its size or number of parts."""
+"""Stream a gzip file within limits on its size and parts, which the standard reader lacks."""
 
 import io
 import zlib
@@ -14,13 +14,16 @@ _CHUNK_BYTES = 1 << 14
 
 
 def gunzipped(packed: IO[bytes], name: str) -> IO[bytes]:
-    stream = io.BufferedReader(_Unpacking(packed, name))
+    """Return the unpacked stream, refusing one that is gzipped again."""
+    stream = io.BufferedReader(_GzipReader(packed, name))
     if stream.peek(len(GZIP_START)).startswith(GZIP_START):
         raise InputError([Problem(name, "is gzipped more than once; unpack it first")])
     return stream
 
 
-class _Unpacking(io.RawIOBase):
+class _GzipReader(io.RawIOBase):
+    """It unpacks one gzip part after another, counting parts and bytes."""
+
     def __init__(self, packed: IO[bytes], name: str) -> None:
         self._packed, self._name = packed, name
         self._part = zlib.decompressobj(_WITH_GZIP_HEADER)

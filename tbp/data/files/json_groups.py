@@ -1,11 +1,11 @@
-"""Whether a list in a record holds rows (a date's flights) or details (a flight's routes)."""
+"""Tell whether a list in a record holds rows (a date's flights) or details (a flight's routes)."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 _MANY = 10
-"""More than a flight has of anything, on average."""
+"""A flight has fewer than this of anything, on average."""
 
 _TIME = re.compile(r"\d:\d\d|^1\d{9}(\d{3})?$|^/Date\(")
 _TIME_KEY = re.compile(r"sched|time$|(^|[._])([sea]t[ad]|[sea][io]bt)$", re.I)
@@ -14,15 +14,16 @@ _FLIGHT_KEY = re.compile(r"(flight|flt|flug|vuelo|voo|vol)[._ ]?(n[a-z]*|id|iata
 _DETAILS_KEY = re.compile(r"code.?share|marketing", re.I)
 
 
-class Traits(NamedTuple):
-    """What most of some records have."""
+class RecordTraits(NamedTuple):
+    """They say whether most of some records have a time and a flight, and count their fields."""
 
     timed: bool
     flight: bool
     fields: int
 
 
-def traits_of(records: Sequence[dict[str, str]]) -> Traits:
+def traits_of(records: Sequence[dict[str, str]]) -> RecordTraits:
+    """Sum up a sample of flat records."""
     timed = flights = 0
     for record in records:
         numbered = [(key, text[:40]) for key, text in record.items() if re.search(r"\d", text[:40])]
@@ -31,11 +32,11 @@ def traits_of(records: Sequence[dict[str, str]]) -> Traits:
             _FLIGHT.fullmatch(t.split(",")[0]) or _FLIGHT_KEY.search(k) for k, t in numbered
         )
     half = len(records) / 2
-    return Traits(timed > half, flights > half, max(map(len, records), default=0))
+    return RecordTraits(timed > half, flights > half, max(map(len, records), default=0))
 
 
-def holds_the_rows(key: str, outer: Traits, inner: Traits, mean_length: float) -> bool:
-    """`outer` is of the records' own fields, without any of their lists of records."""
+def holds_the_rows(key: str, outer: RecordTraits, inner: RecordTraits, mean_length: float) -> bool:
+    """Say whether a list's `inner` records are the rows, given the `outer` records' own fields."""
     many = mean_length > _MANY
     if _DETAILS_KEY.search(key):
         return False

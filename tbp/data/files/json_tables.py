@@ -1,4 +1,4 @@
-"""The tables in a JSON file: each list of records, as rows under a row of headings."""
+"""Find the tables in a JSON file: each list of records, flattened to rows under headings."""
 
 import re
 from collections.abc import Iterator
@@ -24,15 +24,16 @@ _DIGIT = re.compile(r"\d")
 
 
 class _Row(NamedTuple):
+    """A row is a record with the fields of the groups that it stands in, the nearest first."""
+
     record: Record
     parents: tuple[Flat, ...] = ()
-    """The fields of the groups that it stands in, the nearest first."""
 
 
 def json_grids(file: File) -> dict[str, Grid]:
-    """By the list's key; a list at the top goes by the file's stem."""
+    """Return each list's grid by its key. A list at the top goes by the file's stem."""
     found: dict[Keys, Rows] = {}
-    for keys, rows in _Finder(file.name).tables(parse_json(file), ()):
+    for keys, rows in _TableFinder(file.name).tables(parse_json(file), ()):
         found[keys] = rows
         limits.check_count(file.name, len(found), limits.SHEETS, "lists")
     grids: dict[str, Grid] = {}
@@ -45,7 +46,7 @@ def json_grids(file: File) -> dict[str, Grid]:
 
 
 def _names(paths: list[Keys]) -> Iterator[str]:
-    """The last key, or what tells apart those that share it: `arrivals` of `arrivals.data`."""
+    """Yield each list's last key, or what tells apart those that share it, as `a` of `a.data`."""
     for keys in paths:
         rivals = [other for other in paths if other[-1:] == keys[-1:]]
         start = _shared_start(rivals)
@@ -57,7 +58,9 @@ def _shared_start(paths: list[Keys]) -> int:
     return len(list(takewhile(lambda keys: len(set(keys)) == 1, zip(*paths, strict=False))))
 
 
-class _Finder:
+class _TableFinder:
+    """It walks a file's values for tables, within the limits."""
+
     def __init__(self, file: str) -> None:
         self._file, self._counter = file, limits.CellCounter(file)
 
@@ -106,7 +109,7 @@ class _Finder:
             yield from self._ungrouped(self._counted(its_rows), path)
 
     def _groups(self, records: list[Record]) -> list[Keys]:
-        """Where these records hold the lists that are the real rows."""
+        """Return the paths at which these records hold the lists that are the real rows."""
         lists: dict[Keys, list[list[Record]]] = {}
         for record in records:
             for path, inner in _lists_in(record, ()):
@@ -162,7 +165,7 @@ def _sample(records: list[Record]) -> list[Record]:
 
 
 def _as_cells(value: Any) -> list[list[Any]] | None:
-    """A table that is stored as rows of cells or as columns, as pandas may write it."""
+    """Return the rows of a table that is stored as rows of cells or as columns, as pandas may."""
     if isinstance(value, list):
         return value if value and _is_rows(value) and _is_scalars(value[0]) else None
     if not isinstance(value, dict) or len(value) < 2:
@@ -196,7 +199,7 @@ def _is_scalars(value: Any) -> bool:
 
 
 def _named_records(value: Any) -> list[Record] | None:
-    """An object of like records under names of any kind, but not one of like wrappers."""
+    """Return an object's like records under names of any kind, unless they are mere wrappers."""
     if not isinstance(value, dict) or len(value) < 2:
         return None
     records = list(value.values())
@@ -241,7 +244,7 @@ def _without(record: Record, paths: list[Keys]) -> Record:
 
 
 def _as_records(value: Any) -> list[Record] | None:
-    """A list of records, also in pages, or an object whose keys are ids or dates."""
+    """Return the records of a list, also in pages, or of an object whose keys are ids or dates."""
     if isinstance(value, dict):
         if value and all(isinstance(v, dict | list) and _DIGIT.search(k) for k, v in value.items()):
             return _keyed_records(value)
@@ -255,7 +258,7 @@ def _as_records(value: Any) -> list[Record] | None:
 
 
 def _keyed_records(value: Record) -> list[Record] | None:
-    """The key becomes a field. With a list under each key, the keys are groups."""
+    """Make each key a field of its record. With a list under each key, the keys are groups."""
     if all(isinstance(v, dict) for v in value.values()):
         heading = "(key)" if any("key" in record for record in value.values()) else "key"
         return [{heading: key, **record} for key, record in value.items()]
@@ -266,7 +269,7 @@ def _keyed_records(value: Record) -> list[Record] | None:
 
 
 def _flattened(record: Record, file: str) -> Flat:
-    """By dotted path. All the values that lists give to one path are joined."""
+    """Return a record's values by dotted path, joining all that lists give to one path."""
     found: dict[str, list[str]] = {}
 
     def visit(value: Any, path: str) -> None:

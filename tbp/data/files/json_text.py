@@ -1,4 +1,4 @@
-"""From the bytes of a JSON or JSON Lines file to nested values whose numbers are text."""
+"""Parse a JSON or JSON Lines file into nested values whose numbers are text."""
 
 import json
 import re
@@ -14,7 +14,7 @@ _BETWEEN = re.compile(r"[\s\x1e]*")
 
 
 def parse_json(file: File) -> Any:
-    """Several values, one after another, are a list."""
+    """Return the file's value, or a list if several follow one another."""
     name = file.name
     if file.unpacked_size > limits.JSON_MB * 1e6:
         cause = f"is larger than the limit of {limits.JSON_MB} MB for JSON"

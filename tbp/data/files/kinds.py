@@ -1,4 +1,4 @@
-"""What kind of file some bytes begin, whatever the file is called."""
+"""Tell a file's format from its first bytes, whatever the file is called."""
 
 import re
 from collections.abc import Collection
@@ -32,10 +32,12 @@ _JSON = re.compile(r'\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*["}]|\[\s*["{]|"[^"\n]*"\s*,)
 
 
 def without_gz(name: str) -> PurePosixPath:
+    """Return a file's name as a path, without any .gz at its end."""
     return PurePosixPath(name[:-3] if name.lower().endswith(".gz") else name)
 
 
 def kind_of(head: bytes, name: str) -> Kind:
+    """Tell the format from a file's first bytes, or from its name where they leave a doubt."""
     suffix = without_gz(name).suffix.lower()
     if head.startswith(b"PK\x03\x04"):
         is_ods = b"opendocument" in head or (suffix == ".ods" and b".rels" not in head)
@@ -57,6 +59,7 @@ def kind_of(head: bytes, name: str) -> Kind:
 
 
 def is_workbook_zip(members: Collection[str]) -> bool:
+    """Say whether a zip with these members is an .xlsx or .ods workbook."""
     is_ods = "content.xml" in members and "META-INF/manifest.xml" in members
     is_xlsx = "[Content_Types].xml" in members and any(name.startswith("xl/") for name in members)
     return is_ods or is_xlsx

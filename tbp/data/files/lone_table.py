@@ -1,8 +1,8 @@
-"""A file that holds one table, whatever the file is called."""
+"""Read a file that holds one table, such as a plan or a log, whatever the file is called."""
 
 from collections.abc import Collection
 
-from tbp.data.files.formulas import with_cells_checked
+from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, Source, files_in, is_plain, label_of
 from tbp.data.tables.grid import Grid, column_counter, find_header
@@ -11,6 +11,7 @@ from tbp_core.day.schema import Table
 
 
 def read_lone_table(source: Source, table: Table) -> Grid:
+    """Return the table's grid from a source that must hold just one file."""
     files = files_in([source])
     files = list(filter(is_plain, files)) or files
     if len(files) != 1:
@@ -20,13 +21,13 @@ def read_lone_table(source: Source, table: Table) -> Grid:
 
 
 def grid_of(file: File, table: Table) -> Grid:
-    """Of several sheets or lists, the one that fits the table best."""
+    """Return the table's grid from a file: of several sheets or lists, the one that fits best."""
     grids = [sheet.grid() for sheet in sheets_in(file, column_counter(table))]
     return with_cells_checked(best_fit(grids, table), table)
 
 
 def best_fit(grids: Collection[Grid], table: Table) -> Grid:
-    """The first with all the needed columns, or else the one with the most columns."""
+    """Return the first grid with all the needed columns, or else the one with the most columns."""
 
     def fit(grid: Grid) -> tuple[int, bool]:
         places = find_header(grid, table).places

@@ -1,14 +1,11 @@
-"""The sheets of an .ods workbook.
-
-The libraries for it unfold repeated rows and cells before they can be counted.
-"""
+"""Read an .ods workbook. Libraries unfold its repeated cells before they can be counted."""
 
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from tbp.data import limits
-from tbp.data.files.formulas import NO_VALUE
+from tbp.data.files.lost_cells import NO_VALUE
 from tbp.data.files.sheet_cells import Merge, Rows, cell_text, fill_merged, sheet_label
 from tbp.data.files.zipped_xml import open_parts, walk
 
@@ -28,6 +25,7 @@ _DAY_ZERO = datetime(1899, 12, 30)
 def ods_sheets(
     data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
+    """Return each sheet's rows by its title, or None for a sheet that is not wanted."""
     reader = _Reader(counter, wanted)
     with open_parts(data, counter.file) as packed, packed.open("content.xml") as content:
         walk(content, counter.file, reader.start, reader.end, reader.text)
@@ -35,7 +33,7 @@ def ods_sheets(
 
 
 class _Reader:
-    """Empty rows and cells are only counted until something follows: a sheet ends in a million."""
+    """It only counts empty rows and cells until something follows, as a sheet ends in a million."""
 
     def __init__(self, counter: limits.CellCounter, wanted: Callable[[str], bool]) -> None:
         self.sheets: dict[str, Rows | None] = {}

@@ -9,7 +9,6 @@ from tbp.data.files.find import Found, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.checks import check_rules, name_trips
-from tbp.data.tables.dating import Timetable
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
@@ -25,6 +24,7 @@ from tbp.data.tables.reshape import (
     from_shift_column,
 )
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
+from tbp.data.tables.time_columns import TimeColumns
 from tbp.data.tables.times import decide_time_reader
 from tbp_core.day.account import Account, Entry
 from tbp_core.day.day import Day
@@ -36,11 +36,11 @@ _FLIGHTS = ("arrivals", "departures")
 
 @dataclass(frozen=True)
 class Hints:
-    """The user's word on what the files leave open."""
+    """Hints are the user's word on what the files leave open."""
 
     dates: DateOrder | None = None
     columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """Table, then heading in the file, then the column that it is."""
+    """It maps a table, and then a heading in its file, to the column that it is."""
 
     def __post_init__(self) -> None:
         if self.dates not in (None, *DATE_ORDERS):
@@ -48,11 +48,12 @@ class Hints:
 
 
 def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -> Day:
-    """Raises InputError with all problems."""
+    """Read and check a day from files, or raise InputError with all its problems."""
     return build_day(name, find_day(sources), hints)
 
 
 def find_day(sources: Sequence[Source]) -> Found:
+    """Find a day's tables in files, refusing files that hold none of them."""
     found = find_tables(files_in(sources), label_of(sources))
     found.account += passed_over(sources)
     if not found.grids.keys() - {ACCOUNT_NAME} and not found.errors:
@@ -63,7 +64,7 @@ def find_day(sources: Sequence[Source]) -> Found:
 
 
 def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
-    """Whatever made the grids, they pass the same checks."""
+    """Parse and check the grids of a day, in the same way whatever made them."""
     errors = [problem for problem in found.errors if not is_account(problem.file)]
     hints = hints or Hints()
     generated = not found.account and all(grid and grid.made_here for grid in found.grids.values())
@@ -110,7 +111,7 @@ def parse_tables(grids: dict[str, Grid | None], names: Sequence[str], hints: Hin
 def split_tables(
     found: Found, tables: Mapping[str, Table], hints: Hints
 ) -> tuple[Draft, dict[str, Texts]]:
-    """Each grid as its declared columns, still in text."""
+    """Split each grid into its declared columns, still as text."""
     draft = Draft(errors=list(found.errors), warnings=list(found.warnings))
     draft.account += found.account
     for name, columns in hints.columns.items():
@@ -145,22 +146,22 @@ def _as_list(grid: Grid, table: Table, split: Mapping[str, Texts]) -> Grid:
 
 
 def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:
-    """The flights go first, as the other tables' times take their dates from them."""
+    """Parse the split tables into the draft, flights first, as they date the others' times."""
     order = sorted(split, key=lambda name: (*_FLIGHTS, name).index(name))
-    timetables = {name: Timetable.of(split[name], draft.errors) for name in order}
+    time_columns = {name: TimeColumns.of(split[name], draft.errors) for name in order}
     times: dict[str, Problem] = {}
-    for timetable in timetables.values():
-        times |= {text: cell for text, cell in timetable.times().items() if text not in times}
+    for columns in time_columns.values():
+        times |= {text: cell for text, cell in columns.times().items() if text not in times}
     headings = [texts.header.headings[at] for texts in split.values() for at in texts.roles]
     reader = decide_time_reader(times, headings, hints.dates, draft.errors, draft.warnings)
-    undated = any(timetable.clocks for timetable in timetables.values())
-    middles = (timetable.middle_date(reader) for timetable in timetables.values())
+    undated = any(columns.clocks for columns in time_columns.values())
+    middles = (columns.middle_date(reader) for columns in time_columns.values())
     day = next(filter(None, middles), None) if undated else None
     frames: dict[str, pd.DataFrame] = {}
     for name in order:
-        if timetables[name].clocks:
+        if time_columns[name].clocks:
             flights = {table: frames[table] for table in _FLIGHTS if table in frames}
-            timetables[name].add_dates(reader, day, flights, draft.errors)
+            time_columns[name].add_dates(reader, day, flights, draft.errors)
         if (frame := parse_table(split[name], reader, draft.errors)) is not None:
             frames[name] = frame
     draft.time_reader = reader

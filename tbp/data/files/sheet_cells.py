@@ -1,4 +1,4 @@
-"""A workbook's cells as text, the same for .xlsx, .xls and .ods."""
+"""Turn a workbook's cells into text, alike in every format, and text into what it can hold."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -19,7 +19,7 @@ _NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Merge(NamedTuple):
-    """A merged range by its first cell, counted from 0."""
+    """A merge is a range of merged cells, given by its first cell, counted from 0."""
 
     row: int
     column: int
@@ -27,11 +27,12 @@ class Merge(NamedTuple):
 
 
 def sheet_label(file: str, title: str) -> str:
+    """Name a sheet as messages do."""
     return f"{file}, sheet {title}"
 
 
 def cell_text(value: Any, number_format: str = "") -> str:
-    """What the cell shows, as far as that carries meaning."""
+    """Return what the cell shows, as far as that carries meaning."""
     if isinstance(value, str):
         return guard_text(storable(value))  # so that an apostrophe that is really there stays
     if value is None:
@@ -47,7 +48,8 @@ def cell_text(value: Any, number_format: str = "") -> str:
     return f"{value:.15g}".zfill(0 if number_format.strip("0") else len(number_format))
 
 
-def put(row: list[str], column: int, text: str, counter: limits.CellCounter) -> None:
+def set_cell(row: list[str], column: int, text: str, counter: limits.CellCounter) -> None:
+    """Set a cell, first making the row long enough."""
     missing = max(0, column + 1 - len(row))
     counter.add(missing, len(text))
     row += [""] * missing
@@ -55,7 +57,7 @@ def put(row: list[str], column: int, text: str, counter: limits.CellCounter) -> 
 
 
 def fill_merged(rows: Rows, merges: Sequence[Merge], counter: limits.CellCounter) -> None:
-    """A merged cell holds for all its rows, but for its first column only: across, it is a title.
+    """Copy a merged cell down its rows, but not across, where it is a title.
 
     A row with nothing of its own stays empty, as it only makes the row above it taller.
     """
@@ -69,19 +71,21 @@ def fill_merged(rows: Rows, merges: Sequence[Merge], counter: limits.CellCounter
     for text, column, below in spans:
         for at in below:
             if in_use[at] and not any(rows[at][column : column + 1]):
-                put(rows[at], column, text, counter)
+                set_cell(rows[at], column, text, counter)
 
 
 def escaped(text: str) -> str:
+    """Spell the characters that XML cannot hold as a workbook does, like _xFFFE_."""
     return _TO_SPELL.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def unescaped(text: str) -> str:
+    """Turn a workbook's spellings like _xFFFE_ back into their characters."""
     return _SPELT.sub(lambda found: chr(int(found[1], 16)), text)
 
 
 def sheet_titles(names: Iterable[str]) -> list[str]:
-    """As near to the names as Excel allows, and distinct in any case."""
+    """Return titles as near to the names as Excel allows, and distinct in any case."""
     titles, taken = [], {"history"}  # Excel keeps that one for itself
     for name in names:
         name = _NOT_IN_TITLE.sub(" ", name).strip("' ") or "Sheet"
@@ -95,5 +99,5 @@ def sheet_titles(names: Iterable[str]) -> list[str]:
 
 
 def _cut(name: str, length: int) -> str:
-    """Excel counts in UTF-16."""
+    """Cut a name to a length in UTF-16, as Excel counts."""
     return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip("' ")

@@ -1,4 +1,4 @@
-"""The files in whatever a user hands over. A zip is read in memory, never unpacked to disk."""
+"""List the files in whatever a user hands over. A zip is read in memory, never unpacked to disk."""
 
 import io
 import lzma
@@ -30,15 +30,17 @@ from tbp_core.day.problems import InputError, Problem
 
 _TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *JSON_SUFFIXES)
 SUFFIXES = (*_TABLE_SUFFIXES, ".gz", ".zip")
-"""All that a user may hand over."""
+"""A user may hand over files with these."""
 UNFINISHED = "tbp-unfinished.txt"
-"""It stands in a folder while the day there is being replaced."""
+"""This file stands in a folder while the day there is being replaced."""
 
 _KINDS = "CSV, a workbook (.xlsx, .xls or .ods) or JSON"
 _FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError)
 
 
 class Upload(NamedTuple):
+    """An upload is a file's name and its bytes, as a page receives them."""
+
     name: str
     data: bytes
 
@@ -48,9 +50,11 @@ Source = Path | Upload
 
 @dataclass(frozen=True)
 class File:
+    """A file lies in a folder, a zip or an upload, and can be opened again and again."""
+
     name: str
     size: int
-    """As stored: see `unpacked_size`."""
+    """It is the stored size; see `unpacked_size`."""
     opener: Callable[[], IO[bytes]]
 
     @property
@@ -59,7 +63,7 @@ class File:
 
     @cached_property
     def kind(self) -> Kind:
-        """By its content. One that cannot be opened goes by its name, and fails when read."""
+        """Tell it by content. One that cannot be opened goes by its name, and fails when read."""
         try:
             with self.open() as stream:
                 return kind_of(stream.read(HEAD_BYTES), self.name)
@@ -68,19 +72,19 @@ class File:
 
     @property
     def is_workbook(self) -> bool:
-        """Or it is named as one and is no text, so that `read_sheets` says what is wrong."""
+        """Say whether it is one, or is named so and is no text, so that `read_sheets` objects."""
         named = without_gz(self.name).suffix.lower() in WORKBOOK_SUFFIXES
         return self.kind in ("xlsx", "xls", "ods") or (named and self.kind not in ("text", "json"))
 
     @cached_property
     def unpacked_size(self) -> int:
-        """A gzip file states no size that can be trusted, so it is counted."""
+        """Count the bytes, as a gzip file states no size that can be trusted."""
         with self.open() as stream:
             return sum(map(len, iter(partial(stream.read, 1 << 20), b"")))
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
-        """Unpacked, if it is gzipped."""
+        """Open it for reading, unpacked if it is gzipped."""
         limits.check_size(self.name, self.size)
         try:
             with self._open_stored() as stream:
@@ -103,12 +107,13 @@ class File:
 
 
 def label_of(sources: Sequence[Source]) -> str:
+    """Name some sources as a whole, for messages."""
     names = [str(source) if isinstance(source, Path) else source.name for source in sources]
     return names[0] if len(names) == 1 else "the files"
 
 
 def files_in(sources: Sequence[Source]) -> list[File]:
-    """The tables and workbooks, without the litter that systems and editors leave."""
+    """List the files that may hold tables, without the litter that systems and editors leave."""
     listings = list(map(_listing, sources))
     found = [file for listing in listings for file in listing.files]
     if any(PurePosixPath(file.name).name == UNFINISHED for file in found):
@@ -118,7 +123,7 @@ def files_in(sources: Sequence[Source]) -> list[File]:
 
 
 def passed_over(sources: Sequence[Source]) -> list[Entry]:
-    """The files that are of no kind that tbp reads, without the litter that systems leave."""
+    """Account for the files of no kind that tbp reads, without the litter that systems leave."""
     return [
         Entry("unused", name, _why_passed_over(name))
         for source in sources
@@ -128,11 +133,12 @@ def passed_over(sources: Sequence[Source]) -> list[Entry]:
 
 
 def is_wanted(name: str) -> bool:
+    """Say whether a file with this name would be read for tables."""
     return not _is_litter(name) and _names_a_table(name)
 
 
 def is_plain(file: File) -> bool:
-    """CSV or .xlsx. Where a table is there twice, the other kinds are taken for copies."""
+    """Say whether it is CSV or .xlsx. Where a table is there twice, the other kinds are copies."""
     return file.name.lower().endswith((*TEXT_SUFFIXES, ".xlsx", ".xlsm"))
 
 
@@ -156,6 +162,8 @@ def _why_passed_over(name: str) -> str:
 
 
 class _Listing(NamedTuple):
+    """A listing has a source's readable files, and the names of all else in it."""
+
     files: list[File]
     others: list[str]
 
@@ -197,7 +205,7 @@ def _listing(source: Source) -> _Listing:
 
 
 def _in_folder(folder: Path) -> _Listing:
-    """A folder with nothing but one subfolder stands for that one."""
+    """List a folder. One with nothing but one subfolder stands for that one."""
     paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "__")))
     if len(paths) == 1 and paths[0].is_dir() and not paths[0].is_symlink():
         return _in_folder(paths[0])
@@ -209,7 +217,7 @@ def _in_folder(folder: Path) -> _Listing:
 
 
 def _in_zip(packed: zipfile.ZipFile) -> _Listing:
-    """It stays open while its files are in use: opening it for each takes quadratic time."""
+    """List a zip, which stays open, as opening it for each of its files takes quadratic time."""
     files = [
         File(member.filename.replace("\\", "/"), member.file_size, partial(packed.open, member))
         for member in packed.infolist()

@@ -1,4 +1,4 @@
-"""The workbooks that a user starts from: a blank one to fill in, and a filled example."""
+"""Make the workbooks that a user starts from: a blank one to fill in, and a filled example."""
 
 import io
 
@@ -22,7 +22,7 @@ _UNITS = {
 
 
 def blank_template() -> bytes:
-    """Every sheet with its headings only, and a note on each."""
+    """Return a workbook that has each table's headings only, with a note on each."""
     import openpyxl  # slow to import
     from openpyxl.comments import Comment
     from openpyxl.utils import get_column_letter
@@ -45,6 +45,7 @@ def blank_template() -> bytes:
 
 
 def example_workbook(day: Day) -> bytes:
+    """Return a day as a workbook with a guide, and a note on the row that calls it synthetic."""
     tables = filled_tables(day)
     about = tables["about"]
     label = (about["key"] == "synthetic") & (about["value"] == EVERYTHING)

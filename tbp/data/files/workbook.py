@@ -1,4 +1,4 @@
-"""Workbooks: sheets as grids, and tables as sheets."""
+"""Read a workbook's sheets as grids, and write tables as sheets."""
 
 import io
 from collections.abc import Callable, Mapping
@@ -20,7 +20,7 @@ _READERS = {"xlsx": xlsx_sheets, "xls": xls_sheets, "ods": ods_sheets}
 
 
 def read_sheets(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[str, Grid | None]:
-    """Every sheet by its name; None for one that is not wanted."""
+    """Return every sheet's grid by its title, or None for a sheet that is not wanted."""
     kind = kind_of(data[:HEAD_BYTES], file)
     if kind in REFUSALS:
         raise InputError([Problem(file, REFUSALS[kind])])
@@ -39,7 +39,7 @@ def read_sheets(data: bytes, file: str, wanted: Callable[[str], bool]) -> dict[s
 
 
 def as_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """Text is stored as text, whatever it begins with."""
+    """Return an .xlsx file with a sheet for each frame. Text stays text, however it begins."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

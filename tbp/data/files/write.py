@@ -20,7 +20,7 @@ from tbp_core.day.schema import FORMAT_VERSION, TABLES
 
 
 def as_rows(frame: pd.DataFrame) -> list[list[str]]:
-    """The header and rows as text."""
+    """Return a frame's header and rows as text that no spreadsheet runs as a formula."""
     columns = []
     for _, column in frame.items():
         if pd.api.types.is_datetime64_any_dtype(column):
@@ -40,10 +40,12 @@ def _as_text(value: object) -> str:
 
 
 def as_csv(frame: pd.DataFrame) -> str:
+    """Return a frame as CSV, without its index."""
     return _joined(as_rows(frame))
 
 
 def rows_as_csv(rows: Iterable[Iterable[object]]) -> str:
+    """Return rows of any values as CSV."""
     return _joined(map(_as_text, row) for row in rows)
 
 
@@ -55,7 +57,7 @@ def _joined(rows: Iterable[Iterable[str]]) -> str:
 
 
 def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
-    """Those that have rows, without unused optional columns, and with the format's version."""
+    """Return the tables that have rows, without unused optional columns, and with the format."""
     tables = {}
     for name, frame in day.tables.items():
         if name == "about":
@@ -74,7 +76,7 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
 
 
 def _with_percent_signs(areas: pd.DataFrame) -> pd.DataFrame:
-    """Only where levels are so low that they would be read back as fractions."""
+    """Add signs only where levels are so low that they would be read back as fractions."""
     signed = {
         column.name: [f"{_as_text(level)}%" for level in areas[column.name].tolist()]
         for column in TABLES["areas"].columns
@@ -84,20 +86,23 @@ def _with_percent_signs(areas: pd.DataFrame) -> pd.DataFrame:
 
 
 def _kept_tables(day: Day) -> dict[str, pd.DataFrame]:
-    """All that is written for a day: its tables, and its reading account if it has one."""
+    """Return all that is written for a day: its tables, and its reading account if it has one."""
     account = {ACCOUNT_NAME: account_table(day.account, day.digest)} if day.account else {}
     return filled_tables(day) | account
 
 
 def day_files(day: Day) -> dict[str, str]:
+    """Return the text of each of a day's CSV files, by its name."""
     return {f"{name}.csv": as_csv(frame) for name, frame in _kept_tables(day).items()}
 
 
 def day_workbook(day: Day) -> bytes:
+    """Return a day as an .xlsx file with a sheet for each table."""
     return as_workbook(_kept_tables(day))
 
 
 def zipped(day: Day) -> bytes:
+    """Return a day as a zip of CSV files, with its name as the zip's comment."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
         packed.comment = day.name[:200].encode(errors="replace")

@@ -1,4 +1,4 @@
-"""The sheets of an .xls workbook, as Excel wrote them until 2003."""
+"""Read an .xls workbook, as Excel wrote them until 2003."""
 
 import io
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from tbp.data.tables.cells import storable
 def xls_sheets(
     data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
+    """Return each sheet's rows by its title, or None for a sheet that is not wanted."""
     import xlrd
 
     from tbp.data.files.xls_records import checked_records

@@ -1,4 +1,4 @@
-"""The records of an .xls file, checked where xlrd would follow a damaged one without end."""
+"""Check the records of an .xls file where xlrd would follow a damaged one without end."""
 
 import io
 import struct
@@ -15,7 +15,7 @@ _WIDE, _PHONETIC, _RICH = 1, 4, 8
 
 
 def checked_records(data: bytes) -> bytes:
-    """Raises any exception for damage."""
+    """Return the records for xlrd to read, or raise any exception for damage."""
     if data.startswith(COMPOUND_START):
         document = _Document(data, logfile=io.StringIO())
         data = document.get_named_stream("Workbook") or document.get_named_stream("Book")
@@ -30,7 +30,7 @@ def checked_records(data: bytes) -> bytes:
 
 
 class _Document(CompDoc):
-    """Its directory must be a tree, and its chains of sectors must end."""
+    """It requires that its directory is a tree, and that its chains of sectors end."""
 
     @property
     def dirlist(self) -> list[Any]:

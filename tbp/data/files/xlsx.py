@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx workbook."""
+"""Read an .xlsx workbook with openpyxl, within the limits."""
 
 import io
 import re
@@ -7,13 +7,13 @@ from collections.abc import Callable
 from typing import Any
 
 from tbp.data import limits
-from tbp.data.files.formulas import NO_VALUE
+from tbp.data.files.lost_cells import NO_VALUE
 from tbp.data.files.sheet_cells import (
     Merge,
     Rows,
     cell_text,
     fill_merged,
-    put,
+    set_cell,
     sheet_label,
     unescaped,
 )
@@ -27,6 +27,7 @@ _EMPTY_FOR_A_CELL = 20
 def xlsx_sheets(
     data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
+    """Return each sheet's rows by its title, or None for a sheet that is not wanted."""
     import openpyxl  # slow to import, and most days are CSV
 
     with open_parts(data, counter.file) as packed:
@@ -47,9 +48,9 @@ def xlsx_sheets(
 
 def _rows(sheet: Any, counter: limits.CellCounter, uncalculated: bool) -> Rows:
     label = sheet_label(counter.file, sheet.title)
-    survey = _Survey(label, counter)
+    scanner = _SheetScanner(label, counter)
     with sheet._get_source() as source:
-        walk(source, label, survey.start, survey.end, survey.text)
+        walk(source, label, scanner.start, scanner.end, scanner.text)
     sheet.reset_dimensions()  # the stated size is often wrong
     rows: Rows = []
     for cells in sheet.iter_rows():
@@ -61,11 +62,11 @@ def _rows(sheet: Any, counter: limits.CellCounter, uncalculated: bool) -> Rows:
         counter.add(len(cells) // _EMPTY_FOR_A_CELL)
         rows.append(row)
     # Some programs store 0 for every formula, and ask the spreadsheet to work them out.
-    placeholders = survey.zeros if uncalculated and not survey.results else []
-    for at, column in survey.without_value + placeholders:
+    placeholders = scanner.zeros if uncalculated and not scanner.results else []
+    for at, column in scanner.without_value + placeholders:
         if 0 <= at < len(rows) and column < limits.COLUMNS:
-            put(rows[at], column, NO_VALUE, counter)
-    fill_merged(rows, survey.merges, counter)
+            set_cell(rows[at], column, NO_VALUE, counter)
+    fill_merged(rows, scanner.merges, counter)
     return rows
 
 
@@ -78,8 +79,8 @@ def _text(cell: Any) -> str:
     return cell_text(value, cell.number_format or "" if cell.data_type == "n" else "")
 
 
-class _Survey:
-    """What openpyxl does not tell of a sheet that it streams: merges, and formulas' places."""
+class _SheetScanner:
+    """It finds what openpyxl does not tell of a sheet that it streams: merges and formulas."""
 
     def __init__(self, label: str, counter: limits.CellCounter) -> None:
         from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries

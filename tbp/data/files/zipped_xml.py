@@ -1,4 +1,4 @@
-"""The XML inside .xlsx and .ods files, walked within the limits and without entities."""
+"""Walk the XML inside .xlsx and .ods files, within the limits and without entities."""
 
 import io
 import zipfile
@@ -14,6 +14,7 @@ _TAGS_FOR_A_CELL = 3
 
 
 def open_parts(data: bytes, file: str) -> zipfile.ZipFile:
+    """Open a workbook as the zip that it is, refusing one that unpacks to too much."""
     packed = zipfile.ZipFile(io.BytesIO(data))
     limits.check_count(file, len(packed.infolist()), limits.FILES, "files")
     limits.check_size(file, sum(member.file_size for member in packed.infolist()))
@@ -21,7 +22,7 @@ def open_parts(data: bytes, file: str) -> zipfile.ZipFile:
 
 
 def refuse_entities(stream: IO[bytes], file: str) -> None:
-    """For a part that a library will parse. They can only be declared before the first tag."""
+    """Check a part that a library will parse. Entities are only declared before the first tag."""
     parser, tags = _parser(file), []
     parser.StartElementHandler = lambda name, _: tags.append(name)
     size = 256
@@ -40,7 +41,7 @@ def walk(
     end: Callable[[str], None],
     text: Callable[[str], None],
 ) -> None:
-    """A name is its namespace, a space and its local name."""
+    """Call back for each tag and text. A tag's name is its namespace, a space and its own name."""
     depth = tags = fed = 0
 
     def on_start(name: str, attributes: dict[str, str]) -> None:

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from tbp.data.importers.roles import SIDES, Side, role_of, split_role
 from tbp.data.importers.statuses import meaning_of, says_cancelled, side_named, yes_or_no
-from tbp.data.importers.vocabulary import wording_of
-from tbp.data.tables.spelling import says_nothing, spelling_or_none, split_words_and_time
+from tbp.data.importers.vocabulary import parse_heading
+from tbp.data.tables.spelling import says_nothing, split_words_and_time, time_or_none
 
 AIRLINE_CODE = re.compile(r"[A-Z]{2,3}|[A-Z]\d|\d[A-Z]")
 DESIGNATOR = re.compile(rf"({AIRLINE_CODE.pattern})[\s-]*(\d{{1,4}}[A-Z]?)")
@@ -23,8 +23,8 @@ _PAIRS_OF_LETTERS = ({"A", "D"}, {"I", "O"}, {"L", "S"})
 
 
 @dataclass(frozen=True)
-class Values:
-    """The top cells of a column."""
+class ColumnSample:
+    """It holds the top cells of a column, and says what they look like."""
 
     cells: Sequence[str]
 
@@ -37,8 +37,8 @@ class Values:
 
     @cached_property
     def dates(self) -> bool:
-        """Without a time of day, or all at midnight."""
-        read = [one for one in map(spelling_or_none, self.filled) if one]
+        """Say whether they are dates without a time of day, or all at midnight."""
+        read = [one for one in map(time_or_none, self.filled) if one]
         return len(read) > 0.7 * len(self.filled) and all(o.dated and not o.seconds for o in read)
 
     @cached_property
@@ -47,7 +47,7 @@ class Values:
 
     @cached_property
     def plainly_times(self) -> bool:
-        """Not just numbers that might be."""
+        """Say whether they are times, and not just numbers that might be."""
         return self.times and self.mostly(lambda t: ":" in t or len(t) > 9, 0.5)
 
     @cached_property
@@ -68,12 +68,12 @@ class Values:
 
     @cached_property
     def counts(self) -> bool:
-        """However they are written, so that one that cannot be read is reported."""
+        """Say whether they are counts, however written, so that a bad one is reported."""
         return self.mostly(_COUNT.fullmatch, 0.4)
 
     @cached_property
     def sides(self) -> set[Side | None]:
-        """With None only if many cells name neither."""
+        """Return the sides that the cells name, with None only if many name neither."""
         found = set(map(side_named, self.filled))
         letters = {t.upper() for t in self.filled if len(t) == 1 and t.isascii() and side_named(t)}
         if not any(letters <= pair for pair in _PAIRS_OF_LETTERS):
@@ -82,14 +82,14 @@ class Values:
 
 
 def guess_columns(
-    headings: Sequence[str], values: Sequence[Values], airport: str = ""
+    headings: Sequence[str], values: Sequence[ColumnSample], airport: str = ""
 ) -> dict[str, int]:
-    """By role. Of several columns that could be one thing, the likeliest, or else the first."""
+    """Place each role by the headings: in the likeliest column, or else in the first."""
     best: dict[str, tuple[float, int]] = {}
     for at, heading in enumerate(headings):
-        if found := next(_readings(heading, values[at], airport), None):
+        if found := next(_possible_roles(heading, values[at], airport), None):
             role, merit = found
-            merit -= wording_of(heading).nested + 20 * (not values[at].filled)
+            merit -= parse_heading(heading).unknown_in_path + 20 * (not values[at].filled)
             if role not in best or merit > best[role][0]:
                 best[role] = merit, at
     columns = {role: at for role, (_, at) in best.items()}
@@ -104,20 +104,20 @@ def guess_columns(
     return columns
 
 
-def guess_by_contents(columns: dict[str, int], values: Sequence[Values]) -> dict[str, int]:
-    """Roles for columns whose headings say nothing, where only one reading makes sense."""
+def guess_by_contents(columns: dict[str, int], values: Sequence[ColumnSample]) -> dict[str, int]:
+    """Give roles to columns whose headings say nothing, where only one reading makes sense."""
     have = {split_role(role)[1] for role in columns}
     free = {at: v for at, v in enumerate(values) if at not in columns.values() and v.filled}
 
-    def varied(v: Values) -> bool:  # stands can look like flights, but a day has few of them
+    def varied(v: ColumnSample) -> bool:  # stands can look like flights, but a day has few of them
         return len(v.filled) > 0.8 * len(v.cells) and v.mostly(lambda text: len(text) > 3)
 
-    def statuses(v: Values) -> bool:
+    def statuses(v: ColumnSample) -> bool:
         meant = [meaning_of(text, "departure", {}) for text in v.filled if len(text) > 2]
         known = "cancelled" in meant and sum(map(bool, meant)) > 0.7 * len(v.filled)
         return known or any(map(says_cancelled, v.filled))
 
-    tests: dict[str, Callable[[Values], bool]] = {
+    tests: dict[str, Callable[[ColumnSample], bool]] = {
         "direction": lambda v: v.sides == set(SIDES),
         "flight": lambda v: v.flights and varied(v),
         "status": statuses,
@@ -133,10 +133,12 @@ def guess_by_contents(columns: dict[str, int], values: Sequence[Values]) -> dict
     return guessed
 
 
-def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str, float]]:
-    """The likeliest first, each with how good a column of that kind it is."""
-    ideas, strange, _ = wording_of(heading)
-    if strange or not ideas:
+def _possible_roles(
+    heading: str, values: ColumnSample, airport: str
+) -> Iterator[tuple[str, float]]:
+    """Yield a column's possible roles, the likeliest first, each with how well it would serve."""
+    ideas, unknown_words, _ = parse_heading(heading)
+    if unknown_words or not ideas:
         return
     both, typed = {"arr", "dep"} <= ideas, ideas - {"flight", "code"} == {"type"}
     if (both and not values.times) or typed or ideas - {"flight", "code"} == {"direction"}:
@@ -153,17 +155,17 @@ def _readings(heading: str, values: Values, airport: str) -> Iterator[tuple[str,
     ideas -= {"arr", "dep", "utc", "local"}
     if ideas & {*_TENSES, "runway", "gate", "stand"}:
         ideas -= {"direction"}  # as in `movement.gate`
-    for field, merit in _moments(ideas, values, side):
+    for field, merit in _time_roles(ideas, values, side):
         yield role_of(side, field), merit + local / 2
-    yield from _places(ideas, values, side, airport)
-    for field, merit in _others(ideas, values, side):
+    yield from _airport_roles(ideas, values, side, airport)
+    for field, merit in _other_roles(ideas, values, side):
         yield role_of(side, field), merit
     if side and not ideas and values.flags:
         yield "direction", 0  # as in {"arrival": true}
 
 
-def _moments(
-    ideas: frozenset[str], values: Values, side: Side | None
+def _time_roles(
+    ideas: frozenset[str], values: ColumnSample, side: Side | None
 ) -> Iterator[tuple[str, float]]:
     tenses = [tense for tense in _TENSES if tense in ideas]
     rest = ideas - {*_TENSES, "time", "date", "block", "runway", "gate", "flight"}
@@ -187,7 +189,7 @@ def _moments(
     if not (named or bare or (values.plainly_times and "flight" not in ideas - {"date"})):
         return
     merit = 2 * bool(ideas & {"block", "gate"}) - 5 * (not values.times)
-    merit += values.mostly(lambda text: (read := spelling_or_none(text)) and read.dated)
+    merit += values.mostly(lambda text: (read := time_or_none(text)) and read.dated)
     if "runway" in ideas and tenses in ([], ["actual"]):
         yield "runway", merit
     elif tenses:
@@ -196,8 +198,8 @@ def _moments(
         yield ("actual" if "block" in ideas else "time"), merit
 
 
-def _places(
-    ideas: frozenset[str], values: Values, side: Side | None, airport: str
+def _airport_roles(
+    ideas: frozenset[str], values: ColumnSample, side: Side | None, airport: str
 ) -> Iterator[tuple[str, float]]:
     codes = values.mostly(lambda t: _AIRPORT.fullmatch(t.upper() if "code" in ideas else t))
     rest = ideas - _LABELS - {"place", "flight"}
@@ -212,8 +214,8 @@ def _places(
         yield "place", merit
 
 
-def _others(
-    ideas: frozenset[str], values: Values, side: Side | None
+def _other_roles(
+    ideas: frozenset[str], values: ColumnSample, side: Side | None
 ) -> Iterator[tuple[str, float]]:
     rest = ideas - _LABELS
     planned = "planned_" if "scheduled" in ideas else ""

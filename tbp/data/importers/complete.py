@@ -1,4 +1,4 @@
-"""From real flights to a whole day. What the user's files do not give is made up, and labelled."""
+"""Make a whole day of real flights. What the user's files do not give is made up, and labelled."""
 
 from contextlib import suppress
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from tbp.data.files.find import Found
 from tbp.data.files.read import Hints, build_day, parse_tables
+from tbp.data.importers.day_parts import entries_of, labels_of, parts_of
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import carrier_of
 from tbp.data.importers.placing import (
@@ -18,7 +19,6 @@ from tbp.data.importers.placing import (
     with_drives_to_estimate,
 )
 from tbp.data.importers.profile import Profile
-from tbp.data.importers.provenance import entries_of, labels_of, parts_of
 from tbp.data.importers.schedule import Schedule
 from tbp.data.synthetic.airport import PIERS
 from tbp.data.synthetic.assemble import Recipe, as_grid
@@ -37,26 +37,26 @@ BAGS_AN_ARRIVAL = 60
 USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
 
 
-def complete(
+def complete_day(
     schedule: Schedule,
     transfers: pd.DataFrame | None,
     own: dict[str, Grid | None],
     profile: Profile,
     hints: Hints,
-    ledger: Ledger,
+    report: Ledger,
     *,
     on_map: bool = False,
 ) -> Day:
-    """`own` has the tables of a day that the user gave. A map can make up for missing drives."""
+    """Build the day, using the user's `own` tables. A map can make up for missing drives."""
     count = len(schedule.arrivals)
     bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
     rng = np.random.default_rng(Recipe(bags=bags, seed=profile.seed, arrivals=count).seed)
     date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
-    arrivals = _described(schedule.arrivals, "on_block", date, rng)
-    departures = _described(schedule.departures, "off_block", date, rng)
+    arrivals = _for_generator(schedule.arrivals, "on_block", date, rng)
+    departures = _for_generator(schedule.departures, "off_block", date, rng)
     if arrivals["on_block"].isna().all():
-        raise ledger.refuse(schedule.name, "no arrival came; check the statuses and actual times")
-    own = _usable(own, transfers is not None, ledger)
+        raise report.refuse(schedule.name, "no arrival came; check the statuses and actual times")
+    own = _usable(own, transfers is not None, report)
     if (airport := own_airport(own, hints, on_map=on_map)) is None:
         airport = made_up_airport(arrivals, departures, rng)
         tables = dict(vars(airport))
@@ -64,7 +64,7 @@ def complete(
         tables = {}
         if on_map and (longer := with_drives_to_estimate(airport, arrivals)):
             if given := own.pop("drive_times", None):
-                ledger.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
+                report.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
             added = longer.stands[len(airport.stands) :]
             airport, tables = longer, {"drive_times": longer.drive_times, "estimated_drives": added}
         place_at(airport, arrivals, departures, rng)
@@ -78,10 +78,10 @@ def complete(
         try:
             arrivals["bags"] = share_out_bags(arrivals, departures, bags, rng)
         except ValueError as error:
-            raise ledger.refuse(schedule.name, str(error)) from None
+            raise report.refuse(schedule.name, str(error)) from None
         tables |= zip(BAGGAGE, pack_bags(arrivals, departures, rng), strict=True)
     if profile.bags is not None and ("bags" in own or transfers is not None):
-        ledger.warn("the number of bags", "was not used, as the files have their own bags")
+        report.warn("the number of bags", "was not used, as the files have their own bags")
     tables["staffing"] = plan_shifts(arrivals, airport.areas)
     tables["updates"] = make_updates(arrivals, departures, date, rng)
     estimates = 0 if "updates" in own else _take_estimates(tables, schedule, date)
@@ -92,25 +92,25 @@ def complete(
     tables |= {"arrivals": arrivals, "departures": departures}
     tables["about"] = pd.DataFrame({"key": list(about), "value": list(about.values())})
     grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
-    ledger.entries += entries_of(parts)
-    found = Found(grids, [], ledger.warnings, list(ledger.account().entries))
+    report.entries += entries_of(parts)
+    found = Found(grids, [], report.warnings, list(report.account().entries))
     name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"
     return build_day(name, found, hints)
 
 
-def _usable(own: dict[str, Grid | None], transfers: bool, ledger: Ledger) -> dict[str, Grid | None]:
+def _usable(own: dict[str, Grid | None], transfers: bool, report: Ledger) -> dict[str, Grid | None]:
     own = dict(own)
     if "areas" not in own and (stands := own.pop("stands", None)):
         why = "places of stands need areas, drive_times and belt_times too"
-        ledger.entries.append(Entry("unused", stands.file, why))
-        ledger.warn(stands.file, f"was not used, as {why}")
+        report.entries.append(Entry("unused", stands.file, why))
+        report.warn(stands.file, f"was not used, as {why}")
     if transfers and (bags := own.get("bags")):
-        raise ledger.refuse(bags.file, "there is a table of transfers too; keep one of them")
+        raise report.refuse(bags.file, "there is a table of transfers too; keep one of them")
     return own
 
 
 def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints) -> np.ndarray:
-    """On each arrival. A name that is not the day's is reported when the day is checked."""
+    """Count each arrival's bags. A name that is not the day's is reported when it is checked."""
     draft = parse_tables(own, BAGGAGE, hints)
     draft.raise_errors()
     rows = draft.tables["bags"].merge(draft.tables["containers"], on="container")
@@ -123,7 +123,7 @@ def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints)
 
 
 def _take_estimates(tables: dict[str, pd.DataFrame], schedule: Schedule, date: pd.Timestamp) -> int:
-    """Snapshots that say when they were taken give real estimates, if most arrivals have some."""
+    """Use the estimates of snapshots that say when they were taken, if most arrivals have some."""
     came = [one for one in schedule.movements if one.side == "arrival" and one.actual]
     rows = []
     for one in came:
@@ -141,10 +141,10 @@ def _take_estimates(tables: dict[str, pd.DataFrame], schedule: Schedule, date: p
     return len(rows)
 
 
-def _described(
+def _for_generator(
     flights: pd.DataFrame, actual: str, date: pd.Timestamp, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """In minutes, with what the generator needs to know of each flight."""
+    """Return the flights in minutes, with what the generator needs to know of each."""
     texts = "stand", "planned_stand", "makeup", "planned_makeup", "airline", "aircraft"
     flights = flights.assign(**{name: "" for name in texts if name not in flights})
     carrier = flights["airline"].where(flights["airline"] != "", flights["flight"].map(carrier_of))

@@ -1,4 +1,4 @@
-"""A table of transfers, matched to the day's flights."""
+"""Match a table of transfers to the day's flights."""
 
 import re
 from collections import Counter, defaultdict
@@ -11,10 +11,10 @@ import pandas as pd
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import flight_names
+from tbp.data.importers.movements import Movement, RowReader
 from tbp.data.importers.roles import SIDES, Side
-from tbp.data.importers.rows import Movement, RowReader
 from tbp.data.tables.cells import read_number
-from tbp.data.tables.spelling import DateOrder, spelling_or_none
+from tbp.data.tables.spelling import DateOrder, time_or_none
 from tbp_core.day.names import flight_key
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.schema import Column
@@ -25,7 +25,7 @@ _NUMBER = Column("bags", "count", "", minimum=0, maximum=10_000)
 
 
 class _Flights:
-    """The day's flights of one side, by every name that a table of transfers may use."""
+    """It finds the day's flights of one side by every name that a table of transfers may use."""
 
     def __init__(self, movements: Sequence[Movement], side: Side) -> None:
         self._named, self._numbered = defaultdict(list), defaultdict(list)
@@ -42,7 +42,7 @@ class _Flights:
         if name not in self._named and len({one.aliases[0] for one in found}) > 1:
             return []
         found = [one for one in found if when in (None, _due(one).date())]
-        time = spelling_or_none(cells.get("scheduled", ""))
+        time = time_or_none(cells.get("scheduled", ""))
         seconds = time.seconds if time else None
         return [o for o in found if seconds == 3600 * _due(o).hour + 60 * _due(o).minute] or found
 
@@ -52,14 +52,14 @@ def read_connections(
     movements: Sequence[Movement],
     order: DateOrder,
     bags_per_passenger: float,
-    ledger: Ledger,
+    report: Ledger,
 ) -> pd.DataFrame:
-    """Columns arrival, departure and bags, with each pair once."""
+    """Return a frame of arrival, departure and bags, with each pair of flights once."""
     flights = {side: _Flights(movements, side) for side in SIDES}
     bags = Counter[tuple[str, str]]()
     for layout in layouts:
-        bags.update(_read(layout, flights, order, bags_per_passenger, ledger))
-    ledger.raise_errors()
+        bags.update(_read(layout, flights, order, bags_per_passenger, report))
+    report.raise_errors()
     rows = [(*pair, number) for pair, number in bags.items()]
     frame = pd.DataFrame(rows, columns=["arrival", "departure", "bags"])
     # Rounding the running total keeps the sum right when a passenger has a fraction of a bag.
@@ -67,7 +67,7 @@ def read_connections(
     frame["bags"] = total.diff().fillna(total).astype(int)
     if not frame["bags"].any():
         cause = "none of its transfers joins two of the day's flights; check its dates and numbers"
-        raise ledger.refuse(layouts[0].label, cause)
+        raise report.refuse(layouts[0].label, cause)
     return frame[frame["bags"] > 0]
 
 
@@ -76,14 +76,14 @@ def _read(
     flights: dict[Side, _Flights],
     order: DateOrder,
     per_passenger: float,
-    ledger: Ledger,
+    report: Ledger,
 ) -> Counter[tuple[str, str]]:
     label, places = layout.label, {side: layout.places(side) for side in SIDES}
     unit = next((name for name in ("bags", "passengers") if name in places["arrival"]), "")
     if unit == "bags":  # so that the account lists passengers as not used
         columns = {role: at for role, at in layout.columns.items() if "passengers" not in role}
         layout = replace(layout, columns=columns)
-    reader, found = RowReader(layout, ledger, [label]), Counter[tuple[str, str]]()
+    reader, found = RowReader(layout, report, [label]), Counter[tuple[str, str]]()
     strangers, chosen, elsewhere = Counter[str](), 0, 0
     for row, texts in reader.rows():
         cells = {side: reader.cells(texts, places[side]) for side in SIDES}
@@ -94,7 +94,7 @@ def _read(
         except ValueError as error:
             of_date = "date" in str(error)
             column = None if of_date else layout.table.headings[places["arrival"][unit]]
-            ledger.errors.append(Problem(label, str(error), row, column))
+            report.errors.append(Problem(label, str(error), row, column))
             continue
         if any(day and day not in flights[side].dates for side, day in dates.items()):
             reader.count("on another date")
@@ -116,24 +116,24 @@ def _read(
     if strangers:
         names = listed([quoted(name) for name, _ in strangers.most_common()])
         cause = f"{counted(elsewhere, noun)} in {counted(strangers.total(), 'row')} were left out"
-        ledger.warn(label, f"{cause}, as the day has no such flight: {names}")
+        report.warn(label, f"{cause}, as the day has no such flight: {names}")
     if chosen:
         text = f"{counted(chosen, 'row')} name a number that flies twice"
-        ledger.note(label, f"{text}; the shortest workable connection was taken")
+        report.note(label, f"{text}; the shortest workable connection was taken")
     if not unit:
-        ledger.warn(label, "no column counts bags or passengers, so each row is one bag")
-    if len(ledger.dates) > 2 and not layout.columns_of("date", "scheduled"):
-        ledger.note(label, "it has no dates, so all its transfers are taken to be on this day")
+        report.warn(label, "no column counts bags or passengers, so each row is one bag")
+    if len(report.dates) > 2 and not layout.columns_of("date", "scheduled"):
+        report.note(label, "it has no dates, so all its transfers are taken to be on this day")
     if unit != "passengers":
         return found
     text = f"{counted(found.total(), noun)}, each assumed to have {per_passenger:g}"
-    ledger.note(label, f"{text} {'bag' if per_passenger == 1 else 'bags'}")
+    report.note(label, f"{text} {'bag' if per_passenger == 1 else 'bags'}")
     return Counter({pair: n * per_passenger for pair, n in found.items()})
 
 
 def _date(cells: dict[str, str], order: DateOrder) -> date | None:
     for name in ("scheduled", "date"):
-        read = spelling_or_none(cells.get(name, ""))
+        read = time_or_none(cells.get(name, ""))
         if read and read.offset != 0 and read.dated:
             # Transfers may come from another system than the flights, with another order of dates.
             return read.on(order) or read.day_first or read.month_first

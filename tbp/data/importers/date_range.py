@@ -1,4 +1,4 @@
-"""Several dates of the same flight lists, each as a day."""
+"""Import several dates of the same flight lists, each as a day."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -14,6 +14,7 @@ MOST_DATES = 400
 
 
 def dates_between(first: date, last: date) -> list[date]:
+    """List the dates from first to last, refusing a range that is backward or too long."""
     if not 0 <= (last - first).days < MOST_DATES:
         cause = f"must run forward, over at most {MOST_DATES} days, not from {first} to {last}"
         raise InputError([Problem("the dates", cause)])
@@ -21,11 +22,11 @@ def dates_between(first: date, last: date) -> list[date]:
 
 
 def import_dates(
-    intake: Intake, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
+    inputs: Intake, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
 ) -> Iterator[tuple[date, Day | InputError]]:
-    """One at a time, each just as it would be imported alone. A bad date loses no other."""
+    """Yield each date's day, just as if imported alone, or its error. A bad date loses no other."""
     for wanted in dates:
         try:
-            yield wanted, import_flights(intake, profile, wanted=wanted, hints=hints, on_map=on_map)
+            yield wanted, import_flights(inputs, profile, wanted=wanted, hints=hints, on_map=on_map)
         except InputError as error:
             yield wanted, error

@@ -1,4 +1,4 @@
-"""How one table is laid out: where its headings are, its shape, and which column is what."""
+"""Work out how one table is laid out: where its headings are, its shape, and its columns' roles."""
 
 import re
 from collections import Counter
@@ -9,16 +9,16 @@ from itertools import islice
 
 from tbp.data import limits
 from tbp.data.files.sheets import Sheet
-from tbp.data.importers.columns import Values, guess_by_contents, guess_columns
+from tbp.data.importers.columns import ColumnSample, guess_by_contents, guess_columns
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, TIMES, Side, in_words, role_of, split_role
 from tbp.data.importers.statuses import side_named
 from tbp.data.importers.us_on_time import NEEDED, us_columns
-from tbp.data.importers.vocabulary import count_known, wording_of
+from tbp.data.importers.vocabulary import count_known, parse_heading
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import find_header_row, plain_name
-from tbp.data.tables.rows import speaks_of_total
-from tbp.data.tables.spelling import DAY_SECONDS, spelling_or_none
+from tbp.data.tables.row_kinds import speaks_of_total
+from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.wording import listed
 
@@ -30,20 +30,20 @@ _ONLY_OF_CONNECTIONS = {"bags", "passengers"}
 
 
 @dataclass(frozen=True)
-class Table:
-    """The top of a sheet."""
+class TablePreview:
+    """It holds the top of a sheet: its title, its headings and its first rows."""
 
     sheet: Sheet
     titles: list[list[str]]
-    """The rows above the headings."""
+    """These rows stand above the headings."""
     headings: list[str]
-    """Each distinct, and none empty."""
+    """Each is distinct, and none is empty."""
     top: list[list[str]]
-    values: list[Values]
+    values: list[ColumnSample]
 
     @cached_property
     def has_both_lists(self) -> bool:
-        """Whether titles or headings speak of arrivals, and further down of departures."""
+        """Say whether titles or headings speak of arrivals, and further down of departures."""
         sides = set()
         for row in islice(self.sheet.rows(), 2 * limits.FLIGHTS):
             text = " ".join(row).strip()
@@ -54,12 +54,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Layout:
-    table: Table
+    """A layout says what one table's rows are, and which of its columns has which role."""
+
+    table: TablePreview
     shape: str
-    """One of SHAPES, or "" for a list that does not say which way its flights go."""
+    """It is one of SHAPES, or "" for a list that does not say which way its flights go."""
     columns: dict[str, int] = field(default_factory=dict)
     guessed: frozenset[str] = frozenset()
-    """Roles that were told from the cells alone."""
+    """These roles were told from the cells alone."""
     is_us: bool = False
     told: bool = False
     """The profile gave its shape."""
@@ -69,7 +71,7 @@ class Layout:
         return self.table.sheet.label
 
     def places(self, side: Side) -> dict[str, int]:
-        """Where each field of one side's flight is."""
+        """Return where each field of one side's flight is."""
         roles = [(*split_role(role), at) for role, at in self.columns.items()]
         own = {name: at for its_side, name, at in roles if its_side == side}
         shared = {name: at for its_side, name, at in roles if its_side is None}
@@ -88,7 +90,7 @@ class Layout:
         }
 
     def missing(self) -> list[Problem]:
-        """What it cannot be read without."""
+        """Report each role that the table lacks and cannot be read without."""
         sides = [SIDE_OF_LIST[self.shape]] if self.shape in SIDE_OF_LIST else SIDES
         need = "flight" if self.shape == "connections" else "scheduled"
         roles = [
@@ -109,7 +111,8 @@ class Layout:
         return [Problem(self.label, cause, row, role) for role, cause in causes.items()]
 
 
-def top_of(sheet: Sheet) -> Table:
+def preview_of(sheet: Sheet) -> TablePreview:
+    """Read the top of a sheet, and find its headings."""
     rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), TOP_ROWS)] or [[]]
     at = find_header_row(rows, count_known)
     top = [row for row in rows[at + 1 :] if sum(map(bool, row)) > 1 and row != rows[at]]
@@ -117,12 +120,12 @@ def top_of(sheet: Sheet) -> Table:
     width = max((n + 1 for n, cell in enumerate(rows[at]) if cell), default=0)
     headings = _distinct(_with_groups(rows[at][:width], rows[at - 1] if at else []))
     top = [(row + [""] * width)[:width] for row in top]
-    values = [Values([row[n] for row in top]) for n in range(width)]
-    return Table(sheet, rows[:at], headings, top, values)
+    values = [ColumnSample([row[n] for row in top]) for n in range(width)]
+    return TablePreview(sheet, rows[:at], headings, top, values)
 
 
-def lay_out(table: Table, profile: Profile) -> Layout:
-    """The profile's word goes first, then known headings, then what the cells look like."""
+def decide_layout(table: TablePreview, profile: Profile) -> Layout:
+    """Lay out a table by the profile's word, then by known headings, then by its cells."""
     choice = profile.choice_for(table.sheet.name, table.headings)
     names = list(map(plain_name, table.headings))
     told = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
@@ -149,18 +152,19 @@ def lay_out(table: Table, profile: Profile) -> Layout:
 
 
 def with_guessed_shape(layout: Layout, shape: str) -> Layout:
+    """Give a shape to a list that does not say which way its flights go."""
     columns = _for_shape(shape, layout.columns, {})
     return replace(layout, shape=shape, columns=columns, guessed=layout.guessed | {"shape"})
 
 
 def side_in(text: str) -> Side | None:
-    """The one side that a name such as 'yyz_arrivals_2024' speaks of."""
-    ideas = wording_of(text.replace(".", " ")).ideas & {"arr", "dep"}
+    """Return the one side that a name such as 'yyz_arrivals_2024' speaks of."""
+    ideas = parse_heading(text.replace(".", " ")).ideas & {"arr", "dep"}
     return None if len(ideas) != 1 else "arrival" if "arr" in ideas else "departure"
 
 
 def _with_groups(headings: list[str], above: list[str]) -> list[str]:
-    """A heading that stands twice takes the side written over it, or else its turn."""
+    """Give a heading that stands twice the side written over it, or else a side by its turn."""
     twice = {name for name, count in Counter(headings).items() if name and count == 2}
     group, named = "", []
     over = {side_named(cell) for cell in above if len(cell) > 2} >= set(SIDES)
@@ -187,7 +191,7 @@ def _distinct(headings: Sequence[str]) -> list[str]:
     return names
 
 
-def _shape(table: Table, columns: dict[str, int]) -> str:
+def _shape(table: TablePreview, columns: dict[str, int]) -> str:
     def both(name: str) -> bool:
         return all(role_of(side, name) in columns for side in SIDES)
 
@@ -222,15 +226,15 @@ def _shape(table: Table, columns: dict[str, int]) -> str:
     return f"{timed.pop()}s" if len(timed) == 1 else "departures" if "makeup" in columns else ""
 
 
-def _named_side(table: Table) -> Side | None:
+def _named_side(table: TablePreview) -> Side | None:
     sheet = table.sheet
     said = [sheet.name, sheet.key, *map(" ".join, table.titles), sheet.file.stem]
     return next(filter(None, map(side_in, said)), None)
 
 
-def _leaves_first(table: Table, columns: dict[str, int]) -> bool:
-    """A leg departs and then arrives. A turn does the reverse."""
-    times = [map(spelling_or_none, table.values[columns[f"{s}_scheduled"]].cells) for s in SIDES]
+def _leaves_first(table: TablePreview, columns: dict[str, int]) -> bool:
+    """Tell legs, which depart and then arrive, from turns, which do the reverse."""
+    times = [map(time_or_none, table.values[columns[f"{s}_scheduled"]].cells) for s in SIDES]
     ahead = []
     for came, left in zip(*times, strict=True):
         if came and left and came.seconds is not None and left.seconds is not None:
@@ -243,7 +247,7 @@ def _leaves_first(table: Table, columns: dict[str, int]) -> bool:
 
 
 def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dict[str, int]:
-    """Only the roles that this shape has a use for. In a plain list they have no side."""
+    """Keep only the roles that this shape has a use for. In a plain list they have no side."""
     if shape == "unused":
         return {}
     if shape == "connections":

@@ -1,4 +1,4 @@
-"""What an import has found so far. It outlives a refusal, so that a page can ask about it."""
+"""Record what an import finds. The record outlives a refusal, so that a page can ask about it."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -10,15 +10,17 @@ from tbp_core.day.problems import InputError, Problem
 
 @dataclass
 class Ledger:
+    """It gathers an import's errors, warnings and account, and what there is to choose from."""
+
     entries: list[Entry] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     fates: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
-    """For each table, what became of how many of its rows."""
+    """They count, for each table, what became of its rows."""
     airports: Counter[str] = field(default_factory=Counter)
-    """With their legs, where a file has a row a leg."""
+    """It counts each airport's legs, where a file has a row a leg."""
     dates: Counter[date] = field(default_factory=Counter)
-    """With their flights at the airport."""
+    """It counts each date's flights at the airport."""
     unknown_statuses: Counter[str] = field(default_factory=Counter)
 
     def note(self, source: str, text: str) -> None:

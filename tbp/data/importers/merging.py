@@ -8,7 +8,7 @@ from datetime import datetime
 
 from tbp.data.importers.columns import AIRLINE_CODE, DESIGNATOR
 from tbp.data.importers.ledger import Ledger
-from tbp.data.importers.rows import FAR_END, Movement
+from tbp.data.importers.movements import FAR_END, Movement
 from tbp.data.importers.statuses import yes_or_no
 from tbp.data.tables.cells import same_flight_key
 from tbp_core.day.wording import counted, listed
@@ -22,7 +22,7 @@ _THOUSANDS, _EXPONENT = re.compile(r"(?<=^\d)[,. '](?=\d{3}$)"), re.compile(r"\d
 
 
 def flight_names(flight: str, airline: str) -> list[str]:
-    """A bare number gets its airline's code. One cell may list a flight and its codeshares."""
+    """List a cell's flight and its codeshares. A bare number gets its airline's code."""
     parts = re.split(r" ?[,;/|] ?", flight)
     if len(parts) > 1 and all(DESIGNATOR.fullmatch(part) for part in parts):
         return parts
@@ -34,32 +34,33 @@ def flight_names(flight: str, airline: str) -> list[str]:
 
 
 def airline_code(airline: str) -> str:
-    """Nothing for a name."""
+    """Return an airline's code in capitals, or nothing if the cell holds a name."""
     code = unicodedata.normalize("NFKC", airline).upper().removesuffix(".")
     return code if AIRLINE_CODE.fullmatch(code) else ""
 
 
 def carrier_of(flight: str) -> str:
-    """An airline's code is never two digits."""
+    """Return the airline's code that a flight number begins with, which is never two digits."""
     code = re.match(r"[A-Z]{3}(?=\s*\d)|(?!\d\d|\d$)\w\w|", flight.upper())
     return code[0] if code else ""
 
 
 def far_airport(one: Movement) -> str:
+    """Return where an arrival comes from or a departure goes, if its row says."""
     return one.cell(FAR_END[one.side]) or one.cell("place")
 
 
-def merge_rows(movements: list[Movement], codeshares: bool, ledger: Ledger) -> list[Movement]:
-    """What is left. A row without a flight number is never merged, as nothing shows it a repeat."""
+def merge_rows(movements: list[Movement], codeshares: bool, report: Ledger) -> list[Movement]:
+    """Return the movements that are left. Without a number, nothing shows one to be a repeat."""
     for one in movements:
         one.flight, *one.aliases = flight_names(one.cell("flight"), one.cell("airline"))
         one.airline = one.cell("airline").split(", ")[0] if one.aliases else one.cell("airline")
         one.airline = airline_code(one.airline) or one.airline
         one.estimates = [(one.seen_at, one.estimated)] if one.seen_at and one.estimated else []
     for rows in _groups(movements, _same_flight):
-        _merge_repeats(rows, ledger)
+        _merge_repeats(rows, report)
     if codeshares:
-        _merge_codeshares([one for one in movements if not one.layout.is_us], ledger)
+        _merge_codeshares([one for one in movements if not one.layout.is_us], report)
     return [one for one in movements if not one.fate]
 
 
@@ -80,8 +81,8 @@ def _same_flight(one: Movement) -> Hashable:
     return same_flight_key(one.flight), airline, place, one.scheduled
 
 
-def _merge_repeats(rows: list[Movement], ledger: Ledger) -> None:
-    """The latest row wins, and the earlier ones fill its gaps."""
+def _merge_repeats(rows: list[Movement], report: Ledger) -> None:
+    """Keep the latest row, and fill its gaps from the earlier ones."""
 
     def recency(one: Movement) -> tuple[datetime, bool]:
         over = bool(one.actual) or one.status in ("operated", "cancelled", "diverted")
@@ -91,7 +92,7 @@ def _merge_repeats(rows: list[Movement], ledger: Ledger) -> None:
     if not last.seen_at and len({one.actual for one in rows if one.actual}) > 1:
         where = listed([str(one.row) for one in rows])
         cause = f"rows {where} are {last.flight} at one scheduled time, with different actual times"
-        ledger.warnings.append(last.problem("flight", f"{cause}; row {last.row} was taken"))
+        report.warnings.append(last.problem("flight", f"{cause}; row {last.row} was taken"))
     for one in reversed(earlier):
         one.fate = REPEAT
         last.cells = one.cells | {name: text for name, text in last.cells.items() if text}
@@ -101,14 +102,14 @@ def _merge_repeats(rows: list[Movement], ledger: Ledger) -> None:
             last.actual = last.actual or one.actual
 
 
-def _merge_codeshares(movements: list[Movement], ledger: Ledger) -> None:
+def _merge_codeshares(movements: list[Movement], report: Ledger) -> None:
     def told(one: Movement) -> Hashable:
         main = flight_names(one.cell("main_flight"), one.airline)[0]
         return same_flight_key((main or one.flight).upper()), one.scheduled
 
     for rows in _groups(movements, told):
         if any(one.cell("main_flight") for one in rows):
-            _join(rows)
+            _merge_into_operator(rows)
     # Where the file says which flight operates, rows that it leaves apart stay apart.
     untold = [o for o in movements if not _is_main(o) and o.layout.shape != "turns"]
     alike = _groups(untold, _times_and_airport)
@@ -124,14 +125,14 @@ def _merge_codeshares(movements: list[Movement], ledger: Ledger) -> None:
             or (all(one.cell("stand") for one in rows) and (place or first.actual or many))
             or (place and (many or first.actual not in (None, first.scheduled)))
         ):
-            _join(rows)
+            _merge_into_operator(rows)
         elif place:
             doubtful.append(rows)
     if doubtful:
         names = listed([one.flight for one in doubtful[0]])
         text = f"{counted(len(doubtful), 'set')} of flights like {names} share a time and airport"
         text += "; nothing shows them to be codeshares, so all stay"
-        ledger.note(doubtful[0][0].source, text)
+        report.note(doubtful[0][0].source, text)
 
 
 def _is_main(one: Movement) -> bool:
@@ -140,12 +141,12 @@ def _is_main(one: Movement) -> bool:
 
 
 def _times_and_airport(one: Movement) -> Hashable:
-    times = one.scheduled, one.actual, one.leaving.get("scheduled")
+    times = one.scheduled, one.actual, one.first_half.get("scheduled")
     return times, one.status == "cancelled", far_airport(one)
 
 
 def _by_aircraft(rows: list[Movement]) -> list[list[Movement]]:
-    """Sets of rows that nothing tells apart. An airline does not share a code with itself."""
+    """Group the rows that nothing tells apart. An airline does not share a code with itself."""
     sets: list[list[Movement]] = []
 
     def apart(one: Movement, other: Movement) -> bool:
@@ -167,8 +168,8 @@ def _by_aircraft(rows: list[Movement]) -> list[list[Movement]]:
     return [found for found in sets if len(found) > 1]
 
 
-def _join(rows: list[Movement]) -> None:
-    """The operator is the one that the file names, or else has the shortest number."""
+def _merge_into_operator(rows: list[Movement]) -> None:
+    """Merge codeshares into the operator: the one that the file names, or the shortest number."""
 
     def operator_first(one: Movement) -> tuple[bool, bool, int]:
         main = same_flight_key((one.cell("main_flight") or one.flight).upper())

@@ -1,23 +1,23 @@
-"""An import from end to end: tables, columns, rows, and then the day."""
+"""Run an import from end to end: tables, columns, rows, and then the day."""
 
 from collections.abc import Sequence
 from datetime import date
 from itertools import islice
 
 from tbp.data.files.read import Hints
-from tbp.data.importers.clocks import zone_named
-from tbp.data.importers.complete import complete
+from tbp.data.importers.complete import complete_day
 from tbp.data.importers.connections import read_connections
-from tbp.data.importers.dating import date_movements, warn_of_missing_night
-from tbp.data.importers.intake import Intake, sort_tables, with_mapped
+from tbp.data.importers.intake import Intake, sort_tables, with_mapped_columns
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import merge_rows
+from tbp.data.importers.movement_dates import date_movements, warn_of_missing_night
+from tbp.data.importers.movements import Movement, count_airports, movements_in
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDE_OF_LIST
-from tbp.data.importers.rows import Movement, count_airports, movements_in
 from tbp.data.importers.schedule import USED, schedule_of
 from tbp.data.importers.statuses import says_cancelled
+from tbp.data.importers.time_zones import zone_named
 from tbp_core.day.day import Day
 from tbp_core.day.problems import Problem, quoted, suggestion
 from tbp_core.day.wording import listed
@@ -26,78 +26,78 @@ _FLIGHT_TABLES = ("arrivals", "departures", "connections")
 
 
 def import_flights(
-    intake: Intake,
+    inputs: Intake,
     profile: Profile,
     *,
     wanted: date | None = None,
     hints: Hints | None = None,
-    ledger: Ledger | None = None,
+    report: Ledger | None = None,
     on_map: bool = False,
 ) -> Day:
-    """The flights scheduled on the `wanted` date. Raises InputError; `ledger` then has the rest."""
-    hints, ledger = hints or Hints(), ledger or Ledger()
-    profile = with_mapped(profile, hints.columns)
+    """Make a day of the flights on the `wanted` date. `report` tells more of an InputError."""
+    hints, report = hints or Hints(), report or Ledger()
+    profile = with_mapped_columns(profile, hints.columns)
     try:
         zone = zone_named(profile.timezone) if profile.timezone else None
     except ValueError as error:
-        raise ledger.refuse("the time zone", str(error)) from None
-    tables = sort_tables(intake, profile, ledger)
+        raise report.refuse("the time zone", str(error)) from None
+    tables = sort_tables(inputs, profile, report)
     legs = [layout for layout in tables.flights if layout.shape == "legs"]
-    airport = profile.airport.strip().upper() or _only_airport(legs, ledger)
-    by_table = [movements_in(layout, airport, ledger) for layout in tables.flights]
+    airport = profile.airport.strip().upper() or _only_airport(legs, report)
+    by_table = [movements_in(layout, airport, report) for layout in tables.flights]
     movements = [one for found in by_table for one in found]
-    ledger.raise_errors()
+    report.raise_errors()
     if not movements:
-        raise _no_flights(legs, airport, intake.label, ledger)
+        raise _no_flights(legs, airport, inputs.label, report)
     for layout, found in zip(tables.flights, by_table, strict=True):
         side = SIDE_OF_LIST.get(layout.shape)
         if side and not found and all(one.side != side for one in movements):
-            raise ledger.refuse(layout.label, f"has no {side}s")
-    dated = date_movements(by_table, profile, wanted, zone, ledger)
-    warn_of_missing_night(movements, dated, ledger)
-    merged = merge_rows(dated.movements, profile.codeshares == "merge", ledger)
+            raise report.refuse(layout.label, f"has no {side}s")
+    dated = date_movements(by_table, profile, wanted, zone, report)
+    warn_of_missing_night(movements, dated, report)
+    merged = merge_rows(dated.movements, profile.codeshares == "merge", report)
     name = airport if legs else profile.airport.strip()
-    schedule = schedule_of(name or "Imported", merged, profile, ledger)
-    _count_fates(movements, ledger)
+    schedule = schedule_of(name or "Imported", merged, profile, report)
+    _count_fates(movements, report)
     for layout in tables.flights:
-        _warn_of_unused_times(layout, merged, ledger)
-        _warn_of_unused_cancellations(layout, merged, ledger)
+        _warn_of_unused_times(layout, merged, report)
+        _warn_of_unused_cancellations(layout, merged, report)
     transfers = None
     if tables.connections:
         transfers = read_connections(
-            tables.connections, schedule.movements, dated.order, profile.bags_per_passenger, ledger
+            tables.connections, schedule.movements, dated.order, profile.bags_per_passenger, report
         )
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
-    return complete(schedule, transfers, tables.own, profile, hints, ledger, on_map=on_map)
+    return complete_day(schedule, transfers, tables.own, profile, hints, report, on_map=on_map)
 
 
-def _only_airport(legs: Sequence[Layout], ledger: Ledger) -> str:
+def _only_airport(legs: Sequence[Layout], report: Ledger) -> str:
     if not legs:
         return ""
-    count = sum(count_airports(layout, ledger) for layout in legs)
-    everywhere = [code for code, number in ledger.airports.items() if number == count]
+    count = sum(count_airports(layout, report) for layout in legs)
+    everywhere = [code for code, number in report.airports.items() if number == count]
     if len(everywhere) != 1:
-        raise ledger.refuse(legs[0].label, f"choose an airport ({_busiest(ledger)})")
-    ledger.note("", f"the airport is {everywhere[0]}, as every leg begins or ends there")
+        raise report.refuse(legs[0].label, f"choose an airport ({_busiest(report)})")
+    report.note("", f"the airport is {everywhere[0]}, as every leg begins or ends there")
     return everywhere[0]
 
 
-def _no_flights(legs: Sequence[Layout], airport: str, label: str, ledger: Ledger) -> Exception:
+def _no_flights(legs: Sequence[Layout], airport: str, label: str, report: Ledger) -> Exception:
     if not legs:
-        return ledger.refuse(label, "has no flights")
+        return report.refuse(label, "has no flights")
     for layout in legs:
-        count_airports(layout, ledger)
-    cause = f"has no flight at {quoted(airport)}{suggestion(airport, ledger.airports)}"
-    return ledger.refuse(legs[0].label, f"{cause} ({_busiest(ledger)})")
+        count_airports(layout, report)
+    cause = f"has no flight at {quoted(airport)}{suggestion(airport, report.airports)}"
+    return report.refuse(legs[0].label, f"{cause} ({_busiest(report)})")
 
 
-def _busiest(ledger: Ledger) -> str:
-    return f"the busiest: {', '.join(code[:20] for code, _ in ledger.airports.most_common(5))}"
+def _busiest(report: Ledger) -> str:
+    return f"the busiest: {', '.join(code[:20] for code, _ in report.airports.most_common(5))}"
 
 
-def _count_fates(movements: list[Movement], ledger: Ledger) -> None:
-    """A leg that comes back to the airport is two movements, but one row."""
+def _count_fates(movements: list[Movement], report: Ledger) -> None:
+    """Count what became of the rows. A leg back to the airport is two movements, but one row."""
     rows: dict[tuple[str, int], list[Movement]] = {}
     for one in movements:
         rows.setdefault((one.source, one.row), []).append(one)
@@ -106,11 +106,11 @@ def _count_fates(movements: list[Movement], ledger: Ledger) -> None:
         fate = (used or found)[0].fate
         if used and found[0].layout.shape in ("legs", "movements"):
             fate = fate.replace(USED, f"{USED} as {' and '.join(f'{one.side}s' for one in used)}")
-        ledger.fates[source][fate] += 1
+        report.fates[source][fate] += 1
 
 
-def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], ledger: Ledger) -> None:
-    """A remark beside the status may be the only place that says so."""
+def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], report: Ledger) -> None:
+    """Warn of a remark that says cancelled, which may be the only place that says so."""
     operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
     free = layout.spare()
     if layout.is_us or not free:
@@ -119,20 +119,20 @@ def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], ledge
         for at in free if number in operating else ():
             if at < len(row) and says_cancelled(row[at]):
                 cause = f"says {quoted(row[at])}, but is not the status, so the flight operates"
-                ledger.warnings.append(Problem(layout.label, cause, number, free[at]))
+                report.warnings.append(Problem(layout.label, cause, number, free[at]))
 
 
-def _warn_of_unused_times(layout: Layout, movements: list[Movement], ledger: Ledger) -> None:
-    """Actual times under a heading that tbp does not know must not be made up without a word."""
+def _warn_of_unused_times(layout: Layout, movements: list[Movement], report: Ledger) -> None:
+    """Warn where actual times are made up, though they may stand under an unknown heading."""
     table = layout.table
     own = [one for one in movements if one.layout is layout]
     untimed = sorted({one.side for one in own} - {one.side for one in own if one.actual})
     free = [quoted(name) for at, name in layout.spare().items() if table.values[at].plainly_times]
     if untimed and free:
         cause = f"no actual times of {listed([f'{side}s' for side in untimed])} were recognised"
-        ledger.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
+        report.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
     runway = layout.columns_of("runway")
     if runway and any(o.actual and o.by_runway for o in own):
         heading = quoted(table.headings[runway[0]])
         cause = f"{heading} is a runway time. It stands in for the time at the stand"
-        ledger.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")
+        report.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")

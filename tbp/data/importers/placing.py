@@ -1,4 +1,4 @@
-"""The airport that imported flights stand at: the user's own, or a made-up one."""
+"""Place imported flights at an airport: the user's own, or a made-up one."""
 
 import re
 from dataclasses import replace
@@ -29,7 +29,7 @@ USUAL_GROUND_MINUTES = 50
 def own_airport(
     own: dict[str, Grid | None], hints: Hints, *, on_map: bool = False
 ) -> Airport | None:
-    """On a map, the drives may be missing."""
+    """Return the airport of the user's own tables, if any. On a map, the drives may be missing."""
     layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own)]
     needs = [(layout, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
     problems = [
@@ -52,7 +52,7 @@ def own_airport(
 
 
 def with_drives_to_estimate(airport: Airport, arrivals: pd.DataFrame) -> Airport | None:
-    """With rows for the stands that have no drive, which a map then fills in; None if all have."""
+    """Add rows for stands without a drive, for a map to fill in. Return None if there are none."""
     used = pd.concat([arrivals["stand"], arrivals["planned_stand"]]).drop_duplicates()
     lacking = pd.DataFrame({"stand": used[~used.isin(["", *airport.stands["stand"]])]})
     if lacking.empty:
@@ -69,7 +69,7 @@ def with_drives_to_estimate(airport: Airport, arrivals: pd.DataFrame) -> Airport
 def place_at(
     airport: Airport, arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
 ) -> None:
-    """Flights without a stand or make-up take the airport's own in turn."""
+    """Check the flights' stands and make-ups, and give those without one the airport's in turn."""
     problems = []
     needs = (arrivals, "stand", "drive_times"), (departures, "makeup", "belt_times")
     for flights, place, table in needs:
@@ -89,7 +89,7 @@ def place_at(
 
 
 def _keep_clear(arrivals: pd.DataFrame, made_up: pd.Series, stands: np.ndarray) -> None:
-    """A made-up stand must not put an aircraft where a real one is."""
+    """Change made-up stands that would put an aircraft where a real one is."""
     for at in arrivals.index[made_up & arrivals["on_block"].notna()]:
         apart = (arrivals["on_block"] - arrivals["on_block"][at]).abs().drop(at)
         nearest = apart.groupby(arrivals["stand"]).min().reindex(stands).fillna(np.inf)
@@ -100,10 +100,12 @@ def _keep_clear(arrivals: pd.DataFrame, made_up: pd.Series, stands: np.ndarray) 
 def made_up_airport(
     arrivals: pd.DataFrame, departures: pd.DataFrame, rng: np.random.Generator
 ) -> Airport:
-    """Real names of stands and make-ups are laid over made-up places, in natural order."""
+    """Make up an airport, and lay any real names of stands and make-ups over it in order."""
     airport = lay_out_airport(AREAS, len(arrivals))
-    stands = _laid_over(arrivals, "stand", airport.stands["stand"])
-    makeups = _laid_over(departures, "makeup", airport.belt_times["makeup"].drop_duplicates())
+    stands = _names_over_places(arrivals, "stand", airport.stands["stand"])
+    makeups = _names_over_places(
+        departures, "makeup", airport.belt_times["makeup"].drop_duplicates()
+    )
     if stands.empty:
         planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
         arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
@@ -126,7 +128,7 @@ def made_up_airport(
     return airport
 
 
-def _laid_over(flights: pd.DataFrame, place: str, made_up: pd.Series) -> pd.DataFrame:
+def _names_over_places(flights: pd.DataFrame, place: str, made_up: pd.Series) -> pd.DataFrame:
     names = {*flights[place], *flights[f"planned_{place}"]} - {""}
     real = sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(9), name), name))
     spread = np.arange(len(real)) * len(made_up) // max(1, len(real))

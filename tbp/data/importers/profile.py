@@ -1,4 +1,4 @@
-"""A profile: the user's word on how to read a kind of flight list. It is kept as TOML."""
+"""Read and write profiles in TOML: the user's word on how to read a kind of flight list."""
 
 import re
 import tomllib
@@ -32,24 +32,28 @@ _RANGES = {"bags": (1, 2_000_000), "seed": (0, 2**63 - 1), "bags_per_passenger":
 
 @dataclass(frozen=True, kw_only=True)
 class TableChoice:
+    """It is what a profile says of one table: its shape, and the roles of its columns."""
+
     name: str = ""
-    """Of the file or sheet. It only tells apart tables with the same headings."""
+    """This name of a file or sheet only tells apart tables with the same headings."""
     shape: str = ""
     headings: tuple[str, ...] = ()
-    """All of the table's. With none, this holds for every table that has a heading of `columns`."""
+    """They are all the table's. With none, this holds for any table with a heading of `columns`."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The heading for a role, or "" for none. Other roles are guessed."""
+    """Each role has a heading, or "" for none. Other roles are guessed."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
+    """A profile holds the user's choices for an import; docs/flight-lists.md explains each."""
+
     airport: str = ""
     timezone: str = ""
     times: str = ""
-    """What times are that carry no mark of a zone."""
+    """It says what times are that carry no mark of a zone."""
     dates: DateOrder | None = None
     date: Date | None = None
-    """Taken only where the files cover several dates and none is asked for."""
+    """It is taken only where the files cover several dates and none is asked for."""
     bags: int | None = None
     seed: int = 0
     bags_per_passenger: float = 1.0
@@ -61,7 +65,7 @@ class Profile:
     tables: tuple[TableChoice, ...] = ()
 
     def choice_for(self, name: str, headings: Sequence[str]) -> TableChoice:
-        """All that the profile says of one table."""
+        """Gather all that the profile says of one table."""
         have = set(map(plain_name, headings)) - {""}
 
         def fit(choice: TableChoice) -> tuple[float, bool]:
@@ -85,7 +89,7 @@ class Profile:
         return found
 
     def as_toml(self) -> str:
-        """Only what differs from the defaults."""
+        """Write only what differs from the defaults."""
         usual = asdict(Profile())
         said = {key: value for key, value in asdict(self).items() if value != usual[key]}
         tables = [{k: v for k, v in table.items() if v} for table in said.pop("tables", ())]
@@ -97,7 +101,7 @@ class Profile:
 
 
 def read_profile(data: bytes, file: str) -> Profile:
-    """Raises InputError with every problem."""
+    """Read a profile from TOML, or raise InputError with every problem."""
     if len(data) > LARGEST_BYTES:
         raise InputError([Problem(file, "is too large to be a profile")])
     text = unicodedata.normalize("NFC", decode(data, file))
@@ -162,5 +166,5 @@ def _faults(key: str, value: Any) -> list[str]:
 
 
 def _undated(name: str) -> str:
-    """Tomorrow's export has another date in its name."""
+    """Drop a name's digits, as tomorrow's export has another date in it."""
     return re.sub(r"\d", "", plain_name(name))

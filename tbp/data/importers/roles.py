@@ -1,4 +1,4 @@
-"""The shapes that a flight list can have, and what a column in it can be.
+"""Name the shapes that a flight list can have, and the roles of its columns.
 
 A role is a field, such as `scheduled`, or a field of one side, such as `arrival_scheduled`.
 """
@@ -72,11 +72,11 @@ MAIN_ROLES = {
     "connections": (*_BOTH_FLIGHTS, "bags", "passengers"),
     "unused": (),
 }
-"""What a user is asked about first."""
+"""A user is asked about these first."""
 
 
 def roles_of(shape: str) -> list[str]:
-    """The others that are worth asking about."""
+    """List the roles beyond the main ones that are worth asking a user about."""
     if shape == "connections":
         return ["date", "arrival_airline", "departure_airline"]
     either = ["airline", "origin", "destination", "aircraft", "registration", "main_flight"]
@@ -89,6 +89,7 @@ def roles_of(shape: str) -> list[str]:
 
 
 def split_role(role: str) -> tuple[Side | None, str]:
+    """Return a role's side, if it has one, and its field."""
     for side in SIDES:
         if role.startswith(f"{side}_"):
             return side, role.removeprefix(f"{side}_")
@@ -96,9 +97,11 @@ def split_role(role: str) -> tuple[Side | None, str]:
 
 
 def role_of(side: Side | None, field: str) -> str:
+    """Join a side, if there is one, and a field into a role."""
     return f"{side}_{field}" if side else field
 
 
 def in_words(role: str) -> str:
+    """Word a role for messages, like "arrival's scheduled time"."""
     side, field = split_role(role)
     return f"{side}'s {FIELDS[field]}" if side else FIELDS[field]

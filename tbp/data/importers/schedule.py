@@ -1,4 +1,4 @@
-"""The day's flights as tables, with what finally happened to each."""
+"""Settle what finally happened to each of the day's flights, and make tables of them."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ import pandas as pd
 from tbp.data import limits
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import far_airport
+from tbp.data.importers.movements import FAR_END, Movement
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import SIDES, Side
-from tbp.data.importers.rows import FAR_END, Movement
 from tbp.data.importers.statuses import time_in
 from tbp.data.tables.cells import read_number, same_flight_key
 from tbp_core.day.problems import quoted
@@ -29,7 +29,7 @@ _CLOSEOUT = next(c for c in TABLES["departures"].columns if c.name == "closeout_
 
 @dataclass
 class Schedule:
-    """Frames with the columns of a day's own tables, as far as the files give them.
+    """A schedule has frames with the columns of a day's own tables, as far as the files give them.
 
     A flight that never operated is `lost`. Any other without an actual time needs one made up.
     """
@@ -38,37 +38,40 @@ class Schedule:
     arrivals: pd.DataFrame
     departures: pd.DataFrame
     movements: list[Movement]
-    """In the frames' order."""
+    """They are in the frames' order."""
     unnumbered: int
     from_estimates: int
-    """Flights whose last estimate stands in for the actual time."""
+    """This many flights have their last estimate as their actual time."""
 
 
-def schedule_of(name: str, movements: list[Movement], profile: Profile, ledger: Ledger) -> Schedule:
+def schedule_of(name: str, movements: list[Movement], profile: Profile, report: Ledger) -> Schedule:
+    """Name the flights, settle which of them operated, and put them in order."""
     for one in movements:
         if not one.cell("scheduled"):
-            _unscheduled(one, profile, ledger)
+            _unscheduled(one, profile, report)
     movements = [one for one in movements if not one.fate]
     unnumbered = [one for one in movements if not one.flight]
     for one in unnumbered:
         one.flight = f"{one.airline[:12] or one.side[:3].upper()}@{one.scheduled:%H%M}"
     if unnumbered:
         cause = f"{counted(len(unnumbered), 'flight')} without a number got a name like"
-        ledger.note(unnumbered[0].source, f"{cause} {unnumbered[0].flight}")
+        report.note(unnumbered[0].source, f"{cause} {unnumbered[0].flight}")
     timed = _tables_with_actual_times(movements)
-    estimated = sum(_settle(one, (one.source, one.side) in timed, profile) for one in movements)
-    _warn_of_doubts(movements, ledger)
+    estimated = sum(
+        _settle_outcome(one, (one.source, one.side) in timed, profile) for one in movements
+    )
+    _warn_of_doubts(movements, report)
     sides = [_in_order([one for one in movements if one.side == side]) for side in SIDES]
     for side, flights in zip(SIDES, sides, strict=True):
         if not 0 < len(flights) <= limits.FLIGHTS:
             cause = f"has {len(flights):,} {side}s, and a day needs 1 to {limits.FLIGHTS:,}"
-            raise ledger.refuse(name, cause)
-    arrivals, departures = (_frame(f, side, ledger) for side, f in zip(SIDES, sides, strict=True))
-    ledger.raise_errors()
+            raise report.refuse(name, cause)
+    arrivals, departures = (_frame(f, side, report) for side, f in zip(SIDES, sides, strict=True))
+    report.raise_errors()
     return Schedule(name, arrivals, departures, sides[0] + sides[1], len(unnumbered), estimated)
 
 
-def _unscheduled(one: Movement, profile: Profile, ledger: Ledger) -> None:
+def _unscheduled(one: Movement, profile: Profile, report: Ledger) -> None:
     if not one.flight and profile.unnamed_extras == "skip":
         # It may be another row's flight, retimed; nothing could show that.
         one.fate = "skipped: neither a number nor a scheduled time"
@@ -76,11 +79,11 @@ def _unscheduled(one: Movement, profile: Profile, ledger: Ledger) -> None:
         cause += '; unnamed_extras = "keep" in a profile takes such rows as extra flights'
     else:
         cause = f"is empty, so {quoted(one.flight)} is an extra, scheduled at the time that it has"
-    ledger.warnings.append(one.problem("scheduled", cause))
+    report.warnings.append(one.problem("scheduled", cause))
 
 
 def _tables_with_actual_times(movements: list[Movement]) -> set[tuple[str, Side]]:
-    """In those, a flight without one did not operate. In others, nothing follows from it."""
+    """Find the tables in which a flight without an actual time did not operate."""
 
     def says_actual(one: Movement) -> bool:
         in_status = time_in(one.cell("status"), one.side)
@@ -89,8 +92,8 @@ def _tables_with_actual_times(movements: list[Movement]) -> set[tuple[str, Side]
     return {(one.source, one.side) for one in movements if one.actual and says_actual(one)}
 
 
-def _settle(one: Movement, timed: bool, profile: Profile) -> bool:
-    """Gives it its fate. True if an estimate stands in for its actual time."""
+def _settle_outcome(one: Movement, timed: bool, profile: Profile) -> bool:
+    """Give a flight its fate, and say whether an estimate stands in for its actual time."""
     left = one.status == "operated" or (one.status == "diverted" and one.side == "departure")
     if one.status == "cancelled":
         one.fate = f"{USED}: cancelled"
@@ -106,22 +109,22 @@ def _settle(one: Movement, timed: bool, profile: Profile) -> bool:
     return False
 
 
-def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
+def _warn_of_doubts(movements: list[Movement], report: Ledger) -> None:
     def label(rows: list[Movement]) -> str:
         labels = {one.layout.label for one in rows}
         return labels.pop() if len(labels) == 1 else "the files"
 
-    if unknown := ledger.unknown_statuses:
+    if unknown := report.unknown_statuses:
         names = listed([f"{quoted(words)} ({n:,})" for words, n in unknown.most_common()], 8)
         rows = [one for one in movements if one.cell("status") and not one.status] or movements
         cause = f"statuses that tbp does not know: {names}. Those flights go by their times alone"
-        ledger.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
+        report.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
     for one in movements:
         diverted = one.status == "diverted" and one.side == "arrival"
         if diverted and one.actual and not one.layout.is_us:
             cause = f"{quoted(one.flight)} was diverted, yet has an actual time, and so it comes"
             cause += "; if that is its time at the other airport, empty the cell"
-            ledger.warnings.append(one.problem("actual", cause))
+            report.warnings.append(one.problem("actual", cause))
     lost = [one for one in movements if "no actual time" in one.fate]
     waiting = [one for one in lost if one.status == "pending"]
     if waiting or len(lost) > 0.25 * len(movements):
@@ -134,11 +137,11 @@ def _warn_of_doubts(movements: list[Movement], ledger: Ledger) -> None:
             cause += ". The file was probably saved before the day was over"
         if waiting:
             cause += '; pending = "operate" in a profile lets the expected ones operate'
-        ledger.warn(label(lost), cause)
+        report.warn(label(lost), cause)
 
 
 def _in_order(flights: list[Movement]) -> list[Movement]:
-    """By schedule. A number that is used again gets /2, /3 and so on."""
+    """Sort flights by schedule. A number that is used again gets /2, /3 and so on."""
     flights = sorted(flights, key=lambda one: (one.scheduled, one.flight))
     seen: Counter[str] = Counter()
     taken = {one.flight for one in flights}
@@ -151,7 +154,7 @@ def _in_order(flights: list[Movement]) -> list[Movement]:
     return flights
 
 
-def _frame(flights: list[Movement], side: Side, ledger: Ledger) -> pd.DataFrame:
+def _frame(flights: list[Movement], side: Side, report: Ledger) -> pd.DataFrame:
     def texts(values: list[str]) -> pd.Series:
         return pd.Series(values, dtype=object)
 
@@ -168,15 +171,15 @@ def _frame(flights: list[Movement], side: Side, ledger: Ledger) -> pd.DataFrame:
     }
     columns |= {name: texts([one.cell(name) for one in flights]) for name in _TEXTS[side]}
     if side == "departure":
-        closeouts = [_closeout(one, ledger) for one in flights]
+        closeouts = [_closeout(one, report) for one in flights]
         columns["closeout_minutes"] = pd.Series(closeouts, dtype=float)
     return pd.DataFrame(columns)
 
 
-def _closeout(one: Movement, ledger: Ledger) -> float | None:
+def _closeout(one: Movement, report: Ledger) -> float | None:
     text, comma = one.cell("closeout_minutes"), one.layout.table.sheet.decimal_comma
     try:
         return read_number(text, _CLOSEOUT, comma) if text else None
     except ValueError as error:
-        ledger.errors.append(one.problem("closeout_minutes", str(error)))
+        report.errors.append(one.problem("closeout_minutes", str(error)))
         return None

@@ -1,13 +1,13 @@
-"""What a flight's status says happened, and whether a word means arrival or departure."""
+"""Tell what a flight's status says happened, and whether a word means arrival or departure."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
 
 from tbp.data.importers.roles import Side
-from tbp.data.importers.vocabulary import without_accents, wording_of
+from tbp.data.importers.vocabulary import parse_heading, without_accents
 from tbp.data.tables.grid import plain_name
-from tbp.data.tables.spelling import says_nothing, spelling_or_none, split_words_and_time
+from tbp.data.tables.spelling import says_nothing, split_words_and_time, time_or_none
 
 MEANINGS = {
     "operated": "It operated",
@@ -62,15 +62,12 @@ _NO = {"0", "false", "no", "n", "f", "nein", "non", "nao", "falsch", "isoperator
 
 
 def status_words(status: str) -> str:
-    """Without a time inside it, so that 'Gate shut 08:34' is asked about once."""
+    """Drop any time from a status, so that 'Gate shut 08:34' is asked about once."""
     return "" if says_nothing(status) else split_words_and_time(status)[0].strip()
 
 
 def meaning_of(status: str, side: Side, own: Mapping[str, str]) -> str | None:
-    """One of MEANINGS; "" for no status, and None for one that is not known.
-
-    `own` is the user's word, by plain name.
-    """
+    """Return one of MEANINGS, "" for no status or None for an unknown one. `own` goes first."""
     words = status_words(status)
     if not words:
         return ""
@@ -82,23 +79,23 @@ def meaning_of(status: str, side: Side, own: Mapping[str, str]) -> str | None:
 
 
 def says_cancelled(text: str) -> bool:
-    """In a word that can be nothing else. CAN is also an airport, and CX an airline."""
+    """Say whether a word can only mean cancelled. CAN is also an airport, and CX an airline."""
     words = re.findall(r"[^\W\d_]{6,}|[^\W\x00-\u04ff]{2,}", text) if len(text) < 40 else []
     return any(_known(word) == "cancelled" for word in words) and _known(text) == "cancelled"
 
 
 @lru_cache(maxsize=10_000)
 def is_of_other_end(status: str, side: Side) -> bool:
-    """'Departed' on a board of arrivals says that it has left its origin, not that it has come."""
+    """Say whether a status is of the far airport, as 'Departed' is on a board of arrivals."""
     text = _plain(status_words(status))
     own, other = (_CAME, _LEFT) if side == "arrival" else (_LEFT, _CAME)
     return bool(re.search(other, text)) and not re.search(own, text)
 
 
 def time_in(status: str, side: Side) -> str:
-    """If it is when the flight comes or leaves, unlike that in 'Gate closes 08:34'."""
+    """Return a status's time if the flight comes or leaves then, unlike 'Gate closes 08:34'."""
     words, time = split_words_and_time(status)
-    if not time and (clock := _CLOCK.search(status[:200])) and spelling_or_none(clock[0]):
+    if not time and (clock := _CLOCK.search(status[:200])) and time_or_none(clock[0]):
         words, time = status[: clock.start()] or status, clock[0]  # 'Landed 08:04, bags on belt'
     if not time or _OTHER_EVENT.search(_plain(words)) or is_of_other_end(words, side):
         return ""
@@ -117,14 +114,16 @@ def _known(words: str) -> str | None:
 
 @lru_cache(maxsize=1000)
 def side_named(text: str) -> Side | None:
+    """Return the side that a cell such as A, Dep or Inbound stands for."""
     if side := _SIDE_CODES.get(plain_name(text)):
         return side
-    ideas, strange, _ = wording_of(text)
-    if strange or ("arr" in ideas) == ("dep" in ideas):
+    ideas, unknown_words, _ = parse_heading(text)
+    if unknown_words or ("arr" in ideas) == ("dep" in ideas):
         return None
     return "arrival" if "arr" in ideas else "departure"
 
 
 def yes_or_no(text: str) -> bool | None:
+    """Read a flag in any usual spelling, or return None if the text is none. Empty is no."""
     word = "" if says_nothing(text) else plain_name(without_accents(re.sub(r"[.,]0+$", "", text)))
     return True if word in _YES else False if word in _NO else None

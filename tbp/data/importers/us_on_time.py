@@ -1,11 +1,11 @@
-"""The headings of the US Bureau of Transportation Statistics' on-time files, and of re-exports.
+"""Know the headings of the US Bureau of Transportation Statistics' on-time files and their copies.
 
 Such a file has a row a leg, dated by its scheduled departure, with local clock times.
 """
 
 from collections.abc import Sequence
 
-from tbp.data.importers.columns import AIRLINE_CODE, Values
+from tbp.data.importers.columns import AIRLINE_CODE, ColumnSample
 from tbp.data.tables.grid import plain_name
 
 # fmt: off
@@ -41,8 +41,8 @@ NEEDED = {
 BEYOND_THE_DATE_LINE = ("GUM", "SPN")
 
 
-def us_columns(headings: Sequence[str], values: Sequence[Values]) -> dict[str, int] | None:
-    """By role; None if it is no such file."""
+def us_columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[str, int] | None:
+    """Return each role's column, or None if the table is no such file."""
     names = list(map(plain_name, headings))
 
     def places(theirs: str) -> list[int]:

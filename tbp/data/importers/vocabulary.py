@@ -1,4 +1,4 @@
-"""The words of headings, in the industry's short forms and the main languages, as ideas.
+"""Read headings, in the industry's short forms and the main languages, as sets of ideas.
 
 'CRSArrTime', 'STA' and 'Chegada Prevista' all come out as the ideas `arr` and `scheduled`.
 """
@@ -106,58 +106,62 @@ _WHEELS = {"actualon": "aldt", "actualoff": "atot"}
 _LONGEST = max(map(len, _IDEAS))
 
 
-class Wording(NamedTuple):
+class HeadingWords(NamedTuple):
+    """It holds the ideas in a heading, and counts its words that are not in the vocabulary."""
+
     ideas: frozenset[str]
-    strange: int
-    """How many words of its last part are not in the vocabulary."""
-    nested: int
-    """The same for the parts before, in a path such as `departure.weather.time`."""
+    unknown_words: int
+    """This many are in its last part."""
+    unknown_in_path: int
+    """This many are in the parts before, in a path such as `departure.weather.time`."""
 
 
 def without_accents(text: str) -> str:
+    """Drop the accents from a text's letters, and spell ß as ss."""
     parts = unicodedata.normalize("NFKD", text.replace("ß", "ss"))
     return unicodedata.normalize("NFC", "".join(c for c in parts if not unicodedata.combining(c)))
 
 
 @lru_cache(maxsize=10_000)
-def wording_of(heading: str) -> Wording:
+def parse_heading(heading: str) -> HeadingWords:
+    """Read a heading word by word."""
     text = re.sub(r"(?i)\b[dl]['\u2019]", "", without_accents(heading[:120]))  # d'arrivée
     text = _WHEELS.get(re.sub(r"[\W_]", "", text).casefold(), text)
     remarks = " ".join(re.findall(r"[(\[]([^)\]]*)", text))
     ideas = set(_read(remarks)[0])
     # A full stop between letters parts a path; one that ends a short form, as in 'Arr. time', not.
     parts = re.split(r"(?<=\w)\.(?=[^\W\d])", re.sub(r"[(\[][^)\]]*[)\]]?", " ", text))
-    strange = []
+    unknown_words = []
     for part in parts:
         found, unknown = _read(part)
         ideas |= found
-        strange.append(unknown)
-    return Wording(frozenset(ideas), strange[-1], sum(strange[:-1]))
+        unknown_words.append(unknown)
+    return HeadingWords(frozenset(ideas), unknown_words[-1], sum(unknown_words[:-1]))
 
 
 def count_known(headings: list[str]) -> int:
     """Count the distinct headings that are made wholly of known words."""
-    return sum(bool(w.ideas) and not w.strange for w in map(wording_of, set(headings)))
+    return sum(bool(w.ideas) and not w.unknown_words for w in map(parse_heading, set(headings)))
 
 
 def _read(text: str) -> tuple[frozenset[str], int]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     words = re.findall(r"[^\W\d_]+|\d+", spaced.casefold().replace("#", " no "))
-    ideas, strange, at = set[str](), 0, 0
+    ideas, unknown_words, at = set[str](), 0, 0
     while at < len(words):
         # 'On block', 'A/C' and 'day of month' are each one word.
         length = next((n for n in (3, 2) if "".join(words[at : at + n]) in _IDEAS), 1)
         word = "".join(words[at : at + length])
         found = _WHOLE.get(word) or _run_together(word)
         ideas |= found or set()
-        strange += found is None
+        unknown_words += found is None
         at += length
-    return frozenset(ideas), strange
+    return frozenset(ideas), unknown_words
 
 
 @lru_cache(maxsize=10_000)
 def _run_together(word: str, inside: bool = False) -> frozenset[str] | None:
-    """'FLTID' and 'Ankunftszeit' are two words each."""
+    """Read a word that may be several, as 'FLTID' and 'Ankunftszeit' are."""
     if word in _IDEAS and (len(word) > 1 or not inside or not word.isascii()):
         return _IDEAS[word]
     for cut in range(min(_LONGEST, len(word) - 1), 1, -1):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tbp.data.files.read import Hints, read_day
 from tbp.data.synthetic.assemble import Recipe, generate
-from tbp.data.tables.times import DateOrder
+from tbp.data.tables.spelling import DateOrder
 from tbp_core.day.day import Day
 from tbp_core.day.problems import InputError, Problem
 

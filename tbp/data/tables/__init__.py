@@ -1,1 +1,1 @@
-"""Turns grids of text into a day's typed tables, and checks them."""
+"""Turn grids of text into a day's typed tables, and check them."""

@@ -1,4 +1,4 @@
-"""One cell's text as a value, and back. A parser raises ValueError with the cause."""
+"""Turn one cell's text into a value, and back. A parser raises ValueError with the cause."""
 
 import math
 import re
@@ -32,11 +32,12 @@ def guard_text(text: str) -> str:
 
 
 def storable(text: str) -> str:
-    """With a stand-in for what no file can hold as text: NUL and lone surrogates."""
+    """Put a stand-in for what no file can hold as text: NUL and lone surrogates."""
     return _NOT_TEXT.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def clean_text(text: str) -> str:
+    """Strip and normalise a cell's text, and undo `guard_text`."""
     if _INNER_GUARD in text:
         text = _INNER_GUARDED.sub(r"\1", text)
     text = unicodedata.normalize("NFC", text.strip())
@@ -44,12 +45,12 @@ def clean_text(text: str) -> str:
 
 
 def same_flight_key(flight: str) -> str:
-    """As flight_key, but only where the code is all letters: F01 and F001 may well be two."""
+    """Return `flight_key`, but only where the code is all letters: F01 and F001 may well be two."""
     return flight_key(flight) if flight[:2].isalpha() else flight
 
 
 def with_airline(flight: str, airline: str) -> str:
-    """A bare number gets the code from a column of its own."""
+    """Put an airline's code, from a column of its own, before a bare flight number."""
     number = re.fullmatch(r"(\d{1,4}[A-Za-z]?)(?:\.0)?", flight)
     return airline + number[1] if number and airline else flight
 
@@ -57,6 +58,7 @@ def with_airline(flight: str, airline: str) -> str:
 def parse_cell(
     text: str, column: Column, time_reader: TimeReader, decimal_comma: bool
 ) -> str | float | datetime:
+    """Read a cell that is not empty as its column's kind of value."""
     if column.kind == "time":
         return time_reader.read(text)
     if column.kind not in ("text", "flight"):
@@ -69,6 +71,7 @@ def parse_cell(
 
 
 def parse_choice(text: str, choices: tuple[str, ...]) -> str:
+    """Return the choice that a text names, in any case and spacing."""
     choice = re.sub(r"[\s-]+", "_", text.casefold())
     if choice not in choices:
         hint = suggestion(text, choices)
@@ -77,10 +80,12 @@ def parse_choice(text: str, choices: tuple[str, ...]) -> str:
 
 
 def read_number(text: str, column: Column, decimal_comma: bool) -> float:
+    """Read a number that must be within its column's limits."""
     return within_limits(parse_number(text, column, decimal_comma), column, text)
 
 
 def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
+    """Read a number, refusing one whose comma or point could also separate thousands."""
     digits = unicodedata.normalize("NFKC", text).replace("−", "-")
     if column.kind == "percent":
         digits = digits.removesuffix("%").rstrip()
@@ -98,6 +103,7 @@ def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
 
 
 def within_limits(value: float, column: Column, text: str) -> float:
+    """Return the value if its column allows it. `text` is how a refusal shows it."""
     if column.minimum is not None and value < column.minimum:
         raise ValueError(f"{text} is below the least allowed, {column.minimum:g}")
     if column.maximum is not None and value > column.maximum:

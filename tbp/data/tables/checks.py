@@ -1,4 +1,4 @@
-"""The rules that span cells and tables."""
+"""Check the rules that span cells and tables."""
 
 from collections import defaultdict
 
@@ -13,6 +13,7 @@ from tbp_core.day.wording import counted
 
 
 def check_rules(draft: Draft) -> None:
+    """Add an error or a warning to the draft for each rule that it breaks."""
     sizes = {"areas": limits.AREAS, "arrivals": limits.FLIGHTS, "departures": limits.FLIGHTS}
     for table, most in sizes.items():
         if draft.has(table) and len(draft.tables[table]) > most:
@@ -99,7 +100,7 @@ def _arrivals_have_stands(draft: Draft) -> None:
 
 
 def _time_span(draft: Draft) -> None:
-    """A mistyped month or year would otherwise stretch the replay over all the time between."""
+    """Refuse a mistyped month or year, which would stretch the replay over all the time between."""
     if not draft.has("arrivals") or draft.tables["arrivals"]["scheduled"].isna().all():
         return
     middle = draft.tables["arrivals"]["scheduled"].quantile(0.5, interpolation="lower")

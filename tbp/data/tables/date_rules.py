@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
-from tbp.data.tables.spelling import DATE_ORDERS, DateOrder, Spelling, spelling_or_none
+from tbp.data.tables.spelling import DATE_ORDERS, DateOrder, ParsedTime, time_or_none
 from tbp_core.day.problems import Problem, quoted
 
 DAY, HOUR = timedelta(days=1), timedelta(hours=1)
@@ -50,7 +50,7 @@ def passing_of_midnight(times: Sequence[timedelta | None]) -> tuple[int, bool]:
 def date_inside(text: str) -> str:
     """Return the one date in a text, such as a file's name, or nothing."""
     found = {match[0] for match in _DATE_INSIDE.finditer(text[:300])}
-    dates = {text for text in found if (read := spelling_or_none(text)) and read.dated}
+    dates = {text for text in found if (read := time_or_none(text)) and read.dated}
     return dates.pop() if len(dates) == 1 else ""
 
 
@@ -73,7 +73,7 @@ def decide_date_order(
 
     Return the order, a doubt and a note for the account. A doubt without an order is an error.
     """
-    dated = {text: one for text in places if (one := spelling_or_none(text)) and one.dated}
+    dated = {text: one for text in places if (one := time_or_none(text)) and one.dated}
     open_ = {text: one for text, one in dated.items() if one.day_first != one.month_first}
     if not open_:
         return "day-first", None, ""
@@ -88,14 +88,14 @@ def decide_date_order(
         if len(orders) == 1:
             return orders[0], None, f"dates like {quoted(text)} are {orders[0]}, {why}"
     could = f"{quoted(text)} could be {first.day_first:%d %B} or {first.month_first:%d %B}"
-    if any(one.has_half for one in open_.values()):
+    if any(one.has_am_pm for one in open_.values()):
         cause = f"{could}; with AM and PM, it is read as a US date"
         return "month-first", replace(places[text], cause=cause), ""
     return None, replace(places[text], cause=f"{could}; {ORDER_QUESTION}"), ""
 
 
-def _evident_orders(spellings: Iterable[Spelling]) -> list[DateOrder]:
-    """The reading under which more dates exist, or else under which they lie close together."""
+def _evident_orders(spellings: Iterable[ParsedTime]) -> list[DateOrder]:
+    """Return the order, if any, under which more dates exist, or else they lie close together."""
     pairs = {(one.day_first, one.month_first) for one in spellings}
     faults, spans = [], []
     for dates in ([pair[0] for pair in pairs], [pair[1] for pair in pairs]):

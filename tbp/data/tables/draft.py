@@ -1,4 +1,4 @@
-"""A day while it is being checked."""
+"""Hold a day while it is being checked."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,18 +13,18 @@ from tbp_core.day.problems import InputError, Problem
 
 @dataclass
 class Draft:
-    """Holds only the tables that could be read, so that checks go on with the rest."""
+    """A draft holds the tables that could be read, so that checks go on without the rest."""
 
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     given: dict[str, set[str]] = field(default_factory=dict)
-    """The columns that each table's file has."""
+    """Each table's file has these columns."""
     time_reader: TimeReader = field(default_factory=TimeReader)
     account: list[Entry] = field(default_factory=list)
     made_here: set[str] = field(default_factory=set)
-    """The tables that tbp made itself, whose rows the user has never seen."""
+    """These tables were made by tbp, so the user has never seen their rows."""
 
     def raise_errors(self) -> None:
         if self.errors:
@@ -36,7 +36,7 @@ class Draft:
         return all(table in self.tables for table in tables)
 
     def rows(self, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
-        """The row number, then the named cells, of each row; nothing if the table is unusable."""
+        """Yield each row's number and named cells, or nothing if the table is unusable."""
         if table not in self.tables:
             return iter(())
         frame = self.tables[table]

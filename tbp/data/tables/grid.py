@@ -1,4 +1,4 @@
-"""A table as text, and the columns that its header names."""
+"""Hold a table as text, and find its header and the columns that the header names."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import median
 
-from tbp.data.tables.spelling import spelling_or_none
+from tbp.data.tables.spelling import time_or_none
 from tbp.data.tables.units import is_unit, without_units
 from tbp_core.day.account import Entry
 from tbp_core.day.schema import Column, Table
@@ -24,34 +24,36 @@ _ZONE = re.compile(r"[\s_](?:utc|gmt|local|lt)\s*$", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Grid:
-    """As it stood in its file."""
+    """A grid is a table's rows of text, as they stood in their file."""
 
     file: str
     rows: list[list[str]]
     decimal_comma: bool = False
-    """Whether a comma in a number can be a decimal mark, as it is no separator here."""
+    """A comma in a number can be a decimal mark, as it is no separator here."""
     renamed: Mapping[str, str] = field(default_factory=dict)
-    """The user's word on which heading is which column."""
+    """It is the user's word on which heading is which column."""
     origins: list[tuple[int, str]] | None = None
-    """For a grid that was reshaped: the row and column that each row came from."""
+    """If the grid was reshaped, each of its rows came from this row and column."""
     made_here: bool = False
     """It was generated or converted by tbp, so the account says nothing of its rows."""
     account: tuple[Entry, ...] = ()
-    """What reshaping did. With `origins`, it tells of the file's rows and columns too."""
+    """It tells what reshaping did and, with `origins`, of the file's rows and columns too."""
     added: int = 0
-    """How many of the first columns were put there by tbp."""
+    """This many of the first columns were put there by tbp."""
     title: tuple[str, ...] = ()
-    """For a grid that was reshaped: the cells that stood above its values."""
+    """If the grid was reshaped, these cells stood above its values."""
     damaged: bool = False
     """Its file has bytes that are no text, so U+FFFD in a cell stands for lost letters."""
 
 
 @dataclass(frozen=True)
 class Header:
+    """A header is a grid's row of headings, with the declared columns that it names."""
+
     at: int
     headings: list[str]
     places: dict[str, list[int]]
-    """Where each declared column may be: nowhere, in one place, or ambiguously in several."""
+    """Each declared column is nowhere, in one place, or ambiguously in several."""
 
     @property
     def width(self) -> int:
@@ -65,7 +67,7 @@ class Header:
 
 @lru_cache(maxsize=10_000)
 def plain_name(name: str) -> str:
-    """'Drive Times' and 'drive_times' are one name."""
+    """Keep only letters and digits, so that 'Drive Times' and 'drive_times' are one name."""
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
@@ -76,7 +78,7 @@ def find_header_row(rows: list[list[str]], count_known: CountKnown) -> int:
     numbers and times, or has only half as many cells as the data, needs several more to win.
     """
     top = [list(filter(None, map(str.strip, row))) for row in rows[:HEADER_SEARCH_ROWS]]
-    words = [[c for c in row if not (c[0].isdigit() or spelling_or_none(c))] for row in top]
+    words = [[c for c in row if not (c[0].isdigit() or time_or_none(c))] for row in top]
     data = {at for at, row in enumerate(top) if len(words[at]) < len(row) > 1}
     width = median([len(top[at]) for at in data] or [0])
     best, best_merit = 0, -math.inf
@@ -105,7 +107,7 @@ def column_counter(table: Table, renamed: Mapping[str, str] | None = None) -> Co
 
 
 def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[str, list[int]]:
-    """The user's word goes first, then a column's own name, then the industry's names for it."""
+    """Place each column by the user's word, then by its own name, then by the industry's names."""
     names = list(map(plain_name, row))
     places = {}
     free = [(at, name) for at, name in enumerate(names) if name and name not in renamed]
@@ -127,7 +129,7 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
 
 
 def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
-    """By its name or any other, without remarks and units; or else by a unit alone."""
+    """Place a column by any name, without remarks and units, or else by a unit alone."""
     planned = column.name.startswith(("scheduled", "planned", "estimate"))
     cores = {at: _cores(text[:200], planned, bool(column.unit)) for at, text in headings.items()}
     for names in ((column.name, *column.aliases), column.loose):
@@ -139,7 +141,7 @@ def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
 
 @lru_cache(maxsize=10_000)
 def _cores(heading: str, planned: bool, has_unit: bool) -> frozenset[str]:
-    """'Time of arrival (STA)' may be 'timeofarrival' or 'sta'."""
+    """List what a heading may stand for: 'Time of arrival (STA)' is 'timeofarrival' or 'sta'."""
     remarks = " ".join(_REMARK.findall(heading))
     bare = _REMARK.sub(" ", heading)
     cores = {heading, *re.findall(r"[(\[]([A-Z]{3,4})[)\]]", remarks)}

@@ -1,4 +1,4 @@
-"""The reading account as a table that is kept beside the day's own. It is no part of the id."""
+"""Keep the reading account as a table beside the day's own. It is no part of the day's id."""
 
 import re
 from typing import get_args
@@ -20,21 +20,23 @@ _EDITED = (
 
 
 def is_account(label: str) -> bool:
-    """Whether a file or sheet, as messages name it, is a kept account."""
+    """Say whether a file or sheet, as messages name it, is a kept account."""
     return is_account_name(re.split(r"/|, sheet ", label)[-1].split(".")[0])
 
 
 def is_account_name(name: str) -> bool:
+    """Say whether a file's stem or a sheet's title is that of a kept account."""
     return plain_name(name) == plain_name(ACCOUNT_NAME)
 
 
 def account_table(account: Account, day_id: str) -> pd.DataFrame:
+    """Return an account as a table, under rows with its format and its day's id."""
     rows = [("format", "", "", ACCOUNT_FORMAT), ("day", "", day_id, None), *account.entries]
     return pd.DataFrame(rows, columns=Entry._fields, dtype=object)
 
 
 def with_kept_account(fresh: Account, kept: Grid | None, day_id: str) -> Account:
-    """The kept account if it is this day's. None stands for one that could not be read."""
+    """Return the kept account if it is this day's. None stands for one that could not be read."""
     file = kept.file if kept else ACCOUNT_NAME
     try:
         its_id, account = _parse(kept.rows if kept else [])
@@ -49,7 +51,7 @@ def with_kept_account(fresh: Account, kept: Grid | None, day_id: str) -> Account
 
 
 def _parse(rows: list[list[str]]) -> tuple[str, Account]:
-    """The day's id and its account. Raises ValueError with the cause."""
+    """Return the day's id and its account, or raise ValueError with the cause."""
     damaged = ValueError("it is damaged, so this account is of the tables as they are now")
     width = len(Entry._fields)
     cells = [[*map(clean_text, row), *[""] * width][:width] for row in rows if "".join(row).strip()]

@@ -1,4 +1,4 @@
-"""The rows of an example workbook that stayed behind when the user put in a day of their own."""
+"""Find the example workbook's rows that stayed behind when a user put in a day of their own."""
 
 import re
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from tbp.data.tables.provenance import EVERYTHING
 from tbp_core.day.problems import InputError, Problem
 
 EXAMPLE_NOTE = "Delete this row once the data is your own."
-"""It stands beside `synthetic` in the example's `about` sheet."""
+"""This note stands beside `synthetic` in the example's `about` sheet."""
 
 # How the generator names things. Its airlines' codes are those of no real one.
 _EXAMPLE_FLIGHT = re.compile(r"X[HRTNQ]\d{3,5}")
@@ -18,7 +18,7 @@ _LEAST_ROWS = 20
 
 
 def clear_leftovers(split: dict[str, Texts], draft: Draft) -> None:
-    """Takes out of `split` what would otherwise be reported row by row, or mislabel the day."""
+    """Take out of `split` what would otherwise be reported row by row, or mislabel the day."""
     needed = [texts for texts in split.values() if not texts.table.optional]
     if len(needed) > 1 and not any(texts.rows for texts in needed):
         file = needed[0].grid.file.split(", sheet ")[0]

@@ -1,4 +1,4 @@
-"""Durations, rates and percentages. How to read them is decided once for a whole column."""
+"""Read durations, rates and percentages, in a way that is decided once for a whole column."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tbp.data.tables.cells import parse_number, within_limits
 from tbp.data.tables.units import (
-    Scale,
+    Unit,
     seconds_in_unit,
     spelt_duration,
     split_rate,
@@ -29,26 +29,29 @@ _CLOCK = re.compile(
 
 
 class _Clock(NamedTuple):
+    """It is a duration with colons, read as h:mm:ss if it has three parts, or as mm:ss if two."""
+
     seconds: float
-    """As h:mm:ss if it has three parts, and as mm:ss if it has two."""
     parts: int
 
 
 @dataclass(frozen=True)
-class Measure:
+class UnitReader:
+    """It reads one column's cells into the column's own unit."""
+
     column: Column
     decimal_comma: bool
     factor: float = 1
-    """For a bare number."""
+    """A bare number is multiplied by this."""
     two_parts: float = 1
-    """60 if 0:10 is h:mm."""
+    """It is 60 if 0:10 is h:mm."""
     three_parts: float = 1
-    """1/60 if 02:30:00 is what a spreadsheet made of 2:30."""
+    """It is 1/60 if 02:30:00 is what a spreadsheet made of 2:30."""
     times_of_day: bool = False
     notes: tuple[str, ...] = ()
 
     def read(self, text: str) -> float:
-        """In the column's own unit. Raises ValueError with the cause."""
+        """Return the value in the column's own unit, or raise ValueError with the cause."""
         column = self.column
         if (value := self._with_unit(text)) is None:
             value = parse_number(text, column, self.decimal_comma)
@@ -73,15 +76,15 @@ class Measure:
         return None if seconds is None else seconds / seconds_in_unit(column)
 
 
-def decide_measure(
+def decide_unit_reader(
     column: Column, cells: Sequence[str], heading: str, title: Sequence[str], decimal_comma: bool
-) -> Measure:
-    """From the column's distinct cells. A cell's own unit goes before a heading's and a title's."""
+) -> UnitReader:
+    """Decide from a column's distinct cells. A cell's unit beats a heading's and a title's."""
     if column.kind == "percent":
         if not are_fractions(_bare_numbers(cells, column, decimal_comma), column):
-            return Measure(column, decimal_comma)
+            return UnitReader(column, decimal_comma)
         note = f"{quoted(heading)} holds fractions, so 1 is read as 100%"
-        return Measure(column, decimal_comma, 100, notes=(note,))
+        return UnitReader(column, decimal_comma, 100, notes=(note,))
     notes = []
     named = units_in(heading, column)
     scale = next(iter(named), None) or unit_in_title(title, column)
@@ -105,12 +108,12 @@ def decide_measure(
         and round(clock.seconds * (1 if clock.parts == 2 else three)) % 30
         for clock in clocks.values()
     )
-    factor = (scale or Scale("", 1)).factor
-    return Measure(column, decimal_comma, factor, two, three, times_of_day, tuple(notes))
+    factor = (scale or Unit("", 1)).factor
+    return UnitReader(column, decimal_comma, factor, two, three, times_of_day, tuple(notes))
 
 
 def are_fractions(numbers: Sequence[float], column: Column) -> bool:
-    """Whether a column of percentages without signs says 0.7 for 70%."""
+    """Say whether a column of percentages without signs has 0.7 for 70%."""
     largest = LARGEST_QUEUE_FRACTION if column.minimum else 1
     return 0 < max(numbers, default=0) <= largest
 
@@ -138,7 +141,7 @@ def _clock(text: str) -> _Clock | None:
 def _clock_factors(
     clocks: list[_Clock], column: Column, heading: str, title: Sequence[str]
 ) -> tuple[float, float]:
-    """The two readings differ sixtyfold, and only one of them gives usual values."""
+    """Choose between readings that differ sixtyfold, of which only one gives usual values."""
     least = column.least_usual * seconds_in_unit(column)
     two, three = ([c.seconds for c in clocks if c.parts == n and c.seconds] for n in (2, 3))
     said = re.search(r"\b(h?h:mm|m?m:ss)\b(?!:)", " ".join([heading, *title]).lower())

@@ -1,4 +1,4 @@
-"""From a grid of text to a typed table, with the checks that need no other table."""
+"""Turn a grid of text into a typed table, with the checks that need no other table."""
 
 import re
 from collections import Counter
@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp.data.tables import rows as fate
 from tbp.data.tables.cells import clean_text, parse_cell, same_flight_key
 from tbp.data.tables.grid import Grid, Header, find_header
-from tbp.data.tables.measures import decide_measure
+from tbp.data.tables.measures import decide_unit_reader
+from tbp.data.tables.row_kinds import EMPTY, TOTALS, UNITS, USED, fates_of
 from tbp.data.tables.times import TimeReader
 from tbp.data.tables.units import units_in
 from tbp_core.day.account import Entry
@@ -27,7 +27,7 @@ _UTC = re.compile(r"(?<![a-z])(?:utc|gmt|zulu)(?![a-z]| ?[+-])|\(z\)", re.IGNORE
 
 @dataclass(frozen=True)
 class Texts:
-    """A table's cells by declared column, not yet parsed."""
+    """It holds a table's cells by declared column, not yet parsed."""
 
     grid: Grid
     table: Table
@@ -36,13 +36,13 @@ class Texts:
     usable: bool
     header: Header
     rows: list[list[str]]
-    """Those that hold data, with all their cells."""
+    """These rows hold data, and have all their cells."""
     fates: list[str]
-    """What each row below the header is."""
+    """They say what each row below the header is."""
     notes: list[str] = field(default_factory=list)
-    """The readings that were chosen. Later steps add theirs."""
+    """They tell which readings were chosen. Later steps add theirs."""
     roles: dict[int, str] = field(default_factory=dict)
-    """What each heading became, by its place."""
+    """They say what each heading became, by its place."""
 
     @property
     def title(self) -> list[str]:
@@ -50,15 +50,15 @@ class Texts:
         return [cell.strip() for cell in (*self.grid.title, *above) if cell.strip()]
 
     def heading(self, column: str) -> str:
-        """With its unit, if a row of units stands under it."""
+        """Return a column's heading, with its unit if a row of units stands under it."""
         at = self.header.places[column][0]
-        if fate.UNITS not in self.fates[:5]:
+        if UNITS not in self.fates[:5]:
             return self.header.headings[at]
-        units = self.grid.rows[self.header.at + 1 + self.fates.index(fate.UNITS)]
+        units = self.grid.rows[self.header.at + 1 + self.fates.index(UNITS)]
         return " ".join([self.header.headings[at], *units[at : at + 1]]).strip()
 
     def without(self, reasons: Mapping[int, str]) -> "Texts":
-        """Without some of its data rows. The account gives the reason for each."""
+        """Leave out some data rows. The account gives the reason for each."""
         kept = [at for at in range(len(self.rows)) if at not in reasons]
         fates = list(self.fates)
         for at, reason in reasons.items():
@@ -88,6 +88,7 @@ class Texts:
 
 
 def rows_account(grid: Grid, table: Table, header_at: int, fates: list[str]) -> list[Entry]:
+    """Account for the rows of a grid: how many were read, and what became of them."""
     entries = [Entry("read", grid.file, f"read as {table.name}", len(fates))]
     entries += [Entry("rows", grid.file, *pair) for pair in Counter(fates).most_common()]
     if titles := sum(bool("".join(row).strip()) for row in grid.rows[:header_at]):
@@ -97,6 +98,7 @@ def rows_account(grid: Grid, table: Table, header_at: int, fates: list[str]) -> 
 
 
 def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[Problem]) -> Texts:
+    """Split a grid into the table's columns, leaving out the rows that hold no data."""
     header = find_header(grid, table)
     header_errors = _header_errors(header, table, grid.file)
     errors += header_errors
@@ -104,13 +106,13 @@ def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[
     places = {name: found[0] for name, found in header.places.items() if len(found) == 1}
     body, width = grid.rows[header.at + 1 :], header.width
     if grid.origins or grid.made_here:
-        fates = [fate.USED if "".join(row).strip() else fate.EMPTY for row in body]
+        fates = [USED if "".join(row).strip() else EMPTY for row in body]
     else:
-        fates = fate.fates_of(grid.rows, header, table)
+        fates = fates_of(grid.rows, header, table)
     numbers, rows = [], []
-    for number, (row, its_fate) in enumerate(zip(body, fates, strict=True), header.at + 2):
-        if its_fate != fate.USED:
-            if its_fate == fate.TOTALS:
+    for number, (row, fate) in enumerate(zip(body, fates, strict=True), header.at + 2):
+        if fate != USED:
+            if fate == TOTALS:
                 label = quoted(next(filter(str.strip, row)).strip())
                 cause = f"{label} looks like a row of totals, and was left out"
                 warnings.append(Problem(grid.file, cause, number))
@@ -135,9 +137,9 @@ def split_table(grid: Grid, table: Table, errors: list[Problem], warnings: list[
 def parse_table(
     texts: Texts, time_reader: TimeReader, errors: list[Problem]
 ) -> pd.DataFrame | None:
-    """Every declared column, indexed by row number. A bad cell is reported and left empty.
+    """Return every declared column, indexed by row number, or None if the header is unusable.
 
-    None means that the header is unusable.
+    A bad cell is reported and left empty.
     """
     index = pd.Index(texts.numbers, dtype=np.int64, name="row")
     columns = {}
@@ -155,6 +157,7 @@ def parse_table(
 
 
 def empty_table(table: Table) -> pd.DataFrame:
+    """Return a frame with the table's columns and their types, and no rows."""
     return pd.DataFrame({c.name: pd.Series([], dtype=_dtype(c)) for c in table.columns})
 
 
@@ -188,7 +191,7 @@ def _header_errors(header: Header, table: Table, file: str) -> list[Problem]:
 
 
 def _header_doubts(header: Header, table: Table, file: str) -> Iterable[Problem]:
-    """An optional column under another name would be passed over without a word."""
+    """Warn of times in UTC, and of an optional column that may be there under another name."""
     for column in table.columns:
         for at in header.places[column.name] if column.kind == "time" else ():
             if _UTC.search(header.headings[at]):
@@ -219,7 +222,7 @@ def _parse_column(
     )
     if column.unit or column.kind == "percent":
         heading = texts.heading(column.name)
-        measure = decide_measure(column, cleaned, heading, texts.title, grid.decimal_comma)
+        measure = decide_unit_reader(column, cleaned, heading, texts.title, grid.decimal_comma)
         parse = measure.read
         texts.notes.extend(measure.notes)
     for code, text in enumerate(cleaned):

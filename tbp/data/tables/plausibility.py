@@ -1,4 +1,4 @@
-"""What parses but can hardly be true. Each warning names the likely cause."""
+"""Warn of what parses but can hardly be true, and name the likely cause."""
 
 from collections.abc import Collection
 from typing import Any
@@ -29,7 +29,7 @@ _ACTUAL = {"arrivals": "on_block", "departures": "off_block"}
 
 
 def check_plausibility(draft: Draft, made_up: Collection[str]) -> None:
-    """For a draft without errors. `made_up` names parts, as the `about` table does."""
+    """Add warnings to a draft without errors. `made_up` names parts, as the `about` table does."""
     _travel(draft, "drive_times", "drive")
     _travel(draft, "belt_times", "belt")
     _desired_levels(draft)

@@ -1,4 +1,4 @@
-"""What is real in a day and what is made up, going by its `about` table."""
+"""Tell what is real in a day and what is made up, going by its `about` table."""
 
 from tbp_core.day.account import Entry
 from tbp_core.day.day import Day
@@ -7,16 +7,18 @@ EVERYTHING = "everything"
 
 
 def parts_in(words: str) -> list[str]:
+    """Split the `about` table's list of a day's parts at its commas."""
     return [part.strip() for part in words.split(",") if part.strip()]
 
 
 def called_real(day: Day) -> list[str]:
+    """Return the parts that a day's `about` table calls real."""
     about = day.tables["about"]
     return parts_in("".join(about.loc[about["key"] == "real", "value"]))
 
 
 def real_and_made_up(day: Day) -> list[Entry]:
-    """A part that `about` does not call synthetic is as the user supplied it."""
+    """Account for each part. One that `about` does not call synthetic is the user's own."""
     sizes = _sizes(day)
     made_up = parts_in(day.synthetic)
     if EVERYTHING in made_up:

@@ -1,4 +1,4 @@
-"""Names that point from one table into another: resolved, or reported."""
+"""Resolve the names that point from one table into another, or report them."""
 
 import numpy as np
 
@@ -15,6 +15,7 @@ FLIGHTS_OF = {
 
 
 def resolve_references(draft: Draft) -> None:
+    """Give each such name the spelling of the table that it points to, or add an error."""
     for name, frame in draft.tables.items():
         for column in TABLES[name].columns:
             known = _names(draft, *column.refers_to) if column.refers_to else None
@@ -38,7 +39,7 @@ def _names(draft: Draft, table: str, column: str) -> Names | None:
 
 
 def _resolve_updates(draft: Draft) -> None:
-    """What `flight` and `value` refer to depends on `field`."""
+    """Resolve `flight` and `value`, which refer to different tables depending on `field`."""
     flights = {table: _names(draft, table, "flight") for table in ("arrivals", "departures")}
     places = {
         "stand": _names(draft, "drive_times", "stand"),

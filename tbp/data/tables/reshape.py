@@ -1,4 +1,4 @@
-"""Tables that people lay out another way, turned into the declared lists."""
+"""Turn tables that people lay out another way, such as matrices and rosters, into the lists."""
 
 import re
 from collections.abc import Collection
@@ -9,8 +9,8 @@ from typing import NamedTuple
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import HEADER_SEARCH_ROWS, Grid, find_header, plain_name
 from tbp.data.tables.parsing import rows_account
-from tbp.data.tables.rows import EMPTY, HEADER, TOTALS, USED, fates_of, is_total
-from tbp.data.tables.spelling import DAY_SECONDS, says_nothing, spelling_or_none
+from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, USED, fates_of, is_total
+from tbp.data.tables.spelling import DAY_SECONDS, says_nothing, time_or_none
 from tbp_core.day.account import Entry
 from tbp_core.day.problems import quoted
 from tbp_core.day.schema import ESTIMATE_NAMES, LOOSE_ESTIMATE, Table
@@ -24,7 +24,7 @@ _CLOSED = ("closed", "off", "x")
 
 
 def from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
-    """Drive or belt times with the areas along either edge. A list is returned as it is."""
+    """List the drive or belt times of a matrix with the areas along either edge. A list stays."""
     header = find_header(grid, table)
     named = sum(map(bool, header.places.values()))
     exact = any(plain_name(header.headings[at]) == "seconds" for at in header.places["seconds"])
@@ -104,7 +104,7 @@ def _first_filled(row: list[str]) -> int:
 
 
 def from_estimate_column(grid: Grid, table: Table) -> Grid:
-    """Updates that are all arrival estimates, in a column such as EIBT, without `field`."""
+    """Give a `field` to updates that are all arrival estimates, in a column such as EIBT."""
     header = find_header(grid, table)
     names = list(enumerate(map(plain_name, header.headings)))
     estimates = [at for at, name in names if name in ESTIMATE_NAMES] or [
@@ -124,13 +124,15 @@ def from_estimate_column(grid: Grid, table: Table) -> Grid:
 
 
 class _Slot(NamedTuple):
+    """A slot is the span of time that one row or column of a roster covers."""
+
     date: str
     start: str
     end: str
 
 
 def from_shift_column(grid: Grid, table: Table) -> Grid:
-    """A list with one column of shifts like 06:00-14:00."""
+    """Split a column of shifts like 06:00-14:00 into `start` and `end`."""
     header = find_header(grid, table)
     if header.places["start"] or header.places["end"] or not header.places["area"]:
         return grid
@@ -151,7 +153,7 @@ def from_shift_column(grid: Grid, table: Table) -> Grid:
 
 
 def from_hour_grid(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
-    """Rates with the areas along one edge and the hours along the other. A list stays as it is."""
+    """List the shifts of a grid of rates with areas along one edge and hours along the other."""
     places = find_header(grid, table).places
     if grid.added or (places["area"] and sum(map(bool, places.values())) > 1):
         return grid
@@ -171,7 +173,7 @@ def _shifts(
     *,
     areas_on_top: bool,
 ) -> Grid | None:
-    """If the grid's upper edge is that row."""
+    """List the grid's shifts, if its upper edge is the row `top`."""
     edge = rows[top]
     begins = areas.__contains__ if areas_on_top else _is_label
     side = next((at for at, cell in enumerate(edge) if at and cell and begins(cell)), None)
@@ -233,24 +235,24 @@ def _span(text: str) -> tuple[str, str] | None:
 
 
 def _as_time(text: str) -> str:
-    """Along the edge of a roster, 8 is eight o'clock."""
+    """Spell out a bare hour, as along the edge of a roster 8 is eight o'clock."""
     hour = re.fullmatch(r"([0-9]{1,2}) ?h?", text)
     return f"{hour[1]}:00" if hour and int(hour[1]) <= 24 else text
 
 
 def _is_label(text: str) -> bool:
-    return bool(_span(text) or spelling_or_none(_as_time(text)))
+    return bool(_span(text) or time_or_none(_as_time(text)))
 
 
 def _slots(labels: list[list[str]]) -> list[_Slot] | None:
-    """A label is a start, or a start and an end, perhaps after a date."""
+    """Read labels that are each a start, or a start and an end, perhaps after a date."""
     slots, seconds = [], []
     for cells in labels:
         times = [time for cell in cells if cell for time in _span(cell) or [_as_time(cell)]]
-        first = spelling_or_none(times[0]) if times else None
+        first = time_or_none(times[0]) if times else None
         dated = first and first.dated and not first.seconds and len(times) > 1
         date = times.pop(0) if dated else ""
-        start = spelling_or_none(times[0]) if 1 <= len(times) <= 2 else None
+        start = time_or_none(times[0]) if 1 <= len(times) <= 2 else None
         if start is None or start.seconds is None:
             return None
         slots.append(_Slot(date, times[0], "".join(times[1:])))

@@ -1,4 +1,4 @@
-"""One date, time of day or both, however it is spelt. What it leaves open is settled elsewhere."""
+"""Parse a date, a time of day or both in any spelling. `date_rules.py` settles what is open."""
 
 import re
 import unicodedata
@@ -69,16 +69,17 @@ _NOTHING = re.compile(
 )
 
 
-class Spelling(NamedTuple):
+class ParsedTime(NamedTuple):
+    """It holds all that one text says of a date and a time."""
+
     day_first: date | None
     month_first: date | None
     """Both are None for a time of day alone."""
     seconds: int | None
-    """From that date's midnight, so 00:10+1 and 24:10 are over a day. None for a date alone."""
+    """They count from that date's midnight, so 00:10+1 is over a day. A date alone has None."""
     offset: int | None = None
-    """Minutes east of UTC."""
-    has_half: bool = False
-    """It says AM or PM."""
+    """It is in minutes east of UTC."""
+    has_am_pm: bool = False
     says_day: bool = False
     """It says how many days later it is, as 00:10+1 does."""
 
@@ -91,31 +92,32 @@ class Spelling(NamedTuple):
 
 
 def says_nothing(text: str) -> bool:
-    """Empty, or what stands for empty: a dash, N/A, NULL, TBD or a database's zero date."""
+    """Say whether a cell is empty or stands for that: a dash, N/A, NULL, TBD or a zero date."""
     return bool(_NOTHING.fullmatch(text.strip()))
 
 
 @lru_cache(maxsize=200_000)
-def read_spelling(text: str) -> Spelling:
-    """Raises ValueError with the cause. A bare number up to 2400 is a time: 804 is 08:04."""
+def read_spelling(text: str) -> ParsedTime:
+    """Parse a text, or raise ValueError with the cause. A bare 804 is the time 08:04."""
     spaced = " ".join(unicodedata.normalize("NFKC", text[:200]).split())
     if _SPREADSHEET_DAYS.fullmatch(spaced):
         days, seconds = divmod(round(DAY_SECONDS * float(spaced.replace(",", "."))), DAY_SECONDS)
         day = date(1899, 12, 30) + timedelta(days) if days > 1 else None
-        return Spelling(day, day, seconds)
+        return ParsedTime(day, day, seconds)
     if epoch := _EPOCH.fullmatch(spaced):
         day = datetime.fromtimestamp(int(epoch[1]), UTC).date()
-        return Spelling(day, day, int(epoch[1]) % DAY_SECONDS, 0)
+        return ParsedTime(day, day, int(epoch[1]) % DAY_SECONDS, 0)
     match = next(filter(None, (pattern.fullmatch(spaced) for pattern in _PATTERNS)), None)
     if match is None:
         raise ValueError(f"{quoted(text)} is not a date and time like 2026-03-09 08:04:00")
-    if (spelling := _spelling(match.groupdict())) is None:
+    if (parsed := _from_parts(match.groupdict())) is None:
         what = "date and time" if "year" in match.groupdict() else "time"
         raise ValueError(f"{quoted(text)} is not a {what} that exists")
-    return spelling
+    return parsed
 
 
-def spelling_or_none(text: str) -> Spelling | None:
+def time_or_none(text: str) -> ParsedTime | None:
+    """Parse a text, or return None if it is no date or time."""
     try:
         return read_spelling(text)
     except ValueError:
@@ -123,19 +125,19 @@ def spelling_or_none(text: str) -> Spelling | None:
 
 
 def split_words_and_time(text: str) -> tuple[str, str]:
-    """'At gate 08:34 (10/03/2026)' is 'At gate' and the rest. Either may be empty."""
-    if spelling_or_none(text):
+    """Split 'At gate 08:34 (10/03/2026)' into 'At gate' and the rest. Either may be empty."""
+    if time_or_none(text):
         return "", text
     starts = [found.start() for found in re.finditer(r"(?<![\d:/.-])\d", text[:100])]
     for start in starts if _FIRST_CLOCK.search(text[:100]) else ():
         time = text[start:].strip()
         for tried in (time, time.removesuffix(")")):
-            if (found := spelling_or_none(tried)) and found.seconds is not None:
+            if (found := time_or_none(tried)) and found.seconds is not None:
                 return text[:start].strip(" :-(,@"), tried
     return text, ""
 
 
-def _spelling(parts: dict[str, str | None]) -> Spelling | None:
+def _from_parts(parts: dict[str, str | None]) -> ParsedTime | None:
     days: tuple[date | None, date | None] = None, None
     later = int(parts.get("later") or parts.get("days") or 0)
     year = parts.get("year") or ""
@@ -145,7 +147,7 @@ def _spelling(parts: dict[str, str | None]) -> Spelling | None:
     elif year:
         days = (only := _date(year, str(parts["month"]), str(parts["day"]))), only
     if not (parts["h"] or parts["digits"]):
-        return Spelling(*days, None) if any(days) else None
+        return ParsedTime(*days, None) if any(days) else None
     if year in ("1899", "1900"):  # a spreadsheet's way to hold a time of day, or one past 24:00
         year, later = "", int(year == "1900")
     if digits := parts["digits"]:
@@ -168,7 +170,7 @@ def _spelling(parts: dict[str, str | None]) -> Spelling | None:
         return None
     seconds = 3600 * hour + 60 * minute + round(second) + DAY_SECONDS * later
     says_day = bool(later or parts.get("later")) or seconds > DAY_SECONDS
-    return Spelling(*days, seconds, _offset(parts["offset"]), bool(half), says_day)
+    return ParsedTime(*days, seconds, _offset(parts["offset"]), bool(half), says_day)
 
 
 @lru_cache(maxsize=1000)

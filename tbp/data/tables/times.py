@@ -1,54 +1,52 @@
-"""What a file's times leave open, decided once for all of it: the order of dates, and the zone."""
+"""Read a day's times with one order of dates and one zone, decided once for all its tables."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from tbp.data.tables.date_rules import ORDER_QUESTION, decide_date_order
+from tbp.data.tables.date_rules import ORDER_QUESTION as ORDER_QUESTION
+from tbp.data.tables.date_rules import decide_date_order
 from tbp.data.tables.spelling import (
-    DATE_ORDERS,
     DateOrder,
-    Spelling,
+    ParsedTime,
     read_spelling,
-    spelling_or_none,
+    time_or_none,
 )
 from tbp_core.day.problems import Problem, quoted
-
-__all__ = ["DATE_ORDERS", "ORDER_QUESTION", "DateOrder", "TimeReader", "decide_time_reader"]
 
 
 @dataclass(frozen=True)
 class TimeReader:
-    """Turns texts into local times without a zone, on one offset throughout."""
+    """It turns texts into local times without a zone, on one offset throughout."""
 
     order: DateOrder = "day-first"
     offset: int | None = None
     notes: tuple[str, ...] = ()
-    """What was decided, for the reading account."""
+    """They tell the reading account what was decided."""
 
     def read(self, text: str) -> datetime:
-        """Raises ValueError with the cause."""
-        spelling = read_spelling(text)
-        if not spelling.dated:
+        """Read a date with a time, or raise ValueError with the cause."""
+        parsed = read_spelling(text)
+        if not parsed.dated:
             raise ValueError(f"{quoted(text)} has no date; add one, or a column named date")
-        if spelling.seconds is None:
+        if parsed.seconds is None:
             raise ValueError(f"{quoted(text)} is a date without a time of day")
-        return self.midnight(text) + self.since_midnight(spelling)
+        return self.midnight(text) + self.since_midnight(parsed)
 
     def midnight(self, text: str) -> datetime:
-        """Of the date in the text, as it is written. Raises ValueError with the cause."""
-        spelling = read_spelling(text)
-        if not spelling.dated:
+        """Return the start of the date as it is written, or raise ValueError with the cause."""
+        parsed = read_spelling(text)
+        if not parsed.dated:
             raise ValueError(f"{quoted(text)} is not a date like 2026-03-09")
-        if (day := spelling.on(self.order)) is None:
+        if (day := parsed.on(self.order)) is None:
             raise ValueError(f"{quoted(text)} is no date if read {self.order}, as the others are")
         return datetime(day.year, day.month, day.day)
 
-    def since_midnight(self, spelling: Spelling) -> timedelta:
-        own = spelling.offset
+    def since_midnight(self, parsed: ParsedTime) -> timedelta:
+        own = parsed.offset
         shift = 0 if own is None or self.offset is None else self.offset - own
-        return timedelta(0, (spelling.seconds or 0) + 60 * shift)
+        return timedelta(0, (parsed.seconds or 0) + 60 * shift)
 
 
 def decide_time_reader(
@@ -58,7 +56,7 @@ def decide_time_reader(
     errors: list[Problem],
     warnings: list[Problem],
 ) -> TimeReader:
-    """From every time of a day, with where it first stood. The first table's offset is local."""
+    """Decide from a day's times, each with where it stood. The first table's offset is local."""
 
     def at(text: str, cause: str) -> Problem:
         return replace(texts[text], cause=f"{quoted(text)} {cause}")
@@ -71,15 +69,15 @@ def decide_time_reader(
     order, notes = order or found or "day-first", [note] if note else []
 
     # A text that is no time is reported when its cell is read.
-    spellings = {text: spelling for text in texts if (spelling := spelling_or_none(text))}
-    zoned = {text: one.offset for text, one in spellings.items() if one.offset is not None}
+    parsed_times = {text: parsed for text in texts if (parsed := time_or_none(text))}
+    zoned = {text: one.offset for text, one in parsed_times.items() if one.offset is not None}
     if not zoned:
         return TimeReader(order, None, tuple(notes))
     one = next(iter(zoned))
     own = Counter(offset for text, offset in zoned.items() if texts[text].file == texts[one].file)
     local, others = own.most_common(1)[0][0], set(zoned.values())
     shown = f"UTC{'-' if local < 0 else '+'}{abs(local) // 60:02}:{abs(local) % 60:02}"
-    timed = (text for text, spelling in spellings.items() if spelling.seconds is not None)
+    timed = (text for text, parsed in parsed_times.items() if parsed.seconds is not None)
     bare = next((text for text in timed if text not in zoned), None)
     if bare and (len(others) > 1 or local == 0):
         errors.append(at(bare, f"has no offset, while {quoted(one)} has; give one everywhere"))

@@ -1,4 +1,4 @@
-"""The units of durations and rates, as headings, titles and cells name them."""
+"""Recognise the units of durations and rates, as headings, titles and cells name them."""
 
 import re
 from collections.abc import Iterable
@@ -31,23 +31,25 @@ _IN_TITLE = re.compile(
 _AMOUNT = re.compile(rf"(\d+(?:[.,]\d+)?) ?(?:({_WORD}|m){_END}\.?|('|\"))[ ,]*")
 
 
-class Scale(NamedTuple):
-    """A unit, and what turns a number in it into the column's own."""
+class Unit(NamedTuple):
+    """A unit has a name, and a factor that turns a number in it into the column's own unit."""
 
     name: str
     factor: float
 
 
 def without_units(heading: str) -> str:
+    """Return a heading in small letters, without the words that name units."""
     return _DURATION.sub(" ", _RATE.sub(" ", _words(heading)))
 
 
 def is_unit(heading: str, column: Column) -> bool:
-    """Whether the heading is a unit of the column and no more, as 'minutes' is."""
+    """Say whether the heading is a unit of the column and no more, as 'minutes' is."""
     return bool(units_in(heading, column)) and not re.search(r"\w", without_units(heading))
 
 
-def units_in(heading: str, column: Column) -> set[Scale]:
+def units_in(heading: str, column: Column) -> set[Unit]:
+    """Return the units that a heading names, of those that the column could be in."""
     if column.unit is None:
         return set()
     if column.unit == "bags a minute":
@@ -56,9 +58,9 @@ def units_in(heading: str, column: Column) -> set[Scale]:
     return {_duration(_SECONDS_IN[found["word"]], column) for found in words}
 
 
-def unit_in_title(cells: Iterable[str], column: Column) -> Scale | None:
-    """None unless the title names exactly one."""
-    units: set[Scale] = set()
+def unit_in_title(cells: Iterable[str], column: Column) -> Unit | None:
+    """Return the unit that a title names, or None unless it names exactly one."""
+    units: set[Unit] = set()
     for cell in cells:
         if column.unit == "bags a minute" or (is_unit(cell, column) and "hour" not in cell.lower()):
             units |= units_in(cell, column)
@@ -68,7 +70,7 @@ def unit_in_title(cells: Iterable[str], column: Column) -> Scale | None:
 
 
 def spelt_duration(text: str) -> float | None:
-    """The seconds in '3 min', '2m30s', 2'30" or 'PT2M30S'."""
+    """Return the seconds in '3 min', '2m30s', 2'30" or 'PT2M30S'."""
     rest, seconds, last = text.lower().removeprefix("pt"), 0.0, 3601
     while found := _AMOUNT.match(rest):
         size = {"m": 60, "'": 60, '"': 1, **_SECONDS_IN}[found[2] or found[3]]
@@ -81,8 +83,8 @@ def spelt_duration(text: str) -> float | None:
     return None if rest or last > 3600 else seconds
 
 
-def split_rate(text: str) -> tuple[str, Scale] | None:
-    """'600 bags/h' is 600 and its unit."""
+def split_rate(text: str) -> tuple[str, Unit] | None:
+    """Split '600 bags/h' into 600 and its unit."""
     text = text.lower()
     if (found := _RATE.search(text)) and found.end() == len(text):
         return text[: found.start()].strip(), _rate(found)
@@ -90,6 +92,7 @@ def split_rate(text: str) -> tuple[str, Scale] | None:
 
 
 def seconds_in_unit(column: Column) -> int:
+    """Return the length of the unit that a column of durations is declared in."""
     return 1 if column.unit == "seconds" else 60
 
 
@@ -99,12 +102,12 @@ def _words(text: str) -> str:
     return re.sub(r"(minute|second|hour)\(s\)", r"\1s", words)
 
 
-def _duration(seconds: int, column: Column) -> Scale:
-    return Scale(f"{_NAMES[seconds]}s", seconds / seconds_in_unit(column))
+def _duration(seconds: int, column: Column) -> Unit:
+    return Unit(f"{_NAMES[seconds]}s", seconds / seconds_in_unit(column))
 
 
-def _rate(found: re.Match[str]) -> Scale:
+def _rate(found: re.Match[str]) -> Unit:
     seconds = _SECONDS_IN[found["word"] or {"h": "h", "m": "min"}[found["letter"]]]
     every = int(found["every"] or 1)
     period = _NAMES[seconds] if every == 1 else f"{every} {_NAMES[seconds]}s"
-    return Scale(f"bags per {period}", 60 / (every * seconds))
+    return Unit(f"bags per {period}", 60 / (every * seconds))

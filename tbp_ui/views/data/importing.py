@@ -147,7 +147,7 @@ def _read(
     except ValueError:
         return InputError([Problem("Date", "write it like 2026-03-09")]), ledger
     try:
-        return import_flights(intake, profile, wanted=day, hints=hints, ledger=ledger), ledger
+        return import_flights(intake, profile, wanted=day, hints=hints, report=ledger), ledger
     except InputError as error:
         return error, ledger
 

@@ -10,7 +10,7 @@ from tbp.data.files.find import Found
 from tbp.data.files.read import Hints
 from tbp.data.synthetic.assemble import RecipeError
 from tbp.data.tables.grid import find_header
-from tbp.data.tables.times import DATE_ORDERS
+from tbp.data.tables.spelling import DATE_ORDERS
 from tbp_core.day.schema import Table
 from tbp_core.day.wording import counted
 from tbp_core.replay.timeline import Timeline

@@ -1,4 +1,4 @@
-"""What the times of a flight list leave open, decided once for all of it: date order and zone."""
+"""Decide which time zone a flight list is in, once for all of it."""
 
 import re
 import zoneinfo
@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.ledger import Ledger
-from tbp.data.importers.vocabulary import wording_of
-from tbp.data.tables.spelling import spelling_or_none
+from tbp.data.importers.vocabulary import parse_heading
+from tbp.data.tables.spelling import time_or_none
 from tbp_core.day.problems import quoted, suggestion
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
@@ -20,49 +20,49 @@ NIGHT = range(1, 5)
 ENOUGH_TO_TELL = 50
 
 
-class Written(NamedTuple):
-    """A date and time as it stood, and its offset in minutes if it had one."""
+class WallTime(NamedTuple):
+    """It is a date and time as it was written, with its offset in minutes if it had one."""
 
     wall: datetime
     offset: int | None
 
-    def later(self, days: int) -> "Written":
-        return Written(self.wall + timedelta(days), self.offset)
+    def later(self, days: int) -> "WallTime":
+        return WallTime(self.wall + timedelta(days), self.offset)
 
 
 @dataclass(frozen=True)
 class Zone:
-    """Puts all times on one axis, so that durations are right on a night when the clocks change."""
+    """It puts all times on one axis, so that durations are right on a night when clocks change."""
 
     airport: tzinfo | None = None
     bare: int | None = 0
-    """The offset of times without one; None for whatever the airport's is then."""
+    """Times without an offset have this one; None stands for the airport's at that time."""
     usual: int = 0
-    """Without the airport's zone: the offset that most times have."""
+    """Most times have this offset, which stands in where the airport's zone is not known."""
     false_utc: bool = False
     """Times that are marked as UTC are local."""
 
-    def instant(self, time: Written) -> datetime:
+    def instant(self, time: WallTime) -> datetime:
         unmarked = time.offset is None or (self.false_utc and not time.offset)
         offset = self.bare if unmarked else time.offset
         if offset is None and self.airport:
             return time.wall - (self.airport.utcoffset(time.wall) or timedelta())
         return time.wall - timedelta(minutes=offset or 0)
 
-    def offset_at(self, time: Written) -> timedelta:
-        """Of the airport's clocks."""
+    def offset_at(self, time: WallTime) -> timedelta:
+        """Return the offset of the airport's clocks at that time."""
         if self.airport:
             utc = self.instant(time)
             return self.airport.fromutc(utc.replace(tzinfo=self.airport)).replace(tzinfo=None) - utc
         summer = time.offset is not None and abs(time.offset - self.usual) <= 60
         return timedelta(minutes=(time.offset or 0) if summer else self.usual)
 
-    def local(self, time: Written) -> datetime:
+    def local(self, time: WallTime) -> datetime:
         return self.instant(time) + self.offset_at(time)
 
 
 def zone_named(name: str) -> tzinfo:
-    """America/Toronto, or a fixed offset such as UTC-5. Raises ValueError with the cause."""
+    """Return a zone like America/Toronto or UTC-5, or raise ValueError with the cause."""
     if (fixed := _OFFSET.fullmatch(name.strip().replace("−", "-"))) and int(fixed[2]) <= 14:
         minutes = 60 * int(fixed[2]) + int(fixed[3] or 0)
         return timezone(timedelta(minutes=minutes if fixed[1] == "+" else -minutes))
@@ -76,19 +76,20 @@ def zone_named(name: str) -> tzinfo:
 
 
 def offset_in_words(offset: timedelta) -> str:
+    """Spell an offset like UTC+01:00."""
     return timezone(offset).tzname(None)
 
 
 def offsets_in(texts: Iterable[str]) -> Counter[int]:
     """Count the offsets from UTC, in minutes, that some times carry."""
-    return Counter(t.offset for t in map(spelling_or_none, texts) if t and t.offset is not None)
+    return Counter(t.offset for t in map(time_or_none, texts) if t and t.offset is not None)
 
 
 def says_local(layout: Layout) -> bool:
-    """By a heading or a title, or by having each scheduled time a second time in UTC."""
+    """Say whether a heading or title calls times local, or each stands a second time in UTC."""
     table = layout.table
-    every = [wording_of(heading).ideas for heading in table.headings]
-    above = wording_of(" ".join(cell for row in table.titles for cell in row)).ideas
+    every = [parse_heading(heading).ideas for heading in table.headings]
+    above = parse_heading(" ".join(cell for row in table.titles for cell in row)).ideas
     return all(
         "utc" not in every[at]
         and not offsets_in(table.values[at].filled)
@@ -97,43 +98,43 @@ def says_local(layout: Layout) -> bool:
     )
 
 
-def warn_of_false_utc(layouts: Iterable[Layout], ledger: Ledger) -> None:
-    """Some flight APIs put +00:00 after local times, and name the true zone beside them."""
+def warn_of_false_utc(layouts: Iterable[Layout], report: Ledger) -> None:
+    """Warn where a flight API may have put +00:00 after local times, and the zone beside them."""
     for layout in layouts:
         samples = [layout.table.values[at] for at in layout.columns_of("scheduled")]
         cells = [cell for sample in samples for cell in sample.filled]
-        zoned = any("zone" in wording_of(heading).ideas for heading in layout.table.headings)
+        zoned = any("zone" in parse_heading(heading).ideas for heading in layout.table.headings)
         if zoned and cells and all(cell.endswith("+00:00") for cell in cells):
             cause = "times end in +00:00 and were moved from UTC, but some flight APIs write that"
-            ledger.warn(layout.label, f"{cause} after local times. If so, say --times local")
+            report.warn(layout.label, f"{cause} after local times. If so, say --times local")
 
 
 def decide_zone(
-    times: Sequence[Written],
+    times: Sequence[WallTime],
     others: Counter[int],
     airport: tzinfo | None,
     said: str,
     label: str,
-    ledger: Ledger,
+    report: Ledger,
 ) -> Zone:
-    """`said` is what times without an offset are: "local", "utc", or "" if nobody has said."""
+    """Decide how to move times. `said` is what bare times are: "local", "utc", or "" if unsaid."""
     offsets = Counter(time.offset for time in times if time.offset is not None) or others
     bare = [time for time in times if time.offset is None]
     usual = offsets.most_common(1)[0][0] if offsets else 0
     ask = "give the airport's time zone (--timezone)"
     if airport is None:
         if bare and offsets and (usual == 0 or len(offsets) > 1):
-            raise ledger.refuse(label, f"some times have an offset and some have none; {ask}")
+            raise report.refuse(label, f"some times have an offset and some have none; {ask}")
         if set(offsets) == {0} or (said == "utc" and not offsets):
             cause = "times are in UTC, so the day is cut and shown in UTC"
-            ledger.warn(label, f"{cause}; unless that is local time, {ask}")
+            report.warn(label, f"{cause}; unless that is local time, {ask}")
         elif bare and offsets:
             shown = offset_in_words(timedelta(minutes=usual))
-            ledger.warn(label, f"times without an offset are taken to be {shown} like the others")
+            report.warn(label, f"times without an offset are taken to be {shown} like the others")
         return Zone(None, usual, usual)
     as_utc, as_local = Zone(airport, 0), Zone(airport, None)
     if said == "local" and not bare and set(offsets) == {0}:
-        ledger.warn(label, "times are marked as UTC, but were taken as local, as you said")
+        report.warn(label, "times are marked as UTC, but were taken as local, as you said")
         return Zone(airport, None, false_utc=True)
     if not bare or said or offsets:
         return as_utc if said == "utc" else as_local
@@ -143,8 +144,8 @@ def decide_zone(
             f"times carry no zone, and were taken as local already: read as UTC, {moved:,} flights "
             f"would fall between 01:00 and 05:00, not {unmoved:,}. If they are UTC, say --times utc"
         )
-        ledger.warn(label, cause)
+        report.warn(label, cause)
         return as_local
     cause = f"times carry no zone, and were taken as UTC and moved to {airport}"
-    ledger.warn(label, f"{cause}. If they are local already, say --times local")
+    report.warn(label, f"{cause}. If they are local already, say --times local")
     return as_utc

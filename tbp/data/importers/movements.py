@@ -1,4 +1,4 @@
-"""From a table's rows to movements: the airport's arrivals and departures, still as text."""
+"""Turn a table's rows into movements: the airport's arrivals and departures, still as text."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import islice
 
 from tbp.data import limits
-from tbp.data.files.formulas import DAMAGED, NO_VALUE, formula_problem
+from tbp.data.files.lost_cells import DAMAGED, NO_VALUE, formula_problem
 from tbp.data.importers.layout import Layout, side_in
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.roles import (
@@ -22,11 +22,11 @@ from tbp.data.importers.roles import (
     in_words,
 )
 from tbp.data.importers.statuses import side_named, yes_or_no
-from tbp.data.importers.vocabulary import wording_of
+from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.date_rules import date_in_title, date_inside
-from tbp.data.tables.rows import speaks_of_total
-from tbp.data.tables.spelling import says_nothing, spelling_or_none
+from tbp.data.tables.row_kinds import speaks_of_total
+from tbp.data.tables.spelling import says_nothing, time_or_none
 from tbp_core.day.account import Entry
 from tbp_core.day.problems import Problem, quoted
 from tbp_core.day.wording import counted
@@ -38,17 +38,19 @@ MOST_MOVEMENTS = limits.ROWS // 5
 
 @dataclass(slots=True, eq=False)
 class Movement:
+    """A movement is one row's arrival or departure. Later steps fill in its times and its name."""
+
     source: str
-    """Its table, as the account names it."""
+    """The account names its table so."""
     layout: Layout
     row: int
     side: Side
     cells: dict[str, str]
-    """By field. One that the table does not have is absent."""
-    leaving: dict[str, str] = field(default_factory=dict)
-    """For an arrival: the cells of its leg's departure. For a departure: of its turn's arrival."""
+    """They go by field. One that the table does not have is absent."""
+    first_half: dict[str, str] = field(default_factory=dict)
+    """An arrival has the cells of its leg's departure here, and a departure its turn's arrival."""
     fate: str = ""
-    """Why it is not in the day, if it is not."""
+    """It says why it is not in the day, if it is not."""
     scheduled: datetime | None = None
     actual: datetime | None = None
     estimated: datetime | None = None
@@ -59,9 +61,9 @@ class Movement:
     flight: str = ""
     airline: str = ""
     aliases: list[str] = field(default_factory=list)
-    """The numbers of its codeshares."""
+    """These are the numbers of its codeshares."""
     estimates: list[tuple[datetime, datetime]] = field(default_factory=list)
-    """When each was seen, and what it said."""
+    """Each says when it was seen, and what it said."""
 
     def cell(self, name: str) -> str:
         return self.cells.get(name, "")
@@ -74,12 +76,12 @@ class Movement:
         return Problem(self.layout.label, cause, self.row, self.heading(name, side))
 
 
-def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]:
-    """Rows that are no movement at the airport are counted in the ledger at once."""
+def movements_in(layout: Layout, airport: str, report: Ledger) -> list[Movement]:
+    """Return a table's movements at the airport, and account for its other rows at once."""
     places = {side: layout.places(side) for side in SIDES}
     turns = layout.shape == "turns"
     sources = {side: f"{layout.label} ({side}s)" if turns else layout.label for side in SIDES}
-    reader, found = RowReader(layout, ledger, list(dict.fromkeys(sources.values()))), []
+    reader, found = RowReader(layout, report, list(dict.fromkeys(sources.values()))), []
     ends = [layout.columns.get(end) for end in ("destination", "origin")]
     filtered = _is_filtered(layout, airport)
 
@@ -93,7 +95,7 @@ def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]
         if sides is None:
             heading = layout.table.headings[layout.columns["direction"]]
             cause = f"{quoted(row[layout.columns['direction']])} says neither arrival nor departure"
-            ledger.errors.append(Problem(layout.label, cause, number, heading))
+            report.errors.append(Problem(layout.label, cause, number, heading))
             continue
         if filtered:
             codes = {side: airport_code(cells[side].get(HUB_END[side], "")) for side in sides}
@@ -102,42 +104,42 @@ def movements_in(layout: Layout, airport: str, ledger: Ledger) -> list[Movement]
             reader.count("at other airports")
         for side in sides:
             is_second = (layout.shape, side) in (("legs", "arrival"), ("turns", "departure"))
-            leaving = cells[OTHER_SIDE[side]] if is_second else {}
-            found.append(Movement(sources[side], layout, number, side, cells[side], leaving))
+            first_half = cells[OTHER_SIDE[side]] if is_second else {}
+            found.append(Movement(sources[side], layout, number, side, cells[side], first_half))
         if len(found) > MOST_MOVEMENTS:
-            raise ledger.refuse(layout.label, f"has over the limit of {MOST_MOVEMENTS:,} flights")
+            raise report.refuse(layout.label, f"has over the limit of {MOST_MOVEMENTS:,} flights")
     return found
 
 
-def count_airports(layout: Layout, ledger: Ledger) -> int:
-    """Adds to the ledger's airports, and returns the number of legs."""
+def count_airports(layout: Layout, report: Ledger) -> int:
+    """Count each airport's legs in the ledger, and return the number of legs."""
     legs, ends = 0, [layout.columns[end] for end in ("origin", "destination")]
     for row in islice(layout.table.sheet.rows(), len(layout.table.titles) + 1, None):
         if len(row) > max(ends) and row[ends[0]] != layout.table.headings[ends[0]]:
             codes = {airport_code(row[at]) for at in ends} - {""}
             legs += bool(codes)
-            ledger.airports.update(codes)
+            report.airports.update(codes)
     return legs
 
 
 @lru_cache(maxsize=20_000)
 def airport_code(text: str) -> str:
-    """'Frankfurt (FRA)' is FRA."""
+    """Return the code in a cell: 'Frankfurt (FRA)' is FRA."""
     inside = re.search(r"\(([A-Z]{3,4})\)", text)
     return inside[1] if inside else "" if says_nothing(text) else clean_text(text).upper()
 
 
 def _is_date_without_year(text: str) -> bool:
-    """Over a block of rows. To pass over it would put several days on one."""
-    read = spelling_or_none(f"{text} 2024") or spelling_or_none(f"{text}2024")
-    return bool(read and read.dated and read.seconds is None and not spelling_or_none(text))
+    """Recognise such a date over a block of rows, as to skip it would put several days on one."""
+    read = time_or_none(f"{text} 2024") or time_or_none(f"{text}2024")
+    return bool(read and read.dated and read.seconds is None and not time_or_none(text))
 
 
 class RowReader:
-    """Passes over what is no flight, and carries down what is written once for a block of rows."""
+    """It passes over what is no flight, and carries down what stands once for a block of rows."""
 
-    def __init__(self, layout: Layout, ledger: Ledger, sources: list[str]) -> None:
-        self._layout, self._ledger, self._sources = layout, ledger, sources
+    def __init__(self, layout: Layout, report: Ledger, sources: list[str]) -> None:
+        self._layout, self._ledger, self._sources = layout, report, sources
         self._headings = layout.table.headings
         self._dates = dict.fromkeys(layout.columns_of("date"), "")
         self._times = layout.columns_of(*TIMES, "flight")
@@ -157,7 +159,7 @@ class RowReader:
         read = away = 0
         for read, row in enumerate(islice(self._layout.table.sheet.rows(), first - 1, None), 1):
             for at in self._dates:
-                if at < len(row) and row[at][:1].strip() and spelling_or_none(row[at]):
+                if at < len(row) and row[at][:1].strip() and time_or_none(row[at]):
                     self._dates[at] = row[at]
             if elsewhere and elsewhere(row):
                 away += 1
@@ -232,7 +234,9 @@ class RowReader:
         return "skipped: the headings again"
 
     def _is_header(self, row: list[str]) -> bool:
-        named = [w for at in self._times if (w := wording_of(row[at])).ideas and not w.strange]
+        named = [
+            w for at in self._times if (w := parse_heading(row[at])).ideas and not w.unknown_words
+        ]
         same = all(row[at].strip() == self._headings[at] for at in self._times)
         return same or (len(named) > 1 and any("flight" in w.ideas for w in named))
 
@@ -280,7 +284,7 @@ def _sides(
 
 
 def _is_filtered(layout: Layout, airport: str) -> bool:
-    """A list may cover several airports. Otherwise the airport is only the day's name."""
+    """Say whether the airport picks rows from a list, rather than only naming the day."""
     sides = [SIDE_OF_LIST[layout.shape]] if layout.shape in SIDE_OF_LIST else SIDES
     ends = [layout.columns.get(HUB_END[side]) for side in sides]
     return layout.shape != "turns" and all(
@@ -295,4 +299,4 @@ def _cleaned(text: str) -> str:
 
 
 def _without_side(heading: str) -> frozenset[str]:
-    return wording_of(heading).ideas - {"arr", "dep", "origin", "destination"}
+    return parse_heading(heading).ideas - {"arr", "dep", "origin", "destination"}

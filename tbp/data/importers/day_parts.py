@@ -1,4 +1,4 @@
-"""Which parts of an imported day are real and which are made up."""
+"""Count which parts of an imported day are real and which are made up."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -10,18 +10,20 @@ from tbp_core.day.account import Entry
 
 
 class Part(NamedTuple):
+    """A part of a day, such as its stands, has counts of what is real and what is made up."""
+
     name: str
     real: int | None
     made_up: int | None
-    """None is all of a part that is not counted."""
+    """None stands for all of a part that is not counted."""
     labelled: bool = True
-    """Whether the day's short label names it too."""
+    """The day's short label names it too."""
 
 
 def parts_of(
     schedule: Schedule, made: Mapping[str, pd.DataFrame], bags: int, transfers: bool, estimates: int
 ) -> list[Part]:
-    """`made` has the tables that the user did not give; `estimates` of its updates are real."""
+    """List a day's parts. The `made` tables are not the user's, but for some real `estimates`."""
     arrivals, departures = schedule.arrivals, schedule.departures
     came, left = arrivals[~arrivals["lost"]], departures[~departures["lost"]]
     timed = int(came["on_block"].notna().sum() + left["off_block"].notna().sum())
@@ -55,7 +57,7 @@ def parts_of(
 
 
 def labels_of(parts: Sequence[Part]) -> dict[str, str]:
-    """For the `about` table. A part that is mostly real is named as real, and the rest counted."""
+    """Word the parts for `about`. One that is mostly real is called real, and the rest counted."""
     real, synthetic = [], []
     for name, given, made_up, _ in (part for part in parts if part.labelled):
         if given and made_up:
@@ -68,6 +70,7 @@ def labels_of(parts: Sequence[Part]) -> dict[str, str]:
 
 
 def entries_of(parts: Sequence[Part]) -> list[Entry]:
+    """Account for what is real and what is made up."""
     real = [Entry("real", "", part.name, part.real) for part in parts if part.real != 0]
     made_up = {"shifts" if p.name == "staffing" else p.name: p.made_up for p in parts}
     return real + [Entry("made up", "", name, n) for name, n in made_up.items() if n != 0]

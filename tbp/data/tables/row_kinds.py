@@ -1,10 +1,10 @@
-"""The rows under a header that hold no data: totals, repeated headings, dates and units."""
+"""Tell data from the other rows under a header: totals, repeated headings, dates and units."""
 
 import re
 from collections.abc import Sequence
 
 from tbp.data.tables.grid import Header
-from tbp.data.tables.spelling import says_nothing, spelling_or_none
+from tbp.data.tables.spelling import says_nothing, time_or_none
 from tbp.data.tables.units import is_unit
 from tbp_core.day.schema import Table
 
@@ -24,16 +24,17 @@ _A_COUNT = re.compile(r"all|\d[\d,.]*(?: [^\W\d]+)?", re.IGNORECASE)
 
 
 def is_total(label: str) -> bool:
+    """Say whether a label is a word such as Total or Average, and no more."""
     return bool(_ONLY_TOTAL.fullmatch(label[:200]))
 
 
 def speaks_of_total(label: str) -> bool:
-    """'Total flights' does, but flight 'SUM 12' does not."""
+    """Say whether a label is like 'Total flights', and unlike flight 'SUM 12'."""
     return bool(_WITH_TOTAL.fullmatch(label[:200])) and not any(map(str.isdigit, label[:200]))
 
 
 def fates_of(rows: Sequence[list[str]], header: Header, table: Table) -> list[str]:
-    """What each row below the header is."""
+    """Say what each row below the header is."""
     places = {name: found[0] for name, found in header.places.items() if found}
     above = {_joined(row): TITLE for row in rows[: header.at]}
     above |= {_joined(header.headings): HEADER, "": EMPTY}
@@ -61,13 +62,13 @@ def fates_of(rows: Sequence[list[str]], header: Header, table: Table) -> list[st
 
 
 def date_line(row: Sequence[str]) -> str:
-    """The date of a row that holds nothing else, as heads a block of rows."""
+    """Return the date of a row that holds nothing else, such as heads a block of rows."""
     cells = set(filter(None, row))  # a merged cell may repeat it
     if len(cells) != 1:
         return ""
     text = re.sub(r"(?i)^date:? ", "", cells.pop().strip())
-    spelling = None if text.isdigit() else spelling_or_none(text)
-    return text if spelling and spelling.dated and not spelling.seconds else ""
+    parsed = None if text.isdigit() else time_or_none(text)
+    return text if parsed and parsed.dated and not parsed.seconds else ""
 
 
 def _joined(row: Sequence[str]) -> str:
@@ -79,7 +80,7 @@ def _cells(row: list[str], places: dict[str, int]) -> dict[str, str]:
 
 
 def _is_totals_row(row: list[str], places: dict[str, int], table: Table) -> bool:
-    """An area may be called Total and a flight SUM 12, so the row must also be no good as data."""
+    """Require a row that is no good as data, as an area may be called Total and a flight SUM 12."""
     if table.name == "about" or not any(_WITH_TOTAL.fullmatch(cell.strip()[:200]) for cell in row):
         return False
     cells = _cells(row, places)
@@ -89,7 +90,7 @@ def _is_totals_row(row: list[str], places: dict[str, int], table: Table) -> bool
             continue
         if (
             not text
-            or (column.kind == "time" and not spelling_or_none(text))
+            or (column.kind == "time" and not time_or_none(text))
             or (column.kind == "flight" and (is_total(text) or says_nothing(text)))
             or (labelled and column.kind in ("text", "flight") and _is_count_beside(text, cells))
         ):
@@ -113,7 +114,7 @@ def _is_units_row(row: list[str], places: dict[str, int], table: Table) -> bool:
 
 
 def _is_sum(rows: list[list[str]], places: dict[str, int], table: Table) -> bool:
-    """Whether the last row holds nothing but sums of columns, with a label or without."""
+    """Say whether the last row holds nothing but sums of columns, with a label or without."""
     last = _cells(rows[-1], places)
     last = {name: text for name, text in last.items() if text and not is_total(text)}
     numeric = {c.name for c in table.columns if c.kind in ("number", "count", "percent")}

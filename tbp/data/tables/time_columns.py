@@ -1,4 +1,4 @@
-"""Times of day get their dates: from a date column, from the row's other times, or from the day."""
+"""Date a table's times of day: from a date column, from the row's other times, or from the day."""
 
 import re
 from collections import Counter
@@ -23,8 +23,8 @@ from tbp.data.tables.date_rules import (
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.references import FLIGHTS_OF
-from tbp.data.tables.rows import DATE, date_line
-from tbp.data.tables.spelling import Spelling, says_nothing, spelling_or_none
+from tbp.data.tables.row_kinds import DATE, date_line
+from tbp.data.tables.spelling import ParsedTime, says_nothing, time_or_none
 from tbp.data.tables.times import TimeReader
 from tbp_core.day.names import flight_key
 from tbp_core.day.problems import Problem, quoted
@@ -42,20 +42,20 @@ _NO_TIME = re.compile(r"cancell?ed|cnl|cxl|cnx|cncl|canx|diverted|div", re.IGNOR
 
 
 @dataclass
-class Timetable:
-    """A table's times, between splitting it and parsing it. It rewrites the table's own cells."""
+class TimeColumns:
+    """It holds a table's times between splitting and parsing, and writes dates into their cells."""
 
     texts: Texts
     cells: dict[str, list[str]] = field(default_factory=dict)
-    """By column, with empty cells for whatever is not meant as a time."""
-    clocks: dict[str, Spelling] = field(default_factory=dict)
-    """The texts that are a time of day alone."""
+    """They go by column, with empty cells for whatever is not meant as a time."""
+    clocks: dict[str, ParsedTime] = field(default_factory=dict)
+    """These texts are a time of day alone."""
     dates: dict[str, list[str]] = field(default_factory=dict)
-    """The cells of date columns: by the time column that each belongs to, or '' for the row's."""
+    """These cells of date columns go by the time column that they date, or by '' for the row."""
     title_date: str = ""
 
     @classmethod
-    def of(cls, texts: Texts, errors: list[Problem]) -> "Timetable":
+    def of(cls, texts: Texts, errors: list[Problem]) -> "TimeColumns":
         table = cls(texts)
         for column in texts.table.columns:
             if column.kind == "time" and column.name in texts.columns:
@@ -72,7 +72,7 @@ class Timetable:
         return table
 
     def times(self) -> dict[str, Problem]:
-        """Each distinct text that should be a time or a date, with where it first stood."""
+        """Return each distinct text that should be a time or a date, with where it first stood."""
         file, found = self.texts.grid.file, dict[str, Problem]()
         dates = [("date", cells) for cells in self.dates.values()]
         for at, (name, cells) in enumerate([*self.cells.items(), *dates]):
@@ -85,7 +85,7 @@ class Timetable:
         return found
 
     def middle_date(self, reader: TimeReader) -> datetime | None:
-        """Of those that the table itself gives."""
+        """Return the middle one of the dates that the table itself gives."""
         first = [self.cells[name] for name in self._order()]
         for cells in (*self.dates.values(), *first, [self.title_date]):
             dates = []
@@ -103,7 +103,7 @@ class Timetable:
         flights: Mapping[str, pd.DataFrame],
         errors: list[Problem],
     ) -> None:
-        """A time that nothing dates is left as it is, and reported when its cell is read."""
+        """Date each time of day. One that nothing dates is reported when its cell is read."""
         order, how = self._order(), Counter[str]()
         with suppress(ValueError):
             day = reader.midnight(self.title_date) if self.title_date else day
@@ -128,7 +128,9 @@ class Timetable:
                 time, source = reader.since_midnight(clock), whence
                 other = next(filter(known.__contains__, (*_FIRST_COLUMNS, *order)), None)
                 if other and not (clock.says_day and whence == "a date column" and midnight):
-                    known[name] = _beside(known[other], other, name, time, says_day=clock.says_day)
+                    known[name] = _dated_beside(
+                        known[other], other, name, time, says_day=clock.says_day
+                    )
                     source = "another time of their row" if other in row else "their flight"
                 elif midnight:
                     known[name] = midnight + time
@@ -144,7 +146,7 @@ class Timetable:
             self.texts.notes.append(f"{counted(count, 'time')} without a date, dated by {source}")
 
     def _order(self) -> list[str]:
-        """The column that a row's date is meant for comes first."""
+        """List the time columns, first the one that a row's date is meant for."""
         return sorted(self.cells, key=lambda name: (*_FIRST_COLUMNS, name).index(name))
 
     def _find_clocks(self, errors: list[Problem]) -> None:
@@ -159,9 +161,9 @@ class Timetable:
                 text += "00"
             elif text in short and hours:
                 text += ":00"
-            spelling = spelling_or_none(text)
-            if spelling and not spelling.dated:
-                self.clocks[raw] = spelling
+            parsed = time_or_none(text)
+            if parsed and not parsed.dated:
+                self.clocks[raw] = parsed
         if short and hours:
             self.texts.notes.append(f"a bare number such as {min(short)} is read as an hour")
         elif short:
@@ -188,9 +190,9 @@ class Timetable:
         for name, wanted in names.items():
             for at in (at for at, heading in free.items() if heading in wanted):
                 cells = [row[at] for row in texts.rows]
-                spellings = (spelling_or_none(clean_text(text)) for text in set(cells))
+                parsed_times = (time_or_none(clean_text(text)) for text in set(cells))
                 # A column named Day may hold weekdays.
-                if free[at].endswith("date") or any(one and one.dated for one in spellings):
+                if free[at].endswith("date") or any(one and one.dated for one in parsed_times):
                     self.dates[name] = cells
                     texts.roles[at] = f"the date of {name}" if name else "the date"
                     break
@@ -201,7 +203,7 @@ class Timetable:
         self.title_date = date_in_title(texts.title)
 
     def _block_dates(self) -> Iterator[str]:
-        """As if each date line stood beside the first row of its block."""
+        """Yield each row's date, as if a date line stood beside the first row of its block."""
         rows, before = self.texts.grid.rows, 0
         for number in self.texts.numbers:
             lines = filter(None, map(date_line, reversed(rows[before : number - 1])))
@@ -221,7 +223,7 @@ class Timetable:
     def _row_dates(
         self, given: Dates | None, day: datetime | None, reader: TimeReader
     ) -> list[tuple[datetime | None, str]]:
-        """Each row's date, and where it is from. A date holds for the rows below it."""
+        """Return each row's date, and where it is from. A date holds for the rows below it."""
         first = self.cells[self._order()[0]]
         of_day = f"the {'title' if self.title_date else 'day'}, {day:%F}" if day else ""
         starts, start = [], -1
@@ -248,7 +250,7 @@ class Timetable:
         return found
 
     def _schedules(self, flights: Mapping[str, pd.DataFrame]) -> Dates:
-        """For updates without dates: when each one's flight is due."""
+        """Return when each update's flight is due, to date updates that have no date."""
         columns = self.texts.columns
         if "value" not in self.cells or "flight" not in columns:
             return [None] * len(self.texts.numbers)
@@ -273,7 +275,7 @@ def _field(text: str) -> str:
 
 
 def _without_midnight(text: str) -> str:
-    """A spreadsheet's date comes with a midnight, which says nothing about offsets."""
+    """Drop the midnight that a spreadsheet's date comes with, which says nothing about offsets."""
     return re.sub(r"[ T]00:00(?::00)?(?:\.0+)?Z?$", "", clean_text(text))
 
 
@@ -290,10 +292,10 @@ def _empty_placeholders(texts: Texts, name: str) -> None:
         cells[:] = ["" if text in words else text for text in cells]
 
 
-def _beside(
+def _dated_beside(
     other: datetime, its_name: str, name: str, time: timedelta, *, says_day: bool
 ) -> datetime:
-    """The date that puts a time of day where it is to be expected, given another of its row."""
+    """Put a time of day on the date where it is to be expected, given another time of its row."""
     midnight = other.replace(hour=0, minute=0, second=0)
     if name == "end":
         earliest = other + timedelta(seconds=1)
@@ -314,7 +316,7 @@ def _beside(
 
 
 def _span(flights: Mapping[str, pd.DataFrame]) -> tuple[datetime, datetime] | None:
-    """When bags come in."""
+    """Return the span of time in which bags come in."""
     if "arrivals" not in flights:
         return None
     arrivals = flights["arrivals"]
@@ -325,7 +327,7 @@ def _span(flights: Mapping[str, pd.DataFrame]) -> tuple[datetime, datetime] | No
 def _on_the_flights_day(
     row: dict[str, datetime], span: tuple[datetime, datetime]
 ) -> dict[str, datetime]:
-    """A shift that would meet no flight on the day's date, but would on the next or the last."""
+    """Move a shift that meets no flight on the day's date to the next or last, if it does there."""
     for days in (0, 1, -1) if row.keys() == {"start", "end"} else ():
         if row["start"] + days * DAY < span[1] and row["end"] + days * DAY > span[0]:
             return {name: time + days * DAY for name, time in row.items()}

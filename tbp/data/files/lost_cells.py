@@ -9,14 +9,14 @@ from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import Table
 
 NO_VALUE = "#FORMULA without a stored value\n(save it in Excel first)"
-"""Such a cell's text. It is no number or time, and its line break keeps it from being a name."""
+"""Such a cell has this text. It is no number or time, and its line break makes it no name."""
 DAMAGED = "has letters that cannot be read; save it as CSV in UTF-8"
 
 _TOTAL = re.compile(r"\s*(grand |sub-?)?(total|sum|gesamt)", re.I)
 
 
 def formula_problem(file: str, heading: str, column: int, rows: Sequence[int]) -> Problem:
-    """For all such cells of one column, which counts from 0."""
+    """Report all formulas without a value in one column, which counts from 0."""
     from openpyxl.utils import get_column_letter
 
     cells = ", ".join(f"{get_column_letter(column + 1)}{row}" for row in rows[:3])
@@ -27,7 +27,7 @@ def formula_problem(file: str, heading: str, column: int, rows: Sequence[int]) -
 
 
 def with_cells_checked(grid: Grid, table: Table) -> Grid:
-    """Refused if the table's columns have any. Elsewhere they make no row and no stray cell."""
+    """Refuse lost cells in the table's columns. Elsewhere they make no row and no stray cell."""
     if not grid.damaged and not any(NO_VALUE in row for row in grid.rows):
         return grid
     header = find_header(grid, table)
