@@ -1,19 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 BIOME := node_modules/.bin/biome
-# Tests are dealt out one at a time, so that neither worker is left with a queue of slow ones.
-PYTEST := $(BIN)/pytest -n 2 --maxschedchunk 1
+# Tests that share a server or a costly fixture are grouped, and a group stays on one worker.
+PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: run check test lint lint-js format
+.PHONY: run check test prepare solver lint lint-js format
 
 run: .venv/.run
 	$(BIN)/tbp app
 
-check: lint
+check: prepare
 	$(PYTEST) -m 'not slow'
 
-test: lint
+test: prepare
 	$(PYTEST)
+
+# One core lints while the other compiles the solver, which each test worker would otherwise do.
+prepare:
+	@$(MAKE) --no-print-directory -j 2 solver lint
+
+solver: .venv/.test
+	$(BIN)/tbp replay tests/data/tiny --policy semi-plus --every 10 >/dev/null
 
 lint: .venv/.test lint-js
 	$(BIN)/ruff check .

@@ -16,6 +16,7 @@ from tbp_ui.navigation import PAGES
 from tbp_ui.views.tour.telling import STEPS
 
 LOOPBACK = "127.0.0.1"
+ORIGIN = re.compile("^http://[^/]+")
 TBP = (sys.executable, "-m", "tbp_ui.cli")
 QUIET_FLAGS = [
     "--disable-background-networking",
@@ -25,6 +26,13 @@ QUIET_FLAGS = [
     "--no-first-run",
 ]
 PATIENCE_MS = int(os.environ.get("TBP_PATIENCE_MS", 90_000))
+# Without a graphics card, each frame of a spinner or a fade is painted by the processor.
+NO_ANIMATIONS = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(`*, ::before, ::after {
+    animation-duration: 0s !important; transition: none !important; }`);
+  document.adoptedStyleSheets = [sheet];
+}"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -98,6 +106,45 @@ def new_page(browser, width=1440, height=900, **options):
     return page
 
 
+class Tabs:
+    """Tabs are used again, as Streamlit's scripts take seconds to fetch and compile in a new one.
+
+    Each has its own cookies and storage, which are emptied between visitors.
+    """
+
+    def __init__(self, browser):
+        self._browser, self._idle, self._origins = browser, [], {}
+
+    def take(self, width=1440, height=900, color_scheme="light", **options):
+        """With other options, such as touch, the tab serves one visitor only."""
+        if self._idle and not options:
+            page = self._idle.pop()
+        else:
+            page = new_page(self._browser, **options)
+            page.context.add_init_script(NO_ANIMATIONS)
+            if not options:
+                self._origins[page] = origins = set()
+                page.on("framenavigated", lambda frame: origins.update(ORIGIN.findall(frame.url)))
+        page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(color_scheme=color_scheme)
+        return page
+
+    def give_back(self, page):
+        if page.is_closed() or page not in self._origins:
+            page.context.close()
+            return
+        page.unroute_all()
+        page.mouse.move(0, 0)
+        page.goto("about:blank")
+        devtools = page.context.new_cdp_session(page)
+        while self._origins[page]:
+            stored = {"origin": self._origins[page].pop(), "storageTypes": "local_storage"}
+            devtools.send("Storage.clearDataForOrigin", stored)
+        devtools.detach()
+        page.context.clear_cookies()
+        self._idle.append(page)
+
+
 def area_charts(page):
     return page.locator(".st-key-areas .tbp-charts")
 
@@ -111,6 +158,12 @@ def wait_for_minute(page, time_of_day):
 def wait_until_replayed(page):
     expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
     expect(area_charts(page).locator(".main-svg").first).to_be_visible()
+
+
+def wait_until_drawn(page):
+    """Until the script has run to its end and no element is stale or still being fetched."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator("[data-stale=true], [data-testid=stSkeleton]")).to_have_count(0)
 
 
 def check_landed_on(page, name):

@@ -1,16 +1,14 @@
 import os
-from contextlib import ExitStack, suppress
-from functools import cache
-from pathlib import Path
+from contextlib import ExitStack
+from inspect import signature
 
-import locket
 import pytest
 from hypothesis import settings
 
-from tbp import Settings, load_day, replay_day
+from tbp import load_day
 from tbp_ui.cli import main
 from tests import browser as browsing
-from tests.days import tiny
+from tests.pages import Page
 
 # The servers and workers that tests start would otherwise each compile the sources anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -18,38 +16,27 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
-SLOW_FIXTURES = {"browser", "installed", "start_server"}
+pytest_plugins = ["tests.no_skips"]
+
+SLOW_FIXTURES = {"browser", "start_server", "open_page"}
 
 
-@pytest.hookimpl(tryfirst=True)  # before -m chooses by the marks
+@pytest.hookimpl(tryfirst=True)  # before -m and xdist go by the marks
 def pytest_collection_modifyitems(items):
     for item in items:
-        if SLOW_FIXTURES.intersection(item.fixturenames):
+        uses = item.fixturenames
+        if SLOW_FIXTURES.intersection(uses):
             item.add_marker(pytest.mark.slow)
         # A locator that races a rerun gets a second try. A server or script error never does.
-        if "visit" in item.fixturenames:
+        if "visit" in uses:
             item.add_marker(pytest.mark.flaky(reruns=1, only_rerun=r"Error: Locator\b"))
-    items.sort(key=rank)
-
-
-def rank(item):
-    """The longest kinds first. The wheel compiles its solver while the other worker does ours."""
-    uses = item.fixturenames
-    return "installed" not in uses, "browser" not in uses, not item.get_closest_marker("slow")
-
-
-@pytest.hookimpl(tryfirst=True)  # before any fixture starts a process that would compile too
-def pytest_runtest_setup(item):
-    if hasattr(item.config, "workerinput") and "installed" not in item.fixturenames:
-        compile_in_turn(Path(item.config.option.basetemp).with_name("solver.lock"))
-
-
-@cache
-def compile_in_turn(lock):
-    """One worker compiles the kernels, and the other then finds them on disk."""
-    with locket.lock_file(lock), suppress(Exception):  # the solver's own tests report its faults
-        for policy in ("semi", "semi-plus"):
-            replay_day(tiny(), policy, Settings(every=10))
+        # A group runs on one worker, so its server or pool starts once and its caches stay warm.
+        if "visit" in uses and "start_server" not in signature(item.function).parameters:
+            item.add_marker(pytest.mark.xdist_group("server"))
+        elif "open_page" in uses:
+            item.add_marker(pytest.mark.xdist_group("pages"))
+    # The quick tests come last, where they keep both workers busy to the end.
+    items.sort(key=lambda i: ("browser" not in i.fixturenames, not i.get_closest_marker("slow")))
 
 
 @pytest.fixture(autouse=True)
@@ -78,13 +65,23 @@ def tbp(capsys):
     return run
 
 
+@pytest.fixture
+def open_page():
+    """Open an address as a new visitor, with no browser and no server."""
+    return Page
+
+
 @pytest.fixture(scope="session")
 def browser():
     if browsing.find_chromium() is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("no Chromium found; put it on the PATH or set TBP_CHROMIUM")
+        pytest.skip("no Chromium found; put it on the PATH or set TBP_CHROMIUM")
     with browsing.chromium() as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def tabs(browser):
+    return browsing.Tabs(browser)
 
 
 @pytest.fixture(scope="session")
@@ -109,7 +106,7 @@ def start_server():
 
 
 @pytest.fixture
-def visit(browser, start_server, request):
+def visit(tabs, start_server, request):
     """Open a page as a new visitor. Afterwards: no script or server error, no outside request.
 
     It asks for `start_server` so that its pages close before those servers stop. The shared
@@ -123,21 +120,26 @@ def visit(browser, start_server, request):
         ):
             faults.append(request.url)
 
-    def open_page(path="/", url=None, **options):
+    def note_error(error):
+        faults.append(error.stack or error.message)
+
+    def open_tab(path="/", url=None, **options):
         if url is None or "server" in request.fixturenames:
             server = request.getfixturevalue("server")
             log_sizes.setdefault(server.log, len(server.log.read_text()))
             url = url or server.url
-        page = browsing.new_page(browser, **options)
-        page.on("pageerror", lambda error: faults.append(error.stack or error.message))
+        page = tabs.take(**options)
+        page.on("pageerror", note_error)
         page.on("request", note_request)
         pages.append(page)
         page.goto(url + path)
         return page
 
-    yield open_page
+    yield open_tab
     for page in pages:
-        page.context.close()
+        page.remove_listener("pageerror", note_error)
+        page.remove_listener("request", note_request)
+        tabs.give_back(page)
     assert faults == []
     for log, size in log_sizes.items():
         assert "Traceback" not in log.read_text()[size:]

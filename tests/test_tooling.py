@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tomllib
 from importlib.metadata import version
 
@@ -70,3 +71,24 @@ def test_without_node_only_ci_fails(tmp_path, ci, passes, words):
     command, bare = (shutil.which("make"), "lint-js"), {"PATH": str(tmp_path), "CI": ci}
     run = subprocess.run(command, cwd=ROOT, env=bare, capture_output=True, text=True)
     assert (run.returncode == 0, words in run.stdout + run.stderr) == (passes, True)
+
+
+SKIPPING = {
+    "test_marked.py": "@pytest.mark.skipif(True, reason='no data')\ndef test(): pass",
+    "test_inside.py": "def test(): pytest.skip('no browser')",
+    "test_module.py": "pytest.importorskip('no_such_package')",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("ci", "outcome"), [("", "3 skipped"), ("true", "1 failed, 2 errors")])
+def test_only_in_ci_does_a_skipped_test_fail(tmp_path, pytestconfig, ci, outcome):
+    assert pytestconfig.pluginmanager.has_plugin("tests.no_skips")
+    for name, code in SKIPPING.items():
+        (tmp_path / name).write_text(f"import pytest\n{code}\n")
+    command = sys.executable, "-m", "pytest", "-ptests.no_skips", "--continue-on-collection-errors"
+    own = {"CI": ci, "PYTHONPATH": str(ROOT), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    run = subprocess.run(
+        command, cwd=tmp_path, env=os.environ | own, capture_output=True, text=True
+    )
+    assert f"= {outcome} in " in run.stdout
