@@ -25,7 +25,7 @@ class Page:
     """One visitor's session. Each action runs the script, and an exception in it fails the test."""
 
     def __init__(self, address="/"):
-        parts, self._tabs = urlsplit(address), {}
+        parts, self._held = urlsplit(address), {}
         self.app = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE_SECONDS)
         self.app.query_params.update(parse_qsl(parts.query))
         if name := parts.path.strip("/"):
@@ -33,8 +33,8 @@ class Page:
         self.run()
 
     def run(self):
-        for key, label in self._tabs.items():  # AppTest does not send them back
-            self.app.session_state[key] = label
+        for key, value in self._held.items():  # AppTest forgets what is open
+            self.app.session_state[key] = value
         self.app.run()
         assert not self.app.exception
         return self
@@ -76,6 +76,12 @@ class Page:
                 return json.loads(element.proto.json)
         return None
 
+    def block(self, css_class):
+        """The markup of the one template that has this class."""
+        bodies = [element.proto.body for element in self.app.get("html")]
+        (found,) = [body for body in bodies if re.search(rf'class="[^"]*\b{css_class}\b', body)]
+        return found
+
     def rows(self, key):
         """A table's rows as text, once it has any."""
         rows = self.wait(lambda: (self.sent(key) or {}).get("rows"))
@@ -99,6 +105,12 @@ class Page:
         box.select_index(next(at for at, shown in enumerate(box.options) if option in shown))
         return self.run()
 
+    def jump_to(self, minute):
+        """As the clock's slider does."""
+        self.view.jump_to(int(minute))
+        self.run().wait(lambda: self.sent("clock")["shown"] == minute)
+        return self
+
     def fill(self, kind, label, value):
         self.widget(kind, label).set_value(value)
         return self.run()
@@ -116,7 +128,11 @@ class Page:
         return folder / sent["file"]
 
     def open_tab(self, key, label):
-        self._tabs[key] = label
+        self._held[key] = label
+        return self.run()
+
+    def open_popover(self, key):
+        self._held[key] = True
         return self.run()
 
     def go_to(self, name):

@@ -14,7 +14,7 @@ from tests.released.stored import pinned
 def test_the_released_addresses_open(visit, start_server, released_home):
     with closing(sqlite3.connect(released_home / FILE)) as database, database:
         database.execute("UPDATE attempts SET points = 12345 WHERE id = 4")  # no solver gives this
-    url = start_server(released_home).url
+    url = start_server(released_home, "small").url
 
     page = visit("/control_room?day=small&t=08:05&policy=nearest&every=10", url=url)
     wait_for_minute(page, "08:05")

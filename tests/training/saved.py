@@ -50,8 +50,7 @@ def app_for(role, page=None, token=OWNER, **query):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.session_state["visitor"] = access.Visitor(role, "", token)
     app.query_params.update(query)
-    app.run()
-    return app.switch_page(f"pages/{page}.py").run() if page else app
+    return (app.switch_page(f"pages/{page}.py") if page else app).run()
 
 
 def said(app):

@@ -1,6 +1,7 @@
 """Another program holds training.sqlite: there is a message, and nothing is lost."""
 
 import sqlite3
+import sys
 from contextlib import closing, contextmanager
 
 import pytest
@@ -18,6 +19,12 @@ from tests.days import ROOT
 from tests.training.saved import app_for, begin, button, first_exercise, follow_all, move, said
 
 MESSAGE = "training.sqlite: is locked by another program"
+IMPATIENT = (
+    sys.executable,
+    "-c",
+    "import tbp_ui.cli, tbp_ui.storage.database as d; d.WAIT_SECONDS = 0.3; tbp_ui.cli.main()",
+)
+"""`tbp`, which would otherwise wait ten seconds for the lock at each of a page's questions."""
 
 
 @pytest.fixture(autouse=True)
@@ -144,7 +151,9 @@ def test_the_desk_never_runs_ahead_of_what_is_saved(act):
 
 def test_a_decision_made_while_locked_is_saved_afterwards(visit, start_server, home):
     number = begin().saved.id
-    page = visit(f"/training?attempt={number}", url=start_server(home).url)
+    page = visit(
+        f"/training?attempt={number}", url=start_server(home, "small", command=IMPATIENT).url
+    )
     expect(page.get_by_role("timer")).to_have_text("08:00")
     with locked():
         page.locator(".option").nth(1).click()

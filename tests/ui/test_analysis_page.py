@@ -1,4 +1,4 @@
-"""In a real Chromium, against a real server."""
+"""The Analysis page: its review in a browser, and its forms without one."""
 
 import re
 
@@ -10,7 +10,7 @@ from tests.browser import choose, download, press, wait_for_minute
 
 
 def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_path):
-    page = visit("/analysis?day=small&every=5&redraws=6")
+    page = visit("/analysis?day=small&every=10&redraws=6")
     expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
     page.get_by_text("Against hindsight").click()
     expect(page.locator(".st-key-against-hindsight tbody tr").first).to_contain_text(" of 6")
@@ -30,45 +30,29 @@ def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_
     wait_for_minute(page, minute)
 
 
-def test_a_log_is_found_scored_and_played_in_compare(visit, small, tmp_path):
+def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     plan = replay_day(small, "nearest", Settings(every=5)).assignments
-    plan.to_csv(tmp_path / "real.csv", index=False)
-    page = visit("/analysis?day=small&every=5&redraws=6&tab=dispatchers")
-    page.get_by_label("A log of real decisions").locator("input").set_input_files(
-        tmp_path / "real.csv"
-    )
-    expect(page.get_by_text("real.csv covers 100% of the day's bags.")).to_be_visible()
-    expect(page.get_by_text(re.compile("your dispatchers cost .* more than DET"))).to_be_visible()
-    press(page, "Open it in Compare")
-    expect(page).to_have_url(re.compile("compare.*log-"))
+    page = open_page("/analysis?day=small&every=5&redraws=6&tab=dispatchers")
+    page.upload("A log of real decisions", {"real.csv": plan.to_csv(index=False).encode()})
+    page.shows("real.csv covers 100% of the day's bags.")
+    page.wait(lambda: re.search("your dispatchers cost .* more than DET", page.text))
+    assert "log-" in page.press("Open it in Compare").query
+    page.shows("What to expect")
     flight = small.tables["arrivals"]["flight"].iloc[20]
-    page.get_by_role("textbox", name="Find").fill(flight.lower())
-    page.keyboard.press("Enter")
-    expect(page.get_by_text(f"Arrival {flight}", exact=True)).to_be_visible()
+    page.fill("text_input", "Find a flight", flight.lower()).shows(f"Arrival {flight}")
 
 
-def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(visit):
-    page = visit("/analysis?day=small&every=10&redraws=4")
-    page.get_by_role("tab", name="What-if").click()
-    choose(page, "Change", "Scale the bags")
-    expect(page.get_by_label("Percent of the present bags")).to_be_visible()
-    press(page, "Add the change")
-    expect(page.locator(".st-key-what-if tbody tr").first).to_contain_text("Cost, points")
-    page.get_by_text("On days like this").click()
-    expect(page).to_have_url(re.compile("delays=true"))
-    page.get_by_label("Name", exact=True).fill("Busier")
-    page.keyboard.press("Enter")
-    press(page, "Save")
-    press(page, "Remove")
-    expect(page.get_by_text("110% of the bags")).to_have_count(0)
-    press(page, "Reopen")
-    expect(page.get_by_text("110% of the bags")).to_be_visible()
-    press(page, "Delete")
-    press(page, "Delete for good")
-    expect(page.get_by_role("button", name="Reopen")).to_have_count(0)
-    page.get_by_role("tab", name="Staffing").click()
-    press(page, "Rank the hours")
-    expect(page.locator(".st-key-staffed-hours tbody tr").first).to_contain_text("1 (tie)")
-    page.get_by_role("tab", name="Studies").click()
-    press(page, "Run the study (8 runs)")
-    expect(page.get_by_text("Against DET; 95% interval over 4 redraws").first).to_be_visible()
+def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):
+    page = open_page("/analysis?day=small&every=10&redraws=4&tab=what-if")
+    page.choose("Change", "Scale the bags")
+    assert page.widget("number_input", "Percent of the present bags")
+    assert "Cost, points" in page.press("Add the change").rows("what-if")[0]
+    assert "delays=true" in page.fill("button_group", "Which luck", "On days like this").query
+    page.fill("text_input", "Name", "Busier").press("Save")
+    assert "110% of the bags" not in page.press("Remove").text
+    page.press("Reopen").shows("110% of the bags")
+    assert not page.press("Delete for good").buttons("Reopen")
+    page.view.tab = "staffing"
+    assert "1 (tie)" in page.run().press("Rank the hours").rows("staffed-hours")[0]
+    page.view.tab = "studies"
+    page.run().press("Run the study (8 runs)").shows("Against DET; 95% interval over 4 redraws")

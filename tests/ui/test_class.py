@@ -11,7 +11,7 @@ from tests.released.migrating import contents, kill_migration, rows_lost
 from tests.released.stored import copy_of
 from tests.training.saved import EXERCISE, first_exercise
 
-SHARE = "--share", "--address", LOOPBACK
+SHARE = "small", "--share", "--address", LOOPBACK
 
 
 def join(page, name):
@@ -129,7 +129,9 @@ def test_an_exam_from_its_roster_to_its_class_debrief(visit, start_server, home,
     expect(instructor.get_by_text("latecomer")).to_be_visible()
 
 
-def test_the_released_home_opens_whole_after_a_killed_migration(visit, start_server, home):
+def test_the_released_home_opens_whole_after_a_killed_migration(
+    visit, start_server, open_page, home
+):
     before = contents(copy_of("home", home))
     kill_migration(home, at="CREATE TABLE seats")
     assert contents(home) == before
@@ -159,7 +161,6 @@ def test_the_released_home_opens_whole_after_a_killed_migration(visit, start_ser
     page.goto("about:blank")
     server.kill()
 
-    page.goto(f"{start_server(home).url}/training?attempt=7")
-    expect(page.get_by_role("timer")).to_have_text("07:51")
-    page.get_by_role("button", name=re.compile("^(All exercises|Your course)$")).click()
-    expect(rows(page, "my-attempts")).to_have_count(7)
+    page = open_page("/training?attempt=7")
+    assert page.sent("station")["clock"] == "07:51"
+    assert len(page.press("Your course").rows("my-attempts")) == 7

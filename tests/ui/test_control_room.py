@@ -1,11 +1,11 @@
-"""In a real Chromium, against a real server."""
+"""The control room: charts and tables in a browser, and its forms without one."""
 
 import re
 
 from playwright.sync_api import expect
 
-from tests.browser import area_charts, choose, press, upload, wait_for_minute, wait_until_replayed
-from tests.days import tiny_files, zipped
+from tests.browser import area_charts, press, upload, wait_for_minute, wait_until_replayed
+from tests.days import at, tiny_files, zipped
 
 PEAK = "/?day=small&t=07:25"
 
@@ -106,36 +106,31 @@ def test_search_map_log_and_next_alert(visit, tmp_path):
     expect(page.get_by_text("A diagram, not a map")).to_be_visible()
 
 
-def test_check_with_highs_and_cancel(visit):
-    page = visit("/?day=small&t=07:50&policy=nearest&every=5")
-    wait_until_replayed(page)
-    page.get_by_role("tab", name="Check with HiGHS").click()
-    press(page, "Check this plan")
-    expect(page.get_by_text("plan of 07:50 is not optimal. HiGHS found one")).to_be_visible()
-    choose(page, "Policy", "STO")
-    page.get_by_role("slider").fill("435")
-    wait_for_minute(page, "07:15")
-    press(page, "Check this plan")
-    press(page, "Cancel")
-    expect(page.get_by_text("was cancelled")).to_be_visible()
+def test_check_with_highs_and_cancel(open_page):
+    page = open_page("/?day=small&policy=nearest&every=5").jump_to(at("07:50"))
+    page.open_tab("details", "Check with HiGHS").press("Check this plan")
+    page.shows("plan of 07:50 is not optimal. HiGHS found one")
+    page.choose("Policy", "STO").jump_to(at("07:15")).press("Check this plan")
+    page.run().press("Cancel").shows("was cancelled")
 
 
-def test_settings_apply_refuse_nonsense_survive_a_refresh_and_reset(visit):
-    page = visit(PEAK)
-    press(page, "Settings")
-    page.get_by_label("Short queue").fill("1")
-    press(page, "Apply")
-    expect(page.get_by_text("must not decrease")).to_be_visible()
-    page.get_by_label("Short queue").fill("4")
-    press(page, "Apply")
-    expect(page).to_have_url(re.compile("weights.queue1=4"))
-    page.reload()
-    press(page, "Settings (1 changed)")
-    press(page, "Reset to the paper's")
-    expect(page).to_have_url(re.compile("b=semi&every=2$"))
+def test_settings_apply_refuse_nonsense_survive_a_refresh_and_reset(open_page):
+    def open_settings(page):
+        return page.open_popover(f"settings-{page.view.revision}")
+
+    def apply(short_queue):
+        page.widget("number_input", "Short queue").set_value(short_queue)
+        return page.press("Apply")
+
+    page = open_settings(open_page(PEAK))
+    apply(1).shows("must not decrease")
+    assert "weights.queue1=4" in apply(4).query
+    page = open_settings(open_page(f"/?{page.query}"))
+    assert "Settings (1 changed)" in [box.proto.popover.label for box in page.app.get("popover")]
+    assert page.press("Reset to the paper's").query.endswith("b=semi&every=2")
 
 
-def test_the_exact_engine_can_drive_the_replay(visit):
-    page = visit("/?day=small&t=06:15&engine=exact&every=5")
-    wait_for_minute(page, "06:15")
-    expect(page.get_by_text("proved optimal by HiGHS")).to_be_visible()
+def test_the_exact_engine_can_drive_the_replay(open_page):
+    page = open_page("/?day=small&t=06:15&engine=exact&every=5")
+    page.wait(lambda: page.sent("clock")["shown"] == at("06:15"))
+    assert "proved optimal by HiGHS" in page.sent("trip-options")["note"]

@@ -110,10 +110,10 @@ def check_a_bad_upload_lists_its_problems_and_keeps_the_open_day(page, tmp_path)
     wait_for_minute(page, "07:20")
 
 
-def test_a_broken_link_still_opens(visit):
-    page = visit("/compare?day=../../x&t=99:99&a=best&omega=-4&every=30&redraws=2")
-    expect(page.get_by_text("is not on this computer")).to_be_visible()
-    expect(page).to_have_url(re.compile(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi(?!.*omega)"))
+def test_a_broken_link_still_opens(open_page):
+    page = open_page("/compare?day=../../x&t=99:99&a=best&omega=-4&every=30&redraws=2")
+    page.shows("is not on this computer")
+    assert re.match(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi(?!.*omega)", page.query)
 
 
 def test_changing_pages_during_play_lands_on_each_page(visit):

@@ -1,28 +1,29 @@
-"""In a real Chromium, against a real server."""
+"""Direct runs on the pages."""
 
 import re
 from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from tests.browser import choose, press
+from tests.browser import press
+from tests.days import at
+from tests.pages import plain
 from tests.ui.desks import SMALL, on_the_day_itself
 
 
-def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(visit):
-    page = visit("/?day=small&t=08:20&every=5")
-    choose(page, "Vehicles", "2 vehicles")
-    expect(page.locator(".tbp-lanes .lane")).to_have_count(2)
-    expect(page.locator(".tbp-lanes")).to_contain_text("These minutes are assumptions")
-    expect(page).to_have_url(re.compile("vehicles=2"))
-    page.get_by_role("tab", name="Connections at risk").click()
-    expect(page.locator(".st-key-connections-at-risk")).to_contain_text("there at 08:")
-    expect(page.locator(".st-key-connections-at-risk")).to_contain_text("No: ")
-    page.get_by_role("tab", name="Hold advice").click()
-    expect(page.locator(".st-key-hold-advice tbody tr").first).to_contain_text("Holding it")
-    page = visit("/analysis?day=small&every=5&redraws=3&tab=runs&vehicles=2")
-    expect(page.locator(".tbp-fleet .column")).to_have_count(12)
-    expect(page.get_by_text("so ours got at least")).to_be_visible()
+def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(open_page):
+    page = open_page("/?day=small&every=5").jump_to(at("08:20")).choose("Vehicles", "2 vehicles")
+    lanes = page.block("tbp-lanes")
+    assert lanes.count('class="lane"') == 2
+    assert "These minutes are assumptions" in plain(lanes)
+    assert "vehicles=2" in page.query
+    at_risk = " ".join(page.open_tab("details", "Connections at risk").rows("connections-at-risk"))
+    assert "there at 08:" in at_risk
+    assert "No: " in at_risk
+    assert "Holding it" in page.open_tab("details", "Hold advice").rows("hold-advice")[0]
+    page = open_page("/analysis?day=small&every=5&redraws=3&tab=runs&vehicles=2")
+    page.shows("so ours got at least")
+    assert len(re.findall(r'class="column\b', page.block("tbp-fleet"))) == 12
 
 
 def test_a_trainees_run_survives_a_refresh_and_is_in_the_debrief(visit, server, monkeypatch):

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from contextlib import closing
+from functools import wraps
 from http.client import HTTPConnection
 from pkgutil import resolve_name
 
@@ -106,9 +107,19 @@ def test_the_search_is_compiled_ahead_for_the_types_that_a_replay_has():
 
 def test_a_kept_sample_is_the_sample_and_a_damaged_one_is_read_again(small, monkeypatch, tmp_path):
     monkeypatch.setattr(samples, "FOLDER", tmp_path)
+    reads, read = [], samples.load_sample
+
+    @wraps(read)
+    def counted(name):
+        reads.append(name)
+        return read(name)
+
+    monkeypatch.setattr(samples, "load_sample", counted)
     first, again = samples.open_sample("small"), samples.open_sample("small")
+    assert reads == ["small"]
     (kept,) = tmp_path.glob("*.pickle")
     kept.write_bytes(kept.read_bytes()[:500])
-    for day in (first, again, samples.open_sample("small")):
+    for day in (first, again, samples.open_sample("small"), samples.open_sample("small")):
         assert all(day.tables[name].equals(table) for name, table in small.tables.items())
     assert kept.stat().st_size > 500
+    assert reads == ["small"] * 2

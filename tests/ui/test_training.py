@@ -68,7 +68,7 @@ def finish(page):
 
 def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home):
     number, made = on_the_day_itself(SMALL), []
-    server = Server(home)
+    server = Server(home, "small")
 
     def decide_those_waiting(page):
         for name in [

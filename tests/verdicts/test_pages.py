@@ -1,10 +1,12 @@
-"""In a real Chromium, against a real server."""
+"""What the pages say of redraws, against plain replays of them."""
 
 import pickle
 import re
+from functools import cache
 
 import numpy as np
 import psutil
+import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
@@ -13,20 +15,30 @@ from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.questions import DayFigures, answer, draws_of
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
+from tests.days import sample
+from tests.pages import plain
+
+MISSED = "missed_bags_with_queueing"
 
 
-def redrawn(day, policy, count, figure="objective"):
-    results = (
-        replay_day(redraw_day(day, seed=seed), policy, Settings(every=10, seed=seed))
-        for seed in range(count)
-    )
-    return np.array([getattr(result.score, figure) for result in results])
+@cache
+def redrawn(policy, seed):
+    day = redraw_day(sample("small"), seed=seed)
+    return replay_day(day, policy, Settings(every=10, seed=seed)).score
 
 
-def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server, small, tmp_path):
-    count, cache, path = 24, Cache(tmp_path / "cache"), "/compare?day=small&b=semi-plus&every=10"
-    server = start_server(tmp_path)
+def figures(policy, count, figure="objective"):
+    return np.array([getattr(redrawn(policy, seed), figure) for seed in range(count)])
+
+
+def test_compare_survives_a_kill_midway_and_a_damaged_cache(
+    visit, start_server, open_page, small, home, tmp_path
+):
+    home.mkdir()
+    count, kept_in, path = 24, Cache(home / "cache"), "/compare?day=small&b=semi-plus&every=10"
+    server = start_server(home, "small")
     page = visit(f"{path}&redraws={count}", url=server.url)
+    check_landed_on(page, "compare")  # the first page that this server shows
     expect(page.locator(".tbp-verdict .line b").first).to_be_visible()
     workers = psutil.Process(server.process.pid).children()
     server.kill()
@@ -38,37 +50,46 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(visit, start_server,
         for policy in (DET, SEMI_PLUS)
         for draw in draws_of(small, policy, Settings(every=10), count)
     ]
-    kept = [(question, found) for question in asked if (found := cache.get(question.key))]
+    kept = [(question, found) for question in asked if (found := kept_in.get(question.key))]
     assert 0 < len(kept) < len(asked)
     for question, found in kept:
         anew = answer(pickle.dumps(question), pickle.dumps(small), Cache(tmp_path / "other"))
         assert found["figures"].tolist() == anew["figures"].tolist()
 
-    for file in sorted(cache.folder.iterdir())[::2]:
+    for file in sorted(kept_in.folder.iterdir())[::2]:
         file.write_bytes(file.read_bytes()[:200])
-    page = visit(f"{path}&redraws=8", url=start_server(tmp_path).url)
-    det, plus = (redrawn(small, policy, 8) for policy in ("det", "semi-plus"))
+    page = open_page(f"{path}&redraws=8")
+    det, plus = (figures(policy, 8) for policy in ("det", "semi-plus"))
     name, more = ("SEMI+", det - plus) if plus.mean() < det.mean() else ("DET", plus - det)
-    share = 100 * more.mean() / det.mean()
-    verdict = page.locator(".tbp-verdict .expected")
-    expect(verdict).to_contain_text(f"{name} is cheaper in {(more > 0).sum()} of 8 redraws")
-    assert abs(float(re.search(r"by ([\d.]+)%", verdict.inner_text())[1]) - share) <= 0.05
-    unclear = stats.ttest_rel(det, plus).pvalue > 0.05
-    assert ("Too close to call" in verdict.inner_text()) == unclear
-    expect(verdict.locator(".line b")).to_have_count(8)
-    check_landed_on(page, "compare")  # the first page that this server shows
+    page.shows(f"{name} is cheaper in {(more > 0).sum()} of 8 redraws")
+    share = float(re.search(r"of 8 redraws, by ([\d.]+)%", page.text)[1])
+    assert share == pytest.approx(100 * more.mean() / det.mean(), abs=0.05)
+    assert ("Too close to call" in page.text) == (stats.ttest_rel(det, plus).pvalue > 0.05)
+    dots = [float(value) for value in re.findall(r'<b title="([-+\d.]+)%"', page.markup)]
+    assert dots == pytest.approx(100 * (plus - det) / det.mean(), abs=0.05)
+    missed = re.search(r"Missed bags under SEMI\+: [^,]*, ([-+\d.]+)", page.text)[1]
+    check_shown(missed, (figures("semi-plus", 8, MISSED) - figures("det", 8, MISSED)).mean())
 
 
-def test_the_briefing_claims_only_what_is_clear(visit, small):
-    page, missed = visit("/briefing?day=small&every=10&redraws=5"), "missed_bags_with_queueing"
+def check_shown(text, value):
+    """With its sign, to the last digit shown, and far enough from 0 for the sign to matter."""
+    rounding = 0.5 / 10 ** len(text.partition(".")[2])
+    assert float(text) == pytest.approx(value, abs=rounding)
+    assert abs(value) > rounding
+
+
+def test_the_briefing_claims_only_what_is_clear(open_page, small):
+    page = open_page("/briefing?day=small&every=10&redraws=5")
     careful = replay_day(small, "careful", Settings(lock="on-block", every=10)).score
-    saved = careful.missed_bags_with_queueing - redrawn(small, "semi-plus", 5, missed)
-    expect(page.get_by_text("What to expect is the mean")).to_be_visible()
-    headline = page.locator(".headline").first.inner_text()
+    saved = careful.missed_bags_with_queueing - figures("semi-plus", 5, MISSED)
+    page.shows("What to expect is the mean")
+    headline = plain(re.search('<p class="headline">.*?</p>', page.markup, re.S)[0])
     assert f"about {careful.missed_bags_with_queueing:.0f} would miss" in headline
     assert ("no clear difference" in headline) == (stats.ttest_1samp(saved, 0).pvalue > 0.05)
-    shown = float(re.search(r"(?:save|another|saved are) ([-+\d.]+)", headline)[1])
-    assert abs(abs(shown) - abs(saved.mean())) <= 0.05
+    words, shown = re.search(r"(save|another|saved are) ([-+\d.]+)", headline).groups()
+    mean = -saved.mean() if words == "another" else saved.mean()
+    assert float(shown) == pytest.approx(mean, abs=0.05)
+    check_shown(shown, mean)
     assert ("expect to save" in headline) == (
         stats.ttest_1samp(saved, 0, alternative="greater").pvalue < 0.025
     )
