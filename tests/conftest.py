@@ -1,11 +1,15 @@
+import gc
 import os
+import pickle
 from contextlib import ExitStack
+from functools import cache
 from inspect import signature
 
 import pytest
 from hypothesis import settings
 
 from tbp import load_day
+from tbp.data.synthetic.samples import load_sample
 from tbp_ui.cli import main
 from tests import browser as browsing
 from tests.pages import Page
@@ -16,9 +20,9 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
-pytest_plugins = ["tests.no_skips"]
+pytest_plugins = ["tests.no_skips", "tests.shared_pool"]
 
-SLOW_FIXTURES = {"browser", "start_server", "open_page"}
+SLOW_FIXTURES = {"browser", "start_server", "pool"}
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m and xdist go by the marks
@@ -33,10 +37,14 @@ def pytest_collection_modifyitems(items):
         # A group runs on one worker, so its server or pool starts once and its caches stay warm.
         if "visit" in uses and "start_server" not in signature(item.function).parameters:
             item.add_marker(pytest.mark.xdist_group("server"))
-        elif "open_page" in uses:
-            item.add_marker(pytest.mark.xdist_group("pages"))
+        elif "pool" in uses:
+            item.add_marker(pytest.mark.xdist_group("pool"))
     # The quick tests come last, where they keep both workers busy to the end.
     items.sort(key=lambda i: ("browser" not in i.fixturenames, not i.get_closest_marker("slow")))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is loaded by now stays, so the collector need not keep walking it
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +52,17 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own data folder."""
     monkeypatch.setenv("TBP_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@cache
+def pickled_sample(name):
+    return pickle.dumps(load_sample(name))
+
+
+@pytest.fixture(autouse=True)
+def samples_read_once(monkeypatch):
+    """Reading a sample takes up to a second, so `load_day` gets a copy of the first reading."""
+    monkeypatch.setattr("tbp.data.loading.load_sample", lambda n: pickle.loads(pickled_sample(n)))
 
 
 @pytest.fixture(scope="session")
@@ -66,7 +85,7 @@ def tbp(capsys):
 
 
 @pytest.fixture
-def open_page():
+def open_page(shared_workers):
     """Open an address as a new visitor, with no browser and no server."""
     return Page
 

@@ -36,7 +36,7 @@ class Page:
         for key, value in self._held.items():  # AppTest forgets what is open
             self.app.session_state[key] = value
         self.app.run()
-        assert not self.app.exception
+        assert not self.app.exception, [(e.message, e.stack_trace) for e in self.app.exception]
         return self
 
     def wait(self, condition):

@@ -13,6 +13,8 @@ from tests.days import sample
 
 TABLE_1 = [46028, 34857, 37877, 38826, 38247, 35630, 32440, 31070, 30730]
 
+pytestmark = pytest.mark.xdist_group("nine days")  # so that one worker makes them
+
 
 @pytest.fixture(scope="module")
 def days():

@@ -105,7 +105,7 @@ def test_the_first_what_if_opens_and_applies(released_home, small):
     assert timeline.hub.trips.bags.sum() == pytest.approx(1.2 * small.bags, rel=0.02)
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 @pytest.mark.parametrize("name", stored("home/what-ifs/*.json"))
 def test_a_what_if_runs_on_its_day_or_is_refused_on_another(tbp, copied, home, name):
     saved = json_in(path := copied(name))

@@ -58,7 +58,7 @@ def test_version_is_still_a_flag(tbp):
     assert (code, out[:4]) == (0, "tbp ")
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 @pytest.mark.parametrize("run", RUNS)
 def test_a_command_keeps_its_json_keys_files_and_columns(run, tmp_path):
     now = outputs_of(run, tmp_path)

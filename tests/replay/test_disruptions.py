@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.score import score_areas, score_so_far
 from tbp_core.replay.timeline import Timeline
-from tests.days import at, tiny
+from tests.days import at, sample, tiny
 from tests.replay.test_loop import decisions
 
 WHEN = {"announced": at("07:15"), "start": at("07:20"), "end": at("07:50")}
@@ -23,8 +25,13 @@ def event(kind, announced, start, end, **fields):
 def replay(timeline, policy):
     settings = Settings()
     loop = Loop(timeline, BUILT_IN[policy], settings)
-    loop.advance(at("07:40"))
+    loop.advance(WHEN["announced"] + 2)
     return loop.record
+
+
+@cache
+def calm_replay(policy):
+    return replay(Timeline.of(sample("small")), policy)
 
 
 @pytest.mark.slow
@@ -40,11 +47,9 @@ def replay(timeline, policy):
         {"kind": "stand-changed", "flights": ("XH130", "XH132", "XH138"), "stand": "D01"},
     ],
 )
-def test_a_disruption_changes_nothing_before_its_announcement(small, policy, fields):
-    calm = Timeline.of(small)
-    before, after = (
-        replay(t, policy) for t in (calm, disrupted(calm, [Disruption(**WHEN, **fields)]))
-    )
+def test_a_disruption_changes_nothing_before_its_announcement(policy, fields):
+    before = calm_replay(policy)
+    after = replay(disrupted(before.timeline, [Disruption(**WHEN, **fields)]), policy)
     just_before = WHEN["announced"] - 0.01
     assert decisions(before, just_before) == decisions(after, just_before)
     assert score_so_far(before, just_before) == score_so_far(after, just_before)

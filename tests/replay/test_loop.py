@@ -119,14 +119,19 @@ def test_a_queue_older_than_the_window_is_carried_in():
     assert window.carried_queue == pytest.approx([45 + 18 + 50 - 100, 0])
 
 
+@pytest.fixture(scope="module")
+def other_future(small):
+    return with_another_future(small, at("07:30"))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("lock", LOCKS)
 @pytest.mark.parametrize("policy", POLICIES)
-def test_changing_the_future_changes_no_earlier_decision(small, policy, lock):
+def test_changing_the_future_changes_no_earlier_decision(small, other_future, policy, lock):
     moment = at("07:30")
     real, changed = (
         replayed(day, policy, until=moment + 15, lock=lock, every=2)
-        for day in (small, with_another_future(small, moment))
+        for day in (small, other_future)
     )
     assert decisions(real, moment) == decisions(changed, moment)
     assert real.locked(moment).tolist() == changed.locked(moment).tolist()
@@ -176,10 +181,14 @@ def test_a_past_solve_can_be_posed_again(small):
         )
 
 
+@pytest.fixture(scope="module")
+def day():
+    return generate_day(bags=2500, seed=4)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("policy", POLICIES)
-def test_the_figures_so_far_end_as_the_days_score(policy):
-    day = generate_day(bags=2500, seed=4)
+def test_the_figures_so_far_end_as_the_days_score(day, policy):
     result = replay_day(day, policy, Settings(every=5))
     assert result.finished
     assert result.score == score_plan(day, result.assignments)

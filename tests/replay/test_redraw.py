@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -6,7 +7,7 @@ import pytest
 
 from tbp import POLICIES, Settings, load_day, redraw_day, replay_day, score_plan, write_day
 from tbp_core.replay.timeline import Timeline
-from tests.days import at, decisions, replayed, stamp, tiny, with_another_future
+from tests.days import at, decisions, replayed, sample, stamp, tiny, with_another_future
 
 
 @pytest.fixture(scope="module")
@@ -104,11 +105,11 @@ def test_a_day_on_which_no_flight_came_can_be_redrawn():
 @pytest.mark.slow
 @pytest.mark.parametrize("other_delays", [False, True])
 @pytest.mark.parametrize("policy", POLICIES)
-def test_no_policy_peeks_on_a_redraw(small, policy, other_delays):
-    moment, day = at("07:30"), redraw_day(small, seed=3, delays=other_delays)
+def test_no_policy_peeks_on_a_redraw(policy, other_delays):
+    moment = at("07:30")
     real, changed = (
-        replayed(one, policy, until=moment + 15, every=4)
-        for one in (day, with_another_future(day, moment))
+        replayed(day, policy, until=moment + 15, every=4)
+        for day in redraw_with_two_futures(moment, other_delays)
     )
     assert decisions(real, moment) == decisions(changed, moment)
     assert decisions(real) != decisions(changed)
@@ -118,3 +119,9 @@ def test_other_estimates_change_nothing_for_the_careful_rule_at_on_block(small):
     settings = Settings(lock="on-block", every=10)
     days = small, redraw_day(small, seed=0), redraw_day(small, seed=1)
     assert len({replay_day(day, "careful", settings).score.objective for day in days}) == 1
+
+
+@cache
+def redraw_with_two_futures(moment, other_delays):
+    day = redraw_day(sample("small"), seed=3, delays=other_delays)
+    return day, with_another_future(day, moment)

@@ -54,7 +54,7 @@ def test_overloads_add_up_and_a_day_is_not_replayed_twice(tmp_path, small, monke
     assert season_of([small], tmp_path).days.equals(season.days)
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_range_is_imported_and_reviewed_and_a_bad_day_loses_no_other(tbp, tmp_path):
     rows = [
         f"{side}{n},2026-03-0{day} {hour + n // 6:02}:{n % 6}0,{way}"

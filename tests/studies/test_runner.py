@@ -145,6 +145,9 @@ def test_days_that_travel_are_not_all_held_at_once(tmp_path, monkeypatch):
 @pytest.fixture
 def pages(monkeypatch):
     """Give the pages a dispatcher of their own, and return a function that waits for a batch."""
+    with monkeypatch.context() as patch:  # one from an earlier test would serve these batches too
+        patch.setattr(redraws, "IDLE_SECONDS", 0)
+        redraws._dispatcher.wait(60)
     dispatcher = Task(redraws._dispatch)
     monkeypatch.setattr(redraws, "_dispatcher", dispatcher)
     monkeypatch.setattr(redraws, "_batches", SharedWork(32))

@@ -52,7 +52,7 @@ def test_the_limits_are_todays_unless_given():
             Rules.of(day, limits)
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_path):
     write_day(small, tmp_path)
     rules = Rules.of(small, Limits())

@@ -51,6 +51,8 @@ def local(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
+@pytest.mark.xdist_group("pool")  # with the others that use `local`
 def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
     run = figures(local).query("policy == 'semi' and seed == 3")
     assert run["objective"].item() == pytest.approx(
@@ -65,7 +67,7 @@ def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
     assert "Synthetic day" in (local / "report.html").read_text()
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_killed_study_resumes(local, tbp, tmp_path):
     with ExitStack() as stack:
         study = started(stack, *TBP, *STUDY, tmp_path, "--workers", 1)
@@ -77,6 +79,7 @@ def test_a_killed_study_resumes(local, tbp, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.xdist_group("pool")
 def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
     distributed = pytest.importorskip("distributed")
     with socket.create_server((LOOPBACK, 0)) as free:

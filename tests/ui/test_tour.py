@@ -22,6 +22,7 @@ ATLANTA = SHARED / "days" / "atlanta-2015-01-02"
 QUICK = "--every", 10, "--redraws", 2
 
 
+@pytest.mark.usefixtures("shared_workers")
 @pytest.mark.parametrize(
     "source", ["d1", pytest.param(ATLANTA, marks=needs_reference_days, id="atlanta")]
 )
@@ -76,9 +77,8 @@ def played_in(html):
     return json.loads(gzip.decompress(base64.b64decode(packed)))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("leg", ["departure", "arrival"])
-def test_an_airlines_report_names_no_other_airline_flight_or_total(tbp, small, tmp_path, leg):
+@pytest.mark.usefixtures("shared_workers")
+def test_an_airlines_report_names_no_other_airline_flight_or_total(tbp, small, tmp_path):
     def report(*more):
         assert tbp("report", "small", *QUICK, "--out", tmp_path / "r.html", *more)[0] == 0
         html = (tmp_path / "r.html").read_text("utf-8")
@@ -86,10 +86,13 @@ def test_an_airlines_report_names_no_other_airline_flight_or_total(tbp, small, t
 
     flights = [airline_of(small, side) for side in ("arrival", "departure")]
     others = {n for own in flights for pair in own[own != "Tamarisk Air"].items() for n in pair}
-    whole, own = report(), report("--airline", "tamarisk air", "--leg", leg)
+    whole = report()
     assert len([name for name in others if name in whole]) > 20
-    assert [name for name in others if name in own] == []
-    assert ("3,000" in whole, "3,000" in own, "of Tamarisk Air" in own) == (True, False, True)
+    assert "3,000" in whole
+    for leg in ("departure", "arrival"):
+        own = report("--airline", "tamarisk air", "--leg", leg)
+        assert [name for name in others if name in own] == []
+        assert ("3,000" in own, "of Tamarisk Air" in own) == (False, True)
 
 
 @pytest.mark.parametrize(

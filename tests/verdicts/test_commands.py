@@ -16,7 +16,7 @@ def saved(folder, **fields):
     return folder / "w.json"
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_what_if_gives_the_paired_interval_of_plain_replays(tbp, small, tmp_path):
     changes = [{"kind": "weight", "name": "drive", "value": 2}]
     file = saved(tmp_path, settings={"every": 10}, changes=changes, delays=True)
@@ -41,7 +41,7 @@ def test_a_what_if_gives_the_paired_interval_of_plain_replays(tbp, small, tmp_pa
     assert found["mean"] == pytest.approx((sum(after) - sum(before)) / 4)
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_released_what_if_runs_on_another_day_which_says_what_was_assumed(tbp):
     code, out, _ = tbp("what-if", TINY, RELEASED, "--every", 10, "--workers", 1)
     assert code == 0
@@ -70,7 +70,7 @@ def test_a_bad_what_if_exits_2(tbp, tmp_path, fields, flags, message):
     assert message in err
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_study_pairs_its_redraws_even_where_the_seeds_differ(tbp, small, tmp_path):
     design = "--policies", "semi", "--vary", "seed=0,100", "--every", 10, "--redraws", 3, "--delays"
     assert tbp("study", "small", *design, "--out", tmp_path)[0] == 0
@@ -90,7 +90,7 @@ def test_a_study_pairs_its_redraws_even_where_the_seeds_differ(tbp, small, tmp_p
     )
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_a_study_of_one_days_seeds_gives_no_verdict(tbp, tmp_path):
     design = "--policies", "nearest", "det", "--every", 10, "--seeds", 2, "--workers", 1
     assert "gives no verdict" in tbp("study", "small", *design, "--out", tmp_path)[1]

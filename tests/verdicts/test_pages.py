@@ -1,6 +1,5 @@
 """What the pages say of redraws, against plain replays of them."""
 
-import pickle
 import re
 from functools import cache
 
@@ -12,7 +11,8 @@ from scipy import stats
 
 from tbp import Settings, redraw_day, replay_day
 from tbp.experiments.cache import Cache
-from tbp.experiments.redraws.questions import DayFigures, answer, draws_of
+from tbp.experiments.redraws.questions import DayFigures
+from tbp.experiments.redraws.replays import draws_of
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
 from tests.days import sample
@@ -53,7 +53,7 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(
     kept = [(question, found) for question in asked if (found := kept_in.get(question.key))]
     assert 0 < len(kept) < len(asked)
     for question, found in kept:
-        anew = answer(pickle.dumps(question), pickle.dumps(small), Cache(tmp_path / "other"))
+        anew = question.run(Cache(tmp_path / "other"))
         assert found["figures"].tolist() == anew["figures"].tolist()
 
     for file in sorted(kept_in.folder.iterdir())[::2]:
