@@ -16,11 +16,16 @@ from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_ba
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.storage.what_ifs import saved_what_if
 from tbp_ui.view import View
-from tbp_ui.views.compare.differences import show_differing_trips, show_running_cost
-from tbp_ui.views.compare.key_moments import show_moments
+from tbp_ui.views.compare.differences import show_differing_trips, show_moments, show_running_cost
 from tbp_ui.views.compare.totals import show_figures, show_terms
-from tbp_ui.views.compare.verdict import paired, show_verdict, watch_pairs
-from tbp_ui.views.compare.what_if import as_pairs, show_what_changed, watch_effects
+from tbp_ui.views.compare.verdict import (
+    as_pairs,
+    paired,
+    show_verdict,
+    show_what_changed,
+    watch_effects,
+    watch_pairs,
+)
 
 AHEAD_MINUTES = 20
 
@@ -47,7 +52,7 @@ def compare(view: View) -> None:
         batch = watch_pairs(view, day)
     until = math.inf
     if not (all(batch.answers[:2]) or batch.error):  # the first dot goes before the day's far end
-        until = AHEAD_MINUTES + (day.landing if view.minute is None else view.minute)
+        until = AHEAD_MINUTES + (day.peak_minute if view.minute is None else view.minute)
     replays = [watch_replay(*side, until) for side in sides]
     now = show_clock(view, day, replays)
     if now is None:

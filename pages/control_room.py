@@ -4,13 +4,13 @@ import streamlit as st
 
 from tbp_ui.background.library import watch_replay
 from tbp_ui.components.clock import show_clock
+from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
 from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
-from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
 from tbp_ui.views.control_room.alerts import show_alerts, show_event_log
 from tbp_ui.views.control_room.area_reasons import show_area_reasons

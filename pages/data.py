@@ -1,7 +1,7 @@
 """The Data page brings in the user's own days, maps and logs of estimates."""
 
+from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
 from tbp_ui.views.data.airport_map import show_airport_map
 from tbp_ui.views.data.importing import show_importing

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from tbp_ui.access import current_visitor, sharing
+from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.tabs import show_tabs
 from tbp_ui.view import View
 from tbp_ui.views.instructor.class_debrief import show_class_debrief
 from tbp_ui.views.instructor.classroom import show_classroom

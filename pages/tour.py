@@ -6,6 +6,7 @@ from tbp.analysis.airlines import UNKNOWN, airlines_by_bags
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.clicker import show_clicker
+from tbp_ui.components.controls import choose_option
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page, run_page
 from tbp_ui.panels.apron import show_aprons
@@ -34,12 +35,10 @@ def tour(view: View) -> None:
 
 
 def _choose_airline(view: View, day: OpenDay) -> str:
-    airlines = airlines_by_bags(day.day) or [UNKNOWN]
-    first = airlines.index(view.airline) if view.airline in airlines else 0
-    view.airline = st.selectbox(
-        "The guests' airline", airlines, first, key=f"guest-{view.day_id}", width=220,
-        label_visibility="collapsed",
-    )  # fmt: skip
+    names = {airline: airline for airline in airlines_by_bags(day.day) or [UNKNOWN]}
+    first = view.airline if view.airline in names else next(iter(names))
+    key = f"guest-{view.day_id}"
+    view.airline = choose_option("The guests' airline", names, first, key=key, width=220)
     return view.airline
 
 

@@ -1,5 +1,6 @@
 """The pages' one kind of background work, and the store in which visitors share it."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -11,6 +12,7 @@ import pytest
 from tbp import PolicyError
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
+from tests.days import ROOT
 
 
 def ended(task):
@@ -108,3 +110,12 @@ def test_the_server_can_start_getting_ready_without_a_slow_import():
         "import sys, tbp_ui.serving.ready; print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_only_a_task_starts_a_thread():
+    starts = [
+        path.name
+        for path in [*ROOT.glob("tbp_ui/**/*.py"), *ROOT.glob("pages/*.py")]
+        for _ in re.findall(r"\b(?:Thread|Timer|ThreadPoolExecutor)\(", path.read_text("utf-8"))
+    ]
+    assert starts == ["task.py"]

@@ -30,7 +30,7 @@ class OpenDay:
     id: str
     day: Day
     timeline: Timeline
-    landing: int
+    peak_minute: int
     replays: SharedWork[LiveReplay] = field(
         init=False, default_factory=lambda: SharedWork(REPLAYS_A_DAY)
     )
@@ -70,7 +70,7 @@ def watch_replay(
     if replay.error:
         show_text(f"The replay stopped on an error: {replay.error}", "notice")
     elif not replay.finished:
-        refresh_soon(0.4 if replay.reached < day.landing else 1.0)
+        refresh_soon(0.4 if replay.reached < day.peak_minute else 1.0)
     elif replay.commentary.overruled:
         show_text(replay.commentary.overruled, "notice")
     return replay

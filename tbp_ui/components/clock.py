@@ -27,7 +27,7 @@ def show_clock(view: View, day: OpenDay, replays: Sequence[LiveReplay]) -> int |
     unfinished = [replay for replay in replays if not replay.finished]
     start, end = timeline.start, max(replay.end for replay in replays)
     reached = min((replay.reached for replay in unfinished), default=end)
-    wanted = max(start, day.landing if view.minute is None else view.minute)
+    wanted = max(start, day.peak_minute if view.minute is None else view.minute)
     # Until the replays finish the true end is unknown, and may lie a little later.
     view.minute = wanted if unfinished else min(wanted, end)
     shown = max(start, min(view.minute, reached))

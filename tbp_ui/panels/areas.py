@@ -15,9 +15,9 @@ from tbp_ui.charts.capacity import (
     load_charts,
     steps_around,
 )
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.loads import show_loads
 from tbp_ui.components.markup import show
-from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.view import PICTURES, View
 
 

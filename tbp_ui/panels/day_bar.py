@@ -11,6 +11,7 @@ from tbp.data.synthetic.samples import samples
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay, open_day
+from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
@@ -42,17 +43,9 @@ def day_bar() -> AbstractContextManager[object]:
 def choose_day(view: View) -> OpenDay:
     """Offer the days and an upload, and return the day that is open."""
     view.own_days[:] = [own for own in view.own_days if own == view.day_id or kept_day_name(own)]
-    options = [*samples(), *view.own_days]
+    names = {day_id: _label(day_id, view) for day_id in (*samples(), *view.own_days)}
     # No callback: Streamlit would also call it for this box's leftover from the page before.
-    chosen = st.selectbox(
-        "Day",
-        options,
-        options.index(view.day_id),
-        format_func=lambda day_id: _label(day_id, view),
-        key=f"day-{view.revision}",
-        label_visibility="collapsed",
-        width=250,
-    )
+    chosen = choose_option("Day", names, view.day_id, key=f"day-{view.revision}", width=250)
     if chosen != view.day_id:
         view.switch_day(chosen)
         refresh_soon(0.01)
@@ -92,17 +85,9 @@ def choose_policy(
 ) -> Policy:
     """Offer the day's policies. A log of another day gives way to the first optimiser."""
     policies = policies_for(day.id)
-    options = [name for name, policy in policies.items() if policy is not besides]
-    chosen = st.selectbox(
-        label,
-        options,
-        options.index(current.name) if current.name in options else 1,
-        format_func=lambda name: f"{policies[name].label}: {policies[name].meaning}",
-        key=key,
-        label_visibility="collapsed",
-        width=230,
-    )
-    return policies[chosen]
+    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p is not besides}
+    first = current.name if current.name in names else list(names)[1]
+    return policies[choose_option(label, names, first, key=key, width=230)]
 
 
 def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = False) -> None:

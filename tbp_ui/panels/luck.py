@@ -9,9 +9,9 @@ from tbp.experiments.redraws.replays import Draw, draws_of
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
 from tbp_ui.background.redraws import Batch, watch_batch
+from tbp_ui.components.controls import choose_option, choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
-from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import LUCKS
 from tbp_ui.view import View
 
@@ -28,11 +28,8 @@ def choose_luck(view: View) -> None:
             view.redraws = st.session_state.get(count, view.redraws)
 
         choose_segment("Which luck", list(LUCKS.values()), LUCKS[view.delays], luck, on_change=take)
-        counts = sorted({*COUNTS, view.redraws})
-        st.selectbox(
-            "Redraws", counts, counts.index(view.redraws), "{} redraws".format,
-            key=count, on_change=take, label_visibility="collapsed", width=150,
-        )  # fmt: skip
+        counts = {number: f"{number} redraws" for number in sorted({*COUNTS, view.redraws})}
+        choose_option("Redraws", counts, view.redraws, key=count, on_change=take, width=150)
 
 
 def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[Draw]:

@@ -33,22 +33,16 @@ _ASSUMED = {
     "handover_minutes": ("Handover, min", 0.0, 240.0, "At the departing aircraft."),
     "run_closeout_minutes": ("Due, min", 0.0, 240.0, "A run is due this long before off-block."),
 }
+_LOCKS = {
+    "last-solve": "As last planned before on-block",
+    "on-block": "After one more solve at on-block",
+}
+_ENGINES = {"fast": "Fast search (a heuristic)", "exact": "Exact, with HiGHS (slow)"}
+_EFFORTS = {"quick": "Quick: on the flights due soon", "thorough": "Thorough: on the whole horizon"}
 _CHOICES = {
-    "lock": (
-        "Areas lock",
-        {
-            "last-solve": "As last planned before on-block",
-            "on-block": "After one more solve at on-block",
-        },
-    ),
-    "engine": (
-        "Engine",
-        {"fast": "Fast search (a heuristic)", "exact": "Exact, with HiGHS (slow)"},
-    ),
-    "effort": (
-        "The search's effort",
-        {"quick": "Quick: on the flights due soon", "thorough": "Thorough: on the whole horizon"},
-    ),
+    "lock": ("Areas lock", _LOCKS),
+    "engine": ("Engine", _ENGINES),
+    "effort": ("The search's effort", _EFFORTS),
 }
 _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 

@@ -99,8 +99,8 @@ def _open_first_day(policy: str) -> None:
 
     with contextlib.suppress(InputError, SettingsError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
-        (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.landing + 1)
+        (replay := replay_of(day, BUILT_IN[policy], Settings())).watch(day.peak_minute + 1)
         _import_pages("control_room")
-        replay.reach(day.landing + 1)
+        replay.reach(day.peak_minute + 1)
         if not replay.error:
-            _ = replay.at(day.landing).score
+            _ = replay.at(day.peak_minute).score

@@ -1,4 +1,4 @@
-"""Start what the server needs, before it answers its first request."""
+"""Set the server up, before it answers its first request."""
 
 import os
 from collections.abc import AsyncIterator
@@ -6,6 +6,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tbp_ui.serving.ready import get_ready
 from tbp_ui.site_files import SHARE_VARIABLE
@@ -23,3 +25,19 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     if SHARE_VARIABLE not in os.environ:  # a class has been given its links already
         announce_address()
     yield
+
+
+def cache_plotly(app: ASGIApp) -> ASGIApp:
+    """Let the browser keep Plotly, which Streamlit would compress and send at every visit."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_marked(message: Message) -> None:
+            if message["type"] == "http.response.start" and message["status"] == 200:
+                # Its address holds its version, so an upgrade is fetched anew.
+                MutableHeaders(scope=message)["Cache-Control"] = "max-age=31536000, immutable"
+            await send(message)
+
+        is_plotly = scope.get("path", "").endswith("/plotly.min.js")
+        await app(scope, receive, send_marked if is_plotly else send)
+
+    return serve

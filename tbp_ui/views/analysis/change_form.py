@@ -54,7 +54,7 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
     form, times = FORMS[title], _quarter_hours(day.timeline)
     areas = [*day.timeline.hub.area_names, *(c.name for c in changes if c.kind == "new-area")]
     fields = _places(form, day.timeline, areas)
-    at = min(times.index(day.landing // 15 * 15), len(times) - 5)
+    at = min(times.index(day.peak_minute // 15 * 15), len(times) - 5)
     if "span" in form.asks and not st.toggle("All day"):
         left, right = st.columns(2)
         fields["start"] = left.selectbox("From", times, at, day_time)

@@ -21,13 +21,13 @@ from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES
 from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
-from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row

@@ -14,13 +14,13 @@ from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.heat import heat_figure
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.presses import on_press
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.luck import draws, show_progress, watch_redraws
-from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.reports.review import (
     AGAINST_HINDSIGHT,

@@ -1,18 +1,31 @@
-"""Show where two policies differ at this minute, and what that has cost so far."""
+"""Show where two policies differ, now and over the day, and what that has cost."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import streamlit as st
 
+from tbp.analysis.moments import STRETCH_MINUTES, moments_that_mattered
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.running_cost import difference_figure, running_cost_figure
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
+from tbp_ui.view import View
+
+MOMENT_COLUMNS = (
+    Column("Time", kind="link"),
+    Column("Cheaper"),
+    Column("By points", ",.0f", f"Over the {STRETCH_MINUTES} minutes around it."),
+    Column("What happened", kind="prose"),
+)
+
+_moments = lru_cache(maxsize=8)(moments_that_mattered)
 
 
 def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> None:
@@ -66,3 +79,21 @@ def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:
     st.subheader("Where they differ now", anchor=False)
     note = f"They differ on {len(rows)} of the {counted(both.sum(), 'trip')} planned or under way."
     show_table("differing-trips", columns, rows, note=note if both.any() else "", height=320)
+
+
+def show_moments(view: View, replays: Sequence[LiveReplay]) -> None:
+    """List the half-hours in which the two policies' costs differed most."""
+    st.subheader("Moments that mattered", anchor=False)
+    if not all(replay.finished for replay in replays):
+        show_text("They appear once both policies have replayed the whole day.", "quiet")
+        return
+    moments = _moments(*(replay.record for replay in replays))
+    show_table(
+        "moments",
+        MOMENT_COLUMNS,
+        [Row(at, (clock(m.minute), m.winner, m.points, m.story)) for at, m in enumerate(moments)],
+        note="Where the two parted most over the whole day. Select one to set the clock to it.",
+        empty="The two cost the same all day.",
+        height=600,
+        on_pick=lambda at: view.jump_to(moments[at].minute),
+    )

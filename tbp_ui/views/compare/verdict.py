@@ -11,6 +11,8 @@ from tbp.analysis.intervals import NOISE, mean_interval
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import DayFigures
 from tbp.experiments.redraws.verdicts import extra_cost_percent, figure_of
+from tbp.experiments.what_ifs.effect import Effect
+from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_ui.background.library import OpenDay
@@ -18,8 +20,8 @@ from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.redraws import Batch
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
-from tbp_ui.panels.luck import choose_luck, paired_draws, show_failure, watch_redraws
-from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words
+from tbp_ui.panels.luck import choose_luck, draws, paired_draws, show_failure, watch_redraws
+from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import places, with_interval
 from tbp_ui.view import View
 
@@ -35,6 +37,25 @@ def watch_pairs(view: View, day: OpenDay) -> Batch:
 def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
     """Return the pairs of which both answers are in."""
     return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
+
+
+def show_what_changed(view: View, what_if: WhatIf) -> None:
+    """Say what the what-if changes, and offer to leave it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text = f"What if: {'; '.join(map(str, what_if.changes))}. {what_if_caveat(what_if.changes)}"
+        show_text(text, "notice")
+        st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
+
+
+def watch_effects(view: View, day: OpenDay, what_if: WhatIf) -> Batch:
+    """Keep the redraws running that measure the what-if's effect."""
+    drawn = draws(view, day, view.policy, delays=view.delays)
+    return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
+
+
+def as_pairs(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    """Turn each effect that is in into the figures before and after the change."""
+    return [(one, {"figures": one["figures"] + one["added"]}) for one in answers if one]
 
 
 def show_verdict(

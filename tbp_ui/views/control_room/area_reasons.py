@@ -14,9 +14,9 @@ from tbp.analysis.words import STATUS_MEANINGS
 from tbp_core.day.clock import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.tabs import choose_segment
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 

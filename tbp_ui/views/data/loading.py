@@ -1,7 +1,5 @@
 """Load a whole day."""
 
-from functools import cache
-
 import streamlit as st
 
 from tbp import InputError, load_day
@@ -24,7 +22,9 @@ def show_loading(view: View) -> None:
         )
         with st.container(horizontal=True):
             download_button("Blank template", blank_template, "tbp-template.xlsx")
-            download_button("Filled example", _example, "tbp-example.xlsx")
+            download_button(
+                "Filled example", lambda: example_workbook(load_day("small")), "tbp-example.xlsx"
+            )
         st.caption(
             "The template has a note on each column, and the example is a small synthetic day. "
             f"Limits: {limits.UPLOAD_MB} MB a file, {limits.UNPACKED_MB} MB unpacked, "
@@ -50,8 +50,3 @@ def show_loading(view: View) -> None:
             inputs = upload_ids("day-files"), repr(hints), name
             day = read_once("day-read", inputs, lambda: build_day(name or "My day", found, hints))
             preview_day("day", view, day)
-
-
-@cache
-def _example() -> bytes:
-    return example_workbook(load_day("small"))

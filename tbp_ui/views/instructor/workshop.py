@@ -35,7 +35,7 @@ def show_workshop(view: View) -> None:
     with left:
         st.subheader("The stretch", anchor=False)
         minutes = list(range(timeline.start, int(timeline.last_arrival) + 1))
-        on_screen = view.minute if view.minute and view.minute in minutes else day.landing
+        on_screen = view.minute if view.minute and view.minute in minutes else day.peak_minute
         start = st.selectbox(
             "Starts at", minutes, minutes.index(on_screen), day_time, key=f"start-{day.id}"
         )

@@ -1,9 +1,11 @@
-"""Let the visitor switch between the parts of a page."""
+"""Show Streamlit's own controls in the ways that several pages use them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
+
+Option = TypeVar("Option")
 
 
 def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
@@ -19,3 +21,9 @@ def choose_segment(label: str, options: Sequence[Any], default: Any, key: str, *
     """Show a row of buttons, of which one is always chosen, and return its option."""
     look: dict[str, Any] = {"required": True, "label_visibility": "collapsed"}
     return st.segmented_control(label, options, default=default, key=key, **look, **more)
+
+
+def choose_option(label: str, names: Mapping[Option, str], current: Option, **more: Any) -> Option:
+    """Show a box of the options' names, whose label is only for screen readers."""
+    at, name_of = list(names).index(current), lambda option: names.get(option, "")
+    return st.selectbox(label, list(names), at, name_of, label_visibility="collapsed", **more)
