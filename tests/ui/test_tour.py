@@ -14,7 +14,7 @@ from tbp.analysis.airlines import airline_of
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.redraws.questions import FIGURES
 from tbp_ui.storage.days import keep_day
-from tbp_ui.views.tour import moments, results
+from tbp_ui.views.tour import day_slides, redraw_slides
 from tests.browser import press, step_through_tour
 from tests.days import SHARED, TINY, needs_reference_days, replayed, tiny
 
@@ -123,7 +123,7 @@ def test_the_result_is_told_whoever_wins(semi, words):
         return [{"figures": np.full(len(FIGURES), float(cost))} for cost in costs]
 
     outcome = Outcome.of(replayed(tiny()))
-    slide = results.over_redraws(tiny(), outcome, outcome, answers([100] * 3), answers(semi))
+    slide = redraw_slides.over_redraws(tiny(), outcome, outcome, answers([100] * 3), answers(semi))
     assert words in slide.sentence
     assert [wins for _, wins, _ in slide.values["bars"]] == [cost < 100 for cost in sorted(semi)]
 
@@ -131,11 +131,11 @@ def test_the_result_is_told_whoever_wins(semi, words):
 def test_the_moment_is_the_largest_difference_whichever_side_it_favours(small):
     good, bad = (Outcome.of(replayed(small, name, every=10)) for name in ("det", "nearest"))
     one, other = (
-        re.findall(r"\d+%", moments.two_planners(*pair).sentence)
+        re.findall(r"\d+%", day_slides.two_planners(*pair).sentence)
         for pair in ((good, bad), (bad, good))
     )
     assert one == other[::-1] != other
-    assert "makes no difference" in moments.two_planners(good, good).sentence
+    assert "makes no difference" in day_slides.two_planners(good, good).sentence
 
 
 def test_a_day_with_true_estimates_is_not_said_to_have_a_wrong_one():
@@ -144,4 +144,4 @@ def test_a_day_with_true_estimates_is_not_said_to_have_a_wrong_one():
         for at, name in enumerate(["XA1", "XA2", "XB3", "XB4", "XA5", "XB6"])
     )
     record = replayed(tiny(arrivals=arrivals, updates=None))
-    assert "within a minute of its estimate" in moments.wrong_estimate(record).sentence
+    assert "within a minute of its estimate" in day_slides.wrong_estimate(record).sentence

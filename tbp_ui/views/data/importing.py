@@ -13,21 +13,24 @@ from tbp import Day, InputError, Problem
 from tbp.data.files.find import Found
 from tbp.data.files.read import Hints
 from tbp.data.files.sources import Upload
+from tbp.data.importers.date_range import MOST_DATES, import_dates
 from tbp.data.importers.intake import Intake, layouts_of, own_table, take_in
 from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile, read_profile
 from tbp.data.tables.grid import Grid
 from tbp_core.day.schema import TABLES
+from tbp_core.day.wording import counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
+from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
+from tbp_ui.storage.days import keep_day
 from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, saved_profiles
 from tbp_ui.view import View
 from tbp_ui.views.data import choices
 from tbp_ui.views.data.import_options import show_main_options, show_rarer_options
 from tbp_ui.views.data.intake import ask_columns, preview_day, read_once, show_refusal, upload_ids
-from tbp_ui.views.data.several_dates import offer_several_dates
 from tbp_ui.views.data.table_pickers import show_statuses, show_tables
 
 _INTRODUCTION = (
@@ -70,7 +73,7 @@ def show_importing(view: View) -> None:
         day, ledger = (read, Ledger()) if isinstance(read, InputError) else read
     with main:
         show_main_options(ledger, any(layout.shape == "legs" for layout in layouts))
-        offer_several_dates(view, intake, profile, hints, sorted(ledger.dates))
+        _offer_several_dates(view, intake, profile, hints, sorted(ledger.dates))
     with left:
         show_statuses(ledger)
         show_tables(layouts)
@@ -177,3 +180,32 @@ def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
         words = ["tbp", "import", *(one.name for one in files), "--profile", file]
         words += ["--date", str(profile.date)] if profile.date else []
         st.code(shlex.join([*words, "--out", "my-day"]), None, wrap_lines=True)
+
+
+def _offer_several_dates(
+    view: View, intake: Intake, profile: Profile, hints: Hints, dates: Sequence[date]
+) -> None:
+    """Offer to import and keep several dates, and then open their review."""
+    if len(dates) < 2:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
+        first = st.selectbox("Or several dates, from", dates, 0, width=170)
+        last = st.selectbox("until", dates, len(dates) - 1, width=150)
+        wanted = [one for one in dates if first <= one <= last][:MOST_DATES]
+        pressed = st.button(f"Import and review {counted(len(wanted), 'day')}", disabled=not wanted)
+    if not pressed:
+        return
+    bar, kept, warned = st.progress(0.0), [], 0
+    for done, (on, day) in enumerate(import_dates(intake, profile, wanted, hints), 1):
+        if isinstance(day, InputError):
+            view.notices.append(f"{on} was left out. Choose it as the date to import to see why.")
+        else:
+            kept.append(keep_day(day))
+            warned += bool(day.warnings)
+        bar.progress(done / len(wanted), f"{done} of {counted(len(wanted), 'date')}")
+    if warned:
+        view.notices.append(f"Days with warnings: {warned}. Each shows its own at the top.")
+    if kept:
+        view.switch_day(kept[0])
+        view.tab = "days"
+        go_to_page("analysis")

@@ -17,8 +17,8 @@ from tbp_ui.panels.apron import live_runs
 from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
-from tbp_ui.views.tour import moments, results
-from tbp_ui.views.tour.moments import Slide
+from tbp_ui.views.tour import day_slides, redraw_slides
+from tbp_ui.views.tour.day_slides import Slide
 
 STEPS = (
     "A bag's journey",
@@ -73,25 +73,27 @@ class Tour:
             runs = watch_redraws([RunsSaved(draw, self.vehicles) for draw in drawn[1::2]])
         det = _outcome(self.replays[0])
         if step == JOURNEY:
-            return moments.journey(det)
+            return day_slides.journey(det)
         if step == WAVE:
-            return moments.wave(det)
+            return day_slides.wave(det)
         if step == ESTIMATE:
             made_up = bool({EVERYTHING, "updates"} & set(parts_in(day.day.synthetic)))
-            return moments.wrong_estimate(self.replays[0].record, made_up)
+            return day_slides.wrong_estimate(self.replays[0].record, made_up)
         semi = _outcome(self.replays[1])
         if step == PLANNERS:
-            return moments.two_planners(det, semi)
+            return day_slides.two_planners(det, semi)
         if not (both and runs):
             show_progress(pairs, "tour", "Replaying the day with other luck")
             return None
         if step == RESULT:
-            return results.over_redraws(day.day, det, semi, both[::2], both[1::2])
+            return redraw_slides.over_redraws(day.day, det, semi, both[::2], both[1::2])
         if step == AIRLINE:
-            return results.for_airline(day.day, self.airline, det, semi, both[::2], both[1::2])
+            return redraw_slides.for_airline(
+                day.day, self.airline, det, semi, both[::2], both[1::2]
+            )
         if not (savings := runs.all_answers()):
             show_progress(runs, "tour-runs", "Dispatching the vehicles")
             return None
         record, end = self.replays[1].record, self.replays[1].reached
         made = live_runs(record, self.vehicles).at(end, Stakes.of(record)).runs
-        return results.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)
+        return redraw_slides.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)

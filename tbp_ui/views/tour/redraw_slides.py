@@ -18,7 +18,7 @@ from tbp_ui.panels.apron import ApronLoop
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.luck import redraw_caveats
 from tbp_ui.reports.plots import with_interval
-from tbp_ui.views.tour.moments import Slide
+from tbp_ui.views.tour.day_slides import Slide
 
 Answers = Sequence[Arrays]
 BRACKETS = "The brackets hold the 95% interval."
