@@ -10,8 +10,8 @@ from tbp import Settings, load_day, replay_day
 from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.runner import Runner
-from tbp.experiments.staffing.proposing import Planner
-from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
+from tbp.experiments.staffing.proposing import ShiftPlanner
+from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits, capacity_hours
 from tbp_core.policies.catalogue import DET
 from tbp_ui.reports.plots import with_interval
 
@@ -27,8 +27,8 @@ def main() -> None:
     for name in names:
         with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
             began, day = time.perf_counter(), load_day(name)
-            planner = Planner([day], DET, Settings(), USUAL_REDRAWS, runner)
-            (found,) = planner.propose([Rules.of(day, Limits())])
+            planner = ShiftPlanner([day], DET, Settings(), USUAL_REDRAWS, runner)
+            (found,) = planner.propose([Rules.of(day, ShiftLimits())])
             seconds.append(time.perf_counter() - began)
         share = found.hours / capacity_hours(found.rules.today)
         cheaper += found.is_better and share <= 1 + 1e-9

@@ -1,1 +1,1 @@
-"""Compares many replays: redraws, what-ifs, studies, staffing and many days."""
+"""Compare many replays: redraws, what-ifs, studies, staffing and many days, all on one runner."""

@@ -1,4 +1,4 @@
-"""Results on disk. Whatever is missing, damaged or cannot be written is just worked out again."""
+"""Keep results on disk. Whatever is missing, damaged or cannot be written is computed again."""
 
 import contextlib
 import hashlib
@@ -23,11 +23,11 @@ BLOCK_BYTES = 4096
 Arrays = Mapping[str, np.ndarray]
 
 _added: dict[Path, float] = {}
-"""Bytes written to each cache since this process last pruned it."""
+"""It counts the bytes written to each cache since this process last pruned it."""
 
 
 def key_of(*parts: Any) -> str:
-    """The parts are plain data and dataclasses."""
+    """Return the key of the result that these parts define, which are plain data or dataclasses."""
     text = json.dumps([FORMAT_VERSION, *parts], default=asdict, sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
@@ -64,7 +64,7 @@ class CacheExcerpt(Store):
 
 @dataclass(frozen=True)
 class Cache(Store):
-    """Several processes may share one. An entry holds only arrays, so reading it runs no code."""
+    """A cache is a folder that processes may share. Its entries are arrays, and never code."""
 
     folder: Path
     most_bytes: float = 1e6 * USUAL_MEGABYTES
@@ -100,7 +100,7 @@ class Cache(Store):
         return CacheExcerpt({key: self.get(key) for key in keys})
 
     def _prune(self) -> None:
-        """To nine tenths of the limit, which leaves room until the next time."""
+        """Drop entries down to nine tenths of the limit, which leaves room until the next time."""
         _added[self.folder], room, entries = 0, 0.9 * self.most_bytes, []
         for entry in os.scandir(self.folder):
             with contextlib.suppress(OSError):  # another process may be pruning too

@@ -1,4 +1,4 @@
-"""Which code a result came from. A version number stays the same through many edits."""
+"""Tell which code a result came from, as a version number stays the same through many edits."""
 
 import hashlib
 from importlib.metadata import version
@@ -24,11 +24,12 @@ TBP_CODE = digest_of_tbp()
 
 
 def code_of(policy: Policy | None) -> str:
+    """Return the digest of tbp's code, and of the policy's if it is a user's own."""
     return f"{TBP_CODE}+{policy.code}" if isinstance(policy, ImportedPolicy) else TBP_CODE
 
 
 def require_code(policy: Policy | None, code: str) -> None:
-    """In a worker, so that its result is not filed under code that did not make it."""
+    """Refuse to run in a worker with other code, whose result would get the wrong key."""
     if code_of(policy) != code:
         raise SettingsError(
             "a worker has other code than tbp began with: give every machine the same tbp, "

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from tbp.experiments.cache import Arrays, Cache, CacheExcerpt, Store
 from tbp.experiments.code_version import TBP_CODE, require_code
@@ -66,12 +66,6 @@ class Progress:
         return self.done / max(self.total, 1)
 
 
-class _Started(NamedTuple):
-    tag: Any
-    making: set[str]
-    """Its worker will make the entries with these keys."""
-
-
 class Runner:
     """A runner does jobs on its workers, which it ends when its `with` block does.
 
@@ -114,7 +108,7 @@ class Runner:
         self, next_job: Callable[[], tuple[Tag, Job] | None]
     ) -> Iterator[tuple[Tag, Arrays | Exception]]:
         """Ask for a tagged job whenever a worker is free, until none is offered or running."""
-        running: dict[Future[Any], _Started] = {}
+        running: dict[Future[Any], tuple[Tag, set[str]]] = {}  # with the keys that each will make
         held: list[tuple[Tag, Job]] = []  # they wait for an entry that a running job is making
         while True:
             slots = self._wait_for_workers()
@@ -123,17 +117,17 @@ class Runner:
                 if not (offer := offers.pop(0) if offers else next_job()):
                     break
                 keys = {key for key in (offer[1].key, *offer[1].shared_keys) if key}
-                if len(running) >= slots or any(keys & one.making for one in running.values()):
+                if len(running) >= slots or any(keys & making for _, making in running.values()):
                     held.append(offer)
                 else:
                     missing = {key for key in keys if key not in self.cache}
-                    running[self._start(offer[1])] = _Started(offer[0], missing)
+                    running[self._start(offer[1])] = offer[0], missing
             if not running:
                 return
             for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
-                started = running.pop(future)
-                yield started.tag, self._collect(future)
-                self._count(computed=bool(started.making))
+                tag, making = running.pop(future)
+                yield tag, self._collect(future)
+                self._count(computed=bool(making))
             self._report(self.progress)
 
     def _start(self, job: Job) -> Future[Any]:
@@ -145,15 +139,12 @@ class Runner:
                 done.set_result((cached, {}))
                 return done
             cache = self.cache if self.workers.shares_disk else self.cache.excerpt(job.shared_keys)
-            arguments = _pickled(job), TBP_CODE, cache
-        except Exception as error:
-            done.set_result((error, {}))
-            return done
-        try:
-            return self.workers.submit(_run_job, *arguments)
-        except Exception as error:
+            return self.workers.submit(_run_job, _pickled(job), TBP_CODE, cache)
+        except (OSError, RuntimeError) as error:  # the workers' fault
             done.set_exception(error)
-            return done
+        except Exception as error:  # the job's own
+            done.set_result((error, {}))
+        return done
 
     def _collect(self, future: Future[Any]) -> Arrays | Exception:
         try:

@@ -9,9 +9,9 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from multiprocessing.connection import Connection
-from typing import Any, Protocol
+from typing import Any
 
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.own import ImportedPolicy
@@ -21,19 +21,6 @@ MOST_ON_WINDOWS = 61
 """Windows cannot wait on more processes than this at once."""
 NICENESS = 3
 """A worker this nice keeps a third of a core that another program wants. At 10 it keeps a tenth."""
-
-
-class Workers(Protocol):
-    """Workers call functions in other processes."""
-
-    shares_disk: bool
-
-    def slots(self) -> int:
-        """Return how many calls keep them all busy, which is 0 while there is no worker."""
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
-
-    def close(self) -> None: ...
 
 
 def cores() -> int:
@@ -64,13 +51,14 @@ class LocalWorkers:
             self._pool.submit(cores)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        call: Any = (_in_background, function) if self._background else (function,)
+        if self._background:
+            function = partial(_in_background, function)
         try:
-            return self._pool.submit(*call, *arguments)
+            return self._pool.submit(function, *arguments)
         except BrokenExecutor:
             self.close()
             self._open()
-            return self._pool.submit(*call, *arguments)
+            return self._pool.submit(function, *arguments)
 
     def close(self) -> None:
         """End the workers, without waiting for their jobs."""
@@ -127,6 +115,10 @@ class DaskWorkers:
         for file in self._files:
             client.upload_file(str(file), load=False)
         return client
+
+
+Workers = LocalWorkers | DaskWorkers
+"""Both tell by `slots` how many calls keep them busy, which is 0 while there is no worker."""
 
 
 def _start_worker(lifeline: Connection) -> None:

@@ -8,7 +8,7 @@ from tbp.experiments.studies.summary import Titled, tables
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
-from tbp_ui.storage.studies import folder_of
+from tbp_ui.storage.studies import study_folder
 
 IDLE_IN_MEMORY = 16
 
@@ -17,7 +17,7 @@ class RunningStudy:
     """A running study goes on when its page is closed, and resumes when it is started again."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.design, self.folder = study, Design.of(study), folder_of(study)
+        self.study, self.design, self.folder = study, Design.of(study), study_folder(study)
         self.progress, self.task = Progress(), Task(self._run)
         self._tables: tuple[int, dict[str, Titled]] = -1, {}
 
@@ -46,4 +46,4 @@ _studies: SharedWork[RunningStudy] = SharedWork(IDLE_IN_MEMORY)
 
 def running_study(study: Study) -> RunningStudy:
     """Return the one RunningStudy of a study, which all visitors share."""
-    return _studies.find_or_add(folder_of(study), lambda: RunningStudy(study))
+    return _studies.find_or_add(study_folder(study), lambda: RunningStudy(study))

@@ -1,4 +1,4 @@
-"""The two sides of a what-if, as days and policies that can be replayed and told apart."""
+"""Give the two sides of a what-if as days and policies that can be replayed and told apart."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -13,14 +13,12 @@ from tbp_core.policies.policy import Policy
 from tbp_ui.background.library import OpenDay
 from tbp_ui.palette import CHANGED
 
-AS_IT_IS = "Unchanged"
-
 
 @lru_cache(maxsize=4)
 def sides_of(
     day: OpenDay, policy: Policy, settings: Settings, changes: tuple[Change, ...]
 ) -> list[tuple[OpenDay, Policy, Settings]]:
-    """Raises ValueError if a change does not fit the day."""
+    """Return the unchanged and the changed side, or raise ValueError if a change does not fit."""
     after, its_settings = changed(day.timeline, settings, changes)
     # Both sides need a chart for each area, so today has the new ones too, shut and with no road.
     new = [change for change in changes if change.kind == "new-area"]
@@ -30,17 +28,13 @@ def sides_of(
     drives[:, len(day.timeline.hub.area_names) :] = np.inf
     before = replace(before, hub=replace(before.hub, drive_seconds=drives))
     return [
-        (
-            replace(day, timeline=timeline),
-            _named(policy, label, changes),
-            own,
-        )
-        for timeline, label, own in ((before, AS_IT_IS, settings), (after, CHANGED, its_settings))
+        (replace(day, timeline=before), _relabelled(policy, "Unchanged", changes), settings),
+        (replace(day, timeline=after), _relabelled(policy, CHANGED, changes), its_settings),
     ]
 
 
-def _named(policy: Policy, label: str, changes: tuple[Change, ...]) -> Policy:
-    """The name is part of a replay's key in the cache, so it stands for the changes."""
+def _relabelled(policy: Policy, label: str, changes: tuple[Change, ...]) -> Policy:
+    """Copy a policy under a name that stands for the changes, as the name is in a replay's key."""
     copy = object.__new__(type(policy))
     vars(copy).update(vars(policy), label=label, name=f"{policy.name} {key_of(label, changes)}")
     return copy

@@ -1,4 +1,4 @@
-"""What the options offer, spelled out so that `--help` need not load the solver.
+"""Spell out what the options offer, so that `--help` need not load the solver.
 
 A test holds each against the module that it comes from.
 """
@@ -16,10 +16,12 @@ POLICY_HELP = f"{', '.join(POLICIES)}, or module:function from the working direc
 
 
 def policy_name(text: str) -> str:
+    """Accept a built-in policy's name in any case, or a user's module:function."""
     if ":" not in text and text.lower() not in POLICIES:
         raise argparse.ArgumentTypeError(f"invalid choice: {text!r} (choose from {POLICY_HELP})")
     return text if ":" in text else text.lower()
 
 
 def policy_names(text: str) -> list[str]:
+    """Accept several policies' names with commas between them."""
     return list(map(policy_name, text.split(",")))

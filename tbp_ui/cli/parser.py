@@ -1,9 +1,10 @@
-"""The commands and their options."""
+"""Declare the commands and their options."""
 
 import argparse
 from importlib.metadata import version
 from pathlib import Path
 from pkgutil import resolve_name
+from typing import Any
 
 from tbp_core.model.settings import ENGINES, LOCK_RULES
 from tbp_ui.cli.choices import (
@@ -18,9 +19,35 @@ from tbp_ui.cli.choices import (
 )
 
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
+_DELAYS_HELP = "redraw the delays as well as the estimates: days like this, not just this day"
+
+
+def _repeatable(value: str, about: str) -> dict[str, Any]:
+    about += "; may be repeated"
+    return {"action": "append", "default": [], "metavar": value, "help": about}
+
+
+_SHARED: dict[str, dict[str, Any]] = {
+    "--policy": {"type": policy_name, "default": "det", "metavar": "NAME", "help": "(det)"},
+    "--every": {"type": int, "metavar": "MIN", "help": "minutes between solves (1)"},
+    "--lock": {"choices": LOCK_RULES, "help": "default: last-solve"},
+    "--seed": {"type": int, "metavar": "N", "help": "for scenarios and search (0)"},
+    "--set": _repeatable("NAME=VALUE", "any setting, such as omega=6 or weights.late=0"),
+    "--time-limit": {"dest": "time_limit_seconds", "type": float, "metavar": "S"},
+    "--redraws": {"type": int, "metavar": "N"},
+    "--delays": {"action": argparse.BooleanOptionalAction, "help": _DELAYS_HELP},
+    "--json": {"action": "store_true", "help": "print one JSON object"},
+    "--workers": {"type": int, "metavar": "N", "help": "processes here (one for each core)"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "run on this Dask scheduler instead"},
+    "--dates": {"choices": DATE_ORDERS, "help": "how to read 03/09/2026"},
+    "--map": _repeatable("TABLE.COLUMN=HEADING", "name a column that is not recognised"),
+}
+"""Several commands have these options."""
+_WORKERS, _HINTS = ("--workers", "--scheduler"), ("--dates", "--map")
 
 
 def build_parser() -> argparse.ArgumentParser:
+    """Return the parser of `tbp`, which imports a command's module only to run it."""
     parser = argparse.ArgumentParser(
         prog="tbp", description="Replay and understand transfer baggage at a hub airport."
     )
@@ -34,18 +61,11 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     app = command("app", "launch:app", "Open the dashboard.")
-    _day(app, "*")
+    _day(app, count="*")
     app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
     app.add_argument("--no-browser", action="store_true", help="only print the address")
-    app.add_argument(
-        "--policy",
-        action="append",
-        default=[],
-        type=policy_name,
-        metavar="MODULE:FUNCTION",
-        help="offer a policy of your own in the pages; may be repeated",
-    )
-
+    about = "offer a policy of your own in the pages"
+    app.add_argument("--policy", type=policy_name, **_repeatable("MODULE:FUNCTION", about))
     app.add_argument("--share", action="store_true", help="serve a class on this network")
     app.add_argument("--address", metavar="IP", help="with --share: listen on this address only")
     app.add_argument("--new-codes", action="store_true", help="with --share: void the old links")
@@ -54,36 +74,29 @@ def build_parser() -> argparse.ArgumentParser:
     _day(check)
 
     replay = command("replay", "results:replay", "Replay a day under a policy, and score it.")
-    _day_and_settings(replay)
-    replay.add_argument(
-        "--policy", required=True, type=policy_name, metavar="NAME", help=POLICY_HELP
-    )
+    _day(replay, "--json", "--set")
+    _add(replay, "--policy", required=True, default=None, help=POLICY_HELP)
     replay.add_argument("--engine", choices=ENGINES, help="default: fast")
-    replay.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
-    replay.add_argument("--lock", choices=LOCK_RULES, help="default: last-solve")
-    replay.add_argument("--seed", type=int, metavar="N", help="for scenarios and search (0)")
+    _add(replay, "--every", "--lock", "--seed")
     replay.add_argument("--until", metavar="HH:MM", help="stop then, and score the locked trips")
     replay.add_argument("--out", type=Path, metavar="DIR", help="write the plan and log there")
-    _time_limit(replay, None, "seconds a solve for the exact engine (120)")
+    _add(replay, "--time-limit", help="seconds a solve for the exact engine (120)")
 
     score = command("score", "results:score", "Score a plan on a day's final data.")
-    _day_and_settings(score)
-    score.add_argument(
-        "plan", metavar="PLAN.csv", help="with the columns area and trip, container or flight"
-    )
+    _day(score, "--json", "--set")
+    about = "with the columns area and trip, container or flight"
+    score.add_argument("plan", metavar="PLAN.csv", help=about)
 
     bound = command("bound", "results:bound", "The least any plan can score, with hindsight.")
-    _day_and_settings(bound)
-    _time_limit(bound, DEFAULT_SECONDS, f"seconds for HiGHS ({DEFAULT_SECONDS:g})")
+    _day(bound, "--json", "--set")
+    about = f"seconds for HiGHS ({DEFAULT_SECONDS:g})"
+    _add(bound, "--time-limit", default=DEFAULT_SECONDS, help=about)
 
     about = "Replay a day, with vehicles that take tight bags from aircraft to aircraft."
     runs = command("direct-runs", "direct_runs:direct_runs", about)
-    _day_and_settings(runs)
+    _day(runs, "--json", "--set")
     runs.add_argument("--vehicles", type=int, required=True, metavar="N")
-    runs.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
-    runs.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
-    runs.add_argument("--lock", choices=LOCK_RULES, help="default: last-solve")
-    runs.add_argument("--seed", type=int, metavar="N", help="for scenarios and search (0)")
+    _add(runs, "--policy", "--every", "--lock", "--seed")
     runs.add_argument("--bound", action="store_true", help="also the most that hindsight saves")
     runs.add_argument("--out", type=Path, metavar="DIR", help="write the plan and the runs there")
 
@@ -108,57 +121,39 @@ def build_parser() -> argparse.ArgumentParser:
     about = "how to read these files, as the Data page saves it"
     import_.add_argument("--profile", type=Path, metavar="FILE", help=about)
     about = "your own areas, drive_times, belt_times, staffing or other tables"
-    import_.add_argument("--tables", action="append", default=[], metavar="DIR", help=about)
+    import_.add_argument("--tables", **_repeatable("DIR", about))
     import_.add_argument("--bags", type=int, metavar="N", help="default: 60 an arrival")
     import_.add_argument("--seed", type=int, metavar="N", help="default: the profile's, or 0")
-    _hints(import_)
+    _add(import_, *_HINTS)
     _out_day(import_)
 
     fit = command("fit", "days:fit", "Learn how far off arrival estimates are.")
     fit.add_argument("sources", metavar="DAY_OR_LOG", nargs="+")
     fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
-    fit.add_argument("--json", action="store_true", help="print one JSON object")
-    _hints(fit)
+    _add(fit, "--json", *_HINTS)
 
-    study = command(
-        "study", "studies:study", "Replay days x redraws x policies x seeds x settings."
-    )
-    study.add_argument(
-        "days",
-        metavar="DAY",
-        nargs="*",
-        help="each a folder, zip or sample; with none, show what is in --out",
-    )
+    about = "Replay days x redraws x policies x seeds x settings."
+    study = command("study", "studies:study", about)
+    about = "each a folder, zip or sample; with none, show what is in --out"
+    study.add_argument("days", metavar="DAY", nargs="*", help=about)
     study.add_argument("--preset", choices=PRESETS, help="one of the paper's, on the samples")
-    study.add_argument(
-        "--policies", nargs="+", type=policy_names, metavar="NAME", help=f"{POLICY_HELP} (det semi)"
-    )
+    about = f"{POLICY_HELP} (det semi)"
+    study.add_argument("--policies", nargs="+", type=policy_names, metavar="NAME", help=about)
     study.add_argument("--seeds", type=int, metavar="N", help="default: 5, or 1 for each redraw")
-    _redraws(study, "replay this many redraws of each day (none)")
-    study.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
-    study.add_argument("--lock", choices=LOCK_RULES)
-    study.add_argument(
-        "--vary",
-        action="append",
-        default=[],
-        metavar="NAME=A,B",
-        help="a setting's values; may be repeated",
-    )
+    _add(study, "--redraws", help="replay this many redraws of each day (none)")
+    study.add_argument("--vary", **_repeatable("NAME=A,B", "a setting's values"))
     study.add_argument("--bound", action="store_true", help="also the gap to the hindsight bound")
-    _workers(study)
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
-    _settings(study)
-    _hints(study)
+    _add(study, "--delays", "--every", "--lock", "--set", *_WORKERS, *_HINTS)
 
     changed = command("what-if", "what_if:what_if", "Run a saved what-if on a day, over redraws.")
-    _day_and_settings(changed)
+    _day(changed, "--json", "--set")
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
-    _redraws(changed, f"default: the file's, or {USUAL_REDRAWS}")
-    changed.add_argument("--policy", type=policy_name, metavar="NAME", help="default: the file's")
-    changed.add_argument("--every", type=int, metavar="MIN", help="minutes between solves")
-    changed.add_argument("--lock", choices=LOCK_RULES)
-    changed.add_argument("--seed", type=int, metavar="N", help="of the first redraw")
-    _workers(changed)
+    _add(changed, "--redraws", help=f"default: the file's, or {USUAL_REDRAWS}")
+    _add(changed, "--policy", "--lock", default=None, help="default: the file's")
+    _add(changed, "--every", help="minutes between solves")
+    _add(changed, "--seed", help="of the first redraw")
+    _add(changed, "--delays", *_WORKERS)
 
     shifts = command("staff", "staff:staff", "Propose shifts for days like these, and check them.")
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
@@ -169,15 +164,14 @@ def build_parser() -> argparse.ArgumentParser:
         ("--peak", "RATE", "the most bags a minute, for all areas together"),
     ):
         shifts.add_argument(flag, type=float, metavar=value, help=f"{about} (as today)")
-    about = "an area's most bags a minute (as today); may be repeated"
-    shifts.add_argument("--cap", action="append", default=[], metavar="AREA=RATE", help=about)
-    about = f"for the check ({USUAL_REDRAWS})"
-    shifts.add_argument("--redraws", type=int, default=USUAL_REDRAWS, metavar="N", help=about)
+    about = "an area's most bags a minute (as today)"
+    shifts.add_argument("--cap", **_repeatable("AREA=RATE", about))
+    _add(shifts, "--redraws", default=USUAL_REDRAWS, help=f"for the check ({USUAL_REDRAWS})")
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
-    shifts.add_argument("--json", action="store_true", help="print one JSON object")
+    _add(shifts, "--json")
 
-    season = command("review", "review:review", "Review many days together, as a workbook.")
-    _many_days(season, "review.xlsx", "or a folder of days")
+    review = command("review", "review:review", "Review many days together, as a workbook.")
+    _many_days(review, "review.xlsx", "or a folder of days")
 
     report = command("report", "report:report", "Write a day's briefing as one HTML file.")
     _day(report)
@@ -188,87 +182,30 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("--cost", type=float, metavar="USD", help="of a missed bag (150)")
     about = f"for direct runs ({USUAL_VEHICLES}); 0 leaves them out"
     report.add_argument("--vehicles", type=int, default=USUAL_VEHICLES, metavar="N", help=about)
-    about = f"for the savings ({USUAL_REDRAWS})"
-    report.add_argument("--redraws", type=int, default=USUAL_REDRAWS, metavar="N", help=about)
-    report.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
-    report.add_argument("--seed", type=int, metavar="N", help="default: 0")
-    _workers(report)
-    _settings(report)
+    _add(report, "--redraws", default=USUAL_REDRAWS, help=f"for the savings ({USUAL_REDRAWS})")
+    _add(report, "--every", "--seed", "--set", *_WORKERS)
     return parser
+
+
+def _add(command: argparse.ArgumentParser, *flags: str, **unlike_others: Any) -> None:
+    for flag in flags:
+        command.add_argument(flag, **_SHARED[flag] | unlike_others)
 
 
 def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:
     command.add_argument("days", metavar="DAY", nargs="+", help=f"each a day or a sample; {about}")
     command.add_argument("--out", type=Path, required=True, metavar=out)
-    command.add_argument("--policy", type=policy_name, default="det", metavar="NAME", help="(det)")
-    command.add_argument("--every", type=int, metavar="MIN", help="minutes between solves (1)")
-    command.add_argument("--seed", type=int, metavar="N", help="default: 0")
-    _workers(command)
-    _settings(command)
-    _hints(command)
+    _add(command, "--policy", "--every", "--seed", "--set", *_WORKERS, *_HINTS)
 
 
-def _workers(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--workers", type=int, metavar="N", help="default: every core")
-    command.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
-
-
-def _day(command: argparse.ArgumentParser, count: str = "+") -> None:
+def _day(command: argparse.ArgumentParser, *flags: str, count: str = "+") -> None:
     command.add_argument("day", metavar="DAY", nargs=count, help=_DAY_HELP)
-    _hints(command)
-
-
-def _redraws(command: argparse.ArgumentParser, about: str) -> None:
-    command.add_argument("--redraws", type=int, metavar="N", help=about)
-    command.add_argument(
-        "--delays",
-        action=argparse.BooleanOptionalAction,
-        help="redraw the delays as well as the estimates: days like this, not just this day",
-    )
-
-
-def _hints(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--dates", choices=DATE_ORDERS, help="how to read 03/09/2026")
-    command.add_argument(
-        "--map",
-        action="append",
-        default=[],
-        metavar="TABLE.COLUMN=HEADING",
-        help="name a column that is not recognised; may be repeated",
-    )
+    _add(command, *flags, *_HINTS)
 
 
 def _out_day(command: argparse.ArgumentParser) -> None:
     about = "put the day on OpenStreetMap data, as Overpass JSON or GeoJSON"
     command.add_argument("--airport-map", type=Path, metavar="FILE", help=about)
-    about = "where an area is on that map; may be repeated"
-    command.add_argument("--area", action="append", default=[], metavar="NAME=LAT,LON", help=about)
+    command.add_argument("--area", **_repeatable("NAME=LAT,LON", "where an area is on that map"))
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="or an .xlsx file")
     command.add_argument("--force", action="store_true", help="replace another day there")
-
-
-def _day_and_settings(command: argparse.ArgumentParser) -> None:
-    _day(command)
-    command.add_argument("--json", action="store_true", help="print one JSON object")
-    _settings(command)
-
-
-def _settings(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="any setting, such as omega=6 or weights.late=0; may be repeated",
-    )
-
-
-def _time_limit(command: argparse.ArgumentParser, default: float | None, about: str) -> None:
-    command.add_argument(
-        "--time-limit",
-        dest="time_limit_seconds",
-        type=float,
-        default=default,
-        metavar="S",
-        help=about,
-    )

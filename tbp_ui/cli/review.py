@@ -1,4 +1,4 @@
-"""`tbp review`."""
+"""Offer the command `tbp review`."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -17,6 +17,7 @@ from tbp_ui.reports.season import ONE_REPLAY, findings, season_workbook
 
 
 def review(options: Namespace) -> None:
+    """Replay many days, print what recurs in them, and write it as a workbook."""
     if options.out.suffix.lower() != ".xlsx":
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
     policy, settings = policy_from(options.policy), settings_from(options)
@@ -32,7 +33,7 @@ def review(options: Namespace) -> None:
 
 
 def _days_in(given: str) -> list[str]:
-    """A folder with no tables of its own stands for the days in it."""
+    """Return the days in a folder that has no tables of its own, or else the given day."""
     folder = Path(given)
     if not folder.is_dir() or table_files(folder):
         return [given]

@@ -7,19 +7,20 @@ BAD_INPUT = 2
 
 
 def run(options: Namespace) -> int:
+    """Run the command that the options name, and return its exit code."""
     try:
         options.run(options)
-    except OSError as error:
-        print(f"tbp: {error.filename or 'error'}: {error.strerror}", file=sys.stderr)
     except Exception as error:
-        if not _reported(error):
-            raise
-    else:
-        return 0
-    return BAD_INPUT
+        _report(error)
+        return BAD_INPUT
+    return 0
 
 
-def _reported(error: Exception) -> bool:
+def _report(error: Exception) -> None:
+    """Print an error that the user can mend, and raise any other again."""
+    if isinstance(error, OSError):
+        print(f"tbp: {error.filename or 'error'}: {error.strerror}", file=sys.stderr)
+        return
     # Imported only now, so that `tbp app` can open its server first.
     from tbp import InputError, PolicyError
     from tbp.data.synthetic.assemble import RecipeError
@@ -39,5 +40,4 @@ def _reported(error: Exception) -> bool:
     elif isinstance(error, SettingsError | RecipeError | PolicyError):
         print(f"tbp: {error}", file=sys.stderr)
     else:
-        return False
-    return True
+        raise error

@@ -1,4 +1,4 @@
-"""`tbp study`."""
+"""Offer the command `tbp study`."""
 
 import itertools
 import sys
@@ -20,6 +20,7 @@ from tbp_ui.reports.study import notices, write_results
 
 
 def study(options: Namespace) -> None:
+    """Run or resume a study, or show the one in --out if no days are given."""
     if not (options.days or options.preset) and (options.out / DESIGN_FILE).exists():
         _show(read_design(options.out), options.out)
         return

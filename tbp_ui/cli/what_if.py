@@ -1,14 +1,17 @@
-"""`tbp what-if`."""
+"""Offer the command `tbp what-if`."""
 
 import json
 from argparse import Namespace
+from collections.abc import Mapping
 from dataclasses import asdict
+from typing import Any
 
 from tbp import InputError, PolicyError, Problem
+from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.redraws.replays import draws_of
-from tbp.experiments.redraws.verdicts import effects, figure_of
+from tbp.experiments.redraws.verdicts import effects, mean_figures
 from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.model.named_settings import flatten
@@ -24,6 +27,7 @@ from tbp_ui.reports.plots import with_interval
 
 
 def what_if(options: Namespace) -> None:
+    """Run a saved what-if on redraws of a day, and print what it changes."""
     saved = WhatIf.from_json(options.file.read_bytes(), str(options.file))
     if options.policy is None and saved.policy not in POLICIES:
         raise PolicyError(
@@ -39,14 +43,12 @@ def what_if(options: Namespace) -> None:
     try:
         changed(timeline, settings, saved.changes)
     except ValueError as error:
-        raise InputError(
-            [Problem(str(options.file), f"does not fit {day.name}: {error}")]
-        ) from None
+        cause = f"does not fit {day.name}: {error}"
+        raise InputError([Problem(str(options.file), cause)]) from None
 
     with runner_from(options, "redraw", policy) as runner:
         answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
-    found = effects(answers)
-    usual = {figure: float(figure_of(answers, figure).mean()) for figure in found}
+    usual, added = mean_figures(answers), effects(answers)
     notes = [redraws_in_words(day, settings, count, delays=delays), what_if_caveat(saved.changes)]
     if options.json:
         report = about_day(day) | {
@@ -58,16 +60,24 @@ def what_if(options: Namespace) -> None:
             "delays": delays,
             "notes": list(filter(None, notes)),
         }
-        for figure, added in found.items():
-            report[figure] = added._asdict() | {
-                "unchanged": usual[figure],
-                "verdict": added.verdict,
-            }
-        print(json.dumps(report, indent=2))
+        print(json.dumps(report | differences_json(usual, added), indent=2))
         return
     print(describe(day), f"Under {policy.label}, what if:", *saved.changes, sep="\n")
-    print(f"\n{'':<36}{'As it is':>12}  Difference (95% interval)")
-    for figure, added in found.items():
-        as_is = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
-        print(f"{as_is}  {with_interval(added):<36}{added.verdict}")
+    print_differences("As it is", usual, added)
     print("", *filter(None, notes), sep="\n")
+
+
+def differences_json(usual: Mapping[str, float], added: Mapping[str, Interval]) -> dict[str, Any]:
+    """Return each figure's interval, unchanged mean and verdict, as the commands' JSON has them."""
+    return {
+        figure: one._asdict() | {"unchanged": usual[figure], "verdict": one.verdict}
+        for figure, one in added.items()
+    }
+
+
+def print_differences(name: str, usual: Mapping[str, float], added: Mapping[str, Interval]) -> None:
+    """Print a line for each figure, with its unchanged mean under `name`."""
+    print(f"\n{'':<36}{name:>12}  Difference (95% interval)")
+    for figure, one in added.items():
+        unchanged = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
+        print(f"{unchanged}  {with_interval(one):<36}{one.verdict}")

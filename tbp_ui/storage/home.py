@@ -1,4 +1,4 @@
-"""The user's data folder."""
+"""Locate the user's data folder, and the cache in it."""
 
 import os
 from pathlib import Path
@@ -9,11 +9,11 @@ from tbp.experiments.cache import USUAL_MEGABYTES, Cache
 
 
 def home() -> Path:
+    """Return TBP_HOME, or else the system's usual folder for tbp's data."""
     return Path(os.environ.get("TBP_HOME") or platformdirs.user_data_dir("tbp", appauthor=False))
 
 
 def cache() -> Cache:
-    megabytes = os.environ.get("TBP_CACHE_MB", "")
-    return Cache(
-        home() / "cache", 1e6 * (int(megabytes) if megabytes.isdecimal() else USUAL_MEGABYTES)
-    )
+    """Return the cache of replays and results, limited to TBP_CACHE_MB if that is set."""
+    given = os.environ.get("TBP_CACHE_MB", "")
+    return Cache(home() / "cache", 1e6 * (int(given) if given.isdecimal() else USUAL_MEGABYTES))

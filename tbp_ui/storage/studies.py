@@ -1,4 +1,4 @@
-"""The studies that the pages have run."""
+"""Find the studies that the pages have run."""
 
 import contextlib
 import hashlib
@@ -10,13 +10,14 @@ from tbp.experiments.studies.study import Study
 from tbp_ui.storage.home import home
 
 
-def folder_of(study: Study) -> Path:
+def study_folder(study: Study) -> Path:
+    """Return the folder in which the pages keep this study."""
     keys = "".join(run.key + run.variant for run in study.runs)
     return home() / "studies" / hashlib.sha256(keys.encode()).hexdigest()[:12]
 
 
 def saved_studies() -> dict[Path, Design]:
-    """By folder, the latest first, whichever release made them."""
+    """Return the designs by folder, the latest first, whichever release made them."""
     found = {}
     paths = (home() / "studies").glob(f"*/{DESIGN_FILE}")
     for path in sorted(paths, key=lambda path: -path.stat().st_mtime):

@@ -13,7 +13,7 @@ from tbp.experiments import code_version as code
 from tbp.experiments import runner, workers
 from tbp.experiments.cache import Cache
 from tbp.experiments.runner import Runner
-from tbp.experiments.studies import folder, job
+from tbp.experiments.studies import folder, running
 from tbp.experiments.studies.folder import read_design, results
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, Study
@@ -54,10 +54,14 @@ def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
 @pytest.mark.parametrize("status", ["solver-failed", "time-limit"])
 def test_a_failed_bound_is_not_saved_and_is_tried_again(study, tmp_path, monkeypatch, status):
     study = replace(study, bounds=(BOUND,))
-    monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 9e3, status, 5e3))
+    monkeypatch.setattr(
+        running, "solve_hindsight", lambda *_: Solution(np.zeros(0), 9e3, status, 5e3)
+    )
     assert len(run_here(study, tmp_path)) == 1
     assert results(read_design(tmp_path), tmp_path)["policy"].tolist() == ["nearest"]
-    monkeypatch.setattr(job, "solve_hindsight", lambda *_: Solution(np.zeros(0), 6, "optimal", 6))
+    monkeypatch.setattr(
+        running, "solve_hindsight", lambda *_: Solution(np.zeros(0), 6, "optimal", 6)
+    )
     assert run_here(study, tmp_path) == []
     assert len(results(read_design(tmp_path), tmp_path)) == 2
 

@@ -3,11 +3,12 @@ import pytest
 
 from tbp import Settings, replay_day, write_day
 from tbp.experiments.cache import Cache
-from tbp.experiments.many_days.day_summary import DaySummary
-from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.many_days.reviewing import review_days
 from tbp.experiments.redraws import replays
+from tbp.experiments.runner import Runner
 from tbp_core.policies.catalogue import NEAREST
 from tests.days import day_of, tiny, tiny_files
+from tests.studies.runners import ThreadWorkers
 
 
 def day_on(date, late_minutes=0):
@@ -32,8 +33,11 @@ def day_on(date, late_minutes=0):
 
 
 def season_of(days, folder):
-    found = (DaySummary.of(day, NEAREST, Settings(every=10)).fetch(Cache(folder)) for day in days)
-    return Season(dict(enumerate(found)))
+    for at, day in enumerate(days):
+        write_day(day, folder / str(at))
+    sources = [(folder / str(at), "") for at in range(len(days))]
+    with Runner(Cache(folder / "cache"), ThreadWorkers()) as runner:
+        return review_days(sources, NEAREST, Settings(every=10), runner)
 
 
 def test_a_pair_that_misses_again_and_again_has_its_cause(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 from tbp import load_day, write_day
 from tbp.experiments.staffing.shift_milp import cheapest_rates
-from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
+from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tests.days import tiny
 
@@ -44,10 +44,14 @@ def test_too_few_hours_are_refused():
 def test_the_limits_are_todays_unless_given():
     rows = ["NORTH,06:00,09:00,12", "NORTH,09:00,12:00,8", "SOUTH,08:00,10:00,16"]
     day = tiny(staffing="\n".join(["area,start,end,bags_per_minute", *rows]))
-    rules = Rules.of(day, Limits())
+    rules = Rules.of(day, ShiftLimits())
     assert (rules.hours, rules.crew, rules.shortest_minutes, rules.peak) == (92, 4, 120, 28)
-    assert Rules.of(day, Limits(caps={"SOUTH": 20})).caps.tolist() == [12, 20]
-    for limits in (Limits(crew=0), Limits(hours=float("nan")), Limits(caps={"WEST": 3})):
+    assert Rules.of(day, ShiftLimits(caps={"SOUTH": 20})).caps.tolist() == [12, 20]
+    for limits in (
+        ShiftLimits(crew=0),
+        ShiftLimits(hours=float("nan")),
+        ShiftLimits(caps={"WEST": 3}),
+    ):
         with pytest.raises(SettingsError):
             Rules.of(day, limits)
 
@@ -55,7 +59,7 @@ def test_the_limits_are_todays_unless_given():
 @pytest.mark.usefixtures("shared_workers")
 def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_path):
     write_day(small, tmp_path)
-    rules = Rules.of(small, Limits())
+    rules = Rules.of(small, ShiftLimits())
     budget = 0.9 * capacity_hours(rules.today)
     arguments = "--every", 10, "--redraws", 4, "--hours", budget, "--json"
     code, out, _ = tbp("staff", "small", "--out", tmp_path / "staffing.csv", *arguments)

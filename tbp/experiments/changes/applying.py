@@ -1,4 +1,4 @@
-"""A day with some changes made."""
+"""Apply changes to a day's timeline and settings."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -8,23 +8,24 @@ import numpy as np
 
 from tbp.experiments.changes import flight_changes, layout_changes
 from tbp.experiments.changes.change import LEVELS, Change
+from tbp.experiments.changes.flight_changes import disrupt
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import Disruption, disrupted, named
+from tbp_core.replay.disruptions import named
 from tbp_core.replay.timeline import Timeline
 
-OF_SETTINGS = ("weight", "at-on-block")
+SETTING_KINDS = ("weight", "at-on-block")
 _FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
 
 
 def changed(
     timeline: Timeline, settings: Settings, changes: Iterable[Change]
 ) -> tuple[Timeline, Settings]:
-    """Raises ValueError if a change does not fit the day."""
+    """Return both with the changes made, or raise ValueError if one does not fit the day."""
     changes = sorted(changes, key=lambda c: (c.kind in _LAST, c.announced, c.kind not in _FIRST))
     for change in changes:
-        if change.kind not in OF_SETTINGS:
+        if change.kind not in SETTING_KINDS:
             timeline = _APPLY[change.kind](timeline, change)
     if (np.diff(timeline.hub.levels) < 0).any():
         raise SettingsError("the levels must be in order: desired, 100, queue1, queue2")
@@ -46,12 +47,10 @@ def _staffing(timeline: Timeline, change: Change) -> Timeline:
         return timeline
     start = max(change.start, change.announced)
     staffing = final.staffing.scaled(areas, start, change.end, factor, extra)
-    expected = [(change.announced, final.staffing, final.slow_belts)] * change.is_surprise
-    return replace(
-        timeline,
-        final=final._replace(staffing=staffing),
-        until_announced=(*timeline.until_announced, *expected),
-    )
+    expected = timeline.until_announced
+    if change.is_surprise:
+        expected += ((change.announced, final.staffing, final.slow_belts),)
+    return replace(timeline, final=final._replace(staffing=staffing), until_announced=expected)
 
 
 def _shifts(timeline: Timeline, change: Change) -> Timeline:
@@ -66,21 +65,7 @@ def _shifts(timeline: Timeline, change: Change) -> Timeline:
 def _belts(timeline: Timeline, change: Change) -> Timeline:
     if change.value == 1:
         return timeline
-    event = Disruption(
-        kind="belt-slow", announced=change.announced, start=max(change.start, change.announced),
-        end=change.end, area=change.area, factor=change.value,
-    )  # fmt: skip
-    return disrupted(timeline, [event])
-
-
-def _flights(timeline: Timeline, change: Change) -> Timeline:
-    if change.value == 0:
-        return timeline
-    event = Disruption(
-        kind="flights-shifted", announced=change.announced, end=change.end,
-        start=max(change.start, change.announced), minutes=change.value,
-    )  # fmt: skip
-    return disrupted(timeline, [event])
+    return disrupt(timeline, change, kind="belt-slow", area=change.area, factor=change.value)
 
 
 def _bags(timeline: Timeline, change: Change) -> Timeline:
@@ -118,10 +103,10 @@ _APPLY: dict[str, Callable[[Timeline, Change], Timeline]] = {
     "drives": layout_changes.with_longer_drives,
     "new-area": layout_changes.with_new_area,
     "move-area": layout_changes.with_moved_area,
-    "flights": _flights,
-    "stands": flight_changes.at_other_stand,
-    "retime": flight_changes.retimed,
-    "cancel": flight_changes.cancelled,
+    "flights": flight_changes.shift_arrivals,
+    "stands": flight_changes.change_stands,
+    "retime": flight_changes.retime_flights,
+    "cancel": flight_changes.cancel_flights,
     "unloading": _unloading,
     "closeout": _closeout,
     "bags": _bags,

@@ -1,4 +1,4 @@
-"""A change to a day, as plain data and in words. applying.py makes it."""
+"""Describe a change to a day, as plain data and in words."""
 
 from dataclasses import dataclass, fields
 from numbers import Real
@@ -20,7 +20,7 @@ Kind = Literal[
     "level", "weight",
 ]  # fmt: skip
 Shift = tuple[str, float, float, float]
-"""Area, start, end and bags a minute."""
+"""A shift is an area, a start, an end and bags a minute."""
 
 WITHOUT_VALUE = ("shifts", "move-area", "stands", "cancel", "at-on-block")
 CAN_SURPRISE = (
@@ -40,16 +40,16 @@ _NEEDS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """docs/what-ifs.md says what the fields mean for each kind."""
+    """A change is one step of a what-if. docs/what-ifs.md explains its fields for each kind."""
 
     kind: Kind
     value: float = 0
     area: str = ""
-    """Empty for every area."""
+    """It is empty for every area."""
     start: int = WHOLE_DAY[0]
     end: int = WHOLE_DAY[1]
     name: str = ""
-    """Which level, weight or leg; or a new area's name."""
+    """It says which level, weight or leg, or is a new area's name."""
     flights: tuple[str, ...] = ()
     stand: str = ""
     shifts: tuple[Shift, ...] = ()
@@ -57,12 +57,11 @@ class Change:
     """Nobody knows of it before this minute."""
 
     def __post_init__(self) -> None:
-        for name in ("value", "start", "end", "announced", "area", "name", "stand"):
-            text = name in ("area", "name", "stand")
-            if not isinstance(given := getattr(self, name), str if text else Real):
-                raise SettingsError(
-                    f"{name} must be {'text' if text else 'a number'}, not {given!r}"
-                )
+        texts = "area", "name", "stand"
+        for name in ("value", "start", "end", "announced", *texts):
+            kind, wanted = (str, "text") if name in texts else (Real, "a number")
+            if not isinstance(given := getattr(self, name), kind):
+                raise SettingsError(f"{name} must be {wanted}, not {given!r}")
         self._freeze_lists()
         known = self.kind == "new-area" or self.name in _NAMES.get(self.kind, ("",))
         if self.kind not in get_args(Kind) or not known or not self.start < self.end:
@@ -84,7 +83,7 @@ class Change:
         return self.announced > LONG_BEFORE
 
     def as_table(self) -> dict[str, Any]:
-        """Without the fields that it does not use."""
+        """Return its fields, but for those that it does not use."""
         given = {one.name: getattr(self, one.name) for one in fields(self)}
         unused = {one.name for one in fields(self) if given[one.name] == one.default} - {"value"}
         return {name: value for name, value in given.items() if name not in unused}
@@ -117,10 +116,10 @@ class Change:
             "level": f"{where}'s {self.name} level at {value:g}%",
             "weight": f"The weight of {self.name} at {value:g}",
         }[self.kind]
-        return told + f", a surprise at {clock(self.announced)}" * self.is_surprise
+        return f"{told}, a surprise at {clock(self.announced)}" if self.is_surprise else told
 
     def _freeze_lists(self) -> None:
-        """As they come from a file."""
+        """Check the lists that come from a file, and make them tuples."""
         if isinstance(self.flights, str) or not all(isinstance(f, str) for f in self.flights):
             raise SettingsError(f"flights must be a list of names, not {self.flights!r}")
         try:

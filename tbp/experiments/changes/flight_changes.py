@@ -1,7 +1,8 @@
-"""What-ifs about single flights, and about the estimates of all."""
+"""Apply changes to flights, and to the estimates of their times."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,37 +12,46 @@ from tbp_core.replay.disruptions import Disruption, disrupted, named
 from tbp_core.replay.timeline import History, Timeline
 
 
-def at_other_stand(timeline: Timeline, change: Change) -> Timeline:
-    event = Disruption(
-        kind="stand-changed", announced=change.announced, start=change.announced, end=WHOLE_DAY[1],
-        flights=change.flights, stand=change.stand,
-    )  # fmt: skip
-    return disrupted(timeline, [event])
+def disrupt(timeline: Timeline, change: Change, **what: Any) -> Timeline:
+    """Apply a change as a disruption with these fields, from when the change is known."""
+    start = max(change.start, change.announced)
+    times = {"announced": change.announced, "start": start, "end": change.end}
+    return disrupted(timeline, [Disruption(**times | what)])
 
 
-def retimed(timeline: Timeline, change: Change) -> Timeline:
+def shift_arrivals(timeline: Timeline, change: Change) -> Timeline:
+    """Make the flights that are scheduled within the change's hours come later."""
+    if change.value == 0:
+        return timeline
+    return disrupt(timeline, change, kind="flights-shifted", minutes=change.value)
+
+
+def change_stands(timeline: Timeline, change: Change) -> Timeline:
+    """Park the change's arrivals at its stand."""
+    return _disrupt_flights(timeline, change, kind="stand-changed", stand=change.stand)
+
+
+def retime_flights(timeline: Timeline, change: Change) -> Timeline:
+    """Move the change's arrivals or departures by its minutes."""
     final, now = timeline.final, change.announced
     if change.name == "arrival":
-        event = Disruption(
-            kind="flights-shifted", announced=now, start=now, end=WHOLE_DAY[1],
-            flights=change.flights, minutes=change.value,
-        )  # fmt: skip
-        return disrupted(timeline, [event])
+        return _disrupt_flights(timeline, change, kind="flights-shifted", minutes=change.value)
     flights = _departures(timeline, change)
 
     def shift(times: Floats) -> Floats:
         return np.maximum(times + change.value, np.minimum(times, now))
 
     off_block = np.where(flights, shift(final.off_block), final.off_block)
-    return _leaving(timeline, off_block, flights, now, shift, cancels=False)
+    return _with_off_block(timeline, off_block, flights, now, shift, cancels=False)
 
 
-def cancelled(timeline: Timeline, change: Change) -> Timeline:
+def cancel_flights(timeline: Timeline, change: Change) -> Timeline:
+    """Cancel those of the change's flights that have not come or left when it is announced."""
     final, now = timeline.final, change.announced
     if change.name == "departure":
         flights = _departures(timeline, change)
         off_block = np.where(flights, np.inf, final.off_block)
-        return _leaving(timeline, off_block, flights, now, np.copy, cancels=True)
+        return _with_off_block(timeline, off_block, flights, now, np.copy, cancels=True)
     flights = named(timeline.hub.arrival_names, change.flights, "arrivals") & (final.on_block > now)
     on_block, nobody = np.where(flights, np.nan, final.on_block), np.zeros_like(flights)
     came = np.nan_to_num(on_block, nan=np.inf)
@@ -56,7 +66,7 @@ def cancelled(timeline: Timeline, change: Change) -> Timeline:
 
 
 def with_scaled_errors(timeline: Timeline, change: Change) -> Timeline:
-    """The schedule counts as the first estimate. The policies' law of errors is scaled too."""
+    """Scale the errors of the schedule and the estimates, and the policies' law of them."""
     history, final, factor = timeline.on_block, timeline.final.on_block, float(change.value)
     if factor == 1:
         return timeline
@@ -67,11 +77,13 @@ def with_scaled_errors(timeline: Timeline, change: Change) -> Timeline:
     law = timeline.hub.uncertainty
     aged = law.aged * [1, factor, factor, 1, factor, 1]
     scaled = replace(law, location=factor * law.location, scale=factor * law.scale, aged=aged)
-    return replace(
-        timeline,
-        hub=replace(timeline.hub, uncertainty=scaled),
-        on_block=History.of(history.value[first], news, final, np.nan_to_num(final, nan=np.inf)),
-    )
+    history = History.of(history.value[first], news, final, np.nan_to_num(final, nan=np.inf))
+    return replace(timeline, hub=replace(timeline.hub, uncertainty=scaled), on_block=history)
+
+
+def _disrupt_flights(timeline: Timeline, change: Change, **what: Any) -> Timeline:
+    hours = {"start": change.announced, "end": WHOLE_DAY[1]}
+    return disrupt(timeline, change, flights=change.flights, **hours, **what)
 
 
 def _departures(timeline: Timeline, change: Change) -> Flags:
@@ -79,7 +91,7 @@ def _departures(timeline: Timeline, change: Change) -> Flags:
     return chosen & (timeline.final.off_block > change.announced)
 
 
-def _leaving(
+def _with_off_block(
     timeline: Timeline, off_block: Floats, flights: Flags, now: float,
     shift: Callable[[Floats], Floats], *, cancels: bool,
 ) -> Timeline:  # fmt: skip

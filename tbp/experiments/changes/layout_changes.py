@@ -1,4 +1,4 @@
-"""What-ifs about the apron: an area that is new or moved, and longer drives."""
+"""Apply changes to the apron: an area that is new or moved, and longer drives."""
 
 from dataclasses import replace
 
@@ -16,17 +16,19 @@ LEAST_DRIVE_SECONDS = 10.0
 
 
 def areas_of(timeline: Timeline, change: Change) -> Ints:
+    """Return the number of the change's area, or of all areas if it names none."""
     wanted = [change.area] if change.area else []
     return np.flatnonzero(named(timeline.hub.area_names, wanted, "areas"))
 
 
 def with_new_area(timeline: Timeline, change: Change) -> Timeline:
+    """Add an area with the belts and hours of another, beside that one or beside a stand."""
     hub, like, staffing = timeline.hub, int(areas_of(timeline, change)[0]), timeline.final.staffing
     if change.name in hub.area_names.tolist():
         raise SettingsError(f"there is an area {change.name!r} already")
     drives, place = hub.drive_seconds[:, like], hub.area_places[like]
     if change.stand:
-        drives, place = _beside(hub, change.stand)
+        drives, place = _estimate_drives(hub, change.stand)
     hours = [(start, end, float(change.value)) for start, end, _ in staffing.shifts(like)]
     shifts = [*map(staffing.shifts, range(len(hub.area_names))), hours]
     grown = replace(
@@ -41,14 +43,15 @@ def with_new_area(timeline: Timeline, change: Change) -> Timeline:
 
 
 def with_moved_area(timeline: Timeline, change: Change) -> Timeline:
+    """Move an area to beside a stand, and estimate the drives to it."""
     hub, area = timeline.hub, int(areas_of(timeline, change)[0])
     drives, places = hub.drive_seconds.copy(), hub.area_places.copy()
-    drives[:, area], places[area] = _beside(hub, change.stand)
+    drives[:, area], places[area] = _estimate_drives(hub, change.stand)
     return replace(timeline, hub=replace(hub, drive_seconds=drives, area_places=places))
 
 
 def with_longer_drives(timeline: Timeline, change: Change) -> Timeline:
-    """Drive times do not vary by the hour, so the flights get a copy of their stands that does."""
+    """Lengthen the drives of the flights due in some hours, by parking them at copies of stands."""
     hub, final, count = timeline.hub, timeline.final, len(timeline.hub.stand_names)
     longer, areas = hub.drive_seconds.copy(), areas_of(timeline, change)
     least = np.minimum(longer[:, areas], LEAST_DRIVE_SECONDS)
@@ -62,21 +65,18 @@ def with_longer_drives(timeline: Timeline, change: Change) -> Timeline:
 
     stands = np.where(flights, copy_of(final.stand), final.stand)
     came = np.nan_to_num(final.on_block, nan=np.inf)
-    return replace(
-        timeline,
-        hub=replace(
-            hub,
-            stand_names=np.tile(hub.stand_names, 2),
-            stand_places=np.tile(hub.stand_places, (2, 1)),
-            drive_seconds=np.vstack([hub.drive_seconds, longer]),
-        ),
-        final=final._replace(stand=stands),
-        stand=timeline.stand.rewritten(flights, change.announced, copy_of, stands, came),
+    doubled = replace(
+        hub,
+        stand_names=np.tile(hub.stand_names, 2),
+        stand_places=np.tile(hub.stand_places, (2, 1)),
+        drive_seconds=np.vstack([hub.drive_seconds, longer]),
     )
+    history = timeline.stand.rewritten(flights, change.announced, copy_of, stands, came)
+    return replace(timeline, hub=doubled, final=final._replace(stand=stands), stand=history)
 
 
-def _beside(hub: Hub, name: str) -> tuple[Floats, Floats]:
-    """An estimate of each stand's drive to an area at this one, and its place."""
+def _estimate_drives(hub: Hub, name: str) -> tuple[Floats, Floats]:
+    """Estimate each stand's drive to an area beside the named stand, and return its place too."""
     stand, drives = int(named(hub.stand_names, [name], "stands").argmax()), hub.drive_seconds
     metres = np.linalg.norm(hub.stand_places[:, None] - hub.area_places, axis=2)
     known, place = np.isfinite(metres) & np.isfinite(drives), hub.stand_places[stand]

@@ -1,4 +1,4 @@
-"""What recurs over many days."""
+"""Find what recurs over many days."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,34 +11,25 @@ from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.day.clock import clock
 
-MISSING_SHARE = 1 / 3
+MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
-TIMETABLE, LATE, HANDLING = (
-    "Too tight even on time",
-    "The arrival is often late",
-    "Baggage handling",
-)
-_PAIR_COLUMNS = [
-    "arrival",
-    "departure",
-    "bags",
-    "missed",
-    "handling",
-    "on_time",
-    "scheduled",
-    "delay",
-]
+TIMETABLE, LATE = "Too tight even on time", "The arrival is often late"
+HANDLING = "Baggage handling"
+_LEGS = ["arrival", "departure"]
+_PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "delay"]
 
 
 @dataclass(frozen=True, eq=False)
 class Season:
+    """It holds the summaries of many days, and finds the overloads and misses that recur."""
+
     summaries: Mapping[int, Arrays]
-    """By the day's place among those that were asked for."""
+    """They are keyed by the day's place among those that were asked for."""
     failures: tuple[str, ...] = ()
 
     @cached_property
     def days(self) -> pd.DataFrame:
-        """By date, with that place as its index. A day that was given twice counts once."""
+        """List the days by date, with that place as the index. One given twice counts once."""
         rows = [[*one["about"].tolist(), *one["figures"]] for one in self.summaries.values()]
         columns = ["day", "date", "origin", "digest", "bags", *FIGURES]
         table = pd.DataFrame(rows, list(self.summaries), columns).drop_duplicates("digest")
@@ -47,7 +38,7 @@ class Season:
 
     @cached_property
     def overloads(self) -> pd.DataFrame:
-        """A row for each area and hour of the day that was ever overloaded, the commonest first."""
+        """List each area and hour of the day that was ever overloaded, the commonest first."""
         rows = [
             (area, hour, minutes, place)
             for place in self.days.index
@@ -56,32 +47,26 @@ class Season:
             for hour, minutes in enumerate(own)
             if minutes > 0
         ]
-        table = pd.DataFrame(rows, columns=["area", "hour", "minutes", "place"])
+        table = pd.DataFrame(rows, columns=["area", "hour", "minutes", "day"])
         groups = table.sort_values("minutes", ascending=False).groupby(["area", "hour"])
-        found = groups.agg(
-            days=("place", "size"), minutes=("minutes", "sum"), worst=("place", "first")
-        )
+        found = groups.agg(days=("day", "size"), minutes=("minutes", "sum"), worst=("day", "first"))
         found["minutes"] /= len(self.days)
-        return found.reset_index().sort_values(
-            ["days", "minutes"], ascending=False, ignore_index=True
-        )
+        return found.sort_values(["days", "minutes"], ascending=False).reset_index()
 
     @cached_property
     def areas(self) -> list[str]:
-        return list(
-            dict.fromkeys(a for one in self.summaries.values() for a in one["areas"].tolist())
-        )
+        names = [name for one in self.summaries.values() for name in one["areas"].tolist()]
+        return list(dict.fromkeys(names))
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
-        """Those that miss on two days or more, and on at least half of those with bags."""
+        """List the flight pairs that miss on two days or more, and on half of those with bags."""
         table = pd.concat(map(self._pairs_of, self.days.index), ignore_index=True)
-        table["misses"] = table["missed"] >= MISSING_SHARE * table["bags"]
-        names = ["arrival", "departure"]
-        table = table[table.groupby(names)["misses"].transform("sum") >= 2]
+        table["misses"] = table["missed"] >= MISSED_SHARE * table["bags"]
+        table = table[table.groupby(_LEGS)["misses"].transform("sum") >= 2]
         found = (
             table.sort_values("missed", ascending=False)
-            .groupby(names)
+            .groupby(_LEGS)
             .agg(
                 days_missed=("misses", "sum"), days_with_bags=("misses", "size"),
                 bags=("bags", "sum"), missed=("missed", "sum"),
@@ -90,24 +75,20 @@ class Season:
             )
         )  # fmt: skip
         found = found[2 * found["days_missed"] >= found["days_with_bags"]]
-        found["cause"] = np.select(
-            [
-                found["on_time"] >= MISSING_SHARE * found["bags"],
-                2 * found["handling"] > found["missed"],
-            ],
-            [TIMETABLE, HANDLING],
-            LATE,
-        )
+        too_tight = found["on_time"] >= MISSED_SHARE * found["bags"]
+        mishandled = 2 * found["handling"] > found["missed"]
+        found["cause"] = np.select([too_tight, mishandled], [TIMETABLE, HANDLING], LATE)
         found = found.drop(columns=["handling", "on_time"]).reset_index()
         return found.sort_values(["missed"], ascending=False, ignore_index=True)
 
     def _pairs_of(self, place: int) -> pd.DataFrame:
         one = self.summaries[place]
         table = pd.DataFrame(one["pairs"].astype(float), columns=_PAIR_COLUMNS).assign(place=place)
-        for leg in ("arrival", "departure"):
+        for leg in _LEGS:
             table[leg] = one[f"{leg}s"].astype(object)[table[leg].astype(int)]
         return table
 
 
 def hour_in_words(hour: int) -> str:
+    """Return an hour of the day as "08:00 to 09:00"."""
     return f"{clock(60 * hour)} to {clock(60 * hour + 60)}"

@@ -1,18 +1,28 @@
 """Replay many days. Each is read only when its turn comes, so memory does not grow with them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
+from tbp.analysis.outcome import Outcome
+from tbp.analysis.shares import Shares
 from tbp.data.files.read import Hints, read_day
 from tbp.data.synthetic.samples import is_sample, load_day
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.many_days.day_summary import DaySummary
 from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.redraws.questions import Question, figures_of
+from tbp.experiments.redraws.replays import Draw
 from tbp.experiments.runner import Job, Runner
+from tbp_core.day.names import flight_key
 from tbp_core.day.problems import InputError
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
+from tbp_core.replay.record import Record
+
+HANDLING = ["area", "queueing"]
+"""These causes of a miss lie with the handling of the bags."""
 
 
 def review_days(
@@ -49,12 +59,51 @@ class _ReadAndSummarise(Job):
     settings: Settings
     hints: Hints
 
-    def portable(self) -> DaySummary:
+    def portable(self) -> Question:
         if self.name and not is_sample(self.source):
             day = read_day([Path(self.source)], self.name)
         else:
             day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
-        return DaySummary.of(day, self.policy, self.settings)
+        spec = Draw.of(day, self.policy, self.settings, None)
+        return DaySummary(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest))
 
     def run(self, cache: Store) -> Arrays:
-        return self.portable().fetch(cache)
+        question = self.portable()
+        return cache.fetch(question.key, lambda: question.run(cache))
+
+
+@dataclass(frozen=True)
+class DaySummary(Question):
+    """It asks for a day's figures, its overloads by the hour, and its flight pairs' misses."""
+
+    about: tuple[str, ...]
+    """It holds the day's name, date, origin and digest."""
+
+    def answer(self, record: Record, cache: Store) -> Arrays:
+        return {**_summarise(record), "about": np.array(self.about)}
+
+
+def _summarise(record: Record) -> Arrays:
+    timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
+    hours = np.array([outcome.minute_of(step) // 60 % 24 for step in range(len(outcome.steps))])
+    overload = [np.bincount(hours, row, 24) for row in Shares(outcome).overload_minutes]
+    final, leaves = timeline.final, timeline.off_block.at(-np.inf)
+    as_scheduled = np.where(np.isnan(final.on_block), np.nan, timeline.scheduled)
+    punctual = final._replace(on_block=as_scheduled, off_block=leaves)
+    misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
+    amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
+        handling=misses[HANDLING].sum(axis=1),
+        on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
+    )
+    pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
+    arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
+    pairs["scheduled"] = leaves[departure] - timeline.scheduled[arrival]
+    pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
+    return {
+        "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
+        "areas": hub.area_names.astype(str),
+        "overload": np.array(overload),
+        "arrivals": np.array(list(map(flight_key, hub.arrival_names)), str),
+        "departures": np.array(list(map(flight_key, hub.departure_names)), str),
+        "pairs": pairs.to_numpy(np.float32),
+    }

@@ -1,4 +1,4 @@
-"""A finished replay's record as plain arrays, and back."""
+"""Turn a finished replay's record into plain arrays, and back."""
 
 import json
 
@@ -13,11 +13,12 @@ from tbp_core.solve.solution import Correction, Solution
 
 
 def repeatable(record: Record) -> bool:
-    """A solve that HiGHS broke off might end otherwise next time, so its replay is not kept."""
+    """Tell whether a replay may be cached. A solve that HiGHS broke off might end otherwise."""
     return all(solve.solution.status in ("heuristic", "optimal") for solve in record.solves)
 
 
 def packed(record: Record) -> dict[str, np.ndarray]:
+    """Return a finished replay's decisions as arrays for the cache."""
     solves, nothing = record.solves, [np.zeros(0, int)]
     figures = [(s.time, s.seconds, s.solution.objective, s.solution.bound) for s in solves]
     corrections = [solve.solution.corrections for solve in solves]
@@ -35,6 +36,7 @@ def packed(record: Record) -> dict[str, np.ndarray]:
 
 
 def unpacked(arrays: Arrays, timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+    """Rebuild a finished replay's record from its arrays and what it was a replay of."""
     trips, plans = (arrays[name].astype(np.int64) for name in ("trips", "plans"))
     solves, start = [], 0
     columns = [arrays[name].tolist() for name in ("stops", "status", "figures")]

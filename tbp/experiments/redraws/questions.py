@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tbp.analysis.outcome import Outcome
 from tbp.analysis.review import flight_regrets
@@ -16,6 +17,7 @@ from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.replays import Draw
 from tbp.experiments.runner import Job
 from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model.hub import Hub
 from tbp_core.model.settings import Settings
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.record import Record
@@ -29,7 +31,7 @@ FIGURES = tuple(FIGURE_NAMES)
 class Question(Job):
     """A question is a job that computes something from one finished replay."""
 
-    draw: Draw
+    replay: Draw
 
     @cached_property
     def key(self) -> str:
@@ -37,48 +39,39 @@ class Question(Job):
 
     @property
     def shared_keys(self) -> tuple[str, ...]:
-        return (self.draw.key,)
+        return (self.replay.key,)
 
     def run(self, cache: Store) -> Arrays:
-        return self.answer(self.draw.record(cache), cache)
-
-    def fetch(self, cache: Store) -> Arrays:
-        """Return the answer from the cache, or compute it in this process and keep it."""
-        return cache.fetch(self.key, lambda: self.run(cache))
+        return self.answer(self.replay.record(cache), cache)
 
     @abstractmethod
     def answer(self, record: Record, cache: Store) -> Arrays: ...
 
 
 class DayFigures(Question):
-    """FIGURES, and each flight's missed bags: all, and those whose passenger flew."""
+    """It asks for FIGURES, and each flight's missed bags: all, and those whose passenger flew."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        outcome, hub = Outcome.of(record), record.timeline.hub
-        flights = {"arrival": hub.arrival_names, "departure": hub.departure_names}
-        misses = outcome.misses
-        amounts = {"": misses["missed"], "_flown": misses["missed"] - misses["passenger"]}
-        return {"figures": figures_of(outcome.score)} | {
-            leg + which: np.bincount(misses[leg], amount, len(names))
-            for leg, names in flights.items()
-            for which, amount in amounts.items()
-        }
+        outcome = Outcome.of(record)
+        misses, flown = outcome.misses, outcome.misses["missed"] - outcome.misses["passenger"]
+        columns = misses["arrival"], misses["departure"], misses["missed"], flown
+        return {"figures": figures_of(outcome.score), **sum_by_flight(outcome.hub, *columns)}
 
 
 class Regrets(Question):
-    """Each arrival's points against hindsight. Other estimates leave hindsight as it is."""
+    """It asks for each arrival's points above hindsight, which other estimates leave as it is."""
 
     @property
     def shared_keys(self) -> tuple[str, ...]:
-        return self.draw.key, _hindsight_key(self.draw.digest, self.draw.settings)
+        return self.replay.key, _hindsight_key(self.replay.digest, self.replay.settings)
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        best = hindsight_plan(self.draw.digest, record.timeline, record.settings, cache)
+        best = hindsight_plan(self.replay.digest, record.timeline, record.settings, cache)
         return {"points": flight_regrets(record.timeline, Outcome.of(record), best)[0]}
 
 
 class TripFigures(Question):
-    """Each trip's area, its share of the points, and its missed bags."""
+    """It asks for each trip's area, its share of the points, and its missed bags."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome = Outcome.of(record)
@@ -88,7 +81,7 @@ class TripFigures(Question):
 
 @dataclass(frozen=True)
 class OtherAreas(Question):
-    """What sending one flight to each area would have added."""
+    """It asks what sending one flight to each area would have added."""
 
     arrival: int
 
@@ -105,6 +98,18 @@ def hindsight_plan(digest: str, timeline: Timeline, settings: Settings, cache: S
 def figures_of(score: Score) -> Floats:
     """Return a score's figures in the order of FIGURES."""
     return np.array([getattr(score, figure) for figure in FIGURES], float)
+
+
+def sum_by_flight(
+    hub: Hub, arrival: ArrayLike, departure: ArrayLike, bags: ArrayLike, flown: ArrayLike
+) -> Arrays:
+    """Sum bags by arrival and by departure: all, and as `_flown` those whose passenger flew."""
+    legs = ("arrival", arrival, hub.arrival_names), ("departure", departure, hub.departure_names)
+    return {
+        leg + which: np.bincount(flights, amount, len(names))
+        for leg, flights, names in legs
+        for which, amount in (("", bags), ("_flown", flown))
+    }
 
 
 def _hindsight_key(digest: str, settings: Settings) -> str:

@@ -4,9 +4,10 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Self
 
 from tbp.experiments.cache import Store, key_of
-from tbp.experiments.changes.applying import OF_SETTINGS, changed, changed_settings
+from tbp.experiments.changes.applying import SETTING_KINDS, changed, changed_settings
 from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of, require_code
 from tbp.experiments.redraws.packing import packed, repeatable, unpacked
@@ -37,7 +38,7 @@ class Draw:
     changes: tuple[Change, ...] = ()
 
     @classmethod
-    def of(cls, day: Day, policy: Policy, settings: Settings, redraw: Redraw | None) -> "Draw":
+    def of(cls, day: Day, policy: Policy, settings: Settings, redraw: Redraw | None) -> Self:
         start = _THIS_START if isinstance(policy, ImportedPolicy) else ""
         return cls(day, day.digest, policy, settings, redraw, code_of(policy), start)
 
@@ -49,9 +50,9 @@ class Draw:
         what = self.digest, self.policy.name, self.settings, self.redraw, self.changes
         return key_of(self.code, self.start, *what)
 
-    def with_changes(self, changes: Sequence[Change]) -> "Draw":
+    def with_changes(self, changes: Sequence[Change]) -> Self:
         """Add changes. One that only sets a setting names the same replay as that setting does."""
-        of_day = (*self.changes, *(change for change in changes if change.kind not in OF_SETTINGS))
+        of_day = self.changes + tuple(one for one in changes if one.kind not in SETTING_KINDS)
         return replace(self, settings=changed_settings(self.settings, changes), changes=of_day)
 
     def record(self, cache: Store) -> Record:

@@ -1,4 +1,4 @@
-"""A redraw: the same day with other luck. One replay is one draw, and cannot rank two plans.
+"""Redraw a day: give it other luck, since one replay is one draw and cannot rank two plans.
 
 It needs no model of the errors, because it only deals the day's own out again.
 """
@@ -21,14 +21,14 @@ from tbp_core.model.uncertainty import Uncertainty
 USUAL_REDRAWS, MOST_REDRAWS = 20, 1000
 SIMILAR_DELAYS = 30
 """Estimates go to one of this many flights with about the same delay."""
-SAME_TIME_OF_DAY = 60
+FLIGHTS_IN_A_ROW = 60
 """Delays go to one of this many flights scheduled in a row, so a bad afternoon stays bad."""
 LEAST_FLIGHTS, LEAST_SHARE = 10, 0.25
 """With fewer flights that have estimates, a shuffle would leave the day's luck much as it is."""
 ISSUED_BEFORE = np.array([100, 70, 52, 40, 30, 22, 15, 9, 5, 2.0])
-"""About when made-up estimates come, in minutes before on-block."""
+"""Made-up estimates come about so many minutes before on-block."""
 MEMORY_MINUTES = 25
-_STREAM = 0x7ED7A3
+_RANDOM_STREAM = 0x7ED7A3
 
 ASSUMED = (
     "has too few estimate updates to shuffle, so the redraws' estimates are drawn from its law of "
@@ -37,14 +37,14 @@ ASSUMED = (
 
 
 class Redraw(NamedTuple):
-    """The arguments of `redraw_day`."""
+    """A redraw is named by the arguments of `redraw_day`."""
 
     seed: int
     delays: bool
 
 
-class _News(NamedTuple):
-    """Arrival estimates: the row in `arrivals`, and seconds since 1970."""
+class _Estimates(NamedTuple):
+    """Arrival estimates have their flight's row in `arrivals`, and times in seconds since 1970."""
 
     flight: Ints
     time: Ints
@@ -52,20 +52,20 @@ class _News(NamedTuple):
 
 
 def redraw_day(day: Day, *, seed: int, delays: bool = False) -> Day:
-    """The day with other arrival estimates, or with `delays` other delays too.
+    """Return the day with other arrival estimates, or with `delays` other delays too.
 
     With other estimates alone all that really happened stays, and so does a fixed plan's score.
     If there are too few estimates to shuffle, the result's `warnings` say what was assumed.
     """
     if not isinstance(seed, Integral) or seed < 0:
         raise SettingsError(f"seed must be a whole number from 0 up, not {seed!r}")
-    rng = np.random.default_rng([int(seed), _STREAM])
+    rng = np.random.default_rng([int(seed), _RANDOM_STREAM])
     arrivals, updates = day.tables["arrivals"], day.tables["updates"]
     came = np.flatnonzero(arrivals["on_block"].notna())
     scheduled, on_block = _seconds(arrivals["scheduled"]), _seconds(arrivals["on_block"])
     taker, redrawn = np.arange(len(arrivals)), on_block.copy()
     if delays:
-        _shuffle(taker, came, scheduled, len(came) // SAME_TIME_OF_DAY, rng)
+        _shuffle(taker, came, scheduled, len(came) // FLIGHTS_IN_A_ROW, rng)
         redrawn[taker[came]] = scheduled[taker[came]] + (on_block - scheduled)[came]
     else:
         groups = max(len(came) // SIMILAR_DELAYS, min(3, len(came) // LEAST_FLIGHTS))
@@ -74,36 +74,30 @@ def redraw_day(day: Day, *, seed: int, delays: bool = False) -> Day:
     flight, field = _flights_that_came(day), updates["field"].to_numpy()
     estimates = (flight != NONE) & (field == "on_block")
     if assumed := has_too_few_estimates(day):
-        news = _from_the_law(Uncertainty.of(day.tables["uncertainty"]), came, redrawn, rng)
+        news = _sample_estimates(Uncertainty.of(day.tables["uncertainty"]), came, redrawn, rng)
     else:
         giver, rows = flight[estimates], updates[estimates]
         by = redrawn[taker[giver]] - on_block[giver]
-        news = _News(taker[giver], _seconds(rows["time"]) + by, _seconds(rows["value"]) + by)
+        news = _Estimates(taker[giver], _seconds(rows["time"]) + by, _seconds(rows["value"]) + by)
 
     # A flight's other news comes as long before its on-block as it did.
     moves = np.where((flight != NONE) & (field == "stand"), (redrawn - on_block)[flight], 0)
     others = updates.assign(time=_times(_seconds(updates["time"]) + moves))[~estimates]
-    texts = (
-        np.char.replace(np.datetime_as_string(_times(news.estimate)), "T", " ") if len(came) else []
-    )
-    dealt = pd.DataFrame(
-        {
-            "time": _times(news.time),
-            "flight": arrivals["flight"].to_numpy()[news.flight],
-            "field": "on_block",
-            "value": texts,
-        }
-    ).astype(updates.dtypes)
+    texts = [text.replace("T", " ") for text in np.datetime_as_string(_times(news.estimate))]
+    names = arrivals["flight"].to_numpy()[news.flight]
+    columns = {"time": _times(news.time), "flight": names, "field": "on_block", "value": texts}
+    dealt = pd.DataFrame(columns).astype(updates.dtypes)
     tables = {
         "arrivals": arrivals.assign(on_block=_times(redrawn)),
         "updates": pd.concat([others, dealt]).sort_values("time", kind="stable", ignore_index=True),
-        "about": _labelled(day, delays=delays, assumed=assumed),
+        "about": _about_redraw(day, delays=delays, assumed=assumed),
     }
-    warnings = (*day.warnings, *[Problem(day.name, ASSUMED)] * assumed)
+    warnings = (*day.warnings, Problem(day.name, ASSUMED)) if assumed else day.warnings
     return replace(day, tables={**day.tables, **tables}, warnings=warnings)
 
 
 def require_redraws(count: object) -> None:
+    """Refuse a number of redraws that gives no interval, or is too large."""
     if not isinstance(count, Integral) or not 2 <= int(count) <= MOST_REDRAWS:
         raise SettingsError(
             f"redraws must be a whole number from 2 to {MOST_REDRAWS:,}, not {count!r}"
@@ -111,17 +105,17 @@ def require_redraws(count: object) -> None:
 
 
 def has_too_few_estimates(day: Day) -> bool:
+    """Tell whether so few flights have estimates that a redraw must make them up."""
     updates, flight = day.tables["updates"], _flights_that_came(day)
     on_block = day.tables["arrivals"]["on_block"]
     timely = _seconds(updates["time"]) < _seconds(on_block)[flight]
-    told = np.unique(
-        flight[(flight != NONE) & (updates["field"].to_numpy() == "on_block") & timely]
-    )
+    of_on_block = updates["field"].to_numpy() == "on_block"
+    told = np.unique(flight[(flight != NONE) & of_on_block & timely])
     return len(told) < max(LEAST_FLIGHTS, LEAST_SHARE * int(on_block.notna().sum()))
 
 
 def _flights_that_came(day: Day) -> Ints:
-    """[update]: the row in `arrivals` of the flight with its name, or NONE."""
+    """Return for each update the row in `arrivals` of its flight if that came, or NONE."""
     arrivals = day.tables["arrivals"]
     flight = index_of(day.tables["updates"]["flight"], arrivals["flight"].to_numpy())
     return np.where(arrivals["on_block"].notna().to_numpy()[flight], flight, NONE)
@@ -133,10 +127,10 @@ def _shuffle(taker: Ints, flights: Ints, by: Ints, groups: int, rng: np.random.G
         taker[group] = rng.permutation(group)
 
 
-def _from_the_law(
+def _sample_estimates(
     law: Uncertainty, flights: Ints, on_block: Ints, rng: np.random.Generator
-) -> _News:
-    """An error lasts from one estimate to the next, and fades over MEMORY_MINUTES."""
+) -> _Estimates:
+    """Draw estimates whose error lasts from one to the next, and fades over MEMORY_MINUTES."""
     shape = len(flights), len(ISSUED_BEFORE)
     before, noise = ISSUED_BEFORE * rng.uniform(0.88, 1.12, shape), rng.standard_normal(shape)
     for at, kept in enumerate(np.exp(np.diff(ISSUED_BEFORE) / MEMORY_MINUTES), 1):
@@ -147,19 +141,20 @@ def _from_the_law(
         lead = np.clip(before - location - scale * special.stdtrit(df, special.ndtr(noise)), 0, 600)
     time = on_block[flights, None] - np.rint(60 * before).astype(np.int64)
     estimate = time + np.rint(60 * lead).astype(np.int64)
-    return _News(flights.repeat(shape[1]), time.ravel(), estimate.ravel())
+    return _Estimates(flights.repeat(shape[1]), time.ravel(), estimate.ravel())
 
 
-def _labelled(day: Day, *, delays: bool, assumed: bool) -> pd.DataFrame:
+def _about_redraw(day: Day, *, delays: bool, assumed: bool) -> pd.DataFrame:
     about = day.tables["about"]
     if day.synthetic == "everything":
         return about
-    parts = [
-        day.synthetic,
-        "which flight had which delay (a redraw)" * delays,
-        "estimates from the law of errors (an assumption)" * assumed,
-        "which flight had which estimates (a redraw)" * (not assumed and not delays),
-    ]
+    parts = [day.synthetic]
+    if delays:
+        parts.append("which flight had which delay (a redraw)")
+    if assumed:
+        parts.append("estimates from the law of errors (an assumption)")
+    if not (delays or assumed):
+        parts.append("which flight had which estimates (a redraw)")
     row = pd.DataFrame({"key": ["synthetic"], "value": [", ".join(filter(None, parts))]})
     rows = [about[about["key"] != "synthetic"], row.astype(about.dtypes)]
     return pd.concat(rows, ignore_index=True)

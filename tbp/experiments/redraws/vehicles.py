@@ -1,4 +1,4 @@
-"""What direct runs save on a redraw, and how many vehicles pay."""
+"""Ask what direct runs save on a redraw, and how many vehicles pay."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ import numpy as np
 
 from tbp.analysis.direct_runs.bound import most_saved
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
-from tbp.analysis.direct_runs.runs import Stakes, pairs_in
+from tbp.analysis.direct_runs.runs import Run, Stakes, pairs_in
 from tbp.analysis.intervals import Interval, mean_interval
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.redraws.questions import Question
+from tbp.experiments.redraws.questions import Question, sum_by_flight
 from tbp_core.model.arrays import Flags, Floats
 from tbp_core.replay.record import Record
 
@@ -18,46 +18,35 @@ MOST_COMPARED = 12
 
 
 class RunSavings(Question):
-    """[vehicles, flight] from no vehicle on: the bags saved, all and of passengers who flew."""
+    """It asks for the bags saved by [vehicles, flight], from no vehicle on."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator, hub = Stakes.of(record), record.timeline.hub
-        found: dict[str, list[Floats]] = {}
-        for runs in runs_for_each(record, range(MOST_COMPARED + 1)):
-            pairs, saved = pairs_in(runs), evaluator.saved_by(runs)
-            flown = saved * evaluator.pairs.passenger_flies(evaluator.facts, pairs)
-            for leg in ("arrival", "departure"):
-                own, count = getattr(evaluator.pairs, leg)[pairs], len(getattr(hub, f"{leg}_names"))
-                for name, bags in ((leg, saved), (f"{leg}_flown", flown)):
-                    found.setdefault(name, []).append(np.bincount(own, bags, count).astype(float))
-        arrays = {name: np.array(rows, np.float32) for name, rows in found.items()}
+        evaluator, fleets = Stakes.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
+        rows = [_saved_by_flight(record, evaluator, runs) for runs in fleets]
+        arrays = {name: np.array([row[name] for row in rows], np.float32) for name in rows[0]}
         return {**arrays, "missed": evaluator.by_belt.sum(keepdims=True)}
 
 
 @dataclass(frozen=True)
 class RunsSaved(Question):
-    """Each flight's bags that one number of vehicles saves."""
+    """It asks for each flight's bags that one number of vehicles saves."""
 
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator, hub, runs = (
-            Stakes.of(record),
-            record.timeline.hub,
-            runs_for(record, self.vehicles),
-        )
-        return {
-            leg: np.bincount(
-                getattr(evaluator.pairs, leg)[pairs_in(runs)], evaluator.saved_by(runs), count
-            )
-            for leg in ("arrival", "departure")
-            for count in [len(getattr(hub, f"{leg}_names"))]
-        }
+        return _saved_by_flight(record, Stakes.of(record), runs_for(record, self.vehicles))
+
+
+def _saved_by_flight(record: Record, evaluator: Stakes, runs: Sequence[Run]) -> Arrays:
+    pairs, saved, hub = pairs_in(runs), evaluator.saved_by(runs), record.timeline.hub
+    flown = saved * evaluator.pairs.passenger_flies(evaluator.facts, pairs)
+    flights = evaluator.pairs.arrival[pairs], evaluator.pairs.departure[pairs]
+    return sum_by_flight(hub, *flights, saved, flown)
 
 
 @dataclass(frozen=True)
 class RunBound(Question):
-    """The bags that some vehicles save, and the most that they could with hindsight."""
+    """It asks for the bags that some vehicles save, and the most that they could with hindsight."""
 
     vehicles: int
 
@@ -69,11 +58,12 @@ class RunBound(Question):
 
 @dataclass(frozen=True, eq=False)
 class FleetCurve:
+    """A fleet curve tells what each number of vehicles saves, from an answer for each redraw."""
+
     answers: Sequence[Arrays]
-    """To RunSavings, one a redraw."""
 
     def bags(self, part: str = "departure", flights: Flags | None = None) -> Floats:
-        """[redraw, vehicles]"""
+        """Return the bags saved on some flights, by [redraw, vehicles]."""
         chosen = slice(None) if flights is None else flights
         return np.array([one[part][:, chosen].sum(axis=1, dtype=float) for one in self.answers])
 
@@ -82,12 +72,12 @@ class FleetCurve:
         return float(np.mean([answer["missed"] for answer in self.answers]))
 
     def one_more(self, cost_a_bag: float, cost_a_vehicle: float) -> list[Interval]:
-        """What the first vehicle gains in money, then the second, and so on."""
+        """Return what the first vehicle gains in money, then the second, and so on."""
         gains = cost_a_bag * np.diff(self.bags("departure_flown")) - cost_a_vehicle
         return [mean_interval(own) for own in gains.T]
 
     def worth_having(self, cost_a_bag: float, cost_a_vehicle: float) -> tuple[int, int]:
-        """So many clearly pay, and one beyond the second number clearly does not."""
+        """Return how many vehicles clearly pay, and beyond how many one clearly does not."""
         signs = [gain.sign for gain in self.one_more(cost_a_bag, cost_a_vehicle)]
         sure = next(at for at, sign in enumerate([*signs, 0]) if sign <= 0)
         return sure, [*signs, -1].index(-1)

@@ -1,4 +1,4 @@
-"""From the answers of all redraws to a verdict.
+"""Draw verdicts from the answers of all redraws.
 
 Judge only once they are all in: stopping when an interval first looks clear would make it lie.
 """
@@ -19,46 +19,52 @@ COSTLY_SHARE = 0.25
 
 
 def figure_of(answers: Sequence[Arrays], figure: str, part: str = "figures") -> Floats:
-    """[redraw]"""
+    """Return one figure for each redraw, from the part of its answer with this name."""
     return np.array([answer[part][FIGURES.index(figure)] for answer in answers])
 
 
 def extra_cost_percent(first: Sequence[Arrays], second: Sequence[Arrays]) -> Floats:
-    """[redraw]: the second's extra cost, in percent of the first's mean."""
+    """Return for each redraw the second's extra cost, in percent of the first's mean."""
     costs = figure_of(first, "objective")
     return 100 * (figure_of(second, "objective") - costs) / max(costs.sum() / max(len(costs), 1), 1)
 
 
 def effects(answers: Sequence[Arrays]) -> dict[str, Interval]:
-    """By figure, from the answers to `Effect`."""
+    """Return for each figure the interval of what a what-if's changes add to it."""
     return {figure: mean_interval(figure_of(answers, figure, "added")) for figure in FIGURES}
 
 
-class Place(NamedTuple):
+def mean_figures(answers: Sequence[Arrays]) -> dict[str, float]:
+    """Return each figure's mean over the redraws of the unchanged day."""
+    return {figure: float(figure_of(answers, figure).mean()) for figure in FIGURES}
+
+
+class Rank(NamedTuple):
+    """A rank gives a candidate's place, and the others that it cannot be told from."""
+
     candidate: int
     place: int
-    """One more than the number that are clearly better, so ties share it."""
+    """It is one more than the number that are clearly better, so ties share it."""
     tied_with: list[int]
 
 
-def ranking(costs: Floats) -> list[Place]:
-    """Of [candidate, redraw] costs, the lowest first.
+def ranking(costs: Floats) -> list[Rank]:
+    """Rank candidates by their [candidate, redraw] costs, the lowest first.
 
     Each is compared with all the others, so its 5% chance of a wrong call is shared among those.
     """
     confidence, order = 1 - 0.05 / max(1, len(costs) - 1), costs.mean(axis=1).argsort().tolist()
     places = []
     for one in order:
-        signs = {
-            o: mean_interval(costs[one] - costs[o], confidence).sign for o in order if o != one
-        }
+        others = [other for other in order if other != one]
+        signs = {o: mean_interval(costs[one] - costs[o], confidence).sign for o in others}
         ties = [other for other, sign in signs.items() if sign == 0]
-        places.append(Place(one, 1 + sum(sign > 0 for sign in signs.values()), ties))
+        places.append(Rank(one, 1 + sum(sign > 0 for sign in signs.values()), ties))
     return sorted(places, key=lambda place: place.place)
 
 
 def luck_or_not(on_the_day: float, in_redraws: Floats) -> tuple[int, str]:
-    """In how many redraws a flight is costly again, and whether that is clearly most of them."""
+    """Count the redraws in which a flight is costly again, and say if that is clearly most."""
     again, count = int((in_redraws >= COSTLY_SHARE * on_the_day).sum()), len(in_redraws)
     if special.bdtr(min(again, count - again), count, 0.5) > 0.06:
         return again, "too close to call"

@@ -1,4 +1,4 @@
-"""What each area's half hours would cost with each number of crews, on one replay's plan."""
+"""Price each area's half hours with each number of crews, on one replay's plan."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +20,7 @@ from tbp_core.replay.record import Record
 
 STEP_MINUTES = 5
 POINTS_A_BAG_MOVED = 6.0
-"""In the areas that take it. A dispatcher moves bags before a queue costs more than that."""
+"""It is paid in the areas that take the bag. A dispatcher moves bags before a queue costs more."""
 STEPS_OF_WARNING = 2
 """A period inherits the queue that so many steps before it would leave at its own rate."""
 
@@ -39,7 +39,7 @@ class CrewPrices(Question):
     def key(self) -> str:
         rules = self.rules  # but not their hours, so that all budgets share their first round
         offered = rules.start, rules.periods, rules.sizes.tolist(), rules.crew, rules.totals[-1]
-        return key_of("crews", self.draw.key, *offered)
+        return key_of("crews", self.replay.key, *offered)
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         return _price_crews(Outcome.of(record), self.rules)
@@ -53,20 +53,17 @@ def _price_crews(outcome: Outcome, rules: Rules) -> Arrays:
     def summed(values: Floats) -> Floats:
         return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float)
 
-    moved = summed(_moved(outcome))
-    costs = [moved]
+    costs = [summed(_points_elsewhere(outcome))]
     for size in rules.sizes[1:]:
         own, crowding = _at_rate(outcome, rules, size * rules.crew)
         costs.append(summed(own) + crowding)
     pooled = [_at_rate(outcome, rules, total, pooled=True)[1][0] for total in rules.totals]
-    return {
-        "costs": _with_rerouting(np.stack(costs, axis=-1), rules.sizes),
-        "pooled": np.stack(pooled, axis=-1),
-    }
+    rerouted = _allow_rerouting(np.stack(costs, axis=-1), rules.sizes)
+    return {"costs": rerouted, "pooled": np.stack(pooled, axis=-1)}
 
 
-def _moved(outcome: Outcome) -> Floats:
-    """[trip]: its points at the best other area that is open."""
+def _points_elsewhere(outcome: Outcome) -> Floats:
+    """Return each trip's points at the best other area that is open."""
     settings, trips = outcome.settings, outcome.trips
     prices = price_every_area(outcome.hub, outcome.facts, settings, trips)
     cost = np.where(offered_areas(prices), prices.cost(settings.weights), np.inf)
@@ -79,7 +76,7 @@ def _moved(outcome: Outcome) -> Floats:
 def _at_rate(
     outcome: Outcome, rules: Rules, rate: float, *, pooled: bool = False
 ) -> tuple[Floats, Floats]:
-    """Each trip's own points, and [area, period] crowding, with this rate everywhere."""
+    """Return each trip's own points, and [area, period] crowding, with this rate everywhere."""
     hub, settings, trips, areas = outcome.hub, outcome.settings, outcome.trips, outcome.areas
     staffing = Staffing.of([[(*WHOLE_DAY, rate)]] * len(rules.area_names))
     facts, each = outcome.facts._replace(staffing=staffing), PERIOD_MINUTES // STEP_MINUTES
@@ -97,8 +94,8 @@ def _at_rate(
     return own, crowding.T
 
 
-def _with_rerouting(costs: Floats, sizes: Ints) -> Floats:
-    """With a share of the crews, the same share of the trips can stay, and the rest be moved."""
+def _allow_rerouting(costs: Floats, sizes: Ints) -> Floats:
+    """Let a share of the crews keep that share of the trips, while the rest move."""
     for at in range(1, len(sizes)):
         share = sizes[:at] / sizes[at]
         mixed = (1 - share) * costs[..., :1] + share * costs[..., at, None]

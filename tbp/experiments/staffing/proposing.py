@@ -28,16 +28,17 @@ from tbp_core.policies.policy import Policy
 ROUNDS, REDRAWS_A_ROUND = 3, 8
 PLANNING_SEEDS = 10**6
 """Planning counts its redraws from this far above the seeds of the check."""
-CURVE_SHARES = (0.7, 0.85, 1.0, 1.15, 1.3)
 
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
+    """A proposal holds shifts, and how they did against today's on the check's redraws."""
+
     rules: Rules
     shifts: tuple[Shift, ...]
     usual: dict[str, float]
     added: dict[str, Interval]
-    """Both by FIGURES: under today's shifts, and what these add, on the check's redraws."""
+    """`usual` has each figure's mean under today's shifts, and this has what the shifts add."""
     redraws: int
 
     @property
@@ -50,7 +51,7 @@ class Proposal:
 
     @property
     def advised(self) -> tuple[Shift, ...]:
-        """Today's stand unless these are clearly better, or today's break a limit."""
+        """Return today's shifts, unless these are clearly better or today's break a limit."""
         rules, rates = self.rules, self.rules.rates_of(self.rules.today)
         allowed = (
             capacity_hours(rules.today) <= rules.hours + 1e-6
@@ -61,13 +62,14 @@ class Proposal:
 
 
 def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp) -> pd.DataFrame:
+    """Return shifts as the staffing table of a day with this date."""
     table = pd.DataFrame(shifts, columns=["area", "start", "end", "bags_per_minute"])
     times = {e: date + pd.to_timedelta((60 * table[e]).round(), "s") for e in ("start", "end")}
     return table.assign(**times)
 
 
 @dataclass(frozen=True)
-class Planner:
+class ShiftPlanner:
     """A planner proposes shifts for some days, whose first gives today's shifts for them all."""
 
     days: Sequence[Day]
@@ -82,11 +84,8 @@ class Planner:
                 raise SettingsError(f"{day.name} has other areas than {self.days[0].name}")
         require_redraws(self.redraws)
         each = max(2, math.ceil(self.redraws / len(self.days)))
-        checks = [
-            draw
-            for day in self.days
-            for draw in draws_of(day, self.policy, self.settings, each, delays=True)
-        ]
+        drawn = (draws_of(day, self.policy, self.settings, each, delays=True) for day in self.days)
+        checks = [draw for own in drawn for draw in own]
         planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
         self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
         return [self._check(rules, self._plan(rules), checks, each) for rules in budgets]
@@ -123,17 +122,15 @@ class Planner:
         for at, found in enumerate(others, each):
             usual[at] += found["added"]
             added[at] -= found["added"]
-        return Proposal(
-            rules,
-            shifts,
-            dict(zip(FIGURES, usual.mean(axis=0).tolist(), strict=True)),
-            dict(zip(FIGURES, map(mean_interval, added.T), strict=True)),
-            len(draws),
-        )
+        means = dict(zip(FIGURES, usual.mean(axis=0).tolist(), strict=True))
+        intervals = dict(zip(FIGURES, map(mean_interval, added.T), strict=True))
+        return Proposal(rules, shifts, means, intervals, len(draws))
 
 
 @dataclass(frozen=True)
 class _ChooseRates(Job):
+    """It solves the MILP of the shifts, in a worker because Pyomo takes over the output."""
+
     prices: Arrays
     rules: Rules
 

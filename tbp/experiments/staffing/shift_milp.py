@@ -1,4 +1,4 @@
-"""The cheapest workable shifts at given prices. Call it in a worker: Pyomo takes its output."""
+"""Choose the cheapest workable shifts at given prices, with a MILP."""
 
 import math
 
@@ -15,7 +15,7 @@ SECONDS, GAP = 8.0, 0.005
 def cheapest_rates(
     costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
 ) -> Floats:
-    """[area, period] bags a minute, at the prices that `price_crews` gives."""
+    """Return [area, period] bags a minute, at the prices that `CrewPrices` gives."""
     import pyomo.environ as pyo
 
     rates, periods = rules.sizes * rules.crew, range(rules.periods)
@@ -40,17 +40,12 @@ def cheapest_rates(
             model.rules.add(sum(begins[area, earlier, size] for earlier in lately) <= now)
             if period + shortest > rules.periods:
                 began.setub(0)
-    at_once = [
-        sum(
-            float(rates[size]) * staffed[area, period, size]
-            for area, size in np.argwhere(offered[:, period]).tolist()
-        )
-        for period in periods
-    ]
     model.total = total = pyo.Var(periods, bounds=(0, rules.peak + TINY))
     model.shared = shared = pyo.Var(periods, within=pyo.NonNegativeReals)
     for period in periods:
-        model.rules.add(total[period] == at_once[period])
+        choices = np.argwhere(offered[:, period]).tolist()
+        at_once = sum(float(rates[size]) * staffed[area, period, size] for area, size in choices)
+        model.rules.add(total[period] == at_once)
         if pooled is not None:
             own = pooled[period] - pooled[period].min()
             slopes = np.diff(own) / np.diff(rules.totals)

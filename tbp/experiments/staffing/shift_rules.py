@@ -1,8 +1,9 @@
-"""What makes shifts workable. By default the limits are those that today's staffing keeps."""
+"""Say what makes shifts workable. By default the limits are those that today's staffing keeps."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -20,23 +21,26 @@ MOST_SIZES = 24
 """An area is offered at most so many numbers of crews."""
 LEAST_CREW, MOST_LOST = 2.0, 0.03
 LONGEST_SPAN_MINUTES = 36 * 60
+CURVE_SHARES = (0.7, 0.85, 1.0, 1.15, 1.3)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limits:
-    """Rates are in bags a minute. What is left out is taken from today's staffing."""
+class ShiftLimits:
+    """A user's limits have rates in bags a minute. What is left out is as in today's staffing."""
 
     hours: float | None = None
-    """Capacity-hours: each shift's rate times its hours, summed."""
+    """It is the budget in capacity-hours."""
     crew: float | None = None
     shortest_minutes: float | None = None
     peak: float | None = None
-    """Of all areas together."""
+    """It is the most for all areas together."""
     caps: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rules:
+    """The rules hold every limit on a day's shifts, and the periods that shifts are made of."""
+
     area_names: tuple[str, ...]
     today: tuple[Shift, ...]
     start: int
@@ -48,8 +52,8 @@ class Rules:
     caps: Floats
 
     @classmethod
-    def of(cls, day: Day, limits: Limits) -> "Rules":
-        """Raises SettingsError."""
+    def of(cls, day: Day, limits: ShiftLimits) -> Self:
+        """Fill in the limits from a day's staffing, or raise SettingsError."""
         timeline, given = Timeline.of(day), {**vars(limits), **limits.caps}
         for name, value in given.items():
             least = 0 if name in limits.caps else TINY
@@ -60,7 +64,7 @@ class Rules:
             raise SettingsError(f"{day.name} has no staffing to start from")
         start = PERIOD_MINUTES * math.floor(min(shift[1] for shift in today) / PERIOD_MINUTES)
         caps = np.array([max((s[3] for s in today if s[0] == name), default=0.0) for name in names])
-        crew = limits.crew or _usual_crew(np.array([shift[3] for shift in today]), caps)
+        crew = limits.crew or _default_crew(np.array([shift[3] for shift in today]), caps)
         for area, cap in limits.caps.items():
             try:
                 caps[named(timeline.hub.area_names, [area], "areas")] = cap
@@ -79,25 +83,25 @@ class Rules:
             caps=caps,
         )
 
-    def with_hours(self, hours: float) -> "Rules":
-        return replace(self, hours=hours)
+    def other_budgets(self) -> list[Self]:
+        """Return the same rules at each budget of the curve of cost against hours."""
+        return [replace(self, hours=share * capacity_hours(self.today)) for share in CURVE_SHARES]
 
     @property
     def sizes(self) -> Ints:
-        """The numbers of crews on offer, from none."""
+        """Return the numbers of crews on offer, from none."""
         most = max(1, int(self.caps.max() / self.crew + TINY))
         tops = (self.caps / self.crew + TINY).astype(int)
-        return np.union1d(
-            np.linspace(1, most, min(most, MOST_SIZES)).round().astype(int), [0, *tops]
-        )
+        spread = np.linspace(1, most, min(most, MOST_SIZES)).round().astype(int)
+        return np.union1d(spread, [0, *tops])
 
     @property
     def totals(self) -> Floats:
-        """Rates of all areas together, at which their shared crowding is priced."""
+        """Return the rates of all areas together at which their shared crowding is priced."""
         return np.linspace(0, min(self.peak, self.caps.sum()), 17)[1:]
 
     def rates_of(self, shifts: tuple[Shift, ...]) -> Floats:
-        """[area, period]: the mean rate."""
+        """Return the mean rate by [area, period]."""
         staffing = Staffing.of([[s[1:] for s in shifts if s[0] == n] for n in self.area_names])
         first = self.start // PERIOD_MINUTES
         return staffing.capacity(first, self.periods, PERIOD_MINUTES) / PERIOD_MINUTES
@@ -108,16 +112,18 @@ class Rules:
             edges = np.flatnonzero(np.diff(own, prepend=-1, append=-1))
             times = (self.start + PERIOD_MINUTES * edges).astype(float).tolist()
             for at, rate in enumerate(own[edges[:-1]].tolist()):
-                shifts += [(name, times[at], times[at + 1], rate)] * (rate > 0)
+                if rate > 0:
+                    shifts.append((name, times[at], times[at + 1], rate))
         return tuple(shifts)
 
 
 def capacity_hours(shifts: tuple[Shift, ...]) -> float:
+    """Return the sum of each shift's bags a minute times its hours."""
     return sum((end - start) / 60 * rate for _, start, end, rate in shifts)
 
 
 def _todays_shifts(timeline: Timeline) -> tuple[Shift, ...]:
-    """Of a roster for many days, the part around this day's flights. Equal neighbours are one."""
+    """Return the shifts around this day's flights, with equal neighbours joined."""
     hub, staffing = timeline.hub, timeline.final.staffing
     first, last = staffing.moment.min(), staffing.moment.max()
     if last - first > LONGEST_SPAN_MINUTES:
@@ -128,12 +134,13 @@ def _todays_shifts(timeline: Timeline) -> tuple[Shift, ...]:
             start, end = float(max(start, first)), float(min(end, last))
             if shifts and (shifts[-1][0], *shifts[-1][2:]) == (name, start, rate):
                 start = shifts.pop()[1]
-            shifts += [(name, start, end, rate)] * (start < end)
+            if start < end:
+                shifts.append((name, start, end, rate))
     return tuple(shifts)
 
 
-def _usual_crew(rates: Floats, caps: Floats) -> float:
-    """The rates' common unit; or the largest crew that whole ones nearly fill the areas with."""
+def _default_crew(rates: Floats, caps: Floats) -> float:
+    """Return the rates' common unit, or else the largest crew that nearly fills the areas."""
     unit = math.gcd(*np.rint(100 * rates).astype(int).tolist()) / 100
     if unit >= min(LEAST_CREW, rates.min()):
         return unit

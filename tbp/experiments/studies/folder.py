@@ -1,31 +1,45 @@
-"""A study's folder: what was asked, and a file for each finished run. Opening one runs no code."""
+"""Keep a study in a folder: its design, and a file for each run. Opening one runs no code."""
 
 import json
 from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
 from tbp.data.files.disk import move_together, write_safely
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import has_too_few_estimates
-from tbp.experiments.studies.format_1 import upgraded
+from tbp.experiments.studies.format_1 import upgrade_format_1
 from tbp.experiments.studies.study import Study, StudyRun
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.named_settings import flatten
 
 FORMAT_VERSION = 2
 DESIGN_FILE = "study.json"
-_TABLES = """runs means differences differences-by-day table-4-det table-5-det-sto-without-late
-table-6-det-sto table-7-terms table-8-sto-times table-9-sto-semi-without-late table-10-semi-times
-figure-10-percent-above-best figure-11-solve-seconds"""
-TABLE_FILES = [f"{name}.csv" for name in _TABLES.split()]
+TABLE_TITLES = {
+    "runs": "Every run",
+    "means": "Means over all runs",
+    "differences": "Paired differences, with 95% intervals",
+    "differences-by-day": "The same for each day, over its redraws",
+    "table-4-det": "Table 4: DET against the hindsight bound",
+    "table-5-det-sto-without-late": "Table 5: DET and STO, points without the late term",
+    "table-6-det-sto": "Table 6: DET and STO, points",
+    "table-7-terms": "Table 7: points by term, on one day",
+    "table-8-sto-times": "Table 8: STO's solve times",
+    "table-9-sto-semi-without-late": "Table 9: STO and SEMI, points without the late term",
+    "table-10-semi-times": "Table 10: SEMI's solve times",
+    "figure-10-percent-above-best": "Figure 10: percent above the day's best run, by Ω",
+    "figure-11-solve-seconds": "Figure 11: seconds to solve the day, by Ω",
+}
+TABLE_FILES = [f"{name}.csv" for name in TABLE_TITLES]
 """These are all the tables that a study may have. Any other file in its folder is the user's."""
 
 
-class RunRow(NamedTuple):
+class RunEntry(NamedTuple):
+    """An entry lists one run in a design, with the key that names the run's file."""
+
     day: str
     day_digest: str
     variant: str
@@ -36,14 +50,14 @@ class RunRow(NamedTuple):
     redraw: int = 0
 
     @classmethod
-    def of(cls, run: StudyRun) -> "RunRow":
+    def of(cls, run: StudyRun) -> Self:
         names = run.day, run.digest, run.variant, run.policy
         return cls(*names, run.settings["seed"], run.key, run.repeat, run.draw)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """A study by names alone, so that it opens without its days, its policies or its code."""
+    """A design is a study by names alone, so it opens without its days, policies or code."""
 
     tbp_version: str
     code: str
@@ -54,14 +68,15 @@ class Design:
     settings: dict[str, Any]
     variants: list[dict[str, Any]]
     bounds: list[str]
-    runs: list[RunRow]
+    runs: list[RunEntry]
     redraws: int = 0
     delays: bool = False
     assumed_estimates: list[str] = field(default_factory=list)
-    """The days that have too few estimates to shuffle."""
+    """These days have too few estimates to shuffle."""
 
     @classmethod
-    def of(cls, study: Study) -> "Design":
+    def of(cls, study: Study) -> Self:
+        redrawn = study.days if study.redraws else ()
         return cls(
             tbp_version=version("tbp"),
             code=TBP_CODE,
@@ -72,17 +87,15 @@ class Design:
             settings=flatten(study.settings),
             variants=list(map(asdict, study.variants)),
             bounds=list(study.bounds),
-            runs=list(map(RunRow.of, study.runs)),
+            runs=list(map(RunEntry.of, study.runs)),
             redraws=study.redraws,
             delays=study.delays,
-            assumed_estimates=[
-                d.name for d in study.days if study.redraws and has_too_few_estimates(d)
-            ],
+            assumed_estimates=[day.name for day in redrawn if has_too_few_estimates(day)],
         )
 
     @property
     def baseline(self) -> tuple[str, str]:
-        """The variant and policy that the others are compared with."""
+        """Return the variant and policy that the others are compared with."""
         return self.variants[0]["name"], self.policies[0]
 
     @property
@@ -95,12 +108,13 @@ class Design:
 
 
 def read_design(folder: Path) -> Design:
+    """Read the design in a study's folder, of any format, or raise InputError."""
     path = folder / DESIGN_FILE
     try:
         about = json.loads(path.read_bytes())
         if (stored := about.pop("format")) in range(1, FORMAT_VERSION + 1):
-            about = upgraded(about) if stored == 1 else about
-            return Design(**about | {"runs": [RunRow(*run) for run in about["runs"]]})
+            about = upgrade_format_1(about) if stored == 1 else about
+            return Design(**about | {"runs": [RunEntry(*run) for run in about["runs"]]})
         cause = f"is of the newer format {stored}; upgrade tbp, or use another folder"
     except OSError as error:
         cause = f"cannot be read ({error.strerror})"
@@ -110,7 +124,7 @@ def read_design(folder: Path) -> Design:
 
 
 def write_design(design: Design, folder: Path) -> None:
-    """A study that other code made there is moved aside, whole."""
+    """Write a design, after moving aside, whole, a study that other code made in the folder."""
     path = folder / DESIGN_FILE
     if path.exists() and (old := read_design(folder)).code != design.code:
         _move_aside(folder, old)
@@ -127,12 +141,14 @@ def _move_aside(folder: Path, old: Design) -> None:
 
 
 def save_run(folder: Path, run: StudyRun, result: dict[str, Any]) -> None:
+    """Save a run's result, with all that defines the run."""
     about = {"format": FORMAT_VERSION, "tbp_version": version("tbp"), **asdict(run)}
     text = json.dumps(about | {"result": result}, indent=1)
     write_safely(folder / "runs" / f"{run.key}.json", text.encode())
 
 
 def saved_run(folder: Path, key: str) -> dict[str, Any] | None:
+    """Return a run's saved result, or None if it is missing or damaged."""
     try:
         return dict(json.loads((folder / "runs" / f"{key}.json").read_bytes())["result"])
     except (OSError, ValueError, KeyError, TypeError):
@@ -140,6 +156,6 @@ def saved_run(folder: Path, key: str) -> dict[str, Any] | None:
 
 
 def results(design: Design, folder: Path) -> pd.DataFrame:
-    """A row for each run that has been saved."""
+    """Return a table with a row for each run that has been saved."""
     rows = [run._asdict() | saved for run in design.runs if (saved := saved_run(folder, run.key))]
     return pd.DataFrame(rows).drop(columns="key", errors="ignore")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tbp.experiments.studies.study import day_names, run_key
+from tbp.experiments.studies.study import run_key, unique_day_names
 from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import Settings
 
@@ -15,9 +15,10 @@ _DEFAULTS = {
 }  # fmt: skip
 
 
-def upgraded(about: dict[str, Any]) -> dict[str, Any]:
+def upgrade_format_1(about: dict[str, Any]) -> dict[str, Any]:
+    """Return a stored design of format 1 with the fields of format 2."""
     runs, base = [], with_changes(Settings(), about["settings"])
-    for digest, day in day_names([(d["digest"], d["name"]) for d in about["days"]]).items():
+    for digest, day in unique_day_names([(d["digest"], d["name"]) for d in about["days"]]).items():
         for variant in about["variants"]:
             varied = flatten(with_changes(base, variant["settings"]))
             settings = {name: varied[name] for name in about["settings"]}

@@ -1,14 +1,37 @@
 """Run a study. Each run is saved as it ends, and never done twice by the same code."""
 
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
-from tbp.experiments.runner import Runner, WorkerError
+import numpy as np
+
+from tbp.analysis.outcome import Outcome
+from tbp.experiments.cache import Arrays, Store, key_of
+from tbp.experiments.changes.applying import changed
+from tbp.experiments.redraws.questions import FIGURES, Question
+from tbp.experiments.redraws.replays import Draw, timeline_of
+from tbp.experiments.runner import Job, Runner, WorkerError
 from tbp.experiments.studies.folder import Design, save_run, saved_run, write_design
-from tbp.experiments.studies.job import jobs_for
-from tbp.experiments.studies.study import Study
+from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
+from tbp_core.day.day import Day
+from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import with_changes
+from tbp_core.model.settings import Settings
+from tbp_core.replay.hindsight import solve_hindsight
 from tbp_core.replay.memory import require_room
+from tbp_core.replay.record import Record
+from tbp_core.replay.tables import corrections, describe_corrections
 from tbp_core.replay.timeline import Timeline
+
+BOUND_SECONDS = 20
+LOOSEST_BOUND = 0.05
+"""A policy's gap to a looser bound would mostly be the bound's own."""
+
+
+class RunError(ValueError):
+    """A run gave nothing that is worth keeping."""
 
 
 def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
@@ -21,7 +44,8 @@ def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
     runs = {run.key: run for run in study.runs}
     todo = [run for run in runs.values() if saved_run(folder, run.key) is None]
     runner.progress.done += len(runs) - len(todo)
-    for at, result in runner.run_each(jobs_for(study, todo)):
+    days = {day.digest: day for day in study.days}
+    for at, result in runner.run_each([_job_for(study, days[run.digest], run) for run in todo]):
         run = todo[at]
         if isinstance(result, Exception):
             cause = str(result) if isinstance(result, ValueError | WorkerError) else repr(result)
@@ -30,3 +54,60 @@ def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
         else:
             save_run(folder, run, {name: value.item() for name, value in result.items()})
     return runner.progress.failures
+
+
+def _job_for(study: Study, day: Day, run: StudyRun) -> Job:
+    if run.policy in study.bounds:
+        return HindsightRun(day, run)
+    policy = next(policy for policy in study.policies if policy.name == run.policy)
+    settings = with_changes(Settings(), run.settings)
+    spec = Draw.of(day, policy, settings, run.redraw)
+    return RunFigures(spec.with_changes(run.changes))
+
+
+class RunFigures(Question):
+    """It asks for a replay's figures, cost terms, solve times and corrections."""
+
+    def answer(self, record: Record, cache: Store) -> Arrays:
+        statuses = Counter(solve.solution.status for solve in record.solves)
+        if failed := statuses["solver-failed"]:
+            raise RunError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
+        score, seconds = Outcome.of(record).score, [solve.seconds for solve in record.solves]
+        return _as_arrays(
+            **{name: getattr(score, name) for name in FIGURES},
+            **score.terms,
+            solve_seconds=sum(seconds),
+            longest_solve_seconds=max(seconds, default=0.0),
+            solves_at_time_limit=statuses["time-limit"],
+            overruled=describe_corrections(record.policy.label, corrections(record)),
+        )
+
+
+@dataclass(frozen=True)
+class HindsightRun(Job):
+    """It computes the hindsight bound that a run names in place of a policy."""
+
+    day: Day
+    about: StudyRun
+
+    @cached_property
+    def key(self) -> str:
+        return key_of("bound", self.about.key)
+
+    def run(self, cache: Store) -> Arrays:
+        run, settings = self.about, with_changes(Settings(), self.about.settings)
+        timeline, settings = changed(timeline_of(self.day, run.redraw), settings, run.changes)
+        if run.policy == BOUND_WITHOUT_LATE:
+            settings = with_changes(settings, {"weights.late": 0})
+        found = solve_hindsight(timeline, settings, BOUND_SECONDS)
+        if found.status not in ("optimal", "time-limit"):
+            raise RunError("HiGHS stopped without an answer")
+        if (gap := found.gap or 0.0) > LOOSEST_BOUND:
+            cause = f"after {BOUND_SECONDS} s the bound is still {gap:.0%} under the best plan"
+            raise RunError(cause)
+        stopped_early = int(found.status != "optimal")
+        return _as_arrays(objective=found.bound, solves_at_time_limit=stopped_early)
+
+
+def _as_arrays(**values: object) -> Arrays:
+    return {name: np.array(value) for name, value in values.items()}

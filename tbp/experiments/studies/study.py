@@ -1,7 +1,8 @@
-"""A study: days x policies x seeds x variants, and the single runs that it is made of."""
+"""Define a study of days x redraws x policies x seeds x variants, and list its runs."""
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
@@ -21,6 +22,8 @@ BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
 
 @dataclass(frozen=True)
 class Variant:
+    """A variant is a named set of other settings and of changes to the day."""
+
     name: str = "as set"
     settings: Mapping[str, Any] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
@@ -28,7 +31,7 @@ class Variant:
 
 @dataclass(frozen=True)
 class StudyRun:
-    """One run, as plain data. `policy` may also be one of the bounds."""
+    """A run is one replay or bound of a study, by names alone, as its file stores it."""
 
     day: str
     digest: str
@@ -51,7 +54,7 @@ class StudyRun:
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """The first policy under the first variant is what the others are compared with."""
+    """A study compares each policy under each variant with the first under the first."""
 
     days: tuple[Day, ...]
     policies: tuple[Policy, ...]
@@ -74,9 +77,10 @@ class Study:
 
     @cached_property
     def runs(self) -> list[StudyRun]:
+        names = unique_day_names([(day.digest, day.name) for day in self.days])
         return [
             run
-            for digest, name in day_names([(day.digest, day.name) for day in self.days]).items()
+            for digest, name in names.items()
             for draw in range(self.redraws or 1)
             for variant in self.variants
             for run in self._runs(name, digest, variant, draw)
@@ -101,16 +105,14 @@ def run_key(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
 
-def day_names(days: list[tuple[str, str]]) -> dict[str, str]:
-    """By digest, and told apart where two days have one name."""
-    names = [name for _, name in days]
-    return {
-        digest: name if names.count(name) == 1 else f"{name} ({digest[:6]})"
-        for digest, name in days
-    }
+def unique_day_names(days: list[tuple[str, str]]) -> dict[str, str]:
+    """Return the days' names by digest, told apart where two days have one name."""
+    count = Counter(name for _, name in days)
+    return {key: name if count[name] == 1 else f"{name} ({key[:6]})" for key, name in days}
 
 
 def varied(name: str, values: list[Any]) -> tuple[Variant, ...]:
+    """Return a variant for each value of one setting."""
     return tuple(Variant(f"{name}={value}", {name: value}) for value in dict.fromkeys(values))
 
 
@@ -118,10 +120,11 @@ PRESETS = {
     "paper": ("The paper's comparison (Tables 4 to 10)", tuple(f"d{n}" for n in range(1, 10))),
     "omega": ("The paper's tuning of Ω (Figures 10 and 11)", ("d4", "d6", "d8")),
 }
-"""By name: a title, and the samples that it runs on unless other days are given."""
+"""Each has a title, and the samples that it runs on unless other days are given."""
 
 
 def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Settings) -> Study:
+    """Return one of the paper's studies, on these days."""
     study = partial(Study, days=days, seeds=seeds, settings=settings, preset=name)
     if name == "omega":
         return study(policies=(SEMI,), variants=varied("omega", list(range(0, 15, 2))))

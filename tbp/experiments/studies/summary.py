@@ -1,4 +1,4 @@
-"""From a study's runs to tidy tables with paired confidence intervals."""
+"""Turn a study's runs into tidy tables with paired confidence intervals."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
 from tbp.experiments.redraws.questions import FIGURES
-from tbp.experiments.studies.folder import Design
+from tbp.experiments.studies.folder import TABLE_TITLES, Design
 from tbp.experiments.studies.study import BOUND, BOUND_WITHOUT_LATE
 from tbp_core.model.settings import TERMS
 
@@ -14,34 +14,32 @@ TIMES = ("solve_seconds", "longest_solve_seconds")
 
 
 class Titled(NamedTuple):
+    """It is a table with the title that a page or report shows above it."""
+
     title: str
     table: pd.DataFrame
 
 
 def tables(design: Design, runs: pd.DataFrame) -> dict[str, Titled]:
-    """By file name. A preset's own tables come once all its runs are there."""
-    replays = with_gaps(runs) if len(runs) else runs
+    """Return a study's tables by file name. A preset's own come once all its runs are there."""
+    replays = add_bound_gaps(runs) if len(runs) else runs
     if replays.empty:
         return {}
     figures = [name for name in (*FIGURES, "gap_percent", *TIMES) if name in replays]
     means = replays.groupby(["variant", "policy"], sort=False)[figures].mean()
-    found = {
-        "runs": Titled("Every run", replays),
-        "means": Titled("Means over all runs", means.reset_index()),
-        "differences": Titled(
-            "Paired differences, with 95% intervals", differences(design, replays)
-        ),
-    }
+    paired = differences(design, replays)
+    found = {"runs": replays, "means": means.reset_index(), "differences": paired}
     if design.redraws and replays["day"].nunique() > 1:
         days = {day: differences(design, own) for day, own in replays.groupby("day", sort=False)}
         by_day = pd.concat(days, names=["day", None]).reset_index("day").reset_index(drop=True)
-        found["differences-by-day"] = Titled("The same for each day, over its redraws", by_day)
+        found["differences-by-day"] = by_day
     if len(runs) == len(design.runs) and design.preset:
         found |= _paper_tables(replays) if design.preset == "paper" else _omega_tables(replays)
-    return found
+    return {name: Titled(TABLE_TITLES[name], table) for name, table in found.items()}
 
 
-def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
+def add_bound_gaps(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the runs that are replays, each with its bounds and its gap to the full one."""
     replays = runs[~runs["policy"].isin([BOUND, BOUND_WITHOUT_LATE])]
     for bound in (BOUND, BOUND_WITHOUT_LATE):
         bounds = runs.loc[runs["policy"] == bound, ["day", "variant", "redraw", "objective"]]
@@ -53,19 +51,14 @@ def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def differences(design: Design, replays: pd.DataFrame) -> pd.DataFrame:
-    """Each policy and variant less the first, paired by day, redraw and seed.
+    """Subtract the first policy and variant from each other, paired by day, redraw and seed.
 
     Runs on one day or redraw share its luck, so the interval is over the means of those.
     """
-    arms = dict(
-        iter(
-            replays.set_index(["day", "redraw", "repeat"]).groupby(
-                ["variant", "policy"], sort=False
-            )
-        )
-    )
+    paired = replays.set_index(["day", "redraw", "repeat"])
+    arms = dict(iter(paired.groupby(["variant", "policy"], sort=False)))
     base, rows = arms.pop(design.baseline, None), []
-    for (variant, policy), arm in arms.items() if base is not None else ():
+    for names, arm in arms.items() if base is not None else ():
         for figure in FIGURES:
             change = (arm[figure] - base[figure]).dropna()  # type: ignore[index]
             over = "redraws" if design.redraws else "seeds"
@@ -74,15 +67,12 @@ def differences(design: Design, replays: pd.DataFrame) -> pd.DataFrame:
             if over != "seeds":
                 change = change.groupby(over.removesuffix("s")).mean()
             if len(change):
-                rows.append(
-                    (variant, policy, figure, *mean_interval(change.tolist()), len(change), over)
-                )
-    return pd.DataFrame(
-        rows, columns=["variant", "policy", "figure", "mean", "low", "high", "count", "over"]
-    )
+                rows.append((*names, figure, *mean_interval(change.tolist()), len(change), over))
+    columns = ["variant", "policy", "figure", "mean", "low", "high", "count", "over"]
+    return pd.DataFrame(rows, columns=columns)
 
 
-def _paper_tables(replays: pd.DataFrame) -> dict[str, Titled]:
+def _paper_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
     replays = replays.assign(without_late=replays["objective"] - replays["late"])
     means = {
         str(policy): runs.groupby("day", sort=False).mean(numeric_only=True)
@@ -97,44 +87,27 @@ def _paper_tables(replays: pd.DataFrame) -> dict[str, Titled]:
     day = "d8" if "d8" in means["det"].index else means["det"].index[0]
     terms = replays[replays["day"] == day].groupby(["day", "policy"])[[*TERMS, "objective"]].mean()
     found = {
-        "table-4-det": Titled(
-            "Table 4: DET against the hindsight bound",
-            means["det"][["objective", BOUND, "gap_percent", *TIMES]],
-        ),
-        "table-5-det-sto-without-late": Titled(
-            "Table 5: DET and STO, points without the late term",
-            chain("det", "sto", "without_late", BOUND_WITHOUT_LATE),
-        ),
-        "table-6-det-sto": Titled(
-            "Table 6: DET and STO, points", chain("det", "sto", "objective", BOUND)
-        ),
-        "table-7-terms": Titled("Table 7: points by term, on one day", terms),
-        "table-8-sto-times": Titled("Table 8: STO's solve times", means["sto"][list(TIMES)]),
-        "table-9-sto-semi-without-late": Titled(
-            "Table 9: STO and SEMI, points without the late term",
-            chain("sto", "semi", "without_late", BOUND_WITHOUT_LATE),
-        ),
-        "table-10-semi-times": Titled("Table 10: SEMI's solve times", means["semi"][list(TIMES)]),
+        "table-4-det": means["det"][["objective", BOUND, "gap_percent", *TIMES]],
+        "table-5-det-sto-without-late": chain("det", "sto", "without_late", BOUND_WITHOUT_LATE),
+        "table-6-det-sto": chain("det", "sto", "objective", BOUND),
+        "table-7-terms": terms,
+        "table-8-sto-times": means["sto"][list(TIMES)],
+        "table-9-sto-semi-without-late": chain("sto", "semi", "without_late", BOUND_WITHOUT_LATE),
+        "table-10-semi-times": means["semi"][list(TIMES)],
     }
-    return {name: Titled(title, table.reset_index()) for name, (title, table) in found.items()}
+    return {name: table.reset_index() for name, table in found.items()}
 
 
-def _omega_tables(replays: pd.DataFrame) -> dict[str, Titled]:
+def _omega_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
     best = replays.groupby("day")["objective"].transform("min")
     replays = replays.assign(above_best=100 * (replays["objective"] / best - 1))
 
     def by_omega(figure: str) -> pd.DataFrame:
         days = replays.pivot_table(figure, "variant", "day", sort=False)
-        intervals = pd.DataFrame(
-            [mean_interval(row) for row in days.to_numpy().tolist()], days.index
-        )
+        intervals = pd.DataFrame(list(map(mean_interval, days.to_numpy())), days.index)
         return pd.concat([days, intervals], axis=1).reset_index()
 
     return {
-        "figure-10-percent-above-best": Titled(
-            "Figure 10: percent above the day's best run, by Ω", by_omega("above_best")
-        ),
-        "figure-11-solve-seconds": Titled(
-            "Figure 11: seconds to solve the day, by Ω", by_omega("solve_seconds")
-        ),
+        "figure-10-percent-above-best": by_omega("above_best"),
+        "figure-11-solve-seconds": by_omega("solve_seconds"),
     }

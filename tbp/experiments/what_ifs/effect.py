@@ -1,4 +1,4 @@
-"""What a change does to one replay. Only the stretch that it can touch is replayed again.
+"""Measure what changes do to one replay, by replaying only the stretch that they can touch.
 
 Before that, the policy cannot see the change. After it, the two replays would differ only by luck,
 which adds noise and time and no information.
@@ -7,7 +7,7 @@ which adds noise and time and no information.
 import math
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,15 +21,15 @@ from tbp_core.model.capacity import queue_after
 from tbp_core.model.loads import area_load
 from tbp_core.replay.loop import Loop
 from tbp_core.replay.record import Record
-from tbp_core.replay.score import Score, score_areas
+from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
 
 SETTLING_MINUTES = 30
 """After a calm step, flights may still be unloading that were placed with the change in view."""
 CHECK_EVERY_MINUTES = 15
 
-_FOR_A_WHILE = ("staffing", "extra-staff", "belts")
-_OF_FLIGHTS = ("flights", "drives", "stands", "retime", "cancel")
+_TIMED_KINDS = ("staffing", "extra-staff", "belts")
+_FLIGHT_KINDS = ("flights", "drives", "stands", "retime", "cancel")
 
 
 @dataclass(frozen=True)
@@ -40,31 +40,33 @@ class Effect(Question):
 
     @property
     def shared_keys(self) -> tuple[str, ...]:
-        return self.draw.key, DayFigures(self.draw).key, self.draw.with_changes(self.changes).key
+        whole = self.replay.with_changes(self.changes)
+        return self.replay.key, whole.key, DayFigures(self.replay).key
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        unchanged = DayFigures(self.draw)
-        figures = cache.fetch(unchanged.key, lambda: unchanged.answer(record, cache))["figures"]
-        if _touch_the_whole_day(self.changes):  # then it is a replay like any other, and shared
-            whole = self.draw.with_changes(self.changes).record(cache)
+        unchanged = DayFigures(self.replay)
+        figures = cache.fetch(unwhole.key, lambda: unchanged.answer(record, cache))["figures"]
+        if _affect_whole_day(self.changes):  # then it is a replay like any other, and shared
+            whole = self.replay.with_changes(self.changes).record(cache)
             return {"figures": figures, "added": figures_of(Outcome.of(whole).score) - figures}
         before, after = map(figures_of, effect_of(self.changes, record))
         return {"figures": figures, "added": after - before}
 
 
 def effect_of(changes: Sequence[Change], base: Record) -> tuple[Score, Score]:
-    """Without and with the changes: the score of the flights that came until their effect faded."""
+    """Score the flights that came until the changes' effect faded, without and with the changes."""
     record, until = replay_stretch(changes, base)
-    before, after = (
-        score_areas(r.timeline.hub, r.timeline.final, r.locked(until), r.settings)
-        for r in (base, record)
-    )
-    return before, after
+    return _score_until(base, until), _score_until(record, until)
+
+
+def _score_until(record: Record, until: float) -> Score:
+    return replace(Outcome.of(record), plan=record.locked(until)).score
 
 
 def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, float]:
+    """Replay with the changes until their effect fades, and return the record and that minute."""
     timeline, settings = changed(base.timeline, base.settings, changes)
-    start, end = _touched(changes, base.timeline, timeline)
+    start, end = _affected_period(changes, base.timeline, timeline)
     last = max(timeline.last_arrival, base.timeline.last_arrival)
     with closing(Loop(timeline, base.policy, settings)) as loop:
         seen_from = start - settings.look_ahead - settings.step_minutes
@@ -73,22 +75,24 @@ def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, flo
         until = max(end, timeline.start) + SETTLING_MINUTES
         while until < last:
             loop.advance(until)
-            if _calm_between((base, loop.record), max(end, timeline.start), until):
+            if _queues_cleared((base, loop.record), max(end, timeline.start), until):
                 return loop.record, until
             until += CHECK_EVERY_MINUTES
         loop.advance(last)
     return loop.record, last
 
 
-def _touch_the_whole_day(changes: Sequence[Change]) -> bool:
-    return any(change.kind not in (*_FOR_A_WHILE, *_OF_FLIGHTS) for change in changes)
+def _affect_whole_day(changes: Sequence[Change]) -> bool:
+    return any(change.kind not in (*_TIMED_KINDS, *_FLIGHT_KINDS) for change in changes)
 
 
-def _touched(changes: Sequence[Change], old: Timeline, new: Timeline) -> tuple[float, float]:
-    """From when until when the two days differ."""
-    if _touch_the_whole_day(changes):
+def _affected_period(
+    changes: Sequence[Change], old: Timeline, new: Timeline
+) -> tuple[float, float]:
+    """Return from when until when the two days differ."""
+    if _affect_whole_day(changes):
         return -math.inf, math.inf
-    times = [float(t) for c in changes if c.kind in _FOR_A_WHILE for t in (c.start, c.end)]
+    times = [float(t) for c in changes if c.kind in _TIMED_KINDS for t in (c.start, c.end)]
     hub, long_before = old.hub, old.start - 1440
     touched = old.on_block.at(long_before) != new.on_block.at(long_before)
     touched |= np.nan_to_num(old.final.on_block) != np.nan_to_num(new.final.on_block)
@@ -101,8 +105,8 @@ def _touched(changes: Sequence[Change], old: Timeline, new: Timeline) -> tuple[f
     return min(times, default=math.inf), max(times, default=math.inf)
 
 
-def _calm_between(records: Sequence[Record], end: float, until: float) -> bool:
-    """Whether, long enough before `until`, a step after `end` left no queue in either replay."""
+def _queues_cleared(records: Sequence[Record], end: float, until: float) -> bool:
+    """Tell whether a step after `end`, long enough before `until`, left no queue in either."""
     minutes = records[0].settings.step_minutes
     first = min(record.timeline.start for record in records) // minutes
     steps = range(first, max(first, int((until - SETTLING_MINUTES) // minutes)) + 1)

@@ -1,8 +1,8 @@
-"""A saved what-if, and its file."""
+"""Read and write the file of a saved what-if."""
 
 import json
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from typing import Any, Self
 
 from tbp.data.files.encoding import decode
 from tbp.experiments.changes.change import WITHOUT_VALUE, Change
@@ -18,10 +18,12 @@ FORMAT_VERSION = 3
 
 @dataclass(frozen=True, kw_only=True)
 class WhatIf:
+    """A what-if is a named list of changes, with the day, policy and redraws to try them on."""
+
     name: str = ""
     day: str = ""
     policy: str = "det"
-    """Only a name: a user's own is run only if the user asks for it too."""
+    """It is only a name: a user's own is run only if the user asks for it too."""
     redraws: int = USUAL_REDRAWS
     delays: bool = False
     settings: dict[str, float | str] = field(default_factory=dict)
@@ -42,7 +44,7 @@ class WhatIf:
         return json.dumps({"format": FORMAT_VERSION} | asdict(self) | changes, indent=2)
 
     @classmethod
-    def from_json(cls, data: bytes, file: str) -> "WhatIf":
+    def from_json(cls, data: bytes, file: str) -> Self:
         text = decode(data, file)
         try:
             return cls._of(json.loads(text))
@@ -53,13 +55,12 @@ class WhatIf:
         raise InputError([problem])
 
     @classmethod
-    def _of(cls, stored: Any) -> "WhatIf":
+    def _of(cls, stored: Any) -> Self:
         if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
             raise ValueError("it needs a list of changes")
         if (version := stored.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
-            raise ValueError(
-                f"its format is {version!r}, not a number from 1 to 3; if newer, upgrade tbp"
-            )
+            cause = f"its format is {version!r}, not a number from 1 to 3"
+            raise ValueError(f"{cause}; if newer, upgrade tbp")
         if version == 1:  # its seeds shared one draw of luck; each redraw has a seed of its own
             stored.setdefault("redraws", max(USUAL_REDRAWS, stored.pop("seeds", 0)))
         changes = []

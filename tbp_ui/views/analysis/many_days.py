@@ -1,9 +1,10 @@
-"""Is it like this every day?"""
+"""Show the tab that answers "Is it like this every day?"."""
 
 import calendar
 import re
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -32,13 +33,14 @@ from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.days import path_of_day
 from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
-from tbp_ui.views.analysis.what_if import needs_a_planner
+from tbp_ui.views.analysis.what_if import refuse_log_policy
 
 HOW = "To bring in more, import a range of dates on the Data page, under Start from a schedule."
 
 
 def show_many_days(view: View, day: OpenDay) -> None:
-    if needs_a_planner(view):
+    """Offer to review the chosen days, and show what recurs in them."""
+    if refuse_log_policy(view):
         return
     names = every_day()
     alike = _days_like(day.id, names)
@@ -68,12 +70,11 @@ def show_many_days(view: View, day: OpenDay) -> None:
 
 
 def _days_like(day_id: str, names: dict[str, str]) -> list[str]:
-    """The full-size samples, or the kept days whose names differ only in their dates."""
+    """Return the full-size samples, or the kept days whose names differ only in their dates."""
     if day_id in samples():
         return [name for name in samples() if name != "small"]
-    stems = {
-        key: re.sub(r"[\d_ -]+", "", name) for key, name in names.items() if key not in samples()
-    }
+    kept = [key for key in names if key not in samples()]
+    stems = {key: re.sub(r"[\d_ -]+", "", names[key]) for key in kept}
     return sorted((key for key in stems if stems[key] == stems.get(day_id)), key=names.__getitem__)
 
 
@@ -90,47 +91,32 @@ def _show_season(view: View, season: Season, ids: Sequence[str]) -> None:
         st.subheader("Day by day", anchor=False)
         show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(season))
         origins = ". ".join(season.days["origin"].unique()[:2])
-        show_text(
-            "Darker is more bags missed per 1,000. Select a day to open it. "
-            f"{ONE_REPLAY} {origins}.",
-            "quiet",
-        )
+        note = "Darker is more bags missed per 1,000. Select a day to open it."
+        show_text(f"{note} {ONE_REPLAY} {origins}.", "quiet")
     with right:
         st.subheader("Overloads that recur", anchor=False)
         cells = {(c["area"], c["hour"]): c for c in season.overloads.to_dict("records")}
         hours = [hour for _, hour in cells] or [0]
-        show(
-            "recurring",
-            areas=season.areas,
-            hours=range(min(hours), max(hours) + 1),
-            cells=cells,
-            days=len(season.days),
-        )
-        show_text(
-            f"On how many of the {len(season.days)} days an area was over capacity in that hour. "
-            "Select one to open its worst day.",
-            "quiet",
-        )
+        span, days = range(min(hours), max(hours) + 1), len(season.days)
+        show("recurring", areas=season.areas, hours=span, cells=cells, days=days)
+        note = f"On how many of the {days} days an area was over capacity in that hour."
+        show_text(f"{note} Select one to open its worst day.", "quiet")
     on_press("days", open_day_at)
     st.subheader("Flight pairs that miss again and again", anchor=False)
-    pairs = season.pairs
+    worst, arrivals = season.pairs["worst"], season.pairs["arrival"]
     show_table(
         "recurring-pairs",
         *frame_rows(season_tables(season)["Flight pairs"]),
         empty="None.",
         note=f"{PAIRS_EXPLAINED} Select one to open its worst day.",
-        on_pick=lambda at: open_day_at(
-            pairs["worst"].iloc[at], link_to("arrival", pairs["arrival"].iloc[at])
-        ),
+        on_pick=lambda at: open_day_at(worst[at], link_to("arrival", arrivals[at])),
     )
-    download_button(
-        "Download as a workbook", lambda: season_workbook(season, view.policy.label, view.settings),
-        "many-days.xlsx", key="season-workbook",
-    )  # fmt: skip
+    workbook = partial(season_workbook, season, view.policy.label, view.settings)
+    download_button("Download as a workbook", workbook, "many-days.xlsx", key="season-workbook")
 
 
 def _weeks(season: Season) -> list[list[list[dict[str, Any]]]]:
-    """For each week with a day, and each of its dates, the days on it."""
+    """Return for each week with a day, and each of its dates, the days on that date."""
     days, weeks = season.days, dict[date, list[list[dict[str, Any]]]]()
     least, most = days["per_thousand"].min(), days["per_thousand"].max()
     for place, day in zip(days.index, days.to_dict("records"), strict=True):

@@ -1,4 +1,4 @@
-"""Saved what-ifs: reopen one, or set several side by side."""
+"""Save what-ifs, reopen one, or set several side by side."""
 
 import textwrap
 from collections.abc import Sequence
@@ -37,8 +37,8 @@ from tbp_ui.view import NOT_OFFERED, View
 COMPARED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 
 
-def keep(view: View, name: str, changes: Sequence[Change]) -> str:
-    """Returns its id."""
+def save_changes(view: View, name: str, changes: Sequence[Change]) -> str:
+    """Save changes as a what-if with the view's day, policy and redraws, and return its id."""
     what_if = WhatIf(
         name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
         day=view.day_id, policy=view.policy.name,
@@ -49,11 +49,13 @@ def keep(view: View, name: str, changes: Sequence[Change]) -> str:
 
 
 def open_in_compare(view: View, what_if: str) -> None:
+    """Go to Compare with the saved what-if that has this id."""
     view.what_if = what_if
     go_to_page("compare")
 
 
-def show_saved(view: View) -> None:
+def show_saved_what_ifs(view: View) -> None:
+    """List the saved what-ifs, each with buttons to reopen and to delete it."""
     what_ifs, problems = saved_what_ifs()
     for problem in problems:
         show_text(str(problem), "quiet")
@@ -63,20 +65,19 @@ def show_saved(view: View) -> None:
             obstacle = None if saved.policy in offered_policies() else NOT_OFFERED
             if saved.day not in samples() and not kept_day_name(saved.day):
                 obstacle = "Its day was deleted."
-            if st.button(
-                "Reopen", key=path.stem, type="tertiary", disabled=bool(obstacle), help=obstacle
-            ):
+            key, disabled = path.stem, bool(obstacle)
+            if st.button("Reopen", key=key, type="tertiary", disabled=disabled, help=obstacle):
                 view.switch_day(saved.day)
                 view.policy = offered_policies()[saved.policy]
                 view.settings = with_changes(Settings(), saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
                 st.session_state[f"changes-{saved.day}"] = list(saved.changes)
                 refresh_soon(0.01)
-            ask_to_delete(path.stem, partial(path.unlink, missing_ok=True))
+            ask_to_delete(key, partial(path.unlink, missing_ok=True))
 
 
 def show_side_by_side(view: View, day: OpenDay) -> None:
-    """All on the open day, policy and redraws, whichever they were saved with."""
+    """Rank chosen what-ifs on the open day, policy and redraws, whichever they were saved with."""
     fitting = {p.stem: one for p, one in saved_what_ifs()[0].items() if _fits(view, day, one)}
     if len(fitting) < 2:
         return
@@ -107,33 +108,22 @@ def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
 
 def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]]) -> None:
     added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in COMPARED}
-    places, plots = ranking(added["objective"]), []
+    found = {figure: list(map(mean_interval, added[figure])) for figure in COMPARED}
+    places, plots, rows = ranking(added["objective"]), [], []
     for figure in COMPARED[:2]:
-        lines = [
-            Line(what_ifs[at].name, found, found.verdict, added[figure][at].tolist())
-            for at, *_ in places
-            for found in [mean_interval(added[figure][at])]
-        ]
+        own, dots = found[figure], added[figure].tolist()
+        lines = [Line(what_ifs[at].name, own[at], own[at].verdict, dots[at]) for at, *_ in places]
         plots.append(interval_plot(FIGURE_NAMES[figure], "", lines))
     show("intervals", plots=plots)
-    rows = [
-        Row(
-            at,
-            (
-                what_ifs[at].name,
-                *(with_interval(mean_interval(added[figure][at])) for figure in COMPARED),
-                listed([what_ifs[other].name for other in tied], 9),
-            ),
-        )
-        for at, _, tied in places
-    ]
-    columns = [
-        Column("What if", kind="link"),
-        *(Column(FIGURE_NAMES[f], kind="prose") for f in COMPARED),
-    ]
+    for at, _, tied in places:
+        cells = [with_interval(found[figure][at]) for figure in COMPARED]
+        ties = listed([what_ifs[other].name for other in tied], 9)
+        rows.append(Row(at, (what_ifs[at].name, *cells, ties)))
+    titles = *(FIGURE_NAMES[figure] for figure in COMPARED), "In cost, ties with"
+    columns = [Column("What if", kind="link"), *(Column(title, kind="prose") for title in titles)]
     caveat = what_if_caveat([change for one in what_ifs for change in one.changes])
     show_table(
-        "what-ifs", [*columns, Column("In cost, ties with", kind="prose")], rows,
+        "what-ifs", columns, rows,
         note=f"What each adds, the cheapest first. Select one to open it in Compare. {caveat}",
         on_pick=lambda at: st.session_state.update({"to-compare": at}),
     )  # fmt: skip

@@ -1,6 +1,7 @@
-"""Where one more staffed hour would help most: the crowded hours, ranked over redraws."""
+"""Show where one more staffed hour would help most."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -33,6 +34,7 @@ COLUMNS = (
 
 
 def show_staffed_hours(view: View, day: OpenDay) -> None:
+    """Offer to rank the most crowded hours by what more staff saves in them, over redraws."""
     st.subheader("Where would one more staffed hour help most?", anchor=False)
     replay = watch_replay(day, view.policy, view.settings)
     if not replay.finished:
@@ -49,10 +51,8 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
             return
         last = questions[-1].key
         if st.session_state.get("ranking") != last and cache().get(last) is None:
-            start = {"ranking": last}
-            st.button(
-                "Rank the hours", type="primary", on_click=lambda: st.session_state.update(start)
-            )
+            start = partial(st.session_state.update, ranking=last)
+            st.button("Rank the hours", type="primary", on_click=start)
             return
     batch = watch_redraws(questions)
     show_progress(batch, "hours", f"Replaying the {len(hours)} most crowded hours")
@@ -66,7 +66,7 @@ def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays]) -> None:
     places, lines, rows = ranking(added), [], []
     for at, place, tied_with in places:
         shared = sum(other.place == place for other in places) > 1
-        rank, interval = f"{place}{' (tie)' * shared}", mean_interval(added[at])
+        rank, interval = f"{place} (tie)" if shared else str(place), mean_interval(added[at])
         lines.append(Line(f"{rank}: {names[at]}", interval, interval.verdict, added[at].tolist()))
         ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 9)
         rows.append(Row(at, (rank, names[at], *interval, ties)))

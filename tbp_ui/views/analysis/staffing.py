@@ -1,4 +1,4 @@
-"""Where should my staff be?"""
+"""Show the tab that answers "Where should my staff be?"."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
@@ -9,8 +9,8 @@ import streamlit as st
 from tbp.analysis.outcome import Outcome
 from tbp.data.files.write import as_csv
 from tbp.experiments.changes.change import Change, Shift
-from tbp.experiments.staffing.proposing import CURVE_SHARES, Planner, Proposal, staffing_table
-from tbp.experiments.staffing.shift_rules import Limits, Rules, capacity_hours
+from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
+from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits
 from tbp_core.day.clock import clock
 from tbp_ui.background.library import OpenDay, open_day, watch_replay
 from tbp_ui.background.page_runner import page_runner
@@ -32,9 +32,9 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.analysis.saved_what_ifs import keep, open_in_compare
+from tbp_ui.views.analysis.saved_what_ifs import open_in_compare, save_changes
 from tbp_ui.views.analysis.staffed_hours import show_staffed_hours
-from tbp_ui.views.analysis.what_if import needs_a_planner, show_differences
+from tbp_ui.views.analysis.what_if import refuse_log_policy, show_differences
 
 HOURS = "Each shift's bags a minute times its hours, summed. It stands for staff hours."
 LEGEND = (
@@ -45,7 +45,8 @@ LEGEND = (
 
 
 def show_staffing(view: View, day: OpenDay) -> None:
-    if needs_a_planner(view):
+    """Show the limits on shifts, the proposed shifts, and what other budgets would buy."""
+    if refuse_log_policy(view):
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         rules = _choose_rules(day)
@@ -61,37 +62,31 @@ def show_staffing(view: View, day: OpenDay) -> None:
     def plan(budgets: Sequence[Rules], report: Callable[[float], None]) -> list[Proposal]:
         days = [day.day, *(open_day(other).day for other in more)]
         with page_runner(report) as runner:
-            return Planner(days, policy, settings, redraws, runner).propose(budgets)
+            return ShiftPlanner(days, policy, settings, redraws, runner).propose(budgets)
 
     doing = "Planning over redraws, and checking on others"
     found = result_of((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
         show_text(verdict_on(found[0]), "lead")
         show_text(method_of(found[0], policy.label), "quiet")
-    _show_shifts(
-        view,
-        day,
-        rules,
-        found[0].shifts if found and found[0].advised is not found[0].rules.today else (),
-    )
+    advised = found[0].shifts if found and found[0].advised is not found[0].rules.today else ()
+    _show_shifts(view, day, rules, advised)
     if found:
         _show_proposal(view, day, found[0])
     st.subheader("What would more or fewer hours buy?", anchor=False)
-    budgets = [rules.with_hours(share * capacity_hours(rules.today)) for share in CURVE_SHARES]
-    if curve := result_of(
-        (*key, "curve"), "Draw cost against hours", doing, partial(plan, budgets)
-    ):
+    plan_curve = partial(plan, rules.other_budgets())
+    if curve := result_of((*key, "curve"), "Draw cost against hours", doing, plan_curve):
         _show_curve(curve)
     show_staffed_hours(view, day)
 
 
 @lru_cache(maxsize=4)
-def _usual_rules(day: OpenDay) -> Rules:
-    return Rules.of(day.day, Limits())
+def _default_rules(day: OpenDay) -> Rules:
+    return Rules.of(day.day, ShiftLimits())
 
 
 def _choose_rules(day: OpenDay) -> Rules:
-    usual = _usual_rules(day)
+    usual = _default_rules(day)
 
     def ask(label: str, value: float, width: int | None = None, about: str | None = None) -> float:
         return st.number_input(
@@ -109,7 +104,7 @@ def _choose_rules(day: OpenDay) -> Rules:
             hide_index=True, disabled=["Area"], key=f"caps-{day.id}",
         )  # fmt: skip
     given = {area: cap for area, cap in caps.to_numpy().tolist() if pd.notna(cap)}
-    limits = Limits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
+    limits = ShiftLimits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
     return Rules.of(day.day, limits)
 
 
@@ -117,14 +112,13 @@ def _show_shifts(view: View, day: OpenDay, rules: Rules, proposed: Sequence[Shif
     if not (replay := watch_replay(day, view.policy, view.settings)).finished:
         return
     outcome = Outcome.of(replay.record)
-    show("legend", title="Shifts over the load", entries=LEGEND[: 2 + bool(proposed)])
+    show("legend", title="Shifts over the load", entries=LEGEND if proposed else LEGEND[:2])
     charts = [
         Chart(str(area), shifts_figure(area, outcome, rules, proposed), name)
         for area, name in enumerate(rules.area_names)
     ]
-    show_charts(
-        "shifts", charts, height="150px", columns=grid_columns(len(charts)), zoom_key=day.id
-    )
+    columns = grid_columns(len(charts))
+    show_charts("shifts", charts, height="150px", columns=columns, zoom_key=day.id)
 
 
 def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
@@ -136,20 +130,16 @@ def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
         if rejected:
             return
         with st.container(horizontal=True):
-            table = as_csv(staffing_table(proposal.shifts, day.day.date))
-            about = "Put it in a day in place of its staffing table."
-            download_button(
-                "Download staffing.csv", lambda: table, "staffing.csv", help=about, look="primary"
-            )
+            table = partial(as_csv, staffing_table(proposal.shifts, day.day.date))
+            file, about = "staffing.csv", "Put it in a day in place of its staffing table."
+            download_button(f"Download {file}", table, file, help=about, look="primary")
             if st.button("Open it in Compare"):
-                change = Change(kind="shifts", shifts=proposal.shifts)
-                open_in_compare(view, keep(view, f"Proposed shifts for {day.title}", [change]))
+                changes = [Change(kind="shifts", shifts=proposal.shifts)]
+                name = f"Proposed shifts for {day.title}"
+                open_in_compare(view, save_changes(view, name, changes))
     with right:
-        columns = (
-            *map(Column, ("Area", "From", "To")),
-            Column("Crews", ".0f"),
-            Column("Bags a minute", "g"),
-        )
+        amounts = Column("Crews", ".0f"), Column("Bags a minute", "g")
+        columns = *map(Column, ("Area", "From", "To")), *amounts
         rows = [
             Row(at, (area, clock(start), clock(end), rate / proposal.rules.crew, rate))
             for at, (area, start, end, rate) in enumerate(proposal.shifts)
@@ -161,19 +151,12 @@ def _show_curve(curve: Sequence[Proposal]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         note = "each point is planned and checked; bars are 95% intervals against today"
-        show_charts(
-            "curve",
-            [Chart("curve", curve_figure(curve), "Cost against hours", note)],
-            height="240px",
-        )
+        chart = Chart("curve", curve_figure(curve), "Cost against hours", note)
+        show_charts("curve", [chart], height="240px")
     with right:
         figures = "objective", "missed_bags_with_queueing"
-        columns = (
-            Column("Budget", ",.0f"),
-            Column("Used", ",.0f"),
-            Column("Points"),
-            Column("Missed bags"),
-        )
+        hours = Column("Budget", ",.0f"), Column("Used", ",.0f")
+        columns = *hours, Column("Points"), Column("Missed bags")
         rows = [
             Row(at, (one.rules.hours, one.hours, *(with_interval(one.added[f]) for f in figures)))
             for at, one in enumerate(curve)

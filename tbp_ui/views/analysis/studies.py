@@ -1,4 +1,4 @@
-"""Studies: days x redraws x policies x seeds x settings."""
+"""Show the tab of studies, which compare days x redraws x policies x seeds x settings."""
 
 from dataclasses import replace
 from functools import partial
@@ -17,7 +17,9 @@ from tbp_core.model.named_settings import flatten, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import label_of
 from tbp_ui.background.library import open_day
+from tbp_ui.background.running_study import running_study
 from tbp_ui.components.download import download_button
+from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.offered import offered_policies
@@ -25,7 +27,6 @@ from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
 from tbp_ui.storage.days import kept_days
 from tbp_ui.storage.studies import saved_studies
 from tbp_ui.view import View
-from tbp_ui.views.analysis.running import show_run_button
 
 REDRAWS_HELP = (
     "Each redraw is the day with its errors in the arrival estimates dealt out afresh. "
@@ -34,6 +35,7 @@ REDRAWS_HELP = (
 
 
 def show_studies(view: View) -> None:
+    """Show the form of a study and its results, or the results of a saved one."""
     left, right = st.columns([1, 2], gap="large")
     with left:
         saved = saved_studies()
@@ -52,7 +54,7 @@ def show_studies(view: View) -> None:
             return
     with right:
         if study:
-            _show_results(Design.of(study), show_run_button(study))
+            _show_results(Design.of(study), _show_run_button(study))
         elif folder:
             runs = results(design := saved[folder], folder)
             show_text(f"{len(runs)} of its {counted(len(design.runs), 'run')} are saved.", "quiet")
@@ -76,11 +78,8 @@ def _show_results(design: Design, found: dict[str, Titled]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Table", list(found), 1, lambda name: found[name].title, width=400)
         sheets = {name: table for name, (_, table) in found.items()}
-        for label, file, make in (
-            ("Download the report", "study.html", partial(report, design, found)),
-            ("Download as Excel", "study.xlsx", partial(as_workbook, sheets)),
-        ):
-            download_button(label, make, file)
+        download_button("Download the report", partial(report, design, found), "study.html")
+        download_button("Download as Excel", partial(as_workbook, sheets), "study.xlsx")
     show_table(f"study-{name}", *in_words(design, found[name].table), note=design.origins)
 
 
@@ -117,3 +116,25 @@ def _study(view: View) -> Study:
         variants=varied(name, values) if name and values else (Variant(),),
         bounds=(BOUND,) if st.toggle("Also the gap to the hindsight bound") else (),
     )
+
+
+def _show_run_button(study: Study) -> dict[str, Titled]:
+    """Show the button that starts a study, or its progress, and return its tables so far."""
+    running = running_study(study)
+    task, progress = running.task, running.progress
+    busy, found = task.running, running.tables  # in this order, so that no last run is missed
+    runs = len({run.key for run in study.runs})
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if busy:
+            refresh_soon(1.0)
+            told = f"{progress.done} of {runs} runs"
+            if progress.seconds_left is not None:
+                told += f", about {progress.seconds_left / 60:.1f} minutes left"
+            st.progress(progress.share, told)
+            st.button("Cancel", key="cancel-study", on_click=task.cancel.set)
+        elif len(results(running.design, running.folder)) < len(study.runs):
+            label = f"{'Resume' if found else 'Run the study'} ({runs} runs)"
+            st.button(label, key="run-study", type="primary", on_click=running.start)
+    for failure in filter(None, [*progress.failures[:5], task.error]):
+        show_text(f"Failed: {failure}", "notice")
+    return found

@@ -1,4 +1,4 @@
-"""What-if: change the day, replay it on the same redraws, and see the paired difference."""
+"""Show the tab that changes the day, replays it on the same redraws, and gives the difference."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ from tbp.analysis.intervals import Interval
 from tbp.analysis.words import FIGURE_NAMES
 from tbp.experiments.changes.applying import changed
 from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.verdicts import effects, figure_of
+from tbp.experiments.redraws.verdicts import effects, figure_of, mean_figures
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_ui.background.library import OpenDay
 from tbp_ui.components.markup import show, show_text
@@ -22,9 +22,9 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.analysis.change_form import add_change
 from tbp_ui.views.analysis.saved_what_ifs import (
-    keep,
     open_in_compare,
-    show_saved,
+    save_changes,
+    show_saved_what_ifs,
     show_side_by_side,
 )
 
@@ -36,17 +36,17 @@ COLUMNS = (
 )
 
 
-def needs_a_planner(view: View) -> bool:
+def refuse_log_policy(view: View) -> bool:
+    """Tell whether the policy is a log of past decisions, and if so show why it will not do."""
     if not view.policy.reacts:
-        why = (
-            "A log holds one day's decisions, and cannot say what dispatchers would do on another."
-        )
-        show_text(f"{why} Choose another policy above.", "notice")
+        why = "A log holds one day's decisions, and cannot say what dispatchers would do"
+        show_text(f"{why} on another. Choose another policy above.", "notice")
     return not view.policy.reacts
 
 
 def show_what_if(view: View, day: OpenDay) -> None:
-    if needs_a_planner(view):
+    """Show the form of changes, their effect, and the saved what-ifs."""
+    if refuse_log_policy(view):
         return
     changes: list[Change] = st.session_state.setdefault(f"changes-{day.id}", [])
     left, right = st.columns([1, 2], gap="large")
@@ -56,15 +56,14 @@ def show_what_if(view: View, day: OpenDay) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input("Name", max_chars=80).strip()
             if st.button("Save", disabled=not changes):
-                keep(view, name, changes)
+                save_changes(view, name, changes)
             if st.button("Open in Compare", disabled=not changes, help="This saves it too."):
-                open_in_compare(view, keep(view, name, changes))
-        show_saved(view)
+                open_in_compare(view, save_changes(view, name, changes))
+        show_saved_what_ifs(view)
     with right:
         choose_luck(view)
-        show_text(
-            redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays), "quiet"
-        )
+        method = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
+        show_text(method, "quiet")
         with st.container():
             _show_effect(view, day, tuple(changes))
         show_side_by_side(view, day)
@@ -91,16 +90,15 @@ def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
         plots.append(interval_plot("", "", [line]))
     show("intervals", plots=plots)
     if answers:
-        usual = {figure: float(figure_of(answers, figure).mean()) for figure in found}
-        note = (
-            "Means over the redraws. Above, a dot is one redraw and the upright line is no change."
-        )
-        show_differences("what-if", usual, found, f"{note} {what_if_caveat(changes)}")
+        legend = "a dot is one redraw and the upright line is no change"
+        note = f"Means over the redraws. Above, {legend}. {what_if_caveat(changes)}"
+        show_differences("what-if", mean_figures(answers), found, note)
 
 
 def show_differences(
     key: str, usual: Mapping[str, float], found: Mapping[str, Interval], note: str
 ) -> None:
+    """Show a table of each figure without and with a change, and the verdict on it."""
     rows = [
         Row(name, (FIGURE_NAMES[name], usual[name], usual[name] + one.mean, *one, one.verdict))
         for name, one in found.items()
