@@ -1,16 +1,12 @@
 // This keeps the view in the page's address. Streamlit's own way adds a history entry each time.
 
-import { add } from "../drawing/dom.js";
 import { asComponent } from "./component.js";
 
 // Safari refuses to change the address more than a few times a second.
 const LEAST_GAP_MS = 350;
 
 class Address {
-  constructor(parent) {
-    this.root = add(parent, "span");
-    this.writtenAt = -Infinity;
-  }
+  writtenAt = -Infinity;
 
   update(data) {
     if (data.cookie !== this.cookie) {

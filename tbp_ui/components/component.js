@@ -1,5 +1,7 @@
 // These helpers tie a class to Streamlit, and to the events of the page that it is on.
 
+import { add } from "../drawing/dom.js";
+
 // Wraps a class as a component. Streamlit calls it for every change of data, but it is built once.
 export function asComponent(View) {
   const unlessLeaving = (send) => (name, value) => {
@@ -7,6 +9,7 @@ export function asComponent(View) {
   };
   return ({ parentElement: parent, data, setStateValue, setTriggerValue }) => {
     if (!parent.view?.root.isConnected) parent.view = new View(parent);
+    parent.view.root ??= add(parent, "span"); // even an unseen one must know when it has gone
     parent.view.setState = unlessLeaving(setStateValue);
     parent.view.trigger = unlessLeaving(setTriggerValue);
     parent.view.update(data);

@@ -1,13 +1,9 @@
 // This hands a file to the browser, once, and tells the server that it can forget it.
 
-import { add, fromBase64, saveFile } from "../drawing/dom.js";
+import { fromBase64, saveFile } from "../drawing/dom.js";
 import { asComponent } from "./component.js";
 
 class Download {
-  constructor(parent) {
-    this.root = add(parent, "span");
-  }
-
   update(data) {
     if (!sessionStorage.getItem(`tbp-download-${data.id}`)) {
       sessionStorage.setItem(`tbp-download-${data.id}`, "taken");

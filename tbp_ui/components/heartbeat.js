@@ -1,15 +1,10 @@
 // This reruns the page every so often while the server says that background work is under way.
 
-import { add } from "../drawing/dom.js";
 import { asComponent } from "./component.js";
 
 const RETRY_MS = 2500;
 
 class Heartbeat {
-  constructor(parent) {
-    this.root = add(parent, "span");
-  }
-
   update(data) {
     clearTimeout(this.timer);
     const beat = () => {

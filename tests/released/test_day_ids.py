@@ -38,6 +38,7 @@ def test_a_sample_keeps_its_id(name, day_id):
     assert sample(name).digest == day_id
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES)
 def test_the_kept_days_and_variants_open_under_their_ids(released_home):
     names = {}
