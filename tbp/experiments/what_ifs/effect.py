@@ -45,7 +45,7 @@ class Effect(Question):
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         unchanged = DayFigures(self.replay)
-        figures = cache.fetch(unwhole.key, lambda: unchanged.answer(record, cache))["figures"]
+        figures = cache.fetch(unchanged.key, lambda: unchanged.answer(record, cache))["figures"]
         if _affect_whole_day(self.changes):  # then it is a replay like any other, and shared
             whole = self.replay.with_changes(self.changes).record(cache)
             return {"figures": figures, "added": figures_of(Outcome.of(whole).score) - figures}
