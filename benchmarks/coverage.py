@@ -10,7 +10,7 @@ from tbp import Settings, load_day
 from tbp.analysis.intervals import mean_interval
 from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.replays import draws_of
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import figure_of
 from tbp.experiments.runner import Runner
@@ -28,7 +28,7 @@ def main() -> None:
     questions = [
         DayFigures(replace(draw, settings=replace(draw.settings, seed=draw.settings.seed + more)))
         for first in range(0, TRIALS * USUAL_REDRAWS, USUAL_REDRAWS)
-        for draw in draws_of(
+        for draw in redraw_specs(
             day, BUILT_IN[options.policy], Settings(seed=first, every=options.every), USUAL_REDRAWS
         )
         for more in (0, OTHER_SEEDS)

@@ -13,12 +13,12 @@ import numpy as np
 from benchmarks.common import Targets
 from benchmarks.greedy_runs import RULES, greedy_runs
 from tbp import Settings, load_day, plan_direct_runs, redraw_day
-from tbp.analysis.direct_runs.bound import most_saved
+from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.intervals import mean_interval
 from tbp_core.policies.catalogue import DET
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.reports.plots import with_interval
 
@@ -32,13 +32,13 @@ def measured(name: str, redraws: int) -> list[list[float]]:
     plan_direct_runs(load_day("small"), VEHICLES)  # loads the compiled code
     for seed in range(redraws):
         timeline = Timeline.of(redraw_day(day, seed=seed, delays=True))
-        record = replay_through(timeline, DET, Settings(seed=seed))
-        began, evaluator = time.perf_counter(), Stakes.of(record)
+        record = replay_to_end(timeline, DET, Settings(seed=seed))
+        began, evaluator = time.perf_counter(), RunEvaluator.of(record)
         saved = evaluator.saved_by(runs_for(record, VEHICLES)).sum()
         seconds = time.perf_counter() - began
         greedy = [evaluator.saved_by(runs).sum() for runs in greedy_runs(record, VEHICLES).values()]
         rows.append(
-            [evaluator.by_belt.sum(), saved, most_saved(evaluator, VEHICLES), seconds, *greedy]
+            [evaluator.by_belt.sum(), saved, savings_bound(evaluator, VEHICLES), seconds, *greedy]
         )
     return rows
 

@@ -20,7 +20,7 @@ from tbp import Settings
 from tbp_core.model.arrays import Ints
 from tbp_core.model.window import Window
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.exact import OPTIMALITY_GAP
 from tbp_core.solve.fast import solve_fast, starting_plan
@@ -35,7 +35,7 @@ WINDOWS_A_DAY = 4
 def windows(policy: str, count: int) -> Iterator[tuple[Window, Ints]]:
     rng = np.random.default_rng(0)
     for seed in list(TEST_SEEDS)[::-1][: -(-count // WINDOWS_A_DAY)]:
-        loop = Loop(Timeline.of(day_for(seed)), BUILT_IN[policy], SETTINGS)
+        loop = RollingHorizon(Timeline.of(day_for(seed)), BUILT_IN[policy], SETTINGS)
         loop.advance(np.inf)
         sizes = np.array([len(solve.trips) for solve in loop.record.solves])
         highest = int(sizes.argmax())

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
 from tbp.analysis.direct_runs.dispatcher import plan_at
 from tbp.analysis.direct_runs.fleet import Fleet
-from tbp.analysis.direct_runs.offers import Lookout, Offers
 from tbp.analysis.direct_runs.runs import Run, pairs_in
 from tbp_core.replay.record import Record
 
@@ -25,29 +25,35 @@ class Greedy(NamedTuple):
     price: float
     """Bags. What it charges a run for each minute that the vehicle waits idle for it."""
 
-    def runs(self, finder: Lookout, minutes: Sequence[Offers], vehicles: int) -> list[Run]:
+    def runs(
+        self, finder: CandidateFinder, minutes: Sequence[Candidates], vehicles: int
+    ) -> list[Run]:
         fleet = Fleet(finder.pairs, vehicles)
-        for offers in minutes:
-            while run := self._best(fleet, offers):
+        for candidates in minutes:
+            while run := self._best(fleet, candidates):
                 fleet.send(run)
         return fleet.runs
 
-    def _best(self, fleet: Fleet, offers: Offers) -> Run | None:
-        now, facts, ready = int(offers.known.now), offers.known.facts, offers.ready[:, 0]
-        if fleet.free.min() >= now + self.queue or offers.saving(ready).max() < self.least:
+    def _best(self, fleet: Fleet, candidates: Candidates) -> Run | None:
+        now, facts, ready = (
+            int(candidates.known.now),
+            candidates.known.facts,
+            candidates.ready[:, 0],
+        )
+        if fleet.free.min() >= now + self.queue or candidates.saving(ready).max() < self.least:
             return None
-        left_at = fleet.could_leave(facts, offers.pairs, now)
-        allowed = ready - fleet.approach(facts, offers.pairs) < now + self.early
-        allowed &= offers.arrived & ~np.isin(offers.pairs, pairs_in(fleet.runs[-60:]))
+        left_at = fleet.could_leave(facts, candidates.pairs, now)
+        allowed = ready - fleet.approach(facts, candidates.pairs) < now + self.early
+        allowed &= candidates.arrived & ~np.isin(candidates.pairs, pairs_in(fleet.runs[-60:]))
         allowed &= (fleet.free < now + self.queue)[:, None]
-        saving = np.where(allowed, offers.saving(left_at), -1.0)
-        there = np.maximum(fleet.free, now)[:, None] + fleet.approach(facts, offers.pairs)
+        saving = np.where(allowed, candidates.saving(left_at), -1.0)
+        there = np.maximum(fleet.free, now)[:, None] + fleet.approach(facts, candidates.pairs)
         saving -= self.price * (left_at - there)
         later_first = 1e-9 * np.maximum(fleet.free, now)[:, None]
         vehicle, row = np.unravel_index((saving + later_first).argmax(), saving.shape)
         if saving[vehicle, row] < self.least:
             return None
-        return fleet.next_run(facts, int(offers.pairs[row]), int(vehicle), now, now)
+        return fleet.next_run(facts, int(candidates.pairs[row]), int(vehicle), now, now)
 
 
 RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6, 20), (0.06,))]
@@ -55,8 +61,8 @@ RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6,
 
 def greedy_runs(record: Record, vehicles: int) -> dict[Greedy, list[Run]]:
     timeline = record.timeline
-    finder = Lookout(timeline, record.settings)
+    finder = CandidateFinder(timeline, record.settings)
     minutes = range(timeline.start, int(timeline.last_arrival) + 60)
-    offers = [finder.find(now, plan_at(record, now), ahead=0) for now in minutes]
-    offers = [some for some in offers if len(some.pairs)]
-    return {rule: rule.runs(finder, offers, vehicles) for rule in RULES}
+    candidates = [finder.find(now, plan_at(record, now), ahead=0) for now in minutes]
+    candidates = [some for some in candidates if len(some.pairs)]
+    return {rule: rule.runs(finder, candidates, vehicles) for rule in RULES}

@@ -14,20 +14,20 @@ from tbp.analysis.outcome import Outcome
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.cache import Cache
 from tbp.experiments.changes.change import Change, Kind
-from tbp.experiments.redraws.replays import draws_of
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import effects
 from tbp.experiments.runner import Runner
 from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.policies.catalogue import BUILT_IN, DET
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.reports.plots import with_interval
 
 
 def known_signs(day: Day) -> list[tuple[Change, int]]:
-    outcome = Outcome.of(replay_through(Timeline.of(day), DET, Settings()))
+    outcome = Outcome.of(replay_to_end(Timeline.of(day), DET, Settings()))
     areas = outcome.hub.area_names.tolist()
 
     def is_staffed(hour: Change) -> bool:
@@ -58,7 +58,7 @@ def main() -> None:
     options, calls = parser.parse_args(), Counter[int]()
     for day in map(load_day, [*samples(), *options.days]):
         known = known_signs(day)
-        draws = draws_of(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
+        draws = redraw_specs(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
         with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
             questions = [Effect(draw, (change,)) for change, _ in known for draw in draws]
             answers = runner.run_all(questions)

@@ -22,7 +22,7 @@ from tbp.training.variants import (
     variant_scale,
     why_unfit,
 )
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.replay.timeline import Timeline
 
 Marks = dict[str, list[int]]

@@ -19,8 +19,8 @@ from tbp.analysis.intervals import mean_interval
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN, SEMI_PLUS
 from tbp_core.replay.hindsight import solve_hindsight
-from tbp_core.replay.loop import Loop
 from tbp_core.replay.record import Record
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 
@@ -33,7 +33,7 @@ MAIN: dict[str, Variant] = {
     f"{policy}{suffix}": (policy, settings, {})
     for suffix, settings in (("", {}), (", on-block", {"lock": "on-block"}))
     for policy in ("det", "semi", PLUS)
-} | {"semi-plus, plain table": (PLUS, {}, {"aged_law": False})}
+} | {"semi-plus, plain table": (PLUS, {}, {"aged_table": False})}
 INGREDIENTS: dict[str, Variant] = {
     "without binding areas": (PLUS, {}, {"binding": False}),
     "changes of area free": (PLUS, {}, {"change_points": 0.0}),
@@ -60,7 +60,7 @@ def run_day(seed: int) -> list[dict[str, Any]]:
     for name, (policy, changes, ingredients) in (MAIN | (INGREDIENTS if seed % 2 else {})).items():
         settings = Settings(every=2, seed=seed, effort="thorough", **changes)
         chooser = replace(SEMI_PLUS, **ingredients) if ingredients else BUILT_IN[policy]
-        loop = Loop(timeline, chooser, settings)
+        loop = RollingHorizon(timeline, chooser, settings)
         loop.advance(np.inf)
         score = score_so_far(loop.record, np.inf)
         rows.append(

@@ -11,7 +11,7 @@ from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.runner import Runner
 from tbp.experiments.staffing.proposing import ShiftPlanner
-from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits, capacity_hours
+from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
 from tbp_core.policies.catalogue import DET
 from tbp_ui.reports.plots import with_interval
 
@@ -28,7 +28,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
             began, day = time.perf_counter(), load_day(name)
             planner = ShiftPlanner([day], DET, Settings(), USUAL_REDRAWS, runner)
-            (found,) = planner.propose([Rules.of(day, ShiftLimits())])
+            (found,) = planner.propose([ShiftRules.of(day, ShiftLimits())])
             seconds.append(time.perf_counter() - began)
         share = found.hours / capacity_hours(found.rules.today)
         cheaper += found.is_better and share <= 1 + 1e-9

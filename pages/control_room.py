@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp_ui.background.library import watch_replay
+from tbp_ui.background.open_days import watch_replay
 from tbp_ui.components.clock import show_clock
 from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page

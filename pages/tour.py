@@ -4,7 +4,7 @@ import streamlit as st
 
 from tbp.analysis.airlines import UNKNOWN, airlines_by_bags
 from tbp_core.policies.catalogue import DET, SEMI
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.clicker import show_clicker
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.markup import show, show_text

@@ -6,18 +6,18 @@ import shutil
 
 from tbp import fit_uncertainty
 from tbp.data.files.write import as_csv, write_day
-from tbp.data.synthetic.assemble import Recipe, generate
+from tbp.data.synthetic.generator import GeneratorOptions, generate
 from tbp.data.synthetic.samples import SAMPLE_FOLDER, samples
-from tbp_core.day.built_in import UNCERTAINTY_FILE, built_in_uncertainty
+from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE, built_in_uncertainty
 
 FITTING_SEEDS = range(1001, 1021)
 STORED = ("small", "d1")
 
 if __name__ == "__main__":
-    days = [generate(Recipe(bags=36_000, seed=seed)) for seed in FITTING_SEEDS]
+    days = [generate(GeneratorOptions(bags=36_000, seed=seed)) for seed in FITTING_SEEDS]
     table = fit_uncertainty(days).table
     UNCERTAINTY_FILE.write_text(as_csv(table), encoding="utf-8", newline="")
     built_in_uncertainty.cache_clear()
     for name in STORED:
         shutil.rmtree(SAMPLE_FOLDER / name, ignore_errors=True)
-        write_day(generate(samples()[name].recipe), SAMPLE_FOLDER / name)
+        write_day(generate(samples()[name].options), SAMPLE_FOLDER / name)

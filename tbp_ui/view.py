@@ -12,8 +12,8 @@ from tbp.analysis.direct_runs.fleet import MOST_VEHICLES
 from tbp.analysis.filters import Filters
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.redraws.shuffling import MOST_REDRAWS, USUAL_REDRAWS
-from tbp_core.day.clock import day_time, parse_day_time
-from tbp_core.model.named_settings import differences, flatten, with_changes
+from tbp_core.day.clock_times import day_time, parse_day_time
+from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.policies.own import OWN_NAME
@@ -114,7 +114,9 @@ class View:
             "guest": self.airline,
         }
         parts = {name: text for name, text in texts.items() if text} | self.filters.address()
-        return parts | {name: str(value) for name, value in differences(self.settings).items()}
+        return parts | {
+            name: str(value) for name, value in changed_from_defaults(self.settings).items()
+        }
 
     @classmethod
     def at_address(cls, parts: Mapping[str, str]) -> "View":
@@ -156,7 +158,9 @@ class View:
         if view.pair[0] == view.pair[1]:
             view.pair = view.pair[0], DET if view.pair[0] is SEMI else SEMI
         try:
-            changes = {name: parts[name] for name in flatten(view.settings) if name in parts}
+            changes = {
+                name: parts[name] for name in flatten_settings(view.settings) if name in parts
+            }
             view.settings = with_changes(view.settings, changes)
         except SettingsError:
             view.notices.append("The settings in this link are not valid, so the defaults apply.")

@@ -16,7 +16,7 @@ from tbp.data.files.read import read_day
 from tbp.data.files.sources import Upload
 from tbp.data.files.write import day_files
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.timeline import Timeline
 
 ROOT = Path(__file__).parents[1]
@@ -74,7 +74,7 @@ def tiny(**edits):
 
 def replayed(day, policy="det", until=np.inf, **settings):
     settings = Settings(**settings)
-    loop = Loop(Timeline.of(day), BUILT_IN[policy], settings)
+    loop = RollingHorizon(Timeline.of(day), BUILT_IN[policy], settings)
     loop.advance(until)
     return loop.record
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tbp import InputError, fit_uncertainty
-from tbp.data.fitting.log import log_of_day, read_estimates
-from tbp.data.fitting.survey import survey
+from tbp.data.fitting.estimate_log import log_of_day, read_estimates
+from tbp.data.fitting.statistics import error_statistics
 from tbp_core.replay.timeline import Timeline
 from tests.days import SHARED, TINY, needs_reference_days, stamp, tiny
 
@@ -29,7 +29,7 @@ def test_the_fit_recovers_a_known_law(tmp_path):
     assert far["df"] == pytest.approx(5, abs=1)
     assert fit.table["location"][0] > 0  # a flight that is due now and not here can only be late
     assert fit.coverage == pytest.approx({50: 0.5, 80: 0.8, 95: 0.95}, abs=0.03)
-    found = survey(read_estimates([path])[0])
+    found = error_statistics(read_estimates([path])[0])
     row = found.by_minute.set_index("before").loc[20]
     assert row["scale_low"] < 3 < row["scale_high"] < 3.3
     assert (row["flights"], row["age"]) == pytest.approx((4000, 68), abs=0.5)

@@ -8,7 +8,7 @@ import pytest
 
 import tbp
 from scripts.day_format_doc import DOC, up_to_date
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 from tests.days import ROOT
 
 
@@ -18,7 +18,7 @@ def test_the_day_format_doc_follows_the_declaration():
 
 def test_every_setting_and_public_name_is_documented():
     docs = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
-    names = [*flatten(tbp.Settings()), *tbp.__all__]
+    names = [*flatten_settings(tbp.Settings()), *tbp.__all__]
     assert [name for name in names if f"`{name}" not in docs] == []
 
 

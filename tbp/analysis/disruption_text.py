@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any
 
-from tbp_core.day.clock import clock, day_time, parse_day_time
+from tbp_core.day.clock_times import clock, day_time, parse_day_time
 from tbp_core.day.problems import quoted, suggestion
 from tbp_core.day.wording import listed
 from tbp_core.replay.disruptions import Disruption, DisruptionError
@@ -14,7 +14,7 @@ TIMES = ("announced", "start", "end")
 _OPTIONAL: dict[str, Any] = {"area": "", "factor": 1.0, "flights": (), "minutes": 0.0, "stand": ""}
 
 
-def describe(event: Disruption) -> str:
+def describe_disruption(event: Disruption) -> str:
     """Say in a sentence what the disruption does, and when."""
     span = f"from {clock(event.start)} to {clock(event.end)}"
     area = event.area or "Every area"
@@ -29,13 +29,13 @@ def describe(event: Disruption) -> str:
     }[event.kind]
 
 
-def as_table(event: Disruption) -> dict[str, Any]:
+def disruption_as_table(event: Disruption) -> dict[str, Any]:
     """Return the disruption's fields for a file, with clock times and without defaults."""
     fields = {name: value for name, value in asdict(event).items() if value != _OPTIONAL.get(name)}
     return fields | {name: day_time(fields[name]) for name in TIMES}
 
 
-def from_table(table: Any) -> Disruption:
+def disruption_from_table(table: Any) -> Disruption:
     """Read a disruption from a file's table, or raise DisruptionError with the cause."""
     if not isinstance(table, Mapping):
         raise DisruptionError("must be a table of kind, announced, start, end and so on")

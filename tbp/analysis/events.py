@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.words import STATUS_MEANINGS
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import NONE
 from tbp_core.model.knowledge import Knowledge
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tbp_core.day.clock import day_time, parse_day_time
+from tbp_core.day.clock_times import day_time, parse_day_time
 from tbp_core.model.arrays import Flags
 
 BY_NAME = ("airline", "area", "terminal")

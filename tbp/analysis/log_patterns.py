@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.replay.timeline import Timeline
 
@@ -14,7 +14,7 @@ GROUPS = ("stand", "hour", "area")
 NOT_LOGGED = "Not in the log"
 
 
-def patterns(
+def costly_patterns(
     timeline: Timeline, logged: Ints, group: str, points: Floats, missed: Floats, better: Ints
 ) -> pd.DataFrame:
     """Split the log's extra cost into rows that add up to it, the dearest first.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.replay.record import Record
@@ -26,7 +26,7 @@ class KeyMoment:
     story: str
 
 
-def moments_that_mattered(first: Record, second: Record) -> list[KeyMoment]:
+def key_moments(first: Record, second: Record) -> list[KeyMoment]:
     """Return the stretches in which two finished replays' costs differed most, largest first."""
     records, outcomes = (first, second), (Outcome.of(first), Outcome.of(second))
     saved = _cost_by_step(outcomes[0]) - _cost_by_step(outcomes[1])

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.direct_runs.pairs import Pairs, pairs_of
+from tbp.analysis.direct_runs.pairs import FlightPairs, pairs_of
 from tbp_core.model.arrays import NONE, TINY, Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.hub import Facts, Hub
@@ -75,7 +75,7 @@ class Outcome:
         return self.hub.connections.bags[links] * missed_chance(buffer, self.settings.missed_curve)
 
     @property
-    def pairs(self) -> Pairs:
+    def pairs(self) -> FlightPairs:
         return pairs_of(self.hub, self.settings)
 
     @cached_property

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tbp.analysis.airlines import Leg, flights_of
-from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator
 from tbp.data.maps.apron_layout import ApronLayout
 from tbp.data.maps.shapes import GATE, AirportMap, Points, distances
 from tbp_core.day.day import Day
@@ -48,9 +48,11 @@ class Scene:
     """Only its own arrivals are shown, and of the others nothing but the areas' totals."""
 
     @cached_property
-    def outcome(self) -> Stakes:
+    def outcome(self) -> RunEvaluator:
         record, timeline = self.record, self.record.timeline
-        return Stakes(timeline.hub, timeline.final, record.locked(self.until), record.settings)
+        return RunEvaluator(
+            timeline.hub, timeline.final, record.locked(self.until), record.settings
+        )
 
     @property
     def hub(self) -> Hub:

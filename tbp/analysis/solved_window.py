@@ -60,7 +60,7 @@ class SolvedWindow:
 
 
 @lru_cache(maxsize=32)
-def solved_window(record: Record, number: int) -> SolvedWindow:
+def rebuild_window(record: Record, number: int) -> SolvedWindow:
     """Rebuild the problem of the replay's solve with this number."""
     plan = record.solves[number].solution.plan
     return SolvedWindow(record.situation_of(number), record.policy, record.settings, plan)

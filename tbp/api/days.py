@@ -6,13 +6,13 @@ from pathlib import Path
 
 from tbp.data.files.read import Hints
 from tbp.data.files.write import write_day as write_tables
+from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
 from tbp.data.fitting.fit import Fit, fit_log
-from tbp.data.fitting.log import EstimateLog, log_of_day, read_estimates
 from tbp.data.importers.arguments import date_from, profile_from
-from tbp.data.importers.intake import take_in
+from tbp.data.importers.import_files import open_import_files
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.loading import Columns, DaySource, as_list, as_sources, load_day
-from tbp.data.synthetic.assemble import Recipe, generate
+from tbp.data.synthetic.generator import GeneratorOptions, generate
 from tbp.data.synthetic.samples import is_sample
 from tbp.data.tables.spelling import DateOrder
 from tbp.experiments.redraws.shuffling import redraw_day as redraw
@@ -39,7 +39,7 @@ def generate_day(*, bags: int, seed: int, arrivals: int | None = None, areas: in
         >>> tbp.generate_day(bags=1000, seed=1).origin
         'Synthetic day'
     """
-    return generate(Recipe(bags=bags, seed=seed, arrivals=arrivals, areas=areas))
+    return generate(GeneratorOptions(bags=bags, seed=seed, arrivals=arrivals, areas=areas))
 
 
 def import_day(
@@ -86,7 +86,7 @@ def import_day(
         seed=None if seed is _DEFAULT_SEED else seed,
     )
     wanted, hints = date_from(date) if date else None, Hints(dates, columns or {})
-    return import_flights(take_in(as_sources(files)), chosen, wanted=wanted, hints=hints)
+    return import_flights(open_import_files(as_sources(files)), chosen, wanted=wanted, hints=hints)
 
 
 def redraw_day(day: DaySource, *, seed: int, delays: bool = False) -> Day:

@@ -7,20 +7,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from tbp.analysis.direct_runs.api import DirectRuns, runs_on
 from tbp.analysis.direct_runs.fleet import require_vehicles
+from tbp.analysis.direct_runs.result import DirectRuns, dispatch_direct_runs
 from tbp.data.loading import DaySource, load_day, plain_frame
 from tbp.data.plans import PlanSource, read_plan
 from tbp_core.day.problems import Problem
 from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.catalogue import built_in
+from tbp_core.policies.catalogue import built_in_policy
 from tbp_core.policies.function_policy import PolicyFunction
 from tbp_core.policies.own import own_policy
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
-from tbp_core.replay.result import ReplayResult, record_under, replay_under
+from tbp_core.replay.result import ReplayResult, record_replay, replay_and_score
+from tbp_core.replay.result_tables import describe_corrections
 from tbp_core.replay.score import Score, score_areas
-from tbp_core.replay.tables import describe_corrections
 from tbp_core.replay.timeline import Timeline
 
 
@@ -46,7 +46,7 @@ def replay_day(
         False
     """
     chosen = _policy(policy)
-    result = replay_under(load_day(day), chosen, _settings(settings), until, progress)
+    result = replay_and_score(load_day(day), chosen, _settings(settings), until, progress)
     _warn_if_overruled(chosen, result)
     return result
 
@@ -76,8 +76,8 @@ def plan_direct_runs(
     """
     require_vehicles(vehicles)
     chosen = _policy(policy)
-    record, end = record_under(load_day(day), chosen, _settings(settings), None, progress)
-    result = runs_on(record, end, vehicles, bound=bound)
+    record, end = record_replay(load_day(day), chosen, _settings(settings), None, progress)
+    result = dispatch_direct_runs(record, end, vehicles, bound=bound)
     _warn_if_overruled(chosen, result.replay)
     return result
 
@@ -162,7 +162,7 @@ def hindsight_bound(
 
 
 def _policy(policy: str | PolicyFunction) -> Policy:
-    return own_policy(policy) if callable(policy) else built_in(policy)
+    return own_policy(policy) if callable(policy) else built_in_policy(policy)
 
 
 def _settings(settings: Settings | None) -> Settings:

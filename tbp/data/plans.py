@@ -14,7 +14,7 @@ from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table, parse_table, split_table
 from tbp.data.tables.times import TimeReader
 from tbp_core.day.day import Day
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.schema import PLAN, TABLES
 from tbp_core.model.arrays import NONE, Flags, Ints
@@ -44,7 +44,7 @@ def read_plan(
     containers = day.tables["containers"] if day else empty_table(TABLES["containers"])
     rows = _by_trip(rows, hub, containers, grid.file, problems)
     for column, names in (("trip", hub.trip_names), ("area", hub.area_names)):
-        known = Names(names, f"the day's {column}s")
+        known = NameLookup(names, f"the day's {column}s")
         for row, name in zip(rows.index, rows[column], strict=True):
             try:
                 known.resolve(name)
@@ -73,8 +73,8 @@ def _by_trip(
     rows: pd.DataFrame, hub: Hub, containers: pd.DataFrame, file: str, problems: list[Problem]
 ) -> pd.DataFrame:
     """Turn a flight's row into one for each of its trips that has no row of its own."""
-    flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
-    boxes = Names(containers["container"], "the day's containers")
+    flights = NameLookup(hub.arrival_names, "the day's arrivals", flights=True)
+    boxes = NameLookup(containers["container"], "the day's containers")
     trip_of = dict(zip(containers["container"], containers["trip"], strict=True))
     arrival_of = dict(zip(containers["container"], containers["arrival"], strict=True))
     # A plan of whole flights may name a container of each, or ones that the day does not know.
@@ -112,7 +112,7 @@ def _by_trip(
     return pd.DataFrame(sorted(found), columns=["row", "trip", "area"]).set_index("row")
 
 
-def _arrival(flights: Names, number: str, airline: str) -> str:
+def _arrival(flights: NameLookup, number: str, airline: str) -> str:
     """Find an arrival, which the day may know by its bare number or with its airline's code."""
     try:
         return flights.resolve(number)

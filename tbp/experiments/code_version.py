@@ -3,7 +3,7 @@
 import hashlib
 from importlib.metadata import version
 
-from tbp_core.day.built_in import UNCERTAINTY_FILE
+from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE
 from tbp_core.model.fingerprint import digest_of, module_fingerprint
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.own import ImportedPolicy

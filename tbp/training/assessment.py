@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tbp.analysis.area_choice import CAUSES
 from tbp.analysis.solved_window import SolvedWindow
-from tbp.analysis.why import CAUSES
 from tbp.training.stretch import ADVICE_SEARCH
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import Ints
 

@@ -11,7 +11,7 @@ from tbp.training.assessment import Assessment, assess
 from tbp.training.run_desk import LEAST_SAVING, RunDesk, RunOrder
 from tbp.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
 from tbp.training.trainee_policy import FOLLOW, PricedSituation, TraineePolicy
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 from tbp_core.model.knowledge import Knowledge
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.assessment import COSTLY_POINTS, areas_in_words, assess, peak_load
 from tbp.training.attempt import Attempt
 from tbp.training.stretch import HINDSIGHT_SEARCH, PlanCost, Stretch
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 
@@ -79,7 +79,7 @@ def rebuild_debrief(
         flights=len(losses),
         undecided=len(losses) - len(wished),
         reviews=[_review(attempt, *loss) for loss in costliest if loss[0] >= COSTLY_POINTS],
-        news=list(map(describe, stretch.disruptions)),
+        news=list(map(describe_disruption, stretch.disruptions)),
     )
 
 
@@ -124,7 +124,7 @@ def _review(attempt: Attempt, lost: float, better: Ints, arrival: int) -> Costly
         if early >= EARLY_MINUTES:
             why = f"{seemed}, but the flight came {early:.0f} minutes early."
         elif later:
-            why = f"{seemed}. Later came the news: {describe(later[0])}."
+            why = f"{seemed}. Later came the news: {describe_disruption(later[0])}."
     return CostlyDecision(
         flight=hub.arrival_names[arrival],
         minute=int(solve.time),

@@ -9,9 +9,9 @@ from typing import Any
 
 import tomli_w
 
-from tbp.analysis.disruption_text import as_table, from_table, read_time
+from tbp.analysis.disruption_text import disruption_as_table, disruption_from_table, read_time
 from tbp.data.files.encoding import decode
-from tbp_core.day.clock import day_time
+from tbp_core.day.clock_times import day_time
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.replay.disruptions import Disruption, DisruptionError
 
@@ -60,7 +60,9 @@ class Exercise:
         table: dict[str, Any] = {"format": 3 if self.vehicles else 2 if newer else 1}
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
-        return tomli_w.dumps(table | newer | {"disruptions": list(map(as_table, self.disruptions))})
+        return tomli_w.dumps(
+            table | newer | {"disruptions": list(map(disruption_as_table, self.disruptions))}
+        )
 
 
 def read_exercise(data: bytes | str, file: str) -> Exercise:
@@ -101,7 +103,7 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     disruptions, listed = [], table.get("disruptions", [])
     for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
         try:
-            disruptions.append(from_table(entry))
+            disruptions.append(disruption_from_table(entry))
         except DisruptionError as error:
             causes.append(f"disruption {number}: {error}")
     if causes:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.assessment import COSTLY_POINTS
 from tbp.training.attempt import Attempt
 from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Finding
 from tbp.training.stretch import MOVED_MINUTES, ROUGH_SEARCH
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted, listed
 
 MOST_MISTAKES = 2
@@ -168,7 +168,7 @@ def _later_news(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[s
         if caught:
             yield (
                 f"{listed(list(dict.fromkeys(caught)))} had already locked when this news came at "
-                f"{clock(event.announced)}: {describe(event)}."
+                f"{clock(event.announced)}: {describe_disruption(event)}."
             )
 
 

@@ -183,8 +183,8 @@ class Grader:
         # Evenly spread ranks, so that few scenarios do, and the mark has little luck of its own.
         ranks = np.tile((np.arange(SCENARIOS) + 0.5) / SCENARIOS, (len(arrivals), 1))
         never = np.full(len(arrivals), -np.inf)
-        outlook = hub.uncertainty.outlook(known.estimate[arrivals], never, known.now)
-        scenarios = Scenarios.of(hub, arrivals, outlook.times(rng.permuted(ranks, axis=1)))
+        spread = hub.uncertainty.distributions(known.estimate[arrivals], never, known.now)
+        scenarios = Scenarios.of(hub, arrivals, spread.times(rng.permuted(ranks, axis=1)))
         steps = range(self.stretch.exercise.start // step, (minute + LOOK_AHEAD_MINUTES) // step)
         window = build_window(
             hub, known.facts, SETTINGS, trips=trips, locked=self.stretch.locked, steps=steps,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.attempt import Attempt
 from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Feedback
@@ -51,7 +51,7 @@ def mark_attempt(attempt: Attempt) -> Feedback:
         bad_luck=explain_bad_luck(attempt, reviews),
         rulings=[review.grade() for review in reviews],
         loads={name: actual_loads(stretch, plans[name]) for name in ("trainee", "semi")},
-        news=list(map(describe, stretch.disruptions)),
+        news=list(map(describe_disruption, stretch.disruptions)),
         runs=runs,
     )
 

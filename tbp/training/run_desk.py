@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
 from tbp.analysis.direct_runs.dispatcher import Dispatcher
 from tbp.analysis.direct_runs.fleet import Fleet
-from tbp.analysis.direct_runs.offers import Lookout, Offers
 from tbp.analysis.direct_runs.runs import Run
 from tbp.training.stretch import SHOWN_MINUTES, Stretch
 from tbp_core.model.arrays import NONE, Ints
@@ -37,49 +37,51 @@ class RunDesk:
 
     def __init__(self, stretch: Stretch, areas: Ints) -> None:
         self.stretch, self._areas = stretch, areas
-        self.finder = Lookout(stretch.timeline, stretch.settings)
-        self._offers: dict[int, Offers] = {}
+        self.finder = CandidateFinder(stretch.timeline, stretch.settings)
+        self._candidates: dict[int, Candidates] = {}
 
-    def offers(self, minute: int) -> Offers:
+    def candidates(self, minute: int) -> Candidates:
         """Offer runs with coming flights at their nearest areas, so no choice changes the past."""
-        if minute not in self._offers:
+        if minute not in self._candidates:
             timeline, exercise = self.stretch.timeline, self.stretch.exercise
             hub, known = timeline.hub, timeline.known_at(minute)
             nearest = hub.drive_seconds[known.facts.stand].argmin(axis=1)[hub.trips.arrival]
             plan = np.where(known.arrived[hub.trips.arrival], self._areas, nearest)
-            offers = self.finder.find(minute, plan, SHOWN_MINUTES, firm=False)
-            ready = offers.ready[:, 0]
+            candidates = self.finder.find(minute, plan, SHOWN_MINUTES, firm=False)
+            ready = candidates.ready[:, 0]
             in_time = ready - self.stretch.settings.run_minutes < exercise.end
-            saving, arrival = offers.saving(ready), self.finder.pairs.arrival[offers.pairs]
+            saving, arrival = candidates.saving(ready), self.finder.pairs.arrival[candidates.pairs]
             better = ((arrival == arrival[:, None]) & (saving > saving[:, None])).sum(axis=1)
             shown = in_time & (saving >= LEAST_SAVING) & (better < MOST_A_FLIGHT)
-            self._offers[minute] = offers.only(shown)
-        return self._offers[minute]
+            self._candidates[minute] = candidates.only(shown)
+        return self._candidates[minute]
 
     def fleet(self, orders: Iterable[RunOrder]) -> Fleet:
         fleet = Fleet(self.finder.pairs, self.stretch.exercise.vehicles)
         for minute, pair in orders:
-            facts = self.offers(minute).known.facts
+            facts = self.candidates(minute).known.facts
             first = int(fleet.could_leave(facts, np.array([pair]), minute).argmin())
             fleet.send(fleet.next_run(facts, pair, first, minute, minute))
         return fleet
 
     def saves(self, run: Run) -> float:
         """Return the bags that a run saves, on what was known when it was ordered."""
-        offers = self.offers(run.ordered_at)
-        return float(offers.saving(np.array(run.left_at))[offers.pairs == run.pair].sum())
+        candidates = self.candidates(run.ordered_at)
+        return float(candidates.saving(np.array(run.left_at))[candidates.pairs == run.pair].sum())
 
     def cards(self, orders: Iterable[RunOrder], minute: int) -> list[RunCard]:
         """List the runs in the order they open, without those ordered before this minute."""
-        offers, fleet = self.offers(minute), self.fleet(orders)
-        sent, ready = {run.pair: run for run in fleet.runs}, offers.ready[:, 0]
-        saves = offers.saving(fleet.could_leave(offers.known.facts, offers.pairs, minute).min(0))
+        candidates, fleet = self.candidates(minute), self.fleet(orders)
+        sent, ready = {run.pair: run for run in fleet.runs}, candidates.ready[:, 0]
+        saves = candidates.saving(
+            fleet.could_leave(candidates.known.facts, candidates.pairs, minute).min(0)
+        )
         opens = np.floor(ready - self.stretch.settings.run_minutes).astype(int).tolist()
         cards = []
-        for at, pair in enumerate(offers.pairs.tolist()):
+        for at, pair in enumerate(candidates.pairs.tolist()):
             if (run := sent.get(pair)) is None or run.ordered_at == minute:
                 saving = self.saves(run) if run else float(saves[at])
-                is_open = bool(offers.arrived[at]) and opens[at] <= minute
+                is_open = bool(candidates.arrived[at]) and opens[at] <= minute
                 cards.append(RunCard(pair, saving, opens[at], int(ready[at]), is_open, run))
         return sorted(cards, key=lambda card: (not card.is_open, card.opens, card.pair))
 
@@ -89,13 +91,15 @@ class RunDesk:
     def advice(self, orders: list[RunOrder], minute: int) -> int:
         """Return the pair that the vehicles' dispatcher would order next this minute, or NONE."""
         vehicles = self.stretch.exercise.vehicles
-        offers, dispatcher = self.offers(minute), Dispatcher(self.finder, vehicles)
+        candidates, dispatcher = self.candidates(minute), Dispatcher(self.finder, vehicles)
         for run in self.fleet(orders).runs:
             dispatcher.send(run)
         if open_ := self.open_pairs(orders, minute):
-            for row, vehicle in zip(*dispatcher.plan(offers), strict=True):
-                pair, free = int(offers.pairs[row]), dispatcher.fleet.free[vehicle]
-                now = (vehicle != NONE and free < minute + 1) or offers.ready[row, 0] < minute + 1
+            for row, vehicle in zip(*dispatcher.plan(candidates), strict=True):
+                pair, free = int(candidates.pairs[row]), dispatcher.fleet.free[vehicle]
+                now = (vehicle != NONE and free < minute + 1) or candidates.ready[
+                    row, 0
+                ] < minute + 1
                 if now and pair in open_:
                     return pair
         return NONE

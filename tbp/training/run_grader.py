@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator
 from tbp.training.feedback import RunFeedback
 from tbp.training.run_desk import RunDesk, RunOrder, RunPlayer
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import NONE, Flags, Ints
 
 LEAST_BLIND_LOSS = 1.5
@@ -64,7 +64,7 @@ class RunGrader:
     def feedback(self, orders: list[RunOrder], areas: Ints, marks: float) -> RunFeedback:
         desk, stretch = self.desk, self.desk.stretch
         own = desk.fleet(orders).runs
-        really = Stakes(stretch.hub, stretch.timeline.final, areas, stretch.settings)
+        really = RunEvaluator(stretch.hub, stretch.timeline.final, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
         lines = [

@@ -15,8 +15,8 @@ from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window, build_window
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.disruptions import Disruption, DisruptionError, apply_disruptions
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import Score, score_areas, steps_of_day
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS, SKETCH, THOROUGH
@@ -91,8 +91,8 @@ class Stretch:
     def hub(self) -> Hub:
         return self.timeline.hub
 
-    def begin(self, policy: Policy) -> Loop:
-        loop = Loop(self.timeline, policy, self.settings)
+    def begin(self, policy: Policy) -> RollingHorizon:
+        loop = RollingHorizon(self.timeline, policy, self.settings)
         loop.take_over(self.locked, self.exercise.start)
         return loop
 
@@ -163,7 +163,7 @@ def build_stretch(
     stretch = Stretch(
         exercise=exercise,
         disruptions=disruptions,
-        timeline=disrupted(day, disruptions),
+        timeline=apply_disruptions(day, disruptions),
         settings=replace(SETTINGS, seed=exercise.seed),
         locked=_lead_in(day, earlier, exercise.start) if locked is None else np.array(locked),
     )
@@ -199,6 +199,6 @@ def plan_by_numbers(hub: Hub, named: NamedPlan) -> Ints:
 
 @lru_cache(maxsize=16)
 def _lead_in(day: Timeline, disruptions: Disruptions, until: int) -> Ints:
-    loop = Loop(disrupted(day, disruptions), DET, LEAD_IN)
+    loop = RollingHorizon(apply_disruptions(day, disruptions), DET, LEAD_IN)
     loop.advance(until)
     return loop.record.area

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tbp_core.day.account import Account
 from tbp_core.day.digest import day_digest, quick_checksum
-from tbp_core.day.problems import Problem, gathered
+from tbp_core.day.problems import Problem, merge_problems
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +39,7 @@ class Day:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {n: table.copy() for n, table in self.tables.items()})
-        object.__setattr__(self, "warnings", gathered(self.warnings))
+        object.__setattr__(self, "warnings", merge_problems(self.warnings))
 
     def __repr__(self) -> str:
         return f"<Day {self.name!r}: {self.date:%Y-%m-%d}, {self.bags:,} bags>"

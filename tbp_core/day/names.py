@@ -17,7 +17,7 @@ def flight_key(flight: str) -> str:
     return match[1] + match[2] if match else flight
 
 
-class Names:
+class NameLookup:
     """This holds the names of one column, against which references are resolved."""
 
     def __init__(self, names: Iterable[str], file: str, *, flights: bool = False) -> None:

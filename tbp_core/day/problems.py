@@ -55,14 +55,14 @@ class InputError(ValueError):
     """
 
     def __init__(self, problems: Sequence[Problem], warnings: Sequence[Problem] = ()) -> None:
-        self.problems, self.warnings = gathered(problems), gathered(warnings)
+        self.problems, self.warnings = merge_problems(problems), merge_problems(warnings)
         super().__init__(self.problems, self.warnings)
 
     def __str__(self) -> str:
-        return listing(self.problems)
+        return format_problems(self.problems)
 
 
-def gathered(problems: Sequence[Problem]) -> tuple[Problem, ...]:
+def merge_problems(problems: Sequence[Problem]) -> tuple[Problem, ...]:
     """Merge each fault that repeats down a column into one problem, where its first stood."""
     if len(problems) <= MOST_KEPT_APART:
         return tuple(problems)
@@ -110,7 +110,7 @@ def _as_one(alike: list[Problem]) -> Problem:
     return replace(first, cause=cause, count=len(alike))
 
 
-def listing(problems: Sequence[Problem]) -> str:
+def format_problems(problems: Sequence[Problem]) -> str:
     """Write one line a problem. A long list is thinned so that no column crowds out another."""
     if len(problems) <= SHOWN_PROBLEMS:
         return "\n".join(map(str, problems))

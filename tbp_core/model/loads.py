@@ -7,7 +7,7 @@ import numpy as np
 from tbp_core.model.arrays import TINY, Floats, Ints
 from tbp_core.model.compiling import compiled
 from tbp_core.model.hub import Facts, Hub, Trips
-from tbp_core.model.intake import intake_by, shift_at, time_of_intake
+from tbp_core.model.infeed import intake_by, shift_at, time_of_intake
 from tbp_core.model.scenarios import Scenarios
 
 

@@ -8,7 +8,7 @@ from tbp_core.day.problems import quoted, suggestion
 from tbp_core.model.settings import TERMS, Settings, SettingsError
 
 
-def flatten(settings: Settings) -> dict[str, Any]:
+def flatten_settings(settings: Settings) -> dict[str, Any]:
     """Return every setting that is one number or word. Weights are named like `weights.late`."""
     plain = {field.name: getattr(settings, field.name) for field in fields(settings)}
     del plain["weights"], plain["missed_curve"]
@@ -17,7 +17,7 @@ def flatten(settings: Settings) -> dict[str, Any]:
 
 def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """Return the settings with some changed by name. A number may be given as text."""
-    current = flatten(settings)
+    current = flatten_settings(settings)
     plain, weights = {}, {}
     for name, value in changes.items():
         if name not in current:
@@ -31,10 +31,12 @@ def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     return replace(settings, weights=replace(settings.weights, **weights), **plain)
 
 
-def differences(settings: Settings) -> dict[str, Any]:
+def changed_from_defaults(settings: Settings) -> dict[str, Any]:
     """Return the settings that are not at their defaults."""
-    defaults = flatten(Settings())
-    return {name: value for name, value in flatten(settings).items() if value != defaults[name]}
+    defaults = flatten_settings(Settings())
+    return {
+        name: value for name, value in flatten_settings(settings).items() if value != defaults[name]
+    }
 
 
 def _number(name: str, text: str) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from tbp_core.model.arrays import TINY, Flags, Floats, Ints
 from tbp_core.model.compiling import compiled, inlined
 from tbp_core.model.hub import Connections, Facts, Hub, Trips
-from tbp_core.model.intake import is_open, last_bag_in, shift_at
+from tbp_core.model.infeed import is_open, last_bag_in, shift_at
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import MissedCurve, Weights
 from tbp_core.model.staffing import Staffing

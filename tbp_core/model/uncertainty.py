@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tbp_core.day.built_in import built_in_uncertainty
+from tbp_core.day.default_uncertainty import built_in_uncertainty
 from tbp_core.model.arrays import Flags, Floats, Ints
 
 AGED_COLUMNS = ("aged_location", "aged_scale", "aged_df", "location_per_age", "scale_per_age")
@@ -21,7 +21,7 @@ def counted_age(age: Floats, until_estimate: Floats) -> Floats:
     return np.clip(age + np.minimum(0.0, until_estimate), 0.0, OLDEST_MINUTES)
 
 
-class Outlook(NamedTuple):
+class ArrivalDistributions(NamedTuple):
     """This is each awaited flight's distribution of on-block, cut off at now, as [flight, 1]."""
 
     now: float
@@ -31,8 +31,8 @@ class Outlook(NamedTuple):
     clipped: Flags
     """It comes from the plain table, whose share before now falls on now."""
 
-    def only(self, rows: Ints) -> "Outlook":
-        return Outlook(
+    def only(self, rows: Ints) -> "ArrivalDistributions":
+        return ArrivalDistributions(
             self.now, self.centre[rows], self.scale[rows], self.df[rows], self.clipped[rows]
         )
 
@@ -73,7 +73,7 @@ class Uncertainty:
         aged = np.array(table.reindex(columns=[columns[0], *AGED_COLUMNS]).dropna(), float)
         return cls(np.array(table[columns[0]], float), location, scale, df, aged)
 
-    def law(self, lead: Floats) -> tuple[Floats, Floats, Floats]:
+    def parameters(self, lead: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the location, scale and degrees of freedom at each lead."""
         location, scale, df = (
             np.interp(lead, self.lead_minutes, values)
@@ -84,13 +84,13 @@ class Uncertainty:
     def draw(self, expected: Floats, now: float, count: int, rng: np.random.Generator) -> Floats:
         """Draw [flight, scenario] on-block times by equation (13). None lies before now."""
         start = np.maximum(expected, now)[:, None]
-        location, scale, df = self.law(start - now)
+        location, scale, df = self.parameters(start - now)
         return np.maximum(now, start + location + scale * rng.standard_t(df, (len(start), count)))
 
-    def outlook(self, estimate: Floats, issued: Floats, now: float) -> Outlook:
+    def distributions(self, estimate: Floats, issued: Floats, now: float) -> ArrivalDistributions:
         """Return the distributions, allowing for an update's age where the table can."""
         lead = np.maximum(0.0, estimate - now)
-        location, scale, df = self.law(lead)
+        location, scale, df = self.parameters(lead)
         centre, aged = now + lead + location, np.isfinite(issued) & (len(self.aged) > 0)
         if aged.any():
             fresh, spread, tails, drift, growth = (
@@ -102,6 +102,6 @@ class Uncertainty:
                 np.where(aged, spread * np.exp(growth * age), scale),
                 np.where(aged, tails, df),
             )
-        return Outlook(
+        return ArrivalDistributions(
             now, centre[:, None], np.maximum(scale, 1e-3)[:, None], df[:, None], ~aged[:, None]
         )

@@ -19,7 +19,7 @@ BUILT_IN: dict[str, Policy] = {
 POLICIES = tuple(BUILT_IN)
 
 
-def built_in(name: str) -> Policy:
+def built_in_policy(name: str) -> Policy:
     """Return the built-in policy of that name, or raise SettingsError."""
     if not isinstance(name, str) or name not in BUILT_IN:
         raise SettingsError(f"policy must be one of {', '.join(POLICIES)}, not {name!r}")

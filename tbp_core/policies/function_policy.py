@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.problems import quoted, suggestion
 from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Ints

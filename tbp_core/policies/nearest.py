@@ -7,7 +7,7 @@ import numpy as np
 from tbp_core.model.arrays import Ints
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window
-from tbp_core.policies.policy import Cheaper, Policy
+from tbp_core.policies.policy import CheaperArea, Policy
 from tbp_core.policies.situation import Situation
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.fast import starting_plan
@@ -22,7 +22,7 @@ class Nearest(Policy):
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         return nearest_plan(situation, self.window(situation, settings))
 
-    def why_not(self, cheaper: Cheaper) -> str:
+    def why_not(self, cheaper: CheaperArea) -> str:
         habit = "keeps it with the trip beside it"
         if cheaper.chosen_is_nearest:
             habit = "is the shortest drive"

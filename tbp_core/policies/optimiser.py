@@ -7,7 +7,7 @@ import numpy as np
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window
-from tbp_core.policies.policy import Cheaper, Policy
+from tbp_core.policies.policy import CheaperArea, Policy
 from tbp_core.policies.situation import Situation
 from tbp_core.solve.efforts import QUICK, THOROUGH
 from tbp_core.solve.exact import ExactEngine
@@ -50,7 +50,7 @@ class Optimiser(Policy):
             )
         return ""
 
-    def why_not(self, cheaper: Cheaper) -> str:
+    def why_not(self, cheaper: CheaperArea) -> str:
         if cheaper.breaks_pairing:
             return (
                 f"{cheaper.saving} for this trip alone, but a one-container trip must share its "

@@ -15,7 +15,7 @@ from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
 
 
-class Cheaper(NamedTuple):
+class CheaperArea(NamedTuple):
     """This is an area that would cost one trip less than the one that it was given."""
 
     chosen: str
@@ -28,7 +28,7 @@ class Cheaper(NamedTuple):
     breaks_pairing: bool
 
 
-class Hedge(NamedTuple):
+class ScenarioSettings(NamedTuple):
     """These name the settings that say how widely a policy draws scenarios."""
 
     scenarios: str
@@ -45,7 +45,7 @@ class Policy(ABC):
     meaning: str
     """It completes the label: "DET: trusts the arrival estimates"."""
     late_term = True
-    hedge: Hedge | None = None
+    scenario_settings: ScenarioSettings | None = None
     stochastic_throughout = False
     offer_closed = False
     reacts = True
@@ -59,7 +59,7 @@ class Policy(ABC):
         """Return the areas that some trips lock at. Only a log has others than the planned ones."""
         return planned
 
-    def why_not(self, cheaper: Cheaper) -> str:
+    def why_not(self, cheaper: CheaperArea) -> str:
         """Explain why it passed over a cheaper area."""
         return (
             f"{self.label} chose {cheaper.chosen}, though {cheaper.saving}, "

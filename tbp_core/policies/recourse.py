@@ -20,7 +20,7 @@ MOST_GROUPS, GROUPS_A_SHARE = 120, 40
 """Past the first, only a share of the groups answers each flight, or time would grow squared."""
 
 
-class Groups(NamedTuple):
+class TripGroups(NamedTuple):
     """A group is a run of a flight's trips that pairing makes move together."""
 
     cost: Floats
@@ -31,7 +31,7 @@ class Groups(NamedTuple):
     """It is [scenario, group, area, 2]: the first step with bags, and the one after the last."""
 
     @classmethod
-    def of(cls, window: Window, group: Ints) -> "Groups":
+    def of(cls, window: Window, group: Ints) -> "TripGroups":
         """`group` numbers the window's trips, in order and without gaps."""
         shape = window.scenario_count, len(window.steps)
         return cls(*_gather(window.cost, window.loads, group, *shape))
@@ -66,7 +66,7 @@ def group_numbers(window: Window, plan: Ints) -> Ints:
 class Recourse:
     """This holds a window's scenarios, each with a plan of its own that can still change."""
 
-    def __init__(self, window: Window, groups: Groups, areas: Ints) -> None:
+    def __init__(self, window: Window, groups: TripGroups, areas: Ints) -> None:
         self._bands, self._groups = _Bands(window.band_tops, window.band_rise), groups
         self._shares = 1 if len(areas) <= MOST_GROUPS else len(areas) // GROUPS_A_SHARE
         work = work_in_steps(window.locked_load, window.capacity, window.carried_queue)
@@ -75,7 +75,12 @@ class Recourse:
         _first_plans(self._bands, groups, self._plans)
 
     def best_areas(
-        self, flight: Ints, priced: Groups, rows: Ints, areas: Ints, scenarios: int | None = None
+        self,
+        flight: Ints,
+        priced: TripGroups,
+        rows: Ints,
+        areas: Ints,
+        scenarios: int | None = None,
     ) -> tuple[Ints, float]:
         """Return the best areas for a flight's groups, priced as in `rows`, and the points saved.
 
@@ -120,7 +125,7 @@ def _gather(
 
 
 @compiled
-def _first_plans(bands: _Bands, groups: Groups, plans: _Plans) -> None:
+def _first_plans(bands: _Bands, groups: TripGroups, plans: _Plans) -> None:
     everywhere = np.ones(groups.cost.shape[1], np.bool_)
     for scenario in range(len(plans.plan)):
         plan, work = plans.plan[scenario], plans.work[scenario]
@@ -131,7 +136,7 @@ def _first_plans(bands: _Bands, groups: Groups, plans: _Plans) -> None:
 
 @compiled
 def _lock(
-    bands: _Bands, groups: Groups, plans: _Plans, flight: Ints, areas: Ints, scenarios: Flags
+    bands: _Bands, groups: TripGroups, plans: _Plans, flight: Ints, areas: Ints, scenarios: Flags
 ) -> None:
     for scenario in range(len(scenarios)):
         plan, work = plans.plan[scenario], plans.work[scenario]
@@ -143,8 +148,8 @@ def _lock(
 
 @compiled
 def _improve(
-    bands: _Bands, groups: Groups, plans: _Plans, flight: Ints,
-    priced: Groups, rows: Ints, areas: Ints, shares: int,
+    bands: _Bands, groups: TripGroups, plans: _Plans, flight: Ints,
+    priced: TripGroups, rows: Ints, areas: Ints, shares: int,
 ) -> float:  # fmt: skip
     """Move all of the flight's groups, then each in turn, while that pays. Return the saving."""
     others = _Plans(plans.plan.copy(), plans.work.copy())
@@ -181,8 +186,8 @@ def _improve(
 
 @part
 def _cost(
-    bands: _Bands, groups: Groups, others: _Plans, trial: _Plans, fuller: Flags,
-    priced: Groups, rows: Ints, areas: Ints, limit: float,
+    bands: _Bands, groups: TripGroups, others: _Plans, trial: _Plans, fuller: Flags,
+    priced: TripGroups, rows: Ints, areas: Ints, limit: float,
 ) -> float:  # fmt: skip
     """Price sending the flight to these areas. Scenarios only add to it, so stop at `limit`."""
     cost, plan, work = 0.0, trial.plan[0], trial.work[0]
@@ -210,7 +215,7 @@ def _cost(
 
 @part
 def _descend(
-    bands: _Bands, groups: Groups, scenario: int,
+    bands: _Bands, groups: TripGroups, scenario: int,
     plan: Ints, work: Floats, fuller: Flags,
 ) -> float:  # fmt: skip
     """In one scenario, send each group in a `fuller` area to its best. Return the change."""
@@ -239,7 +244,7 @@ def _descend(
 
 @inlined
 def _shift(
-    bands: _Bands, groups: Groups, scenario: int, group: int, area: int,
+    bands: _Bands, groups: TripGroups, scenario: int, group: int, area: int,
     work: Floats, sign: float, keep: bool,
 ) -> float:  # fmt: skip
     """Return the change in crowding from adding a group's bags to an area, or removing them."""

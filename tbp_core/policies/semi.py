@@ -3,7 +3,7 @@
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
-from tbp_core.policies.policy import Hedge
+from tbp_core.policies.policy import ScenarioSettings
 from tbp_core.policies.situation import Situation
 from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
@@ -14,7 +14,7 @@ class Semi(Optimiser):
     name, label, meaning = "semi", "SEMI", "hedges the next arrival times"
     late_term = False
     quick = QUICK_WITH_SCENARIOS
-    hedge = Hedge("semi_scenarios", "omega")
+    scenario_settings = ScenarioSettings("semi_scenarios", "omega")
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
         return fresh_scenarios(situation, settings, settings.omega, settings.semi_scenarios)

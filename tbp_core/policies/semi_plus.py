@@ -18,11 +18,11 @@ from tbp_core.model.knowledge import Knowledge
 from tbp_core.model.loads import area_load
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
-from tbp_core.model.uncertainty import Outlook
+from tbp_core.model.uncertainty import ArrivalDistributions
 from tbp_core.model.window import Window
 from tbp_core.policies.optimiser import Optimiser, scenario_rng
-from tbp_core.policies.policy import Cheaper, Hedge
-from tbp_core.policies.recourse import Groups, Recourse, group_numbers
+from tbp_core.policies.policy import CheaperArea, ScenarioSettings
+from tbp_core.policies.recourse import Recourse, TripGroups, group_numbers
 from tbp_core.policies.situation import Situation, window_steps
 from tbp_core.solve.efforts import SKETCH
 from tbp_core.solve.exact import ExactEngine
@@ -45,13 +45,13 @@ class SemiPlus(Optimiser):
     """SEMI+ also plans for flights coming early. Benchmarks switch its fields off one by one."""
 
     name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
-    hedge = Hedge("plus_scenarios", "plus_omega")
+    scenario_settings = ScenarioSettings("plus_scenarios", "plus_omega")
     quick = SKETCH
 
     late_term: bool = True
     share_of_moves: float = 0.25
     """The areas that bind are chosen again afterwards, so a finer plan gains nothing."""
-    aged_law: bool = True
+    aged_table: bool = True
     kept_draws: bool = True
     binding: bool = True
     change_points: float = 30.0
@@ -71,7 +71,7 @@ class SemiPlus(Optimiser):
             "and for flights about to lock."
         )
 
-    def why_not(self, cheaper: Cheaper) -> str:
+    def why_not(self, cheaper: CheaperArea) -> str:
         if cheaper.breaks_pairing:
             return super().why_not(cheaper)
         if cheaper.points <= self.change_points:
@@ -131,13 +131,13 @@ class SemiPlus(Optimiser):
         group, binds = group_numbers(window, nearby.previous), chance[arrival_of] >= LEAST_CHANCE
         areas, flight_of = np.empty((2, group[-1] + 1), np.int64)
         areas[group], flight_of[group] = nearby.previous, arrival_of
-        recourse = Recourse(window, Groups.of(window, group), areas)
+        recourse = Recourse(window, TripGroups.of(window, group), areas)
 
         locking = replace(nearby, trips=nearby.trips[binds], previous=nearby.previous[binds])
         coming = locking.awaited_within(np.inf)
         early = self._draw(locking, settings, coming, chance[coming])
         number = np.cumsum(chance[flight_of] >= LEAST_CHANCE) - 1
-        if_locked = Groups.of(self.window(locking, settings, early), number[group[binds]])
+        if_locked = TripGroups.of(self.window(locking, settings, early), number[group[binds]])
 
         flights = locking.arrivals
         for flight in flights[np.argsort(-chance[flights], kind="stable")]:
@@ -176,17 +176,19 @@ class SemiPlus(Optimiser):
             return _kept_ranks(settings.seed, *shape)[arrivals]
         return scenario_rng(situation, settings).random(shape)[arrivals]
 
-    def _outlook(self, situation: Situation, arrivals: Ints) -> Outlook:
-        awaited, outlook = _awaited_outlook(situation.hub, situation.known, self.aged_law)
-        return outlook.only(awaited.searchsorted(arrivals))
+    def _outlook(self, situation: Situation, arrivals: Ints) -> ArrivalDistributions:
+        awaited, spread = _awaited_distributions(situation.hub, situation.known, self.aged_table)
+        return spread.only(awaited.searchsorted(arrivals))
 
 
 @lru_cache(maxsize=4)
-def _awaited_outlook(hub: Hub, known: Knowledge, aged_law: bool) -> tuple[Ints, Outlook]:
+def _awaited_distributions(
+    hub: Hub, known: Knowledge, aged_table: bool
+) -> tuple[Ints, ArrivalDistributions]:
     """Work out the distributions of the flights still to come, once a solve."""
     awaited = np.flatnonzero(~known.arrived)
-    issued = known.news_at[awaited] if aged_law else np.full(len(awaited), -np.inf)
-    return awaited, hub.uncertainty.outlook(known.estimate[awaited], issued, known.now)
+    issued = known.news_at[awaited] if aged_table else np.full(len(awaited), -np.inf)
+    return awaited, hub.uncertainty.distributions(known.estimate[awaited], issued, known.now)
 
 
 @lru_cache(maxsize=8)

@@ -5,7 +5,7 @@ import math
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
 from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
-from tbp_core.policies.policy import Hedge
+from tbp_core.policies.policy import ScenarioSettings
 from tbp_core.policies.situation import Situation
 from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
 
@@ -16,7 +16,7 @@ class Sto(Optimiser):
     name, label, meaning = "sto", "STO", "hedges every arrival time"
     late_term = False
     quick = QUICK_WITH_SCENARIOS
-    hedge = Hedge("sto_scenarios", "horizon")
+    scenario_settings = ScenarioSettings("sto_scenarios", "horizon")
     stochastic_throughout = True
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.model.arrays import Flags, Floats, Texts
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area
@@ -61,7 +61,7 @@ class Disruption:
             raise DisruptionError("; ".join(broken))
 
 
-def disrupted(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline:
+def apply_disruptions(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline:
     """Return the timeline with these disruptions in it."""
     for disruption in sorted(disruptions, key=lambda one: one.announced):
         about_flights = disruption.kind in ("flights-shifted", "stand-changed")
@@ -71,7 +71,7 @@ def disrupted(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline
 
 def _with_areas(timeline: Timeline, event: Disruption) -> Timeline:
     names, final = timeline.hub.area_names, timeline.final
-    areas = np.flatnonzero(named(names, [event.area] if event.area else [], "areas"))
+    areas = np.flatnonzero(flag_names(names, [event.area] if event.area else [], "areas"))
     if event.kind == "belt-slow":
         rows = np.array([(area, event.start, event.end, event.factor) for area in areas], float)
         changed = final._replace(slow_belts=np.vstack([final.slow_belts, rows]))
@@ -88,7 +88,7 @@ def _with_flights(timeline: Timeline, event: Disruption) -> Timeline:
     hub, final, now = timeline.hub, timeline.final, event.announced
     known = timeline.known_at(now)
     due = (known.facts.on_block >= event.start) & (known.facts.on_block < event.end)
-    flights = named(hub.arrival_names, event.flights, "arrivals") & due & ~known.arrived
+    flights = flag_names(hub.arrival_names, event.flights, "arrivals") & due & ~known.arrived
     if event.kind == "stand-changed":
         return _with_stand(timeline, event, flights)
 
@@ -109,7 +109,7 @@ def _with_flights(timeline: Timeline, event: Disruption) -> Timeline:
 
 def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeline:
     hub, final = timeline.hub, timeline.final
-    stand = int(named(hub.stand_names, [event.stand], "stands").argmax())
+    stand = int(flag_names(hub.stand_names, [event.stand], "stands").argmax())
     final = final._replace(stand=np.where(flights, stand, final.stand))
     trips = timeline.trips[flights[hub.trips.arrival[timeline.trips]]]
     prices = price_every_area(hub, final, Settings(), trips)
@@ -122,9 +122,9 @@ def _with_stand(timeline: Timeline, event: Disruption, flights: Flags) -> Timeli
     return replace(timeline, final=final, stand=history)
 
 
-def named(names: Texts, wanted: Iterable[str], what: str) -> Flags:
+def flag_names(names: Texts, wanted: Iterable[str], what: str) -> Flags:
     """Flag the wanted names, or all of them if none is wanted."""
-    known = Names(names, f"the day's {what}", flights=what in ("arrivals", "departures"))
+    known = NameLookup(names, f"the day's {what}", flights=what in ("arrivals", "departures"))
     try:
         found = {known.resolve(name) for name in wanted}
     except ValueError as error:

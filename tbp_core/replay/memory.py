@@ -17,9 +17,9 @@ BYTES_A_CELL = {"fast": 130, "exact": 3000}
 FEEDING_MINUTES = 5
 
 
-def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None:
+def check_memory_needed(timeline: Timeline, policy: Policy, settings: Settings) -> None:
     """Raise SettingsError, with the settings to lower, if one solve could need too much memory."""
-    needed = bytes_a_solve(timeline, policy, settings)
+    needed = bytes_per_solve(timeline, policy, settings)
     if needed <= MOST_BYTES:
         return
     usual = Settings()
@@ -30,9 +30,9 @@ def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None
             changes[name] = max(usual.look_ahead, settings.horizon)
         if name == "horizon":
             changes[name] = min(usual.horizon, settings.horizon)
-        return bytes_a_solve(timeline, policy, replace(settings, **changes))
+        return bytes_per_solve(timeline, policy, replace(settings, **changes))
 
-    names = dict.fromkeys([*(policy.hedge or ()), "horizon", "look_ahead", "look_back"])
+    names = dict.fromkeys([*(policy.scenario_settings or ()), "horizon", "look_ahead", "look_back"])
     helpful = sorted((n for n in names if with_usual(n) < 0.9 * needed), key=with_usual)
     remedies = [f"lower {name} (now {getattr(settings, name):g})" for name in helpful]
     if with_usual("step_minutes") < needed:
@@ -47,7 +47,7 @@ def require_room(timeline: Timeline, policy: Policy, settings: Settings) -> None
         )
 
 
-def bytes_a_solve(timeline: Timeline, policy: Policy, settings: Settings) -> float:
+def bytes_per_solve(timeline: Timeline, policy: Policy, settings: Settings) -> float:
     """Estimate the memory of the busiest window. Measured peaks are a third to two thirds of it."""
     hub, step = timeline.hub, settings.step_minutes
     due = np.sort(timeline.scheduled[hub.trips.arrival])
@@ -57,9 +57,9 @@ def bytes_a_solve(timeline: Timeline, policy: Policy, settings: Settings) -> flo
         return int((later - np.arange(len(due))).max(initial=0))
 
     loads, scenarios = busiest(settings.horizon) * (FEEDING_MINUTES / step + 1), 1
-    if policy.hedge:
-        scenarios, minutes = (getattr(settings, name) for name in policy.hedge)
-        _, scale, df = hub.uncertainty.law(np.linspace(0, min(minutes, settings.horizon), 9))
+    if policy.scenario_settings:
+        scenarios, minutes = (getattr(settings, name) for name in policy.scenario_settings)
+        _, scale, df = hub.uncertainty.parameters(np.linspace(0, min(minutes, settings.horizon), 9))
         spread = float(np.mean(2 * scale * special.stdtrit(df, 1 - 0.5 / scenarios)))
         spanned = min(spread + FEEDING_MINUTES, settings.look_ahead) / step + 1
         loads += busiest(minutes) * spanned * scenarios

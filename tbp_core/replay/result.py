@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from tbp_core.day.clock import parse_day_time
+from tbp_core.day.clock_times import parse_day_time
 from tbp_core.day.day import Day
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.loop import Loop
 from tbp_core.replay.record import Record
+from tbp_core.replay.result_tables import assignments, corrections, solve_log
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import Score, score_so_far
-from tbp_core.replay.tables import assignments, corrections, solve_log
 from tbp_core.replay.timeline import Timeline
 
 
@@ -37,7 +37,7 @@ class ReplayResult:
     corrections: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
-def replay_under(
+def replay_and_score(
     day: Day,
     policy: Policy,
     settings: Settings,
@@ -45,10 +45,10 @@ def replay_under(
     progress: Callable[[float], None] | None,
 ) -> ReplayResult:
     """Replay a day under a policy, to its end or until a time like "08:30", and score it."""
-    return result_of(*record_under(day, policy, settings, until, progress))
+    return result_of(*record_replay(day, policy, settings, until, progress))
 
 
-def record_under(
+def record_replay(
     day: Day,
     policy: Policy,
     settings: Settings,
@@ -59,7 +59,7 @@ def record_under(
     timeline = Timeline.of(day)
     stop = math.inf if until is None else clock_minute(until, timeline)
     start, last = timeline.start, min(stop, timeline.last_arrival)
-    with closing(Loop(timeline, policy, settings)) as loop:
+    with closing(RollingHorizon(timeline, policy, settings)) as loop:
         for minute in range(start, int(last)):
             loop.advance(minute)
             if progress:

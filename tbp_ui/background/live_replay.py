@@ -7,14 +7,14 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tbp import Day
-from tbp.analysis.commentary import Commentary
 from tbp.analysis.events import EventLog
+from tbp.analysis.replay_log import ReplayLog
 from tbp.analysis.snapshot import Snapshot
-from tbp.experiments.redraws.packing import packed, repeatable, unpacked
-from tbp.experiments.redraws.replays import Draw
+from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
+from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.background.task import Task
@@ -33,20 +33,20 @@ class LiveReplay:
     """
 
     def __init__(self, day: Day, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        self.policy, self._key = policy, Draw.of(day, policy, settings, None).key
-        self._loop, self._cache = Loop(timeline, policy, settings), cache()
-        self.record, self.commentary = self._loop.record, Commentary()
+        self.policy, self._key = policy, ReplaySpec.of(day, policy, settings, None).key
+        self._loop, self._cache = RollingHorizon(timeline, policy, settings), cache()
+        self.record, self.replay_log = self._loop.record, ReplayLog()
         self.reached, self.finished = timeline.start - 1, False
-        if (kept := self._cache.get(self._key)) and "commentary" in kept:
-            self.record = unpacked(kept, timeline, policy, settings)
-            self.commentary = Commentary.from_json(kept["commentary"].item().decode())
-            self.reached, self.finished = self.commentary.costs[-1][0], True
+        if (kept := self._cache.get(self._key)) and "log" in kept:
+            self.record = unpack_record(kept, timeline, policy, settings)
+            self.replay_log = ReplayLog.from_json(kept["log"].item().decode())
+            self.reached, self.finished = self.replay_log.costs[-1][0], True
         self._task = Task(self._run_ahead, rest_after=UNWATCHED_SECONDS)
         self._wanted_until = -math.inf
 
     @property
     def log(self) -> EventLog:
-        return self.commentary.log
+        return self.replay_log.log
 
     @property
     def score(self) -> Score | None:
@@ -103,8 +103,8 @@ class LiveReplay:
                 if (minute := self.reached + 1) > self._wanted_until:
                     break
                 self._loop.advance(minute)
-                self.commentary.observe(Snapshot(self.record, minute))
-                if (ended := self.record.has_ended(minute)) and repeatable(self.record):
-                    told = np.array(self.commentary.as_json().encode())
-                    self._cache.put(self._key, packed(self.record) | {"commentary": told})
+                self.replay_log.observe(Snapshot(self.record, minute))
+                if (ended := self.record.has_ended(minute)) and is_repeatable(self.record):
+                    told = np.array(self.replay_log.as_json().encode())
+                    self._cache.put(self._key, pack_record(self.record) | {"log": told})
                 self.reached, self.finished = minute, ended

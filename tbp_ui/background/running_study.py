@@ -1,10 +1,10 @@
 """Run studies behind the pages."""
 
 from tbp.experiments.runner import Progress
-from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.folder import StudyDesign, study_results
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import Study
-from tbp.experiments.studies.summary import Titled, tables
+from tbp.experiments.studies.summary import TitledTable, study_tables
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
@@ -17,18 +17,18 @@ class RunningStudy:
     """A running study goes on when its page is closed, and resumes when it is started again."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.design, self.folder = study, Design.of(study), study_folder(study)
+        self.study, self.design, self.folder = study, StudyDesign.of(study), study_folder(study)
         self.progress, self.task = Progress(), Task(self._run)
-        self._tables: tuple[int, dict[str, Titled]] = -1, {}
+        self._tables: tuple[int, dict[str, TitledTable]] = -1, {}
 
     @property
     def running(self) -> bool:
         return self.task.running
 
     @property
-    def tables(self) -> dict[str, Titled]:
+    def tables(self) -> dict[str, TitledTable]:
         if self._tables[0] != (done := self.progress.done):
-            self._tables = done, tables(self.design, results(self.design, self.folder))
+            self._tables = done, study_tables(self.design, study_results(self.design, self.folder))
         return self._tables[1]
 
     def start(self) -> None:

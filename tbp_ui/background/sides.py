@@ -7,10 +7,10 @@ import numpy as np
 
 from tbp import Settings
 from tbp.experiments.cache import key_of
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp_core.policies.policy import Policy
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.palette import CHANGED
 
 
@@ -19,11 +19,11 @@ def sides_of(
     day: OpenDay, policy: Policy, settings: Settings, changes: tuple[Change, ...]
 ) -> list[tuple[OpenDay, Policy, Settings]]:
     """Return the unchanged and the changed side, or raise ValueError if a change does not fit."""
-    after, its_settings = changed(day.timeline, settings, changes)
+    after, its_settings = apply_changes(day.timeline, settings, changes)
     # Both sides need a chart for each area, so today has the new ones too, shut and with no road.
     new = [change for change in changes if change.kind == "new-area"]
     shut = [Change(kind="staffing", value=0, area=change.name) for change in new]
-    before = changed(day.timeline, settings, new + shut)[0]
+    before = apply_changes(day.timeline, settings, new + shut)[0]
     drives = before.hub.drive_seconds.copy()
     drives[:, len(day.timeline.hub.area_names) :] = np.inf
     before = replace(before, hub=replace(before.hub, drive_seconds=drives))

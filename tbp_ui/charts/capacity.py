@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from tbp.analysis.snapshot import LoadProfile, Snapshot
-from tbp.analysis.solved_window import solved_window
-from tbp_core.day.clock import clock
+from tbp.analysis.solved_window import rebuild_window
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_core.model.settings import Settings
@@ -62,8 +62,8 @@ class PolicyLoad:
     def spread(self) -> Floats:
         """Return [3, area, step]: the last solve's low and high work and overload risk, or NaN."""
         spread = np.full((3, *self.profile.capacity.shape), np.nan)
-        if self.detailed and self.snapshot.solves and self.policy.hedge:
-            found = solved_window(self.snapshot.record, self.snapshot.solves - 1).scenario_range
+        if self.detailed and self.snapshot.solves and self.policy.scenario_settings:
+            found = rebuild_window(self.snapshot.record, self.snapshot.solves - 1).scenario_range
             _, here, there = np.intersect1d(self.profile.steps, found.steps, return_indices=True)
             spread[..., here] = np.array([found.low, found.high, found.overload_chance])[..., there]
         return spread
@@ -123,7 +123,7 @@ def legend_entries(policies: Sequence[Policy]) -> list[tuple[str, str, str]]:
         ),
         ("Closed", faded(GREY, 0.35), "The area has no staff."),
     ]
-    if any(policy.hedge for policy in policies):
+    if any(policy.scenario_settings for policy in policies):
         whisker = "linear-gradient(currentColor, currentColor) center / 3px 100% no-repeat"
         about = "Where the load falls in 8 of 10 scenarios of early and late arrivals."
         entries.insert(3, ("Likely range", whisker, about))
@@ -141,7 +141,7 @@ def _row(area: int, row: PolicyLoad) -> dict[str, Any]:
     }
     if row.highlight is not None:
         amounts["picked"] = row.highlight[area]
-    if row.detailed and row.policy.hedge:
+    if row.detailed and row.policy.scenario_settings:
         amounts["low"], amounts["high"] = np.nan_to_num(row.spread[:2, area])
     steps = range(len(profile.steps) if row.detailed else 0)
     closures = row.snapshot.facts.staffing.closures(area, *profile.edges[[0, -1]].tolist())

@@ -4,7 +4,7 @@ import numpy as np
 
 from tbp_core.model.arrays import Floats
 from tbp_core.replay.timeline import Timeline
-from tbp_ui.charts.common import (
+from tbp_ui.charts.figures import (
     Trace,
     bar_trace,
     figure,

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tbp.data.fitting.statistics import TREND_MINUTES, ErrorStatistics
 from tbp.data.fitting.student_t import log_density
-from tbp.data.fitting.survey import TREND_MINUTES, Survey
-from tbp_ui.charts.common import (
+from tbp_ui.charts.figures import (
     Trace,
     bar_trace,
     figure,
@@ -21,10 +21,14 @@ MOST_POINTS = 2500
 BEFORE, ERROR = "minutes before the actual time", "actual − estimate, minutes"
 
 
-def survey_charts(survey: Survey) -> list[Chart]:
+def error_charts(statistics: ErrorStatistics) -> list[Chart]:
     """Return the six charts of a log's errors."""
-    pooled, table = survey.pooled, survey.by_minute
-    trend = f": mean {survey.trend[1]:.2f} {survey.trend[0]:+.3f} × lead" if survey.trend else ""
+    pooled, table = statistics.pooled, statistics.by_minute
+    trend = (
+        f": mean {statistics.trend[1]:.2f} {statistics.trend[0]:+.3f} × lead"
+        if statistics.trend
+        else ""
+    )
     fitted = f"location {pooled.location:.2f}, scale {pooled.scale:.2f}, df {pooled.df:.1f}"
 
     def by_minute(unit: str, **colours: str) -> Figure:
@@ -34,8 +38,8 @@ def survey_charts(survey: Survey) -> list[Chart]:
     centre_and_spread = by_minute("minutes", location=STEEL, scale=BAND_COLOURS["queue2"])
     tails = by_minute("degrees of freedom", df=STEEL)
     charts = {
-        "Error of each update": (f"Fig. 4{trend}", _updates(survey)),
-        "All errors": (f"Fig. 5: {fitted}", _histogram(survey)),
+        "Error of each update": (f"Fig. 4{trend}", _updates(statistics)),
+        "All errors": (f"Fig. 5: {fitted}", _histogram(statistics)),
         "Centre and spread": ("Fig. 6: location blue, scale orange", centre_and_spread),
         "Tails": ("Fig. 7: fewer degrees, more surprises", tails),
         "Flights with an update": ("Fig. 8", by_minute("flights", flights=STEEL)),
@@ -44,29 +48,35 @@ def survey_charts(survey: Survey) -> list[Chart]:
     return [Chart(title, drawn, title, note) for title, (note, drawn) in charts.items()]
 
 
-def _updates(survey: Survey) -> Figure:
-    some = slice(None, None, -(-len(survey.lead) // MOST_POINTS))
-    dots = _line(survey.lead[some], survey.error[some], faded(STEEL, 0.4))
+def _updates(statistics: ErrorStatistics) -> Figure:
+    some = slice(None, None, -(-len(statistics.lead) // MOST_POINTS))
+    dots = _line(statistics.lead[some], statistics.error[some], faded(STEEL, 0.4))
     traces = [dots | {"mode": "markers", "marker": {"size": 3}, "hoverinfo": "skip"}]
-    if survey.trend:
+    if statistics.trend:
         ends = np.array([0, TREND_MINUTES])
-        traces.append(_line(ends, np.polyval(survey.trend, ends), INK))
+        traces.append(_line(ends, np.polyval(statistics.trend, ends), INK))
     drawn = _figure(traces, "minutes until the estimate, when issued", ERROR)
-    drawn["layout"]["xaxis"]["range"], drawn["layout"]["yaxis"]["range"] = [0, 100], _span(survey)
+    drawn["layout"]["xaxis"]["range"], drawn["layout"]["yaxis"]["range"] = (
+        [0, 100],
+        _span(statistics),
+    )
     return drawn
 
 
-def _histogram(survey: Survey) -> Figure:
-    low, high = _span(survey)
-    counts, edges = np.histogram(survey.error, np.arange(low, high + 1) - 0.5)
+def _histogram(statistics: ErrorStatistics) -> Figure:
+    low, high = _span(statistics)
+    counts, edges = np.histogram(statistics.error, np.arange(low, high + 1) - 0.5)
     smooth = np.linspace(low, high, 120)
     bars = bar_trace((edges[:-1] + 0.5).tolist(), counts.tolist(), STEEL, name="")
-    density = len(survey.error) * np.exp(log_density(smooth, *survey.pooled))
+    density = len(statistics.error) * np.exp(log_density(smooth, *statistics.pooled))
     return _figure([bars, _line(smooth, density, INK)], ERROR, "updates")
 
 
-def _span(survey: Survey) -> list[int]:
-    return [round(survey.pooled.location + way * (6 * survey.pooled.scale + 2)) for way in (-1, 1)]
+def _span(statistics: ErrorStatistics) -> list[int]:
+    return [
+        round(statistics.pooled.location + way * (6 * statistics.pooled.scale + 2))
+        for way in (-1, 1)
+    ]
 
 
 def _banded(table: pd.DataFrame, name: str, colour: str) -> list[Trace]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tbp.analysis.review import DayReview
-from tbp_ui.charts.common import (
+from tbp.analysis.day_review import DayReview
+from tbp_ui.charts.figures import (
     figure,
     lane_axis,
     plain,

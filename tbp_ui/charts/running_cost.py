@@ -8,7 +8,7 @@ import numpy as np
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub
 from tbp_core.policies.policy import Policy
-from tbp_ui.charts.common import (
+from tbp_ui.charts.figures import (
     Trace,
     figure,
     line_trace,

@@ -7,8 +7,8 @@ import numpy as np
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.changes.change import Shift
 from tbp.experiments.staffing.proposing import Proposal
-from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules, capacity_hours
-from tbp_ui.charts.common import (
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules, capacity_hours
+from tbp_ui.charts.figures import (
     bar_trace,
     figure,
     line_trace,
@@ -23,7 +23,9 @@ LOAD_COLOUR, TODAY_COLOUR, PROPOSED_COLOUR = faded(STEEL, 0.5), GREY, HIGHLIGHT
 SMOOTHED_MINUTES = 15
 
 
-def shifts_figure(area: int, outcome: Outcome, rules: Rules, proposed: Sequence[Shift]) -> Figure:
+def shifts_figure(
+    area: int, outcome: Outcome, rules: ShiftRules, proposed: Sequence[Shift]
+) -> Figure:
     """Draw today's and the proposed shifts over an area's load."""
     hub, span = outcome.hub, (rules.start, rules.start + rules.periods * PERIOD_MINUTES)
     minutes = np.array([outcome.minute_of(step) for step in range(len(outcome.steps))])

@@ -16,12 +16,12 @@ from tbp.data.files.read import Hints
 from tbp.data.files.write import as_csv
 from tbp.data.importers.arguments import date_from, profile_from
 from tbp.data.importers.date_range import dates_between, import_dates
-from tbp.data.importers.intake import Intake, take_in
+from tbp.data.importers.import_files import ImportFiles, open_import_files
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tbp.data.synthetic.samples import is_sample
 from tbp_core.day.account import Account
-from tbp_core.day.problems import listing
+from tbp_core.day.problems import format_problems
 from tbp_core.day.wording import counted
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.maps import map_placer
@@ -56,10 +56,10 @@ def _whole_day(options: Namespace) -> Day | None:
     return None
 
 
-def _flights(options: Namespace) -> tuple[Intake, Profile]:
+def _flights(options: Namespace) -> tuple[ImportFiles, Profile]:
     names = "airport", "timezone", "times", "dates", "bags", "seed"
     profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
-    return take_in(list(map(Path, [*options.files, *options.tables]))), profile
+    return open_import_files(list(map(Path, [*options.files, *options.tables]))), profile
 
 
 def _imported(options: Namespace) -> Day:
@@ -119,7 +119,7 @@ def _in_short(account: Account) -> str:
 
 def warn(warnings: Sequence[Problem]) -> None:
     """Print warnings to standard error."""
-    for line in listing(warnings).splitlines():
+    for line in format_problems(warnings).splitlines():
         print(f"warning: {line}", file=sys.stderr)
 
 

@@ -3,12 +3,12 @@
 import json
 from argparse import Namespace
 
-from tbp.analysis.direct_runs.api import runs_on
 from tbp.analysis.direct_runs.fleet import require_vehicles
+from tbp.analysis.direct_runs.result import dispatch_direct_runs
 from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.results import about_day, print_report, run_replay
 from tbp_ui.reports.direct_runs import assumptions
@@ -18,7 +18,7 @@ def direct_runs(options: Namespace) -> None:
     """Replay a day with vehicles, and print and write what their runs saved."""
     require_vehicles(options.vehicles)
     day, record, end = run_replay(options)
-    result = runs_on(record, end, options.vehicles, bound=options.bound)
+    result = dispatch_direct_runs(record, end, options.vehicles, bound=options.bound)
     settings, policy = record.settings, record.policy
     runs, saved, bound = result.runs, result.saved_bags, result.bound
     missed = result.replay.score.missed_bags_with_queueing
@@ -34,7 +34,7 @@ def direct_runs(options: Namespace) -> None:
         "missed_bags_after_runs": missed - saved,
         "bound": bound,
         "share_of_bound": saved / bound if bound else None,
-        "settings": flatten(settings),
+        "settings": flatten_settings(settings),
         "notes": [assumed := assumptions(record.timeline.hub, settings)],
     }
     if options.out:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from tbp import Day
-from tbp.data.maps.laying import Laying
 from tbp.data.maps.osm import read_map
+from tbp.data.maps.placement import MapPlacement
 from tbp.data.maps.shapes import in_metres
 from tbp_core.model.settings import SettingsError
 
@@ -27,4 +27,4 @@ def map_placer(options: Namespace) -> Callable[[Day], Day]:
         except ValueError:
             raise SettingsError(f"--area takes NAME=LATITUDE,LONGITUDE, not {given!r}") from None
         placed[name] = in_metres(degrees, airport.centre)[0]
-    return lambda day: Laying(day, airport).on_map(placed)
+    return lambda day: MapPlacement(day, airport).on_map(placed)

@@ -7,15 +7,15 @@ from tbp.analysis.direct_runs.fleet import require_vehicles
 from tbp.data.files.disk import write_safely
 from tbp.data.synthetic.samples import is_sample, samples
 from tbp.experiments.redraws.questions import DayFigures, Question
-from tbp.experiments.redraws.replays import draws_of
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.workers import runner_from
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.briefing import (
     BEST,
     COST_A_BAG,
@@ -38,13 +38,13 @@ def report(options: Namespace) -> None:
     settings, day = settings_from(options), day_from(options)
     airline = None if options.airline is None else find_airline(day, options.airline, options.leg)
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    drawn = {way: draws_of(day, BUILT_IN[way], settings, options.redraws) for way in REDRAWN}
+    drawn = {way: redraw_specs(day, BUILT_IN[way], settings, options.redraws) for way in REDRAWN}
     questions: list[Question] = [DayFigures(draw) for way in REDRAWN for draw in drawn[way]]
     questions += [RunsSaved(draw, options.vehicles) for draw in drawn[BEST] if options.vehicles]
     with runner_from(options, "replay") as runner:
         answers = runner.run_all(questions)
     timeline, figures = Timeline.of(day), len(REDRAWN) * options.redraws
-    records = {w: replay_through(timeline, BUILT_IN[w], settings_for(w, settings)) for w in WAYS}
+    records = {w: replay_to_end(timeline, BUILT_IN[w], settings_for(w, settings)) for w in WAYS}
     title = f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name
     briefing = Briefing.of(day, title, records.values(), answers[:figures])
     made = TakeHome(briefing, records, options.vehicles, answers[figures:])

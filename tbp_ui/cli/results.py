@@ -12,15 +12,15 @@ from typing import Any
 from tqdm import tqdm
 
 from tbp import Day, Problem, Score, Settings, hindsight_bound, score_plan
-from tbp.analysis.words import STATUS_MEANINGS, TERM_NAMES
+from tbp.analysis.labels import STATUS_MEANINGS, TERM_NAMES
 from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.replay.record import Record
-from tbp_core.replay.result import record_under, result_of
-from tbp_core.replay.tables import corrections, describe_corrections
+from tbp_core.replay.result import record_replay, result_of
+from tbp_core.replay.result_tables import corrections, describe_corrections
 from tbp_ui.cli.days import day_from, describe, warn
 from tbp_ui.cli.policies import policy_from, prints_aside
 
@@ -45,7 +45,7 @@ def run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Recor
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     with progress_bar(policy.label) as progress, prints_aside():
-        record, end = record_under(day, policy, settings, until, progress)
+        record, end = record_replay(day, policy, settings, until, progress)
     if overruled := describe_corrections(policy.label, corrections(record)):
         print(f"warning: {overruled}", file=sys.stderr)
     return day, record, end
@@ -60,7 +60,7 @@ def replay(options: Namespace) -> None:
     report = about_day(day) | asdict(result.score)
     report |= {
         "policy": options.policy,
-        "settings": flatten(record.settings),
+        "settings": flatten_settings(record.settings),
         "until": options.until,
         "finished": result.finished,
         "solves": statuses,
@@ -118,7 +118,7 @@ def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -
         if not equals:
             raise SettingsError(f"--set takes NAME=VALUE, not {change!r}")
         changes[name.strip()] = value.strip()
-    for name in flatten(Settings()):
+    for name in flatten_settings(Settings()):
         if getattr(options, name, None) is not None:
             changes[name] = getattr(options, name)
     return with_changes(Settings(), changes)

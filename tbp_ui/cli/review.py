@@ -12,8 +12,8 @@ from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.workers import runner_from
-from tbp_ui.reports.season import ONE_REPLAY, findings, season_workbook
+from tbp_ui.cli.runner import runner_from
+from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 
 
 def review(options: Namespace) -> None:
@@ -23,13 +23,13 @@ def review(options: Namespace) -> None:
     policy, settings = policy_from(options.policy), settings_from(options)
     sources = [(day, "") for given in options.days for day in _days_in(given)]
     with runner_from(options, "day", policy) as runner:
-        season = review_days(sources, policy, settings, runner, Hints(**hints_from(options)))
-    if season.summaries:
-        write_safely(options.out, season_workbook(season, policy.label, settings))
-        origins = ". ".join(season.days["origin"].unique())
-        print(*findings(season), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
-    if season.failures:
-        raise InputError([Problem("the review", failure) for failure in season.failures])
+        period = review_days(sources, policy, settings, runner, Hints(**hints_from(options)))
+    if period.summaries:
+        write_safely(options.out, period_workbook(period, policy.label, settings))
+        origins = ". ".join(period.days["origin"].unique())
+        print(*findings(period), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
+    if period.failures:
+        raise InputError([Problem("the review", failure) for failure in period.failures])
 
 
 def _days_in(given: str) -> list[str]:

@@ -23,7 +23,7 @@ def _report(error: Exception) -> None:
         return
     # Imported only now, so that `tbp app` can open its server first.
     from tbp import InputError, PolicyError
-    from tbp.data.synthetic.assemble import RecipeError
+    from tbp.data.synthetic.generator import GeneratorError
     from tbp.data.tables.times import ORDER_QUESTION
     from tbp.experiments.runner import WorkerError
     from tbp_core.day.wording import counted
@@ -37,7 +37,7 @@ def _report(error: Exception) -> None:
             print("Add --dates day-first or --dates month-first.", file=sys.stderr)
     elif isinstance(error, WorkerError):
         sys.exit(f"tbp: {error}. What was done is kept, and the same command goes on from there.")
-    elif isinstance(error, SettingsError | RecipeError | PolicyError):
+    elif isinstance(error, SettingsError | GeneratorError | PolicyError):
         print(f"tbp: {error}", file=sys.stderr)
     else:
         raise error

@@ -7,13 +7,13 @@ from tbp import load_day
 from tbp.data.files.disk import write_safely
 from tbp.data.files.write import as_csv
 from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
-from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits, capacity_hours
+from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.cli.what_if import differences_json, print_differences
-from tbp_ui.cli.workers import runner_from
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 
@@ -23,7 +23,7 @@ def staff(options: Namespace) -> None:
     policy, settings = policy_from(options.policy), settings_from(options)
     days = [load_day(source, **hints_from(options)) for source in options.days]
     warn([warning for day in days for warning in day.warnings])
-    rules = Rules.of(days[0], _limits_from(options))
+    rules = ShiftRules.of(days[0], _limits_from(options))
     if options.out.is_dir():  # fail before the work, not after
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
     today = capacity_hours(rules.today)

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from tbp import load_day
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
-from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
+from tbp.experiments.studies.folder import DESIGN_FILE, StudyDesign, read_design
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study
 from tbp_core.model.settings import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.workers import runner_from
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.study import notices, write_results
 
 
@@ -31,12 +31,12 @@ def study(options: Namespace) -> None:
     plan = replace(_study(options), redraws=redraws, delays=bool(options.delays))
     with runner_from(options, "run", *plan.policies) as runner:
         failures = run_study(plan, options.out, runner)
-    _show(Design.of(plan), options.out)
+    _show(StudyDesign.of(plan), options.out)
     if failures:
         sys.exit("These runs failed; the same command tries them again:\n" + "\n".join(failures))
 
 
-def _show(design: Design, folder: Path) -> None:
+def _show(design: StudyDesign, folder: Path) -> None:
     found = write_results(design, folder)
     for name, (_, table) in found.items():
         if name != "runs" and len(table):

@@ -8,21 +8,21 @@ from typing import Any
 
 from tbp import InputError, PolicyError, Problem
 from tbp.analysis.intervals import Interval
-from tbp.analysis.words import FIGURE_NAMES
-from tbp.experiments.changes.applying import changed
-from tbp.experiments.redraws.replays import draws_of
+from tbp.analysis.labels import FIGURE_NAMES
+from tbp.experiments.changes.applying import apply_changes
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.verdicts import effects, mean_figures
 from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 from tbp_core.policies.catalogue import POLICIES
-from tbp_core.replay.memory import require_room
+from tbp_core.replay.memory import check_memory_needed
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from
-from tbp_ui.cli.workers import runner_from
-from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
+from tbp_ui.cli.runner import runner_from
+from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import with_interval
 
 
@@ -38,10 +38,10 @@ def what_if(options: Namespace) -> None:
     settings, day = settings_from(options, saved.settings), day_from(options)
     count = saved.redraws if options.redraws is None else options.redraws
     delays = saved.delays if options.delays is None else options.delays
-    draws, timeline = draws_of(day, policy, settings, count, delays=delays), Timeline.of(day)
-    require_room(timeline, policy, draws[0].settings)
+    draws, timeline = redraw_specs(day, policy, settings, count, delays=delays), Timeline.of(day)
+    check_memory_needed(timeline, policy, draws[0].settings)
     try:
-        changed(timeline, settings, saved.changes)
+        apply_changes(timeline, settings, saved.changes)
     except ValueError as error:
         cause = f"does not fit {day.name}: {error}"
         raise InputError([Problem(str(options.file), cause)]) from None
@@ -54,7 +54,7 @@ def what_if(options: Namespace) -> None:
         report = about_day(day) | {
             "name": saved.name,
             "policy": policy.name,
-            "settings": flatten(draws[0].settings) | {"seed": settings.seed},
+            "settings": flatten_settings(draws[0].settings) | {"seed": settings.seed},
             "changes": list(map(asdict, saved.changes)),
             "redraws": count,
             "delays": delays,

@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis.traffic import scheduled_bags
-from tbp_core.day.clock import clock
-from tbp_ui.background.library import OpenDay
+from tbp_core.day.clock_times import clock
 from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount
 from tbp_ui.view import View
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tbp.analysis.direct_runs.live import LiveRuns
-from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.scene import Scene
-from tbp_ui.background.library import OpenDay
 from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.components import mount, on_event
 from tbp_ui.navigation import go_to_page
@@ -60,5 +60,5 @@ def show_aprons(
 @lru_cache(maxsize=6)
 def _side(day: OpenDay, replay: LiveReplay, until: int, vehicles: int) -> dict[str, Any]:
     record = replay.record
-    runs = live_runs(record, vehicles).at(until, Stakes.of(record)).runs
+    runs = live_runs(record, vehicles).at(until, RunEvaluator.of(record)).runs
     return apron_side(Scene(day.day, record, until, runs))

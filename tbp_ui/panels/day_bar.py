@@ -10,7 +10,7 @@ from tbp.data.files.sources import SUFFIXES, Upload
 from tbp.data.synthetic.samples import samples
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
-from tbp_ui.background.library import OpenDay, open_day
+from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -120,7 +120,7 @@ def every_day() -> dict[str, str]:
 
 def _label(day_id: str, view: View) -> str:
     if sample := samples().get(day_id):
-        return f"{sample.title} (sample, {sample.recipe.bags:,} bags)"
+        return f"{sample.title} (sample, {sample.options.bags:,} bags)"
     names = [kept_day_name(other) or "Deleted day" for other in view.own_days]
     name = names[view.own_days.index(day_id)]
     return f"{name} (uploaded{f', {day_id[:4]}' if names.count(name) > 1 else ''})"

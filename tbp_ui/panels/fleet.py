@@ -6,11 +6,12 @@ from tbp.analysis.airlines import Leg
 from tbp.experiments.redraws.vehicles import FleetCurve, RunSavings
 from tbp_core.day.wording import counted
 from tbp_core.policies.policy import Policy
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.briefing import COST_A_BAG
+from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.direct_runs import (
     AIRLINE_COLUMNS,
     COST_A_VEHICLE,
@@ -18,7 +19,6 @@ from tbp_ui.reports.direct_runs import (
     assumptions,
     fleet_parts,
 )
-from tbp_ui.reports.luck import redraws_in_words
 from tbp_ui.view import View
 
 ABOUT_DIRECT_RUNS = (

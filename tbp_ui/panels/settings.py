@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.words import TERM_NAMES
-from tbp_core.model.named_settings import differences, flatten, with_changes
+from tbp.analysis.labels import TERM_NAMES
+from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_ui.components.markup import show_text
 from tbp_ui.view import View
@@ -49,7 +49,7 @@ _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
 def edit_settings(view: View) -> None:
     """Show the Settings button, whose form is built only while it is open."""
-    changed = len(differences(view.settings))
+    changed = len(changed_from_defaults(view.settings))
     label = f"Settings ({changed} changed)" if changed else "Settings"
     with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:
         if box.open:
@@ -58,7 +58,7 @@ def edit_settings(view: View) -> None:
 
 
 def _form(view: View) -> None:
-    current = flatten(view.settings)
+    current = flatten_settings(view.settings)
     keys: dict[str, str] = {}
 
     def field(name: str) -> dict[str, Any]:

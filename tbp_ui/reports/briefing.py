@@ -15,12 +15,12 @@ from tbp.analysis.intervals import Interval, mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.verdicts import figure_of
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import Floats
-from tbp_core.model.named_settings import differences
+from tbp_core.model.named_settings import changed_from_defaults
 from tbp_core.replay.record import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
-from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 
 WAYS = {
@@ -127,7 +127,7 @@ class Briefing:
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(self.pairs["det", "departure"]),
             "passenger_minutes": settings.passenger_minutes,
-            "changed_settings": differences(settings),
+            "changed_settings": changed_from_defaults(settings),
         }
 
     def story_for(self, airline: str | None, leg: Leg) -> dict[str, Any]:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.review import DayReview
-from tbp.analysis.shares import AMOUNTS
-from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
+from tbp.analysis.cost_allocation import AMOUNTS
+from tbp.analysis.day_review import DayReview
+from tbp.analysis.labels import FIGURE_NAMES, TERM_NAMES
 from tbp.data.files.workbook import as_workbook
 from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.verdicts import COSTLY_SHARE, luck_or_not
+from tbp.experiments.redraws.verdicts import COSTLY_SHARE, judge_recurrence
 from tbp_core.model.hub import Hub, index_of
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 
 AGAINST_HINDSIGHT = "Against hindsight"
 MARKS_EXPLAINED = (
@@ -63,7 +63,7 @@ def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd
     """Add to the flights against hindsight how each fares in the redraws."""
     arrivals = index_of(regrets["flight"], hub.arrival_names)
     again = np.array([answer["points"][arrivals] for answer in answers]).T
-    marks = list(map(luck_or_not, regrets["points"], again))
+    marks = list(map(judge_recurrence, regrets["points"], again))
     return regrets.assign(
         mean_over_redraws=again.clip(min=0).mean(axis=1),
         costly_again=[f"{count} of {len(answers)}" for count, _ in marks],
@@ -78,7 +78,7 @@ def workbook(review: DayReview, name: str, redrawn: Sequence[Arrays] = ()) -> by
     about = {"day": day.name, "origin": day.origin, "digest": day.digest, "plan": name}
     about |= {f"filter: {key}": value for key, value in review.filters.address().items()}
     trips = np.unique(review.connections["trip"])
-    about |= {key: str(value) for key, value in flatten(outcome.settings).items()}
+    about |= {key: str(value) for key, value in flatten_settings(outcome.settings).items()}
     steps = range(review.busy_steps.start, review.busy_steps.stop)
     starts = hub.times(list(map(outcome.minute_of, steps)))
     load = pd.DataFrame(review.percent.T[review.busy_steps], starts, hub.area_names)

@@ -1,7 +1,7 @@
 """Describe a proposal of shifts, in the same words on the page and the command line."""
 
 from tbp.experiments.staffing.proposing import Proposal
-from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
+from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
 from tbp_core.day.wording import counted
 from tbp_ui.reports.plots import with_interval
 
@@ -34,7 +34,7 @@ def method_of(proposal: Proposal, policy: str) -> str:
     )
 
 
-def limits_in_words(rules: Rules) -> str:
+def limits_in_words(rules: ShiftRules) -> str:
     """Say which limits the shifts had to keep."""
     caps = ", ".join(f"{a} {cap:g}" for a, cap in zip(rules.area_names, rules.caps, strict=True))
     return (

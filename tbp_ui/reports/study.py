@@ -7,15 +7,15 @@ from typing import Any
 import pandas as pd
 
 from tbp.analysis.intervals import Interval
-from tbp.analysis.words import FIGURE_NAMES, TERM_NAMES
+from tbp.analysis.labels import FIGURE_NAMES, TERM_NAMES
 from tbp.data.files.disk import write_together
 from tbp.data.files.write import as_csv
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import ASSUMED
-from tbp.experiments.studies.folder import TABLE_FILES, Design, results
+from tbp.experiments.studies.folder import TABLE_FILES, StudyDesign, study_results
 from tbp.experiments.studies.study import PRESETS
-from tbp.experiments.studies.summary import Titled, tables
-from tbp_core.model.named_settings import flatten
+from tbp.experiments.studies.summary import TitledTable, study_tables
+from tbp_core.model.named_settings import flatten_settings
 from tbp_core.model.settings import Settings
 from tbp_core.policies.catalogue import BUILT_IN, label_of
 from tbp_ui.reports.html import render
@@ -28,7 +28,7 @@ SEEDS_HELP = (
 )
 
 
-def plots(design: Design, found: Mapping[str, Titled]) -> list[dict[str, Any]]:
+def plots(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[dict[str, Any]]:
     """Return what intervals.html draws."""
     changes, drawn = found["differences"].table if found else pd.DataFrame(), []
     finished = bool(found) and len(found["runs"].table) == design.replays
@@ -55,18 +55,18 @@ def _intervals(table: pd.DataFrame) -> list[Interval]:
     return [Interval(*row) for row in table[["mean", "low", "high"]].to_numpy(float).tolist()]
 
 
-def write_results(design: Design, folder: Path) -> dict[str, Titled]:
+def write_results(design: StudyDesign, folder: Path) -> dict[str, TitledTable]:
     """Replace the study's tables and report together, and return the tables."""
-    found = tables(design, results(design, folder))
+    found = study_tables(design, study_results(design, folder))
     files = {f"{name}.csv": as_csv(table.round(4)) for name, (_, table) in found.items()}
     obsolete = [folder / name for name in TABLE_FILES if name not in files]
     write_together(folder, files | {"report.html": report(design, found)}, obsolete)
     return found
 
 
-def report(design: Design, found: Mapping[str, Titled]) -> str:
+def report(design: StudyDesign, found: Mapping[str, TitledTable]) -> str:
     """Return the study's plots and tables as one HTML page."""
-    usual, shown = flatten(Settings()), [found[name] for name in found if name != "runs"]
+    usual, shown = flatten_settings(Settings()), [found[name] for name in found if name != "runs"]
     return render(
         "study_report",
         title=PRESETS[design.preset][0] if design.preset in PRESETS else "Study",
@@ -78,7 +78,7 @@ def report(design: Design, found: Mapping[str, Titled]) -> str:
     )
 
 
-def notices(design: Design, found: Mapping[str, Titled]) -> list[str]:
+def notices(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[str]:
     """Return what a reader must know before trusting the tables."""
     told = []
     if design.code != TBP_CODE:
@@ -97,7 +97,7 @@ def notices(design: Design, found: Mapping[str, Titled]) -> list[str]:
     return told
 
 
-def in_words(design: Design, table: pd.DataFrame) -> tuple[list[Column], list[Row]]:
+def in_words(design: StudyDesign, table: pd.DataFrame) -> tuple[list[Column], list[Row]]:
     """Return a tidy table's columns and rows, with the names that the pages use."""
     if len(design.variants) == 1:
         table = table.drop(columns="variant", errors="ignore")
@@ -107,6 +107,6 @@ def in_words(design: Design, table: pd.DataFrame) -> tuple[list[Column], list[Ro
     return frame_rows(table, mixed_sizes="figure" in table)
 
 
-def _label(design: Design, variant: str, policy: str) -> str:
+def _label(design: StudyDesign, variant: str, policy: str) -> str:
     parts = [label_of(policy)] if len(design.policies) > 1 else []
     return ", ".join([*parts, variant] if len(design.variants) > 1 else parts)

@@ -50,7 +50,7 @@ class Readiness:
         time.sleep(QUIET_SECONDS)
         _import_pages("compare", "briefing", "analysis")
         if SHARE_VARIABLE not in os.environ:
-            from tbp_ui.background.redraws import start_workers
+            from tbp_ui.background.batches import start_workers
 
             start_workers()
 
@@ -94,7 +94,7 @@ def _open_first_day(policy: str) -> None:
     from tbp import InputError, Settings
     from tbp_core.model.settings import SettingsError
     from tbp_core.policies.catalogue import BUILT_IN
-    from tbp_ui.background.library import open_day, replay_of
+    from tbp_ui.background.open_days import open_day, replay_of
     from tbp_ui.view import FIRST_DAY
 
     with contextlib.suppress(InputError, SettingsError):  # the page reports it

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tbp import InputError
 from tbp.data.files.disk import write_safely
-from tbp.data.logs.log import DecisionLog
-from tbp.data.logs.policy import LogPolicy
+from tbp.data.logs.decision_log import DecisionLog
+from tbp.data.logs.log_policy import LogPolicy
 from tbp_ui.storage.files import newest_first
 from tbp_ui.storage.home import home
 

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any, cast
 
-from tbp.analysis.disruption_text import as_table, from_table
+from tbp.analysis.disruption_text import disruption_as_table, disruption_from_table
 from tbp.training.exercise import read_exercise
 from tbp.training.stored_by_name import NamedDecision
 from tbp.training.stretch import NamedPlan
@@ -234,7 +234,7 @@ def rewind(attempt: int, minute: int) -> None:
 
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:
     """Add a disruption to one attempt, or to a round with its unfinished and future attempts."""
-    text = json.dumps(as_table(event))
+    text = json.dumps(disruption_as_table(event))
     with transaction(exclusive=True) as database:
         beyond = "SELECT 1 FROM attempts WHERE round = ? AND points IS NULL AND minute >= ?"
         if database.execute(beyond, (round_id, event.announced + 1)).fetchone():
@@ -248,4 +248,6 @@ def inject(event: Disruption, *, attempt: int | None = None, round_id: int | Non
 def injected(*, attempt: int | None = None, round_id: int | None = None) -> tuple[Disruption, ...]:
     """Return the disruptions that were added to an attempt or a round, in order."""
     statement = "SELECT disruption FROM disruptions WHERE attempt = ? OR round = ? ORDER BY id"
-    return tuple(from_table(json.loads(row[0])) for row in run(statement, attempt, round_id))
+    return tuple(
+        disruption_from_table(json.loads(row[0])) for row in run(statement, attempt, round_id)
+    )

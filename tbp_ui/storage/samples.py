@@ -9,8 +9,8 @@ import pandas as pd
 
 from tbp.data.files.disk import write_safely
 from tbp.data.synthetic.samples import SAMPLE_FOLDER, load_sample
-from tbp_core.day.built_in import UNCERTAINTY_FILE
 from tbp_core.day.day import Day
+from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE
 from tbp_core.model.fingerprint import digest_of, module_fingerprint
 
 FOLDER = Path(__file__).with_name("__pycache__")

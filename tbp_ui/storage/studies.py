@@ -5,7 +5,7 @@ import hashlib
 from pathlib import Path
 
 from tbp import InputError
-from tbp.experiments.studies.folder import DESIGN_FILE, Design, read_design
+from tbp.experiments.studies.folder import DESIGN_FILE, StudyDesign, read_design
 from tbp.experiments.studies.study import Study
 from tbp_ui.storage.home import home
 
@@ -16,7 +16,7 @@ def study_folder(study: Study) -> Path:
     return home() / "studies" / hashlib.sha256(keys.encode()).hexdigest()[:12]
 
 
-def saved_studies() -> dict[Path, Design]:
+def saved_studies() -> dict[Path, StudyDesign]:
     """Return the designs by folder, the latest first, whichever release made them."""
     found = {}
     paths = (home() / "studies").glob(f"*/{DESIGN_FILE}")

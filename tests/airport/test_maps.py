@@ -7,9 +7,9 @@ import pytest
 from tbp import InputError, Settings, generate_day, load_day, replay_day, write_day
 from tbp.analysis.scene import layout_of
 from tbp.data.maps.apron_layout import ApronLayout
-from tbp.data.maps.laying import Laying
 from tbp.data.maps.matching import match_stands
 from tbp.data.maps.osm import read_map
+from tbp.data.maps.placement import MapPlacement
 from tbp.data.maps.shapes import AirportMap
 from tbp_core.model.hub import Hub
 from tests.airport.maps import FEATURES, HALL, METRES, geojson, overpass, read, written
@@ -160,7 +160,7 @@ def test_a_whole_day_keeps_its_score_and_its_map_survives_csv_and_excel(tbp, tmp
     assert load_day(tmp_path / "day.xlsx").digest == day.digest != tiny().digest
     kept = AirportMap.of(day.tables["map_shapes"])
     assert "OpenStreetMap" in kept.credit
-    placed = Laying(day, kept).on_map({"NORTH": np.array([0, 50]), "SOUTH": np.array([9, 0])})
+    placed = MapPlacement(day, kept).on_map({"NORTH": np.array([0, 50]), "SOUTH": np.array([9, 0])})
     assert (day.synthetic, placed.synthetic, placed.warnings) == (
         "places of areas",
         "",
@@ -187,11 +187,11 @@ def test_a_mistaken_command_writes_nothing(tbp, tmp_path, more, words):
 
 def test_another_airports_map_is_refused():
     with pytest.raises(InputError, match="none of the day's stands"):
-        Laying(tiny(), read(overpass(FEATURES[5:]))).on_map()
+        MapPlacement(tiny(), read(overpass(FEATURES[5:]))).on_map()
 
 
 def test_a_generated_day_fits_on_a_map_with_too_few_stands(small):
-    day = Laying(small, read(overpass())).on_map()
+    day = MapPlacement(small, read(overpass())).on_map()
     assert (day.bags, day.synthetic) == (small.bags, "everything")
     assert len(day.tables["stands"]) == len(small.tables["stands"])
 
@@ -210,7 +210,7 @@ def test_a_real_airport_has_its_published_runways_and_a_generated_day_replays(co
     assert lengths[-len(runways) :] == pytest.approx(runways, rel=0.02)
     (place,) = match_stands(airport, [gate]).places.values()
     assert np.linalg.norm(airport.points_along("terminal") - place, axis=1).min() < 70
-    day = Laying(generate_day(bags=4000, seed=3), airport).on_map()
+    day = MapPlacement(generate_day(bags=4000, seed=3), airport).on_map()
     assert not match_stands(airport, day.tables["arrivals"]["stand"]).not_found
     assert replay_day(day, "det", Settings(every=10)).score.bags == day.bags == 4000
 

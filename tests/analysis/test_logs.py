@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from tbp import InputError, Settings, replay_day
-from tbp.analysis.log_patterns import GROUPS, patterns
+from tbp.analysis.log_patterns import GROUPS, costly_patterns
 from tbp.analysis.outcome import Outcome
 from tbp.data.files.sources import Upload
-from tbp.data.logs.log import DecisionLog
-from tbp.data.logs.policy import LogPolicy
+from tbp.data.logs.decision_log import DecisionLog
+from tbp.data.logs.log_policy import LogPolicy
 from tbp.data.logs.reading import read_log
 from tbp.experiments.redraws.questions import TripFigures
-from tbp_core.day.clock import clock
-from tbp_core.replay.loop import replay_through
+from tbp_core.day.clock_times import clock
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, replayed, tiny
 
@@ -23,7 +23,7 @@ def log_of(day, text):
 
 
 def played(day, log, settings=RARELY):
-    return replay_through(Timeline.of(day), LogPolicy(log), settings)
+    return replay_to_end(Timeline.of(day), LogPolicy(log), settings)
 
 
 def areas(record, now=np.inf):
@@ -133,7 +133,7 @@ def test_the_patterns_add_up_to_the_whole_difference(small):
     extra = [(theirs[name] - its[name])[None] for name in ("points", "missed")]
     first, second = (Outcome.of(record).score for record in records)
     for group in GROUPS:
-        table = patterns(
+        table = costly_patterns(
             timeline, policy.areas_at(timeline.hub, np.inf), group, *extra, its["area"][None]
         )
         assert table[["points", "missed"]].sum().tolist() == pytest.approx(

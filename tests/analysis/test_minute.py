@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
+from tbp.analysis.area_choice import area_options, explain_choice
 from tbp.analysis.board import arrivals_in_view, board_flights
 from tbp.analysis.connections import connections_at_risk, tightest_journey
 from tbp.analysis.events import EventLog
 from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import solved_window
-from tbp.analysis.why import options_for, reason
+from tbp.analysis.solved_window import rebuild_window
 from tests import by_hand
 from tests.days import at, replayed, tiny
 
@@ -92,9 +92,9 @@ def test_the_tightest_bags_way(habit):
 @pytest.mark.parametrize("policy", ["det", "sto", "semi"])
 def test_an_options_parts_add_up_to_its_effect_on_the_objective(small, policy):
     record = replayed(small, policy, until=at("07:30"))
-    solved = solved_window(record, len(record.solves) - 1)
+    solved = rebuild_window(record, len(record.solves) - 1)
     for row, trip in list(enumerate(solved.window.trips))[::4]:
-        options = {option.area: option for option in options_for(solved, trip)}
+        options = {option.area: option for option in area_options(solved, trip)}
         for area, option in options.items():
             plan = solved.plan.copy()
             plan[row] = area
@@ -105,9 +105,9 @@ def test_an_options_parts_add_up_to_its_effect_on_the_objective(small, policy):
 
 def test_the_reason_is_read_from_the_costs(habit):
     def why(record, trip):
-        options = options_for(solved_window(record, record.deciding_solve(trip, np.inf)), trip)
+        options = area_options(rebuild_window(record, record.deciding_solve(trip, np.inf)), trip)
         names = record.timeline.hub.area_names
-        return reason(options, record.area[trip], names, record.policy)
+        return explain_choice(options, record.area[trip], names, record.policy)
 
     assert why(habit, 2) == "NORTH is the only area that is reachable and open for this trip."
     roomy = replayed(tiny(staffing=("08:25:00,8", "08:40:00,1")), "det")
@@ -116,7 +116,7 @@ def test_the_reason_is_read_from_the_costs(habit):
 
 def test_the_scenario_range_holds_the_scenarios(small):
     record = replayed(small, "semi", until=at("07:30"))
-    solved = solved_window(record, len(record.solves) - 1)
+    solved = rebuild_window(record, len(record.solves) - 1)
     spread, work = solved.scenario_range, solved.window.work(solved.window.load(solved.plan))
     wide = spread.high - spread.low > 5
     inside = ((work >= spread.low) & (work <= spread.high)).mean(axis=0)

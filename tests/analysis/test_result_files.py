@@ -11,7 +11,7 @@ import pytest
 
 from tbp import Settings, write_day
 from tbp.data.files.disk import write_together
-from tbp.experiments.studies.folder import Design, write_design
+from tbp.experiments.studies.folder import StudyDesign, write_design
 from tbp.experiments.studies.study import Study
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_ui.reports.study import write_results
@@ -113,7 +113,7 @@ def test_a_link_in_a_set_is_written_through(tmp_path):
 
 @pytest.fixture
 def design():
-    return Design.of(
+    return StudyDesign.of(
         Study(days=(tiny(),), policies=(BUILT_IN["det"],), seeds=1, settings=Settings())
     )
 

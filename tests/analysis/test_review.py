@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from tbp import score_plan
+from tbp.analysis.day_review import MISSES, DayReview
 from tbp.analysis.filters import Filters
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.analysis.review import MISSES, DayReview
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.score import score_areas
 from tbp_ui.reports.review import review_tables, workbook

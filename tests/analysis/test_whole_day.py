@@ -3,7 +3,7 @@ from scipy import stats
 
 from tbp.analysis.airlines import airline_of, flight_pairs
 from tbp.analysis.intervals import mean_interval
-from tbp.analysis.moments import moments_that_mattered
+from tbp.analysis.moments import key_moments
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp_ui.reports.briefing import WAYS, Briefing
 from tests.days import at, day_of, random_files, replayed, tiny
@@ -54,7 +54,7 @@ def test_an_airline_is_read_from_the_flight_number_where_none_is_named():
 def test_a_moment_names_the_collision_and_what_the_other_policy_did():
     day = tiny(staffing=("08:25:00,8", "08:40:00,20"))
     habit, other = replayed(day, "nearest"), replayed(day, "det", lock="on-block")
-    moment = moments_that_mattered(habit, other)[0]
+    moment = key_moments(habit, other)[0]
     assert (moment.minute, moment.winner) == (at("08:10"), "DET")
     for words in (
         "XA1 and XA2 took NORTH to 166%",
@@ -63,8 +63,8 @@ def test_a_moment_names_the_collision_and_what_the_other_policy_did():
         "to SOUTH",
     ):
         assert words in moment.story
-    assert moments_that_mattered(other, habit)[0] == moment
-    assert moments_that_mattered(habit, habit) == []
+    assert key_moments(other, habit)[0] == moment
+    assert key_moments(habit, habit) == []
 
 
 def test_the_interval_is_students():

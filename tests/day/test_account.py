@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from tbp import generate_day, load_day, write_day
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import build_day, read_day
 from tbp.data.files.sources import Upload
 from tbp.data.files.write import day_files, zipped
@@ -38,7 +38,7 @@ def grids(files, **options):
 
 
 def built(files):
-    return build_day("", Found(grids(files)))
+    return build_day("", FoundTables(grids(files)))
 
 
 def texts(day, topic, source=None):
@@ -87,8 +87,8 @@ def test_every_row_is_accounted_for(seed):
 
 def test_tables_made_here_add_nothing_to_the_importers_account():
     made = grids(tiny_files(), made_here=True)
-    assert not build_day("", Found(made)).account
-    found = Found(made, account=list(IMPORTED.account.entries))
+    assert not build_day("", FoundTables(made)).account
+    found = FoundTables(made, account=list(IMPORTED.account.entries))
     assert build_day("", found).account == IMPORTED.account
 
 

@@ -3,10 +3,10 @@ import pytest
 
 from scripts.rebuild_samples import FITTING_SEEDS, STORED
 from tbp import Settings, generate_day, replay_day
+from tbp.data.fitting.estimate_log import log_of_day
 from tbp.data.fitting.fit import coverage
-from tbp.data.fitting.log import log_of_day
 from tbp.data.fitting.student_t import fit_student_t
-from tbp.data.synthetic.assemble import generate
+from tbp.data.synthetic.generator import generate
 from tbp.data.synthetic.samples import SAMPLE_FOLDER, samples
 from tbp_core.replay.timeline import Timeline
 from tests.days import sample
@@ -28,7 +28,7 @@ def test_the_samples_have_the_papers_bag_counts(days):
 
 @pytest.mark.parametrize("name", STORED)
 def test_a_stored_sample_is_what_its_recipe_makes(name):
-    assert sample(name).digest == generate(samples()[name].recipe).digest
+    assert sample(name).digest == generate(samples()[name].options).digest
 
 
 def test_the_samples_stay_small():
@@ -75,6 +75,6 @@ def test_the_updates_reproduce_the_papers_three_facts(days):
 
 
 def test_the_built_in_table_describes_days_it_was_not_fitted_on(days):
-    assert not {sample.recipe.seed for sample in samples().values()} & set(FITTING_SEEDS)
+    assert not {sample.options.seed for sample in samples().values()} & set(FITTING_SEEDS)
     found = coverage(days[2].tables["uncertainty"], log_of_day(days[2]).samples)
     assert found == pytest.approx({50: 0.5, 80: 0.8, 95: 0.95}, abs=0.05)

@@ -5,7 +5,7 @@ import pytest
 
 from tbp import InputError, fit_uncertainty, score_plan
 from tbp.data.files.sources import Upload
-from tbp.data.fitting.log import read_estimates
+from tbp.data.fitting.estimate_log import read_estimates
 from tbp.data.plans import read_plan
 from tbp_core.replay.timeline import Timeline
 from tests.days import DATA, TINY, tiny

@@ -8,7 +8,7 @@ import pytest
 
 from tbp import InputError, Problem, load_day
 from tbp.data.files.write import as_csv, filled_tables
-from tbp_core.day.problems import gathered
+from tbp_core.day.problems import merge_problems
 from tests.days import day_of, tiny
 
 HOUR = pd.Timedelta(hours=1)
@@ -118,6 +118,6 @@ def test_hints_and_times_make_no_other_kind_but_columns_and_files_do():
         for file, column in ("ax", "ay", "bx")
         for row, cause in enumerate(causes)
     ]
-    assert [problem.count for problem in gathered(problems)] == [4] * 6
+    assert [problem.count for problem in merge_problems(problems)] == [4] * 6
     across = [Problem("matrix", "'?' is not a number", 2, f"S{at}") for at in range(50)]
-    assert [problem.count for problem in gathered(across)] == [50]
+    assert [problem.count for problem in merge_problems(across)] == [50]

@@ -6,7 +6,7 @@ import pytest
 from tbp import InputError
 from tbp.data.files.read import read_day
 from tbp.data.files.sources import Upload
-from tbp.data.importers.intake import take_in
+from tbp.data.importers.import_files import open_import_files
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tests.days import tiny_files
@@ -28,7 +28,7 @@ def as_a_day(arrivals):
 
 def as_a_list(arrivals):
     files = uploads(arrivals, ["departures.csv", "containers.csv", "bags.csv"])
-    return import_flights(take_in(files), Profile())
+    return import_flights(open_import_files(files), Profile())
 
 
 each_route = pytest.mark.parametrize("read", [as_a_day, as_a_list])

@@ -8,7 +8,7 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from tbp import plan_direct_runs
 from tbp.analysis.direct_runs import bound
 from tbp.experiments.staffing.shift_milp import cheapest_rates
-from tbp.experiments.staffing.shift_rules import Rules
+from tbp.experiments.staffing.shift_rules import ShiftRules
 from tbp_core.model.settings import SettingsError
 from tests.direct_runs.days import paper_day
 
@@ -55,7 +55,7 @@ def test_the_bound_is_true_when_highs_fails(monkeypatch, exact_columns, conditio
 def test_staffing_tells_a_failed_solve_from_impossible_limits(
     monkeypatch, condition, incumbent, told
 ):
-    rules = Rules(
+    rules = ShiftRules(
         area_names=("A",),
         start=0,
         periods=4,

@@ -6,7 +6,7 @@ import json
 import pandas as pd
 
 from tbp.data.files.sources import Upload
-from tbp.data.importers.intake import take_in
+from tbp.data.importers.import_files import open_import_files
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 
@@ -20,7 +20,7 @@ def imported(files, date=None, **choices):
         for name, text in files.items()
     ]
     wanted = date and datetime.date.fromisoformat(date)
-    day = import_flights(take_in(uploads), Profile(**choices), wanted=wanted)
+    day = import_flights(open_import_files(uploads), Profile(**choices), wanted=wanted)
     assert day.account.balanced
     return day
 

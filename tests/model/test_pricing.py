@@ -85,8 +85,8 @@ def test_a_closed_step_holds_the_queue_and_costs_nothing():
 
 def test_draws_follow_the_table_and_never_lie_in_the_past():
     table = "lead_minutes,location,scale,df\n0,2,1,100\n20,-2,3,100\n"
-    law = Timeline.of(tiny(uncertainty=table)).hub.uncertainty
-    drawn = law.draw(np.array([470.0, 490, 560]), 480, 20_000, np.random.default_rng(0))
+    uncertainty = Timeline.of(tiny(uncertainty=table)).hub.uncertainty
+    drawn = uncertainty.draw(np.array([470.0, 490, 560]), 480, 20_000, np.random.default_rng(0))
     assert np.median(drawn, axis=1) == pytest.approx([482, 490, 558], abs=0.1)
     assert drawn[1:].std(axis=1) == pytest.approx([2, 3], abs=0.1)
     assert drawn.min() == 480

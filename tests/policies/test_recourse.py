@@ -4,7 +4,7 @@ import pytest
 from tbp_core.model.loads import Loads
 from tbp_core.model.pairing import Pairing
 from tbp_core.model.window import Window
-from tbp_core.policies.recourse import Groups, Recourse, group_numbers
+from tbp_core.policies.recourse import Recourse, TripGroups, group_numbers
 from tests.solve.test_engines import window as random_window
 
 NEAR, FAR = 0, 1
@@ -36,7 +36,7 @@ def two_trips(detour_of_the_second):
         scenario_count=2,
         last_stochastic=np.ones(2, np.int64),
     )
-    groups = Groups.of(window, np.arange(2))
+    groups = TripGroups.of(window, np.arange(2))
     return Recourse(window, groups, np.array([FAR, NEAR])), groups
 
 
@@ -69,7 +69,7 @@ def test_with_everything_else_locked_the_saving_is_the_stochastic_objectives(see
     window = random_window("sto", seed)
     plan = window.pairing.cheapest(np.where(np.isfinite(window.cost), -window.cost, np.inf))
     group = group_numbers(window, plan)
-    groups, areas = Groups.of(window, group), plan[np.unique(group, return_index=True)[1]]
+    groups, areas = TripGroups.of(window, group), plan[np.unique(group, return_index=True)[1]]
     recourse, others = Recourse(window, groups, areas), np.arange(1, len(areas))
     recourse.lock(others, areas[others], np.ones(window.scenario_count, bool))
     costs = [window.objective(np.where(group == 0, area, plan)) for area in range(3)]

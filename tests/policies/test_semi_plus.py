@@ -6,7 +6,7 @@ from scipy import stats
 
 from tbp import Settings
 from tbp.data.fitting.aged import fit_aged
-from tbp.data.fitting.log import Held
+from tbp.data.fitting.estimate_log import ErrorSamples
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.timeline import Timeline
 from tests import by_hand
@@ -20,25 +20,25 @@ AGED = (
 RANKS = np.array([[0.05, 0.5, 0.95]])
 
 
-def test_the_aged_law_is_students_cut_off_at_now():
-    law = Timeline.of(tiny(uncertainty=AGED)).hub.uncertainty
-    outlook = law.outlook(np.array([482.0]), np.array([470.0]), 480)
+def test_the_aged_table_is_students_cut_off_at_now():
+    uncertainty = Timeline.of(tiny(uncertainty=AGED)).hub.uncertainty
+    spread = uncertainty.distributions(np.array([482.0]), np.array([470.0]), 480)
     whole = stats.t(4, 482 + 3 - 0.2 * 10, 2 * np.exp(0.1))
-    assert outlook.times(RANKS) == pytest.approx(whole.ppf(whole.cdf(480) + RANKS * whole.sf(480)))
-    assert outlook.chance_by(482) == pytest.approx(1 - whole.sf(482) / whole.sf(480))
+    assert spread.times(RANKS) == pytest.approx(whole.ppf(whole.cdf(480) + RANKS * whole.sf(480)))
+    assert spread.chance_by(482) == pytest.approx(1 - whole.sf(482) / whole.sf(480))
 
 
 def test_without_an_update_the_plain_law_applies():
-    law = Timeline.of(tiny(uncertainty=AGED)).hub.uncertainty
-    times = law.outlook(np.array([481.0]), np.array([-np.inf]), 480).times(RANKS)
+    uncertainty = Timeline.of(tiny(uncertainty=AGED)).hub.uncertainty
+    times = uncertainty.distributions(np.array([481.0]), np.array([-np.inf]), 480).times(RANKS)
     assert times == pytest.approx(np.maximum(480, stats.t(5, 482, 2).ppf(RANKS)))
 
 
-def test_the_fit_recovers_a_known_aged_law_from_the_flights_still_awaited():
+def test_the_fit_recovers_a_known_aged_table_from_the_flights_still_awaited():
     rng, count = np.random.default_rng(0), 30_000
     age = rng.uniform(0, 25, count)
     error = 1 - 0.2 * age + 2 * np.exp(0.02 * age) * rng.standard_t(5, count)
-    held = Held(np.arange(count), np.full(count, 2.0), 2 + error, age)
+    held = ErrorSamples(np.arange(count), np.full(count, 2.0), 2 + error, age)
     (row,) = fit_aged(held.where(held.until_actual > 0), [2], 200)
     assert row == pytest.approx((2, 1, 2, 5, -0.2, 0.02), rel=0.25)
 
@@ -50,12 +50,11 @@ def test_draws_are_stratified_and_kept_from_solve_to_solve(small):
         scenarios = PLUS.scenarios(record.situation_at(now), Settings())
         orders.append(np.argsort(scenarios.on_block[scenarios.row[flight]]).tolist())
     known = record.situation_at(now).known
-    outlook = record.timeline.hub.uncertainty.outlook(
+    spread = record.timeline.hub.uncertainty.distributions(
         known.estimate[[flight]], known.news_at[[flight]], now
     )
     chances = [
-        outlook.chance_by(time).item()
-        for time in np.sort(scenarios.on_block[scenarios.row[flight]])
+        spread.chance_by(time).item() for time in np.sort(scenarios.on_block[scenarios.row[flight]])
     ]
     assert orders[0] == orders[1]
     assert chances == pytest.approx((np.arange(32) + 0.5) / 32)

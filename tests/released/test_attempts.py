@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pytest
 
 from tbp_core import InputError
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_ui.storage import database, progress, records, roster
 from tbp_ui.views.instructor.standings import groups_of
 from tbp_ui.views.training.open_attempt import OpenAttempt

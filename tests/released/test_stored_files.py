@@ -10,13 +10,13 @@ import tomllib
 import pandas as pd
 import pytest
 
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
-from tbp.experiments.studies.folder import read_design, results
+from tbp.experiments.studies.folder import read_design, study_results
 from tbp.training.earlier_scale import LEAST_MARGIN
 from tbp_core import Settings, import_day, load_day, write_day
-from tbp_core.model.named_settings import flatten, with_changes
-from tbp_core.replay.loop import replay_through
+from tbp_core.model.named_settings import flatten_settings, with_changes
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.logs import kept_logs
@@ -64,7 +64,7 @@ def test_a_plan_scores_as_it_did(tbp, copied, name):
             assert {term: score[key][term] for term in run[key]} == pytest.approx(run[key])
         else:
             assert score[key] == pytest.approx(run[key])
-    assert lost(run["settings"], flatten(with_changes(Settings(), run["settings"]))) == []
+    assert lost(run["settings"], flatten_settings(with_changes(Settings(), run["settings"]))) == []
 
 
 @pytest.mark.slow
@@ -101,7 +101,7 @@ def test_the_first_what_if_opens_and_applies(released_home, small):
     assert problems == []
     assert (what_if.name, what_if.day, what_if.policy) == ("Traffic +20%", "small", "det")
     assert (what_if.redraws, what_if.changes) == (20, (Change(kind="bags", value=1.2),))
-    timeline, _ = changed(Timeline.of(small), Settings(), what_if.changes)
+    timeline, _ = apply_changes(Timeline.of(small), Settings(), what_if.changes)
     assert timeline.hub.trips.bags.sum() == pytest.approx(1.2 * small.bags, rel=0.02)
 
 
@@ -138,7 +138,7 @@ def test_a_study_opens_with_all_its_runs(copied, home, name):
         ["det", "semi"],
         json_in(folder / "study.json")["seeds"],
     )
-    found = results(design, folder).set_index(["policy", "seed"]).to_dict("index")
+    found = study_results(design, folder).set_index(["policy", "seed"]).to_dict("index")
     assert len(found) == 6
     assert lost(runs, found) == []
 
@@ -200,6 +200,6 @@ def test_a_log_opens_under_its_id_and_is_played(copied, name):
     log, policy = json_in(path), kept_logs(path.parent.name)[f"log-{path.stem}"]
     assert lost(log, json.loads(policy.log.as_json())) == []
     timeline = Timeline.of(load_day(path.parent.name))
-    played = replay_through(timeline, policy, Settings(every=10))
+    played = replay_to_end(timeline, policy, Settings(every=10))
     areas = dict(zip(timeline.hub.trip_names, timeline.hub.area_names[played.area], strict=True))
     assert lost({trip: area for trip, _, area in log["decisions"]}, areas) == []

@@ -6,8 +6,8 @@ import pytest
 from tbp import MissedCurve, Settings
 from tbp_core.model.pricing import price
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.disruptions import Disruption, DisruptionError, disrupted
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.disruptions import Disruption, DisruptionError, apply_disruptions
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import score_areas, score_so_far
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, sample, tiny
@@ -24,7 +24,7 @@ def event(kind, announced, start, end, **fields):
 
 def replay(timeline, policy):
     settings = Settings()
-    loop = Loop(timeline, BUILT_IN[policy], settings)
+    loop = RollingHorizon(timeline, BUILT_IN[policy], settings)
     loop.advance(WHEN["announced"] + 2)
     return loop.record
 
@@ -49,7 +49,7 @@ def calm_replay(policy):
 )
 def test_a_disruption_changes_nothing_before_its_announcement(policy, fields):
     before = calm_replay(policy)
-    after = replay(disrupted(before.timeline, [Disruption(**WHEN, **fields)]), policy)
+    after = replay(apply_disruptions(before.timeline, [Disruption(**WHEN, **fields)]), policy)
     just_before = WHEN["announced"] - 0.01
     assert decisions(before, just_before) == decisions(after, just_before)
     assert score_so_far(before, just_before) == score_so_far(after, just_before)
@@ -87,7 +87,7 @@ def test_a_disruption_scores_like_the_same_change_in_the_tables(disruption, edit
     plan = np.where(calm.hub.trip_names == "T6", -1, 0)
     before, after, expected = (
         score_areas(t.hub, t.final, plan, Settings())
-        for t in (calm, disrupted(calm, [disruption]), edited)
+        for t in (calm, apply_disruptions(calm, [disruption]), edited)
     )
     assert after.terms == pytest.approx(expected.terms)
     assert after.missed_bags_with_queueing == pytest.approx(expected.missed_bags_with_queueing)
@@ -96,7 +96,7 @@ def test_a_disruption_scores_like_the_same_change_in_the_tables(disruption, edit
 
 def test_a_slow_belt_applies_to_trips_whose_last_bag_enters_during_it():
     # At NORTH, T1's last bag is in at 08:15:30 and T2's at 08:14:48.
-    slowed = disrupted(
+    slowed = apply_disruptions(
         Timeline.of(tiny()), [event("belt-slow", "08:00", "08:15", "08:16", factor=2)]
     )
     prices = price(slowed.hub, slowed.final, MissedCurve(), np.array([0, 1]), np.array([0, 0]))
@@ -104,7 +104,7 @@ def test_a_slow_belt_applies_to_trips_whose_last_bag_enters_during_it():
 
 
 def test_an_early_flight_does_not_come_before_it_is_announced():
-    early = disrupted(
+    early = apply_disruptions(
         Timeline.of(tiny()), [event("flights-shifted", "08:06", "08:10", "08:20", minutes=-30)]
     )
     flight = early.hub.arrival_names == "XB3"
@@ -129,4 +129,4 @@ def test_an_early_flight_does_not_come_before_it_is_announced():
 )
 def test_a_senseless_disruption_is_refused(make, cause):
     with pytest.raises(DisruptionError, match=cause):
-        disrupted(Timeline.of(tiny()), [make()])
+        apply_disruptions(Timeline.of(tiny()), [make()])

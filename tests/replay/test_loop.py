@@ -7,7 +7,7 @@ from tbp import POLICIES, Settings, generate_day, replay_day, score_plan
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.loop import Loop
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import score_so_far
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Solution
@@ -34,7 +34,7 @@ class Fickle(Policy):
 
 
 def fickle(day, **settings):
-    loop = Loop(Timeline.of(day), Fickle(), Settings(**settings))
+    loop = RollingHorizon(Timeline.of(day), Fickle(), Settings(**settings))
     loop.advance(np.inf)
     return loop.record, dict(
         zip(loop.record.timeline.hub.trip_names, loop.record.area, strict=True)
@@ -143,7 +143,7 @@ def test_changing_the_future_changes_no_earlier_decision(small, other_future, po
 @pytest.mark.parametrize("lock", LOCKS)
 def test_a_lock_never_changes(small, lock):
     settings, timeline = Settings(lock=lock), Timeline.of(small)
-    loop = Loop(timeline, BUILT_IN["semi"], settings)
+    loop = RollingHorizon(timeline, BUILT_IN["semi"], settings)
     on_block = timeline.final.on_block[timeline.hub.trips.arrival]
     before = loop.record.area.copy()
     for minute in range(timeline.start, int(timeline.last_arrival) + 2):
@@ -159,7 +159,7 @@ def test_a_lock_never_changes(small, lock):
 def test_stepping_jumping_and_the_command_line_give_one_plan(small, tbp, tmp_path, policy):
     settings, timeline = Settings(seed=7), Timeline.of(small)
     jumped = replayed(small, policy, seed=7)
-    stepped = Loop(timeline, BUILT_IN[policy], settings)
+    stepped = RollingHorizon(timeline, BUILT_IN[policy], settings)
     for moment in np.arange(300, 800, 0.7):
         stepped.advance(moment)
     assert decisions(stepped.record) == decisions(jumped)

@@ -4,7 +4,7 @@ import pytest
 
 from tbp import Settings, load_day, replay_day
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.memory import MOST_BYTES, bytes_a_solve
+from tbp_core.replay.memory import MOST_BYTES, bytes_per_solve
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, replayed
 
@@ -43,7 +43,7 @@ def test_a_study_is_refused_before_it_starts(tbp, tmp_path):
 def test_any_one_setting_may_be_at_its_limit(d1, policy):
     timeline = Timeline.of(d1)
     for name in ("sto_scenarios", "semi_scenarios", "plus_scenarios", "look_ahead", "omega"):
-        assert bytes_a_solve(timeline, policy, Settings(**{name: 1000})) < MOST_BYTES
+        assert bytes_per_solve(timeline, policy, Settings(**{name: 1000})) < MOST_BYTES
 
 
 @pytest.mark.slow
@@ -56,4 +56,4 @@ def test_the_estimate_is_above_what_a_solve_takes(small, policy):
     record.policy.decide(record.situation_at(at("07:15")), settings, None)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < bytes_a_solve(record.timeline, record.policy, settings)
+    assert peak < bytes_per_solve(record.timeline, record.policy, settings)

@@ -82,9 +82,9 @@ def test_a_redraw_is_a_day_like_any_other_and_follows_from_its_seed(small, tmp_p
 
 
 def test_too_few_estimates_fall_back_on_the_law_and_say_so(d1):
-    law = pd.DataFrame({"lead_minutes": [0.0], "location": 2.0, "scale": 1.5, "df": 50.0})
+    uncertainty = pd.DataFrame({"lead_minutes": [0.0], "location": 2.0, "scale": 1.5, "df": 50.0})
     tables = {"updates": d1.tables["updates"].head(30), "about": d1.tables["about"].head(0)}
-    tables["uncertainty"] = law.reindex(columns=d1.tables["uncertainty"].columns)
+    tables["uncertainty"] = uncertainty.reindex(columns=d1.tables["uncertainty"].columns)
     redrawn = redraw_day(replace(d1, tables=d1.tables | tables), seed=0)
     assert "too few estimate updates" in str(redrawn.warnings[-1])
     assert "an assumption" in redrawn.origin

@@ -8,12 +8,12 @@ import pytest
 
 from tbp import Settings
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.what_ifs.effect import effect_of
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.policies.catalogue import DET, NEAREST
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tests.days import decisions, tiny
 
@@ -22,8 +22,8 @@ LATER = pd.Timedelta(minutes=7)
 
 
 def record_of(day, *changes, policy=NEAREST, settings=RARELY):
-    timeline, settings = changed(Timeline.of(day), settings, changes)
-    return replay_through(timeline, policy, settings)
+    timeline, settings = apply_changes(Timeline.of(day), settings, changes)
+    return replay_to_end(timeline, policy, settings)
 
 
 def edited(day, table, rows=None, **columns):
@@ -97,7 +97,7 @@ def test_the_drives_to_a_moved_area_are_near_the_real_ones_of_that_place(small, 
         if with_map
         else replace(small, tables={**small.tables, "stands": small.tables["stands"][:0]})
     )
-    moved = changed(
+    moved = apply_changes(
         Timeline.of(day), RARELY, [Change(kind="move-area", area="C-HALL", stand=beside)]
     )
     assert np.abs(moved[0].hub.drive_seconds[:, 2] - hub.drive_seconds[:, 0]).mean() < 45
@@ -106,12 +106,12 @@ def test_the_drives_to_a_moved_area_are_near_the_real_ones_of_that_place(small, 
 
 def test_better_estimates_scale_every_error_and_leave_what_happened(small):
     usual = Timeline.of(small)
-    halved = changed(usual, RARELY, [Change(kind="estimates", value=0.5)])[0]
+    halved = apply_changes(usual, RARELY, [Change(kind="estimates", value=0.5)])[0]
     for now in (300, 450, 480):
         errors = [one.on_block.at(now) - usual.final.on_block for one in (usual, halved)]
         assert errors[1] == pytest.approx(errors[0] / 2, nan_ok=True)
     assert halved.hub.uncertainty.scale == pytest.approx(usual.hub.uncertainty.scale / 2)
-    assert changed(usual, RARELY, [Change(kind="at-on-block")])[1].lock == "on-block"
+    assert apply_changes(usual, RARELY, [Change(kind="at-on-block")])[1].lock == "on-block"
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from tbp.experiments import runner, workers
 from tbp.experiments.cache import Cache
 from tbp.experiments.runner import Runner
 from tbp.experiments.studies import folder, running
-from tbp.experiments.studies.folder import read_design, results
+from tbp.experiments.studies.folder import read_design, study_results
 from tbp.experiments.studies.running import run_study
 from tbp.experiments.studies.study import BOUND, Study
 from tbp_core.model.settings import SettingsError
@@ -41,7 +41,7 @@ def test_other_code_runs_again_and_the_old_results_stay(study, tmp_path, monkeyp
         monkeypatch.setattr(module, "TBP_CODE", "mended")
     run_here(replace(study), tmp_path)
     for place, cost in ((tmp_path, true), (tmp_path / "earlier" / old, 1.0)):
-        assert results(read_design(place), place)["objective"].tolist() == [cost]
+        assert study_results(read_design(place), place)["objective"].tolist() == [cost]
 
 
 def test_a_worker_with_other_code_gives_no_result(study, tmp_path, monkeypatch):
@@ -58,12 +58,12 @@ def test_a_failed_bound_is_not_saved_and_is_tried_again(study, tmp_path, monkeyp
         running, "solve_hindsight", lambda *_: Solution(np.zeros(0), 9e3, status, 5e3)
     )
     assert len(run_here(study, tmp_path)) == 1
-    assert results(read_design(tmp_path), tmp_path)["policy"].tolist() == ["nearest"]
+    assert study_results(read_design(tmp_path), tmp_path)["policy"].tolist() == ["nearest"]
     monkeypatch.setattr(
         running, "solve_hindsight", lambda *_: Solution(np.zeros(0), 6, "optimal", 6)
     )
     assert run_here(study, tmp_path) == []
-    assert len(results(read_design(tmp_path), tmp_path)) == 2
+    assert len(study_results(read_design(tmp_path), tmp_path)) == 2
 
 
 def test_a_replay_in_which_highs_failed_is_not_saved(study, tmp_path, monkeypatch):

@@ -4,7 +4,7 @@ import pytest
 from tbp import Settings, replay_day, write_day
 from tbp.experiments.cache import Cache
 from tbp.experiments.many_days.reviewing import review_days
-from tbp.experiments.redraws import replays
+from tbp.experiments.redraws import replay_spec
 from tbp.experiments.runner import Runner
 from tbp_core.policies.catalogue import NEAREST
 from tests.days import day_of, tiny, tiny_files
@@ -32,7 +32,7 @@ def day_on(date, late_minutes=0):
     return day_of({name: text.replace("2026-03-09", date) for name, text in files.items()})
 
 
-def season_of(days, folder):
+def period_of(days, folder):
     for at, day in enumerate(days):
         write_day(day, folder / str(at))
     sources = [(folder / str(at), "") for at in range(len(days))]
@@ -42,20 +42,20 @@ def season_of(days, folder):
 
 def test_a_pair_that_misses_again_and_again_has_its_cause(tmp_path):
     days = [day_on(f"2026-03-0{n}", late) for n, late in ((3, 45), (1, 0), (2, 45))]
-    season = season_of([*days, days[0]], tmp_path)
-    assert season.days["date"].tolist() == ["2026-03-01", "2026-03-02", "2026-03-03"]
-    assert season.days["objective"].iloc[0] == replay_day(days[1], "nearest").score.objective
-    assert season.pairs[["departure", "days_missed", "cause"]].to_numpy().tolist() == [
+    period = period_of([*days, days[0]], tmp_path)
+    assert period.days["date"].tolist() == ["2026-03-01", "2026-03-02", "2026-03-03"]
+    assert period.days["objective"].iloc[0] == replay_day(days[1], "nearest").score.objective
+    assert period.pairs[["departure", "days_missed", "cause"]].to_numpy().tolist() == [
         ["TIGHT", 3, "Too tight even on time"],
         ["FINE", 2, "The arrival is often late"],
     ]
 
 
 def test_overloads_add_up_and_a_day_is_not_replayed_twice(tmp_path, small, monkeypatch):
-    season = season_of([small], tmp_path)
-    assert season.overloads["minutes"].sum() == season.days["overload_minutes"].sum() > 0
-    monkeypatch.setattr(replays, "replay_through", None)
-    assert season_of([small], tmp_path).days.equals(season.days)
+    period = period_of([small], tmp_path)
+    assert period.overloads["minutes"].sum() == period.days["overload_minutes"].sum() > 0
+    monkeypatch.setattr(replay_spec, "replay_to_end", None)
+    assert period_of([small], tmp_path).days.equals(period.days)
 
 
 @pytest.mark.usefixtures("shared_workers")

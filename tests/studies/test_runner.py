@@ -18,21 +18,21 @@ from tbp import Settings, write_day
 from tbp.experiments.cache import Cache
 from tbp.experiments.changes.change import Change
 from tbp.experiments.many_days import reviewing
-from tbp.experiments.redraws import questions, replays
+from tbp.experiments.redraws import questions, replay_spec
 from tbp.experiments.redraws.questions import DayFigures, TripFigures
-from tbp.experiments.redraws.replays import draws_of
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.runner import Runner, WorkerError
-from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.folder import StudyDesign, study_results
 from tbp.experiments.studies.running import run_study
-from tbp.experiments.studies.study import Study, varied
+from tbp.experiments.studies.study import Study, variants_of_setting
 from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.workers import LocalWorkers
 from tbp_core.policies.catalogue import NEAREST
 from tbp_core.policies.own import import_policy
-from tbp_ui.background import redraws
+from tbp_ui.background import batches
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
-from tbp_ui.cli import workers as cli_workers
+from tbp_ui.cli import runner as cli_runner
 from tests.browser import LOOPBACK
 from tests.days import TINY, tiny
 from tests.studies.runners import Die, Nap, Niceness, ThreadWorkers
@@ -45,13 +45,13 @@ on_posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals and p
 @pytest.fixture
 def replayed(monkeypatch):
     """It counts whole replays by their seed and lock rule."""
-    counts, replay = Counter(), replays.replay_through
+    counts, replay = Counter(), replay_spec.replay_to_end
 
     def counted(timeline, policy, settings):
         counts[settings.seed, settings.lock] += 1
         return replay(timeline, policy, settings)
 
-    monkeypatch.setattr(replays, "replay_through", counted)
+    monkeypatch.setattr(replay_spec, "replay_to_end", counted)
     return counts
 
 
@@ -59,7 +59,7 @@ def replayed(monkeypatch):
 @pytest.mark.parametrize("first", range(3))
 def test_compare_a_what_if_and_a_study_share_their_replays(replayed, tmp_path, first, shares_disk):
     day, locks = tiny(), ["last-solve", "on-block"]
-    draws, variants = draws_of(day, NEAREST, SETTINGS, 2), varied("lock", locks)
+    draws, variants = redraw_specs(day, NEAREST, SETTINGS, 2), variants_of_setting("lock", locks)
     study = Study(
         days=(day,), policies=(NEAREST,), seeds=1, redraws=2, settings=SETTINGS, variants=variants
     )
@@ -74,11 +74,11 @@ def test_compare_a_what_if_and_a_study_share_their_replays(replayed, tmp_path, f
             step()
         compared = [answer["figures"][0] for answer in steps[0]()]
     assert replayed == {(seed, lock): 1 for seed in range(2) for lock in locks}
-    assert results(Design.of(study), tmp_path)["objective"].tolist()[::2] == compared
+    assert study_results(StudyDesign.of(study), tmp_path)["objective"].tolist()[::2] == compared
 
 
 def test_jobs_that_run_at_once_do_their_replay_once(replayed, tmp_path):
-    draws = draws_of(tiny(), NEAREST, SETTINGS, 2)
+    draws = redraw_specs(tiny(), NEAREST, SETTINGS, 2)
     jobs = [ask(draw) for draw in draws for ask in (DayFigures, TripFigures, DayFigures)]
     with Runner(Cache(tmp_path), ThreadWorkers(4)) as runner:
         assert len(runner.run_all(jobs)) == runner.progress.done == runner.progress.total == 6
@@ -88,7 +88,7 @@ def test_jobs_that_run_at_once_do_their_replay_once(replayed, tmp_path):
 def test_the_unchanged_day_is_scored_once_for_all_changes(tmp_path, monkeypatch):
     scored, answer = [], DayFigures.answer
     monkeypatch.setattr(questions.DayFigures, "answer", lambda *a: scored.append(1) or answer(*a))
-    draw = draws_of(tiny(), NEAREST, SETTINGS, 2)[0]
+    draw = redraw_specs(tiny(), NEAREST, SETTINGS, 2)[0]
     changes = Change(kind="bags", value=2), Change(kind="belts", value=2, start=480, end=500)
     with Runner(Cache(tmp_path), ThreadWorkers()) as runner:
         first, second = runner.run_all([Effect(draw, (change,)) for change in changes])
@@ -104,12 +104,12 @@ def test_a_study_tells_of_corrections_in_a_replay_that_it_found_in_the_cache(tmp
     (tmp_path / "splitting.py").write_text(rule)
     policy, day = import_policy("splitting:rule", tmp_path), tiny()
     study = Study(days=(day,), policies=(policy,), seeds=1, settings=SETTINGS)
-    told, draw = [], replays.Draw.of(day, policy, SETTINGS, None)
+    told, draw = [], replay_spec.ReplaySpec.of(day, policy, SETTINGS, None)
     for folder, before in (("anew", []), ("shared", [draw])):
         with Runner(Cache(tmp_path / folder / "cache"), ThreadWorkers()) as runner:
             runner.run_all(list(map(DayFigures, before)))
             assert run_study(study, tmp_path / folder, runner) == []
-        told.append(results(Design.of(study), tmp_path / folder)["overruled"].item())
+        told.append(study_results(StudyDesign.of(study), tmp_path / folder)["overruled"].item())
     assert told[0] == told[1] != ""
     assert replayed.total() == 2
 
@@ -146,22 +146,22 @@ def test_days_that_travel_are_not_all_held_at_once(tmp_path, monkeypatch):
 def pages(monkeypatch):
     """Give the pages a dispatcher of their own, and return a function that waits for a batch."""
     with monkeypatch.context() as patch:  # one from an earlier test would serve these batches too
-        patch.setattr(redraws, "IDLE_SECONDS", 0)
-        redraws._dispatcher.wait(60)
-    dispatcher = Task(redraws._dispatch)
-    monkeypatch.setattr(redraws, "_dispatcher", dispatcher)
-    monkeypatch.setattr(redraws, "_batches", SharedWork(32))
-    monkeypatch.setattr(redraws, "LocalWorkers", lambda **_: ThreadWorkers(2))
+        patch.setattr(batches, "IDLE_SECONDS", 0)
+        batches._dispatcher.wait(60)
+    dispatcher = Task(batches._dispatch)
+    monkeypatch.setattr(batches, "_dispatcher", dispatcher)
+    monkeypatch.setattr(batches, "_batches", SharedWork(32))
+    monkeypatch.setattr(batches, "LocalWorkers", lambda **_: ThreadWorkers(2))
 
     def finished(jobs):
         give_up_at = time.monotonic() + 20
-        while not ((batch := redraws.watch_batch(jobs)).error or batch.all_answers()):
+        while not ((batch := batches.watch_batch(jobs)).error or batch.all_answers()):
             assert time.monotonic() < give_up_at
             time.sleep(0.01)
         return batch
 
     yield finished
-    monkeypatch.setattr(redraws, "IDLE_SECONDS", 0)
+    monkeypatch.setattr(batches, "IDLE_SECONDS", 0)
     dispatcher.wait(20)
 
 
@@ -175,7 +175,7 @@ def test_no_batch_hangs_if_a_job_cannot_be_submitted_while_another_runs(pages, m
 
     monkeypatch.setattr(ThreadWorkers, "submit", refusing)
     first, second = [Nap("first", 0.4)], [Nap("refused")]
-    redraws.watch_batch(first)
+    batches.watch_batch(first)
     assert "a worker stopped unexpectedly" in pages(second).error
     assert pages(first).all_answers()
     pages(second).try_again()
@@ -183,8 +183,8 @@ def test_no_batch_hangs_if_a_job_cannot_be_submitted_while_another_runs(pages, m
 
 
 def test_batches_take_turns_and_stop_when_unwatched(pages, monkeypatch):
-    monkeypatch.setattr(redraws, "UNWATCHED_SECONDS", 0.2)
-    long = redraws.watch_batch([Nap(f"long{n}", 0.02) for n in range(500)])
+    monkeypatch.setattr(batches, "UNWATCHED_SECONDS", 0.2)
+    long = batches.watch_batch([Nap(f"long{n}", 0.02) for n in range(500)])
     assert pages([Nap(f"short{n}") for n in range(3)]).all_answers()
     time.sleep(0.3)
     left = len(long.todo)
@@ -222,7 +222,7 @@ def test_a_command_says_that_a_worker_was_killed(tbp, tmp_path, monkeypatch, com
             (future := Future()).set_exception(BrokenProcessPool())
             return future
 
-    monkeypatch.setattr(cli_workers, "LocalWorkers", lambda _: Killed())
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: Killed())
     monkeypatch.chdir(tmp_path)
     Path("what-if.json").write_text('{"changes": [{"kind": "bags", "value": 2}]}')
     message = tbp(*command)[0]
@@ -265,8 +265,8 @@ def test_staffing_and_many_days_give_the_same_on_dask(tbp, tmp_path, monkeypatch
         for n in (1, 2):
             write_day(day_on(f"2026-03-0{n}", 20 * n), tmp_path / "days" / str(n))
         remote = run("remote", "--scheduler", cluster.scheduler_address)
-    monkeypatch.setattr(cli_workers, "LocalWorkers", lambda _: ThreadWorkers())
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: ThreadWorkers())
     assert run("local") == remote
     monkeypatch.setattr(ThreadWorkers, "submit", None)  # the caller has cached every result
-    monkeypatch.setattr(cli_workers, "LocalWorkers", lambda _: ThreadWorkers(shares_disk=False))
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: ThreadWorkers(shares_disk=False))
     assert run("remote") == remote

@@ -7,7 +7,7 @@ import pytest
 
 from tbp import load_day, write_day
 from tbp.experiments.staffing.shift_milp import cheapest_rates
-from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits, capacity_hours
+from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
 from tbp_core.model.settings import SettingsError
 from tests.days import tiny
 
@@ -16,7 +16,9 @@ RULES = {"area_names": ("A", "B"), "start": 0, "periods": 4, "crew": 5, "shortes
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_milp_finds_the_enumerated_best(seed):
-    rules = Rules(**RULES, today=(("A", 0, 120, 5),), hours=22.5, peak=15, caps=np.array([10, 10]))
+    rules = ShiftRules(
+        **RULES, today=(("A", 0, 120, 5),), hours=22.5, peak=15, caps=np.array([10, 10])
+    )
     costs = np.random.default_rng(seed).uniform(0, 100, (2, 4, 3))
 
     def cost(crews):
@@ -36,7 +38,9 @@ def test_the_milp_finds_the_enumerated_best(seed):
 
 
 def test_too_few_hours_are_refused():
-    rules = Rules(**RULES, today=(("A", 0, 120, 5),), hours=9, peak=15, caps=np.array([10, 10]))
+    rules = ShiftRules(
+        **RULES, today=(("A", 0, 120, 5),), hours=9, peak=15, caps=np.array([10, 10])
+    )
     with pytest.raises(SettingsError, match="no workable shifts"):
         cheapest_rates(np.zeros((2, 4, 3)), rules)
 
@@ -44,22 +48,22 @@ def test_too_few_hours_are_refused():
 def test_the_limits_are_todays_unless_given():
     rows = ["NORTH,06:00,09:00,12", "NORTH,09:00,12:00,8", "SOUTH,08:00,10:00,16"]
     day = tiny(staffing="\n".join(["area,start,end,bags_per_minute", *rows]))
-    rules = Rules.of(day, ShiftLimits())
+    rules = ShiftRules.of(day, ShiftLimits())
     assert (rules.hours, rules.crew, rules.shortest_minutes, rules.peak) == (92, 4, 120, 28)
-    assert Rules.of(day, ShiftLimits(caps={"SOUTH": 20})).caps.tolist() == [12, 20]
+    assert ShiftRules.of(day, ShiftLimits(caps={"SOUTH": 20})).caps.tolist() == [12, 20]
     for limits in (
         ShiftLimits(crew=0),
         ShiftLimits(hours=float("nan")),
         ShiftLimits(caps={"WEST": 3}),
     ):
         with pytest.raises(SettingsError):
-            Rules.of(day, limits)
+            ShiftRules.of(day, limits)
 
 
 @pytest.mark.usefixtures("shared_workers")
 def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_path):
     write_day(small, tmp_path)
-    rules = Rules.of(small, ShiftLimits())
+    rules = ShiftRules.of(small, ShiftLimits())
     budget = 0.9 * capacity_hours(rules.today)
     arguments = "--every", 10, "--redraws", 4, "--hours", budget, "--json"
     code, out, _ = tbp("staff", "small", "--out", tmp_path / "staffing.csv", *arguments)

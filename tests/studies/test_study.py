@@ -11,9 +11,9 @@ from scipy import stats
 
 from tbp import Settings, replay_day
 from tbp.experiments.changes.change import Change
-from tbp.experiments.studies.folder import TABLE_FILES, Design, results
+from tbp.experiments.studies.folder import TABLE_FILES, StudyDesign, study_results
 from tbp.experiments.studies.study import Study, Variant, preset_study
-from tbp.experiments.studies.summary import TIMES, differences, tables
+from tbp.experiments.studies.summary import TIMES, paired_differences, study_tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_ui.cli import main
 from tests.browser import LOOPBACK, TBP
@@ -126,7 +126,7 @@ def test_one_failed_run_does_not_lose_the_others(tmp_path):
     )
     (failure,) = run_here(study, tmp_path)
     assert "NOWHERE" in failure
-    assert results(Design.of(study), tmp_path)["variant"].tolist() == ["as set"]
+    assert study_results(StudyDesign.of(study), tmp_path)["variant"].tolist() == ["as set"]
 
 
 def test_differences_are_paired_and_counted_by_day():
@@ -151,7 +151,7 @@ def test_differences_are_paired_and_counted_by_day():
         drive_hours=0,
     )
     study = Study(days=(tiny(),), policies=(DET, SEMI), seeds=2, settings=Settings())
-    row = differences(Design.of(study), runs).iloc[0]
+    row = paired_differences(StudyDesign.of(study), runs).iloc[0]
     expected = stats.ttest_rel([9, 45, 7], [11, 50, 6]).confidence_interval()
     assert (row["mean"], row["low"], row["high"], row["count"]) == pytest.approx((-2, *expected, 3))
 
@@ -161,7 +161,7 @@ def test_differences_are_paired_and_counted_by_day():
 def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     study = preset_study(preset, (tiny(),), 1, Settings(every=10, semi_scenarios=10))
     assert run_here(study, tmp_path) == []
-    found = tables(Design.of(study), results(Design.of(study), tmp_path))
+    found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
     assert {f"{name}.csv" for name in found} <= set(TABLE_FILES)
     if preset == "paper":

@@ -3,12 +3,12 @@ import pytest
 
 from tbp import InputError, Settings, replay_day
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.staffing.crowded_hours import staffed_hours
-from tbp.experiments.studies.folder import Design, results
+from tbp.experiments.studies.folder import StudyDesign, study_results
 from tbp.experiments.studies.study import Study, Variant
-from tbp.experiments.studies.summary import tables
+from tbp.experiments.studies.summary import study_tables
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.policies.catalogue import NEAREST, SEMI
 from tbp_core.replay.score import score_areas
@@ -37,7 +37,7 @@ def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
         days=(small,), policies=(SEMI,), seeds=2, settings=Settings(every=5), variants=variants
     )
     assert run_here(study, tmp_path) == []
-    found = tables(Design.of(study), results(Design.of(study), tmp_path))[
+    found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))[
         "differences"
     ].table.set_index(["variant", "figure"])
     assert (found.loc["same", ["mean", "low", "high"]] == 0).all(axis=None)
@@ -70,7 +70,7 @@ def test_a_change_scores_like_the_same_one_in_the_tables(change, edits):
     plan = np.where(calm.hub.trip_names == "T6", -1, np.isin(calm.hub.trip_names, ["T4", "T5"]))
     before, after, expected = (
         score_areas(t.hub, t.final, plan, Settings()).objective
-        for t in (calm, changed(calm, Settings(), [change])[0], Timeline.of(tiny(**edits)))
+        for t in (calm, apply_changes(calm, Settings(), [change])[0], Timeline.of(tiny(**edits)))
     )
     assert after == pytest.approx(expected)
     assert after != before
@@ -103,7 +103,7 @@ def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
         variants=(Variant(), hour),
     )
     run_here(study, tmp_path)
-    found = tables(Design.of(study), results(Design.of(study), tmp_path))[
+    found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))[
         "differences"
     ].table.set_index("figure")["mean"]
     shifts = "09:00:00,11\nNORTH,2026-03-09 09:00:00,2026-03-09 10:00:00,6"

@@ -3,7 +3,7 @@
 import pytest
 
 from tbp import InputError
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.stretch import stretch_of
 from tbp_ui.storage import database, progress, records, roster
 from tbp_ui.views.training import open_attempt
@@ -69,7 +69,7 @@ def test_news_that_comes_just_before_the_finish_is_met():
     move(opened, "step")
     records.inject(news := closure(opened.attempt.minute + 1), attempt=opened.saved.id)
     opened.finish()
-    assert opened.debrief.news == [describe(news)]
+    assert opened.debrief.news == [describe_disruption(news)]
 
 
 def test_news_that_comes_while_it_is_marked_is_not_on_its_record(monkeypatch):

@@ -1,7 +1,7 @@
 """Attempts whose flights are known to a test, whatever becomes of the shipped exercises."""
 
 from tbp.training.exercise import Exercise
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
 from tbp_ui.views.training.catalogue import begin_attempt

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tbp import Settings
 from tbp.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import SEMI_PLUS
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tests.browser import (
     check_landed_on,
@@ -40,7 +40,7 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
     page = visit("/briefing?day=small&redraws=2")
     page.get_by_label("Cost of a missed bag").fill("1000")
     page.keyboard.press("Enter")
-    misses = Outcome.of(replay_through(Timeline.of(small), SEMI_PLUS, Settings())).misses
+    misses = Outcome.of(replay_to_end(Timeline.of(small), SEMI_PLUS, Settings())).misses
     money = f"{1000 * (misses['missed'] - misses['passenger']).sum():,.0f}"
     expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
     choose(page, "Airline", "Tamarisk Air")

@@ -7,11 +7,11 @@ import pytest
 from tbp import MissedCurve, Settings, Weights, redraw_day, replay_day
 from tbp.experiments import code_version as code
 from tbp.experiments.cache import Cache
-from tbp.experiments.redraws import replays
+from tbp.experiments.redraws import replay_spec
 from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.replays import Draw, draws_of
+from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp.experiments.redraws.verdicts import figure_of
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 from tbp_core.policies.catalogue import DET, SEMI
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.background.live_replay import LiveReplay
@@ -62,18 +62,18 @@ def test_the_key_follows_the_day_every_setting_the_redraw_and_the_code(small, mo
     words = {"lock": "on-block", "engine": "exact", "effort": "thorough"}
     varied = [
         replace(usual, **{name: words.get(name) or value + 1})
-        for name, value in flatten(usual).items()
+        for name, value in flatten_settings(usual).items()
         if "." not in name
     ]
     varied += [
         Settings(weights=Weights(late=1)),
         Settings(missed_curve=MissedCurve(hot_minutes=11)),
     ]
-    draws = [Draw.of(small, DET, settings, None) for settings in (usual, *varied)]
-    draws += [Draw.of(tiny(), DET, usual, None), Draw.of(small, SEMI, usual, None)]
-    draws += [*draws_of(small, DET, usual, 2), *draws_of(small, DET, usual, 2, delays=True)]
+    draws = [ReplaySpec.of(small, DET, settings, None) for settings in (usual, *varied)]
+    draws += [ReplaySpec.of(tiny(), DET, usual, None), ReplaySpec.of(small, SEMI, usual, None)]
+    draws += [*redraw_specs(small, DET, usual, 2), *redraw_specs(small, DET, usual, 2, delays=True)]
     monkeypatch.setattr(code, "TBP_CODE", "mended")
-    draws.append(Draw.of(small, DET, usual, None))
+    draws.append(ReplaySpec.of(small, DET, usual, None))
     assert len({draw.key for draw in draws}) == len(draws)
 
 
@@ -82,14 +82,14 @@ def test_an_answer_is_the_public_apis_replay_of_that_redraw_and_is_kept(
 ):
     cache, draw = (
         Cache(tmp_path),
-        draws_of(small, SEMI, Settings(every=10, seed=5), 3, delays=True)[2],
+        redraw_specs(small, SEMI, Settings(every=10, seed=5), 3, delays=True)[2],
     )
     first = DayFigures(draw).run(cache)
     day = redraw_day(small, seed=7, delays=True)
     score = replay_day(day, "semi", Settings(every=10, seed=7)).score
     assert figure_of([first], "objective") == score.objective
     assert first["departure"].sum() == pytest.approx(score.missed_bags_with_queueing)
-    monkeypatch.setattr(replays, "replay_through", None)
+    monkeypatch.setattr(replay_spec, "replay_to_end", None)
     assert DayFigures(draw).run(cache)["figures"].tolist() == first["figures"].tolist()
 
 
@@ -105,13 +105,13 @@ def test_a_pages_replay_comes_back_from_disk_whole(small):
     assert again.finished
     assert decisions(again.record) == decisions(first.record)
     assert again.log.events == first.log.events != []
-    assert again.commentary.costs == first.commentary.costs
+    assert again.replay_log.costs == first.replay_log.costs
     assert (again.score, again.end, again.at(450).score) == (
         first.score,
         first.end,
         first.at(450).score,
     )
-    assert first.commentary.costs[-1][1] == first.score.objective
+    assert first.replay_log.costs[-1][1] == first.score.objective
 
 
 def test_a_replay_in_which_highs_failed_is_not_kept(monkeypatch):

@@ -3,12 +3,12 @@ import pytest
 
 from tbp import Settings, generate_day
 from tbp.analysis.outcome import Outcome
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.what_ifs.effect import effect_of, replay_stretch
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import DET, NEAREST
-from tbp_core.replay.loop import replay_through
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tests.days import at, decisions
 
@@ -30,14 +30,14 @@ def timeline():
 
 
 def whole_day(timeline, policy, change):
-    new, settings = changed(timeline, SETTINGS, [change])
-    return replay_through(new, policy, settings)
+    new, settings = apply_changes(timeline, SETTINGS, [change])
+    return replay_to_end(new, policy, settings)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES, ids=str)
 def test_with_no_luck_in_the_plan_a_stretch_gives_the_whole_days_difference(timeline, change):
-    base = replay_through(timeline, NEAREST, SETTINGS)
+    base = replay_to_end(timeline, NEAREST, SETTINGS)
     before, after = effect_of([change], base)
     old, new = (Outcome.of(r).score for r in (base, whole_day(timeline, NEAREST, change)))
     assert new.objective != old.objective
@@ -49,7 +49,7 @@ def test_with_no_luck_in_the_plan_a_stretch_gives_the_whole_days_difference(time
 @pytest.mark.slow
 @pytest.mark.parametrize("change", [CHANGES[0], CHANGES[3]], ids=str)
 def test_a_stretch_makes_the_whole_replays_decisions_and_few_of_them(timeline, change):
-    base = replay_through(timeline, DET, SETTINGS)
+    base = replay_to_end(timeline, DET, SETTINGS)
     record, until = replay_stretch([change], base)
     assert decisions(record) == decisions(whole_day(timeline, DET, change), until)
     assert decisions(record) != decisions(base, until)
@@ -70,5 +70,5 @@ def test_a_stretch_makes_the_whole_replays_decisions_and_few_of_them(timeline, c
     ],
 )
 def test_a_change_that_touches_nothing_adds_exactly_nothing(timeline, changes):
-    before, after = effect_of(changes, replay_through(timeline, DET, SETTINGS))
+    before, after = effect_of(changes, replay_to_end(timeline, DET, SETTINGS))
     assert before == after

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from tbp.analysis.intervals import Interval, mean_interval
-from tbp.experiments.redraws.verdicts import luck_or_not, ranking
+from tbp.experiments.redraws.verdicts import judge_recurrence, ranking
 from tbp_ui.reports.plots import with_interval
 
 
@@ -41,7 +41,7 @@ def test_equal_candidates_are_rarely_given_a_sole_winner():
     ("again", "verdict"), [(18, "costly in most redraws"), (11, "too close to call"), (3, "luck")]
 )
 def test_a_costly_flight_is_luck_only_if_it_clearly_seldom_recurs(again, verdict):
-    assert luck_or_not(1000, np.repeat([400, 100], [again, 20 - again])) == (again, verdict)
+    assert judge_recurrence(1000, np.repeat([400, 100], [again, 20 - again])) == (again, verdict)
 
 
 def test_an_end_that_is_clear_of_zero_is_not_shown_as_zero():

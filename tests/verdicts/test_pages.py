@@ -12,7 +12,7 @@ from scipy import stats
 from tbp import Settings, redraw_day, replay_day
 from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.replays import draws_of
+from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
 from tests.days import sample
@@ -48,7 +48,7 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(
     asked = [
         DayFigures(draw)
         for policy in (DET, SEMI_PLUS)
-        for draw in draws_of(small, policy, Settings(every=10), count)
+        for draw in redraw_specs(small, policy, Settings(every=10), count)
     ]
     kept = [(question, found) for question in asked if (found := kept_in.get(question.key))]
     assert 0 < len(kept) < len(asked)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tbp.analysis.direct_runs.pairs import NOWHERE
-from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.highs import solve_with_highs
 from tbp_core.model.arrays import TINY, Flags, Floats, Ints
 
@@ -65,7 +65,7 @@ class _Columns(NamedTuple):
         return prices
 
 
-def most_saved(evaluator: Stakes, vehicles: int) -> float:
+def savings_bound(evaluator: RunEvaluator, vehicles: int) -> float:
     """Bound the bags that vehicles can save. Pyomo takes the output, so servers use a worker."""
     runs = _useful_runs(evaluator)
     if not (vehicles and len(runs.pairs)):
@@ -95,7 +95,7 @@ def most_saved(evaluator: Stakes, vehicles: int) -> float:
     return bound
 
 
-def _useful_runs(evaluator: Stakes) -> _UsefulRuns:
+def _useful_runs(evaluator: RunEvaluator) -> _UsefulRuns:
     all_pairs, facts = evaluator.pairs, evaluator.facts
     pairs = np.flatnonzero(evaluator.by_belt > 0)
     pairs = pairs[evaluator.by_belt[pairs] - all_pairs.least_missed(facts, pairs) > TINY]
@@ -108,11 +108,11 @@ def _useful_runs(evaluator: Stakes) -> _UsefulRuns:
     return _UsefulRuns(pairs, ready, drive, before, drive + handover)
 
 
-def _saving(evaluator: Stakes, runs: _UsefulRuns, run: Ints, left_at: Ints) -> Floats:
+def _saving(evaluator: RunEvaluator, runs: _UsefulRuns, run: Ints, left_at: Ints) -> Floats:
     return evaluator.saving(runs.pairs[run], (left_at + runs.drive[run]) / 60)
 
 
-def _exact_times(evaluator: Stakes, runs: _UsefulRuns) -> tuple[Ints, Ints] | None:
+def _exact_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints] | None:
     """List when each run is ready or a vehicle is back from another, or None if too many."""
     everyone, seen = np.arange(len(runs.pairs)), set[int]()
     found = set(zip(everyone.tolist(), runs.ready.tolist(), strict=True))
@@ -129,7 +129,7 @@ def _exact_times(evaluator: Stakes, runs: _UsefulRuns) -> tuple[Ints, Ints] | No
     return run, left_at
 
 
-def _grid_times(evaluator: Stakes, runs: _UsefulRuns) -> tuple[Ints, Ints]:
+def _grid_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints]:
     """List a run's earliest leaving time for each step of the grid in which it may set off."""
     first = (runs.ready - runs.before) // GRID_SECONDS
     run, found = np.arange(len(runs.pairs)), []

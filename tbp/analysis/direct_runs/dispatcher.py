@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder, Candidates
 from tbp.analysis.direct_runs.fleet import Fleet
-from tbp.analysis.direct_runs.offers import LEAST_SAVING, Lookout, Offers
 from tbp.analysis.direct_runs.run_planner import RunProblem, plan_runs
 from tbp.analysis.direct_runs.runs import Run
 from tbp_core.model.arrays import NONE, Ints
@@ -25,7 +25,7 @@ def runs_for(record: Record, vehicles: int) -> list[Run]:
 
 def runs_for_each(record: Record, fleets: Sequence[int]) -> list[list[Run]]:
     """Return the runs for several numbers of vehicles, which share the search for candidates."""
-    finder, minute = Lookout(record.timeline, record.settings), record.timeline.start
+    finder, minute = CandidateFinder(record.timeline, record.settings), record.timeline.start
     dispatchers = [Dispatcher(finder, vehicles) for vehicles in fleets]
     last = record.timeline.last_arrival + finder.pairs.wait.max(initial=0)
     while any(fleets) and (minute <= last or any(one.waiting for one in dispatchers)):
@@ -45,7 +45,7 @@ def plan_at(record: Record, now: int) -> Ints:
 class Dispatcher:
     """A dispatcher sends vehicles each minute. Bags that it has had picked are always driven."""
 
-    def __init__(self, finder: Lookout, vehicles: int) -> None:
+    def __init__(self, finder: CandidateFinder, vehicles: int) -> None:
         self.finder, self.fleet = finder, Fleet(finder.pairs, vehicles)
         self.picked: dict[int, int] = {}
         """Each picked pair has the minute of its order here."""
@@ -55,7 +55,7 @@ class Dispatcher:
         self.offered: set[int] = set()
         """These pairs were worth a run at their last minute, had a vehicle been there."""
 
-    def decide(self, candidates: Offers) -> None:
+    def decide(self, candidates: Candidates) -> None:
         now, facts = int(candidates.known.now), candidates.known.facts
         last_chance = candidates.arrived & (candidates.ready[:, 0] < now + 1)
         self.offered.update(candidates.pairs[last_chance].tolist())
@@ -82,7 +82,7 @@ class Dispatcher:
         self.picked[run.pair], self._state[run.pair] = run.ordered_at, _SENT
         self.waiting.discard(run.pair)
 
-    def plan(self, candidates: Offers) -> tuple[Ints, Ints]:
+    def plan(self, candidates: Candidates) -> tuple[Ints, Ints]:
         """Return the rows to run, and their vehicles: NONE for one that has another run first."""
         now, fleet, facts, pairs = (
             candidates.known.now,

@@ -4,7 +4,7 @@ from numbers import Integral
 
 import numpy as np
 
-from tbp.analysis.direct_runs.pairs import NOWHERE, Pairs
+from tbp.analysis.direct_runs.pairs import NOWHERE, FlightPairs
 from tbp.analysis.direct_runs.runs import Run
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.hub import Facts
@@ -24,7 +24,7 @@ def require_vehicles(count: object) -> None:
 class Fleet:
     """A fleet knows when and where each of its vehicles is next free."""
 
-    def __init__(self, pairs: Pairs, vehicles: int) -> None:
+    def __init__(self, pairs: FlightPairs, vehicles: int) -> None:
         require_vehicles(vehicles)
         self.pairs, self.runs = pairs, list[Run]()
         self.free, self.places = np.full(vehicles, -np.inf), np.tile(NOWHERE, (vehicles, 1))

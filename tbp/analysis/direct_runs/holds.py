@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp.analysis.direct_runs.runs import Run, Stakes, pairs_in
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.pricing import missed_chance
 
@@ -23,7 +23,7 @@ class Hold(NamedTuple):
     bags: float
 
 
-def hold_advice(evaluator: Stakes, runs: Sequence[Run], now: float) -> list[Hold]:
+def hold_advice(evaluator: RunEvaluator, runs: Sequence[Run], now: float) -> list[Hold]:
     """Return the holds worth making of the departures that are about to leave, the best first."""
     leaves = evaluator.facts.off_block
     saved = np.array([saved_by_holding(evaluator, runs, m + 1) for m in range(LONGEST_MINUTES)])
@@ -36,7 +36,7 @@ def hold_advice(evaluator: Stakes, runs: Sequence[Run], now: float) -> list[Hold
     return sorted((hold for hold in holds if hold.bags >= LEAST_BAGS), key=lambda h: -h.bags)
 
 
-def saved_by_holding(evaluator: Stakes, runs: Sequence[Run], minutes: float) -> Floats:
+def saved_by_holding(evaluator: RunEvaluator, runs: Sequence[Run], minutes: float) -> Floats:
     """Return the bags that holding each departure saves, of passengers who then make it."""
     (links, buffer), pairs, facts = evaluator.buffers, evaluator.pairs, evaluator.facts
     pair, by_run = pairs.of_connection[links], np.full(len(pairs.bags), np.nan)

@@ -6,7 +6,7 @@ from tbp.data.maps.shapes import ROAD_FACTOR
 from tbp_core.model.arrays import Flags, Floats, Ints
 from tbp_core.model.compiling import compiled, inlined
 from tbp_core.model.hub import Connections, Facts, Trips
-from tbp_core.model.intake import last_bag_in
+from tbp_core.model.infeed import last_bag_in
 from tbp_core.model.pricing import belt_factor
 
 FIRST_BUFFER, BUFFER_STEP = -60.0, 0.25

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder
 from tbp.analysis.direct_runs.dispatcher import Dispatcher, plan_at
-from tbp.analysis.direct_runs.offers import LEAST_SAVING, Lookout
-from tbp.analysis.direct_runs.runs import Run, Stakes
-from tbp_core.day.clock import clock
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator
+from tbp_core.day.clock_times import clock
 from tbp_core.replay.record import Record
 
 HOPELESS_CHANCE = 0.5
@@ -21,10 +21,10 @@ class LiveRuns:
 
     def __init__(self, record: Record, vehicles: int) -> None:
         self.record, self.vehicles = record, vehicles
-        self._dispatcher = Dispatcher(Lookout(record.timeline, record.settings), vehicles)
+        self._dispatcher = Dispatcher(CandidateFinder(record.timeline, record.settings), vehicles)
         self._next, self._lock = record.timeline.start, threading.Lock()
 
-    def at(self, now: int, evaluator: Stakes) -> "RunsAt":
+    def at(self, now: int, evaluator: RunEvaluator) -> "RunsAt":
         """Return the runs until `now`, for an evaluator that has the day as known then."""
         dispatcher = self._dispatcher
         with self._lock:
@@ -43,7 +43,7 @@ class RunsAt:
 
     now: int
     vehicles: int
-    evaluator: Stakes
+    evaluator: RunEvaluator
     runs: list[Run]
     picked: set[int]
     _offered: set[int]

@@ -15,7 +15,7 @@ NOWHERE = np.full(2, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs:
+class FlightPairs:
     """These are the pairs of flights that have bags, in order of arrival, then of departure."""
 
     hub: Hub
@@ -77,7 +77,7 @@ class Pairs:
 
 
 @lru_cache(maxsize=8)
-def pairs_of(hub: Hub, settings: Settings) -> Pairs:
+def pairs_of(hub: Hub, settings: Settings) -> FlightPairs:
     """Group a day's connections into pairs of flights."""
     links, departures = hub.connections, max(1, len(hub.departure_names))
     keys = hub.trips.arrival[links.trip] * departures + links.departure
@@ -86,4 +86,4 @@ def pairs_of(hub: Hub, settings: Settings) -> Pairs:
     np.maximum.at(unload, pair, hub.connection_unload)
     bags = np.bincount(pair, links.bags, len(codes)).astype(float)
     wait = unload + settings.picking_minutes
-    return Pairs(hub, settings, codes // departures, codes % departures, bags, wait, pair)
+    return FlightPairs(hub, settings, codes // departures, codes % departures, bags, wait, pair)

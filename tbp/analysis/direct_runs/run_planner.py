@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbp.analysis.direct_runs.candidates import LEAST_SAVING
 from tbp.analysis.direct_runs.kernels import chance_at
-from tbp.analysis.direct_runs.offers import LEAST_SAVING
 from tbp_core.model.arrays import Flags, Floats, Ints
 from tbp_core.model.compiling import allocating, compiled, inlined, part
 

@@ -24,7 +24,7 @@ class Run(NamedTuple):
     delivered_at: float
 
 
-class Stakes(Outcome):
+class RunEvaluator(Outcome):
     """It works out what direct runs save, against the bags that a plan of areas misses by belt."""
 
     @cached_property

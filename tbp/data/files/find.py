@@ -19,7 +19,7 @@ from tbp_core.day.schema import TABLES, Table
 
 
 @dataclass
-class Found:
+class FoundTables:
     """It holds the grids of a day's tables as found in the files, and what was wrong so far."""
 
     grids: dict[str, Grid | None] = field(default_factory=dict)
@@ -39,7 +39,9 @@ def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None
     return None
 
 
-def find_tables(files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES) -> Found:
+def find_tables(
+    files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES
+) -> FoundTables:
     """Find each table's grid. A workbook beside a full set of CSV files is left as their source.
 
     CSV and .xlsx go first. Other kinds add what is missing, so a copy or a stray file does no harm.
@@ -54,7 +56,7 @@ class _TableSearch:
     """It goes through files in rounds, and accounts for each that it does not use."""
 
     def __init__(self, label: str, tables: Mapping[str, Table]) -> None:
-        self._label, self._tables, self._found = label, tables, Found()
+        self._label, self._tables, self._found = label, tables, FoundTables()
         self._origins: dict[str, str] = {}
         self._settled: set[str] = set()
         """An earlier round found these tables."""
@@ -95,7 +97,7 @@ class _TableSearch:
                     self._found.grids.setdefault(table.name, None)
             limits.check_size(self._label, self._size)
 
-    def result(self) -> Found:
+    def result(self) -> FoundTables:
         found = self._found
         absent = [name for name in self._tables if name not in found.grids]
         # A file that need not be part of the day is an error only if it is all there is.

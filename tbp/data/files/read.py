@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from tbp.data.files.find import Found, find_tables
+from tbp.data.files.find import FoundTables, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.checks import check_rules, name_trips
@@ -52,7 +52,7 @@ def read_day(sources: Sequence[Source], name: str, hints: Hints | None = None) -
     return build_day(name, find_day(sources), hints)
 
 
-def find_day(sources: Sequence[Source]) -> Found:
+def find_day(sources: Sequence[Source]) -> FoundTables:
     """Find a day's tables in files, refusing files that hold none of them."""
     found = find_tables(files_in(sources), label_of(sources))
     found.account += passed_over(sources)
@@ -63,7 +63,7 @@ def find_day(sources: Sequence[Source]) -> Found:
     return found
 
 
-def build_day(name: str, found: Found, hints: Hints | None = None) -> Day:
+def build_day(name: str, found: FoundTables, hints: Hints | None = None) -> Day:
     """Parse and check the grids of a day, in the same way whatever made them."""
     errors = [problem for problem in found.errors if not is_account(problem.file)]
     hints = hints or Hints()
@@ -103,13 +103,13 @@ def _account_of(day: Day, draft: Draft) -> Account:
 def parse_tables(grids: dict[str, Grid | None], names: Sequence[str], hints: Hints) -> Draft:
     """Parse some of a day's tables cell by cell, without the checks between tables."""
     hints = replace(hints, columns={n: its for n, its in hints.columns.items() if n in names})
-    draft, split = split_tables(Found(grids), {name: TABLES[name] for name in names}, hints)
+    draft, split = split_tables(FoundTables(grids), {name: TABLES[name] for name in names}, hints)
     parse_split(draft, split, hints)
     return draft
 
 
 def split_tables(
-    found: Found, tables: Mapping[str, Table], hints: Hints
+    found: FoundTables, tables: Mapping[str, Table], hints: Hints
 ) -> tuple[Draft, dict[str, Texts]]:
     """Split each grid into its declared columns, still as text."""
     draft = Draft(errors=list(found.errors), warnings=list(found.warnings))

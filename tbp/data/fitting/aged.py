@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from tbp.data.fitting.log import Held
+from tbp.data.fitting.estimate_log import ErrorSamples
 from tbp.data.fitting.student_t import LOG_SCALE_AND_DF_LIMITS, fit_student_t, log_density
 from tbp_core.model.arrays import Floats
 from tbp_core.model.uncertainty import counted_age
@@ -15,14 +15,16 @@ AGE_UNIT = 10
 """Ages go into the optimiser in tens of minutes, so that all its variables are of one size."""
 
 
-def fit_aged(samples: Held, leads: Sequence[int], least_flights: int) -> list[tuple[float, ...]]:
+def fit_aged(
+    samples: ErrorSamples, leads: Sequence[int], least_flights: int
+) -> list[tuple[float, ...]]:
     """Return rows of a lead and AGED_COLUMNS, for the leads that have enough flights."""
     updated = samples.where(np.isfinite(samples.age))
     by_lead = {at: updated.where(np.round(updated.lead) == at) for at in leads}
     return [(at, *_fit(s)) for at, s in by_lead.items() if len(set(s.flight)) >= least_flights]
 
 
-def _fit(samples: Held) -> tuple[float, ...]:
+def _fit(samples: ErrorSamples) -> tuple[float, ...]:
     """Maximise the likelihood, with the distribution cut off at now."""
     from scipy import optimize  # slow to import, and only fitting needs it
 

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import special
 
 from tbp.data.fitting.aged import fit_aged
-from tbp.data.fitting.log import EstimateLog, Held
+from tbp.data.fitting.estimate_log import ErrorSamples, EstimateLog
 from tbp.data.fitting.student_t import fit_student_t
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.model.arrays import Flags
@@ -85,7 +85,7 @@ def fit_log(log: EstimateLog) -> Fit:
     )
 
 
-def fit_table(samples: Held) -> tuple[pd.DataFrame, list[int]]:
+def fit_table(samples: ErrorSamples) -> tuple[pd.DataFrame, list[int]]:
     """Return the table, and the leads that had too few flights for a fit of their own."""
     lead, error, flight = np.round(samples.lead), samples.error, samples.flight
     pooled = [at for at in LEADS if len(np.unique(flight[lead == at])) < LEAST_FLIGHTS_A_LEAD]
@@ -97,9 +97,9 @@ def fit_table(samples: Held) -> tuple[pd.DataFrame, list[int]]:
     return pd.DataFrame(rows, columns=["lead_minutes", "location", "scale", "df"]).round(2), pooled
 
 
-def coverage(table: pd.DataFrame, samples: Held) -> dict[int, float]:
+def coverage(table: pd.DataFrame, samples: ErrorSamples) -> dict[int, float]:
     """Return how often the actual time lies in each central range, over every flight and minute."""
-    location, scale, df = Uncertainty.of(table).law(samples.lead)
+    location, scale, df = Uncertainty.of(table).parameters(samples.lead)
     rank = special.stdtr(df, (samples.error - location) / scale)
     return {percent: float((np.abs(rank - 0.5) <= percent / 200).mean()) for percent in RANGES}
 

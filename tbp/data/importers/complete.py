@@ -5,10 +5,9 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import Hints, build_day, parse_tables
 from tbp.data.importers.day_parts import entries_of, labels_of, parts_of
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import carrier_of
 from tbp.data.importers.placing import (
     BAGGAGE,
@@ -19,18 +18,19 @@ from tbp.data.importers.placing import (
     with_drives_to_estimate,
 )
 from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.schedule import Schedule
 from tbp.data.synthetic.airport import PIERS
-from tbp.data.synthetic.assemble import Recipe, as_grid
 from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
 from tbp.data.synthetic.flights import NARROW, WIDE, arrival_delays
+from tbp.data.synthetic.generator import GeneratorOptions, as_grid
 from tbp.data.synthetic.news import make_updates
 from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.cells import TIME_FORMAT
 from tbp.data.tables.grid import Grid
 from tbp_core.day.account import Entry
 from tbp_core.day.day import Day
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.day.schema import FORMAT_VERSION
 
 BAGS_AN_ARRIVAL = 60
@@ -43,14 +43,14 @@ def complete_day(
     own: dict[str, Grid | None],
     profile: Profile,
     hints: Hints,
-    report: Ledger,
+    report: ImportReport,
     *,
     on_map: bool = False,
 ) -> Day:
     """Build the day, using the user's `own` tables. A map can make up for missing drives."""
     count = len(schedule.arrivals)
     bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
-    rng = np.random.default_rng(Recipe(bags=bags, seed=profile.seed, arrivals=count).seed)
+    rng = np.random.default_rng(GeneratorOptions(bags=bags, seed=profile.seed, arrivals=count).seed)
     date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
     arrivals = _for_generator(schedule.arrivals, "on_block", date, rng)
     departures = _for_generator(schedule.departures, "off_block", date, rng)
@@ -93,12 +93,14 @@ def complete_day(
     tables["about"] = pd.DataFrame({"key": list(about), "value": list(about.values())})
     grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
     report.entries += entries_of(parts)
-    found = Found(grids, [], report.warnings, list(report.account().entries))
+    found = FoundTables(grids, [], report.warnings, list(report.account().entries))
     name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"
     return build_day(name, found, hints)
 
 
-def _usable(own: dict[str, Grid | None], transfers: bool, report: Ledger) -> dict[str, Grid | None]:
+def _usable(
+    own: dict[str, Grid | None], transfers: bool, report: ImportReport
+) -> dict[str, Grid | None]:
     own = dict(own)
     if "areas" not in own and (stands := own.pop("stands", None)):
         why = "places of stands need areas, drive_times and belt_times too"
@@ -114,7 +116,7 @@ def _own_bags(arrivals: pd.DataFrame, own: dict[str, Grid | None], hints: Hints)
     draft = parse_tables(own, BAGGAGE, hints)
     draft.raise_errors()
     rows = draft.tables["bags"].merge(draft.tables["containers"], on="container")
-    known = Names(arrivals["flight"], "", flights=True)
+    known = NameLookup(arrivals["flight"], "", flights=True)
     carried = dict.fromkeys(arrivals["flight"], 0)
     for name, bags in rows.groupby("arrival")["bags"].sum().items():
         with suppress(ValueError):

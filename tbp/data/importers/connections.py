@@ -9,9 +9,9 @@ from datetime import date, datetime, timedelta
 import pandas as pd
 
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import flight_names
 from tbp.data.importers.movements import Movement, RowReader
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.tables.cells import read_number
 from tbp.data.tables.spelling import DateOrder, time_or_none
@@ -52,7 +52,7 @@ def read_connections(
     movements: Sequence[Movement],
     order: DateOrder,
     bags_per_passenger: float,
-    report: Ledger,
+    report: ImportReport,
 ) -> pd.DataFrame:
     """Return a frame of arrival, departure and bags, with each pair of flights once."""
     flights = {side: _Flights(movements, side) for side in SIDES}
@@ -76,7 +76,7 @@ def _read(
     flights: dict[Side, _Flights],
     order: DateOrder,
     per_passenger: float,
-    report: Ledger,
+    report: ImportReport,
 ) -> Counter[tuple[str, str]]:
     label, places = layout.label, {side: layout.places(side) for side in SIDES}
     unit = next((name for name in ("bags", "passengers") if name in places["arrival"]), "")

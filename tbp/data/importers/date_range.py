@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from tbp.data.files.read import Hints
-from tbp.data.importers.intake import Intake
+from tbp.data.importers.import_files import ImportFiles
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tbp_core.day.day import Day
@@ -22,7 +22,7 @@ def dates_between(first: date, last: date) -> list[date]:
 
 
 def import_dates(
-    inputs: Intake, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
+    inputs: ImportFiles, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
 ) -> Iterator[tuple[date, Day | InputError]]:
     """Yield each date's day, just as if imported alone, or its error. A bad date loses no other."""
     for wanted in dates:

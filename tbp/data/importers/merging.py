@@ -7,8 +7,8 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
 
 from tbp.data.importers.columns import AIRLINE_CODE, DESIGNATOR
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.movements import FAR_END, Movement
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.statuses import yes_or_no
 from tbp.data.tables.cells import same_flight_key
 from tbp_core.day.wording import counted, listed
@@ -50,7 +50,7 @@ def far_airport(one: Movement) -> str:
     return one.cell(FAR_END[one.side]) or one.cell("place")
 
 
-def merge_rows(movements: list[Movement], codeshares: bool, report: Ledger) -> list[Movement]:
+def merge_rows(movements: list[Movement], codeshares: bool, report: ImportReport) -> list[Movement]:
     """Return the movements that are left. Without a number, nothing shows one to be a repeat."""
     for one in movements:
         one.flight, *one.aliases = flight_names(one.cell("flight"), one.cell("airline"))
@@ -81,7 +81,7 @@ def _same_flight(one: Movement) -> Hashable:
     return same_flight_key(one.flight), airline, place, one.scheduled
 
 
-def _merge_repeats(rows: list[Movement], report: Ledger) -> None:
+def _merge_repeats(rows: list[Movement], report: ImportReport) -> None:
     """Keep the latest row, and fill its gaps from the earlier ones."""
 
     def recency(one: Movement) -> tuple[datetime, bool]:
@@ -102,7 +102,7 @@ def _merge_repeats(rows: list[Movement], report: Ledger) -> None:
             last.actual = last.actual or one.actual
 
 
-def _merge_codeshares(movements: list[Movement], report: Ledger) -> None:
+def _merge_codeshares(movements: list[Movement], report: ImportReport) -> None:
     def told(one: Movement) -> Hashable:
         main = flight_names(one.cell("main_flight"), one.airline)[0]
         return same_flight_key((main or one.flight).upper()), one.scheduled

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
 from itertools import islice
 
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.movement_times import MissingDate, TimeResolver, UnreadableCell
 from tbp.data.importers.movements import Movement
 from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, TIMES
 from tbp.data.importers.statuses import (
     is_of_other_end,
@@ -52,7 +52,7 @@ def date_movements(
     profile: Profile,
     wanted: date | None,
     zone: tzinfo | None,
-    report: Ledger,
+    report: ImportReport,
 ) -> DatedFlights:
     """Date each table's movements, and keep those of the `wanted` date or of the only day."""
     tables = [movements for movements in tables if movements]
@@ -107,7 +107,9 @@ def date_movements(
     return DatedFlights([one for one in kept if not one.fate], order, wanted)
 
 
-def _order(tables: Sequence[list[Movement]], wanted: date | None, report: Ledger) -> DateOrder:
+def _order(
+    tables: Sequence[list[Movement]], wanted: date | None, report: ImportReport
+) -> DateOrder:
     places, headings = dict[str, Problem](), list[str]()
     for movements in tables:
         layout = movements[0].layout
@@ -152,7 +154,7 @@ def _due(
     resolver: TimeResolver,
     unread: dict[Movement, UnreadableCell],
     given: dict[Movement, date],
-    report: Ledger,
+    report: ImportReport,
 ) -> dict[Movement, WallTime]:
     due = {}
     for one in movements:
@@ -196,7 +198,7 @@ def _date_to_take(
     due: Mapping[Movement, WallTime],
     profile: Profile,
     label: str,
-    report: Ledger,
+    report: ImportReport,
 ) -> date | None:
     """Choose a date, or None for all, as a day of operations may run past midnight."""
     if len(report.dates) < 2:
@@ -232,7 +234,7 @@ def _read_times(
     resolver: TimeResolver,
     shown: timedelta,
     own: Mapping[str, str],
-    report: Ledger,
+    report: ImportReport,
 ) -> None:
     status = one.cell("status")
     meaning = meaning_of(status, one.side, own)
@@ -276,7 +278,10 @@ def _read_times(
 
 
 def _report_unread(
-    unread: Mapping[Movement, UnreadableCell], wanted: date | None, profile: Profile, report: Ledger
+    unread: Mapping[Movement, UnreadableCell],
+    wanted: date | None,
+    profile: Profile,
+    report: ImportReport,
 ) -> None:
     for one, fault in unread.items():
         if wanted and fault.near and abs(fault.near - wanted) > timedelta(days=1):
@@ -293,7 +298,7 @@ def _require_both_sides(
     dates: Mapping[Movement, date],
     wanted: date | None,
     label: str,
-    report: Ledger,
+    report: ImportReport,
 ) -> None:
     for side in SIDES:
         if not any(one.side == side and not one.fate for one in kept):
@@ -302,7 +307,9 @@ def _require_both_sides(
             raise report.refuse(label, f"has no {side}s{cause}")
 
 
-def warn_of_missing_night(movements: list[Movement], dated: DatedFlights, report: Ledger) -> None:
+def warn_of_missing_night(
+    movements: list[Movement], dated: DatedFlights, report: ImportReport
+) -> None:
     """Warn if a file of legs, which is cut by the day that they left, lacks the day before."""
     legs = [one for one in movements if one.layout.shape == "legs"]
     left = filter(None, map(time_or_none, {one.cell("date") for one in legs}))

@@ -11,7 +11,7 @@ from itertools import islice
 from tbp.data import limits
 from tbp.data.files.lost_cells import DAMAGED, NO_VALUE, formula_problem
 from tbp.data.importers.layout import Layout, side_in
-from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import (
     OTHER_SIDE,
     SHAPES,
@@ -76,7 +76,7 @@ class Movement:
         return Problem(self.layout.label, cause, self.row, self.heading(name, side))
 
 
-def movements_in(layout: Layout, airport: str, report: Ledger) -> list[Movement]:
+def movements_in(layout: Layout, airport: str, report: ImportReport) -> list[Movement]:
     """Return a table's movements at the airport, and account for its other rows at once."""
     places = {side: layout.places(side) for side in SIDES}
     turns = layout.shape == "turns"
@@ -111,8 +111,8 @@ def movements_in(layout: Layout, airport: str, report: Ledger) -> list[Movement]
     return found
 
 
-def count_airports(layout: Layout, report: Ledger) -> int:
-    """Count each airport's legs in the ledger, and return the number of legs."""
+def count_airports(layout: Layout, report: ImportReport) -> int:
+    """Count each airport's legs in the report, and return the number of legs."""
     legs, ends = 0, [layout.columns[end] for end in ("origin", "destination")]
     for row in islice(layout.table.sheet.rows(), len(layout.table.titles) + 1, None):
         if len(row) > max(ends) and row[ends[0]] != layout.table.headings[ends[0]]:
@@ -138,7 +138,7 @@ def _is_date_without_year(text: str) -> bool:
 class RowReader:
     """It passes over what is no flight, and carries down what stands once for a block of rows."""
 
-    def __init__(self, layout: Layout, report: Ledger, sources: list[str]) -> None:
+    def __init__(self, layout: Layout, report: ImportReport, sources: list[str]) -> None:
         self._layout, self._ledger, self._sources = layout, report, sources
         self._headings = layout.table.headings
         self._dates = dict.fromkeys(layout.columns_of("date"), "")

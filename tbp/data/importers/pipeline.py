@@ -7,13 +7,13 @@ from itertools import islice
 from tbp.data.files.read import Hints
 from tbp.data.importers.complete import complete_day
 from tbp.data.importers.connections import read_connections
-from tbp.data.importers.intake import Intake, sort_tables, with_mapped_columns
+from tbp.data.importers.import_files import ImportFiles, sort_tables, with_mapped_columns
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import merge_rows
 from tbp.data.importers.movement_dates import date_movements, warn_of_missing_night
 from tbp.data.importers.movements import Movement, count_airports, movements_in
 from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDE_OF_LIST
 from tbp.data.importers.schedule import USED, schedule_of
 from tbp.data.importers.statuses import says_cancelled
@@ -26,16 +26,16 @@ _FLIGHT_TABLES = ("arrivals", "departures", "connections")
 
 
 def import_flights(
-    inputs: Intake,
+    inputs: ImportFiles,
     profile: Profile,
     *,
     wanted: date | None = None,
     hints: Hints | None = None,
-    report: Ledger | None = None,
+    report: ImportReport | None = None,
     on_map: bool = False,
 ) -> Day:
     """Make a day of the flights on the `wanted` date. `report` tells more of an InputError."""
-    hints, report = hints or Hints(), report or Ledger()
+    hints, report = hints or Hints(), report or ImportReport()
     profile = with_mapped_columns(profile, hints.columns)
     try:
         zone = zone_named(profile.timezone) if profile.timezone else None
@@ -72,7 +72,7 @@ def import_flights(
     return complete_day(schedule, transfers, tables.own, profile, hints, report, on_map=on_map)
 
 
-def _only_airport(legs: Sequence[Layout], report: Ledger) -> str:
+def _only_airport(legs: Sequence[Layout], report: ImportReport) -> str:
     if not legs:
         return ""
     count = sum(count_airports(layout, report) for layout in legs)
@@ -83,7 +83,9 @@ def _only_airport(legs: Sequence[Layout], report: Ledger) -> str:
     return everywhere[0]
 
 
-def _no_flights(legs: Sequence[Layout], airport: str, label: str, report: Ledger) -> Exception:
+def _no_flights(
+    legs: Sequence[Layout], airport: str, label: str, report: ImportReport
+) -> Exception:
     if not legs:
         return report.refuse(label, "has no flights")
     for layout in legs:
@@ -92,11 +94,11 @@ def _no_flights(legs: Sequence[Layout], airport: str, label: str, report: Ledger
     return report.refuse(legs[0].label, f"{cause} ({_busiest(report)})")
 
 
-def _busiest(report: Ledger) -> str:
+def _busiest(report: ImportReport) -> str:
     return f"the busiest: {', '.join(code[:20] for code, _ in report.airports.most_common(5))}"
 
 
-def _count_fates(movements: list[Movement], report: Ledger) -> None:
+def _count_fates(movements: list[Movement], report: ImportReport) -> None:
     """Count what became of the rows. A leg back to the airport is two movements, but one row."""
     rows: dict[tuple[str, int], list[Movement]] = {}
     for one in movements:
@@ -109,7 +111,9 @@ def _count_fates(movements: list[Movement], report: Ledger) -> None:
         report.fates[source][fate] += 1
 
 
-def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], report: Ledger) -> None:
+def _warn_of_unused_cancellations(
+    layout: Layout, flights: list[Movement], report: ImportReport
+) -> None:
     """Warn of a remark that says cancelled, which may be the only place that says so."""
     operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
     free = layout.spare()
@@ -122,7 +126,7 @@ def _warn_of_unused_cancellations(layout: Layout, flights: list[Movement], repor
                 report.warnings.append(Problem(layout.label, cause, number, free[at]))
 
 
-def _warn_of_unused_times(layout: Layout, movements: list[Movement], report: Ledger) -> None:
+def _warn_of_unused_times(layout: Layout, movements: list[Movement], report: ImportReport) -> None:
     """Warn where actual times are made up, though they may stand under an unknown heading."""
     table = layout.table
     own = [one for one in movements if one.layout is layout]

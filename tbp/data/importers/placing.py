@@ -16,7 +16,7 @@ from tbp.data.synthetic.airport import (
 )
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.day.problems import InputError, Problem
 from tbp_core.day.schema import TABLES
 
@@ -74,7 +74,7 @@ def place_at(
     needs = (arrivals, "stand", "drive_times"), (departures, "makeup", "belt_times")
     for flights, place, table in needs:
         names = getattr(airport, table)[place].unique()
-        known, in_turn = Names(names, table), np.resize(rng.permutation(names), len(flights))
+        known, in_turn = NameLookup(names, table), np.resize(rng.permutation(names), len(flights))
         for flight, name in zip(flights["flight"], flights[place], strict=True):
             try:
                 known.resolve(name)

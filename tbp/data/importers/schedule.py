@@ -7,10 +7,10 @@ from datetime import datetime
 import pandas as pd
 
 from tbp.data import limits
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.merging import far_airport
 from tbp.data.importers.movements import FAR_END, Movement
 from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.statuses import time_in
 from tbp.data.tables.cells import read_number, same_flight_key
@@ -44,7 +44,9 @@ class Schedule:
     """This many flights have their last estimate as their actual time."""
 
 
-def schedule_of(name: str, movements: list[Movement], profile: Profile, report: Ledger) -> Schedule:
+def schedule_of(
+    name: str, movements: list[Movement], profile: Profile, report: ImportReport
+) -> Schedule:
     """Name the flights, settle which of them operated, and put them in order."""
     for one in movements:
         if not one.cell("scheduled"):
@@ -71,7 +73,7 @@ def schedule_of(name: str, movements: list[Movement], profile: Profile, report: 
     return Schedule(name, arrivals, departures, sides[0] + sides[1], len(unnumbered), estimated)
 
 
-def _unscheduled(one: Movement, profile: Profile, report: Ledger) -> None:
+def _unscheduled(one: Movement, profile: Profile, report: ImportReport) -> None:
     if not one.flight and profile.unnamed_extras == "skip":
         # It may be another row's flight, retimed; nothing could show that.
         one.fate = "skipped: neither a number nor a scheduled time"
@@ -109,7 +111,7 @@ def _settle_outcome(one: Movement, timed: bool, profile: Profile) -> bool:
     return False
 
 
-def _warn_of_doubts(movements: list[Movement], report: Ledger) -> None:
+def _warn_of_doubts(movements: list[Movement], report: ImportReport) -> None:
     def label(rows: list[Movement]) -> str:
         labels = {one.layout.label for one in rows}
         return labels.pop() if len(labels) == 1 else "the files"
@@ -154,7 +156,7 @@ def _in_order(flights: list[Movement]) -> list[Movement]:
     return flights
 
 
-def _frame(flights: list[Movement], side: Side, report: Ledger) -> pd.DataFrame:
+def _frame(flights: list[Movement], side: Side, report: ImportReport) -> pd.DataFrame:
     def texts(values: list[str]) -> pd.Series:
         return pd.Series(values, dtype=object)
 
@@ -176,7 +178,7 @@ def _frame(flights: list[Movement], side: Side, report: Ledger) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _closeout(one: Movement, report: Ledger) -> float | None:
+def _closeout(one: Movement, report: ImportReport) -> float | None:
     text, comma = one.cell("closeout_minutes"), one.layout.table.sheet.decimal_comma
     try:
         return read_number(text, _CLOSEOUT, comma) if text else None

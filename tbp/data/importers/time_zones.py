@@ -9,7 +9,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.spelling import time_or_none
 from tbp_core.day.problems import quoted, suggestion
@@ -98,7 +98,7 @@ def says_local(layout: Layout) -> bool:
     )
 
 
-def warn_of_false_utc(layouts: Iterable[Layout], report: Ledger) -> None:
+def warn_of_false_utc(layouts: Iterable[Layout], report: ImportReport) -> None:
     """Warn where a flight API may have put +00:00 after local times, and the zone beside them."""
     for layout in layouts:
         samples = [layout.table.values[at] for at in layout.columns_of("scheduled")]
@@ -115,7 +115,7 @@ def decide_zone(
     airport: tzinfo | None,
     said: str,
     label: str,
-    report: Ledger,
+    report: ImportReport,
 ) -> Zone:
     """Decide how to move times. `said` is what bare times are: "local", "utc", or "" if unsaid."""
     offsets = Counter(time.offset for time in times if time.offset is not None) or others

@@ -18,7 +18,7 @@ from tbp.data.tables.parsing import parse_table, split_table
 from tbp.data.tables.spelling import DATE_ORDERS, read_spelling, says_nothing
 from tbp.data.tables.times import TimeReader
 from tbp_core.day.day import Day
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.day.problems import InputError, Problem, quoted, suggestion
 from tbp_core.day.schema import PLAN, Column, Table
 from tbp_core.day.wording import counted, listed
@@ -119,7 +119,7 @@ class _NameLookup:
 
     def __init__(self, day: Day, timeline: Timeline) -> None:
         hub, boxes = timeline.hub, day.tables["containers"]
-        self._flights = Names(hub.arrival_names, "the day's arrivals", flights=True)
+        self._flights = NameLookup(hub.arrival_names, "the day's arrivals", flights=True)
         self._number = {name: at for at, name in enumerate(hub.arrival_names)}
         self._arrival_of = dict(zip(boxes["container"], boxes["arrival"], strict=True))
         self._boxes: dict[str, dict[str, list[str]]] = {"container": {}, "trip": {}, "arrival": {}}

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from tbp.data.files.sources import Upload
-from tbp.data.logs.log import Decision, DecisionLog, RuleBreach
+from tbp.data.logs.decision_log import Decision, DecisionLog, RuleBreach
 from tbp.data.logs.log_rows import LogRow, read_rows
 from tbp.data.plans import unreachable
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.day import Day
-from tbp_core.day.problems import gathered
+from tbp_core.day.problems import merge_problems
 from tbp_core.model.arrays import NONE, Ints
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import offered_areas, pairing_of, price_every_area, reachable_areas
@@ -49,7 +49,7 @@ def read_log(day: Day, timeline: Timeline, source: str | Path | Upload) -> Decis
         covered_bags=covered,
         followed_bags=float(hub.trips.bags[list(followers)].sum()),
         flags=tuple(sorted(flags)),
-        passed_over=tuple(map(str, gathered(passed_over))),
+        passed_over=tuple(map(str, merge_problems(passed_over))),
     )
 
 

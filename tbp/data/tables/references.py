@@ -4,7 +4,7 @@ import numpy as np
 
 from tbp.data.tables.cells import TIME_FORMAT, parse_choice
 from tbp.data.tables.draft import Draft
-from tbp_core.day.names import Names
+from tbp_core.day.names import NameLookup
 from tbp_core.day.schema import TABLES
 
 FLIGHTS_OF = {
@@ -32,10 +32,10 @@ def resolve_references(draft: Draft) -> None:
         _resolve_updates(draft)
 
 
-def _names(draft: Draft, table: str, column: str) -> Names | None:
+def _names(draft: Draft, table: str, column: str) -> NameLookup | None:
     if not draft.has(table):
         return None
-    return Names(draft.tables[table][column], draft.files[table], flights=column == "flight")
+    return NameLookup(draft.tables[table][column], draft.files[table], flights=column == "flight")
 
 
 def _resolve_updates(draft: Draft) -> None:

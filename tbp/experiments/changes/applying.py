@@ -12,14 +12,14 @@ from tbp.experiments.changes.flight_changes import disrupt
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import named
+from tbp_core.replay.disruptions import flag_names
 from tbp_core.replay.timeline import Timeline
 
 SETTING_KINDS = ("weight", "at-on-block")
 _FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
 
 
-def changed(
+def apply_changes(
     timeline: Timeline, settings: Settings, changes: Iterable[Change]
 ) -> tuple[Timeline, Settings]:
     """Return both with the changes made, or raise ValueError if one does not fit the day."""
@@ -55,7 +55,7 @@ def _staffing(timeline: Timeline, change: Change) -> Timeline:
 
 def _shifts(timeline: Timeline, change: Change) -> Timeline:
     names = timeline.hub.area_names
-    named(names, [area for area, *_ in change.shifts], "areas")
+    flag_names(names, [area for area, *_ in change.shifts], "areas")
     by_area = [sorted(shift[1:] for shift in change.shifts if shift[0] == name) for name in names]
     if any(a[1] > b[0] for own in by_area for a, b in pairwise(own)):
         raise SettingsError("the shifts of one area may not overlap")
@@ -84,7 +84,7 @@ def _unloading(timeline: Timeline, change: Change) -> Timeline:
 
 def _closeout(timeline: Timeline, change: Change) -> Timeline:
     hub = timeline.hub
-    chosen = named(hub.departure_names, change.flights, "departures")
+    chosen = flag_names(hub.departure_names, change.flights, "departures")
     minutes = np.where(chosen, float(change.value), hub.closeout_minutes)
     return replace(timeline, hub=replace(hub, closeout_minutes=minutes))
 

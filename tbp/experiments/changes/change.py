@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Literal, get_args
 
-from tbp.analysis.words import TERM_NAMES
-from tbp_core.day.clock import clock
+from tbp.analysis.labels import TERM_NAMES
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.model.settings import SettingsError
 

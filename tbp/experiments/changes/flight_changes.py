@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp.experiments.changes.change import LONG_BEFORE, WHOLE_DAY, Change
 from tbp_core.model.arrays import Flags, Floats
-from tbp_core.replay.disruptions import Disruption, disrupted, named
+from tbp_core.replay.disruptions import Disruption, apply_disruptions, flag_names
 from tbp_core.replay.timeline import History, Timeline
 
 
@@ -16,7 +16,7 @@ def disrupt(timeline: Timeline, change: Change, **what: Any) -> Timeline:
     """Apply a change as a disruption with these fields, from when the change is known."""
     start = max(change.start, change.announced)
     times = {"announced": change.announced, "start": start, "end": change.end}
-    return disrupted(timeline, [Disruption(**times | what)])
+    return apply_disruptions(timeline, [Disruption(**times | what)])
 
 
 def shift_arrivals(timeline: Timeline, change: Change) -> Timeline:
@@ -52,7 +52,9 @@ def cancel_flights(timeline: Timeline, change: Change) -> Timeline:
         flights = _departures(timeline, change)
         off_block = np.where(flights, np.inf, final.off_block)
         return _with_off_block(timeline, off_block, flights, now, np.copy, cancels=True)
-    flights = named(timeline.hub.arrival_names, change.flights, "arrivals") & (final.on_block > now)
+    flights = flag_names(timeline.hub.arrival_names, change.flights, "arrivals") & (
+        final.on_block > now
+    )
     on_block, nobody = np.where(flights, np.nan, final.on_block), np.zeros_like(flights)
     came = np.nan_to_num(on_block, nan=np.inf)
     return replace(
@@ -66,7 +68,7 @@ def cancel_flights(timeline: Timeline, change: Change) -> Timeline:
 
 
 def with_scaled_errors(timeline: Timeline, change: Change) -> Timeline:
-    """Scale the errors of the schedule and the estimates, and the policies' law of them."""
+    """Scale the errors of the schedule and the estimates, and the policies' model of them."""
     history, final, factor = timeline.on_block, timeline.final.on_block, float(change.value)
     if factor == 1:
         return timeline
@@ -74,9 +76,14 @@ def with_scaled_errors(timeline: Timeline, change: Change) -> Timeline:
     said = np.where(np.isnan(actual), history.value, actual + factor * (history.value - actual))
     rows = ~np.roll(first, -1)
     news = history.flight[rows], np.maximum(history.since, LONG_BEFORE)[rows], said[rows]
-    law = timeline.hub.uncertainty
-    aged = law.aged * [1, factor, factor, 1, factor, 1]
-    scaled = replace(law, location=factor * law.location, scale=factor * law.scale, aged=aged)
+    uncertainty = timeline.hub.uncertainty
+    aged = uncertainty.aged * [1, factor, factor, 1, factor, 1]
+    scaled = replace(
+        uncertainty,
+        location=factor * uncertainty.location,
+        scale=factor * uncertainty.scale,
+        aged=aged,
+    )
     history = History.of(history.value[first], news, final, np.nan_to_num(final, nan=np.inf))
     return replace(timeline, hub=replace(timeline.hub, uncertainty=scaled), on_block=history)
 
@@ -87,7 +94,7 @@ def _disrupt_flights(timeline: Timeline, change: Change, **what: Any) -> Timelin
 
 
 def _departures(timeline: Timeline, change: Change) -> Flags:
-    chosen = named(timeline.hub.departure_names, change.flights, "departures")
+    chosen = flag_names(timeline.hub.departure_names, change.flights, "departures")
     return chosen & (timeline.final.off_block > change.announced)
 
 

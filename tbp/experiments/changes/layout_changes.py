@@ -9,7 +9,7 @@ from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.hub import Hub
 from tbp_core.model.settings import SettingsError
 from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import named
+from tbp_core.replay.disruptions import flag_names
 from tbp_core.replay.timeline import Timeline
 
 LEAST_DRIVE_SECONDS = 10.0
@@ -18,7 +18,7 @@ LEAST_DRIVE_SECONDS = 10.0
 def areas_of(timeline: Timeline, change: Change) -> Ints:
     """Return the number of the change's area, or of all areas if it names none."""
     wanted = [change.area] if change.area else []
-    return np.flatnonzero(named(timeline.hub.area_names, wanted, "areas"))
+    return np.flatnonzero(flag_names(timeline.hub.area_names, wanted, "areas"))
 
 
 def with_new_area(timeline: Timeline, change: Change) -> Timeline:
@@ -77,7 +77,7 @@ def with_longer_drives(timeline: Timeline, change: Change) -> Timeline:
 
 def _estimate_drives(hub: Hub, name: str) -> tuple[Floats, Floats]:
     """Estimate each stand's drive to an area beside the named stand, and return its place too."""
-    stand, drives = int(named(hub.stand_names, [name], "stands").argmax()), hub.drive_seconds
+    stand, drives = int(flag_names(hub.stand_names, [name], "stands").argmax()), hub.drive_seconds
     metres = np.linalg.norm(hub.stand_places[:, None] - hub.area_places, axis=2)
     known, place = np.isfinite(metres) & np.isfinite(drives), hub.stand_places[stand]
     # Without a map: two stands are at least as far apart as their drives to one area differ.

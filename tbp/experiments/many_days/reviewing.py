@@ -6,14 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
+from tbp.analysis.cost_allocation import CostAllocation
 from tbp.analysis.outcome import Outcome
-from tbp.analysis.shares import Shares
 from tbp.data.files.read import Hints, read_day
-from tbp.data.synthetic.samples import is_sample, load_day
+from tbp.data.loading import load_day
+from tbp.data.synthetic.samples import is_sample
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.many_days.period_review import PeriodReview
 from tbp.experiments.redraws.questions import Question, figures_of
-from tbp.experiments.redraws.replays import Draw
+from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job, Runner
 from tbp_core.day.names import flight_key
 from tbp_core.day.problems import InputError
@@ -31,7 +32,7 @@ def review_days(
     settings: Settings,
     runner: Runner,
     hints: Hints | None = None,
-) -> Season:
+) -> PeriodReview:
     """Review days, each given as a sample or a path, and a name for it or "".
 
     A day that cannot be read is named in `failures`, and loses no other.
@@ -46,7 +47,7 @@ def review_days(
             raise result
         else:
             summaries[at] = result
-    return Season(dict(sorted(summaries.items())), tuple(sorted(failures)))
+    return PeriodReview(dict(sorted(summaries.items())), tuple(sorted(failures)))
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class _ReadAndSummarise(Job):
             day = read_day([Path(self.source)], self.name)
         else:
             day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
-        spec = Draw.of(day, self.policy, self.settings, None)
+        spec = ReplaySpec.of(day, self.policy, self.settings, None)
         return DaySummary(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest))
 
     def run(self, cache: Store) -> Arrays:
@@ -86,7 +87,7 @@ class DaySummary(Question):
 def _summarise(record: Record) -> Arrays:
     timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
     hours = np.array([outcome.minute_of(step) // 60 % 24 for step in range(len(outcome.steps))])
-    overload = [np.bincount(hours, row, 24) for row in Shares(outcome).overload_minutes]
+    overload = [np.bincount(hours, row, 24) for row in CostAllocation(outcome).overload_minutes]
     final, leaves = timeline.final, timeline.off_block.at(-np.inf)
     as_scheduled = np.where(np.isnan(final.on_block), np.nan, timeline.scheduled)
     punctual = final._replace(on_block=as_scheduled, off_block=leaves)

@@ -12,12 +12,12 @@ from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.solution import Correction, Solution
 
 
-def repeatable(record: Record) -> bool:
+def is_repeatable(record: Record) -> bool:
     """Tell whether a replay may be cached. A solve that HiGHS broke off might end otherwise."""
     return all(solve.solution.status in ("heuristic", "optimal") for solve in record.solves)
 
 
-def packed(record: Record) -> dict[str, np.ndarray]:
+def pack_record(record: Record) -> dict[str, np.ndarray]:
     """Return a finished replay's decisions as arrays for the cache."""
     solves, nothing = record.solves, [np.zeros(0, int)]
     figures = [(s.time, s.seconds, s.solution.objective, s.solution.bound) for s in solves]
@@ -35,7 +35,7 @@ def packed(record: Record) -> dict[str, np.ndarray]:
     }
 
 
-def unpacked(arrays: Arrays, timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+def unpack_record(arrays: Arrays, timeline: Timeline, policy: Policy, settings: Settings) -> Record:
     """Rebuild a finished replay's record from its arrays and what it was a replay of."""
     trips, plans = (arrays[name].astype(np.int64) for name in ("trips", "plans"))
     solves, start = [], 0

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tbp.analysis.cost_allocation import CostAllocation
+from tbp.analysis.day_review import flight_regrets
+from tbp.analysis.flight_history import cost_of_other_areas
+from tbp.analysis.labels import FIGURE_NAMES
 from tbp.analysis.outcome import Outcome
-from tbp.analysis.review import flight_regrets
-from tbp.analysis.shares import Shares
-from tbp.analysis.story import other_areas
-from tbp.analysis.words import FIGURE_NAMES
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.code_version import TBP_CODE
-from tbp.experiments.redraws.replays import Draw
+from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.hub import Hub
@@ -31,7 +31,7 @@ FIGURES = tuple(FIGURE_NAMES)
 class Question(Job):
     """A question is a job that computes something from one finished replay."""
 
-    replay: Draw
+    replay: ReplaySpec
 
     @cached_property
     def key(self) -> str:
@@ -76,7 +76,11 @@ class TripFigures(Question):
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome = Outcome.of(record)
         missed = np.bincount(outcome.misses["trip"], outcome.misses["missed"], len(record.area))
-        return {"area": record.area, "points": Shares(outcome).trip_points, "missed": missed}
+        return {
+            "area": record.area,
+            "points": CostAllocation(outcome).trip_points,
+            "missed": missed,
+        }
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,7 @@ class OtherAreas(Question):
     arrival: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return {"added": other_areas(Outcome.of(record), self.arrival)}
+        return {"added": cost_of_other_areas(Outcome.of(record), self.arrival)}
 
 
 def hindsight_plan(digest: str, timeline: Timeline, settings: Settings, cache: Store) -> Ints:

@@ -128,7 +128,7 @@ def _shuffle(taker: Ints, flights: Ints, by: Ints, groups: int, rng: np.random.G
 
 
 def _sample_estimates(
-    law: Uncertainty, flights: Ints, on_block: Ints, rng: np.random.Generator
+    uncertainty: Uncertainty, flights: Ints, on_block: Ints, rng: np.random.Generator
 ) -> _Estimates:
     """Draw estimates whose error lasts from one to the next, and fades over MEMORY_MINUTES."""
     shape = len(flights), len(ISSUED_BEFORE)
@@ -136,8 +136,8 @@ def _sample_estimates(
     for at, kept in enumerate(np.exp(np.diff(ISSUED_BEFORE) / MEMORY_MINUTES), 1):
         noise[:, at] = kept * noise[:, at - 1] + np.sqrt(1 - kept**2) * noise[:, at]
     lead: Floats = before
-    for _ in range(3):  # the law goes by the estimate's own lead, which depends on its error
-        location, scale, df = law.law(lead)
+    for _ in range(3):  # the table goes by the estimate's own lead, which depends on its error
+        location, scale, df = uncertainty.parameters(lead)
         lead = np.clip(before - location - scale * special.stdtrit(df, special.ndtr(noise)), 0, 600)
     time = on_block[flights, None] - np.rint(60 * before).astype(np.int64)
     estimate = time + np.rint(60 * lead).astype(np.int64)

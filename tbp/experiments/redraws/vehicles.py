@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbp.analysis.direct_runs.bound import most_saved
+from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
-from tbp.analysis.direct_runs.runs import Run, Stakes, pairs_in
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
 from tbp.analysis.intervals import Interval, mean_interval
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.redraws.questions import Question, sum_by_flight
@@ -21,7 +21,7 @@ class RunSavings(Question):
     """It asks for the bags saved by [vehicles, flight], from no vehicle on."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator, fleets = Stakes.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
+        evaluator, fleets = RunEvaluator.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
         rows = [_saved_by_flight(record, evaluator, runs) for runs in fleets]
         arrays = {name: np.array([row[name] for row in rows], np.float32) for name in rows[0]}
         return {**arrays, "missed": evaluator.by_belt.sum(keepdims=True)}
@@ -34,10 +34,10 @@ class RunsSaved(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return _saved_by_flight(record, Stakes.of(record), runs_for(record, self.vehicles))
+        return _saved_by_flight(record, RunEvaluator.of(record), runs_for(record, self.vehicles))
 
 
-def _saved_by_flight(record: Record, evaluator: Stakes, runs: Sequence[Run]) -> Arrays:
+def _saved_by_flight(record: Record, evaluator: RunEvaluator, runs: Sequence[Run]) -> Arrays:
     pairs, saved, hub = pairs_in(runs), evaluator.saved_by(runs), record.timeline.hub
     flown = saved * evaluator.pairs.passenger_flies(evaluator.facts, pairs)
     flights = evaluator.pairs.arrival[pairs], evaluator.pairs.departure[pairs]
@@ -51,9 +51,9 @@ class RunBound(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator = Stakes.of(record)
+        evaluator = RunEvaluator.of(record)
         saved = evaluator.saved_by(runs_for(record, self.vehicles)).sum()
-        return {"bags": np.array([saved, most_saved(evaluator, self.vehicles)])}
+        return {"bags": np.array([saved, savings_bound(evaluator, self.vehicles)])}
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,7 +63,7 @@ def ranking(costs: Floats) -> list[Rank]:
     return sorted(places, key=lambda place: place.place)
 
 
-def luck_or_not(on_the_day: float, in_redraws: Floats) -> tuple[int, str]:
+def judge_recurrence(on_the_day: float, in_redraws: Floats) -> tuple[int, str]:
     """Count the redraws in which a flight is costly again, and say if that is clearly most."""
     again, count = int((in_redraws >= COSTLY_SHARE * on_the_day).sum()), len(in_redraws)
     if special.bdtr(min(again, count - again), count, 0.5) > 0.06:

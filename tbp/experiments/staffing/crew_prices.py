@@ -9,7 +9,7 @@ from tbp.analysis.outcome import Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import WHOLE_DAY
 from tbp.experiments.redraws.questions import Question
-from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
 from tbp_core.model.arrays import Floats, Ints
 from tbp_core.model.capacity import bags_in_bands, work_in_steps
 from tbp_core.model.loads import area_load
@@ -33,7 +33,7 @@ class CrewPrices(Question):
     total] the crowding that remains even if all areas share their work perfectly.
     """
 
-    rules: Rules
+    rules: ShiftRules
 
     @cached_property
     def key(self) -> str:
@@ -45,7 +45,7 @@ class CrewPrices(Question):
         return _price_crews(Outcome.of(record), self.rules)
 
 
-def _price_crews(outcome: Outcome, rules: Rules) -> Arrays:
+def _price_crews(outcome: Outcome, rules: ShiftRules) -> Arrays:
     period = (outcome.prices.reach - rules.start) // PERIOD_MINUTES
     cell = outcome.areas * rules.periods + period.clip(0, rules.periods - 1).astype(int)
     shape = len(rules.area_names), rules.periods
@@ -74,7 +74,7 @@ def _points_elsewhere(outcome: Outcome) -> Floats:
 
 
 def _at_rate(
-    outcome: Outcome, rules: Rules, rate: float, *, pooled: bool = False
+    outcome: Outcome, rules: ShiftRules, rate: float, *, pooled: bool = False
 ) -> tuple[Floats, Floats]:
     """Return each trip's own points, and [area, period] crowding, with this rate everywhere."""
     hub, settings, trips, areas = outcome.hub, outcome.settings, outcome.trips, outcome.areas

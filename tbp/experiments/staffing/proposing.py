@@ -13,12 +13,12 @@ from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.questions import FIGURES
-from tbp.experiments.redraws.replays import Draw, draws_of
+from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp.experiments.redraws.shuffling import Redraw, require_redraws
 from tbp.experiments.runner import Job, Runner
 from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
-from tbp.experiments.staffing.shift_rules import Rules, capacity_hours
+from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import TINY, Floats
@@ -34,7 +34,7 @@ PLANNING_SEEDS = 10**6
 class Proposal:
     """A proposal holds shifts, and how they did against today's on the check's redraws."""
 
-    rules: Rules
+    rules: ShiftRules
     shifts: tuple[Shift, ...]
     usual: dict[str, float]
     added: dict[str, Interval]
@@ -78,19 +78,21 @@ class ShiftPlanner:
     redraws: int
     runner: Runner
 
-    def propose(self, budgets: Sequence[Rules]) -> list[Proposal]:
+    def propose(self, budgets: Sequence[ShiftRules]) -> list[Proposal]:
         for day in self.days:
             if tuple(day.tables["areas"]["area"]) != budgets[0].area_names:
                 raise SettingsError(f"{day.name} has other areas than {self.days[0].name}")
         require_redraws(self.redraws)
         each = max(2, math.ceil(self.redraws / len(self.days)))
-        drawn = (draws_of(day, self.policy, self.settings, each, delays=True) for day in self.days)
+        drawn = (
+            redraw_specs(day, self.policy, self.settings, each, delays=True) for day in self.days
+        )
         checks = [draw for own in drawn for draw in own]
         planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
         self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
         return [self._check(rules, self._plan(rules), checks, each) for rules in budgets]
 
-    def _plan(self, rules: Rules) -> tuple[Shift, ...]:
+    def _plan(self, rules: ShiftRules) -> tuple[Shift, ...]:
         """Plan in rounds, each of which prices the crews on replays under the last one's shifts."""
         rates, prices = rules.rates_of(rules.today), dict[str, Floats]()
         # At first no area is shut while another is open, so that each gets its chance.
@@ -106,13 +108,15 @@ class ShiftPlanner:
             rates = self.runner.run_all([_ChooseRates(prices, rules)])[0]["rates"]
         return rules.shifts_of(rates)
 
-    def _planning_draw(self, number: int) -> Draw:
+    def _planning_draw(self, number: int) -> ReplaySpec:
         seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
         day, settings = self.days[number % len(self.days)], replace(self.settings, engine="fast")
-        return Draw.of(day, self.policy, replace(settings, seed=seed), Redraw(seed, delays=True))
+        return ReplaySpec.of(
+            day, self.policy, replace(settings, seed=seed), Redraw(seed, delays=True)
+        )
 
     def _check(
-        self, rules: Rules, shifts: tuple[Shift, ...], draws: list[Draw], each: int
+        self, rules: ShiftRules, shifts: tuple[Shift, ...], draws: list[ReplaySpec], each: int
     ) -> Proposal:
         """Compare shifts with today's. The first `each` draws are of the day that has today's."""
         proposed, today = ((Change(kind="shifts", shifts=own),) for own in (shifts, rules.today))
@@ -132,7 +136,7 @@ class _ChooseRates(Job):
     """It solves the MILP of the shifts, in a worker because Pyomo takes over the output."""
 
     prices: Arrays
-    rules: Rules
+    rules: ShiftRules
 
     @cached_property
     def key(self) -> str:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tbp.analysis.highs import solve_with_highs
-from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, Rules
+from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
 from tbp_core.model.arrays import TINY, Floats
 from tbp_core.model.settings import SettingsError
 
@@ -13,7 +13,7 @@ SECONDS, GAP = 8.0, 0.005
 
 
 def cheapest_rates(
-    costs: Floats, rules: Rules, pooled: Floats | None = None, seconds: float = SECONDS
+    costs: Floats, rules: ShiftRules, pooled: Floats | None = None, seconds: float = SECONDS
 ) -> Floats:
     """Return [area, period] bags a minute, at the prices that `CrewPrices` gives."""
     import pyomo.environ as pyo

@@ -12,7 +12,7 @@ from tbp_core.day.day import Day
 from tbp_core.model.arrays import TINY, Floats, Ints
 from tbp_core.model.settings import SettingsError
 from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import DisruptionError, named
+from tbp_core.replay.disruptions import DisruptionError, flag_names
 from tbp_core.replay.timeline import Timeline
 
 PERIOD_MINUTES = 30
@@ -38,7 +38,7 @@ class ShiftLimits:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Rules:
+class ShiftRules:
     """The rules hold every limit on a day's shifts, and the periods that shifts are made of."""
 
     area_names: tuple[str, ...]
@@ -67,7 +67,7 @@ class Rules:
         crew = limits.crew or _default_crew(np.array([shift[3] for shift in today]), caps)
         for area, cap in limits.caps.items():
             try:
-                caps[named(timeline.hub.area_names, [area], "areas")] = cap
+                caps[flag_names(timeline.hub.area_names, [area], "areas")] = cap
             except DisruptionError as error:
                 raise SettingsError(f"a cap's area {error}") from None
         at_once = (sum(s[3] for s in today if s[1] <= t < s[2]) for _, t, *_ in today)

@@ -14,7 +14,7 @@ from tbp.experiments.redraws.shuffling import has_too_few_estimates
 from tbp.experiments.studies.format_1 import upgrade_format_1
 from tbp.experiments.studies.study import Study, StudyRun
 from tbp_core.day.problems import InputError, Problem
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 
 FORMAT_VERSION = 2
 DESIGN_FILE = "study.json"
@@ -56,7 +56,7 @@ class RunEntry(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Design:
+class StudyDesign:
     """A design is a study by names alone, so it opens without its days, policies or code."""
 
     tbp_version: str
@@ -84,7 +84,7 @@ class Design:
             days=[{"name": d.name, "digest": d.digest, "origin": d.origin} for d in study.days],
             policies=list(dict.fromkeys(policy.name for policy in study.policies)),
             seeds=[study.settings.seed + seed for seed in range(study.seeds)],
-            settings=flatten(study.settings),
+            settings=flatten_settings(study.settings),
             variants=list(map(asdict, study.variants)),
             bounds=list(study.bounds),
             runs=list(map(RunEntry.of, study.runs)),
@@ -107,14 +107,14 @@ class Design:
         return " / ".join(sorted({day["origin"] for day in self.days}))
 
 
-def read_design(folder: Path) -> Design:
+def read_design(folder: Path) -> StudyDesign:
     """Read the design in a study's folder, of any format, or raise InputError."""
     path = folder / DESIGN_FILE
     try:
         about = json.loads(path.read_bytes())
         if (stored := about.pop("format")) in range(1, FORMAT_VERSION + 1):
             about = upgrade_format_1(about) if stored == 1 else about
-            return Design(**about | {"runs": [RunEntry(*run) for run in about["runs"]]})
+            return StudyDesign(**about | {"runs": [RunEntry(*run) for run in about["runs"]]})
         cause = f"is of the newer format {stored}; upgrade tbp, or use another folder"
     except OSError as error:
         cause = f"cannot be read ({error.strerror})"
@@ -123,7 +123,7 @@ def read_design(folder: Path) -> Design:
     raise InputError([Problem(str(path), cause)])
 
 
-def write_design(design: Design, folder: Path) -> None:
+def write_design(design: StudyDesign, folder: Path) -> None:
     """Write a design, after moving aside, whole, a study that other code made in the folder."""
     path = folder / DESIGN_FILE
     if path.exists() and (old := read_design(folder)).code != design.code:
@@ -131,7 +131,7 @@ def write_design(design: Design, folder: Path) -> None:
     write_safely(path, json.dumps({"format": FORMAT_VERSION} | vars(design), indent=2).encode())
 
 
-def _move_aside(folder: Path, old: Design) -> None:
+def _move_aside(folder: Path, old: StudyDesign) -> None:
     aside = folder / "earlier" / "".join(c for c in old.code if c.isalnum() or c == ".").strip(".")
     write_safely(aside / DESIGN_FILE, (folder / DESIGN_FILE).read_bytes())
     (aside / "runs").mkdir(exist_ok=True)
@@ -155,7 +155,7 @@ def saved_run(folder: Path, key: str) -> dict[str, Any] | None:
         return None
 
 
-def results(design: Design, folder: Path) -> pd.DataFrame:
+def study_results(design: StudyDesign, folder: Path) -> pd.DataFrame:
     """Return a table with a row for each run that has been saved."""
     rows = [run._asdict() | saved for run in design.runs if (saved := saved_run(folder, run.key))]
     return pd.DataFrame(rows).drop(columns="key", errors="ignore")

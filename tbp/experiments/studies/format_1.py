@@ -3,7 +3,7 @@
 from typing import Any
 
 from tbp.experiments.studies.study import run_key, unique_day_names
-from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.model.settings import Settings
 
 # A bound's run had the defaults of the time, but for the weights and the step.
@@ -20,7 +20,7 @@ def upgrade_format_1(about: dict[str, Any]) -> dict[str, Any]:
     runs, base = [], with_changes(Settings(), about["settings"])
     for digest, day in unique_day_names([(d["digest"], d["name"]) for d in about["days"]]).items():
         for variant in about["variants"]:
-            varied = flatten(with_changes(base, variant["settings"]))
+            varied = flatten_settings(with_changes(base, variant["settings"]))
             settings = {name: varied[name] for name in about["settings"]}
             asked = [(bound, settings | _DEFAULTS) for bound in about["bounds"]] + [
                 (policy, settings | {"seed": settings["seed"] + later})

@@ -9,20 +9,20 @@ import numpy as np
 
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.redraws.questions import FIGURES, Question
-from tbp.experiments.redraws.replays import Draw, timeline_of
+from tbp.experiments.redraws.replay_spec import ReplaySpec, timeline_of
 from tbp.experiments.runner import Job, Runner, WorkerError
-from tbp.experiments.studies.folder import Design, save_run, saved_run, write_design
+from tbp.experiments.studies.folder import StudyDesign, save_run, saved_run, write_design
 from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
 from tbp_core.day.day import Day
 from tbp_core.day.wording import counted
 from tbp_core.model.named_settings import with_changes
 from tbp_core.model.settings import Settings
 from tbp_core.replay.hindsight import solve_hindsight
-from tbp_core.replay.memory import require_room
+from tbp_core.replay.memory import check_memory_needed
 from tbp_core.replay.record import Record
-from tbp_core.replay.tables import corrections, describe_corrections
+from tbp_core.replay.result_tables import corrections, describe_corrections
 from tbp_core.replay.timeline import Timeline
 
 BOUND_SECONDS = 20
@@ -39,8 +39,10 @@ def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
     for timeline in map(Timeline.of, study.days):
         for variant in study.variants:
             for policy in study.policies:
-                require_room(timeline, policy, with_changes(study.settings, variant.settings))
-    write_design(Design.of(study), folder)
+                check_memory_needed(
+                    timeline, policy, with_changes(study.settings, variant.settings)
+                )
+    write_design(StudyDesign.of(study), folder)
     runs = {run.key: run for run in study.runs}
     todo = [run for run in runs.values() if saved_run(folder, run.key) is None]
     runner.progress.done += len(runs) - len(todo)
@@ -61,7 +63,7 @@ def _job_for(study: Study, day: Day, run: StudyRun) -> Job:
         return HindsightRun(day, run)
     policy = next(policy for policy in study.policies if policy.name == run.policy)
     settings = with_changes(Settings(), run.settings)
-    spec = Draw.of(day, policy, settings, run.redraw)
+    spec = ReplaySpec.of(day, policy, settings, run.redraw)
     return RunFigures(spec.with_changes(run.changes))
 
 
@@ -96,7 +98,7 @@ class HindsightRun(Job):
 
     def run(self, cache: Store) -> Arrays:
         run, settings = self.about, with_changes(Settings(), self.about.settings)
-        timeline, settings = changed(timeline_of(self.day, run.redraw), settings, run.changes)
+        timeline, settings = apply_changes(timeline_of(self.day, run.redraw), settings, run.changes)
         if run.policy == BOUND_WITHOUT_LATE:
             settings = with_changes(settings, {"weights.late": 0})
         found = solve_hindsight(timeline, settings, BOUND_SECONDS)

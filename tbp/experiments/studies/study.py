@@ -12,7 +12,7 @@ from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of
 from tbp.experiments.redraws.shuffling import Redraw, require_redraws
 from tbp_core.day.day import Day
-from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.catalogue import DET, SEMI, STO
 from tbp_core.policies.policy import Policy
@@ -91,11 +91,13 @@ class Study:
         settings = with_changes(self.settings, variant.settings)
         redraw = Redraw(self.settings.seed + draw, self.delays) if self.redraws else None
         # A bound depends on the scoring and on what really happened, so many runs share it.
-        scoring = flatten(Settings(weights=settings.weights, step_minutes=settings.step_minutes))
+        scoring = flatten_settings(
+            Settings(weights=settings.weights, step_minutes=settings.step_minutes)
+        )
         for bound in self.bounds:
             yield run(bound, scoring, code=code_of(None), redraw=redraw if self.delays else None)
         for repeat in range(self.seeds):
-            used = flatten(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
+            used = flatten_settings(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
             for policy in dict.fromkeys(self.policies):
                 yield run(policy.name, used, code=code_of(policy), redraw=redraw, repeat=repeat)
 
@@ -111,7 +113,7 @@ def unique_day_names(days: list[tuple[str, str]]) -> dict[str, str]:
     return {key: name if count[name] == 1 else f"{name} ({key[:6]})" for key, name in days}
 
 
-def varied(name: str, values: list[Any]) -> tuple[Variant, ...]:
+def variants_of_setting(name: str, values: list[Any]) -> tuple[Variant, ...]:
     """Return a variant for each value of one setting."""
     return tuple(Variant(f"{name}={value}", {name: value}) for value in dict.fromkeys(values))
 
@@ -127,5 +129,5 @@ def preset_study(name: str, days: tuple[Day, ...], seeds: int, settings: Setting
     """Return one of the paper's studies, on these days."""
     study = partial(Study, days=days, seeds=seeds, settings=settings, preset=name)
     if name == "omega":
-        return study(policies=(SEMI,), variants=varied("omega", list(range(0, 15, 2))))
+        return study(policies=(SEMI,), variants=variants_of_setting("omega", list(range(0, 15, 2))))
     return study(policies=(DET, STO, SEMI), bounds=(BOUND, BOUND_WITHOUT_LATE))

@@ -6,36 +6,38 @@ import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
 from tbp.experiments.redraws.questions import FIGURES
-from tbp.experiments.studies.folder import TABLE_TITLES, Design
+from tbp.experiments.studies.folder import TABLE_TITLES, StudyDesign
 from tbp.experiments.studies.study import BOUND, BOUND_WITHOUT_LATE
 from tbp_core.model.settings import TERMS
 
 TIMES = ("solve_seconds", "longest_solve_seconds")
 
 
-class Titled(NamedTuple):
+class TitledTable(NamedTuple):
     """It is a table with the title that a page or report shows above it."""
 
     title: str
     table: pd.DataFrame
 
 
-def tables(design: Design, runs: pd.DataFrame) -> dict[str, Titled]:
+def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, TitledTable]:
     """Return a study's tables by file name. A preset's own come once all its runs are there."""
     replays = add_bound_gaps(runs) if len(runs) else runs
     if replays.empty:
         return {}
     figures = [name for name in (*FIGURES, "gap_percent", *TIMES) if name in replays]
     means = replays.groupby(["variant", "policy"], sort=False)[figures].mean()
-    paired = differences(design, replays)
+    paired = paired_differences(design, replays)
     found = {"runs": replays, "means": means.reset_index(), "differences": paired}
     if design.redraws and replays["day"].nunique() > 1:
-        days = {day: differences(design, own) for day, own in replays.groupby("day", sort=False)}
+        days = {
+            day: paired_differences(design, own) for day, own in replays.groupby("day", sort=False)
+        }
         by_day = pd.concat(days, names=["day", None]).reset_index("day").reset_index(drop=True)
         found["differences-by-day"] = by_day
     if len(runs) == len(design.runs) and design.preset:
         found |= _paper_tables(replays) if design.preset == "paper" else _omega_tables(replays)
-    return {name: Titled(TABLE_TITLES[name], table) for name, table in found.items()}
+    return {name: TitledTable(TABLE_TITLES[name], table) for name, table in found.items()}
 
 
 def add_bound_gaps(runs: pd.DataFrame) -> pd.DataFrame:
@@ -50,7 +52,7 @@ def add_bound_gaps(runs: pd.DataFrame) -> pd.DataFrame:
     return replays.reset_index(drop=True)
 
 
-def differences(design: Design, replays: pd.DataFrame) -> pd.DataFrame:
+def paired_differences(design: StudyDesign, replays: pd.DataFrame) -> pd.DataFrame:
     """Subtract the first policy and variant from each other, paired by day, redraw and seed.
 
     Runs on one day or redraw share its luck, so the interval is over the means of those.

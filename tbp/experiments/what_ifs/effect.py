@@ -13,14 +13,14 @@ import numpy as np
 
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.questions import DayFigures, Question, figures_of
 from tbp_core.model.arrays import NONE
 from tbp_core.model.capacity import queue_after
 from tbp_core.model.loads import area_load
-from tbp_core.replay.loop import Loop
 from tbp_core.replay.record import Record
+from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import Score
 from tbp_core.replay.timeline import Timeline
 
@@ -65,10 +65,10 @@ def _score_until(record: Record, until: float) -> Score:
 
 def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, float]:
     """Replay with the changes until their effect fades, and return the record and that minute."""
-    timeline, settings = changed(base.timeline, base.settings, changes)
+    timeline, settings = apply_changes(base.timeline, base.settings, changes)
     start, end = _affected_period(changes, base.timeline, timeline)
     last = max(timeline.last_arrival, base.timeline.last_arrival)
-    with closing(Loop(timeline, base.policy, settings)) as loop:
+    with closing(RollingHorizon(timeline, base.policy, settings)) as loop:
         seen_from = start - settings.look_ahead - settings.step_minutes
         if min(seen_from, last) > max(timeline.start, base.timeline.start):
             loop.branch_from(base, min(seen_from, last))

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.words import TERM_NAMES
-from tbp.experiments.changes.applying import changed
+from tbp.analysis.labels import TERM_NAMES
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, Kind
-from tbp_core.day.clock import day_time
+from tbp_core.day.clock_times import day_time
 from tbp_core.replay.timeline import Timeline
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 
 
@@ -72,7 +72,7 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
         try:
             change = Change(kind=form.kind, **fields)
             _require_in_time(day.timeline, change)
-            changed(day.timeline, settings, [*changes, change])
+            apply_changes(day.timeline, settings, [*changes, change])
             changes.append(change)
         except ValueError as error:
             show_text(f"Not possible: {error}.", "notice")

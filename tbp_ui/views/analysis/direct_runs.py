@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from tbp.experiments.redraws.replays import Draw
+from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.redraws.vehicles import RunBound
 from tbp_core.day.wording import counted
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.fleet import (
     ABOUT_DIRECT_RUNS,
@@ -15,7 +15,7 @@ from tbp_ui.panels.fleet import (
     show_fleet,
     watch_fleet,
 )
-from tbp_ui.panels.luck import choose_luck, show_failure, watch_redraws
+from tbp_ui.panels.redraws import choose_luck, show_failure, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 
@@ -33,7 +33,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         return
     show_fleet(view, day, curve, costs, "departure", delays=delays)
     vehicles = view.vehicles or USUAL_VEHICLES
-    question = RunBound(Draw.of(day.day, view.policy, view.settings, None), vehicles)
+    question = RunBound(ReplaySpec.of(day.day, view.policy, view.settings, None), vehicles)
     batch = watch_redraws([question])
     if batch.error:
         show_failure(batch, "run-bound")

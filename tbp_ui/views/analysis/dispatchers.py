@@ -9,10 +9,10 @@ import streamlit as st
 
 from tbp import InputError
 from tbp.analysis.intervals import mean_interval
-from tbp.analysis.log_patterns import GROUPS, NOT_LOGGED, patterns
+from tbp.analysis.log_patterns import GROUPS, NOT_LOGGED, costly_patterns
 from tbp.data.files.sources import Upload
-from tbp.data.logs.log import FILL_INS, DecisionLog
-from tbp.data.logs.policy import LogPolicy
+from tbp.data.logs.decision_log import FILL_INS, DecisionLog
+from tbp.data.logs.log_policy import LogPolicy
 from tbp.data.logs.reading import read_log
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import TripFigures
@@ -20,21 +20,21 @@ from tbp_core.day.wording import counted, listed
 from tbp_core.model.arrays import NONE
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.policies.policy import Policy
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES
-from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
-from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.panels.redraws import paired_draws, show_progress, watch_redraws
+from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import forget_log, keep_log, kept_logs
 from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
-from tbp_ui.views.data.intake import show_refusal
+from tbp_ui.views.data.uploads import show_refusal
 
 INVITATION = (
     "Upload what your dispatchers decided on this day: a table with an area, and a container, a "
@@ -146,7 +146,8 @@ def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy)
         size = with_interval(cost.times(100 * cost.sign / usual), sign="")
         verdict = f"cost {size} percent {'more' if cost.sign > 0 else 'less'} than {rival.label}"
     tables = {
-        group: patterns(day.timeline, logged, group, points, missed, better) for group in GROUPS
+        group: costly_patterns(day.timeline, logged, group, points, missed, better)
+        for group in GROUPS
     }
     dearest = [
         f"{group} {clear[group].iloc[0]} ({clear['points'].iloc[0]:+,.0f} points)"

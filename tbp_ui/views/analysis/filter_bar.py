@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from tbp.analysis.day_review import DayReview
 from tbp.analysis.filters import Filters
-from tbp.analysis.review import DayReview
-from tbp_core.day.clock import day_time
+from tbp_core.day.clock_times import day_time
 from tbp_ui.view import View
 
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from tbp.analysis.finding import Subject
+from tbp.analysis.day_search import SearchHit
 from tbp.analysis.outcome import MISS_CAUSES
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.review import CAUSE_HEADINGS
@@ -45,4 +45,4 @@ def show_flights(view: View, key: str, flights: pd.DataFrame, height: int = 340)
 
 def link_to(kind: str, name: str) -> str:
     """Return the search text that finds exactly this flight, trip, stand or airline."""
-    return str(Subject(kind, name))
+    return str(SearchHit(kind, name))

@@ -10,10 +10,10 @@ from typing import Any
 import streamlit as st
 
 from tbp.data.synthetic.samples import samples
-from tbp.experiments.many_days.patterns import Season
+from tbp.experiments.many_days.period_review import PeriodReview
 from tbp.experiments.many_days.reviewing import review_days
 from tbp_core.day.wording import counted
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
@@ -21,13 +21,13 @@ from tbp_ui.components.presses import on_press
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
 from tbp_ui.panels.jobs import result_of
-from tbp_ui.reports.season import (
+from tbp_ui.reports.many_days import (
     MISSED,
     ONE_REPLAY,
     PAIRS_EXPLAINED,
     findings,
-    season_tables,
-    season_workbook,
+    period_tables,
+    period_workbook,
 )
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.days import path_of_day
@@ -54,19 +54,19 @@ def show_many_days(view: View, day: OpenDay) -> None:
     sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
     policy, settings = view.policy, view.settings
 
-    def work(report: Callable[[float], None]) -> Season:
+    def work(report: Callable[[float], None]) -> PeriodReview:
         with page_runner(report) as runner:
             return review_days(sources, policy, settings, runner)
 
     label = f"Review {counted(len(chosen), 'day')}"
-    season = result_of(("season", *chosen, policy, settings), label, "Replaying the days", work)
-    if season is None:
+    period = result_of(("many-days", *chosen, policy, settings), label, "Replaying the days", work)
+    if period is None:
         show_text(f"A review that is interrupted goes on where it stopped. {HOW}", "quiet")
         return
-    for failure in season.failures:
+    for failure in period.failures:
         show_text(failure, "notice")
-    if season.summaries:
-        _show_season(view, season, chosen)
+    if period.summaries:
+        _show_period(view, period, chosen)
 
 
 def _days_like(day_id: str, names: dict[str, str]) -> list[str]:
@@ -78,46 +78,46 @@ def _days_like(day_id: str, names: dict[str, str]) -> list[str]:
     return sorted((key for key in stems if stems[key] == stems.get(day_id)), key=names.__getitem__)
 
 
-def _show_season(view: View, season: Season, ids: Sequence[str]) -> None:
+def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
     def open_day_at(place: int | str, find: str = "") -> None:
         view.switch_day(ids[int(place)])
         view.tab = "review"
         if find:
             view.look_up(find)
 
-    show_text(" ".join(findings(season)), "lead")
+    show_text(" ".join(findings(period)), "lead")
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Day by day", anchor=False)
-        show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(season))
-        origins = ". ".join(season.days["origin"].unique()[:2])
+        show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(period))
+        origins = ". ".join(period.days["origin"].unique()[:2])
         note = "Darker is more bags missed per 1,000. Select a day to open it."
         show_text(f"{note} {ONE_REPLAY} {origins}.", "quiet")
     with right:
         st.subheader("Overloads that recur", anchor=False)
-        cells = {(c["area"], c["hour"]): c for c in season.overloads.to_dict("records")}
+        cells = {(c["area"], c["hour"]): c for c in period.overloads.to_dict("records")}
         hours = [hour for _, hour in cells] or [0]
-        span, days = range(min(hours), max(hours) + 1), len(season.days)
-        show("recurring", areas=season.areas, hours=span, cells=cells, days=days)
+        span, days = range(min(hours), max(hours) + 1), len(period.days)
+        show("recurring", areas=period.areas, hours=span, cells=cells, days=days)
         note = f"On how many of the {days} days an area was over capacity in that hour."
         show_text(f"{note} Select one to open its worst day.", "quiet")
     on_press("days", open_day_at)
     st.subheader("Flight pairs that miss again and again", anchor=False)
-    worst, arrivals = season.pairs["worst"], season.pairs["arrival"]
+    worst, arrivals = period.pairs["worst"], period.pairs["arrival"]
     show_table(
         "recurring-pairs",
-        *frame_rows(season_tables(season)["Flight pairs"]),
+        *frame_rows(period_tables(period)["Flight pairs"]),
         empty="None.",
         note=f"{PAIRS_EXPLAINED} Select one to open its worst day.",
         on_pick=lambda at: open_day_at(worst[at], link_to("arrival", arrivals[at])),
     )
-    workbook = partial(season_workbook, season, view.policy.label, view.settings)
-    download_button("Download as a workbook", workbook, "many-days.xlsx", key="season-workbook")
+    workbook = partial(period_workbook, period, view.policy.label, view.settings)
+    download_button("Download as a workbook", workbook, "many-days.xlsx", key="many-days-workbook")
 
 
-def _weeks(season: Season) -> list[list[list[dict[str, Any]]]]:
+def _weeks(period: PeriodReview) -> list[list[list[dict[str, Any]]]]:
     """Return for each week with a day, and each of its dates, the days on that date."""
-    days, weeks = season.days, dict[date, list[list[dict[str, Any]]]]()
+    days, weeks = period.days, dict[date, list[list[dict[str, Any]]]]()
     least, most = days["per_thousand"].min(), days["per_thousand"].max()
     for place, day in zip(days.index, days.to_dict("records"), strict=True):
         on = date.fromisoformat(day["date"])

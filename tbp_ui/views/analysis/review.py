@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from tbp.analysis.day_review import MISSES, DayReview
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.analysis.review import MISSES, DayReview
 from tbp.experiments.redraws.questions import Regrets, hindsight_plan
-from tbp_core.day.clock import clock
-from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_core.day.clock_times import clock
 from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.charts.heat import heat_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.controls import choose_segment
@@ -20,8 +20,8 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.presses import on_press
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
-from tbp_ui.reports.luck import redraws_in_words
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.review import (
     AGAINST_HINDSIGHT,
     GROUPS,

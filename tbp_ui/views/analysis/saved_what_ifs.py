@@ -9,25 +9,25 @@ import streamlit as st
 
 from tbp import Settings
 from tbp.analysis.intervals import mean_interval
-from tbp.analysis.words import FIGURE_NAMES
+from tbp.analysis.labels import FIGURE_NAMES
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.cache import Arrays
-from tbp.experiments.changes.applying import changed
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.verdicts import figure_of, ranking
 from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.day.wording import listed
-from tbp_core.model.named_settings import differences, with_changes
-from tbp_ui.background.library import OpenDay
+from tbp_core.model.named_settings import changed_from_defaults, with_changes
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.offered import offered_policies
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
-from tbp_ui.reports.luck import what_if_caveat
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.reports.caveats import what_if_caveat
 from tbp_ui.reports.plots import Line, interval_plot, with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
@@ -42,7 +42,7 @@ def save_changes(view: View, name: str, changes: Sequence[Change]) -> str:
     what_if = WhatIf(
         name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
         day=view.day_id, policy=view.policy.name,
-        redraws=view.redraws, delays=view.delays, settings=differences(view.settings),
+        redraws=view.redraws, delays=view.delays, settings=changed_from_defaults(view.settings),
         changes=tuple(changes),
     )  # fmt: skip
     return save_what_if(what_if)
@@ -100,7 +100,7 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
 
 def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
     try:
-        changed(day.timeline, view.settings, what_if.changes)
+        apply_changes(day.timeline, view.settings, what_if.changes)
     except ValueError:
         return False
     return bool(what_if.changes)

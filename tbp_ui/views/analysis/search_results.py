@@ -3,20 +3,20 @@
 import pandas as pd
 import streamlit as st
 
+from tbp.analysis.day_review import MISSES, DayReview
+from tbp.analysis.day_search import SearchHit, search_day
 from tbp.analysis.filters import Filters
-from tbp.analysis.finding import Subject, find
 from tbp.analysis.outcome import MISS_CAUSES
-from tbp.analysis.review import MISSES, DayReview
 from tbp_core.day.wording import counted
 from tbp_core.replay.record import Record
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
+from tbp_ui.views.analysis.flight_story import show_arrival, show_departure
 from tbp_ui.views.analysis.flights import show_flights
 from tbp_ui.views.analysis.review import finished_review
-from tbp_ui.views.analysis.story import show_arrival, show_departure
 
 INVITATION = (
     "Type a flight, container, trip, stand or airline into Find, at the top of the page, or start "
@@ -29,7 +29,7 @@ def show_search_results(view: View, day: OpenDay) -> None:
     if not (finished := finished_review(view, day)):
         return
     record, review = finished[0].record, finished[1].within(Filters())
-    same, alike = find(day.day, view.find) if view.find else ([], [])
+    same, alike = search_day(day.day, view.find) if view.find else ([], [])
     matches = same or alike
     if len(matches) == 1:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -48,7 +48,7 @@ def show_search_results(view: View, day: OpenDay) -> None:
 
 
 def _show_subject(
-    view: View, day: OpenDay, record: Record, review: DayReview, subject: Subject
+    view: View, day: OpenDay, record: Record, review: DayReview, subject: SearchHit
 ) -> None:
     hub, (kind, name) = review.outcome.hub, subject
     if kind == "arrival":
@@ -75,7 +75,7 @@ def _show_group(view: View, review: DayReview, key: str, title: str, **where: st
     show_flights(view, key, flights)
 
 
-def _links_of(day: OpenDay, review: DayReview, subject: Subject) -> tuple[int, pd.DataFrame]:
+def _links_of(day: OpenDay, review: DayReview, subject: SearchHit) -> tuple[int, pd.DataFrame]:
     """Return a container's trip, and its part of each connection, as it shares the trip's fate."""
     hub, tables = review.outcome.hub, day.day.tables
     boxes = tables["containers"][tables["containers"][subject.kind] == subject.name]

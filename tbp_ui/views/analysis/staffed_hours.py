@@ -13,12 +13,12 @@ from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.verdicts import figure_of, ranking
 from tbp.experiments.staffing.crowded_hours import staffed_hours
 from tbp.experiments.what_ifs.effect import Effect
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import listed
-from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache

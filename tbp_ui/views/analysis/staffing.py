@@ -10,9 +10,9 @@ from tbp.analysis.outcome import Outcome
 from tbp.data.files.write import as_csv
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
-from tbp.experiments.staffing.shift_rules import Rules, ShiftLimits
-from tbp_core.day.clock import clock
-from tbp_ui.background.library import OpenDay, open_day, watch_replay
+from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules
+from tbp_core.day.clock_times import clock
+from tbp_ui.background.open_days import OpenDay, open_day, watch_replay
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.charts.capacity import grid_columns
 from tbp_ui.charts.shifts import (
@@ -59,7 +59,7 @@ def show_staffing(view: View, day: OpenDay) -> None:
     key = day.id, *more, view.policy, view.settings, view.redraws, limits_in_words(rules)
     policy, settings, redraws = view.policy, view.settings, view.redraws
 
-    def plan(budgets: Sequence[Rules], report: Callable[[float], None]) -> list[Proposal]:
+    def plan(budgets: Sequence[ShiftRules], report: Callable[[float], None]) -> list[Proposal]:
         days = [day.day, *(open_day(other).day for other in more)]
         with page_runner(report) as runner:
             return ShiftPlanner(days, policy, settings, redraws, runner).propose(budgets)
@@ -81,11 +81,11 @@ def show_staffing(view: View, day: OpenDay) -> None:
 
 
 @lru_cache(maxsize=4)
-def _default_rules(day: OpenDay) -> Rules:
-    return Rules.of(day.day, ShiftLimits())
+def _default_rules(day: OpenDay) -> ShiftRules:
+    return ShiftRules.of(day.day, ShiftLimits())
 
 
-def _choose_rules(day: OpenDay) -> Rules:
+def _choose_rules(day: OpenDay) -> ShiftRules:
     usual = _default_rules(day)
 
     def ask(label: str, value: float, width: int | None = None, about: str | None = None) -> float:
@@ -105,10 +105,10 @@ def _choose_rules(day: OpenDay) -> Rules:
         )  # fmt: skip
     given = {area: cap for area, cap in caps.to_numpy().tolist() if pd.notna(cap)}
     limits = ShiftLimits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
-    return Rules.of(day.day, limits)
+    return ShiftRules.of(day.day, limits)
 
 
-def _show_shifts(view: View, day: OpenDay, rules: Rules, proposed: Sequence[Shift]) -> None:
+def _show_shifts(view: View, day: OpenDay, rules: ShiftRules, proposed: Sequence[Shift]) -> None:
     if not (replay := watch_replay(day, view.policy, view.settings)).finished:
         return
     outcome = Outcome.of(replay.record)

@@ -9,14 +9,21 @@ import streamlit as st
 from tbp.data.files.workbook import as_workbook
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.redraws.shuffling import MOST_REDRAWS
-from tbp.experiments.studies.folder import Design, results
-from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study, varied
-from tbp.experiments.studies.summary import Titled, tables
+from tbp.experiments.studies.folder import StudyDesign, study_results
+from tbp.experiments.studies.study import (
+    BOUND,
+    PRESETS,
+    Study,
+    Variant,
+    preset_study,
+    variants_of_setting,
+)
+from tbp.experiments.studies.summary import TitledTable, study_tables
 from tbp_core.day.wording import counted, listed
-from tbp_core.model.named_settings import flatten, with_changes
+from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.model.settings import SettingsError
 from tbp_core.policies.catalogue import label_of
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.background.running_study import running_study
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
@@ -54,20 +61,20 @@ def show_studies(view: View) -> None:
             return
     with right:
         if study:
-            _show_results(Design.of(study), _show_run_button(study))
+            _show_results(StudyDesign.of(study), _show_run_button(study))
         elif folder:
-            runs = results(design := saved[folder], folder)
+            runs = study_results(design := saved[folder], folder)
             show_text(f"{len(runs)} of its {counted(len(design.runs), 'run')} are saved.", "quiet")
-            _show_results(design, tables(design, runs))
+            _show_results(design, study_tables(design, runs))
 
 
-def _title(folder: Path, design: Design) -> str:
+def _title(folder: Path, design: StudyDesign) -> str:
     policies = listed(list(map(label_of, design.policies)))
     days = listed([day["name"] for day in design.days], 3)
     return f"{policies} on {days} (tbp {design.tbp_version}, {folder.name[:4]})"
 
 
-def _show_results(design: Design, found: dict[str, Titled]) -> None:
+def _show_results(design: StudyDesign, found: dict[str, TitledTable]) -> None:
     if not found:
         about = "It uses every core. Each run is saved as it ends, so the same study resumes."
         show_text(about, "quiet")
@@ -104,7 +111,9 @@ def _study(view: View) -> Study:
     policies = st.multiselect(
         "Policies; the first is the baseline", list(offered_policies()), ["det", "semi"], label_of
     )
-    name = st.selectbox("A setting to vary", list(flatten(settings)), None, placeholder="None")
+    name = st.selectbox(
+        "A setting to vary", list(flatten_settings(settings)), None, placeholder="None"
+    )
     values = st.text_input("Its values, with spaces between").split() if name else []
     return Study(
         days=days,
@@ -113,12 +122,12 @@ def _study(view: View) -> Study:
         redraws=redraws,
         delays=delays,
         settings=settings,
-        variants=varied(name, values) if name and values else (Variant(),),
+        variants=variants_of_setting(name, values) if name and values else (Variant(),),
         bounds=(BOUND,) if st.toggle("Also the gap to the hindsight bound") else (),
     )
 
 
-def _show_run_button(study: Study) -> dict[str, Titled]:
+def _show_run_button(study: Study) -> dict[str, TitledTable]:
     """Show the button that starts a study, or its progress, and return its tables so far."""
     running = running_study(study)
     task, progress = running.task, running.progress
@@ -132,7 +141,7 @@ def _show_run_button(study: Study) -> dict[str, Titled]:
                 told += f", about {progress.seconds_left / 60:.1f} minutes left"
             st.progress(progress.share, told)
             st.button("Cancel", key="cancel-study", on_click=task.cancel.set)
-        elif len(results(running.design, running.folder)) < len(study.runs):
+        elif len(study_results(running.design, running.folder)) < len(study.runs):
             label = f"{'Resume' if found else 'Run the study'} ({runs} runs)"
             st.button(label, key="run-study", type="primary", on_click=running.start)
     for failure in filter(None, [*progress.failures[:5], task.error]):

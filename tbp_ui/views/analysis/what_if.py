@@ -5,17 +5,17 @@ from collections.abc import Mapping
 import streamlit as st
 
 from tbp.analysis.intervals import Interval
-from tbp.analysis.words import FIGURE_NAMES
-from tbp.experiments.changes.applying import changed
+from tbp.analysis.labels import FIGURE_NAMES
+from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.verdicts import effects, figure_of, mean_figures
 from tbp.experiments.what_ifs.effect import Effect
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.luck import choose_luck, draws, show_progress, watch_redraws
-from tbp_ui.reports.luck import redraws_in_words, what_if_caveat
+from tbp_ui.panels.redraws import choose_luck, draws, show_progress, watch_redraws
+from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.study import PLOTTED
 from tbp_ui.reports.tables import Column, Row
@@ -75,7 +75,7 @@ def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
         show_text("Add a change, and each redraw is replayed with and without it.", "notice")
         return
     try:
-        changed(day.timeline, view.settings, changes)
+        apply_changes(day.timeline, view.settings, changes)
     except ValueError as error:  # taking one change out can leave the others at odds
         show_text(f"Not possible: {error}.", "notice")
         return

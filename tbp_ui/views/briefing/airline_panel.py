@@ -5,7 +5,7 @@ import streamlit as st
 from tbp.analysis.airlines import Leg
 from tbp.analysis.outcome import MISS_CAUSES
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.fleet import (

@@ -9,11 +9,11 @@ from tbp.analysis.airlines import Leg
 from tbp.experiments.redraws.questions import DayFigures
 from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_ui.background.library import OpenDay, watch_replay
+from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.background.redraws import Batch
+from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.download import download_button
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.reports.take_home import TakeHome

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.moments import STRETCH_MINUTES, moments_that_mattered
-from tbp_core.day.clock import clock
+from tbp.analysis.moments import STRETCH_MINUTES, key_moments
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
 from tbp_ui.background.live_replay import LiveReplay
@@ -25,7 +25,7 @@ MOMENT_COLUMNS = (
     Column("What happened", kind="prose"),
 )
 
-_moments = lru_cache(maxsize=8)(moments_that_mattered)
+_moments = lru_cache(maxsize=8)(key_moments)
 
 
 def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> None:
@@ -34,7 +34,7 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
     series = [
         [
             (timeline.start - 1, 0.0),
-            *(point for point in replay.commentary.costs if point[0] < now),
+            *(point for point in replay.replay_log.costs if point[0] < now),
             (now, replay.at(now).score.objective),
         ]
         for replay in replays

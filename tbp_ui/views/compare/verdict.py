@@ -15,13 +15,13 @@ from tbp.experiments.what_ifs.effect import Effect
 from tbp.experiments.what_ifs.saved import WhatIf
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.background.redraws import Batch
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
-from tbp_ui.panels.luck import choose_luck, draws, paired_draws, show_failure, watch_redraws
-from tbp_ui.reports.luck import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
+from tbp_ui.panels.redraws import choose_luck, draws, paired_draws, show_failure, watch_redraws
+from tbp_ui.reports.caveats import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import places, with_interval
 from tbp_ui.view import View
 

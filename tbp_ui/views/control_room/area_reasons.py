@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
+from tbp.analysis.area_choice import PARTS, area_options, explain_choice
 from tbp.analysis.board import arrivals_in_view
 from tbp.analysis.connections import Journey, tightest_journey
+from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import solved_window
-from tbp.analysis.why import PARTS, options_for, reason
-from tbp.analysis.words import STATUS_MEANINGS
-from tbp_core.day.clock import clock
+from tbp.analysis.solved_window import rebuild_window
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
 from tbp_ui.components.controls import choose_segment
@@ -56,9 +56,9 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
         return
 
     number = record.deciding_solve(trip, snapshot.now)
-    solved, solve = solved_window(record, number), record.solves[number]
-    options = options_for(solved, trip)
-    show_text(reason(options, area, hub.area_names, record.policy), "notice")
+    solved, solve = rebuild_window(record, number), record.solves[number]
+    options = area_options(solved, trip)
+    show_text(explain_choice(options, area, hub.area_names, record.policy), "notice")
     rows = []
     for option in options:
         parts, total = map(option.parts.get, PARTS), option.total if option.parts else None

@@ -5,9 +5,9 @@ import streamlit as st
 
 from tbp.analysis.board import BoardFlight, arrivals_in_view, board_flights
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import Ints
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import SolvedWindow, solved_window
-from tbp_core.day.clock import clock
+from tbp.analysis.solved_window import SolvedWindow, rebuild_window
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.settings import SettingsError
-from tbp_core.replay.memory import require_room
+from tbp_core.replay.memory import check_memory_needed
 from tbp_core.replay.record import Record
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution, relative_gap
@@ -51,7 +51,9 @@ def show_exact_check(snapshot: Snapshot) -> None:
         st.button("Cancel", on_click=check.task.cancel.set)
         return
     try:
-        require_room(record.timeline, record.policy, replace(record.settings, engine="exact"))
+        check_memory_needed(
+            record.timeline, record.policy, replace(record.settings, engine="exact")
+        )
     except SettingsError:
         show_text("With these settings the problem is too large for HiGHS.", "notice")
         return
@@ -68,7 +70,7 @@ def show_exact_check(snapshot: Snapshot) -> None:
 
 
 def _start(record: Record, number: int) -> None:
-    solved = solved_window(record, number)
+    solved = rebuild_window(record, number)
 
     def solve(task: Task[Solution]) -> Solution:
         with closing(ExactEngine(task.cancel)) as engine:

@@ -7,11 +7,11 @@ import streamlit as st
 
 from tbp.analysis.direct_runs.holds import AHEAD_MINUTES, hold_advice
 from tbp.analysis.direct_runs.live import RunsAt
-from tbp.analysis.direct_runs.runs import Run, Stakes
+from tbp.analysis.direct_runs.runs import Run, RunEvaluator
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import RUN_COLOUR
@@ -31,7 +31,7 @@ HOLD_COLUMNS = (
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
     """Return the direct runs that so many vehicles have begun by the snapshot's minute."""
     record = snapshot.record
-    evaluator = Stakes(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
+    evaluator = RunEvaluator(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
     with st.spinner("Dispatching the vehicles"):
         return live_runs(record, vehicles).at(int(snapshot.now), evaluator)
 

@@ -9,11 +9,11 @@ import streamlit as st
 
 from tbp import InputError
 from tbp.analysis.scene import map_data
-from tbp.data.maps.laying import HOW_ESTIMATED, Laying
 from tbp.data.maps.osm import QUERY, read_map
+from tbp.data.maps.placement import HOW_ESTIMATED, MapPlacement
 from tbp.data.maps.shapes import AirportMap, Points
 from tbp_core.day.wording import counted
-from tbp_ui.background.library import OpenDay
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount, on_event
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import go_to_page
@@ -21,7 +21,7 @@ from tbp_ui.palette import POLICY_COLOURS
 from tbp_ui.panels.day_bar import choose_day, uploaded_files
 from tbp_ui.storage.days import keep_day
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import read_once, show_refusal, upload_ids
+from tbp_ui.views.data.uploads import read_once, show_refusal, upload_ids
 
 BESIDE_STAND = np.array([0.0, 40.0])
 
@@ -30,7 +30,7 @@ BESIDE_STAND = np.array([0.0, 40.0])
 class AreaPlacement:
     """It holds a day on a map, and the places that the user has given its areas so far."""
 
-    placement: Laying
+    placement: MapPlacement
     chosen: str
     """The next click places this area."""
     placed: dict[str, Points] = field(default_factory=dict)
@@ -78,7 +78,7 @@ def show_airport_map(view: View) -> None:
 def _placing(day: OpenDay) -> AreaPlacement:
     files = uploaded_files("map-file")
     airport = read_map(files[-1]) if files else AirportMap.of(day.day.tables["map_shapes"])
-    placement = Laying(day.day, airport)
+    placement = MapPlacement(day.day, airport)
     placement.require_matches()
     return AreaPlacement(placement, next(iter(placement.default_places)))
 
@@ -120,7 +120,7 @@ def _show_editor(view: View, placing: AreaPlacement) -> None:
     )
 
 
-def _show_matches(placement: Laying) -> None:
+def _show_matches(placement: MapPlacement) -> None:
     found, estimated = placement.matches, int(placement.estimated.sum())
     total = len(found.places) + len(found.not_found)
     show_text(f"{len(found.places):,} of {counted(total, 'stand')} are on the map.", "strong")

@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from tbp.data.importers.complete import BAGS_AN_ARRIVAL
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
 from tbp_ui.views.data import choices
 
 MOST_AIRPORTS = 400
@@ -35,13 +35,13 @@ _RARER: Mapping[str, tuple[str, Mapping[str | None, str]]] = {
 }
 
 
-def show_main_options(ledger: Ledger, has_legs: bool) -> None:
+def show_main_options(report: ImportReport, has_legs: bool) -> None:
     """Ask for the airport, the date and the time zone."""
     profile = choices.current()
     # A read that names the airport counts none, so the list is kept from the one before.
     airports = st.session_state.setdefault("import-airports", {})
-    airports |= dict(ledger.airports.most_common(MOST_AIRPORTS))
-    dates = [str(day) for day in sorted(ledger.dates)]
+    airports |= dict(report.airports.most_common(MOST_AIRPORTS))
+    dates = [str(day) for day in sorted(report.dates)]
     chosen = st.session_state.get("import-date")
     first, second, third = st.columns(3)
     with first:

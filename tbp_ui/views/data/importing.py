@@ -10,14 +10,14 @@ from pathlib import Path
 import streamlit as st
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import Hints
 from tbp.data.files.sources import Upload
 from tbp.data.importers.date_range import MOST_DATES, import_dates
-from tbp.data.importers.intake import Intake, layouts_of, own_table, take_in
-from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.import_files import ImportFiles, layouts_of, open_import_files, own_table
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile, read_profile
+from tbp.data.importers.report import ImportReport
 from tbp.data.tables.grid import Grid
 from tbp_core.day.schema import TABLES
 from tbp_core.day.wording import counted
@@ -30,8 +30,8 @@ from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, sa
 from tbp_ui.view import View
 from tbp_ui.views.data import choices
 from tbp_ui.views.data.import_options import show_main_options, show_rarer_options
-from tbp_ui.views.data.intake import ask_columns, preview_day, read_once, show_refusal, upload_ids
 from tbp_ui.views.data.table_pickers import show_statuses, show_tables
+from tbp_ui.views.data.uploads import ask_columns, preview_day, read_once, show_refusal, upload_ids
 
 _INTRODUCTION = (
     "Give the flights as your airport or a public source has them: two lists, one list of "
@@ -54,32 +54,32 @@ def show_importing(view: View) -> None:
         right.markdown(_INTRODUCTION)
         choices.start_from(Profile())
         return
-    intake = read_once("flights-found", ids, lambda: _begin(files, given))
-    if isinstance(intake, InputError):
+    opened = read_once("flights-found", ids, lambda: _begin(files, given))
+    if isinstance(opened, InputError):
         with right:
-            show_refusal("flights", intake)
+            show_refusal("flights", opened)
         return
     with left:
-        _offer_profiles(intake)
+        _offer_profiles(opened)
         main, rarer = st.container(), st.expander("More options")
     with rarer:
         show_rarer_options()
-        hints = Hints(columns=ask_columns("flights", _own_tables(intake), TABLES))
+        hints = Hints(columns=ask_columns("flights", _own_tables(opened), TABLES))
     profile, wanted = choices.current(), st.session_state.get("import-date")
-    layouts = layouts_of(intake, profile)
+    layouts = layouts_of(opened, profile)
     with right:
         inputs = ids, repr(profile), wanted, repr(hints)
-        read = read_once("flights-read", inputs, lambda: _read(intake, profile, wanted, hints))
-        day, ledger = (read, Ledger()) if isinstance(read, InputError) else read
+        read = read_once("flights-read", inputs, lambda: _read(opened, profile, wanted, hints))
+        day, report = (read, ImportReport()) if isinstance(read, InputError) else read
     with main:
-        show_main_options(ledger, any(layout.shape == "legs" for layout in layouts))
-        _offer_several_dates(view, intake, profile, hints, sorted(ledger.dates))
+        show_main_options(report, any(layout.shape == "legs" for layout in layouts))
+        _offer_several_dates(view, opened, profile, hints, sorted(report.dates))
     with left:
-        show_statuses(ledger)
+        show_statuses(report)
         show_tables(layouts)
     with right:
         if isinstance(day, InputError):
-            _show_what_is_open(day, ledger)
+            _show_what_is_open(day, report)
             return
         name = re.sub(r"[\d_-]{4,}", " ", day_name_for(files) if len(files) == 1 else day.name)
         if using := st.session_state.get(_USING):
@@ -95,26 +95,26 @@ def show_importing(view: View) -> None:
         )
 
 
-def _begin(files: list[Upload], given: list[Upload]) -> Intake:
+def _begin(files: list[Upload], given: list[Upload]) -> ImportFiles:
     """Take in new files. A profile that comes with them goes first, then the choices so far."""
-    intake = take_in(files)
+    opened = open_import_files(files)
     for key in ("import-airports", "import-date"):
         st.session_state.pop(key, None)
     if own := [file for file in given if file not in files]:
         st.session_state[_USING] = None
         choices.start_from(replace(read_profile(own[-1].data, own[-1].name), date=None))
-    elif not choices.has_changed() or not _fits(choices.current(), intake, wholly=False):
-        _use(next(iter(_fitting(intake)), None))
-    return intake
+    elif not choices.has_changed() or not _fits(choices.current(), opened, wholly=False):
+        _use(next(iter(_fitting(opened)), None))
+    return opened
 
 
-def _fits(profile: Profile, intake: Intake, *, wholly: bool = True) -> bool:
-    said = [profile.choice_for(table.sheet.name, table.headings) for table in intake.tables]
+def _fits(profile: Profile, opened: ImportFiles, *, wholly: bool = True) -> bool:
+    said = [profile.choice_for(table.sheet.name, table.headings) for table in opened.tables]
     return any(choice.headings for choice in said) or not (wholly or profile.tables)
 
 
-def _fitting(intake: Intake) -> dict[Path, Profile]:
-    return {path: one for path, one in saved_profiles()[0].items() if _fits(one, intake)}
+def _fitting(opened: ImportFiles) -> dict[Path, Profile]:
+    return {path: one for path, one in saved_profiles()[0].items() if _fits(one, opened)}
 
 
 def _use(path: Path | None) -> None:
@@ -123,8 +123,8 @@ def _use(path: Path | None) -> None:
     choices.start_from(replace(saved, date=None))
 
 
-def _offer_profiles(intake: Intake) -> None:
-    if fitting := _fitting(intake):
+def _offer_profiles(opened: ImportFiles) -> None:
+    if fitting := _fitting(opened):
         using = st.session_state.get(_USING)
         st.selectbox(
             "These headings have a saved profile",
@@ -136,33 +136,35 @@ def _offer_profiles(intake: Intake) -> None:
         )
 
 
-def _own_tables(intake: Intake) -> Found:
-    tables = {name: t for t in intake.tables if (name := own_table(t)) and name != "stands"}
-    return Found({name: Grid(t.sheet.label, [t.headings, *t.top]) for name, t in tables.items()})
+def _own_tables(opened: ImportFiles) -> FoundTables:
+    tables = {name: t for t in opened.tables if (name := own_table(t)) and name != "stands"}
+    return FoundTables(
+        {name: Grid(t.sheet.label, [t.headings, *t.top]) for name, t in tables.items()}
+    )
 
 
 def _read(
-    intake: Intake, profile: Profile, wanted: str | None, hints: Hints
-) -> tuple[Day | InputError, Ledger]:
-    ledger = Ledger()
+    opened: ImportFiles, profile: Profile, wanted: str | None, hints: Hints
+) -> tuple[Day | InputError, ImportReport]:
+    report = ImportReport()
     try:
         day = date.fromisoformat(wanted.strip()) if wanted else None
     except ValueError:
-        return InputError([Problem("Date", "write it like 2026-03-09")]), ledger
+        return InputError([Problem("Date", "write it like 2026-03-09")]), report
     try:
-        return import_flights(intake, profile, wanted=day, hints=hints, report=ledger), ledger
+        return import_flights(opened, profile, wanted=day, hints=hints, report=report), report
     except InputError as error:
-        return error, ledger
+        return error, report
 
 
-def _show_what_is_open(error: InputError, ledger: Ledger) -> None:
+def _show_what_is_open(error: InputError, report: ImportReport) -> None:
     """Show why there is no day yet. A choice that is still to be made is no fault of the file."""
     (first, *others) = error.problems
     if not others and first.cause.startswith("choose "):
         show_text(f"Next, {first.cause}.", "notice")
     else:
         show_refusal("flights", error)
-    if (account := ledger.account()).of("read") and account.balanced:
+    if (account := report.account()).of("read") and account.balanced:
         show("account", account=account)
 
 
@@ -183,7 +185,7 @@ def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
 
 
 def _offer_several_dates(
-    view: View, intake: Intake, profile: Profile, hints: Hints, dates: Sequence[date]
+    view: View, opened: ImportFiles, profile: Profile, hints: Hints, dates: Sequence[date]
 ) -> None:
     """Offer to import and keep several dates, and then open their review."""
     if len(dates) < 2:
@@ -196,7 +198,7 @@ def _offer_several_dates(
     if not pressed:
         return
     bar, kept, warned = st.progress(0.0), [], 0
-    for done, (on, day) in enumerate(import_dates(intake, profile, wanted, hints), 1):
+    for done, (on, day) in enumerate(import_dates(opened, profile, wanted, hints), 1):
         if isinstance(day, InputError):
             view.notices.append(f"{on} was left out. Choose it as the date to import to see why.")
         else:

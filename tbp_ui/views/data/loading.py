@@ -10,7 +10,7 @@ from tbp_core.day.schema import TABLES
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import ask_hints, preview_day, read_once, upload_ids
+from tbp_ui.views.data.uploads import ask_hints, preview_day, read_once, upload_ids
 
 
 def show_loading(view: View) -> None:

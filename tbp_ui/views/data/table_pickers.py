@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.ledger import Ledger
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import MAIN_ROLES, SHAPES, SIDES, in_words, role_of, roles_of
 from tbp.data.importers.statuses import MEANINGS
 from tbp_core.day.wording import counted
@@ -31,11 +31,11 @@ def show_tables(layouts: Sequence[Layout]) -> None:
         show_text(f"And {more}. A choice holds for all with the same headings.", "quiet")
 
 
-def show_statuses(ledger: Ledger) -> None:
+def show_statuses(report: ImportReport) -> None:
     """Ask what the commonest unknown statuses mean."""
     said = choices.current().statuses
     asked = sorted(
-        {*said, *(words for words, _ in ledger.unknown_statuses.most_common(MOST_STATUSES))}
+        {*said, *(words for words, _ in report.unknown_statuses.most_common(MOST_STATUSES))}
     )
     if not asked:
         return
@@ -49,7 +49,7 @@ def show_statuses(ledger: Ledger) -> None:
         for at, words in enumerate(asked, 1):
             name, picker = st.columns(2, vertical_alignment="center")
             with name:
-                flights = ledger.unknown_statuses[words]
+                flights = report.unknown_statuses[words]
                 show_text(f"“{words}” on {counted(flights, 'flight')}" if flights else f"“{words}”")
             picker.selectbox(
                 f"Meaning of status {at}",

@@ -5,19 +5,19 @@ from dataclasses import replace
 import streamlit as st
 
 from tbp import Fit, InputError
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.read import Hints
 from tbp.data.files.sources import Upload
+from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
 from tbp.data.fitting.estimate_table import ESTIMATE_TABLE
 from tbp.data.fitting.fit import fit_log
-from tbp.data.fitting.log import EstimateLog, log_of_day, read_estimates
-from tbp.data.fitting.survey import Survey, survey
+from tbp.data.fitting.statistics import ErrorStatistics, error_statistics
 from tbp.data.synthetic.samples import samples
 from tbp_core.day.schema import TABLES
 from tbp_core.day.wording import counted
-from tbp_ui.background.library import open_day
-from tbp_ui.charts.estimates import survey_charts
+from tbp_ui.background.open_days import open_day
+from tbp_ui.charts.estimates import error_charts
 from tbp_ui.components.charts import show_charts
 from tbp_ui.components.markup import Tile, show, show_text
 from tbp_ui.components.table import show_table
@@ -25,7 +25,7 @@ from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.view import View
-from tbp_ui.views.data.intake import ask_hints, read_once, show_refusal, upload_ids
+from tbp_ui.views.data.uploads import ask_hints, read_once, show_refusal, upload_ids
 
 
 def show_uncertainty(view: View) -> None:
@@ -53,10 +53,10 @@ def show_uncertainty(view: View) -> None:
         )
         return
 
-    def learn() -> tuple[Fit, Survey | None]:
+    def learn() -> tuple[Fit, ErrorStatistics | None]:
         logs = [log_of_day(open_day(day).day) for day in days] + read_estimates(files, hints)
         log = EstimateLog.joined(logs)
-        return fit_log(log), survey(log)
+        return fit_log(log), error_statistics(log)
 
     learnt = read_once("log-fit", (ids, tuple(days), repr(hints)), learn)
     with right:
@@ -65,13 +65,15 @@ def show_uncertainty(view: View) -> None:
             return
         _show_fit(view, learnt[0])
     if learnt[1]:
-        show_charts("survey", survey_charts(learnt[1]), height="200px", columns=3)
+        show_charts("survey", error_charts(learnt[1]), height="200px", columns=3)
         show_text("Figure numbers are the paper's. Bands are 95% confidence intervals.", "quiet")
 
 
-def _first_log(files: list[Upload]) -> Found:
+def _first_log(files: list[Upload]) -> FoundTables:
     """Read a lone log, to map its headings. Other logs are taken to have the same."""
-    return Found({"log": read_lone_table(files[0], ESTIMATE_TABLE)} if len(files) == 1 else {})
+    return FoundTables(
+        {"log": read_lone_table(files[0], ESTIMATE_TABLE)} if len(files) == 1 else {}
+    )
 
 
 def _show_fit(view: View, fit: Fit) -> None:

@@ -6,7 +6,7 @@ from statistics import median
 import streamlit as st
 
 from tbp.training.class_mistakes import common_mistakes
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_ui.access import Visitor
 from tbp_ui.components.heartbeat import refresh_soon

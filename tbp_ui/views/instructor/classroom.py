@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.stretch import stretch_of
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted, listed
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.access import current_visitor, sharing, trainee_link
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -184,4 +184,4 @@ def _disrupt(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
     timeline = stretch_of(open_day(round_.day).timeline, exercise, injected).timeline
     disruption_form("class", timeline, furthest, "Announce it", announce)
     for event in (*exercise.disruptions, *injected):
-        show_text(f"{clock(event.announced)}: {describe(event)}.", "quiet")
+        show_text(f"{clock(event.announced)}: {describe_disruption(event)}.", "quiet")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.exercise import Exercise
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
 from tbp_ui.storage import records
@@ -29,7 +29,9 @@ class Conditions:
     @property
     def description(self) -> str:
         """Describe the conditions that may differ within one round."""
-        news = "; ".join(f"{describe(e)} (announced {clock(e.announced)})" for e in self.injected)
+        news = "; ".join(
+            f"{describe_disruption(e)} (announced {clock(e.announced)})" for e in self.injected
+        )
         met = f"Met: {news}" if news else "Met no added disruption"
         return f"Earlier scale · {met}" if self.earlier_scale else met
 

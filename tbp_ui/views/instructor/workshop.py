@@ -6,13 +6,13 @@ from functools import partial
 import streamlit as st
 
 from tbp import InputError, Problem
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.training.exercise import LONGEST_EXERCISE, Exercise, read_exercise
 from tbp.training.variants import luck_warning
-from tbp_core.day.clock import clock, day_time
+from tbp_core.day.clock_times import clock, day_time
 from tbp_core.day.wording import counted
 from tbp_core.replay.disruptions import Disruption
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
@@ -50,7 +50,9 @@ def show_workshop(view: View) -> None:
         )
         disruption_form("draft", timeline, told, "Add it", events.append)
         show_removable(
-            events, lambda event: f"{clock(event.announced)}: {describe(event)}.", "remove"
+            events,
+            lambda event: f"{clock(event.announced)}: {describe_disruption(event)}.",
+            "remove",
         )
     draft = Exercise(
         title="This stretch", brief="", lesson="", day=day.id, start=start, end=end, seed=seed,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_core.replay.record import Record

@@ -15,8 +15,8 @@ from tbp_core.day.wording import counted
 from tbp_core.model.arrays import Floats
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.panels.apron import ApronLoop
+from tbp_ui.reports.caveats import redraw_caveats
 from tbp_ui.reports.direct_runs import assumptions
-from tbp_ui.reports.luck import redraw_caveats
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.views.tour.day_slides import Slide
 

@@ -5,16 +5,16 @@ from functools import cached_property, lru_cache
 
 import streamlit as st
 
-from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.outcome import Outcome
 from tbp.data.tables.provenance import EVERYTHING, parts_in
 from tbp.experiments.redraws.questions import DayFigures
 from tbp.experiments.redraws.vehicles import RunsSaved
 from tbp_core.policies.catalogue import DET, SEMI
-from tbp_ui.background.library import OpenDay, watch_replay
 from tbp_ui.background.live_replay import LiveReplay
+from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.panels.apron import live_runs
-from tbp_ui.panels.luck import paired_draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import paired_draws, show_progress, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 from tbp_ui.views.tour import day_slides, redraw_slides
@@ -95,5 +95,5 @@ class Tour:
             show_progress(runs, "tour-runs", "Dispatching the vehicles")
             return None
         record, end = self.replays[1].record, self.replays[1].reached
-        made = live_runs(record, self.vehicles).at(end, Stakes.of(record)).runs
+        made = live_runs(record, self.vehicles).at(end, RunEvaluator.of(record)).runs
         return redraw_slides.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)

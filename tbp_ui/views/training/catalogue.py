@@ -9,7 +9,7 @@ from tbp.training.exercise import Exercise, shipped_exercises
 from tbp.training.stretch import Stretch, stretch_of
 from tbp.training.variants import choose_variant
 from tbp_core.replay.disruptions import DisruptionError
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.records import Setup, start_attempt

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tbp.training.earlier_scale import CostlyDecision
 from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, FlightGrade
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table

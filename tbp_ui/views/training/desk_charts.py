@@ -3,7 +3,7 @@
 import numpy as np
 
 from tbp.training.desk import Desk
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import Ints
 from tbp_core.model.loads import area_load
 from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp_core.day.clock import clock
-from tbp_core.replay.disruptions import Disruption, DisruptionError, Kind, disrupted
+from tbp_core.day.clock_times import clock
+from tbp_core.replay.disruptions import Disruption, DisruptionError, Kind, apply_disruptions
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
@@ -74,7 +74,7 @@ def disruption_form(
             event = Disruption(
                 kind=kind, announced=announced, start=start, end=start + length, **fields
             )
-            disrupted(timeline, [event])
+            apply_disruptions(timeline, [event])
         except DisruptionError as error:
             show_text(f"Not possible: {error}.", "notice")
         else:

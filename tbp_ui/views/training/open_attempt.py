@@ -17,7 +17,7 @@ from tbp.training.marking import mark_attempt
 from tbp.training.stored_by_name import name_decision, restore_attempt
 from tbp.training.stretch import stretch_of
 from tbp.training.trainee_policy import FOLLOW
-from tbp_ui.background.library import open_day
+from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import progress, records
 from tbp_ui.views.training.labels import ANSWER
 

@@ -8,7 +8,7 @@ from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt
 from tbp.training.desk import Desk
 from tbp.training.scripted_trainees import LEAST_RISK
 from tbp.training.trainee_policy import FOLLOW
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 

@@ -7,11 +7,11 @@ import numpy as np
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.disruption_text import describe
+from tbp.analysis.disruption_text import describe_disruption
 from tbp.analysis.events import Event
 from tbp.training.attempt import Attempt, InvalidChoice
 from tbp.training.desk import Desk
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Ints
 from tbp_ui.components import mount
@@ -179,7 +179,9 @@ def _show_news(attempt: Attempt) -> None:
     told = [event for event in attempt.stretch.disruptions if event.announced <= now < event.end]
     alerts = []
     for news in sorted(told, key=lambda event: -event.announced):
-        event = Event(news.announced, f"News at {clock(news.announced)}", describe(news), news.end)
+        event = Event(
+            news.announced, f"News at {clock(news.announced)}", describe_disruption(news), news.end
+        )
         alerts.append((event, "critical" if news.announced >= now - 1 else "warm"))
     with st.container(key="news"):
         if alerts:

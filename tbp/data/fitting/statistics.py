@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tbp.data.fitting.log import EstimateLog
+from tbp.data.fitting.estimate_log import EstimateLog
 from tbp.data.fitting.student_t import StudentT, confidence_limits, fit_student_t
 from tbp_core.model.arrays import Floats
 
@@ -14,7 +14,7 @@ LEAST_FLIGHTS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class ErrorStatistics:
     """These statistics say how far off a log's updates were."""
 
     lead: Floats
@@ -28,7 +28,7 @@ class Survey:
     and the errors' fit with its limits (`scale`, `scale_low`, `scale_high` and so on)."""
 
 
-def survey(log: EstimateLog) -> Survey | None:
+def error_statistics(log: EstimateLog) -> ErrorStatistics | None:
     """Return the statistics of a log's updates, or None if there are hardly any."""
     actual, is_update = log.actual[log.flight], np.isfinite(log.seen)
     error = actual - log.estimate
@@ -53,4 +53,6 @@ def survey(log: EstimateLog) -> Survey | None:
     if len(set(lead[near])) > 2:
         slope, intercept = np.polyfit(lead[near], error[recent][near], 1)
         trend = float(slope), float(intercept)
-    return Survey(lead, error[recent], trend, fit_student_t(error[recent]), pd.DataFrame(rows))
+    return ErrorStatistics(
+        lead, error[recent], trend, fit_student_t(error[recent]), pd.DataFrame(rows)
+    )

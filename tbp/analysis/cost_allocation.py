@@ -24,7 +24,7 @@ def terminal_of(stand: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Shares:
+class CostAllocation:
     """It splits an outcome's points, overload and driving among its trips and connections."""
 
     outcome: Outcome

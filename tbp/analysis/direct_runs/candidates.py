@@ -28,7 +28,7 @@ _PER_PAIR = ("pairs", "arrived", "ready", "by_belt", "bags", "drive", "due")
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
+class Candidates:
     """These are the candidate runs. Scenario 0 is on the estimates; others have other on-blocks."""
 
     known: Knowledge
@@ -43,9 +43,9 @@ class Offers:
     drive: Floats
     due: Floats
 
-    def only(self, rows: Flags) -> "Offers":
+    def only(self, rows: Flags) -> "Candidates":
         parts = (getattr(self, name)[rows] for name in _PER_PAIR)
-        return Offers(self.known, self.chances, *parts)
+        return Candidates(self.known, self.chances, *parts)
 
     def saving(self, left_at: Floats) -> Floats:
         """Return the [..., pair] bags that leaving at these times saves, on the estimates."""
@@ -53,7 +53,7 @@ class Offers:
         return self.by_belt[:, 0] - self.bags * chance
 
 
-class Lookout:
+class CandidateFinder:
     """It finds candidate runs, knowing only `known_at` and the departures that have left."""
 
     def __init__(self, timeline: Timeline, settings: Settings) -> None:
@@ -68,7 +68,7 @@ class Lookout:
 
     def find(
         self, now: int, plan: Ints, ahead: float = AHEAD_MINUTES, *, firm: bool = True
-    ) -> Offers:
+    ) -> Candidates:
         """Find the candidates under a plan. Unless it is `firm`, flights to come make no queue."""
         hub, pairs, known = self.timeline.hub, self.pairs, self.timeline.known_at(now)
         facts, chances = known.facts, self._chances_at(now)
@@ -92,9 +92,11 @@ class Lookout:
         by_run = bags * np.interp(due - drive - ready[:, 0], BUFFERS, chances)
         kept = (by_belt[:, 0] - by_run >= LEAST_SAVING) & (ready[:, 0] >= now)
         arrived = known.arrived[arrival]
-        return Offers(known, chances, listed, arrived, ready, by_belt, bags, drive, due).only(kept)
+        return Candidates(known, chances, listed, arrived, ready, by_belt, bags, drive, due).only(
+            kept
+        )
 
-    def with_picked(self, candidates: Offers, picked: Ints) -> Offers:
+    def with_picked(self, candidates: Candidates, picked: Ints) -> Candidates:
         """Append the pairs that have been picked, whose bags cannot go by belt any more."""
         pairs, facts, shape = self.pairs, candidates.known.facts, (1, SCENARIOS + 1)
         more = {
@@ -115,7 +117,7 @@ class Lookout:
         """Return the [arrival, scenario] minutes after the estimate."""
         due, later = known.facts.on_block, np.zeros((len(self._ranks), SCENARIOS + 1))
         soon = np.flatnonzero(~known.arrived & (due <= known.now + AHEAD_MINUTES))
-        location, scale, _ = self.timeline.hub.uncertainty.law(due[soon, None] - known.now)
+        location, scale, _ = self.timeline.hub.uncertainty.parameters(due[soon, None] - known.now)
         drawn = location + scale * self._ranks[soon]
         later[soon, 1:] = np.maximum(known.now - due[soon, None], drawn)
         return later

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 
 MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
@@ -20,7 +20,7 @@ _PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "
 
 
 @dataclass(frozen=True, eq=False)
-class Season:
+class PeriodReview:
     """It holds the summaries of many days, and finds the overloads and misses that recur."""
 
     summaries: Mapping[int, Arrays]

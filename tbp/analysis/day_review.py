@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.airlines import UNKNOWN, airline_of
+from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation, terminal_of
 from tbp.analysis.filters import Filters
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.analysis.shares import AMOUNTS, Shares, terminal_of
 from tbp.analysis.traffic import wave_peaks
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.day import Day
 from tbp_core.day.wording import listed
 from tbp_core.model.arrays import NONE, Floats, Ints
@@ -39,7 +39,7 @@ class DayReview:
         return self if filters == self.filters else replace(self, filters=filters)
 
     @property
-    def allocation(self) -> Shares:
+    def allocation(self) -> CostAllocation:
         return _allocate(self.day, self.timeline, self.outcome)[0]
 
     @property
@@ -199,9 +199,11 @@ def _by_flight(connections: pd.DataFrame, amounts: list[str]) -> pd.DataFrame:
 
 
 @lru_cache(maxsize=8)
-def _allocate(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, pd.DataFrame]:
-    shares, hub, facts = Shares(outcome), outcome.hub, outcome.facts
-    table = shares.connections.sort_values(
+def _allocate(
+    day: Day, timeline: Timeline, outcome: Outcome
+) -> tuple[CostAllocation, pd.DataFrame]:
+    allocation, hub, facts = CostAllocation(outcome), outcome.hub, outcome.facts
+    table = allocation.connections.sort_values(
         "missed", ascending=False, kind="stable", ignore_index=True
     )
     arrival, departure = table["arrival"].to_numpy(), table["departure"].to_numpy()
@@ -217,7 +219,7 @@ def _allocate(day: Day, timeline: Timeline, outcome: Outcome) -> tuple[Shares, p
         return np.array(names, dtype=object)[at]
 
     onward = picked([*hub.departure_names, ""], departure)
-    return shares, table.assign(
+    return allocation, table.assign(
         flight=hub.arrival_names[arrival],
         onward=onward,
         pair=hub.arrival_names[arrival] + " to " + onward,

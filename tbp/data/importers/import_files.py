@@ -17,8 +17,8 @@ from tbp.data.importers.layout import (
     preview_of,
     with_guessed_shape,
 )
-from tbp.data.importers.ledger import Ledger
 from tbp.data.importers.profile import Profile, TableChoice
+from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
 from tbp.data.importers.vocabulary import count_known
 from tbp.data.tables.grid import Grid, column_counter, plain_name
@@ -31,7 +31,7 @@ _NOT_TAKEN_OVER = ("arrivals", "departures", "about")
 
 
 @dataclass(frozen=True)
-class Intake:
+class ImportFiles:
     """It holds the top of each table. No choice changes it, so a page reads it once."""
 
     label: str
@@ -49,7 +49,7 @@ class SortedTables:
     """These are tables of a day, by name."""
 
 
-def take_in(sources: Sequence[Source]) -> Intake:
+def open_import_files(sources: Sequence[Source]) -> ImportFiles:
     """Open the files of an import and read the top of each table, passing over copies."""
     tables, unused, errors = list[TablePreview](), passed_over(sources), list[Problem]()
     seen: dict[bytes, str] = {}
@@ -79,7 +79,7 @@ def take_in(sources: Sequence[Source]) -> Intake:
             break
     if errors:
         raise InputError(errors)
-    return Intake(label_of(sources), tables, unused)
+    return ImportFiles(label_of(sources), tables, unused)
 
 
 def own_table(table: TablePreview) -> str | None:
@@ -92,7 +92,7 @@ def _own_name(*names: str) -> str | None:
     return named.name if named and named.name not in _NOT_TAKEN_OVER else None
 
 
-def layouts_of(inputs: Intake, profile: Profile) -> list[Layout]:
+def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     """Lay out the tables that are not a day's own. Two lists that name no side go by order."""
     layouts = [decide_layout(table, profile) for table in inputs.tables]
     layouts = [
@@ -106,7 +106,7 @@ def layouts_of(inputs: Intake, profile: Profile) -> list[Layout]:
     return layouts
 
 
-def sort_tables(inputs: Intake, profile: Profile, report: Ledger) -> SortedTables:
+def sort_tables(inputs: ImportFiles, profile: Profile, report: ImportReport) -> SortedTables:
     """Sort the tables by their use, or raise InputError if either side has no list of flights."""
     report.entries += inputs.unused
     layouts, own = layouts_of(inputs, profile), dict[str, Grid | None]()
@@ -161,7 +161,7 @@ def _has_side(layout: Layout, side: str) -> bool:
     return both or layout.shape in (side, "movements", "legs", "turns")
 
 
-def _leave_out(layout: Layout, needed: bool, report: Ledger) -> None:
+def _leave_out(layout: Layout, needed: bool, report: ImportReport) -> None:
     """Report a table that should be of use but is not, and only account for any other."""
     table, told = layout.table, layout.told
     if layout.shape == "unused":
@@ -182,7 +182,7 @@ def _leave_out(layout: Layout, needed: bool, report: Ledger) -> None:
         report.warn(layout.label, f"was not used: {problems[0].cause}")
 
 
-def _require_headings(inputs: Intake, profile: Profile, report: Ledger) -> None:
+def _require_headings(inputs: ImportFiles, profile: Profile, report: ImportReport) -> None:
     """Report a profile's headings that no table has, so that a slip does not silence it."""
     headings = {plain_name(h): h for table in inputs.tables for h in table.headings}
     for choice in profile.tables:

@@ -3,11 +3,11 @@
 import pandas as pd
 
 from tbp import Settings
-from tbp.analysis.words import FIGURE_NAMES
+from tbp.analysis.labels import FIGURE_NAMES
 from tbp.data.files.workbook import as_workbook
-from tbp.experiments.many_days.patterns import TIMETABLE, Season, hour_in_words
+from tbp.experiments.many_days.period_review import TIMETABLE, PeriodReview, hour_in_words
 from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten
+from tbp_core.model.named_settings import flatten_settings
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (
@@ -20,9 +20,9 @@ PAIRS_EXPLAINED = (
 )
 
 
-def findings(season: Season) -> list[str]:
+def findings(period: PeriodReview) -> list[str]:
     """Say how the days' misses vary, and which overloads and flight pairs recur."""
-    days, overloads, pairs = season.days, season.overloads, season.pairs
+    days, overloads, pairs = period.days, period.overloads, period.pairs
     worst, rates = days.iloc[days["per_thousand"].argmax()], days["per_thousand"]
     told = [
         f"Over {counted(len(days), 'day')}, a usual day misses {rates.median():.1f} of every 1,000 "
@@ -50,26 +50,26 @@ def findings(season: Season) -> list[str]:
     return told
 
 
-def season_tables(season: Season) -> dict[str, pd.DataFrame]:
+def period_tables(period: PeriodReview) -> dict[str, pd.DataFrame]:
     """Return the tables of days, overloads and flight pairs by title."""
 
     def with_worst_day(table: pd.DataFrame) -> pd.DataFrame:
-        dates = season.days["date"].loc[table["worst"]].tolist()
+        dates = period.days["date"].loc[table["worst"]].tolist()
         return table.drop(columns="worst").assign(worst_day=dates)
 
-    overloads = with_worst_day(season.overloads).rename(columns={"minutes": "minutes_a_day"})
-    days = season.days[["date", "day", "bags", "per_thousand", *FIGURE_NAMES, "origin"]]
+    overloads = with_worst_day(period.overloads).rename(columns={"minutes": "minutes_a_day"})
+    days = period.days[["date", "day", "bags", "per_thousand", *FIGURE_NAMES, "origin"]]
     return {
         "Days": days.rename(columns={"per_thousand": "missed_per_1000"}),
         "Overloads": overloads.assign(hour=list(map(hour_in_words, overloads["hour"]))),
-        "Flight pairs": with_worst_day(season.pairs),
+        "Flight pairs": with_worst_day(period.pairs),
     }
 
 
-def season_workbook(season: Season, policy: str, settings: Settings) -> bytes:
+def period_workbook(period: PeriodReview, policy: str, settings: Settings) -> bytes:
     """Return the findings, settings and tables as an Excel file."""
-    about = [("finding", text) for text in findings(season)]
-    about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *season.failures)]
-    about += [("policy", policy), *((k, str(v)) for k, v in flatten(settings).items())]
-    sheets = {"About": pd.DataFrame(about, columns=["key", "value"])} | season_tables(season)
+    about = [("finding", text) for text in findings(period)]
+    about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *period.failures)]
+    about += [("policy", policy), *((k, str(v)) for k, v in flatten_settings(settings).items())]
+    sheets = {"About": pd.DataFrame(about, columns=["key", "value"])} | period_tables(period)
     return as_workbook(sheets)

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from tbp.data.logs.log import DecisionLog
+from tbp.data.logs.decision_log import DecisionLog
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.hub import Hub, index_of
 from tbp_core.model.settings import Settings
 from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.policies.policy import Cheaper, Policy
+from tbp_core.policies.policy import CheaperArea, Policy
 from tbp_core.policies.situation import Situation
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
@@ -48,7 +48,7 @@ class LogPolicy(Policy):
         plan[trips[made]] = areas[made]
         return plan
 
-    def why_not(self, cheaper: Cheaper) -> str:
+    def why_not(self, cheaper: CheaperArea) -> str:
         return (
             f"It goes to {cheaper.chosen}, though {cheaper.saving}, "
             f"mostly by avoiding {cheaper.cause}."

@@ -6,9 +6,9 @@ from typing import TypeVar
 import streamlit as st
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import Hints
-from tbp.data.synthetic.assemble import RecipeError
+from tbp.data.synthetic.generator import GeneratorError
 from tbp.data.tables.grid import find_header
 from tbp.data.tables.spelling import DATE_ORDERS
 from tbp_core.day.schema import Table
@@ -33,7 +33,7 @@ def read_once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result
                 st.session_state[slot] = inputs, work()
             except InputError as error:
                 st.session_state[slot] = inputs, error
-            except RecipeError as error:
+            except GeneratorError as error:
                 st.session_state[slot] = inputs, InputError([Problem("the options", str(error))])
     result: Result | InputError = st.session_state[slot][1]
     return result
@@ -44,7 +44,7 @@ def upload_ids(key: str) -> tuple[str, ...]:
     return tuple(file.file_id for file in st.session_state.get(key) or [])
 
 
-def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) -> Hints:
+def ask_hints(key: str, found: FoundTables | InputError, tables: Mapping[str, Table]) -> Hints:
     """Ask for the order of dates, and for the columns that were not found."""
     dates = st.selectbox(
         "Dates like 03/09/2026",
@@ -57,7 +57,7 @@ def ask_hints(key: str, found: Found | InputError, tables: Mapping[str, Table]) 
 
 
 def ask_columns(
-    key: str, found: Found | InputError, tables: Mapping[str, Table]
+    key: str, found: FoundTables | InputError, tables: Mapping[str, Table]
 ) -> dict[str, dict[str, str]]:
     """Offer the headings that were not recognised for the columns that were not found."""
     columns: dict[str, dict[str, str]] = {}

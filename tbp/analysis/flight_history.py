@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.window import price_every_area, reachable_areas
@@ -27,7 +27,7 @@ class PlannedArea(NamedTuple):
     area: int
 
 
-def ways_of(outcome: Outcome, links: pd.DataFrame) -> Floats:
+def journey_times(outcome: Outcome, links: pd.DataFrame) -> Floats:
     """Return 7 times for each row of `Outcome.misses`: STAGES' starts, their end, and close-out."""
     hub, facts = outcome.hub, outcome.facts
     trip, departure = links["trip"].to_numpy(), links["departure"].to_numpy()
@@ -52,7 +52,7 @@ def _feeding_start(outcome: Outcome, row: int) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Story:
+class FlightHistory:
     """This is all that happened to one arrival in a finished replay."""
 
     record: Record
@@ -108,7 +108,7 @@ class Story:
             bags = counted(hub.trips.bags[trip], "bag")
             found.append((self.on_block, f"On-block: {name}, with {bags}, locks at {area}"))
         tightest = self.connections.drop_duplicates("trip")
-        journeys = ways_of(self.outcome, tightest)
+        journeys = journey_times(self.outcome, tightest)
         for link, journey in zip(tightest.to_dict("records"), journeys, strict=True):
             name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
             queued = journey[3] - journey[2]
@@ -123,7 +123,7 @@ class Story:
         return sorted(dict.fromkeys(e for e in found if np.isfinite(e[0])), key=lambda e: e[0])
 
 
-def other_areas(outcome: Outcome, arrival: int) -> Floats:
+def cost_of_other_areas(outcome: Outcome, arrival: int) -> Floats:
     """Return [area, 3]: what sending the whole flight there adds, with all others left alone.
 
     The three are its own missed bags, the day's, and the day's points; NaN where it cannot go.

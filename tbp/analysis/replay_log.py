@@ -5,14 +5,14 @@ from dataclasses import astuple, dataclass, field
 
 from tbp.analysis.events import Event, EventLog
 from tbp.analysis.snapshot import Snapshot
+from tbp_core.replay.result_tables import corrections, describe_corrections
 from tbp_core.replay.score import points_of
-from tbp_core.replay.tables import corrections, describe_corrections
 
 COST_EVERY_MINUTES = 5
 
 
 @dataclass
-class Commentary:
+class ReplayLog:
     """It gathers a replay's events and costs from every minute's snapshot, in order."""
 
     log: EventLog = field(default_factory=EventLog)
@@ -35,7 +35,7 @@ class Commentary:
         return json.dumps(parts, default=lambda number: number.item())
 
     @classmethod
-    def from_json(cls, text: str) -> "Commentary":
+    def from_json(cls, text: str) -> "ReplayLog":
         events, costs, overruled = json.loads(text)
         log = EventLog([Event(*event) for event in events])
         return cls(log, [(minute, points) for minute, points in costs], overruled)

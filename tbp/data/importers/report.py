@@ -9,7 +9,7 @@ from tbp_core.day.problems import InputError, Problem
 
 
 @dataclass
-class Ledger:
+class ImportReport:
     """It gathers an import's errors, warnings and account, and what there is to choose from."""
 
     entries: list[Entry] = field(default_factory=list)

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis.story import STAGES, Story, ways_of
-from tbp_core.day.clock import clock
+from tbp.analysis.flight_history import STAGES, FlightHistory, journey_times
+from tbp_core.day.clock_times import clock
 from tbp_core.model.arrays import Floats
 from tbp_core.model.hub import Hub
-from tbp_ui.charts.common import (
+from tbp_ui.charts.figures import (
     Trace,
     figure,
     lane_axis,
@@ -30,11 +30,11 @@ OUTLINE = {"color": PAPER, "width": 1}
 MINUTES_BEFORE, MOST_AFTER = 60, 75
 
 
-def story_figure(story: Story) -> Figure:
+def story_figure(story: FlightHistory) -> Figure:
     """Draw a flight's estimates and plans, and the way of its bags to close-out."""
     hub, came = story.outcome.hub, story.on_block
     tightest = story.connections.drop_duplicates("trip").sort_values("trip")
-    journeys, trips = ways_of(story.outcome, tightest), tightest["trip"].tolist()
+    journeys, trips = journey_times(story.outcome, tightest), tightest["trip"].tolist()
     ends = journeys[np.isfinite(journeys)]
     span = came - MINUTES_BEFORE, ends[ends <= came + MOST_AFTER].max(initial=came + 20) + 4
     plans = [

@@ -12,7 +12,7 @@ from tbp_core.day.names import flight_key
 KINDS = ("arrival", "departure", "airline", "stand", "trip", "container")
 
 
-class Subject(NamedTuple):
+class SearchHit(NamedTuple):
     """This is a thing of the day that can be searched for, of one of KINDS."""
 
     kind: str
@@ -22,12 +22,12 @@ class Subject(NamedTuple):
         return f"{self.kind}:{self.name}"
 
 
-def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
+def search_day(day: Day, text: str) -> tuple[list[SearchHit], list[SearchHit]]:
     """Return the exact matches, and else the partial ones. "stand:A20" names a kind too."""
     index = _index(day)
     kind, _, name = text.partition(":")
-    if Subject(kind, name) in index:
-        return [Subject(kind, name)], []
+    if SearchHit(kind, name) in index:
+        return [SearchHit(kind, name)], []
     text = name if kind in KINDS else text
     keys = {plain_name(text), plain_name(flight_key(text.strip().upper()))} - {""}
     same = [subject for subject, names in index.items() if keys & names]
@@ -38,7 +38,7 @@ def find(day: Day, text: str) -> tuple[list[Subject], list[Subject]]:
 
 
 @lru_cache(maxsize=4)
-def _index(day: Day) -> dict[Subject, set[str]]:
+def _index(day: Day) -> dict[SearchHit, set[str]]:
     tables = day.tables
     names: tuple[Iterable[str], ...] = (
         tables["arrivals"]["flight"],
@@ -49,7 +49,7 @@ def _index(day: Day) -> dict[Subject, set[str]]:
         tables["containers"]["container"],
     )
     return {
-        Subject(kind, name): {plain_name(name), plain_name(flight_key(name) if flown else name)}
+        SearchHit(kind, name): {plain_name(name), plain_name(flight_key(name) if flown else name)}
         for kind, own in zip(KINDS, names, strict=True)
         for flown in [kind in ("arrival", "departure")]
         for name in dict.fromkeys(own)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp.experiments.redraws.questions import Question
-from tbp.experiments.redraws.replays import Draw, draws_of
+from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp_core.policies.policy import Policy
-from tbp_ui.background.library import OpenDay
-from tbp_ui.background.redraws import Batch, watch_batch
+from tbp_ui.background.batches import Batch, watch_batch
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_option, choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
-from tbp_ui.reports.luck import LUCKS
+from tbp_ui.reports.caveats import LUCKS
 from tbp_ui.view import View
 
 COUNTS = (10, 20, 50, 100)
@@ -32,12 +32,14 @@ def choose_luck(view: View) -> None:
         choose_option("Redraws", counts, view.redraws, key=count, on_change=take, width=150)
 
 
-def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[Draw]:
+def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[ReplaySpec]:
     """Return as many redraws of the day under a policy as the view asks for."""
-    return draws_of(day.day, policy, view.settings, view.redraws, delays=delays)
+    return redraw_specs(day.day, policy, view.settings, view.redraws, delays=delays)
 
 
-def paired_draws(view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bool) -> list[Draw]:
+def paired_draws(
+    view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bool
+) -> list[ReplaySpec]:
     """Return the redraws of two policies, alternating, so that pairs are finished together."""
     each = (draws(view, day, policy, delays=delays) for policy in pair)
     return [draw for both in zip(*each, strict=True) for draw in both]

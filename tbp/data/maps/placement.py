@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import build_day
 from tbp.data.files.write import as_rows, filled_tables
 from tbp.data.maps.matching import Matches, assign_map_stands, match_stands
@@ -33,7 +33,7 @@ FARTHEST_AREA_METRES = 5000
 
 
 @dataclass(frozen=True, eq=False)
-class Laying:
+class MapPlacement:
     """It matches a day's stands to a map, guesses where its areas are, and makes the new day."""
 
     day: Day
@@ -164,7 +164,7 @@ class Laying:
         entries, warnings = self._account(guessed)
         kept = [e for e in self.day.account.entries if e.source != SOURCE]
         return replace(
-            build_day(self.day.name, Found(grids)),
+            build_day(self.day.name, FoundTables(grids)),
             warnings=(*(w for w in self.day.warnings if w.file != SOURCE), *warnings),
             account=Account((*kept, *entries)),
         )

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tbp.analysis.direct_runs.bound import most_saved
+from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.direct_runs.runs import Stakes
+from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp_core.replay.record import Record
 from tbp_core.replay.result import ReplayResult, result_of
 
@@ -28,13 +28,13 @@ class DirectRuns:
     bound: float | None
 
 
-def runs_on(record: Record, end: float, vehicles: int, *, bound: bool) -> DirectRuns:
+def dispatch_direct_runs(record: Record, end: float, vehicles: int, *, bound: bool) -> DirectRuns:
     """Dispatch so many vehicles over a finished replay."""
-    evaluator = Stakes.of(record)
+    evaluator = RunEvaluator.of(record)
     runs = evaluator.table(runs_for(record, vehicles))
     return DirectRuns(
         replay=result_of(record, end),
         runs=runs,
         saved_bags=float(runs["saved_bags"].sum()),
-        bound=most_saved(evaluator, vehicles) if bound else None,
+        bound=savings_bound(evaluator, vehicles) if bound else None,
     )

@@ -4,24 +4,24 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from tbp.analysis.day_review import DayReview
+from tbp.analysis.flight_history import FlightHistory, cost_of_other_areas, journey_times
 from tbp.analysis.intervals import mean_interval
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.analysis.review import DayReview
-from tbp.analysis.story import Story, other_areas, ways_of
 from tbp.experiments.redraws.questions import OtherAreas
-from tbp_core.day.clock import clock
+from tbp_core.day.clock_times import clock
 from tbp_core.day.wording import counted
 from tbp_core.replay.record import Record
-from tbp_ui.background.library import OpenDay
-from tbp_ui.charts.common import plain
-from tbp_ui.charts.story import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_figure
+from tbp_ui.background.open_days import OpenDay
+from tbp_ui.charts.figures import plain
+from tbp_ui.charts.flight_timeline import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.luck import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.reports.flight_sentences import about_misses, about_other_areas, lateness
 from tbp_ui.reports.plots import with_interval
-from tbp_ui.reports.story import about_misses, about_other_areas, lateness
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
@@ -53,7 +53,7 @@ def show_arrival(
 ) -> None:
     """Show an arrival's story. `part` has the connections of a trip or container looked up."""
     outcome, hub = review.outcome, review.outcome.hub
-    story, name = Story(record, outcome, arrival), hub.arrival_names[arrival]
+    story, name = FlightHistory(record, outcome, arrival), hub.arrival_names[arrival]
     if np.isnan(story.on_block) or story.connections.empty:
         why = "never came" if np.isnan(story.on_block) else "brought no transfer bags"
         show_text(f"The arrival {name} {why}.", "lead")
@@ -103,7 +103,7 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
             "lead",
         )
         if len(tightest := links.head(MOST_LANES)):
-            ways = ways_of(outcome, tightest)
+            ways = journey_times(outcome, tightest)
             known = ways[np.isfinite(ways)]
             labels = [plain(hub.trip_names[trip]) for trip in tightest["trip"]]
             figure = ways_figure(
@@ -146,7 +146,7 @@ def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> 
 
 
 def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
-    added, names = other_areas(outcome, arrival), outcome.hub.area_names
+    added, names = cost_of_other_areas(outcome, arrival), outcome.hub.area_names
     drawn = draws(view, day, view.policy, delays=False)
     batch = watch_redraws([OtherAreas(draw, arrival) for draw in drawn])
     answers = batch.all_answers()

@@ -11,24 +11,24 @@ from tbp_core.model.pricing import finish_with_queueing, price
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area, reachable_areas
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.memory import require_room
+from tbp_core.replay.memory import check_memory_needed
 from tbp_core.replay.record import Record, Solve
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.exact import ExactEngine
 
 
-def replay_through(timeline: Timeline, policy: Policy, settings: Settings) -> Record:
+def replay_to_end(timeline: Timeline, policy: Policy, settings: Settings) -> Record:
     """Replay a timeline to its end, and return the record."""
-    with closing(Loop(timeline, policy, settings)) as loop:
+    with closing(RollingHorizon(timeline, policy, settings)) as loop:
         loop.advance(math.inf)
     return loop.record
 
 
-class Loop:
+class RollingHorizon:
     """This replays a day under one policy. Any way of calling `advance` gives the same record."""
 
     def __init__(self, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        require_room(timeline, policy, settings)
+        check_memory_needed(timeline, policy, settings)
         self.record = Record.empty(timeline, policy, settings)
         self._exact = ExactEngine()
         self._timeline, self._policy, self._settings = timeline, policy, settings

@@ -7,7 +7,7 @@ import numpy as np
 from tbp.analysis.solved_window import SolvedWindow
 from tbp_core.day.wording import counted
 from tbp_core.model.arrays import NONE
-from tbp_core.policies.policy import Cheaper, Policy
+from tbp_core.policies.policy import CheaperArea, Policy
 
 NOTICEABLE_POINTS = 0.5
 
@@ -36,7 +36,7 @@ class AreaOption:
         return sum(self.parts.values()) if self.parts else np.inf
 
 
-def options_for(solved: SolvedWindow, trip: int) -> list[AreaOption]:
+def area_options(solved: SolvedWindow, trip: int) -> list[AreaOption]:
     """Price every area for a trip as the solve saw it, the cheapest first."""
     window, prices = solved.window, solved.prices
     points = prices.points(solved.policy.weights(solved.settings))
@@ -63,7 +63,7 @@ def options_for(solved: SolvedWindow, trip: int) -> list[AreaOption]:
     return sorted(options, key=lambda option: option.total)
 
 
-def reason(options: list[AreaOption], area: int, names: np.ndarray, policy: Policy) -> str:
+def explain_choice(options: list[AreaOption], area: int, names: np.ndarray, policy: Policy) -> str:
     """Say in a sentence why a trip got `area` and not the strongest other option."""
     chosen = next(option for option in options if option.area == area)
     others = [option for option in options if option.parts and option is not chosen]
@@ -75,7 +75,7 @@ def reason(options: list[AreaOption], area: int, names: np.ndarray, policy: Poli
     closer = chosen.drive_minutes - nearest.drive_minutes
     if best.total < chosen.total - NOTICEABLE_POINTS:
         points = chosen.total - best.total
-        cheaper = Cheaper(
+        cheaper = CheaperArea(
             chosen=names[area],
             saving=f"{names[best.area]} would cost {counted(points, 'point')} less",
             points=points,

@@ -7,24 +7,24 @@ from functools import cached_property, lru_cache
 from typing import Self
 
 from tbp.experiments.cache import Store, key_of
-from tbp.experiments.changes.applying import SETTING_KINDS, changed, changed_settings
+from tbp.experiments.changes.applying import SETTING_KINDS, apply_changes, changed_settings
 from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of, require_code
-from tbp.experiments.redraws.packing import packed, repeatable, unpacked
+from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
 from tbp.experiments.redraws.shuffling import Redraw, redraw_day, require_redraws
 from tbp_core.day.day import Day
 from tbp_core.model.settings import Settings
 from tbp_core.policies.own import ImportedPolicy
 from tbp_core.policies.policy import Policy
-from tbp_core.replay.loop import replay_through
 from tbp_core.replay.record import Record
+from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 
 _THIS_START = secrets.token_hex(8)
 
 
 @dataclass(frozen=True)
-class Draw:
+class ReplaySpec:
     """It specifies one replay: of a redraw, or with None of the day as it was."""
 
     day: Day
@@ -58,25 +58,27 @@ class Draw:
     def record(self, cache: Store) -> Record:
         """Return the finished replay, which is done only if the cache does not have it."""
         require_code(self.policy, self.code)
-        timeline = changed(timeline_of(self.day, self.redraw), self.settings, self.changes)[0]
+        timeline = apply_changes(timeline_of(self.day, self.redraw), self.settings, self.changes)[0]
         if (kept := cache.get(self.key)) is not None:
-            return unpacked(kept, timeline, self.policy, self.settings)
-        if repeatable(record := replay_through(timeline, self.policy, self.settings)):
-            cache.put(self.key, packed(record))
+            return unpack_record(kept, timeline, self.policy, self.settings)
+        if is_repeatable(record := replay_to_end(timeline, self.policy, self.settings)):
+            cache.put(self.key, pack_record(record))
         return record
 
 
 @lru_cache(maxsize=32)
-def draws_of(
+def redraw_specs(
     day: Day, policy: Policy, settings: Settings, count: int, *, delays: bool = False
-) -> tuple[Draw, ...]:
+) -> tuple[ReplaySpec, ...]:
     """Specify the replays of `count` redraws, each with its own seed. Any policy meets the same.
 
     They use the fast engine, as HiGHS is too slow.
     """
     require_redraws(count)
     return tuple(
-        Draw.of(day, policy, replace(settings, seed=seed, engine="fast"), Redraw(seed, delays))
+        ReplaySpec.of(
+            day, policy, replace(settings, seed=seed, engine="fast"), Redraw(seed, delays)
+        )
         for seed in (seed % 2**63 for seed in range(settings.seed, settings.seed + count))
     )
 

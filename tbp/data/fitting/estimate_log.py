@@ -24,7 +24,7 @@ OVERDUE_LIMIT = 30
 EPOCH = pd.Timestamp(0)
 
 
-class Held(NamedTuple):
+class ErrorSamples(NamedTuple):
     """There is an entry for each awaited flight at each minute: what a policy would have had."""
 
     flight: Ints
@@ -42,8 +42,8 @@ class Held(NamedTuple):
     def error(self) -> Floats:
         return self.until_actual - self.lead
 
-    def where(self, kept: Flags) -> "Held":
-        return Held._make(values[kept] for values in self)
+    def where(self, kept: Flags) -> "ErrorSamples":
+        return ErrorSamples._make(values[kept] for values in self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ class EstimateLog:
         return np.where(last, self.actual[self.flight], np.roll(self.seen, -1))
 
     @cached_property
-    def samples(self) -> Held:
+    def samples(self) -> ErrorSamples:
         first = np.ceil(np.maximum(self.seen, self.estimate - LONGEST_LEAD))
         dropped = np.floor(np.maximum(self.estimate, self.seen) + OVERDUE_LIMIT) + 1
         minutes = np.maximum(0, np.minimum(np.ceil(self.replaced), dropped) - first).astype(int)
@@ -92,7 +92,7 @@ class EstimateLog:
         now = first[row] + np.arange(len(row)) - (np.cumsum(minutes) - minutes)[row]
         flight = self.flight[row]
         age = now - self.seen[row]
-        return Held(flight, self.estimate[row] - now, self.actual[flight] - now, age)
+        return ErrorSamples(flight, self.estimate[row] - now, self.actual[flight] - now, age)
 
 
 def log_of_day(day: Day) -> EstimateLog:

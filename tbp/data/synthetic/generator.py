@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.find import Found
+from tbp.data.files.find import FoundTables
 from tbp.data.files.read import build_day
 from tbp.data.files.write import as_rows
 from tbp.data.synthetic.airport import AREAS, assign_makeups, assign_stands, lay_out_airport
@@ -15,8 +15,8 @@ from tbp.data.synthetic.flights import WAVES, make_flights
 from tbp.data.synthetic.news import as_times, make_updates
 from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.grid import Grid
-from tbp_core.day.built_in import built_in_uncertainty
 from tbp_core.day.day import Day
+from tbp_core.day.default_uncertainty import built_in_uncertainty
 from tbp_core.day.schema import FORMAT_VERSION, TABLES
 
 DATE = pd.Timestamp("2026-03-09")
@@ -24,12 +24,12 @@ MAKEUP_CHANGE_SHARE = 0.02
 MOST_BAGS_AN_ARRIVAL = 400
 
 
-class RecipeError(ValueError):
+class GeneratorError(ValueError):
     """No such day can be generated."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recipe:
+class GeneratorOptions:
     """These options say what day to generate, and are checked when they are made."""
 
     bags: int
@@ -49,9 +49,9 @@ class Recipe:
         ):
             value = self.arrival_count if name == "arrivals" else getattr(self, name)
             if not isinstance(value, Integral) or not low <= int(value) <= high:
-                raise RecipeError(f"{name} must be from {low:,} to {high:,}, not {value!r}")
+                raise GeneratorError(f"{name} must be from {low:,} to {high:,}, not {value!r}")
         if self.bags > MOST_BAGS_AN_ARRIVAL * self.arrival_count:
-            raise RecipeError(
+            raise GeneratorError(
                 f"an arrival can carry at most {MOST_BAGS_AN_ARRIVAL} bags on average"
             )
 
@@ -63,18 +63,18 @@ class Recipe:
         return round(max(float(usual), min(self.bags / 72, 20_000)))
 
 
-def generate(recipe: Recipe, name: str | None = None) -> Day:
+def generate(options: GeneratorOptions, name: str | None = None) -> Day:
     """Generate a day. The same options give the same day."""
-    rng = np.random.default_rng(recipe.seed)
-    airport = lay_out_airport(recipe.areas, recipe.arrival_count)
-    arrivals, departures = make_flights(recipe.arrival_count, recipe.waves, rng)
+    rng = np.random.default_rng(options.seed)
+    airport = lay_out_airport(options.areas, options.arrival_count)
+    arrivals, departures = make_flights(options.arrival_count, options.waves, rng)
     planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
     arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
     departures["makeup"], other = assign_makeups(departures, rng), assign_makeups(departures, rng)
     moved = (rng.random(len(other)) < 2 * MAKEUP_CHANGE_SHARE) & (other != departures["makeup"])
     departures["planned_makeup"] = np.where(moved, other, "")
     departures["closeout_minutes"] = np.where(departures["wide"], 15, 10)
-    arrivals["bags"] = share_out_bags(arrivals, departures, recipe.bags, rng)
+    arrivals["bags"] = share_out_bags(arrivals, departures, options.bags, rng)
     containers, bags = pack_bags(arrivals, departures, rng)
     about = {"format": str(FORMAT_VERSION), "synthetic": "everything"}
     tables = {
@@ -92,7 +92,7 @@ def generate(recipe: Recipe, name: str | None = None) -> Day:
         "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
     }
     grids: dict[str, Grid | None] = {n: as_grid(n, frame, DATE) for n, frame in tables.items()}
-    return build_day(name or f"generated-{recipe.bags}-{recipe.seed}", Found(grids))
+    return build_day(name or f"generated-{options.bags}-{options.seed}", FoundTables(grids))
 
 
 def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
