@@ -13,7 +13,7 @@ from tbp import Day, Settings, load_day
 from tbp.analysis.outcome import Outcome
 from tbp.data.synthetic.samples import samples
 from tbp.experiments.cache import Cache
-from tbp.experiments.changes.change import Change, Kind
+from tbp.experiments.changes.change import Change, ChangeKind
 from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import effects
@@ -37,7 +37,7 @@ def known_signs(day: Day) -> list[tuple[Change, int]]:
 
     first, second, third, *_ = 3 * list(filter(is_staffed, staffed_hours(outcome, 5)))
 
-    def around(hour: Change, kind: Kind, value: float, minutes: int = 0) -> Change:
+    def around(hour: Change, kind: ChangeKind, value: float, minutes: int = 0) -> Change:
         start, end = hour.start - minutes, hour.end + minutes
         return Change(kind=kind, value=value, area=hour.area, start=start, end=end)
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.experiments.what_ifs.saved import WhatIf
+from tbp.experiments import WhatIf
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.background.sides import sides_of
 from tbp_ui.components.clock import show_clock

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tbp.analysis.airlines import UNKNOWN, airlines_by_bags
-from tbp_core.policies.catalogue import DET, SEMI
+from tbp.analysis import UNKNOWN_AIRLINE, airlines_by_bags
+from tbp_core.policies import DET, SEMI
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.clicker import show_clicker
 from tbp_ui.components.controls import choose_option
@@ -35,7 +35,7 @@ def tour(view: View) -> None:
 
 
 def _choose_airline(view: View, day: OpenDay) -> str:
-    names = {airline: airline for airline in airlines_by_bags(day.day) or [UNKNOWN]}
+    names = {airline: airline for airline in airlines_by_bags(day.day) or [UNKNOWN_AIRLINE]}
     first = view.airline if view.airline in names else next(iter(names))
     key = f"guest-{view.day_id}"
     view.airline = choose_option("The guests' airline", names, first, key=key, width=220)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp_core.day.clock_times import clock
+from tbp_core.day import clock
 from tbp_ui.access import current_visitor
 from tbp_ui.background.scales import prepare_scale
 from tbp_ui.components.heartbeat import refresh_soon

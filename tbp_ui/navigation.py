@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from tbp import InputError
-from tbp_core.model.settings import SettingsError
+from tbp_core.model import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
 from tbp_ui.components import mount
 from tbp_ui.components.address import keep_address

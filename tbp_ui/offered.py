@@ -6,8 +6,7 @@ but never names code to run.
 
 from collections.abc import Iterable, Mapping
 
-from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.policies.policy import Policy
+from tbp_core.policies import BUILT_IN, Policy
 from tbp_ui.storage.logs import kept_logs
 
 _offered = dict(BUILT_IN)

@@ -2,7 +2,7 @@
 
 from itertools import cycle
 
-from tbp_core.policies.policy import Policy
+from tbp_core.policies import Policy
 from tbp_ui.offered import offered_policies
 
 POLICY_COLOURS = {

@@ -8,16 +8,12 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.direct_runs.fleet import MOST_VEHICLES
-from tbp.analysis.filters import Filters
-from tbp.data.synthetic.samples import samples
-from tbp.experiments.redraws.shuffling import MOST_REDRAWS, USUAL_REDRAWS
-from tbp_core.day.clock_times import day_time, parse_day_time
-from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.catalogue import DET, SEMI
-from tbp_core.policies.own import OWN_NAME
-from tbp_core.policies.policy import Policy
+from tbp.analysis import MOST_VEHICLES, Filters
+from tbp.data import samples
+from tbp.experiments import MOST_REDRAWS, USUAL_REDRAWS
+from tbp_core.day import day_time, parse_day_time
+from tbp_core.model import SettingsError, changed_from_defaults, flatten_settings, with_changes
+from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.offered import first_own_policy, offered_policies, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name

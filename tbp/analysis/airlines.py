@@ -9,24 +9,23 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.data.tables.grid import plain_name
-from tbp_core.day.day import Day
-from tbp_core.day.problems import quoted
-from tbp_core.day.wording import listed
-from tbp_core.model.arrays import Flags
-from tbp_core.model.hub import Hub
-from tbp_core.model.settings import SettingsError
+from tbp.data import plain_name
+from tbp_core.day import Day, listed, quoted
+from tbp_core.model import Flags, Hub, SettingsError
 
 Leg = Literal["departure", "arrival"]
 
 _CODE = re.compile(r"[A-Z]{3}(?=\s*\d)|[A-Z][A-Z0-9](?=\s*\d)|\d[A-Z](?=\s*\d)")
-UNKNOWN = "Unknown airline"
+UNKNOWN_AIRLINE = "Unknown airline"
 
 
 def airline_of(day: Day, leg: Leg) -> pd.Series:
     """Return each flight's airline, or the code that begins its number where the day names none."""
     flights = day.tables[f"{leg}s"].set_index("flight")
-    codes = [match[0] if (match := _CODE.match(str(n).upper())) else UNKNOWN for n in flights.index]
+    codes = [
+        match[0] if (match := _CODE.match(str(n).upper())) else UNKNOWN_AIRLINE
+        for n in flights.index
+    ]
     return flights["airline"].where(flights["airline"] != "", pd.Series(codes, flights.index))
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.solved_window import SolvedWindow
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE
-from tbp_core.policies.policy import CheaperArea, Policy
+from tbp_core.day import counted
+from tbp_core.model import NONE
+from tbp_core.policies import CheaperArea, Policy
 
 NOTICEABLE_POINTS = 0.5
 
@@ -18,7 +18,7 @@ CAUSES = {
     "late": "late bags",
     "crowding": "crowding",
 }
-PARTS = tuple(CAUSES)
+COST_PARTS = tuple(CAUSES)
 
 
 @dataclass(frozen=True)
@@ -96,4 +96,4 @@ def explain_choice(options: list[AreaOption], area: int, names: np.ndarray, poli
 
 
 def _main_cause(dearer: AreaOption, cheaper: AreaOption) -> str:
-    return CAUSES[max(PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
+    return CAUSES[max(COST_PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model import NONE, Ints
 
 RECENT_MINUTES = 10
 """An arrived flight stays on the board for this long."""

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.model.arrays import TINY
-from tbp_core.model.pricing import belt_minutes, missed_chance
-from tbp_core.replay.score import connection_buffers
+from tbp_core.model import TINY, belt_minutes, missed_chance
+from tbp_core.replay import connection_buffers
 
 RISK_LEVELS = ("critical", "hot", "warm")
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.model.arrays import NONE, TINY, Floats, Ints
+from tbp_core.model import NONE, TINY, Floats, Ints
 
 AMOUNTS = ("bags", "missed", *MISS_CAUSES, "late", "overload_minutes", "drive_hours", "points")
 

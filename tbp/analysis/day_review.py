@@ -7,17 +7,14 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.airlines import UNKNOWN, airline_of
+from tbp.analysis.airlines import UNKNOWN_AIRLINE, airline_of
 from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation, terminal_of
 from tbp.analysis.filters import Filters
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.analysis.traffic import wave_peaks
-from tbp_core.day.clock_times import clock
-from tbp_core.day.day import Day
-from tbp_core.day.wording import listed
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.replay.hindsight import hindsight_window
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Day, clock, listed
+from tbp_core.model import NONE, Floats, Ints
+from tbp_core.replay import Timeline, hindsight_window
 
 CONNECTION_MINUTES = (30, 45, 60, 90, 120)
 MISSES = ["bags", "missed", *MISS_CAUSES]
@@ -228,7 +225,7 @@ def _allocate(
         stand=hub.stand_names[stand],
         terminal=picked(list(map(terminal_of, hub.stand_names)), stand),
         infeed_area=hub.area_names[outcome.plan[table["trip"]]],
-        airline=picked([*takes, UNKNOWN], departure),
+        airline=picked([*takes, UNKNOWN_AIRLINE], departure),
         arrival_airline=picked(brings, arrival),
         wave=picked([f"around {clock(p)}" for p in peaks], np.abs(came[:, None] - peaks).argmin(1)),
         connection=picked([*spans, "departure cancelled"], span),

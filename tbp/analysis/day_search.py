@@ -5,9 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tbp.analysis.airlines import airline_of
-from tbp.data.tables.grid import plain_name
-from tbp_core.day.day import Day
-from tbp_core.day.names import flight_key
+from tbp.data import plain_name
+from tbp_core.day import Day, flight_key
 
 KINDS = ("arrival", "departure", "airline", "stand", "trip", "container")
 

@@ -5,10 +5,8 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any
 
-from tbp_core.day.clock_times import clock, day_time, parse_day_time
-from tbp_core.day.problems import quoted, suggestion
-from tbp_core.day.wording import listed
-from tbp_core.replay.disruptions import Disruption, DisruptionError
+from tbp_core.day import clock, day_time, listed, parse_day_time, quoted, suggestion
+from tbp_core.replay import Disruption, DisruptionError
 
 TIMES = ("announced", "start", "end")
 _OPTIONAL: dict[str, Any] = {"area": "", "factor": 1.0, "flights": (), "minutes": 0.0, "stand": ""}

@@ -7,9 +7,8 @@ import numpy as np
 
 from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE
-from tbp_core.model.knowledge import Knowledge
+from tbp_core.day import clock
+from tbp_core.model import NONE, Knowledge
 
 OVERLOAD_NOTICE_MINUTES = 20
 CLOSING_NOTICE_MINUTES = 15

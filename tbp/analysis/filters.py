@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tbp_core.day.clock_times import day_time, parse_day_time
-from tbp_core.model.arrays import Flags
+from tbp_core.day import day_time, parse_day_time
+from tbp_core.model import Flags
 
 BY_NAME = ("airline", "area", "terminal")
 

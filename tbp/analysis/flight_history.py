@@ -9,12 +9,9 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.window import price_every_area, reachable_areas
-from tbp_core.replay.record import Record
-from tbp_core.replay.score import points_of
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE, Floats, Ints, price_every_area, reachable_areas
+from tbp_core.replay import Record, points_of
 
 STAGES = ("Unloading", "Drive", "Queue", "Feeding in", "Belt")
 

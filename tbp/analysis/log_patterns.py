@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import clock
+from tbp_core.model import NONE, Floats, Ints
+from tbp_core.replay import Timeline
 
-GROUPS = ("stand", "hour", "area")
+GROUPINGS = ("stand", "hour", "area")
 NOT_LOGGED = "Not in the log"
 
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted, listed
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.replay.record import Record
+from tbp_core.day import clock, counted, listed
+from tbp_core.model import Floats, Ints
+from tbp_core.replay import Record
 
 STRETCH_MINUTES = 30
 MOST_MOMENTS = 4

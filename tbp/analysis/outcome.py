@@ -8,15 +8,27 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.direct_runs.pairs import FlightPairs, pairs_of
-from tbp_core.model.arrays import NONE, TINY, Floats, Ints
-from tbp_core.model.capacity import bags_in_bands, work_in_steps
-from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.loads import Loads, area_load, spread_load
-from tbp_core.model.pricing import Prices, finish_with_queueing, missed_chance, price
-from tbp_core.model.settings import Settings
-from tbp_core.model.window import price_every_area, reachable_areas
-from tbp_core.replay.record import Record
-from tbp_core.replay.score import Score, connection_buffers, score_areas, steps_of_day
+from tbp_core.model import (
+    NONE,
+    TINY,
+    Facts,
+    Floats,
+    Hub,
+    Ints,
+    Loads,
+    Prices,
+    Settings,
+    area_load,
+    bags_in_bands,
+    finish_with_queueing,
+    missed_chance,
+    price,
+    price_every_area,
+    reachable_areas,
+    spread_load,
+    work_in_steps,
+)
+from tbp_core.replay import Record, Score, connection_buffers, score_areas, steps_of_day
 
 MISS_CAUSES = {
     "passenger": "The passenger misses the flight too",

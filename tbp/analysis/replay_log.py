@@ -5,8 +5,7 @@ from dataclasses import astuple, dataclass, field
 
 from tbp.analysis.events import Event, EventLog
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.replay.result_tables import corrections, describe_corrections
-from tbp_core.replay.score import points_of
+from tbp_core.replay import corrections, describe_corrections, points_of
 
 COST_EVERY_MINUTES = 5
 

@@ -9,12 +9,10 @@ import numpy as np
 
 from tbp.analysis.airlines import Leg, flights_of
 from tbp.analysis.direct_runs.runs import Run, RunEvaluator
-from tbp.data.maps.apron_layout import ApronLayout
-from tbp.data.maps.shapes import GATE, AirportMap, Points, distances
-from tbp_core.day.day import Day
-from tbp_core.model.arrays import Flags, Floats
-from tbp_core.model.hub import Hub
-from tbp_core.replay.record import Record
+from tbp.data import GATE, AirportMap, ApronLayout, Points, distances
+from tbp_core.day import Day
+from tbp_core.model import Flags, Floats, Hub
+from tbp_core.replay import Record
 
 NEVER = 1e6
 """It stands for an infinite time, which JSON lacks."""

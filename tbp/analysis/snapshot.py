@@ -5,14 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.capacity import work_in_steps
-from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.knowledge import Knowledge
-from tbp_core.model.loads import area_load, spread_load
-from tbp_core.model.pricing import Prices, price
-from tbp_core.replay.record import Record, Solve
-from tbp_core.replay.score import Score, score_so_far
+from tbp_core.model import (
+    NONE,
+    Facts,
+    Floats,
+    Hub,
+    Ints,
+    Knowledge,
+    Prices,
+    area_load,
+    price,
+    spread_load,
+    work_in_steps,
+)
+from tbp_core.replay import Record, Score, Solve, score_so_far
 
 
 @dataclass(frozen=True, eq=False)

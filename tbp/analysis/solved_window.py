@@ -5,13 +5,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.model.pricing import Prices
-from tbp_core.model.settings import Settings
-from tbp_core.model.window import Window, price_every_area
-from tbp_core.policies.policy import Policy
-from tbp_core.policies.situation import Situation
-from tbp_core.replay.record import Record
+from tbp_core.model import Floats, Ints, Prices, Settings, Window, price_every_area
+from tbp_core.policies import Policy, Situation
+from tbp_core.replay import Record
 
 RANGE_QUANTILES = (0.1, 0.9)
 

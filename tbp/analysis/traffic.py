@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tbp_core.model.arrays import Floats
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import Floats
+from tbp_core.replay import Timeline
 
 NOON = 12 * 60
 

@@ -4,19 +4,30 @@ from collections.abc import Mapping, Sequence
 from datetime import date as Date
 from pathlib import Path
 
-from tbp.data.files.read import Hints
-from tbp.data.files.write import write_day as write_tables
-from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
-from tbp.data.fitting.fit import Fit, fit_log
-from tbp.data.importers.arguments import date_from, profile_from
-from tbp.data.importers.import_files import open_import_files
-from tbp.data.importers.pipeline import import_flights
-from tbp.data.loading import Columns, DaySource, as_list, as_sources, load_day
-from tbp.data.synthetic.generator import GeneratorOptions, generate
-from tbp.data.synthetic.samples import is_sample
-from tbp.data.tables.spelling import DateOrder
-from tbp.experiments.redraws.shuffling import redraw_day as redraw
-from tbp_core.day.day import Day
+from tbp.data import (
+    Columns,
+    DateOrder,
+    DaySource,
+    EstimateLog,
+    Fit,
+    GeneratorOptions,
+    Hints,
+    as_list,
+    as_sources,
+    date_from,
+    fit_log,
+    generate,
+    import_flights,
+    is_sample,
+    load_day,
+    log_of_day,
+    open_import_files,
+    profile_from,
+    read_estimates,
+)
+from tbp.data import write_day as write_tables
+from tbp.experiments import redraw_day as redraw
+from tbp_core.day import Day
 
 
 class _DefaultSeed(int):

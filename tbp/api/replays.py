@@ -7,21 +7,22 @@ from pathlib import Path
 
 import pandas as pd
 
-from tbp.analysis.direct_runs.fleet import require_vehicles
-from tbp.analysis.direct_runs.result import DirectRuns, dispatch_direct_runs
-from tbp.data.loading import DaySource, load_day, plain_frame
-from tbp.data.plans import PlanSource, read_plan
-from tbp_core.day.problems import Problem
-from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.catalogue import built_in_policy
-from tbp_core.policies.function_policy import PolicyFunction
-from tbp_core.policies.own import own_policy
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
-from tbp_core.replay.result import ReplayResult, record_replay, replay_and_score
-from tbp_core.replay.result_tables import describe_corrections
-from tbp_core.replay.score import Score, score_areas
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import DirectRuns, dispatch_direct_runs, require_vehicles
+from tbp.data import DaySource, PlanSource, load_day, plain_frame, read_plan
+from tbp_core.day import Problem
+from tbp_core.model import Settings, SettingsError
+from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
+from tbp_core.replay import (
+    DEFAULT_SECONDS,
+    ReplayResult,
+    Score,
+    Timeline,
+    describe_corrections,
+    record_replay,
+    replay_and_score,
+    score_areas,
+    solve_hindsight,
+)
 
 
 def replay_day(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 UPLOAD_MB = 200
 UNPACKED_MB = 500
@@ -23,6 +23,10 @@ HEADING_LENGTH = 1_000
 AREAS = 200
 FLIGHTS = 100_000
 DAYS_FROM_THE_MIDDLE = 3
+LIMITS_IN_WORDS = (
+    f"Limits: {UPLOAD_MB} MB a file, {UNPACKED_MB} MB unpacked, {ROWS:,} rows a table, "
+    f"{AREAS} areas, and {DAYS_FROM_THE_MIDDLE} days either side of the day."
+)
 
 
 def check_size(name: str, size: int) -> None:

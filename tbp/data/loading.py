@@ -12,8 +12,7 @@ from tbp.data.files.sources import Source, Upload
 from tbp.data.files.write import as_csv, zipped
 from tbp.data.synthetic.samples import is_sample, load_sample, samples
 from tbp.data.tables.spelling import DateOrder
-from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import Day, InputError, Problem
 
 TableSource = str | Path | pd.DataFrame
 DaySource = Day | TableSource | Mapping[str, pd.DataFrame] | Sequence[TableSource]

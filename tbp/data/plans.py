@@ -13,13 +13,9 @@ from tbp.data.tables.cells import with_airline
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table, parse_table, split_table
 from tbp.data.tables.times import TimeReader
-from tbp_core.day.day import Day
-from tbp_core.day.names import NameLookup
-from tbp_core.day.problems import InputError, Problem, quoted
-from tbp_core.day.schema import PLAN, TABLES
-from tbp_core.model.arrays import NONE, Flags, Ints
-from tbp_core.model.hub import Hub, index_of
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import PLAN, TABLES, Day, InputError, NameLookup, Problem, quoted
+from tbp_core.model import NONE, Flags, Hub, Ints, index_of
+from tbp_core.replay import Timeline
 
 PlanSource = str | Path | Upload | Mapping[str, str] | pd.DataFrame
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from tbp.data.files.disk import write_safely
+from tbp.data import write_safely
 
 FORMAT_VERSION = 1
 USUAL_MEGABYTES = 250

@@ -3,11 +3,9 @@
 import hashlib
 from importlib.metadata import version
 
-from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE
-from tbp_core.model.fingerprint import digest_of, module_fingerprint
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.own import ImportedPolicy
-from tbp_core.policies.policy import Policy
+from tbp_core.day import UNCERTAINTY_FILE
+from tbp_core.model import SettingsError, digest_of, module_fingerprint
+from tbp_core.policies import ImportedPolicy, Policy
 
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy")
 

@@ -14,8 +14,8 @@ from typing import Any, Self, TypeVar
 from tbp.experiments.cache import Arrays, Cache, CacheExcerpt, Store
 from tbp.experiments.code_version import TBP_CODE, require_code
 from tbp.experiments.workers import LocalWorkers, Workers
-from tbp_core.day.day import Day
-from tbp_core.model.settings import SettingsError
+from tbp_core.day import Day
+from tbp_core.model import SettingsError
 
 POLL_SECONDS, WORKERLESS_SECONDS = 0.2, 30
 

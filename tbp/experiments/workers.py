@@ -13,9 +13,8 @@ from functools import cache, cached_property, partial
 from multiprocessing.connection import Connection
 from typing import Any
 
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.own import ImportedPolicy
-from tbp_core.policies.policy import Policy
+from tbp_core.model import SettingsError
+from tbp_core.policies import ImportedPolicy, Policy
 
 MOST_ON_WINDOWS = 61
 """Windows cannot wait on more processes than this at once."""

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbp.analysis.area_choice import CAUSES
-from tbp.analysis.solved_window import SolvedWindow
+from tbp.analysis import CAUSES, SolvedWindow
 from tbp.training.stretch import ADVICE_SEARCH
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted, listed
-from tbp_core.model.arrays import Ints
+from tbp_core.day import clock, counted, listed
+from tbp_core.model import Ints
 
 COSTLY_POINTS = 40.0
 """It is about 80 seconds of driving, or a tenth of a missed bag. Less is not worth a warning."""

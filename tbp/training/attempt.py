@@ -5,15 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import SolvedWindow
+from tbp.analysis import Snapshot, SolvedWindow
 from tbp.training.assessment import Assessment, assess
 from tbp.training.run_desk import LEAST_SAVING, RunDesk, RunOrder
 from tbp.training.stretch import DECIDE_WITHIN_MINUTES, MOVED_MINUTES, Stretch
 from tbp.training.trainee_policy import FOLLOW, PricedSituation, TraineePolicy
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE, Flags, Ints
-from tbp_core.model.knowledge import Knowledge
+from tbp_core.day import clock
+from tbp_core.model import NONE, Flags, Ints, Knowledge
 
 ORDER_RUN, CANCEL_RUN = -3, -4
 """In place of an area, they order a direct run or take it back. `trips` then holds its pair."""

@@ -9,10 +9,8 @@ from tbp.training.feedback import AreaOption, FlightGrade
 from tbp.training.grader import GradedChoice
 from tbp.training.load_bars import area_bars
 from tbp.training.stretch import SETTINGS
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import listed
-from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.pricing import price
+from tbp_core.day import clock, listed
+from tbp_core.model import NONE, Ints, price
 
 LEAST_MARKS = 1.0
 """A loss of less is not worth a trainee's attention, and is called sound."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp.training.attempt import Attempt
 from tbp.training.stretch import SHOWN_MINUTES
-from tbp_core.model.arrays import NONE, Flags, Floats, Ints
+from tbp_core.model import NONE, Flags, Floats, Ints
 
 LEAST_LISTED = 4
 

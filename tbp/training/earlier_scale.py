@@ -6,13 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from tbp.analysis.disruption_text import describe_disruption
+from tbp.analysis import describe_disruption
 from tbp.training.assessment import COSTLY_POINTS, areas_in_words, assess, peak_load
 from tbp.training.attempt import Attempt
 from tbp.training.stretch import HINDSIGHT_SEARCH, PlanCost, Stretch
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE, Ints
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE, Ints
 
 LEAST_MARGIN = 0.05
 """SEMI must be this much cheaper than the habit for the 0 to 100 scale to mean anything."""

@@ -9,11 +9,10 @@ from typing import Any
 
 import tomli_w
 
-from tbp.analysis.disruption_text import disruption_as_table, disruption_from_table, read_time
-from tbp.data.files.encoding import decode
-from tbp_core.day.clock_times import day_time
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.replay.disruptions import Disruption, DisruptionError
+from tbp.analysis import disruption_as_table, disruption_from_table, read_time
+from tbp.data import decode_text
+from tbp_core.day import InputError, Problem, day_time, quoted, suggestion
+from tbp_core.replay import Disruption, DisruptionError
 
 FORMAT_VERSION = 3
 LONGEST_EXERCISE, MOST_VEHICLES = 120, 6
@@ -68,7 +67,7 @@ class Exercise:
 def read_exercise(data: bytes | str, file: str) -> Exercise:
     """Read an exercise from TOML, or raise InputError with every problem."""
     try:
-        table = tomllib.loads(data if isinstance(data, str) else decode(data, file))
+        table = tomllib.loads(data if isinstance(data, str) else decode_text(data, file))
     except tomllib.TOMLDecodeError as error:
         raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
     if str(table.get("format", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):

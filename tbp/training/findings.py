@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tbp.analysis.disruption_text import describe_disruption
+from tbp.analysis import describe_disruption
 from tbp.training.assessment import COSTLY_POINTS
 from tbp.training.attempt import Attempt
 from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Finding
 from tbp.training.stretch import MOVED_MINUTES, ROUGH_SEARCH
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted, listed
+from tbp_core.day import clock, counted, listed
 
 MOST_MISTAKES = 2
 SAME_JAM_MINUTES = 20

@@ -20,13 +20,19 @@ from tbp.training.stretch import (
     SearchEffort,
     Stretch,
 )
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.knowledge import Knowledge
-from tbp_core.model.loads import area_load
-from tbp_core.model.pricing import Prices
-from tbp_core.model.scenarios import Scenarios
-from tbp_core.model.window import Window, build_window, price_every_area
-from tbp_core.policies.situation import open_trips
+from tbp_core.model import (
+    NONE,
+    Floats,
+    Ints,
+    Knowledge,
+    Prices,
+    Scenarios,
+    Window,
+    area_load,
+    build_window,
+    price_every_area,
+)
+from tbp_core.policies import open_trips
 
 LEAST_ADDED_CHANCE = 0.1
 SCENARIOS = 32

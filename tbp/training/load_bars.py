@@ -4,10 +4,7 @@ import numpy as np
 
 from tbp.training.feedback import LoadBars
 from tbp.training.stretch import SETTINGS, Stretch
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.capacity import work_in_steps
-from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.loads import area_load
+from tbp_core.model import NONE, Facts, Floats, Hub, Ints, area_load, work_in_steps
 
 MINUTES_AHEAD = 35
 

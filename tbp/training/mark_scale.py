@@ -10,8 +10,7 @@ from tbp.training.grader import GradedChoice, Grader, LossByCause
 from tbp.training.run_desk import RunDesk
 from tbp.training.run_grader import LEAST_BLIND_LOSS, RunGrader
 from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, SETTINGS, SearchEffort, Stretch
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.window import pairing_of, price_every_area, reachable_areas
+from tbp_core.model import NONE, Floats, Ints, pairing_of, price_every_area, reachable_areas
 
 BLIND_MARK = 35
 """The luckiest of many players who never look gets this mark."""

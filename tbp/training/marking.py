@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tbp.analysis.disruption_text import describe_disruption
+from tbp.analysis import describe_disruption
 from tbp.training.attempt import Attempt
 from tbp.training.choice_review import ChoiceReview
 from tbp.training.feedback import Feedback

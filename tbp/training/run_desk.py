@@ -5,12 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
-from tbp.analysis.direct_runs.dispatcher import Dispatcher
-from tbp.analysis.direct_runs.fleet import Fleet
-from tbp.analysis.direct_runs.runs import Run
+from tbp.analysis import CandidateFinder, Candidates, Dispatcher, Fleet, Run
 from tbp.training.stretch import SHOWN_MINUTES, Stretch
-from tbp_core.model.arrays import NONE, Ints
+from tbp_core.model import NONE, Ints
 
 LEAST_SAVING, MOST_A_FLIGHT = 0.25, 3
 """A run is shown if it saves so many bags with a vehicle waiting, and is among a flight's best."""

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator
+from tbp.analysis import Run, RunEvaluator
 from tbp.training.feedback import RunFeedback
 from tbp.training.run_desk import RunDesk, RunOrder, RunPlayer
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE, Flags, Ints
+from tbp_core.day import clock
+from tbp_core.model import NONE, Flags, Ints
 
 LEAST_BLIND_LOSS = 1.5
 """Blind orders must lose so many bags, or the stretch cannot tell skill from luck."""

@@ -12,7 +12,7 @@ from tbp.training.desk import Desk
 from tbp.training.run_desk import RunPlayer
 from tbp.training.run_grader import order_best_run
 from tbp.training.stretch import Stretch
-from tbp_core.model.arrays import NONE, Floats, Ints
+from tbp_core.model import NONE, Floats, Ints
 
 ROOM, ROOM_FOR_TIGHT = 100, 140
 """An area has room if the bars that the flight is in stay at or under this percent."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tbp.analysis.direct_runs.pairs import pairs_of
+from tbp.analysis import pairs_of
 from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, Decision
 from tbp.training.stretch import (
     SETTINGS,
@@ -13,8 +13,7 @@ from tbp.training.stretch import (
     plan_by_numbers,
 )
 from tbp.training.trainee_policy import FOLLOW
-from tbp_core.model.arrays import NONE
-from tbp_core.model.hub import Hub, index_of
+from tbp_core.model import NONE, Hub, index_of
 
 NamedDecision = tuple[int, list[str], str, str]
 """It holds a minute, the trips (or a run's two flights), the kind of choice, and the area."""

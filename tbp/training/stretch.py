@@ -8,20 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp.training.exercise import Exercise
-from tbp_core.day.problems import InputError, Problem, quoted
-from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.hub import Hub, index_of
-from tbp_core.model.settings import Settings
-from tbp_core.model.window import Window, build_window
-from tbp_core.policies.catalogue import DET, NEAREST, SEMI
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.disruptions import Disruption, DisruptionError, apply_disruptions
-from tbp_core.replay.rolling_horizon import RollingHorizon
-from tbp_core.replay.score import Score, score_areas, steps_of_day
-from tbp_core.replay.timeline import Timeline
-from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS, SKETCH, THOROUGH
-from tbp_core.solve.fast import solve_fast, starting_plan
-from tbp_core.solve.tuning import Tuning
+from tbp_core.day import InputError, Problem, quoted
+from tbp_core.model import NONE, Hub, Ints, Settings, Window, build_window, index_of
+from tbp_core.policies import DET, NEAREST, SEMI, Policy
+from tbp_core.replay import (
+    Disruption,
+    DisruptionError,
+    RollingHorizon,
+    Score,
+    Timeline,
+    apply_disruptions,
+    score_areas,
+    steps_of_day,
+)
+from tbp_core.solve import QUICK_WITH_SCENARIOS, SKETCH, THOROUGH, Tuning, solve_fast, starting_plan
 
 Disruptions = tuple[Disruption, ...]
 NamedPlan = dict[str, str]

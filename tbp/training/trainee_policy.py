@@ -5,17 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis.solved_window import SolvedWindow
-from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.pricing import Prices
-from tbp_core.model.settings import Settings
-from tbp_core.model.window import Window, price_every_area
-from tbp_core.policies.catalogue import NEAREST, SEMI
-from tbp_core.policies.nearest import nearest_plan
-from tbp_core.policies.semi import Semi
-from tbp_core.policies.situation import Situation
-from tbp_core.solve.exact import ExactEngine
-from tbp_core.solve.solution import Solution
+from tbp.analysis import SolvedWindow
+from tbp_core.model import NONE, Ints, Prices, Settings, Window, price_every_area
+from tbp_core.policies import NEAREST, SEMI, Semi, Situation, nearest_plan
+from tbp_core.solve import ExactEngine, Solution
 
 FOLLOW = -2
 """In place of an area, it asks for whatever the optimiser says until the flight locks."""

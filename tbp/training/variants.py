@@ -11,18 +11,14 @@ from itertools import count, islice
 
 import pandas as pd
 
-from tbp.experiments.redraws.shuffling import redraw_day
+from tbp.experiments import redraw_day
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK
 from tbp.training.mark_scale import MarkScale
 from tbp.training.scripted_trainees import ALL_ROUND, LESSONS, LessonPlayers, play_exercise
 from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, build_stretch
-from tbp_core.day.account import Account
-from tbp_core.day.day import Day
-from tbp_core.day.names import flight_key
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.replay.disruptions import DisruptionError
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Account, Day, InputError, Problem, flight_key
+from tbp_core.replay import DisruptionError, Timeline
 
 MINUTES_BEFORE, MINUTES_AFTER = 120, 90
 """Flights scheduled further than this from the exercise cannot touch it, and are left out."""

@@ -1,1 +1,40 @@
 """This folder says what a day is: its tables, id, problems and times. It parses no files."""
+
+from typing import TYPE_CHECKING
+
+from tbp_core.lazy import offer_lazily
+
+if TYPE_CHECKING:
+    from tbp_core.day.account import Account, Entry, Topic
+    from tbp_core.day.clock_times import clock, day_time, parse_day_time
+    from tbp_core.day.day import Day
+    from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE, built_in_uncertainty
+    from tbp_core.day.names import NameLookup, flight_key
+    from tbp_core.day.problems import (
+        InputError,
+        Problem,
+        format_problems,
+        merge_problems,
+        quoted,
+        suggestion,
+    )
+    from tbp_core.day.schema import (
+        ACTUAL_NAMES,
+        AIRLINE,
+        ESTIMATE_NAMES,
+        FIELD_ALIASES,
+        FLIGHT_NAMES,
+        FORMAT_VERSION,
+        LOOSE_ACTUAL,
+        LOOSE_ESTIMATE,
+        LOOSE_FLIGHT,
+        LOOSE_SCHEDULED,
+        LOOSE_SEEN,
+        PLAN,
+        TABLES,
+        Column,
+        Table,
+    )
+    from tbp_core.day.wording import counted, listed
+else:
+    offer_lazily(globals())

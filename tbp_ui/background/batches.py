@@ -4,10 +4,7 @@ import time
 from collections.abc import Sequence
 from contextlib import closing
 
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.questions import Question
-from tbp.experiments.runner import Runner
-from tbp.experiments.workers import LocalWorkers
+from tbp.experiments import Arrays, LocalWorkers, Question, Runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task, error_message
 from tbp_ui.storage.home import cache

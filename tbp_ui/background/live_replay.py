@@ -7,16 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tbp import Day
-from tbp.analysis.events import EventLog
-from tbp.analysis.replay_log import ReplayLog
-from tbp.analysis.snapshot import Snapshot
-from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
-from tbp.experiments.redraws.replay_spec import ReplaySpec
-from tbp_core.model.settings import Settings
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.rolling_horizon import RollingHorizon
-from tbp_core.replay.score import Score
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import EventLog, ReplayLog, Snapshot
+from tbp.experiments import ReplaySpec, is_repeatable, pack_record, unpack_record
+from tbp_core.model import Settings
+from tbp_core.policies import Policy
+from tbp_core.replay import RollingHorizon, Score, Timeline
 from tbp_ui.background.task import Task
 from tbp_ui.storage.home import cache
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import streamlit as st
 
 from tbp import Day, Settings
-from tbp.analysis.traffic import morning_peak
-from tbp.data.synthetic.samples import samples
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import morning_peak
+from tbp.data import samples
+from tbp_core.policies import Policy
+from tbp_core.replay import Timeline
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.components.heartbeat import refresh_soon

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from tbp.experiments.runner import Runner
-from tbp.experiments.workers import LocalWorkers
+from tbp.experiments import LocalWorkers, Runner
 from tbp_ui.storage.home import cache
 
 

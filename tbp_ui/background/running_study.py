@@ -1,10 +1,14 @@
 """Run studies behind the pages."""
 
-from tbp.experiments.runner import Progress
-from tbp.experiments.studies.folder import StudyDesign, study_results
-from tbp.experiments.studies.running import run_study
-from tbp.experiments.studies.study import Study
-from tbp.experiments.studies.summary import TitledTable, study_tables
+from tbp.experiments import (
+    Progress,
+    Study,
+    StudyDesign,
+    TitledTable,
+    run_study,
+    study_results,
+    study_tables,
+)
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task

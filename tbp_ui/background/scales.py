@@ -1,7 +1,6 @@
 """Work out a stretch's scale while its trainees play, so that none waits for it at the end."""
 
-from tbp.training.mark_scale import prepare_marking
-from tbp.training.stretch import Stretch
+from tbp.training import Stretch, prepare_marking
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
 

@@ -6,10 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from tbp import Settings
-from tbp.experiments.cache import key_of
-from tbp.experiments.changes.applying import apply_changes
-from tbp.experiments.changes.change import Change
-from tbp_core.policies.policy import Policy
+from tbp.experiments import Change, apply_changes, key_of
+from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.palette import CHANGED
 

@@ -92,8 +92,8 @@ class Task(Generic[Result]):
 def error_message(error: Exception) -> str:
     """Word an error for a page, and log its traceback unless it is the user's to mend."""
     from tbp import InputError, PolicyError
-    from tbp.experiments.runner import WorkerError
-    from tbp_core.model.settings import SettingsError
+    from tbp.experiments import WorkerError
+    from tbp_core.model import SettingsError
 
     if isinstance(error, PolicyError | SettingsError | InputError | WorkerError):
         return str(error)

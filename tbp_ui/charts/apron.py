@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from tbp.analysis.scene import Scene
+from tbp.analysis import Scene
 from tbp_ui.palette import BAND_COLOURS, HIGHLIGHT, RUN_COLOUR, policy_colour
 
 LOOK = {"bands": list(BAND_COLOURS.values()), "tight": HIGHLIGHT, "run": RUN_COLOUR}

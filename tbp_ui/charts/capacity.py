@@ -8,13 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis.snapshot import LoadProfile, Snapshot
-from tbp.analysis.solved_window import rebuild_window
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Floats
-from tbp_core.model.settings import Settings
-from tbp_core.policies.policy import Policy
+from tbp.analysis import LoadProfile, Snapshot, rebuild_window
+from tbp_core.day import clock, counted
+from tbp_core.model import Floats, Settings
+from tbp_core.policies import Policy
 from tbp_ui.palette import (
     BAND_COLOURS,
     BAND_OPACITY,

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp.data.fitting.statistics import TREND_MINUTES, ErrorStatistics
-from tbp.data.fitting.student_t import log_density
+from tbp.data import TREND_MINUTES, ErrorStatistics, log_density
 from tbp_ui.charts.figures import (
     Trace,
     bar_trace,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.model.hub import Hub
+from tbp_core.model import Hub
 from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, GRID, INK, PAPER
 

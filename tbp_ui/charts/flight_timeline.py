@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis.flight_history import STAGES, FlightHistory, journey_times
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import Floats
-from tbp_core.model.hub import Hub
+from tbp.analysis import STAGES, FlightHistory, journey_times
+from tbp_core.day import clock
+from tbp_core.model import Floats, Hub
 from tbp_ui.charts.figures import (
     Trace,
     figure,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp.analysis.day_review import DayReview
+from tbp.analysis import DayReview
 from tbp_ui.charts.figures import (
     figure,
     lane_axis,

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tbp_core.model.arrays import Floats
-from tbp_core.model.hub import Hub
-from tbp_core.policies.policy import Policy
+from tbp_core.model import Floats, Hub
+from tbp_core.policies import Policy
 from tbp_ui.charts.figures import (
     Trace,
     figure,

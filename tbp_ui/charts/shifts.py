@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
-from tbp.experiments.changes.change import Shift
-from tbp.experiments.staffing.proposing import Proposal
-from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules, capacity_hours
+from tbp.analysis import Outcome
+from tbp.experiments import PERIOD_MINUTES, Proposal, Shift, ShiftRules, capacity_hours
 from tbp_ui.charts.figures import (
     bar_trace,
     figure,

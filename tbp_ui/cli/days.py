@@ -10,20 +10,23 @@ from pathlib import Path
 from typing import Any
 
 from tbp import Day, InputError, Problem, fit_uncertainty, generate_day, load_day, write_day
-from tbp.data.files.day_folder import table_files
-from tbp.data.files.disk import write_safely
-from tbp.data.files.read import Hints
-from tbp.data.files.write import as_csv
-from tbp.data.importers.arguments import date_from, profile_from
-from tbp.data.importers.date_range import dates_between, import_dates
-from tbp.data.importers.import_files import ImportFiles, open_import_files
-from tbp.data.importers.pipeline import import_flights
-from tbp.data.importers.profile import Profile
-from tbp.data.synthetic.samples import is_sample
-from tbp_core.day.account import Account
-from tbp_core.day.problems import format_problems
-from tbp_core.day.wording import counted
-from tbp_core.model.settings import SettingsError
+from tbp.data import (
+    Hints,
+    ImportFiles,
+    Profile,
+    as_csv,
+    date_from,
+    dates_between,
+    import_dates,
+    import_flights,
+    is_sample,
+    open_import_files,
+    profile_from,
+    table_files,
+    write_safely,
+)
+from tbp_core.day import Account, counted, format_problems
+from tbp_core.model import SettingsError
 from tbp_ui.cli.maps import map_placer
 
 

@@ -3,12 +3,10 @@
 import json
 from argparse import Namespace
 
-from tbp.analysis.direct_runs.fleet import require_vehicles
-from tbp.analysis.direct_runs.result import dispatch_direct_runs
-from tbp.data.files.disk import write_together
-from tbp.data.files.write import as_csv
-from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten_settings
+from tbp.analysis import dispatch_direct_runs, require_vehicles
+from tbp.data import as_csv, write_together
+from tbp_core.day import counted
+from tbp_core.model import flatten_settings
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.results import about_day, print_report, run_replay
 from tbp_ui.reports.direct_runs import assumptions

@@ -7,7 +7,7 @@ import socket
 import sys
 from argparse import Namespace
 
-from tbp_core.model.settings import SettingsError
+from tbp_core.model import SettingsError
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE, site_folder
 
 LOOPBACK, EVERY_ADDRESS = "127.0.0.1", "0.0.0.0"
@@ -46,7 +46,7 @@ def app(options: Namespace) -> None:
 
 def _take_choices(options: Namespace) -> None:
     """Offer the given policies and open the given day. Only this imports the solver early."""
-    from tbp.data.synthetic.samples import is_sample
+    from tbp.data import is_sample
     from tbp_ui.cli.days import day_from
     from tbp_ui.cli.policies import policy_from
     from tbp_ui.offered import offer_policies

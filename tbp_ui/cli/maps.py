@@ -6,10 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from tbp import Day
-from tbp.data.maps.osm import read_map
-from tbp.data.maps.placement import MapPlacement
-from tbp.data.maps.shapes import in_metres
-from tbp_core.model.settings import SettingsError
+from tbp.data import MapPlacement, in_metres, read_map
+from tbp_core.model import SettingsError
 
 
 def map_placer(options: Namespace) -> Callable[[Day], Day]:

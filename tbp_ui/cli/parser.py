@@ -6,7 +6,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from tbp_core.model.settings import ENGINES, LOCK_RULES
+from tbp_core.model import ENGINES, LOCK_RULES
 from tbp_ui.cli.choices import (
     DATE_ORDERS,
     DEFAULT_SECONDS,

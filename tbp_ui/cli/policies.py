@@ -4,9 +4,7 @@ import contextlib
 import sys
 from pathlib import Path
 
-from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.policies.own import import_policy
-from tbp_core.policies.policy import Policy
+from tbp_core.policies import BUILT_IN, Policy, import_policy
 
 
 def policy_from(name: str) -> Policy:

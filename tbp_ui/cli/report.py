@@ -2,17 +2,12 @@
 
 from argparse import Namespace
 
-from tbp.analysis.airlines import find_airline
-from tbp.analysis.direct_runs.fleet import require_vehicles
-from tbp.data.files.disk import write_safely
-from tbp.data.synthetic.samples import is_sample, samples
-from tbp.experiments.redraws.questions import DayFigures, Question
-from tbp.experiments.redraws.replay_spec import redraw_specs
-from tbp.experiments.redraws.vehicles import RunsSaved
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.replay.rolling_horizon import replay_to_end
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import find_airline, require_vehicles
+from tbp.data import is_sample, samples, write_safely
+from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs
+from tbp_core.model import SettingsError
+from tbp_core.policies import BUILT_IN
+from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.results import settings_from
 from tbp_ui.cli.runner import runner_from

@@ -12,15 +12,11 @@ from typing import Any
 from tqdm import tqdm
 
 from tbp import Day, Problem, Score, Settings, hindsight_bound, score_plan
-from tbp.analysis.labels import STATUS_MEANINGS, TERM_NAMES
-from tbp.data.files.disk import write_together
-from tbp.data.files.write import as_csv
-from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten_settings, with_changes
-from tbp_core.model.settings import SettingsError
-from tbp_core.replay.record import Record
-from tbp_core.replay.result import record_replay, result_of
-from tbp_core.replay.result_tables import corrections, describe_corrections
+from tbp.analysis import STATUS_MEANINGS, TERM_NAMES
+from tbp.data import as_csv, write_together
+from tbp_core.day import counted
+from tbp_core.model import SettingsError, flatten_settings, with_changes
+from tbp_core.replay import Record, corrections, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import day_from, describe, warn
 from tbp_ui.cli.policies import policy_from, prints_aside
 

@@ -4,11 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from tbp import InputError, Problem
-from tbp.data.files.day_folder import table_files
-from tbp.data.files.disk import write_safely
-from tbp.data.files.read import Hints
-from tbp.experiments.many_days.reviewing import review_days
-from tbp_core.model.settings import SettingsError
+from tbp.data import Hints, table_files, write_safely
+from tbp.experiments import review_days
+from tbp_core.model import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from

@@ -7,10 +7,9 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from tbp.experiments.runner import Progress, Runner
-from tbp.experiments.workers import DaskWorkers, LocalWorkers, Workers
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.policy import Policy
+from tbp.experiments import DaskWorkers, LocalWorkers, Progress, Runner, Workers
+from tbp_core.model import SettingsError
+from tbp_core.policies import Policy
 from tbp_ui.storage.home import cache
 
 NO_WORKERS = "The scheduler has no workers. Waiting for one."

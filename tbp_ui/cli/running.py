@@ -23,11 +23,10 @@ def _report(error: Exception) -> None:
         return
     # Imported only now, so that `tbp app` can open its server first.
     from tbp import InputError, PolicyError
-    from tbp.data.synthetic.generator import GeneratorError
-    from tbp.data.tables.times import ORDER_QUESTION
-    from tbp.experiments.runner import WorkerError
-    from tbp_core.day.wording import counted
-    from tbp_core.model.settings import SettingsError
+    from tbp.data import ORDER_QUESTION, GeneratorError
+    from tbp.experiments import WorkerError
+    from tbp_core.day import counted
+    from tbp_core.model import SettingsError
     from tbp_ui.cli.days import warn
 
     if isinstance(error, InputError):

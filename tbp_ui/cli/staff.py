@@ -4,11 +4,16 @@ import json
 from argparse import Namespace
 
 from tbp import load_day
-from tbp.data.files.disk import write_safely
-from tbp.data.files.write import as_csv
-from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
-from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
-from tbp_core.model.settings import SettingsError
+from tbp.data import as_csv, write_safely
+from tbp.experiments import (
+    Proposal,
+    ShiftLimits,
+    ShiftPlanner,
+    ShiftRules,
+    capacity_hours,
+    staffing_table,
+)
+from tbp_core.model import SettingsError
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from

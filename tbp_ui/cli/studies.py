@@ -7,11 +7,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from tbp import load_day
-from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
-from tbp.experiments.studies.folder import DESIGN_FILE, StudyDesign, read_design
-from tbp.experiments.studies.running import run_study
-from tbp.experiments.studies.study import BOUND, PRESETS, Study, Variant, preset_study
-from tbp_core.model.settings import SettingsError
+from tbp.experiments import (
+    BOUND,
+    DESIGN_FILE,
+    PRESETS,
+    USUAL_REDRAWS,
+    Study,
+    StudyDesign,
+    Variant,
+    preset_study,
+    read_design,
+    run_study,
+)
+from tbp_core.model import SettingsError
 from tbp_ui.cli.days import hints_from
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import settings_from

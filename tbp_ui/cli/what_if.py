@@ -7,17 +7,11 @@ from dataclasses import asdict
 from typing import Any
 
 from tbp import InputError, PolicyError, Problem
-from tbp.analysis.intervals import Interval
-from tbp.analysis.labels import FIGURE_NAMES
-from tbp.experiments.changes.applying import apply_changes
-from tbp.experiments.redraws.replay_spec import redraw_specs
-from tbp.experiments.redraws.verdicts import effects, mean_figures
-from tbp.experiments.what_ifs.effect import Effect
-from tbp.experiments.what_ifs.saved import WhatIf
-from tbp_core.model.named_settings import flatten_settings
-from tbp_core.policies.catalogue import POLICIES
-from tbp_core.replay.memory import check_memory_needed
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import FIGURE_NAMES, Interval
+from tbp.experiments import Effect, WhatIf, apply_changes, effects, mean_figures, redraw_specs
+from tbp_core.model import flatten_settings
+from tbp_core.policies import POLICIES
+from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import day_from, describe
 from tbp_ui.cli.policies import policy_from
 from tbp_ui.cli.results import about_day, settings_from

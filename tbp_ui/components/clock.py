@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.traffic import scheduled_bags
-from tbp_core.day.clock_times import clock
+from tbp.analysis import scheduled_bags
+from tbp_core.day import clock
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from tbp.data.files.write import rows_as_csv
+from tbp.data import rows_as_csv
 from tbp_ui.components import mount, on_event
 from tbp_ui.reports.tables import Column, Row
 

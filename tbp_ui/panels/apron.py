@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from tbp.analysis.direct_runs.live import LiveRuns
-from tbp.analysis.direct_runs.runs import RunEvaluator
-from tbp.analysis.scene import Scene
+from tbp.analysis import LiveRuns, RunEvaluator, Scene
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.apron import LOOK, apron_side

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp_core.policies.policy import Policy
+from tbp_core.policies import Policy
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.capacity import (
     PolicyLoad,

@@ -5,11 +5,9 @@ from contextlib import AbstractContextManager
 import streamlit as st
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.read import read_day
-from tbp.data.files.sources import SUFFIXES, Upload
-from tbp.data.synthetic.samples import samples
-from tbp_core.day.wording import counted
-from tbp_core.policies.policy import Policy
+from tbp.data import FILE_SUFFIXES, Upload, read_day, samples
+from tbp_core.day import counted
+from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
@@ -22,7 +20,7 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import keep_day, kept_day_name, kept_days
 from tbp_ui.view import FIRST_DAY, View
 
-FILE_TYPES = [suffix[1:] for suffix in SUFFIXES]
+FILE_TYPES = [suffix[1:] for suffix in FILE_SUFFIXES]
 
 
 def uploaded_files(key: str) -> list[Upload]:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from tbp.analysis.airlines import Leg
-from tbp.experiments.redraws.vehicles import FleetCurve, RunSavings
-from tbp_core.day.wording import counted
-from tbp_core.policies.policy import Policy
+from tbp.analysis import Leg
+from tbp.experiments import FleetCurve, RunSavings
+from tbp_core.day import counted
+from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.experiments.redraws.questions import Question
-from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
-from tbp_core.policies.policy import Policy
+from tbp.experiments import Question, ReplaySpec, redraw_specs
+from tbp_core.policies import Policy
 from tbp_ui.background.batches import Batch, watch_batch
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_option, choose_segment

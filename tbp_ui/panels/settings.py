@@ -6,9 +6,8 @@ from typing import Any
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.labels import TERM_NAMES
-from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
-from tbp_core.model.settings import SettingsError
+from tbp.analysis import TERM_NAMES
+from tbp_core.model import SettingsError, changed_from_defaults, flatten_settings, with_changes
 from tbp_ui.components.markup import show_text
 from tbp_ui.view import View
 

@@ -10,15 +10,19 @@ import numpy as np
 import pandas as pd
 
 from tbp import Day, Settings
-from tbp.analysis.airlines import Leg, flight_pairs, flights_of
-from tbp.analysis.intervals import Interval, mean_interval
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.verdicts import figure_of
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import Floats
-from tbp_core.model.named_settings import changed_from_defaults
-from tbp_core.replay.record import Record
+from tbp.analysis import (
+    MISS_CAUSES,
+    Interval,
+    Leg,
+    Outcome,
+    flight_pairs,
+    flights_of,
+    mean_interval,
+)
+from tbp.experiments import Arrays, figure_of
+from tbp_core.day import clock
+from tbp_core.model import Floats, changed_from_defaults
+from tbp_core.replay import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval

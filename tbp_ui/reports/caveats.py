@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from tbp import Day, Settings
-from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.shuffling import ASSUMED, has_too_few_estimates
+from tbp.experiments import FEW_ESTIMATES, Change, has_too_few_estimates
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """These label a verdict by whether the delays are redrawn too."""
@@ -33,7 +32,7 @@ def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) 
 
 def redraw_caveats(day: Day, settings: Settings) -> str:
     """Say what the redraws of this day have to assume, if anything."""
-    told = [f"This day {ASSUMED}."] if _too_few(day) else []
+    told = [f"This day {FEW_ESTIMATES}."] if _too_few(day) else []
     if settings.engine != "fast":
         told.append("Redraws use the fast engine, a heuristic.")
     return " ".join(told)

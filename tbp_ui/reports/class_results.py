@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.data.files.workbook import as_workbook
-from tbp.training.feedback import PASS_MARK, SKILLS
+from tbp.data import as_workbook
+from tbp.training import PASS_MARK, SKILLS
 
 NOTES = {
     "Trainees": "Means are over unaided first attempts whose marks are not in doubt, without "

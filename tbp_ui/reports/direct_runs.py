@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 
 from tbp import Day, Settings
-from tbp.analysis.airlines import Leg, airline_of, flights_of
-from tbp.analysis.intervals import mean_interval
-from tbp.data.maps.shapes import ROAD_FACTOR
-from tbp.experiments.redraws.vehicles import MOST_COMPARED, FleetCurve
-from tbp_core.day.wording import counted
-from tbp_core.model.hub import Hub
+from tbp.analysis import Leg, airline_of, flights_of, mean_interval
+from tbp.data import ROAD_FACTOR
+from tbp.experiments import MOST_COMPARED, FleetCurve
+from tbp_core.day import counted
+from tbp_core.model import Hub
 from tbp_ui.palette import RUN_COLOUR
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row

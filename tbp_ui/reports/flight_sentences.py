@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.intervals import Interval
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Floats, Texts
+from tbp.analysis import MISS_CAUSES, Interval, Outcome
+from tbp_core.day import counted
+from tbp_core.model import Floats, Texts
 
 NOTICEABLE_BAGS = 0.05
 

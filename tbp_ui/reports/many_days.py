@@ -3,11 +3,11 @@
 import pandas as pd
 
 from tbp import Settings
-from tbp.analysis.labels import FIGURE_NAMES
-from tbp.data.files.workbook import as_workbook
-from tbp.experiments.many_days.period_review import TIMETABLE, PeriodReview, hour_in_words
-from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import flatten_settings
+from tbp.analysis import FIGURE_NAMES
+from tbp.data import as_workbook
+from tbp.experiments import TOO_TIGHT, PeriodReview, hour_in_words
+from tbp_core.day import counted
+from tbp_core.model import flatten_settings
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (
@@ -39,7 +39,7 @@ def findings(period: PeriodReview) -> list[str]:
     else:
         told.append("No area is overloaded in the same hour on most days.")
     if len(pairs):
-        tight = int((pairs["cause"] == TIMETABLE).sum())
+        tight = int((pairs["cause"] == TOO_TIGHT).sum())
         told.append(
             f"Flight pairs that miss again and again: {len(pairs):,}, with "
             f"{pairs['missed'].sum() / days[MISSED].sum():.0%} of all missed bags. "

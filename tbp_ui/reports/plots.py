@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tbp.analysis.intervals import Interval
+from tbp.analysis import Interval
 
 
 class Line(NamedTuple):

@@ -7,14 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.cost_allocation import AMOUNTS
-from tbp.analysis.day_review import DayReview
-from tbp.analysis.labels import FIGURE_NAMES, TERM_NAMES
-from tbp.data.files.workbook import as_workbook
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.verdicts import COSTLY_SHARE, judge_recurrence
-from tbp_core.model.hub import Hub, index_of
-from tbp_core.model.named_settings import flatten_settings
+from tbp.analysis import AMOUNTS, FIGURE_NAMES, TERM_NAMES, DayReview
+from tbp.data import as_workbook
+from tbp.experiments import COSTLY_SHARE, Arrays, judge_recurrence
+from tbp_core.model import Hub, flatten_settings, index_of
 
 AGAINST_HINDSIGHT = "Against hindsight"
 MARKS_EXPLAINED = (

@@ -1,8 +1,7 @@
 """Describe a proposal of shifts, in the same words on the page and the command line."""
 
-from tbp.experiments.staffing.proposing import Proposal
-from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
-from tbp_core.day.wording import counted
+from tbp.experiments import Proposal, ShiftRules, capacity_hours
+from tbp_core.day import counted
 from tbp_ui.reports.plots import with_interval
 
 

@@ -6,18 +6,20 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.analysis.intervals import Interval
-from tbp.analysis.labels import FIGURE_NAMES, TERM_NAMES
-from tbp.data.files.disk import write_together
-from tbp.data.files.write import as_csv
-from tbp.experiments.code_version import TBP_CODE
-from tbp.experiments.redraws.shuffling import ASSUMED
-from tbp.experiments.studies.folder import TABLE_FILES, StudyDesign, study_results
-from tbp.experiments.studies.study import PRESETS
-from tbp.experiments.studies.summary import TitledTable, study_tables
-from tbp_core.model.named_settings import flatten_settings
-from tbp_core.model.settings import Settings
-from tbp_core.policies.catalogue import BUILT_IN, label_of
+from tbp.analysis import FIGURE_NAMES, TERM_NAMES, Interval
+from tbp.data import as_csv, write_together
+from tbp.experiments import (
+    FEW_ESTIMATES,
+    PRESETS,
+    TABLE_FILES,
+    TBP_CODE,
+    StudyDesign,
+    TitledTable,
+    study_results,
+    study_tables,
+)
+from tbp_core.model import Settings, flatten_settings
+from tbp_core.policies import BUILT_IN, label_of
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows
@@ -91,7 +93,7 @@ def notices(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[str]:
             "Every run met the same estimates, which are one draw of luck, and seeds do not vary "
             "those. So this study gives no verdict. For one, run it with redraws."
         )
-    told += [f"{day} {ASSUMED}." for day in design.assumed_estimates]
+    told += [f"{day} {FEW_ESTIMATES}." for day in design.assumed_estimates]
     if found and "overruled" in (runs := found["runs"].table):
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
     return told

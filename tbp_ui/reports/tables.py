@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.analysis.labels import FIGURE_NAMES
+from tbp.analysis import FIGURE_NAMES
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tbp.analysis.airlines import Leg, airline_of, flights_of
-from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.intervals import mean_interval
-from tbp.analysis.scene import OTHER_AIRLINES_FLIGHT, Scene
-from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.traffic import morning_peak
-from tbp.experiments.cache import Arrays
-from tbp_core.replay.record import Record
+from tbp.analysis import (
+    OTHER_AIRLINES_FLIGHT,
+    Leg,
+    Scene,
+    Snapshot,
+    airline_of,
+    flights_of,
+    mean_interval,
+    morning_peak,
+    runs_for,
+)
+from tbp.experiments import Arrays
+from tbp_core.replay import Record
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import (
     BANDS,

@@ -15,7 +15,7 @@ import time
 from functools import cache
 from pathlib import Path
 
-from tbp_core.model.fingerprint import ROOT, function_fingerprint
+from tbp_core.model import ROOT, function_fingerprint
 from tbp_ui.background.task import Task
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
@@ -55,7 +55,7 @@ class Readiness:
             start_workers()
 
     def _load_solver(self, helper: subprocess.Popen[bytes] | None) -> None:
-        from tbp_core.solve.precompile import search_is_compiled
+        from tbp_core.solve import search_is_compiled
 
         if search_is_compiled():
             return
@@ -92,8 +92,8 @@ def _import_pages(*packages: str) -> None:
 
 def _open_first_day(policy: str) -> None:
     from tbp import InputError, Settings
-    from tbp_core.model.settings import SettingsError
-    from tbp_core.policies.catalogue import BUILT_IN
+    from tbp_core.model import SettingsError
+    from tbp_core.policies import BUILT_IN
     from tbp_ui.background.open_days import open_day, replay_of
     from tbp_ui.view import FIRST_DAY
 

@@ -6,9 +6,7 @@ from collections import deque
 from pathlib import Path
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.disk import write_safely
-from tbp.data.files.read import read_day
-from tbp.data.files.write import zipped
+from tbp.data import read_day, write_safely, zipped
 from tbp_ui.storage.files import newest_first
 from tbp_ui.storage.home import home
 

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from tbp import Problem
-from tbp.data.files.disk import write_safely
-from tbp.training.exercise import Exercise, read_exercise
+from tbp.data import write_safely
+from tbp.training import Exercise, read_exercise
 from tbp_ui.storage.files import read_files
 from tbp_ui.storage.home import home
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import platformdirs
 
-from tbp.experiments.cache import USUAL_MEGABYTES, Cache
+from tbp.experiments import USUAL_MEGABYTES, Cache
 
 
 def home() -> Path:

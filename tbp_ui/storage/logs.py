@@ -5,9 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from tbp import InputError
-from tbp.data.files.disk import write_safely
-from tbp.data.logs.decision_log import DecisionLog
-from tbp.data.logs.log_policy import LogPolicy
+from tbp.data import DecisionLog, LogPolicy, write_safely
 from tbp_ui.storage.files import newest_first
 from tbp_ui.storage.home import home
 

@@ -5,8 +5,7 @@ import re
 from pathlib import Path
 
 from tbp import Problem
-from tbp.data.files.disk import write_safely
-from tbp.data.importers.profile import Profile, read_profile
+from tbp.data import Profile, read_profile, write_safely
 from tbp_ui.storage.files import newest_first, read_files
 from tbp_ui.storage.home import home
 

@@ -7,9 +7,7 @@ from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
 from tbp import InputError, Problem
-from tbp.training.earlier_scale import EarlierDebrief
-from tbp.training.feedback import Feedback
-from tbp.training.stretch import NamedPlan
+from tbp.training import EarlierDebrief, Feedback, NamedPlan
 from tbp_ui.storage.database import FILE, run, transaction
 
 Kept = TypeVar("Kept")

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from tbp.training.exercise import Exercise
-from tbp.training.feedback import PASS_MARK
+from tbp.training import PASS_MARK, Exercise
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,11 +7,9 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any, cast
 
-from tbp.analysis.disruption_text import disruption_as_table, disruption_from_table
-from tbp.training.exercise import read_exercise
-from tbp.training.stored_by_name import NamedDecision
-from tbp.training.stretch import NamedPlan
-from tbp_core.replay.disruptions import Disruption
+from tbp.analysis import disruption_as_table, disruption_from_table
+from tbp.training import NamedDecision, NamedPlan, read_exercise
+from tbp_core.replay import Disruption
 from tbp_ui.storage.database import FILE, NotAllowed, run, transaction
 from tbp_ui.storage.progress import write_json
 from tbp_ui.storage.record_types import Round, SavedAttempt, Setup

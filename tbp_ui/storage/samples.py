@@ -7,11 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.disk import write_safely
-from tbp.data.synthetic.samples import SAMPLE_FOLDER, load_sample
-from tbp_core.day.day import Day
-from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE
-from tbp_core.model.fingerprint import digest_of, module_fingerprint
+from tbp.data import SAMPLE_FOLDER, load_sample, write_safely
+from tbp_core.day import UNCERTAINTY_FILE, Day
+from tbp_core.model import digest_of, module_fingerprint
 
 FOLDER = Path(__file__).with_name("__pycache__")
 

@@ -5,8 +5,7 @@ import hashlib
 from pathlib import Path
 
 from tbp import InputError
-from tbp.experiments.studies.folder import DESIGN_FILE, StudyDesign, read_design
-from tbp.experiments.studies.study import Study
+from tbp.experiments import DESIGN_FILE, Study, StudyDesign, read_design
 from tbp_ui.storage.home import home
 
 

@@ -4,8 +4,8 @@ import hashlib
 from pathlib import Path
 
 from tbp import Problem
-from tbp.data.files.disk import write_safely
-from tbp.experiments.what_ifs.saved import WhatIf
+from tbp.data import write_safely
+from tbp.experiments import WhatIf
 from tbp_ui.storage.files import read_files
 from tbp_ui.storage.home import home
 

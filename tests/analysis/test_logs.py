@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tbp import InputError, Settings, replay_day
-from tbp.analysis.log_patterns import GROUPS, costly_patterns
+from tbp.analysis.log_patterns import GROUPINGS, costly_patterns
 from tbp.analysis.outcome import Outcome
 from tbp.data.files.sources import Upload
 from tbp.data.logs.decision_log import DecisionLog
@@ -132,7 +132,7 @@ def test_the_patterns_add_up_to_the_whole_difference(small):
     timeline = records[0].timeline
     extra = [(theirs[name] - its[name])[None] for name in ("points", "missed")]
     first, second = (Outcome.of(record).score for record in records)
-    for group in GROUPS:
+    for group in GROUPINGS:
         table = costly_patterns(
             timeline, policy.areas_at(timeline.hub, np.inf), group, *extra, its["area"][None]
         )

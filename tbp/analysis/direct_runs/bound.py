@@ -15,7 +15,7 @@ import numpy as np
 from tbp.analysis.direct_runs.pairs import NOWHERE
 from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.highs import solve_with_highs
-from tbp_core.model.arrays import TINY, Flags, Floats, Ints
+from tbp_core.model import TINY, Flags, Floats, Ints
 
 MOST_EXACT_COLUMNS = 3000
 GRID_SECONDS = 20

@@ -9,11 +9,8 @@ from scipy import special
 
 from tbp.analysis.direct_runs.kernels import BUFFERS, missed_by_belt
 from tbp.analysis.direct_runs.pairs import pairs_of
-from tbp_core.model.arrays import NONE, Flags, Floats, Ints
-from tbp_core.model.knowledge import Knowledge
-from tbp_core.model.pricing import missed_chance
-from tbp_core.model.settings import Settings
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import NONE, Flags, Floats, Ints, Knowledge, Settings, missed_chance
+from tbp_core.replay import Timeline
 
 AHEAD_MINUTES = 15
 """Flights due within this time count as rivals for the vehicles."""

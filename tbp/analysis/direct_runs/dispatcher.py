@@ -8,8 +8,8 @@ from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder, C
 from tbp.analysis.direct_runs.fleet import Fleet
 from tbp.analysis.direct_runs.run_planner import RunProblem, plan_runs
 from tbp.analysis.direct_runs.runs import Run
-from tbp_core.model.arrays import NONE, Ints
-from tbp_core.replay.record import Record
+from tbp_core.model import NONE, Ints
+from tbp_core.replay import Record
 
 DUE_MINUTES = 4
 """Runs that a vehicle would have to set off for within this time are planned in any order."""

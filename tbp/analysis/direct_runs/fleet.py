@@ -6,9 +6,7 @@ import numpy as np
 
 from tbp.analysis.direct_runs.pairs import NOWHERE, FlightPairs
 from tbp.analysis.direct_runs.runs import Run
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.model.hub import Facts
-from tbp_core.model.settings import SettingsError
+from tbp_core.model import Facts, Floats, Ints, SettingsError
 
 MOST_VEHICLES = 40
 

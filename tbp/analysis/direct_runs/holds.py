@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
-from tbp_core.model.arrays import TINY, Floats
-from tbp_core.model.pricing import missed_chance
+from tbp_core.model import TINY, Floats, missed_chance
 
 LONGEST_MINUTES, AHEAD_MINUTES = 5, 45
 ENOUGH_SHARE = 0.8

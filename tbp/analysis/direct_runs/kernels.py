@@ -2,12 +2,19 @@
 
 import numpy as np
 
-from tbp.data.maps.shapes import ROAD_FACTOR
-from tbp_core.model.arrays import Flags, Floats, Ints
-from tbp_core.model.compiling import compiled, inlined
-from tbp_core.model.hub import Connections, Facts, Trips
-from tbp_core.model.infeed import last_bag_in
-from tbp_core.model.pricing import belt_factor
+from tbp.data import ROAD_FACTOR
+from tbp_core.model import (
+    Connections,
+    Facts,
+    Flags,
+    Floats,
+    Ints,
+    Trips,
+    belt_factor,
+    compiled,
+    inlined,
+    last_bag_in,
+)
 
 FIRST_BUFFER, BUFFER_STEP = -60.0, 0.25
 BUFFERS = np.arange(FIRST_BUFFER, 90, BUFFER_STEP)

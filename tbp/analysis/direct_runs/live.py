@@ -9,8 +9,8 @@ import numpy as np
 from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder
 from tbp.analysis.direct_runs.dispatcher import Dispatcher, plan_at
 from tbp.analysis.direct_runs.runs import Run, RunEvaluator
-from tbp_core.day.clock_times import clock
-from tbp_core.replay.record import Record
+from tbp_core.day import clock
+from tbp_core.replay import Record
 
 HOPELESS_CHANCE = 0.5
 """Bags are too late for a run if they would miss with this chance even so."""

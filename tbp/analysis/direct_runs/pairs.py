@@ -6,10 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from tbp.analysis.direct_runs.kernels import drives_between
-from tbp_core.model.arrays import TINY, Flags, Floats, Ints
-from tbp_core.model.hub import Facts, Hub
-from tbp_core.model.pricing import missed_chance
-from tbp_core.model.settings import Settings
+from tbp_core.model import TINY, Facts, Flags, Floats, Hub, Ints, Settings, missed_chance
 
 NOWHERE = np.full(2, np.nan)
 

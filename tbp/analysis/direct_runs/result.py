@@ -7,8 +7,7 @@ import pandas as pd
 from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
 from tbp.analysis.direct_runs.runs import RunEvaluator
-from tbp_core.replay.record import Record
-from tbp_core.replay.result import ReplayResult, result_of
+from tbp_core.replay import Record, ReplayResult, result_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

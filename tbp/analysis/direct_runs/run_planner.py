@@ -11,8 +11,7 @@ import numpy as np
 
 from tbp.analysis.direct_runs.candidates import LEAST_SAVING
 from tbp.analysis.direct_runs.kernels import chance_at
-from tbp_core.model.arrays import Flags, Floats, Ints
-from tbp_core.model.compiling import allocating, compiled, inlined, part
+from tbp_core.model import Flags, Floats, Ints, allocating, compiled, inlined, part
 
 PRICES = np.array([0.002, 0.015, 0.035, 0.07, 0.13, 0.3])
 """A minute of a vehicle's time is priced at so many bags."""

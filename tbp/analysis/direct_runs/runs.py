@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.model.arrays import Floats, Ints
+from tbp_core.model import Floats, Ints
 
 
 class Run(NamedTuple):

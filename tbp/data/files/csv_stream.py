@@ -12,7 +12,7 @@ from tbp.data.files.csv_quotes import has_stray_quote
 from tbp.data.files.encoding import decode_blocks
 from tbp.data.files.sources import File
 from tbp.data.tables.grid import HEADER_SEARCH_ROWS, CountKnown
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 DELIMITERS = ",;\t|"
 

@@ -10,8 +10,7 @@ from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.sources import TEXT_SUFFIXES, UNFINISHED, is_wanted
 from tbp.data.tables.grid import find_header
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.schema import TABLES, Table
+from tbp_core.day import TABLES, InputError, Problem, Table
 
 _KEYSTONE = "arrivals"
 """This table goes first and comes last, so that even without the note half a day is no day."""

@@ -10,7 +10,7 @@ from typing import IO
 
 from tbp.data import limits
 from tbp.data.tables.cells import storable
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 BLOCK_BYTES = 1 << 18
 LINES_FOR_A_DAMAGED_ONE = 100
@@ -44,7 +44,7 @@ def encoding_of(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def decode(data: bytes, file: str) -> str:
+def decode_text(data: bytes, file: str) -> str:
     """Decode a whole file of text by the rules for CSV, refusing any damage."""
     whole, damaged = b"".join(_chunks(io.BytesIO(data), file)).rstrip(b"\x1a"), set[int]()
     text = "".join(_decoded([whole], file, damaged))

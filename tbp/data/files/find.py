@@ -13,9 +13,7 @@ from tbp.data.files.sources import File, is_plain
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account_name
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import InputError, Problem, suggestion
-from tbp_core.day.schema import TABLES, Table
+from tbp_core.day import TABLES, Entry, InputError, Problem, Table, suggestion
 
 
 @dataclass

@@ -5,7 +5,7 @@ import zlib
 from typing import IO, Any
 
 from tbp.data import limits
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 GZIP_START = b"\x1f\x8b"
 

@@ -5,10 +5,10 @@ import re
 from typing import Any
 
 from tbp.data import limits
-from tbp.data.files.encoding import decode
+from tbp.data.files.encoding import decode_text
 from tbp.data.files.kinds import JSON_LINES_SUFFIXES, without_gz
 from tbp.data.files.sources import File
-from tbp_core.day.problems import InputError, Problem, quoted
+from tbp_core.day import InputError, Problem, quoted
 
 _BETWEEN = re.compile(r"[\s\x1e]*")
 
@@ -19,7 +19,7 @@ def parse_json(file: File) -> Any:
     if file.unpacked_size > limits.JSON_MB * 1e6:
         cause = f"is larger than the limit of {limits.JSON_MB} MB for JSON"
         raise InputError([Problem(name, cause)])
-    text = decode(file.read(), name)
+    text = decode_text(file.read(), name)
     limits.check_count(name, sum(map(text.count, ",[{")), limits.JSON_VALUES, "values")
 
     def whole(digits: str) -> str:

@@ -6,8 +6,7 @@ from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import File, Source, files_in, is_plain, label_of
 from tbp.data.tables.grid import Grid, column_counter, find_header
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.schema import Table
+from tbp_core.day import InputError, Problem, Table
 
 
 def read_lone_table(source: Source, table: Table) -> Grid:

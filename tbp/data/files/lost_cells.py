@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tbp.data.tables.grid import Grid, find_header
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.schema import Table
+from tbp_core.day import InputError, Problem, Table
 
 NO_VALUE = "#FORMULA without a stored value\n(save it in Excel first)"
 """Such a cell has this text. It is no number or time, and its line break makes it no name."""

@@ -26,10 +26,7 @@ from tbp.data.tables.reshape import (
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
 from tbp.data.tables.time_columns import TimeColumns
 from tbp.data.tables.times import decide_time_reader
-from tbp_core.day.account import Account, Entry
-from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem, quoted
-from tbp_core.day.schema import TABLES, Table
+from tbp_core.day import TABLES, Account, Day, Entry, InputError, Problem, Table, quoted
 
 _FLIGHTS = ("arrivals", "departures")
 

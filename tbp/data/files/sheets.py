@@ -9,7 +9,7 @@ from tbp.data.files.json_tables import json_grids
 from tbp.data.files.sources import File
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import CountKnown, Grid
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 
 @dataclass(frozen=True)

@@ -25,11 +25,10 @@ from tbp.data.files.kinds import (
     kind_of,
     without_gz,
 )
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import Entry, InputError, Problem
 
 _TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *JSON_SUFFIXES)
-SUFFIXES = (*_TABLE_SUFFIXES, ".gz", ".zip")
+FILE_SUFFIXES = (*_TABLE_SUFFIXES, ".gz", ".zip")
 """A user may hand over files with these."""
 UNFINISHED = "tbp-unfinished.txt"
 """This file stands in a folder while the day there is being replaced."""

@@ -8,8 +8,7 @@ from tbp.data.files.workbook import as_workbook
 from tbp.data.files.write import filled_tables
 from tbp.data.tables.leftovers import EXAMPLE_NOTE
 from tbp.data.tables.provenance import EVERYTHING
-from tbp_core.day.day import Day
-from tbp_core.day.schema import TABLES, Column, Table
+from tbp_core.day import TABLES, Column, Day, Table
 
 _UNITS = {
     "time": "local date and time, like 2026-03-09 08:04",

@@ -14,7 +14,7 @@ from tbp.data.files.xls import xls_sheets
 from tbp.data.files.xlsx import xlsx_sheets
 from tbp.data.tables.cells import storable
 from tbp.data.tables.grid import Grid
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 _READERS = {"xlsx": xlsx_sheets, "xls": xls_sheets, "ods": ods_sheets}
 

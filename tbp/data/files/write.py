@@ -15,8 +15,7 @@ from tbp.data.files.workbook import as_workbook
 from tbp.data.tables.cells import TIME_FORMAT, guard_text, storable
 from tbp.data.tables.kept_account import ACCOUNT_NAME, account_table
 from tbp.data.tables.measures import are_fractions
-from tbp_core.day.day import Day
-from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.day import FORMAT_VERSION, TABLES, Day
 
 
 def as_rows(frame: pd.DataFrame) -> list[list[str]]:

@@ -7,7 +7,7 @@ from typing import IO
 from xml.parsers import expat
 
 from tbp.data import limits
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 _CHUNK_BYTES = 1 << 18
 _TAGS_FOR_A_CELL = 3

@@ -7,8 +7,7 @@ from scipy import special
 
 from tbp.data.fitting.estimate_log import ErrorSamples
 from tbp.data.fitting.student_t import LOG_SCALE_AND_DF_LIMITS, fit_student_t, log_density
-from tbp_core.model.arrays import Floats
-from tbp_core.model.uncertainty import counted_age
+from tbp_core.model import Floats, counted_age
 
 MOST_SAMPLES = 20_000
 AGE_UNIT = 10

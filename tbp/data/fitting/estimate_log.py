@@ -14,10 +14,8 @@ from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sources import Source, files_in, is_plain, label_of
 from tbp.data.files.workbook import read_sheets
 from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table
-from tbp_core.day.day import Day
-from tbp_core.day.names import flight_key
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Flags, Floats, Ints
+from tbp_core.day import Day, counted, flight_key
+from tbp_core.model import Flags, Floats, Ints
 
 LONGEST_LEAD = 64
 OVERDUE_LIMIT = 30

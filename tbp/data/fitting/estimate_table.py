@@ -8,7 +8,7 @@ from tbp.data.tables.cells import clean_text, with_airline
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.spelling import says_nothing, split_words_and_time
-from tbp_core.day.schema import (
+from tbp_core.day import (
     ACTUAL_NAMES,
     AIRLINE,
     ESTIMATE_NAMES,
@@ -20,8 +20,8 @@ from tbp_core.day.schema import (
     LOOSE_SEEN,
     Column,
     Table,
+    counted,
 )
-from tbp_core.day.wording import counted
 
 PLACEHOLDER_HOURS = 4
 """A time of exactly midnight that is further than this from the schedule stands for none."""

@@ -12,9 +12,8 @@ from scipy import special
 from tbp.data.fitting.aged import fit_aged
 from tbp.data.fitting.estimate_log import ErrorSamples, EstimateLog
 from tbp.data.fitting.student_t import fit_student_t
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.model.arrays import Flags
-from tbp_core.model.uncertainty import AGED_COLUMNS, Uncertainty
+from tbp_core.day import InputError, Problem
+from tbp_core.model import AGED_COLUMNS, Flags, Uncertainty
 
 LEADS = (0, 1, 2, 4, 6, 8, 10, 15, 20, 30, 40, 50, 60)
 LEAST_FLIGHTS_A_LEAD = 50

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tbp.data.fitting.estimate_log import EstimateLog
 from tbp.data.fitting.student_t import StudentT, confidence_limits, fit_student_t
-from tbp_core.model.arrays import Floats
+from tbp_core.model import Floats
 
 LONGEST_MINUTES, TREND_MINUTES = 100, 60
 LEAST_FLIGHTS = 20

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from tbp_core.model.arrays import Floats
+from tbp_core.model import Floats
 
 LEAST_SCALE = 0.3
 """Times are often rounded to the minute, and ties would drive the scale below this to 0."""

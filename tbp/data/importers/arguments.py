@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tbp.data.importers.profile import CHOICES, Profile, read_profile
-from tbp_core.model.settings import SettingsError
+from tbp_core.model import SettingsError
 
 
 def date_from(text: str | Date) -> Date:

@@ -28,10 +28,7 @@ from tbp.data.synthetic.news import make_updates
 from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.cells import TIME_FORMAT
 from tbp.data.tables.grid import Grid
-from tbp_core.day.account import Entry
-from tbp_core.day.day import Day
-from tbp_core.day.names import NameLookup
-from tbp_core.day.schema import FORMAT_VERSION
+from tbp_core.day import FORMAT_VERSION, Day, Entry, NameLookup
 
 BAGS_AN_ARRIVAL = 60
 USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10

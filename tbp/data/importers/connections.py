@@ -15,10 +15,7 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.tables.cells import read_number
 from tbp.data.tables.spelling import DateOrder, time_or_none
-from tbp_core.day.names import flight_key
-from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.schema import Column
-from tbp_core.day.wording import counted, listed
+from tbp_core.day import Column, Problem, counted, flight_key, listed, quoted
 
 SHORTEST_CONNECTION = timedelta(minutes=20)
 _NUMBER = Column("bags", "count", "", minimum=0, maximum=10_000)

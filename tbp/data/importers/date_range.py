@@ -7,8 +7,7 @@ from tbp.data.files.read import Hints
 from tbp.data.importers.import_files import ImportFiles
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
-from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import Day, InputError, Problem
 
 MOST_DATES = 400
 

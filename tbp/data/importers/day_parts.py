@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from tbp.data.importers.schedule import Schedule
-from tbp_core.day.account import Entry
+from tbp_core.day import Entry
 
 
 class Part(NamedTuple):

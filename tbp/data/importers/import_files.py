@@ -22,9 +22,7 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
 from tbp.data.importers.vocabulary import count_known
 from tbp.data.tables.grid import Grid, column_counter, plain_name
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.day.schema import TABLES
+from tbp_core.day import TABLES, Entry, InputError, Problem, quoted, suggestion
 
 MOST_TABLES = 2_000
 _NOT_TAKEN_OVER = ("arrivals", "departures", "about")

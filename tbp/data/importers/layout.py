@@ -11,7 +11,15 @@ from tbp.data import limits
 from tbp.data.files.sheets import Sheet
 from tbp.data.importers.columns import ColumnSample, guess_by_contents, guess_columns
 from tbp.data.importers.profile import Profile
-from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, TIMES, Side, in_words, role_of, split_role
+from tbp.data.importers.roles import (
+    SIDE_OF_LIST,
+    SIDES,
+    TIMES,
+    Side,
+    role_label,
+    role_of,
+    split_role,
+)
 from tbp.data.importers.statuses import side_named
 from tbp.data.importers.us_on_time import NEEDED, us_columns
 from tbp.data.importers.vocabulary import count_known, parse_heading
@@ -19,8 +27,7 @@ from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import find_header_row, plain_name
 from tbp.data.tables.row_kinds import speaks_of_total
 from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
-from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.wording import listed
+from tbp_core.day import Problem, listed, quoted
 
 TOP_ROWS = 230
 _CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
@@ -107,7 +114,9 @@ class Layout:
             return [Problem(self.label, cause, row)]
         spare = list(map(quoted, self.spare().values()))
         hint = f"; is it one of {listed(spare, 8)}?" if spare else ""
-        causes = {role: f"no column was recognised as the {in_words(role)}{hint}" for role in roles}
+        causes = {
+            role: f"no column was recognised as the {role_label(role)}{hint}" for role in roles
+        }
         return [Problem(self.label, cause, row, role) for role, cause in causes.items()]
 
 

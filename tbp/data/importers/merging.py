@@ -11,7 +11,7 @@ from tbp.data.importers.movements import FAR_END, Movement
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.statuses import yes_or_no
 from tbp.data.tables.cells import same_flight_key
-from tbp_core.day.wording import counted, listed
+from tbp_core.day import counted, listed
 
 REPEAT, CODESHARE = "merged: the same flight again", "merged: a codeshare of another row"
 # On a real board about 3% of the flights share a minute and an airport with another by chance.

@@ -29,8 +29,7 @@ from tbp.data.importers.time_zones import (
 from tbp.data.tables.date_rules import date_inside, decide_date_order, passing_of_midnight
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DateOrder, split_words_and_time, time_or_none
-from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.wording import counted
+from tbp_core.day import Problem, counted, quoted
 
 OTHER_DATE = "on another date"
 LONGEST_WITHOUT_A_DATE = timedelta(days=2)

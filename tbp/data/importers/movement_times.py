@@ -11,7 +11,7 @@ from tbp.data.importers.us_on_time import BEYOND_THE_DATE_LINE
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.date_rules import DAY, MOST_EARLY, MOST_NOTICE, first_from
 from tbp.data.tables.spelling import DateOrder, ParsedTime, read_spelling, split_words_and_time
-from tbp_core.day.problems import Problem, quoted
+from tbp_core.day import Problem, quoted
 
 MINUTE = timedelta(minutes=1)
 # A leg's departure delay shows when to expect it, so it gets less room than MOST_EARLY.

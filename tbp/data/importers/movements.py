@@ -19,7 +19,7 @@ from tbp.data.importers.roles import (
     SIDES,
     TIMES,
     Side,
-    in_words,
+    role_label,
 )
 from tbp.data.importers.statuses import side_named, yes_or_no
 from tbp.data.importers.vocabulary import parse_heading
@@ -27,9 +27,7 @@ from tbp.data.tables.cells import clean_text
 from tbp.data.tables.date_rules import date_in_title, date_inside
 from tbp.data.tables.row_kinds import speaks_of_total
 from tbp.data.tables.spelling import says_nothing, time_or_none
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.wording import counted
+from tbp_core.day import Entry, Problem, counted, quoted
 
 HUB_END = {"arrival": "destination", "departure": "origin"}
 FAR_END = {"arrival": "origin", "departure": "destination"}
@@ -248,7 +246,7 @@ class RowReader:
             used = layout.places(side) if layout.shape == "turns" else layout.columns
             for role, at in sorted(used.items(), key=lambda item: item[1]):
                 how = ", going by its cells" if role in layout.guessed else ""
-                text = f"{quoted(self._headings[at])} is the {in_words(role)}{how}"
+                text = f"{quoted(self._headings[at])} is the {role_label(role)}{how}"
                 entries.append(Entry("column", source, text))
         taken = {at for side in SIDES for at in layout.places(side).values()}
         entries += [

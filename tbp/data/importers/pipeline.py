@@ -18,9 +18,7 @@ from tbp.data.importers.roles import SIDE_OF_LIST
 from tbp.data.importers.schedule import USED, schedule_of
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
-from tbp_core.day.day import Day
-from tbp_core.day.problems import Problem, quoted, suggestion
-from tbp_core.day.wording import listed
+from tbp_core.day import Day, Problem, listed, quoted, suggestion
 
 _FLIGHT_TABLES = ("arrivals", "departures", "connections")
 

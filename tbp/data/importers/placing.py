@@ -16,9 +16,7 @@ from tbp.data.synthetic.airport import (
 )
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table
-from tbp_core.day.names import NameLookup
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.day.schema import TABLES
+from tbp_core.day import TABLES, InputError, NameLookup, Problem
 
 AREAS = 6
 LAYOUT = ("areas", "drive_times", "belt_times")

@@ -10,12 +10,12 @@ from typing import Any
 
 import tomli_w
 
-from tbp.data.files.encoding import decode
+from tbp.data.files.encoding import decode_text
 from tbp.data.importers.roles import ROLES, SHAPES
 from tbp.data.importers.statuses import MEANINGS
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
+from tbp_core.day import InputError, Problem, quoted, suggestion
 
 FORMAT_VERSION = 1
 LARGEST_BYTES = 1_000_000
@@ -104,7 +104,7 @@ def read_profile(data: bytes, file: str) -> Profile:
     """Read a profile from TOML, or raise InputError with every problem."""
     if len(data) > LARGEST_BYTES:
         raise InputError([Problem(file, "is too large to be a profile")])
-    text = unicodedata.normalize("NFC", decode(data, file))
+    text = unicodedata.normalize("NFC", decode_text(data, file))
     try:
         said = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
-from tbp_core.day.account import Account, Entry
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import Account, Entry, InputError, Problem
 
 
 @dataclass

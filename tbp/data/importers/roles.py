@@ -101,7 +101,7 @@ def role_of(side: Side | None, field: str) -> str:
     return f"{side}_{field}" if side else field
 
 
-def in_words(role: str) -> str:
+def role_label(role: str) -> str:
     """Word a role for messages, like "arrival's scheduled time"."""
     side, field = split_role(role)
     return f"{side}'s {FIELDS[field]}" if side else FIELDS[field]

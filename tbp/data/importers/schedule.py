@@ -14,9 +14,7 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.statuses import time_in
 from tbp.data.tables.cells import read_number, same_flight_key
-from tbp_core.day.problems import quoted
-from tbp_core.day.schema import TABLES
-from tbp_core.day.wording import counted, listed
+from tbp_core.day import TABLES, counted, listed, quoted
 
 ACTUAL = {"arrival": "on_block", "departure": "off_block"}
 USED = "used"

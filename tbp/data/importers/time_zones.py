@@ -12,7 +12,7 @@ from tbp.data.importers.layout import Layout
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.spelling import time_or_none
-from tbp_core.day.problems import quoted, suggestion
+from tbp_core.day import quoted, suggestion
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
 # Few airports have a wave between these hours, and so they show whether times are local.

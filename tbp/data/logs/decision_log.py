@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 FORMAT_VERSION = 1
 FILL_INS = ("careful", "nearest", "det")

@@ -6,14 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from tbp.data.logs.decision_log import DecisionLog
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.hub import Hub, index_of
-from tbp_core.model.settings import Settings
-from tbp_core.policies.catalogue import BUILT_IN
-from tbp_core.policies.policy import CheaperArea, Policy
-from tbp_core.policies.situation import Situation
-from tbp_core.solve.exact import ExactEngine
-from tbp_core.solve.solution import Solution
+from tbp_core.model import NONE, Floats, Hub, Ints, Settings, index_of
+from tbp_core.policies import BUILT_IN, CheaperArea, Policy, Situation
+from tbp_core.solve import ExactEngine, Solution
 
 
 class LogPolicy(Policy):

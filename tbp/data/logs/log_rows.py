@@ -17,12 +17,20 @@ from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import parse_table, split_table
 from tbp.data.tables.spelling import DATE_ORDERS, read_spelling, says_nothing
 from tbp.data.tables.times import TimeReader
-from tbp_core.day.day import Day
-from tbp_core.day.names import NameLookup
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.day.schema import PLAN, Column, Table
-from tbp_core.day.wording import counted, listed
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import (
+    PLAN,
+    Column,
+    Day,
+    InputError,
+    NameLookup,
+    Problem,
+    Table,
+    counted,
+    listed,
+    quoted,
+    suggestion,
+)
+from tbp_core.replay import Timeline
 
 _TIME_NAMES = (
     *("decision_time", "decided", "time_of_decision", "assigned_at", "assignment_time", "time"),

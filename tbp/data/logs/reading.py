@@ -10,13 +10,17 @@ from tbp.data.files.sources import Upload
 from tbp.data.logs.decision_log import Decision, DecisionLog, RuleBreach
 from tbp.data.logs.log_rows import LogRow, read_rows
 from tbp.data.plans import unreachable
-from tbp_core.day.clock_times import clock
-from tbp_core.day.day import Day
-from tbp_core.day.problems import merge_problems
-from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.settings import Settings
-from tbp_core.model.window import offered_areas, pairing_of, price_every_area, reachable_areas
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Day, clock, merge_problems
+from tbp_core.model import (
+    NONE,
+    Ints,
+    Settings,
+    offered_areas,
+    pairing_of,
+    price_every_area,
+    reachable_areas,
+)
+from tbp_core.replay import Timeline
 
 AFTER_THE_LOCK, SPLIT, CLOSED = "Decided after on-block", "Split a trip", "Closed area"
 PAIRING, NO_WAY = "Breaks pairing", "No way there"

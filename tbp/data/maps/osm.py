@@ -10,10 +10,10 @@ from tbp.data.files.json_text import parse_json
 from tbp.data.files.sources import Source, files_in, label_of
 from tbp.data.maps.shapes import GATE, STAND, AirportMap, Points, Shape, in_metres, simplified
 from tbp.data.tables.cells import clean_text
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 CREDIT = "© OpenStreetMap contributors, ODbL"
-QUERY = """[out:json][timeout:90];
+OVERPASS_QUERY = """[out:json][timeout:90];
 area[aeroway=aerodrome][icao="EDDF"];
 nwr(area)[aeroway];
 out geom;"""

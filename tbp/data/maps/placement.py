@@ -15,10 +15,17 @@ from tbp.data.maps.shapes import ROAD_FACTOR, STAND, AirportMap, Points, distanc
 from tbp.data.synthetic.airport import COUPLING_SECONDS
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.provenance import EVERYTHING, called_real, parts_in
-from tbp_core.day.account import Account, Entry
-from tbp_core.day.day import Day
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.day.wording import counted, listed
+from tbp_core.day import (
+    Account,
+    Day,
+    Entry,
+    InputError,
+    Problem,
+    counted,
+    listed,
+    quoted,
+    suggestion,
+)
 
 TUG_KMH = 20
 ESTIMATED = "drive times estimated from distance"

@@ -15,9 +15,7 @@ from tbp.data.synthetic.flights import WAVES, make_flights
 from tbp.data.synthetic.news import as_times, make_updates
 from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.grid import Grid
-from tbp_core.day.day import Day
-from tbp_core.day.default_uncertainty import built_in_uncertainty
-from tbp_core.day.schema import FORMAT_VERSION, TABLES
+from tbp_core.day import FORMAT_VERSION, TABLES, Day, built_in_uncertainty
 
 DATE = pd.Timestamp("2026-03-09")
 MAKEUP_CHANGE_SHARE = 0.02

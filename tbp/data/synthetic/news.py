@@ -1,8 +1,8 @@
 """Make up a day's updates.
 
 The arrival estimates are shaped to three facts that the paper gives for Frankfurt: 8.9 updates
-a flight, a mean error of 3.42 - 0.191 x lead up to an hour ahead, and a pooled Student-t distribution
-with location -1.74, scale 4.06 and 4.55 degrees of freedom.
+a flight, a mean error of 3.42 - 0.191 x lead up to an hour ahead, and a pooled Student-t
+distribution with location -1.74, scale 4.06 and 4.55 degrees of freedom.
 """
 
 import numpy as np

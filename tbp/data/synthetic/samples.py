@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tbp.data.files.read import read_day
 from tbp.data.synthetic.generator import GeneratorOptions, generate
-from tbp_core.day.day import Day
+from tbp_core.day import Day
 
 _PACKAGE = Path(__file__).parents[2]
 _IN_CHECKOUT = _PACKAGE.parent / "sample_data"

@@ -6,9 +6,7 @@ import unicodedata
 from datetime import datetime
 
 from tbp.data.tables.times import TimeReader
-from tbp_core.day.names import flight_key
-from tbp_core.day.problems import quoted, suggestion
-from tbp_core.day.schema import FIELD_ALIASES, Column
+from tbp_core.day import FIELD_ALIASES, Column, flight_key, quoted, suggestion
 
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 

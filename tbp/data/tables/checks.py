@@ -7,9 +7,7 @@ import pandas as pd
 
 from tbp.data import limits
 from tbp.data.tables.draft import Draft
-from tbp_core.day.problems import quoted
-from tbp_core.day.schema import FORMAT_VERSION
-from tbp_core.day.wording import counted
+from tbp_core.day import FORMAT_VERSION, counted, quoted
 
 
 def check_rules(draft: Draft) -> None:

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder, ParsedTime, time_or_none
-from tbp_core.day.problems import Problem, quoted
+from tbp_core.day import Problem, quoted
 
 DAY, HOUR = timedelta(days=1), timedelta(hours=1)
 MOST_EARLY = 4 * HOUR

@@ -7,8 +7,7 @@ from typing import Any
 import pandas as pd
 
 from tbp.data.tables.times import TimeReader
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import Entry, InputError, Problem
 
 
 @dataclass

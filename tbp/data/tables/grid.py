@@ -9,8 +9,7 @@ from statistics import median
 
 from tbp.data.tables.spelling import time_or_none
 from tbp.data.tables.units import is_unit, without_units
-from tbp_core.day.account import Entry
-from tbp_core.day.schema import Column, Table
+from tbp_core.day import Column, Entry, Table
 
 HEADER_SEARCH_ROWS = 30
 

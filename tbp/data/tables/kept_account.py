@@ -7,7 +7,7 @@ import pandas as pd
 
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import Grid, plain_name
-from tbp_core.day.account import Account, Entry, Topic
+from tbp_core.day import Account, Entry, Topic
 
 ACCOUNT_NAME = "reading_account"
 ACCOUNT_FORMAT = 1

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.provenance import EVERYTHING
-from tbp_core.day.problems import InputError, Problem
+from tbp_core.day import InputError, Problem
 
 EXAMPLE_NOTE = "Delete this row once the data is your own."
 """This note stands beside `synthetic` in the example's `about` sheet."""

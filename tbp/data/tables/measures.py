@@ -16,8 +16,7 @@ from tbp.data.tables.units import (
     unit_in_title,
     units_in,
 )
-from tbp_core.day.problems import quoted
-from tbp_core.day.schema import Column
+from tbp_core.day import Column, quoted
 
 LARGEST_QUEUE_FRACTION = 10
 

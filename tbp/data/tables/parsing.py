@@ -16,10 +16,7 @@ from tbp.data.tables.measures import decide_unit_reader
 from tbp.data.tables.row_kinds import EMPTY, TOTALS, UNITS, USED, fates_of
 from tbp.data.tables.times import TimeReader
 from tbp.data.tables.units import units_in
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import Problem, quoted, suggestion
-from tbp_core.day.schema import Column, Table
-from tbp_core.day.wording import counted
+from tbp_core.day import Column, Entry, Problem, Table, counted, quoted, suggestion
 
 _DTYPES = {"text": object, "flight": object, "time": "datetime64[s]"}
 _UTC = re.compile(r"(?<![a-z])(?:utc|gmt|zulu)(?![a-z]| ?[+-])|\(z\)", re.IGNORECASE)

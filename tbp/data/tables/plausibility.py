@@ -8,8 +8,7 @@ import pandas as pd
 
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.provenance import EVERYTHING
-from tbp_core.day.problems import quoted
-from tbp_core.day.wording import counted
+from tbp_core.day import counted, quoted
 
 LEAST_USUAL_SECONDS, MOST_SECONDS = 20, 3600
 LEAST_DESIRED_PERCENT = 5

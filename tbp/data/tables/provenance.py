@@ -1,7 +1,6 @@
 """Tell what is real in a day and what is made up, going by its `about` table."""
 
-from tbp_core.day.account import Entry
-from tbp_core.day.day import Day
+from tbp_core.day import Day, Entry
 
 EVERYTHING = "everything"
 

@@ -4,8 +4,7 @@ import numpy as np
 
 from tbp.data.tables.cells import TIME_FORMAT, parse_choice
 from tbp.data.tables.draft import Draft
-from tbp_core.day.names import NameLookup
-from tbp_core.day.schema import TABLES
+from tbp_core.day import TABLES, NameLookup
 
 FLIGHTS_OF = {
     **dict.fromkeys(("on_block", "stand", "arrival"), "arrivals"),

@@ -11,9 +11,7 @@ from tbp.data.tables.grid import HEADER_SEARCH_ROWS, Grid, find_header, plain_na
 from tbp.data.tables.parsing import rows_account
 from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, USED, fates_of, is_total
 from tbp.data.tables.spelling import DAY_SECONDS, says_nothing, time_or_none
-from tbp_core.day.account import Entry
-from tbp_core.day.problems import quoted
-from tbp_core.day.schema import ESTIMATE_NAMES, LOOSE_ESTIMATE, Table
+from tbp_core.day import ESTIMATE_NAMES, LOOSE_ESTIMATE, Entry, Table, quoted
 
 _Corner = tuple[int, int, bool]
 """It is a matrix's top row and side column, and whether the areas are along the top."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from tbp.data.tables.grid import Header
 from tbp.data.tables.spelling import says_nothing, time_or_none
 from tbp.data.tables.units import is_unit
-from tbp_core.day.schema import Table
+from tbp_core.day import Table
 
 USED, EMPTY, TOTALS = "used", "empty", "totals row"
 HEADER, TITLE, DATE, UNITS = "repeated header", "repeated title", "date line", "row of units"

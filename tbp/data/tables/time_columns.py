@@ -26,10 +26,7 @@ from tbp.data.tables.references import FLIGHTS_OF
 from tbp.data.tables.row_kinds import DATE, date_line
 from tbp.data.tables.spelling import ParsedTime, says_nothing, time_or_none
 from tbp.data.tables.times import TimeReader
-from tbp_core.day.names import flight_key
-from tbp_core.day.problems import Problem, quoted
-from tbp_core.day.schema import FIELD_ALIASES
-from tbp_core.day.wording import counted
+from tbp_core.day import FIELD_ALIASES, Problem, counted, flight_key, quoted
 
 Dates = list[datetime | None]
 

@@ -13,7 +13,7 @@ from tbp.data.tables.spelling import (
     read_spelling,
     time_or_none,
 )
-from tbp_core.day.problems import Problem, quoted
+from tbp_core.day import Problem, quoted
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tbp_core.day.schema import Column
+from tbp_core.day import Column
 
 _SECONDS_IN = {
     word: seconds

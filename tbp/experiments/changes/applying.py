@@ -9,11 +9,8 @@ import numpy as np
 from tbp.experiments.changes import flight_changes, layout_changes
 from tbp.experiments.changes.change import LEVELS, Change
 from tbp.experiments.changes.flight_changes import disrupt
-from tbp_core.model.named_settings import with_changes
-from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import flag_names
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import Settings, SettingsError, Staffing, with_changes
+from tbp_core.replay import Timeline, flag_names
 
 SETTING_KINDS = ("weight", "at-on-block")
 _FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")

@@ -4,17 +4,16 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Literal, get_args
 
-from tbp.analysis.labels import TERM_NAMES
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted, listed
-from tbp_core.model.settings import SettingsError
+from tbp.analysis import TERM_NAMES
+from tbp_core.day import clock, counted, listed
+from tbp_core.model import SettingsError
 
 LONG_BEFORE = -10 * 1440
 WHOLE_DAY = (LONG_BEFORE, 10 * 1440)
 LEVELS = {"desired": 0, "queue1": 2, "queue2": 3}
 LEGS = ("arrival", "departure")
 
-Kind = Literal[
+ChangeKind = Literal[
     "staffing", "extra-staff", "shifts", "belts", "drives", "new-area", "move-area", "flights",
     "stands", "retime", "cancel", "unloading", "closeout", "bags", "estimates", "at-on-block",
     "level", "weight",
@@ -42,7 +41,7 @@ _NEEDS = {
 class Change:
     """A change is one step of a what-if. docs/what-ifs.md explains its fields for each kind."""
 
-    kind: Kind
+    kind: ChangeKind
     value: float = 0
     area: str = ""
     """It is empty for every area."""
@@ -64,7 +63,7 @@ class Change:
                 raise SettingsError(f"{name} must be {wanted}, not {given!r}")
         self._freeze_lists()
         known = self.kind == "new-area" or self.name in _NAMES.get(self.kind, ("",))
-        if self.kind not in get_args(Kind) or not known or not self.start < self.end:
+        if self.kind not in get_args(ChangeKind) or not known or not self.start < self.end:
             raise SettingsError(
                 f"the change {self.kind} {self.name} must be known, and end after it starts"
             )

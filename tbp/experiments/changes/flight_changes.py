@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from tbp.experiments.changes.change import LONG_BEFORE, WHOLE_DAY, Change
-from tbp_core.model.arrays import Flags, Floats
-from tbp_core.replay.disruptions import Disruption, apply_disruptions, flag_names
-from tbp_core.replay.timeline import History, Timeline
+from tbp_core.model import Flags, Floats
+from tbp_core.replay import Disruption, History, Timeline, apply_disruptions, flag_names
 
 
 def disrupt(timeline: Timeline, change: Change, **what: Any) -> Timeline:
     """Apply a change as a disruption with these fields, from when the change is known."""
     start = max(change.start, change.announced)
-    times = {"announced": change.announced, "start": start, "end": change.end}
-    return apply_disruptions(timeline, [Disruption(**times | what)])
+    fields: dict[str, Any] = {"announced": change.announced, "start": start, "end": change.end}
+    return apply_disruptions(timeline, [Disruption(**fields | what)])
 
 
 def shift_arrivals(timeline: Timeline, change: Change) -> Timeline:

@@ -5,12 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from tbp.experiments.changes.change import Change
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.model.hub import Hub
-from tbp_core.model.settings import SettingsError
-from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import flag_names
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import Floats, Hub, Ints, SettingsError, Staffing
+from tbp_core.replay import Timeline, flag_names
 
 LEAST_DRIVE_SECONDS = 10.0
 

@@ -9,11 +9,11 @@ import pandas as pd
 
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
-from tbp_core.day.clock_times import clock
+from tbp_core.day import clock
 
 MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
-TIMETABLE, LATE = "Too tight even on time", "The arrival is often late"
+TOO_TIGHT, LATE = "Too tight even on time", "The arrival is often late"
 HANDLING = "Baggage handling"
 _LEGS = ["arrival", "departure"]
 _PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "delay"]
@@ -77,7 +77,7 @@ class PeriodReview:
         found = found[2 * found["days_missed"] >= found["days_with_bags"]]
         too_tight = found["on_time"] >= MISSED_SHARE * found["bags"]
         mishandled = 2 * found["handling"] > found["missed"]
-        found["cause"] = np.select([too_tight, mishandled], [TIMETABLE, HANDLING], LATE)
+        found["cause"] = np.select([too_tight, mishandled], [TOO_TIGHT, HANDLING], LATE)
         found = found.drop(columns=["handling", "on_time"]).reset_index()
         return found.sort_values(["missed"], ascending=False, ignore_index=True)
 

@@ -6,21 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from tbp.analysis.cost_allocation import CostAllocation
-from tbp.analysis.outcome import Outcome
-from tbp.data.files.read import Hints, read_day
-from tbp.data.loading import load_day
-from tbp.data.synthetic.samples import is_sample
+from tbp.analysis import CostAllocation, Outcome
+from tbp.data import Hints, is_sample, load_day, read_day
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.many_days.period_review import PeriodReview
 from tbp.experiments.redraws.questions import Question, figures_of
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job, Runner
-from tbp_core.day.names import flight_key
-from tbp_core.day.problems import InputError
-from tbp_core.model.settings import Settings
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.record import Record
+from tbp_core.day import InputError, flight_key
+from tbp_core.model import Settings
+from tbp_core.policies import Policy
+from tbp_core.replay import Record
 
 HANDLING = ["area", "queueing"]
 """These causes of a miss lie with the handling of the bags."""

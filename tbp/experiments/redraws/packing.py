@@ -5,11 +5,10 @@ import json
 import numpy as np
 
 from tbp.experiments.cache import Arrays
-from tbp_core.model.settings import Settings
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.record import Record, Solve
-from tbp_core.replay.timeline import Timeline
-from tbp_core.solve.solution import Correction, Solution
+from tbp_core.model import Settings
+from tbp_core.policies import Policy
+from tbp_core.replay import Record, Solve, Timeline
+from tbp_core.solve import Correction, Solution
 
 
 def is_repeatable(record: Record) -> bool:

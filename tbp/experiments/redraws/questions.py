@@ -7,22 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbp.analysis.cost_allocation import CostAllocation
-from tbp.analysis.day_review import flight_regrets
-from tbp.analysis.flight_history import cost_of_other_areas
-from tbp.analysis.labels import FIGURE_NAMES
-from tbp.analysis.outcome import Outcome
+from tbp.analysis import FIGURE_NAMES, CostAllocation, Outcome, cost_of_other_areas, flight_regrets
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.model.hub import Hub
-from tbp_core.model.settings import Settings
-from tbp_core.replay.hindsight import search_hindsight
-from tbp_core.replay.record import Record
-from tbp_core.replay.score import Score
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import Floats, Hub, Ints, Settings
+from tbp_core.replay import Record, Score, Timeline, search_hindsight
 
 FIGURES = tuple(FIGURE_NAMES)
 

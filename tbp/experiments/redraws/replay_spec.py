@@ -12,13 +12,10 @@ from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of, require_code
 from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
 from tbp.experiments.redraws.shuffling import Redraw, redraw_day, require_redraws
-from tbp_core.day.day import Day
-from tbp_core.model.settings import Settings
-from tbp_core.policies.own import ImportedPolicy
-from tbp_core.policies.policy import Policy
-from tbp_core.replay.record import Record
-from tbp_core.replay.rolling_horizon import replay_to_end
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Day
+from tbp_core.model import Settings
+from tbp_core.policies import ImportedPolicy, Policy
+from tbp_core.replay import Record, Timeline, replay_to_end
 
 _THIS_START = secrets.token_hex(8)
 

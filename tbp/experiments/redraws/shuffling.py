@@ -11,12 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tbp_core.day.day import Day
-from tbp_core.day.problems import Problem
-from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.hub import index_of
-from tbp_core.model.settings import SettingsError
-from tbp_core.model.uncertainty import Uncertainty
+from tbp_core.day import Day, Problem
+from tbp_core.model import NONE, Floats, Ints, SettingsError, Uncertainty, index_of
 
 USUAL_REDRAWS, MOST_REDRAWS = 20, 1000
 SIMILAR_DELAYS = 30
@@ -30,7 +26,7 @@ ISSUED_BEFORE = np.array([100, 70, 52, 40, 30, 22, 15, 9, 5, 2.0])
 MEMORY_MINUTES = 25
 _RANDOM_STREAM = 0x7ED7A3
 
-ASSUMED = (
+FEW_ESTIMATES = (
     "has too few estimate updates to shuffle, so the redraws' estimates are drawn from its law of "
     "errors, which is an assumption"
 )
@@ -92,7 +88,7 @@ def redraw_day(day: Day, *, seed: int, delays: bool = False) -> Day:
         "updates": pd.concat([others, dealt]).sort_values("time", kind="stable", ignore_index=True),
         "about": _about_redraw(day, delays=delays, assumed=assumed),
     }
-    warnings = (*day.warnings, Problem(day.name, ASSUMED)) if assumed else day.warnings
+    warnings = (*day.warnings, Problem(day.name, FEW_ESTIMATES)) if assumed else day.warnings
     return replace(day, tables={**day.tables, **tables}, warnings=warnings)
 
 

@@ -5,14 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbp.analysis.direct_runs.bound import savings_bound
-from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
-from tbp.analysis.intervals import Interval, mean_interval
+from tbp.analysis import (
+    Interval,
+    Run,
+    RunEvaluator,
+    mean_interval,
+    pairs_in,
+    runs_for,
+    runs_for_each,
+    savings_bound,
+)
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.redraws.questions import Question, sum_by_flight
-from tbp_core.model.arrays import Flags, Floats
-from tbp_core.replay.record import Record
+from tbp_core.model import Flags, Floats
+from tbp_core.replay import Record
 
 MOST_COMPARED = 12
 

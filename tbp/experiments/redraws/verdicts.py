@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from tbp.analysis.intervals import Interval, mean_interval
+from tbp.analysis import Interval, mean_interval
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
-from tbp_core.model.arrays import Floats
+from tbp_core.model import Floats
 
 COSTLY_SHARE = 0.25
 """In a redraw a flight is costly again if it loses this share of what it lost on the day."""

@@ -5,18 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
+from tbp.analysis import Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import WHOLE_DAY
 from tbp.experiments.redraws.questions import Question
 from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
-from tbp_core.model.arrays import Floats, Ints
-from tbp_core.model.capacity import bags_in_bands, work_in_steps
-from tbp_core.model.loads import area_load
-from tbp_core.model.pricing import price
-from tbp_core.model.staffing import Staffing
-from tbp_core.model.window import offered_areas, price_every_area
-from tbp_core.replay.record import Record
+from tbp_core.model import (
+    Floats,
+    Ints,
+    Staffing,
+    area_load,
+    bags_in_bands,
+    offered_areas,
+    price,
+    price_every_area,
+    work_in_steps,
+)
+from tbp_core.replay import Record
 
 STEP_MINUTES = 5
 POINTS_A_BAG_MOVED = 6.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
+from tbp.analysis import Outcome
 from tbp.experiments.changes.change import Change
 
 CANDIDATES = 8

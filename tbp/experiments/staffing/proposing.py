@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.intervals import Interval, mean_interval
+from tbp.analysis import Interval, mean_interval
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
@@ -20,10 +20,9 @@ from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
 from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
 from tbp.experiments.what_ifs.effect import Effect
-from tbp_core.day.day import Day
-from tbp_core.model.arrays import TINY, Floats
-from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.policy import Policy
+from tbp_core.day import Day
+from tbp_core.model import TINY, Floats, Settings, SettingsError
+from tbp_core.policies import Policy
 
 ROUNDS, REDRAWS_A_ROUND = 3, 8
 PLANNING_SEEDS = 10**6

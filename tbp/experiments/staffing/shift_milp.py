@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from tbp.analysis.highs import solve_with_highs
+from tbp.analysis import solve_with_highs
 from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
-from tbp_core.model.arrays import TINY, Floats
-from tbp_core.model.settings import SettingsError
+from tbp_core.model import TINY, Floats, SettingsError
 
 SECONDS, GAP = 8.0, 0.005
 

@@ -8,12 +8,9 @@ from typing import Self
 import numpy as np
 
 from tbp.experiments.changes.change import Shift
-from tbp_core.day.day import Day
-from tbp_core.model.arrays import TINY, Floats, Ints
-from tbp_core.model.settings import SettingsError
-from tbp_core.model.staffing import Staffing
-from tbp_core.replay.disruptions import DisruptionError, flag_names
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Day
+from tbp_core.model import TINY, Floats, Ints, SettingsError, Staffing
+from tbp_core.replay import DisruptionError, Timeline, flag_names
 
 PERIOD_MINUTES = 30
 """Shifts begin and end on the hour or the half hour."""

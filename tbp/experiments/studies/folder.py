@@ -8,13 +8,13 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from tbp.data.files.disk import move_together, write_safely
+from tbp.data import move_together, write_safely
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import has_too_few_estimates
 from tbp.experiments.studies.format_1 import upgrade_format_1
 from tbp.experiments.studies.study import Study, StudyRun
-from tbp_core.day.problems import InputError, Problem
-from tbp_core.model.named_settings import flatten_settings
+from tbp_core.day import InputError, Problem
+from tbp_core.model import flatten_settings
 
 FORMAT_VERSION = 2
 DESIGN_FILE = "study.json"

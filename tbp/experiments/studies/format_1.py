@@ -3,8 +3,7 @@
 from typing import Any
 
 from tbp.experiments.studies.study import run_key, unique_day_names
-from tbp_core.model.named_settings import flatten_settings, with_changes
-from tbp_core.model.settings import Settings
+from tbp_core.model import Settings, flatten_settings, with_changes
 
 # A bound's run had the defaults of the time, but for the weights and the step.
 _DEFAULTS = {

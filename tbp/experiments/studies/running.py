@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
+from tbp.analysis import Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.redraws.questions import FIGURES, Question
@@ -15,15 +15,16 @@ from tbp.experiments.redraws.replay_spec import ReplaySpec, timeline_of
 from tbp.experiments.runner import Job, Runner, WorkerError
 from tbp.experiments.studies.folder import StudyDesign, save_run, saved_run, write_design
 from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
-from tbp_core.day.day import Day
-from tbp_core.day.wording import counted
-from tbp_core.model.named_settings import with_changes
-from tbp_core.model.settings import Settings
-from tbp_core.replay.hindsight import solve_hindsight
-from tbp_core.replay.memory import check_memory_needed
-from tbp_core.replay.record import Record
-from tbp_core.replay.result_tables import corrections, describe_corrections
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import Day, counted
+from tbp_core.model import Settings, with_changes
+from tbp_core.replay import (
+    Record,
+    Timeline,
+    check_memory_needed,
+    corrections,
+    describe_corrections,
+    solve_hindsight,
+)
 
 BOUND_SECONDS = 20
 LOOSEST_BOUND = 0.05

@@ -11,11 +11,9 @@ from typing import Any
 from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of
 from tbp.experiments.redraws.shuffling import Redraw, require_redraws
-from tbp_core.day.day import Day
-from tbp_core.model.named_settings import flatten_settings, with_changes
-from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.catalogue import DET, SEMI, STO
-from tbp_core.policies.policy import Policy
+from tbp_core.day import Day
+from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
+from tbp_core.policies import DET, SEMI, STO, Policy
 
 BOUND, BOUND_WITHOUT_LATE = "bound", "bound-without-late"
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from tbp.analysis.intervals import mean_interval
+from tbp.analysis import mean_interval
 from tbp.experiments.redraws.questions import FIGURES
 from tbp.experiments.studies.folder import TABLE_TITLES, StudyDesign
 from tbp.experiments.studies.study import BOUND, BOUND_WITHOUT_LATE
-from tbp_core.model.settings import TERMS
+from tbp_core.model import TERMS
 
 TIMES = ("solve_seconds", "longest_solve_seconds")
 

@@ -11,18 +11,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
+from tbp.analysis import Outcome
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.questions import DayFigures, Question, figures_of
-from tbp_core.model.arrays import NONE
-from tbp_core.model.capacity import queue_after
-from tbp_core.model.loads import area_load
-from tbp_core.replay.record import Record
-from tbp_core.replay.rolling_horizon import RollingHorizon
-from tbp_core.replay.score import Score
-from tbp_core.replay.timeline import Timeline
+from tbp_core.model import NONE, area_load, queue_after
+from tbp_core.replay import Record, RollingHorizon, Score, Timeline
 
 SETTLING_MINUTES = 30
 """After a calm step, flights may still be unloading that were placed with the change in view."""

@@ -4,14 +4,12 @@ import json
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
-from tbp.data.files.encoding import decode
+from tbp.data import decode_text
 from tbp.experiments.changes.change import WITHOUT_VALUE, Change
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS, require_redraws
-from tbp_core.day.problems import InputError, Problem, quoted, suggestion
-from tbp_core.model.named_settings import with_changes
-from tbp_core.model.settings import Settings, SettingsError
-from tbp_core.policies.catalogue import POLICIES
-from tbp_core.policies.own import OWN_NAME
+from tbp_core.day import InputError, Problem, quoted, suggestion
+from tbp_core.model import Settings, SettingsError, with_changes
+from tbp_core.policies import OWN_NAME, POLICIES
 
 FORMAT_VERSION = 3
 
@@ -45,7 +43,7 @@ class WhatIf:
 
     @classmethod
     def from_json(cls, data: bytes, file: str) -> Self:
-        text = decode(data, file)
+        text = decode_text(data, file)
         try:
             return cls._of(json.loads(text))
         except json.JSONDecodeError as error:

@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.labels import TERM_NAMES
-from tbp.experiments.changes.applying import apply_changes
-from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, Kind
-from tbp_core.day.clock_times import day_time
-from tbp_core.replay.timeline import Timeline
+from tbp.analysis import TERM_NAMES
+from tbp.experiments import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, apply_changes
+from tbp_core.day import day_time
+from tbp_core.replay import Timeline
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 
@@ -17,7 +16,7 @@ from tbp_ui.components.markup import show_text
 class Form(NamedTuple):
     """A form says what to ask for one kind of change, and with which default."""
 
-    kind: Kind
+    kind: ChangeKind
     asks: str = ""
     """These words name the fields that it has."""
     label: str = ""

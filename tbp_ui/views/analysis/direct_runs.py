@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from tbp.experiments.redraws.replay_spec import ReplaySpec
-from tbp.experiments.redraws.vehicles import RunBound
-from tbp_core.day.wording import counted
+from tbp.experiments import ReplaySpec, RunBound
+from tbp_core.day import counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.fleet import (

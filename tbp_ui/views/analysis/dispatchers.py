@@ -8,18 +8,12 @@ import numpy as np
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.intervals import mean_interval
-from tbp.analysis.log_patterns import GROUPS, NOT_LOGGED, costly_patterns
-from tbp.data.files.sources import Upload
-from tbp.data.logs.decision_log import FILL_INS, DecisionLog
-from tbp.data.logs.log_policy import LogPolicy
-from tbp.data.logs.reading import read_log
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.questions import TripFigures
-from tbp_core.day.wording import counted, listed
-from tbp_core.model.arrays import NONE
-from tbp_core.policies.catalogue import BUILT_IN, DET
-from tbp_core.policies.policy import Policy
+from tbp.analysis import GROUPINGS, NOT_LOGGED, costly_patterns, mean_interval
+from tbp.data import FILL_INS, DecisionLog, LogPolicy, Upload, read_log
+from tbp.experiments import Arrays, TripFigures
+from tbp_core.day import counted, listed
+from tbp_core.model import NONE
+from tbp_core.policies import BUILT_IN, DET, Policy
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.delete import ask_to_delete
@@ -147,7 +141,7 @@ def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy)
         verdict = f"cost {size} percent {'more' if cost.sign > 0 else 'less'} than {rival.label}"
     tables = {
         group: costly_patterns(day.timeline, logged, group, points, missed, better)
-        for group in GROUPS
+        for group in GROUPINGS
     }
     dearest = [
         f"{group} {clear[group].iloc[0]} ({clear['points'].iloc[0]:+,.0f} points)"
@@ -159,7 +153,7 @@ def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy)
         f"{with_interval(bags)}.{f' They lose most at {listed(dearest)}.' if dearest else ''}",
         "lead",
     )
-    group = choose_segment("By", GROUPS, GROUPS[0], "pattern", format_func="By {}".format)
+    group = choose_segment("By", GROUPINGS, GROUPINGS[0], "pattern", format_func="By {}".format)
     rows = [Row(at, cells) for at, cells in enumerate(tables[group].to_numpy().tolist())]
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
     note = f"{about} The log stays as it is, so they do not cover the dispatchers' own luck."

@@ -5,9 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.analysis.day_review import DayReview
-from tbp.analysis.filters import Filters
-from tbp_core.day.clock_times import day_time
+from tbp.analysis import DayReview, Filters
+from tbp_core.day import day_time
 from tbp_ui.view import View
 
 

@@ -4,14 +4,18 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis.day_review import DayReview
-from tbp.analysis.flight_history import FlightHistory, cost_of_other_areas, journey_times
-from tbp.analysis.intervals import mean_interval
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.redraws.questions import OtherAreas
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.replay.record import Record
+from tbp.analysis import (
+    MISS_CAUSES,
+    DayReview,
+    FlightHistory,
+    Outcome,
+    cost_of_other_areas,
+    journey_times,
+    mean_interval,
+)
+from tbp.experiments import OtherAreas
+from tbp_core.day import clock, counted
+from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.figures import plain
 from tbp_ui.charts.flight_timeline import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_figure

@@ -2,10 +2,8 @@
 
 import pandas as pd
 
-from tbp.analysis.day_search import SearchHit
-from tbp.analysis.outcome import MISS_CAUSES
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
+from tbp.analysis import MISS_CAUSES, SearchHit
+from tbp_core.day import clock, counted
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row

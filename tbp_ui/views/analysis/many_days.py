@@ -9,10 +9,9 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.data.synthetic.samples import samples
-from tbp.experiments.many_days.period_review import PeriodReview
-from tbp.experiments.many_days.reviewing import review_days
-from tbp_core.day.wording import counted
+from tbp.data import samples
+from tbp.experiments import PeriodReview, review_days
+from tbp_core.day import counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.components.download import download_button

@@ -6,10 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis.day_review import MISSES, DayReview
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.redraws.questions import Regrets, hindsight_plan
-from tbp_core.day.clock_times import clock
+from tbp.analysis import MISS_CAUSES, MISSES, DayReview, Outcome
+from tbp.experiments import Regrets, hindsight_plan
+from tbp_core.day import clock
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.charts.heat import heat_figure

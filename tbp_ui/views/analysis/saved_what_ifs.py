@@ -8,17 +8,11 @@ import numpy as np
 import streamlit as st
 
 from tbp import Settings
-from tbp.analysis.intervals import mean_interval
-from tbp.analysis.labels import FIGURE_NAMES
-from tbp.data.synthetic.samples import samples
-from tbp.experiments.cache import Arrays
-from tbp.experiments.changes.applying import apply_changes
-from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.verdicts import figure_of, ranking
-from tbp.experiments.what_ifs.effect import Effect
-from tbp.experiments.what_ifs.saved import WhatIf
-from tbp_core.day.wording import listed
-from tbp_core.model.named_settings import changed_from_defaults, with_changes
+from tbp.analysis import FIGURE_NAMES, mean_interval
+from tbp.data import samples
+from tbp.experiments import Arrays, Change, Effect, WhatIf, apply_changes, figure_of, ranking
+from tbp_core.day import listed
+from tbp_core.model import changed_from_defaults, with_changes
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon

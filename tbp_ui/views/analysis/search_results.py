@@ -3,12 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis.day_review import MISSES, DayReview
-from tbp.analysis.day_search import SearchHit, search_day
-from tbp.analysis.filters import Filters
-from tbp.analysis.outcome import MISS_CAUSES
-from tbp_core.day.wording import counted
-from tbp_core.replay.record import Record
+from tbp.analysis import MISS_CAUSES, MISSES, DayReview, Filters, SearchHit, search_day
+from tbp_core.day import counted
+from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table

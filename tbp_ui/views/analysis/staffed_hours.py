@@ -6,15 +6,9 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.intervals import mean_interval
-from tbp.analysis.outcome import Outcome
-from tbp.experiments.cache import Arrays
-from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.verdicts import figure_of, ranking
-from tbp.experiments.staffing.crowded_hours import staffed_hours
-from tbp.experiments.what_ifs.effect import Effect
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import listed
+from tbp.analysis import Outcome, mean_interval
+from tbp.experiments import Arrays, Change, Effect, figure_of, ranking, staffed_hours
+from tbp_core.day import clock, listed
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table

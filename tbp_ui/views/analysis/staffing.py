@@ -6,12 +6,18 @@ from functools import lru_cache, partial
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis.outcome import Outcome
-from tbp.data.files.write import as_csv
-from tbp.experiments.changes.change import Change, Shift
-from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
-from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules
-from tbp_core.day.clock_times import clock
+from tbp.analysis import Outcome
+from tbp.data import as_csv
+from tbp.experiments import (
+    Change,
+    Proposal,
+    Shift,
+    ShiftLimits,
+    ShiftPlanner,
+    ShiftRules,
+    staffing_table,
+)
+from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay, open_day, watch_replay
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.charts.capacity import grid_columns

@@ -6,23 +6,23 @@ from pathlib import Path
 
 import streamlit as st
 
-from tbp.data.files.workbook import as_workbook
-from tbp.data.synthetic.samples import samples
-from tbp.experiments.redraws.shuffling import MOST_REDRAWS
-from tbp.experiments.studies.folder import StudyDesign, study_results
-from tbp.experiments.studies.study import (
+from tbp.data import as_workbook, samples
+from tbp.experiments import (
     BOUND,
+    MOST_REDRAWS,
     PRESETS,
     Study,
+    StudyDesign,
+    TitledTable,
     Variant,
     preset_study,
+    study_results,
+    study_tables,
     variants_of_setting,
 )
-from tbp.experiments.studies.summary import TitledTable, study_tables
-from tbp_core.day.wording import counted, listed
-from tbp_core.model.named_settings import flatten_settings, with_changes
-from tbp_core.model.settings import SettingsError
-from tbp_core.policies.catalogue import label_of
+from tbp_core.day import counted, listed
+from tbp_core.model import SettingsError, flatten_settings, with_changes
+from tbp_core.policies import label_of
 from tbp_ui.background.open_days import open_day
 from tbp_ui.background.running_study import running_study
 from tbp_ui.components.download import download_button

@@ -4,12 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from tbp.analysis.intervals import Interval
-from tbp.analysis.labels import FIGURE_NAMES
-from tbp.experiments.changes.applying import apply_changes
-from tbp.experiments.changes.change import Change
-from tbp.experiments.redraws.verdicts import effects, figure_of, mean_figures
-from tbp.experiments.what_ifs.effect import Effect
+from tbp.analysis import FIGURE_NAMES, Interval
+from tbp.experiments import Change, Effect, apply_changes, effects, figure_of, mean_figures
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from tbp.analysis.airlines import Leg
-from tbp.analysis.outcome import MISS_CAUSES
-from tbp_core.policies.catalogue import BUILT_IN
+from tbp.analysis import MISS_CAUSES, Leg
+from tbp_core.policies import BUILT_IN
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table

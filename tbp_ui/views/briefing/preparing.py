@@ -5,10 +5,9 @@ from functools import lru_cache, partial
 
 import streamlit as st
 
-from tbp.analysis.airlines import Leg
-from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.vehicles import RunsSaved
-from tbp_core.policies.catalogue import BUILT_IN
+from tbp.analysis import Leg
+from tbp.experiments import DayFigures, RunsSaved
+from tbp_core.policies import BUILT_IN
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay

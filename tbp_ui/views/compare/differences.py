@@ -6,10 +6,9 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.moments import STRETCH_MINUTES, key_moments
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE
+from tbp.analysis import STRETCH_MINUTES, key_moments
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.running_cost import difference_figure, running_cost_figure
 from tbp_ui.components.charts import Chart, show_charts

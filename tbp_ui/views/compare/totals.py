@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 from tbp import Score
-from tbp.analysis.labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES
-from tbp_core.replay.hindsight import DEFAULT_SECONDS, solve_hindsight
-from tbp_core.solve.solution import relative_gap
+from tbp.analysis import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES
+from tbp_core.replay import DEFAULT_SECONDS, solve_hindsight
+from tbp_core.solve import relative_gap
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.background.shared import TASKS, start_shared

@@ -7,14 +7,10 @@ import numpy as np
 import streamlit as st
 
 from tbp import Score
-from tbp.analysis.intervals import NOISE, mean_interval
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.verdicts import extra_cost_percent, figure_of
-from tbp.experiments.what_ifs.effect import Effect
-from tbp.experiments.what_ifs.saved import WhatIf
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Floats
+from tbp.analysis import NOISE, mean_interval
+from tbp.experiments import Arrays, DayFigures, Effect, WhatIf, extra_cost_percent, figure_of
+from tbp_core.day import counted
+from tbp_core.model import Floats
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay

@@ -1,8 +1,8 @@
 """Show the alerts in force, and the log of events."""
 
-from tbp.analysis.events import OVERLOAD
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE
+from tbp.analysis import OVERLOAD
+from tbp_core.day import clock
+from tbp_core.model import NONE
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table

@@ -5,15 +5,19 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.area_choice import PARTS, area_options, explain_choice
-from tbp.analysis.board import arrivals_in_view
-from tbp.analysis.connections import Journey, tightest_journey
-from tbp.analysis.labels import STATUS_MEANINGS
-from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import rebuild_window
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE
+from tbp.analysis import (
+    COST_PARTS,
+    STATUS_MEANINGS,
+    Journey,
+    Snapshot,
+    area_options,
+    arrivals_in_view,
+    explain_choice,
+    rebuild_window,
+    tightest_journey,
+)
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
@@ -22,7 +26,7 @@ from tbp_ui.view import View
 
 COLUMNS = (
     Column("Area"),
-    *(Column(part.capitalize(), ",.0f") for part in PARTS),
+    *(Column(part.capitalize(), ",.0f") for part in COST_PARTS),
     Column("Total", ",.0f"),
     Column("Note"),
 )
@@ -61,7 +65,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
     show_text(explain_choice(options, area, hub.area_names, record.policy), "notice")
     rows = []
     for option in options:
-        parts, total = map(option.parts.get, PARTS), option.total if option.parts else None
+        parts, total = map(option.parts.get, COST_PARTS), option.total if option.parts else None
         remark, tone = option.obstacle, "" if option.parts else "past"
         if option.area == area:
             remark, tone = "chosen", "total"

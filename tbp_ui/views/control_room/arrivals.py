@@ -3,10 +3,9 @@
 import numpy as np
 import streamlit as st
 
-from tbp.analysis.board import BoardFlight, arrivals_in_view, board_flights
-from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import Ints
+from tbp.analysis import BoardFlight, Snapshot, arrivals_in_view, board_flights
+from tbp_core.day import clock
+from tbp_core.model import Ints
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row

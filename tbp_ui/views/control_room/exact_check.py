@@ -5,15 +5,11 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from tbp.analysis.snapshot import Snapshot
-from tbp.analysis.solved_window import SolvedWindow, rebuild_window
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.settings import SettingsError
-from tbp_core.replay.memory import check_memory_needed
-from tbp_core.replay.record import Record
-from tbp_core.solve.exact import ExactEngine
-from tbp_core.solve.solution import Solution, relative_gap
+from tbp.analysis import Snapshot, SolvedWindow, rebuild_window
+from tbp_core.day import clock, counted
+from tbp_core.model import SettingsError
+from tbp_core.replay import Record, check_memory_needed
+from tbp_core.solve import ExactEngine, Solution, relative_gap
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text

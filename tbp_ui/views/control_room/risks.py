@@ -2,11 +2,9 @@
 
 import math
 
-from tbp.analysis.connections import RISK_LEVELS, connections_at_risk
-from tbp.analysis.direct_runs.live import RunsAt
-from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import NONE
+from tbp.analysis import RISK_LEVELS, RunsAt, Snapshot, connections_at_risk
+from tbp_core.day import clock
+from tbp_core.model import NONE
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View

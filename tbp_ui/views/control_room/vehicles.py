@@ -5,12 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis.direct_runs.holds import AHEAD_MINUTES, hold_advice
-from tbp.analysis.direct_runs.live import RunsAt
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator
-from tbp.analysis.snapshot import Snapshot
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
+from tbp.analysis import AHEAD_MINUTES, Run, RunEvaluator, RunsAt, Snapshot, hold_advice
+from tbp_core.day import clock, counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table

@@ -8,11 +8,9 @@ import numpy as np
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.scene import map_data
-from tbp.data.maps.osm import QUERY, read_map
-from tbp.data.maps.placement import HOW_ESTIMATED, MapPlacement
-from tbp.data.maps.shapes import AirportMap, Points
-from tbp_core.day.wording import counted
+from tbp.analysis import map_data
+from tbp.data import HOW_ESTIMATED, OVERPASS_QUERY, AirportMap, MapPlacement, Points, read_map
+from tbp_core.day import counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount, on_event
 from tbp_ui.components.markup import show_text
@@ -62,7 +60,7 @@ def show_airport_map(view: View) -> None:
                 "query at overpass-turbo.eu with your airport's ICAO code, export the result as "
                 "raw data or GeoJSON, and upload that file."
             )
-            st.code(QUERY, None, wrap_lines=True)
+            st.code(OVERPASS_QUERY, None, wrap_lines=True)
         return
     placing = read_once("map-placing", (day.id, upload_ids("map-file")), lambda: _placing(day))
     if isinstance(placing, InputError):

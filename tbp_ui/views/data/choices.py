@@ -6,8 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.data.importers.layout import Layout
-from tbp.data.importers.profile import Profile, TableChoice
+from tbp.data import Layout, Profile, TableChoice
 
 _PROFILE, _CHANGED = "import-profile", "import-changed"
 

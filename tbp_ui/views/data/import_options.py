@@ -7,9 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.data.importers.complete import BAGS_AN_ARRIVAL
-from tbp.data.importers.profile import Profile
-from tbp.data.importers.report import ImportReport
+from tbp.data import BAGS_AN_ARRIVAL, ImportReport, Profile
 from tbp_ui.views.data import choices
 
 MOST_AIRPORTS = 400

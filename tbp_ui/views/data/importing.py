@@ -10,17 +10,23 @@ from pathlib import Path
 import streamlit as st
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.find import FoundTables
-from tbp.data.files.read import Hints
-from tbp.data.files.sources import Upload
-from tbp.data.importers.date_range import MOST_DATES, import_dates
-from tbp.data.importers.import_files import ImportFiles, layouts_of, open_import_files, own_table
-from tbp.data.importers.pipeline import import_flights
-from tbp.data.importers.profile import Profile, read_profile
-from tbp.data.importers.report import ImportReport
-from tbp.data.tables.grid import Grid
-from tbp_core.day.schema import TABLES
-from tbp_core.day.wording import counted
+from tbp.data import (
+    MOST_DATES,
+    FoundTables,
+    Grid,
+    Hints,
+    ImportFiles,
+    ImportReport,
+    Profile,
+    Upload,
+    import_dates,
+    import_flights,
+    layouts_of,
+    open_import_files,
+    own_table,
+    read_profile,
+)
+from tbp_core.day import TABLES, counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.data.files.write import day_workbook, zipped
-from tbp_core.day.wording import listed
+from tbp.data import day_workbook, zipped
+from tbp_core.day import listed
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text

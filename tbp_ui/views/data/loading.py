@@ -3,10 +3,8 @@
 import streamlit as st
 
 from tbp import InputError, load_day
-from tbp.data import limits
-from tbp.data.files.read import build_day, find_day
-from tbp.data.files.template import blank_template, example_workbook
-from tbp_core.day.schema import TABLES
+from tbp.data import LIMITS_IN_WORDS, blank_template, build_day, example_workbook, find_day
+from tbp_core.day import TABLES
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.view import View
@@ -27,9 +25,7 @@ def show_loading(view: View) -> None:
             )
         st.caption(
             "The template has a note on each column, and the example is a small synthetic day. "
-            f"Limits: {limits.UPLOAD_MB} MB a file, {limits.UNPACKED_MB} MB unpacked, "
-            f"{limits.ROWS:,} rows a table, {limits.AREAS} areas, and "
-            f"{limits.DAYS_FROM_THE_MIDDLE} days either side of the day."
+            + LIMITS_IN_WORDS
         )
         if not (files := uploaded_files("day-files")):
             right.markdown(

@@ -5,11 +5,18 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.data.importers.layout import Layout
-from tbp.data.importers.report import ImportReport
-from tbp.data.importers.roles import MAIN_ROLES, SHAPES, SIDES, in_words, role_of, roles_of
-from tbp.data.importers.statuses import MEANINGS
-from tbp_core.day.wording import counted
+from tbp.data import (
+    MAIN_ROLES,
+    MEANINGS,
+    SHAPES,
+    SIDES,
+    ImportReport,
+    Layout,
+    role_label,
+    role_of,
+    roles_of,
+)
+from tbp_core.day import counted
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
@@ -117,7 +124,7 @@ def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence
     for first in range(0, len(roles), across):
         for cell, role in zip(st.columns(across), roles[first : first + across], strict=False):
             chosen = headings[layout.columns[role]] if role in layout.columns else None
-            words = in_words(role)
+            words = role_label(role)
             cell.selectbox(
                 words[0].upper() + words[1:] + (" :red[(needed)]" if role in lacking else ""),
                 headings,

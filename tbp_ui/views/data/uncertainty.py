@@ -5,17 +5,21 @@ from dataclasses import replace
 import streamlit as st
 
 from tbp import Fit, InputError
-from tbp.data.files.find import FoundTables
-from tbp.data.files.lone_table import read_lone_table
-from tbp.data.files.read import Hints
-from tbp.data.files.sources import Upload
-from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
-from tbp.data.fitting.estimate_table import ESTIMATE_TABLE
-from tbp.data.fitting.fit import fit_log
-from tbp.data.fitting.statistics import ErrorStatistics, error_statistics
-from tbp.data.synthetic.samples import samples
-from tbp_core.day.schema import TABLES
-from tbp_core.day.wording import counted
+from tbp.data import (
+    ESTIMATE_TABLE,
+    ErrorStatistics,
+    EstimateLog,
+    FoundTables,
+    Hints,
+    Upload,
+    error_statistics,
+    fit_log,
+    log_of_day,
+    read_estimates,
+    read_lone_table,
+    samples,
+)
+from tbp_core.day import TABLES, counted
 from tbp_ui.background.open_days import open_day
 from tbp_ui.charts.estimates import error_charts
 from tbp_ui.components.charts import show_charts

@@ -6,14 +6,9 @@ from typing import TypeVar
 import streamlit as st
 
 from tbp import Day, InputError, Problem
-from tbp.data.files.find import FoundTables
-from tbp.data.files.read import Hints
-from tbp.data.synthetic.generator import GeneratorError
-from tbp.data.tables.grid import find_header
-from tbp.data.tables.spelling import DATE_ORDERS
-from tbp_core.day.schema import Table
-from tbp_core.day.wording import counted
-from tbp_core.replay.timeline import Timeline
+from tbp.data import DATE_ORDERS, FoundTables, GeneratorError, Hints, find_header
+from tbp_core.day import Table, counted
+from tbp_core.replay import Timeline
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text

@@ -5,9 +5,8 @@ from statistics import median
 
 import streamlit as st
 
-from tbp.training.class_mistakes import common_mistakes
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
+from tbp.training import common_mistakes
+from tbp_core.day import clock, counted
 from tbp_ui.access import Visitor
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.disruption_text import describe_disruption
-from tbp.training.stretch import stretch_of
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted, listed
-from tbp_core.replay.disruptions import Disruption
+from tbp.analysis import describe_disruption
+from tbp.training import stretch_of
+from tbp_core.day import clock, counted, listed
+from tbp_core.replay import Disruption
 from tbp_ui.access import current_visitor, sharing, trainee_link
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.download import download_button

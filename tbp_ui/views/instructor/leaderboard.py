@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.training.feedback import PASS_MARK
+from tbp.training import PASS_MARK
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row

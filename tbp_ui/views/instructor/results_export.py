@@ -1,6 +1,6 @@
 """Gather all that a class has done for its workbook."""
 
-from tbp.training.feedback import SKILLS
+from tbp.training import SKILLS
 from tbp_ui.reports.class_results import ResultRow, results_workbook
 from tbp_ui.storage import progress, records, roster
 from tbp_ui.storage.records import SavedAttempt, Setup

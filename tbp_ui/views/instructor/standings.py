@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tbp.analysis.disruption_text import describe_disruption
-from tbp.training.exercise import Exercise
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.replay.disruptions import Disruption
+from tbp.analysis import describe_disruption
+from tbp.training import Exercise
+from tbp_core.day import clock, counted
+from tbp_core.replay import Disruption
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.labels import HELP_LEVELS, state_of

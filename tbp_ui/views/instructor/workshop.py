@@ -6,12 +6,10 @@ from functools import partial
 import streamlit as st
 
 from tbp import InputError, Problem
-from tbp.analysis.disruption_text import describe_disruption
-from tbp.training.exercise import LONGEST_EXERCISE, Exercise, read_exercise
-from tbp.training.variants import luck_warning
-from tbp_core.day.clock_times import clock, day_time
-from tbp_core.day.wording import counted
-from tbp_core.replay.disruptions import Disruption
+from tbp.analysis import describe_disruption
+from tbp.training import LONGEST_EXERCISE, Exercise, luck_warning, read_exercise
+from tbp_core.day import clock, counted, day_time
+from tbp_core.replay import Disruption
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.delete import ask_to_delete
 from tbp_ui.components.download import download_button

@@ -5,12 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis.outcome import Outcome
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Floats
-from tbp_core.replay.record import Record
-from tbp_core.replay.score import connection_buffers
+from tbp.analysis import Outcome
+from tbp_core.day import clock, counted
+from tbp_core.model import Floats
+from tbp_core.replay import Record, connection_buffers
 from tbp_ui.panels.apron import ApronLoop
 
 WAVE_MINUTES = 30

@@ -5,14 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp import Day
-from tbp.analysis.airlines import flight_pairs, flights_of
-from tbp.analysis.direct_runs.runs import Run
-from tbp.analysis.intervals import NOISE, mean_interval
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp.experiments.cache import Arrays
-from tbp.experiments.redraws.verdicts import extra_cost_percent
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import Floats
+from tbp.analysis import MISS_CAUSES, NOISE, Outcome, Run, flight_pairs, flights_of, mean_interval
+from tbp.experiments import Arrays, extra_cost_percent
+from tbp_core.day import counted
+from tbp_core.model import Floats
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.panels.apron import ApronLoop
 from tbp_ui.reports.caveats import redraw_caveats

@@ -5,12 +5,10 @@ from functools import cached_property, lru_cache
 
 import streamlit as st
 
-from tbp.analysis.direct_runs.runs import RunEvaluator
-from tbp.analysis.outcome import Outcome
-from tbp.data.tables.provenance import EVERYTHING, parts_in
-from tbp.experiments.redraws.questions import DayFigures
-from tbp.experiments.redraws.vehicles import RunsSaved
-from tbp_core.policies.catalogue import DET, SEMI
+from tbp.analysis import Outcome, RunEvaluator
+from tbp.data import EVERYTHING, parts_in
+from tbp.experiments import DayFigures, RunsSaved
+from tbp_core.policies import DET, SEMI
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.panels.apron import live_runs

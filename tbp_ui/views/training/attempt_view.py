@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tbp.training.attempt import Attempt
+from tbp.training import Attempt
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records

@@ -4,11 +4,9 @@ import threading
 from collections.abc import Sequence
 
 from tbp import InputError, Problem
-from tbp.data.synthetic.samples import samples
-from tbp.training.exercise import Exercise, shipped_exercises
-from tbp.training.stretch import Stretch, stretch_of
-from tbp.training.variants import choose_variant
-from tbp_core.replay.disruptions import DisruptionError
+from tbp.data import samples
+from tbp.training import Exercise, Stretch, choose_variant, shipped_exercises, stretch_of
+from tbp_core.replay import DisruptionError
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.exercises import own_exercises

@@ -4,10 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from tbp.training.earlier_scale import CostlyDecision
-from tbp.training.feedback import PASS_MARK, SKILLS, Feedback, FlightGrade
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
+from tbp.training import PASS_MARK, SKILLS, CostlyDecision, Feedback, FlightGrade
+from tbp_core.day import clock, counted
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import BAND_COLOURS

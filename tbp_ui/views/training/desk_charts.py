@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from tbp.training.desk import Desk
-from tbp_core.day.clock_times import clock
-from tbp_core.model.arrays import Ints
-from tbp_core.model.loads import area_load
+from tbp.training import Desk
+from tbp_core.day import clock
+from tbp_core.model import Ints, area_load
 from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts
 from tbp_ui.components.loads import show_loads
 from tbp_ui.palette import HIGHLIGHT

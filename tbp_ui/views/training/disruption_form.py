@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp_core.day.clock_times import clock
-from tbp_core.replay.disruptions import Disruption, DisruptionError, Kind, apply_disruptions
-from tbp_core.replay.timeline import Timeline
+from tbp_core.day import clock
+from tbp_core.replay import Disruption, DisruptionError, Kind, Timeline, apply_disruptions
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.training.earlier_scale import CostlyDecision, EarlierDebrief
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
+from tbp.training import CostlyDecision, EarlierDebrief
+from tbp_core.day import clock, counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table

@@ -5,7 +5,7 @@ import time
 
 import streamlit as st
 
-from tbp_core.day.wording import counted
+from tbp_core.day import counted
 from tbp_ui.access import Visitor
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage import records, roster

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tbp.training.exercise import Exercise, shipped_exercises
-from tbp_core.day.clock_times import clock
+from tbp.training import Exercise, shipped_exercises
+from tbp_core.day import clock
 from tbp_ui.storage.records import SavedAttempt, Setup
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}

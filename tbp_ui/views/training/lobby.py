@@ -6,9 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from tbp.training.course import RECENT_ATTEMPTS, Course
-from tbp.training.exercise import Exercise
-from tbp.training.feedback import PASS_MARK, SKILLS
+from tbp.training import PASS_MARK, RECENT_ATTEMPTS, SKILLS, Course, Exercise
 from tbp_ui.access import Visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table

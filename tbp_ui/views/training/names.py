@@ -5,12 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from tbp import InputError, Problem
-from tbp.data.files.encoding import decode
-from tbp.data.files.lone_table import read_lone_table
-from tbp.data.files.sources import Upload
-from tbp.data.tables.grid import Grid, find_header
-from tbp_core.day.problems import quoted
-from tbp_core.day.schema import Column, Table
+from tbp.data import Grid, Upload, decode_text, find_header, read_lone_table
+from tbp_core.day import Column, Table, quoted
 
 LONGEST_NAME = 40
 MOST_NAMES = 500
@@ -45,7 +41,7 @@ def uploaded_names(upload: Upload) -> list[str]:
     """Read names from a CSV file, a workbook or a plain list. Raise InputError."""
     grid = read_lone_table(upload, _ROSTER)
     if upload.name.lower().endswith(".txt") and not _columns(grid)[1]:
-        return pasted_names(decode(upload.data, upload.name), upload.name)
+        return pasted_names(decode_text(upload.data, upload.name), upload.name)
     return _names_in(grid)
 
 

@@ -10,13 +10,18 @@ from typing import Any
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.attempt import Attempt, InvalidChoice
-from tbp.training.earlier_scale import EarlierDebrief, rebuild_debrief
-from tbp.training.feedback import Feedback
-from tbp.training.marking import mark_attempt
-from tbp.training.stored_by_name import name_decision, restore_attempt
-from tbp.training.stretch import stretch_of
-from tbp.training.trainee_policy import FOLLOW
+from tbp.training import (
+    FOLLOW,
+    Attempt,
+    EarlierDebrief,
+    Feedback,
+    InvalidChoice,
+    mark_attempt,
+    name_decision,
+    rebuild_debrief,
+    restore_attempt,
+    stretch_of,
+)
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import progress, records
 from tbp_ui.views.training.labels import ANSWER

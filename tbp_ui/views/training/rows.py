@@ -4,13 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt
-from tbp.training.desk import Desk
-from tbp.training.scripted_trainees import LEAST_RISK
-from tbp.training.trainee_policy import FOLLOW
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE, Ints
+from tbp.training import CANCEL_RUN, FOLLOW, LEAST_RISK, ORDER_RUN, Attempt, Desk
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE, Ints
 
 GRAVE_RISK = 1.0
 """A risk is grave with so many bags more than at the safest area."""

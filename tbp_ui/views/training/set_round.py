@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.exercise import Exercise
+from tbp.training import Exercise
 from tbp_ui.access import Visitor, current_visitor
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import streamlit as st
 
 from tbp import InputError
-from tbp.training.course import AttemptResult, Course
-from tbp.training.exercise import Exercise, shipped_exercises
-from tbp_core.day.clock_times import clock
+from tbp.training import AttemptResult, Course, Exercise, shipped_exercises
+from tbp_core.day import clock
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import progress
 from tbp_ui.storage.records import SavedAttempt

@@ -7,13 +7,10 @@ import numpy as np
 import streamlit as st
 
 from tbp import InputError
-from tbp.analysis.disruption_text import describe_disruption
-from tbp.analysis.events import Event
-from tbp.training.attempt import Attempt, InvalidChoice
-from tbp.training.desk import Desk
-from tbp_core.day.clock_times import clock
-from tbp_core.day.wording import counted
-from tbp_core.model.arrays import NONE, Ints
+from tbp.analysis import Event, describe_disruption
+from tbp.training import Attempt, Desk, InvalidChoice
+from tbp_core.day import clock, counted
+from tbp_core.model import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage.records import SavedAttempt
