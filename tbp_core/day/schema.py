@@ -191,10 +191,10 @@ _TABLES = (
         Column("value", "text", "The new time, stand or make-up; for `cancelled`, `arrival` or "
                "`departure`."),
     ), optional=True),
-    Table("uncertainty", "The Student-t law of actual minus estimated on-block, in minutes. "
+    Table("uncertainty", "Actual minus estimated on-block in minutes, as a Student-t. "
           "Rows are interpolated and the end rows held. Without it, the built-in table applies.", (
         Column("lead_minutes", "number", "Minutes left until the estimate.", minimum=0),
-        Column("location", "number", "The law's centre.", minimum=-1440, maximum=1440),
+        Column("location", "number", "Its centre.", minimum=-1440, maximum=1440),
         Column("scale", "number", "Its spread.", minimum=0, maximum=1440),
         Column("df", "number", "Its degrees of freedom.", minimum=0.1),
         Column("aged_location", "number", "For `semi-plus`: the centre for an estimate issued "

@@ -25,5 +25,5 @@ def choose_segment(label: str, options: Sequence[Any], default: Any, key: str, *
 
 def choose_option(label: str, names: Mapping[Option, str], current: Option, **more: Any) -> Option:
     """Show a box of the options' names, whose label is only for screen readers."""
-    at, name_of = list(names).index(current), lambda option: names.get(option, "")
+    at, name_of = list(names).index(current), names.__getitem__
     return st.selectbox(label, list(names), at, name_of, label_visibility="collapsed", **more)

@@ -1,18 +1,7 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 import streamlit as st
 
-from tbp.experiments.workers import LocalWorkers
 from tests.released.stored import copy_of
-
-
-@pytest.fixture(autouse=True)
-def jobs_in_a_thread(monkeypatch):
-    """Starting a worker takes longer than these tiny jobs do. tests/studies has real ones."""
-    with ThreadPoolExecutor(1) as thread, monkeypatch.context() as patch:
-        patch.setattr(LocalWorkers, "submit", thread.submit)
-        yield
 
 
 @pytest.fixture

@@ -27,8 +27,8 @@ MEMORY_MINUTES = 25
 _RANDOM_STREAM = 0x7ED7A3
 
 FEW_ESTIMATES = (
-    "has too few estimate updates to shuffle, so the redraws' estimates are drawn from its law of "
-    "errors, which is an assumption"
+    "has too few estimate updates to shuffle, so the redraws' estimates are drawn from its table "
+    "of errors, which is an assumption"
 )
 
 
@@ -148,7 +148,7 @@ def _about_redraw(day: Day, *, delays: bool, assumed: bool) -> pd.DataFrame:
     if delays:
         parts.append("which flight had which delay (a redraw)")
     if assumed:
-        parts.append("estimates from the law of errors (an assumption)")
+        parts.append("estimates from the table of errors (an assumption)")
     if not (delays or assumed):
         parts.append("which flight had which estimates (a redraw)")
     row = pd.DataFrame({"key": ["synthetic"], "value": [", ".join(filter(None, parts))]})
