@@ -51,6 +51,19 @@ class Facts(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class Knowledge:
+    """This is everything known at one moment. In `facts`, an overdue estimate counts as now."""
+
+    now: float
+    facts: Facts
+    arrived: Flags
+    estimate: Floats
+    """It is each arrival's on-block as last announced, even if overdue; NaN once cancelled."""
+    news_at: Floats
+    """It is when that was announced; minus infinity for the schedule."""
+
+
+@dataclass(frozen=True, eq=False)
 class Hub:
     """A hub is a day's layout and bags. It hides how the day went, so policies may read it all."""
 

@@ -9,10 +9,10 @@ from tbp_core.model.settings import Settings
 from tbp_core.model.window import Window
 from tbp_core.policies.policy import CheaperArea, Policy
 from tbp_core.policies.situation import Situation
-from tbp_core.solve.efforts import QUICK, THOROUGH
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.fast import solve_fast, starting_plan
 from tbp_core.solve.solution import Solution
+from tbp_core.solve.tuning import QUICK, THOROUGH
 
 _SCENARIO_STREAM, _SEARCH_STREAM = 0, 1
 

@@ -5,7 +5,7 @@ from tbp_core.model.settings import Settings
 from tbp_core.policies.optimiser import Optimiser, fresh_scenarios
 from tbp_core.policies.policy import ScenarioSettings
 from tbp_core.policies.situation import Situation
-from tbp_core.solve.efforts import QUICK_WITH_SCENARIOS
+from tbp_core.solve.tuning import QUICK_WITH_SCENARIOS
 
 
 class Semi(Optimiser):

@@ -13,8 +13,7 @@ import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
 from tbp_core.model.capacity import queue_after
-from tbp_core.model.hub import Hub
-from tbp_core.model.knowledge import Knowledge
+from tbp_core.model.hub import Hub, Knowledge
 from tbp_core.model.loads import area_load
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
@@ -24,9 +23,9 @@ from tbp_core.policies.optimiser import Optimiser, scenario_rng
 from tbp_core.policies.policy import CheaperArea, ScenarioSettings
 from tbp_core.policies.recourse import Recourse, TripGroups, group_numbers
 from tbp_core.policies.situation import Situation, window_steps
-from tbp_core.solve.efforts import SKETCH
 from tbp_core.solve.exact import ExactEngine
 from tbp_core.solve.solution import Solution
+from tbp_core.solve.tuning import SKETCH
 
 LEAST_CHANCE = 0.01
 """A flight less likely than this to come before the next solve keeps the window's areas."""

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Ints
-from tbp_core.model.hub import Hub
-from tbp_core.model.knowledge import Knowledge
+from tbp_core.model.hub import Hub, Knowledge
 from tbp_core.model.settings import Settings
 
 

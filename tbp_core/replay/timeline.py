@@ -11,8 +11,7 @@ import pandas as pd
 from tbp_core.day.day import Day
 from tbp_core.model.arrays import Flags, Floats, Ints, Texts
 from tbp_core.model.compiling import compiled
-from tbp_core.model.hub import Facts, Hub, index_of
-from tbp_core.model.knowledge import Knowledge
+from tbp_core.model.hub import Facts, Hub, Knowledge, index_of
 from tbp_core.model.staffing import Staffing
 
 LEAD_IN_MINUTES = 60

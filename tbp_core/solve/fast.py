@@ -4,11 +4,10 @@ import math
 
 from tbp_core.model.arrays import Ints
 from tbp_core.model.window import Window
-from tbp_core.solve.efforts import THOROUGH
 from tbp_core.solve.search import search
 from tbp_core.solve.search_arrays import WindowArrays
 from tbp_core.solve.solution import Solution
-from tbp_core.solve.tuning import Tuning
+from tbp_core.solve.tuning import THOROUGH, Tuning
 
 
 def starting_plan(window: Window, previous: Ints | None = None) -> Ints:

@@ -9,9 +9,9 @@ import numpy as np
 from numba import typeof
 
 from tbp_core.model.loads import Loads
-from tbp_core.solve.efforts import THOROUGH
 from tbp_core.solve.search import search
 from tbp_core.solve.search_arrays import WindowArrays
+from tbp_core.solve.tuning import THOROUGH
 
 _search: Any = search
 
