@@ -14,7 +14,7 @@ from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
 from tbp_ui.panels.headlines import show_headlines
-from tbp_ui.storage.what_ifs import saved_what_if
+from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
 from tbp_ui.views.compare.differences import show_differing_trips, show_moments, show_running_cost
 from tbp_ui.views.compare.totals import show_figures, show_terms

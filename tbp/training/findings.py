@@ -139,19 +139,14 @@ def explain_bad_luck(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> list[
     # Where the trainee built a jam, no flight in it is put down to luck.
     jammed = {c.peak[1] for c in reviews if not c.sound and c.cause == "queues"}
     blameless = [c for c in reviews if c.sound and not jammed & {x.area for x in c.chosen.charts}]
-    surprises = *_later_news(attempt, blameless), *_wrong_estimates(attempt, blameless)
-    return [*_unannounced(attempt, reviews), *surprises]
-
-
-def _unannounced(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[str]:
+    lines = [*_later_news(attempt, blameless), *_wrong_estimates(attempt, blameless)]
     hub, graded = attempt.hub, {review.arrival for review in reviews}
-    arrivals = sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - graded)
-    if arrivals:
-        verb = "is" if len(arrivals) == 1 else "are"
-        yield (
-            f"{listed(hub.arrival_names[arrivals].tolist())} came before the desk could ask you "
-            f"for a decision, and {verb} not marked."
-        )
+    if unasked := sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - graded):
+        names = listed(hub.arrival_names[unasked].tolist())
+        verb = "is" if len(unasked) == 1 else "are"
+        early = f"{names} came before the desk could ask you for a decision, and {verb} not marked."
+        lines.insert(0, early)
+    return lines
 
 
 def _later_news(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> Iterator[str]:

@@ -94,10 +94,8 @@ class RunDesk:
         if open_ := self.open_pairs(orders, minute):
             for row, vehicle in zip(*dispatcher.plan(candidates), strict=True):
                 pair, free = int(candidates.pairs[row]), dispatcher.fleet.free[vehicle]
-                now = (vehicle != NONE and free < minute + 1) or candidates.ready[
-                    row, 0
-                ] < minute + 1
-                if now and pair in open_:
+                has_vehicle = vehicle != NONE and free < minute + 1
+                if pair in open_ and (has_vehicle or candidates.ready[row, 0] < minute + 1):
                     return pair
         return NONE
 

@@ -6,12 +6,7 @@ import numpy as np
 
 from tbp.analysis import pairs_of
 from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, Decision
-from tbp.training.stretch import (
-    SETTINGS,
-    NamedPlan,
-    Stretch,
-    plan_by_numbers,
-)
+from tbp.training.stretch import SETTINGS, NamedPlan, Stretch, plan_by_numbers
 from tbp.training.trainee_policy import FOLLOW
 from tbp_core.model import NONE, Hub, index_of
 

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from tbp import Day, InputError, Problem
 from tbp.data import read_day, write_safely, zipped
-from tbp_ui.storage.files import newest_first
-from tbp_ui.storage.home import home
+from tbp_ui.storage.home import home, newest_first
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")
 _last_kept: deque[tuple[str, Day]] = deque(maxlen=1)

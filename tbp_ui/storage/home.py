@@ -1,6 +1,7 @@
-"""Locate the user's data folder, and the cache in it."""
+"""Locate the user's data folder, its cache and its latest files."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import platformdirs
@@ -17,3 +18,8 @@ def cache() -> Cache:
     """Return the cache of replays and results, limited to TBP_CACHE_MB if that is set."""
     given = os.environ.get("TBP_CACHE_MB", "")
     return Cache(home() / "cache", 1e6 * (int(given) if given.isdecimal() else USUAL_MEGABYTES))
+
+
+def newest_first(paths: Iterable[Path]) -> list[Path]:
+    """Sort files by when they were last written."""
+    return sorted(paths, key=lambda path: -path.stat().st_mtime)

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from tbp import InputError
 from tbp.data import DecisionLog, LogPolicy, write_safely
-from tbp_ui.storage.files import newest_first
-from tbp_ui.storage.home import home
+from tbp_ui.storage.home import home, newest_first
 
 
 def keep_log(day_id: str, log: DecisionLog) -> LogPolicy:

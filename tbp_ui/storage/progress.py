@@ -40,10 +40,11 @@ def write_json(database: sqlite3.Connection, table: str, attempt: int, value: An
     database.execute(statement, (attempt, json.dumps(value, default=asdict)))
 
 
-def save_start(attempt: int, start: NamedPlan) -> None:
-    """Store an attempt's starting state, unless it has one."""
+def save(attempt: int, **by_table: Any) -> None:
+    """Store an attempt's values under the names of their tables, in one transaction."""
     with transaction() as database:
-        write_json(database, "starts", attempt, start)
+        for table, value in by_table.items():
+            write_json(database, table, attempt, value)
 
 
 def save_progress(
@@ -70,14 +71,6 @@ def save_progress(
                     "(SELECT id FROM disruptions WHERE attempt = ? ORDER BY id LIMIT -1 OFFSET ?)",
                     (attempt, met),
                 )
-
-
-def save_rebuilt(attempt: int, start: NamedPlan, plan: NamedPlan, debrief: EarlierDebrief) -> None:
-    """Store all that was rebuilt of an attempt that finished in format 1."""
-    with transaction() as database:
-        write_json(database, "starts", attempt, start)
-        write_json(database, "plans", attempt, plan)
-        write_json(database, "debriefs", attempt, debrief)
 
 
 def _read(table: str, attempt: int, kind: type[Kept]) -> Kept | None:

@@ -48,13 +48,9 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
     # Every visitor asks, and reading need not wait for a writer.
     if not renew and (codes := run("SELECT role, code FROM codes")):
         return {row["role"]: row["code"] for row in codes}
-    with transaction() as database:
-        if renew:
-            database.execute("DELETE FROM codes")
-        for role in ("trainee", "instructor"):
-            code = secrets.token_hex(12)
-            database.execute("INSERT OR IGNORE INTO codes VALUES (?, ?)", (role, code))
-        return dict(database.execute("SELECT role, code FROM codes").fetchall())
+    statement = f"INSERT OR {'REPLACE' if renew else 'IGNORE'} INTO codes VALUES (?, ?), (?, ?)"
+    run(statement, "trainee", secrets.token_hex(12), "instructor", secrets.token_hex(12))
+    return access_codes()
 
 
 def start_round(setup: Setup) -> None:

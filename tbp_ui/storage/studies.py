@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tbp import InputError
 from tbp.experiments import DESIGN_FILE, Study, StudyDesign, read_design
-from tbp_ui.storage.home import home
+from tbp_ui.storage.home import home, newest_first
 
 
 def study_folder(study: Study) -> Path:
@@ -18,8 +18,7 @@ def study_folder(study: Study) -> Path:
 def saved_studies() -> dict[Path, StudyDesign]:
     """Return the designs by folder, the latest first, whichever release made them."""
     found = {}
-    paths = (home() / "studies").glob(f"*/{DESIGN_FILE}")
-    for path in sorted(paths, key=lambda path: -path.stat().st_mtime):
+    for path in newest_first((home() / "studies").glob(f"*/{DESIGN_FILE}")):
         with contextlib.suppress(InputError):
             found[path.parent] = read_design(path.parent)
     return found

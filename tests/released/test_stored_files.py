@@ -18,11 +18,9 @@ from tbp_core import Settings, import_day, load_day, write_day
 from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
-from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.logs import kept_logs
-from tbp_ui.storage.profiles import saved_profiles
+from tbp_ui.storage.saved_files import own_exercises, saved_profiles, saved_what_ifs
 from tbp_ui.storage.studies import saved_studies
-from tbp_ui.storage.what_ifs import saved_what_ifs
 from tbp_ui.views.training.catalogue import tried_out
 from tests.released.stored import RELEASES, stored
 from tests.released.surface import lost

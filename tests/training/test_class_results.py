@@ -14,7 +14,7 @@ from tbp.training.class_mistakes import common_mistakes
 from tbp.training.feedback import SKILLS, FlightGrade
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records, roster
-from tbp_ui.storage.exercises import own_exercises
+from tbp_ui.storage.saved_files import own_exercises
 from tbp_ui.views.instructor.results_export import class_workbook
 from tbp_ui.views.instructor.standings import groups_of, result_of
 from tbp_ui.views.training.labels import label_of

@@ -11,7 +11,7 @@ from tbp.training.exercise import shipped_exercises
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import NotAllowed
-from tbp_ui.storage.exercises import save_exercise
+from tbp_ui.storage.saved_files import save_exercise
 from tbp_ui.views.training import joining, open_attempt
 from tbp_ui.views.training.catalogue import begin_attempt
 from tbp_ui.views.training.guess_limiter import MOST_A_MINUTE, GuessLimiter

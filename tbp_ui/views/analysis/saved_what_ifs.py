@@ -25,7 +25,7 @@ from tbp_ui.reports.caveats import what_if_caveat
 from tbp_ui.reports.plots import Line, interval_plot, with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
-from tbp_ui.storage.what_ifs import save_what_if, saved_what_ifs
+from tbp_ui.storage.saved_files import save_what_if, saved_what_ifs
 from tbp_ui.view import NOT_OFFERED, View
 
 COMPARED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")

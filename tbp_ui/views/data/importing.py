@@ -32,7 +32,7 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.storage.days import keep_day
-from tbp_ui.storage.profiles import file_stem, name_of_profile, save_profile, saved_profiles
+from tbp_ui.storage.saved_files import file_stem, name_of_profile, save_profile, saved_profiles
 from tbp_ui.view import View
 from tbp_ui.views.data import choices
 from tbp_ui.views.data.import_options import show_main_options, show_rarer_options

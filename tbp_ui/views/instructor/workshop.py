@@ -16,7 +16,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.removable import show_removable
 from tbp_ui.panels.day_bar import choose_day, show_problems
-from tbp_ui.storage.exercises import own_exercises, save_exercise
+from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View
 from tbp_ui.views.training.catalogue import tried_out
 from tbp_ui.views.training.disruption_form import disruption_form

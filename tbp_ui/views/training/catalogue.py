@@ -9,8 +9,8 @@ from tbp.training import Exercise, Stretch, choose_variant, shipped_exercises, s
 from tbp_core.replay import DisruptionError
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage.days import keep_variant, kept_day_name
-from tbp_ui.storage.exercises import own_exercises
 from tbp_ui.storage.records import Setup, start_attempt
+from tbp_ui.storage.saved_files import own_exercises
 
 _choosing = threading.Lock()
 

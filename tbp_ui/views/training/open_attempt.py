@@ -73,7 +73,7 @@ class OpenAttempt:
         saved, day, start = self.saved, self.day.timeline, progress.start_of(self.saved.id)
         if start is None and not saved.finished:  # a finished one gets it with its debrief
             start = stretch_of(day, saved.exercise).named_start
-            progress.save_start(saved.id, start)
+            progress.save(saved.id, starts=start)
         stretch = stretch_of(day, saved.exercise, records.injected(attempt=saved.id), start)
         plan = progress.plan_of(saved.id)
         return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
@@ -168,9 +168,10 @@ class OpenAttempt:
             raise
 
     def _rebuilt_debrief(self) -> EarlierDebrief | None:
-        saved, stretch, plan = self.saved, self.attempt.stretch, self.attempt.plan
+        saved, stretch = self.saved, self.attempt.stretch
         if found := rebuild_debrief(self.attempt, saved.points, saved.earlier_score):
-            progress.save_rebuilt(saved.id, stretch.named_start, stretch.by_name(plan), found)
+            plan = stretch.by_name(self.attempt.plan)
+            progress.save(saved.id, starts=stretch.named_start, plans=plan, debriefs=found)
         return found
 
     def _reload(self) -> None:
