@@ -9,7 +9,7 @@ from tbp_ui.view import View
 from tbp_ui.views.instructor.class_debrief import show_class_debrief
 from tbp_ui.views.instructor.classroom import show_classroom
 from tbp_ui.views.instructor.trainees import show_trainees
-from tbp_ui.views.instructor.watching import current_watch, show_watch
+from tbp_ui.views.instructor.watching import show_watched, watched_attempt
 from tbp_ui.views.instructor.workshop import show_workshop
 
 TABS = "instructor"
@@ -17,13 +17,13 @@ TABS = "instructor"
 
 def instructor(view: View) -> None:
     """Show the projected debrief, the trainee who is being watched, or else the tabs."""
-    visitor, watch = current_visitor(), current_watch()
+    visitor, watched = current_visitor(), watched_attempt()
     if TABS in st.session_state:  # or Streamlit forgets the open tab while none is shown
         st.session_state[TABS] = st.session_state[TABS]
     if visitor.projecting is not None:
         show_class_debrief(visitor)
-    elif watch:
-        show_watch(watch)
+    elif watched is not None:
+        show_watched(watched)
     else:
         the_class = {"Class": show_classroom, "Trainees": show_trainees}
         workshop = {"Make an exercise": lambda: show_workshop(view)}

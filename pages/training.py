@@ -2,46 +2,34 @@
 
 import streamlit as st
 
-from tbp_core.day import clock
-from tbp_ui.access import current_visitor
-from tbp_ui.background.scales import prepare_scale
+from tbp_ui.access import Visitor, current_visitor
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import run_page
-from tbp_ui.storage import records, roster
+from tbp_ui.storage import records
+from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.view import View
-from tbp_ui.views.training.admission import attempt_to_show, attempts_open_to
 from tbp_ui.views.training.attempt_view import NEWS_EVERY_SECONDS, show_attempt
-from tbp_ui.views.training.joining import note_presence, show_joining, show_not_admitted, show_who
+from tbp_ui.views.training.joining import admitted_trainee, show_who
 from tbp_ui.views.training.lobby import show_lobby
-from tbp_ui.views.training.open_attempt import HandedIn, open_attempt
-from tbp_ui.views.training.set_round import show_handed_in, show_round
+from tbp_ui.views.training.starting import show_round
 
 
 def training(view: View) -> None:
     """Admit the visitor, and show their open attempt, their exam or the lobby."""
     visitor = current_visitor()
-    trainee = round_ = None
+    trainee = round_ = exam = None
     if visitor.role == "trainee":
         refresh_soon(NEWS_EVERY_SECONDS)
-        trainee, round_ = roster.trainee_at(visitor.token), records.current_round()
+        round_ = records.current_round()
+        exam = round_ if round_ and round_.exam else None
+        trainee = admitted_trainee(visitor, exam=exam is not None)
         if trainee is None:
             view.attempt = None
-            show_joining(visitor, exam=bool(round_ and round_.exam))
             return
-        note_presence()
-        if round_ and round_.exam and trainee.state != "seated":
-            view.attempt = None
-            show_not_admitted(visitor, trainee)
-            return
-    mine = attempts_open_to(visitor, round_)
-    exam = round_ if round_ and round_.exam else None
-    returning = "visited-training" not in st.session_state
-    st.session_state["visited-training"] = True
-    wanted = mine[0].id if exam and mine else view.attempt
-    view.attempt = attempt_to_show(wanted, visitor, mine, resume=returning)
+    mine = _attempts_open_to(visitor, exam)
+    view.attempt = _attempt_to_show(mine[0].id if exam and mine else view.attempt, visitor, mine)
     if view.attempt is not None:
-        _show_open(view, view.attempt)
+        show_attempt(view, view.attempt)
         return
     if trainee:
         show_who(visitor, trainee, exam=exam is not None)
@@ -51,21 +39,27 @@ def training(view: View) -> None:
         show_lobby(view, visitor, mine, round_)
 
 
-def _show_open(view: View, attempt: int) -> None:
-    opened = open_attempt(attempt)
-    if (minute := records.load_attempt(attempt).cut_short_at) is not None:
-        show_text(
-            f"Cut short: the exam closed while you were at {clock(minute)}. The flights that were "
-            "left went where they were planned, and count towards the mark.",
-            "notice",
-        )
-    try:
-        show_attempt(view, opened)
-    except HandedIn:
-        show_handed_in()
-    with opened.lock:
-        if not opened.saved.finished:
-            prepare_scale(opened.attempt.stretch)
+def _attempts_open_to(visitor: Visitor, exam: Round | None) -> list[SavedAttempt]:
+    """List a visitor's attempts. An owner has all made outside a class, in whichever browser.
+
+    During a class's exam there is only that attempt, as the others' debriefs would be a crib.
+    """
+    if visitor.role == "owner":
+        return records.attempts("name", None)
+    mine = records.attempts("owner", visitor.token)
+    return [attempt for attempt in mine if attempt.round == exam.id] if exam else mine
+
+
+def _attempt_to_show(wanted: int | None, visitor: Visitor, mine: list[SavedAttempt]) -> int | None:
+    """Pick an unfinished exam, else the one wanted, else on arriving a closed tab's attempt."""
+    arriving = "visited-training" not in st.session_state
+    st.session_state["visited-training"] = True
+    own = [attempt for attempt in mine if attempt.owner == visitor.token]
+    if exam := next((a for a in own if a.exam and not a.finished), None):
+        return exam.id
+    if wanted in [attempt.id for attempt in mine]:
+        return wanted
+    return own[0].id if arriving and own and not own[0].finished else None
 
 
 run_page(training)

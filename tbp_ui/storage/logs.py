@@ -35,5 +35,5 @@ def _folder(day_id: str) -> Path:
 
 @lru_cache(maxsize=64)
 def _policy(path: Path) -> LogPolicy:
-    """A file is named by its contents, so it never changes."""
+    """Read a log once. Its file is named by its contents, so it never changes."""
     return LogPolicy(DecisionLog.from_json(path.read_bytes(), path.name))

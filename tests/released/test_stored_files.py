@@ -21,7 +21,7 @@ from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.storage.saved_files import own_exercises, saved_profiles, saved_what_ifs
 from tbp_ui.storage.studies import saved_studies
-from tbp_ui.views.training.catalogue import tried_out
+from tbp_ui.views.training.catalogue import checked_stretch
 from tests.released.stored import RELEASES, stored
 from tests.released.surface import lost
 from tests.released.visiting import QUICK, text_of, visit
@@ -41,7 +41,7 @@ def stored_runs(folder):
 
 def semis_margin(exercise):
     """Return the share of the nearest-area habit's cost that SEMI saves."""
-    stretch = tried_out(exercise)
+    stretch = checked_stretch(exercise)
     habit, semi = (stretch.cost(stretch.plans[name]).points for name in ("nearest", "semi"))
     return 1 - semi / habit
 

@@ -14,7 +14,7 @@ from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.saved_files import save_exercise
 from tbp_ui.views.training import joining, open_attempt
 from tbp_ui.views.training.catalogue import begin_attempt
-from tbp_ui.views.training.guess_limiter import MOST_A_MINUTE, GuessLimiter
+from tbp_ui.views.training.joining import MOST_A_MINUTE, GuessLimiter
 from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt
 from tests.browser import LOOPBACK
 from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, move, said

@@ -9,9 +9,9 @@ from streamlit.testing.v1 import AppTest
 
 from tbp.training.desk import Desk
 from tbp_ui.views.training.desk_charts import desk_load, headings
+from tbp_ui.views.training.desk_rows import desk_rows
+from tbp_ui.views.training.history import attempts_table, titles_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
-from tbp_ui.views.training.rows import desk_rows
-from tbp_ui.views.training.standing import attempts_table, titles_of
 from tests.ui.desks import SMALL, on_the_day_itself
 
 

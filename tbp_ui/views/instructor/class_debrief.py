@@ -1,6 +1,5 @@
 """Show a round's debrief for the projector: one decision a screen, with no link, code or name."""
 
-from dataclasses import replace
 from statistics import median
 
 import streamlit as st
@@ -8,11 +7,12 @@ import streamlit as st
 from tbp.training import common_mistakes
 from tbp_core.day import clock, counted
 from tbp_ui.access import Visitor
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import progress, records
 from tbp_ui.storage.records import Round
-from tbp_ui.views.instructor.standings import RankingGroup, groups_of
+from tbp_ui.views.instructor.ranking import RankingGroup, groups_of
 from tbp_ui.views.training.labels import details_of
 
 MOST_DECISIONS = 5
@@ -26,7 +26,7 @@ def show_class_debrief(visitor: Visitor) -> None:
     with st.container(key="projector"):
         with st.container(horizontal=True, vertical_alignment="center", key="projector-bar"):
             about = f"Class debrief · {details_of(round_.exercise)}"
-            show("exercise", exercise=replace(round_.exercise, brief=""), about=about)
+            show("exercise", title=round_.exercise.title, about=about)
             names = st.toggle("Show names")
             st.button("Leave the projector view", on_click=visitor.project, args=(None,))
         if group := _choose_group(round_):
@@ -71,12 +71,6 @@ def _show_decisions(group: RankingGroup, *, names: bool) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="projector-steps"):
         show_text(summary, "lead")
-        at = st.segmented_control(
-            "Decision",
-            range(len(mistakes)),
-            default=0,
-            required=True,
-            format_func=lambda at: f"Decision {at + 1}",
-            label_visibility="collapsed",
-        )
+        numbers, key = range(len(mistakes)), f"decision-of-{len(mistakes)}"
+        at = choose_segment("Decision", numbers, 0, key, format_func=lambda n: f"Decision {n + 1}")
     show("class_debrief", mistake=mistakes[at], names=names, clock=clock, counted=counted)

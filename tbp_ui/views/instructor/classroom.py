@@ -62,7 +62,7 @@ def _show_controls() -> None:
 def _show_current(round_: Round) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         about = f"{details_of(round_.exercise)} · Set now · {mode_of(round_)}"
-        show("exercise", exercise=round_.exercise, about=about)
+        show("exercise", title=round_.exercise.title, about=about, brief=round_.exercise.brief)
         if not round_.exam:
             st.button("End this round", on_click=catch_errors(records.end_round))
             return

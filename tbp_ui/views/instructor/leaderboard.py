@@ -10,7 +10,7 @@ from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import roster
 from tbp_ui.storage.records import Round, SavedAttempt
-from tbp_ui.views.instructor.standings import RankingGroup, groups_of, remarks_on, result_of
+from tbp_ui.views.instructor.ranking import RankingGroup, groups_of, remarks_on, result_of
 from tbp_ui.views.instructor.watching import watch_attempt
 from tbp_ui.views.training.labels import state_of
 

@@ -18,7 +18,7 @@ from tbp_ui.components.removable import show_removable
 from tbp_ui.panels.day_bar import choose_day, show_problems
 from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View
-from tbp_ui.views.training.catalogue import tried_out
+from tbp_ui.views.training.catalogue import checked_stretch
 from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.labels import details_of
 
@@ -67,7 +67,7 @@ def show_workshop(view: View) -> None:
 
 def _show_trial(draft: Exercise) -> bool:
     try:
-        stretch = tried_out(draft)
+        stretch = checked_stretch(draft)
     except InputError as error:
         show_text(f"{error}.", "notice")
         return False
@@ -94,7 +94,7 @@ def _show_own() -> None:
         st.session_state["not-added"] = ()
         if upload := st.session_state.get("exercise-file"):
             try:
-                added = tried_out(read_exercise(upload.getvalue(), upload.name)).exercise
+                added = checked_stretch(read_exercise(upload.getvalue(), upload.name)).exercise
                 save_exercise(added)
                 if warning := luck_warning(open_day(added.day).day, added):
                     cause = f"is added, but cannot tell skill from luck, as {warning}"
@@ -105,7 +105,7 @@ def _show_own() -> None:
     own, problems = own_exercises()
     for at, (path, exercise) in enumerate(own.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show("exercise", exercise=replace(exercise, brief=""), about=details_of(exercise))
+            show("exercise", title=exercise.title, about=details_of(exercise))
             download_button(
                 "Download", exercise.as_toml, path.name, key=f"get-{at}", look="tertiary"
             )

@@ -1,71 +1,85 @@
-"""Show an open attempt: at the desk, in its debrief, or replaying one of its moments."""
-
-from dataclasses import replace
+"""Show a trainee's open attempt: the bar of buttons, and under it the desk or the debrief."""
 
 import streamlit as st
 
-from tbp.training import Attempt
+from tbp_core.day import clock
+from tbp_ui.background.scales import prepare_scale
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import catch_errors
-from tbp_ui.views.training.debrief import ReviewedDecision, show_debrief
-from tbp_ui.views.training.desk_bar import show_desk_buttons
-from tbp_ui.views.training.labels import mode_of
-from tbp_ui.views.training.open_attempt import OpenAttempt
-from tbp_ui.views.training.set_round import start_button
-from tbp_ui.views.training.standing import course_of
-from tbp_ui.views.training.station import show_replay, show_station, take_actions
+from tbp_ui.views.training.debrief import end_replay, replayed_decision, show_debrief
+from tbp_ui.views.training.disruption_form import disruption_form
+from tbp_ui.views.training.history import course_of
+from tbp_ui.views.training.labels import HELP_LEVELS, mode_of
+from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt, open_attempt
+from tbp_ui.views.training.starting import start_button
+from tbp_ui.views.training.station import is_coached, show_station, take_actions
 
 NEWS_EVERY_SECONDS = 3.0
 AIDED = "No pass, after help or a rewind"
 GUIDE_DONE = "The guide is done, whatever its mark. Every exercise ends in a debrief like this one."
+HANDED_IN = "Your mark and your debrief appear here when the instructor closes the exam."
 RETRY = "A retry has other delays and estimates."
-_MOMENT = "moment"
+HELP_WARNING = (
+    "With help this attempt still gets a mark and a debrief, but **it cannot count as a pass**. "
+    "You can have a warning when a choice looks costly, the reason too, or the optimiser's answer."
+)
 
 
-def show_attempt(view: View, opened: OpenAttempt) -> None:
+def show_attempt(view: View, attempt: int) -> None:
     """Apply the trainee's actions, move the clock on, and show the attempt as it then stands."""
+    opened = open_attempt(attempt)
+    if (minute := records.load_attempt(attempt).cut_short_at) is not None:
+        show_text(
+            f"Cut short: the exam closed while you were at {clock(minute)}. The flights that were "
+            "left went where they were planned, and count towards the mark.",
+            "notice",
+        )
     with opened.lock:
         take_actions(opened)
-        opened.catch_up()
-        saved, level = opened.saved, 0
-        moment: tuple[int, ReviewedDecision, Attempt] | None = st.session_state.get(_MOMENT)
-        moment = moment if moment and moment[0] == saved.id else None
-        with st.container(
-            horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"
-        ):
-            heading = st.container(key="attempt-title")
-            if moment:
-                _moment_buttons(view, opened, moment[1])
-            elif not saved.finished:
-                level = show_desk_buttons(view, opened)
-            elif saved.round is None:
-                _show_next_buttons(view, saved)
-            if not (moment or (saved.exam and not saved.finished)):
-                st.button("Your course", on_click=lambda: setattr(view, "attempt", None))
-        with heading:  # after the buttons, as they may have cost the pass
-            show("exercise", exercise=replace(saved.exercise, brief=""), about=_about(opened))
-        if moment:
-            show_replay(opened, *moment[1:])
-        elif saved.finished:
-            if saved.exercise.guided:
+        try:
+            opened.catch_up()
+        except HandedIn:
+            st.subheader("Your exam is handed in", anchor=False)
+            show_text(HANDED_IN, "lead")
+            return
+        saved = opened.saved
+        level = _show_bar(view, opened)
+        if saved.finished:
+            if saved.exercise.guided and not replayed_decision(saved):
                 show_text(GUIDE_DONE, "notice")
-            show_debrief(opened, catch_errors(lambda review: _replay(opened, review)))
-        else:
-            _show_task(saved)
-            show_station(opened, opened.attempt, level)
-            if saved.speed and not (opened.paused or opened.class_paused):
-                to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
-                refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
+            show_debrief(opened)
+            return
+        _show_task(saved)
+        show_station(opened, opened.attempt, level)
+        prepare_scale(opened.attempt.stretch)
+        if saved.speed and not (opened.paused or opened.class_paused):
+            to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
+            refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
 
 
-def _about(opened: OpenAttempt) -> str:
-    saved = opened.saved
-    aided = not (saved.unaided or saved.exercise.guided or saved.on_earlier_scale)
-    return " · ".join(filter(None, [mode_of(saved), AIDED if aided else "", opened.day.day.origin]))
+def _show_bar(view: View, opened: OpenAttempt) -> int:
+    """Show the title and the buttons, and return the level of help."""
+    saved, level = opened.saved, 0
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"):
+        heading = st.container(key="attempt-title")
+        if review := replayed_decision(saved):
+            _show_replay_buttons(view, opened, review.minute)
+        elif not saved.finished:
+            level = _show_desk_buttons(view, opened)
+        elif saved.round is None:
+            _show_next_buttons(view, saved)
+        if not (review or (saved.exam and not saved.finished)):
+            st.button("Your course", on_click=lambda: setattr(view, "attempt", None))
+    with heading:  # after the buttons, as they may have cost the pass
+        aided = not (opened.saved.unaided or saved.exercise.guided or saved.on_earlier_scale)
+        about = mode_of(saved), AIDED if aided else "", opened.day.day.origin
+        show("exercise", title=saved.exercise.title, about=" · ".join(filter(None, about)))
+    return level
 
 
 def _show_task(saved: SavedAttempt) -> None:
@@ -88,18 +102,61 @@ def _show_next_buttons(view: View, saved: SavedAttempt) -> None:
         start_button(view, "Next exercise", later, mine, mode, key="onward", primary=done)
 
 
-def _replay(opened: OpenAttempt, review: ReviewedDecision) -> None:
-    st.session_state[_MOMENT] = opened.saved.id, review, opened.at(review.minute)
-
-
-def _moment_buttons(view: View, opened: OpenAttempt, review: ReviewedDecision) -> None:
+def _show_replay_buttons(view: View, opened: OpenAttempt, minute: int) -> None:
     @catch_errors
-    def leave(*, retry: bool) -> None:
-        if retry:
-            view.attempt = records.branch(opened.saved, review.minute)
-        st.session_state[_MOMENT] = None
+    def retry() -> None:
+        view.attempt = records.branch(opened.saved, minute)
+        end_replay()
 
     if not opened.saved.exam:
         show_text("A retry from here is a rewind, and cannot pass.", "quiet")
-        st.button("Retry from here", type="primary", on_click=lambda: leave(retry=True))
-    st.button("Back to the debrief", on_click=lambda: leave(retry=False))
+        st.button("Retry from here", type="primary", on_click=retry)
+    st.button("Back to the debrief", on_click=end_replay)
+
+
+def _show_desk_buttons(view: View, opened: OpenAttempt) -> int:
+    """Show the buttons that the attempt's mode allows, and return the level of help."""
+    saved, held = opened.saved, opened.class_paused
+
+    @catch_errors
+    def finish(*, leave: bool = False) -> None:
+        with opened.lock:
+            opened.finish()
+        if leave:
+            view.attempt = None
+
+    if is_coached(saved):
+        st.button("Skip the guide", on_click=lambda: finish(leave=True), disabled=held)
+        return 0
+    level = 0 if saved.exam else _choose_help(opened, held=held)
+    if not saved.exam and saved.round is None:
+        count = len(opened.attempt.stretch.disruptions)
+        with st.popover("Disrupt", key=f"disrupt-{count}", on_change="rerun", disabled=held) as box:
+            if box.open:
+                attempt = opened.attempt
+                disruption_form(
+                    "own", attempt.stretch.timeline, attempt.minute, "Announce it now",
+                    catch_errors(lambda event: records.inject(event, attempt=saved.id)),
+                )  # fmt: skip
+    with st.popover("Finish", disabled=held):
+        st.write("The flights that you have not decided go to their nearest areas.")
+        st.button("Finish now", type="primary", on_click=finish, disabled=held)
+    return level
+
+
+def _choose_help(opened: OpenAttempt, *, held: bool) -> int:
+    saved, asked = opened.saved, f"asked-help-{opened.saved.id}"
+    if saved.unaided and asked not in st.session_state:
+        with st.popover("Help", disabled=held):
+            st.markdown(HELP_WARNING, width=380)
+            with st.container(horizontal=True):
+                for level, name in list(enumerate(HELP_LEVELS))[1:]:
+                    st.button(name, on_click=st.session_state.update, args=({asked: level},))
+        return 0
+    default = st.session_state.get(asked, min(saved.help, 1))
+    levels, key = range(len(HELP_LEVELS)), f"help-{saved.id}"
+    chosen: int = choose_segment(
+        "Help", levels, default, key, format_func=HELP_LEVELS.__getitem__, disabled=held
+    )
+    opened.use_help(chosen)
+    return chosen

@@ -1,4 +1,4 @@
-"""Streamlit runs a widget's callback before the page, where nothing catches its errors."""
+"""Catch the errors of a widget's callback, which Streamlit runs before the page, unguarded."""
 
 from collections.abc import Callable
 from typing import ParamSpec

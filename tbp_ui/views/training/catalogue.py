@@ -20,7 +20,7 @@ def all_exercises() -> list[Exercise]:
     return [*shipped_exercises(), *own_exercises()[0].values()]
 
 
-def tried_out(exercise: Exercise) -> Stretch:
+def checked_stretch(exercise: Exercise) -> Stretch:
     """Build an exercise's stretch. Raise InputError if its day is not here or does not fit it."""
     if exercise.day not in samples() and not kept_day_name(exercise.day):
         cause = f"its day, {exercise.day!r}, is neither a sample nor loaded on this computer"
@@ -33,7 +33,7 @@ def tried_out(exercise: Exercise) -> Stretch:
 
 def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup] = ()) -> Setup:
     """Choose and keep a variant: at random for an exam, else the next after those `played`."""
-    tried_out(exercise)
+    checked_stretch(exercise)
     day = open_day(exercise.day).day
     practised = [one.variant for one in played if one.exercise == exercise and not one.exam]
     with _choosing:  # or a class that starts together would each do the same work

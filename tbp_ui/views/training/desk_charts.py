@@ -12,6 +12,7 @@ from tbp_ui.panels.areas import show_legend
 
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
 CEILING = 200
+"""Bars above this percent are cut off, and the chart's heading gives their height."""
 
 
 def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:

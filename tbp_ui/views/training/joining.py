@@ -1,7 +1,9 @@
 """Let a trainee join a class: by name for practice, and by a personal code for a seat in exams."""
 
 import math
+import threading
 import time
+from dataclasses import dataclass, field
 
 import streamlit as st
 
@@ -12,17 +14,61 @@ from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.roster import Trainee
 from tbp_ui.views.training.callbacks import catch_errors
-from tbp_ui.views.training.guess_limiter import GuessLimiter
 from tbp_ui.views.training.names import LONGEST_NAME, tidy_name
 
 FORM_WIDTH = 420
+FREE_GUESSES = 3
+FIRST_WAIT_SECONDS = 5
+REMEMBERED_SECONDS = 600
+MOST_A_MINUTE = 30
+
+
+@dataclass
+class GuessLimiter:
+    """It slows wrong codes, for each browser and, as browsers are free, for the class.
+
+    Hold `lock` from asking for the wait until a wrong guess is noted.
+    """
+
+    wrong: list[tuple[float, str]] = field(default_factory=list)
+    """Each wrong guess has its time and its browser."""
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def wait(self, browser: str, now: float) -> float:
+        """Return the seconds until this browser may try a code."""
+        self.wrong = [guess for guess in self.wrong if now - guess[0] < REMEMBERED_SECONDS]
+        own, until = [at for at, whose in self.wrong if whose == browser], now
+        if len(own) >= FREE_GUESSES:
+            until = own[-1] + FIRST_WAIT_SECONDS * 2 ** (len(own) - FREE_GUESSES)
+        if len(self.wrong) >= MOST_A_MINUTE:
+            until = max(until, self.wrong[-MOST_A_MINUTE][0] + 60)
+        return max(0.0, until - now)
+
 
 _guesses = GuessLimiter()
 
 
-def show_joining(visitor: Visitor, *, exam: bool) -> None:
-    """Ask a browser that is new to the class for a name or a personal code."""
+def admitted_trainee(visitor: Visitor, *, exam: bool) -> Trainee | None:
+    """Return the visitor as a trainee who may play now, or else ask for their name or code."""
+    trainee = roster.trainee_at(visitor.token)
+    if trainee is None:
+        _show_joining(visitor, exam=exam)
+        return None
+    st.session_state["was-in-class"] = True  # so that they can be told if their seat is moved
+    st.session_state.pop("not-joined", None)
+    if not exam or trainee.state == "seated":
+        return trainee
+    st.subheader("An exam is under way", anchor=False)
+    show_text(
+        f"You are {trainee.name}, and not admitted yet. Enter your personal code, or wait for your "
+        "instructor to admit you. Practice opens again after the exam.",
+        "lead",
+    )
+    _ask_for_code(visitor, trainee, "Your personal code")
+    return None
 
+
+def _show_joining(visitor: Visitor, *, exam: bool) -> None:
     @catch_errors
     def join() -> None:
         name = tidy_name(st.session_state["name"])[:LONGEST_NAME]
@@ -44,23 +90,6 @@ def show_joining(visitor: Visitor, *, exam: bool) -> None:
             if problem := st.session_state.get("not-joined"):
                 st.error(problem)
         _ask_for_code(visitor, None, "Or your personal code, if you were given one")
-
-
-def note_presence() -> None:
-    """Remember that this browser is in the class, so it can be told if its seat is moved."""
-    st.session_state["was-in-class"] = True
-    st.session_state.pop("not-joined", None)
-
-
-def show_not_admitted(visitor: Visitor, trainee: Trainee) -> None:
-    """Tell a trainee without a seat that an exam is under way, and ask for their code."""
-    st.subheader("An exam is under way", anchor=False)
-    show_text(
-        f"You are {trainee.name}, and not admitted yet. Enter your personal code, or wait for your "
-        "instructor to admit you. Practice opens again after the exam.",
-        "lead",
-    )
-    _ask_for_code(visitor, trainee, "Your personal code")
 
 
 def show_who(visitor: Visitor, trainee: Trainee, *, exam: bool) -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from tbp.training import Exercise, shipped_exercises
 from tbp_core.day import clock
+from tbp_ui.components.controls import choose_segment
 from tbp_ui.storage.records import SavedAttempt, Setup
 
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
@@ -13,10 +14,7 @@ ANSWER = HELP_LEVELS.index("Answer")
 
 def choose_mode(key: str) -> tuple[bool, int]:
     """Ask whether it is an exam, and for the clock's speed."""
-    speed = st.segmented_control(
-        "Pace", list(PACES), default=0, required=True, format_func=PACES.__getitem__,
-        key=f"{key}-pace", label_visibility="collapsed",
-    )  # fmt: skip
+    speed = choose_segment("Pace", list(PACES), 0, f"{key}-pace", format_func=PACES.__getitem__)
     return st.toggle("Exam: no help, no rewind", key=f"{key}-exam"), speed
 
 

@@ -1,7 +1,6 @@
 """Show the course before the desk: what to do next, the skills and the attempts so far."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
@@ -14,9 +13,9 @@ from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.view import View
 from tbp_ui.views.training.catalogue import all_exercises
+from tbp_ui.views.training.history import attempts_table, course_of, titles_of
 from tbp_ui.views.training.labels import choose_mode, span_of
-from tbp_ui.views.training.set_round import show_round, start_button
-from tbp_ui.views.training.standing import attempts_table, course_of, titles_of
+from tbp_ui.views.training.starting import show_round, start_button
 
 MOST_BARS = 12
 RULES = (
@@ -28,7 +27,7 @@ RULES = (
 def show_lobby(
     view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round | None
 ) -> None:
-    """Show any round that is set, the trainee's course, and their attempts."""
+    """Show any practice round that is set, the trainee's course, and their attempts."""
     show("training_intro")
     if round_:
         show_round(view, visitor, mine, round_)
@@ -36,24 +35,32 @@ def show_lobby(
     own = [] if visitor.role == "trainee" else all_exercises()
     own = [exercise for exercise in dict.fromkeys(own) if exercise not in course.exercises]
     titles = titles_of([*course.exercises, *own])
-    if not (round_ and round_.exam):
-        top = st.container()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            done = sum(map(course.is_done, course.exercises))
-            heading = f"Your course: {done} of {len(course.exercises)} done"
-            st.subheader(heading, anchor=False, width="content")
-            page = _Lobby(view, mine, course, titles, choose_mode("lobby"))
-        with top:
-            left, right = st.columns([2, 3], border=True)
-            with left:
-                page.show_next(primary=round_ is None)
-            with right:
-                page.show_skills()
-        show_text(RULES, "quiet")
-        for number, exercise in enumerate([*course.exercises, *own]):
-            if number == len(course.exercises):
-                st.subheader("Your own exercises", anchor=False)
-            page.show_exercise(number, exercise)
+    left, right = st.container().columns([2, 3], border=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        done = sum(map(course.is_done, course.exercises))
+        heading = f"Your course: {done} of {len(course.exercises)} done"
+        st.subheader(heading, anchor=False, width="content")
+        mode = choose_mode("lobby")
+
+    def offer(exercise: Exercise, key: str, *, primary: bool = False) -> None:
+        label = "Try again" if course.results_of(exercise) else "Start"
+        start_button(view, label, exercise, mine, mode, key=key, primary=primary)
+
+    with left, st.container(key="next-step"):
+        step = course.next_step()
+        show("next_step", step=step, title=titles[step.exercise])
+        # A round that the instructor has set comes first.
+        if not _continue_button(view, step.exercise, mine, primary=round_ is None):
+            offer(step.exercise, "start-next", primary=round_ is None)
+    with right:
+        _show_skills(course)
+    show_text(RULES, "quiet")
+    for at, exercise in enumerate([*course.exercises, *own]):
+        if at == len(course.exercises):
+            st.subheader("Your own exercises", anchor=False)
+        with st.container(horizontal=True, vertical_alignment="center", key=f"exercise-{at}"):
+            _show_exercise(course, at, exercise, titles[exercise])
+            offer(exercise, f"start-{at}")
     st.subheader("Your attempts", anchor=False)
     show_table(
         "my-attempts",
@@ -64,52 +71,32 @@ def show_lobby(
     )
 
 
-@dataclass(frozen=True)
-class _Lobby:
-    """It draws the parts of the course, which share what their start buttons need."""
+def _continue_button(
+    view: View, exercise: Exercise, mine: Sequence[SavedAttempt], *, primary: bool
+) -> bool:
+    """Offer to continue the latest attempt at an exercise, and tell whether it can be."""
+    tried = [a for a in mine if a.exercise.task == exercise.task and a.round is None]
+    if not tried or tried[0].finished:
+        return False
+    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
+    resume = view, "attempt", tried[0].id
+    st.button("Continue", key="continue", type=kind, on_click=setattr, args=resume)
+    return True
 
-    view: View
-    mine: Sequence[SavedAttempt]
-    course: Course
-    titles: dict[Exercise, str]
-    mode: tuple[bool, int]
 
-    def show_next(self, *, primary: bool) -> None:
-        """Show the next step, which is not `primary` while the instructor has set a round."""
-        step = self.course.next_step()
-        exercise = step.exercise
-        tried = (a for a in self.mine if a.exercise.task == exercise.task)
-        latest = next((attempt for attempt in tried if attempt.round is None), None)
-        with st.container(key="next-step"):
-            show("next_step", step=step, title=self.titles[exercise])
-            if latest and not latest.finished:
-                resume = self.view, "attempt", latest.id
-                kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
-                st.button("Continue", key="continue", type=kind, on_click=setattr, args=resume)
-            else:
-                self._start_button(exercise, "start-next", primary=primary)
+def _show_skills(course: Course) -> None:
+    levels = course.levels()
+    skills = [
+        (name, levels.get(skill), course.history(skill)[-MOST_BARS:])
+        for skill, name in SKILLS.items()
+    ]
+    show("skills", skills=skills, recent=RECENT_ATTEMPTS, pass_mark=PASS_MARK)
 
-    def show_skills(self) -> None:
-        levels = self.course.levels()
-        skills = [
-            (name, levels.get(skill), self.course.history(skill)[-MOST_BARS:])
-            for skill, name in SKILLS.items()
-        ]
-        show("skills", skills=skills, recent=RECENT_ATTEMPTS, pass_mark=PASS_MARK)
 
-    def show_exercise(self, number: int, exercise: Exercise) -> None:
-        course, about = self.course, "guided" if exercise.guided else span_of(exercise)
-        in_course = number < len(course.exercises)
-        if not in_course:
-            about += f" on {kept_day_name(exercise.day) or exercise.day}"
-        with st.container(horizontal=True, vertical_alignment="center", key=f"exercise-{number}"):
-            show(
-                "course_line", number=number + 1 if in_course else "", exercise=exercise,
-                title=self.titles[exercise], about=about, done=course.is_done(exercise),
-                best=course.best(exercise),
-            )  # fmt: skip
-            self._start_button(exercise, f"start-{number}")
-
-    def _start_button(self, exercise: Exercise, key: str, *, primary: bool = False) -> None:
-        label = "Try again" if self.course.results_of(exercise) else "Start"
-        start_button(self.view, label, exercise, self.mine, self.mode, key=key, primary=primary)
+def _show_exercise(course: Course, at: int, exercise: Exercise, title: str) -> None:
+    about = "guided" if exercise.guided else span_of(exercise)
+    in_course = at < len(course.exercises)
+    if not in_course:
+        about += f" on {kept_day_name(exercise.day) or exercise.day}"
+    number = at + 1 if in_course else ""
+    show("course_line", course=course, number=number, exercise=exercise, title=title, about=about)

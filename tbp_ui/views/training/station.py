@@ -14,11 +14,10 @@ from tbp_core.model import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage.records import SavedAttempt
-from tbp_ui.views.training.debrief import ReviewedDecision
 from tbp_ui.views.training.desk_charts import show_desk_charts
+from tbp_ui.views.training.desk_rows import DeskRow, desk_rows, run_cards
 from tbp_ui.views.training.labels import ANSWER
 from tbp_ui.views.training.open_attempt import OpenAttempt
-from tbp_ui.views.training.rows import DeskRow, desk_rows, run_cards
 
 PAUSED = "Your instructor has paused everyone. The clock and the desk wait until the class goes on."
 STATION = "station"
@@ -99,12 +98,6 @@ def show_station(
     }
     with right:
         mount("station", key, data, on_request_change=note_actions if playing else lambda: None)
-
-
-def show_replay(opened: OpenAttempt, review: ReviewedDecision, then: Attempt) -> None:
-    """Show the desk as it stood at a decision of the debrief, with the optimiser's answer."""
-    show_text(f"{review.flight}: {review.why}", "notice")
-    show_station(opened, then, ANSWER, then.hub.arrival_names.tolist().index(review.flight))
 
 
 def _request(key: str, saved: SavedAttempt) -> dict[str, Any]:

@@ -54,16 +54,10 @@ def show_round(view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round
     taken = [attempt for attempt in mine if attempt.round == round_.id]
     with st.container(border=True, key="round"):
         about = f"{span_of(round_.exercise)} · {mode_of(round_)}"
-        show("exercise", exercise=round_.exercise, about=about)
+        show("exercise", title=round_.exercise.title, about=about, brief=round_.exercise.brief)
         label = "Begin" if not taken else "Continue" if not taken[0].finished else "Try again"
         if round_.exam:
             show_text("You have one attempt. Your mark comes when the exam closes.", "quiet")
         elif label == "Try again":
             show_text("You know these flights now, so another try counts as a repeat.", "quiet")
         st.button(label, type="primary", on_click=start)
-
-
-def show_handed_in() -> None:
-    """Tell the trainee that their mark comes when the exam closes."""
-    st.subheader("Your exam is handed in", anchor=False)
-    show_text("Your mark and your debrief appear here when the instructor closes the exam.", "lead")

@@ -37,7 +37,7 @@ class Conditions:
 
 @dataclass(frozen=True)
 class RankingGroup:
-    """A group holds finished attempts that met the same conditions."""
+    """A group holds finished attempts that met the same conditions, the earliest first."""
 
     conditions: Conditions
     attempts: list[SavedAttempt]
@@ -48,11 +48,11 @@ class RankingGroup:
         return cause and f"These marks cannot tell skill from luck in this stretch: {cause}."
 
     def first_attempts(self) -> list[SavedAttempt]:
-        return _one_each(sorted(self.attempts, key=lambda attempt: attempt.id))
+        return _one_each(self.attempts)
 
     def ranked(self) -> list[tuple[int | None, SavedAttempt]]:
         """Rank each trainee's best attempt. Equals share a rank, and marks in doubt have none."""
-        best = _one_each(sorted(self.attempts, key=lambda a: (_rank_key(a), a.id)))
+        best = _one_each(sorted(self.attempts, key=_rank_key))
         standings = list(map(_rank_key, best))
         return [(None if self.doubt else standings.index(_rank_key(a)) + 1, a) for a in best]
 

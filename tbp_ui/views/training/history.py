@@ -74,24 +74,18 @@ def attempts_table(
     mine: Sequence[SavedAttempt], titles: Mapping[Exercise, str]
 ) -> tuple[list[Column], list[Row]]:
     """Tabulate the attempts, with the earlier score's column only if any needs it."""
+    earlier = any(saved.on_earlier_scale for saved in mine)
     rows, before = [], dict[Exercise, int]()
     for saved in reversed(mine):
         task, change = saved.exercise.task, None
         if saved.mark is not None:
             change = saved.mark - before[task] if task in before else None
             before[task] = saved.mark
-        cells = (
-            *(saved.started_at[:16], titles.get(saved.exercise, saved.exercise.title)),
-            *(mode_of(saved), HELP_LEVELS[saved.help], saved.rewinds, saved.mark, change),
-            *(saved.earlier_score, saved.points, _outcome(saved)),
-        )
-        rows.append((saved.id, cells))
-    earlier = any(saved.on_earlier_scale for saved in mine)
-    shown = [at for at, c in enumerate(ATTEMPT_COLUMNS) if earlier or c.name != "Earlier score"]
-    return (
-        [ATTEMPT_COLUMNS[at] for at in shown],
-        [Row(number, [cells[at] for at in shown]) for number, cells in reversed(rows)],
-    )
+        what = saved.started_at[:16], titles.get(saved.exercise, saved.exercise.title)
+        how = mode_of(saved), HELP_LEVELS[saved.help], saved.rewinds
+        marks = (saved.mark, change, saved.earlier_score) if earlier else (saved.mark, change)
+        rows.append(Row(saved.id, [*what, *how, *marks, saved.points, _outcome(saved)]))
+    return [c for c in ATTEMPT_COLUMNS if earlier or c.name != "Earlier score"], rows[::-1]
 
 
 def _outcome(saved: SavedAttempt) -> str:
