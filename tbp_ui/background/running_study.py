@@ -12,7 +12,7 @@ from tbp.experiments import (
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
-from tbp_ui.storage.studies import study_folder
+from tbp_ui.storage.saved_files import study_folder
 
 IDLE_IN_MEMORY = 16
 

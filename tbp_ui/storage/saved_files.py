@@ -1,15 +1,16 @@
-"""Keep the small files that users save and may edit: exercises, profiles and what-ifs."""
+"""Keep what users make on the pages as files: exercises, profiles, what-ifs and studies."""
 
 import hashlib
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
 from tbp import InputError, Problem
 from tbp.data import Profile, read_profile, write_safely
-from tbp.experiments import WhatIf
-from tbp.training import Exercise, read_exercise
+from tbp.experiments import DESIGN_FILE, Study, StudyDesign, WhatIf, read_design
+from tbp.training import Exercise, read_exercise, shipped_exercises
 from tbp_ui.storage.home import home, newest_first
 
 Content = TypeVar("Content")
@@ -18,6 +19,11 @@ Content = TypeVar("Content")
 def own_exercises() -> tuple[dict[Path, Exercise], list[Problem]]:
     """Return the exercises by file, and what is wrong with the files that cannot be read."""
     return _read_files(sorted((home() / "exercises").glob("*.toml")), read_exercise)
+
+
+def all_exercises() -> list[Exercise]:
+    """List the exercises that ship, and then the instructor's own."""
+    return [*shipped_exercises(), *own_exercises()[0].values()]
 
 
 def save_exercise(exercise: Exercise) -> None:
@@ -66,6 +72,21 @@ def saved_what_if(key: str) -> WhatIf | None:
 def saved_what_ifs() -> tuple[dict[Path, WhatIf], list[Problem]]:
     """Return the what-ifs by file, and what is wrong with the files that cannot be read."""
     return _read_files(sorted((home() / "what-ifs").glob("*.json")), WhatIf.from_json)
+
+
+def study_folder(study: Study) -> Path:
+    """Return the folder in which the pages keep this study."""
+    keys = "".join(run.key + run.variant for run in study.runs)
+    return home() / "studies" / hashlib.sha256(keys.encode()).hexdigest()[:12]
+
+
+def saved_studies() -> dict[Path, StudyDesign]:
+    """Return the designs by folder, the latest first, whichever release made them."""
+    found = {}
+    for path in newest_first((home() / "studies").glob(f"*/{DESIGN_FILE}")):
+        with suppress(InputError):
+            found[path.parent] = read_design(path.parent)
+    return found
 
 
 def _read_files(

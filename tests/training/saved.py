@@ -9,8 +9,8 @@ from tbp_core.replay.disruptions import Disruption
 from tbp_ui import access
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
-from tbp_ui.views.training.catalogue import begin_attempt
 from tbp_ui.views.training.open_attempt import OpenAttempt
+from tbp_ui.views.training.starting import begin_attempt
 from tests.days import ROOT
 
 OWNER = "0" * 32

@@ -166,3 +166,19 @@ def test_two_exercises_with_one_title_are_told_apart_as_their_files_are(home):
     for path, exercise in own_exercises()[0].items():
         assert path.stem[-6:] in label_of(exercise)
     assert label_of(EXERCISE) != label_of(replace(EXERCISE, seed=1))
+
+
+def test_an_instructor_replays_a_decision_and_finds_the_way_back():
+    roster.enrol("a", "Ann")
+    opened = OpenAttempt(records.start_attempt("a", first_exercise()))
+    opened.finish()
+    review = opened.debrief.rulings[0]
+    app = app_for("owner", "instructor")
+    for way_back, heading in (("debrief", "Every decision"), ("class", "Joined: Ann")):
+        app.session_state["watch"] = 1
+        app.session_state["moment"] = 1, review, opened.at(review.minute)
+        assert f"{review.flight}: " in said(app.run())
+        assert "Every decision" not in said(app)
+        app.session_state["instructor"] = "Class"
+        assert heading in said(button(app, f"Back to the {way_back}").click().run())
+        assert app.session_state["moment"] is None

@@ -32,7 +32,7 @@ from tbp_ui.components.table import show_table
 from tbp_ui.offered import offered_policies
 from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
 from tbp_ui.storage.days import kept_days
-from tbp_ui.storage.studies import saved_studies
+from tbp_ui.storage.saved_files import saved_studies
 from tbp_ui.view import View
 
 REDRAWS_HELP = (

@@ -12,9 +12,8 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import go_to_page
 from tbp_ui.storage import records
 from tbp_ui.storage.days import forget_day, kept_days, open_kept_day
-from tbp_ui.storage.saved_files import name_of_profile, saved_profiles
+from tbp_ui.storage.saved_files import all_exercises, name_of_profile, saved_profiles
 from tbp_ui.view import FIRST_DAY, View
-from tbp_ui.views.training.catalogue import all_exercises
 
 
 def show_kept_days(view: View) -> None:

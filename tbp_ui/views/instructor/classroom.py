@@ -17,15 +17,16 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.records import Round, SavedAttempt
+from tbp_ui.storage.saved_files import all_exercises
 from tbp_ui.views.instructor.leaderboard import show_leaderboard
 from tbp_ui.views.instructor.results_export import class_workbook
 from tbp_ui.views.instructor.trainees import show_waiting
 from tbp_ui.views.instructor.watching import show_pause_button
 from tbp_ui.views.training.callbacks import catch_errors
-from tbp_ui.views.training.catalogue import all_exercises, set_up
 from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
+from tbp_ui.views.training.starting import set_up
 
 
 def show_classroom() -> None:

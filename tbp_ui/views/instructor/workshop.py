@@ -18,9 +18,9 @@ from tbp_ui.components.removable import show_removable
 from tbp_ui.panels.day_bar import choose_day, show_problems
 from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View
-from tbp_ui.views.training.catalogue import checked_stretch
 from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.labels import details_of
+from tbp_ui.views.training.starting import checked_stretch
 
 
 def show_workshop(view: View) -> None:

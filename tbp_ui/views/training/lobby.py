@@ -11,8 +11,8 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.records import Round, SavedAttempt
+from tbp_ui.storage.saved_files import all_exercises
 from tbp_ui.view import View
-from tbp_ui.views.training.catalogue import all_exercises
 from tbp_ui.views.training.history import attempts_table, course_of, titles_of
 from tbp_ui.views.training.labels import choose_mode, span_of
 from tbp_ui.views.training.starting import show_round, start_button
