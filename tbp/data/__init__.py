@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from tbp.data.files.disk import move_together, write_safely, write_together
     from tbp.data.files.encoding import decode_text
     from tbp.data.files.find import FoundTables
-    from tbp.data.files.lone_table import read_lone_table
     from tbp.data.files.read import Hints, build_day, find_day, read_day
+    from tbp.data.files.sheets import read_lone_table
     from tbp.data.files.sources import FILE_SUFFIXES, Upload
     from tbp.data.files.template import blank_template, example_workbook
     from tbp.data.files.workbook import as_workbook
@@ -20,9 +20,7 @@ if TYPE_CHECKING:
     from tbp.data.fitting.fit import Fit, fit_log
     from tbp.data.fitting.statistics import TREND_MINUTES, ErrorStatistics, error_statistics
     from tbp.data.fitting.student_t import log_density
-    from tbp.data.importers.arguments import date_from, profile_from
     from tbp.data.importers.complete import BAGS_AN_ARRIVAL
-    from tbp.data.importers.date_range import MOST_DATES, dates_between, import_dates
     from tbp.data.importers.import_files import (
         ImportFiles,
         layouts_of,
@@ -30,8 +28,14 @@ if TYPE_CHECKING:
         own_table,
     )
     from tbp.data.importers.layout import Layout
-    from tbp.data.importers.pipeline import import_flights
-    from tbp.data.importers.profile import Profile, TableChoice, read_profile
+    from tbp.data.importers.pipeline import (
+        MOST_DATES,
+        date_from,
+        dates_between,
+        import_dates,
+        import_flights,
+    )
+    from tbp.data.importers.profile import Profile, TableChoice, profile_from, read_profile
     from tbp.data.importers.report import ImportReport
     from tbp.data.importers.roles import MAIN_ROLES, SHAPES, SIDES, role_label, role_of, roles_of
     from tbp.data.importers.statuses import MEANINGS

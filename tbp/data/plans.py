@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import Upload
 from tbp.data.files.write import as_rows
 from tbp.data.tables.cells import with_airline

@@ -13,9 +13,8 @@ import pytest
 from tbp import InputError, load_day
 from tbp.data.files import encoding as decoding
 from tbp.data.files.find import find_tables
-from tbp.data.files.lone_table import read_lone_table
 from tbp.data.files.read import Hints, read_day
-from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sheets import read_lone_table, sheets_in
 from tbp.data.files.sources import File, Upload, files_in, passed_over
 from tbp_core.day.schema import TABLES
 from tests.day.containers import (

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from tbp import Settings
-from tbp.data.fitting.aged import fit_aged
 from tbp.data.fitting.estimate_log import ErrorSamples
+from tbp.data.fitting.fit import fit_aged
 from tbp_core.policies.catalogue import BUILT_IN
 from tbp_core.replay.timeline import Timeline
 from tests import by_hand

@@ -6,7 +6,7 @@ from pathlib import Path
 from tbp.data.files.disk import remove_staged, write_together
 from tbp.data.files.find import table_named
 from tbp.data.files.kinds import WORKBOOK_SUFFIXES, without_gz
-from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import TEXT_SUFFIXES, UNFINISHED, is_wanted
 from tbp.data.tables.grid import find_header
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 
 from tbp.data import limits
 from tbp.data.files.json_tables import json_grids
-from tbp.data.files.lone_table import best_fit
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheet_cells import sheet_label
-from tbp.data.files.sheets import sheets_in
+from tbp.data.files.sheets import best_fit, sheets_in
 from tbp.data.files.sources import File, is_plain
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name

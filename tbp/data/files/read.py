@@ -8,7 +8,7 @@ import pandas as pd
 from tbp.data.files.find import FoundTables, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.tables.cells import clean_text
-from tbp.data.tables.checks import check_rules, name_trips
+from tbp.data.tables.checks import check_rules, name_trips, resolve_references
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
@@ -16,7 +16,6 @@ from tbp.data.tables.leftovers import clear_leftovers
 from tbp.data.tables.parsing import Texts, empty_table, parse_table, split_table
 from tbp.data.tables.plausibility import check_plausibility
 from tbp.data.tables.provenance import parts_in, real_and_made_up
-from tbp.data.tables.references import resolve_references
 from tbp.data.tables.reshape import (
     from_estimate_column,
     from_hour_grid,

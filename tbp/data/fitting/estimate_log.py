@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from tbp.data.files.find import table_named
-from tbp.data.files.lone_table import grid_of
 from tbp.data.files.read import Hints, read_day
+from tbp.data.files.sheets import grid_of
 from tbp.data.files.sources import Source, files_in, is_plain, label_of
 from tbp.data.files.workbook import read_sheets
 from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table

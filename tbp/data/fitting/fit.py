@@ -3,23 +3,26 @@
 A table fitted to the errors of fresh updates alone is too narrow, and makes SEMI worse than DET.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from tbp.data.fitting.aged import fit_aged
 from tbp.data.fitting.estimate_log import ErrorSamples, EstimateLog
-from tbp.data.fitting.student_t import fit_student_t
+from tbp.data.fitting.student_t import LOG_SCALE_AND_DF_LIMITS, fit_student_t, log_density
 from tbp_core.day import InputError, Problem
-from tbp_core.model import AGED_COLUMNS, Flags, Uncertainty
+from tbp_core.model import AGED_COLUMNS, Flags, Floats, Uncertainty, counted_age
 
 LEADS = (0, 1, 2, 4, 6, 8, 10, 15, 20, 30, 40, 50, 60)
 LEAST_FLIGHTS_A_LEAD = 50
 LEAST_FLIGHTS_FOR_AGE = 200
 LEAST_FLIGHTS = 3
 RANGES = (50, 80, 95)
+MOST_SAMPLES = 20_000
+AGE_UNIT = 10
+"""Ages go into the optimiser in tens of minutes, so that all its variables are of one size."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -110,3 +113,36 @@ def _hold_out(log: EstimateLog) -> tuple[Flags, str]:
     if 0.1 <= kept_out.mean() <= 0.6:
         return kept_out, f"the last {len(last)} of {len(dates)} days"
     return np.arange(len(log.actual)) % 4 == 3, "every fourth flight"
+
+
+def fit_aged(
+    samples: ErrorSamples, leads: Sequence[int], least_flights: int
+) -> list[tuple[float, ...]]:
+    """Fit the errors for `semi-plus`, which knows an estimate's age and that the flight is not in.
+
+    Return rows of a lead and AGED_COLUMNS, for the leads that have enough flights.
+    """
+    updated = samples.where(np.isfinite(samples.age))
+    by_lead = {at: updated.where(np.round(updated.lead) == at) for at in leads}
+    enough = {at: own for at, own in by_lead.items() if len(set(own.flight)) >= least_flights}
+    return [(at, *_fit_with_age(own)) for at, own in enough.items()]
+
+
+def _fit_with_age(samples: ErrorSamples) -> tuple[float, ...]:
+    """Maximise the likelihood, with the distribution cut off at now."""
+    from scipy import optimize  # slow to import, and only fitting needs it
+
+    samples = samples.where(np.arange(len(samples.age)) % -(-len(samples.age) // MOST_SAMPLES) == 0)
+    error = samples.until_actual - samples.until_estimate
+    age = counted_age(samples.age, samples.until_estimate) / AGE_UNIT
+
+    def negative_log_likelihood(x: Floats) -> float:
+        centre, scale, df = x[0] + x[3] * age, np.exp(x[1] + x[4] * age), np.exp(x[2])
+        awaited = special.stdtr(df, (centre + samples.until_estimate) / scale)
+        return float((np.log(awaited + 1e-300) - log_density(error, centre, scale, df)).mean())
+
+    plain = fit_student_t(error)
+    guess = [plain.location, np.log(plain.scale), np.log(plain.df), 0, 0]
+    limits = [(-1440, 1440), *LOG_SCALE_AND_DF_LIMITS, (-20, 20), (-1, 1)]
+    x = optimize.minimize(negative_log_likelihood, guess, bounds=limits, options={"ftol": 1e-7}).x
+    return (*np.round([x[0], *np.exp(x[1:3])], 2).tolist(), *np.round(x[3:] / AGE_UNIT, 4).tolist())

@@ -20,12 +20,11 @@ from tbp.data.importers.placing import (
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.schedule import Schedule
-from tbp.data.synthetic.airport import PIERS
+from tbp.data.synthetic.airport import PIERS, plan_shifts
 from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
 from tbp.data.synthetic.flights import NARROW, WIDE, arrival_delays
 from tbp.data.synthetic.generator import GeneratorOptions, as_grid
 from tbp.data.synthetic.news import make_updates
-from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.cells import TIME_FORMAT
 from tbp.data.tables.grid import Grid
 from tbp_core.day import FORMAT_VERSION, Day, Entry, NameLookup

@@ -1,7 +1,7 @@
-"""Run an import from end to end: tables, columns, rows, and then the day."""
+"""Run an import from end to end, for one date or several: tables, columns, rows, then the day."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta
 from itertools import islice
 
 from tbp.data.files.read import Hints
@@ -18,9 +18,11 @@ from tbp.data.importers.roles import SIDE_OF_LIST
 from tbp.data.importers.schedule import USED, schedule_of
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
-from tbp_core.day import Day, Problem, listed, quoted, suggestion
+from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
+from tbp_core.model import SettingsError
 
 _FLIGHT_TABLES = ("arrivals", "departures", "connections")
+MOST_DATES = 400
 
 
 def import_flights(
@@ -68,6 +70,35 @@ def import_flights(
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
     return complete_day(schedule, transfers, tables.own, profile, hints, report, on_map=on_map)
+
+
+def date_from(text: str | date) -> date:
+    """Read a date that is given as an argument."""
+    if isinstance(text, date):
+        return date(text.year, text.month, text.day)
+    try:
+        return datetime.strptime(str(text), "%Y-%m-%d").date()
+    except ValueError:
+        raise SettingsError(f"the date must look like 2015-01-02, not {text!r}") from None
+
+
+def dates_between(first: date, last: date) -> list[date]:
+    """List the dates from first to last, refusing a range that is backward or too long."""
+    if not 0 <= (last - first).days < MOST_DATES:
+        cause = f"must run forward, over at most {MOST_DATES} days, not from {first} to {last}"
+        raise InputError([Problem("the dates", cause)])
+    return [first + timedelta(days=later) for later in range((last - first).days + 1)]
+
+
+def import_dates(
+    inputs: ImportFiles, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
+) -> Iterator[tuple[date, Day | InputError]]:
+    """Yield each date's day, just as if imported alone, or its error. A bad date loses no other."""
+    for wanted in dates:
+        try:
+            yield wanted, import_flights(inputs, profile, wanted=wanted, hints=hints, on_map=on_map)
+        except InputError as error:
+            yield wanted, error
 
 
 def _only_airport(legs: Sequence[Layout], report: ImportReport) -> str:

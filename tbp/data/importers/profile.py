@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import date as Date
+from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -16,6 +17,7 @@ from tbp.data.importers.statuses import MEANINGS
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
 from tbp_core.day import InputError, Problem, quoted, suggestion
+from tbp_core.model import SettingsError
 
 FORMAT_VERSION = 1
 LARGEST_BYTES = 1_000_000
@@ -168,3 +170,12 @@ def _faults(key: str, value: Any) -> list[str]:
 def _undated(name: str) -> str:
     """Drop a name's digits, as tomorrow's export has another date in it."""
     return re.sub(r"\d", "", plain_name(name))
+
+
+def profile_from(path: str | Path | None, **choices: Any) -> Profile:
+    """Return the saved profile, if there is one, overruled by the choices that are given."""
+    if choices["times"] not in (None, *CHOICES["times"]):
+        raise SettingsError(f"times must be utc or local, not {choices['times']!r}")
+    saved = read_profile(Path(path).read_bytes(), str(path)) if path else Profile()
+    given = {name: value for name, value in choices.items() if value not in (None, "")}
+    return replace(saved, **given)

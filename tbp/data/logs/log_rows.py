@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp.data.files.lone_table import read_lone_table
+from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import Upload
 from tbp.data.tables.cells import clean_text, with_airline
 from tbp.data.tables.grid import plain_name

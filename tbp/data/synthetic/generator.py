@@ -9,11 +9,16 @@ import pandas as pd
 from tbp.data.files.find import FoundTables
 from tbp.data.files.read import build_day
 from tbp.data.files.write import as_rows
-from tbp.data.synthetic.airport import AREAS, assign_makeups, assign_stands, lay_out_airport
+from tbp.data.synthetic.airport import (
+    AREAS,
+    assign_makeups,
+    assign_stands,
+    lay_out_airport,
+    plan_shifts,
+)
 from tbp.data.synthetic.baggage import pack_bags, share_out_bags
 from tbp.data.synthetic.flights import WAVES, make_flights
 from tbp.data.synthetic.news import as_times, make_updates
-from tbp.data.synthetic.shifts import plan_shifts
 from tbp.data.tables.grid import Grid
 from tbp_core.day import FORMAT_VERSION, TABLES, Day, built_in_uncertainty
 

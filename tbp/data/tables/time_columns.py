@@ -11,6 +11,7 @@ from itertools import groupby
 import pandas as pd
 
 from tbp.data.tables.cells import clean_text
+from tbp.data.tables.checks import FLIGHTS_OF
 from tbp.data.tables.date_rules import (
     DAY,
     HOUR,
@@ -22,7 +23,6 @@ from tbp.data.tables.date_rules import (
 )
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import Texts
-from tbp.data.tables.references import FLIGHTS_OF
 from tbp.data.tables.row_kinds import DATE, date_line
 from tbp.data.tables.spelling import ParsedTime, says_nothing, time_or_none
 from tbp.data.tables.times import TimeReader
