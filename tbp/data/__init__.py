@@ -51,9 +51,9 @@ if TYPE_CHECKING:
     from tbp.data.plans import PlanSource, read_plan
     from tbp.data.synthetic.generator import GeneratorError, GeneratorOptions, generate
     from tbp.data.synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
+    from tbp.data.tables.date_rules import ORDER_QUESTION
     from tbp.data.tables.grid import Grid, find_header, plain_name
     from tbp.data.tables.provenance import EVERYTHING, parts_in
     from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
-    from tbp.data.tables.times import ORDER_QUESTION
 else:
     offer_lazily(globals())

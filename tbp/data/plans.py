@@ -84,7 +84,7 @@ def _by_trip(
         column = "trip" if trip else "container" if box else "flight"
         try:
             name = trip or (trip_of[boxes.resolve(box)] if box else "")
-            flight = "" if trip else _arrival(flights, number, airline)
+            flight = "" if trip else find_arrival(flights, number, airline)
             if not (name or flight):
                 raise ValueError("names neither a trip, a container nor a flight")
             if column == "container" and flight not in ("", arrival_of[box]):
@@ -108,7 +108,7 @@ def _by_trip(
     return pd.DataFrame(sorted(found), columns=["row", "trip", "area"]).set_index("row")
 
 
-def _arrival(flights: NameLookup, number: str, airline: str) -> str:
+def find_arrival(flights: NameLookup, number: str, airline: str) -> str:
     """Find an arrival, which the day may know by its bare number or with its airline's code."""
     try:
         return flights.resolve(number)

@@ -51,7 +51,7 @@ def _accounts(folder: Path) -> list[Path]:
 def _has_columns_of(path: Path, table: Table) -> bool:
     """Tell a table from somebody's about.json, which may be anything and is then passed over."""
     try:
-        return any(find_header(read_lone_table(path, table), table).places.values())
+        return bool(find_header(read_lone_table(path, table), table).known)
     except InputError:
         return False
 
@@ -60,7 +60,6 @@ def _require_table(path: Path, table: Table) -> None:
     """Refuse somebody's about.txt, which is not ours to delete but would spoil the new day."""
     if path.name == f"{table.name}.csv" or path.suffix.lower() not in TEXT_SUFFIXES:
         return
-    grid = read_lone_table(path, table)
-    if not any(find_header(grid, table).places.values()):
+    if not find_header(read_lone_table(path, table), table).known:
         cause = f"is named as the table {table.name}, but has none of its columns; rename it"
         raise InputError([Problem(str(path), cause)])

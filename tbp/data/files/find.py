@@ -1,6 +1,6 @@
 """Find the tables among a user's files and sheets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tbp.data import limits
@@ -27,23 +27,21 @@ class FoundTables:
     """It has what is known before the tables are parsed, such as the files that were not used."""
 
 
-def table_named(name: str, tables: Mapping[str, Table] = TABLES) -> Table | None:
+def table_named(name: str) -> Table | None:
     """Return the table with this name, singular or plural, in any case and spacing."""
     wanted = plain_name(name).removesuffix("s")
-    for table in tables.values():
+    for table in TABLES.values():
         if any(plain_name(its).removesuffix("s") == wanted for its in (table.name, *table.aliases)):
             return table
     return None
 
 
-def find_tables(
-    files: Sequence[File], label: str, tables: Mapping[str, Table] = TABLES
-) -> FoundTables:
+def find_tables(files: Sequence[File], label: str) -> FoundTables:
     """Find each table's grid. A workbook beside a full set of CSV files is left as their source.
 
     CSV and .xlsx go first. Other kinds add what is missing, so a copy or a stray file does no harm.
     """
-    search = _TableSearch(label, tables)
+    search = _TableSearch(label)
     search.look_through([file for file in files if is_plain(file)])
     search.look_through([file for file in files if not is_plain(file)])
     return search.result()
@@ -52,8 +50,8 @@ def find_tables(
 class _TableSearch:
     """It goes through files in rounds, and accounts for each that it does not use."""
 
-    def __init__(self, label: str, tables: Mapping[str, Table]) -> None:
-        self._label, self._tables, self._found = label, tables, FoundTables()
+    def __init__(self, label: str) -> None:
+        self._label, self._found = label, FoundTables()
         self._origins: dict[str, str] = {}
         self._settled: set[str] = set()
         """An earlier round found these tables."""
@@ -63,9 +61,9 @@ class _TableSearch:
 
     def look_through(self, files: Sequence[File]) -> None:
         self._settled = set(self._found.grids)
-        named = {file: table_named(file.stem, self._tables) for file in files}
+        named = {file: table_named(file.stem) for file in files}
         there = self._settled | {t.name for f, t in named.items() if t and not f.is_workbook}
-        complete = all(t.name in there for t in self._tables.values() if not t.optional)
+        complete = all(t.name in there for t in TABLES.values() if not t.optional)
         chosen = []
         for file, table in named.items():
             if is_account_name(file.stem):
@@ -83,8 +81,14 @@ class _TableSearch:
             table = named[file]
             try:
                 self._size += file.unpacked_size
-                if self._size <= limits.UNPACKED_MB * 1e6:
-                    self._read(file, table, complete)
+                if self._size > limits.UNPACKED_MB * 1e6:
+                    break
+                if file.is_workbook:
+                    self._read_workbook(file, table)
+                elif file.kind == "json":
+                    self._read_json(file, table, complete)
+                elif table:
+                    self._take(file.stem, sheets_in(file, column_counter(table))[0].grid(), table)
             except InputError as error:
                 if table or (is_plain(file) and file.is_workbook):
                     self._found.errors += error.problems
@@ -92,11 +96,11 @@ class _TableSearch:
                     self._unreadable += error.problems
                 if table:
                     self._found.grids.setdefault(table.name, None)
-            limits.check_size(self._label, self._size)
+        limits.check_size(self._label, self._size)
 
     def result(self) -> FoundTables:
         found = self._found
-        absent = [name for name in self._tables if name not in found.grids]
+        absent = [name for name in TABLES if name not in found.grids]
         # A file that need not be part of the day is an error only if it is all there is.
         (found.warnings if self._origins else found.errors).extend(self._unreadable)
         for problem in self._unreadable:
@@ -108,19 +112,11 @@ class _TableSearch:
                 found.warnings.append(Problem(origin, cause))
         return found
 
-    def _read(self, file: File, table: Table | None, complete: bool) -> None:
-        if file.is_workbook:
-            self._read_workbook(file, table)
-        elif file.kind == "json":
-            self._read_json(file, table, complete)
-        elif table:
-            self._take(file.stem, sheets_in(file, column_counter(table))[0].grid(), table)
-
     def _read_workbook(self, file: File, table: Table | None) -> None:
         """Read its sheets. If the workbook is named as a table, its first sheet is that table."""
 
         def wanted(name: str) -> bool:
-            return is_account_name(name) or bool(table_named(name, self._tables))
+            return is_account_name(name) or bool(table_named(name))
 
         data = file.read()
         sheets = read_sheets(data, file.name, wanted)
@@ -129,7 +125,7 @@ class _TableSearch:
             sheets[titles[0]] = read_sheets(data, file.name, titles[0].__eq__)[titles[0]]
         for name, grid in sheets.items():
             if grid:
-                self._take(name, grid, table_named(name, self._tables) or table)
+                self._take(name, grid, table_named(name) or table)
             else:
                 self._leave_unnamed(name, sheet_label(file.name, name))
 
@@ -138,7 +134,7 @@ class _TableSearch:
         grids = json_grids(file)
         best = best_fit(grids.values(), table) if table and grids else None
         if table and table.optional and complete:  # somebody's about.json may be anything
-            if not (best and any(find_header(best, table).places.values())):
+            if not (best and find_header(best, table).known):
                 cause = f"has none of the columns of the table {table.name}"
                 self._unreadable.append(Problem(file.name, cause))
                 return
@@ -147,7 +143,7 @@ class _TableSearch:
         if not grids:
             self._leave(file.name, "it holds no list of records")
         for name, grid in grids.items():
-            self._take(name, grid, table if grid is best else table_named(name, self._tables))
+            self._take(name, grid, table if grid is best else table_named(name))
 
     def _read_account(self, file: File) -> None:
         """Read a kept account if that can be done, as a day is whole without it."""

@@ -30,7 +30,7 @@ def with_cells_checked(grid: Grid, table: Table) -> Grid:
     if not grid.damaged and not any(NO_VALUE in row for row in grid.rows):
         return grid
     header = find_header(grid, table)
-    used = sorted({at for places in header.places.values() for at in places})
+    used = sorted(header.known)
     body = grid.rows[header.at + 1 :]
     # What may be a row of totals is left to the table's parser, which skips or refuses it.
     numbered = enumerate(body, header.at + 2)

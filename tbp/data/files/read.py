@@ -3,12 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import pandas as pd
-
 from tbp.data.files.find import FoundTables, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.tables.cells import clean_text
-from tbp.data.tables.checks import check_rules, name_trips, resolve_references
+from tbp.data.tables.checks import check_rules
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
@@ -64,12 +62,11 @@ def build_day(name: str, found: FoundTables, hints: Hints | None = None) -> Day:
     errors = [problem for problem in found.errors if not is_account(problem.file)]
     hints = hints or Hints()
     generated = not found.account and all(grid and grid.made_here for grid in found.grids.values())
-    draft, split = split_tables(replace(found, errors=errors), TABLES, hints)
+    draft = Draft(errors=list(errors), warnings=list(found.warnings), account=list(found.account))
+    split = split_tables(draft, found.grids, TABLES, hints)
     if not errors:
         clear_leftovers(split, draft)
     parse_split(draft, split, hints)
-    resolve_references(draft)
-    name_trips(draft)
     check_rules(draft)
     draft.raise_errors()
     if not generated:
@@ -99,17 +96,16 @@ def _account_of(day: Day, draft: Draft) -> Account:
 def parse_tables(grids: dict[str, Grid | None], names: Sequence[str], hints: Hints) -> Draft:
     """Parse some of a day's tables cell by cell, without the checks between tables."""
     hints = replace(hints, columns={n: its for n, its in hints.columns.items() if n in names})
-    draft, split = split_tables(FoundTables(grids), {name: TABLES[name] for name in names}, hints)
+    draft = Draft()
+    split = split_tables(draft, grids, {name: TABLES[name] for name in names}, hints)
     parse_split(draft, split, hints)
     return draft
 
 
 def split_tables(
-    found: FoundTables, tables: Mapping[str, Table], hints: Hints
-) -> tuple[Draft, dict[str, Texts]]:
+    draft: Draft, grids: Mapping[str, Grid | None], tables: Mapping[str, Table], hints: Hints
+) -> dict[str, Texts]:
     """Split each grid into its declared columns, still as text."""
-    draft = Draft(errors=list(found.errors), warnings=list(found.warnings))
-    draft.account += found.account
     for name, columns in hints.columns.items():
         declared = [column.name for column in tables[name].columns] if name in tables else []
         for column in set(columns.values()) - set(declared):
@@ -117,7 +113,7 @@ def split_tables(
             draft.errors.append(Problem(name, cause))
     split: dict[str, Texts] = {}
     for name, table in tables.items():
-        grid = found.grids.get(name)
+        grid = grids.get(name)
         draft.files[name] = grid.file if grid else f"{name}.csv"
         if grid:
             if grid.made_here:
@@ -125,9 +121,9 @@ def split_tables(
             renamed = {plain_name(old): new for old, new in hints.columns.get(name, {}).items()}
             grid = _as_list(replace(grid, renamed=renamed), table, split)
             split[name] = split_table(grid, table, draft.errors, draft.warnings)
-        elif name not in found.grids and not table.optional:
+        elif name not in grids and not table.optional:
             draft.error(name, None, None, "the table is missing")
-    return draft, split
+    return split
 
 
 def _as_list(grid: Grid, table: Table, split: Mapping[str, Texts]) -> Grid:
@@ -153,17 +149,14 @@ def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:
     undated = any(columns.clocks for columns in time_columns.values())
     middles = (columns.middle_date(reader) for columns in time_columns.values())
     day = next(filter(None, middles), None) if undated else None
-    frames: dict[str, pd.DataFrame] = {}
     for name in order:
         if time_columns[name].clocks:
-            flights = {table: frames[table] for table in _FLIGHTS if table in frames}
+            flights = {table: draft.tables[table] for table in _FLIGHTS if draft.has(table)}
             time_columns[name].add_dates(reader, day, flights, draft.errors)
         if (frame := parse_table(split[name], reader, draft.errors)) is not None:
-            frames[name] = frame
+            draft.tables[name] = frame
     draft.time_reader = reader
     for name, texts in split.items():
-        if name in frames:
-            draft.tables[name], draft.given[name] = frames[name], set(texts.columns)
         if name not in draft.made_here:
             draft.account += texts.account()
     draft.account += [Entry("note", "", note) for note in reader.notes]

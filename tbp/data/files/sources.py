@@ -113,8 +113,7 @@ def label_of(sources: Sequence[Source]) -> str:
 
 def files_in(sources: Sequence[Source]) -> list[File]:
     """List the files that may hold tables, without the litter that systems and editors leave."""
-    listings = list(map(_listing, sources))
-    found = [file for listing in listings for file in listing.files]
+    found = [file for source in sources for file in _listing(source).files]
     if any(PurePosixPath(file.name).name == UNFINISHED for file in found):
         cause = f"writing a day there did not finish (see {UNFINISHED}); write it again"
         raise InputError([Problem(label_of(sources), cause)])
@@ -195,12 +194,9 @@ def _listing(source: Source) -> _Listing:
         return _Listing([whole], [])
     if whole.name.lower().endswith(".gz") and whole.kind == "text":  # such as flights.0309.gz
         return _Listing([whole], [])
-    cause = (
-        REFUSALS["markup"]
-        if whole.kind == "markup"
-        else f"is not a folder, a readable zip, {_KINDS}"
-    )
-    raise InputError([Problem(label, cause)])
+    if whole.kind == "markup":
+        raise InputError([Problem(label, REFUSALS["markup"])])
+    raise InputError([Problem(label, f"is not a folder, a readable zip, {_KINDS}")])
 
 
 def _in_folder(folder: Path) -> _Listing:

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from tbp.data.files.find import FoundTables
 from tbp.data.files.read import Hints, parse_split, split_tables
 from tbp.data.tables.cells import clean_text, with_airline
+from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.spelling import says_nothing, split_words_and_time
@@ -44,7 +44,8 @@ ESTIMATE_TABLE = Table("log", "A row for each estimate of each arrival.", (
 
 def read_log_table(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     """Return a log's rows, and sentences on what was skipped or chosen, or raise InputError."""
-    draft, split = split_tables(FoundTables({"log": grid}), {"log": ESTIMATE_TABLE}, hints)
+    draft = Draft()
+    split = split_tables(draft, {"log": grid}, {"log": ESTIMATE_TABLE}, hints)
     parse_split(draft, {"log": _without_words(split["log"])}, hints)
     draft.raise_errors()
     rows = draft.tables["log"].reset_index(drop=True)

@@ -82,7 +82,7 @@ class ColumnSample:
 
 
 def guess_columns(
-    headings: Sequence[str], values: Sequence[ColumnSample], airport: str = ""
+    headings: Sequence[str], values: Sequence[ColumnSample], airport: str
 ) -> dict[str, int]:
     """Place each role by the headings: in the likeliest column, or else in the first."""
     best: dict[str, tuple[float, int]] = {}

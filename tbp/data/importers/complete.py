@@ -23,11 +23,11 @@ from tbp.data.importers.schedule import Schedule
 from tbp.data.synthetic.airport import PIERS, plan_shifts
 from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
 from tbp.data.synthetic.flights import NARROW, WIDE, arrival_delays
-from tbp.data.synthetic.generator import GeneratorOptions, as_grid
+from tbp.data.synthetic.generator import GeneratorOptions, as_grids
 from tbp.data.synthetic.news import make_updates
 from tbp.data.tables.cells import TIME_FORMAT
 from tbp.data.tables.grid import Grid
-from tbp_core.day import FORMAT_VERSION, Day, Entry, NameLookup
+from tbp_core.day import Day, Entry, NameLookup
 
 BAGS_AN_ARRIVAL = 60
 USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
@@ -41,7 +41,7 @@ def complete_day(
     hints: Hints,
     report: ImportReport,
     *,
-    on_map: bool = False,
+    on_map: bool,
 ) -> Day:
     """Build the day, using the user's `own` tables. A map can make up for missing drives."""
     count = len(schedule.arrivals)
@@ -84,10 +84,8 @@ def complete_day(
     tables = {name: frame for name, frame in tables.items() if name not in own}
     came = int(arrivals["bags"][~arrivals["lost"]].sum())
     parts = parts_of(schedule, tables, came, transfers is not None, estimates)
-    about = {"format": str(FORMAT_VERSION)} | labels_of(parts)
     tables |= {"arrivals": arrivals, "departures": departures}
-    tables["about"] = pd.DataFrame({"key": list(about), "value": list(about.values())})
-    grids = {name: as_grid(name, frame, date) for name, frame in tables.items()} | own
+    grids = as_grids(tables, labels_of(parts), date) | own
     report.entries += entries_of(parts)
     found = FoundTables(grids, [], report.warnings, list(report.account().entries))
     name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from io import BufferedIOBase
 from typing import cast
 
@@ -34,17 +34,7 @@ class ImportFiles:
 
     label: str
     tables: list[TablePreview]
-    unused: list[Entry] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class SortedTables:
-    """It holds an import's tables by what they are for."""
-
-    flights: list[Layout]
-    connections: list[Layout]
-    own: dict[str, Grid | None]
-    """These are tables of a day, by name."""
+    unused: list[Entry]
 
 
 def open_import_files(sources: Sequence[Source]) -> ImportFiles:
@@ -104,8 +94,10 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     return layouts
 
 
-def sort_tables(inputs: ImportFiles, profile: Profile, report: ImportReport) -> SortedTables:
-    """Sort the tables by their use, or raise InputError if either side has no list of flights."""
+def sort_tables(
+    inputs: ImportFiles, profile: Profile, report: ImportReport
+) -> tuple[list[Layout], list[Layout], dict[str, Grid | None]]:
+    """Return the tables of flights, of transfers, and a day's own. Each side needs its flights."""
     report.entries += inputs.unused
     layouts, own = layouts_of(inputs, profile), dict[str, Grid | None]()
     for table in inputs.tables:
@@ -130,7 +122,7 @@ def sort_tables(inputs: ImportFiles, profile: Profile, report: ImportReport) -> 
         raise report.refuse(inputs.label, cause)
     report.raise_errors()
     connections = [one for one in whole if one.shape == "connections"]
-    return SortedTables([one for one in whole if one.shape != "connections"], connections, own)
+    return [one for one in whole if one.shape != "connections"], connections, own
 
 
 def with_mapped_columns(profile: Profile, columns: Mapping[str, Mapping[str, str]]) -> Profile:

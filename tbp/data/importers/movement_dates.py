@@ -2,9 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
-from itertools import islice
 
 from tbp.data.importers.movement_times import MissingDate, TimeResolver, UnreadableCell
 from tbp.data.importers.movements import Movement
@@ -18,14 +16,7 @@ from tbp.data.importers.statuses import (
     time_in,
     yes_or_no,
 )
-from tbp.data.importers.time_zones import (
-    WallTime,
-    decide_zone,
-    offset_in_words,
-    offsets_in,
-    says_local,
-    warn_of_false_utc,
-)
+from tbp.data.importers.time_zones import WallTime, decide_zone, offset_in_words, warn_of_false_utc
 from tbp.data.tables.date_rules import date_inside, decide_date_order, passing_of_midnight
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DateOrder, split_words_and_time, time_or_none
@@ -36,24 +27,14 @@ LONGEST_WITHOUT_A_DATE = timedelta(days=2)
 LONGEST_TAXI = timedelta(minutes=45)
 
 
-@dataclass(frozen=True)
-class DatedFlights:
-    """It holds the movements of the chosen day, with their times as the day shows them."""
-
-    movements: list[Movement]
-    order: DateOrder
-    date: date | None
-    """It is None where all that the files hold is taken."""
-
-
 def date_movements(
     tables: Sequence[list[Movement]],
     profile: Profile,
     wanted: date | None,
     zone: tzinfo | None,
     report: ImportReport,
-) -> DatedFlights:
-    """Date each table's movements, and keep those of the `wanted` date or of the only day."""
+) -> tuple[list[Movement], DateOrder]:
+    """Return the dated movements of the `wanted` date or the only day, and the order of dates."""
     tables = [movements for movements in tables if movements]
     label = tables[0][0].layout.label if len(tables) == 1 else "the files"
     order = profile.dates or _order(tables, wanted, report)
@@ -65,11 +46,7 @@ def date_movements(
         due |= _due(movements, resolver, unread, given, report)
     report.raise_errors()
     layouts = [movements[0].layout for movements in tables]
-    is_local = any(one.is_us for one in layouts) or all(map(says_local, layouts))
-    said = profile.times or ("local" if is_local else "")
-    # Actual and estimated times may have an offset where the schedule has none.
-    others = offsets_in(one.cell(name) for one in islice(due, 1000) for name in TIMES[1:])
-    clocks = decide_zone(list(due.values()), others, zone, said, label, report)
+    clocks = decide_zone(due, layouts, zone, profile.times, label, report)
     if zone and not profile.times:
         warn_of_false_utc(layouts, report)
     local = {one: clocks.local(time) for one, time in due.items()}
@@ -103,7 +80,7 @@ def date_movements(
             cause = f"{quoted(one.cell('actual'))} cannot be its time, and was taken to mean none"
             report.warnings.append(one.problem("actual", cause))
     _require_both_sides(kept, dates, wanted, label, report)
-    return DatedFlights([one for one in kept if not one.fate], order, wanted)
+    return [one for one in kept if not one.fate], order
 
 
 def _order(
@@ -307,12 +284,12 @@ def _require_both_sides(
 
 
 def warn_of_missing_night(
-    movements: list[Movement], dated: DatedFlights, report: ImportReport
+    movements: list[Movement], kept: list[Movement], order: DateOrder, report: ImportReport
 ) -> None:
     """Warn if a file of legs, which is cut by the day that they left, lacks the day before."""
     legs = [one for one in movements if one.layout.shape == "legs"]
     left = filter(None, map(time_or_none, {one.cell("date") for one in legs}))
-    first = min(filter(None, (read.on(dated.order) for read in left)), default=None)
-    if first and first >= min(one.scheduled for one in dated.movements if one.scheduled).date():
+    first = min(filter(None, (read.on(order) for read in left)), default=None)
+    if first and first >= min(one.scheduled for one in kept if one.scheduled).date():
         cause = "has no flights of the day before, so overnight arrivals are missing"
         report.warn(legs[0].layout.label, cause)

@@ -137,7 +137,7 @@ class RowReader:
     """It passes over what is no flight, and carries down what stands once for a block of rows."""
 
     def __init__(self, layout: Layout, report: ImportReport, sources: list[str]) -> None:
-        self._layout, self._ledger, self._sources = layout, report, sources
+        self._layout, self._report, self._sources = layout, report, sources
         self._headings = layout.table.headings
         self._dates = dict.fromkeys(layout.columns_of("date"), "")
         self._times = layout.columns_of(*TIMES, "flight")
@@ -168,7 +168,7 @@ class RowReader:
                 continue
             if "".join(row[width:]).strip() and not self._layout.table.sheet.file.is_workbook:
                 cause = f"has more cells than the header's {width}; look for a stray separator"
-                self._ledger.errors.append(Problem(self._layout.label, cause, number))
+                self._report.errors.append(Problem(self._layout.label, cause, number))
             self._check_cells(row, number)
             # Beside another date, an empty one says that this half of the row is not there.
             if not any(row[at].strip() for at in self._dates) and any(self._dates.values()):
@@ -192,7 +192,7 @@ class RowReader:
 
     def count(self, fate: str, number: int = 1) -> None:
         for source in self._sources if number else ():
-            self._ledger.fates[source][fate] += number
+            self._report.fates[source][fate] += number
 
     def _check_cells(self, row: list[str], number: int) -> None:
         for at in self._layout.columns.values():
@@ -200,7 +200,7 @@ class RowReader:
                 self._formulas[at].append(number)
             elif "\N{REPLACEMENT CHARACTER}" in row[at]:
                 problem = Problem(self._layout.label, DAMAGED, number, self._headings[at])
-                self._ledger.errors.append(problem)
+                self._report.errors.append(problem)
 
     def _no_flight(self, row: list[str], number: int) -> str:
         filled = list(filter(None, map(str.strip, row)))
@@ -216,7 +216,7 @@ class RowReader:
                 self._block_date = date if ":" not in filled[0] else self._block_date
             if not date and len(self._headings) > 2 and _is_date_without_year(filled[0]):
                 cause = f"{quoted(filled[0])} has no year; write it like 2026-03-09"
-                raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
+                raise self._report.refuse(f"{self._layout.label}, row {number}", cause)
             if self.side and len(filled[0]) < 40 and (side := side_in(filled[0])):
                 self.side = side
             if date or not timed or len(filled[0]) > 20:
@@ -226,7 +226,7 @@ class RowReader:
         again = [cell.strip() for cell in row[: len(self._headings)]]
         if list(map(_without_side, again)) != list(map(_without_side, self._headings)):
             cause = "another table begins here; give it a sheet or a file of its own"
-            raise self._ledger.refuse(f"{self._layout.label}, row {number}", cause)
+            raise self._report.refuse(f"{self._layout.label}, row {number}", cause)
         if self.side:
             self.side = side_in(" ".join(row[at] for at in self._times)) or self.side
         return "skipped: the headings again"
@@ -239,7 +239,7 @@ class RowReader:
         return same or (len(named) > 1 and any("flight" in w.ideas for w in named))
 
     def _close(self, read: int) -> None:
-        layout, entries = self._layout, self._ledger.entries
+        layout, entries = self._layout, self._report.entries
         shape = "a US on-time file" if layout.is_us else SHAPES[layout.shape]
         for source, side in zip(self._sources, SIDES, strict=False):
             entries.append(Entry("read", source, f"read as {shape}", read))
@@ -254,13 +254,13 @@ class RowReader:
             for at, heading in enumerate(self._headings)
             if at not in taken
         ]
-        self._ledger.errors += [
+        self._report.errors += [
             formula_problem(layout.label, self._headings[at], at, rows)
             for at, rows in self._formulas.items()
         ]
         if self._carried:
             text = f"{counted(self._carried, 'row')} without a date took the one above"
-            self._ledger.note(self._sources[0], text)
+            self._report.note(self._sources[0], text)
 
 
 def _sides(

@@ -41,35 +41,35 @@ def import_flights(
         zone = zone_named(profile.timezone) if profile.timezone else None
     except ValueError as error:
         raise report.refuse("the time zone", str(error)) from None
-    tables = sort_tables(inputs, profile, report)
-    legs = [layout for layout in tables.flights if layout.shape == "legs"]
+    lists, connections, own = sort_tables(inputs, profile, report)
+    legs = [layout for layout in lists if layout.shape == "legs"]
     airport = profile.airport.strip().upper() or _only_airport(legs, report)
-    by_table = [movements_in(layout, airport, report) for layout in tables.flights]
+    by_table = [movements_in(layout, airport, report) for layout in lists]
     movements = [one for found in by_table for one in found]
     report.raise_errors()
     if not movements:
         raise _no_flights(legs, airport, inputs.label, report)
-    for layout, found in zip(tables.flights, by_table, strict=True):
+    for layout, found in zip(lists, by_table, strict=True):
         side = SIDE_OF_LIST.get(layout.shape)
         if side and not found and all(one.side != side for one in movements):
             raise report.refuse(layout.label, f"has no {side}s")
-    dated = date_movements(by_table, profile, wanted, zone, report)
-    warn_of_missing_night(movements, dated, report)
-    merged = merge_rows(dated.movements, profile.codeshares == "merge", report)
+    dated, order = date_movements(by_table, profile, wanted, zone, report)
+    warn_of_missing_night(movements, dated, order, report)
+    merged = merge_rows(dated, profile.codeshares == "merge", report)
     name = airport if legs else profile.airport.strip()
     schedule = schedule_of(name or "Imported", merged, profile, report)
     _count_fates(movements, report)
-    for layout in tables.flights:
+    for layout in lists:
         _warn_of_unused_times(layout, merged, report)
         _warn_of_unused_cancellations(layout, merged, report)
     transfers = None
-    if tables.connections:
+    if connections:
         transfers = read_connections(
-            tables.connections, schedule.movements, dated.order, profile.bags_per_passenger, report
+            connections, schedule.movements, order, profile.bags_per_passenger, report
         )
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
-    return complete_day(schedule, transfers, tables.own, profile, hints, report, on_map=on_map)
+    return complete_day(schedule, transfers, own, profile, hints, report, on_map=on_map)
 
 
 def date_from(text: str | date) -> date:

@@ -24,9 +24,7 @@ BAGGAGE = ("containers", "bags")
 USUAL_GROUND_MINUTES = 50
 
 
-def own_airport(
-    own: dict[str, Grid | None], hints: Hints, *, on_map: bool = False
-) -> Airport | None:
+def own_airport(own: dict[str, Grid | None], hints: Hints, *, on_map: bool) -> Airport | None:
     """Return the airport of the user's own tables, if any. On a map, the drives may be missing."""
     layout = [n for n in LAYOUT if not (on_map and n == "drive_times" and n not in own)]
     needs = [(layout, (*LAYOUT, "staffing", "stands")), (BAGGAGE, BAGGAGE)]
@@ -41,9 +39,7 @@ def own_airport(
     if "areas" not in own:
         return None
     draft = parse_tables(own, layout, hints)
-    for name in layout:
-        if draft.has(name) and draft.tables[name].empty:
-            draft.error(name, None, None, "has no rows")
+    draft.require_rows(*layout)
     draft.raise_errors()
     areas, drives, belts = (draft.tables.get(n, empty_table(TABLES[n])) for n in LAYOUT)
     return Airport(areas.assign(share=1.0), drives[["stand"]].drop_duplicates(), drives, belts)
@@ -105,8 +101,7 @@ def made_up_airport(
         departures, "makeup", airport.belt_times["makeup"].drop_duplicates()
     )
     if stands.empty:
-        planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
-        arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
+        assign_stands(arrivals, airport.stands, rng)
     if makeups.empty:
         departures["makeup"] = assign_makeups(departures, rng)
 

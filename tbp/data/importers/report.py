@@ -25,8 +25,8 @@ class ImportReport:
     def note(self, source: str, text: str) -> None:
         self.entries.append(Entry("note", source, text))
 
-    def warn(self, source: str, cause: str, row: int | None = None) -> None:
-        self.warnings.append(Problem(source, cause, row))
+    def warn(self, source: str, cause: str) -> None:
+        self.warnings.append(Problem(source, cause))
 
     def refuse(self, source: str, cause: str) -> InputError:
         return InputError([*self.errors, Problem(source, cause)], self.warnings)

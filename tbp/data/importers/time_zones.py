@@ -3,13 +3,16 @@
 import re
 import zoneinfo
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone, tzinfo
+from itertools import islice
 from typing import NamedTuple
 
 from tbp.data.importers.layout import Layout
+from tbp.data.importers.movements import Movement
 from tbp.data.importers.report import ImportReport
+from tbp.data.importers.roles import TIMES
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.spelling import time_or_none
 from tbp_core.day import quoted, suggestion
@@ -80,19 +83,19 @@ def offset_in_words(offset: timedelta) -> str:
     return timezone(offset).tzname(None)
 
 
-def offsets_in(texts: Iterable[str]) -> Counter[int]:
+def _offsets_in(texts: Iterable[str]) -> Counter[int]:
     """Count the offsets from UTC, in minutes, that some times carry."""
     return Counter(t.offset for t in map(time_or_none, texts) if t and t.offset is not None)
 
 
-def says_local(layout: Layout) -> bool:
+def _says_local(layout: Layout) -> bool:
     """Say whether a heading or title calls times local, or each stands a second time in UTC."""
     table = layout.table
     every = [parse_heading(heading).ideas for heading in table.headings]
     above = parse_heading(" ".join(cell for row in table.titles for cell in row)).ideas
     return all(
         "utc" not in every[at]
-        and not offsets_in(table.values[at].filled)
+        and not _offsets_in(table.values[at].filled)
         and ("local" in every[at] | above or every[at] | {"utc"} in every)
         for at in layout.columns_of("scheduled")
     )
@@ -110,16 +113,20 @@ def warn_of_false_utc(layouts: Iterable[Layout], report: ImportReport) -> None:
 
 
 def decide_zone(
-    times: Sequence[WallTime],
-    others: Counter[int],
+    due: Mapping[Movement, WallTime],
+    layouts: Sequence[Layout],
     airport: tzinfo | None,
     said: str,
     label: str,
     report: ImportReport,
 ) -> Zone:
     """Decide how to move times. `said` is what bare times are: "local", "utc", or "" if unsaid."""
-    offsets = Counter(time.offset for time in times if time.offset is not None) or others
-    bare = [time for time in times if time.offset is None]
+    if not said and (any(one.is_us for one in layouts) or all(map(_says_local, layouts))):
+        said = "local"
+    # Actual and estimated times may have an offset where the schedule has none.
+    others = _offsets_in(one.cell(name) for one in islice(due, 1000) for name in TIMES[1:])
+    offsets = Counter(time.offset for time in due.values() if time.offset is not None) or others
+    bare = [time for time in due.values() if time.offset is None]
     usual = offsets.most_common(1)[0][0] if offsets else 0
     ask = "give the airport's time zone (--timezone)"
     if airport is None:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -12,7 +11,8 @@ import numpy as np
 
 from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import Upload
-from tbp.data.tables.cells import clean_text, with_airline
+from tbp.data.plans import find_arrival
+from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.parsing import parse_table, split_table
 from tbp.data.tables.spelling import DATE_ORDERS, read_spelling, says_nothing
@@ -79,7 +79,7 @@ def read_rows(
                     "of decision, name it decided_at")
             for name in texts.header.unknown if "time" in name.lower()
         ]  # fmt: skip
-    names, rows = _NameLookup(day, timeline), []
+    names, rows = _DayNames(day, timeline), []
     for number, row in zip(table.index, table.to_dict("records"), strict=True):
         try:
             arrival, containers, whole = names.subject(row)  # type: ignore[arg-type]
@@ -122,7 +122,7 @@ def _in_the_days_zone(
     return [r if r.minute is None else r._replace(minute=r.minute - 60 * hours) for r in rows]
 
 
-class _NameLookup:
+class _DayNames:
     """It finds the day's flights, trips, containers and areas by the names in a log."""
 
     def __init__(self, day: Day, timeline: Timeline) -> None:
@@ -142,7 +142,7 @@ class _NameLookup:
         """Return a row's arrival, its containers, and whether it is for the whole flight."""
         flight, unknown = "", ""
         try:
-            flight = self._flight(row["flight"], row["airline"])
+            flight = find_arrival(self._flights, row["flight"], row["airline"])
         except ValueError as error:
             unknown = str(error)
         for kind in ("container", "trip"):
@@ -167,11 +167,6 @@ class _NameLookup:
 
     def _spelling(self, kind: str, name: str) -> str:
         return self._spelt[kind].get(plain_name(name), "")
-
-    def _flight(self, number: str, airline: str) -> str:
-        with suppress(ValueError):
-            return self._flights.resolve(number)
-        return self._flights.resolve(with_airline(number, airline))
 
 
 def _by_plain_name(names: list[str]) -> dict[str, str]:

@@ -85,10 +85,8 @@ def _stands(size: int) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["stand", "x", "y", "pier", "remote"]).round()
 
 
-def assign_stands(
-    arrivals: pd.DataFrame, stands: pd.DataFrame, rng: np.random.Generator
-) -> tuple[list[str], list[str]]:
-    """Return each arrival's planned and final stand, given its home `pier` and `ground` time.
+def assign_stands(arrivals: pd.DataFrame, stands: pd.DataFrame, rng: np.random.Generator) -> None:
+    """Set each arrival's `stand` and `planned_stand`, given its home `pier` and `ground` time.
 
     A stand changes when the real times find the planned one occupied.
     """
@@ -110,7 +108,9 @@ def assign_stands(
     piers, ground = arrivals["pier"].tolist(), arrivals["ground"].to_numpy()
     planned = park(arrivals["scheduled"].to_numpy(), None, margin=12)
     final = park(arrivals["on_block"].fillna(arrivals["scheduled"]).to_numpy(), planned, margin=0)
-    return stands["stand"].iloc[planned].tolist(), stands["stand"].iloc[final].tolist()
+    names = stands["stand"].to_numpy(dtype=str)
+    arrivals["stand"] = names[final]
+    arrivals["planned_stand"] = np.where(planned == final, "", names[planned])
 
 
 def assign_makeups(departures: pd.DataFrame, rng: np.random.Generator) -> list[str]:

@@ -20,6 +20,7 @@ from tbp.data.synthetic.baggage import pack_bags, share_out_bags
 from tbp.data.synthetic.flights import WAVES, make_flights
 from tbp.data.synthetic.news import as_times, make_updates
 from tbp.data.tables.grid import Grid
+from tbp.data.tables.provenance import EVERYTHING
 from tbp_core.day import FORMAT_VERSION, TABLES, Day, built_in_uncertainty
 
 DATE = pd.Timestamp("2026-03-09")
@@ -71,15 +72,13 @@ def generate(options: GeneratorOptions, name: str | None = None) -> Day:
     rng = np.random.default_rng(options.seed)
     airport = lay_out_airport(options.areas, options.arrival_count)
     arrivals, departures = make_flights(options.arrival_count, options.waves, rng)
-    planned, arrivals["stand"] = assign_stands(arrivals, airport.stands, rng)
-    arrivals["planned_stand"] = np.where(planned == arrivals["stand"], "", planned)
+    assign_stands(arrivals, airport.stands, rng)
     departures["makeup"], other = assign_makeups(departures, rng), assign_makeups(departures, rng)
     moved = (rng.random(len(other)) < 2 * MAKEUP_CHANGE_SHARE) & (other != departures["makeup"])
     departures["planned_makeup"] = np.where(moved, other, "")
     departures["closeout_minutes"] = np.where(departures["wide"], 15, 10)
     arrivals["bags"] = share_out_bags(arrivals, departures, options.bags, rng)
     containers, bags = pack_bags(arrivals, departures, rng)
-    about = {"format": str(FORMAT_VERSION), "synthetic": "everything"}
     tables = {
         "areas": airport.areas,
         "staffing": plan_shifts(arrivals, airport.areas),
@@ -92,17 +91,24 @@ def generate(options: GeneratorOptions, name: str | None = None) -> Day:
         "updates": make_updates(arrivals, departures, DATE, rng),
         "uncertainty": built_in_uncertainty(),
         "stands": airport.stands,
-        "about": pd.DataFrame({"key": list(about), "value": list(about.values())}),
     }
-    grids: dict[str, Grid | None] = {n: as_grid(n, frame, DATE) for n, frame in tables.items()}
+    grids = as_grids(tables, {"synthetic": EVERYTHING}, DATE)
     return build_day(name or f"generated-{options.bags}-{options.seed}", FoundTables(grids))
 
 
-def as_grid(table: str, frame: pd.DataFrame, date: pd.Timestamp) -> Grid:
-    """Turn a table into text, so that a generated day equals the same day written and read."""
-    columns = {
-        c.name: as_times(frame[c.name], date) if c.kind == "time" else frame[c.name]
-        for c in TABLES[table].columns
-        if c.name in frame
-    }
-    return Grid(f"{table}.csv", as_rows(pd.DataFrame(columns)), made_here=True)
+def as_grids(
+    tables: dict[str, pd.DataFrame], about: dict[str, str], date: pd.Timestamp
+) -> dict[str, Grid | None]:
+    """Turn tables into text, so that a generated day equals the same day written and read."""
+    facts = pd.DataFrame(
+        [("format", str(FORMAT_VERSION)), *about.items()], columns=["key", "value"]
+    )
+    grids: dict[str, Grid | None] = {}
+    for name, frame in (tables | {"about": facts}).items():
+        columns = {
+            c.name: as_times(frame[c.name], date) if c.kind == "time" else frame[c.name]
+            for c in TABLES[name].columns
+            if c.name in frame
+        }
+        grids[name] = Grid(f"{name}.csv", as_rows(pd.DataFrame(columns)), made_here=True)
+    return grids

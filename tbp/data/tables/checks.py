@@ -18,14 +18,16 @@ FLIGHTS_OF = {
 
 
 def check_rules(draft: Draft) -> None:
-    """Add an error or a warning to the draft for each rule that it breaks."""
+    """Resolve the draft's names, name its trips, and report each rule that it breaks."""
+    _resolve_references(draft)
+    _name_trips(draft)
     sizes = {"areas": limits.AREAS, "arrivals": limits.FLIGHTS, "departures": limits.FLIGHTS}
     for table, most in sizes.items():
         if draft.has(table) and len(draft.tables[table]) > most:
             draft.error(table, None, None, f"has over the limit of {most:,} {table}")
             return
     _format_version(draft)
-    _not_empty(draft)
+    draft.require_rows("areas", "staffing", "arrivals", "departures", "containers", "bags")
     _levels_in_order(draft)
     _shifts(draft)
     _arrivals_have_stands(draft)
@@ -37,7 +39,7 @@ def check_rules(draft: Draft) -> None:
     _backward_connections(draft)
 
 
-def name_trips(draft: Draft) -> None:
+def _name_trips(draft: Draft) -> None:
     """Pair the containers that have no trip, in each arrival's unloading order."""
     if not draft.has("containers"):
         return
@@ -68,12 +70,6 @@ def _format_version(draft: Draft) -> None:
         if key == "format" and value not in (str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
             cause = f"this tbp reads format {FORMAT_VERSION}, not {quoted(value)}; upgrade tbp"
             draft.error("about", row, "value", cause)
-
-
-def _not_empty(draft: Draft) -> None:
-    for table in ("areas", "staffing", "arrivals", "departures", "containers", "bags"):
-        if draft.has(table) and draft.tables[table].empty:
-            draft.error(table, None, None, "has no rows")
 
 
 def _levels_in_order(draft: Draft) -> None:
@@ -202,7 +198,7 @@ def _backward_connections(draft: Draft) -> None:
         draft.warn("bags", row, "departure", cause)
 
 
-def resolve_references(draft: Draft) -> None:
+def _resolve_references(draft: Draft) -> None:
     """Give each such name the spelling of the table that it points to, or add an error."""
     for name, frame in draft.tables.items():
         for column in TABLES[name].columns:

@@ -18,8 +18,6 @@ class Draft:
     files: dict[str, str] = field(default_factory=dict)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
-    given: dict[str, set[str]] = field(default_factory=dict)
-    """Each table's file has these columns."""
     time_reader: TimeReader = field(default_factory=TimeReader)
     account: list[Entry] = field(default_factory=list)
     made_here: set[str] = field(default_factory=set)
@@ -33,6 +31,11 @@ class Draft:
 
     def has(self, *tables: str) -> bool:
         return all(table in self.tables for table in tables)
+
+    def require_rows(self, *tables: str) -> None:
+        for table in tables:
+            if self.has(table) and self.tables[table].empty:
+                self.error(table, None, None, "has no rows")
 
     def rows(self, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
         """Yield each row's number and named cells, or nothing if the table is unusable."""

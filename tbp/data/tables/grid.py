@@ -59,8 +59,13 @@ class Header:
         return max((at + 1 for at, name in enumerate(self.headings) if name), default=0)
 
     @property
+    def known(self) -> set[int]:
+        """Return the places of the headings that name a declared column."""
+        return {at for places in self.places.values() for at in places}
+
+    @property
     def unknown(self) -> list[str]:
-        known = {at for places in self.places.values() for at in places}
+        known = self.known
         return [name for at, name in enumerate(self.headings) if name and at not in known]
 
 

@@ -139,13 +139,11 @@ def from_shift_column(grid: Grid, table: Table) -> Grid:
     at = next((at for at, cell in enumerate(first) if _span(cell)), len(header.headings))
     if at >= len(header.headings) or not header.places["bags_per_minute"]:
         return grid
-    rows = [*(["", "", *row] for row in grid.rows[: header.at]), ["start", "end", *header.headings]]
+    rows = [["", "", *row] for row in grid.rows[: header.at]]
+    rows.append(["start", "end", *header.headings[:at], "", *header.headings[at + 1 :]])
     for row in body:
         cell = row[at] if at < len(row) else ""
-        rows.append([*(_span(cell) or (cell, cell)), *row])
-    rows[header.at][at + 2] = ""
-    for row in rows[header.at + 1 :]:
-        row[at + 2 : at + 3] = [""]
+        rows.append([*(_span(cell) or (cell, cell)), *row[:at], "", *row[at + 1 :]])
     said = Entry("column", grid.file, f"{quoted(header.headings[at])} is start and end")
     return replace(grid, rows=rows, account=(said,), added=2)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from tbp.data.tables.date_rules import ORDER_QUESTION as ORDER_QUESTION
 from tbp.data.tables.date_rules import decide_date_order
 from tbp.data.tables.spelling import DateOrder, ParsedTime, read_spelling, time_or_none
 from tbp_core.day import Problem, quoted
