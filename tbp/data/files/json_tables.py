@@ -98,10 +98,8 @@ class _TableFinder:
             lists = {group: _at(row.record, group) for group in groups}
             parents = (self._flat(own), *row.parents)
             for group, value in lists.items():
-                records = _as_records(value) or (
-                    [value] if value and isinstance(value, dict) else []
-                )
-                inner[group] += (_Row(record, parents) for record in records)
+                lone = [value] if value and isinstance(value, dict) else []
+                inner[group] += (_Row(record, parents) for record in _as_records(value) or lone)
             if not any(isinstance(value, list | dict) for value in lists.values()):
                 inner[groups[0]].append(_Row(own, row.parents))  # no group, yet to be accounted for
         for group, its_rows in inner.items():
@@ -191,11 +189,9 @@ def _is_rows(value: Any) -> bool:
 
 
 def _is_scalars(value: Any) -> bool:
-    return (
-        bool(value)
-        and isinstance(value, list)
-        and not any(isinstance(v, dict | list) for v in value)
-    )
+    if not value or not isinstance(value, list):
+        return False
+    return not any(isinstance(inner, dict | list) for inner in value)
 
 
 def _named_records(value: Any) -> list[Record] | None:

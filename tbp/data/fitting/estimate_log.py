@@ -1,6 +1,6 @@
 """Gather arrival estimates as they changed, from days or from a plain log."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -60,8 +60,7 @@ class EstimateLog:
     """These say what was skipped or chosen while reading."""
 
     @classmethod
-    def joined(cls, logs: Iterable["EstimateLog"]) -> "EstimateLog":
-        logs = list(logs)
+    def joined(cls, logs: Sequence["EstimateLog"]) -> "EstimateLog":
         firsts = np.cumsum([0, *(len(log.actual) for log in logs)])
         # Generated days all have one date, so each source's days count apart.
         dates = [log.date * len(logs) + at for at, log in enumerate(logs)]

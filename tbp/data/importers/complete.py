@@ -46,7 +46,8 @@ def complete_day(
     """Build the day, using the user's `own` tables. A map can make up for missing drives."""
     count = len(schedule.arrivals)
     bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
-    rng = np.random.default_rng(GeneratorOptions(bags=bags, seed=profile.seed, arrivals=count).seed)
+    GeneratorOptions(bags=bags, seed=profile.seed, arrivals=count)  # refuses what it cannot make up
+    rng = np.random.default_rng(profile.seed)
     date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
     arrivals = _for_generator(schedule.arrivals, "on_block", date, rng)
     departures = _for_generator(schedule.departures, "off_block", date, rng)

@@ -10,13 +10,7 @@ from tbp.data.files.find import table_named
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
-from tbp.data.importers.layout import (
-    Layout,
-    TablePreview,
-    decide_layout,
-    preview_of,
-    with_guessed_shape,
-)
+from tbp.data.importers.layout import Layout, TablePreview, decide_layout, preview_of
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
@@ -90,7 +84,7 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     open_ = [at for at, one in enumerate(layouts) if not one.shape]
     if len(open_) == len(lacking):
         for at, shape in zip(open_, lacking, strict=True):
-            layouts[at] = with_guessed_shape(layouts[at], shape)
+            layouts[at] = layouts[at].with_guessed_shape(shape)
     return layouts
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -66,11 +66,11 @@ class Layout:
     table: TablePreview
     shape: str
     """It is one of SHAPES, or "" for a list that does not say which way its flights go."""
-    columns: dict[str, int] = field(default_factory=dict)
-    guessed: frozenset[str] = frozenset()
+    columns: dict[str, int]
+    guessed: frozenset[str]
     """These roles were told from the cells alone."""
-    is_us: bool = False
-    told: bool = False
+    is_us: bool
+    told: bool
     """The profile gave its shape."""
 
     @property
@@ -89,6 +89,11 @@ class Layout:
 
     def columns_of(self, *fields: str) -> list[int]:
         return [at for role, at in self.columns.items() if split_role(role)[1] in fields]
+
+    def with_guessed_shape(self, shape: str) -> "Layout":
+        """Give a shape to a list that does not say which way its flights go."""
+        columns = _for_shape(shape, self.columns, {})
+        return replace(self, shape=shape, columns=columns, guessed=self.guessed | {"shape"})
 
     def spare(self) -> dict[int, str]:
         """Return the headings without a role, by their places."""
@@ -158,12 +163,6 @@ def decide_layout(table: TablePreview, profile: Profile) -> Layout:
         columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
     return Layout(table, shape, columns, frozenset(guessed), us is not None, bool(choice.shape))
-
-
-def with_guessed_shape(layout: Layout, shape: str) -> Layout:
-    """Give a shape to a list that does not say which way its flights go."""
-    columns = _for_shape(shape, layout.columns, {})
-    return replace(layout, shape=shape, columns=columns, guessed=layout.guessed | {"shape"})
 
 
 def side_in(text: str) -> Side | None:

@@ -85,10 +85,10 @@ class TimeResolver:
         """Return one of its other times as an instant, dated from its schedule if need be."""
         if not (text := text or one.cell(name)):
             return None
-        parsed = self._parse(one, {name: text}, name, one.side, None)
+        parsed = self._parse(one, {name: text}, name, one.side)
         scheduled, day = self.zone.instant(due), due.wall.date()
         if name == "actual" and one.cell("actual_date") and not parsed.dated:
-            told = self._parse(one, one.cells, "actual_date", one.side, None)
+            told = self._parse(one, one.cells, "actual_date", one.side)
             parsed = told._replace(seconds=parsed.seconds, offset=parsed.offset)
         if parsed.says_day:
             day = self._day(one, one.cells, one.side) or day
@@ -129,7 +129,7 @@ class TimeResolver:
         late = self._number(one, one.first_half, "delay")
         if late is None and one.first_half.get("actual") and one.first_half.get("scheduled"):
             left, due = (
-                self._parse(one, one.first_half, n, "departure", None).seconds or 0
+                self._parse(one, one.first_half, n, "departure").seconds or 0
                 for n in ("actual", "scheduled")
             )
             late = ((left - due) / 60 + EARLIEST_LEG_MINUTES) % 1440 - EARLIEST_LEG_MINUTES
@@ -138,14 +138,14 @@ class TimeResolver:
     def _day(self, one: Movement, cells: dict[str, str], side: Side) -> date | None:
         if not cells.get("date"):
             return None
-        parsed = self._parse(one, cells, "date", side, None)
+        parsed = self._parse(one, cells, "date", side)
         if not parsed.dated:
             cause = f"{quoted(cells['date'])} is not a date like 2026-03-09"
             raise UnreadableCell(one.problem("date", cause, side))
         return parsed.on(self.order)
 
     def _parse(
-        self, one: Movement, cells: dict[str, str], name: str, side: Side, near: date | None
+        self, one: Movement, cells: dict[str, str], name: str, side: Side, near: date | None = None
     ) -> ParsedTime:
         try:
             parsed = _parse_with_words(cells[name])

@@ -15,9 +15,10 @@ from tbp.data.importers.movements import Movement, count_airports, movements_in
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDE_OF_LIST
-from tbp.data.importers.schedule import USED, schedule_of
+from tbp.data.importers.schedule import schedule_of
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
+from tbp.data.tables.row_kinds import USED
 from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
 from tbp_core.model import SettingsError
 

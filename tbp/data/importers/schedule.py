@@ -14,10 +14,10 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.statuses import time_in
 from tbp.data.tables.cells import read_number, same_flight_key
+from tbp.data.tables.row_kinds import USED
 from tbp_core.day import TABLES, counted, listed, quoted
 
 ACTUAL = {"arrival": "on_block", "departure": "off_block"}
-USED = "used"
 _TEXTS = {
     "arrival": ("stand", "planned_stand", "aircraft"),
     "departure": ("makeup", "planned_makeup", "stand"),
@@ -155,25 +155,19 @@ def _in_order(flights: list[Movement]) -> list[Movement]:
 
 
 def _frame(flights: list[Movement], side: Side, report: ImportReport) -> pd.DataFrame:
-    def texts(values: list[str]) -> pd.Series:
-        return pd.Series(values, dtype=object)
-
-    def times(values: list[datetime | None]) -> pd.Series:
-        return pd.Series(values, dtype="datetime64[s]")
-
-    columns = {
-        "flight": texts([one.flight for one in flights]),
-        "scheduled": times([one.scheduled for one in flights]),
-        ACTUAL[side]: times([one.actual for one in flights]),
-        "lost": pd.Series([one.fate != USED for one in flights]),
-        "airline": texts([one.airline for one in flights]),
-        FAR_END[side]: texts([far_airport(one) for one in flights]),
+    texts = {
+        "flight": [one.flight for one in flights],
+        "airline": [one.airline for one in flights],
+        FAR_END[side]: [far_airport(one) for one in flights],
     }
-    columns |= {name: texts([one.cell(name) for one in flights]) for name in _TEXTS[side]}
+    texts |= {name: [one.cell(name) for one in flights] for name in _TEXTS[side]}
+    frame = pd.DataFrame(texts, dtype=object)
+    frame["scheduled"] = pd.Series([one.scheduled for one in flights], dtype="datetime64[s]")
+    frame[ACTUAL[side]] = pd.Series([one.actual for one in flights], dtype="datetime64[s]")
+    frame["lost"] = [one.fate != USED for one in flights]
     if side == "departure":
-        closeouts = [_closeout(one, report) for one in flights]
-        columns["closeout_minutes"] = pd.Series(closeouts, dtype=float)
-    return pd.DataFrame(columns)
+        frame["closeout_minutes"] = pd.Series([_closeout(o, report) for o in flights], dtype=float)
+    return frame
 
 
 def _closeout(one: Movement, report: ImportReport) -> float | None:

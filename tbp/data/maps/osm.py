@@ -61,8 +61,8 @@ def _refusal(label: str, cause: str) -> InputError:
 
 
 def _lines_in(data: Any, label: str) -> Iterator[tuple[str, Points, str]]:
-    data = {"features": data} if isinstance(data, list) else data
-    noun = next((n for n in ("element", "feature") if _is_list(data, f"{n}s")), None)
+    data = data if isinstance(data, dict) else {"features": data}
+    noun = next((n for n in ("element", "feature") if isinstance(data.get(f"{n}s"), list)), None)
     if noun is None:
         raise _refusal(label, f"has no list of elements or features, so it is not {_FORMATS}")
     if "error" in str(data.get("remark", "")):
@@ -84,10 +84,6 @@ def _lines_in(data: Any, label: str) -> Iterator[tuple[str, Points, str]]:
                 cause = "has coordinates that are missing or not degrees; save the map in WGS 84"
                 raise _refusal(label, f"{noun} {number:,} {cause}")
             yield kind, line, name if kind in (STAND, GATE, "terminal", "runway") else ""
-
-
-def _is_list(data: Any, key: str) -> bool:
-    return isinstance(data, dict) and isinstance(data.get(key), list)
 
 
 def _element(item: dict[str, Any], known: dict[tuple[str, str], Any]) -> _Feature:

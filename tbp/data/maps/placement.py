@@ -177,11 +177,10 @@ class MapPlacement:
         )
 
     def _require_area(self, name: str, place: Points) -> None:
-        if name not in self.default_places:
-            cause = f"the day has no area {quoted(name)}{suggestion(name, self.default_places)}"
-            raise InputError(
-                [Problem(SOURCE, f"{cause} ({listed(list(self.default_places), 12)})")]
-            )
+        areas = list(self.default_places)
+        if name not in areas:
+            cause = f"the day has no area {quoted(name)}{suggestion(name, areas)}"
+            raise InputError([Problem(SOURCE, f"{cause} ({listed(areas, 12)})")])
         stands = np.array(list(self.matches.places.values()))
         if not (metres := distances(place[None], stands).min()) <= FARTHEST_AREA_METRES:
             cause = f"{quoted(name)} would be {metres / 1000:,.0f} km from the nearest stand"

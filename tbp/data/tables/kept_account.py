@@ -12,7 +12,7 @@ from tbp_core.day import Account, Entry, Topic
 ACCOUNT_NAME = "reading_account"
 ACCOUNT_FORMAT = 1
 
-_TOPICS: dict[str, Topic] = {topic: topic for topic in get_args(Topic)}
+_TOPICS: tuple[Topic, ...] = get_args(Topic)
 _EDITED = (
     "the tables were changed after it was written, so this account is of the tables as they are "
     "now; what was made up then still counts as made up"
@@ -65,7 +65,7 @@ def _parse(rows: list[list[str]]) -> tuple[str, Account]:
     for topic, source, text, number in cells[3:]:
         if topic not in _TOPICS or not (_is_count(number) or (topic != "rows" and not number)):
             raise damaged
-        entries.append(Entry(_TOPICS[topic], source, text, int(number) if number else None))
+        entries.append(Entry(topic, source, text, int(number) if number else None))
     if not (account := Account(tuple(entries))).balanced:
         raise damaged
     return cells[2][2], account

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from tbp.data.tables.cells import parse_number, within_limits
 from tbp.data.tables.units import (
-    Unit,
     seconds_in_unit,
     spelt_duration,
     split_rate,
@@ -107,7 +106,7 @@ def decide_unit_reader(
         and round(clock.seconds * (1 if clock.parts == 2 else three)) % 30
         for clock in clocks.values()
     )
-    factor = (scale or Unit("", 1)).factor
+    factor = scale.factor if scale else 1
     return UnitReader(column, decimal_comma, factor, two, three, times_of_day, tuple(notes))
 
 

@@ -54,8 +54,8 @@ def units_in(heading: str, column: Column) -> set[Unit]:
         return set()
     if column.unit == "bags a minute":
         return set(map(_rate, _RATE.finditer(_words(heading))))
-    words = _DURATION.finditer(_words(heading))
-    return {_duration(_SECONDS_IN[found["word"]], column) for found in words}
+    lengths = {_SECONDS_IN[found["word"]] for found in _DURATION.finditer(_words(heading))}
+    return {Unit(f"{_NAMES[seconds]}s", seconds / seconds_in_unit(column)) for seconds in lengths}
 
 
 def unit_in_title(cells: Iterable[str], column: Column) -> Unit | None:
@@ -100,10 +100,6 @@ def _words(text: str) -> str:
     words = " ".join(text[:200].lower().replace("_", " ").split())
     words = re.sub(r"\b(?:h?h|m?m|min)(?::(?:mm|ss|sec|min))+\b", " ", words)  # a format, no unit
     return re.sub(r"(minute|second|hour)\(s\)", r"\1s", words)
-
-
-def _duration(seconds: int, column: Column) -> Unit:
-    return Unit(f"{_NAMES[seconds]}s", seconds / seconds_in_unit(column))
 
 
 def _rate(found: re.Match[str]) -> Unit:
