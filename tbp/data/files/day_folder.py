@@ -12,8 +12,8 @@ from tbp.data.tables.grid import find_header
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account
 from tbp_core.day import TABLES, InputError, Problem, Table
 
-_KEYSTONE = "arrivals"
-"""This table goes first and comes last, so that even without the note half a day is no day."""
+_LAST_WRITTEN = "arrivals"
+"""This table is removed first and written last, so even without the note half a day is no day."""
 
 _NOTE = "tbp did not finish writing a day into this folder. Write the day again.\n"
 
@@ -37,8 +37,8 @@ def replace_tables(folder: Path, files: Mapping[str, str]) -> None:
         _require_table(path, table)
     for name in (*TABLES, ACCOUNT_NAME):
         remove_staged(folder / f"{name}.csv")
-    obsolete = sorted(old, key=lambda path: old[path].name != _KEYSTONE) + _accounts(folder)
-    ordered = dict(sorted(files.items(), key=lambda file: file[0] == f"{_KEYSTONE}.csv"))
+    obsolete = sorted(old, key=lambda path: old[path].name != _LAST_WRITTEN) + _accounts(folder)
+    ordered = dict(sorted(files.items(), key=lambda file: file[0] == f"{_LAST_WRITTEN}.csv"))
     write_together(folder, ordered, obsolete, note=(UNFINISHED, _NOTE))
 
 

@@ -17,7 +17,7 @@ _ANY_TAG = "[0-9a-f]" * 2 * _TAG_BYTES
 def write_safely(path: Path, data: bytes) -> None:
     """Write a file so that a crash leaves the old one or the new one, never half of one."""
     with ExitStack() as staging:
-        for part, target in _stage(staging, _followed(path), data):
+        for part, target in _stage(staging, _link_target(path), data):
             part.replace(target)
             _sync_folder(target.parent)
 
@@ -39,7 +39,7 @@ def write_together(
         for name, text in files.items():
             path = folder / name
             remove_staged(path)
-            new += _stage(staging, path if path in old else _followed(path), text.encode())
+            new += _stage(staging, path if path in old else _link_target(path), text.encode())
         if note:
             remove_staged(path := folder / note[0])
             begin = [] if path.exists() else _stage(staging, path, note[1].encode())
@@ -74,7 +74,7 @@ def remove_staged(path: Path) -> None:
         part.unlink(missing_ok=True)
 
 
-def _followed(path: Path) -> Path:
+def _link_target(path: Path) -> Path:
     return Path(os.path.realpath(path)) if path.is_symlink() and not _is_special(path) else path
 
 

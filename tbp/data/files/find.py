@@ -8,7 +8,7 @@ from tbp.data.files.json_tables import json_grids
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheet_cells import sheet_label
 from tbp.data.files.sheets import best_fit, sheets_in
-from tbp.data.files.sources import File, is_plain
+from tbp.data.files.sources import File, is_csv_or_xlsx
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account_name
@@ -42,8 +42,8 @@ def find_tables(files: Sequence[File], label: str) -> FoundTables:
     CSV and .xlsx go first. Other kinds add what is missing, so a copy or a stray file does no harm.
     """
     search = _TableSearch(label)
-    search.look_through([file for file in files if is_plain(file)])
-    search.look_through([file for file in files if not is_plain(file)])
+    search.look_through([file for file in files if is_csv_or_xlsx(file)])
+    search.look_through([file for file in files if not is_csv_or_xlsx(file)])
     return search.result()
 
 
@@ -90,7 +90,7 @@ class _TableSearch:
                 elif table:
                     self._take(file.stem, sheets_in(file, column_counter(table))[0].grid(), table)
             except InputError as error:
-                if table or (is_plain(file) and file.is_workbook):
+                if table or (is_csv_or_xlsx(file) and file.is_workbook):
                     self._found.errors += error.problems
                 else:
                     self._unreadable += error.problems

@@ -10,7 +10,7 @@ from functools import partial
 from tbp.data.files.csv_stream import find_delimiter, stream_rows
 from tbp.data.files.json_tables import json_grids
 from tbp.data.files.lost_cells import with_cells_checked
-from tbp.data.files.sources import File, Source, files_in, is_plain, label_of
+from tbp.data.files.sources import File, Source, files_in, is_csv_or_xlsx, label_of
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import CountKnown, Grid, column_counter, find_header
 from tbp_core.day import InputError, Problem, Table
@@ -62,7 +62,7 @@ def sheets_in(file: File, count_known: CountKnown = lambda _: 0) -> list[Sheet]:
 def read_lone_table(source: Source, table: Table) -> Grid:
     """Read a source that holds one table, such as a plan or a log, whatever its file is called."""
     files = files_in([source])
-    files = list(filter(is_plain, files)) or files
+    files = list(filter(is_csv_or_xlsx, files)) or files
     if len(files) != 1:
         cause = "must be one CSV file, workbook or JSON file"
         raise InputError([Problem(label_of([source]), cause)])

@@ -135,7 +135,7 @@ def is_wanted(name: str) -> bool:
     return not _is_litter(name) and _names_a_table(name)
 
 
-def is_plain(file: File) -> bool:
+def is_csv_or_xlsx(file: File) -> bool:
     """Say whether it is CSV or .xlsx. Where a table is there twice, the other kinds are copies."""
     return file.name.lower().endswith((*TEXT_SUFFIXES, ".xlsx", ".xlsm"))
 

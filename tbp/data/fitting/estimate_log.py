@@ -11,7 +11,7 @@ import pandas as pd
 from tbp.data.files.find import table_named
 from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sheets import grid_of
-from tbp.data.files.sources import Source, files_in, is_plain, label_of
+from tbp.data.files.sources import Source, files_in, is_csv_or_xlsx, label_of
 from tbp.data.files.workbook import read_sheets
 from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table
 from tbp_core.day import Day, counted, flight_key
@@ -109,7 +109,7 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
     logs, loose = [], []
     for source in sources:
         files = files_in([source])
-        files = [file for file in files if is_plain(file)] or files
+        files = [file for file in files if is_csv_or_xlsx(file)] or files
         if len(files) == 1 and table_named(files[0].stem):
             loose.append(source)
         elif len(files) != 1 or (

@@ -37,7 +37,7 @@ def from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
     listed, origins = [[other, "area", "time"]], [(top + 1, "")]
     headings = rows[top]
     totals = {at for at, name in enumerate(headings) if name not in areas and is_total(name)}
-    fates = [_fate(row, headings, side, areas) for row in rows[top + 1 :]]
+    fates = [_matrix_fate(row, headings, side, areas) for row in rows[top + 1 :]]
     for number, (row, fate) in enumerate(zip(grid.rows[top + 1 :], fates, strict=True), top + 2):
         for at, text in enumerate(row[side + 1 :] if fate == USED else (), side + 1):
             heading = grid.rows[top][at] if at < len(headings) else ""
@@ -67,7 +67,7 @@ def _account(
     return (*entries, Entry("note", grid.file, note))
 
 
-def _fate(row: list[str], headings: list[str], side: int, areas: Collection[str]) -> str:
+def _matrix_fate(row: list[str], headings: list[str], side: int, areas: Collection[str]) -> str:
     if not any(row):
         return EMPTY
     if row == headings and not "".join(row[side + 1 :]).isdigit():

@@ -106,7 +106,7 @@ class TimeColumns:
             day = reader.midnight(self.title_date) if self.title_date else day
         dates = {name: self._read_dates(name, reader, errors) for name in self.dates}
         row_dates = self._row_dates(dates.get(""), day, reader)
-        schedules, span = self._schedules(flights), _span(flights)
+        schedules, span = self._schedules(flights), _arrival_span(flights)
         for at, (midnight, whence) in enumerate(row_dates):
             row = {name: self.cells[name][at] for name in order if self.cells[name][at].strip()}
             if not any(text in self.clocks for text in row.values()):
@@ -312,7 +312,7 @@ def _dated_beside(
     return first_from(earliest, midnight + time)
 
 
-def _span(flights: Mapping[str, pd.DataFrame]) -> tuple[datetime, datetime] | None:
+def _arrival_span(flights: Mapping[str, pd.DataFrame]) -> tuple[datetime, datetime] | None:
     """Return the span of time in which bags come in."""
     if "arrivals" not in flights:
         return None
