@@ -2,32 +2,34 @@
 
 import contextlib
 import json
-import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from tbp import Day, InputError, Problem, fit_uncertainty, generate_day, load_day, write_day
 from tbp.data import (
     Hints,
     ImportFiles,
+    MapPlacement,
     Profile,
     as_csv,
     date_from,
     dates_between,
     import_dates,
     import_flights,
-    is_sample,
+    in_metres,
     open_import_files,
     profile_from,
+    read_map,
     table_files,
     write_safely,
 )
-from tbp_core.day import Account, counted, format_problems
+from tbp_core.day import counted
 from tbp_core.model import SettingsError
-from tbp_ui.cli.maps import map_placer
+from tbp_ui.cli.options import hints_from, warn
 
 
 def check(options: Namespace) -> None:
@@ -41,7 +43,7 @@ def check(options: Namespace) -> None:
 
 def import_(options: Namespace) -> None:
     """Import flight lists as one day, or as a folder of days, and write the result."""
-    onto_map = map_placer(options)
+    onto_map = _map_placer(options)
     if options.until:
         _import_range(options, onto_map)
         return
@@ -103,46 +105,31 @@ def fit(options: Namespace) -> None:
     print(*result.notes, f"Written to {options.out}; put it in a day as uncertainty.csv.", sep="\n")
 
 
-def day_from(options: Namespace) -> Day:
-    """Load the day. The output is for results, so a short account goes with the warnings."""
-    day = load_day(options.day, **hints_from(options))
-    if day.account and not is_sample(options.day[0]):
-        print(f"{_in_short(day.account)}; `tbp check` gives the whole account.", file=sys.stderr)
-    warn(day.warnings)
-    return day
-
-
-def _in_short(account: Account) -> str:
-    read = sum(entry.number or 0 for entry in account.of("read"))
-    used = sum(e.number or 0 for e in account.of("rows") if e.text.startswith("used"))
-    notes = [f"note: {e.source}{': ' if e.source else ''}{e.text}\n" for e in account.of("note")]
-    unused = f"; files, sheets and columns not used: {len(account.of('unused'))}"
-    return f"{''.join(notes)}Read {counted(read, 'row')} and used {used:,}{unused}"
-
-
-def warn(warnings: Sequence[Problem]) -> None:
-    """Print warnings to standard error."""
-    for line in format_problems(warnings).splitlines():
-        print(f"warning: {line}", file=sys.stderr)
-
-
-def hints_from(options: Namespace) -> dict[str, Any]:
-    """Return `--dates` and `--map` as the arguments `dates` and `columns` of a reader."""
-    columns: dict[str, dict[str, str]] = {}
-    for mapping in options.map:
-        if not (parts := re.fullmatch(r"(\w+)\.(\w+)=(.+)", mapping)):
-            raise SettingsError(f"--map takes TABLE.COLUMN=HEADING, not {mapping!r}")
-        columns.setdefault(parts[1], {})[parts[3]] = parts[2]
-    return {"dates": options.dates, "columns": columns}
-
-
 def generate(options: Namespace) -> None:
     """Generate a day, and write it."""
-    onto_map = map_placer(options)
+    onto_map = _map_placer(options)
     day = generate_day(
         bags=options.bags, seed=options.seed, arrivals=options.arrivals, areas=options.areas
     )
     _save(onto_map(day), options.out, force=options.force)
+
+
+def _map_placer(options: Namespace) -> Callable[[Day], Day]:
+    """Return a function that puts a day on the map that was asked for, or leaves it as it is."""
+    if options.airport_map is None:
+        if options.area:
+            raise SettingsError("--area goes with --airport-map")
+        return lambda day: day
+    airport, placed = read_map(options.airport_map), {}
+    assert airport.centre
+    for given in options.area:
+        name, _, place = given.rpartition("=")
+        try:
+            degrees = np.array(place.split(","), float).reshape(1, 2)
+        except ValueError:
+            raise SettingsError(f"--area takes NAME=LATITUDE,LONGITUDE, not {given!r}") from None
+        placed[name] = in_metres(degrees, airport.centre)[0]
+    return lambda day: MapPlacement(day, airport).on_map(placed)
 
 
 def _save(day: Day, folder: Path, *, force: bool) -> None:

@@ -47,8 +47,7 @@ def app(options: Namespace) -> None:
 def _take_choices(options: Namespace) -> None:
     """Offer the given policies and open the given day. Only this imports the solver early."""
     from tbp.data import is_sample
-    from tbp_ui.cli.days import day_from
-    from tbp_ui.cli.policies import policy_from
+    from tbp_ui.cli.options import day_from, policy_from
     from tbp_ui.offered import offer_policies
     from tbp_ui.storage.days import keep_day
 

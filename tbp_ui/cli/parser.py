@@ -7,19 +7,30 @@ from pkgutil import resolve_name
 from typing import Any
 
 from tbp_core.model import ENGINES, LOCK_RULES
-from tbp_ui.cli.choices import (
-    DATE_ORDERS,
-    DEFAULT_SECONDS,
-    POLICY_HELP,
-    PRESETS,
-    USUAL_REDRAWS,
-    USUAL_VEHICLES,
-    policy_name,
-    policy_names,
-)
 
+# These are spelt out, so that `--help` need not load the solver. A test holds each to its source.
+POLICIES = ("nearest", "det", "sto", "semi", "semi-plus", "careful")
+DATE_ORDERS = ("day-first", "month-first")
+PRESETS = ("paper", "omega")
+DEFAULT_SECONDS = 40.0
+USUAL_REDRAWS = 20
+USUAL_VEHICLES = 4
+
+POLICY_HELP = f"{', '.join(POLICIES)}, or module:function from the working directory"
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 _DELAYS_HELP = "redraw the delays as well as the estimates: days like this, not just this day"
+
+
+def policy_name(text: str) -> str:
+    """Accept a built-in policy's name in any case, or a user's module:function."""
+    if ":" not in text and text.lower() not in POLICIES:
+        raise argparse.ArgumentTypeError(f"invalid choice: {text!r} (choose from {POLICY_HELP})")
+    return text if ":" in text else text.lower()
+
+
+def policy_names(text: str) -> list[str]:
+    """Accept several policies' names with commas between them."""
+    return list(map(policy_name, text.split(",")))
 
 
 def _repeatable(value: str, about: str) -> dict[str, Any]:
@@ -93,7 +104,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add(bound, "--time-limit", default=DEFAULT_SECONDS, help=about)
 
     about = "Replay a day, with vehicles that take tight bags from aircraft to aircraft."
-    runs = command("direct-runs", "direct_runs:direct_runs", about)
+    runs = command("direct-runs", "results:direct_runs", about)
     _day(runs, "--json", "--set")
     runs.add_argument("--vehicles", type=int, required=True, metavar="N")
     _add(runs, "--policy", "--every", "--lock", "--seed")
@@ -146,7 +157,7 @@ def build_parser() -> argparse.ArgumentParser:
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
     _add(study, "--delays", "--every", "--lock", "--set", *_WORKERS, *_HINTS)
 
-    changed = command("what-if", "what_if:what_if", "Run a saved what-if on a day, over redraws.")
+    changed = command("what-if", "changes:what_if", "Run a saved what-if on a day, over redraws.")
     _day(changed, "--json", "--set")
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
     _add(changed, "--redraws", help=f"default: the file's, or {USUAL_REDRAWS}")
@@ -155,7 +166,9 @@ def build_parser() -> argparse.ArgumentParser:
     _add(changed, "--seed", help="of the first redraw")
     _add(changed, "--delays", *_WORKERS)
 
-    shifts = command("staff", "staff:staff", "Propose shifts for days like these, and check them.")
+    shifts = command(
+        "staff", "changes:staff", "Propose shifts for days like these, and check them."
+    )
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
     for flag, value, about in (
         ("--hours", "N", "the budget in capacity-hours: bags a minute times hours"),
@@ -170,10 +183,10 @@ def build_parser() -> argparse.ArgumentParser:
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
     _add(shifts, "--json")
 
-    review = command("review", "review:review", "Review many days together, as a workbook.")
+    review = command("review", "reports:review", "Review many days together, as a workbook.")
     _many_days(review, "review.xlsx", "or a folder of days")
 
-    report = command("report", "report:report", "Write a day's briefing as one HTML file.")
+    report = command("report", "reports:report", "Write a day's briefing as one HTML file.")
     _day(report)
     report.add_argument("--out", type=Path, required=True, metavar="FILE.html")
     report.add_argument("--airline", metavar="NAME", help="or its code; leaves out all others")

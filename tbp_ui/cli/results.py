@@ -1,46 +1,40 @@
-"""Run the commands that put a figure on a day: replay, score and bound."""
+"""Run the commands that put a figure on a day: replay, score, bound and direct-runs."""
 
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import redirect_stdout
 from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
 from tqdm import tqdm
 
-from tbp import Day, Problem, Score, Settings, hindsight_bound, score_plan
-from tbp.analysis import STATUS_MEANINGS, TERM_NAMES
+from tbp import Day, Problem, Score, hindsight_bound, score_plan
+from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, require_vehicles
 from tbp.data import as_csv, write_together
 from tbp_core.day import counted
-from tbp_core.model import SettingsError, flatten_settings, with_changes
+from tbp_core.model import flatten_settings
 from tbp_core.replay import Record, corrections, describe_corrections, record_replay, result_of
-from tbp_ui.cli.days import day_from, describe, warn
-from tbp_ui.cli.policies import policy_from, prints_aside
+from tbp_ui.cli.days import describe
+from tbp_ui.cli.options import day_from, policy_from, settings_from, warn
+from tbp_ui.reports.direct_runs import assumptions
 
 RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 
-@contextmanager
-def progress_bar(name: str) -> Iterator[Callable[[float], None]]:
-    """Show a progress bar, and yield a function that moves it to a share from 0 to 1."""
-    with tqdm(total=1000, desc=name, bar_format=BAR, mininterval=0.5, file=sys.stderr) as bar:
-
-        def progress(share: float) -> None:
-            bar.update(round(1000 * share) - bar.n)
-
-        yield progress
-
-
-def run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Record, float]:
+def _run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Record, float]:
     """Replay as the options say, with a progress bar, and return also the minute of the end."""
     settings, day, policy = settings_from(options), day_from(options), policy_from(options.policy)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    with progress_bar(policy.label) as progress, prints_aside():
+    bar = tqdm(total=1000, desc=policy.label, bar_format=BAR, mininterval=0.5, file=sys.stderr)
+
+    def progress(share: float) -> None:
+        bar.update(round(1000 * share) - bar.n)
+
+    with bar, redirect_stdout(sys.stderr):  # what a policy prints must stay out of the JSON
         record, end = record_replay(day, policy, settings, until, progress)
     if overruled := describe_corrections(policy.label, corrections(record)):
         print(f"warning: {overruled}", file=sys.stderr)
@@ -49,7 +43,7 @@ def run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Recor
 
 def replay(options: Namespace) -> None:
     """Replay a day, print its score, and write its tables if asked to."""
-    day, record, end = run_replay(options, options.until)
+    day, record, end = _run_replay(options, options.until)
     result, name = result_of(record, end), record.policy.label
     statuses = {str(k): int(n) for k, n in result.solves["status"].value_counts().items()}
     gaps = result.solves["gap"].dropna()
@@ -106,18 +100,47 @@ def bound(options: Namespace) -> None:
     print_report(options, report, lines)
 
 
-def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> Settings:
-    """Return the `stored` settings or the defaults, overruled by `--set` and then by flags."""
-    changes = dict(stored or {})
-    for change in options.set:
-        name, equals, value = change.partition("=")
-        if not equals:
-            raise SettingsError(f"--set takes NAME=VALUE, not {change!r}")
-        changes[name.strip()] = value.strip()
-    for name in flatten_settings(Settings()):
-        if getattr(options, name, None) is not None:
-            changes[name] = getattr(options, name)
-    return with_changes(Settings(), changes)
+def direct_runs(options: Namespace) -> None:
+    """Replay a day with vehicles, and print and write what their runs saved."""
+    require_vehicles(options.vehicles)
+    day, record, end = _run_replay(options)
+    result = dispatch_direct_runs(record, end, options.vehicles, bound=options.bound)
+    settings, policy = record.settings, record.policy
+    runs, saved, bound = result.runs, result.saved_bags, result.bound
+    missed = result.replay.score.missed_bags_with_queueing
+    flown = float(runs["saved_bags"][runs["passenger_flew"]].sum())
+    report = about_day(day) | {
+        "policy": options.policy,
+        "vehicles": options.vehicles,
+        "runs": len(runs),
+        "objective": result.replay.score.objective,
+        "missed_bags_with_queueing": missed,
+        "saved_bags": saved,
+        "saved_bags_whose_passenger_flew": flown,
+        "missed_bags_after_runs": missed - saved,
+        "bound": bound,
+        "share_of_bound": saved / bound if bound else None,
+        "settings": flatten_settings(settings),
+        "notes": [assumed := assumptions(record.timeline.hub, settings)],
+    }
+    if options.out:
+        files = {
+            "assignments.csv": as_csv(result.replay.assignments),
+            "runs.csv": as_csv(runs.round({"saved_bags": 6})),
+            "runs.json": json.dumps(report, indent=2) + "\n",
+        }
+        write_together(options.out, files)
+    lines = [
+        describe(day),
+        f"Under {policy.label}, {missed:,.1f} bags are expected to miss without direct runs.",
+        f"{counted(len(runs), 'run')} by {counted(options.vehicles, 'vehicle')} save {saved:,.1f} "
+        f"of them ({saved / max(missed, 1e-9):.1%}); the passengers of {flown:,.1f} flew.",
+    ]
+    if bound is not None:
+        lines.append(f"With hindsight, no runs could save more than {bound:,.1f}.")
+    if bound:
+        lines.append(f"The dispatcher got at least {saved / bound:.1%} of that.")
+    print_report(options, report, [*lines, assumed])
 
 
 def about_day(day: Day) -> dict[str, Any]:

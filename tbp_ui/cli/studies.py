@@ -1,4 +1,4 @@
-"""Offer the command `tbp study`."""
+"""Run the command that replays a whole study, or shows a stored one."""
 
 import itertools
 import sys
@@ -20,10 +20,7 @@ from tbp.experiments import (
     run_study,
 )
 from tbp_core.model import SettingsError
-from tbp_ui.cli.days import hints_from
-from tbp_ui.cli.policies import policy_from
-from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.runner import runner_from
+from tbp_ui.cli.options import hints_from, policy_from, runner_from, settings_from
 from tbp_ui.reports.study import notices, write_results
 
 

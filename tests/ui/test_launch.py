@@ -13,7 +13,7 @@ import pytest
 
 from tbp_core.solve import precompile
 from tbp_core.solve.search import search
-from tbp_ui.cli import choices
+from tbp_ui.cli import parser
 from tbp_ui.serving.start import SCRIPT
 from tbp_ui.storage import samples
 from tests.browser import LOOPBACK, Server
@@ -90,13 +90,13 @@ def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
         ("DATE_ORDERS", "tbp.data.tables.times"),
         ("PRESETS", "tbp.experiments.studies.study"),
     ):
-        assert getattr(choices, name) == tuple(resolve_name(f"{module}:{name}"))
+        assert getattr(parser, name) == tuple(resolve_name(f"{module}:{name}"))
     for name, module in (
         ("DEFAULT_SECONDS", "tbp_core.replay.hindsight"),
         ("USUAL_REDRAWS", "tbp.experiments.redraws.shuffling"),
         ("USUAL_VEHICLES", "tbp_ui.reports.direct_runs"),
     ):
-        assert getattr(choices, name) == resolve_name(f"{module}:{name}")
+        assert getattr(parser, name) == resolve_name(f"{module}:{name}")
 
 
 def test_the_search_is_compiled_ahead_for_the_types_that_a_replay_has():

@@ -1,24 +1,19 @@
-"""Run `tbp report`."""
+"""Run the commands that write a report: report, on one day, and review, on many."""
 
 from argparse import Namespace
+from pathlib import Path
 
+from tbp import InputError, Problem
 from tbp.analysis import find_airline, require_vehicles
-from tbp.data import is_sample, samples, write_safely
-from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs
+from tbp.data import Hints, is_sample, samples, table_files, write_safely
+from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_days
 from tbp_core.model import SettingsError
 from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end
-from tbp_ui.cli.days import day_from, describe
-from tbp_ui.cli.results import settings_from
-from tbp_ui.cli.runner import runner_from
-from tbp_ui.reports.briefing import (
-    BEST,
-    COST_A_BAG,
-    REDRAWN,
-    WAYS,
-    Briefing,
-    settings_for,
-)
+from tbp_ui.cli.days import describe
+from tbp_ui.cli.options import day_from, hints_from, policy_from, runner_from, settings_from
+from tbp_ui.reports.briefing import BEST, COST_A_BAG, REDRAWN, WAYS, Briefing, settings_for
+from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.take_home import TakeHome
 
 
@@ -46,3 +41,28 @@ def report(options: Namespace) -> None:
     write_safely(options.out, html := made.html(airline, options.leg, BEST, cost).encode())
     print(describe(day))
     print(f"Written to {options.out} ({len(html) / 1e6:.1f} MB)")
+
+
+def review(options: Namespace) -> None:
+    """Replay many days, print what recurs in them, and write it as a workbook."""
+    if options.out.suffix.lower() != ".xlsx":
+        raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
+    policy, settings = policy_from(options.policy), settings_from(options)
+    sources = [(day, "") for given in options.days for day in _days_in(given)]
+    with runner_from(options, "day", policy) as runner:
+        period = review_days(sources, policy, settings, runner, Hints(**hints_from(options)))
+    if period.summaries:
+        write_safely(options.out, period_workbook(period, policy.label, settings))
+        origins = ". ".join(period.days["origin"].unique())
+        print(*findings(period), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
+    if period.failures:
+        raise InputError([Problem("the review", failure) for failure in period.failures])
+
+
+def _days_in(given: str) -> list[str]:
+    """Return the days in a folder that has no tables of its own, or else the given day."""
+    folder = Path(given)
+    if not folder.is_dir() or table_files(folder):
+        return [given]
+    inside = (p for p in folder.iterdir() if p.is_dir() or p.suffix.lower() in (".zip", ".xlsx"))
+    return sorted(str(p) for p in inside if not p.name.startswith(".")) or [given]

@@ -1,0 +1,135 @@
+"""Run the commands that measure a change over redraws: what-if and staff."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from tbp import InputError, PolicyError, Problem, load_day
+from tbp.analysis import FIGURE_NAMES, Interval
+from tbp.data import as_csv, write_safely
+from tbp.experiments import (
+    Effect,
+    Proposal,
+    ShiftLimits,
+    ShiftPlanner,
+    ShiftRules,
+    WhatIf,
+    apply_changes,
+    capacity_hours,
+    effects,
+    mean_figures,
+    redraw_specs,
+    staffing_table,
+)
+from tbp_core.model import SettingsError, flatten_settings
+from tbp_core.policies import POLICIES
+from tbp_core.replay import Timeline, check_memory_needed
+from tbp_ui.cli.days import describe
+from tbp_ui.cli.options import day_from, hints_from, policy_from, runner_from, settings_from, warn
+from tbp_ui.cli.results import about_day, print_report
+from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
+
+
+def what_if(options: Namespace) -> None:
+    """Run a saved what-if on redraws of a day, and print what it changes."""
+    saved = WhatIf.from_json(options.file.read_bytes(), str(options.file))
+    if options.policy is None and saved.policy not in POLICIES:
+        raise PolicyError(
+            f"{options.file} names {saved.policy}, and a file alone never runs code; "
+            f"if you trust it, add --policy {saved.policy}"
+        )
+    policy = policy_from(options.policy or saved.policy)
+    settings, day = settings_from(options, saved.settings), day_from(options)
+    count = saved.redraws if options.redraws is None else options.redraws
+    delays = saved.delays if options.delays is None else options.delays
+    draws, timeline = redraw_specs(day, policy, settings, count, delays=delays), Timeline.of(day)
+    check_memory_needed(timeline, policy, draws[0].settings)
+    try:
+        apply_changes(timeline, settings, saved.changes)
+    except ValueError as error:
+        cause = f"does not fit {day.name}: {error}"
+        raise InputError([Problem(str(options.file), cause)]) from None
+
+    with runner_from(options, "redraw", policy) as runner:
+        answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
+    usual, added = mean_figures(answers), effects(answers)
+    notes = [redraws_in_words(day, settings, count, delays=delays)]
+    if caveat := what_if_caveat(saved.changes):
+        notes.append(caveat)
+    report = about_day(day) | {
+        "name": saved.name,
+        "policy": policy.name,
+        "settings": flatten_settings(draws[0].settings) | {"seed": settings.seed},
+        "changes": list(map(asdict, saved.changes)),
+        "redraws": count,
+        "delays": delays,
+        "notes": notes,
+    }
+    lines = [describe(day), f"Under {policy.label}, what if:", *map(str, saved.changes)]
+    lines += [_table("As it is", usual, added), "", *notes]
+    print_report(options, report | _differences(usual, added), lines)
+
+
+def staff(options: Namespace) -> None:
+    """Propose shifts for some days, write those that are advised, and print their check."""
+    policy, settings = policy_from(options.policy), settings_from(options)
+    days = [load_day(source, **hints_from(options)) for source in options.days]
+    warn([warning for day in days for warning in day.warnings])
+    rules = ShiftRules.of(days[0], _limits_from(options))
+    if options.out.is_dir():  # fail before the work, not after
+        raise SettingsError(f"--out must name a file, and {options.out} is a folder")
+    today = capacity_hours(rules.today)
+    budgets = [rules, *rules.other_budgets()] if options.curve else [rules]
+    with runner_from(options, "job", policy) as runner:
+        planner = ShiftPlanner(days, policy, settings, options.redraws, runner)
+        proposal, *curve = planner.propose(budgets)
+    write_safely(options.out, as_csv(staffing_table(proposal.advised, days[0].date)).encode())
+    notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]
+    report = about_day(days[0]) | _figures(proposal)
+    report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
+    lines = [*map(describe, days), notes[0], _table("Today", proposal.usual, proposal.added)]
+    for one in curve:
+        points = with_interval(one.added["objective"])
+        lines.append(f"With {one.hours:,.0f} capacity-hours: {points} points")
+    which = "Today's" if proposal.advised is rules.today else "The proposed"
+    lines += ["", *notes[1:], f"{which} shifts are written to {options.out}."]
+    print_report(options, report | {"curve": list(map(_figures, curve))}, lines)
+
+
+def _limits_from(options: Namespace) -> ShiftLimits:
+    caps = {}
+    for cap in options.cap:
+        area, _, rate = cap.rpartition("=")
+        try:
+            caps[area or cap] = float(rate)
+        except ValueError:
+            raise SettingsError(f"--cap takes AREA=RATE, not {cap!r}") from None
+    return ShiftLimits(
+        hours=options.hours, crew=options.crew, shortest_minutes=options.shortest,
+        peak=options.peak, caps=caps,
+    )  # fmt: skip
+
+
+def _figures(proposal: Proposal) -> dict[str, object]:
+    found = _differences(proposal.usual, proposal.added)
+    return {"capacity_hours": proposal.hours, "clearly_better": proposal.is_better} | found
+
+
+def _differences(usual: Mapping[str, float], added: Mapping[str, Interval]) -> dict[str, Any]:
+    """Return each figure's interval, unchanged mean and verdict, as the commands' JSON has them."""
+    return {
+        figure: one._asdict() | {"unchanged": usual[figure], "verdict": one.verdict}
+        for figure, one in added.items()
+    }
+
+
+def _table(name: str, usual: Mapping[str, float], added: Mapping[str, Interval]) -> str:
+    """Return a line for each figure, with its unchanged mean under `name`."""
+    lines = [f"\n{'':<36}{name:>12}  Difference (95% interval)"]
+    for figure, one in added.items():
+        unchanged = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
+        lines.append(f"{unchanged}  {with_interval(one):<36}{one.verdict}")
+    return "\n".join(lines)
