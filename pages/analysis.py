@@ -1,9 +1,12 @@
 """The Analysis page answers an analyst's questions, from one bag to a month."""
 
+from functools import partial
+
 import streamlit as st
 
+from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
-from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
+from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.view import View
 from tbp_ui.views.analysis.direct_runs import show_direct_runs
 from tbp_ui.views.analysis.dispatchers import show_dispatchers
@@ -28,21 +31,16 @@ TABS = {
 
 def analysis(view: View) -> None:
     """Show the day bar and the open tab, which the view remembers."""
-    with day_bar():
-        day = choose_day(view)
+    with day_bar(view, shows_search=True) as day:
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
-        end_day_bar(view, day, here=True)
     names = {label: name for name, (label, _) in TABS.items()}
 
     def switch() -> None:
         view.tab = names.get(st.session_state.get("analysis", ""), view.tab)
 
     st.session_state["analysis"] = TABS.get(view.tab, TABS["review"])[0]
-    shown = st.tabs(list(names), key="analysis", on_change=switch)
-    for tab, (_, show) in zip(shown, TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                show(view, day)
+    tabs = {label: partial(show, view, day) for label, show in TABS.values()}
+    show_tabs("analysis", tabs, on_change=switch)
 
 
 run_page(analysis)

@@ -8,7 +8,7 @@ from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
-from tbp_ui.panels.day_bar import choose_day, choose_policy, day_bar, end_day_bar
+from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.view import View
@@ -22,11 +22,9 @@ from tbp_ui.views.control_room.vehicles import runs_at, show_holds, show_lanes
 
 def control_room(view: View) -> None:
     """Show the areas' load, the flights and the reasons for the plan at the clock's minute."""
-    with day_bar():
-        day = choose_day(view)
+    with day_bar(view, tour=True) as day:
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)
-        end_day_bar(view, day, tour=True)
     replay = watch_replay(day, view.policy, view.settings)
     now = show_clock(view, day, [replay])
     if now is None:

@@ -5,7 +5,7 @@ import streamlit as st
 from tbp.analysis import UNKNOWN_AIRLINE, airlines_by_bags
 from tbp_core.policies import DET, SEMI
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.clicker import show_clicker
+from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page, run_page
@@ -22,7 +22,7 @@ def tour(view: View) -> None:
         day = choose_day(view)
         airline = _choose_airline(view, day)
         show_text(day.day.origin, "badge")
-    pressed = show_clicker(view, STEPS)
+    pressed = _show_clicker(view)
     story = Tour(view, day, airline)
     with st.container(key="slide"):
         if slide := story.slide():
@@ -40,6 +40,18 @@ def _choose_airline(view: View, day: OpenDay) -> str:
     key = f"guest-{view.day_id}"
     view.airline = choose_option("The guests' airline", names, first, key=key, width=220)
     return view.airline
+
+
+def _show_clicker(view: View) -> str | None:
+    """Show the buttons that set the step, and return "live" or "end" if the presenter leaves."""
+    request = st.session_state.get("clicker", {}).get("request") or {}
+    if request.get("id") != st.session_state.get("clicked"):
+        st.session_state["clicked"], view.step = request.get("id"), request.get("step", view.step)
+    view.step = min(max(1, int(view.step)), len(STEPS))
+    data = {"step": view.step, "steps": STEPS, "answers": request.get("id")}
+    events = {"on_request_change": lambda: None, "on_leave_change": lambda: None}
+    leave: str | None = mount("clicker", "clicker", data, **events).get("leave")
+    return leave
 
 
 def _show(story: Tour, slide: Slide) -> None:

@@ -9,24 +9,20 @@ from collections.abc import Iterable, Mapping
 from tbp_core.policies import BUILT_IN, Policy
 from tbp_ui.storage.logs import kept_logs
 
-_offered = dict(BUILT_IN)
+OFFERED = dict(BUILT_IN)
+"""It holds the built-in policies and the user's own, by name."""
 _first: list[Policy] = []
 
 
 def offer_policies(policies: Iterable[Policy]) -> None:
     """Add the user's own policies to those that the pages offer."""
     _first[:] = policies
-    _offered.update({policy.name: policy for policy in _first})
-
-
-def offered_policies() -> Mapping[str, Policy]:
-    """Return the built-in policies and the user's own, by name."""
-    return _offered
+    OFFERED.update({policy.name: policy for policy in _first})
 
 
 def policies_for(day_id: str) -> Mapping[str, Policy]:
     """Return the offered policies, and the logs of real decisions uploaded for this day."""
-    return _offered | kept_logs(day_id)
+    return OFFERED | kept_logs(day_id)
 
 
 def first_own_policy() -> Policy | None:

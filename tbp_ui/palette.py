@@ -3,7 +3,7 @@
 from itertools import cycle
 
 from tbp_core.policies import Policy
-from tbp_ui.offered import offered_policies
+from tbp_ui.offered import OFFERED
 
 POLICY_COLOURS = {
     "nearest": "#8B8F98",
@@ -44,7 +44,7 @@ def policy_colour(policy: Policy) -> str:
     """Return a policy's colour, which is the same on every page and in every report."""
     if policy.label == CHANGED:
         return CHANGED_COLOUR
-    own = [name for name in offered_policies() if name not in POLICY_COLOURS]
+    own = [name for name in OFFERED if name not in POLICY_COLOURS]
     colours = dict(zip(own, cycle(OWN_POLICY_COLOURS), strict=False)) | POLICY_COLOURS
     return colours.get(policy.name.split()[0], POLICY_COLOURS["log"])
 

@@ -14,7 +14,7 @@ from tbp.experiments import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day import day_time, parse_day_time
 from tbp_core.model import SettingsError, changed_from_defaults, flatten_settings, with_changes
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
-from tbp_ui.offered import first_own_policy, offered_policies, policies_for
+from tbp_ui.offered import OFFERED, first_own_policy, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.days import kept_day_name
 
@@ -131,7 +131,7 @@ class View:
 
         def policy(key: str, default: Policy) -> Policy:
             name = parts.get(key, default.name)
-            if name not in offered_policies() and OWN_NAME.fullmatch(name):
+            if name not in OFFERED and OWN_NAME.fullmatch(name):
                 view.notices.append(NOT_OFFERED)
             return policies.get(name, default)
 

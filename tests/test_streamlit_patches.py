@@ -98,7 +98,7 @@ def test_streamlits_command_takes_our_flags_and_lets_ctrl_c_through(monkeypatch)
 
 
 def test_the_elements_that_our_styles_and_scripts_name_are_in_streamlits_pages():
-    ours = "".join(texts(ROOT / "tbp_ui", "*.css", "*.js", "waiting.py"))
+    ours = "".join(texts(ROOT / "tbp_ui", "*.css", "*.js", "ready.py"))
     names = set(re.findall(r"(?:data-testid=\"?|\.)(st[A-Z]\w+)", ours))
     theirs = b"".join(path.read_bytes() for path in (STREAMLIT / "static").rglob("*.js"))
     assert len(names) > 5

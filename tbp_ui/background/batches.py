@@ -1,7 +1,7 @@
-"""Answer questions about redraws on every core, for as long as a page keeps asking them."""
+"""Answer the pages' questions on every core, for as long as a page keeps asking them."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 
 from tbp.experiments import Arrays, LocalWorkers, Question, Runner
@@ -53,6 +53,11 @@ def watch_batch(questions: Sequence[Question]) -> Batch:
 def start_workers() -> None:
     """Start the workers, which take seconds to import tbp, and can do so before they are needed."""
     _dispatcher.start()
+
+
+def page_runner(report: Callable[[float], None]) -> Runner:
+    """Return a runner for long work that a page starts. It calls `report` with the share done."""
+    return Runner(cache(), LocalWorkers(background=True), lambda progress: report(progress.share))
 
 
 def _dispatch(_: Task[None]) -> None:

@@ -1,20 +1,23 @@
-"""Keep the days that the server has open, each with its replays."""
+"""Keep the days that the server has open, and their what-ifs' copies, each with its replays."""
 
 import math
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
+import numpy as np
 import streamlit as st
 
 from tbp import Day, Settings
 from tbp.analysis import morning_peak
 from tbp.data import samples
+from tbp.experiments import Change, apply_changes, key_of
 from tbp_core.policies import Policy
 from tbp_core.replay import Timeline
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
+from tbp_ui.palette import CHANGED
 from tbp_ui.storage.days import open_kept_day
 from tbp_ui.storage.samples import open_sample
 
@@ -74,3 +77,29 @@ def watch_replay(
     elif replay.replay_log.overruled:
         show_text(replay.replay_log.overruled, "notice")
     return replay
+
+
+@lru_cache(maxsize=4)
+def sides_of(
+    day: OpenDay, policy: Policy, settings: Settings, changes: tuple[Change, ...]
+) -> list[tuple[OpenDay, Policy, Settings]]:
+    """Return a what-if's unchanged and changed side, or raise ValueError if it does not fit."""
+    after, its_settings = apply_changes(day.timeline, settings, changes)
+    # Both sides need a chart for each area, so today has the new ones too, shut and with no road.
+    new = [change for change in changes if change.kind == "new-area"]
+    shut = [Change(kind="staffing", value=0, area=change.name) for change in new]
+    before = apply_changes(day.timeline, settings, new + shut)[0]
+    drives = before.hub.drive_seconds.copy()
+    drives[:, len(day.timeline.hub.area_names) :] = np.inf
+    before = replace(before, hub=replace(before.hub, drive_seconds=drives))
+    return [
+        (replace(day, timeline=before), _relabelled(policy, "Unchanged", changes), settings),
+        (replace(day, timeline=after), _relabelled(policy, CHANGED, changes), its_settings),
+    ]
+
+
+def _relabelled(policy: Policy, label: str, changes: tuple[Change, ...]) -> Policy:
+    """Copy a policy under a name that stands for the changes, as the name is in a replay's key."""
+    copy = object.__new__(type(policy))
+    vars(copy).update(vars(policy), label=label, name=f"{policy.name} {key_of(label, changes)}")
+    return copy

@@ -9,7 +9,7 @@ from tbp.experiments import (
     study_results,
     study_tables,
 )
-from tbp_ui.background.page_runner import page_runner
+from tbp_ui.background.batches import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
 from tbp_ui.storage.saved_files import study_folder

@@ -5,6 +5,7 @@ import numpy as np
 from tbp_core.model import Floats
 from tbp_core.replay import Timeline
 from tbp_ui.charts.figures import (
+    Figure,
     Trace,
     bar_trace,
     figure,
@@ -13,7 +14,6 @@ from tbp_ui.charts.figures import (
     timestamps,
     value_axis,
 )
-from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, INK, STEEL
 
 MINUTES = 15

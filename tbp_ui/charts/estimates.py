@@ -6,14 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tbp.data import TREND_MINUTES, ErrorStatistics, log_density
-from tbp_ui.charts.figures import (
-    Trace,
-    bar_trace,
-    figure,
-    line_trace,
-    value_axis,
-)
-from tbp_ui.components.charts import Chart, Figure
+from tbp_ui.charts.figures import Figure, Trace, bar_trace, figure, line_trace, value_axis
+from tbp_ui.components.charts import Chart
 from tbp_ui.palette import BAND_COLOURS, INK, STEEL, faded
 
 MOST_POINTS = 2500
@@ -23,11 +17,9 @@ BEFORE, ERROR = "minutes before the actual time", "actual − estimate, minutes"
 def error_charts(statistics: ErrorStatistics) -> list[Chart]:
     """Return the six charts of a log's errors."""
     pooled, table = statistics.pooled, statistics.by_minute
-    trend = (
-        f": mean {statistics.trend[1]:.2f} {statistics.trend[0]:+.3f} × lead"
-        if statistics.trend
-        else ""
-    )
+    trend = ""
+    if statistics.trend:
+        trend = f": mean {statistics.trend[1]:.2f} {statistics.trend[0]:+.3f} × lead"
     fitted = f"location {pooled.location:.2f}, scale {pooled.scale:.2f}, df {pooled.df:.1f}"
 
     def by_minute(unit: str, **colours: str) -> Figure:
@@ -55,10 +47,8 @@ def _updates(statistics: ErrorStatistics) -> Figure:
         ends = np.array([0, TREND_MINUTES])
         traces.append(_line(ends, np.polyval(statistics.trend, ends), INK))
     drawn = _figure(traces, "minutes until the estimate, when issued", ERROR)
-    drawn["layout"]["xaxis"]["range"], drawn["layout"]["yaxis"]["range"] = (
-        [0, 100],
-        _span(statistics),
-    )
+    drawn["layout"]["xaxis"]["range"] = [0, 100]
+    drawn["layout"]["yaxis"]["range"] = _span(statistics)
     return drawn
 
 
@@ -72,10 +62,8 @@ def _histogram(statistics: ErrorStatistics) -> Figure:
 
 
 def _span(statistics: ErrorStatistics) -> list[int]:
-    return [
-        round(statistics.pooled.location + way * (6 * statistics.pooled.scale + 2))
-        for way in (-1, 1)
-    ]
+    centre, reach = statistics.pooled.location, 6 * statistics.pooled.scale + 2
+    return [round(centre - reach), round(centre + reach)]
 
 
 def _banded(table: pd.DataFrame, name: str, colour: str) -> list[Trace]:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from tbp_core.model import Hub
-from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, GRID, INK, PAPER
 
 Trace = dict[str, Any]
+Figure = dict[str, Any]
+"""A figure is plain `data` and `layout`, as Plotly's objects are slower to build than to paint."""
 
 
 def plain(text: str) -> str:

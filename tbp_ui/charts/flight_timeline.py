@@ -9,6 +9,7 @@ from tbp.analysis import STAGES, FlightHistory, journey_times
 from tbp_core.day import clock
 from tbp_core.model import Floats, Hub
 from tbp_ui.charts.figures import (
+    Figure,
     Trace,
     figure,
     lane_axis,
@@ -18,7 +19,6 @@ from tbp_ui.charts.figures import (
     time_axis,
     timestamps,
 )
-from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, GRID, INK, PAPER, STEEL, faded
 
 STAGE_COLOURS = dict(

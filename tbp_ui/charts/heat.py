@@ -3,14 +3,7 @@
 import numpy as np
 
 from tbp.analysis import DayReview
-from tbp_ui.charts.figures import (
-    figure,
-    lane_axis,
-    plain,
-    time_axis,
-    timestamps,
-)
-from tbp_ui.components.charts import Figure
+from tbp_ui.charts.figures import Figure, figure, lane_axis, plain, time_axis, timestamps
 from tbp_ui.palette import BAND_COLOURS, STEEL, faded
 
 HOTTEST = 160

@@ -7,33 +7,19 @@ import numpy as np
 
 from tbp_core.model import Floats, Hub
 from tbp_core.policies import Policy
-from tbp_ui.charts.figures import (
-    Trace,
-    figure,
-    line_trace,
-    now_line,
-    time_axis,
-    timestamps,
-)
-from tbp_ui.components.charts import Figure
+from tbp_ui.charts.figures import Figure, Trace, figure, line_trace, now_line, time_axis, timestamps
 from tbp_ui.palette import GREY, GRID, INK, faded, policy_colour
 
 
-def running_cost_figure(
+def cost_figures(
     hub: Hub, policies: Sequence[Policy], minutes: Floats, costs: Floats, end: int
-) -> Figure:
-    """Draw the [policy, minute] costs, of which the last minute is now."""
+) -> tuple[Figure, Figure]:
+    """Draw the [policy, minute] costs up to now, and how far the second policy is ahead."""
     lines = []
     for policy, cost, dash in zip(policies, costs, ("solid", "dash"), strict=True):
         style = {"color": policy_colour(policy), "width": 2, "dash": dash}
         lines.append(_line(hub, minutes, cost, name=policy.label, line=style))
-    return _figure(hub, lines, minutes, end)
-
-
-def difference_figure(
-    hub: Hub, policies: Sequence[Policy], minutes: Floats, costs: Floats, end: int
-) -> Figure:
-    """Draw how far the second policy is ahead, filled in the colour of the cheaper one."""
+    # The difference is filled in the colour of the cheaper policy.
     saved, name = costs[0] - costs[1], f"{policies[1].label} ahead by"
     area = {"fill": "tozeroy", "line": {"width": 0}, "hovertemplate": None, "hoverinfo": "skip"}
     traces = [
@@ -41,7 +27,7 @@ def difference_figure(
         for policy, part in zip(policies, (np.minimum(saved, 0), np.maximum(saved, 0)), strict=True)
     ]
     traces.append(_line(hub, minutes, saved, name=name, line={"color": INK, "width": 1}))
-    return _figure(hub, traces, minutes, end)
+    return _figure(hub, lines, minutes, end), _figure(hub, traces, minutes, end)
 
 
 def _line(hub: Hub, minutes: Floats, values: Floats, **more: Any) -> Trace:

@@ -7,6 +7,7 @@ import numpy as np
 from tbp.analysis import Outcome
 from tbp.experiments import PERIOD_MINUTES, Proposal, Shift, ShiftRules, capacity_hours
 from tbp_ui.charts.figures import (
+    Figure,
     bar_trace,
     figure,
     line_trace,
@@ -14,7 +15,6 @@ from tbp_ui.charts.figures import (
     timestamps,
     value_axis,
 )
-from tbp_ui.components.charts import Figure
 from tbp_ui.palette import GREY, HIGHLIGHT, INK, STEEL, faded
 
 LOAD_COLOUR, TODAY_COLOUR, PROPOSED_COLOUR = faded(STEEL, 0.5), GREY, HIGHLIGHT

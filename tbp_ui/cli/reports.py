@@ -14,7 +14,7 @@ from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import day_from, hints_from, policy_from, runner_from, settings_from
 from tbp_ui.reports.briefing import BEST, COST_A_BAG, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
-from tbp_ui.reports.take_home import TakeHome
+from tbp_ui.reports.take_home import briefing_html
 
 
 def report(options: Namespace) -> None:
@@ -37,8 +37,9 @@ def report(options: Namespace) -> None:
     records = {w: replay_to_end(timeline, BUILT_IN[w], settings_for(w, settings)) for w in WAYS}
     title = f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name
     briefing = Briefing.of(day, title, records.values(), answers[:figures])
-    made = TakeHome(briefing, records, options.vehicles, answers[figures:])
-    write_safely(options.out, html := made.html(airline, options.leg, BEST, cost).encode())
+    choices = airline, options.leg, BEST, cost
+    html = briefing_html(briefing, records, options.vehicles, answers[figures:], *choices).encode()
+    write_safely(options.out, html)
     print(describe(day))
     print(f"Written to {options.out} ({len(html) / 1e6:.1f} MB)")
 

@@ -9,11 +9,9 @@ from typing import Any
 
 import streamlit as st
 
+from tbp_ui.charts.figures import Figure
 from tbp_ui.components import mount, on_event
 from tbp_ui.streamlit_patches import serve_folder
-
-Figure = dict[str, Any]
-"""A figure is plain `data` and `layout`, as Plotly's objects are slower to build than to paint."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,6 @@ class Chart:
     figure: Figure
     title: str = ""
     note: str = ""
-    tone: str = ""
 
 
 def show_charts(

@@ -1,16 +1,18 @@
 """Show Streamlit's own controls in the ways that several pages use them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-Option = TypeVar("Option")
+from tbp_ui.components.markup import show_text
+
+Item = TypeVar("Item")
 
 
-def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]], on_change: Any = "rerun") -> None:
     """Show tabs by their labels, and run only the open one's function."""
-    shown = st.tabs(list(tabs), key=key, on_change="rerun")
+    shown = st.tabs(list(tabs), key=key, on_change=on_change)
     for tab, show in zip(shown, tabs.values(), strict=True):
         if tab.open:
             with tab:
@@ -23,7 +25,31 @@ def choose_segment(label: str, options: Sequence[Any], default: Any, key: str, *
     return st.segmented_control(label, options, default=default, key=key, **look, **more)
 
 
-def choose_option(label: str, names: Mapping[Option, str], current: Option, **more: Any) -> Option:
+def choose_option(label: str, names: Mapping[Item, str], current: Item, **more: Any) -> Item:
     """Show a box of the options' names, whose label is only for screen readers."""
     at, name_of = list(names).index(current), names.__getitem__
     return st.selectbox(label, list(names), at, name_of, label_visibility="collapsed", **more)
+
+
+def ask_to_delete(
+    key: str,
+    delete: Callable[[], None],
+    *,
+    obstacle: str | None = None,
+    look: Literal["secondary", "tertiary"] = "tertiary",
+) -> None:
+    """Show a Delete button that asks twice. With an `obstacle`, it is disabled and says why."""
+    with st.popover("Delete", type=look, disabled=bool(obstacle), help=obstacle, key=f"ask-{key}"):
+        st.button("Delete for good", key=f"delete-{key}", on_click=delete)
+
+
+def show_removable(entries: list[Item], wording: Callable[[Item], str], key: str) -> None:
+    """Show each entry with a button that takes it out of `entries`."""
+    # In a box of their own, or all below them would shift and show twice until the rerun ends.
+    box = st.container()
+    for at, entry in enumerate(entries):
+        with box.container(horizontal=True, vertical_alignment="center"):
+            show_text(wording(entry))
+            st.button(
+                "Remove", key=f"{key}-{at}", type="tertiary", on_click=entries.remove, args=(entry,)
+            )

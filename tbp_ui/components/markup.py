@@ -1,11 +1,12 @@
 """Show a template. It escapes every value, where st.markdown would render users' text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
+from tbp_ui.components import mount, on_event
 from tbp_ui.reports.html import render
 
 
@@ -28,3 +29,9 @@ def show(template: str, **values: Any) -> None:
 def show_text(text: str, kind: str = "plain") -> None:
     """Show a paragraph. `kind` is a class in style.css, such as plain, quiet, lead or notice."""
     show("text", text=text, kind=kind)
+
+
+def on_press(name: str, act: Callable[[str], None]) -> None:
+    """Call `act` with VALUE when a `<button data-for="NAME" data-press="VALUE">` is pressed."""
+    key = f"presses-{name}"
+    mount("presses", key, {"name": name}, on_press_change=on_event(key, "press", act))

@@ -1,4 +1,4 @@
-"""Show the middle of a live page."""
+"""Show the areas' load against their bands, or the apron in its place."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
@@ -9,14 +9,15 @@ import streamlit as st
 from tbp_core.policies import Policy
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.capacity import (
+    BANDS,
     PolicyLoad,
     grid_columns,
     legend_entries,
     load_charts,
     steps_around,
 )
+from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_segment
-from tbp_ui.components.loads import show_loads
 from tbp_ui.components.markup import show
 from tbp_ui.view import PICTURES, View
 
@@ -63,6 +64,23 @@ def _charts(replays: Sequence[LiveReplay], minute: int, steps: range) -> dict[st
     return load_charts(
         [PolicyLoad(one.policy, one.at(minute), one.at(minute).profile(steps)) for one in replays]
     )
+
+
+def show_loads(
+    minutes: Sequence[dict[str, Any]],
+    *,
+    height: str,
+    columns: int,
+    percent: bool = True,
+    ceiling: float | None = None,
+    zoom_key: str = "",
+) -> None:
+    """Show the first of `minutes`, until the clock steps on to another of them.
+
+    Bars above `ceiling` are cut off, so that the bands stay readable.
+    """
+    look = {"height": height, "columns": columns, "percent": percent, "ceiling": ceiling}
+    mount("loads", "areas", look | {"minutes": minutes, "view": zoom_key, "bands": BANDS})
 
 
 def show_legend(

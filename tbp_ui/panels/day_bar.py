@@ -1,6 +1,7 @@
 """Show the top of every page: which day is open, and how to bring another."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import streamlit as st
 
@@ -33,9 +34,21 @@ def day_name_for(files: list[Upload]) -> str:
     return files[0].name.rsplit(".", 1)[0] if len(files) == 1 else "My day"
 
 
-def day_bar() -> AbstractContextManager[object]:
-    """Return the row at the top of a page, which `choose_day` begins and `end_day_bar` ends."""
-    return st.container(horizontal=True, vertical_alignment="center", key="day-bar")
+@contextmanager
+def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> Iterator[OpenDay]:
+    """Show the row at the top of a page, and yield the open day for the page's own controls.
+
+    A search leads to the Analysis page, unless this page `shows_search` results itself.
+    """
+    with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
+        day = choose_day(view)
+        yield day
+        edit_settings(view)
+        if _show_search(view) and not shows_search:
+            go_to_page("analysis")
+        if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
+            go_to_page("tour")
+        show_text(day.day.origin, "badge")
 
 
 def choose_day(view: View) -> OpenDay:
@@ -88,9 +101,8 @@ def choose_policy(
     return policies[choose_option(label, names, first, key=key, width=230)]
 
 
-def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = False) -> None:
-    """Show the settings, the search and the day's origin. The page that is `here` shows finds."""
-    edit_settings(view)
+def _show_search(view: View) -> bool:
+    """Show the search box, and tell whether something was just looked up."""
 
     def search() -> None:
         if text := st.session_state.get("search-day", "").strip():
@@ -101,11 +113,7 @@ def end_day_bar(view: View, day: OpenDay, *, here: bool = False, tour: bool = Fa
         "Find a flight, container, trip, stand or airline", key="search-day", on_change=search,
         placeholder="Find a flight…", label_visibility="collapsed", width=125, max_chars=80,
     )  # fmt: skip
-    if st.session_state.pop("searched", False) and not here:
-        go_to_page("analysis")
-    if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
-        go_to_page("tour")
-    show_text(day.day.origin, "badge")
+    return bool(st.session_state.pop("searched", False))
 
 
 def every_day() -> dict[str, str]:
@@ -131,14 +139,13 @@ def _upload(view: View) -> None:
         st.session_state["refused"] = ()
         if not (files := uploaded_files(key)):
             return
+        name = day_name_for(files)
         try:
-            view.switch_day(keep_day(read_day(files, day_name_for(files))))
+            view.switch_day(keep_day(read_day(files, name)))
         except InputError as error:
             st.session_state["refused"] = error.problems
         except OSError as error:
-            st.session_state["refused"] = (
-                Problem(day_name_for(files), f"cannot be stored: {error}"),
-            )
+            st.session_state["refused"] = (Problem(name, f"cannot be stored: {error}"),)
 
     upload = st.file_uploader(
         "A zip, a workbook or CSV files", FILE_TYPES, True, key=key, on_change=load

@@ -9,7 +9,7 @@ from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.briefing import COST_A_BAG
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.direct_runs import (
@@ -43,23 +43,14 @@ def ask_cost_a_vehicle() -> float:
     )  # fmt: skip
 
 
-def watch_fleet(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> FleetCurve | None:
-    """Return the savings by fleet size, or show progress until every redraw is in."""
-    batch = watch_redraws(list(map(RunSavings, draws(view, day, policy, delays=delays))))
-    show_progress(batch, "fleet", "Dispatching each number of vehicles")
-    return FleetCurve(answers) if (answers := batch.all_answers()) else None
-
-
 def show_fleet(
-    view: View,
-    day: OpenDay,
-    curve: FleetCurve,
-    costs: tuple[float, float],
-    leg: Leg,
-    *,
-    delays: bool,
-) -> None:
-    """Show the savings by fleet size and by airline, at the `costs` of a bag and a vehicle."""
+    view: View, day: OpenDay, policy: Policy, costs: tuple[float, float], leg: Leg, *, delays: bool
+) -> bool:
+    """Show the savings at the `costs` of a bag and a vehicle, and tell whether they are all in."""
+    questions = list(map(RunSavings, draws(view, day, policy, delays=delays)))
+    if not (answers := await_answers(questions, "fleet", "Dispatching each number of vehicles")):
+        return False
+    curve = FleetCurve(answers)
     parts, hub = fleet_parts(curve, *costs), day.timeline.hub
     left, right = st.columns([3, 2], gap="large")
     with left:
@@ -71,6 +62,7 @@ def show_fleet(
         show_table("runs-by-airline", AIRLINE_COLUMNS, rows, note=note, height=280)
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=delays)
     show_text(f"{assumptions(hub, view.settings)} {about}", "quiet")
+    return True
 
 
 def choose_vehicles(view: View, label: str = "Vehicles", none: str = "No direct runs") -> None:

@@ -9,8 +9,8 @@ from tbp_ui.components.markup import Tile, show
 from tbp_ui.palette import policy_colour
 
 
-def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -> None:
-    """Show a tile for each main figure of the scores, so far or for the whole day."""
+def show_headlines(scores: Mapping[Policy, Score]) -> None:
+    """Show a tile for each main figure of the scores so far."""
     first = next(iter(scores.values()))
 
     def each(figure: str, form: str) -> list[str]:
@@ -30,7 +30,7 @@ def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -
             each("late_bags", ",.0f"),
             "bags",
             "Bags that reach their departure's make-up after it closes.",
-            f"{first.late_bags / max(first.bags, 1):.1%} of {'all' if whole_day else 'locked'}",
+            f"{first.late_bags / max(first.bags, 1):.1%} of locked",
         ),
         Tile(
             "Overload",
@@ -46,7 +46,7 @@ def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -
             f"{60 * first.drive_hours / max(first.trips, 1):.1f} min a trip",
         ),
         Tile(
-            "Cost" if whole_day else "Cost so far",
+            "Cost so far",
             each("objective", ",.0f"),
             "points",
             "What the policies minimise: missed and late bags, driving, belt time and crowding, "
@@ -57,7 +57,6 @@ def show_headlines(scores: Mapping[Policy, Score], *, whole_day: bool = False) -
     policies = [(policy.label, policy_colour(policy)) for policy in scores]
     if len(scores) == 1:
         about = "Bags on the flights that have arrived. Their areas can no longer change."
-        label = "Transfer" if whole_day else "Locked so far"
         trips = counted(first.trips, "trip")
-        tiles.insert(0, Tile(label, [f"{first.bags:,}"], "bags", about, trips))
+        tiles.insert(0, Tile("Locked so far", [f"{first.bags:,}"], "bags", about, trips))
     show("tiles", tiles=tiles, policies=policies if len(scores) > 1 else None)

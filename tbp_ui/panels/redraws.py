@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.experiments import Question, ReplaySpec, redraw_specs
+from tbp.experiments import Arrays, Question, ReplaySpec, redraw_specs
 from tbp_core.policies import Policy
 from tbp_ui.background.batches import Batch, watch_batch
 from tbp_ui.background.open_days import OpenDay
@@ -51,6 +51,13 @@ def watch_redraws(questions: Sequence[Question]) -> Batch:
         # A refresh takes a core from the redraws for a moment, so in mid-run they are spaced out.
         refresh_soon(2.5 if 2 <= batch.done < len(batch.answers) - 3 else 0.8)
     return batch
+
+
+def await_answers(questions: Sequence[Question], key: str, words: str) -> list[Arrays] | None:
+    """Return the answers to all the questions, or show their progress until they are in."""
+    batch = watch_redraws(questions)
+    show_progress(batch, key, words)
+    return batch.all_answers()
 
 
 def show_progress(batch: Batch, key: str, words: str) -> None:

@@ -7,6 +7,8 @@ import numpy as np
 
 from tbp.analysis import Interval
 
+PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
+
 
 class Line(NamedTuple):
     """This is one row of a plot. Its interval is None while the redraws are still coming in."""

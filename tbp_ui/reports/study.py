@@ -21,10 +21,9 @@ from tbp.experiments import (
 from tbp_core.model import Settings, flatten_settings
 from tbp_core.policies import BUILT_IN, label_of
 from tbp_ui.reports.html import render
-from tbp_ui.reports.plots import Line, interval_plot
+from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows
 
-PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 SEEDS_HELP = (
     "Each seed is one more replay, with other scenarios and another search, on the same estimates."
 )

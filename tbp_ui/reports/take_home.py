@@ -6,9 +6,9 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from tbp import Day
 from tbp.analysis import (
     OTHER_AIRLINES_FLIGHT,
     Leg,
@@ -42,66 +42,69 @@ MOST_CHARTS = 24_000
 """A day with more areas times minutes than this has its charts drawn only every few minutes."""
 
 
-@dataclass(frozen=True, eq=False)
-class TakeHome:
-    """It renders a briefing as a file that plays the day without tbp."""
+def briefing_html(
+    briefing: Briefing,
+    records: Mapping[str, Record],
+    vehicles: int,
+    run_savings: Sequence[Arrays],
+    airline: str | None,
+    leg: Leg,
+    way: str,
+    cost_a_bag: float,
+) -> str:
+    """Render the file. `run_savings` are what runs add to the best policy, on each redraw."""
+    best = records[BEST]
+    code, hub = bundle(PLAYER), best.timeline.hub
+    theirs = flights_of(briefing.day, hub, airline, leg)
+    saved = vehicles and mean_interval([a[leg][theirs].sum() for a in run_savings])
+    data = _player_data(briefing.day, [records[BASELINE], best], vehicles, airline)
+    played = json.dumps(data, separators=(",", ":"))
+    return render(
+        "briefing_report",
+        **briefing.story_for(airline, leg) | airline_parts(briefing, airline, leg, cost_a_bag),
+        leg=leg,
+        way=way,
+        worst=_worst(briefing, airline, leg, way),
+        vehicles=vehicles,
+        runs_save=with_interval(saved, "") if saved and saved.sign > 0 else None,
+        runs_assume=assumptions(hub, best.settings),
+        tight=best.settings.missed_curve.hot_minutes,
+        step_minutes=best.settings.step_minutes,
+        legend=[e for e in legend_entries([best.policy]) if e[0] != "Likely range"],
+        played=base64.b64encode(gzip.compress(played.encode(), 6, mtime=0)).decode(),
+        code=code,
+        code_hash=base64.b64encode(hashlib.sha256(code.encode()).digest()).decode(),
+    )
 
-    briefing: Briefing
-    records: Mapping[str, Record]
-    """They include the baseline's and the best policy's replays of the day as it was."""
-    vehicles: int
-    run_savings: Sequence[Arrays]
-    """These are the bags that runs save on each redraw, on top of the best policy."""
 
-    def html(self, airline: str | None, leg: Leg, way: str, cost_a_bag: float) -> str:
-        briefing, best = self.briefing, self.records[BEST]
-        code, hub = bundle(PLAYER), best.timeline.hub
-        theirs = flights_of(briefing.day, hub, airline, leg)
-        saved = self.vehicles and mean_interval([a[leg][theirs].sum() for a in self.run_savings])
-        played = json.dumps(self._player_data(airline), separators=(",", ":"))
-        return render(
-            "briefing_report",
-            **briefing.story_for(airline, leg) | airline_parts(briefing, airline, leg, cost_a_bag),
-            leg=leg,
-            way=way,
-            worst=self._worst(airline, leg, way),
-            vehicles=self.vehicles,
-            runs_save=with_interval(saved, "") if saved and saved.sign > 0 else None,
-            runs_assume=assumptions(hub, best.settings),
-            tight=best.settings.missed_curve.hot_minutes,
-            step_minutes=best.settings.step_minutes,
-            legend=[e for e in legend_entries([best.policy]) if e[0] != "Likely range"],
-            played=base64.b64encode(gzip.compress(played.encode(), 6, mtime=0)).decode(),
-            code=code,
-            code_hash=base64.b64encode(hashlib.sha256(code.encode()).digest()).decode(),
-        )
+def _worst(briefing: Briefing, airline: str | None, leg: Leg, way: str) -> list[dict[Any, Any]]:
+    worst = briefing.worst(airline, leg, way)
+    for end in ("arrival", "departure") if airline is not None else ():
+        own = worst[end].map(airline_of(briefing.day, end)) == airline
+        worst = worst.assign(**{end: worst[end].where(own, OTHER_AIRLINES_FLIGHT)})
+    return worst.to_dict("records")
 
-    def _worst(self, airline: str | None, leg: Leg, way: str) -> list[dict[Any, Any]]:
-        worst = self.briefing.worst(airline, leg, way)
-        for end in ("arrival", "departure") if airline is not None else ():
-            own = worst[end].map(airline_of(self.briefing.day, end)) == airline
-            worst = worst.assign(**{end: worst[end].where(own, OTHER_AIRLINES_FLIGHT)})
-        return worst.to_dict("records")
 
-    def _player_data(self, airline: str | None) -> dict[str, Any]:
-        records = [self.records[BASELINE], self.records[BEST]]
-        timeline, day = records[0].timeline, self.briefing.day
-        start, end = timeline.start, max(record.end or 0 for record in records)
-        areas = len(timeline.hub.area_names)
-        columns = grid_columns(areas)
-        every = math.ceil(areas * (end - start + 1) / MOST_CHARTS)
-        runs = [(), runs_for(records[1], self.vehicles)]
-        scenes = [Scene(day, r, end, own, airline) for r, own in zip(records, runs, strict=True)]
-        return {
-            "start": start,
-            "end": end,
-            "peak": min(end, morning_peak(timeline) + 20),
-            "every": every,
-            "terms": TERMS,
-            "apron": LOOK | {"sides": list(map(apron_side, scenes)), "day": "", "height": "330px"},
-            "look": {"bands": BANDS, "percent": True, "columns": columns, "height": "190px"},
-            "charts": [_charts(records, minute) for minute in range(start, end + 1, every)],
-        }
+def _player_data(
+    day: Day, records: Sequence[Record], vehicles: int, airline: str | None
+) -> dict[str, Any]:
+    timeline = records[0].timeline
+    start, end = timeline.start, max(record.end or 0 for record in records)
+    areas = len(timeline.hub.area_names)
+    columns = grid_columns(areas)
+    every = math.ceil(areas * (end - start + 1) / MOST_CHARTS)
+    runs = [(), runs_for(records[1], vehicles)]
+    scenes = [Scene(day, r, end, own, airline) for r, own in zip(records, runs, strict=True)]
+    return {
+        "start": start,
+        "end": end,
+        "peak": min(end, morning_peak(timeline) + 20),
+        "every": every,
+        "terms": TERMS,
+        "apron": LOOK | {"sides": list(map(apron_side, scenes)), "day": "", "height": "330px"},
+        "look": {"bands": BANDS, "percent": True, "columns": columns, "height": "190px"},
+        "charts": [_charts(records, minute) for minute in range(start, end + 1, every)],
+    }
 
 
 def _charts(records: Sequence[Record], minute: int) -> dict[str, Any]:

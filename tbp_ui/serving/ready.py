@@ -1,6 +1,6 @@
-"""Load what the first page needs, while the server answers and the browser loads Streamlit.
+"""Load what the first page needs while the server answers, and show the wait to early visitors.
 
-Nothing slow may be imported at the top of this file.
+Nothing slow may be imported at the top of this file. The server has loaded Streamlit already.
 """
 
 import contextlib
@@ -15,12 +15,15 @@ import time
 from functools import cache
 from pathlib import Path
 
+import streamlit as st
+
 from tbp_core.model import ROOT, function_fingerprint
 from tbp_ui.background.task import Task
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
 
 QUIET_SECONDS = 1.5
 """The first page gets the cores to itself for this long."""
+COMPILING = "This happens on the first start only, and takes up to half a minute"
 
 
 class Readiness:
@@ -80,6 +83,34 @@ def _compile_search_aside() -> subprocess.Popen[bytes] | None:
 def get_ready() -> Readiness:
     """Start getting the server ready, once, and return how far that is."""
     return Readiness()
+
+
+def wait_until_ready() -> None:
+    """Wait for the solver. Numba compiles under one lock, so until then a page could only hang."""
+    ready, place, hidden = get_ready(), st.empty(), st.empty()
+    if not ready.done.is_set():
+        place.progress(0.0, ready.doing)
+        ready.imported.wait()
+        with hidden.container(key="preload"):
+            _preload_widgets()
+    while not ready.done.wait(0.5):
+        seconds = ready.task.seconds
+        note = f"{ready.doing} {COMPILING} ({seconds:.0f} s)." if ready.compiling else ready.doing
+        place.progress(seconds / (seconds + (7 if ready.compiling else 2)), note)
+    place.empty()
+    hidden.empty()
+
+
+def _preload_widgets() -> None:
+    """The browser fetches a widget's code when it first meets one, which it can do meanwhile."""
+    unseen = ".st-key-preload, [data-testid=stStatusWidget] { display: none; }"
+    st.html(f"<style>{unseen}</style><span></span>")
+    st.components.v2.component("tbp_preload", js="export default () => {}", isolate_styles=False)()
+    st.selectbox("-", ["-"])
+    st.text_input("-")
+    st.button("-")
+    st.segmented_control("-", ["-"])
+    st.tabs(["-"])
 
 
 def _import_pages(*packages: str) -> None:

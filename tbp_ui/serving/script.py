@@ -4,7 +4,7 @@ It is not beside pages/: a fresh server would then open a deep link there withou
 """
 
 if __name__ == "__main__":  # a worker process runs this file too, and needs no Streamlit
-    from tbp_ui.serving.waiting import wait_until_ready
+    from tbp_ui.serving.ready import wait_until_ready
 
     wait_until_ready()
 

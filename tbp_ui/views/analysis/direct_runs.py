@@ -12,7 +12,6 @@ from tbp_ui.panels.fleet import (
     ask_cost_a_vehicle,
     choose_vehicles,
     show_fleet,
-    watch_fleet,
 )
 from tbp_ui.panels.redraws import choose_luck, show_failure, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
@@ -28,9 +27,8 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         if view.policy.reacts:
             choose_luck(view)
     delays = view.delays and view.policy.reacts
-    if not (curve := watch_fleet(view, day, view.policy, delays=delays)):
+    if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
         return
-    show_fleet(view, day, curve, costs, "departure", delays=delays)
     vehicles = view.vehicles or USUAL_VEHICLES
     question = RunBound(ReplaySpec.of(day.day, view.policy, view.settings, None), vehicles)
     batch = watch_redraws([question])

@@ -15,13 +15,12 @@ from tbp_core.day import counted, listed
 from tbp_core.model import NONE
 from tbp_core.policies import BUILT_IN, DET, Policy
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import choose_segment
-from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.controls import ask_to_delete, choose_segment
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import FILE_TYPES
-from tbp_ui.panels.redraws import paired_draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import await_answers, paired_draws
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
@@ -48,7 +47,7 @@ def show_dispatchers(view: View, day: OpenDay) -> None:
     """Take a log, and show what it covers, what it cost against the optimiser and where."""
     left, right = st.columns([1, 2], gap="large")
     with left:
-        policy = _choose_log(view, day)
+        policy = _choose_log(day)
         if policy:
             _show_coverage(view, day, policy)
     with right:
@@ -61,7 +60,7 @@ def show_dispatchers(view: View, day: OpenDay) -> None:
         _show_flags(view, policy.log)
 
 
-def _choose_log(view: View, day: OpenDay) -> LogPolicy | None:
+def _choose_log(day: OpenDay) -> LogPolicy | None:
     key = f"log-file-{day.id}"
 
     def read() -> None:
@@ -124,9 +123,8 @@ def _share(bags: float, of: float) -> str:
 
 def _show_comparison(view: View, day: OpenDay, policy: LogPolicy, rival: Policy) -> None:
     drawn = paired_draws(view, day, (policy, rival), delays=False)
-    batch = watch_redraws(list(map(TripFigures, drawn)))
-    show_progress(batch, "dispatchers", f"Replaying the log and {rival.label}")
-    if not (answers := batch.all_answers()):
+    doing = f"Replaying the log and {rival.label}"
+    if not (answers := await_answers(list(map(TripFigures, drawn)), "dispatchers", doing)):
         return
     points, missed = (_extra(answers, figure) for figure in ("points", "missed"))
     logged = policy.areas_at(day.timeline.hub, np.inf)

@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
 from typing import Any
@@ -13,13 +13,11 @@ from tbp.data import samples
 from tbp.experiments import PeriodReview, review_days
 from tbp_core.day import counted
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.background.page_runner import page_runner
 from tbp_ui.components.download import download_button
-from tbp_ui.components.markup import show, show_text
-from tbp_ui.components.presses import on_press
+from tbp_ui.components.markup import on_press, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
-from tbp_ui.panels.jobs import result_of
+from tbp_ui.panels.jobs import offer_job
 from tbp_ui.reports.many_days import (
     MISSED,
     ONE_REPLAY,
@@ -52,13 +50,9 @@ def show_many_days(view: View, day: OpenDay) -> None:
         return
     sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
     policy, settings = view.policy, view.settings
-
-    def work(report: Callable[[float], None]) -> PeriodReview:
-        with page_runner(report) as runner:
-            return review_days(sources, policy, settings, runner)
-
+    work = partial(review_days, sources, policy, settings)
     label = f"Review {counted(len(chosen), 'day')}"
-    period = result_of(("many-days", *chosen, policy, settings), label, "Replaying the days", work)
+    period = offer_job(("many-days", *chosen, policy, settings), label, "Replaying the days", work)
     if period is None:
         show_text(f"A review that is interrupted goes on where it stopped. {HOW}", "quiet")
         return

@@ -1,25 +1,25 @@
 """Show a finished replay's figures, each with the flights behind it."""
 
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import MISS_CAUSES, MISSES, DayReview, Outcome
+from tbp.analysis import MISS_CAUSES, MISSES, DayReview, Filters, Outcome
 from tbp.experiments import Regrets, hindsight_plan
-from tbp_core.day import clock
+from tbp_core.day import clock, day_time
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.charts.heat import heat_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.download import download_button
-from tbp_ui.components.markup import show, show_text
-from tbp_ui.components.presses import on_press
+from tbp_ui.components.markup import on_press, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.review import (
     AGAINST_HINDSIGHT,
@@ -34,7 +34,6 @@ from tbp_ui.reports.review import (
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
-from tbp_ui.views.analysis.filter_bar import choose_filters, filters_in_words
 from tbp_ui.views.analysis.flights import link_to, show_flights
 
 _BEHIND = "behind"
@@ -55,11 +54,11 @@ def show_review(view: View, day: OpenDay) -> None:
     if not (finished := finished_review(view, day)):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        choose_filters(view, finished[1])
+        _choose_filters(view, finished[1])
         review = _within(finished[1], view.filters)
         make = partial(_workbook, view, day, review)
         download_button("Download all as Excel", make, "review.xlsx", key="review-workbook")
-        show_text(filters_in_words(view.filters), "quiet")
+        show_text(_filters_in_words(view.filters), "quiet")
     behind = st.session_state.get(_BEHIND, ("total", "missed"))
 
     def look_behind(*figure: Any) -> None:
@@ -89,6 +88,46 @@ def show_review(view: View, day: OpenDay) -> None:
         )  # fmt: skip
     with right:
         _show_behind(view, review, *behind)
+
+
+def _choose_filters(view: View, review: DayReview) -> None:
+    """Let the visitor narrow the review by time, airline, area and terminal."""
+    parts, timeline = review.all_connections, review.timeline
+    times = range(timeline.start // 30 * 30, int(timeline.last_arrival) + 31, 30)
+
+    def choose(field: str, label: str, values: Any, width: int, nothing: Any = "") -> None:
+        current, key = getattr(view.filters, field), f"filter-{field}-{view.revision}"
+        options = sorted({*values, current} - {nothing})
+        chosen = st.selectbox(
+            label, options, None if current == nothing else options.index(current),
+            str if nothing == "" else day_time, key=key, placeholder=label, width=width,
+            label_visibility="collapsed",
+        )  # fmt: skip
+        view.filters = replace(view.filters, **{field: nothing if chosen is None else chosen})
+
+    def clear() -> None:
+        view.filters = Filters()
+        view.revision += 1
+
+    choose("start", "On-block from", times, 165, None)
+    choose("end", "On-block until", times, 165, None)
+    choose("airline", "Onward airline", parts["airline"].unique(), 170)
+    choose("area", "Area", timeline.hub.area_names, 150)
+    choose("terminal", "Terminal", parts["terminal"].unique(), 135)
+    if view.filters:
+        st.button("Clear the filters", type="tertiary", on_click=clear)
+
+
+def _filters_in_words(filters: Filters) -> str:
+    """Say which bags the filters leave, or nothing if none is set."""
+    parts = [
+        filters.start is not None and f"on-block from {day_time(filters.start)}",
+        filters.end is not None and f"on-block before {day_time(filters.end)}",
+        filters.airline and f"going on with {filters.airline}",
+        filters.area and f"sent to {filters.area}",
+        filters.terminal and f"from stands that begin with {filters.terminal}",
+    ]
+    return f"Only bags {', '.join(str(part) for part in parts if part)}." if filters else ""
 
 
 def _show_table(part: str, table: pd.DataFrame, hint: str, **more: Any) -> None:
@@ -133,9 +172,8 @@ def _show_behind(view: View, review: DayReview, kind: str, *which: Any) -> None:
 
 def _show_regrets(view: View, day: OpenDay, regrets: pd.DataFrame) -> None:
     if view.policy.reacts:
-        batch = watch_redraws(list(map(Regrets, draws(view, day, view.policy, delays=False))))
-        show_progress(batch, "review", "Checking which of these were luck")
-        if answers := batch.all_answers():
+        questions = list(map(Regrets, draws(view, day, view.policy, delays=False)))
+        if answers := await_answers(questions, "review", "Checking which of these were luck"):
             about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
             show_text(f"{about.replace(' Intervals are 95%.', '')} {MARKS_EXPLAINED}", "quiet")
             regrets = with_marks(regrets, day.timeline.hub, answers)

@@ -14,21 +14,19 @@ from tbp.experiments import Arrays, Change, Effect, WhatIf, apply_changes, figur
 from tbp_core.day import listed
 from tbp_core.model import changed_from_defaults, with_changes
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.controls import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.offered import offered_policies
-from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.offered import OFFERED
+from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import what_if_caveat
-from tbp_ui.reports.plots import Line, interval_plot, with_interval
+from tbp_ui.reports.plots import PLOTTED, Line, interval_plot, with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.saved_files import save_what_if, saved_what_ifs
 from tbp_ui.view import NOT_OFFERED, View
-
-COMPARED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 
 
 def save_changes(view: View, name: str, changes: Sequence[Change]) -> str:
@@ -56,13 +54,13 @@ def show_saved_what_ifs(view: View) -> None:
     for path, saved in what_ifs.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(saved.name)
-            obstacle = None if saved.policy in offered_policies() else NOT_OFFERED
+            obstacle = None if saved.policy in OFFERED else NOT_OFFERED
             if saved.day not in samples() and not kept_day_name(saved.day):
                 obstacle = "Its day was deleted."
             key, disabled = path.stem, bool(obstacle)
             if st.button("Reopen", key=key, type="tertiary", disabled=disabled, help=obstacle):
                 view.switch_day(saved.day)
-                view.policy = offered_policies()[saved.policy]
+                view.policy = OFFERED[saved.policy]
                 view.settings = with_changes(Settings(), saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
                 st.session_state[f"changes-{saved.day}"] = list(saved.changes)
@@ -83,9 +81,8 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
     if not chosen:
         return
     drawn = draws(view, day, view.policy, delays=view.delays)
-    batch = watch_redraws([Effect(d, fitting[key].changes) for key in chosen for d in drawn])
-    show_progress(batch, "side-by-side", "Replaying each")
-    if answers := batch.all_answers():
+    questions = [Effect(draw, fitting[key].changes) for key in chosen for draw in drawn]
+    if answers := await_answers(questions, "side-by-side", "Replaying each"):
         each = [answers[at * len(drawn) :][: len(drawn)] for at in range(len(chosen))]
         _show_ranking([fitting[key] for key in chosen], each)
     if (at := st.session_state.pop("to-compare", len(chosen))) < len(chosen):
@@ -101,19 +98,19 @@ def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
 
 
 def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]]) -> None:
-    added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in COMPARED}
-    found = {figure: list(map(mean_interval, added[figure])) for figure in COMPARED}
+    added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in PLOTTED}
+    found = {figure: list(map(mean_interval, added[figure])) for figure in PLOTTED}
     places, plots, rows = ranking(added["objective"]), [], []
-    for figure in COMPARED[:2]:
+    for figure in PLOTTED[:2]:
         own, dots = found[figure], added[figure].tolist()
         lines = [Line(what_ifs[at].name, own[at], own[at].verdict, dots[at]) for at, *_ in places]
         plots.append(interval_plot(FIGURE_NAMES[figure], "", lines))
     show("intervals", plots=plots)
     for at, _, tied in places:
-        cells = [with_interval(found[figure][at]) for figure in COMPARED]
+        cells = [with_interval(found[figure][at]) for figure in PLOTTED]
         ties = listed([what_ifs[other].name for other in tied], 9)
         rows.append(Row(at, (what_ifs[at].name, *cells, ties)))
-    titles = *(FIGURE_NAMES[figure] for figure in COMPARED), "In cost, ties with"
+    titles = *(FIGURE_NAMES[figure] for figure in PLOTTED), "In cost, ties with"
     columns = [Column("What if", kind="link"), *(Column(title, kind="prose") for title in titles)]
     caveat = what_if_caveat([change for one in what_ifs for change in one.changes])
     show_table(

@@ -12,7 +12,7 @@ from tbp_core.day import clock, listed
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.plots import Line, interval_plot
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache
@@ -48,9 +48,8 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
             start = partial(st.session_state.update, ranking=last)
             st.button("Rank the hours", type="primary", on_click=start)
             return
-    batch = watch_redraws(questions)
-    show_progress(batch, "hours", f"Replaying the {len(hours)} most crowded hours")
-    if answers := batch.all_answers():
+    doing = f"Replaying the {len(hours)} most crowded hours"
+    if answers := await_answers(questions, "hours", doing):
         _show_ranking(hours, answers)
 
 

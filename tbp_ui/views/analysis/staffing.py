@@ -1,6 +1,6 @@
 """Show the tab that answers "Where should my staff be?"."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 import pandas as pd
@@ -11,6 +11,7 @@ from tbp.data import as_csv
 from tbp.experiments import (
     Change,
     Proposal,
+    Runner,
     Shift,
     ShiftLimits,
     ShiftPlanner,
@@ -19,7 +20,6 @@ from tbp.experiments import (
 )
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay, open_day, watch_replay
-from tbp_ui.background.page_runner import page_runner
 from tbp_ui.charts.capacity import grid_columns
 from tbp_ui.charts.shifts import (
     LOAD_COLOUR,
@@ -33,7 +33,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
-from tbp_ui.panels.jobs import result_of
+from tbp_ui.panels.jobs import offer_job
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
@@ -65,13 +65,12 @@ def show_staffing(view: View, day: OpenDay) -> None:
     key = day.id, *more, view.policy, view.settings, view.redraws, limits_in_words(rules)
     policy, settings, redraws = view.policy, view.settings, view.redraws
 
-    def plan(budgets: Sequence[ShiftRules], report: Callable[[float], None]) -> list[Proposal]:
+    def plan(budgets: Sequence[ShiftRules], runner: Runner) -> list[Proposal]:
         days = [day.day, *(open_day(other).day for other in more)]
-        with page_runner(report) as runner:
-            return ShiftPlanner(days, policy, settings, redraws, runner).propose(budgets)
+        return ShiftPlanner(days, policy, settings, redraws, runner).propose(budgets)
 
     doing = "Planning over redraws, and checking on others"
-    found = result_of((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
+    found = offer_job((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
         show_text(verdict_on(found[0]), "lead")
         show_text(method_of(found[0], policy.label), "quiet")
@@ -81,7 +80,7 @@ def show_staffing(view: View, day: OpenDay) -> None:
         _show_proposal(view, day, found[0])
     st.subheader("What would more or fewer hours buy?", anchor=False)
     plan_curve = partial(plan, rules.other_budgets())
-    if curve := result_of((*key, "curve"), "Draw cost against hours", doing, plan_curve):
+    if curve := offer_job((*key, "curve"), "Draw cost against hours", doing, plan_curve):
         _show_curve(curve)
     show_staffed_hours(view, day)
 

@@ -29,7 +29,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.offered import offered_policies
+from tbp_ui.offered import OFFERED
 from tbp_ui.reports.study import SEEDS_HELP, in_words, notices, plots, report
 from tbp_ui.storage.days import kept_days
 from tbp_ui.storage.saved_files import saved_studies
@@ -109,7 +109,7 @@ def _study(view: View) -> Study:
         study = preset_study(preset, days, seeds, with_changes(settings, {"every": 2}))
         return replace(study, redraws=redraws, delays=delays)
     policies = st.multiselect(
-        "Policies; the first is the baseline", list(offered_policies()), ["det", "semi"], label_of
+        "Policies; the first is the baseline", list(OFFERED), ["det", "semi"], label_of
     )
     name = st.selectbox(
         "A setting to vary", list(flatten_settings(settings)), None, placeholder="None"
@@ -117,7 +117,7 @@ def _study(view: View) -> Study:
     values = st.text_input("Its values, with spaces between").split() if name else []
     return Study(
         days=days,
-        policies=tuple(offered_policies()[name] for name in policies),
+        policies=tuple(OFFERED[name] for name in policies),
         seeds=seeds,
         redraws=redraws,
         delays=delays,

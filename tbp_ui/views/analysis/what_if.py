@@ -7,13 +7,12 @@ import streamlit as st
 from tbp.analysis import FIGURE_NAMES, Interval
 from tbp.experiments import Change, Effect, apply_changes, effects, figure_of, mean_figures
 from tbp_ui.background.open_days import OpenDay
+from tbp_ui.components.controls import show_removable
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.components.removable import show_removable
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import choose_luck, draws, show_progress, watch_redraws
 from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
-from tbp_ui.reports.plots import Line, interval_plot
-from tbp_ui.reports.study import PLOTTED
+from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.analysis.change_form import add_change

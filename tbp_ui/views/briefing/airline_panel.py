@@ -7,13 +7,7 @@ from tbp_core.policies import BUILT_IN
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.fleet import (
-    ABOUT_DIRECT_RUNS,
-    ask_cost_a_bag,
-    ask_cost_a_vehicle,
-    show_fleet,
-    watch_fleet,
-)
+from tbp_ui.panels.fleet import ABOUT_DIRECT_RUNS, ask_cost_a_bag, ask_cost_a_vehicle, show_fleet
 from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
@@ -79,5 +73,5 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cost_a_vehicle = ask_cost_a_vehicle()
         show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of our best planner.")
-    if briefing.redrawn and (curve := watch_fleet(view, day, BUILT_IN[BEST], delays=False)):
-        show_fleet(view, day, curve, (cost_a_bag, cost_a_vehicle), leg, delays=False)
+    if briefing.redrawn:
+        show_fleet(view, day, BUILT_IN[BEST], (cost_a_bag, cost_a_vehicle), leg, delays=False)

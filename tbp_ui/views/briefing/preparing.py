@@ -15,7 +15,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
-from tbp_ui.reports.take_home import TakeHome
+from tbp_ui.reports.take_home import briefing_html
 from tbp_ui.view import View
 
 
@@ -46,7 +46,7 @@ def offer_report(
         st.button(label, key="report", type="primary", disabled=True, help=about)
         return
     records = {replay.policy.name: replay.record for replay in _replays(view, day)}
-    make = partial(TakeHome(briefing, records, vehicles, savings).html, *choices)
+    make = partial(briefing_html, briefing, records, vehicles, savings, *choices)
     download_button(label, make, f"briefing-{day.day.date:%F}.html", key="report", look="primary")
 
 

@@ -10,7 +10,7 @@ from tbp.analysis import STRETCH_MINUTES, key_moments
 from tbp_core.day import clock, counted
 from tbp_core.model import NONE
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.charts.running_cost import difference_figure, running_cost_figure
+from tbp_ui.charts.running_cost import cost_figures
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
@@ -43,12 +43,12 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
     names, end = [policy.label for policy in policies], max(replay.end for replay in replays)
     saved = costs[0, -1] - costs[1, -1]
     lead = f"{names[int(saved > 0)]} is ahead by {counted(abs(saved), 'point')}"
-    figures = timeline.hub, policies, minutes, costs, end
+    totals, difference = cost_figures(timeline.hub, policies, minutes, costs, end)
     lines = f"points so far: {names[0]} solid, {names[1]} dashed"
     ahead = f"{lead if abs(saved) >= 0.5 else 'level'}; above zero, {names[1]} is cheaper"
     charts = [
-        Chart("cost", running_cost_figure(*figures), "Running cost", lines),
-        Chart("difference", difference_figure(*figures), "Running difference", ahead),
+        Chart("cost", totals, "Running cost", lines),
+        Chart("difference", difference, "Running difference", ahead),
     ]
     show_charts("running", charts, height="150px", zoom_key=day_id)
 

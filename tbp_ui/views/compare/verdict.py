@@ -24,15 +24,13 @@ from tbp_ui.view import View
 MISSED = "missed_bags_with_queueing"
 
 
-def watch_pairs(view: View, day: OpenDay) -> Batch:
-    """Keep the two policies' redraws running. Their answers alternate."""
+def watch_verdict(view: View, day: OpenDay, what_if: WhatIf | None) -> Batch:
+    """Keep the redraws running that measure the what-if, or else the two policies by turns."""
+    if what_if:
+        drawn = draws(view, day, view.policy, delays=view.delays)
+        return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
     drawn = paired_draws(view, day, view.pair, delays=view.delays)
     return watch_redraws(list(map(DayFigures, drawn)))
-
-
-def paired(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
-    """Return the pairs of which both answers are in."""
-    return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
 
 
 def show_what_changed(view: View, what_if: WhatIf) -> None:
@@ -43,22 +41,9 @@ def show_what_changed(view: View, what_if: WhatIf) -> None:
         st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
 
 
-def watch_effects(view: View, day: OpenDay, what_if: WhatIf) -> Batch:
-    """Keep the redraws running that measure the what-if's effect."""
-    drawn = draws(view, day, view.policy, delays=view.delays)
-    return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
-
-
-def as_pairs(answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
-    """Turn each effect that is in into the figures before and after the change."""
-    return [(one, {"figures": one["figures"] + one["added"]}) for one in answers if one]
-
-
-def show_verdict(
-    view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch,
-    done: Sequence[tuple[Arrays, Arrays]],
-) -> None:  # fmt: skip
+def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch) -> None:
     """Show the day's result beside a dot for each redraw, and the verdict once all are in."""
+    done = _finished_pairs(view, batch.answers)
     first, second = [a for a, _ in done], [b for _, b in done]
     scores = [replay.score for replay in replays if replay.score]
     names = [replay.policy.label for replay in replays]
@@ -85,6 +70,13 @@ def show_verdict(
         show_text(caveats, "quiet")
     if batch.error:
         show_failure(batch, "verdict")
+
+
+def _finished_pairs(view: View, answers: Sequence[Arrays | None]) -> list[tuple[Arrays, Arrays]]:
+    """Return both sides' figures, for each redraw that is in."""
+    if view.what_if:
+        return [(one, {"figures": one["figures"] + one["added"]}) for one in answers if one]
+    return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
 
 
 def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:

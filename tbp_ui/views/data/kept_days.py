@@ -6,7 +6,7 @@ import streamlit as st
 
 from tbp.data import day_workbook, zipped
 from tbp_core.day import listed
-from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.controls import ask_to_delete
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import go_to_page

@@ -128,7 +128,7 @@ def preview_day(
         Chart("waves", waves, "Waves", "scheduled arrivals above, departures below"),
         Chart("load", load, "Bags against capacity", "bars: bags ready to tow; line: all areas"),
     ]
-    show_charts(f"{key}-preview", charts, height="150px", columns=1, zoom_key=day.name)
+    show_charts(f"{key}-preview", charts, height="150px", zoom_key=day.name)
     show_text("How it was read", "lead")
     show("account", account=day.account)
 

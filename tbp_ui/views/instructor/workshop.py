@@ -11,10 +11,9 @@ from tbp.training import LONGEST_EXERCISE, Exercise, luck_warning, read_exercise
 from tbp_core.day import clock, counted, day_time
 from tbp_core.replay import Disruption
 from tbp_ui.background.open_days import open_day
-from tbp_ui.components.delete import ask_to_delete
+from tbp_ui.components.controls import ask_to_delete, show_removable
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.components.removable import show_removable
 from tbp_ui.panels.day_bar import choose_day, show_problems
 from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View

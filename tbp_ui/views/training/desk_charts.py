@@ -6,9 +6,8 @@ from tbp.training import Desk
 from tbp_core.day import clock
 from tbp_core.model import Ints, area_load
 from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts
-from tbp_ui.components.loads import show_loads
 from tbp_ui.palette import HIGHLIGHT
-from tbp_ui.panels.areas import show_legend
+from tbp_ui.panels.areas import show_legend, show_loads
 
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
 CEILING = 200
