@@ -13,7 +13,7 @@ from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
 from tbp_ui.view import View
 from tbp_ui.views.tour.day_slides import Slide
-from tbp_ui.views.tour.telling import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
+from tbp_ui.views.tour.steps import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
 
 
 def tour(view: View) -> None:

@@ -13,7 +13,7 @@ from http.client import HTTPConnection
 from playwright.sync_api import expect, sync_playwright
 
 from tbp_ui.navigation import PAGES
-from tbp_ui.views.tour.telling import STEPS
+from tbp_ui.views.tour.steps import STEPS
 
 LOOPBACK = "127.0.0.1"
 ORIGIN = re.compile("^http://[^/]+")

@@ -14,7 +14,7 @@ Figure = dict[str, Any]
 """A figure is plain `data` and `layout`, as Plotly's objects are slower to build than to paint."""
 
 
-def plain(text: str) -> str:
+def escaped(text: str) -> str:
     """Escape a label, as Plotly reads tags and entities in it."""
     return html.escape(text, quote=False)
 

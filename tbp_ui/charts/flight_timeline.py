@@ -11,11 +11,11 @@ from tbp_core.model import Floats, Hub
 from tbp_ui.charts.figures import (
     Figure,
     Trace,
+    escaped,
     figure,
     lane_axis,
     line_trace,
     now_line,
-    plain,
     time_axis,
     timestamps,
 )
@@ -37,7 +37,7 @@ def story_figure(story: FlightHistory) -> Figure:
     ends = journeys[np.isfinite(journeys)]
     span = came - MINUTES_BEFORE, ends[ends <= came + MOST_AFTER].max(initial=came + 20) + 4
     plans = [
-        (lane, max(plan.start, span[0]), plan.end, plain(hub.area_names[plan.area]))
+        (lane, max(plan.start, span[0]), plan.end, escaped(hub.area_names[plan.area]))
         for lane, trip in enumerate(trips)
         for plan in story.plans[trip]
         if plan.end > span[0]
@@ -50,10 +50,10 @@ def story_figure(story: FlightHistory) -> Figure:
         "textfont": {"color": INK},
     }
     labels = [
-        f"{plain(hub.trip_names[trip])} to {plain(hub.area_names[story.outcome.plan[trip]])}"
+        f"{escaped(hub.trip_names[trip])} to {escaped(hub.area_names[story.outcome.plan[trip]])}"
         for trip in trips
     ]
-    drawn = ways_figure(hub, labels, journeys, span)
+    drawn = journeys_figure(hub, labels, journeys, span)
     times, said = np.array([*story.estimates, (came, came)]).T
     times = np.maximum(times, span[0] - 1)
     told = [f"At {clock(t)}: on-block {clock(s)}" for t, s in zip(times, said, strict=True)]
@@ -78,7 +78,7 @@ def story_figure(story: FlightHistory) -> Figure:
     return drawn
 
 
-def ways_figure(
+def journeys_figure(
     hub: Hub, labels: Sequence[str], times: Floats, span: tuple[float, float]
 ) -> Figure:
     """Draw a lane for each journey's seven times. The labels must be escaped already."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tbp.analysis import DayReview
-from tbp_ui.charts.figures import Figure, figure, lane_axis, plain, time_axis, timestamps
+from tbp_ui.charts.figures import Figure, escaped, figure, lane_axis, time_axis, timestamps
 from tbp_ui.palette import BAND_COLOURS, STEEL, faded
 
 HOTTEST = 160
@@ -30,5 +30,5 @@ def heat_figure(review: DayReview) -> Figure:
         "hovertemplate": "%{x|%H:%M}: %{z}% of capacity<extra></extra>",
     }
     x = time_axis(outcome.hub, minutes[0], minutes[-1], most_ticks=20)
-    y = lane_axis(list(map(plain, outcome.hub.area_names)), autorange="reversed")
+    y = lane_axis(list(map(escaped, outcome.hub.area_names)), autorange="reversed")
     return figure([heat], (90, 8, 4, 22), xaxis=x, yaxis=y)

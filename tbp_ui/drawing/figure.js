@@ -12,7 +12,7 @@ export class Figure {
     this.plot = add(this.box, "div", { className: "plot", role: "img" });
   }
 
-  caption({ title, note, tone }) {
+  caption({ title, note, tone = "" }) {
     setText(this.title, title);
     setText(this.note, note);
     this.note.title = note;

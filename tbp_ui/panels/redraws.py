@@ -17,7 +17,7 @@ from tbp_ui.view import View
 COUNTS = (10, 20, 50, 100)
 
 
-def choose_luck(view: View) -> None:
+def choose_redraws(view: View) -> None:
     """Let the visitor choose the kind and number of redraws, for every page."""
     with st.container(horizontal=True, vertical_alignment="center"):
         luck, count = (f"{name}-{view.revision}" for name in ("luck", "redraws"))

@@ -1,1 +1,1 @@
-"""The panels of each page, a folder a page."""
+"""This package holds each page's own panels, in a folder a page."""

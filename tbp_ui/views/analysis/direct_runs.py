@@ -13,7 +13,7 @@ from tbp_ui.panels.fleet import (
     choose_vehicles,
     show_fleet,
 )
-from tbp_ui.panels.redraws import choose_luck, show_failure, watch_redraws
+from tbp_ui.panels.redraws import choose_redraws, show_failure, watch_redraws
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 
@@ -25,7 +25,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         costs = ask_cost_a_bag(), ask_cost_a_vehicle()
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
-            choose_luck(view)
+            choose_redraws(view)
     delays = view.delays and view.policy.reacts
     if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
         return

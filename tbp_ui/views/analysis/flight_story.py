@@ -17,8 +17,8 @@ from tbp.experiments import OtherAreas
 from tbp_core.day import clock, counted
 from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.charts.figures import plain
-from tbp_ui.charts.flight_timeline import PLAN_COLOUR, STAGE_COLOURS, story_figure, ways_figure
+from tbp_ui.charts.figures import escaped
+from tbp_ui.charts.flight_timeline import PLAN_COLOUR, STAGE_COLOURS, journeys_figure, story_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
@@ -109,10 +109,9 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
         if len(tightest := links.head(MOST_LANES)):
             ways = journey_times(outcome, tightest)
             known = ways[np.isfinite(ways)]
-            labels = [plain(hub.trip_names[trip]) for trip in tightest["trip"]]
-            figure = ways_figure(
-                hub, labels, ways, (max(known.min(), closeout - 120) - 3, known.max() + 5)
-            )
+            labels = [escaped(hub.trip_names[trip]) for trip in tightest["trip"]]
+            span = max(known.min(), closeout - 120) - 3, known.max() + 5
+            figure = journeys_figure(hub, labels, ways, span)
             _show_legend()
             note = f"the tightest {len(tightest)} of {counted(len(links), 'trip')}"
             chart = Chart("feeders", figure, "What feeds it", note)
@@ -159,10 +158,10 @@ def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) 
         for area in range(len(names))
     ]
     show_text(about_other_areas(names, added, again), "notice")
+    redrawn = [with_interval(interval) if interval else "" for interval in again]
     rows = [
-        Row(area, (names[area], *added[area], with_interval(redrawn) if redrawn else ""))
+        Row(area, (names[area], *added[area], redrawn[area]))
         for area in np.argsort(added[:, 2]).tolist()
-        for redrawn in [again[area]]
         if not np.isnan(added[area, 2])
     ]
     note = "What sending the whole flight there adds, with all other flights as they were."

@@ -10,7 +10,7 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import show_removable
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.redraws import choose_luck, draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import choose_redraws, draws, show_progress, watch_redraws
 from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.tables import Column, Row
@@ -56,7 +56,7 @@ def show_what_if(view: View, day: OpenDay) -> None:
                 open_in_compare(view, save_changes(view, name, changes))
         show_saved_what_ifs(view)
     with right:
-        choose_luck(view)
+        choose_redraws(view)
         method = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
         show_text(method, "quiet")
         with st.container():

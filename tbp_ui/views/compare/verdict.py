@@ -16,7 +16,7 @@ from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
-from tbp_ui.panels.redraws import choose_luck, draws, paired_draws, show_failure, watch_redraws
+from tbp_ui.panels.redraws import choose_redraws, draws, paired_draws, show_failure, watch_redraws
 from tbp_ui.reports.caveats import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import places, with_interval
 from tbp_ui.view import View
@@ -64,7 +64,7 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
             **_dots(view, replays, extra_cost_percent(first, second), scores),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
-            choose_luck(view)
+            choose_redraws(view)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
     if caveats := redraw_caveats(day.day, view.settings):
         show_text(caveats, "quiet")

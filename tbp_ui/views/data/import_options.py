@@ -2,7 +2,7 @@
 
 import zoneinfo
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
@@ -44,9 +44,7 @@ def show_main_options(report: ImportReport, has_legs: bool) -> None:
     first, second, third = st.columns(3)
     with first:
         hint = "Choose or type its code" if has_legs else "Type a name for the day"
-        bound = choices.bind(
-            "import-airport", profile.airport or None, lambda a: choices.change(airport=a or "")
-        )
+        bound = choices.bind("import-airport", profile.airport or None, partial(_set, "airport"))
         _choose_or_type("Airport", [*airports, profile.airport], hint, bound)
     with second:
         hint = "Choose one" if len(dates) > 1 else next(iter(dates), "Type it: 2026-03-09")
@@ -55,10 +53,13 @@ def show_main_options(report: ImportReport, has_legs: bool) -> None:
         )
         _choose_or_type("Date to import", [*dates, chosen], hint, bound)
     with third:
-        bound = choices.bind(
-            "import-zone", profile.timezone or None, lambda z: choices.change(timezone=z or "")
-        )
+        bound = choices.bind("import-zone", profile.timezone or None, partial(_set, "timezone"))
         _choose_or_type("Time zone", [profile.timezone, *_zones()], "Only for times in UTC", bound)
+
+
+def _set(name: str, value: Any) -> None:
+    """Set a field of the profile. An emptied widget puts it back to its default."""
+    choices.change(**{name: getattr(Profile(), name) if value in ("", None) else value})
 
 
 def _choose_or_type(label: str, options: list[Any], hint: str, bound: dict[str, Any]) -> None:
@@ -71,11 +72,10 @@ def show_rarer_options() -> None:
     profile = choices.current()
 
     def bound(name: str, empty: Any = None) -> dict[str, Any]:
-        def changed(value: Any) -> None:
-            choices.change(**{name: getattr(Profile(), name) if value in ("", None) else value})
-
         value = getattr(profile, name)
-        return choices.bind(f"import-{name}", empty if value is None else value, changed)
+        return choices.bind(
+            f"import-{name}", empty if value is None else value, partial(_set, name)
+        )
 
     cells = [cell for _ in range(3) for cell in st.columns(3)]
     for cell, (name, (label, options)) in zip(cells, _RARER.items(), strict=False):

@@ -83,15 +83,14 @@ class Tour:
         if not (both and runs):
             show_progress(pairs, "tour", "Replaying the day with other luck")
             return None
+        first, second = both[::2], both[1::2]
         if step == RESULT:
-            return redraw_slides.over_redraws(day.day, det, semi, both[::2], both[1::2])
+            return redraw_slides.over_redraws(day.day, det, semi, first, second)
         if step == AIRLINE:
-            return redraw_slides.for_airline(
-                day.day, self.airline, det, semi, both[::2], both[1::2]
-            )
+            return redraw_slides.for_airline(day.day, self.airline, det, semi, first, second)
         if not (savings := runs.all_answers()):
             show_progress(runs, "tour-runs", "Dispatching the vehicles")
             return None
         record, end = self.replays[1].record, self.replays[1].reached
         made = live_runs(record, self.vehicles).at(end, RunEvaluator.of(record)).runs
-        return redraw_slides.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)
+        return redraw_slides.with_direct_runs(semi, self.vehicles, made, second, savings)
