@@ -26,8 +26,9 @@ from tbp_core.model import SettingsError, flatten_settings
 from tbp_core.policies import POLICIES
 from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_from, hints_from, policy_from, runner_from, settings_from, warn
+from tbp_ui.cli.options import day_from, hints_from, policy_from, settings_from, warn
 from tbp_ui.cli.results import about_day, print_report
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on

@@ -1,24 +1,18 @@
-"""Turn the options that several commands have into days, policies, settings and runners."""
+"""Turn the options that several commands have into days, policies and settings."""
 
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
 from tbp import Day, Problem, Settings, load_day
 from tbp.data import is_sample
-from tbp.experiments import DaskWorkers, LocalWorkers, Progress, Runner, Workers
 from tbp_core.day import Account, counted, format_problems
 from tbp_core.model import SettingsError, flatten_settings, with_changes
 from tbp_core.policies import BUILT_IN, Policy, import_policy
-from tbp_ui.storage.home import cache
-
-NO_WORKERS = "The scheduler has no workers. Waiting for one."
 
 
 def day_from(options: Namespace) -> Day:
@@ -72,29 +66,3 @@ def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -
         if getattr(options, name, None) is not None:
             changes[name] = getattr(options, name)
     return with_changes(Settings(), changes)
-
-
-@contextmanager
-def runner_from(options: Namespace, unit: str, *policies: Policy) -> Iterator[Runner]:
-    """Open a runner for these policies, with a progress bar that counts its jobs as `unit`."""
-    if options.workers is not None and options.workers < 1:
-        raise SettingsError("--workers must be at least 1")
-    remote = options.scheduler
-    workers: Workers = DaskWorkers(remote, policies) if remote else LocalWorkers(options.workers)
-
-    def report(progress: Progress) -> None:
-        if bar.total is None:  # what was done before says nothing of the pace
-            bar.initial = bar.n = progress.done
-        bar.total = progress.total
-        bar.set_postfix_str(NO_WORKERS if progress.workerless else "", progress.workerless)
-        bar.update(progress.done - bar.n)
-
-    try:
-        with (
-            tqdm(unit=unit, mininterval=0.5, file=sys.stderr, smoothing=0) as bar,
-            Runner(cache(), workers, report) as runner,
-        ):
-            yield runner
-    except KeyboardInterrupt:
-        print("Stopped. The same command takes it up again.", file=sys.stderr)
-        raise

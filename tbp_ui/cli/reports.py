@@ -11,7 +11,8 @@ from tbp_core.model import SettingsError
 from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_from, hints_from, policy_from, runner_from, settings_from
+from tbp_ui.cli.options import day_from, hints_from, policy_from, settings_from
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.briefing import BEST, COST_A_BAG, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.take_home import briefing_html

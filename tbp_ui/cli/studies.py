@@ -20,7 +20,8 @@ from tbp.experiments import (
     run_study,
 )
 from tbp_core.model import SettingsError
-from tbp_ui.cli.options import hints_from, policy_from, runner_from, settings_from
+from tbp_ui.cli.options import hints_from, policy_from, settings_from
+from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.study import notices, write_results
 
 

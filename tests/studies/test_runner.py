@@ -32,7 +32,7 @@ from tbp_core.policies.own import import_policy
 from tbp_ui.background import batches
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
-from tbp_ui.cli import options as cli_options
+from tbp_ui.cli import runner as cli_runner
 from tests.browser import LOOPBACK
 from tests.days import TINY, tiny
 from tests.studies.runners import Die, Nap, Niceness, ThreadWorkers
@@ -222,7 +222,7 @@ def test_a_command_says_that_a_worker_was_killed(tbp, tmp_path, monkeypatch, com
             (future := Future()).set_exception(BrokenProcessPool())
             return future
 
-    monkeypatch.setattr(cli_options, "LocalWorkers", lambda _: Killed())
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: Killed())
     monkeypatch.chdir(tmp_path)
     Path("what-if.json").write_text('{"changes": [{"kind": "bags", "value": 2}]}')
     message = tbp(*command)[0]
@@ -265,8 +265,8 @@ def test_staffing_and_many_days_give_the_same_on_dask(tbp, tmp_path, monkeypatch
         for n in (1, 2):
             write_day(day_on(f"2026-03-0{n}", 20 * n), tmp_path / "days" / str(n))
         remote = run("remote", "--scheduler", cluster.scheduler_address)
-    monkeypatch.setattr(cli_options, "LocalWorkers", lambda _: ThreadWorkers())
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: ThreadWorkers())
     assert run("local") == remote
     monkeypatch.setattr(ThreadWorkers, "submit", None)  # the caller has cached every result
-    monkeypatch.setattr(cli_options, "LocalWorkers", lambda _: ThreadWorkers(shares_disk=False))
+    monkeypatch.setattr(cli_runner, "LocalWorkers", lambda _: ThreadWorkers(shares_disk=False))
     assert run("remote") == remote
