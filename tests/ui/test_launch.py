@@ -87,7 +87,7 @@ def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
     assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
     for name, module in (
         ("POLICIES", "tbp_core.policies.catalogue"),
-        ("DATE_ORDERS", "tbp.data.tables.times"),
+        ("DATE_ORDERS", "tbp.data"),
         ("PRESETS", "tbp.experiments.studies.study"),
     ):
         assert getattr(parser, name) == tuple(resolve_name(f"{module}:{name}"))
