@@ -15,8 +15,8 @@ from benchmarks.greedy_runs import RULES, greedy_runs
 from tbp import Settings, load_day, plan_direct_runs, redraw_day
 from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.intervals import mean_interval
+from tbp.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import DET
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
@@ -33,12 +33,18 @@ def measured(name: str, redraws: int) -> list[list[float]]:
     for seed in range(redraws):
         timeline = Timeline.of(redraw_day(day, seed=seed, delays=True))
         record = replay_to_end(timeline, DET, Settings(seed=seed))
-        began, evaluator = time.perf_counter(), RunEvaluator.of(record)
-        saved = evaluator.saved_by(runs_for(record, VEHICLES)).sum()
+        began, outcome = time.perf_counter(), Outcome.of(record)
+        saved = outcome.saved_by(runs_for(record, VEHICLES)).sum()
         seconds = time.perf_counter() - began
-        greedy = [evaluator.saved_by(runs).sum() for runs in greedy_runs(record, VEHICLES).values()]
+        greedy = [outcome.saved_by(runs).sum() for runs in greedy_runs(record, VEHICLES).values()]
         rows.append(
-            [evaluator.by_belt.sum(), saved, savings_bound(evaluator, VEHICLES), seconds, *greedy]
+            [
+                outcome.missed_by_belt.sum(),
+                saved,
+                savings_bound(outcome, VEHICLES),
+                seconds,
+                *greedy,
+            ]
         )
     return rows
 

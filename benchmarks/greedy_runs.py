@@ -8,8 +8,7 @@ import numpy as np
 
 from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
 from tbp.analysis.direct_runs.dispatcher import plan_at
-from tbp.analysis.direct_runs.fleet import Fleet
-from tbp.analysis.direct_runs.runs import Run, pairs_in
+from tbp.analysis.direct_runs.fleet import Fleet, Run, pairs_in
 from tbp_core.replay.record import Record
 
 

@@ -23,12 +23,11 @@ if TYPE_CHECKING:
     from tbp.analysis.direct_runs.bound import savings_bound
     from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
     from tbp.analysis.direct_runs.dispatcher import Dispatcher, runs_for, runs_for_each
-    from tbp.analysis.direct_runs.fleet import MOST_VEHICLES, Fleet, require_vehicles
+    from tbp.analysis.direct_runs.fleet import MOST_VEHICLES, Fleet, Run, pairs_in, require_vehicles
     from tbp.analysis.direct_runs.holds import AHEAD_MINUTES, hold_advice
     from tbp.analysis.direct_runs.live import LiveRuns, RunsAt
     from tbp.analysis.direct_runs.pairs import pairs_of
     from tbp.analysis.direct_runs.result import DirectRuns, dispatch_direct_runs
-    from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
     from tbp.analysis.disruption_text import (
         describe_disruption,
         disruption_as_table,

@@ -42,7 +42,7 @@ def connections_at_risk(snapshot: Snapshot) -> list[ConnectionRisk]:
     """Return the tight connections still on their way to a flight yet to leave, worst first."""
     hub, facts, trips = snapshot.hub, snapshot.facts, snapshot.trips
     curve = snapshot.record.settings.missed_curve
-    areas, finish = snapshot.area[trips], snapshot.prices.finish
+    areas, finish = snapshot.area[trips], snapshot.outcome.prices.finish
     links, buffer = connection_buffers(hub, facts, trips, areas, finish)
     tight = buffer < curve.safe_minutes - TINY
     links, buffer = links[tight], buffer[tight]
@@ -76,7 +76,7 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
     if len(links) == 0:
         return None
     departures = hub.connections.departure[links]
-    on_block, finish = facts.on_block[hub.trips.arrival[trip]], snapshot.prices.finish[row]
+    on_block, finish = facts.on_block[hub.trips.arrival[trip]], snapshot.outcome.prices.finish[row]
     areas, finishes = np.full(len(links), area), np.full(len(links), finish)
     belt = belt_minutes(hub, facts, areas, departures, finishes)
     closeout = (facts.off_block - hub.closeout_minutes)[departures]
@@ -86,7 +86,7 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
         bags=int(hub.connections.bags[links[at]]),
         on_block=on_block,
         unloaded=on_block + hub.trips.unload_minutes[trip],
-        at_area=snapshot.prices.reach[row],
+        at_area=snapshot.outcome.prices.reach[row],
         on_belt=finish,
         at_makeup=finish + belt[at],
         closeout=closeout[at],

@@ -1,5 +1,6 @@
 """Evaluate a plan on a day's data: where and when its costs fell, and why its bags missed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -7,6 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from tbp.analysis.direct_runs.fleet import Run, pairs_in
 from tbp.analysis.direct_runs.pairs import FlightPairs, pairs_of
 from tbp_core.model import (
     NONE,
@@ -89,6 +91,20 @@ class Outcome:
     @property
     def pairs(self) -> FlightPairs:
         return pairs_of(self.hub, self.settings)
+
+    @cached_property
+    def missed_by_belt(self) -> Floats:
+        """Return each pair's bags that are expected to miss without a direct run."""
+        pair = self.pairs.of_connection[self.buffers[0]]
+        return np.bincount(pair, self.missed, len(self.pairs.bags)).astype(float)
+
+    def saving(self, pairs: Ints, delivered: Floats) -> Floats:
+        """Return the bags that direct runs save, if they deliver these pairs at these times."""
+        return self.missed_by_belt[pairs] - self.pairs.missed(self.facts, pairs, delivered)
+
+    def saved_by(self, runs: Sequence[Run]) -> Floats:
+        """Return the bags that each run saves, which may be negative."""
+        return self.saving(pairs_in(runs), np.array([run.delivered_at for run in runs], float))
 
     @cached_property
     def steps(self) -> range:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from tbp.analysis.airlines import Leg, flights_of
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator
+from tbp.analysis.direct_runs.fleet import Run
+from tbp.analysis.outcome import Outcome
 from tbp.data import GATE, AirportMap, ApronLayout, Points, distances
 from tbp_core.day import Day
 from tbp_core.model import Flags, Floats, Hub
@@ -46,11 +47,9 @@ class Scene:
     """Only its own arrivals are shown, and of the others nothing but the areas' totals."""
 
     @cached_property
-    def outcome(self) -> RunEvaluator:
+    def outcome(self) -> Outcome:
         record, timeline = self.record, self.record.timeline
-        return RunEvaluator(
-            timeline.hub, timeline.final, record.locked(self.until), record.settings
-        )
+        return Outcome(timeline.hub, timeline.final, record.locked(self.until), record.settings)
 
     @property
     def hub(self) -> Hub:

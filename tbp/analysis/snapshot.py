@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tbp.analysis.outcome import Outcome
 from tbp_core.model import (
     NONE,
     Facts,
@@ -12,9 +13,7 @@ from tbp_core.model import (
     Hub,
     Ints,
     Knowledge,
-    Prices,
     area_load,
-    price,
     spread_load,
     work_in_steps,
 )
@@ -90,15 +89,14 @@ class Snapshot:
         return np.where(self.locked != NONE, self.locked, plan)
 
     @cached_property
+    def outcome(self) -> Outcome:
+        """Evaluate the locked and planned areas on the estimates."""
+        return Outcome(self.hub, self.facts, self.area, self.record.settings)
+
+    @property
     def trips(self) -> Ints:
         """Return the trips that have an area."""
-        return np.flatnonzero(self.area != NONE)
-
-    @cached_property
-    def prices(self) -> Prices:
-        """Price `trips` on the estimates."""
-        curve = self.record.settings.missed_curve
-        return price(self.hub, self.facts, curve, self.trips, self.area[self.trips])
+        return self.outcome.trips
 
     @cached_property
     def score(self) -> Score:

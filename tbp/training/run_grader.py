@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis import Run, RunEvaluator
+from tbp.analysis import Outcome, Run
 from tbp.training.feedback import RunFeedback
 from tbp.training.run_desk import RunDesk, RunOrder, RunPlayer
 from tbp_core.day import clock
@@ -64,7 +64,7 @@ class RunGrader:
     def feedback(self, orders: list[RunOrder], areas: Ints, marks: float) -> RunFeedback:
         desk, stretch = self.desk, self.desk.stretch
         own = desk.fleet(orders).runs
-        really = RunEvaluator(stretch.hub, stretch.timeline.final, areas, stretch.settings)
+        really = Outcome(stretch.hub, stretch.timeline.final, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
         lines = [

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from tbp.analysis import LiveRuns, RunEvaluator, Scene
+from tbp.analysis import LiveRuns, Outcome, Scene
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.apron import LOOK, apron_side
@@ -58,5 +58,5 @@ def show_aprons(
 @lru_cache(maxsize=6)
 def _side(day: OpenDay, replay: LiveReplay, until: int, vehicles: int) -> dict[str, Any]:
     record = replay.record
-    runs = live_runs(record, vehicles).at(until, RunEvaluator.of(record)).runs
+    runs = live_runs(record, vehicles).at(until, Outcome.of(record)).runs
     return apron_side(Scene(day.day, record, until, runs))

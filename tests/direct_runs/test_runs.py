@@ -9,7 +9,7 @@ from tbp.analysis.direct_runs import bound
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
 from tbp.analysis.direct_runs.holds import hold_advice
 from tbp.analysis.direct_runs.live import LiveRuns
-from tbp.analysis.direct_runs.runs import RunEvaluator
+from tbp.analysis.direct_runs.result import table_of_runs
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.data.files.write import day_files
 from tbp.experiments.redraws.vehicles import FleetCurve
@@ -49,18 +49,18 @@ def test_the_causes_on_paper():
 
 def test_hold_advice_on_paper():
     # Below a buffer of 6.5, a minute saves 0.035 of a bag. D2's is 4, so it passes that knee.
-    evaluator = RunEvaluator.of(replayed(paper_day(second="08:36")))
-    first, second = hold_advice(evaluator, [], at("08:10"))
+    outcome = Outcome.of(replayed(paper_day(second="08:36")))
+    first, second = hold_advice(outcome, [], at("08:10"))
     assert first == (0, 4, pytest.approx(6 * 0.035 * 4))
     assert second == (1, 4, pytest.approx(4 * (0.21 - 0.1)))
-    assert [hold.departure for hold in hold_advice(evaluator, [], at("08:22"))] == [1]
-    assert hold_advice(RunEvaluator.of(replayed(paper_day(), passenger_minutes=45)), [], 490) == []
+    assert [hold.departure for hold in hold_advice(outcome, [], at("08:22"))] == [1]
+    assert hold_advice(Outcome.of(replayed(paper_day(), passenger_minutes=45)), [], 490) == []
 
 
 def test_each_connection_says_what_became_of_it():
     record = replayed(paper_day(first="07:55"))
-    live, evaluator = LiveRuns(record, 1), RunEvaluator.of(record)
-    late, early = live.at(at("08:20"), evaluator), live.at(at("08:01"), evaluator)
+    live, outcome = LiveRuns(record, 1), Outcome.of(record)
+    late, early = live.at(at("08:20"), outcome), live.at(at("08:01"), outcome)
     assert [late.about(0, 0), late.about(0, 1), early.about(0, 1)] == [
         "No: too late even by a run",
         "Vehicle 1, there at 08:13",
@@ -79,19 +79,19 @@ def test_the_bound_is_the_enumerated_best(seed, monkeypatch):
     files, vehicles = random_files(seed, flights=2, most_trips=2), 1 + seed % 2
     record = replayed(day_of(files), every=5)
     best = best_by_enumeration(pairs_by_hand(files), by_belt(record), vehicles)
-    evaluator = RunEvaluator.of(record)
+    outcome = Outcome.of(record)
     assert best > 0
-    assert bound.savings_bound(evaluator, vehicles) == pytest.approx(best)
-    assert evaluator.saved_by(runs_for(record, vehicles)).sum() <= best + 1e-6
+    assert bound.savings_bound(outcome, vehicles) == pytest.approx(best)
+    assert outcome.saved_by(runs_for(record, vehicles)).sum() <= best + 1e-6
     monkeypatch.setattr(bound, "MOST_EXACT_COLUMNS", 0)
-    assert best - 1e-6 <= bound.savings_bound(evaluator, vehicles) <= 1.15 * best
+    assert best - 1e-6 <= bound.savings_bound(outcome, vehicles) <= 1.15 * best
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_runs_obey_the_rules_and_save_what_they_say(seed):
     files = random_files(seed, flights=8, spread=30)
     record = replayed(day_of(files), ("det", "nearest")[seed % 2], every=5)
-    runs = RunEvaluator.of(record).table(runs_for(record, 1 + seed % 3))
+    runs = table_of_runs(Outcome.of(record), runs_for(record, 1 + seed % 3))
     pairs, belts, free = pairs_by_hand(files), by_belt(record), {}
     assert len(runs) > 0
     assert not runs.duplicated(["arrival", "departure"]).any()
@@ -122,9 +122,9 @@ def test_later_news_changes_no_earlier_run(small, moment):
 def test_watching_and_sharing_the_work_give_the_same_runs(small):
     record = replayed(small, every=5)
     alone, live = runs_for(record, 2), LiveRuns(record, 2)
-    live.at(at("07:30"), RunEvaluator.of(record))
+    live.at(at("07:30"), Outcome.of(record))
     assert runs_for_each(record, [0, 2, 5])[:2] == [[], alone]
-    assert live.at(2000, RunEvaluator.of(record)).runs == alone
+    assert live.at(2000, Outcome.of(record)).runs == alone
 
 
 def test_the_command_writes_the_runs_and_changes_no_plan(tbp, small, tmp_path):

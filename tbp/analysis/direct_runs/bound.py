@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tbp.analysis.direct_runs.pairs import NOWHERE
-from tbp.analysis.direct_runs.runs import RunEvaluator
 from tbp.analysis.highs import solve_with_highs
+from tbp.analysis.outcome import Outcome
 from tbp_core.model import TINY, Flags, Floats, Ints
 
 MOST_EXACT_COLUMNS = 3000
@@ -65,14 +65,14 @@ class _Columns(NamedTuple):
         return prices
 
 
-def savings_bound(evaluator: RunEvaluator, vehicles: int) -> float:
+def savings_bound(outcome: Outcome, vehicles: int) -> float:
     """Bound the bags that vehicles can save. Pyomo takes the output, so servers use a worker."""
-    runs = _useful_runs(evaluator)
+    runs = _useful_runs(outcome)
     if not (vehicles and len(runs.pairs)):
         return 0.0
-    exact = _exact_times(evaluator, runs)
-    run, left_at = exact or _grid_times(evaluator, runs)
-    saving = _saving(evaluator, runs, run, left_at)
+    exact = _exact_times(outcome, runs)
+    run, left_at = exact or _grid_times(outcome, runs)
+    saving = _saving(outcome, runs, run, left_at)
     start, length = left_at - runs.before[run], (runs.before + runs.after)[run]
     if not exact:
         start, length = start // GRID_SECONDS, length // GRID_SECONDS
@@ -95,24 +95,24 @@ def savings_bound(evaluator: RunEvaluator, vehicles: int) -> float:
     return bound
 
 
-def _useful_runs(evaluator: RunEvaluator) -> _UsefulRuns:
-    all_pairs, facts = evaluator.pairs, evaluator.facts
-    pairs = np.flatnonzero(evaluator.by_belt > 0)
-    pairs = pairs[evaluator.by_belt[pairs] - all_pairs.least_missed(facts, pairs) > TINY]
+def _useful_runs(outcome: Outcome) -> _UsefulRuns:
+    all_pairs, facts = outcome.pairs, outcome.facts
+    pairs = np.flatnonzero(outcome.missed_by_belt > 0)
+    pairs = pairs[outcome.missed_by_belt[pairs] - all_pairs.least_missed(facts, pairs) > TINY]
     ends = np.vstack([NOWHERE, all_pairs.destinations(pairs)])
     ends = np.vstack([NOWHERE, np.unique(ends[~np.isnan(ends[:, 0])], axis=0)])
     approach = all_pairs.minutes_between(ends, all_pairs.origins(facts, pairs))
     minutes = all_pairs.ready(facts, pairs), all_pairs.drive(facts, pairs), approach.min(axis=0)
     ready, drive, before = np.rint(60 * np.array(minutes)).astype(np.int64)
-    handover = int(60 * evaluator.settings.handover_minutes)
+    handover = int(60 * outcome.settings.handover_minutes)
     return _UsefulRuns(pairs, ready, drive, before, drive + handover)
 
 
-def _saving(evaluator: RunEvaluator, runs: _UsefulRuns, run: Ints, left_at: Ints) -> Floats:
-    return evaluator.saving(runs.pairs[run], (left_at + runs.drive[run]) / 60)
+def _saving(outcome: Outcome, runs: _UsefulRuns, run: Ints, left_at: Ints) -> Floats:
+    return outcome.saving(runs.pairs[run], (left_at + runs.drive[run]) / 60)
 
 
-def _exact_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints] | None:
+def _exact_times(outcome: Outcome, runs: _UsefulRuns) -> tuple[Ints, Ints] | None:
     """List when each run is ready or a vehicle is back from another, or None if too many."""
     everyone, seen = np.arange(len(runs.pairs)), set[int]()
     found = set(zip(everyone.tolist(), runs.ready.tolist(), strict=True))
@@ -120,7 +120,7 @@ def _exact_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints
     while frees and len(found) <= MOST_EXACT_COLUMNS:
         seen.add(free := frees.pop())
         left_at = free + runs.before
-        waits = (left_at > runs.ready) & (_saving(evaluator, runs, everyone, left_at) > TINY)
+        waits = (left_at > runs.ready) & (_saving(outcome, runs, everyone, left_at) > TINY)
         found |= set(zip(everyone[waits].tolist(), left_at[waits].tolist(), strict=True))
         frees |= set((left_at + runs.after)[waits].tolist()) - seen
     if frees or len(found) > MOST_EXACT_COLUMNS:
@@ -129,13 +129,13 @@ def _exact_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints
     return run, left_at
 
 
-def _grid_times(evaluator: RunEvaluator, runs: _UsefulRuns) -> tuple[Ints, Ints]:
+def _grid_times(outcome: Outcome, runs: _UsefulRuns) -> tuple[Ints, Ints]:
     """List a run's earliest leaving time for each step of the grid in which it may set off."""
     first = (runs.ready - runs.before) // GRID_SECONDS
     run, found = np.arange(len(runs.pairs)), []
     for step in range(60 * LONGEST_WAIT_MINUTES // GRID_SECONDS):
         left_at = np.maximum(runs.ready[run], (first[run] + step) * GRID_SECONDS + runs.before[run])
-        useful = _saving(evaluator, runs, run, left_at) > TINY
+        useful = _saving(outcome, runs, run, left_at) > TINY
         found.append(np.array([run := run[useful], left_at[useful]]))
     run, left_at = np.hstack(found)
     return run, left_at

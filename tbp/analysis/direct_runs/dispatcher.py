@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder, Candidates
-from tbp.analysis.direct_runs.fleet import Fleet
+from tbp.analysis.direct_runs.fleet import Fleet, Run
 from tbp.analysis.direct_runs.run_planner import RunProblem, plan_runs
-from tbp.analysis.direct_runs.runs import Run
 from tbp_core.model import NONE, Ints
 from tbp_core.replay import Record
 

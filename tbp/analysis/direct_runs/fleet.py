@@ -1,14 +1,33 @@
 """Keep track of where the vehicles are, and of the runs that they have been given."""
 
+from collections.abc import Sequence
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 
 from tbp.analysis.direct_runs.pairs import NOWHERE, FlightPairs
-from tbp.analysis.direct_runs.runs import Run
 from tbp_core.model import Facts, Floats, Ints, SettingsError
 
 MOST_VEHICLES = 40
+
+
+class Run(NamedTuple):
+    """A run takes one pair's bags. Its picking is ordered, and its vehicle is told at `sent_at`."""
+
+    pair: int
+    vehicle: int
+    ordered_at: int
+    sent_at: int
+    set_off: float
+    """The vehicle sets off for the arrival's stand then, and leaves that at `left_at`."""
+    left_at: float
+    delivered_at: float
+
+
+def pairs_in(runs: Sequence[Run]) -> Ints:
+    """Return the pair that each run takes."""
+    return np.array([run.pair for run in runs], np.int64)
 
 
 def require_vehicles(count: object) -> None:

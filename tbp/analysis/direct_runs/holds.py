@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator, pairs_in
+from tbp.analysis.direct_runs.fleet import Run, pairs_in
+from tbp.analysis.outcome import Outcome
 from tbp_core.model import TINY, Floats, missed_chance
 
 LONGEST_MINUTES, AHEAD_MINUTES = 5, 45
@@ -22,10 +23,10 @@ class Hold(NamedTuple):
     bags: float
 
 
-def hold_advice(evaluator: RunEvaluator, runs: Sequence[Run], now: float) -> list[Hold]:
+def hold_advice(outcome: Outcome, runs: Sequence[Run], now: float) -> list[Hold]:
     """Return the holds worth making of the departures that are about to leave, the best first."""
-    leaves = evaluator.facts.off_block
-    saved = np.array([saved_by_holding(evaluator, runs, m + 1) for m in range(LONGEST_MINUTES)])
+    leaves = outcome.facts.off_block
+    saved = np.array([saved_by_holding(outcome, runs, m + 1) for m in range(LONGEST_MINUTES)])
     soon = (leaves > now) & (leaves <= now + AHEAD_MINUTES) & (saved[-1] > 0)
     shortest = np.argmax(saved >= ENOUGH_SHARE * saved[-1] - TINY, axis=0).tolist()
     holds = [
@@ -35,17 +36,17 @@ def hold_advice(evaluator: RunEvaluator, runs: Sequence[Run], now: float) -> lis
     return sorted((hold for hold in holds if hold.bags >= LEAST_BAGS), key=lambda h: -h.bags)
 
 
-def saved_by_holding(evaluator: RunEvaluator, runs: Sequence[Run], minutes: float) -> Floats:
+def saved_by_holding(outcome: Outcome, runs: Sequence[Run], minutes: float) -> Floats:
     """Return the bags that holding each departure saves, of passengers who then make it."""
-    (links, buffer), pairs, facts = evaluator.buffers, evaluator.pairs, evaluator.facts
+    (links, buffer), pairs, facts = outcome.buffers, outcome.pairs, outcome.facts
     pair, by_run = pairs.of_connection[links], np.full(len(pairs.bags), np.nan)
     by_run[pairs_in(runs)] = [run.delivered_at for run in runs]
     buffer = np.where(np.isnan(by_run[pair]), buffer, pairs.due(facts, pair) - by_run[pair])
-    curve = evaluator.settings.missed_curve
+    curve = outcome.settings.missed_curve
     tight = buffer < curve.safe_minutes
     links, buffer, pair = links[tight], buffer[tight], pair[tight]
     fewer = missed_chance(buffer, curve) - missed_chance(buffer + minutes, curve)
     flies = pairs.connection_minutes(facts, pair) + minutes
-    fewer *= flies >= evaluator.settings.passenger_minutes - TINY
-    bags = evaluator.hub.connections.bags[links] * fewer
+    fewer *= flies >= outcome.settings.passenger_minutes - TINY
+    bags = outcome.hub.connections.bags[links] * fewer
     return np.bincount(pairs.departure[pair], bags, len(facts.off_block)).astype(float)

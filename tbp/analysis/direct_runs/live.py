@@ -8,7 +8,8 @@ import numpy as np
 
 from tbp.analysis.direct_runs.candidates import LEAST_SAVING, CandidateFinder
 from tbp.analysis.direct_runs.dispatcher import Dispatcher, plan_at
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator
+from tbp.analysis.direct_runs.fleet import Run
+from tbp.analysis.outcome import Outcome
 from tbp_core.day import clock
 from tbp_core.replay import Record
 
@@ -24,8 +25,8 @@ class LiveRuns:
         self._dispatcher = Dispatcher(CandidateFinder(record.timeline, record.settings), vehicles)
         self._next, self._lock = record.timeline.start, threading.Lock()
 
-    def at(self, now: int, evaluator: RunEvaluator) -> "RunsAt":
-        """Return the runs until `now`, for an evaluator that has the day as known then."""
+    def at(self, now: int, outcome: Outcome) -> "RunsAt":
+        """Return the runs until `now`, for an outcome that has the day as known then."""
         dispatcher = self._dispatcher
         with self._lock:
             while self.vehicles and self._next <= now:
@@ -34,7 +35,7 @@ class LiveRuns:
                 self._next += 1
             runs = [run for run in dispatcher.fleet.runs if run.sent_at <= now]
             picked = {pair for pair, minute in dispatcher.picked.items() if minute <= now}
-            return RunsAt(now, self.vehicles, evaluator, runs, picked, set(dispatcher.offered))
+            return RunsAt(now, self.vehicles, outcome, runs, picked, set(dispatcher.offered))
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class RunsAt:
 
     now: int
     vehicles: int
-    evaluator: RunEvaluator
+    outcome: Outcome
     runs: list[Run]
     picked: set[int]
     _offered: set[int]
@@ -54,7 +55,7 @@ class RunsAt:
 
     def about(self, arrival: int, departure: int) -> str:
         """Describe a connection's run, or say why it has none."""
-        pairs, facts = self.evaluator.pairs, self.evaluator.facts
+        pairs, facts = self.outcome.pairs, self.outcome.facts
         pair = np.array([pairs.between(arrival, departure)])
         if run := self.by_pair.get(int(pair[0])):
             return f"Vehicle {run.vehicle + 1}, there at {clock(run.delivered_at)}"
@@ -63,7 +64,7 @@ class RunsAt:
         ready, least = pairs.ready(facts, pair)[0], pairs.least_missed(facts, pair)[0]
         if ready < self.now + 1 and pair[0] in self._offered:
             return "No: vehicles had better runs"
-        if ready >= self.now + 1 and self.evaluator.by_belt[pair[0]] - least >= LEAST_SAVING:
+        if ready >= self.now + 1 and self.outcome.missed_by_belt[pair[0]] - least >= LEAST_SAVING:
             return f"Open until {clock(np.floor(ready))}"
         if least >= HOPELESS_CHANCE * pairs.bags[pair[0]]:
             return "No: too late even by a run"

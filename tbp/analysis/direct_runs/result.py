@@ -1,12 +1,15 @@
 """Gather the direct runs of a finished replay, and what they saved."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
-from tbp.analysis.direct_runs.runs import RunEvaluator
+from tbp.analysis.direct_runs.fleet import Run, pairs_in
+from tbp.analysis.outcome import Outcome
 from tbp_core.replay import Record, ReplayResult, result_of
 
 
@@ -29,11 +32,27 @@ class DirectRuns:
 
 def dispatch_direct_runs(record: Record, end: float, vehicles: int, *, bound: bool) -> DirectRuns:
     """Dispatch so many vehicles over a finished replay."""
-    evaluator = RunEvaluator.of(record)
-    runs = evaluator.table(runs_for(record, vehicles))
+    outcome = Outcome.of(record)
+    runs = table_of_runs(outcome, runs_for(record, vehicles))
     return DirectRuns(
         replay=result_of(record, end),
         runs=runs,
         saved_bags=float(runs["saved_bags"].sum()),
-        bound=savings_bound(evaluator, vehicles) if bound else None,
+        bound=savings_bound(outcome, vehicles) if bound else None,
     )
+
+
+def table_of_runs(outcome: Outcome, runs: Sequence[Run]) -> pd.DataFrame:
+    """Return a row a run, in the order in which they left."""
+    runs = sorted(runs, key=lambda run: (run.left_at, run.vehicle))
+    hub, pairs, taken = outcome.hub, outcome.pairs, pairs_in(runs)
+    table = {
+        "vehicle": [run.vehicle + 1 for run in runs],
+        "arrival": hub.arrival_names[pairs.arrival[taken]],
+        "departure": hub.departure_names[pairs.departure[taken]],
+        "bags": pairs.bags[taken].round().astype(int),
+    }
+    for time in ("left_at", "delivered_at", "ordered_at"):
+        table[time] = hub.times(np.array([getattr(run, time) for run in runs], float))
+    flew = pairs.passenger_flies(outcome.facts, taken)
+    return pd.DataFrame(table).assign(saved_bags=outcome.saved_by(runs), passenger_flew=flew)

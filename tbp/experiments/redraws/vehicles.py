@@ -7,8 +7,8 @@ import numpy as np
 
 from tbp.analysis import (
     Interval,
+    Outcome,
     Run,
-    RunEvaluator,
     mean_interval,
     pairs_in,
     runs_for,
@@ -27,10 +27,10 @@ class RunSavings(Question):
     """It asks for the bags saved by [vehicles, flight], from no vehicle on."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator, fleets = RunEvaluator.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
-        rows = [_saved_by_flight(record, evaluator, runs) for runs in fleets]
+        outcome, fleets = Outcome.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
+        rows = [_saved_by_flight(outcome, runs) for runs in fleets]
         arrays = {name: np.array([row[name] for row in rows], np.float32) for name in rows[0]}
-        return {**arrays, "missed": evaluator.by_belt.sum(keepdims=True)}
+        return {**arrays, "missed": outcome.missed_by_belt.sum(keepdims=True)}
 
 
 @dataclass(frozen=True)
@@ -40,14 +40,13 @@ class RunsSaved(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return _saved_by_flight(record, RunEvaluator.of(record), runs_for(record, self.vehicles))
+        return _saved_by_flight(Outcome.of(record), runs_for(record, self.vehicles))
 
 
-def _saved_by_flight(record: Record, evaluator: RunEvaluator, runs: Sequence[Run]) -> Arrays:
-    pairs, saved, hub = pairs_in(runs), evaluator.saved_by(runs), record.timeline.hub
-    flown = saved * evaluator.pairs.passenger_flies(evaluator.facts, pairs)
-    flights = evaluator.pairs.arrival[pairs], evaluator.pairs.departure[pairs]
-    return sum_by_flight(hub, *flights, saved, flown)
+def _saved_by_flight(outcome: Outcome, runs: Sequence[Run]) -> Arrays:
+    pairs, taken, saved = outcome.pairs, pairs_in(runs), outcome.saved_by(runs)
+    flown = saved * pairs.passenger_flies(outcome.facts, taken)
+    return sum_by_flight(outcome.hub, pairs.arrival[taken], pairs.departure[taken], saved, flown)
 
 
 @dataclass(frozen=True)
@@ -57,9 +56,9 @@ class RunBound(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        evaluator = RunEvaluator.of(record)
-        saved = evaluator.saved_by(runs_for(record, self.vehicles)).sum()
-        return {"bags": np.array([saved, savings_bound(evaluator, self.vehicles)])}
+        outcome = Outcome.of(record)
+        saved = outcome.saved_by(runs_for(record, self.vehicles)).sum()
+        return {"bags": np.array([saved, savings_bound(outcome, self.vehicles)])}
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,7 +59,7 @@ def show_differing_trips(replays: Sequence[LiveReplay], now: int) -> None:
     hub, facts = first.hub, first.facts
     under_way = np.zeros(len(first.area), bool)
     for snapshot in (first, second):
-        finish, reach = snapshot.prices.finish, snapshot.prices.reach
+        finish, reach = snapshot.outcome.prices.finish, snapshot.outcome.prices.reach
         under_way[snapshot.trips] |= np.where(np.isfinite(finish), finish, reach) > now
     both = under_way & (first.area != NONE) & (second.area != NONE)
     trips = np.flatnonzero(both & (first.area != second.area))

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import AHEAD_MINUTES, Run, RunEvaluator, RunsAt, Snapshot, hold_advice
+from tbp.analysis import AHEAD_MINUTES, Run, RunsAt, Snapshot, hold_advice
 from tbp_core.day import clock, counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show
@@ -26,16 +26,14 @@ HOLD_COLUMNS = (
 
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
     """Return the direct runs that so many vehicles have begun by the snapshot's minute."""
-    record = snapshot.record
-    evaluator = RunEvaluator(snapshot.hub, snapshot.facts, snapshot.area, record.settings)
     with st.spinner("Dispatching the vehicles"):
-        return live_runs(record, vehicles).at(int(snapshot.now), evaluator)
+        return live_runs(snapshot.record, vehicles).at(int(snapshot.now), snapshot.outcome)
 
 
 def show_lanes(state: RunsAt) -> None:
     """Draw a lane for each vehicle, with its runs around this minute."""
-    evaluator, first = state.evaluator, state.now - PAST_MINUTES
-    hub, pairs, saved = evaluator.hub, evaluator.pairs, evaluator.saved_by(state.runs)
+    outcome, first = state.outcome, state.now - PAST_MINUTES
+    hub, pairs, saved = outcome.hub, outcome.pairs, outcome.saved_by(state.runs)
 
     def place(minute: float) -> float:
         return round(100 * min(1, max(0, (minute - first) / (PAST_MINUTES + NEXT_MINUTES))), 2)
@@ -57,17 +55,17 @@ def show_lanes(state: RunsAt) -> None:
     show(
         "lanes", lanes=lanes, now=place(state.now), ticks=[(place(t), clock(t)) for t in ticks],
         told=f"{counted(len(state.runs), 'direct run')} so far", saved=saved.sum(),
-        assumed=assumptions(hub, evaluator.settings), colour=RUN_COLOUR,
+        assumed=assumptions(hub, outcome.settings), colour=RUN_COLOUR,
     )  # fmt: skip
 
 
 def show_holds(day: OpenDay, state: RunsAt) -> None:
     """List the departures that are worth holding for their bags."""
-    evaluator, passengers, rows = state.evaluator, day.day.tables["departures"]["passengers"], []
-    for departure, minutes, bags in hold_advice(evaluator, state.runs, state.now):
+    outcome, passengers, rows = state.outcome, day.day.tables["departures"]["passengers"], []
+    for departure, minutes, bags in hold_advice(outcome, state.runs, state.now):
         delayed = passengers.iloc[departure]
         cells = (
-            evaluator.hub.departure_names[departure], clock(evaluator.facts.off_block[departure]),
+            outcome.hub.departure_names[departure], clock(outcome.facts.off_block[departure]),
             f"Holding it {counted(minutes, 'minute')} saves {bags:.1f} bags.", bags / minutes,
             None if pd.isna(delayed) else float(delayed),
         )  # fmt: skip

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import streamlit as st
 
-from tbp.analysis import Outcome, RunEvaluator
+from tbp.analysis import Outcome
 from tbp.data import EVERYTHING, parts_in
 from tbp.experiments import DayFigures, RunsSaved
 from tbp_core.policies import DET, SEMI
@@ -93,5 +93,5 @@ class Tour:
             show_progress(runs, "tour-runs", "Dispatching the vehicles")
             return None
         record, end = self.replays[1].record, self.replays[1].reached
-        made = live_runs(record, self.vehicles).at(end, RunEvaluator.of(record)).runs
+        made = live_runs(record, self.vehicles).at(end, Outcome.of(record)).runs
         return redraw_slides.with_direct_runs(semi, self.vehicles, made, both[1::2], savings)
