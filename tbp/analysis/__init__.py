@@ -34,7 +34,7 @@ if TYPE_CHECKING:
         disruption_from_table,
         read_time,
     )
-    from tbp.analysis.events import OVERLOAD, Event, EventLog
+    from tbp.analysis.events import OVERLOAD, Event, ReplayLog
     from tbp.analysis.filters import Filters
     from tbp.analysis.flight_history import (
         STAGES,
@@ -48,7 +48,6 @@ if TYPE_CHECKING:
     from tbp.analysis.log_patterns import GROUPINGS, NOT_LOGGED, costly_patterns
     from tbp.analysis.moments import STRETCH_MINUTES, key_moments
     from tbp.analysis.outcome import MISS_CAUSES, Outcome
-    from tbp.analysis.replay_log import ReplayLog
     from tbp.analysis.scene import OTHER_AIRLINES_FLIGHT, Scene, map_data
     from tbp.analysis.snapshot import LoadProfile, Snapshot
     from tbp.analysis.solved_window import SolvedWindow, rebuild_window

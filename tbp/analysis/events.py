@@ -1,7 +1,8 @@
-"""Notice what a dispatcher would want to be told, as it becomes known."""
+"""Log a replay as it goes: what a dispatcher would want to be told, and the cost so far."""
 
+import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
 from tbp_core.day import clock
 from tbp_core.model import NONE, Knowledge
+from tbp_core.replay import corrections, describe_corrections, points_of
 
 OVERLOAD_NOTICE_MINUTES = 20
 CLOSING_NOTICE_MINUTES = 15
@@ -16,6 +18,7 @@ EARLY_MINUTES = 5
 """A flight is early if it comes this long before the time expected EXPECTED_AGO minutes ago."""
 EXPECTED_AGO = 5
 NEWS_LASTS_MINUTES = 3
+COST_EVERY_MINUTES = 5
 
 OVERLOAD = "Overload ahead"
 
@@ -38,10 +41,14 @@ class Event:
 
 
 @dataclass
-class EventLog:
-    """It gathers events from every minute's snapshot, in order, and only grows."""
+class ReplayLog:
+    """A log is fed every minute's snapshot in order, so no page need go through the day again."""
 
     events: list[Event] = field(default_factory=list)
+    costs: list[tuple[int, float]] = field(default_factory=list)
+    """These are the minute and the score so far, every few minutes."""
+    overruled: str = ""
+    """It says where the policy broke a rule, once the day is over."""
     _before: Knowledge | None = None
     _overloaded_until: dict[int, float] = field(default_factory=dict)
 
@@ -56,6 +63,12 @@ class EventLog:
         self.events += _closings(snapshot)
         self.events += _flight_news(snapshot, before)
         self.events += _solver_trouble(snapshot)
+        record, minute = snapshot.record, int(snapshot.now)
+        if record.has_ended(minute) or minute % COST_EVERY_MINUTES == 0:
+            points = points_of(snapshot.hub, snapshot.facts, snapshot.locked, record.settings)
+            self.costs.append((minute, points))
+        if record.has_ended(minute):
+            self.overruled = describe_corrections(record.policy.label, corrections(record))
 
     def until(self, now: float) -> list[Event]:
         return [event for event in self.events if event.time <= now]
@@ -64,6 +77,15 @@ class EventLog:
         """Return the alerts in force, with the overloads of the plan as it now stands."""
         lasting = [e for e in self.until(snapshot.now) if e.until > snapshot.now]
         return [*overloads_ahead(snapshot), *(e for e in lasting if e.kind != OVERLOAD)]
+
+    def as_json(self) -> str:
+        parts = list(map(astuple, self.events)), self.costs, self.overruled
+        return json.dumps(parts, default=lambda number: number.item())
+
+    @classmethod
+    def from_json(cls, text: str) -> "ReplayLog":
+        events, costs, overruled = json.loads(text)
+        return cls([Event(*event) for event in events], list(map(tuple, costs)), overruled)
 
 
 def overloads_ahead(snapshot: Snapshot) -> Iterator[Event]:

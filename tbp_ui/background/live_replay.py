@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tbp import Day
-from tbp.analysis import EventLog, ReplayLog, Snapshot
+from tbp.analysis import ReplayLog, Snapshot
 from tbp.experiments import ReplaySpec, is_repeatable, pack_record, unpack_record
 from tbp_core.model import Settings
 from tbp_core.policies import Policy
@@ -30,18 +30,14 @@ class LiveReplay:
     def __init__(self, day: Day, timeline: Timeline, policy: Policy, settings: Settings) -> None:
         self.policy, self._key = policy, ReplaySpec.of(day, policy, settings, None).key
         self._loop, self._cache = RollingHorizon(timeline, policy, settings), cache()
-        self.record, self.replay_log = self._loop.record, ReplayLog()
+        self.record, self.log = self._loop.record, ReplayLog()
         self.reached, self.finished = timeline.start - 1, False
         if (kept := self._cache.get(self._key)) and "log" in kept:
             self.record = unpack_record(kept, timeline, policy, settings)
-            self.replay_log = ReplayLog.from_json(kept["log"].item().decode())
-            self.reached, self.finished = self.replay_log.costs[-1][0], True
+            self.log = ReplayLog.from_json(kept["log"].item().decode())
+            self.reached, self.finished = self.log.costs[-1][0], True
         self._task = Task(self._run_ahead, rest_after=UNWATCHED_SECONDS)
         self._wanted_until = -math.inf
-
-    @property
-    def log(self) -> EventLog:
-        return self.replay_log.log
 
     @property
     def score(self) -> Score | None:
@@ -98,8 +94,8 @@ class LiveReplay:
                 if (minute := self.reached + 1) > self._wanted_until:
                     break
                 self._loop.advance(minute)
-                self.replay_log.observe(Snapshot(self.record, minute))
+                self.log.observe(Snapshot(self.record, minute))
                 if (ended := self.record.has_ended(minute)) and is_repeatable(self.record):
-                    told = np.array(self.replay_log.as_json().encode())
+                    told = np.array(self.log.as_json().encode())
                     self._cache.put(self._key, pack_record(self.record) | {"log": told})
                 self.reached, self.finished = minute, ended

@@ -71,6 +71,6 @@ def watch_replay(
         show_text(f"The replay stopped on an error: {replay.error}", "notice")
     elif not replay.finished:
         refresh_soon(0.4 if replay.reached < day.peak_minute else 1.0)
-    elif replay.replay_log.overruled:
-        show_text(replay.replay_log.overruled, "notice")
+    elif replay.log.overruled:
+        show_text(replay.log.overruled, "notice")
     return replay

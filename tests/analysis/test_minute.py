@@ -6,7 +6,7 @@ import pytest
 from tbp.analysis.area_choice import area_options, explain_choice
 from tbp.analysis.board import arrivals_in_view, board_flights
 from tbp.analysis.connections import connections_at_risk, tightest_journey
-from tbp.analysis.events import EventLog
+from tbp.analysis.events import ReplayLog
 from tbp.analysis.snapshot import Snapshot
 from tbp.analysis.solved_window import rebuild_window
 from tests import by_hand
@@ -129,7 +129,7 @@ def test_events_are_logged_once_and_when_they_become_known():
     record = replayed(
         tiny(arrivals=("08:15:00,2026-03-09 08:05", "08:15:00,2026-03-09 08:03")), "nearest"
     )
-    log = EventLog()
+    log = ReplayLog()
     for minute in range(record.timeline.start, record.end + 1):
         log.observe(Snapshot(record, minute))
     told = [(event.time, event.kind, event.text) for event in log.events]

@@ -105,13 +105,13 @@ def test_a_pages_replay_comes_back_from_disk_whole(small):
     assert again.finished
     assert decisions(again.record) == decisions(first.record)
     assert again.log.events == first.log.events != []
-    assert again.replay_log.costs == first.replay_log.costs
+    assert again.log.costs == first.log.costs
     assert (again.score, again.end, again.at(450).score) == (
         first.score,
         first.end,
         first.at(450).score,
     )
-    assert first.replay_log.costs[-1][1] == first.score.objective
+    assert first.log.costs[-1][1] == first.score.objective
 
 
 def test_a_replay_in_which_highs_failed_is_not_kept(monkeypatch):

@@ -33,7 +33,7 @@ def show_running_cost(replays: Sequence[LiveReplay], now: int, day_id: str) -> N
     series = [
         [
             (timeline.start - 1, 0.0),
-            *(point for point in replay.replay_log.costs if point[0] < now),
+            *(point for point in replay.log.costs if point[0] < now),
             (now, replay.at(now).score.objective),
         ]
         for replay in replays
