@@ -26,9 +26,9 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1)
     options, day = parser.parse_args(), load_day("small")
     questions = [
-        DayFigures(replace(draw, settings=replace(draw.settings, seed=draw.settings.seed + more)))
+        DayFigures(replace(spec, settings=replace(spec.settings, seed=spec.settings.seed + more)))
         for first in range(0, TRIALS * USUAL_REDRAWS, USUAL_REDRAWS)
-        for draw in redraw_specs(
+        for spec in redraw_specs(
             day, BUILT_IN[options.policy], Settings(seed=first, every=options.every), USUAL_REDRAWS
         )
         for more in (0, OTHER_SEEDS)

@@ -58,12 +58,12 @@ def main() -> None:
     options, calls = parser.parse_args(), Counter[int]()
     for day in map(load_day, [*samples(), *options.days]):
         known = known_signs(day)
-        draws = redraw_specs(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
+        specs = redraw_specs(day, BUILT_IN[options.policy], Settings(), USUAL_REDRAWS)
         with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
-            questions = [Effect(draw, (change,)) for change, _ in known for draw in draws]
+            questions = [Effect(spec, (change,)) for change, _ in known for spec in specs]
             answers = runner.run_all(questions)
         for at, (change, sign) in enumerate(known):
-            cost = effects(answers[at * len(draws) :][: len(draws)])["objective"]
+            cost = effects(answers[at * len(specs) :][: len(specs)])["objective"]
             calls[cost.sign * sign] += 1
             call = ("too close to call", "right", "WRONG")[cost.sign * sign]
             print(f"{day.name:<8.8}{change!s:<62}{with_interval(cost):<34}{call}", flush=True)

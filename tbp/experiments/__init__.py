@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from tbp.experiments.code_version import TBP_CODE
     from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview, hour_in_words
     from tbp.experiments.many_days.reviewing import review_days
-    from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
     from tbp.experiments.redraws.questions import (
         DayFigures,
         OtherAreas,

@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp import Day
 from tbp.analysis import ReplayLog, Snapshot
-from tbp.experiments import ReplaySpec, is_repeatable, pack_record, unpack_record
+from tbp.experiments import ReplaySpec
 from tbp_core.model import Settings
 from tbp_core.policies import Policy
 from tbp_core.replay import RollingHorizon, Score, Timeline
@@ -28,12 +28,12 @@ class LiveReplay:
     """
 
     def __init__(self, day: Day, timeline: Timeline, policy: Policy, settings: Settings) -> None:
-        self.policy, self._key = policy, ReplaySpec.of(day, policy, settings, None).key
+        self.policy, self._spec = policy, ReplaySpec.of(day, policy, settings, None)
         self._loop, self._cache = RollingHorizon(timeline, policy, settings), cache()
         self.record, self.log = self._loop.record, ReplayLog()
         self.reached, self.finished = timeline.start - 1, False
-        if (kept := self._cache.get(self._key)) and "log" in kept:
-            self.record = unpack_record(kept, timeline, policy, settings)
+        if (kept := self._cache.get(self._spec.key)) and "log" in kept:
+            self.record = self._spec.unpack(kept, timeline)
             self.log = ReplayLog.from_json(kept["log"].item().decode())
             self.reached, self.finished = self.log.costs[-1][0], True
         self._task = Task(self._run_ahead, rest_after=UNWATCHED_SECONDS)
@@ -95,7 +95,7 @@ class LiveReplay:
                     break
                 self._loop.advance(minute)
                 self.log.observe(Snapshot(self.record, minute))
-                if (ended := self.record.has_ended(minute)) and is_repeatable(self.record):
+                if ended := self.record.has_ended(minute):
                     told = np.array(self.log.as_json().encode())
-                    self._cache.put(self._key, pack_record(self.record) | {"log": told})
+                    self._spec.save(self.record, self._cache, log=told)
                 self.reached, self.finished = minute, ended

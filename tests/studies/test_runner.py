@@ -59,14 +59,14 @@ def replayed(monkeypatch):
 @pytest.mark.parametrize("first", range(3))
 def test_compare_a_what_if_and_a_study_share_their_replays(replayed, tmp_path, first, shares_disk):
     day, locks = tiny(), ["last-solve", "on-block"]
-    draws, variants = redraw_specs(day, NEAREST, SETTINGS, 2), variants_of_setting("lock", locks)
+    specs, variants = redraw_specs(day, NEAREST, SETTINGS, 2), variants_of_setting("lock", locks)
     study = Study(
         days=(day,), policies=(NEAREST,), seeds=1, redraws=2, settings=SETTINGS, variants=variants
     )
-    what_if = [Effect(draw, (Change(kind="at-on-block"),)) for draw in draws]
+    what_if = [Effect(spec, (Change(kind="at-on-block"),)) for spec in specs]
     with Runner(Cache(tmp_path / "cache"), ThreadWorkers(shares_disk=shares_disk)) as runner:
         steps = [
-            lambda: runner.run_all(list(map(DayFigures, draws))),
+            lambda: runner.run_all(list(map(DayFigures, specs))),
             lambda: runner.run_all(what_if),
             lambda: run_study(study, tmp_path, runner),
         ]
@@ -78,8 +78,8 @@ def test_compare_a_what_if_and_a_study_share_their_replays(replayed, tmp_path, f
 
 
 def test_jobs_that_run_at_once_do_their_replay_once(replayed, tmp_path):
-    draws = redraw_specs(tiny(), NEAREST, SETTINGS, 2)
-    jobs = [ask(draw) for draw in draws for ask in (DayFigures, TripFigures, DayFigures)]
+    specs = redraw_specs(tiny(), NEAREST, SETTINGS, 2)
+    jobs = [ask(spec) for spec in specs for ask in (DayFigures, TripFigures, DayFigures)]
     with Runner(Cache(tmp_path), ThreadWorkers(4)) as runner:
         assert len(runner.run_all(jobs)) == runner.progress.done == runner.progress.total == 6
     assert list(replayed.values()) == [1, 1]
@@ -88,10 +88,10 @@ def test_jobs_that_run_at_once_do_their_replay_once(replayed, tmp_path):
 def test_the_unchanged_day_is_scored_once_for_all_changes(tmp_path, monkeypatch):
     scored, answer = [], DayFigures.answer
     monkeypatch.setattr(questions.DayFigures, "answer", lambda *a: scored.append(1) or answer(*a))
-    draw = redraw_specs(tiny(), NEAREST, SETTINGS, 2)[0]
+    spec = redraw_specs(tiny(), NEAREST, SETTINGS, 2)[0]
     changes = Change(kind="bags", value=2), Change(kind="belts", value=2, start=480, end=500)
     with Runner(Cache(tmp_path), ThreadWorkers()) as runner:
-        first, second = runner.run_all([Effect(draw, (change,)) for change in changes])
+        first, second = runner.run_all([Effect(spec, (change,)) for change in changes])
     assert (len(scored), first["figures"].tolist()) == (1, second["figures"].tolist())
 
 
@@ -104,8 +104,8 @@ def test_a_study_tells_of_corrections_in_a_replay_that_it_found_in_the_cache(tmp
     (tmp_path / "splitting.py").write_text(rule)
     policy, day = import_policy("splitting:rule", tmp_path), tiny()
     study = Study(days=(day,), policies=(policy,), seeds=1, settings=SETTINGS)
-    told, draw = [], replay_spec.ReplaySpec.of(day, policy, SETTINGS, None)
-    for folder, before in (("anew", []), ("shared", [draw])):
+    told, spec = [], replay_spec.ReplaySpec.of(day, policy, SETTINGS, None)
+    for folder, before in (("anew", []), ("shared", [spec])):
         with Runner(Cache(tmp_path / folder / "cache"), ThreadWorkers()) as runner:
             runner.run_all(list(map(DayFigures, before)))
             assert run_study(study, tmp_path / folder, runner) == []

@@ -69,28 +69,28 @@ def test_the_key_follows_the_day_every_setting_the_redraw_and_the_code(small, mo
         Settings(weights=Weights(late=1)),
         Settings(missed_curve=MissedCurve(hot_minutes=11)),
     ]
-    draws = [ReplaySpec.of(small, DET, settings, None) for settings in (usual, *varied)]
-    draws += [ReplaySpec.of(tiny(), DET, usual, None), ReplaySpec.of(small, SEMI, usual, None)]
-    draws += [*redraw_specs(small, DET, usual, 2), *redraw_specs(small, DET, usual, 2, delays=True)]
+    specs = [ReplaySpec.of(small, DET, settings, None) for settings in (usual, *varied)]
+    specs += [ReplaySpec.of(tiny(), DET, usual, None), ReplaySpec.of(small, SEMI, usual, None)]
+    specs += [*redraw_specs(small, DET, usual, 2), *redraw_specs(small, DET, usual, 2, delays=True)]
     monkeypatch.setattr(code, "TBP_CODE", "mended")
-    draws.append(ReplaySpec.of(small, DET, usual, None))
-    assert len({draw.key for draw in draws}) == len(draws)
+    specs.append(ReplaySpec.of(small, DET, usual, None))
+    assert len({spec.key for spec in specs}) == len(specs)
 
 
 def test_an_answer_is_the_public_apis_replay_of_that_redraw_and_is_kept(
     small, tmp_path, monkeypatch
 ):
-    cache, draw = (
+    cache, spec = (
         Cache(tmp_path),
         redraw_specs(small, SEMI, Settings(every=10, seed=5), 3, delays=True)[2],
     )
-    first = DayFigures(draw).run(cache)
+    first = DayFigures(spec).run(cache)
     day = redraw_day(small, seed=7, delays=True)
     score = replay_day(day, "semi", Settings(every=10, seed=7)).score
     assert figure_of([first], "objective") == score.objective
     assert first["departure"].sum() == pytest.approx(score.missed_bags_with_queueing)
     monkeypatch.setattr(replay_spec, "replay_to_end", None)
-    assert DayFigures(draw).run(cache)["figures"].tolist() == first["figures"].tolist()
+    assert DayFigures(spec).run(cache)["figures"].tolist() == first["figures"].tolist()
 
 
 def finished(replay):

@@ -46,9 +46,9 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(
     assert psutil.wait_procs(workers, 30)[1] == [] or all(w.status() == "zombie" for w in workers)
 
     asked = [
-        DayFigures(draw)
+        DayFigures(spec)
         for policy in (DET, SEMI_PLUS)
-        for draw in redraw_specs(small, policy, Settings(every=10), count)
+        for spec in redraw_specs(small, policy, Settings(every=10), count)
     ]
     kept = [(question, found) for question in asked if (found := kept_in.get(question.key))]
     assert 0 < len(kept) < len(asked)

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import Interval, mean_interval
+from tbp.analysis import Interval
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
-from tbp.experiments.redraws.questions import FIGURES
 from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
-from tbp.experiments.redraws.shuffling import Redraw, require_redraws
+from tbp.experiments.redraws.shuffling import require_redraws
+from tbp.experiments.redraws.verdicts import effects, mean_figures
 from tbp.experiments.runner import Job, Runner
 from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
@@ -83,10 +83,11 @@ class ShiftPlanner:
                 raise SettingsError(f"{day.name} has other areas than {self.days[0].name}")
         require_redraws(self.redraws)
         each = max(2, math.ceil(self.redraws / len(self.days)))
-        drawn = (
-            redraw_specs(day, self.policy, self.settings, each, delays=True) for day in self.days
-        )
-        checks = [draw for own in drawn for draw in own]
+        checks = [
+            spec
+            for day in self.days
+            for spec in redraw_specs(day, self.policy, self.settings, each, delays=True)
+        ]
         planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
         self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
         return [self._check(rules, self._plan(rules), checks, each) for rules in budgets]
@@ -99,35 +100,31 @@ class ShiftPlanner:
         rates, each = np.where(rates > 0, rates, spread), max(REDRAWS_A_ROUND, len(self.days))
         for first in range(0, ROUNDS * each, each):
             changes = [Change(kind="shifts", shifts=rules.shifts_of(rates))]
-            draws = [self._planning_draw(first + n).with_changes(changes) for n in range(each)]
-            answers = self.runner.run_all([CrewPrices(draw, rules) for draw in draws])
+            specs = [self._planning_spec(first + n).with_changes(changes) for n in range(each)]
+            answers = self.runner.run_all([CrewPrices(spec, rules) for spec in specs])
             for name in ("costs", "pooled"):
                 found = np.mean([arrays[name] for arrays in answers], axis=0)
                 prices[name] = (prices.get(name, found) + 2 * found) / 3
             rates = self.runner.run_all([_ChooseRates(prices, rules)])[0]["rates"]
         return rules.shifts_of(rates)
 
-    def _planning_draw(self, number: int) -> ReplaySpec:
-        seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
-        day, settings = self.days[number % len(self.days)], replace(self.settings, engine="fast")
-        return ReplaySpec.of(
-            day, self.policy, replace(settings, seed=seed), Redraw(seed, delays=True)
-        )
+    def _planning_spec(self, number: int) -> ReplaySpec:
+        day, number = self.days[number % len(self.days)], PLANNING_SEEDS + number
+        return ReplaySpec.of_redraw(day, self.policy, self.settings, number, delays=True)
 
     def _check(
-        self, rules: ShiftRules, shifts: tuple[Shift, ...], draws: list[ReplaySpec], each: int
+        self, rules: ShiftRules, shifts: tuple[Shift, ...], specs: list[ReplaySpec], each: int
     ) -> Proposal:
-        """Compare shifts with today's. The first `each` draws are of the day that has today's."""
+        """Compare shifts with today's. The first `each` specs are of the day that has today's."""
         proposed, today = ((Change(kind="shifts", shifts=own),) for own in (shifts, rules.today))
-        answers = self.runner.run_all([Effect(draw, proposed) for draw in draws])
-        usual, added = (np.array([one[part] for one in answers]) for part in ("figures", "added"))
-        others = self.runner.run_all([Effect(draw, today) for draw in draws[each:]])
+        answers = self.runner.run_all([Effect(spec, proposed) for spec in specs])
+        others = self.runner.run_all([Effect(spec, today) for spec in specs[each:]])
         for at, found in enumerate(others, each):
-            usual[at] += found["added"]
-            added[at] -= found["added"]
-        means = dict(zip(FIGURES, usual.mean(axis=0).tolist(), strict=True))
-        intervals = dict(zip(FIGURES, map(mean_interval, added.T), strict=True))
-        return Proposal(rules, shifts, means, intervals, len(draws))
+            answers[at] = {
+                "figures": answers[at]["figures"] + found["added"],
+                "added": answers[at]["added"] - found["added"],
+            }
+        return Proposal(rules, shifts, mean_figures(answers), effects(answers), len(specs))
 
 
 @dataclass(frozen=True)
