@@ -14,7 +14,7 @@ if TYPE_CHECKING:
         flight_pairs,
         flights_of,
     )
-    from tbp.analysis.area_choice import CAUSES, COST_PARTS, area_options, explain_choice
+    from tbp.analysis.area_choice import CAUSES, area_options, explain_choice
     from tbp.analysis.board import BoardFlight, arrivals_in_view, board_flights
     from tbp.analysis.connections import RISK_LEVELS, Journey, connections_at_risk, tightest_journey
     from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation

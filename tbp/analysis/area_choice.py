@@ -18,7 +18,6 @@ CAUSES = {
     "late": "late bags",
     "crowding": "crowding",
 }
-COST_PARTS = tuple(CAUSES)
 
 
 @dataclass(frozen=True)
@@ -96,4 +95,4 @@ def explain_choice(options: list[AreaOption], area: int, names: np.ndarray, poli
 
 
 def _main_cause(dearer: AreaOption, cheaper: AreaOption) -> str:
-    return CAUSES[max(COST_PARTS, key=lambda part: dearer.parts[part] - cheaper.parts[part])]
+    return CAUSES[max(CAUSES, key=lambda part: dearer.parts[part] - cheaper.parts[part])]

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_core.model import NONE, TINY, Floats, Ints
+from tbp_core.model import NONE, TINY, Floats
 
 AMOUNTS = ("bags", "missed", *MISS_CAUSES, "late", "overload_minutes", "drive_hours", "points")
 
@@ -41,12 +41,12 @@ class CostAllocation:
         a_bag = _ratio(values, self.outcome.work)
         for at in range(a_bag.shape[1] - 2, -1, -1):
             a_bag[:, at] += self._staying[:, at] * a_bag[:, at + 1]
-        trip, area, step, bags = self._entries
+        trip, area, step, bags = self.outcome.entries
         return np.bincount(trip, bags * a_bag[area, step], len(self.outcome.plan)).astype(float)
 
     def work_of(self, weights: Floats) -> Floats:
         """Return [area, step] bags that enter or still queue, of a share of each trip."""
-        trip, area, entered, bags = self._entries
+        trip, area, entered, bags = self.outcome.entries
         work = np.zeros_like(self.outcome.work)
         np.add.at(work, (area, entered), bags * weights[trip])
         for step in range(1, work.shape[1]):
@@ -90,15 +90,6 @@ class CostAllocation:
         """Return the share of the [area, step] work that is left for the next step."""
         work = self.outcome.work
         return _ratio(np.maximum(0.0, work - self.outcome.capacity), work)
-
-    @cached_property
-    def _entries(self) -> tuple[Ints, Ints, Ints, Floats]:
-        """Return the trip, area, step and bags, for each step that a trip loads."""
-        outcome, loads = self.outcome, self.outcome.loads
-        row = np.repeat(np.arange(len(outcome.trips)), loads.steps)
-        within = np.arange(len(row)) - (np.cumsum(loads.steps) - loads.steps)[row]
-        bags = loads.bags[loads.offset[row] + within]
-        return outcome.trips[row], outcome.areas[row], loads.first[row] + within, bags
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

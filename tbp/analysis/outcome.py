@@ -17,7 +17,6 @@ from tbp_core.model import (
     Floats,
     Hub,
     Ints,
-    Loads,
     Prices,
     Settings,
     area_load,
@@ -52,9 +51,10 @@ class Outcome:
     settings: Settings
 
     @classmethod
-    def of(cls, record: Record) -> Self:
-        """Evaluate a finished replay's plan on the final data."""
-        return cls(record.timeline.hub, record.timeline.final, record.area, record.settings)
+    def of(cls, record: Record, until: float = np.inf) -> Self:
+        """Evaluate on the final data the trips that a replay has locked, by default all of them."""
+        timeline = record.timeline
+        return cls(timeline.hub, timeline.final, record.locked(until), record.settings)
 
     @cached_property
     def trips(self) -> Ints:
@@ -116,10 +116,17 @@ class Outcome:
         steps = self.steps
         return self.facts.staffing.capacity(steps.start, len(steps), self.settings.step_minutes)
 
-    @cached_property
-    def loads(self) -> Loads:
+    def entries_in(self, steps: range) -> tuple[Ints, Ints, Ints, Floats]:
+        """Return the trip, area, step from the first and bags, for each step that a trip loads."""
         minutes = self.settings.step_minutes
-        return spread_load(self.hub, self.facts, self.trips, self.areas, self.steps, minutes)
+        loads = spread_load(self.hub, self.facts, self.trips, self.areas, steps, minutes)
+        row = np.repeat(np.arange(len(self.trips)), loads.steps)
+        step = np.arange(len(row)) + (loads.first - loads.offset)[row]
+        return self.trips[row], self.areas[row], step, loads.bags
+
+    @cached_property
+    def entries(self) -> tuple[Ints, Ints, Ints, Floats]:
+        return self.entries_in(self.steps)
 
     @cached_property
     def load(self) -> Floats:
@@ -144,9 +151,8 @@ class Outcome:
         first = step
         while first > 0 and self.work[area, first - 1] > self.capacity[area, first - 1] + 1e-6:
             first -= 1
-        loads = self.loads
-        during = (loads.steps > 0) & (loads.first <= step) & (loads.first + loads.steps > first)
-        return self.trips[during & (self.areas == area)]
+        trips, areas, steps, _ = self.entries
+        return np.unique(trips[(areas == area) & (steps >= first) & (steps <= step)])
 
     @cached_property
     def misses(self) -> pd.DataFrame:

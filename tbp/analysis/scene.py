@@ -48,8 +48,7 @@ class Scene:
 
     @cached_property
     def outcome(self) -> Outcome:
-        record, timeline = self.record, self.record.timeline
-        return Outcome(timeline.hub, timeline.final, record.locked(self.until), record.settings)
+        return Outcome.of(self.record, self.until)
 
     @property
     def hub(self) -> Hub:

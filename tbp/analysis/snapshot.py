@@ -14,7 +14,6 @@ from tbp_core.model import (
     Ints,
     Knowledge,
     area_load,
-    spread_load,
     work_in_steps,
 )
 from tbp_core.replay import Record, Score, Solve, score_so_far
@@ -117,13 +116,10 @@ class Snapshot:
 
     def flights_by_step(self, steps: range) -> dict[tuple[int, int], dict[int, float]]:
         """Map (area, step from the first) to the arrivals that feed in then, and their bags."""
-        areas, minutes = self.area[self.trips], self.record.settings.step_minutes
-        loads = spread_load(self.hub, self.facts, self.trips, areas, steps, minutes)
-        choice = np.repeat(np.arange(len(areas)), loads.steps)
-        step = np.arange(len(choice)) + (loads.first - loads.offset)[choice]
-        arrival = self.hub.trips.arrival[self.trips[choice]]
+        trips, areas, entered, amounts = self.outcome.entries_in(steps)
         found: dict[tuple[int, int], dict[int, float]] = {}
-        columns = (column.tolist() for column in (areas[choice], step, arrival, loads.bags))
+        arrivals = self.hub.trips.arrival[trips]
+        columns = (column.tolist() for column in (areas, entered, arrivals, amounts))
         for area, at, flight, bags in zip(*columns, strict=True):
             if bags > 0:
                 flights = found.setdefault((area, at), {})

@@ -13,16 +13,6 @@ RANGE_QUANTILES = (0.1, 0.9)
 
 
 @dataclass(frozen=True, eq=False)
-class ScenarioRange:
-    """It says how [area, step] work varies over the scenarios, and is NaN where they agree."""
-
-    steps: range
-    low: Floats
-    high: Floats
-    overload_chance: Floats
-
-
-@dataclass(frozen=True, eq=False)
 class SolvedWindow:
     """This is one solve's problem, with the plan that the policy chose for it."""
 
@@ -46,13 +36,13 @@ class SolvedWindow:
         return price_every_area(hub, facts, settings, trips, scenarios, waits=by_step)
 
     @cached_property
-    def scenario_range(self) -> ScenarioRange:
+    def scenario_range(self) -> Floats:
+        """Return [3, area, step]: low work, high work and overload chance, or NaN if certain."""
         work, capacity = self.window.work(self.window.load(self.plan)), self.window.capacity
         low, high = np.quantile(work, RANGE_QUANTILES, axis=0)
         chance = (work > capacity + 1e-6).mean(axis=0)
         varies = (np.ptp(work, axis=0) > 1e-6) & (capacity > 0)
-        parts = (np.where(varies, part, np.nan) for part in (low, high, chance))
-        return ScenarioRange(self.window.steps, *parts)
+        return np.where(varies, [low, high, chance], np.nan)
 
 
 @lru_cache(maxsize=32)

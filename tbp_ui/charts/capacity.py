@@ -60,9 +60,10 @@ class PolicyLoad:
         """Return [3, area, step]: the last solve's low and high work and overload risk, or NaN."""
         spread = np.full((3, *self.profile.capacity.shape), np.nan)
         if self.detailed and self.snapshot.solves and self.policy.scenario_settings:
-            found = rebuild_window(self.snapshot.record, self.snapshot.solves - 1).scenario_range
-            _, here, there = np.intersect1d(self.profile.steps, found.steps, return_indices=True)
-            spread[..., here] = np.array([found.low, found.high, found.overload_chance])[..., there]
+            solved = rebuild_window(self.snapshot.record, self.snapshot.solves - 1)
+            steps = self.profile.steps, solved.window.steps
+            _, here, there = np.intersect1d(*steps, return_indices=True)
+            spread[..., here] = solved.scenario_range[..., there]
         return spread
 
 

@@ -117,12 +117,13 @@ def test_the_reason_is_read_from_the_costs(habit):
 def test_the_scenario_range_holds_the_scenarios(small):
     record = replayed(small, "semi", until=at("07:30"))
     solved = rebuild_window(record, len(record.solves) - 1)
-    spread, work = solved.scenario_range, solved.window.work(solved.window.load(solved.plan))
-    wide = spread.high - spread.low > 5
-    inside = ((work >= spread.low) & (work <= spread.high)).mean(axis=0)
+    low, high, _ = solved.scenario_range
+    work = solved.window.work(solved.window.load(solved.plan))
+    wide = high - low > 5
+    inside = ((work >= low) & (work <= high)).mean(axis=0)
     assert wide.sum() > 3
     assert (inside[wide] >= 0.79).all()
-    assert np.isnan(spread.low[:, :6]).all()  # the past is certain
+    assert np.isnan(low[:, :6]).all()  # the past is certain
 
 
 def test_events_are_logged_once_and_when_they_become_known():

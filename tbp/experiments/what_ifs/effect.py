@@ -7,7 +7,7 @@ which adds noise and time and no information.
 import math
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -51,11 +51,7 @@ class Effect(Question):
 def effect_of(changes: Sequence[Change], base: Record) -> tuple[Score, Score]:
     """Score the flights that came until the changes' effect faded, without and with the changes."""
     record, until = replay_stretch(changes, base)
-    return _score_until(base, until), _score_until(record, until)
-
-
-def _score_until(record: Record, until: float) -> Score:
-    return replace(Outcome.of(record), plan=record.locked(until)).score
+    return Outcome.of(base, until).score, Outcome.of(record, until).score
 
 
 def replay_stretch(changes: Sequence[Change], base: Record) -> tuple[Record, float]:

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import (
-    COST_PARTS,
+    CAUSES,
     STATUS_MEANINGS,
     Journey,
     Snapshot,
@@ -26,7 +26,7 @@ from tbp_ui.view import View
 
 COLUMNS = (
     Column("Area"),
-    *(Column(part.capitalize(), ",.0f") for part in COST_PARTS),
+    *(Column(part.capitalize(), ",.0f") for part in CAUSES),
     Column("Total", ",.0f"),
     Column("Note"),
 )
@@ -65,7 +65,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
     show_text(explain_choice(options, area, hub.area_names, record.policy), "notice")
     rows = []
     for option in options:
-        parts, total = map(option.parts.get, COST_PARTS), option.total if option.parts else None
+        parts, total = map(option.parts.get, CAUSES), option.total if option.parts else None
         remark, tone = option.obstacle, "" if option.parts else "past"
         if option.area == area:
             remark, tone = "chosen", "total"
