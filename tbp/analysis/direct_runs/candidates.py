@@ -1,8 +1,7 @@
 """Find the runs that are worth making at one minute, on what is known then."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -89,9 +88,8 @@ class CandidateFinder:
         by_run = bags * np.interp(due - drive - ready[:, 0], BUFFERS, chances)
         kept = (by_belt[:, 0] - by_run >= LEAST_SAVING) & (ready[:, 0] >= now)
         arrived = known.arrived[arrival]
-        return Candidates(known, chances, listed, arrived, ready, by_belt, bags, drive, due).only(
-            kept
-        )
+        found = Candidates(known, chances, listed, arrived, ready, by_belt, bags, drive, due)
+        return found.only(kept)
 
     def with_picked(self, candidates: Candidates, picked: Ints) -> Candidates:
         """Append the pairs that have been picked, whose bags cannot go by belt any more."""
@@ -105,10 +103,8 @@ class CandidateFinder:
             "drive": pairs.drive(facts, picked),
             "due": np.minimum(pairs.due(facts, picked), 1e6),
         }
-        joined: dict[str, Any] = {
-            n: np.concatenate([getattr(candidates, n), more[n]]) for n in more
-        }
-        return replace(candidates, **joined)
+        joined = (np.concatenate([getattr(candidates, name), more[name]]) for name in _PER_PAIR)
+        return Candidates(candidates.known, candidates.chances, *joined)
 
     def _scenario_delays(self, known: Knowledge) -> Floats:
         """Return the [arrival, scenario] minutes after the estimate."""

@@ -14,7 +14,6 @@ DUE_MINUTES = 4
 """Runs that a vehicle would have to set off for within this time are planned in any order."""
 MOST_DUE, MOST_LATER = 3, 10
 """So many of the best due runs are weighed, and of the later ones; and more for each vehicle."""
-_OPEN, _WAITING, _SENT = range(3)
 
 
 def runs_for(record: Record, vehicles: int) -> list[Run]:
@@ -50,7 +49,6 @@ class Dispatcher:
         """Each picked pair has the minute of its order here."""
         self.waiting: set[int] = set()
         """These pairs are picked, and have no vehicle so far."""
-        self._state = np.full(len(finder.pairs.bags), _OPEN, np.int8)
         self.offered: set[int] = set()
         """These pairs were worth a run at their last minute, had a vehicle been there."""
 
@@ -74,22 +72,18 @@ class Dispatcher:
             if ready < now + 1:
                 self.picked.setdefault(pair, now)
                 self.waiting.add(pair)
-                self._state[pair] = _WAITING
 
     def send(self, run: Run) -> None:
         self.fleet.send(run)
-        self.picked[run.pair], self._state[run.pair] = run.ordered_at, _SENT
+        self.picked[run.pair] = run.ordered_at
         self.waiting.discard(run.pair)
 
     def plan(self, candidates: Candidates) -> tuple[Ints, Ints]:
         """Return the rows to run, and their vehicles: NONE for one that has another run first."""
-        now, fleet, facts, pairs = (
-            candidates.known.now,
-            self.fleet,
-            candidates.known.facts,
-            candidates.pairs,
-        )
-        ordered, open_ = self._state[pairs] == _WAITING, self._state[pairs] == _OPEN
+        now, facts = candidates.known.now, candidates.known.facts
+        fleet, pairs = self.fleet, candidates.pairs
+        ordered = np.array([pair in self.waiting for pair in pairs.tolist()], bool)
+        open_ = np.array([pair not in self.picked for pair in pairs.tolist()], bool)
         ready, free, nothing = candidates.ready[:, 0], np.maximum(fleet.free, now), pairs[:0]
         approach = fleet.approach(facts, pairs)
         left_at = np.maximum(ready, (free[:, None] + approach).min(axis=0))

@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -49,15 +48,11 @@ class RunsAt:
     picked: set[int]
     _offered: set[int]
 
-    @cached_property
-    def by_pair(self) -> dict[int, Run]:
-        return {run.pair: run for run in self.runs}
-
     def about(self, arrival: int, departure: int) -> str:
         """Describe a connection's run, or say why it has none."""
         pairs, facts = self.outcome.pairs, self.outcome.facts
         pair = np.array([pairs.between(arrival, departure)])
-        if run := self.by_pair.get(int(pair[0])):
+        if run := next((run for run in self.runs if run.pair == pair[0]), None):
             return f"Vehicle {run.vehicle + 1}, there at {clock(run.delivered_at)}"
         if pair[0] in self.picked:
             return "Picked; waits for a vehicle"
