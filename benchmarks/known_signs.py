@@ -18,7 +18,7 @@ from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.redraws.verdicts import effects
 from tbp.experiments.runner import Runner
-from tbp.experiments.staffing.crowded_hours import staffed_hours
+from tbp.experiments.staffing.proposing import staffed_hours
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.replay.rolling_horizon import replay_to_end

@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from tbp.experiments.redraws.vehicles import (
         MOST_COMPARED,
         FleetCurve,
+        FleetSavings,
         RunBound,
-        RunSavings,
         RunsSaved,
     )
     from tbp.experiments.redraws.verdicts import (
@@ -44,8 +44,12 @@ if TYPE_CHECKING:
         ranking,
     )
     from tbp.experiments.runner import Progress, Runner, WorkerError
-    from tbp.experiments.staffing.crowded_hours import staffed_hours
-    from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
+    from tbp.experiments.staffing.proposing import (
+        Proposal,
+        ShiftPlanner,
+        staffed_hours,
+        staffing_table,
+    )
     from tbp.experiments.staffing.shift_rules import (
         PERIOD_MINUTES,
         ShiftLimits,

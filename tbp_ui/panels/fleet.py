@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tbp.analysis import Leg
-from tbp.experiments import FleetCurve, RunSavings
+from tbp.experiments import FleetCurve, FleetSavings
 from tbp_core.day import counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
@@ -45,7 +45,7 @@ def ask_cost_a_vehicle() -> float:
 
 def watch_fleet(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> FleetCurve | None:
     """Return the savings by fleet size, or show progress until every redraw is in."""
-    batch = watch_redraws(list(map(RunSavings, draws(view, day, policy, delays=delays))))
+    batch = watch_redraws(list(map(FleetSavings, draws(view, day, policy, delays=delays))))
     show_progress(batch, "fleet", "Dispatching each number of vehicles")
     return FleetCurve(answers) if (answers := batch.all_answers()) else None
 

@@ -68,4 +68,4 @@ def test_staffing_tells_a_failed_solve_from_impossible_limits(
     )
     end_solves_with(monkeypatch, condition, incumbent_objective=incumbent)
     with pytest.raises(SettingsError, match=told):
-        cheapest_rates(np.ones((1, 4, 3)), rules)
+        cheapest_rates(np.ones((1, 4, 3)), rules, np.zeros((4, 16)))

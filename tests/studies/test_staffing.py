@@ -12,6 +12,7 @@ from tbp_core.model.settings import SettingsError
 from tests.days import tiny
 
 RULES = {"area_names": ("A", "B"), "start": 0, "periods": 4, "crew": 5, "shortest_minutes": 60}
+UNCROWDED = np.zeros((4, 16))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -32,7 +33,7 @@ def test_the_milp_finds_the_enumerated_best(seed):
         (a, b) for a, b in product(rows, rows)
         if min(a) > 0 and sum(a + b) <= 9 and max(np.add(a, b)) <= 3
     ]  # fmt: skip
-    found = tuple(map(tuple, (cheapest_rates(costs, rules) / 5).astype(int).tolist()))
+    found = tuple(map(tuple, (cheapest_rates(costs, rules, UNCROWDED) / 5).astype(int).tolist()))
     assert found in workable
     assert cost(found) == pytest.approx(min(map(cost, workable)), rel=0.005)
 
@@ -42,7 +43,7 @@ def test_too_few_hours_are_refused():
         **RULES, today=(("A", 0, 120, 5),), hours=9, peak=15, caps=np.array([10, 10])
     )
     with pytest.raises(SettingsError, match="no workable shifts"):
-        cheapest_rates(np.zeros((2, 4, 3)), rules)
+        cheapest_rates(np.zeros((2, 4, 3)), rules, UNCROWDED)
 
 
 def test_the_limits_are_todays_unless_given():

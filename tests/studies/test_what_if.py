@@ -5,7 +5,7 @@ from tbp import InputError, Settings, replay_day
 from tbp.analysis.outcome import Outcome
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
-from tbp.experiments.staffing.crowded_hours import staffed_hours
+from tbp.experiments.staffing.proposing import staffed_hours
 from tbp.experiments.studies.folder import StudyDesign, study_results
 from tbp.experiments.studies.study import Study, Variant
 from tbp.experiments.studies.summary import study_tables

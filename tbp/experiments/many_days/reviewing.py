@@ -77,30 +77,27 @@ class DaySummary(Question):
     """It holds the day's name, date, origin and digest."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return {**_summarise(record), "about": np.array(self.about)}
-
-
-def _summarise(record: Record) -> Arrays:
-    timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
-    hours = np.array([outcome.minute_of(step) // 60 % 24 for step in range(len(outcome.steps))])
-    overload = [np.bincount(hours, row, 24) for row in CostAllocation(outcome).overload_minutes]
-    final, leaves = timeline.final, timeline.off_block.at(-np.inf)
-    as_scheduled = np.where(np.isnan(final.on_block), np.nan, timeline.scheduled)
-    punctual = final._replace(on_block=as_scheduled, off_block=leaves)
-    misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
-    amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
-        handling=misses[HANDLING].sum(axis=1),
-        on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
-    )
-    pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
-    arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
-    pairs["scheduled"] = leaves[departure] - timeline.scheduled[arrival]
-    pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
-    return {
-        "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
-        "areas": hub.area_names.astype(str),
-        "overload": np.array(overload),
-        "arrivals": np.array(list(map(flight_key, hub.arrival_names)), str),
-        "departures": np.array(list(map(flight_key, hub.departure_names)), str),
-        "pairs": pairs.to_numpy(np.float32),
-    }
+        timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
+        hours = np.array(outcome.steps) * record.settings.step_minutes // 60 % 24
+        overload = [np.bincount(hours, row, 24) for row in CostAllocation(outcome).overload_minutes]
+        final, leaves = timeline.final, timeline.off_block.at(-np.inf)
+        as_scheduled = np.where(np.isnan(final.on_block), np.nan, timeline.scheduled)
+        punctual = final._replace(on_block=as_scheduled, off_block=leaves)
+        misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
+        amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
+            handling=misses[HANDLING].sum(axis=1),
+            on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
+        )
+        pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
+        arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
+        pairs["scheduled"] = leaves[departure] - timeline.scheduled[arrival]
+        pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
+        return {
+            "about": np.array(self.about),
+            "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
+            "areas": hub.area_names.astype(str),
+            "overload": np.array(overload),
+            "arrivals": np.array(list(map(flight_key, hub.arrival_names)), str),
+            "departures": np.array(list(map(flight_key, hub.departure_names)), str),
+            "pairs": pairs.to_numpy(np.float32),
+        }

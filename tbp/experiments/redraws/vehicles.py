@@ -23,7 +23,7 @@ from tbp_core.replay import Record
 MOST_COMPARED = 12
 
 
-class RunSavings(Question):
+class FleetSavings(Question):
     """It asks for the bags saved by [vehicles, flight], from no vehicle on."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:

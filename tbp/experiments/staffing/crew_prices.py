@@ -47,24 +47,21 @@ class CrewPrices(Question):
         return key_of("crews", self.replay.key, *offered)
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return _price_crews(Outcome.of(record), self.rules)
+        outcome, rules = Outcome.of(record), self.rules
+        period = (outcome.prices.reach - rules.start) // PERIOD_MINUTES
+        cell = outcome.areas * rules.periods + period.clip(0, rules.periods - 1).astype(int)
+        shape = len(rules.area_names), rules.periods
 
+        def summed(values: Floats) -> Floats:
+            return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float)
 
-def _price_crews(outcome: Outcome, rules: ShiftRules) -> Arrays:
-    period = (outcome.prices.reach - rules.start) // PERIOD_MINUTES
-    cell = outcome.areas * rules.periods + period.clip(0, rules.periods - 1).astype(int)
-    shape = len(rules.area_names), rules.periods
-
-    def summed(values: Floats) -> Floats:
-        return np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float)
-
-    costs = [summed(_points_elsewhere(outcome))]
-    for size in rules.sizes[1:]:
-        own, crowding = _at_rate(outcome, rules, size * rules.crew)
-        costs.append(summed(own) + crowding)
-    pooled = [_at_rate(outcome, rules, total, pooled=True)[1][0] for total in rules.totals]
-    rerouted = _allow_rerouting(np.stack(costs, axis=-1), rules.sizes)
-    return {"costs": rerouted, "pooled": np.stack(pooled, axis=-1)}
+        costs = [summed(_points_elsewhere(outcome))]
+        for size in rules.sizes[1:]:
+            own, crowding = _at_rate(outcome, rules, size * rules.crew)
+            costs.append(summed(own) + crowding)
+        pooled = [_at_rate(outcome, rules, total, pooled=True)[1][0] for total in rules.totals]
+        rerouted = _allow_rerouting(np.stack(costs, axis=-1), rules.sizes)
+        return {"costs": rerouted, "pooled": np.stack(pooled, axis=-1)}
 
 
 def _points_elsewhere(outcome: Outcome) -> Floats:

@@ -1,4 +1,4 @@
-"""Propose shifts over some redraws, and check them on others."""
+"""Propose staffing: extra hours, or shifts planned on some redraws and checked on others."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import Interval
+from tbp.analysis import Interval, Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
@@ -27,6 +27,7 @@ from tbp_core.policies import Policy
 ROUNDS, REDRAWS_A_ROUND = 3, 8
 PLANNING_SEEDS = 10**6
 """Planning counts its redraws from this far above the seeds of the check."""
+MOST_EXTRA_HOURS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,20 @@ class Proposal:
             and rates.sum(axis=0).max() <= rules.peak + 1e-6
         )
         return rules.today if allowed and not self.is_better else self.shifts
+
+
+def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
+    """Return extra staff for the hours when an area is most crowded, or shut while others are."""
+    hour = np.array([outcome.minute_of(step) // 60 for step in range(len(outcome.steps))])
+    spill = (outcome.capacity == 0) * outcome.crowding.mean(axis=0)
+    need = np.array([np.bincount(hour - hour[0], row) for row in outcome.crowding + spill])
+    neediest = np.argsort(-need, axis=None, kind="stable")[:MOST_EXTRA_HOURS]
+    areas, hours = np.unravel_index(neediest[need.flat[neediest] > 0], need.shape)
+    names, starts = outcome.hub.area_names[areas], (60 * (hour[0] + hours)).tolist()
+    return [
+        Change(kind="extra-staff", value=bags_a_minute, area=name, start=start, end=start + 60)
+        for name, start in zip(names, starts, strict=True)
+    ]
 
 
 def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp) -> pd.DataFrame:

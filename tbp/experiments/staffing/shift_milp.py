@@ -12,7 +12,7 @@ SECONDS, GAP = 8.0, 0.005
 
 
 def cheapest_rates(
-    costs: Floats, rules: ShiftRules, pooled: Floats | None = None, seconds: float = SECONDS
+    costs: Floats, rules: ShiftRules, pooled: Floats, seconds: float = SECONDS
 ) -> Floats:
     """Return [area, period] bags a minute, at the prices that `CrewPrices` gives."""
     import pyomo.environ as pyo
@@ -45,12 +45,11 @@ def cheapest_rates(
         choices = np.argwhere(offered[:, period]).tolist()
         at_once = sum(float(rates[size]) * staffed[area, period, size] for area, size in choices)
         model.rules.add(total[period] == at_once)
-        if pooled is not None:
-            own = pooled[period] - pooled[period].min()
-            slopes = np.diff(own) / np.diff(rules.totals)
-            for cost, slope, rate in zip(own, slopes, rules.totals, strict=False):
-                if slope < 0:
-                    model.rules.add(shared[period] >= cost + slope * (total[period] - rate))
+        own = pooled[period] - pooled[period].min()
+        slopes = np.diff(own) / np.diff(rules.totals)
+        for cost, slope, rate in zip(own, slopes, rules.totals, strict=False):
+            if slope < 0:
+                model.rules.add(shared[period] >= cost + slope * (total[period] - rate))
     model.rules.add(pyo.quicksum(total.values()) * PERIOD_MINUTES / 60 <= rules.hours + TINY)
     points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
     model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))

@@ -11,10 +11,9 @@ import pandas as pd
 from tbp.data import move_together, write_safely
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.redraws.shuffling import has_too_few_estimates
-from tbp.experiments.studies.format_1 import upgrade_format_1
-from tbp.experiments.studies.study import Study, StudyRun
+from tbp.experiments.studies.study import Study, StudyRun, run_key, unique_day_names
 from tbp_core.day import InputError, Problem
-from tbp_core.model import flatten_settings
+from tbp_core.model import Settings, flatten_settings, with_changes
 
 FORMAT_VERSION = 2
 DESIGN_FILE = "study.json"
@@ -35,6 +34,14 @@ TABLE_TITLES = {
 }
 TABLE_FILES = [f"{name}.csv" for name in TABLE_TITLES]
 """These are all the tables that a study may have. Any other file in its folder is the user's."""
+
+# In format 1, a bound's run had the defaults of the time, but for the weights and the step.
+_OLD_DEFAULTS = {
+    "every": 1, "horizon": 60, "look_back": 30, "look_ahead": 120, "overdue_limit": 30,
+    "lock": "last-solve", "omega": 10, "sto_scenarios": 10, "semi_scenarios": 100,
+    "plus_omega": 20, "plus_scenarios": 32, "price_queueing": False, "seed": 0, "engine": "fast",
+    "moves_per_trip": 400, "time_limit_seconds": 120,
+}  # fmt: skip
 
 
 class RunEntry(NamedTuple):
@@ -113,7 +120,7 @@ def read_design(folder: Path) -> StudyDesign:
     try:
         about = json.loads(path.read_bytes())
         if (stored := about.pop("format")) in range(1, FORMAT_VERSION + 1):
-            about = upgrade_format_1(about) if stored == 1 else about
+            about = _upgrade_format_1(about) if stored == 1 else about
             return StudyDesign(**about | {"runs": [RunEntry(*run) for run in about["runs"]]})
         cause = f"is of the newer format {stored}; upgrade tbp, or use another folder"
     except OSError as error:
@@ -121,6 +128,25 @@ def read_design(folder: Path) -> StudyDesign:
     except (ValueError, LookupError, TypeError, AttributeError):
         cause = "is not a study of tbp's; use another folder"
     raise InputError([Problem(str(path), cause)])
+
+
+def _upgrade_format_1(about: dict[str, Any]) -> dict[str, Any]:
+    """Add the list of runs that format 1 lacks, worked out as tbp 0.1 did."""
+    runs, base = [], with_changes(Settings(), about["settings"])
+    for digest, day in unique_day_names([(d["digest"], d["name"]) for d in about["days"]]).items():
+        for variant in about["variants"]:
+            varied = flatten_settings(with_changes(base, variant["settings"]))
+            settings = {name: varied[name] for name in about["settings"]}
+            asked = [(bound, settings | _OLD_DEFAULTS) for bound in about["bounds"]] + [
+                (policy, settings | {"seed": settings["seed"] + later})
+                for later in range(len(about["seeds"]))
+                for policy in dict.fromkeys(about["policies"])
+            ]
+            for policy, used in asked:
+                key = run_key(about["tbp_version"], digest, policy, used, variant["changes"])
+                repeat = max(0, used["seed"] - settings["seed"])
+                runs.append((day, digest, variant["name"], policy, used["seed"], key, repeat))
+    return about | {"code": about["tbp_version"], "runs": runs}
 
 
 def write_design(design: StudyDesign, folder: Path) -> None:

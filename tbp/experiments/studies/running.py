@@ -31,18 +31,13 @@ LOOSEST_BOUND = 0.05
 """A policy's gap to a looser bound would mostly be the bound's own."""
 
 
-class RunError(ValueError):
-    """A run gave nothing that is worth keeping."""
-
-
 def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
     """Do the runs that the folder lacks, and return a line on each that failed and is not saved."""
     for timeline in map(Timeline.of, study.days):
         for variant in study.variants:
+            settings = with_changes(study.settings, variant.settings)
             for policy in study.policies:
-                check_memory_needed(
-                    timeline, policy, with_changes(study.settings, variant.settings)
-                )
+                check_memory_needed(timeline, policy, settings)
     write_design(StudyDesign.of(study), folder)
     runs = {run.key: run for run in study.runs}
     todo = [run for run in runs.values() if saved_run(folder, run.key) is None]
@@ -74,7 +69,7 @@ class RunFigures(Question):
     def answer(self, record: Record, cache: Store) -> Arrays:
         statuses = Counter(solve.solution.status for solve in record.solves)
         if failed := statuses["solver-failed"]:
-            raise RunError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
+            raise ValueError(f"HiGHS stopped without an answer in {counted(failed, 'solve')}")
         score, seconds = Outcome.of(record).score, [solve.seconds for solve in record.solves]
         return _as_arrays(
             **{name: getattr(score, name) for name in FIGURES},
@@ -104,10 +99,10 @@ class HindsightRun(Job):
             settings = with_changes(settings, {"weights.late": 0})
         found = solve_hindsight(timeline, settings, BOUND_SECONDS)
         if found.status not in ("optimal", "time-limit"):
-            raise RunError("HiGHS stopped without an answer")
+            raise ValueError("HiGHS stopped without an answer")
         if (gap := found.gap or 0.0) > LOOSEST_BOUND:
             cause = f"after {BOUND_SECONDS} s the bound is still {gap:.0%} under the best plan"
-            raise RunError(cause)
+            raise ValueError(cause)
         stopped_early = int(found.status != "optimal")
         return _as_arrays(objective=found.bound, solves_at_time_limit=stopped_early)
 
