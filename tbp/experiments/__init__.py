@@ -59,6 +59,7 @@ if TYPE_CHECKING:
     from tbp.experiments.studies.folder import (
         DESIGN_FILE,
         TABLE_FILES,
+        TABLE_TITLES,
         StudyDesign,
         read_design,
         study_results,
@@ -72,7 +73,7 @@ if TYPE_CHECKING:
         preset_study,
         variants_of_setting,
     )
-    from tbp.experiments.studies.summary import TitledTable, study_tables
+    from tbp.experiments.studies.summary import study_tables
     from tbp.experiments.what_ifs.effect import Effect
     from tbp.experiments.what_ifs.saved import WhatIf
     from tbp.experiments.workers import DaskWorkers, LocalWorkers, Workers

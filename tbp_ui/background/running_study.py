@@ -1,14 +1,8 @@
 """Run studies behind the pages."""
 
-from tbp.experiments import (
-    Progress,
-    Study,
-    StudyDesign,
-    TitledTable,
-    run_study,
-    study_results,
-    study_tables,
-)
+import pandas as pd
+
+from tbp.experiments import Progress, Study, StudyDesign, run_study, study_results, study_tables
 from tbp_ui.background.page_runner import page_runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
@@ -23,14 +17,14 @@ class RunningStudy:
     def __init__(self, study: Study) -> None:
         self.study, self.design, self.folder = study, StudyDesign.of(study), study_folder(study)
         self.progress, self.task = Progress(), Task(self._run)
-        self._tables: tuple[int, dict[str, TitledTable]] = -1, {}
+        self._tables: tuple[int, dict[str, pd.DataFrame]] = -1, {}
 
     @property
     def running(self) -> bool:
         return self.task.running
 
     @property
-    def tables(self) -> dict[str, TitledTable]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         if self._tables[0] != (done := self.progress.done):
             self._tables = done, study_tables(self.design, study_results(self.design, self.folder))
         return self._tables[1]

@@ -46,7 +46,7 @@ def study(options: Namespace) -> None:
 
 def _show(design: StudyDesign, folder: Path) -> None:
     found = write_results(design, folder)
-    for name, (_, table) in found.items():
+    for name, table in found.items():
         if name != "runs" and len(table):
             print(f"{name}\n{table.round(2).to_string(index=False)}\n")
     print(*notices(design, found), f"{design.origins}. Results are in {folder}", sep="\n")

@@ -12,9 +12,9 @@ from tbp.experiments import (
     FEW_ESTIMATES,
     PRESETS,
     TABLE_FILES,
+    TABLE_TITLES,
     TBP_CODE,
     StudyDesign,
-    TitledTable,
     study_results,
     study_tables,
 )
@@ -30,10 +30,10 @@ SEEDS_HELP = (
 )
 
 
-def plots(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[dict[str, Any]]:
+def plots(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[dict[str, Any]]:
     """Return what intervals.html draws."""
-    changes, drawn = found["differences"].table if found else pd.DataFrame(), []
-    finished = bool(found) and len(found["runs"].table) == design.replays
+    changes, drawn = found["differences"] if found else pd.DataFrame(), []
+    finished = bool(found) and len(found["runs"]) == design.replays
     for figure in PLOTTED if len(changes) else ():
         rows = changes[changes["figure"] == figure]
         over, lines = rows["over"].iloc[0], []
@@ -46,10 +46,11 @@ def plots(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[dict[st
             f"{over}. The upright line is no difference."
         )
         drawn.append(interval_plot(FIGURE_NAMES[figure], note, lines))
-    for name, (title, table) in found.items():
+    for name, table in found.items():
         if name.startswith("figure-"):
             lines = list(map(Line, table["variant"], _intervals(table)))
-            drawn.append(interval_plot(title, "Mean and 95% interval over the days.", lines))
+            note = "Mean and 95% interval over the days."
+            drawn.append(interval_plot(TABLE_TITLES[name], note, lines))
     return drawn
 
 
@@ -57,18 +58,18 @@ def _intervals(table: pd.DataFrame) -> list[Interval]:
     return [Interval(*row) for row in table[["mean", "low", "high"]].to_numpy(float).tolist()]
 
 
-def write_results(design: StudyDesign, folder: Path) -> dict[str, TitledTable]:
+def write_results(design: StudyDesign, folder: Path) -> dict[str, pd.DataFrame]:
     """Replace the study's tables and report together, and return the tables."""
     found = study_tables(design, study_results(design, folder))
-    files = {f"{name}.csv": as_csv(table.round(4)) for name, (_, table) in found.items()}
+    files = {f"{name}.csv": as_csv(table.round(4)) for name, table in found.items()}
     obsolete = [folder / name for name in TABLE_FILES if name not in files]
     write_together(folder, files | {"report.html": report(design, found)}, obsolete)
     return found
 
 
-def report(design: StudyDesign, found: Mapping[str, TitledTable]) -> str:
+def report(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> str:
     """Return the study's plots and tables as one HTML page."""
-    usual, shown = flatten_settings(Settings()), [found[name] for name in found if name != "runs"]
+    usual, shown = flatten_settings(Settings()), [name for name in found if name != "runs"]
     return render(
         "study_report",
         title=PRESETS[design.preset][0] if design.preset in PRESETS else "Study",
@@ -76,11 +77,11 @@ def report(design: StudyDesign, found: Mapping[str, TitledTable]) -> str:
         notices=notices(design, found),
         settings=[f"{n} = {value}" for n, value in design.settings.items() if value != usual[n]],
         plots=plots(design, found),
-        tables=[(title, *in_words(design, table)) for title, table in shown],
+        tables=[(TABLE_TITLES[name], *in_words(design, found[name])) for name in shown],
     )
 
 
-def notices(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[str]:
+def notices(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[str]:
     """Return what a reader must know before trusting the tables."""
     told = []
     if design.code != TBP_CODE:
@@ -94,7 +95,7 @@ def notices(design: StudyDesign, found: Mapping[str, TitledTable]) -> list[str]:
             "those. So this study gives no verdict. For one, run it with redraws."
         )
     told += [f"{day} {FEW_ESTIMATES}." for day in design.assumed_estimates]
-    if found and "overruled" in (runs := found["runs"].table):
+    if found and "overruled" in (runs := found["runs"]):
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
     return told
 

@@ -165,7 +165,7 @@ def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
     assert {f"{name}.csv" for name in found} <= set(TABLE_FILES)
     if preset == "paper":
-        assert found["table-4-det"].table["bound"].item() == pytest.approx(6095.837, abs=0.001)
+        assert found["table-4-det"]["bound"].item() == pytest.approx(6095.837, abs=0.001)
 
 
 @pytest.mark.parametrize("bad", [("--policies", "best"), ("--vary", "omgea=1,2"), ("--seeds", "0")])

@@ -39,7 +39,7 @@ def test_a_what_if_that_changes_nothing_differs_by_exactly_0(small, tmp_path):
     assert run_here(study, tmp_path) == []
     found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))[
         "differences"
-    ].table.set_index(["variant", "figure"])
+    ].set_index(["variant", "figure"])
     assert (found.loc["same", ["mean", "low", "high"]] == 0).all(axis=None)
     assert found.loc[("more", "objective"), "mean"] > 0
 
@@ -105,7 +105,7 @@ def test_a_staffed_hour_saves_what_the_same_shift_in_the_tables_saves(tmp_path):
     run_here(study, tmp_path)
     found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))[
         "differences"
-    ].table.set_index("figure")["mean"]
+    ].set_index("figure")["mean"]
     shifts = "09:00:00,11\nNORTH,2026-03-09 09:00:00,2026-03-09 10:00:00,6"
     staffed = tiny(staffing=("08:22:00,10", "08:22:00,15", "10:00:00,6", shifts))
     costs = [replay_day(day, "nearest").score.objective for day in (tiny(), staffed)]

@@ -1,27 +1,18 @@
 """Turn a study's runs into tidy tables with paired confidence intervals."""
 
-from typing import NamedTuple
-
 import pandas as pd
 
 from tbp.analysis import mean_interval
 from tbp.experiments.redraws.questions import FIGURES
-from tbp.experiments.studies.folder import TABLE_TITLES, StudyDesign
+from tbp.experiments.studies.folder import StudyDesign
 from tbp.experiments.studies.study import BOUND, BOUND_WITHOUT_LATE
 from tbp_core.model import TERMS
 
 TIMES = ("solve_seconds", "longest_solve_seconds")
 
 
-class TitledTable(NamedTuple):
-    """It is a table with the title that a page or report shows above it."""
-
-    title: str
-    table: pd.DataFrame
-
-
-def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, TitledTable]:
-    """Return a study's tables by file name. A preset's own come once all its runs are there."""
+def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Return a study's tables, named as in TABLE_TITLES. A preset's own need all its runs."""
     replays = add_bound_gaps(runs) if len(runs) else runs
     if replays.empty:
         return {}
@@ -37,7 +28,7 @@ def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, TitledTab
         found["differences-by-day"] = by_day
     if len(runs) == len(design.runs) and design.preset:
         found |= _paper_tables(replays) if design.preset == "paper" else _omega_tables(replays)
-    return {name: TitledTable(TABLE_TITLES[name], table) for name, table in found.items()}
+    return found
 
 
 def add_bound_gaps(runs: pd.DataFrame) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import pandas as pd
 import streamlit as st
 
 from tbp.data import as_workbook, samples
@@ -11,9 +12,9 @@ from tbp.experiments import (
     BOUND,
     MOST_REDRAWS,
     PRESETS,
+    TABLE_TITLES,
     Study,
     StudyDesign,
-    TitledTable,
     Variant,
     preset_study,
     study_results,
@@ -74,7 +75,7 @@ def _title(folder: Path, design: StudyDesign) -> str:
     return f"{policies} on {days} (tbp {design.tbp_version}, {folder.name[:4]})"
 
 
-def _show_results(design: StudyDesign, found: dict[str, TitledTable]) -> None:
+def _show_results(design: StudyDesign, found: dict[str, pd.DataFrame]) -> None:
     if not found:
         about = "It uses every core. Each run is saved as it ends, so the same study resumes."
         show_text(about, "quiet")
@@ -83,11 +84,10 @@ def _show_results(design: StudyDesign, found: dict[str, TitledTable]) -> None:
         show_text(notice, "notice")
     show("intervals", plots=plots(design, found))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Table", list(found), 1, lambda name: found[name].title, width=400)
-        sheets = {name: table for name, (_, table) in found.items()}
+        name = st.selectbox("Table", list(found), 1, TABLE_TITLES.__getitem__, width=400)
         download_button("Download the report", partial(report, design, found), "study.html")
-        download_button("Download as Excel", partial(as_workbook, sheets), "study.xlsx")
-    show_table(f"study-{name}", *in_words(design, found[name].table), note=design.origins)
+        download_button("Download as Excel", partial(as_workbook, found), "study.xlsx")
+    show_table(f"study-{name}", *in_words(design, found[name]), note=design.origins)
 
 
 def _study(view: View) -> Study:
@@ -127,7 +127,7 @@ def _study(view: View) -> Study:
     )
 
 
-def _show_run_button(study: Study) -> dict[str, TitledTable]:
+def _show_run_button(study: Study) -> dict[str, pd.DataFrame]:
     """Show the button that starts a study, or its progress, and return its tables so far."""
     running = running_study(study)
     task, progress = running.task, running.progress
