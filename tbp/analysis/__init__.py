@@ -18,13 +18,13 @@ if TYPE_CHECKING:
     from tbp.analysis.board import BoardFlight, arrivals_in_view, board_flights
     from tbp.analysis.connections import RISK_LEVELS, Journey, connections_at_risk, tightest_journey
     from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation
-    from tbp.analysis.day_review import MISSES, DayReview, flight_regrets
+    from tbp.analysis.day_review import DayReview, flight_regrets
     from tbp.analysis.day_search import SearchHit, search_day
     from tbp.analysis.direct_runs.bound import savings_bound
     from tbp.analysis.direct_runs.candidates import CandidateFinder, Candidates
     from tbp.analysis.direct_runs.dispatcher import Dispatcher, runs_for, runs_for_each
     from tbp.analysis.direct_runs.fleet import MOST_VEHICLES, Fleet, Run, pairs_in, require_vehicles
-    from tbp.analysis.direct_runs.holds import AHEAD_MINUTES, hold_advice
+    from tbp.analysis.direct_runs.holds import HOLD_AHEAD_MINUTES, hold_advice
     from tbp.analysis.direct_runs.live import LiveRuns, RunsAt
     from tbp.analysis.direct_runs.pairs import pairs_of
     from tbp.analysis.direct_runs.result import DirectRuns, dispatch_direct_runs
@@ -44,10 +44,10 @@ if TYPE_CHECKING:
     )
     from tbp.analysis.highs import solve_with_highs
     from tbp.analysis.intervals import NOISE, Interval, mean_interval
-    from tbp.analysis.labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES
+    from tbp.analysis.labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES, hour_in_words
     from tbp.analysis.log_patterns import GROUPINGS, NOT_LOGGED, costly_patterns
     from tbp.analysis.moments import STRETCH_MINUTES, key_moments
-    from tbp.analysis.outcome import MISS_CAUSES, Outcome
+    from tbp.analysis.outcome import MISS_CAUSES, MISSES, Outcome
     from tbp.analysis.scene import OTHER_AIRLINES_FLIGHT, Scene, map_data
     from tbp.analysis.snapshot import LoadProfile, Snapshot
     from tbp.analysis.solved_window import SolvedWindow, rebuild_window

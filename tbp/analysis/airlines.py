@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.outcome import MISSES, Outcome
 from tbp.data import plain_name
 from tbp_core.day import Day, listed, quoted
 from tbp_core.model import Flags, Hub, SettingsError
@@ -40,8 +40,8 @@ def flight_pairs(day: Day, outcome: Outcome, leg: Leg = "departure") -> pd.DataF
 
     `airline` is that of the chosen leg, and `minutes` the real time from on-block to off-block.
     """
-    hub, facts, amounts = outcome.hub, outcome.facts, ["bags", "missed", *MISS_CAUSES]
-    pairs = outcome.misses.groupby(["arrival", "departure"])[amounts].sum().reset_index()
+    hub, facts = outcome.hub, outcome.facts
+    pairs = outcome.misses.groupby(["arrival", "departure"])[MISSES].sum().reset_index()
     arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
     minutes = facts.off_block[departure] - facts.on_block[arrival]
     pairs = pairs.assign(

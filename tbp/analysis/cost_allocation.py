@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.outcome import MISSES, Outcome
 from tbp_core.model import NONE, TINY, Floats
 
-AMOUNTS = ("bags", "missed", *MISS_CAUSES, "late", "overload_minutes", "drive_hours", "points")
+AMOUNTS = (*MISSES, "late", "overload_minutes", "drive_hours", "points")
 
 _PIER = re.compile(r"[^\W\d_]+|\d(?=\d\d)")
 

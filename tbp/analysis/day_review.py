@@ -10,14 +10,13 @@ import pandas as pd
 from tbp.analysis.airlines import UNKNOWN_AIRLINE, airline_of
 from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation, terminal_of
 from tbp.analysis.filters import Filters
-from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.outcome import MISS_CAUSES, MISSES, Outcome
 from tbp.analysis.traffic import wave_peaks
 from tbp_core.day import Day, clock, listed
 from tbp_core.model import NONE, Floats, Ints
 from tbp_core.replay import Timeline, hindsight_window
 
 CONNECTION_MINUTES = (30, 45, 60, 90, 120)
-MISSES = ["bags", "missed", *MISS_CAUSES]
 NEGLIGIBLE = 1e-9
 
 

@@ -1,5 +1,7 @@
 """Label the model's terms in plain words, the same wherever they are shown."""
 
+from tbp_core.day import clock
+
 TERM_NAMES = {
     "buffer": "Above the desired load",
     "queue1": "Short queue",
@@ -25,3 +27,8 @@ STATUS_MEANINGS = {
     "solver-failed": "best known plan; HiGHS stopped without an answer",
     "cancelled": "best known plan; HiGHS was cancelled",
 }
+
+
+def hour_in_words(hour: int) -> str:
+    """Return an hour of the day as "08:00 to 09:00"."""
+    return f"{clock(60 * hour)} to {clock(60 * hour + 60)}"

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis.intervals import mean_interval
-from tbp_core.day import clock
+from tbp.analysis.labels import hour_in_words
 from tbp_core.model import NONE, Floats, Ints
 from tbp_core.replay import Timeline
 
@@ -24,10 +24,10 @@ def costly_patterns(
     """
     hub, trips = timeline.hub, timeline.trips
     arrival = hub.trips.arrival[trips]
-    hours = 60 * (timeline.final.on_block[arrival] // 60)
+    hours = timeline.final.on_block[arrival] // 60
     names = {
         "stand": hub.stand_names[timeline.final.stand[arrival]],
-        "hour": np.array([f"{clock(hour)} to {clock(hour + 60)}" for hour in hours], object),
+        "hour": np.array(list(map(hour_in_words, hours)), object),
         "area": hub.area_names[logged[trips]],
     }[group]
     names = np.where(logged[trips] == NONE, NOT_LOGGED, names)
@@ -35,7 +35,7 @@ def costly_patterns(
     for name in dict.fromkeys(names):
         own = trips[names == name]
         extra = mean_interval(points[:, own].sum(axis=1))
-        habit = "" if name == NOT_LOGGED else _habit(timeline, own, logged, better)
+        habit = "" if name == NOT_LOGGED else _usual_difference(timeline, own, logged, better)
         bags = missed[:, own].sum(axis=1).mean()
         rows.append((name, len(own), *extra, extra.verdict, bags, habit))
     columns = [group, "trips", "points", "low", "high", "verdict", "missed", "habit"]
@@ -43,7 +43,7 @@ def costly_patterns(
     return table.sort_values("points", ascending=False, kind="stable", ignore_index=True)
 
 
-def _habit(timeline: Timeline, trips: Ints, logged: Ints, better: Ints) -> str:
+def _usual_difference(timeline: Timeline, trips: Ints, logged: Ints, better: Ints) -> str:
     """Name the commonest way in which the log differs from the optimiser."""
     names = timeline.hub.area_names
     usual = [int(np.bincount(better[:, trip]).argmax()) for trip in trips]

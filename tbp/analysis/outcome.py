@@ -38,6 +38,7 @@ MISS_CAUSES = {
     "area": "Choice of area",
     "queueing": "Waiting in a queue",
 }
+MISSES = ["bags", "missed", *MISS_CAUSES]
 
 
 @dataclass(frozen=True, eq=False)

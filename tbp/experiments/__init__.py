@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from tbp.experiments.changes.applying import apply_changes
     from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
     from tbp.experiments.code_version import TBP_CODE
-    from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview, hour_in_words
+    from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview
     from tbp.experiments.many_days.reviewing import review_days
     from tbp.experiments.redraws.questions import (
         DayFigures,
@@ -50,15 +50,9 @@ if TYPE_CHECKING:
         staffed_hours,
         staffing_table,
     )
-    from tbp.experiments.staffing.shift_rules import (
-        PERIOD_MINUTES,
-        ShiftLimits,
-        ShiftRules,
-        capacity_hours,
-    )
+    from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from tbp.experiments.studies.folder import (
         DESIGN_FILE,
-        TABLE_FILES,
         TABLE_TITLES,
         StudyDesign,
         read_design,

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from tbp_core.model.hub import Connections, Facts, Hub, Trips, index_of
     from tbp_core.model.infeed import last_bag_in
     from tbp_core.model.knowledge import Knowledge
-    from tbp_core.model.loads import Loads, area_load, spread_load
+    from tbp_core.model.loads import area_load, spread_load
     from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
     from tbp_core.model.pricing import (
         Prices,

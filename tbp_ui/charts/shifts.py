@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbp.analysis import Outcome
-from tbp.experiments import PERIOD_MINUTES, Proposal, Shift, ShiftRules, capacity_hours
+from tbp.experiments import PERIOD_MINUTES, Proposal, Shift, ShiftRules
 from tbp_ui.charts.figures import (
     bar_trace,
     figure,
@@ -57,7 +57,7 @@ def curve_figure(proposals: Sequence[Proposal]) -> Figure:
         line={"color": PROPOSED_COLOUR},
         name="Proposed",
     )
-    hours = round(capacity_hours(proposals[0].rules.today))
+    hours = round(proposals[0].rules.todays_hours)
     marker = {"color": INK, "size": 10, "symbol": "diamond"}
     today = line_trace([hours], [round(usual)], mode="markers+text", marker=marker, name="Today")
     today |= {"text": ["Today's shifts"], "textposition": "top right"}

@@ -5,14 +5,7 @@ from argparse import Namespace
 
 from tbp import load_day
 from tbp.data import as_csv, write_safely
-from tbp.experiments import (
-    Proposal,
-    ShiftLimits,
-    ShiftPlanner,
-    ShiftRules,
-    capacity_hours,
-    staffing_table,
-)
+from tbp.experiments import Proposal, ShiftLimits, ShiftPlanner, ShiftRules, staffing_table
 from tbp_core.model import SettingsError
 from tbp_ui.cli.days import describe, hints_from, warn
 from tbp_ui.cli.policies import policy_from
@@ -31,7 +24,6 @@ def staff(options: Namespace) -> None:
     rules = ShiftRules.of(days[0], _limits_from(options))
     if options.out.is_dir():  # fail before the work, not after
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
-    today = capacity_hours(rules.today)
     budgets = [rules, *rules.other_budgets()] if options.curve else [rules]
     with runner_from(options, "job", policy) as runner:
         planner = ShiftPlanner(days, policy, settings, options.redraws, runner)
@@ -40,7 +32,8 @@ def staff(options: Namespace) -> None:
     notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]
     if options.json:
         report = about_day(days[0]) | _figures(proposal)
-        report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
+        report |= {"todays_capacity_hours": rules.todays_hours}
+        report |= {"policy": policy.name, "notes": notes}
         print(json.dumps(report | {"curve": list(map(_figures, curve))}, indent=2))
         return
     print(*map(describe, days), notes[0], sep="\n")

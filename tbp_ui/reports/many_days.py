@@ -3,9 +3,9 @@
 import pandas as pd
 
 from tbp import Settings
-from tbp.analysis import FIGURE_NAMES
+from tbp.analysis import FIGURE_NAMES, hour_in_words
 from tbp.data import as_workbook
-from tbp.experiments import TOO_TIGHT, PeriodReview, hour_in_words
+from tbp.experiments import TOO_TIGHT, PeriodReview
 from tbp_core.day import counted
 from tbp_core.model import flatten_settings
 

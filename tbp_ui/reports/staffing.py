@@ -1,6 +1,6 @@
 """Describe a proposal of shifts, in the same words on the page and the command line."""
 
-from tbp.experiments import Proposal, ShiftRules, capacity_hours
+from tbp.experiments import Proposal, ShiftRules
 from tbp_core.day import counted
 from tbp_ui.reports.plots import with_interval
 
@@ -8,9 +8,9 @@ from tbp_ui.reports.plots import with_interval
 def verdict_on(proposal: Proposal) -> str:
     """Say whether the proposed shifts beat today's, and by how much."""
     cost, bags = proposal.added["objective"], proposal.added["missed_bags_with_queueing"]
-    percent, today = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules.today
-    hours = f"{proposal.hours:,.0f} capacity-hours, against today's {capacity_hours(today):,.0f}"
-    if proposal.advised is today:
+    percent, rules = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules
+    hours = f"{proposal.hours:,.0f} capacity-hours, against today's {rules.todays_hours:,.0f}"
+    if proposal.advised is rules.today:
         return (
             "Nothing clearly better than today's shifts was found, so keep them. The best try "
             f"changes the cost by {with_interval(percent)} percent, with {hours}. "

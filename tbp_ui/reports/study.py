@@ -11,7 +11,6 @@ from tbp.data import as_csv, write_together
 from tbp.experiments import (
     FEW_ESTIMATES,
     PRESETS,
-    TABLE_FILES,
     TABLE_TITLES,
     TBP_CODE,
     StudyDesign,
@@ -62,7 +61,7 @@ def write_results(design: StudyDesign, folder: Path) -> dict[str, pd.DataFrame]:
     """Replace the study's tables and report together, and return the tables."""
     found = study_tables(design, study_results(design, folder))
     files = {f"{name}.csv": as_csv(table.round(4)) for name, table in found.items()}
-    obsolete = [folder / name for name in TABLE_FILES if name not in files]
+    obsolete = [folder / f"{name}.csv" for name in TABLE_TITLES if name not in found]
     write_together(folder, files | {"report.html": report(design, found)}, obsolete)
     return found
 

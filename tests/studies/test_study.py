@@ -11,7 +11,7 @@ from scipy import stats
 
 from tbp import Settings, replay_day
 from tbp.experiments.changes.change import Change
-from tbp.experiments.studies.folder import TABLE_FILES, StudyDesign, study_results
+from tbp.experiments.studies.folder import TABLE_TITLES, StudyDesign, study_results
 from tbp.experiments.studies.study import Study, Variant, preset_study
 from tbp.experiments.studies.summary import TIMES, paired_differences, study_tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
@@ -163,7 +163,7 @@ def test_a_preset_gives_the_papers_tables(tmp_path, preset, count):
     assert run_here(study, tmp_path) == []
     found = study_tables(StudyDesign.of(study), study_results(StudyDesign.of(study), tmp_path))
     assert sum(name.startswith(("table-", "figure-")) for name in found) == count
-    assert {f"{name}.csv" for name in found} <= set(TABLE_FILES)
+    assert set(found) <= set(TABLE_TITLES)
     if preset == "paper":
         assert found["table-4-det"]["bound"].item() == pytest.approx(6095.837, abs=0.001)
 

@@ -9,7 +9,7 @@ from tbp.analysis.direct_runs.fleet import Run, pairs_in
 from tbp.analysis.outcome import Outcome
 from tbp_core.model import TINY, Floats, missed_chance
 
-LONGEST_MINUTES, AHEAD_MINUTES = 5, 45
+LONGEST_MINUTES, HOLD_AHEAD_MINUTES = 5, 45
 ENOUGH_SHARE = 0.8
 """The advice is the shortest hold that saves this share of what the longest would."""
 LEAST_BAGS = 0.25
@@ -27,7 +27,7 @@ def hold_advice(outcome: Outcome, runs: Sequence[Run], now: float) -> list[Hold]
     """Return the holds worth making of the departures that are about to leave, the best first."""
     leaves = outcome.facts.off_block
     saved = np.array([saved_by_holding(outcome, runs, m + 1) for m in range(LONGEST_MINUTES)])
-    soon = (leaves > now) & (leaves <= now + AHEAD_MINUTES) & (saved[-1] > 0)
+    soon = (leaves > now) & (leaves <= now + HOLD_AHEAD_MINUTES) & (saved[-1] > 0)
     shortest = np.argmax(saved >= ENOUGH_SHARE * saved[-1] - TINY, axis=0).tolist()
     holds = [
         Hold(departure, shortest[departure] + 1, float(saved[shortest[departure], departure]))

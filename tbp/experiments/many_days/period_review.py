@@ -9,7 +9,6 @@ import pandas as pd
 
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
-from tbp_core.day import clock
 
 MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
@@ -87,8 +86,3 @@ class PeriodReview:
         for leg in _LEGS:
             table[leg] = one[f"{leg}s"].astype(object)[table[leg].astype(int)]
         return table
-
-
-def hour_in_words(hour: int) -> str:
-    """Return an hour of the day as "08:00 to 09:00"."""
-    return f"{clock(60 * hour)} to {clock(60 * hour + 60)}"

@@ -54,7 +54,7 @@ class Proposal:
         """Return today's shifts, unless these are clearly better or today's break a limit."""
         rules, rates = self.rules, self.rules.rates_of(self.rules.today)
         allowed = (
-            capacity_hours(rules.today) <= rules.hours + 1e-6
+            rules.todays_hours <= rules.hours + 1e-6
             and (rates <= rules.caps[:, None] + TINY).all()
             and rates.sum(axis=0).max() <= rules.peak + 1e-6
         )
@@ -63,7 +63,7 @@ class Proposal:
 
 def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
     """Return extra staff for the hours when an area is most crowded, or shut while others are."""
-    hour = np.array([outcome.minute_of(step) // 60 for step in range(len(outcome.steps))])
+    hour = np.array(outcome.steps) * outcome.settings.step_minutes // 60
     spill = (outcome.capacity == 0) * outcome.crowding.mean(axis=0)
     need = np.array([np.bincount(hour - hour[0], row) for row in outcome.crowding + spill])
     neediest = np.argsort(-need, axis=None, kind="stable")[:MOST_EXTRA_HOURS]
@@ -124,13 +124,13 @@ class ShiftPlanner:
         return rules.shifts_of(rates)
 
     def _planning_spec(self, number: int) -> ReplaySpec:
-        day, number = self.days[number % len(self.days)], PLANNING_SEEDS + number
-        return ReplaySpec.of_redraw(day, self.policy, self.settings, number, delays=True)
+        day, redraw = self.days[number % len(self.days)], PLANNING_SEEDS + number
+        return ReplaySpec.of_redraw(day, self.policy, self.settings, redraw, delays=True)
 
     def _check(
         self, rules: ShiftRules, shifts: tuple[Shift, ...], specs: list[ReplaySpec], each: int
     ) -> Proposal:
-        """Compare shifts with today's. The first `each` specs are of the day that has today's."""
+        """Compare shifts with today's, which only the first `each` replays have already."""
         proposed, today = ((Change(kind="shifts", shifts=own),) for own in (shifts, rules.today))
         answers = self.runner.run_all([Effect(spec, proposed) for spec in specs])
         others = self.runner.run_all([Effect(spec, today) for spec in specs[each:]])

@@ -82,7 +82,11 @@ class ShiftRules:
 
     def other_budgets(self) -> list[Self]:
         """Return the same rules at each budget of the curve of cost against hours."""
-        return [replace(self, hours=share * capacity_hours(self.today)) for share in CURVE_SHARES]
+        return [replace(self, hours=share * self.todays_hours) for share in CURVE_SHARES]
+
+    @property
+    def todays_hours(self) -> float:
+        return capacity_hours(self.today)
 
     @property
     def sizes(self) -> Ints:

@@ -32,7 +32,6 @@ TABLE_TITLES = {
     "figure-10-percent-above-best": "Figure 10: percent above the day's best run, by Ω",
     "figure-11-solve-seconds": "Figure 11: seconds to solve the day, by Ω",
 }
-TABLE_FILES = [f"{name}.csv" for name in TABLE_TITLES]
 """These are all the tables that a study may have. Any other file in its folder is the user's."""
 
 # In format 1, a bound's run had the defaults of the time, but for the weights and the step.
@@ -161,7 +160,7 @@ def _move_aside(folder: Path, old: StudyDesign) -> None:
     aside = folder / "earlier" / "".join(c for c in old.code if c.isalnum() or c == ".").strip(".")
     write_safely(aside / DESIGN_FILE, (folder / DESIGN_FILE).read_bytes())
     (aside / "runs").mkdir(exist_ok=True)
-    patterns = "report.html", *TABLE_FILES, "runs/*.json"
+    patterns = "report.html", *(f"{name}.csv" for name in TABLE_TITLES), "runs/*.json"
     ours = [path for pattern in patterns for path in folder.glob(pattern)]
     move_together((path, aside / path.relative_to(folder)) for path in ours)
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import AHEAD_MINUTES, Run, RunsAt, Snapshot, hold_advice
+from tbp.analysis import HOLD_AHEAD_MINUTES, Run, RunsAt, Snapshot, hold_advice
 from tbp_core.day import clock, counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show
@@ -75,5 +75,6 @@ def show_holds(day: OpenDay, state: RunsAt) -> None:
         "hold-advice", HOLD_COLUMNS, rows, height=440,
         note="Expected bags whose passenger would fly, on what is known now. This is advice, and "
         f"changes nothing.{unknown if passengers.isna().all() else ''}",
-        empty=f"No departure of the next {AHEAD_MINUTES} minutes is worth holding for its bags.",
+        empty=f"No departure of the next {HOLD_AHEAD_MINUTES} minutes is worth holding "
+        "for its bags.",
     )  # fmt: skip
