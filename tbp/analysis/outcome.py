@@ -1,5 +1,6 @@
 """Evaluate a plan on a day's data: where and when its costs fell, and why its bags missed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -7,6 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from tbp.analysis.direct_runs.fleet import Run, pairs_in
 from tbp.analysis.direct_runs.pairs import FlightPairs, pairs_of
 from tbp_core.model import (
     NONE,
@@ -15,7 +17,6 @@ from tbp_core.model import (
     Floats,
     Hub,
     Ints,
-    Loads,
     Prices,
     Settings,
     area_load,
@@ -37,6 +38,7 @@ MISS_CAUSES = {
     "area": "Choice of area",
     "queueing": "Waiting in a queue",
 }
+MISSES = ["bags", "missed", *MISS_CAUSES]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +52,10 @@ class Outcome:
     settings: Settings
 
     @classmethod
-    def of(cls, record: Record) -> Self:
-        """Evaluate a finished replay's plan on the final data."""
-        return cls(record.timeline.hub, record.timeline.final, record.area, record.settings)
+    def of(cls, record: Record, until: float = np.inf) -> Self:
+        """Evaluate on the final data the trips that a replay has locked, by default all of them."""
+        timeline = record.timeline
+        return cls(timeline.hub, timeline.final, record.locked(until), record.settings)
 
     @cached_property
     def trips(self) -> Ints:
@@ -91,6 +94,20 @@ class Outcome:
         return pairs_of(self.hub, self.settings)
 
     @cached_property
+    def missed_by_belt(self) -> Floats:
+        """Return each pair's bags that are expected to miss without a direct run."""
+        pair = self.pairs.of_connection[self.buffers[0]]
+        return np.bincount(pair, self.missed, len(self.pairs.bags)).astype(float)
+
+    def saving(self, pairs: Ints, delivered: Floats) -> Floats:
+        """Return the bags that direct runs save, if they deliver these pairs at these times."""
+        return self.missed_by_belt[pairs] - self.pairs.missed(self.facts, pairs, delivered)
+
+    def saved_by(self, runs: Sequence[Run]) -> Floats:
+        """Return the bags that each run saves, which may be negative."""
+        return self.saving(pairs_in(runs), np.array([run.delivered_at for run in runs], float))
+
+    @cached_property
     def steps(self) -> range:
         """Return the day's steps, which are the same for every plan."""
         return steps_of_day(self.hub, self.facts, self.trips, self.settings)
@@ -100,10 +117,17 @@ class Outcome:
         steps = self.steps
         return self.facts.staffing.capacity(steps.start, len(steps), self.settings.step_minutes)
 
-    @cached_property
-    def loads(self) -> Loads:
+    def entries_in(self, steps: range) -> tuple[Ints, Ints, Ints, Floats]:
+        """Return the trip, area, step from the first and bags, for each step that a trip loads."""
         minutes = self.settings.step_minutes
-        return spread_load(self.hub, self.facts, self.trips, self.areas, self.steps, minutes)
+        loads = spread_load(self.hub, self.facts, self.trips, self.areas, steps, minutes)
+        row = np.repeat(np.arange(len(self.trips)), loads.steps)
+        step = np.arange(len(row)) + (loads.first - loads.offset)[row]
+        return self.trips[row], self.areas[row], step, loads.bags
+
+    @cached_property
+    def entries(self) -> tuple[Ints, Ints, Ints, Floats]:
+        return self.entries_in(self.steps)
 
     @cached_property
     def load(self) -> Floats:
@@ -128,9 +152,8 @@ class Outcome:
         first = step
         while first > 0 and self.work[area, first - 1] > self.capacity[area, first - 1] + 1e-6:
             first -= 1
-        loads = self.loads
-        during = (loads.steps > 0) & (loads.first <= step) & (loads.first + loads.steps > first)
-        return self.trips[during & (self.areas == area)]
+        trips, areas, steps, _ = self.entries
+        return np.unique(trips[(areas == area) & (steps >= first) & (steps <= step)])
 
     @cached_property
     def misses(self) -> pd.DataFrame:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from tbp.analysis.airlines import Leg, flights_of
-from tbp.analysis.direct_runs.runs import Run, RunEvaluator
+from tbp.analysis.direct_runs.fleet import Run
+from tbp.analysis.outcome import Outcome
 from tbp.data import GATE, AirportMap, ApronLayout, Points, distances
 from tbp_core.day import Day
 from tbp_core.model import Flags, Floats, Hub
@@ -46,11 +47,8 @@ class Scene:
     """Only its own arrivals are shown, and of the others nothing but the areas' totals."""
 
     @cached_property
-    def outcome(self) -> RunEvaluator:
-        record, timeline = self.record, self.record.timeline
-        return RunEvaluator(
-            timeline.hub, timeline.final, record.locked(self.until), record.settings
-        )
+    def outcome(self) -> Outcome:
+        return Outcome.of(self.record, self.until)
 
     @property
     def hub(self) -> Hub:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tbp.analysis.outcome import Outcome
 from tbp_core.model import (
     NONE,
     Facts,
@@ -12,10 +13,7 @@ from tbp_core.model import (
     Hub,
     Ints,
     Knowledge,
-    Prices,
     area_load,
-    price,
-    spread_load,
     work_in_steps,
 )
 from tbp_core.replay import Record, Score, Solve, score_so_far
@@ -90,15 +88,14 @@ class Snapshot:
         return np.where(self.locked != NONE, self.locked, plan)
 
     @cached_property
+    def outcome(self) -> Outcome:
+        """Evaluate the locked and planned areas on the estimates."""
+        return Outcome(self.hub, self.facts, self.area, self.record.settings)
+
+    @property
     def trips(self) -> Ints:
         """Return the trips that have an area."""
-        return np.flatnonzero(self.area != NONE)
-
-    @cached_property
-    def prices(self) -> Prices:
-        """Price `trips` on the estimates."""
-        curve = self.record.settings.missed_curve
-        return price(self.hub, self.facts, curve, self.trips, self.area[self.trips])
+        return self.outcome.trips
 
     @cached_property
     def score(self) -> Score:
@@ -119,13 +116,10 @@ class Snapshot:
 
     def flights_by_step(self, steps: range) -> dict[tuple[int, int], dict[int, float]]:
         """Map (area, step from the first) to the arrivals that feed in then, and their bags."""
-        areas, minutes = self.area[self.trips], self.record.settings.step_minutes
-        loads = spread_load(self.hub, self.facts, self.trips, areas, steps, minutes)
-        choice = np.repeat(np.arange(len(areas)), loads.steps)
-        step = np.arange(len(choice)) + (loads.first - loads.offset)[choice]
-        arrival = self.hub.trips.arrival[self.trips[choice]]
+        trips, areas, entered, amounts = self.outcome.entries_in(steps)
         found: dict[tuple[int, int], dict[int, float]] = {}
-        columns = (column.tolist() for column in (areas[choice], step, arrival, loads.bags))
+        arrivals = self.hub.trips.arrival[trips]
+        columns = (column.tolist() for column in (areas, entered, arrivals, amounts))
         for area, at, flight, bags in zip(*columns, strict=True):
             if bags > 0:
                 flights = found.setdefault((area, at), {})

@@ -9,9 +9,8 @@ if TYPE_CHECKING:
     from tbp.experiments.changes.applying import apply_changes
     from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
     from tbp.experiments.code_version import TBP_CODE
-    from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview, hour_in_words
+    from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview
     from tbp.experiments.many_days.reviewing import review_days
-    from tbp.experiments.redraws.packing import is_repeatable, pack_record, unpack_record
     from tbp.experiments.redraws.questions import (
         DayFigures,
         OtherAreas,
@@ -31,8 +30,8 @@ if TYPE_CHECKING:
     from tbp.experiments.redraws.vehicles import (
         MOST_COMPARED,
         FleetCurve,
+        FleetSavings,
         RunBound,
-        RunSavings,
         RunsSaved,
     )
     from tbp.experiments.redraws.verdicts import (
@@ -45,17 +44,16 @@ if TYPE_CHECKING:
         ranking,
     )
     from tbp.experiments.runner import Progress, Runner, WorkerError
-    from tbp.experiments.staffing.crowded_hours import staffed_hours
-    from tbp.experiments.staffing.proposing import Proposal, ShiftPlanner, staffing_table
-    from tbp.experiments.staffing.shift_rules import (
-        PERIOD_MINUTES,
-        ShiftLimits,
-        ShiftRules,
-        capacity_hours,
+    from tbp.experiments.staffing.proposing import (
+        Proposal,
+        ShiftPlanner,
+        staffed_hours,
+        staffing_table,
     )
+    from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from tbp.experiments.studies.folder import (
         DESIGN_FILE,
-        TABLE_FILES,
+        TABLE_TITLES,
         StudyDesign,
         read_design,
         study_results,
@@ -69,7 +67,7 @@ if TYPE_CHECKING:
         preset_study,
         variants_of_setting,
     )
-    from tbp.experiments.studies.summary import TitledTable, study_tables
+    from tbp.experiments.studies.summary import study_tables
     from tbp.experiments.what_ifs.effect import Effect
     from tbp.experiments.what_ifs.saved import WhatIf
     from tbp.experiments.workers import DaskWorkers, LocalWorkers, Workers

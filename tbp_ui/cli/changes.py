@@ -16,7 +16,6 @@ from tbp.experiments import (
     ShiftRules,
     WhatIf,
     apply_changes,
-    capacity_hours,
     effects,
     mean_figures,
     redraw_specs,
@@ -82,7 +81,7 @@ def staff(options: Namespace) -> None:
     rules = ShiftRules.of(days[0], _limits_from(options))
     if options.out.is_dir():  # fail before the work, not after
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
-    today = capacity_hours(rules.today)
+    today = rules.todays_hours
     budgets = [rules, *rules.other_budgets()] if options.curve else [rules]
     with runner_from(options, "job", policy) as runner:
         planner = ShiftPlanner(days, policy, settings, options.redraws, runner)

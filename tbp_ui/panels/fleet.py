@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tbp.analysis import Leg
-from tbp.experiments import FleetCurve, RunSavings
+from tbp.experiments import FleetCurve, FleetSavings
 from tbp_core.day import counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
@@ -47,7 +47,7 @@ def show_fleet(
     view: View, day: OpenDay, policy: Policy, costs: tuple[float, float], leg: Leg, *, delays: bool
 ) -> bool:
     """Show the savings at the `costs` of a bag and a vehicle, and tell whether they are all in."""
-    questions = list(map(RunSavings, draws(view, day, policy, delays=delays)))
+    questions = list(map(FleetSavings, draws(view, day, policy, delays=delays)))
     if not (answers := await_answers(questions, "fleet", "Dispatching each number of vehicles")):
         return False
     curve = FleetCurve(answers)

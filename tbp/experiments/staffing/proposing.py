@@ -1,20 +1,20 @@
-"""Propose shifts over some redraws, and check them on others."""
+"""Propose staffing: extra hours, or shifts planned on some redraws and checked on others."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import Interval, mean_interval
+from tbp.analysis import Interval, Outcome
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
-from tbp.experiments.redraws.questions import FIGURES
 from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
-from tbp.experiments.redraws.shuffling import Redraw, require_redraws
+from tbp.experiments.redraws.shuffling import require_redraws
+from tbp.experiments.redraws.verdicts import effects, mean_figures
 from tbp.experiments.runner import Job, Runner
 from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
@@ -27,6 +27,7 @@ from tbp_core.policies import Policy
 ROUNDS, REDRAWS_A_ROUND = 3, 8
 PLANNING_SEEDS = 10**6
 """Planning counts its redraws from this far above the seeds of the check."""
+MOST_EXTRA_HOURS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,25 @@ class Proposal:
         """Return today's shifts, unless these are clearly better or today's break a limit."""
         rules, rates = self.rules, self.rules.rates_of(self.rules.today)
         allowed = (
-            capacity_hours(rules.today) <= rules.hours + 1e-6
+            rules.todays_hours <= rules.hours + 1e-6
             and (rates <= rules.caps[:, None] + TINY).all()
             and rates.sum(axis=0).max() <= rules.peak + 1e-6
         )
         return rules.today if allowed and not self.is_better else self.shifts
+
+
+def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
+    """Return extra staff for the hours when an area is most crowded, or shut while others are."""
+    hour = np.array(outcome.steps) * outcome.settings.step_minutes // 60
+    spill = (outcome.capacity == 0) * outcome.crowding.mean(axis=0)
+    need = np.array([np.bincount(hour - hour[0], row) for row in outcome.crowding + spill])
+    neediest = np.argsort(-need, axis=None, kind="stable")[:MOST_EXTRA_HOURS]
+    areas, hours = np.unravel_index(neediest[need.flat[neediest] > 0], need.shape)
+    names, starts = outcome.hub.area_names[areas], (60 * (hour[0] + hours)).tolist()
+    return [
+        Change(kind="extra-staff", value=bags_a_minute, area=name, start=start, end=start + 60)
+        for name, start in zip(names, starts, strict=True)
+    ]
 
 
 def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp) -> pd.DataFrame:
@@ -83,10 +98,11 @@ class ShiftPlanner:
                 raise SettingsError(f"{day.name} has other areas than {self.days[0].name}")
         require_redraws(self.redraws)
         each = max(2, math.ceil(self.redraws / len(self.days)))
-        drawn = (
-            redraw_specs(day, self.policy, self.settings, each, delays=True) for day in self.days
-        )
-        checks = [draw for own in drawn for draw in own]
+        checks = [
+            spec
+            for day in self.days
+            for spec in redraw_specs(day, self.policy, self.settings, each, delays=True)
+        ]
         planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
         self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
         return [self._check(rules, self._plan(rules), checks, each) for rules in budgets]
@@ -99,35 +115,31 @@ class ShiftPlanner:
         rates, each = np.where(rates > 0, rates, spread), max(REDRAWS_A_ROUND, len(self.days))
         for first in range(0, ROUNDS * each, each):
             changes = [Change(kind="shifts", shifts=rules.shifts_of(rates))]
-            draws = [self._planning_draw(first + n).with_changes(changes) for n in range(each)]
-            answers = self.runner.run_all([CrewPrices(draw, rules) for draw in draws])
+            specs = [self._planning_spec(first + n).with_changes(changes) for n in range(each)]
+            answers = self.runner.run_all([CrewPrices(spec, rules) for spec in specs])
             for name in ("costs", "pooled"):
                 found = np.mean([arrays[name] for arrays in answers], axis=0)
                 prices[name] = (prices.get(name, found) + 2 * found) / 3
             rates = self.runner.run_all([_ChooseRates(prices, rules)])[0]["rates"]
         return rules.shifts_of(rates)
 
-    def _planning_draw(self, number: int) -> ReplaySpec:
-        seed = (self.settings.seed + PLANNING_SEEDS + number) % 2**63
-        day, settings = self.days[number % len(self.days)], replace(self.settings, engine="fast")
-        return ReplaySpec.of(
-            day, self.policy, replace(settings, seed=seed), Redraw(seed, delays=True)
-        )
+    def _planning_spec(self, number: int) -> ReplaySpec:
+        day, redraw = self.days[number % len(self.days)], PLANNING_SEEDS + number
+        return ReplaySpec.of_redraw(day, self.policy, self.settings, redraw, delays=True)
 
     def _check(
-        self, rules: ShiftRules, shifts: tuple[Shift, ...], draws: list[ReplaySpec], each: int
+        self, rules: ShiftRules, shifts: tuple[Shift, ...], specs: list[ReplaySpec], each: int
     ) -> Proposal:
-        """Compare shifts with today's. The first `each` draws are of the day that has today's."""
+        """Compare shifts with today's, which only the first `each` replays have already."""
         proposed, today = ((Change(kind="shifts", shifts=own),) for own in (shifts, rules.today))
-        answers = self.runner.run_all([Effect(draw, proposed) for draw in draws])
-        usual, added = (np.array([one[part] for one in answers]) for part in ("figures", "added"))
-        others = self.runner.run_all([Effect(draw, today) for draw in draws[each:]])
+        answers = self.runner.run_all([Effect(spec, proposed) for spec in specs])
+        others = self.runner.run_all([Effect(spec, today) for spec in specs[each:]])
         for at, found in enumerate(others, each):
-            usual[at] += found["added"]
-            added[at] -= found["added"]
-        means = dict(zip(FIGURES, usual.mean(axis=0).tolist(), strict=True))
-        intervals = dict(zip(FIGURES, map(mean_interval, added.T), strict=True))
-        return Proposal(rules, shifts, means, intervals, len(draws))
+            answers[at] = {
+                "figures": answers[at]["figures"] + found["added"],
+                "added": answers[at]["added"] - found["added"],
+            }
+        return Proposal(rules, shifts, mean_figures(answers), effects(answers), len(specs))
 
 
 @dataclass(frozen=True)
