@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from tbp import InputError
+from tbp_core.day import InputError
 from tbp_core.model import SettingsError
 from tbp_ui.access import COOKIE, Visitor, current_visitor, sharing
 from tbp_ui.components import mount

@@ -7,12 +7,17 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from tbp import Settings
 from tbp.analysis import MOST_VEHICLES, Filters
 from tbp.data import samples
 from tbp.experiments import MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day import day_time, parse_day_time
-from tbp_core.model import SettingsError, changed_from_defaults, flatten_settings, with_changes
+from tbp_core.model import (
+    Settings,
+    SettingsError,
+    changed_from_defaults,
+    flatten_settings,
+    with_changes,
+)
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.offered import OFFERED, first_own_policy, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE

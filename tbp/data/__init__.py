@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from tbp.data.files.workbook import as_workbook
     from tbp.data.files.write import as_csv, day_workbook, rows_as_csv, write_day, zipped
     from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
-    from tbp.data.fitting.estimate_table import ESTIMATE_TABLE
     from tbp.data.fitting.fit import Fit, fit_log
     from tbp.data.fitting.statistics import TREND_MINUTES, ErrorStatistics, error_statistics
     from tbp.data.fitting.student_t import log_density

@@ -19,17 +19,11 @@ if TYPE_CHECKING:
         suggestion,
     )
     from tbp_core.day.schema import (
-        ACTUAL_NAMES,
-        AIRLINE,
         ESTIMATE_NAMES,
+        ESTIMATE_TABLE,
         FIELD_ALIASES,
-        FLIGHT_NAMES,
         FORMAT_VERSION,
-        LOOSE_ACTUAL,
         LOOSE_ESTIMATE,
-        LOOSE_FLIGHT,
-        LOOSE_SCHEDULED,
-        LOOSE_SEEN,
         PLAN,
         TABLES,
         Column,

@@ -241,6 +241,18 @@ PLAN = Table("plan", "Where each trip goes.", (
     AIRLINE,
     Column("area", "text", "Its area.", loose=_AREA_NAMES),
 ))
+ESTIMATE_TABLE = Table("log", "A row for each estimate of each arrival.", (
+    Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
+    Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta"),
+           loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
+    Column("seen_at", "time", "When it became known.", aliases=("time", "timestamp"),
+           loose=LOOSE_SEEN),
+    Column("estimate", "time", "The estimate.", may_be_empty=True, aliases=ESTIMATE_NAMES,
+           loose=LOOSE_ESTIMATE),
+    Column("actual", "time", "When it came.", may_be_empty=True,
+           aliases=("on_block", *ACTUAL_NAMES), loose=LOOSE_ACTUAL),
+    AIRLINE,
+))
 # fmt: on
 
 TABLES = {table.name: table for table in _TABLES}

@@ -6,16 +6,18 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from tbp import Day
 from tbp.analysis import ReplayLog, Snapshot
 from tbp.experiments import ReplaySpec
-from tbp_core.model import Settings
+from tbp_core.day import Day
+from tbp_core.model import Settings, module_fingerprint
 from tbp_core.policies import Policy
 from tbp_core.replay import RollingHorizon, Score, Timeline
 from tbp_ui.background.task import Task
 from tbp_ui.storage.home import cache
 
 UNWATCHED_SECONDS = 4.0
+LOG_NAME = f"log-{module_fingerprint(ReplayLog.__module__)}"
+"""A log is cached beside its replay, whose key does not cover the code that words the events."""
 
 _snapshot = lru_cache(maxsize=16)(Snapshot)
 
@@ -32,9 +34,9 @@ class LiveReplay:
         self._loop, self._cache = RollingHorizon(timeline, policy, settings), cache()
         self.record, self.log = self._loop.record, ReplayLog()
         self.reached, self.finished = timeline.start - 1, False
-        if (kept := self._cache.get(self._spec.key)) and "log" in kept:
+        if (kept := self._cache.get(self._spec.key)) and LOG_NAME in kept:
             self.record = self._spec.unpack(kept, timeline)
-            self.log = ReplayLog.from_json(kept["log"].item().decode())
+            self.log = ReplayLog.from_json(kept[LOG_NAME].item().decode())
             self.reached, self.finished = self.log.costs[-1][0], True
         self._task = Task(self._run_ahead, rest_after=UNWATCHED_SECONDS)
         self._wanted_until = -math.inf
@@ -97,5 +99,5 @@ class LiveReplay:
                 self.log.observe(Snapshot(self.record, minute))
                 if ended := self.record.has_ended(minute):
                     told = np.array(self.log.as_json().encode())
-                    self._spec.save(self.record, self._cache, log=told)
+                    self._spec.save(self.record, self._cache, **{LOG_NAME: told})
                 self.reached, self.finished = minute, ended

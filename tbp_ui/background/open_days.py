@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 import streamlit as st
 
-from tbp import Day, Settings
 from tbp.analysis import morning_peak
 from tbp.data import samples
 from tbp.experiments import Change, apply_changes, key_of
+from tbp_core.day import Day
+from tbp_core.model import Settings
 from tbp_core.policies import Policy
 from tbp_core.replay import Timeline
 from tbp_ui.background.live_replay import LiveReplay

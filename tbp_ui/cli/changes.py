@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from tbp import InputError, PolicyError, Problem, load_day
+from tbp import PolicyError
 from tbp.analysis import FIGURE_NAMES, Interval
-from tbp.data import as_csv, write_safely
+from tbp.data import as_csv, load_day, write_safely
 from tbp.experiments import (
     Effect,
     Proposal,
@@ -21,6 +21,7 @@ from tbp.experiments import (
     redraw_specs,
     staffing_table,
 )
+from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError, flatten_settings
 from tbp_core.policies import POLICIES
 from tbp_core.replay import Timeline, check_memory_needed

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tbp import Day, InputError, Problem, fit_uncertainty, generate_day, load_day, write_day
+from tbp import fit_uncertainty, generate_day, write_day
 from tbp.data import (
     Hints,
     ImportFiles,
@@ -21,13 +21,14 @@ from tbp.data import (
     import_dates,
     import_flights,
     in_metres,
+    load_day,
     open_import_files,
     profile_from,
     read_map,
     table_files,
     write_safely,
 )
-from tbp_core.day import counted
+from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.model import SettingsError
 from tbp_ui.cli.options import hints_from, warn
 

@@ -8,10 +8,9 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from tbp import Day, Problem, Settings, load_day
-from tbp.data import is_sample
-from tbp_core.day import Account, counted, format_problems
-from tbp_core.model import SettingsError, flatten_settings, with_changes
+from tbp.data import is_sample, load_day
+from tbp_core.day import Account, Day, Problem, counted, format_problems
+from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
 from tbp_core.policies import BUILT_IN, Policy, import_policy
 
 

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from tbp import InputError, Problem
 from tbp.analysis import find_airline, require_vehicles
 from tbp.data import Hints, is_sample, samples, table_files, write_safely
 from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_days
+from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError
 from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end

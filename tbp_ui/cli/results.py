@@ -10,12 +10,19 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tbp import Day, Problem, Score, hindsight_bound, score_plan
+from tbp import hindsight_bound, score_plan
 from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, require_vehicles
 from tbp.data import as_csv, write_together
-from tbp_core.day import counted
+from tbp_core.day import Day, Problem, counted
 from tbp_core.model import flatten_settings
-from tbp_core.replay import Record, corrections, describe_corrections, record_replay, result_of
+from tbp_core.replay import (
+    Record,
+    Score,
+    corrections,
+    describe_corrections,
+    record_replay,
+    result_of,
+)
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import day_from, policy_from, settings_from, warn
 from tbp_ui.reports.direct_runs import assumptions

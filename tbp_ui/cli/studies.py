@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from tbp import load_day
+from tbp.data import load_day
 from tbp.experiments import (
     BOUND,
     DESIGN_FILE,

@@ -5,9 +5,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp import Day, InputError, Problem
 from tbp.data import FILE_SUFFIXES, Upload, read_day, samples
-from tbp_core.day import counted
+from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import choose_option

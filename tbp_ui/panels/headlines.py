@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from tbp import Score
 from tbp_core.day import counted
 from tbp_core.policies import Policy
+from tbp_core.replay import Score
 from tbp_ui.components.markup import Tile, show
 from tbp_ui.palette import policy_colour
 

@@ -5,9 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from tbp import Settings
 from tbp.analysis import TERM_NAMES
-from tbp_core.model import SettingsError, changed_from_defaults, flatten_settings, with_changes
+from tbp_core.model import (
+    Settings,
+    SettingsError,
+    changed_from_defaults,
+    flatten_settings,
+    with_changes,
+)
 from tbp_ui.components.markup import show_text
 from tbp_ui.view import View
 

@@ -9,7 +9,6 @@ from typing import Any, Self, get_args
 import numpy as np
 import pandas as pd
 
-from tbp import Day, Settings
 from tbp.analysis import (
     MISS_CAUSES,
     Interval,
@@ -20,8 +19,8 @@ from tbp.analysis import (
     mean_interval,
 )
 from tbp.experiments import Arrays, figure_of
-from tbp_core.day import clock
-from tbp_core.model import Floats, changed_from_defaults
+from tbp_core.day import Day, clock
+from tbp_core.model import Floats, Settings, changed_from_defaults
 from tbp_core.replay import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.caveats import redraws_in_words

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from tbp import Day, Settings
 from tbp.experiments import FEW_ESTIMATES, Change, has_too_few_estimates
+from tbp_core.day import Day
+from tbp_core.model import Settings
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """These label a verdict by whether the delays are redrawn too."""

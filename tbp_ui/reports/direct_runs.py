@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from tbp import Day, Settings
 from tbp.analysis import Leg, airline_of, flights_of, mean_interval
 from tbp.data import ROAD_FACTOR
 from tbp.experiments import MOST_COMPARED, FleetCurve
-from tbp_core.day import counted
-from tbp_core.model import Hub
+from tbp_core.day import Day, counted
+from tbp_core.model import Hub, Settings
 from tbp_ui.palette import RUN_COLOUR
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row

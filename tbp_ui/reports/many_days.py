@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from tbp import Settings
 from tbp.analysis import FIGURE_NAMES, hour_in_words
 from tbp.data import as_workbook
 from tbp.experiments import TOO_TIGHT, PeriodReview
 from tbp_core.day import counted
-from tbp_core.model import flatten_settings
+from tbp_core.model import Settings, flatten_settings
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (

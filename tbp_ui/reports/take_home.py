@@ -8,7 +8,6 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from tbp import Day
 from tbp.analysis import (
     OTHER_AIRLINES_FLIGHT,
     Leg,
@@ -21,6 +20,7 @@ from tbp.analysis import (
     runs_for,
 )
 from tbp.experiments import Arrays
+from tbp_core.day import Day
 from tbp_core.replay import Record
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import (

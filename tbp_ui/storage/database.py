@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from tbp import InputError, Problem
+from tbp_core.day import InputError, Problem
 from tbp_ui.storage.home import home
 
 FILE = "training.sqlite"

@@ -5,8 +5,8 @@ import zipfile
 from collections import deque
 from pathlib import Path
 
-from tbp import Day, InputError, Problem
 from tbp.data import read_day, write_safely, zipped
+from tbp_core.day import Day, InputError, Problem
 from tbp_ui.storage.home import home, newest_first
 
 _KEPT_ID = re.compile(r"[0-9a-f]{16}")

@@ -4,8 +4,8 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from tbp import InputError
 from tbp.data import DecisionLog, LogPolicy, write_safely
+from tbp_core.day import InputError
 from tbp_ui.storage.home import home, newest_first
 
 

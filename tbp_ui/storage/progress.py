@@ -6,8 +6,8 @@ from dataclasses import asdict, is_dataclass
 from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
-from tbp import InputError, Problem
 from tbp.training import EarlierDebrief, Feedback, NamedPlan
+from tbp_core.day import InputError, Problem
 from tbp_ui.storage.database import FILE, run, transaction
 
 Kept = TypeVar("Kept")

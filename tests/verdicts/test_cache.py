@@ -114,6 +114,14 @@ def test_a_pages_replay_comes_back_from_disk_whole(small):
     assert first.log.costs[-1][1] == first.score.objective
 
 
+def test_a_log_that_other_code_wrote_is_not_shown(monkeypatch):
+    day = tiny()
+    arguments = day, Timeline.of(day), DET, Settings(every=30)
+    assert finished(LiveReplay(*arguments)).finished and LiveReplay(*arguments).finished
+    monkeypatch.setattr("tbp_ui.background.live_replay.LOG_NAME", "log-of-edited-code")
+    assert not LiveReplay(*arguments).finished
+
+
 def test_a_replay_in_which_highs_failed_is_not_kept(monkeypatch):
     monkeypatch.setattr("tbp_core.solve.exact.WORKER", ("no-such-program",))
     day = tiny()

@@ -13,8 +13,8 @@ from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sheets import grid_of
 from tbp.data.files.sources import Source, files_in, is_csv_or_xlsx, label_of
 from tbp.data.files.workbook import read_sheets
-from tbp.data.fitting.estimate_table import ESTIMATE_TABLE, read_log_table
-from tbp_core.day import Day, counted, flight_key
+from tbp.data.fitting.estimate_table import read_log_table
+from tbp_core.day import ESTIMATE_TABLE, Day, counted, flight_key
 from tbp_core.model import Flags, Floats, Ints
 
 LONGEST_LEAD = 64

@@ -9,37 +9,12 @@ from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.spelling import says_nothing, split_words_and_time
 from tbp_core.day import (
-    ACTUAL_NAMES,
-    AIRLINE,
-    ESTIMATE_NAMES,
-    FLIGHT_NAMES,
-    LOOSE_ACTUAL,
-    LOOSE_ESTIMATE,
-    LOOSE_FLIGHT,
-    LOOSE_SCHEDULED,
-    LOOSE_SEEN,
-    Column,
-    Table,
+    ESTIMATE_TABLE,
     counted,
 )
 
 PLACEHOLDER_HOURS = 4
 """A time of exactly midnight that is further than this from the schedule stands for none."""
-
-# fmt: off
-ESTIMATE_TABLE = Table("log", "A row for each estimate of each arrival.", (
-    Column("flight", "flight", "Its number.", aliases=FLIGHT_NAMES, loose=LOOSE_FLIGHT),
-    Column("scheduled", "time", "Its schedule.", optional=True, aliases=("sibt", "sta"),
-           loose=(*LOOSE_SCHEDULED, "scheduled_arrival")),
-    Column("seen_at", "time", "When it became known.", aliases=("time", "timestamp"),
-           loose=LOOSE_SEEN),
-    Column("estimate", "time", "The estimate.", may_be_empty=True, aliases=ESTIMATE_NAMES,
-           loose=LOOSE_ESTIMATE),
-    Column("actual", "time", "When it came.", may_be_empty=True,
-           aliases=("on_block", *ACTUAL_NAMES), loose=LOOSE_ACTUAL),
-    AIRLINE,
-))
-# fmt: on
 
 
 def read_log_table(grid: Grid, hints: Hints) -> tuple[pd.DataFrame, list[str]]:

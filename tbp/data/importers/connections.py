@@ -84,13 +84,13 @@ def _read(
     strangers, chosen, elsewhere = Counter[str](), 0, 0
     for row, texts in reader.rows():
         cells = {side: reader.cells(texts, places[side]) for side in SIDES}
+        number = None
         try:
             text = cells["arrival"].get(unit, "1") or "0"
             number = int(read_number(text, _NUMBER, layout.table.sheet.decimal_comma))
             dates = {side: _date(cells[side], order) for side in SIDES}
         except ValueError as error:
-            of_date = "date" in str(error)
-            column = None if of_date else layout.table.headings[places["arrival"][unit]]
+            column = layout.table.headings[places["arrival"][unit]] if number is None else None
             report.errors.append(Problem(label, str(error), row, column))
             continue
         if any(day and day not in flights[side].dates for side, day in dates.items()):

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from tbp import Settings
 from tbp.analysis import TERM_NAMES
 from tbp.experiments import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, apply_changes
 from tbp_core.day import day_time
+from tbp_core.model import Settings
 from tbp_core.replay import Timeline
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text

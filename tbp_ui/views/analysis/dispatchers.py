@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from tbp import InputError
 from tbp.analysis import GROUPINGS, NOT_LOGGED, costly_patterns, mean_interval
 from tbp.data import FILL_INS, DecisionLog, LogPolicy, Upload, read_log
 from tbp.experiments import Arrays, TripFigures
-from tbp_core.day import counted, listed
+from tbp_core.day import InputError, counted, listed
 from tbp_core.model import NONE
 from tbp_core.policies import BUILT_IN, DET, Policy
 from tbp_ui.background.open_days import OpenDay

@@ -7,12 +7,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from tbp import Settings
 from tbp.analysis import FIGURE_NAMES, mean_interval
 from tbp.data import samples
 from tbp.experiments import Arrays, Change, Effect, WhatIf, apply_changes, figure_of, ranking
 from tbp_core.day import listed
-from tbp_core.model import changed_from_defaults, with_changes
+from tbp_core.model import Settings, changed_from_defaults, with_changes
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon

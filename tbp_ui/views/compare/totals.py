@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from tbp import Score
 from tbp.analysis import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES
-from tbp_core.replay import DEFAULT_SECONDS, solve_hindsight
+from tbp_core.replay import DEFAULT_SECONDS, Score, solve_hindsight
 from tbp_core.solve import relative_gap
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp import Score
 from tbp.analysis import NOISE, mean_interval
 from tbp.experiments import Arrays, DayFigures, Effect, WhatIf, extra_cost_percent, figure_of
 from tbp_core.day import counted
 from tbp_core.model import Floats
+from tbp_core.replay import Score
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay

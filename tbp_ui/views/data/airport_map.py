@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 import streamlit as st
 
-from tbp import InputError
 from tbp.analysis import map_data
 from tbp.data import HOW_ESTIMATED, OVERPASS_QUERY, AirportMap, MapPlacement, Points, read_map
-from tbp_core.day import counted
+from tbp_core.day import InputError, counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount, on_event
 from tbp_ui.components.markup import show_text

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import streamlit as st
 
-from tbp import Day, InputError, Problem
 from tbp.data import (
     MOST_DATES,
     FoundTables,
@@ -26,7 +25,7 @@ from tbp.data import (
     own_table,
     read_profile,
 )
-from tbp_core.day import TABLES, counted
+from tbp_core.day import TABLES, Day, InputError, Problem, counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page

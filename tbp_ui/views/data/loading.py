@@ -2,9 +2,15 @@
 
 import streamlit as st
 
-from tbp import InputError, load_day
-from tbp.data import LIMITS_IN_WORDS, blank_template, build_day, example_workbook, find_day
-from tbp_core.day import TABLES
+from tbp.data import (
+    LIMITS_IN_WORDS,
+    blank_template,
+    build_day,
+    example_workbook,
+    find_day,
+    load_day,
+)
+from tbp_core.day import TABLES, InputError
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
 from tbp_ui.view import View

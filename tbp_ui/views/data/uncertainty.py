@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tbp import Fit, InputError
 from tbp.data import (
-    ESTIMATE_TABLE,
     ErrorStatistics,
     EstimateLog,
+    Fit,
     FoundTables,
     Hints,
     Upload,
@@ -19,7 +18,7 @@ from tbp.data import (
     read_lone_table,
     samples,
 )
-from tbp_core.day import TABLES, counted
+from tbp_core.day import ESTIMATE_TABLE, TABLES, InputError, counted
 from tbp_ui.background.open_days import open_day
 from tbp_ui.charts.estimates import error_charts
 from tbp_ui.components.charts import show_charts

@@ -5,9 +5,8 @@ from typing import TypeVar
 
 import streamlit as st
 
-from tbp import Day, InputError, Problem
 from tbp.data import DATE_ORDERS, FoundTables, GeneratorError, Hints, find_header
-from tbp_core.day import Table, counted
+from tbp_core.day import Day, InputError, Problem, Table, counted
 from tbp_core.replay import Timeline
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts

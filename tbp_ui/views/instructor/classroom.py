@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp import InputError
 from tbp.analysis import describe_disruption
 from tbp.training import stretch_of
-from tbp_core.day import clock, counted, listed
+from tbp_core.day import InputError, clock, counted, listed
 from tbp_core.replay import Disruption
 from tbp_ui.access import current_visitor, sharing, trainee_link
 from tbp_ui.background.open_days import open_day

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp import InputError
 from tbp.data import Upload
-from tbp_core.day import counted, listed
+from tbp_core.day import InputError, counted, listed
 from tbp_ui.access import sharing, trainee_link
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon

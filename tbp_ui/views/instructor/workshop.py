@@ -5,10 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from tbp import InputError, Problem
 from tbp.analysis import describe_disruption
 from tbp.training import LONGEST_EXERCISE, Exercise, luck_warning, read_exercise
-from tbp_core.day import clock, counted, day_time
+from tbp_core.day import InputError, Problem, clock, counted, day_time
 from tbp_core.replay import Disruption
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.controls import ask_to_delete, show_removable

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbp import Day
 from tbp.analysis import MISS_CAUSES, NOISE, Outcome, Run, flight_pairs, flights_of, mean_interval
 from tbp.experiments import Arrays, extra_cost_percent
-from tbp_core.day import counted
+from tbp_core.day import Day, counted
 from tbp_core.model import Floats
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.panels.apron import ApronLoop

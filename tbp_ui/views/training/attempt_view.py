@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from tbp.training import Stretch, prepare_marking
 from tbp_core.day import clock
-from tbp_ui.background.scales import prepare_scale
+from tbp_ui.background.shared import SharedWork
+from tbp_ui.background.task import Task
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -28,6 +30,8 @@ HELP_WARNING = (
     "With help this attempt still gets a mark and a debrief, but **it cannot count as a pass**. "
     "You can have a warning when a choice looks costly, the reason too, or the optimiser's answer."
 )
+
+_scales: SharedWork[Task[object]] = SharedWork(32)
 
 
 def show_attempt(view: View, attempt: int) -> None:
@@ -56,10 +60,15 @@ def show_attempt(view: View, attempt: int) -> None:
             return
         _show_task(saved)
         show_station(opened, opened.attempt, level)
-        prepare_scale(opened.attempt.stretch)
+        _prepare_scale(opened.attempt.stretch)
         if saved.speed and not (opened.paused or opened.class_paused):
             to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
             refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
+
+
+def _prepare_scale(stretch: Stretch) -> None:
+    """Work out the scale of marks during play, so that no trainee waits for it at the end."""
+    _scales.find_or_add(stretch, lambda: Task(lambda _: prepare_marking(stretch)).start())
 
 
 def _show_bar(view: View, opened: OpenAttempt) -> int:

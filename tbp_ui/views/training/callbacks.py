@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import ParamSpec
 
-from tbp import InputError
+from tbp_core.day import InputError
 from tbp_ui.view import current_view
 
 Arguments = ParamSpec("Arguments")

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import streamlit as st
 
-from tbp import InputError
 from tbp.training import AttemptResult, Course, Exercise, shipped_exercises
-from tbp_core.day import clock
+from tbp_core.day import InputError, clock
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import progress
 from tbp_ui.storage.records import SavedAttempt

@@ -28,7 +28,7 @@ def show_lobby(
     view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round | None
 ) -> None:
     """Show any practice round that is set, the trainee's course, and their attempts."""
-    show("training_intro")
+    show("training_intro", pass_mark=PASS_MARK)
     if round_:
         show_round(view, visitor, mine, round_)
     course = course_of(mine)

@@ -4,9 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from tbp import InputError, Problem
 from tbp.data import Grid, Upload, decode_text, find_header, read_lone_table
-from tbp_core.day import Column, Table, quoted
+from tbp_core.day import Column, InputError, Problem, Table, quoted
 
 LONGEST_NAME = 40
 MOST_NAMES = 500

@@ -9,7 +9,6 @@ from typing import Any
 
 import streamlit as st
 
-from tbp import InputError
 from tbp.training import (
     FOLLOW,
     Attempt,
@@ -22,6 +21,7 @@ from tbp.training import (
     restore_attempt,
     stretch_of,
 )
+from tbp_core.day import InputError
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import progress, records
 from tbp_ui.views.training.labels import ANSWER

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp import InputError, Problem
 from tbp.data import samples
 from tbp.training import Exercise, Stretch, choose_variant, stretch_of
+from tbp_core.day import InputError, Problem
 from tbp_core.replay import DisruptionError
 from tbp_ui.access import Visitor, current_visitor
 from tbp_ui.background.open_days import open_day

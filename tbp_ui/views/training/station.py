@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp import InputError
 from tbp.analysis import Event, describe_disruption
 from tbp.training import Attempt, Desk, InvalidChoice
-from tbp_core.day import clock, counted
+from tbp_core.day import InputError, clock, counted
 from tbp_core.model import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
