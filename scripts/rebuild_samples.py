@@ -8,7 +8,7 @@ from tbp import fit_uncertainty
 from tbp.data.files.write import as_csv, write_day
 from tbp.data.synthetic.generator import GeneratorOptions, generate
 from tbp.data.synthetic.samples import SAMPLE_FOLDER, samples
-from tbp_core.day.default_uncertainty import UNCERTAINTY_FILE, built_in_uncertainty
+from tbp_core.model.uncertainty import UNCERTAINTY_FILE, built_in_uncertainty
 
 FITTING_SEEDS = range(1001, 1021)
 STORED = ("small", "d1")

@@ -14,10 +14,10 @@ from typing import Any
 
 @cache
 def offered_names(path: Path) -> dict[str, str]:
-    """Return the names that a package's `__init__.py` offers, each with its module."""
+    """Return the names that a package's `__init__.py` offers, each with its module as written."""
     blocks = [node for node in ast.parse(path.read_bytes()).body if is_for_type_checkers(node)]
     imports = [n for block in blocks for n in ast.walk(block) if isinstance(n, ast.ImportFrom)]
-    return {alias.name: node.module or "" for node in imports for alias in node.names}
+    return {alias.name: f"{'.' * n.level}{n.module}" for n in imports for alias in n.names}
 
 
 def is_for_type_checkers(node: ast.AST) -> bool:
@@ -32,7 +32,7 @@ def offer_lazily(package: dict[str, Any]) -> None:
     def load(name: str) -> Any:
         if name not in modules:
             raise AttributeError(f"module {package['__name__']!r} has no attribute {name!r}")
-        return getattr(import_module(modules[name]), name)
+        return getattr(import_module(modules[name], package["__name__"]), name)
 
     package.setdefault("__all__", sorted(modules))
     package.update(__getattr__=load, __dir__=lambda: sorted({*package, *modules}))

@@ -113,4 +113,4 @@ def test_a_part_offers_just_what_is_used_and_what_it_has(path):
         assert name in used
         # A file of the same name would take the name's place once it is imported.
         assert not is_module(ROOT, f"{part}.{name}")
-        assert getattr(import_module(part), name) is getattr(import_module(module), name)
+        assert getattr(import_module(part), name) is getattr(import_module(module, part), name)

@@ -19,7 +19,7 @@ from tbp_core.replay import (
     Timeline,
     describe_corrections,
     record_replay,
-    replay_and_score,
+    result_of,
     score_areas,
     solve_hindsight,
 )
@@ -47,7 +47,8 @@ def replay_day(
         False
     """
     chosen = _policy(policy)
-    result = replay_and_score(load_day(day), chosen, _settings(settings), until, progress)
+    record, end = record_replay(load_day(day), chosen, _settings(settings), until, progress)
+    result = result_of(record, end)
     _warn_if_overruled(chosen, result)
     return result
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from tbp.experiments.cache import USUAL_MEGABYTES, Arrays, Cache, key_of
-    from tbp.experiments.changes.applying import apply_changes
-    from tbp.experiments.changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
-    from tbp.experiments.code_version import TBP_CODE
-    from tbp.experiments.many_days.period_review import TOO_TIGHT, PeriodReview
-    from tbp.experiments.many_days.reviewing import review_days
-    from tbp.experiments.redraws.questions import (
+    from .cache import USUAL_MEGABYTES, Arrays, Cache, key_of
+    from .changes.applying import apply_changes
+    from .changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
+    from .code_version import TBP_CODE
+    from .many_days.period_review import TOO_TIGHT, PeriodReview
+    from .many_days.reviewing import review_days
+    from .redraws.questions import (
         DayFigures,
         OtherAreas,
         Question,
@@ -19,22 +19,16 @@ if TYPE_CHECKING:
         TripFigures,
         hindsight_plan,
     )
-    from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
-    from tbp.experiments.redraws.shuffling import (
+    from .redraws.replay_spec import ReplaySpec, redraw_specs
+    from .redraws.shuffling import (
         FEW_ESTIMATES,
         MOST_REDRAWS,
         USUAL_REDRAWS,
         has_too_few_estimates,
         redraw_day,
     )
-    from tbp.experiments.redraws.vehicles import (
-        MOST_COMPARED,
-        FleetCurve,
-        FleetSavings,
-        RunBound,
-        RunsSaved,
-    )
-    from tbp.experiments.redraws.verdicts import (
+    from .redraws.vehicles import MOST_COMPARED, FleetCurve, FleetSavings, RunBound, RunsSaved
+    from .redraws.verdicts import (
         COSTLY_SHARE,
         effects,
         extra_cost_percent,
@@ -43,33 +37,15 @@ if TYPE_CHECKING:
         mean_figures,
         ranking,
     )
-    from tbp.experiments.runner import Progress, Runner, WorkerError
-    from tbp.experiments.staffing.proposing import (
-        Proposal,
-        ShiftPlanner,
-        staffed_hours,
-        staffing_table,
-    )
-    from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
-    from tbp.experiments.studies.folder import (
-        DESIGN_FILE,
-        TABLE_TITLES,
-        StudyDesign,
-        read_design,
-        study_results,
-    )
-    from tbp.experiments.studies.running import run_study
-    from tbp.experiments.studies.study import (
-        BOUND,
-        PRESETS,
-        Study,
-        Variant,
-        preset_study,
-        variants_of_setting,
-    )
-    from tbp.experiments.studies.summary import study_tables
-    from tbp.experiments.what_ifs.effect import Effect
-    from tbp.experiments.what_ifs.saved import WhatIf
-    from tbp.experiments.workers import DaskWorkers, LocalWorkers, Workers
+    from .runner import Progress, Runner, WorkerError
+    from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table
+    from .staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
+    from .studies.folder import DESIGN_FILE, TABLE_TITLES, StudyDesign, read_design, study_results
+    from .studies.running import run_study
+    from .studies.study import BOUND, PRESETS, Study, Variant, preset_study, variants_of_setting
+    from .studies.summary import study_tables
+    from .what_ifs.effect import Effect
+    from .what_ifs.saved import WhatIf
+    from .workers import DaskWorkers, LocalWorkers, Workers
 else:
     offer_lazily(globals())

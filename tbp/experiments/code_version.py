@@ -3,8 +3,7 @@
 import hashlib
 from importlib.metadata import version
 
-from tbp_core.day import UNCERTAINTY_FILE
-from tbp_core.model import SettingsError, digest_of, module_fingerprint
+from tbp_core.model import UNCERTAINTY_FILE, SettingsError, digest_of, module_fingerprint
 from tbp_core.policies import ImportedPolicy, Policy
 
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy")

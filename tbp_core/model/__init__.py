@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from tbp_core.model.arrays import NONE, TINY, Flags, Floats, Ints, Texts
-    from tbp_core.model.capacity import bags_in_bands, queue_after, work_in_steps
-    from tbp_core.model.compiling import allocating, compiled, inlined, part
-    from tbp_core.model.fingerprint import ROOT, digest_of, function_fingerprint, module_fingerprint
-    from tbp_core.model.hub import Connections, Facts, Hub, Knowledge, Trips, index_of
-    from tbp_core.model.infeed import last_bag_in
-    from tbp_core.model.loads import area_load, spread_load
-    from tbp_core.model.named_settings import changed_from_defaults, flatten_settings, with_changes
-    from tbp_core.model.pricing import (
+    from .arrays import NONE, TINY, Flags, Floats, Ints, Texts
+    from .capacity import bags_in_bands, queue_after, work_in_steps
+    from .compiling import allocating, compiled, inlined, part
+    from .fingerprint import ROOT, digest_of, function_fingerprint, module_fingerprint
+    from .hub import Connections, Facts, Hub, Knowledge, Trips, index_of
+    from .infeed import last_bag_in
+    from .loads import area_load, spread_load
+    from .named_settings import changed_from_defaults, flatten_settings, with_changes
+    from .pricing import (
         Prices,
         belt_factor,
         belt_minutes,
@@ -21,11 +21,17 @@ if TYPE_CHECKING:
         missed_chance,
         price,
     )
-    from tbp_core.model.scenarios import Scenarios
-    from tbp_core.model.settings import ENGINES, LOCK_RULES, TERMS, Settings, SettingsError
-    from tbp_core.model.staffing import Staffing
-    from tbp_core.model.uncertainty import AGED_COLUMNS, Uncertainty, counted_age
-    from tbp_core.model.window import (
+    from .scenarios import Scenarios
+    from .settings import ENGINES, LOCK_RULES, TERMS, Settings, SettingsError
+    from .staffing import Staffing
+    from .uncertainty import (
+        AGED_COLUMNS,
+        UNCERTAINTY_FILE,
+        Uncertainty,
+        built_in_uncertainty,
+        counted_age,
+    )
+    from .window import (
         Window,
         build_window,
         offered_areas,

@@ -63,8 +63,8 @@ def _follow(unread: list[Reference], code_of: Callable[[str, str], Code]) -> str
             found[reference], references = code_of(module, name)
             unread += references
             if path.name == "__init__.py":  # the name may be a module's, or one that it offers
-                offered = offered_names(path)
-                unread += [(to, one) for one, to in offered.items() if name in (one, "*")]
+                offered = [pair for pair in offered_names(path).items() if name in (pair[0], "*")]
+                unread += [(resolve_name(source, module), one) for one, source in offered]
                 unread.append((f"{module}.{name}", "*"))
     return _digest(sorted({f"{at[0]}:{text}".encode() for at, text in found.items() if text}))
 

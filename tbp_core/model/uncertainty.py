@@ -1,19 +1,22 @@
 """Model how far off an arrival estimate may be, and draw scenarios from that."""
 
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from tbp_core.day.default_uncertainty import built_in_uncertainty
 from tbp_core.model.arrays import Flags, Floats, Ints
 
 AGED_COLUMNS = ("aged_location", "aged_scale", "aged_df", "location_per_age", "scale_per_age")
 OLDEST_MINUTES = 30
 """An estimate's age counts up to this."""
 LEAST_CHANCE = 1e-9
+UNCERTAINTY_FILE = Path(__file__).with_name("uncertainty.csv")
+"""Days with no uncertainty table get this one. It is an assumption: see docs/model.md."""
 
 
 def counted_age(age: Floats, until_estimate: Floats) -> Floats:
@@ -105,3 +108,9 @@ class Uncertainty:
         return ArrivalDistributions(
             now, centre[:, None], np.maximum(scale, 1e-3)[:, None], df[:, None], ~aged[:, None]
         )
+
+
+@cache
+def built_in_uncertainty() -> pd.DataFrame:
+    """Read the built-in uncertainty table, once."""
+    return pd.read_csv(UNCERTAINTY_FILE)

@@ -5,17 +5,22 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from tbp_core.day.clock_times import parse_day_time
 from tbp_core.day.day import Day
+from tbp_core.day.problems import quoted
+from tbp_core.day.wording import counted
+from tbp_core.model.arrays import NONE
+from tbp_core.model.pricing import price
 from tbp_core.model.settings import Settings, SettingsError
 from tbp_core.policies.policy import Policy
 from tbp_core.replay.record import Record
-from tbp_core.replay.result_tables import assignments, corrections, solve_log
 from tbp_core.replay.rolling_horizon import RollingHorizon
 from tbp_core.replay.score import Score, score_so_far
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve.solution import Correction
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,17 +40,6 @@ class ReplayResult:
     solves: pd.DataFrame
     finished: bool
     corrections: pd.DataFrame = field(default_factory=pd.DataFrame)
-
-
-def replay_and_score(
-    day: Day,
-    policy: Policy,
-    settings: Settings,
-    until: str | None,
-    progress: Callable[[float], None] | None,
-) -> ReplayResult:
-    """Replay a day under a policy, to its end or until a time like "08:30", and score it."""
-    return result_of(*record_replay(day, policy, settings, until, progress))
 
 
 def record_replay(
@@ -88,3 +82,69 @@ def clock_minute(text: str, timeline: Timeline) -> int:
         raise SettingsError(f"a time must look like 08:30, not {text!r}")
     only_next_day = minute < timeline.start and minute + 1440 <= timeline.last_arrival + 120
     return minute + 1440 if only_next_day else minute
+
+
+def assignments(record: Record, now: float) -> pd.DataFrame:
+    """Return the trips locked by then, in the order they were."""
+    hub, facts = record.timeline.hub, record.facts_at(now)
+    trips = np.flatnonzero(record.locked(now) != NONE)
+    trips = trips[np.argsort(record.locked_at[trips], kind="stable")]
+    areas, arrival = record.area[trips], hub.trips.arrival[trips]
+    prices = price(hub, facts, record.settings.missed_curve, trips, areas)
+    return pd.DataFrame(
+        {
+            "trip": hub.trip_names[trips],
+            "area": hub.area_names[areas],
+            "locked_at": hub.times(record.locked_at[trips]),
+            "flight": hub.arrival_names[arrival],
+            "stand": hub.stand_names[facts.stand[arrival]],
+            "bags": hub.trips.bags[trips].astype(int),
+            "drive_seconds": prices.drive_seconds,
+            "missed_bags": prices.missed.round(3),
+        }
+    )
+
+
+def solve_log(record: Record) -> pd.DataFrame:
+    """Return a row for each solve."""
+    solutions = [solve.solution for solve in record.solves]
+    return pd.DataFrame(
+        {
+            "time": record.timeline.hub.times([solve.time for solve in record.solves]),
+            "trips": np.array([len(solve.trips) for solve in record.solves], int),
+            "status": np.array([solution.status for solution in solutions], object),
+            "objective": np.array([solution.objective for solution in solutions], float),
+            "bound": np.array([solution.bound for solution in solutions], float),
+            "gap": np.array([solution.gap for solution in solutions], float),
+            "seconds": np.array([solve.seconds for solve in record.solves], float),
+        }
+    )
+
+
+def corrections(record: Record) -> pd.DataFrame:
+    """Return where the rules overrode the policy: the first time for each trip and cause."""
+    hub, first = record.timeline.hub, dict[tuple[int, str], tuple[float, Correction]]()
+    for solve in reversed(record.solves):
+        first |= {(c.trip, c.cause): (solve.time, c) for c in solve.solution.corrections}
+    found = sorted(first.values())
+    return pd.DataFrame(
+        {
+            "time": hub.times([time for time, _ in found]),
+            "trip": hub.trip_names[[c.trip for _, c in found]],
+            "asked": hub.area_names[[c.asked for _, c in found]],
+            "given": hub.area_names[[c.given for _, c in found]],
+            "cause": np.array([c.cause for _, c in found], object),
+        }
+    )
+
+
+def describe_corrections(policy: str, table: pd.DataFrame) -> str:
+    """Say in a sentence how the policy was overruled, or nothing if it never was."""
+    if table.empty:
+        return ""
+    time, trip, asked, given, cause = table.iloc[0]
+    return (
+        f"{policy} broke a rule for {counted(table['trip'].nunique(), 'trip')}, and was overruled. "
+        f"First at {time:%H:%M}, trip {quoted(trip)} got {quoted(given)} instead of "
+        f"{quoted(asked)}: {cause}."
+    )

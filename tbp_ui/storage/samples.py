@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from tbp.data import SAMPLE_FOLDER, load_sample, write_safely
-from tbp_core.day import UNCERTAINTY_FILE, Day
-from tbp_core.model import digest_of, module_fingerprint
+from tbp_core.day import Day
+from tbp_core.model import UNCERTAINTY_FILE, digest_of, module_fingerprint
 
 FOLDER = Path(__file__).with_name("__pycache__")
 

@@ -138,6 +138,21 @@ def test_transfers_with_their_own_spelling_of_dates_and_numbers():
     assert transfers(imported(files)) == {("ZQ1", "ZQ2"): 120}
 
 
+@pytest.mark.parametrize(
+    ("cells", "column"), [("2026-03-19,ZQ1,ZQ2,update", "bags"), ("soon,ZQ1,ZQ2,3", None)]
+)
+def test_a_bad_cell_of_transfers_is_blamed_on_its_own_column(cells, column):
+    good = "".join(f"2026-03-19,ZQ1,ZQ2,{bags}\n" for bags in range(1, 9))
+    files = {
+        "arrivals.csv": "flight,sta\nZQ1,2026-03-19 08:00",
+        "departures.csv": "flight,std\nZQ2,2026-03-19 10:00",
+        "bags to move.csv": f"date,inbound flight,outbound flight,bags\n{good}{cells}",
+    }
+    with pytest.raises(InputError) as refused:
+        imported(files)
+    assert [(one.row, one.column) for one in refused.value.problems] == [(10, column)]
+
+
 def test_a_profile_may_have_its_accents_apart():
     profile = read_profile('[columns]\nactual = "Re\u0301el"'.encode(), "p.toml")
     assert profile.tables[0].columns == {"actual": "Réel"}

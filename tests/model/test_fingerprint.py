@@ -10,7 +10,7 @@ from tbp_core.model import fingerprint
 from tbp_core.model.fingerprint import ROOT, function_fingerprint, module_fingerprint
 
 OFFERING = "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n"
-OFFERING += "    from tbp.a.b.deep import STEP\n    from tbp.a.other import OTHER\n"
+OFFERING += "    from .b.deep import STEP\n    from tbp.a.other import OTHER\n"
 
 
 @pytest.fixture
@@ -80,7 +80,7 @@ def test_a_package_counts_with_its_nested_folders(write):
     [
         ("tbp_core/solve/tuning.py", "(NamedTuple):", "(NamedTuple):\n    more: int", True, True),
         ("tbp_core/policies/det.py", "import ", "import os, ", False, True),
-        ("tbp_core/day/uncertainty.csv", "1", "2", False, True),
+        ("tbp_core/model/uncertainty.csv", "1", "2", False, True),
         ("tbp_core/day/wording.py", '" and "', '" & "', False, True),
         ("tbp_core/solve/search.py", '"""', '"""Reworded. ', False, False),
         ("tbp/training/attempt.py", "import ", "import os, ", False, False),
@@ -95,7 +95,7 @@ def test_an_edit_to_tbp_renews_only_what_it_touches(
 
     for package in filter(lambda path: path.is_dir(), (ROOT / "tbp_core", ROOT / "tbp")):
         shutil.copytree(package, tmp_path / package.name, ignore=shutil.ignore_patterns("__pyc*__"))
-    monkeypatch.setattr(code, "UNCERTAINTY_FILE", tmp_path / "tbp_core/day/uncertainty.csv")
+    monkeypatch.setattr(code, "UNCERTAINTY_FILE", tmp_path / "tbp_core/model/uncertainty.csv")
     before, text = after({}), (ROOT / file).read_text("utf-8")
     assert old in text
     now = after({file: text.replace(old, new, 1)})

@@ -21,7 +21,8 @@ from tbp.data.synthetic.flights import WAVES, make_flights
 from tbp.data.synthetic.news import as_times, make_updates
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.provenance import EVERYTHING
-from tbp_core.day import FORMAT_VERSION, TABLES, Day, built_in_uncertainty
+from tbp_core.day import FORMAT_VERSION, TABLES, Day
+from tbp_core.model import built_in_uncertainty
 
 DATE = pd.Timestamp("2026-03-09")
 MAKEUP_CHANGE_SHARE = 0.02
