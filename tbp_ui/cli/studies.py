@@ -53,11 +53,9 @@ def _show(design: StudyDesign, folder: Path) -> None:
 def _study(options: Namespace) -> Study:
     if options.preset and (options.policies or options.vary):
         raise SettingsError("a preset has its own policies and variants")
-    if options.preset:
-        options.set.insert(0, "every=2")
     sources = options.days or (PRESETS[options.preset][1] if options.preset else ())
     days = tuple(load_day(day, **hints_from(options)) for day in sources)
-    settings = settings_from(options)
+    settings = settings_from(options, {"every": 2} if options.preset else None)
     if options.preset:
         return preset_study(options.preset, days, options.seeds, settings)
     axes = []

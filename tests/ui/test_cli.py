@@ -94,3 +94,13 @@ def test_a_busy_port_is_named(tbp):
         code, _, err = tbp("app", "--port", taken.getsockname()[1])
     assert code == 2
     assert "is not free" in err
+
+
+@pytest.mark.usefixtures("shared_workers")
+def test_a_presets_settings_do_not_reach_the_next_command(tbp, tmp_path):
+    def objective():
+        return json.loads(tbp("replay", "small", "--policy", "det", "--json")[1])["objective"]
+
+    before = objective()
+    assert tbp("study", TINY, "--preset", "omega", "--seeds", 1, "--out", tmp_path)[0] == 0
+    assert objective() == before
