@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tbp import Settings, load_day, replay_day
 from tbp.analysis.snapshot import Snapshot
 from tests.airport.maps import written
-from tests.browser import choose, press, upload
+from tests.browser import choose, press, upload, wait_until_drawn
 from tests.days import replayed, tiny_files, zipped
 
 APRONS = ".tbp-aprons figure"
@@ -77,6 +77,8 @@ def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, tmp_path):
     (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
     upload(page, tmp_path / "mine.zip")
     expect(page.get_by_role("img", name=re.compile("NORTH"))).to_be_visible()
+    expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
+    wait_until_drawn(page)
     assert go_to(page, 484)[0]["unloading"] == 63
     page.get_by_label("Speed").select_option("1")
     press(page, "Play")
