@@ -25,6 +25,12 @@ QUIET_FLAGS = [
     "--disable-sync",
     "--no-first-run",
 ]
+# A test's page is gone too soon to repay optimising its scripts or collecting its garbage.
+THRIFTY_FLAGS = [
+    "--disable-gpu",
+    "--js-flags=--no-opt --no-maglev --no-flush-bytecode"
+    " --min-semi-space-size=64 --initial-old-space-size=1000",
+]
 PATIENCE_MS = int(os.environ.get("TBP_PATIENCE_MS", 90_000))
 # Without a graphics card, each frame of a spinner or a fade is painted by the processor.
 NO_ANIMATIONS = """{
@@ -38,14 +44,15 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("TBP_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        arguments = [*QUIET_FLAGS, *flags]
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=arguments)
         try:
             yield browser
         finally:
@@ -115,7 +122,7 @@ class Tabs:
     def __init__(self, browser):
         self._browser, self._idle, self._origins = browser, [], {}
 
-    def take(self, width=1440, height=900, color_scheme="light", **options):
+    def take(self, width=1440, height=900, color_scheme="light", motion=False, **options):
         """With other options, such as touch, the tab serves one visitor only."""
         if self._idle and not options:
             page = self._idle.pop()
@@ -126,7 +133,9 @@ class Tabs:
                 self._origins[page] = origins = set()
                 page.on("framenavigated", lambda frame: origins.update(ORIGIN.findall(frame.url)))
         page.set_viewport_size({"width": width, "height": height})
-        page.emulate_media(color_scheme=color_scheme)
+        # A moving apron takes a core of its own, so it moves only for a test that watches it.
+        reduced_motion = "no-preference" if motion else "reduce"
+        page.emulate_media(color_scheme=color_scheme, reduced_motion=reduced_motion)
         return page
 
     def give_back(self, page):

@@ -94,7 +94,7 @@ def open_page(shared_workers):
 def browser():
     if browsing.find_chromium() is None:
         pytest.skip("no Chromium found; put it on the PATH or set TBP_CHROMIUM")
-    with browsing.chromium() as running:
+    with browsing.chromium(*browsing.THRIFTY_FLAGS) as running:
         yield running
 
 

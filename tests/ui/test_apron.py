@@ -73,7 +73,7 @@ def test_both_aprons_count_what_their_replays_do(visit, small):
 
 
 def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, tmp_path):
-    page = visit("/?day=small&show=apron&vehicles=2")
+    page = visit("/?day=small&show=apron&vehicles=2", motion=True)
     (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
     upload(page, tmp_path / "mine.zip")
     expect(page.get_by_role("img", name=re.compile("NORTH"))).to_be_visible()

@@ -26,7 +26,8 @@ def installed(tmp_path_factory):
     """The wheel, built by way of the source archive and installed outside the checkout."""
     folder = tmp_path_factory.mktemp("installed")
     python = sys.executable, "-m"
-    subprocess.run([*python, "build", "--outdir", folder, ROOT], check=True, capture_output=True)
+    build = "build", "--no-isolation", "--outdir", folder, ROOT
+    subprocess.run([*python, *build], check=True, capture_output=True)
     install = "pip", "install", "--no-deps", "--target", folder / "lib", *folder.glob("*.whl")
     subprocess.run([*python, *install], check=True, capture_output=True)
     # Machine code goes by the code's fingerprint. Compiling the search alone shows that it works.
@@ -39,8 +40,9 @@ def installed(tmp_path_factory):
 
 
 def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit, start_server):
-    server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"))
-    page = visit("/?every=10&redraws=2", url=server.url)
+    # Machine code that is not optimised is made in half the time.
+    server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"), NUMBA_OPT="0")
+    page = visit("/?every=10&redraws=2", url=server.url, motion=True)
     expect(page.get_by_text("Compiling the solver")).to_be_visible()
     expect(page.get_by_role("timer")).to_be_visible(timeout=4 * PATIENCE_MS)
     wait_until_replayed(page)
