@@ -17,7 +17,7 @@ COOKIE = "tbp_visitor"
 LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
 
 _projectors: dict[str, tuple[str, int]] = {}
-"""It holds, by browser, the code that its address leaves out and the round, for a refresh."""
+"""A browser that projects a debrief hides its code. This has its code and round, for a reload."""
 
 
 @dataclass

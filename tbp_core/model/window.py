@@ -24,7 +24,7 @@ class Window:
     cost: Floats
     """It is the trip's own cost as [trip, area]; infinite where the area is not offered."""
     loads: Loads
-    """They are numbered `trip * areas + area`."""
+    """They say when each trip would feed in at each area, numbered `trip * areas + area`."""
     pairing: Pairing
     steps: range
     capacity: Floats
@@ -37,7 +37,7 @@ class Window:
     """It is each area's bags waiting before the first step."""
     scenario_count: int
     last_stochastic: Ints
-    """An area's recursion runs once a scenario up to this step, then on their mean queue."""
+    """It is each area's last step with a queue for each scenario. Later ones use their mean."""
 
     @cached_property
     def band_tops(self) -> Floats:
@@ -118,7 +118,7 @@ class Window:
         return replace(self, cost=cost)
 
     def objective(self, plan: Ints) -> float:
-        """Return equation (3), (14) or (23), without the locked trips' own costs."""
+        """Return a plan's cost, which the engines minimise: its trips' own, and the crowding."""
         own_costs = self.cost[np.arange(len(plan)), plan].sum()
         return float(own_costs + self.crowding(self.load(plan)).sum())
 

@@ -1,4 +1,4 @@
-"""`nearest` shows life with no dispatcher."""
+"""The policy `nearest` shows what happens with no dispatcher."""
 
 from dataclasses import replace
 
@@ -33,7 +33,7 @@ class Nearest(Policy):
 
 
 def nearest_plan(situation: Situation, window: Window, wishes: Ints | None = None) -> Solution:
-    """Grant what wishes (an area or NONE a trip) the rules allow, then take the shortest drives."""
+    """Give each trip its area in `wishes` if the rules allow it, and otherwise the nearest."""
     hub = situation.hub
     drives = hub.drive_seconds[situation.known.facts.stand[hub.trips.arrival[window.trips]]]
     drives[np.isinf(window.cost)] = np.inf

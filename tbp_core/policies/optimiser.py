@@ -20,7 +20,7 @@ _SCENARIO_STREAM, _SEARCH_STREAM = 0, 1
 class Optimiser(Policy):
     """An optimiser is a policy that hands its window to an engine."""
 
-    quick = QUICK
+    quick_tuning = QUICK
     share_of_moves = 1.0
     """Its search gets this share of `moves_per_trip`."""
 
@@ -31,7 +31,7 @@ class Optimiser(Policy):
         self, window: Window, situation: Situation, settings: Settings, exact: ExactEngine
     ) -> Solution:
         start = starting_plan(window, situation.previous)
-        tuning = self.quick if settings.effort == "quick" else THOROUGH
+        tuning = self.quick_tuning if settings.effort == "quick" else THOROUGH
         moves = math.ceil(self.share_of_moves * settings.moves_per_trip) * tuning.share_of_moves
         if settings.effort == "quick" and settings.every == 1:
             moves /= 2  # each solve goes on from the last, so their moves add up
@@ -42,7 +42,7 @@ class Optimiser(Policy):
             return exact.solve(window, solution.plan, settings.time_limit_seconds)
         return solution
 
-    def off_optimum(self, settings: Settings) -> str:
+    def why_not_optimal(self, settings: Settings) -> str:
         if settings.engine == "fast" and settings.effort == "quick":
             return (
                 "The quick search spends little on flights that are not due soon, as they are "

@@ -1,4 +1,4 @@
-"""Every policy has names, a view of the window, a decision and an explanation."""
+"""A policy has a name, builds each solve's problem, decides it, and explains its choices."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -45,9 +45,12 @@ class Policy(ABC):
     meaning: str
     """It completes the label: "DET: trusts the arrival estimates"."""
     late_term = True
+    """Its plans count the cost of arriving late, which the paper's STO and SEMI leave out."""
     scenario_settings: ScenarioSettings | None = None
     stochastic_throughout = False
+    """Each scenario keeps its own queue to the window's end, not only while times are unsure."""
     offer_closed = False
+    """It may choose an area that is closed when the trip gets there."""
     reacts = True
     """It is False for a log of past decisions, which would have been others on another day."""
 
@@ -56,7 +59,7 @@ class Policy(ABC):
         """Choose an area for each of the situation's trips."""
 
     def at_lock(self, hub: Hub, trips: Ints, planned: Ints) -> Ints:
-        """Return the areas that some trips lock at. Only a log has others than the planned ones."""
+        """Return the final areas of trips that lock: the planned ones, unless a log knows others."""
         return planned
 
     def why_not(self, cheaper: CheaperArea) -> str:
@@ -66,11 +69,12 @@ class Policy(ABC):
             f"mostly by avoiding {cheaper.cause}."
         )
 
-    def off_optimum(self, settings: Settings) -> str:
+    def why_not_optimal(self, settings: Settings) -> str:
         """Say why its plan is not meant to be the window's optimum."""
         return ""
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:
+        """Return the guesses at on-block times to plan on. With none, the estimates are used."""
         return Scenarios.none(situation.hub)
 
     def weights(self, settings: Settings) -> Weights:
@@ -83,7 +87,7 @@ class Policy(ABC):
     def window(
         self, situation: Situation, settings: Settings, scenarios: Scenarios | None = None
     ) -> Window:
-        """Pose the problem as it sees it. One that ignores the costs is measured against them."""
+        """Build this solve's problem. A simple rule has one too, to say what its plan costs."""
         steps = window_steps(situation.known.now, settings)
         return build_window(
             situation.hub,

@@ -1,4 +1,4 @@
-"""SEMI is the paper's semi-stochastic model, equations (23) to (37)."""
+"""SEMI is the paper's semi-stochastic model: equations (23) to (37) in Barth et al. (2021)."""
 
 from tbp_core.model.scenarios import Scenarios
 from tbp_core.model.settings import Settings
@@ -13,7 +13,7 @@ class Semi(Optimiser):
 
     name, label, meaning = "semi", "SEMI", "hedges the next arrival times"
     late_term = False
-    quick = QUICK_WITH_SCENARIOS
+    quick_tuning = QUICK_WITH_SCENARIOS
     scenario_settings = ScenarioSettings("semi_scenarios", "omega")
 
     def scenarios(self, situation: Situation, settings: Settings) -> Scenarios:

@@ -45,7 +45,7 @@ class SemiPlus(Optimiser):
 
     name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
     scenario_settings = ScenarioSettings("plus_scenarios", "plus_omega")
-    quick = SKETCH
+    quick_tuning = SKETCH
 
     late_term: bool = True
     share_of_moves: float = 0.25
@@ -64,7 +64,7 @@ class SemiPlus(Optimiser):
         status = "heuristic" if solution.status == "optimal" else solution.status
         return Solution(plan, window.objective(plan), status)
 
-    def off_optimum(self, settings: Settings) -> str:
+    def why_not_optimal(self, settings: Settings) -> str:
         return (
             "SEMI+ departs from this problem's optimum on purpose: to keep its plan steady, "
             "and for flights about to lock."

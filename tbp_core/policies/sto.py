@@ -15,7 +15,7 @@ class Sto(Optimiser):
 
     name, label, meaning = "sto", "STO", "hedges every arrival time"
     late_term = False
-    quick = QUICK_WITH_SCENARIOS
+    quick_tuning = QUICK_WITH_SCENARIOS
     scenario_settings = ScenarioSettings("sto_scenarios", "horizon")
     stochastic_throughout = True
 

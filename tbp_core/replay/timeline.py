@@ -29,7 +29,7 @@ class History:
     def of(
         cls, planned: Any, news: tuple[Ints, Floats, Any], final: Any, settled: Floats
     ) -> "History":
-        """`settled` is when the final value became known (infinite: never). Later news is void."""
+        """Join each flight's planned value, its news, and its final value from `settled` on."""
         everyone = np.arange(len(planned))
         flights, times, values = news
         timely = times < settled[flights]
@@ -171,6 +171,7 @@ class Timeline:
         return np.flatnonzero(~np.isnan(self.final.on_block[self.hub.trips.arrival]))
 
     def known_at(self, now: float) -> Knowledge:
+        """Return the flights and staffing as a dispatcher knew them at a minute."""
         current = self.on_block.current(now)
         estimate = np.where(self.arrival_cancelled.at(now), np.nan, self.on_block.value[current])
         arrived, departed = self.final.on_block <= now, self.final.off_block <= now

@@ -167,7 +167,7 @@ def test_the_quick_search_obeys_the_rules_and_knows_its_cost(policy):
     for seed in range(12):
         posed = window(policy, seed)
         start = starting_plan(posed)
-        found = solve_fast(posed, start, 100, seed, BUILT_IN[policy].quick, focus_step=12)
+        found = solve_fast(posed, start, 100, seed, BUILT_IN[policy].quick_tuning, focus_step=12)
         assert by_hand.obeys_pairing(posed, found.plan)
         assert found.objective == pytest.approx(posed.objective(found.plan), abs=0.01)
         assert found.objective <= posed.objective(start) + 0.01

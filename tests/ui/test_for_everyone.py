@@ -1,10 +1,12 @@
 """Phones, keyboards, both themes, and the browser's own buttons."""
 
 import re
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from tbp_ui.navigation import PAGES
 from tests.browser import press, wait_for_minute, wait_until_drawn, wait_until_replayed
 from tests.days import ROOT
 
@@ -28,6 +30,10 @@ def faults_on(page):
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     wide = page.get_by_test_id("stMain").evaluate("main => main.scrollWidth > innerWidth")
     return [(f["id"], f["nodes"][0]["html"]) for f in grave] + ["it scrolls sideways"] * wide
+
+
+def test_every_page_is_looked_at():
+    assert {urlsplit(path).path[1:] or "control_room" for path in SIGNS} == set(PAGES)
 
 
 @pytest.mark.parametrize(("width", "theme"), [(390, "light"), (1440, "dark")])

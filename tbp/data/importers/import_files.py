@@ -78,7 +78,9 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     """Lay out the tables that are not a day's own. Two lists that name no side go by order."""
     layouts = [decide_layout(table, profile) for table in inputs.tables]
     layouts = [
-        one for one in layouts if one.shape == "connections" or one.told or not own_table(one.table)
+        one
+        for one in layouts
+        if one.shape == "connections" or one.shape_from_profile or not own_table(one.table)
     ]
     lacking = [side for side in SIDE_OF_LIST if not any(_has_side(one, side) for one in layouts)]
     open_ = [at for at, one in enumerate(layouts) if not one.shape]
@@ -147,19 +149,19 @@ def _has_side(layout: Layout, side: str) -> bool:
 
 def _leave_out(layout: Layout, needed: bool, report: ImportReport) -> None:
     """Report a table that should be of use but is not, and only account for any other."""
-    table, told = layout.table, layout.told
+    table, given = layout.table, layout.shape_from_profile
     if layout.shape == "unused":
-        why = "the profile says so" if told else "no flights or transfers were recognised in it"
+        why = "the profile says so" if given else "no flights or transfers were recognised in it"
         report.entries.append(Entry("unused", layout.label, why if table.top else "it has no rows"))
         hint = suggestion(table.sheet.name, set(TABLES) - {"about"})
         is_ours = plain_name(table.sheet.name) in ("about", "readingaccount")
-        if table.top and not (told or is_ours):
+        if table.top and not (given or is_ours):
             report.warn(layout.label, f"was not used, as {why}{hint}")
         return
     cause = "does not say whether its flights arrive or depart; name it arrivals or departures"
     problems = layout.missing() or [Problem(layout.label, cause)]
     problems = problems if table.top else [Problem(layout.label, "has no rows of flights")]
-    if needed or told or table_named(table.sheet.name):
+    if needed or given or table_named(table.sheet.name):
         report.errors += problems
     else:
         report.entries.append(Entry("unused", layout.label, problems[0].cause))

@@ -70,8 +70,7 @@ class Layout:
     guessed: frozenset[str]
     """These roles were told from the cells alone."""
     is_us: bool
-    told: bool
-    """The profile gave its shape."""
+    shape_from_profile: bool
 
     @property
     def label(self) -> str:
@@ -139,26 +138,26 @@ def preview_of(sheet: Sheet) -> TablePreview:
 
 
 def decide_layout(table: TablePreview, profile: Profile) -> Layout:
-    """Lay out a table by the profile's word, then by known headings, then by its cells."""
+    """Find a table's shape and roles: from the profile, else its headings, else its cells."""
     choice = profile.choice_for(table.sheet.name, table.headings)
     names = list(map(plain_name, table.headings))
-    told = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
+    mapped = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
     columns = guess_columns(table.headings, table.values, profile.airport)
     if (us := us_columns(table.headings, table.values)) is not None:
         given = {*us, "date"} if "year" in us else set(us)
         kept = {"flight", "airline", "date", "status", "stand", "actual"} - given
         columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | us
-    columns = {role: at for role, at in columns.items() if at not in told.values()} | told
+    columns = {role: at for role, at in columns.items() if at not in mapped.values()} | mapped
     guessed = {} if us else guess_by_contents(columns, table.values)
     guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
     if _named_side(table):  # its A and D may well be concourses
         guessed.pop("direction", None)
     shape = choice.shape or ("legs" if us else _shape(table, columns | guessed))
-    columns = _for_shape(shape, columns | guessed, told)
+    columns = _for_shape(shape, columns | guessed, mapped)
     if shape == "turns":  # here the 'arrival airport' is where the arrival came from
         ends = {"origin": "destination", "destination": "origin"}
         turned = [
-            r for r in ends.keys() & columns.keys() - told if side_in(table.headings[columns[r]])
+            r for r in ends.keys() & columns.keys() - mapped if side_in(table.headings[columns[r]])
         ]
         columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
@@ -254,7 +253,7 @@ def _leaves_first(table: TablePreview, columns: dict[str, int]) -> bool:
     return sum(ahead) > 0.7 * len(ahead)
 
 
-def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dict[str, int]:
+def _for_shape(shape: str, columns: dict[str, int], mapped: dict[str, int]) -> dict[str, int]:
     """Keep only the roles that this shape has a use for. In a plain list they have no side."""
     if shape == "unused":
         return {}
@@ -266,6 +265,6 @@ def _for_shape(shape: str, columns: dict[str, int], told: dict[str, int]) -> dic
         useless |= {"year", "month", "day"}
     columns = {role: at for role, at in columns.items() if split_role(role)[1] not in useless}
     if side := SIDE_OF_LIST.get(shape):
-        ranked = sorted(columns, key=lambda role: (role in told, split_role(role)[0] == side))
+        ranked = sorted(columns, key=lambda role: (role in mapped, split_role(role)[0] == side))
         return {split_role(r)[1]: columns[r] for r in ranked if split_role(r)[0] in (side, None)}
     return columns

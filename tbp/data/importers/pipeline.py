@@ -35,7 +35,7 @@ def import_flights(
     report: ImportReport | None = None,
     on_map: bool = False,
 ) -> Day:
-    """Make a day of the flights on the `wanted` date. `report` tells more of an InputError."""
+    """Make a day of the flights on the `wanted` date. `report` is filled even if that fails."""
     hints, report = hints or Hints(), report or ImportReport()
     profile = with_mapped_columns(profile, hints.columns)
     try:

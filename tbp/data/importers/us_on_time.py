@@ -31,7 +31,7 @@ _AIRLINES_AND_NUMBERS = (
     ("iatacodeoperatingairline", "flightnumberoperatingairline"),
 )
 # fmt: on
-_ITS_OWN = {"crsdeptime", "crsarrtime", "scheddeptime", "schedarrtime"}
+_TELLTALE_HEADINGS = {"crsdeptime", "crsarrtime", "scheddeptime", "schedarrtime"}
 NEEDED = {
     "origin": "ORIGIN",
     "destination": "DEST",
@@ -50,7 +50,7 @@ def us_columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[
 
     columns = {role: found[0] for role, theirs in _NAMES.items() if (found := places(theirs))}
     alike = NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers
-    if not (alike or _ITS_OWN & set(names)):
+    if not (alike or _TELLTALE_HEADINGS & set(names)):
         return None
     if "date" in columns:
         columns = {role: at for role, at in columns.items() if role not in ("year", "month", "day")}

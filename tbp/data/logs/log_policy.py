@@ -49,7 +49,7 @@ class LogPolicy(Policy):
             f"mostly by avoiding {cheaper.cause}."
         )
 
-    def off_optimum(self, settings: Settings) -> str:
+    def why_not_optimal(self, settings: Settings) -> str:
         return "These are real decisions, from a log."
 
 

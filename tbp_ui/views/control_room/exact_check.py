@@ -93,7 +93,7 @@ def _show_result(check: ExactCheck, best: Solution) -> None:
             f"{better if moved else 'HiGHS found none cheaper'}, and {stop}."
         )
     if moved:
-        verdict = f"{verdict} {check.record.policy.off_optimum(solved.settings)}".strip()
+        verdict = f"{verdict} {check.record.policy.why_not_optimal(solved.settings)}".strip()
     show_text(verdict, "notice")
     costs = {
         "The plan on screen": shown,
