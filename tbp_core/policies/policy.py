@@ -59,7 +59,7 @@ class Policy(ABC):
         """Choose an area for each of the situation's trips."""
 
     def at_lock(self, hub: Hub, trips: Ints, planned: Ints) -> Ints:
-        """Return the final areas of trips that lock: the planned ones, unless a log knows others."""
+        """Return the areas that trips lock at: the planned ones, unless a log knows others."""
         return planned
 
     def why_not(self, cheaper: CheaperArea) -> str:
