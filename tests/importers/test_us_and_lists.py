@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from tbp import InputError, Settings, import_day, load_day, replay_day
+from tbp.data.importers import layout as layouts
+from tbp.data.importers.known_source import KnownSource
 from tests.days import SHARED, TINY, needs_reference_days, zipped
 
 LAYOUTS = [
@@ -97,6 +99,26 @@ def test_what_is_wrong_with_an_on_time_file_is_said(tmp_path, options, edit, mes
     (tmp_path / "f.csv").write_text(LAYOUTS[0] + FLIGHTS.replace("0750", edit or "0750"))
     with pytest.raises(InputError, match=message):
         import_day(tmp_path / "f.csv", **{"airport": "HUB", "date": "2026-01-02"} | options)
+
+
+def test_another_known_source_needs_only_to_be_listed(tmp_path, monkeypatch):
+    def columns(headings, _):
+        roles = ["date", "arrival_flight", "arrival_scheduled"]
+        roles += ["departure_flight", "departure_scheduled"]
+        return dict(zip(roles, range(5), strict=True)) if headings[0] == "K1" else {}
+
+    path = tmp_path / "feed.csv"
+    path.write_text("K1,K2,K3,K4,K5\n03/09/2026,XA1,0800,XA2,0930\n03/09/2026,XA3,0810,XA4,0945\n")
+    with pytest.raises(InputError):
+        import_day(path)
+    feed = KnownSource("the hub's feed", "turns", columns, dates_month_first=True)
+    monkeypatch.setattr(layouts, "KNOWN_SOURCES", [*layouts.KNOWN_SOURCES, feed])
+    day = import_day(path)
+    assert day.tables["departures"]["scheduled"].tolist() == [
+        datetime(2026, 3, 9, 9, 30),
+        datetime(2026, 3, 9, 9, 45),
+    ]
+    assert "read as the hub's feed" in str(day.account)
 
 
 def test_a_pair_of_lists_with_stands(lists):

@@ -10,6 +10,7 @@ from itertools import islice
 from tbp.data import limits
 from tbp.data.files.sheets import Sheet
 from tbp.data.importers.columns import ColumnSample, guess_by_contents, guess_columns
+from tbp.data.importers.known_source import KnownSource
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import (
     SIDE_OF_LIST,
@@ -21,7 +22,7 @@ from tbp.data.importers.roles import (
     split_role,
 )
 from tbp.data.importers.statuses import side_named
-from tbp.data.importers.us_on_time import NEEDED, us_columns
+from tbp.data.importers.us_on_time import US_ON_TIME
 from tbp.data.importers.vocabulary import count_known, parse_heading
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import find_header_row, plain_name
@@ -29,6 +30,7 @@ from tbp.data.tables.row_kinds import speaks_of_total
 from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
 from tbp_core.day import Problem, listed, quoted
 
+KNOWN_SOURCES = [US_ON_TIME]
 TOP_ROWS = 230
 _CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
 # In a row with two flights or two airports, these could be about either.
@@ -69,7 +71,7 @@ class Layout:
     columns: dict[str, int]
     guessed: frozenset[str]
     """These roles were told from the cells alone."""
-    is_us: bool
+    source: KnownSource
     shape_from_profile: bool
 
     @property
@@ -113,8 +115,8 @@ class Layout:
         extra = {"legs": ("origin", "destination"), "movements": ("direction",)}
         roles += [role for role in extra.get(self.shape, ()) if role not in self.columns]
         row = len(self.table.titles) + 1
-        if self.is_us and (lacks := [name for role, name in NEEDED.items() if role in roles]):
-            cause = f"looks like a US on-time file, but lacks {listed(lacks)}"
+        if lacks := [name for role, name in self.source.needed_headings.items() if role in roles]:
+            cause = f"looks like {self.source.label}, but lacks {listed(lacks)}"
             return [Problem(self.label, cause, row)]
         spare = list(map(quoted, self.spare().values()))
         hint = f"; is it one of {listed(spare, 8)}?" if spare else ""
@@ -143,16 +145,18 @@ def decide_layout(table: TablePreview, profile: Profile) -> Layout:
     names = list(map(plain_name, table.headings))
     mapped = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
     columns = guess_columns(table.headings, table.values, profile.airport)
-    if (us := us_columns(table.headings, table.values)) is not None:
-        given = {*us, "date"} if "year" in us else set(us)
+    found = ((one, one.find_columns(table.headings, table.values)) for one in KNOWN_SOURCES)
+    source, fixed = next((pair for pair in found if pair[1]), (KnownSource(), {}))
+    if fixed:
+        given = {*fixed, "date"} if "year" in fixed else set(fixed)
         kept = {"flight", "airline", "date", "status", "stand", "actual"} - given
-        columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | us
+        columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | fixed
     columns = {role: at for role, at in columns.items() if at not in mapped.values()} | mapped
-    guessed = {} if us else guess_by_contents(columns, table.values)
+    guessed = {} if fixed else guess_by_contents(columns, table.values)
     guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
     if _named_side(table):  # its A and D may well be concourses
         guessed.pop("direction", None)
-    shape = choice.shape or ("legs" if us else _shape(table, columns | guessed))
+    shape = choice.shape or source.shape or _shape(table, columns | guessed)
     columns = _for_shape(shape, columns | guessed, mapped)
     if shape == "turns":  # here the 'arrival airport' is where the arrival came from
         ends = {"origin": "destination", "destination": "origin"}
@@ -161,7 +165,7 @@ def decide_layout(table: TablePreview, profile: Profile) -> Layout:
         ]
         columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
-    return Layout(table, shape, columns, frozenset(guessed), us is not None, bool(choice.shape))
+    return Layout(table, shape, columns, frozenset(guessed), source, bool(choice.shape))
 
 
 def side_in(text: str) -> Side | None:

@@ -60,7 +60,7 @@ def merge_rows(movements: list[Movement], codeshares: bool, report: ImportReport
     for rows in _groups(movements, _same_flight):
         _merge_repeats(rows, report)
     if codeshares:
-        _merge_codeshares([one for one in movements if not one.layout.is_us], report)
+        _merge_codeshares([m for m in movements if m.layout.source.may_list_codeshares], report)
     return [one for one in movements if not one.fate]
 
 

@@ -116,7 +116,7 @@ class TimeResolver:
         if late is None or self.placeholders[-1:] == [one]:
             return by_clock
         by_delay = scheduled + late * MINUTE
-        if one.layout.is_us or "actual" not in one.cells:
+        if one.layout.source.delay_overrules_clock or "actual" not in one.cells:
             return by_delay
         undated = by_clock and not _parse_with_words(one.cell("actual")).dated
         return by_delay if by_clock and undated and not (by_delay - by_clock) % DAY else by_clock

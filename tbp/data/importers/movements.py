@@ -240,7 +240,7 @@ class RowReader:
 
     def _close(self, read: int) -> None:
         layout, entries = self._layout, self._report.entries
-        shape = "a US on-time file" if layout.is_us else SHAPES[layout.shape]
+        shape = layout.source.label or SHAPES[layout.shape]
         for source, side in zip(self._sources, SIDES, strict=False):
             entries.append(Entry("read", source, f"read as {shape}", read))
             used = layout.places(side) if layout.shape == "turns" else layout.columns

@@ -147,7 +147,7 @@ def _warn_of_unused_cancellations(
     """Warn of a remark that says cancelled, which may be the only place that says so."""
     operating = {one.row for one in flights if one.layout is layout and one.fate == USED}
     free = layout.spare()
-    if layout.is_us or not free:
+    if not (free and layout.source.may_cancel_in_remarks):
         return
     for number, row in enumerate(islice(layout.table.sheet.rows(), max(operating, default=0)), 1):
         for at in free if number in operating else ():

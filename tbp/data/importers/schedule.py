@@ -95,11 +95,12 @@ def _tables_with_actual_times(movements: list[Movement]) -> set[tuple[str, Side]
 def _settle_outcome(one: Movement, timed: bool, profile: Profile) -> bool:
     """Give a flight its fate, and say whether an estimate stands in for its actual time."""
     left = one.status == "operated" or (one.status == "diverted" and one.side == "departure")
+    never_came = one.side == "arrival" or one.layout.source.diverted_times_are_at_destination
     if one.status == "cancelled":
         one.fate = f"{USED}: cancelled"
     elif one.actual:
         one.fate = USED
-    elif one.status == "diverted" and (one.side == "arrival" or one.layout.is_us):
+    elif one.status == "diverted" and never_came:
         one.fate = f"{USED}: diverted, and never came"
     elif timed and not (left or (profile.pending == "operate" and one.status == "pending")):
         one.fate = f"{USED}: no actual time, so taken as cancelled"
@@ -121,7 +122,7 @@ def _warn_of_doubts(movements: list[Movement], report: ImportReport) -> None:
         report.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
     for one in movements:
         diverted = one.status == "diverted" and one.side == "arrival"
-        if diverted and one.actual and not one.layout.is_us:
+        if diverted and one.actual and not one.layout.source.diverted_times_are_at_destination:
             cause = f"{quoted(one.flight)} was diverted, yet has an actual time, and so it comes"
             cause += "; if that is its time at the other airport, empty the cell"
             report.warnings.append(one.problem("actual", cause))

@@ -6,6 +6,7 @@ Such a file has a row a leg, dated by its scheduled departure, with local clock 
 from collections.abc import Sequence
 
 from tbp.data.importers.columns import AIRLINE_CODE, ColumnSample
+from tbp.data.importers.known_source import KnownSource
 from tbp.data.tables.grid import plain_name
 
 # fmt: off
@@ -32,7 +33,7 @@ _AIRLINES_AND_NUMBERS = (
 )
 # fmt: on
 _TELLTALE_HEADINGS = {"crsdeptime", "crsarrtime", "scheddeptime", "schedarrtime"}
-NEEDED = {
+_NEEDED = {
     "origin": "ORIGIN",
     "destination": "DEST",
     "departure_scheduled": "CRS_DEP_TIME",
@@ -41,17 +42,16 @@ NEEDED = {
 BEYOND_THE_DATE_LINE = ("GUM", "SPN")
 
 
-def us_columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[str, int] | None:
-    """Return each role's column, or None if the table is no such file."""
+def _columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[str, int]:
     names = list(map(plain_name, headings))
 
     def places(theirs: str) -> list[int]:
         return [names.index(name) for name in theirs.split() if name in names]
 
     columns = {role: found[0] for role, theirs in _NAMES.items() if (found := places(theirs))}
-    alike = NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers
+    alike = _NEEDED.keys() <= columns.keys() and values[columns["arrival_scheduled"]].numbers
     if not (alike or _TELLTALE_HEADINGS & set(names)):
-        return None
+        return {}
     if "date" in columns:
         columns = {role: at for role, at in columns.items() if role not in ("year", "month", "day")}
     for airlines, numbers in _AIRLINES_AND_NUMBERS:
@@ -60,3 +60,17 @@ def us_columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[
             airline = (coded or places(airlines))[0]
             return columns | {"airline": airline, "flight": places(numbers)[0]}
     return columns
+
+
+US_ON_TIME = KnownSource(
+    "a US on-time file",
+    "legs",
+    _columns,
+    _NEEDED,
+    dates_month_first=True,
+    times_are_local=True,
+    delay_overrules_clock=True,
+    may_list_codeshares=False,
+    may_cancel_in_remarks=False,
+    diverted_times_are_at_destination=True,
+)
