@@ -24,8 +24,10 @@ FILE_TYPES = [suffix[1:] for suffix in FILE_SUFFIXES]
 
 
 def uploaded_files(key: str) -> list[Upload]:
-    """Return the files in the uploader that has this key."""
-    return [Upload(file.name, file.getvalue()) for file in st.session_state.get(key) or []]
+    """Return the files in the uploader that has this key, without any that the server has lost."""
+    held = st.session_state.get(key)
+    files = held if isinstance(held, list) else [held]
+    return [Upload(file.name, file.getvalue()) for file in files if hasattr(file, "getvalue")]
 
 
 def day_name_for(files: list[Upload]) -> str:

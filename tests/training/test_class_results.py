@@ -34,8 +34,9 @@ NAMES = ["Zoë Ash", "Bo Lind"]
         ("a.csv", "Course 4\nNo;Trainee\n1;Zoë Ash\n2;Bo Lind\n".encode("cp1252")),
         ("a.csv", "Surname,First name\nAsh,Zoe\u0308\nLind,Bo\n".encode("utf-8-sig")),
         ("a.xlsx", as_workbook({"Sheet": pd.DataFrame({"Shift": [1, 2], "Name": NAMES})})),
+        ("a.json", '[{"name": "Zoë Ash"}, {"name": "Bo Lind"}]'.encode()),
     ],
-    ids=["list", "title", "halves", "workbook"],
+    ids=["list", "title", "halves", "workbook", "json"],
 )
 def test_a_roster_is_read_as_people_save_it(file, data):
     assert uploaded_names(Upload(file, data)) == NAMES

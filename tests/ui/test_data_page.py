@@ -3,6 +3,8 @@
 import re
 
 from playwright.sync_api import expect
+from streamlit.elements.widgets.file_uploader import FileUploaderSerde
+from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from tbp import import_day, load_day
 from tests.browser import area_charts, choose, download, press
@@ -50,6 +52,14 @@ def test_map_a_column_settle_the_dates_keep_download_and_delete(visit, tmp_path)
     kept.get_by_role("button", name="Delete").first.click()
     press(page, "Delete for good")
     expect(kept).to_have_count(0)
+
+
+def test_an_upload_that_the_server_has_lost_counts_as_none(open_page, monkeypatch):
+    page = open_page("/data?day=small&every=10")
+    monkeypatch.setattr(FileUploaderSerde, "deserialize", lambda *_: [DeletedFile("lost")])
+    page.upload("A zip, one workbook", {"day.zip": b""})
+    assert page.app.session_state["day-files"] == [DeletedFile("lost")]
+    assert "A day needs the tables" in page.text
 
 
 def importing(open_page, files):

@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import GROUPINGS, NOT_LOGGED, costly_patterns, mean_interval
-from tbp.data import FILL_INS, DecisionLog, LogPolicy, Upload, read_log
+from tbp.data import FILL_INS, DecisionLog, LogPolicy, read_log
 from tbp.experiments import Arrays, TripFigures
 from tbp_core.day import InputError, counted, listed
 from tbp_core.model import NONE
@@ -18,7 +18,7 @@ from tbp_ui.components.controls import ask_to_delete, choose_segment
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.day_bar import FILE_TYPES
+from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.panels.redraws import await_answers, paired_draws
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
@@ -64,9 +64,8 @@ def _choose_log(day: OpenDay) -> LogPolicy | None:
 
     def read() -> None:
         st.session_state[f"log-refused-{day.id}"] = None
-        if file := st.session_state.get(key):
+        for upload in uploaded_files(key):
             try:
-                upload = Upload(file.name, file.getvalue())
                 keep_log(day.id, read_log(day.day, day.timeline, upload))
             except InputError as error:
                 st.session_state[f"log-refused-{day.id}"] = error

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tbp.data import Upload
 from tbp_core.day import InputError, counted, listed
 from tbp_ui.access import sharing, trainee_link
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
+from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.reports.html import render
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import records, roster
@@ -130,10 +130,10 @@ def _show_attempts(attempts: Sequence[SavedAttempt]) -> None:
 
 def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
     def add() -> None:
-        text, file = st.session_state["roster-names"], st.session_state.get(_file_key())
+        text, files = st.session_state["roster-names"], uploaded_files(_file_key())
         try:
-            names = uploaded_names(Upload(file.name, file.getvalue())) if file else []
-            names += pasted_names(text) if text.strip() or not file else []
+            names = uploaded_names(files[0]) if files else []
+            names += pasted_names(text) if text.strip() or not files else []
             added = roster.add_to_roster(names)
         except InputError as error:
             said = ["Nobody was added.", *(f"{problem}." for problem in error.problems[:8])]
@@ -149,12 +149,8 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
     show_text("Everyone on it gets a personal code, and one seat in each exam.", "quiet")
     with st.form("roster", border=False):
         st.text_area("Names, one a line", key="roster-names", height=130)
-        st.file_uploader(
-            "Or a file with a column “Name”",
-            ["csv", "tsv", "txt", "xlsx", "xls", "ods"],
-            key=_file_key(),
-            max_upload_size=1,
-        )
+        label = "Or a file with a column “Name”"
+        st.file_uploader(label, FILE_TYPES, key=_file_key(), max_upload_size=1)
         st.form_submit_button("Add to the roster", type="primary", on_click=add)
     for sentence in st.session_state.get("roster-said", ()):
         show_text(sentence, "notice")

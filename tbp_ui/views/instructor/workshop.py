@@ -13,7 +13,7 @@ from tbp_ui.background.open_days import open_day
 from tbp_ui.components.controls import ask_to_delete, show_removable
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.panels.day_bar import choose_day, show_problems
+from tbp_ui.panels.day_bar import choose_day, show_problems, uploaded_files
 from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View
 from tbp_ui.views.training.disruption_form import disruption_form
@@ -90,9 +90,9 @@ def _show_own() -> None:
 
     def add() -> None:
         st.session_state["not-added"] = ()
-        if upload := st.session_state.get("exercise-file"):
+        for upload in uploaded_files("exercise-file"):
             try:
-                added = checked_stretch(read_exercise(upload.getvalue(), upload.name)).exercise
+                added = checked_stretch(read_exercise(upload.data, upload.name)).exercise
                 save_exercise(added)
                 if warning := luck_warning(open_day(added.day).day, added):
                     cause = f"is added, but cannot tell skill from luck, as {warning}"
