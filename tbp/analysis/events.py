@@ -10,7 +10,7 @@ from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
 from tbp_core.day import clock
 from tbp_core.model import NONE, Knowledge
-from tbp_core.replay import corrections, describe_corrections, points_of
+from tbp_core.replay import describe_corrections, points_of
 
 OVERLOAD_NOTICE_MINUTES = 20
 CLOSING_NOTICE_MINUTES = 15
@@ -68,7 +68,7 @@ class ReplayLog:
             points = points_of(snapshot.hub, snapshot.facts, snapshot.locked, record.settings)
             self.costs.append((minute, points))
         if record.has_ended(minute):
-            self.overruled = describe_corrections(record.policy.label, corrections(record))
+            self.overruled = describe_corrections(record)
 
     def until(self, now: float) -> list[Event]:
         return [event for event in self.events if event.time <= now]

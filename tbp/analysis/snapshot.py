@@ -6,16 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tbp.analysis.outcome import Outcome
-from tbp_core.model import (
-    NONE,
-    Facts,
-    Floats,
-    Hub,
-    Ints,
-    Knowledge,
-    area_load,
-    work_in_steps,
-)
+from tbp_core.model import NONE, Facts, Floats, Hub, Ints, Knowledge, area_load, work_in_steps
 from tbp_core.replay import Record, Score, Solve, score_so_far
 
 

@@ -14,6 +14,7 @@ from tbp_core.model import Settings, SettingsError
 from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
 from tbp_core.replay import (
     DEFAULT_SECONDS,
+    Record,
     ReplayResult,
     Score,
     Timeline,
@@ -48,9 +49,8 @@ def replay_day(
     """
     chosen = _policy(policy)
     record, end = record_replay(load_day(day), chosen, _settings(settings), until, progress)
-    result = result_of(record, end)
-    _warn_if_overruled(chosen, result)
-    return result
+    _warn_if_overruled(record)
+    return result_of(record, end)
 
 
 def plan_direct_runs(
@@ -80,7 +80,7 @@ def plan_direct_runs(
     chosen = _policy(policy)
     record, end = record_replay(load_day(day), chosen, _settings(settings), None, progress)
     result = dispatch_direct_runs(record, end, vehicles, bound=bound)
-    _warn_if_overruled(chosen, result.replay)
+    _warn_if_overruled(record)
     return result
 
 
@@ -173,6 +173,6 @@ def _settings(settings: Settings | None) -> Settings:
     return settings or Settings()
 
 
-def _warn_if_overruled(policy: Policy, result: ReplayResult) -> None:
-    if overruled := describe_corrections(policy.name, result.corrections):
+def _warn_if_overruled(record: Record) -> None:
+    if overruled := describe_corrections(record):
         warnings.warn(overruled, stacklevel=3)

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from .hindsight import DEFAULT_SECONDS, hindsight_window, search_hindsight, solve_hindsight
     from .memory import check_memory_needed
     from .record import Record, Solve
-    from .result import ReplayResult, corrections, describe_corrections, record_replay, result_of
+    from .result import ReplayResult, describe_corrections, record_replay, result_of
     from .rolling_horizon import RollingHorizon, replay_to_end
     from .score import Score, connection_buffers, points_of, score_areas, score_so_far, steps_of_day
     from .timeline import History, Timeline

@@ -138,13 +138,13 @@ def corrections(record: Record) -> pd.DataFrame:
     )
 
 
-def describe_corrections(policy: str, table: pd.DataFrame) -> str:
+def describe_corrections(record: Record) -> str:
     """Say in a sentence how the policy was overruled, or nothing if it never was."""
-    if table.empty:
+    if (table := corrections(record)).empty:
         return ""
     time, trip, asked, given, cause = table.iloc[0]
     return (
-        f"{policy} broke a rule for {counted(table['trip'].nunique(), 'trip')}, and was overruled. "
-        f"First at {time:%H:%M}, trip {quoted(trip)} got {quoted(given)} instead of "
-        f"{quoted(asked)}: {cause}."
+        f"{record.policy.label} broke a rule for {counted(table['trip'].nunique(), 'trip')}, "
+        f"and was overruled. First at {time:%H:%M}, trip {quoted(trip)} got {quoted(given)} "
+        f"instead of {quoted(asked)}: {cause}."
     )

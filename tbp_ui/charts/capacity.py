@@ -67,6 +67,12 @@ class PolicyLoad:
         return spread
 
 
+def replay_charts(snapshots: Sequence[Snapshot], steps: range, *, detailed: bool) -> dict[str, Any]:
+    """Return the charts of some replays at one minute, with a row for each replay."""
+    rows = [PolicyLoad(s.record.policy, s, s.profile(steps), detailed=detailed) for s in snapshots]
+    return load_charts(rows)
+
+
 def load_charts(
     rows: Sequence[PolicyLoad], headings: Sequence[tuple[str, str]] | None = None
 ) -> dict[str, Any]:

@@ -15,14 +15,7 @@ from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, requ
 from tbp.data import as_csv, write_together
 from tbp_core.day import Day, Problem, counted
 from tbp_core.model import flatten_settings
-from tbp_core.replay import (
-    Record,
-    Score,
-    corrections,
-    describe_corrections,
-    record_replay,
-    result_of,
-)
+from tbp_core.replay import Record, Score, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import day_from, policy_from, settings_from, warn
 from tbp_ui.reports.direct_runs import assumptions
@@ -43,7 +36,7 @@ def _run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Reco
 
     with bar, redirect_stdout(sys.stderr):  # what a policy prints must stay out of the JSON
         record, end = record_replay(day, policy, settings, until, progress)
-    if overruled := describe_corrections(policy.label, corrections(record)):
+    if overruled := describe_corrections(record):
         print(f"warning: {overruled}", file=sys.stderr)
     return day, record, end
 

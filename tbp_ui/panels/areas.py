@@ -8,14 +8,7 @@ import streamlit as st
 
 from tbp_core.policies import Policy
 from tbp_ui.background.live_replay import LiveReplay
-from tbp_ui.charts.capacity import (
-    BANDS,
-    PolicyLoad,
-    grid_columns,
-    legend_entries,
-    load_charts,
-    steps_around,
-)
+from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
 from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.markup import show
@@ -61,9 +54,7 @@ def show_areas(
 
 @lru_cache(maxsize=8)
 def _charts(replays: Sequence[LiveReplay], minute: int, steps: range) -> dict[str, Any]:
-    return load_charts(
-        [PolicyLoad(one.policy, one.at(minute), one.at(minute).profile(steps)) for one in replays]
-    )
+    return replay_charts([replay.at(minute) for replay in replays], steps, detailed=True)
 
 
 def show_loads(

@@ -23,14 +23,7 @@ from tbp.experiments import Arrays
 from tbp_core.day import Day
 from tbp_core.replay import Record
 from tbp_ui.charts.apron import LOOK, apron_side
-from tbp_ui.charts.capacity import (
-    BANDS,
-    PolicyLoad,
-    grid_columns,
-    legend_entries,
-    load_charts,
-    steps_around,
-)
+from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
 from tbp_ui.drawing import PLAYER, bundle
 from tbp_ui.reports.briefing import BASELINE, BEST, Briefing, airline_parts
 from tbp_ui.reports.direct_runs import assumptions
@@ -109,6 +102,4 @@ def _player_data(
 
 def _charts(records: Sequence[Record], minute: int) -> dict[str, Any]:
     steps = steps_around(minute, records[0].settings)
-    snapshots = [Snapshot(record, minute) for record in records]
-    rows = [PolicyLoad(s.record.policy, s, s.profile(steps), detailed=False) for s in snapshots]
-    return load_charts(rows)
+    return replay_charts([Snapshot(record, minute) for record in records], steps, detailed=False)

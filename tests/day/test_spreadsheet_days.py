@@ -301,7 +301,7 @@ def test_the_blank_template_explains_itself_and_gives_the_users_own_day():
 
 
 def test_the_example_is_synthetic_until_the_flights_are_the_users_own(small):
-    book = openpyxl.load_workbook(io.BytesIO(example_workbook(small)))
+    book = openpyxl.load_workbook(io.BytesIO(example_workbook()))
     assert read_book(book).digest == small.digest
     fill_needed_sheets(book)
     del book["updates"]

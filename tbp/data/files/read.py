@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 from tbp.data.files.find import FoundTables, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
-from tbp.data.tables.cells import clean_text
 from tbp.data.tables.checks import check_rules
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid, plain_name
@@ -14,12 +13,7 @@ from tbp.data.tables.leftovers import clear_leftovers
 from tbp.data.tables.parsing import Texts, empty_table, parse_table, split_table
 from tbp.data.tables.plausibility import check_plausibility
 from tbp.data.tables.provenance import parts_in, real_and_made_up
-from tbp.data.tables.reshape import (
-    from_estimate_column,
-    from_hour_grid,
-    from_matrix,
-    from_shift_column,
-)
+from tbp.data.tables.reshape import reshaped
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
 from tbp.data.tables.time_columns import TimeColumns
 from tbp.data.tables.times import decide_time_reader
@@ -119,22 +113,11 @@ def split_tables(
             if grid.made_here:
                 draft.made_here.add(name)
             renamed = {plain_name(old): new for old, new in hints.columns.get(name, {}).items()}
-            grid = _as_list(replace(grid, renamed=renamed), table, split)
+            grid = reshaped(replace(grid, renamed=renamed), table, split.get("areas"))
             split[name] = split_table(grid, table, draft.errors, draft.warnings)
         elif name not in grids and not table.optional:
             draft.error(name, None, None, "the table is missing")
     return split
-
-
-def _as_list(grid: Grid, table: Table, split: Mapping[str, Texts]) -> Grid:
-    if table.name == "updates":
-        return from_estimate_column(grid, table)
-    areas = set(map(clean_text, split["areas"].columns.get("area", []) if "areas" in split else []))
-    if table.name == "staffing":
-        return from_hour_grid(from_shift_column(grid, table), table, areas)
-    if table.name in ("drive_times", "belt_times") and "areas" in split:
-        return from_matrix(grid, table, areas)
-    return grid
 
 
 def parse_split(draft: Draft, split: Mapping[str, Texts], hints: Hints) -> None:

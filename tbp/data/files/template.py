@@ -6,9 +6,10 @@ import pandas as pd
 
 from tbp.data.files.workbook import as_workbook
 from tbp.data.files.write import filled_tables
+from tbp.data.synthetic.samples import load_sample
 from tbp.data.tables.leftovers import EXAMPLE_NOTE
 from tbp.data.tables.provenance import EVERYTHING
-from tbp_core.day import TABLES, Column, Day, Table
+from tbp_core.day import TABLES, Column, Table
 
 _UNITS = {
     "time": "local date and time, like 2026-03-09 08:04",
@@ -43,9 +44,9 @@ def blank_template() -> bytes:
     return data.getvalue()
 
 
-def example_workbook(day: Day) -> bytes:
-    """Return a day as a workbook with a guide, and a note on the row that calls it synthetic."""
-    tables = filled_tables(day)
+def example_workbook() -> bytes:
+    """Return the small sample with a guide, and a note on the row that calls it synthetic."""
+    tables = filled_tables(load_sample("small"))
     about = tables["about"]
     label = (about["key"] == "synthetic") & (about["value"] == EVERYTHING)
     tables["about"] = about.assign(note=label.map({True: EXAMPLE_NOTE, False: ""}).tolist())

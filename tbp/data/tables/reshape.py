@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.grid import HEADER_SEARCH_ROWS, Grid, find_header, plain_name
-from tbp.data.tables.parsing import rows_account
+from tbp.data.tables.parsing import Texts, rows_account
 from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, USED, fates_of, is_total
 from tbp.data.tables.spelling import DAY_SECONDS, says_nothing, time_or_none
 from tbp_core.day import ESTIMATE_NAMES, LOOSE_ESTIMATE, Entry, Table, quoted
@@ -21,7 +21,19 @@ _SPAN = re.compile(r"(\d[\d:.h]* ?(?:[ap]m)?) ?(?:[-\u2013\u2014]|to) ?(\d[\d:.h
 _CLOSED = ("closed", "off", "x")
 
 
-def from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
+def reshaped(grid: Grid, table: Table, areas: Texts | None) -> Grid:
+    """Return a table as a list, in whatever way it is laid out. `areas` is the table of areas."""
+    if table.name == "updates":
+        return _from_estimate_column(grid, table)
+    names = set(map(clean_text, areas.columns.get("area", []) if areas else []))
+    if table.name == "staffing":
+        return _from_hour_grid(_from_shift_column(grid, table), table, names)
+    if table.name in ("drive_times", "belt_times") and areas:
+        return _from_matrix(grid, table, names)
+    return grid
+
+
+def _from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
     """List the drive or belt times of a matrix with the areas along either edge. A list stays."""
     header = find_header(grid, table)
     named = sum(map(bool, header.places.values()))
@@ -101,7 +113,7 @@ def _first_filled(row: list[str]) -> int:
     return next(at for at, cell in enumerate(row) if cell)
 
 
-def from_estimate_column(grid: Grid, table: Table) -> Grid:
+def _from_estimate_column(grid: Grid, table: Table) -> Grid:
     """Give a `field` to updates that are all arrival estimates, in a column such as EIBT."""
     header = find_header(grid, table)
     names = list(enumerate(map(plain_name, header.headings)))
@@ -129,7 +141,7 @@ class _Slot(NamedTuple):
     end: str
 
 
-def from_shift_column(grid: Grid, table: Table) -> Grid:
+def _from_shift_column(grid: Grid, table: Table) -> Grid:
     """Split a column of shifts like 06:00-14:00 into `start` and `end`."""
     header = find_header(grid, table)
     if header.places["start"] or header.places["end"] or not header.places["area"]:
@@ -148,7 +160,7 @@ def from_shift_column(grid: Grid, table: Table) -> Grid:
     return replace(grid, rows=rows, account=(said,), added=2)
 
 
-def from_hour_grid(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
+def _from_hour_grid(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
     """List the shifts of a grid of rates with areas along one edge and hours along the other."""
     places = find_header(grid, table).places
     if grid.added or (places["area"] and sum(map(bool, places.values())) > 1):

@@ -21,7 +21,6 @@ from tbp_core.replay import (
     Record,
     Timeline,
     check_memory_needed,
-    corrections,
     describe_corrections,
     solve_hindsight,
 )
@@ -77,7 +76,7 @@ class RunFigures(Question):
             solve_seconds=sum(seconds),
             longest_solve_seconds=max(seconds, default=0.0),
             solves_at_time_limit=statuses["time-limit"],
-            overruled=describe_corrections(record.policy.label, corrections(record)),
+            overruled=describe_corrections(record),
         )
 
 

@@ -2,14 +2,7 @@
 
 import streamlit as st
 
-from tbp.data import (
-    LIMITS_IN_WORDS,
-    blank_template,
-    build_day,
-    example_workbook,
-    find_day,
-    load_day,
-)
+from tbp.data import LIMITS_IN_WORDS, blank_template, build_day, example_workbook, find_day
 from tbp_core.day import TABLES, InputError
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
@@ -26,9 +19,7 @@ def show_loading(view: View) -> None:
         )
         with st.container(horizontal=True):
             download_button("Blank template", blank_template, "tbp-template.xlsx")
-            download_button(
-                "Filled example", lambda: example_workbook(load_day("small")), "tbp-example.xlsx"
-            )
+            download_button("Filled example", example_workbook, "tbp-example.xlsx")
         st.caption(
             "The template has a note on each column, and the example is a small synthetic day. "
             + LIMITS_IN_WORDS
