@@ -39,7 +39,7 @@ INGREDIENTS: dict[str, Variant] = {
     "changes of area free": (PLUS, {}, {"change_points": 0.0}),
     "the full search effort": (PLUS, {}, {"share_of_moves": 1.0}),
     "fresh random draws": (PLUS, {}, {"kept_draws": False}),
-    "without the late term": (PLUS, {}, {"late_term": False}),
+    "without the late term": (PLUS, {}, {"counts_lateness": False}),
     "twice the scenarios": (PLUS, {"plus_scenarios": 2 * Settings().plus_scenarios}, {}),
     "the paper's omega": (PLUS, {"plus_omega": Settings().omega}, {}),
     "queueing priced": (PLUS, {"price_queueing": True}, {}),

@@ -22,7 +22,7 @@ CAUSES = {
 
 @dataclass(frozen=True)
 class AreaOption:
-    """It says what sending one trip to an area costs, with every other trip staying put."""
+    """An area option is the cost of sending one trip there, with every other trip staying put."""
 
     area: int
     parts: dict[str, float]

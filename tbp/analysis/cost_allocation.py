@@ -25,7 +25,7 @@ def terminal_of(stand: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class CostAllocation:
-    """It splits an outcome's points, overload and driving among its trips and connections."""
+    """An allocation splits a plan's points, overload and driving among trips and connections."""
 
     outcome: Outcome
 

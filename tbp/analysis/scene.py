@@ -37,7 +37,7 @@ def map_data(airport: AirportMap) -> dict[str, Any]:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """A scene has the trips locked by `until`. Areas serve in turn, so later ones change none."""
+    """A scene is what the apron's picture shows: the trips locked by `until`, and direct runs."""
 
     day: Day
     record: Record

@@ -31,7 +31,7 @@ from tbp_core.day import Day
 
 
 class _DefaultSeed(int):
-    """It equals 0, the released default, yet differs from a 0 that a caller gives."""
+    """This seed equals 0, the released default, yet differs from a 0 that a caller gives."""
 
 
 _DEFAULT_SEED = _DefaultSeed()

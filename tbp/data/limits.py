@@ -49,7 +49,7 @@ def check_row_length(name: str, length: int) -> None:
 
 @dataclass
 class CellCounter:
-    """It refuses a file as soon as all its sheets together unfold to more than the limits."""
+    """This counter refuses a file as soon as its sheets together hold more than the limits."""
 
     file: str
     cells: int = 0

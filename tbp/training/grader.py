@@ -41,7 +41,7 @@ NEWS_LASTS_MINUTES = 10
 
 
 class LossByCause(NamedTuple):
-    """It splits a loss in points among tight connections, queues and driving."""
+    """This is a loss in points, split among tight connections, queues and driving."""
 
     tight: float = 0.0
     queues: float = 0.0

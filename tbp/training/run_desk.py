@@ -30,7 +30,7 @@ class RunCard(NamedTuple):
 
 
 class RunDesk:
-    """It gives each order to the vehicle that can leave first. `areas` fills as trips lock."""
+    """A run desk gives each order to the vehicle that can leave first. `areas` fills with locks."""
 
     def __init__(self, stretch: Stretch, areas: Ints) -> None:
         self.stretch, self._areas = stretch, areas

@@ -22,7 +22,7 @@ LEAST_RISK = 0.3
 
 @dataclass(frozen=True, kw_only=True)
 class ScriptedTrainee:
-    """It takes the nearest area with room, or else the lowest, and whatever its lessons add."""
+    """This stand-in takes the nearest area with room, or the least full, and may add lessons."""
 
     minds_risk: bool = False
     """It prefers an area with fewer bags at risk, if that has the room for tight bags."""

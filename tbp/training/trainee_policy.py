@@ -16,7 +16,7 @@ FOLLOW = -2
 
 @dataclass(frozen=True, eq=False)
 class PricedSituation:
-    """It prices the open trips at one minute on the estimates, as the desk shows them."""
+    """This is a situation with its open trips priced on the estimates, as the desk shows them."""
 
     situation: Situation
     settings: Settings
@@ -33,7 +33,7 @@ class PricedSituation:
 
 
 class TraineePolicy(Semi):
-    """It grants the wishes as far as the rules allow, and sends the rest to their nearest areas.
+    """This policy takes a trainee's areas where the rules allow, and otherwise the nearest.
 
     A person at the desk is shown what SEMI would see.
     """

@@ -14,7 +14,8 @@ from tbp_core.model.scenarios import Scenarios
 class Loads(NamedTuple):
     """Loads are the bags that each choice of an area for a trip feeds in, over its few steps.
 
-    Choice c has `steps[c]` rows of `lanes[c]` scenarios in `bags`, from `offset[c]` on.
+    Choice c has `steps[c]` rows in `bags`, from `offset[c]` on. A row has `lanes[c]` entries:
+    one for each scenario, or a single one if the flight's time is the same in all.
     """
 
     first: Ints

@@ -1,4 +1,4 @@
-"""By rule (11), a one-container trip shares its area with the trip before or after it."""
+"""The pairing rule has a one-container trip share its area with the trip before or after it."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from tbp_core.model.compiling import compiled
 
 
 class Pairing(NamedTuple):
-    """This says which trips the rule binds. They are by flight, in unloading order."""
+    """These flags say which trips must pair up. Trips are by flight, in unloading order."""
 
     follows: Flags
     """The trip before it is of the same flight."""

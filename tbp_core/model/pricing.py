@@ -17,7 +17,7 @@ Curve = tuple[float, ...]
 
 
 class Prices(NamedTuple):
-    """Prices have one entry a choice. `missed` and `late` are means over its scenarios."""
+    """Prices have an entry for each (trip, area). `missed` and `late` are means over scenarios."""
 
     missed: Floats
     late: Floats
@@ -96,7 +96,7 @@ def _flat(curve: MissedCurve) -> Curve:
 
 @inlined
 def _chance(buffer: float, curve: Curve) -> float:
-    """Apply equations (1) and (2)."""
+    """Return the chance of a miss, by equations (1) and (2) of Barth et al. (2021)."""
     chance = curve[5] + curve[6] * buffer
     chance = curve[3] + curve[4] * buffer if buffer > curve[1] + TINY else chance
     chance = curve[7] + curve[8] * buffer if buffer < curve[2] else chance

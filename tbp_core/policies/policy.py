@@ -44,8 +44,8 @@ class Policy(ABC):
     """It is shown on pages and in reports."""
     meaning: str
     """It completes the label: "DET: trusts the arrival estimates"."""
-    late_term = True
-    """Its plans count the cost of arriving late, which the paper's STO and SEMI leave out."""
+    counts_lateness = True
+    """Its plans count the cost of late bags, which the paper's STO and SEMI leave out."""
     scenario_settings: ScenarioSettings | None = None
     stochastic_throughout = False
     """Each scenario keeps its own queue to the window's end, not only while times are unsure."""
@@ -78,7 +78,7 @@ class Policy(ABC):
         return Scenarios.none(situation.hub)
 
     def weights(self, settings: Settings) -> Weights:
-        return settings.weights if self.late_term else _without_late(settings.weights)
+        return settings.weights if self.counts_lateness else _without_late(settings.weights)
 
     def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
         """Return the minutes in the queue to count against a bag's buffer, as [area, step]."""

@@ -12,7 +12,7 @@ class Semi(Optimiser):
     """SEMI plans on scenarios for the flights due soon, and on estimates for the rest."""
 
     name, label, meaning = "semi", "SEMI", "hedges the next arrival times"
-    late_term = False
+    counts_lateness = False
     quick_tuning = QUICK_WITH_SCENARIOS
     scenario_settings = ScenarioSettings("semi_scenarios", "omega")
 

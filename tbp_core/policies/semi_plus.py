@@ -41,13 +41,13 @@ BINDING_MINUTES = 45
 
 @dataclass(frozen=True)
 class SemiPlus(Optimiser):
-    """SEMI+ also plans for flights coming early. Benchmarks switch its fields off one by one."""
+    """SEMI+ also plans for flights coming early. Its fields switch or size its additions."""
 
     name, label, meaning = "semi-plus", "SEMI+", "also plans for coming early"
     scenario_settings = ScenarioSettings("plus_scenarios", "plus_omega")
     quick_tuning = SKETCH
 
-    late_term: bool = True
+    counts_lateness: bool = True
     share_of_moves: float = 0.25
     """The areas that bind are chosen again afterwards, so a finer plan gains nothing."""
     aged_table: bool = True

@@ -14,7 +14,7 @@ class Sto(Optimiser):
     """STO plans on scenarios for every flight still to come."""
 
     name, label, meaning = "sto", "STO", "hedges every arrival time"
-    late_term = False
+    counts_lateness = False
     quick_tuning = QUICK_WITH_SCENARIOS
     scenario_settings = ScenarioSettings("sto_scenarios", "horizon")
     stochastic_throughout = True

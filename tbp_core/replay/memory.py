@@ -11,9 +11,9 @@ from tbp_core.replay.timeline import Timeline
 
 MOST_BYTES = 3e9
 BYTES_A_LOAD = {"fast": 28, "exact": 500}
-"""One choice takes this in one step and scenario: the search's copies of it, or Pyomo's term."""
+"""By engine, these are the bytes for one trip's load at one area, in one step and scenario."""
 BYTES_A_CELL = {"fast": 130, "exact": 3000}
-"""One area's work takes this in one step and scenario."""
+"""By engine, these are the bytes for one area's total, in one step and scenario."""
 FEEDING_MINUTES = 5
 
 

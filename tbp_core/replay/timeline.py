@@ -1,4 +1,4 @@
-"""Work out what is known when. Policies get `known_at`, and only scoring gets `final`."""
+"""Work out what is known when. Policies get `known_at`; the clock and the score use `final`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class History:
     def rewritten(
         self, flights: Flags, now: float, change: Callable[[Any], Any], final: Any, settled: Floats
     ) -> "History":
-        """Return it with all that is said of some flights from now on put through `change`."""
+        """Return a history in which `change` alters all news of these flights from `now` on."""
         first = self.since == -np.inf
         news = ~first & ~np.roll(first, -1)
         value = np.where(flights[self.flight] & (self.since > now), change(self.value), self.value)

@@ -34,7 +34,7 @@ class WindowArrays(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """The layout is what no move changes."""
+    """These are the arrays of a search that no move changes: costs, loads and band levels."""
 
     cost: Floats
     ranked: Indexes

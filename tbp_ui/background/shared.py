@@ -8,7 +8,7 @@ from tbp_ui.background.task import Task, Work
 
 
 class _Runs(Protocol):
-    """It is any work that can tell whether it is running."""
+    """This is any work that can tell whether it is running."""
 
     @property
     def running(self) -> bool: ...

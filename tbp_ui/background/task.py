@@ -15,7 +15,7 @@ Work = Callable[["Task[Result]"], Result]
 
 
 class Cancelled(Exception):
-    """It ends a task's work with neither a result nor an error."""
+    """This is raised to end a task's work with neither a result nor an error."""
 
 
 class Task(Generic[Result]):

@@ -37,7 +37,7 @@ CAUSE_HEADINGS = {
 
 
 class Total(NamedTuple):
-    """It says how one of a review's totals is labelled, formatted and explained."""
+    """A total says how one of a review's sums is labelled, formatted and explained."""
 
     label: str
     unit: str

@@ -27,7 +27,7 @@ COMPILING = "This happens on the first start only, and takes up to half a minute
 
 
 class Readiness:
-    """It loads or compiles the solver in a task, and tells waiting visitors what it is doing."""
+    """This loads or compiles the solver in a task, and tells waiting visitors what it is doing."""
 
     def __init__(self) -> None:
         self.doing = "Loading tbp."

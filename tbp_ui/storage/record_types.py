@@ -29,7 +29,7 @@ class Round(Setup):
 
 @dataclass(frozen=True, kw_only=True)
 class SavedAttempt(Setup):
-    """It is an attempt's row in the records. The attempt is finished once it has `points`."""
+    """A saved attempt is a row in the records. The attempt is finished once it has `points`."""
 
     id: int
     owner: str

@@ -50,7 +50,7 @@ class Candidates:
 
 
 class CandidateFinder:
-    """It finds candidate runs, knowing only `known_at` and the departures that have left."""
+    """This finder lists candidate runs, knowing only `known_at` and the departures that left."""
 
     def __init__(self, timeline: Timeline, settings: Settings) -> None:
         self.timeline, self.settings = timeline, settings

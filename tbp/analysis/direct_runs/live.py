@@ -17,7 +17,7 @@ HOPELESS_CHANCE = 0.5
 
 
 class LiveRuns:
-    """It dispatches runs for a record that is still growing. Several threads may ask."""
+    """This dispatcher sends runs for a record that is still growing. Several threads may ask."""
 
     def __init__(self, record: Record, vehicles: int) -> None:
         self.record, self.vehicles = record, vehicles

@@ -20,7 +20,7 @@ STATES = 16
 
 
 class RunProblem(NamedTuple):
-    """The planner gets these candidates. Places are their ends, and then the vehicles' own."""
+    """These are the candidate runs as arrays. A place is where a run ends or a vehicle stands."""
 
     ready: Floats
     by_belt: Floats

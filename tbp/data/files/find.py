@@ -17,7 +17,7 @@ from tbp_core.day import TABLES, Entry, InputError, Problem, Table, suggestion
 
 @dataclass
 class FoundTables:
-    """It holds the grids of a day's tables as found in the files, and what was wrong so far."""
+    """These are the grids of a day's tables as found in the files, with the problems so far."""
 
     grids: dict[str, Grid | None] = field(default_factory=dict)
     """They go by table. One that is there but cannot be read is None."""
@@ -48,7 +48,7 @@ def find_tables(files: Sequence[File], label: str) -> FoundTables:
 
 
 class _TableSearch:
-    """It goes through files in rounds, and accounts for each that it does not use."""
+    """This search goes through files in rounds, and accounts for each that it does not use."""
 
     def __init__(self, label: str) -> None:
         self._label, self._found = label, FoundTables()

@@ -22,7 +22,7 @@ def gunzipped(packed: IO[bytes], name: str) -> IO[bytes]:
 
 
 class _GzipReader(io.RawIOBase):
-    """It unpacks one gzip part after another, counting parts and bytes."""
+    """This stream unpacks one gzip part after another, counting parts and bytes."""
 
     def __init__(self, packed: IO[bytes], name: str) -> None:
         self._packed, self._name = packed, name

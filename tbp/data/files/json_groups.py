@@ -15,7 +15,7 @@ _DETAILS_KEY = re.compile(r"code.?share|marketing", re.I)
 
 
 class RecordTraits(NamedTuple):
-    """They say whether most of some records have a time and a flight, and count their fields."""
+    """Traits say whether most of some records have a time and a flight, and count their fields."""
 
     timed: bool
     flight: bool

@@ -59,7 +59,7 @@ def _shared_start(paths: list[Keys]) -> int:
 
 
 class _TableFinder:
-    """It walks a file's values for tables, within the limits."""
+    """This finder walks a JSON file's values for tables, within the limits."""
 
     def __init__(self, file: str) -> None:
         self._file, self._counter = file, limits.CellCounter(file)

@@ -33,7 +33,7 @@ def ods_sheets(
 
 
 class _Reader:
-    """It only counts empty rows and cells until something follows, as a sheet ends in a million."""
+    """This reader only counts empty rows and cells until more follows, as sheets end in many."""
 
     def __init__(self, counter: limits.CellCounter, wanted: Callable[[str], bool]) -> None:
         self.sheets: dict[str, Rows | None] = {}

@@ -30,7 +30,7 @@ def checked_records(data: bytes) -> bytes:
 
 
 class _Document(CompDoc):
-    """It requires that its directory is a tree, and that its chains of sectors end."""
+    """This compound document checks that its directory is a tree, and that its chains end."""
 
     @property
     def dirlist(self) -> list[Any]:

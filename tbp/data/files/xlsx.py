@@ -80,7 +80,7 @@ def _text(cell: Any) -> str:
 
 
 class _SheetScanner:
-    """It finds what openpyxl does not tell of a sheet that it streams: merges and formulas."""
+    """This scanner finds the merges and formulas, which openpyxl leaves out when it streams."""
 
     def __init__(self, label: str, counter: limits.CellCounter) -> None:
         from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries

@@ -24,7 +24,7 @@ _PAIRS_OF_LETTERS = ({"A", "D"}, {"I", "O"}, {"L", "S"})
 
 @dataclass(frozen=True)
 class ColumnSample:
-    """It holds the top cells of a column, and says what they look like."""
+    """A column sample holds the top cells of a column, and says what they look like."""
 
     cells: Sequence[str]
 

@@ -22,7 +22,7 @@ _NUMBER = Column("bags", "count", "", minimum=0, maximum=10_000)
 
 
 class _Flights:
-    """It finds the day's flights of one side by every name that a table of transfers may use."""
+    """This lookup finds one side's flights by every name that a table of transfers may use."""
 
     def __init__(self, movements: Sequence[Movement], side: Side) -> None:
         self._named, self._numbered = defaultdict(list), defaultdict(list)

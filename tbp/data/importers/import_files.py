@@ -24,7 +24,7 @@ _NOT_TAKEN_OVER = ("arrivals", "departures", "about")
 
 @dataclass(frozen=True)
 class ImportFiles:
-    """It holds the top of each table. No choice changes it, so a page reads it once."""
+    """These are an import's files and the tops of their tables, which no choice changes."""
 
     label: str
     tables: list[TablePreview]

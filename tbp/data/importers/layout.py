@@ -40,7 +40,7 @@ _ONLY_OF_CONNECTIONS = {"bags", "passengers"}
 
 @dataclass(frozen=True)
 class TablePreview:
-    """It holds the top of a sheet: its title, its headings and its first rows."""
+    """A preview is the top of a sheet: its title, its headings and its first rows."""
 
     sheet: Sheet
     titles: list[list[str]]

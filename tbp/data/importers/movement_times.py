@@ -40,7 +40,7 @@ def _parse_with_words(text: str) -> ParsedTime:
 
 @dataclass
 class TimeResolver:
-    """It reads and dates the times of one table's movements."""
+    """A time resolver reads and dates the times of one table's movements."""
 
     order: DateOrder
     usual_date: date | None

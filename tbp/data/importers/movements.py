@@ -134,7 +134,7 @@ def _is_date_without_year(text: str) -> bool:
 
 
 class RowReader:
-    """It passes over what is no flight, and carries down what stands once for a block of rows."""
+    """A row reader yields a table's flight rows, each with any date or side given above it."""
 
     def __init__(self, layout: Layout, report: ImportReport, sources: list[str]) -> None:
         self._layout, self._report, self._sources = layout, report, sources

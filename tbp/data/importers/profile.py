@@ -34,7 +34,7 @@ _RANGES = {"bags": (1, 2_000_000), "seed": (0, 2**63 - 1), "bags_per_passenger":
 
 @dataclass(frozen=True, kw_only=True)
 class TableChoice:
-    """It is what a profile says of one table: its shape, and the roles of its columns."""
+    """A table choice is what a profile says of one table: its shape and its columns' roles."""
 
     name: str = ""
     """This name of a file or sheet only tells apart tables with the same headings."""

@@ -9,7 +9,7 @@ from tbp_core.day import Account, Entry, InputError, Problem
 
 @dataclass
 class ImportReport:
-    """It gathers an import's errors, warnings and account, and what there is to choose from."""
+    """A report gathers an import's errors, warnings and account, and what can be chosen."""
 
     entries: list[Entry] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)

@@ -24,7 +24,7 @@ ENOUGH_TO_TELL = 50
 
 
 class WallTime(NamedTuple):
-    """It is a date and time as it was written, with its offset in minutes if it had one."""
+    """A wall time is a date and time as written, with its offset in minutes if it had one."""
 
     wall: datetime
     offset: int | None
@@ -35,7 +35,7 @@ class WallTime(NamedTuple):
 
 @dataclass(frozen=True)
 class Zone:
-    """It puts all times on one axis, so that durations are right on a night when clocks change."""
+    """A zone puts all times on one axis, so that durations stay right when the clocks change."""
 
     airport: tzinfo | None = None
     bare: int | None = 0

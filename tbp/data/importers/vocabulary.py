@@ -107,7 +107,7 @@ _LONGEST = max(map(len, _IDEAS))
 
 
 class HeadingWords(NamedTuple):
-    """It holds the ideas in a heading, and counts its words that are not in the vocabulary."""
+    """These are the ideas in a heading, with a count of its words that the vocabulary lacks."""
 
     ideas: frozenset[str]
     unknown_words: int

@@ -12,7 +12,7 @@ from tbp_core.solve import ExactEngine, Solution
 
 
 class LogPolicy(Policy):
-    """It gives a trip its latest logged decision so far, or else asks the log's `fill_in`."""
+    """This policy gives a trip its latest logged decision, or else asks the log's `fill_in`."""
 
     offer_closed, reacts = True, False
 

@@ -123,7 +123,7 @@ def _in_the_days_zone(
 
 
 class _DayNames:
-    """It finds the day's flights, trips, containers and areas by the names in a log."""
+    """This lookup finds the day's flights, trips, containers and areas by the names in a log."""
 
     def __init__(self, day: Day, timeline: Timeline) -> None:
         hub, boxes = timeline.hub, day.tables["containers"]

@@ -41,7 +41,7 @@ FARTHEST_AREA_METRES = 5000
 
 @dataclass(frozen=True, eq=False)
 class MapPlacement:
-    """It matches a day's stands to a map, guesses where its areas are, and makes the new day."""
+    """A placement matches a day's stands to a map, guesses its areas, and makes the new day."""
 
     day: Day
     airport: AirportMap

@@ -27,7 +27,7 @@ _CLOCK = re.compile(
 
 
 class _Clock(NamedTuple):
-    """It is a duration with colons, read as h:mm:ss if it has three parts, or as mm:ss if two."""
+    """This is a duration with colons, read as h:mm:ss if it has three parts, or as mm:ss if two."""
 
     seconds: float
     parts: int
@@ -35,7 +35,7 @@ class _Clock(NamedTuple):
 
 @dataclass(frozen=True)
 class UnitReader:
-    """It reads one column's cells into the column's own unit."""
+    """A unit reader converts one column's cells into the column's own unit."""
 
     column: Column
     decimal_comma: bool

@@ -24,7 +24,7 @@ _UTC = re.compile(r"(?<![a-z])(?:utc|gmt|zulu)(?![a-z]| ?[+-])|\(z\)", re.IGNORE
 
 @dataclass(frozen=True)
 class Texts:
-    """It holds a table's cells by declared column, not yet parsed."""
+    """These are a table's cells by declared column, not yet parsed."""
 
     grid: Grid
     table: Table

@@ -70,7 +70,7 @@ _NOTHING = re.compile(
 
 
 class ParsedTime(NamedTuple):
-    """It holds all that one text says of a date and a time."""
+    """A parsed time is all that one text says of a date and a time."""
 
     day_first: date | None
     month_first: date | None

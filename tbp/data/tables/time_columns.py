@@ -40,7 +40,7 @@ _NO_TIME = re.compile(r"cancell?ed|cnl|cxl|cnx|cncl|canx|diverted|div", re.IGNOR
 
 @dataclass
 class TimeColumns:
-    """It holds a table's times between splitting and parsing, and writes dates into their cells."""
+    """These are a table's columns of times before parsing, when dates can still be added."""
 
     texts: Texts
     cells: dict[str, list[str]] = field(default_factory=dict)

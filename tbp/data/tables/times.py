@@ -12,7 +12,7 @@ from tbp_core.day import Problem, quoted
 
 @dataclass(frozen=True)
 class TimeReader:
-    """It turns texts into local times without a zone, on one offset throughout."""
+    """A time reader turns texts into local times without a zone, on one offset throughout."""
 
     order: DateOrder = "day-first"
     offset: int | None = None

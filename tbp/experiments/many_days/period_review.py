@@ -20,7 +20,7 @@ _PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "
 
 @dataclass(frozen=True, eq=False)
 class PeriodReview:
-    """It holds the summaries of many days, and finds the overloads and misses that recur."""
+    """A period review sums up many days, and finds the overloads and misses that recur."""
 
     summaries: Mapping[int, Arrays]
     """They are keyed by the day's place among those that were asked for."""

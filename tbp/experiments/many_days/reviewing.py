@@ -71,7 +71,7 @@ class _ReadAndSummarise(Job):
 
 @dataclass(frozen=True)
 class DaySummary(Question):
-    """It asks for a day's figures, its overloads by the hour, and its flight pairs' misses."""
+    """This question asks for a day's figures, hourly overloads, and misses by pair of flights."""
 
     about: tuple[str, ...]
     """It holds the day's name, date, origin and digest."""

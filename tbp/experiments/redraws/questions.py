@@ -40,7 +40,7 @@ class Question(Job):
 
 
 class DayFigures(Question):
-    """It asks for FIGURES, and each flight's missed bags: all, and those whose passenger flew."""
+    """This question asks for FIGURES, and each flight's missed bags as `sum_by_flight` has them."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome = Outcome.of(record)
@@ -50,7 +50,7 @@ class DayFigures(Question):
 
 
 class Regrets(Question):
-    """It asks for each arrival's points above hindsight, which other estimates leave as it is."""
+    """This question asks for each arrival's points above the plan made with hindsight."""
 
     @property
     def shared_keys(self) -> tuple[str, ...]:
@@ -62,7 +62,7 @@ class Regrets(Question):
 
 
 class TripFigures(Question):
-    """It asks for each trip's area, its share of the points, and its missed bags."""
+    """This question asks for each trip's area, its share of the points, and its missed bags."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome = Outcome.of(record)
@@ -76,7 +76,7 @@ class TripFigures(Question):
 
 @dataclass(frozen=True)
 class OtherAreas(Question):
-    """It asks what sending one flight to each area would have added."""
+    """This question asks what sending one flight to each area would have added."""
 
     arrival: int
 

@@ -25,7 +25,7 @@ _THIS_START = secrets.token_hex(8)
 
 @dataclass(frozen=True)
 class ReplaySpec:
-    """It specifies one replay: of a redraw, or with None of the day as it was."""
+    """A spec names one replay: of a redraw, or with None of the day as it was."""
 
     day: Day
     digest: str
@@ -117,7 +117,7 @@ def _pack(record: Record) -> dict[str, np.ndarray]:
 def redraw_specs(
     day: Day, policy: Policy, settings: Settings, count: int, *, delays: bool = False
 ) -> tuple[ReplaySpec, ...]:
-    """Specify the replays of `count` redraws. Any policy meets the same."""
+    """Specify the replays of `count` redraws. Any policy meets the same. Edit `day` no more."""
     require_redraws(count)
     specs = (ReplaySpec.of_redraw(day, policy, settings, n, delays=delays) for n in range(count))
     return tuple(specs)

@@ -24,7 +24,7 @@ MOST_COMPARED = 12
 
 
 class FleetSavings(Question):
-    """It asks for the bags saved by [vehicles, flight], from no vehicle on."""
+    """This question asks for the bags saved by [vehicles, flight], from no vehicle on."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome, fleets = Outcome.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
@@ -35,7 +35,7 @@ class FleetSavings(Question):
 
 @dataclass(frozen=True)
 class RunsSaved(Question):
-    """It asks for each flight's bags that one number of vehicles saves."""
+    """This question asks for each flight's bags that one number of vehicles saves."""
 
     vehicles: int
 
@@ -51,7 +51,7 @@ def _saved_by_flight(outcome: Outcome, runs: Sequence[Run]) -> Arrays:
 
 @dataclass(frozen=True)
 class RunBound(Question):
-    """It asks for the bags that some vehicles save, and the most that they could with hindsight."""
+    """This question asks for the bags that some vehicles save, and the most with hindsight."""
 
     vehicles: int
 

@@ -32,7 +32,7 @@ STEPS_OF_WARNING = 2
 
 @dataclass(frozen=True)
 class CrewPrices(Question):
-    """It asks what crews would cost in points, if trips went as they do in a replay.
+    """This question asks what crews would cost in points, if trips went as in the replay.
 
     `costs` is [area, period, size]. It lets trips move to other areas, so `pooled` has [period,
     total] the crowding that remains even if all areas share their work perfectly.

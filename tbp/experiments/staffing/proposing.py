@@ -144,7 +144,7 @@ class ShiftPlanner:
 
 @dataclass(frozen=True)
 class _ChooseRates(Job):
-    """It solves the MILP of the shifts, in a worker because Pyomo takes over the output."""
+    """This job solves the MILP of the shifts, in a worker because Pyomo takes over the output."""
 
     prices: Arrays
     rules: ShiftRules

@@ -63,7 +63,7 @@ def _job_for(study: Study, day: Day, run: StudyRun) -> Job:
 
 
 class RunFigures(Question):
-    """It asks for a replay's figures, cost terms, solve times and corrections."""
+    """This question asks for a replay's figures, cost terms, solve times and corrections."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         statuses = Counter(solve.solution.status for solve in record.solves)
@@ -82,7 +82,7 @@ class RunFigures(Question):
 
 @dataclass(frozen=True)
 class HindsightRun(Job):
-    """It computes the hindsight bound that a run names in place of a policy."""
+    """This job computes the hindsight bound that a run names in place of a policy."""
 
     day: Day
     about: StudyRun

@@ -29,7 +29,7 @@ _FLIGHT_KINDS = ("flights", "drives", "stands", "retime", "cancel")
 
 @dataclass(frozen=True)
 class Effect(Question):
-    """It asks for FIGURES on the day as it is, and for what some changes add to them."""
+    """This question asks for FIGURES on the day as it is, and what some changes add to them."""
 
     changes: tuple[Change, ...]
 

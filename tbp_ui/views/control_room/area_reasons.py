@@ -71,7 +71,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
             remark, tone = "chosen", "total"
         rows.append(Row(option.area, (hub.area_names[option.area], *parts, total, remark), tone))
     note = f"Points, as seen at {clock(solve.time)}: {STATUS_MEANINGS[solve.solution.status]}."
-    if not solved.policy.late_term:
+    if not solved.policy.counts_lateness:
         note += f" {record.policy.label} leaves late bags out."
     show_table("trip-options", COLUMNS, rows, note=note)
     if journey := tightest_journey(snapshot, trip):

@@ -25,7 +25,7 @@ BESIDE_STAND = np.array([0.0, 40.0])
 
 @dataclass(eq=False)
 class AreaPlacement:
-    """It holds a day on a map, and the places that the user has given its areas so far."""
+    """This is a day on a map, with the places that the user has given its areas so far."""
 
     placement: MapPlacement
     chosen: str

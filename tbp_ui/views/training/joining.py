@@ -25,7 +25,7 @@ MOST_A_MINUTE = 30
 
 @dataclass
 class GuessLimiter:
-    """It slows wrong codes, for each browser and, as browsers are free, for the class.
+    """This limiter slows wrong codes, for each browser and, as browsers are free, for the class.
 
     Hold `lock` from asking for the wait until a wrong guess is noted.
     """

@@ -35,7 +35,7 @@ class HandedIn(Exception):
 
 
 class OpenAttempt:
-    """It ties an attempt to its records. Hold `lock` to use it, as two tabs may have it open."""
+    """An open attempt is tied to its records. Hold `lock` to use it, as two tabs may have it."""
 
     def __init__(self, attempt_id: int) -> None:
         self.lock = threading.RLock()
