@@ -31,7 +31,7 @@ def installed(tmp_path_factory):
     install = "pip", "install", "--no-deps", "--target", folder / "lib", *folder.glob("*.whl")
     subprocess.run([*python, *install], check=True, capture_output=True)
     # Machine code goes by the code's fingerprint. Compiling the search alone shows that it works.
-    for kept in (ROOT / "tbp_core").rglob("*.nb[ic]"):
+    for kept in ROOT.glob("tbp*/**/*.nb[ic]"):
         if not kept.name.startswith("search."):
             copy = folder / "lib" / kept.relative_to(ROOT)
             copy.parent.mkdir(exist_ok=True)
@@ -40,8 +40,7 @@ def installed(tmp_path_factory):
 
 
 def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit, start_server):
-    # Machine code that is not optimised is made in half the time.
-    server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"), NUMBA_OPT="0")
+    server = start_server(installed, "small", PYTHONPATH=str(installed / "lib"))
     page = visit("/?every=10&redraws=2", url=server.url, motion=True)
     expect(page.get_by_text("Compiling the solver")).to_be_visible()
     expect(page.get_by_role("timer")).to_be_visible(timeout=4 * PATIENCE_MS)
@@ -56,3 +55,4 @@ def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit,
     page.get_by_role("link", name="Tour").click()
     assert len(step_through_tour(page)) == 7
     assert list((installed / "lib").rglob("search.*.nbi")), "the checkout's code was run"
+    assert "NumbaWarning" not in server.log.read_text()
