@@ -25,7 +25,7 @@ FILE_TYPES = [suffix[1:] for suffix in FILE_SUFFIXES]
 
 def uploaded_files(key: str) -> list[Upload]:
     """Return the files in the uploader that has this key, without any that the server has lost."""
-    held = st.session_state.get(key)
+    held = st.session_state.get(key) or []
     files = held if isinstance(held, list) else [held]
     return [Upload(file.name, file.getvalue()) for file in files if hasattr(file, "getvalue")]
 

@@ -3,7 +3,7 @@
 import re
 
 from playwright.sync_api import expect
-from streamlit.elements.widgets.file_uploader import FileUploaderSerde
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.uploaded_file_manager import DeletedFile
 
 from tbp import import_day, load_day
@@ -56,9 +56,9 @@ def test_map_a_column_settle_the_dates_keep_download_and_delete(visit, tmp_path)
 
 def test_an_upload_that_the_server_has_lost_counts_as_none(open_page, monkeypatch):
     page = open_page("/data?day=small&every=10")
-    monkeypatch.setattr(FileUploaderSerde, "deserialize", lambda *_: [DeletedFile("lost")])
+    monkeypatch.setattr(MemoryUploadedFileManager, "get_files", lambda *_, **__: [])
     page.upload("A zip, one workbook", {"day.zip": b""})
-    assert page.app.session_state["day-files"] == [DeletedFile("lost")]
+    assert list(map(type, page.app.session_state["day-files"])) == [DeletedFile]
     assert "A day needs the tables" in page.text
 
 
