@@ -11,6 +11,8 @@ from tbp_core.model.fingerprint import ROOT, function_fingerprint, module_finger
 
 OFFERING = "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n"
 OFFERING += "    from .b.deep import STEP\n    from tbp.a.other import OTHER\n"
+SEARCH = "tbp_core.solve.search", "search"
+SEARCH_CODE = function_fingerprint(*SEARCH)
 
 
 @pytest.fixture
@@ -89,14 +91,11 @@ def test_a_package_counts_with_its_nested_folders(write):
 def test_an_edit_to_tbp_renews_only_what_it_touches(
     write, tmp_path, monkeypatch, file, old, new, solver, results
 ):
-    def after(files):
-        write(files)
-        return function_fingerprint("tbp_core.solve.search", "search"), code.digest_of_tbp()
-
     for package in filter(lambda path: path.is_dir(), (ROOT / "tbp_core", ROOT / "tbp")):
         shutil.copytree(package, tmp_path / package.name, ignore=shutil.ignore_patterns("__pyc*__"))
     monkeypatch.setattr(code, "UNCERTAINTY_FILE", tmp_path / "tbp_core/model/uncertainty.csv")
-    before, text = after({}), (ROOT / file).read_text("utf-8")
+    text = (ROOT / file).read_text("utf-8")
     assert old in text
-    now = after({file: text.replace(old, new, 1)})
-    assert (now[0] != before[0], now[1] != before[1]) == (solver, results)
+    write({file: text.replace(old, new, 1)})
+    assert (function_fingerprint(*SEARCH) != SEARCH_CODE) == solver
+    assert (code.digest_of_tbp() != code.TBP_CODE) == results
