@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 
 from playwright.sync_api import expect, sync_playwright
@@ -59,12 +59,18 @@ def chromium(*flags):
             browser.close()
 
 
+def free_port(preferred=0):
+    for port in (preferred, 0):
+        with suppress(OSError), socket.create_server((LOOPBACK, port)) as free:
+            return free.getsockname()[1]
+    raise OSError("no loopback port is free")
+
+
 class Server:
     """`tbp app` on a free loopback port, with its data in `home`."""
 
-    def __init__(self, home, *arguments, command=TBP, **environment):
-        with socket.create_server((LOOPBACK, 0)) as free:
-            self.port = free.getsockname()[1]
+    def __init__(self, home, *arguments, command=TBP, port=0, **environment):
+        self.port = free_port(port)
         self.url = f"http://{LOOPBACK}:{self.port}"
         self.log = home / "server.log"
         self._home = home

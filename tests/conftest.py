@@ -45,6 +45,7 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # what is loaded by now stays, so the collector need not keep walking it
+    gc.set_threshold(100_000)  # pandas makes many short-lived objects, and few cycles
 
 
 @pytest.fixture(autouse=True)
@@ -109,14 +110,20 @@ def server(browser, tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="session")
+def own_port():
+    """At an address that it has seen, a tab has Streamlit's scripts fetched and compiled."""
+    return browsing.free_port()
+
+
 @pytest.fixture
-def start_server():
+def start_server(own_port):
     """A server of the test's own. Afterwards: no error in its log."""
     started = []
     with ExitStack() as running:
 
         def start(*arguments, kind=browsing.Server, **options):
-            started.append(running.enter_context(kind(*arguments, **options)))
+            started.append(running.enter_context(kind(*arguments, port=own_port, **options)))
             return started[-1]
 
         yield start

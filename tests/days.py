@@ -3,6 +3,7 @@
 import csv
 import io
 import zipfile
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
@@ -68,8 +69,14 @@ def sample(name):
     return load_day(name)
 
 
+@cache
+def _tiny_as_stored():
+    return day_of(tiny_files())
+
+
 def tiny(**edits):
-    return day_of(tiny_files(**edits))
+    """Without edits it is read once, and each caller gets a copy."""
+    return day_of(tiny_files(**edits)) if edits else replace(_tiny_as_stored())
 
 
 def replayed(day, policy="det", until=np.inf, **settings):

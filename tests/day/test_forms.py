@@ -220,7 +220,7 @@ def test_a_column_can_be_mapped(tbp, tmp_path):
 def test_past_a_limit_the_day_is_refused(monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(InputError, match=f"over the limit of {value} "):
-        tiny()
+        day_of(tiny_files())
 
 
 def test_a_zips_paths_write_nothing(tmp_path, monkeypatch):

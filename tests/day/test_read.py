@@ -114,7 +114,7 @@ def test_what_is_no_day_gets_a_message(data):
 def test_a_zip_that_unpacks_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_MB", 0.001)
     with pytest.raises(InputError, match="larger than the limit"):
-        tiny()
+        day_of(tiny_files())
 
 
 def test_a_written_day_reads_back_the_same_and_holds_no_formula(tmp_path):

@@ -61,6 +61,7 @@ def test_every_page_fits_and_has_no_serious_fault(visit, server, width, theme):
 def test_terms_explain_themselves_to_the_keyboard_and_the_mouse(visit):
     page = visit(f"/?{DAY}")
     wait_until_replayed(page)
+    wait_until_drawn(page)  # or a term may move from under the mouse
     tip = page.get_by_role("tooltip")
     page.get_by_role("slider").focus()
     page.keyboard.press("Tab")

@@ -66,9 +66,9 @@ def finish(page):
     expect(page.locator(".tbp-station")).to_have_count(0)
 
 
-def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home):
+def test_an_exercise_is_played_to_its_debrief_across_a_killed_server(visit, home, own_port):
     number, made = on_the_day_itself(SMALL), []
-    server = Server(home, "small")
+    server = Server(home, "small", port=own_port)
 
     def decide_those_waiting(page):
         for name in [
