@@ -88,6 +88,7 @@ def test_search_map_log_and_next_alert(visit, tmp_path):
     expect(page.get_by_text("No alerts")).to_be_visible()
     press(page, "Next alert")
     expect(page.locator(".tbp-alerts b").first).to_be_visible()
+    expect(page.get_by_role("timer")).not_to_have_text("06:30")
     alerted = page.get_by_role("timer").inner_text()
     page.get_by_role("slider").fill("470")
     page.get_by_role("tab", name="Apron map").click()

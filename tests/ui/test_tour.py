@@ -19,7 +19,7 @@ from tests.browser import press, step_through_tour
 from tests.days import SHARED, TINY, needs_reference_days, replayed, tiny
 
 ATLANTA = SHARED / "days" / "atlanta-2015-01-02"
-QUICK = "--every", 10, "--redraws", 2
+QUICK = "--every", 10, "--redraws", 2, "--moves-per-trip", 10
 
 
 @pytest.mark.usefixtures("shared_workers")
@@ -31,7 +31,8 @@ def test_the_whole_tour_and_the_report_with_no_network(
 ):
     monkeypatch.setenv("TBP_HOME", str(server.log.parent))
     day = load_day(source)
-    page = visit(f"/?day={source if source == 'd1' else keep_day(day)}&every=10&redraws=2")
+    day_id = source if source == "d1" else keep_day(day)
+    page = visit(f"/?day={day_id}&every=10&redraws=2&moves_per_trip=10")
     press(page, "Start the tour")
 
     def check_it_fits(_):
