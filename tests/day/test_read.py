@@ -111,6 +111,12 @@ def test_what_is_no_day_gets_a_message(data):
         read_day([Upload("upload", data)], "upload")
 
 
+def test_shifts_without_an_area_are_not_said_to_overlap():
+    with pytest.raises(InputError) as refused:
+        tiny(staffing=("NORTH", "", "SOUTH", ""))
+    assert [problem.column for problem in refused.value.problems] == ["area"]
+
+
 def test_a_zip_that_unpacks_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_MB", 0.001)
     with pytest.raises(InputError, match="larger than the limit"):

@@ -101,6 +101,12 @@ def test_what_is_wrong_with_an_on_time_file_is_said(tmp_path, options, edit, mes
         import_day(tmp_path / "f.csv", **{"airport": "HUB", "date": "2026-01-02"} | options)
 
 
+def test_an_on_time_file_without_rows_offers_no_airport(tmp_path):
+    (tmp_path / "f.csv").write_text(LAYOUTS[0] + "\n")
+    with pytest.raises(InputError, match=r"no flight at 'HUB' \(it names no airport\)"):
+        import_day(tmp_path / "f.csv", airport="HUB")
+
+
 def test_another_known_source_needs_only_to_be_listed(tmp_path, monkeypatch):
     def columns(headings, _):
         roles = ["date", "arrival_flight", "arrival_scheduled"]

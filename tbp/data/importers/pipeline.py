@@ -125,7 +125,8 @@ def _no_flights(
 
 
 def _busiest(report: ImportReport) -> str:
-    return f"the busiest: {', '.join(code[:20] for code, _ in report.airports.most_common(5))}"
+    codes = ", ".join(code[:20] for code, _ in report.airports.most_common(5))
+    return f"the busiest: {codes}" if codes else "it names no airport"
 
 
 def _count_fates(movements: list[Movement], report: ImportReport) -> None:

@@ -84,7 +84,7 @@ def _shifts(draft: Draft) -> None:
     for row, area, start, end in draft.rows("staffing", "area", "start", "end"):
         if end <= start:
             draft.error("staffing", row, "end", f"{end} is not after the start, {start}")
-        elif end > start:
+        elif area and end > start:
             shifts.append((area, start, end, row))
     latest: dict[str, tuple[pd.Timestamp, int]] = {}
     for area, start, end, row in sorted(shifts):
