@@ -28,7 +28,7 @@ class _OptimisingOnce(Compiler):
     """This optimises a function together with all that it calls, and none of those alone.
 
     Numba would make machine code at every level, so the search's innermost functions would be
-    done seven times over. That is about half of the time that a first start takes.
+    done seven times over. That makes a first start about half as long again.
     """
 
     def compile_extra(self, function: Any) -> Any:
