@@ -19,7 +19,7 @@ from tests.browser import press, step_through_tour
 from tests.days import SHARED, TINY, needs_reference_days, replayed, tiny
 
 ATLANTA = SHARED / "days" / "atlanta-2015-01-02"
-QUICK = "--every", 10, "--redraws", 2, "--moves-per-trip", 10
+QUICK = "--every", 10, "--redraws", 2, "--set", "moves_per_trip=10"
 
 
 @pytest.mark.usefixtures("shared_workers")
