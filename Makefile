@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 BIOME := node_modules/.bin/biome
 # Tests that share a server or a costly fixture are grouped, and a group stays on one worker.
-PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
+# The workers fill the cores already, so the threads of OpenBLAS would only spin.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 .PHONY: run check test prepare solver lint lint-js format
 

@@ -1,6 +1,7 @@
 import gc
 import os
 import pickle
+import sys
 from contextlib import ExitStack
 from functools import cache
 from inspect import signature
@@ -14,8 +15,9 @@ from tbp_ui.cli import main
 from tests import browser as browsing
 from tests.pages import Page
 
-# The servers and workers that tests start would otherwise each compile the sources anew.
+# The tests, their servers and their workers would otherwise each compile the sources anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
