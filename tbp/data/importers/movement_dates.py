@@ -94,8 +94,8 @@ def _order(
             for name in ("date", "title_date", *TIMES, "seen_at"):
                 if (text := one.cell(name)) not in places and time_or_none(text):
                     places[text] = one.problem(name, "")
-    fit = (read.month_first for read in map(time_or_none, places) if read and read.dated)
-    if all(t[0].layout.source.dates_month_first for t in tables) and all(fit):
+    readable = (read.month_first for read in map(time_or_none, places) if read and read.dated)
+    if all(t[0].layout.source.dates_month_first for t in tables) and all(readable):
         return "month-first"
     order, doubt, note = decide_date_order(places, headings, wanted)
     if doubt:

@@ -121,8 +121,9 @@ def decide_zone(
     report: ImportReport,
 ) -> Zone:
     """Decide how to move times. `said` is what bare times are: "local", "utc", or "" if unsaid."""
-    if any(one.source.times_are_local for one in layouts) or all(map(_says_local, layouts)):
-        said = said or "local"
+    by_source = any(one.source.times_are_local for one in layouts)
+    if not said and (by_source or all(map(_says_local, layouts))):
+        said = "local"
     # Actual and estimated times may have an offset where the schedule has none.
     others = _offsets_in(one.cell(name) for one in islice(due, 1000) for name in TIMES[1:])
     offsets = Counter(time.offset for time in due.values() if time.offset is not None) or others

@@ -63,10 +63,10 @@ def _columns(headings: Sequence[str], values: Sequence[ColumnSample]) -> dict[st
 
 
 US_ON_TIME = KnownSource(
-    "a US on-time file",
-    "legs",
-    _columns,
-    _NEEDED,
+    label="a US on-time file",
+    shape="legs",
+    find_columns=_columns,
+    needed_headings=_NEEDED,
     dates_month_first=True,
     times_are_local=True,
     delay_overrules_clock=True,
