@@ -1,5 +1,4 @@
 import json
-import socket
 import subprocess
 import sys
 import time
@@ -16,7 +15,7 @@ from tbp.experiments.studies.study import Study, Variant, preset_study
 from tbp.experiments.studies.summary import TIMES, paired_differences, study_tables
 from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_ui.cli import main
-from tests.browser import LOOPBACK, TBP
+from tests.browser import LOOPBACK, TBP, free_port
 from tests.days import TINY, tiny
 from tests.studies.runners import run_here
 
@@ -82,8 +81,7 @@ def test_a_killed_study_resumes(local, tbp, tmp_path):
 @pytest.mark.xdist_group("pool")
 def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
     distributed = pytest.importorskip("distributed")
-    with socket.create_server((LOOPBACK, 0)) as free:
-        address = f"tcp://{LOOPBACK}:{free.getsockname()[1]}"
+    address = f"tcp://{LOOPBACK}:{free_port()}"
     dask, private = (
         (sys.executable, "-m", "dask"),
         ("--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"),
