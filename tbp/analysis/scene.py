@@ -42,6 +42,7 @@ class Scene:
     day: Day
     record: Record
     until: float
+    """Areas serve trips in turn, so those that lock later change none of the scene."""
     runs: Sequence[Run] = ()
     airline: str | None = None
     """Only its own arrivals are shown, and of the others nothing but the areas' totals."""

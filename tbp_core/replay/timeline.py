@@ -32,7 +32,7 @@ class History:
         """Join each flight's planned value, its news, and its final value from `settled` on."""
         everyone = np.arange(len(planned))
         flights, times, values = news
-        timely = times < settled[flights]
+        timely = times < settled[flights]  # later news is void; infinite means never settled
         flight = np.concatenate([everyone, flights[timely], everyone])
         since = np.concatenate([np.full(len(planned), -np.inf), times[timely], settled])
         value = np.concatenate([planned, values[timely], final])

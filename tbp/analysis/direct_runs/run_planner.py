@@ -20,7 +20,7 @@ STATES = 16
 
 
 class RunProblem(NamedTuple):
-    """These are the candidate runs as arrays. A place is where a run ends or a vehicle stands."""
+    """These are the candidate runs as arrays. Places are the runs' ends, then the vehicles' own."""
 
     ready: Floats
     by_belt: Floats

@@ -50,7 +50,7 @@ class DayFigures(Question):
 
 
 class Regrets(Question):
-    """This question asks for each arrival's points above the plan made with hindsight."""
+    """This question asks for each arrival's points above hindsight, which no estimate changes."""
 
     @property
     def shared_keys(self) -> tuple[str, ...]:
