@@ -18,6 +18,7 @@ from tbp_core.solve.milp import build_model, set_plan
 from tbp_core.solve.reductions import without_dominated
 from tests import by_hand
 from tests.days import day_of, random_files, replayed
+from tests.stalling import HUNG_SOLVER
 
 FEW = Settings(sto_scenarios=4, semi_scenarios=5, omega=4, look_back=5, look_ahead=60)
 CASES = [(policy, seed) for policy in ("det", "sto", "semi") for seed in range(10)]
@@ -127,26 +128,28 @@ def test_at_the_time_limit_the_best_known_plan_is_marked(engine, peak):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("script", "status"),
-    [("raise SystemExit(1)", "solver-failed"), ("import time; time.sleep(60)", "time-limit")],
+    ("worker", "grace", "status"),
+    [((sys.executable, "-c", "exit(1)"), 60, "solver-failed"), (HUNG_SOLVER, 0.1, "time-limit")],
+    ids=["dead", "hung"],
 )
-def test_a_dead_or_hung_worker_leaves_the_start_and_is_replaced(monkeypatch, script, status):
+def test_a_dead_or_hung_worker_leaves_the_start_and_is_replaced(monkeypatch, worker, grace, status):
     problem = window("det", 1)
     start = starting_plan(problem)
     with closing(ExactEngine()) as engine:
         with monkeypatch.context() as patch:
-            patch.setattr(exact, "WORKER", (sys.executable, "-c", script))
-            patch.setattr(exact, "GRACE_SECONDS", 1.5)
+            patch.setattr(exact, "WORKER", worker)
+            patch.setattr(exact, "GRACE_SECONDS", grace)
             solution = engine.solve(problem, start, 0.1)
         assert (solution.status, solution.plan.tolist()) == (status, start.tolist())
         assert engine.solve(problem, start, 60).status == "optimal"
 
 
-def test_a_solve_can_be_cancelled(peak):
+def test_a_solve_can_be_cancelled(peak, monkeypatch):
+    monkeypatch.setattr(exact, "WORKER", HUNG_SOLVER)
     cancel = threading.Event()
     threading.Timer(0.2, cancel.set).start()
     with closing(ExactEngine(cancel)) as engine:
-        assert engine.solve(peak, starting_plan(peak), 600).status == "cancelled"
+        assert engine.solve(peak, starting_plan(peak), 60).status == "cancelled"
 
 
 @pytest.mark.parametrize(("policy", "pace"), [("det", 2), ("det", 5), ("semi", 2), ("sto", 5)])

@@ -35,6 +35,7 @@ from tbp_ui.background.task import Task
 from tbp_ui.cli import runner as cli_runner
 from tests.browser import LOOPBACK
 from tests.days import TINY, tiny
+from tests.stalling import wait_until
 from tests.studies.runners import Die, Nap, Niceness, ThreadWorkers
 from tests.studies.test_many_days import day_on
 
@@ -154,11 +155,8 @@ def pages(monkeypatch):
     monkeypatch.setattr(batches, "LocalWorkers", lambda **_: ThreadWorkers(2))
 
     def finished(jobs):
-        give_up_at = time.monotonic() + 20
-        while not ((batch := batches.watch_batch(jobs)).error or batch.all_answers()):
-            assert time.monotonic() < give_up_at
-            time.sleep(0.01)
-        return batch
+        wait_until(lambda: (batch := batches.watch_batch(jobs)).error or batch.all_answers(), 20)
+        return batches.watch_batch(jobs)
 
     yield finished
     monkeypatch.setattr(batches, "IDLE_SECONDS", 0)

@@ -1,10 +1,11 @@
 import json
+import os
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
 
 import pandas as pd
+import psutil
 import pytest
 from scipy import stats
 
@@ -17,6 +18,7 @@ from tbp_core.policies.catalogue import DET, NEAREST, SEMI
 from tbp_ui.cli import main
 from tests.browser import LOOPBACK, TBP, free_port
 from tests.days import TINY, tiny
+from tests.stalling import tbp_stalling_after, wait_until
 from tests.studies.runners import run_here
 
 STUDY = "study", "small", "--policies", "det", "semi", "--seeds", "6", "--every", "6", "--out"
@@ -36,11 +38,8 @@ def started(stack, *command, **options):
     return process
 
 
-def saved_runs(folder, at_least, process):
-    while len(runs := list(folder.glob("runs/*.json"))) < at_least:
-        assert process.poll() is None
-        time.sleep(0.01)
-    return runs
+def saved_runs(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.glob("runs/*.json")}
 
 
 @pytest.fixture(scope="session")
@@ -69,12 +68,13 @@ def test_a_run_is_a_replay_and_is_recorded_with_what_made_it(local, small):
 @pytest.mark.usefixtures("shared_workers")
 def test_a_killed_study_resumes(local, tbp, tmp_path):
     with ExitStack() as stack:
-        study = started(stack, *TBP, *STUDY, tmp_path, "--workers", 1)
-        before = {path: path.stat().st_mtime_ns for path in saved_runs(tmp_path, 3, study)}
-    assert len(list(tmp_path.glob("runs/*.json"))) < 12
+        study = started(stack, *tbp_stalling_after(jobs=3), *STUDY, tmp_path, "--workers", 1)
+        wait_until(lambda: len(saved_runs(tmp_path)) >= 3 or study.poll() is not None)
+    before = saved_runs(tmp_path)
+    assert len(before) == 3
     assert tbp(*STUDY, tmp_path)[0] == 0
     assert figures(tmp_path).equals(figures(local))
-    assert {path: path.stat().st_mtime_ns for path in before} == before
+    assert before.items() < saved_runs(tmp_path).items()
 
 
 @pytest.mark.slow
@@ -104,10 +104,13 @@ def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
             )
             for _ in range(2)
         ]
-        with distributed.Client(address, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
+        client = stack.enter_context(distributed.Client(address, timeout=60))
+        client.wait_for_workers(2, timeout=60)
+        (doomed,) = [at for at, pid in client.run(os.getpid).items() if pid == workers[0].pid]
+        psutil.Process(workers[0].pid).suspend()  # so it dies with every job that it is given
         study = started(stack, *TBP, *STUDY, tmp_path / "out", "--scheduler", address)
-        assert len(saved_runs(tmp_path / "out", 2, study)) < 10
+        wait_until(lambda: client.processing()[doomed] and saved_runs(tmp_path / "out"))
+        assert study.poll() is None
         workers[0].kill()
         assert study.wait(120) == 0
     assert figures(tmp_path / "out").equals(figures(local))

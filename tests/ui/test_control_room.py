@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import area_charts, press, upload, wait_for_minute, wait_until_replayed
 from tests.days import at, tiny_files, zipped
+from tests.stalling import HUNG_SOLVER
 
 PEAK = "/?day=small&t=07:25"
 
@@ -107,10 +108,11 @@ def test_search_map_log_and_next_alert(visit, tmp_path):
     expect(page.get_by_text("A diagram, not a map")).to_be_visible()
 
 
-def test_check_with_highs_and_cancel(open_page):
+def test_check_with_highs_and_cancel(open_page, monkeypatch):
     page = open_page("/?day=small&policy=nearest&every=5").jump_to(at("07:50"))
     page.open_tab("details", "Check with HiGHS").press("Check this plan")
     page.shows("plan of 07:50 is not optimal. HiGHS found one")
+    monkeypatch.setattr("tbp_core.solve.exact.WORKER", HUNG_SOLVER)
     page.choose("Policy", "STO").jump_to(at("07:15")).press("Check this plan")
     page.run().press("Cancel").shows("was cancelled")
 

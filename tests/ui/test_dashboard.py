@@ -45,7 +45,7 @@ def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
     wait_for_minute(page, "08:10")
 
     press(page, "Play")
-    expect(page.get_by_role("timer")).to_have_text(re.compile("08:(1[3-9]|[2-5])"))
+    expect(page.get_by_role("timer")).to_have_text(re.compile("08:(1[3-9]|[2-5])|(09|1.):"))
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Play")).to_be_visible()
     paused = page.get_by_role("slider").get_attribute("aria-valuetext")

@@ -17,6 +17,7 @@ from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
 from tests.days import sample
 from tests.pages import plain
+from tests.stalling import has_ended, tbp_stalling_after, wait_until
 
 MISSED = "missed_bags_with_queueing"
 
@@ -35,30 +36,28 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(
     visit, start_server, open_page, small, home, tmp_path
 ):
     home.mkdir()
-    count, kept_in, path = 24, Cache(home / "cache"), "/compare?day=small&b=semi-plus&every=10"
-    server = start_server(home, "small")
-    page = visit(f"{path}&redraws={count}", url=server.url)
+    kept_in, path = Cache(home / "cache"), "/compare?day=small&b=semi-plus&every=10&redraws=8"
+    server = start_server(home, "small", command=tbp_stalling_after(jobs=6))
+    page = visit(path, url=server.url)
     check_landed_on(page, "compare")  # the first page that this server shows
-    expect(page.locator(".tbp-verdict .line b").first).to_be_visible()
+    expect(page.get_by_text("Redrawing the day: 3 of 8 done.")).to_be_visible()
+    expect(page.locator(".tbp-verdict .line b")).to_have_count(3)
     workers = psutil.Process(server.process.pid).children()
+    assert workers
     server.kill()
     page.goto("about:blank")
-    assert psutil.wait_procs(workers, 30)[1] == [] or all(w.status() == "zombie" for w in workers)
+    wait_until(lambda: all(map(has_ended, workers)), seconds=30)
 
-    asked = [
-        DayFigures(spec)
-        for policy in (DET, SEMI_PLUS)
-        for spec in redraw_specs(small, policy, Settings(every=10), count)
-    ]
-    kept = [(question, found) for question in asked if (found := kept_in.get(question.key))]
-    assert 0 < len(kept) < len(asked)
-    for question, found in kept:
-        anew = question.run(Cache(tmp_path / "other"))
-        assert found["figures"].tolist() == anew["figures"].tolist()
+    for policy in (DET, SEMI_PLUS):
+        asked = list(map(DayFigures, redraw_specs(small, policy, Settings(every=10), 8)))
+        assert [question.key in kept_in for question in asked] == [True] * 3 + [False] * 5
+        for question in asked[:3]:
+            anew = question.run(Cache(tmp_path / "other"))
+            assert kept_in.get(question.key)["figures"].tolist() == anew["figures"].tolist()
 
     for file in sorted(kept_in.folder.iterdir())[::2]:
         file.write_bytes(file.read_bytes()[:200])
-    page = open_page(f"{path}&redraws=8")
+    page = open_page(path)
     det, plus = (figures(policy, 8) for policy in ("det", "semi-plus"))
     name, more = ("SEMI+", det - plus) if plus.mean() < det.mean() else ("DET", plus - det)
     page.shows(f"{name} is cheaper in {(more > 0).sum()} of 8 redraws")
