@@ -1,8 +1,10 @@
-"""In a real Chromium, against a real server."""
+"""Compare and the briefing, mostly in a real Chromium against a real server."""
 
 import csv
 import re
+import threading
 
+import numpy as np
 from playwright.sync_api import expect
 
 from tbp import Settings
@@ -10,6 +12,9 @@ from tbp.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import SEMI_PLUS
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
+from tbp_core.solve import Solution
+from tbp_ui.background.shared import TASKS
+from tbp_ui.views.compare import totals
 from tests.browser import (
     check_landed_on,
     choose,
@@ -34,6 +39,30 @@ def test_compare_tells_who_won_and_a_moment_sets_the_clock(visit):
     expect(page.get_by_text("DET is cheaper in 4 of 4 redraws")).to_be_visible()
     press(page, "Compute the hindsight bound")
     expect(page.get_by_role("row", name="Gap to hindsight")).to_be_visible()
+
+
+def test_a_bound_that_comes_while_the_page_is_drawn_is_shown(open_page, monkeypatch):
+    page = open_page("/compare?day=small&a=det&b=nearest&every=30&redraws=2")
+    page.shows("Nearest area loses on this day")
+    page.shows("of 2 redraws")  # so that nothing else keeps the page refreshing
+    drawing, show_table = threading.Event(), totals.show_table
+
+    def solve(*_, **__):
+        drawing.wait(60)
+        return Solution(np.zeros(0), 1234, "optimal", 1234)
+
+    def show_table_slowly(key, *more, **options):
+        if key == "figures":
+            drawing.set()
+            for task in TASKS.values():
+                task.wait(60)
+        show_table(key, *more, **options)
+
+    monkeypatch.setattr(TASKS, "_items", {})
+    monkeypatch.setattr(totals, "solve_hindsight", solve)
+    monkeypatch.setattr(totals, "show_table", show_table_slowly)
+    assert "without an answer" not in page.press("Compute the hindsight bound").text
+    page.shows("no plan costs under 1,234 points")
 
 
 def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small, tmp_path):

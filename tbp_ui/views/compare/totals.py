@@ -45,6 +45,7 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
     settings = replays[0].record.settings
     key = "bound", day and day.id, settings.weights, settings.missed_curve, settings.step_minutes
     task = TASKS.find(key)
+    solving = task and task.running  # before its result is read, which may come at any moment
     solved = task.result if task and task.result and task.result.status != "solver-failed" else None
     if solved and (bound := solved.bound) is not None:
         gaps = [100 * relative_gap(r.score.objective, bound) if r.score else None for r in replays]
@@ -58,7 +59,7 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
     def start() -> None:
         start_shared(key, lambda task: solve_hindsight(day.timeline, settings, cancel=task.cancel))
 
-    if task and task.running:
+    if task and solving:
         refresh_soon()
         share = min(1.0, task.seconds / (DEFAULT_SECONDS + 5))
         st.progress(share, "Solving the day with hindsight")
