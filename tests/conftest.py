@@ -68,6 +68,12 @@ def samples_read_once(monkeypatch):
     monkeypatch.setattr("tbp.data.loading.load_sample", lambda n: pickle.loads(pickled_sample(n)))
 
 
+@pytest.fixture(autouse=True)
+def no_search_for_components(monkeypatch):
+    """Each `AppTest` would look through all installed packages for components, and find none."""
+    monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
+
+
 @pytest.fixture(scope="session")
 def small():
     return load_day("small")

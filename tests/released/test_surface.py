@@ -106,7 +106,7 @@ def test_tbp_start_day_is_the_day_of_an_address_that_names_none(monkeypatch):
     assert data_of(visit("data"), "address")[0]["parts"]["day"] == "small"
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 @pytest.mark.parametrize(("megabytes", "keeps"), [("0", False), ("1", True)])
 def test_tbp_cache_mb_limits_the_cache_in_tbp_home(home, tmp_path, monkeypatch, megabytes, keeps):
     monkeypatch.setenv("TBP_CACHE_MB", megabytes)
