@@ -47,7 +47,8 @@ def test_every_page_fits_and_has_no_serious_fault(visit, server, width, theme):
         wait_until_drawn(page)
         faults[name] = faults_on(page)
 
-    for path, sign in SIGNS.items():
+    # Training comes last, as the desk is opened from there.
+    for path, sign in sorted(SIGNS.items(), key=lambda item: item[0] == "/training"):
         page.goto(server.url + path)
         look(path, sign)
     page.locator("[class*=st-key-exercise-]").nth(1).get_by_role("button").click()
