@@ -195,6 +195,13 @@ def press(page, name):
     button.click()
 
 
+def start_playing(page):
+    """Until the clock moves, as a busy server may not have heard of the press before that."""
+    paused_at = page.get_by_role("timer").inner_text()
+    press(page, "Play")
+    expect(page.get_by_role("timer")).not_to_have_text(paused_at)
+
+
 def upload(page, path):
     press(page, "Upload a day")
     page.locator("input[type=file]").last.set_input_files(path)

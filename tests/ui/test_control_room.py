@@ -4,7 +4,14 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser import area_charts, press, upload, wait_for_minute, wait_until_replayed
+from tests.browser import (
+    area_charts,
+    press,
+    start_playing,
+    upload,
+    wait_for_minute,
+    wait_until_replayed,
+)
 from tests.days import at, tiny_files, zipped
 from tests.stalling import HUNG_SOLVER
 
@@ -22,8 +29,7 @@ def x_range(plot):
 def test_a_trip_selected_during_play_stays_selected(visit):
     page = visit("/?day=small&t=07:10")
     wait_until_replayed(page)
-    press(page, "Play")
-    expect(page.get_by_role("timer")).not_to_have_text("07:10")
+    start_playing(page)
     rows = page.locator(".st-key-arrivals tbody tr")
     flight = rows.nth(14).get_by_role("cell").first.inner_text()
     rows.filter(has_text=flight).get_by_role("cell").first.dispatch_event(

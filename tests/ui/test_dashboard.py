@@ -5,7 +5,15 @@ import re
 from playwright.sync_api import expect
 
 from tbp import Settings, replay_day
-from tests.browser import area_charts, choose, press, upload, wait_for_minute, wait_until_replayed
+from tests.browser import (
+    area_charts,
+    choose,
+    press,
+    start_playing,
+    upload,
+    wait_for_minute,
+    wait_until_replayed,
+)
 from tests.days import tiny_files, zipped
 
 
@@ -80,7 +88,7 @@ def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
     for page in (one, other):
         wait_until_replayed(page)
     figures = other.locator(".tbp-tiles").inner_text()
-    press(one, "Play")
+    start_playing(one)
     one.get_by_role("combobox", name="Policy").click()
     one.get_by_role("option", name="Nearest").click()
     expect(one).to_have_url(re.compile("policy=nearest"))
@@ -120,7 +128,7 @@ def test_changing_pages_during_play_lands_on_each_page(visit):
     page = visit("/?day=small&t=06:00&every=30&redraws=2")
     wait_until_replayed(page)
     page.get_by_label("Speed").select_option("5")
-    press(page, "Play")
+    start_playing(page)
     for name, sign in [("Compare", "Running cost"), ("Control room", "Why this area?")] * 2:
         page.get_by_role("link", name=name).click()
         expect(page.get_by_text(sign)).to_be_visible()

@@ -7,7 +7,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_ui.navigation import PAGES
-from tests.browser import press, wait_for_minute, wait_until_drawn, wait_until_replayed
+from tests.browser import (
+    press,
+    start_playing,
+    wait_for_minute,
+    wait_until_drawn,
+    wait_until_replayed,
+)
 from tests.days import ROOT
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
@@ -86,7 +92,7 @@ def test_back_and_forward_work_during_play(visit):
     page = visit("/?day=small&every=10&redraws=2&t=06:00")
     wait_for_minute(page, "06:00")
     page.get_by_label("Speed").select_option("1")
-    press(page, "Play")
+    start_playing(page)
 
     def check_it_plays(title, sign):
         expect(page).to_have_title(title)
