@@ -79,8 +79,8 @@ def _form(view: View) -> None:
             )
 
     numbers(_NUMBERS, 4)
-    columns = st.columns(len(_CHOICES))
-    for column, (name, (label, words)) in zip(columns, _CHOICES.items(), strict=True):
+    places = st.columns(len(_CHOICES))
+    for column, (name, (label, words)) in zip(places, _CHOICES.items(), strict=True):
         column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
     st.checkbox(
         "SEMI+ counts the wait in the queue against bags' buffers",
