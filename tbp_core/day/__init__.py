@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .names import NameLookup, flight_key
     from .problems import InputError, Problem, format_problems, merge_problems, quoted, suggestion
     from .schema import (
+        BASES,
         ESTIMATE_NAMES,
         ESTIMATE_TABLE,
         FIELD_ALIASES,

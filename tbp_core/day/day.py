@@ -8,6 +8,7 @@ import pandas as pd
 from tbp_core.day.account import Account
 from tbp_core.day.digest import day_digest, quick_checksum
 from tbp_core.day.problems import Problem, merge_problems
+from tbp_core.day.schema import TABLES
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +39,11 @@ class Day:
     account: Account = field(default_factory=Account)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "tables", {n: table.copy() for n, table in self.tables.items()})
+        tables = {name: table.copy() for name, table in self.tables.items()}
+        # A program that lists the tables itself need not know of those that only tbp fills.
+        for table in (t for t in TABLES.values() if t.internal and t.name not in tables):
+            tables[table.name] = pd.DataFrame(columns=[c.name for c in table.columns], dtype=object)
+        object.__setattr__(self, "tables", tables)
         object.__setattr__(self, "warnings", merge_problems(self.warnings))
 
     def __repr__(self) -> str:

@@ -51,6 +51,8 @@ class Table:
     key: tuple[str, ...] = ()
     optional: bool = False
     aliases: tuple[str, ...] = ()
+    internal: bool = False
+    """Only tbp fills it, so the template has no sheet for it."""
 
 
 def _label(name: str, meaning: str, *aliases: str) -> Column:
@@ -83,6 +85,7 @@ _KNOWN_STAND = ("drive_times", "stand")
 _KNOWN_MAKEUP = ("belt_times", "makeup")
 
 MAP_KINDS = ("runway", "taxiway", "apron", "terminal", "hangar", "road", "stand", "gate", "credit")
+BASES = ("given", "learnt", "assumed")
 UPDATE_FIELDS = ("on_block", "stand", "off_block", "makeup", "cancelled")
 FLIGHT_NAMES = ("flight_number", "flight_no")
 STAND_NAMES = ("gate", "position")
@@ -223,9 +226,20 @@ _TABLES = (
           "are worked out again when an area is moved on the map.", (
         Column("stand", "text", "Its name.", refers_to=_KNOWN_STAND),
     ), key=("stand",), optional=True),
+    Table("setup_figures", "The figures that the day took from an airport's set-up.", (
+        Column("figure", "text", "Its name in the set-up, such as `closeout_minutes`."),
+        Column("value", "text", "Its value.", may_be_empty=True),
+        Column("basis", "text", "Where it comes from.", choices=BASES),
+    ), key=("figure",), optional=True, internal=True),
+    Table("setup_terminals", "The terminals that the flight list named, by which a set-up's times "
+          "are looked up again when the day is rebuilt.", (
+        Column("kind", "text", "What the place is.", choices=("stand", "makeup")),
+        Column("place", "text", "Its name."),
+        Column("terminal", "text", "Its terminal."),
+    ), key=("kind", "place"), optional=True, internal=True),
     Table("about", "Facts about the day itself.", (
-        Column("key", "text", "`format` (1 if left out); `synthetic` and `real`, which name the "
-               "parts that are made up and those that are not."),
+        Column("key", "text", "`format` (1 if left out); `synthetic`, `assumed` and `real`, which "
+               "name the parts that are made up, those that rest on an assumption, and the rest."),
         Column("value", "text", "Its value.", may_be_empty=True),
     ), key=("key",), optional=True),
 )

@@ -11,6 +11,7 @@ from tbp.data.tables.leftovers import EXAMPLE_NOTE
 from tbp.data.tables.provenance import EVERYTHING
 from tbp_core.day import TABLES, Column, Table
 
+_TABLES = [table for table in TABLES.values() if not table.internal]
 _UNITS = {
     "time": "local date and time, like 2026-03-09 08:04",
     "percent": "percent",
@@ -27,9 +28,9 @@ def blank_template() -> bytes:
     from openpyxl.comments import Comment
     from openpyxl.utils import get_column_letter
 
-    sheets = {t.name: pd.DataFrame(columns=[c.name for c in t.columns]) for t in TABLES.values()}
+    sheets = {t.name: pd.DataFrame(columns=[c.name for c in t.columns]) for t in _TABLES}
     book = openpyxl.load_workbook(io.BytesIO(as_workbook({"Guide": _guide()} | sheets)))
-    for table in TABLES.values():
+    for table in _TABLES:
         sheet = book[table.name]
         sheet.sheet_properties.tabColor = "BBBBBB" if table.optional else "2F6FB0"
         for at, column in enumerate(table.columns, 1):
@@ -55,7 +56,7 @@ def example_workbook() -> bytes:
 
 def _guide() -> pd.DataFrame:
     rows = []
-    for table in TABLES.values():
+    for table in _TABLES:
         need = "optional" if table.optional else "needed"
         rows.append((table.name, "", need, "", table.meaning.replace("`", "")))
         rows += [

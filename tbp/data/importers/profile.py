@@ -64,6 +64,8 @@ class Profile:
     unnamed_extras: str = "skip"
     unreadable: str = "refuse"
     statuses: Mapping[str, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """They settle doubts, by each doubt's key."""
     tables: tuple[TableChoice, ...] = ()
 
     def choice_for(self, name: str, headings: Sequence[str]) -> TableChoice:
@@ -90,11 +92,17 @@ class Profile:
                 found = replace(found, shape=shape, columns={**found.columns, **own})
         return found
 
-    def as_toml(self) -> str:
-        """Write only what differs from the defaults."""
+    def as_dict(self) -> dict[str, Any]:
+        """Return what differs from the defaults, in the form that `profile_of` takes."""
         usual = asdict(Profile())
         said = {key: value for key, value in asdict(self).items() if value != usual[key]}
         tables = [{k: v for k, v in table.items() if v} for table in said.pop("tables", ())]
+        return said | ({"tables": tables} if tables else {})
+
+    def as_toml(self) -> str:
+        """Write only what differs from the defaults."""
+        said = self.as_dict()
+        tables = said.pop("tables", ())
         head = tomli_w.dumps({"format": FORMAT_VERSION} | said)
         for table in tables:
             body = tomli_w.dumps(table).replace("\n[columns]\n", "\n[tables.columns]\n")
@@ -114,7 +122,12 @@ def read_profile(data: bytes, file: str) -> Profile:
     if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
         cause = f"this tbp reads profiles of format {FORMAT_VERSION}, not {quoted(version)}"
         raise InputError([Problem(file, f"{cause}; upgrade tbp")])
-    faults: list[str] = []
+    return profile_of(said, file)
+
+
+def profile_of(keys_given: Mapping[str, Any], file: str) -> Profile:
+    """Make a profile of the keys of a TOML table, or raise InputError with every problem."""
+    said, faults = dict(keys_given), list[str]()
     tables = said.pop("tables", [])
     loose = {key: said.pop(key) for key in ("shape", "columns") if key in said}
     if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
@@ -143,9 +156,11 @@ def _faults(key: str, value: Any) -> list[str]:
         hint = suggestion(str(text), known) or f"; it may be {', '.join(list(known)[:12])}"
         return [f"{what} cannot be {quoted(text)}{hint}"]
 
-    if key in ("columns", "statuses"):
+    if key in ("columns", "statuses", "answers"):
         if not (isinstance(value, dict) and all(isinstance(v, str) for v in value.values())):
             return [f'{key} must be lines like name = "text" under [{key}]']
+        if key == "answers":
+            return []
         if key == "columns":
             return [fault for role in value for fault in among("a column's role", role, ROLES)]
         return [f for s, meant in value.items() for f in among(f"status {s!r}", meant, MEANINGS)]

@@ -1,9 +1,11 @@
 """Record what an import finds. The record outlives a refusal, so that a page can ask about it."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from tbp.data.tables.doubts import Doubt
 from tbp_core.day import Account, Entry, InputError, Problem
 
 
@@ -21,6 +23,18 @@ class ImportReport:
     dates: Counter[date] = field(default_factory=Counter)
     """It counts each date's flights at the airport."""
     unknown_statuses: Counter[str] = field(default_factory=Counter)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    def ask(self, doubt: Doubt, answers: Mapping[str, str]) -> str:
+        """Record a doubt and return the answer to go by. One that is still open is a warning."""
+        doubt = doubt.settled_by(answers)
+        if doubt not in self.doubts:
+            self.doubts.append(doubt)
+            if doubt.answered:
+                self.note(doubt.source, str(doubt))
+            else:
+                self.warn(doubt.source, str(doubt))
+        return doubt.answer
 
     def note(self, source: str, text: str) -> None:
         self.entries.append(Entry("note", source, text))

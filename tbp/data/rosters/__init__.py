@@ -1,0 +1,1 @@
+"""Reads rosters, which say how many people work in each area and when."""

@@ -1,0 +1,1 @@
+"""Describes an airport once, and builds its days from that description."""

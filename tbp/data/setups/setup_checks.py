@@ -1,0 +1,96 @@
+"""Check that a set-up can be true, whether it came from a file, a form or sheets."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from tbp.data import limits
+from tbp.data.importers.time_zones import zone_named
+from tbp.data.setups.setup import Area, Setup
+from tbp.data.tables.figures import FIGURES, assumed_figure
+from tbp.data.tables.grid import plain_name
+from tbp_core.day import InputError, Problem, listed, quoted, suggestion
+
+LEVELS = ("desired_percent", "queue1_percent", "queue2_percent")
+LONGEST_NAME, LONGEST_MINUTES = 80, 1440
+
+
+def checked(setup: Setup, source: str) -> Setup:
+    """Return the set-up with each area spelt one way, or raise InputError with every problem."""
+    areas = tuple(area._replace(name=" ".join(area.name.split())) for area in setup.areas)
+    own = {name: one for name, one in setup.figures.items() if one != assumed_figure(name)}
+    setup = replace(setup, name=" ".join(setup.name.split()), areas=areas, figures=own)
+    spelling = {area_key(name): name for name in setup.area_names}
+
+    def spelt(area: str) -> str:
+        return spelling.get(area_key(area), area)
+
+    drives, belts = (
+        {(" ".join(place.split()), spelt(area)): one for (place, area), one in times.items()}
+        for times in (setup.drives, setup.belts)
+    )
+    if roster := setup.roster:
+        shifts = tuple(shift._replace(area=spelt(shift.area)) for shift in roster.shifts)
+        roster = replace(roster, shifts=shifts)
+    setup = replace(setup, drives=drives, belts=belts, roster=roster)
+    if causes := list(dict.fromkeys(_faults(setup))):
+        raise InputError([Problem(source, cause) for cause in causes])
+    return setup
+
+
+def area_key(name: str) -> str:
+    """Return one spelling for an area, the same for 'T2 Ost' and 't2-ost'."""
+    return plain_name(name) or name.strip()
+
+
+def unknown_areas(named: Iterable[str], setup: Setup) -> list[str]:
+    """Say of each name that is none of the set-up's areas that it is not."""
+    areas = setup.area_names
+    known, every = set(map(area_key, areas)), listed([quoted(name) for name in areas], 12)
+    return [
+        f"{quoted(name)} is no area of this airport, which has {every}{suggestion(name, areas)}"
+        for name in dict.fromkeys(named)
+        if area_key(name) not in known
+    ]
+
+
+def levels_of(setup: Setup, area: Area) -> list[float]:
+    """Return an area's three levels, which are the airport's unless it has its own."""
+    own = (area.desired_percent, area.queue1_percent, area.queue2_percent)
+    return [setup.figure(n).value if v is None else v for n, v in zip(LEVELS, own, strict=True)]
+
+
+def _faults(setup: Setup) -> Iterator[str]:
+    if not 0 < len(setup.name) <= LONGEST_NAME:
+        yield f"the airport needs a name of at most {LONGEST_NAME} letters"
+    if not 0 < len(setup.areas) <= limits.AREAS or not all(setup.area_names):
+        yield f"it needs the names of 1 to {limits.AREAS} infeed areas"
+        return
+    times_named = Counter(map(area_key, setup.area_names))
+    for name in (name for name in setup.area_names if times_named[area_key(name)] > 1):
+        yield f"the area {quoted(name)} is named twice"
+    if not 0 < len(setup.currency) <= 5:
+        yield f"the currency must be a short code such as EUR, not {quoted(setup.currency)}"
+    try:
+        _ = setup.timezone and zone_named(setup.timezone)
+    except ValueError as error:
+        yield str(error)
+    for name, (value, _) in setup.figures.items():
+        if not (least := FIGURES[name].least) <= value <= (most := FIGURES[name].most):
+            yield f"{name} must be from {least:,g} to {most:,.0f}, not {value:g}"
+    for area in setup.areas:
+        desired, short, long = levels_of(setup, area)
+        if not 0 <= desired <= 100 <= short <= long:
+            yield f"the levels of {quoted(area.name)} must rise: desired, 100%, queue1, queue2"
+        if (area.x is None) != (area.y is None):
+            yield f"the place of {quoted(area.name)} needs both x and y"
+    for what, times in (("drive", setup.drives), ("belt", setup.belts)):
+        yield from (f"{what} times: {c}" for c in unknown_areas((a for _, a in times), setup))
+        for (place, _), (minutes, _) in times.items():
+            if not place:
+                yield f"a row of {what} times names no place"
+            elif not (0 <= minutes <= LONGEST_MINUTES or minutes == math.inf):
+                yield f"a {what} time of {quoted(place)} cannot be {minutes:g} minutes"
+    if setup.roster:
+        yield from (f"the roster: {cause}" for cause in unknown_areas(setup.roster.areas, setup))

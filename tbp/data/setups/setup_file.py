@@ -1,0 +1,233 @@
+"""Read and write a set-up as TOML. Its map, which is large, is a file beside it."""
+
+import hashlib
+import math
+import tomllib
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from tbp.data.files.disk import write_safely
+from tbp.data.files.encoding import decode_text
+from tbp.data.files.read import Hints, parse_tables
+from tbp.data.files.sheets import read_lone_table
+from tbp.data.files.sources import Source, Upload
+from tbp.data.files.write import as_csv
+from tbp.data.importers.profile import profile_of
+from tbp.data.maps.osm import read_map
+from tbp.data.maps.shapes import AirportMap
+from tbp.data.rosters.roster import Roster
+from tbp.data.setups.setup import Area, Setup, Times
+from tbp.data.setups.setup_checks import checked
+from tbp.data.tables.figures import FIGURES, GIVEN, Figure
+from tbp_core.day import BASES, TABLES, InputError, Problem, quoted, suggestion
+
+FORMAT_VERSION = 1
+LARGEST_BYTES = 5_000_000
+NO_WAY = "none"
+KEPT = "kept"
+"""A data folder lists an airport's days under this key, which is no part of the set-up."""
+_TIMES = {"drive_minutes": "drives", "belt_minutes": "belts"}
+_OF_A_BASIS = (*FIGURES, *_TIMES, "roster")
+_KEYS = ("name", "timezone", "currency", "areas", "terminals", "map", "profiles", KEPT, *BASES)
+_HEAD = "# An airport's set-up for tbp. Move a figure to [given] once you know it.\n"
+
+
+def map_file(setup: Setup) -> Upload | None:
+    """Return the map as the file that the TOML names. Another map has another name."""
+    if setup.map is None:
+        return None
+    data = as_csv(setup.map.table()).encode()
+    return Upload(f"map-{hashlib.sha256(data).hexdigest()[:12]}.csv", data)
+
+
+def setup_as_toml(setup: Setup) -> str:
+    """Write a set-up with each figure under its basis, and the assumed ones spelt out."""
+    head: dict[str, Any] = {"format": FORMAT_VERSION, "name": setup.name}
+    head |= {"timezone": setup.timezone} if setup.timezone else {}
+    head |= {"currency": setup.currency} | ({"map": m.name} if (m := map_file(setup)) else {})
+    areas = [{k: v for k, v in area._asdict().items() if v is not None} for area in setup.areas]
+    head["areas"] = areas if any(len(area) > 1 for area in areas) else setup.area_names
+    parts = [tomli_w.dumps(head | ({"terminals": setup.terminals} if setup.terminals else {}))]
+    for basis in BASES:
+        figures = {name: setup.figure(name) for name in FIGURES}
+        own = {name: _short(one.value) for name, one in figures.items() if one.basis == basis}
+        parts += [tomli_w.dumps({basis: own})] if own else []
+        for key, name in _TIMES.items():
+            parts += _times_as_toml(f"{basis}.{key}", getattr(setup, name), basis)
+        if setup.roster and setup.roster.basis == basis:
+            parts.append(tomli_w.dumps({basis: {"roster": setup.roster.as_dict()}}))
+    for name, profile in setup.profiles.items():
+        parts.append(tomli_w.dumps({"profiles": {name: profile.as_dict()}}))
+    return _HEAD + "\n".join(parts)
+
+
+def _times_as_toml(title: str, times: Times, basis: str) -> list[str]:
+    """Write a line a place, where tomli-w would write a table for each."""
+    rows: dict[str, dict[str, object]] = {}
+    for (place, area), (minutes, its_basis) in times.items():
+        if its_basis == basis:
+            rows.setdefault(place, {})[area] = NO_WAY if math.isinf(minutes) else _short(minutes)
+    lines = [
+        tomli_w.dumps({place: 0}).removesuffix("0\n")
+        + f"{{ {', '.join(tomli_w.dumps({area: cell}).strip() for area, cell in row.items())} }}\n"
+        for place, row in rows.items()
+    ]
+    return [f"[{title}]\n{''.join(lines)}"] if lines else []
+
+
+def _short(number: float) -> float:
+    return int(number) if number == int(number) else float(number)
+
+
+def write_setup(setup: Setup, path: Path, after: str = "") -> None:
+    """Write a set-up, with the text `after` it. The map goes first, so a crash breaks nothing."""
+    if beside := map_file(setup):
+        write_safely(path.parent / beside.name, beside.data)
+    write_safely(path, (setup_as_toml(setup) + after).encode())
+
+
+def load_setup(path: str | Path) -> Setup:
+    """Read a set-up from its file, and its map from beside it."""
+    path = Path(path)
+    if not path.is_file():
+        raise InputError([Problem(str(path), "there is no such file")])
+
+    def beside(name: str) -> Path | None:
+        return found if (found := path.parent / Path(name).name).is_file() else None
+
+    return read_setup(path.read_bytes(), str(path), beside)
+
+
+def toml_in(data: bytes, file: str) -> dict[str, Any]:
+    """Parse a set-up's TOML however an editor saved it, or raise InputError."""
+    if len(data) > LARGEST_BYTES:
+        raise InputError([Problem(file, "is too large to be a set-up")])
+    text = unicodedata.normalize("NFC", decode_text(data, file))
+    try:
+        return tomllib.loads("\n".join(text.replace("\r\n", "\n").split("\r")))
+    except (ValueError, RecursionError) as error:
+        raise InputError([Problem(file, f"is not a set-up in TOML ({error})")]) from None
+
+
+def is_setup(data: bytes, file: str) -> bool:
+    """Tell a set-up from a profile, which is TOML too but has no areas."""
+    return bool(toml_in(data, file).keys() & {"areas", *BASES})
+
+
+def read_setup(
+    data: bytes, file: str, beside: Callable[[str], Source | None] = lambda _: None
+) -> Setup:
+    """Read a set-up, or raise InputError with every problem. `beside` finds its map by name."""
+    said = toml_in(data, file)
+    if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
+        cause = f"this tbp reads set-ups of format {FORMAT_VERSION}, not {quoted(version)}"
+        raise InputError([Problem(file, f"{cause}; upgrade tbp")])
+    reader = _Reader(file)
+    setup = reader.setup(said, beside)
+    if reader.problems:
+        raise InputError(reader.problems)
+    return checked(setup, file)
+
+
+class _Reader:
+    """This reader takes a set-up's keys apart, and gathers all that is wrong with their types."""
+
+    def __init__(self, file: str) -> None:
+        self.file, self.problems = file, list[Problem]()
+
+    def fault(self, cause: str) -> None:
+        self.problems.append(Problem(self.file, cause))
+
+    def setup(self, said: dict[str, Any], beside: Callable[[str], Source | None]) -> Setup:
+        self.only(said, (*_KEYS, *_OF_A_BASIS))
+        setup = Setup(
+            name=self.text(said, "name") or Path(self.file).stem,
+            areas=self.areas(said.get("areas", [])),
+            timezone=self.text(said, "timezone"),
+            terminals={
+                name: tuple(map(str, places if isinstance(places, list) else [places]))
+                for name, places in self.table(said, "terminals").items()
+            },
+        )
+        setup = replace(setup, currency=self.text(said, "currency") or setup.currency)
+        # A figure that stands under no basis is given. Of two, the better founded is read last.
+        for basis in reversed(BASES):
+            setup = self.with_figures(setup, self.table(said, basis), basis)
+        setup = self.with_figures(setup, {k: said[k] for k in _OF_A_BASIS if k in said}, GIVEN)
+        try:
+            every = self.table(said, "profiles")
+            profiles = {n: profile_of(self.table(every, n), self.file) for n in every}
+            return replace(setup, profiles=profiles, map=self.map(self.text(said, "map"), beside))
+        except InputError as error:
+            self.problems += error.problems
+            return setup
+
+    def only(self, said: Mapping[str, Any], keys: tuple[str, ...]) -> None:
+        for key in (key for key in said if key not in keys):
+            above = "; put it above the first [heading]" if key in _KEYS else ""
+            self.fault(f"{quoted(key)} is no key here{above or suggestion(key, keys)}")
+
+    def text(self, said: Mapping[str, Any], key: str) -> str:
+        if not isinstance(value := said.get(key, ""), str):
+            self.fault(f"{key} must be text in quotes")
+        return str(value).strip()
+
+    def table(self, said: Mapping[str, Any], key: str) -> dict[str, Any]:
+        if isinstance(value := said.get(key, {}), dict):
+            return value
+        self.fault(f"{quoted(key)} must be a [heading] with lines under it")
+        return {}
+
+    def number(self, value: object, what: str) -> float:
+        if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
+            return float(value)
+        self.fault(f"{what} must be a number without quotes, not {quoted(value)}")
+        return 0.0
+
+    def areas(self, said: object) -> tuple[Area, ...]:
+        if not (isinstance(said, list) and all(isinstance(a, str | int | dict) for a in said)):
+            self.fault('areas must be a list of names, like ["North", "South"]')
+            return ()
+        areas = []
+        for one in ({"name": str(a)} if not isinstance(a, dict) else a for a in said):
+            self.only(one, Area._fields)
+            numbers = {k: self.number(one[k], k) for k in Area._fields[1:] if k in one}
+            areas.append(Area(self.text(one, "name"), **numbers))
+        return tuple(areas)
+
+    def with_figures(self, setup: Setup, said: dict[str, Any], basis: str) -> Setup:
+        self.only(said, _OF_A_BASIS)
+        own = {n: Figure(self.number(said[n], n), basis) for n in FIGURES if n in said}
+        changes: dict[str, Any] = {"figures": {**setup.figures, **own}}
+        for key, name in _TIMES.items():
+            times = changes[name] = dict(getattr(setup, name))
+            for place, row in self.table(said, key).items():
+                cells = row if isinstance(row, dict) else dict.fromkeys(setup.area_names, row)
+                for area, cell in cells.items():
+                    what = f"{key} of {quoted(place)}"
+                    minutes = math.inf if cell == NO_WAY else self.number(cell, what)
+                    times[place, area] = Figure(minutes, basis)
+        try:
+            if shifts := self.table(said, "roster"):
+                changes["roster"] = Roster.from_dict(shifts, self.file, basis)
+        except InputError as error:
+            self.problems += error.problems
+        return replace(setup, **changes)
+
+    def map(self, name: str, beside: Callable[[str], Source | None]) -> AirportMap | None:
+        if not name:
+            return None
+        if (source := beside(name)) is None:
+            self.fault(f"its map {quoted(name)} is not beside it; add that file, or drop the line")
+            return None
+        if not name.lower().endswith(".csv"):
+            return read_map(source)
+        grid = read_lone_table(source, TABLES["map_shapes"])
+        draft = parse_tables({"map_shapes": grid}, ["map_shapes"], Hints())
+        draft.raise_errors()
+        return AirportMap.of(draft.tables["map_shapes"])
