@@ -31,6 +31,12 @@ def choose_option(label: str, names: Mapping[Item, str], current: Item, **more: 
     return st.selectbox(label, list(names), at, name_of, label_visibility="collapsed", **more)
 
 
+def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """Return the arguments for a widget that shows `value`, whatever last set it."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
 def ask_to_delete(
     key: str,
     delete: Callable[[], None],
