@@ -39,7 +39,7 @@ def control_room(view: View) -> None:
     show_areas(view, [replay], now, "clamp(130px, 16.5vh, 260px)", show_apron)
     runs = runs_at(snapshot, view.vehicles)
     if view.vehicles:
-        show_lanes(runs)
+        show_lanes(day, runs)
 
     tabs = {
         "Arrivals": lambda: show_arrivals(view, day, snapshot),

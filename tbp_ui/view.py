@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
@@ -38,7 +39,10 @@ class View:
     """It is None until the day is open and its morning wave is known."""
     policy: Policy = DET
     pair: tuple[Policy, Policy] = (DET, SEMI)
-    settings: Settings = field(default_factory=Settings)
+    day_settings: Settings = field(default_factory=Settings)
+    """These are the open day's defaults, which `choose_day` puts here."""
+    changed_settings: dict[str, Any] = field(default_factory=dict)
+    """The visitor has set these by name, and they hold on every day."""
     redraws: int = USUAL_REDRAWS
     delays: bool = False
     """It tells whether redraws have other delays, as well as other estimates."""
@@ -71,6 +75,10 @@ class View:
     airline: str = ""
     """The tour is about this airline."""
 
+    @property
+    def settings(self) -> Settings:
+        return with_changes(self.day_settings, self.changed_settings)
+
     def look_up(self, text: str) -> None:
         self.search_history.append((self.tab, self.find))
         self.tab, self.find = "find", text
@@ -94,7 +102,7 @@ class View:
         self.trip = int(trip)
 
     def use_settings(self, settings: Settings) -> None:
-        self.settings = settings
+        self.changed_settings = changed_from_defaults(settings, self.day_settings)
         self.revision += 1
 
     def address(self) -> dict[str, str]:
@@ -115,9 +123,7 @@ class View:
             "guest": self.airline,
         }
         parts = {name: text for name, text in texts.items() if text} | self.filters.address()
-        return parts | {
-            name: str(value) for name, value in changed_from_defaults(self.settings).items()
-        }
+        return parts | {name: str(value) for name, value in self.changed_settings.items()}
 
     @classmethod
     def at_address(cls, parts: Mapping[str, str]) -> "View":
@@ -162,7 +168,8 @@ class View:
             changes = {
                 name: parts[name] for name in flatten_settings(view.settings) if name in parts
             }
-            view.settings = with_changes(view.settings, changes)
+            given = flatten_settings(with_changes(view.settings, changes))
+            view.changed_settings = {name: given[name] for name in changes}
         except SettingsError:
             view.notices.append("The settings in this link are not valid, so the defaults apply.")
         return view

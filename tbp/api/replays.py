@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from tbp.analysis import DirectRuns, dispatch_direct_runs, require_vehicles
-from tbp.data import DaySource, PlanSource, load_day, plain_frame, read_plan
-from tbp_core.day import Problem
+from tbp.data import DaySource, PlanSource, default_settings, load_day, plain_frame, read_plan
+from tbp_core.day import Day, Problem
 from tbp_core.model import Settings, SettingsError
 from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
 from tbp_core.replay import (
@@ -39,7 +39,8 @@ def replay_day(
     Args:
         day: A day, or anything that `load_day` takes.
         policy: One of `POLICIES`, or a function from an `Observation` to {trip: area}.
-        settings: How to replay and score; by default `Settings()`.
+        settings: How to replay and score; by default `Settings()`, with the passenger's
+            shortest connection from the day's set-up.
         until: A time like "08:30" to stop at; by default it runs until the last bag is in.
         progress: A function that is called with the share that is done, from 0 to 1.
 
@@ -47,8 +48,8 @@ def replay_day(
         >>> tbp.replay_day("small", "semi", until="08:30").finished
         False
     """
-    chosen = _policy(policy)
-    record, end = record_replay(load_day(day), chosen, _settings(settings), until, progress)
+    chosen, loaded = _policy(policy), load_day(day)
+    record, end = record_replay(loaded, chosen, _settings(settings, loaded), until, progress)
     _warn_if_overruled(record)
     return result_of(record, end)
 
@@ -68,7 +69,8 @@ def plan_direct_runs(
         day: A day, or anything that `load_day` takes.
         vehicles: How many vehicles there are.
         policy: What chooses the areas, as in `replay_day`.
-        settings: How to replay and score; by default `Settings()`.
+        settings: How to replay and score; by default `Settings()`, with the passenger's
+            shortest connection from the day's set-up.
         bound: Also work out the most that so many vehicles could have saved.
         progress: A function that is called with the share that is done, from 0 to 1.
 
@@ -77,8 +79,8 @@ def plan_direct_runs(
         True
     """
     require_vehicles(vehicles)
-    chosen = _policy(policy)
-    record, end = record_replay(load_day(day), chosen, _settings(settings), None, progress)
+    chosen, loaded = _policy(policy), load_day(day)
+    record, end = record_replay(loaded, chosen, _settings(settings, loaded), None, progress)
     result = dispatch_direct_runs(record, end, vehicles, bound=bound)
     _warn_if_overruled(record)
     return result
@@ -112,7 +114,7 @@ def score_plan(
         raise TypeError(f"plan must be a path, a data frame or a dict, not {type(plan).__name__}")
     timeline = Timeline.of(loaded := load_day(day))
     areas = read_plan(timeline, plan, loaded, warnings)
-    return score_areas(timeline.hub, timeline.final, areas, _settings(settings))
+    return score_areas(timeline.hub, timeline.final, areas, _settings(settings, loaded))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,9 +153,9 @@ def hindsight_bound(
     """
     if not 0 < time_limit_seconds <= 1e6:
         raise SettingsError(f"the time limit must be above 0 seconds, not {time_limit_seconds}")
-    timeline = Timeline.of(load_day(day))
+    timeline = Timeline.of(loaded := load_day(day))
     hub, trips = timeline.hub, timeline.trips
-    solution = solve_hindsight(timeline, _settings(settings), time_limit_seconds)
+    solution = solve_hindsight(timeline, _settings(settings, loaded), time_limit_seconds)
     return Bound(
         bound=solution.bound or 0.0,
         objective=solution.objective,
@@ -167,10 +169,10 @@ def _policy(policy: str | PolicyFunction) -> Policy:
     return own_policy(policy) if callable(policy) else built_in_policy(policy)
 
 
-def _settings(settings: Settings | None) -> Settings:
+def _settings(settings: Settings | None, day: Day) -> Settings:
     if settings and not isinstance(settings, Settings):
         raise TypeError(f"settings must be a Settings, not {type(settings).__name__}")
-    return settings or Settings()
+    return settings or default_settings(day)
 
 
 def _warn_if_overruled(record: Record) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from .day_settings import default_settings
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text
     from .files.find import FoundTables
@@ -45,6 +46,15 @@ if TYPE_CHECKING:
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
     from .tables.date_rules import ORDER_QUESTION
+    from .tables.figures import (
+        ASSUMED,
+        FIGURES,
+        GIVEN,
+        LEARNT,
+        USUAL_CURRENCY,
+        currency_of,
+        figure_of,
+    )
     from .tables.grid import Grid, find_header, plain_name
     from .tables.provenance import EVERYTHING, parts_in
     from .tables.spelling import DATE_ORDERS, DateOrder

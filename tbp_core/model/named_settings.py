@@ -31,9 +31,9 @@ def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     return replace(settings, weights=replace(settings.weights, **weights), **plain)
 
 
-def changed_from_defaults(settings: Settings) -> dict[str, Any]:
-    """Return the settings that are not at their defaults."""
-    defaults = flatten_settings(Settings())
+def changed_from_defaults(settings: Settings, usual: Settings | None = None) -> dict[str, Any]:
+    """Return the settings that are not at their defaults, which a day may have as `usual`."""
+    defaults = flatten_settings(usual or Settings())
     return {
         name: value for name, value in flatten_settings(settings).items() if value != defaults[name]
     }

@@ -8,7 +8,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from tbp.data import is_sample, load_day
+from tbp.data import default_settings, is_sample, load_day
 from tbp_core.day import Account, Day, Problem, counted, format_problems
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
 from tbp_core.policies import BUILT_IN, Policy, import_policy
@@ -53,8 +53,22 @@ def policy_from(name: str) -> Policy:
         return BUILT_IN.get(name) or import_policy(name, Path.cwd().resolve())
 
 
+def day_and_settings(
+    options: Namespace, stored: Mapping[str, Any] | None = None
+) -> tuple[Day, Settings]:
+    """Load the day, and return it with its settings. Bad ones are refused before it is read."""
+    settings_from(options, stored)
+    day = day_from(options)
+    return day, with_changes(default_settings(day), changes_from(options, stored))
+
+
 def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> Settings:
-    """Return the `stored` settings or the defaults, overruled by `--set` and then by flags."""
+    """Return the defaults, with the changes that `changes_from` finds."""
+    return with_changes(Settings(), changes_from(options, stored))
+
+
+def changes_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """Return the `stored` settings by name, overruled by `--set` and then by flags."""
     changes = dict(stored or {})
     for change in options.set:
         name, equals, value = change.partition("=")
@@ -64,4 +78,4 @@ def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -
     for name in flatten_settings(Settings()):
         if getattr(options, name, None) is not None:
             changes[name] = getattr(options, name)
-    return with_changes(Settings(), changes)
+    return changes

@@ -192,7 +192,8 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("--airline", metavar="NAME", help="or its code; leaves out all others")
     about = "count the bags for the airline's departures (the default), or from its arrivals"
     report.add_argument("--leg", choices=("departure", "arrival"), default="departure", help=about)
-    report.add_argument("--cost", type=float, metavar="USD", help="of a missed bag (150)")
+    about = "of a missed bag, in the day's currency (its airport's figure, or US$150)"
+    report.add_argument("--cost", type=float, metavar="AMOUNT", help=about)
     about = f"for direct runs ({USUAL_VEHICLES}); 0 leaves them out"
     report.add_argument("--vehicles", type=int, default=USUAL_VEHICLES, metavar="N", help=about)
     _add(report, "--redraws", default=USUAL_REDRAWS, help=f"for the savings ({USUAL_REDRAWS})")

@@ -11,9 +11,10 @@ from tbp_core.model import SettingsError
 from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_from, hints_from, policy_from, settings_from
+from tbp_ui.cli.options import day_and_settings, hints_from, policy_from, settings_from
 from tbp_ui.cli.runner import runner_from
-from tbp_ui.reports.briefing import BEST, COST_A_BAG, REDRAWN, WAYS, Briefing, settings_for
+from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
+from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.take_home import briefing_html
 
@@ -23,10 +24,10 @@ def report(options: Namespace) -> None:
     require_vehicles(options.vehicles)
     if options.out.suffix.lower() not in (".html", ".htm") or options.out.is_dir():
         raise SettingsError(f"--out must name an .html file, not {options.out}")
-    cost = COST_A_BAG if options.cost is None else options.cost
-    if not 0 <= cost <= 1e6:
-        raise SettingsError(f"--cost must be from 0 to 1,000,000, not {cost:g}")
-    settings, day = settings_from(options), day_from(options)
+    if options.cost is not None and not 0 <= options.cost <= MOST_MONEY:
+        raise SettingsError(f"--cost must be from 0 to {MOST_MONEY:,.0f}, not {options.cost:g}")
+    day, settings = day_and_settings(options)
+    cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     airline = None if options.airline is None else find_airline(day, options.airline, options.leg)
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     drawn = {way: redraw_specs(day, BUILT_IN[way], settings, options.redraws) for way in REDRAWN}

@@ -17,7 +17,7 @@ from tbp_core.day import Day, Problem, counted
 from tbp_core.model import flatten_settings
 from tbp_core.replay import Record, Score, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_from, policy_from, settings_from, warn
+from tbp_ui.cli.options import day_and_settings, policy_from, warn
 from tbp_ui.reports.direct_runs import assumptions
 
 RUN_FORMAT = 1
@@ -26,7 +26,8 @@ BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 def _run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Record, float]:
     """Replay as the options say, with a progress bar, and return also the minute of the end."""
-    settings, day, policy = settings_from(options), day_from(options), policy_from(options.policy)
+    day, settings = day_and_settings(options)
+    policy = policy_from(options.policy)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     bar = tqdm(total=1000, desc=policy.label, bar_format=BAR, mininterval=0.5, file=sys.stderr)
@@ -76,7 +77,7 @@ def replay(options: Namespace) -> None:
 
 def score(options: Namespace) -> None:
     """Print the score of a plan from a file."""
-    settings, day = settings_from(options), day_from(options)
+    day, settings = day_and_settings(options)
     warnings: list[Problem] = []
     result = score_plan(day, options.plan, settings, warnings=warnings)
     warn(warnings)
@@ -85,7 +86,7 @@ def score(options: Namespace) -> None:
 
 def bound(options: Namespace) -> None:
     """Print the least that any plan can score."""
-    settings, day = settings_from(options), day_from(options)
+    day, settings = day_and_settings(options)
     seconds = options.time_limit_seconds
     print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
     result = hindsight_bound(day, settings, time_limit_seconds=seconds)
@@ -121,7 +122,7 @@ def direct_runs(options: Namespace) -> None:
         "bound": bound,
         "share_of_bound": saved / bound if bound else None,
         "settings": flatten_settings(settings),
-        "notes": [assumed := assumptions(record.timeline.hub, settings)],
+        "notes": [assumed := assumptions(day, record.timeline.hub, settings)],
     }
     if options.out:
         files = {

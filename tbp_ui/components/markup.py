@@ -1,5 +1,6 @@
 """Show a template. It escapes every value, where st.markdown would render users' text."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -29,6 +30,12 @@ def show(template: str, **values: Any) -> None:
 def show_text(text: str, kind: str = "plain") -> None:
     """Show a paragraph. `kind` is a class in style.css, such as plain, quiet, lead or notice."""
     show("text", text=text, kind=kind)
+
+
+def literal(text: str) -> str:
+    """Return users' text for a widget's label, in which Markdown would otherwise be rendered."""
+    # The word joiner, which has no width, keeps an address from becoming a link.
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", " ".join(text.split()))
 
 
 def on_press(name: str, act: Callable[[str], None]) -> None:

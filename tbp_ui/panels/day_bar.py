@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import FILE_SUFFIXES, Upload, read_day, samples
+from tbp.data import FILE_SUFFIXES, Upload, default_settings, read_day, samples
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay, open_day
@@ -44,7 +44,7 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
     with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
         yield day
-        edit_settings(view)
+        edit_settings(view, day.day)
         if _show_search(view) and not shows_search:
             go_to_page("analysis")
         if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
@@ -68,6 +68,7 @@ def choose_day(view: View) -> OpenDay:
         view.switch_day(FIRST_DAY)
         refresh_soon(0.01)
         day = open_day(view.day_id)
+    view.day_settings = default_settings(day.day)
     # A press on the old day's tables can arrive together with the change of day.
     if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
         st.session_state["day-on-screen"], view.trip = view.day_id, None

@@ -4,13 +4,13 @@ import streamlit as st
 
 from tbp.analysis import Leg
 from tbp.experiments import FleetCurve, FleetSavings
-from tbp_core.day import counted
+from tbp_core.day import Day, counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
-from tbp_ui.reports.briefing import COST_A_BAG
+from tbp_ui.reports.airport_figures import MOST_MONEY, currency_sign, money_column, usual_cost_a_bag
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.direct_runs import (
     AIRLINE_COLUMNS,
@@ -27,19 +27,22 @@ ABOUT_DIRECT_RUNS = (
 )
 
 
-def ask_cost_a_bag() -> float:
-    """Ask what a missed bag costs. The answer holds on every page."""
+def ask_cost_a_bag(day: Day) -> float:
+    """Ask what a missed bag costs. The answer holds on every page, for days that cost the same."""
+    sign, usual = currency_sign(day), usual_cost_a_bag(day)
     return st.number_input(
-        "Cost of a missed bag, US$", 0.0, 1e6, COST_A_BAG, 10.0, "%g", key="cost-a-bag",
-        width=190, persist_state="session",
+        f"Cost of a missed bag, {literal(sign)}", 0.0, MOST_MONEY, usual, 10.0, "%g",
+        key=f"cost-a-bag-{sign}-{usual}", width=190, persist_state="session",
     )  # fmt: skip
 
 
-def ask_cost_a_vehicle() -> float:
-    """Ask what a vehicle costs a day. The answer holds on every page."""
+def ask_cost_a_vehicle(day: Day) -> float:
+    """Ask what a vehicle costs a day. The answer holds on every page, in the same currency."""
+    sign = currency_sign(day)
     return st.number_input(
-        "A vehicle a day, US$", 0.0, 1e6, COST_A_VEHICLE, 50.0, "%g", key="cost-a-vehicle",
-        width=190, persist_state="session", help="With its drivers. The default is an assumption.",
+        f"A vehicle a day, {literal(sign)}", 0.0, MOST_MONEY, COST_A_VEHICLE, 50.0, "%g",
+        key=f"cost-a-vehicle-{sign}", width=190, persist_state="session",
+        help="With its drivers. The default is an assumption.",
     )  # fmt: skip
 
 
@@ -51,7 +54,7 @@ def show_fleet(
     if not (answers := await_answers(questions, "fleet", "Dispatching each number of vehicles")):
         return False
     curve = FleetCurve(answers)
-    parts, hub = fleet_parts(curve, *costs), day.timeline.hub
+    parts, hub = fleet_parts(day.day, curve, *costs), day.timeline.hub
     left, right = st.columns([3, 2], gap="large")
     with left:
         show("fleet", **parts)
@@ -59,9 +62,10 @@ def show_fleet(
         vehicles = min(view.vehicles or parts["shown"], len(parts["columns"]))
         rows = airline_rows(day.day, hub, curve, vehicles, leg, costs[0])
         note = f"With {counted(vehicles, 'vehicle')}, by the airline of the {leg}."
-        show_table("runs-by-airline", AIRLINE_COLUMNS, rows, note=note, height=280)
+        columns = *AIRLINE_COLUMNS, money_column(day.day)
+        show_table("runs-by-airline", columns, rows, note=note, height=280)
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=delays)
-    show_text(f"{assumptions(hub, view.settings)} {about}", "quiet")
+    show_text(f"{assumptions(day.day, hub, view.settings)} {about}", "quiet")
     return True
 
 

@@ -1,11 +1,13 @@
 """Show the form for the model's settings."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from tbp.analysis import TERM_NAMES
+from tbp_core.day import Day
 from tbp_core.model import (
     Settings,
     SettingsError,
@@ -14,6 +16,7 @@ from tbp_core.model import (
     with_changes,
 )
 from tbp_ui.components.markup import show_text
+from tbp_ui.reports.airport_figures import passenger_source
 from tbp_ui.view import View
 
 PAPER = Settings(every=2)
@@ -51,17 +54,17 @@ _CHOICES = {
 _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
 
-def edit_settings(view: View) -> None:
+def edit_settings(view: View, day: Day) -> None:
     """Show the Settings button, whose form is built only while it is open."""
-    changed = len(changed_from_defaults(view.settings))
+    changed = len(changed_from_defaults(view.settings, view.day_settings))
     label = f"Settings ({changed} changed)" if changed else "Settings"
     with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:
         if box.open:
             with st.form("settings-form", border=False, width=800):
-                _form(view)
+                _form(view, day)
 
 
-def _form(view: View) -> None:
+def _form(view: View, day: Day) -> None:
     current = flatten_settings(view.settings)
     keys: dict[str, str] = {}
 
@@ -97,7 +100,10 @@ def _form(view: View) -> None:
             label, 0.0, 1e6, float(current[name]), step, "%g", **field(name)
         )
 
-    st.markdown("**Assumptions** about passengers and direct runs")
+    if source := passenger_source(day, view.settings):
+        st.markdown(f"**Assumptions** about direct runs. The passenger's time is {source}.")
+    else:
+        st.markdown("**Assumptions** about passengers and direct runs")
     numbers(_ASSUMED, 6)
 
     def apply() -> None:
@@ -112,9 +118,10 @@ def _form(view: View) -> None:
         show_text(error, "notice")
     with st.container(horizontal=True):
         st.form_submit_button("Apply", type="primary", on_click=apply)
-        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use_settings(PAPER))
+        papers = replace(view.day_settings, every=PAPER.every)
+        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use_settings(papers))
         st.form_submit_button(
             "Reset to the defaults",
             help="The paper's values, but solving every minute.",
-            on_click=lambda: view.use_settings(Settings()),
+            on_click=lambda: view.use_settings(view.day_settings),
         )

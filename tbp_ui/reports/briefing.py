@@ -18,11 +18,13 @@ from tbp.analysis import (
     flights_of,
     mean_interval,
 )
+from tbp.data import default_settings
 from tbp.experiments import Arrays, figure_of
 from tbp_core.day import Day, clock
 from tbp_core.model import Floats, Settings, changed_from_defaults
 from tbp_core.replay import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
+from tbp_ui.reports.airport_figures import cost_in_words, currency_sign, money, passenger_source
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 
@@ -42,8 +44,6 @@ CLAIMS = {
     "drive_hours": "Hours of driving",
     "objective": "Overall cost, %",
 }
-COST_A_BAG = 150.0
-"""This is SITA's figure for a mishandled bag, in US dollars."""
 WORST_SHOWN = 8
 WAVE_COLUMNS = 48
 
@@ -130,7 +130,8 @@ class Briefing:
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(self.pairs["det", "departure"]),
             "passenger_minutes": settings.passenger_minutes,
-            "changed_settings": changed_from_defaults(settings),
+            "passenger_source": passenger_source(self.day, settings),
+            "changed_settings": changed_from_defaults(settings, default_settings(self.day)),
         }
 
     def story_for(self, airline: str | None, leg: Leg) -> dict[str, Any]:
@@ -205,15 +206,18 @@ def _claim(interval: Interval | None) -> dict[str, Any] | None:
 def airline_parts(
     briefing: Briefing, airline: str | None, leg: Leg, cost_a_bag: float
 ) -> dict[str, Any]:
-    """Return what airline.html needs."""
+    """Return what airline.html needs, and assumptions.html besides the story."""
     account, saved = briefing.account(airline, leg, cost_a_bag), briefing.bags_saved(airline, leg)
     flown = briefing.bags_saved(airline, leg, flown=True)
+    sign, worth = currency_sign(briefing.day), _claim(flown and flown.times(cost_a_bag))
     return {
         "airline": airline,
         "account": account.to_dict("index"),
-        "cost_a_bag": cost_a_bag,
+        "currency": sign,
+        "cost_a_bag": money(sign, cost_a_bag),
+        "cost_source": cost_in_words(briefing.day, cost_a_bag),
         "their_bags": _claim(saved),
-        "their_money": _claim(flown and flown.times(cost_a_bag)),
+        "their_money": worth and worth | {"size": money(sign, worth["size"])},
         "ways": WAYS,
         "causes": MISS_CAUSES,
         "cause_colours": CAUSE_COLOURS,

@@ -60,7 +60,7 @@ def briefing_html(
         worst=_worst(briefing, airline, leg, way),
         vehicles=vehicles,
         runs_save=with_interval(saved, "") if saved and saved.sign > 0 else None,
-        runs_assume=assumptions(hub, best.settings),
+        runs_assume=assumptions(briefing.day, hub, best.settings),
         tight=best.settings.missed_curve.hot_minutes,
         step_minutes=best.settings.step_minutes,
         legend=[e for e in legend_entries([best.policy]) if e[0] != "Likely range"],

@@ -22,7 +22,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
     """Show the savings by fleet size, and how close the dispatcher came to the bound."""
     show_text(ABOUT_DIRECT_RUNS, "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        costs = ask_cost_a_bag(), ask_cost_a_vehicle()
+        costs = ask_cost_a_bag(day.day), ask_cost_a_vehicle(day.day)
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
             choose_redraws(view)

@@ -11,7 +11,6 @@ from tbp.analysis import FIGURE_NAMES, mean_interval
 from tbp.data import samples
 from tbp.experiments import Arrays, Change, Effect, WhatIf, apply_changes, figure_of, ranking
 from tbp_core.day import listed
-from tbp_core.model import Settings, changed_from_defaults, with_changes
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
@@ -33,7 +32,7 @@ def save_changes(view: View, name: str, changes: Sequence[Change]) -> str:
     what_if = WhatIf(
         name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
         day=view.day_id, policy=view.policy.name,
-        redraws=view.redraws, delays=view.delays, settings=changed_from_defaults(view.settings),
+        redraws=view.redraws, delays=view.delays, settings=dict(view.changed_settings),
         changes=tuple(changes),
     )  # fmt: skip
     return save_what_if(what_if)
@@ -60,7 +59,7 @@ def show_saved_what_ifs(view: View) -> None:
             if st.button("Reopen", key=key, type="tertiary", disabled=disabled, help=obstacle):
                 view.switch_day(saved.day)
                 view.policy = OFFERED[saved.policy]
-                view.settings = with_changes(Settings(), saved.settings)
+                view.changed_settings = dict(saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
                 st.session_state[f"changes-{saved.day}"] = list(saved.changes)
                 refresh_soon(0.01)

@@ -8,6 +8,7 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.fleet import ABOUT_DIRECT_RUNS, ask_cost_a_bag, ask_cost_a_vehicle, show_fleet
+from tbp_ui.reports.airport_figures import money_column
 from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
@@ -20,7 +21,6 @@ ACCOUNT_COLUMNS = (
     Column("Missed", ",.1f", "Expected bags."),
     Column("Per 1,000", ".1f", "Missed bags per 1,000 transfer bags."),
     *(Column(CAUSE_HEADINGS[cause], "z,.1f", words) for cause, words in MISS_CAUSES.items()),
-    Column("US$", ",.0f", "Only for bags whose passenger flew."),
 )
 WORST_COLUMNS = (
     *map(Column, ("From", "Arrived", "To")),
@@ -49,20 +49,22 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
             "Count the bags", list(LEGS), format_func=LEGS.__getitem__, key="leg", width=190,
             persist_state="session",
         )  # fmt: skip
-        cost_a_bag = ask_cost_a_bag()
+        cost_a_bag = ask_cost_a_bag(day.day)
         way = st.selectbox(
             "Worst connections under", list(WAYS), len(WAYS) - 1, WAYS.__getitem__, key="way",
             width=240, persist_state="session",
         )  # fmt: skip
         offer_report(view, day, briefing, (airline, leg, way, cost_a_bag))
     account = briefing.account(airline, leg, cost_a_bag)
-    show("airline", **airline_parts(briefing, airline, leg, cost_a_bag))
+    parts = airline_parts(briefing, airline, leg, cost_a_bag)
+    show("airline", **parts)
     left, right = st.columns([5, 4], gap="medium")
     with left:
         figures = account[["missed", "per_thousand", *MISS_CAUSES, "money"]]
         rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
-        show_table("airline-misses", ACCOUNT_COLUMNS, rows, note="On the day as it was.")
-        show("assumptions", **briefing.story)
+        columns = *ACCOUNT_COLUMNS, money_column(day.day)
+        show_table("airline-misses", columns, rows, note="On the day as it was.")
+        show("assumptions", **briefing.story | parts)
     with right:
         worst = briefing.worst(airline, leg, way)
         cells = worst[["arrival", "arrived", "departure", "minutes", "bags", "missed", "cause"]]
@@ -71,7 +73,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
         show_table("worst-connections", WORST_COLUMNS, rows, note=note, empty="None is at risk.")
     st.subheader("What direct runs would add", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        cost_a_vehicle = ask_cost_a_vehicle()
+        cost_a_vehicle = ask_cost_a_vehicle(day.day)
         show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of our best planner.")
     if briefing.redrawn:
         show_fleet(view, day, BUILT_IN[BEST], (cost_a_bag, cost_a_vehicle), leg, delays=False)

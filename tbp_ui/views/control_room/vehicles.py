@@ -30,7 +30,7 @@ def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
         return live_runs(snapshot.record, vehicles).at(int(snapshot.now), snapshot.outcome)
 
 
-def show_lanes(state: RunsAt) -> None:
+def show_lanes(day: OpenDay, state: RunsAt) -> None:
     """Draw a lane for each vehicle, with its runs around this minute."""
     outcome, first = state.outcome, state.now - PAST_MINUTES
     hub, pairs, saved = outcome.hub, outcome.pairs, outcome.saved_by(state.runs)
@@ -55,7 +55,7 @@ def show_lanes(state: RunsAt) -> None:
     show(
         "lanes", lanes=lanes, now=place(state.now), ticks=[(place(t), clock(t)) for t in ticks],
         told=f"{counted(len(state.runs), 'direct run')} so far", saved=saved.sum(),
-        assumed=assumptions(hub, outcome.settings), colour=RUN_COLOUR,
+        assumed=assumptions(day.day, hub, outcome.settings), colour=RUN_COLOUR,
     )  # fmt: skip
 
 

@@ -78,7 +78,7 @@ def for_airline(
 
 
 def with_direct_runs(
-    semi: Outcome, vehicles: int, runs: Sequence[Run], redrawn: Answers, savings: Answers
+    day: Day, semi: Outcome, vehicles: int, runs: Sequence[Run], redrawn: Answers, savings: Answers
 ) -> Slide:
     """Tell what the vehicles save, over the minutes in which most runs are under way."""
     saved = mean_interval([answer["departure"].sum() for answer in savings])
@@ -94,7 +94,7 @@ def with_direct_runs(
         )
     else:
         text += "no clear saving can be expected on this day."
-    note = f"The arrows are the runs, on top of SEMI. {assumptions(semi.hub, semi.settings)}"
+    note = f"The arrows are the runs, on top of SEMI. {assumptions(day, semi.hub, semi.settings)}"
     if not runs:
         return Slide(text, note)
     middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])

@@ -93,4 +93,4 @@ class Tour:
             return None
         record, end = self.replays[1].record, self.replays[1].reached
         made = live_runs(record, self.vehicles).at(end, Outcome.of(record)).runs
-        return redraw_slides.with_direct_runs(semi, self.vehicles, made, second, savings)
+        return redraw_slides.with_direct_runs(day.day, semi, self.vehicles, made, second, savings)
