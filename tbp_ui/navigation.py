@@ -12,6 +12,7 @@ from tbp_ui.access import COOKIE, Visitor, current_visitor, sharing
 from tbp_ui.components import mount
 from tbp_ui.components.heartbeat import mount_heartbeat, refresh_soon
 from tbp_ui.components.markup import show_text
+from tbp_ui.panels.saving import folder_notice, show_failed_save
 from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
 from tbp_ui.storage.database import LockedError
@@ -69,6 +70,7 @@ def run_page(page: Callable[[View], None]) -> None:
     @st.fragment
     def whole_page() -> None:
         view = current_view()
+        show_failed_save()
         try:
             if page.__name__ != "training" and _sits_an_exam(visitor):
                 st.info("Your exam is under way. Finish it on the Training page first.")
@@ -81,6 +83,8 @@ def run_page(page: Callable[[View], None]) -> None:
             show_text(str(error), "notice")
         except SettingsError as error:
             show_text(f"Not possible: {error}.", "notice")
+        except OSError as error:
+            show_text(folder_notice(error), "notice")
         while view.notices:
             st.toast(view.notices.pop(0), duration="long")
         _keep_address(view, visitor)

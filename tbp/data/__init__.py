@@ -5,6 +5,18 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
+    from .airports.airport import Airport
+    from .airports.finding import airport_named, airport_of, airport_problems, kept_airports
+    from .airports.home import DAY_ID, day_path, home, logs_folder
+    from .airports.keeping import (
+        create_airport,
+        keep_days,
+        rebuild_days,
+        remove_airport,
+        remove_dates,
+        save_setup,
+    )
+    from .airports.transaction import transaction, unfinished_days
     from .day_settings import default_settings
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text

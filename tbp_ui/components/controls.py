@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from tbp_ui.components.markup import show_text
+from tbp_ui.panels.saving import saving_callback
 
 Item = TypeVar("Item")
 
@@ -46,7 +47,7 @@ def ask_to_delete(
 ) -> None:
     """Show a Delete button that asks twice. With an `obstacle`, it is disabled and says why."""
     with st.popover("Delete", type=look, disabled=bool(obstacle), help=obstacle, key=f"ask-{key}"):
-        st.button("Delete for good", key=f"delete-{key}", on_click=delete)
+        st.button("Delete for good", key=f"delete-{key}", on_click=saving_callback(delete))
 
 
 def show_removable(entries: list[Item], wording: Callable[[Item], str], key: str) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
+from tbp.data import home
 from tbp_core.day import InputError, Problem
-from tbp_ui.storage.home import home
 
 FILE = "training.sqlite"
 WAIT_SECONDS = 10.0

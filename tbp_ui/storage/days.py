@@ -1,22 +1,35 @@
-"""Keep the days that users have loaded."""
+"""Keep the days that users have loaded, whether or not they belong to an airport."""
 
-import re
 import zipfile
-from collections import deque
+from collections import Counter, deque
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
-from tbp.data import read_day, write_safely, zipped
+from tbp.data import (
+    DAY_ID,
+    airport_of,
+    day_path,
+    home,
+    kept_airports,
+    read_day,
+    transaction,
+    unfinished_days,
+    write_safely,
+    zipped,
+)
 from tbp_core.day import Day, InputError, Problem
-from tbp_ui.storage.home import home, newest_first
+from tbp_ui.storage.home import newest_first
 
-_KEPT_ID = re.compile(r"[0-9a-f]{16}")
 _last_kept: deque[tuple[str, Day]] = deque(maxlen=1)
 """A day is opened right after it is kept, and need not be read again for that."""
 
 
 def keep_day(day: Day, folder: str = "days") -> str:
     """Store a day as a zip in the day format, with its name as the comment, and return its id."""
-    write_safely(home() / folder / f"{day.digest}.zip", zipped(day))
+    # What a killed save left must be cleared away first, or this day might go with it later.
+    with transaction() if day.digest in unfinished_days() else nullcontext():
+        write_safely(home() / folder / f"{day.digest}.zip", zipped(day))
     _last_kept.append((day.digest, day))
     return day.digest
 
@@ -28,31 +41,44 @@ def keep_variant(day: Day) -> str:
 
 def path_of_day(day_id: str) -> Path:
     """Return the file of a loaded day, or else of a variant."""
-    loaded = home() / "days" / f"{day_id}.zip"
+    loaded = day_path(day_id)
     return loaded if loaded.exists() else home() / "variants" / loaded.name
 
 
 def kept_days() -> dict[str, str]:
-    """Return the loaded days' names by id, the latest first."""
-    paths = newest_first((home() / "days").glob("*.zip"))
-    return {path.stem: name for path in paths if (name := kept_day_name(path.stem))}
+    """Return names by id: each airport's days by date, and then the days of no airport."""
+    names: dict[str, str] = {}
+    for airport in kept_airports().values():
+        for on, day_id in airport.day_ids.items():
+            names.setdefault(day_id, airport.day_name(on))
+    return names | loose_days()
+
+
+def loose_days() -> dict[str, str]:
+    """Return the names of the days that belong to no airport by id, the latest first."""
+    taken = unfinished_days().union(*(one.dates_by_id for one in kept_airports().values()))
+    paths = newest_first(path for path in (home() / "days").glob("*.zip") if path.stem not in taken)
+    return {path.stem: name for path in paths if (name := _stored_name(path.stem))}
+
+
+def told_apart(names: dict[str, str]) -> dict[str, str]:
+    """Add the start of its id to each day's name that another has too."""
+    times = Counter(names.values())
+    return {key: f"{name} ({key[:4]})" if times[name] > 1 else name for key, name in names.items()}
 
 
 def forget_day(day_id: str) -> None:
-    """Delete a loaded day's file, if there is one."""
-    if kept_day_name(day_id):
-        (home() / "days" / f"{day_id}.zip").unlink(missing_ok=True)
+    """Delete the file of a day that belongs to no airport, if there is one."""
+    if day_id in loose_days():
+        day_path(day_id).unlink(missing_ok=True)
 
 
 def kept_day_name(day_id: str) -> str | None:
     """Return a kept day's name, or None if no such day is kept."""
-    if not _KEPT_ID.fullmatch(day_id):
-        return None
-    try:
-        with zipfile.ZipFile(path_of_day(day_id)) as packed:
-            return packed.comment.decode(errors="replace") or day_id
-    except (OSError, zipfile.BadZipFile):
-        return None
+    name = _stored_name(day_id)
+    if name and (airport := airport_of(day_id)):
+        return airport.day_name(airport.dates_by_id[day_id])
+    return name
 
 
 def open_kept_day(day_id: str) -> Day:
@@ -60,4 +86,16 @@ def open_kept_day(day_id: str) -> Day:
     name = kept_day_name(day_id)
     if name is None:
         raise InputError([Problem(day_id, "no such day is kept on this computer")])
-    return dict(_last_kept).get(day_id) or read_day([path_of_day(day_id)], name)
+    if day := dict(_last_kept).get(day_id):
+        return day if day.name == name else replace(day, name=name)
+    return read_day([path_of_day(day_id)], name)
+
+
+def _stored_name(day_id: str) -> str | None:
+    if not DAY_ID.fullmatch(day_id):
+        return None
+    try:
+        with zipfile.ZipFile(path_of_day(day_id)) as packed:
+            return packed.comment.decode(errors="replace") or day_id
+    except (OSError, zipfile.BadZipFile):
+        return None

@@ -1,17 +1,11 @@
-"""Locate the user's data folder, its cache and its latest files."""
+"""Locate the cache in the user's data folder, and that folder's latest files."""
 
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
-import platformdirs
-
+from tbp.data import home
 from tbp.experiments import USUAL_MEGABYTES, Cache
-
-
-def home() -> Path:
-    """Return TBP_HOME, or else the system's usual folder for tbp's data."""
-    return Path(os.environ.get("TBP_HOME") or platformdirs.user_data_dir("tbp", appauthor=False))
 
 
 def cache() -> Cache:

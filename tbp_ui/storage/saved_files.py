@@ -7,11 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
-from tbp.data import Profile, read_profile, write_safely
+from tbp.data import Profile, home, read_profile, write_safely
 from tbp.experiments import DESIGN_FILE, Study, StudyDesign, WhatIf, read_design
 from tbp.training import Exercise, read_exercise, shipped_exercises
 from tbp_core.day import InputError, Problem
-from tbp_ui.storage.home import home, newest_first
+from tbp_ui.storage.home import newest_first
 
 Content = TypeVar("Content")
 

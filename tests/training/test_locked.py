@@ -8,11 +8,11 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
+from tbp.data import home
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import LockedError
 from tbp_ui.storage.days import keep_day, kept_days
-from tbp_ui.storage.home import home
 from tbp_ui.views.training.open_attempt import OpenAttempt, open_attempt
 from tests.browser import LOOPBACK
 from tests.days import ROOT

@@ -1,0 +1,85 @@
+"""Find the airports in the data folder, and read their days."""
+
+from datetime import date
+from functools import lru_cache
+from pathlib import Path
+
+from tbp.data.airports.airport import Airport, read_airport
+from tbp.data.airports.home import day_path
+from tbp.data.airports.transaction import airport_files
+from tbp.data.files.read import read_day
+from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
+
+
+def kept_airports() -> dict[str, Airport]:
+    """Return the airports by key, the latest used first. Only a changed file is read again."""
+    return _read_all()[0]
+
+
+def airport_problems() -> list[Problem]:
+    """Say what is wrong with the airports' files that cannot be read, and are left as they are."""
+    return _read_all()[1]
+
+
+def airport_of(day_id: str) -> Airport | None:
+    """Return the airport that has this day, or else one that had it before it was replaced."""
+    found = [one for one in kept_airports().values() if day_id in one.dates_by_id]
+    return min(found, key=lambda one: one.day_ids[one.dates_by_id[day_id]] != day_id, default=None)
+
+
+def airport_named(name: str) -> Airport | None:
+    """Return the airport that has this name, whatever its capitals and spaces."""
+    return next((one for one in kept_airports().values() if _plain(one.name) == _plain(name)), None)
+
+
+def require_airport(name: str) -> Airport:
+    """Return the airport with this key or name, or raise InputError that lists those there are."""
+    every, problems = _read_all()
+    if found := airport_named(name) or every.get(name):
+        return found
+    names = [one.name for one in every.values()]
+    cause = "no such airport is kept on this computer"
+    if names:
+        cause += f", which has {listed(list(map(quoted, names)), 8)}{suggestion(name, names)}"
+    raise InputError([Problem(name, cause), *problems])
+
+
+def read_kept_day(airport: Airport, on: date) -> Day:
+    """Read an airport's day, or raise InputError."""
+    path, name = day_path(airport.day_ids[on]), airport.day_name(on)
+    if not path.is_file():
+        raise InputError([Problem(name, f"its file {path} is missing; import the date again")])
+    return read_day([path], name)
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _read_all() -> tuple[dict[str, Airport], list[Problem]]:
+    found, problems = [], list[Problem]()
+    for path in airport_files():
+        try:
+            now = path.stat()
+            found.append((now.st_mtime_ns, _read(path, (now.st_mtime_ns, now.st_size, now.st_ino))))
+        except InputError as error:
+            problems += error.problems
+        except FileNotFoundError:  # it was deleted just now
+            continue
+        except OSError as error:
+            problems.append(Problem(str(path), f"cannot be read ({error.strerror})"))
+    return {one.key: one for _, one in sorted(found, key=lambda pair: -pair[0])}, problems
+
+
+def read_airport_at(path: Path) -> Airport:
+    """Read an airport from its file, and its map from beside it."""
+
+    def beside(name: str) -> Path | None:
+        return found if (found := path.parent / Path(name).name).is_file() else None
+
+    return read_airport(path.stem, path.read_bytes(), str(path), beside)
+
+
+@lru_cache(maxsize=256)
+def _read(path: Path, version: tuple[int, int, int]) -> Airport:
+    return read_airport_at(path)
