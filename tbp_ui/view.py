@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -22,11 +23,15 @@ from tbp_core.model import (
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.offered import OFFERED, first_own_policy, policies_for
 from tbp_ui.site_files import START_DAY_VARIABLE
+from tbp_ui.storage.airports import airports
 from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
 PICTURES = ("charts", "apron")
 NO_SUCH_DAY = "The day in this link is not on this computer, so here is a sample."
+NO_SUCH_AIRPORT = "The airport in this link is not on this computer."
+NO_AIRPORT = "-"
+"""This key stands for the samples and the days that belong to no airport."""
 NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
 
 
@@ -59,7 +64,6 @@ class View:
     """It counts the times that the server, rather than the browser's clock, has set the minute."""
     revision: int = 0
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
-    own_days: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     tab: str = "review"
     """This tab of the Analysis page is open."""
@@ -74,6 +78,11 @@ class View:
     """The tour is at this step, counted from 1. It is 0 while none is under way."""
     airline: str = ""
     """The tour is about this airline."""
+    airport_key: str = ""
+    """The visitor has chosen this airport, or NO_AIRPORT. If empty, the open day's is meant."""
+    first: date | None = None
+    last: date | None = None
+    """With `first`, it bounds the period at that airport. None leaves an end open."""
 
     @property
     def settings(self) -> Settings:
@@ -91,12 +100,21 @@ class View:
         self.jumps += 1
 
     def switch_day(self, day_id: str) -> None:
-        if day_id not in samples() and day_id not in self.own_days:
-            self.own_days.append(day_id)
+        chosen = airports().get(self.airport_key)
+        if not (chosen and day_id in chosen.dates_by_id):
+            self.airport_key, self.first, self.last = "", None, None
         self.day_id, self.trip = day_id, None
         self.filters, self.find, self.search_history = Filters(), "", []
         self.revision += 1
         self.jump_to(None)
+
+    def show_period(self, key: str, first: date | None = None, last: date | None = None) -> None:
+        """Turn Analysis to an airport's period, and open one of its days unless one is open."""
+        if (airport := airports().get(key)) and self.day_id not in airport.dates_by_id:
+            for on in airport.dates_between(first, last)[:1]:
+                self.switch_day(airport.day_ids[on])
+        self.tab, self.airport_key, self.first, self.last = "days", key, first, last
+        self.revision += 1
 
     def select(self, trip: int) -> None:
         self.trip = int(trip)
@@ -121,6 +139,9 @@ class View:
             "show": "" if self.picture == PICTURES[0] else self.picture,
             "step": str(self.step or ""),
             "guest": self.airline,
+            "airport": self.airport_key,
+            "first": str(self.first or ""),
+            "last": str(self.last or ""),
         }
         parts = {name: text for name, text in texts.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in self.changed_settings.items()}
@@ -136,6 +157,11 @@ class View:
         else:
             view.notices.append(NO_SUCH_DAY)
 
+        if (key := parts.get("airport", "")) in ("", NO_AIRPORT, *airports()):
+            view.airport_key = key
+            view.first, view.last = (_date_in(parts.get(end, "")) for end in ("first", "last"))
+        else:
+            view.notices.append(NO_SUCH_AIRPORT)
         view.tab, view.find = parts.get("tab", view.tab), parts.get("find", "")
         view.filters, view.what_if = Filters.at_address(parts), parts.get("what_if", "")
         policies = policies_for(view.day_id)
@@ -173,6 +199,13 @@ class View:
         except SettingsError:
             view.notices.append("The settings in this link are not valid, so the defaults apply.")
         return view
+
+
+def _date_in(text: str) -> date | None:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        return None
 
 
 def current_view() -> View:

@@ -8,12 +8,15 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from http.client import HTTPConnection
 
 from playwright.sync_api import expect, sync_playwright
 
+from tbp.data import write_safely, zipped
 from tbp_ui.navigation import PAGES
 from tbp_ui.views.tour.steps import STEPS
+from tests.days import day_of
 
 LOOPBACK = "127.0.0.1"
 ORIGIN = re.compile("^http://[^/]+")
@@ -202,9 +205,11 @@ def start_playing(page):
     expect(page.get_by_role("timer")).not_to_have_text(paused_at)
 
 
-def upload(page, path):
-    press(page, "Upload a day")
-    page.locator("input[type=file]").last.set_input_files(path)
+def keep_on(server, files, name):
+    """Put a day into a server's data folder, as its Data page would, and return the day's id."""
+    day = replace(day_of(files), name=name)
+    write_safely(server.log.parent / "days" / f"{day.digest}.zip", zipped(day))
+    return day.digest
 
 
 def choose(page, label, option):

@@ -19,7 +19,7 @@ from tbp_ui.background.shared import SharedWork
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.palette import CHANGED
-from tbp_ui.storage.days import open_kept_day
+from tbp_ui.storage.days import kept_day_name, open_kept_day
 from tbp_ui.storage.samples import open_sample
 
 # Whatever falls out is worked out again, to the same result.
@@ -42,7 +42,9 @@ class OpenDay:
 
     @property
     def title(self) -> str:
-        return f"Sample: {samples()[self.id].title}" if self.id in samples() else self.day.name
+        if self.id in samples():
+            return f"Sample: {samples()[self.id].title}"
+        return kept_day_name(self.id) or self.day.name  # its airport may have changed since
 
     @cached_property
     def origins(self) -> list[str]:

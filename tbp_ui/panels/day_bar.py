@@ -1,13 +1,14 @@
-"""Show the top of every page: which day is open, and how to bring another."""
+"""Show the top of every page: which day is open, and which others there are."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import FILE_SUFFIXES, Upload, default_settings, read_day, samples
+from tbp.data import FILE_SUFFIXES, Upload, default_settings, samples
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import Policy
+from tbp_ui.access import current_visitor
 from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
@@ -17,7 +18,15 @@ from tbp_ui.navigation import go_to_page
 from tbp_ui.offered import policies_for
 from tbp_ui.panels.settings import edit_settings
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.storage.days import keep_day, kept_day_name, kept_days
+from tbp_ui.storage.airports import airport_of
+from tbp_ui.storage.days import (
+    airport_days,
+    current_build,
+    kept_day_name,
+    kept_days,
+    loose_days,
+    told_apart,
+)
 from tbp_ui.view import FIRST_DAY, View
 
 FILE_TYPES = [suffix[1:] for suffix in FILE_SUFFIXES]
@@ -43,6 +52,10 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
     """
     with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
+        if current_visitor().may_open("data") and st.button(
+            "Add days", type="tertiary", help="Bring in your own files on the Data page"
+        ):
+            go_to_page("data")
         yield day
         edit_settings(view, day.day)
         if _show_search(view) and not shows_search:
@@ -50,21 +63,21 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
         if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
             go_to_page("tour")
         show_text(day.day.origin, "badge")
+    _offer_newer_build(view)
 
 
 def choose_day(view: View) -> OpenDay:
-    """Offer the days and an upload, and return the day that is open."""
-    view.own_days[:] = [own for own in view.own_days if own == view.day_id or kept_day_name(own)]
-    names = {day_id: _label(day_id, view) for day_id in (*samples(), *view.own_days)}
+    """Offer the kept days and the samples, and return the day that is open."""
+    names = _labels(view.day_id)
     # No callback: Streamlit would also call it for this box's leftover from the page before.
-    chosen = choose_option("Day", names, view.day_id, key=f"day-{view.revision}", width=250)
+    chosen = choose_option("Day", names, view.day_id, key=f"day-{view.revision}", width=290)
     if chosen != view.day_id:
         view.switch_day(chosen)
         refresh_soon(0.01)
     try:
         day = open_day(view.day_id)
     except InputError:
-        view.notices.append("That day's stored copy cannot be read. Upload it again.")
+        view.notices.append("That day's stored copy cannot be read. Import it again.")
         view.switch_day(FIRST_DAY)
         refresh_soon(0.01)
         day = open_day(view.day_id)
@@ -72,11 +85,29 @@ def choose_day(view: View) -> OpenDay:
     # A press on the old day's tables can arrive together with the change of day.
     if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
         st.session_state["day-on-screen"], view.trip = view.day_id, None
-    with st.popover("Upload a day", key=f"upload-{view.revision}"):
-        _upload(view)
     if view.day_id not in samples():
         _show_source(day.day)
     return day
+
+
+def _labels(open_id: str) -> dict[str, str]:
+    """Name the days to choose from. A replaced or deleted day is among them only while open."""
+    names = airport_days() | {key: f"{name} (uploaded)" for key, name in loose_days().items()}
+    if open_id not in names and open_id not in samples():
+        name = kept_day_name(open_id) or "Deleted day"
+        names = {open_id: f"{name} (earlier)" if airport_of(open_id) else name} | names
+    return told_apart(names) | {
+        key: f"{one.title} (sample, {one.options.bags:,} bags)" for key, one in samples().items()
+    }
+
+
+def _offer_newer_build(view: View) -> None:
+    # In a box that is always there, or all below it would be drawn anew when it goes.
+    box, newer = st.empty(), current_build(view.day_id)
+    if newer != view.day_id:
+        with box.container(horizontal=True, vertical_alignment="center"):
+            show_text("A newer build of this date has replaced the day that is open.", "notice")
+            st.button("Open the newer build", on_click=view.switch_day, args=(newer,))
 
 
 def _show_source(day: Day) -> None:
@@ -88,6 +119,7 @@ def _show_source(day: Day) -> None:
     with st.popover(label, key="warn", on_change="rerun", help="How this day was read") as box:
         if box.open:
             with st.container(width=620):
+                show_text(f"{day.origin}.", "strong")
                 if warnings:
                     show_problems("warnings", warnings)
                 show("account", account=day.account)
@@ -120,46 +152,7 @@ def _show_search(view: View) -> bool:
 
 def every_day() -> dict[str, str]:
     """Return the names of the kept days and the samples, by id."""
-    kept = dict(kept_days())
-    names = list(kept.values())
-    kept |= {key: f"{name} ({key[:4]})" for key, name in kept.items() if names.count(name) > 1}
-    return kept | {key: f"Sample {key}" for key in samples()}
-
-
-def _label(day_id: str, view: View) -> str:
-    if sample := samples().get(day_id):
-        return f"{sample.title} (sample, {sample.options.bags:,} bags)"
-    names = [kept_day_name(other) or "Deleted day" for other in view.own_days]
-    name = names[view.own_days.index(day_id)]
-    return f"{name} (uploaded{f', {day_id[:4]}' if names.count(name) > 1 else ''})"
-
-
-def _upload(view: View) -> None:
-    key = f"zip-{view.revision}"
-
-    def load() -> None:
-        st.session_state["refused"] = ()
-        if not (files := uploaded_files(key)):
-            return
-        name = day_name_for(files)
-        try:
-            view.switch_day(keep_day(read_day(files, name)))
-        except InputError as error:
-            st.session_state["refused"] = error.problems
-        except OSError as error:
-            st.session_state["refused"] = (Problem(name, f"cannot be stored: {error}"),)
-
-    upload = st.file_uploader(
-        "A zip, a workbook or CSV files", FILE_TYPES, True, key=key, on_change=load
-    )
-    st.caption(
-        "It needs areas, staffing, drive_times, belt_times, arrivals, departures, containers and "
-        "bags. The day stays on this computer. The Data page can do more."
-    )
-    if upload and (problems := st.session_state.get("refused")):
-        st.error(f"Not loaded: {counted(len(problems), 'problem')}. The open day stays.")
-        with st.container(width=620):
-            show_problems("problems", problems)
+    return told_apart(kept_days()) | {key: f"Sample {key}" for key in samples()}
 
 
 def show_problems(key: str, problems: tuple[Problem, ...]) -> None:

@@ -1,9 +1,13 @@
 """Keep the days that users have loaded, whether or not they belong to an airport."""
 
+import csv
+import io
 import zipfile
+import zlib
 from collections import Counter, deque
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from tbp.data import (
@@ -47,11 +51,22 @@ def path_of_day(day_id: str) -> Path:
 
 def kept_days() -> dict[str, str]:
     """Return names by id: each airport's days by date, and then the days of no airport."""
+    return airport_days() | loose_days()
+
+
+def airport_days() -> dict[str, str]:
+    """Return the names of the airports' days by id, without the days that were replaced."""
     names: dict[str, str] = {}
     for airport in kept_airports().values():
         for on, day_id in airport.day_ids.items():
             names.setdefault(day_id, airport.day_name(on))
-    return names | loose_days()
+    return names
+
+
+def current_build(day_id: str) -> str:
+    """Return the id of the day that has replaced this one, or else its own."""
+    airport = airport_of(day_id)
+    return airport.day_ids[airport.dates_by_id[day_id]] if airport else day_id
 
 
 def loose_days() -> dict[str, str]:
@@ -65,6 +80,16 @@ def told_apart(names: dict[str, str]) -> dict[str, str]:
     """Add the start of its id to each day's name that another has too."""
     times = Counter(names.values())
     return {key: f"{name} ({key[:4]})" if times[name] > 1 else name for key, name in names.items()}
+
+
+def areas_of(day_id: str) -> frozenset[str]:
+    """Return the names of a kept day's areas without reading the day, or none if it is damaged."""
+    try:
+        with zipfile.ZipFile(path_of_day(day_id)) as packed:
+            rows = csv.DictReader(io.StringIO(packed.read("areas.csv").decode(), newline=""))
+            return frozenset(row["area"] for row in rows)
+    except (OSError, zipfile.BadZipFile, zlib.error, KeyError, ValueError, csv.Error):
+        return frozenset()
 
 
 def forget_day(day_id: str) -> None:
@@ -95,7 +120,14 @@ def _stored_name(day_id: str) -> str | None:
     if not DAY_ID.fullmatch(day_id):
         return None
     try:
-        with zipfile.ZipFile(path_of_day(day_id)) as packed:
-            return packed.comment.decode(errors="replace") or day_id
+        path = path_of_day(day_id)
+        return _name_in(path, path.stat().st_mtime_ns)
     except (OSError, zipfile.BadZipFile):
         return None
+
+
+@lru_cache(maxsize=4096)
+def _name_in(path: Path, version: int) -> str:
+    """Read a zip's comment once, as the day picker asks for every day's at each rerun."""
+    with zipfile.ZipFile(path) as packed:
+        return packed.comment.decode(errors="replace") or path.stem

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from tbp.data import home
@@ -15,5 +16,9 @@ def cache() -> Cache:
 
 
 def newest_first(paths: Iterable[Path]) -> list[Path]:
-    """Sort files by when they were last written."""
-    return sorted(paths, key=lambda path: -path.stat().st_mtime)
+    """Sort files by when they were last written, without those that somebody has just deleted."""
+    written = {}
+    for path in paths:
+        with suppress(FileNotFoundError):
+            written[path] = path.stat().st_mtime
+    return sorted(written, key=lambda path: -written[path])

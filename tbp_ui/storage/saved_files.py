@@ -4,13 +4,26 @@ import hashlib
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
 from tbp.data import Profile, home, read_profile, write_safely
-from tbp.experiments import DESIGN_FILE, Study, StudyDesign, WhatIf, read_design
+from tbp.experiments import (
+    DESIGN_FILE,
+    Change,
+    Study,
+    StudyDesign,
+    WhatIf,
+    apply_changes,
+    read_design,
+)
 from tbp.training import Exercise, read_exercise, shipped_exercises
 from tbp_core.day import InputError, Problem
+from tbp_core.model import Settings
+from tbp_core.replay import Timeline
+from tbp_ui.storage.days import current_build, open_kept_day
 from tbp_ui.storage.home import newest_first
 
 Content = TypeVar("Content")
@@ -28,8 +41,13 @@ def all_exercises() -> list[Exercise]:
 
 def save_exercise(exercise: Exercise) -> None:
     """Write an exercise to a file that is named by its title and its tag."""
+    write_safely(exercise_path(exercise), exercise.as_toml().encode())
+
+
+def exercise_path(exercise: Exercise) -> Path:
+    """Return the file in which an exercise is saved."""
     words = "-".join(re.findall("[a-z0-9]+", exercise.title.lower()))[:40]
-    write_safely(home() / "exercises" / f"{words}-{exercise.tag}.toml", exercise.as_toml().encode())
+    return home() / "exercises" / f"{words}-{exercise.tag}.toml"
 
 
 def save_profile(name: str, profile: Profile) -> Path:
@@ -59,9 +77,13 @@ def saved_profiles() -> tuple[dict[Path, Profile], list[Problem]]:
 def save_what_if(what_if: WhatIf) -> str:
     """Store a what-if and return its id, which is its file's name."""
     text = what_if.as_json().encode()
-    key = hashlib.sha256(text).hexdigest()[:12]
-    write_safely(home() / "what-ifs" / f"{key}.json", text)
-    return key
+    write_safely(what_if_path(text), text)
+    return what_if_path(text).stem
+
+
+def what_if_path(text: bytes) -> Path:
+    """Return the file in which the what-if with this text is saved."""
+    return home() / "what-ifs" / f"{hashlib.sha256(text).hexdigest()[:12]}.json"
 
 
 def saved_what_if(key: str) -> WhatIf | None:
@@ -70,8 +92,34 @@ def saved_what_if(key: str) -> WhatIf | None:
 
 
 def saved_what_ifs() -> tuple[dict[Path, WhatIf], list[Problem]]:
-    """Return the what-ifs by file, and what is wrong with the files that cannot be read."""
+    """Return the what-ifs by file, and what is wrong with the files that cannot be read.
+
+    One whose day was replaced is given the newer day, if its changes fit that.
+    """
+    found, problems = what_ifs_as_written()
+    for path, one in found.items():
+        if (newer := current_build(one.day)) != one.day and _fit(one.changes, newer):
+            found[path] = replace(one, day=newer)
+    return found, problems
+
+
+def what_ifs_as_written() -> tuple[dict[Path, WhatIf], list[Problem]]:
+    """Return the what-ifs by file, each with the day that it was saved on, and the problems."""
     return _read_files(sorted((home() / "what-ifs").glob("*.json")), WhatIf.from_json)
+
+
+@lru_cache(maxsize=1024)
+def _fit(changes: tuple[Change, ...], day_id: str) -> bool:
+    try:
+        apply_changes(_timeline(day_id), Settings(), changes)
+    except ValueError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=1)
+def _timeline(day_id: str) -> Timeline:
+    return Timeline.of(open_kept_day(day_id))
 
 
 def study_folder(study: Study) -> Path:

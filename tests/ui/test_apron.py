@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 from tbp import Settings, load_day, replay_day
 from tbp.analysis.snapshot import Snapshot
 from tests.airport.maps import written
-from tests.browser import choose, press, upload, wait_until_drawn
-from tests.days import replayed, tiny_files, zipped
+from tests.browser import choose, keep_on, press, wait_until_drawn
+from tests.days import replayed, tiny_files
 
 APRONS = ".tbp-aprons figure"
 
@@ -72,10 +72,9 @@ def test_both_aprons_count_what_their_replays_do(visit, small):
     assert longest > 100
 
 
-def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, tmp_path):
-    page = visit("/?day=small&show=apron&vehicles=2", motion=True)
-    (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
-    upload(page, tmp_path / "mine.zip")
+def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, server):
+    day_id = keep_on(server, tiny_files(), "mine")
+    page = visit(f"/?day={day_id}&show=apron&vehicles=2", motion=True)
     expect(page.get_by_role("img", name=re.compile("NORTH"))).to_be_visible()
     expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
     wait_until_drawn(page)
@@ -99,16 +98,10 @@ def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, tmp_path):
 
 
 def test_areas_are_placed_on_an_uploaded_map_by_clicking(visit, server, tmp_path):
-    page = visit("/data?day=small")
+    files = tiny_files(drive_times=("02,SOUTH,90", "02,SOUTH,90\nK9,SOUTH,80"))
+    page = visit(f"/data?day={keep_on(server, files, 'with K9')}")
     page.get_by_role("tab", name="Airport map").click()
     expect(page.get_by_text("out geom;")).to_be_visible()
-    (tmp_path / "mine.zip").write_bytes(
-        zipped(tiny_files(drive_times=("02,SOUTH,90", "02,SOUTH,90\nK9,SOUTH,80")))
-    )
-    upload(page, tmp_path / "mine.zip")
-    expect(
-        page.get_by_text("mine (uploaded)").or_(page.locator("[value='mine (uploaded)']"))
-    ).to_be_visible()
     page.locator(".st-key-map-file input").set_input_files(written(tmp_path))
     expect(page.get_by_text("Not found: K9.")).to_be_visible()
     expect(page.get_by_text("© OpenStreetMap contributors")).to_be_visible()

@@ -19,12 +19,11 @@ from tests.browser import (
     check_landed_on,
     choose,
     download,
+    keep_on,
     press,
-    upload,
     wait_for_minute,
     wait_until_replayed,
 )
-from tests.days import zipped
 from tests.ui.hostile import NAMES, check_story, check_text, hostile_files
 
 
@@ -93,11 +92,10 @@ def test_a_deep_link_shows_charts_although_the_first_fetch_of_plotly_fails(visit
     check_landed_on(page, "compare")
 
 
-def test_users_names_stay_text_everywhere(visit, tmp_path):
-    (tmp_path / "_a_ <s>.zip").write_bytes(zipped(hostile_files()))
+def test_users_names_stay_text_everywhere(visit, server, tmp_path):
+    day_id = keep_on(server, hostile_files(), "_a_ <s>")
     area, flight, other = NAMES["NORTH"], NAMES["XA1"], NAMES["XB3"]
-    page = visit("/?day=small&policy=nearest&a=nearest&b=det&lock=on-block&redraws=2")
-    upload(page, tmp_path / "_a_ <s>.zip")
+    page = visit(f"/?day={day_id}&policy=nearest&a=nearest&b=det&lock=on-block&redraws=2")
 
     def check(page, *names):
         check_text(page, *names)

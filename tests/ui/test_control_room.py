@@ -6,13 +6,14 @@ from playwright.sync_api import expect
 
 from tests.browser import (
     area_charts,
+    choose,
+    keep_on,
     press,
     start_playing,
-    upload,
     wait_for_minute,
     wait_until_replayed,
 )
-from tests.days import at, tiny_files, zipped
+from tests.days import at, tiny_files
 from tests.stalling import HUNG_SOLVER
 
 PEAK = "/?day=small&t=07:25"
@@ -87,7 +88,8 @@ def check_views(page):
     expect(first_plot(page)).to_contain_text("06:00")
 
 
-def test_search_map_log_and_next_alert(visit, tmp_path):
+def test_search_map_log_and_next_alert(visit, server):
+    keep_on(server, tiny_files(stands=None), "plain")
     page = visit("/?day=small&t=06:30")
     wait_until_replayed(page)
     page.get_by_placeholder("Search the whole day").fill("xh 102")
@@ -106,10 +108,8 @@ def test_search_map_log_and_next_alert(visit, tmp_path):
     page.locator(".st-key-events tbody tr", has_text=alerted).last.click()
     wait_for_minute(page, alerted)
 
-    (tmp_path / "plain.zip").write_bytes(zipped(tiny_files(stands=None)))
-    upload(page, tmp_path / "plain.zip")
+    choose(page, "Day", "plain")
     expect(area_charts(page).locator("figure")).to_have_count(2)
-    page.keyboard.press("Escape")
     page.get_by_role("radio", name="Apron").click()
     expect(page.get_by_text("A diagram, not a map")).to_be_visible()
 

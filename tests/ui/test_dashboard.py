@@ -7,14 +7,15 @@ from playwright.sync_api import expect
 from tbp import Settings, replay_day
 from tests.browser import (
     area_charts,
+    check_landed_on,
     choose,
+    keep_on,
     press,
     start_playing,
-    upload,
     wait_for_minute,
     wait_until_replayed,
 )
-from tests.days import tiny_files, zipped
+from tests.days import tiny_files
 
 
 def tile(page, label):
@@ -33,10 +34,10 @@ def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
         assert chart.locator(".bars .point").count() > 3
 
 
-def test_load_step_play_pause_refresh_and_compare(visit, tmp_path):
+def test_load_step_play_pause_refresh_and_compare(visit, server):
+    keep_on(server, tiny_files(), "mine")
     page = visit("/?day=small&t=07:20&redraws=2")
-    (tmp_path / "mine.zip").write_bytes(zipped(tiny_files()))
-    upload(page, tmp_path / "mine.zip")
+    choose(page, "Day", "mine")
     expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
     wait_until_replayed(page)
 
@@ -83,7 +84,8 @@ def test_playing_to_the_end_shows_the_scores_of_the_command_line(visit, small):
     expect(tile(page, "Cost so far")).to_have_text([f"{s.objective:,.0f}" for s in scores])
 
 
-def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
+def test_two_browsers_do_not_disturb_each_other(visit, server):
+    keep_on(server, tiny_files(), "mine")
     one, other = (visit("/?day=small&t=07:20") for _ in range(2))
     for page in (one, other):
         wait_until_replayed(page)
@@ -92,8 +94,7 @@ def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
     one.get_by_role("combobox", name="Policy").click()
     one.get_by_role("option", name="Nearest").click()
     expect(one).to_have_url(re.compile("policy=nearest"))
-    (tmp_path / "secret.zip").write_bytes(zipped(tiny_files()))
-    upload(one, tmp_path / "secret.zip")
+    choose(one, "Day", "mine")
     expect(area_charts(one).locator("figure")).to_have_count(2)
 
     press(other, "Step")
@@ -101,21 +102,8 @@ def test_two_browsers_do_not_disturb_each_other(visit, tmp_path):
     press(other, "Step back")
     wait_for_minute(other, "07:20")
     expect(other.locator(".tbp-tiles")).to_have_text(figures, use_inner_text=True)
-    other.get_by_role("combobox", name="Day").click()
-    expect(other.get_by_role("option").first).to_be_visible()
-    expect(other.get_by_role("option", name="secret")).to_have_count(0)
-    other.keyboard.press("Escape")
-    check_a_bad_upload_lists_its_problems_and_keeps_the_open_day(other, tmp_path)
-
-
-def check_a_bad_upload_lists_its_problems_and_keeps_the_open_day(page, tmp_path):
-    (tmp_path / "bad.zip").write_bytes(zipped(tiny_files(bags=("C2,XB8,20", "C2,XB8,**x**"))))
-    upload(page, tmp_path / "bad.zip")
-    row = page.get_by_role("row", name="bags.csv")
-    expect(row.get_by_role("cell")).to_have_text(
-        ["bags.csv", "4", "bags", "'**x**' is not a number"]
-    )
-    wait_for_minute(page, "07:20")
+    press(other, "Add days")
+    check_landed_on(other, "data")
 
 
 def test_a_broken_link_still_opens(open_page):

@@ -10,13 +10,12 @@ from typing import Any, NamedTuple
 
 from tbp.data.airports.home import DAY_ID
 from tbp.data.files.sources import Source
-from tbp.data.rosters.roster import Roster, RosterShift
+from tbp.data.rosters.roster import DAY_MINUTES, Roster
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_file import KEPT, map_file, read_setup, toml_in
 from tbp_core.day import InputError, Problem, quoted
 
 FORMAT_VERSION = 1
-MINUTES_A_DAY = 1440
 
 
 class KeptDate(NamedTuple):
@@ -136,16 +135,11 @@ def _shifts_touching(roster: Roster, on: date, overrun: int) -> list[tuple[str, 
     """List a date's shifts, with those of its neighbours that reach into its day."""
     found = []
     for days in (-1, 0, 1):
-        for area, start, end, people, _ in _shifts_on(roster, on + timedelta(days)):
-            start, end = start + days * MINUTES_A_DAY, end + days * MINUTES_A_DAY
-            if end > 0 and start < MINUTES_A_DAY + overrun:
+        for area, start, end, people, _ in roster.shifts_on(on + timedelta(days)):
+            start, end = start + days * DAY_MINUTES, end + days * DAY_MINUTES
+            if end > 0 and start < DAY_MINUTES + overrun:
                 found.append((area, start, end, float(people)))
     return sorted(found)
-
-
-def _shifts_on(roster: Roster, on: date) -> list[RosterShift]:
-    by_rank = ([s for s in roster.shifts if s.on == when] for when in (on, on.weekday(), None))
-    return next(filter(None, by_rank), [])
 
 
 def _hashed(value: object) -> str:

@@ -13,13 +13,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from tbp.data.airports.airport import MINUTES_A_DAY, Airport, KeptDate
+from tbp.data.airports.airport import Airport, KeptDate
 from tbp.data.airports.finding import airport_named, kept_airports, read_airport_at, read_kept_day
 from tbp.data.airports.following import following_logs
 from tbp.data.airports.home import airports_folder, day_path, logs_folder
 from tbp.data.airports.transaction import airport_files, note_files, text_of_airports, transaction
 from tbp.data.files.disk import remove_staged, write_safely
 from tbp.data.files.write import zipped
+from tbp.data.rosters.roster import DAY_MINUTES
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.setups.setup_file import map_file, read_setup, setup_as_toml, write_setup
@@ -172,7 +173,7 @@ def _packed(airport: Airport, on: date, day: Day) -> _Packed:
     files = {day_path(day.digest): zipped(replace(day, name=airport.day_name(on)))}
     if on in airport.kept:
         files |= following_logs(airport.day_ids[on], day)
-    return _Packed(day.digest, max(0, math.ceil(minutes) - MINUTES_A_DAY), files)
+    return _Packed(day.digest, max(0, math.ceil(minutes) - DAY_MINUTES), files)
 
 
 def _commit_days(

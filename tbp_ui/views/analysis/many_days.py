@@ -1,7 +1,6 @@
 """Show the tab that answers "Is it like this every day?"."""
 
 import calendar
-import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
@@ -16,8 +15,8 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import on_press, show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.day_bar import every_day
 from tbp_ui.panels.jobs import offer_job
+from tbp_ui.panels.period import choose_period
 from tbp_ui.reports.many_days import (
     MISSED,
     ONE_REPLAY,
@@ -32,19 +31,16 @@ from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
 from tbp_ui.views.analysis.what_if import refuse_log_policy
 
-HOW = "To bring in more, import a range of dates on the Data page, under Start from a schedule."
+HOW = "To bring in more, import a range of dates on the Data page."
+MIXED = "These days differ in their infeed areas. Check that they are of one airport and set-up."
 
 
 def show_many_days(view: View, day: OpenDay) -> None:
-    """Offer to review the chosen days, and show what recurs in them."""
+    """Offer to review a period, and show what recurs in its days."""
     if refuse_log_policy(view):
         return
-    names = every_day()
-    alike = _days_like(day.id, names)
-    chosen = st.multiselect(
-        "Days", list(names), alike, names.__getitem__, key=f"many-{'-'.join(alike)}",
-        label_visibility="collapsed", placeholder="Choose the days",
-    )  # fmt: skip
+    names = choose_period(view)
+    chosen = list(names)
     if len(chosen) < 2:
         show_text(f"Choose at least two days. {HOW}", "notice")
         return
@@ -58,17 +54,10 @@ def show_many_days(view: View, day: OpenDay) -> None:
         return
     for failure in period.failures:
         show_text(failure, "notice")
+    if len({frozenset(one["areas"].tolist()) for one in period.summaries.values()}) > 1:
+        show_text(MIXED, "notice")
     if period.summaries:
         _show_period(view, period, chosen)
-
-
-def _days_like(day_id: str, names: dict[str, str]) -> list[str]:
-    """Return the full-size samples, or the kept days whose names differ only in their dates."""
-    if day_id in samples():
-        return [name for name in samples() if name != "small"]
-    kept = [key for key in names if key not in samples()]
-    stems = {key: re.sub(r"[\d_ -]+", "", names[key]) for key in kept}
-    return sorted((key for key in stems if stems[key] == stems.get(day_id)), key=names.__getitem__)
 
 
 def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:

@@ -1,0 +1,105 @@
+"""Choose a period, which is an airport and two dates, or else some days of no airport."""
+
+import re
+from datetime import date, timedelta
+
+import streamlit as st
+
+from tbp.data import samples
+from tbp_core.day import counted, listed
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show_text
+from tbp_ui.storage.airports import Airport, airport_of, airports
+from tbp_ui.storage.days import areas_of, loose_days, told_apart
+from tbp_ui.view import NO_AIRPORT, View
+
+
+def choose_period(view: View) -> dict[str, str]:
+    """Show the controls, and return the names of the chosen days by id."""
+    every = {key: one for key, one in airports().items() if one.dates}
+    airport = airport_of(view.day_id)
+    if view.airport_key in (NO_AIRPORT, *every):
+        airport = every.get(view.airport_key)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if every:
+            airport = every.get(_choose_airport(view, every, airport))
+        if airport is None:
+            return _choose_days(view)
+        first, last = _choose_dates(view, airport)
+    dates = airport.dates_between(first, last)
+    show_text(_in_words(airport, dates, first, last), "quiet")
+    return {airport.day_ids[on]: airport.day_name(on) for on in dates}
+
+
+def _choose_airport(view: View, every: dict[str, Airport], current: Airport | None) -> str:
+    names = told_apart({key: one.name for key, one in every.items()})
+    names[NO_AIRPORT] = "Samples and days of no airport"
+    was = current.key if current else NO_AIRPORT
+    at, widget = list(names).index(was), f"period-airport-{view.revision}"
+    key = st.selectbox("Airport", list(names), at, names.__getitem__, key=widget, width=290)
+    if key != was:
+        view.show_period(key)
+        refresh_soon(0.01)
+    return key
+
+
+def _choose_dates(view: View, airport: Airport) -> tuple[date, date]:
+    kept = airport.dates[0], airport.dates[-1]
+    given = view.first or kept[0], view.last or kept[1]
+    first, last = (
+        st.date_input(
+            label, value, min(*given, kept[0]), max(*given, kept[1]), format="YYYY-MM-DD",
+            key=f"period-{label}-{view.revision}-{kept}", width=140,
+        )
+        for label, value in zip(("From", "Until"), given, strict=True)
+    )  # fmt: skip
+    if (first, last) != given:
+        view.airport_key, view.first, view.last = airport.key, first, last
+    return first, last
+
+
+def _in_words(airport: Airport, dates: list[date], first: date, last: date) -> str:
+    """Count the period's days, and name the dates that it lacks or that are out of date."""
+    if last < first:
+        return "The period ends before it begins."
+    told = [f"{counted(len(dates), 'day')} of {airport.name}."]
+    if lacking := (last - first).days + 1 - len(dates):
+        gaps = listed(_gaps(dates, first, last), 6)
+        told.append(f"No day is kept for {counted(lacking, 'date')}: {gaps}.")
+    if stale := len(set(dates) & set(airport.stale_dates)):
+        told.append(f"Not built with the airport's present set-up: {stale}. Data can rebuild them.")
+    return " ".join(told)
+
+
+def _gaps(dates: list[date], first: date, last: date) -> list[str]:
+    """List the runs of dates from `first` to `last` that are not among `dates`."""
+    found, start = [], first.toordinal()
+    for stop in (*(on.toordinal() for on in dates), last.toordinal() + 1):
+        if stop > start:
+            begins = date.fromordinal(start)
+            ends = begins + timedelta(stop - start - 1)
+            found.append(str(begins) if begins == ends else f"{begins} to {ends}")
+        start = stop + 1
+    return found
+
+
+def _choose_days(view: View) -> dict[str, str]:
+    loose = loose_days()
+    names = told_apart(loose) | {key: f"Sample {key}" for key in samples()}
+    alike = _days_like(view.day_id, loose)
+    chosen = st.multiselect(
+        "Days", list(names), alike, names.__getitem__, key=f"many-{'-'.join(alike)}",
+        label_visibility="collapsed", placeholder="Choose the days",
+    )  # fmt: skip
+    return {key: names[key] for key in chosen}
+
+
+def _days_like(day_id: str, loose: dict[str, str]) -> list[str]:
+    """Return the days with this one's areas and, but for dates, its name; or else the samples."""
+    if day_id not in loose:
+        return [name for name in samples() if name != "small"]
+    # A number of up to two digits at a word's end may be a terminal's, as in "T1 0309".
+    stems = {key: re.sub(r"(?<![^\W_])[\d_ -]+|\d{3,}|[_ -]", "", loose[key]) for key in loose}
+    areas = areas_of(day_id)
+    alike = (key for key in loose if stems[key] == stems[day_id] and areas_of(key) == areas)
+    return sorted(alike, key=loose.__getitem__)
