@@ -239,24 +239,24 @@ def _has_numbers(rows: list[list[str]], downs: list[int], column: int) -> bool:
 
 def _span(text: str) -> tuple[str, str] | None:
     found = _SPAN.fullmatch(text.strip().lower()[:40])
-    return (_as_time(found[1].strip()), _as_time(found[2].strip())) if found else None
+    return (as_hour(found[1].strip()), as_hour(found[2].strip())) if found else None
 
 
-def _as_time(text: str) -> str:
+def as_hour(text: str) -> str:
     """Spell out a bare hour, as along the edge of a roster 8 is eight o'clock."""
     hour = re.fullmatch(r"([0-9]{1,2}) ?h?", text)
     return f"{hour[1]}:00" if hour and int(hour[1]) <= 24 else text
 
 
 def _is_label(text: str) -> bool:
-    return bool(_span(text) or time_or_none(_as_time(text)))
+    return bool(_span(text) or time_or_none(as_hour(text)))
 
 
 def _slots(labels: list[list[str]]) -> list[_Slot] | None:
     """Read labels that are each a start, or a start and an end, perhaps after a date."""
     slots, seconds = [], []
     for cells in labels:
-        times = [time for cell in cells if cell for time in _span(cell) or [_as_time(cell)]]
+        times = [time for cell in cells if cell for time in _span(cell) or [as_hour(cell)]]
         first = time_or_none(times[0]) if times else None
         dated = first and first.dated and not first.seconds and len(times) > 1
         date = times.pop(0) if dated else ""
