@@ -11,10 +11,11 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 JSON_LINES_SUFFIXES = (".jsonl", ".ndjson")
 JSON_SUFFIXES = (".json", *JSON_LINES_SUFFIXES)
+SSIM_SUFFIXES = (".ssim", ".sim", ".dat")
 HEAD_BYTES = 2048
 COMPOUND_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
-Kind = Literal["text", "json", "xlsx", "xls", "ods", "markup", "pdf", "tar"]
+Kind = Literal["text", "json", "ssim", "xlsx", "xls", "ods", "markup", "pdf", "tar"]
 
 REFUSALS = {
     "markup": "holds a web page or XML, which tbp does not read; "
@@ -29,6 +30,10 @@ _MARKUP = re.compile(
 )
 # A CSV file may begin with a heading in brackets.
 _JSON = re.compile(r'\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*["}]|\[\s*["{]|"[^"\n]*"\s*,)')
+# A schedule begins with its header, or if that was cut off, with a carrier or a leg.
+_SSIM = re.compile(
+    r"[0\s]*(1AIRLINE STANDARD SCHEDULE|(2[UL]|3[ A-Z])\w\w[\w ]{10}(\d\d[A-Z]{3}\d\d){2})"
+)
 
 
 def without_gz(name: str) -> PurePosixPath:
@@ -49,12 +54,14 @@ def kind_of(head: bytes, name: str) -> Kind:
     if head[257:263] in (b"ustar\0", b"ustar "):
         return "tar"
     text = head.decode(encoding_of(head), "replace").lstrip()
+    if _SSIM.match(text):
+        return "ssim"
     if _MARKUP.match(text):
         return "markup"
     if _JSON.match(text) or (suffix in JSON_SUFFIXES and text[:1] in "[{"):
         return "json"
     if re.search("[\r\n]", text) and not re.search("[\0-\x08]", text):
-        return "text"
+        return "ssim" if suffix == ".ssim" else "text"
     return _BY_SUFFIX.get(suffix, "json" if suffix in JSON_SUFFIXES else "text")
 
 

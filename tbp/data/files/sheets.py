@@ -11,6 +11,7 @@ from tbp.data.files.csv_stream import find_delimiter, stream_rows
 from tbp.data.files.json_tables import json_grids
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sources import File, Source, files_in, is_csv_or_xlsx, label_of
+from tbp.data.files.ssim import read_ssim
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.grid import CountKnown, Grid, column_counter, find_header
 from tbp_core.day import InputError, Problem, Table
@@ -44,6 +45,8 @@ def sheets_in(file: File, count_known: CountKnown = lambda _: 0) -> list[Sheet]:
         delimiter, damaged = find_delimiter(file, count_known), set[int]()
         rows = partial(stream_rows, file, delimiter, damaged)
         return [Sheet(file.name, file.stem, file, rows, delimiter != ",", damaged=damaged)]
+    if file.kind == "ssim":
+        return [Sheet(file.name, file.stem, file, read_ssim(file), False)]
     if file.kind == "json":
         grids, lacking = json_grids(file), "list of records"
     else:

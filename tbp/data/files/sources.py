@@ -18,6 +18,7 @@ from tbp.data.files.kinds import (
     HEAD_BYTES,
     JSON_SUFFIXES,
     REFUSALS,
+    SSIM_SUFFIXES,
     TEXT_SUFFIXES,
     WORKBOOK_SUFFIXES,
     Kind,
@@ -28,12 +29,12 @@ from tbp.data.files.kinds import (
 from tbp_core.day import Entry, InputError, Problem
 
 _TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *JSON_SUFFIXES)
-FILE_SUFFIXES = (*_TABLE_SUFFIXES, ".gz", ".zip")
+FILE_SUFFIXES = (*_TABLE_SUFFIXES, *SSIM_SUFFIXES, ".gz", ".zip")
 """A user may hand over files with these."""
 UNFINISHED = "tbp-unfinished.txt"
 """This file stands in a folder while the day there is being replaced."""
 
-_KINDS = "CSV, a workbook (.xlsx, .xls or .ods) or JSON"
+_KINDS = "CSV, a workbook (.xlsx, .xls or .ods), JSON or an SSIM schedule"
 _FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError)
 
 
@@ -73,7 +74,8 @@ class File:
     def is_workbook(self) -> bool:
         """Say whether it is one, or is named so and is no text, so that `read_sheets` objects."""
         named = without_gz(self.name).suffix.lower() in WORKBOOK_SUFFIXES
-        return self.kind in ("xlsx", "xls", "ods") or (named and self.kind not in ("text", "json"))
+        is_text = self.kind in ("text", "json", "ssim")
+        return self.kind in ("xlsx", "xls", "ods") or (named and not is_text)
 
     @cached_property
     def unpacked_size(self) -> int:
@@ -142,7 +144,7 @@ def is_csv_or_xlsx(file: File) -> bool:
 
 def _names_a_table(name: str) -> bool:
     suffix = without_gz(name).suffix.lower()
-    return suffix in _TABLE_SUFFIXES or (not suffix and name.lower().endswith(".gz"))
+    return suffix in (*_TABLE_SUFFIXES, ".ssim") or (not suffix and name.lower().endswith(".gz"))
 
 
 def _is_litter(name: str) -> bool:
@@ -167,8 +169,10 @@ class _Listing(NamedTuple):
 
 
 def _sorted_out(files: Sequence[File], folders: Sequence[str] = ()) -> _Listing:
-    others = [file.name for file in files if not _names_a_table(file.name)]
-    return _Listing([file for file in files if _names_a_table(file.name)], [*others, *folders])
+    # Schedules come under any name, such as S26.dat or ZQ.0329.
+    read = {file: _names_a_table(file.name) or file.kind == "ssim" for file in files}
+    others = [file.name for file in files if not read[file]]
+    return _Listing([file for file in files if read[file]], [*others, *folders])
 
 
 def _listing(source: Source) -> _Listing:
@@ -190,7 +194,7 @@ def _listing(source: Source) -> _Listing:
     if packed and whole.kind != "xls" and not is_workbook_zip(packed.namelist()):
         limits.check_count(label, len(packed.infolist()), limits.FILES, "files")
         return _in_zip(packed)
-    if packed or _names_a_table(whole.name) or whole.kind in ("xls", "json"):
+    if packed or _names_a_table(whole.name) or whole.kind in ("xls", "json", "ssim"):
         return _Listing([whole], [])
     if whole.name.lower().endswith(".gz") and whole.kind == "text":  # such as flights.0309.gz
         return _Listing([whole], [])

@@ -21,6 +21,7 @@ from tbp.data.importers.roles import (
     role_of,
     split_role,
 )
+from tbp.data.importers.ssim_schedule import SSIM_SCHEDULE
 from tbp.data.importers.statuses import side_named
 from tbp.data.importers.us_on_time import US_ON_TIME
 from tbp.data.importers.vocabulary import count_known, parse_heading
@@ -30,7 +31,7 @@ from tbp.data.tables.row_kinds import speaks_of_total
 from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
 from tbp_core.day import Problem, listed, quoted
 
-KNOWN_SOURCES = [US_ON_TIME]
+KNOWN_SOURCES = [SSIM_SCHEDULE, US_ON_TIME]
 TOP_ROWS = 230
 _CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
 # In a row with two flights or two airports, these could be about either.
