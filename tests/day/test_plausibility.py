@@ -80,6 +80,69 @@ def test_what_may_be_true_is_no_warning():
     assert warnings("stands", arrivals=ONE_STAND) == []
 
 
+SHIFTS = TABLES["staffing"]
+
+
+def roster_warnings(*parts):
+    return day_of(FILES | {"staffing.csv": as_csv(pd.concat(parts))}).warnings
+
+
+def moved(shifts, days):
+    return shifts.assign(**{end: shifts[end] + 24 * days * HOUR for end in ("start", "end")})
+
+
+@pytest.mark.parametrize("days", [-1, 1, 31, -365])
+@pytest.mark.parametrize("at", [0, len(SHIFTS) - 1])
+def test_a_shift_with_a_wrong_date_is_named(days, at):
+    parts = SHIFTS[:at], moved(SHIFTS[at : at + 1], days), SHIFTS[at + 1 :]
+    (warning,) = (one for one in roster_warnings(*parts) if "check the date" in one.cause)
+    assert (warning.file, warning.row) == ("staffing.csv", at + 2)
+
+
+def test_a_roster_of_several_days_or_a_night_shift_is_no_wrong_date():
+    week = [moved(SHIFTS, days) for days in (-2, -1, 1, 2)]
+    assert roster_warnings(SHIFTS, *week) == ()
+    assert roster_warnings(SHIFTS, moved(SHIFTS[:1], 1)) == ()
+    assert not [one for one in roster_warnings(SHIFTS[1:], *week) if "check the date" in one.cause]
+    for start, end in (
+        ("08 22:00", "09 03:00"),
+        ("09 23:00", "10 06:00"),
+        ("10 00:00", "10 03:00"),
+    ):
+        night = SHIFTS[:1].assign(start=f"2026-03-{start}", end=f"2026-03-{end}")
+        assert roster_warnings(SHIFTS, night.astype(SHIFTS.dtypes)) == ()
+    (warning,) = roster_warnings(SHIFTS[:-1], *week, moved(SHIFTS[-1:], 31))
+    assert warning.row == 5 * len(SHIFTS) + 1
+
+
+def test_bags_pasted_twice_are_a_warning():
+    text, last = FILES["bags.csv"], len(TABLES["bags"]) + 1
+    heading, *rows = text.splitlines(keepends=True)
+    copies = {
+        f"rows {last + 1} to {2 * last - 1} repeat rows 2 to {last}": rows + rows,
+        f"rows {last + 2} to {2 * last} repeat rows 2 to {last}": [*rows, heading, *rows],
+        f"rows {last + 1} to {last + 30} repeat rows 12 to 41": rows + rows[10:40],
+        "twice and then sorted": sorted(rows + rows),
+    }
+    for words, lines in copies.items():
+        found = day_of(FILES | {"bags.csv": heading + type(text)().join(lines)}).warnings
+        assert [one.file for one in found if words in one.cause] == ["bags.csv"], words
+
+
+def test_a_row_a_bag_is_not_pasted_twice():
+    bags = TABLES["bags"].loc[TABLES["bags"].index.repeat(TABLES["bags"]["bags"])].assign(bags=1)
+    for order in (bags, bags.sample(frac=1, random_state=1)):
+        assert day_of(FILES | {"bags.csv": as_csv(order)}).warnings == ()
+
+
+@pytest.mark.parametrize("table", ["areas", "staffing", "arrivals", "containers", "drive_times"])
+def test_any_other_table_pasted_twice_is_one_error(table):
+    with pytest.raises(InputError) as caught:
+        day_of(FILES | {f"{table}.csv": as_csv(pd.concat([TABLES[table]] * 2))})
+    (problem,) = caught.value.problems
+    assert problem.row == len(TABLES[table]) + 2 and "looks pasted twice" in problem.cause
+
+
 def test_codeshares_are_named_even_on_a_tiny_day():
     (warning,) = tiny(arrivals=("08:16:00,02", "08:15:00,02")).warnings
     assert re.search("'XB3' .* and 'XB4' at 08:15 .* codeshares", warning.cause)

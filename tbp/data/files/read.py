@@ -11,6 +11,7 @@ from tbp.data.tables.grid import Grid, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account, with_kept_account
 from tbp.data.tables.leftovers import clear_leftovers
 from tbp.data.tables.parsing import Texts, empty_table, parse_table, split_table
+from tbp.data.tables.pasted import check_pasted
 from tbp.data.tables.plausibility import check_plausibility
 from tbp.data.tables.provenance import parts_in, real_and_made_up
 from tbp.data.tables.reshape import reshaped
@@ -115,6 +116,8 @@ def split_tables(
             renamed = {plain_name(old): new for old, new in hints.columns.get(name, {}).items()}
             grid = reshaped(replace(grid, renamed=renamed), table, split.get("areas"))
             split[name] = split_table(grid, table, draft.errors, draft.warnings)
+            if name in TABLES and not grid.made_here:
+                split[name] = check_pasted(split[name], draft)
         elif name not in grids and not table.optional:
             draft.error(name, None, None, "the table is missing")
     return split

@@ -23,6 +23,8 @@ FEW_FLIGHTS = 10
 LEAST_CAPACITY_A_BAG, MOST_CAPACITY_A_BAG = 0.75, 15
 FAST_BAGS_A_MINUTE = 60
 MOST_SHARE_UNSTAFFED = 0.25
+NIGHT_SHIFT_HOURS = 3
+"""A shift that starts so soon after the day's last midnight still belongs to it."""
 
 _ACTUAL = {"arrivals": "on_block", "departures": "off_block"}
 
@@ -40,6 +42,7 @@ def check_plausibility(draft: Draft, made_up: Collection[str]) -> None:
     if "stands" not in made_up and EVERYTHING not in made_up:
         _shared_stands(draft)
     _staffing(draft)
+    _misdated_shifts(draft)
     _small_hours(draft)
 
 
@@ -219,6 +222,35 @@ def _staffing(draft: Draft) -> None:
             "in the heading, as in 'bags/hour'"
         )
         _warn(draft, "staffing", None, "bags_per_minute", cause)
+
+
+def _misdated_shifts(draft: Draft) -> None:
+    """Warn of a shift on another date that would fill a gap in its area's day.
+
+    In a roster of several days, most shifts of another date have their like on this one.
+    """
+    scheduled = draft.tables["arrivals"]["scheduled"]
+    date = scheduled.quantile(0.5, interpolation="lower").normalize()
+    shifts = draft.tables["staffing"][draft.tables["staffing"]["bags_per_minute"] > 0]
+    opens = min(date, scheduled.min())
+    closes = max(date + pd.Timedelta(days=1, hours=NIGHT_SHIFT_HOURS), scheduled.max())
+    inside = (shifts["end"] > opens) & (shifts["start"] <= closes)
+    if inside.all() or not inside.any():
+        return
+    others = shifts[~inside].assign(off=shifts["start"].dt.normalize() - date).reset_index()
+    pairs = others.merge(shifts[inside], on="area", suffixes=("", "_own"))
+    start, end = pairs["start"] - pairs["off"], pairs["end"] - pairs["off"]
+    doubled = pairs.loc[(start < pairs["end_own"]) & (end > pairs["start_own"]), "row"]
+    others["doubled"] = others["row"].isin(doubled)
+    share = others.groupby("off")["doubled"].mean()
+    rostered = [pd.Timedelta(0), *share.index[share >= 0.5]]
+    stray = others[~others["doubled"] & ~others["off"].between(min(rostered), max(rostered))]
+    for row, area, first, last in stray[["row", "area", "start", "end"]].to_numpy():
+        cause = (
+            f"this shift is dated {first:%F}, but the day is {date:%F}, on which {quoted(area)} "
+            f"is then closed from {first:%H:%M} to {last:%H:%M}; check the date"
+        )
+        _warn(draft, "staffing", row, "start", cause)
 
 
 def _as_minutes(times: pd.Series) -> np.ndarray:
