@@ -13,7 +13,7 @@ from tbp.data.maps.placement import MapPlacement
 from tbp.data.maps.shapes import AirportMap
 from tbp_core.model.hub import Hub
 from tests.airport.maps import FEATURES, HALL, METRES, geojson, overpass, read, written
-from tests.days import SHARED, TINY, needs_reference_days, tiny, tiny_files
+from tests.days import DATA, SHARED, TINY, needs_reference_days, tiny, tiny_files
 
 FLIGHTS = """flight,direction,scheduled,actual,stand
 ZQ101,arrival,2026-03-09 08:00,2026-03-09 08:02,v106
@@ -45,6 +45,48 @@ def test_a_name_in_two_places_is_doubted_and_goes_to_the_one_by_its_gate():
     assert match_stands(airport, ["B14"]).doubtful == ["B14"]
 
 
+def test_gates_stay_in_their_row_though_far_stands_have_two_of_their_names(tbp, tmp_path):
+    case = DATA / "cases" / "gate-named-like-far-stand"
+    files = case / "arrivals.csv", case / "departures.csv", "--airport-map", case / "map.json"
+    _, _, err = tbp("import", *files, "--out", tmp_path / "day")
+    stands = load_day(tmp_path / "day").tables["stands"].set_index("stand")
+    row = stands.loc[[f"M{number}" for number in range(21, 27)], ["x", "y"]].to_numpy(float)
+    # A thousandth of a degree of longitude is 76 m at 47 degrees north.
+    assert np.linalg.norm(np.diff(row, axis=0), axis=1) == pytest.approx([76] * 5, abs=1)
+    assert "check them: M21, M22" in err
+
+
+def row_of(kind, numbers, x):
+    return [({"aeroway": kind, "ref": f"M{n}"}, [(x + 60 * n, 900)]) for n in numbers]
+
+
+def test_stands_stay_stands_though_far_gates_have_their_names():
+    more = row_of("parking_position", range(1, 7), 3000) + row_of("gate", (1, 2), 0)
+    airport = read(overpass(FEATURES + more))
+    assert places(airport, "M1", "M3") == [[3060, 900], [3180, 900]]
+    assert match_stands(airport, ["M1", "M3"]).doubtful == ["M1"]
+
+
+def test_a_stand_far_from_its_neighbours_by_name_is_doubted_but_two_rows_are_not():
+    def strays(here, there):
+        more = row_of("parking_position", here, 0) + row_of("parking_position", there, 3000)
+        return match_stands(read(overpass(FEATURES + more)), [f"M{n}" for n in range(1, 11)]).strays
+
+    assert strays([1, 2, 3, 5, 6], [4]) == {"M4": ("M5", pytest.approx(2940, abs=2))}
+    assert list(strays(range(3, 11), [1, 2])) == ["M1", "M2"]
+    assert strays(range(1, 6), range(6, 11)) == {}
+
+
+def with_features_that_are_nowhere():
+    shapes = [{"type": kind, "coordinates": none}
+              for kind in ("Point", "LineString", "Polygon", "MultiPolygon")
+              for none in ([], None, [[]])]  # fmt: skip
+    shapes += [None, {}, {"type": "Point"}, {"type": "Point", "coordinates": [None, None]}]
+    gate, data = {"properties": {"aeroway": "gate", "ref": "X1"}}, geojson()
+    data["features"] += [gate, *(gate | {"geometry": shape} for shape in shapes)]
+    return data
+
+
 def with_nodes_apart():
     data = overpass()
     for way in [element for element in data["elements"] if "geometry" in element]:
@@ -63,8 +105,9 @@ def with_nodes_apart():
         (geojson(), "export.geojson"),
         (with_nodes_apart(), "map.json"),
         (gzip.compress(json.dumps(overpass()).encode()), "map.json.gz"),
+        (with_features_that_are_nowhere(), "export.geojson"),
     ],
-    ids=["geojson", "nodes", "gzip"],
+    ids=["geojson", "nodes", "gzip", "nowhere"],
 )
 def test_every_form_gives_the_same_map(data, name):
     assert read(data, name).table().equals(read(overpass()).table())
@@ -99,8 +142,11 @@ def test_a_terminal_in_pieces_becomes_one_outline():
             {"features": [{"properties": FEATURES[0][0], "geometry": 3}]},
             "feature 1 has no readable",
         ),
+        ({"version": 0.6, "elements": []}, "is empty.* ICAO code"),
+        ({"type": "FeatureCollection", "features": []}, "is empty"),
+        ({"elements": [], "remark": "runtime error: Query timed out"}, "empty.* ran out of time"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_a_bad_map_is_refused_with_its_name_and_cause(data, words):
     with pytest.raises(InputError, match=f"map.json.*{words}"):

@@ -12,6 +12,10 @@ from tbp.data.maps.shapes import GATE, STAND, AirportMap, Points, Shape, distanc
 SAME_PLACE_METRES = 150
 BRIDGE_METRES = 90
 """A gate is inside its terminal, and its aircraft stands at most this far off."""
+OTHER_GATE_METRES = 500
+"""A stand that is so far from the gate of its name is not that gate's."""
+STRAY_METRES, NEAR_NUMBERS = 1000, 4
+"""A stand is a stray if it lies so far from most of those whose number is so near to its own."""
 
 
 def name_key(name: str) -> str:
@@ -40,8 +44,10 @@ class Matches:
     by_gate: list[str]
     """These were found only as a gate, and so put on the stand nearest to that."""
     doubtful: list[str]
-    """The map has these names in places far apart."""
+    """The map has these names, for stands or gates, in places far apart."""
     not_found: list[str]
+    strays: dict[str, tuple[str, float]]
+    """These lie far from their neighbours by name. Each has one of those, and the metres to it."""
 
 
 def match_stands(airport: AirportMap, names: Iterable[str]) -> Matches:
@@ -53,29 +59,70 @@ def match_stands(airport: AirportMap, names: Iterable[str]) -> Matches:
         for key in {*keys, name_key(shape.name)} - {""}:
             rank = 2 if shape.kind == GATE else int(len(keys) > 1)
             ranks[rank].setdefault(key, []).append(place_of(shape))
-    found = Matches({}, [], [], [])
+    found, key_of = Matches({}, [], [], [], {}), {}
     for name in dict.fromkeys(filter(None, names)):
         keys = [name_key(name), *keys_in(name)]
-        hits = (np.array(rank[key]) for key in keys for rank in ranks if key in rank)
-        if (places := next(hits, None)) is None:
+        if key := next((k for k in keys if any(k in rank for rank in ranks)), ""):
+            key_of[name] = key
+        else:
             found.not_found.append(name)
-            continue
-        key, place = next(k for k in keys if any(k in rank for rank in ranks)), places[0]
-        if distances(places, places).max() > SAME_PLACE_METRES:
+    only_gates = {key for key in key_of.values() if key not in ranks[0] and key not in ranks[1]}
+    for name, key in key_of.items():
+        places = np.array(next(rank[key] for rank in ranks if key in rank))
+        gates, is_gate = np.array(ranks[2].get(key, places)), key in only_gates
+        if clash := distances(places, gates).min() > OTHER_GATE_METRES:
+            is_gate = _are_gates(key, set(key_of.values()), only_gates, ranks)
+            places = gates if is_gate else places
+        scattered = distances(places, places).max() > SAME_PLACE_METRES
+        place = _likeliest_place(places, key, ranks) if scattered else places[0]
+        if clash or scattered:
             found.doubtful.append(name)
-            place = _likeliest_place(places, key, ranks)
-        if key not in ranks[0] and key not in ranks[1]:
+        if is_gate:
             found.by_gate.append(name)
             apart = distances(place[None], stands)[0]
             place = stands[apart.argmin()] if apart.min(initial=np.inf) < BRIDGE_METRES else place
         found.places[name] = place
+    on_map = {key: places[0] for rank in reversed(ranks) for key, places in rank.items()}
+    on_map |= {key: found.places[name] for name, key in key_of.items()}
+    for name, key in key_of.items():
+        if name not in found.doubtful and (far := _far_neighbour(key, on_map)):
+            found.strays[name] = far
     return found
+
+
+def _letters(key: str) -> str:
+    return re.sub(r"\d.*", "", key)
+
+
+def _are_gates(
+    key: str, used: set[str], only_gates: set[str], ranks: list[dict[str, list[Points]]]
+) -> bool:
+    """Say whether the day's names with these letters are gates, going by those that can tell."""
+    alike = {other for other in used if _letters(other) == _letters(key)}
+    return len(alike & only_gates) > len(alike - ranks[2].keys())
+
+
+def _far_neighbour(key: str, on_map: dict[str, Points]) -> tuple[str, float] | None:
+    """Return a stray's neighbour by name with its distance, or None if the stand is no stray."""
+    if not (own := re.match(r"(\D*)(\d+)", key)):
+        return None
+    number = int(own[2])
+    steps = [step for size in range(1, NEAR_NUMBERS + 1) for step in (size, -size)]
+    names = [name for step in steps if (name := f"{own[1]}{number + step}") in on_map]
+    metres = {name: float(np.linalg.norm(on_map[name] - on_map[key])) for name in names}
+    far = [name for name in names if metres[name] > STRAY_METRES]
+    # The last of one row of stands has as many near neighbours as far ones.
+    if len(far) < 2 or len(far) < 2 * (len(names) - len(far)):
+        return None
+    # If those are as far from each other, the names say nothing of the places.
+    others = np.array([on_map[name] for name in far])
+    together = np.median(distances(others, others), axis=1).min() < OTHER_GATE_METRES
+    return (far[0], metres[far[0]]) if together else None
 
 
 def _likeliest_place(places: Points, key: str, ranks: list[dict[str, list[Points]]]) -> Points:
     """Pick the place nearest to the gate of that name, or else to stands with the same letters."""
-    letters = re.sub(r"\d.*", "", key)
-    alike = [p[0] for k, p in ranks[0].items() if k != key and re.sub(r"\d.*", "", k) == letters]
+    alike = [p[0] for k, p in ranks[0].items() if k != key and _letters(k) == _letters(key)]
     others = np.array(ranks[2].get(key) or alike or places[:1])
     return places[np.median(distances(places, others), axis=1).argmin()]
 

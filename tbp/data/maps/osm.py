@@ -1,5 +1,6 @@
 """Read an airport from OpenStreetMap data, as Overpass JSON or as GeoJSON."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -65,9 +66,16 @@ def _lines_in(data: Any, label: str) -> Iterator[tuple[str, Points, str]]:
     noun = next((n for n in ("element", "feature") if isinstance(data.get(f"{n}s"), list)), None)
     if noun is None:
         raise _refusal(label, f"has no list of elements or features, so it is not {_FORMATS}")
-    if "error" in str(data.get("remark", "")):
-        raise _refusal(label, f"is incomplete, as Overpass said: {str(data['remark'])[:200]}")
-    items = data[f"{noun}s"]
+    items, remark = data[f"{noun}s"], str(data.get("remark", ""))[:200]
+    timed_out = re.search("timed? ?out", remark, re.IGNORECASE)
+    if timed_out or "error" in remark:
+        cause = f"is {'incomplete' if items else 'empty'}, as Overpass"
+        if timed_out:
+            raise _refusal(label, f"{cause} ran out of time ({remark}); raise the query's timeout")
+        raise _refusal(label, f"{cause} said: {remark}")
+    if not items:
+        cause = f"is empty: it has no {noun}s, so the query found nothing"
+        raise _refusal(label, f"{cause}; check the airport's ICAO code in it")
     known = {(str(i.get("type")), str(i.get("id"))): i for i in items if isinstance(i, dict)}
     for number, item in enumerate(items, 1):
         try:
@@ -117,17 +125,21 @@ def _joined(ways: list[list[Any]]) -> list[list[Any]]:
 def _geojson(item: dict[str, Any]) -> _Feature:
     tags = item.get("properties") or {}
     tags = tags["tags"] if isinstance(tags.get("tags"), dict) else tags
-    return tags, [[(p[1], p[0]) for p in line] for line in _parts(item["geometry"])]
+    lines = [
+        [p for p in line if any(n not in (None, []) for n in p)]
+        for line in _parts(item.get("geometry"))
+    ]
+    return tags, [[(p[1], p[0]) for p in line] for line in lines]
 
 
 def _parts(geometry: dict[str, Any] | None) -> list[Any]:
-    """Return a geometry's lines, without a polygon's holes."""
-    if geometry is None:
+    """Return a geometry's lines, without a polygon's holes. One with no coordinates has none."""
+    if not geometry:
         return []
     if geometry["type"] == "GeometryCollection":
-        return [line for part in geometry["geometries"] for line in _parts(part)]
-    kind, places = geometry["type"].removeprefix("Multi"), geometry["coordinates"]
-    parts = places if kind != geometry["type"] else [places]
+        return [line for part in geometry.get("geometries") or () for line in _parts(part)]
+    kind, places = geometry["type"].removeprefix("Multi"), geometry.get("coordinates")
+    parts = filter(None, (places or ()) if kind != geometry["type"] else [places])
     return [{"Point": [part], "LineString": part, "Polygon": part[0]}[kind] for part in parts]
 
 

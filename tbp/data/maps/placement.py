@@ -224,7 +224,17 @@ class MapPlacement:
             drives = ". Their estimated drives are the median of the others" if estimated else ""
             causes.append(f"{counted(len(lost), 'stand')} not found: {', '.join(lost)}{drives}")
         if doubtful := ", ".join(found.doubtful):
-            causes.append(f"has these stands in places far apart, so check them: {doubtful}")
+            causes.append(
+                f"has stands or gates of these names in places far apart, so check them: {doubtful}"
+            )
+        if found.strays and not self.renamed:
+            strays = ", ".join(
+                f"{name} ({metres / 1000:.1f} km from {other})"
+                for name, (other, metres) in found.strays.items()
+            )
+            causes.append(
+                f"has these stands far from those named like them, so check them: {strays}"
+            )
         if guessed:
             how = "set them on the Data page, under Airport map, or with --area"
             causes.append(f"the places of {listed(guessed, 12)} are guesses; {how}")
