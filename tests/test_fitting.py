@@ -1,13 +1,16 @@
+import io
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tbp import InputError, fit_uncertainty
-from tbp.data.fitting.estimate_log import log_of_day, read_estimates
+from tbp.data.files.workbook import as_workbook
+from tbp.data.fitting.estimate_log import EstimateLog, log_of_day, read_estimates
 from tbp.data.fitting.statistics import error_statistics
 from tbp_core.replay.timeline import Timeline
-from tests.days import SHARED, TINY, needs_reference_days, stamp, tiny
+from tests.days import DATA, SHARED, TINY, needs_reference_days, stamp, tiny
 
 
 def write_log(path, flights, rng):
@@ -66,3 +69,24 @@ def test_on_haneda_the_80_percent_range_holds_on_the_last_two_days():
     fit = fit_uncertainty([SHARED / "data" / "haneda-estimates.csv"])
     assert "the last 2 of 6 days" in fit.notes[0]
     assert 0.75 <= fit.coverage[80] <= 0.85
+
+
+@pytest.mark.parametrize("name", ["arrivals.csv", "updates.csv", "arrivals.xlsx", "folder"])
+def test_a_log_is_known_by_its_columns_whatever_its_name(tmp_path, name):
+    text = (DATA / "cases" / "fit-log-named-arrivals" / "arrivals.csv").read_text()
+    rows, path = pd.read_csv(io.StringIO(text)), tmp_path / name
+    if name == "folder":
+        path.mkdir()
+        rows[:60].to_csv(path / "arrivals.csv", index=False)
+        rows[60:].to_csv(path / "more.csv", index=False)
+    else:
+        path.write_bytes(as_workbook({"Arrivals": rows}) if "xlsx" in name else text.encode())
+    log = EstimateLog.joined(read_estimates([path]))
+    assert (len(log.actual), np.isfinite(log.seen).sum()) == (60, 120)
+    assert log.actual[0] % 1440 == 5 * 60 + 59
+
+
+def test_loose_tables_are_still_one_day_beside_a_log(tmp_path):
+    path = write_log(tmp_path / "log.csv", 30, np.random.default_rng(1))
+    logs = read_estimates([*TINY.glob("*.csv"), path])
+    assert [len(log.actual) for log in logs] == [30, tiny().tables["arrivals"]["on_block"].count()]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,15 +11,15 @@ import pandas as pd
 
 from tbp.data.files.find import table_named
 from tbp.data.files.read import Hints, parse_split, read_day, split_tables
-from tbp.data.files.sheets import grid_of
-from tbp.data.files.sources import Source, files_in, is_csv_or_xlsx, label_of
+from tbp.data.files.sheets import grid_of, sheets_in
+from tbp.data.files.sources import File, Source, files_in, is_csv_or_xlsx, label_of
 from tbp.data.files.workbook import read_sheets
 from tbp.data.tables.cells import clean_text, with_airline
 from tbp.data.tables.draft import Draft
-from tbp.data.tables.grid import Grid
+from tbp.data.tables.grid import HEADER_SEARCH_ROWS, Grid, column_counter, find_header, plain_name
 from tbp.data.tables.parsing import Texts
 from tbp.data.tables.spelling import says_nothing, split_words_and_time
-from tbp_core.day import ESTIMATE_TABLE, Day, counted, flight_key
+from tbp_core.day import ESTIMATE_TABLE, Day, InputError, counted, flight_key
 from tbp_core.model import Flags, Floats, Ints
 
 LONGEST_LEAD = 64
@@ -111,25 +112,57 @@ def log_of_day(day: Day) -> EstimateLog:
 
 
 def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> list[EstimateLog]:
-    """Read each source as a day or a log. Loose files that are named as tables make one day."""
-    logs, loose = [], []
-    for source in sources:
-        files = files_in([source])
-        files = [file for file in files if is_csv_or_xlsx(file)] or files
-        if len(files) == 1 and table_named(files[0].stem):
-            loose.append(source)
-        elif len(files) != 1 or (
-            files[0].is_workbook
-            and any(map(table_named, read_sheets(files[0].read(), files[0].name, lambda _: False)))
-        ):
-            logs.append(log_of_day(read_day([source], label_of([source]), hints)))
+    """Read each source as a day or as logs. Loose files that are named as tables make one day.
+
+    A file with a log's columns is a log, whatever it or its sheet is called.
+    """
+    logs, hints = [], hints or Hints()
+    listed = [files_in([source]) for source in sources]
+    listed = [[file for file in files if is_csv_or_xlsx(file)] or files for files in listed]
+    named = [
+        at for at, files in enumerate(listed) if len(files) == 1 and table_named(files[0].stem)
+    ]
+    loose = named if sum(not _is_log(listed[at][0], hints) for at in named) > 2 else []
+    for at, (source, files) in enumerate(zip(sources, listed, strict=True)):
+        if at in loose:
+            continue
+        lone = len(files) == 1 and not _holds_tables(files[0])
+        if lone or (files and all(_is_log(file, hints) for file in files)):
+            logs += [_log_of_file(file, hints) for file in files]
         else:
-            rows, notes = read_log_table(grid_of(files[0], ESTIMATE_TABLE), hints or Hints())
-            log = _log_of_rows(rows)
-            if lost := _flights_in(rows) - len(log.actual):
-                notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")
-            logs.append(replace(log, notes=tuple(f"{files[0].name}: {note}" for note in notes)))
-    return logs + ([log_of_day(read_day(loose, "", hints))] if loose else [])
+            logs.append(log_of_day(read_day([source], label_of([source]), hints)))
+    days = [read_day([sources[at] for at in loose], "", hints)] if loose else []
+    return logs + list(map(log_of_day, days))
+
+
+def _is_log(file: File, hints: Hints) -> bool:
+    """Say whether a file has all of a log's columns, and is no whole day."""
+    if _holds_tables(file):
+        return False
+    renamed = {plain_name(old): new for old, new in hints.columns.get("log", {}).items()}
+    try:
+        tops = [
+            Grid(sheet.label, list(islice(sheet.rows(), 2 * HEADER_SEARCH_ROWS)), renamed=renamed)
+            for sheet in sheets_in(file, column_counter(ESTIMATE_TABLE))
+        ]
+    except InputError:
+        return False
+    needed = [column.name for column in ESTIMATE_TABLE.columns if not column.optional]
+    return any(all(map(find_header(top, ESTIMATE_TABLE).places.get, needed)) for top in tops)
+
+
+def _holds_tables(file: File) -> bool:
+    """Say whether it is a workbook with more of a day's tables than arrivals and departures."""
+    titles = read_sheets(file.read(), file.name, lambda _: False) if file.is_workbook else ()
+    return sum(bool(table_named(title)) for title in titles) > 2
+
+
+def _log_of_file(file: File, hints: Hints) -> EstimateLog:
+    rows, notes = read_log_table(grid_of(file, ESTIMATE_TABLE), hints)
+    log = _log_of_rows(rows)
+    if lost := _flights_in(rows) - len(log.actual):
+        notes.append(f"Left out {counted(lost, 'flight')} without an actual time.")
+    return replace(log, notes=tuple(f"{file.name}: {note}" for note in notes))
 
 
 def _flights_in(rows: pd.DataFrame) -> int:
