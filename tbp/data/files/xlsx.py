@@ -4,6 +4,8 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from tbp.data import limits
@@ -17,7 +19,9 @@ from tbp.data.files.sheet_cells import (
     sheet_label,
     unescaped,
 )
+from tbp.data.files.xlsx_bare import STRICT, bare_workbook
 from tbp.data.files.zipped_xml import open_parts, refuse_entities, walk
+from tbp_core.day import InputError
 
 _EXCELS_COLUMNS = 16_384
 _EMPTY_FOR_A_CELL = 20
@@ -28,8 +32,6 @@ def xlsx_sheets(
     data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool]
 ) -> dict[str, Rows | None]:
     """Return each sheet's rows by its title, or None for a sheet that is not wanted."""
-    import openpyxl  # slow to import, and most days are CSV
-
     with open_parts(data, counter.file) as packed:
         for member in packed.infolist():
             with packed.open(member) as part:
@@ -37,6 +39,22 @@ def xlsx_sheets(
         about = packed.read("xl/workbook.xml") if "xl/workbook.xml" in packed.namelist() else b""
     limits.check_count(counter.file, about.count(b"sheetId="), limits.SHEETS, "sheets")
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', about))
+    if STRICT not in about:
+        try:
+            return _sheets(data, replace(counter), wanted, uncalculated)
+        except InputError:
+            raise
+        except Exception:  # openpyxl raises all kinds, mostly at what does not matter here
+            pass
+    with open_parts(data, counter.file) as packed:
+        return _sheets(bare_workbook(packed), counter, wanted, uncalculated)
+
+
+def _sheets(
+    data: bytes, counter: limits.CellCounter, wanted: Callable[[str], bool], uncalculated: bool
+) -> dict[str, Rows | None]:
+    import openpyxl  # slow to import, and most days are CSV
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -76,6 +94,11 @@ def _text(cell: Any) -> str:
         return ""
     if isinstance(value, str):
         return cell_text(unescaped(value))
+    # In a strict workbook Excel spells 08:04 as 08:03:59.9999, of which openpyxl keeps three nines.
+    if isinstance(value, datetime | time) and value.microsecond == 999_000:
+        whole = value if isinstance(value, datetime) else datetime.combine(datetime.min, value)
+        whole += timedelta(milliseconds=1)
+        return cell_text(whole if isinstance(value, datetime) else whole.time())
     return cell_text(value, cell.number_format or "" if cell.data_type == "n" else "")
 
 
