@@ -164,7 +164,7 @@ def test_one_day_in_many_shapes(source):
 
 def test_actual_times_under_a_strange_heading_are_asked_about():
     day = arrivals_of("flight,sta,Xyz\nZQ1,2026-03-09 08:00,2026-03-09 08:04\n")
-    assert "so they are made up; are they in 'Xyz'?" in warned(day)
+    assert "Is the actual time in 'Xyz' (like '2026-03-09 08:04')?" in warned(day)
 
 
 def test_an_unknown_status_is_counted_and_can_be_told():

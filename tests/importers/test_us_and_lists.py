@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from tbp import InputError, Settings, import_day, load_day, replay_day
-from tbp.data.importers import layout as layouts
+from tbp.data.importers import layout_guess as layouts
 from tbp.data.importers.known_source import KnownSource
 from tests.days import SHARED, TINY, needs_reference_days, zipped
 

@@ -16,6 +16,8 @@ _AIRCRAFT = re.compile(r"A[23]\d\d[A-Z]?|B7\d\d[A-Z]?|E[12]\d\d|(CRJ|ATR?|DH|MD|
 _AIRPORT = re.compile(r"[A-Z]{3,4}(, [A-Z]{3,4})*")
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?")
 _COUNT = re.compile(r"\d[\d\s.,']*([eE]\+?\d+)?")
+_TAG = re.compile(r"[A-Z]{0,2}\d{6,}(\.0)?|\d[.,]\d+E\+(0?[6-9]|1\d)")
+EPOCH_DATE = re.compile(r"(?:1970-01-01|1969-12-31|0?1[./]0?1[./]1970)[ T]")
 _TENSES = ("scheduled", "estimated", "latest", "actual")
 _LABELS = frozenset(["number", "code", "id", "name", "callsign"])
 # Other mixes are something else: D, I and S are domestic, international and Schengen.
@@ -51,6 +53,31 @@ class ColumnSample:
         return self.times and self.mostly(lambda t: ":" in t or len(t) > 9, 0.5)
 
     @cached_property
+    def in_1970(self) -> bool:
+        """Say whether they are on the day from which computers count time."""
+        return self.mostly(EPOCH_DATE.match, 0.9)
+
+    @cached_property
+    def placeholders(self) -> bool:
+        """Say whether they are all one time, of a year that stands for 'no time'."""
+        read = time_or_none(self.filled[0]) if len(set(self.filled)) == 1 else None
+        day = read and (read.day_first or read.month_first)
+        return bool(day and not 1970 < day.year < 2099)
+
+    @cached_property
+    def varied(self) -> bool:
+        return len(set(self.filled)) > min(2, len(self.filled) - 1)
+
+    @cached_property
+    def words(self) -> bool:
+        return self.mostly(lambda text: len(text) > 2 and not any(map(str.isdigit, text)))
+
+    @cached_property
+    def tags(self) -> bool:
+        """Say whether they are long numbers, as those on bag tags are."""
+        return self.mostly(_TAG.fullmatch) and not self.dates
+
+    @cached_property
     def flights(self) -> bool:
         def fits(text: str) -> bool:
             first = text.split(",")[0].upper()
@@ -69,7 +96,7 @@ class ColumnSample:
     @cached_property
     def counts(self) -> bool:
         """Say whether they are counts, however written, so that a bad one is reported."""
-        return self.mostly(_COUNT.fullmatch, 0.4)
+        return self.mostly(_COUNT.fullmatch, 0.4) and not self.tags
 
     @cached_property
     def sides(self) -> set[Side | None]:
@@ -87,6 +114,8 @@ def guess_columns(
     """Place each role by the headings: in the likeliest column, or else in the first."""
     best: dict[str, tuple[float, int]] = {}
     for at, heading in enumerate(headings):
+        if _is_duration(heading, values[at], headings):
+            continue
         if found := next(_possible_roles(heading, values[at], airport), None):
             role, merit = found
             merit -= parse_heading(heading).unknown_in_path + 20 * (not values[at].filled)
@@ -131,6 +160,20 @@ def guess_by_contents(columns: dict[str, int], values: Sequence[ColumnSample]) -
             guessed[field] = fitting[0]
             del free[fitting[0]]
     return guessed
+
+
+def _is_duration(heading: str, values: ColumnSample, headings: Sequence[str]) -> bool:
+    """Tell an airline's block time, which is how long a leg takes, from an airport's."""
+    ideas = parse_heading(heading).ideas
+    if "block" not in ideas or ideas & {"arr", "dep", "utc", "local"} or not values.filled:
+        return False
+    read = [one for one in map(time_or_none, values.filled) if one]
+    if any(one.dated for one in read):
+        return False
+    sided = any(
+        i & {"arr", "dep"} and i & {"scheduled", "time"} for i, *_ in map(parse_heading, headings)
+    )
+    return sided or not values.times or all((one.seconds or 0) < 5 * 3600 for one in read)
 
 
 def _possible_roles(
@@ -260,5 +303,5 @@ def _other_roles(
         yield "main_flight", iata  # flight APIs name the operator so, on the partner's row
     elif rest - {"count"} in ({"bags"}, {"passengers"}) and values.counts and "id" not in ideas:
         yield next(iter(rest - {"count"})), "count" in ideas
-    elif rest == {"count"} and values.numbers:
+    elif rest == {"count"} and values.numbers and not values.tags:
         yield "bags", -1

@@ -3,22 +3,26 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import pandas as pd
 
+from tbp.data.importers.examples import when
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.merging import flight_names
-from tbp.data.importers.movements import Movement, RowReader
-from tbp.data.importers.report import ImportReport
+from tbp.data.importers.movements import Movement
+from tbp.data.importers.report import Example, ImportReport
 from tbp.data.importers.roles import SIDES, Side
-from tbp.data.tables.cells import read_number
+from tbp.data.importers.transfer_rows import TransferGroup, TransferTable, transfer_table
 from tbp.data.tables.spelling import DateOrder, time_or_none
-from tbp_core.day import Column, Problem, counted, flight_key, listed, quoted
+from tbp_core.day import counted, flight_key, listed, quoted
 
 SHORTEST_CONNECTION = timedelta(minutes=20)
-_NUMBER = Column("bags", "count", "", minimum=0, maximum=10_000)
+_FLIGHT = re.compile(r"[^\W_]{0,3}[ -]?\d{1,4}[A-Z]?(/\d)?|\*+")
+_WITHOUT = {
+    "arrival": "with no inbound flight, as local bags have",
+    "departure": "with no onward flight",
+}
 
 
 class _Flights:
@@ -33,12 +37,12 @@ class _Flights:
             self._numbered[re.sub(r"^\w\w[A-Z]?0*", "", one.aliases[0])].append(one)
         self.dates = {one.scheduled.date() for one in own if one.scheduled}
 
-    def named(self, cells: dict[str, str], when: date | None) -> list[Movement]:
+    def named(self, cells: dict[str, str], day: date | None) -> list[Movement]:
         name = flight_key(flight_names(cells["flight"], cells.get("airline", ""))[0]).lstrip("0")
         found = self._named.get(name) or self._numbered.get(name, [])
         if name not in self._named and len({one.aliases[0] for one in found}) > 1:
             return []
-        found = [one for one in found if when in (None, _due(one).date())]
+        found = [one for one in found if day in (None, _due(one).date())]
         time = time_or_none(cells.get("scheduled", ""))
         seconds = time.seconds if time else None
         return [o for o in found if seconds == 3600 * _due(o).hour + 60 * _due(o).minute] or found
@@ -75,50 +79,48 @@ def _read(
     per_passenger: float,
     report: ImportReport,
 ) -> Counter[tuple[str, str]]:
-    label, places = layout.label, {side: layout.places(side) for side in SIDES}
-    unit = next((name for name in ("bags", "passengers") if name in places["arrival"]), "")
-    if unit == "bags":  # so that the account lists passengers as not used
-        columns = {role: at for role, at in layout.columns.items() if "passengers" not in role}
-        layout = replace(layout, columns=columns)
-    reader, found = RowReader(layout, report, [label]), Counter[tuple[str, str]]()
-    strangers, chosen, elsewhere = Counter[str](), 0, 0
-    for row, texts in reader.rows():
-        cells = {side: reader.cells(texts, places[side]) for side in SIDES}
-        number = None
-        try:
-            text = cells["arrival"].get(unit, "1") or "0"
-            number = int(read_number(text, _NUMBER, layout.table.sheet.decimal_comma))
-            dates = {side: _date(cells[side], order) for side in SIDES}
-        except ValueError as error:
-            column = layout.table.headings[places["arrival"][unit]] if number is None else None
-            report.errors.append(Problem(label, str(error), row, column))
-            continue
+    label, table = layout.label, transfer_table(layout, order)
+    unit, fates, found = table.unit, report.fates[layout.label], Counter[tuple[str, str]]()
+    report.entries += table.report.entries
+    report.errors += table.report.errors
+    fates.update(table.report.fates[label])
+    strangers, chosen, elsewhere, used = Counter[str](), 0, 0, []
+    for group in table.groups:
+        cells, dates = group.cells, group.dates
         if any(day and day not in flights[side].dates for side, day in dates.items()):
-            reader.count("on another date")
+            fates["on another date"] += group.rows
+            continue
+        if blank := [side for side in SIDES if not cells[side]["flight"]]:
+            fates[_WITHOUT[blank[0]]] += group.rows
             continue
         named = {side: flights[side].named(cells[side], dates[side]) for side in SIDES}
         if unknown := [side for side in SIDES if not named[side]]:
-            reader.count(f"skipped: its {unknown[0]} is not among the day's flights")
-            strangers[cells[unknown[0]]["flight"]] += 1
-            elsewhere += number
-        elif not number:
-            reader.count(f"skipped: no {unit}")
+            fates[f"skipped: its {unknown[0]} is not among the day's flights"] += group.rows
+            strangers[cells[unknown[0]]["flight"]] += group.rows
+            elsewhere += group.number * group.rows
+        elif not group.number:
+            fates[f"skipped: no {unit}"] += group.rows
         else:
             pairs = [(a, d) for a in named["arrival"] for d in named["departure"]]
             arrival, departure = min(pairs, key=_unlikeliness)
-            found[arrival.flight, departure.flight] += number
-            chosen += len(pairs) > 1
-            reader.count("used")
+            found[arrival.flight, departure.flight] += group.number * group.rows
+            chosen += group.rows * (len(pairs) > 1)
+            fates["used"] += group.rows
+            used.append((group, arrival, departure))
+    if used:
+        report.examples.append(_example(label, unit, *used[len(used) // 2]))
     noun = "passenger" if unit == "passengers" else "bag"
     if strangers:
-        names = listed([quoted(name) for name, _ in strangers.most_common()])
+        # In a row that has slipped, the flight's cell may hold a tag or a passenger's name.
+        shown = [name for name, _ in strangers.most_common() if _FLIGHT.fullmatch(name)]
+        names = f": {listed(list(map(quoted, shown)))}" if shown else ""
         cause = f"{counted(elsewhere, noun)} in {counted(strangers.total(), 'row')} were left out"
-        report.warn(label, f"{cause}, as the day has no such flight: {names}")
+        report.warn(label, f"{cause}, as the day has no such flight{names}")
     if chosen:
         text = f"{counted(chosen, 'row')} name a number that flies twice"
         report.note(label, f"{text}; the shortest workable connection was taken")
     if not unit:
-        report.warn(label, "no column counts bags or passengers, so each row is one bag")
+        _say_that_rows_are_bags(layout, table, report)
     if len(report.dates) > 2 and not layout.columns_of("date", "scheduled"):
         report.note(label, "it has no dates, so all its transfers are taken to be on this day")
     if unit != "passengers":
@@ -128,15 +130,26 @@ def _read(
     return Counter({pair: n * per_passenger for pair, n in found.items()})
 
 
-def _date(cells: dict[str, str], order: DateOrder) -> date | None:
-    for name in ("scheduled", "date"):
-        read = time_or_none(cells.get(name, ""))
-        if read and read.offset != 0 and read.dated:
-            # Transfers may come from another system than the flights, with another order of dates.
-            return read.on(order) or read.day_first or read.month_first
-    if cells.get("date"):
-        raise ValueError(f"{quoted(cells['date'])} is not a date like 2026-03-09")
-    return None
+def _say_that_rows_are_bags(layout: Layout, table: TransferTable, report: ImportReport) -> None:
+    if layout.doubts:
+        return
+    if table.rows_a_tag is None:
+        report.warn(layout.label, "no column counts bags or passengers, so each row is one bag")
+    elif table.rows_a_tag > 1.5:
+        cause = f"each row was taken as one bag, but a tag stands in {table.rows_a_tag:.1f} rows"
+        report.warn(layout.label, f"{cause} on average. If rows are scans, keep one for each bag")
+    else:
+        report.note(layout.label, "each row is one bag")
+
+
+def _example(
+    label: str, unit: str, group: TransferGroup, arrival: Movement, departure: Movement
+) -> Example:
+    who = counted(group.number, "passenger" if unit == "passengers" else "bag")
+    words = f"{who} {'changes' if group.number == 1 else 'change'} from {arrival.flight}, due at "
+    words += f"{when(arrival.scheduled)}, to {departure.flight}, which leaves at "
+    words += f"{when(departure.scheduled, arrival.scheduled)}."
+    return Example(words, label, group.first_row, group.texts)
 
 
 def _due(one: Movement) -> datetime:

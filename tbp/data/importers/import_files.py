@@ -10,7 +10,9 @@ from tbp.data.files.find import table_named
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
-from tbp.data.importers.layout import Layout, TablePreview, decide_layout, preview_of
+from tbp.data.importers.coded_columns import coded_columns
+from tbp.data.importers.layout import Layout, TablePreview, preview_of
+from tbp.data.importers.layout_guess import decide_layout, with_both_sides
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
@@ -19,6 +21,10 @@ from tbp.data.tables.grid import Grid, column_counter, plain_name
 from tbp_core.day import TABLES, Entry, InputError, Problem, quoted, suggestion
 
 MOST_TABLES = 2_000
+_WHY_NEEDED = {
+    "arrivals": ("They bring the transfer bags, and so set when the work comes", "STA"),
+    "departures": ("They set when each transfer bag is due, and so whether it is missed", "STD"),
+}
 _NOT_TAKEN_OVER = ("arrivals", "departures", "about")
 
 
@@ -82,11 +88,14 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
         for one in layouts
         if one.shape == "connections" or one.shape_from_profile or not own_table(one.table)
     ]
-    lacking = [side for side in SIDE_OF_LIST if not any(_has_side(one, side) for one in layouts)]
+    if _lacking([one for one in layouts if one.shape != "movements" or "direction" in one.columns]):
+        alone = sum(not one.shape for one in layouts) < 2
+        layouts = [with_both_sides(one, profile, alone=alone) for one in layouts]
+    lacking = _lacking(layouts)
     open_ = [at for at, one in enumerate(layouts) if not one.shape]
     if len(open_) == len(lacking):
         for at, shape in zip(open_, lacking, strict=True):
-            layouts[at] = layouts[at].with_guessed_shape(shape)
+            layouts[at] = decide_layout(layouts[at].table, profile, shape)
     return layouts
 
 
@@ -104,7 +113,11 @@ def sort_tables(
             own[name] = with_cells_checked(table.sheet.grid(), TABLES[name])
     _require_headings(inputs, profile, report)
     whole = [one for one in layouts if one.shape not in ("", "unused") and not one.missing()]
-    lacking = [side for side in SIDE_OF_LIST if not any(_has_side(one, side) for one in whole)]
+    lacking = _lacking(whole)
+    report.coded += [column for layout in layouts for column in coded_columns(layout, profile)]
+    for layout in whole:
+        for doubt in layout.doubts:
+            report.ask(doubt, profile.answers)
     for layout in layouts:
         if all(layout is not one for one in whole):
             _leave_out(layout, bool(lacking), report)
@@ -112,7 +125,7 @@ def sort_tables(
             cause = f"does not say which way its flights go, and was taken as the {layout.shape}"
             report.warn(layout.label, cause)
     if lacking and not report.errors:
-        cause = f"holds no list of {' or of '.join(lacking)}: a table with flights and their times"
+        cause = _what_to_add(lacking, whole)
         for entry in inputs.unused:
             report.warn(entry.source, f"was not used: {entry.text}")
         raise report.refuse(inputs.label, cause)
@@ -141,6 +154,22 @@ def with_mapped_columns(profile: Profile, columns: Mapping[str, Mapping[str, str
     return replace(profile, tables=(*profile.tables, *mapped))
 
 
+def _lacking(layouts: Sequence[Layout]) -> list[str]:
+    return [side for side in SIDE_OF_LIST if not any(_has_side(one, side) for one in layouts)]
+
+
+def _what_to_add(lacking: list[str], whole: Sequence[Layout]) -> str:
+    """Say why a side's flights are needed, and how to give them."""
+    cause = f"holds no list of {' or of '.join(lacking)}: a table with flights and their times"
+    if len(lacking) > 1:
+        return f"{cause}. If it has one, say which on the Data page, or in a profile (--profile)"
+    why, time = _WHY_NEEDED[lacking[0]]
+    cause += f". {why}. Add a file called {lacking[0]}.csv with the columns flight and {time}"
+    hints = (one.hint("direction") for one in whole if one.shape in SIDE_OF_LIST)
+    hint = next(filter(None, hints), "")
+    return cause + (f". If the list has both, a column must say which{hint}" if hint else "")
+
+
 def _has_side(layout: Layout, side: str) -> bool:
     """Say whether a table has a side's flights. A sheet may have both lists, one after another."""
     both = layout.shape in SIDE_OF_LIST and layout.table.has_both_lists
@@ -159,6 +188,8 @@ def _leave_out(layout: Layout, needed: bool, report: ImportReport) -> None:
             report.warn(layout.label, f"was not used, as {why}{hint}")
         return
     cause = "does not say whether its flights arrive or depart; name it arrivals or departures"
+    if hint := layout.hint("direction"):
+        cause += f". If it has both, a column must say which{hint}"
     problems = layout.missing() or [Problem(layout.label, cause)]
     problems = problems if table.top else [Problem(layout.label, "has no rows of flights")]
     if needed or given or table_named(table.sheet.name):

@@ -16,6 +16,8 @@ class KnownSource:
     """It takes a table's headings and cells, and returns each role's column if the table is its."""
     needed_headings: Mapping[str, str] = field(default_factory=dict)
     dates_month_first: bool = False
+    has_fixed_codes: bool = False
+    """Nobody is asked about its codes, which spares a pass over a large file."""
     times_are_local: bool = False
     delay_overrules_clock: bool = False
     may_list_codeshares: bool = True

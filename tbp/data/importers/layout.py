@@ -1,18 +1,20 @@
-"""Work out how one table is laid out: where its headings are, its shape, and its columns' roles."""
+"""Describe how one table is laid out: where its headings are, its shape, and its columns' roles."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 from tbp.data import limits
 from tbp.data.files.sheets import Sheet
-from tbp.data.importers.columns import ColumnSample, guess_by_contents, guess_columns
+from tbp.data.importers.candidates import fitting_columns
+from tbp.data.importers.codes import code_of, service_in_words
+from tbp.data.importers.columns import ColumnSample
 from tbp.data.importers.known_source import KnownSource
-from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import (
+    OTHER_SIDE,
     SIDE_OF_LIST,
     SIDES,
     TIMES,
@@ -21,22 +23,18 @@ from tbp.data.importers.roles import (
     role_of,
     split_role,
 )
-from tbp.data.importers.ssim_schedule import SSIM_SCHEDULE
-from tbp.data.importers.statuses import side_named
-from tbp.data.importers.us_on_time import US_ON_TIME
+from tbp.data.importers.statuses import side_named, yes_or_no
 from tbp.data.importers.vocabulary import count_known, parse_heading
 from tbp.data.tables.cells import clean_text
+from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.grid import find_header_row, plain_name
 from tbp.data.tables.row_kinds import speaks_of_total
-from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
 from tbp_core.day import Problem, listed, quoted
 
-KNOWN_SOURCES = [SSIM_SCHEDULE, US_ON_TIME]
-TOP_ROWS = 230
-_CONNECTIONS = re.compile(r"conn|transfer|umsteig|correspond|conex|ticket|itiner|中转")
+TOP_ROWS, MOST_HINTED = 230, 5
+HOW_TO_SAY = "Say so on the Data page, or in a profile (--profile)"
 # In a row with two flights or two airports, these could be about either.
 _OF_ONE_END = {*TIMES, "delay", "actual_date"}
-_ONLY_OF_CONNECTIONS = {"bags", "passengers"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +48,27 @@ class TablePreview:
     """Each is distinct, and none is empty."""
     top: list[list[str]]
     values: list[ColumnSample]
+    memo: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+    """It keeps what took a pass over all the rows, for the next date or the next choice."""
+
+    def body(self) -> Iterator[list[str]]:
+        """Yield the rows that may be data, each with a cell for every heading."""
+        width, above = len(self.headings), len(self.titles)
+        rows = islice(self.sheet.rows(), above, None)
+        header = next(rows, [])
+        for row in rows:
+            filled = list(filter(None, row))
+            if len(set(filled)) > 1 and row != header and not speaks_of_total(filled[0]):
+                yield row + [""] * (width - len(row))
+
+    def counts(self, *columns: int) -> list[Counter[str]]:
+        """Count the cells of some columns in the whole table."""
+        if new := {at: Counter[str]() for at in columns if ("counts", at) not in self.memo}:
+            for row in self.body():
+                for at, counter in new.items():
+                    counter[row[at].strip()] += 1
+            self.memo.update({("counts", at): counter for at, counter in new.items()})
+        return [self.memo["counts", at] for at in columns]
 
     @cached_property
     def has_both_lists(self) -> bool:
@@ -74,6 +93,14 @@ class Layout:
     """These roles were told from the cells alone."""
     source: KnownSource
     shape_from_profile: bool
+    codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """They are the meanings that hold for this table alone, by field and by `code_of` a cell."""
+    doubts: tuple[Doubt, ...] = ()
+    """The layout follows their answers."""
+    doubted: frozenset[str] = frozenset()
+    """The doubts decide these roles."""
+    undated_1970: bool = False
+    """A time on the first day of 1970 is a time of day."""
 
     @property
     def label(self) -> str:
@@ -85,17 +112,62 @@ class Layout:
         own = {name: at for its_side, name, at in roles if its_side == side}
         shared = {name: at for its_side, name, at in roles if its_side is None}
         if self.shape in ("legs", "turns") and "scheduled" in own:
-            unclear = _OF_ONE_END | ({"stand"} if self.shape == "legs" else set())
+            unclear = _OF_ONE_END | ({"stand", "terminal"} if self.shape == "legs" else set())
             shared = {name: at for name, at in shared.items() if name not in unclear}
         return shared | own
 
     def columns_of(self, *fields: str) -> list[int]:
         return [at for role, at in self.columns.items() if split_role(role)[1] in fields]
 
-    def with_guessed_shape(self, shape: str) -> "Layout":
-        """Give a shape to a list that does not say which way its flights go."""
-        columns = _for_shape(shape, self.columns, {})
-        return replace(self, shape=shape, columns=columns, guessed=self.guessed | {"shape"})
+    def meaning(self, name: str, cell: str) -> str:
+        """Return what a cell of a coded field other than the status means, or "" if unknown."""
+        if name in self.codes and (meant := self.codes[name].get(code_of(cell))):
+            return meant
+        if name == "service":
+            return service_in_words(cell)
+        if name != "direction":
+            return {True: "yes", False: "no", None: ""}[yes_or_no(cell)]
+        if side := side_named(cell):
+            return side
+        flag_of = side_in(self.table.headings[self.columns[name]])
+        if flag_of and (flag := yes_or_no(cell)) is not None:
+            return flag_of if flag else OTHER_SIDE[flag_of]
+        return ""
+
+    def asking(self, doubt: Doubt, answers: Mapping[str, str], *roles: str) -> tuple["Layout", str]:
+        """Add a doubt that decides some roles, and return the answer to go by."""
+        asked = replace(self, doubts=(*self.doubts, doubt), doubted=self.doubted | set(roles))
+        said = answers.get(doubt.key, "")  # one that is no option is refused when it is asked
+        return asked, said if said in doubt.options else doubt.answer
+
+    def candidates(self, role: str) -> dict[str, str]:
+        """Return the headings of the columns whose cells fit a role, each with an example cell.
+
+        The likeliest is first, and those that have another role are last.
+        """
+        table, taken = self.table, [at for its, at in self.columns.items() if its != role]
+        found = fitting_columns(role, table.headings, table.values, taken)
+        return {table.headings[at]: table.values[at].filled[0] for at in found}
+
+    def with_examples(self, columns: Sequence[int], link: str = "and") -> str:
+        """List some columns for a message, each with its first cell."""
+        table = self.table
+        named = [
+            f"{quoted(table.headings[at])} (like {quoted(table.values[at].filled[0])})"
+            for at in columns
+        ]
+        return f" {link} ".join(filter(None, [", ".join(named[:-1]), *named[-1:]]))
+
+    def hint(self, role: str) -> str:
+        """Return the end of a message that offers the unused columns that fit a role."""
+        table, spare = self.table, self.spare()
+        fitting = [
+            at for at in fitting_columns(role, table.headings, table.values, ()) if at in spare
+        ]
+        if not fitting:
+            return ""
+        which = "one of " if len(fitting) > 1 else ""
+        return f"; is it {which}{self.with_examples(fitting[:MOST_HINTED], 'or')}? {HOW_TO_SAY}"
 
     def spare(self) -> dict[int, str]:
         """Return the headings without a role, by their places."""
@@ -119,12 +191,12 @@ class Layout:
         if lacks := [name for role, name in self.source.needed_headings.items() if role in roles]:
             cause = f"looks like {self.source.label}, but lacks {listed(lacks)}"
             return [Problem(self.label, cause, row)]
-        spare = list(map(quoted, self.spare().values()))
-        hint = f"; is it one of {listed(spare, 8)}?" if spare else ""
-        causes = {
-            role: f"no column was recognised as the {role_label(role)}{hint}" for role in roles
-        }
-        return [Problem(self.label, cause, row, role) for role, cause in causes.items()]
+        nothing = "; add one, or name it on the Data page or in a profile (--profile)"
+        cause = "no column was recognised as the "
+        return [
+            Problem(self.label, cause + role_label(role) + (self.hint(role) or nothing), row, role)
+            for role in roles
+        ]
 
 
 def preview_of(sheet: Sheet) -> TablePreview:
@@ -138,35 +210,6 @@ def preview_of(sheet: Sheet) -> TablePreview:
     top = [(row + [""] * width)[:width] for row in top]
     values = [ColumnSample([row[n] for row in top]) for n in range(width)]
     return TablePreview(sheet, rows[:at], headings, top, values)
-
-
-def decide_layout(table: TablePreview, profile: Profile) -> Layout:
-    """Find a table's shape and roles: from the profile, else its headings, else its cells."""
-    choice = profile.choice_for(table.sheet.name, table.headings)
-    names = list(map(plain_name, table.headings))
-    mapped = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h}
-    columns = guess_columns(table.headings, table.values, profile.airport)
-    found = ((one, one.find_columns(table.headings, table.values)) for one in KNOWN_SOURCES)
-    source, fixed = next((pair for pair in found if pair[1]), (KnownSource(), {}))
-    if fixed:
-        given = {*fixed, "date"} if "year" in fixed else set(fixed)
-        kept = {"flight", "airline", "date", "status", "stand", "actual"} - given
-        columns = {r: at for r, at in columns.items() if split_role(r)[1] in kept} | fixed
-    columns = {role: at for role, at in columns.items() if at not in mapped.values()} | mapped
-    guessed = {} if fixed else guess_by_contents(columns, table.values)
-    guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
-    if _named_side(table):  # its A and D may well be concourses
-        guessed.pop("direction", None)
-    shape = choice.shape or source.shape or _shape(table, columns | guessed)
-    columns = _for_shape(shape, columns | guessed, mapped)
-    if shape == "turns":  # here the 'arrival airport' is where the arrival came from
-        ends = {"origin": "destination", "destination": "origin"}
-        turned = [
-            r for r in ends.keys() & columns.keys() - mapped if side_in(table.headings[columns[r]])
-        ]
-        columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
-    columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
-    return Layout(table, shape, columns, frozenset(guessed), source, bool(choice.shape))
 
 
 def side_in(text: str) -> Side | None:
@@ -201,75 +244,3 @@ def _distinct(headings: Sequence[str]) -> list[str]:
         seen.add(plain_name(name))
         names.append(name)
     return names
-
-
-def _shape(table: TablePreview, columns: dict[str, int]) -> str:
-    def both(name: str) -> bool:
-        return all(role_of(side, name) in columns for side in SIDES)
-
-    def constant(role: str) -> bool:
-        cells = table.values[columns[role]].filled
-        return len(set(cells)) == 1 and len(cells) > 1
-
-    fields = {split_role(role)[1] for role in columns}
-    if both("flight"):
-        arrivals = table.values[columns["arrival_flight"]].filled
-        repeats = len(set(arrivals)) < 0.7 * len(arrivals) and bool(fields & _ONLY_OF_CONNECTIONS)
-        named = _CONNECTIONS.search(table.sheet.name.casefold())
-        return "turns" if both("scheduled") and not (named or repeats) else "connections"
-    if not fields & {*TIMES, "flight"}:
-        return f"{side}s" if (side := side_in(table.sheet.name)) else "unused"
-    if "direction" in columns:
-        return "movements"
-    ends = {"origin", "destination"} <= columns.keys()
-    timed = {side for side, name in map(split_role, columns) if side and name in TIMES}
-    if len(timed) == 1 and "scheduled" not in columns:
-        return f"{timed.pop()}s"
-    if named_side := _named_side(table):
-        return f"{named_side}s"
-    if ends and (both("scheduled") or constant("origin") == constant("destination")):
-        return "legs"
-    if ends:
-        return "departures" if constant("origin") else "arrivals"
-    if "origin" in columns or "destination" in columns:
-        return "arrivals" if "origin" in columns else "departures"
-    if both("scheduled"):
-        return "legs" if _leaves_first(table, columns) else "turns"
-    return f"{timed.pop()}s" if len(timed) == 1 else "departures" if "makeup" in columns else ""
-
-
-def _named_side(table: TablePreview) -> Side | None:
-    sheet = table.sheet
-    said = [sheet.name, sheet.key, *map(" ".join, table.titles), sheet.file.stem]
-    return next(filter(None, map(side_in, said)), None)
-
-
-def _leaves_first(table: TablePreview, columns: dict[str, int]) -> bool:
-    """Tell legs, which depart and then arrive, from turns, which do the reverse."""
-    times = [map(time_or_none, table.values[columns[f"{s}_scheduled"]].cells) for s in SIDES]
-    ahead = []
-    for came, left in zip(*times, strict=True):
-        if came and left and came.seconds is not None and left.seconds is not None:
-            gap = came.seconds - left.seconds
-            if came.dated and left.dated and came.day_first == left.day_first:
-                ahead.append(gap > 0)
-            else:
-                ahead.append(gap % DAY_SECONDS < DAY_SECONDS / 2)
-    return sum(ahead) > 0.7 * len(ahead)
-
-
-def _for_shape(shape: str, columns: dict[str, int], mapped: dict[str, int]) -> dict[str, int]:
-    """Keep only the roles that this shape has a use for. In a plain list they have no side."""
-    if shape == "unused":
-        return {}
-    if shape == "connections":
-        useful = {"flight", "airline", "date", "scheduled", *_ONLY_OF_CONNECTIONS}
-        return {role: at for role, at in columns.items() if split_role(role)[1] in useful}
-    useless = _ONLY_OF_CONNECTIONS | ({"direction"} if shape not in ("movements", "") else set())
-    if "date" in columns or "day" not in columns:
-        useless |= {"year", "month", "day"}
-    columns = {role: at for role, at in columns.items() if split_role(role)[1] not in useless}
-    if side := SIDE_OF_LIST.get(shape):
-        ranked = sorted(columns, key=lambda role: (role in mapped, split_role(role)[0] == side))
-        return {split_role(r)[1]: columns[r] for r in ranked if split_role(r)[0] in (side, None)}
-    return columns

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta, tzinfo
 
 from tbp.data.importers.movement_times import MissingDate, TimeResolver, UnreadableCell
-from tbp.data.importers.movements import Movement
+from tbp.data.importers.movements import HOW_TO_DECODE, Movement
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, TIMES
 from tbp.data.importers.statuses import (
     is_of_other_end,
+    is_on_runway,
     meaning_of,
     status_words,
     time_in,
@@ -226,7 +227,7 @@ def _read_times(
             one.cells[name], meaning = "", meaning or said
     for flag in ("diverted", "cancelled"):
         if (raised := yes_or_no(one.cell(flag))) is None:
-            cause = f"{quoted(one.cell(flag))} is neither yes nor no"
+            cause = f"{quoted(one.cell(flag))} is neither yes nor no; {HOW_TO_DECODE}"
             raise UnreadableCell(one.problem(flag, cause))
         meaning = flag if raised else meaning
     one.status = meaning or ""
@@ -240,6 +241,7 @@ def _read_times(
         one.by_runway = not (meaning == "operated" and taxi and timedelta() < taxi < LONGEST_TAXI)
         actual = runway if one.by_runway else latest
     if meaning == "operated":
+        one.by_runway |= bool(in_status and not actual and is_on_runway(status))
         actual = actual or in_status or latest
     elif done and "actual" not in one.cells and meaning != "diverted":
         actual = actual or latest

@@ -10,6 +10,8 @@ from itertools import islice
 
 from tbp.data import limits
 from tbp.data.files.lost_cells import DAMAGED, NO_VALUE, formula_problem
+from tbp.data.importers.codes import code_of
+from tbp.data.importers.columns import EPOCH_DATE
 from tbp.data.importers.layout import Layout, side_in
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import (
@@ -21,7 +23,6 @@ from tbp.data.importers.roles import (
     Side,
     role_label,
 )
-from tbp.data.importers.statuses import side_named, yes_or_no
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.date_rules import date_in_title, date_inside
@@ -32,6 +33,10 @@ from tbp_core.day import Entry, Problem, counted, quoted
 HUB_END = {"arrival": "destination", "departure": "origin"}
 FAR_END = {"arrival": "origin", "departure": "destination"}
 MOST_MOVEMENTS = limits.ROWS // 5
+HOW_TO_DECODE = "say what it means on the Data page, or in a profile (--profile)"
+_BETWEEN_CELLS = "\0"
+_MARKS = {"cancelled", "diverted", "reached", "codeshare", "service"}
+_NO_TIME_IN_1970 = re.compile(rf"{EPOCH_DATE.pattern}\d\d?:[03]0(?!:?[1-9]).*")
 
 
 @dataclass(slots=True, eq=False)
@@ -47,6 +52,8 @@ class Movement:
     """They go by field. One that the table does not have is absent."""
     first_half: dict[str, str] = field(default_factory=dict)
     """An arrival has the cells of its leg's departure here, and a departure its turn's arrival."""
+    joined: str = ""
+    """It is the whole row in one text, which takes far less memory than a list."""
     fate: str = ""
     """It says why it is not in the day, if it is not."""
     scheduled: datetime | None = None
@@ -66,6 +73,9 @@ class Movement:
     def cell(self, name: str) -> str:
         return self.cells.get(name, "")
 
+    def texts(self) -> list[str]:
+        return self.joined.split(_BETWEEN_CELLS)
+
     def heading(self, name: str, side: Side | None = None) -> str:
         at = self.layout.places(side or self.side).get(name)
         return name if at is None else self.layout.table.headings[at]
@@ -84,8 +94,8 @@ def movements_in(layout: Layout, airport: str, report: ImportReport) -> list[Mov
     filtered = _is_filtered(layout, airport)
 
     def elsewhere(row: list[str]) -> bool:
-        codes = [airport_code(row[at]) for at in ends if at is not None and at < len(row)]
-        return airport not in codes and len(codes) == 2 and all(codes)
+        codes = [airport_codes(row[at]) for at in ends if at is not None and at < len(row)]
+        return len(codes) == 2 and all(its and airport not in its for its in codes)
 
     for number, row in reader.rows(elsewhere if layout.shape == "legs" else None):
         cells = {side: reader.cells(row, places[side]) for side in SIDES}
@@ -93,17 +103,25 @@ def movements_in(layout: Layout, airport: str, report: ImportReport) -> list[Mov
         if sides is None:
             heading = layout.table.headings[layout.columns["direction"]]
             cause = f"{quoted(row[layout.columns['direction']])} says neither arrival nor departure"
-            report.errors.append(Problem(layout.label, cause, number, heading))
+            report.errors.append(
+                Problem(layout.label, f"{cause}; {HOW_TO_DECODE}", number, heading)
+            )
+            continue
+        if not sides and layout.shape == "movements":
+            reader.count("left out: neither an arrival nor a departure")
             continue
         if filtered:
-            codes = {side: airport_code(cells[side].get(HUB_END[side], "")) for side in sides}
-            sides = [side for side in sides if codes[side] in (airport, "")]
+            codes = {side: airport_codes(cells[side].get(HUB_END[side], "")) for side in sides}
+            sides = [side for side in sides if airport in codes[side] or not codes[side]]
         if not sides:
             reader.count("at other airports")
         for side in sides:
             is_second = (layout.shape, side) in (("legs", "arrival"), ("turns", "departure"))
             first_half = cells[OTHER_SIDE[side]] if is_second else {}
-            found.append(Movement(sources[side], layout, number, side, cells[side], first_half))
+            joined = _BETWEEN_CELLS.join(row)
+            found.append(
+                Movement(sources[side], layout, number, side, cells[side], first_half, joined)
+            )
         if len(found) > MOST_MOVEMENTS:
             raise report.refuse(layout.label, f"has over the limit of {MOST_MOVEMENTS:,} flights")
     return found
@@ -120,11 +138,21 @@ def count_airports(layout: Layout, report: ImportReport) -> int:
     return legs
 
 
-@lru_cache(maxsize=20_000)
 def airport_code(text: str) -> str:
     """Return the code in a cell: 'Frankfurt (FRA)' is FRA."""
-    inside = re.search(r"\(([A-Z]{3,4})\)", text)
-    return inside[1] if inside else "" if says_nothing(text) else clean_text(text).upper()
+    return next(iter(airport_codes(text)), "")
+
+
+@lru_cache(maxsize=20_000)
+def airport_codes(text: str) -> tuple[str, ...]:
+    """Return every name in a cell such as 'Frankfurt (FRA/EDDF)' or 'FRA - Frankfurt'."""
+    if says_nothing(text):
+        return ()
+    whole = clean_text(text)
+    inside = "/".join(re.findall(r"[(\[]([^()\[\]]*)[)\]]", whole[:200]))
+    parts = re.split(r"[/|,:()\[\]]| [-\u2013] ", f"{inside}/{whole[:200]}")
+    codes = [code for code in map(str.strip, parts) if re.fullmatch(r"[A-Z]{3,4}", code)]
+    return tuple(dict.fromkeys([*codes, whole.upper()]))
 
 
 def _is_date_without_year(text: str) -> bool:
@@ -148,6 +176,9 @@ class RowReader:
         last = next(filter(None, map(date_inside, reversed(titles))), "")
         self._block_date = date_in_title(titles) or last
         self._in_blocks = False
+        self._of_1970 = any(
+            layout.table.values[at].in_1970 for at in layout.columns_of("scheduled")
+        )
         self.side: Side | None = SIDE_OF_LIST.get(layout.shape)
 
     def rows(
@@ -183,12 +214,25 @@ class RowReader:
         for name in cells.keys() & {"stand", "planned_stand", "makeup", "planned_makeup"}:
             # A column of numbers with gaps is often saved as decimals.
             cells[name] = re.sub(r"^(\d+)\.0$", r"\1", cells[name])
+        for name in cells.keys() & _MARKS:
+            if code_of(text := row[places[name]]):  # an empty mark is no 'no'
+                cells[name] = self._layout.meaning(name, text) or cells[name]
+        for name in TIMES:
+            if epoch := EPOCH_DATE.match(text := cells.get(name, "")):
+                if self._layout.undated_1970:
+                    cells[name] = text[epoch.end() :]
+                elif _NO_TIME_IN_1970.fullmatch(text) and not self._of_1970:
+                    cells[name] = ""  # the start of computers' time, in some zone
         if "date" not in cells and "day" in cells:
             parts = [cells.get(part, "").removesuffix(".0") for part in ("year", "month", "day")]
             cells["date"] = "-".join(parts) if any(parts) else ""
         if not cells.get("date"):
             cells["date" if self._in_blocks else "title_date"] = self._block_date
         return cells
+
+    def block(self) -> tuple[str, bool]:
+        """Return all that `cells` takes from the rows above."""
+        return self._block_date, self._in_blocks
 
     def count(self, fate: str, number: int = 1) -> None:
         for source in self._sources if number else ():
@@ -271,13 +315,10 @@ def _sides(
     airport: str,
 ) -> list[Side] | None:
     if layout.shape == "legs":
-        return [s for s in SIDES if airport_code(cells[s][HUB_END[s]]) == airport]
+        return [s for s in SIDES if airport in airport_codes(cells[s][HUB_END[s]])]
     if layout.shape == "movements":
-        text = row[layout.columns["direction"]]
-        flag_of = side_in(layout.table.headings[layout.columns["direction"]])
-        if not (side := side_named(text)) and flag_of and (flag := yes_or_no(text)) is not None:
-            side = flag_of if flag else OTHER_SIDE[flag_of]
-        return [side] if side else None
+        meant = layout.meaning("direction", row[layout.columns["direction"]])
+        return [one for one in SIDES if one == meant] if meant else None
     return [side] if side else list(SIDES)
 
 
@@ -286,7 +327,7 @@ def _is_filtered(layout: Layout, airport: str) -> bool:
     sides = [SIDE_OF_LIST[layout.shape]] if layout.shape in SIDE_OF_LIST else SIDES
     ends = [layout.columns.get(HUB_END[side]) for side in sides]
     return layout.shape != "turns" and all(
-        at is not None and airport in map(airport_code, layout.table.values[at].filled)
+        at is not None and any(airport in airport_codes(t) for t in layout.table.values[at].filled)
         for at in ends
     )
 

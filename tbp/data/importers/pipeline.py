@@ -19,7 +19,7 @@ from tbp.data.importers.schedule import schedule_of
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
 from tbp.data.tables.row_kinds import USED
-from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
+from tbp_core.day import Day, InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
 
 _FLIGHT_TABLES = ("arrivals", "departures", "connections")
@@ -61,7 +61,7 @@ def import_flights(
     schedule = schedule_of(name or "Imported", merged, profile, report)
     _count_fates(movements, report)
     for layout in lists:
-        _warn_of_unused_times(layout, merged, report)
+        _warn_of_runway_times(layout, merged, report)
         _warn_of_unused_cancellations(layout, merged, report)
     transfers = None
     if connections:
@@ -157,17 +157,12 @@ def _warn_of_unused_cancellations(
                 report.warnings.append(Problem(layout.label, cause, number, free[at]))
 
 
-def _warn_of_unused_times(layout: Layout, movements: list[Movement], report: ImportReport) -> None:
-    """Warn where actual times are made up, though they may stand under an unknown heading."""
-    table = layout.table
+def _warn_of_runway_times(layout: Layout, movements: list[Movement], report: ImportReport) -> None:
+    """Warn where a landing or a take-off stands in for the time at the stand."""
     own = [one for one in movements if one.layout is layout]
-    untimed = sorted({one.side for one in own} - {one.side for one in own if one.actual})
-    free = [quoted(name) for at, name in layout.spare().items() if table.values[at].plainly_times]
-    if untimed and free:
-        cause = f"no actual times of {listed([f'{side}s' for side in untimed])} were recognised"
-        report.warn(layout.label, f"{cause}, so they are made up; are they in {listed(free)}?")
-    runway = layout.columns_of("runway")
-    if runway and any(o.actual and o.by_runway for o in own):
-        heading = quoted(table.headings[runway[0]])
-        cause = f"{heading} is a runway time. It stands in for the time at the stand"
+    if first := next((one for one in own if one.actual and one.by_runway), None):
+        what = quoted(first.heading("runway"))
+        if not first.cell("runway"):
+            what = f"the time in a status like {quoted(first.cell('status'))}"
+        cause = f"{what} is a runway time. It stands in for the time at the stand"
         report.warn(layout.label, f"{cause}, and so is out by the minutes of taxiing")

@@ -12,14 +12,15 @@ from typing import Any
 import tomli_w
 
 from tbp.data.files.encoding import decode_text
-from tbp.data.importers.roles import ROLES, SHAPES
+from tbp.data.importers.codes import OPTIONS, code_of
+from tbp.data.importers.roles import ROLES, SHAPES, split_role
 from tbp.data.importers.statuses import MEANINGS
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
 from tbp_core.day import InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 LARGEST_BYTES = 1_000_000
 CHOICES: dict[str, Collection[str]] = {
     "dates": DATE_ORDERS,
@@ -29,6 +30,7 @@ CHOICES: dict[str, Collection[str]] = {
     "unnamed_extras": ("skip", "keep"),
     "unreadable": ("refuse", "skip"),
 }
+_FIELDS_OF_FORMAT_2 = {"terminal", "service"}
 _RANGES = {"bags": (1, 2_000_000), "seed": (0, 2**63 - 1), "bags_per_passenger": (0.01, 10)}
 
 
@@ -64,6 +66,8 @@ class Profile:
     unnamed_extras: str = "skip"
     unreadable: str = "refuse"
     statuses: Mapping[str, str] = field(default_factory=dict)
+    values: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """They give the meanings of the cells of other coded columns, by role."""
     answers: Mapping[str, str] = field(default_factory=dict)
     """They settle doubts, by each doubt's key."""
     tables: tuple[TableChoice, ...] = ()
@@ -103,11 +107,31 @@ class Profile:
         """Write only what differs from the defaults."""
         said = self.as_dict()
         tables = said.pop("tables", ())
-        head = tomli_w.dumps({"format": FORMAT_VERSION} | said)
+        used = {split_role(role)[1] for table in self.tables for role in table.columns}
+        newer = self.values or self.answers or used & _FIELDS_OF_FORMAT_2
+        head = tomli_w.dumps({"format": FORMAT_VERSION if newer else 1} | said)
         for table in tables:
             body = tomli_w.dumps(table).replace("\n[columns]\n", "\n[tables.columns]\n")
             head += f"\n[[tables]]\n{body}"
         return f"# How tbp reads a kind of flight list: tbp import FILE --profile THIS\n{head}"
+
+
+def with_meaning(profile: Profile, role: str, cell: str, meaning: str | None) -> Profile:
+    """Return the profile with a coded cell's meaning set, or without one left to tbp again."""
+    name = split_role(role)[1]
+    if faults := _faults("values", {name: {cell: meaning}}) if meaning else []:
+        raise SettingsError(faults[0])
+    old, key = (
+        (profile.statuses, plain_name)
+        if name == "status"
+        else (profile.values.get(name, {}), code_of)
+    )
+    cells = {text: meant for text, meant in old.items() if key(text) != key(cell)}
+    cells |= {cell: meaning} if meaning else {}
+    if name == "status":
+        return replace(profile, statuses=cells)
+    values = {**profile.values, name: cells}
+    return replace(profile, values={its: meanings for its, meanings in values.items() if meanings})
 
 
 def read_profile(data: bytes, file: str) -> Profile:
@@ -119,8 +143,8 @@ def read_profile(data: bytes, file: str) -> Profile:
         said = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError([Problem(file, f"is not a profile in TOML ({error})")]) from None
-    if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
-        cause = f"this tbp reads profiles of format {FORMAT_VERSION}, not {quoted(version)}"
+    if (version := said.pop("format", FORMAT_VERSION)) not in (1, FORMAT_VERSION):
+        cause = f"this tbp reads profiles up to format {FORMAT_VERSION}, not {quoted(version)}"
         raise InputError([Problem(file, f"{cause}; upgrade tbp")])
     return profile_of(said, file)
 
@@ -145,6 +169,9 @@ def profile_of(keys_given: Mapping[str, Any], file: str) -> Profile:
         raise InputError([Problem(file, cause) for cause in faults])
     if isinstance(said.get("date"), str):
         said["date"] = Date.fromisoformat(said["date"])
+    if "status" in (values := said.get("values", {})):
+        said["statuses"] = {**said.get("statuses", {}), **values["status"]}
+    said["values"] = {role: cells for role, cells in values.items() if cells and role != "status"}
     choices = [TableChoice(**t | {"headings": tuple(t.get("headings", ()))}) for t in tables]
     return Profile(**said, tables=tuple(choices))
 
@@ -156,6 +183,16 @@ def _faults(key: str, value: Any) -> list[str]:
         hint = suggestion(str(text), known) or f"; it may be {', '.join(list(known)[:12])}"
         return [f"{what} cannot be {quoted(text)}{hint}"]
 
+    if key == "values":
+        if not (isinstance(value, dict) and all(isinstance(v, dict) for v in value.values())):
+            return ['values must be lines like C = "arrival" under [values.direction]']
+        faults = [fault for role in value for fault in among("a coded role", role, OPTIONS)]
+        return faults or [
+            fault
+            for role, cells in value.items()
+            for cell, meant in cells.items()
+            for fault in among(f"{role} {quoted(cell)}", meant, OPTIONS[role])
+        ]
     if key in ("columns", "statuses", "answers"):
         if not (isinstance(value, dict) and all(isinstance(v, str) for v in value.values())):
             return [f'{key} must be lines like name = "text" under [{key}]']

@@ -9,6 +9,32 @@ from tbp.data.tables.doubts import Doubt
 from tbp_core.day import Account, Entry, InputError, Problem
 
 
+@dataclass(frozen=True)
+class Example:
+    """An example is one row in words. It is shown before a day is kept, and never stored."""
+
+    words: str
+    source: str
+    row: int
+    cells: Mapping[str, str]
+    """They go by heading. A transfer has only those that were read, as the rest may be personal."""
+
+
+@dataclass(frozen=True)
+class CodedColumn:
+    """A coded column has a few values that each stand for something, such as a direction."""
+
+    source: str
+    role: str
+    heading: str
+    counts: Mapping[str, int]
+    """They count each cell's rows in the whole table, the commonest first."""
+    meanings: Mapping[str, str]
+    """Each cell has the meaning in force, or "" if it is unknown."""
+    options: Mapping[str, str]
+    """Each meaning that a cell may have comes with its words."""
+
+
 @dataclass
 class ImportReport:
     """A report gathers an import's errors, warnings and account, and what can be chosen."""
@@ -24,6 +50,8 @@ class ImportReport:
     """It counts each date's flights at the airport."""
     unknown_statuses: Counter[str] = field(default_factory=Counter)
     doubts: list[Doubt] = field(default_factory=list)
+    coded: list[CodedColumn] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
 
     def ask(self, doubt: Doubt, answers: Mapping[str, str]) -> str:
         """Record a doubt and return the answer to go by. One that is still open is a warning."""

@@ -37,6 +37,7 @@ FIELDS = {
     "diverted": "diverted (yes or no)",
     "stand": "stand or gate",
     "planned_stand": "planned stand",
+    "terminal": "terminal",
     "makeup": "make-up",
     "planned_makeup": "planned make-up",
     "closeout_minutes": "close-out in minutes",
@@ -44,6 +45,7 @@ FIELDS = {
     "destination": "destination",
     "place": "other airport",
     "aircraft": "aircraft type",
+    "service": "type of flight",
     "registration": "aircraft registration",
     "main_flight": "operating flight of a codeshare",
     "codeshare": "mark of a codeshare (yes or no)",
@@ -81,7 +83,8 @@ def roles_of(shape: str) -> list[str]:
         return ["date", "arrival_airline", "departure_airline"]
     either = ["airline", "origin", "destination", "aircraft", "registration", "main_flight"]
     either += ["date", "status", "cancelled", "makeup", "closeout_minutes", "seen_at"]
-    own = ["estimated", "latest", "runway", "delay", "actual_date"]
+    either += ["service", "diverted", "codeshare"]
+    own = ["estimated", "latest", "runway", "delay", "actual_date", "terminal"]
     if shape in ("legs", "turns"):
         own += ["stand", "status", "date"]
         return either + [role_of(side, name) for name in own for side in SIDES]

@@ -7,6 +7,7 @@ from datetime import datetime
 import pandas as pd
 
 from tbp.data import limits
+from tbp.data.importers.examples import examples_of
 from tbp.data.importers.merging import far_airport
 from tbp.data.importers.movements import FAR_END, Movement
 from tbp.data.importers.profile import Profile
@@ -19,8 +20,8 @@ from tbp_core.day import TABLES, counted, listed, quoted
 
 ACTUAL = {"arrival": "on_block", "departure": "off_block"}
 _TEXTS = {
-    "arrival": ("stand", "planned_stand", "aircraft"),
-    "departure": ("makeup", "planned_makeup", "stand"),
+    "arrival": ("stand", "planned_stand", "aircraft", "terminal"),
+    "departure": ("makeup", "planned_makeup", "stand", "terminal"),
 }
 _CLOSEOUT = next(c for c in TABLES["departures"].columns if c.name == "closeout_minutes")
 
@@ -68,6 +69,7 @@ def schedule_of(
             raise report.refuse(name, cause)
     arrivals, departures = (_frame(f, side, report) for side, f in zip(SIDES, sides, strict=True))
     report.raise_errors()
+    report.examples += examples_of(sides[0] + sides[1])
     return Schedule(name, arrivals, departures, sides[0] + sides[1], len(unnumbered), estimated)
 
 

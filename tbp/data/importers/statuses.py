@@ -26,6 +26,10 @@ _LEFT = (
     r"|ha salido|partiu|partit|vertrokken|вылетел|起飞|出発済|출발"
     r"|\b(parti|salio|dep|atd|ofb|obk|air)\b"
 )
+_ON_RUNWAY = re.compile(
+    r"land(ed|et)|geland|atterr|aterriz|pous|touch|airborne|t(ook|aken?).?off|gestartet|decol|despeg"
+    r"|起飞|\b(pose|lnd|lan|air)\b"
+)
 _BAGS = r"bag|gepack|equipaje"
 # A time after one of these is not when the aircraft moves.
 _OTHER_EVENT = re.compile(
@@ -100,6 +104,11 @@ def time_in(status: str, side: Side) -> str:
     if not time or _OTHER_EVENT.search(_plain(words)) or is_of_other_end(words, side):
         return ""
     return time
+
+
+def is_on_runway(status: str) -> bool:
+    """Say whether a status is of the landing or the take-off, and not of the stand."""
+    return bool(_ON_RUNWAY.search(_plain(status_words(status))))
 
 
 def _plain(words: str) -> str:

@@ -68,6 +68,7 @@ US_ON_TIME = KnownSource(
     find_columns=_columns,
     needed_headings=_NEEDED,
     dates_month_first=True,
+    has_fixed_codes=True,
     times_are_local=True,
     delay_overrules_clock=True,
     may_list_codeshares=False,

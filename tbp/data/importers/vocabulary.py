@@ -36,6 +36,7 @@ _WORDS = {
     "dep scheduled block": "sobt",
     "dep estimated block": "eobt tobt",
     "dep actual block": "aobt ofb ofbl",
+    "block": "block blocks",
     "arr block": "onblock onblocks inblock inblocks blockon blockin chockson",
     "dep block": "offblock offblocks outblock blockoff blockout chocksoff pushback",
     "arr dep block": "onoffblock onoffblocks inoffblock inoffblocks",
@@ -65,7 +66,7 @@ _WORDS = {
     "diverted": "diverted",
     "delay": "delay delayed verspatung atraso retraso retard ritardo vertraging",
     "minutes": "min mins minute minutes minuten minutos",
-    "stand": "stand position pos parking bay apron standplatz parkposition posicao posicion poste "
+    "stand": "stand stnd position pos parking bay apron standplatz parkposition posicao posicion poste "
     "机位 停机位 スポット 주기장",
     "gate": "gate porte puerta portao flugsteig 登机口 ゲート 탑승구",
     "makeup": "makeup",
@@ -76,8 +77,8 @@ _WORDS = {
     "adestination bestemming 目的地 行先 도착지",
     "place": "airport apt stn station route routes city flughafen aerodromo aeroporto aeropuerto "
     "aeroport ort 机场 空港",
-    "aircraft": "aircraft ac acft equipment equip model flugzeug flugzeugtyp aeronave avion "
-    "机型 飞机型号 機種",
+    "aircraft": "aircraft arctyp ac acft equipment equip model flugzeug flugzeugtyp aeronave "
+    "avion 机型 飞机型号 機種",
     "type": "type typ tipo kind 类型",
     "registration": "registration reg tail rego matricula kennzeichen",
     "direction": "direction dir movement mvt richtung sens sentido bound transaction io ad adid "
@@ -94,7 +95,7 @@ _WORDS = {
     "zone": "timezone tz",
     "local": "local lt lokal locale",
     "": "of the at de do da du del aerea is last public default text transfer unique by info "
-    "odpt op s fs en leg english embarque embarquement",
+    "booked odpt op s fs en leg english embarque embarquement",
 }
 _IDEAS = {
     word: frozenset(ideas.split()) for ideas, words in _WORDS.items() for word in words.split()
