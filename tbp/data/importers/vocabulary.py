@@ -66,8 +66,8 @@ _WORDS = {
     "diverted": "diverted",
     "delay": "delay delayed verspatung atraso retraso retard ritardo vertraging",
     "minutes": "min mins minute minutes minuten minutos",
-    "stand": "stand stnd position pos parking bay apron standplatz parkposition posicao posicion poste "
-    "机位 停机位 スポット 주기장",
+    "stand": "stand stnd position pos parking bay apron standplatz parkposition posicao posicion "
+    "poste 机位 停机位 スポット 주기장",
     "gate": "gate porte puerta portao flugsteig 登机口 ゲート 탑승구",
     "makeup": "makeup",
     "closeout": "closeout",
