@@ -14,12 +14,14 @@ from tbp.data import (
     Hints,
     as_list,
     as_sources,
+    changed_day,
     date_from,
     fit_log,
     generate,
     import_flights,
     is_sample,
     load_day,
+    load_setup,
     log_of_day,
     open_import_files,
     profile_from,
@@ -65,12 +67,14 @@ def import_day(
     timezone: str | None = None,
     times: str | None = None,
     profile: str | Path | None = None,
+    setup: str | Path | None = None,
 ) -> Day:
     """Make a day from flight lists in any shape. Its `account` says how they were read.
 
     Args:
         files: Paths or data frames, or a dictionary of frames by names such as "arrivals".
-            Transfers and any tables of a day among them are used, and the rest is generated.
+            Transfers, a roster, times by pier and any tables of a day among them are used, and
+            the rest is generated. Beside a whole day, each table replaces just its own part.
         airport: The hub's code, where the lists cover several airports.
         date: The date to take, such as "2015-01-02", where they cover several.
         bags: How many transfer bags to generate, where none are given.
@@ -80,6 +84,7 @@ def import_day(
         timezone: The airport's time zone, such as "Europe/Berlin".
         times: Whether times without a mark are "utc" or "local".
         profile: The path of a saved profile, which the other arguments overrule.
+        setup: The path of the airport's set-up, with its areas, times, roster and profiles.
 
     Example:
         >>> tables = tbp.load_day("small").tables
@@ -97,7 +102,10 @@ def import_day(
         seed=None if seed is _DEFAULT_SEED else seed,
     )
     wanted, hints = date_from(date) if date else None, Hints(dates, columns or {})
-    return import_flights(open_import_files(as_sources(files)), chosen, wanted=wanted, hints=hints)
+    sources, its = as_sources(files), load_setup(setup) if setup else None
+    return changed_day(sources, its, chosen, hints) or import_flights(
+        open_import_files(sources), chosen, wanted=wanted, hints=hints, setup=its
+    )
 
 
 def redraw_day(day: DaySource, *, seed: int, delays: bool = False) -> Day:

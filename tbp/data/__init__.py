@@ -55,6 +55,13 @@ if TYPE_CHECKING:
     from .maps.placement import HOW_ESTIMATED, MapPlacement
     from .maps.shapes import GATE, ROAD_FACTOR, AirportMap, Points, distances, in_metres
     from .plans import PlanSource, read_plan
+    from .setups.figure_sheets import with_value
+    from .setups.replacing import changed_day, day_among
+    from .setups.setup import Area, Setup
+    from .setups.setup_checks import checked
+    from .setups.setup_file import is_setup, load_setup, write_setup
+    from .setups.setup_words import setup_in_words
+    from .setups.sheets import airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
     from .tables.date_rules import ORDER_QUESTION

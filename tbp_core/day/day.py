@@ -70,12 +70,13 @@ class Day:
 
     @property
     def origin(self) -> str:
-        """Say in a few words which parts are real and which made up."""
-        if (synthetic := self.synthetic) == "everything":
+        """Say in a few words which parts are real, which made up, and which assumed."""
+        if self.synthetic == "everything":
             return "Synthetic day"
-        if not synthetic:
+        said = [f"{k.title()}: {v}" for k in ("synthetic", "assumed") if (v := self._about(k))]
+        if not said:
             return "As supplied: nothing generated here"
-        return f"Real: {self._about('real') or 'the rest'}. Synthetic: {synthetic}"
+        return ". ".join([f"Real: {self._about('real') or 'the rest'}", *said])
 
     def _about(self, key: str) -> str:
         about = self.tables["about"]

@@ -47,6 +47,17 @@ def hints_from(options: Namespace) -> dict[str, Any]:
     return {"dates": options.dates, "columns": columns}
 
 
+def pairs_in(given: Sequence[str], flag: str) -> dict[str, str]:
+    """Return the values of a flag that is repeated as NAME=VALUE, by their names."""
+    pairs = {}
+    for text in given:
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise SettingsError(f"{flag} takes NAME=VALUE, not {text!r}")
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
 def policy_from(name: str) -> Policy:
     """Return the built-in policy of this name, or import the user's own."""
     with redirect_stdout(sys.stderr):  # what it prints must stay out of a command's JSON
@@ -70,11 +81,7 @@ def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -
 def changes_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """Return the `stored` settings by name, overruled by `--set` and then by flags."""
     changes = dict(stored or {})
-    for change in options.set:
-        name, equals, value = change.partition("=")
-        if not equals:
-            raise SettingsError(f"--set takes NAME=VALUE, not {change!r}")
-        changes[name.strip()] = value.strip()
+    changes |= pairs_in(options.set, "--set")
     for name in flatten_settings(Settings()):
         if getattr(options, name, None) is not None:
             changes[name] = getattr(options, name)

@@ -51,6 +51,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     "--workers": {"type": int, "metavar": "N", "help": "processes here (one for each core)"},
     "--scheduler": {"metavar": "ADDRESS", "help": "run on this Dask scheduler instead"},
     "--dates": {"choices": DATE_ORDERS, "help": "how to read 03/09/2026"},
+    "--answer": _repeatable("KEY=ANSWER", "settle a doubt that tbp has about the files"),
     "--map": _repeatable("TABLE.COLUMN=HEADING", "name a column that is not recognised"),
 }
 """Several commands have these options."""
@@ -118,8 +119,8 @@ def build_parser() -> argparse.ArgumentParser:
     generate.add_argument("--seed", type=int, required=True, metavar="N")
     _out_day(generate)
 
-    import_ = command("import", "days:import_", "Build a day from real flights.")
-    about = "flight lists in any shape, and transfers: CSV, workbooks or JSON, packed or not"
+    import_ = command("import", "importing:import_", "Build a day from real flights.")
+    about = "flight lists, transfers, a roster and times; or a day and the tables to replace in it"
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
     import_.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
     import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
@@ -131,12 +132,26 @@ def build_parser() -> argparse.ArgumentParser:
     import_.add_argument("--times", choices=("local", "utc"), help=about)
     about = "how to read these files, as the Data page saves it"
     import_.add_argument("--profile", type=Path, metavar="FILE", help=about)
+    about = "your airport's areas, times, roster and profiles, as `tbp setup` writes them"
+    import_.add_argument("--setup", type=Path, metavar="FILE.toml", help=about)
     about = "your own areas, drive_times, belt_times, staffing or other tables"
     import_.add_argument("--tables", **_repeatable("DIR", about))
-    import_.add_argument("--bags", type=int, metavar="N", help="default: 60 an arrival")
+    import_.add_argument("--bags", type=int, metavar="N", help="default: by the aircraft's size")
     import_.add_argument("--seed", type=int, metavar="N", help="default: the profile's, or 0")
-    _add(import_, *_HINTS)
+    _add(import_, *_HINTS, "--answer")
     _out_day(import_)
+
+    setup = command("setup", "setups:setup", "Describe your airport once, for `import --setup`.")
+    about = "sheets of areas, times or people, profiles, and a set-up to start from"
+    setup.add_argument("files", metavar="FILE", nargs="*", type=Path, help=about)
+    setup.add_argument("--name", help="the airport's (that of the --out file)")
+    setup.add_argument("--areas", metavar="A,B", help="the infeed areas, if no file names them")
+    about = "a figure that you know, such as closeout_minutes=12 or timezone=Europe/Berlin"
+    setup.add_argument("--set", **_repeatable("NAME=VALUE", about))
+    setup.add_argument("--airport-map", type=Path, metavar="FILE", help="OpenStreetMap data")
+    _add(setup, "--dates", "--answer")
+    setup.add_argument("--out", type=Path, required=True, metavar="FILE.toml")
+    setup.add_argument("--force", action="store_true", help="replace another file there")
 
     fit = command("fit", "days:fit", "Learn how far off arrival estimates are.")
     fit.add_argument("sources", metavar="DAY_OR_LOG", nargs="+")

@@ -20,17 +20,19 @@ from tbp.data.importers.placing import (
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.schedule import Schedule
+from tbp.data.synthetic.aircraft import is_wide, seats_of
 from tbp.data.synthetic.airport import PIERS, plan_shifts
 from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
-from tbp.data.synthetic.flights import NARROW, WIDE, arrival_delays
+from tbp.data.synthetic.flights import arrival_delays
 from tbp.data.synthetic.generator import GeneratorOptions, as_grids
 from tbp.data.synthetic.news import make_updates
 from tbp.data.tables.cells import TIME_FORMAT
+from tbp.data.tables.figures import FIGURES
 from tbp.data.tables.grid import Grid
 from tbp_core.day import Day, Entry, NameLookup
 
-BAGS_AN_ARRIVAL = 60
-USUAL_SEATS, USUAL_CLOSEOUT_MINUTES = 160, 10
+BAGS_AN_ARRIVAL, USUAL_SEATS = 60, 160
+"""An aircraft of the usual size brings so many made-up bags, and others in proportion."""
 
 
 def complete_day(
@@ -42,10 +44,15 @@ def complete_day(
     report: ImportReport,
     *,
     on_map: bool,
+    by_terminal: bool = False,
 ) -> Day:
-    """Build the day, using the user's `own` tables. A map can make up for missing drives."""
+    """Build the day, using the user's `own` tables. A map can make up for missing drives.
+
+    With `by_terminal`, a flight's terminal stands in for a stand or make-up that it lacks.
+    """
     count = len(schedule.arrivals)
-    bags = BAGS_AN_ARRIVAL * count if profile.bags is None else profile.bags
+    seats = sum(map(_seats, schedule.arrivals["aircraft"]))
+    bags = round(BAGS_AN_ARRIVAL * seats / USUAL_SEATS) if profile.bags is None else profile.bags
     GeneratorOptions(bags=bags, seed=profile.seed, arrivals=count)  # refuses what it cannot make up
     rng = np.random.default_rng(profile.seed)
     date = schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").normalize()
@@ -53,6 +60,9 @@ def complete_day(
     departures = _for_generator(schedule.departures, "off_block", date, rng)
     if arrivals["on_block"].isna().all():
         raise report.refuse(schedule.name, "no arrival came; check the statuses and actual times")
+    for flights, place in ((arrivals, "stand"), (departures, "makeup")) if by_terminal else ():
+        known = (flights[place] == "") & (flights["terminal"] != "")
+        flights[place] = flights[place].mask(known, "Terminal " + flights["terminal"])
     own = _usable(own, transfers is not None, report)
     if (airport := own_airport(own, hints, on_map=on_map)) is None:
         airport = made_up_airport(arrivals, departures, rng)
@@ -91,6 +101,10 @@ def complete_day(
     found = FoundTables(grids, [], report.warnings, list(report.account().entries))
     name = schedule.name if f"{date:%F}" in schedule.name else f"{schedule.name} {date:%F}"
     return build_day(name, found, hints)
+
+
+def _seats(aircraft: str) -> int:
+    return seats_of(aircraft) or USUAL_SEATS
 
 
 def _usable(
@@ -143,9 +157,9 @@ def _for_generator(
 ) -> pd.DataFrame:
     """Return the flights in minutes, with what the generator needs to know of each."""
     texts = "stand", "planned_stand", "makeup", "planned_makeup", "airline", "aircraft"
-    flights = flights.assign(**{name: "" for name in texts if name not in flights})
+    flights = flights.assign(**{name: "" for name in (*texts, "terminal") if name not in flights})
     carrier = flights["airline"].where(flights["airline"] != "", flights["flight"].map(carrier_of))
-    wide = flights["aircraft"].astype(str).str.contains(r"^(?:A?3[3458]|B?7[4678])").to_numpy()
+    wide = np.array([is_wide(name) for name in flights["aircraft"]], bool)
     scheduled = (flights["scheduled"] - date) / pd.Timedelta(minutes=1)
     times = (flights[actual] - date) / pd.Timedelta(minutes=1)
     if (times.isna() & ~flights["lost"]).any():
@@ -157,15 +171,14 @@ def _for_generator(
     share, piers = carrier.map(carrier.value_counts(normalize=True)), [pier for pier, *_ in PIERS]
     home = pd.factorize(carrier)[0] + np.where(share > 0.25, rng.integers(0, 3, len(share)), 0)
     closeout = flights.get("closeout_minutes", pd.Series(np.nan, flights.index))
-    types = zip(flights["aircraft"], wide, strict=True)
     return flights.assign(
         scheduled=scheduled,
         **{actual: times.mask(flights["lost"])},
         airline=carrier,
         wide=wide,
-        seats=[(NARROW | WIDE).get(name, 290 if w else USUAL_SEATS) for name, w in types],
+        seats=list(map(_seats, flights["aircraft"])),
         transfer=np.clip(np.sqrt(share / share.max()), 0.25, 1),
         pier=np.array(piers)[home % len(piers)],
         ground=USUAL_GROUND_MINUTES,
-        closeout_minutes=closeout.fillna(USUAL_CLOSEOUT_MINUTES),
+        closeout_minutes=closeout.fillna(FIGURES["closeout_minutes"].assumed),
     )

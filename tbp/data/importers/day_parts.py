@@ -6,7 +6,15 @@ from typing import NamedTuple
 import pandas as pd
 
 from tbp.data.importers.schedule import Schedule
+from tbp.data.tables.figures import FIGURES
+from tbp.data.tables.provenance import UNLOADING_TIMES, closeout_in_words
 from tbp_core.day import Entry
+
+_ASSUMED = {
+    "containers": UNLOADING_TIMES,
+    "close-out times": closeout_in_words(FIGURES["closeout_minutes"].assumed),
+}
+"""Where these parts are made up, they rest on an assumption that moves every result."""
 
 
 class Part(NamedTuple):
@@ -66,7 +74,9 @@ def labels_of(parts: Sequence[Part]) -> dict[str, str]:
             synthetic.append(f"{made_up:,} {share}" if mostly else name)
         elif given != 0 or made_up != 0:
             (real if given != 0 else synthetic).append(name)
-    return {"real": ", ".join(real), "synthetic": ", ".join(synthetic)}
+    labels = {"real": ", ".join(real), "synthetic": ", ".join(synthetic)}
+    assumed = [_ASSUMED[p.name] for p in reversed(parts) if p.name in _ASSUMED and p.made_up != 0]
+    return labels | ({"assumed": ", ".join(assumed)} if assumed else {})
 
 
 def entries_of(parts: Sequence[Part]) -> list[Entry]:

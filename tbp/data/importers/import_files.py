@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from io import BufferedIOBase
+from pathlib import Path
 from typing import cast
 
 from tbp.data.files.find import table_named
@@ -41,7 +42,7 @@ def open_import_files(sources: Sequence[Source]) -> ImportFiles:
     """Open the files of an import and read the top of each table, passing over copies."""
     tables, unused, errors = list[TablePreview](), passed_over(sources), list[Problem]()
     seen: dict[bytes, str] = {}
-    files = files_in(sources)
+    files = files_in([*sources, *_labels_beside(sources)])
     sizes = [file.size for file in files]
     for at, file in enumerate(files):
         try:
@@ -68,6 +69,13 @@ def open_import_files(sources: Sequence[Source]) -> ImportFiles:
     if errors:
         raise InputError(errors)
     return ImportFiles(label_of(sources), tables, unused)
+
+
+def _labels_beside(sources: Sequence[Source]) -> list[Path]:
+    """Find the `about` table of a written day, of which only single tables are given."""
+    given = [source for source in sources if isinstance(source, Path)]
+    beside = (path.with_name("about.csv") for path in given if table_named(path.stem))
+    return [path for path in dict.fromkeys(beside) if path.is_file() and path not in given]
 
 
 def own_table(table: TablePreview) -> str | None:

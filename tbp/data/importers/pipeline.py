@@ -5,7 +5,6 @@ from datetime import date, datetime, timedelta
 from itertools import islice
 
 from tbp.data.files.read import Hints
-from tbp.data.importers.complete import complete_day
 from tbp.data.importers.connections import read_connections
 from tbp.data.importers.import_files import ImportFiles, sort_tables, with_mapped_columns
 from tbp.data.importers.layout import Layout
@@ -18,6 +17,10 @@ from tbp.data.importers.roles import SIDE_OF_LIST
 from tbp.data.importers.schedule import schedule_of
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
+from tbp.data.setups.importing import FlightsRead, day_at_airport
+from tbp.data.setups.profiles import for_flights, profile_at
+from tbp.data.setups.setup import Setup
+from tbp.data.setups.sheets import airport_sheets
 from tbp.data.tables.row_kinds import USED
 from tbp_core.day import Day, InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
@@ -34,15 +37,17 @@ def import_flights(
     hints: Hints | None = None,
     report: ImportReport | None = None,
     on_map: bool = False,
+    setup: Setup | None = None,
 ) -> Day:
     """Make a day of the flights on the `wanted` date. `report` is filled even if that fails."""
     hints, report = hints or Hints(), report or ImportReport()
-    profile = with_mapped_columns(profile, hints.columns)
+    profile = with_mapped_columns(profile_at(setup, inputs, profile), hints.columns)
+    sheets = airport_sheets(inputs, profile, setup)
     try:
         zone = zone_named(profile.timezone) if profile.timezone else None
     except ValueError as error:
         raise report.refuse("the time zone", str(error)) from None
-    lists, connections, own = sort_tables(inputs, profile, report)
+    lists, connections, own = sort_tables(sheets.rest, for_flights(profile), report)
     legs = [layout for layout in lists if layout.shape == "legs"]
     airport = profile.airport.strip().upper() or _only_airport(legs, report)
     by_table = [movements_in(layout, airport, report) for layout in lists]
@@ -70,7 +75,8 @@ def import_flights(
         )
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
-    return complete_day(schedule, transfers, own, profile, hints, report, on_map=on_map)
+    read = FlightsRead(schedule, transfers, own, profile, hints, on_map)
+    return day_at_airport(read, sheets, setup, report)
 
 
 def date_from(text: str | date) -> date:
@@ -92,12 +98,23 @@ def dates_between(first: date, last: date) -> list[date]:
 
 
 def import_dates(
-    inputs: ImportFiles, profile: Profile, dates: list[date], hints: Hints, *, on_map: bool = False
+    inputs: ImportFiles,
+    profile: Profile,
+    dates: list[date],
+    hints: Hints,
+    *,
+    on_map: bool = False,
+    setup: Setup | None = None,
 ) -> Iterator[tuple[date, Day | InputError]]:
     """Yield each date's day, just as if imported alone, or its error. A bad date loses no other."""
     for wanted in dates:
         try:
-            yield wanted, import_flights(inputs, profile, wanted=wanted, hints=hints, on_map=on_map)
+            yield (
+                wanted,
+                import_flights(
+                    inputs, profile, wanted=wanted, hints=hints, on_map=on_map, setup=setup
+                ),
+            )
         except InputError as error:
             yield wanted, error
 

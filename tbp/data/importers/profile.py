@@ -13,7 +13,7 @@ import tomli_w
 
 from tbp.data.files.encoding import decode_text
 from tbp.data.importers.codes import OPTIONS, code_of
-from tbp.data.importers.roles import ROLES, SHAPES, split_role
+from tbp.data.importers.roles import AIRPORT_SHAPES, ROLES, SHAPES, split_role
 from tbp.data.importers.statuses import MEANINGS
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
@@ -202,7 +202,7 @@ def _faults(key: str, value: Any) -> list[str]:
             return [fault for role in value for fault in among("a column's role", role, ROLES)]
         return [f for s, meant in value.items() for f in among(f"status {s!r}", meant, MEANINGS)]
     if key in CHOICES or key == "shape":
-        return among(key, value, CHOICES.get(key, SHAPES))
+        return among(key, value, CHOICES.get(key, SHAPES | AIRPORT_SHAPES))
     if key in _RANGES:
         low, high = _RANGES[key]
         fits = type(value) in (int, type(low)) and low <= value <= high

@@ -18,6 +18,14 @@ SHAPES = {
     "connections": "transfers from an arrival to a departure",
     "unused": "not used",
 }
+AIRPORT_SHAPES = {
+    "drive_times": "drive times, by stand, pier or terminal",
+    "belt_times": "belt times, by make-up or terminal",
+    "roster": "a roster",
+    "areas": "a list of infeed areas",
+    "figures": "single figures of the airport, such as its close-out",
+}
+"""Tables of these shapes describe the airport, and have no roles."""
 SIDE_OF_LIST: dict[str, Side] = {"arrivals": "arrival", "departures": "departure"}
 
 FIELDS = {

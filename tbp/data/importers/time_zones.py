@@ -17,6 +17,8 @@ from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.spelling import time_or_none
 from tbp_core.day import quoted, suggestion
 
+BARE_ARE_LOCAL = "bare times are local"
+"""A set-up's zone says this. Unlike "local", it leaves times that are marked as UTC in UTC."""
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
 # Few airports have a wave between these hours, and so they show whether times are local.
 NIGHT = range(1, 5)
@@ -120,7 +122,7 @@ def decide_zone(
     label: str,
     report: ImportReport,
 ) -> Zone:
-    """Decide how to move times. `said` is what bare times are: "local", "utc", or "" if unsaid."""
+    """Decide how to move times. `said` is what bare times are, or "" if that is unsaid."""
     by_source = any(one.source.times_are_local for one in layouts)
     if not said and (by_source or all(map(_says_local, layouts))):
         said = "local"

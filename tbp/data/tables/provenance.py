@@ -1,8 +1,17 @@
 """Tell what is real in a day and what is made up, going by its `about` table."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tbp.data.tables.figures import ASSUMED
 from tbp_core.day import Day, Entry
 
 EVERYTHING = "everything"
+REAL, SYNTHETIC = "real", "synthetic"
+LAYOUT = ("areas", "drive times", "belt times")
+_GROUPS = {"layout": LAYOUT, "areas and belts": ("areas", "belt times")}
+UNLOADING_TIMES = "unloading times"
+_MOST_TELLING = ("unloading", "close-out", "a person")
 
 
 def parts_in(words: str) -> list[str]:
@@ -10,10 +19,71 @@ def parts_in(words: str) -> list[str]:
     return [part.strip() for part in words.split(",") if part.strip()]
 
 
+@dataclass
+class Labels:
+    """Labels list a day's parts as real, synthetic or assumed, with the layout as its three."""
+
+    parts: dict[str, list[str]]
+
+    @classmethod
+    def of(cls, about: Mapping[str, str]) -> "Labels":
+        said = {key: parts_in(about.get(key, "")) for key in (REAL, SYNTHETIC, ASSUMED)}
+        return cls({k: [p for w in its for p in _GROUPS.get(w, [w])] for k, its in said.items()})
+
+    def says(self, key: str, part: str) -> bool:
+        """Tell whether a part, or some of it, stands under this key."""
+        whole = key == SYNTHETIC and EVERYTHING in self.parts[key]
+        return whole or any(part in words for words in self.parts[key])
+
+    def all_made_up(self, part: str) -> bool:
+        return any(w in self.parts[SYNTHETIC] for w in (part, EVERYTHING)) and not self.says(
+            REAL, part
+        )
+
+    def move(self, part: str, key: str | None, words: str = "") -> None:
+        """List a part under this key alone, or under none. A synthetic day stays wholly so."""
+        if EVERYTHING in self.parts[SYNTHETIC]:
+            return
+        named_real = bool(self.parts[REAL])
+        self.parts = {k: [w for w in its if part not in w] for k, its in self.parts.items()}
+        # Where nothing is called real, all that is not listed is.
+        if key and (key != REAL or named_real):
+            self.parts[key].append(words or part)
+
+    def as_words(self) -> dict[str, str]:
+        """Word them for `about`, with the assumptions that matter most in front."""
+        said = dict(self.parts)
+        for key, own in said.items():
+            if set(LAYOUT) <= set(own):
+                said[key] = ["layout" if w == LAYOUT[0] else w for w in own if w not in LAYOUT[1:]]
+        said[ASSUMED] = sorted(said[ASSUMED], key=lambda w: [m not in w for m in _MOST_TELLING])
+        return {key: ", ".join(parts) for key, parts in said.items()}
+
+
+def closeout_in_words(minutes: float) -> str:
+    """Word a close-out for a day's labels."""
+    return f"close-out {minutes:g} min"
+
+
+def about_of(day: Day) -> dict[str, str]:
+    """Return a day's `about` table by its keys."""
+    about = day.tables["about"]
+    return dict(zip(about["key"], about["value"], strict=True))
+
+
 def called_real(day: Day) -> list[str]:
     """Return the parts that a day's `about` table calls real."""
-    about = day.tables["about"]
-    return parts_in("".join(about.loc[about["key"] == "real", "value"]))
+    return parts_in(about_of(day).get(REAL, ""))
+
+
+def assumptions_of(day: Day) -> list[str]:
+    """Name what a day assumes. One that an earlier tbp imported tells that only in its account."""
+    if day.synthetic == EVERYTHING:
+        return []
+    made_up = {entry.text for entry in day.account.of("made up")}
+    earlier = {"containers": UNLOADING_TIMES, "close-out times": "close-out"}
+    said = about_of(day).get(ASSUMED)
+    return [w for part, w in earlier.items() if part in made_up] if said is None else parts_in(said)
 
 
 def real_and_made_up(day: Day) -> list[Entry]:

@@ -1,0 +1,96 @@
+"""Read a sheet of single figures, each a label with its value beside it, as in 'Close-out: 12'."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
+
+from tbp.data.files.sheets import Sheet
+from tbp.data.importers.report import ImportReport
+from tbp.data.setups.setup import Setup
+from tbp.data.tables.cells import clean_text
+from tbp.data.tables.figures import FIGURES, Figure
+from tbp.data.tables.measures import decide_unit_reader
+from tbp.data.tables.row_kinds import EMPTY, USED
+from tbp_core.day import BASES, Column, Entry, Problem, quoted
+
+MOST_ROWS = 60
+_LABELS = {
+    "closeout_minutes": r"close.?out|cut.?off",
+    "first_wide_container_minutes": r"wide.*(?:unload|container|uld)|(?:unload|container).*wide",
+    "next_container_minutes": r"(?:next|further|each|per) (?:\w+ )?(?:container|uld)",
+    "first_container_minutes": r"unload|first (?:container|uld)",
+    "bags_per_minute_per_person": r"bags.*(?:person|handler|worker|head)",
+    "passenger_minutes": r"(?:passenger|pax).*(?:connect|minutes)|shortest connection",
+    "missed_bag_cost": r"cost.*bag|bag.*cost",
+    "usual_drive_minutes": r"(?:usual|default|typical).*driv",
+    "usual_belt_minutes": r"(?:usual|default|typical).*belt",
+    "desired_percent": r"desired",
+    "queue1_percent": r"queue ?1|short queue",
+    "queue2_percent": r"queue ?2|long queue",
+    "timezone": r"time ?zone",
+    "currency": r"currency",
+}
+_CURRENCIES = {"€": "EUR", "£": "GBP", "US$": "USD"}
+
+
+def _figure_in(cells: list[str]) -> str | None:
+    """Return the figure that a row's label names, if a value follows it."""
+    if not 2 <= len(cells) <= 4:
+        return None
+    label = cells[0].casefold().replace("_", " ")[:100]
+    name = next((name for name, words in _LABELS.items() if re.search(words, label)), None)
+    return name if name not in FIGURES or re.search(r"\d", cells[1]) else None
+
+
+def _rows(sheet: Sheet) -> list[list[str]]:
+    rows = islice(sheet.rows(), MOST_ROWS + 1)
+    return [list(filter(None, map(clean_text, row))) for row in rows]
+
+
+def holds_figures(sheet: Sheet) -> bool:
+    """Tell whether a short sheet's rows are labels of figures, with their values."""
+    rows = _rows(sheet)
+    named = {name for cells in rows if (name := _figure_in(cells)) in FIGURES}
+    pairs = sum(len(cells) > 1 for cells in rows)
+    return len(rows) <= MOST_ROWS and bool(named) and 4 * len(named) >= pairs
+
+
+def with_figures(setup: Setup, sheet: Sheet, basis: str, report: ImportReport) -> Setup:
+    """Return the set-up with a sheet's figures. A row may say that its own is assumed."""
+    rows, fates = _rows(sheet), Counter[str]()
+    for number, cells in enumerate(rows, 1):
+        if (name := _figure_in(cells)) is None:
+            fates["no figure that tbp knows" if cells else EMPTY] += 1
+            continue
+        fates[USED] += 1
+        said = next((word for word in map(str.casefold, cells[2:]) if word in BASES), basis)
+        try:
+            setup = with_value(setup, name, cells[1], said, " ".join([cells[0], *cells[2:3]]))
+        except ValueError as error:
+            report.errors.append(Problem(sheet.label, str(error), number))
+        report.note(sheet.label, f"{quoted(cells[0])} is {name}")
+    report.entries.append(Entry("read", sheet.label, "read as figures of the airport", len(rows)))
+    report.fates[sheet.label] += fates
+    return setup
+
+
+def with_value(setup: Setup, name: str, text: str, basis: str, label: str = "") -> Setup:
+    """Set one figure from its text, in the unit that it or its label names, or raise ValueError."""
+    if name == "timezone":
+        return replace(setup, timezone=text)
+    if name == "currency":
+        return replace(setup, currency=_CURRENCIES.get(text, text.upper()))
+    if name == "missed_bag_cost" and (sign := re.search(r"€|£|US\$|\b[A-Z]{3}\b", text + label)):
+        setup, text = with_value(setup, "currency", sign[0], basis), text.replace(sign[0], "")
+    kind = FIGURES[name]
+    column = Column(
+        name,
+        "percent" if kind.unit == "%" else "number",
+        "",
+        minimum=100 if name.startswith("queue") else 0,
+        unit="minutes" if kind.unit == "min" else "bags a minute" if "person" in name else None,
+        least_usual=1 if kind.unit == "min" else 0,
+    )
+    value = decide_unit_reader(column, [text.strip()], label, [], True).read(text.strip())
+    return replace(setup, figures={**setup.figures, name: Figure(value, basis)})

@@ -1,0 +1,150 @@
+"""Put imported flights at their airport: a set-up's, the sheets', or else a made-up one."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from tbp.data.files.lost_cells import with_cells_checked
+from tbp.data.files.read import Hints
+from tbp.data.importers.complete import complete_day
+from tbp.data.importers.import_files import own_table
+from tbp.data.importers.layout import TablePreview
+from tbp.data.importers.placing import LAYOUT
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
+from tbp.data.importers.schedule import Schedule
+from tbp.data.setups.applying import apply_setup, on_its_map
+from tbp.data.setups.day_edit import DayEdit
+from tbp.data.setups.day_layout import areas_of
+from tbp.data.setups.day_staffing import OWN_PEOPLE, OWN_RATES, RATE, set_roster
+from tbp.data.setups.made_up import keep_labels
+from tbp.data.setups.setup import Setup
+from tbp.data.setups.sheets import ROSTER, AirportSheets, SheetsRead, read_sheets_into
+from tbp.data.tables.grid import Grid, find_header, plain_name
+from tbp_core.day import TABLES, Day, InputError
+
+
+@dataclass(frozen=True)
+class FlightsRead:
+    """This is all that an import has read, but for the sheets on the airport."""
+
+    schedule: Schedule
+    transfers: pd.DataFrame | None
+    own: dict[str, Grid | None]
+    profile: Profile
+    hints: Hints
+    on_map: bool
+
+    def completed(
+        self, own: dict[str, Grid | None], report: ImportReport, *, by_terminal: bool = False
+    ) -> Day:
+        """Make a day with these tables. The report stays as it is, for another try."""
+        copy = replace(report, entries=[*report.entries], warnings=[*report.warnings])
+        columns = {n: its for n, its in self.hints.columns.items() if n in own or n not in LAYOUT}
+        return complete_day(
+            self.schedule, self.transfers, own, self.profile, replace(self.hints, columns=columns),
+            copy, on_map=self.on_map, by_terminal=by_terminal,
+        )  # fmt: skip
+
+
+def day_at_airport(
+    read: FlightsRead, sheets: AirportSheets, setup: Setup | None, report: ImportReport
+) -> Day:
+    """Make the day. A day's own layout tables are taken as they are, if they have every place."""
+    if setup is None and not sheets.tables:
+        return _with_old_labels(read.completed(read.own, report), sheets.rest.tables)
+    if setup or not _is_whole_layout(sheets, on_map=read.on_map):
+        return _at_setup(read, sheets, setup, report)[0]
+    try:
+        return _at_own_tables(read, sheets, report)
+    except InputError as error:
+        of_times = {table.sheet.label for table in sheets.of(*LAYOUT[1:])}
+        by_place = all(p.cause.split("; ")[0].endswith(LAYOUT[1:]) for p in error.problems)
+        if not (by_place or all(problem.file in of_times for problem in error.problems)):
+            raise
+        with suppress(*(() if by_place else (InputError,))):
+            day, unknown = _at_setup(read, sheets, None, report)
+            # Where most stands are on no pier that the table has, it is another airport's.
+            if 2 * len(unknown) <= day.tables["drive_times"]["stand"].nunique():
+                return day
+        raise
+
+
+def _is_whole_layout(sheets: AirportSheets, *, on_map: bool) -> bool:
+    names = [own_table(table) for table, kind in sheets.tables if kind != ROSTER]
+    needed = set(LAYOUT) - ({"drive_times"} if on_map else set())
+    return len(set(names)) == len(names) and needed <= set(names) <= set(LAYOUT)
+
+
+def _at_own_tables(read: FlightsRead, sheets: AirportSheets, report: ImportReport) -> Day:
+    rosters = [table for table in sheets.of(ROSTER) if not _is_in_rates(table, read.hints)]
+    own = dict(read.own)
+    for table, _ in sheets.tables:
+        if table not in rosters and (name := own_table(table)):
+            own[name] = with_cells_checked(table.sheet.grid(), TABLES[name])
+    day = read.completed(own, report)
+    day = _with_old_labels(day, [*sheets.rest.tables, *(table for table, _ in sheets.tables)])
+    if not rosters:
+        return day
+    edit, its = DayEdit(day), ImportReport(doubts=report.doubts)
+    only = replace(sheets, tables=[(table, ROSTER) for table in rosters])
+    setup = Setup(name="the airport", areas=areas_of(day))
+    take_roster(edit, read_sheets_into(setup, only, read.profile, read.hints, its, day.date.date()))
+    edit.take_over(its.account(), its.warnings)
+    return edit.finish(day.name)
+
+
+def _is_in_rates(table: TablePreview, hints: Hints) -> bool:
+    """Tell a day's own list of shifts in bags a minute from a roster, and from a proposal."""
+    renamed = {plain_name(old): new for old, new in hints.columns.get("staffing", {}).items()}
+    header = find_header(replace(table.sheet.grid(), renamed=renamed), TABLES["staffing"])
+    in_people = {"people", "basis"} & set(map(plain_name, header.headings))
+    return bool(own_table(table) and header.places["bags_per_minute"] and not in_people)
+
+
+def take_roster(edit: DayEdit, read: SheetsRead) -> None:
+    """Make the sheets' shifts the day's own, so that they outlast a change of the usual roster."""
+    if read.roster:
+        source = OWN_RATES if read.in_rates else OWN_PEOPLE
+        set_roster(edit, read.roster, read.setup.figure(RATE), source)
+
+
+def _at_setup(
+    read: FlightsRead, sheets: AirportSheets, given: Setup | None, report: ImportReport
+) -> tuple[Day, list[str]]:
+    """Make the day at a made-up airport, and then move it, as a rebuild does."""
+    date = read.schedule.arrivals["scheduled"].quantile(0.5, interpolation="lower").date()
+    bare = Setup(name=read.schedule.name.removesuffix(f" {date}")[:80], areas=())
+    found = read_sheets_into(given or bare, sheets, read.profile, read.hints, report, date)
+    setup = found.setup
+    own = {n: grid for n, grid in read.own.items() if n != "stands" and not TABLES[n].internal}
+    hints = replace(read.hints, columns={n: c for n, c in read.hints.columns.items() if n in own})
+    edit = DayEdit(replace(read, hints=hints).completed(own, report, by_terminal=True))
+    keep_labels(edit, sheets.rest.tables)
+    edit.tables["setup_terminals"] = _terminals(read.schedule, edit.day)
+    unknown = apply_setup(edit, setup, on_map=read.on_map)
+    keep_labels(edit, sheets.of("areas"))
+    usual = given.roster.shifts_on(date) if given and given.roster else []
+    if found.roster and found.roster.shifts_on(date) not in ([], usual):
+        take_roster(edit, found)
+    if stands := read.own.get("stands"):
+        edit.grids["stands"] = stands
+    return on_its_map(edit.finish(f"{setup.name} {date}"), setup), unknown
+
+
+def _terminals(schedule: Schedule, day: Day) -> pd.DataFrame:
+    """List the terminal that most of a place's flights name, for the places that the files give."""
+    rows = []
+    for kind, name in (("stand", "arrivals"), ("makeup", "departures")):
+        flights = getattr(schedule, name)
+        if "terminal" in flights:
+            named = flights.assign(place=day.tables[name][kind].to_numpy()).query("terminal != ''")
+            for place, terminals in named.groupby("place")["terminal"]:
+                rows += [(kind, place, terminals.mode()[0])] if place else []
+    return pd.DataFrame(rows, columns=["kind", "place", "terminal"], dtype=object)
+
+
+def _with_old_labels(day: Day, tables: list[TablePreview]) -> Day:
+    edit = DayEdit(day)
+    return edit.finish(day.name) if keep_labels(edit, tables) else day

@@ -1,0 +1,53 @@
+"""Say in a few lines what a set-up holds, so that whoever knows the airport sees a slip at once."""
+
+import math
+
+from tbp.data.rosters.roster import Roster, day_name
+from tbp.data.setups.setup import USUAL, Setup, Times
+from tbp.data.tables.figures import ASSUMED, FIGURES
+from tbp_core.day import counted, listed
+
+_TELLING = ("closeout_minutes", "first_container_minutes", "bags_per_minute_per_person")
+
+
+def setup_in_words(setup: Setup) -> list[str]:
+    """Return a sentence each on the areas, the drives, the belts, the people and the figures."""
+    names = setup.area_names
+    lines = [f"{setup.name} has {counted(len(names), 'infeed area')}: {listed(names, 12)}."]
+    for times, usual, trip in (
+        (setup.drives, "usual_drive_minutes", "The drive from {place} to {area}"),
+        (setup.belts, "usual_belt_minutes", "The belt from {area} to {place}"),
+    ):
+        kind, (minutes, basis) = trip.split()[1], setup.figure(usual)
+        lines.append(_times(times, trip) or f"Every {kind} takes {minutes:g} min ({basis}).")
+    lines.append(_people(setup.roster) if setup.roster else "With no roster, shifts are made up.")
+    shown = [name for name in FIGURES if name in _TELLING or name in setup.figures]
+    units = {name: FIGURES[name].unit for name in shown} | {"missed_bag_cost": setup.currency}
+    figures = [
+        f"{FIGURES[name].label.lower()} {setup.figure(name).value:g} {units[name]}".strip()
+        + f" ({setup.figure(name).basis})"
+        for name in shown
+    ]
+    return [*lines, f"Its figures: {'; '.join(figures)}."]
+
+
+def _times(times: Times, trip: str) -> str:
+    open_ways = {pair: one for pair, one in times.items() if math.isfinite(one.value)}
+    if not open_ways:
+        return ""
+    (place, area), (minutes, basis) = next(iter(open_ways.items()))
+    first = trip.format(place="any other place" if place == USUAL else place, area=area)
+    places = list(dict.fromkeys(place for place, _ in times))
+    assumed = " (assumed)" if basis == ASSUMED else ""
+    return f"{first} takes {minutes:.3g} min{assumed}. There are times for {listed(places, 6)}."
+
+
+def _people(roster: Roster) -> str:
+    people = [shift.people for shift in roster.shifts if shift.people] or [0]
+    span = " to ".join(dict.fromkeys(f"{count:.3g}" for count in (min(people), max(people))))
+    days = listed([day_name(on) for on in roster.days])
+    hours = roster.person_hours(roster.days[0])
+    return (
+        f"An open area has {span} {'person' if span == '1' else 'people'}. The roster is for "
+        f"{days}, {'the first ' * (len(roster.days) > 1)}with {hours:,.0f} person-hours."
+    )

@@ -1,0 +1,100 @@
+"""Run `tbp import`, which says in words what it read before it writes a day."""
+
+import contextlib
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from tbp.data import (
+    Hints,
+    ImportFiles,
+    ImportReport,
+    Profile,
+    Setup,
+    as_sources,
+    changed_day,
+    date_from,
+    dates_between,
+    day_among,
+    import_flights,
+    is_sample,
+    load_day,
+    load_setup,
+    open_import_files,
+    profile_from,
+)
+from tbp_core.day import Day, InputError, Problem
+from tbp_core.model import SettingsError
+from tbp_ui.cli.days import map_placer, save_day
+from tbp_ui.cli.options import hints_from, pairs_in
+
+
+@dataclass(frozen=True)
+class _Import:
+    """This holds what the command was given, for one date after another."""
+
+    inputs: ImportFiles
+    profile: Profile
+    setup: Setup | None
+    options: Namespace
+
+    def day(self, wanted: date | None, report: ImportReport) -> Day:
+        hints, on_map = Hints(**hints_from(self.options)), bool(self.options.airport_map)
+        return import_flights(
+            self.inputs, self.profile, wanted=wanted, hints=hints, report=report,
+            on_map=on_map, setup=self.setup,
+        )  # fmt: skip
+
+
+def import_(options: Namespace) -> None:
+    """Import flight lists as one day or a folder of days, or change parts of a whole day."""
+    names = "airport", "timezone", "times", "dates", "bags", "seed"
+    profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
+    profile = replace(profile, answers={**profile.answers, **pairs_in(options.answer, "--answer")})
+    onto_map, setup = map_placer(options), load_setup(options.setup) if options.setup else None
+    paths = [*options.files, *options.tables]
+    day = None if options.until else _whole_day(options, setup, profile)
+    if day is None:
+        given = _Import(open_import_files(list(map(Path, paths))), profile, setup, options)
+        if options.until:
+            _import_range(given, onto_map)
+            return
+        report = ImportReport()
+        day = given.day(date_from(options.date) if options.date else None, report)
+    day = onto_map(day)
+    print(day.account)
+    save_day(day, options.out, force=options.force)
+
+
+def _whole_day(options: Namespace, setup: Setup | None, profile: Profile) -> Day | None:
+    """Return a day that is whole already, with its new set-up, tables or map."""
+    hints = hints_from(options)
+    files = [as_sources(n)[0] if is_sample(n) else Path(n) for n in options.files]
+    # A day in --tables only lends its tables to other flights.
+    if (setup or len(files) > 1 or options.tables) and day_among(files, profile):
+        sources = [*files, *map(Path, options.tables)]
+        if day := changed_day(sources, setup, profile, Hints(**hints)):
+            return day
+    changes = options.date, options.bags, options.profile, options.timezone, options.tables, setup
+    with contextlib.suppress(InputError):
+        if options.airport_map and not any(changes):
+            return load_day(options.files, **hints)
+    return None
+
+
+def _import_range(given: _Import, onto_map: Callable[[Day], Day]) -> None:
+    options, refused = given.options, []
+    if not options.date or options.out.suffix.lower() == ".xlsx":
+        raise SettingsError("--until needs --date for the first day, and a folder as --out")
+    for on in dates_between(*map(date_from, (options.date, options.until))):
+        report = ImportReport()
+        try:
+            save_day(onto_map(given.day(on, report)), options.out / str(on), force=options.force)
+        except InputError as error:
+            refused.append(Problem(str(on), f"was left out: {error.problems[0]}"))
+    print("`tbp check` gives each day's reading account.", file=sys.stderr)
+    if refused:
+        raise InputError(refused)
