@@ -76,6 +76,7 @@ def map_placer(options: Namespace) -> Callable[[Day], Day]:
 
 
 def save_day(day: Day, folder: Path, *, force: bool) -> None:
+    """Write a day with its warnings and a line on it. Another day is replaced only by `force`."""
     warn(day.warnings)
     if not force and _holds_another_day(folder, day):
         raise InputError([Problem(str(folder), "holds another day; add --force to replace it")])
