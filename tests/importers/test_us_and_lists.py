@@ -143,8 +143,7 @@ def test_the_users_own_airport_tables_are_used(lists, tbp, tmp_path):
     own = [TINY / f"{name}.csv" for name in ("areas", "staffing", "drive_times", "belt_times")]
     with pytest.raises(InputError, match="'B12' is not in drive_times"):
         import_day([*lists, *own], date="2026-03-09")
-    with pytest.raises(InputError, match="must come together"):
-        import_day([*lists, *own[:2]], date="2026-03-09")
+    assert "drive times, belt times" in import_day([*lists, *own[:2]], date="2026-03-09").origin
     lists[1].write_text(ARRIVALS.replace("B12", "01").replace("B2", "02"))
     assert tbp("import", *lists, *own, "--date", "2026-03-09", "--out", tmp_path / "day")[0] == 0
     day = load_day(tmp_path / "day")

@@ -129,7 +129,9 @@ def test_a_rebuild_keeps_what_the_days_own_files_gave():
 
 def test_a_day_under_the_setup_that_it_gave_keeps_its_tables():
     tiny = load_day(TINY)
-    assert changed(tiny, with_setup(tiny, setup_of_day(tiny, "Tiny"))) <= {"setup_figures"}
+    again = with_setup(tiny, setup_of_day(tiny, "Tiny"))
+    assert minutes(again, "belt_times") == minutes(tiny, "belt_times")  # in another order
+    assert changed(tiny, again) <= {"setup_figures", "belt_times"}
 
 
 def test_on_the_setups_map_only_drives_with_no_entry_are_estimated():

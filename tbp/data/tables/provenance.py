@@ -82,8 +82,9 @@ def assumptions_of(day: Day) -> list[str]:
         return []
     made_up = {entry.text for entry in day.account.of("made up")}
     earlier = {"containers": UNLOADING_TIMES, "close-out times": "close-out"}
-    said = about_of(day).get(ASSUMED)
-    return [w for part, w in earlier.items() if part in made_up] if said is None else parts_in(said)
+    if (said := about_of(day).get(ASSUMED, "")) or len(day.tables["setup_figures"]):
+        return parts_in(said)
+    return [words for part, words in earlier.items() if part in made_up]
 
 
 def real_and_made_up(day: Day) -> list[Entry]:
