@@ -88,7 +88,12 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
         return {"staffing": ROSTER}.get(own, own) if own in (*AIRPORT_SHAPES, "staffing") else ""
     flights = [table.headings[at] for at in layout.columns_of("flight")]
     is_whole = layout.shape not in ("", "unused") and not layout.missing()
-    if is_whole or plain_name(table.sheet.name) in ("about", "readingaccount", "guide"):
+    of_flights = layout.source.needed_headings or layout.columns_of("airline", "aircraft")
+    if (
+        is_whole
+        or of_flights
+        or plain_name(table.sheet.name) in ("about", "readingaccount", "guide")
+    ):
         return ""
     if looks_like_roster(table.sheet, areas):
         return ROSTER
