@@ -7,7 +7,8 @@ from datetime import date
 
 from tbp.data.files.read import Hints, parse_split, split_tables
 from tbp.data.importers.import_files import ImportFiles, own_table
-from tbp.data.importers.layout import TablePreview, decide_layout
+from tbp.data.importers.layout import TablePreview
+from tbp.data.importers.layout_guess import decide_layout
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import AIRPORT_SHAPES
