@@ -8,8 +8,9 @@ from datetime import datetime, time
 import openpyxl
 import pytest
 
-from tbp import InputError
+from tbp import InputError, load_day
 from tbp.data.files.workbook import read_sheets
+from tests.days import DATA, tiny
 
 ROWS = [
     ["stand", "due", "clock", "share", "code"],
@@ -77,3 +78,8 @@ def test_a_sheet_that_is_cut_off_is_still_refused():
     texts = parts()
     with pytest.raises(InputError, match="may be damaged"):
         read(texts | {SHEET: texts[SHEET].partition('<row r="3"')[0]})
+
+
+def test_the_filled_template_is_the_same_day_once_libreoffice_has_saved_it():
+    day = load_day(DATA / "cases" / "template-from-libreoffice" / "tiny.ods")
+    assert (day.digest, day.warnings) == (tiny().digest, ())
