@@ -87,7 +87,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     replay = command("replay", "results:replay", "Replay a day under a policy, and score it.")
     _day(replay, "--json", "--set")
-    _add(replay, "--policy", required=True, default=None, help=POLICY_HELP)
+    played = replay.add_mutually_exclusive_group(required=True)
+    played.add_argument("--policy", **_SHARED["--policy"] | {"default": None, "help": POLICY_HELP})
+    about = "or play a log of real decisions; name its columns with --map log.COLUMN=HEADING"
+    played.add_argument("--decisions", type=Path, metavar="FILE", help=about)
+    replay.add_argument("--code", **_repeatable("CODE=AREA", "which area a code in that log is"))
     replay.add_argument("--engine", choices=ENGINES, help="default: fast")
     _add(replay, "--every", "--lock", "--seed")
     replay.add_argument("--until", metavar="HH:MM", help="stop then, and score the locked trips")

@@ -14,9 +14,11 @@ from tbp import hindsight_bound, score_plan
 from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, require_vehicles
 from tbp.data import as_csv, write_together
 from tbp_core.day import Day, Problem, counted
-from tbp_core.model import flatten_settings
+from tbp_core.model import SettingsError, flatten_settings
+from tbp_core.policies import Policy
 from tbp_core.replay import Record, Score, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import describe
+from tbp_ui.cli.decisions import log_policy_from
 from tbp_ui.cli.options import day_and_settings, policy_from, warn
 from tbp_ui.reports.direct_runs import assumptions
 
@@ -26,8 +28,15 @@ BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 def _run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Record, float]:
     """Replay as the options say, with a progress bar, and return also the minute of the end."""
-    day, settings = day_and_settings(options)
-    policy = policy_from(options.policy)
+    if getattr(options, "decisions", None):
+        of_day = [mapping for mapping in options.map if not mapping.startswith("log.")]
+        day, settings = day_and_settings(Namespace(**vars(options) | {"map": of_day}))
+        policy: Policy = log_policy_from(options, day)
+    elif getattr(options, "code", None):
+        raise SettingsError("--code goes with --decisions")
+    else:
+        day, settings = day_and_settings(options)
+        policy = policy_from(options.policy)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     bar = tqdm(total=1000, desc=policy.label, bar_format=BAR, mininterval=0.5, file=sys.stderr)
@@ -50,7 +59,7 @@ def replay(options: Namespace) -> None:
     gaps = result.solves["gap"].dropna()
     report = about_day(day) | asdict(result.score)
     report |= {
-        "policy": options.policy,
+        "policy": options.policy or record.policy.name,
         "settings": flatten_settings(record.settings),
         "until": options.until,
         "finished": result.finished,

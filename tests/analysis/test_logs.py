@@ -1,3 +1,6 @@
+import json
+import shlex
+
 import numpy as np
 import pytest
 
@@ -6,7 +9,9 @@ from tbp.analysis.log_patterns import GROUPINGS, costly_patterns
 from tbp.analysis.outcome import Outcome
 from tbp.data.files.sources import Upload
 from tbp.data.logs.decision_log import DecisionLog
+from tbp.data.logs.log_choices import survey_log
 from tbp.data.logs.log_policy import LogPolicy
+from tbp.data.logs.log_rows import LogChoices
 from tbp.data.logs.reading import read_log
 from tbp.experiments.redraws.questions import TripFigures
 from tbp_core.day.clock_times import clock
@@ -142,3 +147,43 @@ def test_the_patterns_add_up_to_the_whole_difference(small):
                 first.missed_bags_with_queueing - second.missed_bags_with_queueing,
             ]
         )
+
+
+def foreign_log(small, codes):
+    """The nearest areas, under Polish headings and with codes for the areas."""
+    result = replay_day(small, "nearest", RARELY)
+    rows = result.assignments.merge(small.tables["containers"][["trip", "container"]], on="trip")
+    rows = rows.assign(area=rows["area"].map(codes), STA="08:00", who="Ola")
+    names = {"STA": "STA", "who": "Kto", "container": "Wózek", "area": "Hala", "locked_at": "Kiedy"}
+    return result, rows[list(names)].rename(columns=names).to_csv(index=False)
+
+
+@pytest.mark.parametrize("spelling", ["Sortownia {0[0]}", "{0[0]}", "#{1}"])
+def test_a_logs_columns_and_codes_are_guessed_from_its_cells(small, spelling):
+    areas = small.tables["areas"]["area"]
+    codes = {area: spelling.format(area, 9 - at) for at, area in enumerate(areas)}
+    result, text = foreign_log(small, codes)
+    given = small, Timeline.of(small), Upload("log.csv", text.encode())
+    survey = survey_log(*given, LogChoices())
+    assert survey.guesses.columns == {"container": "Wózek", "area": "Hala", "decided_at": "Kiedy"}
+    assert survey.guesses.areas == {code: area for area, code in codes.items()}
+    assert Outcome.of(played(small, read_log(*given, survey.choices))).score == result.score
+
+
+def test_the_users_word_overrules_a_heading_and_a_code_may_be_no_area():
+    day, text = tiny(), b"flight,area,time,final\nXA1,NORTH,soon,S\nXA2,NORTH,soon,gone"
+    said = LogChoices({"area": "final", "decided_at": ""}, {"S": "SOUTH", "gone": ""})
+    log = read_log(day, Timeline.of(day), Upload("log.csv", text), said)
+    assert {decision[1:] for decision in log.decisions} == {(None, "SOUTH")}
+    assert log.passed_over == ("log.csv, row 3: names no area",)
+
+
+def test_the_command_names_the_options_that_make_it_play_a_log(tbp, small, tmp_path):
+    codes = {area: f"hala {area[0]}" for area in small.tables["areas"]["area"]}
+    result, text = foreign_log(small, codes)
+    (tmp_path / "log.csv").write_text(text, encoding="utf-8")
+    command = "replay", "small", "--decisions", tmp_path / "log.csv", "--every", "10", "--json"
+    code, _, err = tbp(*command)
+    flags = shlex.split(err.partition("check them: ")[2].splitlines()[0])
+    assert code and "log.area=Hala" in flags
+    assert json.loads(tbp(*command, *flags)[1])["objective"] == result.score.objective

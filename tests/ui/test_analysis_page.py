@@ -6,6 +6,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tbp import Settings, replay_day
+from tbp_ui.storage.logs import kept_logs
 from tests.browser import choose, download, press, wait_for_minute
 
 
@@ -40,6 +41,21 @@ def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     page.shows("What to expect")
     flight = small.tables["arrivals"]["flight"].iloc[20]
     page.fill("text_input", "Find a flight", flight.lower()).shows(f"Arrival {flight}")
+
+
+def test_a_log_with_unknown_headings_and_codes_is_asked_about(open_page, small):
+    first, second = small.tables["containers"]["arrival"].unique()[:2]
+    page = open_page("/analysis?day=small&every=10&redraws=4&tab=dispatchers")
+    text = f"Lot,Hala\n{first},hala A\n{second},hala B\n"
+    page.upload("A log of real decisions", {"hale.csv": text.encode()})
+    page.view.tab = "flights"
+    page.run().view.tab = "dispatchers"
+    assert page.run().widget("selectbox", "Flight").options == [f"Lot ({first})", "Hala (hala A)"]
+    assert page.widget("selectbox", "Meaning of value 1").value == "A-HALL"
+    assert not kept_logs("small")
+    page.choose("Meaning of value 2", "A-HALL").press("Use this log").shows("hale.csv covers")
+    (policy,) = kept_logs("small").values()
+    assert {decision.area for decision in policy.log.decisions} == {"A-HALL"}
 
 
 def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):

@@ -1,8 +1,8 @@
 """Read a log's file as rows that each send some containers to an area."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -12,8 +12,8 @@ import numpy as np
 from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import Upload
 from tbp.data.plans import find_arrival
-from tbp.data.tables.cells import clean_text
-from tbp.data.tables.grid import plain_name
+from tbp.data.tables.cells import clean_text, same_flight_key
+from tbp.data.tables.grid import Grid, find_header, plain_name
 from tbp.data.tables.parsing import parse_table, split_table
 from tbp.data.tables.spelling import DATE_ORDERS, read_spelling, says_nothing
 from tbp.data.tables.times import TimeReader
@@ -62,24 +62,54 @@ class LogRow(NamedTuple):
     whole_flight: bool
 
 
+@dataclass(frozen=True)
+class LogChoices:
+    """These are the user's word on a log. An empty heading or area stands for none."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Each column of DECISION_TABLE may have its heading here."""
+    areas: Mapping[str, str] = field(default_factory=dict)
+    """Each code in the log may have the day's area here."""
+
+    def applied_to(self, grid: Grid) -> Grid:
+        """Return the grid with its headings renamed, or raise InputError at a wrong choice."""
+        named = {plain_name(heading): name for name, heading in self.columns.items() if heading}
+        header = find_header(replace(grid, renamed=named), DECISION_TABLE)
+        for name, heading in self.columns.items():
+            if name not in header.places:
+                cause = f"a log has no column {quoted(name)}, only {listed(list(header.places), 9)}"
+                raise InputError([Problem(grid.file, cause)])
+            if heading and plain_name(heading) not in map(plain_name, header.headings):
+                cause = f"has no heading {quoted(heading)}{suggestion(heading, header.headings)}"
+                raise InputError([Problem(grid.file, cause)])
+        unused = [at for name, its in self.columns.items() if not its for at in header.places[name]]
+        return replace(grid, renamed={plain_name(header.headings[at]): "" for at in unused} | named)
+
+
+def log_grid(source: str | Path | Upload, choices: LogChoices) -> Grid:
+    """Open a log's file, with its headings as the user has named them."""
+    file = source if isinstance(source, Upload) else Path(source)
+    return choices.applied_to(read_lone_table(file, DECISION_TABLE))
+
+
 def read_rows(
-    day: Day, timeline: Timeline, source: str | Path | Upload
+    day: Day, timeline: Timeline, source: str | Path | Upload, choices: LogChoices
 ) -> tuple[list[LogRow], list[Problem]]:
     """Return the rows and those passed over, or raise InputError at an unreadable area or time."""
-    grid = read_lone_table(source if isinstance(source, Upload) else Path(source), DECISION_TABLE)
+    grid = log_grid(source, choices)
     errors, passed = list[Problem](), list[Problem]()
     texts = split_table(grid, DECISION_TABLE, errors, passed)
     table = parse_table(texts, TimeReader(), errors)
     if table is None or not texts.columns.keys() & {"trip", "container", "flight"}:
         cause = "needs a column that names the trip, the container or the flight"
         raise InputError(errors or [Problem(grid.file, cause)])
-    if "decided_at" not in texts.columns:
+    if "decided_at" not in {*texts.columns, *choices.columns}:
         passed += [
             Problem(grid.file, f"the column {quoted(name)} was not used; if it holds the times "
                     "of decision, name it decided_at")
             for name in texts.header.unknown if "time" in name.lower()
         ]  # fmt: skip
-    names, rows = _DayNames(day, timeline), []
+    names, rows = DayNames(day, timeline), []
     for number, row in zip(table.index, table.to_dict("records"), strict=True):
         try:
             arrival, containers, whole = names.subject(row)  # type: ignore[arg-type]
@@ -87,6 +117,7 @@ def read_rows(
             passed.append(Problem(grid.file, str(error), number))
             continue
         came, column = timeline.final.on_block[arrival], "decided_at"
+        sent_to = choices.areas.get(row["area"], row["area"])
         try:
             minute = _minute(row["decided_at"], row["date"], day.date.date(), came)
             column = "area"
@@ -94,10 +125,10 @@ def read_rows(
                 cause = f"{quoted(timeline.hub.arrival_names[arrival])} never came"
             elif minute is not None and abs(minute - came) > FURTHEST_MINUTES:
                 cause = "is of another date"
-            elif says_nothing(row["area"]) and row["area"] not in names.areas:
+            elif says_nothing(sent_to) and sent_to not in names.areas:
                 cause = "names no area"
             else:
-                area = names.area(row["area"])
+                area = names.area_number(sent_to)
                 rows.append(LogRow(number, minute, arrival, containers, area, whole))
                 continue
             passed.append(Problem(grid.file, cause, number))
@@ -122,12 +153,13 @@ def _in_the_days_zone(
     return [r if r.minute is None else r._replace(minute=r.minute - 60 * hours) for r in rows]
 
 
-class _DayNames:
+class DayNames:
     """This lookup finds the day's flights, trips, containers and areas by the names in a log."""
 
     def __init__(self, day: Day, timeline: Timeline) -> None:
         hub, boxes = timeline.hub, day.tables["containers"]
         self._flights = NameLookup(hub.arrival_names, "the day's arrivals", flights=True)
+        self._flight_keys = {same_flight_key(name.upper()) for name in hub.arrival_names}
         self._number = {name: at for at, name in enumerate(hub.arrival_names)}
         self._arrival_of = dict(zip(boxes["container"], boxes["arrival"], strict=True))
         self._boxes: dict[str, dict[str, list[str]]] = {"container": {}, "trip": {}, "arrival": {}}
@@ -159,11 +191,22 @@ class _DayNames:
             raise ValueError(f"{quoted(flight)} has no transfer bags")
         return self._number[flight], self._boxes["arrival"][flight], True
 
-    def area(self, name: str) -> int:
-        if (found := self.areas.get(name, self.areas.get(self._spelling("area", name)))) is None:
+    def knows(self, kind: str, name: str) -> bool:
+        """Say whether the day has a flight, container or trip of this name."""
+        if kind != "flight":
+            return name in self._boxes[kind] or bool(self._spelling(kind, name))
+        # Resolving an unknown name looks for a suggestion, which is slow.
+        return same_flight_key(name.upper()) in self._flight_keys
+
+    def area(self, name: str) -> str:
+        """Return the day's spelling of an area, or nothing if it has none of that name."""
+        return name if name in self.areas else self._spelling("area", name)
+
+    def area_number(self, name: str) -> int:
+        if not (found := self.area(name)):
             hint = suggestion(name, self.areas) or f"; they are {listed(list(self.areas), 9)}"
             raise ValueError(f"{quoted(name)} is not one of the day's areas{hint}")
-        return found
+        return self.areas[found]
 
     def _spelling(self, kind: str, name: str) -> str:
         return self._spelt[kind].get(plain_name(name), "")

@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp.data.files.sources import Upload
 from tbp.data.logs.decision_log import Decision, DecisionLog, RuleBreach
-from tbp.data.logs.log_rows import LogRow, read_rows
+from tbp.data.logs.log_rows import LogChoices, LogRow, read_rows
 from tbp.data.plans import unreachable
 from tbp_core.day import Day, clock, merge_problems
 from tbp_core.model import (
@@ -26,9 +26,11 @@ AFTER_THE_LOCK, SPLIT, CLOSED = "Decided after on-block", "Split a trip", "Close
 PAIRING, NO_WAY = "Breaks pairing", "No way there"
 
 
-def read_log(day: Day, timeline: Timeline, source: str | Path | Upload) -> DecisionLog:
+def read_log(
+    day: Day, timeline: Timeline, source: str | Path | Upload, choices: LogChoices | None = None
+) -> DecisionLog:
     """Read a log of decisions, listing the rows that are not of this day, or raise InputError."""
-    rows, passed_over = read_rows(day, timeline, source)
+    rows, passed_over = read_rows(day, timeline, source, choices or LogChoices())
     hub, (history, flags) = timeline.hub, _history(day, timeline, rows)
     final = np.full(len(hub.trip_names), NONE)
     for trip, own in history.items():

@@ -8,9 +8,9 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import GROUPINGS, NOT_LOGGED, costly_patterns, mean_interval
-from tbp.data import FILL_INS, DecisionLog, LogPolicy, read_log
+from tbp.data import FILL_INS, DecisionLog, LogPolicy
 from tbp.experiments import Arrays, TripFigures
-from tbp_core.day import InputError, counted, listed
+from tbp_core.day import counted, listed
 from tbp_core.model import NONE
 from tbp_core.policies import BUILT_IN, DET, Policy
 from tbp_ui.background.open_days import OpenDay
@@ -18,7 +18,6 @@ from tbp_ui.components.controls import ask_to_delete, choose_segment
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.panels.redraws import await_answers, paired_draws
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
@@ -26,7 +25,7 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import forget_log, keep_log, kept_logs
 from tbp_ui.view import View
 from tbp_ui.views.analysis.flights import link_to
-from tbp_ui.views.data.uploads import show_refusal
+from tbp_ui.views.analysis.log_upload import ask_about_log, take_log
 
 INVITATION = (
     "Upload what your dispatchers decided on this day: a table with an area, and a container, a "
@@ -50,8 +49,8 @@ def show_dispatchers(view: View, day: OpenDay) -> None:
         if policy:
             _show_coverage(view, day, policy)
     with right:
-        if isinstance(refused := st.session_state.get(f"log-refused-{day.id}"), InputError):
-            show_refusal("log", refused)
+        if ask_about_log(day):
+            return
         if policy is None:
             show_text(INVITATION, "lead")
             return
@@ -60,17 +59,7 @@ def show_dispatchers(view: View, day: OpenDay) -> None:
 
 
 def _choose_log(day: OpenDay) -> LogPolicy | None:
-    key = f"log-file-{day.id}"
-
-    def read() -> None:
-        st.session_state[f"log-refused-{day.id}"] = None
-        for upload in uploaded_files(key):
-            try:
-                keep_log(day.id, read_log(day.day, day.timeline, upload))
-            except InputError as error:
-                st.session_state[f"log-refused-{day.id}"] = error
-
-    st.file_uploader("A log of real decisions", FILE_TYPES, key=key, on_change=read)
+    take_log(day)
     logs = kept_logs(day.id)
     if len(logs) < 2:
         return next(iter(logs.values()), None)
