@@ -18,6 +18,7 @@ SSIM_SCHEDULE = KnownSource(
     label="an SSIM schedule",
     shape="legs",
     find_columns=_columns,
+    has_fixed_codes=True,
     times_are_local=True,
     may_cancel_in_remarks=False,
 )
