@@ -11,7 +11,13 @@ from tbp_core.model import SettingsError
 from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_and_settings, hints_from, policy_from, settings_from
+from tbp_ui.cli.options import (
+    changes_from,
+    day_and_settings,
+    hints_from,
+    policy_from,
+    settings_from,
+)
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
 from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
@@ -52,8 +58,9 @@ def review(options: Namespace) -> None:
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
     policy, settings = policy_from(options.policy), settings_from(options)
     sources = [(day, "") for given in options.days for day in _days_in(given)]
+    hints, own = Hints(**hints_from(options)), "passenger_minutes" not in changes_from(options)
     with runner_from(options, "day", policy) as runner:
-        period = review_days(sources, policy, settings, runner, Hints(**hints_from(options)))
+        period = review_days(sources, policy, settings, runner, hints, own_passenger=own)
     if period.summaries:
         write_safely(options.out, period_workbook(period, policy.label, settings))
         origins = ". ".join(period.days["origin"].unique())

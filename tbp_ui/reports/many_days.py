@@ -69,6 +69,8 @@ def period_workbook(period: PeriodReview, policy: str, settings: Settings) -> by
     """Return the findings, settings and tables as an Excel file."""
     about = [("finding", text) for text in findings(period)]
     about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *period.failures)]
-    about += [("policy", policy), *((k, str(v)) for k, v in flatten_settings(settings).items())]
+    used = sorted({one["passenger_minutes"].item() for one in period.summaries.values()})
+    every = flatten_settings(settings) | {"passenger_minutes": ", ".join(f"{m:g}" for m in used)}
+    about += [("policy", policy), *((name, str(value)) for name, value in every.items())]
     sheets = {"About": pd.DataFrame(about, columns=["key", "value"])} | period_tables(period)
     return as_workbook(sheets)

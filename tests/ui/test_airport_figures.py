@@ -53,6 +53,17 @@ def test_a_command_takes_the_days_connection_unless_it_is_set(tbp, in_euros):
     assert "own figure" not in note
 
 
+def test_a_review_gives_each_day_its_own_connection(tbp, in_euros, tmp_path):
+    write_day(paper_day(), other := tmp_path / "other.zip")
+
+    def used(*more):
+        out = tmp_path / "review.xlsx"
+        tbp("review", in_euros, other, "--policy", "nearest", "--workers", 1, "--out", out, *more)
+        return pd.read_excel(out, "About", index_col="key")["value"]["passenger_minutes"]
+
+    assert (used(), used("--set", "passenger_minutes=12")) == ("10, 25", "12")
+
+
 def test_a_report_is_in_the_airports_money(tbp, in_euros, tmp_path):
     out = tmp_path / "report.html"
     assert tbp("report", in_euros, "--out", out, "--redraws", 2, "--workers", 1)[0] == 0

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from tbp.analysis import CostAllocation, Outcome
-from tbp.data import Hints, is_sample, load_day, read_day
+from tbp.data import Hints, default_settings, is_sample, load_day, read_day
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.many_days.period_review import PeriodReview
 from tbp.experiments.redraws.questions import Question, figures_of
@@ -28,12 +28,16 @@ def review_days(
     settings: Settings,
     runner: Runner,
     hints: Hints | None = None,
+    *,
+    own_passenger: bool = False,
 ) -> PeriodReview:
     """Review days, each given as a sample or a path, and a name for it or "".
 
-    A day that cannot be read is named in `failures`, and loses no other.
+    A day that cannot be read is named in `failures`, and loses no other. With `own_passenger`,
+    each day has its airport's shortest connection in place of the one in `settings`.
     """
-    jobs = [_ReadAndSummarise(*source, policy, settings, hints or Hints()) for source in sources]
+    how = policy, settings, hints or Hints(), own_passenger
+    jobs = [_ReadAndSummarise(*source, *how) for source in sources]
     summaries, failures = {}, []
     for at, result in runner.run_each(jobs):
         if isinstance(result, InputError):
@@ -55,13 +59,16 @@ class _ReadAndSummarise(Job):
     policy: Policy
     settings: Settings
     hints: Hints
+    own_passenger: bool
 
     def portable(self) -> Question:
         if self.name and not is_sample(self.source):
             day = read_day([Path(self.source)], self.name)
         else:
             day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
-        spec = ReplaySpec.of(day, self.policy, self.settings, None)
+        own = default_settings(day) if self.own_passenger else self.settings
+        settings = replace(self.settings, passenger_minutes=own.passenger_minutes)
+        spec = ReplaySpec.of(day, self.policy, settings, None)
         return DaySummary(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest))
 
     def run(self, cache: Store) -> Arrays:
@@ -95,6 +102,7 @@ class DaySummary(Question):
         return {
             "about": np.array(self.about),
             "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
+            "passenger_minutes": np.array([record.settings.passenger_minutes]),
             "areas": hub.area_names.astype(str),
             "overload": np.array(overload),
             "arrivals": np.array(list(map(flight_key, hub.arrival_names)), str),

@@ -46,9 +46,11 @@ def show_many_days(view: View, day: OpenDay) -> None:
         return
     sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
     policy, settings = view.policy, view.settings
-    work = partial(review_days, sources, policy, settings)
+    own = "passenger_minutes" not in view.changed_settings
+    work = partial(review_days, sources, policy, settings, own_passenger=own)
     label = f"Review {counted(len(chosen), 'day')}"
-    period = offer_job(("many-days", *chosen, policy, settings), label, "Replaying the days", work)
+    key = "many-days", *chosen, policy, settings, own
+    period = offer_job(key, label, "Replaying the days", work)
     if period is None:
         show_text(f"A review that is interrupted goes on where it stopped. {HOW}", "quiet")
         return
