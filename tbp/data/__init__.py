@@ -53,19 +53,31 @@ if TYPE_CHECKING:
     from .logs.log_rows import LogChoices
     from .logs.reading import read_log
     from .maps.apron_layout import ApronLayout
+    from .maps.matching import match_stands
     from .maps.osm import OVERPASS_QUERY, read_map
     from .maps.placement import HOW_ESTIMATED, MapPlacement
-    from .maps.shapes import GATE, ROAD_FACTOR, AirportMap, Points, distances, in_metres
+    from .maps.shapes import GATE, ROAD_FACTOR, STAND, AirportMap, Points, distances, in_metres
     from .plans import PlanSource, read_plan
+    from .rosters.roster import DAY_MINUTES, MOST_PEOPLE, Roster, RosterShift
+    from .rosters.roster_cells import hours_in
+    from .rosters.weekdays import On, days_named
     from .setups.figure_sheets import with_value
     from .setups.replacing import changed_day, day_among
-    from .setups.setup import Area, Setup
-    from .setups.setup_checks import checked
-    from .setups.setup_file import is_setup, load_setup, write_setup
+    from .setups.setup import USUAL, Area, Setup, Times
+    from .setups.setup_checks import LEVELS, checked
+    from .setups.setup_file import (
+        NO_WAY,
+        is_setup,
+        load_setup,
+        map_file,
+        setup_as_toml,
+        write_setup,
+    )
     from .setups.setup_words import setup_in_words
     from .setups.sheets import airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
+    from .tables.cells import parse_number
     from .tables.date_rules import ORDER_QUESTION
     from .tables.figures import (
         ASSUMED,
@@ -73,11 +85,14 @@ if TYPE_CHECKING:
         GIVEN,
         LEARNT,
         USUAL_CURRENCY,
+        Figure,
+        assumed_figure,
         currency_of,
         figure_of,
     )
     from .tables.grid import Grid, find_header, plain_name
     from .tables.provenance import EVERYTHING, parts_in
     from .tables.spelling import DATE_ORDERS, DateOrder
+    from .tables.units import spelt_duration
 else:
     offer_lazily(globals())

@@ -100,9 +100,10 @@ def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, server):
 def test_areas_are_placed_on_an_uploaded_map_by_clicking(visit, server, tmp_path):
     files = tiny_files(drive_times=("02,SOUTH,90", "02,SOUTH,90\nK9,SOUTH,80"))
     page = visit(f"/data?day={keep_on(server, files, 'with K9')}")
-    page.get_by_role("tab", name="Airport map").click()
+    page.get_by_role("tab", name="Airport", exact=True).click()
+    choose(page, "Airport", "No airport")
     expect(page.get_by_text("out geom;")).to_be_visible()
-    page.locator(".st-key-map-file input").set_input_files(written(tmp_path))
+    page.locator(".st-key-map-file-0 input").set_input_files(written(tmp_path))
     expect(page.get_by_text("Not found: K9.")).to_be_visible()
     expect(page.get_by_text("© OpenStreetMap contributors")).to_be_visible()
     x, y, *stand = page.locator(".tbp-aprons").evaluate(
