@@ -16,6 +16,7 @@ from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
     from tbp.analysis.direct_runs.result import DirectRuns
+    from tbp.api.airports import Airport, open_airport
     from tbp.api.days import fit_uncertainty, generate_day, import_day, redraw_day, write_day
     from tbp.api.replays import Bound, hindsight_bound, plan_direct_runs, replay_day, score_plan
     from tbp.data.fitting.fit import Fit

@@ -11,6 +11,8 @@ import pandas as pd
 import pytest
 
 import tbp
+from tbp.data import create_airport
+from tests.airport.kept import HUB
 from tests.days import TINY
 
 QUICK = tbp.Settings(every=10)
@@ -31,7 +33,7 @@ def test_every_argument_is_explained(name):
     thing = getattr(tbp, name)
     takes_arguments = inspect.isfunction(thing) or inspect.isfunction(thing.__init__)
     arguments = inspect.signature(thing).parameters if takes_arguments else {}
-    if name != "Observation":  # only tbp makes one
+    if name not in ("Observation", "Airport"):  # only tbp makes these
         assert [one for one in arguments if f"    {one}: " not in thing.__doc__] == []
     assert ">>> " in thing.__doc__ or not inspect.isfunction(thing)
 
@@ -40,6 +42,8 @@ def test_every_argument_is_explained(name):
 @pytest.mark.parametrize("name", ["", *(n for n in DOCUMENTED if ">>>" in getattr(tbp, n).__doc__)])
 def test_the_examples_give_what_they_show(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    if name == "open_airport":
+        create_airport(HUB, [tbp.load_day(TINY)])
     text = getattr(tbp, name, tbp).__doc__
     example = doctest.DocTestParser().get_doctest(text, {"tbp": tbp}, name, None, 0)
     failed, tried = doctest.DocTestRunner().run(example)

@@ -6,15 +6,27 @@ from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
     from .airports.airport import Airport
-    from .airports.finding import airport_named, airport_of, airport_problems, kept_airports
+    from .airports.airport_file import AIRPORT_SUFFIX, AirportFile, is_airport_file
+    from .airports.exchange import pack_airport, unpack_airport
+    from .airports.finding import (
+        airport_named,
+        airport_of,
+        airport_problems,
+        kept_airports,
+        read_kept_day,
+        require_airport,
+    )
     from .airports.home import DAY_ID, day_path, home, logs_folder
     from .airports.keeping import (
+        DatesTaken,
+        OnProgress,
         create_airport,
         keep_days,
         rebuild_days,
         remove_airport,
         remove_dates,
         save_setup,
+        stored_airport,
     )
     from .airports.transaction import transaction, unfinished_days
     from .day_settings import default_settings
@@ -23,7 +35,7 @@ if TYPE_CHECKING:
     from .files.find import FoundTables
     from .files.read import Hints, build_day, find_day, read_day
     from .files.sheets import read_lone_table
-    from .files.sources import FILE_SUFFIXES, Upload
+    from .files.sources import FILE_SUFFIXES, Source, Upload
     from .files.template import blank_template, example_workbook
     from .files.workbook import as_workbook
     from .files.write import as_csv, day_workbook, rows_as_csv, table_files, write_day, zipped
@@ -61,6 +73,7 @@ if TYPE_CHECKING:
     from .rosters.roster import DAY_MINUTES, MOST_PEOPLE, Roster, RosterShift
     from .rosters.roster_cells import hours_in
     from .rosters.weekdays import On, days_named
+    from .setups.applying import setup_of_day
     from .setups.figure_sheets import with_value
     from .setups.replacing import changed_day, day_among
     from .setups.setup import USUAL, Area, Setup, Times

@@ -1,6 +1,7 @@
 """Declare the commands and their options."""
 
 import argparse
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from pkgutil import resolve_name
@@ -66,11 +67,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"tbp {version('tbp')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: str, about: str) -> argparse.ArgumentParser:
-        # No abbreviations: a later option would make one ambiguous and break a user's script.
-        added = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-        added.set_defaults(run=lambda options: resolve_name(f"tbp_ui.cli.{run}")(options))
-        return added
+    command = partial(_command, commands)
 
     app = command("app", "launch:app", "Open the dashboard.")
     _day(app, count="*")
@@ -157,6 +154,9 @@ def build_parser() -> argparse.ArgumentParser:
     setup.add_argument("--out", type=Path, required=True, metavar="FILE.toml")
     setup.add_argument("--force", action="store_true", help="replace another file there")
 
+    about = "Keep airports and their days in the data folder, and hand them on."
+    _airport(commands.add_parser("airport", help=about, description=about, allow_abbrev=False))
+
     fit = command("fit", "days:fit", "Learn how far off arrival estimates are.")
     fit.add_argument("sources", metavar="DAY_OR_LOG", nargs="+")
     fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
@@ -218,6 +218,41 @@ def build_parser() -> argparse.ArgumentParser:
     _add(report, "--redraws", default=USUAL_REDRAWS, help=f"for the savings ({USUAL_REDRAWS})")
     _add(report, "--every", "--seed", "--set", *_WORKERS)
     return parser
+
+
+def _command(commands: Any, name: str, run: str, about: str) -> argparse.ArgumentParser:
+    # No abbreviations: a later option would make one ambiguous and break a user's script.
+    added: argparse.ArgumentParser = commands.add_parser(
+        name, help=about, description=about, allow_abbrev=False
+    )
+    added.set_defaults(run=lambda options: resolve_name(f"tbp_ui.cli.{run}")(options))
+    return added
+
+
+def _airport(airport: argparse.ArgumentParser) -> None:
+    action = partial(_command, airport.add_subparsers(required=True, metavar="ACTION"))
+    list_ = action("list", "airports:list_", "List the airports, or the days of one.")
+    list_.add_argument("name", metavar="NAME", nargs="?")
+
+    add = action("add", "airports:add", "Keep a set-up, days or both.")
+    add.add_argument("airport", metavar="SETUP.toml|NAME", help="a new name starts an airport")
+    about = "each a day, or a folder of days"
+    add.add_argument("days", metavar="DAY", nargs="*", help=about)
+    add.add_argument("--force", action="store_true", help="replace a kept date or set-up")
+    _add(add, *_HINTS)
+
+    rebuild = action("rebuild", "airports:rebuild", "Rebuild its days with its present set-up.")
+    rebuild.add_argument("name", metavar="NAME")
+
+    export = action("export", "airports:export", "Write an airport and its days as one file.")
+    export.add_argument("name", metavar="NAME")
+    export.add_argument("--out", type=Path, required=True, metavar="FILE.zip")
+
+    import_ = action("import", "airports:import_", "Keep an airport that was exported.")
+    import_.add_argument("file", type=Path, metavar="FILE.zip")
+    import_.add_argument("--name", metavar="NAME", help="keep it under this name")
+    about = "give an airport of the same name the file's set-up and dates"
+    import_.add_argument("--force", action="store_true", help=about)
 
 
 def _add(command: argparse.ArgumentParser, *flags: str, **unlike_others: Any) -> None:

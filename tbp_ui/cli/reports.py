@@ -1,10 +1,9 @@
 """Run the commands that write a report: report, on one day, and review, on many."""
 
 from argparse import Namespace
-from pathlib import Path
 
 from tbp.analysis import find_airline, require_vehicles
-from tbp.data import Hints, is_sample, samples, table_files, write_safely
+from tbp.data import Hints, is_sample, samples, write_safely
 from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_days
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError
@@ -14,6 +13,7 @@ from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
+    days_in,
     hints_from,
     policy_from,
     settings_from,
@@ -57,7 +57,7 @@ def review(options: Namespace) -> None:
     if options.out.suffix.lower() != ".xlsx":
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
     policy, settings = policy_from(options.policy), settings_from(options)
-    sources = [(day, "") for given in options.days for day in _days_in(given)]
+    sources = [(day, "") for given in options.days for day in days_in(given)]
     hints, own = Hints(**hints_from(options)), "passenger_minutes" not in changes_from(options)
     with runner_from(options, "day", policy) as runner:
         period = review_days(sources, policy, settings, runner, hints, own_passenger=own)
@@ -67,12 +67,3 @@ def review(options: Namespace) -> None:
         print(*findings(period), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
     if period.failures:
         raise InputError([Problem("the review", failure) for failure in period.failures])
-
-
-def _days_in(given: str) -> list[str]:
-    """Return the days in a folder that has no tables of its own, or else the given day."""
-    folder = Path(given)
-    if not folder.is_dir() or table_files(folder):
-        return [given]
-    inside = (p for p in folder.iterdir() if p.is_dir() or p.suffix.lower() in (".zip", ".xlsx"))
-    return sorted(str(p) for p in inside if not p.name.startswith(".")) or [given]

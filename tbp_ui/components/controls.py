@@ -42,11 +42,15 @@ def ask_to_delete(
     key: str,
     delete: Callable[[], None],
     *,
+    label: str = "Delete",
+    warning: str = "",
     obstacle: str | None = None,
     look: Literal["secondary", "tertiary"] = "tertiary",
 ) -> None:
     """Show a Delete button that asks twice. With an `obstacle`, it is disabled and says why."""
-    with st.popover("Delete", type=look, disabled=bool(obstacle), help=obstacle, key=f"ask-{key}"):
+    with st.popover(label, type=look, disabled=bool(obstacle), help=obstacle, key=f"ask-{key}"):
+        if warning:
+            show_text(warning)
         st.button("Delete for good", key=f"delete-{key}", on_click=saving_callback(delete))
 
 

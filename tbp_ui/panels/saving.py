@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from tbp.data import home
+from tbp.data import OnProgress, home
 from tbp_core.day import InputError
 from tbp_ui.components.markup import show_text
 
@@ -53,6 +53,16 @@ def saving_callback(write: Callable[[], object]) -> Callable[[], None]:
             write()
 
     return callback
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[OnProgress]:
+    """Show how far a long save has got, as in "Reading day 2 of 5", until it ends."""
+    box = st.empty()
+    try:
+        yield lambda done, total: box.progress(done / total, f"{doing} {done + 1} of {total}")
+    finally:
+        box.empty()
 
 
 def show_failed_save() -> None:

@@ -44,7 +44,7 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     page.goto(f"{url}/data")
     check_landed_on(page, "data")
     page.get_by_role("tab", name="Kept days").click()
-    expect(page.get_by_text("My Monday (c2b9dbdb22702dbc)")).to_be_visible()
+    expect(page.get_by_role("row", name="My Monday c2b9dbdb22702dbc")).to_be_visible()
 
     page.goto(f"{url}/instructor?day=small")
     check_landed_on(page, "instructor")

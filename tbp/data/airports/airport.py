@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from tbp.data.files.sources import Source
 from tbp.data.rosters.roster import DAY_MINUTES, Roster
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_file import KEPT, map_file, read_setup, toml_in
-from tbp_core.day import InputError, Problem, quoted
+from tbp_core.day import InputError, Problem, counted, quoted
 
 FORMAT_VERSION = 1
 
@@ -69,8 +69,22 @@ class Airport:
         """List the kept dates of a period, with both of its ends. None leaves an end open."""
         return [on for on in self.dates if (first or on) <= on <= (last or on)]
 
+    def with_dates(self, new: Mapping[date, KeptDate]) -> "Airport":
+        """Take these dates in place of its own, whose days then count as replaced."""
+        kept = dict(self.kept)
+        for on, one in new.items():
+            earlier = dict.fromkeys((*(kept[on].ids if on in kept else ()), *one.replaced))
+            kept[on] = one._replace(replaced=tuple(old for old in earlier if old != one.day))
+        return replace(self, kept=kept)
+
     def day_name(self, on: date) -> str:
         return f"{self.name} {on.isoformat()}"
+
+    def in_words(self) -> str:
+        """Name it, and count its days."""
+        ends = dict.fromkeys(map(str, self.dates[:1] + self.dates[-1:]))
+        span = f", {' to '.join(ends)}" if ends else ""
+        return f"{self.name}: {counted(len(self.dates), 'day')}{span}"
 
     def mark(self, on: date, overrun: int) -> str:
         """Return a short text that changes with all that the set-up says about this date."""

@@ -46,10 +46,15 @@ def require_airport(name: str) -> Airport:
 
 def read_kept_day(airport: Airport, on: date) -> Day:
     """Read an airport's day, or raise InputError."""
-    path, name = day_path(airport.day_ids[on]), airport.day_name(on)
-    if not path.is_file():
-        raise InputError([Problem(name, f"its file {path} is missing; import the date again")])
-    return read_day([path], name)
+    return read_day([kept_day_path(airport, on, airport.day_ids[on])], airport.day_name(on))
+
+
+def kept_day_path(airport: Airport, on: date, day_id: str) -> Path:
+    """Return the file of one of a date's days, or raise InputError if it is missing."""
+    if not (path := day_path(day_id)).is_file():
+        cause = f"its file {path} is missing; import the date again, or delete it"
+        raise InputError([Problem(airport.day_name(on), cause)])
+    return path
 
 
 def _plain(name: str) -> str:

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -21,10 +21,11 @@ from tbp.data.airports.transaction import airport_files, note_files, text_of_air
 from tbp.data.files.disk import remove_staged, write_safely
 from tbp.data.files.write import zipped
 from tbp.data.rosters.roster import DAY_MINUTES
+from tbp.data.setups.applying import setup_of_day, with_setup
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.setups.setup_file import map_file, read_setup, setup_as_toml, write_setup
-from tbp_core.day import Day, InputError, Problem, quoted
+from tbp_core.day import Day, InputError, Problem, listed, quoted
 
 HANDLING_MINUTES = 60
 """A day needs people for this long after its last arrival."""
@@ -34,21 +35,34 @@ DayFiles = Mapping[Path, tuple[str, bytes]]
 """They give each file's bytes, after the id of the day that it belongs to."""
 
 
+OnProgress = Callable[[int, int], object]
+"""It is told how many days are done, and of how many."""
+
+
+class DatesTaken(InputError):
+    """An airport has other days for these `dates`, and nobody has agreed to replace them."""
+
+    def __init__(self, name: str, dates: Sequence[date]) -> None:
+        cause = f"has another day for {listed(list(map(str, dates)), 8)} already"
+        super().__init__([Problem(name, cause)])
+        self.dates = dates
+
+
 class _Packed(NamedTuple):
     """A packed day is ready to be written, and takes little memory until then."""
 
-    id: str
-    overrun: int
+    kept: KeptDate
     files: Mapping[Path, bytes]
 
 
 def create_airport(setup: Setup, days: Iterable[Day] = (), *, stale: bool = False) -> Airport:
     """Keep a new airport, or raise InputError if its name is in use. See `keep_days`."""
-    new = Airport("", _as_stored(setup))
-    packed = _pack(new, days)
+    new = Airport("", as_stored(setup))
+    _require_free(new.name)  # before the slow part too
+    packed = _pack(new, days, stale)
     with transaction():
         _require_free(new.name)
-        return _commit_days(replace(new, key=free_key(new.name)), packed, None if stale else new)
+        return _commit_days(replace(new, key=free_key(new.name)), packed)
 
 
 def save_setup(key: str, setup: Setup) -> Airport:
@@ -57,31 +71,36 @@ def save_setup(key: str, setup: Setup) -> Airport:
 
 
 def keep_days(
-    key: str, days: Iterable[Day], setup: Setup | None = None, *, stale: bool = False
+    key: str,
+    days: Iterable[Day],
+    setup: Setup | None = None,
+    *,
+    stale: bool = False,
+    overwrite: bool = True,
 ) -> Airport:
     """Keep days in place of any on their dates, and with `setup` save that in the same step.
 
-    The days count as built with the airport's set-up, unless they are said to be `stale`.
+    The days count as built with the set-up. With `stale`, they come from elsewhere, and count so
+    only if they agree with it. Without `overwrite`, a date in use raises DatesTaken.
     """
     before = stored_airport(key)
-    builder = replace(before, setup=_as_stored(setup)) if setup else before
-    packed = _pack(builder, days)
+    builder = replace(before, setup=as_stored(setup)) if setup else before
+    packed = _pack(builder, days, stale)
     with transaction():
         airport = stored_airport(key)
+        ids = airport.day_ids
+        taken = sorted(on for on in packed if on in ids and ids[on] != packed[on].kept.day)
+        if taken and not overwrite:
+            raise DatesTaken(airport.name, taken)
         if setup:
             if builder.name != airport.name:
                 _require_free(builder.name, key)
             airport = replace(airport, setup=builder.setup)
-        return _commit_days(airport, packed, None if stale else builder)
+        return _commit_days(airport, packed)
 
 
-def rebuild_days(key: str, on_progress: Callable[[int, int], object] | None = None) -> Airport:
-    """Rebuild an airport's stale days with its set-up, or raise InputError and change none.
-
-    `on_progress` is told how many days are done, and of how many.
-    """
-    from tbp.data.setups.applying import with_setup
-
+def rebuild_days(key: str, on_progress: OnProgress | None = None) -> Airport:
+    """Rebuild an airport's stale days with its set-up, or raise InputError and change none."""
     before, packed, problems = stored_airport(key), dict[date, _Packed](), list[Problem]()
     for done, on in enumerate(before.stale_dates):
         if on_progress:
@@ -97,7 +116,7 @@ def rebuild_days(key: str, on_progress: Callable[[int, int], object] | None = No
         airport = stored_airport(key)
         # A date that somebody has replaced or deleted meanwhile stays as they left it.
         same = {on: packed[on] for on in packed if airport.day_ids.get(on) == before.day_ids[on]}
-        return _commit_days(airport, same, before)
+        return _commit_days(airport, same)
 
 
 def remove_dates(key: str, dates: Iterable[date], spared: Collection[str] = ()) -> Airport:
@@ -128,7 +147,8 @@ def stored_airport(key: str) -> Airport:
 
 def commit(airport: Airport, files: DayFiles) -> Airport:
     """Write an airport's new files, and then the airport itself. Call it in a `transaction`."""
-    note_files({path: day_id for path, (day_id, _) in files.items() if not path.exists()})
+    new = {path: day_id for path, (day_id, _) in files.items() if not path.exists()}
+    note_files(new)
     for path, (_, data) in files.items():
         write_safely(path, data)
     return _write(airport)
@@ -149,42 +169,50 @@ def _require_free(name: str, own_key: str = "") -> None:
         raise InputError([Problem("the set-up", cause)])
 
 
-def _as_stored(setup: Setup) -> Setup:
+def as_stored(setup: Setup) -> Setup:
     """Return the set-up as its file will give it back, or raise InputError if it would not."""
     setup = checked(setup, "the set-up")
     text = setup_as_toml(setup).encode(errors="replace")
     return read_setup(text, "the set-up", lambda _: map_file(setup))
 
 
-def _pack(airport: Airport, days: Iterable[Day]) -> dict[date, _Packed]:
+def _pack(airport: Airport, days: Iterable[Day], stale: bool) -> dict[date, _Packed]:
     packed: dict[date, _Packed] = {}
     for day in days:
         on = day.date.date()
-        if on in packed and packed[on].id != day.digest:
+        if on in packed and packed[on].kept.day != day.digest:
             cause = f"another of these days is of {on} too, and an airport keeps one day a date"
             raise InputError([Problem(day.name, cause)])
-        packed[on] = _packed(airport, on, day)
+        one = packed[on] = _packed(airport, on, day)
+        if stale and not _agrees(day, airport.setup, on, one.kept):
+            packed[on] = one._replace(kept=one.kept._replace(built_with=""))
     return packed
 
 
 def _packed(airport: Airport, on: date, day: Day) -> _Packed:
     last = day.tables["arrivals"][["scheduled", "on_block"]].max().max()
     minutes = (last - day.date) / pd.Timedelta(minutes=1) + HANDLING_MINUTES
+    overrun = max(0, math.ceil(minutes) - DAY_MINUTES)
     files = {day_path(day.digest): zipped(replace(day, name=airport.day_name(on)))}
     if on in airport.kept:
         files |= following_logs(airport.day_ids[on], day)
-    return _Packed(day.digest, max(0, math.ceil(minutes) - DAY_MINUTES), files)
+    return _Packed(KeptDate(day.digest, airport.mark(on, overrun), overrun), files)
 
 
-def _commit_days(
-    airport: Airport, packed: Mapping[date, _Packed], builder: Airport | None
-) -> Airport:
-    kept = dict(airport.kept)
-    for on, (day_id, overrun, _) in packed.items():
-        replaced = tuple(old for old in kept[on].ids if old != day_id) if on in kept else ()
-        kept[on] = KeptDate(day_id, builder.mark(on, overrun) if builder else "", overrun, replaced)
-    files = {path: (one.id, data) for one in packed.values() for path, data in one.files.items()}
-    return commit(replace(airport, kept=kept), files)
+def _agrees(day: Day, setup: Setup, on: date, kept: KeptDate) -> bool:
+    """Tell whether the set-up has built this day, or says just what the day's own layout does."""
+    with suppress(InputError):
+        if with_setup(day, setup).digest == day.digest:
+            return True
+    with suppress(InputError):
+        own = Airport("", as_stored(setup_of_day(day, setup.name)))
+        return own.mark(on, kept.overrun) == kept.built_with
+    return False
+
+
+def _commit_days(airport: Airport, packed: Mapping[date, _Packed]) -> Airport:
+    files = {path: (kept.day, data) for kept, own in packed.values() for path, data in own.items()}
+    return commit(airport.with_dates({on: one.kept for on, one in packed.items()}), files)
 
 
 def _write(airport: Airport) -> Airport:

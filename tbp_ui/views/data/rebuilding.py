@@ -4,7 +4,7 @@ import streamlit as st
 
 from tbp_core.day import counted, listed
 from tbp_ui.components.markup import show_text
-from tbp_ui.panels.saving import saving
+from tbp_ui.panels.saving import progress_bar, saving
 from tbp_ui.storage.airports import Airport, rebuild_days
 from tbp_ui.view import View
 
@@ -26,12 +26,8 @@ def offer_rebuild(view: View, airport: Airport) -> None:
     show_text(f"{days} {were} not built with this set-up: {dates}. {KEEPS}", "notice")
     if not st.button(f"Rebuild {days}", key=f"rebuild-{airport.key}", type="primary"):
         return
-    bar = st.progress(0.0, "Rebuilding")
-    with saving() as saved:
-        after = rebuild_days(
-            airport.key, lambda at, of: bar.progress(at / of, f"Rebuilding day {at + 1} of {of}")
-        )
-    bar.empty()
+    with saving() as saved, progress_bar("Rebuilding day") as report:
+        after = rebuild_days(airport.key, report)
     if saved:
         if (on := airport.dates_by_id.get(view.day_id)) in after.day_ids.keys() & stale:
             view.switch_day(after.day_ids[on])
