@@ -34,7 +34,7 @@ def compare(view: View) -> None:
     # Real decisions were made for the real delays, and say nothing of a day with others.
     view.delays &= all(policy.reacts for policy in ([view.policy] if what_if else view.pair))
     if what_if:
-        show_what_changed(view, what_if)
+        show_what_changed(view, day, what_if)
         sides = sides_of(day, view.policy, view.settings, what_if.changes)
     else:
         sides = [(day, policy, view.settings) for policy in view.pair]

@@ -18,6 +18,8 @@ TERMS = {
     r"(?:[Ii]nfeed|[Ee]ntry) areas?": "A place where transfer bags are put on the conveyors.",
     r"[Rr]edraws?": "The same day with other luck: the errors in the arrival estimates are dealt "
     "out afresh. Many redraws tell a real difference from chance.",
+    r"[Pp]erson-hours": "Each shift's people times its hours, added up. Three people for eight "
+    "hours are 24 person-hours.",
     r"[Hh]indsight": "The best that a plan could do if it knew beforehand how the day would go.",
     r"[Hh]orizon": "How far ahead the planner looks for arriving flights.",
     r"DET": "The deterministic planner. It trusts each arrival estimate.",

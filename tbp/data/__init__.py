@@ -72,10 +72,11 @@ if TYPE_CHECKING:
     from .plans import PlanSource, read_plan
     from .rosters.roster import DAY_MINUTES, MOST_PEOPLE, Roster, RosterShift
     from .rosters.roster_cells import hours_in
+    from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
     from .setups.applying import setup_of_day
     from .setups.figure_sheets import with_value
-    from .setups.replacing import changed_day, day_among
+    from .setups.replacing import changed_day, day_among, with_tables
     from .setups.setup import USUAL, Area, Setup, Times
     from .setups.setup_checks import LEVELS, checked
     from .setups.setup_file import (
@@ -102,6 +103,7 @@ if TYPE_CHECKING:
         assumed_figure,
         currency_of,
         figure_of,
+        setup_row,
     )
     from .tables.grid import Grid, find_header, plain_name
     from .tables.provenance import EVERYTHING, parts_in

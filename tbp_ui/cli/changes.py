@@ -7,7 +7,7 @@ from typing import Any
 
 from tbp import PolicyError
 from tbp.analysis import FIGURE_NAMES, Interval
-from tbp.data import as_csv, load_day, write_safely
+from tbp.data import PERSON_RATE, Figure, as_csv, figure_of, load_day, write_safely
 from tbp.experiments import (
     Effect,
     Proposal,
@@ -60,16 +60,22 @@ def what_if(options: Namespace) -> None:
     notes = [redraws_in_words(day, settings, count, delays=delays)]
     if caveat := what_if_caveat(saved.changes):
         notes.append(caveat)
-    report = about_day(day) | {
-        "name": saved.name,
-        "policy": policy.name,
-        "settings": flatten_settings(draws[0].settings) | {"seed": settings.seed},
-        "changes": list(map(asdict, saved.changes)),
-        "redraws": count,
-        "delays": delays,
-        "notes": notes,
-    }
-    lines = [describe(day), f"Under {policy.label}, what if:", *map(str, saved.changes)]
+    person = figure_of(day, PERSON_RATE)
+    report = (
+        about_day(day)
+        | _of_a_person(person)
+        | {
+            "name": saved.name,
+            "policy": policy.name,
+            "settings": flatten_settings(draws[0].settings) | {"seed": settings.seed},
+            "changes": list(map(asdict, saved.changes)),
+            "redraws": count,
+            "delays": delays,
+            "notes": notes,
+        }
+    )
+    lines = [describe(day), f"Under {policy.label}, what if:"]
+    lines += [change.in_words(person) for change in saved.changes]
     lines += [_table("As it is", usual, added), "", *notes]
     print_report(options, report | _differences(usual, added), lines)
 
@@ -79,7 +85,8 @@ def staff(options: Namespace) -> None:
     policy, settings = policy_from(options.policy), settings_from(options)
     days = [load_day(source, **hints_from(options)) for source in options.days]
     warn([warning for day in days for warning in day.warnings])
-    rules = ShiftRules.of(days[0], _limits_from(options))
+    person = figure_of(days[0], PERSON_RATE)
+    rules = ShiftRules.of(days[0], _limits_from(options, person.value))
     if options.out.is_dir():  # fail before the work, not after
         raise SettingsError(f"--out must name a file, and {options.out} is a folder")
     today = rules.todays_hours
@@ -87,36 +94,62 @@ def staff(options: Namespace) -> None:
     with runner_from(options, "job", policy) as runner:
         planner = ShiftPlanner(days, policy, settings, options.redraws, runner)
         proposal, *curve = planner.propose(budgets)
-    write_safely(options.out, as_csv(staffing_table(proposal.advised, days[0].date)).encode())
+    table = staffing_table(proposal.advised, days[0].date, person.value)
+    write_safely(options.out, as_csv(table).encode())
     notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]
     report = about_day(days[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
+    report |= {"todays_person_hours": rules.in_people(today)} | _of_a_person(person)
     lines = [*map(describe, days), notes[0], _table("Today", proposal.usual, proposal.added)]
     for one in curve:
         points = with_interval(one.added["objective"])
-        lines.append(f"With {one.hours:,.0f} capacity-hours: {points} points")
+        lines.append(f"With {one.person_hours:,.0f} person-hours: {points} points")
     which = "Today's" if proposal.advised is rules.today else "The proposed"
     lines += ["", *notes[1:], f"{which} shifts are written to {options.out}."]
     print_report(options, report | {"curve": list(map(_figures, curve))}, lines)
 
 
-def _limits_from(options: Namespace) -> ShiftLimits:
-    caps = {}
-    for cap in options.cap:
-        area, _, rate = cap.rpartition("=")
-        try:
-            caps[area or cap] = float(rate)
-        except ValueError:
-            raise SettingsError(f"--cap takes AREA=RATE, not {cap!r}") from None
+def _limits_from(options: Namespace, rate: float) -> ShiftLimits:
+    """Read each limit from its flag in people, or from the one in bags a minute."""
+
+    def either(in_people: str, in_bags: str) -> float | None:
+        people, bags = getattr(options, in_people.replace("-", "_")), getattr(options, in_bags)
+        if people is not None and bags is not None:
+            raise SettingsError(f"give --{in_people} or --{in_bags}, and not both")
+        if people is not None and not 0 < people < 1e6:
+            raise SettingsError(f"--{in_people} must be a number above 0, not {people:g}")
+        return bags if people is None else people * rate
+
+    caps = _caps(options.cap, "--cap takes AREA=RATE")
+    for area, people in _caps(options.cap_people, "--cap-people takes AREA=N").items():
+        if area in caps or not 0 <= people < 1e6:
+            raise SettingsError(f"{area} needs one cap, which is a number from 0 up")
+        caps[area] = people * rate
     return ShiftLimits(
-        hours=options.hours, crew=options.crew, shortest_minutes=options.shortest,
-        peak=options.peak, caps=caps,
+        hours=either("person-hours", "hours"), crew=either("crew-people", "crew"),
+        shortest_minutes=options.shortest, peak=either("peak-people", "peak"), caps=caps,
     )  # fmt: skip
 
 
+def _caps(given: list[str], usage: str) -> dict[str, float]:
+    caps = {}
+    for cap in given:
+        area, _, number = cap.rpartition("=")
+        try:
+            caps[area or cap] = float(number)
+        except ValueError:
+            raise SettingsError(f"{usage}, not {cap!r}") from None
+    return caps
+
+
+def _of_a_person(person: Figure) -> dict[str, object]:
+    return {PERSON_RATE: person.value, f"{PERSON_RATE}_basis": person.basis}
+
+
 def _figures(proposal: Proposal) -> dict[str, object]:
+    hours = {"capacity_hours": proposal.hours, "person_hours": proposal.person_hours}
     found = _differences(proposal.usual, proposal.added)
-    return {"capacity_hours": proposal.hours, "clearly_better": proposal.is_better} | found
+    return hours | {"clearly_better": proposal.is_better} | found
 
 
 def _differences(usual: Mapping[str, float], added: Mapping[str, Interval]) -> dict[str, Any]:

@@ -190,14 +190,18 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
     for flag, value, about in (
-        ("--hours", "N", "the budget in capacity-hours: bags a minute times hours"),
-        ("--crew", "RATE", "the bags a minute that one crew takes"),
+        ("--person-hours", "N", "the budget"),
+        ("--crew-people", "N", "the people in one crew"),
         ("--shortest", "MIN", "the shortest shift"),
-        ("--peak", "RATE", "the most bags a minute, for all areas together"),
+        ("--peak-people", "N", "the most people in all areas at once"),
     ):
         shifts.add_argument(flag, type=float, metavar=value, help=f"{about} (as today)")
-    about = "an area's most bags a minute (as today)"
-    shifts.add_argument("--cap", **_repeatable("AREA=RATE", about))
+    shifts.add_argument("--cap-people", **_repeatable("AREA=N", "an area's most people (as today)"))
+    rates = shifts.add_argument_group("the same limits in bags a minute")
+    rates.add_argument("--hours", type=float, metavar="N", help="bags a minute times hours")
+    rates.add_argument("--crew", type=float, metavar="RATE", help="of one crew")
+    rates.add_argument("--peak", type=float, metavar="RATE", help="the most in all areas at once")
+    rates.add_argument("--cap", **_repeatable("AREA=RATE", "the most in one area"))
     _add(shifts, "--redraws", default=USUAL_REDRAWS, help=f"for the check ({USUAL_REDRAWS})")
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
     _add(shifts, "--json")

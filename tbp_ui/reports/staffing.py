@@ -1,20 +1,30 @@
-"""Describe a proposal of shifts, in the same words on the page and the command line."""
+"""Describe staff and a proposal of shifts, in the same words on the page and the command line."""
 
-from tbp.experiments import Proposal, ShiftRules
-from tbp_core.day import counted
+from tbp.data import PERSON_RATE, figure_of, people_in_words, rate_in_words
+from tbp.experiments import Change, Proposal, ShiftRules
+from tbp_core.day import Day, counted
 from tbp_ui.reports.plots import with_interval
+
+
+def change_in_words(day: Day, change: Change) -> str:
+    """Describe a what-if's change, with its staff in people at the day's own rate."""
+    return change.in_words(figure_of(day, PERSON_RATE))
 
 
 def verdict_on(proposal: Proposal) -> str:
     """Say whether the proposed shifts beat today's, and by how much."""
     cost, bags = proposal.added["objective"], proposal.added["missed_bags_with_queueing"]
     percent, rules = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules
-    hours = f"{proposal.hours:,.0f} capacity-hours, against today's {rules.todays_hours:,.0f}"
+    today = rules.in_people(rules.todays_hours)
+    hours = (
+        f"{proposal.person_hours:,.0f} person-hours against today's {today:,.0f}, "
+        f"{rate_in_words(rules.person)}"
+    )
     if proposal.advised is rules.today:
         return (
             "Nothing clearly better than today's shifts was found, so keep them. The best try "
             f"changes the cost by {with_interval(percent)} percent, with {hours}. "
-            "A higher cap for an area, a higher peak or shorter shifts would leave more to choose."
+            "Allowing more people in an area or at once, or shorter shifts, leaves more to choose."
         )
     change = f"make no clear difference to the cost, {with_interval(percent)} percent"
     if cost.sign:
@@ -35,9 +45,11 @@ def method_of(proposal: Proposal, policy: str) -> str:
 
 def limits_in_words(rules: ShiftRules) -> str:
     """Say which limits the shifts had to keep."""
-    caps = ", ".join(f"{a} {cap:g}" for a, cap in zip(rules.area_names, rules.caps, strict=True))
+    areas = zip(rules.area_names, rules.caps, strict=True)
+    caps = ", ".join(f"{area} {round(rules.in_people(cap), 2):g}" for area, cap in areas)
+    crew, peak = (people_in_words(rules.in_people(rate)) for rate in (rules.crew, rules.peak))
     return (
-        f"A crew takes {rules.crew:g} bags a minute, and a shift lasts at least "
-        f"{rules.shortest_minutes:g} minutes. All areas together take at most {rules.peak:g} bags "
-        f"a minute, and each at most: {caps}. An area stays open whenever it is today."
+        f"People are counted {rate_in_words(rules.person)}. A crew is {crew}, and a shift lasts "
+        f"at least {rules.shortest_minutes:g} minutes. All areas together have at most {peak}, "
+        f"and each at most: {caps}. An area stays open whenever it is today."
     )

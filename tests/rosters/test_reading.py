@@ -54,6 +54,7 @@ def read(text, name="Sheet1.csv", areas=AREAS, answers=(), **options):
         ",Keller,T2 Ost|5,3,1|9,3,1|13,2,1|17,2,1|,10,4",
         "From,To,Keller (people),T2 Ost (people),Note|05:00,13:00,3,1,busy|13:00,21:00,2,1,",
         "Week 11,draft|Hall,Early 05:00-13:00,Late 13:00-21:00|Keller,3,2|T2 Ost,1,1",
+        "Hour,Keller,T2 Ost|hh:mm,(people),(people)|05:00,3,1|13:00,2,1",
         "Hall,5,9,13,17|Keller,3,3,2,2|T2 Ost,1,1,1,1",
     ],
 )

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from tbp.data.files.find import FoundTables, find_tables
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
+from tbp.data.rosters.whole_day import DayStaffing
+from tbp.data.tables.cells import clean_text
 from tbp.data.tables.checks import check_rules
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.grid import Grid, plain_name
@@ -58,12 +60,18 @@ def build_day(name: str, found: FoundTables, hints: Hints | None = None) -> Day:
     hints = hints or Hints()
     generated = not found.account and all(grid and grid.made_here for grid in found.grids.values())
     draft = Draft(errors=list(errors), warnings=list(found.warnings), account=list(found.account))
-    split = split_tables(draft, found.grids, TABLES, hints)
+    staffing = _own_staffing(found.grids, hints)
+    in_people: dict[str, None] = {"staffing": None} if staffing and staffing.is_in_people else {}
+    split = split_tables(draft, found.grids | in_people, TABLES, hints)
     if not errors:
         clear_leftovers(split, draft)
     parse_split(draft, split, hints)
+    if staffing and in_people:
+        staffing.add_shifts(draft, hints.dates)
     check_rules(draft)
     draft.raise_errors()
+    if staffing:
+        staffing.check(draft)
     if not generated:
         about = {key: value for _, key, value in draft.rows("about", "key", "value")}
         check_plausibility(draft, parts_in(about.get("synthetic", "")))
@@ -75,7 +83,16 @@ def build_day(name: str, found: FoundTables, hints: Hints | None = None) -> Day:
     account = Account() if generated else _account_of(day, draft)
     if ACCOUNT_NAME in found.grids or len(errors) < len(found.errors):
         account = with_kept_account(account, found.grids.get(ACCOUNT_NAME), day.digest)
-    return replace(day, account=account)
+    return replace(day, account=staffing.accounted(account) if staffing else account)
+
+
+def _own_staffing(grids: Mapping[str, Grid | None], hints: Hints) -> DayStaffing | None:
+    """Look at a user's staffing as a roster, unless they have said what its columns are."""
+    if not (grid := grids.get("staffing")) or grid.made_here or hints.columns.get("staffing"):
+        return None
+    areas = split_tables(Draft(), grids, {"areas": TABLES["areas"]}, hints).get("areas")
+    names = map(clean_text, areas.columns.get("area", []) if areas else [])
+    return DayStaffing(grid, list(filter(None, names)))
 
 
 def _account_of(day: Day, draft: Draft) -> Account:

@@ -104,13 +104,14 @@ class Roster:
         Where the table spans over 24 hours, a usual roster has the more people of the two dates.
         """
         midnight = datetime.combine(day, time())
+        opens = max(0, round((frame["start"].min() - midnight) / _MINUTE)) % DAY_MINUTES
         shifts = []
         for area, rows in frame.groupby("area"):
             times = (((rows[name] - midnight) / _MINUTE).round() for name in ("start", "end"))
             people = rows["bags_per_minute"] / rate
             worked = [(int(a), int(b), n) for a, b, n in zip(*times, people, strict=True)]
             if usual:
-                shifts += [RosterShift(str(area), *one) for one in _folded(worked)]
+                shifts += [RosterShift(str(area), *one) for one in _folded(worked, opens)]
                 continue
             for start, end, count in worked:
                 early = min(start // DAY_MINUTES, 0)
@@ -196,12 +197,12 @@ def _joined(stretches: list[_Stretch], merge: Callable[[list[float]], float]) ->
     return joined
 
 
-def _folded(stretches: list[_Stretch]) -> list[_Stretch]:
-    """Lay all dates' stretches over one day."""
+def _folded(stretches: list[_Stretch], opens: int) -> list[_Stretch]:
+    """Lay all dates' stretches over the 24 hours from a minute of the day."""
     pieces = [
-        (max(start - midnight, 0), min(end - midnight, DAY_MINUTES), people)
+        (max(start - later, opens), min(end - later, opens + DAY_MINUTES), people)
         for start, end, people in stretches
-        for midnight in range(start - start % DAY_MINUTES, end, DAY_MINUTES)
+        for later in range((start - opens) // DAY_MINUTES * DAY_MINUTES, end - opens, DAY_MINUTES)
     ]
     return _joined(pieces, max) or [(0, DAY_MINUTES, 0.0)]
 

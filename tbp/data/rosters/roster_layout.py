@@ -1,5 +1,6 @@
 """Work out how a roster is laid out: which cells hold numbers, and what labels each of them."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
@@ -19,6 +20,8 @@ from tbp.data.tables.row_kinds import speaks_of_total
 SAMPLE_ROWS = 200
 NUMBER = "number"
 """A list's column has this role if its heading does not say what its numbers are."""
+
+_UNIT = re.compile(r"[(\[]\D*[)\]]|-?|hh?:mm|people|persons|bags ?/ ?\w+", re.IGNORECASE)
 
 Labels = dict[str, str]
 """They are the texts that give a number its `area`, `day`, `time` and `end`."""
@@ -72,6 +75,11 @@ def is_totals(row: list[str], keys: Collection[str]) -> bool:
     return any(speaks_of_total(c) and area_key(c) not in keys for c in (first, *row[:2]))
 
 
+def is_units(row: list[str]) -> bool:
+    """Say whether a row has nothing but units, such as (people), hh:mm or a dash."""
+    return any(row) and all(_UNIT.fullmatch(cell) for cell in row)
+
+
 def _filled(row: list[str]) -> list[str]:
     return list(dict.fromkeys(filter(None, row)))
 
@@ -82,12 +90,13 @@ class _Search:
     def __init__(self, rows: list[list[str]], top: int, name: str, keys: set[str]) -> None:
         below = rows[top + 1 : top + SAMPLE_ROWS]
         self.body = [r for r in below if sum(map(bool, r)) > 1 and not is_totals(r, keys)]
-        self.body = [row for row in self.body if row[1:] != rows[top][1:]]
+        units = [row for row in self.body[:1] if is_units(row)]
+        self.body = [row for row in self.body if row[1:] != rows[top][1:] and row not in units]
         width = max(map(len, [rows[top], *self.body]))
         self.body = [row + [""] * (width - len(row)) for row in self.body]
         self.headings, self.keys = rows[top] + [""] * (width - len(rows[top])), keys
         self.above = [row for row in rows[:top] if any(row)]
-        self.layout = RosterLayout(top, self.headings, [])
+        self.layout = RosterLayout(top, self.headings, [cell for row in units for cell in row])
         self.free = [at for at in range(width) if self.headings[at] or self.cells(at)]
         self.roles = ["" if self.is_area(text) else role_of(text) for text in self.headings]
         first = self.body[0] if self.body else []
@@ -258,7 +267,7 @@ class _Search:
 
     def read_title(self, name: str, corner: int) -> None:
         layout = self.layout
-        layout.title = [cell for row in self.above for cell in row if cell]
+        layout.title += [cell for row in self.above for cell in row if cell]
         places = [[self.headings[corner]], *map(_filled, reversed(self.above))]
         if not layout.has("day"):
             days = [*map(day_in_title, places), name if is_day(name) else ""]

@@ -16,10 +16,10 @@ from tbp.data.rosters.roster_cells import (
     minutes_in,
     spans_in,
 )
-from tbp.data.rosters.roster_layout import NUMBER, Labels, RosterLayout, is_totals
+from tbp.data.rosters.roster_layout import NUMBER, Labels, RosterLayout, is_totals, is_units
 from tbp.data.rosters.roster_words import PEOPLE, RATE, area_key
 from tbp.data.tables.date_rules import passing_of_midnight
-from tbp.data.tables.row_kinds import DATE, EMPTY, HEADER, TOTALS, USED
+from tbp.data.tables.row_kinds import DATE, EMPTY, HEADER, TOTALS, UNITS, USED
 from tbp.data.tables.spelling import time_or_none
 from tbp_core.day import Problem, quoted
 
@@ -76,6 +76,8 @@ class RosterRows:
             return HEADER
         if is_totals(row, self.keys):
             return TOTALS
+        if not self.slots and is_units(row):
+            return UNITS
         sides = [at for role, at in layout.columns.items() if role not in (PEOPLE, RATE, NUMBER)]
         if is_last and not any(row[at] for at in sides) and all(map(is_number, filled)):
             return TOTALS

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable
 
+from tbp.data.tables.figures import ASSUMED, Figure
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.units import units_in, without_units
 from tbp_core.day import TABLES
 
 RATE_COLUMN = TABLES["staffing"].columns[-1]
 PEOPLE, RATE = "people", "rate"
+PERSON_RATE = "bags_per_minute_per_person"
 PROPOSED = "proposed"
 """A column `basis` has this word in the shifts that tbp proposed."""
 
@@ -53,6 +55,18 @@ _OF_OTHER_TABLES = re.compile(
     r"|inbound|outbound|stands?|gates?|piers?|make ?ups?|drives?|driving|belts?|fahrzeit\w*|tag id"
     r"|bag tag|lpn|uld|containers?|trips?|pax|passengers|airline|sta|std)\b"
 )
+
+
+def people_in_words(people: float, more: str = "") -> str:
+    """Write a number of people, such as '1 more person' or '2.5 people'."""
+    number = f"{round(people, 2):,g}"
+    return " ".join(filter(None, (number, more, "person" if number == "1" else "people")))
+
+
+def rate_in_words(person: Figure) -> str:
+    """Say how many bags a minute one person takes, and whether that is only assumed."""
+    assumed = "an assumed " if person.basis == ASSUMED else ""
+    return f"at {assumed}{person.value:g} bags a minute a person"
 
 
 def role_of(heading: str) -> str:

@@ -5,6 +5,7 @@ from numbers import Real
 from typing import Any, Literal, get_args
 
 from tbp.analysis import TERM_NAMES
+from tbp.data import Figure, people_in_words, rate_in_words
 from tbp_core.day import clock, counted, listed
 from tbp_core.model import SettingsError
 
@@ -88,20 +89,32 @@ class Change:
         return {name: value for name, value in given.items() if name not in unused}
 
     def __str__(self) -> str:
+        return self.in_words()
+
+    def in_words(self, person: Figure | None = None) -> str:
+        """Describe it, in people if given the bags a minute that one person takes."""
         where, value, flights = self.area or "Every area", self.value, listed(self.flights)
         when = f"from {clock(self.start)} to {clock(self.end)}"
         when = "all day" if self.start == WHOLE_DAY[0] else when
         shifted = f"{abs(value):g} minutes {'later' if value >= 0 else 'earlier'}"
         beside = f"beside stand {self.stand}" if self.stand else f"beside {where}"
+        more, staff = f"takes {value:g} more bags a minute {when}", f"{value:g} bags a minute"
+        shifts = counted(len(self.shifts), "shift")
+        if person:
+            each = f"({rate_in_words(person)})"
+            more = f"has {people_in_words(value / person.value, 'more')} {when} {each}"
+            staff = f"{people_in_words(value / person.value)} {each}"
+            hours = sum((end - start) * rate for _, start, end, rate in self.shifts) / 60
+            shifts += f" of {round(hours / person.value, 1):,g} person-hours in all {each}"
         told = {
             "staffing": f"{where} {f'at {value:.0%} of its staff' if value else 'closed'} {when}",
-            "extra-staff": f"{where} takes {value:g} more bags a minute {when}",
-            "shifts": f"Other staffing, in {counted(len(self.shifts), 'shift')}",
+            "extra-staff": f"{where} {more}",
+            "shifts": f"Other staffing, in {shifts}",
             "belts": f"{where}'s belts take {value:g} times as long {when}",
             "drives": f"Drives to {self.area or 'every area'} take {abs(value):g} minutes "
             f"{'more' if value >= 0 else 'less'}, for flights due {when}",
-            "new-area": f"A new area, {self.name}, {beside}: {value:g} bags a minute, with the "
-            f"belts and hours of {where}",
+            "new-area": f"A new area, {self.name}, {beside}: {staff}, with the belts "
+            f"and hours of {where}",
             "move-area": f"{where} moved to {beside}",
             "flights": f"Flights due {when} come {shifted}",
             "stands": f"{flights} at stand {self.stand}",

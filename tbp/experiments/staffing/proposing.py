@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import Interval, Outcome
+from tbp.data import PROPOSED
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
@@ -46,6 +47,10 @@ class Proposal:
         return capacity_hours(self.shifts)
 
     @property
+    def person_hours(self) -> float:
+        return self.rules.in_people(self.hours)
+
+    @property
     def is_better(self) -> bool:
         return self.added["objective"].sign < 0
 
@@ -75,11 +80,14 @@ def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
     ]
 
 
-def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp) -> pd.DataFrame:
-    """Return shifts as the staffing table of a day with this date."""
+def staffing_table(shifts: Sequence[Shift], date: pd.Timestamp, rate: float) -> pd.DataFrame:
+    """Return shifts as the staffing table of a day with this date, at `rate` a person.
+
+    Its `basis` keeps the file from being read back as a real roster.
+    """
     table = pd.DataFrame(shifts, columns=["area", "start", "end", "bags_per_minute"])
     times = {e: date + pd.to_timedelta((60 * table[e]).round(), "s") for e in ("start", "end")}
-    return table.assign(**times)
+    return table.assign(**times, people=(table["bags_per_minute"] / rate).round(3), basis=PROPOSED)
 
 
 @dataclass(frozen=True)

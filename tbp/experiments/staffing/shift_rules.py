@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from tbp.data import PERSON_RATE, Figure, assumed_figure, figure_of, setup_row
 from tbp.experiments.changes.change import Shift
 from tbp_core.day import Day
 from tbp_core.model import TINY, Floats, Ints, SettingsError, Staffing
@@ -17,7 +18,7 @@ PERIOD_MINUTES = 30
 MOST_SIZES = 24
 """An area is offered at most so many numbers of crews."""
 LEAST_CREW, MOST_LOST = 2.0, 0.03
-LONGEST_SPAN_MINUTES = 36 * 60
+DAY_MINUTES, LONGEST_SPAN_MINUTES = 24 * 60, 36 * 60
 CURVE_SHARES = (0.7, 0.85, 1.0, 1.15, 1.3)
 
 
@@ -47,6 +48,8 @@ class ShiftRules:
     shortest_minutes: float
     peak: float
     caps: Floats
+    person: Figure = assumed_figure(PERSON_RATE)  # noqa: RUF009 (it is a tuple)
+    """One person takes so many bags a minute."""
 
     @classmethod
     def of(cls, day: Day, limits: ShiftLimits) -> Self:
@@ -56,12 +59,15 @@ class ShiftRules:
             least = 0 if name in limits.caps else TINY
             if name != "caps" and value is not None and not least <= value < 1e9:
                 raise SettingsError(f"{name} must be a number above 0, not {value!r}")
-        names, today = tuple(timeline.hub.area_names), _todays_shifts(timeline)
+        person, rostered = figure_of(day, PERSON_RATE), bool(setup_row(day, PERSON_RATE))
+        names, today = tuple(timeline.hub.area_names), _todays_shifts(timeline, rostered=rostered)
         if not today:
             raise SettingsError(f"{day.name} has no staffing to start from")
         start = PERIOD_MINUTES * math.floor(min(shift[1] for shift in today) / PERIOD_MINUTES)
         caps = np.array([max((s[3] for s in today if s[0] == name), default=0.0) for name in names])
-        crew = limits.crew or _default_crew(np.array([shift[3] for shift in today]), caps)
+        rates = np.array([shift[3] for shift in today])
+        in_people = rostered and np.allclose(rates / person.value, (rates / person.value).round())
+        crew = limits.crew or (person.value if in_people else _default_crew(rates, caps))
         for area, cap in limits.caps.items():
             try:
                 caps[flag_names(timeline.hub.area_names, [area], "areas")] = cap
@@ -75,10 +81,15 @@ class ShiftRules:
             periods=math.ceil((max(shift[2] for shift in today) - start) / PERIOD_MINUTES),
             hours=limits.hours or capacity_hours(today),
             crew=crew,
-            shortest_minutes=limits.shortest_minutes or min(240, *(s[2] - s[1] for s in today)),
+            shortest_minutes=limits.shortest_minutes or _shortest(today, rostered=rostered),
             peak=limits.peak or max(at_once),
             caps=caps,
+            person=person,
         )
+
+    def in_people(self, amount: float) -> float:
+        """Turn bags a minute into people, or capacity-hours into person-hours."""
+        return round(amount / self.person.value, 6)
 
     def other_budgets(self) -> list[Self]:
         """Return the same rules at each budget of the curve of cost against hours."""
@@ -123,11 +134,15 @@ def capacity_hours(shifts: tuple[Shift, ...]) -> float:
     return sum((end - start) / 60 * rate for _, start, end, rate in shifts)
 
 
-def _todays_shifts(timeline: Timeline) -> tuple[Shift, ...]:
+def _todays_shifts(timeline: Timeline, *, rostered: bool) -> tuple[Shift, ...]:
     """Return the shifts around this day's flights, with equal neighbours joined."""
     hub, staffing = timeline.hub, timeline.final.staffing
     first, last = staffing.moment.min(), staffing.moment.max()
-    if last - first > LONGEST_SPAN_MINUTES:
+    if rostered and last - first > DAY_MINUTES:
+        # The nights on both sides are rostered too. Only one day's hours are this day's to spend.
+        first = max(first, 60 * (timeline.start // 60))
+        last = max(first + DAY_MINUTES, 60 * (timeline.last_arrival // 60 + 2))
+    elif last - first > LONGEST_SPAN_MINUTES:
         first, last = 60 * (timeline.start // 60), 60 * (timeline.last_arrival // 60 + 3)
     shifts: list[Shift] = []
     for area, name in enumerate(hub.area_names):
@@ -138,6 +153,13 @@ def _todays_shifts(timeline: Timeline) -> tuple[Shift, ...]:
             if start < end:
                 shifts.append((name, start, end, rate))
     return tuple(shifts)
+
+
+def _shortest(today: tuple[Shift, ...], *, rostered: bool) -> float:
+    """Return today's shortest shift, but for those that were cut at the ends of a full day."""
+    first, last = min(shift[1] for shift in today), max(shift[2] for shift in today)
+    cut = (first, last) if rostered and last - first >= DAY_MINUTES else ()
+    return min([240, *(s[2] - s[1] for s in today if s[1] not in cut and s[2] not in cut)])
 
 
 def _default_crew(rates: Floats, caps: Floats) -> float:

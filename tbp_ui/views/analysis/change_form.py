@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from tbp.analysis import TERM_NAMES
+from tbp.data import PERSON_RATE, figure_of, rate_in_words
 from tbp.experiments import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, apply_changes
 from tbp_core.day import day_time
 from tbp_core.model import Settings
@@ -22,13 +23,14 @@ class Form(NamedTuple):
     label: str = ""
     first: float = 0
     unit: float = 1
-    """It turns the value in the form into the change's own unit."""
+    """It turns the value in the form into the change's own unit, unless it `asks` for people."""
 
 
 FORMS = {
-    "Change staffing": Form("staffing", "areas span", "Percent of the present rate", 120, 0.01),
+    "Change staffing": Form("staffing", "areas span", "Percent of the present people", 120, 0.01),
+    "Add people": Form("extra-staff", "areas span people", "More people", 1),
     "Close an area": Form("staffing", "areas span"),
-    "Add an area": Form("new-area", "new stand like", "Bags a minute", 20),
+    "Add an area": Form("new-area", "new stand like people", "People", 5),
     "Move an area": Form("move-area", "area stand"),
     "Longer drives (roadworks)": Form("drives", "areas span", "Minutes more", 3),
     "Slow the belts": Form("belts", "areas span", "Times as long", 1.5),
@@ -62,13 +64,18 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
         value = st.number_input(
             form.label, value=float(form.first), format="%g", step=1.0, key=title
         )
-        fields["value"] = round(value * form.unit, 9)
+        person, in_people = figure_of(day.day, PERSON_RATE), "people" in form.asks
+        fields["value"] = round(value * (person.value if in_people else form.unit), 9)
+        if in_people:
+            show_text(f"They work {rate_in_words(person)}.", "quiet")
     about = "Otherwise everyone knows of it from the start of the day."
     if form.kind in CAN_SURPRISE and st.toggle("It comes as a surprise", help=about):
         first = times.index(fields.get("start", times[at]))
         fields["announced"] = st.selectbox("Nobody knows until", times, first, day_time)
     if st.button("Add the change"):
         try:
+            if "people" in form.asks and not fields["value"] > 0:
+                raise ValueError("the number of people must be above 0")
             change = Change(kind=form.kind, **fields)
             _require_in_time(day.timeline, change)
             apply_changes(day.timeline, settings, [*changes, change])

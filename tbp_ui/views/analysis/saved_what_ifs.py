@@ -21,16 +21,18 @@ from tbp_ui.offered import OFFERED
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import what_if_caveat
 from tbp_ui.reports.plots import PLOTTED, Line, interval_plot, with_interval
+from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
 from tbp_ui.storage.saved_files import save_what_if, saved_what_ifs
 from tbp_ui.view import NOT_OFFERED, View
 
 
-def save_changes(view: View, name: str, changes: Sequence[Change]) -> str:
+def save_changes(view: View, day: OpenDay, name: str, changes: Sequence[Change]) -> str:
     """Save changes as a what-if with the view's day, policy and redraws, and return its id."""
+    words = "; ".join(change_in_words(day.day, change) for change in changes)
     what_if = WhatIf(
-        name=name or textwrap.shorten("; ".join(map(str, changes)), 80, placeholder=" …"),
+        name=name or textwrap.shorten(words, 80, placeholder=" …"),
         day=view.day_id, policy=view.policy.name,
         redraws=view.redraws, delays=view.delays, settings=dict(view.changed_settings),
         changes=tuple(changes),

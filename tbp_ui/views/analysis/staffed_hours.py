@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from tbp import data
 from tbp.analysis import Outcome, mean_interval
 from tbp.experiments import Arrays, Change, Effect, figure_of, ranking, staffed_hours
 from tbp_core.day import clock, listed
@@ -35,9 +36,10 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
         st.progress(replay.progress, "Replaying the day to find its crowded hours")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        about = "Extra bags a minute for that hour (an assumption)"
-        rate = st.number_input(about, 0.5, 1000.0, 5.0, 0.5, "%g", width=330)
-        hours = staffed_hours(Outcome.of(replay.record), rate)
+        person = data.figure_of(day.day, data.PERSON_RATE)
+        about = f"More people for that hour, {data.rate_in_words(person)}"
+        people = st.number_input(about, 1, 250, 1, width=440)
+        hours = staffed_hours(Outcome.of(replay.record), people * person.value)
         drawn = draws(view, day, view.policy, delays=view.delays)
         questions = [Effect(draw, (hour,)) for hour in hours for draw in drawn]
         if not questions:

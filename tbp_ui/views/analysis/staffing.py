@@ -38,13 +38,14 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
+from tbp_ui.views.analysis.keep_proposal import offer_to_keep
 from tbp_ui.views.analysis.saved_what_ifs import open_in_compare, save_changes
 from tbp_ui.views.analysis.staffed_hours import show_staffed_hours
 from tbp_ui.views.analysis.what_if import refuse_log_policy, show_differences
 
-HOURS = "Each shift's bags a minute times its hours, summed. It stands for staff hours."
+HOURS = "Each shift's people times its hours, summed."
 LEGEND = (
-    ("Load on the day", LOAD_COLOUR, "As the policy spread it under today's shifts."),
+    ("People kept busy", LOAD_COLOUR, "The load, as the policy spread it under today's shifts."),
     ("Today's shifts", TODAY_COLOUR, ""),
     ("Proposed shifts", PROPOSED_COLOUR, ""),
 )
@@ -99,16 +100,24 @@ def _choose_rules(day: OpenDay) -> ShiftRules:
             width=width or "stretch", help=about,
         )  # fmt: skip
 
-    hours = ask("Budget, capacity-hours", usual.hours, 210, HOURS)
+    def ask_people(
+        label: str, own: float, width: int | None = None, about: str | None = None
+    ) -> float:
+        people = ask(label, max(usual.in_people(own), 0.01), width, about)
+        return own if people == usual.in_people(own) else people * usual.person.value
+
+    hours = ask_people("Budget, person-hours", usual.hours, 210, HOURS)
     with st.popover("Limits on shifts"), st.container(width=380):
-        crew = ask("Bags a minute for one crew", usual.crew)
+        crew = ask_people("People in one crew", usual.crew)
         shortest = ask("Shortest shift, minutes", usual.shortest_minutes)
-        peak = ask("Most bags a minute in all areas at once", usual.peak)
+        peak = ask_people("Most people in all areas at once", usual.peak)
+        most = usual.caps / usual.person.value
         caps = st.data_editor(
-            pd.DataFrame({"Area": usual.area_names, "Most bags a minute": usual.caps}),
+            pd.DataFrame({"Area": usual.area_names, "Most people": most}),
             hide_index=True, disabled=["Area"], key=f"caps-{day.id}",
         )  # fmt: skip
-    given = {area: cap for area, cap in caps.to_numpy().tolist() if pd.notna(cap)}
+    rows = caps.dropna().to_numpy().tolist()
+    given = {area: round(people * usual.person.value, 9) for area, people in rows}
     limits = ShiftLimits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
     return ShiftRules.of(day.day, limits)
 
@@ -127,26 +136,28 @@ def _show_shifts(view: View, day: OpenDay, rules: ShiftRules, proposed: Sequence
 
 
 def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
+    rules = proposal.rules
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        rejected = proposal.advised is proposal.rules.today
+        rejected = proposal.advised is rules.today
         note = "The best try, which is not advised." if rejected else "Means over the check."
         show_differences("staffing-check", proposal.usual, proposal.added, note)
         if rejected:
             return
         with st.container(horizontal=True):
-            table = partial(as_csv, staffing_table(proposal.shifts, day.day.date))
-            file, about = "staffing.csv", "Put it in a day in place of its staffing table."
-            download_button(f"Download {file}", table, file, help=about, look="primary")
+            table = staffing_table(proposal.shifts, day.day.date, rules.person.value)
+            file, about = "staffing.csv", "Add it to an import, or to a kept day on the Data page."
+            download_button(f"Download {file}", partial(as_csv, table), file, help=about)
             if st.button("Open it in Compare"):
                 changes = [Change(kind="shifts", shifts=proposal.shifts)]
                 name = f"Proposed shifts for {day.title}"
-                open_in_compare(view, save_changes(view, name, changes))
+                open_in_compare(view, save_changes(view, day, name, changes))
+        offer_to_keep(view, day, table)
     with right:
-        amounts = Column("Crews", ".0f"), Column("Bags a minute", "g")
+        amounts = Column("People", "g"), Column("Bags a minute", "g")
         columns = *map(Column, ("Area", "From", "To")), *amounts
         rows = [
-            Row(at, (area, clock(start), clock(end), rate / proposal.rules.crew, rate))
+            Row(at, (area, clock(start), clock(end), round(rules.in_people(rate), 2), rate))
             for at, (area, start, end, rate) in enumerate(proposal.shifts)
         ]
         show_table("proposed-shifts", columns, rows, height=250)
@@ -162,8 +173,8 @@ def _show_curve(curve: Sequence[Proposal]) -> None:
         figures = "objective", "missed_bags_with_queueing"
         hours = Column("Budget", ",.0f"), Column("Used", ",.0f")
         columns = *hours, Column("Points"), Column("Missed bags")
-        rows = [
-            Row(at, (one.rules.hours, one.hours, *(with_interval(one.added[f]) for f in figures)))
-            for at, one in enumerate(curve)
-        ]
-        show_table("cost-against-hours", columns, rows, note="Capacity-hours, and what they add.")
+        rows = []
+        for at, one in enumerate(curve):
+            added = (with_interval(one.added[figure]) for figure in figures)
+            rows.append(Row(at, (one.rules.in_people(one.rules.hours), one.person_hours, *added)))
+        show_table("cost-against-hours", columns, rows, note="Person-hours, and what they add.")

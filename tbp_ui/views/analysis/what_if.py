@@ -1,6 +1,7 @@
 """Show the tab that changes the day, replays it on the same redraws, and gives the difference."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
@@ -13,6 +14,7 @@ from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import choose_redraws, draws, show_progress, watch_redraws
 from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
+from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.analysis.change_form import add_change
@@ -47,13 +49,13 @@ def show_what_if(view: View, day: OpenDay) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         add_change(day, view.settings, changes)
-        show_removable(changes, str, "drop")
+        show_removable(changes, partial(change_in_words, day.day), "drop")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input("Name", max_chars=80).strip()
             if st.button("Save", disabled=not changes):
-                save_changes(view, name, changes)
+                save_changes(view, day, name, changes)
             if st.button("Open in Compare", disabled=not changes, help="This saves it too."):
-                open_in_compare(view, save_changes(view, name, changes))
+                open_in_compare(view, save_changes(view, day, name, changes))
         show_saved_what_ifs(view)
     with right:
         choose_redraws(view)

@@ -19,6 +19,7 @@ from tbp_ui.palette import GREY, policy_colour
 from tbp_ui.panels.redraws import choose_redraws, draws, paired_draws, show_failure, watch_redraws
 from tbp_ui.reports.caveats import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import places, with_interval
+from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.view import View
 
 MISSED = "missed_bags_with_queueing"
@@ -33,11 +34,11 @@ def watch_verdict(view: View, day: OpenDay, what_if: WhatIf | None) -> Batch:
     return watch_redraws(list(map(DayFigures, drawn)))
 
 
-def show_what_changed(view: View, what_if: WhatIf) -> None:
+def show_what_changed(view: View, day: OpenDay, what_if: WhatIf) -> None:
     """Say what the what-if changes, and offer to leave it."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        text = f"What if: {'; '.join(map(str, what_if.changes))}. {what_if_caveat(what_if.changes)}"
-        show_text(text, "notice")
+        words = "; ".join(change_in_words(day.day, change) for change in what_if.changes)
+        show_text(f"What if: {words}. {what_if_caveat(what_if.changes)}", "notice")
         st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
 
 
