@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from tbp.data.importers.codes import OPTIONS, code_of, service_in_words, service_letters
 from tbp.data.importers.directions import Evidence, evidence_for, two_codes
-from tbp.data.importers.layout import Layout
+from tbp.data.importers.layout import Layout, side_in
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import CodedColumn
-from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, split_role
+from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, role_of, split_role
 from tbp.data.importers.statuses import meaning_of, status_words
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.doubts import Doubt
@@ -52,7 +52,7 @@ def with_codes(layout: Layout, said: Mapping[str, str], profile: Profile) -> Lay
         for name, cells in profile.values.items()
     }
     layout = replace(layout, codes=codes)
-    if not layout.columns_of("service") and "service" not in said:
+    if all(split_role(role)[1] != "service" for role in [*layout.columns, *said]):
         layout = _with_service(layout, profile.answers)
     for counts in layout.table.counts(*layout.columns_of("service")):
         codes["service"] = service_letters(counts) | codes.get("service", {})
@@ -78,10 +78,15 @@ def _with_service(layout: Layout, answers: Mapping[str, str]) -> Layout:
         words = service_in_words(commonest) == "passenger" and values.mostly(service_in_words, 0.5)
         if (words or letters) and (named or commonest.upper() != "P"):
             found[at] = named
-    for at in sorted(found, key=lambda at: not found[at]):
+    own, roles = SIDE_OF_LIST.get(layout.shape), dict[str, int]()
+    for at in (at for at, named in found.items() if named):
+        side = side_in(table.headings[at])
+        if not own or side in (own, None):
+            roles.setdefault(role_of(None if own else side, "service"), at)
+    if roles:
+        return replace(layout, columns=layout.columns | roles)
+    for at in (at for at, named in found.items() if not named):
         read = replace(layout, columns=layout.columns | {"service": at})
-        if found[at]:
-            return read
         (counts,) = table.counts(at)
         letters_mean = service_letters(counts)
         kinds = {cell: letters_mean.get(code_of(cell)) or service_in_words(cell) for cell in counts}
@@ -146,9 +151,9 @@ def _by_known_code(layout: Layout, pair: tuple[str, str]) -> Evidence | None:
 def coded_columns(layout: Layout, profile: Profile) -> list[CodedColumn]:
     """List a table's coded columns, with the meaning in force for each of their cells."""
     roles = {role: at for role, at in layout.columns.items() if split_role(role)[1] in OPTIONS}
-    found = []
     if layout.source.has_fixed_codes:
         return []
+    found = []
     own = {plain_name(words): meaning for words, meaning in profile.statuses.items()}
     for (role, at), counts in zip(roles.items(), layout.table.counts(*roles.values()), strict=True):
         side, name = split_role(role)

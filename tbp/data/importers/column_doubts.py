@@ -69,21 +69,26 @@ def _ideas(layout: Layout, at: int) -> frozenset[str]:
 
 
 def _doubt_1970(layout: Layout, answers: Mapping[str, str]) -> Layout:
-    """Ask about a schedule on the day from which computers count, with many times of day."""
-    table = layout.table
-    found = [at for at in layout.columns_of("scheduled") if table.values[at].in_1970]
-    if not (found := [at for at in found if not table.values[at].placeholders]):
+    """Ask about times of day that stand on the date from which computers count."""
+    table, values = layout.table, layout.table.values
+    dates = [at for at in layout.columns_of("date") if values[at].placeholders]
+    times = [at for at in layout.columns_of("scheduled") if values[at].in_1970]
+    if not (found := dates + [at for at in times if not values[at].placeholders]):
         return layout
-    cell, heading = quoted(table.values[found[0]].filled[0]), quoted(table.headings[found[0]])
+    cell, heading = quoted(values[found[0]].filled[0]), quoted(table.headings[found[0]])
     doubt = Doubt(
         key="year-1970",
         source=layout.label,
-        question=f"The schedule in {heading} is in 1970, as in {cell}. Is that date meant?",
-        options={"no": "they are only times of day", "yes": "the flights are of 1970"},
+        question=f"{heading} has dates like {cell}, which often stand for none. Are they meant?",
+        options={"no": "the schedule has only times of day", "yes": "the flights have those dates"},
         answer="no",
     )
-    layout, answer = layout.asking(doubt, answers)
-    return replace(layout, undated_1970=answer == "no")
+    roles = [role for role, at in layout.columns.items() if at in dates]
+    layout, answer = layout.asking(doubt, answers, *roles)
+    if answer == "yes":
+        return layout
+    columns = {role: at for role, at in layout.columns.items() if at not in dates}
+    return replace(layout, columns=columns, undated_1970=True)
 
 
 def _schedule(layout: Layout, side: Side | None, answers: Mapping[str, str]) -> Layout:

@@ -59,10 +59,15 @@ class ColumnSample:
 
     @cached_property
     def placeholders(self) -> bool:
-        """Say whether they are all one time, of a year that stands for 'no time'."""
-        read = time_or_none(self.filled[0]) if len(set(self.filled)) == 1 else None
-        day = read and (read.day_first or read.month_first)
-        return bool(day and not 1970 < day.year < 2099)
+        """Say whether they are of a year that stands for 'no time', and are no times of day."""
+
+        def is_of_no_year(text: str) -> bool:
+            day = (read := time_or_none(text)) and (read.day_first or read.month_first)
+            return bool(day and not 1970 < day.year < 2099)
+
+        return self.mostly(is_of_no_year, 0.9) and not (
+            self.in_1970 and self.varied and len(set(self.filled)) > 1
+        )
 
     @cached_property
     def varied(self) -> bool:

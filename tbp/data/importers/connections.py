@@ -3,17 +3,22 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, datetime, timedelta
+from itertools import product
 
 import pandas as pd
 
+from tbp.data.importers.bagless import BAGLESS
 from tbp.data.importers.examples import when
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.merging import flight_names
 from tbp.data.importers.movements import Movement
+from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import Example, ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.transfer_rows import TransferGroup, TransferTable, transfer_table
+from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.spelling import DateOrder, time_or_none
 from tbp_core.day import counted, flight_key, listed, quoted
 
@@ -34,13 +39,13 @@ class _Flights:
         for one in own:
             for key in {flight_key(name) for name in (one.flight, *one.aliases)}:
                 self._named[key.lstrip("0")].append(one)
-            self._numbered[re.sub(r"^\w\w[A-Z]?0*", "", one.aliases[0])].append(one)
+            self._numbered[re.sub(r"^\w\w[A-Z]?0*", "", _own_number(one))].append(one)
         self.dates = {one.scheduled.date() for one in own if one.scheduled}
 
     def named(self, cells: dict[str, str], day: date | None) -> list[Movement]:
         name = flight_key(flight_names(cells["flight"], cells.get("airline", ""))[0]).lstrip("0")
         found = self._named.get(name) or self._numbered.get(name, [])
-        if name not in self._named and len({one.aliases[0] for one in found}) > 1:
+        if name not in self._named and len(set(map(_own_number, found))) > 1:
             return []
         found = [one for one in found if day in (None, _due(one).date())]
         time = time_or_none(cells.get("scheduled", ""))
@@ -52,14 +57,14 @@ def read_connections(
     layouts: Sequence[Layout],
     movements: Sequence[Movement],
     order: DateOrder,
-    bags_per_passenger: float,
+    profile: Profile,
     report: ImportReport,
 ) -> pd.DataFrame:
     """Return a frame of arrival, departure and bags, with each pair of flights once."""
     flights = {side: _Flights(movements, side) for side in SIDES}
     bags = Counter[tuple[str, str]]()
     for layout in layouts:
-        bags.update(_read(layout, flights, order, bags_per_passenger, report))
+        bags.update(_read(layout, flights, order, profile, report))
     report.raise_errors()
     rows = [(*pair, number) for pair, number in bags.items()]
     frame = pd.DataFrame(rows, columns=["arrival", "departure", "bags"])
@@ -76,7 +81,7 @@ def _read(
     layout: Layout,
     flights: dict[Side, _Flights],
     order: DateOrder,
-    per_passenger: float,
+    profile: Profile,
     report: ImportReport,
 ) -> Counter[tuple[str, str]]:
     label, table = layout.label, transfer_table(layout, order)
@@ -84,8 +89,15 @@ def _read(
     report.entries += table.report.entries
     report.errors += table.report.errors
     fates.update(table.report.fates[label])
-    strangers, chosen, elsewhere, used = Counter[str](), 0, 0, []
+    strangers, chosen, elsewhere, by_other_means, used = Counter[str](), 0, 0, 0, []
+    once, per_passenger = (
+        _is_pasted_twice(label, table, profile, report),
+        profile.bags_per_passenger,
+    )
     for group in table.groups:
+        if once and group.copies:
+            fates["skipped: a copy of an earlier row"] += group.copies
+            group = replace(group, rows=group.rows - group.copies)
         cells, dates = group.cells, group.dates
         if any(day and day not in flights[side].dates for side, day in dates.items()):
             fates["on another date"] += group.rows
@@ -98,10 +110,14 @@ def _read(
             fates[f"skipped: its {unknown[0]} is not among the day's flights"] += group.rows
             strangers[cells[unknown[0]]["flight"]] += group.rows
             elsewhere += group.number * group.rows
+        elif bagless := [s for s in SIDES if all(one.fate in BAGLESS for one in named[s])]:
+            fates[f"skipped: its {bagless[0]} was left out"] += group.rows
+            by_other_means += group.number * group.rows
         elif not group.number:
             fates[f"skipped: no {unit}"] += group.rows
         else:
-            pairs = [(a, d) for a in named["arrival"] for d in named["departure"]]
+            flown = ([one for one in named[side] if one.fate not in BAGLESS] for side in SIDES)
+            pairs = [(came, left) for came, left in product(*flown)]
             arrival, departure = min(pairs, key=_unlikeliness)
             found[arrival.flight, departure.flight] += group.number * group.rows
             chosen += group.rows * (len(pairs) > 1)
@@ -116,6 +132,9 @@ def _read(
         names = f": {listed(list(map(quoted, shown)))}" if shown else ""
         cause = f"{counted(elsewhere, noun)} in {counted(strangers.total(), 'row')} were left out"
         report.warn(label, f"{cause}, as the day has no such flight{names}")
+    if by_other_means:
+        cause = f"{counted(by_other_means, noun)} were left out with a train, bus or other service"
+        report.warn(label, f"{cause} that was taken to have no transfer bags")
     if chosen:
         text = f"{counted(chosen, 'row')} name a number that flies twice"
         report.note(label, f"{text}; the shortest workable connection was taken")
@@ -128,6 +147,21 @@ def _read(
     text = f"{counted(found.total(), noun)}, each assumed to have {per_passenger:g}"
     report.note(label, f"{text} {'bag' if per_passenger == 1 else 'bags'}")
     return Counter({pair: n * per_passenger for pair, n in found.items()})
+
+
+def _is_pasted_twice(
+    label: str, table: TransferTable, profile: Profile, report: ImportReport
+) -> bool:
+    if not (copies := sum(group.copies for group in table.groups)):
+        return False
+    doubt = Doubt(
+        key="transfers-twice",
+        source=label,
+        question=f"{counted(copies, 'row')} repeat earlier ones. Was the table pasted twice?",
+        options={"once": "the copies are left out", "each": "every row counts"},
+        answer="once",
+    )
+    return report.ask(doubt, profile.answers) == "once"
 
 
 def _say_that_rows_are_bags(layout: Layout, table: TransferTable, report: ImportReport) -> None:
@@ -150,6 +184,11 @@ def _example(
     words += f"{when(arrival.scheduled)}, to {departure.flight}, which leaves at "
     words += f"{when(departure.scheduled, arrival.scheduled)}."
     return Example(words, label, group.first_row, group.texts)
+
+
+def _own_number(one: Movement) -> str:
+    """Return its number as the file has it. Only a flight in the day may have been renamed."""
+    return one.flight if one.fate in BAGLESS else one.aliases[0]
 
 
 def _due(one: Movement) -> datetime:

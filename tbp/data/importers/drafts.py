@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import tomli_w
 
-from tbp.data.importers.import_files import ImportFiles, layouts_of
+from tbp.data.importers.import_files import ImportFiles, lacking_sides, layouts_of
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.profile import FORMAT_VERSION, Profile
 from tbp.data.importers.report import CodedColumn, ImportReport
-from tbp.data.importers.roles import SHAPES, role_label, split_role
+from tbp.data.importers.roles import SHAPES, SIDE_OF_LIST, role_label, split_role
 from tbp_core.day import counted, quoted
 
 MOST_CANDIDATES, MOST_CODES = 6, 30
@@ -58,9 +58,12 @@ def draft_profile(inputs: ImportFiles, profile: Profile, report: ImportReport) -
         columns = [one for one in report.coded if split_role(one.role)[1] == field]
         if body := body + list(_unknown_codes(columns)):
             lines += ["", "[statuses]" if field == "status" else f"[values.{field}]", *body]
-    written = set()
+    written, one_sided = set(), bool(lacking_sides(layouts))
     for layout in layouts:
-        if layout.table.top and tuple(text := list(_table(layout, profile))) not in written:
+        if (
+            layout.table.top
+            and tuple(text := list(_table(layout, profile, one_sided))) not in written
+        ):
             written.add(tuple(text))
             lines += ["", *text]
     return "\n".join(lines) + "\n"
@@ -75,7 +78,7 @@ def _unknown_codes(columns: Sequence[CodedColumn]) -> Iterator[str]:
             yield _offer(cell, next(iter(options)), counted(count, "row"))
 
 
-def _table(layout: Layout, profile: Profile) -> Iterator[str]:
+def _table(layout: Layout, profile: Profile, one_sided: bool) -> Iterator[str]:
     table = layout.table
     guessed = with_guesses(profile, [replace(layout, shape=layout.shape or "movements")]).tables
     yield "[[tables]]"
@@ -90,6 +93,9 @@ def _table(layout: Layout, profile: Profile) -> Iterator[str]:
     missing = [problem.column for problem in layout.missing() if problem.column]
     missing += ["direction"] * (not layout.shape)
     yield from (_line(role, heading) for role, heading in columns.items() if role not in missing)
+    if one_sided and layout.shape in SIDE_OF_LIST and layout.hint("direction"):
+        yield '# If it has both arrivals and departures, make its shape "movements".'
+        missing.append("direction")
     for role in missing if layout.shape != "unused" else ():
         offered = list(layout.candidates(role).items())[:MOST_CANDIDATES]
         hint = "Choose one of these." if offered else "No column's cells look like it."

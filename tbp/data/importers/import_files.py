@@ -96,10 +96,12 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
         for one in layouts
         if one.shape == "connections" or one.shape_from_profile or not own_table(one.table)
     ]
-    if _lacking([one for one in layouts if one.shape != "movements" or "direction" in one.columns]):
+    if lacking_sides(
+        [one for one in layouts if one.shape != "movements" or "direction" in one.columns]
+    ):
         alone = sum(not one.shape for one in layouts) < 2
         layouts = [with_both_sides(one, profile, alone=alone) for one in layouts]
-    lacking = _lacking(layouts)
+    lacking = lacking_sides(layouts)
     open_ = [at for at, one in enumerate(layouts) if not one.shape]
     if len(open_) == len(lacking):
         for at, shape in zip(open_, lacking, strict=True):
@@ -121,7 +123,7 @@ def sort_tables(
             own[name] = with_cells_checked(table.sheet.grid(), TABLES[name])
     _require_headings(inputs, profile, report)
     whole = [one for one in layouts if one.shape not in ("", "unused") and not one.missing()]
-    lacking = _lacking(whole)
+    lacking = lacking_sides(whole)
     report.coded += [column for layout in layouts for column in coded_columns(layout, profile)]
     for layout in whole:
         for doubt in layout.doubts:
@@ -162,7 +164,8 @@ def with_mapped_columns(profile: Profile, columns: Mapping[str, Mapping[str, str
     return replace(profile, tables=(*profile.tables, *mapped))
 
 
-def _lacking(layouts: Sequence[Layout]) -> list[str]:
+def lacking_sides(layouts: Sequence[Layout]) -> list[str]:
+    """List those of "arrivals" and "departures" that no table has."""
     return [side for side in SIDE_OF_LIST if not any(_has_side(one, side) for one in layouts)]
 
 

@@ -192,10 +192,12 @@ class Layout:
             cause = f"looks like {self.source.label}, but lacks {listed(lacks)}"
             return [Problem(self.label, cause, row)]
         nothing = "; add one, or name it on the Data page or in a profile (--profile)"
+        if void := [at for at in self.spare() if self.table.values[at].placeholders]:
+            nothing = f", as {self.with_examples(void[:1])} cannot be a schedule{nothing}"
         cause = "no column was recognised as the "
         return [
             Problem(self.label, cause + role_label(role) + (self.hint(role) or nothing), row, role)
-            for role in roles
+            for role in dict.fromkeys(roles)
         ]
 
 

@@ -5,6 +5,8 @@ from datetime import date, datetime, timedelta
 from itertools import islice
 
 from tbp.data.files.read import Hints
+from tbp.data.importers.bagless import BAGLESS, leave_out_bagless
+from tbp.data.importers.codeshares import merge_codeshares
 from tbp.data.importers.connections import read_connections
 from tbp.data.importers.import_files import ImportFiles, sort_tables, with_mapped_columns
 from tbp.data.importers.layout import Layout
@@ -14,7 +16,9 @@ from tbp.data.importers.movements import Movement, count_airports, movements_in
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDE_OF_LIST
+from tbp.data.importers.row_doubts import within_runways, without_copies, without_far_calls
 from tbp.data.importers.schedule import schedule_of
+from tbp.data.importers.ssim_season import near_date
 from tbp.data.importers.statuses import says_cancelled
 from tbp.data.importers.time_zones import zone_named
 from tbp.data.setups.importing import FlightsRead, day_at_airport
@@ -50,6 +54,7 @@ def import_flights(
     lists, connections, own = sort_tables(sheets.rest, for_flights(profile), report)
     legs = [layout for layout in lists if layout.shape == "legs"]
     airport = profile.airport.strip().upper() or _only_airport(legs, report)
+    lists = [near_date(layout, airport, wanted, report) for layout in lists]
     by_table = [movements_in(layout, airport, report) for layout in lists]
     movements = [one for found in by_table for one in found]
     report.raise_errors()
@@ -59,9 +64,15 @@ def import_flights(
         side = SIDE_OF_LIST.get(layout.shape)
         if side and not found and all(one.side != side for one in movements):
             raise report.refuse(layout.label, f"has no {side}s")
+    answers = profile.answers
+    by_table = [without_copies(found, answers, report) for found in by_table]
+    by_table = [without_far_calls(found, airport, answers, report) for found in by_table]
     dated, order = date_movements(by_table, profile, wanted, zone, report)
     warn_of_missing_night(movements, dated, order, report)
-    merged = merge_rows(dated, profile.codeshares == "merge", report)
+    merged = merge_rows(dated, report)
+    if profile.codeshares == "merge":
+        merged = merge_codeshares(merged, answers, report)
+    merged = within_runways(leave_out_bagless(merged, answers, report), answers, report)
     name = airport if legs else profile.airport.strip()
     schedule = schedule_of(name or "Imported", merged, profile, report)
     _count_fates(movements, report)
@@ -70,8 +81,9 @@ def import_flights(
         _warn_of_unused_cancellations(layout, merged, report)
     transfers = None
     if connections:
+        bagless = [one for one in dated if one.fate in BAGLESS]
         transfers = read_connections(
-            connections, schedule.movements, order, profile.bags_per_passenger, report
+            connections, schedule.movements + bagless, order, profile, report
         )
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)

@@ -111,7 +111,7 @@ class Profile:
         newer = self.values or self.answers or used & _FIELDS_OF_FORMAT_2
         head = tomli_w.dumps({"format": FORMAT_VERSION if newer else 1} | said)
         for table in tables:
-            body = tomli_w.dumps(table).replace("\n[columns]\n", "\n[tables.columns]\n")
+            body = re.sub(r"(?m)^\[columns\]$", "[tables.columns]", tomli_w.dumps(table))
             head += f"\n[[tables]]\n{body}"
         return f"# How tbp reads a kind of flight list: tbp import FILE --profile THIS\n{head}"
 

@@ -9,7 +9,7 @@ import pandas as pd
 from tbp.data import limits
 from tbp.data.importers.examples import examples_of
 from tbp.data.importers.merging import far_airport
-from tbp.data.importers.movements import FAR_END, Movement
+from tbp.data.importers.movements import FAR_END, Movement, source_of
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
@@ -113,15 +113,13 @@ def _settle_outcome(one: Movement, timed: bool, profile: Profile) -> bool:
 
 
 def _warn_of_doubts(movements: list[Movement], report: ImportReport) -> None:
-    def label(rows: list[Movement]) -> str:
-        labels = {one.layout.label for one in rows}
-        return labels.pop() if len(labels) == 1 else "the files"
-
     if unknown := report.unknown_statuses:
         names = listed([f"{quoted(words)} ({n:,})" for words, n in unknown.most_common()], 8)
         rows = [one for one in movements if one.cell("status") and not one.status] or movements
         cause = f"statuses that tbp does not know: {names}. Those flights go by their times alone"
-        report.warn(label(rows), f"{cause}; say what each means on the Data page or in a profile")
+        report.warn(
+            source_of(rows), f"{cause}; say what each means on the Data page or in a profile"
+        )
     for one in movements:
         diverted = one.status == "diverted" and one.side == "arrival"
         if diverted and one.actual and not one.layout.source.diverted_times_are_at_destination:
@@ -140,7 +138,7 @@ def _warn_of_doubts(movements: list[Movement], report: ImportReport) -> None:
             cause += ". The file was probably saved before the day was over"
         if waiting:
             cause += '; pending = "operate" in a profile lets the expected ones operate'
-        report.warn(label(lost), cause)
+        report.warn(source_of(lost), cause)
 
 
 def _in_order(flights: list[Movement]) -> list[Movement]:

@@ -1,13 +1,15 @@
 """Read a table of transfers once for all dates, with the rows that say the same taken together."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from operator import itemgetter
 
+from tbp.data.importers.copies import copied_rows
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.movements import RowReader
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import SIDES, Side
+from tbp.data.importers.row_reader import RowReader
 from tbp.data.tables.cells import clean_text, read_number
 from tbp.data.tables.spelling import DateOrder, time_or_none
 from tbp_core.day import Column, Problem, quoted
@@ -26,7 +28,9 @@ class TransferGroup:
     dates: dict[Side, date | None]
     number: int
     """Each row has this many bags or passengers."""
-    rows: int = 1
+    rows: int = 0
+    copies: int = 0
+    """So many of the rows look pasted in again."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +44,6 @@ class TransferTable:
     """It has the errors, and the account of the columns and of the rows that are no transfers."""
     rows_a_tag: float | None
     """It is None if no column looks like bag tags."""
-    copies: int
-    """The whole table stands this many times, one below the other."""
 
 
 def transfer_table(layout: Layout, order: DateOrder) -> TransferTable:
@@ -61,15 +63,15 @@ def _read(layout: Layout, order: DateOrder) -> TransferTable:
         layout = replace(layout, columns=columns)
     report, used = ImportReport(), sorted(set(layout.columns.values()))
     reader, cells_used = RowReader(layout, report, [layout.label]), itemgetter(*used)
-    groups: dict[object, TransferGroup] = {}
+    groups, known = dict[int, TransferGroup](), dict[object, int]()
     tag_at = next((at for at in layout.spare() if table.values[at].tags), None)
-    marks, tags = list[int](), set[int]()
+    marks, keys, tags = list[int](), list[int](), set[int]()
     for number, row in reader.rows():
-        marks.append(hash((*row, reader.block())))
         if tag_at is not None:
             tags.add(hash(row[tag_at]))
-        if group := groups.get(key := (cells_used(row), reader.block())):
-            group.rows += 1
+        marks.append(hash((*row, reader.block())))
+        keys.append(key := known.setdefault((cells_used(row), reader.block()), len(known)))
+        if key in groups:
             continue
         cells, count = {side: reader.cells(row, places[side]) for side in SIDES}, None
         try:
@@ -82,18 +84,12 @@ def _read(layout: Layout, order: DateOrder) -> TransferTable:
             continue
         texts = {table.headings[at]: clean_text(row[at]) for at in used}
         groups[key] = TransferGroup(number, texts, cells, dates, count)
-    copies = _copies(marks)
-    rows_a_tag = len(marks) / copies / len(tags) if tags else None
-    return TransferTable(list(groups.values()), unit, report, rows_a_tag, copies)
-
-
-def _copies(rows: list[int]) -> int:
-    """Count how often the same run of several different rows stands in a table."""
-    for copies in range(5, 1, -1):
-        run = rows[: len(rows) // copies]
-        if rows[len(run) : len(run) + 1] == rows[:1] and run * copies == rows and len(set(run)) > 2:
-            return copies
-    return 1
+    copies = copied_rows(marks)
+    rows, again = Counter(keys), Counter(keys[at] for at in copies)
+    for key, group in groups.items():
+        group.rows, group.copies = rows[key], again[key]
+    rows_a_tag = (len(marks) - len(copies)) / len(tags) if tags else None
+    return TransferTable(list(groups.values()), unit, report, rows_a_tag)
 
 
 def _date(cells: dict[str, str], order: DateOrder) -> date | None:
