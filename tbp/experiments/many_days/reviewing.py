@@ -36,8 +36,8 @@ def review_days(
     A day that cannot be read is named in `failures`, and loses no other. With `own_passenger`,
     each day has its airport's shortest connection in place of the one in `settings`.
     """
-    how = policy, settings, hints or Hints(), own_passenger
-    jobs = [_ReadAndSummarise(*source, *how) for source in sources]
+    hints = hints or Hints()
+    jobs = [_ReadAndSummarise(*one, policy, settings, hints, own_passenger) for one in sources]
     summaries, failures = {}, []
     for at, result in runner.run_each(jobs):
         if isinstance(result, InputError):

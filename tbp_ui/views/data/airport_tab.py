@@ -54,7 +54,7 @@ def show_airport(view: View) -> None:
     draft = _draft_of(key, airport)
     with bar:
         pressed = st.button("Save", type="primary", key="airport-save")
-    setup, faults = draft.read(airport and airport.setup)
+    setup, faults = draft.read(airport.setup if airport else None)
     notices = st.container()  # always there, so that the form under it keeps its place
     with notices:
         if pressed:
@@ -111,11 +111,15 @@ def _draft_of(key: str, airport: Airport | None) -> Draft:
     return drafts[key]
 
 
+def _discard(key: str) -> None:
+    _drafts().pop(key, None)
+
+
 def _save(key: str, setup: Setup) -> None:
     with saving() as saved:
         airport = create_airport(setup) if key == NEW else save_setup(key, setup)
     if saved:
-        del _drafts()[key]
+        _discard(key)
         _choice().move_to(airport.key)
         _choice().saved = airport.key
         st.rerun()
@@ -126,7 +130,7 @@ def _show_state(key: str, draft: Draft, setup: Setup | None) -> None:
         show_text(
             "Mistakes to mend" if draft.refused and not setup else "Unsaved changes", "strong"
         )
-        st.button("Discard the changes", type="tertiary", on_click=lambda: _drafts().pop(key, None))
+        st.button("Discard the changes", type="tertiary", on_click=_discard, args=(key,))
     elif _choice().saved == key:
         show_text("Saved.", "strong")
     show_text("Sheets and set-up files can be dropped on the Add files tab instead.", "badge")
