@@ -44,7 +44,8 @@ class _Choice:
 def show_airport(view: View) -> None:
     """Show the chosen airport's form, or the map for a day that has no airport."""
     every = airports()
-    bar = st.container(horizontal=True, vertical_alignment="center", key="airport-bar")
+    top = st.container(key="airport-top")  # it stays in view, as the form is long
+    bar = top.container(horizontal=True, vertical_alignment="center", key="airport-bar")
     with bar:
         key = _choose(view, every)
     if key == ONE_DAY:
@@ -55,7 +56,7 @@ def show_airport(view: View) -> None:
     with bar:
         pressed = st.button("Save", type="primary", key="airport-save")
     setup, faults = draft.read(airport.setup if airport else None)
-    notices = st.container()  # always there, so that the form under it keeps its place
+    notices = top.container()  # always there, so that the form under it keeps its place
     with notices:
         if pressed:
             draft.refused = setup is None

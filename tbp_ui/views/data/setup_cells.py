@@ -68,7 +68,8 @@ class Faults:
 
 def shown(value: float) -> str:
     """Write a figure as its cell shows it."""
-    return NO_WAY if math.isinf(value) else f"{value:.3f}".rstrip("0").rstrip(".")
+    decimals = 3 if round(value, 3) == value else 2
+    return NO_WAY if math.isinf(value) else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def take_rows(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tbp.data import FIGURES, GIVEN, LEVELS, USUAL, USUAL_CURRENCY, Figure, Roster
 from tbp_core.day import counted
@@ -23,6 +24,7 @@ MAIN_FIGURES = (
     "next_container_minutes",
     "bags_per_minute_per_person",
 )
+AREA_PIXELS = 85
 SIDE_BY_SIDE = 4
 """With more areas than this, the grids of drives and belts stand one under the other."""
 _ABOUT = {
@@ -83,8 +85,7 @@ class SetupForm:
             self._show_profiles()
 
     def _show_times(self) -> None:
-        draft, wide = self.draft, len(self.draft.area_names) > SIDE_BY_SIDE
-        first, second = (st.container(), st.container()) if wide else st.columns(2, gap="large")
+        draft, (first, second) = self.draft, self._two_boxes()
         with first:
             _title("Drive minutes", "By tug, from the aircraft to each area.")
             place = GridColumn(NAME, "From", True, "Pier or stand")
@@ -104,12 +105,17 @@ class SetupForm:
             "quiet",
         )
 
+    def _two_boxes(self) -> Sequence[DeltaGenerator]:
+        if len(self._areas) <= SIDE_BY_SIDE:
+            return st.columns(2, gap="large")
+        return [st.container(width=240 + AREA_PIXELS * len(self._areas)) for _ in range(2)]
+
     def _show_people(self) -> None:
         draft = self.draft
         _title("People", "The usual roster. A weekday that has rows of its own uses only those.")
         days = GridColumn(DAYS, "Days", True, "Every day, or Mon-Fri", "Every day")
         hours = GridColumn(HOURS, "Hours", True, "Like 05:00-13:00")
-        with st.container(width=400 + 85 * len(self._areas)):
+        with st.container(width=400 + AREA_PIXELS * len(self._areas)):
             self._grid("shifts", "People", [days, hours, *self._areas], draft.shifts)
         roster = roster_of(draft.shifts, draft.area_names, draft.dated, Faults())
         with st.container(horizontal=True, vertical_alignment="center"):
