@@ -53,20 +53,22 @@ def test_a_command_takes_the_days_connection_unless_it_is_set(tbp, in_euros):
     assert "own figure" not in note
 
 
+@pytest.mark.usefixtures("shared_workers")
 def test_a_review_gives_each_day_its_own_connection(tbp, in_euros, tmp_path):
     write_day(paper_day(), other := tmp_path / "other.zip")
 
     def used(*more):
         out = tmp_path / "review.xlsx"
-        tbp("review", in_euros, other, "--policy", "nearest", "--workers", 1, "--out", out, *more)
+        tbp("review", in_euros, other, "--policy", "nearest", "--out", out, *more)
         return pd.read_excel(out, "About", index_col="key")["value"]["passenger_minutes"]
 
     assert (used(), used("--set", "passenger_minutes=12")) == ("10, 25", "12")
 
 
+@pytest.mark.usefixtures("shared_workers")
 def test_a_report_is_in_the_airports_money(tbp, in_euros, tmp_path):
     out = tmp_path / "report.html"
-    assert tbp("report", in_euros, "--out", out, "--redraws", 2, "--workers", 1)[0] == 0
+    assert tbp("report", in_euros, "--out", out, "--redraws", 2)[0] == 0
     text = plain(re.sub(r"<script.*", "", out.read_text("utf-8"), flags=re.S))
     assert "EUR 90 is the airport's own figure" in text
     assert "misses a connection of under 25 minutes (the airport's own figure)" in text

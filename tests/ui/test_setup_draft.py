@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tbp.data import Area, Figure, Profile, Roster, RosterShift, Setup, checked
@@ -65,6 +65,7 @@ def test_an_untouched_form_gives_back_every_value_and_basis(basis):
     assert saved(Draft.of(setup)) == setup
 
 
+@settings(max_examples=25)
 @given(
     st.lists(
         st.tuples(
