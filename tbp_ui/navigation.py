@@ -12,7 +12,7 @@ from tbp_ui.access import COOKIE, Visitor, current_visitor, sharing
 from tbp_ui.components import mount
 from tbp_ui.components.heartbeat import mount_heartbeat, refresh_soon
 from tbp_ui.components.markup import show_text
-from tbp_ui.panels.saving import folder_notice, show_failed_save
+from tbp_ui.panels.saving import folder_notice, is_about_the_folder, show_failed_save
 from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
 from tbp_ui.storage.database import LockedError
@@ -84,6 +84,8 @@ def run_page(page: Callable[[View], None]) -> None:
         except SettingsError as error:
             show_text(f"Not possible: {error}.", "notice")
         except OSError as error:
+            if not is_about_the_folder(error):
+                raise
             show_text(folder_notice(error), "notice")
         while view.notices:
             st.toast(view.notices.pop(0), duration="long")

@@ -212,6 +212,14 @@ def keep_on(server, files, name):
     return day.digest
 
 
+def choose_day(page, name):
+    """Type it, as the picker draws only the options in view, and other tests keep days too."""
+    page.get_by_role("combobox", name="Day").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(name)
+    page.get_by_role("option", name=name).first.click()
+
+
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).first.click()

@@ -22,7 +22,7 @@ sys.dont_write_bytecode = False
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
-pytest_plugins = ["tests.no_skips", "tests.shared_pool"]
+pytest_plugins = ["tests.airport.kept", "tests.no_skips", "tests.shared_pool"]
 
 SLOW_FIXTURES = {"browser", "start_server", "pool"}
 

@@ -67,7 +67,7 @@ def _in_words(airport: Airport, dates: list[date], first: date, last: date) -> s
         gaps = listed(_gaps(dates, first, last), 6)
         told.append(f"No day is kept for {counted(lacking, 'date')}: {gaps}.")
     if stale := len(set(dates) & set(airport.stale_dates)):
-        told.append(f"Not built with the airport's present set-up: {stale}. Data can rebuild them.")
+        told.append(f"The Data page offers to rebuild {stale} of the days with the present set-up.")
     return " ".join(told)
 
 

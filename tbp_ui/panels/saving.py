@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 import streamlit as st
 
@@ -71,6 +72,12 @@ def show_failed_save() -> None:
     if failure := st.session_state.pop(_FAILED, ""):
         with box:
             show_text(failure, "notice")
+
+
+def is_about_the_folder(error: OSError) -> bool:
+    """Tell whether an error is the data folder's, or that of a folder above it."""
+    path = Path(str(error.filename))
+    return path.is_relative_to(home()) or path in home().parents
 
 
 def folder_notice(error: OSError) -> str:

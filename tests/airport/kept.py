@@ -1,10 +1,14 @@
 """A tiny airport, with days, logs, what-ifs and exercises to keep."""
 
+import io
+import zipfile
 from dataclasses import replace
 from datetime import date
 from functools import cache
 
-from tbp.data import Upload, read_log
+import pytest
+
+from tbp.data import Upload, read_day, read_log
 from tbp.data.setups.setup import USUAL, Area, Setup
 from tbp.data.tables.figures import Figure
 from tbp.experiments import Change, WhatIf
@@ -12,18 +16,44 @@ from tbp.training import Exercise
 from tbp_core.replay import Timeline
 from tbp_ui.storage.logs import keep_log
 from tbp_ui.storage.saved_files import save_exercise, save_what_if
-from tests.days import day_of, tiny_files
+from tests.days import tiny
 
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY = (date(2026, 3, day) for day in range(9, 13))
 HUB = Setup(name="Small hub", areas=(Area("NORTH"), Area("SOUTH")))
 FARTHER = replace(HUB, drives={(USUAL, area): Figure(11.0) for area in HUB.area_names})
+_READ = {}
 
 
 @cache
 def day_on(on, bags=20):
     """It is the tiny day on another date. Other `bags` make another day of that date."""
-    files = tiny_files(bags=("C2,XB8,20", f"C2,XB8,{bags}"))
-    return day_of({name: text.replace(str(MONDAY), str(on)) for name, text in files.items()})
+    day = tiny()
+    for table in day.tables.values():
+        for name in table.select_dtypes("datetime"):
+            table[name] += on - MONDAY
+    updates, loads = day.tables["updates"], day.tables["bags"]
+    updates["value"] = updates["value"].str.replace(str(MONDAY), str(on))
+    loads.loc[(loads["container"] == "C2") & (loads["departure"] == "XB8"), "bags"] = bags
+    return day
+
+
+@pytest.fixture
+def days_read_once(monkeypatch):
+    """Even a tiny day takes a while to read, so a zip of the same files gets a copy."""
+
+    def read(sources, name):
+        (source,) = sources
+        data = source.data if isinstance(source, Upload) else source.read_bytes()
+        if not zipfile.is_zipfile(io.BytesIO(data)):
+            return read_day(sources, name)
+        key = tuple(one.CRC for one in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if key not in _READ:
+            _READ[key] = read_day(sources, name)
+        return replace(_READ[key], name=name)
+
+    for module in ("finding", "following", "airport_file"):
+        monkeypatch.setattr(f"tbp.data.airports.{module}.read_day", read)
+    monkeypatch.setattr("tbp_ui.storage.days.read_day", read)
 
 
 def add_log(day):

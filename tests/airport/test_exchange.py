@@ -27,6 +27,8 @@ from tests.airport.kept import (
 )
 from tests.airport.maps import written
 
+pytestmark = pytest.mark.usefixtures("days_read_once")
+
 
 @pytest.fixture
 def exported(home, tmp_path, monkeypatch):
@@ -147,6 +149,7 @@ def test_no_path_is_taken_from_the_file_and_it_may_be_zipped_again(exported, tmp
     assert not list(tmp_path.rglob("stray*"))
 
 
+@pytest.mark.slow
 def test_the_command_line_keeps_rebuilds_exports_and_imports(tbp, tmp_path, monkeypatch):
     for on in (MONDAY, TUESDAY):
         write_day(day_on(on), tmp_path / "week" / str(on))

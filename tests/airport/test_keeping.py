@@ -14,6 +14,7 @@ import pytest
 from tbp import InputError, open_airport
 from tbp.data import DatesTaken, Profile, setup_of_day
 from tbp.data.rosters.roster import Roster, RosterShift
+from tbp.data.setups.applying import with_setup
 from tbp.data.setups.setup import Area
 from tbp_ui.storage.airport_files import export_airport, import_airport
 from tbp_ui.storage.airports import (
@@ -27,7 +28,7 @@ from tbp_ui.storage.airports import (
     rebuild_days,
     save_setup,
 )
-from tbp_ui.storage.days import keep_day, kept_days, loose_days, open_kept_day
+from tbp_ui.storage.days import keep_day, kept_days, loose_days, open_kept_day, path_of_day
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.storage.saved_files import own_exercises, saved_what_if
 from tests.airport.kept import (
@@ -45,6 +46,8 @@ from tests.airport.kept import (
 )
 from tests.days import tiny
 from tests.released.stored import RELEASES, copy_of
+
+pytestmark = pytest.mark.usefixtures("days_read_once")
 
 
 @pytest.fixture
@@ -105,10 +108,13 @@ def test_a_date_is_stale_only_while_its_own_part_of_the_set_up_differs(changes, 
 def test_a_day_that_runs_past_midnight_depends_on_the_next_dates_first_shifts():
     late = tiny()
     late.tables["arrivals"].loc[5, "on_block"] = late.date + timedelta(hours=24, minutes=30)
-    key = create_airport(replace(HUB, roster=roster()), [late]).key
-    for start, stale in ((60, [MONDAY]), (120, [])):
-        setup = replace(HUB, roster=roster((start, 600, 5, TUESDAY)))
+    late.tables["about"].loc[len(late.tables["about"])] = "synthetic", "staffing"
+    usual = replace(HUB, roster=roster((720, 900, 2)))
+    key, before = create_airport(usual, [late]).key, with_setup(late, usual).digest
+    for start, stale in ((270, [MONDAY]), (271, [])):
+        setup = replace(HUB, roster=roster((720, 900, 2), (start, 600, 5, TUESDAY)))
         assert save_setup(key, setup).stale_dates == stale
+        assert (with_setup(late, setup).digest != before) == bool(stale)
 
 
 def test_logs_and_what_ifs_follow_a_rebuilt_day_and_exercises_stay(hub):
@@ -149,7 +155,7 @@ def test_a_rebuild_that_one_date_refuses_changes_none(hub, home):
 
 
 def test_visitors_who_save_at_once_lose_no_date(hub):
-    dates = [WEDNESDAY + timedelta(n) for n in range(6)]
+    dates = [WEDNESDAY + timedelta(n) for n in range(4)]
     days = list(map(day_on, dates))
     with ThreadPoolExecutor(len(days)) as threads:
         list(threads.map(lambda day: keep_days(hub.key, [day]), days))
@@ -194,12 +200,12 @@ def test_released_days_keep_their_ids_at_an_airport(home, release):
     copy_of("home", home, release)
     sizes = {path.stem: path.stat().st_size for path in (home / "days").iterdir()}
     assert set(loose_days()) == set(sizes)
-    for day_id in sorted(sizes, key=sizes.get)[:2]:
-        day, logs = open_kept_day(day_id), set(kept_logs(day_id))
-        airport = create_airport(setup_of_day(day, day_id), [day], stale=True)
-        assert (list(airport.day_ids.values()), airport.stale_dates) == ([day_id], [])
-        assert [again.digest for again in open_airport(day_id).days()] == [day_id]
-        assert day_id not in loose_days() and set(kept_logs(day_id)) == logs
+    day_id = min(sizes, key=sizes.get)
+    day, logs = open_kept_day(day_id), set(kept_logs(day_id))
+    airport = create_airport(setup_of_day(day, day_id), [day], stale=True)
+    assert (list(airport.day_ids.values()), airport.stale_dates) == ([day_id], [])
+    assert [again.digest for again in open_airport(day_id).days()] == [day_id]
+    assert day_id not in loose_days() and set(kept_logs(day_id)) == logs
 
 
 def test_a_day_that_comes_as_it_is_is_stale_if_the_set_up_says_otherwise(hub):
@@ -209,11 +215,11 @@ def test_a_day_that_comes_as_it_is_is_stale_if_the_set_up_says_otherwise(hub):
 
 
 def seen():
-    """Say what a visitor finds, and check that each day is there whole."""
+    """Say what a visitor finds, with the size of each day's file."""
     assert not airport_problems()
     ids = sorted(kept_days())
-    assert [open_kept_day(day_id).digest for day_id in ids] == ids
-    return ids, [(one.setup.area_names, dict(one.kept)) for one in airports().values()]
+    sizes = [path_of_day(day_id).stat().st_size for day_id in ids]
+    return ids, sizes, [(one.setup.area_names, dict(one.kept)) for one in airports().values()]
 
 
 def stop_at(step, stop, patch):

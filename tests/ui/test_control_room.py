@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import (
     area_charts,
-    choose,
+    choose_day,
     keep_on,
     press,
     start_playing,
@@ -108,7 +108,7 @@ def test_search_map_log_and_next_alert(visit, server):
     page.locator(".st-key-events tbody tr", has_text=alerted).last.click()
     wait_for_minute(page, alerted)
 
-    choose(page, "Day", "plain")
+    choose_day(page, "plain")
     expect(area_charts(page).locator("figure")).to_have_count(2)
     page.get_by_role("radio", name="Apron").click()
     expect(page.get_by_text("A diagram, not a map")).to_be_visible()

@@ -8,7 +8,7 @@ from tbp import Settings, replay_day
 from tests.browser import (
     area_charts,
     check_landed_on,
-    choose,
+    choose_day,
     keep_on,
     press,
     start_playing,
@@ -37,7 +37,7 @@ def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
 def test_load_step_play_pause_refresh_and_compare(visit, server):
     keep_on(server, tiny_files(), "mine")
     page = visit("/?day=small&t=07:20&redraws=2")
-    choose(page, "Day", "mine")
+    choose_day(page, "mine")
     expect(area_charts(page).locator("strong")).to_have_text(["NORTH", "SOUTH"])
     wait_until_replayed(page)
 
@@ -94,7 +94,7 @@ def test_two_browsers_do_not_disturb_each_other(visit, server):
     one.get_by_role("combobox", name="Policy").click()
     one.get_by_role("option", name="Nearest").click()
     expect(one).to_have_url(re.compile("policy=nearest"))
-    choose(one, "Day", "mine")
+    choose_day(one, "mine")
     expect(area_charts(one).locator("figure")).to_have_count(2)
 
     press(other, "Step")
@@ -121,5 +121,5 @@ def test_changing_pages_during_play_lands_on_each_page(visit):
         page.get_by_role("link", name=name).click()
         expect(page.get_by_text(sign)).to_be_visible()
         expect(page).to_have_title(name)
-    choose(page, "Day", "Day 9")
+    choose_day(page, "Day 9")
     expect(area_charts(page).locator("figure")).to_have_count(6)

@@ -13,6 +13,8 @@ from tbp_ui.storage.days import keep_day, loose_days
 from tests.airport.kept import FARTHER, HUB, MONDAY, THURSDAY, TUESDAY, day_on, files_in
 from tests.pages import plain
 
+pytestmark = pytest.mark.usefixtures("days_read_once")
+
 QUICK = "policy=nearest&every=30"
 HOSTILE = "**b** ![x](http://127.0.0.1:9/x.png) <i>"
 
@@ -102,6 +104,14 @@ def test_a_read_only_folder_gives_a_notice(open_page, hub, home, monkeypatch):
     page.app.button(f"delete-airport-{hub.key}").click()
     assert "Read-only file system" in page.run().text and files_in(home) == before
     assert "Read-only" not in page.run().text
+
+
+def test_days_still_open_and_export_when_the_records_cannot_be_used(open_page, hub, home):
+    (home / "training.sqlite").mkdir()
+    page = days_tab(open_page)
+    assert "No day can be deleted" in page.text and len(page.rows("kept-dates")) == 3
+    page.app.button(f"delete-airport-{hub.key}").click()
+    assert "Nothing was changed" in page.run().text and hub.key in airports()
 
 
 def import_panel(upload):

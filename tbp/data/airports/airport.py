@@ -25,7 +25,7 @@ class KeptDate(NamedTuple):
     built_with: str = ""
     """It is the mark of the set-up that built the day, or empty if none of this airport's did."""
     overrun: int = 0
-    """The day's bags are handled for so many minutes into the next date."""
+    """The day takes the shifts that begin in so many minutes of the next date."""
     replaced: tuple[str, ...] = ()
     """These days stood for the date before, the latest first."""
 

@@ -1,7 +1,6 @@
 """Create, change and delete the kept airports. Each change happens whole, or not at all."""
 
 import itertools
-import math
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -22,13 +21,12 @@ from tbp.data.files.disk import remove_staged, write_safely
 from tbp.data.files.write import zipped
 from tbp.data.rosters.roster import DAY_MINUTES
 from tbp.data.setups.applying import setup_of_day, with_setup
+from tbp.data.setups.day_staffing import HOURS_AFTER
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.setups.setup_file import map_file, read_setup, setup_as_toml, write_setup
 from tbp_core.day import Day, InputError, Problem, listed, quoted
 
-HANDLING_MINUTES = 60
-"""A day needs people for this long after its last arrival."""
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 DayFiles = Mapping[Path, tuple[str, bytes]]
@@ -190,9 +188,8 @@ def _pack(airport: Airport, days: Iterable[Day], stale: bool) -> dict[date, _Pac
 
 
 def _packed(airport: Airport, on: date, day: Day) -> _Packed:
-    last = day.tables["arrivals"][["scheduled", "on_block"]].max().max()
-    minutes = (last - day.date) / pd.Timedelta(minutes=1) + HANDLING_MINUTES
-    overrun = max(0, math.ceil(minutes) - DAY_MINUTES)
+    last = day.tables["arrivals"]["on_block"].max() + pd.Timedelta(hours=HOURS_AFTER)
+    overrun = max(0, int((last - day.date) / pd.Timedelta(minutes=1)) + 1 - DAY_MINUTES)
     files = {day_path(day.digest): zipped(replace(day, name=airport.day_name(on)))}
     if on in airport.kept:
         files |= following_logs(airport.day_ids[on], day)

@@ -25,13 +25,16 @@ def offer_to_give(view: View, loose: dict[str, str], picked: str) -> None:
         ids = st.multiselect(
             "Give these days", list(names), [picked], names.__getitem__, key=f"give-{picked}"
         )
-        key = st.selectbox("To", list(places), 0, places.__getitem__, key="give-to", width=220)
+        at = 0 if len(places) == 1 else None
+        key = st.selectbox("To", list(places), at, places.__getitem__, key="give-to", width=220)
         name = ""
         if key == NO_AIRPORT:
             about = "Its set-up is taken from the first of these days."
             name = st.text_input("Called", key="give-name", help=about, width=220).strip()
-        ready = ids and (name or key != NO_AIRPORT)
+        ready = ids and key and (name or key != NO_AIRPORT)
         give, overwrite = st.button("Give them", disabled=not ready), False
+    if key is None:
+        return
     asked, dates = st.session_state.get(_ASKED, (None, ()))
     if asked == (key, ids):
         taken = listed([str(on) for on in dates], 8)

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.data import day_workbook, zipped
-from tbp_core.day import counted, listed
+from tbp.data import day_path, day_workbook, zipped
+from tbp_core.day import InputError, counted, listed
 from tbp_ui.components.controls import ask_to_delete, choose_option
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
@@ -23,7 +23,15 @@ from tbp_ui.storage.airports import (
     delete_dates,
     needed_days,
 )
-from tbp_ui.storage.days import forget_day, kept_day_name, loose_days, open_kept_day, told_apart
+from tbp_ui.storage.database import LockedError
+from tbp_ui.storage.days import (
+    forget_day,
+    kept_day_name,
+    kept_days,
+    loose_days,
+    open_kept_day,
+    told_apart,
+)
 from tbp_ui.storage.saved_files import name_of_profile, saved_profiles
 from tbp_ui.view import FIRST_DAY, View
 from tbp_ui.views.data.giving_days import offer_to_give
@@ -35,7 +43,7 @@ NEEDED = "An exercise or a saved attempt needs this day."
 
 def show_kept_days(view: View) -> None:
     """List an airport's days, the days of no airport, and the profiles of none."""
-    needed, every, loose = needed_days(), airports(), loose_days()
+    needed, every, loose = _needed(), airports(), loose_days()
     for problem in airport_problems():
         show_text(f"{problem}. tbp leaves this airport alone until that is mended.", "notice")
     if every:
@@ -45,6 +53,17 @@ def show_kept_days(view: View) -> None:
     if not (every or loose):
         show_text("No day is kept yet.", "quiet")
     _show_profiles()
+
+
+def _needed() -> Collection[str]:
+    """Return the days that must stay, which are all if the attempts cannot be read."""
+    try:
+        return needed_days()
+    except LockedError:
+        raise
+    except InputError as error:
+        show_text(f"{error}. No day can be deleted until that is mended.", "notice")
+        return kept_days()
 
 
 def _show_airport(view: View, every: dict[str, Airport], needed: Collection[str]) -> None:
@@ -67,7 +86,7 @@ def _show_airport(view: View, every: dict[str, Airport], needed: Collection[str]
     for on in reversed(airport.dates):
         kept = airport.kept[on]
         state = "Needs rebuilding" if on in stale else "Up to date"
-        state = state if kept_day_name(kept.day) else "Its file is missing or damaged"
+        state = state if day_path(kept.day).is_file() else "Its file is missing"
         rows.append(
             Row(kept.day, (str(on), f"{on:%A}", state, kept.day, len(kept.replaced) or None))
         )

@@ -9,7 +9,7 @@ from tbp_ui.storage.airports import Airport, rebuild_days
 from tbp_ui.view import View
 
 KEEPS = (
-    "Rebuilding keeps the flights and the real bags. Old links, exercises and attempts still open "
+    "Rebuilding keeps the flights and bags. Old links, exercises and attempts still open "
     "the days as they were."
 )
 
