@@ -85,7 +85,7 @@ def build_parser() -> argparse.ArgumentParser:
     replay = command("replay", "results:replay", "Replay a day under a policy, and score it.")
     _day(replay, "--json", "--set")
     played = replay.add_mutually_exclusive_group(required=True)
-    played.add_argument("--policy", **_SHARED["--policy"] | {"default": None, "help": POLICY_HELP})
+    played.add_argument("--policy", type=policy_name, metavar="NAME", help=POLICY_HELP)
     about = "or play a log of real decisions; name its columns with --map log.COLUMN=HEADING"
     played.add_argument("--decisions", type=Path, metavar="FILE", help=about)
     replay.add_argument("--code", **_repeatable("CODE=AREA", "which area a code in that log is"))

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 from collections import Counter
 from datetime import date
@@ -67,6 +68,8 @@ SAVED = {
     "s26.dat": lambda data: data.replace(b"\n", b""),
     "s26.txt": lambda data: data.replace(b"\n", b"\r\n") + b"\x1a",
     "trimmed.csv": lambda data: b"\n".join(line[:194].rstrip() for line in data.splitlines()),
+    "long-title.ssim": lambda data: data.replace(b"DATA SET", "DATA SET für Zürich".encode()),
+    "blocks.dat": lambda data: re.sub(b"(.{1000})", b"\\1\n", data.replace(b"\n", b"")),
     "no-header.sim": lambda data: data[201:],
     "notepad.ssim": lambda data: data.decode().encode("utf-16"),
     "ZQ.0501.gz": gzip.compress,

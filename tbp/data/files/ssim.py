@@ -147,7 +147,8 @@ def _records(file: File) -> Iterator[str]:
         text = io.TextIOWrapper(stream, encoding, "replace")
         was_cut = False
         for piece in iter(partial(text.readline, RECORD_LENGTH), ""):
-            if piece.strip() or not was_cut:
+            overhang = was_cut and piece.endswith("\n") and not piece.startswith("3 ")
+            if not overhang:
                 yield piece.rstrip("\n").ljust(RECORD_LENGTH)
             was_cut = not piece.endswith("\n")
 
