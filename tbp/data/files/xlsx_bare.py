@@ -42,7 +42,7 @@ def bare_workbook(packed: zipfile.ZipFile) -> bytes:
     book, linked = ElementTree.fromstring(read(main)), links(main)
     shared = {kind: read(path) for kind, path in linked.values()
               if kind in ("styles", "sharedStrings") and path.lower() in members}  # fmt: skip
-    parts = {
+    parts: dict[str, str | bytes] = {
         "xl/styles.xml": _number_formats(shared.get("styles", b"")),
         "xl/strings.xml": _FONT.sub(b"", shared.get("sharedStrings", b"<sst/>")),
     }
@@ -63,7 +63,7 @@ def bare_workbook(packed: zipfile.ZipFile) -> bytes:
         f'<Override PartName="/xl/strings.xml" ContentType="{_TYPES}.sharedStrings+xml"/></Types>',
     }
     with zipfile.ZipFile(data := io.BytesIO(), "w") as bare:
-        for name, content in (*parts.items(), *lists.items()):
+        for name, content in (parts | lists).items():
             bare.writestr(name, content)
     return data.getvalue()
 
