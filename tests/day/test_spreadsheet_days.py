@@ -287,8 +287,8 @@ def fill_needed_sheets(book):
 
 def test_the_blank_template_explains_itself_and_gives_the_users_own_day():
     book = openpyxl.load_workbook(io.BytesIO(blank_template()))
-    assert book.sheetnames == ["Guide", *TABLES]
-    assert {book[name].max_row for name in TABLES} == {1}
+    assert book.sheetnames == ["Guide", *(name for name in TABLES if not TABLES[name].internal)]
+    assert {book[name].max_row for name in book.sheetnames[1:]} == {1}
     assert book["containers"]["D1"].comment.text.endswith("tow.\nUnit: minutes.\nNeeded.")
     with pytest.raises(InputError) as caught:
         read_book(book)
