@@ -14,7 +14,8 @@ from tbp_core.day import quoted
 
 MOST_ROWS = 5_000
 TURN_MINUTES = 15, 180
-EARLY_MINUTES = 8
+# Where departures often leave a little early, only a quarter of an hour tells the sides apart.
+EARLY_MINUTES = 5, 15
 
 Row = dict[str, str]
 
@@ -119,12 +120,15 @@ def _turns(came: Sequence[Row], left: Sequence[Row]) -> bool:
 
 
 def _early(came: Sequence[Row], left: Sequence[Row]) -> bool:
-    def early(row: Row) -> bool:
-        due, actual = _minute(row, "scheduled"), _minute(row, "actual")
-        return due is not None and actual is not None and EARLY_MINUTES <= due - actual <= 120
+    def early(rows: Sequence[Row], least: int) -> float:
+        times = [(_minute(row, "scheduled"), _minute(row, "actual")) for row in rows]
+        ahead = [due - real for due, real in times if due is not None and real is not None]
+        return sum(least <= minutes <= 120 for minutes in ahead) / len(rows)
 
-    share = _share(came, early)
-    return share * len(came) >= 3 and share >= max(0.1, 5 * _share(left, early))
+    return any(
+        early(came, least) >= max(4 / len(came), 0.05, 6 * early(left, least))
+        for least in EARLY_MINUTES
+    )
 
 
 _SIGNS = (
