@@ -193,3 +193,10 @@ def test_a_tag_is_neither_a_count_nor_an_unknown_flight():
     day = imported(LISTS | {"log.csv": table("Bag number,Inbound flight,Outbound flight", rows)})
     assert day.bags == 2 and "1 bag in 1 row" in warned(day)
     assert "07000" not in f"{day.account} {warned(day)}"
+
+
+def test_a_log_whose_inbound_flights_are_not_found_is_no_list_of_departures():
+    rows = [f"070000000{n},ZQ1,ZQ900,2026-03-09 08:0{n}" for n in range(6)]
+    day = imported(LISTS | {"log.csv": table("LPN,Qx,OUT_FLT,FIRST_SCAN", rows)})
+    assert list(flights(day, "departures")) == ["ZQ900"]
+    assert "the arrival's flight number; is it 'Qx' (like 'ZQ1')?" in warned(day)

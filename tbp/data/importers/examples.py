@@ -31,7 +31,7 @@ _MONTHS = [
 
 def examples_of(flights: Sequence[Movement]) -> list[Example]:
     """Choose an early, a middle and a late flight of each side. They are in order of time."""
-    chosen = []
+    chosen: list[Movement] = []
     for side in SIDES:
         own = [one for one in flights if one.side == side]
         chosen += dict.fromkeys(own[int(share * len(own))] for share in SHARES_OF_THE_DAY)

@@ -134,6 +134,9 @@ def sort_tables(
         elif "shape" in layout.guessed:
             cause = f"does not say which way its flights go, and was taken as the {layout.shape}"
             report.warn(layout.label, cause)
+    if lacking:
+        empty = [one for one in whole if not one.table.top and one.shape != "connections"]
+        report.errors += [Problem(one.label, "has no rows of flights") for one in empty]
     if lacking and not report.errors:
         cause = _what_to_add(lacking, whole)
         for entry in inputs.unused:

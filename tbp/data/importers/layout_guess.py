@@ -79,6 +79,8 @@ def _by_headings(table: TablePreview, profile: Profile, shape: str) -> Layout:
     guessed = {role: at for role, at in guessed.items() if role not in choice.columns}
     if _named_side(table):  # its A and D may well be concourses
         guessed.pop("direction", None)
+    if _is_half_a_bag_log(table, columns):
+        shape = "connections"
     shape = choice.shape or shape or source.shape or _shape(table, columns | guessed)
     columns = _for_shape(shape, columns | guessed, mapped)
     if shape == "turns":  # here the 'arrival airport' is where the arrival came from
@@ -89,6 +91,18 @@ def _by_headings(table: TablePreview, profile: Profile, shape: str) -> Layout:
         columns = {ends[r] if r in turned else r: at for r, at in columns.items()}
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
     return Layout(table, shape, columns, frozenset(guessed), source, bool(choice.shape))
+
+
+def _is_half_a_bag_log(table: TablePreview, columns: dict[str, int]) -> bool:
+    """Recognise tags beside only one side's flight, so that scans are not taken for a schedule."""
+    flights = [
+        table.values[at].filled
+        for side in SIDES
+        if (at := columns.get(role_of(side, "flight"))) is not None
+    ]
+    timed = any(split_role(role)[1] in TIMES for role in columns)
+    repeats = len(flights) == 1 and len(set(flights[0])) < 0.7 * len(flights[0])
+    return repeats and not timed and any(cells.tags for cells in table.values)
 
 
 def _shape(table: TablePreview, columns: dict[str, int]) -> str:

@@ -108,7 +108,8 @@ class Profile:
         said = self.as_dict()
         tables = said.pop("tables", ())
         used = {split_role(role)[1] for table in self.tables for role in table.columns}
-        newer = self.values or self.answers or used & _FIELDS_OF_FORMAT_2
+        sheets = {table.shape for table in self.tables} & AIRPORT_SHAPES.keys()
+        newer = self.values or self.answers or sheets or used & _FIELDS_OF_FORMAT_2
         head = tomli_w.dumps({"format": FORMAT_VERSION if newer else 1} | said)
         for table in tables:
             body = re.sub(r"(?m)^\[columns\]$", "[tables.columns]", tomli_w.dumps(table))
