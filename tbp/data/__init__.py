@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     )
     from .airports.transaction import transaction, unfinished_days
     from .day_settings import default_settings
+    from .file_sorting import SortedFiles, sort_files
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text
     from .files.find import FoundTables
@@ -44,8 +45,9 @@ if TYPE_CHECKING:
     from .fitting.statistics import TREND_MINUTES, ErrorStatistics, error_statistics
     from .fitting.student_t import log_density
     from .importers.complete import BAGS_AN_ARRIVAL
+    from .importers.drafts import draft_profile, with_guesses
     from .importers.import_files import ImportFiles, layouts_of, open_import_files, own_table
-    from .importers.layout import Layout
+    from .importers.layout import Layout, TablePreview
     from .importers.pipeline import (
         MOST_DATES,
         date_from,
@@ -53,10 +55,17 @@ if TYPE_CHECKING:
         import_dates,
         import_flights,
     )
-    from .importers.profile import Profile, TableChoice, profile_from, read_profile
+    from .importers.profile import Profile, TableChoice, profile_from, read_profile, with_meaning
     from .importers.report import ImportReport
-    from .importers.roles import MAIN_ROLES, SHAPES, SIDES, role_label, role_of, roles_of
-    from .importers.statuses import MEANINGS
+    from .importers.roles import (
+        AIRPORT_SHAPES,
+        MAIN_ROLES,
+        SHAPES,
+        SIDES,
+        role_label,
+        role_of,
+        roles_of,
+    )
     from .limits import LIMITS_IN_WORDS
     from .loading import Columns, DaySource, as_list, as_sources, load_day, plain_frame
     from .logs.decision_log import FILL_INS, DecisionLog
@@ -74,9 +83,10 @@ if TYPE_CHECKING:
     from .rosters.roster_cells import hours_in
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
-    from .setups.applying import setup_of_day
+    from .setups.applying import setup_of_day, with_setup
     from .setups.figure_sheets import with_value
-    from .setups.replacing import changed_day, day_among, with_tables
+    from .setups.profiles import fits, with_saved
+    from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables
     from .setups.setup import USUAL, Area, Setup, Times
     from .setups.setup_checks import LEVELS, checked
     from .setups.setup_file import (
@@ -88,11 +98,12 @@ if TYPE_CHECKING:
         write_setup,
     )
     from .setups.setup_words import setup_in_words
-    from .setups.sheets import airport_sheets, read_sheets_into
+    from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
     from .tables.cells import parse_number
     from .tables.date_rules import ORDER_QUESTION
+    from .tables.doubts import Doubt
     from .tables.figures import (
         ASSUMED,
         FIGURES,

@@ -1,12 +1,15 @@
 """Run `tbp import`, which says in words what it read before it writes a day."""
 
 import contextlib
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain, count
 from pathlib import Path
+from textwrap import shorten
 
 from tbp.data import (
     Hints,
@@ -14,17 +17,20 @@ from tbp.data import (
     ImportReport,
     Profile,
     Setup,
+    airport_sheets,
     as_sources,
     changed_day,
     date_from,
     dates_between,
     day_among,
+    draft_profile,
     import_flights,
     is_sample,
     load_day,
     load_setup,
     open_import_files,
     profile_from,
+    write_safely,
 )
 from tbp_core.day import Day, InputError, Problem
 from tbp_core.model import SettingsError
@@ -48,6 +54,20 @@ class _Import:
             on_map=on_map, setup=self.setup,
         )  # fmt: skip
 
+    def lead_on(self, report: ImportReport) -> None:
+        """After a refusal, write tbp's guesses beside the output as a profile to edit."""
+        rest = airport_sheets(self.inputs, self.profile, self.setup).rest
+        if not rest.tables:
+            return
+        out, text = self.options.out.resolve(), draft_profile(rest, self.profile, report).encode()
+        numbers = chain([""], (f"-{number}" for number in count(2)))
+        paths = (out.with_name(f"{out.stem}-profile{number}.toml") for number in numbers)
+        with contextlib.suppress(OSError):  # the refusal itself matters more
+            path = next(one for one in paths if not one.exists() or one.read_bytes() == text)
+            write_safely(path, text)
+            how = f"Correct them there, and add --profile {shlex.quote(str(path))}"
+            print(f"tbp's guesses are written as a profile. {how}", file=sys.stderr)
+
 
 def import_(options: Namespace) -> None:
     """Import flight lists as one day or a folder of days, or change parts of a whole day."""
@@ -63,10 +83,22 @@ def import_(options: Namespace) -> None:
             _import_range(given, onto_map)
             return
         report = ImportReport()
-        day = given.day(date_from(options.date) if options.date else None, report)
+        try:
+            day = given.day(date_from(options.date) if options.date else None, report)
+        except InputError:
+            given.lead_on(report)
+            raise
+        _print_examples(report)
     day = onto_map(day)
     print(day.account)
     save_day(day, options.out, force=options.force)
+
+
+def _print_examples(report: ImportReport) -> None:
+    print("Do these read right?")
+    for one in report.examples:
+        cells = " | ".join(" ".join(cell.split()) for cell in one.cells.values() if cell)
+        print(f"  {one.words}\n    {one.source}, row {one.row}: {shorten(cells, 200)}")
 
 
 def _whole_day(options: Namespace, setup: Setup | None, profile: Profile) -> Day | None:
@@ -86,15 +118,21 @@ def _whole_day(options: Namespace, setup: Setup | None, profile: Profile) -> Day
 
 
 def _import_range(given: _Import, onto_map: Callable[[Day], Day]) -> None:
-    options, refused = given.options, []
+    options, refused, shown = given.options, [], False
     if not options.date or options.out.suffix.lower() == ".xlsx":
         raise SettingsError("--until needs --date for the first day, and a folder as --out")
     for on in dates_between(*map(date_from, (options.date, options.until))):
         report = ImportReport()
         try:
-            save_day(onto_map(given.day(on, report)), options.out / str(on), force=options.force)
+            day = onto_map(given.day(on, report))
+            if not shown:
+                _print_examples(report)
+            shown = True
+            save_day(day, options.out / str(on), force=options.force)
         except InputError as error:
             refused.append(Problem(str(on), f"was left out: {error.problems[0]}"))
+    if not shown:
+        given.lead_on(report)
     print("`tbp check` gives each day's reading account.", file=sys.stderr)
     if refused:
         raise InputError(refused)

@@ -38,6 +38,11 @@ def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 
 
+def remembered(said: dict[str, Any], key: str, usual: Any) -> dict[str, Any]:
+    """Return the arguments for a widget whose value stays in `said` while it is not drawn."""
+    return bind(key, said.get(key, usual), lambda value: said.update({key: value}))
+
+
 def ask_to_delete(
     key: str,
     delete: Callable[[], None],

@@ -67,7 +67,8 @@ def test_the_sheets_alone_give_the_same_day_as_their_setup(day):
 def test_only_the_areas_names_are_needed_and_all_else_is_called_assumed():
     day = day_of(setup=Setup(name="Bare", areas=(Area("North"), Area("South"))))
     assert assumptions_of(day) == [
-        "unloading times", "close-out 10 min", "4 bags a minute a person", "drive times", "belt times",
+        "unloading times", "close-out 10 min", "4 bags a minute a person", "drive times",
+        "belt times",
     ]  # fmt: skip
     assert "staffing" in day.synthetic
     assert not (day.tables["staffing"]["bags_per_minute"] % 4).any()
@@ -119,7 +120,8 @@ def test_a_rebuilt_day_is_the_day_that_an_import_would_give(day, tmp_path):
 
 def test_a_rebuild_keeps_what_the_days_own_files_gave():
     lists = {
-        "departures.csv": "flight,std,makeup,closeout_minutes\nZQ2,2026-03-09 11:00,T1,20\nZQ4,2026-03-09 12:00,T2,\n"
+        "departures.csv": "flight,std,makeup,closeout_minutes\n"
+        "ZQ2,2026-03-09 11:00,T1,20\nZQ4,2026-03-09 12:00,T2,\n"
     }
     day = day_of(FLIGHTS | lists | {"roster.csv": ROSTER.replace(",3", ",7")}, setup_of())
     rebuilt = with_setup(day, setup_of(figures=KNOWN))

@@ -49,6 +49,8 @@ class ImportReport:
     dates: Counter[date] = field(default_factory=Counter)
     """It counts each date's flights at the airport."""
     unknown_statuses: Counter[str] = field(default_factory=Counter)
+    shapes: dict[str, str] = field(default_factory=dict)
+    """They say of each sheet of times whether it gave drives or belts."""
     doubts: list[Doubt] = field(default_factory=list)
     coded: list[CodedColumn] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)

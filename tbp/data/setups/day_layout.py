@@ -95,7 +95,8 @@ def _rename_made_up(edit: DayEdit, leg: Leg, times: PlaceTimes, terminals: dict[
         near = {stand: times.finest(stand) for stand in flights["stand"].unique() if stand}
         names = flights["stand"].map(near).astype(object).fillna(names)
     names = flights[leg.place].where(flights[leg.place].isin(list(terminals)), names)
-    edit.tables[leg.flights] = flights.assign(**{leg.place: names, f"planned_{leg.place}": ""})
+    edit.tables[leg.flights] = flights = flights.copy()
+    flights[leg.place], flights[f"planned_{leg.place}"] = names, ""
     edit.tables["updates"] = updates[updates["field"] != leg.place]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from tbp.data.importers.import_files import ImportFiles
 from tbp.data.importers.profile import Profile
@@ -21,14 +22,17 @@ def with_saved(profile: Profile, saved: Iterable[Profile], inputs: ImportFiles) 
     usual = Profile()
     for other in saved:
         if fits(other, inputs) or not any(choice.headings for choice in other.tables):
-            filled = {}
+            filled: dict[str, Any] = {}
             for name, value in vars(replace(other, date=None)).items():
                 if isinstance(value, dict):
                     filled[name] = value | getattr(profile, name)
                 elif getattr(profile, name) == getattr(usual, name):
                     filled[name] = value
-            tables = (*profile.tables, *(c for c in other.tables if c not in profile.tables))
-            profile = replace(profile, **filled | {"tables": tables})
+            filled["tables"] = (
+                *profile.tables,
+                *(c for c in other.tables if c not in profile.tables),
+            )
+            profile = replace(profile, **filled)
     return profile
 
 

@@ -217,10 +217,11 @@ def _times(
         for block in found:
             alone = kind != TIMES and len(found) == 1
             blocks.append((kind if alone else block.says(table.sheet), table, block))
-    read = []
+    read: list[tuple[str, TablePreview, TimesRead]] = []
     for number, (kind, table, block) in enumerate(blocks, 1):
         taken = {other for other, *_ in (*blocks, *read)}
         kind = kind or _ask_which(table, block, number, taken, answers, report)
+        report.shapes[table.sheet.label] = kind
         report.note(table.sheet.label, f"it gives {kind.replace('_', ' ')}")
         read.append((kind, table, read_times(block, table.sheet, areas, answers, report)))
         areas = setup.area_names or [area for *_, one in read for _, area in one.minutes if area]

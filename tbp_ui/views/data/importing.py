@@ -1,165 +1,160 @@
-"""Build a day from flight lists, with the user's help where they cannot be told."""
+"""Build days from dropped flight lists, with the user's help where they cannot be told."""
 
-import re
-import shlex
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
-from pathlib import Path
+from itertools import chain
 
 import streamlit as st
 
 from tbp.data import (
     MOST_DATES,
     FoundTables,
+    GeneratorError,
     Grid,
     Hints,
-    ImportFiles,
     ImportReport,
-    Profile,
-    Upload,
+    Setup,
     import_dates,
     import_flights,
     layouts_of,
-    open_import_files,
     own_table,
-    read_profile,
 )
 from tbp_core.day import TABLES, Day, InputError, Problem, counted
-from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
+from tbp_ui.panels.day_bar import show_problems
+from tbp_ui.panels.saving import progress_bar, saving
+from tbp_ui.storage.airports import airports, create_airport, keep_days
 from tbp_ui.storage.days import keep_day
-from tbp_ui.storage.saved_files import file_stem, name_of_profile, save_profile, saved_profiles
-from tbp_ui.view import View
-from tbp_ui.views.data import choices
-from tbp_ui.views.data.import_options import show_main_options, show_rarer_options
-from tbp_ui.views.data.table_pickers import show_statuses, show_tables
-from tbp_ui.views.data.uploads import ask_columns, preview_day, read_once, show_refusal, upload_ids
-
-_INTRODUCTION = (
-    "Give the flights as your airport or a public source has them: two lists, one list of "
-    "movements, a row a leg or a row a turn. Each flight needs only a **scheduled time** and a "
-    "**number**. Actual times, statuses, stands and a table of **transfers** are used if they are "
-    "there. What is missing is made up, and labelled so.\n\n"
-    "You will see how every column and row was read, and can correct it."
+from tbp_ui.views.data.destination import (
+    CHOSEN,
+    NEW,
+    Dropped,
+    choose_airport,
+    likely_airport,
+    show_setup,
+    starting_setup,
+    with_sheets,
 )
-_USING = "import-using"
+from tbp_ui.views.data.import_options import show_main_options, show_rarer_options
+from tbp_ui.views.data.keeping import ask_to_keep, open_kept
+from tbp_ui.views.data.profile_saving import ProfileSaving
+from tbp_ui.views.data.table_pickers import show_doubts, show_tables
+from tbp_ui.views.data.uploads import (
+    ask_columns,
+    read_once,
+    show_details,
+    show_headline,
+    show_refusal,
+)
+
+INVENTED = (
+    "Until you name the infeed areas, tbp invents six, and keeps the days without an airport."
+)
 
 
-def show_importing(view: View) -> None:
-    """Take flight lists, and show the choices beside the day that they give."""
-    left, right = st.columns([6, 5], gap="large")
-    label = "Flight lists, with any transfers, tables of your airport or profile"
-    left.file_uploader(label, [*FILE_TYPES, "toml"], True, key="flight-files")
-    given, ids = uploaded_files("flight-files"), upload_ids("flight-files")
-    files = [file for file in given if not file.name.lower().endswith(".toml")]
-    if not files:
-        right.markdown(_INTRODUCTION)
-        choices.start_from(Profile())
-        return
-    opened = read_once("flights-found", ids, lambda: _begin(files, given))
-    if isinstance(opened, InputError):
-        with right:
-            show_refusal("flights", opened)
-        return
-    with left:
-        _offer_profiles(opened)
-        main, rarer = st.container(), st.expander("More options")
-    with rarer:
-        show_rarer_options()
-        hints = Hints(columns=ask_columns("flights", _own_tables(opened), TABLES))
-    profile, wanted = choices.current(), st.session_state.get("import-date")
-    layouts = layouts_of(opened, profile)
-    with right:
-        inputs = ids, repr(profile), wanted, repr(hints)
-        read = read_once("flights-read", inputs, lambda: _read(opened, profile, wanted, hints))
-        day, report = (read, ImportReport()) if isinstance(read, InputError) else read
-    with main:
-        show_main_options(report, any(layout.shape == "legs" for layout in layouts))
-        _offer_several_dates(view, opened, profile, hints, sorted(report.dates))
-    with left:
-        show_statuses(report)
-        show_tables(layouts)
-    with right:
-        if isinstance(day, InputError):
-            _show_what_is_open(day, report)
-            return
-        name = re.sub(r"[\d_-]{4,}", " ", day_name_for(files) if len(files) == 1 else day.name)
-        if using := st.session_state.get(_USING):
-            name = name_of_profile(using)
-        # With one date in the files, tomorrow's export needs none.
-        full = replace(choices.with_guesses(layouts), date=day.date.date() if wanted else None)
-        preview_day(
-            "flights",
-            view,
-            day,
-            on_keep=lambda: choices.has_changed() and save_profile(name, full),
-            beside=lambda: _offer_saving(name, full, files),
-        )
+@dataclass(frozen=True)
+class _Read:
+    """This is the first day of the chosen dates, or why there is none, with its airport."""
+
+    day: Day | InputError
+    report: ImportReport
+    setup: Setup | None
+    dates: list[date]
 
 
-def _begin(files: list[Upload], given: list[Upload]) -> ImportFiles:
-    """Take in new files. A profile that comes with them goes first, then the choices so far."""
-    opened = open_import_files(files)
-    for key in ("import-airports", "import-date"):
-        st.session_state.pop(key, None)
-    if own := [file for file in given if file not in files]:
-        st.session_state[_USING] = None
-        choices.start_from(replace(read_profile(own[-1].data, own[-1].name), date=None))
-    elif not choices.has_changed() or not _fits(choices.current(), opened, wholly=False):
-        _use(next(iter(_fitting(opened)), None))
-    return opened
-
-
-def _fits(profile: Profile, opened: ImportFiles, *, wholly: bool = True) -> bool:
-    said = [profile.choice_for(table.sheet.name, table.headings) for table in opened.tables]
-    return any(choice.headings for choice in said) or not (wholly or profile.tables)
-
-
-def _fitting(opened: ImportFiles) -> dict[Path, Profile]:
-    return {path: one for path, one in saved_profiles()[0].items() if _fits(one, opened)}
-
-
-def _use(path: Path | None) -> None:
-    st.session_state[_USING] = path
-    saved = saved_profiles()[0].get(path, Profile()) if path else Profile()
-    choices.start_from(replace(saved, date=None))
-
-
-def _offer_profiles(opened: ImportFiles) -> None:
-    if fitting := _fitting(opened):
-        using = st.session_state.get(_USING)
-        st.selectbox(
-            "These headings have a saved profile",
-            [*fitting, ""],
-            format_func=lambda path: f"Read as “{name_of_profile(path)}”" if path else "Use none",
-            **choices.bind(
-                "import-saved", using if using in fitting else "", lambda p: _use(p or None)
-            ),
-        )
-
-
-def _own_tables(opened: ImportFiles) -> FoundTables:
-    tables = {name: t for t in opened.tables if (name := own_table(t)) and name != "stands"}
-    return FoundTables(
-        {name: Grid(t.sheet.label, [t.headings, *t.top]) for name, t in tables.items()}
+def show_importing(dropped: Dropped) -> None:
+    """Show the choices beside the first day that they give, and offer to keep the days."""
+    drop, likely = dropped.drop, likely_airport(dropped)
+    with dropped.right, st.container(horizontal=True):
+        key = choose_airport(dropped, likely.key if likely else NEW)
+        start = starting_setup(dropped, key, ask_areas=not dropped.sheets(None).tables)
+    sheets, airport = dropped.sheets(start), airports().get(key)
+    with dropped.left:
+        main, tables = st.container(), st.container()
+        with st.expander("More options"):
+            show_rarer_options(drop)
+            hints = Hints(columns=ask_columns("drop", _own_tables(dropped), TABLES, drop.said))
+    with dropped.right:
+        inputs = dropped.inputs_key, drop.first, drop.last, repr(hints), repr(start)
+        read = read_once("drop-read", inputs, lambda: _read(dropped, start, hints))
+    assert isinstance(read, _Read)
+    layouts = layouts_of(sheets.rest, drop.profile)
+    profiles = ProfileSaving(
+        dropped, layouts, read.dates if drop.first or len(read.dates) > 1 else []
     )
+    with main:
+        show_main_options(drop, read.report, read.dates, any(o.shape == "legs" for o in layouts))
+        profiles.show_choices()
+    with tables:
+        show_tables(drop, sheets, layouts, read.report)
+    with dropped.right:
+        if isinstance(read.day, InputError):
+            show_doubts(drop, read.report)
+            _show_what_is_open(read.day, read.report)
+            return
+        show_headline(read.day)
+        if not read.setup:
+            show_text(INVENTED, "notice")
+        show_doubts(drop, read.report)
+        show("examples", examples=read.report.examples)
+        if read.setup:
+            show_setup(read.setup, airport)
+        with st.container(key="drop-keeping"):
+            dates = ask_to_keep(airport, read.dates, profiles.offer_download)
+            if dates:
+                _keep(dropped, key, read, dates, hints, profiles)
+            if left_out := drop.said.get("left-out"):
+                show_text("The other dates are kept, but these were left out.", "notice")
+                show_problems("drop-left-out", left_out)
+        show_details("drop", read.day, read.report.doubts)
 
 
-def _read(
-    opened: ImportFiles, profile: Profile, wanted: str | None, hints: Hints
-) -> tuple[Day | InputError, ImportReport]:
-    report = ImportReport()
+def _own_tables(dropped: Dropped) -> FoundTables:
+    """Return the tops of the day's own tables that are read by their columns' names."""
+    named = {own_table(table): table for table in dropped.inputs.tables}
+    own = {n: t for n, t in named.items() if n in ("containers", "bags", "updates", "uncertainty")}
+    return FoundTables({str(n): Grid(t.sheet.label, [t.headings, *t.top]) for n, t in own.items()})
+
+
+def _read(dropped: Dropped, start: Setup, hints: Hints) -> _Read:
+    """Import the first date. Where the files have several and none is chosen, take them all."""
+    drop = dropped.drop
+    has_areas = bool(start.areas or dropped.sheets(start).tables)
+
+    def attempt(on: date | None, setup: Setup | None) -> tuple[Day | InputError, ImportReport]:
+        report = ImportReport()
+        try:
+            day = import_flights(
+                dropped.inputs, drop.profile, wanted=on, hints=hints, report=report, setup=setup
+            )
+        except InputError as error:
+            return error, report
+        except GeneratorError as error:
+            return InputError([Problem("the options", str(error))]), report
+        return day, report
+
+    setup, first, last = start if has_areas else None, drop.first, drop.last
+    day, report = attempt(first, setup)
+    if not first and len(report.dates) > 1 and isinstance(day, InputError):
+        # A few flights after the last midnight make no day.
+        full = [on for on, count in report.dates.items() if 3 * count >= max(report.dates.values())]
+        first, last = min(full), last or max(full)
+        day, report = attempt(first, setup)
+    dates = [
+        on for on in sorted(report.dates) if first and first <= on <= max(first, last or first)
+    ]
+    if isinstance(day, InputError) or not setup:
+        dates = dates or ([] if isinstance(day, InputError) else [day.date.date()])
+        return _Read(day, report, setup, dates[:MOST_DATES])
     try:
-        day = date.fromisoformat(wanted.strip()) if wanted else None
-    except ValueError:
-        return InputError([Problem("Date", "write it like 2026-03-09")]), report
-    try:
-        return import_flights(opened, profile, wanted=day, hints=hints, report=report), report
+        setup = with_sheets(dropped, start, hints, ImportReport(), day.date.date())
     except InputError as error:
-        return error, report
+        return _Read(error, report, setup, dates)
+    dates = dates[:MOST_DATES] or [day.date.date()]
+    if setup.roster != start.roster:  # it is now the usual roster, and not this day's alone
+        day, report = attempt(first, setup)
+    return _Read(day, report, setup, dates)
 
 
 def _show_what_is_open(error: InputError, report: ImportReport) -> None:
@@ -168,51 +163,52 @@ def _show_what_is_open(error: InputError, report: ImportReport) -> None:
     if not others and first.cause.startswith("choose "):
         show_text(f"Next, {first.cause}.", "notice")
     else:
-        show_refusal("flights", error)
+        show_refusal("drop", error, report.doubts)
     if (account := report.account()).of("read") and account.balanced:
         show("account", account=account)
 
 
-def _offer_saving(name: str, profile: Profile, files: Sequence[Upload]) -> None:
-    with st.popover("Save as a profile", key="profile-saving"):
-        st.caption("It is offered again for files with the same headings.")
-        name = st.text_input("Name of the profile", name.strip(), max_chars=40)
-        file = f"{file_stem(name)}.toml"
-        with st.container(horizontal=True):
-            if st.button("Save", type="primary", key="profile-save"):
-                st.session_state[_USING] = save_profile(name, profile)
-                st.toast("The profile is saved.")
-            download_button("Download", profile.as_toml, file, key="profile-download")
-        st.caption("With the download, this gives the same day on the command line:")
-        words = ["tbp", "import", *(one.name for one in files), "--profile", file]
-        words += ["--date", str(profile.date)] if profile.date else []
-        st.code(shlex.join([*words, "--out", "my-day"]), None, wrap_lines=True)
-
-
-def _offer_several_dates(
-    view: View, opened: ImportFiles, profile: Profile, hints: Hints, dates: Sequence[date]
+def _keep(
+    dropped: Dropped,
+    key: str,
+    read: _Read,
+    dates: list[date],
+    hints: Hints,
+    profiles: ProfileSaving,
 ) -> None:
-    """Offer to import and keep several dates, and then open their review."""
-    if len(dates) < 2:
-        return
-    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
-        first = st.selectbox("Or several dates, from", dates, 0, width=170)
-        last = st.selectbox("until", dates, len(dates) - 1, width=150)
-        wanted = [one for one in dates if first <= one <= last][:MOST_DATES]
-        pressed = st.button(f"Import and review {counted(len(wanted), 'day')}", disabled=not wanted)
-    if not pressed:
-        return
-    bar, kept, warned = st.progress(0.0), [], 0
-    for done, (on, day) in enumerate(import_dates(opened, profile, wanted, hints), 1):
-        if isinstance(day, InputError):
-            view.notices.append(f"{on} was left out. Choose it as the date to import to see why.")
+    """Keep the dates' days with the set-up and the profile, and open them unless one is refused."""
+    drop, left_out, ids = dropped.drop, list[Problem](), list[str]()
+    with saving() as saved, progress_bar("Reading day") as report:
+
+        def days() -> Iterator[Day]:
+            known = [(dates[0], read.day)] if dates[0] == read.dates[0] else []
+            rest = import_dates(
+                dropped.inputs, drop.profile, dates[len(known) :], hints, setup=read.setup
+            )
+            for done, (on, day) in enumerate(chain(known, rest), 1):
+                report(min(done, len(dates) - 1), len(dates))
+                if isinstance(day, InputError):
+                    left_out.extend(replace(p, file=f"{on}: {p.file}") for p in day.problems[:3])
+                else:
+                    ids.append(day.digest)
+                    yield day
+
+        if read.setup is None:
+            for day in days():
+                keep_day(day)
+            profiles.save_loose()
+            airport = None
+        elif key == NEW:
+            airport = create_airport(profiles.added_to(read.setup), days())
         else:
-            kept.append(keep_day(day))
-            warned += bool(day.warnings)
-        bar.progress(done / len(wanted), f"{done} of {counted(len(wanted), 'date')}")
-    if warned:
-        view.notices.append(f"Days with warnings: {warned}. Each shows its own at the top.")
-    if kept:
-        view.switch_day(kept[0])
-        view.tab = "days"
-        go_to_page("analysis")
+            airport = keep_days(key, days(), profiles.added_to(read.setup))
+    if saved and left_out:
+        drop.said |= {"left-out": tuple(left_out), CHOSEN: airport.key if airport else NEW}
+        st.rerun()
+    elif saved:
+        if airport and (stale := airport.stale_dates):
+            days_left = counted(len(stale), "earlier day")
+            dropped.view.notices.append(
+                f"{days_left} can be rebuilt, on the Data page under Kept days."
+            )
+        open_kept(dropped, airport, ids)

@@ -1,45 +1,73 @@
-"""Load a whole day."""
+"""Load a whole day that was dropped, with any single tables that came beside it."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from tbp.data import LIMITS_IN_WORDS, blank_template, build_day, example_workbook, find_day
-from tbp_core.day import TABLES, InputError
-from tbp_ui.components.download import download_button
-from tbp_ui.panels.day_bar import FILE_TYPES, day_name_for, uploaded_files
-from tbp_ui.view import View
-from tbp_ui.views.data.uploads import ask_hints, preview_day, read_once, upload_ids
+from tbp.data import (
+    ImportReport,
+    build_day,
+    day_among,
+    find_day,
+    setup_of_day,
+    with_setup,
+    with_tables,
+)
+from tbp_core.day import TABLES, Day, InputError
+from tbp_ui.panels.day_bar import day_name_for
+from tbp_ui.panels.saving import saving
+from tbp_ui.storage.airports import airports, create_airport, keep_days
+from tbp_ui.storage.days import keep_day
+from tbp_ui.views.data.destination import NEW, NO_AIRPORT, Dropped, choose_airport
+from tbp_ui.views.data.keeping import ask_to_keep, open_kept
+from tbp_ui.views.data.table_pickers import show_doubts
+from tbp_ui.views.data.uploads import (
+    ask_hints,
+    read_once,
+    show_details,
+    show_headline,
+    show_refusal,
+)
 
 
-def show_loading(view: View) -> None:
-    """Offer the template, take a day's files, and preview the day."""
-    left, right = st.columns([1, 2], gap="large")
-    with left:
-        st.file_uploader(
-            "A zip, one workbook, or loose CSV files", FILE_TYPES, True, key="day-files"
-        )
+def show_loading(dropped: Dropped) -> None:
+    """Ask what the day's files leave open, preview the day, and offer to keep it."""
+    drop, files, setup = dropped.drop, dropped.files.tables, dropped.files.setup
+    split = read_once("drop-split", drop.files.version, lambda: day_among(files, drop.profile))
+    own, others = ([split[0]], split[1]) if isinstance(split, tuple) else (list(files), [])
+    with dropped.left:
+        found = read_once("drop-found", drop.files.version, lambda: find_day(own))
+        hints = ask_hints("drop", found, TABLES, drop.said)
+    with dropped.right:
         with st.container(horizontal=True):
-            download_button("Blank template", blank_template, "tbp-template.xlsx")
-            download_button("Filled example", example_workbook, "tbp-example.xlsx")
-        st.caption(
-            "The template has a note on each column, and the example is a small synthetic day. "
-            + LIMITS_IN_WORDS
-        )
-        if not (files := uploaded_files("day-files")):
-            right.markdown(
-                "A day needs the tables **areas**, **staffing**, **drive times**, **belt times**, "
-                "**arrivals**, **departures**, **containers** and **bags**, as files or sheets of "
-                "those names. With only flights, use *Start from a schedule*."
-            )
+            key = choose_airport(dropped, NO_AIRPORT, {NO_AIRPORT: "No airport"})
+            name, airport = day_name_for([f for f in files if f in own]), airports().get(key)
+            if not airport:
+                bound = dropped.remember("drop-name", setup.name if setup else name)
+                name = (st.text_input("Its name", max_chars=80, **bound) or "").strip() or name
+
+        def read() -> tuple[Day, ImportReport]:
+            if isinstance(found, InputError):
+                raise found
+            day, report = build_day(name, found, hints), ImportReport()
+            day = with_setup(day, setup) if setup else day
+            return with_tables(day, others, drop.profile, report=report) if others else day, report
+
+        result = read_once("drop-read", (dropped.inputs_key, repr(hints), name), read)
+        if isinstance(result, InputError):
+            show_refusal("drop", result)
             return
-        found = read_once("day-found", upload_ids("day-files"), lambda: find_day(files))
-        hints = ask_hints("day", found, TABLES)
-        name = st.text_input(
-            "Name", day_name_for(files), max_chars=80, key=f"name-{day_name_for(files)}"
-        )
-    with right:
-        if isinstance(found, InputError):
-            preview_day("day", view, found)
-        else:
-            inputs = upload_ids("day-files"), repr(hints), name
-            day = read_once("day-read", inputs, lambda: build_day(name or "My day", found, hints))
-            preview_day("day", view, day)
+        day, report = result
+        show_headline(day)
+        show_doubts(drop, report)
+        if ask_to_keep(airport, [day.date.date()]):
+            with saving() as saved:
+                if airport:  # the day keeps its own layout and id until it is rebuilt
+                    keep_days(key, [day], stale=True)
+                elif key == NEW:
+                    create_airport(replace(setup or setup_of_day(day, name), name=name), [day])
+                else:
+                    keep_day(day)
+            if saved:
+                open_kept(dropped, None, [day.digest])
+        show_details("drop", day, report.doubts)

@@ -6,132 +6,173 @@ from functools import partial
 import streamlit as st
 
 from tbp.data import (
+    AIRPORT_SHAPES,
     MAIN_ROLES,
-    MEANINGS,
     SHAPES,
     SIDES,
+    AirportSheets,
     ImportReport,
     Layout,
+    TablePreview,
+    own_table,
     role_label,
     role_of,
     roles_of,
+    with_meaning,
 )
 from tbp_core.day import counted
-from tbp_ui.components.markup import show_text
+from tbp_ui.components.controls import bind
+from tbp_ui.components.markup import literal, show_text
 from tbp_ui.components.table import show_table
+from tbp_ui.panels.value_pickers import pick_values
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.views.data import choices
+from tbp_ui.views.data.drop import Drop
 
-PREVIEW_ROWS, PREVIEW_COLUMNS, MOST_STATUSES, MOST_TABLES = 5, 120, 12, 12
-ACROSS = 3
+PREVIEW_ROWS, PREVIEW_COLUMNS, MOST_CODES, MOST_TABLES = 5, 120, 24, 12
+ACROSS = 2
 
 
-def show_tables(layouts: Sequence[Layout]) -> None:
-    """Show the tables. If there are too many, those that need the user are kept."""
-    needy = [one.shape != "unused" and (not one.shape or bool(one.missing())) for one in layouts]
-    first = sorted(range(len(layouts)), key=lambda at: not needy[at])[:MOST_TABLES]
-    for at in sorted(first):
-        with st.container(border=True, key=f"table-{at}"):
-            _show_table(at, layouts[at])
-    if len(layouts) > MOST_TABLES:
-        more = counted(len(layouts) - MOST_TABLES, "more table")
+def show_doubts(drop: Drop, report: ImportReport) -> None:
+    """Ask about each doubt, with its likely answer chosen."""
+
+    def answer(key: str, option: str) -> None:
+        drop.change(answers={**drop.profile.answers, key: option})
+
+    for at, doubt in enumerate({doubt.key: doubt for doubt in report.doubts}.values()):
+        with st.container(border=True, gap="xsmall", key=f"doubt-{at}"):
+            show_text(f"{doubt.source}: {doubt.question}", "plain" if doubt.answered else "strong")
+            labels = {option: literal(capital(words)) for option, words in doubt.options.items()}
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.radio(
+                    f"Answer to question {at + 1}", list(labels), None, labels.__getitem__,
+                    horizontal=True, label_visibility="collapsed",
+                    **bind(f"answer-{at}", doubt.answer, partial(answer, doubt.key)),
+                )  # fmt: skip
+                if not doubt.answered:
+                    confirm = partial(answer, doubt.key, doubt.answer)
+                    st.button("That is right", f"confirm-{at}", on_click=confirm)
+
+
+def capital(words: str) -> str:
+    """Begin with a capital, and leave the other letters as they are."""
+    return words[:1].upper() + words[1:]
+
+
+def show_tables(
+    drop: Drop, sheets: AirportSheets, layouts: Sequence[Layout], report: ImportReport
+) -> None:
+    """Say what each table is taken for. If there are too many, those that need the user stay."""
+    laid_out = {id(layout.table): layout for layout in layouts}
+    tables = [(table, laid_out.get(id(table)), "") for table in sheets.rest.tables]
+    tables += [(table, None, _shape_read(table, kind, report)) for table, kind in sheets.tables]
+    needy = [bool(layout and _needs_the_user(layout, report)) for _, layout, _ in tables]
+    for at in sorted(sorted(range(len(tables)), key=lambda at: not needy[at])[:MOST_TABLES]):
+        table, layout, shape = tables[at]
+        with st.container(border=True, gap="xsmall", key=f"table-{at}"):
+            _show_shape(drop, at, table, layout.shape if layout else shape)
+            with st.expander("Its rows and columns" if layout else "Its rows", needy[at]):
+                _show_rows(at, table)
+                if layout and layout.shape not in ("", "unused"):
+                    _show_columns(drop, at, layout)
+                    _show_codes(drop, at, layout, report)
+    if len(tables) > MOST_TABLES:
+        more = counted(len(tables) - MOST_TABLES, "more table")
         show_text(f"And {more}. A choice holds for all with the same headings.", "quiet")
 
 
-def show_statuses(report: ImportReport) -> None:
-    """Ask what the commonest unknown statuses mean."""
-    said = choices.current().statuses
-    asked = sorted(
-        {*said, *(words for words, _ in report.unknown_statuses.most_common(MOST_STATUSES))}
-    )
-    if not asked:
-        return
-
-    def pick(words: str, meaning: str | None) -> None:
-        statuses = {**choices.current().statuses, words: meaning}
-        choices.change(statuses={status: meant for status, meant in statuses.items() if meant})
-
-    with st.container(border=True, key="statuses"):
-        show_text("What do these statuses mean?", "lead")
-        for at, words in enumerate(asked, 1):
-            name, picker = st.columns(2, vertical_alignment="center")
-            with name:
-                flights = report.unknown_statuses[words]
-                show_text(f"“{words}” on {counted(flights, 'flight')}" if flights else f"“{words}”")
-            picker.selectbox(
-                f"Meaning of status {at}",
-                list(MEANINGS),
-                None,
-                format_func=MEANINGS.__getitem__,
-                placeholder="Go by its times",
-                label_visibility="collapsed",
-                **choices.bind(f"status-{at}", said.get(words), partial(pick, words)),
-            )
+def _shape_read(table: TablePreview, kind: str, report: ImportReport) -> str:
+    """Return what a sheet of times turned out to hold."""
+    return kind if kind in AIRPORT_SHAPES else report.shapes.get(table.sheet.label, "drive_times")
 
 
-def _show_table(at: int, layout: Layout) -> None:
-    table = layout.table
+def _needs_the_user(layout: Layout, report: ImportReport) -> bool:
+    own = (column for column in report.coded if column.source == layout.label)
+    unknown = any(not meaning for column in own for meaning in column.meanings.values())
+    return layout.shape != "unused" and (not layout.shape or bool(layout.missing()) or unknown)
+
+
+def _show_shape(drop: Drop, at: int, table: TablePreview, shape: str) -> None:
+    shapes = SHAPES | AIRPORT_SHAPES
     name, picker = st.columns([2, 3], vertical_alignment="center")
     with name:
-        show_text(layout.label, "lead")
+        show_text(table.sheet.label, "strong")
+    own = own_table(table)
     picker.selectbox(
         "What this table is",
-        list(SHAPES),
+        list(shapes),
         None,
-        format_func=lambda shape: SHAPES[shape].capitalize(),
-        placeholder="Say what this table is",
+        format_func=lambda shape: capital(shapes[shape]),
+        placeholder=f"A day's table of {own}" if own else "Say what this table is",
         label_visibility="collapsed",
-        **choices.bind(
-            f"shape-{at}",
-            layout.shape or None,
-            lambda shape: choices.change_table(layout, shape=shape or "unused"),
-        ),
+        **bind(f"shape-{at}", shape or None, lambda new: drop.change_table(table, new or "unused")),
     )
+
+
+def _show_rows(at: int, table: TablePreview) -> None:
     columns = [Column(heading) for heading in table.headings[:PREVIEW_COLUMNS]]
     rows = [
         Row(n, list(map(_short, row[:PREVIEW_COLUMNS])))
         for n, row in enumerate(table.top[:PREVIEW_ROWS])
     ]
     show_table(f"first-rows-{at}", columns, rows, empty="It has no rows.", note="Its first rows.")
-    if layout.shape in ("", "unused"):
-        return
+
+
+def _show_codes(drop: Drop, at: int, layout: Layout, report: ImportReport) -> None:
+    def pick(role: str, cell: str, meaning: str | None) -> None:
+        drop.choose(with_meaning(drop.profile, role, cell, meaning))
+
+    for column in (column for column in report.coded if column.source == layout.label):
+        known = {cell: meaning for cell, meaning in column.meanings.items() if meaning}
+        shown = dict(list(known.items())[:MOST_CODES])
+        pick_values(
+            f"codes-{at}-{column.role}",
+            f"What the values of “{column.heading}” mean",
+            {cell: n for cell, n in column.counts.items() if cell in shown or cell not in known},
+            shown,
+            {meaning: capital(words) for meaning, words in column.options.items()},
+            partial(pick, column.role),
+            "Go by its times" if column.role.endswith("status") else "Choose",
+        )
+
+
+def _show_columns(drop: Drop, at: int, layout: Layout) -> None:
     lacking = [problem.column for problem in layout.missing() if problem.column]
     main = []
     for role in dict.fromkeys([*MAIN_ROLES[layout.shape], *lacking]):
         # A list with a direction column may keep each side's times apart.
         sided = [own for side in SIDES if (own := role_of(side, role)) in layout.columns]
         main += [*sided, role] if role in layout.columns or role in lacking or not sided else sided
-    _show_roles(at, layout, main, lacking)
+    _show_roles(drop, at, layout, main, lacking)
     others = [r for r in dict.fromkeys([*layout.columns, *roles_of(layout.shape)]) if r not in main]
     found = sum(role in layout.columns for role in others)
     with st.expander("More columns", key=f"more-{at}", on_change="rerun") as box:
         if box.open:
             show_text(f"{found} of these were recognised.", "quiet")
-            _show_roles(at, layout, others, lacking)
+            _show_roles(drop, at, layout, others, lacking)
 
 
-def _show_roles(at: int, layout: Layout, roles: Sequence[str], lacking: Sequence[str]) -> None:
+def _show_roles(
+    drop: Drop, at: int, layout: Layout, roles: Sequence[str], lacking: Sequence[str]
+) -> None:
     def pick(role: str, heading: str | None) -> None:
-        choices.change_table(layout, columns={role: heading or ""})
+        drop.change_table(layout.table, layout.shape, {role: heading or ""})
 
     headings = layout.table.headings
-    # An example helps whoever cannot read the heading.
+    # An example helps whoever cannot read the heading, and the columns that fit come first.
     examples = {
         heading: f"{heading} ({_short(values.filled[0])[:20]})" if values.filled else heading
         for heading, values in zip(headings, layout.table.values, strict=True)
     }
-    across = 2 if layout.shape in ("turns", "connections", "legs") else ACROSS
-    for first in range(0, len(roles), across):
-        for cell, role in zip(st.columns(across), roles[first : first + across], strict=False):
+    for first in range(0, len(roles), ACROSS):
+        for cell, role in zip(st.columns(ACROSS), roles[first : first + ACROSS], strict=False):
             chosen = headings[layout.columns[role]] if role in layout.columns else None
-            words = role_label(role)
             cell.selectbox(
-                words[0].upper() + words[1:] + (" :red[(needed)]" if role in lacking else ""),
-                headings,
+                capital(role_label(role)) + (" :red[(needed)]" if role in lacking else ""),
+                list(dict.fromkeys([*layout.candidates(role), *headings])),
                 None,
                 format_func=examples.__getitem__,
                 placeholder="Choose a column" if role in lacking else "None",
-                **choices.bind(f"role-{at}-{role}", chosen, partial(pick, role)),
+                **bind(f"role-{at}-{role}", chosen, partial(pick, role)),
             )
 
 

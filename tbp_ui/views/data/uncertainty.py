@@ -24,18 +24,20 @@ from tbp_ui.charts.estimates import error_charts
 from tbp_ui.components.charts import show_charts
 from tbp_ui.components.markup import Tile, show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
+from tbp_ui.panels.day_bar import FILE_TYPES
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.view import View
-from tbp_ui.views.data.uploads import ask_hints, read_once, show_refusal, upload_ids
+from tbp_ui.views.data.drop import current_drop, take_files
+from tbp_ui.views.data.uploads import ask_hints, read_once, show_refusal
 
 
 def show_uncertainty(view: View) -> None:
     """Take logs of estimates or days, and show the table that is fitted to them."""
     left, right = st.columns([1, 2], gap="large")
     with left:
-        st.file_uploader("Logs of estimates, or days", FILE_TYPES, True, key="log-files")
+        drop = current_drop()
+        take_files("Logs of estimates, or days", FILE_TYPES, drop.estimates, "log-files")
         names = kept_days() | {name: sample.title for name, sample in samples().items()}
         days = st.multiselect(
             "Or days that are here",
@@ -43,10 +45,10 @@ def show_uncertainty(view: View) -> None:
             format_func=lambda day: f"{names[day]} ({day})",
             key="log-days",
         )
-        files, ids, hints = uploaded_files("log-files"), upload_ids("log-files"), Hints()
+        files, ids, hints = drop.estimates.uploads, drop.estimates.version, Hints()
         if files:
             found = read_once("log-found", ids, lambda: _first_log(files))
-            hints = ask_hints("log", found, {"log": ESTIMATE_TABLE})
+            hints = ask_hints("log", found, {"log": ESTIMATE_TABLE}, drop.said_of_estimates)
     if not (files or days):
         right.markdown(
             "SEMI and STO draw their scenarios from a table of how far off estimates are. The "

@@ -1,20 +1,18 @@
 """Settle what uploaded files leave open and preview their day, for the Data page's tabs."""
 
-from collections.abc import Callable, Hashable, Mapping
-from typing import TypeVar
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from tbp.data import DATE_ORDERS, FoundTables, GeneratorError, Hints, find_header
+from tbp.data import DATE_ORDERS, Doubt, FoundTables, GeneratorError, Hints, find_header
 from tbp_core.day import Day, InputError, Problem, Table, counted
 from tbp_core.replay import Timeline
 from tbp_ui.charts.day_preview import capacity_preview, waves_preview
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.controls import remembered
 from tbp_ui.components.markup import show, show_text
-from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.day_bar import show_problems
-from tbp_ui.storage.days import keep_day
-from tbp_ui.view import View
 
 Result = TypeVar("Result")
 
@@ -33,25 +31,22 @@ def read_once(slot: str, inputs: Hashable, work: Callable[[], Result]) -> Result
     return result
 
 
-def upload_ids(key: str) -> tuple[str, ...]:
-    """Return the ids of an uploader's files, which change with every upload."""
-    return tuple(file.file_id for file in st.session_state.get(key) or [])
-
-
-def ask_hints(key: str, found: FoundTables | InputError, tables: Mapping[str, Table]) -> Hints:
-    """Ask for the order of dates, and for the columns that were not found."""
+def ask_hints(
+    key: str, found: FoundTables | InputError, tables: Mapping[str, Table], said: dict[str, Any]
+) -> Hints:
+    """Ask for the order of dates and the columns that were not found. `said` keeps the answers."""
     dates = st.selectbox(
         "Dates like 03/09/2026",
         ["", *DATE_ORDERS],
         format_func=lambda order: order.capitalize() if order else "Work it out from the files",
-        key=f"{key}-dates",
+        **remembered(said, f"{key}-dates", ""),
     )
     order = next((order for order in DATE_ORDERS if order == dates), None)
-    return Hints(order, ask_columns(key, found, tables))
+    return Hints(order, ask_columns(key, found, tables, said))
 
 
 def ask_columns(
-    key: str, found: FoundTables | InputError, tables: Mapping[str, Table]
+    key: str, found: FoundTables | InputError, tables: Mapping[str, Table], said: dict[str, Any]
 ) -> dict[str, dict[str, str]]:
     """Offer the headings that were not recognised for the columns that were not found."""
     columns: dict[str, dict[str, str]] = {}
@@ -60,7 +55,10 @@ def ask_columns(
     def ask(table: str, column: str, headings: list[str]) -> None:
         label = f"Which heading in {table} is {column}?".replace("_", r"\_")
         widget = f"{key}-{table}-{column}"
-        if heading := st.selectbox(label, headings, None, key=widget, placeholder="None of them"):
+        if said.get(widget) not in headings:
+            said.pop(widget, None)
+        bound = remembered(said, widget, None)
+        if heading := st.selectbox(label, headings, None, placeholder="None of them", **bound):
             columns.setdefault(table, {})[heading] = column
 
     for name, grid in () if isinstance(found, InputError) else found.grids.items():
@@ -87,40 +85,29 @@ def ask_columns(
     return columns
 
 
-def show_refusal(key: str, error: InputError) -> None:
+def show_refusal(key: str, error: InputError, asked: Sequence[Doubt] = ()) -> None:
     """Show the problems for which an input was refused, and its warnings."""
-    st.error(f"{counted(len(error.problems), 'problem')} to mend. The open day stays as it is.")
+    count = counted(len(error.problems), "problem")
+    st.error(f"{count} to mend. Correct a choice, or drop the mended file. Nothing is changed.")
     show_problems(f"{key}-problems", error.problems)
-    _show_warnings(key, error.warnings)
+    show_warnings(key, error.warnings, asked)
 
 
-def preview_day(
-    key: str,
-    view: View,
-    day: Day | InputError,
-    *,
-    on_keep: Callable[[], object] = lambda: None,
-    beside: Callable[[], None] = lambda: None,
-) -> None:
-    """Preview a day with a button to keep it, or show why it was refused."""
-    if isinstance(day, InputError):
-        show_refusal(key, day)
-        return
+def show_headline(day: Day) -> None:
+    """Say which day this is, how large, and which of its parts are real."""
     counts = [
         counted(len(day.tables[f"{noun}s"]), noun) for noun in ("area", "arrival", "departure")
     ]
     name = day.name.removesuffix(f" {day.date:%F}")
-    show_text(
-        f"{name}, {day.date:%d %B %Y}: {', '.join(counts)}, {counted(day.bags, 'bag')}.", "lead"
-    )
-    show_text(f"{day.origin}.", "quiet")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Keep it and replay it", type="primary", key=f"{key}-keep"):
-            on_keep()
-            view.switch_day(keep_day(day))
-            go_to_page("control_room")
-        beside()
-    _show_warnings(key, day.warnings)
+    with st.container(gap="xxsmall"):
+        bags = counted(day.bags, "bag")
+        show_text(f"{name}, {day.date:%d %B %Y}: {', '.join(counts)}, {bags}.", "lead")
+        show_text(f"{day.origin}.", "quiet")
+
+
+def show_details(key: str, day: Day, asked: Sequence[Doubt] = ()) -> None:
+    """Show a day's warnings, its shape in two charts, and its reading account."""
+    show_warnings(key, day.warnings, asked)
     timeline = Timeline.of(day)
     waves, load = waves_preview(timeline), capacity_preview(timeline)
     charts = [
@@ -132,7 +119,8 @@ def preview_day(
     show("account", account=day.account)
 
 
-def _show_warnings(key: str, warnings: tuple[Problem, ...]) -> None:
-    if warnings:
-        st.warning(f"{counted(len(warnings), 'warning')}. These do not stop a replay.")
-        show_problems(f"{key}-warnings", warnings)
+def show_warnings(key: str, warnings: Sequence[Problem], asked: Sequence[Doubt] = ()) -> None:
+    """Show the warnings, but for the doubts that stand on the page as questions."""
+    if shown := tuple(w for w in warnings if not any(one.question in w.cause for one in asked)):
+        st.warning(f"{counted(len(shown), 'warning')}. These do not stop a replay.")
+        show_problems(f"{key}-warnings", shown)
