@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tbp.analysis import UNKNOWN_AIRLINE, airlines_by_bags
+from tbp.data import badge_of
 from tbp_core.policies import DET, SEMI
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount
@@ -21,7 +22,7 @@ def tour(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="tour-bar"):
         day = choose_day(view)
         airline = _choose_airline(view, day)
-        show_text(day.day.origin, "badge")
+        show_text(badge_of(day.day), "badge")
     pressed = _show_clicker(view)
     story = Tour(view, day, airline)
     with st.container(key="slide"):

@@ -117,7 +117,7 @@ if TYPE_CHECKING:
         setup_row,
     )
     from .tables.grid import Grid, find_header, plain_name
-    from .tables.provenance import EVERYTHING, parts_in
+    from .tables.provenance import EVERYTHING, badge_of, parts_in
     from .tables.spelling import DATE_ORDERS, DateOrder
     from .tables.units import spelt_duration
 else:

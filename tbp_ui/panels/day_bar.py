@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import FILE_SUFFIXES, Upload, default_settings, samples
+from tbp.data import FILE_SUFFIXES, Upload, badge_of, default_settings, samples
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import Policy
 from tbp_ui.access import current_visitor
@@ -62,7 +62,7 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
             go_to_page("analysis")
         if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
             go_to_page("tour")
-        show_text(day.day.origin, "badge")
+        show_text(badge_of(day.day), "badge")
     _offer_newer_build(view)
 
 

@@ -181,7 +181,7 @@ def test_the_small_hubs_log_gives_a_transfer_for_each_bag_and_shows_no_tag():
         own = [bag for bag in bags if bag["OUT_DATE"] == date]
         pairs = [(bag["IN_FLT"], bag["OUT_FLT"]) for bag in own if bag["IN_FLT"]]
         assert transfers(day) == Counter(tuple(f[:2] + f[3:] for f in pair) for pair in pairs)
-        local = fates(day, log.name)["with no inbound flight, as local bags have"]
+        local = fates(day, log.name)["with no inbound flight"]
         assert local == len(own) - len(pairs)
         assert not report.doubts and not day.warnings
         assert list(report.examples[-1].cells) == ["IN_FLT", "OUT_FLT", "OUT_DATE"]

@@ -34,7 +34,7 @@ ROSTER = "Hall,From,To,People\nNorth,06:00,14:00,3\nSouth,06:00,14:00,2\n"
 SHEETS = {"drives.csv": DRIVES, "belts.csv": BELTS, "roster.csv": ROSTER}
 MAP = AirportMap(
     [
-        Shape("stand", np.array([[300.0 * at, 0]]), name)
+        Shape("gate" if name == "B2" else "stand", np.array([[300.0 * at, 0]]), name)
         for at, name in enumerate(["A01", "A07", "B2", "R14"])
     ],
     "A made-up map",

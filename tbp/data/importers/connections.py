@@ -25,7 +25,7 @@ from tbp_core.day import counted, flight_key, listed, quoted
 SHORTEST_CONNECTION = timedelta(minutes=20)
 _FLIGHT = re.compile(r"[^\W_]{0,3}[ -]?\d{1,4}[A-Z]?(/\d)?|\*+")
 _WITHOUT = {
-    "arrival": "with no inbound flight, as local bags have",
+    "arrival": "with no inbound flight",
     "departure": "with no onward flight",
 }
 

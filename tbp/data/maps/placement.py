@@ -236,7 +236,7 @@ class MapPlacement:
                 f"has these stands far from those named like them, so check them: {strays}"
             )
         if guessed:
-            how = "set them on the Data page, under Airport map, or with --area"
+            how = "set them on the Data page, under Airport, or with --area"
             causes.append(f"the places of {listed(guessed, 12)} are guesses; {how}")
         entries = [Entry("note", SOURCE, text) for text in notes]
         entries += [Entry("warning", SOURCE, cause) for cause in causes]

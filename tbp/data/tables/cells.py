@@ -64,7 +64,8 @@ def parse_cell(
     if "\n" in text or "\r" in text:
         raise ValueError(f"{quoted(text)} runs over several lines; look for an unclosed quote")
     if column.choices:
-        return parse_choice(FIELD_ALIASES.get(text.casefold(), text), column.choices)
+        aliases = FIELD_ALIASES if column.name == "field" else {}  # on a map, a gate is no stand
+        return parse_choice(aliases.get(text.casefold(), text), column.choices)
     return text
 
 

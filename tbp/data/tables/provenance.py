@@ -87,6 +87,14 @@ def assumptions_of(day: Day) -> list[str]:
     return [words for part, words in earlier.items() if part in made_up]
 
 
+def badge_of(day: Day) -> str:
+    """Word a day's origin with the least sure parts first, as a badge may be cut short."""
+    if not (assumed := assumptions_of(day)):
+        return day.origin
+    said = {ASSUMED: assumed, SYNTHETIC: parts_in(day.synthetic), REAL: called_real(day)}
+    return ". ".join(f"{key.title()}: {', '.join(parts)}" for key, parts in said.items() if parts)
+
+
 def real_and_made_up(day: Day) -> list[Entry]:
     """Account for each part. One that `about` does not call synthetic is the user's own."""
     sizes = _sizes(day)

@@ -114,7 +114,7 @@ def choose_airport(dropped: Dropped, usual: str, others: dict[str, str] | None =
     if dropped.drop.said.get(CHOSEN) not in names:
         dropped.drop.said.pop(CHOSEN, None)
     bound = dropped.remember(CHOSEN, usual)
-    return st.selectbox("They belong to", list(names), None, names.__getitem__, **bound) or usual
+    return st.selectbox("They belong to", list(names), 0, names.__getitem__, **bound)
 
 
 def starting_setup(dropped: Dropped, key: str, *, ask_areas: bool) -> Setup:
@@ -154,7 +154,7 @@ def show_setup(setup: Setup, airport: Airport | None) -> None:
     changed = [words for part, words in _PARTS.items() if old.get(part) != getattr(setup, part)]
     if not changed:
         return
-    with st.container(border=True, gap="xsmall", key="drop-setup"):
+    with st.container(border=True, gap="xxsmall", key="drop-setup"):
         title = f"These files replace its {listed(changed, 8)}" if airport else "The airport"
         show_text(title, "strong")
         for line in setup_in_words(setup):
