@@ -55,6 +55,7 @@ def read(text, name="Sheet1.csv", areas=AREAS, answers=(), **options):
         "From,To,Keller (people),T2 Ost (people),Note|05:00,13:00,3,1,busy|13:00,21:00,2,1,",
         "Week 11,draft|Hall,Early 05:00-13:00,Late 13:00-21:00|Keller,3,2|T2 Ost,1,1",
         "Hour,Keller,T2 Ost|hh:mm,(people),(people)|05:00,3,1|13:00,2,1",
+        "Hour,Keller,T2 Ost,All halls|05:00,3,1,4|13:00,2,1,3",
         "Hall,5,9,13,17|Keller,3,3,2,2|T2 Ost,1,1,1,1",
     ],
 )
@@ -165,6 +166,19 @@ def test_people_and_a_rate_that_disagree_are_asked_about():
 def test_a_bad_row_is_named_with_its_cause(rows, said):
     with pytest.raises(InputError, match=said):
         read(f"Hall,From,To,People|Keller,05:00,13:00,3|T2 Ost,05:00,13:00,3|{rows}")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Hall,Early,Late|Keller,3,2|T2 Ost,1,1", "it has no times"),
+        ("Hour,Keller,Hour,Keller|05:00,3,05:00,2|06:00,3,06:00,1", "two columns are headed"),
+        ("Area,Shift,Staff planned,Staff actual|Keller,05-13,3,2", "'Staff planned' or"),
+    ],
+)
+def test_a_layout_that_leaves_its_shifts_open_is_refused(text, said):
+    with pytest.raises(InputError, match=said):
+        read(text)
 
 
 def test_a_grid_pasted_twice_is_refused_and_a_repeated_shift_warned_of():

@@ -66,13 +66,15 @@ def test_the_command_writes_workable_shifts_that_a_day_takes(tbp, small, tmp_pat
     write_day(small, tmp_path)
     rules = ShiftRules.of(small, ShiftLimits())
     budget = 0.9 * capacity_hours(rules.today)
-    arguments = "--every", 10, "--redraws", 4, "--hours", budget, "--json"
+    arguments = "--every", 10, "--redraws", 4, "--person-hours", budget / 4, "--json"
     code, out, _ = tbp("staff", "small", "--out", tmp_path / "staffing.csv", *arguments)
     shifts = load_day(tmp_path).tables["staffing"]
     hours = (shifts["end"] - shifts["start"]) / pd.Timedelta(hours=1)
     used = hours @ shifts["bags_per_minute"]
     assert (code, json.loads(out)["capacity_hours"]) == (0, pytest.approx(used))
+    assert json.loads(out)["person_hours"] == pytest.approx(used / 4)
     assert used <= budget
+    assert load_day(tmp_path).warnings == ()
     # Its night hours are idle. Cutting the wave's crews instead would multiply the cost.
     cost = json.loads(out)["objective"]
     assert cost["mean"] < 0.1 * cost["unchanged"]

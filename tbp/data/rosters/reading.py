@@ -45,8 +45,10 @@ def looks_like_roster(sheet: Sheet, areas: Sequence[str] = ()) -> bool:
     except InputError:
         return False
     layout = find_layout(rows, sheet.name, areas)
-    if layout.lacking:
-        return False
+    if layout.lacking:  # one with several columns of people is a roster, and its reader says why
+        counts = sum(role_of(text) == PEOPLE for text in layout.headings)
+        is_placed = layout.columns.keys() >= {"area", "time"}
+        return counts > 1 and is_placed and not speaks_of_other_tables(layout.headings)
     keys, columns = set(map(area_key, areas)), layout.columns
     found = RosterRows(sheet.label, layout, keys)
     found.read(rows)

@@ -21,6 +21,8 @@ SAMPLE_ROWS = 200
 NUMBER = "number"
 """A list's column has this role if its heading does not say what its numbers are."""
 
+_BEGINS_A_VALUE = set("0123456789xX✓")
+_NO_TIMES = "it has no times; give it columns 'from' and 'to', or hours along one edge"
 _UNIT = re.compile(r"[(\[]\D*[)\]]|-?|hh?:mm|people|persons|bags ?/ ?\w+", re.IGNORECASE)
 
 Labels = dict[str, str]
@@ -100,15 +102,17 @@ class _Search:
         self.free = [at for at in range(width) if self.headings[at] or self.cells(at)]
         self.roles = ["" if self.is_area(text) else role_of(text) for text in self.headings]
         first = self.body[0] if self.body else []
-        if not any(cell[:1].isdigit() or spans_in(cell)[0] or self.is_area(cell) for cell in first):
+        if not any(c[:1] in _BEGINS_A_VALUE or spans_in(c)[0] or self.is_area(c) for c in first):
             self.layout.lacking = "it has no rows of shifts under its headings"
             return
         corner = self.free[0]
         self.labelled = [at for at in self.free if at != corner and self.is_label(at)]
         self.find_sides()
+        self.free = [at for at in self.free if not self.is_sum(at)]
         self.find_numbers()
         self.read_title(name, corner)
-        self.layout.lacking = self.layout.lacking or self.what_lacks()
+        lacking = self.what_lacks()
+        self.layout.lacking = lacking if lacking == _NO_TIMES else self.layout.lacking or lacking
 
     def cells(self, at: int) -> list[str]:
         return [row[at] for row in self.body if not is_closed(row[at])]
@@ -196,6 +200,16 @@ class _Search:
             self.labelled
         )
 
+    def is_sum(self, at: int) -> bool:
+        """Say whether a grid's last column adds up the others, whatever it is headed."""
+        if at != self.free[-1] or at in self.labelled or "area" in self.layout.columns:
+            return False
+        try:
+            rows = [[float(r[n].replace(",", ".") or 0) for n in self.free] for r in self.body]
+        except ValueError:
+            return False
+        return len(self.free) > 2 and all(abs(sum(row[:-1]) - row[-1]) < 1e-6 for row in rows)
+
     def find_numbers(self) -> None:
         """Place a list's column of numbers, or else a grid's columns."""
         roles, columns = self.roles, self.layout.columns
@@ -278,10 +292,18 @@ class _Search:
 
     def what_lacks(self) -> str:
         layout = self.layout
+        labels = [tuple(sorted(its.items())) for its in layout.across.values()]
+        times = [its["time"] for its in layout.across.values() if "time" in its]
+        # Bare numbers that are few or in no order are a row of people, and no hours.
+        hours = [int(time) for time in times[:3] if time.isdigit()]
+        if hours and max(hours) < 20 and (len(hours) < 3 or hours != sorted(set(hours))):
+            return _NO_TIMES
+        if twice := next((its for its in labels if labels.count(its) > 1), None):
+            return f"two columns are headed {twice[0][1]!r}; put its days one below the other"
         cells = [cell for at in layout.across for cell in self.cells(at)]
         spans = [spans_in(cell) for cell in cells]
         if not (layout.has("time") or any(hours for hours, _ in spans)):
-            return "it has no times; give it columns 'from' and 'to', or hours along one edge"
+            return _NO_TIMES
         in_cells = any(self.is_area(rest) for _, rest in spans if not is_number(rest))
         if not (layout.has("area") or layout.given.get("area") or in_cells):
             return "it names no areas; give it a column 'area', or areas along one edge"

@@ -28,7 +28,9 @@ def offer_to_keep(view: View, day: OpenDay, table: pd.DataFrame) -> None:
         pressed = st.button("Keep these shifts", type="primary")
         usual = bool(airport) and st.checkbox("Also as the airport's usual roster", help=USUAL)
     if airport:
-        show_text(f"This day with them replaces {airport.day_name(day.day.date.date())}.", "quiet")
+        on = day.day.date.date()
+        older = " This is an earlier build of that date." * (airport.day_ids[on] != day.id)
+        show_text(f"With them, the open day is kept as {airport.day_name(on)}.{older}", "quiet")
     else:
         show_text("They are kept in a copy of this day.", "quiet")
     if not pressed:

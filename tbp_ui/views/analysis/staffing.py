@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from tbp.analysis import Outcome
-from tbp.data import as_csv
+from tbp.data import PROPOSED, as_csv
 from tbp.experiments import (
     Change,
     Proposal,
@@ -154,10 +154,10 @@ def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
                 open_in_compare(view, save_changes(view, day, name, changes))
         offer_to_keep(view, day, table)
     with right:
-        amounts = Column("People", "g"), Column("Bags a minute", "g")
-        columns = *map(Column, ("Area", "From", "To")), *amounts
+        # The table can be downloaded too, and its basis keeps it from coming back as real.
+        columns = *map(Column, ("Area", "From", "To")), Column("People", "g"), Column("Basis")
         rows = [
-            Row(at, (area, clock(start), clock(end), round(rules.in_people(rate), 2), rate))
+            Row(at, (area, clock(start), clock(end), round(rules.in_people(rate), 3), PROPOSED))
             for at, (area, start, end, rate) in enumerate(proposal.shifts)
         ]
         show_table("proposed-shifts", columns, rows, height=250)
