@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from tbp.data.rosters.weekdays import days_named
@@ -33,6 +34,7 @@ class Hours(NamedTuple):
     end: int | None = None
 
 
+@lru_cache(maxsize=10_000)
 def minutes_in(text: str) -> int | None:
     """Read a time of day, with or without its date. A bare 8 is eight o'clock, and 0.5 noon."""
     text = re.sub(r"(?<=^0[.,]\d)(\d?)$", r"\g<1>00", re.sub(r"^(\d\d?)[.,]0$", r"\1", text))
@@ -53,6 +55,7 @@ def spans_in(text: str) -> tuple[list[Hours], str]:
     return spans, _SPAN.sub(" ", text).strip(" ,;:/&+()[]\n") if spans else text
 
 
+@lru_cache(maxsize=10_000)
 def hours_in(text: str) -> Hours | None:
     """Read a label that is a time or one span of time."""
     if len(spans := spans_in(text)[0]) == 1:
@@ -60,6 +63,7 @@ def hours_in(text: str) -> Hours | None:
     return None if spans or (start := minutes_in(text)) is None else Hours(start)
 
 
+@lru_cache(maxsize=10_000)
 def is_clock(text: str) -> bool:
     """Say whether a text is a time or a span that could be no plain number."""
     is_plain = re.fullmatch(r"\d{1,2}|[1-9]\d\d+|\d+[.,]\d\d?", text)
@@ -76,11 +80,13 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text[:200]))
 
 
+@lru_cache(maxsize=10_000)
 def is_closed(text: str) -> bool:
     """Say whether a cell stands for nobody. N/A and TBD do not, as they leave it open."""
     return text.casefold() in _CLOSED.split() or (says_nothing(text) and not text.strip("-–—./ "))
 
 
+@lru_cache(maxsize=10_000)
 def is_day(text: str) -> bool:
     """Say whether a text names days: weekdays, or a date with or without its year."""
     text = with_year(text, _LEAP_YEAR)

@@ -17,7 +17,7 @@ from tbp.data.rosters.roster_words import PEOPLE, RATE, area_key, role_of, witho
 from tbp.data.tables.grid import HEADER_SEARCH_ROWS
 from tbp.data.tables.row_kinds import speaks_of_total
 
-SAMPLE_ROWS = 200
+SAMPLE_ROWS, MOST_TIMED_TITLES = 200, 3
 NUMBER = "number"
 """A list's column has this role if its heading does not say what its numbers are."""
 
@@ -55,7 +55,10 @@ def find_layout(rows: list[list[str]], name: str, areas: Collection[str]) -> Ros
     keys = set(map(area_key, areas))
     tops = [at for at, row in enumerate(rows[:HEADER_SEARCH_ROWS]) if len(_filled(row)) > 1]
     tried, doubted = [], None
-    for top in tops:
+    # Headings stand above the shifts, so a long table need not be tried row by row.
+    timed = [at for at in tops if any(map(is_clock, rows[at]))]
+    last = timed[MOST_TIMED_TITLES] if len(timed) > MOST_TIMED_TITLES else len(rows)
+    for top in (at for at in tops if at <= last):
         search = _Search(rows, top, name, keys)
         layout, time = search.layout, search.layout.columns.get("time")
         if time is not None and is_clock(layout.headings[time]):

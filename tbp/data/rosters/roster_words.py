@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from tbp.data.tables.figures import ASSUMED, Figure
 from tbp.data.tables.grid import plain_name
@@ -103,6 +104,7 @@ def speaks_of_other_tables(texts: Iterable[str]) -> bool:
     return any(_OF_OTHER_TABLES.search(_spaced(text).replace("-", " ")) for text in texts)
 
 
+@lru_cache(maxsize=10_000)
 def area_key(name: str) -> str:
     """Return one spelling for 'T2 Ost', 't2-ost' and 'T2 Ost (people)'."""
     return plain_name(without_kind(name)) or name

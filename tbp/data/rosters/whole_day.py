@@ -117,7 +117,7 @@ def _warn_of_people(draft: Draft, person: Figure) -> None:
         return
     last = came.max() + pd.Timedelta(hours=1)
     worked = shifts["end"].clip(upper=last) - shifts["start"].clip(lower=came.min())
-    capacity = (worked / pd.Timedelta(minutes=1)).clip(lower=0) @ rates
+    capacity = (pd.to_timedelta(worked).dt.total_seconds() / 60).clip(lower=0) @ rates
     if capacity < LEAST_CAPACITY_A_BAG * bags:
         cause = (
             f"its numbers, up to {rates.max():g}, were read as bags a minute, but look like "
