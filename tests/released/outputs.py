@@ -26,6 +26,7 @@ RUNS = {
     "generate, a workbook": "--bags 300 --areas 2 --seed 0 --out out/day.xlsx",
     "import": "flights.csv --airport-map map.json --out out",
     "import, a range": "flights.csv --date 2026-03-09 --until 2026-03-09 --out out",
+    "setup": "--areas North,South --out out/airport.toml",
     "fit": "d1 --json --out out/uncertainty.csv",
     "study": f"tiny --seeds 2 {QUICK} --out out",
     "study, redraws": f"tiny --redraws 2 --bound {QUICK} --out out",

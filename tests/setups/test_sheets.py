@@ -50,6 +50,7 @@ def test_an_unmet_stand_gets_the_median_of_its_pier_as_an_assumption():
     [
         DRIVES,
         "Tug times in minutes\n\nPier;North;South;Remark\nA;3;6;near\nB;7;2;\nR;12,0;10;bus\n",
+        "No.,South,Pier,North\n,min,,min\n1,6,A,3\n2,2,B,7\n3,10\N{NO-BREAK SPACE}min,R,12\n",
         "Area,Pier A,Pier B,Pier R\nNorth,3:00,7:00,12:00\nSouth,6:00,2:00,10:00\n",
         "Pier,Hall,Seconds\nA,North,180\nA,South,360\nB,North,420\nB,South,120\n"
         "R,North,720\nR,South,600\n",

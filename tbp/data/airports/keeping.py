@@ -19,9 +19,9 @@ from tbp.data.airports.home import airports_folder, day_path, logs_folder
 from tbp.data.airports.transaction import airport_files, note_files, text_of_airports, transaction
 from tbp.data.files.disk import remove_staged, write_safely
 from tbp.data.files.write import zipped
+from tbp.data.rosters.day_shifts import AFTER_THE_LAST
 from tbp.data.rosters.roster import DAY_MINUTES
 from tbp.data.setups.applying import setup_of_day, with_setup
-from tbp.data.setups.day_staffing import HOURS_AFTER
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.setups.setup_file import map_file, read_setup, setup_as_toml, write_setup
@@ -188,7 +188,7 @@ def _pack(airport: Airport, days: Iterable[Day], stale: bool) -> dict[date, _Pac
 
 
 def _packed(airport: Airport, on: date, day: Day) -> _Packed:
-    last = day.tables["arrivals"]["on_block"].max() + pd.Timedelta(hours=HOURS_AFTER)
+    last = day.tables["arrivals"][["scheduled", "on_block"]].max().max() + AFTER_THE_LAST
     overrun = max(0, int((last - day.date) / pd.Timedelta(minutes=1)) + 1 - DAY_MINUTES)
     files = {day_path(day.digest): zipped(replace(day, name=airport.day_name(on)))}
     if on in airport.kept:

@@ -54,7 +54,7 @@ def import_flights(
     lists, connections, own = sort_tables(sheets.rest, for_flights(profile), report)
     legs = [layout for layout in lists if layout.shape == "legs"]
     airport = profile.airport.strip().upper() or _only_airport(legs, report)
-    lists = [near_date(layout, airport, wanted, report) for layout in lists]
+    lists = [near_date(layout, airport, wanted or profile.date, report) for layout in lists]
     by_table = [movements_in(layout, airport, report) for layout in lists]
     movements = [one for found in by_table for one in found]
     report.raise_errors()

@@ -41,7 +41,7 @@ _ROLE_NAMES = {"time": "the time", "name": "a person", RATE: "the rate", NUMBER:
 def looks_like_roster(sheet: Sheet, areas: Sequence[str] = ()) -> bool:
     """Tell from its top whether a sheet is a roster. `areas` are the airport's, if known."""
     try:
-        rows = _cleaned(list(islice(sheet.rows(), SAMPLE_ROWS)))
+        rows = cleaned(list(islice(sheet.rows(), SAMPLE_ROWS)))
     except InputError:
         return False
     layout = find_layout(rows, sheet.name, areas)
@@ -85,7 +85,8 @@ def _has_flights(rows: list[list[str]], layout: RosterLayout) -> bool:
     )
 
 
-def _cleaned(rows: list[list[str]]) -> list[list[str]]:
+def cleaned(rows: list[list[str]]) -> list[list[str]]:
+    """Return rows with each cell cleaned, and its spaces of any kind made one."""
     return [[" ".join(clean_text(cell).split()) for cell in row] for row in rows]
 
 
@@ -124,7 +125,7 @@ class RosterReading:
     areas: Sequence[str]
 
     def __post_init__(self) -> None:
-        self.file, self.rows = self.grid.file, _cleaned(self.grid.rows)
+        self.file, self.rows = self.grid.file, cleaned(self.grid.rows)
         self.layout = find_layout(self.rows, self.names[0], self.areas)
         self.errors: list[Problem] = []
         self.found = RosterRows(self.file, self.layout, set(map(area_key, self.areas)))

@@ -5,6 +5,14 @@ from pathlib import PurePath
 import pandas as pd
 
 from tbp.data.importers.report import ImportReport
+from tbp.data.rosters.day_shifts import (
+    A_PERSON,
+    AS_PROPOSED,
+    OWN_PEOPLE,
+    SOURCE,
+    rate_as_label,
+    shifts_for,
+)
 from tbp.data.rosters.reading import RosterReading
 from tbp.data.rosters.roster_numbers import look_like_people
 from tbp.data.rosters.roster_words import PEOPLE, PERSON_RATE
@@ -15,7 +23,6 @@ from tbp.data.tables.provenance import Labels
 from tbp.data.tables.spelling import DateOrder
 from tbp_core.day import TABLES, Account, Day, Entry, InputError
 
-HOURS_AROUND = pd.Timedelta(hours=4)
 LEAST_CAPACITY_A_BAG = 2
 """A real day's areas can take over twice its bags, as they are staffed for its peaks."""
 
@@ -44,8 +51,7 @@ class DayStaffing:
         except InputError as error:
             draft.errors += error.problems
             return
-        last = max(times.max().max() + HOURS_AROUND, date + pd.Timedelta("23:59:00"))
-        shifts = roster.staffing(min(times.min().min(), date), last, person.value)
+        shifts = shifts_for(roster, times, date, person.value)
         if shifts.empty:
             draft.error("staffing", None, None, f"has no shift on {date:%F}, the day's date")
             return
@@ -54,13 +60,13 @@ class DayStaffing:
         draft.account += self.reading.report.entries
         draft.warnings += self.reading.report.warnings
         if person.basis == ASSUMED:
-            _assume(draft, "a person", f"{person.value:g} bags a minute a person")
+            _assume(draft, A_PERSON, rate_as_label(person.value))
 
     def check(self, draft: Draft) -> None:
         """Label people and proposed shifts, and warn of numbers that may be misread."""
         numbers, layout, person = self.reading.numbers, self.reading.layout, _person(draft)
         if self.reading.is_proposed:
-            _assume(draft, "staffing", "staffing as proposed")
+            _assume(draft, "staffing", AS_PROPOSED)
             if doubt := numbers.disagreement(person.value):
                 remedy = "The rates were used; to go by the people, delete the column of rates"
                 draft.warn("staffing", None, None, f"{doubt.question} {remedy}")
@@ -69,7 +75,7 @@ class DayStaffing:
             basis = ASSUMED if self.reading.is_proposed else GIVEN
             own = (
                 [PERSON_RATE, f"{person.value:.12g}", person.basis],
-                ["staffing_from", "own people", basis],
+                [SOURCE, OWN_PEOPLE, basis],
             )
             _set_rows(draft, "setup_figures", list(own))
         elif layout.across and not numbers.kind:
@@ -80,7 +86,7 @@ class DayStaffing:
         if not self.reading.is_proposed:
             return account
         said = [entry for entry in account.entries if not _is_of_staffing(entry)]
-        proposed = Entry("made up", "", "staffing as proposed (assumed)")
+        proposed = Entry("made up", "", f"{AS_PROPOSED} (assumed)")
         return Account((*said, proposed))
 
 

@@ -3,7 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from tbp.data.rosters.day_shifts import (
+    A_PERSON,
+    AS_PROPOSED,
+    OWN_PEOPLE,
+    OWN_RATES,
+    SETUP,
+    SOURCE,
+    rate_as_label,
+    shifts_for,
+)
 from tbp.data.rosters.roster import Roster
+from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import area_key
@@ -13,16 +24,10 @@ from tbp.data.tables.figures import ASSUMED, GIVEN, Figure
 from tbp.data.tables.provenance import REAL, SYNTHETIC
 from tbp_core.day import InputError, Problem
 
-RATE, SOURCE = "bags_per_minute_per_person", "staffing_from"
-SETUP, OWN_PEOPLE, OWN_RATES = "set-up", "own people", "own rates"
-"""A day's staffing follows the set-up, or is its own: in people, or in bags a minute."""
-HOURS_AFTER = 4
-"""Shifts count until so long after the last arrival."""
-
 
 def set_staffing(edit: DayEdit, setup: Setup, old_areas: list[str]) -> None:
     """Staff a day under a set-up. Its own shifts stay, at the set-up's rate if they are people."""
-    rate, source = setup.figure(RATE), edit.rows.get(SOURCE, ("",))[0]
+    rate, source = setup.figure(PERSON_RATE), edit.rows.get(SOURCE, ("",))[0]
     if not source and not edit.labels.says(SYNTHETIC, "staffing"):
         source = OWN_RATES
     if source in (OWN_PEOPLE, OWN_RATES):
@@ -30,7 +35,7 @@ def set_staffing(edit: DayEdit, setup: Setup, old_areas: list[str]) -> None:
         shifts = shifts.assign(area=shifts["area"].map(_new_names(old_areas, setup.area_names)))
         if shifts["area"].notna().any():
             if source == OWN_PEOPLE:
-                people = shifts["bags_per_minute"] / edit.figure(RATE).value
+                people = shifts["bags_per_minute"] / edit.figure(PERSON_RATE).value
                 shifts["bags_per_minute"] = (people * rate.value).round(8)
             edit.tables["staffing"] = shifts.dropna(subset="area")
             _record(edit, source, edit.rows.get(SOURCE, ("", GIVEN))[1], rate)
@@ -50,23 +55,23 @@ def set_staffing(edit: DayEdit, setup: Setup, old_areas: list[str]) -> None:
 
 def set_roster(edit: DayEdit, roster: Roster, rate: Figure, source: str) -> None:
     """Staff a day by a roster, or raise InputError if it has no shift for the day."""
-    came, date = edit.tables["arrivals"]["on_block"], edit.day.date
-    last = max(came.max() + pd.Timedelta(hours=HOURS_AFTER), date + pd.Timedelta("23:59:00"))
-    shifts = roster.staffing(min(came.min(), date), last, rate.value)
+    date = edit.day.date
+    shifts = shifts_for(roster, edit.tables["arrivals"], date, rate.value)
     if shifts.empty or not roster.covers(date.date()):
         raise InputError([Problem("the roster", f"has no shift on {date:%F}, the day's date")])
     edit.tables["staffing"] = shifts
-    proposed = roster.basis == ASSUMED
-    edit.replace("staffing", ASSUMED if proposed else REAL, "staffing as proposed" * proposed)
+    if roster.basis == ASSUMED:
+        edit.replace("staffing", ASSUMED, AS_PROPOSED)
+    else:
+        edit.replace("staffing", REAL)
     _record(edit, source, roster.basis, rate)
 
 
 def _record(edit: DayEdit, source: str, basis: str, rate: Figure) -> None:
     edit.record(SOURCE, source, basis)
-    edit.record(RATE, *rate)
+    edit.record(PERSON_RATE, *rate)
     counts = rate.basis == ASSUMED and source != OWN_RATES
-    words = f"{rate.value:g} bags a minute a person"
-    edit.replace("a person", ASSUMED if counts else None, words)
+    edit.replace(A_PERSON, ASSUMED if counts else None, rate_as_label(rate.value))
 
 
 def _new_names(old: list[str], new: list[str]) -> dict[str, str]:

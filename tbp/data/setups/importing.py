@@ -14,10 +14,15 @@ from tbp.data.importers.placing import LAYOUT
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.schedule import Schedule
+from tbp.data.rosters.day_shifts import (
+    OWN_PEOPLE,
+    OWN_RATES,
+)
+from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.applying import apply_setup, on_its_map
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import areas_of
-from tbp.data.setups.day_staffing import OWN_PEOPLE, OWN_RATES, RATE, set_roster
+from tbp.data.setups.day_staffing import set_roster
 from tbp.data.setups.made_up import keep_labels
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.sheets import ROSTER, AirportSheets, SheetsRead, read_sheets_into
@@ -107,7 +112,7 @@ def take_roster(edit: DayEdit, read: SheetsRead) -> None:
     """Make the sheets' shifts the day's own, so that they outlast a change of the usual roster."""
     if read.roster:
         source = OWN_RATES if read.in_rates else OWN_PEOPLE
-        set_roster(edit, read.roster, read.setup.figure(RATE), source)
+        set_roster(edit, read.roster, read.setup.figure(PERSON_RATE), source)
 
 
 def _at_setup(

@@ -24,7 +24,10 @@ def with_saved(profile: Profile, saved: Iterable[Profile], inputs: ImportFiles) 
         if fits(other, inputs) or not any(choice.headings for choice in other.tables):
             filled: dict[str, Any] = {}
             for name, value in vars(replace(other, date=None)).items():
-                if isinstance(value, dict):
+                if name == "values":
+                    own = profile.values
+                    filled[name] = {r: {**value.get(r, {}), **own.get(r, {})} for r in value | own}
+                elif isinstance(value, dict):
                     filled[name] = value | getattr(profile, name)
                 elif getattr(profile, name) == getattr(usual, name):
                     filled[name] = value

@@ -13,6 +13,11 @@ from tbp.data.importers.import_files import ImportFiles, layouts_of, open_import
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
+from tbp.data.rosters.day_shifts import (
+    OWN_PEOPLE,
+    SETUP,
+    SOURCE,
+)
 from tbp.data.setups.applying import (
     UNLOADING,
     apply_setup,
@@ -23,7 +28,7 @@ from tbp.data.setups.applying import (
 )
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import BELT, DRIVE, set_areas, set_times
-from tbp.data.setups.day_staffing import OWN_PEOPLE, SETUP, SOURCE, set_staffing
+from tbp.data.setups.day_staffing import set_staffing
 from tbp.data.setups.importing import take_roster
 from tbp.data.setups.made_up import keep_labels
 from tbp.data.setups.profiles import for_flights

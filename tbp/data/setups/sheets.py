@@ -14,6 +14,7 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import AIRPORT_SHAPES
 from tbp.data.rosters.reading import looks_like_roster, read_roster
 from tbp.data.rosters.roster import Roster
+from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.figure_sheets import holds_figures, with_figures
 from tbp.data.setups.made_up import labels_beside, was_made_up
 from tbp.data.setups.places import kind_named
@@ -87,7 +88,11 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
     layout = decide_layout(table, profile)
     if own := own_table(table):
         return {"staffing": ROSTER}.get(own, own) if own in (*AIRPORT_SHAPES, "staffing") else ""
-    flights = [table.headings[at] for at in layout.columns_of("flight")]
+    # A column that counts the rows from 1 may be headed 'No.', as flight numbers are.
+    numbers = (
+        at for at in layout.columns_of("flight") if table.values[at].filled[:2] != ["1", "2"]
+    )
+    flights = [table.headings[at] for at in numbers]
     is_whole = layout.shape not in ("", "unused") and not layout.missing()
     of_flights = layout.source.needed_headings or layout.columns_of("airline", "aircraft")
     if (
@@ -136,12 +141,12 @@ def read_sheets_into(
         setup = with_figures(setup, table.sheet, GIVEN, report)
         parts.add(FIGURES)
     for kind, table, read in _times(sheets, setup, profile.answers, report):
-        setup = _with_names(setup, [area for _, area in read.minutes], is_open, table, report)
+        setup = _with_names(setup, read.areas, is_open, table, report)
         setup = _with_times(setup, kind, read, table, sheets, adding=kind in parts)
         parts.add(kind)
     roster, in_rates = None, False
     for table in sheets.of(ROSTER):
-        rate, areas = setup.figure("bags_per_minute_per_person").value, setup.area_names
+        rate, areas = setup.figure(PERSON_RATE).value, setup.area_names
         own = read_roster(
             table.sheet, report, rate=rate, answers=profile.answers, areas=areas,
             dates=profile.dates or hints.dates, year_of=on,
@@ -224,7 +229,7 @@ def _times(
         report.shapes[table.sheet.label] = kind
         report.note(table.sheet.label, f"it gives {kind.replace('_', ' ')}")
         read.append((kind, table, read_times(block, table.sheet, areas, answers, report)))
-        areas = setup.area_names or [area for *_, one in read for _, area in one.minutes if area]
+        areas = setup.area_names or [area for *_, one in read for area in one.areas]
     return read
 
 

@@ -6,21 +6,23 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
 from tbp.data.files.sheets import Sheet
 from tbp.data.importers.report import ImportReport
+from tbp.data.rosters.reading import cleaned
 from tbp.data.setups.places import EXACT, PIER, TERMINAL, covers, kind_named, place_called
 from tbp.data.setups.setup import USUAL
 from tbp.data.setups.setup_checks import area_key
-from tbp.data.tables.cells import clean_text, parse_number
+from tbp.data.tables.cells import parse_number
 from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.grid import find_header_row, plain_name
 from tbp.data.tables.measures import UnitReader, decide_unit_reader
-from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, USED, is_total
-from tbp.data.tables.units import unit_in_title, units_in
+from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, UNITS, USED, is_total
+from tbp.data.tables.units import is_unit, unit_in_title, units_in
 from tbp_core.day import TABLES, Entry, Problem, quoted
 
 DRIVES, BELTS = "drive_times", "belt_times"
@@ -62,21 +64,32 @@ class TimeBlock:
     def column(self, at: int) -> list[str]:
         return [row[at] for row in self.rows.values() if row[at]]
 
-    @property
+    @cached_property
     def timed(self) -> list[int]:
-        """Return the places of the columns of times. The first filled one names the rows."""
+        """Return the places of the columns of times, once all rows are in."""
         filled = [at for at in range(len(self.headings)) if self.column(at)]
+        named = [at for at in filled if _names_rows(self.headings[at])]
         return [
             at
-            for at in filled[1:]
-            if not _is_area(self.headings[at]) and not is_total(self.headings[at])
-            if not (self.headings[at].isalpha() and kind_named(self.headings[at]) is not None)
+            for at in (filled if named else filled[1:])
+            if at not in named and not is_total(self.headings[at])
+            if not _numbers(self.headings[at])
             if 2 * sum(map(_is_time, self.column(at)[:50])) >= len(self.column(at)[:50])
+        ]
+
+    @property
+    def labels(self) -> list[int]:
+        """Return the places of the columns that may say what a row is for."""
+        return [
+            at
+            for at, heading in enumerate(self.headings)
+            if at not in self.timed and self.column(at)
+            if _names_rows(heading) or (at < min(self.timed, default=1) and not _numbers(heading))
         ]
 
     def says(self, sheet: Sheet) -> str:
         """Say whether it holds drive or belt times, or return "" if no word of it tells."""
-        corner = self.headings[: min(self.timed, default=1)]
+        corner = [self.headings[at] for at in self.labels]
         values = [self.headings[at] for at in self.timed] if len(self.timed) == 1 else []
         for words in (self.title, [*corner, *values], [sheet.name], [sheet.file.stem]):
             text = " ".join(words).casefold().replace("_", " ")
@@ -93,10 +106,21 @@ class TimesRead:
 
     minutes: dict[tuple[str, str], float] = field(default_factory=dict)
     terminals: dict[str, list[str]] = field(default_factory=dict)
+    areas: list[str] = field(default_factory=list)
 
 
 def _is_area(heading: str) -> bool:
     return bool(_AREA.fullmatch(heading.casefold()))
+
+
+def _names_rows(heading: str) -> bool:
+    """Tell 'Pier' or 'From stand', under which places stand, from 'Pier A', which is one."""
+    is_one = re.search(r"\d|\b\w\b", heading.replace("(s)", ""))
+    return _is_area(heading) or (kind_named(heading) is not None and not is_one)
+
+
+def _numbers(heading: str) -> bool:
+    return heading.casefold().rstrip(".") in ("#", "no", "nr", "id")
 
 
 def _is_time(text: str) -> bool:
@@ -109,7 +133,7 @@ def blocks_in(
     sheet: Sheet, areas: Collection[str], most: int = MOST_ROWS
 ) -> tuple[list[TimeBlock], Counter[str]]:
     """Split a sheet into its tables, and count what its rows under the first headings are."""
-    rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), most)] or [[]]
+    rows = cleaned(list(islice(sheet.rows(), most))) or [[]]
     keys = set(map(area_key, areas))
 
     def known(cells: list[str]) -> int:
@@ -125,6 +149,8 @@ def blocks_in(
         filled, block = [cell for cell in row if cell], blocks[-1]
         if not filled:
             fate = EMPTY
+        elif not block.rows and is_unit(filled[-1], _SECONDS):
+            fate, block.title = UNITS, [*block.title, filled[-1]]
         elif len(set(filled)) == 1 and not _is_time(filled[-1]):
             fate, title = "title or remark", [*title, filled[0]]
         elif _is_header(row, block):
@@ -152,7 +178,7 @@ def holds_times(sheet: Sheet, areas: Collection[str]) -> bool:
     for block in blocks_in(sheet, areas, 200)[0]:
         if timed := block.timed:
             names = [*block.headings, *block.column(0)]
-            placed = any(kind_named(name) is not None for name in names[: timed[0]])
+            placed = any(kind_named(block.headings[at]) is not None for at in block.labels)
             ours = set(map(area_key, areas)) & set(map(area_key, names))
             compact = timed[0] <= 4 and len(list(filter(None, block.headings))) <= len(timed) + 4
             by_area = len(timed) > 1 or any(map(_is_area, block.headings))
@@ -170,10 +196,12 @@ def read_times(
 ) -> TimesRead:
     """Read a block, adding its faults to the report's errors."""
     read = TimesRead()
-    if not block.timed:
-        report.errors.append(Problem(sheet.label, "has no column of times, such as 4 or '4 min'"))
+    if not (block.timed and block.labels):
+        cause = "needs a column of places, and one of times such as 4 or '4 min'"
+        report.errors.append(Problem(sheet.label, cause))
         return read
     cells = _cells(block, sheet, areas, read, report)
+    read.areas = list(dict.fromkeys(cell.area for cell in cells if cell.area))
     reader, rows = _unit_reader(block, cells, sheet, answers, report), dict[tuple[str, str], int]()
     for place, area, text, row, heading in (cell for cell in cells if cell.text):
         try:
@@ -185,6 +213,8 @@ def read_times(
             rows.setdefault((place, area), row)
         except ValueError as error:
             report.errors.append(Problem(sheet.label, str(error), row, heading or None))
+    if shut := [f"{p} and {a}" for (p, a), time in read.minutes.items() if math.isinf(time)]:
+        report.note(sheet.label, f"there is no way between {'; '.join(shut[:8])}")
     return read
 
 
@@ -193,7 +223,7 @@ def _cells(
 ) -> list[_Cell]:
     """List a block's times, in whichever way it is laid out, and account for its columns."""
     headings, timed, keys = block.headings, block.timed, set(map(area_key, areas))
-    labels = [at for at in range(timed[0]) if block.column(at)]
+    labels = block.labels
 
     def has_areas(at: int) -> bool:
         named = set(map(area_key, block.column(at)))
@@ -247,9 +277,9 @@ def _unit_reader(
 ) -> UnitReader:
     """Go by the units that are named. Bare numbers go by their size, or are asked about."""
     texts = list(dict.fromkeys(c.text for c in cells if c.text.casefold() not in ("", *_NO_WAY)))
-    first = block.timed[0]
+    first, corner = block.timed[0], [block.headings[at] for at in block.labels]
     heading = block.headings[first] if len({cell.heading for cell in cells}) == 1 else ""
-    title = [*block.title, *block.headings[:first], sheet.name.replace("_", " ")]
+    title = [*block.title, *corner, sheet.name.replace("_", " ")]
     reader = decide_unit_reader(_SECONDS, texts, heading, title, sheet.decimal_comma)
     notes = [note for note in reader.notes if not note.startswith("no unit")]
     bare = []

@@ -103,6 +103,7 @@ class MapEditor:
         for words, names, kind in (
             ("Not found", found.not_found, "notice"),
             ("In several places, so check them", found.doubtful, "plain"),
+            ("Far from their neighbours by name, so check them", list(found.strays), "notice"),
             ("Found only as gates", found.by_gate, "plain"),
         ):
             if names:
