@@ -74,7 +74,7 @@ def _namesake(file: AirportFile, name: str, merge: bool) -> Airport | None:
 
 
 def _logs_in(file: AirportFile, day: Day) -> dict[Path, bytes]:
-    files = {}
+    files: dict[Path, bytes] = {}
     for name in file.names(rf"logs/{day.digest}/\w+\.json"):
         log = DecisionLog.from_json(file.read(name, limits.JSON_MB * 1e6), file.place(name))
         if log.day != day.digest or not log_fits(log, Timeline.of(day)):
