@@ -213,3 +213,20 @@ def test_the_commands_make_a_setup_use_it_and_change_one_table(tbp, tmp_path, mo
     assert load_day("day").digest == day_of(setup=expected).digest
     assert tbp("import", "day", "more.csv", "--out", "other")[0] == 0
     assert rates(load_day("other")) == {"North": 28, "South": 8}
+
+
+def test_a_proposal_for_invented_halls_goes_back_into_the_same_import():
+    before = day_of()
+    shifts = before.tables["staffing"].assign(bags_per_minute=20, people=5, basis="proposed")
+    after = day_of(FLIGHTS | {"staffing.csv": shifts.to_csv(index=False)})
+    assert changed(before, after) == {"staffing", "setup_figures"}
+    assert set(rates(after).values()) == {20}
+    assert "staffing as proposed" in assumptions_of(after) and "layout" in after.synthetic
+
+
+def test_a_day_whose_times_were_confirmed_is_another_day():
+    setup = setup_of({"roster.csv": ROSTER})
+    confirmed = replace(setup, figures={"usual_drive_minutes": Figure(7)})
+    before, after = day_of(setup=setup), day_of(setup=confirmed)
+    assert minutes(before) == minutes(after) and before.digest != after.digest
+    assert set(assumptions_of(before)) - set(assumptions_of(after)) == {"drive times"}

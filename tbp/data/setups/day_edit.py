@@ -10,7 +10,7 @@ from tbp.data.files.write import as_rows, filled_tables
 from tbp.data.tables.figures import ASSUMED, Figure, figure_of
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table
-from tbp.data.tables.provenance import LAYOUT, REAL, SYNTHETIC, Labels, about_of
+from tbp.data.tables.provenance import LAYOUT, REAL, SYNTHETIC, Labels, about_of, assumptions_of
 from tbp_core.day import TABLES, Account, Day, Entry, Problem
 
 _SHORT_NAMES = {"staffing": "shifts", "close-out": "close-out times"}
@@ -24,7 +24,7 @@ class DayEdit:
         self.day, self.tables = day, dict(day.tables)
         self.grids: dict[str, Grid | None] = {}
         """These tables are a user's, and are read only at the finish."""
-        self.labels = Labels.of(about_of(day))
+        self.labels = Labels.of(about_of(day) | {ASSUMED: ", ".join(assumptions_of(day))})
         rows = day.tables["setup_figures"].to_numpy().tolist()
         self.rows: dict[str, tuple[str, str]] = {name: (v, basis) for name, v, basis in rows}
         self.entries = list(day.account.entries)

@@ -88,7 +88,7 @@ def _places_used(edit: DayEdit, leg: Leg) -> list[str]:
 def _rename_made_up(edit: DayEdit, leg: Leg, times: PlaceTimes, terminals: dict[str, str]) -> None:
     """Deal out the set-up's own places, as a made-up stand A01 must not pass for one on pier A."""
     flights, updates = edit.tables[leg.flights], edit.tables["updates"]
-    if not times.entries:
+    if not times.entries or set(_places_used(edit, leg)) <= set(times.entries):
         return
     names = pd.Series(np.resize(sorted(times.entries), len(flights)), flights.index, object)
     if leg is BELT:  # a departure's bags are gathered near its stand
@@ -109,6 +109,8 @@ def _account_for(
     ]
     some = "" if len(assumed) == len(found) else f" of {counted(len(assumed), leg.noun)}"
     edit.replace(leg.part, ASSUMED if assumed else REAL, leg.part + some if assumed else "")
+    # The id counts this row, so a day whose times were confirmed is another day.
+    edit.record(f"{leg.noun}s_with_assumed_times", len(assumed), ASSUMED if assumed else GIVEN)
     ways: dict[str, list[str]] = {}
     for place, own in found.items():
         ways.setdefault(Counter(f.how for f in own.values()).most_common(1)[0][0], []).append(place)

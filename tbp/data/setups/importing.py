@@ -14,18 +14,12 @@ from tbp.data.importers.placing import LAYOUT
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.schedule import Schedule
-from tbp.data.rosters.day_shifts import (
-    OWN_PEOPLE,
-    OWN_RATES,
-)
-from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.applying import apply_setup, on_its_map
 from tbp.data.setups.day_edit import DayEdit
-from tbp.data.setups.day_layout import areas_of
-from tbp.data.setups.day_staffing import set_roster
+from tbp.data.setups.day_sheets import take_roster, take_sheets
 from tbp.data.setups.made_up import keep_labels
 from tbp.data.setups.setup import Setup
-from tbp.data.setups.sheets import ROSTER, AirportSheets, SheetsRead, read_sheets_into
+from tbp.data.setups.sheets import ROSTER, AirportSheets, read_sheets_into
 from tbp.data.tables.grid import Grid, find_header, plain_name
 from tbp_core.day import TABLES, Day, InputError
 
@@ -57,9 +51,11 @@ def day_at_airport(
     read: FlightsRead, sheets: AirportSheets, setup: Setup | None, report: ImportReport
 ) -> Day:
     """Make the day. A day's own layout tables are taken as they are, if they have every place."""
-    if setup is None and not sheets.tables:
-        return _with_old_labels(read.completed(read.own, report), sheets.rest.tables)
-    if setup or not _is_whole_layout(sheets, on_map=read.on_map):
+    is_whole = _is_whole_layout(sheets, on_map=read.on_map)
+    if not (setup or is_whole or sheets.name_an_airport):
+        day = _with_old_labels(read.completed(read.own, report), sheets.rest.tables)
+        return _with_sheets(day, sheets, read, report)
+    if setup or not is_whole:
         return _at_setup(read, sheets, setup, report)[0]
     try:
         return _at_own_tables(read, sheets, report)
@@ -90,12 +86,16 @@ def _at_own_tables(read: FlightsRead, sheets: AirportSheets, report: ImportRepor
             own[name] = with_cells_checked(table.sheet.grid(), TABLES[name])
     day = read.completed(own, report)
     day = _with_old_labels(day, [*sheets.rest.tables, *(table for table, _ in sheets.tables)])
-    if not rosters:
-        return day
-    edit, its = DayEdit(day), ImportReport(doubts=report.doubts)
     only = replace(sheets, tables=[(table, ROSTER) for table in rosters])
-    setup = Setup(name="the airport", areas=areas_of(day))
-    take_roster(edit, read_sheets_into(setup, only, read.profile, read.hints, its, day.date.date()))
+    return _with_sheets(day, only, read, report)
+
+
+def _with_sheets(day: Day, sheets: AirportSheets, read: FlightsRead, report: ImportReport) -> Day:
+    if not sheets.tables:
+        return day
+    edit, its = DayEdit(day), ImportReport(doubts=report.doubts, shapes=report.shapes)
+    take_sheets(edit, sheets, read.profile, read.hints, its)
+    keep_labels(edit, sheets.of("areas", ROSTER))
     edit.take_over(its.account(), its.warnings)
     return edit.finish(day.name)
 
@@ -106,13 +106,6 @@ def _is_in_rates(table: TablePreview, hints: Hints) -> bool:
     header = find_header(replace(table.sheet.grid(), renamed=renamed), TABLES["staffing"])
     in_people = {"people", "basis"} & set(map(plain_name, header.headings))
     return bool(own_table(table) and header.places["bags_per_minute"] and not in_people)
-
-
-def take_roster(edit: DayEdit, read: SheetsRead) -> None:
-    """Make the sheets' shifts the day's own, so that they outlast a change of the usual roster."""
-    if read.roster:
-        source = OWN_RATES if read.in_rates else OWN_PEOPLE
-        set_roster(edit, read.roster, read.setup.figure(PERSON_RATE), source)
 
 
 def _at_setup(

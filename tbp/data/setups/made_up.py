@@ -40,12 +40,16 @@ def was_made_up(table: TablePreview, part: str, labels: Labels) -> bool:
     """Tell whether a table is one that tbp wrote for a part that was not real."""
     if not own_table(table):
         return False
-    return _has_our_halls(table, part) or any(labels.says(k, part) for k in (SYNTHETIC, ASSUMED))
+    return _is_our_layout(table, part) or any(labels.says(k, part) for k in (SYNTHETIC, ASSUMED))
 
 
-def _has_our_halls(table: TablePreview, part: str) -> bool:
-    """Tell the generator's layout by its halls' names, where no `about` table came with it."""
-    return part in LAYOUT and {cell for row in table.top for cell in row} >= _OUR_HALLS
+def has_our_halls(table: TablePreview) -> bool:
+    """Tell a table for the generator's airport by its halls' names."""
+    return {cell for row in (table.headings, *table.top) for cell in row} >= _OUR_HALLS
+
+
+def _is_our_layout(table: TablePreview, part: str) -> bool:
+    return part in LAYOUT and has_our_halls(table)
 
 
 def keep_labels(edit: DayEdit, tables: Sequence[TablePreview]) -> bool:
@@ -56,7 +60,7 @@ def keep_labels(edit: DayEdit, tables: Sequence[TablePreview]) -> bool:
         for part in _PARTS_OF.get(own_table(table) or listed, ()):
             for key in (SYNTHETIC, ASSUMED):
                 words = next((words for words in labels.parts[key] if part in words), "")
-                invented = labels.says(key, part) or _has_our_halls(table, part)
+                invented = labels.says(key, part) or _is_our_layout(table, part)
                 whole = key == SYNTHETIC and invented and part not in _ONLY_IF_NAMED
                 unsaid = not any(edit.labels.says(k, part) for k in (SYNTHETIC, ASSUMED))
                 if (words or whole) and (unsaid or edit.labels.says(REAL, part)):

@@ -13,29 +13,20 @@ from tbp.data.importers.import_files import ImportFiles, layouts_of, open_import
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
-from tbp.data.rosters.day_shifts import (
-    OWN_PEOPLE,
-    SETUP,
-    SOURCE,
-)
 from tbp.data.setups.applying import (
     UNLOADING,
-    apply_setup,
-    set_figures,
     set_unloading,
     setup_of_day,
     with_setup,
 )
 from tbp.data.setups.day_edit import DayEdit
-from tbp.data.setups.day_layout import BELT, DRIVE, set_areas, set_times
-from tbp.data.setups.day_staffing import set_staffing
-from tbp.data.setups.importing import take_roster
+from tbp.data.setups.day_sheets import take_sheets
 from tbp.data.setups.made_up import keep_labels
 from tbp.data.setups.profiles import for_flights
 from tbp.data.setups.setup import Setup
-from tbp.data.setups.sheets import AREAS, FIGURES, AirportSheets, airport_sheets, read_sheets_into
+from tbp.data.setups.sheets import AREAS, airport_sheets
 from tbp.data.tables.provenance import REAL, SYNTHETIC
-from tbp_core.day import TABLES, Account, Day, Entry, InputError
+from tbp_core.day import TABLES, Account, Day, Entry
 
 _LABELLED = ("bags", "containers", "updates")
 
@@ -80,7 +71,7 @@ def with_tables(
     edit = DayEdit(day)
     sheets = airport_sheets(inputs, profile, setup_of_day(day, "the day"))
     if sheets.tables:
-        _take_sheets(edit, sheets, profile, hints, report)
+        take_sheets(edit, sheets, profile, hints, report)
     rest = sheets.rest
     transfers = [one.table for one in layouts_of(rest, profile) if one.shape == "connections"]
     if transfers:
@@ -102,42 +93,6 @@ def with_tables(
     keep_labels(edit, [*rest.tables, *sheets.of(AREAS)])
     edit.take_over(report.account(), report.warnings)
     return edit.finish(day.name, hints)
-
-
-def _take_sheets(
-    edit: DayEdit, sheets: AirportSheets, profile: Profile, hints: Hints, report: ImportReport
-) -> None:
-    own, date = setup_of_day(edit.day, "the day"), edit.day.date.date()
-    bare = replace(own, areas=(), drives={}, belts={}, map=None)
-    try:
-        read_sheets_into(own, sheets, profile, hints, ImportReport(), date)
-    except InputError:
-        # The sheets' halls are the real ones, where the day's were only invented.
-        own = bare if edit.labels.says(SYNTHETIC, "areas") else own
-    read = read_sheets_into(own, sheets, profile, hints, report, date)
-    setup, old_areas = read.setup, edit.tables["areas"]["area"].tolist()
-    if set(setup.area_names) != set(old_areas):
-        apply_setup(edit, replace(setup, map=None))
-    else:
-        if AREAS in read.parts:
-            set_areas(edit, setup)
-        for leg in (leg for leg in (DRIVE, BELT) if leg.table in read.parts):
-            set_times(edit, setup, leg)
-        if DRIVE.table in read.parts:
-            edit.clear("estimated_drives")
-        if FIGURES in read.parts:
-            set_figures(edit, setup)
-            _restaff(edit, read.setup, old_areas)
-    take_roster(edit, read)
-
-
-def _restaff(edit: DayEdit, setup: Setup, areas: list[str]) -> None:
-    """Keep the day's people, who may now work at another rate."""
-    source, basis = edit.rows.get(SOURCE, ("", ""))
-    if source == SETUP and not edit.labels.says(SYNTHETIC, "staffing"):
-        edit.record(SOURCE, OWN_PEOPLE, basis)
-    if source or not edit.labels.says(SYNTHETIC, "staffing"):
-        set_staffing(edit, setup, areas)
 
 
 def _take_transfers(

@@ -16,7 +16,7 @@ from tbp.data.rosters.reading import looks_like_roster, read_roster
 from tbp.data.rosters.roster import Roster
 from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.figure_sheets import holds_figures, with_figures
-from tbp.data.setups.made_up import labels_beside, was_made_up
+from tbp.data.setups.made_up import has_our_halls, labels_beside, was_made_up
 from tbp.data.setups.places import kind_named
 from tbp.data.setups.setup import Area, Setup
 from tbp.data.setups.setup_checks import area_key, checked, unknown_areas
@@ -61,6 +61,11 @@ class AirportSheets:
 
     def of(self, *kinds: str) -> list[TablePreview]:
         return [table for table, kind in self.tables if kind in kinds]
+
+    @property
+    def name_an_airport(self) -> bool:
+        """Tell whether they name areas of their own, and not just the ones that tbp invents."""
+        return any(kind != FIGURES and not has_our_halls(table) for table, kind in self.tables)
 
     def basis(self, table: TablePreview, part: str) -> str:
         return ASSUMED if was_made_up(table, part, self.labels) else GIVEN

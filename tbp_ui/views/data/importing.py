@@ -68,7 +68,7 @@ def show_importing(dropped: Dropped) -> None:
     drop, likely = dropped.drop, likely_airport(dropped)
     with dropped.right, st.container(horizontal=True):
         key = choose_airport(dropped, likely.key if likely else NEW)
-        start = starting_setup(dropped, key, ask_areas=not dropped.sheets(None).tables)
+        start = starting_setup(dropped, key, ask_areas=not dropped.sheets(None).name_an_airport)
     sheets, airport = dropped.sheets(start), airports().get(key)
     with dropped.left:
         main, tables = st.container(), st.container()
@@ -120,7 +120,7 @@ def _own_tables(dropped: Dropped) -> FoundTables:
 def _read(dropped: Dropped, start: Setup, hints: Hints) -> _Read:
     """Import the first date. Where the files have several and none is chosen, take them all."""
     drop = dropped.drop
-    has_areas = bool(start.areas or dropped.sheets(start).tables)
+    has_areas = bool(start.areas or dropped.sheets(start).name_an_airport)
 
     def attempt(on: date | None, setup: Setup | None) -> tuple[Day | InputError, ImportReport]:
         report = ImportReport()
