@@ -76,6 +76,8 @@ def import_(options: Namespace) -> None:
     profile = replace(profile, answers={**profile.answers, **pairs_in(options.answer, "--answer")})
     onto_map, setup = map_placer(options), load_setup(options.setup) if options.setup else None
     paths = [*options.files, *options.tables]
+    if toml := next((path for path in paths if path.lower().endswith(".toml")), None):
+        raise SettingsError(f"{toml} is no table; give it with --setup, or with --profile")
     day = None if options.until else _whole_day(options, setup, profile)
     if day is None:
         given = _Import(open_import_files(list(map(Path, paths))), profile, setup, options)

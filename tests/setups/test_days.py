@@ -159,6 +159,7 @@ def test_a_single_table_replaces_just_its_part(day, file, text, tables):
     after = with_tables(day, uploads({file: text}))
     assert changed(day, after) == tables
     assert after.account.balanced and after.account.of("read", file)
+    assert "4 bags a minute a person" in assumptions_of(after)
     assert "bags" not in tables or transfers(after) == {("ZQ1", "ZQ4"): 9}
 
 
@@ -186,6 +187,8 @@ def test_what_was_made_up_never_comes_back_as_real(tmp_path, name, with_a_setup)
     again = import_day(tmp_path / name)
     real = again.origin.split(". ")[0]
     assert not any(part in real for part in ("layout", "drive", "staffing", "bags", "containers"))
+    assert "containers" not in [entry.text for entry in again.account.of("real")]
+    assert "reading_account" not in warned(again)
     assert {"unloading times", "close-out 10 min"} <= set(assumptions_of(again))
 
 

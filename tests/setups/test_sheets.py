@@ -51,6 +51,8 @@ def test_an_unmet_stand_gets_the_median_of_its_pier_as_an_assumption():
         DRIVES,
         "Tug times in minutes\n\nPier;North;South;Remark\nA;3;6;near\nB;7;2;\nR;12,0;10;bus\n",
         "No.,South,Pier,North\n,min,,min\n1,6,A,3\n2,2,B,7\n3,10\N{NO-BREAK SPACE}min,R,12\n",
+        "Pier,Number of stands,North (min),South (min)\nA,9,3,6\nB,8,7,2\nR,20,12,10\n",
+        ",Pier A,Pier B,Pier R\nNorth,3,7,12\nSouth,6,2,10\n",
         "Area,Pier A,Pier B,Pier R\nNorth,3:00,7:00,12:00\nSouth,6:00,2:00,10:00\n",
         "Pier,Hall,Seconds\nA,North,180\nA,South,360\nB,North,420\nB,South,120\n"
         "R,North,720\nR,South,600\n",
@@ -64,6 +66,43 @@ def test_drive_times_read_alike_in_any_layout(sheet):
         for pier, both in expected.items()
         for area, minutes in zip(("North", "South"), both, strict=True)
     }
+
+
+@pytest.mark.parametrize(
+    ("sheet", "stand", "minutes"),
+    [
+        ("From stand,To stand,North,South\n101,110,3,6\n111,120,6,4\n", "115", 4),
+        ("From,To,Minutes\nA,North,3\nA,South,6\nB,North,6\nB,South,4\n", "B7", 4),
+        (",A,B\nNorth,3,6\nSouth,7,4\n", "B7", 4),
+        ("Pier,North,South\nusual,3 min,4 min\n", "B7", 4),
+        ("Pier,North,South\nA-Pier,3,6\nC-Pier,5,4\n", "C3", 4),
+        ("Stand,North,South\nA-C,3,4\n20+,5,8\n", "B3", 4),
+        ("Stand,North,South\nA-C,3,4\n20+,5,8\n", "31", 8),
+        ("Pier,Terminal hall,South\nA,3,4\n", "A1", 4),
+    ],
+)
+def test_other_ways_to_say_it(sheet, stand, minutes):
+    setup = setup_of({"drives.csv": sheet})
+    assert setup.area_names[1:] == ["South"]
+    found = PlaceTimes(setup.drives, {}, Figure(99)).of(stand, ["South"])
+    assert found["South"].minutes.value == minutes
+
+
+def test_notes_may_have_terminals_over_their_piers_and_figures_under_the_times():
+    sheet = (
+        "Terminal,Pier,North,South\nT1,A,3,6\n,B,6,3\nT2,C,9,4\n\n"
+        'Close-out,20 min\nCost of a missed bag,"JPY 25,000"\n'
+    )
+    setup = setup_of({"drives.csv": sheet})
+    assert setup.terminals == {"Terminal T1": ("Pier A", "Pier B"), "Terminal T2": ("Pier C",)}
+    assert (len(setup.drives), setup.currency) == (6, "JPY")
+    assert [figure.value for figure in setup.figures.values()] == [20, 25_000]
+
+
+def test_people_who_are_away_are_asked_about():
+    files = {"roster.csv": "Name,Hall,From,To,Note\nA,N,06:00,14:00,\nB,N,06:00,14:00,sick\n"}
+    assert setup_of(files).roster.person_hours() == 8
+    assert setup_of(files, answers={"absent": "yes"}).roster.person_hours() == 16
 
 
 def test_one_sheet_may_hold_both_tables():
@@ -92,6 +131,12 @@ def test_a_number_that_could_be_minutes_or_seconds_is_asked_about():
             {"drives.csv": DRIVES.replace("7 min", "soon")},
             "drives.csv, row 3, column North: 'soon'",
         ),
+        ({"drives.csv": "Distance in metres\nPier,N,S\nA,300,900\n"}, "seems to hold distances"),
+        ({"drives.csv": "Pier,N (m),S (m)\nA,300,900\n"}, "seems to hold distances"),
+        ({"drives.csv": "Pier,N,S,,Terminal,N,S\nA,3,6,,T1,5,9\n"}, "under the first"),
+        ({"facts.csv": "Close-out,15\nClose-out abroad,30\n"}, "row 2: row 1 gives closeout"),
+        ({"drives.csv": "Pier,North,South\nA,3-5,6-8\n"}, "one of times such as 4"),
+        ({"where.csv": "Stand,Lat,Lon\nA1,50.1,8.5\n"}, "names no infeed area"),
         ({"drives.csv": DRIVES + "A,4 min,6 min\n"}, "row 5.*'Pier A' has another time in row 2"),
         ({"drives.csv": DRIVES, "belts.csv": BELTS.replace("South", "Suoth")}, "mean 'South'"),
     ],
@@ -103,7 +148,7 @@ def test_a_slip_is_named_with_its_place(files, message):
 
 def test_single_figures_come_from_a_sheet_and_keep_their_basis():
     sheet = (
-        "Close-out,900 s\nBags per person per hour,270\nCost of a missed bag,€120\n"
+        "Close-out,0.25,hours\nBags per person,270,per hour\nCost of a missed bag,€120\n"
         "Unloading (min),6,assumed\nTime zone,Europe/Berlin\nManager,ask the office\n"
     )
     setup = setup_of({"facts.csv": sheet, "halls.csv": "Name\nNorth\nSouth\n"})

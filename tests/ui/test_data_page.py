@@ -174,6 +174,13 @@ def test_one_sheet_changes_the_setup_or_only_the_open_day(dropping, hub):
     assert (minutes(day)["A01"]["North"], rates(day)["North"]) == (4, 28)
 
 
+def test_a_sheet_goes_to_the_airport_with_its_areas_also_after_a_file_was_removed(dropping, hub):
+    page = dropping({"drives.csv": DRIVES.replace("North", "West")})
+    assert page.widget("selectbox", "They belong").value != hub.key
+    drop(page.press("Remove"), {"roster.csv": ROSTER})
+    assert page.widget("selectbox", "They belong").value == hub.key
+
+
 def test_the_user_corrects_what_a_sheet_is_taken_for(dropping):
     page = dropping({"drives.csv": DRIVES})
     page.choose("What this table is", "Belt times").press("Save the set-up")

@@ -193,11 +193,11 @@ def _has_side(layout: Layout, side: str) -> bool:
 def _leave_out(layout: Layout, needed: bool, report: ImportReport) -> None:
     """Report a table that should be of use but is not, and only account for any other."""
     table, given = layout.table, layout.shape_from_profile
-    if layout.shape == "unused":
+    is_ours = plain_name(table.sheet.name) in ("about", "readingaccount")
+    if layout.shape == "unused" or is_ours:
         why = "the profile says so" if given else "no flights or transfers were recognised in it"
         report.entries.append(Entry("unused", layout.label, why if table.top else "it has no rows"))
         hint = suggestion(table.sheet.name, set(TABLES) - {"about"})
-        is_ours = plain_name(table.sheet.name) in ("about", "readingaccount")
         if table.top and not (given or is_ours):
             report.warn(layout.label, f"was not used, as {why}{hint}")
         return

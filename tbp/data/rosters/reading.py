@@ -27,14 +27,18 @@ from tbp.data.rosters.roster_words import (
 from tbp.data.rosters.weekdays import On, days_named
 from tbp.data.tables.cells import clean_text
 from tbp.data.tables.date_rules import decide_date_order
+from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.figures import ASSUMED, GIVEN
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import rows_account
 from tbp.data.tables.spelling import DateOrder, time_or_none
-from tbp_core.day import TABLES, Entry, InputError, Problem, listed, quoted, suggestion
+from tbp_core.day import TABLES, Entry, InputError, Problem, counted, listed, quoted, suggestion
 
 _ROSTER = replace(TABLES["staffing"], name="a roster")
 _FLIGHT_OR_TAG = re.compile(r"(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z]) ?\d{2,4}[A-Z]?|\d{10}")
+_ABSENT = re.compile(
+    r"sick|ill|holiday|vacation|(?:on )?leave|absent|krank|urlaub|malade|congé", re.I
+)
 _ROLE_NAMES = {"time": "the time", "name": "a person", RATE: "the rate", NUMBER: "the number"}
 
 
@@ -143,8 +147,9 @@ class RosterReading:
         self.report.entries += self._account()
         areas, days = self._areas(slots), self._days(slots, dates, near)
         people = self.numbers.people(rate, self.report, answers, self.errors)
-        shifts = []
-        for slot, count in zip(slots, people, strict=True):
+        away, shifts = self._rows_of_the_absent(slots, answers), []
+        for slot, number in zip(slots, people, strict=True):
+            count = 0 if slot.row in away else number
             if count > MOST_PEOPLE:
                 self._fault(slot, f"{quoted(slot.number)} is too many people")
             for on in days.get(slot.day, ()):
@@ -168,6 +173,21 @@ class RosterReading:
             in ([PROPOSED], [PROPOSED.upper()], [PROPOSED.title()])
             for slot in self.found.slots
         )
+
+    def _rows_of_the_absent(self, slots: list[Slot], answers: Mapping[str, str]) -> set[int]:
+        """Find the rows in which a cell of its own says that the person does not come."""
+        said = {s.row: c for s in slots for c in self.rows[s.row - 1] if _ABSENT.fullmatch(c)}
+        if not said or self.layout.across:
+            return set()
+        words = listed([quoted(word) for word in dict.fromkeys(said.values())])
+        doubt = Doubt(
+            key="absent",
+            source=self.file,
+            question=f"It has {words} in {counted(len(said), 'row')}. Do those people work?",
+            options={"no": "they do not work", "yes": "they work"},
+            answer="no",
+        )
+        return set(said) if self.report.ask(doubt, answers) == "no" else set()
 
     def _fault(self, slot: Slot, cause: str) -> None:
         self.errors.append(Problem(self.file, cause, slot.row))

@@ -1,7 +1,7 @@
 """Read a sheet of single figures, each a label with its value beside it, as in 'Close-out: 12'."""
 
 import re
-from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
 
@@ -9,7 +9,7 @@ from tbp.data.files.sheets import Sheet
 from tbp.data.importers.report import ImportReport
 from tbp.data.setups.setup import Setup
 from tbp.data.tables.cells import clean_text
-from tbp.data.tables.figures import FIGURES, Figure
+from tbp.data.tables.figures import FIGURES, GIVEN, Figure
 from tbp.data.tables.measures import decide_unit_reader
 from tbp.data.tables.row_kinds import EMPTY, USED
 from tbp_core.day import BASES, Column, Entry, Problem, quoted
@@ -34,7 +34,7 @@ _LABELS = {
 _CURRENCIES = {"€": "EUR", "£": "GBP", "US$": "USD"}
 
 
-def _figure_in(cells: list[str]) -> str | None:
+def figure_in(cells: list[str]) -> str | None:
     """Return the figure that a row's label names, if a value follows it."""
     if not 2 <= len(cells) <= 4:
         return None
@@ -51,27 +51,39 @@ def _rows(sheet: Sheet) -> list[list[str]]:
 def holds_figures(sheet: Sheet) -> bool:
     """Tell whether a short sheet's rows are labels of figures, with their values."""
     rows = _rows(sheet)
-    named = {name for cells in rows if (name := _figure_in(cells)) in FIGURES}
+    named = {name for cells in rows if (name := figure_in(cells)) in FIGURES}
     pairs = sum(len(cells) > 1 for cells in rows)
     return len(rows) <= MOST_ROWS and bool(named) and 4 * len(named) >= pairs
 
 
-def with_figures(setup: Setup, sheet: Sheet, basis: str, report: ImportReport) -> Setup:
-    """Return the set-up with a sheet's figures. A row may say that its own is assumed."""
-    rows, fates = _rows(sheet), Counter[str]()
-    for number, cells in enumerate(rows, 1):
-        if (name := _figure_in(cells)) is None:
-            fates["no figure that tbp knows" if cells else EMPTY] += 1
-            continue
-        fates[USED] += 1
-        said = next((word for word in map(str.casefold, cells[2:]) if word in BASES), basis)
-        try:
-            setup = with_value(setup, name, cells[1], said, " ".join([cells[0], *cells[2:3]]))
-        except ValueError as error:
-            report.errors.append(Problem(sheet.label, str(error), number))
-        report.note(sheet.label, f"{quoted(cells[0])} is {name}")
+def with_figures(setup: Setup, sheet: Sheet, report: ImportReport) -> Setup:
+    """Return the set-up with a sheet's figures, and account for its rows."""
+    rows = dict(enumerate(_rows(sheet), 1))
+    known = {number: cells for number, cells in rows.items() if figure_in(cells)}
     report.entries.append(Entry("read", sheet.label, "read as figures of the airport", len(rows)))
-    report.fates[sheet.label] += fates
+    report.fates[sheet.label].update(
+        USED if number in known else "no figure that tbp knows" if cells else EMPTY
+        for number, cells in rows.items()
+    )
+    return with_rows(setup, known, sheet.label, report)
+
+
+def with_rows(
+    setup: Setup, rows: Mapping[int, list[str]], source: str, report: ImportReport
+) -> Setup:
+    """Take the figures of some rows. One is given, unless its row says that it is assumed."""
+    first: dict[str, int] = {}
+    for number, cells in rows.items():
+        name = figure_in(cells) or ""
+        basis = next((word for word in map(str.casefold, cells[2:]) if word in BASES), GIVEN)
+        try:
+            changed = with_value(setup, name, cells[1], basis, " ".join([cells[0], *cells[2:3]]))
+            if first.setdefault(name, number) != number and changed != setup:
+                raise ValueError(f"row {first[name]} gives {name} too, and an airport has only one")
+            setup = changed
+        except ValueError as error:
+            report.errors.append(Problem(source, str(error), number))
+        report.note(source, f"{quoted(cells[0])} is {name}")
     return setup
 
 
@@ -81,8 +93,12 @@ def with_value(setup: Setup, name: str, text: str, basis: str, label: str = "") 
         return replace(setup, timezone=text)
     if name == "currency":
         return replace(setup, currency=_CURRENCIES.get(text, text.upper()))
-    if name == "missed_bag_cost" and (sign := re.search(r"€|£|US\$|\b[A-Z]{3}\b", text + label)):
+    if name == "missed_bag_cost" and (
+        sign := re.search(r"€|£|US\$|\b[A-Z]{3}\b", f"{text} {label}")
+    ):
         setup, text = with_value(setup, "currency", sign[0], basis), text.replace(sign[0], "")
+    if name == "missed_bag_cost":  # money has two decimals at most, so three digits are thousands
+        text = re.sub(r"(?<=\d)[,.' ](?=\d{3}\b)", "", text.replace("$", ""))
     kind = FIGURES[name]
     column = Column(
         name,
@@ -92,5 +108,5 @@ def with_value(setup: Setup, name: str, text: str, basis: str, label: str = "") 
         unit="minutes" if kind.unit == "min" else "bags a minute" if "person" in name else None,
         least_usual=1 if kind.unit == "min" else 0,
     )
-    value = decide_unit_reader(column, [text.strip()], label, [], True).read(text.strip())
+    value = decide_unit_reader(column, [text.strip()], label, [], False).read(text.strip())
     return replace(setup, figures={**setup.figures, name: Figure(value, basis)})

@@ -59,8 +59,9 @@ def keep_labels(edit: DayEdit, tables: Sequence[TablePreview]) -> bool:
         listed = plain_name(table.sheet.name) if table.headings[:3] in _OUR_HEADINGS else ""
         for part in _PARTS_OF.get(own_table(table) or listed, ()):
             for key in (SYNTHETIC, ASSUMED):
-                words = next((words for words in labels.parts[key] if part in words), "")
+                words = labels.words_for(key, part)
                 invented = labels.says(key, part) or _is_our_layout(table, part)
+                invented |= part == "containers" and labels.says(key, "bags")
                 whole = key == SYNTHETIC and invented and part not in _ONLY_IF_NAMED
                 unsaid = not any(edit.labels.says(k, part) for k in (SYNTHETIC, ASSUMED))
                 if (words or whole) and (unsaid or edit.labels.says(REAL, part)):

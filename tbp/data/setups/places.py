@@ -20,7 +20,7 @@ KIND_WORDS = {
 }
 _KIND_OF = {word: kind for kind, words in KIND_WORDS.items() for word in words.split()}
 _USUAL = re.compile(
-    r"(?:all |any )?(?:usual|default|others?|else|rest|sonst|sonstige|andere|autres?|otros?)"
+    r"(?:all |any )?(?:usual|default|others?|else|resto?|sonst|sonstige|andere|autres?|otros?)"
     r"(?: \w+)?|all|any|\*"
 )
 _RANGE = re.compile(r"([^\W\d]*) ?(\d+) ?(?:[-–—]|\.\.|to|bis) ?([^\W\d]*) ?(\d+)")
@@ -116,7 +116,11 @@ def _letters_and_number(words: Words) -> tuple[str, int] | None:
 def _names_in(entry: str) -> list[_Name]:
     text = entry.casefold().replace("make-up", "makeup")
     kind = kind_named(text) or ""
-    text = " ".join(word for word in text.split() if word not in _KIND_OF) or text
+    bare = re.sub(r"[^\W\d_]+", lambda word: "" if word[0] in _KIND_OF else word[0], text)
+    text = " ".join(bare.split()).strip("-: ") or text
+    if piers := re.fullmatch(r"([a-z]) ?[-–] ?([a-z])", text):
+        text = ",".join(map(chr, range(ord(piers[1]), ord(piers[2]) + 1))) or text
+    text = re.sub(r"^([^\W\d]*\d+)\+$", r"\1-99999", text)
     names = []
     for one in dict.fromkeys([text, *_SEVERAL.split(text)]):
         ends = _RANGE.fullmatch(one)

@@ -15,21 +15,13 @@ from tbp.data.importers.roles import AIRPORT_SHAPES
 from tbp.data.rosters.reading import looks_like_roster, read_roster
 from tbp.data.rosters.roster import Roster
 from tbp.data.rosters.roster_words import PERSON_RATE
-from tbp.data.setups.figure_sheets import holds_figures, with_figures
+from tbp.data.setups.figure_sheets import holds_figures, with_figures, with_rows
 from tbp.data.setups.made_up import has_our_halls, labels_beside, was_made_up
-from tbp.data.setups.places import kind_named
+from tbp.data.setups.places import EXACT, TERMINAL, kind_named
 from tbp.data.setups.setup import Area, Setup
 from tbp.data.setups.setup_checks import area_key, checked, unknown_areas
-from tbp.data.setups.time_sheets import (
-    BELTS,
-    DRIVES,
-    TimeBlock,
-    TimesRead,
-    blocks_in,
-    holds_times,
-    read_times,
-    without_missing_pairs,
-)
+from tbp.data.setups.time_blocks import BELTS, DRIVES, TimeBlock, blocks_in, holds_times
+from tbp.data.setups.time_sheets import TimesRead, read_times, without_missing_pairs
 from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.figures import ASSUMED, GIVEN, Figure
@@ -93,11 +85,12 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
     layout = decide_layout(table, profile)
     if own := own_table(table):
         return {"staffing": ROSTER}.get(own, own) if own in (*AIRPORT_SHAPES, "staffing") else ""
-    # A column that counts the rows from 1 may be headed 'No.', as flight numbers are.
-    numbers = (
-        at for at in layout.columns_of("flight") if table.values[at].filled[:2] != ["1", "2"]
-    )
-    flights = [table.headings[at] for at in numbers]
+    # A count of the rows may be headed 'No.', and a hall 'N', as flight numbers are.
+    flights = [
+        table.headings[at]
+        for at in layout.columns_of("flight")
+        if table.values[at].flights or len(plain_name(table.headings[at])) > 2
+    ]
     is_whole = layout.shape not in ("", "unused") and not layout.missing()
     of_flights = layout.source.needed_headings or layout.columns_of("airline", "aircraft")
     if (
@@ -106,15 +99,20 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
         or plain_name(table.sheet.name) in ("about", "readingaccount", "guide")
     ):
         return ""
+    if holds_figures(table.sheet) and not _has_a_matrix(table, areas):
+        return FIGURES
     if looks_like_roster(table.sheet, areas):
         return ROSTER
     if _HALLS.fullmatch(plain_name(table.sheet.name)):
         return AREAS
-    if holds_figures(table.sheet):
-        return FIGURES
     by_heading = bool(flights) and not any("flight" in role for role in layout.guessed)
     has_flights = by_heading or any(kind_named(heading) is None for heading in flights)
     return TIMES if not has_flights and holds_times(table.sheet, areas) else ""
+
+
+def _has_a_matrix(table: TablePreview, areas: Sequence[str]) -> bool:
+    blocks = blocks_in(table.sheet, areas)[0]
+    return any(len(block.timed) > 1 for block in blocks) and holds_times(table.sheet, areas)
 
 
 @dataclass(frozen=True)
@@ -143,12 +141,13 @@ def read_sheets_into(
         setup, is_open = _with_areas(setup, table, hints, report), False
         parts.add(AREAS)
     for table in sheets.of(FIGURES):
-        setup = with_figures(setup, table.sheet, GIVEN, report)
+        setup = with_figures(setup, table.sheet, report)
         parts.add(FIGURES)
     for kind, table, read in _times(sheets, setup, profile.answers, report):
         setup = _with_names(setup, read.areas, is_open, table, report)
         setup = _with_times(setup, kind, read, table, sheets, adding=kind in parts)
-        parts.add(kind)
+        setup = with_rows(setup, read.figures, table.sheet.label, report)
+        parts |= {kind, FIGURES} if read.figures else {kind}
     roster, in_rates = None, False
     for table in sheets.of(ROSTER):
         rate, areas = setup.figure(PERSON_RATE).value, setup.area_names
@@ -246,8 +245,8 @@ def _ask_which(
     answers: Mapping[str, str],
     report: ImportReport,
 ) -> str:
-    by_terminal = kind_named(next(filter(None, block.headings))) == "Terminal"
-    belts = BELTS not in taken and (DRIVES in taken or by_terminal)
+    place = kind_named(next(filter(None, block.headings), ""))
+    belts = place != EXACT and BELTS not in taken and (DRIVES in taken or place == TERMINAL)
     doubt = Doubt(
         key=f"times-{number}",
         source=table.sheet.label,

@@ -2,44 +2,29 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
 from tbp.data.files.sheets import Sheet
 from tbp.data.importers.report import ImportReport
-from tbp.data.rosters.reading import cleaned
-from tbp.data.setups.places import EXACT, PIER, TERMINAL, covers, kind_named, place_called
+from tbp.data.setups.places import PIER, TERMINAL, covers, kind_named, place_called
 from tbp.data.setups.setup import USUAL
 from tbp.data.setups.setup_checks import area_key
+from tbp.data.setups.time_blocks import BELTS, NO_WAY, SECONDS, TimeBlock, is_area
 from tbp.data.tables.cells import parse_number
 from tbp.data.tables.doubts import Doubt
-from tbp.data.tables.grid import find_header_row, plain_name
+from tbp.data.tables.grid import plain_name
 from tbp.data.tables.measures import UnitReader, decide_unit_reader
-from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, UNITS, USED, is_total
-from tbp.data.tables.units import is_unit, unit_in_title, units_in
-from tbp_core.day import TABLES, Entry, Problem, quoted
+from tbp.data.tables.units import spelt_duration, unit_in_title, units_in
+from tbp_core.day import Entry, Problem, quoted
 
-DRIVES, BELTS = "drive_times", "belt_times"
-MOST_ROWS = 200_000
 SURELY_MINUTES, SURELY_SECONDS = 20, 90
 """A usual time without a unit is in minutes below the first, and in seconds above the second."""
 
-_SECONDS = TABLES[DRIVES].columns[-1]
-_WORDS = {
-    DRIVES: re.compile(r"driv|\btugs?\b|\btow|fahr|schlepp|roulage|trajet|conduc|\broad"),
-    BELTS: re.compile(r"belt|convey|f[öo]e?rder|\bband|sort|tapis|cinta|\bbhs\b|in.?system"),
-}
-_MAKEUP = re.compile(r"make.?up|chute|carousel|lateral|\bmu\b")
-_AREA = re.compile(
-    r"(?:to |from )?(?:in.?feed|in.?feed.?areas?|areas?|hall(?:e|en|s)?|bereich|eingabe)"
-)
-_NO_WAY = ("-", "–", "—", "x", "n/a", "none", "no", "closed")
+_DISTANCE = re.compile(r"distance|entfernung|\bmet(?:re|er)s?\b|\bkm\b|\bfeet\b|[(\[]m[)\]]")
 _FINENESS = {TERMINAL: 0, PIER: 1}
 
 
@@ -54,137 +39,13 @@ class _Cell(NamedTuple):
 
 
 @dataclass
-class TimeBlock:
-    """A block is one table of times. A sheet may have several, one under another."""
-
-    title: list[str]
-    headings: list[str]
-    rows: dict[int, list[str]] = field(default_factory=dict)
-
-    def column(self, at: int) -> list[str]:
-        return [row[at] for row in self.rows.values() if row[at]]
-
-    @cached_property
-    def timed(self) -> list[int]:
-        """Return the places of the columns of times, once all rows are in."""
-        filled = [at for at in range(len(self.headings)) if self.column(at)]
-        named = [at for at in filled if _names_rows(self.headings[at])]
-        return [
-            at
-            for at in (filled if named else filled[1:])
-            if at not in named and not is_total(self.headings[at])
-            if not _numbers(self.headings[at])
-            if 2 * sum(map(_is_time, self.column(at)[:50])) >= len(self.column(at)[:50])
-        ]
-
-    @property
-    def labels(self) -> list[int]:
-        """Return the places of the columns that may say what a row is for."""
-        return [
-            at
-            for at, heading in enumerate(self.headings)
-            if at not in self.timed and self.column(at)
-            if _names_rows(heading) or (at < min(self.timed, default=1) and not _numbers(heading))
-        ]
-
-    def says(self, sheet: Sheet) -> str:
-        """Say whether it holds drive or belt times, or return "" if no word of it tells."""
-        corner = [self.headings[at] for at in self.labels]
-        values = [self.headings[at] for at in self.timed] if len(self.timed) == 1 else []
-        for words in (self.title, [*corner, *values], [sheet.name], [sheet.file.stem]):
-            text = " ".join(words).casefold().replace("_", " ")
-            if len(kinds := [kind for kind, word in _WORDS.items() if word.search(text)]) == 1:
-                return kinds[0]
-        if _MAKEUP.search(text := " ".join(corner).casefold()):
-            return BELTS
-        return DRIVES if kind_named(text) == EXACT else ""
-
-
-@dataclass
 class TimesRead:
     """These are a block's minutes by place and area, and the piers of the terminals it names."""
 
     minutes: dict[tuple[str, str], float] = field(default_factory=dict)
     terminals: dict[str, list[str]] = field(default_factory=dict)
     areas: list[str] = field(default_factory=list)
-
-
-def _is_area(heading: str) -> bool:
-    return bool(_AREA.fullmatch(heading.casefold()))
-
-
-def _names_rows(heading: str) -> bool:
-    """Tell 'Pier' or 'From stand', under which places stand, from 'Pier A', which is one."""
-    is_one = re.search(r"\d|\b\w\b", heading.replace("(s)", ""))
-    return _is_area(heading) or (kind_named(heading) is not None and not is_one)
-
-
-def _numbers(heading: str) -> bool:
-    return heading.casefold().rstrip(".") in ("#", "no", "nr", "id")
-
-
-def _is_time(text: str) -> bool:
-    with suppress(ValueError):
-        return text.casefold() in _NO_WAY or UnitReader(_SECONDS, True).read(text) >= 0
-    return False
-
-
-def blocks_in(
-    sheet: Sheet, areas: Collection[str], most: int = MOST_ROWS
-) -> tuple[list[TimeBlock], Counter[str]]:
-    """Split a sheet into its tables, and count what its rows under the first headings are."""
-    rows = cleaned(list(islice(sheet.rows(), most))) or [[]]
-    keys = set(map(area_key, areas))
-
-    def known(cells: list[str]) -> int:
-        placed = any(kind_named(cell) is not None for cell in cells[:1])
-        return placed + sum(_is_area(cell) or area_key(cell) in keys for cell in cells[1:])
-
-    top = find_header_row(rows, known)
-    width = max(map(len, rows))
-    rows = [row + [""] * (width - len(row)) for row in rows]
-    title = [cell for row in rows[:top] for cell in row if cell]
-    blocks, fates, title = [TimeBlock(title, rows[top])], Counter[str](), []
-    for number, row in enumerate(rows[top + 1 :], top + 2):
-        filled, block = [cell for cell in row if cell], blocks[-1]
-        if not filled:
-            fate = EMPTY
-        elif not block.rows and is_unit(filled[-1], _SECONDS):
-            fate, block.title = UNITS, [*block.title, filled[-1]]
-        elif len(set(filled)) == 1 and not _is_time(filled[-1]):
-            fate, title = "title or remark", [*title, filled[0]]
-        elif _is_header(row, block):
-            if row != block.headings or (title and title != block.title[-len(title) :]):
-                blocks.append(TimeBlock(title, row))
-            fate, title = HEADER, []
-        elif is_total(filled[0]) and area_key(filled[0]) not in keys:
-            fate = TOTALS
-        else:
-            fate, block.rows[number], title = USED, row, []
-        fates[fate] += 1
-    return [block for block in blocks if block.rows], fates
-
-
-def _is_header(row: list[str], block: TimeBlock) -> bool:
-    """Tell a row that repeats the headings, or begins another table, from a row of times."""
-    filled = [cell for cell in row if cell]
-    if len(set(filled) & set(block.headings) - {""}) >= max(2, len(filled) - 1):
-        return row == block.headings or not any(map(_is_time, filled))
-    return False
-
-
-def holds_times(sheet: Sheet, areas: Collection[str]) -> bool:
-    """Tell whether a sheet has places by areas with a time in each cell, whatever it is called."""
-    for block in blocks_in(sheet, areas, 200)[0]:
-        if timed := block.timed:
-            names = [*block.headings, *block.column(0)]
-            placed = any(kind_named(block.headings[at]) is not None for at in block.labels)
-            ours = set(map(area_key, areas)) & set(map(area_key, names))
-            compact = timed[0] <= 4 and len(list(filter(None, block.headings))) <= len(timed) + 4
-            by_area = len(timed) > 1 or any(map(_is_area, block.headings))
-            if compact and (block.says(sheet) or ((placed or ours) and by_area)):
-                return True
-    return False
+    figures: dict[int, list[str]] = field(default_factory=dict)
 
 
 def read_times(
@@ -195,9 +56,8 @@ def read_times(
     report: ImportReport,
 ) -> TimesRead:
     """Read a block, adding its faults to the report's errors."""
-    read = TimesRead()
-    if not (block.timed and block.labels):
-        cause = "needs a column of places, and one of times such as 4 or '4 min'"
+    read = TimesRead(figures=block.figures)
+    if cause := _obstacle(block, sheet):
         report.errors.append(Problem(sheet.label, cause))
         return read
     cells = _cells(block, sheet, areas, read, report)
@@ -207,7 +67,7 @@ def read_times(
         try:
             if not place:
                 raise ValueError("the row does not say which stand, pier or terminal it is for")
-            minutes = math.inf if text.casefold() in _NO_WAY else round(reader.read(text) / 60, 9)
+            minutes = math.inf if text.casefold() in NO_WAY else round(reader.read(text) / 60, 9)
             if read.minutes.setdefault((place, area), minutes) != minutes:
                 raise ValueError(f"{quoted(place)} has another time in row {rows[place, area]}")
             rows.setdefault((place, area), row)
@@ -218,22 +78,56 @@ def read_times(
     return read
 
 
+def _obstacle(block: TimeBlock, sheet: Sheet) -> str:
+    """Say why a block cannot be read as times, if it cannot."""
+    if not (block.timed and block.labels):
+        return "needs a column of places, and one of times such as 4 or '4 min'"
+    headings = [block.headings[at] for at in block.timed]
+    if twice := [heading for heading in headings if heading and headings.count(heading) > 1]:
+        return f"has {quoted(twice[0])} twice; put a second table under the first, not beside it"
+    said = " ".join([*block.title, *headings, sheet.name.replace("_", " ")]).casefold()
+    spelt = any(spelt_duration(cell) is not None for cell in block.column(block.timed[0]))
+    if _DISTANCE.search(said) and not (spelt or unit_in_title(block.title, SECONDS)):
+        return "seems to hold distances; give times, and name their unit, as in '4 min'"
+    return ""
+
+
+def _column_of_areas(block: TimeBlock, sheet: Sheet, keys: Collection[str]) -> int | None:
+    """Find the column that names the areas, or return None if they stand along the top."""
+    headings, timed, labels = block.headings, block.timed, block.labels
+    if any(area_key(headings[at]) in keys for at in timed):
+        return None
+    for at in labels:
+        named = set(map(area_key, block.column(at)))
+        if is_area(headings[at]) or 2 * len(named.intersection(keys)) > len(named):
+            return at
+    plain = [at for at in labels if kind_named(headings[at]) is None]
+    if plain and len(labels) > 1 and _names_a_time(headings[timed[0]], timed):
+        return plain[0 if block.says(sheet) == BELTS else -1]  # from and to, in that order
+
+    def are_places(names: list[str]) -> bool:
+        return all(len(name) <= 2 or kind_named(name) for name in names)
+
+    on_top = plain and are_places([headings[at] for at in timed])
+    return plain[0] if on_top and not are_places(block.column(plain[0])) else None
+
+
+def _places_in(row: list[str], places: list[int], headings: list[str]) -> list[str]:
+    """Name a row's places, the finest first. Two columns of one kind are a range's ends."""
+    kinds = {at: kind_named(headings[at]) for at in places if row[at]}
+    if len(kinds) == 2 and len(set(kinds.values())) == 1:
+        (first, kind), (last, _) = kinds.items()
+        return [place_called("-".join(dict.fromkeys((row[first], row[last]))), kind)]
+    return [place_called(row[at], kind) for at, kind in kinds.items()]
+
+
 def _cells(
     block: TimeBlock, sheet: Sheet, areas: Collection[str], read: TimesRead, report: ImportReport
 ) -> list[_Cell]:
     """List a block's times, in whichever way it is laid out, and account for its columns."""
     headings, timed, keys = block.headings, block.timed, set(map(area_key, areas))
-    labels = block.labels
-
-    def has_areas(at: int) -> bool:
-        named = set(map(area_key, block.column(at)))
-        return _is_area(headings[at]) or 2 * len(named & keys) > len(named)
-
-    on_top = any(area_key(headings[at]) in keys for at in timed)
-    side = None if on_top else next(filter(has_areas, labels), None)
-    if side is None and not on_top and all(kind_named(headings[at]) for at in timed):
-        side = labels[0]
-    places = [at for at in labels if at != side]
+    side = _column_of_areas(block, sheet, keys)
+    places = [at for at in block.labels if at != side]
     places = [at for at in places if kind_named(headings[at]) is not None] or places[:1]
     places.sort(key=lambda at: -_FINENESS.get(kind_named(headings[at]) or "", 2))
     is_list = bool(places) and (side is not None or _names_a_time(headings[timed[0]], timed))
@@ -245,11 +139,13 @@ def _cells(
             report.entries.append(Entry("column", sheet.label, f"{quoted(heading)} is {roles[at]}"))
         elif heading:
             report.entries.append(Entry("unused", sheet.label, f"the column {quoted(heading)}"))
-    cells = []
+    cells, terminal = [], ""
     for number, row in block.rows.items():
-        named = [place_called(row[at], kind_named(headings[at])) for at in places if row[at]]
-        if len(named) > 1 and kind_named(named[-1]) == TERMINAL:
-            its = read.terminals.setdefault(named[-1], [])
+        named = _places_in(row, places, headings)
+        # A terminal may stand once for its piers, as a merged cell does when saved as CSV.
+        terminal = next((name for name in named if kind_named(name) == TERMINAL), terminal)
+        if len(places) > 1 and terminal and named[:1] not in ([], [terminal], [USUAL]):
+            its = read.terminals.setdefault(terminal, [])
             its += [] if named[0] in its else [named[0]]
         for at in timed:
             if places:
@@ -265,7 +161,7 @@ def _cells(
 def _names_a_time(heading: str, timed: list[int]) -> bool:
     """Tell whether a lone column of times is headed as such, and not by an area or a place."""
     words = re.search(r"time|durat|dauer|zeit|drive|belt", heading.casefold())
-    return len(timed) == 1 and bool(words or units_in(heading, _SECONDS))
+    return len(timed) == 1 and bool(words or units_in(heading, SECONDS))
 
 
 def _unit_reader(
@@ -276,17 +172,17 @@ def _unit_reader(
     report: ImportReport,
 ) -> UnitReader:
     """Go by the units that are named. Bare numbers go by their size, or are asked about."""
-    texts = list(dict.fromkeys(c.text for c in cells if c.text.casefold() not in ("", *_NO_WAY)))
+    texts = list(dict.fromkeys(c.text for c in cells if c.text.casefold() not in ("", *NO_WAY)))
     first, corner = block.timed[0], [block.headings[at] for at in block.labels]
     heading = block.headings[first] if len({cell.heading for cell in cells}) == 1 else ""
     title = [*block.title, *corner, sheet.name.replace("_", " ")]
-    reader = decide_unit_reader(_SECONDS, texts, heading, title, sheet.decimal_comma)
+    reader = decide_unit_reader(SECONDS, texts, heading, title, sheet.decimal_comma)
     notes = [note for note in reader.notes if not note.startswith("no unit")]
     bare = []
     for text in texts:
         with suppress(ValueError):
-            bare.append(parse_number(text, _SECONDS, sheet.decimal_comma))
-    if bare and not (units_in(heading, _SECONDS) or unit_in_title(title, _SECONDS)):
+            bare.append(parse_number(text, SECONDS, sheet.decimal_comma))
+    if bare and not (units_in(heading, SECONDS) or unit_in_title(title, SECONDS)):
         unit = "minutes" if (usual := median(bare)) < 60 else "seconds"
         if SURELY_MINUTES <= usual <= SURELY_SECONDS:
             doubt = Doubt(

@@ -11,6 +11,8 @@ REAL, SYNTHETIC = "real", "synthetic"
 LAYOUT = ("areas", "drive times", "belt times")
 _GROUPS = {"layout": LAYOUT, "areas and belts": ("areas", "belt times")}
 UNLOADING_TIMES = "unloading times"
+_SUBJECTS = ("a person", "drive times", "belt times", "places")
+"""A label with one of these may name another part in passing."""
 _MOST_TELLING = ("unloading", "close-out", "a person")
 
 
@@ -33,7 +35,10 @@ class Labels:
     def says(self, key: str, part: str) -> bool:
         """Tell whether a part, or some of it, stands under this key."""
         whole = key == SYNTHETIC and EVERYTHING in self.parts[key]
-        return whole or any(part in words for words in self.parts[key])
+        return whole or bool(self.words_for(key, part))
+
+    def words_for(self, key: str, part: str) -> str:
+        return next((words for words in self.parts[key] if _is_about(words, part)), "")
 
     def all_made_up(self, part: str) -> bool:
         return any(w in self.parts[SYNTHETIC] for w in (part, EVERYTHING)) and not self.says(
@@ -45,7 +50,9 @@ class Labels:
         if EVERYTHING in self.parts[SYNTHETIC]:
             return
         named_real = bool(self.parts[REAL])
-        self.parts = {k: [w for w in its if part not in w] for k, its in self.parts.items()}
+        self.parts = {
+            k: [w for w in its if not _is_about(w, part)] for k, its in self.parts.items()
+        }
         # Where nothing is called real, all that is not listed is.
         if key and (key != REAL or named_real):
             self.parts[key].append(words or part)
@@ -63,6 +70,12 @@ class Labels:
 def closeout_in_words(minutes: float) -> str:
     """Word a close-out for a day's labels."""
     return f"close-out {minutes:g} min"
+
+
+def _is_about(words: str, part: str) -> bool:
+    """Tell whether a label is of a part. '4 bags a minute a person' is not of the bags."""
+    subject = next((subject for subject in _SUBJECTS if subject in words), words)
+    return part in subject or part == words
 
 
 def about_of(day: Day) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain, count
 from typing import Any
 
 import streamlit as st
@@ -20,6 +21,7 @@ from tbp.data import (
     airport_sheets,
     checked,
     fits,
+    plain_name,
     read_sheets_into,
     setup_in_words,
     with_saved,
@@ -77,6 +79,11 @@ def likely_airport(dropped: Dropped) -> Airport | None:
         return every.get(chosen)
     if dropped.files.setup:
         return airport_named(dropped.files.setup.name)
+    sheets = [table for table, _ in dropped.sheets(None).tables]
+    named = {plain_name(cell) for one in sheets for row in (one.headings, *one.top) for cell in row}
+    for airport in every.values():
+        if named.issuperset(map(plain_name, airport.setup.area_names)):
+            return airport
     for airport in every.values():
         for profile in airport.setup.profiles.values():
             if fits(profile, dropped.inputs) and code in ("", profile.airport.casefold()):
@@ -125,6 +132,8 @@ def starting_setup(dropped: Dropped, key: str, *, ask_areas: bool) -> Setup:
         profiles = {**own.profiles, **(given.profiles if given else {})}
         return replace(given or own, name=own.name, profiles=profiles)
     usual = given.name if given else dropped.drop.profile.airport or USUAL_NAME
+    names = chain([usual], (f"{usual} {number}" for number in count(2)))
+    usual = next(name for name in names if not airport_named(name))
     name = st.text_input("Its name", max_chars=80, **dropped.remember("drop-name", usual))
     setup = replace(given or Setup(name="", areas=()), name=(name or "").strip() or usual)
     if ask_areas and not given:

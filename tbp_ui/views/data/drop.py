@@ -78,7 +78,9 @@ class Drop:
 
     def clear(self) -> None:
         """Let go of the files and the choices. The logs of estimates are another tab's."""
-        new = Drop(estimates=self.estimates, said_of_estimates=self.said_of_estimates)
+        self.files.by_name.clear()  # an uploader on the page may still hand files to this one
+        self.files.add([])
+        new = Drop(self.files, estimates=self.estimates, said_of_estimates=self.said_of_estimates)
         vars(self).update(vars(new), used_at=self.used_at)
 
 

@@ -48,13 +48,13 @@ _WAYS = {False: "A whole day, with all its tables", True: "Flight lists, with ot
 def show_drop_place(view: View) -> None:
     """Show the files and the choices on the left, and what they give on the right."""
     drop = current_drop()
+    if not drop.files.by_name and (drop.changed or drop.said or drop.first):
+        drop.clear()
     left, right = st.columns([5, 6], gap="large")
     with left:
         types = [*FILE_TYPES, "toml", "geojson"]
         take_files("Drop your files here", types, drop.files, "drop")
     if not drop.files.by_name:
-        if drop.changed or drop.said or drop.first:
-            drop.clear()
         with right:
             if airport := airports().get(st.session_state.get(JUST_SAVED, "")):
                 show_text(f"The set-up of {airport.name} is saved.", "strong")

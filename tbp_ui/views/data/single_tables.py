@@ -29,6 +29,10 @@ from tbp_ui.views.data.uploads import (
     show_warnings,
 )
 
+NO_PART = (
+    "Nothing here is part of a set-up. To give several days their bags, drop the flights too, and "
+    "replace those days. For one day, open it and choose only that."
+)
 JUST_SAVED = "drop-saved"
 """The session has the key of the airport whose set-up the last files changed."""
 
@@ -55,6 +59,9 @@ def show_single_tables(dropped: Dropped) -> None:
 
 def _show_for_airport(dropped: Dropped, key: str, start: Setup) -> ImportReport:
     report, airport = ImportReport(), airports().get(key)
+    if not (dropped.files.setup or dropped.sheets(start).tables):
+        show_text(NO_PART, "notice")
+        return report
     try:
         setup = with_sheets(
             dropped, start, Hints(), report, open_day(dropped.view.day_id).day.date.date()
