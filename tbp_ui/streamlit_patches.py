@@ -11,10 +11,14 @@ from typing import Any
 import streamlit as st
 from streamlit import cli_util, net_util
 from streamlit.components.v1 import declare_component
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.web import cli
 from streamlit.web.server import server_util
+
+Container = DeltaGenerator
+"""It is the type of a column or a container, which Streamlit does not offer at its top."""
 
 _request_rerun = AppSession.request_rerun
 

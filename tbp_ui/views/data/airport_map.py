@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from tbp.data import HOW_ESTIMATED, OVERPASS_QUERY, AirportMap, MapPlacement, Upload, read_map
 from tbp_core.day import Day, InputError, counted
@@ -16,6 +15,7 @@ from tbp_ui.panels.day_bar import choose_day, show_problems, uploaded_files
 from tbp_ui.panels.saving import saving
 from tbp_ui.storage.airports import Airport
 from tbp_ui.storage.days import keep_day
+from tbp_ui.streamlit_patches import Container
 from tbp_ui.view import View
 from tbp_ui.views.data.map_editor import MapEditor, Places
 from tbp_ui.views.data.setup_draft import Draft
@@ -26,9 +26,7 @@ DROPPED = "dropped-map"
 _OPEN, _WANTED, _TURN = "setup-map", "map-wanted", "map-uploads"
 
 
-def show_setup_map(
-    view: View, airport: Airport | None, draft: Draft, notices: DeltaGenerator
-) -> None:
+def show_setup_map(view: View, airport: Airport | None, draft: Draft, notices: Container) -> None:
     """Show the form's part for the map. One that was dropped elsewhere is offered in `notices`."""
     refused, wanted = None, st.session_state.pop(_WANTED, False)
     if upload := st.session_state.get(DROPPED):

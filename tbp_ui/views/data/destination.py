@@ -7,7 +7,6 @@ from itertools import chain, count
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from tbp.data import (
     AirportSheets,
@@ -31,6 +30,7 @@ from tbp_ui.components.controls import remembered
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage.airports import Airport, airport_named, airports
 from tbp_ui.storage.saved_files import name_of_profile, saved_profiles
+from tbp_ui.streamlit_patches import Container
 from tbp_ui.view import View
 from tbp_ui.views.data.drop import Drop
 
@@ -56,8 +56,8 @@ class Dropped:
     drop: Drop
     files: SortedFiles
     inputs: ImportFiles
-    left: DeltaGenerator
-    right: DeltaGenerator
+    left: Container
+    right: Container
 
     @property
     def inputs_key(self) -> tuple[int, str]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from tbp.data import FIGURES, GIVEN, LEVELS, USUAL, USUAL_CURRENCY, Figure, Roster
 from tbp_core.day import counted
@@ -13,6 +12,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.grid import GridColumn, GridRow, show_grid
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage.saved_files import file_stem
+from tbp_ui.streamlit_patches import Container
 from tbp_ui.views.data.setup_cells import Faults, TypedRow, shown, take_rows
 from tbp_ui.views.data.setup_draft import NAME, PIERS, USUAL_NAME, VALUE, Draft
 from tbp_ui.views.data.setup_shifts import DAYS, HOURS, roster_of, weekdays_in_words
@@ -105,7 +105,7 @@ class SetupForm:
             "quiet",
         )
 
-    def _two_boxes(self) -> Sequence[DeltaGenerator]:
+    def _two_boxes(self) -> Sequence[Container]:
         if len(self._areas) <= SIDE_BY_SIDE:
             return st.columns(2, gap="large")
         return [st.container(width=240 + AREA_PIXELS * len(self._areas)) for _ in range(2)]
