@@ -194,6 +194,11 @@ def test_a_setup_keeps_every_figure_and_basis_however_it_is_saved(encoding, line
     assert read_setup(text.encode(encoding), "hub.toml") == whole_setup()
 
 
+def test_a_setup_that_was_pasted_from_an_email_reads_the_same():
+    text = setup_as_toml(whole_setup()).replace(" = ", "\N{NO-BREAK SPACE}= ")
+    assert read_setup(text.encode(), "hub.toml") == whole_setup()
+
+
 def test_its_map_lies_beside_it(tmp_path):
     setup = replace(whole_setup(), map=MAP)
     write_setup(setup, tmp_path / "hub.toml")

@@ -5,6 +5,7 @@ import math
 import tomllib
 import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -108,8 +109,11 @@ def toml_in(data: bytes, file: str) -> dict[str, Any]:
     if len(data) > LARGEST_BYTES:
         raise InputError([Problem(file, "is too large to be a set-up")])
     text = unicodedata.normalize("NFC", decode_text(data, file))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     try:
-        return tomllib.loads("\n".join(text.replace("\r\n", "\n").split("\r")))
+        with suppress(ValueError):
+            return tomllib.loads(text)
+        return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))  # as an e-mail has it
     except (ValueError, RecursionError) as error:
         raise InputError([Problem(file, f"is not a set-up in TOML ({error})")]) from None
 
@@ -124,7 +128,7 @@ def read_setup(
 ) -> Setup:
     """Read a set-up, or raise InputError with every problem. `beside` finds its map by name."""
     said = toml_in(data, file)
-    if (version := said.pop("format", FORMAT_VERSION)) != FORMAT_VERSION:
+    if str(version := said.pop("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
         cause = f"this tbp reads set-ups of format {FORMAT_VERSION}, not {quoted(version)}"
         raise InputError([Problem(file, f"{cause}; upgrade tbp")])
     reader = _Reader(file)

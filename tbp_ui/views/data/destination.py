@@ -132,8 +132,8 @@ def starting_setup(dropped: Dropped, key: str, *, ask_areas: bool) -> Setup:
         profiles = {**own.profiles, **(given.profiles if given else {})}
         return replace(given or own, name=own.name, profiles=profiles)
     usual = given.name if given else dropped.drop.profile.airport or USUAL_NAME
-    names = chain([usual], (f"{usual} {number}" for number in count(2)))
-    usual = next(name for name in names if not airport_named(name))
+    numbered = chain([usual], (f"{usual} {number}" for number in count(2)))
+    usual = next(name for name in numbered if not airport_named(name))
     name = st.text_input("Its name", max_chars=80, **dropped.remember("drop-name", usual))
     setup = replace(given or Setup(name="", areas=()), name=(name or "").strip() or usual)
     if ask_areas and not given:
