@@ -79,7 +79,14 @@ if TYPE_CHECKING:
     from .maps.placement import HOW_ESTIMATED, MapPlacement
     from .maps.shapes import GATE, ROAD_FACTOR, STAND, AirportMap, Points, distances, in_metres
     from .plans import PlanSource, read_plan
-    from .rosters.roster import DAY_MINUTES, MOST_PEOPLE, Roster, RosterShift
+    from .rosters.roster import (
+        DAY_MINUTES,
+        LATEST_END,
+        MOST_PEOPLE,
+        Roster,
+        RosterShift,
+        hours_in_words,
+    )
     from .rosters.roster_cells import hours_in
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named

@@ -1,13 +1,14 @@
 """Find the airports in the data folder, and read their days."""
 
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from tbp.data.airports.airport import Airport, read_airport
 from tbp.data.airports.home import day_path
 from tbp.data.airports.transaction import airport_files
 from tbp.data.files.read import read_day
+from tbp.data.setups.setup_file import file_beside
 from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
 
 
@@ -78,11 +79,7 @@ def _read_all() -> tuple[dict[str, Airport], list[Problem]]:
 
 def read_airport_at(path: Path) -> Airport:
     """Read an airport from its file, and its map from beside it."""
-
-    def beside(name: str) -> Path | None:
-        return found if (found := path.parent / Path(name).name).is_file() else None
-
-    return read_airport(path.stem, path.read_bytes(), str(path), beside)
+    return read_airport(path.stem, path.read_bytes(), str(path), partial(file_beside, path))
 
 
 @lru_cache(maxsize=256)

@@ -16,9 +16,9 @@ from tbp.data.tables.parsing import empty_table
 from tbp_core.day import TABLES, InputError, Problem, quoted
 
 DAY_MINUTES = 1440
+LATEST_END = 7 * DAY_MINUTES
 MOST_PEOPLE = 1_000_000
 _MINUTE = timedelta(minutes=1)
-_LATEST = 7 * DAY_MINUTES
 _CLOCK = r"(\d{1,3})(?::([0-5]\d))?"
 _SHIFT = re.compile(rf"{_CLOCK} ?[-\u2013] ?{_CLOCK}:? (\d+(?:\.\d+)?(?:e-\d+)?)", re.ASCII)
 
@@ -134,7 +134,8 @@ class Roster:
         days: dict[str, dict[str, list[str]]] = {}
         for shift in self.shifts:
             lines = days.setdefault(day_name(shift.on), {}).setdefault(shift.area, [])
-            lines += [f"{_span(shift)} {shift.people:.12g}"] if shift.people else []
+            hours = hours_in_words(shift.start, shift.end)
+            lines += [f"{hours} {shift.people:.12g}"] if shift.people else []
         return days
 
     @classmethod
@@ -165,11 +166,11 @@ def day_name(on: On) -> str:
     return EVERY_DAY if on is None else WEEKDAYS[on] if isinstance(on, int) else on.isoformat()
 
 
-def _span(shift: RosterShift) -> str:
+def hours_in_words(start: int, end: int) -> str:
     """Write 22:00-06:00, and count on past 24:00 only where that would be misread."""
-    overnight = shift.start < DAY_MINUTES < shift.end < shift.start + DAY_MINUTES
-    end = shift.end - DAY_MINUTES if overnight else shift.end
-    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in (shift.start, end))
+    overnight = start < DAY_MINUTES < end < start + DAY_MINUTES
+    times = start, end - DAY_MINUTES if overnight else end
+    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in times)
 
 
 def _stretch_in(line: str) -> _Stretch | None:
@@ -178,7 +179,7 @@ def _stretch_in(line: str) -> _Stretch | None:
     start, end = (60 * int(found[at]) + int(found[at + 1] or 0) for at in (1, 3))
     end += DAY_MINUTES if end <= start else 0
     people = float(found[5])
-    return (start, end, people) if start < end <= _LATEST and people <= MOST_PEOPLE else None
+    return (start, end, people) if start < end <= LATEST_END and people <= MOST_PEOPLE else None
 
 
 def _joined(stretches: list[_Stretch], merge: Callable[[list[float]], float]) -> list[_Stretch]:

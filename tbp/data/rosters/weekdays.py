@@ -1,10 +1,10 @@
 """Read the days for which a roster's row holds: a date, weekdays in many languages, or all."""
 
 import re
-import unicodedata
 from datetime import date
 from functools import lru_cache
 
+from tbp.data.importers.vocabulary import without_accents
 from tbp.data.tables.spelling import DateOrder, time_or_none
 
 On = date | int | None
@@ -50,8 +50,7 @@ def days_named(text: str, order: DateOrder = "day-first") -> tuple[On, ...]:
     """Return the days that a text such as Mon-Fri or 2026-03-09 names, or none if it is other."""
     if (parsed := time_or_none(text)) and parsed.dated and not parsed.seconds:
         return (day,) if (day := parsed.on(order)) else ()
-    letters = unicodedata.normalize("NFKD", text[:100].casefold().replace("-feira", ""))
-    words = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    words = " ".join(without_accents(text[:100].casefold().replace("-feira", "")).split())
     if group := _GROUPS.get(re.sub(r"[\W_]", "", words)):
         return group
     spans = [_UNTIL.split(part.strip()) for part in _AND.split(words)]

@@ -118,7 +118,7 @@ def changed_day(
     sources: Sequence[Source], setup: Setup | None, profile: Profile, hints: Hints
 ) -> Day | None:
     """Return a whole day with a set-up or single tables, or None if that is not what is given."""
-    if not (found := day_among(sources, profile)) or not (setup or found[1]):
+    if not (setup or len(sources) > 1) or not (found := day_among(sources, profile)):
         return None
     source, others = found
     day = read_day([source], PurePath(source.name).stem, Hints(hints.dates))

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -97,11 +98,12 @@ def load_setup(path: str | Path) -> Setup:
     path = Path(path)
     if not path.is_file():
         raise InputError([Problem(str(path), "there is no such file")])
+    return read_setup(path.read_bytes(), str(path), partial(file_beside, path))
 
-    def beside(name: str) -> Path | None:
-        return found if (found := path.parent / Path(name).name).is_file() else None
 
-    return read_setup(path.read_bytes(), str(path), beside)
+def file_beside(path: Path, name: str) -> Path | None:
+    """Return the file of this name in the same folder as `path`, whatever folder the name has."""
+    return found if (found := path.parent / Path(name).name).is_file() else None
 
 
 def toml_in(data: bytes, file: str) -> dict[str, Any]:

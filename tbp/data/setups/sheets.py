@@ -82,9 +82,9 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
         named = (one for one in profile.tables if one.shape == shape and (one.headings or one.name))
         if any(named):
             return ""
-    layout = decide_layout(table, profile)
     if own := own_table(table):
         return {"staffing": ROSTER}.get(own, own) if own in (*AIRPORT_SHAPES, "staffing") else ""
+    layout = decide_layout(table, profile)
     # A count of the rows may be headed 'No.', and a hall 'N', as flight numbers are.
     flights = [
         table.headings[at]

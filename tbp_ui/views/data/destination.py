@@ -33,10 +33,11 @@ from tbp_ui.storage.saved_files import name_of_profile, saved_profiles
 from tbp_ui.streamlit_patches import Container
 from tbp_ui.view import View
 from tbp_ui.views.data.drop import Drop
+from tbp_ui.views.data.setup_draft import USUAL_NAME
 
 NEW, NO_AIRPORT, OPEN_DAY = "<new>", "<none>", "<open day>"
 """These are no airport's key."""
-CHOSEN, USUAL_NAME = "drop-airport", "My airport"
+CHOSEN = "drop-airport"
 _PARTS = {
     "areas": "areas",
     "drives": "drive times",

@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 from tbp.data import (
     DAY_MINUTES,
     GIVEN,
+    LATEST_END,
     MOST_PEOPLE,
     Figure,
     On,
@@ -16,12 +17,12 @@ from tbp.data import (
     RosterShift,
     days_named,
     hours_in,
+    hours_in_words,
 )
 from tbp_core.day import quoted
 from tbp_ui.views.data.setup_cells import Faults, TypedRow, figures_in
 
 DAYS, HOURS = "days", "hours"
-LATEST = 7 * DAY_MINUTES
 _AS_SHOWN = re.compile(r"(\d{2,3}):([0-5]\d)-(\d{2,3}):([0-5]\d)", re.ASCII)
 
 _Line = tuple[int, int, tuple[tuple[str, float], ...]]
@@ -40,7 +41,7 @@ def shift_rows(roster: Roster | None, area_ids: Mapping[str, str]) -> list[Typed
     for (_, lines), days in alike.items():
         for start, end, people in lines:
             figures = {area_ids[area]: Figure(count, roster.basis) for area, count in people}
-            texts = {DAYS: weekdays_in_words(days), HOURS: _hours(start, end)}
+            texts = {DAYS: weekdays_in_words(days), HOURS: hours_in_words(start, end)}
             rows.append(TypedRow.of(f"shift-{len(rows)}", figures, **texts))
     return rows
 
@@ -97,12 +98,6 @@ def _lines(shifts: Sequence[RosterShift]) -> tuple[_Line, ...]:
     return tuple(lines)
 
 
-def _hours(start: int, end: int) -> str:
-    overnight = start < DAY_MINUTES < end < start + DAY_MINUTES
-    times = start, end - DAY_MINUTES if overnight else end
-    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in times)
-
-
 def _span(text: str) -> tuple[int, int] | None:
     if found := _AS_SHOWN.fullmatch(text):  # it may count on past 24:00, as a sheet never does
         start, end = (60 * int(found[at]) + int(found[at + 1]) for at in (1, 3))
@@ -111,4 +106,4 @@ def _span(text: str) -> tuple[int, int] | None:
     else:
         return None
     end += DAY_MINUTES if end <= start else 0
-    return (start, end) if start < end <= LATEST else None
+    return (start, end) if start < end <= LATEST_END else None
