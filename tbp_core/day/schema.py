@@ -237,6 +237,29 @@ _TABLES = (
         Column("place", "text", "Its name."),
         Column("terminal", "text", "Its terminal."),
     ), key=("kind", "place"), optional=True, internal=True),
+    Table("setup_habit", "Where the dispatchers usually send a flight, as learnt from bag logs.", (
+        Column("stand", "text", "Where the flight parks."),
+        Column("area", "text", "The infeed area."),
+        Column("share", "number", "The share of its flights that go there, when no area has a "
+               "queue.", minimum=0, maximum=1),
+    ), key=("stand", "area"), optional=True, internal=True),
+    Table("logged_areas", "Where the dispatchers really sent each trip, by the bag log.", (
+        Column("trip", "text", "The trip."),
+        Column("area", "text", "Its infeed area."),
+    ), key=("trip",), optional=True, internal=True),
+    Table("logged_bags", "What really happened to each transfer bag, by the bag log. Replays are "
+          "checked against it, and never read it.", (
+        Column("container", "text", "The container that tbp has put it in."),
+        Column("departure", "text", "The flight that it was first booked on."),
+        Column("inbound", "text", "Whether the log names the flight that it came on, or tbp has "
+               "assumed one.", choices=("logged", "assumed")),
+        Column("area", "text", "Where it went in.", optional=True),
+        Column("at_area", "number", "When, in seconds from the day's midnight.", optional=True),
+        Column("at_makeup", "number", "When it reached the make-up, in the same way.",
+               optional=True),
+        Column("outcome", "text", "Whether it left on that flight. Empty: the log does not say, "
+               "or the flight was cancelled.", optional=True, choices=("flew", "missed")),
+    ), optional=True, internal=True),
     Table("about", "Facts about the day itself.", (
         Column("key", "text", "`format` (1 if left out); `synthetic`, `assumed` and `real`, which "
                "name the parts that are made up, those that rest on an assumption, and the rest."),

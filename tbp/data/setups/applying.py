@@ -10,7 +10,7 @@ from tbp.data.maps.placement import SOURCE as MAP
 from tbp.data.maps.shapes import AirportMap
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import BELT, DRIVE, areas_of, set_areas, set_times, times_of
-from tbp.data.setups.day_staffing import set_staffing
+from tbp.data.setups.day_staffing import new_names, set_staffing
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.synthetic.aircraft import is_wide
@@ -63,7 +63,16 @@ def apply_setup(edit: DayEdit, setup: Setup, *, on_map: bool = False) -> list[st
     set_times(edit, setup, BELT)
     set_figures(edit, setup)
     set_staffing(edit, setup, old_areas)
+    _rename_logged_areas(edit, new_names(old_areas, setup.area_names))
     return unknown
+
+
+def _rename_logged_areas(edit: DayEdit, names: dict[str, str]) -> None:
+    """Follow the areas' new names in the bag log. Of an area that is gone it has nothing to say."""
+    for table in ("logged_areas", "logged_bags"):
+        rows = edit.tables[table]
+        edit.tables[table] = rows.assign(area=rows["area"].map(names).fillna("").astype(object))
+    edit.tables["logged_areas"] = edit.tables["logged_areas"].query("area != ''")
 
 
 def set_figures(edit: DayEdit, setup: Setup) -> None:

@@ -32,7 +32,7 @@ def set_staffing(edit: DayEdit, setup: Setup, old_areas: list[str]) -> None:
         source = OWN_RATES
     if source in (OWN_PEOPLE, OWN_RATES):
         shifts = edit.tables["staffing"]
-        shifts = shifts.assign(area=shifts["area"].map(_new_names(old_areas, setup.area_names)))
+        shifts = shifts.assign(area=shifts["area"].map(new_names(old_areas, setup.area_names)))
         if shifts["area"].notna().any():
             if source == OWN_PEOPLE:
                 people = shifts["bags_per_minute"] / edit.figure(PERSON_RATE).value
@@ -74,7 +74,7 @@ def _record(edit: DayEdit, source: str, basis: str, rate: Figure) -> None:
     edit.replace(A_PERSON, ASSUMED if counts else None, rate_as_label(rate.value))
 
 
-def _new_names(old: list[str], new: list[str]) -> dict[str, str]:
+def new_names(old: list[str], new: list[str]) -> dict[str, str]:
     """Match the areas by name. If as many went as came, those were renamed."""
     spelling = {area_key(name): name for name in new}
     same = {name: spelling[area_key(name)] for name in old if area_key(name) in spelling}

@@ -193,6 +193,12 @@ class PlaceTimes:
         return {area: Figure(median(minutes), ASSUMED) for area, minutes in near.items()}
 
 
+def pier_called(stand: str) -> str:
+    """Return the entry for a stand's pier, such as 'Pier A', or USUAL if its name shows none."""
+    pier = _pier_of(_words(stand))
+    return f"{PIER} {' '.join(pier).upper()}" if pier else USUAL
+
+
 def _pier_of(words: Words) -> Words:
     """Return what stands before a name's last number: A of A12, and the 2 of 201."""
     numbers = [at for at, word in enumerate(words) if word.isdecimal()]

@@ -44,6 +44,8 @@ class Setup:
     """A place is a make-up, a pier, a terminal or USUAL."""
     terminals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Each terminal has these piers, stands or make-ups, for flight lists that name no terminal."""
+    lines: Mapping[str, str] = field(default_factory=dict)
+    """Each of a bag log's induction lines, or groups of them, feeds this area."""
     roster: Roster | None = None
     map: AirportMap | None = None
     profiles: Mapping[str, Profile] = field(default_factory=dict)

@@ -35,7 +35,8 @@ KEPT = "kept"
 """A data folder lists an airport's days under this key, which is no part of the set-up."""
 _TIMES = {"drive_minutes": "drives", "belt_minutes": "belts"}
 _OF_A_BASIS = (*FIGURES, *_TIMES, "roster")
-_KEYS = ("name", "timezone", "currency", "areas", "terminals", "map", "profiles", KEPT, *BASES)
+_OF_THE_AIRPORT = ("name", "timezone", "currency", "areas", "terminals", "lines", "map", "profiles")
+_KEYS = (*_OF_THE_AIRPORT, KEPT, *BASES)
 _HEAD = "# An airport's set-up for tbp. Move a figure to [given] once you know it.\n"
 
 
@@ -54,7 +55,8 @@ def setup_as_toml(setup: Setup) -> str:
     head |= {"currency": setup.currency} | ({"map": m.name} if (m := map_file(setup)) else {})
     areas = [{k: v for k, v in area._asdict().items() if v is not None} for area in setup.areas]
     head["areas"] = areas if any(len(area) > 1 for area in areas) else setup.area_names
-    parts = [tomli_w.dumps(head | ({"terminals": setup.terminals} if setup.terminals else {}))]
+    tables = {"terminals": setup.terminals, "lines": setup.lines}
+    parts = [tomli_w.dumps(head | {name: table for name, table in tables.items() if table})]
     for basis in BASES:
         figures = {name: setup.figure(name) for name in FIGURES}
         own = {name: _short(one.value) for name, one in figures.items() if one.basis == basis}
@@ -159,6 +161,7 @@ class _Reader:
                 name: tuple(map(str, places if isinstance(places, list) else [places]))
                 for name, places in self.table(said, "terminals").items()
             },
+            lines={line: str(area) for line, area in self.table(said, "lines").items()},
         )
         setup = replace(setup, currency=self.text(said, "currency") or setup.currency)
         # A figure that stands under no basis is given. Of two, the better founded is read last.
