@@ -22,7 +22,7 @@ def signs(page: Page) -> dict[str, list[Locator]]:
         "/compare": [page.get_by_text("is cheaper in"), charts],
         "/": [page.get_by_text("Whole day replayed"), charts],
         "/briefing": [page.get_by_text("What to expect is the mean")],
-        "/analysis": [page.locator(".st-key-heat .main-svg")],
+        "/review": [page.locator(".st-key-heat .main-svg")],
     }
 
 
@@ -41,8 +41,7 @@ def main() -> None:
         for home in (first, second):
             home.mkdir()
         with Server(second, source) as server:
-            page.goto(f"{server.url}/analysis")
-            page.get_by_role("tab", name="What-if").click()
+            page.goto(f"{server.url}/plan")
             choose(page, "Change", "Scale the bags")  # the slowest kind: it touches the whole day
             page.get_by_label("Percent of the present bags").wait_for()
             press(page, "Add the change")

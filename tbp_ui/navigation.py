@@ -22,14 +22,17 @@ from tbp_ui.view import View, current_view
 PAGES = {
     "control_room": "Control room",
     "compare": "Compare",
+    "review": "Review",
+    "plan": "Plan",
     "briefing": "Briefing",
     "tour": "Tour",
-    "analysis": "Analysis",
     "data": "Data",
     "training": "Training",
     "instructor": "Instructor",
 }
 """It gives each page's title. Its script is pages/NAME.py, and its panels are in views/NAME."""
+FORMER_PAGES = ("analysis",)
+"""These are in no menu. Their scripts lead released addresses to today's pages."""
 STYLE_SHEETS = (
     "reports/templates/drawing.css",
     "style.css",
@@ -135,6 +138,9 @@ def _declare_pages() -> "st.Page":
     detours = [
         st.Page(go_home, url_path=n, visibility="hidden") for n in PAGES if n not in names[1:]
     ]
+    for name in FORMER_PAGES:
+        script = _page_path(name) if "review" in names else go_home
+        detours.append(st.Page(script, url_path=name, visibility="hidden"))
     return st.navigation([*pages, *detours], position="top")
 
 
@@ -145,7 +151,7 @@ def _closed(reason: str) -> "st.Page":
         show_text(reason, "notice")
         st.button("Try again")
 
-    pages = [st.Page(explain, title="tbp", url_path=name) for name in ("home", *PAGES)]
+    pages = [st.Page(explain, title="tbp", url_path=n) for n in ("home", *PAGES, *FORMER_PAGES)]
     return st.navigation(pages, position="hidden")
 
 

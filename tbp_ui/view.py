@@ -65,12 +65,16 @@ class View:
     revision: int = 0
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
     notices: list[str] = field(default_factory=list)
-    tab: str = "review"
-    """This tab of the Analysis page is open."""
+    tab: str = ""
+    """This tab of the Plan page is open, or else its first."""
+    period: bool = False
+    """It tells whether the Review page is about a period, and not the open day."""
+    dispatchers_open: bool = False
+    """It tells whether the Review page's section on our dispatchers is open."""
     filters: Filters = field(default_factory=Filters)
     find: str = ""
-    search_history: list[tuple[str, str]] = field(default_factory=list)
-    """These tabs and searches led to this one."""
+    search_history: list[str] = field(default_factory=list)
+    """These searches led to this one."""
     what_if: str = ""
     """Compare shows the saved what-if with this id, in place of two policies."""
     picture: str = PICTURES[0]
@@ -89,11 +93,15 @@ class View:
         return with_changes(self.day_settings, self.changed_settings)
 
     def look_up(self, text: str) -> None:
-        self.search_history.append((self.tab, self.find))
-        self.tab, self.find = "find", text
+        if self.find not in ("", text):
+            self.search_history.append(self.find)
+        self.find = text
 
     def look_back(self) -> None:
-        self.tab, self.find = self.search_history.pop() if self.search_history else ("find", "")
+        self.find = self.search_history.pop() if self.search_history else ""
+
+    def close_search(self) -> None:
+        self.find, self.search_history = "", []
 
     def jump_to(self, minute: int | None) -> None:
         self.minute, self.playing = minute, False
@@ -104,16 +112,18 @@ class View:
         if not (chosen and day_id in chosen.dates_by_id):
             self.airport_key, self.first, self.last = "", None, None
         self.day_id, self.trip = day_id, None
-        self.filters, self.find, self.search_history = Filters(), "", []
+        self.filters = Filters()
+        self.close_search()
         self.revision += 1
         self.jump_to(None)
 
     def show_period(self, key: str, first: date | None = None, last: date | None = None) -> None:
-        """Turn Analysis to an airport's period, and open one of its days unless one is open."""
+        """Turn Review to an airport's period, and open one of its days unless one is open."""
         if (airport := airports().get(key)) and self.day_id not in airport.dates_by_id:
             for on in airport.dates_between(first, last)[:1]:
                 self.switch_day(airport.day_ids[on])
-        self.tab, self.airport_key, self.first, self.last = "days", key, first, last
+        self.period, self.airport_key, self.first, self.last = True, key, first, last
+        self.close_search()
         self.revision += 1
 
     def select(self, trip: int) -> None:
@@ -132,7 +142,9 @@ class View:
             "b": self.pair[1].name,
             "redraws": "" if self.redraws == USUAL_REDRAWS else str(self.redraws),
             "delays": "true" if self.delays else "",
-            "tab": "" if self.tab == "review" else self.tab,
+            "tab": self.tab,
+            "period": "true" if self.period else "",
+            "dispatchers": "true" if self.dispatchers_open else "",
             "find": self.find,
             "what_if": self.what_if,
             "vehicles": str(self.vehicles or ""),
@@ -162,7 +174,7 @@ class View:
             view.first, view.last = (_date_in(parts.get(end, "")) for end in ("first", "last"))
         else:
             view.notices.append(NO_SUCH_AIRPORT)
-        view.tab, view.find = parts.get("tab", view.tab), parts.get("find", "")
+        view.tab, view.find = parts.get("tab", ""), parts.get("find", "")
         view.filters, view.what_if = Filters.at_address(parts), parts.get("what_if", "")
         policies = policies_for(view.day_id)
 
@@ -185,7 +197,10 @@ class View:
         if parts.get("show") in PICTURES:
             view.picture = parts["show"]
         view.airline = parts.get("guest", "")
-        view.delays = parts.get("delays", "").lower() in ("true", "1")
+        view.delays, view.period, view.dispatchers_open = (
+            parts.get(key, "").lower() in ("true", "1")
+            for key in ("delays", "period", "dispatchers")
+        )
         view.policy = policy("policy", view.policy)
         view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])
         if view.pair[0] == view.pair[1]:

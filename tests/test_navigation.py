@@ -1,12 +1,12 @@
 """A new page needs a script, and one line in `PAGES`."""
 
-from tbp_ui.navigation import PAGES, STYLE_SHEETS
+from tbp_ui.navigation import FORMER_PAGES, PAGES, STYLE_SHEETS
 from tests.days import ROOT
 
 
 def test_every_script_is_listed_and_runs_the_function_of_its_name():
     scripts = {path.stem: path.read_text("utf-8") for path in ROOT.glob("pages/*.py")}
-    assert scripts.keys() == PAGES.keys()
+    assert scripts.keys() == {*PAGES, *FORMER_PAGES}
     assert all(text.endswith(f"run_page({name})\n") for name, text in scripts.items())
 
 

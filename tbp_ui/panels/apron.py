@@ -52,7 +52,7 @@ def show_aprons(
     sent = mount("apron", "apron", data, on_pick_change=picked, on_open_change=lambda: None)
     if name := sent.get("open"):
         view.look_up(str(name))
-        go_to_page("analysis")
+        go_to_page("review")
 
 
 @lru_cache(maxsize=6)

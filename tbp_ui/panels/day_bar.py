@@ -48,7 +48,7 @@ def day_name_for(files: list[Upload]) -> str:
 def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> Iterator[OpenDay]:
     """Show the row at the top of a page, and yield the open day for the page's own controls.
 
-    A search leads to the Analysis page, unless this page `shows_search` results itself.
+    A search leads to the Review page, unless this page `shows_search` results itself.
     """
     with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
@@ -59,7 +59,7 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
         yield day
         edit_settings(view, day.day)
         if _show_search(view) and not shows_search:
-            go_to_page("analysis")
+            go_to_page("review")
         if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
             go_to_page("tour")
         show_text(badge_of(day.day), "badge")

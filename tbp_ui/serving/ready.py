@@ -51,7 +51,7 @@ class Readiness:
             self.imported.set()
             self.done.set()
         time.sleep(QUIET_SECONDS)
-        _import_pages("compare", "briefing", "analysis")
+        _import_pages("compare", "briefing", "review", "plan")
         if SHARE_VARIABLE not in os.environ:
             from tbp_ui.background.batches import start_workers
 

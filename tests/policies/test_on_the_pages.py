@@ -35,8 +35,7 @@ def test_only_the_policies_given_to_the_app_are_run(visit, start_server, tmp_pat
 
     page.goto(f"{url}/?policy=mine:broken")
     expect(page.get_by_text(re.compile(r"at \d\d:\d\d.*ZeroDivision.*line 7"))).to_be_visible()
-    page.goto(f"{url}/analysis?policy=other:rule&every=10&redraws=2")
+    page.goto(f"{url}/plan?policy=other:rule&every=10&redraws=2")
     expect(page.get_by_text("That policy is not here").first).to_be_visible()
-    page.get_by_role("tab", name="What-if").click()
     expect(page.get_by_role("button", name="Reopen").first).to_be_disabled()
     assert not (tmp_path / "was-run").exists()

@@ -24,7 +24,7 @@ from tbp_ui.view import View
 
 HERE = Path(__file__).parent
 SAMPLES = ["small", *(f"d{number}" for number in range(1, 10))]
-TABS = ["review", "find", "dispatchers", "what-if", "staffing", "runs", "days", "studies"]
+TABS = ["what-if", "staffing", "runs", "studies"]
 OTHER_WORDS = {"lock": "on-block", "engine": "exact", "effort": "thorough", "price_queueing": True}
 
 
@@ -46,7 +46,7 @@ def queries(home):
     wanted += [
         {"redraws": "7", "delays": "true", "vehicles": "2", "show": "apron"},
         {"step": "3", "guest": "Hubwing"},
-        {"tab": "find", "find": "XH100"},
+        {"tab": "staffing", "find": "XH100", "period": "true", "dispatchers": "true"},
         {"from": "07:00", "to": "25:00", "airline": "Hubwing", "area": "WEST", "terminal": "A"},
     ]
     found = [View.at_address(parts).address() for parts in wanted]
@@ -55,10 +55,10 @@ def queries(home):
 
 
 def tabs():
-    """Give the title of the tab of Analysis that each word in an address opens."""
-    visits = {tab: visiting.visit("analysis", **visiting.QUICK, tab=tab) for tab in TABS}
+    """Give the title of the tab of Plan that each word in an address opens."""
+    visits = {tab: visiting.visit("plan", **visiting.QUICK, tab=tab) for tab in TABS}
     found = {tab: visiting.open_tab(app) for tab, app in visits.items()}
-    assert list(found.values()) == [tab.label for tab in visits["review"].tabs]
+    assert list(found.values()) == [tab.label for tab in visits["what-if"].tabs]
     return found
 
 

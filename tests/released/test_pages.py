@@ -32,7 +32,9 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     expect(page.get_by_role("combobox", name="Day")).to_have_value("My Monday (uploaded)")
 
     page.goto(f"{url}/analysis?day=90937fd1202c6fb6&every=10&redraws=2")
-    check_landed_on(page, "analysis")
+    check_landed_on(page, "review")
+    expect(page).to_have_url(re.compile(r"/review\?day=90937fd1202c6fb6.*every=10"))
+    page.get_by_role("link", name="Plan").click()
     page.get_by_role("tab", name="Studies").click()
     choose(page, "Open a saved study", "tbp 0.1.0")
     expect(page.get_by_text("6 of its 6 runs are saved.")).to_be_visible()

@@ -2,12 +2,13 @@
 
 from functools import cache
 from importlib import import_module
+from urllib.parse import urlencode
 
 import pytest
 
 import tbp_core
 from tbp_ui.cli.parser import build_parser
-from tbp_ui.navigation import PAGES
+from tbp_ui.navigation import FORMER_PAGES, PAGES
 from tbp_ui.view import View
 from tests.released import surface
 from tests.released.outputs import RUNS, outputs_of
@@ -83,7 +84,7 @@ def test_every_pinned_output_and_every_json_or_out_flag_is_run():
 
 @each_release
 def test_every_page_keeps_its_path(release):
-    assert lost(list(pinned("addresses", release)["pages"]), list(PAGES)) == []
+    assert lost(list(pinned("addresses", release)["pages"]), [*PAGES, *FORMER_PAGES]) == []
 
 
 @each_release
@@ -94,10 +95,22 @@ def test_an_address_still_means_the_same(release, released_home):
 
 
 @pytest.mark.slow
-def test_an_address_still_opens_its_tab():
+def test_an_address_of_analysis_leads_to_what_its_tab_held(open_page):
+    now_in_review = {
+        "review": "The flights behind",
+        "find": "Stand Z01",
+        "dispatchers": "Upload what your dispatchers decided",
+        "days": "A review that is interrupted",
+    }
     pins = [pinned("addresses", release).get("tabs", {}) for release in RELEASES]
     for tab, title in {tab: title for tabs in pins for tab, title in tabs.items()}.items():
-        assert open_tab(visit("analysis", **QUICK, tab=tab)) == title
+        page = open_page(f"/analysis?{urlencode(QUICK)}&tab={tab}&find=Z01&area=A-HALL")
+        if tab in now_in_review:
+            page.shows(now_in_review[tab])
+            assert not page.app.tabs
+        else:
+            assert open_tab(page.app) == title
+        assert "every=30" in page.query and "area=A-HALL" in page.query
 
 
 @pytest.mark.slow

@@ -86,7 +86,7 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
     monkeypatch.setattr(ShiftPlanner, "propose", propose)
     day, on = hub_day(), hub_day().date.date()
     key = create_airport(SETUP, [day]).key
-    page = open_page(f"/analysis?day={day.digest}&every=10&redraws=4&tab=staffing&policy=det")
+    page = open_page(f"/plan?day={day.digest}&every=10&redraws=4&tab=staffing&policy=det")
     page.press("Propose shifts").shows("98 person-hours against today's 128")
     file = page.download("Download staffing.csv", tmp_path)
 
@@ -97,7 +97,7 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
     shown = page.wait(lambda: replay_of(*side).score).objective
     assert shown != pytest.approx(points(day))
 
-    page.go_to("analysis").fill("checkbox", "Also as the airport's usual", True)
+    page.go_to("plan").fill("checkbox", "Also as the airport's usual", True)
     page.press("Keep these shifts").shows("This day now has the proposed shifts")
     airport = airports()[key]
     assert (page.view.day_id, airport.stale_dates) == (airport.day_ids[on], [])

@@ -95,13 +95,13 @@ def test_money_is_written_in_full():
 
 def test_switching_days_switches_the_figures_but_not_those_that_were_set(open_page):
     plain_day, own = keep_day(paper_day()), keep_day(day_with(**OWN))
-    page = open_page(f"/analysis?day={own}&policy=nearest&redraws=2&tab=runs")
+    page = open_page(f"/plan?day={own}&policy=nearest&redraws=2&tab=runs")
     page.shows("At EUR 90 a bag and an assumed EUR 800")
     assert (page.view.settings.passenger_minutes, "passenger" in page.query) == (25, False)
     page.view.switch_day(plain_day)
     page.run().shows("At US$150 a bag")
     assert page.view.settings == Settings()
 
-    page = open_page(f"/analysis?day={own}&policy=nearest&passenger_minutes=10")
+    page = open_page(f"/plan?day={own}&policy=nearest&passenger_minutes=10")
     assert page.view.settings.passenger_minutes == 10
     assert "passenger_minutes=10" in page.query

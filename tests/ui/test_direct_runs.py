@@ -21,7 +21,7 @@ def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(open_page):
     assert "there at 08:" in at_risk
     assert "No: " in at_risk
     assert "Holding it" in page.open_tab("details", "Hold advice").rows("hold-advice")[0]
-    page = open_page("/analysis?day=small&every=5&redraws=3&tab=runs&vehicles=2")
+    page = open_page("/plan?day=small&every=5&redraws=3&tab=runs&vehicles=2")
     page.shows("so ours got at least")
     assert len(re.findall(r'class="column\b', page.block("tbp-fleet"))) == 12
 

@@ -31,7 +31,7 @@ def days_tab(open_page, day="small"):
 def test_a_new_visit_offers_the_kept_days_and_an_old_address_the_newer_build(open_page, hub):
     keep_day(replace(day_on(MONDAY, 22), name="Released"))
     keep_days(hub.key, [day_on(MONDAY, 21)])
-    page = open_page(f"/analysis?tab=days&day={day_on(MONDAY).digest}&{QUICK}")
+    page = open_page(f"/review?period=true&day={day_on(MONDAY).digest}&{QUICK}")
     assert "A newer build of this date" in page.text
     page.press("Open the newer build")
     assert page.view.day_id == day_on(MONDAY, 21).digest and "A newer build" not in page.text
@@ -42,7 +42,7 @@ def test_a_new_visit_offers_the_kept_days_and_an_old_address_the_newer_build(ope
 def test_a_period_is_one_airport_and_two_dates(open_page, hub):
     create_airport(replace(HUB, name="Small hub 2"), [day_on(on, 21) for on in (MONDAY, TUESDAY)])
     keep_days(hub.key, [day_on(TUESDAY, 22)])
-    page = open_page(f"/analysis?tab=days&day=small&{QUICK}")
+    page = open_page(f"/review?period=true&day=small&{QUICK}")
     assert page.widget("multiselect", "Days").value == [f"d{n}" for n in range(1, 10)]
     page.widget("selectbox", "Airport").select(hub.key)
     page.run().shows("3 days of Small hub. No day is kept for 1 date: 2026-03-11.")
@@ -50,7 +50,7 @@ def test_a_period_is_one_airport_and_two_dates(open_page, hub):
     page.fill("date_input", "From", TUESDAY)
     assert "airport=small-hub&first=2026-03-10&last=2026-03-12" in page.query
 
-    again = open_page(f"/analysis?{page.query}").press("Review 2 days")
+    again = open_page(f"/review?{page.query}").press("Review 2 days")
     again.shows("Over 2 days")
     assert "Small hub 2026-03-10" in again.markup and "2026-03-09" not in again.block(
         "tbp-calendar"
@@ -64,7 +64,7 @@ def test_days_of_no_airport_are_reviewed_with_those_like_them(open_page):
     twice = keep_day(replace(day_on(TUESDAY, 21), name="T1 0310"))
     tables = {n: table.replace("NORTH", "NORD") for n, table in day_on(THURSDAY).tables.items()}
     keep_day(replace(day_on(THURSDAY), name="T1 0312", tables=tables))
-    page = open_page(f"/analysis?tab=days&day={ids[0]}&{QUICK}")
+    page = open_page(f"/review?period=true&day={ids[0]}&{QUICK}")
     assert set(page.widget("multiselect", "Days").value) == {*ids[:2], twice}
 
 

@@ -43,5 +43,5 @@ def open_kept(dropped: Dropped, airport: Airport | None, ids: Sequence[str]) -> 
     if airport:
         view.show_period(airport.key, *(airport.dates_by_id[ids[at]] for at in (0, -1)))
     else:
-        view.tab, view.airport_key = "days", ""
-    go_to_page("analysis")
+        view.period, view.airport_key = True, ""
+    go_to_page("review")

@@ -72,7 +72,7 @@ def _show_airport(view: View, every: dict[str, Airport], needed: Collection[str]
         show_text(airport.in_words() + ".", "lead")
         if len(airport.dates) > 1 and st.button("Review its days"):
             view.show_period(airport.key)
-            go_to_page("analysis")
+            go_to_page("review")
         export, slot = partial(export_airport, airport.key), f"export-{airport.key}"
         download_button("Export", export, export_name(airport), key=slot, help=EXPORT_HELP)
         ask_to_delete(

@@ -24,8 +24,8 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import forget_log, keep_log, kept_logs
 from tbp_ui.view import View
-from tbp_ui.views.analysis.flights import link_to
-from tbp_ui.views.analysis.log_upload import ask_about_log, take_log
+from tbp_ui.views.review.flights import link_to
+from tbp_ui.views.review.log_upload import ask_about_log, take_log
 
 INVITATION = (
     "Upload what your dispatchers decided on this day: a table with an area, and a container, a "

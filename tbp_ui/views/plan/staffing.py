@@ -38,10 +38,10 @@ from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.analysis.keep_proposal import offer_to_keep
-from tbp_ui.views.analysis.saved_what_ifs import open_in_compare, save_changes
-from tbp_ui.views.analysis.staffed_hours import show_staffed_hours
-from tbp_ui.views.analysis.what_if import refuse_log_policy, show_differences
+from tbp_ui.views.plan.keep_proposal import offer_to_keep
+from tbp_ui.views.plan.saved_what_ifs import open_in_compare, save_changes
+from tbp_ui.views.plan.staffed_hours import show_staffed_hours
+from tbp_ui.views.plan.what_if import refuse_log_policy, show_differences
 
 HOURS = "Each shift's people times its hours, summed."
 LEGEND = (

@@ -34,7 +34,7 @@ from tbp_ui.reports.review import (
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
-from tbp_ui.views.analysis.flights import link_to, show_flights
+from tbp_ui.views.review.flights import link_to, show_flights
 
 _BEHIND = "behind"
 """It keys the figure whose flights are shown: its kind, and what tells it from the others."""

@@ -1,4 +1,4 @@
-"""The Analysis page: its review in a browser, and its forms without one."""
+"""The Review and Plan pages: a review in a browser, and the forms without one."""
 
 import re
 
@@ -11,7 +11,7 @@ from tests.browser import choose, download, press, wait_for_minute
 
 
 def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_path):
-    page = visit("/analysis?day=small&every=10&redraws=6")
+    page = visit("/review?day=small&every=10&redraws=6")
     expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
     page.get_by_text("Against hindsight").click()
     expect(page.locator(".st-key-against-hindsight tbody tr").first).to_contain_text(" of 6")
@@ -33,7 +33,7 @@ def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_
 
 def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     plan = replay_day(small, "nearest", Settings(every=5)).assignments
-    page = open_page("/analysis?day=small&every=5&redraws=6&tab=dispatchers")
+    page = open_page("/review?day=small&every=5&redraws=6&dispatchers=true")
     page.upload("A log of real decisions", {"real.csv": plan.to_csv(index=False).encode()})
     page.shows("real.csv covers 100% of the day's bags.")
     page.wait(lambda: re.search("your dispatchers cost .* more than DET", page.text))
@@ -45,11 +45,11 @@ def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
 
 def test_a_log_with_unknown_headings_and_codes_is_asked_about(open_page, small):
     first, second = small.tables["containers"]["arrival"].unique()[:2]
-    page = open_page("/analysis?day=small&every=10&redraws=4&tab=dispatchers")
+    page = open_page("/review?day=small&every=10&redraws=4&dispatchers=true")
     text = f"Lot,Hala\n{first},hala A\n{second},hala B\n"
     page.upload("A log of real decisions", {"hale.csv": text.encode()})
-    page.view.tab = "flights"
-    page.run().view.tab = "dispatchers"
+    page.view.dispatchers_open = False
+    page.run().view.dispatchers_open = True
     assert page.run().widget("selectbox", "Flight").options == [f"Lot ({first})", "Hala (hala A)"]
     assert page.widget("selectbox", "Meaning of value 1").value == "A-HALL"
     assert not kept_logs("small")
@@ -59,7 +59,7 @@ def test_a_log_with_unknown_headings_and_codes_is_asked_about(open_page, small):
 
 
 def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):
-    page = open_page("/analysis?day=small&every=10&redraws=4&tab=what-if")
+    page = open_page("/plan?day=small&every=10&redraws=4")
     page.choose("Change", "Scale the bags")
     assert page.widget("number_input", "Percent of the present bags")
     assert "Cost, points" in page.press("Add the change").rows("what-if")[0]

@@ -28,7 +28,7 @@ from tbp_ui.reports.flight_sentences import about_misses, about_other_areas, lat
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.analysis.flights import link_to
+from tbp_ui.views.review.flights import link_to
 
 MOST_LANES = 16
 _LINK_COLUMNS = (

@@ -17,8 +17,8 @@ from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.analysis.change_form import add_change
-from tbp_ui.views.analysis.saved_what_ifs import (
+from tbp_ui.views.plan.change_form import add_change
+from tbp_ui.views.plan.saved_what_ifs import (
     open_in_compare,
     save_changes,
     show_saved_what_ifs,

@@ -11,9 +11,9 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.analysis.flight_story import show_arrival, show_departure
-from tbp_ui.views.analysis.flights import show_flights
-from tbp_ui.views.analysis.review import finished_review
+from tbp_ui.views.review.flight_story import show_arrival, show_departure
+from tbp_ui.views.review.flights import show_flights
+from tbp_ui.views.review.one_day import finished_review
 
 INVITATION = (
     "Type a flight, container, trip, stand or airline into Find, at the top of the page, or start "

@@ -28,8 +28,8 @@ from tbp_ui.reports.many_days import (
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.days import path_of_day
 from tbp_ui.view import View
-from tbp_ui.views.analysis.flights import link_to
-from tbp_ui.views.analysis.what_if import refuse_log_policy
+from tbp_ui.views.plan.what_if import refuse_log_policy
+from tbp_ui.views.review.flights import link_to
 
 HOW = "To bring in more, import a range of dates on the Data page."
 MIXED = "These days differ in their infeed areas. Check that they are of one airport and set-up."
@@ -65,7 +65,7 @@ def show_many_days(view: View, day: OpenDay) -> None:
 def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
     def open_day_at(place: int | str, find: str = "") -> None:
         view.switch_day(ids[int(place)])
-        view.tab = "review"
+        view.period = False
         if find:
             view.look_up(find)
 

@@ -1,0 +1,38 @@
+"""The Plan page answers "What should we change?"."""
+
+from functools import partial
+
+import streamlit as st
+
+from tbp_ui.components.controls import show_tabs
+from tbp_ui.navigation import run_page
+from tbp_ui.panels.day_bar import choose_policy, day_bar
+from tbp_ui.view import View
+from tbp_ui.views.plan.direct_runs import show_direct_runs
+from tbp_ui.views.plan.staffing import show_staffing
+from tbp_ui.views.plan.studies import show_studies
+from tbp_ui.views.plan.what_if import show_what_if
+
+TABS = {
+    "what-if": ("What-if", show_what_if),
+    "staffing": ("Staffing", show_staffing),
+    "runs": ("Direct runs", show_direct_runs),
+    "studies": ("Studies", lambda view, _: show_studies(view)),
+}
+
+
+def plan(view: View) -> None:
+    """Show the day bar and the open tab, which the view remembers."""
+    with day_bar(view) as day:
+        view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
+    names = {label: name for name, (label, _) in TABS.items()}
+
+    def switch() -> None:
+        view.tab = names.get(st.session_state.get("plan", ""), view.tab)
+
+    st.session_state["plan"] = TABS.get(view.tab, TABS["what-if"])[0]
+    tabs = {label: partial(show, view, day) for label, show in TABS.values()}
+    show_tabs("plan", tabs, on_change=switch)
+
+
+run_page(plan)

@@ -1,1 +1,0 @@
-"""This package holds the tabs of the Analysis page."""

@@ -1,0 +1,1 @@
+"""This package holds the tabs of the Plan page."""
