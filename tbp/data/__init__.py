@@ -107,7 +107,7 @@ if TYPE_CHECKING:
     from .setups.setup_words import setup_in_words
     from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
-    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
+    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, sample_week, samples
     from .tables.cells import parse_number
     from .tables.date_rules import ORDER_QUESTION
     from .tables.doubts import Doubt

@@ -1,0 +1,1 @@
+"""These scripts rebuild what the project stores: samples, docs and pictures."""
