@@ -66,6 +66,9 @@ if TYPE_CHECKING:
         role_of,
         roles_of,
     )
+    from .learning.belts import measure_belts
+    from .learning.rates import measure_rates
+    from .learning.reach import measure_reach
     from .limits import LIMITS_IN_WORDS
     from .loading import Columns, DaySource, as_list, as_sources, load_day, plain_frame
     from .logs.decision_log import FILL_INS, DecisionLog
@@ -91,6 +94,7 @@ if TYPE_CHECKING:
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
     from .setups.applying import setup_of_day, with_setup
+    from .setups.day_learnt import learnt_from
     from .setups.figure_sheets import with_value
     from .setups.profiles import fits, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables
