@@ -6,7 +6,9 @@ but never names code to run.
 
 from collections.abc import Iterable, Mapping
 
+from tbp.data import DISPATCHERS
 from tbp_core.policies import BUILT_IN, Policy
+from tbp_ui.storage.days import kept_dispatchers
 from tbp_ui.storage.logs import kept_logs
 
 OFFERED = dict(BUILT_IN)
@@ -21,8 +23,9 @@ def offer_policies(policies: Iterable[Policy]) -> None:
 
 
 def policies_for(day_id: str) -> Mapping[str, Policy]:
-    """Return the offered policies, and the logs of real decisions uploaded for this day."""
-    return OFFERED | kept_logs(day_id)
+    """Return the day's dispatchers, the offered policies, and the logs uploaded for the day."""
+    dispatchers = kept_dispatchers(day_id)
+    return ({DISPATCHERS: dispatchers} if dispatchers else {}) | OFFERED | kept_logs(day_id)
 
 
 def first_own_policy() -> Policy | None:

@@ -13,6 +13,7 @@ POLICY_COLOURS = {
     "semi-plus": "#7A62D6",
     "careful": "#9C7A4B",
     "trainee": "#5B7FA6",
+    "dispatchers": "#B5651D",
     "log": "#B5651D",
 }
 OWN_POLICY_COLOURS = ("#3AA6B9", "#B0508F", "#7F9A32")

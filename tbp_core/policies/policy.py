@@ -51,6 +51,8 @@ class Policy(ABC):
     """Each scenario keeps its own queue to the window's end, not only while times are unsure."""
     offer_closed = False
     """It may choose an area that is closed when the trip gets there."""
+    decides_at_on_block = False
+    """It chooses once more as a flight comes on-block, whatever the setting `lock` says."""
     reacts = True
     """It is False for a log of past decisions, which would have been others on another day."""
 

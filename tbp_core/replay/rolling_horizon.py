@@ -78,7 +78,7 @@ class RollingHorizon:
 
     def _lock(self, trips: Ints, now: float) -> None:
         record = self.record
-        if self._settings.lock == "last-solve":
+        if self._settings.lock == "last-solve" and not self._policy.decides_at_on_block:
             areas = record.planned(len(record.solves))[trips]
             keeps = self._flights_that_keep(trips, areas, now)
             record.area[trips[keeps]], record.locked_at[trips[keeps]] = areas[keeps], now

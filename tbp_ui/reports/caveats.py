@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from tbp.data import Dispatchers, dispatchers_of
 from tbp.experiments import FEW_ESTIMATES, Change, has_too_few_estimates
-from tbp_core.day import Day
+from tbp_core.day import Day, counted, listed
 from tbp_core.model import Settings
+from tbp_core.policies import Policy
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """These label a verdict by whether the delays are redrawn too."""
@@ -17,6 +19,12 @@ _CAVEATS = {
     "move-area": _ESTIMATED,
     "cancel": "A cancelled flight's bags are not counted as missed, so a saving is no real gain.",
     "stands": "Whether the stand is free is not checked.",
+}
+_GAPS_IN_LOG = {
+    **dict.fromkeys(("shifts", "extra-staff"), "wherever an area's opening hours change"),
+    **dict.fromkeys(("flights", "retime"), "wherever a moved flight finds other areas open"),
+    "new-area": "on which flights use the new area",
+    "stands": "for a flight at another stand",
 }
 
 _too_few = lru_cache(maxsize=8)(has_too_few_estimates)
@@ -42,3 +50,27 @@ def redraw_caveats(day: Day, settings: Settings) -> str:
 def what_if_caveat(changes: Iterable[Change]) -> str:
     """Say what a reader must know about changes of these kinds, if anything."""
     return " ".join(dict.fromkeys(_CAVEATS[c.kind] for c in changes if c.kind in _CAVEATS))
+
+
+def habit_caveat(day: Day, policy: Policy, changes: Iterable[Change] = (), *, delays: bool) -> str:
+    """Say where the dispatchers' habit stands in for the bag log, if it does under this policy."""
+    if not isinstance(policy, Dispatchers) or (own := dispatchers_of(day)) is None:
+        return ""
+    habit = "the dispatchers' learnt habit" if own.is_learnt else "the habit seen on this day alone"
+    if own.logged is None:
+        return f"This day has no bag log, so {habit} chooses the areas."
+    if delays:
+        return f"The bag log cannot speak for other delays, so {habit} chooses the areas."
+    cases = list(dict.fromkeys(filter(None, map(_gap_in_log, changes))))
+    if own.logged.unanswered:
+        cases.append(f"for {counted(own.logged.unanswered, 'trip')} with no logged area")
+    return f"{habit.capitalize()} stands in for the bag log {listed(cases)}." if cases else ""
+
+
+def _gap_in_log(change: Change) -> str:
+    """Say where a change leaves the bag log without an answer, if it does."""
+    if change.kind == "staffing":
+        return "" if change.value else "where an area is closed"
+    if change.kind == "retime" and change.name != "arrival":
+        return ""
+    return _GAPS_IN_LOG.get(change.kind, "")

@@ -14,6 +14,7 @@ from tbp.data import (
     DAY_ID,
     airport_of,
     day_path,
+    dispatchers_of,
     home,
     kept_airports,
     read_day,
@@ -23,10 +24,11 @@ from tbp.data import (
     zipped,
 )
 from tbp_core.day import Day, InputError, Problem
+from tbp_core.policies import Policy
 from tbp_ui.storage.home import newest_first
 
 _last_kept: deque[tuple[str, Day]] = deque(maxlen=1)
-"""A day is opened right after it is kept, and need not be read again for that."""
+"""A day is opened right after it is kept or asked for its dispatchers, and is not read again."""
 
 
 def keep_day(day: Day, folder: str = "days") -> str:
@@ -90,6 +92,26 @@ def areas_of(day_id: str) -> frozenset[str]:
             return frozenset(row["area"] for row in rows)
     except (OSError, zipfile.BadZipFile, zlib.error, KeyError, ValueError, csv.Error):
         return frozenset()
+
+
+def kept_dispatchers(day_id: str) -> Policy | None:
+    """Return a kept day's dispatchers. The day is read only if its file lists a log or a habit."""
+    if _stored_name(day_id) is None:
+        return None
+    try:
+        return _dispatchers_in(path_of_day(day_id))
+    except (OSError, zipfile.BadZipFile, InputError):
+        return None
+
+
+@lru_cache(maxsize=64)
+def _dispatchers_in(path: Path) -> Policy | None:
+    with zipfile.ZipFile(path) as packed:
+        has_them = {"logged_areas.csv", "setup_habit.csv"} & set(packed.namelist())
+    if not has_them:
+        return None
+    _last_kept.append((path.stem, day := open_kept_day(path.stem)))
+    return dispatchers_of(day)
 
 
 def forget_day(day_id: str) -> None:

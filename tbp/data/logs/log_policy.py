@@ -1,5 +1,6 @@
 """Play a log of decisions on the clock, like any policy."""
 
+from abc import abstractmethod
 from dataclasses import replace
 from functools import lru_cache
 
@@ -11,10 +12,26 @@ from tbp_core.policies import BUILT_IN, CheaperArea, Policy, Situation
 from tbp_core.solve import ExactEngine, Solution
 
 
-class LogPolicy(Policy):
+class RealDecisions(Policy):
+    """Such a policy plays what people decided, even where the model's rules would forbid it."""
+
+    offer_closed = True
+
+    @abstractmethod
+    def areas_at(self, hub: Hub, now: float) -> Ints:
+        """Return each trip's logged area, or NONE if it has no decision yet."""
+
+    def why_not(self, cheaper: CheaperArea) -> str:
+        return (
+            f"It goes to {cheaper.chosen}, though {cheaper.saving}, "
+            f"mostly by avoiding {cheaper.cause}."
+        )
+
+
+class LogPolicy(RealDecisions):
     """This policy gives a trip its latest logged decision, or else asks the log's `fill_in`."""
 
-    offer_closed, reacts = True, False
+    reacts = False
 
     def __init__(self, log: DecisionLog) -> None:
         self.log, self.name = log, f"log-{log.id}"
@@ -37,17 +54,10 @@ class LogPolicy(Policy):
         return np.where(final == NONE, planned, final)
 
     def areas_at(self, hub: Hub, now: float) -> Ints:
-        """Return each trip's logged area, or NONE if it has no decision yet."""
         trips, minutes, areas = _arrays(self, hub)
         plan, made = np.full(len(hub.trip_names), NONE), minutes <= now
         plan[trips[made]] = areas[made]
         return plan
-
-    def why_not(self, cheaper: CheaperArea) -> str:
-        return (
-            f"It goes to {cheaper.chosen}, though {cheaper.saving}, "
-            f"mostly by avoiding {cheaper.cause}."
-        )
 
     def why_not_optimal(self, settings: Settings) -> str:
         return "These are real decisions, from a log."

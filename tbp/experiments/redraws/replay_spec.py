@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 
+from tbp.data import policy_on
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import SETTING_KINDS, apply_changes, changed_settings
 from tbp.experiments.changes.change import Change
@@ -39,6 +40,7 @@ class ReplaySpec:
 
     @classmethod
     def of(cls, day: Day, policy: Policy, settings: Settings, redraw: Redraw | None) -> Self:
+        policy = policy_on(day, policy, delays=redraw is not None and redraw.delays)
         start = _THIS_START if isinstance(policy, ImportedPolicy) else ""
         return cls(day, day.digest, policy, settings, redraw, code_of(policy), start)
 
