@@ -27,6 +27,7 @@ CAUSE_COLOURS = {
     "run": "#0E9AA7",
     "area": "#7A5CB8",
     "queueing": "#D55E00",
+    "astray": "#B89B5E",
 }
 RUN_COLOUR = CAUSE_COLOURS["run"]
 GREY = "#8B8F98"

@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES, hour_in_words
     from .log_patterns import GROUPINGS, NOT_LOGGED, costly_patterns
     from .moments import STRETCH_MINUTES, key_moments
-    from .outcome import MISS_CAUSES, MISSES, Outcome
+    from .outcome import MISS_CAUSES, MISSES, Outcome, causes_under
     from .scene import OTHER_AIRLINES_FLIGHT, Scene, map_data
     from .snapshot import LoadProfile, Snapshot
     from .solved_window import SolvedWindow, rebuild_window

@@ -10,7 +10,7 @@ import pandas as pd
 from tbp.analysis.airlines import UNKNOWN_AIRLINE, airline_of
 from tbp.analysis.cost_allocation import AMOUNTS, CostAllocation, terminal_of
 from tbp.analysis.filters import Filters
-from tbp.analysis.outcome import MISS_CAUSES, MISSES, Outcome
+from tbp.analysis.outcome import MISS_CAUSES, MISSES, Outcome, causes_under
 from tbp.analysis.traffic import wave_peaks
 from tbp_core.day import Day, clock, listed
 from tbp_core.model import NONE, Floats, Ints
@@ -111,12 +111,12 @@ class DayReview:
         table["per_thousand"] = 1000 * table["missed"] / table["bags"]
         table = table.sort_values("missed", ascending=False, kind="stable", ignore_index=True)
         table = table[table["missed"] > 0] if group == "pair" else table
-        return table[["minute", group, "bags", "missed", "per_thousand", *MISS_CAUSES]]
+        return table[["minute", group, "bags", "missed", "per_thousand", *self._causes]]
 
     @cached_property
     def causes(self) -> pd.DataFrame:
         table, rows = self.connections, []
-        for cause, words in MISS_CAUSES.items():
+        for cause, words in self._causes.items():
             worst = table["minute"].iloc[table[cause].argmax()] if len(table) else None
             rows.append((int(worst or self.timeline.start), words, table[cause].sum()))
         return pd.DataFrame(rows, columns=["minute", "cause", "missed"])
@@ -143,7 +143,8 @@ class DayReview:
         connections = self.connections
         for column, name in where.items():
             connections = connections[connections[column] == name]
-        return _by_flight(connections, amounts)
+        hidden = MISS_CAUSES.keys() - self._causes.keys() - {amounts[0]}
+        return _by_flight(connections, [name for name in amounts if name not in hidden])
 
     def flights_in_episode(self, area: int, minute: int) -> pd.DataFrame:
         overload, first = self.allocation.overload_minutes, self._step_of(minute)
@@ -161,6 +162,10 @@ class DayReview:
         trip, share = self.connections["trip"].to_numpy(), self.connections["share"].to_numpy()
         amounts = {name: self.allocation.among_trips(v)[trip] * share for name, v in values.items()}
         return _by_flight(self.connections.assign(**amounts), list(values))
+
+    @property
+    def _causes(self) -> dict[str, str]:
+        return causes_under(self.outcome.settings)
 
     def _step_of(self, minute: int) -> int:
         return int(minute) // self.outcome.settings.step_minutes - self.outcome.steps.start

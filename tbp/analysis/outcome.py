@@ -37,8 +37,15 @@ MISS_CAUSES = {
     "run": "Only a direct run could have saved them",
     "area": "Choice of area",
     "queueing": "Waiting in a queue",
+    "astray": "Went astray, however much time they had",
 }
 MISSES = ["bags", "missed", *MISS_CAUSES]
+
+
+def causes_under(settings: Settings) -> dict[str, str]:
+    """Return the causes to show. Bags go astray only under a curve with a floor."""
+    floor = settings.missed_curve.floor
+    return {cause: words for cause, words in MISS_CAUSES.items() if floor or cause != "astray"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +167,8 @@ class Outcome:
         """Return a row a connection, with its expected `missed` bags split by MISS_CAUSES.
 
         What its own best area would still miss with no queue is split between `unavoidable` and
-        `run`. If the passenger misses the flight, that is the only cause.
+        `run`, less the curve's floor, which is `astray`. If the passenger misses the flight, that
+        is the only cause.
         """
         hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
         (links, buffer), missed = self.buffers, self.missed
@@ -177,6 +185,7 @@ class Outcome:
         pair = pairs.of_connection[links]
         flies = pairs.passenger_flies(facts, pair)
         hopeless = np.minimum(least, pairs.least_missed(facts, pair) * bags / pairs.bags[pair])
+        astray = bags * curve.floor * (buffer < np.inf)
         return pd.DataFrame(
             {
                 "trip": trip,
@@ -188,9 +197,10 @@ class Outcome:
                 "late": bags * (alone < -TINY),
                 "unqueued": unqueued,
                 "passenger": missed * ~flies,
-                "unavoidable": hopeless * flies,
+                "unavoidable": np.maximum(0.0, hopeless - astray) * flies,
                 "run": (least - hopeless) * flies,
                 "area": (unqueued - least) * flies,
                 "queueing": (missed - unqueued) * flies,
+                "astray": astray * flies,
             }
         )

@@ -95,7 +95,7 @@ if TYPE_CHECKING:
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
     from .setups.applying import setup_of_day, with_setup
-    from .setups.day_learnt import learnt_from
+    from .setups.day_learnt import learnt_curve, learnt_from
     from .setups.figure_sheets import with_value
     from .setups.profiles import fits, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables

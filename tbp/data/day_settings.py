@@ -1,12 +1,18 @@
 """Give the settings that a day has unless the user sets others."""
 
+from dataclasses import replace
+
+from tbp.data.setups.day_learnt import learnt_curve
 from tbp.data.tables.figures import figure_of
 from tbp_core.day import Day
 from tbp_core.model import Settings
 
 
 def default_settings(day: Day) -> Settings:
-    """Return the defaults, with the passenger's shortest connection at the day's airport."""
+    """Return the defaults, with the airport's shortest connection and curve of missed bags."""
     minutes, usual = figure_of(day, "passenger_minutes").value, Settings()
+    usual = replace(usual, missed_curve=learnt_curve(day) or usual.missed_curve)
     # Where they agree, 10 must not become 10.0: the text of the settings is in the cache's keys.
-    return usual if minutes == usual.passenger_minutes else Settings(passenger_minutes=minutes)
+    return (
+        usual if minutes == usual.passenger_minutes else replace(usual, passenger_minutes=minutes)
+    )

@@ -70,10 +70,11 @@ class Day:
 
     @property
     def origin(self) -> str:
-        """Say in a few words which parts are real, which made up, and which assumed."""
+        """Say in a few words which parts are real, learnt, made up and assumed."""
         if self.synthetic == "everything":
             return "Synthetic day"
-        said = [f"{k.title()}: {v}" for k in ("synthetic", "assumed") if (v := self._about(k))]
+        keys = "learnt", "synthetic", "assumed"
+        said = [f"{k.title()}: {v}" for k in keys if (v := self._about(k))]
         if not said:
             return "As supplied: nothing generated here"
         return ". ".join([f"Real: {self._about('real') or 'the rest'}", *said])

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         price,
     )
     from .scenarios import Scenarios
-    from .settings import ENGINES, LOCK_RULES, TERMS, Settings, SettingsError
+    from .settings import ENGINES, LOCK_RULES, TERMS, MissedCurve, Settings, SettingsError
     from .staffing import Staffing
     from .uncertainty import (
         AGED_COLUMNS,

@@ -91,7 +91,7 @@ def missed_chance(buffer: Floats, curve: MissedCurve) -> Floats:
 
 def _flat(curve: MissedCurve) -> Curve:
     knees = curve.safe_minutes, curve.hot_minutes, curve.critical_minutes
-    return tuple(map(float, (*knees, *curve.warm, *curve.hot, *curve.critical)))
+    return tuple(map(float, (*knees, *curve.warm, *curve.hot, *curve.critical, curve.floor)))
 
 
 @inlined
@@ -100,7 +100,8 @@ def _chance(buffer: float, curve: Curve) -> float:
     chance = curve[5] + curve[6] * buffer
     chance = curve[3] + curve[4] * buffer if buffer > curve[1] + TINY else chance
     chance = curve[7] + curve[8] * buffer if buffer < curve[2] else chance
-    return min(1.0, max(0.0, chance))
+    floor = curve[9] if buffer < np.inf else 0.0  # nobody misses a cancelled flight
+    return floor + (1.0 - floor) * min(1.0, max(0.0, chance))
 
 
 @compiled
@@ -163,6 +164,7 @@ def _price(
                 on_belts += bags * seconds * mean_factor
             closes, minutes = due[departure] - wait[choice], seconds / 60
             if closes == np.inf or closes - minutes * slowest - latest > curve[0]:
+                missed[choice] += bags * curve[9] if closes < np.inf else 0.0
                 continue
             chances, lanes_late = 0.0, 0
             for lane in range(lanes):

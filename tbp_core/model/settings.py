@@ -85,6 +85,8 @@ class MissedCurve:
         warm: The line for more than `hot_minutes`, as its intercept and its slope a minute.
         hot: The line between the two.
         critical: The line for the tightest bags.
+        floor: The share of bags that miss however much time they have. The lines give the
+            chance for the others.
 
     Example:
         >>> tbp.MissedCurve(warm=(0.08, -0.004)).safe_minutes
@@ -96,18 +98,20 @@ class MissedCurve:
     warm: tuple[float, float] = (0.09, -0.003)
     hot: tuple[float, float] = (0.22, -0.015)
     critical: tuple[float, float] = (0.35, -0.035)
+    floor: float = 0.0
 
     def __post_init__(self) -> None:
-        _require("hot_minutes", self.hot_minutes, 0, 1440)
-        _require("critical_minutes", self.critical_minutes, 0, self.hot_minutes)
+        _require("hot_minutes", self.hot_minutes, -1440, 1440)
+        _require("floor", self.floor, 0, 1)
+        _require("critical_minutes", self.critical_minutes, -1440, self.hot_minutes)
         for intercept, slope in (self.warm, self.hot, self.critical):
             if not (math.isfinite(intercept) and -math.inf < slope < 0):
                 raise SettingsError("each line of the missed curve must fall as the buffer grows")
 
     @property
     def safe_minutes(self) -> float:
-        """Return the buffer beyond which no bag is missed."""
-        return max(self.hot_minutes, -self.warm[0] / self.warm[1])
+        """Return the buffer beyond which no bag is late, or missed for want of time."""
+        return max(self.hot_minutes, -self.warm[0] / self.warm[1], 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,15 @@ from typing import Any
 
 from tbp import PolicyError
 from tbp.analysis import FIGURE_NAMES, Interval
-from tbp.data import PERSON_RATE, Figure, as_csv, figure_of, load_day, write_safely
+from tbp.data import (
+    PERSON_RATE,
+    Figure,
+    as_csv,
+    default_settings,
+    figure_of,
+    load_day,
+    write_safely,
+)
 from tbp.experiments import (
     Effect,
     Proposal,
@@ -22,11 +30,18 @@ from tbp.experiments import (
     staffing_table,
 )
 from tbp_core.day import InputError, Problem
-from tbp_core.model import SettingsError, flatten_settings
+from tbp_core.model import SettingsError, flatten_settings, with_changes
 from tbp_core.policies import POLICIES
 from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.options import day_from, hints_from, policy_from, settings_from, warn
+from tbp_ui.cli.options import (
+    changes_from,
+    day_and_settings,
+    hints_from,
+    policy_from,
+    settings_from,
+    warn,
+)
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
@@ -43,7 +58,7 @@ def what_if(options: Namespace) -> None:
             f"if you trust it, add --policy {saved.policy}"
         )
     policy = policy_from(options.policy or saved.policy)
-    settings, day = settings_from(options, saved.settings), day_from(options)
+    day, settings = day_and_settings(options, saved.settings)
     count = saved.redraws if options.redraws is None else options.redraws
     delays = saved.delays if options.delays is None else options.delays
     draws, timeline = redraw_specs(day, policy, settings, count, delays=delays), Timeline.of(day)
@@ -84,6 +99,7 @@ def staff(options: Namespace) -> None:
     """Propose shifts for some days, write those that are advised, and print their check."""
     policy, settings = policy_from(options.policy), settings_from(options)
     days = [load_day(source, **hints_from(options)) for source in options.days]
+    settings = with_changes(default_settings(days[0]), changes_from(options))
     warn([warning for day in days for warning in day.warnings])
     person = figure_of(days[0], PERSON_RATE)
     rules = ShiftRules.of(days[0], _limits_from(options, person.value))

@@ -1,8 +1,17 @@
 """Put an airport's money and its passenger's connection into words, and say where each is from."""
 
-from tbp.data import ASSUMED, FIGURES, GIVEN, LEARNT, USUAL_CURRENCY, currency_of, figure_of
+from tbp.data import (
+    ASSUMED,
+    FIGURES,
+    GIVEN,
+    LEARNT,
+    USUAL_CURRENCY,
+    currency_of,
+    figure_of,
+    learnt_curve,
+)
 from tbp_core.day import Day
-from tbp_core.model import Settings
+from tbp_core.model import MissedCurve, Settings
 from tbp_ui.reports.tables import Column
 
 MOST_MONEY = FIGURES["missed_bag_cost"].most
@@ -42,6 +51,16 @@ def cost_in_words(day: Day, cost_a_bag: float) -> str:
     else:
         source = _SOURCES.get(basis, "an assumption")
     return f"{money(sign, cost_a_bag)} is {source}"
+
+
+def curve_in_words(day: Day, settings: Settings) -> str:
+    """Say where a bag's chance of missing its flight comes from."""
+    sources = {
+        MissedCurve(): "assumed to be as at Frankfurt Airport, by Barth et al. (2021)",
+        learnt_curve(day): "learnt from the airport's bag logs",
+    }
+    source = sources.get(settings.missed_curve, "set for this briefing")
+    return f"A bag's chance of a miss, by the time it has to spare, is {source}."
 
 
 def passenger_source(day: Day, settings: Settings) -> str | None:

@@ -14,6 +14,7 @@ from tbp.analysis import (
     Interval,
     Leg,
     Outcome,
+    causes_under,
     flight_pairs,
     flights_of,
     mean_interval,
@@ -24,7 +25,13 @@ from tbp_core.day import Day, clock
 from tbp_core.model import Floats, Settings, changed_from_defaults
 from tbp_core.replay import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
-from tbp_ui.reports.airport_figures import cost_in_words, currency_sign, money, passenger_source
+from tbp_ui.reports.airport_figures import (
+    cost_in_words,
+    currency_sign,
+    curve_in_words,
+    money,
+    passenger_source,
+)
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.plots import with_interval
 
@@ -129,6 +136,7 @@ class Briefing:
             "at_on_block": settings.lock == "on-block",
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(self.pairs["det", "departure"]),
+            "curve": curve_in_words(self.day, settings),
             "passenger_minutes": settings.passenger_minutes,
             "passenger_source": passenger_source(self.day, settings),
             "changed_settings": changed_from_defaults(settings, default_settings(self.day)),
@@ -219,6 +227,6 @@ def airline_parts(
         "their_bags": _claim(saved),
         "their_money": worth and worth | {"size": money(sign, worth["size"])},
         "ways": WAYS,
-        "causes": MISS_CAUSES,
+        "causes": causes_under(briefing.outcomes[BEST].settings),
         "cause_colours": CAUSE_COLOURS,
     }

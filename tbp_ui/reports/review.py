@@ -33,6 +33,7 @@ CAUSE_HEADINGS = {
     "run": "Run only",
     "area": "Area",
     "queueing": "Queue",
+    "astray": "Astray",
 }
 
 

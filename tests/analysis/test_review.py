@@ -104,7 +104,8 @@ def test_the_flights_behind_every_figure_add_up_to_it(small, filters):
     assert review.episodes["minutes"].sum() == pytest.approx(review.totals["overload_minutes"])
     for group in ("airline", "wave", "connection", "pair"):
         for row in review.missed_by(group).head(5).to_dict("records"):
-            adds_up(review.flights(MISSES, **{group: row[group]}), **{m: row[m] for m in MISSES})
+            amounts = {name: row[name] for name in MISSES if name != "astray"}
+            adds_up(review.flights(MISSES, **{group: row[group]}), **amounts)
     for row in review.evenness.itertuples():
         flights = review.flights(["bags", "overload_minutes"], infeed_area=row.area)
         adds_up(flights, bags=row.bags, overload_minutes=row.overload_minutes)
@@ -137,7 +138,7 @@ def test_filters_survive_the_address_and_may_admit_nothing(small):
     assert set(review.totals.values()) == {0}
     assert [len(table) for table in review_tables(review).values()] == [
         0,
-        len(MISS_CAUSES),
+        len(MISS_CAUSES) - 1,  # under the paper's curve no bag goes astray
         0,
         0,
         0,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tbp import Settings, import_day, plan_direct_runs, redraw_day, replay_day
+from tbp import MissedCurve, Settings, import_day, plan_direct_runs, redraw_day, replay_day
 from tbp.analysis.direct_runs import bound
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
 from tbp.analysis.direct_runs.holds import hold_advice
@@ -44,7 +44,18 @@ def test_the_causes_on_paper():
     expected = {"unavoidable": 0.84 + 0.192, "run": 3.36 + 1.208}
     assert causes == pytest.approx(dict.fromkeys(MISS_CAUSES, 0) | expected)
     slow = Outcome.of(replayed(paper_day(), passenger_minutes=25)).misses[list(MISS_CAUSES)]
-    assert slow.iloc[0].tolist() == pytest.approx([4.2, 0, 0, 0, 0])
+    assert slow.iloc[0].tolist() == pytest.approx([4.2, 0, 0, 0, 0, 0])
+
+
+def test_bags_that_go_astray_have_their_own_cause_and_no_run_saves_them():
+    # A tenth of the ten bags goes astray. The others fare as in the case on paper.
+    settings = Settings(missed_curve=MissedCurve(floor=0.1))
+    outcome = Outcome.of(replayed(paper_day(), missed_curve=settings.missed_curve))
+    expected = {"unavoidable": 0.9 * (0.84 + 0.192), "run": 0.9 * (3.36 + 1.208), "astray": 1}
+    causes = outcome.misses[list(MISS_CAUSES)].sum().to_dict()
+    assert causes == pytest.approx(dict.fromkeys(MISS_CAUSES, 0) | expected)
+    saved = plan_direct_runs(paper_day(), 2, settings=settings).saved_bags
+    assert saved == pytest.approx(expected["run"])
 
 
 def test_hold_advice_on_paper():

@@ -27,6 +27,13 @@ def test_the_missed_curve():
     assert missed_chance(np.array(buffers), MissedCurve()) == pytest.approx(chances)
 
 
+def test_a_floor_holds_for_every_bag_whose_flight_leaves():
+    curve, buffers = MissedCurve(floor=0.01), np.array([np.inf, 500, 0, -np.inf])
+    assert missed_chance(buffers, curve) == pytest.approx([0, 0.01, 0.01 + 0.99 * 0.35, 1])
+    plain, floored = (price(HUB, FINAL, c, *choice("T1", "NORTH")) for c in (MissedCurve(), curve))
+    assert floored.missed[0] == pytest.approx(0.01 * 45 + 0.99 * plain.missed[0])
+
+
 def test_one_trip():
     # On-block 08:04, ready 08:09, there 08:11; 45 bags at 10 a minute are in at 08:15:30.
     prices = price(HUB, FINAL, MissedCurve(), *choice("T1", "NORTH"))

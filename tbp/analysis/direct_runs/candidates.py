@@ -1,6 +1,6 @@
 """Find the runs that are worth making at one minute, on what is known then."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -121,7 +121,8 @@ class CandidateFinder:
             errors = self._errors[self.timeline.final.off_block <= 60 * hour]
             errors = np.quantile(errors if len(errors) >= LEAST_DEPARTED else [0.0], ERROR_RANKS)
             buffers = (BUFFERS + errors[:, None]).ravel()
-            chances = missed_chance(buffers, self.settings.missed_curve)
+            # No run saves a bag that goes astray, so the floor stays out of both sides.
+            chances = missed_chance(buffers, replace(self.settings.missed_curve, floor=0.0))
             self._chances[hour] = chances.reshape(len(errors), -1).mean(axis=0)
         return self._chances[hour]
 

@@ -13,7 +13,8 @@ from tbp.data.files.sources import Source
 from tbp.data.rosters.roster import DAY_MINUTES, Roster
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_file import KEPT, map_file, read_setup, toml_in
-from tbp_core.day import InputError, Problem, counted, quoted
+from tbp.data.setups.setup_words import dates_in_words
+from tbp_core.day import InputError, Problem, quoted
 
 FORMAT_VERSION = 1
 
@@ -82,9 +83,7 @@ class Airport:
 
     def in_words(self) -> str:
         """Name it, and count its days."""
-        ends = dict.fromkeys(map(str, self.dates[:1] + self.dates[-1:]))
-        span = f", {' to '.join(ends)}" if ends else ""
-        return f"{self.name}: {counted(len(self.dates), 'day')}{span}"
+        return f"{self.name}: {dates_in_words(self.dates)}"
 
     def mark(self, on: date, overrun: int) -> str:
         """Return a short text that changes with all that the set-up says about this date."""
@@ -97,7 +96,10 @@ class Airport:
         setup, the_map = self.setup, map_file(self.setup)
         tables = setup.figures, setup.drives, setup.belts, setup.terminals
         entries = [sorted(table.items()) for table in tables]
-        return _hashed([setup.areas, setup.currency, the_map and the_map.name, entries])
+        habit = setup.habit and (sorted(setup.habit.shares.items()), setup.habit.queue_aversion)
+        learnt = setup.missed_curve, habit, setup.estimate_errors, list(map(str, setup.learnt_from))
+        layout = setup.areas, setup.currency, the_map and the_map.name, entries
+        return _hashed([*layout, *filter(None, learnt)])
 
     def kept_as_toml(self) -> str:
         """Write the text that follows the set-up in the airport's file, with a line a date."""

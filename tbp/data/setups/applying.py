@@ -10,6 +10,7 @@ from tbp.data.maps.placement import SOURCE as MAP
 from tbp.data.maps.shapes import AirportMap
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import BELT, DRIVE, areas_of, set_areas, set_times, times_of
+from tbp.data.setups.day_learnt import set_curve, set_learnt, usual_closeout, with_learnt_parts
 from tbp.data.setups.day_staffing import new_names, set_staffing
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
@@ -29,7 +30,7 @@ from tbp_core.day import Day, InputError
 
 CLOSEOUT = "closeout_minutes"
 UNLOADING = ("first_container_minutes", "first_wide_container_minutes", "next_container_minutes")
-_ONLY_CARRIED = ("passenger_minutes", "missed_bag_cost")
+_ONLY_CARRIED = ("passenger_minutes", "missed_bag_cost", "reach_spread_minutes")
 
 
 def with_setup(day: Day, setup: Setup) -> Day:
@@ -63,6 +64,7 @@ def apply_setup(edit: DayEdit, setup: Setup, *, on_map: bool = False) -> list[st
     set_times(edit, setup, BELT)
     set_figures(edit, setup)
     set_staffing(edit, setup, old_areas)
+    set_learnt(edit, setup)
     _rename_logged_areas(edit, new_names(old_areas, setup.area_names))
     return unknown
 
@@ -78,6 +80,7 @@ def _rename_logged_areas(edit: DayEdit, names: dict[str, str]) -> None:
 def set_figures(edit: DayEdit, setup: Setup) -> None:
     """Put in the close-out and the unloading times, and record the figures that pages look up."""
     _set_closeout(edit, setup.figure(CLOSEOUT))
+    set_curve(edit, setup.missed_curve)
     set_unloading(edit, *(setup.figure(name) for name in UNLOADING))
     for name in (*_ONLY_CARRIED, "currency"):
         edit.rows.pop(name, None)
@@ -147,10 +150,11 @@ def setup_of_day(day: Day, name: str) -> Setup:
     edit, shapes = DayEdit(day), day.tables["map_shapes"]
     figures = {figure: figure_of(day, figure) for figure in FIGURES if setup_row(day, figure)}
     if CLOSEOUT not in figures and not _was_made_up(edit, "close-out times"):
-        figures[CLOSEOUT] = Figure(float(day.tables["departures"][CLOSEOUT].mode()[0]))
+        figures[CLOSEOUT] = Figure(usual_closeout(day.tables["departures"]))
     areas = areas_of(day)
     if edit.labels.says(SYNTHETIC, GUESSED):
         areas = tuple(area._replace(x=None, y=None) for area in areas)
     setup = Setup(name=name, areas=areas, currency=currency_of(day), figures=figures)
     setup = replace(setup, drives=times_of(edit, DRIVE), belts=times_of(edit, BELT))
+    setup = with_learnt_parts(setup, day)
     return checked(replace(setup, map=AirportMap.of(shapes) if len(shapes) else None), day.name)

@@ -7,10 +7,18 @@ import pandas as pd
 from tbp.data.files.find import FoundTables
 from tbp.data.files.read import Hints, build_day
 from tbp.data.files.write import as_rows, filled_tables
-from tbp.data.tables.figures import ASSUMED, Figure, figure_of
+from tbp.data.tables.figures import ASSUMED, LEARNT, Figure, figure_of
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.parsing import empty_table
-from tbp.data.tables.provenance import LAYOUT, REAL, SYNTHETIC, Labels, about_of, assumptions_of
+from tbp.data.tables.provenance import (
+    LAYOUT,
+    REAL,
+    SYNTHETIC,
+    Labels,
+    about_of,
+    assumptions_of,
+    learnt_in_words,
+)
 from tbp_core.day import TABLES, Account, Day, Entry, Problem
 
 _SHORT_NAMES = {"staffing": "shifts", "close-out": "close-out times"}
@@ -79,7 +87,7 @@ class DayEdit:
 
     def finish(self, name: str, hints: Hints | None = None) -> Day:
         """Return the changed day, or raise InputError."""
-        about = about_of(self.day) | self.labels.as_words()
+        about = about_of(self.day) | self.labels.as_words() | {LEARNT: learnt_in_words(self.rows)}
         rows = [(figure, *row) for figure, row in sorted(self.rows.items())]
         tables = self.tables | {
             "about": pd.DataFrame([p for p in about.items() if p[1]], columns=["key", "value"]),

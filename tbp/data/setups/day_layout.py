@@ -11,9 +11,9 @@ from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.places import BY_PIER, BY_TERMINAL, NEIGHBOURS, OWN, Found, PlaceTimes
 from tbp.data.setups.setup import USUAL, Area, Setup, Times
 from tbp.data.setups.setup_checks import LEVELS, levels_of
-from tbp.data.tables.figures import ASSUMED, GIVEN, Figure
+from tbp.data.tables.figures import ASSUMED, GIVEN, LEARNT, Figure
 from tbp.data.tables.provenance import REAL, SYNTHETIC
-from tbp_core.day import Day, InputError, Problem, counted, listed, quoted
+from tbp_core.day import BASES, Day, InputError, Problem, counted, listed, quoted
 
 
 class Leg(NamedTuple):
@@ -28,6 +28,11 @@ class Leg(NamedTuple):
     @property
     def part(self) -> str:
         return self.table.replace("_", " ")
+
+    @property
+    def bases(self) -> str:
+        """Name the row that has the initial of each time's basis, in order of place and area."""
+        return f"{self.table}_bases"
 
     def times(self, setup: Setup) -> PlaceTimes:
         own = setup.drives if self.place == "stand" else setup.belts
@@ -108,7 +113,18 @@ def _account_for(
         p for p, own in found.items() if any(f.minutes.basis == ASSUMED for f in own.values())
     ]
     some = "" if len(assumed) == len(found) else f" of {counted(len(assumed), leg.noun)}"
-    edit.replace(leg.part, ASSUMED if assumed else REAL, leg.part + some if assumed else "")
+    bases = "".join(
+        one.minutes.basis[0]
+        for place in sorted(found)
+        for _, one in sorted(found[place].items())
+        if math.isfinite(one.minutes.value)
+    )
+    words = leg.part + some
+    edit.rows.pop(leg.bases, None)
+    if LEARNT[0] in bases:
+        edit.record(leg.bases, bases, LEARNT)
+        words = f"seldom used {leg.part}"
+    edit.replace(leg.part, ASSUMED if assumed else REAL, words if assumed else "")
     # The id counts this row, so a day whose times were confirmed is another day.
     edit.record(f"{leg.noun}s_with_assumed_times", len(assumed), ASSUMED if assumed else GIVEN)
     ways: dict[str, list[str]] = {}
@@ -145,8 +161,14 @@ def times_of(edit: DayEdit, leg: Leg) -> Times:
     doubted = any(edit.labels.says(key, leg.part) for key in (SYNTHETIC, ASSUMED))
     table, basis = edit.tables[leg.table], ASSUMED if doubted else GIVEN
     minutes = {(p, a): s / 60 for p, a, s in table[[leg.place, "area", "seconds"]].to_numpy()}
+    initials, by_initial = edit.rows.get(leg.bases, ("",))[0], {name[0]: name for name in BASES}
+    bases = {}
+    if len(initials) == len(minutes) and set(initials) <= set(by_initial):
+        bases = dict(zip(sorted(minutes), map(by_initial.__getitem__, initials), strict=True))
     return {
-        (place, area): Figure(round(minutes.get((place, area), math.inf), 9), basis)
+        (place, area): Figure(
+            round(minutes.get((place, area), math.inf), 9), bases.get((place, area), basis)
+        )
         for place in table[leg.place].unique()
         for area in edit.tables["areas"]["area"]
     }

@@ -9,7 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from tbp.data.setups.setup import USUAL, Times
-from tbp.data.tables.figures import ASSUMED, Figure
+from tbp.data.tables.figures import ASSUMED, LEARNT, Figure
 
 PIER, TERMINAL, EXACT = "Pier", "Terminal", "exact"
 KIND_WORDS = {
@@ -168,7 +168,9 @@ class PlaceTimes:
     def of(self, place: str, areas: Iterable[str], terminal: str = "") -> dict[str, Found]:
         rows = [(RANKS[r[0]], self._rows[entry]) for r, entry in self._ranked(place, terminal)]
         if not any(how in (OWN, RANGE, BY_PIER) for how, _ in rows):
-            rows.insert(0, (NEIGHBOURS, self._of_neighbours(place)))
+            # What was learnt of other places is no reason to drop the terminal's own time.
+            skipped = LEARNT if any(how == BY_TERMINAL for how, _ in rows) else ""
+            rows.insert(0, (NEIGHBOURS, self._of_neighbours(place, skipped)))
         usual = Found(self._usual, USUAL)
         return {
             area: next((Found(row[area], how) for how, row in rows if area in row), usual)
@@ -181,7 +183,7 @@ class PlaceTimes:
         ranks = ((_rank(entry, place, terminal), entry) for entry in self._rows)
         return sorted((rank, entry) for rank, entry in ranks if rank)
 
-    def _of_neighbours(self, place: str) -> dict[str, Figure]:
+    def _of_neighbours(self, place: str, skipped: str) -> dict[str, Figure]:
         """Return the median times of the named stands on the same pier, as an assumption."""
         near: dict[str, list[float]] = {}
         if pier := _pier_of(_words(place)):
@@ -189,7 +191,8 @@ class PlaceTimes:
                 names = _names_in(entry)
                 if any(n.kind != TERMINAL and _pier_of(n.words) == pier for n in names):
                     for area, minutes in row.items():
-                        near.setdefault(area, []).append(minutes.value)
+                        if minutes.basis != skipped:
+                            near.setdefault(area, []).append(minutes.value)
         return {area: Figure(median(minutes), ASSUMED) for area, minutes in near.items()}
 
 
@@ -197,6 +200,21 @@ def pier_called(stand: str) -> str:
     """Return the entry for a stand's pier, such as 'Pier A', or USUAL if its name shows none."""
     pier = _pier_of(_words(stand))
     return f"{PIER} {' '.join(pier).upper()}" if pier else USUAL
+
+
+def is_within(entry: str, pier: str) -> bool:
+    """Tell whether an entry is for this pier, as `pier_called` names it, or for a part of it."""
+    own = _words(pier)[1:]
+
+    def within(name: _Name) -> bool:
+        hundreds = name.span and not name.span[0] and name.span[1] // 100 == name.span[2] // 100
+        if name.span and not hundreds:
+            return (name.span[0],) == own
+        words = name.words[:1] if hundreds else name.words
+        return name.kind != TERMINAL and own in (words, _pier_of(words))
+
+    names = _names_in(entry)  # of several, the first is the whole entry
+    return pier != USUAL and all(map(within, names[1:] or names))
 
 
 def _pier_of(words: Words) -> Words:

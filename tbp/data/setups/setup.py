@@ -1,19 +1,40 @@
 """A set-up describes one airport: all that its days share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from tbp.data.importers.profile import Profile
 from tbp.data.maps.shapes import AirportMap
 from tbp.data.rosters.roster import Roster
+from tbp.data.setups.curve_points import CurvePoints
 from tbp.data.tables.figures import USUAL_CURRENCY, Figure, assumed_figure
+
+if TYPE_CHECKING:
+    from tbp.data.dispatchers.habit import Habit
+
+Value = TypeVar("Value")
 
 USUAL = "usual"
 """The times under this place hold wherever no finer entry does."""
 
+NO_AREA = "none"
+"""A line that feeds this takes no transfer bags."""
+
 Times = Mapping[tuple[str, str], Figure]
 """They are minutes by place and area. Infinity says that there is no way between the two."""
+
+ErrorRows = tuple[Mapping[str, float], ...]
+"""They are the rows of a day's `uncertainty` table, without their empty cells."""
+
+
+class Replaced(NamedTuple):
+    """These are the given figures and times that learning has replaced."""
+
+    figures: Mapping[str, Figure]
+    drives: Times
+    belts: Times
 
 
 class Area(NamedTuple):
@@ -49,6 +70,13 @@ class Setup:
     roster: Roster | None = None
     map: AirportMap | None = None
     profiles: Mapping[str, Profile] = field(default_factory=dict)
+    missed_curve: CurvePoints | None = None
+    """Like the rest from here on, it comes from learning. Without it, the paper's applies."""
+    habit: "Habit | None" = None
+    estimate_errors: ErrorRows = ()
+    learnt_from: tuple[date, ...] = ()
+    replaced: Replaced = field(default_factory=lambda: Replaced({}, {}, {}))
+    """A sheet that only says these again does not undo what was learnt."""
 
     @property
     def area_names(self) -> list[str]:
@@ -56,3 +84,18 @@ class Setup:
 
     def figure(self, name: str) -> Figure:
         return self.figures.get(name) or assumed_figure(name)
+
+    def following(self, names: Mapping[str, str]) -> "Setup":
+        """Follow the areas' new names in the lines, habit and replaced times, and drop the rest."""
+
+        def renamed(pairs: Mapping[tuple[str, str], Value]) -> dict[tuple[str, str], Value]:
+            return {(place, names[a]): one for (place, a), one in pairs.items() if a in names}
+
+        (figures, drives, belts), fed = self.replaced, {NO_AREA: NO_AREA, **names}
+        shares = renamed(self.habit.shares) if self.habit else {}
+        return replace(
+            self,
+            lines={line: fed[area] for line, area in self.lines.items() if area in fed},
+            habit=replace(self.habit, shares=shares) if self.habit and shares else None,
+            replaced=Replaced(figures, renamed(drives), renamed(belts)),
+        )

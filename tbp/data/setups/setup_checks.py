@@ -4,13 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 
 from tbp.data import limits
 from tbp.data.importers.time_zones import zone_named
-from tbp.data.setups.setup import Area, Setup
+from tbp.data.setups.curve_points import POINTS
+from tbp.data.setups.setup import NO_AREA, Area, Setup
 from tbp.data.tables.figures import FIGURES, assumed_figure
 from tbp.data.tables.grid import plain_name
-from tbp_core.day import InputError, Problem, listed, quoted, suggestion
+from tbp_core.day import TABLES, InputError, Problem, listed, quoted, suggestion
 
 LEVELS = ("desired_percent", "queue1_percent", "queue2_percent")
 LONGEST_NAME, LONGEST_MINUTES = 80, 1440
@@ -36,7 +38,14 @@ def checked(setup: Setup, source: str) -> Setup:
     setup = replace(setup, drives=drives, belts=belts, roster=roster)
     if causes := list(dict.fromkeys(_faults(setup))):
         raise InputError([Problem(source, cause) for cause in causes])
-    return setup
+    pairs = (
+        *setup.replaced.drives,
+        *setup.replaced.belts,
+        *(setup.habit.shares if setup.habit else ()),
+    )
+    named = {*setup.lines.values(), *(area for _, area in pairs)}
+    setup = setup.following({area: spelt(area) for area in named if area_key(area) in spelling})
+    return replace(setup, learnt_from=tuple(sorted(set(setup.learnt_from))))
 
 
 def area_key(name: str) -> str:
@@ -94,3 +103,25 @@ def _faults(setup: Setup) -> Iterator[str]:
                 yield f"a {what} time of {quoted(place)} cannot be {minutes:g} minutes"
     if setup.roster:
         yield from (f"the roster: {cause}" for cause in unknown_areas(setup.roster.areas, setup))
+    fed = (area for area in setup.lines.values() if area != NO_AREA)
+    yield from (f"lines: {cause}" for cause in unknown_areas(fed, setup))
+    yield from _faults_of_learnt(setup)
+
+
+def _faults_of_learnt(setup: Setup) -> Iterator[str]:
+    if setup.missed_curve and not setup.missed_curve.is_sound:
+        yield f"the missed curve needs {POINTS} rising minutes, with falling chances from 1 to 0"
+    if habit := setup.habit:
+        if not all(0 <= share <= 1 for share in habit.shares.values()):
+            yield "the shares of the habit must be from 0 to 1"
+        if not 0 <= habit.queue_aversion <= 100:
+            yield "queue_aversion must be from 0 to 100"
+    rows = setup.estimate_errors
+    if len({row.get("lead_minutes") for row in rows}) < len(rows):
+        yield "estimate errors: two rows have the same lead_minutes"
+    for row, column in product(rows, TABLES["uncertainty"].columns):
+        least, most = column.minimum or 0, column.maximum or math.inf
+        if column.name not in row and not column.optional:
+            yield f"estimate errors: a row has no {column.name}"
+        elif not least <= row.get(column.name, least) <= most:
+            yield f"estimate errors: {column.name} cannot be {row[column.name]:g}"

@@ -4,15 +4,17 @@ import hashlib
 import math
 import tomllib
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
+from tbp.data.dispatchers.habit import Habit
 from tbp.data.files.disk import write_safely
 from tbp.data.files.encoding import decode_text
 from tbp.data.files.read import Hints, parse_tables
@@ -23,9 +25,10 @@ from tbp.data.importers.profile import profile_of
 from tbp.data.maps.osm import read_map
 from tbp.data.maps.shapes import AirportMap
 from tbp.data.rosters.roster import Roster
-from tbp.data.setups.setup import Area, Setup, Times
+from tbp.data.setups.curve_points import CurvePoints
+from tbp.data.setups.setup import Area, Replaced, Setup, Times
 from tbp.data.setups.setup_checks import checked
-from tbp.data.tables.figures import FIGURES, GIVEN, Figure
+from tbp.data.tables.figures import FIGURES, GIVEN, LEARNT, Figure
 from tbp_core.day import BASES, TABLES, InputError, Problem, quoted, suggestion
 
 FORMAT_VERSION = 1
@@ -36,7 +39,10 @@ KEPT = "kept"
 _TIMES = {"drive_minutes": "drives", "belt_minutes": "belts"}
 _OF_A_BASIS = (*FIGURES, *_TIMES, "roster")
 _OF_THE_AIRPORT = ("name", "timezone", "currency", "areas", "terminals", "lines", "map", "profiles")
-_KEYS = (*_OF_THE_AIRPORT, KEPT, *BASES)
+_KEYS = (*_OF_THE_AIRPORT, KEPT, *BASES, "learnt_from", "replaced")
+_ONLY_LEARNT = ("missed_curve", "habit", "estimate_errors")
+_CURVE_KEYS = ("minutes_before_off_block", "chance")
+_REPLACED = "# Learning replaced these. A sheet that says them again does not undo it.\n"
 _HEAD = "# An airport's set-up for tbp. Move a figure to [given] once you know it.\n"
 
 
@@ -55,6 +61,7 @@ def setup_as_toml(setup: Setup) -> str:
     head |= {"currency": setup.currency} | ({"map": m.name} if (m := map_file(setup)) else {})
     areas = [{k: v for k, v in area._asdict().items() if v is not None} for area in setup.areas]
     head["areas"] = areas if any(len(area) > 1 for area in areas) else setup.area_names
+    head |= {"learnt_from": setup.learnt_from} if setup.learnt_from else {}
     tables = {"terminals": setup.terminals, "lines": setup.lines}
     parts = [tomli_w.dumps(head | {name: table for name, table in tables.items() if table})]
     for basis in BASES:
@@ -65,23 +72,51 @@ def setup_as_toml(setup: Setup) -> str:
             parts += _times_as_toml(f"{basis}.{key}", getattr(setup, name), basis)
         if setup.roster and setup.roster.basis == basis:
             parts.append(tomli_w.dumps({basis: {"roster": setup.roster.as_dict()}}))
+        parts += _learnt_as_toml(setup) if basis == LEARNT else []
+    parts += _replaced_as_toml(setup.replaced)
     for name, profile in setup.profiles.items():
         parts.append(tomli_w.dumps({"profiles": {name: profile.as_dict()}}))
     return _HEAD + "\n".join(parts)
 
 
+def _learnt_as_toml(setup: Setup) -> Iterator[str]:
+    if points := setup.missed_curve:
+        lines = (f"{key} = {list(row)}\n" for key, row in zip(_CURVE_KEYS, points, strict=True))
+        yield f"[learnt.missed_curve]\n{''.join(lines)}"
+    if habit := setup.habit:
+        yield f"[learnt.habit]\nqueue_aversion = {habit.queue_aversion}\n"
+        yield from _pairs_as_toml("learnt.habit.shares", habit.shares)
+    if setup.estimate_errors:
+        rows = "".join(f"    {_in_line(row)},\n" for row in setup.estimate_errors)
+        yield f"[learnt.estimate_errors]\nrows = [\n{rows}]\n"
+
+
+def _replaced_as_toml(replaced: Replaced) -> list[str]:
+    figures = {name: _short(one.value) for name, one in replaced.figures.items()}
+    parts = [tomli_w.dumps({"replaced": figures})] if figures else []
+    for key, name in _TIMES.items():
+        parts += _times_as_toml(f"replaced.{key}", getattr(replaced, name), GIVEN)
+    return [_REPLACED + parts[0], *parts[1:]] if parts else []
+
+
 def _times_as_toml(title: str, times: Times, basis: str) -> list[str]:
+    return _pairs_as_toml(title, {p: one.value for p, one in times.items() if one.basis == basis})
+
+
+def _pairs_as_toml(title: str, numbers: Mapping[tuple[str, str], float]) -> list[str]:
     """Write a line a place, where tomli-w would write a table for each."""
     rows: dict[str, dict[str, object]] = {}
-    for (place, area), (minutes, its_basis) in times.items():
-        if its_basis == basis:
-            rows.setdefault(place, {})[area] = NO_WAY if math.isinf(minutes) else _short(minutes)
+    for (place, area), number in numbers.items():
+        rows.setdefault(place, {})[area] = NO_WAY if math.isinf(number) else _short(number)
     lines = [
-        tomli_w.dumps({place: 0}).removesuffix("0\n")
-        + f"{{ {', '.join(tomli_w.dumps({area: cell}).strip() for area, cell in row.items())} }}\n"
+        tomli_w.dumps({place: 0}).removesuffix("0\n") + f"{_in_line(row)}\n"
         for place, row in rows.items()
     ]
     return [f"[{title}]\n{''.join(lines)}"] if lines else []
+
+
+def _in_line(cells: Mapping[str, object]) -> str:
+    return f"{{ {', '.join(tomli_w.dumps({key: cell}).strip() for key, cell in cells.items())} }}"
 
 
 def _short(number: float) -> float:
@@ -164,6 +199,15 @@ class _Reader:
             lines={line: str(area) for line, area in self.table(said, "lines").items()},
         )
         setup = replace(setup, currency=self.text(said, "currency") or setup.currency)
+        learnt = self.table(said, LEARNT)
+        old = self.with_figures(setup, self.table(said, "replaced"), GIVEN)
+        setup = replace(
+            self.with_learnt(
+                setup, {key: learnt.pop(key) for key in _ONLY_LEARNT if key in learnt}
+            ),
+            learnt_from=self.dates(said.get("learnt_from", [])),
+            replaced=Replaced(old.figures, old.drives, old.belts),
+        )
         # A figure that stands under no basis is given. Of two, the better founded is read last.
         for basis in reversed(BASES):
             setup = self.with_figures(setup, self.table(said, basis), basis)
@@ -227,6 +271,46 @@ class _Reader:
         except InputError as error:
             self.problems += error.problems
         return replace(setup, **changes)
+
+    def numbers(self, said: Mapping[str, Any]) -> dict[str, float]:
+        return {key: self.number(value, quoted(key)) for key, value in said.items()}
+
+    def list_in(self, said: Mapping[str, Any], key: str) -> list[Any]:
+        if isinstance(value := said.get(key, []), list):
+            return value
+        self.fault(f"{key} must be a list in [brackets]")
+        return []
+
+    def dates(self, said: object) -> tuple[date, ...]:
+        if isinstance(said, list) and all(type(one) is date for one in said):
+            return tuple(said)
+        self.fault("learnt_from must be a list of dates without quotes, like [2026-03-09]")
+        return ()
+
+    def with_learnt(self, setup: Setup, said: Mapping[str, Any]) -> Setup:
+        if curve := self.table(said, "missed_curve"):
+            self.only(curve, _CURVE_KEYS)
+            rows = (
+                tuple(self.number(n, key) for n in self.list_in(curve, key)) for key in _CURVE_KEYS
+            )
+            setup = replace(setup, missed_curve=CurvePoints(*rows))
+        if habit := self.table(said, "habit"):
+            self.only(habit, ("queue_aversion", "shares"))
+            places = self.table(habit, "shares")
+            shares = {
+                (place, area): share
+                for place in places
+                for area, share in self.numbers(self.table(places, place)).items()
+            }
+            aversion = self.number(habit.get("queue_aversion", 0), "queue_aversion")
+            setup = replace(setup, habit=Habit(shares, aversion))
+        self.only(errors := self.table(said, "estimate_errors"), ("rows",))
+        found = [
+            self.numbers(self.table({"rows": r}, "rows")) for r in self.list_in(errors, "rows")
+        ]
+        for row in found:
+            self.only(row, tuple(column.name for column in TABLES["uncertainty"].columns))
+        return replace(setup, estimate_errors=tuple(found))
 
     def map(self, name: str, beside: Callable[[str], Source | None]) -> AirportMap | None:
         if not name:

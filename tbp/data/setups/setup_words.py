@@ -1,10 +1,12 @@
 """Say in a few lines what a set-up holds, so that whoever knows the airport sees a slip at once."""
 
 import math
+from collections.abc import Sequence
+from datetime import date
 
 from tbp.data.rosters.roster import Roster, day_name
 from tbp.data.setups.setup import USUAL, Setup, Times
-from tbp.data.tables.figures import ASSUMED, FIGURES
+from tbp.data.tables.figures import FIGURES, GIVEN
 from tbp_core.day import counted, listed
 
 _TELLING = ("closeout_minutes", "first_container_minutes", "bags_per_minute_per_person")
@@ -28,7 +30,26 @@ def setup_in_words(setup: Setup) -> list[str]:
         + f" ({setup.figure(name).basis})"
         for name in shown
     ]
-    return [*lines, f"Its figures: {'; '.join(figures)}."]
+    return [*lines, f"Its figures: {'; '.join(figures)}.", *learnt_in_sentences(setup)]
+
+
+def learnt_in_sentences(setup: Setup) -> list[str]:
+    """Say what else was learnt besides figures and times, and from which dates."""
+    parts = {
+        "the chance of a miss": setup.missed_curve,
+        "the dispatchers' habit": setup.habit,
+        "the errors of arrival estimates": setup.estimate_errors,
+    }
+    lines = [f"It was learnt from {dates_in_words(setup.learnt_from)}."] * bool(setup.learnt_from)
+    if also := [words for words, part in parts.items() if part]:
+        lines.append(f"Also learnt: {listed(also)}.")
+    return lines + ([setup.missed_curve.in_words()] if setup.missed_curve else [])
+
+
+def dates_in_words(dates: Sequence[date]) -> str:
+    """Count some dates that are in order, and name the first and the last."""
+    ends = dict.fromkeys(map(str, (*dates[:1], *dates[-1:])))
+    return ", ".join(filter(None, [counted(len(dates), "day"), " to ".join(ends)]))
 
 
 def _times(times: Times, trip: str) -> str:
@@ -38,8 +59,8 @@ def _times(times: Times, trip: str) -> str:
     (place, area), (minutes, basis) = next(iter(open_ways.items()))
     first = trip.format(place="any other place" if place == USUAL else place, area=area)
     places = list(dict.fromkeys(place for place, _ in times))
-    assumed = " (assumed)" if basis == ASSUMED else ""
-    return f"{first} takes {minutes:.3g} min{assumed}. There are times for {listed(places, 6)}."
+    said = "" if basis == GIVEN else f" ({basis})"
+    return f"{first} takes {minutes:.3g} min{said}. There are times for {listed(places, 6)}."
 
 
 def _people(roster: Roster) -> str:

@@ -16,6 +16,7 @@ from tbp.data.rosters.reading import looks_like_roster, read_roster
 from tbp.data.rosters.roster import Roster
 from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.figure_sheets import holds_figures, with_figures, with_rows
+from tbp.data.setups.keeping_learnt import keep_learnt
 from tbp.data.setups.made_up import has_our_halls, labels_beside, was_made_up
 from tbp.data.setups.places import EXACT, TERMINAL, kind_named
 from tbp.data.setups.setup import Area, Setup
@@ -136,7 +137,7 @@ def read_sheets_into(
     on: date | None = None,
 ) -> SheetsRead:
     """Replace the parts that the sheets give, or raise InputError. A set-up may start bare."""
-    parts, is_open = set[str](), not setup.areas
+    parts, is_open, before = set[str](), not setup.areas, setup
     for table in sheets.of(AREAS):
         setup, is_open = _with_areas(setup, table, hints, report), False
         parts.add(AREAS)
@@ -148,7 +149,7 @@ def read_sheets_into(
         setup = _with_times(setup, kind, read, table, sheets, adding=kind in parts)
         setup = with_rows(setup, read.figures, table.sheet.label, report)
         parts |= {kind, FIGURES} if read.figures else {kind}
-    roster, in_rates = None, False
+    setup, roster, in_rates = keep_learnt(before, setup, parts, report), None, False
     for table in sheets.of(ROSTER):
         rate, areas = setup.figure(PERSON_RATE).value, setup.area_names
         own = read_roster(
@@ -193,6 +194,7 @@ def _with_areas(setup: Setup, table: TablePreview, hints: Hints, report: ImportR
         s for s in (setup.roster.shifts if setup.roster else ()) if area_key(s.area) in keys
     )
     roster = replace(setup.roster, shifts=shifts) if setup.roster and shifts else None
+    setup = setup.following({name: name for name in setup.area_names if area_key(name) in keys})
     return replace(setup, areas=areas, drives=drives, belts=belts, roster=roster)
 
 

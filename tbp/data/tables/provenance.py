@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from tbp.data.tables.figures import ASSUMED
+from tbp.data.tables.figures import ASSUMED, LEARNT
 from tbp_core.day import Day, Entry
 
 EVERYTHING = "everything"
@@ -14,6 +14,18 @@ UNLOADING_TIMES = "unloading times"
 _SUBJECTS = ("a person", "drive times", "belt times", "places")
 """A label with one of these may name another part in passing."""
 _MOST_TELLING = ("unloading", "close-out", "a person")
+_LEARNT_PARTS = {
+    "belt_times_bases": "belt times",
+    "drive_times_bases": "drive times",
+    "first_container_minutes": UNLOADING_TIMES,
+    "first_wide_container_minutes": UNLOADING_TIMES,
+    "next_container_minutes": UNLOADING_TIMES,
+    "bags_per_minute_per_person": "a person's rate",
+    "missed_curve": "chance of a miss",
+    "queue_aversion": "dispatchers' habit",
+    "estimate_errors": "errors of estimates",
+}
+"""A day's labels have these words for the rows of `setup_figures` that were learnt."""
 
 
 def parts_in(words: str) -> list[str]:
@@ -67,6 +79,12 @@ class Labels:
         return {key: ", ".join(parts) for key, parts in said.items()}
 
 
+def learnt_in_words(rows: Mapping[str, tuple[str, str]]) -> str:
+    """List a day's learnt parts, from the values and bases of its `setup_figures`."""
+    learnt = {name for name, (_, basis) in rows.items() if basis == LEARNT}
+    return ", ".join(dict.fromkeys(_LEARNT_PARTS[name] for name in _LEARNT_PARTS if name in learnt))
+
+
 def closeout_in_words(minutes: float) -> str:
     """Word a close-out for a day's labels."""
     return f"close-out {minutes:g} min"
@@ -104,7 +122,8 @@ def badge_of(day: Day) -> str:
     """Word a day's origin with the least sure parts first, as a badge may be cut short."""
     if not (assumed := assumptions_of(day)):
         return day.origin
-    said = {ASSUMED: assumed, SYNTHETIC: parts_in(day.synthetic), REAL: called_real(day)}
+    said = {ASSUMED: assumed, SYNTHETIC: parts_in(day.synthetic)}
+    said |= {LEARNT: parts_in(about_of(day).get(LEARNT, "")), REAL: called_real(day)}
     return ". ".join(f"{key.title()}: {', '.join(parts)}" for key, parts in said.items() if parts)
 
 

@@ -14,7 +14,7 @@ from tbp.experiments.redraws.questions import Question, figures_of
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job, Runner
 from tbp_core.day import InputError, flight_key
-from tbp_core.model import Settings
+from tbp_core.model import MissedCurve, Settings
 from tbp_core.policies import Policy
 from tbp_core.replay import Record
 
@@ -68,6 +68,8 @@ class _ReadAndSummarise(Job):
             day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
         own = default_settings(day) if self.own_passenger else self.settings
         settings = replace(self.settings, passenger_minutes=own.passenger_minutes)
+        if self.own_passenger or settings.missed_curve == MissedCurve():
+            settings = replace(settings, missed_curve=default_settings(day).missed_curve)
         spec = ReplaySpec.of(day, self.policy, settings, None)
         return DaySummary(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest))
 
@@ -93,7 +95,7 @@ class DaySummary(Question):
         misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
         amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
             handling=misses[HANDLING].sum(axis=1),
-            on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
+            on_time=on_time["missed"] - on_time[[*HANDLING, "astray"]].sum(axis=1),
         )
         pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
         arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tbp.analysis import Outcome
+from tbp.data import default_settings
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.redraws.questions import FIGURES, Question
@@ -16,7 +17,7 @@ from tbp.experiments.runner import Job, Runner, WorkerError
 from tbp.experiments.studies.folder import StudyDesign, save_run, saved_run, write_design
 from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
 from tbp_core.day import Day, counted
-from tbp_core.model import Settings, with_changes
+from tbp_core.model import with_changes
 from tbp_core.replay import (
     Record,
     Timeline,
@@ -57,7 +58,7 @@ def _job_for(study: Study, day: Day, run: StudyRun) -> Job:
     if run.policy in study.bounds:
         return HindsightRun(day, run)
     policy = next(policy for policy in study.policies if policy.name == run.policy)
-    settings = with_changes(Settings(), run.settings)
+    settings = with_changes(default_settings(day), run.settings)
     spec = ReplaySpec.of(day, policy, settings, run.redraw)
     return RunFigures(spec.with_changes(run.changes))
 
@@ -92,7 +93,7 @@ class HindsightRun(Job):
         return key_of("bound", self.about.key)
 
     def run(self, cache: Store) -> Arrays:
-        run, settings = self.about, with_changes(Settings(), self.about.settings)
+        run, settings = self.about, with_changes(default_settings(self.day), self.about.settings)
         timeline, settings = apply_changes(timeline_of(self.day, run.redraw), settings, run.changes)
         if run.policy == BOUND_WITHOUT_LATE:
             settings = with_changes(settings, {"weights.late": 0})

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp.analysis import MISS_CAUSES, Leg
+from tbp.analysis import Leg
 from tbp_core.policies import BUILT_IN
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
@@ -20,7 +20,6 @@ ACCOUNT_COLUMNS = (
     Column("Way of working"),
     Column("Missed", ",.1f", "Expected bags."),
     Column("Per 1,000", ".1f", "Missed bags per 1,000 transfer bags."),
-    *(Column(CAUSE_HEADINGS[cause], "z,.1f", words) for cause, words in MISS_CAUSES.items()),
 )
 WORST_COLUMNS = (
     *map(Column, ("From", "Arrived", "To")),
@@ -60,9 +59,10 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     show("airline", **parts)
     left, right = st.columns([5, 4], gap="medium")
     with left:
-        figures = account[["missed", "per_thousand", *MISS_CAUSES, "money"]]
+        figures = account[["missed", "per_thousand", *parts["causes"], "money"]]
         rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
-        columns = *ACCOUNT_COLUMNS, money_column(day.day)
+        causes = (Column(CAUSE_HEADINGS[c], "z,.1f", words) for c, words in parts["causes"].items())
+        columns = *ACCOUNT_COLUMNS, *causes, money_column(day.day)
         show_table("airline-misses", columns, rows, note="On the day as it was.")
         show("assumptions", **briefing.story | parts)
     with right:

@@ -122,7 +122,9 @@ class Draft:
         }
         gone, currency = self.deleted_profiles, self.texts["currency"] or USUAL_CURRENCY
         is_code = re.fullmatch("[a-z]{3}", currency) and currency != self.base.currency
-        setup = Setup(
+        ids = _area_ids(self.base)
+        setup = replace(
+            self.base.following({old: areas[key] for old, key in ids.items() if key in areas}),
             name=self.texts["name"] or self.base.name or USUAL_NAME,
             areas=tuple(self._area(row, faults) for row in self.areas if row.id in areas),
             timezone=self.texts["timezone"],

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbp.analysis import MISS_CAUSES, NOISE, Outcome, Run, flight_pairs, flights_of, mean_interval
+from tbp.analysis import (
+    MISS_CAUSES,
+    NOISE,
+    Outcome,
+    Run,
+    causes_under,
+    flight_pairs,
+    flights_of,
+    mean_interval,
+)
 from tbp.experiments import Arrays, extra_cost_percent
 from tbp_core.day import Day, counted
 from tbp_core.model import Floats
@@ -71,7 +80,7 @@ def for_airline(
     size = with_interval(saved.times(saved.sign), "")
     effects = {0: "makes no clear difference", 1: f"saves {size}", -1: f"misses {size} more"}
     text += f"and SEMI {effects[saved.sign]}."
-    values = {"accounts": accounts, "causes": MISS_CAUSES, "colours": CAUSE_COLOURS}
+    values = {"accounts": accounts, "causes": causes_under(det.settings), "colours": CAUSE_COLOURS}
     note = "The bars show why, on the day as it was. The sentence is over redraws."
     note += f" {BRACKETS}" if saved.sign else ""
     return Slide(text, note, template="tour_airline", values=values)
