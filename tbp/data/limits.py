@@ -8,6 +8,8 @@ UPLOAD_MB = 200
 UNPACKED_MB = 500
 FILES = 10_000
 ROWS = 3_000_000
+LOG_ROWS, LOG_MB = 10_000_000, 2_000
+"""These are for a bag log in CSV, which is never held whole."""
 COLUMNS = 2_000
 CELLS = 20_000_000
 """This is for a workbook or JSON file, which is held whole. Repeated and merged cells count."""
@@ -25,14 +27,15 @@ FLIGHTS = 100_000
 DAYS_FROM_THE_MIDDLE = 3
 LIMITS_IN_WORDS = (
     f"Limits: {UPLOAD_MB} MB a file, {UNPACKED_MB} MB unpacked, {ROWS:,} rows a table, "
-    f"{AREAS} areas, and {DAYS_FROM_THE_MIDDLE} days either side of the day."
+    f"{AREAS} areas, and {DAYS_FROM_THE_MIDDLE} days either side of the day. "
+    f"A bag log in CSV may have {LOG_ROWS:,} rows and {LOG_MB:,} MB; gzip a large one."
 )
 
 
-def check_size(name: str, size: int) -> None:
+def check_size(name: str, size: int, *, is_log: bool = False) -> None:
     """Refuse a file that unpacks to more bytes than the limit."""
-    if size > UNPACKED_MB * 1e6:
-        raise InputError([Problem(name, f"is larger than the limit of {UNPACKED_MB} MB")])
+    if size > (limit := LOG_MB if is_log else UNPACKED_MB) * 1e6:
+        raise InputError([Problem(name, f"is larger than the limit of {limit:,} MB")])
 
 
 def check_count(name: str, count: int, limit: int, what: str) -> None:

@@ -7,7 +7,7 @@ from tbp_core.lazy import offer_lazily
 if TYPE_CHECKING:
     from .account import Account, Entry, Topic
     from .clock_times import clock, day_time, parse_day_time
-    from .day import Day
+    from .day import SIMULATED_FILES, Day
     from .names import NameLookup, flight_key
     from .problems import InputError, Problem, format_problems, merge_problems, quoted, suggestion
     from .schema import (

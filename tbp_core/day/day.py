@@ -10,6 +10,9 @@ from tbp_core.day.digest import day_digest, quick_checksum
 from tbp_core.day.problems import Problem, merge_problems
 from tbp_core.day.schema import TABLES
 
+SIMULATED_FILES = "the source files"
+"""A day that was imported from simulated exports lists this among its synthetic parts."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Day:
@@ -71,7 +74,7 @@ class Day:
     @property
     def origin(self) -> str:
         """Say in a few words which parts are real, learnt, made up and assumed."""
-        if self.synthetic == "everything":
+        if self.synthetic == "everything" or SIMULATED_FILES in self.synthetic:
             return "Synthetic day"
         keys = "learnt", "synthetic", "assumed"
         said = [f"{k.title()}: {v}" for k in keys if (v := self._about(k))]

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice, pairwise
 
 from tbp.data import limits
@@ -22,7 +23,7 @@ _DIGIT, _LETTER = re.compile(r"\d"), re.compile(r"[^\W\d_]")
 
 def find_delimiter(file: File, count_known: CountKnown) -> str:
     """Return the one that cuts the top rows into the most cells, above all into known headings."""
-    with file.open() as stream:
+    with replace(file, is_log=True).open() as stream:
         start = next(decode_blocks(stream, file.name, set()), "")
     if stated := _SEP_LINE.match(start):
         return stated[1]
@@ -51,7 +52,7 @@ def stream_rows(file: File, delimiter: str, damaged: set[int]) -> Iterator[list[
     number = widest = lines_done = lines_dropped = 0
     held: list[str] = []  # the lines from the current row's first to the end of the block
     above: list[str] = []
-    ended, most_rows = False, limits.ROWS
+    ended, most_rows = False, 2 * limits.LOG_ROWS if file.is_log else limits.ROWS
 
     def blocks(texts: Iterator[str]) -> Iterator[list[str]]:
         nonlocal ended, lines_dropped

@@ -13,9 +13,9 @@ _WITH_GZIP_HEADER = 16 + zlib.MAX_WBITS
 _CHUNK_BYTES = 1 << 14
 
 
-def gunzipped(packed: IO[bytes], name: str) -> IO[bytes]:
+def gunzipped(packed: IO[bytes], name: str, *, is_log: bool = False) -> IO[bytes]:
     """Return the unpacked stream, refusing one that is gzipped again."""
-    stream = io.BufferedReader(_GzipReader(packed, name))
+    stream = io.BufferedReader(_GzipReader(packed, name, is_log))
     if stream.peek(len(GZIP_START)).startswith(GZIP_START):
         raise InputError([Problem(name, "is gzipped more than once; unpack it first")])
     return stream
@@ -24,8 +24,8 @@ def gunzipped(packed: IO[bytes], name: str) -> IO[bytes]:
 class _GzipReader(io.RawIOBase):
     """This stream unpacks one gzip part after another, counting parts and bytes."""
 
-    def __init__(self, packed: IO[bytes], name: str) -> None:
-        self._packed, self._name = packed, name
+    def __init__(self, packed: IO[bytes], name: str, is_log: bool) -> None:
+        self._packed, self._name, self._is_log = packed, name, is_log
         self._part = zlib.decompressobj(_WITH_GZIP_HEADER)
         self._waiting, self._parts, self._size = b"", 1, 0
 
@@ -48,7 +48,7 @@ class _GzipReader(io.RawIOBase):
             self._waiting = self._part.unused_data if self._part.eof else self._part.unconsumed_tail
             if data:
                 self._size += len(data)
-                limits.check_size(self._name, self._size)
+                limits.check_size(self._name, self._size, is_log=self._is_log)
                 buffer[: len(data)] = data
                 return len(data)
             if not chunk and not self._part.eof:

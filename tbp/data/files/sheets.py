@@ -4,7 +4,7 @@ A new file format is added to `sheets_in`.
 """
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from tbp.data.files.csv_stream import find_delimiter, stream_rows
@@ -33,6 +33,14 @@ class Sheet:
     """It is the key of a JSON file's only list, which is named by the file's stem."""
     damaged: set[int] = field(default_factory=set)
     """These lines, of those read so far, have bytes that are no text."""
+    delimiter: str = ""
+    """Only a CSV file has one."""
+
+    def long_rows(self) -> Iterator[list[str]]:
+        """Yield the rows within a bag log's limits, for a reader that never holds them all."""
+        if not self.delimiter:
+            return self.rows()
+        return stream_rows(replace(self.file, is_log=True), self.delimiter, self.damaged)
 
     def grid(self) -> Grid:
         rows = list(self.rows())
@@ -44,7 +52,7 @@ def sheets_in(file: File, count_known: CountKnown = lambda _: 0) -> list[Sheet]:
     if file.kind == "text":
         delimiter, damaged = find_delimiter(file, count_known), set[int]()
         rows = partial(stream_rows, file, delimiter, damaged)
-        return [Sheet(file.name, file.stem, file, rows, delimiter != ",", damaged=damaged)]
+        return [Sheet(file.name, file.stem, file, rows, delimiter != ",", "", damaged, delimiter)]
     if file.kind == "ssim":
         return [Sheet(file.name, file.stem, file, read_ssim(file), False)]
     if file.kind == "json":

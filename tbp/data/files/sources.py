@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
@@ -56,6 +56,8 @@ class File:
     size: int
     """It is the stored size; see `unpacked_size`."""
     opener: Callable[[], IO[bytes]]
+    is_log: bool = False
+    """It is read as a bag log, or only its top is, and so it may be larger than other files."""
 
     @property
     def stem(self) -> str:
@@ -65,7 +67,7 @@ class File:
     def kind(self) -> Kind:
         """Tell it by content. One that cannot be opened goes by its name, and fails when read."""
         try:
-            with self.open() as stream:
+            with replace(self, is_log=True).open() as stream:
                 return kind_of(stream.read(HEAD_BYTES), self.name)
         except InputError:
             return kind_of(b"", self.name)
@@ -86,12 +88,12 @@ class File:
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         """Open it for reading, unpacked if it is gzipped."""
-        limits.check_size(self.name, self.size)
+        limits.check_size(self.name, self.size, is_log=self.is_log)
         try:
             with self._open_stored() as stream:
                 packed = stream.read(len(GZIP_START)) == GZIP_START
             with self._open_stored() as stream:
-                yield gunzipped(stream, self.name) if packed else stream
+                yield gunzipped(stream, self.name, is_log=self.is_log) if packed else stream
         except _FAULTS as error:
             raise InputError([Problem(self.name, f"cannot be read ({error})")]) from None
 

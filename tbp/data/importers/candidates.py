@@ -34,13 +34,18 @@ def fitting_columns(
 
 def _test_for(field: str) -> Callable[[ColumnSample], float]:
     """Return a test that gives 0 for cells that do not fit, and more the better they do."""
-    if field in (*TIMES, "seen_at"):
+    if field in (*TIMES, "seen_at", "at_area", "at_makeup", "at_event"):
         return lambda v: 0 if v.placeholders else 2 * v.plainly_times or _bare_times(v)
     if field in OPTIONS and field != "status":
-        return lambda v: _few_codes(v, 8 if field == "service" else 3)
+        return lambda v: _few_codes(v, 8 if field in ("service", "event") else 3)
     tests: dict[str, Callable[[ColumnSample], float]] = {
         "flight": lambda v: 2 * v.flights or (v.varied and v.mostly(_SHORT_NUMBER.fullmatch)),
         "main_flight": lambda v: v.flights,
+        "flown_flight": lambda v: v.flights,
+        "tag": lambda v: v.tags,
+        "line": lambda v: _few_codes(v, 60),
+        "location": lambda v: _few_codes(v, 60),
+        "scan_date": lambda v: v.dates,
         "airline": lambda v: v.mostly(AIRLINE_CODE.fullmatch),
         "date": lambda v: v.dates,
         "actual_date": lambda v: v.dates,

@@ -151,7 +151,7 @@ def _by_known_code(layout: Layout, pair: tuple[str, str]) -> Evidence | None:
 def coded_columns(layout: Layout, profile: Profile) -> list[CodedColumn]:
     """List a table's coded columns, with the meaning in force for each of their cells."""
     roles = {role: at for role, at in layout.columns.items() if split_role(role)[1] in OPTIONS}
-    if layout.source.has_fixed_codes:
+    if layout.source.has_fixed_codes or layout.shape == "bag_log":  # a log's are counted as read
         return []
     found = []
     own = {plain_name(words): meaning for words, meaning in profile.statuses.items()}

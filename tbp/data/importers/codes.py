@@ -28,6 +28,20 @@ OPTIONS: dict[str, dict[str, str]] = {
         "surface": "A train, bus or lorry: leave it out",
         "other": "Another flight with no transfer bags: leave it out",
     },
+    "bag_type": {
+        "transfer": "A transfer bag",
+        "local": "A bag that was checked in here",
+        "other": "Neither: leave it out",
+    },
+    "event": {
+        "entry": "It went into the system",
+        "makeup": "It reached the make-up",
+        "loaded": "It was loaded",
+        "offloaded": "It was taken off again",
+        "other": "Another scan: pass it over",
+    },
+    "loaded": {"yes": "It left on its flight", "no": "It did not"},
+    "missed": {"yes": "It missed its flight", "no": "It did not"},
 }
 """Each coded field has its meanings, with their words."""
 

@@ -34,10 +34,13 @@ from tbp_core.day import Day, Entry, NameLookup
 BAGS_AN_ARRIVAL, USUAL_SEATS = 60, 160
 """An aircraft of the usual size brings so many made-up bags, and others in proportion."""
 
+Transfers = pd.DataFrame | dict[str, pd.DataFrame]
+"""They are bags by arrival and departure, or a bag log's tables, in which they are packed."""
+
 
 def complete_day(
     schedule: Schedule,
-    transfers: pd.DataFrame | None,
+    transfers: Transfers | None,
     own: dict[str, Grid | None],
     profile: Profile,
     hints: Hints,
@@ -78,9 +81,13 @@ def complete_day(
     if "bags" in own:
         arrivals["bags"] = _own_bags(arrivals, own, hints)
     elif transfers is not None:
-        carried = transfers.groupby("arrival")["bags"].sum()
+        if not isinstance(transfers, dict):
+            transfers = dict(
+                zip(BAGGAGE, pack_transfers(transfers, arrivals, departures), strict=True)
+            )
+        tables |= {name: transfers[name] for name in BAGGAGE}
+        carried = tables["bags"].merge(tables["containers"]).groupby("arrival")["bags"].sum()
         arrivals["bags"] = carried.reindex(arrivals["flight"], fill_value=0).to_numpy()
-        tables |= zip(BAGGAGE, pack_transfers(transfers, arrivals, departures), strict=True)
     else:
         try:
             arrivals["bags"] = share_out_bags(arrivals, departures, bags, rng)

@@ -19,6 +19,7 @@ from tbp.data.importers.report import Example, ImportReport
 from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.transfer_rows import TransferGroup, TransferTable, transfer_table
 from tbp.data.tables.doubts import Doubt
+from tbp.data.tables.row_kinds import USED
 from tbp.data.tables.spelling import DateOrder, time_or_none
 from tbp_core.day import counted, flight_key, listed, quoted
 
@@ -30,14 +31,16 @@ _WITHOUT = {
 }
 
 
-class _Flights:
+class FlightLookup:
     """This lookup finds one side's flights by every name that a table of transfers may use."""
 
     def __init__(self, movements: Sequence[Movement], side: Side) -> None:
         self._named, self._numbered = defaultdict(list), defaultdict(list)
         own = [one for one in movements if one.side == side]
         for one in own:
-            for key in {flight_key(name) for name in (one.flight, *one.aliases)}:
+            # A kept day calls a number's second flight AB12/2.
+            names = one.flight, re.sub(r"/\d$", "", one.flight), *one.aliases
+            for key in set(map(flight_key, names)):
                 self._named[key.lstrip("0")].append(one)
             self._numbered[re.sub(r"^\w\w[A-Z]?0*", "", _own_number(one))].append(one)
         self.dates = {one.scheduled.date() for one in own if one.scheduled}
@@ -61,7 +64,7 @@ def read_connections(
     report: ImportReport,
 ) -> pd.DataFrame:
     """Return a frame of arrival, departure and bags, with each pair of flights once."""
-    flights = {side: _Flights(movements, side) for side in SIDES}
+    flights = {side: FlightLookup(movements, side) for side in SIDES}
     bags = Counter[tuple[str, str]]()
     for layout in layouts:
         bags.update(_read(layout, flights, order, profile, report))
@@ -79,7 +82,7 @@ def read_connections(
 
 def _read(
     layout: Layout,
-    flights: dict[Side, _Flights],
+    flights: dict[Side, FlightLookup],
     order: DateOrder,
     profile: Profile,
     report: ImportReport,
@@ -188,7 +191,7 @@ def _example(
 
 def _own_number(one: Movement) -> str:
     """Return its number as the file has it. Only a flight in the day may have been renamed."""
-    return one.flight if one.fate in BAGLESS else one.aliases[0]
+    return one.aliases[0] if one.fate.startswith(USED) else one.flight
 
 
 def _due(one: Movement) -> datetime:

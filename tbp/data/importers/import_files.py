@@ -16,7 +16,7 @@ from tbp.data.importers.layout import Layout, TablePreview, preview_of
 from tbp.data.importers.layout_guess import decide_layout, with_both_sides
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.report import ImportReport
-from tbp.data.importers.roles import FIELDS, SIDE_OF_LIST, role_of
+from tbp.data.importers.roles import FIELDS, OF_TRANSFERS, SIDE_OF_LIST, role_of
 from tbp.data.importers.vocabulary import count_known
 from tbp.data.tables.grid import Grid, column_counter, plain_name
 from tbp_core.day import TABLES, Entry, InputError, Problem, quoted, suggestion
@@ -94,7 +94,7 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     layouts = [
         one
         for one in layouts
-        if one.shape == "connections" or one.shape_from_profile or not own_table(one.table)
+        if one.shape in OF_TRANSFERS or one.shape_from_profile or not own_table(one.table)
     ]
     if lacking_sides(
         [one for one in layouts if one.shape != "movements" or "direction" in one.columns]
@@ -135,7 +135,7 @@ def sort_tables(
             cause = f"does not say which way its flights go, and was taken as the {layout.shape}"
             report.warn(layout.label, cause)
     if lacking:
-        empty = [one for one in whole if not one.table.top and one.shape != "connections"]
+        empty = [one for one in whole if not one.table.top and one.shape not in OF_TRANSFERS]
         report.errors += [Problem(one.label, "has no rows of flights") for one in empty]
     if lacking and not report.errors:
         cause = _what_to_add(lacking, whole)
@@ -143,8 +143,8 @@ def sort_tables(
             report.warn(entry.source, f"was not used: {entry.text}")
         raise report.refuse(inputs.label, cause)
     report.raise_errors()
-    connections = [one for one in whole if one.shape == "connections"]
-    return [one for one in whole if one.shape != "connections"], connections, own
+    connections = [one for one in whole if one.shape in OF_TRANSFERS]
+    return [one for one in whole if one.shape not in OF_TRANSFERS], connections, own
 
 
 def with_mapped_columns(profile: Profile, columns: Mapping[str, Mapping[str, str]]) -> Profile:
@@ -206,7 +206,7 @@ def _leave_out(layout: Layout, needed: bool, report: ImportReport) -> None:
         cause += f". If it has both, a column must say which{hint}"
     problems = layout.missing() or [Problem(layout.label, cause)]
     problems = problems if table.top else [Problem(layout.label, "has no rows of flights")]
-    if needed or given or table_named(table.sheet.name):
+    if needed or given or layout.shape == "bag_log" or table_named(table.sheet.name):
         report.errors += problems
     else:
         report.entries.append(Entry("unused", layout.label, problems[0].cause))

@@ -185,6 +185,10 @@ class Layout:
             for name in ([need] if "airline" in self.places(side) else [need, "flight"])
             if name not in self.places(side)
         ]
+        if self.shape == "bag_log":
+            roles = ["departure_flight"] * ("departure_flight" not in self.columns)
+            roles += ["at_event", "tag"] * bool({"event", "at_event"} & self.columns.keys())
+            roles = [role for role in roles if role not in self.columns]
         extra = {"legs": ("origin", "destination"), "movements": ("direction",)}
         roles += [role for role in extra.get(self.shape, ()) if role not in self.columns]
         row = len(self.table.titles) + 1
@@ -203,7 +207,7 @@ class Layout:
 
 def preview_of(sheet: Sheet) -> TablePreview:
     """Read the top of a sheet, and find its headings."""
-    rows = [list(map(clean_text, row)) for row in islice(sheet.rows(), TOP_ROWS)] or [[]]
+    rows = [list(map(clean_text, row)) for row in islice(sheet.long_rows(), TOP_ROWS)] or [[]]
     at = find_header_row(rows, count_known)
     top = [row for row in rows[at + 1 :] if sum(map(bool, row)) > 1 and row != rows[at]]
     top = [row for row in top if not speaks_of_total(next(filter(None, row)))]

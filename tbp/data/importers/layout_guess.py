@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from tbp.data.baglogs.headings import is_bag_log, log_columns
 from tbp.data.importers.coded_columns import with_coded_direction, with_codes
 from tbp.data.importers.column_doubts import with_column_doubts
 from tbp.data.importers.columns import guess_by_contents, guess_columns
@@ -10,7 +11,16 @@ from tbp.data.importers.known_source import KnownSource
 from tbp.data.importers.layout import Layout, TablePreview, side_in
 from tbp.data.importers.minor_columns import guess_after_prefix, guess_terminals
 from tbp.data.importers.profile import Profile
-from tbp.data.importers.roles import SIDE_OF_LIST, SIDES, TIMES, Side, role_of, split_role
+from tbp.data.importers.roles import (
+    MAIN_ROLES,
+    SIDE_OF_LIST,
+    SIDES,
+    TIMES,
+    Side,
+    role_of,
+    roles_of,
+    split_role,
+)
 from tbp.data.importers.ssim_schedule import SSIM_SCHEDULE
 from tbp.data.importers.us_on_time import US_ON_TIME
 from tbp.data.tables.grid import plain_name
@@ -26,10 +36,28 @@ def decide_layout(table: TablePreview, profile: Profile, shape: str = "") -> Lay
 
     A `shape` is one that the other tables suggest, and counts as guessed.
     """
+    if not shape and (log := _as_bag_log(table, profile)):
+        return log
     layout = _by_headings(table, profile, shape)
     return _settled(
         replace(layout, guessed=layout.guessed | {"shape"}) if shape else layout, profile
     )
+
+
+def _as_bag_log(table: TablePreview, profile: Profile) -> Layout | None:
+    choice = profile.choice_for(table.sheet.name, table.headings)
+    if choice.shape not in ("", "bag_log"):
+        return None
+    names, roles = (
+        list(map(plain_name, table.headings)),
+        [*MAIN_ROLES["bag_log"], *roles_of("bag_log")],
+    )
+    said = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h and r in roles}
+    columns, guessed = log_columns(table, said)
+    columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
+    if not (choice.shape or is_bag_log(table, columns, guessed)):
+        return None
+    return Layout(table, "bag_log", columns, frozenset(guessed), KnownSource(), bool(choice.shape))
 
 
 def with_both_sides(layout: Layout, profile: Profile, *, alone: bool) -> Layout:

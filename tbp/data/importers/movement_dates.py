@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta, tzinfo
 
 from tbp.data.importers.movement_times import MissingDate, TimeResolver, UnreadableCell
@@ -34,8 +35,12 @@ def date_movements(
     wanted: date | None,
     zone: tzinfo | None,
     report: ImportReport,
+    around: list[Movement] | None = None,
 ) -> tuple[list[Movement], DateOrder]:
-    """Return the dated movements of the `wanted` date or the only day, and the order of dates."""
+    """Return the dated movements of the `wanted` date or the only day, and the order of dates.
+
+    If there is a list `around`, it is given those of the date before and the two after.
+    """
     tables = [movements for movements in tables if movements]
     label = tables[0][0].layout.label if len(tables) == 1 else "the files"
     order = profile.dates or _order(tables, wanted, report)
@@ -63,9 +68,10 @@ def date_movements(
     own = {plain_name(words): meaning for words, meaning in profile.statuses.items()}
     offsets = Counter(clocks.offset_at(due[one]) for one in kept)
     shown = offsets.most_common(1)[0][0] if kept else timedelta()
+    for resolver in resolvers.values():
+        resolver.zone = clocks
     for one in kept:
         resolver = resolvers[one.layout.label]
-        resolver.zone = clocks
         try:
             _read_times(one, due[one], resolver, shown, own, report)
         except UnreadableCell as fault:
@@ -81,6 +87,11 @@ def date_movements(
             cause = f"{quoted(one.cell('actual'))} cannot be its time, and was taken to mean none"
             report.warnings.append(one.problem("actual", cause))
     _require_both_sides(kept, dates, wanted, label, report)
+    if around is not None and wanted:
+        for one in (one for one in due if one.fate and -1 <= (dates[one] - wanted).days <= 2):
+            with suppress(UnreadableCell):  # that is for its own date to report
+                _read_times(one, due[one], resolvers[one.layout.label], shown, own, ImportReport())
+                around.append(one)
     return [one for one in kept if not one.fate], order
 
 

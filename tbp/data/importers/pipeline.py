@@ -3,12 +3,22 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import islice
+from statistics import median_low
 
+from tbp.data.baglogs.bag_log import BagLog, read_bag_log
+from tbp.data.baglogs.day_bags import day_tables
+from tbp.data.baglogs.importing import setup_so_far, take_day_bags, with_lines
+from tbp.data.baglogs.rows import OnRows, log_rows
 from tbp.data.files.read import Hints
 from tbp.data.importers.bagless import BAGLESS, leave_out_bagless
 from tbp.data.importers.codeshares import merge_codeshares
 from tbp.data.importers.connections import read_connections
-from tbp.data.importers.import_files import ImportFiles, sort_tables, with_mapped_columns
+from tbp.data.importers.import_files import (
+    ImportFiles,
+    layouts_of,
+    sort_tables,
+    with_mapped_columns,
+)
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.merging import merge_rows
 from tbp.data.importers.movement_dates import date_movements, warn_of_missing_night
@@ -26,7 +36,7 @@ from tbp.data.setups.profiles import for_flights, profile_at
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.sheets import airport_sheets
 from tbp.data.tables.row_kinds import USED
-from tbp_core.day import Day, InputError, Problem, quoted, suggestion
+from tbp_core.day import Day, Entry, InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
 
 _FLIGHT_TABLES = ("arrivals", "departures", "connections")
@@ -67,12 +77,21 @@ def import_flights(
     answers = profile.answers
     by_table = [without_copies(found, answers, report) for found in by_table]
     by_table = [without_far_calls(found, airport, answers, report) for found in by_table]
-    dated, order = date_movements(by_table, profile, wanted, zone, report)
+    logs, around = [one for one in connections if one.shape == "bag_log"], list[Movement]()
+    connections = [one for one in connections if one.shape != "bag_log"]
+    dated, order = date_movements(by_table, profile, wanted, zone, report, around if logs else None)
     warn_of_missing_night(movements, dated, order, report)
     merged = merge_rows(dated, report)
     if profile.codeshares == "merge":
         merged = merge_codeshares(merged, answers, report)
     merged = within_runways(leave_out_bagless(merged, answers, report), answers, report)
+    logged = None
+    if logs and merged:
+        log = read_bag_log(logs, profile, zone, report.dates, order)
+        on = median_low(one.scheduled.date() for one in merged if one.scheduled)
+        if _prefers_the_log(log, on, connections, report):
+            known = setup_so_far(setup, sheets, profile, hints, on)
+            logged, connections = take_day_bags(log, merged, around, known, profile, report), []
     name = airport if legs else profile.airport.strip()
     schedule = schedule_of(name or "Imported", merged, profile, report)
     _count_fates(movements, report)
@@ -87,8 +106,62 @@ def import_flights(
         )
     columns = {table: its for table, its in hints.columns.items() if table not in _FLIGHT_TABLES}
     hints = Hints(profile.dates, columns)
-    read = FlightsRead(schedule, transfers, own, profile, hints, on_map)
+    log_tables = day_tables(logged, schedule, profile.seed, report) if logged else None
+    read = FlightsRead(schedule, log_tables or transfers, own, profile, hints, on_map)
     return day_at_airport(read, sheets, setup, report)
+
+
+def _prefers_the_log(
+    log: BagLog, on: date, connections: Sequence[Layout], report: ImportReport
+) -> bool:
+    """Choose between a log and tables of transfers, such as bookings for the days after it."""
+    if connections and log.dates() and on not in log.dates():
+        report.entries.append(Entry("unused", log.label, "it does not cover this date"))
+        return False
+    why = "the bag log has this date's bags"
+    report.entries += [Entry("unused", layout.label, why) for layout in connections]
+    return True
+
+
+def read_logs(inputs: ImportFiles, profile: Profile, on_rows: OnRows) -> None:
+    """Read the bag logs among the files ahead of their import, so as to report the progress."""
+    for layout in layouts_of(inputs, profile):
+        if layout.shape == "bag_log" and not layout.missing():
+            log_rows(layout, on_rows)
+
+
+def logged_dates(inputs: ImportFiles, profile: Profile) -> list[date]:
+    """List the dates that have both flights and a bag log, or raise InputError."""
+    logs = [one for one in layouts_of(inputs, profile) if one.shape == "bag_log"]
+    try:
+        day = import_flights(inputs, profile, report=(report := ImportReport()))
+        return [day.date.date()] if len(day.tables["logged_bags"]) else []
+    except InputError:
+        if len(report.dates) < 2:
+            raise
+    if not logs:
+        return []
+    zone = zone_named(profile.timezone) if profile.timezone else None
+    covered = read_bag_log(logs, profile, zone, report.dates, "day-first").dates()
+    return [on for on in full_dates(report) if on in covered or not covered]
+
+
+def full_dates(report: ImportReport) -> list[date]:
+    """List the flights' dates. A few flights after the last midnight make no day."""
+    most = max(report.dates.values(), default=0)
+    return sorted(on for on, count in report.dates.items() if 3 * count >= most)
+
+
+def setup_from_files(
+    inputs: ImportFiles, profile: Profile, setup: Setup | None, hints: Hints, on: date
+) -> Setup:
+    """Return the set-up with all that these files give for a date, or raise InputError."""
+    report = ImportReport()
+    day = import_flights(inputs, profile, wanted=on, hints=hints, report=report, setup=setup)
+    start = setup or Setup(name=day.name.removesuffix(f" {on}")[:80], areas=())
+    profile = profile_at(setup, inputs, profile)
+    found = setup_so_far(start, airport_sheets(inputs, profile, setup), profile, hints, on)
+    return with_lines(found, report)
 
 
 def date_from(text: str | date) -> date:

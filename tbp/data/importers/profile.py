@@ -109,6 +109,7 @@ class Profile:
         tables = said.pop("tables", ())
         used = {split_role(role)[1] for table in self.tables for role in table.columns}
         sheets = {table.shape for table in self.tables} & AIRPORT_SHAPES.keys()
+        sheets |= {table.shape for table in self.tables} & {"bag_log"}
         newer = self.values or self.answers or sheets or used & _FIELDS_OF_FORMAT_2
         head = tomli_w.dumps({"format": FORMAT_VERSION if newer else 1} | said)
         for table in tables:

@@ -54,13 +54,15 @@ class ImportReport:
     doubts: list[Doubt] = field(default_factory=list)
     coded: list[CodedColumn] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
+    lines: dict[str, str] = field(default_factory=dict)
+    """They give the area that each of a bag log's induction lines was taken to feed."""
 
     def ask(self, doubt: Doubt, answers: Mapping[str, str]) -> str:
         """Record a doubt and return the answer to go by. One that is still open is a warning."""
         doubt = doubt.settled_by(answers)
         if doubt not in self.doubts:
             self.doubts.append(doubt)
-            if doubt.answered:
+            if doubt.answered or doubt.sure:
                 self.note(doubt.source, str(doubt))
             else:
                 self.warn(doubt.source, str(doubt))

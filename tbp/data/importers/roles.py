@@ -16,6 +16,7 @@ SHAPES = {
     "legs": "a row a leg, from one airport to another",
     "turns": "a row a turn: an arrival and the departure of the same aircraft",
     "connections": "transfers from an arrival to a departure",
+    "bag_log": "a bag log, with a row for each bag or each scan",
     "unused": "not used",
 }
 AIRPORT_SHAPES = {
@@ -26,6 +27,7 @@ AIRPORT_SHAPES = {
     "figures": "single figures of the airport, such as its close-out",
 }
 """Tables of these shapes describe the airport, and have no roles."""
+OF_TRANSFERS = ("connections", "bag_log")
 SIDE_OF_LIST: dict[str, Side] = {"arrivals": "arrival", "departures": "departure"}
 
 FIELDS = {
@@ -68,7 +70,24 @@ FIELDS = {
     "passengers": "number of passengers",
 }
 TIMES = ("scheduled", "actual", "runway", "latest", "estimated")
-ROLES = (*FIELDS, *(f"{side}_{name}" for side in SIDES for name in FIELDS))
+LOG_FIELDS = {
+    "tag": "bag's tag",
+    "bag_type": "kind of bag (local or transfer)",
+    "line": "induction line",
+    "at_area": "time at the infeed area",
+    "at_makeup": "time at the make-up",
+    "loaded": "mark of a bag that was loaded",
+    "missed": "mark of a bag that missed (yes or no)",
+    "flown_flight": "flight that the bag flew on",
+    "event": "kind of scan",
+    "at_event": "time of the scan",
+    "location": "place of the scan",
+    "scan_date": "date of the scan",
+}
+"""Only a bag log has these, and they have no side."""
+ROLES = (*FIELDS, *(f"{side}_{name}" for side in SIDES for name in FIELDS), *LOG_FIELDS)
+OF_A_JOURNEY = ("line", "at_area", "at_makeup", "loaded")
+OF_A_SCAN = ("event", "at_event", "location")
 
 _ONE_FLIGHT = ("flight", "date", "scheduled", "actual", "status", "stand")
 _BOTH_TIMES = tuple(f"{side}_{name}" for name in ("scheduled", "actual") for side in SIDES)
@@ -80,6 +99,7 @@ MAIN_ROLES = {
     "legs": ("flight", "date", "origin", "destination", *_BOTH_TIMES, "status"),
     "turns": (*_BOTH_FLIGHTS, *_BOTH_TIMES, "stand"),
     "connections": (*_BOTH_FLIGHTS, "bags", "passengers"),
+    "bag_log": ("arrival_flight", "departure_flight", "tag"),
     "unused": (),
 }
 """A user is asked about these first."""
@@ -89,6 +109,9 @@ def roles_of(shape: str) -> list[str]:
     """List the roles beyond the main ones that are worth asking a user about."""
     if shape == "connections":
         return ["date", "arrival_airline", "departure_airline"]
+    if shape == "bag_log":
+        sided = [role_of(side, name) for name in ("date", "airline") for side in SIDES]
+        return [*LOG_FIELDS, "makeup", *sided]
     either = ["airline", "origin", "destination", "aircraft", "registration", "main_flight"]
     either += ["date", "status", "cancelled", "makeup", "closeout_minutes", "seen_at"]
     either += ["service", "diverted", "codeshare"]
@@ -115,4 +138,4 @@ def role_of(side: Side | None, field: str) -> str:
 def role_label(role: str) -> str:
     """Word a role for messages, like "arrival's scheduled time"."""
     side, field = split_role(role)
-    return f"{side}'s {FIELDS[field]}" if side else FIELDS[field]
+    return f"{side}'s {FIELDS[field]}" if side else (FIELDS | LOG_FIELDS)[field]

@@ -65,7 +65,7 @@ def survey_log(
     values = Counter(cells.get(columns.get("area", ""), ()))
     codes = Counter({code: count for code, count in values.items() if not names.area(code)})
     open_codes = [code for code in codes if code not in said.areas]
-    areas = _areas_by_name(open_codes, list(names.areas))
+    areas = areas_by_name(open_codes, list(names.areas))
     taken = {*said.areas.values(), *areas.values(), *map(names.area, values)}
     if rest := [code for code in open_codes if code not in areas]:
         chosen = replace(said, columns=columns).applied_to(grid)
@@ -100,7 +100,7 @@ def _likely_columns(
         "flight": lambda text: names.knows("flight", text),
         "container": lambda text: names.knows("container", text),
         "trip": lambda text: names.knows("trip", text),
-        "area": lambda text: _areas_by_name([text], list(names.areas)),
+        "area": lambda text: areas_by_name([text], list(names.areas)),
         "decided_at": lambda text: is_time(text, of_day=True),
         "date": lambda text: is_time(text, of_day=False),
     }
@@ -128,7 +128,7 @@ def _likely_columns(
     return found
 
 
-def _areas_by_name(codes: list[str], areas: list[str]) -> dict[str, str]:
+def areas_by_name(codes: list[str], areas: list[str]) -> dict[str, str]:
     """Match each code that only one area is like: 'N' to NORTH, or 'H2' to Hall 2."""
 
     def words(text: str) -> set[str]:

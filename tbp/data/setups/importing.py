@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from tbp.data.baglogs.importing import set_log, with_lines
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.read import Hints
-from tbp.data.importers.complete import complete_day
+from tbp.data.importers.complete import Transfers, complete_day
 from tbp.data.importers.import_files import own_table
 from tbp.data.importers.layout import TablePreview
 from tbp.data.importers.placing import LAYOUT
@@ -17,7 +18,7 @@ from tbp.data.importers.schedule import Schedule
 from tbp.data.setups.applying import apply_setup, on_its_map
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_sheets import take_roster, take_sheets
-from tbp.data.setups.made_up import keep_labels
+from tbp.data.setups.made_up import keep_labels, label_as_simulated, says_synthetic
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.sheets import ROSTER, AirportSheets, read_sheets_into
 from tbp.data.tables.grid import Grid, find_header, plain_name
@@ -29,7 +30,7 @@ class FlightsRead:
     """This is all that an import has read, but for the sheets on the airport."""
 
     schedule: Schedule
-    transfers: pd.DataFrame | None
+    transfers: Transfers | None
     own: dict[str, Grid | None]
     profile: Profile
     hints: Hints
@@ -48,6 +49,30 @@ class FlightsRead:
 
 
 def day_at_airport(
+    read: FlightsRead, sheets: AirportSheets, setup: Setup | None, report: ImportReport
+) -> Day:
+    """Make the day, with any bag log's tables, and labelled as its files say."""
+    if report.lines.keys() and not (setup and setup.areas) and not sheets.name_an_airport:
+        bare = setup or Setup(name=read.schedule.name[:80], areas=())
+        setup = named if (named := with_lines(bare, report)).areas else setup
+    has_areas = isinstance(read.transfers, dict) and len(read.transfers["logged_areas"]) > 0
+    day = (
+        _at_setup(read, sheets, setup, report)[0]
+        if has_areas
+        else _at_airport(read, sheets, setup, report)
+    )
+    simulated = says_synthetic([*sheets.rest.tables, *(table for table, _ in sheets.tables)])
+    if not (simulated or isinstance(read.transfers, dict)):
+        return day
+    edit = DayEdit(day)
+    if isinstance(read.transfers, dict):
+        set_log(edit, read.transfers)
+    if simulated:
+        label_as_simulated(edit)
+    return edit.finish(day.name)
+
+
+def _at_airport(
     read: FlightsRead, sheets: AirportSheets, setup: Setup | None, report: ImportReport
 ) -> Day:
     """Make the day. A day's own layout tables are taken as they are, if they have every place."""

@@ -10,7 +10,9 @@ from tbp.data.tables.cells import clean_text
 from tbp.data.tables.figures import ASSUMED
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.provenance import LAYOUT, REAL, SYNTHETIC, Labels
+from tbp_core.day import SIMULATED_FILES, Entry
 
+SYNTHETIC_TITLE = "Synthetic data, simulated by tbp"
 _OUR_HALLS = {name for name, *_ in AREAS[:4]}
 _PARTS_OF = {
     "areas": ("areas",),
@@ -34,6 +36,18 @@ def labels_beside(tables: Sequence[TablePreview]) -> Labels:
         rows = (list(map(clean_text, row)) for row in table.sheet.rows())
         about |= {row[0]: row[1] for row in rows if len(row) > 1}
     return Labels.of(about)
+
+
+def says_synthetic(tables: Sequence[TablePreview]) -> bool:
+    """Tell whether a title above any table's headings is that of tbp's simulated exports."""
+    return any(SYNTHETIC_TITLE in row for table in tables for row in table.titles)
+
+
+def label_as_simulated(edit: DayEdit) -> None:
+    """Label a day as synthetic, and still tell what its files gave from what tbp added."""
+    edit.labels.parts[SYNTHETIC].insert(0, SIMULATED_FILES)
+    text = "the files are synthetic, so 'real' here means only that a part was taken from them"
+    edit.entries.append(Entry("note", "", text))
 
 
 def was_made_up(table: TablePreview, part: str, labels: Labels) -> bool:

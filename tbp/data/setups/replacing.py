@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from tbp.data.baglogs.importing import LOG_TABLES
 from tbp.data.files.find import table_named
 from tbp.data.files.lost_cells import with_cells_checked
 from tbp.data.files.read import Hints, read_day
@@ -13,6 +14,7 @@ from tbp.data.importers.import_files import ImportFiles, layouts_of, open_import
 from tbp.data.importers.pipeline import import_flights
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import ImportReport
+from tbp.data.importers.roles import OF_TRANSFERS
 from tbp.data.setups.applying import (
     UNLOADING,
     set_unloading,
@@ -41,7 +43,7 @@ def is_whole_day(inputs: ImportFiles) -> bool:
 def has_flights(inputs: ImportFiles, profile: Profile) -> bool:
     """Tell whether any table is a list of flights, or may be one."""
     layouts = layouts_of(airport_sheets(inputs, profile, None).rest, profile)
-    return any(layout.shape not in ("unused", "connections") for layout in layouts)
+    return any(layout.shape not in ("unused", *OF_TRANSFERS) for layout in layouts)
 
 
 def day_among(sources: Sequence[Source], profile: Profile) -> tuple[Source, list[Source]] | None:
@@ -73,7 +75,7 @@ def with_tables(
     if sheets.tables:
         take_sheets(edit, sheets, profile, hints, report)
     rest = sheets.rest
-    transfers = [one.table for one in layouts_of(rest, profile) if one.shape == "connections"]
+    transfers = [one.table for one in layouts_of(rest, profile) if one.shape in OF_TRANSFERS]
     if transfers:
         _take_transfers(edit, replace(rest, tables=transfers), profile, report)
     for table in (table for table in rest.tables if table not in transfers):
@@ -88,6 +90,8 @@ def with_tables(
             report.warn(table.sheet.label, f"was not used, as {why}")
     if "containers" in edit.grids:
         edit.replace("unloading", None)
+    if edit.grids.keys() & {"containers", "bags"}:
+        edit.clear(*LOG_TABLES)  # it was about other bags
     if not (sheets.tables or transfers or edit.grids):
         raise report.refuse(inputs.label, "holds no table that could replace a part of the day")
     keep_labels(edit, [*rest.tables, *sheets.of(AREAS)])
@@ -103,8 +107,18 @@ def _take_transfers(
     lists = [Upload(f"{n}.csv", as_csv(day.tables[n]).encode()) for n in ("arrivals", "departures")]
     inputs = replace(transfers, tables=[*open_import_files(lists).tables, *transfers.tables])
     plain = replace(for_flights(profile), codeshares="keep", timezone="", times="", date=None)
-    packed = import_flights(inputs, plain)
-    edit.tables |= {name: packed.tables[name] for name in ("containers", "bags")}
+    is_log = any(one.shape == "bag_log" for one in layouts_of(transfers, profile))
+    invented = edit.labels.says(SYNTHETIC, "areas")
+    setup = setup_of_day(day, "the day") if is_log and not invented else None
+    packed = import_flights(inputs, plain, report=(its := ImportReport()), setup=setup)
+    edit.tables |= {name: packed.tables[name] for name in ("containers", "bags", *LOG_TABLES)}
+    if len(packed.tables["logged_areas"]) and invented:
+        edit.clear("logged_areas")
+        edit.tables["logged_bags"] = edit.tables["logged_bags"].assign(area="")
+        cause = "its areas were not used, as the day's are made up; drop it with the flights"
+        report.warn(transfers.tables[0].sheet.label, cause)
+    report.doubts += [doubt for doubt in its.doubts if setup or not doubt.key.startswith("line")]
+    report.coded += its.coded
     edit.replace("bags", REAL)
     edit.replace("containers", SYNTHETIC)
     set_unloading(edit, *map(edit.figure, UNLOADING))

@@ -20,7 +20,7 @@ USUAL = "usual"
 """The times under this place hold wherever no finer entry does."""
 
 NO_AREA = "none"
-"""A line that feeds this takes no transfer bags."""
+"""An induction line that feeds no infeed area, such as a check-in's, has this for its area."""
 
 Times = Mapping[tuple[str, str], Figure]
 """They are minutes by place and area. Infinity says that there is no way between the two."""

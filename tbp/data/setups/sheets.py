@@ -93,6 +93,7 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
         if table.values[at].flights or len(plain_name(table.headings[at])) > 2
     ]
     is_whole = layout.shape not in ("", "unused") and not layout.missing()
+    is_whole |= layout.shape == "bag_log"
     of_flights = layout.source.needed_headings or layout.columns_of("airline", "aircraft")
     if (
         is_whole

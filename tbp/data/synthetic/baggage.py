@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 SHORTEST_CONNECTION_MINUTES = 45
 CONNECTION_SHAPE, CONNECTION_SCALE_MINUTES = 2.42, 44
@@ -65,6 +66,11 @@ def pack_bags(
     )
 
 
+def usual_unloading(wide: ArrayLike, turn: ArrayLike) -> np.ndarray:
+    """Return the minutes until a container is off, with `turn` others before it."""
+    return np.asarray(np.minimum(np.where(wide, 7.0, 5.0) + 1.5 * np.asarray(turn), 1440))
+
+
 def pack_transfers(
     transfers: pd.DataFrame, arrivals: pd.DataFrame, departures: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -76,8 +82,8 @@ def pack_transfers(
     for flight, own in ordered.groupby("arrival", sort=False):
         onward = np.repeat(own["departure"].to_numpy(dtype=object), own["bags"])
         for at, part in enumerate(np.array_split(onward, -(-len(onward) // USUAL_CONTAINER_BAGS))):
-            name, off = f"{flight}-C{at + 1}", (7.0 if wide[str(flight)] else 5.0) + 1.5 * at
-            containers.append((name, flight, f"{flight}-T{at // 2 + 1}", min(off, 1440)))
+            name, off = f"{flight}-C{at + 1}", float(usual_unloading(wide[str(flight)], at))
+            containers.append((name, flight, f"{flight}-T{at // 2 + 1}", off))
             bags += [(name, departure, count) for departure, count in Counter(part).items()]
     return (
         pd.DataFrame(containers, columns=["container", "arrival", "trip", "unload_minutes"]),

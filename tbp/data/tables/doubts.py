@@ -21,6 +21,8 @@ class Doubt:
     answer: str
     answered: bool = False
     """The user chose the answer, and so it is not only the likely one."""
+    sure: bool = False
+    """The answer can be changed, but is too plain to warn about."""
 
     def settled_by(self, answers: Mapping[str, str]) -> Self:
         """Take the user's answer if there is one, or raise InputError if it is no option."""
@@ -34,6 +36,8 @@ class Doubt:
     def __str__(self) -> str:
         if self.answered:
             return f"{self.question} You said: {self.options[self.answer]}"
+        if self.sure:
+            return f"{self.question} tbp took it that {self.options[self.answer]}"
         others = "|".join(option for option in self.options if option != self.answer)
         taken = f"{self.question} tbp took it that {self.options[self.answer]}"
         return f"{taken}. If not, say so on the Data page, or with --answer {self.key}={others}"

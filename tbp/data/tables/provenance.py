@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tbp.data.tables.figures import ASSUMED, LEARNT
-from tbp_core.day import Day, Entry
+from tbp_core.day import SIMULATED_FILES, Day, Entry
 
 EVERYTHING = "everything"
 REAL, SYNTHETIC = "real", "synthetic"
@@ -120,7 +120,7 @@ def assumptions_of(day: Day) -> list[str]:
 
 def badge_of(day: Day) -> str:
     """Word a day's origin with the least sure parts first, as a badge may be cut short."""
-    if not (assumed := assumptions_of(day)):
+    if not (assumed := assumptions_of(day)) or SIMULATED_FILES in day.synthetic:
         return day.origin
     said = {ASSUMED: assumed, SYNTHETIC: parts_in(day.synthetic)}
     said |= {LEARNT: parts_in(about_of(day).get(LEARNT, "")), REAL: called_real(day)}

@@ -1,0 +1,119 @@
+"""Read all the bag logs of an import, once for all of its dates."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta, tzinfo
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tbp.data.baglogs.bags import bags_of
+from tbp.data.baglogs.cells import EPOCH
+from tbp.data.baglogs.meanings import meanings_of
+from tbp.data.baglogs.rows import LogRows, log_rows
+from tbp.data.baglogs.scans import KINDS, TIMES, Names, scans_of
+from tbp.data.importers.layout import Layout
+from tbp.data.importers.profile import Profile
+from tbp.data.importers.report import ImportReport
+from tbp.data.importers.roles import SHAPES, role_label
+from tbp.data.tables.spelling import DATE_ORDERS, DAY_SECONDS, DateOrder
+from tbp_core.day import Entry, listed, quoted
+from tbp_core.model import Flags, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class BagLog:
+    """A bag log has a row for each bag, with no tag. Flights and places are numbers of `names`."""
+
+    label: str
+    bags: pd.DataFrame
+    names: list[str]
+    report: ImportReport
+    """It has what there is to say of the files, whatever the date."""
+    memo: dict[Any, Any] = field(default_factory=dict)
+
+    @cached_property
+    def is_dated(self) -> bool:
+        """Tell whether its scans have dates, and not just times of day."""
+        return any(self.bags[name].max() > 2 * DAY_SECONDS for name in TIMES)
+
+    @cached_property
+    def times(self) -> Floats:
+        """Return each bag's first scan, or else noon of its flight's date, or else NaN."""
+        dates = self.bags["inbound_date"].fillna(self.bags["onward_date"]).to_numpy(float)
+        scans = np.fmin.reduce([self.bags[name].to_numpy() for name in TIMES])
+        return np.where(scans > 2 * DAY_SECONDS, scans, DAY_SECONDS * (dates + 0.5))
+
+    @cached_property
+    def end(self) -> float:
+        """Return the time of its last scan, which is infinite if they have no dates."""
+        return float(self.bags[list(TIMES)].max().max()) if self.is_dated else np.inf
+
+    @cached_property
+    def surely_transfers(self) -> Flags:
+        kind = self.bags["kind"].to_numpy()
+        return (kind == KINDS.index("transfer")) | ((kind == 0) & (self.bags["inbound"] != 0))
+
+    def dates(self) -> list[date]:
+        """List the dates that it covers. A few bags before or after make no date."""
+        own = self.times[self.surely_transfers] if self.surely_transfers.any() else self.times
+        days, counts = np.unique(own[~np.isnan(own)] // DAY_SECONDS, return_counts=True)
+        full = days[4 * counts >= np.median(np.repeat(counts, counts))] if len(days) else days
+        return [EPOCH + timedelta(day) for day in full]
+
+
+def read_bag_log(
+    layouts: Sequence[Layout],
+    profile: Profile,
+    zone: tzinfo | None,
+    flown_on: Collection[date],
+    usual_order: DateOrder,
+) -> BagLog:
+    """Return the logs' bags, or raise InputError. The flights' dates settle 03/09/2026."""
+    tables = [log_rows(layout) for layout in layouts]
+    order = _date_order(tables, flown_on, profile.dates or usual_order)
+    key = list(map(id, tables)), order, zone, repr(profile.values)
+    memo = layouts[0].table.memo
+    if "log bags" not in memo or memo["log bags"][0] != key:
+        memo.pop("log bags", None)
+        report, names, scans = ImportReport(), Names(), []
+        for layout, rows in zip(layouts, tables, strict=True):
+            meanings = meanings_of(layout, rows, profile, report)
+            scans.append(scans_of(rows, meanings, names, order, zone))
+        label = _account_for(layouts, tables, report)
+        memo["log bags"] = key, BagLog(label, bags_of(scans), names.all, report), tables
+    log: BagLog = memo["log bags"][1]
+    return log
+
+
+def _date_order(
+    tables: Sequence[LogRows], flown_on: Collection[date], usual: DateOrder
+) -> DateOrder:
+    """Choose the order in which most dates exist, and then most are dates of the flights."""
+
+    def merit(order: DateOrder) -> tuple[int, int, bool]:
+        dates = [on for rows in tables for its in rows.times.values() for on in its.dates(order)]
+        return sum(map(bool, dates)), sum(on in flown_on for on in dates), order == usual
+
+    return max(DATE_ORDERS, key=merit)
+
+
+def _account_for(layouts: Sequence[Layout], tables: Sequence[LogRows], report: ImportReport) -> str:
+    """Account for the logs as one table, since a bag's rows may be in two of them."""
+    label = listed([layout.label for layout in layouts])
+    report.fates[label] = sum((rows.fates for rows in tables), Counter())
+    count = sum(rows.count for rows in tables) + report.fates[label].total()
+    entries = [Entry("read", label, f"read as {SHAPES['bag_log']}", count)]
+    for layout, rows in zip(layouts, tables, strict=True):
+        report.warnings += rows.warnings
+        for role, at in sorted(layout.columns.items(), key=lambda item: item[1]):
+            how = ", going by its cells" if role in layout.guessed else ""
+            how += ", which only tells bags apart and is not kept" if role == "tag" else ""
+            text = f"{quoted(layout.table.headings[at])} is the {role_label(role)}{how}"
+            entries.append(Entry("column", label, text))
+        entries += [Entry("unused", label, f"column {quoted(h)}") for h in layout.spare().values()]
+    report.entries += dict.fromkeys(entries)
+    return label

@@ -1,0 +1,220 @@
+"""Tell a bag log from other tables, and guess which of its columns is what."""
+
+import re
+from collections.abc import Callable, Mapping
+from statistics import median
+
+from tbp.data.baglogs.codes import meaning_of_code, words_of
+from tbp.data.importers.columns import AIRLINE_CODE, ColumnSample
+from tbp.data.importers.layout import TablePreview
+from tbp.data.tables.spelling import time_or_none
+
+_TAG = (
+    r"lpn|\btag|tag\b|licen[cs]e|barcode|anhanger|etiquet|\bbag ?(id|no|nr|num)|gepack ?(id|n[ru])"
+)
+_INBOUND = r"\b(in|inb|ib|i b|from|prev\w*|feeder)\b|inbound|incoming|\barr|ankunft|zubring|llegada"
+_ONWARD = (
+    r"\b(out|outb|ob|o b|to|next|onw\w*|conn\w*)\b|outbound|outgoing|\bdep|abflug|anschluss"
+    r"|weiter|salida|booked|planned"
+)
+_FLOWN = r"flown|flew|actual|\bact\b|loaded|final|rebook|reflight|carried|geflogen|tatsach"
+_FLIGHT = r"fl(igh)?t|flug|\bvol\b|vuelo|vlucht|\bfl\b"
+_AIRLINE = r"airline|carrier|\bcarr\b|\bal\b|compagnie|gesellschaft"
+_DATE = r"date|datum|fecha|\bday\b|\bdt\b"
+_TIME = r"time|\bts\b|\btm\b|scan\b|scanned|seen|\bat\b|zeit|heure|hora|stamp|\bdttm\b|\butc\b"
+_SCHEDULE = r"\bs[td][ad]\b|\bs[io]bt\b|sched|\bplan"
+_OF_A_FLIGHT = rf"{_SCHEDULE}|\b[ae]t[ad]\b|\b[ae][io]bt\b|block|\bbsm\b|message|creat|export"
+_ENTRY = r"first|induct|in ?feed|\bfed\b|entry|enter|input|inject|aufgabe|eingang|einschleus|erst"
+_MAKEUP = r"make ?up|\bmu\b|chute|lateral|carousel|\bsort|endstelle|rutsche|\bziel|\bexit|output"
+_PLACE = r"\bline\b|lane|hall|belt|station|locat|\bloc\b|point|\barea\b|scanner|reader|\bort\b|band"
+_LOADED = r"(?<!un)(?<!off)load|on ?board|flown|flew|(ver|ge)laden|charge|\bmade\b|\bbrs\b"
+_MISSED = r"miss|mishandl|left ?behind|short ?ship|verpasst|liegen|not loaded"
+_OUTCOME = r"status|outcome|result|\bstate\b|ergebnis|disposition"
+_TYPE = r"type|\btyp\b|kind|categor|source|art\b|indicator|transfer|\btrf\b|xfer|flow"
+_EVENT = r"event|\bevt\b|activity|action|ereignis|scan ?type|\bmsg\b|message|\bstep\b|process"
+
+OF_WHAT_HAPPENED = frozenset(
+    ["line", "at_area", "at_makeup", "loaded", "missed", "flown_flight", "event", "at_event"]
+)
+"""A table with none of these roles is only a table of connections."""
+
+
+class _Columns:
+    """This hands out a table's columns, each to one role."""
+
+    def __init__(self, table: TablePreview, said: Mapping[str, int]) -> None:
+        self.values, self.words = table.values, list(map(words_of, table.headings))
+        self.found, self.guessed = dict(said), set[str]()
+
+    def free(self, fits: Callable[[ColumnSample], object], *patterns: str) -> list[int]:
+        """List the columns without a role whose headings match every pattern."""
+        return [
+            at
+            for at, (words, cells) in enumerate(zip(self.words, self.values, strict=True))
+            if at not in self.found.values()
+            if all(re.search(pattern, words) for pattern in patterns)
+            # The top of a log is the night's local bags, which leave many columns empty.
+            if (fits(cells) if cells.filled else patterns)
+        ]
+
+    def take(self, role: str, fits: Callable[[ColumnSample], object], *patterns: str) -> None:
+        if role not in self.found and (fitting := self.free(fits, *patterns)):
+            self.found[role] = fitting[0]
+            self.guessed |= set() if patterns else {role}
+
+
+def log_columns(table: TablePreview, said: Mapping[str, int]) -> tuple[dict[str, int], set[str]]:
+    """Return each role's column, and the roles that were told from the cells alone."""
+    columns = _Columns(table, said)
+    columns.take("tag", lambda v: not (v.flights or v.dates or _is_clock(v) or _few(v, 3)), _TAG)
+    _take_flights(columns)
+    _take_events(columns)
+    if "event" in columns.found or "at_event" in columns.found:
+        _take_scan(columns)
+    else:
+        _take_journey(columns)
+    columns.take("tag", lambda v: v.tags)
+    columns.take("bag_type", lambda v: _few(v, 8) and _knows("bag_type", v), _TYPE)
+    if len(columns.free(_is_plainly_a_type)) == 1:
+        columns.take("bag_type", _is_plainly_a_type)
+    _take_dates(columns)
+    return columns.found, columns.guessed
+
+
+def is_bag_log(table: TablePreview, columns: Mapping[str, int], guessed: set[str]) -> bool:
+    """Tell whether the columns are those of a log, as no flight list has tags or scans."""
+    flights = {"arrival_flight", "departure_flight"} & columns.keys()
+    if not (flights and OF_WHAT_HAPPENED & columns.keys()):
+        return False
+    if "tag" in columns and "tag" not in guessed:
+        return True
+    # A list of flights may have a long id and a status too.
+    scanned = (columns[role] for role in ("line", "at_area", "at_event") if role in columns)
+    named = any(re.search(f"{_ENTRY}|scan", words_of(table.headings[at])) for at in scanned)
+    timed = any(re.search(_OF_A_FLIGHT, words_of(heading)) for heading in table.headings)
+    if "tag" in columns:
+        return "event" in columns or (named and len(flights) == 2) or (named and not timed)
+    return named and len(flights) == 2 and not timed
+
+
+def _take_flights(columns: _Columns) -> None:
+    def fits(cells: ColumnSample) -> bool:
+        return cells.flights or (cells.numbers and not cells.tags)
+
+    not_other = rf"^(?!.*({_DATE}|{_TIME}|{_AIRLINE}|{_SCHEDULE}|stand|gate|status|line|belt))"
+    for role, side in (("arrival_flight", _INBOUND), ("flown_flight", _FLOWN)):
+        columns.take(role, fits, side, _FLIGHT, not_other)
+    columns.take("departure_flight", fits, _ONWARD, _FLIGHT, rf"^(?!.*({_DATE}|{_AIRLINE}))")
+    for side, words in (("arrival", _INBOUND), ("departure", _ONWARD)):
+        columns.take(f"{side}_airline", lambda v: v.mostly(AIRLINE_CODE.fullmatch), words, _AIRLINE)
+        alone = rf"^(?!.*({_ENTRY}|{_MAKEUP}|{_PLACE}|port|city|orig|dest))"
+        columns.take(f"{side}_flight", lambda v: v.flights, words, not_other, alone)
+    columns.take("flown_flight", lambda v: v.flights, _FLOWN, r"\bon\b|with")
+    columns.take("departure_flight", lambda v: v.flights, _FLIGHT, not_other)
+
+
+def _take_events(columns: _Columns) -> None:
+    def has_kinds(cells: ColumnSample) -> bool:
+        kinds = {meaning_of_code("event", text) for text in set(cells.filled)}
+        return _few(cells, 30) and "entry" in kinds and bool(kinds & {"makeup", "loaded"})
+
+    times = columns.free(_is_clock, rf"^(?!.*({_OF_A_FLIGHT}))")
+    tag = columns.values[columns.found["tag"]].filled if "tag" in columns.found else []
+    if len(times) == 1:
+        no_place = rf"^(?!.*({_PLACE}|{_TIME}|{_DATE}))"
+        columns.take("event", lambda v: _few(v, 30) and not v.dates, _EVENT, no_place)
+        columns.take("event", has_kinds, no_place)
+    if len(times) == 1 and ("event" in columns.found or len(set(tag)) < 0.8 * len(tag)):
+        columns.found.setdefault("at_event", times[0])
+    elif "event" in columns.found:
+        columns.take("at_event", _is_clock, _TIME, rf"^(?!.*({_OF_A_FLIGHT}))")
+
+
+def _take_scan(columns: _Columns) -> None:
+    columns.take("location", _is_place, f"{_PLACE}|{_ENTRY}|device|position|where|place")
+    if len(columns.free(_has_lanes)) == 1:
+        columns.take("location", _has_lanes)
+
+
+def _take_journey(columns: _Columns) -> None:
+    of_a_bag, untimed = rf"^(?!.*({_OF_A_FLIGHT}))", rf"^(?!.*({_TIME}|{_DATE}))"
+    timed = f"{_TIME}|ed$"
+    for role, words in (("at_makeup", _MAKEUP), ("at_area", _ENTRY)):
+        columns.take(role, _is_clock, words, timed, of_a_bag)
+    columns.take("makeup", _is_place, _MAKEUP, untimed)
+    columns.take("line", _is_place, _ENTRY, untimed)
+    columns.take("line", _is_place, _PLACE, rf"^(?!.*({_AIRLINE}|{_DATE}|time|{_LOADED}))")
+    columns.take("missed", lambda v: v.flags, _MISSED)
+    columns.take("loaded", lambda v: _few(v, 12) and _knows("loaded", v), _LOADED)
+    columns.take("loaded", lambda v: _few(v, 12) and not v.numbers, _OUTCOME)
+    columns.take("loaded", _is_clock, _LOADED)
+    for role, words in (("at_makeup", f"{_MAKEUP}|last|deliver"), ("at_area", _ENTRY)):
+        columns.take(role, _is_clock, words, of_a_bag, r"^(?!.*(line|point|hall|area$))")
+    # Of times whose headings say nothing, the earliest is at the area, and the next after it.
+    unnamed = [at for at in columns.free(_is_clock, of_a_bag) if columns.values[at].filled]
+    open_ = [role for role in ("at_area", "at_makeup") if role not in columns.found]
+    if "at_area" in open_ or unnamed[1:] == []:
+        for role, at in zip(open_, sorted(unnamed, key=lambda a: _when(columns, a)), strict=False):
+            columns.found[role] = at
+            columns.guessed.add(role)
+
+
+def _take_dates(columns: _Columns) -> None:
+    for side, words, schedule in (
+        ("arrival", _INBOUND, r"\bsta\b|\bsibt\b"),
+        ("departure", _ONWARD, r"\bstd\b|\bsobt\b"),
+    ):
+        columns.take(f"{side}_date", lambda v: v.dates, words, _DATE)
+        columns.take(f"{side}_date", _is_dated, f"{schedule}|^(?=.*({words})).*({_SCHEDULE})")
+    columns.take("departure_date", lambda v: v.dates, _FLIGHT, _DATE)
+    scans = (columns.found.get(role) for role in ("at_event", "at_area", "at_makeup"))
+    first = next((columns.values[at] for at in scans if at is not None), None)
+    if first is not None and first.filled and not _is_dated(first):
+        of_scan = "" if "at_event" in columns.found else f"scan|{_ENTRY}"
+        columns.take("scan_date", lambda v: v.dates, of_scan, _DATE)
+    if "scan_date" not in columns.found and not (first and _is_dated(first)):
+        columns.take("departure_date", lambda v: v.dates)
+
+
+def _when(columns: _Columns, at: int) -> float:
+    read = filter(None, map(time_or_none, columns.values[at].filled))
+    return median(86_400 * (o.day_first.toordinal() if o.day_first else 0) + (o.seconds or 0)
+                  for o in read)  # fmt: skip
+
+
+def _is_clock(cells: ColumnSample) -> bool:
+    """Tell times from the ten digits of a tag, which could be seconds since 1970."""
+    if not cells.plainly_times:
+        return False
+    if not cells.mostly(str.isdigit):
+        return True
+    numbers = [int(text[:10]) for text in cells.filled if text.isdecimal()]
+    return min(numbers) > 1.3e9 and max(numbers) - min(numbers) < 3e7
+
+
+def _is_dated(cells: ColumnSample) -> bool:
+    return (
+        cells.mostly(lambda text: (read := time_or_none(text)) and read.dated) and not cells.flags
+    )
+
+
+def _few(cells: ColumnSample, most: int) -> bool:
+    return len(set(cells.filled)) <= min(most, max(1, len(cells.filled) - 2))
+
+
+def _knows(role: str, cells: ColumnSample) -> bool:
+    return cells.mostly(lambda text: meaning_of_code(role, text), 0.5)
+
+
+def _is_plainly_a_type(cells: ColumnSample) -> bool:
+    meant = {meaning_of_code("bag_type", text) for text in cells.filled if len(text) > 3}
+    return _few(cells, 8) and bool(meant & {"transfer", "local"}) and not cells.flags
+
+
+def _is_place(cells: ColumnSample) -> bool:
+    return not (cells.plainly_times or cells.dates or cells.tags)
+
+
+def _has_lanes(cells: ColumnSample) -> bool:
+    lanes = cells.mostly(re.compile(r".*[^\W\d].*[-_ ./]\w{1,3}").fullmatch)
+    return lanes and _is_place(cells) and _few(cells, 100)
