@@ -53,11 +53,9 @@ if TYPE_CHECKING:
         MOST_DATES,
         date_from,
         dates_between,
-        full_dates,
         import_dates,
         import_flights,
         logged_dates,
-        read_logs,
         setup_from_files,
     )
     from .importers.profile import Profile, TableChoice, profile_from, read_profile, with_meaning

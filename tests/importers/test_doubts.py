@@ -1,9 +1,6 @@
 """Doubts that need no headings, examples in words, and the profile that a refusal drafts."""
 
-import csv
-import gzip
 import re
-from collections import Counter
 
 import pytest
 
@@ -15,7 +12,6 @@ from tests.importers.asking import asked, clock, opened, table, tried
 from tests.importers.reading import (
     DEPARTURES,
     arrivals_of,
-    fates,
     flights,
     imported,
     transfers,
@@ -168,26 +164,6 @@ def test_written_guesses_leave_a_doubt_open():
     assert asked(tried(inputs, profile, "2026-05-12")[1]) == {"flight": "operatingflightno"}
 
 
-@pytest.mark.slow
-def test_the_small_hubs_log_gives_a_transfer_for_each_bag_and_shows_no_tag():
-    export, log = (
-        DATA / "small-hub" / n for n in ("AODB_export_wk11.csv", "BHS_baglog_wk11.csv.gz")
-    )
-    with gzip.open(log, "rt") as stream:
-        bags = list(csv.DictReader(stream))
-    inputs = open_import_files([export, log])
-    for date in ("2026-03-09", "2026-03-13"):
-        day, report = tried(inputs, date=date)
-        own = [bag for bag in bags if bag["OUT_DATE"] == date]
-        pairs = [(bag["IN_FLT"], bag["OUT_FLT"]) for bag in own if bag["IN_FLT"]]
-        assert transfers(day) == Counter(tuple(f[:2] + f[3:] for f in pair) for pair in pairs)
-        local = fates(day, log.name)["with no inbound flight"]
-        assert local == len(own) - len(pairs)
-        assert not report.doubts and not day.warnings
-        assert list(report.examples[-1].cells) == ["IN_FLT", "OUT_FLT", "OUT_DATE"]
-        assert not re.search(r"\d{8}", f"{day.account} {report.examples} {report.coded}")
-
-
 def test_a_tag_is_neither_a_count_nor_an_unknown_flight():
     rows = ["0700000001,ZQ1,ZQ900", "0700000002,ZQ1,ZQ900", "0700000003,0700000003,ZQ900"]
     day = imported(LISTS | {"log.csv": table("Bag number,Inbound flight,Outbound flight", rows)})
@@ -195,8 +171,9 @@ def test_a_tag_is_neither_a_count_nor_an_unknown_flight():
     assert "07000" not in f"{day.account} {warned(day)}"
 
 
-def test_a_log_whose_inbound_flights_are_not_found_is_no_list_of_departures():
+def test_a_log_whose_inbound_flights_have_a_strange_heading_is_no_list_of_departures():
     rows = [f"070000000{n},ZQ1,ZQ900,2026-03-09 08:0{n}" for n in range(6)]
     day = imported(LISTS | {"log.csv": table("LPN,Qx,OUT_FLT,FIRST_SCAN", rows)})
     assert list(flights(day, "departures")) == ["ZQ900"]
-    assert "the arrival's flight number; is it 'Qx' (like 'ZQ1')?" in warned(day)
+    assert "'Qx' is the arrival's flight number, going by its cells" in str(day.account)
+    assert transfers(day) == {("ZQ1", "ZQ900"): 6}

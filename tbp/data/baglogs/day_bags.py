@@ -15,6 +15,7 @@ from tbp.data.baglogs.packing import packed, with_assumed_arrivals
 from tbp.data.baglogs.rows import could_be_personal
 from tbp.data.baglogs.scans import KINDS, NO, UNKNOWN, YES
 from tbp.data.importers.columns import DESIGNATOR
+from tbp.data.importers.layout import HOW_TO_SAY
 from tbp.data.importers.movement_dates import OTHER_DATE
 from tbp.data.importers.movements import Movement
 from tbp.data.importers.profile import Profile
@@ -85,6 +86,9 @@ def find_day_bags(
     ):
         fates[fate] += int(bags.loc[left_out, "rows"].sum())
         bags = bags[~left_out[bags.index]]
+    if bags.empty and not (log.surely_transfers.any() or at_an_area.any()):
+        cause = "tells no transfer from a local bag, by an inbound flight, a kind of bag or a line"
+        raise report.refuse(log.label, f"{cause}. If a column does, name it. {HOW_TO_SAY}")
     if bags.empty:
         dates = log.dates()
         span = f"it covers {dates[0]} to {dates[-1]}" if dates else "check its flight numbers"

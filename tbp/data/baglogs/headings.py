@@ -77,6 +77,10 @@ def log_columns(table: TablePreview, said: Mapping[str, int]) -> tuple[dict[str,
     columns.take("bag_type", lambda v: _few(v, 8) and _knows("bag_type", v), _TYPE)
     if len(columns.free(_is_plainly_a_type)) == 1:
         columns.take("bag_type", _is_plainly_a_type)
+    if len(unnamed := columns.free(lambda v: v.flights)) == 1 or (
+        len(unnamed) == 2 and "departure_flight" not in columns.found
+    ):
+        _take_unnamed_flights(columns, unnamed)
     _take_dates(columns)
     return columns.found, columns.guessed
 
@@ -90,7 +94,9 @@ def is_bag_log(table: TablePreview, columns: Mapping[str, int], guessed: set[str
         return True
     # A list of flights may have a long id and a status too.
     scanned = (columns[role] for role in ("line", "at_area", "at_event") if role in columns)
-    named = any(re.search(f"{_ENTRY}|scan", words_of(table.headings[at])) for at in scanned)
+    named = any(
+        re.search("scan|induct|in ?feed|aufgabe", words_of(table.headings[at])) for at in scanned
+    )
     timed = any(re.search(_OF_A_FLIGHT, words_of(heading)) for heading in table.headings)
     if "tag" in columns:
         return "event" in columns or (named and len(flights) == 2) or (named and not timed)
@@ -107,10 +113,18 @@ def _take_flights(columns: _Columns) -> None:
     columns.take("departure_flight", fits, _ONWARD, _FLIGHT, rf"^(?!.*({_DATE}|{_AIRLINE}))")
     for side, words in (("arrival", _INBOUND), ("departure", _ONWARD)):
         columns.take(f"{side}_airline", lambda v: v.mostly(AIRLINE_CODE.fullmatch), words, _AIRLINE)
-        alone = rf"^(?!.*({_ENTRY}|{_MAKEUP}|{_PLACE}|port|city|orig|dest))"
+        alone = r"^(\w+|(in|out) bound|[io] b)( (no|nr|num|number|id|code|leg))?$"
         columns.take(f"{side}_flight", lambda v: v.flights, words, not_other, alone)
     columns.take("flown_flight", lambda v: v.flights, _FLOWN, r"\bon\b|with")
     columns.take("departure_flight", lambda v: v.flights, _FLIGHT, not_other)
+
+
+def _take_unnamed_flights(columns: _Columns, unnamed: list[int]) -> None:
+    """Every bag has an onward flight, so the column with gaps is the inbound one."""
+    roles = [role for role in ("departure_flight", "arrival_flight") if role not in columns.found]
+    fullest_first = sorted(unnamed, key=lambda at: (-len(columns.values[at].filled), -at))
+    columns.found |= zip(roles, fullest_first, strict=False)
+    columns.guessed |= set(roles) & columns.found.keys()
 
 
 def _take_events(columns: _Columns) -> None:
@@ -177,8 +191,8 @@ def _take_dates(columns: _Columns) -> None:
 
 
 def _when(columns: _Columns, at: int) -> float:
-    read = filter(None, map(time_or_none, columns.values[at].filled))
-    return median(86_400 * (o.day_first.toordinal() if o.day_first else 0) + (o.seconds or 0)
+    read = list(filter(None, map(time_or_none, columns.values[at].filled)))
+    return 0 if not read else median(86_400 * (o.day_first.toordinal() if o.day_first else 0) + (o.seconds or 0)
                   for o in read)  # fmt: skip
 
 

@@ -118,7 +118,11 @@ def with_flights(
     inbound, onward = arrivals.named(bags["inbound"]), departures.named(bags["onward"])
     lag = scan[:, None] - arrivals.time[inbound]
     possible = (lag >= EARLIEST_LAG) & (lag <= LATEST_LAG)
-    arrival = _best(inbound, np.where(possible, np.abs(lag - USUAL_LAG), np.inf))
+    cost = np.where(possible, np.abs(lag - USUAL_LAG), np.inf)
+    # Yesterday's flight may come so late that it is on-block together with today's.
+    if (twins := (cost < 2 * HOUR).sum(axis=1) > 1).any():
+        cost[twins] += _oddness(bags[twins], inbound[twins], onward[twins], arrivals, departures)
+    arrival = _best(inbound, cost)
     if (unscanned := np.isnan(scan)).any():
         by_dates = _by_dates(bags, inbound, onward, arrivals, departures)
         arrival = np.where(unscanned, by_dates, arrival)
@@ -138,6 +142,16 @@ def with_flights(
         bags = _dated(bags, np.where(arrival != NONE, arrivals.time[arrival] - HOUR, np.nan),
                       departures.due[departure])  # fmt: skip
     return bags.assign(loaded=_left_on_it(bags, departures))
+
+
+def _oddness(
+    bags: pd.DataFrame, inbound: Ints, onward: Ints, arrivals: Flights, departures: Flights
+) -> Floats:
+    """Return as [bag, arrival] a cost that grows as the booked connection gets less likely."""
+    wait = departures.due[onward][:, None, :] - arrivals.due[inbound][:, :, None]
+    odd = np.where(wait > 0, np.abs(wait - USUAL_CONNECTION), np.inf)
+    odd += departures.off_date(onward, bags["onward_date"])[:, None, :]
+    return np.asarray(np.minimum(odd.min(axis=2), DAY_SECONDS) / 20)
 
 
 def _by_dates(
