@@ -4,7 +4,6 @@ import streamlit as st
 
 from tbp.analysis import UNKNOWN_AIRLINE, airlines_by_bags
 from tbp.data import badge_of
-from tbp_core.policies import DET, SEMI
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_option
@@ -72,8 +71,8 @@ def _open_live(story: Tour, slide: Slide | None) -> None:
     view = story.view
     if slide and slide.minute is not None:
         view.jump_to(slide.minute)
-    view.pair, view.what_if, view.delays = (DET, SEMI), "", False
-    view.policy = SEMI if view.step == RUNS else DET
+    view.pair, view.what_if, view.delays = story.pair, "", False
+    view.policy = story.pair[story.with_runs if view.step == RUNS else 0]
     view.trip = slide.follow[1] if slide and slide.follow and view.step == JOURNEY else None
     view.vehicles = story.vehicles if view.step == RUNS else view.vehicles
     view.picture, view.revision = "apron" if slide and slide.loop else "charts", view.revision + 1

@@ -8,7 +8,17 @@ from pathlib import Path
 import pandas as pd
 
 from tbp.analysis import DirectRuns, dispatch_direct_runs, require_vehicles
-from tbp.data import DaySource, PlanSource, default_settings, load_day, plain_frame, read_plan
+from tbp.data import (
+    DISPATCHERS,
+    DaySource,
+    Dispatchers,
+    PlanSource,
+    default_settings,
+    load_day,
+    plain_frame,
+    policy_on,
+    read_plan,
+)
 from tbp_core.day import Day, Problem
 from tbp_core.model import Settings, SettingsError
 from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
@@ -38,9 +48,10 @@ def replay_day(
 
     Args:
         day: A day, or anything that `load_day` takes.
-        policy: One of `POLICIES`, or a function from an `Observation` to {trip: area}.
+        policy: One of `POLICIES`, or a function from an `Observation` to {trip: area}. On a day
+            with a bag log or a learnt habit, "dispatchers" plays what the dispatchers did.
         settings: How to replay and score; by default `Settings()`, with the passenger's
-            shortest connection from the day's set-up.
+            shortest connection and the missed curve from the day's set-up.
         until: A time like "08:30" to stop at; by default it runs until the last bag is in.
         progress: A function that is called with the share that is done, from 0 to 1.
 
@@ -49,6 +60,7 @@ def replay_day(
         False
     """
     chosen, loaded = _policy(policy), load_day(day)
+    chosen = policy_on(loaded, chosen)
     record, end = record_replay(loaded, chosen, _settings(settings, loaded), until, progress)
     _warn_if_overruled(record)
     return result_of(record, end)
@@ -70,7 +82,7 @@ def plan_direct_runs(
         vehicles: How many vehicles there are.
         policy: What chooses the areas, as in `replay_day`.
         settings: How to replay and score; by default `Settings()`, with the passenger's
-            shortest connection from the day's set-up.
+            shortest connection and the missed curve from the day's set-up.
         bound: Also work out the most that so many vehicles could have saved.
         progress: A function that is called with the share that is done, from 0 to 1.
 
@@ -80,6 +92,7 @@ def plan_direct_runs(
     """
     require_vehicles(vehicles)
     chosen, loaded = _policy(policy), load_day(day)
+    chosen = policy_on(loaded, chosen)
     record, end = record_replay(loaded, chosen, _settings(settings, loaded), None, progress)
     result = dispatch_direct_runs(record, end, vehicles, bound=bound)
     _warn_if_overruled(record)
@@ -98,7 +111,7 @@ def score_plan(
     Args:
         day: A day, or anything that `load_day` takes.
         plan: A file or data frame with the columns trip and area, or {trip: area}.
-        settings: How to score; by default `Settings()`.
+        settings: How to score; by default the day's own, as in `replay_day`.
         warnings: A list that is given the rows that were passed over, such as totals.
 
     Example:
@@ -143,7 +156,7 @@ def hindsight_bound(
 
     Args:
         day: A day, or anything that `load_day` takes.
-        settings: How to score; by default `Settings()`.
+        settings: How to score; by default the day's own, as in `replay_day`.
         time_limit_seconds: How long the solver may take. Stopped early, the bound is looser.
 
     Example:
@@ -166,6 +179,8 @@ def hindsight_bound(
 
 
 def _policy(policy: str | PolicyFunction) -> Policy:
+    if policy == DISPATCHERS:
+        return Dispatchers()
     return own_policy(policy) if callable(policy) else built_in_policy(policy)
 
 

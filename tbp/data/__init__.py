@@ -30,7 +30,13 @@ if TYPE_CHECKING:
     )
     from .airports.transaction import transaction, unfinished_days
     from .day_settings import default_settings
-    from .dispatchers.day_policy import DISPATCHERS, Dispatchers, dispatchers_of, policy_on
+    from .dispatchers.day_policy import (
+        DISPATCHERS,
+        Dispatchers,
+        dispatchers_of,
+        policy_on,
+        without_log,
+    )
     from .file_sorting import SortedFiles, sort_files
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text

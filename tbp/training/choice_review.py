@@ -8,7 +8,6 @@ from tbp.training.attempt import Attempt, describe_change
 from tbp.training.feedback import AreaOption, FlightGrade
 from tbp.training.grader import GradedChoice
 from tbp.training.load_bars import area_bars
-from tbp.training.stretch import SETTINGS
 from tbp_core.day import clock, listed
 from tbp_core.model import NONE, Ints, price
 
@@ -128,7 +127,7 @@ class ChoiceReview(GradedChoice):
             plan[self.window.trips[its_rows]] = self.plan[its_rows]
         plan[trips] = areas
         charts = area_bars(hub, facts, plan, trips, minute, minute)
-        shown = price(hub, facts, SETTINGS.missed_curve, trips, areas)
+        shown = price(hub, facts, self.attempt.stretch.settings.missed_curve, trips, areas)
         return AreaOption(
             areas=_in_words(hub.area_names[areas].tolist()),
             at_risk=round(float(prices.missed[rows, areas].sum()), 1),

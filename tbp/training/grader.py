@@ -193,10 +193,10 @@ class Grader:
         scenarios = Scenarios.of(hub, arrivals, spread.times(rng.permuted(ranks, axis=1)))
         steps = range(self.stretch.exercise.start // step, (minute + LOOK_AHEAD_MINUTES) // step)
         window = build_window(
-            hub, known.facts, SETTINGS, trips=trips, locked=self.stretch.locked, steps=steps,
-            weights=SETTINGS.weights, scenarios=scenarios,
+            hub, known.facts, self.stretch.settings, trips=trips, locked=self.stretch.locked,
+            steps=steps, weights=SETTINGS.weights, scenarios=scenarios,
         )  # fmt: skip
-        prices = price_every_area(hub, known.facts, SETTINGS, trips, scenarios)
+        prices = price_every_area(hub, known.facts, self.stretch.settings, trips, scenarios)
         return Deadline(minute, known, window, prices, earlier, locking)
 
     def _had_news(self, arrival: int, first: Knowledge, last: Knowledge) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tbp.training.exercise import Exercise
 from tbp_core.day import InputError, Problem, quoted
-from tbp_core.model import NONE, Hub, Ints, Settings, Window, build_window, index_of
+from tbp_core.model import NONE, Hub, Ints, MissedCurve, Settings, Window, build_window, index_of
 from tbp_core.policies import DET, NEAREST, SEMI, Policy
 from tbp_core.replay import (
     Disruption,
@@ -43,7 +43,8 @@ class SearchEffort(NamedTuple):
 # All that training asks of the solver is set here. Attempts of format 1 have no stored debrief,
 # and get theirs back only while these give the plans that they gave then.
 SETTINGS = Settings(effort="thorough", moves_per_trip=400)
-"""They price the mark. With the exercise's seed, they also run the desk and the baselines."""
+"""With the day's missed curve, they price the mark. With the exercise's seed too, they run the
+desk and the baselines."""
 LEAD_IN = replace(SETTINGS, every=10, lock="on-block", moves_per_trip=50, horizon=20)
 """With these, DET runs the day up to an exercise's start: decently, and in a second or so."""
 HINDSIGHT_SEARCH = SearchEffort(4000)
@@ -155,7 +156,11 @@ class Stretch:
 
 
 def build_stretch(
-    day: Timeline, exercise: Exercise, injected: Disruptions, locked: tuple[int, ...] | None
+    day: Timeline,
+    exercise: Exercise,
+    injected: Disruptions,
+    locked: tuple[int, ...] | None,
+    curve: MissedCurve,
 ) -> Stretch:
     """Build a stretch past the cache. Raise DisruptionError if the exercise does not fit."""
     disruptions = (*exercise.disruptions, *injected)
@@ -164,7 +169,7 @@ def build_stretch(
         exercise=exercise,
         disruptions=disruptions,
         timeline=apply_disruptions(day, disruptions),
-        settings=replace(SETTINGS, seed=exercise.seed),
+        settings=replace(SETTINGS, seed=exercise.seed, missed_curve=curve),
         locked=_lead_in(day, earlier, exercise.start) if locked is None else np.array(locked),
     )
     if len(stretch.trips) == 0 and not injected:
@@ -176,12 +181,17 @@ _cached_stretch, _building = lru_cache(maxsize=32)(build_stretch), threading.Loc
 
 
 def stretch_of(
-    day: Timeline, exercise: Exercise, injected: Disruptions = (), start: NamedPlan | None = None
+    day: Timeline,
+    exercise: Exercise,
+    injected: Disruptions = (),
+    start: NamedPlan | None = None,
+    *,
+    curve: MissedCurve = SETTINGS.missed_curve,
 ) -> Stretch:
     """Return the stretch, built once for all who ask, from a stored `start` or else today's."""
     locked = None if start is None else tuple(plan_by_numbers(day.hub, start).tolist())
     with _building:  # or a class that starts together would each do the same work
-        return _cached_stretch(day, exercise, injected, locked)
+        return _cached_stretch(day, exercise, injected, locked, curve)
 
 
 def plan_by_numbers(hub: Hub, named: NamedPlan) -> Ints:

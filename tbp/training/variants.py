@@ -11,6 +11,7 @@ from itertools import count, islice
 
 import pandas as pd
 
+from tbp.data import default_settings
 from tbp.experiments import redraw_day
 from tbp.training.exercise import Exercise
 from tbp.training.feedback import PASS_MARK
@@ -91,7 +92,9 @@ def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
     """Build a variant's scale, or raise DisruptionError if the exercise does not fit it."""
     timeline = Timeline.of(variant_of(day, exercise, number))
     # Past the cache, which a search would fill with variants that nobody plays.
-    return MarkScale(build_stretch(timeline, exercise, (), None))
+    return MarkScale(
+        build_stretch(timeline, exercise, (), None, default_settings(day).missed_curve)
+    )
 
 
 def why_unfit(day: Day, exercise: Exercise, number: int) -> str:

@@ -8,10 +8,10 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import morning_peak
-from tbp.data import samples
+from tbp.data import default_settings, samples
 from tbp.experiments import Change, apply_changes, key_of
 from tbp_core.day import Day
-from tbp_core.model import Settings
+from tbp_core.model import MissedCurve, Settings
 from tbp_core.policies import Policy
 from tbp_core.replay import Timeline
 from tbp_ui.background.live_replay import LiveReplay
@@ -45,6 +45,10 @@ class OpenDay:
         if self.id in samples():
             return f"Sample: {samples()[self.id].title}"
         return kept_day_name(self.id) or self.day.name  # its airport may have changed since
+
+    @cached_property
+    def missed_curve(self) -> MissedCurve:
+        return default_settings(self.day).missed_curve
 
     @cached_property
     def origins(self) -> list[str]:

@@ -9,6 +9,7 @@ from tbp import PolicyError
 from tbp.analysis import FIGURE_NAMES, Interval
 from tbp.data import (
     PERSON_RATE,
+    Dispatchers,
     Figure,
     as_csv,
     default_settings,
@@ -31,34 +32,34 @@ from tbp.experiments import (
 )
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError, flatten_settings, with_changes
-from tbp_core.policies import POLICIES
+from tbp_core.policies import OWN_NAME, Policy
 from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
     hints_from,
-    policy_from,
+    policy_for,
     settings_from,
     warn,
 )
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
-from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
-from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 
 
 def what_if(options: Namespace) -> None:
     """Run a saved what-if on redraws of a day, and print what it changes."""
-    saved = WhatIf.from_json(options.file.read_bytes(), str(options.file))
-    if options.policy is None and saved.policy not in POLICIES:
+    saved = WhatIf.from_json(options.file.read_bytes(), str(options.file), policy="")
+    if options.policy is None and OWN_NAME.fullmatch(saved.policy):
         raise PolicyError(
             f"{options.file} names {saved.policy}, and a file alone never runs code; "
             f"if you trust it, add --policy {saved.policy}"
         )
-    policy = policy_from(options.policy or saved.policy)
     day, settings = day_and_settings(options, saved.settings)
+    policy = policy_for(options.policy or saved.policy, day)
     count = saved.redraws if options.redraws is None else options.redraws
     delays = saved.delays if options.delays is None else options.delays
     draws, timeline = redraw_specs(day, policy, settings, count, delays=delays), Timeline.of(day)
@@ -73,8 +74,8 @@ def what_if(options: Namespace) -> None:
         answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
     usual, added = mean_figures(answers), effects(answers)
     notes = [redraws_in_words(day, settings, count, delays=delays)]
-    if caveat := what_if_caveat(saved.changes):
-        notes.append(caveat)
+    habit = habit_caveat(day, policy, saved.changes, delays=delays)
+    notes += filter(None, [what_if_caveat(saved.changes), habit])
     person = figure_of(day, PERSON_RATE)
     report = (
         about_day(day)
@@ -89,16 +90,17 @@ def what_if(options: Namespace) -> None:
             "notes": notes,
         }
     )
-    lines = [describe(day), f"Under {policy.label}, what if:"]
+    lines = [describe(day), f"Under {policy_in_words(policy, delays=delays)}, what if:"]
     lines += [change.in_words(person) for change in saved.changes]
-    lines += [_table("As it is", usual, added), "", *notes]
+    lines += [_table("As it is", policy, usual, added), "", *notes]
     print_report(options, report | _differences(usual, added), lines)
 
 
 def staff(options: Namespace) -> None:
     """Propose shifts for some days, write those that are advised, and print their check."""
-    policy, settings = policy_from(options.policy), settings_from(options)
+    settings_from(options)  # bad ones are refused before the days are read
     days = [load_day(source, **hints_from(options)) for source in options.days]
+    policy = policy_for(options.policy, *days)
     settings = with_changes(default_settings(days[0]), changes_from(options))
     warn([warning for day in days for warning in day.warnings])
     person = figure_of(days[0], PERSON_RATE)
@@ -112,11 +114,14 @@ def staff(options: Namespace) -> None:
         proposal, *curve = planner.propose(budgets)
     table = staffing_table(proposal.advised, days[0].date, person.value)
     write_safely(options.out, as_csv(table).encode())
-    notes = [verdict_on(proposal), method_of(proposal, policy.label), limits_in_words(rules)]
+    verdict = verdict_on(proposal, bags_first=isinstance(policy, Dispatchers))
+    method = method_of(proposal, policy_in_words(policy, delays=True))
+    notes = [verdict, method, limits_in_words(rules)]
+    notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
     report = about_day(days[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
     report |= {"todays_person_hours": rules.in_people(today)} | _of_a_person(person)
-    lines = [*map(describe, days), notes[0], _table("Today", proposal.usual, proposal.added)]
+    lines = [*map(describe, days), verdict, _table("Today", policy, proposal.usual, proposal.added)]
     for one in curve:
         points = with_interval(one.added["objective"])
         lines.append(f"With {one.person_hours:,.0f} person-hours: {points} points")
@@ -176,10 +181,16 @@ def _differences(usual: Mapping[str, float], added: Mapping[str, Interval]) -> d
     }
 
 
-def _table(name: str, usual: Mapping[str, float], added: Mapping[str, Interval]) -> str:
+def _table(
+    name: str, policy: Policy, usual: Mapping[str, float], added: Mapping[str, Interval]
+) -> str:
     """Return a line for each figure, with its unchanged mean under `name`."""
     lines = [f"\n{'':<36}{name:>12}  Difference (95% interval)"]
-    for figure, one in added.items():
+    figures, shown = list(added), dict(added)
+    if isinstance(policy, Dispatchers):
+        figures.sort(key=lambda figure: figure != "missed_bags_with_queueing")
+        shown = {figure: without_empty_ends(one) for figure, one in added.items()}
+    for figure in figures:
         unchanged = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
-        lines.append(f"{unchanged}  {with_interval(one):<36}{one.verdict}")
+        lines.append(f"{unchanged}  {with_interval(shown[figure]):<36}{added[figure].verdict}")
     return "\n".join(lines)

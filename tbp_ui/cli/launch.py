@@ -46,12 +46,13 @@ def app(options: Namespace) -> None:
 
 def _take_choices(options: Namespace) -> None:
     """Offer the given policies and open the given day. Only this imports the solver early."""
-    from tbp.data import is_sample
+    from tbp.data import DISPATCHERS, is_sample
     from tbp_ui.cli.options import day_from, policy_from
     from tbp_ui.offered import offer_policies
     from tbp_ui.storage.days import keep_day
 
-    offer_policies(map(policy_from, options.policy))
+    # A day that has dispatchers offers its own.
+    offer_policies(policy_from(name) for name in options.policy if name != DISPATCHERS)
     if options.day and len(options.day) == 1 and is_sample(options.day[0]):
         os.environ[START_DAY_VARIABLE] = options.day[0].lower()
     elif options.day:

@@ -8,7 +8,16 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from tbp.data import default_settings, is_sample, load_day, table_files
+from tbp.data import (
+    DISPATCHERS,
+    Dispatchers,
+    default_settings,
+    dispatchers_of,
+    is_sample,
+    load_day,
+    policy_on,
+    table_files,
+)
 from tbp_core.day import Account, Day, Problem, counted, format_problems
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
 from tbp_core.policies import BUILT_IN, Policy, import_policy
@@ -69,8 +78,17 @@ def pairs_in(given: Sequence[str], flag: str) -> dict[str, str]:
 
 def policy_from(name: str) -> Policy:
     """Return the built-in policy of this name, or import the user's own."""
+    if name == DISPATCHERS:
+        return Dispatchers()
     with redirect_stdout(sys.stderr):  # what it prints must stay out of a command's JSON
         return BUILT_IN.get(name) or import_policy(name, Path.cwd().resolve())
+
+
+def policy_for(name: str | None, *days: Day) -> Policy:
+    """Return the named policy for these days. With no name: their dispatchers, or else DET."""
+    policy = policy_from(name or (DISPATCHERS if all(map(dispatchers_of, days)) else "det"))
+    on_each = [policy_on(day, policy) for day in days]  # which refuses a day that it cannot play
+    return on_each[0]
 
 
 def day_and_settings(

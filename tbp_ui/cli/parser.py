@@ -16,15 +16,17 @@ PRESETS = ("paper", "omega")
 DEFAULT_SECONDS = 40.0
 USUAL_REDRAWS = 20
 USUAL_VEHICLES = 4
+DISPATCHERS = "dispatchers"
 
-POLICY_HELP = f"{', '.join(POLICIES)}, or module:function from the working directory"
+POLICY_HELP = f"{', '.join(POLICIES)}, {DISPATCHERS}, or module:function from the working directory"
+_USUAL_POLICY = f"{DISPATCHERS} on a day with a bag log or a learnt habit, and else det"
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
 _DELAYS_HELP = "redraw the delays as well as the estimates: days like this, not just this day"
 
 
 def policy_name(text: str) -> str:
     """Accept a built-in policy's name in any case, or a user's module:function."""
-    if ":" not in text and text.lower() not in POLICIES:
+    if ":" not in text and text.lower() not in (*POLICIES, DISPATCHERS):
         raise argparse.ArgumentTypeError(f"invalid choice: {text!r} (choose from {POLICY_HELP})")
     return text if ":" in text else text.lower()
 
@@ -109,7 +111,8 @@ def build_parser() -> argparse.ArgumentParser:
     runs = command("direct-runs", "results:direct_runs", about)
     _day(runs, "--json", "--set")
     runs.add_argument("--vehicles", type=int, required=True, metavar="N")
-    _add(runs, "--policy", "--every", "--lock", "--seed")
+    _add(runs, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
+    _add(runs, "--every", "--lock", "--seed")
     runs.add_argument("--bound", action="store_true", help="also the most that hindsight saves")
     runs.add_argument("--out", type=Path, metavar="DIR", help="write the plan and the runs there")
 
@@ -180,7 +183,8 @@ def build_parser() -> argparse.ArgumentParser:
     _day(changed, "--json", "--set")
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
     _add(changed, "--redraws", help=f"default: the file's, or {USUAL_REDRAWS}")
-    _add(changed, "--policy", "--lock", default=None, help="default: the file's")
+    _add(changed, "--policy", default=None, help=f"default: the file's, or {_USUAL_POLICY}")
+    _add(changed, "--lock", help="default: the file's")
     _add(changed, "--every", help="minutes between solves")
     _add(changed, "--seed", help="of the first redraw")
     _add(changed, "--delays", *_WORKERS)
@@ -189,6 +193,7 @@ def build_parser() -> argparse.ArgumentParser:
         "staff", "changes:staff", "Propose shifts for days like these, and check them."
     )
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
+    _add(shifts, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
     for flag, value, about in (
         ("--person-hours", "N", "the budget"),
         ("--crew-people", "N", "the people in one crew"),
@@ -208,6 +213,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     review = command("review", "reports:review", "Review many days together, as a workbook.")
     _many_days(review, "review.xlsx", "or a folder of days")
+    _add(review, "--policy")
 
     report = command("report", "reports:report", "Write a day's briefing as one HTML file.")
     _day(report)
@@ -267,7 +273,7 @@ def _add(command: argparse.ArgumentParser, *flags: str, **unlike_others: Any) ->
 def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:
     command.add_argument("days", metavar="DAY", nargs="+", help=f"each a day or a sample; {about}")
     command.add_argument("--out", type=Path, required=True, metavar=out)
-    _add(command, "--policy", "--every", "--seed", "--set", *_WORKERS, *_HINTS)
+    _add(command, "--every", "--seed", "--set", *_WORKERS, *_HINTS)
 
 
 def _day(command: argparse.ArgumentParser, *flags: str, count: str = "+") -> None:

@@ -7,7 +7,6 @@ from tbp.data import Hints, is_sample, samples, write_safely
 from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_days
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError
-from tbp_core.policies import BUILT_IN
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import (
@@ -20,7 +19,14 @@ from tbp_ui.cli.options import (
 )
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
-from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
+from tbp_ui.reports.briefing import (
+    BEST,
+    Briefing,
+    before_runs,
+    compared_on,
+    redrawn_among,
+    settings_for,
+)
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.take_home import briefing_html
 
@@ -36,13 +42,15 @@ def report(options: Namespace) -> None:
     cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     airline = None if options.airline is None else find_airline(day, options.airline, options.leg)
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    drawn = {way: redraw_specs(day, BUILT_IN[way], settings, options.redraws) for way in REDRAWN}
-    questions: list[Question] = [DayFigures(draw) for way in REDRAWN for draw in drawn[way]]
-    questions += [RunsSaved(draw, options.vehicles) for draw in drawn[BEST] if options.vehicles]
+    ways = compared_on(day)
+    drawn = {w: redraw_specs(day, ways[w], settings, options.redraws) for w in redrawn_among(ways)}
+    questions: list[Question] = [DayFigures(draw) for specs in drawn.values() for draw in specs]
+    if options.vehicles:
+        questions += [RunsSaved(draw, options.vehicles) for draw in drawn[before_runs(ways)]]
     with runner_from(options, "replay") as runner:
         answers = runner.run_all(questions)
-    timeline, figures = Timeline.of(day), len(REDRAWN) * options.redraws
-    records = {w: replay_to_end(timeline, BUILT_IN[w], settings_for(w, settings)) for w in WAYS}
+    timeline, figures = Timeline.of(day), len(drawn) * options.redraws
+    records = {w: replay_to_end(timeline, ways[w], settings_for(w, settings)) for w in ways}
     title = f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name
     briefing = Briefing.of(day, title, records.values(), answers[:figures])
     choices = airline, options.leg, BEST, cost

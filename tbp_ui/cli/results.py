@@ -19,7 +19,8 @@ from tbp_core.policies import Policy
 from tbp_core.replay import Record, Score, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.decisions import log_policy_from
-from tbp_ui.cli.options import day_and_settings, policy_from, warn
+from tbp_ui.cli.options import day_and_settings, policy_for, warn
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.direct_runs import assumptions
 
 RUN_FORMAT = 1
@@ -36,7 +37,7 @@ def _run_replay(options: Namespace, until: str | None = None) -> tuple[Day, Reco
         raise SettingsError("--code goes with --decisions")
     else:
         day, settings = day_and_settings(options)
-        policy = policy_from(options.policy)
+        policy = policy_for(options.policy, day)
     if options.out:
         options.out.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     bar = tqdm(total=1000, desc=policy.label, bar_format=BAR, mininterval=0.5, file=sys.stderr)
@@ -79,6 +80,7 @@ def replay(options: Namespace) -> None:
         write_together(options.out, files, obsolete=[options.out / "corrections.csv"])
     lines = [describe(day), name if result.finished else f"{name}, until {options.until}"]
     lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
+    lines += filter(None, [habit_caveat(day, record.policy, delays=False)])
     if len(gaps):
         lines.append(f"Largest gap of a solve to its bound: {gaps.max():.3%}")
     print_report(options, report, lines + _score_lines(result.score))
@@ -119,8 +121,10 @@ def direct_runs(options: Namespace) -> None:
     runs, saved, bound = result.runs, result.saved_bags, result.bound
     missed = result.replay.score.missed_bags_with_queueing
     flown = float(runs["saved_bags"][runs["passenger_flew"]].sum())
+    notes = [assumptions(day, record.timeline.hub, settings)]
+    notes += filter(None, [habit_caveat(day, policy, delays=False)])
     report = about_day(day) | {
-        "policy": options.policy,
+        "policy": options.policy or policy.name,
         "vehicles": options.vehicles,
         "runs": len(runs),
         "objective": result.replay.score.objective,
@@ -131,7 +135,7 @@ def direct_runs(options: Namespace) -> None:
         "bound": bound,
         "share_of_bound": saved / bound if bound else None,
         "settings": flatten_settings(settings),
-        "notes": [assumed := assumptions(day, record.timeline.hub, settings)],
+        "notes": notes,
     }
     if options.out:
         files = {
@@ -142,7 +146,8 @@ def direct_runs(options: Namespace) -> None:
         write_together(options.out, files)
     lines = [
         describe(day),
-        f"Under {policy.label}, {missed:,.1f} bags are expected to miss without direct runs.",
+        f"Under {policy_in_words(policy)}, {missed:,.1f} bags are expected to miss without direct "
+        "runs.",
         f"{counted(len(runs), 'run')} by {counted(options.vehicles, 'vehicle')} save {saved:,.1f} "
         f"of them ({saved / max(missed, 1e-9):.1%}); the passengers of {flown:,.1f} flew.",
     ]
@@ -150,7 +155,7 @@ def direct_runs(options: Namespace) -> None:
         lines.append(f"With hindsight, no runs could save more than {bound:,.1f}.")
     if bound:
         lines.append(f"The dispatcher got at least {saved / bound:.1%} of that.")
-    print_report(options, report, [*lines, assumed])
+    print_report(options, report, lines + notes)
 
 
 def about_day(day: Day) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Tell a day for airline stakeholders. The page and the downloaded report show the same parts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -19,10 +19,11 @@ from tbp.analysis import (
     flights_of,
     mean_interval,
 )
-from tbp.data import default_settings
+from tbp.data import DISPATCHERS, Dispatchers, default_settings, dispatchers_of
 from tbp.experiments import Arrays, figure_of
 from tbp_core.day import Day, clock
 from tbp_core.model import Floats, Settings, changed_from_defaults
+from tbp_core.policies import BUILT_IN, Policy
 from tbp_core.replay import Record
 from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
 from tbp_ui.reports.airport_figures import (
@@ -32,7 +33,7 @@ from tbp_ui.reports.airport_figures import (
     money,
     passenger_source,
 )
-from tbp_ui.reports.caveats import redraws_in_words
+from tbp_ui.reports.caveats import habit_caveat, redraws_in_words
 from tbp_ui.reports.plots import with_interval
 
 WAYS = {
@@ -41,10 +42,8 @@ WAYS = {
     "det": "Plan ahead (DET)",
     "semi-plus": "Plan for surprises (SEMI+)",
 }
-BASELINE, BEST = "careful", "semi-plus"
-REDRAWN = (BEST, "det")
-"""The baseline is not redrawn: it decides at on-block, so other estimates change nothing."""
-STEPS = {"det": BASELINE, BEST: "det"}
+"""These are compared, but on a day that has dispatchers they take the careful rule's place."""
+CAREFUL, BEST = "careful", "semi-plus"
 CLAIMS = {
     "missed_bags_with_queueing": "Missed bags",
     "overload_minutes": "Minutes of overload",
@@ -56,8 +55,25 @@ WAVE_COLUMNS = 48
 
 
 def settings_for(policy: str, settings: Settings) -> Settings:
-    """Return the settings of a compared policy: the baseline always decides at on-block."""
-    return replace(settings, lock="on-block") if policy == BASELINE else settings
+    """Return the settings of a compared policy: the careful rule always decides at on-block."""
+    return replace(settings, lock="on-block") if policy == CAREFUL else settings
+
+
+def compared_on(day: Day) -> dict[str, Policy]:
+    """Return the policies that a day's briefing compares, by name."""
+    own = dispatchers_of(day)
+    policies = [own if own and way == CAREFUL else BUILT_IN[way] for way in WAYS]
+    return {policy.name: policy for policy in policies}
+
+
+def redrawn_among(ways: Collection[str]) -> list[str]:
+    """List those to redraw. No redraw moves the careful rule, but its seed moves a habit."""
+    return [way for way in (BEST, "det", DISPATCHERS) if way in ways]
+
+
+def before_runs(ways: Collection[str]) -> str:
+    """Name the policy on top of which direct runs are judged."""
+    return DISPATCHERS if DISPATCHERS in ways else BEST
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +90,46 @@ class Briefing:
     @classmethod
     def of(cls, day: Day, title: str, records: Iterable[Record], figures: Sequence[Arrays]) -> Self:
         """Gather the replays, and all `DayFigures` of one redrawn policy after the other's."""
-        each = len(figures) // len(REDRAWN)
-        redrawn = {way: figures[at * each :][:each] for at, way in enumerate(REDRAWN) if each}
-        return cls(day, title, {one.policy.name: Outcome.of(one) for one in records}, redrawn)
+        outcomes = {one.policy.name: Outcome.of(one) for one in records}
+        each = len(figures) // len(ways := redrawn_among(outcomes))
+        redrawn = {way: figures[at * each :][:each] for at, way in enumerate(ways) if each}
+        return cls(day, title, outcomes, redrawn)
+
+    @cached_property
+    def dispatchers(self) -> Dispatchers | None:
+        return dispatchers_of(self.day) if DISPATCHERS in self.outcomes else None
+
+    @property
+    def baseline(self) -> str:
+        """Name the policy against which every saving is counted."""
+        return DISPATCHERS if self.dispatchers else CAREFUL
+
+    @cached_property
+    def ways(self) -> dict[str, str]:
+        """Return the compared policies' headings, by name."""
+        headings = WAYS | {DISPATCHERS: "Your dispatchers"}
+        return {way: headings[way] for way in (self.baseline if w == CAREFUL else w for w in WAYS)}
+
+    @cached_property
+    def wording(self) -> dict[str, Any]:
+        """Return what the templates need to speak of the baseline."""
+        words, logged, habit = "a careful dispatcher", False, ""
+        if own := self.dispatchers:
+            logged, habit = own.logged is not None, habit_caveat(self.day, own, delays=False)
+            words = f"your dispatchers, {'as it happened' if logged else 'by their habit'}"
+        return {
+            "ways": self.ways,
+            "baseline": self.baseline,
+            "baseline_words": words,
+            "theirs": bool(own),
+            "logged": logged,
+            "habit_caveat": habit,
+        }
+
+    @property
+    def _steps(self) -> dict[str, str]:
+        """Return what each planner is held against: the dispatchers, or else the step before."""
+        return {"det": self.baseline, BEST: self.baseline if self.dispatchers else "det"}
 
     def change(self, way: str, before: str, figure: str) -> Interval | None:
         """Return what going over from one policy to another changes; for the cost, in percent."""
@@ -91,21 +144,23 @@ class Briefing:
         """Return the best policy's gain on the baseline; with `flown`, of passengers who flew."""
         if not self.redrawn:
             return None
-        before = self._pairs_of(airline, BASELINE, leg)
-        usual = before["missed"] - before["passenger"] if flown else before["missed"]
-        missed = self.missed_in_redraws(BEST, airline, leg, flown=flown)
-        return mean_interval(usual.sum() - missed)
+        usual = self.missed_in_redraws(self.baseline, airline, leg, flown=flown)
+        return mean_interval(usual - self.missed_in_redraws(BEST, airline, leg, flown=flown))
 
     def missed_in_redraws(
         self, way: str, airline: str | None, leg: Leg, *, flown: bool = False
     ) -> Floats:
+        """Return a policy's missed bags in each redraw, or once if it is not redrawn."""
+        if way not in self.redrawn:
+            pairs = self._pairs_of(airline, way, leg)
+            return np.array([(pairs["missed"] - (pairs["passenger"] if flown else 0)).sum()])
         theirs = flights_of(self.day, self.outcomes[way].hub, airline, leg)
         part = f"{leg}_flown" if flown else leg
         return np.array([answer[part][theirs].sum() for answer in self.redrawn[way]])
 
     @cached_property
     def pairs(self) -> dict[tuple[str, Leg], pd.DataFrame]:
-        keys = product(WAYS, get_args(Leg))
+        keys = product(self.ways, get_args(Leg))
         return {(w, leg): flight_pairs(self.day, self.outcomes[w], leg) for w, leg in keys}
 
     def airlines(self, leg: Leg) -> list[str]:
@@ -116,9 +171,9 @@ class Briefing:
     @cached_property
     def story(self) -> dict[str, Any]:
         """Return what story.html needs."""
-        scores = {way: self.outcomes[way].score for way in WAYS}
+        scores = {way: self.outcomes[way].score for way in self.ways}
         settings, count = self.outcomes[BEST].settings, len(self.redrawn.get(BEST, ()))
-        return {
+        return self.wording | {
             "title": self.title,
             "whose": None,
             "date": f"{self.day.date:%A} {self.day.date.day} {self.day.date:%B %Y}",
@@ -126,13 +181,12 @@ class Briefing:
             "bags": self.day.bags,
             "flights": int(self.day.tables["arrivals"]["on_block"].notna().sum()),
             "areas": len(self.day.tables["areas"]),
-            "ways": WAYS,
             "colours": POLICY_COLOURS,
             "missed": {way: score.missed_bags_with_queueing for way, score in scores.items()},
             "overload": {way: score.overload_minutes for way, score in scores.items()},
             "driving": {way: score.drive_hours for way, score in scores.items()},
             "saved": _claim(self.bags_saved(None, "departure")),
-            "steps": {way: self._claims(way, before) for way, before in STEPS.items()},
+            "steps": {way: self._claims(way, before) for way, before in self._steps.items()},
             "at_on_block": settings.lock == "on-block",
             "redraws": count and redraws_in_words(self.day, settings, count, delays=False),
             "waves": self._waves(self.pairs["det", "departure"]),
@@ -147,16 +201,15 @@ class Briefing:
         if airline is None:
             return self.story
         account = self.account(airline, leg, 0.0)
-        missed = {way: self.missed_in_redraws(way, airline, leg) for way in REDRAWN}
-        missed[BASELINE] = account["missed"][BASELINE]
+        missed = {way: self.missed_in_redraws(way, airline, leg) for way in self.ways}
         steps = {
             way: self.story["steps"][way]
             | {"Missed bags": _claim(mean_interval(missed[way] - missed[before]))}
-            for way, before in STEPS.items()
+            for way, before in self._steps.items()
         }
         return self.story | {
             "whose": airline,
-            "bags": round(account["bags"][BASELINE]),
+            "bags": round(account["bags"][self.baseline]),
             "missed": account["missed"].to_dict(),
             "saved": _claim(self.bags_saved(airline, leg)),
             "steps": steps,
@@ -166,7 +219,7 @@ class Briefing:
     def account(self, airline: str | None, leg: Leg, cost_a_bag: float) -> pd.DataFrame:
         """Return a row of missed bags and money for each policy, for one airline or for all."""
         amounts = ["bags", "missed", *MISS_CAUSES]
-        sums = {way: self._pairs_of(airline, way, leg)[amounts].sum() for way in WAYS}
+        sums = {way: self._pairs_of(airline, way, leg)[amounts].sum() for way in self.ways}
         table = pd.DataFrame(sums).T
         return table.assign(
             per_thousand=1000 * table["missed"] / table["bags"].clip(lower=1),
@@ -218,7 +271,7 @@ def airline_parts(
     account, saved = briefing.account(airline, leg, cost_a_bag), briefing.bags_saved(airline, leg)
     flown = briefing.bags_saved(airline, leg, flown=True)
     sign, worth = currency_sign(briefing.day), _claim(flown and flown.times(cost_a_bag))
-    return {
+    return briefing.wording | {
         "airline": airline,
         "account": account.to_dict("index"),
         "currency": sign,
@@ -226,7 +279,6 @@ def airline_parts(
         "cost_source": cost_in_words(briefing.day, cost_a_bag),
         "their_bags": _claim(saved),
         "their_money": worth and worth | {"size": money(sign, worth["size"])},
-        "ways": WAYS,
         "causes": causes_under(briefing.outcomes[BEST].settings),
         "cause_colours": CAUSE_COLOURS,
     }

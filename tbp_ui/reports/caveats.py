@@ -52,6 +52,13 @@ def what_if_caveat(changes: Iterable[Change]) -> str:
     return " ".join(dict.fromkeys(_CAVEATS[c.kind] for c in changes if c.kind in _CAVEATS))
 
 
+def policy_in_words(policy: Policy, *, delays: bool = False) -> str:
+    """Name a policy in mid-sentence, where the label "As it happened" would not read."""
+    if not isinstance(policy, Dispatchers):
+        return policy.label
+    return "your dispatchers' habit" if delays or not policy.logged else "your dispatchers' choices"
+
+
 def habit_caveat(day: Day, policy: Policy, changes: Iterable[Change] = (), *, delays: bool) -> str:
     """Say where the dispatchers' habit stands in for the bag log, if it does under this policy."""
     if not isinstance(policy, Dispatchers) or (own := dispatchers_of(day)) is None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tbp.analysis import Interval
+from tbp.analysis import NOISE, Interval
 
 PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 
@@ -47,6 +47,12 @@ def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any
             for label, interval, verdict, dots in lines
         ],
     }
+
+
+def without_empty_ends(interval: Interval) -> Interval:
+    """Drop the ends if every redraw gave the same, as they do while a bag log has all answers."""
+    is_empty = interval.high - interval.low <= NOISE
+    return Interval(interval.mean, np.nan, np.nan) if is_empty else interval
 
 
 def with_interval(interval: Interval, sign: str = "+") -> str:

@@ -11,7 +11,7 @@ def change_in_words(day: Day, change: Change) -> str:
     return change.in_words(figure_of(day, PERSON_RATE))
 
 
-def verdict_on(proposal: Proposal) -> str:
+def verdict_on(proposal: Proposal, *, bags_first: bool = False) -> str:
     """Say whether the proposed shifts beat today's, and by how much."""
     cost, bags = proposal.added["objective"], proposal.added["missed_bags_with_queueing"]
     percent, rules = cost.times(100 / max(proposal.usual["objective"], 1)), proposal.rules
@@ -31,7 +31,10 @@ def verdict_on(proposal: Proposal) -> str:
         size = with_interval(percent.times(cost.sign), sign="")
         change = f"{'raise' if cost.sign > 0 else 'cut'} the cost by {size} percent"
     missed = f"Missed bags a day: {bags.verdict}, {with_interval(bags)}."
-    return f"The proposed shifts {change}, with {hours}. {missed}"
+    shifts = f"The proposed shifts {change}, with {hours}."
+    if bags_first:
+        return f"Expected missed bags a day: {bags.verdict}, {with_interval(bags)}. {shifts}"
+    return f"{shifts} {missed}"
 
 
 def method_of(proposal: Proposal, policy: str) -> str:

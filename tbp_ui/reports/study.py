@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from tbp.analysis import FIGURE_NAMES, TERM_NAMES, Interval
-from tbp.data import as_csv, write_together
+from tbp.data import DISPATCHERS, as_csv, write_together
 from tbp.experiments import (
     FEW_ESTIMATES,
     PRESETS,
@@ -93,6 +93,9 @@ def notices(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[str]
             "those. So this study gives no verdict. For one, run it with redraws."
         )
     told += [f"{day} {FEW_ESTIMATES}." for day in design.assumed_estimates]
+    if DISPATCHERS in design.policies:
+        where = "the areas" if design.delays else "wherever a day's bag log has no answer"
+        told.append(f"Under the policy {DISPATCHERS}, their habit chooses {where}.")
     if found and "overruled" in (runs := found["runs"]):
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
     return told

@@ -25,7 +25,7 @@ from tbp_core.replay import Record
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
 from tbp_ui.drawing import PLAYER, bundle
-from tbp_ui.reports.briefing import BASELINE, BEST, Briefing, airline_parts
+from tbp_ui.reports.briefing import BEST, Briefing, airline_parts
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import with_interval
@@ -45,12 +45,12 @@ def briefing_html(
     way: str,
     cost_a_bag: float,
 ) -> str:
-    """Render the file. `run_savings` are what runs add to the best policy, on each redraw."""
+    """Render the file. `run_savings` are what direct runs save, on each redraw."""
     best = records[BEST]
     code, hub = bundle(PLAYER), best.timeline.hub
     theirs = flights_of(briefing.day, hub, airline, leg)
     saved = vehicles and mean_interval([a[leg][theirs].sum() for a in run_savings])
-    data = _player_data(briefing.day, [records[BASELINE], best], vehicles, airline)
+    data = _player_data(briefing.day, [records[briefing.baseline], best], vehicles, airline)
     played = json.dumps(data, separators=(",", ":"))
     return render(
         "briefing_report",

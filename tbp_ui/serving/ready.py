@@ -123,7 +123,7 @@ def _import_pages(*packages: str) -> None:
 
 def _open_first_day(policy: str) -> None:
     from tbp import InputError
-    from tbp.data import default_settings
+    from tbp.data import default_settings, dispatchers_of
     from tbp_core.model import SettingsError
     from tbp_core.policies import BUILT_IN
     from tbp_ui.background.open_days import open_day, replay_of
@@ -131,7 +131,8 @@ def _open_first_day(policy: str) -> None:
 
     with contextlib.suppress(InputError, SettingsError):  # the page reports it
         day = open_day(os.environ.get(START_DAY_VARIABLE, FIRST_DAY))
-        replay = replay_of(day, BUILT_IN[policy], default_settings(day.day))
+        shown = dispatchers_of(day.day) or BUILT_IN[policy]
+        replay = replay_of(day, shown, default_settings(day.day))
         replay.watch(day.peak_minute + 1)
         _import_pages("control_room")
         replay.reach(day.peak_minute + 1)

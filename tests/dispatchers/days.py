@@ -54,9 +54,9 @@ def with_log(day, areas):
     return replace(day, tables={**day.tables, "logged_areas": rows})
 
 
-def logged_day(choose=lambda number: AREAS[number % 2], flights=12):
+def logged_day(choose=lambda number: AREAS[number % 2], flights=12, every=4):
     areas = {f"F{n}{trip}": choose(n) for n in range(flights) for trip in "ab"}
-    return with_log(plain_day(flights), areas)
+    return with_log(plain_day(flights, every), areas)
 
 
 def with_habit(day, habit):

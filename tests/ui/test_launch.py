@@ -92,6 +92,7 @@ def test_help_loads_no_solver_and_still_offers_what_the_solver_does():
     ):
         assert getattr(parser, name) == tuple(resolve_name(f"{module}:{name}"))
     for name, module in (
+        ("DISPATCHERS", "tbp.data"),
         ("DEFAULT_SECONDS", "tbp_core.replay.hindsight"),
         ("USUAL_REDRAWS", "tbp.experiments.redraws.shuffling"),
         ("USUAL_VEHICLES", "tbp_ui.reports.direct_runs"),

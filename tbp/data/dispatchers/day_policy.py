@@ -4,12 +4,14 @@ import zlib
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 
-from tbp.data.dispatchers.day_habit import learnt_habit
+from tbp.data.dispatchers.day_habit import learnt_habit, set_habit
 from tbp.data.dispatchers.habit import Habit, waits_behind
 from tbp.data.dispatchers.habit_fit import choices_made, fit_habit
 from tbp.data.dispatchers.logged import LoggedChoices
 from tbp.data.logs.log_policy import RealDecisions
+from tbp.data.setups.day_edit import DayEdit
 from tbp_core.day import Day
 from tbp_core.model import (
     NONE,
@@ -147,6 +149,18 @@ def _dispatchers_of(day: Day, day_id: str) -> Dispatchers | None:
             habit = learnt or fit_habit(list(choices_made(timeline, logged.area)))
             return Dispatchers(day_id, habit, logged, is_learnt=learnt is not None)
     return Dispatchers(day_id, learnt, is_learnt=True) if learnt else None
+
+
+def without_log(day: Day) -> dict[str, pd.DataFrame]:
+    """Return the tables that change when a day's bag log no longer holds, and its habit does."""
+    logged = "logged_areas", "logged_bags"
+    if all(day.tables[name].empty for name in logged):
+        return {}
+    edit, own = DayEdit(day), dispatchers_of(day)
+    edit.clear(*logged)
+    set_habit(edit, own.habit if own else None)
+    changed = {name: edit.tables[name] for name in (*logged, "setup_habit")}
+    return changed | {"setup_figures": edit.figures()}
 
 
 def policy_on(day: Day, policy: Policy, *, delays: bool = False) -> Policy:

@@ -45,6 +45,11 @@ class DayEdit:
     def record(self, name: str, value: float | str, basis: str) -> None:
         self.rows[name] = value if isinstance(value, str) else f"{value:.12g}", basis
 
+    def figures(self) -> pd.DataFrame:
+        """Return the recorded figures as the day's table of them."""
+        rows = [(figure, *row) for figure, row in sorted(self.rows.items())]
+        return pd.DataFrame(rows, columns=["figure", "value", "basis"])
+
     def clear(self, *tables: str) -> None:
         self.tables |= {name: empty_table(TABLES[name]) for name in tables}
 
@@ -88,10 +93,9 @@ class DayEdit:
     def finish(self, name: str, hints: Hints | None = None) -> Day:
         """Return the changed day, or raise InputError."""
         about = about_of(self.day) | self.labels.as_words() | {LEARNT: learnt_in_words(self.rows)}
-        rows = [(figure, *row) for figure, row in sorted(self.rows.items())]
         tables = self.tables | {
             "about": pd.DataFrame([p for p in about.items() if p[1]], columns=["key", "value"]),
-            "setup_figures": pd.DataFrame(rows, columns=["figure", "value", "basis"]),
+            "setup_figures": self.figures(),
         }
         grids: dict[str, Grid | None] = {
             table: Grid(f"{table}.csv", as_rows(frame), made_here=True)

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from tbp.data import without_log
 from tbp_core.day import Day, Problem
 from tbp_core.model import NONE, Floats, Ints, SettingsError, Uncertainty, index_of
 
@@ -51,6 +52,7 @@ def redraw_day(day: Day, *, seed: int, delays: bool = False) -> Day:
     """Return the day with other arrival estimates, or with `delays` other delays too.
 
     With other estimates alone all that really happened stays, and so does a fixed plan's score.
+    With other delays its bag log goes, and the dispatchers' habit stays.
     If there are too few estimates to shuffle, the result's `warnings` say what was assumed.
     """
     if not isinstance(seed, Integral) or seed < 0:
@@ -88,6 +90,8 @@ def redraw_day(day: Day, *, seed: int, delays: bool = False) -> Day:
         "updates": pd.concat([others, dealt]).sort_values("time", kind="stable", ignore_index=True),
         "about": _about_redraw(day, delays=delays, assumed=assumed),
     }
+    if delays:
+        tables |= without_log(day)
     warnings = (*day.warnings, Problem(day.name, FEW_ESTIMATES)) if assumed else day.warnings
     return replace(day, tables={**day.tables, **tables}, warnings=warnings)
 

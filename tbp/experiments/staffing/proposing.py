@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import Interval, Outcome
-from tbp.data import PROPOSED
+from tbp.data import PROPOSED, default_settings
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
@@ -22,7 +22,14 @@ from tbp.experiments.staffing.shift_milp import cheapest_rates
 from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day import Day
-from tbp_core.model import TINY, Floats, Settings, SettingsError
+from tbp_core.model import (
+    TINY,
+    Floats,
+    Settings,
+    SettingsError,
+    changed_from_defaults,
+    with_changes,
+)
 from tbp_core.policies import Policy
 
 ROUNDS, REDRAWS_A_ROUND = 3, 8
@@ -109,7 +116,7 @@ class ShiftPlanner:
         checks = [
             spec
             for day in self.days
-            for spec in redraw_specs(day, self.policy, self.settings, each, delays=True)
+            for spec in redraw_specs(day, self.policy, self._settings_on(day), each, delays=True)
         ]
         planning = ROUNDS * (max(REDRAWS_A_ROUND, len(self.days)) + 1)
         self.runner.progress.total += len(budgets) * (planning + 2 * len(checks) - each)
@@ -133,7 +140,14 @@ class ShiftPlanner:
 
     def _planning_spec(self, number: int) -> ReplaySpec:
         day, redraw = self.days[number % len(self.days)], PLANNING_SEEDS + number
-        return ReplaySpec.of_redraw(day, self.policy, self.settings, redraw, delays=True)
+        return ReplaySpec.of_redraw(day, self.policy, self._settings_on(day), redraw, delays=True)
+
+    def _settings_on(self, day: Day) -> Settings:
+        """Return a day's own defaults, with what the settings change of the first day's."""
+        if day is self.days[0]:
+            return self.settings
+        changes = changed_from_defaults(self.settings, default_settings(self.days[0]))
+        return with_changes(default_settings(day), changes)
 
     def _check(
         self, rules: ShiftRules, shifts: tuple[Shift, ...], specs: list[ReplaySpec], each: int

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tbp.analysis import Outcome
-from tbp.data import default_settings
+from tbp.data import default_settings, policy_on
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.redraws.questions import FIGURES, Question
@@ -33,11 +33,12 @@ LOOSEST_BOUND = 0.05
 
 def run_study(study: Study, folder: Path, runner: Runner) -> list[str]:
     """Do the runs that the folder lacks, and return a line on each that failed and is not saved."""
-    for timeline in map(Timeline.of, study.days):
+    for day in study.days:
+        timeline = Timeline.of(day)
         for variant in study.variants:
             settings = with_changes(study.settings, variant.settings)
             for policy in study.policies:
-                check_memory_needed(timeline, policy, settings)
+                check_memory_needed(timeline, policy_on(day, policy), settings)
     write_design(StudyDesign.of(study), folder)
     runs = {run.key: run for run in study.runs}
     todo = [run for run in runs.values() if saved_run(folder, run.key) is None]

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
-from tbp.data import decode_text
+from tbp.data import DISPATCHERS, decode_text
 from tbp.experiments.changes.change import WITHOUT_VALUE, Change
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS, require_redraws
 from tbp_core.day import InputError, Problem, quoted, suggestion
@@ -21,7 +21,8 @@ class WhatIf:
     name: str = ""
     day: str = ""
     policy: str = "det"
-    """It is only a name: a user's own is run only if the user asks for it too."""
+    """It is only a name: a user's own is run only if the user asks for it too. If it is empty,
+    the policy is the day's usual one."""
     redraws: int = USUAL_REDRAWS
     delays: bool = False
     settings: dict[str, float | str] = field(default_factory=dict)
@@ -30,7 +31,7 @@ class WhatIf:
     def __post_init__(self) -> None:
         if not all(isinstance(text, str) for text in (self.name, self.day, self.policy)):
             raise SettingsError("name, day and policy must be text")
-        if not (self.policy in POLICIES or OWN_NAME.fullmatch(self.policy)):
+        if not (self.policy in ("", DISPATCHERS, *POLICIES) or OWN_NAME.fullmatch(self.policy)):
             raise SettingsError(f"{quoted(self.policy)} is not a policy")
         if not isinstance(self.delays, bool) or not isinstance(self.settings, dict):
             raise SettingsError("delays must be true or false, and settings an object")
@@ -42,10 +43,11 @@ class WhatIf:
         return json.dumps({"format": FORMAT_VERSION} | asdict(self) | changes, indent=2)
 
     @classmethod
-    def from_json(cls, data: bytes, file: str) -> Self:
+    def from_json(cls, data: bytes, file: str, *, policy: str = "det") -> Self:
+        """Read a file, or raise InputError. One that names no policy gets `policy`."""
         text = decode_text(data, file)
         try:
-            return cls._of(json.loads(text))
+            return cls._of(json.loads(text), policy)
         except json.JSONDecodeError as error:
             problem = Problem(file, f"is not a saved what-if ({error.msg})", error.lineno)
         except (ValueError, TypeError, OverflowError, RecursionError) as error:
@@ -53,7 +55,7 @@ class WhatIf:
         raise InputError([problem])
 
     @classmethod
-    def _of(cls, stored: Any) -> Self:
+    def _of(cls, stored: Any, policy: str) -> Self:
         if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
             raise ValueError("it needs a list of changes")
         if (version := stored.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
@@ -71,7 +73,7 @@ class WhatIf:
             except (ValueError, TypeError) as error:
                 raise ValueError(f"change {number}: {error}") from None
         stored["changes"] = tuple(changes)
-        return cls(**_known(stored, cls))
+        return cls(**{"policy": policy} | _known(stored, cls))
 
 
 def _known(stored: dict[str, Any], kind: type[Any]) -> dict[str, Any]:

@@ -3,17 +3,16 @@
 import streamlit as st
 
 from tbp.analysis import Leg
-from tbp_core.policies import BUILT_IN
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.fleet import ABOUT_DIRECT_RUNS, ask_cost_a_bag, ask_cost_a_vehicle, show_fleet
 from tbp_ui.reports.airport_figures import money_column
-from tbp_ui.reports.briefing import BEST, WAYS, Briefing, airline_parts
+from tbp_ui.reports.briefing import Briefing, airline_parts
 from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.briefing.preparing import offer_report
+from tbp_ui.views.briefing.preparing import offer_report, policy_before_runs
 
 LEGS: dict[Leg, str] = {"departure": "For its departures", "arrival": "From its arrivals"}
 ACCOUNT_COLUMNS = (
@@ -33,6 +32,7 @@ WORST_COLUMNS = (
 def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     """Show the chosen airline's misses, its worst connections and what direct runs would add."""
     st.subheader("What it means for an airline", anchor=False)
+    ways = briefing.ways
     with st.container(horizontal=True, vertical_alignment="bottom"):
         leg = st.session_state.get("leg", "departure")
         airline = st.selectbox(
@@ -50,7 +50,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
         )  # fmt: skip
         cost_a_bag = ask_cost_a_bag(day.day)
         way = st.selectbox(
-            "Worst connections under", list(WAYS), len(WAYS) - 1, WAYS.__getitem__, key="way",
+            "Worst connections under", list(ways), len(ways) - 1, ways.__getitem__, key="way",
             width=240, persist_state="session",
         )  # fmt: skip
         offer_report(view, day, briefing, (airline, leg, way, cost_a_bag))
@@ -60,7 +60,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     left, right = st.columns([5, 4], gap="medium")
     with left:
         figures = account[["missed", "per_thousand", *parts["causes"], "money"]]
-        rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in WAYS.items()]
+        rows = [Row(key, (name, *figures.T[key].tolist())) for key, name in ways.items()]
         causes = (Column(CAUSE_HEADINGS[c], "z,.1f", words) for c, words in parts["causes"].items())
         columns = *ACCOUNT_COLUMNS, *causes, money_column(day.day)
         show_table("airline-misses", columns, rows, note="On the day as it was.")
@@ -69,11 +69,13 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
         worst = briefing.worst(airline, leg, way)
         cells = worst[["arrival", "arrived", "departure", "minutes", "bags", "missed", "cause"]]
         rows = [Row(at, row) for at, row in enumerate(cells.to_numpy().tolist())]
-        note = f"The worst connections: {WAYS[way]}."
+        note = f"The worst connections: {ways[way]}."
         show_table("worst-connections", WORST_COLUMNS, rows, note=note, empty="None is at risk.")
     st.subheader("What direct runs would add", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cost_a_vehicle = ask_cost_a_vehicle(day.day)
-        show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of our best planner.")
+        before = briefing.wording["baseline_words"] if briefing.dispatchers else "our best planner"
+        show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of {before}.")
     if briefing.redrawn:
-        show_fleet(view, day, BUILT_IN[BEST], (cost_a_bag, cost_a_vehicle), leg, delays=False)
+        costs = cost_a_bag, cost_a_vehicle
+        show_fleet(view, day, policy_before_runs(day), costs, leg, delays=False)

@@ -7,13 +7,13 @@ import streamlit as st
 
 from tbp.analysis import Leg
 from tbp.experiments import DayFigures, RunsSaved
-from tbp_core.policies import BUILT_IN
+from tbp_core.policies import Policy
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
-from tbp_ui.reports.briefing import BEST, REDRAWN, WAYS, Briefing, settings_for
+from tbp_ui.reports.briefing import Briefing, before_runs, compared_on, redrawn_among, settings_for
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.reports.take_home import briefing_html
 from tbp_ui.view import View
@@ -21,13 +21,14 @@ from tbp_ui.view import View
 
 def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
     """Return the briefing, or show progress until the day has been replayed in every way."""
-    replays = _replays(view, day)
-    drawn = [draw for way in REDRAWN for draw in draws(view, day, BUILT_IN[way], delays=False)]
+    replays, policies = _replays(view, day), _compared(day)
+    redrawn = [policies[way] for way in redrawn_among(policies)]
+    drawn = [draw for policy in redrawn for draw in draws(view, day, policy, delays=False)]
     batch = watch_redraws(list(map(DayFigures, drawn)))
     with st.container():
         if not all(replay.finished for replay in replays):
             progress = sum(replay.progress for replay in replays) / len(replays)
-            st.progress(progress, f"Replaying the day in {len(WAYS)} ways")
+            st.progress(progress, f"Replaying the day in {len(replays)} ways")
             return None
         show_progress(batch, "briefing", "Checking the savings against luck")
     return _briefing(day, replays, batch if batch.all_answers() else None)
@@ -39,7 +40,7 @@ def offer_report(
     """Offer the report as a download, once its savings have been checked."""
     vehicles, savings, label = view.vehicles or USUAL_VEHICLES, None, "Download the report"
     if briefing.redrawn:
-        drawn = draws(view, day, BUILT_IN[BEST], delays=False)
+        drawn = draws(view, day, policy_before_runs(day), delays=False)
         savings = watch_redraws([RunsSaved(draw, vehicles) for draw in drawn]).all_answers()
     if not savings:
         about = "It is ready once the savings have been checked."
@@ -50,8 +51,21 @@ def offer_report(
     download_button(label, make, f"briefing-{day.day.date:%F}.html", key="report", look="primary")
 
 
+def policy_before_runs(day: OpenDay) -> Policy:
+    """Return the policy on top of which the briefing judges direct runs."""
+    return _compared(day)[before_runs(_compared(day))]
+
+
+@lru_cache(maxsize=4)
+def _compared(day: OpenDay) -> dict[str, Policy]:
+    return compared_on(day.day)
+
+
 def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
-    return tuple(watch_replay(day, BUILT_IN[way], settings_for(way, view.settings)) for way in WAYS)
+    return tuple(
+        watch_replay(day, policy, settings_for(way, view.settings))
+        for way, policy in _compared(day).items()
+    )
 
 
 @lru_cache(maxsize=4)

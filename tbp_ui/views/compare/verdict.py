@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import NOISE, mean_interval
+from tbp.data import Dispatchers
 from tbp.experiments import Arrays, DayFigures, Effect, WhatIf, extra_cost_percent, figure_of
 from tbp_core.day import counted
 from tbp_core.model import Floats
@@ -17,12 +18,19 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
 from tbp_ui.panels.redraws import choose_redraws, draws, paired_draws, show_failure, watch_redraws
-from tbp_ui.reports.caveats import LUCKS, redraw_caveats, redraws_in_words, what_if_caveat
+from tbp_ui.reports.caveats import (
+    LUCKS,
+    habit_caveat,
+    policy_in_words,
+    redraw_caveats,
+    redraws_in_words,
+    what_if_caveat,
+)
 from tbp_ui.reports.plots import places, with_interval
+from tbp_ui.reports.savings import MISSED, bags_on_the_day, bags_to_expect, cost_to_expect
 from tbp_ui.reports.staffing import change_in_words
+from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
-
-MISSED = "missed_bags_with_queueing"
 
 
 def watch_verdict(view: View, day: OpenDay, what_if: WhatIf | None) -> Batch:
@@ -49,25 +57,40 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
     scores = [replay.score for replay in replays if replay.score]
     names = [replay.policy.label for replay in replays]
     about = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
+    policies = [replay.policy for replay in replays]
+    in_bags = bool(view.what_if) or any(isinstance(one, Dispatchers) for one in policies)
+    happened = "Replaying the whole day."
+    if len(scores) == 2:
+        happened = _happened_in_bags(view, scores) if in_bags else _happened(names, scores)
     expected, detail = f"Redrawing the day: {len(done)} of {view.redraws} done.", ""
     if len(done) == view.redraws:
-        expected, detail = _expected(names, first, second)
+        expected, detail = (
+            _expected_in_bags(view, first, second) if in_bags else _expected(names, first, second)
+        )
+    if in_bags:
+        more = figure_of(second, MISSED) - figure_of(first, MISSED)
+        real = np.diff([getattr(score, MISSED) for score in scores]).tolist()
+    else:
+        more = extra_cost_percent(first, second)
+        real = [100 * (last.objective / max(scores[0].objective, 1) - 1) for last in scores[1:]]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="verdict"):
         show(
             "verdict",
-            happened=_happened(names, scores) if len(scores) == 2 else "Replaying the whole day.",
+            happened=happened,
+            heading="The day replayed" if in_bags else "What happened",
+            better="misses fewer" if in_bags else "cheaper",
             luck=LUCKS[view.delays].lower(),
             expected=expected,
             detail=detail or "The verdict comes when all are in.",
             about=about,
             names=names,
             progress=len(done) / view.redraws,
-            **_dots(view, replays, extra_cost_percent(first, second), scores),
+            **_dots(view, replays, more, real, " bags" if in_bags else "%"),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
             choose_redraws(view)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
-    if caveats := redraw_caveats(day.day, view.settings):
+    if caveats := f"{_habit_caveat(view, day)} {redraw_caveats(day.day, view.settings)}".strip():
         show_text(caveats, "quiet")
     if batch.error:
         show_failure(batch, "verdict")
@@ -78,6 +101,36 @@ def _finished_pairs(view: View, answers: Sequence[Arrays | None]) -> list[tuple[
     if view.what_if:
         return [(one, {"figures": one["figures"] + one["added"]}) for one in answers if one]
     return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
+
+
+def _habit_caveat(view: View, day: OpenDay) -> str:
+    if what_if := view.what_if and saved_what_if(view.what_if):
+        return habit_caveat(day.day, view.policy, what_if.changes, delays=view.delays)
+    return "".join(habit_caveat(day.day, policy, delays=view.delays) for policy in view.pair)
+
+
+def _sides(view: View, *, delays: bool) -> tuple[int, str, str]:
+    """Return which side is judged, with words for it and its baseline: the dispatchers, if any."""
+    if view.what_if:
+        return 1, "with the change", "without it"
+    judged = int(not isinstance(view.pair[1], Dispatchers))
+    words = [f"with {policy_in_words(policy, delays=delays)}" for policy in view.pair]
+    return judged, words[judged], words[1 - judged]
+
+
+def _happened_in_bags(view: View, scores: Sequence[Score]) -> str:
+    judged, way, usual = _sides(view, delays=False)
+    return bags_on_the_day(scores[1 - judged], scores[judged], way, usual)
+
+
+def _expected_in_bags(
+    view: View, first: Sequence[Arrays], second: Sequence[Arrays]
+) -> tuple[str, str]:
+    judged, way, _ = _sides(view, delays=view.delays)
+    before, after = (first, second) if judged else (second, first)
+    bags = mean_interval(figure_of(after, MISSED) - figure_of(before, MISSED))
+    cost = mean_interval(extra_cost_percent(before, after))
+    return bags_to_expect(bags, way), cost_to_expect(cost)
 
 
 def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:
@@ -111,16 +164,15 @@ def _expected(
 
 
 def _dots(
-    view: View, replays: Sequence[LiveReplay], more: Floats, scores: Sequence[Score]
+    view: View, replays: Sequence[LiveReplay], more: Floats, real: list[float], unit: str
 ) -> dict[str, Any]:
-    real = [100 * (second.objective / max(scores[0].objective, 1) - 1) for second in scores[1:]]
     interval = mean_interval(more) if len(more) == view.redraws else None
     reach = max(np.abs([*more, *real, *(interval or ())]).tolist(), default=0)
     among = [-reach, reach]
     colours = [GREY, *(policy_colour(replay.policy) for replay in replays)]
     return {
         "dots": [
-            (place, f"{value:+.1f}%", colours[int(value > NOISE) - int(value < -NOISE)])
+            (place, f"{value:+.1f}{unit}", colours[int(value > NOISE) - int(value < -NOISE)])
             for place, value in zip(places(more.tolist(), among), more.tolist(), strict=True)
         ],
         "real": places(real, among),

@@ -180,7 +180,8 @@ def _disrupt(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
             raise NotAllowed("Some have finished. Tick “Split the class” to announce it anyway")
         records.inject(event, round_id=round_.id)
 
-    timeline = stretch_of(open_day(round_.day).timeline, exercise, injected).timeline
+    day = open_day(round_.day)
+    timeline = stretch_of(day.timeline, exercise, injected, curve=day.missed_curve).timeline
     disruption_form("class", timeline, furthest, "Announce it", announce)
     for event in (*exercise.disruptions, *injected):
         show_text(f"{clock(event.announced)}: {describe_disruption(event)}.", "quiet")

@@ -1,15 +1,19 @@
 """Make the tour's slides about the day as it was. Each picks its example by a rule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from tbp.analysis import Outcome
+from tbp.data import Dispatchers
 from tbp_core.day import clock, counted
 from tbp_core.model import Floats
+from tbp_core.policies import DET, SEMI, Policy
 from tbp_core.replay import Record, connection_buffers
 from tbp_ui.panels.apron import ApronLoop
+from tbp_ui.reports.caveats import policy_in_words
 
 WAVE_MINUTES = 30
 WARNING_MINUTES = 10
@@ -134,24 +138,27 @@ def _estimates(record: Record, flight: int) -> dict[str, Any]:
     return {"rows": rows, "came": place(came), "came_at": clock(came)}
 
 
-def two_planners(det: Outcome, semi: Outcome) -> Slide:
+def two_planners(usual: Outcome, rival: Outcome, pair: Sequence[Policy] = (DET, SEMI)) -> Slide:
     """Show where two planners' crowding differs most, in whichever's favour."""
-    apart = np.abs(det.crowding - semi.crowding) * (det.capacity > 0)
+    apart = np.abs(usual.crowding - rival.crowding) * (usual.capacity > 0)
+    names = [policy_in_words(policy) for policy in pair]
     text = "DET trusts the estimates, and SEMI leaves room for their errors"
+    if isinstance(pair[0], Dispatchers):
+        text = f"Beside {names[0]} works {names[1]}, a planner that looks ahead"
     area, step = np.unravel_index(apart.argmax(), apart.shape)
     if apart.max() < 0.5:
-        area, step = np.unravel_index(_shares(det).argmax(), apart.shape)
-    first, second = (_shares(outcome)[area, step] for outcome in (det, semi))
-    minute, name = det.minute_of(int(step)), det.hub.area_names[area]
+        area, step = np.unravel_index(_shares(usual).argmax(), apart.shape)
+    first, second = (_shares(outcome)[area, step] for outcome in (usual, rival))
+    minute, name = usual.minute_of(int(step)), usual.hub.area_names[area]
     if apart.max() < 0.5:
         text += f", but here it makes no difference: under both, {name} peaks at {first:.0%}."
     else:
         text += (
             f": they differ most from {clock(minute)}, when {name} has {first:.0%} of what it can "
-            f"take in under DET and {second:.0%} under SEMI"
+            f"take in under {names[0]} and {second:.0%} under {names[1]}"
             f"{', so neither has a queue' if max(first, second) <= 1 else ''}."
         )
-    key = minute + det.settings.step_minutes - 1
+    key = minute + usual.settings.step_minutes - 1
     note = "One moment proves nothing. The next step counts whole days."
     return Slide(text, note, key, ApronLoop(key - 14, key, key + 6, 18), ("area", int(area)))
 

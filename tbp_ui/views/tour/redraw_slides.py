@@ -1,6 +1,6 @@
 """Make the tour's slides that rest on redraws. They claim only what is clear of luck."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -14,14 +14,16 @@ from tbp.analysis import (
     flights_of,
     mean_interval,
 )
-from tbp.experiments import Arrays, extra_cost_percent
+from tbp.experiments import Arrays, extra_cost_percent, figure_of
 from tbp_core.day import Day, counted
-from tbp_core.model import Floats
-from tbp_ui.palette import CAUSE_COLOURS, POLICY_COLOURS
+from tbp_core.model import Floats, Settings
+from tbp_core.policies import DET, SEMI, Policy
+from tbp_ui.palette import CAUSE_COLOURS, policy_colour
 from tbp_ui.panels.apron import ApronLoop
-from tbp_ui.reports.caveats import redraw_caveats
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraw_caveats
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.savings import MISSED, bags_to_expect, cost_to_expect
 from tbp_ui.views.tour.day_slides import Slide
 
 Answers = Sequence[Arrays]
@@ -51,43 +53,81 @@ def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: 
         f"Cost weighs missed bags, queues and driving together. On the day as it was, which is one "
         f"draw of luck, SEMI cost {was}. {BRACKETS} {redraw_caveats(day, det.settings)}"
     )
-    return Slide(text, note, template="tour_redraws", values=_columns(more))
+    words = {"above": "SEMI is cheaper by", "below": "DET is cheaper by", "rival": "SEMI"}
+    values = _columns(more, (DET, SEMI), "%") | words
+    return Slide(text, note, template="tour_redraws", values=values)
 
 
-def _columns(more: Floats) -> dict[str, object]:
+def against_dispatchers(
+    day: Day, pair: Sequence[Policy], settings: Settings, first: Answers, second: Answers
+) -> Slide:
+    """Tell whether a planner misses fewer bags than the dispatchers, with a bar for each redraw."""
+    more = figure_of(second, MISSED) - figure_of(first, MISSED)
+    bags, cost = mean_interval(more), mean_interval(extra_cost_percent(first, second))
+    theirs, planner = map(policy_in_words, pair)
+    verdict = bags_to_expect(bags, f"with {planner} than with {theirs}")
+    if not bags.sign:
+        verdict = (
+            f"{planner} is not clearly better than {theirs}. {bags_to_expect(bags, 'with it')}"
+        )
+    notes = (
+        f"This is over {len(more)} replays of this day with other errors in the estimates.",
+        "Cost weighs missed bags, queues and driving together.",
+        BRACKETS,
+        habit_caveat(day, pair[0], delays=False),
+        redraw_caveats(day, settings),
+    )
+    words = {"above": f"Bags that {planner} saves", "below": "Bags that it loses", "rival": planner}
+    text, note = f"{verdict} {cost_to_expect(cost)}", " ".join(filter(None, notes))
+    return Slide(text, note, template="tour_redraws", values=_columns(more, pair, "") | words)
+
+
+def _columns(more: Floats, pair: Sequence[Policy], unit: str) -> dict[str, object]:
     """Lay out the bars, with zero where those above and below it fill the picture."""
     up, down = max(-more.min(), 0), max(more.max(), 0)
     span = max(up + down, 1e-9)
-    bars = [(100 * abs(one) / span, one < 0, f"{-one:+z.1f}%") for one in np.sort(more).tolist()]
-    return {"bars": bars, "zero": 100 * down / span if up + down else 50, "colours": POLICY_COLOURS}
+    bars = [
+        (100 * abs(one) / span, one < 0, f"{-one:+z.1f}{unit}") for one in sorted(more.tolist())
+    ]
+    colours = list(map(policy_colour, pair))
+    return {"bars": bars, "zero": 100 * down / span if up + down else 50, "colours": colours}
 
 
 def for_airline(
-    day: Day, airline: str, det: Outcome, semi: Outcome, first: Answers, second: Answers
+    day: Day, airline: str, outcomes: Mapping[Policy, Outcome], first: Answers, second: Answers
 ) -> Slide:
     """Tell how many of an airline's bags miss under each planner, and why."""
-    theirs = flights_of(day, det.hub, airline, "departure")
+    usual, rival = outcomes
+    theirs = flights_of(day, outcomes[usual].hub, airline, "departure")
     before, after = (np.array([a["departure"][theirs].sum() for a in s]) for s in (first, second))
     saved, accounts = mean_interval(before - after), {}
-    for name, outcome in (("DET", det), ("SEMI", semi)):
+    for policy, outcome in outcomes.items():
         pairs = flight_pairs(day, outcome)
-        accounts[name] = pairs[pairs["airline"] == airline][["bags", "missed", *MISS_CAUSES]].sum()
+        own = pairs[pairs["airline"] == airline]
+        accounts[policy.label] = own[["bags", "missed", *MISS_CAUSES]].sum()
     text = (
-        f"Of the {counted(accounts['DET']['bags'], 'transfer bag')} for {airline}, about "
+        f"Of the {counted(accounts[usual.label]['bags'], 'transfer bag')} for {airline}, about "
         f"{before.mean():,.{int(before.mean() < 10)}f} can be expected to miss their flight "
-        "under DET, "
+        f"under {policy_in_words(usual)}, "
     )
     size = with_interval(saved.times(saved.sign), "")
     effects = {0: "makes no clear difference", 1: f"saves {size}", -1: f"misses {size} more"}
-    text += f"and SEMI {effects[saved.sign]}."
-    values = {"accounts": accounts, "causes": causes_under(det.settings), "colours": CAUSE_COLOURS}
+    text += f"and {rival.label} {effects[saved.sign]}."
+    causes = causes_under(outcomes[usual].settings)
+    values = {"accounts": accounts, "causes": causes, "colours": CAUSE_COLOURS}
     note = "The bars show why, on the day as it was. The sentence is over redraws."
     note += f" {BRACKETS}" if saved.sign else ""
     return Slide(text, note, template="tour_airline", values=values)
 
 
 def with_direct_runs(
-    day: Day, semi: Outcome, vehicles: int, runs: Sequence[Run], redrawn: Answers, savings: Answers
+    day: Day,
+    policy: Policy,
+    outcome: Outcome,
+    vehicles: int,
+    runs: Sequence[Run],
+    redrawn: Answers,
+    savings: Answers,
 ) -> Slide:
     """Tell what the vehicles save, over the minutes in which most runs are under way."""
     saved = mean_interval([answer["departure"].sum() for answer in savings])
@@ -103,7 +143,8 @@ def with_direct_runs(
         )
     else:
         text += "no clear saving can be expected on this day."
-    note = f"The arrows are the runs, on top of SEMI. {assumptions(day, semi.hub, semi.settings)}"
+    assumed = assumptions(day, outcome.hub, outcome.settings)
+    note = f"The arrows are the runs, on top of {policy_in_words(policy)}. {assumed}"
     if not runs:
         return Slide(text, note)
     middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])

@@ -6,13 +6,14 @@ from functools import cached_property, lru_cache
 import streamlit as st
 
 from tbp.analysis import Outcome
-from tbp.data import EVERYTHING, parts_in
+from tbp.data import EVERYTHING, dispatchers_of, parts_in
 from tbp.experiments import DayFigures, RunsSaved
-from tbp_core.policies import DET, SEMI
+from tbp_core.policies import BUILT_IN, DET, SEMI, Policy
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.panels.apron import live_runs
 from tbp_ui.panels.redraws import paired_draws, show_progress, watch_redraws
+from tbp_ui.reports.briefing import BEST
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 from tbp_ui.views.tour import day_slides, redraw_slides
@@ -44,14 +45,29 @@ class Tour:
     airline: str
 
     @cached_property
+    def pair(self) -> tuple[Policy, Policy]:
+        """Return the baseline and its rival: the day's dispatchers and SEMI+, or DET and SEMI."""
+        own = dispatchers_of(self.day.day)
+        return (own, BUILT_IN[BEST]) if own else (DET, SEMI)
+
+    @property
+    def has_dispatchers(self) -> bool:
+        return self.pair[0] is not DET
+
+    @property
+    def with_runs(self) -> int:
+        """Return which of the pair the direct runs come on top of."""
+        return 0 if self.has_dispatchers else 1
+
+    @cached_property
     def replays(self) -> list[LiveReplay]:
-        return [watch_replay(self.day, policy, self.view.settings) for policy in (DET, SEMI)]
+        return [watch_replay(self.day, policy, self.view.settings) for policy in self.pair]
 
     @property
     def pictured(self) -> list[LiveReplay]:
         """Return the replays that the step's apron shows."""
-        det, semi = self.replays
-        return {PLANNERS: [det, semi], RUNS: [semi]}.get(self.view.step, [det])
+        shown = {PLANNERS: self.replays, RUNS: [self.replays[self.with_runs]]}
+        return shown.get(self.view.step, self.replays[:1])
 
     @property
     def vehicles(self) -> int:
@@ -64,33 +80,41 @@ class Tour:
         if not all(replay.finished for replay in needed):
             st.progress(min(replay.progress for replay in needed), "Replaying the day")
             return None
-        drawn = paired_draws(view, day, (DET, SEMI), delays=False)
+        drawn = paired_draws(view, day, self.pair, delays=False)
         pairs = watch_redraws(list(map(DayFigures, drawn)))
         both, runs = pairs.all_answers(), None
         if both:
-            runs = watch_redraws([RunsSaved(draw, self.vehicles) for draw in drawn[1::2]])
-        det = _outcome(self.replays[0])
+            before_runs = drawn[self.with_runs :: 2]
+            runs = watch_redraws([RunsSaved(draw, self.vehicles) for draw in before_runs])
+        usual = _outcome(self.replays[0])
         if step == JOURNEY:
-            return day_slides.journey(det)
+            return day_slides.journey(usual)
         if step == WAVE:
-            return day_slides.wave(det)
+            return day_slides.wave(usual)
         if step == ESTIMATE:
             made_up = bool({EVERYTHING, "updates"} & set(parts_in(day.day.synthetic)))
             return day_slides.wrong_estimate(self.replays[0].record, made_up)
-        semi = _outcome(self.replays[1])
+        rival = _outcome(self.replays[1])
         if step == PLANNERS:
-            return day_slides.two_planners(det, semi)
+            return day_slides.two_planners(usual, rival, self.pair)
         if not (both and runs):
             show_progress(pairs, "tour", "Replaying the day with other luck")
             return None
         first, second = both[::2], both[1::2]
+        if step == RESULT and self.has_dispatchers:
+            return redraw_slides.against_dispatchers(
+                day.day, self.pair, view.settings, first, second
+            )
         if step == RESULT:
-            return redraw_slides.over_redraws(day.day, det, semi, first, second)
+            return redraw_slides.over_redraws(day.day, usual, rival, first, second)
         if step == AIRLINE:
-            return redraw_slides.for_airline(day.day, self.airline, det, semi, first, second)
+            outcomes = dict(zip(self.pair, (usual, rival), strict=True))
+            return redraw_slides.for_airline(day.day, self.airline, outcomes, first, second)
         if not (savings := runs.all_answers()):
             show_progress(runs, "tour-runs", "Dispatching the vehicles")
             return None
-        record, end = self.replays[1].record, self.replays[1].reached
-        made = live_runs(record, self.vehicles).at(end, Outcome.of(record)).runs
-        return redraw_slides.with_direct_runs(day.day, semi, self.vehicles, made, second, savings)
+        replay, redrawn = self.replays[self.with_runs], both[self.with_runs :: 2]
+        made = live_runs(replay.record, self.vehicles).at(replay.reached, Outcome.of(replay.record))
+        return redraw_slides.with_direct_runs(
+            day.day, replay.policy, _outcome(replay), self.vehicles, made.runs, redrawn, savings
+        )

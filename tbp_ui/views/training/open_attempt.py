@@ -71,10 +71,12 @@ class OpenAttempt:
     def at(self, minute: int) -> Attempt:
         """Rebuild the attempt at a minute from what is saved."""
         saved, day, start = self.saved, self.day.timeline, progress.start_of(self.saved.id)
+        curve = self.day.missed_curve
         if start is None and not saved.finished:  # a finished one gets it with its debrief
-            start = stretch_of(day, saved.exercise).named_start
+            start = stretch_of(day, saved.exercise, curve=curve).named_start
             progress.save(saved.id, starts=start)
-        stretch = stretch_of(day, saved.exercise, records.injected(attempt=saved.id), start)
+        injected = records.injected(attempt=saved.id)
+        stretch = stretch_of(day, saved.exercise, injected, start, curve=curve)
         plan = progress.plan_of(saved.id)
         return restore_attempt(stretch, records.decisions(saved.id), minute, plan)
 

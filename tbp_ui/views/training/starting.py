@@ -27,8 +27,9 @@ def checked_stretch(exercise: Exercise) -> Stretch:
     if exercise.day not in samples() and not kept_day_name(exercise.day):
         cause = f"its day, {exercise.day!r}, is neither a sample nor loaded on this computer"
         raise InputError([Problem(exercise.title, cause)])
+    day = open_day(exercise.day)
     try:
-        return stretch_of(open_day(exercise.day).timeline, exercise)
+        return stretch_of(day.timeline, exercise, curve=day.missed_curve)
     except DisruptionError as error:
         raise InputError([Problem(exercise.title, str(error))]) from None
 
@@ -46,7 +47,8 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
     """Store a new attempt with its starting state, and return its id."""
-    start = stretch_of(open_day(setup.day).timeline, setup.exercise).named_start
+    day = open_day(setup.day)
+    start = stretch_of(day.timeline, setup.exercise, curve=day.missed_curve).named_start
     return records.start_attempt(owner, setup, round_id, start)
 
 

@@ -1,0 +1,84 @@
+import re
+
+import pytest
+
+from tbp import Settings, redraw_day, replay_day
+from tbp.analysis import Interval
+from tbp.experiments import Change, WhatIf
+from tbp_ui.reports.savings import bags_to_expect
+from tbp_ui.storage.days import keep_day
+from tbp_ui.storage.saved_files import save_what_if
+from tests.dispatchers.days import AREAS, logged_day
+
+QUICK = "redraws=2&every=5"
+JAMMED = logged_day(lambda _: "NORTH", every=1)
+
+
+def missed(day, policy, seed=0):
+    return replay_day(day, policy, Settings(every=5, seed=seed)).score.missed_bags_with_queueing
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        (Interval(-12, -15, -9), "Expect 12 fewer missed bags with X (9 to 15)."),
+        (Interval(12, 12, 12), "Expect 12 more missed bags with X (in every redraw)."),
+        (Interval(1, -3, 5), "Too close to call: +1 (-3 to +5) missed bags with X."),
+        (Interval(0.01, 0.01, 0.01), "Expect as many missed bags with X."),
+    ],
+)
+def test_a_difference_in_bags_claims_only_what_its_interval_shows(more, words):
+    assert bags_to_expect(more, "with X") == words
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("pair", ["a=dispatchers&b=det", "a=det&b=dispatchers"])
+def test_compare_counts_bags_against_the_dispatchers_on_either_side(open_page, pair):
+    theirs, planned = (round(missed(JAMMED, policy)) for policy in ("dispatchers", "det"))
+    page = open_page(f"/compare?day={keep_day(JAMMED)}&{pair}&{QUICK}")
+    page.shows(
+        f"{theirs - planned} fewer bags are expected to miss with DET than with your dispatchers' "
+        f"choices: {planned} against {theirs}. The cost is"
+    )
+    page.shows("fewer missed bags with DET (")
+    assert "habit" not in page.text
+
+
+@pytest.mark.slow
+def test_compare_says_where_a_what_if_needs_the_habit(open_page):
+    day = keep_day(JAMMED)
+    closed = Change(kind="staffing", value=0, area="NORTH")
+    key = save_what_if(WhatIf(day=day, policy="dispatchers", changes=(closed,)))
+    page = open_page(f"/compare?day={day}&policy=dispatchers&what_if={key}&{QUICK}")
+    page.shows("expected to miss with the change than without it")
+    page.shows("The habit seen on this day alone stands in for the bag log where an area is closed")
+
+
+@pytest.mark.slow
+def test_the_briefing_and_the_tour_count_from_the_dispatchers(open_page, tmp_path):
+    page = open_page(f"/briefing?day={keep_day(JAMMED)}&{QUICK}")
+    theirs = round(missed(JAMMED, "dispatchers"))
+    page.shows(f"about {theirs} are expected to miss their flight with your dispatchers, as it")
+    page.shows("Our best planner can expect to save")
+    saved = float(re.search(r"expect to save ([\d.]+) of them", page.text)[1])
+    redrawn = [missed(redraw_day(JAMMED, seed=seed), "semi-plus", seed) for seed in (0, 1)]
+    assert saved == pytest.approx(missed(JAMMED, "dispatchers") - sum(redrawn) / 2, abs=0.5)
+    report = page.download("Download the report", tmp_path).read_text()
+    assert "on top of your dispatchers, as it happened" in report
+    assert "careful dispatcher" not in page.text + report
+    page.view.step = 5
+    page.go_to("tour").shows("fewer missed bags with SEMI+ than with your dispatchers' choices")
+
+
+@pytest.mark.slow
+def test_a_planner_that_does_worse_than_the_dispatchers_is_said_to(open_page):
+    day = logged_day(lambda number: AREAS[number % 3], flights=18, every=1)
+    careless = "&".join(f"weights.{w}=0" for w in ("missed", "late", "buffer", "queue1", "queue2"))
+    page = open_page(f"/briefing?day={keep_day(day)}&{QUICK}&{careless}&weights.penalty=0")
+    page.shows("as it happened. Our best planner does worse than they did: it can expect to miss")
+
+
+def test_the_control_room_plays_the_log(open_page):
+    page = open_page(f"/?day={keep_day(JAMMED)}&policy=dispatchers&{QUICK}").jump_to(500)
+    assert page.view.policy.label == "As it happened"
+    assert "It goes to NORTH, though" in page.text
