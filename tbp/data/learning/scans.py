@@ -33,3 +33,10 @@ def seconds_of(day: Day, times: pd.Series) -> Floats:
 def is_to_the_minute(seconds: Floats | pd.Series) -> bool:
     """Tell whether times or durations have been cut to whole minutes."""
     return len(seconds) > 0 and bool(np.mean(np.asarray(seconds) % 60 == 0) > 0.9)
+
+
+def trip_turns(day: Day) -> pd.DataFrame:
+    """Return each trip's `arrival`, and as `turn` how many containers come off before its last."""
+    boxes = day.tables["containers"]
+    turn = boxes.groupby("arrival")["unload_minutes"].rank(method="first") - 1
+    return boxes.assign(turn=turn).groupby("trip").agg({"arrival": "first", "turn": "max"})

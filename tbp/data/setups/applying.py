@@ -18,6 +18,7 @@ from tbp.data.synthetic.aircraft import is_wide
 from tbp.data.tables.figures import (
     ASSUMED,
     FIGURES,
+    LEARNT,
     USUAL_CURRENCY,
     Figure,
     assumed_figure,
@@ -124,7 +125,8 @@ def set_unloading(edit: DayEdit, first: Figure, wide: Figure, step: Figure) -> N
         edit.record(name, *figure)
     used = (first, step, wide) if is_large.any() else (first, step)
     assumed = any(figure.basis == ASSUMED for figure in used)
-    edit.replace("unloading", ASSUMED if assumed else REAL, UNLOADING_TIMES)
+    some = "other " if assumed and any(figure.basis == LEARNT for figure in used) else ""
+    edit.replace("unloading", ASSUMED if assumed else REAL, some + UNLOADING_TIMES)
 
 
 def on_its_map(day: Day, setup: Setup) -> Day:

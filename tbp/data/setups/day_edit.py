@@ -90,16 +90,20 @@ class DayEdit:
     def warn(self, part: str, cause: str) -> None:
         self._new_warnings.append(Problem(f"the {part}", cause))
 
-    def finish(self, name: str, hints: Hints | None = None) -> Day:
-        """Return the changed day, or raise InputError."""
+    def unchecked(self) -> Day:
+        """Return the changed day quickly, for tbp's own use: with no checks, and the old account."""
         about = about_of(self.day) | self.labels.as_words() | {LEARNT: learnt_in_words(self.rows)}
         tables = self.tables | {
             "about": pd.DataFrame([p for p in about.items() if p[1]], columns=["key", "value"]),
             "setup_figures": self.figures(),
         }
+        return replace(self.day, tables=tables)
+
+    def finish(self, name: str, hints: Hints | None = None) -> Day:
+        """Return the changed day, or raise InputError."""
         grids: dict[str, Grid | None] = {
             table: Grid(f"{table}.csv", as_rows(frame), made_here=True)
-            for table, frame in filled_tables(replace(self.day, tables=tables)).items()
+            for table, frame in filled_tables(self.unchecked()).items()
         }
         # Any entry makes it check the tables as a user's, which made-up ones are spared.
         found = FoundTables(grids | self.grids, account=[Entry("real", "", "")])

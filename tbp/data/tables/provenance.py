@@ -17,9 +17,9 @@ _MOST_TELLING = ("unloading", "close-out", "a person")
 _LEARNT_PARTS = {
     "belt_times_bases": "belt times",
     "drive_times_bases": "drive times",
-    "first_container_minutes": UNLOADING_TIMES,
-    "first_wide_container_minutes": UNLOADING_TIMES,
-    "next_container_minutes": UNLOADING_TIMES,
+    "first_container_minutes": "first container",
+    "first_wide_container_minutes": "first container",
+    "next_container_minutes": "further containers",
     "bags_per_minute_per_person": "a person's rate",
     "missed_curve": "chance of a miss",
     "queue_aversion": "dispatchers' habit",
