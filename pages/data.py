@@ -1,4 +1,4 @@
-"""The Data page brings in the user's own airport, its days and its logs of estimates."""
+"""The Data page brings in the user's own airport and its days, and learns from their logs."""
 
 import streamlit as st
 
@@ -8,7 +8,6 @@ from tbp_ui.view import View
 from tbp_ui.views.data.airport_tab import show_airport, show_unsaved
 from tbp_ui.views.data.drop_place import show_drop_place
 from tbp_ui.views.data.kept_days import show_kept_days
-from tbp_ui.views.data.uncertainty import show_uncertainty
 
 
 def data(view: View) -> None:
@@ -17,7 +16,6 @@ def data(view: View) -> None:
         "Add files": lambda: show_drop_place(view),
         "Airport": lambda: show_airport(view),
         "Kept days": lambda: show_kept_days(view),
-        "Learn the uncertainty": lambda: show_uncertainty(view),
     }
     with st.container():  # always there, so that the tabs keep their place
         if st.session_state.get("data") != "Airport":

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
         airport_named,
         airport_of,
         airport_problems,
+        dates_with_a_log,
         kept_airports,
         read_kept_day,
         require_airport,
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
         policy_on,
         without_log,
     )
+    from .dispatchers.habit import habit_in_words
     from .file_sorting import SortedFiles, sort_files
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text
@@ -47,7 +49,7 @@ if TYPE_CHECKING:
     from .files.template import blank_template, example_workbook
     from .files.workbook import as_workbook
     from .files.write import as_csv, day_workbook, rows_as_csv, table_files, write_day, zipped
-    from .fitting.estimate_log import EstimateLog, log_of_day, read_estimates
+    from .fitting.estimate_log import EstimateLog, is_estimate_log, log_of_day, read_estimates
     from .fitting.fit import Fit, fit_log
     from .fitting.statistics import TREND_MINUTES, ErrorStatistics, error_statistics
     from .fitting.student_t import log_density
@@ -75,7 +77,9 @@ if TYPE_CHECKING:
         role_of,
         roles_of,
     )
+    from .learning.airport import learn_airport
     from .learning.belts import measure_belts
+    from .learning.findings import Finding, Learning
     from .learning.rates import measure_rates
     from .learning.reach import measure_reach
     from .limits import LIMITS_IN_WORDS
@@ -102,8 +106,8 @@ if TYPE_CHECKING:
     from .rosters.roster_cells import hours_in
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
-    from .setups.applying import setup_of_day, with_setup
-    from .setups.day_learnt import learnt_curve, learnt_from
+    from .setups.applying import UNLOADING, setup_of_day, with_setup
+    from .setups.day_learnt import error_rows, learnt_curve, learnt_from
     from .setups.figure_sheets import with_value
     from .setups.profiles import fits, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables
@@ -117,7 +121,7 @@ if TYPE_CHECKING:
         setup_as_toml,
         write_setup,
     )
-    from .setups.setup_words import setup_in_words
+    from .setups.setup_words import dates_in_words, learnt_in_sentences, setup_in_words
     from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, sample_week, samples

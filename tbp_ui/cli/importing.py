@@ -39,7 +39,7 @@ from tbp_ui.cli.options import hints_from, pairs_in
 
 
 @dataclass(frozen=True)
-class _Import:
+class Import:
     """This holds what the command was given, for one date after another."""
 
     inputs: ImportFiles
@@ -71,16 +71,12 @@ class _Import:
 
 def import_(options: Namespace) -> None:
     """Import flight lists as one day or a folder of days, or change parts of a whole day."""
-    names = "airport", "timezone", "times", "dates", "bags", "seed"
-    profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
-    profile = replace(profile, answers={**profile.answers, **pairs_in(options.answer, "--answer")})
+    profile = profile_of(options)
     onto_map, setup = map_placer(options), load_setup(options.setup) if options.setup else None
-    paths = [*options.files, *options.tables]
-    if toml := next((path for path in paths if path.lower().endswith(".toml")), None):
-        raise SettingsError(f"{toml} is no table; give it with --setup, or with --profile")
+    paths = table_paths([*options.files, *options.tables])
     day = None if options.until else _whole_day(options, setup, profile)
     if day is None:
-        given = _Import(open_import_files(list(map(Path, paths))), profile, setup, options)
+        given = Import(open_import_files(paths), profile, setup, options)
         if options.until:
             _import_range(given, onto_map)
             return
@@ -94,6 +90,20 @@ def import_(options: Namespace) -> None:
     day = onto_map(day)
     print(day.account)
     save_day(day, options.out, force=options.force)
+
+
+def profile_of(options: Namespace) -> Profile:
+    """Return the profile that the command was given, overruled by its flags and answers."""
+    names = "airport", "timezone", "times", "dates", "bags", "seed"
+    profile = profile_from(options.profile, **{name: getattr(options, name) for name in names})
+    return replace(profile, answers={**profile.answers, **pairs_in(options.answer, "--answer")})
+
+
+def table_paths(names: list[str]) -> list[Path]:
+    """Return the paths of files that should hold tables, and refuse a set-up or a profile."""
+    if toml := next((name for name in names if name.lower().endswith(".toml")), None):
+        raise SettingsError(f"{toml} is no table; give it with --setup, or with --profile")
+    return list(map(Path, names))
 
 
 def _print_examples(report: ImportReport) -> None:
@@ -119,7 +129,7 @@ def _whole_day(options: Namespace, setup: Setup | None, profile: Profile) -> Day
     return None
 
 
-def _import_range(given: _Import, onto_map: Callable[[Day], Day]) -> None:
+def _import_range(given: Import, onto_map: Callable[[Day], Day]) -> None:
     options, refused, shown = given.options, [], False
     if not options.date or options.out.suffix.lower() == ".xlsx":
         raise SettingsError("--until needs --date for the first day, and a folder as --out")

@@ -126,18 +126,10 @@ def build_parser() -> argparse.ArgumentParser:
     import_ = command("import", "importing:import_", "Build a day from real flights.")
     about = "flight lists, transfers, a roster and times; or a day and the tables to replace in it"
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
-    import_.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
     import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
     about = "take every day from --date to this one, each into a folder of its own in --out"
     import_.add_argument("--until", metavar="YYYY-MM-DD", help=about)
-    about = "the airport's, for times in UTC: America/Toronto or UTC-5"
-    import_.add_argument("--timezone", metavar="ZONE", help=about)
-    about = "what times without a mark of their zone are"
-    import_.add_argument("--times", choices=("local", "utc"), help=about)
-    about = "how to read these files, as the Data page saves it"
-    import_.add_argument("--profile", type=Path, metavar="FILE", help=about)
-    about = "your airport's areas, times, roster and profiles, as `tbp setup` writes them"
-    import_.add_argument("--setup", type=Path, metavar="FILE.toml", help=about)
+    _reading(import_)
     about = "your own areas, drive_times, belt_times, staffing or other tables"
     import_.add_argument("--tables", **_repeatable("DIR", about))
     import_.add_argument("--bags", type=int, metavar="N", help="default: by the aircraft's size")
@@ -156,6 +148,18 @@ def build_parser() -> argparse.ArgumentParser:
     _add(setup, "--dates", "--answer")
     setup.add_argument("--out", type=Path, required=True, metavar="FILE.toml")
     setup.add_argument("--force", action="store_true", help="replace another file there")
+
+    learn = command("learn", "learning:learn", "Learn your airport's set-up from its bag logs.")
+    about = "flights, a bag log, a roster, times and logs of estimates; or imported days"
+    learn.add_argument("files", metavar="FILE", nargs="+", help=about)
+    about = "the first day to learn from, or the only one (default: all that the log covers)"
+    learn.add_argument("--date", metavar="YYYY-MM-DD", help=about)
+    learn.add_argument("--until", metavar="YYYY-MM-DD", help="the last day to learn from")
+    _reading(learn)
+    _add(learn, "--json", *_HINTS, "--answer")
+    learn.add_argument("--out", type=Path, required=True, metavar="SETUP.toml")
+    learn.add_argument("--force", action="store_true", help="replace another file there")
+    learn.set_defaults(bags=None, seed=None, airport_map=None)  # it imports as `import` does
 
     about = "Keep airports and their days in the data folder, and hand them on."
     _airport(commands.add_parser("airport", help=about, description=about, allow_abbrev=False))
@@ -268,6 +272,18 @@ def _airport(airport: argparse.ArgumentParser) -> None:
 def _add(command: argparse.ArgumentParser, *flags: str, **unlike_others: Any) -> None:
     for flag in flags:
         command.add_argument(flag, **_SHARED[flag] | unlike_others)
+
+
+def _reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--airport", metavar="CODE", help="for a file of legs, such as ATL")
+    about = "the airport's, for times in UTC: America/Toronto or UTC-5"
+    command.add_argument("--timezone", metavar="ZONE", help=about)
+    about = "what times without a mark of their zone are"
+    command.add_argument("--times", choices=("local", "utc"), help=about)
+    about = "how to read these files, as the Data page saves it"
+    command.add_argument("--profile", type=Path, metavar="FILE", help=about)
+    about = "your airport's areas, times, roster and profiles, as `tbp setup` writes them"
+    command.add_argument("--setup", type=Path, metavar="FILE.toml", help=about)
 
 
 def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:

@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from tbp.data import (
     FIGURES,
@@ -36,10 +37,7 @@ _SETTABLE = (*FIGURES, "timezone", "currency")
 def setup(options: Namespace) -> None:
     """Write the set-up, and say what it holds."""
     out, report = options.out, ImportReport()
-    in_place = any(path.resolve() == out.resolve() for path in options.files)
-    if out.exists() and not (in_place or options.force):
-        cause = "is there already; give it as a FILE to change it, or add --force to replace it"
-        raise InputError([Problem(str(out), cause)])
+    refuse_to_overwrite(options, options.files, "as a FILE")
     made = _with_flags(_from_toml_files(options), options)
     profile = Profile(dates=options.dates, answers=pairs_in(options.answer, "--answer"))
     inputs = open_import_files([p for p in options.files if p.suffix.lower() != ".toml"])
@@ -51,13 +49,29 @@ def setup(options: Namespace) -> None:
     if not made.areas:
         raise report.refuse(str(out), "needs areas: give --areas, or a sheet that names them")
     made = checked(_with_flags(made, options), str(out))
-    if out.resolve().parent == (home() / "airports").resolve() and out.exists():
-        save_setup(out.stem, made)  # a kept airport's file lists its days too, and they must stay
-    else:
-        write_setup(made, out)
+    save(made, out)
     warn(report.warnings)
     print(*filter(None, [report.account()]), *setup_in_words(made), sep="\n")
     print(f"Written to {out}", file=sys.stderr)
+
+
+def refuse_to_overwrite(options: Namespace, given: list[Path], how: str) -> None:
+    """Refuse an `--out` that is there already, unless it is among the `given` files or forced."""
+    out = options.out
+    if out.is_dir():
+        raise SettingsError(f"--out must name a file, and {out} is a folder")
+    in_place = any(path.resolve() == out.resolve() for path in given)
+    if out.exists() and not (in_place or options.force):
+        cause = f"is there already; give it {how} to change it, or add --force to replace it"
+        raise InputError([Problem(str(out), cause)])
+
+
+def save(made: Setup, out: Path) -> None:
+    """Write a set-up. A kept airport's file lists its days too, and they stay."""
+    if out.resolve().parent == (home() / "airports").resolve() and out.exists():
+        save_setup(out.stem, made)
+    else:
+        write_setup(made, out)
 
 
 def _from_toml_files(options: Namespace) -> Setup:

@@ -7,7 +7,7 @@ import streamlit as st
 from tbp.experiments import Runner
 from tbp_ui.background.batches import page_runner
 from tbp_ui.background.shared import TASKS, start_shared
-from tbp_ui.background.task import Result, Task
+from tbp_ui.background.task import Result, Task, Work
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 
@@ -21,6 +21,11 @@ def offer_job(
         with page_runner(task.report) as runner:
             return work(runner)
 
+    return offer_task(key, label, doing, run)
+
+
+def offer_task(key: Hashable, label: str, doing: str, run: Work[Result]) -> Result | None:
+    """Offer to run some work in a thread, and return its result once it has one."""
     task = TASKS.find(key)
     with st.container(horizontal=True, vertical_alignment="center"):
         if task and task.running:

@@ -109,7 +109,7 @@ def test_a_schedule_becomes_a_labelled_day_and_a_fit_is_applied(dropping):
     page.shows("tbp invents six")
     page.press(KEEP).shows("Assumed: unloading times, close-out 10 min. Synthetic: stands")
     assert not kept_airports()
-    page.go_to("data").open_tab("data", "Learn the uncertainty")
+    page.go_to("data").open_tab("data", "Airport")
     assert "One morning wave" in " ".join(page.widget("multiselect", "Or days that").options)
     page.fill("multiselect", "Or days that are here", ["small"]).shows("Too little data")
     assert len(page.sent("survey")["charts"]) == 6

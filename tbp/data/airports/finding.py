@@ -1,5 +1,7 @@
 """Find the airports in the data folder, and read their days."""
 
+import zipfile
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache, partial
 from pathlib import Path
@@ -85,3 +87,12 @@ def read_airport_at(path: Path) -> Airport:
 @lru_cache(maxsize=256)
 def _read(path: Path, version: tuple[int, int, int]) -> Airport:
     return read_airport_at(path)
+
+
+def dates_with_a_log(airport: Airport) -> list[date]:
+    """List the dates whose days have a bag log, without reading the days."""
+    found = []
+    for on, day_id in airport.day_ids.items():
+        with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(day_path(day_id)) as packed:
+            found += [on] if "logged_bags.csv" in packed.namelist() else []
+    return found

@@ -135,6 +135,12 @@ def read_estimates(sources: Sequence[Source], hints: Hints | None = None) -> lis
     return logs + list(map(log_of_day, days))
 
 
+def is_estimate_log(source: Source, hints: Hints) -> bool:
+    """Tell whether a source holds nothing but logs of estimates."""
+    files = files_in([source])
+    return bool(files) and all(_is_log(file, hints) for file in files)
+
+
 def _is_log(file: File, hints: Hints) -> bool:
     """Say whether a file has all of a log's columns, and is no whole day."""
     if _holds_tables(file):

@@ -37,7 +37,7 @@ def learn_airport(
 ) -> Learning:
     """Learn what these days' bag logs and these logs of estimates tell, or raise InputError.
 
-    The days must have the set-up's areas. They are gone through once, and only a few are held.
+    The days are gone through once, and only a few are held.
     """
     seen = gather(days, setup)
     learning = Learning(setup, sorted(seen.dates))
@@ -83,7 +83,9 @@ def _learn_rate(learning: Learning, seen: Evidence) -> None:
 def _with_times(learning: Learning, seen: Evidence) -> Learning:
     rides = with_old_times(pd.concat(seen.rides), learning.setup, BELT, seen.places[BELT])
     if rides.empty:
-        learning.untold.append("Belt times need each bag's area, and its times there and at the make-up.")
+        learning.untold.append(
+            "Belt times need each bag's area, and its times there and at the make-up."
+        )
     learn_times(learning, BELT, rides, seen.places[BELT])
     if not any(map(len, seen.reaches)):
         lacking = "inbound flight, area and time there" if seen.has_gate_times else "real on-block"
@@ -107,9 +109,10 @@ def _with_times(learning: Learning, seen: Evidence) -> Learning:
 def _learn_curve(learning: Learning, days: Sequence[Replayed]) -> None:
     bags, setup, day = outcomes(days), learning.setup, days[0].day
     if (points := fit_curve(bags)) is None:
+        stays = "as learnt" if setup.missed_curve else "assumed"
         learning.untold.append(
             f"The chance of a miss needs {LEAST_OF_EACH} bags that missed and {LEAST_OF_EACH} that "
-            f"flew, with their inbound flights. It stays {'as learnt' if setup.missed_curve else 'assumed'}."
+            f"flew, with their inbound flights. It stays {stays}."
         )
         return
     closeout = usual_closeout(day.tables["departures"])
@@ -117,7 +120,7 @@ def _learn_curve(learning: Learning, days: Sequence[Replayed]) -> None:
     basis, new = LEARNT if setup.missed_curve else ASSUMED, points.curve(closeout)
     half, was = (round(half_minutes(curve) + closeout, 1) for curve in (new, old))
     learning.findings += [
-        Finding("half_missed_minutes", "Half miss if at the make-up before off-block by", "min",
+        Finding("half_missed_minutes", "Half miss if at the make-up", "min before off-block",
                 half, Figure(was, basis), len(bags)),
         Finding("astray_percent", "Miss however early they are", "%",
                 round(100 * new.floor, 2), Figure(100 * old.floor, basis), len(bags)),
@@ -132,7 +135,9 @@ def _learn_curve(learning: Learning, days: Sequence[Replayed]) -> None:
 def _learn_habit(learning: Learning, days: Sequence[Day]) -> None:
     if habit := learn_habit(days):
         learning.setup = replace(learning.setup, habit=habit)
-        learning.habit_bags = sum(int((day.tables["logged_bags"]["area"] != "").sum()) for day in days)
+        learning.habit_bags = sum(
+            int((day.tables["logged_bags"]["area"] != "").sum()) for day in days
+        )
     else:
         learning.untold.append("The dispatchers' habit needs the area at which each bag went in.")
 

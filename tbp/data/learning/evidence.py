@@ -12,6 +12,7 @@ from tbp.data.learning.reach import measure_reach
 from tbp.data.learning.scans import is_to_the_minute, trip_turns
 from tbp.data.rosters.day_shifts import OWN_RATES, SOURCE
 from tbp.data.rosters.roster_words import PERSON_RATE
+from tbp.data.setups.applying import with_setup
 from tbp.data.setups.day_layout import BELT, DRIVE, Leg
 from tbp.data.setups.places import TERMINAL, PlaceTimes, kind_named, pier_called
 from tbp.data.setups.setup import USUAL, Setup
@@ -50,6 +51,8 @@ def gather(days: Iterable[Day], setup: Setup) -> Evidence:
     for day in days:
         if day.tables["logged_bags"].empty or day.date.date() in found.dates:
             continue
+        if set(day.tables["areas"]["area"]) != set(setup.area_names):
+            day = with_setup(day, setup)
         if len(found.dates) % every == 0:
             found.held.append(day)
         if len(found.held) > MOST_HELD:

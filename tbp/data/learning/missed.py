@@ -32,7 +32,9 @@ def outcomes(days: Sequence[Replayed]) -> pd.DataFrame:
 
 def _outcomes(replayed: Replayed) -> pd.DataFrame:
     day, hub, facts = replayed.day, replayed.timeline.hub, replayed.timeline.final
-    links, buffer = connection_buffers(hub, facts, replayed.trips, replayed.areas, replayed.finish())
+    links, buffer = connection_buffers(
+        hub, facts, replayed.trips, replayed.areas, replayed.finish()
+    )
     replay = pd.DataFrame(
         {
             "trip": hub.trip_names[hub.connections.trip[links]],

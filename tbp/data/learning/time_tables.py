@@ -34,7 +34,10 @@ def with_old_times(rows: pd.DataFrame, setup: Setup, leg: Leg, places: Places) -
 def learn_times(learning: Learning, leg: Leg, rows: pd.DataFrame, places: Places) -> None:
     """Learn the median of each place and area that was used enough. Rows have their old times."""
     setup, least = learning.setup, LEAST_BAGS if leg is BELT else LEAST_FLIGHTS
-    times, areas = dict(setup.belts if leg is BELT else setup.drives), setup.area_names
+    usual, areas = setup.figure(leg.usual), setup.area_names
+    # A set-up that was started from a day spells out the usual assumption for every place.
+    table = setup.belts if leg is BELT else setup.drives
+    times = {pair: one for pair, one in table.items() if one != usual or one.basis != ASSUMED}
     old = _looked_up(leg.times(setup), places, areas)
     learnt, few, wanted = dict[Pair, float](), dict[Pair, tuple[float, int]](), dict[Pair, Figure]()
     for key, own in rows.groupby(["place", "area"]):
@@ -57,7 +60,7 @@ def learn_times(learning: Learning, leg: Leg, rows: pd.DataFrame, places: Places
         )
 
     def look_up() -> dict[Pair, Figure]:
-        return _looked_up(PlaceTimes(times, setup.terminals, setup.figure(leg.usual)), places, areas)
+        return _looked_up(PlaceTimes(times, setup.terminals, usual), places, areas)
 
     # A place gets an entry where it had none, and a stand only where another still overrules that.
     now = look_up()
@@ -68,10 +71,14 @@ def learn_times(learning: Learning, leg: Leg, rows: pd.DataFrame, places: Places
     seldom = sorted({(its, a) for its, _ in places.values() for a in areas} - learnt.keys())
     if learnt:
         assumed = {(places[name][0], a) for (name, a), one in old.items() if one.basis == ASSUMED}
-        firm_pairs = {(places[name][0], a) for (name, a), one in old.items() if one.basis != ASSUMED}
+        firm_pairs = {
+            (places[name][0], a) for (name, a), one in old.items() if one.basis != ASSUMED
+        }
         unknown = sorted(assumed - firm_pairs - learnt.keys())
-        _assume_far(times, unknown, learnt, few, setup.figure(leg.usual).value)
-        learning.setup = replace(setup, belts=times) if leg is BELT else replace(setup, drives=times)
+        _assume_far(times, unknown, learnt, few, usual.value)
+        learning.setup = (
+            replace(setup, belts=times) if leg is BELT else replace(setup, drives=times)
+        )
     if seldom and len(rows):
         learning.untold.append(_seldom_in_words(leg, seldom, least, bool(learnt)))
 
@@ -105,7 +112,7 @@ def _assume_far(
     few: Mapping[Pair, tuple[float, int]],
     usual: float,
 ) -> None:
-    """Keep an unknown way from looking nearer than the known ones, or an optimiser would take it."""
+    """Keep an unknown way from looking nearer than known ones, as an optimiser would take it."""
     longest = max(usual, *learnt.values(), *(level for level, n in few.values() if n >= A_FEW))
     for place, area in pairs:
         beside = [minutes for (its, _), minutes in learnt.items() if its == place]

@@ -91,7 +91,7 @@ class DayEdit:
         self._new_warnings.append(Problem(f"the {part}", cause))
 
     def unchecked(self) -> Day:
-        """Return the changed day quickly, for tbp's own use: with no checks, and the old account."""
+        """Return the changed day quickly, with no checks and the old account."""
         about = about_of(self.day) | self.labels.as_words() | {LEARNT: learnt_in_words(self.rows)}
         tables = self.tables | {
             "about": pd.DataFrame([p for p in about.items() if p[1]], columns=["key", "value"]),

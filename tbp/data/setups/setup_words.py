@@ -40,7 +40,9 @@ def learnt_in_sentences(setup: Setup) -> list[str]:
         "the dispatchers' habit": setup.habit,
         "the errors of arrival estimates": setup.estimate_errors,
     }
-    lines = [f"It was learnt from {dates_in_words(setup.learnt_from)}."] * bool(setup.learnt_from)
+    lines = [f"Its learnt figures come from {dates_in_words(setup.learnt_from)}."] * bool(
+        setup.learnt_from
+    )
     if also := [words for words, part in parts.items() if part]:
         lines.append(f"Also learnt: {listed(also)}.")
     return lines + ([setup.missed_curve.in_words()] if setup.missed_curve else [])

@@ -11,11 +11,13 @@ from tbp_core.day import counted, listed
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
+from tbp_ui.panels.learning import show_learning
 from tbp_ui.panels.saving import saving
 from tbp_ui.storage.airports import Airport, airport_of, airports, create_airport, save_setup
 from tbp_ui.storage.saved_files import file_stem
 from tbp_ui.view import View
 from tbp_ui.views.data.airport_map import show_day_on_map, show_setup_map
+from tbp_ui.views.data.estimates import show_estimates
 from tbp_ui.views.data.rebuilding import offer_rebuild
 from tbp_ui.views.data.setup_cells import Faults
 from tbp_ui.views.data.setup_draft import NEW_AIRPORT, USUAL_NAME, Draft
@@ -50,6 +52,7 @@ def show_airport(view: View) -> None:
         key = _choose(view, every)
     if key == ONE_DAY:
         show_day_on_map(view)
+        show_estimates(view, None)
         return
     airport = every.get(key)
     draft = _draft_of(key, airport)
@@ -65,10 +68,14 @@ def show_airport(view: View) -> None:
         _show_notices(view, airport, draft, faults)
     with bar:
         _show_state(key, draft, setup)
+    with st.container():
+        if airport:
+            show_learning(view, airport)
     form = SetupForm(draft, faults if draft.refused else Faults())
     form.show_main()
     form.show_rarer()
     show_setup_map(view, airport, draft, notices)
+    show_estimates(view, airport)
 
 
 def show_unsaved() -> None:

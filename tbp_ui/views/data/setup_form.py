@@ -6,7 +6,17 @@ from functools import partial
 
 import streamlit as st
 
-from tbp.data import FIGURES, GIVEN, LEVELS, USUAL, USUAL_CURRENCY, Figure, Roster
+from tbp.data import (
+    FIGURES,
+    GIVEN,
+    LEARNT,
+    LEVELS,
+    USUAL,
+    USUAL_CURRENCY,
+    Figure,
+    Roster,
+    learnt_in_sentences,
+)
 from tbp_core.day import counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.grid import GridColumn, GridRow, show_grid
@@ -54,6 +64,7 @@ class SetupForm:
             self._grid("areas", "Infeed areas", [column], self.draft.areas)
             _title("Figures that matter most", "tbp assumes the grey ones. Type what you know.")
             self._figures("main", MAIN_FIGURES)
+            self._show_learnt()
         with right:
             if self.draft.area_names:
                 self._show_times()
@@ -83,6 +94,16 @@ class SetupForm:
                 self._show_levels()
         with st.expander("Import profiles"):
             self._show_profiles()
+
+    def _show_learnt(self) -> None:
+        base = self.draft.base
+        lines, spread = learnt_in_sentences(base), base.figure("reach_spread_minutes")
+        if spread.basis == LEARNT:
+            lines.append(
+                f"The time to an area varies by {spread.value:.1f} min, which replays leave out."
+            )
+        if lines:
+            show_text(" ".join(lines), "quiet")
 
     def _show_times(self) -> None:
         draft, (first, second) = self.draft, self._two_boxes()

@@ -1,4 +1,4 @@
-"""Learn the uncertainty of estimates, and apply it to the open day."""
+"""Learn how far off arrival estimates are, for an airport or for the open day alone."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from tbp.data import (
     FoundTables,
     Hints,
     Upload,
+    error_rows,
     error_statistics,
     fit_log,
     log_of_day,
@@ -25,15 +26,22 @@ from tbp_ui.components.charts import show_charts
 from tbp_ui.components.markup import Tile, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import FILE_TYPES
+from tbp_ui.panels.learning import keep_learnt
 from tbp_ui.reports.tables import Column, Row
+from tbp_ui.storage.airports import Airport
 from tbp_ui.storage.days import keep_day, kept_days
 from tbp_ui.view import View
 from tbp_ui.views.data.drop import current_drop, take_files
 from tbp_ui.views.data.uploads import ask_hints, read_once, show_refusal
 
 
-def show_uncertainty(view: View) -> None:
+def show_estimates(view: View, airport: Airport | None) -> None:
     """Take logs of estimates or days, and show the table that is fitted to them."""
+    with st.expander("Learn how far off arrival estimates are"):
+        _show_fitting(view, airport)
+
+
+def _show_fitting(view: View, airport: Airport | None) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         drop = current_drop()
@@ -50,25 +58,31 @@ def show_uncertainty(view: View) -> None:
             found = read_once("log-found", ids, lambda: _first_log(files))
             hints = ask_hints("log", found, {"log": ESTIMATE_TABLE}, drop.said_of_estimates)
     if not (files or days):
+        is_learnt = airport and airport.setup.estimate_errors
+        now = "This airport has a learnt one" if is_learnt else "The built-in one is an assumption"
         right.markdown(
-            "SEMI and STO draw their scenarios from a table of how far off estimates are. The "
-            "built-in one is an assumption; here you fit your own. A log needs a row for each "
-            "estimate, with **flight**, **seen_at**, **estimate** and **actual**, and best "
-            "**scheduled**."
+            "SEMI and STO draw their scenarios from a table of how far off estimates are. "
+            f"{now}; here you fit your own. A log needs a row for each estimate, with "
+            "**flight**, **seen_at**, **estimate** and **actual**, and best **scheduled**."
         )
         return
 
-    def learn() -> tuple[Fit, ErrorStatistics | None]:
+    def learn() -> tuple[Fit, ErrorStatistics | None, bool]:
         logs = [log_of_day(open_day(day).day) for day in days] + read_estimates(files, hints)
         log = EstimateLog.joined(logs)
-        return fit_log(log), error_statistics(log)
+        return fit_log(log), error_statistics(log), log.synthetic
 
     learnt = read_once("log-fit", (ids, tuple(days), repr(hints)), learn)
     with right:
         if isinstance(learnt, InputError):
             show_refusal("log", learnt)
             return
-        _show_fit(view, learnt[0])
+        _show_fit(learnt[0])
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if airport and not learnt[2]:  # made-up estimates say nothing of a real airport
+                _offer_to_keep(view, airport, learnt[0])
+            else:
+                _offer_to_apply(view, learnt[0])
     if learnt[1]:
         show_charts("survey", error_charts(learnt[1]), height="200px", columns=3)
         show_text("Figure numbers are the paper's. Bands are 95% confidence intervals.", "quiet")
@@ -81,7 +95,7 @@ def _first_log(files: list[Upload]) -> FoundTables:
     )
 
 
-def _show_fit(view: View, fit: Fit) -> None:
+def _show_fit(fit: Fit) -> None:
     about = "How often the actual time fell inside it, on flights that the fit had not seen."
     fitted_to = "Those with an estimate and an actual time."
     tiles = [Tile("Fitted to", [f"{fit.flights:,}"], "flights", fitted_to)]
@@ -96,14 +110,26 @@ def _show_fit(view: View, fit: Fit) -> None:
     columns = [Column(name, "g", meanings[name]) for name in fit.table.columns]
     rows = [Row(at, row) for at, row in enumerate(fit.table.to_numpy().tolist())]
     show_table("uncertainty", columns, rows, height=200, note="In a day, this is uncertainty.csv.")
+
+
+def _offer_to_keep(view: View, airport: Airport, fit: Fit) -> None:
+    pressed = st.button("Keep it for this airport", type="primary")
+    show_text(f"That rebuilds {counted(len(airport.dates), 'day')} of {airport.name}.", "quiet")
+    setup = replace(airport.setup, estimate_errors=error_rows(fit.table))
+    if pressed and keep_learnt(view, airport, setup):
+        show_text("Kept.", "strong")
+
+
+def _offer_to_apply(view: View, fit: Fit) -> None:
     day = open_day(view.day_id)
 
     def apply() -> None:
-        table = fit.table.reindex(columns=list(meanings)).astype(float)
+        table = fit.table.reindex(columns=[c.name for c in TABLES["uncertainty"].columns]).astype(
+            float
+        )
         tables = {**day.day.tables, "uncertainty": table}
         view.switch_day(keep_day(replace(day.day, name=f"{day.title}, refitted", tables=tables)))
         view.notices.append("Applied to a copy of the day, which is now open.")
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Apply to the open day", type="primary", on_click=apply)
-        show_text(f"That is {day.title}. Fit on other days than the one you replay.", "quiet")
+    st.button("Apply to the open day", type="primary", on_click=apply)
+    show_text(f"That is {day.title}. Fit on other days than the one you replay.", "quiet")
