@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         airport_problems,
         dates_with_a_log,
         kept_airports,
+        kept_with_log,
         read_kept_day,
         require_airport,
     )
@@ -109,6 +110,7 @@ if TYPE_CHECKING:
     from .setups.applying import UNLOADING, setup_of_day, with_setup
     from .setups.day_learnt import error_rows, learnt_curve, learnt_from
     from .setups.figure_sheets import with_value
+    from .setups.places import pier_called
     from .setups.profiles import fits, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables
     from .setups.setup import USUAL, Area, Setup, Times
@@ -124,7 +126,7 @@ if TYPE_CHECKING:
     from .setups.setup_words import dates_in_words, learnt_in_sentences, setup_in_words
     from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
-    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, sample_week, samples
+    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
     from .tables.cells import parse_number
     from .tables.date_rules import ORDER_QUESTION
     from .tables.doubts import Doubt
@@ -141,7 +143,7 @@ if TYPE_CHECKING:
         setup_row,
     )
     from .tables.grid import Grid, find_header, plain_name
-    from .tables.provenance import EVERYTHING, badge_of, parts_in
+    from .tables.provenance import EVERYTHING, badge_of, is_simulated, made_up_parts, parts_in
     from .tables.spelling import DATE_ORDERS, DateOrder
     from .tables.units import spelt_duration
 else:

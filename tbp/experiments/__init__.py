@@ -8,6 +8,9 @@ if TYPE_CHECKING:
     from .cache import USUAL_MEGABYTES, Arrays, Cache, key_of
     from .changes.applying import apply_changes
     from .changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
+    from .checking.agreement import Agreement
+    from .checking.checks import check_days, check_kept_day, evidence_for, evidence_ids
+    from .checking.sentences import NOT_CHECKED, evidence_line, sentences_of
     from .code_version import TBP_CODE
     from .many_days.period_review import TOO_TIGHT, PeriodReview
     from .many_days.reviewing import review_days

@@ -5,7 +5,17 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from .catalogue import BUILT_IN, DET, NEAREST, POLICIES, SEMI, STO, built_in_policy, label_of
+    from .catalogue import (
+        BUILT_IN,
+        CAREFUL,
+        DET,
+        NEAREST,
+        POLICIES,
+        SEMI,
+        STO,
+        built_in_policy,
+        label_of,
+    )
     from .function_policy import PolicyFunction
     from .nearest import nearest_plan
     from .own import OWN_NAME, ImportedPolicy, import_policy, own_policy

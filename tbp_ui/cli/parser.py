@@ -169,6 +169,13 @@ def build_parser() -> argparse.ArgumentParser:
     fit.add_argument("--out", type=Path, required=True, metavar="uncertainty.csv")
     _add(fit, "--json", *_HINTS)
 
+    validate = command("validate", "checking:validate", "Hold replays against the days' bag logs.")
+    about = "each a day that was imported with its bag log, or a folder of such days"
+    validate.add_argument("days", metavar="DAY", nargs="+", help=about)
+    about = "check this set-up on the days, in place of the one that they were imported with"
+    validate.add_argument("--setup", type=Path, metavar="FILE.toml", help=about)
+    _add(validate, "--json", *_HINTS)
+
     about = "Replay days x redraws x policies x seeds x settings."
     study = command("study", "studies:study", about)
     about = "each a folder, zip or sample; with none, show what is in --out"

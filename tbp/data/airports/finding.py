@@ -52,6 +52,13 @@ def read_kept_day(airport: Airport, on: date) -> Day:
     return read_day([kept_day_path(airport, on, airport.day_ids[on])], airport.day_name(on))
 
 
+def kept_with_log(day_id: str) -> bool:
+    """Tell whether a kept day has a bag log, without reading the day."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(day_path(day_id)) as packed:
+        return "logged_bags.csv" in packed.namelist()
+    return False
+
+
 def kept_day_path(airport: Airport, on: date, day_id: str) -> Path:
     """Return the file of one of a date's days, or raise InputError if it is missing."""
     if not (path := day_path(day_id)).is_file():

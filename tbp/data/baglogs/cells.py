@@ -156,7 +156,7 @@ class TimeColumn:
         distinct, codes = np.unique(days[known], return_inverse=True)
         day = np.full(len(cells), _NO_DAY)
         day[known] = np.array([self._number(*[EPOCH + timedelta(n)] * 2) for n in distinct])[codes]
-        for at in np.flatnonzero(~known):
+        for at in np.flatnonzero(~known).tolist():
             day[at] = _NO_DAY if says_nothing(cells[at]) or cells[at] == "0" else _UNREADABLE
         self._keep(day, np.where(known, seconds, np.nan), np.zeros(len(cells)))
 

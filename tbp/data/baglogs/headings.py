@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from statistics import median
 
 from tbp.data.baglogs.codes import meaning_of_code, words_of
 from tbp.data.importers.columns import AIRLINE_CODE, ColumnSample
 from tbp.data.importers.layout import TablePreview
-from tbp.data.tables.spelling import time_or_none
+from tbp.data.tables.spelling import DAY_SECONDS, time_or_none
 
 _TAG = (
     r"lpn|\btag|tag\b|licen[cs]e|barcode|anhanger|etiquet|\bbag ?(id|no|nr|num)|gepack ?(id|n[ru])"
@@ -168,7 +169,9 @@ def _take_journey(columns: _Columns) -> None:
     unnamed = [at for at in columns.free(_is_clock, of_a_bag) if columns.values[at].filled]
     open_ = [role for role in ("at_area", "at_makeup") if role not in columns.found]
     if "at_area" in open_ or unnamed[1:] == []:
-        for role, at in zip(open_, sorted(unnamed, key=lambda a: _when(columns, a)), strict=False):
+        for role, at in zip(
+            open_, sorted(unnamed, key=lambda a: _when(columns.values[a])), strict=False
+        ):
             columns.found[role] = at
             columns.guessed.add(role)
 
@@ -190,10 +193,11 @@ def _take_dates(columns: _Columns) -> None:
         columns.take("departure_date", lambda v: v.dates)
 
 
-def _when(columns: _Columns, at: int) -> float:
-    read = list(filter(None, map(time_or_none, columns.values[at].filled)))
-    return 0 if not read else median(86_400 * (o.day_first.toordinal() if o.day_first else 0) + (o.seconds or 0)
-                  for o in read)  # fmt: skip
+def _when(cells: ColumnSample) -> float:
+    """Return the middle of a column's times, in seconds from any fixed moment."""
+    read = filter(None, map(time_or_none, cells.filled))
+    times = [DAY_SECONDS * (o.day_first or date.min).toordinal() + (o.seconds or 0) for o in read]
+    return median(times or [0])
 
 
 def _is_clock(cells: ColumnSample) -> bool:

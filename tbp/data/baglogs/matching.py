@@ -161,7 +161,9 @@ def _by_dates(
     cost = departures.off_date(onward, bags["onward_date"]) + ~departures.is_ours[onward]
     wait = departures.due[_best(onward, cost)][:, None] - arrivals.due[inbound]
     wait = np.where(wait > 0, wait, np.where(wait > -LATEST_LAG, DAY_SECONDS - wait, np.inf))
-    unknown = bags["onward_date"].isna().to_numpy()[:, None] | ~np.isfinite(wait).any(1)[:, None]
+    unknown = bags["onward_date"].isna().to_numpy()[:, None] | ~np.isfinite(wait).any(
+        1, keepdims=True
+    )
     off = np.abs(arrivals.due[inbound] - bags["time"].to_numpy()[:, None])
     wait = np.where(unknown, np.nan_to_num(off, nan=0) + DAY_SECONDS * ~arrivals.is_ours[inbound]
                     * np.isnan(off), wait)  # fmt: skip

@@ -23,13 +23,14 @@ def with_assumed_arrivals(
     if len(known) == len(bags):
         return bags
     names, times = came.index.to_numpy(), came.to_numpy()
-    place = came.index.get_indexer(known["arrival"])
-    minutes = (known["departure"].map(leaves) - times[place]) / pd.Timedelta(minutes=1)
-    likelihood = _likelihood_by_connection(minutes.to_numpy())
+    place = came.index.get_indexer(pd.Index(known["arrival"]))
+    minutes = (leaves[known["departure"]].to_numpy() - times[place]) / np.timedelta64(1, "m")
+    likelihood = _likelihood_by_connection(minutes)
     alike, to_area = known.groupby(["departure", "area"]).indices, known.groupby("area").indices
     for_flight, arrival = known.groupby("departure").indices, bags["arrival"].to_numpy(copy=True)
     open_ = np.flatnonzero(arrival == "")
-    for (departure, area), rows in bags.iloc[open_].groupby(["departure", "area"]).indices.items():
+    for rows in bags.iloc[open_].groupby(["departure", "area"]).indices.values():
+        departure, area = (bags[name].iat[open_[rows[0]]] for name in ("departure", "area"))
         others = alike.get((departure, area)) if area else for_flight.get(departure)
         if others is not None:
             weights = np.bincount(place[others], minlength=len(names)).astype(float)

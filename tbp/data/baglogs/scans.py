@@ -54,10 +54,11 @@ def scans_of(
             return nothing.astype(bool)
         return np.isin(meanings[role], meaning)[rows.names[role].numbers()]
 
+    kinds = [meant("bag_type", kind) for kind in KINDS[1:]]
     found = {
         "tag": np.zeros(rows.count, np.int64) if rows.tags is None else rows.tags,
         "row": rows.numbers,
-        "kind": sum(at * meant("bag_type", k).astype("i1") for at, k in enumerate(KINDS) if k),
+        "kind": np.select(kinds, [1, 2, 3]).astype("i1"),
         "inbound": _flights(rows, "arrival_flight", "arrival_airline", names),
         "onward": _flights(rows, "departure_flight", "departure_airline", names),
         "flown": _flights(rows, "flown_flight", "departure_airline", names),

@@ -102,6 +102,16 @@ def about_of(day: Day) -> dict[str, str]:
     return dict(zip(about["key"], about["value"], strict=True))
 
 
+def is_simulated(day: Day) -> bool:
+    """Tell whether nothing in a day is real: it was generated, or its files were."""
+    return day.synthetic == EVERYTHING or SIMULATED_FILES in day.synthetic
+
+
+def made_up_parts(day: Day) -> list[str]:
+    """List the parts that tbp made up for a day, wholly or for the most part."""
+    return parts_in(day.synthetic)
+
+
 def called_real(day: Day) -> list[str]:
     """Return the parts that a day's `about` table calls real."""
     return parts_in(about_of(day).get(REAL, ""))
@@ -120,7 +130,7 @@ def assumptions_of(day: Day) -> list[str]:
 
 def badge_of(day: Day) -> str:
     """Word a day's origin with the least sure parts first, as a badge may be cut short."""
-    if not (assumed := assumptions_of(day)) or SIMULATED_FILES in day.synthetic:
+    if not (assumed := assumptions_of(day)) or is_simulated(day):
         return day.origin
     said = {ASSUMED: assumed, SYNTHETIC: parts_in(day.synthetic)}
     said |= {LEARNT: parts_in(about_of(day).get(LEARNT, "")), REAL: called_real(day)}

@@ -1,0 +1,1 @@
+"""Hold the replays of days against their bag logs, and say how well they agree."""

@@ -1,0 +1,165 @@
+"""Put an agreement into words that somebody can act on who has never seen the tables."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tbp.experiments.checking.agreement import OFF_FED_SHARE, Agreement, differ
+from tbp.experiments.checking.day_check import ENOUGH_MINUTES, NO_INBOUND
+from tbp.experiments.checking.suspects import BELT, HOURS, RATE
+from tbp_core.day import counted, listed
+
+NOT_CHECKED = "Not checked against any real day."
+_MADE_UP = {
+    "staffing": "the shifts are made up, as there is no roster",
+    "gate times": "the flights' actual times are made up",
+}
+_PLAYED = {
+    "habit": "The log has no areas, so the replay follows the dispatchers' habit.",
+    "rule": "The log has no areas, so the replay sends each flight to the nearest one with room.",
+}
+
+
+class Sentences(NamedTuple):
+    """These say how well a replay agrees, where it does not, and why. Any may be empty."""
+
+    verdict: str
+    where: str = ""
+    cause: str = ""
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, self))
+
+
+def sentences_of(agreement: Agreement) -> Sentences:
+    """Say how well the replays agree with the logs."""
+    if agreement.judged.empty:
+        these = "This day has" if len(agreement.days) == 1 else "These days have"
+        return Sentences(f"{these} no bag log, so nothing says what really happened.")
+    if agreement.agrees is None:
+        return Sentences("The log says neither which bags flew nor where and when they went in.")
+    return Sentences(_verdict(agreement), _where(agreement), _cause(agreement))
+
+
+def evidence_line(agreement: Agreement | None) -> str:
+    """Say in one short line what a verdict on these days' airport rests on."""
+    if agreement is None or not agreement.is_evidence or agreement.counted.empty:
+        return NOT_CHECKED
+    checked = f"Checked against {_days(agreement.counted)}"
+    average = " on average" if len(agreement.counted) > 1 else ""
+    if agreement.misses_are_off:
+        return f"{checked}, and {_percent(agreement.error)} off{average}."
+    flaw = "" if agreement.agrees else ", but parts of the set-up look wrong"
+    return f"{checked}, within {_percent(agreement.error)}{average}{flaw}."
+
+
+def _percent(share: float) -> str:
+    return f"{max(share, 0.01):,.0%}"
+
+
+def _days(days: pd.DataFrame) -> str:
+    return counted(len(days), "simulated day" if days["simulated"].any() else "day")
+
+
+def _verdict(agreement: Agreement) -> str:
+    days, observed, replayed = agreement.counted, agreement.observed, agreement.replayed
+    says = "agrees with what happened" if agreement.agrees else "is off"
+    if days.empty:
+        lacking = "The log does not say which bags flew, so missed bags are not checked."
+        text = f"In when and where bags go in, the replay {says}. {lacking}"
+    else:
+        unseen = agreement.is_evidence and agreement.days["learnt_from"].any()
+        span = _days(days) + (" that it did not learn from" if unseen else "")
+        text = f"on {span}, it expects {replayed:,.0f} missed bags where the log counts "
+        text += f"{observed:,.0f}, {'and a day is' if len(days) > 1 else 'which is'} "
+        text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}."
+        if not (agreement.agrees or agreement.misses_are_off):
+            says = "is off in part, though its total is close"
+        text = f"The replay {says}: {text}"
+    if not agreement.is_evidence:
+        these = "these days" if len(agreement.judged) > 1 else "this day"
+        text += f" The set-up was learnt from {these}, so that is no evidence; check others."
+    return text
+
+
+def _where(agreement: Agreement) -> str:
+    told = [_PLAYED[way] for way in agreement.judged["played"].unique() if way in _PLAYED]
+    if not agreement.counted.empty:
+        told.append(_furthest_off(agreement))
+    if not np.isnan(share := agreement.fed_elsewhere):
+        only = "only " if share > OFF_FED_SHARE else ""
+        told.append(f"It has {only}{1 - share:.0%} of the bags in the right area and quarter-hour.")
+    return " ".join(told)
+
+
+def _furthest_off(agreement: Agreement) -> str:
+    """Name the group of bags whose counts differ most, if any does by more than chance."""
+    days, groups = agreement.counted, list[tuple[str, float, float]]()
+    for grouping in ("connection", "airline"):
+        for name, _, observed, replayed in agreement.misses_by(grouping).to_numpy():
+            words = f"for connections of {name.lower()}utes".replace(" or moreutes", "utes or more")
+            words = "for bags with no inbound flight" if name == NO_INBOUND else words
+            groups.append(
+                (words if grouping == "connection" else f"for {name}", observed, replayed)
+            )
+    if len(days) > 1:
+        counts = days[["date", "observed_missed", "replayed_missed"]].to_numpy()
+        groups += [(f"on {date}", observed, replayed) for date, observed, replayed in counts]
+    if off := [group for group in groups if differ(*group[1:])]:
+        words, observed, replayed = max(off, key=lambda g: abs(g[1] - g[2]) / (g[1] + g[2]) ** 0.5)
+        return f"It is furthest off {words}: {observed:,.0f} counted, {replayed:,.0f} expected."
+    observed, replayed = days["observed_with_time"].sum(), days["replayed_with_time"].sum()
+    return (
+        f"No day, airline or connection time stands out; of the bags with {ENOUGH_MINUTES} minutes "
+        f"or more, {observed:,.0f} missed and {replayed:,.0f} were expected to."
+    )
+
+
+def _cause(agreement: Agreement) -> str:
+    if agreement.agrees:
+        return ""
+    made_up = set(",".join(agreement.judged["made_up"]).split(","))
+    causes = [words for part, words in _MADE_UP.items() if part in made_up]
+    # Made-up shifts say all that there is to say of rates and hours.
+    explained = (RATE, HOURS) if "staffing" in made_up else ()
+    causes += [_suspect(agreement, kind) for kind in agreement.suspects if kind not in explained]
+    corrected = agreement.replayed + agreement.change("all")
+    if (
+        agreement.misses_are_off
+        and differ(agreement.observed, corrected)
+        and not (HOURS in agreement.suspects or made_up & _MADE_UP.keys())
+    ):
+        way = "more" if agreement.observed > corrected else "less"
+        curve = f"bags miss {way} often than the close-out and the curve of missed bags allow"
+        weighs_more = abs(agreement.observed - corrected) > abs(agreement.change("all"))
+        causes.insert(0 if weighs_more else len(causes), curve)
+    if not causes:
+        return "No time or rate of the set-up explains it, so look at the days that stand out."
+    others = f" Also, {'; and '.join(causes[1:3])}." if causes[1:] else ""
+    return f"The likely cause is that {causes[0]}.{others}"
+
+
+def _suspect(agreement: Agreement, kind: str) -> str:
+    every = agreement.figures[agreement.figures["figure"] == kind]
+    off = every[every["off"]]
+    gap = off["measured"] - off["in_setup"]
+    worst = off.iloc[int((gap.abs() * off["bags"]).argmax())]
+    area, place, measured, in_setup = (worst[n] for n in ("area", "place", "measured", "in_setup"))
+    if kind == HOURS:
+        return f"{measured:.0f}% of the bags at {area} went in while the roster has it closed"
+    alike = off[np.sign(gap) == np.sign(measured - in_setup)]
+    is_general = len(alike) > 1 and alike["bags"].sum() > 0.6 * every["bags"].sum()
+    if is_general:
+        measured, in_setup = (np.average(alike[n], weights=alike["bags"])
+                              for n in ("measured", "in_setup"))  # fmt: skip
+    if kind == RATE:
+        who = f"{listed(alike['area'].tolist())} take" if is_general else f"{area} takes"
+        return f"{who} {measured:.1f} bags a minute, where the set-up's rate and roster give {in_setup:.1f}"
+    if kind == BELT:
+        what = "the belts take" if is_general else f"the belt from {area} to {place} takes"
+    else:
+        start = "on-block" if is_general or place == "usual" else f"on-block at {place}"
+        what = f"the way from {start} to {'the areas' if is_general else area} takes"
+    more = "" if is_general or len(off) == 1 else f" (one of {len(off)} such)"
+    return f"{what} {measured:.1f} minutes, where the set-up has {in_setup:.1f}{more}"
