@@ -31,6 +31,8 @@ if TYPE_CHECKING:
         stored_airport,
     )
     from .airports.transaction import transaction, unfinished_days
+    from .baglogs.importing import with_lines
+    from .baglogs.lines import LANES_KEY, LINE_KEY
     from .day_settings import default_settings
     from .dispatchers.day_policy import (
         DISPATCHERS,
@@ -49,7 +51,15 @@ if TYPE_CHECKING:
     from .files.sources import FILE_SUFFIXES, Source, Upload
     from .files.template import blank_template, example_workbook
     from .files.workbook import as_workbook
-    from .files.write import as_csv, day_workbook, rows_as_csv, table_files, write_day, zipped
+    from .files.write import (
+        as_csv,
+        day_workbook,
+        rows_as_csv,
+        table_files,
+        write_day,
+        zipped,
+        zipped_files,
+    )
     from .fitting.estimate_log import EstimateLog, is_estimate_log, log_of_day, read_estimates
     from .fitting.fit import Fit, fit_log
     from .fitting.statistics import TREND_MINUTES, ErrorStatistics, error_statistics
@@ -62,9 +72,11 @@ if TYPE_CHECKING:
         MOST_DATES,
         date_from,
         dates_between,
+        full_dates,
         import_dates,
         import_flights,
         logged_dates,
+        read_logs,
         setup_from_files,
     )
     from .importers.profile import Profile, TableChoice, profile_from, read_profile, with_meaning
@@ -72,6 +84,8 @@ if TYPE_CHECKING:
     from .importers.roles import (
         AIRPORT_SHAPES,
         MAIN_ROLES,
+        OF_A_JOURNEY,
+        OF_A_SCAN,
         SHAPES,
         SIDES,
         role_label,
@@ -111,9 +125,9 @@ if TYPE_CHECKING:
     from .setups.day_learnt import error_rows, learnt_curve, learnt_from
     from .setups.figure_sheets import with_value
     from .setups.places import pier_called
-    from .setups.profiles import fits, with_saved
+    from .setups.profiles import fits, profile_at, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables
-    from .setups.setup import USUAL, Area, Setup, Times
+    from .setups.setup import NO_AREA, USUAL, Area, Setup, Times
     from .setups.setup_checks import LEVELS, checked
     from .setups.setup_file import (
         NO_WAY,
@@ -126,7 +140,7 @@ if TYPE_CHECKING:
     from .setups.setup_words import dates_in_words, learnt_in_sentences, setup_in_words
     from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
-    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, samples
+    from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, sample_week, samples
     from .tables.cells import parse_number
     from .tables.date_rules import ORDER_QUESTION
     from .tables.doubts import Doubt

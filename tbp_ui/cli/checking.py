@@ -56,7 +56,7 @@ def validate(options: Namespace) -> None:
 def _days(options: Namespace) -> Iterator[Day]:
     setup, seen = load_setup(options.setup) if options.setup else None, set[str]()
     sources = [day for given in options.days for day in days_in(given)]
-    for source in tqdm(sources, unit="day", file=sys.stderr, delay=2):
+    for source in tqdm(sources, unit="day", file=sys.stderr, delay=2, leave=False):
         day = load_day(source, **hints_from(options))
         if day.digest not in seen:  # a day that is given twice is no more evidence
             seen.add(day.digest)

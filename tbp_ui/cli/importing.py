@@ -11,6 +11,8 @@ from itertools import chain, count
 from pathlib import Path
 from textwrap import shorten
 
+from tqdm import tqdm
+
 from tbp.data import (
     Hints,
     ImportFiles,
@@ -29,7 +31,9 @@ from tbp.data import (
     load_day,
     load_setup,
     open_import_files,
+    profile_at,
     profile_from,
+    read_logs,
     write_safely,
 )
 from tbp_core.day import Day, InputError, Problem
@@ -46,6 +50,20 @@ class Import:
     profile: Profile
     setup: Setup | None
     options: Namespace
+
+    def __post_init__(self) -> None:
+        with (
+            tqdm(
+                desc="Reading the bag log", unit=" rows", unit_scale=True, delay=1, leave=False
+            ) as bar,
+            contextlib.suppress(InputError),  # the import reports it, among any other faults
+        ):
+
+            def report(done: int, total: int) -> None:
+                bar.total = total
+                bar.update(done - bar.n)
+
+            read_logs(self.inputs, profile_at(self.setup, self.inputs, self.profile), report)
 
     def day(self, wanted: date | None, report: ImportReport) -> Day:
         hints, on_map = Hints(**hints_from(self.options)), bool(self.options.airport_map)

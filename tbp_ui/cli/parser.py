@@ -124,7 +124,7 @@ def build_parser() -> argparse.ArgumentParser:
     _out_day(generate)
 
     import_ = command("import", "importing:import_", "Build a day from real flights.")
-    about = "flight lists, transfers, a roster and times; or a day and the tables to replace in it"
+    about = "flight lists, a bag log, a roster and times; or a day and the tables to replace in it"
     import_.add_argument("files", metavar="FILE", nargs="+", help=about)
     import_.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take")
     about = "take every day from --date to this one, each into a folder of its own in --out"

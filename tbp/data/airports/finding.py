@@ -98,8 +98,4 @@ def _read(path: Path, version: tuple[int, int, int]) -> Airport:
 
 def dates_with_a_log(airport: Airport) -> list[date]:
     """List the dates whose days have a bag log, without reading the days."""
-    found = []
-    for on, day_id in airport.day_ids.items():
-        with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(day_path(day_id)) as packed:
-            found += [on] if "logged_bags.csv" in packed.namelist() else []
-    return found
+    return [on for on, day_id in airport.day_ids.items() if kept_with_log(day_id)]

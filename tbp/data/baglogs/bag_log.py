@@ -57,6 +57,7 @@ class BagLog:
         kind = self.bags["kind"].to_numpy()
         return (kind == KINDS.index("transfer")) | ((kind == 0) & (self.bags["inbound"] != 0))
 
+    @cached_property
     def dates(self) -> list[date]:
         """List the dates that it covers. A few bags before or after make no date."""
         own = self.times[self.surely_transfers] if self.surely_transfers.any() else self.times

@@ -90,7 +90,7 @@ def find_day_bags(
         cause = "tells no transfer from a local bag, by an inbound flight, a kind of bag or a line"
         raise report.refuse(log.label, f"{cause}. If a column does, name it. {HOW_TO_SAY}")
     if bags.empty:
-        dates = log.dates()
+        dates = log.dates
         span = f"it covers {dates[0]} to {dates[-1]}" if dates else "check its flight numbers"
         raise report.refuse(log.label, f"has no transfer bag for this day's flights ({span})")
     return DayBags(log, bags.assign(area=bags["area"].where(at_an_area, "")), arrivals, departures)

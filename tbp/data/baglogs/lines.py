@@ -22,10 +22,11 @@ from tbp.data.setups.day_layout import DRIVE
 from tbp.data.setups.setup import NO_AREA, Setup
 from tbp.data.setups.setup_checks import area_key
 from tbp.data.tables.doubts import Doubt
-from tbp_core.day import counted, flight_key, quoted
+from tbp_core.day import counted, flight_key, listed, quoted
 
 LINE_KEY = "line-"
 """The key of each doubt about a line begins so."""
+LANES_KEY = "lanes"
 LEAST_BAGS = 10
 """A line with fewer, in a large log, may be a cell that has slipped, and is never named."""
 _CHECK_IN = re.compile(r"\b(chk|cki?|ci|check ?in|desk|counter|schalter|bag ?drop|sbd|kiosk)\b")
@@ -50,13 +51,12 @@ def areas_of_lines(
     report: ImportReport,
 ) -> list[str]:
     """Return an area, NO_AREA or "" for each of the log's names. Without areas, lines name them."""
-    key = tuple(setup.area_names), tuple(setup.lines.items()), answers.get("lines")
+    key = tuple(setup.area_names), tuple(setup.lines.items()), answers.get(LANES_KEY)
     if key not in log.memo:  # one guess must hold for every date
         groups = _groups(log, setup, answers, its := ImportReport())
         log.memo[key] = groups, _guesses(log, groups, setup, arrivals), its.doubts
     groups, guesses, doubts = log.memo[key]
-    for doubt in doubts:
-        report.ask(doubt, answers)
+    report.doubts += doubts
     named = setup.area_names or [group.name for group in groups if not group.is_check_in]
     areas = [""] * len(log.names)
     for group in groups:
@@ -76,6 +76,12 @@ def areas_of_lines(
         report.lines[group.name] = report.ask(doubt, answers)
         for line in group.lines:
             areas[line] = report.lines[group.name]
+    said = (
+        f"{quoted(n)} feeds {'no infeed area' if a == NO_AREA else a}"
+        for n, a in report.lines.items()
+    )
+    if groups:
+        report.note(log.label, f"of its induction lines, {listed(list(said), 20)}")
     return areas
 
 
@@ -101,7 +107,7 @@ def _groups(
     names = _shortened(feeding, setup)
     if len(set(names.values())) < len(feeding):
         doubt = Doubt(
-            key="lines",
+            key=LANES_KEY,
             source=log.label,
             question="Some induction lines' names differ only at the end. Are they one area's?",
             options={"together": "they feed one area", "apart": "each may feed another"},

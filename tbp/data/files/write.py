@@ -111,11 +111,16 @@ def day_workbook(day: Day) -> bytes:
 
 def zipped(day: Day) -> bytes:
     """Return a day as a zip of CSV files, with its name as the zip's comment."""
+    return zipped_files(day_files(day).items(), day.name)
+
+
+def zipped_files(files: Iterable[tuple[str, str | bytes]], comment: str = "") -> bytes:
+    """Return a zip of some files, each given as its name and its contents."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as packed:
-        packed.comment = day.name[:200].encode(errors="replace")
-        for name, text in day_files(day).items():
-            packed.writestr(name, text)
+        packed.comment = comment[:200].encode(errors="replace")
+        for name, contents in files:
+            packed.writestr(name, contents)
     return data.getvalue()
 
 

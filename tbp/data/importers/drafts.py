@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import tomli_w
 
+from tbp.data.baglogs.rows import could_be_personal
 from tbp.data.importers.import_files import ImportFiles, lacking_sides, layouts_of
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.profile import FORMAT_VERSION, Profile
@@ -62,6 +63,7 @@ def draft_profile(inputs: ImportFiles, profile: Profile, report: ImportReport) -
     for layout in layouts:
         if (
             layout.table.top
+            and not any(map(could_be_personal, layout.table.headings))  # a log with no headings
             and tuple(text := list(_table(layout, profile, one_sided))) not in written
         ):
             written.add(tuple(text))
@@ -98,6 +100,7 @@ def _table(layout: Layout, profile: Profile, one_sided: bool) -> Iterator[str]:
         missing.append("direction")
     for role in missing if layout.shape != "unused" else ():
         offered = list(layout.candidates(role).items())[:MOST_CANDIDATES]
+        offered = [(name, "…" if could_be_personal(cell) else cell) for name, cell in offered]
         hint = "Choose one of these." if offered else "No column's cells look like it."
         yield _comment(f"The {role_label(role)} is missing. {hint}")
         yield from (_offer(role, name, f"like {quoted(cell)}") for name, cell in offered)

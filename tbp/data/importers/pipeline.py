@@ -89,6 +89,7 @@ def import_flights(
     if logs and merged:
         log = read_bag_log(logs, profile, zone, report.dates, order)
         on = median_low(one.scheduled.date() for one in merged if one.scheduled)
+        report.logged_dates = [] if connections else log.dates
         if _prefers_the_log(log, on, connections, report):
             known = setup_so_far(setup, sheets, profile, hints, on)
             logged, connections = take_day_bags(log, merged, around, known, profile, report), []
@@ -115,7 +116,7 @@ def _prefers_the_log(
     log: BagLog, on: date, connections: Sequence[Layout], report: ImportReport
 ) -> bool:
     """Choose between a log and tables of transfers, such as bookings for the days after it."""
-    if connections and log.dates() and on not in log.dates():
+    if connections and log.dates and on not in log.dates:
         report.entries.append(Entry("unused", log.label, "it does not cover this date"))
         return False
     why = "the bag log has this date's bags"
@@ -142,7 +143,7 @@ def logged_dates(inputs: ImportFiles, profile: Profile) -> list[date]:
     if not logs:
         return []
     zone = zone_named(profile.timezone) if profile.timezone else None
-    covered = read_bag_log(logs, profile, zone, report.dates, "day-first").dates()
+    covered = read_bag_log(logs, profile, zone, report.dates, "day-first").dates
     return [on for on in full_dates(report) if on in covered or not covered]
 
 

@@ -54,6 +54,8 @@ class ImportReport:
     doubts: list[Doubt] = field(default_factory=list)
     coded: list[CodedColumn] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
+    logged_dates: list[date] = field(default_factory=list)
+    """A bag log covers these, and nothing else gives bags for other dates."""
     lines: dict[str, str] = field(default_factory=dict)
     """They give the area that each of a bag log's induction lines was taken to feed."""
 
@@ -62,9 +64,9 @@ class ImportReport:
         doubt = doubt.settled_by(answers)
         if doubt not in self.doubts:
             self.doubts.append(doubt)
-            if doubt.answered or doubt.sure:
+            if doubt.answered:
                 self.note(doubt.source, str(doubt))
-            else:
+            elif not doubt.sure:
                 self.warn(doubt.source, str(doubt))
         return doubt.answer
 

@@ -36,8 +36,6 @@ class Doubt:
     def __str__(self) -> str:
         if self.answered:
             return f"{self.question} You said: {self.options[self.answer]}"
-        if self.sure:
-            return f"{self.question} tbp took it that {self.options[self.answer]}"
         others = "|".join(option for option in self.options if option != self.answer)
         taken = f"{self.question} tbp took it that {self.options[self.answer]}"
         return f"{taken}. If not, say so on the Data page, or with --answer {self.key}={others}"

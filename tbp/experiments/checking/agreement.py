@@ -103,7 +103,7 @@ class Agreement:
         return sorted(found, key=lambda kind: -found[kind])
 
     def change(self, kind: str) -> float:
-        """Return what a kind of figure, or "all", adds to the replay's misses if it is corrected."""
+        """Return what a kind of figure, or "all", adds to the replay's misses if corrected."""
         return float(self.counted[f"change_{kind}"].sum())
 
     @property

@@ -96,24 +96,35 @@ def _where(agreement: Agreement) -> str:
 def _furthest_off(agreement: Agreement) -> str:
     """Name the group of bags whose counts differ most, if any does by more than chance."""
     days, groups = agreement.counted, list[tuple[str, float, float]]()
-    for grouping in ("connection", "airline"):
-        for name, _, observed, replayed in agreement.misses_by(grouping).to_numpy():
-            words = f"for connections of {name.lower()}utes".replace(" or moreutes", "utes or more")
-            words = "for bags with no inbound flight" if name == NO_INBOUND else words
-            groups.append(
-                (words if grouping == "connection" else f"for {name}", observed, replayed)
-            )
+    for grouping, words in (("connection", _connections), ("airline", "for {}".format)):
+        counts = agreement.misses_by(grouping).to_numpy()
+        groups += [(words(name), observed, replayed) for name, _, observed, replayed in counts]
     if len(days) > 1:
         counts = days[["date", "observed_missed", "replayed_missed"]].to_numpy()
         groups += [(f"on {date}", observed, replayed) for date, observed, replayed in counts]
-    if off := [group for group in groups if differ(*group[1:])]:
-        words, observed, replayed = max(off, key=lambda g: abs(g[1] - g[2]) / (g[1] + g[2]) ** 0.5)
+    # Where the total is off, the largest group would always be named.
+    scale = agreement.observed / max(agreement.replayed, 1) if agreement.misses_are_off else 1
+
+    def surprise(group: tuple[str, float, float]) -> float:
+        _, observed, replayed = group
+        beyond = (observed - scale * replayed) * np.sign(observed - replayed)
+        return float(beyond / (observed + scale * replayed) ** 0.5)
+
+    off = [g for g in groups if differ(*g[1:]) and differ(g[1], scale * g[2]) and surprise(g) > 0]
+    if off:
+        words, observed, replayed = max(off, key=surprise)
         return f"It is furthest off {words}: {observed:,.0f} counted, {replayed:,.0f} expected."
     observed, replayed = days["observed_with_time"].sum(), days["replayed_with_time"].sum()
     return (
-        f"No day, airline or connection time stands out; of the bags with {ENOUGH_MINUTES} minutes "
+        f"No day, airline or connection time stands out: of the bags with {ENOUGH_MINUTES} minutes "
         f"or more, {observed:,.0f} missed and {replayed:,.0f} were expected to."
     )
+
+
+def _connections(band: str) -> str:
+    if band == NO_INBOUND:
+        return "for bags with no inbound flight"
+    return f"for connections of {band.lower().replace(' min', ' minutes')}"
 
 
 def _cause(agreement: Agreement) -> str:
@@ -155,7 +166,8 @@ def _suspect(agreement: Agreement, kind: str) -> str:
                               for n in ("measured", "in_setup"))  # fmt: skip
     if kind == RATE:
         who = f"{listed(alike['area'].tolist())} take" if is_general else f"{area} takes"
-        return f"{who} {measured:.1f} bags a minute, where the set-up's rate and roster give {in_setup:.1f}"
+        given = f"the set-up's rate and roster give {in_setup:.1f}"
+        return f"{who} {measured:.1f} bags a minute, where {given}"
     if kind == BELT:
         what = "the belts take" if is_general else f"the belt from {area} to {place} takes"
     else:

@@ -1,5 +1,7 @@
 """Take any files in one place, tell what they are, and lead to what can be made of them."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from tbp.data import (
@@ -11,7 +13,10 @@ from tbp.data import (
     has_flights,
     is_whole_day,
     open_import_files,
+    read_logs,
+    sample_week,
     sort_files,
+    zipped_files,
 )
 from tbp_core.day import InputError
 from tbp_ui.components.download import download_button
@@ -35,7 +40,8 @@ flights in words, and asks where it is in doubt. Nothing is kept until you say s
 
 - **Flights**, in any shape and for any number of dates. Each needs only a number and a scheduled
   time.
-- **Transfer bags**: a bag log, bookings, or a table of connections.
+- **A bag log**, with a row for each bag or each scan, to replay what really happened. Its tags and
+  names are never kept. Without one, bookings or a table of connections give the bags.
 - **A roster**, in people.
 - **Drive and belt times**, by pier or terminal if that is all you know.
 - A whole day, a set-up, a map, or an airport that a colleague has exported.
@@ -61,6 +67,7 @@ def show_drop_place(view: View) -> None:
                 offer_rebuild(view, airport)
             st.markdown(_INTRODUCTION)
         with left:
+            _offer_sample_week(drop)
             _offer_templates()
         return
     st.session_state.pop(JUST_SAVED, None)
@@ -82,6 +89,8 @@ def show_drop_place(view: View) -> None:
             show_airport_import(view, files.airport, drop.clear)
         return
     follow_saved_profiles(dropped)
+    with right:
+        _read_logs(dropped)
     if _is_a_day(dropped):
         show_loading(dropped)
     elif read_once("drop-flights", dropped.inputs_key, lambda: has_flights(inputs, drop.profile)):
@@ -100,12 +109,34 @@ def _open(drop: Drop) -> tuple[SortedFiles, ImportFiles]:
     return files, open_import_files(files.tables)
 
 
+def _read_logs(dropped: Dropped) -> None:
+    """Read any bag log with a progress bar. A fault in it is shown with the import's others."""
+    box = st.empty()
+
+    def report(done: int, total: int) -> None:
+        box.progress(done / total, f"Reading the bag log: {done:,} of {total:,} rows")
+
+    with suppress(InputError):
+        read_logs(dropped.inputs, dropped.drop.profile, report)
+    box.empty()
+
+
 def _is_a_day(dropped: Dropped) -> bool:
     """Tell whether the files are a whole day, which the user may have read as flight lists."""
     if not is_whole_day(dropped.inputs):
         return False
     bound = dropped.remember("as-flights", False)
     return not dropped.left.selectbox("These files are", list(_WAYS), 0, _WAYS.__getitem__, **bound)
+
+
+def _offer_sample_week(drop: Drop) -> None:
+    with st.container(horizontal=True):
+        st.button("Try a synthetic week", on_click=lambda: drop.files.add(sample_week()))
+        download_button("Download its files", lambda: zipped_files(sample_week()), "tbp-week.zip")
+    st.caption(
+        "No files at hand? These are the flights, the bag log and the roster of a small, simulated "
+        "airport, as its own systems would export them."
+    )
 
 
 def _offer_templates() -> None:

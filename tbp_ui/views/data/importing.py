@@ -15,10 +15,12 @@ from tbp.data import (
     Hints,
     ImportReport,
     Setup,
+    full_dates,
     import_dates,
     import_flights,
     layouts_of,
     own_table,
+    with_lines,
 )
 from tbp_core.day import TABLES, Day, InputError, Problem, counted
 from tbp_ui.components.markup import show, show_text
@@ -137,9 +139,18 @@ def _read(dropped: Dropped, start: Setup, hints: Hints) -> _Read:
     setup, first, last = start if has_areas else None, drop.first, drop.last
     day, report = attempt(first, setup)
     if not first and len(report.dates) > 1 and isinstance(day, InputError):
-        # A few flights after the last midnight make no day.
-        full = [on for on, count in report.dates.items() if 3 * count >= max(report.dates.values())]
-        first, last = min(full), last or max(full)
+        full = full_dates(report)
+        first, last = full[0], last or full[-1]
+        day, report = attempt(first, setup)
+        if isinstance(day, InputError) and (
+            logged := [o for o in full if o in report.logged_dates]
+        ):
+            first, last = logged[0], drop.last or logged[-1]  # the log begins after the flights
+            day, report = attempt(first, setup)
+        elif report.logged_dates and not drop.last:
+            last = min(last, max(first, *report.logged_dates))
+    if not setup and (named := with_lines(start, report)).areas:  # the log's lines name the areas
+        start = setup = replace(named, lines={})
         day, report = attempt(first, setup)
     dates = [
         on for on in sorted(report.dates) if first and first <= on <= max(first, last or first)
@@ -178,10 +189,13 @@ def _keep(
 ) -> None:
     """Keep the dates' days with the set-up and the profile, and open them unless one is refused."""
     drop, left_out, ids = dropped.drop, list[Problem](), list[str]()
+    # To keep the days is to confirm the lines, so the first day is read again without doubts.
+    confirmed = read.setup and with_lines(read.setup, read.report)
+    is_new, read = confirmed != read.setup, replace(read, setup=confirmed)
     with saving() as saved, progress_bar("Reading day") as report:
 
         def days() -> Iterator[Day]:
-            known = [(dates[0], read.day)] if dates[0] == read.dates[0] else []
+            known = [(dates[0], read.day)] if dates[0] == read.dates[0] and not is_new else []
             rest = import_dates(
                 dropped.inputs, drop.profile, dates[len(known) :], hints, setup=read.setup
             )

@@ -9,7 +9,7 @@ from datetime import date
 
 import streamlit as st
 
-from tbp.data import AIRPORT_SHAPES, Layout, Profile, Setup, TableChoice, with_guesses
+from tbp.data import AIRPORT_SHAPES, LINE_KEY, Layout, Profile, Setup, TableChoice, with_guesses
 from tbp_core.day import listed
 from tbp_ui.components.controls import bind
 from tbp_ui.components.download import download_button
@@ -67,7 +67,14 @@ class ProfileSaving:
     def added_to(self, setup: Setup) -> Setup:
         """Return the set-up with the profile, so that it knows such files again."""
         own = {name: one for name, one in self.saved.items() if name in setup.profiles}
-        return replace(setup, profiles={**setup.profiles, **self._to_save(own, setup.profiles)})
+        # The set-up has the lines' areas itself, where they follow an area that is renamed.
+        new = {
+            name: replace(
+                p, answers={k: v for k, v in p.answers.items() if not k.startswith(LINE_KEY)}
+            )
+            for name, p in self._to_save(own, setup.profiles).items()
+        }
+        return replace(setup, profiles={**setup.profiles, **new})
 
     def save_loose(self) -> None:
         """Store the profile for days of no airport, if the user has made a choice."""

@@ -1,16 +1,22 @@
 """Preview each uploaded table, with pickers for what tbp cannot tell by itself."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
 
 from tbp.data import (
     AIRPORT_SHAPES,
+    LANES_KEY,
+    LINE_KEY,
     MAIN_ROLES,
+    NO_AREA,
+    OF_A_JOURNEY,
+    OF_A_SCAN,
     SHAPES,
     SIDES,
     AirportSheets,
+    Doubt,
     ImportReport,
     Layout,
     TablePreview,
@@ -38,7 +44,10 @@ def show_doubts(drop: Drop, report: ImportReport) -> None:
     def answer(key: str, option: str) -> None:
         drop.change(answers={**drop.profile.answers, key: option})
 
-    for at, doubt in enumerate({doubt.key: doubt for doubt in report.doubts}.values()):
+    doubts = {doubt.key: doubt for doubt in report.doubts}
+    of_lines = [doubts.pop(key) for key in list(doubts) if key.startswith((LINE_KEY, LANES_KEY))]
+    _show_lines(of_lines, answer)
+    for at, doubt in enumerate(doubts.values()):
         with st.container(border=True, gap="xsmall", key=f"doubt-{at}"):
             show_text(f"{doubt.source}: {doubt.question}", "plain" if doubt.answered else "strong")
             labels = {option: literal(capital(words)) for option, words in doubt.options.items()}
@@ -51,6 +60,32 @@ def show_doubts(drop: Drop, report: ImportReport) -> None:
                 if not doubt.answered:
                     confirm = partial(answer, doubt.key, doubt.answer)
                     st.button("That is right", f"confirm-{at}", on_click=confirm)
+
+
+def _show_lines(doubts: Sequence[Doubt], answer: Callable[[str, str], None]) -> None:
+    """Ask in one box which area each of a bag log's induction lines feeds."""
+    if not (lines := [doubt for doubt in doubts if doubt.key.startswith(LINE_KEY)]):
+        return
+    guessed = [doubt for doubt in lines if not (doubt.sure or doubt.answered)]
+    with st.container(border=True, gap="xsmall", key="doubt-lines"):
+        question = "Which infeed area does each of the log's induction lines feed?"
+        show_text(question, "strong" if guessed else "plain")
+        with st.container(horizontal=True):
+            for at, doubt in enumerate(lines):
+                names = {area: area for area in doubt.options} | {NO_AREA: "None: a check-in"}
+                st.selectbox(
+                    literal(doubt.key.removeprefix(LINE_KEY)), list(names), None, names.__getitem__,
+                    width=165, **bind(f"line-{at}", doubt.answer, partial(answer, doubt.key)),
+                )  # fmt: skip
+        with st.container(horizontal=True, vertical_alignment="center"):
+            for doubt in (doubt for doubt in doubts if doubt.key == LANES_KEY):
+                st.checkbox("Ask for each lane", **bind(
+                    "lanes", doubt.answer == "apart",
+                    lambda on: answer(LANES_KEY, "apart" if on else "together"),
+                ))  # fmt: skip
+            if guessed:
+                why = dict.fromkeys(doubt.question.rpartition("? ")[2] for doubt in guessed)
+                show_text(f"{' '.join(why)} Keeping the days confirms it.", "quiet")
 
 
 def capital(words: str) -> str:
@@ -138,7 +173,9 @@ def _show_codes(drop: Drop, at: int, layout: Layout, report: ImportReport) -> No
 def _show_columns(drop: Drop, at: int, layout: Layout) -> None:
     lacking = [problem.column for problem in layout.missing() if problem.column]
     main = []
-    for role in dict.fromkeys([*MAIN_ROLES[layout.shape], *lacking]):
+    of_a_log = OF_A_SCAN if {"event", "at_event"} & layout.columns.keys() else OF_A_JOURNEY
+    usual = [*MAIN_ROLES[layout.shape], *(of_a_log if layout.shape == "bag_log" else ())]
+    for role in dict.fromkeys([*usual, *lacking]):
         # A list with a direction column may keep each side's times apart.
         sided = [own for side in SIDES if (own := role_of(side, role)) in layout.columns]
         main += [*sided, role] if role in layout.columns or role in lacking or not sided else sided

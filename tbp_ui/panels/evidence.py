@@ -1,0 +1,55 @@
+"""Check kept days against their bag logs behind a page, and say what a verdict rests on."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+from tbp.experiments import (
+    NOT_CHECKED,
+    Agreement,
+    check_kept_day,
+    evidence_ids,
+    evidence_line,
+)
+from tbp_core.day import InputError, counted
+from tbp_ui.background.shared import SharedWork
+from tbp_ui.background.task import Task
+from tbp_ui.components.heartbeat import refresh_soon
+from tbp_ui.components.markup import show_text
+from tbp_ui.storage.home import cache
+
+PATIENCE_SECONDS = 0.3
+"""Checks that are cached come within this time, and so need no second run of the page."""
+_CHECKS: SharedWork[Task[Agreement]] = SharedWork(8)
+
+
+def watch_check(day_ids: Sequence[str]) -> Task[Agreement]:
+    """Keep the days' check running and the page refreshing, until the task has its result."""
+    task = _CHECKS.find_or_add(tuple(day_ids), lambda: Task(partial(_check, day_ids)).start())
+    task.wait(PATIENCE_SECONDS - task.seconds)
+    if task.running:
+        refresh_soon(1.0)
+    return task
+
+
+def evidence_of(day_id: str) -> str:
+    """Say in one line what a verdict on this day rests on. It never holds the page up."""
+    if not (ids := evidence_ids(day_id)):
+        return NOT_CHECKED
+    if (task := watch_check(ids)).running:
+        return f"Being checked against {counted(len(ids), 'day')}…"
+    return evidence_line(task.result)
+
+
+def show_evidence(day_id: str) -> None:
+    """Show that line."""
+    show_text(evidence_of(day_id), "quiet evidence")
+
+
+def _check(day_ids: Sequence[str], task: Task[Agreement]) -> Agreement:
+    checks = []
+    for done, day_id in enumerate(day_ids, 1):
+        with suppress(*(() if done == len(day_ids) and not checks else (InputError,))):
+            checks.append(check_kept_day(day_id, cache()))  # a damaged day loses no other
+        task.report(done / len(day_ids))
+    return Agreement(checks)
