@@ -42,6 +42,8 @@ def show_learning(view: View, airport: Airport) -> None:
             dates = _choose_dates(airport, logged)
         with about:
             show_text("Learn from your bag logs", "strong")
+            plan = st.empty()
+        with plan:
             show_text(_plan_in_words(airport.setup, dates, logged), "quiet")
         if not dates:
             return
@@ -50,12 +52,17 @@ def show_learning(view: View, airport: Airport) -> None:
         label = "Learn again" if airport.setup.learnt_from else "Learn"
         with bar, st.container(width=260):
             learning = offer_task(key, label, "Learning", partial(_learn, airport, dates))
-            pressed = learning and st.button("Keep and check", type="primary", key="learning-keep")
+            pressed = learning and st.button(
+                "Keep them and check", type="primary", key="learning-keep"
+            )
         if learning and pressed and keep_learnt(view, airport, learning.setup):
             view.show_period(airport.key)
             go_to_page("review")
         if learning:
-            _show_findings(learning, airport)
+            days = counted(len(airport.dates), "day")
+            with plan:
+                show_text(f"{headline(learning)} Keeping them rebuilds the airport's {days}.")
+            _show_findings(learning)
 
 
 def keep_learnt(view: View, airport: Airport, setup: Setup) -> bool:
@@ -110,12 +117,10 @@ def _learn(airport: Airport, dates: list[date], task: Task[Learning]) -> Learnin
     return learn_airport(days(), airport.setup)
 
 
-def _show_findings(learning: Learning, airport: Airport) -> None:
+def _show_findings(learning: Learning) -> None:
     left, right = st.columns([6, 5], gap="large")
     with left:
-        days = counted(len(airport.dates), "day")
-        note = f"{headline(learning)} Nothing changes until you keep them, which rebuilds {days}."
-        rows = finding_rows(learning)
+        rows, note = finding_rows(learning), "Nothing changes until you keep them."
         show_table("learnt-figures", COLUMNS, rows, note=note, empty="No figure.", height=400)
     with right:
         show("learning", parts=other_findings(learning))

@@ -24,7 +24,7 @@ from tbp.data.setups.keeping_learnt import replaced_in
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.setup_checks import checked
 from tbp.data.tables.figures import ASSUMED, LEARNT, Figure, figure_of, setup_row
-from tbp_core.day import Day, InputError, Problem, counted
+from tbp_core.day import Day, InputError, Problem
 from tbp_core.model import MissedCurve
 
 LEAST_BAGS_FOR_A_RATE = 100
@@ -152,8 +152,8 @@ def _learn_estimates(learning: Learning, days: Sequence[Day], logs: Sequence[Est
         learning.setup = replace(learning.setup, estimate_errors=rows)
     else:
         learning.untold.append(
-            f"How far off arrival estimates are needs the estimates of "
-            f"{counted(LEAST_FLIGHTS_A_LEAD, 'flight')}, as they changed."
+            "The errors of arrival estimates need the real estimates of at least "
+            f"{LEAST_FLIGHTS_A_LEAD} flights, as they changed."
         )
 
 

@@ -53,7 +53,7 @@ def _by_gaps(times: Floats, staffing: Staffing, area: int) -> pd.DataFrame:
 
 
 def _by_minutes(times: Floats, staffing: Staffing, area: int) -> pd.DataFrame:
-    """Take a minute as running if those on both sides are busy, and it has no plain pause."""
+    """Take a minute as running if it is busy, and bags went in just before and after it."""
     first = times[0] // 60
     bags = np.bincount((times // 60 - first).astype(int)).astype(float)
     room = np.diff(_intake(60 * (first + np.arange(len(bags) + 1)), staffing, area))
@@ -61,8 +61,11 @@ def _by_minutes(times: Floats, staffing: Staffing, area: int) -> pd.DataFrame:
     neighbours = np.minimum(np.append(0, pace[:-1]), np.append(pace[1:], 0))
     running = (pace > 0) & (neighbours > 0)
     if running.sum() >= LEAST_STEPS:
-        full = np.quantile(pace[running], 0.6)
-        running &= (neighbours >= BUSY * full) & (pace >= BUSY * full)
+        busy = BUSY * np.quantile(pace[running], 0.6)
+        running &= pace >= busy
+        # Busy neighbours make it surer, but short trips leave no three busy minutes in a row.
+        if (surer := running & (neighbours >= busy)).sum() >= LEAST_STEPS:
+            running = surer
     return _spells(running & (running.sum() >= LEAST_STEPS), np.full(len(bags), 60.0), room, bags)
 
 

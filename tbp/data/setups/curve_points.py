@@ -41,9 +41,11 @@ class CurvePoints(NamedTuple):
 
     def in_words(self) -> str:
         """Say in a sentence when half of the bags miss, and how many miss however early."""
+        half = half_minutes(self.curve(0))
         return (
-            f"Half of the bags miss if they reach their make-up {half_minutes(self.curve(0)):.0f} "
-            f"min before off-block, and {self.chances[-1]:.1%} however early they are."
+            f"Half of the bags miss if a replay has them at their make-up {abs(half):.0f} min "
+            f"{'before' if half >= 0 else 'after'} off-block, and {self.chances[-1]:.1%} however "
+            "early they are."
         )
 
 
