@@ -1,14 +1,17 @@
 """The Review page answers "What happened, and why?", for one day or a period."""
 
+from functools import partial
+
 import streamlit as st
 
-from tbp_ui.components.controls import bind
+from tbp_ui.components.controls import bind, choose_segment
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
+from tbp_ui.panels.period import choose_period
 from tbp_ui.view import View
-from tbp_ui.views.review.dispatchers import show_dispatchers
+from tbp_ui.views.review.dispatchers import logged_dispatchers, show_dispatchers
 from tbp_ui.views.review.many_days import show_many_days
-from tbp_ui.views.review.one_day import show_review
+from tbp_ui.views.review.one_day import show_day
 from tbp_ui.views.review.search_results import show_search_results
 
 SPANS = {False: "This day", True: "A period"}
@@ -21,21 +24,18 @@ def review(view: View) -> None:
     if view.find:
         show_search_results(view, day)
         return
-    st.segmented_control(
-        "What to review", SPANS, format_func=SPANS.__getitem__, required=True,
-        label_visibility="collapsed",
-        **bind("review-span", view.period, lambda chosen: setattr(view, "period", chosen)),
-    )  # fmt: skip
+    with st.container(horizontal=True, vertical_alignment="center"):
+        span = bind("review-span", view.period, partial(setattr, view, "period"))
+        choose_segment("What to review", list(SPANS), None, format_func=SPANS.get, **span)
+        names = choose_period(view) if view.period else {}
     if view.period:
-        show_many_days(view, day)
+        show_many_days(view, names)
         return
-    show_review(view, day)
-    opened = bind(
-        "our-dispatchers", view.dispatchers_open, lambda on: setattr(view, "dispatchers_open", on)
-    )
-    with st.expander("Our dispatchers", **opened):
-        if view.dispatchers_open:
-            show_dispatchers(view, day)
+    # Without a bag log, the dispatchers' section only offers an upload, so it comes last.
+    parts = show_dispatchers, show_day
+    for show in parts if logged_dispatchers(day) else reversed(parts):
+        with st.container():
+            show(view, day)
 
 
 run_page(review)

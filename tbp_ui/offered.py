@@ -7,7 +7,7 @@ but never names code to run.
 from collections.abc import Iterable, Mapping
 
 from tbp.data import DISPATCHERS
-from tbp_core.policies import BUILT_IN, Policy
+from tbp_core.policies import BUILT_IN, DET, SEMI, SEMI_PLUS, Policy
 from tbp_ui.storage.days import kept_dispatchers
 from tbp_ui.storage.logs import kept_logs
 
@@ -28,6 +28,11 @@ def policies_for(day_id: str) -> Mapping[str, Policy]:
     return ({DISPATCHERS: dispatchers} if dispatchers else {}) | OFFERED | kept_logs(day_id)
 
 
-def first_own_policy() -> Policy | None:
-    """Return the first policy that `tbp app` was given, which the pages open on."""
-    return _first[0] if _first else None
+def usual_policies(day_id: str) -> tuple[Policy, tuple[Policy, Policy]]:
+    """Return the policy and the pair that the pages open a day on.
+
+    A day's dispatchers are its baseline. The first policy that `tbp app` was given is the subject.
+    """
+    dispatchers, own = kept_dispatchers(day_id), _first[0] if _first else None
+    baseline = dispatchers or DET
+    return own or baseline, (baseline, own or (SEMI_PLUS if dispatchers else SEMI))

@@ -21,7 +21,7 @@ from tbp_core.model import (
     with_changes,
 )
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
-from tbp_ui.offered import OFFERED, first_own_policy, policies_for
+from tbp_ui.offered import OFFERED, policies_for, usual_policies
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.airports import airports
 from tbp_ui.storage.days import kept_day_name
@@ -44,6 +44,8 @@ class View:
     """It is None until the day is open and its morning wave is known."""
     policy: Policy = DET
     pair: tuple[Policy, Policy] = (DET, SEMI)
+    usual_names: tuple[str, tuple[str, str]] = (DET.name, (DET.name, SEMI.name))
+    """These name the open day's usual policy and pair. Any other is the visitor's own choice."""
     day_settings: Settings = field(default_factory=Settings)
     """These are the open day's defaults, which `choose_day` puts here."""
     changed_settings: dict[str, Any] = field(default_factory=dict)
@@ -111,11 +113,24 @@ class View:
         chosen = airports().get(self.airport_key)
         if not (chosen and day_id in chosen.dates_by_id):
             self.airport_key, self.first, self.last = "", None, None
+        self._carry_policies_to(day_id)
         self.day_id, self.trip = day_id, None
         self.filters = Filters()
         self.close_search()
         self.revision += 1
         self.jump_to(None)
+
+    def _carry_policies_to(self, day_id: str) -> None:
+        """Keep the policies that the visitor has chosen, and otherwise take the new day's usual."""
+        offered, (usual, usual_pair) = policies_for(day_id), usual_policies(day_id)
+        was, was_pair = self.usual_names
+        self.policy = usual if self.policy.name == was else offered.get(self.policy.name, usual)
+        names = self.pair[0].name, self.pair[1].name
+        if names != was_pair and set(names) <= set(offered):
+            self.pair = offered[names[0]], offered[names[1]]
+        else:
+            self.pair = usual_pair
+        self.usual_names = usual.name, (usual_pair[0].name, usual_pair[1].name)
 
     def show_period(self, key: str, first: date | None = None, last: date | None = None) -> None:
         """Turn Review to an airport's period, and open one of its days unless one is open."""
@@ -167,6 +182,7 @@ class View:
             view.switch_day(day_id)
             view.minute = parse_day_time(parts.get("t", ""))
         else:
+            view.switch_day(FIRST_DAY)
             view.notices.append(NO_SUCH_DAY)
 
         if (key := parts.get("airport", "")) in ("", NO_AIRPORT, *airports()):
@@ -188,8 +204,6 @@ class View:
             found = re.fullmatch(f"[0-9]{{1,{digits}}}", parts.get(key, ""))
             return int(found[0]) if found else None
 
-        if first := first_own_policy():
-            view.policy, view.pair = first, (DET, first)
         if (redraws := number("redraws")) is not None:
             view.redraws = min(max(2, redraws), MOST_REDRAWS)
         view.attempt, view.step = number("attempt"), number("step", digits=2) or 0

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .area_choice import CAUSES, area_options, explain_choice
     from .board import BoardFlight, arrivals_in_view, board_flights
     from .connections import RISK_LEVELS, Journey, connections_at_risk, tightest_journey
-    from .cost_allocation import AMOUNTS, CostAllocation
+    from .cost_allocation import CostAllocation
     from .day_review import DayReview, flight_regrets
     from .day_search import SearchHit, search_day
     from .direct_runs.bound import savings_bound
@@ -41,8 +41,19 @@ if TYPE_CHECKING:
     from .intervals import NOISE, Interval, mean_interval
     from .labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES, hour_in_words
     from .log_patterns import GROUPINGS, NOT_LOGGED, costly_patterns
+    from .logged_bags import counted_bags, missed_by_arrival
     from .moments import STRETCH_MINUTES, key_moments
     from .outcome import MISS_CAUSES, MISSES, Outcome, causes_under
+    from .review_tables import (
+        AGAINST_HINDSIGHT,
+        BY_CAUSE,
+        EPISODES,
+        EVENNESS,
+        MISS_GROUPS,
+        breakdowns,
+        day_tables,
+        settings_in_words,
+    )
     from .scene import OTHER_AIRLINES_FLIGHT, Scene, map_data
     from .snapshot import LoadProfile, Snapshot
     from .solved_window import SolvedWindow, rebuild_window

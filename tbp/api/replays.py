@@ -1,6 +1,5 @@
 """These public functions replay a day, score a plan, and bound the score."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,27 +7,23 @@ from pathlib import Path
 import pandas as pd
 
 from tbp.analysis import DirectRuns, dispatch_direct_runs, require_vehicles
+from tbp.api.arguments import policy_given, settings_given, warn_if_overruled
 from tbp.data import (
-    DISPATCHERS,
     DaySource,
-    Dispatchers,
     PlanSource,
-    default_settings,
     load_day,
     plain_frame,
     policy_on,
     read_plan,
 )
-from tbp_core.day import Day, Problem
+from tbp_core.day import Problem
 from tbp_core.model import Settings, SettingsError
-from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
+from tbp_core.policies import PolicyFunction
 from tbp_core.replay import (
     DEFAULT_SECONDS,
-    Record,
     ReplayResult,
     Score,
     Timeline,
-    describe_corrections,
     record_replay,
     result_of,
     score_areas,
@@ -59,10 +54,10 @@ def replay_day(
         >>> tbp.replay_day("small", "semi", until="08:30").finished
         False
     """
-    chosen, loaded = _policy(policy), load_day(day)
+    chosen, loaded = policy_given(policy), load_day(day)
     chosen = policy_on(loaded, chosen)
-    record, end = record_replay(loaded, chosen, _settings(settings, loaded), until, progress)
-    _warn_if_overruled(record)
+    record, end = record_replay(loaded, chosen, settings_given(settings, loaded), until, progress)
+    warn_if_overruled(record)
     return result_of(record, end)
 
 
@@ -91,11 +86,11 @@ def plan_direct_runs(
         True
     """
     require_vehicles(vehicles)
-    chosen, loaded = _policy(policy), load_day(day)
+    chosen, loaded = policy_given(policy), load_day(day)
     chosen = policy_on(loaded, chosen)
-    record, end = record_replay(loaded, chosen, _settings(settings, loaded), None, progress)
+    record, end = record_replay(loaded, chosen, settings_given(settings, loaded), None, progress)
     result = dispatch_direct_runs(record, end, vehicles, bound=bound)
-    _warn_if_overruled(record)
+    warn_if_overruled(record)
     return result
 
 
@@ -127,7 +122,7 @@ def score_plan(
         raise TypeError(f"plan must be a path, a data frame or a dict, not {type(plan).__name__}")
     timeline = Timeline.of(loaded := load_day(day))
     areas = read_plan(timeline, plan, loaded, warnings)
-    return score_areas(timeline.hub, timeline.final, areas, _settings(settings, loaded))
+    return score_areas(timeline.hub, timeline.final, areas, settings_given(settings, loaded))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,7 +163,7 @@ def hindsight_bound(
         raise SettingsError(f"the time limit must be above 0 seconds, not {time_limit_seconds}")
     timeline = Timeline.of(loaded := load_day(day))
     hub, trips = timeline.hub, timeline.trips
-    solution = solve_hindsight(timeline, _settings(settings, loaded), time_limit_seconds)
+    solution = solve_hindsight(timeline, settings_given(settings, loaded), time_limit_seconds)
     return Bound(
         bound=solution.bound or 0.0,
         objective=solution.objective,
@@ -176,20 +171,3 @@ def hindsight_bound(
         status=solution.status,
         plan=dict(zip(hub.trip_names[trips], hub.area_names[solution.plan[trips]], strict=True)),
     )
-
-
-def _policy(policy: str | PolicyFunction) -> Policy:
-    if policy == DISPATCHERS:
-        return Dispatchers()
-    return own_policy(policy) if callable(policy) else built_in_policy(policy)
-
-
-def _settings(settings: Settings | None, day: Day) -> Settings:
-    if settings and not isinstance(settings, Settings):
-        raise TypeError(f"settings must be a Settings, not {type(settings).__name__}")
-    return settings or default_settings(day)
-
-
-def _warn_if_overruled(record: Record) -> None:
-    if overruled := describe_corrections(record):
-        warnings.warn(overruled, stacklevel=3)

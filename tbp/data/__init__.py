@@ -98,10 +98,10 @@ if TYPE_CHECKING:
     from .learning.rates import measure_rates
     from .learning.reach import measure_reach
     from .limits import LIMITS_IN_WORDS
-    from .loading import Columns, DaySource, as_list, as_sources, load_day, plain_frame
+    from .loading import Columns, DaySource, as_list, as_sources, days_in, load_day, plain_frame
     from .logs.decision_log import FILL_INS, DecisionLog
     from .logs.log_choices import LOG_COLUMNS, LogSurvey, survey_log
-    from .logs.log_policy import LogPolicy
+    from .logs.log_policy import LogPolicy, RealDecisions
     from .logs.log_rows import LogChoices
     from .logs.reading import read_log
     from .maps.apron_layout import ApronLayout

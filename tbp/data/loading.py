@@ -9,7 +9,7 @@ import pandas as pd
 
 from tbp.data.files.read import Hints, read_day
 from tbp.data.files.sources import Source, Upload
-from tbp.data.files.write import as_csv, zipped
+from tbp.data.files.write import as_csv, table_files, zipped
 from tbp.data.synthetic.samples import is_sample, load_sample, samples
 from tbp.data.tables.spelling import DateOrder
 from tbp_core.day import Day, InputError, Problem
@@ -48,6 +48,15 @@ def load_day(
         path = sources[0].resolve()
         name = path.parent.name if len(sources) > 1 else path.name if path.is_dir() else path.stem
     return read_day(sources, name, Hints(dates, columns or {}))
+
+
+def days_in(given: str | Path) -> list[str]:
+    """Return the days in a folder that has no tables of its own, or else the given day."""
+    folder = Path(given)
+    if not folder.is_dir() or table_files(folder):
+        return [str(given)]
+    inside = (p for p in folder.iterdir() if p.is_dir() or p.suffix.lower() in (".zip", ".xlsx"))
+    return sorted(str(p) for p in inside if not p.name.startswith(".")) or [str(given)]
 
 
 def as_list(given: Any) -> list[Any]:

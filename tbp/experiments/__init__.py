@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from .cache import USUAL_MEGABYTES, Arrays, Cache, key_of
+    from .cache import USUAL_MEGABYTES, Arrays, Cache, CacheExcerpt, key_of
     from .changes.applying import apply_changes
     from .changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
     from .checking.agreement import Agreement
@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from .checking.sentences import NOT_CHECKED, evidence_line, sentences_of
     from .code_version import TBP_CODE
     from .many_days.period_review import TOO_TIGHT, PeriodReview
-    from .many_days.reviewing import review_days
+    from .many_days.reviewing import DaySummary, review_period
+    from .redraws.log_comparison import LogComparison, optimiser_for
     from .redraws.questions import (
         DayFigures,
         OtherAreas,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
         USUAL_REDRAWS,
         has_too_few_estimates,
         redraw_day,
+        require_redraws,
     )
     from .redraws.vehicles import MOST_COMPARED, FleetCurve, FleetSavings, RunBound, RunsSaved
     from .redraws.verdicts import (
@@ -36,9 +38,9 @@ if TYPE_CHECKING:
         effects,
         extra_cost_percent,
         figure_of,
-        judge_recurrence,
         mean_figures,
         ranking,
+        with_marks,
     )
     from .runner import Progress, Runner, WorkerError
     from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table

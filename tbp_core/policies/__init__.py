@@ -12,12 +12,14 @@ if TYPE_CHECKING:
         NEAREST,
         POLICIES,
         SEMI,
+        SEMI_PLUS,
         STO,
         built_in_policy,
         label_of,
     )
     from .function_policy import PolicyFunction
     from .nearest import nearest_plan
+    from .optimiser import Optimiser
     from .own import OWN_NAME, ImportedPolicy, import_policy, own_policy
     from .policy import CheaperArea, Policy
     from .semi import Semi

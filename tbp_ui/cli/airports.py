@@ -16,6 +16,7 @@ from tbp.data import (
     Upload,
     airport_named,
     day_path,
+    days_in,
     load_day,
     load_setup,
     require_airport,
@@ -24,7 +25,7 @@ from tbp.data import (
     write_safely,
 )
 from tbp_core.day import Day, InputError, Problem, counted, quoted
-from tbp_ui.cli.options import days_in, hints_from, warn
+from tbp_ui.cli.options import hints_from, warn
 from tbp_ui.storage.airport_files import describe, export_airport, import_airport
 from tbp_ui.storage.airports import (
     Airport,

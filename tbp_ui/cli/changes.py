@@ -46,7 +46,7 @@ from tbp_ui.cli.options import (
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
-from tbp_ui.reports.plots import with_interval, without_empty_ends
+from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 
 
@@ -188,7 +188,7 @@ def _table(
     lines = [f"\n{'':<36}{name:>12}  Difference (95% interval)"]
     figures, shown = list(added), dict(added)
     if isinstance(policy, Dispatchers):
-        figures.sort(key=lambda figure: figure != "missed_bags_with_queueing")
+        figures = bags_first(figures)
         shown = {figure: without_empty_ends(one) for figure, one in added.items()}
     for figure in figures:
         unchanged = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"

@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from tbp.data import load_day, load_setup, with_setup
+from tbp.data import days_in, load_day, load_setup, with_setup
 from tbp.experiments import Agreement, check_days, evidence_line, sentences_of
 from tbp_core.day import Day, InputError, Problem
-from tbp_ui.cli.options import days_in, hints_from
+from tbp_ui.cli.options import hints_from
 from tbp_ui.reports.agreement import as_shown
 
 MOST_ROWS = 8

@@ -24,6 +24,7 @@ from tbp.data import (
     Setup,
     date_from,
     dates_between,
+    days_in,
     has_flights,
     is_estimate_log,
     is_whole_day,
@@ -39,7 +40,7 @@ from tbp.data import (
 from tbp_core.day import Day, InputError, Problem
 from tbp_core.model import SettingsError
 from tbp_ui.cli.importing import Import, profile_of, table_paths
-from tbp_ui.cli.options import days_in, hints_from, warn
+from tbp_ui.cli.options import hints_from, warn
 from tbp_ui.cli.setups import refuse_to_overwrite, save
 from tbp_ui.reports.learning import COLUMNS, finding_rows, headline, other_findings
 

@@ -16,7 +16,6 @@ from tbp.data import (
     is_sample,
     load_day,
     policy_on,
-    table_files,
 )
 from tbp_core.day import Account, Day, Problem, counted, format_problems
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
@@ -30,15 +29,6 @@ def day_from(options: Namespace) -> Day:
         print(f"{_in_short(day.account)}; `tbp check` gives the whole account.", file=sys.stderr)
     warn(day.warnings)
     return day
-
-
-def days_in(given: str) -> list[str]:
-    """Return the days in a folder that has no tables of its own, or else the given day."""
-    folder = Path(given)
-    if not folder.is_dir() or table_files(folder):
-        return [given]
-    inside = (p for p in folder.iterdir() if p.is_dir() or p.suffix.lower() in (".zip", ".xlsx"))
-    return sorted(str(p) for p in inside if not p.name.startswith(".")) or [given]
 
 
 def _in_short(account: Account) -> str:

@@ -224,7 +224,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     review = command("review", "reports:review", "Review many days together, as a workbook.")
     _many_days(review, "review.xlsx", "or a folder of days")
-    _add(review, "--policy")
+    _add(review, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
 
     report = command("report", "reports:report", "Write a day's briefing as one HTML file.")
     _day(report)

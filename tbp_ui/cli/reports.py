@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from tbp.analysis import find_airline, require_vehicles
-from tbp.data import Hints, is_sample, samples, write_safely
-from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_days
+from tbp.data import Hints, days_in, is_sample, samples, write_safely
+from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_period
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError
 from tbp_core.replay import Timeline, replay_to_end
@@ -12,7 +12,6 @@ from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
-    days_in,
     hints_from,
     policy_from,
     settings_from,
@@ -28,6 +27,7 @@ from tbp_ui.reports.briefing import (
     settings_for,
 )
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
+from tbp_ui.reports.review import expected_under
 from tbp_ui.reports.take_home import briefing_html
 
 
@@ -64,14 +64,16 @@ def review(options: Namespace) -> None:
     """Replay many days, print what recurs in them, and write it as a workbook."""
     if options.out.suffix.lower() != ".xlsx":
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
-    policy, settings = policy_from(options.policy), settings_from(options)
+    policy = policy_from(options.policy) if options.policy else None
+    settings_from(options)  # bad ones are refused before a day is read
     sources = [(day, "") for given in options.days for day in days_in(given)]
-    hints, own = Hints(**hints_from(options)), "passenger_minutes" not in changes_from(options)
-    with runner_from(options, "day", policy) as runner:
-        period = review_days(sources, policy, settings, runner, hints, own_passenger=own)
+    hints = Hints(**hints_from(options))
+    with runner_from(options, "day", *filter(None, [policy])) as runner:
+        period = review_period(sources, policy, changes_from(options), runner, hints)
     if period.summaries:
-        write_safely(options.out, period_workbook(period, policy.label, settings))
+        write_safely(options.out, period_workbook(period))
+        print(f"{expected_under(period.days['policy'].tolist())}:", *findings(period), sep="\n")
         origins = ". ".join(period.days["origin"].unique())
-        print(*findings(period), ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
+        print(ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
     if period.failures:
         raise InputError([Problem("the review", failure) for failure in period.failures])

@@ -14,6 +14,12 @@ class Address {
       // biome-ignore lint/suspicious/noDocumentCookie: cookieStore needs HTTPS, which a class lacks.
       document.cookie = `${data.cookie}; path=/; max-age=${400 * 86400}; samesite=lax`;
     }
+    // A story or a day takes the place of the review, which may have been scrolled far down.
+    const subject = `${data.parts.find} ${data.parts.period}`;
+    if (subject !== (this.subject ?? subject)) {
+      this.root.closest("[data-testid=stMain]")?.scrollTo({ top: 0 });
+    }
+    this.subject = subject;
     clearTimeout(this.timer);
     const wait = this.writtenAt + LEAST_GAP_MS - performance.now();
     const write = () => {

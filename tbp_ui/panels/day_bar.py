@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import FILE_SUFFIXES, Upload, badge_of, default_settings, samples
+from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, default_settings, samples
 from tbp_core.day import Day, InputError, Problem, counted
-from tbp_core.policies import Policy
+from tbp_core.policies import DET, SEMI, Policy
 from tbp_ui.access import current_visitor
 from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import choose_option
@@ -128,11 +128,12 @@ def _show_source(day: Day) -> None:
 def choose_policy(
     day: OpenDay, label: str, key: str, current: Policy, *, besides: Policy | None = None
 ) -> Policy:
-    """Offer the day's policies. A log of another day gives way to the first optimiser."""
+    """Offer the day's policies. One that is gone, such as a deleted log, gives way to another."""
     policies = policies_for(day.id)
-    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p is not besides}
-    first = current.name if current.name in names else list(names)[1]
-    return policies[choose_option(label, names, first, key=key, width=230)]
+    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p != besides}
+    first = next(name for name in (current.name, DISPATCHERS, DET.name, SEMI.name) if name in names)
+    # Each day has its own box, or the choice of the day before would overrule this day's usual.
+    return policies[choose_option(label, names, first, key=f"{key}-{day.id}", width=230)]
 
 
 def _show_search(view: View) -> bool:

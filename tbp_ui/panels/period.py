@@ -7,6 +7,7 @@ import streamlit as st
 
 from tbp.data import samples
 from tbp_core.day import counted, listed
+from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.storage.airports import Airport, airport_of, airports
@@ -15,17 +16,16 @@ from tbp_ui.view import NO_AIRPORT, View
 
 
 def choose_period(view: View) -> dict[str, str]:
-    """Show the controls, and return the names of the chosen days by id."""
+    """Show the controls in the caller's row, and return the names of the chosen days by id."""
     every = {key: one for key, one in airports().items() if one.dates}
     airport = airport_of(view.day_id)
     if view.airport_key in (NO_AIRPORT, *every):
         airport = every.get(view.airport_key)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if every:
-            airport = every.get(_choose_airport(view, every, airport))
-        if airport is None:
-            return _choose_days(view)
-        first, last = _choose_dates(view, airport)
+    if every:
+        airport = every.get(_choose_airport(view, every, airport))
+    if airport is None:
+        return _choose_days(view)
+    first, last = _choose_dates(view, airport)
     dates = airport.dates_between(first, last)
     show_text(_in_words(airport, dates, first, last), "quiet")
     return {airport.day_ids[on]: airport.day_name(on) for on in dates}
@@ -35,8 +35,7 @@ def _choose_airport(view: View, every: dict[str, Airport], current: Airport | No
     names = told_apart({key: one.name for key, one in every.items()})
     names[NO_AIRPORT] = "Samples and days of no airport"
     was = current.key if current else NO_AIRPORT
-    at, widget = list(names).index(was), f"period-airport-{view.revision}"
-    key = st.selectbox("Airport", list(names), at, names.__getitem__, key=widget, width=290)
+    key = choose_option("Airport", names, was, key=f"period-airport-{view.revision}", width=260)
     if key != was:
         view.show_period(key)
         refresh_soon(0.01)
@@ -49,7 +48,7 @@ def _choose_dates(view: View, airport: Airport) -> tuple[date, date]:
     first, last = (
         st.date_input(
             label, value, min(*given, kept[0]), max(*given, kept[1]), format="YYYY-MM-DD",
-            key=f"period-{label}-{view.revision}-{kept}", width=140,
+            key=f"period-{label}-{view.revision}-{kept}", width=120, label_visibility="collapsed",
         )
         for label, value in zip(("From", "Until"), given, strict=True)
     )  # fmt: skip

@@ -12,6 +12,7 @@ from tbp_ui.components.controls import choose_option, choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.reports.caveats import LUCKS
+from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
 COUNTS = (10, 20, 50, 100)
@@ -58,6 +59,12 @@ def await_answers(questions: Sequence[Question], key: str, words: str) -> list[A
     batch = watch_redraws(questions)
     show_progress(batch, key, words)
     return batch.all_answers()
+
+
+def kept_answers(questions: Sequence[Question]) -> list[Arrays]:
+    """Return the answers if the cache has them all, and otherwise none. It starts no work."""
+    kept = [cache().get(question.key) for question in questions]
+    return [answer for answer in kept if answer] if all(kept) else []
 
 
 def show_progress(batch: Batch, key: str, words: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import MISS_CAUSES, Interval, Outcome
-from tbp_core.day import counted
+from tbp_core.day import clock, counted, listed
 from tbp_core.model import Floats, Texts
 
 NOTICEABLE_BAGS = 0.05
@@ -67,3 +67,43 @@ def about_other_areas(names: Texts, added: Floats, redrawn: Sequence[Interval | 
         if again.sign < 0
         else ", but that is luck: over redraws it is not clearly cheaper."
     )
+
+
+def about_counted(bags: pd.DataFrame, other_end: str) -> str:
+    """Say what the log has on some of `counted_bags`, whose other flights are `other_end`."""
+    named, assumed = bags[~bags["assumed"]], bags[bags["assumed"]]
+    # A departure's bags are its own wherever they came from. An arrival's may be only tbp's guess.
+    own = bags if other_end == "arrival" else named
+    told = [_outcomes(own) if len(own) else "The log has no such bag."]
+    if len(missed := named[named["missed"] == 1]):
+        flights = missed[other_end].value_counts()
+        way = "from" if other_end == "arrival" else "for"
+        told.append(f"Missed: {listed([f'{n} {way} {flight}' for flight, n in flights.items()])}.")
+    lost = own[own["missed"] == 1]
+    if where := went_in(lost if len(lost) else own):
+        told.append(f"{'The missed bags' if len(lost) else 'They'} went in at {where}.")
+    if len(assumed):
+        many, gone = f"{len(assumed):,}", assumed["missed"].sum(min_count=1)
+        which = (
+            f"{many} of the {len(own):,}" if own is bags else f"{many} more, which tbp has put here"
+        )
+        of_those = "" if np.isnan(gone) else f"; {gone:,.0f} of those missed"
+        told.append(f"The log names no inbound flight for {which}{of_those}.")
+    return " ".join(told)
+
+
+def went_in(bags: pd.DataFrame) -> str:
+    """Say at which areas and when logged bags went in, as far as the log has it."""
+    areas = listed(bags["area"][bags["area"] != ""].value_counts().index.tolist())
+    times = bags["at_area"].dropna()
+    ends = dict.fromkeys(map(clock, (times.min(), times.max()))) if len(times) else ()
+    return ", ".join(filter(None, (areas, " to ".join(ends))))
+
+
+def _outcomes(bags: pd.DataFrame) -> str:
+    known = bags["missed"].dropna()
+    if known.empty:
+        return f"It has {counted(len(bags), 'bag')}, and does not say which of them flew."
+    unknown = len(bags) - len(known)
+    rest = f" For {unknown:,} more it has no outcome." if unknown else ""
+    return f"Of {counted(len(known), 'bag')}, {known.sum():,.0f} missed.{rest}"

@@ -1,6 +1,6 @@
 """Place intervals and their redraws along a line for a template to draw, or put them in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,6 +47,11 @@ def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any
             for label, interval, verdict, dots in lines
         ],
     }
+
+
+def bags_first(figures: Iterable[str]) -> list[str]:
+    """Put the missed bags before the other figures, as people ask for those first."""
+    return sorted(figures, key=lambda figure: figure != "missed_bags_with_queueing")
 
 
 def without_empty_ends(interval: Interval) -> Interval:

@@ -6,9 +6,10 @@ from tbp import score_plan
 from tbp.analysis.day_review import MISSES, DayReview
 from tbp.analysis.filters import Filters
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
+from tbp.analysis.review_tables import breakdowns
 from tbp_core.replay.hindsight import search_hindsight
 from tbp_core.replay.score import score_areas
-from tbp_ui.reports.review import review_tables, workbook
+from tbp_ui.reports.review import workbook
 from tests.days import DATA, at, replayed, tiny
 
 
@@ -136,7 +137,7 @@ def test_filters_survive_the_address_and_may_admit_nothing(small):
     assert Filters.at_address(filters.address()) == filters
     review = review_of(small).within(filters)
     assert set(review.totals.values()) == {0}
-    assert [len(table) for table in review_tables(review).values()] == [
+    assert [len(table) for table in breakdowns(review).values()] == [
         0,
         len(MISS_CAUSES) - 1,  # under the paper's curve no bag goes astray
         0,
@@ -146,4 +147,4 @@ def test_filters_survive_the_address_and_may_admit_nothing(small):
         3,
         0,
     ]
-    assert workbook(review, "DET")
+    assert workbook(review, "DET", {})

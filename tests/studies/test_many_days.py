@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from tbp import Settings, replay_day, write_day
+from tbp import replay_day, write_day
 from tbp.experiments.cache import Cache
-from tbp.experiments.many_days.reviewing import review_days
+from tbp.experiments.many_days.reviewing import review_period
 from tbp.experiments.redraws import replay_spec
 from tbp.experiments.runner import Runner
 from tbp_core.policies.catalogue import NEAREST
@@ -37,7 +37,7 @@ def period_of(days, folder):
         write_day(day, folder / str(at))
     sources = [(folder / str(at), "") for at in range(len(days))]
     with Runner(Cache(folder / "cache"), ThreadWorkers()) as runner:
-        return review_days(sources, NEAREST, Settings(every=10), runner)
+        return review_period(sources, NEAREST, {"every": 10}, runner)
 
 
 def test_a_pair_that_misses_again_and_again_has_its_cause(tmp_path):

@@ -139,7 +139,7 @@ def test_days_that_travel_are_not_all_held_at_once(tmp_path, monkeypatch):
 
     monkeypatch.setattr(reviewing, "load_day", load_day)
     with Runner(Cache(tmp_path), ThreadWorkers(shares_disk=False)) as runner:
-        found = reviewing.review_days([(str(n), "") for n in range(6)], NEAREST, SETTINGS, runner)
+        found = reviewing.review_period([(str(n), "") for n in range(6)], NEAREST, {}, runner)
     assert (len(found.days), max(most) <= 4) == (6, True)
 
 

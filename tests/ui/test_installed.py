@@ -14,7 +14,7 @@ SIGNS = {
     "Compare": "Running cost",
     "Briefing": "The problem",
     "Tour": "where bags enter the conveyors",
-    "Review": "Load over the day",
+    "Review": "Expected load over the day",
     "Plan": "Add a change, and each redraw",
     "Data": "Blank template",
     "Training": "First assignments",

@@ -13,15 +13,15 @@ from tests.browser import choose, download, press, wait_for_minute
 def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_path):
     page = visit("/review?day=small&every=10&redraws=6")
     expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
-    page.get_by_text("Against hindsight").click()
+    page.get_by_text("With hindsight, which flights").click()
     expect(page.locator(".st-key-against-hindsight tbody tr").first).to_contain_text(" of 6")
-    page.get_by_text("Overload episodes").click()
     book = openpyxl.load_workbook(
         download(page, page.get_by_role("button", name="all as Excel"), tmp_path)
     )
     assert {"Score", "Overload episodes", "By wave", "Against hindsight"} <= set(book.sheetnames)
     row = page.locator(".st-key-overload-episodes tbody tr").first
     minute, area = (row.get_by_role("cell").nth(at).inner_text() for at in (0, 1))
+    press(page, "Filter")
     choose(page, "Area", area)
     expect(page).to_have_url(re.compile(f"area={area}"))
     page.reload()
@@ -36,7 +36,7 @@ def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     page = open_page("/review?day=small&every=5&redraws=6&dispatchers=true")
     page.upload("A log of real decisions", {"real.csv": plan.to_csv(index=False).encode()})
     page.shows("real.csv covers 100% of the day's bags.")
-    page.wait(lambda: re.search("your dispatchers cost .* more than DET", page.text))
+    page.wait(lambda: re.search("your dispatchers' choices .* DET's.* percent more", page.text))
     assert "log-" in page.press("Open it in Compare").query
     page.shows("What to expect")
     flight = small.tables["arrivals"]["flight"].iloc[20]
@@ -62,7 +62,7 @@ def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):
     page = open_page("/plan?day=small&every=10&redraws=4")
     page.choose("Change", "Scale the bags")
     assert page.widget("number_input", "Percent of the present bags")
-    assert "Cost, points" in page.press("Add the change").rows("what-if")[0]
+    assert "Missed bags" in page.press("Add the change").rows("what-if")[0]
     assert "delays=true" in page.fill("button_group", "Which luck", "On days like this").query
     page.fill("text_input", "Name", "Busier").press("Save")
     assert "110% of the bags" not in page.press("Remove").text

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from tbp.analysis import hour_in_words
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
 
@@ -30,7 +31,7 @@ class PeriodReview:
     def days(self) -> pd.DataFrame:
         """List the days by date, with that place as the index. One given twice counts once."""
         rows = [[*one["about"].tolist(), *one["figures"]] for one in self.summaries.values()]
-        columns = ["day", "date", "origin", "digest", "bags", *FIGURES]
+        columns = ["day", "date", "origin", "digest", "policy", "bags", *FIGURES]
         table = pd.DataFrame(rows, list(self.summaries), columns).drop_duplicates("digest")
         table["per_thousand"] = 1000 * table["missed_bags_with_queueing"] / table["bags"].clip(1)
         return table.sort_values("date", kind="stable")
@@ -79,6 +80,29 @@ class PeriodReview:
         found["cause"] = np.select([too_tight, mishandled], [TOO_TIGHT, HANDLING], LATE)
         found = found.drop(columns=["handling", "on_time"]).reset_index()
         return found.sort_values(["missed"], ascending=False, ignore_index=True)
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        """Return each setting as text, with all its values where the days differ."""
+        rows = np.concatenate([one["settings"] for one in self.summaries.values()])
+        values = pd.Series(rows[:, 1]).groupby(rows[:, 0], sort=False)
+        return {str(name): ", ".join(sorted(set(own))) for name, own in values}
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Return the tables of days, overloads and flight pairs by title."""
+
+        def with_worst_day(table: pd.DataFrame) -> pd.DataFrame:
+            dates = self.days["date"].loc[table["worst"]].tolist()
+            return table.drop(columns="worst").assign(worst_day=dates)
+
+        overloads = with_worst_day(self.overloads).rename(columns={"minutes": "minutes_a_day"})
+        days = self.days[["date", "day", "bags", "per_thousand", *FIGURES, "origin", "policy"]]
+        return {
+            "Days": days.rename(columns={"per_thousand": "missed_per_1000"}).reset_index(drop=True),
+            "Overloads": overloads.assign(hour=list(map(hour_in_words, overloads["hour"]))),
+            "Flight pairs": with_worst_day(self.pairs),
+        }
 
     def _pairs_of(self, place: int) -> pd.DataFrame:
         one = self.summaries[place]

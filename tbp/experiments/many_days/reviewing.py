@@ -1,43 +1,49 @@
 """Replay many days. Each is read only when its turn comes, so memory does not grow with them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, Self
 
 import numpy as np
 
-from tbp.analysis import CostAllocation, Outcome
-from tbp.data import Hints, default_settings, is_sample, load_day, read_day
+from tbp.analysis import CostAllocation, Outcome, settings_in_words
+from tbp.data import (
+    DISPATCHERS,
+    Hints,
+    default_settings,
+    dispatchers_of,
+    is_sample,
+    load_day,
+    read_day,
+)
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.many_days.period_review import PeriodReview
 from tbp.experiments.redraws.questions import Question, figures_of
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job, Runner
-from tbp_core.day import InputError, flight_key
-from tbp_core.model import MissedCurve, Settings
-from tbp_core.policies import Policy
+from tbp_core.day import Day, InputError, Problem, flight_key
+from tbp_core.model import Settings, with_changes
+from tbp_core.policies import DET, Policy
 from tbp_core.replay import Record
 
 HANDLING = ["area", "queueing"]
 """These causes of a miss lie with the handling of the bags."""
 
 
-def review_days(
+def review_period(
     sources: Sequence[tuple[str | Path, str]],
-    policy: Policy,
-    settings: Settings,
+    policy: Policy | None,
+    changes: Mapping[str, Any],
     runner: Runner,
     hints: Hints | None = None,
-    *,
-    own_passenger: bool = False,
 ) -> PeriodReview:
     """Review days, each given as a sample or a path, and a name for it or "".
 
-    A day that cannot be read is named in `failures`, and loses no other. With `own_passenger`,
-    each day has its airport's shortest connection in place of the one in `settings`.
+    Each day has its own settings, with the `changes` on top, and with no `policy` its dispatchers
+    or else DET. A day that cannot be read or played is named in `failures`, and loses no other.
     """
-    hints = hints or Hints()
-    jobs = [_ReadAndSummarise(*one, policy, settings, hints, own_passenger) for one in sources]
+    jobs = [_ReadAndSummarise(*one, policy, changes, hints or Hints()) for one in sources]
     summaries, failures = {}, []
     for at, result in runner.run_each(jobs):
         if isinstance(result, InputError):
@@ -56,22 +62,18 @@ class _ReadAndSummarise(Job):
 
     source: str | Path
     name: str
-    policy: Policy
-    settings: Settings
+    policy: Policy | None
+    changes: Mapping[str, Any]
     hints: Hints
-    own_passenger: bool
 
     def portable(self) -> Question:
         if self.name and not is_sample(self.source):
             day = read_day([Path(self.source)], self.name)
         else:
             day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
-        own = default_settings(day) if self.own_passenger else self.settings
-        settings = replace(self.settings, passenger_minutes=own.passenger_minutes)
-        if self.own_passenger or settings.missed_curve == MissedCurve():
-            settings = replace(settings, missed_curve=default_settings(day).missed_curve)
-        spec = ReplaySpec.of(day, self.policy, settings, None)
-        return DaySummary(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest))
+        if self.policy and self.policy.name == DISPATCHERS and dispatchers_of(day) is None:
+            raise InputError([Problem(day.name, "it has no bag log and no learnt habit")])
+        return DaySummary.of(day, self.policy, with_changes(default_settings(day), self.changes))
 
     def run(self, cache: Store) -> Arrays:
         question = self.portable()
@@ -83,7 +85,12 @@ class DaySummary(Question):
     """This question asks for a day's figures, hourly overloads, and misses by pair of flights."""
 
     about: tuple[str, ...]
-    """It holds the day's name, date, origin and digest."""
+    """It holds the day's name, date, origin and digest, and the policy's label."""
+
+    @classmethod
+    def of(cls, day: Day, policy: Policy | None, settings: Settings) -> Self:
+        spec = ReplaySpec.of(day, policy or dispatchers_of(day) or DET, settings, None)
+        return cls(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest, spec.policy.label))
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
@@ -95,7 +102,7 @@ class DaySummary(Question):
         misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
         amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
             handling=misses[HANDLING].sum(axis=1),
-            on_time=on_time["missed"] - on_time[[*HANDLING, "astray"]].sum(axis=1),
+            on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
         )
         pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
         arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
@@ -104,7 +111,7 @@ class DaySummary(Question):
         return {
             "about": np.array(self.about),
             "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
-            "passenger_minutes": np.array([record.settings.passenger_minutes]),
+            "settings": np.array(list(settings_in_words(record.settings).items())),
             "areas": hub.area_names.astype(str),
             "overload": np.array(overload),
             "arrivals": np.array(list(map(flight_key, hub.arrival_names)), str),

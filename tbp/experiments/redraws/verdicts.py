@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from tbp.analysis import Interval, mean_interval
 from tbp.experiments.cache import Arrays
 from tbp.experiments.redraws.questions import FIGURES
-from tbp_core.model import Floats
+from tbp_core.model import Floats, Hub, index_of
 
 COSTLY_SHARE = 0.25
 """In a redraw a flight is costly again if it loses this share of what it lost on the day."""
@@ -69,3 +70,15 @@ def judge_recurrence(on_the_day: float, in_redraws: Floats) -> tuple[int, str]:
     if special.bdtr(min(again, count - again), count, 0.5) > 0.06:
         return again, "too close to call"
     return again, "costly in most redraws" if 2 * again > count else "luck"
+
+
+def with_marks(regrets: pd.DataFrame, hub: Hub, answers: Sequence[Arrays]) -> pd.DataFrame:
+    """Add to a review's flights against hindsight how each fares in the answers to `Regrets`."""
+    arrivals = index_of(regrets["flight"], hub.arrival_names)
+    again = np.array([answer["points"][arrivals] for answer in answers]).T
+    marks = list(map(judge_recurrence, regrets["points"], again))
+    return regrets.assign(
+        mean_over_redraws=again.clip(min=0).mean(axis=1),
+        costly_again=[f"{count} of {len(answers)}" for count, _ in marks],
+        verdict=[verdict for _, verdict in marks],
+    )

@@ -14,19 +14,22 @@ from tbp_ui.panels.fleet import (
     show_fleet,
 )
 from tbp_ui.panels.redraws import choose_redraws, show_failure, watch_redraws
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
 
 
 def show_direct_runs(view: View, day: OpenDay) -> None:
     """Show the savings by fleet size, and how close the dispatcher came to the bound."""
-    show_text(ABOUT_DIRECT_RUNS, "quiet")
+    delays = view.delays and view.policy.reacts
+    base = f"The savings are on top of {policy_in_words(view.policy, delays=delays)}."
+    habit = habit_caveat(day.day, view.policy, delays=delays)
+    show_text(f"{ABOUT_DIRECT_RUNS} {base} {habit}".strip(), "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         costs = ask_cost_a_bag(day.day), ask_cost_a_vehicle(day.day)
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
             choose_redraws(view)
-    delays = view.delays and view.policy.reacts
     if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
         return
     vehicles = view.vehicles or USUAL_VEHICLES

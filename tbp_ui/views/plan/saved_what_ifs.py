@@ -17,10 +17,17 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.offered import OFFERED
+from tbp_ui.offered import policies_for
 from tbp_ui.panels.redraws import await_answers, draws
-from tbp_ui.reports.caveats import what_if_caveat
-from tbp_ui.reports.plots import PLOTTED, Line, interval_plot, with_interval
+from tbp_ui.reports.caveats import habit_caveat, what_if_caveat
+from tbp_ui.reports.plots import (
+    PLOTTED,
+    Line,
+    bags_first,
+    interval_plot,
+    with_interval,
+    without_empty_ends,
+)
 from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
@@ -54,13 +61,17 @@ def show_saved_what_ifs(view: View) -> None:
     for path, saved in what_ifs.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(saved.name)
-            obstacle = None if saved.policy in OFFERED else NOT_OFFERED
+            policy = policies_for(saved.day).get(saved.policy)
+            obstacle = None if policy else NOT_OFFERED
             if saved.day not in samples() and not kept_day_name(saved.day):
                 obstacle = "Its day was deleted."
             key, disabled = path.stem, bool(obstacle)
-            if st.button("Reopen", key=key, type="tertiary", disabled=disabled, help=obstacle):
+            if (
+                st.button("Reopen", key=key, type="tertiary", disabled=disabled, help=obstacle)
+                and policy
+            ):
                 view.switch_day(saved.day)
-                view.policy = OFFERED[saved.policy]
+                view.policy = policy
                 view.changed_settings = dict(saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
                 st.session_state[f"changes-{saved.day}"] = list(saved.changes)
@@ -85,6 +96,9 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
     if answers := await_answers(questions, "side-by-side", "Replaying each"):
         each = [answers[at * len(drawn) :][: len(drawn)] for at in range(len(chosen))]
         _show_ranking([fitting[key] for key in chosen], each)
+        changes = [change for key in chosen for change in fitting[key].changes]
+        if caveat := habit_caveat(day.day, view.policy, changes, delays=view.delays):
+            show_text(caveat, "quiet")
     if (at := st.session_state.pop("to-compare", len(chosen))) < len(chosen):
         open_in_compare(view, chosen[at])
 
@@ -98,19 +112,23 @@ def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
 
 
 def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]]) -> None:
+    figures = bags_first(PLOTTED)
     added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in PLOTTED}
     found = {figure: list(map(mean_interval, added[figure])) for figure in PLOTTED}
     places, plots, rows = ranking(added["objective"]), [], []
-    for figure in PLOTTED[:2]:
+    for figure in figures[:2]:
         own, dots = found[figure], added[figure].tolist()
-        lines = [Line(what_ifs[at].name, own[at], own[at].verdict, dots[at]) for at, *_ in places]
+        lines = [
+            Line(what_ifs[at].name, without_empty_ends(own[at]), own[at].verdict, dots[at])
+            for at, *_ in places
+        ]
         plots.append(interval_plot(FIGURE_NAMES[figure], "", lines))
     show("intervals", plots=plots)
     for at, _, tied in places:
-        cells = [with_interval(found[figure][at]) for figure in PLOTTED]
+        cells = [with_interval(without_empty_ends(found[figure][at])) for figure in figures]
         ties = listed([what_ifs[other].name for other in tied], 9)
         rows.append(Row(at, (what_ifs[at].name, *cells, ties)))
-    titles = *(FIGURE_NAMES[figure] for figure in PLOTTED), "In cost, ties with"
+    titles = *(FIGURE_NAMES[figure] for figure in figures), "In cost, ties with"
     columns = [Column("What if", kind="link"), *(Column(title, kind="prose") for title in titles)]
     caveat = what_if_caveat([change for one in what_ifs for change in one.changes])
     show_table(

@@ -14,7 +14,8 @@ from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
-from tbp_ui.reports.plots import Line, interval_plot
+from tbp_ui.reports.caveats import habit_caveat
+from tbp_ui.reports.plots import Line, interval_plot, without_empty_ends
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
@@ -22,6 +23,7 @@ from tbp_ui.view import View
 COLUMNS = (
     Column("Place", help="One more than the number of hours that are clearly better."),
     Column("Hour"),
+    Column("Missed bags", "+z.1f", "What it adds to the bags that are expected to miss."),
     Column("Points", "+z,.0f", "What it adds to the day's cost. Below zero it helps."),
     *(Column(name, "+z,.0f") for name in ("95% from", "To")),
     Column("Cannot be told from", kind="prose"),
@@ -53,18 +55,22 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
     doing = f"Replaying the {len(hours)} most crowded hours"
     if answers := await_answers(questions, "hours", doing):
         _show_ranking(hours, answers)
+        if caveat := habit_caveat(day.day, view.policy, hours, delays=view.delays):
+            show_text(caveat, "quiet")
 
 
 def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays]) -> None:
     added = np.reshape(figure_of(answers, "objective", "added"), (len(hours), -1))
+    bags = np.reshape(figure_of(answers, "missed_bags_with_queueing", "added"), added.shape)
     names = [f"{hour.area}, {clock(hour.start)} to {clock(hour.end)}" for hour in hours]
     places, lines, rows = ranking(added), [], []
     for at, place, tied_with in places:
         shared = sum(other.place == place for other in places) > 1
         rank, interval = f"{place} (tie)" if shared else str(place), mean_interval(added[at])
-        lines.append(Line(f"{rank}: {names[at]}", interval, interval.verdict, added[at].tolist()))
+        shown = without_empty_ends(interval)
+        lines.append(Line(f"{rank}: {names[at]}", shown, interval.verdict, added[at].tolist()))
         ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 9)
-        rows.append(Row(at, (rank, names[at], *interval, ties)))
+        rows.append(Row(at, (rank, names[at], bags[at].mean(), *shown, ties)))
     show("intervals", plots=[interval_plot("Change in the day's cost, points", "", lines)])
     note = "Hours tie when the difference between them, redraw by redraw, is not clear."
     show_table("staffed-hours", COLUMNS, rows, note=note, height=480)

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from tbp.analysis import Outcome
-from tbp.data import PROPOSED, as_csv
+from tbp.data import DISPATCHERS, PROPOSED, as_csv
 from tbp.experiments import (
     Change,
     Proposal,
@@ -34,6 +34,7 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
 from tbp_ui.panels.jobs import offer_job
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
@@ -73,8 +74,9 @@ def show_staffing(view: View, day: OpenDay) -> None:
     doing = "Planning over redraws, and checking on others"
     found = offer_job((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
-        show_text(verdict_on(found[0]), "lead")
-        show_text(method_of(found[0], policy.label), "quiet")
+        show_text(verdict_on(found[0], bags_first=policy.name == DISPATCHERS), "lead")
+        method = method_of(found[0], policy_in_words(policy, delays=True))
+        show_text(f"{method} {habit_caveat(day.day, policy, delays=True)}".strip(), "quiet")
     advised = found[0].shifts if found and found[0].advised is not found[0].rules.today else ()
     _show_shifts(view, day, rules, advised)
     if found:
@@ -170,9 +172,9 @@ def _show_curve(curve: Sequence[Proposal]) -> None:
         chart = Chart("curve", curve_figure(curve), "Cost against hours", note)
         show_charts("curve", [chart], height="240px")
     with right:
-        figures = "objective", "missed_bags_with_queueing"
+        figures = "missed_bags_with_queueing", "objective"
         hours = Column("Budget", ",.0f"), Column("Used", ",.0f")
-        columns = *hours, Column("Points"), Column("Missed bags")
+        columns = *hours, Column("Missed bags, expected"), Column("Points")
         rows = []
         for at, one in enumerate(curve):
             added = (with_interval(one.added[figure]) for figure in figures)

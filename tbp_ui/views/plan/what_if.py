@@ -9,11 +9,11 @@ from tbp.analysis import FIGURE_NAMES, Interval
 from tbp.experiments import Change, Effect, apply_changes, effects, figure_of, mean_figures
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import show_removable
-from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import choose_redraws, draws, show_progress, watch_redraws
-from tbp_ui.reports.caveats import redraws_in_words, what_if_caveat
-from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
+from tbp_ui.reports.plots import PLOTTED, Line, bags_first, interval_plot, without_empty_ends
 from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
@@ -67,7 +67,8 @@ def show_what_if(view: View, day: OpenDay) -> None:
 
 
 def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
-    st.subheader(f"What it changes under {view.policy.label}", anchor=False)
+    under = policy_in_words(view.policy, delays=view.delays)
+    st.subheader(f"What it changes under {literal(under)}", anchor=False)
     if not changes:
         show_text("Add a change, and each redraw is replayed with and without it.", "notice")
         return
@@ -76,14 +77,21 @@ def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
     except ValueError as error:  # taking one change out can leave the others at odds
         show_text(f"Not possible: {error}.", "notice")
         return
+    if caveat := habit_caveat(day.day, view.policy, changes, delays=view.delays):
+        show_text(caveat, "notice")
     drawn = draws(view, day, view.policy, delays=view.delays)
     batch = watch_redraws([Effect(draw, changes) for draw in drawn])
     show_progress(batch, "what-if", "Replaying with and without the change")
     so_far, answers = [found for found in batch.answers if found], batch.all_answers()
     found, plots = effects(answers) if answers else {}, []
-    for figure in PLOTTED:
+    for figure in bags_first(PLOTTED):
         added, dots = found.get(figure), figure_of(so_far, figure, "added").tolist()
-        line = Line(FIGURE_NAMES[figure], added, added.verdict if added else "", dots)
+        line = Line(
+            FIGURE_NAMES[figure],
+            added and without_empty_ends(added),
+            added.verdict if added else "",
+            dots,
+        )
         plots.append(interval_plot("", "", [line]))
     show("intervals", plots=plots)
     if answers:
@@ -96,8 +104,9 @@ def show_differences(
     key: str, usual: Mapping[str, float], found: Mapping[str, Interval], note: str
 ) -> None:
     """Show a table of each figure without and with a change, and the verdict on it."""
-    rows = [
-        Row(name, (FIGURE_NAMES[name], usual[name], usual[name] + one.mean, *one, one.verdict))
-        for name, one in found.items()
-    ]
+    rows = []
+    for name in bags_first(found):
+        one = found[name]
+        means = usual[name], usual[name] + one.mean
+        rows.append(Row(name, (FIGURE_NAMES[name], *means, *without_empty_ends(one), one.verdict)))
     show_table(key, COLUMNS, rows, note=note)

@@ -24,19 +24,29 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
-from tbp_ui.reports.flight_sentences import about_misses, about_other_areas, lateness
+from tbp_ui.reports.flight_sentences import about_misses, about_other_areas, lateness, went_in
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
-from tbp_ui.views.review.flights import link_to
+from tbp_ui.views.review.counted import logged_bags, show_both
+from tbp_ui.views.review.flights import COUNTED_MISSED, link_to
 
 MOST_LANES = 16
 _LINK_COLUMNS = (
     *map(Column, ("Trip", "Area", "Close-out")),
     Column("Bags", ".0f"),
-    Column("Buffer, min", "z.1f", "Time to spare at the make-up. Below zero the bags are late."),
-    Column("Missed", ".2f", "Expected bags."),
+    Column(
+        "Buffer, min",
+        "z.1f",
+        "Expected time to spare at the make-up. Below zero the bags are late.",
+    ),
+    Column("Expected to miss", ".2f"),
     Column("Main cause"),
+)
+_COUNTED_COLUMNS = (
+    COUNTED_MISSED,
+    Column("Logged going in", help="The area, and the first and last scan there."),
+    Column("Logged at make-up", help="The last of them to get there."),
 )
 _AREA_COLUMNS = (
     Column("All to"),
@@ -53,9 +63,10 @@ def show_arrival(
     record: Record,
     review: DayReview,
     arrival: int,
-    part: pd.DataFrame | None,
+    part: pd.DataFrame | None = None,
+    **within: str,
 ) -> None:
-    """Show an arrival's story. `part` has the connections of a trip or container looked up."""
+    """Show an arrival's story. `part` has the connections of the trip or container `within`."""
     outcome, hub = review.outcome, review.outcome.hub
     story, name = FlightHistory(record, outcome, arrival), hub.arrival_names[arrival]
     if np.isnan(story.on_block) or story.connections.empty:
@@ -67,18 +78,21 @@ def show_arrival(
     scheduled = day.timeline.scheduled[arrival]
     show_text(
         f"{name}{f' from {origin}' if origin else ''} came to stand {stand} at "
-        f"{clock(story.on_block)}, {lateness(story.on_block - scheduled)}. "
-        f"{about_misses(outcome, links, 'departure')}",
+        f"{clock(story.on_block)}, {lateness(story.on_block - scheduled)}.",
         "lead",
     )
+    logged = logged_bags(day, arrival=name, **within)
+    show_both(view, about_misses(outcome, links, "departure"), logged, "departure")
     _show_legend(("Planned area", PLAN_COLOUR, "Where the plan had the trip before it locked."))
     note = "above, how far off its estimate was; below, each trip's tightest bags"
-    chart = Chart("story", story_figure(story), "Its timeline", note)
+    chart = Chart("story", story_figure(story), "Its expected timeline", note)
     show_charts("story", [chart], height=f"{130 + 30 * len(story.trips)}px", zoom_key=name)
-    left, right = st.columns([6, 5], gap="medium")
+    # With the log's columns, the connections need the whole width.
+    beside = logged is None
+    left, right = st.columns([6, 5], gap="medium") if beside else (st.container(), st.container())
     with left:
         st.subheader("Its connections", anchor=False)
-        _show_links(view, outcome, links, "departure")
+        _show_links(view, outcome, links, "departure", logged)
     with right:
         st.subheader("Would another area have helped?", anchor=False)
         _show_other_areas(view, day, outcome, arrival)
@@ -96,6 +110,7 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
     outcome, hub = review.outcome, review.outcome.hub
     links = outcome.misses[outcome.misses["departure"] == departure].sort_values("buffer")
     name, left = hub.departure_names[departure], outcome.facts.off_block[departure]
+    logged = logged_bags(day, departure=name)
     if np.isinf(left):
         show_text(f"{name} was cancelled, so its bags count as neither late nor missed.", "lead")
     else:
@@ -103,9 +118,10 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
         show_text(
             f"{name} left at {clock(left)}, "
             f"{lateness(left - day.timeline.off_block.at(-np.inf)[departure])}, and its bags were "
-            f"due by {clock(closeout)}. {about_misses(outcome, links, 'arrival')}",
+            f"due by {clock(closeout)}.",
             "lead",
         )
+        show_both(view, about_misses(outcome, links, "arrival"), logged, "arrival")
         if len(tightest := links.head(MOST_LANES)):
             ways = journey_times(outcome, tightest)
             known = ways[np.isfinite(ways)]
@@ -114,9 +130,9 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
             figure = journeys_figure(hub, labels, ways, span)
             _show_legend()
             note = f"the tightest {len(tightest)} of {counted(len(links), 'trip')}"
-            chart = Chart("feeders", figure, "What feeds it", note)
+            chart = Chart("feeders", figure, "What is expected to feed it", note)
             show_charts("feeders", [chart], height=f"{40 + 22 * len(tightest)}px", zoom_key=name)
-    _show_links(view, outcome, links, "arrival")
+    _show_links(view, outcome, links, "arrival", logged)
 
 
 def _show_legend(*more: tuple[str, str, str]) -> None:
@@ -124,8 +140,15 @@ def _show_legend(*more: tuple[str, str, str]) -> None:
     show("legend", title="◆ is close-out, when bags are due", entries=entries)
 
 
-def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> None:
+def _show_links(
+    view: View, outcome: Outcome, links: pd.DataFrame, leg: str, logged: pd.DataFrame | None
+) -> None:
     hub, rows = outcome.hub, []
+    by_link = (
+        {}
+        if logged is None
+        else dict(list(logged[~logged["assumed"]].groupby(["trip", "departure"])))
+    )
     names = hub.departure_names if leg == "departure" else hub.arrival_names
     due = outcome.facts.off_block - hub.closeout_minutes
     for at, link in enumerate(links.to_dict("records")):
@@ -137,15 +160,28 @@ def _show_links(view: View, outcome: Outcome, links: pd.DataFrame, leg: str) -> 
             clock(closes) if np.isfinite(closes) else "cancelled", link["bags"],
             link["buffer"] if np.isfinite(link["buffer"]) else None, link["missed"], cause,
         )  # fmt: skip
-        rows.append(Row(f"{at} {link_to(leg, cells[0])}", cells))
+        own = by_link.get((hub.trip_names[trip], hub.departure_names[link["departure"]]))
+        counts = () if logged is None else _counted_cells(own)
+        rows.append(Row(f"{at} {link_to(leg, cells[0])}", (*cells, *counts)))
     show_table(
         "connections",
-        (Column("To" if leg == "departure" else "From", kind="link"), *_LINK_COLUMNS),
+        (
+            Column("To" if leg == "departure" else "From", kind="link"),
+            *_LINK_COLUMNS,
+            *(() if logged is None else _COUNTED_COLUMNS),
+        ),
         rows,
-        note="The tightest first. Select one for its page.",
+        note="The tightest first. Select one for its story.",
         empty="No bags.",
         on_pick=lambda row: view.look_up(row.split(" ", 1)[1]),
     )
+
+
+def _counted_cells(bags: pd.DataFrame | None) -> tuple[float | None, str, str]:
+    if bags is None:
+        return None, "", ""
+    last = bags["at_makeup"].max()
+    return bags["missed"].sum(min_count=1), went_in(bags), "" if np.isnan(last) else clock(last)
 
 
 def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
@@ -164,6 +200,6 @@ def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) 
         for area in np.argsort(added[:, 2]).tolist()
         if not np.isnan(added[area, 2])
     ]
-    note = "What sending the whole flight there adds, with all other flights as they were."
+    note = "What sending the whole flight there is expected to add, with the others as they were."
     show_table("other-areas", _AREA_COLUMNS, rows, note=note)
     show_progress(batch, "other-areas", "Checking this against luck")

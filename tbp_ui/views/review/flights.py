@@ -9,16 +9,23 @@ from tbp_ui.reports.review import CAUSE_HEADINGS
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 
+COUNTED_MISSED = Column("Counted missed", ",.0f", "By the bag log, where it names the arrival.")
 AMOUNT_COLUMNS = {
     "bags": Column("Bags", ",", by_size=True),
-    "missed": Column("Missed", ",.2f", "Expected bags, with queueing."),
+    "counted": COUNTED_MISSED,
+    "missed": Column("Expected to miss", ",.2f", "Bags, with queueing. Their causes follow."),
     **{c: Column(CAUSE_HEADINGS[c], "z,.2f", words) for c, words in MISS_CAUSES.items()},
-    "late": Column("Late", ",.0f", "Bags that reach their make-up after close-out."),
+    "late": Column("Expected late", ",.1f", "Bags that reach their make-up after close-out."),
     "overload_minutes": Column("Overload, min", ",.1f", "Shared among the bags that were there."),
     "drive_hours": Column("Driving, hours", ",.2f"),
     "points": Column("Points", ",.0f", "Its own costs, and its share of the crowding."),
     "load_percent": Column("Of capacity, %", ",.0f"),
 }
+EXPECTED_COLUMNS = {
+    "Missed": Column("Expected to miss", "z,.1f"),
+    "Per thousand": Column("Per 1,000", "z,.1f"),
+}
+"""These stand in for the columns that `frame_rows` gives, which would look like counts."""
 _FLIGHT = Column("Flight", kind="link"), *map(Column, ("On-block", "Stand", "Sent to"))
 
 

@@ -20,7 +20,7 @@ NO_AREA = "No area: pass these rows over"
 
 @dataclass
 class _OpenLog:
-    """This is an upload that is not kept yet. It outlasts the uploader, which a tab takes away."""
+    """This is an upload that is not kept yet. It outlasts the uploader, which can fold away."""
 
     day: OpenDay
     upload: Upload

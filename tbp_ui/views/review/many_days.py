@@ -1,55 +1,52 @@
-"""Show the tab that answers "Is it like this every day?"."""
+"""Show what the model expects of a period, and what recurs in its days."""
 
 import calendar
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from tbp.data import samples
-from tbp.experiments import PeriodReview, review_days
+from tbp.data import DISPATCHERS, samples
+from tbp.experiments import PeriodReview, review_period
 from tbp_core.day import counted
-from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import on_press, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.jobs import offer_job
-from tbp_ui.panels.period import choose_period
 from tbp_ui.reports.many_days import (
     MISSED,
     ONE_REPLAY,
     PAIRS_EXPLAINED,
     findings,
-    period_tables,
     period_workbook,
 )
+from tbp_ui.reports.review import expected_under
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.storage.days import path_of_day
 from tbp_ui.view import View
 from tbp_ui.views.plan.what_if import refuse_log_policy
-from tbp_ui.views.review.flights import link_to
+from tbp_ui.views.review.flights import EXPECTED_COLUMNS, link_to
 
 HOW = "To bring in more, import a range of dates on the Data page."
 MIXED = "These days differ in their infeed areas. Check that they are of one airport and set-up."
 
 
-def show_many_days(view: View, day: OpenDay) -> None:
-    """Offer to review a period, and show what recurs in its days."""
+def show_many_days(view: View, names: Mapping[str, str]) -> None:
+    """Offer to review the days that have these ids and names, and show what recurs in them."""
+    if not (chosen := list(names)):
+        show_text(f"Choose at least one day. {HOW}", "notice")
+        return
     if refuse_log_policy(view):
         return
-    names = choose_period(view)
-    chosen = list(names)
-    if len(chosen) < 2:
-        show_text(f"Choose at least two days. {HOW}", "notice")
-        return
     sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
-    policy, settings = view.policy, view.settings
-    own = "passenger_minutes" not in view.changed_settings
-    work = partial(review_days, sources, policy, settings, own_passenger=own)
+    # With none named, each day has its own dispatchers, and a day without any is not left out.
+    policy = None if view.policy.name == DISPATCHERS else view.policy
+    changes = dict(view.changed_settings)
+    work = partial(review_period, sources, policy, changes)
     label = f"Review {counted(len(chosen), 'day')}"
-    key = "many-days", *chosen, policy, settings, own
+    key = "many-days", *chosen, policy, *changes.items()
     period = offer_job(key, label, "Replaying the days", work)
     if period is None:
         show_text(f"A review that is interrupted goes on where it stopped. {HOW}", "quiet")
@@ -65,17 +62,22 @@ def show_many_days(view: View, day: OpenDay) -> None:
 def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
     def open_day_at(place: int | str, find: str = "") -> None:
         view.switch_day(ids[int(place)])
-        view.period = False
-        if find:
+        if find:  # whose way back leads to the period
             view.look_up(find)
+        else:
+            view.period = False
 
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_text(expected_under(period.days["policy"].tolist()), "title")
+        make = partial(period_workbook, period)
+        download_button("Download all as Excel", make, "many-days.xlsx", key="many-days-workbook")
     show_text(" ".join(findings(period)), "lead")
     left, right = st.columns(2, gap="large")
     with left:
-        st.subheader("Day by day", anchor=False)
+        st.subheader("Bags expected to miss, day by day", anchor=False)
         show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(period))
         origins = ". ".join(period.days["origin"].unique()[:2])
-        note = "Darker is more bags missed per 1,000. Select a day to open it."
+        note = "Darker is more bags expected to miss per 1,000. Select a day to open it."
         show_text(f"{note} {ONE_REPLAY} {origins}.", "quiet")
     with right:
         st.subheader("Overloads that recur", anchor=False)
@@ -83,20 +85,25 @@ def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
         hours = [hour for _, hour in cells] or [0]
         span, days = range(min(hours), max(hours) + 1), len(period.days)
         show("recurring", areas=period.areas, hours=span, cells=cells, days=days)
-        note = f"On how many of the {days} days an area was over capacity in that hour."
+        note = f"On how many of the {days} days an area is expected over capacity in that hour."
         show_text(f"{note} Select one to open its worst day.", "quiet")
     on_press("days", open_day_at)
-    st.subheader("Flight pairs that miss again and again", anchor=False)
+    if len(period.days) > 1:
+        _show_pairs(period, open_day_at)
+
+
+def _show_pairs(period: PeriodReview, open_day_at: Callable[[int, str], None]) -> None:
+    st.subheader("Flight pairs that are expected to miss again and again", anchor=False)
     worst, arrivals = period.pairs["worst"], period.pairs["arrival"]
+    columns, rows = frame_rows(period.tables["Flight pairs"])
     show_table(
         "recurring-pairs",
-        *frame_rows(period_tables(period)["Flight pairs"]),
+        [EXPECTED_COLUMNS.get(column.name, column) for column in columns],
+        rows,
         empty="None.",
         note=f"{PAIRS_EXPLAINED} Select one to open its worst day.",
         on_pick=lambda at: open_day_at(worst[at], link_to("arrival", arrivals[at])),
     )
-    workbook = partial(period_workbook, period, view.policy.label, view.settings)
-    download_button("Download as a workbook", workbook, "many-days.xlsx", key="many-days-workbook")
 
 
 def _weeks(period: PeriodReview) -> list[list[list[dict[str, Any]]]]:

@@ -3,7 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import MISS_CAUSES, MISSES, DayReview, Filters, SearchHit, search_day
+from tbp.analysis import (
+    MISS_CAUSES,
+    MISSES,
+    DayReview,
+    SearchHit,
+    missed_by_arrival,
+    search_day,
+)
 from tbp_core.day import counted
 from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
@@ -11,37 +18,33 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
+from tbp_ui.views.review.counted import logged_bags, show_both
 from tbp_ui.views.review.flight_story import show_arrival, show_departure
 from tbp_ui.views.review.flights import show_flights
 from tbp_ui.views.review.one_day import finished_review
 
-INVITATION = (
-    "Type a flight, container, trip, stand or airline into Find, at the top of the page, or start "
-    "with the flights that missed most bags."
-)
+HINT = "You can find a flight, a container, a trip, a stand or an airline."
 
 
 def show_search_results(view: View, day: OpenDay) -> None:
-    """Show the one match's page, a choice of several, or else the flights that missed most bags."""
-    if not (finished := finished_review(view, day)):
-        return
-    record, review = finished[0].record, finished[1].within(Filters())
-    same, alike = search_day(day.day, view.find) if view.find else ([], [])
+    """Show the way back, and the one match's story or a choice of several."""
+    same, alike = search_day(day.day, view.find)
     matches = same or alike
-    if len(matches) == 1:
-        with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("← Back to the review", on_click=view.close_search)
+        if view.search_history:
+            st.button("Back one step", type="tertiary", on_click=view.look_back)
+        if len(matches) == 1:
             show_text(f"{matches[0].kind.capitalize()} {matches[0].name}", "title")
-            st.button("Back", type="tertiary", on_click=view.look_back)
-        _show_subject(view, day, record, review, matches[0])
-    elif matches:
+    if not matches:
+        show_text(f"Nothing on this day is called “{view.find}”. {HINT}", "lead")
+    elif len(matches) > 1:
         show_text(f"{len(matches):,} things go by “{view.find}”. Which do you mean?", "lead")
         columns = Column("Name", kind="link"), Column("Is")
         rows = [Row(str(one), (one.name, one.kind)) for one in matches]
         show_table("matches", columns, rows, on_pick=view.look_up)
-    else:
-        nothing = f"Nothing on this day is called “{view.find}”. " if view.find else ""
-        show_text(nothing + INVITATION, "lead")
-        show_flights(view, "most-missed", review.flights([*MISSES[1:], "bags"]), 480)
+    elif finished := finished_review(view, day):
+        _show_subject(view, day, finished[0].record, finished[1], matches[0])
 
 
 def _show_subject(
@@ -49,26 +52,44 @@ def _show_subject(
 ) -> None:
     hub, (kind, name) = review.outcome.hub, subject
     if kind == "arrival":
-        show_arrival(view, day, record, review, hub.arrival_names.tolist().index(name), None)
+        show_arrival(view, day, record, review, hub.arrival_names.tolist().index(name))
     elif kind == "departure":
         show_departure(view, day, review, hub.departure_names.tolist().index(name))
     elif kind == "stand":
-        _show_group(view, review, "stand", "The flights that parked there", stand=name)
+        _show_group(view, day, review, "stand", "The flights that parked there", stand=name)
     elif kind == "airline":
-        _show_group(view, review, "for-airline", "Bags for its departures", airline=name)
-        _show_group(view, review, "from-airline", "Bags from its arrivals", arrival_airline=name)
+        _show_group(view, day, review, "for-airline", "Bags for its departures", airline=name)
+        _show_group(
+            view, day, review, "from-airline", "Bags from its arrivals", arrival_airline=name
+        )
     else:
         trip, links = _links_of(day, review, subject)
         show_text(
             f"The figures are of this {kind}'s bags, and the timeline is its flight's.", "quiet"
         )
-        show_arrival(view, day, record, review, int(hub.trips.arrival[trip]), links)
+        show_arrival(view, day, record, review, int(hub.trips.arrival[trip]), links, **{kind: name})
 
 
-def _show_group(view: View, review: DayReview, key: str, title: str, **where: str) -> None:
+def _show_group(
+    view: View, day: OpenDay, review: DayReview, key: str, title: str, **where: str
+) -> None:
     flights = review.flights([*MISSES[1:], "bags", "points"], **where)
     bags, missed = flights["bags"].sum(), flights["missed"].sum()
-    show_text(f"{title}: {missed:,.1f} of {counted(bags, 'bag')} are expected to miss.", "lead")
+    onward = "airline" in where
+    if (logged := logged_bags(day)) is not None:
+        ((column, name),) = where.items()
+        own = review.connections[review.connections[column] == name]
+        ours = (
+            logged["departure"].isin(own["onward"])
+            if onward
+            else logged["arrival"].isin(own["flight"])
+        )
+        logged = logged[ours]
+        if logged["missed"].notna().any():
+            flights.insert(4, "counted", flights["flight"].map(missed_by_arrival(logged)))
+    show_text(title, "strong")
+    expected = f"Of {counted(bags, 'bag')}, {missed:,.1f} are expected to miss."
+    show_both(view, expected, logged, "arrival" if onward else "departure")
     show_flights(view, key, flights)
 
 
