@@ -9,6 +9,7 @@ from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.period import choose_period
 from tbp_ui.view import View
+from tbp_ui.views.review.agreement import show_agreement
 from tbp_ui.views.review.dispatchers import logged_dispatchers, show_dispatchers
 from tbp_ui.views.review.many_days import show_many_days
 from tbp_ui.views.review.one_day import show_day
@@ -28,6 +29,8 @@ def review(view: View) -> None:
         span = bind("review-span", view.period, partial(setattr, view, "period"))
         choose_segment("What to review", list(SPANS), None, format_func=SPANS.get, **span)
         names = choose_period(view) if view.period else {}
+    if ids := list(names) if view.period else [day.id]:
+        show_agreement(view, ids)
     if view.period:
         show_many_days(view, names)
         return

@@ -1,5 +1,6 @@
 """A review's tables in the API, on the command line and in the page's workbook."""
 
+import io
 from dataclasses import replace
 
 import pandas as pd
@@ -7,9 +8,12 @@ import pytest
 
 import tbp
 from tbp.api import reviews
+from tbp.experiments import NOT_CHECKED
 from tbp.experiments.many_days import reviewing
+from tbp_ui.reports.many_days import period_workbook
 from tests.dispatchers.days import logged_day, plain_day
 from tests.studies.test_many_days import day_on, period_of
+from tests.ui.test_logged_days import counted_day
 
 QUICK = tbp.Settings(every=10)
 
@@ -77,3 +81,13 @@ def test_a_days_own_curve_lies_under_the_changed_settings(tmp_path, monkeypatch)
         tbp.review_days(day, "nearest", QUICK).tables["Days"],
     ):
         assert days["missed_bags_with_queueing"].tolist() == pytest.approx([expected])
+
+
+def test_the_check_is_in_the_api_and_in_a_periods_workbook(tmp_path):
+    days = counted_day(), plain_day(11)
+    review = tbp.review_days(days, "nearest", QUICK)
+    sheets = pd.read_excel(io.BytesIO(period_workbook(period_of(days, tmp_path))), None)
+    for tables in (review.tables, sheets):
+        assert tables["Check by day"]["observed_missed"].tolist() == [5]
+    assert review.agreement == sheets["About"]["value"][0] != NOT_CHECKED
+    assert tbp.review_days(days[1], "nearest", QUICK).agreement == NOT_CHECKED

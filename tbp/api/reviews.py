@@ -63,6 +63,7 @@ def review_days(
         policy: What chooses the areas, as in `replay_day`; by default the dispatchers on a day
             that has their bag log or habit, and otherwise "det".
         settings: Whatever differs here from `Settings()` overrules each day's own settings.
+            Neither this nor `policy` changes the check, which plays each day as it was.
         redraws: With 2 or more, so many redraws of each day tell luck from the flights that cost
             most, and compare a bag log's dispatchers with an optimiser. That takes far longer.
 
@@ -86,7 +87,8 @@ def review_days(
             table.insert(0, "date", f"{day.date:%F}", allow_duplicates=True)
             parts[title].append(table)
     stacked = {title: _stacked(tables) for title, tables in parts.items()}
-    return Review(agreement="", tables=PeriodReview(summaries).tables | stacked)
+    period = PeriodReview(summaries)
+    return Review(agreement=period.agreement, tables=period.tables | stacked)
 
 
 def _days(given: Any) -> list[Day]:
@@ -96,10 +98,11 @@ def _days(given: Any) -> list[Day]:
         raise ValueError("days is empty: give at least one day to review")
     if all(isinstance(one, str | Path) and Path(one).suffix.lower() == ".csv" for one in sources):
         return [load_day(sources)]  # they are one day's tables
-    each = (
-        day for one in sources for day in (days_in(one) if isinstance(one, str | Path) else [one])
-    )
-    days = {day.digest: day for day in map(load_day, each)}
+    days = {}
+    for source in sources:
+        for one in days_in(source) if isinstance(source, str | Path) else [source]:
+            day = load_day(one)
+            days[day.digest] = day
     return sorted(days.values(), key=lambda day: day.date)
 
 

@@ -72,6 +72,7 @@ def review(options: Namespace) -> None:
         period = review_period(sources, policy, changes_from(options), runner, hints)
     if period.summaries:
         write_safely(options.out, period_workbook(period))
+        print(period.agreement)
         print(f"{expected_under(period.days['policy'].tolist())}:", *findings(period), sep="\n")
         origins = ". ".join(period.days["origin"].unique())
         print(ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")

@@ -55,7 +55,7 @@ def findings(period: PeriodReview) -> list[str]:
 
 def period_workbook(period: PeriodReview) -> bytes:
     """Return the findings, settings and tables as an Excel file."""
-    about = [("finding", text) for text in findings(period)]
+    about = [("agreement", period.agreement), *(("finding", text) for text in findings(period))]
     about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *period.failures)]
     about += [("policy", ", ".join(period.days["policy"].unique())), *period.settings.items()]
     return as_workbook({"About": pd.DataFrame(about, columns=["key", "value"])} | period.tables)

@@ -9,12 +9,17 @@ import pandas as pd
 
 from tbp.analysis import hour_in_words
 from tbp.experiments.cache import Arrays
+from tbp.experiments.checking.agreement import Agreement
+from tbp.experiments.checking.day_check import DayCheck
+from tbp.experiments.checking.sentences import NOT_CHECKED, sentences_of
 from tbp.experiments.redraws.questions import FIGURES
 
 MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
 TOO_TIGHT, LATE = "Too tight even on time", "The arrival is often late"
 HANDLING = "Baggage handling"
+CHECK = "check:"
+"""In a day's summary, the parts of its check against the bag log begin with this."""
 _LEGS = ["arrival", "departure"]
 _PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "delay"]
 
@@ -88,9 +93,14 @@ class PeriodReview:
         values = pd.Series(rows[:, 1]).groupby(rows[:, 0], sort=False)
         return {str(name): ", ".join(sorted(set(own))) for name, own in values}
 
+    @property
+    def agreement(self) -> str:
+        """Say how well the replays agree with the bag logs of the days that have one."""
+        return str(sentences_of(self._checked)) if self._checked else NOT_CHECKED
+
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """Return the tables of days, overloads and flight pairs by title."""
+        """Return the tables of days, overloads, flight pairs and the check, by title."""
 
         def with_worst_day(table: pd.DataFrame) -> pd.DataFrame:
             dates = self.days["date"].loc[table["worst"]].tolist()
@@ -102,7 +112,16 @@ class PeriodReview:
             "Days": days.rename(columns={"per_thousand": "missed_per_1000"}).reset_index(drop=True),
             "Overloads": overloads.assign(hour=list(map(hour_in_words, overloads["hour"]))),
             "Flight pairs": with_worst_day(self.pairs),
-        }
+        } | (self._checked.tables if self._checked else {})
+
+    @cached_property
+    def _checked(self) -> Agreement | None:
+        packed = [
+            {key.removeprefix(CHECK): cells for key, cells in one.items() if key.startswith(CHECK)}
+            for one in map(self.summaries.__getitem__, self.days.index)
+        ]
+        checks = [DayCheck.unpacked(one) for one in packed if one]
+        return Agreement(checks) if checks else None
 
     def _pairs_of(self, place: int) -> pd.DataFrame:
         one = self.summaries[place]

@@ -18,7 +18,8 @@ from tbp.data import (
     read_day,
 )
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.many_days.period_review import PeriodReview
+from tbp.experiments.checking.day_check import check_day
+from tbp.experiments.many_days.period_review import CHECK, PeriodReview
 from tbp.experiments.redraws.questions import Question, figures_of
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job, Runner
@@ -82,7 +83,7 @@ class _ReadAndSummarise(Job):
 
 @dataclass(frozen=True)
 class DaySummary(Question):
-    """This question asks for a day's figures, hourly overloads, and misses by pair of flights."""
+    """This question asks for a day's figures, overloads, misses by flight pair, and its check."""
 
     about: tuple[str, ...]
     """It holds the day's name, date, origin and digest, and the policy's label."""
@@ -108,7 +109,9 @@ class DaySummary(Question):
         arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
         pairs["scheduled"] = leaves[departure] - timeline.scheduled[arrival]
         pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
-        return {
+        day = self.replay.day
+        check = check_day(day).packed() if len(day.tables["logged_bags"]) else {}
+        return {CHECK + name: cells for name, cells in check.items()} | {
             "about": np.array(self.about),
             "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
             "settings": np.array(list(settings_in_words(record.settings).items())),

@@ -5,7 +5,8 @@ from functools import lru_cache, partial
 import streamlit as st
 
 from tbp.analysis import EPISODES, DayReview, Outcome
-from tbp.experiments import hindsight_plan
+from tbp.data import kept_with_log
+from tbp.experiments import Agreement, check_kept_day, hindsight_plan
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.charts.heat import heat_figure
@@ -66,8 +67,10 @@ def _show_load(view: View, day: OpenDay, review: DayReview) -> None:
 
 
 def _workbook(view: View, day: OpenDay, review: DayReview) -> bytes:
-    """Make the review's workbook, with what the page's redraws have found so far."""
+    """Make the review's workbook, with the check and what the page's redraws have found so far."""
     more = comparison_so_far(view, day)
+    if kept_with_log(day.id):
+        more |= Agreement([check_kept_day(day.id, cache())]).tables
     return workbook(review, view.policy.label, more, marks_so_far(view, day))
 
 
