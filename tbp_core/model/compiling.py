@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 from numba import njit, version_info
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.compiler import Compiler, CompilerBase
+from numba.core.runtime import rtsys
 
 from tbp_core.model.fingerprint import function_fingerprint
 
@@ -79,7 +80,11 @@ class _FingerprintCache(FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the machine code, or None to have it compiled again if its file is damaged."""
         try:
-            return super().load_overload(signature, context)
+            if version_info.short != TESTED_NUMBA:
+                return super().load_overload(signature, context)
+            # Numba would first load its whole compiler, but machine code needs only the allocator.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:
             with contextlib.suppress(OSError):
                 self.flush()

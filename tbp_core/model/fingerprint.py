@@ -31,23 +31,39 @@ def digest_of(paths: Iterable[Path]) -> str:
 
 def function_fingerprint(module: str, name: str) -> str:
     """Return a digest of a compiled function and the functions, constants and tuples it uses."""
-    return _follow([(module, name)], _code_of_name)
+    return _remembered(f"{module}.{name}", lambda: _follow([(module, name)], _code_of_name))
 
 
 def module_fingerprint(*names: str) -> str:
     """Return a digest of some modules or whole packages, and of every module that they import."""
-    # Parsing takes a third of a second, which every worker and every start would pay.
-    sources = digest_of(path for top in PACKAGES[:2] for path in (ROOT / top).rglob("*.py"))
-    memo = Path(__file__).with_name("__pycache__") / f"{'+'.join(names)}.fingerprint"
+
+    def work_out() -> str:
+        roots = [(module, "*") for name in names for module in _modules_in(name)]
+        return _follow(roots, _code_of_module)
+
+    return _remembered("+".join(names), work_out)
+
+
+def _remembered(name: str, work_out: Callable[[], str]) -> str:
+    """Keep a fingerprint on disk until a source changes, as parsing would slow every start."""
+    sources = _sources_at_start()
+    memo = Path(__file__).with_name("__pycache__") / f"{name}.fingerprint"
     with contextlib.suppress(OSError, ValueError):
         made_from, fingerprint = memo.read_text("ascii").split()
         if made_from == sources and len(fingerprint) == DIGITS:
             return fingerprint
-    roots = [(module, "*") for name in names for module in _modules_in(name)]
-    fingerprint = _follow(roots, _code_of_module)
+    fingerprint = work_out()
     with contextlib.suppress(OSError):  # an installation may be read-only
-        memo.write_text(f"{sources} {fingerprint}", "ascii")
+        if _sources() == sources:  # or else it may be of code that was edited meanwhile
+            memo.write_text(f"{sources} {fingerprint}", "ascii")
     return fingerprint
+
+
+def _sources() -> str:
+    return digest_of(path for top in PACKAGES[:2] for path in (ROOT / top).rglob("*.py"))
+
+
+_sources_at_start = cache(_sources)
 
 
 def _digest(parts: Iterable[bytes]) -> str:

@@ -63,4 +63,5 @@ def test_no_module_keeps_compiled_code_in_another_way():
 def test_numba_still_has_the_private_parts_that_are_replaced():
     cached = njit(cache=True)(lambda: 0)
     assert cached._cache._cache_file.load
-    assert all(hasattr(cached._cache, name) for name in ("load_overload", "save_overload", "flush"))
+    names = "load_overload", "_load_overload", "save_overload", "flush"
+    assert all(hasattr(cached._cache, name) for name in names)
