@@ -6,6 +6,9 @@ and the code fingerprints see them too, and calls `offer_lazily` otherwise.
 """
 
 import ast
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -36,3 +39,14 @@ def offer_lazily(package: dict[str, Any]) -> None:
 
     package.setdefault("__all__", sorted(modules))
     package.update(__getattr__=load, __dir__=lambda: sorted({*package, *modules}))
+
+
+@contextmanager
+def loading_for_good() -> Iterator[None]:
+    """Keep the garbage collector off what a process loads at its start, both now and later."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

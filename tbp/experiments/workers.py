@@ -10,11 +10,15 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import suppress
 from functools import cache, cached_property, partial
+from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from tbp_core.lazy import loading_for_good
 from tbp_core.model import SettingsError
-from tbp_core.policies import ImportedPolicy, Policy
+
+if TYPE_CHECKING:
+    from tbp_core.policies import Policy
 
 MOST_ON_WINDOWS = 61
 """Windows cannot wait on more processes than this at once."""
@@ -79,7 +83,9 @@ class DaskWorkers:
 
     shares_disk = False
 
-    def __init__(self, scheduler: str, policies: Iterable[Policy] = ()) -> None:
+    def __init__(self, scheduler: str, policies: Iterable["Policy"] = ()) -> None:
+        from tbp_core.policies import ImportedPolicy  # a worker loads this in `_start_worker`
+
         self._scheduler = scheduler
         self._files = [f for p in policies if isinstance(p, ImportedPolicy) for f in p.loose_files]
 
@@ -121,7 +127,7 @@ Workers = LocalWorkers | DaskWorkers
 
 
 def _start_worker(lifeline: Connection) -> None:
-    """Make a local worker end as soon as its parent closes the lifeline, or dies."""
+    """Make a local worker end as soon as its parent closes the lifeline or dies, and load tbp."""
     sys.stdout = sys.stderr  # what a user's policy prints must not end up in a command's JSON
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Libraries such as Pyomo make locks. Under "spawn" each has a name, which a kill would leak.
@@ -134,6 +140,8 @@ def _start_worker(lifeline: Connection) -> None:
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
+    with loading_for_good():
+        import_module("tbp.experiments.redraws.questions")
 
 
 def _in_background(function: Callable[..., Any], *arguments: Any) -> Any:

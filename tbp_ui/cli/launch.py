@@ -7,6 +7,7 @@ import socket
 import sys
 from argparse import Namespace
 
+from tbp_core.lazy import loading_for_good
 from tbp_core.model import SettingsError
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE, site_folder
 
@@ -17,7 +18,8 @@ USUAL_PORTS = range(8501, 8601)
 def app(options: Namespace) -> None:
     """Serve the dashboard on this computer alone, or to a class, until Ctrl+C."""
     if options.policy or options.day:
-        _take_choices(options)
+        with loading_for_good():
+            _take_choices(options)
     if "app" in sys.modules:  # the server would take it for app.py
         raise SettingsError("the dashboard's own module is called app, so rename yours")
     os.environ.pop(SHARE_VARIABLE, None)

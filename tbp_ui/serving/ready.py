@@ -4,7 +4,6 @@ Nothing slow may be imported at the top of this file. The server has loaded Stre
 """
 
 import contextlib
-import gc
 import importlib
 import os
 import pkgutil
@@ -17,6 +16,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from tbp_core.lazy import loading_for_good
 from tbp_core.model import ROOT, function_fingerprint
 from tbp_ui.background.task import Task
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE
@@ -37,17 +37,14 @@ class Readiness:
         self.task = Task(self._get_ready).start()
 
     def _get_ready(self, _: Task[None]) -> None:
-        # What is loaded here stays for good, so the collector need not keep walking it.
-        gc.disable()
         try:
-            helper = _compile_search_aside()
-            importlib.import_module("pandas")
-            self.imported.set()
-            self._load_solver(helper)
-            _open_first_day("det")
+            with loading_for_good():
+                helper = _compile_search_aside()
+                importlib.import_module("pandas")
+                self.imported.set()
+                self._load_solver(helper)
+                _open_first_day("det")
         finally:
-            gc.freeze()
-            gc.enable()
             self.imported.set()
             self.done.set()
         time.sleep(QUIET_SECONDS)
