@@ -131,8 +131,12 @@ def test_a_crash_at_any_step_never_leaves_a_mix(tmp_path, monkeypatch):
 
     states = [found(load_day, crash) for crash in [*crashes, folder]]
     assert list(dict.fromkeys(states)) == [OLD.digest, "unfinished", NEW.digest]
-    for crash in crashes:  # the tables alone, as `tbp check *.csv` would give them
-        state = found(day_of, {path.name: path.read_bytes() for path in crash.glob("*.csv")})
+    # The tables alone, as `tbp check *.csv` would give them. Most steps leave those as they were.
+    for tables in {
+        frozenset((path.name, path.read_bytes()) for path in crash.glob("*.csv"))
+        for crash in crashes
+    }:
+        state = found(day_of, dict(sorted(tables)))
         assert state in (OLD.digest, NEW.digest) or "is missing" in state or "holds no" in state
 
     broken = crashes[states.index("unfinished")]
