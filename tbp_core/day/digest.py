@@ -32,7 +32,7 @@ def day_digest(tables: Mapping[str, pd.DataFrame], synthetic: str) -> str:
     for name, columns in _FORMAT_1.items():
         contents.update(_text(tables[name][columns.split()]))
     contents.update(synthetic.encode())
-    for name in sorted(tables.keys() - {"about"}):
+    for name in sorted(name for name in tables if name != "about" and len(tables[name])):
         later = sorted(set(tables[name].columns) - set(_FORMAT_1.get(name, "").split()))
         if filled := [column for column in later if _holds_something(name, tables[name][column])]:
             contents.update(f"\0{name}\0".encode() + _text(tables[name][filled]))
@@ -43,6 +43,9 @@ def quick_checksum(tables: Mapping[str, pd.DataFrame]) -> str:
     """Return a checksum that changes with any edit, in a small part of the time of the id."""
     contents = hashlib.sha1(usedforsecurity=False)
     for name, table in tables.items():
+        if table.empty:  # taking a column out costs as much as checking thousands of cells
+            contents.update(f"\0{name} {table.columns.tolist()} {len(table)}\0".encode())
+            continue
         for column, cells in table.items():
             values = np.asarray(cells)
             contents.update(f"\0{name} {column} {cells.dtype}\0".encode())

@@ -45,6 +45,8 @@ def _name_trips(draft: Draft) -> None:
         return
     containers = draft.tables["containers"]
     taken = set(containers["trip"])
+    if "" not in taken:
+        return
     loose = containers[containers["trip"] == ""].sort_values("unload_minutes", kind="stable")
     half_full: dict[str, str] = {}
     count: dict[str, int] = defaultdict(int)
@@ -59,10 +61,9 @@ def _name_trips(draft: Draft) -> None:
             half_full[arrival] = name
         names.append(name)
     containers.loc[loose.index, "trip"] = np.array(names, dtype=object)
-    if names:
-        paired = f"{counted(len(names), 'container')} without a trip"
-        trips = counted(len(set(names)), "trip")
-        draft.note("containers", f"{paired} became {trips}, paired in unloading order")
+    paired = f"{counted(len(names), 'container')} without a trip"
+    trips = counted(len(set(names)), "trip")
+    draft.note("containers", f"{paired} became {trips}, paired in unloading order")
 
 
 def _format_version(draft: Draft) -> None:
@@ -211,7 +212,8 @@ def _resolve_references(draft: Draft) -> None:
                     values[at] = known.resolve(value)
                 except ValueError as error:
                     draft.error(name, row, column.name, str(error))
-            frame.loc[:, column.name] = values
+            if values.tolist() != frame[column.name].tolist():  # setting a column is slow
+                frame.loc[:, column.name] = values
     if draft.has("updates"):
         _resolve_updates(draft)
 

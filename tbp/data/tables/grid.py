@@ -75,6 +75,11 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
+@lru_cache(maxsize=10_000)
+def _plain_names(names: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(plain_name, names))
+
+
 def find_header_row(rows: list[list[str]], count_known: CountKnown) -> int:
     """Return the place of the top row that looks most like a header, in any kind of table.
 
@@ -107,7 +112,7 @@ def find_header(grid: Grid, table: Table) -> Header:
 
 def column_counter(table: Table, renamed: Mapping[str, str] | None = None) -> CountKnown:
     """Return a function that counts the table's columns among a row's cells."""
-    return lambda row: sum(map(bool, _places(row, table, renamed or {}).values()))
+    return lambda row: sum(map(bool, _places(row, table, renamed or {}).values())) if row else 0
 
 
 def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[str, list[int]]:
@@ -116,10 +121,10 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
     places = {}
     free = [(at, name) for at, name in enumerate(names) if name and name not in renamed]
     for column in table.columns:
-        aliases = set(map(plain_name, column.aliases))
+        own, aliases = plain_name(column.name), _plain_names(column.aliases)
         places[column.name] = (
             [at for at, name in enumerate(names) if renamed.get(name) == column.name]
-            or [at for at, name in free if name == plain_name(column.name)]
+            or [at for at, name in free if name == own]
             or [at for at, name in free if name in aliases]
         )
     # A file that names all its needed columns exactly must keep its id, so a label stays unread.
@@ -137,7 +142,7 @@ def _loose_places(headings: dict[int, str], column: Column) -> list[int]:
     planned = column.name.startswith(("scheduled", "planned", "estimate"))
     cores = {at: _cores(text[:200], planned, bool(column.unit)) for at, text in headings.items()}
     for names in ((column.name, *column.aliases), column.loose):
-        wanted = set(map(plain_name, names))
+        wanted = _plain_names(names)
         if found := [at for at, its in cores.items() if its & wanted]:
             return found
     return [at for at, heading in headings.items() if is_unit(heading[:200], column)]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -145,17 +145,22 @@ def parse_table(
             values = _parse_column(texts, column, time_reader, errors)
         else:
             values = np.full(len(index), column.default or _empty(column), _dtype(column))
-        columns[column.name] = pd.Series(values, dtype=values.dtype)
+        columns[column.name] = pd.Series(values, index, values.dtype, copy=False)
     if not texts.usable:
         return None
-    frame = pd.DataFrame(columns).set_axis(index)
+    frame = pd.DataFrame(columns, index)
     errors += _repeated_keys(frame, texts.table, texts.grid.file)
     return frame
 
 
 def empty_table(table: Table) -> pd.DataFrame:
     """Return a frame with the table's columns and their types, and no rows."""
-    return pd.DataFrame({c.name: pd.Series([], dtype=_dtype(c)) for c in table.columns})
+    return _empty_frame(tuple((c.name, _dtype(c)) for c in table.columns)).copy()
+
+
+@cache
+def _empty_frame(dtypes: tuple[tuple[str, Any], ...]) -> pd.DataFrame:
+    return pd.DataFrame({name: pd.Series([], dtype=dtype) for name, dtype in dtypes})
 
 
 def _dtype(column: Column) -> Any:
@@ -230,7 +235,7 @@ def _parse_column(
                 causes[code] = "is empty"
         except ValueError as error:
             causes[code] = str(error)
-    for at in np.flatnonzero(np.isin(codes, list(causes))):
+    for at in np.flatnonzero(np.isin(codes, list(causes))) if causes else ():
         place = grid.origins[at + 1][1] if grid.origins else column.name
         errors.append(Problem(grid.file, causes[codes[at]], texts.numbers[at], place))
     return np.array(values, _dtype(column))[codes]

@@ -118,8 +118,8 @@ def _delays(draft: Draft, table: str, actual: str) -> None:
         )
         _warn(draft, table, None, actual, cause)
         return
-    odd = flights.assign(hours=hours)[(hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)]
-    for row, flight, time, off in odd[["flight", actual, "hours"]].itertuples():
+    for row, off in hours[(hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)].items():
+        flight, time = flights["flight"][row], flights[actual][row]
         why = (
             "its time is midnight, which is what a date without a time or a placeholder reads as"
             if time == time.normalize()

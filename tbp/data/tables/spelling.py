@@ -116,6 +116,7 @@ def read_spelling(text: str) -> ParsedTime:
     return parsed
 
 
+@lru_cache(maxsize=10_000)  # `read_spelling` keeps no refusals, and most texts here are words
 def time_or_none(text: str) -> ParsedTime | None:
     """Parse a text, or return None if it is no date or time."""
     try:
