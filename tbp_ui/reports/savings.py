@@ -40,11 +40,12 @@ def bags_to_expect(more: Interval, way: str) -> str:
 def cost_to_expect(percent: Interval) -> str:
     """Say what it adds to the cost, over the redraws."""
     if max(abs(percent.low), abs(percent.high)) < LEAST_SHOWN:
-        return "The cost is the same."
+        return "The cost in points is the same."
     if not percent.sign:
-        return f"The cost is too close to call: {with_interval(percent).replace(' (', '% (')}."
+        size = with_interval(percent).replace(" (", "% (")
+        return f"The cost in points is too close to call: {size}."
     size, ends = _size_and_ends(percent)
-    return f"The cost is {size}% {percent.verdict} {ends}".strip() + "."
+    return f"The cost in points is {size}% {percent.verdict} {ends}".strip() + "."
 
 
 def _size_and_ends(clear: Interval) -> tuple[str, str]:

@@ -81,4 +81,4 @@ def test_a_planner_that_does_worse_than_the_dispatchers_is_said_to(open_page):
 def test_the_control_room_plays_the_log(open_page):
     page = open_page(f"/?day={keep_day(JAMMED)}&policy=dispatchers&{QUICK}").jump_to(500)
     assert page.view.policy.label == "As it happened"
-    assert "It goes to NORTH, though" in page.text
+    assert "This choice is from the bag log. It goes to NORTH, though" in page.text

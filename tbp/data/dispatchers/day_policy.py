@@ -23,7 +23,7 @@ from tbp_core.model import (
     SettingsError,
     price_every_area,
 )
-from tbp_core.policies import CheaperArea, Policy, Situation
+from tbp_core.policies import Policy, Situation
 from tbp_core.replay import Timeline
 from tbp_core.solve import ExactEngine, Solution
 
@@ -52,7 +52,7 @@ class Dispatchers(RealDecisions):
         """The habit is the set-up's, and does not rest on this day's log alone."""
         self.name, self.label, self.meaning = DISPATCHERS, "Dispatchers", "what they do today"
         if logged:
-            self.label, self.meaning = "As it happened", "where your dispatchers sent the bags"
+            self.label, self.meaning = "As it happened", "your dispatchers' choices"
         elif habit:
             self.label, self.meaning = "Dispatchers' habit", "chooses as they usually do"
 
@@ -92,10 +92,6 @@ class Dispatchers(RealDecisions):
 
     def areas_at(self, hub: Hub, now: float) -> Ints:
         return self.logged.area.copy() if self.logged else np.full(len(hub.trip_names), NONE)
-
-    def why_not(self, cheaper: CheaperArea) -> str:
-        said = super().why_not(cheaper)
-        return said if self.logged else f"{said} The habit goes by pier and queue, not by cost."
 
     def why_not_optimal(self, settings: Settings) -> str:
         if self.logged:

@@ -78,12 +78,11 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
             "verdict",
             happened=happened,
             heading="The day replayed" if in_bags else "What happened",
-            better="misses fewer" if in_bags else "cheaper",
+            ends=_ends_in_bags(view) if in_bags else [f"{name} cheaper" for name in names],
             luck=LUCKS[view.delays].lower(),
             expected=expected,
             detail=detail or "The verdict comes when all are in.",
             about=about,
-            names=names,
             progress=len(done) / view.redraws,
             **_dots(view, replays, more, real, " bags" if in_bags else "%"),
         )
@@ -116,6 +115,11 @@ def _sides(view: View, *, delays: bool) -> tuple[int, str, str]:
     judged = int(not isinstance(view.pair[1], Dispatchers))
     words = [f"with {policy_in_words(policy, delays=delays)}" for policy in view.pair]
     return judged, words[judged], words[1 - judged]
+
+
+def _ends_in_bags(view: View) -> list[str]:
+    judged, way, usual = _sides(view, delays=view.delays)
+    return [f"Fewer {words}" for words in ((usual, way) if judged else (way, usual))]
 
 
 def _happened_in_bags(view: View, scores: Sequence[Score]) -> str:

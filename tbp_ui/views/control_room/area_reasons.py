@@ -16,6 +16,7 @@ from tbp.analysis import (
     rebuild_window,
     tightest_journey,
 )
+from tbp.data import Dispatchers
 from tbp_core.day import clock, counted
 from tbp_core.model import NONE
 from tbp_ui.components.controls import choose_segment
@@ -62,7 +63,13 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
     number = record.deciding_solve(trip, snapshot.now)
     solved, solve = rebuild_window(record, number), record.solves[number]
     options = area_options(solved, trip)
-    show_text(explain_choice(options, area, hub.area_names, record.policy), "notice")
+    why = explain_choice(options, area, hub.area_names, record.policy)
+    status = f": {STATUS_MEANINGS[solve.solution.status]}"
+    if isinstance(record.policy, Dispatchers):  # the points are ours, and were not their reason
+        logged = record.policy.areas_at(hub, snapshot.now)[trip] == area
+        source = "from the bag log" if logged else "drawn from the dispatchers' habit"
+        why, status = f"This choice is {source}. {why}", ""
+    show_text(why, "notice")
     rows = []
     for option in options:
         parts, total = map(option.parts.get, CAUSES), option.total if option.parts else None
@@ -70,7 +77,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
         if option.area == area:
             remark, tone = "chosen", "total"
         rows.append(Row(option.area, (hub.area_names[option.area], *parts, total, remark), tone))
-    note = f"Points, as seen at {clock(solve.time)}: {STATUS_MEANINGS[solve.solution.status]}."
+    note = f"Points, as seen at {clock(solve.time)}{status}."
     if not solved.policy.counts_lateness:
         note += f" {record.policy.label} leaves late bags out."
     show_table("trip-options", COLUMNS, rows, note=note)

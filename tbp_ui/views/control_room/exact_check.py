@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from tbp.analysis import Snapshot, SolvedWindow, rebuild_window
+from tbp.data import Dispatchers
 from tbp_core.day import clock, counted
 from tbp_core.model import SettingsError
 from tbp_core.replay import Record, check_memory_needed
@@ -78,7 +79,9 @@ def _start(record: Record, number: int) -> None:
 def _show_result(check: ExactCheck, best: Solution) -> None:
     solved, bound = check.solved, best.bound or 0.0
     shown = solved.window.objective(solved.plan)
-    plan = f"{check.record.policy.label}'s plan of {clock(solved.situation.known.now)}"
+    policy = check.record.policy
+    whose = "The dispatchers'" if isinstance(policy, Dispatchers) else f"{policy.label}'s"
+    plan = f"{whose} plan of {clock(solved.situation.known.now)}"
     if best.status == "cancelled":
         show_text(f"The check of {plan} was cancelled.", "notice")
         return
@@ -93,7 +96,7 @@ def _show_result(check: ExactCheck, best: Solution) -> None:
             f"{better if moved else 'HiGHS found none cheaper'}, and {stop}."
         )
     if moved:
-        verdict = f"{verdict} {check.record.policy.why_not_optimal(solved.settings)}".strip()
+        verdict = f"{verdict} {policy.why_not_optimal(solved.settings)}".strip()
     show_text(verdict, "notice")
     costs = {
         "The plan on screen": shown,

@@ -144,7 +144,7 @@ def two_planners(usual: Outcome, rival: Outcome, pair: Sequence[Policy] = (DET, 
     names = [policy_in_words(policy) for policy in pair]
     text = "DET trusts the estimates, and SEMI leaves room for their errors"
     if isinstance(pair[0], Dispatchers):
-        text = f"Beside {names[0]} works {names[1]}, a planner that looks ahead"
+        text = f"Your dispatchers work beside {names[1]}, a planner that looks ahead"
     area, step = np.unravel_index(apart.argmax(), apart.shape)
     if apart.max() < 0.5:
         area, step = np.unravel_index(_shares(usual).argmax(), apart.shape)

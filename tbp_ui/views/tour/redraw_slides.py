@@ -14,6 +14,7 @@ from tbp.analysis import (
     flights_of,
     mean_interval,
 )
+from tbp.data import Dispatchers
 from tbp.experiments import Arrays, extra_cost_percent, figure_of
 from tbp_core.day import Day, counted
 from tbp_core.model import Floats, Settings
@@ -137,9 +138,10 @@ def with_direct_runs(
         "aircraft to aircraft, "
     )
     if saved.sign > 0:
+        miss = "expected to miss" if isinstance(policy, Dispatchers) else "that miss"
         text += (
             f"the airport can expect to save {with_interval(saved, '')} of the "
-            f"{missed:,.{int(missed < 10)}f} bags that miss, or {saved.mean / missed:.0%}."
+            f"{missed:,.{int(missed < 10)}f} bags {miss}, or {saved.mean / missed:.0%}."
         )
     else:
         text += "no clear saving can be expected on this day."
