@@ -4,7 +4,6 @@ import pandas as pd
 import pytest
 
 from tbp import (
-    MissedCurve,
     Settings,
     plan_direct_runs,
     redraw_day,
@@ -14,10 +13,21 @@ from tbp import (
 )
 from tbp.data import dispatchers_of
 from tbp.data.dispatchers.day_habit import habit_of
+from tbp.data.setups.curve_points import CurvePoints
+from tbp.data.setups.day_edit import DayEdit
+from tbp.data.setups.day_learnt import set_curve
+from tbp.training.exercise import Exercise
+from tbp_ui.storage.days import keep_day
+from tbp_ui.views.training.starting import checked_stretch
 from tests.dispatchers.days import logged_day, plain_day
 
 CLOSED = {"kind": "staffing", "value": 0, "area": "NORTH"}
 QUICK = "--redraws", 2, "--every", 10, "--workers", 1
+
+
+def with_harsh_curve(day):
+    set_curve(edit := DayEdit(day), CurvePoints((0, 30, 60, 90), (1, 0.8, 0.4, 0.1)))
+    return edit.finish(day.name)
 
 
 @pytest.fixture
@@ -43,7 +53,7 @@ def test_a_day_redrawn_with_other_delays_keeps_the_habit_and_not_the_log():
     assert other.tables["logged_areas"].empty and habit_of(other) == habit_of(day)
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_with_no_policy_named_a_command_takes_the_days_dispatchers(tbp, folders, tmp_path):
     (unnamed := tmp_path / "unnamed.json").write_text(json.dumps({"changes": [CLOSED]}))
     (named := tmp_path / "named.json").write_text(
@@ -63,7 +73,7 @@ def test_with_no_policy_named_a_command_takes_the_days_dispatchers(tbp, folders,
     assert lines[lines.index("") + 2].startswith("Missed bags")
 
 
-@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
 def test_shifts_are_proposed_under_the_dispatchers_habit(tbp, folders, tmp_path):
     options = "--person-hours", 110, "--out", tmp_path / "shifts.csv", *QUICK
     code, printed, _ = tbp("staff", folders[0], *options)
@@ -71,15 +81,23 @@ def test_shifts_are_proposed_under_the_dispatchers_habit(tbp, folders, tmp_path)
     assert "The bag log cannot speak for other delays" in printed
 
 
-@pytest.mark.slow
-def test_a_study_plays_each_days_own_log_on_its_own_curve(tbp, folders, tmp_path, monkeypatch):
-    harsh = Settings(missed_curve=MissedCurve(warm=(0.5, -0.003)))
-    monkeypatch.setattr("tbp.experiments.studies.running.default_settings", lambda day: harsh)
-    days = logged_day(), logged_day(lambda _: "MID")
+@pytest.mark.usefixtures("shared_workers")
+def test_a_study_plays_each_days_own_log_on_its_own_curve(tbp, folders, tmp_path):
+    days = logged_day(), with_harsh_curve(logged_day(lambda _: "MID"))
     write_day(days[1], tmp_path / "other")
     options = "--policies", "dispatchers", "--seeds", 1, *QUICK[2:], "--out", tmp_path / "study"
     assert tbp("study", folders[0], tmp_path / "other", *options)[0] == 0
-    costs = [score_plan(day, day.tables["logged_areas"], harsh).objective for day in days]
+    costs = [score_plan(day, day.tables["logged_areas"]).objective for day in days]
     assert pd.read_csv(tmp_path / "study/runs.csv")["objective"].tolist() == pytest.approx(costs)
     code, _, error = tbp("study", *folders, *options)
     assert code == 2 and "plain has no bag log" in error
+
+
+def test_an_exercise_is_priced_on_its_days_curve():
+    day = with_harsh_curve(plain_day())
+    exercise = Exercise(title="t", brief="", lesson="", day=keep_day(day), start=470, end=540)
+    stretch = checked_stretch(exercise)
+    plan = stretch.plans["nearest"]
+    named = dict(zip(stretch.hub.trip_names, stretch.hub.area_names[plan], strict=True))
+    assert stretch.cost_of(plan).points == pytest.approx(score_plan(day, named).objective)
+    assert score_plan(day, named).objective > 2 * score_plan(plain_day(), named).objective

@@ -73,7 +73,8 @@ class WhatIf:
             except (ValueError, TypeError) as error:
                 raise ValueError(f"change {number}: {error}") from None
         stored["changes"] = tuple(changes)
-        return cls(**{"policy": policy} | _known(stored, cls))
+        stored.setdefault("policy", policy)
+        return cls(**_known(stored, cls))
 
 
 def _known(stored: dict[str, Any], kind: type[Any]) -> dict[str, Any]:
