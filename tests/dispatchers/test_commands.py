@@ -99,5 +99,5 @@ def test_an_exercise_is_priced_on_its_days_curve():
     stretch = checked_stretch(exercise)
     plan = stretch.plans["nearest"]
     named = dict(zip(stretch.hub.trip_names, stretch.hub.area_names[plan], strict=True))
-    assert stretch.cost_of(plan).points == pytest.approx(score_plan(day, named).objective)
+    assert stretch.cost(plan).points == pytest.approx(score_plan(day, named).objective)
     assert score_plan(day, named).objective > 2 * score_plan(plain_day(), named).objective
