@@ -144,7 +144,7 @@ def _imported(given: Import, dates: list[date]) -> Iterator[Day]:
 
 
 def _with_progress(items: list[Any]) -> Iterable[Any]:
-    return tqdm(items, "Reading", unit="day", mininterval=0.5, leave=False, file=sys.stderr)
+    return tqdm(items, "Reading", unit="day", delay=1, leave=False, file=sys.stderr)
 
 
 def _no_log(options: Namespace, dates: list[date]) -> InputError:

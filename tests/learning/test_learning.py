@@ -118,6 +118,8 @@ def test_outcomes_alone_give_the_curve():
     found = learn_airport([day], setup)
     assert [one.name for one in found.findings] == ["half_missed_minutes", "astray_percent"]
     assert found.setup.habit is None
+    with pytest.raises(InputError, match="has no infeed areas"):
+        learn_airport([day], replace(setup, areas=()))
 
 
 def test_given_drives_keep_their_detail_and_the_common_difference_goes_to_unloading():
@@ -261,6 +263,19 @@ def test_the_command_learns_the_small_hub(tbp, tmp_path):
     setup = load_setup(out)
     assert setup.roster and setup.lines["TX2"] == "Keller"
     assert setup.drives["Pier A", "T2 Ost"] == Figure(11)
+
+
+@pytest.mark.slow
+def test_the_page_keeps_a_log_of_estimates_for_an_airport(open_page):
+    rows = [f"ZQ{n},2026-03-09 08:00,2026-03-09 08:30,2026-03-09 08:{25 + n}" for n in range(12)]
+    log = "\n".join(["flight,seen_at,estimate,actual", *rows]).encode()
+    key = create_airport(plain()[1]).key
+    page = open_page("/data").open_tab("data", "Airport")
+    page.upload("Logs of estimates", {"estimates.csv": log}).press("Keep it for this airport")
+    at_30_minutes = kept_airports()[key].setup.estimate_errors[9]
+    assert (at_30_minutes["lead_minutes"], at_30_minutes["location"]) == pytest.approx(
+        (30, 0.5), abs=1.5
+    )
 
 
 @pytest.mark.slow

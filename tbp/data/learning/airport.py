@@ -39,6 +39,9 @@ def learn_airport(
 
     The days are gone through once, and only a few are held.
     """
+    if not setup.areas:
+        cause = "has no infeed areas, and the log names none; add a roster or times that name them"
+        raise InputError([Problem("the set-up", cause)])
     seen = gather(days, setup)
     learning = Learning(setup, sorted(seen.dates))
     if seen.dates:
@@ -159,10 +162,10 @@ def _learn_estimates(learning: Learning, days: Sequence[Day], logs: Sequence[Est
 
 def _any_survives(old: Setup, new: Setup) -> bool:
     """Tell whether anything that was learnt earlier is still in the set-up."""
-    tables = (old.figures, new.figures), (old.drives, new.drives), (old.belts, new.belts)
-    wholes = (old.missed_curve, new.missed_curve), (old.habit, new.habit)
-    return any(before and before is after for before, after in wholes) or any(
-        one.basis == LEARNT and one is after.get(key)  # type: ignore[attr-defined]
-        for before, after in tables
-        for key, one in before.items()  # type: ignore[attr-defined]
-    )
+
+    def parts(setup: Setup) -> list[object]:
+        figures = *setup.figures.values(), *setup.drives.values(), *setup.belts.values()
+        return [setup.missed_curve, setup.habit, *(one for one in figures if one.basis == LEARNT)]
+
+    # What is learnt anew is another object, even if it has the same value.
+    return bool({id(part) for part in parts(old) if part} & set(map(id, parts(new))))

@@ -40,7 +40,7 @@ def _lateness(replayed: Replayed) -> pd.DataFrame:
     Only flights that found no queue count. Their first trip stays where it was measured.
     """
     day, hub, staffing = replayed.day, replayed.timeline.hub, replayed.timeline.final.staffing
-    trips = trip_turns(day).loc[hub.trip_names[replayed.trips]]
+    trips = trip_turns(day).reindex(hub.trip_names[replayed.trips])
     turns, arrival = trips["turn"].to_numpy(), trips["arrival"].to_numpy()
     further = turns - trips.groupby("arrival")["turn"].min().mean()
     bags, middles = hub.trips.bags[replayed.trips], np.empty((len(turns), len(STEPS)))
