@@ -1,7 +1,6 @@
 """Check kept days against their bag logs behind a page, and say what a verdict rests on."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 
 from tbp.experiments import (
@@ -11,7 +10,7 @@ from tbp.experiments import (
     evidence_ids,
     evidence_line,
 )
-from tbp_core.day import InputError, counted
+from tbp_core.day import InputError, Problem, counted
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
@@ -47,9 +46,13 @@ def show_evidence(day_id: str) -> None:
 
 
 def _check(day_ids: Sequence[str], task: Task[Agreement]) -> Agreement:
-    checks = []
+    checks, problems = [], list[Problem]()
     for done, day_id in enumerate(day_ids, 1):
-        with suppress(*(() if done == len(day_ids) and not checks else (InputError,))):
-            checks.append(check_kept_day(day_id, cache()))  # a damaged day loses no other
+        try:
+            checks.append(check_kept_day(day_id, cache()))
+        except InputError as error:  # a damaged day loses no other
+            problems += error.problems
         task.report(done / len(day_ids))
+    if not checks:
+        raise InputError(problems)
     return Agreement(checks)

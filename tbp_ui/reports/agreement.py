@@ -17,7 +17,7 @@ _COLUMNS = {
     "leg": Column("Arrives or departs"),
     "quarter_hour": Column("Quarter-hour from"),
 }
-_WORDS = {
+_WORDS: dict[str, dict[object, str]] = {
     "learnt_from": {True: "No: learnt from", False: "Yes"},
     "off": {True: "Off", False: "Fits"},
     "leg": {"arrival": "Arrives", "departure": "Departs"},

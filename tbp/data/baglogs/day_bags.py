@@ -29,6 +29,8 @@ from tbp.data.tables.row_kinds import USED
 from tbp_core.day import counted, listed, quoted
 from tbp_core.model import NONE, Flags
 
+LEAST_CUT_OFF = 3
+"""So many departures after a log's end, with nothing loaded, show that it ends too early."""
 _CANNOT_CHECK = {
     "outcome": "whether bags flew, so the missed bags cannot be checked",
     "area": "where bags went in, so the dispatchers' choices cannot be replayed or checked",
@@ -149,6 +151,7 @@ def day_tables(
     # A log that was exported too early cannot say that a bag was not loaded.
     cut_off = (found.departures.time[bags["departure"]] > log.end + HOUR) & (bags["loaded"] == NO)
     cut_off &= ~bags["departure"].isin(bags.loc[bags["loaded"] == YES, "departure"])
+    cut_off &= bags.loc[cut_off, "departure"].nunique() >= LEAST_CUT_OFF
     told = left & (bags["loaded"] != UNKNOWN) & ~cut_off
     bags = bags.assign(
         arrival=np.where(came, arrival, ""),

@@ -6,7 +6,7 @@ The replay takes the day's flights, bags and chosen areas. Scans and outcomes on
 import re
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -108,7 +108,8 @@ def _bags(day: Day, outcome: Outcome) -> pd.DataFrame:
     )
     link = pairs.get_indexer(pd.MultiIndex.from_arrays([trip, departure]))
     # A program may have edited the day's bags, so that the log has others too.
-    bags, trip, departure, link = (part[link >= 0] for part in (bags, trip, departure, link))
+    own = link >= 0
+    bags, trip, departure, link = bags[own], trip[own], departure[own], link[own]
     arrival, is_logged = hub.trips.arrival[trip], bags["inbound"] == "logged"
     return bags.assign(
         arrival=np.where(is_logged, hub.arrival_names[arrival], NO_INBOUND),
@@ -144,7 +145,7 @@ def connection_labels() -> list[str]:
 
 def _misses(day: Day, known: pd.DataFrame) -> pd.DataFrame:
     band = np.digitize(known["minutes"].to_numpy(float), CONNECTION_EDGES)
-    groupings = {
+    groupings: dict[str, Any] = {
         "airline": known["departure"].map(airline_of(day, "departure")),
         # The next morning's flight is AB12/2 in the day, and the same number over a period.
         **{

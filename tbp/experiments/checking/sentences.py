@@ -112,8 +112,8 @@ def _furthest_off(agreement: Agreement) -> str:
 
     off = [g for g in groups if differ(*g[1:]) and differ(g[1], scale * g[2]) and surprise(g) > 0]
     if off:
-        words, observed, replayed = max(off, key=surprise)
-        return f"It is furthest off {words}: {observed:,.0f} counted, {replayed:,.0f} expected."
+        where, observed, replayed = max(off, key=surprise)
+        return f"It is furthest off {where}: {observed:,.0f} counted, {replayed:,.0f} expected."
     observed, replayed = days["observed_with_time"].sum(), days["replayed_with_time"].sum()
     return (
         f"No day, airline or connection time stands out: of the bags with {ENOUGH_MINUTES} minutes "

@@ -172,7 +172,7 @@ def _show_codes(drop: Drop, at: int, layout: Layout, report: ImportReport) -> No
 
 def _show_columns(drop: Drop, at: int, layout: Layout) -> None:
     lacking = [problem.column for problem in layout.missing() if problem.column]
-    main = []
+    main: list[str] = []
     of_a_log = OF_A_SCAN if {"event", "at_event"} & layout.columns.keys() else OF_A_JOURNEY
     usual = [*MAIN_ROLES[layout.shape], *(of_a_log if layout.shape == "bag_log" else ())]
     for role in dict.fromkeys([*usual, *lacking]):

@@ -1,0 +1,275 @@
+"""A bag log gives each transfer bag once, whatever its shape, and its account balances."""
+
+import gzip
+import json
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from scripts.rebuild_samples import WEEK_TRUTH
+from scripts.week.exports import write_exports
+from scripts.week.simulation import simulate, truth
+from tbp import InputError, import_day, load_day, write_day
+from tbp.data import (
+    Profile,
+    TableChoice,
+    Upload,
+    limits,
+    logged_dates,
+    open_import_files,
+    sample_week,
+    with_tables,
+)
+from tests.baglogs.logs import (
+    FLIGHTS,
+    MONDAY,
+    TUESDAY,
+    bags_of,
+    day_of,
+    files_with,
+    log_frame,
+    scan_frame,
+)
+from tests.days import DATA
+from tests.importers.asking import asked, opened, tried
+from tests.importers.reading import fates, imported, warned
+
+TIMES = ["First scan", "Make-up time"]
+
+
+def with_times(spell):
+    frame = log_frame()
+    for name in TIMES:
+        frame[name] = [spell(pd.Timestamp(text)) if text else "" for text in frame[name]]
+    return frame
+
+
+def counts_of(day):
+    bags, departures = day.tables["logged_bags"], day.tables["departures"]
+    cancelled = departures.loc[departures["off_block"].isna(), "flight"]
+    assert day.account.balanced and day.bags == len(bags)
+    marks = (
+        bags["inbound"] == "assumed",
+        bags["departure"].isin(cancelled),
+        bags["outcome"] == "missed",
+    )
+    return [len(bags), *(int(mark.sum()) for mark in marks)]
+
+
+def test_each_bag_counts_once_on_the_day_that_it_came():
+    day = day_of(log_frame())
+    assert bags_of(day) == MONDAY and bags_of(day_of(log_frame(), "2026-03-10")) == TUESDAY
+    assert fates(day, "log.csv") == {
+        "used: a transfer bag": 5,
+        "used: a transfer bag with no inbound flight": 1,
+        "merged: another row of the same bag": 1,
+        "merged: another row of a bag that was rebooked": 1,
+        "left out: a local bag": 1,
+        "left out: its arrival never came": 1,
+        "on another date": 2,
+    }
+    sent = day.tables["logged_areas"].set_index("trip")["area"].to_dict()
+    assert sent == {"ZQ1-T1": "NORTH", "ZQ3-T1": "SOUTH", "ZQ7-T1": "NORTH"}
+    makeups = day.tables["departures"].set_index("flight")["makeup"].to_dict()
+    assert makeups == {"ZQ2": "M1", "ZQ4": "M2", "ZQ6": "M2", "ZQ8": "M1"}
+    assert day.bags == 6 and day.tables["areas"]["area"].tolist() == ["NORTH", "SOUTH"]
+
+
+def test_a_row_a_scan_gives_the_same_bags():
+    assert bags_of(day_of(scan_frame())) == MONDAY
+    assert bags_of(day_of(scan_frame(), "2026-03-10")) == TUESDAY
+
+
+def test_a_bag_that_is_taken_off_again_has_missed():
+    off = ["0700000002", "OFFLOADED", "2026-03-09 10:00:00", "M2", "ZQ1", "ZQ4"]
+    scans = scan_frame()
+    scans.loc[len(scans)] = off
+    assert "ZQ1 ZQ4 NORTH 08:21:00 08:30:00 missed" in bags_of(day_of(scans))
+
+
+def renamed(*headings):
+    return log_frame().set_axis(headings, axis=1)
+
+
+def as_flown():
+    frame = log_frame()
+    return frame.assign(Loaded=frame["Outbound"].where(frame["Loaded"] == "Y", "ZQ99")).rename(
+        columns={"Loaded": "Flown flight"}
+    )
+
+
+def with_carriers():
+    frame = log_frame()
+    return frame.assign(
+        **{f"{side} airline": frame[side].str[:2] for side in ("Inbound", "Outbound")},
+        **{f"{side} flight no": frame.pop(side).str[2:].str.zfill(4).replace("0000", "")
+           for side in ("Inbound", "Outbound")},
+    )  # fmt: skip
+
+
+SHAPES = {
+    "German": lambda: renamed(
+        "Anhänger", "Name", "Gepäckart", "Zubringer", "Anschlussflug", "Abflugdatum",
+        "Aufgabestelle", "Aufgabezeit", "Endstelle", "Zeit Endstelle", "Verladen",
+    ),
+    "terse": lambda: renamed(
+        "BAG_ID", "PAX", "SRC", "IB_FLT", "OB_FLT", "OB_DATE", "INPUT_LOC", "INPUT_TS", "CHUTE",
+        "CHUTE_TS", "STATUS",
+    ),
+    "in any order": lambda: log_frame().iloc[::-1, ::-1],
+    "day first": lambda: with_times(lambda t: f"{t:%d/%m/%Y %H:%M:%S}"),
+    "month first": lambda: with_times(lambda t: f"{t:%m/%d/%y %I:%M:%S %p}"),
+    "milliseconds": lambda: with_times(lambda t: f"{t:%Y-%m-%dT%H:%M:%S}.250+01:00"),
+    "compact": lambda: with_times(lambda t: f"{t:%Y%m%d%H%M%S}"),
+    "since 1970": lambda: with_times(lambda t: int(t.timestamp())),
+    "times of day": lambda: with_times(lambda t: f"{t:%H:%M:%S}").drop(index=10),
+    "words": lambda: log_frame().replace({"Y": "Flown", "N": "Left behind", "T": "Transfer"}),
+    "only a mark for missed": lambda: log_frame()
+    .replace({"Y": "", "N": "x"})
+    .rename(columns={"Loaded": "Missed"}),
+    "the flight flown": as_flown,
+    "airlines apart": with_carriers,
+    "no kind, no date": lambda: log_frame().drop(columns=["Type", "Outbound date"]).drop(index=8),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_other_shapes_give_the_same_bags(shape):
+    assert bags_of(day_of(SHAPES[shape]())) == MONDAY
+
+
+def test_a_bag_may_have_rows_in_two_files():
+    rows = log_frame()
+    files = files_with(rows[:5], later=rows[4:].to_csv(index=False))
+    assert bags_of(imported(files, "2026-03-09")) == MONDAY
+
+
+def test_a_tag_that_returns_every_day_on_the_same_flight_is_another_bag():
+    first = log_frame()[:3]
+    again = first.replace("03-09", "03-10", regex=True).assign(Loaded="N")
+    assert len(bags_of(day_of(pd.concat([first, again]), "2026-03-10"))) == 2
+
+
+def test_a_bag_that_missed_and_goes_in_again_the_next_day_is_still_one_bag():
+    rows = log_frame()
+    rows.loc[5] = rows.loc[5].replace({"2026-03-09": "2026-03-10"}, regex=True)
+    assert bags_of(day_of(rows)) == MONDAY and bags_of(day_of(rows, "2026-03-10")) == TUESDAY
+
+
+@pytest.mark.parametrize(
+    ("column", "cannot"),
+    [
+        ("Loaded", "the missed bags cannot be checked"),
+        ("Line", "the dispatchers' choices cannot be replayed"),
+        ("Make-up time", "the belt times cannot be checked"),
+        ("Inbound", "their connections are assumed"),
+    ],
+)
+def test_a_missing_column_is_named_with_what_then_cannot_be_checked(column, cannot):
+    day = day_of(log_frame().drop(index=[8, 9]).drop(columns=column))
+    assert day.bags == 5 and cannot in warned(day)
+    assert "cannot be" not in warned(day_of(log_frame()))
+
+
+def test_a_log_in_another_time_zone_is_noticed_and_asked_about():
+    rows = pd.concat([with_times(lambda t: t - pd.Timedelta(hours=2))] * 5)
+    files = files_with(rows.assign(Tag=range(7_000_000, 7_000_060)))
+    day, report = tried(files, date="2026-03-09")
+    assert asked(report)["log-clock"] == "move" and MONDAY[0] in bags_of(day)
+
+
+def test_lines_are_matched_by_the_drives_and_the_user_has_the_last_word():
+    rows = log_frame().replace({"NORTH": "TX2", "SOUTH": "TX1"}, regex=True)
+    files = files_with(rows, drives="Pier,T2 East,Cellar\nA,9 min,2 min\nB,3 min,8 min\n")
+    day, report = tried(files, date="2026-03-09")
+    assert report.lines == {"TX1": "T2 East", "TX2": "Cellar", "CHK": "none"}
+    assert "Which infeed area is that?" in warned(day)
+    answers = {"line-TX1": "Cellar", "line-TX2": "Cellar"}
+    day, _ = tried(files, Profile(answers=answers), "2026-03-09")
+    assert set(day.tables["logged_areas"]["area"]) == {"Cellar"} and "infeed" not in warned(day)
+
+
+def test_unknown_codes_are_asked_about_and_a_profile_settles_them():
+    rows = pd.concat([log_frame().replace({"Y": "11", "N": "77"})])
+    profile = Profile(
+        values={"loaded": {"11": "yes", "77": "no"}},
+        tables=(TableChoice(columns={"loaded": "Loaded"}),),
+    )
+    assert bags_of(tried(files_with(rows), profile, "2026-03-09")[0]) == MONDAY
+    day, report = tried(files_with(rows), replace(profile, values={}), "2026-03-09")
+    assert "does not know '11' and '77'" in warned(day)
+    assert [dict(one.counts) for one in report.coded if one.role == "loaded"] == [
+        {"11": 8, "77": 4}
+    ]
+
+
+def test_a_bad_cell_is_named_by_its_row_and_never_repeated():
+    rows = log_frame()
+    rows.loc[2, "First scan"] = "0700000002"
+    refusal, _ = tried(files_with(rows), date="2026-03-09")
+    assert str(refusal).startswith("log.csv, row 4, column First scan: has no time like")
+    assert "0700000002" not in str(refusal)
+    many = pd.concat([rows, *[log_frame()] * 10])
+    assert "row 4, column First scan" in warned(day_of(many))
+
+
+def test_a_date_that_the_log_lacks_is_refused_unless_bookings_have_it():
+    monday = log_frame()[:9]
+    refusal, _ = tried(files_with(monday), date="2026-03-10")
+    assert "has no transfer bag for this day's flights (it covers 2026-03-09" in str(refusal)
+    files = files_with(monday, bookings="date,inbound,outbound,bags\n2026-03-10,ZQ1,ZQ4,17\n")
+    assert [imported(files, on).bags for on in ("2026-03-09", "2026-03-10")] == [5, 17]
+    assert logged_dates(opened(files), Profile()) == [pd.Timestamp("2026-03-09").date()]
+
+
+def test_a_log_over_the_limit_is_refused_before_any_row_is_parsed(monkeypatch):
+    monkeypatch.setattr(limits, "LOG_ROWS", 11)
+    monkeypatch.setattr("tbp.data.baglogs.rows._rows_with_bags", None)
+    with pytest.raises(InputError, match="over the limit of 11 rows for a bag log"):
+        day_of(log_frame())
+
+
+def test_a_log_may_be_longer_than_any_other_table(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 20)
+    assert bags_of(day_of(scan_frame())) == MONDAY and len(scan_frame()) > 20
+
+
+def test_a_day_keeps_its_log_when_written_and_loses_it_with_other_bags(tmp_path):
+    day = day_of(log_frame())
+    write_day(day, tmp_path / "day.xlsx")
+    assert load_day(tmp_path / "day.xlsx").digest == day.digest
+    other = with_tables(day, [Upload("transfers.csv", b"inbound,outbound,bags\nZQ1,ZQ4,3\n")])
+    assert other.bags == 3 and other.tables["logged_bags"].empty
+    log = Upload("log.csv.gz", gzip.compress(log_frame().to_csv(index=False).encode()))
+    assert bags_of(with_tables(other, [log])) == MONDAY
+
+
+def test_a_list_of_flights_with_long_numbers_is_no_bag_log():
+    rows = FLIGHTS.splitlines()
+    listed = "\n".join(
+        [f"id,{rows[0]}", *(f"{88_000_000 + n},{r}" for n, r in enumerate(rows[1:]))]
+    )
+    assert imported({"flights.csv": listed}, "2026-03-09").tables["logged_bags"].empty
+
+
+def test_the_sample_week_gives_its_simulators_counts_and_says_that_it_is_synthetic():
+    inputs, counts = open_import_files(sample_week()), json.loads(WEEK_TRUTH.read_text())["days"]
+    day, _ = tried(inputs, date="2026-05-07")
+    assert counts_of(day) == list(counts["2026-05-07"].values()) and day.origin == "Synthetic day"
+    assert list(map(str, logged_dates(inputs, Profile()))) == list(counts)
+
+
+def test_two_days_by_scans_give_their_simulators_counts(tmp_path):
+    write_exports(period := simulate(days=2, scale=0.5), tmp_path, row_a_scan=True)
+    inputs = open_import_files([tmp_path])
+    for on, counts in truth(period)["days"].items():
+        assert counts_of(tried(inputs, date=on)[0]) == list(counts.values())
+
+
+@pytest.mark.slow
+def test_the_small_hubs_monday_has_its_published_counts():
+    names = "AODB_export_wk11.csv", "BHS_baglog_wk11.csv.gz", "Layout_notes.xlsx"
+    day = import_day([DATA / "small-hub" / name for name in names], date="2026-03-09")
+    assert counts_of(day) == [9255, 315, 0, 463]
+    assert "'TX1' feeds Nordhalle, 'TX2' feeds Keller, 'TX3' feeds T2 Ost" in str(day.account)
