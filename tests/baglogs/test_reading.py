@@ -230,6 +230,19 @@ def test_a_log_over_the_limit_is_refused_before_any_row_is_parsed(monkeypatch):
         day_of(log_frame())
 
 
+def test_a_large_log_that_is_joined_share_by_share_gives_the_same_bags(monkeypatch):
+    monkeypatch.setattr("tbp.data.baglogs.bag_log.LARGE_ROWS", 5)
+    monkeypatch.setattr("tbp.data.baglogs.bag_log.SHARES", 3)
+    assert bags_of(day_of(log_frame())) == MONDAY == bags_of(day_of(scan_frame()))
+
+
+def test_a_log_that_was_exported_too_early_does_not_call_the_later_bags_missed():
+    rows = log_frame().loc[[0, 2, 2, 2]].assign(Tag=range(7_000_000, 7_000_004))
+    rows = rows.assign(Outbound=["ZQ2", "ZQ4", "ZQ8", "ZQ4"], Loaded=["Y", "N", "N", "N"])
+    rows["Outbound date"] = ["2026-03-09", "2026-03-09", "2026-03-10", "2026-03-10"]
+    assert day_of(rows).tables["logged_bags"]["outcome"].tolist() == ["flew", "", "", ""]
+
+
 def test_a_log_may_be_longer_than_any_other_table(monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 20)
     assert bags_of(day_of(scan_frame())) == MONDAY and len(scan_frame()) > 20

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta, tzinfo
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tbp.data.baglogs.bags import bags_of
+from tbp.data.baglogs.bags import bags_of, joined
 from tbp.data.baglogs.cells import EPOCH
 from tbp.data.baglogs.meanings import meanings_of
 from tbp.data.baglogs.rows import LogRows, log_rows
@@ -22,6 +22,9 @@ from tbp.data.importers.roles import SHAPES, role_label
 from tbp.data.tables.spelling import DATE_ORDERS, DAY_SECONDS, DateOrder
 from tbp_core.day import Entry, listed, quoted
 from tbp_core.model import Flags, Floats
+
+LARGE_ROWS, SHARES = 500_000, 13
+"""A prime number of shares is even, whatever pattern the tags' digits have."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +47,13 @@ class BagLog:
     def times(self) -> Floats:
         """Return each bag's first scan, or else noon of its flight's date, or else NaN."""
         dates = self.bags["inbound_date"].fillna(self.bags["onward_date"]).to_numpy(float)
-        scans = np.fmin.reduce([self.bags[name].to_numpy() for name in TIMES])
+        scans = reduce(np.fmin, (self.bags[name].to_numpy() for name in TIMES))
         return np.where(scans > 2 * DAY_SECONDS, scans, DAY_SECONDS * (dates + 0.5))
 
     @cached_property
     def end(self) -> float:
         """Return the time of its last scan, which is infinite if they have no dates."""
-        return float(self.bags[list(TIMES)].max().max()) if self.is_dated else np.inf
+        return float(np.nanmax([self.bags[n].max() for n in TIMES])) if self.is_dated else np.inf
 
     @cached_property
     def surely_transfers(self) -> Flags:
@@ -61,9 +64,9 @@ class BagLog:
     def dates(self) -> list[date]:
         """List the dates that it covers. A few bags before or after make no date."""
         own = self.times[self.surely_transfers] if self.surely_transfers.any() else self.times
-        days, counts = np.unique(own[~np.isnan(own)] // DAY_SECONDS, return_counts=True)
-        full = days[4 * counts >= np.median(np.repeat(counts, counts))] if len(days) else days
-        return [EPOCH + timedelta(day) for day in full]
+        counts = pd.Series(own // DAY_SECONDS).value_counts().sort_index()
+        usual = (counts**2).sum() / max(counts.sum(), 1)  # the size of the average bag's day
+        return [EPOCH + timedelta(day) for day in counts.index[4 * counts >= usual]]
 
 
 def read_bag_log(
@@ -80,14 +83,32 @@ def read_bag_log(
     memo = layouts[0].table.memo
     if "log bags" not in memo or memo["log bags"][0] != key:
         memo.pop("log bags", None)
-        report, names, scans = ImportReport(), Names(), []
-        for layout, rows in zip(layouts, tables, strict=True):
-            meanings = meanings_of(layout, rows, profile, report)
-            scans.append(scans_of(rows, meanings, names, order, zone))
-        label = _account_for(layouts, tables, report)
-        memo["log bags"] = key, BagLog(label, bags_of(scans), names.all, report), tables
+        memo["log bags"] = key, _joined(layouts, tables, profile, order, zone), tables
     log: BagLog = memo["log bags"][1]
     return log
+
+
+def _joined(
+    layouts: Sequence[Layout],
+    tables: Sequence[LogRows],
+    profile: Profile,
+    order: DateOrder,
+    zone: tzinfo | None,
+) -> BagLog:
+    report, names, shares = ImportReport(), Names(), []
+    meanings = [meanings_of(*one, profile, report) for one in zip(layouts, tables, strict=True)]
+    # Joining takes several times the memory of the rows, so a large log goes share by share.
+    parts = SHARES if sum(rows.count for rows in tables) > LARGE_ROWS else 1
+    for part in range(parts):
+        own = (
+            (rows.share(part, parts), meant) for rows, meant in zip(tables, meanings, strict=True)
+        )
+        if scans := [
+            scans_of(rows, meant, names, order, zone) for rows, meant in own if rows.count
+        ]:
+            shares.append(bags_of(scans))
+    bags = pd.DataFrame(joined(shares), copy=False)
+    return BagLog(_account_for(layouts, tables, report), bags, names.all, report)
 
 
 def _date_order(

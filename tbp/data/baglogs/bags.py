@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from tbp.data.baglogs.scans import NO, TIMES, UNKNOWN, YES, Columns
 from tbp.data.tables.spelling import DAY_SECONDS
@@ -14,18 +13,19 @@ NEXT_DAY_SECONDS = 20 * 3600
 LONGEST_STAY_SECONDS = 72 * 3600
 
 
-def bags_of(tables: Sequence[Columns]) -> pd.DataFrame:
-    """Return a row for each bag, as it was first booked, with the number of its `rows`.
+def joined(tables: Sequence[Columns]) -> Columns:
+    """Put tables one under another, and empty them on the way, as they may be large."""
+    return {name: np.concatenate([t.pop(name) for t in tables]) for name in list(tables[0])}
 
-    It empties the tables as it goes, since they may hold millions of rows.
-    """
-    rows = {name: np.concatenate([t.pop(name) for t in tables]) for name in list(tables[0])}
+
+def bags_of(tables: Sequence[Columns]) -> Columns:
+    """Return each bag as it was first booked, with the number of its `rows`."""
+    rows = joined(tables)
     when = _time_of_rows(rows)
     order = np.lexsort((rows["loaded"], when, rows["tag"]))
     for name in rows:
         rows[name] = rows[name][order]
     begins = _begins_a_bag(rows, when[order])
-    del when, rows["tag"]
     starts, bag = np.flatnonzero(begins), np.cumsum(begins, dtype=np.int32) - 1
 
     def first(name: str, among: Flags | bool = True) -> np.ndarray:
@@ -43,10 +43,7 @@ def bags_of(tables: Sequence[Columns]) -> pd.DataFrame:
     bags["loaded"] = _outcomes(rows, booked, starts)
     bags["rebooked"] = np.logical_or.reduceat(~booked, starts)
     bags["rows"] = np.diff(starts, append=len(bag)).astype(np.int32)
-    rows.clear()
-    # The order of the tags' numbers differs from run to run, and that of the file does not.
-    as_in_file = np.argsort(np.minimum.reduceat(order, starts))
-    return pd.DataFrame({name: bags.pop(name)[as_in_file] for name in list(bags)}, copy=False)
+    return bags
 
 
 def _time_of_rows(rows: Columns) -> np.ndarray:

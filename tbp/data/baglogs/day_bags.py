@@ -73,7 +73,11 @@ def find_day_bags(
     )
     bags = bags_around(log, arrivals, profile.answers, report)
     bags = with_flights(bags, log, arrivals, departures)
-    bags = bags[bags["is_ours"]].assign(area=lambda own: areas[own["line"]])
+    bags = (
+        bags[bags["is_ours"]]
+        .sort_values("row", kind="stable")
+        .assign(area=lambda own: areas[own["line"]])
+    )
     fates = report.fates[log.label]
     fates.update(log.report.fates[log.label])
     fates[OTHER_DATE] += int(log.bags["rows"].sum() - bags["rows"].sum())

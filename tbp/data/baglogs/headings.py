@@ -136,8 +136,8 @@ def _take_events(columns: _Columns) -> None:
     times = columns.free(_is_clock, rf"^(?!.*({_OF_A_FLIGHT}))")
     tag = columns.values[columns.found["tag"]].filled if "tag" in columns.found else []
     if len(times) == 1:
-        no_place = rf"^(?!.*({_PLACE}|{_TIME}|{_DATE}))"
-        columns.take("event", lambda v: _few(v, 30) and not v.dates, _EVENT, no_place)
+        no_place = rf"^(?!.*({_PLACE}|time|{_DATE}))"
+        columns.take("event", lambda v: _few(v, 30) and _is_place(v), _EVENT, no_place)
         columns.take("event", has_kinds, no_place)
     if len(times) == 1 and ("event" in columns.found or len(set(tag)) < 0.8 * len(tag)):
         columns.found.setdefault("at_event", times[0])

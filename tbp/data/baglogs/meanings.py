@@ -29,7 +29,7 @@ def meanings_of(
     """Return the meaning of each cell of the coded columns, and offer them for correction."""
     found = {}
     for role in (role for role in CODED_ROLES if role in rows.names):
-        names, heading = rows.names[role].names, layout.table.headings[layout.columns[role]]
+        names, heading = list(rows.names[role].names), layout.table.headings[layout.columns[role]]
         said = {code_of(cell): meant for cell, meant in profile.values.get(role, {}).items()}
         found[role] = meant = [said.get(code_of(n)) or meaning_of_code(role, n) for n in names]
         if role == "event" and "entry" not in meant and (at := _usually_first(rows, meant)):
@@ -60,6 +60,6 @@ def _usually_first(rows: LogRows, meant: list[str]) -> int:
     """Return the unknown event that most tags begin with, or 0."""
     if rows.tags is None:
         return 0
-    first = rows.names["event"].numbers()[~pd.Series(rows.tags).duplicated().to_numpy()]
+    first = rows.names["event"].numbers()[~pd.Series(rows.tags.numbers()).duplicated().to_numpy()]
     commonest = int(np.bincount(first).argmax())
     return 0 if meant[commonest] else commonest

@@ -63,7 +63,9 @@ def packed(bags: pd.DataFrame, leaves: pd.Series, wide: pd.Series) -> dict[str, 
     bags = bags.assign(sent=bags["area"].where(bags["area"] != "", usual))
     bags = bags.assign(leaves=bags["departure"].map(leaves))
     bags = bags.assign(soonest=bags.groupby(["arrival", "sent"])["leaves"].transform("min"))
-    bags = bags.sort_values(["arrival", "soonest", "sent", "leaves", "departure", "inbound"])
+    bags = bags.sort_values(
+        ["arrival", "soonest", "sent", "leaves", "departure", "inbound"], kind="stable"
+    )
     loads = bags.groupby(["arrival", "sent"], sort=False)
     size = loads["departure"].transform("size")
     bags["part"] = loads.cumcount() * -(-size // USUAL_CONTAINER_BAGS) // size

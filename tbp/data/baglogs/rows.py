@@ -6,12 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
-from operator import itemgetter
 
 import numpy as np
 
 from tbp.data import limits
-from tbp.data.baglogs.cells import NameColumn, TimeColumn, tag_numbers
+from tbp.data.baglogs.cells import NameColumn, TagColumn, TimeColumn
 from tbp.data.importers.layout import HOW_TO_SAY, Layout
 from tbp.data.importers.roles import role_label
 from tbp.data.tables.row_kinds import speaks_of_total
@@ -20,7 +19,8 @@ from tbp_core.day import InputError, Problem, counted
 OnRows = Callable[[int, int], None]
 """It is told how many rows have been read, and of about how many."""
 
-CHUNK_ROWS = 50_000
+CHUNK_ROWS, REPORT_EVERY = 2_000, 25
+"""Small chunks stay in the processor's cache, and give the garbage collector little to do."""
 TIME_ROLES = ("at_area", "at_makeup", "at_event", "scan_date", "arrival_date", "departure_date")
 FAULTY_SHARE = 0.01
 """A system's export has a few bad rows. With more than this share, the file is refused."""
@@ -34,15 +34,28 @@ _SLIPPED = "skipped: its cells do not match the headings"
 class LogRows:
     """These are one table's rows by role, as numbers."""
 
-    count: int = 0
     numbers: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
     """They count the rows as a spreadsheet does."""
-    tags: np.ndarray | None = None
+    tags: TagColumn | None = None
     names: dict[str, NameColumn] = field(default_factory=dict)
     times: dict[str, TimeColumn] = field(default_factory=dict)
     fates: Counter[str] = field(default_factory=Counter)
     """They count the rows that hold no bag."""
     warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        return len(self.numbers)
+
+    def share(self, part: int, parts: int) -> "LogRows":
+        """Return one of so many shares of the rows. All rows of a tag are in the same one."""
+        if parts == 1:
+            return self
+        tags = self.tags.numbers() if self.tags else self.numbers
+        rows = np.flatnonzero(np.where(tags == 0, self.numbers, tags) % parts == part)
+        names = {role: column.only(rows) for role, column in self.names.items()}
+        times = {role: column.only(rows) for role, column in self.times.items()}
+        return LogRows(self.numbers[rows], self.tags and self.tags.only(rows), names, times)
 
 
 def could_be_personal(text: str) -> bool:
@@ -69,35 +82,34 @@ def _read(layout: Layout, on_rows: OnRows) -> LogRows:
     table, found = layout.table, LogRows()
     if any(map(_TAG_LIKE.fullmatch, table.headings)):
         raise InputError([Problem(layout.label, "has no row of headings; add one", 1)])
+    columns: dict[str, NameColumn | TagColumn | TimeColumn] = {}
     for role, at in layout.columns.items():
         if role in TIME_ROLES or (role == "loaded" and table.values[at].plainly_times):
-            found.times[role] = TimeColumn()
-        elif role != "tag":
-            found.names[role] = NameColumn()
-    total, tags, numbers, slipped = _count_rows(layout), [], [], list[int]()
+            columns[role] = found.times[role] = TimeColumn()
+        elif role == "tag":
+            columns[role] = found.tags = TagColumn()
+        else:
+            columns[role] = found.names[role] = NameColumn()
+    total, numbers, slipped = _count_rows(layout), list[np.ndarray](), list[int]()
     rows, first = islice(table.sheet.long_rows(), len(table.titles), None), len(table.titles) + 2
     header = next(rows, [])
     while chunk := list(islice(rows, CHUNK_ROWS)):
         kept = _rows_with_bags(chunk, first, header, layout, found.fates, slipped)
         numbers.append(np.array(kept, np.int32) + first)
         first += len(chunk)
-        chunk = [chunk[at] for at in kept] if len(kept) < len(chunk) else chunk
-        for role, at in layout.columns.items() if chunk else ():
-            cells = list(map(itemgetter(at), chunk))
-            if role == "tag":
-                tags.append(tag_numbers(cells))
-            else:
-                (found.times.get(role) or found.names[role]).add(cells)
+        cells = list(zip(*map(chunk.__getitem__, kept), strict=False))
+        for role, column in columns.items() if kept else ():
+            column.add(cells[layout.columns[role]])
         _refuse_endless_names(found, layout)
-        found.count += len(chunk)
-        on_rows(min(first, total), total)
+        if len(numbers) % REPORT_EVERY == 0:
+            on_rows(min(first, total), total)
+    found.numbers = np.concatenate([found.numbers, *numbers])
     if not found.count:
         raise InputError([Problem(layout.label, "has no rows of bags")])
-    found.numbers, found.tags = np.concatenate(numbers), np.concatenate(tags) if tags else None
-    cause = "more or fewer cells than the headings; look for a stray separator"
+    cause = "more cells than the headings; look for a stray separator"
     _report(found, layout, slipped, None, cause, "were left out")
-    for role, column in found.times.items():
-        unread = found.numbers[column.unreadable].tolist()
+    for role, times in found.times.items():
+        unread = found.numbers[times.unreadable].tolist()
         heading, cause = table.headings[layout.columns[role]], "no time like 2026-03-09 08:04:00"
         _report(found, layout, unread, heading, f"{cause} there", "count as having none")
     return found

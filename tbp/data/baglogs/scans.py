@@ -1,6 +1,6 @@
 """Give the rows of any bag log one form, whether each is a whole bag or a single scan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import tzinfo
 
 import numpy as np
@@ -24,14 +24,11 @@ class Names:
     def __init__(self) -> None:
         self._numbers = {"": 0}
 
-    def __getitem__(self, number: int) -> str:
-        return self.all[number]
-
     @property
     def all(self) -> list[str]:
         return list(self._numbers)
 
-    def numbered(self, names: Sequence[str]) -> np.ndarray:
+    def numbered(self, names: Iterable[str]) -> np.ndarray:
         return np.array([self._numbers.setdefault(n, len(self._numbers)) for n in names], np.int32)
 
 
@@ -56,7 +53,7 @@ def scans_of(
 
     kinds = [meant("bag_type", kind) for kind in KINDS[1:]]
     found = {
-        "tag": np.zeros(rows.count, np.int64) if rows.tags is None else rows.tags,
+        "tag": np.zeros(rows.count, np.int64) if rows.tags is None else rows.tags.numbers(),
         "row": rows.numbers,
         "kind": np.select(kinds, [1, 2, 3]).astype("i1"),
         "inbound": _flights(rows, "arrival_flight", "arrival_airline", names),
@@ -105,10 +102,10 @@ def _events_by_place(rows: LogRows) -> tuple[np.ndarray, ...]:
 def _flights(rows: LogRows, role: str, airline_role: str, names: Names) -> np.ndarray:
     if (flights := rows.names.get(role)) is None:
         return np.zeros(rows.count, np.int32)
-    numbers, cells, airlines = flights.numbers(), flights.names, [""]
+    numbers, cells, airlines = flights.numbers(), list(flights.names), [""]
     pairs = np.arange(len(cells))
     if column := rows.names.get(airline_role):
-        airlines = column.names
+        airlines = list(column.names)
         joined = numbers.astype(np.int64) * len(airlines) + column.numbers()
         pairs, numbers = np.unique(joined, return_inverse=True)
     spelt = (

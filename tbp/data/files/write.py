@@ -34,9 +34,15 @@ def as_rows(frame: pd.DataFrame) -> list[list[str]]:
         if pd.api.types.is_datetime64_any_dtype(column):
             columns.append(column.dt.strftime(TIME_FORMAT).fillna("").tolist())
         else:
-            columns.append([_as_text(value) for value in column.tolist()])
+            columns.append(_as_texts(column.tolist()))
     header = [guard_text(str(name)) for name in frame.columns]
     return [header, *map(list, zip(*columns, strict=True))]
+
+
+def _as_texts(values: list[object]) -> list[str]:
+    """Write a column. Most repeat a few names, and each of those is guarded only once."""
+    names = {value: guard_text(value) for value in {v for v in values if type(v) is str}}
+    return [names[value] if type(value) is str else _as_text(value) for value in values]
 
 
 def _as_text(value: object) -> str:

@@ -108,6 +108,13 @@ class Layout:
 
     def places(self, side: Side) -> dict[str, int]:
         """Return where each field of one side's flight is."""
+        return self._places[side]
+
+    @cached_property
+    def _places(self) -> dict[Side, dict[str, int]]:
+        return {side: self._places_of(side) for side in SIDES}
+
+    def _places_of(self, side: Side) -> dict[str, int]:
         roles = [(*split_role(role), at) for role, at in self.columns.items()]
         own = {name: at for its_side, name, at in roles if its_side == side}
         shared = {name: at for its_side, name, at in roles if its_side is None}

@@ -22,6 +22,7 @@ from tbp.data.setups.made_up import keep_labels, label_as_simulated, says_synthe
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.sheets import ROSTER, AirportSheets, read_sheets_into
 from tbp.data.tables.grid import Grid, find_header, plain_name
+from tbp.data.tables.provenance import is_simulated
 from tbp_core.day import TABLES, Day, InputError
 
 
@@ -55,21 +56,21 @@ def day_at_airport(
     if report.lines.keys() and not (setup and setup.areas) and not sheets.name_an_airport:
         bare = setup or Setup(name=read.schedule.name[:80], areas=())
         setup = named if (named := with_lines(bare, report)).areas else setup
-    has_areas = isinstance(read.transfers, dict) and len(read.transfers["logged_areas"]) > 0
-    day = (
-        _at_setup(read, sheets, setup, report)[0]
-        if has_areas
-        else _at_airport(read, sheets, setup, report)
-    )
-    simulated = says_synthetic([*sheets.rest.tables, *(table for table, _ in sheets.tables)])
-    if not (simulated or isinstance(read.transfers, dict)):
-        return day
-    edit = DayEdit(day)
-    if isinstance(read.transfers, dict):
+    if isinstance(read.transfers, dict) and len(read.transfers["logged_areas"]):
+        return _at_setup(read, sheets, setup, report)[0]
+    day = _at_airport(read, sheets, setup, report)
+    return edit.finish(day.name) if _add_log_and_label(edit := DayEdit(day), read, sheets) else day
+
+
+def _add_log_and_label(edit: DayEdit, read: FlightsRead, sheets: AirportSheets) -> bool:
+    """Add what the day still lacks of its files' bag log and their label, and tell if it did."""
+    lacks_log = isinstance(read.transfers, dict) and edit.tables["logged_bags"].empty
+    if isinstance(read.transfers, dict) and lacks_log:
         set_log(edit, read.transfers)
-    if simulated:
+    tables = [*sheets.rest.tables, *(table for table, _ in sheets.tables)]
+    if lacks_label := says_synthetic(tables) and not is_simulated(edit.day):
         label_as_simulated(edit)
-    return edit.finish(day.name)
+    return lacks_log or lacks_label
 
 
 def _at_airport(
@@ -153,6 +154,7 @@ def _at_setup(
         take_roster(edit, found)
     if stands := read.own.get("stands"):
         edit.grids["stands"] = stands
+    _add_log_and_label(edit, read, sheets)
     return on_its_map(edit.finish(f"{setup.name} {date}"), setup), unknown
 
 

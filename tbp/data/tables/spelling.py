@@ -96,7 +96,7 @@ def says_nothing(text: str) -> bool:
     return bool(_NOTHING.fullmatch(text.strip()))
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=50_000)
 def read_spelling(text: str) -> ParsedTime:
     """Parse a text, or raise ValueError with the cause. A bare 804 is the time 08:04."""
     spaced = " ".join(unicodedata.normalize("NFKC", text[:200]).split())
@@ -117,6 +117,7 @@ def read_spelling(text: str) -> ParsedTime:
 
 
 @lru_cache(maxsize=10_000)  # `read_spelling` keeps no refusals, and most texts here are words
+@lru_cache(maxsize=200_000)
 def time_or_none(text: str) -> ParsedTime | None:
     """Parse a text, or return None if it is no date or time."""
     try:
