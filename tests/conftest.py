@@ -8,9 +8,12 @@ from inspect import signature
 
 import pytest
 from hypothesis import settings
+from streamlit.testing.v1 import local_script_runner
 
 from tbp import load_day
 from tbp.data.synthetic.samples import load_sample
+from tbp_ui.background import batches, live_replay
+from tbp_ui.background.task import Task
 from tbp_ui.cli import main
 from tests import browser as browsing
 from tests.pages import Page
@@ -72,6 +75,36 @@ def samples_read_once(monkeypatch):
 def no_search_for_components(monkeypatch):
     """Each `AppTest` would look through all installed packages for components, and find none."""
     monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
+
+
+@pytest.fixture(autouse=True)
+def no_polling_for_scripts(monkeypatch):
+    """`AppTest` would interrupt its script a thousand times a second to see if it has ended."""
+    check = local_script_runner.require_widgets_deltas
+
+    def wait(runner, timeout):
+        runner._script_thread.join(timeout)
+        if not runner.script_stopped():
+            check(runner, 0)  # which stops the script, and fails
+
+    monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait)
+
+
+@pytest.fixture(autouse=True)
+def no_work_for_closed_pages(monkeypatch):
+    """A page's replays and redraws would go on for some seconds, and slow the next tests."""
+    watch, watched = Task.watch, set()
+
+    def note_and_watch(task):
+        watched.add(task)
+        watch(task)
+
+    monkeypatch.setattr(Task, "watch", note_and_watch)
+    yield
+    for task in watched:
+        task._watched_at -= live_replay.UNWATCHED_SECONDS
+    for batch in batches._batches.values():
+        batch.asked_at -= batches.UNWATCHED_SECONDS
 
 
 @pytest.fixture(scope="session")
