@@ -34,9 +34,10 @@ def review(view: View) -> None:
     if view.period:
         show_many_days(view, names)
         return
-    # Without a bag log, the dispatchers' section only offers an upload, so it comes last.
+    # Without a bag log, that section only offers an upload. It comes last, unless a link opens it.
+    linked = st.session_state.setdefault("dispatchers-linked", view.dispatchers_open)
     parts = show_dispatchers, show_day
-    for show in parts if logged_dispatchers(day) else reversed(parts):
+    for show in parts if linked or logged_dispatchers(day) else reversed(parts):
         with st.container():
             show(view, day)
 

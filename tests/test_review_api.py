@@ -54,7 +54,8 @@ def test_with_no_policy_a_day_has_its_dispatchers_or_else_det():
     expected = [missed(logged, "dispatchers"), missed(plain, "det")]
     assert tables["Days"]["missed_bags_with_queueing"].tolist() == pytest.approx(expected)
     assert tables["Dispatchers by area"][["area", "trips"]].to_numpy().tolist() == [["MID", 24]]
-    assert "verdict" in tables["Against hindsight"]
+    marked = tbp.review_days(plain, "nearest", QUICK, redraws=2).tables["Against hindsight"]
+    assert len(marked) and marked["costly_again"].str.endswith("of 2").all()
 
 
 @pytest.mark.usefixtures("shared_workers")

@@ -19,6 +19,7 @@ from tbp.experiments import (
     Regrets,
     ReplaySpec,
     TripFigures,
+    follows_a_log,
     hindsight_plan,
     optimiser_for,
     redraw_specs,
@@ -124,10 +125,10 @@ def _tables_of(
     tables = day_tables(DayReview(day, timeline, Outcome.of(record), best))
     if not redraws:
         return tables
-    regrets = [
-        Regrets(draw).run(store) for draw in redraw_specs(day, spec.policy, settings, redraws)
-    ]
-    tables[AGAINST_HINDSIGHT] = with_marks(tables[AGAINST_HINDSIGHT], timeline.hub, regrets)
+    if not follows_a_log(spec.policy):
+        drawn = redraw_specs(day, spec.policy, settings, redraws)
+        regrets = [Regrets(draw).run(store) for draw in drawn]
+        tables[AGAINST_HINDSIGHT] = with_marks(tables[AGAINST_HINDSIGHT], timeline.hub, regrets)
     if (people := dispatchers_of(day)) and people.logged:
         sides = (
             redraw_specs(day, p, settings, redraws) for p in (people, optimiser_for(spec.policy))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .code_version import TBP_CODE
     from .many_days.period_review import TOO_TIGHT, PeriodReview
     from .many_days.reviewing import DaySummary, review_period
-    from .redraws.log_comparison import LogComparison, optimiser_for
+    from .redraws.log_comparison import LogComparison, follows_a_log, optimiser_for
     from .redraws.questions import (
         DayFigures,
         OtherAreas,

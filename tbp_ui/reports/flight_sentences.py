@@ -10,6 +10,7 @@ from tbp_core.day import clock, counted, listed
 from tbp_core.model import Floats, Texts
 
 NOTICEABLE_BAGS = 0.05
+MOST_NAMED = 3
 
 
 def lateness(minutes: float) -> str:
@@ -75,20 +76,20 @@ def about_counted(bags: pd.DataFrame, other_end: str) -> str:
     # A departure's bags are its own wherever they came from. An arrival's may be only tbp's guess.
     own = bags if other_end == "arrival" else named
     told = [_outcomes(own) if len(own) else "The log has no such bag."]
-    if len(missed := named[named["missed"] == 1]):
-        flights = missed[other_end].value_counts()
+    if len(flights := named[named["missed"] == 1][other_end].value_counts()):
         way = "from" if other_end == "arrival" else "for"
-        told.append(f"Missed: {listed([f'{n} {way} {flight}' for flight, n in flights.items()])}.")
+        parts = [f"{count} {way} {flight}" for flight, count in flights.head(MOST_NAMED).items()]
+        if rest := flights.iloc[MOST_NAMED:].sum():
+            parts.append(f"{rest:,} {way} other flights")
+        told.append(f"Missed: {listed(parts, len(parts))}.")
     lost = own[own["missed"] == 1]
     if where := went_in(lost if len(lost) else own):
         told.append(f"{'The missed bags' if len(lost) else 'They'} went in at {where}.")
     if len(assumed):
-        many, gone = f"{len(assumed):,}", assumed["missed"].sum(min_count=1)
-        which = (
-            f"{many} of the {len(own):,}" if own is bags else f"{many} more, which tbp has put here"
-        )
+        which = f"of the {len(own):,}" if own is bags else "more, which tbp has put here"
+        gone = assumed["missed"].sum(min_count=1)
         of_those = "" if np.isnan(gone) else f"; {gone:,.0f} of those missed"
-        told.append(f"The log names no inbound flight for {which}{of_those}.")
+        told.append(f"The log names no inbound flight for {len(assumed):,} {which}{of_those}.")
     return " ".join(told)
 
 

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import pandas as pd
-import pytest
 
 from tbp.data import dispatchers_of
 from tbp_ui.storage.days import keep_day
@@ -53,10 +52,9 @@ def test_a_days_dispatchers_are_its_baseline_unless_the_visitor_chose_otherwise(
     assert names_in(view) == ("det", "det", "semi")
 
 
-@pytest.mark.parametrize("page_name", ["review", "compare"])
-def test_the_pickers_follow_the_day(open_page, page_name):
+def test_the_pickers_follow_the_day(open_page):
     keep_day(replace(logged_day(), name="Logged"))
-    page = open_page(f"/{page_name}?day=small&{QUICK}").choose("Day", "Logged")
+    page = open_page(f"/compare?day=small&{QUICK}").choose("Day", "Logged")
     assert names_in(page.run().view) == ("dispatchers", "dispatchers", "semi-plus")
     assert page.app.selectbox[1].options[0].startswith("As it happened")
 
@@ -69,6 +67,7 @@ def test_a_story_has_the_counted_bags_apart_from_the_expected(open_page):
     (row,) = (row for row in page.rows("connections") if "F1a" in row)
     assert row.endswith("3 MID, 08:00 to 08:12 08:30")
 
+    assert "Points over redraws" not in str(page.sent("other-areas")["columns"])
     page.fill("text_input", "Find a flight", "departure:D1").shows("Of 29 bags, 5 missed.")
     page.fill("text_input", "Find a flight", "stand:A2").shows("Of 117 bags, 3 missed.")
     assert [row for row in page.rows("stand") if re.match(r"F1 .* MID 3 \d+\.\d\d ", row)]

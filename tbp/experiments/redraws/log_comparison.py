@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import GROUPINGS, Interval, costly_patterns, mean_interval
-from tbp.data import RealDecisions
+from tbp.data import Dispatchers, RealDecisions
 from tbp.experiments.cache import Arrays
 from tbp_core.model import NONE
 from tbp_core.policies import SEMI_PLUS, Optimiser, Policy
@@ -18,6 +18,11 @@ from tbp_core.replay import Timeline
 def optimiser_for(policy: Policy) -> Policy:
     """Return the policy if it is an optimiser, and otherwise the one to compare people with."""
     return policy if isinstance(policy, Optimiser) else SEMI_PLUS
+
+
+def follows_a_log(policy: Policy) -> bool:
+    """Tell whether a policy repeats logged choices, so that other estimates show no luck in it."""
+    return policy.logged is not None if isinstance(policy, Dispatchers) else not policy.reacts
 
 
 @dataclass(frozen=True)

@@ -108,10 +108,10 @@ def _show_comparison(view: View, day: OpenDay, log: RealDecisions) -> None:
 def _verdict(found: LogComparison, rival: str) -> str:
     """Say the difference in bags, then that in cost, and then where most of it arises."""
     bags, cost = found.missed, found.cost_percent
-    missed = f"cannot be told from {rival}'s in missed bags: {with_interval(bags)} expected"
+    missed = f"cannot be told from those of {rival} in missed bags: {with_interval(bags)} expected"
     if bags.sign:
         size, way = with_interval(bags.times(bags.sign), ""), "more" if bags.sign > 0 else "fewer"
-        missed = f"are expected to miss {size} {way} bags than {rival}'s"
+        missed = f"are expected to miss {size} {way} bags than those of {rival}"
     costs = f"In cost they are too close to call: {with_interval(cost)} percent"
     if cost.sign:
         size, way = with_interval(cost.times(cost.sign), ""), "more" if cost.sign > 0 else "less"

@@ -13,7 +13,7 @@ from tbp.analysis import (
     journey_times,
     mean_interval,
 )
-from tbp.experiments import OtherAreas
+from tbp.experiments import OtherAreas, follows_a_log
 from tbp_core.day import clock, counted
 from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
@@ -186,20 +186,24 @@ def _counted_cells(bags: pd.DataFrame | None) -> tuple[float | None, str, str]:
 
 def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
     added, names = cost_of_other_areas(outcome, arrival), outcome.hub.area_names
-    drawn = draws(view, day, view.policy, delays=False)
-    batch = watch_redraws([OtherAreas(draw, arrival) for draw in drawn])
-    answers = batch.all_answers()
+    batch, answers = None, None
+    if not follows_a_log(view.policy):
+        drawn = draws(view, day, view.policy, delays=False)
+        batch = watch_redraws([OtherAreas(draw, arrival) for draw in drawn])
+        answers = batch.all_answers()
     again = [
         mean_interval([answer["added"][area, 2] for answer in answers]) if answers else None
         for area in range(len(names))
     ]
     show_text(about_other_areas(names, added, again), "notice")
     redrawn = [with_interval(interval) if interval else "" for interval in again]
+    columns = _AREA_COLUMNS if batch else _AREA_COLUMNS[:-1]
     rows = [
-        Row(area, (names[area], *added[area], redrawn[area]))
+        Row(area, (names[area], *added[area], redrawn[area])[: len(columns)])
         for area in np.argsort(added[:, 2]).tolist()
         if not np.isnan(added[area, 2])
     ]
     note = "What sending the whole flight there is expected to add, with the others as they were."
-    show_table("other-areas", _AREA_COLUMNS, rows, note=note)
-    show_progress(batch, "other-areas", "Checking this against luck")
+    show_table("other-areas", columns, rows, note=note)
+    if batch:
+        show_progress(batch, "other-areas", "Checking this against luck")

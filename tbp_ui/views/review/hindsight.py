@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp.analysis import DayReview
-from tbp.experiments import COSTLY_SHARE, Arrays, Regrets, with_marks
+from tbp.experiments import COSTLY_SHARE, Arrays, Regrets, follows_a_log, with_marks
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
@@ -39,12 +39,15 @@ def marks_so_far(view: View, day: OpenDay) -> Sequence[Arrays]:
 
 
 def _questions(view: View, day: OpenDay) -> list[Regrets]:
+    if follows_a_log(view.policy):
+        return []
     return list(map(Regrets, draws(view, day, view.policy, delays=False)))
 
 
 def _show_regrets(view: View, day: OpenDay, review: DayReview) -> None:
     regrets, doing = review.regrets, "Checking which of these were luck"
-    if view.policy.reacts and (answers := await_answers(_questions(view, day), "review", doing)):
+    questions = _questions(view, day)
+    if questions and (answers := await_answers(questions, "review", doing)):
         about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
         show_text(f"{about.replace(' Intervals are 95%.', '')} {MARKS_EXPLAINED}", "quiet")
         regrets = with_marks(regrets, day.timeline.hub, answers)
