@@ -49,6 +49,11 @@ from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_wor
 from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 
+SAME_CHOICES = (
+    "The dispatchers are taken to choose as they did, so every redraw gives the same and there is "
+    "no interval. With --delays, their habit reacts to the change."
+)
+
 
 def what_if(options: Namespace) -> None:
     """Run a saved what-if on redraws of a day, and print what it changes."""
@@ -76,6 +81,8 @@ def what_if(options: Namespace) -> None:
     notes = [redraws_in_words(day, settings, count, delays=delays)]
     habit = habit_caveat(day, policy, saved.changes, delays=delays)
     notes += filter(None, [what_if_caveat(saved.changes), habit])
+    if isinstance(policy, Dispatchers) and not habit:
+        notes.append(SAME_CHOICES)
     person = figure_of(day, PERSON_RATE)
     report = (
         about_day(day)
