@@ -27,6 +27,7 @@ RUNS = {
     "import": "flights.csv --airport-map map.json --out out",
     "import, a range": "flights.csv --date 2026-03-09 --until 2026-03-09 --out out",
     "setup": "--areas North,South --out out/airport.toml",
+    "learn": "flights.csv bag-log.csv --json --out out/airport.toml",
     "fit": "d1 --json --out out/uncertainty.csv",
     "study": f"tiny --seeds 2 {QUICK} --out out",
     "study, redraws": f"tiny --redraws 2 --bound {QUICK} --out out",
@@ -47,6 +48,11 @@ INPUTS = {
     "leaves_all_out.py": "def policy(observation):\n    return {}\n",
     "what-if.json": '{"format": 3, "changes": [{"kind": "bags", "value": 1.2}]}',
     "map.json": json.dumps({"elements": GATES}),
+    "bag-log.csv": """BagTag,InboundFlight,OutboundFlight,InductionLine,FirstScan,Loaded
+0014000001,XH1,XH3,NORTH-01,2026-03-09 08:15:10,Y
+0014000002,XH1,XH4,NORTH-01,2026-03-09 08:15:20,Y
+0014000003,XH2,XH3,SOUTH-01,2026-03-09 08:21:00,N
+""",
     "flights.csv": """Flight,A/D,Scheduled,Actual,Stand
 XH1,A,2026-03-09 08:00,2026-03-09 08:05,A1
 XH2,A,2026-03-09 08:10,2026-03-09 08:10,A2
