@@ -169,39 +169,34 @@ def _trips(
     day: Day, arrivals: Texts, departures: Texts
 ) -> tuple[Texts, Trips, Connections, Floats]:
     containers, bags = day.tables["containers"], day.tables["bags"]
-    trips = (
-        containers.assign(arrival=index_of(containers["arrival"], arrivals))
-        .groupby("trip", sort=False)
-        .agg(arrival=("arrival", "first"), unload=("unload_minutes", "max"), size=("trip", "size"))
-        .sort_values(["arrival", "unload"], kind="stable")
-    )
-    names = np.array(trips.index, dtype=object)
-    trip_of_container = index_of(containers["trip"], names)
-    container = index_of(bags["container"], _names(containers["container"]))
-    links = pd.DataFrame(
-        {
-            "trip": trip_of_container[container],
-            "unload": containers["unload_minutes"].to_numpy()[container],
-            "departure": index_of(bags["departure"], departures),
-            "bags": bags["bags"],
-        }
-    )
-    groups = links[links["bags"] > 0].groupby(["trip", "departure"], as_index=False)
-    links = groups.agg({"bags": "sum", "unload": "max"})
+    unload = np.array(containers["unload_minutes"], float)
+    names = _names(containers["trip"])
+    trip = index_of(containers["trip"], names)
+    arrival = np.empty(len(names), np.int64)
+    arrival[trip] = index_of(containers["arrival"], arrivals)
+    trip_unload = _largest(unload, trip, len(names))
+    order = np.lexsort((trip_unload, arrival))
+    trip = np.argsort(order)[trip]
+
+    counts = np.array(bags["bags"], float)
+    filled = counts > 0
+    container = index_of(bags["container"], _names(containers["container"]))[filled]
+    departure = index_of(bags["departure"], departures)[filled]
+    pairs, link = np.unique(trip[container] * len(departures) + departure, return_inverse=True)
     connections = Connections(
-        np.array(links["trip"], np.int64),
-        np.array(links["departure"], np.int64),
-        np.array(links["bags"], float),
+        *np.divmod(pairs, len(departures)), np.bincount(link, counts[filled]).astype(float)
     )
-    return (
-        names,
-        Trips(
-            arrival=np.array(trips["arrival"], np.int64),
-            unload_minutes=np.array(trips["unload"], float),
-            bags=np.bincount(connections.trip, connections.bags, len(names)).astype(float),
-            single=np.array(trips["size"] == 1),
-            first_connection=np.searchsorted(connections.trip, np.arange(len(names) + 1)),
-        ),
-        connections,
-        np.array(links["unload"], float),
+    trips = Trips(
+        arrival=arrival[order],
+        unload_minutes=trip_unload[order],
+        bags=np.bincount(connections.trip, connections.bags, len(names)).astype(float),
+        single=np.bincount(trip) == 1,
+        first_connection=np.searchsorted(connections.trip, np.arange(len(names) + 1)),
     )
+    return names[order], trips, connections, _largest(unload[container], link, len(pairs))
+
+
+def _largest(values: Floats, group: Ints, groups: int) -> Floats:
+    largest = np.full(groups, -np.inf)
+    np.maximum.at(largest, group, values)
+    return largest
