@@ -2,6 +2,7 @@
 
 import ast
 from collections import defaultdict
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from importlib.util import resolve_name
@@ -19,11 +20,17 @@ ORDER = [
 PUBLIC_API = ("tbp/__init__.py", "tbp_core/__init__.py")
 
 
+@cache
+def import_statements(source):
+    nodes = ast.walk(ast.parse(source))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
 def imports(root):
     """Yield each file, its folder, and the folder and full name of a module that it imports."""
     for path in (path for package in PACKAGES for path in (root / package).rglob("*.py")):
         parts = path.relative_to(root).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        for node in import_statements(path.read_text("utf-8")):
             modules = []
             if isinstance(node, ast.Import):
                 modules = [alias.name for alias in node.names]
@@ -107,7 +114,7 @@ def test_a_part_offers_just_what_is_used_and_what_it_has(path):
     part, used = ".".join(path.parent.relative_to(ROOT).parts), set()
     for file in (file for package in PACKAGES for file in (ROOT / package).rglob("*.py")):
         if f"from {part} import" in (text := file.read_text("utf-8")):
-            nodes = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.ImportFrom)]
+            nodes = [node for node in import_statements(text) if isinstance(node, ast.ImportFrom)]
             used |= {alias.name for node in nodes if node.module == part for alias in node.names}
     for name, module in offered_names(path).items():
         assert name in used

@@ -33,6 +33,7 @@ def tiny_id(**edits):
     return day_of(tiny_files(**{"stands": STANDS.format("", "", "")} | edits)).digest
 
 
+@pytest.mark.xdist_group("nine days")  # on the worker that makes them anyway
 @pytest.mark.parametrize(("name", "day_id"), SAMPLE_IDS)
 def test_a_sample_keeps_its_id(name, day_id):
     assert sample(name).digest == day_id
