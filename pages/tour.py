@@ -11,6 +11,7 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.navigation import go_to_page, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
+from tbp_ui.panels.evidence import evidence_of
 from tbp_ui.view import View
 from tbp_ui.views.tour.day_slides import Slide
 from tbp_ui.views.tour.steps import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
@@ -64,7 +65,8 @@ def _show(story: Tour, slide: Slide) -> None:
         )  # fmt: skip
     elif slide.template:
         show(slide.template, **slide.values)
-    show_text(slide.note, "aside")
+    evidence = evidence_of(story.day.id) if view.step >= RESULT else ""
+    show_text(f"{slide.note} {evidence}".strip(), "aside")
 
 
 def _open_live(story: Tour, slide: Slide | None) -> None:

@@ -261,8 +261,9 @@ _TABLES = (
                "or the flight was cancelled.", optional=True, choices=("flew", "missed")),
     ), optional=True, internal=True),
     Table("about", "Facts about the day itself.", (
-        Column("key", "text", "`format` (1 if left out); `synthetic`, `assumed` and `real`, which "
-               "name the parts that are made up, those that rest on an assumption, and the rest."),
+        Column("key", "text", "`format` (1 if left out); `synthetic`, `assumed`, `learnt` and "
+               "`real`, which name the parts that are made up, those that rest on an assumption, "
+               "those that were learnt from bag logs, and the rest."),
         Column("value", "text", "Its value.", may_be_empty=True),
     ), key=("key",), optional=True),
 )

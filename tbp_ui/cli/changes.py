@@ -26,6 +26,7 @@ from tbp.experiments import (
     WhatIf,
     apply_changes,
     effects,
+    evidence_for,
     mean_figures,
     redraw_specs,
     staffing_table,
@@ -48,6 +49,7 @@ from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
+from tbp_ui.storage.home import cache
 
 SAME_CHOICES = (
     "The dispatchers are taken to choose as they did, so every redraw gives the same and there is "
@@ -78,7 +80,7 @@ def what_if(options: Namespace) -> None:
     with runner_from(options, "redraw", policy) as runner:
         answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
     usual, added = mean_figures(answers), effects(answers)
-    notes = [redraws_in_words(day, settings, count, delays=delays)]
+    notes = [redraws_in_words(day, settings, count, delays=delays), evidence_for([day], cache())]
     habit = habit_caveat(day, policy, saved.changes, delays=delays)
     notes += filter(None, [what_if_caveat(saved.changes), habit])
     if isinstance(policy, Dispatchers) and not habit:
@@ -123,7 +125,7 @@ def staff(options: Namespace) -> None:
     write_safely(options.out, as_csv(table).encode())
     verdict = verdict_on(proposal, bags_first=isinstance(policy, Dispatchers))
     method = method_of(proposal, policy_in_words(policy, delays=True))
-    notes = [verdict, method, limits_in_words(rules)]
+    notes = [verdict, method, limits_in_words(rules), evidence_for(days, cache())]
     notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
     report = about_day(days[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}

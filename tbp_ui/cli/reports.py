@@ -4,7 +4,14 @@ from argparse import Namespace
 
 from tbp.analysis import find_airline, require_vehicles
 from tbp.data import Hints, days_in, is_sample, samples, write_safely
-from tbp.experiments import DayFigures, Question, RunsSaved, redraw_specs, review_period
+from tbp.experiments import (
+    DayFigures,
+    Question,
+    RunsSaved,
+    evidence_for,
+    redraw_specs,
+    review_period,
+)
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError
 from tbp_core.replay import Timeline, replay_to_end
@@ -29,6 +36,7 @@ from tbp_ui.reports.briefing import (
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.review import expected_under
 from tbp_ui.reports.take_home import briefing_html
+from tbp_ui.storage.home import cache
 
 
 def report(options: Namespace) -> None:
@@ -52,7 +60,9 @@ def report(options: Namespace) -> None:
     timeline, figures = Timeline.of(day), len(drawn) * options.redraws
     records = {w: replay_to_end(timeline, ways[w], settings_for(w, settings)) for w in ways}
     title = f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name
-    briefing = Briefing.of(day, title, records.values(), answers[:figures])
+    briefing = Briefing.of(
+        day, title, records.values(), answers[:figures], evidence_for([day], cache())
+    )
     choices = airline, options.leg, BEST, cost
     html = briefing_html(briefing, records, options.vehicles, answers[figures:], *choices).encode()
     write_safely(options.out, html)

@@ -13,6 +13,7 @@ from tqdm import tqdm
 from tbp import hindsight_bound, score_plan
 from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, require_vehicles
 from tbp.data import as_csv, write_together
+from tbp.experiments import evidence_for
 from tbp_core.day import Day, Problem, counted
 from tbp_core.model import SettingsError, flatten_settings
 from tbp_core.policies import Policy
@@ -22,6 +23,7 @@ from tbp_ui.cli.decisions import log_policy_from
 from tbp_ui.cli.options import day_and_settings, policy_for, warn
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.direct_runs import assumptions
+from tbp_ui.storage.home import cache
 
 RUN_FORMAT = 1
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
@@ -122,7 +124,7 @@ def direct_runs(options: Namespace) -> None:
     missed = result.replay.score.missed_bags_with_queueing
     flown = float(runs["saved_bags"][runs["passenger_flew"]].sum())
     notes = [assumptions(day, record.timeline.hub, settings)]
-    notes += filter(None, [habit_caveat(day, policy, delays=False)])
+    notes += filter(None, [habit_caveat(day, policy, delays=False), evidence_for([day], cache())])
     report = about_day(day) | {
         "policy": options.policy or policy.name,
         "vehicles": options.vehicles,

@@ -20,7 +20,7 @@ from tbp.analysis import (
     mean_interval,
 )
 from tbp.data import DISPATCHERS, Dispatchers, default_settings, dispatchers_of
-from tbp.experiments import Arrays, figure_of
+from tbp.experiments import NOT_CHECKED, Arrays, figure_of
 from tbp_core.day import Day, clock
 from tbp_core.model import Floats, Settings, changed_from_defaults
 from tbp_core.policies import BUILT_IN, Policy
@@ -86,14 +86,23 @@ class Briefing:
     """Each compared policy has its outcome on the day as it was."""
     redrawn: Mapping[str, Sequence[Arrays]]
     """Each redrawn policy has its figures on every redraw. It is empty until they are all in."""
+    evidence: str = NOT_CHECKED
+    """It says against how many real days the model was checked."""
 
     @classmethod
-    def of(cls, day: Day, title: str, records: Iterable[Record], figures: Sequence[Arrays]) -> Self:
+    def of(
+        cls,
+        day: Day,
+        title: str,
+        records: Iterable[Record],
+        figures: Sequence[Arrays],
+        evidence: str = NOT_CHECKED,
+    ) -> Self:
         """Gather the replays, and all `DayFigures` of one redrawn policy after the other's."""
         outcomes = {one.policy.name: Outcome.of(one) for one in records}
         each = len(figures) // len(ways := redrawn_among(outcomes))
         redrawn = {way: figures[at * each :][:each] for at, way in enumerate(ways) if each}
-        return cls(day, title, outcomes, redrawn)
+        return cls(day, title, outcomes, redrawn, evidence)
 
     @cached_property
     def dispatchers(self) -> Dispatchers | None:
@@ -124,6 +133,7 @@ class Briefing:
             "theirs": bool(own),
             "logged": logged,
             "habit_caveat": habit,
+            "evidence": self.evidence,
         }
 
     @property

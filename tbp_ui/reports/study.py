@@ -14,6 +14,7 @@ from tbp.experiments import (
     TABLE_TITLES,
     TBP_CODE,
     StudyDesign,
+    evidence_for,
     study_results,
     study_tables,
 )
@@ -22,6 +23,7 @@ from tbp_core.policies import BUILT_IN, label_of
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows
+from tbp_ui.storage.home import cache
 
 SEEDS_HELP = (
     "Each seed is one more replay, with other scenarios and another search, on the same estimates."
@@ -98,7 +100,7 @@ def notices(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[str]
         told.append(f"Under the policy {DISPATCHERS}, their habit chooses {where}.")
     if found and "overruled" in (runs := found["runs"]):
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
-    return told
+    return [*told, evidence_for((day["digest"] for day in design.days), cache())]
 
 
 def in_words(design: StudyDesign, table: pd.DataFrame) -> tuple[list[Column], list[Row]]:

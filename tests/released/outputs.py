@@ -28,6 +28,7 @@ RUNS = {
     "import, a range": "flights.csv --date 2026-03-09 --until 2026-03-09 --out out",
     "setup": "--areas North,South --out out/airport.toml",
     "learn": "flights.csv bag-log.csv --json --out out/airport.toml",
+    "validate": "logged --json",
     "fit": "d1 --json --out out/uncertainty.csv",
     "study": f"tiny --seeds 2 {QUICK} --out out",
     "study, redraws": f"tiny --redraws 2 --bound {QUICK} --out out",
@@ -70,6 +71,9 @@ def outputs_of(run, folder):
         (folder / name).write_text(text)
     (folder / "out").mkdir()
     arguments, found = RUNS[run].split(), {}
+    if "logged" in arguments:
+        with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()):
+            assert main(["import", "flights.csv", "bag-log.csv", "--out", "logged"]) == 0
     with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()) as printed:
         assert main([run.partition(",")[0], *arguments]) == 0
     sys.modules.pop("leaves_all_out", None)

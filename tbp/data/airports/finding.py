@@ -54,7 +54,10 @@ def read_kept_day(airport: Airport, on: date) -> Day:
 
 def kept_with_log(day_id: str) -> bool:
     """Tell whether a kept day has a bag log, without reading the day."""
-    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(day_path(day_id)) as packed:
+    with (
+        suppress(OSError, ValueError, zipfile.BadZipFile),
+        zipfile.ZipFile(day_path(day_id)) as packed,
+    ):
         return "logged_bags.csv" in packed.namelist()
     return False
 

@@ -59,7 +59,7 @@ def packed(bags: pd.DataFrame, leaves: pd.Series, wide: pd.Series) -> dict[str, 
     """
     located = bags[bags["area"] != ""].value_counts(["arrival", "area"]).reset_index()
     located = located.sort_values(["count", "area"], ascending=False).drop_duplicates("arrival")
-    usual = bags["arrival"].map(located.set_index("arrival")["area"]).fillna("")
+    usual = bags["arrival"].map(located.set_index("arrival")["area"]).astype(object).fillna("")
     bags = bags.assign(sent=bags["area"].where(bags["area"] != "", usual))
     bags = bags.assign(leaves=bags["departure"].map(leaves))
     bags = bags.assign(soonest=bags.groupby(["arrival", "sent"])["leaves"].transform("min"))

@@ -108,8 +108,8 @@ def is_simulated(day: Day) -> bool:
 
 
 def made_up_parts(day: Day) -> list[str]:
-    """List the parts that tbp made up for a day, wholly or for the most part."""
-    return parts_in(day.synthetic)
+    """List the parts that tbp made up for a day, wholly or mostly, and shifts that it proposed."""
+    return parts_in(day.synthetic) + [part for part in assumptions_of(day) if "staffing" in part]
 
 
 def called_real(day: Day) -> list[str]:

@@ -1,6 +1,7 @@
 """Check days that are given or kept, and find those that a verdict on a day can rest on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from contextlib import suppress
 
 from tbp.data import airport_of, day_path, kept_with_log, read_day
 from tbp.experiments.cache import Store, key_of
@@ -8,7 +9,7 @@ from tbp.experiments.checking.agreement import Agreement
 from tbp.experiments.checking.day_check import DayCheck, check_day
 from tbp.experiments.checking.sentences import evidence_line
 from tbp.experiments.code_version import TBP_CODE
-from tbp_core.day import Day
+from tbp_core.day import Day, InputError
 
 MOST_EVIDENCE = 28
 """The line under a verdict rests on at most so many days, the latest."""
@@ -41,9 +42,17 @@ def evidence_ids(day_id: str) -> list[str]:
     return list(filter(kept_with_log, ids))[-MOST_EVIDENCE:]
 
 
-def evidence_for(days: Sequence[Day], cache: Store) -> str:
-    """Say in one line what a verdict on these days rests on: their own logs, or their airport's."""
-    kept = dict.fromkeys(one for day in days for one in evidence_ids(day.digest))
-    checks = [check_kept_day(day_id, cache) for day_id in kept]
-    checks += [check_day(d) for d in days if len(d.tables["logged_bags"]) and d.digest not in kept]
+def evidence_for(days: Iterable[Day | str], cache: Store) -> str:
+    """Say in one line what a verdict on days rests on: their own logs, or their airport's.
+
+    Each is a day, or the id of one that may be in the data folder.
+    """
+    given = {day if isinstance(day, str) else day.digest: day for day in days}
+    kept, checks = dict.fromkeys(one for day_id in given for one in evidence_ids(day_id)), []
+    for day_id in kept:
+        with suppress(InputError):  # a damaged day is no evidence, and must not stop the verdict
+            checks.append(check_kept_day(day_id, cache))
+    for day_id, day in given.items():
+        if isinstance(day, Day) and len(day.tables["logged_bags"]) and day_id not in kept:
+            checks.append(check_day(day))
     return evidence_line(Agreement(checks) if checks else None)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tbp.data import AS_PROPOSED
 from tbp.experiments.checking.agreement import OFF_FED_SHARE, Agreement, differ
 from tbp.experiments.checking.day_check import ENOUGH_MINUTES, NO_INBOUND
 from tbp.experiments.checking.suspects import BELT, HOURS, RATE
@@ -13,6 +14,7 @@ from tbp_core.day import counted, listed
 NOT_CHECKED = "Not checked against any real day."
 _MADE_UP = {
     "staffing": "the shifts are made up, as there is no roster",
+    AS_PROPOSED: "the shifts are a proposal, and not those that were worked",
     "gate times": "the flights' actual times are made up",
 }
 _PLAYED = {
@@ -133,7 +135,7 @@ def _cause(agreement: Agreement) -> str:
     made_up = set(",".join(agreement.judged["made_up"]).split(","))
     causes = [words for part, words in _MADE_UP.items() if part in made_up]
     # Made-up shifts say all that there is to say of rates and hours.
-    explained = (RATE, HOURS) if "staffing" in made_up else ()
+    explained = (RATE, HOURS) if made_up & {"staffing", AS_PROPOSED} else ()
     causes += [_suspect(agreement, kind) for kind in agreement.suspects if kind not in explained]
     corrected = agreement.replayed + agreement.change("all")
     if (

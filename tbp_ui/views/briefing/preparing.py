@@ -12,6 +12,7 @@ from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.download import download_button
+from tbp_ui.panels.evidence import evidence_of
 from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.briefing import Briefing, before_runs, compared_on, redrawn_among, settings_for
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
@@ -31,7 +32,7 @@ def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
             st.progress(progress, f"Replaying the day in {len(replays)} ways")
             return None
         show_progress(batch, "briefing", "Checking the savings against luck")
-    return _briefing(day, replays, batch if batch.all_answers() else None)
+    return _briefing(day, replays, batch if batch.all_answers() else None, evidence_of(day.id))
 
 
 def offer_report(
@@ -69,6 +70,9 @@ def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
 
 
 @lru_cache(maxsize=4)
-def _briefing(day: OpenDay, replays: Sequence[LiveReplay], batch: Batch | None) -> Briefing:
+def _briefing(
+    day: OpenDay, replays: Sequence[LiveReplay], batch: Batch | None, evidence: str
+) -> Briefing:
     records = [replay.record for replay in replays]
-    return Briefing.of(day.day, day.title, records, (batch and batch.all_answers()) or [])
+    figures = (batch and batch.all_answers()) or []
+    return Briefing.of(day.day, day.title, records, figures, evidence)

@@ -17,6 +17,7 @@ from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
+from tbp_ui.panels.evidence import evidence_of
 from tbp_ui.panels.redraws import choose_redraws, draws, paired_draws, show_failure, watch_redraws
 from tbp_ui.reports.caveats import (
     LUCKS,
@@ -89,8 +90,8 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
             choose_redraws(view)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
-    if caveats := f"{_habit_caveat(view, day)} {redraw_caveats(day.day, view.settings)}".strip():
-        show_text(caveats, "quiet")
+    caveats = evidence_of(day.id), _habit_caveat(view, day), redraw_caveats(day.day, view.settings)
+    show_text(" ".join(filter(None, caveats)), "quiet")
     if batch.error:
         show_failure(batch, "verdict")
 
