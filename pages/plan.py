@@ -7,6 +7,7 @@ import streamlit as st
 from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
+from tbp_ui.panels.evidence import show_evidence
 from tbp_ui.view import View
 from tbp_ui.views.plan.direct_runs import show_direct_runs
 from tbp_ui.views.plan.staffing import show_staffing
@@ -25,6 +26,9 @@ def plan(view: View) -> None:
     """Show the day bar and the open tab, which the view remembers."""
     with day_bar(view) as day:
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
+    with st.container():
+        if view.tab != "studies":  # a study is of other days, and has a line of its own
+            show_evidence(day.id)
     names = {label: name for name, (label, _) in TABS.items()}
 
     def switch() -> None:

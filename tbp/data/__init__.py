@@ -110,6 +110,7 @@ if TYPE_CHECKING:
     from .maps.placement import HOW_ESTIMATED, MapPlacement
     from .maps.shapes import GATE, ROAD_FACTOR, STAND, AirportMap, Points, distances, in_metres
     from .plans import PlanSource, read_plan
+    from .rosters.day_shifts import AS_PROPOSED
     from .rosters.roster import (
         DAY_MINUTES,
         LATEST_END,

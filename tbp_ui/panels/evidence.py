@@ -41,8 +41,8 @@ def evidence_of(day_id: str) -> str:
 
 
 def show_evidence(day_id: str) -> None:
-    """Show that line."""
-    show_text(evidence_of(day_id), "quiet evidence")
+    """Show that line, for all the verdicts of a page."""
+    show_text(f"These verdicts come from a model. {evidence_of(day_id)}", "quiet")
 
 
 def _check(day_ids: Sequence[str], task: Task[Agreement]) -> Agreement:

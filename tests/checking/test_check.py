@@ -1,4 +1,4 @@
-"""A check sets counted bags beside replayed ones, can fail, and never reads what it is judged by."""
+"""A check sets counted bags beside replayed ones, can fail, and never reads its own answers."""
 
 import json
 import re
@@ -12,9 +12,9 @@ import pytest
 import tbp
 from tbp.data import (
     Figure,
-    default_settings,
     Hints,
     Profile,
+    default_settings,
     import_dates,
     learn_airport,
     open_import_files,
@@ -128,7 +128,7 @@ def test_belts_half_as_long_again_are_found(week):
     measured, given = map(float, re.findall(r"\d+\.\d", words.cause)[:2])
     assert words.cause.startswith("The likely cause is that the belts take ")
     assert given / measured == pytest.approx(1.5, rel=0.05)
-    assert "off" in evidence_line(agreement)
+    assert "within" not in evidence_line(agreement)
 
 
 @pytest.mark.parametrize("area", ["Main", "East"])
@@ -168,7 +168,12 @@ def test_the_command_lists_each_day_and_can_try_another_set_up(week, tmp_path, c
     for day in (learnt_from, assumed):
         tbp.write_day(day, tmp_path / "days" / f"{day.date:%F}")
     write_setup(setup, tmp_path / "learnt.toml")
-    assert main(["validate", str(tmp_path / "days"), "--setup", str(tmp_path / "learnt.toml"), "--json"]) == 0
+    assert (
+        main(
+            ["validate", str(tmp_path / "days"), "--setup", str(tmp_path / "learnt.toml"), "--json"]
+        )
+        == 0
+    )
     printed = json.loads(capsys.readouterr().out)
     days = [(one["date"], one["observed_missed"], one["learnt_from"]) for one in printed["days"]]
     assert days == [("2026-05-05", 191, True), ("2026-05-06", 192, False)] and printed["agrees"]

@@ -1,17 +1,17 @@
 """Read all the bag logs of an import, once for all of its dates."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta, tzinfo
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tbp.data.baglogs.bags import bags_of, joined
-from tbp.data.baglogs.cells import EPOCH
+from tbp.data.baglogs.bags import bags_of
+from tbp.data.baglogs.cells import EPOCH, GrowingArray
 from tbp.data.baglogs.meanings import meanings_of
 from tbp.data.baglogs.rows import LogRows, log_rows
 from tbp.data.baglogs.scans import KINDS, TIMES, Names, scans_of
@@ -46,9 +46,13 @@ class BagLog:
     @cached_property
     def times(self) -> Floats:
         """Return each bag's first scan, or else noon of its flight's date, or else NaN."""
-        dates = self.bags["inbound_date"].fillna(self.bags["onward_date"]).to_numpy(float)
-        scans = reduce(np.fmin, (self.bags[name].to_numpy() for name in TIMES))
-        return np.where(scans > 2 * DAY_SECONDS, scans, DAY_SECONDS * (dates + 0.5))
+        times = np.full(len(self.bags), np.nan)
+        for name in TIMES if self.is_dated else ():
+            np.fmin(times, self.bags[name].to_numpy(), out=times)
+        for name in ("inbound_date", "onward_date"):
+            open_ = ~(times > 2 * DAY_SECONDS)
+            times[open_] = DAY_SECONDS * (self.bags[name].to_numpy()[open_].astype(float) + 0.5)
+        return times
 
     @cached_property
     def end(self) -> float:
@@ -63,8 +67,8 @@ class BagLog:
     @cached_property
     def dates(self) -> list[date]:
         """List the dates that it covers. A few bags before or after make no date."""
-        own = self.times[self.surely_transfers] if self.surely_transfers.any() else self.times
-        counts = pd.Series(own // DAY_SECONDS).value_counts().sort_index()
+        own = self.surely_transfers | ~self.surely_transfers.any()
+        counts = pd.Series(np.floor(self.times[own] / DAY_SECONDS)).value_counts().sort_index()
         usual = (counts**2).sum() / max(counts.sum(), 1)  # the size of the average bag's day
         return [EPOCH + timedelta(day) for day in counts.index[4 * counts >= usual]]
 
@@ -95,10 +99,11 @@ def _joined(
     order: DateOrder,
     zone: tzinfo | None,
 ) -> BagLog:
-    report, names, shares = ImportReport(), Names(), []
+    report, names, count = ImportReport(), Names(), sum(rows.count for rows in tables)
+    columns = defaultdict[str, GrowingArray](lambda: GrowingArray(count))
     meanings = [meanings_of(*one, profile, report) for one in zip(layouts, tables, strict=True)]
     # Joining takes several times the memory of the rows, so a large log goes share by share.
-    parts = SHARES if sum(rows.count for rows in tables) > LARGE_ROWS else 1
+    parts = SHARES if count > LARGE_ROWS else 1
     for part in range(parts):
         own = (
             (rows.share(part, parts), meant) for rows, meant in zip(tables, meanings, strict=True)
@@ -106,8 +111,9 @@ def _joined(
         if scans := [
             scans_of(rows, meant, names, order, zone) for rows, meant in own if rows.count
         ]:
-            shares.append(bags_of(scans))
-    bags = pd.DataFrame(joined(shares), copy=False)
+            for name, cells in bags_of(scans).items():
+                columns[name].extend(cells)
+    bags = pd.DataFrame({name: column.numbers() for name, column in columns.items()}, copy=False)
     return BagLog(_account_for(layouts, tables, report), bags, names.all, report)
 
 

@@ -13,14 +13,9 @@ NEXT_DAY_SECONDS = 20 * 3600
 LONGEST_STAY_SECONDS = 72 * 3600
 
 
-def joined(tables: Sequence[Columns]) -> Columns:
-    """Put tables one under another, and empty them on the way, as they may be large."""
-    return {name: np.concatenate([t.pop(name) for t in tables]) for name in list(tables[0])}
-
-
 def bags_of(tables: Sequence[Columns]) -> Columns:
     """Return each bag as it was first booked, with the number of its `rows`."""
-    rows = joined(tables)
+    rows = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
     when = _time_of_rows(rows)
     order = np.lexsort((rows["loaded"], when, rows["tag"]))
     for name in rows:

@@ -38,48 +38,54 @@ class _Numbers(dict[str, int]):
         return np.fromiter(map(self.__getitem__, texts), np.int32)
 
 
-class _Column:
-    """A column gathers chunks of one array."""
+class GrowingArray:
+    """This array is filled piece by piece. Many small pieces would hold on to twice the memory."""
 
-    def __init__(self) -> None:
-        self._chunks: list[np.ndarray] = []
+    def __init__(self, expected: int) -> None:
+        self._expected, self._size, self._array = expected, 0, np.zeros(0)
+
+    def extend(self, piece: np.ndarray) -> None:
+        if (end := self._size + len(piece)) > len(self._array):
+            larger = np.empty(max(self._expected, 2 * end), piece.dtype)  # unused pages are free
+            if self._size:
+                larger[: self._size] = self.numbers()
+            self._array = larger
+        self._array[self._size : end], self._size = piece, end
 
     def numbers(self) -> np.ndarray:
-        if len(self._chunks) > 1:
-            self._chunks = [np.concatenate(self._chunks)]
-        return self._chunks[0]
+        return self._array[: self._size]
 
     def only(self, rows: np.ndarray) -> Self:
         """Return the column of some of its rows."""
         part = copy(self)
-        part._chunks = [self.numbers()[rows]]
+        part._array, part._size = self.numbers()[rows], len(rows)
         return part
 
 
-class NameColumn(_Column):
+class NameColumn(GrowingArray):
     """This column numbers its distinct cells. Number 0 is the empty one."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, expected: int) -> None:
+        super().__init__(expected)
         self.names: dict[str, int] = {"": 0}
         self._cells = _Numbers(self._number_of)
 
     def add(self, cells: Sequence[str]) -> None:
-        self._chunks.append(self._cells.of(cells))
+        self.extend(self._cells.of(cells))
 
     def _number_of(self, cell: str) -> int:
         name = "" if says_nothing(cell) else " ".join(clean_text(cell).split())
         return self.names.setdefault(name, len(self.names))
 
 
-class TagColumn(_Column):
+class TagColumn(GrowingArray):
     """This column has a number for each tag, and 0 where there is none. It stays in memory."""
 
     def add(self, cells: Sequence[str]) -> None:
         try:
-            self._chunks.append(np.fromiter(map(int, cells), np.int64))
+            self.extend(np.fromiter(map(int, cells), np.int64))
         except (ValueError, OverflowError):
-            self._chunks.append(np.fromiter(map(_tag_number, cells), np.int64))
+            self.extend(np.fromiter(map(_tag_number, cells), np.int64))
 
 
 def _tag_number(cell: str) -> int:
@@ -92,11 +98,11 @@ def _tag_number(cell: str) -> int:
     return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=7).digest())
 
 
-class TimeColumn(_Column):
+class TimeColumn(GrowingArray):
     """This column holds times. Millions of them share a few dates and 86,400 times of day."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, expected: int) -> None:
+        super().__init__(expected)
         self._days: dict[tuple[date | None, date | None] | None, int] = {(None, None): 0, None: 1}
         self._heads, self._tails = _Numbers(self._day_of), _Numbers(self._clock_of)
         self._clocks = np.zeros(1000, _TIME)
@@ -113,7 +119,7 @@ class TimeColumn(_Column):
         day, places = self._heads.of(heads), self._tails.of(tails)
         times = self._clocks[places]
         times["day"] = np.where((times["day"] == _UNREADABLE) | (day == _NO_DAY), times["day"], day)
-        self._chunks.append(times)
+        self.extend(times)
 
     @property
     def unreadable(self) -> Flags:
@@ -180,7 +186,7 @@ class TimeColumn(_Column):
         for at in np.flatnonzero(~known).tolist():
             empty = says_nothing(cells[at]) or cells[at] == "0"
             times["day"][at] = _NO_DAY if empty else _UNREADABLE
-        self._chunks.append(times)
+        self.extend(times)
 
 
 def _dates_and_clocks(cells: Sequence[str]) -> tuple[Iterable[str], Iterable[str]]:

@@ -74,7 +74,7 @@ def bags_around(
     last = max(due.max() + 18 * HOUR, first + 43 * HOUR)
     within = (log.times >= first) & (log.times <= last)
     shift = _clock_difference(log, log.bags[within], arrivals, answers, report)
-    near = ~((log.times + shift < first) | (log.times + shift > last))
+    near = ~((log.times < first - shift) | (log.times > last - shift))
     bags = log.bags[near].assign(time=log.times[near] + shift, sure=log.surely_transfers[near])
     return bags.assign(**{name: bags[name] + shift for name in TIMES}).reset_index(drop=True)
 

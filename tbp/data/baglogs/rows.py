@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 from tbp.data import limits
-from tbp.data.baglogs.cells import NameColumn, TagColumn, TimeColumn
+from tbp.data.baglogs.cells import GrowingArray, NameColumn, TagColumn, TimeColumn
 from tbp.data.importers.layout import HOW_TO_SAY, Layout
 from tbp.data.importers.roles import role_label
 from tbp.data.tables.row_kinds import speaks_of_total
@@ -82,28 +82,29 @@ def _read(layout: Layout, on_rows: OnRows) -> LogRows:
     table, found = layout.table, LogRows()
     if any(map(_TAG_LIKE.fullmatch, table.headings)):
         raise InputError([Problem(layout.label, "has no row of headings; add one", 1)])
+    total = _count_rows(layout)
     columns: dict[str, NameColumn | TagColumn | TimeColumn] = {}
     for role, at in layout.columns.items():
         if role in TIME_ROLES or (role == "loaded" and table.values[at].plainly_times):
-            columns[role] = found.times[role] = TimeColumn()
+            columns[role] = found.times[role] = TimeColumn(total)
         elif role == "tag":
-            columns[role] = found.tags = TagColumn()
+            columns[role] = found.tags = TagColumn(total)
         else:
-            columns[role] = found.names[role] = NameColumn()
-    total, numbers, slipped = _count_rows(layout), list[np.ndarray](), list[int]()
+            columns[role] = found.names[role] = NameColumn(total)
+    numbers, slipped = GrowingArray(total), list[int]()
     rows, first = islice(table.sheet.long_rows(), len(table.titles), None), len(table.titles) + 2
     header = next(rows, [])
     while chunk := list(islice(rows, CHUNK_ROWS)):
         kept = _rows_with_bags(chunk, first, header, layout, found.fates, slipped)
-        numbers.append(np.array(kept, np.int32) + first)
+        numbers.extend(np.array(kept, np.int32) + first)
         first += len(chunk)
         cells = list(zip(*map(chunk.__getitem__, kept), strict=False))
         for role, column in columns.items() if kept else ():
             column.add(cells[layout.columns[role]])
         _refuse_endless_names(found, layout)
-        if len(numbers) % REPORT_EVERY == 0:
+        if first // CHUNK_ROWS % REPORT_EVERY == 0 and first > CHUNK_ROWS:
             on_rows(min(first, total), total)
-    found.numbers = np.concatenate([found.numbers, *numbers])
+    found.numbers = numbers.numbers()
     if not found.count:
         raise InputError([Problem(layout.label, "has no rows of bags")])
     cause = "more cells than the headings; look for a stray separator"

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tbp.data import AS_PROPOSED
-from tbp.experiments.checking.agreement import OFF_FED_SHARE, Agreement, differ
+from tbp.experiments.checking.agreement import OFF_FED_SHARE, OFF_SHARE, Agreement, differ
 from tbp.experiments.checking.day_check import ENOUGH_MINUTES, NO_INBOUND
 from tbp.experiments.checking.suspects import BELT, HOURS, RATE
 from tbp_core.day import counted, listed
 
 NOT_CHECKED = "Not checked against any real day."
+_BY_CHANCE = "as chance allows with so few bags"
 _MADE_UP = {
     "staffing": "the shifts are made up, as there is no roster",
     AS_PROPOSED: "the shifts are a proposal, and not those that were worked",
@@ -50,10 +51,13 @@ def evidence_line(agreement: Agreement | None) -> str:
         return NOT_CHECKED
     checked = f"Checked against {_days(agreement.counted)}"
     average = " on average" if len(agreement.counted) > 1 else ""
+    error = _percent(agreement.error)
     if agreement.misses_are_off:
-        return f"{checked}, and {_percent(agreement.error)} off{average}."
-    flaw = "" if agreement.agrees else ", but parts of the set-up look wrong"
-    return f"{checked}, within {_percent(agreement.error)}{average}{flaw}."
+        return f"{checked}, and {error} off{average}."
+    flaw = "" if agreement.agrees else " Parts of the set-up look wrong."
+    if agreement.error > OFF_SHARE:
+        return f"{checked}: {error} off{average}, {_BY_CHANCE}.{flaw}"
+    return f"{checked}, within {error}{average}.{flaw}"
 
 
 def _percent(share: float) -> str:
@@ -75,8 +79,10 @@ def _verdict(agreement: Agreement) -> str:
         span = _days(days) + (" that it did not learn from" if unseen else "")
         text = f"on {span}, it expects {replayed:,.0f} missed bags where the log counts "
         text += f"{observed:,.0f}, {'and a day is' if len(days) > 1 else 'which is'} "
-        text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}."
-        if not (agreement.agrees or agreement.misses_are_off):
+        text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}"
+        is_rough = agreement.error > OFF_SHARE
+        text += f", {_BY_CHANCE}." if is_rough and not agreement.misses_are_off else "."
+        if not (agreement.agrees or is_rough):
             says = "is off in part, though its total is close"
         text = f"The replay {says}: {text}"
     if not agreement.is_evidence:
@@ -97,24 +103,17 @@ def _where(agreement: Agreement) -> str:
 
 def _furthest_off(agreement: Agreement) -> str:
     """Name the group of bags whose counts differ most, if any does by more than chance."""
-    days, groups = agreement.counted, list[tuple[str, float, float]]()
-    for grouping, words in (("connection", _connections), ("airline", "for {}".format)):
-        counts = agreement.misses_by(grouping).to_numpy()
-        groups += [(words(name), observed, replayed) for name, _, observed, replayed in counts]
+    days = agreement.counted
+    bands = [(_connections(n), *its) for n, _, *its in agreement.misses_by("connection").to_numpy()]
+    others = [(f"for {n}", *its) for n, _, *its in agreement.misses_by("airline").to_numpy()]
     if len(days) > 1:
         counts = days[["date", "observed_missed", "replayed_missed"]].to_numpy()
-        groups += [(f"on {date}", observed, replayed) for date, observed, replayed in counts]
-    # Where the total is off, the largest group would always be named.
+        others += [(f"on {date}", *its) for date, *its in counts]
+    # Where the total is off, so is every large airline and every day.
     scale = agreement.observed / max(agreement.replayed, 1) if agreement.misses_are_off else 1
-
-    def surprise(group: tuple[str, float, float]) -> float:
-        _, observed, replayed = group
-        beyond = (observed - scale * replayed) * np.sign(observed - replayed)
-        return float(beyond / (observed + scale * replayed) ** 0.5)
-
-    off = [g for g in groups if differ(*g[1:]) and differ(g[1], scale * g[2]) and surprise(g) > 0]
-    if off:
-        where, observed, replayed = max(off, key=surprise)
+    unusual = [group for group in others if differ(group[1], scale * group[2])]
+    if off := [group for group in (*bands, *unusual) if differ(*group[1:])]:
+        where, observed, replayed = max(off, key=lambda group: abs(group[1] - group[2]))
         return f"It is furthest off {where}: {observed:,.0f} counted, {replayed:,.0f} expected."
     observed, replayed = days["observed_with_time"].sum(), days["replayed_with_time"].sum()
     return (
