@@ -72,7 +72,7 @@ def test_dropped_files_lead_to_the_agreement_and_leave_no_tag(open_page, home, t
 
     page.go_to("review").shows("where the log counts 2")
     assert "The replay" in page.block("tbp-agreement") and page.view.period
-    page.press("Review 2 days").download("Download as a workbook", out)
+    page.press("Review 2 days").download("Download all as Excel", out)
     page.go_to("compare").shows("Checked against 2 days")
 
     day = str(home / "days" / f"{airport.day_ids[airport.dates[0]]}.zip")

@@ -111,7 +111,7 @@ class TimeColumn(GrowingArray):
         if _SINCE_1970.fullmatch(next(filter(None, cells), "").strip()):
             self._add_since_1970(cells)
             return
-        if _FRACTION.search(" ".join(cells[:: len(cells) // 50 + 1])):
+        if _FRACTION.search(" ".join(cells[:: len(cells) // 10 + 1])):
             cells = [_FRACTION.sub("", text) for text in cells]
         if len(self._tails) > _MOST_CLOCKS:
             self._tails.clear()

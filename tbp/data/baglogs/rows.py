@@ -19,7 +19,7 @@ from tbp_core.day import InputError, Problem, counted
 OnRows = Callable[[int, int], None]
 """It is told how many rows have been read, and of about how many."""
 
-CHUNK_ROWS, REPORT_EVERY = 2_000, 25
+CHUNK_ROWS, REPORT_EVERY = 400, 125
 """Small chunks stay in the processor's cache, and give the garbage collector little to do."""
 TIME_ROLES = ("at_area", "at_makeup", "at_event", "scan_date", "arrival_date", "departure_date")
 FAULTY_SHARE = 0.01
