@@ -134,6 +134,22 @@ def staffing(browser: Browser, home: Path) -> None:
         print(download(page, page.get_by_role("button", name="staffing.csv"), home).read_text())
 
 
+def check(browser: Browser, home: Path) -> None:
+    with Server(home) as server:
+        page = new_page(browser)
+        page.goto(f"{server.url}/data")
+        for button in (
+            "Try a synthetic week",
+            "Keep and review 7 days",
+            "Learn",
+            "Keep them and check",
+        ):
+            page.get_by_role("button", name=button, exact=True).click(timeout=LONG_MS)
+        expect(page.get_by_text("that it did not learn from")).to_be_visible(timeout=LONG_MS)
+        print(page.locator(".tbp-agreement").inner_text())
+        save(page, "agreement", 440)
+
+
 def run_a_class(browser: Browser, home: Path) -> None:
     with Server(home, "--share", "--address", LOOPBACK) as server:
         instructor, links = new_page(browser), server.links()
@@ -165,7 +181,7 @@ def run_a_class(browser: Browser, home: Path) -> None:
 
 if __name__ == "__main__":
     PICTURES.mkdir(exist_ok=True)
-    walks = {"demo": demo, "staffing": staffing, "class": run_a_class}
+    walks = {"demo": demo, "staffing": staffing, "check": check, "class": run_a_class}
     with chromium() as running:
         for walk in sys.argv[1:] or walks:
             with tempfile.TemporaryDirectory() as folder:

@@ -38,6 +38,8 @@ def validate(options: Namespace) -> None:
         print(json.dumps(_as_json(agreement), allow_nan=False))
         return
     print(*filter(None, sentences_of(agreement)), sep="\n")
+    if agreement.agrees is False:
+        print("`tbp learn` measures the set-up's figures from other days' logs.")
     for title, table in agreement.tables.items():
         if title == "Check of the set-up":
             table = table[table["off"]].drop(columns="off")

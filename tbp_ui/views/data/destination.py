@@ -37,7 +37,7 @@ from tbp_ui.views.data.setup_draft import USUAL_NAME
 
 NEW, NO_AIRPORT, OPEN_DAY = "<new>", "<none>", "<open day>"
 """These are no airport's key."""
-CHOSEN = "drop-airport"
+CHOSEN, NAME = "drop-airport", "drop-name"
 _PARTS = {
     "areas": "areas",
     "drives": "drive times",
@@ -135,7 +135,7 @@ def starting_setup(dropped: Dropped, key: str, *, ask_areas: bool) -> Setup:
     usual = given.name if given else dropped.drop.profile.airport or USUAL_NAME
     numbered = chain([usual], (f"{usual} {number}" for number in count(2)))
     usual = next(name for name in numbered if not airport_named(name))
-    name = st.text_input("Its name", max_chars=80, **dropped.remember("drop-name", usual))
+    name = st.text_input("Its name", max_chars=80, **dropped.remember(NAME, usual))
     setup = replace(given or Setup(name="", areas=()), name=(name or "").strip() or usual)
     if ask_areas and not given:
         typed = st.text_input(

@@ -22,11 +22,11 @@ from tbp_core.day import InputError
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.day_bar import FILE_TYPES
-from tbp_ui.storage.airports import airports
+from tbp_ui.storage.airports import airport_named, airports
 from tbp_ui.view import View
 from tbp_ui.views.data.airport_import import show_airport_import
 from tbp_ui.views.data.airport_map import DROPPED
-from tbp_ui.views.data.destination import Dropped, follow_saved_profiles
+from tbp_ui.views.data.destination import CHOSEN, NAME, NEW, Dropped, follow_saved_profiles
 from tbp_ui.views.data.drop import Drop, current_drop, take_files
 from tbp_ui.views.data.importing import show_importing
 from tbp_ui.views.data.loading import show_loading
@@ -48,6 +48,7 @@ flights in words, and asks where it is in doubt. Nothing is kept until you say s
 
 Any one table can come alone. What is missing is assumed or made up, and labelled so.
 """
+SAMPLE_AIRPORT = "Synthetic week"
 _WAYS = {False: "A whole day, with all its tables", True: "Flight lists, with other tables"}
 
 
@@ -130,8 +131,14 @@ def _is_a_day(dropped: Dropped) -> bool:
 
 
 def _offer_sample_week(drop: Drop) -> None:
+
+    def take() -> None:
+        kept = airport_named(SAMPLE_AIRPORT)
+        drop.files.add(sample_week())
+        drop.said |= {NAME: SAMPLE_AIRPORT, CHOSEN: kept.key if kept else NEW}
+
     with st.container(horizontal=True):
-        st.button("Try a synthetic week", on_click=lambda: drop.files.add(sample_week()))
+        st.button("Try a synthetic week", on_click=take)
         download_button("Download its files", lambda: zipped_files(sample_week()), "tbp-week.zip")
     st.caption(
         "No files at hand? These are the flights, the bag log and the roster of a small, simulated "

@@ -100,7 +100,7 @@ def show_importing(dropped: Dropped) -> None:
             show_text(INVENTED, "notice")
         show_doubts(drop, read.report)
         show("examples", examples=read.report.examples)
-        if read.setup:
+        if read.setup and airport:  # what it would replace must be seen before the button
             show_setup(read.setup, airport)
         with st.container(key="drop-keeping"):
             dates = ask_to_keep(airport, read.dates, profiles.offer_download)
@@ -109,6 +109,8 @@ def show_importing(dropped: Dropped) -> None:
             if left_out := drop.said.get("left-out"):
                 show_text("The other dates are kept, but these were left out.", "notice")
                 show_problems("drop-left-out", left_out)
+        if read.setup and not airport:
+            show_setup(read.setup, None)
         show_details("drop", read.day, read.report.doubts)
 
 

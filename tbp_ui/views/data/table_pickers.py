@@ -72,10 +72,10 @@ def _show_lines(doubts: Sequence[Doubt], answer: Callable[[str, str], None]) -> 
         show_text(question, "strong" if guessed else "plain")
         with st.container(horizontal=True):
             for at, doubt in enumerate(lines):
-                names = {area: area for area in doubt.options} | {NO_AREA: "None: a check-in"}
+                names = {area: area for area in doubt.options} | {NO_AREA: "None (check-in)"}
                 st.selectbox(
-                    literal(doubt.key.removeprefix(LINE_KEY)), list(names), None, names.__getitem__,
-                    width=165, **bind(f"line-{at}", doubt.answer, partial(answer, doubt.key)),
+                    literal(doubt.key.removeprefix(LINE_KEY)), list(names), 0, names.__getitem__,
+                    width=150, **bind(f"line-{at}", doubt.answer, partial(answer, doubt.key)),
                 )  # fmt: skip
         with st.container(horizontal=True, vertical_alignment="center"):
             for doubt in (doubt for doubt in doubts if doubt.key == LANES_KEY):
