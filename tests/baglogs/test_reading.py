@@ -130,6 +130,19 @@ SHAPES = {
     .rename(columns={"Loaded": "Missed"}),
     "the flight flown": as_flown,
     "airlines apart": with_carriers,
+    "French": lambda: renamed(
+        "Étiquette", "Nom", "Type", "Vol apport", "Vol emport", "Date du vol", "Ligne d'injection",
+        "Heure d'injection", "Jetée", "Heure jetée", "Embarqué",
+    ),
+    "dated flights": lambda: log_frame().replace({r"^ZQ(\d)$": r"ZQ000\1/09MAR"}, regex=True),
+    "a word for no flight": lambda: log_frame()
+    .replace({"Inbound": {"": "LOCAL"}})
+    .drop(columns="Type")
+    .drop(index=8),
+    "the scans' date apart": lambda: with_times(lambda t: f"{t:%H:%M:%S}")
+    .assign(**{"Outbound date": log_frame()["First scan"].str[:10]})
+    .rename(columns={"Outbound date": "Date", "First scan": "Time 1", "Make-up time": "Time 2"})
+    .drop(index=8),
     "no kind, no date": lambda: log_frame().drop(columns=["Type", "Outbound date"]).drop(index=8),
 }  # fmt: skip
 
@@ -155,6 +168,59 @@ def test_a_bag_that_missed_and_goes_in_again_the_next_day_is_still_one_bag():
     rows = log_frame()
     rows.loc[5] = rows.loc[5].replace({"2026-03-09": "2026-03-10"}, regex=True)
     assert bags_of(day_of(rows)) == MONDAY and bags_of(day_of(rows, "2026-03-10")) == TUESDAY
+
+
+def test_a_bag_that_leaves_on_the_same_number_the_next_day_has_missed():
+    rows = log_frame().drop(columns="Outbound date").drop(index=8)
+    rows.loc[5, ["Outbound", "Make-up time"]] = "ZQ2", "2026-03-10 07:30:00"
+    assert bags_of(day_of(rows)) == MONDAY
+
+
+def test_only_a_message_a_day_ahead_names_the_flights_and_such_messages_fill_the_top():
+    scans = scan_frame()
+    scans = scans[scans["Time"] < "2026-03-10 05"]
+    messages = scans[scans["Event"] == "INDUCT"].assign(Event="BSM", Location="")
+    messages["Time"] = messages["Time"].where(messages["LPN"].duplicated(), "2026-03-08 06:00:00")
+    others = messages.iloc[[0] * 240].assign(LPN=range(8_000_000, 8_000_240), **{"Arr flt": ""})
+    scans = scans.assign(**{"Arr flt": "", "Dep flt": ""}).replace({"INDUCT": "ATR"})
+    assert bags_of(day_of(pd.concat([others, messages, scans]))) == MONDAY
+
+
+def test_a_scan_on_the_sorter_is_not_the_one_at_the_make_up():
+    scans = scan_frame().replace({"SORTED": "AT CHUTE"})
+    on_the_way = scans[scans["Event"] == "INDUCT"].assign(Event="SORTED", Location="S1")
+    assert bags_of(day_of(pd.concat([scans, on_the_way]))) == MONDAY
+
+
+def test_scans_without_events_go_by_their_turn():
+    scans = scan_frame().query("Event != 'LOADED'").drop(columns="Event")
+    assert bags_of(day_of(scans))[:2] == [bag.removesuffix(" flew") for bag in MONDAY[:2]]
+
+
+def test_a_log_in_an_unknown_language_is_told_by_its_cells():
+    rows = log_frame().loc[[0, 2, 3, 4] * 3, ["Tag", "Inbound", "Outbound", "Line", *TIMES]]
+    rows = rows.assign(Tag=range(7_000_000_000, 7_000_000_012)).set_axis(
+        ["Tunniste", "Tulo", "Jatko", "Linja", "Alku", "Loppu"], axis=1
+    )
+    assert bags_of(day_of(rows))[0] == MONDAY[0].removesuffix(" flew")
+
+
+def test_airlines_with_three_letters_are_found_by_their_flight_numbers():
+    files = files_with(log_frame().replace({"^ZQ": "ZQX"}, regex=True))
+    day, report = tried(files, date="2026-03-09")
+    assert bags_of(day) == MONDAY and asked(report)["log-airlines"] == "same"
+    refusal, _ = tried(files, Profile(answers={"log-airlines": "other"}), "2026-03-09")
+    assert "check its flight numbers" in str(refusal)
+
+
+def test_lines_that_are_only_numbers_go_by_their_hundreds():
+    rows = log_frame().replace({"NORTH-": "10", "SOUTH-": "20", "CHK-": "90"}, regex=True)
+    assert day_of(rows).tables["areas"]["area"].tolist() == ["1", "2"]
+
+
+def test_a_log_with_only_the_flight_flown_is_refused():
+    refusal, _ = tried(files_with(as_flown().drop(columns="Outbound")), date="2026-03-09")
+    assert "has the flight flown ('Flown flight') but not the one first booked" in str(refusal)
 
 
 @pytest.mark.parametrize(

@@ -65,6 +65,11 @@ class BagLog:
         return (kind == KINDS.index("transfer")) | ((kind == 0) & (self.bags["inbound"] != 0))
 
     @cached_property
+    def flight_names(self) -> list[str]:
+        used = (self.bags[side].unique() for side in ("inbound", "onward"))
+        return [self.names[at] for at in np.union1d(*used)]
+
+    @cached_property
     def dates(self) -> list[date]:
         """List the dates that it covers. A few bags before or after make no date."""
         own = self.surely_transfers | ~self.surely_transfers.any()
@@ -137,6 +142,9 @@ def _account_for(layouts: Sequence[Layout], tables: Sequence[LogRows], report: I
     entries = [Entry("read", label, f"read as {SHAPES['bag_log']}", count)]
     for layout, rows in zip(layouts, tables, strict=True):
         report.warnings += rows.warnings
+        if rows.tags is None:
+            cause = "has no tags, so a bag that was scanned twice or rebooked counts twice"
+            report.warn(layout.label, cause)
         for role, at in sorted(layout.columns.items(), key=lambda item: item[1]):
             how = ", going by its cells" if role in layout.guessed else ""
             how += ", which only tells bags apart and is not kept" if role == "tag" else ""

@@ -29,12 +29,16 @@ def bags_of(tables: Sequence[Columns]) -> Columns:
         return _pick(cells, known & among, starts, np.minimum)
 
     bags = {name: first(name) for name in ("row", "kind", "inbound", "inbound_date", "onward")}
-    booked = (rows["onward"] == bags["onward"][bag]) | (rows["onward"] == 0)
+    # A row that names no flight is about the last one named.
+    onward = _filled_down(rows["onward"], begins)
+    booked = (onward == bags["onward"][bag]) | (onward == 0)
     bags["onward_date"] = first("onward_date", booked)
     booked &= ~(np.abs(rows["onward_date"] - bags["onward_date"][bag]) > 0)
     bags |= {name: first(name) for name in ("line", "at_area")}
     bags |= {name: first(name, booked) for name in ("makeup", "at_makeup", "flown")}
     bags["at_loading"] = first("at_loading", booked & (rows["loaded"] == YES))
+    last_entry = _pick(rows["at_area"], ~np.isnan(rows["at_area"]), starts, np.maximum)
+    bags["in_again_after"] = (last_entry - bags["at_area"]).astype(np.float32)
     bags["loaded"] = _outcomes(rows, booked, starts)
     bags["rebooked"] = np.logical_or.reduceat(~booked, starts)
     bags["rows"] = np.diff(starts, append=len(bag)).astype(np.int32)
@@ -59,8 +63,7 @@ def _begins_a_bag(rows: Columns, when: np.ndarray) -> Flags:
 
     def before(name: str) -> np.ndarray:
         """Return the tag's last known value above each row."""
-        at = np.maximum.accumulate(np.where((rows[name] != 0) | new_tag, np.arange(len(tag)), 0))
-        return np.roll(rows[name][at], 1)
+        return np.roll(_filled_down(rows[name], new_tag), 1)
 
     def differs(name: str, earlier: np.ndarray) -> Flags:
         return np.asarray((rows[name] != earlier) & (rows[name] != 0) & (earlier != 0))
@@ -69,6 +72,7 @@ def _begins_a_bag(rows: Columns, when: np.ndarray) -> Flags:
     same_inbound = (rows["inbound"] == came_on) & (came_on != 0)
     other_onward = differs("onward", before("onward"))
     next_day = (gap > NEXT_DAY_SECONDS) & rows["enters"] & ~new_tag
+    next_day &= before("enters") | ~rows["is_scan"]  # a message may come a day before its bag
     # Some systems give a tag to the same flight every day, and then those that flew return too.
     again = next_day & same_inbound
     if (rows["loaded"] == YES).any() and (again & flew).sum() < (again & ~flew).sum():
@@ -76,6 +80,11 @@ def _begins_a_bag(rows: Columns, when: np.ndarray) -> Flags:
     unrelated = other_onward & ~same_inbound & rows["enters"] & (flew | (rows["inbound"] != 0))
     other_bag = differs("inbound", came_on) | differs("kind", before("kind")) | unrelated
     return np.asarray(new_tag | other_bag | next_day | (gap > LONGEST_STAY_SECONDS))
+
+
+def _filled_down(cells: np.ndarray, begins: Flags) -> np.ndarray:
+    """Fill each empty cell from the one above it, except where a new run of rows begins."""
+    return cells[np.maximum.accumulate(np.where((cells != 0) | begins, np.arange(len(cells)), 0))]
 
 
 def _outcomes(rows: Columns, booked: Flags, starts: Ints) -> np.ndarray:

@@ -6,35 +6,47 @@ from functools import lru_cache
 from tbp.data.importers.statuses import yes_or_no
 from tbp.data.importers.vocabulary import without_accents
 
-_MESSAGE = (
-    r"\bb[scptnum]m\b|message|creat|screen|x ?ray|\bhbs\b|\beds\b|stor(e|age)|\bebs\b|\batr\b"
-)
+_MESSAGE = r"\bb[sctnum]m\b|message|creat|generat"
 _WORDS = {
     # The first that fits counts: 'offloaded' has 'loaded' in it.
     "event": (
         ("offloaded", r"(off|de) ?load|unloaded from (uld|cont)|remov|pull|entlad|not loaded"
-         r"|miss|left behind|rebook|reflight"),
-        ("other", r"unload|arriv(ed|al)$"),
-        ("loaded", r"load|\bld\b|verlad|geladen|charge|on ?board|reconcil|\bbrs\b|flown|\buld\b"),
+         r"|miss|left behind|rebook|reflight|decharg"),
+        ("other", r"unload|arriv(ed|al)$|\bebs\b|stor(e|age)"),
+        ("loaded", r"load|\bld\b|verlad|geladen|\bcharge|on ?board|reconcil|\bbrs\b|flown"
+         r"|\buld\b"),
         ("makeup", r"sort|make ?up|\bmu\b|chute|lateral|carousel|deliver|tipp|discharg|endstelle"
          r"|ausschleus|\bexit|output"),
         ("entry", r"induct|in ?feed|\bfed\b|entry|enter|input|inject|aufgabe|eingang|einschleus"
          r"|first|check ?in|accept|\bind?\b|drop"),
-        ("other", _MESSAGE),
+        ("other", rf"{_MESSAGE}|\bbpm\b|screen|x ?ray|\bhbs\b|\beds\b|\batr\b"),
     ),
     "bag_type": (
         ("other", r"^x$|terminat|reclaim|arriv|crew|test"),
-        ("local", r"^([lor]|lo?c|cki?)$|local|lokal|origin|\borig?\b|check|remote|join"
+        ("local", r"^([lor]|lo?c|cki?)$|local|lokaa?l|origin|\borig?\b|check|remote|join"
          r"|non ?transf"),
-        ("transfer", r"^(t|tr|tx|trf|tfr|xfr|s|h)$|trans|xfer|conn|umsteig|interline|\bhot\b"),
+        ("transfer", r"^(t|tr|tx|trf|tfr|xfr|s|h)$|trans|xfer|conn|umsteig|interline|\bhot\b"
+         r"|corresp|conex|overstap"),
     ),
     "loaded": (
         ("no", r"^(m|nl|lb)$|\bnot\b|nicht|miss|behind|(off|un) ?load|rebook|reflight|rush|short"
-         r"|mishandl|lost|late|cancel|fail"),
+         r"|mishandl|lost|late|cancel|fail|\bnon\b|decharg"),
         ("yes", r"^(l|ld|ldd|ok)$|load|flown|flew|board|made|(ver|ge)laden|depart|charge|success"),
     ),
 }  # fmt: skip
 _IF_RAISED = {"bag_type": ("transfer", "local"), "loaded": ("yes", "no"), "missed": ("yes", "no")}
+
+_DATE_OF_FLIGHT = re.compile(r"(?<=\w{3})[/ _-]+(\d\d ?[A-Za-z]{3} ?\d{0,4}|\d[\d./-]{5,9})$")
+
+
+def flight_in(cell: str) -> str:
+    """Return a cell's flight without a date, as in LH400/09MAR. A word like LOCAL is no flight."""
+    return _DATE_OF_FLIGHT.sub("", cell) if any(map(str.isdigit, cell)) else ""
+
+
+def is_message(event: str) -> bool:
+    """Tell an airline's message about a bag, which may come hours before it, from a scan."""
+    return bool(re.search(_MESSAGE, words_of(event)))
 
 
 def words_of(text: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.data.baglogs.bag_log import BagLog
+from tbp.data.baglogs.carriers import names_as_listed
 from tbp.data.baglogs.lines import areas_of_lines
 from tbp.data.baglogs.matching import HOUR, Flights, bags_around, with_flights
 from tbp.data.baglogs.meanings import LEAST_ROWS_NAMED
@@ -67,7 +68,8 @@ def find_day_bags(
     report.entries += log.report.entries
     report.warnings += log.report.warnings
     report.coded += log.report.coded
-    arrivals, departures = (Flights(side, ours, around, log.names) for side in SIDES)
+    names = names_as_listed(log, [*ours, *around], profile.answers, report)
+    arrivals, departures = (Flights(side, ours, around, names) for side in SIDES)
     areas = np.array(
         areas_of_lines(log, setup, arrivals.movements, profile.answers, report), object
     )
@@ -97,7 +99,9 @@ def find_day_bags(
         raise report.refuse(log.label, f"{cause}. If a column does, name it. {HOW_TO_SAY}")
     if bags.empty:
         dates = log.dates
-        span = f"it covers {dates[0]} to {dates[-1]}" if dates else "check its flight numbers"
+        span = f"it covers {dates[0]} to {dates[-1]}" if dates else ""
+        if not dates or fates["skipped: its departure is not among the flights"]:
+            span = "; ".join(filter(None, [span, "check its flight numbers"]))
         raise report.refuse(log.label, f"has no transfer bag for this day's flights ({span})")
     return DayBags(log, bags.assign(area=bags["area"].where(at_an_area, "")), arrivals, departures)
 
@@ -204,7 +208,7 @@ def _account_for(bags: pd.DataFrame, log: BagLog, report: ImportReport) -> None:
         report.note(log.label, text)
     for column, words in _CANNOT_CHECK.items():
         if not (bags[column].notna() & (bags[column] != "")).any():
-            report.warn(log.label, f"does not say {words}")
+            report.warn(log.label, f"does not say {words}. Does a column tell? {HOW_TO_SAY}")
     if logged.any():
         report.examples.append(_example(bags[logged], log))
 

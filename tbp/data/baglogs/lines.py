@@ -135,9 +135,11 @@ def _shortened(lines: Mapping[int, str], setup: Setup) -> dict[int, str]:
         for cut in (2, 1)
     )
     least = min(len(setup.areas) or 2, len(lines))
-    ways = [way for way in (by_stem, *by_digits, dict(lines)) if len(set(way.values())) >= least]
     # An area of the set-up may be unused, so two stems are better than many lanes.
-    return by_stem if len(set(by_stem.values())) > 1 else ways[0]
+    if by_stem != lines and len(set(by_stem.values())) > 1:
+        return by_stem
+    ways = (way for way in (by_stem, *by_digits) if least <= len(set(way.values())) < len(lines))
+    return next(ways, dict(lines))
 
 
 def _stem(line: str) -> str:

@@ -24,6 +24,8 @@ USUAL_LAG, USUAL_CONNECTION = 0.25 * HOUR, 3 * HOUR
 """These are from on-block to the first scan, and to the onward flight's scheduled time."""
 EARLIEST_LAG, LATEST_LAG = -HOUR, 12 * HOUR
 LONGEST_CONNECTION = 30 * HOUR
+SECOND_SCAN = 120.0
+"""A bag that is seen at a line again within so many seconds has not gone in again."""
 
 
 class Flights:
@@ -37,6 +39,8 @@ class Flights:
         self.is_ours = np.arange(len(self.movements) + 1) < own
         self.due = _seconds([one.scheduled for one in self.movements])
         self.time = _seconds([o.actual or o.estimated or o.scheduled for o in self.movements])
+        self.gone = np.fmin(_seconds([o.actual for o in self.movements]), self.time + 6 * HOUR)
+        """By this time a flight has surely gone, even if its actual time is unknown."""
         lookup = FlightLookup(self.movements, side)
         places = {id(one): at for at, one in enumerate(self.movements)}
         named = [lookup.named({"flight": name}, None) if name else [] for name in names]
@@ -214,4 +218,7 @@ def _left_on_it(bags: pd.DataFrame, departures: Flights) -> np.ndarray:
     on_it = (departures.named(bags["flown"]) == departure[:, None]).any(axis=1)
     elsewhere = (bags["flown"] != 0) & ~on_it
     too_late = bags["at_loading"] > departures.time[departure] + 6 * HOUR
+    # One that goes in again after its flight has left was rebooked, whatever number it has.
+    again = bags["in_again_after"]
+    too_late |= (again > SECOND_SCAN) & (bags["at_area"] + again > departures.gone[departure])
     return np.where((bags["loaded"] == YES) & (elsewhere | too_late), NO, bags["loaded"])

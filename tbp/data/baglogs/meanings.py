@@ -1,9 +1,11 @@
 """Settle what the codes in a bag log's columns mean, by the profile or else by their words."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from tbp.data.baglogs.codes import meaning_of_code
+from tbp.data.baglogs.codes import is_message, meaning_of_code
 from tbp.data.baglogs.rows import LogRows, could_be_personal
 from tbp.data.importers.codes import OPTIONS, code_of
 from tbp.data.importers.layout import Layout
@@ -32,7 +34,10 @@ def meanings_of(
         names, heading = list(rows.names[role].names), layout.table.headings[layout.columns[role]]
         said = {code_of(cell): meant for cell, meant in profile.values.get(role, {}).items()}
         found[role] = meant = [said.get(code_of(n)) or meaning_of_code(role, n) for n in names]
-        if role == "event" and "entry" not in meant and (at := _usually_first(rows, meant)):
+        open_ = [code_of(name) not in said for name in names]
+        if role == "event":
+            _pass_over_the_sorter(names, meant, open_)
+        if role == "event" and "entry" not in meant and (at := _usually_first(rows, meant, open_)):
             meant[at] = "entry"
             cause = f"{quoted(names[at])} is most bags' first scan, and was taken as their entry"
             report.warn(layout.label, f"{cause}; if it is not, {HOW_TO_DECODE}")
@@ -56,10 +61,22 @@ def meanings_of(
     return found
 
 
-def _usually_first(rows: LogRows, meant: list[str]) -> int:
-    """Return the unknown event that most tags begin with, or 0."""
+def _pass_over_the_sorter(names: list[str], meant: list[str], open_: list[bool]) -> None:
+    """Take 'sorted' for a scan on the way if another event speaks of the make-up itself."""
+    unsorted = [meaning_of_code("event", re.sub("(?i)sort", "", name)) for name in names]
+    for at in range(len(names)) if "makeup" in unsorted else ():
+        if open_[at] and meant[at] == "makeup" != unsorted[at]:
+            meant[at] = "other"
+
+
+def _usually_first(rows: LogRows, meant: list[str], open_: list[bool]) -> int:
+    """Return the scan that most tags begin with, or 0 if it is known to be no entry."""
     if rows.tags is None:
         return 0
-    first = rows.names["event"].numbers()[~pd.Series(rows.tags.numbers()).duplicated().to_numpy()]
-    commonest = int(np.bincount(first).argmax())
-    return 0 if meant[commonest] else commonest
+    events, tags = rows.names["event"].numbers(), rows.tags.numbers()
+    scanned = ~np.array([is_message(name) for name in rows.names["event"].names])[events]
+    if place := rows.names.get("location"):
+        scanned &= place.numbers() != 0
+    first = events[scanned][~pd.Series(tags[scanned]).duplicated().to_numpy()]
+    commonest = int(np.bincount(first, minlength=1).argmax())
+    return commonest if open_[commonest] and meant[commonest] in ("", "other") else 0

@@ -11,6 +11,7 @@ import numpy as np
 
 from tbp.data import limits
 from tbp.data.baglogs.cells import GrowingArray, NameColumn, TagColumn, TimeColumn
+from tbp.data.baglogs.sampling import sampled_widely
 from tbp.data.importers.layout import HOW_TO_SAY, Layout
 from tbp.data.importers.roles import role_label
 from tbp.data.tables.row_kinds import speaks_of_total
@@ -84,8 +85,9 @@ def _read(layout: Layout, on_rows: OnRows) -> LogRows:
         raise InputError([Problem(layout.label, "has no row of headings; add one", 1)])
     total = _count_rows(layout)
     columns: dict[str, NameColumn | TagColumn | TimeColumn] = {}
+    values = sampled_widely(table, layout.columns.get("tag")).values
     for role, at in layout.columns.items():
-        if role in TIME_ROLES or (role == "loaded" and table.values[at].plainly_times):
+        if role in TIME_ROLES or (role == "loaded" and values[at].plainly_times):
             columns[role] = found.times[role] = TimeColumn(total)
         elif role == "tag":
             columns[role] = found.tags = TagColumn(total)

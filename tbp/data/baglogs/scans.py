@@ -5,7 +5,7 @@ from datetime import tzinfo
 
 import numpy as np
 
-from tbp.data.baglogs.codes import meaning_of_code
+from tbp.data.baglogs.codes import flight_in, meaning_of_code
 from tbp.data.baglogs.rows import LogRows
 from tbp.data.importers.merging import flight_names
 from tbp.data.tables.spelling import DAY_SECONDS, DateOrder
@@ -73,14 +73,14 @@ def scans_of(
             "loaded": _loaded(rows, meanings, found["flown"]),
             "enters": ~np.isnan(at_area) | (not timed), "is_scan": nothing.astype(bool),
         }  # fmt: skip
+    time, place = _times(rows, "at_event", order, zone), named("location")
     if "event" in rows.names:
         enters, sorts, loads, offloads = (
             meant("event", event) for event in ("entry", "makeup", "loaded", "offloaded")
         )
     else:
-        enters, sorts, loads = _events_by_place(rows)
+        enters, sorts, loads = _events_by_place(rows, found["tag"], time)
         offloads = nothing.astype(bool)
-    time, place = _times(rows, "at_event", order, zone), named("location")
     loaded = np.select([loads, offloads], [YES, NO], UNKNOWN).astype("i1")
     return found | {
         "line": place * enters, "makeup": place * sorts, "at_area": np.where(enters, time, np.nan),
@@ -90,19 +90,27 @@ def scans_of(
     }  # fmt: skip
 
 
-def _events_by_place(rows: LogRows) -> tuple[np.ndarray, ...]:
-    """Tell the scans of a log without events by the names of their places."""
+def _events_by_place(rows: LogRows, tags: np.ndarray, time: Floats) -> tuple[np.ndarray, ...]:
+    """Tell the scans of a log without events by their places' names, or else by their turn."""
     if (column := rows.names.get("location")) is None:
         return np.ones(rows.count, bool), np.zeros(rows.count, bool), np.zeros(rows.count, bool)
-    meant = np.array([meaning_of_code("event", name) for name in column.names])
-    sorts, loads = ((meant == event)[column.numbers()] for event in ("makeup", "loaded"))
-    return np.isin(meant, ("", "entry"))[column.numbers()], sorts, loads
+    meant = np.array([meaning_of_code("event", name) for name in column.names], object)
+    turn = np.lexsort((time, tags))
+    first = (np.diff(tags[turn], prepend=-1) != 0) | (np.diff(time[turn], prepend=0) > 6 * 3600)
+    places = column.numbers()[turn]
+    scans, firsts, lasts = (
+        np.bincount(own, minlength=len(meant))
+        for own in (places, places[first], places[np.roll(first, -1)])
+    )
+    by_turn = np.select([2 * firsts >= scans, 2 * lasts > scans], ["entry", "makeup"], "other")
+    meant = np.where(meant == "", by_turn, meant)
+    return tuple((meant == event)[column.numbers()] for event in ("entry", "makeup", "loaded"))
 
 
 def _flights(rows: LogRows, role: str, airline_role: str, names: Names) -> np.ndarray:
     if (flights := rows.names.get(role)) is None:
         return np.zeros(rows.count, np.int32)
-    numbers, cells, airlines = flights.numbers(), list(flights.names), [""]
+    numbers, cells, airlines = flights.numbers(), list(map(flight_in, flights.names)), [""]
     pairs = np.arange(len(cells))
     if column := rows.names.get(airline_role):
         airlines = list(column.names)

@@ -205,6 +205,13 @@ class Layout:
         nothing = "; add one, or name it on the Data page or in a profile (--profile)"
         if void := [at for at in self.spare() if self.table.values[at].placeholders]:
             nothing = f", as {self.with_examples(void[:1])} cannot be a schedule{nothing}"
+        if self.shape == "bag_log" and "departure_flight" in roles:
+            if (flown := self.columns.get("flown_flight")) is not None:
+                heading = quoted(self.table.headings[flown])
+                cause = f"has the flight flown ({heading}) but not the one first booked, so it"
+                cause += " cannot show who missed. Add that, or name this as the departure's flight"
+                return [Problem(self.label, f"{cause}. {HOW_TO_SAY}", row)]
+            nothing += ". If another table has each tag's flights, join the two by the tag first"
         cause = "no column was recognised as the "
         return [
             Problem(self.label, cause + role_label(role) + (self.hint(role) or nothing), row, role)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tbp.data.baglogs.headings import is_bag_log, log_columns
+from tbp.data.baglogs.headings import is_bag_log, log_columns, with_date_settled
 from tbp.data.importers.coded_columns import with_coded_direction, with_codes
 from tbp.data.importers.column_doubts import with_column_doubts
 from tbp.data.importers.columns import guess_by_contents, guess_columns
@@ -57,7 +57,8 @@ def _as_bag_log(table: TablePreview, profile: Profile) -> Layout | None:
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
     if not (choice.shape or is_bag_log(table, columns, guessed)):
         return None
-    return Layout(table, "bag_log", columns, frozenset(guessed), KnownSource(), bool(choice.shape))
+    log = Layout(table, "bag_log", columns, frozenset(guessed), KnownSource(), bool(choice.shape))
+    return with_date_settled(log, profile.answers)
 
 
 def with_both_sides(layout: Layout, profile: Profile, *, alone: bool) -> Layout:

@@ -62,7 +62,7 @@ _SIDE_CODES: dict[str, Side] = {
     **dict.fromkeys(("d", "o", "out", "s", "takeoff", "start", "发", "出境"), "departure"),
 }
 _YES = {"1", "true", "yes", "y", "t", "x", "ja", "oui", "si", "sim", "wahr", "iscodeshared"}
-_NO = {"0", "false", "no", "n", "f", "nein", "non", "nao", "falsch", "isoperator", ""}
+_NO = {"0", "false", "no", "n", "f", "nein", "nee", "nei", "non", "nao", "falsch", "isoperator", ""}
 
 
 def status_words(status: str) -> str:
