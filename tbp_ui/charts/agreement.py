@@ -29,8 +29,9 @@ def misses_figure(
     step = -(-len(labels) // 14)
     ticks = {"tickvals": places[::step], "ticktext": [*labels][::step], "tickangle": 0}
     x = ticks | {"fixedrange": True, "range": [-0.6, len(labels) - 0.4], "zeroline": False}
+    x["ticklabelstandoff"] = 6  # a ring at 0 reaches below the axis
     y = value_axis("Missed bags", rangemode="tozero", fixedrange=True)
-    return figure(traces, (56, 8, 8, 38), xaxis=x, yaxis=y, hovermode="x")
+    return figure(traces, (56, 8, 8, 44), xaxis=x, yaxis=y, hovermode="x")
 
 
 def day_labels(days: pd.DataFrame) -> list[str]:

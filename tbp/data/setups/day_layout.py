@@ -119,12 +119,12 @@ def _account_for(
         for _, one in sorted(found[place].items())
         if math.isfinite(one.minutes.value)
     )
-    words = leg.part + some
+    words, sure = leg.part + some, REAL if LEARNT[0] not in bases else None  # listed as learnt
     edit.rows.pop(leg.bases, None)
     if LEARNT[0] in bases:
         edit.record(leg.bases, bases, LEARNT)
         words = f"seldom used {leg.part}"
-    edit.replace(leg.part, ASSUMED if assumed else REAL, words if assumed else "")
+    edit.replace(leg.part, ASSUMED if assumed else sure, words if assumed else "")
     # The id counts this row, so a day whose times were confirmed is another day.
     edit.record(f"{leg.noun}s_with_assumed_times", len(assumed), ASSUMED if assumed else GIVEN)
     ways: dict[str, list[str]] = {}

@@ -77,12 +77,13 @@ def _verdict(agreement: Agreement) -> str:
     else:
         unseen = agreement.is_evidence and agreement.days["learnt_from"].any()
         span = _days(days) + (" that it did not learn from" if unseen else "")
+        span = "this day" if span == "1 day" and len(agreement.days) == 1 else span
         text = f"on {span}, it expects {replayed:,.0f} missed bags where the log counts "
         text += f"{observed:,.0f}, {'and a day is' if len(days) > 1 else 'which is'} "
         text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}"
         is_rough = agreement.error > OFF_SHARE
         text += f", {_BY_CHANCE}." if is_rough and not agreement.misses_are_off else "."
-        if not (agreement.agrees or is_rough):
+        if not (agreement.agrees or is_rough or agreement.misses_are_off):
             says = "is off in part, though its total is close"
         text = f"The replay {says}: {text}"
     if not agreement.is_evidence:
@@ -117,8 +118,9 @@ def _furthest_off(agreement: Agreement) -> str:
         return f"It is furthest off {where}: {observed:,.0f} counted, {replayed:,.0f} expected."
     observed, replayed = days["observed_with_time"].sum(), days["replayed_with_time"].sum()
     return (
-        f"No day, airline or connection time stands out: of the bags with {ENOUGH_MINUTES} minutes "
-        f"or more, {observed:,.0f} missed and {replayed:,.0f} were expected to."
+        f"No {'day, ' if len(days) > 1 else ''}airline or connection time stands out. Of the bags "
+        f"with {ENOUGH_MINUTES} minutes or more to connect, {observed:,.0f} missed and "
+        f"{replayed:,.0f} were expected to."
     )
 
 
