@@ -78,6 +78,7 @@ def test_each_bag_counts_once_on_the_day_that_it_came():
 
 def test_a_row_a_scan_gives_the_same_bags():
     assert bags_of(day_of(scan_frame())) == MONDAY
+    assert bags_of(day_of(scan_frame().assign(Remarks="checked"))) == MONDAY
     assert bags_of(day_of(scan_frame(), "2026-03-10")) == TUESDAY
 
 

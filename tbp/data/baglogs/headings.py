@@ -293,7 +293,7 @@ def _knows(role: str, cells: ColumnSample) -> bool:
 
 def _is_plainly_a_type(cells: ColumnSample) -> bool:
     meant = {meaning_of_code("bag_type", text) for text in cells.filled if len(text) > 3}
-    return _few(cells, 8) and bool(meant & {"transfer", "local"}) and not cells.flags
+    return _few(cells, 8) and "transfer" in meant and not cells.flags
 
 
 def _is_place(cells: ColumnSample) -> bool:
