@@ -30,7 +30,7 @@ from tbp_ui.cli import main
 from tests.baglogs.logs import day_of, files_with, log_frame, scan_frame
 from tests.importers.reading import imported
 
-pytestmark = pytest.mark.xdist_group("checking")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("checking")]
 ROSTER = "Hall,From,To,People\nNORTH,00:00,24:00,1\nSOUTH,00:00,24:00,1\n"
 
 
