@@ -15,6 +15,7 @@ from tbp.data import (
     Profile,
     TableChoice,
     Upload,
+    layouts_of,
     limits,
     logged_dates,
     open_import_files,
@@ -151,6 +152,14 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_other_shapes_give_the_same_bags(shape):
     assert bags_of(day_of(SHAPES[shape]())) == MONDAY
+
+
+def test_a_bag_that_came_too_late_has_missed_though_it_flew_on_the_same_number():
+    rows = as_flown().drop(index=5)
+    rows.loc[4, ["Make-up time", "Flown flight"]] = "2026-03-09 09:13:00", "ZQ2"
+    day = day_of(rows)
+    assert "ZQ3 ZQ2 SOUTH 08:55:00 09:13:00 missed" in bags_of(day)
+    assert "has no mark of who was loaded" in warned(day)
 
 
 def test_a_bag_may_have_rows_in_two_files():
@@ -331,6 +340,12 @@ def test_a_list_of_flights_with_long_numbers_is_no_bag_log():
         [f"id,{rows[0]}", *(f"{88_000_000 + n},{r}" for n, r in enumerate(rows[1:]))]
     )
     assert imported({"flights.csv": listed}, "2026-03-09").tables["logged_bags"].empty
+
+
+def test_a_german_list_with_a_column_of_days_is_no_bag_log():
+    rows = [f"{9 + n},ZQ{n},2026-03-{9 + n:02} 08:00,gelandet" for n in range(8)]
+    inputs = opened({"ankunft.csv": "\n".join(["Tag,Flug,Planmäßig,Status", *rows])})
+    assert [layout.shape for layout in layouts_of(inputs, Profile())] == ["arrivals"]
 
 
 def test_the_sample_week_gives_its_simulators_counts_and_says_that_it_is_synthetic():

@@ -36,6 +36,8 @@ class BagLog:
     names: list[str]
     report: ImportReport
     """It has what there is to say of the files, whatever the date."""
+    by_flight_flown: bool
+    """Only the number of the flight that took a bag tells whether it missed."""
     memo: dict[Any, Any] = field(default_factory=dict)
 
     @cached_property
@@ -119,7 +121,11 @@ def _joined(
             for name, cells in bags_of(scans).items():
                 columns[name].extend(cells)
     bags = pd.DataFrame({name: column.numbers() for name, column in columns.items()}, copy=False)
-    return BagLog(_account_for(layouts, tables, report), bags, names.all, report)
+    label, roles = _account_for(layouts, tables, report), set().union(*(o.columns for o in layouts))
+    if by_flight_flown := roles & {"flown_flight", "loaded", "missed"} == {"flown_flight"}:
+        cause = "has no mark of who was loaded, so a bag that took the same number a day later"
+        report.warn(label, f"{cause} counts as missed only if it was scanned after its flight left")
+    return BagLog(label, bags, names.all, report, by_flight_flown)
 
 
 def _date_order(

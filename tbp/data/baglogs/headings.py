@@ -93,7 +93,7 @@ def log_columns(table: TablePreview, said: Mapping[str, int]) -> tuple[dict[str,
 
 def _roles(table: TablePreview, said: Mapping[str, int]) -> tuple[dict[str, int], set[str]]:
     columns = _Columns(table, said)
-    columns.take("tag", lambda v: not (v.flights or v.dates or _is_clock(v) or _few(v, 3)), _TAG)
+    columns.take("tag", _may_be_tags, _TAG)
     _take_flights(columns)
     _take_events(columns)
     if "event" in columns.found or "at_event" in columns.found:
@@ -265,6 +265,15 @@ def _lag(first: ColumnSample, second: ColumnSample) -> float:
     pairs = zip(map(time_or_none, first.cells), map(time_or_none, second.cells), strict=True)
     lags = [(b.seconds or 0) - (a.seconds or 0) for a, b in pairs if a and b]
     return median([(lag + DAY_SECONDS / 2) % DAY_SECONDS - DAY_SECONDS / 2 for lag in lags] or [0])
+
+
+def _may_be_tags(cells: ColumnSample) -> bool:
+    """Tell tags from what stands under the German 'Tag', which is a day."""
+    if cells.flights or cells.dates or _is_clock(cells) or _few(cells, 3):
+        return False
+    return cells.mostly(lambda text: any(map(str.isdigit, text))) and not cells.mostly(
+        re.compile(r"\d\d?\.?(\d\d?\.)?").fullmatch
+    )
 
 
 def _is_clock(cells: ColumnSample) -> bool:

@@ -145,7 +145,7 @@ def with_flights(
     if not log.is_dated:
         bags = _dated(bags, np.where(arrival != NONE, arrivals.time[arrival] - HOUR, np.nan),
                       departures.due[departure])  # fmt: skip
-    return bags.assign(loaded=_left_on_it(bags, departures))
+    return bags.assign(loaded=_left_on_it(bags, log, departures))
 
 
 def _oddness(
@@ -212,7 +212,7 @@ def _dated(bags: pd.DataFrame, not_before: Floats, leaves: Floats) -> pd.DataFra
     return bags.assign(**{name: start + (bags[name] - start) % DAY_SECONDS for name in TIMES})
 
 
-def _left_on_it(bags: pd.DataFrame, departures: Flights) -> np.ndarray:
+def _left_on_it(bags: pd.DataFrame, log: BagLog, departures: Flights) -> np.ndarray:
     """Correct `loaded` for bags that left on another flight, or on this number another day."""
     departure = bags["departure"].to_numpy()
     on_it = (departures.named(bags["flown"]) == departure[:, None]).any(axis=1)
@@ -221,4 +221,6 @@ def _left_on_it(bags: pd.DataFrame, departures: Flights) -> np.ndarray:
     # One that goes in again after its flight has left was rebooked, whatever number it has.
     again = bags["in_again_after"]
     too_late |= (again > SECOND_SCAN) & (bags["at_area"] + again > departures.gone[departure])
+    if log.by_flight_flown:
+        too_late |= np.fmax(bags["at_area"], bags["at_makeup"]) > departures.gone[departure]
     return np.where((bags["loaded"] == YES) & (elsewhere | too_late), NO, bags["loaded"])

@@ -1,5 +1,6 @@
 """Put an agreement into words that somebody can act on who has never seen the tables."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -52,11 +53,11 @@ def evidence_line(agreement: Agreement | None) -> str:
     checked = f"Checked against {_days(agreement.counted)}"
     average = " on average" if len(agreement.counted) > 1 else ""
     error = _percent(agreement.error)
-    if agreement.misses_are_off:
+    if agreement.misses_are_off or (agreement.error > OFF_SHARE and not agreement.agrees):
         return f"{checked}, and {error} off{average}."
     flaw = "" if agreement.agrees else " Parts of the set-up look wrong."
     if agreement.error > OFF_SHARE:
-        return f"{checked}: {error} off{average}, {_BY_CHANCE}.{flaw}"
+        return f"{checked}: {error} off{average}, {_BY_CHANCE}."
     return f"{checked}, within {error}{average}.{flaw}"
 
 
@@ -82,7 +83,7 @@ def _verdict(agreement: Agreement) -> str:
         text += f"{observed:,.0f}, {'and a day is' if len(days) > 1 else 'which is'} "
         text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}"
         is_rough = agreement.error > OFF_SHARE
-        text += f", {_BY_CHANCE}." if is_rough and not agreement.misses_are_off else "."
+        text += f", {_BY_CHANCE}." if is_rough and agreement.agrees else "."
         if not (agreement.agrees or is_rough or agreement.misses_are_off):
             says = "is off in part, though its total is close"
         text = f"The replay {says}: {text}"
@@ -105,11 +106,9 @@ def _where(agreement: Agreement) -> str:
 def _furthest_off(agreement: Agreement) -> str:
     """Name the group of bags whose counts differ most, if any does by more than chance."""
     days = agreement.counted
-    bands = [(_connections(n), *its) for n, _, *its in agreement.misses_by("connection").to_numpy()]
-    others = [(f"for {n}", *its) for n, _, *its in agreement.misses_by("airline").to_numpy()]
-    if len(days) > 1:
-        counts = days[["date", "observed_missed", "replayed_missed"]].to_numpy()
-        others += [(f"on {date}", *its) for date, *its in counts]
+    bands = _counts(agreement.misses_by("connection"), "name", _connections)
+    others = _counts(agreement.misses_by("airline"), "name", "for {}".format)
+    others += _counts(days, "date", "on {}".format) if len(days) > 1 else []
     # Where the total is off, so is every large airline and every day.
     scale = agreement.observed / max(agreement.replayed, 1) if agreement.misses_are_off else 1
     unusual = [group for group in others if differ(group[1], scale * group[2])]
@@ -122,6 +121,13 @@ def _furthest_off(agreement: Agreement) -> str:
         f"with {ENOUGH_MINUTES} minutes or more to connect, {observed:,.0f} missed and "
         f"{replayed:,.0f} were expected to."
     )
+
+
+def _counts(
+    table: pd.DataFrame, name: str, words: Callable[[str], str]
+) -> list[tuple[str, float, float]]:
+    rows = table[[name, "observed_missed", "replayed_missed"]].to_numpy()
+    return [(words(group), observed, replayed) for group, observed, replayed in rows]
 
 
 def _connections(band: str) -> str:
