@@ -147,7 +147,7 @@ def check(browser: Browser, home: Path) -> None:
             page.get_by_role("button", name=button, exact=True).click(timeout=LONG_MS)
         expect(page.get_by_text("that it did not learn from")).to_be_visible(timeout=LONG_MS)
         print(page.locator(".tbp-agreement").inner_text())
-        save(page, "agreement", 440)
+        save(page, "agreement", 372)
 
 
 def run_a_class(browser: Browser, home: Path) -> None:

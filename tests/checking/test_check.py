@@ -148,6 +148,17 @@ def test_a_roster_that_has_an_area_closed_while_it_worked_is_found(week):
     assert "of the bags at West went in while the roster has it closed" in said(day)
 
 
+def test_a_gap_that_a_few_flights_make_is_not_blamed_on_the_set_up(week):
+    day = replace(week[2])
+    bags, boxes = day.tables["logged_bags"], day.tables["containers"].set_index("container")
+    arrival = bags["container"].map(boxes["arrival"])
+    largest = arrival.value_counts().index[0]
+    bags.loc[arrival == largest, "outcome"] = "missed"
+    words = sentences_of(check_days([day]))
+    assert words.verdict.startswith("The replay is off")
+    assert f"Most of the gap is in the bags of {largest}" in words.cause
+
+
 def test_what_a_log_lacks_is_not_checked_and_that_is_said():
     log = log_frame().drop(index=5)
     assert "missed bags are not checked" in said(tiny_day(log.drop(columns="Loaded")))

@@ -13,6 +13,7 @@ from tbp.experiments.checking.suspects import BELT, HOURS, RATE
 from tbp_core.day import counted, listed
 
 NOT_CHECKED = "Not checked against any real day."
+FEW_FLIGHTS = 3
 _BY_CHANCE = "as chance allows with so few bags"
 _MADE_UP = {
     "staffing": "the shifts are made up, as there is no roster",
@@ -144,6 +145,8 @@ def _cause(agreement: Agreement) -> str:
     # Made-up shifts say all that there is to say of rates and hours.
     explained = (RATE, HOURS) if made_up & {"staffing", AS_PROPOSED} else ()
     causes += [_suspect(agreement, kind) for kind in agreement.suspects if kind not in explained]
+    if not causes and (few := _few_flights(agreement)):
+        return few
     corrected = agreement.replayed + agreement.change("all")
     if (
         agreement.misses_are_off
@@ -158,6 +161,21 @@ def _cause(agreement: Agreement) -> str:
         return "No time or rate of the set-up explains it, so look at the days that stand out."
     others = f" Also, {'; and '.join(causes[1:3])}." if causes[1:] else ""
     return f"The likely cause is that {causes[0]}.{others}"
+
+
+def _few_flights(agreement: Agreement) -> str:
+    """Name the arrivals that make most of the gap, as no figure of the set-up is then to blame."""
+    flights = agreement.misses_by("arrival").set_index("name").drop(NO_INBOUND, errors="ignore")
+    gap = agreement.replayed - agreement.observed
+    if not differ(agreement.observed, agreement.replayed) or len(flights) <= 2 * FEW_FLIGHTS:
+        return ""
+    shares = ((flights["replayed_missed"] - flights["observed_missed"]) / gap).nlargest(FEW_FLIGHTS)
+    if shares.sum() <= 0.5:
+        return ""
+    return (
+        f"The set-up's times and rates fit. Most of the gap is in the bags of {listed(list(shares.index))}, "
+        "so it may be those flights' luck; more days would tell."
+    )
 
 
 def _suspect(agreement: Agreement, kind: str) -> str:
