@@ -172,10 +172,8 @@ def _few_flights(agreement: Agreement) -> str:
     shares = ((flights["replayed_missed"] - flights["observed_missed"]) / gap).nlargest(FEW_FLIGHTS)
     if shares.sum() <= 0.5:
         return ""
-    return (
-        f"The set-up's times and rates fit. Most of the gap is in the bags of {listed(list(shares.index))}, "
-        "so it may be those flights' luck; more days would tell."
-    )
+    where = f"Most of the gap is in the bags of {listed(list(shares.index))}"
+    return f"The set-up's times and rates fit. {where}, so it may be luck; more days would tell."
 
 
 def _suspect(agreement: Agreement, kind: str) -> str:
