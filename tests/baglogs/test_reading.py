@@ -174,6 +174,61 @@ def test_a_tag_that_returns_every_day_on_the_same_flight_is_another_bag():
     assert len(bags_of(day_of(pd.concat([first, again]), "2026-03-10"))) == 2
 
 
+def test_a_tag_that_returns_soon_after_its_rebooked_bag_flew_is_another_bag():
+    rows = log_frame()
+    rows.loc[5, TIMES] = "2026-03-09 19:30:00", "2026-03-09 19:36:00"
+    rows.loc[10, ["Tag", "Outbound"]] = rows.loc[5, "Tag"], "ZQ2"
+    assert bags_of(day_of(rows)) == MONDAY
+    assert bags_of(day_of(rows, "2026-03-10")) == [TUESDAY[0], TUESDAY[1].replace("ZQ4", "ZQ2")]
+
+
+@pytest.mark.parametrize(
+    ("in_list", "not_in_scans"),
+    [
+        (["Type", "Outbound date"], ["Arr flt", "Dep flt"]),
+        ([], ["Arr flt", "Dep flt"]),
+        (["Outbound date", "Loaded"], ["Arr flt", "Dep flt"]),
+        (["Outbound date"], ["Arr flt"]),
+    ],
+)
+def test_a_list_of_bags_gives_its_flights_to_a_table_of_scans(in_list, not_in_scans):
+    bags = log_frame().drop(index=[1, 8])[["Tag", "Name", "Inbound", "Outbound", *in_list]]
+    files = files_with(scan_frame().drop(columns=not_in_scans), bags=bags.to_csv(index=False))
+    day = imported(files, "2026-03-09")
+    assert bags_of(day) == MONDAY and bags_of(imported(files, "2026-03-10")) == TUESDAY
+    assert sum(fates(day, "log.csv and bags.csv").values()) == len(bags) + len(scan_frame())
+
+
+def test_a_list_of_bags_whose_tags_return_daily_is_doubted_or_refused():
+    def files(copies):
+        scans, bags = scan_frame(), log_frame().drop(index=[1, 8])
+        for frame, tag in ((scans, "LPN"), (bags, "Tag")):
+            reused = frame[frame[tag] == "0700000001"]
+            for copy in range(copies):
+                for row in reused.assign(**{tag: f"08000000{copy:02}"}).to_numpy():
+                    frame.loc[frame.index.max() + 1] = row
+        bags = bags[["Tag", "Inbound", "Outbound", "Outbound date"]].to_csv(index=False)
+        return files_with(scans.drop(columns=["Arr flt", "Dep flt"]), bags=bags)
+
+    assert "2 of 9 bags have a tag that goes in on" in warned(imported(files(0), "2026-03-09"))
+    with pytest.raises(InputError, match=r"14 of 21 bags .* with their flights in one table"):
+        imported(files(6), "2026-03-09")
+
+
+def test_a_bag_with_neither_a_scan_nor_a_date_does_not_count_on_every_day():
+    rows = log_frame().drop(columns="Outbound date")
+    rows.loc[8, "Inbound"] = "ZQ1"
+    for date, bags in (("2026-03-09", MONDAY), ("2026-03-10", TUESDAY)):
+        day = day_of(rows, date)
+        assert bags_of(day) == bags
+        assert fates(day, "log.csv")["left out: no scan or date tells its day"] == 1
+
+
+def test_scans_with_no_flights_ask_for_the_list_of_bags():
+    with pytest.raises(InputError, match="has each tag's flights, add that one too"):
+        day_of(scan_frame().drop(columns=["Arr flt", "Dep flt"]))
+
+
 def test_a_bag_that_missed_and_goes_in_again_the_next_day_is_still_one_bag():
     rows = log_frame()
     rows.loc[5] = rows.loc[5].replace({"2026-03-09": "2026-03-10"}, regex=True)

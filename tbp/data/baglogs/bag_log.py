@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tbp.data.baglogs.bag_list import check_guesses
 from tbp.data.baglogs.bags import bags_of
 from tbp.data.baglogs.cells import EPOCH, GrowingArray
 from tbp.data.baglogs.meanings import meanings_of
@@ -122,6 +123,7 @@ def _joined(
                 columns[name].extend(cells)
     bags = pd.DataFrame({name: column.numbers() for name, column in columns.items()}, copy=False)
     label, roles = _account_for(layouts, tables, report), set().union(*(o.columns for o in layouts))
+    check_guesses(bags.pop("guessed").to_numpy(), label, report)
     if by_flight_flown := roles & {"flown_flight", "loaded", "missed"} == {"flown_flight"}:
         cause = "has no mark of who was loaded, so a bag that took the same number a day later"
         report.warn(label, f"{cause} counts as missed only if it was scanned after its flight left")

@@ -4,19 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbp.data.baglogs.scans import NO, TIMES, UNKNOWN, YES, Columns
+from tbp.data.baglogs.bag_list import timed_by_scans
+from tbp.data.baglogs.scans import NEXT_DAY_SECONDS, NO, SECOND_SCAN, TIMES, UNKNOWN, YES, Columns
 from tbp.data.tables.spelling import DAY_SECONDS
 from tbp_core.model import Flags, Ints
 
-NEXT_DAY_SECONDS = 20 * 3600
-"""A tag that goes in again so much later is another bag's, unless the first had missed."""
 LONGEST_STAY_SECONDS = 72 * 3600
 
 
 def bags_of(tables: Sequence[Columns]) -> Columns:
     """Return each bag as it was first booked, with the number of its `rows`."""
     rows = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
-    when = _time_of_rows(rows)
+    when, rows["guessed"] = timed_by_scans(rows, _time_of_rows(rows))
     order = np.lexsort((rows["loaded"], when, rows["tag"]))
     for name in rows:
         rows[name] = rows[name][order]
@@ -41,6 +40,7 @@ def bags_of(tables: Sequence[Columns]) -> Columns:
     bags["in_again_after"] = (last_entry - bags["at_area"]).astype(np.float32)
     bags["loaded"] = _outcomes(rows, booked, starts)
     bags["rebooked"] = np.logical_or.reduceat(~booked, starts)
+    bags["guessed"] = np.logical_or.reduceat(rows["guessed"], starts)
     bags["rows"] = np.diff(starts, append=len(bag)).astype(np.int32)
     return bags
 
@@ -79,7 +79,12 @@ def _begins_a_bag(rows: Columns, when: np.ndarray) -> Flags:
         next_day &= ~again | flew
     unrelated = other_onward & ~same_inbound & rows["enters"] & (flew | (rows["inbound"] != 0))
     other_bag = differs("inbound", came_on) | differs("kind", before("kind")) | unrelated
-    return np.asarray(new_tag | other_bag | next_day | (gap > LONGEST_STAY_SECONDS))
+    begins = new_tag | other_bag | next_day | (gap > LONGEST_STAY_SECONDS)
+    # A rebooked bag goes in twice, so the next one with its tag may follow it within hours.
+    starts = np.flatnonzero(begins)
+    went_in = _pick(when, rows["enters"], starts, np.minimum)[np.cumsum(begins) - 1]
+    returns = flew & other_onward & rows["enters"] & (gap > SECOND_SCAN)
+    return np.asarray(begins | (returns & (when - went_in > NEXT_DAY_SECONDS)))
 
 
 def _filled_down(cells: np.ndarray, begins: Flags) -> np.ndarray:

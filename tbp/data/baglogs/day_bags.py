@@ -90,6 +90,7 @@ def find_day_bags(
         ("left out: neither a local nor a transfer bag", bags["kind"] == KINDS.index("other")),
         ("left out: with no onward flight", bags["onward"] == 0),
         ("left out: a local bag", ~is_transfer),
+        ("left out: no scan or date tells its day", bags["time"].isna() & (len(log.dates) > 1)),
         ("skipped: its departure is not among the flights", bags["departure"] == NONE),
     ):
         fates[fate] += int(bags.loc[left_out, "rows"].sum())

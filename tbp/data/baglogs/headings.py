@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import median
 
 from tbp.data.baglogs.codes import flight_in, meaning_of_code, words_of
+from tbp.data.baglogs.rows import could_be_personal
 from tbp.data.baglogs.sampling import sampled_widely
 from tbp.data.importers.columns import AIRLINE_CODE, ColumnSample
 from tbp.data.importers.layout import Layout, TablePreview
@@ -311,4 +312,4 @@ def _is_place(cells: ColumnSample) -> bool:
 
 def _has_lanes(cells: ColumnSample) -> bool:
     lanes = cells.mostly(re.compile(r".*[^\W\d].*[-_ ./]\w{1,3}").fullmatch)
-    return lanes and _is_place(cells) and _few(cells, 100)
+    return lanes and _is_place(cells) and _few(cells, 100) and not cells.mostly(could_be_personal)

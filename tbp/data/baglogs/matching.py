@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.data.baglogs.bag_log import BagLog
-from tbp.data.baglogs.scans import NO, TIMES, YES
+from tbp.data.baglogs.scans import NO, SECOND_SCAN, TIMES, YES
 from tbp.data.importers.connections import FlightLookup
 from tbp.data.importers.movements import Movement
 from tbp.data.importers.report import ImportReport
@@ -24,8 +24,6 @@ USUAL_LAG, USUAL_CONNECTION = 0.25 * HOUR, 3 * HOUR
 """These are from on-block to the first scan, and to the onward flight's scheduled time."""
 EARLIEST_LAG, LATEST_LAG = -HOUR, 12 * HOUR
 LONGEST_CONNECTION = 30 * HOUR
-SECOND_SCAN = 120.0
-"""A bag that is seen at a line again within so many seconds has not gone in again."""
 
 
 class Flights:

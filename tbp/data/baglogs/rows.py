@@ -141,16 +141,16 @@ def _rows_with_bags(
     slipped: list[int],
 ) -> list[int]:
     """Return the places of the rows that hold a bag, padding those that are short."""
-    width, onward = len(layout.table.headings), layout.columns["departure_flight"]
-    heading, kept = header[onward], []
+    needed = layout.columns["at_event" if layout.flights_elsewhere else "departure_flight"]
+    width, heading, kept = len(layout.table.headings), header[needed], []
     for at, row in enumerate(chunk):
-        if len(row) == width and row[onward] and row[onward] != heading:
+        if len(row) == width and row[needed] and row[needed] != heading:
             kept.append(at)
             continue
         filled = list(filter(None, map(str.strip, row)))
         if not filled:
             fates["empty"] += 1
-        elif row[onward : onward + 1] == [heading]:
+        elif row[needed : needed + 1] == [heading]:
             fates["skipped: the headings again"] += 1
         elif len(set(filled)) == 1 or speaks_of_total(filled[0]):
             fates["skipped: a title, a remark or a total"] += 1

@@ -16,6 +16,10 @@ Columns = dict[str, np.ndarray]
 KINDS = ("", "transfer", "local", "other")
 YES, NO, UNKNOWN = 1, 0, -1
 TIMES = ("at_area", "at_makeup", "at_loading")
+SECOND_SCAN = 120.0
+"""A bag that is seen at a line again within so many seconds has not gone in again."""
+NEXT_DAY_SECONDS = 20 * 3600
+"""A tag that goes in again so much later is another bag's, unless the first had missed."""
 
 
 class Names:

@@ -13,7 +13,7 @@ from tbp.data.files.sheets import sheets_in
 from tbp.data.files.sources import Source, files_in, label_of, passed_over
 from tbp.data.importers.coded_columns import coded_columns
 from tbp.data.importers.layout import Layout, TablePreview, preview_of
-from tbp.data.importers.layout_guess import decide_layout, with_both_sides
+from tbp.data.importers.layout_guess import decide_layout, with_both_sides, with_lists_of_bags
 from tbp.data.importers.profile import Profile, TableChoice
 from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import FIELDS, OF_TRANSFERS, SIDE_OF_LIST, role_of
@@ -106,7 +106,7 @@ def layouts_of(inputs: ImportFiles, profile: Profile) -> list[Layout]:
     if len(open_) == len(lacking):
         for at, shape in zip(open_, lacking, strict=True):
             layouts[at] = decide_layout(layouts[at].table, profile, shape)
-    return layouts
+    return with_lists_of_bags(layouts, profile)
 
 
 def sort_tables(

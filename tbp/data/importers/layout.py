@@ -101,6 +101,8 @@ class Layout:
     """The doubts decide these roles."""
     undated_1970: bool = False
     """A time on the first day of 1970 is a time of day."""
+    flights_elsewhere: bool = False
+    """It has a bag log's scans, and another table has each tag's onward flight."""
 
     @property
     def label(self) -> str:
@@ -193,7 +195,7 @@ class Layout:
             if name not in self.places(side)
         ]
         if self.shape == "bag_log":
-            roles = ["departure_flight"] * ("departure_flight" not in self.columns)
+            roles = [] if self.flights_elsewhere else ["departure_flight"]
             roles += ["at_event", "tag"] * bool({"event", "at_event"} & self.columns.keys())
             roles = [role for role in roles if role not in self.columns]
         extra = {"legs": ("origin", "destination"), "movements": ("direction",)}
@@ -211,7 +213,7 @@ class Layout:
                 cause = f"has the flight flown ({heading}) but not the one first booked, so it"
                 cause += " cannot show who missed. Add that, or name this as the departure's flight"
                 return [Problem(self.label, f"{cause}. {HOW_TO_SAY}", row)]
-            nothing += ". If another table has each tag's flights, join the two by the tag first"
+            nothing += ". If another table has each tag's flights, add that one too"
         cause = "no column was recognised as the "
         return [
             Problem(self.label, cause + role_label(role) + (self.hint(role) or nothing), row, role)

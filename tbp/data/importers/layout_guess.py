@@ -13,6 +13,7 @@ from tbp.data.importers.minor_columns import guess_after_prefix, guess_terminals
 from tbp.data.importers.profile import Profile
 from tbp.data.importers.roles import (
     MAIN_ROLES,
+    OF_TRANSFERS,
     SIDE_OF_LIST,
     SIDES,
     TIMES,
@@ -44,7 +45,29 @@ def decide_layout(table: TablePreview, profile: Profile, shape: str = "") -> Lay
     )
 
 
-def _as_bag_log(table: TablePreview, profile: Profile) -> Layout | None:
+def with_lists_of_bags(layouts: list[Layout], profile: Profile) -> list[Layout]:
+    """Make a table of tags and flights part of the bag log, if the log's scans lack a flight."""
+    scans = {
+        at: one
+        for at, one in enumerate(layouts)
+        if one.shape == "bag_log" and {"tag", "at_event"} <= one.columns.keys()
+    }
+    flights = {role_of(side, "flight") for side in SIDES}
+    lacking = {role for one in scans.values() for role in flights - one.columns.keys()}
+    lists = {}
+    for at, one in enumerate(layouts):
+        if lacking and at not in scans and one.shape in OF_TRANSFERS:
+            log = _as_bag_log(one.table, profile, surely=True)
+            roles = set(log.columns if log else ())
+            if log and {"tag", "departure_flight"} <= roles and lacking & roles:
+                lists[at] = log
+    if not lists:
+        return layouts
+    changed = lists | {at: replace(one, flights_elsewhere=True) for at, one in scans.items()}
+    return [changed.get(at, one) for at, one in enumerate(layouts)]
+
+
+def _as_bag_log(table: TablePreview, profile: Profile, *, surely: bool = False) -> Layout | None:
     choice = profile.choice_for(table.sheet.name, table.headings)
     if choice.shape not in ("", "bag_log"):
         return None
@@ -55,7 +78,7 @@ def _as_bag_log(table: TablePreview, profile: Profile) -> Layout | None:
     said = {r: names.index(plain_name(h)) for r, h in choice.columns.items() if h and r in roles}
     columns, guessed = log_columns(table, said)
     columns = {role: at for role, at in columns.items() if choice.columns.get(role) != ""}
-    if not (choice.shape or is_bag_log(table, columns, guessed)):
+    if not (surely or choice.shape or is_bag_log(table, columns, guessed)):
         return None
     log = Layout(table, "bag_log", columns, frozenset(guessed), KnownSource(), bool(choice.shape))
     return with_date_settled(log, profile.answers)
