@@ -27,20 +27,29 @@ def serve() -> None:
         try:
             while True:
                 jobs.put(pickle.load(sys.stdin.buffer))
-        finally:
+        except EOFError:
             os._exit(0)
+        except Exception:
+            _fail()
 
-    threading.Thread(target=read_jobs, daemon=True).start()
     with loading_for_good():
         from tbp_core.solve.milp_solving import solve_milp
+    # Unpickling imports modules too, and two threads that import at once may find one half made.
+    threading.Thread(target=read_jobs, daemon=True).start()
     while True:
         pickle.dump(solve_milp(*jobs.get()), answers)
         answers.flush()
+
+
+def _fail() -> None:
+    try:
+        sys.excepthook(*sys.exc_info())
+    finally:
+        os._exit(1)
 
 
 if __name__ == "__main__":
     try:
         serve()
     except Exception:
-        sys.excepthook(*sys.exc_info())
-        os._exit(1)
+        _fail()

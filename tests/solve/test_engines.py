@@ -1,3 +1,4 @@
+import subprocess
 import sys
 import threading
 from contextlib import closing
@@ -142,6 +143,13 @@ def test_a_dead_or_hung_worker_leaves_the_start_and_is_replaced(monkeypatch, wor
             solution = engine.solve(problem, start, 0.1)
         assert (solution.status, solution.plan.tolist()) == (status, start.tolist())
         assert engine.solve(problem, start, 60).status == "optimal"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("job", "code"), [(b"", 0), (b"cno_such_module\nname\n.", 1)])
+def test_a_worker_ends_quietly_with_its_pipe_but_says_why_it_cannot_read_a_job(job, code):
+    ended = subprocess.run(exact.WORKER, input=job, capture_output=True, timeout=60, check=False)
+    assert (ended.returncode, b"no_such_module" in ended.stderr) == (code, bool(code))
 
 
 def test_a_solve_can_be_cancelled(peak, monkeypatch):
