@@ -25,6 +25,7 @@ FLIGHTS = table(
 HEADINGS = (
     "Tag,Name,Type,Inbound,Outbound,Outbound date,Line,First scan,Make-up,Make-up time,Loaded"
 )
+TIMES = ["First scan", "Make-up time"]
 SECRET = "QUILLFEATHER/ZED"
 ROWS = [
     f"{tag},{SECRET},{rest}".replace("@9 ", "2026-03-09 ").replace("@10 ", "2026-03-10 ")
