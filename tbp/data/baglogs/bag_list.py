@@ -8,7 +8,6 @@ import pandas as pd
 from tbp.data.baglogs.scans import NEXT_DAY_SECONDS, SECOND_SCAN, TIMES, Columns
 from tbp.data.importers.report import ImportReport
 from tbp.data.tables.spelling import DAY_SECONDS
-from tbp_core.day import InputError, Problem
 from tbp_core.model import Flags, Floats
 
 NEAR_SECONDS = 36 * 3600
@@ -48,7 +47,7 @@ def check_guesses(guessed: Flags, label: str, report: ImportReport) -> None:
     cause += " list of bags does not tell which scans are theirs"
     advice = "Export the scans with their flights in one table"
     if count > max(FEW_BAGS, MOST_GUESSED * len(guessed)):
-        raise InputError([Problem(label, f"{cause}. {advice}")])
+        raise report.refuse(label, f"{cause}. {advice}")
     report.warn(label, f"{cause}. The nearest were taken. {advice} to be sure")
 
 

@@ -141,7 +141,8 @@ def _rows_with_bags(
     slipped: list[int],
 ) -> list[int]:
     """Return the places of the rows that hold a bag, padding those that are short."""
-    needed = layout.columns["at_event" if layout.flights_elsewhere else "departure_flight"]
+    columns = layout.columns
+    needed = columns["departure_flight" if "departure_flight" in columns else "at_event"]
     width, heading, kept = len(layout.table.headings), header[needed], []
     for at, row in enumerate(chunk):
         if len(row) == width and row[needed] and row[needed] != heading:
