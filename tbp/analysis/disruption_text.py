@@ -5,11 +5,18 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any
 
-from tbp_core.day import clock, day_time, listed, parse_day_time, quoted, suggestion
+from tbp_core.day import clock, counted, day_time, listed, parse_day_time, quoted, suggestion
 from tbp_core.replay import Disruption, DisruptionError
 
 TIMES = ("announced", "start", "end")
-_OPTIONAL: dict[str, Any] = {"area": "", "factor": 1.0, "flights": (), "minutes": 0.0, "stand": ""}
+_OPTIONAL: dict[str, Any] = {
+    "area": "",
+    "factor": 1.0,
+    "flights": (),
+    "minutes": 0.0,
+    "stand": "",
+    "drivers": 0,
+}
 
 
 def describe_disruption(event: Disruption) -> str:
@@ -24,6 +31,7 @@ def describe_disruption(event: Disruption) -> str:
         "belt-slow": f"{area}'s belts take {event.factor:g} times as long {span}",
         "flights-shifted": f"{flights} will be about {abs(event.minutes):g} minutes {way}",
         "stand-changed": f"{flights} will park at stand {event.stand}",
+        "drivers-short": f"At most {counted(event.drivers, 'driver')} on duty {span}",
     }[event.kind]
 
 
@@ -57,6 +65,10 @@ def read_time(name: str, value: object) -> int:
 
 
 def _typed(name: str, value: Any) -> Any:
+    if name == "drivers":
+        if type(value) is not int:
+            raise DisruptionError(f"drivers must be a whole number, not {quoted(value)}")
+        return value
     if name in ("factor", "minutes"):
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise DisruptionError(f"{name} must be a number, not {quoted(value)}")

@@ -29,7 +29,7 @@ from tbp_core.model import (
     spread_load,
     work_in_steps,
 )
-from tbp_core.replay import Record, Score, connection_buffers, score_areas, steps_of_day
+from tbp_core.replay import Record, Score, Timeline, connection_buffers, score_areas, steps_of_day
 
 MISS_CAUSES = {
     "passenger": "The passenger misses the flight too",
@@ -61,8 +61,12 @@ class Outcome:
     @classmethod
     def of(cls, record: Record, until: float = np.inf) -> Self:
         """Evaluate on the final data the trips that a replay has locked, by default all of them."""
-        timeline = record.timeline
-        return cls(timeline.hub, timeline.final, record.locked(until), record.settings)
+        return cls.of_plan(record.timeline, record.locked(until), record.settings)
+
+    @classmethod
+    def of_plan(cls, timeline: Timeline, plan: Ints, settings: Settings) -> Self:
+        """Evaluate any plan on the final data, with the settings' spreads and drivers."""
+        return cls(timeline.hub, timeline.under(settings).final_with(plan), plan, settings)
 
     @cached_property
     def trips(self) -> Ints:

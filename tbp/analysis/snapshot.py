@@ -52,11 +52,13 @@ class Snapshot:
 
     @cached_property
     def known(self) -> Knowledge:
-        return self.record.timeline.known_at(self.now)
+        return self.record.known_at(self.now)
 
     @cached_property
     def facts(self) -> Facts:
-        return self.record.timeline.final if self.record.has_ended(self.now) else self.known.facts
+        return (
+            self.record.facts_at(self.now) if self.record.has_ended(self.now) else self.known.facts
+        )
 
     @cached_property
     def solves(self) -> int:

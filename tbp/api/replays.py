@@ -122,7 +122,8 @@ def score_plan(
         raise TypeError(f"plan must be a path, a data frame or a dict, not {type(plan).__name__}")
     timeline = Timeline.of(loaded := load_day(day))
     areas = read_plan(timeline, plan, loaded, warnings)
-    return score_areas(timeline.hub, timeline.final, areas, settings_given(settings, loaded))
+    settings = settings_given(settings, loaded)
+    return score_areas(timeline.hub, timeline.under(settings).final_with(areas), areas, settings)
 
 
 @dataclass(frozen=True, kw_only=True)

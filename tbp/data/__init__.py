@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from .airports.transaction import transaction, unfinished_days
     from .baglogs.importing import with_lines
     from .baglogs.lines import LANES_KEY, LINE_KEY
-    from .day_settings import default_settings
+    from .day_settings import default_settings, with_varying_times
     from .dispatchers.day_policy import (
         DISPATCHERS,
         Dispatchers,

@@ -16,3 +16,11 @@ def default_settings(day: Day) -> Settings:
     return (
         usual if minutes == usual.passenger_minutes else replace(usual, passenger_minutes=minutes)
     )
+
+
+def with_varying_times(day: Day, settings: Settings) -> Settings:
+    """Return the settings with the airport's spreads, unless they have spreads of their own."""
+    if settings.times_vary:
+        return settings
+    unload, drive = (figure_of(day, name).value for name in ("unload_spread", "drive_spread"))
+    return replace(settings, unload_spread=unload, drive_spread=drive)

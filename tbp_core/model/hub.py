@@ -48,6 +48,21 @@ class Facts(NamedTuple):
     staffing: Staffing
     slow_belts: Floats
     """Each row is an area, start, end, and the factor on belt times of trips that end between."""
+    unload_factor: Floats
+    """It is how many times as long as planned each trip's unloading takes."""
+    drive_factor: Floats
+    driver_wait: Floats
+    """It is each trip's minutes at the stand, from when it is unloaded until it leaves."""
+    driver: Ints
+    """It is each trip's driver, or NONE while drivers are unlimited."""
+
+    def unloaded(self, hub: "Hub") -> Floats:
+        """Return when each trip of the day is ready to leave its stand."""
+        return self.on_block[hub.trips.arrival] + hub.trips.unload_minutes * self.unload_factor
+
+    def leaves(self, hub: "Hub") -> Floats:
+        """Return when each trip of the day leaves its stand."""
+        return self.unloaded(hub) + self.driver_wait
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from tbp_core.model.arrays import TINY, Floats, Ints
 from tbp_core.model.compiling import compiled
 from tbp_core.model.hub import Facts, Hub, Trips
 from tbp_core.model.infeed import intake_by, shift_at, time_of_intake
+from tbp_core.model.pricing import minutes_at_stand
 from tbp_core.model.scenarios import Scenarios
 
 
@@ -83,7 +84,8 @@ def _spread(
     for choice in range(count):
         trip, area = trips[choice], areas[choice]
         arrival, bags = all_trips.arrival[trip], all_trips.bags[trip]
-        delay = all_trips.unload_minutes[trip] + drive_seconds[facts.stand[arrival], area] / 60
+        drive = drive_seconds[facts.stand[arrival], area] * facts.drive_factor[trip]
+        delay = minutes_at_stand(all_trips, facts, trip) + drive / 60
         reach, row = facts.on_block[arrival] + delay, scenarios.row[arrival]
         shifts[area] = shift = shift_at(staffing, area, reach, shifts[area])
         lanes[choice] = 1 if row < 0 else on_block.shape[1]

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from tbp_core.day.problems import quoted, suggestion
+from tbp_core.model.driver_shifts import UNLIMITED
 from tbp_core.model.settings import TERMS, Settings, SettingsError
 
 
@@ -12,6 +13,7 @@ def flatten_settings(settings: Settings) -> dict[str, Any]:
     """Return every setting that is one number or word. Weights are named like `weights.late`."""
     plain = {field.name: getattr(settings, field.name) for field in fields(settings)}
     del plain["weights"], plain["missed_curve"]
+    plain["drivers"] = settings.drivers or UNLIMITED
     return plain | {f"weights.{term}": getattr(settings.weights, term) for term in TERMS}
 
 
@@ -22,7 +24,7 @@ def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     for name, value in changes.items():
         if name not in current:
             raise SettingsError(f"{quoted(name)} is not a setting{suggestion(name, current)}")
-        if isinstance(value, str) and not isinstance(current[name], str):
+        if isinstance(value, str) and not isinstance(current[name], str) and name != "drivers":
             value = _number(name, value)
         if name.startswith("weights."):
             weights[name.removeprefix("weights.")] = value

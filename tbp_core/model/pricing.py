@@ -121,6 +121,12 @@ def belt_factor(slow_belts: Floats, area: int, finish: float) -> float:
     return factor
 
 
+@inlined
+def minutes_at_stand(trips: Trips, facts: Facts, trip: int) -> float:
+    """Return the time from on-block until the trip leaves."""
+    return trips.unload_minutes[trip] * facts.unload_factor[trip] + facts.driver_wait[trip]
+
+
 @compiled
 def _price(
     all_trips: Trips, connections: Connections, drive_seconds: Floats, belt_seconds: Floats,
@@ -137,7 +143,8 @@ def _price(
         trip, area = trips[choice], areas[choice]
         arrival, size = all_trips.arrival[trip], all_trips.bags[trip]
         drive[choice], row = drive_seconds[facts.stand[arrival], area], scenarios.row[arrival]
-        delay = all_trips.unload_minutes[trip] + drive[choice] / 60
+        drive[choice] *= facts.drive_factor[trip]
+        delay = minutes_at_stand(all_trips, facts, trip) + drive[choice] / 60
         reach[choice] = facts.on_block[arrival] + delay
         shifts[area] = shift = shift_at(staffing, area, reach[choice], shifts[area])
         finish[choice] = last_bag_in(staffing, area, reach[choice], size, shift)

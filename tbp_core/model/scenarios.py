@@ -27,6 +27,11 @@ class Scenarios(NamedTuple):
         return cls(row, on_block)
 
 
+def log_normal_factor(normal: Floats, spread: float) -> Floats:
+    """Turn standard normal draws into factors of mean 1, whose logarithms have this spread."""
+    return np.exp(spread * normal - spread**2 / 2)
+
+
 @lru_cache(maxsize=8)
 def _none(arrivals: int) -> Scenarios:
     return Scenarios(np.full(arrivals, -1), np.zeros((0, 1)))

@@ -6,10 +6,15 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Literal, TypeVar
 
+from tbp_core.model.driver_shifts import tidy_drivers
+
 Amount = TypeVar("Amount")
 Engine = Literal["fast", "exact"]
 Effort = Literal["quick", "thorough"]
 LockRule = Literal["last-solve", "on-block"]
+DriverOrder = Literal["ready", "tightest"]
+DRIVER_ORDERS: tuple[DriverOrder, ...] = ("ready", "tightest")
+MOST_SPREAD = 1
 ENGINES: tuple[Engine, ...] = ("fast", "exact")
 EFFORTS: tuple[Effort, ...] = ("quick", "thorough")
 LOCK_RULES: tuple[LockRule, ...] = ("last-solve", "on-block")
@@ -134,7 +139,7 @@ class Settings:
         plus_omega: As `omega`, for semi-plus.
         plus_scenarios: Scenarios in each of semi-plus's solves.
         price_queueing: Whether semi-plus counts waits in the queue into missed bags.
-        seed: The seed of the scenarios and the search.
+        seed: The seed of the scenarios, the search, and the times that vary.
         engine: "fast" is a heuristic search, and "exact" the MILP.
         effort: The "quick" search works on the flights due soon, and the "thorough" one on all.
         moves_per_trip: The thorough search's moves in a usual window.
@@ -145,6 +150,10 @@ class Settings:
         run_kmh: A direct run's speed, where it does.
         handover_minutes: The time to hand its bags over at the departing aircraft.
         run_closeout_minutes: They are due there this long before off-block.
+        unload_spread: The sigma of the log-normal factor on each flight's unloading; 0 for none.
+        drive_spread: The sigma of the factor on each trip's drive.
+        drivers: Their number, shifts like "05:00-13:00=12,13:00-05:00=8", or None for unlimited.
+        driver_order: Trips that wait for a driver go as they were "ready", or the "tightest" first.
 
     Example:
         >>> tbp.Settings(every=2, lock="on-block").horizon
@@ -171,12 +180,21 @@ class Settings:
     effort: Effort = "quick"
     moves_per_trip: int = 400
     time_limit_seconds: float = 120
-    passenger_minutes: float = 10
+    passenger_minutes: float = 25
     picking_minutes: float = 2
     run_minutes: float = 5
     run_kmh: float = 20
     handover_minutes: float = 1
     run_closeout_minutes: float = 5
+    unload_spread: float = 0
+    drive_spread: float = 0
+    drivers: int | str | None = None
+    driver_order: DriverOrder = "ready"
+
+    @property
+    def times_vary(self) -> bool:
+        """Tell whether unloading or drives take other than their planned time."""
+        return self.unload_spread > 0 or self.drive_spread > 0
 
     def __post_init__(self) -> None:
         for name, low, high in (
@@ -204,8 +222,19 @@ class Settings:
             _require(f"{name}_minutes", getattr(self, f"{name}_minutes"), 0, 240)
         _require("run_minutes", self.run_minutes, 0.5, 60)
         _require("run_kmh", self.run_kmh, 1, 100)
+        _require("unload_spread", self.unload_spread, 0, MOST_SPREAD)
+        _require("drive_spread", self.drive_spread, 0, MOST_SPREAD)
+        try:
+            object.__setattr__(self, "drivers", tidy_drivers(self.drivers))
+        except ValueError as error:
+            raise SettingsError(str(error)) from None
         if self.look_ahead < self.horizon:
             raise SettingsError("look_ahead must be at least the horizon")
-        for name, choices in (("lock", LOCK_RULES), ("engine", ENGINES), ("effort", EFFORTS)):
+        for name, choices in (
+            ("lock", LOCK_RULES),
+            ("engine", ENGINES),
+            ("effort", EFFORTS),
+            ("driver_order", DRIVER_ORDERS),
+        ):
             if getattr(self, name) not in choices:
                 raise SettingsError(f"{name} must be one of {', '.join(choices)}")

@@ -8,11 +8,15 @@ import numpy as np
 
 from tbp_core.day.names import NameLookup
 from tbp_core.model.arrays import Flags, Floats, Texts
+from tbp_core.model.driver_shifts import MOST_DRIVERS
 from tbp_core.model.settings import Settings
 from tbp_core.model.window import price_every_area
+from tbp_core.replay.drivers import DriverChange
 from tbp_core.replay.timeline import Timeline
 
-Kind = Literal["area-closed", "area-slow", "belt-slow", "flights-shifted", "stand-changed"]
+Kind = Literal[
+    "area-closed", "area-slow", "belt-slow", "flights-shifted", "stand-changed", "drivers-short"
+]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 SOONEST_ARRIVAL_MINUTES = 1.0
@@ -43,6 +47,8 @@ class Disruption:
     minutes: float = 0.0
     """The flights come so much later or, if it is negative, earlier."""
     stand: str = ""
+    drivers: int = 0
+    """At most so many are on duty meanwhile."""
 
     def __post_init__(self) -> None:
         rules = {
@@ -56,6 +62,8 @@ class Disruption:
             or 0 < abs(self.minutes) <= 600,
             "it needs flights and a stand": self.kind != "stand-changed"
             or bool(self.flights and self.stand),
+            f"drivers must be a whole number from 0 to {MOST_DRIVERS:,}": self.drivers
+            in range(MOST_DRIVERS + 1),
         }
         if broken := [rule for rule, holds in rules.items() if not holds]:
             raise DisruptionError("; ".join(broken))
@@ -64,9 +72,18 @@ class Disruption:
 def apply_disruptions(timeline: Timeline, disruptions: Iterable[Disruption]) -> Timeline:
     """Return the timeline with these disruptions in it."""
     for disruption in sorted(disruptions, key=lambda one: one.announced):
-        about_flights = disruption.kind in ("flights-shifted", "stand-changed")
-        timeline = (_with_flights if about_flights else _with_areas)(timeline, disruption)
+        if disruption.kind == "drivers-short":
+            timeline = _with_fewer_drivers(timeline, disruption)
+        elif disruption.kind in ("flights-shifted", "stand-changed"):
+            timeline = _with_flights(timeline, disruption)
+        else:
+            timeline = _with_areas(timeline, disruption)
     return timeline
+
+
+def _with_fewer_drivers(timeline: Timeline, event: Disruption) -> Timeline:
+    fewer = DriverChange(event.announced, event.start, event.end, int(event.drivers), True)
+    return replace(timeline, driver_changes=(*timeline.driver_changes, fewer))
 
 
 def _with_areas(timeline: Timeline, event: Disruption) -> Timeline:

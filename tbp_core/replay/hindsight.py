@@ -20,8 +20,8 @@ MOVES_PER_TRIP = 4000
 
 
 def hindsight_window(timeline: Timeline, settings: Settings) -> Window:
-    """Pose the whole day as one window, with every reachable area offered."""
-    hub, final, trips = timeline.hub, timeline.final, timeline.trips
+    """Pose the whole day as one window, with every reachable area, and drivers left out."""
+    hub, final, trips = timeline.hub, timeline.under(settings).final, timeline.trips
     return build_window(
         hub,
         final,

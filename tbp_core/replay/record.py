@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.hub import Facts
+from tbp_core.model.hub import Facts, Knowledge
 from tbp_core.model.settings import Settings
 from tbp_core.policies.policy import Policy
 from tbp_core.policies.situation import Situation, open_trips
@@ -44,6 +44,9 @@ class Record:
     end: int | None = None
     """It is the minute by which the last bag is in, once the replay has got there."""
 
+    def __post_init__(self) -> None:
+        self.timeline = self.timeline.under(self.settings)
+
     @classmethod
     def empty(cls, timeline: Timeline, policy: Policy, settings: Settings) -> "Record":
         trips = len(timeline.hub.trip_names)
@@ -57,7 +60,16 @@ class Record:
 
     def facts_at(self, now: float) -> Facts:
         """Return what is known then. From the replay's end on, that is the final data."""
-        return self.timeline.final if self.has_ended(now) else self.timeline.known_at(now).facts
+        if self.has_ended(now):
+            return self.timeline.final_with(self.area)
+        return self.known_at(now).facts
+
+    def known_at(self, now: float) -> Knowledge:
+        """Return what is known then, with the drives and waits of the locked and planned trips."""
+        return self._known(now, self.locked(now), self.planned(self.solves_until(now)))
+
+    def _known(self, now: float, locked: Ints, planned: Ints) -> Knowledge:
+        return self.timeline.known_at(now, np.where(locked == NONE, planned, locked))
 
     def solves_until(self, now: float) -> int:
         return bisect_right(self.solves, now, key=lambda solve: solve.time)
@@ -79,15 +91,15 @@ class Record:
 
     def situation_at(self, now: float) -> Situation:
         """Return the situation for the next solve."""
-        hub, known = self.timeline.hub, self.timeline.known_at(now)
+        hub, planned = self.timeline.hub, self.planned(len(self.solves))
+        known = self._known(now, self.area, planned)
         trips = open_trips(hub, known, self.area, self.settings)
-        previous = self.planned(len(self.solves))[trips]
-        return Situation(hub, known, trips, previous, self.area.copy())
+        return Situation(hub, known, trips, planned[trips], self.area.copy())
 
     def situation_of(self, number: int) -> Situation:
         """Return what a past solve was given."""
         solve = self.solves[number]
         locked = self.locked(solve.time)
         locked[solve.trips] = NONE
-        known, previous = self.timeline.known_at(solve.time), self.planned(number)[solve.trips]
-        return Situation(self.timeline.hub, known, solve.trips, previous, locked)
+        known = self._known(solve.time, locked, planned := self.planned(number))
+        return Situation(self.timeline.hub, known, solve.trips, planned[solve.trips], locked)

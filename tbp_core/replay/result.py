@@ -91,7 +91,7 @@ def assignments(record: Record, now: float) -> pd.DataFrame:
     trips = trips[np.argsort(record.locked_at[trips], kind="stable")]
     areas, arrival = record.area[trips], hub.trips.arrival[trips]
     prices = price(hub, facts, record.settings.missed_curve, trips, areas)
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "trip": hub.trip_names[trips],
             "area": hub.area_names[areas],
@@ -103,6 +103,12 @@ def assignments(record: Record, now: float) -> pd.DataFrame:
             "missed_bags": prices.missed.round(3),
         }
     )
+    limits_drivers = record.timeline.handling.limits_drivers
+    if record.settings.times_vary or limits_drivers:
+        times = facts.unloaded(hub)[trips], facts.leaves(hub)[trips], prices.reach
+        for name, minutes in zip(("unloaded_at", "left_at", "reached_at"), times, strict=True):
+            table[name] = hub.times(minutes)
+    return table.assign(driver=facts.driver[trips] + 1) if limits_drivers else table
 
 
 def solve_log(record: Record) -> pd.DataFrame:

@@ -31,7 +31,7 @@ class RollingHorizon:
         check_memory_needed(timeline, policy, settings)
         self.record = Record.empty(timeline, policy, settings)
         self._exact = ExactEngine()
-        self._timeline, self._policy, self._settings = timeline, policy, settings
+        self._timeline, self._policy, self._settings = self.record.timeline, policy, settings
         self._on_block = timeline.final.on_block[timeline.hub.trips.arrival]
         self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()
         self._next_solve: float = math.ceil(timeline.start / settings.every) * settings.every
@@ -108,8 +108,8 @@ class RollingHorizon:
         self.record.solves.append(Solve(now, situation.trips, solution, seconds))
 
     def _last_bag_in(self) -> int:
-        hub, final, trips = self._timeline.hub, self._timeline.final, self._timeline.trips
-        areas = self.record.area[trips]
+        hub, trips = self._timeline.hub, self._timeline.trips
+        final, areas = self._timeline.final_with(self.record.area), self.record.area[trips]
         reach = price(hub, final, self._settings.missed_curve, trips, areas).reach
         finish = finish_with_queueing(hub, final, trips, areas, reach)
         return math.ceil(

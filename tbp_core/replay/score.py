@@ -119,7 +119,7 @@ def steps_of_day(hub: Hub, facts: Facts, trips: Ints, settings: Settings) -> ran
         return range(0, 1)
     on_block = facts.on_block[hub.trips.arrival[trips]]
     longest_drive = hub.drive_seconds[np.isfinite(hub.drive_seconds)].max() / 60
-    last_reach = (on_block + hub.trips.unload_minutes[trips]).max() + longest_drive
+    last_reach = (facts.leaves(hub) + longest_drive * facts.drive_factor)[trips].max()
     last_step_end = (last_reach // settings.step_minutes + 1) * settings.step_minutes
     # Load enters as if each trip had the area to itself, and only then does its queue drain.
     most_work = hub.trips.bags[trips].sum() + hub.trips.bags[trips].max()

@@ -1,7 +1,7 @@
 """Work out what is known when. Policies get `known_at`; the clock and the score use `final`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -9,12 +9,17 @@ import numpy as np
 import pandas as pd
 
 from tbp_core.day.day import Day
-from tbp_core.model.arrays import Flags, Floats, Ints, Texts
+from tbp_core.model.arrays import NONE, Flags, Floats, Ints, Texts
 from tbp_core.model.compiling import compiled
 from tbp_core.model.hub import Facts, Hub, Knowledge, index_of
+from tbp_core.model.settings import Settings
 from tbp_core.model.staffing import Staffing
+from tbp_core.replay.drivers import DriverChange
+from tbp_core.replay.handling import Handling
+from tbp_core.replay.spreads import drawn_factors
 
 LEAD_IN_MINUTES = 60
+_LAST_MOMENT = 1e12
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +101,9 @@ class Timeline:
     departure_cancelled: History
     until_announced: tuple[tuple[float, Staffing, Floats], ...] = ()
     """It has the staffing and slow belts that were expected until each disruption was announced."""
+    driver_changes: tuple[DriverChange, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    """Its spreads and drivers are these settings'. `under` sets them."""
 
     @classmethod
     def of(cls, day: Day, hub: Hub | None = None) -> "Timeline":
@@ -112,14 +120,18 @@ class Timeline:
             makeup=makeups(departures["makeup"]),
             staffing=_staffing(day, hub),
             slow_belts=np.zeros((0, 4)),
+            unload_factor=np.ones(len(hub.trip_names)),
+            drive_factor=np.ones(len(hub.trip_names)),
+            driver_wait=np.zeros(len(hub.trip_names)),
+            driver=np.full(len(hub.trip_names), NONE),
         )
         came, left = np.nan_to_num(final.on_block, nan=np.inf), final.off_block
 
         about, what, value = (updates[name].to_numpy() for name in ("flight", "field", "value"))
         kind, told_at = np.where(what == "cancelled", value, what), hub.minutes(updates["time"])
 
-        def news(field: str, flights: Texts, parse: Callable[[Any], Any]) -> Any:
-            rows = kind == field
+        def news(about_what: str, flights: Texts, parse: Callable[[Any], Any]) -> Any:
+            rows = kind == about_what
             return index_of(about[rows], flights), told_at[rows], parse(value[rows])
 
         def cancellations(kind: str, flights: Texts, settled: Floats) -> History:
@@ -170,8 +182,34 @@ class Timeline:
         """Return the trips of the arrivals that came."""
         return np.flatnonzero(~np.isnan(self.final.on_block[self.hub.trips.arrival]))
 
-    def known_at(self, now: float) -> Knowledge:
-        """Return the flights and staffing as a dispatcher knew them at a minute."""
+    def under(self, settings: Settings) -> "Timeline":
+        """Return the day with the settings' drivers, and the times that their seed draws."""
+        if _handling_in(settings) == _handling_in(self.settings):
+            return self
+        unload, drive = drawn_factors(self.hub, settings)
+        final = self.final._replace(unload_factor=unload, drive_factor=drive)
+        return replace(self, final=final, settings=settings)
+
+    @cached_property
+    def handling(self) -> Handling:
+        tightest_first = self.settings.driver_order == "tightest"
+        return Handling(
+            self.hub, self.final, self.scheduled, self.off_block,
+            self.settings.drivers, self.driver_changes, tightest_first,
+        )  # fmt: skip
+
+    def final_with(self, plan: Ints) -> Facts:
+        """Return the final data with the waits for a driver, which depend on the trips' areas."""
+        if not self.handling.limits_drivers:
+            return self.final
+        served = self.handling.known(self.final, self.final.on_block < np.inf, plan, _LAST_MOMENT)
+        return self.final._replace(driver_wait=served.driver_wait, driver=served.driver)
+
+    def known_at(self, now: float, plan: Ints | None = None) -> Knowledge:
+        """Return the flights and staffing as a dispatcher knew them at a minute.
+
+        Drives and waits for a driver are known only of the trips that `plan` gives an area.
+        """
         current = self.on_block.current(now)
         estimate = np.where(self.arrival_cancelled.at(now), np.nan, self.on_block.value[current])
         arrived, departed = self.final.on_block <= now, self.final.off_block <= now
@@ -187,8 +225,20 @@ class Timeline:
             makeup=self.makeup.at(now),
             staffing=staffing,
             slow_belts=slow_belts,
+            unload_factor=self.final.unload_factor,
+            drive_factor=self.final.drive_factor,
+            driver_wait=self.final.driver_wait,
+            driver=self.final.driver,
         )
+        if self.settings.times_vary or self.handling.limits_drivers:
+            plan = np.full(len(self.hub.trip_names), NONE) if plan is None else plan
+            facts = self.handling.known(facts, arrived, plan, now)
         return Knowledge(now, facts, arrived, estimate, self.on_block.since[current])
+
+
+def _handling_in(settings: Settings) -> tuple[object, ...]:
+    spreads = settings.unload_spread, settings.drive_spread, settings.times_vary and settings.seed
+    return *spreads, settings.drivers, settings.driver_order
 
 
 def _planned(flights: pd.DataFrame, place: str) -> pd.Series:

@@ -22,7 +22,9 @@ results_now = cache(surface.results)
 
 @each_release
 def test_the_api_keeps_its_names_arguments_and_members(release):
-    assert lost(pinned("api", release), surface.api()) == []
+    # Nobody makes a connection in the 10 minutes that tbp 0.2 assumed.
+    corrected = {"/Settings/arguments/passenger_minutes/default was 10 and is 25"}
+    assert set(lost(pinned("api", release), surface.api())) <= corrected
 
 
 @pytest.mark.parametrize("package", ["tbp", "tbp_core"])

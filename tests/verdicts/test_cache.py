@@ -60,6 +60,7 @@ def test_it_keeps_to_its_limit_and_keeps_what_is_in_use(tmp_path):
 def test_the_key_follows_the_day_every_setting_the_redraw_and_the_code(small, monkeypatch):
     usual = Settings()
     words = {"lock": "on-block", "engine": "exact", "effort": "thorough"}
+    words |= {"drivers": 12, "driver_order": "tightest"}
     varied = [
         replace(usual, **{name: words.get(name) or value + 1})
         for name, value in flatten_settings(usual).items()

@@ -33,6 +33,8 @@ FIGURES = {
     "first_wide_container_minutes": FigureKind("First container off a wide-body", "min", 7, 0, 120),
     "next_container_minutes": FigureKind("Each further container", "min", 1.5, 0, 30),
     "reach_spread_minutes": FigureKind("Spread of the time to an area", "min", 0, 0, 240),
+    "unload_spread": FigureKind("Spread of unloading times", "", 0.2, 0, 1),
+    "drive_spread": FigureKind("Spread of drive times", "", 0.25, 0, 1),
     "bags_per_minute_per_person": FigureKind("Bags a minute a person", "", 4, 0.1, 100),
     "passenger_minutes": FigureKind(
         "A passenger's shortest connection", "min", Settings().passenger_minutes, 0, 240

@@ -87,7 +87,7 @@ def _replayed(day: Day, settings: Settings) -> tuple[Outcome, str]:
     """Return the day's outcome, and whose choices it has: the log's, a habit's or a rule's."""
     timeline, dispatchers = Timeline.of(day), dispatchers_of(day)
     if dispatchers and dispatchers.logged and not dispatchers.logged.unanswered:
-        return Outcome(timeline.hub, timeline.final, dispatchers.logged.area, settings), "log"
+        return Outcome.of_plan(timeline, dispatchers.logged.area, settings), "log"
     if dispatchers:
         played = "log" if dispatchers.logged else "habit"
         return Outcome.of(replay_to_end(timeline, dispatchers, settings)), played

@@ -112,5 +112,11 @@ def _hindsight_key(digest: str, settings: Settings) -> str:
 
 
 def _scoring(full: Settings) -> Settings:
-    curve, step = full.missed_curve, full.step_minutes
-    return Settings(weights=full.weights, missed_curve=curve, step_minutes=step)
+    return Settings(
+        weights=full.weights,
+        missed_curve=full.missed_curve,
+        step_minutes=full.step_minutes,
+        unload_spread=full.unload_spread,
+        drive_spread=full.drive_spread,
+        seed=full.seed if full.times_vary else 0,
+    )

@@ -103,7 +103,8 @@ def _queues_cleared(records: Sequence[Record], end: float, until: float) -> bool
     steps = range(first, max(first, int((until - SETTLING_MINUTES) // minutes)) + 1)
     calm = (np.array(steps) + 1) * minutes > end
     for record in records:
-        hub, final, plan = record.timeline.hub, record.timeline.final, record.locked(until)
+        hub, plan = record.timeline.hub, record.locked(until)
+        final = record.timeline.final_with(plan)
         trips = np.flatnonzero(plan != NONE)
         load = area_load(hub, final, trips, plan[trips], steps, minutes)
         queue = queue_after(load, final.staffing.capacity(first, len(steps), minutes))
