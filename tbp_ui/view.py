@@ -3,16 +3,16 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
 import streamlit as st
 
 from tbp.analysis import MOST_VEHICLES, Filters
-from tbp.data import samples
+from tbp.data import default_settings, samples, with_varying_times
 from tbp.experiments import MOST_REDRAWS, USUAL_REDRAWS
-from tbp_core.day import day_time, parse_day_time
+from tbp_core.day import Day, day_time, parse_day_time
 from tbp_core.model import (
     Settings,
     SettingsError,
@@ -28,6 +28,7 @@ from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
 PICTURES = ("charts", "apron")
+EXACT, VARY = "exact", "vary"
 NO_SUCH_DAY = "The day in this link is not on this computer, so here is a sample."
 NO_SUCH_AIRPORT = "The airport in this link is not on this computer."
 NO_AIRPORT = "-"
@@ -47,7 +48,11 @@ class View:
     usual_names: tuple[str, tuple[str, str]] = (DET.name, (DET.name, SEMI.name))
     """These name the open day's usual policy and pair. Any other is the visitor's own choice."""
     day_settings: Settings = field(default_factory=Settings)
-    """These are the open day's defaults, which `choose_day` puts here."""
+    """These are the open day's defaults, which `take_defaults` puts here."""
+    varying_day_settings: Settings = field(default_factory=Settings)
+    """These are the same, with the airport's spreads of unloading and drives."""
+    times: str = ""
+    """The visitor has switched times to EXACT or VARY. If empty, they vary only in claims."""
     changed_settings: dict[str, Any] = field(default_factory=dict)
     """The visitor has set these by name, and they hold on every day."""
     redraws: int = USUAL_REDRAWS
@@ -93,6 +98,32 @@ class View:
     @property
     def settings(self) -> Settings:
         return with_changes(self.day_settings, self.changed_settings)
+
+    @property
+    def claim_settings(self) -> Settings:
+        """Return the settings with which a page claims a saving: times vary unless switched off."""
+        return self.switched_settings(claim=True)
+
+    def switched_settings(self, *, claim: bool) -> Settings:
+        """Return the settings under the switch for times, which is on at first for a `claim`."""
+        if self.times == EXACT:
+            return replace(self.settings, unload_spread=0, drive_spread=0)
+        if claim or self.times == VARY:
+            return with_changes(self.varying_day_settings, self.changed_settings)
+        return self.settings
+
+    def switch_times(self, *, vary: bool, claim: bool) -> None:
+        """Let times vary or not. Going back to what is usual here leaves other pages as usual."""
+        self.times = ""
+        if vary and not self.claim_settings.times_vary:  # spreads of 0 would overrule the switch
+            for name in ("unload_spread", "drive_spread"):
+                self.changed_settings.pop(name, None)
+        if self.switched_settings(claim=claim).times_vary != vary:
+            self.times = VARY if vary else EXACT
+
+    def take_defaults(self, day: Day) -> None:
+        self.day_settings = default_settings(day)
+        self.varying_day_settings = with_varying_times(day, self.day_settings)
 
     def look_up(self, text: str) -> None:
         if self.find not in ("", text):
@@ -157,6 +188,7 @@ class View:
             "b": self.pair[1].name,
             "redraws": "" if self.redraws == USUAL_REDRAWS else str(self.redraws),
             "delays": "true" if self.delays else "",
+            "times": self.times,
             "tab": self.tab,
             "period": "true" if self.period else "",
             "dispatchers": "true" if self.dispatchers_open else "",
@@ -210,6 +242,8 @@ class View:
         view.vehicles = min(number("vehicles") or 0, MOST_VEHICLES)
         if parts.get("show") in PICTURES:
             view.picture = parts["show"]
+        if parts.get("times") in (EXACT, VARY):
+            view.times = parts["times"]
         view.airline = parts.get("guest", "")
         view.delays, view.period, view.dispatchers_open = (
             parts.get(key, "").lower() in ("true", "1")

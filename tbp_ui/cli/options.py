@@ -16,6 +16,7 @@ from tbp.data import (
     is_sample,
     load_day,
     policy_on,
+    with_varying_times,
 )
 from tbp_core.day import Account, Day, Problem, counted, format_problems
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
@@ -82,12 +83,20 @@ def policy_for(name: str | None, *days: Day) -> Policy:
 
 
 def day_and_settings(
-    options: Namespace, stored: Mapping[str, Any] | None = None
+    options: Namespace, stored: Mapping[str, Any] | None = None, *, vary: bool = False
 ) -> tuple[Day, Settings]:
     """Load the day, and return it with its settings. Bad ones are refused before it is read."""
     settings_from(options, stored)
     day = day_from(options)
-    return day, with_changes(default_settings(day), changes_from(options, stored))
+    return day, settings_on(day, options, stored, vary=vary)
+
+
+def settings_on(
+    day: Day, options: Namespace, stored: Mapping[str, Any] | None = None, *, vary: bool = False
+) -> Settings:
+    """Return a day's settings. With `vary`, a spread that is not set is the airport's."""
+    usual = with_varying_times(day, default_settings(day)) if vary else default_settings(day)
+    return with_changes(usual, changes_from(options, stored))
 
 
 def settings_from(options: Namespace, stored: Mapping[str, Any] | None = None) -> Settings:

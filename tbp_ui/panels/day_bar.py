@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, default_settings, samples
+from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, samples
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import DET, SEMI, Policy
 from tbp_ui.access import current_visitor
@@ -81,7 +81,7 @@ def choose_day(view: View) -> OpenDay:
         view.switch_day(FIRST_DAY)
         refresh_soon(0.01)
         day = open_day(view.day_id)
-    view.day_settings = default_settings(day.day)
+    view.take_defaults(day.day)
     # A press on the old day's tables can arrive together with the change of day.
     if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
         st.session_state["day-on-screen"], view.trip = view.day_id, None

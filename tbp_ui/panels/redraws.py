@@ -11,7 +11,7 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_option, choose_segment
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
-from tbp_ui.reports.caveats import LUCKS
+from tbp_ui.reports.caveats import LUCKS, times_in_words
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
@@ -30,6 +30,20 @@ def choose_redraws(view: View) -> None:
         choose_segment("Which luck", list(LUCKS.values()), LUCKS[view.delays], luck, on_change=take)
         counts = {number: f"{number} redraws" for number in sorted({*COUNTS, view.redraws})}
         choose_option("Redraws", counts, view.redraws, key=count, on_change=take, width=150)
+
+
+def choose_times(view: View, day: OpenDay, key: str = "", *, claim: bool = True) -> None:
+    """Show the switch for times that vary, and say by how much they do."""
+    settings = view.switched_settings(claim=claim)
+    # Its value is in the key, so that it follows the other switches and the Settings form.
+    key = f"times-{key}-{settings.times_vary}-{view.revision}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle(
+            "Let times vary", settings.times_vary, key=key,
+            help="Unloading and drives rarely take just their planned time, so plans save less.",
+            on_change=lambda: view.switch_times(vary=not settings.times_vary, claim=claim),
+        )  # fmt: skip
+        show_text(times_in_words(day.day, settings), "quiet")
 
 
 def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[ReplaySpec]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from tbp.data import Dispatchers, dispatchers_of
+from tbp.data import Dispatchers, dispatchers_of, figure_of
 from tbp.experiments import FEW_ESTIMATES, Change, has_too_few_estimates
 from tbp_core.day import Day, counted, listed
 from tbp_core.model import Settings
@@ -11,6 +11,8 @@ from tbp_core.policies import Policy
 
 LUCKS = {False: "On this day", True: "On days like this"}
 """These label a verdict by whether the delays are redrawn too."""
+
+EXACT_TIMES = "Times are exact: unloading and drives take just as long as planned."
 
 _ESTIMATED = "Drives to a new place are estimated from the day's other drives, as an assumption."
 _CAVEATS = {
@@ -45,6 +47,30 @@ def redraw_caveats(day: Day, settings: Settings) -> str:
     if settings.engine != "fast":
         told.append("Redraws use the fast engine, a heuristic.")
     return " ".join(told)
+
+
+def times_in_words(day: Day, settings: Settings) -> str:
+    """Say by how much unloading and drives vary, and who says so; or that they do not."""
+    if not settings.times_vary:
+        return EXACT_TIMES
+    spreads = {"unloading": "unload_spread", "drives": "drive_spread"}
+    told = {}
+    for what, name in spreads.items():
+        if spread := getattr(settings, name):
+            own = figure_of(day, name)
+            basis = own.basis if own.value == spread else "your setting"
+            told[f"{what} by about {100 * spread:.3g}%"] = basis
+    if len(bases := set(told.values())) == 1:
+        return f"Times vary: {' and '.join(told)} ({bases.pop()})."
+    return f"Times vary: {' and '.join(f'{part} ({basis})' for part, basis in told.items())}."
+
+
+def times_in_a_command(day: Day, settings: Settings) -> str:
+    """Say the same under a command's figures, and how to let exact times vary."""
+    if settings.times_vary:
+        return times_in_words(day, settings)
+    flags = (f"--set {n}={figure_of(day, n).value:g}" for n in ("unload_spread", "drive_spread"))
+    return f"{EXACT_TIMES} To let them vary, add {' '.join(flags)}."
 
 
 def what_if_caveat(changes: Iterable[Change]) -> str:
