@@ -26,6 +26,7 @@ CAUSE_COLOURS = {
     "unavoidable": "#7D828C",
     "run": "#0E9AA7",
     "area": "#7A5CB8",
+    "driver": "#E3B13B",
     "queueing": "#D55E00",
     "astray": "#B89B5E",
 }

@@ -36,6 +36,7 @@ MISS_CAUSES = {
     "unavoidable": "Nothing could have saved them",
     "run": "Only a direct run could have saved them",
     "area": "Choice of area",
+    "driver": "Waiting for a driver",
     "queueing": "Waiting in a queue",
     "astray": "Went astray, however much time they had",
 }
@@ -43,9 +44,9 @@ MISSES = ["bags", "missed", *MISS_CAUSES]
 
 
 def causes_under(settings: Settings) -> dict[str, str]:
-    """Return the causes to show. Bags go astray only under a curve with a floor."""
-    floor = settings.missed_curve.floor
-    return {cause: words for cause, words in MISS_CAUSES.items() if floor or cause != "astray"}
+    """Return the causes to show, leaving out those that cannot occur under the settings."""
+    occurs = {"driver": settings.drivers is not None, "astray": settings.missed_curve.floor > 0}
+    return {cause: words for cause, words in MISS_CAUSES.items() if occurs.get(cause, True)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,21 +171,27 @@ class Outcome:
     def misses(self) -> pd.DataFrame:
         """Return a row a connection, with its expected `missed` bags split by MISS_CAUSES.
 
-        What its own best area would still miss with no queue is split between `unavoidable` and
-        `run`, less the curve's floor, which is `astray`. If the passenger misses the flight, that
-        is the only cause.
+        The queue is taken away first, then the wait for a driver, and then the choice of area.
+        What would still miss is split between `unavoidable` and `run`, less the curve's floor,
+        which is `astray`. If the passenger misses the flight, that is the only cause.
         """
         hub, facts, trips, curve = self.hub, self.facts, self.trips, self.settings.missed_curve
         (links, buffer), missed = self.buffers, self.missed
         alone = connection_buffers(hub, facts, trips, self.areas, self.prices.finish)[1]
-        everywhere = price_every_area(hub, facts, self.settings, trips)
+        no_wait = facts._replace(driver_wait=np.zeros_like(facts.driver_wait))
+        at_once = price(hub, no_wait, curve, trips, self.areas).finish
+        best = prompt = connection_buffers(hub, facts, trips, self.areas, at_once)[1]
+        everywhere = price_every_area(hub, no_wait, self.settings, trips)
         finishes = np.where(reachable_areas(everywhere), everywhere.finish, np.inf)
-        best = alone
         for area, finish in enumerate(finishes.T):
             there = connection_buffers(hub, facts, trips, np.full(len(trips), area), finish)[1]
             best = np.maximum(best, there)
         bags = hub.connections.bags[links]
-        least, unqueued = bags * missed_chance(best, curve), bags * missed_chance(alone, curve)
+        unqueued = bags * missed_chance(alone, curve)
+        # A wait can help, as when it outlasts a slow belt. It is then the cause of no miss.
+        no_queue = np.minimum(missed, unqueued)
+        no_waits = np.minimum(no_queue, bags * missed_chance(prompt, curve))
+        least = np.minimum(no_waits, bags * missed_chance(best, curve))
         trip, pairs = hub.connections.trip[links], self.pairs
         pair = pairs.of_connection[links]
         flies = pairs.passenger_flies(facts, pair)
@@ -203,8 +210,9 @@ class Outcome:
                 "passenger": missed * ~flies,
                 "unavoidable": np.maximum(0.0, hopeless - astray) * flies,
                 "run": (least - hopeless) * flies,
-                "area": (unqueued - least) * flies,
-                "queueing": (missed - unqueued) * flies,
+                "area": (no_waits - least) * flies,
+                "driver": (no_queue - no_waits) * flies,
+                "queueing": (missed - no_queue) * flies,
                 "astray": astray * flies,
             }
         )

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .checking.checks import check_days, check_kept_day, evidence_for, evidence_ids
     from .checking.sentences import NOT_CHECKED, evidence_line, sentences_of
     from .code_version import TBP_CODE
-    from .many_days.period_review import TOO_TIGHT, PeriodReview
+    from .many_days.period_review import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
     from .many_days.reviewing import DaySummary, review_period
     from .redraws.log_comparison import LogComparison, follows_a_log, optimiser_for
     from .redraws.questions import (

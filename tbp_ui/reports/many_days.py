@@ -4,7 +4,7 @@ import pandas as pd
 
 from tbp.analysis import hour_in_words
 from tbp.data import as_workbook
-from tbp.experiments import TOO_TIGHT, PeriodReview
+from tbp.experiments import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
 from tbp_core.day import counted
 
 MISSED = "missed_bags_with_queueing"
@@ -25,7 +25,8 @@ def findings(period: PeriodReview) -> list[str]:
     if len(days) == 1:
         return [
             f"On {worst['date']}, {rates.max():.1f} of every 1,000 bags are expected to miss. "
-            "It takes two days or more to see what recurs."
+            "It takes two days or more to see what recurs.",
+            *_of_drivers(days),
         ]
     told = [
         f"Over {len(days):,} days, {rates.median():.1f} of every 1,000 bags are expected to miss "
@@ -50,7 +51,18 @@ def findings(period: PeriodReview) -> list[str]:
         )
     else:
         told.append("No flight pair misses again and again.")
-    return told
+    return told + _of_drivers(days)
+
+
+def _of_drivers(days: pd.DataFrame) -> list[str]:
+    """Say what the waits for a driver cost, if any day has a limit on drivers."""
+    if not len(limited := days.dropna(subset=FOR_A_DRIVER)):
+        return []
+    waiting, missed = limited[FOR_A_DRIVER].sum(), limited[MISSED].sum()
+    return [
+        f"On the {counted(len(limited), 'day')} with a limit on drivers, waiting for one is the "
+        f"cause of {waiting:,.0f} of the {missed:,.0f} expected misses."
+    ]
 
 
 def period_workbook(period: PeriodReview) -> bytes:

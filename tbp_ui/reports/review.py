@@ -16,6 +16,7 @@ CAUSE_HEADINGS = {
     "unavoidable": "Unsaveable",
     "run": "Run only",
     "area": "Area",
+    "driver": "Driver",
     "queueing": "Queue",
     "astray": "Astray",
 }

@@ -105,7 +105,7 @@ def test_the_flights_behind_every_figure_add_up_to_it(small, filters):
     assert review.episodes["minutes"].sum() == pytest.approx(review.totals["overload_minutes"])
     for group in ("airline", "wave", "connection", "pair"):
         for row in review.missed_by(group).head(5).to_dict("records"):
-            amounts = {name: row[name] for name in MISSES if name != "astray"}
+            amounts = {name: row[name] for name in MISSES if name not in ("driver", "astray")}
             adds_up(review.flights(MISSES, **{group: row[group]}), **amounts)
     for row in review.evenness.itertuples():
         flights = review.flights(["bags", "overload_minutes"], infeed_area=row.area)
@@ -139,7 +139,7 @@ def test_filters_survive_the_address_and_may_admit_nothing(small):
     assert set(review.totals.values()) == {0}
     assert [len(table) for table in breakdowns(review).values()] == [
         0,
-        len(MISS_CAUSES) - 1,  # under the paper's curve no bag goes astray
+        len(MISS_CAUSES) - 2,  # no bag goes astray or waits for a driver
         0,
         0,
         0,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import hour_in_words
+from tbp.analysis import MISS_CAUSES, hour_in_words
 from tbp.experiments.cache import Arrays
 from tbp.experiments.checking.agreement import Agreement
 from tbp.experiments.checking.day_check import DayCheck
@@ -18,10 +18,12 @@ MISSED_SHARE = 1 / 3
 """A pair misses on a day if this share of its bags do, which is about when they are late."""
 TOO_TIGHT, LATE = "Too tight even on time", "The arrival is often late"
 HANDLING = "Baggage handling"
+FOR_A_DRIVER = "missed_waiting_for_a_driver"
+"""The table of days has this column if any of them has a limit on drivers."""
 CHECK = "check:"
 """In a day's summary, the parts of its check against the bag log begin with this."""
 _LEGS = ["arrival", "departure"]
-_PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "on_time", "scheduled", "delay"]
+_PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "driver", "on_time", "scheduled", "delay"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,7 @@ class PeriodReview:
         rows = [[*one["about"].tolist(), *one["figures"]] for one in self.summaries.values()]
         columns = ["day", "date", "origin", "digest", "policy", "bags", *FIGURES]
         table = pd.DataFrame(rows, list(self.summaries), columns).drop_duplicates("digest")
+        table[FOR_A_DRIVER] = [float(self.summaries[place]["driver"]) for place in table.index]
         table["per_thousand"] = 1000 * table["missed_bags_with_queueing"] / table["bags"].clip(1)
         return table.sort_values("date", kind="stable")
 
@@ -76,14 +79,16 @@ class PeriodReview:
                 days_missed=("misses", "sum"), days_with_bags=("misses", "size"),
                 bags=("bags", "sum"), missed=("missed", "sum"),
                 scheduled_minutes=("scheduled", "median"), usual_delay=("delay", "median"),
-                handling=("handling", "sum"), on_time=("on_time", "sum"), worst=("place", "first"),
+                handling=("handling", "sum"), driver=("driver", "sum"), on_time=("on_time", "sum"),
+                worst=("place", "first"),
             )
         )  # fmt: skip
         found = found[2 * found["days_missed"] >= found["days_with_bags"]]
         too_tight = found["on_time"] >= MISSED_SHARE * found["bags"]
-        mishandled = 2 * found["handling"] > found["missed"]
-        found["cause"] = np.select([too_tight, mishandled], [TOO_TIGHT, HANDLING], LATE)
-        found = found.drop(columns=["handling", "on_time"]).reset_index()
+        mostly = [2 * found[part] > found["missed"] for part in ("driver", "handling")]
+        causes = [TOO_TIGHT, MISS_CAUSES["driver"], HANDLING]
+        found["cause"] = np.select([too_tight, *mostly], causes, LATE)
+        found = found.drop(columns=["handling", "driver", "on_time"]).reset_index()
         return found.sort_values(["missed"], ascending=False, ignore_index=True)
 
     @cached_property
@@ -107,7 +112,8 @@ class PeriodReview:
             return table.drop(columns="worst").assign(worst_day=dates)
 
         overloads = with_worst_day(self.overloads).rename(columns={"minutes": "minutes_a_day"})
-        days = self.days[["date", "day", "bags", "per_thousand", *FIGURES, "origin", "policy"]]
+        figures = [*FIGURES, FOR_A_DRIVER] if self.days[FOR_A_DRIVER].notna().any() else FIGURES
+        days = self.days[["date", "day", "bags", "per_thousand", *figures, "origin", "policy"]]
         return {
             "Days": days.rename(columns={"per_thousand": "missed_per_1000"}).reset_index(drop=True),
             "Overloads": overloads.assign(hour=list(map(hour_in_words, overloads["hour"]))),

@@ -28,7 +28,7 @@ from tbp_core.model import Settings, with_changes
 from tbp_core.policies import DET, Policy
 from tbp_core.replay import Record
 
-HANDLING = ["area", "queueing"]
+HANDLING = ["area", "driver", "queueing"]
 """These causes of a miss lie with the handling of the bags."""
 
 
@@ -103,6 +103,7 @@ class DaySummary(Question):
         misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
         amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
             handling=misses[HANDLING].sum(axis=1),
+            driver=misses["driver"],
             on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
         )
         pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
@@ -111,7 +112,9 @@ class DaySummary(Question):
         pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
         day = self.replay.day
         check = check_day(day).packed() if len(day.tables["logged_bags"]) else {}
+        limited = timeline.handling.limits_drivers
         return {CHECK + name: cells for name, cells in check.items()} | {
+            "driver": np.array(misses["driver"].sum() if limited else np.nan),
             "about": np.array(self.about),
             "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
             "settings": np.array(list(settings_in_words(record.settings).items())),
