@@ -17,7 +17,12 @@ from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
 from tbp_ui.views.compare.differences import show_differing_trips, show_moments, show_running_cost
 from tbp_ui.views.compare.totals import show_figures, show_terms
-from tbp_ui.views.compare.verdict import show_verdict, show_what_changed, watch_verdict
+from tbp_ui.views.compare.verdict import (
+    compared_settings,
+    show_verdict,
+    show_what_changed,
+    watch_verdict,
+)
 
 AHEAD_MINUTES = 20
 
@@ -33,11 +38,12 @@ def compare(view: View) -> None:
             view.pair = first, second
     # Real decisions were made for the real delays, and say nothing of a day with others.
     view.delays &= all(policy.reacts for policy in ([view.policy] if what_if else view.pair))
+    settings = compared_settings(view)
     if what_if:
         show_what_changed(view, day, what_if)
-        sides = sides_of(day, view.policy, view.settings, what_if.changes)
+        sides = sides_of(day, view.policy, settings, what_if.changes)
     else:
-        sides = [(day, policy, view.settings) for policy in view.pair]
+        sides = [(day, policy, settings) for policy in view.pair]
     batch = watch_verdict(view, day, what_if)
     until = math.inf
     if not (all(batch.answers[:2]) or batch.error):  # the first dot goes before the day's far end
@@ -71,7 +77,7 @@ def _what_if(view: View, day: OpenDay) -> WhatIf | None:
         return None
     try:
         if (what_if := saved_what_if(view.what_if)) and view.policy.reacts:
-            sides_of(day, view.policy, view.settings, what_if.changes)
+            sides_of(day, view.policy, view.claim_settings, what_if.changes)
             return what_if
     except ValueError:
         pass

@@ -12,6 +12,8 @@ from tbp_ui.navigation import go_to_page, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
 from tbp_ui.panels.evidence import evidence_of
+from tbp_ui.panels.redraws import choose_times
+from tbp_ui.reports.caveats import times_in_words
 from tbp_ui.view import View
 from tbp_ui.views.tour.day_slides import Slide
 from tbp_ui.views.tour.steps import AIRLINE, JOURNEY, PLANNERS, RESULT, RUNS, STEPS, Tour
@@ -22,9 +24,13 @@ def tour(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="tour-bar"):
         day = choose_day(view)
         airline = _choose_airline(view, day)
+        switch = st.container(width="content")
         show_text(badge_of(day.day), "badge")
     pressed = _show_clicker(view)
     story = Tour(view, day, airline)
+    if view.step >= PLANNERS:
+        with switch:
+            choose_times(view, day, claim=story.claims_at(view.step), more=None)
     with st.container(key="slide"):
         if slide := story.slide():
             _show(story, slide)
@@ -66,7 +72,10 @@ def _show(story: Tour, slide: Slide) -> None:
     elif slide.template:
         show(slide.template, **slide.values)
     evidence = evidence_of(story.day.id) if view.step >= RESULT else ""
-    show_text(f"{slide.note} {evidence}".strip(), "aside")
+    settings = story.settings_at(view.step)
+    times = times_in_words(story.day.day, settings)
+    notes = times if view.step >= PLANNERS or settings.times_vary else "", slide.note, evidence
+    show_text(" ".join(filter(None, notes)), "aside")
 
 
 def _open_live(story: Tour, slide: Slide | None) -> None:
@@ -78,6 +87,9 @@ def _open_live(story: Tour, slide: Slide | None) -> None:
     view.trip = slide.follow[1] if slide and slide.follow and view.step == JOURNEY else None
     view.vehicles = story.vehicles if view.step == RUNS else view.vehicles
     view.picture, view.revision = "apron" if slide and slide.loop else "charts", view.revision + 1
+    if view.step == RUNS and (pictured := story.settings_at(RUNS)) != view.settings:
+        view.use_settings(pictured)  # the control room has no switch of its own
+        view.notices.append("The times are the tour's. Settings has the way back.")
     pages = {PLANNERS: "compare", RESULT: "compare", AIRLINE: "briefing"}
     go_to_page(pages.get(view.step, "control_room"))
 

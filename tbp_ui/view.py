@@ -22,6 +22,7 @@ from tbp_core.model import (
 )
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.offered import OFFERED, policies_for, usual_policies
+from tbp_ui.reports.caveats import SPREADS
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.airports import airports
 from tbp_ui.storage.days import kept_day_name
@@ -116,10 +117,24 @@ class View:
         """Let times vary or not. Going back to what is usual here leaves other pages as usual."""
         self.times = ""
         if vary and not self.claim_settings.times_vary:  # spreads of 0 would overrule the switch
-            for name in ("unload_spread", "drive_spread"):
+            for name in SPREADS:
                 self.changed_settings.pop(name, None)
         if self.switched_settings(claim=claim).times_vary != vary:
             self.times = VARY if vary else EXACT
+
+    def kept_with_claim(self) -> dict[str, Any]:
+        """Return the settings to store with a claim, by name. With no spreads, times are exact."""
+        claimed = self.claim_settings
+        others = {n: value for n, value in self.changed_settings.items() if n not in SPREADS}
+        return others | {name: getattr(claimed, name) for name in SPREADS if claimed.times_vary}
+
+    def reopen_claim(self, stored: Mapping[str, Any]) -> None:
+        """Go back to settings that `kept_with_claim` gave on the open day."""
+        then = with_changes(self.day_settings, stored)
+        self.changed_settings = {n: value for n, value in stored.items() if n not in SPREADS}
+        self.times = "" if then.times_vary else EXACT
+        if self.claim_settings != then:
+            self.changed_settings |= {name: getattr(then, name) for name in SPREADS}
 
     def take_defaults(self, day: Day) -> None:
         self.day_settings = default_settings(day)

@@ -1,6 +1,6 @@
 """Follow one arrival through a finished replay: its estimates, its plans and its bags."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -11,9 +11,9 @@ import pandas as pd
 from tbp.analysis.outcome import Outcome
 from tbp_core.day import clock, counted
 from tbp_core.model import NONE, Floats, Ints, price_every_area, reachable_areas
-from tbp_core.replay import Record, points_of
+from tbp_core.replay import Record, Timeline, points_of
 
-STAGES = ("Unloading", "Drive", "Queue", "Feeding in", "Belt")
+STAGES = ("Unloading", "Wait for a driver", "Drive", "Queue", "Feeding in", "Belt")
 
 
 class PlannedArea(NamedTuple):
@@ -25,7 +25,7 @@ class PlannedArea(NamedTuple):
 
 
 def journey_times(outcome: Outcome, links: pd.DataFrame) -> Floats:
-    """Return 7 times for each row of `Outcome.misses`: STAGES' starts, their end, and close-out."""
+    """Return 8 times for each row of `Outcome.misses`: STAGES' starts, their end, and close-out."""
     hub, facts = outcome.hub, outcome.facts
     trip, departure = links["trip"].to_numpy(), links["departure"].to_numpy()
     row, came = np.searchsorted(outcome.trips, trip), facts.on_block[hub.trips.arrival[trip]]
@@ -35,8 +35,8 @@ def journey_times(outcome: Outcome, links: pd.DataFrame) -> Floats:
     closeout = (facts.off_block - hub.closeout_minutes)[departure]
     with np.errstate(invalid="ignore"):
         there = closeout - links["buffer"].to_numpy()
-    unloaded = came + hub.trips.unload_minutes[trip]
-    return np.column_stack([came, unloaded, reach, turn, finish, there, closeout])
+    unloaded, left = facts.unloaded(hub)[trip], facts.leaves(hub)[trip]
+    return np.column_stack([came, unloaded, left, reach, turn, finish, there, closeout])
 
 
 def _feeding_start(outcome: Outcome, row: int) -> float:
@@ -108,22 +108,27 @@ class FlightHistory:
         journeys = journey_times(self.outcome, tightest)
         for link, journey in zip(tightest.to_dict("records"), journeys, strict=True):
             name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
-            queued = journey[3] - journey[2]
-            wait = f" and waits {queued:.1f} minutes" if 0.05 <= queued < np.inf else ""
+            _, unloaded, left, reach, turn, finish, there, closeout = journey
+            wait = f" and waits {turn - reach:.1f} minutes" if 0.05 <= turn - reach < np.inf else ""
+            found.append((unloaded, f"{name} is unloaded"))
+            if (stood := left - unloaded) >= 0.05:
+                found.append(
+                    (left, f"{name} leaves after waiting {stood:.1f} minutes for a driver")
+                )
             found += [
-                (journey[1], f"{name} is unloaded"),
-                (journey[2], f"{name} reaches its area{wait}"),
-                (journey[4], f"{name}'s last bag is on the belt"),
-                (journey[5], f"{name}'s tightest bags, for {onward}, reach their make-up"),
-                (journey[6], f"{onward} closes out"),
+                (reach, f"{name} reaches its area{wait}"),
+                (finish, f"{name}'s last bag is on the belt"),
+                (there, f"{name}'s tightest bags, for {onward}, reach their make-up"),
+                (closeout, f"{onward} closes out"),
             ]
         return sorted(dict.fromkeys(e for e in found if np.isfinite(e[0])), key=lambda e: e[0])
 
 
-def cost_of_other_areas(outcome: Outcome, arrival: int) -> Floats:
+def cost_of_other_areas(timeline: Timeline, outcome: Outcome, arrival: int) -> Floats:
     """Return [area, 3]: what sending the whole flight there adds, with all others left alone.
 
     The three are its own missed bags, the day's, and the day's points; NaN where it cannot go.
+    Another drive changes the waits for a driver, and those are worked out again.
     """
     hub, trips = outcome.hub, outcome.hub.trips_of(arrival)
     usable = reachable_areas(price_every_area(hub, outcome.facts, outcome.settings, trips))
@@ -137,5 +142,5 @@ def cost_of_other_areas(outcome: Outcome, arrival: int) -> Floats:
     for area in np.flatnonzero(usable.all(axis=0) & (outcome.plan[trips] != NONE).all()):
         plan = outcome.plan.copy()
         plan[trips] = area
-        added[area] = figures(replace(outcome, plan=plan)) - usual
+        added[area] = figures(Outcome.of_plan(timeline, plan, outcome.settings)) - usual
     return added

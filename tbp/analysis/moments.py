@@ -1,6 +1,7 @@
 """Find the few stretches in which two replays of a day differed most, and explain them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class KeyMoment:
 
 def key_moments(first: Record, second: Record) -> list[KeyMoment]:
     """Return the stretches in which two finished replays' costs differed most, largest first."""
-    records, outcomes = (first, second), (Outcome.of(first), Outcome.of(second))
+    records, outcomes = (first, second), _on_same_steps(Outcome.of(first), Outcome.of(second))
     saved = _cost_by_step(outcomes[0]) - _cost_by_step(outcomes[1])
     length = max(1, STRETCH_MINUTES // first.settings.step_minutes)
     sums = np.convolve(saved, np.ones(length))[length - 1 :]
@@ -47,6 +48,21 @@ def key_moments(first: Record, second: Record) -> list[KeyMoment]:
     return moments
 
 
+@dataclass(frozen=True, eq=False)
+class _OverSteps(Outcome):
+    span: range
+
+    @cached_property
+    def steps(self) -> range:
+        return self.span
+
+
+def _on_same_steps(*outcomes: Outcome) -> list[Outcome]:
+    """Return outcomes that can be subtracted, though waits for drivers make one's day longer."""
+    span = max((outcome.steps for outcome in outcomes), key=len)
+    return [_OverSteps(one.hub, one.facts, one.plan, one.settings, span) for one in outcomes]
+
+
 def _cost_by_step(outcome: Outcome) -> Floats:
     own = outcome.prices.cost(outcome.settings.weights)
     return outcome.crowding.sum(axis=0) + np.bincount(_ready_step(outcome), own, len(outcome.steps))
@@ -54,8 +70,7 @@ def _cost_by_step(outcome: Outcome) -> Floats:
 
 def _ready_step(outcome: Outcome) -> Ints:
     """Return the step in which each trip is ready to tow, the same under every policy."""
-    trips = outcome.hub.trips
-    ready = (outcome.facts.on_block[trips.arrival] + trips.unload_minutes)[outcome.trips]
+    ready = outcome.facts.unloaded(outcome.hub)[outcome.trips]
     return (ready // outcome.settings.step_minutes).astype(np.int64) - outcome.steps.start
 
 
@@ -109,9 +124,15 @@ def _explain_trip(
         effect = f"{missed:.1f} more bags expected to miss their flight"
     elif longer <= 0:
         effect = "a longer ride on the belts"
+    there, elsewhere = hub.area_names[[lost.plan[trip], won.plan[trip]]]
+    how = f"{names[0]} sent to {there} and {names[1]} to {elsewhere}"
+    if (
+        there == elsewhere
+        and (waited := (lost.facts.driver_wait - won.facts.driver_wait)[trip]) > 0
+    ):
+        how = f"waited {waited:.1f} minutes longer for a driver"
     story = (
         f"They differed on {counted(differing, 'trip')}. The dearest was {hub.trip_names[trip]}, "
-        f"which {names[0]} sent to {hub.area_names[lost.plan[trip]]} and {names[1]} to "
-        f"{hub.area_names[won.plan[trip]]}: {effect} under {names[0]}."
+        f"which {how}: {effect} under {names[0]}."
     )
     return int(np.ceil(lost.facts.on_block[hub.trips.arrival[trip]])), story

@@ -12,7 +12,7 @@ from tbp.analysis.direct_runs.fleet import Run
 from tbp.analysis.outcome import Outcome
 from tbp.data import GATE, AirportMap, ApronLayout, Points, distances
 from tbp_core.day import Day
-from tbp_core.model import Flags, Floats, Hub
+from tbp_core.model import TINY, Flags, Floats, Hub
 from tbp_core.replay import Record
 
 NEVER = 1e6
@@ -98,15 +98,15 @@ class Scene:
 
     def _flights(self) -> dict[int, dict[str, Any]]:
         hub, facts, trips = self.hub, self.outcome.facts, self.outcome.trips
-        last = np.zeros(len(hub.arrival_names))
-        np.maximum.at(last, hub.trips.arrival[trips], hub.trips.unload_minutes[trips])
+        last = np.nan_to_num(facts.on_block)
+        np.maximum.at(last, hub.trips.arrival[trips], facts.unloaded(hub)[trips])
         came = np.flatnonzero((facts.on_block <= self.until) & self._shown("arrival"))
         origins = self.day.tables["arrivals"].set_index("flight")["origin"].to_dict()
         found: dict[int, dict[str, Any]] = {}
         next_in: dict[str, float] = {}
         for arrival in came[np.argsort(-facts.on_block[came], kind="stable")].tolist():
             name, stand = hub.arrival_names[arrival], int(facts.stand[arrival])
-            unloaded = (on_block := float(facts.on_block[arrival])) + last[arrival]
+            on_block, unloaded = float(facts.on_block[arrival]), last[arrival]
             leaves = min(unloaded + STAY_MINUTES, next_in.get(hub.stand_names[stand], np.inf) - 3)
             next_in[hub.stand_names[stand]] = on_block
             found[arrival] = {
@@ -129,7 +129,7 @@ class Scene:
             trip, departure, bags = (column[links[at]] for column in hub.connections)
             spare = round(max(float(buffer[at]), -NEVER), 1)
             tight.setdefault(int(trip), []).append([self._departures[departure], int(bags), spare])
-        shown = self._shown("arrival")
+        shown, unloaded, leaves = self._shown("arrival"), facts.unloaded(hub), facts.leaves(hub)
         return [
             {
                 "id": trip,
@@ -139,11 +139,12 @@ class Scene:
                 "area": int(outcome.areas[at]),
                 "bags": int(hub.trips.bags[trip]),
                 "containers": 1 if hub.trips.single[trip] else 2,
-                "leaves": _time(facts.on_block[arrival] + hub.trips.unload_minutes[trip]),
+                "leaves": _time(leaves[trip]),
                 "reach": _time(outcome.prices.reach[at]),
                 "finish": _time(outcome.finish[at]),
                 "tight": tight.get(trip, []),
             }
+            | ({"unloaded": _time(unloaded[trip])} if leaves[trip] > unloaded[trip] + TINY else {})
             for at, trip in enumerate(outcome.trips.tolist())
             if shown[arrival := int(hub.trips.arrival[trip])]
         ]

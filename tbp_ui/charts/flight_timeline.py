@@ -19,14 +19,20 @@ from tbp_ui.charts.figures import (
     time_axis,
     timestamps,
 )
-from tbp_ui.palette import GREY, GRID, INK, PAPER, STEEL, faded
+from tbp_ui.palette import CAUSE_COLOURS, GREY, GRID, INK, PAPER, STEEL, faded
 
-STAGE_COLOURS = dict(
-    zip(STAGES, ("#A9AEB7", "#2B7FC4", "#D55E00", "#0F9D77", "#7A62D6"), strict=True)
-)
+_COLOURS = "#A9AEB7", CAUSE_COLOURS["driver"], "#2B7FC4", "#D55E00", "#0F9D77", "#7A62D6"
+STAGE_COLOURS = dict(zip(STAGES, _COLOURS, strict=True))
+LEAST_BAR_MINUTES = 0.01
 PLAN_COLOUR = faded(GREY, 0.22)
 OUTLINE = {"color": PAPER, "width": 1}
 MINUTES_BEFORE, MOST_AFTER = 60, 75
+
+
+def stages_of(driver_waits: Floats) -> dict[str, str]:
+    """Return the colours of the stages that trips with these waits for a driver go through."""
+    waited = (driver_waits > LEAST_BAR_MINUTES).any()
+    return {name: colour for name, colour in STAGE_COLOURS.items() if waited or name != STAGES[1]}
 
 
 def story_figure(story: FlightHistory) -> Figure:
@@ -81,16 +87,16 @@ def story_figure(story: FlightHistory) -> Figure:
 def journeys_figure(
     hub: Hub, labels: Sequence[str], times: Floats, span: tuple[float, float]
 ) -> Figure:
-    """Draw a lane for each journey's seven times. The labels must be escaped already."""
-    edges = np.where(np.isfinite(times[:, :6]), times[:, :6], np.nan)
+    """Draw a lane for each journey's `journey_times`. The labels must be escaped already."""
+    edges = np.where(np.isfinite(times[:, :-1]), times[:, :-1], np.nan)
     stages = [
         _bars(hub, [(lane, *own[at : at + 2], "") for lane, own in enumerate(edges)], colour, name)
         for at, (name, colour) in enumerate(STAGE_COLOURS.items())
     ]
-    closing = np.flatnonzero(np.isfinite(times[:, 6]))
+    closing = np.flatnonzero(np.isfinite(times[:, -1]))
     diamond = {"symbol": "diamond", "size": 11, "color": INK, "line": OUTLINE}
-    closeouts = line_trace(timestamps(hub, times[closing, 6]), closing.tolist(), mode="markers")
-    hover = [f"Close-out at {clock(minute)}" for minute in times[closing, 6]]
+    closeouts = line_trace(timestamps(hub, times[closing, -1]), closing.tolist(), mode="markers")
+    hover = [f"Close-out at {clock(minute)}" for minute in times[closing, -1]]
     closeouts |= {"marker": diamond, "hovertext": hover, "hoverinfo": "text"}
     x = time_axis(hub, *span, most_ticks=12)
     y = lane_axis(labels, range=[len(labels) - 0.5, -0.5], automargin=True)
@@ -99,7 +105,7 @@ def journeys_figure(
 
 def _bars(hub: Hub, bars: Sequence[tuple[Any, ...]], colour: str, name: str) -> Trace:
     """Draw bars, each given as a lane, a start, an end and some more words."""
-    bars = [bar for bar in bars if bar[2] - bar[1] > 0.01]
+    bars = [bar for bar in bars if bar[2] - bar[1] > LEAST_BAR_MINUTES]
     return {
         "type": "bar",
         "orientation": "h",

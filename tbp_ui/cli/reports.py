@@ -26,13 +26,14 @@ from tbp_ui.cli.options import (
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
 from tbp_ui.reports.briefing import (
-    BEST,
+    PLUS,
     Briefing,
     before_runs,
     compared_on,
     redrawn_among,
     settings_for,
 )
+from tbp_ui.reports.caveats import SPREADS, times_in_words
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.review import expected_under
 from tbp_ui.reports.take_home import briefing_html
@@ -46,12 +47,15 @@ def report(options: Namespace) -> None:
         raise SettingsError(f"--out must name an .html file, not {options.out}")
     if options.cost is not None and not 0 <= options.cost <= MOST_MONEY:
         raise SettingsError(f"--cost must be from 0 to {MOST_MONEY:,.0f}, not {options.cost:g}")
-    day, settings = day_and_settings(options)
+    day, settings = day_and_settings(options, vary=True)
     cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     airline = None if options.airline is None else find_airline(day, options.airline, options.leg)
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     ways = compared_on(day)
-    drawn = {w: redraw_specs(day, ways[w], settings, options.redraws) for w in redrawn_among(ways)}
+    drawn = {
+        way: redraw_specs(day, ways[way], settings_for(way, settings), options.redraws)
+        for way in redrawn_among(ways, settings)
+    }
     questions: list[Question] = [DayFigures(draw) for specs in drawn.values() for draw in specs]
     if options.vehicles:
         questions += [RunsSaved(draw, options.vehicles) for draw in drawn[before_runs(ways)]]
@@ -63,10 +67,12 @@ def report(options: Namespace) -> None:
     briefing = Briefing.of(
         day, title, records.values(), answers[:figures], evidence_for([day], cache())
     )
-    choices = airline, options.leg, BEST, cost
+    choices = airline, options.leg, PLUS, cost
     html = briefing_html(briefing, records, options.vehicles, answers[figures:], *choices).encode()
     write_safely(options.out, html)
-    print(describe(day))
+    print(describe(day), times_in_words(day, settings), sep="\n")
+    if settings.times_vary:
+        print("For exact times, add", *(f"--set {name}=0" for name in SPREADS))
     print(f"Written to {options.out} ({len(html) / 1e6:.1f} MB)")
 
 

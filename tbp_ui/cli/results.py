@@ -3,9 +3,10 @@
 import json
 import sys
 from argparse import Namespace
-from contextlib import redirect_stdout
-from dataclasses import asdict
+from contextlib import redirect_stdout, suppress
+from dataclasses import asdict, replace
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
@@ -15,17 +16,31 @@ from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, requ
 from tbp.data import as_csv, write_together
 from tbp.experiments import evidence_for
 from tbp_core.day import Day, Problem, counted
-from tbp_core.model import SettingsError, flatten_settings
+from tbp_core.model import (
+    Settings,
+    SettingsError,
+    changed_from_defaults,
+    flatten_settings,
+    with_changes,
+)
 from tbp_core.policies import Policy
 from tbp_core.replay import Record, Score, describe_corrections, record_replay, result_of
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.decisions import log_policy_from
 from tbp_ui.cli.options import day_and_settings, policy_for, warn
-from tbp_ui.reports.caveats import habit_caveat, policy_in_words
+from tbp_ui.reports.caveats import (
+    SPREADS,
+    WITHOUT_DRIVERS,
+    habit_caveat,
+    policy_in_words,
+    times_in_a_command,
+    times_in_words,
+)
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.storage.home import cache
 
 RUN_FORMAT = 1
+HANDLING = (*SPREADS, "seed", "drivers", "driver_order")
 BAR = "{desc} {percentage:3.0f}%|{bar:30}| {elapsed}, {remaining} left"
 
 
@@ -83,6 +98,7 @@ def replay(options: Namespace) -> None:
     lines = [describe(day), name if result.finished else f"{name}, until {options.until}"]
     lines += [f"{counted(n, 'solve')}: {STATUS_MEANINGS[status]}" for status, n in statuses.items()]
     lines += filter(None, [habit_caveat(day, record.policy, delays=False)])
+    lines += _handling_lines(day, record.settings)
     if len(gaps):
         lines.append(f"Largest gap of a solve to its bound: {gaps.max():.3%}")
     print_report(options, report, lines + _score_lines(result.score))
@@ -93,8 +109,9 @@ def score(options: Namespace) -> None:
     day, settings = day_and_settings(options)
     warnings: list[Problem] = []
     result = score_plan(day, options.plan, settings, warnings=warnings)
-    warn(warnings)
-    print_report(options, about_day(day) | asdict(result), [describe(day), *_score_lines(result)])
+    warn([*warnings, *_other_handling(Path(options.plan), settings)])
+    lines = [describe(day), *_handling_lines(day, settings), *_score_lines(result)]
+    print_report(options, about_day(day) | asdict(result), lines)
 
 
 def bound(options: Namespace) -> None:
@@ -105,12 +122,17 @@ def bound(options: Namespace) -> None:
     result = hindsight_bound(day, settings, time_limit_seconds=seconds)
     report = about_day(day) | asdict(result)
     del report["plan"]
+    no_plan = "With unlimited drivers, no plan" if settings.drivers else "No plan"
     lines = [
         describe(day),
-        f"No plan can score below {result.bound:,.3f} points.",
+        *_handling_lines(day, replace(settings, drivers=None)),
+        f"{no_plan} can score below {result.bound:,.3f} points.",
         f"One plan scores {result.objective:,.3f} ({STATUS_MEANINGS[result.status]}).",
         f"Gap: {result.gap:.3%}",
     ]
+    if settings.drivers:
+        report["notes"] = [WITHOUT_DRIVERS]
+        lines.append(WITHOUT_DRIVERS)
     print_report(options, report, lines)
 
 
@@ -123,7 +145,7 @@ def direct_runs(options: Namespace) -> None:
     runs, saved, bound = result.runs, result.saved_bags, result.bound
     missed = result.replay.score.missed_bags_with_queueing
     flown = float(runs["saved_bags"][runs["passenger_flew"]].sum())
-    notes = [assumptions(day, record.timeline.hub, settings)]
+    notes = [assumptions(day, record.timeline.hub, settings), times_in_a_command(day, settings)]
     notes += filter(None, [habit_caveat(day, policy, delays=False), evidence_for([day], cache())])
     report = about_day(day) | {
         "policy": options.policy or policy.name,
@@ -174,6 +196,29 @@ def about_day(day: Day) -> dict[str, Any]:
 def print_report(options: Namespace, report: dict[str, Any], lines: list[str]) -> None:
     """Print the report as JSON if that was asked for, and otherwise the lines."""
     print(json.dumps(report, indent=2) if options.json else "\n".join(lines))
+
+
+def _handling_lines(day: Day, settings: Settings) -> list[str]:
+    """Say that times vary or that drivers are limited, if so."""
+    lines = [times_in_words(day, settings)] if settings.times_vary else []
+    return [*lines, f"Drivers: {settings.drivers}"] if settings.drivers else lines
+
+
+def _other_handling(plan: Path, settings: Settings) -> list[Problem]:
+    """Warn if the replay that wrote a plan met other times or drivers than its score will."""
+    for name in ("run.json", "runs.json") if plan.name == "assignments.csv" else ():
+        with suppress(OSError, ValueError, LookupError, TypeError):  # it need not be ours
+            stored = json.loads(plan.with_name(name).read_bytes())["settings"]
+            then = with_changes(settings, {one: stored[one] for one in HANDLING})
+            other = changed_from_defaults(then, settings)
+            if not then.times_vary:
+                other.pop("seed", None)
+            if not other:
+                return []
+            flags = " ".join(f"--set {one}={value}" for one, value in other.items())
+            cause = f"the replay met other times or drivers; to score as it did, add {flags}"
+            return [Problem(name, cause)]
+    return []
 
 
 def _score_lines(score: Score) -> list[str]:

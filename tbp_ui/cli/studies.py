@@ -20,7 +20,7 @@ from tbp.experiments import (
     run_study,
 )
 from tbp_core.model import SettingsError
-from tbp_ui.cli.options import hints_from, policy_from, settings_from
+from tbp_ui.cli.options import changes_from, hints_from, policy_from, settings_from
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.study import notices, write_results
 
@@ -34,7 +34,8 @@ def study(options: Namespace) -> None:
         redraws = USUAL_REDRAWS if options.delays else 0
     if options.seeds is None:
         options.seeds = 1 if redraws else 5
-    plan = replace(_study(options), redraws=redraws, delays=bool(options.delays))
+    own = "drivers" not in changes_from(options)
+    plan = replace(_study(options), redraws=redraws, delays=bool(options.delays), own_drivers=own)
     with runner_from(options, "run", *plan.policies) as runner:
         failures = run_study(plan, options.out, runner)
     _show(StudyDesign.of(plan), options.out)

@@ -10,6 +10,7 @@ import { clamp, hhmm, rounded } from "./numbers.js";
 
 const COUNTS = {
   unloading: "on aircraft",
+  standing: "need a driver",
   driving: "on tugs",
   waiting: "waiting",
   in: "fed in",
@@ -64,6 +65,7 @@ class Apron {
       const old = this.chosen;
       this.scene = new Scene(JSON.parse(side.scene));
       this.text = side.scene;
+      this.counts.standing.parentNode.hidden = !this.scene.lacksDrivers;
       const same = old && { flight: this.scene.aircraft, trip: this.scene.trips }[old.kind];
       const item = this.day === options.day && same?.find(({ id }) => id === old.item.id);
       this.chosen = item ? { kind: old.kind, item } : null;

@@ -23,17 +23,19 @@ export class Scene {
     for (const [id, flight] of Object.entries(this.flights))
       Object.assign(flight, { id, trips: [] });
     for (const trip of this.trips) {
+      trip.unloaded ??= trip.leaves; // it is given only for a trip that waits for a driver
       trip.aircraft = this.flights[trip.flight];
       trip.aircraft.trips.push(trip);
       trip.tightBags = sum(trip.tight.map(([, bags]) => bags));
     }
     for (const run of this.runs) run.aircraft = this.flights[run.flight];
     this.aircraft = Object.values(this.flights);
+    this.lacksDrivers = this.trips.some((trip) => trip.unloaded < trip.leaves);
   }
 
   stateOf(trip, time) {
-    const edges = [trip.aircraft.onBlock, trip.leaves, trip.reach, trip.finish];
-    return ["due", "unloading", "driving", "waiting", "in"][countUpTo(edges, time)];
+    const edges = [trip.aircraft.onBlock, trip.unloaded, trip.leaves, trip.reach, trip.finish];
+    return ["due", "unloading", "standing", "driving", "waiting", "in"][countUpTo(edges, time)];
   }
 
   // Counts the bags at an area that are not in yet.
@@ -55,7 +57,7 @@ export class Scene {
   }
 
   counts(time) {
-    const bags = { due: 0, unloading: 0, driving: 0, waiting: 0, in: 0, tight: 0 };
+    const bags = { due: 0, unloading: 0, standing: 0, driving: 0, waiting: 0, in: 0, tight: 0 };
     for (const trip of this.trips) {
       const state = this.stateOf(trip, time);
       bags[state] += trip.bags;
@@ -67,8 +69,9 @@ export class Scene {
     const runs = this.runs.filter(
       (run) => countUpTo([run.leaves, run.delivered], time) === 1,
     ).length;
-    const { unloading, driving, tight } = bags;
-    return { unloading, driving, waiting, in: bags.in + bags.waiting - waiting, tight, runs };
+    const { unloading, standing, driving, tight } = bags;
+    const fed = bags.in + bags.waiting - waiting;
+    return { unloading, standing, driving, waiting, in: fed, tight, runs };
   }
 
   // Returns the place and the heading at a share of a route's length.

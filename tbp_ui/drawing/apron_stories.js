@@ -21,6 +21,12 @@ function tightLines(trips) {
   return shortened(tight.map(line));
 }
 
+function driverLines(trips) {
+  const longest = Math.max(0, ...trips.map((trip) => trip.leaves - trip.unloaded));
+  const upTo = trips.length > 1 ? "up to " : "";
+  return longest >= 0.05 ? [`The wait for a driver is ${upTo}${longest.toFixed(1)} min`] : [];
+}
+
 // Each kind of item has a function from the scene, the item and the time to its story.
 export const STORIES = {
   flight(scene, flight) {
@@ -34,6 +40,7 @@ export const STORIES = {
       lines: [
         `On stand ${scene.stands[flight.stand][0]} at ${hhmm(flight.onBlock)}, ${when}`,
         bags ? `${load}, to ${areas.join(" and ")}` : "No transfer bags",
+        ...driverLines(flight.trips),
         ...tightLines(flight.trips),
       ],
       find: `arrival:${flight.name}`,
@@ -46,6 +53,7 @@ export const STORIES = {
     const now = {
       due: "Its aircraft has not come yet",
       unloading: "Being unloaded",
+      standing: "Unloaded, and waiting for a driver",
       driving: `On its way to ${area}`,
       waiting: `At ${area}, waiting or being fed in`,
       in: "On the conveyors",
@@ -55,6 +63,7 @@ export const STORIES = {
       title: `${counted(trip.bags, "bag")} from ${trip.aircraft.name}`,
       lines: [
         now,
+        ...driverLines([trip]),
         `Trip ${trip.name} leaves at ${hhmm(trip.leaves)}, is there at ${hhmm(trip.reach)}, ${done}`,
         ...tightLines([trip]),
       ],

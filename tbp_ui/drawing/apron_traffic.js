@@ -29,8 +29,9 @@ export class Traffic {
     for (const flight of scene.aircraft) this.paintAircraft(flight, time);
     const waiting = scene.areas.map(() => []);
     for (const one of scene.trips) {
-      if (time < one.leaves || time >= one.finish) continue;
-      if (time < one.reach) this.paintTug(one, time);
+      if (time < one.unloaded || time >= one.finish) continue;
+      if (time < one.leaves) this.paintStanding(one, time);
+      else if (time < one.reach) this.paintTug(one, time);
       else waiting[one.area].push(one);
     }
     for (const run of scene.runs)
@@ -40,7 +41,7 @@ export class Traffic {
     for (const [at, card] of cards.entries()) this.paintCard(card, waiting[at], time);
     const holder =
       trip &&
-      (time < trip.leaves ? trip.aircraft : time < trip.reach ? trip : scene.areas[trip.area]);
+      (time < trip.unloaded ? trip.aircraft : time < trip.reach ? trip : scene.areas[trip.area]);
     const ringed = this.targets.find(({ item }) => item === (holder || chosen?.item));
     if (ringed) this.paintRing(ringed);
     ctx.globalAlpha = 1;
@@ -78,7 +79,7 @@ export class Traffic {
     const [, east, north, heading] = this.scene.stands[flight.stand];
     const back = TAXI_METRES * away * away;
     const [x, y] = camera.pixel(east - back * Math.cos(heading), north - back * Math.sin(heading));
-    const loaded = flight.trips.filter((trip) => time < trip.leaves);
+    const loaded = flight.trips.filter((trip) => time < trip.unloaded);
     const length = Math.max(9, 42 * camera.scale);
     this.paintAt(x, y, heading, () => {
       ctx.scale(length, length);
@@ -95,6 +96,25 @@ export class Traffic {
     traceCircle(ctx, x, y, 0.45 * this.size + 1);
     Object.assign(ctx, { fillStyle: this.options.tight, strokeStyle: "#fff", lineWidth: 1 }).fill();
     ctx.stroke();
+  }
+
+  // Containers with no driver yet are hollow, and line up beside their stand.
+  paintStanding(trip, time) {
+    const { ctx, size } = this;
+    const stands = (one) => one.unloaded <= time && time < one.leaves;
+    const place = trip.aircraft.trips.filter(stands).indexOf(trip);
+    const [, east, north] = this.scene.stands[trip.stand];
+    const [standX, standY] = this.camera.pixel(east, north);
+    const [x, y] = [standX + 1.2 * size, standY + (size + 2) * place];
+    ctx.fillStyle = this.colours.paper;
+    ctx.strokeStyle = trip.tightBags ? this.options.tight : this.colours.ink;
+    ctx.lineWidth = 1.5;
+    for (let box = 0; box < trip.containers; box++) {
+      const square = [x + (size + 1) * box, y - size / 2, size, size];
+      ctx.fillRect(...square);
+      ctx.strokeRect(...square);
+    }
+    this.targets.push({ kind: "trip", item: trip, x: x + size, y });
   }
 
   // Its route is kept from the area to the stand.

@@ -26,7 +26,9 @@ def show_areas(
         chosen = choose("Picture", names, view.picture.capitalize(), f"picture-{view.revision}")
         view.picture = chosen.lower()
         if view.picture == "apron":
-            show("apron_legend", tight=settings.missed_curve.hot_minutes, runs=bool(view.vehicles))
+            waits = any(replay.record.timeline.handling.limits_drivers for replay in replays)
+            tight = settings.missed_curve.hot_minutes
+            show("apron_legend", tight=tight, runs=bool(view.vehicles), waits=waits)
         else:
             show_legend([replay.policy for replay in replays], settings.step_minutes)
             unit = choose("Unit", ("Percent", "Bags"), "Percent", "Unit")

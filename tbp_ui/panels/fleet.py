@@ -11,7 +11,7 @@ from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.airport_figures import MOST_MONEY, currency_sign, money_column, usual_cost_a_bag
-from tbp_ui.reports.caveats import redraws_in_words
+from tbp_ui.reports.caveats import redraws_in_words, times_in_words
 from tbp_ui.reports.direct_runs import (
     AIRLINE_COLUMNS,
     COST_A_VEHICLE,
@@ -50,6 +50,7 @@ def show_fleet(
     view: View, day: OpenDay, policy: Policy, costs: tuple[float, float], leg: Leg, *, delays: bool
 ) -> bool:
     """Show the savings at the `costs` of a bag and a vehicle, and tell whether they are all in."""
+    settings = view.claim_settings
     questions = list(map(FleetSavings, draws(view, day, policy, delays=delays)))
     if not (answers := await_answers(questions, "fleet", "Dispatching each number of vehicles")):
         return False
@@ -57,15 +58,15 @@ def show_fleet(
     parts, hub = fleet_parts(day.day, curve, *costs), day.timeline.hub
     left, right = st.columns([3, 2], gap="large")
     with left:
-        show("fleet", **parts)
+        show("fleet", **parts, times=times_in_words(day.day, settings))
     with right:
         vehicles = min(view.vehicles or parts["shown"], len(parts["columns"]))
         rows = airline_rows(day.day, hub, curve, vehicles, leg, costs[0])
         note = f"With {counted(vehicles, 'vehicle')}, by the airline of the {leg}."
         columns = *AIRLINE_COLUMNS, money_column(day.day)
         show_table("runs-by-airline", columns, rows, note=note, height=280)
-    about = redraws_in_words(day.day, view.settings, view.redraws, delays=delays)
-    show_text(f"{assumptions(day.day, hub, view.settings)} {about}", "quiet")
+    about = redraws_in_words(day.day, settings, view.redraws, delays=delays)
+    show_text(f"{assumptions(day.day, hub, settings)} {about}", "quiet")
     return True
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp.experiments import Arrays, Question, ReplaySpec, redraw_specs
+from tbp_core.model import Settings
 from tbp_core.policies import Policy
 from tbp_ui.background.batches import Batch, watch_batch
 from tbp_ui.background.open_days import OpenDay
@@ -16,6 +17,10 @@ from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
 COUNTS = (10, 20, 50, 100)
+ABOUT_TIMES = (
+    "On a real apron, unloading and drives rarely take just their planned time, which changes what "
+    "a plan saves. The paper takes them as exact."
+)
 
 
 def choose_redraws(view: View) -> None:
@@ -32,30 +37,38 @@ def choose_redraws(view: View) -> None:
         choose_option("Redraws", counts, view.redraws, key=count, on_change=take, width=150)
 
 
-def choose_times(view: View, day: OpenDay, key: str = "", *, claim: bool = True) -> None:
-    """Show the switch for times that vary, and say by how much they do."""
+def choose_times(
+    view: View, day: OpenDay, key: str = "", *, claim: bool = True, more: str | None = ""
+) -> None:
+    """Show the switch for times that vary. Unless `more` is None, say by how much, then that."""
     settings = view.switched_settings(claim=claim)
     # Its value is in the key, so that it follows the other switches and the Settings form.
-    key = f"times-{key}-{settings.times_vary}-{view.revision}"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.toggle(
-            "Let times vary", settings.times_vary, key=key,
-            help="Unloading and drives rarely take just their planned time, so plans save less.",
-            on_change=lambda: view.switch_times(vary=not settings.times_vary, claim=claim),
-        )  # fmt: skip
-        show_text(times_in_words(day.day, settings), "quiet")
+    key = f"times-{key}-{claim}-{settings.times_vary}-{view.revision}"
+
+    def switch() -> None:
+        # Streamlit also calls this, with no new value, as it clears the switch away.
+        if st.session_state.get(key, settings.times_vary) != settings.times_vary:
+            view.switch_times(vary=not settings.times_vary, claim=claim)
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.toggle("Let times vary", settings.times_vary, key, ABOUT_TIMES, switch)
+        if more is not None:
+            show_text(f"{times_in_words(day.day, settings)} {more}".strip(), "quiet")
 
 
-def draws(view: View, day: OpenDay, policy: Policy, *, delays: bool) -> Sequence[ReplaySpec]:
-    """Return as many redraws of the day under a policy as the view asks for."""
-    return redraw_specs(day.day, policy, view.settings, view.redraws, delays=delays)
+def draws(
+    view: View, day: OpenDay, policy: Policy, settings: Settings | None = None, *, delays: bool
+) -> Sequence[ReplaySpec]:
+    """Return as many redraws as the view asks for, by default with the settings of a claim."""
+    settings = settings or view.claim_settings
+    return redraw_specs(day.day, policy, settings, view.redraws, delays=delays)
 
 
 def paired_draws(
-    view: View, day: OpenDay, pair: Sequence[Policy], *, delays: bool
+    view: View, day: OpenDay, pair: Sequence[Policy], settings: Settings, *, delays: bool
 ) -> list[ReplaySpec]:
     """Return the redraws of two policies, alternating, so that pairs are finished together."""
-    each = (draws(view, day, policy, delays=delays) for policy in pair)
+    each = (draws(view, day, policy, settings, delays=delays) for policy in pair)
     return [draw for both in zip(*each, strict=True) for draw in both]
 
 

@@ -1,12 +1,13 @@
 """Show the form for the model's settings."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from tbp.analysis import TERM_NAMES
+from tbp.data import figure_of
 from tbp_core.day import Day
 from tbp_core.model import (
     Settings,
@@ -17,7 +18,8 @@ from tbp_core.model import (
 )
 from tbp_ui.components.markup import show_text
 from tbp_ui.reports.airport_figures import passenger_source
-from tbp_ui.view import View
+from tbp_ui.reports.caveats import SPREADS
+from tbp_ui.view import EXACT, View
 
 PAPER = Settings(every=2)
 
@@ -51,12 +53,19 @@ _CHOICES = {
     "engine": ("Engine", _ENGINES),
     "effort": ("The search's effort", _EFFORTS),
 }
+_SPREADS = {"unload_spread": "Unloading varies by, %", "drive_spread": "Drives vary by, %"}
+_ORDERS = {"ready": "First unloaded", "tightest": "Tightest connection"}
+_ABOUT_DRIVERS = (
+    "How many tow the containers: a number such as 30, or shifts such as "
+    "05:00-13:00=34, 13:00-05:00=25. Leave it blank if there is always one."
+)
 _WEIGHT_UNITS = {"drive": "a second", "belt": "a bag-second"}
 
 
 def edit_settings(view: View, day: Day) -> None:
     """Show the Settings button, whose form is built only while it is open."""
-    changed = len(changed_from_defaults(view.settings, view.day_settings))
+    spreads = view.changed_settings.keys() & SPREADS  # where even a 0 is a change
+    changed = len(changed_from_defaults(view.settings, view.day_settings).keys() | spreads)
     label = f"Settings ({changed} changed)" if changed else "Settings"
     with st.popover(label, key=f"settings-{view.revision}", on_change="rerun") as box:
         if box.open:
@@ -81,6 +90,7 @@ def _form(view: View, day: Day) -> None:
                 label, *limits, value, type(least)(1), form, help=about, **field(name)
             )
 
+    _ask_about_the_apron(view, day, field)
     numbers(_NUMBERS, 4)
     places = st.columns(len(_CHOICES))
     for column, (name, (label, words)) in zip(places, _CHOICES.items(), strict=True):
@@ -109,19 +119,53 @@ def _form(view: View, day: Day) -> None:
     def apply() -> None:
         changes = {name: st.session_state[key] for name, key in keys.items()}
         changes["look_ahead"] = max(PAPER.look_ahead, changes["horizon"] + 60)
+        changes["drivers"] = changes["drivers"].strip() or None
+        percents = {name: changes.pop(name) for name in SPREADS}
+        spreads = {name: round(p / 100, 6) for name, p in percents.items() if p is not None}
         try:
-            view.use_settings(with_changes(view.settings, changes))
+            settings = with_changes(view.settings, changes | dict.fromkeys(SPREADS, 0) | spreads)
         except SettingsError as error:
             st.session_state[f"settings-error-{view.revision}"] = f"Not applied: {error}."
+            return
+        if spreads != {name: one for name, one in view.changed_settings.items() if name in SPREADS}:
+            view.times = ""  # or the switch would overrule what was just typed
+        view.use_settings(settings)
+        view.changed_settings |= spreads
+
+    def reset(settings: Settings, times: str) -> None:
+        view.use_settings(settings)
+        view.times = times
 
     if error := st.session_state.get(f"settings-error-{view.revision}"):
         show_text(error, "notice")
     with st.container(horizontal=True):
         st.form_submit_button("Apply", type="primary", on_click=apply)
-        papers = replace(view.day_settings, every=PAPER.every)
-        st.form_submit_button("Reset to the paper's", on_click=lambda: view.use_settings(papers))
+        papers = replace(view.day_settings, every=PAPER.every, drivers=None)
+        st.form_submit_button("Reset to the paper's", on_click=reset, args=(papers, EXACT))
         st.form_submit_button(
             "Reset to the defaults",
-            help="The paper's values, but solving every minute.",
-            on_click=lambda: view.use_settings(view.day_settings),
+            help="The paper's values, but solving every minute, and with your airport's figures.",
+            on_click=reset,
+            args=(view.day_settings, ""),
         )
+
+
+def _ask_about_the_apron(view: View, day: Day, field: Callable[[str], dict[str, Any]]) -> None:
+    *columns, drivers, order = st.columns(4)
+    for column, (name, label) in zip(columns, _SPREADS.items(), strict=True):
+        own, given = figure_of(day, name), view.changed_settings.get(name)
+        usual = f"{100 * own.value:.3g}"
+        column.number_input(
+            label, 0.0, 100.0, None if given is None else 100.0 * given, 5.0, "%g",
+            placeholder=f"{usual} for savings", **field(name),
+            help=f"If it is blank, times are exact, but vary by {usual}% ({own.basis}) wherever a "
+            "saving is claimed. A number holds on every page, and 0 is exact.",
+        )  # fmt: skip
+    drivers.text_input(
+        "Drivers", str(view.settings.drivers or ""), placeholder="Unlimited", help=_ABOUT_DRIVERS,
+        **field("drivers"),
+    )  # fmt: skip
+    order.selectbox(
+        "A driver takes first", list(_ORDERS), list(_ORDERS).index(view.settings.driver_order),
+        _ORDERS.__getitem__, help="When several trips wait for a driver.", **field("driver_order"),
+    )  # fmt: skip

@@ -33,7 +33,7 @@ from tbp_ui.reports.airport_figures import (
     money,
     passenger_source,
 )
-from tbp_ui.reports.caveats import habit_caveat, redraws_in_words
+from tbp_ui.reports.caveats import SPREADS, habit_caveat, redraws_in_words, times_in_words
 from tbp_ui.reports.plots import with_interval
 
 WAYS = {
@@ -43,7 +43,7 @@ WAYS = {
     "semi-plus": "Plan for surprises (SEMI+)",
 }
 """These are compared, but on a day that has dispatchers they take the careful rule's place."""
-CAREFUL, BEST = "careful", "semi-plus"
+CAREFUL, PLUS = "careful", "semi-plus"
 CLAIMS = {
     "missed_bags_with_queueing": "Missed bags",
     "overload_minutes": "Minutes of overload",
@@ -66,14 +66,15 @@ def compared_on(day: Day) -> dict[str, Policy]:
     return {policy.name: policy for policy in policies}
 
 
-def redrawn_among(ways: Collection[str]) -> list[str]:
-    """List those to redraw. No redraw moves the careful rule, but its seed moves a habit."""
-    return [way for way in (BEST, "det", DISPATCHERS) if way in ways]
+def redrawn_among(ways: Collection[str], settings: Settings) -> list[str]:
+    """List those to redraw. Other estimates alone do not move the careful rule."""
+    moved = [CAREFUL] if settings.times_vary or settings.drivers else []
+    return [way for way in (PLUS, "det", DISPATCHERS, *moved) if way in ways]
 
 
 def before_runs(ways: Collection[str]) -> str:
     """Name the policy on top of which direct runs are judged."""
-    return DISPATCHERS if DISPATCHERS in ways else BEST
+    return DISPATCHERS if DISPATCHERS in ways else PLUS
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,7 @@ class Briefing:
     ) -> Self:
         """Gather the replays, and all `DayFigures` of one redrawn policy after the other's."""
         outcomes = {one.policy.name: Outcome.of(one) for one in records}
-        each = len(figures) // len(ways := redrawn_among(outcomes))
+        each = len(figures) // len(ways := redrawn_among(outcomes, outcomes[PLUS].settings))
         redrawn = {way: figures[at * each :][:each] for at, way in enumerate(ways) if each}
         return cls(day, title, outcomes, redrawn, evidence)
 
@@ -134,12 +135,13 @@ class Briefing:
             "logged": logged,
             "habit_caveat": habit,
             "evidence": self.evidence,
+            "times": times_in_words(self.day, self.outcomes[PLUS].settings),
         }
 
     @property
     def _steps(self) -> dict[str, str]:
         """Return what each planner is held against: the dispatchers, or else the step before."""
-        return {"det": self.baseline, BEST: self.baseline if self.dispatchers else "det"}
+        return {"det": self.baseline, PLUS: self.baseline if self.dispatchers else "det"}
 
     def change(self, way: str, before: str, figure: str) -> Interval | None:
         """Return what going over from one policy to another changes; for the cost, in percent."""
@@ -151,11 +153,11 @@ class Briefing:
         return change.times(100 / max(np.mean(old), 1)) if figure == "objective" else change
 
     def bags_saved(self, airline: str | None, leg: Leg, *, flown: bool = False) -> Interval | None:
-        """Return the best policy's gain on the baseline; with `flown`, of passengers who flew."""
+        """Return SEMI+'s gain on the baseline; with `flown`, of passengers who flew."""
         if not self.redrawn:
             return None
         usual = self.missed_in_redraws(self.baseline, airline, leg, flown=flown)
-        return mean_interval(usual - self.missed_in_redraws(BEST, airline, leg, flown=flown))
+        return mean_interval(usual - self.missed_in_redraws(PLUS, airline, leg, flown=flown))
 
     def missed_in_redraws(
         self, way: str, airline: str | None, leg: Leg, *, flown: bool = False
@@ -182,7 +184,8 @@ class Briefing:
     def story(self) -> dict[str, Any]:
         """Return what story.html needs."""
         scores = {way: self.outcomes[way].score for way in self.ways}
-        settings, count = self.outcomes[BEST].settings, len(self.redrawn.get(BEST, ()))
+        settings, count = self.outcomes[PLUS].settings, len(self.redrawn.get(PLUS, ()))
+        changed = changed_from_defaults(settings, default_settings(self.day))
         return self.wording | {
             "title": self.title,
             "whose": None,
@@ -203,7 +206,10 @@ class Briefing:
             "curve": curve_in_words(self.day, settings),
             "passenger_minutes": settings.passenger_minutes,
             "passenger_source": passenger_source(self.day, settings),
-            "changed_settings": changed_from_defaults(settings, default_settings(self.day)),
+            "drivers": settings.drivers,
+            "changed_settings": {
+                n: v for n, v in changed.items() if n not in (*SPREADS, "drivers")
+            },
         }
 
     def story_for(self, airline: str | None, leg: Leg) -> dict[str, Any]:
@@ -246,7 +252,10 @@ class Briefing:
         )
 
     def _claims(self, way: str, before: str) -> dict[str, Any]:
-        return {words: _claim(self.change(way, before, name)) for name, words in CLAIMS.items()}
+        # Tugs that wait for a driver smooth the peaks, so a shortage can lower the cost.
+        left_out = "objective" if self.outcomes[way].settings.drivers else ""
+        told = {name: words for name, words in CLAIMS.items() if name != left_out}
+        return {words: _claim(self.change(way, before, name)) for name, words in told.items()}
 
     def _pairs_of(self, airline: str | None, way: str, leg: Leg) -> pd.DataFrame:
         pairs = self.pairs[way, leg]
@@ -289,6 +298,6 @@ def airline_parts(
         "cost_source": cost_in_words(briefing.day, cost_a_bag),
         "their_bags": _claim(saved),
         "their_money": worth and worth | {"size": money(sign, worth["size"])},
-        "causes": causes_under(briefing.outcomes[BEST].settings),
+        "causes": causes_under(briefing.outcomes[PLUS].settings),
         "cause_colours": CAUSE_COLOURS,
     }

@@ -12,7 +12,12 @@ from tbp_core.policies import Policy
 LUCKS = {False: "On this day", True: "On days like this"}
 """These label a verdict by whether the delays are redrawn too."""
 
+SPREADS = {"unload_spread": "unloading", "drive_spread": "drives"}
 EXACT_TIMES = "Times are exact: unloading and drives take just as long as planned."
+WITHOUT_DRIVERS = (
+    "The bound leaves drivers out, as if one were always free. A shortage can lower the points, so "
+    "a replay may come in under it, and its gap to the bound would mean nothing."
+)
 
 _ESTIMATED = "Drives to a new place are estimated from the day's other drives, as an assumption."
 _CAVEATS = {
@@ -35,9 +40,10 @@ _too_few = lru_cache(maxsize=8)(has_too_few_estimates)
 def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) -> str:
     """Say what a redraw is, how many there were, and what to beware of."""
     dealt = "delays and arrival estimates" if delays else "errors in the arrival estimates"
+    times = ", and with other times for unloading and drives" if settings.times_vary else ""
     return (
         f"Each of the {count} redraws is this day with its {dealt} dealt out afresh among the "
-        f"flights. Intervals are 95%. {redraw_caveats(day, settings)}"
+        f"flights{times}. Intervals are 95%. {redraw_caveats(day, settings)}"
     ).strip()
 
 
@@ -53,9 +59,8 @@ def times_in_words(day: Day, settings: Settings) -> str:
     """Say by how much unloading and drives vary, and who says so; or that they do not."""
     if not settings.times_vary:
         return EXACT_TIMES
-    spreads = {"unloading": "unload_spread", "drives": "drive_spread"}
     told = {}
-    for what, name in spreads.items():
+    for name, what in SPREADS.items():
         if spread := getattr(settings, name):
             own = figure_of(day, name)
             basis = own.basis if own.value == spread else "your setting"
@@ -69,7 +74,7 @@ def times_in_a_command(day: Day, settings: Settings) -> str:
     """Say the same under a command's figures, and how to let exact times vary."""
     if settings.times_vary:
         return times_in_words(day, settings)
-    flags = (f"--set {n}={figure_of(day, n).value:g}" for n in ("unload_spread", "drive_spread"))
+    flags = (f"--set {n}={figure_of(day, n).value:g}" for n in SPREADS)
     return f"{EXACT_TIMES} To let them vary, add {' '.join(flags)}."
 
 

@@ -45,7 +45,9 @@ def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
     )
 
 
-def about_other_areas(names: Texts, added: Floats, redrawn: Sequence[Interval | None]) -> str:
+def about_other_areas(
+    names: Texts, added: Floats, redrawn: Sequence[Interval | None], *, by_bags: bool = False
+) -> str:
     """Say whether another area was better, from what each `added` and its points over redraws."""
     if np.isnan(added).all():
         return "No one area can take all of this flight's trips."
@@ -58,7 +60,7 @@ def about_other_areas(names: Texts, added: Floats, redrawn: Sequence[Interval | 
         if all_ - own >= NOTICEABLE_BAGS:
             told += f", but made {all_ - own:.1f} of other flights' miss"
         told += f", and cost {counted(points, 'point')} more in all." if points >= 1 else "."
-    if added[cheapest, 2] > -1:
+    if by_bags or added[cheapest, 2] > -1:
         return told
     told += f" {names[cheapest]} would have cost {counted(-added[cheapest, 2], 'point')} less"
     if (again := redrawn[cheapest]) is None:

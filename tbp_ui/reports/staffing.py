@@ -21,9 +21,12 @@ def verdict_on(proposal: Proposal, *, bags_first: bool = False) -> str:
         f"{rate_in_words(rules.person)}"
     )
     if proposal.advised is rules.today:
+        tried = f"the cost by {with_interval(percent)} percent"
+        if proposal.by_bags:
+            tried = f"the missed bags a day by {with_interval(bags)}"
         return (
             "Nothing clearly better than today's shifts was found, so keep them. The best try "
-            f"changes the cost by {with_interval(percent)} percent, with {hours}. "
+            f"changes {tried}, with {hours}. "
             "Allowing more people in an area or at once, or shorter shifts, leaves more to choose."
         )
     change = f"make no clear difference to the cost, {with_interval(percent)} percent"
@@ -32,7 +35,7 @@ def verdict_on(proposal: Proposal, *, bags_first: bool = False) -> str:
         change = f"{'raise' if cost.sign > 0 else 'cut'} the cost by {size} percent"
     missed = f"Missed bags a day: {bags.verdict}, {with_interval(bags)}."
     shifts = f"The proposed shifts {change}, with {hours}."
-    if bags_first:
+    if bags_first or proposal.by_bags:
         return f"Expected missed bags a day: {bags.verdict}, {with_interval(bags)}. {shifts}"
     return f"{shifts} {missed}"
 

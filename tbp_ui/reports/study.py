@@ -20,6 +20,7 @@ from tbp.experiments import (
 )
 from tbp_core.model import Settings, flatten_settings
 from tbp_core.policies import BUILT_IN, label_of
+from tbp_ui.reports.caveats import EXACT_TIMES, SPREADS, WITHOUT_DRIVERS
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import PLOTTED, Line, interval_plot
 from tbp_ui.reports.tables import Column, Row, frame_rows
@@ -98,7 +99,13 @@ def notices(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[str]
     if DISPATCHERS in design.policies:
         where = "the areas" if design.delays else "wherever a day's bag log has no answer"
         told.append(f"Under the policy {DISPATCHERS}, their habit chooses {where}.")
-    if found and "overruled" in (runs := found["runs"]):
+    runs = found["runs"] if found else pd.DataFrame()
+    if found and "times_vary" not in runs:
+        told.append(f"{EXACT_TIMES} The settings {' and '.join(SPREADS)} let them vary.")
+    if "drivers" in runs:
+        told.append("With limited drivers, go by missed bags: late tugs can lower the points.")
+        told += [WITHOUT_DRIVERS] if design.bounds else []
+    if "overruled" in runs:
         told += runs[runs["overruled"] != ""].groupby("policy")["overruled"].first().tolist()
     return [*told, evidence_for((day["digest"] for day in design.days), cache())]
 

@@ -25,7 +25,7 @@ from tbp_core.replay import Record
 from tbp_ui.charts.apron import LOOK, apron_side
 from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
 from tbp_ui.drawing import PLAYER, bundle
-from tbp_ui.reports.briefing import BEST, Briefing, airline_parts
+from tbp_ui.reports.briefing import PLUS, Briefing, airline_parts
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.html import render
 from tbp_ui.reports.plots import with_interval
@@ -46,11 +46,11 @@ def briefing_html(
     cost_a_bag: float,
 ) -> str:
     """Render the file. `run_savings` are what direct runs save, on each redraw."""
-    best = records[BEST]
-    code, hub = bundle(PLAYER), best.timeline.hub
+    plus = records[PLUS]
+    code, hub = bundle(PLAYER), plus.timeline.hub
     theirs = flights_of(briefing.day, hub, airline, leg)
     saved = vehicles and mean_interval([a[leg][theirs].sum() for a in run_savings])
-    data = _player_data(briefing.day, [records[briefing.baseline], best], vehicles, airline)
+    data = _player_data(briefing.day, [records[briefing.baseline], plus], vehicles, airline)
     played = json.dumps(data, separators=(",", ":"))
     return render(
         "briefing_report",
@@ -60,10 +60,10 @@ def briefing_html(
         worst=_worst(briefing, airline, leg, way),
         vehicles=vehicles,
         runs_save=with_interval(saved, "") if saved and saved.sign > 0 else None,
-        runs_assume=assumptions(briefing.day, hub, best.settings),
-        tight=best.settings.missed_curve.hot_minutes,
-        step_minutes=best.settings.step_minutes,
-        legend=[e for e in legend_entries([best.policy]) if e[0] != "Likely range"],
+        runs_assume=assumptions(briefing.day, hub, plus.settings),
+        tight=plus.settings.missed_curve.hot_minutes,
+        step_minutes=plus.settings.step_minutes,
+        legend=[e for e in legend_entries([plus.policy]) if e[0] != "Likely range"],
         played=base64.b64encode(gzip.compress(played.encode(), 6, mtime=0)).decode(),
         code=code,
         code_hash=base64.b64encode(hashlib.sha256(code.encode()).digest()).decode(),

@@ -26,23 +26,23 @@ def test_a_story_follows_the_bags_in_order_to_their_buffers(small):
         story = FlightHistory(record, outcome, int(arrival))
         flying = story.connections[np.isfinite(story.connections["buffer"])]
         ways = journey_times(outcome, flying)
-        assert (np.diff(ways[:, :6]) >= -1e-9).all()
-        assert ways[:, 6] - ways[:, 5] == pytest.approx(flying["buffer"].to_numpy())
+        assert (np.diff(ways[:, :7]) >= -1e-9).all()
+        assert ways[:, 7] - ways[:, 6] == pytest.approx(flying["buffer"].to_numpy())
         assert all(plans[-1].area == record.area[trip] for trip, plans in story.plans.items())
         assert story.estimates[0][1] == record.timeline.scheduled[arrival]
         assert len(story.events()) > 3
-        waits += (ways[:, 3] - ways[:, 2]).sum()
+        waits += (ways[:, 4] - ways[:, 3]).sum()
     assert waits > 0
 
 
 def test_another_area_adds_what_scoring_that_plan_adds():
     day = tiny()
-    outcome = Outcome.of(replayed(day, "nearest"))
+    outcome = Outcome.of(record := replayed(day, "nearest"))
     hub = outcome.hub
     plan = dict(zip(hub.trip_names[outcome.trips], hub.area_names[outcome.areas], strict=True))
     moved = score_plan(day, plan | dict.fromkeys(hub.trip_names[hub.trips_of(0)], "SOUTH"))
     usual = outcome.score
-    assert cost_of_other_areas(outcome, 0)[1, 1:] == pytest.approx(
+    assert cost_of_other_areas(record.timeline, outcome, 0)[1, 1:] == pytest.approx(
         [
             moved.missed_bags_with_queueing - usual.missed_bags_with_queueing,
             moved.objective - usual.objective,

@@ -59,7 +59,7 @@ def test_the_briefing_and_the_tour_count_from_the_dispatchers(open_page, tmp_pat
     page = open_page(f"/briefing?day={keep_day(JAMMED)}&{QUICK}")
     theirs = round(missed(JAMMED, "dispatchers"))
     page.shows(f"about {theirs} are expected to miss their flight with your dispatchers, as it")
-    page.shows("Our best planner can expect to save")
+    page.shows("The planner SEMI+ can expect to save")
     saved = float(re.search(r"expect to save ([\d.]+) of them", page.text)[1])
     redrawn = [missed(redraw_day(JAMMED, seed=seed), "semi-plus", seed) for seed in (0, 1)]
     assert saved == pytest.approx(missed(JAMMED, "dispatchers") - sum(redrawn) / 2, abs=0.5)
@@ -75,7 +75,7 @@ def test_a_planner_that_does_worse_than_the_dispatchers_is_said_to(open_page):
     day = logged_day(lambda number: AREAS[number % 3], flights=18, every=1)
     careless = "&".join(f"weights.{w}=0" for w in ("missed", "late", "buffer", "queue1", "queue2"))
     page = open_page(f"/briefing?day={keep_day(day)}&{QUICK}&{careless}&weights.penalty=0")
-    page.shows("as it happened. Our best planner does worse than they did: it can expect to miss")
+    page.shows("as it happened. The planner SEMI+ does worse than they did: it can expect to miss")
 
 
 def test_the_control_room_plays_the_log(open_page):

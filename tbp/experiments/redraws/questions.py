@@ -81,12 +81,12 @@ class OtherAreas(Question):
     arrival: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return {"added": cost_of_other_areas(Outcome.of(record), self.arrival)}
+        return {"added": cost_of_other_areas(record.timeline, Outcome.of(record), self.arrival)}
 
 
 def hindsight_plan(digest: str, timeline: Timeline, settings: Settings, cache: Store) -> Ints:
     """Return the best plan that the search finds on a day's final data."""
-    key, scoring = _hindsight_key(digest, settings), _scoring(settings)
+    key, scoring = _hindsight_key(digest, settings), scoring_of(settings)
     return cache.fetch(key, lambda: {"plan": search_hindsight(timeline, scoring)})["plan"]
 
 
@@ -108,10 +108,11 @@ def sum_by_flight(
 
 
 def _hindsight_key(digest: str, settings: Settings) -> str:
-    return key_of("hindsight", TBP_CODE, digest, _scoring(settings))
+    return key_of("hindsight", TBP_CODE, digest, scoring_of(settings))
 
 
-def _scoring(full: Settings) -> Settings:
+def scoring_of(full: Settings) -> Settings:
+    """Return only those settings on which hindsight depends. It leaves drivers out."""
     return Settings(
         weights=full.weights,
         missed_curve=full.missed_curve,

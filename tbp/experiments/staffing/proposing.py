@@ -48,6 +48,8 @@ class Proposal:
     added: dict[str, Interval]
     """`usual` has each figure's mean under today's shifts, and this has what the shifts add."""
     redraws: int
+    by_bags: bool = False
+    """With limited drivers, missed bags decide: late tugs smooth the peaks, and so the points."""
 
     @property
     def hours(self) -> float:
@@ -59,7 +61,7 @@ class Proposal:
 
     @property
     def is_better(self) -> bool:
-        return self.added["objective"].sign < 0
+        return self.added["missed_bags_with_queueing" if self.by_bags else "objective"].sign < 0
 
     @property
     def advised(self) -> tuple[Shift, ...]:
@@ -161,7 +163,8 @@ class ShiftPlanner:
                 "figures": answers[at]["figures"] + found["added"],
                 "added": answers[at]["added"] - found["added"],
             }
-        return Proposal(rules, shifts, mean_figures(answers), effects(answers), len(specs))
+        by_bags = any(spec.settings.drivers for spec in specs)
+        return Proposal(rules, shifts, mean_figures(answers), effects(answers), len(specs), by_bags)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from tbp.experiments.runner import Job, Runner, WorkerError
 from tbp.experiments.studies.folder import StudyDesign, save_run, saved_run, write_design
 from tbp.experiments.studies.study import BOUND_WITHOUT_LATE, Study, StudyRun
 from tbp_core.day import Day, counted
-from tbp_core.model import with_changes
+from tbp_core.model import Settings, with_changes
 from tbp_core.replay import (
     Record,
     Timeline,
@@ -79,6 +79,7 @@ class RunFigures(Question):
             longest_solve_seconds=max(seconds, default=0.0),
             solves_at_time_limit=statuses["time-limit"],
             overruled=describe_corrections(record),
+            **_handling(record.settings),
         )
 
 
@@ -106,6 +107,12 @@ class HindsightRun(Job):
             raise ValueError(cause)
         stopped_early = int(found.status != "optimal")
         return _as_arrays(objective=found.bound, solves_at_time_limit=stopped_early)
+
+
+def _handling(settings: Settings) -> dict[str, object]:
+    """Return what a run's gap to a bound depends on, where it is not as in the paper."""
+    told = {"times_vary": settings.times_vary, "drivers": settings.drivers}
+    return {name: value for name, value in told.items() if value}
 
 
 def _as_arrays(**values: object) -> Arrays:

@@ -4,12 +4,14 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
+from tbp.data import default_settings
 from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of
+from tbp.experiments.redraws.questions import scoring_of
 from tbp.experiments.redraws.shuffling import Redraw, require_redraws
 from tbp_core.day import Day
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
@@ -64,6 +66,8 @@ class Study:
     redraws: int = 0
     """With none, every run is of the day as it was."""
     delays: bool = False
+    own_drivers: bool = False
+    """Each day has the drivers of its own set-up, in place of the settings'."""
 
     def __post_init__(self) -> None:
         if not (self.days and self.policies and self.variants and 1 <= self.seeds <= 1000):
@@ -84,18 +88,24 @@ class Study:
             for run in self._runs(name, digest, variant, draw)
         ]
 
+    @cached_property
+    def _own_settings(self) -> dict[str, dict[str, Any]]:
+        return {
+            day.digest: {"drivers": default_settings(day).drivers} if self.own_drivers else {}
+            for day in self.days
+        }
+
     def _runs(self, day: str, digest: str, variant: Variant, draw: int) -> Iterator[StudyRun]:
         run = partial(StudyRun, day, digest, variant.name, changes=variant.changes, draw=draw)
-        settings = with_changes(self.settings, variant.settings)
+        settings = with_changes(self.settings, self._own_settings[digest] | dict(variant.settings))
         redraw = Redraw(self.settings.seed + draw, self.delays) if self.redraws else None
-        # A bound depends on the scoring and on what really happened, so many runs share it.
-        scoring = flatten_settings(
-            Settings(weights=settings.weights, step_minutes=settings.step_minutes)
-        )
-        for bound in self.bounds:
-            yield run(bound, scoring, code=code_of(None), redraw=redraw if self.delays else None)
         for repeat in range(self.seeds):
-            used = flatten_settings(settings) | {"seed": settings.seed + draw * self.seeds + repeat}
+            seeded = replace(settings, seed=settings.seed + draw * self.seeds + repeat)
+            used, scoring = flatten_settings(seeded), flatten_settings(scoring_of(seeded))
+            # A bound depends on what really happened, so runs share it unless seeds draw the times.
+            happened = redraw if self.delays else None
+            for bound in self.bounds if settings.times_vary or not repeat else ():
+                yield run(bound, scoring, code=code_of(None), redraw=happened, repeat=repeat)
             for policy in dict.fromkeys(self.policies):
                 yield run(policy.name, used, code=code_of(policy), redraw=redraw, repeat=repeat)
 

@@ -18,6 +18,7 @@ def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, pd.DataFr
         return {}
     figures = [name for name in (*FIGURES, "gap_percent", *TIMES) if name in replays]
     means = replays.groupby(["variant", "policy"], sort=False)[figures].mean()
+    means = means.dropna(axis=1, how="all")
     paired = paired_differences(design, replays)
     found = {"runs": replays, "means": means.reset_index(), "differences": paired}
     if design.redraws and replays["day"].nunique() > 1:
@@ -32,15 +33,28 @@ def study_tables(design: StudyDesign, runs: pd.DataFrame) -> dict[str, pd.DataFr
 
 
 def add_bound_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """Return the runs that are replays, each with its bounds and its gap to the full one."""
-    replays = runs[~runs["policy"].isin([BOUND, BOUND_WITHOUT_LATE])]
+    """Return the runs that are replays, each with its bounds and its gap to the full one.
+
+    Where times vary, each seed has its own bound. With limited drivers there is no gap, as the
+    bound leaves them out.
+    """
+    drawn = runs["repeat"].where(_has(runs, "times_vary"), 0)
+    replays = runs.assign(drawn=drawn)[~runs["policy"].isin([BOUND, BOUND_WITHOUT_LATE])]
     for bound in (BOUND, BOUND_WITHOUT_LATE):
-        bounds = runs.loc[runs["policy"] == bound, ["day", "variant", "redraw", "objective"]]
+        bounds = runs.loc[
+            runs["policy"] == bound, ["day", "variant", "redraw", "repeat", "objective"]
+        ]
         if len(bounds):
-            replays = replays.merge(bounds.rename(columns={"objective": bound}), how="left")
+            bounds = bounds.rename(columns={"objective": bound, "repeat": "drawn"})
+            replays = replays.merge(bounds, how="left")
     if BOUND in replays:
-        replays = replays.assign(gap_percent=100 * (1 - replays[BOUND] / replays["objective"]))
-    return replays.reset_index(drop=True)
+        gap = 100 * (1 - replays[BOUND] / replays["objective"])
+        replays = replays.assign(gap_percent=gap.mask(_has(replays, "drivers")))
+    return replays.drop(columns="drawn").reset_index(drop=True)
+
+
+def _has(runs: pd.DataFrame, column: str) -> pd.Series:
+    return runs[column].notna() if column in runs else pd.Series(False, runs.index)
 
 
 def paired_differences(design: StudyDesign, replays: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +89,8 @@ def _paper_tables(replays: pd.DataFrame) -> dict[str, pd.DataFrame]:
     def chain(first: str, second: str, figure: str, bound: str) -> pd.DataFrame:
         one, two, least = means[first][figure], means[second][figure], means[first][bound]
         columns = {first: one, "saving_percent": 100 * (1 - two / one), second: two}
-        return pd.DataFrame(columns | {"gap_percent": 100 * (1 - least / two), "bound": least})
+        gap = (100 * (1 - least / two)).where(means[second]["gap_percent"].notna())
+        return pd.DataFrame(columns | {"gap_percent": gap, "bound": least})
 
     day = "d8" if "d8" in means["det"].index else means["det"].index[0]
     terms = replays[replays["day"] == day].groupby(["day", "policy"])[[*TERMS, "objective"]].mean()

@@ -74,7 +74,7 @@ def show_airline(view: View, day: OpenDay, briefing: Briefing) -> None:
     st.subheader("What direct runs would add", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cost_a_vehicle = ask_cost_a_vehicle(day.day)
-        before = briefing.wording["baseline_words"] if briefing.dispatchers else "our best planner"
+        before = briefing.wording["baseline_words"] if briefing.dispatchers else "SEMI+"
         show_text(f"{ABOUT_DIRECT_RUNS} Here the runs come on top of {before}.")
     if briefing.redrawn:
         costs = cost_a_bag, cost_a_vehicle

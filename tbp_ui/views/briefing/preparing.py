@@ -23,8 +23,12 @@ from tbp_ui.view import View
 def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
     """Return the briefing, or show progress until the day has been replayed in every way."""
     replays, policies = _replays(view, day), _compared(day)
-    redrawn = [policies[way] for way in redrawn_among(policies)]
-    drawn = [draw for policy in redrawn for draw in draws(view, day, policy, delays=False)]
+    settings = view.claim_settings
+    drawn = [
+        draw
+        for way in redrawn_among(policies, settings)
+        for draw in draws(view, day, policies[way], settings_for(way, settings), delays=False)
+    ]
     batch = watch_redraws(list(map(DayFigures, drawn)))
     with st.container():
         if not all(replay.finished for replay in replays):
@@ -64,7 +68,7 @@ def _compared(day: OpenDay) -> dict[str, Policy]:
 
 def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
     return tuple(
-        watch_replay(day, policy, settings_for(way, view.settings))
+        watch_replay(day, policy, settings_for(way, view.claim_settings))
         for way, policy in _compared(day).items()
     )
 

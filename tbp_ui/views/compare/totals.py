@@ -14,6 +14,7 @@ from tbp_ui.background.shared import TASKS, start_shared
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
+from tbp_ui.reports.caveats import WITHOUT_DRIVERS
 from tbp_ui.reports.tables import Column, Row
 
 
@@ -43,11 +44,13 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
     for name, summary in (("Mean solve, ms", np.mean), ("Longest solve, ms", np.max)):
         rows.append(Row(name, (name, *(float(summary(ms)) if ms else None for ms in times))))
     settings = replays[0].record.settings
-    key = "bound", day and day.id, settings.weights, settings.missed_curve, settings.step_minutes
+    drawn = settings.times_vary and (settings.unload_spread, settings.drive_spread, settings.seed)
+    scoring = settings.weights, settings.missed_curve, settings.step_minutes, drawn
+    key = "bound", day and day.id, *scoring
     task = TASKS.find(key)
     solving = task and task.running  # before its result is read, which may come at any moment
     solved = task.result if task and task.result and task.result.status != "solver-failed" else None
-    if solved and (bound := solved.bound) is not None:
+    if solved and not settings.drivers and (bound := solved.bound) is not None:
         gaps = [100 * relative_gap(r.score.objective, bound) if r.score else None for r in replays]
         rows.append(Row("gap", ("Gap to hindsight, %", None, None, *gaps)))
     statuses = {solve.solution.status for replay in replays for solve in replay.record.solves}
@@ -65,6 +68,8 @@ def show_figures(day: OpenDay | None, replays: Sequence[LiveReplay], now: int) -
         st.progress(share, "Solving the day with hindsight")
     elif solved:
         text = f"Even knowing the whole day, no plan costs under {solved.bound:,.0f} points."
+        if settings.drivers:
+            text = f"The hindsight bound is {solved.bound:,.0f} points. {WITHOUT_DRIVERS}"
         show_text(text, "quiet")
     else:
         if task:

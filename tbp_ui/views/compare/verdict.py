@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import NOISE, mean_interval
-from tbp.data import Dispatchers
+from tbp.data import Dispatchers, RealDecisions
 from tbp.experiments import Arrays, DayFigures, Effect, WhatIf, extra_cost_percent, figure_of
 from tbp_core.day import counted
-from tbp_core.model import Floats
+from tbp_core.model import Floats, Settings
 from tbp_core.replay import Score
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
@@ -18,7 +18,14 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.palette import GREY, policy_colour
 from tbp_ui.panels.evidence import evidence_of
-from tbp_ui.panels.redraws import choose_redraws, draws, paired_draws, show_failure, watch_redraws
+from tbp_ui.panels.redraws import (
+    choose_redraws,
+    choose_times,
+    draws,
+    paired_draws,
+    show_failure,
+    watch_redraws,
+)
 from tbp_ui.reports.caveats import (
     LUCKS,
     habit_caveat,
@@ -34,12 +41,21 @@ from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
 
 
+def compared_settings(view: View) -> Settings:
+    """Return both sides' settings. Two planners meet on the paper's exact times, unless asked."""
+    return view.switched_settings(claim=_claims_a_saving(view))
+
+
+def _claims_a_saving(view: View) -> bool:
+    return bool(view.what_if) or any(isinstance(one, RealDecisions) for one in view.pair)
+
+
 def watch_verdict(view: View, day: OpenDay, what_if: WhatIf | None) -> Batch:
     """Keep the redraws running that measure the what-if, or else the two policies by turns."""
     if what_if:
         drawn = draws(view, day, view.policy, delays=view.delays)
         return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
-    drawn = paired_draws(view, day, view.pair, delays=view.delays)
+    drawn = paired_draws(view, day, view.pair, compared_settings(view), delays=view.delays)
     return watch_redraws(list(map(DayFigures, drawn)))
 
 
@@ -57,9 +73,11 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
     first, second = [a for a, _ in done], [b for _, b in done]
     scores = [replay.score for replay in replays if replay.score]
     names = [replay.policy.label for replay in replays]
-    about = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
+    settings = compared_settings(view)
+    about = redraws_in_words(day.day, settings, view.redraws, delays=view.delays)
     policies = [replay.policy for replay in replays]
     in_bags = bool(view.what_if) or any(isinstance(one, Dispatchers) for one in policies)
+    in_bags |= bool(settings.drivers)  # late tugs smooth the peaks, and so can lower the points
     happened = "Replaying the whole day."
     if len(scores) == 2:
         happened = _happened_in_bags(view, scores) if in_bags else _happened(names, scores)
@@ -90,8 +108,8 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
             choose_redraws(view)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
-    caveats = evidence_of(day.id), _habit_caveat(view, day), redraw_caveats(day.day, view.settings)
-    show_text(" ".join(filter(None, caveats)), "quiet")
+    caveats = evidence_of(day.id), _habit_caveat(view, day), redraw_caveats(day.day, settings)
+    choose_times(view, day, claim=_claims_a_saving(view), more=" ".join(filter(None, caveats)))
     if batch.error:
         show_failure(batch, "verdict")
 

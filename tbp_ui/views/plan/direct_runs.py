@@ -13,7 +13,7 @@ from tbp_ui.panels.fleet import (
     choose_vehicles,
     show_fleet,
 )
-from tbp_ui.panels.redraws import choose_redraws, show_failure, watch_redraws
+from tbp_ui.panels.redraws import choose_redraws, choose_times, show_failure, watch_redraws
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
 from tbp_ui.view import View
@@ -30,10 +30,11 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
             choose_redraws(view)
+        choose_times(view, day, more=None)
     if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
         return
     vehicles = view.vehicles or USUAL_VEHICLES
-    question = RunBound(ReplaySpec.of(day.day, view.policy, view.settings, None), vehicles)
+    question = RunBound(ReplaySpec.of(day.day, view.policy, view.claim_settings, None), vehicles)
     batch = watch_redraws([question])
     if batch.error:
         show_failure(batch, "run-bound")

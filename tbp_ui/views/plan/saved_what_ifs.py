@@ -11,7 +11,7 @@ from tbp.analysis import FIGURE_NAMES, mean_interval
 from tbp.data import samples
 from tbp.experiments import Arrays, Change, Effect, WhatIf, apply_changes, figure_of, ranking
 from tbp_core.day import listed
-from tbp_ui.background.open_days import OpenDay
+from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.controls import ask_to_delete
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -28,6 +28,7 @@ from tbp_ui.reports.plots import (
     with_interval,
     without_empty_ends,
 )
+from tbp_ui.reports.savings import MISSED
 from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.days import kept_day_name
@@ -41,7 +42,7 @@ def save_changes(view: View, day: OpenDay, name: str, changes: Sequence[Change])
     what_if = WhatIf(
         name=name or textwrap.shorten(words, 80, placeholder=" …"),
         day=view.day_id, policy=view.policy.name,
-        redraws=view.redraws, delays=view.delays, settings=dict(view.changed_settings),
+        redraws=view.redraws, delays=view.delays, settings=view.kept_with_claim(),
         changes=tuple(changes),
     )  # fmt: skip
     return save_what_if(what_if)
@@ -72,7 +73,8 @@ def show_saved_what_ifs(view: View) -> None:
             ):
                 view.switch_day(saved.day)
                 view.policy = policy
-                view.changed_settings = dict(saved.settings)
+                view.take_defaults(open_day(saved.day).day)
+                view.reopen_claim(saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
                 st.session_state[f"changes-{saved.day}"] = list(saved.changes)
                 refresh_soon(0.01)
@@ -95,8 +97,10 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
     questions = [Effect(draw, fitting[key].changes) for key in chosen for draw in drawn]
     if answers := await_answers(questions, "side-by-side", "Replaying each"):
         each = [answers[at * len(drawn) :][: len(drawn)] for at in range(len(chosen))]
-        _show_ranking([fitting[key] for key in chosen], each)
-        changes = [change for key in chosen for change in fitting[key].changes]
+        what_ifs = [fitting[key] for key in chosen]
+        by_bags = any(_limits_drivers(view, day, what_if) for what_if in what_ifs)
+        _show_ranking(what_ifs, each, by_bags=by_bags)
+        changes = [change for what_if in what_ifs for change in what_if.changes]
         if caveat := habit_caveat(day.day, view.policy, changes, delays=view.delays):
             show_text(caveat, "quiet")
     if (at := st.session_state.pop("to-compare", len(chosen))) < len(chosen):
@@ -105,17 +109,24 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
 
 def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
     try:
-        apply_changes(day.timeline, view.settings, what_if.changes)
+        apply_changes(day.timeline, view.claim_settings, what_if.changes)
     except ValueError:
         return False
     return bool(what_if.changes)
 
 
-def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]]) -> None:
+def _limits_drivers(view: View, day: OpenDay, what_if: WhatIf) -> bool:
+    timeline, settings = apply_changes(day.timeline, view.claim_settings, what_if.changes)
+    return bool(view.claim_settings.drivers) or timeline.under(settings).handling.limits_drivers
+
+
+def _show_ranking(
+    what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]], *, by_bags: bool
+) -> None:
     figures = bags_first(PLOTTED)
     added = {f: np.array([figure_of(own, f, "added") for own in answers]) for f in PLOTTED}
     found = {figure: list(map(mean_interval, added[figure])) for figure in PLOTTED}
-    places, plots, rows = ranking(added["objective"]), [], []
+    places, plots, rows = ranking(added[MISSED if by_bags else "objective"]), [], []
     for figure in figures[:2]:
         own, dots = found[figure], added[figure].tolist()
         lines = [
@@ -128,11 +139,12 @@ def _show_ranking(what_ifs: Sequence[WhatIf], answers: Sequence[Sequence[Arrays]
         cells = [with_interval(without_empty_ends(found[figure][at])) for figure in figures]
         ties = listed([what_ifs[other].name for other in tied], 9)
         rows.append(Row(at, (what_ifs[at].name, *cells, ties)))
-    titles = *(FIGURE_NAMES[figure] for figure in figures), "In cost, ties with"
+    judged, first = ("bags", "fewest missed bags") if by_bags else ("cost", "cheapest")
+    titles = *(FIGURE_NAMES[figure] for figure in figures), f"In {judged}, ties with"
     columns = [Column("What if", kind="link"), *(Column(title, kind="prose") for title in titles)]
     caveat = what_if_caveat([change for one in what_ifs for change in one.changes])
     show_table(
         "what-ifs", columns, rows,
-        note=f"What each adds, the cheapest first. Select one to open it in Compare. {caveat}",
+        note=f"What each adds, the {first} first. Select one to open it in Compare. {caveat}",
         on_pick=lambda at: st.session_state.update({"to-compare": at}),
     )  # fmt: skip

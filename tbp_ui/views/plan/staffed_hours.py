@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from tbp import data
@@ -14,8 +13,9 @@ from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
-from tbp_ui.reports.caveats import habit_caveat
+from tbp_ui.reports.caveats import habit_caveat, times_in_words
 from tbp_ui.reports.plots import Line, interval_plot, without_empty_ends
+from tbp_ui.reports.savings import MISSED
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
@@ -23,17 +23,17 @@ from tbp_ui.view import View
 COLUMNS = (
     Column("Place", help="One more than the number of hours that are clearly better."),
     Column("Hour"),
-    Column("Missed bags", "+z.1f", "What it adds to the bags that are expected to miss."),
-    Column("Points", "+z,.0f", "What it adds to the day's cost. Below zero it helps."),
-    *(Column(name, "+z,.0f") for name in ("95% from", "To")),
-    Column("Cannot be told from", kind="prose"),
 )
+FIGURES = {
+    MISSED: Column("Missed bags", "+z.1f", "What it adds to the bags that are expected to miss."),
+    "objective": Column("Points", "+z,.0f", "What it adds to the day's cost. Below zero it helps."),
+}
 
 
 def show_staffed_hours(view: View, day: OpenDay) -> None:
     """Offer to rank the most crowded hours by what more staff saves in them, over redraws."""
     st.subheader("Where would one more staffed hour help most?", anchor=False)
-    replay = watch_replay(day, view.policy, view.settings)
+    replay = watch_replay(day, view.policy, view.claim_settings)
     if not replay.finished:
         st.progress(replay.progress, "Replaying the day to find its crowded hours")
         return
@@ -54,23 +54,27 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
             return
     doing = f"Replaying the {len(hours)} most crowded hours"
     if answers := await_answers(questions, "hours", doing):
-        _show_ranking(hours, answers)
-        if caveat := habit_caveat(day.day, view.policy, hours, delays=view.delays):
-            show_text(caveat, "quiet")
+        _show_ranking(hours, answers, by_bags=bool(view.claim_settings.drivers))
+        habit = habit_caveat(day.day, view.policy, hours, delays=view.delays)
+        show_text(f"{times_in_words(day.day, view.claim_settings)} {habit}".strip(), "quiet")
 
 
-def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays]) -> None:
-    added = np.reshape(figure_of(answers, "objective", "added"), (len(hours), -1))
-    bags = np.reshape(figure_of(answers, "missed_bags_with_queueing", "added"), added.shape)
+def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays], *, by_bags: bool) -> None:
+    order = ("objective", MISSED) if by_bags else (MISSED, "objective")
+    other, added = (figure_of(answers, name, "added").reshape(len(hours), -1) for name in order)
     names = [f"{hour.area}, {clock(hour.start)} to {clock(hour.end)}" for hour in hours]
     places, lines, rows = ranking(added), [], []
     for at, place, tied_with in places:
-        shared = sum(other.place == place for other in places) > 1
+        shared = sum(one.place == place for one in places) > 1
         rank, interval = f"{place} (tie)" if shared else str(place), mean_interval(added[at])
         shown = without_empty_ends(interval)
         lines.append(Line(f"{rank}: {names[at]}", shown, interval.verdict, added[at].tolist()))
         ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 9)
-        rows.append(Row(at, (rank, names[at], bags[at].mean(), *shown, ties)))
-    show("intervals", plots=[interval_plot("Change in the day's cost, points", "", lines)])
+        rows.append(Row(at, (rank, names[at], other[at].mean(), *shown, ties)))
+    title = "Change in the missed bags" if by_bags else "Change in the day's cost, points"
+    show("intervals", plots=[interval_plot(title, "", lines)])
+    ends = (Column(name, "+z.1f" if by_bags else "+z,.0f") for name in ("95% from", "To"))
+    figures = (FIGURES[name] for name in order)
+    columns = *COLUMNS, *figures, *ends, Column("Cannot be told from", kind="prose")
     note = "Hours tie when the difference between them, redraw by redraw, is not clear."
-    show_table("staffed-hours", COLUMNS, rows, note=note, height=480)
+    show_table("staffed-hours", columns, rows, note=note, height=480)

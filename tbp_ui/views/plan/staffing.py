@@ -34,6 +34,7 @@ from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
 from tbp_ui.panels.jobs import offer_job
+from tbp_ui.panels.redraws import choose_times
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
@@ -64,8 +65,9 @@ def show_staffing(view: View, day: OpenDay) -> None:
             placeholder="Only days like this one", width=420, key=f"staff-days-{day.id}",
         )  # fmt: skip
     show_text(limits_in_words(rules), "quiet")
-    key = day.id, *more, view.policy, view.settings, view.redraws, limits_in_words(rules)
-    policy, settings, redraws = view.policy, view.settings, view.redraws
+    choose_times(view, day, "staffing")
+    key = day.id, *more, view.policy, view.claim_settings, view.redraws, limits_in_words(rules)
+    policy, settings, redraws = view.policy, view.claim_settings, view.redraws
 
     def plan(budgets: Sequence[ShiftRules], runner: Runner) -> list[Proposal]:
         days = [day.day, *(open_day(other).day for other in more)]
@@ -125,7 +127,7 @@ def _choose_rules(day: OpenDay) -> ShiftRules:
 
 
 def _show_shifts(view: View, day: OpenDay, rules: ShiftRules, proposed: Sequence[Shift]) -> None:
-    if not (replay := watch_replay(day, view.policy, view.settings)).finished:
+    if not (replay := watch_replay(day, view.policy, view.claim_settings)).finished:
         return
     outcome = Outcome.of(replay.record)
     show("legend", title="Shifts over the load", entries=LEGEND if proposed else LEGEND[:2])

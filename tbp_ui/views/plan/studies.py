@@ -105,9 +105,10 @@ def _study(view: View) -> Study:
     seeds = second_column.number_input("Seeds for each", 1, 100, key="study-seeds", help=SEEDS_HELP)
     delays = st.toggle("Other delays too: days like these", disabled=not redraws) and bool(redraws)
     days, settings = tuple(open_day(day).day for day in chosen), view.settings
+    own = "drivers" not in view.changed_settings
     if preset:
         study = preset_study(preset, days, seeds, with_changes(settings, {"every": 2}))
-        return replace(study, redraws=redraws, delays=delays)
+        return replace(study, redraws=redraws, delays=delays, own_drivers=own)
     policies = st.multiselect(
         "Policies; the first is the baseline", list(OFFERED), ["det", "semi"], label_of
     )
@@ -122,6 +123,7 @@ def _study(view: View) -> Study:
         redraws=redraws,
         delays=delays,
         settings=settings,
+        own_drivers=own,
         variants=variants_of_setting(name, values) if name and values else (Variant(),),
         bounds=(BOUND,) if st.toggle("Also the gap to the hindsight bound") else (),
     )

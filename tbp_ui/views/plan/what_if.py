@@ -11,7 +11,7 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import show_removable
 from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.redraws import choose_redraws, draws, show_progress, watch_redraws
+from tbp_ui.panels.redraws import choose_redraws, choose_times, draws, show_progress, watch_redraws
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
 from tbp_ui.reports.plots import PLOTTED, Line, bags_first, interval_plot, without_empty_ends
 from tbp_ui.reports.staffing import change_in_words
@@ -48,7 +48,7 @@ def show_what_if(view: View, day: OpenDay) -> None:
     changes: list[Change] = st.session_state.setdefault(f"changes-{day.id}", [])
     left, right = st.columns([1, 2], gap="large")
     with left:
-        add_change(day, view.settings, changes)
+        add_change(day, view.claim_settings, changes)
         show_removable(changes, partial(change_in_words, day.day), "drop")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input("Name", max_chars=80).strip()
@@ -59,8 +59,8 @@ def show_what_if(view: View, day: OpenDay) -> None:
         show_saved_what_ifs(view)
     with right:
         choose_redraws(view)
-        method = redraws_in_words(day.day, view.settings, view.redraws, delays=view.delays)
-        show_text(method, "quiet")
+        method = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=view.delays)
+        choose_times(view, day, more=method)
         with st.container():
             _show_effect(view, day, tuple(changes))
         show_side_by_side(view, day)
@@ -73,7 +73,7 @@ def _show_effect(view: View, day: OpenDay, changes: tuple[Change, ...]) -> None:
         show_text("Add a change, and each redraw is replayed with and without it.", "notice")
         return
     try:
-        apply_changes(day.timeline, view.settings, changes)
+        apply_changes(day.timeline, view.claim_settings, changes)
     except ValueError as error:  # taking one change out can leave the others at odds
         show_text(f"Not possible: {error}.", "notice")
         return

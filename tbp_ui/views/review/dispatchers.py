@@ -14,8 +14,8 @@ from tbp_ui.components.controls import bind, choose_option
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
-from tbp_ui.panels.redraws import await_answers, kept_answers, paired_draws
-from tbp_ui.reports.caveats import redraws_in_words
+from tbp_ui.panels.redraws import await_answers, choose_times, kept_answers, paired_draws
+from tbp_ui.reports.caveats import redraws_in_words, times_in_words
 from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import kept_logs
@@ -62,7 +62,9 @@ def comparison_so_far(view: View, day: OpenDay) -> dict[str, pd.DataFrame]:
     """Return the comparison's tables by title, if the page has worked it out."""
     log = logged_dispatchers(day) or next(iter(kept_logs(day.id).values()), None)
     if log and (answers := kept_answers(_questions(view, day, log))):
-        return LogComparison.of(day.timeline, log, answers).titled_tables
+        tables = LogComparison.of(day.timeline, log, answers).titled_tables
+        times = times_in_words(day.day, view.claim_settings)  # the other sheets may have others
+        return {title: table.assign(times=times) for title, table in tables.items()}
     return {}
 
 
@@ -85,16 +87,17 @@ def _show_uploaded(view: View, day: OpenDay, *, compare: bool) -> None:
 
 def _questions(view: View, day: OpenDay, log: RealDecisions) -> list[TripFigures]:
     pair = log, optimiser_for(view.policy)
-    return list(map(TripFigures, paired_draws(view, day, pair, delays=False)))
+    return list(map(TripFigures, paired_draws(view, day, pair, view.claim_settings, delays=False)))
 
 
 def _show_comparison(view: View, day: OpenDay, log: RealDecisions) -> None:
     rival = optimiser_for(view.policy)
     doing = f"Replaying your dispatchers' choices and {rival.label}"
+    choose_times(view, day, "dispatchers")
     with st.container():
         if answers := await_answers(_questions(view, day, log), "dispatchers", doing):
             found = LogComparison.of(day.timeline, log, answers)
-            show_text(_verdict(found, rival.label), "lead")
+            show_text(_verdict(found, rival.label, by_bags=bool(view.settings.drivers)), "lead")
             _show_patterns(view, day, found)
     with st.container(horizontal=True):
         if st.button("Play it in the control room"):
@@ -105,13 +108,16 @@ def _show_comparison(view: View, day: OpenDay, log: RealDecisions) -> None:
             go_to_page("compare")
 
 
-def _verdict(found: LogComparison, rival: str) -> str:
+def _verdict(found: LogComparison, rival: str, *, by_bags: bool) -> str:
     """Say the difference in bags, then that in cost, and then where most of it arises."""
     bags, cost = found.missed, found.cost_percent
     missed = f"cannot be told from those of {rival} in missed bags: {with_interval(bags)} expected"
     if bags.sign:
         size, way = with_interval(bags.times(bags.sign), ""), "more" if bags.sign > 0 else "fewer"
         missed = f"are expected to miss {size} {way} bags than those of {rival}"
+    told = f"On the trips in the log, your dispatchers' choices {missed}."
+    if by_bags:  # late tugs smooth the peaks, and so can lower the points
+        return told
     costs = f"In cost they are too close to call: {with_interval(cost)} percent"
     if cost.sign:
         size, way = with_interval(cost.times(cost.sign), ""), "more" if cost.sign > 0 else "less"
@@ -122,14 +128,14 @@ def _verdict(found: LogComparison, rival: str) -> str:
         if len(clear := table[(table["verdict"] == "higher") & (table[group] != NOT_LOGGED)])
     ]
     where = f" They lose most at {listed(dearest)}." if dearest else ""
-    return f"On the trips in the log, your dispatchers' choices {missed}. {costs}.{where}"
+    return f"{told} {costs}.{where}"
 
 
 def _show_patterns(view: View, day: OpenDay, found: LogComparison) -> None:
     labels = {group: f"The difference by {group}" for group in GROUPINGS}
     group = choose_option("The difference by", labels, GROUPINGS[0], key="pattern", width=300)
     cells = found.tables[group][[group, *PATTERN_COLUMNS]].to_numpy().tolist()
-    about = redraws_in_words(day.day, view.settings, view.redraws, delays=False)
+    about = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=False)
     show_table(
         "patterns", (Column(group.capitalize()), *PATTERN_COLUMNS.values()),
         [Row(at, row) for at, row in enumerate(cells)], height=250,

@@ -15,10 +15,11 @@ from tbp.analysis import (
 )
 from tbp.experiments import OtherAreas, follows_a_log
 from tbp_core.day import clock, counted
+from tbp_core.model import Floats
 from tbp_core.replay import Record
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.figures import escaped
-from tbp_ui.charts.flight_timeline import PLAN_COLOUR, STAGE_COLOURS, journeys_figure, story_figure
+from tbp_ui.charts.flight_timeline import PLAN_COLOUR, journeys_figure, stages_of, story_figure
 from tbp_ui.components.charts import Chart, show_charts
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
@@ -83,7 +84,8 @@ def show_arrival(
     )
     logged = logged_bags(day, arrival=name, **within)
     show_both(view, about_misses(outcome, links, "departure"), logged, "departure")
-    _show_legend(("Planned area", PLAN_COLOUR, "Where the plan had the trip before it locked."))
+    planned = "Planned area", PLAN_COLOUR, "Where the plan had the trip before it locked."
+    _show_legend(outcome.facts.driver_wait[story.trips], planned)
     note = "above, how far off its estimate was; below, each trip's tightest bags"
     chart = Chart("story", story_figure(story), "Its expected timeline", note)
     show_charts("story", [chart], height=f"{130 + 30 * len(story.trips)}px", zoom_key=name)
@@ -95,7 +97,7 @@ def show_arrival(
         _show_links(view, outcome, links, "departure", logged)
     with right:
         st.subheader("Would another area have helped?", anchor=False)
-        _show_other_areas(view, day, outcome, arrival)
+        _show_other_areas(view, day, story)
         if st.button("See its last decision in the control room", type="tertiary"):
             view.jump_to(int(np.ceil(story.on_block)) - 1)
             view.select(story.trips[0])
@@ -128,15 +130,15 @@ def show_departure(view: View, day: OpenDay, review: DayReview, departure: int) 
             labels = [escaped(hub.trip_names[trip]) for trip in tightest["trip"]]
             span = max(known.min(), closeout - 120) - 3, known.max() + 5
             figure = journeys_figure(hub, labels, ways, span)
-            _show_legend()
+            _show_legend(outcome.facts.driver_wait[tightest["trip"].to_numpy()])
             note = f"the tightest {len(tightest)} of {counted(len(links), 'trip')}"
             chart = Chart("feeders", figure, "What is expected to feed it", note)
             show_charts("feeders", [chart], height=f"{40 + 22 * len(tightest)}px", zoom_key=name)
     _show_links(view, outcome, links, "arrival", logged)
 
 
-def _show_legend(*more: tuple[str, str, str]) -> None:
-    entries = [*more, *((name, colour, "") for name, colour in STAGE_COLOURS.items())]
+def _show_legend(driver_waits: Floats, *more: tuple[str, str, str]) -> None:
+    entries = [*more, *((name, colour, "") for name, colour in stages_of(driver_waits).items())]
     show("legend", title="◆ is close-out, when bags are due", entries=entries)
 
 
@@ -184,18 +186,19 @@ def _counted_cells(bags: pd.DataFrame | None) -> tuple[float | None, str, str]:
     return bags["missed"].sum(min_count=1), went_in(bags), "" if np.isnan(last) else clock(last)
 
 
-def _show_other_areas(view: View, day: OpenDay, outcome: Outcome, arrival: int) -> None:
-    added, names = cost_of_other_areas(outcome, arrival), outcome.hub.area_names
+def _show_other_areas(view: View, day: OpenDay, story: FlightHistory) -> None:
+    arrival, names = story.arrival, story.outcome.hub.area_names
+    added = cost_of_other_areas(story.record.timeline, story.outcome, arrival)
     batch, answers = None, None
     if not follows_a_log(view.policy):
-        drawn = draws(view, day, view.policy, delays=False)
+        drawn = draws(view, day, view.policy, view.settings, delays=False)
         batch = watch_redraws([OtherAreas(draw, arrival) for draw in drawn])
         answers = batch.all_answers()
     again = [
         mean_interval([answer["added"][area, 2] for answer in answers]) if answers else None
         for area in range(len(names))
     ]
-    show_text(about_other_areas(names, added, again), "notice")
+    show_text(about_other_areas(names, added, again, by_bags=bool(view.settings.drivers)), "notice")
     redrawn = [with_interval(interval) if interval else "" for interval in again]
     columns = _AREA_COLUMNS if batch else _AREA_COLUMNS[:-1]
     rows = [

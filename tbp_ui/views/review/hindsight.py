@@ -23,6 +23,7 @@ NOTE = (
     "The points that it is expected to save, had this flight alone gone where a heuristic's "
     "hindsight plan sends it. Select one for its story."
 )
+NO_DRIVERS = "Hindsight leaves drivers out, so these points are as if one were always free."
 
 
 def show_hindsight(view: View, day: OpenDay, review: DayReview) -> None:
@@ -41,7 +42,7 @@ def marks_so_far(view: View, day: OpenDay) -> Sequence[Arrays]:
 def _questions(view: View, day: OpenDay) -> list[Regrets]:
     if follows_a_log(view.policy):
         return []
-    return list(map(Regrets, draws(view, day, view.policy, delays=False)))
+    return list(map(Regrets, draws(view, day, view.policy, view.settings, delays=False)))
 
 
 def _show_regrets(view: View, day: OpenDay, review: DayReview) -> None:
@@ -53,7 +54,8 @@ def _show_regrets(view: View, day: OpenDay, review: DayReview) -> None:
         regrets = with_marks(regrets, day.timeline.hub, answers)
     flights = [link_to("arrival", name) for name in regrets["flight"]]
     shown = regrets.assign(minute=regrets["minute"].map(clock)).rename(columns={"minute": "time"})
+    note = f"{NOTE} {NO_DRIVERS}" if view.settings.drivers else NOTE
     show_table(
-        "against-hindsight", *frame_rows(shown), note=NOTE, empty="None.",
+        "against-hindsight", *frame_rows(shown), note=note, empty="None.",
         on_pick=lambda at: view.look_up(flights[at]) if at < len(flights) else None,
     )  # fmt: skip

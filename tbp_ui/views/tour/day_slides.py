@@ -48,11 +48,12 @@ def journey(outcome: Outcome) -> Slide:
     arrival, own = hub.trips.arrival[trip], int(np.searchsorted(trips, trip))
     on_block, finish = float(facts.on_block[arrival]), float(outcome.finish[own])
     spare, reach = counted(abs(buffer[at]), "minute"), float(outcome.prices.reach[own])
-    leaves = on_block + float(hub.trips.unload_minutes[trip])
+    leaves, waited = float(facts.leaves(hub)[trip]), facts.driver_wait[trip]
+    wait = f"after {counted(waited, 'minute')} of waiting for a driver, " if waited >= 1 else ""
     when = f"with {spare} to spare" if buffer[at] >= 0 else f"{spare} late"
     return Slide(
         f"{hub.arrival_names[arrival]} arrives at {clock(on_block)} with {counted(bags, 'bag')} "
-        f"for {hub.departure_names[departure]}: a tug tows them to "
+        f"for {hub.departure_names[departure]}: {wait}a tug tows them to "
         f"{hub.area_names[outcome.areas[own]]}, one of "
         f"{counted(len(hub.area_names), 'infeed area')} where bags enter the conveyors, and they "
         f"reach their flight {when}.",
@@ -140,14 +141,15 @@ def _estimates(record: Record, flight: int) -> dict[str, Any]:
 
 def two_planners(usual: Outcome, rival: Outcome, pair: Sequence[Policy] = (DET, SEMI)) -> Slide:
     """Show where two planners' crowding differs most, in whichever's favour."""
-    apart = np.abs(usual.crowding - rival.crowding) * (usual.capacity > 0)
+    both = np.s_[:, : min(len(usual.steps), len(rival.steps))]  # waits can make one day longer
+    apart = np.abs(usual.crowding[both] - rival.crowding[both]) * (usual.capacity[both] > 0)
     names = [policy_in_words(policy) for policy in pair]
     text = "DET trusts the estimates, and SEMI leaves room for their errors"
     if isinstance(pair[0], Dispatchers):
         text = f"Your dispatchers work beside {names[1]}, a planner that looks ahead"
     area, step = np.unravel_index(apart.argmax(), apart.shape)
     if apart.max() < 0.5:
-        area, step = np.unravel_index(_shares(usual).argmax(), apart.shape)
+        area, step = np.unravel_index(_shares(usual)[both].argmax(), apart.shape)
     first, second = (_shares(outcome)[area, step] for outcome in (usual, rival))
     minute, name = usual.minute_of(int(step)), usual.hub.area_names[area]
     if apart.max() < 0.5:

@@ -35,7 +35,7 @@ def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: 
     """Tell whether SEMI is cheaper than DET, with a bar for each redraw."""
     more = extra_cost_percent(first, second)
     change, count = mean_interval(more), len(more)
-    text = f"Over {count} replays of this day with other errors in the estimates, "
+    text = f"Over {count} replays of this day with {_other_luck(det.settings)}, "
     if change.is_zero:
         text += "SEMI and DET cost just the same."
     elif change.sign == 0:
@@ -59,10 +59,10 @@ def over_redraws(day: Day, det: Outcome, semi: Outcome, first: Answers, second: 
     return Slide(text, note, template="tour_redraws", values=values)
 
 
-def against_dispatchers(
+def in_missed_bags(
     day: Day, pair: Sequence[Policy], settings: Settings, first: Answers, second: Answers
 ) -> Slide:
-    """Tell whether a planner misses fewer bags than the dispatchers, with a bar for each redraw."""
+    """Tell whether a planner misses fewer bags than the baseline, with a bar for each redraw."""
     more = figure_of(second, MISSED) - figure_of(first, MISSED)
     bags, cost = mean_interval(more), mean_interval(extra_cost_percent(first, second))
     theirs, planner = map(policy_in_words, pair)
@@ -72,15 +72,20 @@ def against_dispatchers(
             f"{planner} is not clearly better than {theirs}. {bags_to_expect(bags, 'with it')}"
         )
     notes = (
-        f"This is over {len(more)} replays of this day with other errors in the estimates.",
-        "Cost weighs missed bags, queues and driving together.",
+        f"This is over {len(more)} replays of this day with {_other_luck(settings)}.",
+        "" if settings.drivers else "Cost weighs missed bags, queues and driving together.",
         BRACKETS,
         habit_caveat(day, pair[0], delays=False),
         redraw_caveats(day, settings),
     )
     words = {"above": f"Bags that {planner} saves", "below": "Bags that it loses", "rival": planner}
-    text, note = f"{verdict} {cost_to_expect(cost)}", " ".join(filter(None, notes))
+    text = verdict if settings.drivers else f"{verdict} {cost_to_expect(cost)}"
+    note = " ".join(filter(None, notes))
     return Slide(text, note, template="tour_redraws", values=_columns(more, pair, "") | words)
+
+
+def _other_luck(settings: Settings) -> str:
+    return "other estimates and times" if settings.times_vary else "other errors in the estimates"
 
 
 def _columns(more: Floats, pair: Sequence[Policy], unit: str) -> dict[str, object]:
