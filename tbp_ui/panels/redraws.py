@@ -1,6 +1,7 @@
 """Show what every verdict on a page shares: the choice of redraws, and their progress."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 import streamlit as st
 
@@ -50,7 +51,12 @@ def choose_times(
         if st.session_state.get(key, settings.times_vary) != settings.times_vary:
             view.switch_times(vary=not settings.times_vary, claim=claim)
 
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    row = (
+        nullcontext()
+        if more is None
+        else st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    )
+    with row:
         st.toggle("Let times vary", settings.times_vary, key, ABOUT_TIMES, switch)
         if more is not None:
             show_text(f"{times_in_words(day.day, settings)} {more}".strip(), "quiet")

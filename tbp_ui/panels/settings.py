@@ -90,6 +90,7 @@ def _form(view: View, day: Day) -> None:
                 label, *limits, value, type(least)(1), form, help=about, **field(name)
             )
 
+    top = st.container()  # the form is taller than a small window
     _ask_about_the_apron(view, day, field)
     numbers(_NUMBERS, 4)
     places = st.columns(len(_CHOICES))
@@ -137,8 +138,9 @@ def _form(view: View, day: Day) -> None:
         view.times = times
 
     if error := st.session_state.get(f"settings-error-{view.revision}"):
-        show_text(error, "notice")
-    with st.container(horizontal=True):
+        with top:
+            show_text(error, "notice")
+    with top.container(horizontal=True):
         st.form_submit_button("Apply", type="primary", on_click=apply)
         papers = replace(view.day_settings, every=PAPER.every, drivers=None)
         st.form_submit_button("Reset to the paper's", on_click=reset, args=(papers, EXACT))
@@ -157,7 +159,7 @@ def _ask_about_the_apron(view: View, day: Day, field: Callable[[str], dict[str, 
         usual = f"{100 * own.value:.3g}"
         column.number_input(
             label, 0.0, 100.0, None if given is None else 100.0 * given, 5.0, "%g",
-            placeholder=f"{usual} for savings", **field(name),
+            placeholder="As usual", **field(name),
             help=f"If it is blank, times are exact, but vary by {usual}% ({own.basis}) wherever a "
             "saving is claimed. A number holds on every page, and 0 is exact.",
         )  # fmt: skip

@@ -15,7 +15,8 @@ JAMMED = logged_day(lambda _: "NORTH", every=1)
 
 
 def missed(day, policy, seed=0):
-    return replay_day(day, policy, Settings(every=5, seed=seed)).score.missed_bags_with_queueing
+    settings = Settings(every=5, seed=seed, unload_spread=0.2, drive_spread=0.25)
+    return replay_day(day, policy, settings).score.missed_bags_with_queueing
 
 
 @pytest.mark.parametrize(
@@ -61,8 +62,12 @@ def test_the_briefing_and_the_tour_count_from_the_dispatchers(open_page, tmp_pat
     page.shows(f"about {theirs} are expected to miss their flight with your dispatchers, as it")
     page.shows("The planner SEMI+ can expect to save")
     saved = float(re.search(r"expect to save ([\d.]+) of them", page.text)[1])
-    redrawn = [missed(redraw_day(JAMMED, seed=seed), "semi-plus", seed) for seed in (0, 1)]
-    assert saved == pytest.approx(missed(JAMMED, "dispatchers") - sum(redrawn) / 2, abs=0.5)
+    gains = [
+        missed(JAMMED, "dispatchers", seed)
+        - missed(redraw_day(JAMMED, seed=seed), "semi-plus", seed)
+        for seed in (0, 1)
+    ]
+    assert saved == pytest.approx(sum(gains) / 2, abs=0.5)
     report = page.download("Download the report", tmp_path).read_text()
     assert "on top of your dispatchers, as it happened" in report
     assert "careful dispatcher" not in page.text + report
@@ -74,7 +79,9 @@ def test_the_briefing_and_the_tour_count_from_the_dispatchers(open_page, tmp_pat
 def test_a_planner_that_does_worse_than_the_dispatchers_is_said_to(open_page):
     day = logged_day(lambda number: AREAS[number % 3], flights=18, every=1)
     careless = "&".join(f"weights.{w}=0" for w in ("missed", "late", "buffer", "queue1", "queue2"))
-    page = open_page(f"/briefing?day={keep_day(day)}&{QUICK}&{careless}&weights.penalty=0")
+    page = open_page(
+        f"/briefing?day={keep_day(day)}&{QUICK}&{careless}&weights.penalty=0&times=exact"
+    )
     page.shows("as it happened. The planner SEMI+ does worse than they did: it can expect to miss")
 
 

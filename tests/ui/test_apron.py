@@ -3,6 +3,8 @@
 import json
 import re
 from collections import Counter
+from datetime import timedelta
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -70,6 +72,22 @@ def test_both_aprons_count_what_their_replays_do(visit, small):
             charted = snapshot.profile(range(snapshot.step, snapshot.step + 1)).work[:, 0]
             assert shown["loads"] == pytest.approx(charted, abs=0.05)
     assert longest > 100
+    expect(page.locator(APRONS).first.get_by_text("need a driver")).to_be_hidden()
+
+
+def test_the_apron_shows_drawn_times_and_the_wait_for_a_driver(visit, small):
+    rough = {"every": 30, "unload_spread": 0.2, "drive_spread": 0.25, "drivers": 6}
+    plan = replay_day(small, "det", Settings(**rough)).assignments
+    page = visit(f"/?day=small&show=apron&{urlencode(rough)}")
+    expect(page.locator(".tbp-clock")).to_have_attribute("data-state", "ready")
+    edges = plan[["locked_at", "unloaded_at", "left_at", "reached_at"]]
+    for minute in (431, 452, 466):
+        passed = (edges <= small.date + timedelta(minutes=minute)).sum(axis=1)
+        bags = [plan["bags"][passed == stage].sum() for stage in (1, 2, 3)]
+        (shown,) = go_to(page, minute)
+        assert [shown[state] for state in ("unloading", "standing", "driving")] == bags
+    assert bags[1] > 0
+    expect(page.locator(APRONS).get_by_text("need a driver")).to_be_visible()
 
 
 def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, server):

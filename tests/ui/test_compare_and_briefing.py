@@ -68,7 +68,8 @@ def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small
     page = visit("/briefing?day=small&redraws=2")
     page.get_by_label("Cost of a missed bag").fill("1000")
     page.keyboard.press("Enter")
-    misses = Outcome.of(replay_to_end(Timeline.of(small), SEMI_PLUS, Settings())).misses
+    settings = Settings(unload_spread=0.2, drive_spread=0.25)
+    misses = Outcome.of(replay_to_end(Timeline.of(small), SEMI_PLUS, settings)).misses
     money = f"{1000 * (misses['missed'] - misses['passenger']).sum():,.0f}"
     expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
     choose(page, "Airline", "Tamarisk Air")

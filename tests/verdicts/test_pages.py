@@ -78,7 +78,7 @@ def check_shown(text, value):
 
 
 def test_the_briefing_claims_only_what_is_clear(open_page, small):
-    page = open_page("/briefing?day=small&every=10&redraws=5")
+    page = open_page("/briefing?day=small&every=10&redraws=5&times=exact")
     careful = replay_day(small, "careful", Settings(lock="on-block", every=10)).score
     saved = careful.missed_bags_with_queueing - figures("semi-plus", 5, MISSED)
     page.shows("What to expect is the mean")

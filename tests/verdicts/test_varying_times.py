@@ -1,0 +1,250 @@
+"""Pages and reports claim savings on times that vary, and commands take spreads and drivers."""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tbp import Settings, hindsight_bound, redraw_day, replay_day, score_plan
+from tbp.analysis import FlightHistory, Interval, Outcome, cost_of_other_areas, key_moments
+from tbp.experiments import Change, Proposal, ShiftLimits, ShiftRules, WhatIf
+from tbp.experiments.redraws.questions import FIGURES
+from tbp_core.day import clock
+from tbp_ui.reports.briefing import Briefing, airline_parts
+from tbp_ui.reports.caveats import times_in_words
+from tbp_ui.reports.html import render
+from tbp_ui.storage.saved_files import save_what_if, saved_what_ifs
+from tbp_ui.view import View
+from tbp_ui.views.tour import day_slides
+from tests.days import TINY, replayed, tiny
+from tests.pages import plain
+
+ROUGH = {"unload_spread": 0.2, "drive_spread": 0.25}
+VARY = "Times vary: unloading by about 20% and drives by about 25% (assumed)."
+EXACT = "Times are exact"
+QUICK = "day=small&every=30&redraws=2"
+
+
+def flags(**settings):
+    return [part for name, value in settings.items() for part in ("--set", f"{name}={value}")]
+
+
+def missed(day, policy, **settings):
+    return replay_day(day, policy, Settings(every=30, **settings)).score.missed_bags_with_queueing
+
+
+def switch(page, *, on):
+    return page.fill("toggle", "Let times vary", on)
+
+
+@pytest.mark.parametrize(
+    ("address", "claimed", "compared"),
+    [
+        ({}, (0.2, 0.25), (0, 0)),
+        ({"times": "vary"}, (0.2, 0.25), (0.2, 0.25)),
+        ({"times": "exact", "drive_spread": "0.4"}, (0, 0), (0, 0)),
+        ({"drive_spread": "0.4"}, (0.2, 0.4), (0, 0.4)),
+        ({"unload_spread": "0", "drive_spread": "0"}, (0, 0), (0, 0)),
+    ],
+)
+def test_the_address_decides_the_times_and_the_switch_always_works(
+    small, address, claimed, compared
+):
+    def view_at(parts):
+        view = View.at_address({"day": "small"} | parts)
+        view.take_defaults(small)
+        return view
+
+    for claim, spreads in ((True, claimed), (False, compared)):
+        view = view_at(address)
+        settings = view.switched_settings(claim=claim)
+        assert (settings.unload_spread, settings.drive_spread) == spreads
+        for vary in (not settings.times_vary, settings.times_vary):
+            view.switch_times(vary=vary, claim=claim)
+            assert view_at(view.address()).switched_settings(claim=claim).times_vary == vary
+    reopened = view_at({"times": "exact", "unload_spread": "0.9"})
+    reopened.reopen_claim(view_at(address).kept_with_claim())
+    assert reopened.claim_settings == view_at(address).claim_settings
+
+
+def test_each_spread_is_told_with_its_own_basis(small):
+    assert times_in_words(small, Settings(unload_spread=0.2, drive_spread=0.4)) == (
+        "Times vary: unloading by about 20% (assumed) and drives by about 40% (your setting)."
+    )
+
+
+@pytest.mark.slow
+def test_the_briefing_gives_both_sides_of_a_saving_the_same_times(open_page, small):
+    page = open_page(f"/briefing?{QUICK}")
+    page.shows("What to expect is the mean")
+    days = {seed: redraw_day(small, seed=seed) for seed in (0, 1)}
+    saved = np.mean([
+        missed(day, "careful", lock="on-block", seed=seed, **ROUGH)
+        - missed(day, "semi-plus", seed=seed, **ROUGH)
+        for seed, day in days.items()
+    ])  # fmt: skip
+    headline = plain(re.search('<p class="headline">.*?</p>', page.markup, re.S)[0])
+    words, shown = re.search(r"(to save|another|saved are) ([-+\d.]+)", headline).groups()
+    rounding = 0.5 / 10 ** len(shown.partition(".")[2])
+    assert float(shown) == pytest.approx(-saved if words == "another" else saved, abs=rounding)
+    assert VARY in headline
+    switch(page, on=False).shows(EXACT)
+    assert "times=exact" in page.query
+    assert f"Missed bags: {missed(small, 'careful', lock='on-block'):.1f}" in page.text
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        ([9, 10, 11], "The planner SEMI+ does worse: it can expect to miss another 10"),
+        ([-5, 0, 6], "The planner SEMI+ makes no clear difference"),
+        ([0, 0, 0], "The planner SEMI+ misses just as many."),
+    ],
+)
+def test_a_planner_that_does_not_win_is_not_praised(more, words):
+    day, ways = tiny(), ("nearest", "careful", "det", "semi-plus")
+    records = [replayed(day, way, every=30, drivers=1, **ROUGH) for way in ways]
+    flights = len(day.tables["departures"])
+
+    def answer(bags):
+        each = np.full(flights, bags / flights)
+        return {"figures": np.full(len(FIGURES), bags), "departure": each, "departure_flown": each}
+
+    answers = [answer(bags) for bags in (*(20.0 + np.array(more)), *[20.0] * 6)]
+    briefing = Briefing.of(day, "Tiny", records, answers)
+    parts = briefing.story | airline_parts(briefing, None, "departure", 150)
+    text = plain("".join(render(name, **parts) for name in ("story", "airline")))
+    assert words in text
+    assert not re.search("best|to save|Overall cost", text)
+    for account in parts["account"].values():
+        assert account["driver"] > 0
+        assert sum(account[cause] for cause in parts["causes"]) == pytest.approx(account["missed"])
+
+
+@pytest.mark.slow
+def test_compare_is_the_papers_until_the_switch_which_moves_replays_and_verdict(open_page, small):
+    def check(page, **spreads):
+        def points(day, policy, seed=0):
+            return replay_day(day, policy, Settings(every=30, seed=seed, **spreads)).score.objective
+
+        page.shows(f"({abs(points(small, 'det') - points(small, 'nearest')):,.0f} points)")
+        page.shows("of 2 redraws")
+        days = [redraw_day(small, seed=seed) for seed in (0, 1)]
+        det, nearest = (
+            np.array([points(day, policy, seed) for seed, day in enumerate(days)])
+            for policy in ("det", "nearest")
+        )
+        dots = [float(value) for value in re.findall(r'<b title="([-+\d.]+)%"', page.markup)]
+        assert dots == pytest.approx(100 * (nearest - det) / det.mean(), abs=0.05)
+
+    check(page := open_page(f"/compare?{QUICK}&a=det&b=nearest"))
+    assert EXACT in page.text
+    check(switch(page, on=True), **ROUGH)
+    assert (VARY in page.text, "times=vary" in page.query) == (True, True)
+
+
+@pytest.mark.slow
+def test_the_tour_compares_on_exact_times_and_claims_on_varying_ones(open_page):
+    page = open_page(f"/tour?{QUICK}&step=5&semi_scenarios=5")
+    page.shows(EXACT)
+    page.view.step = 6
+    page.run().shows(VARY)
+
+
+@pytest.mark.slow
+def test_a_what_if_reopens_with_the_times_that_it_was_saved_with(open_page):
+    changes = (Change(kind="bags", value=1.1),)
+    save_what_if(WhatIf(name="Old", day="small", redraws=2, changes=changes))
+    page = open_page(f"/plan?{QUICK}")
+    assert VARY in page.text
+    page.press("Reopen").shows(EXACT)
+    switch(page, on=True).press("Open in Compare").shows(VARY)
+    stored = {one.name == "Old": one.settings for one in saved_what_ifs()[0].values()}
+    assert stored == {True: {}, False: ROUGH}
+
+
+def test_the_form_takes_spreads_and_shifts_into_the_address(open_page):
+    def apply(drivers):
+        page.open_popover(f"settings-{page.view.revision}")
+        page.widget("number_input", "Drives vary").set_value(35.0)
+        page.widget("text_input", "Drivers").set_value(drivers)
+        return page.press("Apply")
+
+    page = open_page(f"/?{QUICK}&times=exact")
+    assert "Not applied: drivers must be" in apply("a few").text
+    again = open_page("/?" + apply("5:00-13:00 = 9, 13:00-05:00=6").query).view.claim_settings
+    shifts = "05:00-13:00=9,13:00-05:00=6"
+    assert again == Settings(every=30, unload_spread=0.2, drive_spread=0.35, drivers=shifts)
+    assert apply("").view.settings.drivers is None
+
+
+def test_a_story_has_the_times_of_the_replays_own_table():
+    settings = Settings(drivers=1, **ROUGH)
+    record = replayed(tiny(), "nearest", drivers=1, **ROUGH)
+    outcome, table = Outcome.of(record), replay_day(tiny(), "nearest", settings).assignments
+    events = FlightHistory(record, outcome, 0).events()
+    trip = table.set_index("trip").loc["T2"]
+    waited = (trip["left_at"] - trip["unloaded_at"]).total_seconds() / 60
+    told = [(clock(time), text) for time, text in events]
+    assert (f"{trip['unloaded_at']:%H:%M}", "T2 is unloaded") in told
+    leaves = f"T2 leaves after waiting {waited:.1f} minutes for a driver"
+    assert (f"{trip['left_at']:%H:%M}", leaves) in told
+    plan = dict(zip(table["trip"], table["area"], strict=True)) | {"T1": "SOUTH", "T2": "SOUTH"}
+    added = score_plan(tiny(), plan, settings).objective - outcome.score.objective
+    assert cost_of_other_areas(record.timeline, outcome, 0)[1, 2] == pytest.approx(added)
+
+
+def test_two_replays_are_compared_though_waits_make_one_longer(small):
+    records = [replayed(small, way, every=30, drivers=2) for way in ("det", "nearest")]
+    outcomes = list(map(Outcome.of, records))
+    assert outcomes[0].steps != outcomes[1].steps
+    assert key_moments(*records)
+    assert "%" in day_slides.two_planners(*outcomes).sentence
+
+
+def test_with_limited_drivers_shifts_must_save_bags_to_be_advised(small):
+    rules = ShiftRules.of(small, ShiftLimits())
+    added = {"objective": Interval(-9, -10, -8), "missed_bags_with_queueing": Interval(3, 2, 4)}
+    proposal = Proposal(rules, rules.today[:1], {}, added, 20)
+    assert proposal.advised != rules.today == replace(proposal, by_bags=True).advised
+
+
+def test_a_replays_folder_is_scored_to_the_same_score_with_the_flags_that_are_named(tbp, tmp_path):
+    rough = flags(seed=3, drivers="08:00-08:20=1,08:20-08:00=2", **ROUGH)
+    replay = json.loads(
+        tbp("replay", TINY, "--policy", "det", *rough, "--out", tmp_path, "--json")[1]
+    )
+    score = "score", TINY, tmp_path / "assignments.csv", "--json"
+    _, out, warning = tbp(*score)
+    assert json.loads(out)["objective"] != replay["objective"]
+    _, out, no_warning = tbp(*score, *warning.partition("add ")[2].split())
+    assert (json.loads(out)["objective"], "run.json" in no_warning) == (replay["objective"], False)
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
+def test_a_studys_bounds_meet_the_times_of_their_runs_and_leave_drivers_out(tbp, tmp_path):
+    study = "--policies", "det", "--seeds", 2, "--bound", "--vary", "drivers=unlimited,1"
+    code, out, _ = tbp("study", TINY, *study, *flags(**ROUGH), "--out", tmp_path)
+    assert (code, "leaves drivers out" in out) == (0, True)
+    runs = pd.read_csv(tmp_path / "runs.csv")
+    bounds = [hindsight_bound(TINY, Settings(seed=seed, **ROUGH)).bound for seed in (0, 1)]
+    assert bounds[0] != pytest.approx(bounds[1])
+    assert runs["bound"].tolist() == pytest.approx(bounds * 2, rel=1e-3)
+    assert runs["gap_percent"].isna().tolist() == [False, False, True, True]
+    assert "leaves drivers out" in tbp("bound", TINY, *flags(drivers=1))[1]
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_workers")
+def test_a_report_varies_the_times_unless_told_not_to_and_direct_runs_say_how_to(tbp, tmp_path):
+    def report(*more):
+        assert tbp("report", TINY, "--redraws", 2, "--out", tmp_path / "r.html", *more)[0] == 0
+        return (tmp_path / "r.html").read_text("utf-8")
+
+    assert VARY in report()
+    assert "Times vary" not in report(*flags(unload_spread=0, drive_spread=0))
+    assert " ".join(flags(**ROUGH)) in tbp("direct-runs", TINY, "--vehicles", 1)[1]
