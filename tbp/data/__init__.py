@@ -148,8 +148,10 @@ if TYPE_CHECKING:
     from .tables.figures import (
         ASSUMED,
         FIGURES,
+        FORMER_SPREAD,
         GIVEN,
         LEARNT,
+        SPREADS,
         USUAL_CURRENCY,
         Figure,
         assumed_figure,

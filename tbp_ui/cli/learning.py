@@ -14,7 +14,9 @@ from typing import Any
 from tqdm import tqdm
 
 from tbp.data import (
+    FORMER_SPREAD,
     PERSON_RATE,
+    SPREADS,
     UNLOADING,
     EstimateLog,
     Hints,
@@ -44,7 +46,7 @@ from tbp_ui.cli.options import hints_from, warn
 from tbp_ui.cli.setups import refuse_to_overwrite, save
 from tbp_ui.reports.learning import COLUMNS, finding_rows, headline, other_findings
 
-_LEARNABLE = (PERSON_RATE, *UNLOADING, "reach_spread_minutes")
+_LEARNABLE = (PERSON_RATE, *UNLOADING, *SPREADS)
 NO_LOG = "holds no bag log for {dates}; learning needs one, with the flights that it is about"
 
 
@@ -169,6 +171,7 @@ def _in_words(learning: Learning) -> str:
 
 def _report(learning: Learning) -> dict[str, Any]:
     setup, habit, fit = learning.setup, learning.setup.habit, learning.estimates
+    minutes = learning.reach_spread
 
     def times(table: str, place: str) -> list[dict[str, Any]]:
         return [
@@ -189,6 +192,7 @@ def _report(learning: Learning) -> dict[str, Any]:
         "belt_seconds": times("belt_times", "makeup"),
         "drive_seconds": times("drive_times", "place"),
         **{name: setup.figure(name).value for name in _LEARNABLE},
+        FORMER_SPREAD: setup.figure(FORMER_SPREAD).value if minutes is None else minutes,
         "figures": [
             {"name": one.name, "value": one.value, "bags": one.bags}
             | {"old_value": one.old.value, "old_basis": one.old.basis}

@@ -7,10 +7,11 @@ import pandas as pd
 
 from tbp.data.learning.evidence import Places
 from tbp.data.learning.findings import Learning
+from tbp.data.learning.spreads import learn_spreads
 from tbp.data.learning.time_tables import LEAST_FLIGHTS, learn_times, with_old_times
 from tbp.data.setups.applying import UNLOADING
 from tbp.data.setups.day_layout import DRIVE
-from tbp.data.tables.figures import ASSUMED, GIVEN, Figure
+from tbp.data.tables.figures import ASSUMED, FORMER_SPREAD, GIVEN, Figure
 
 FIRST, WIDE, NEXT = UNLOADING
 SHORTEST_DRIVE = 0.5
@@ -20,10 +21,14 @@ _CELL = ["place", "area"]
 
 
 def learn_drives(learning: Learning, reaches: pd.DataFrame, places: Places) -> None:
-    """Learn the drives by pier. What all given drives are short of goes to the first container."""
+    """Learn the drives by pier, and the spreads.
+
+    What all given drives are short of goes to the first container.
+    """
     setup = learning.setup
     first, wide, step = (setup.figure(name) for name in UNLOADING)
     rows = with_old_times(reaches, setup, DRIVE, places)
+    whole = rows["minutes"].copy()
     rows["minutes"] -= np.where(rows["wide"], wide.value, first.value) + step.value * rows["turn"]
     apart = min(rows["wide"].sum(), (~rows["wide"]).sum()) >= LEAST_FLIGHTS
     longer = _longer_if_wide(rows) if apart else 0.0
@@ -54,9 +59,21 @@ def learn_drives(learning: Learning, reaches: pd.DataFrame, places: Places) -> N
         learning.setup = replace(learning.setup, figures={**learning.setup.figures, WIDE: moved})
     if len(enough):
         off = enough["minutes"] - enough.groupby(_CELL)["minutes"].transform("median")
-        spread = (off.quantile(0.75) - off.quantile(0.25)) / IQR_IN_SIGMAS
-        learning.set_figure("reach_spread_minutes", spread, enough["bags"].sum())
+        learning.reach_spread = round((off.quantile(0.75) - off.quantile(0.25)) / IQR_IN_SIGMAS, 2)
+        figures = {n: one for n, one in learning.setup.figures.items() if n != FORMER_SPREAD}
+        learning.setup = replace(learning.setup, figures=figures)
+    used = rows.assign(unload=whole - rows["minutes"]).loc[enough.index]
+    # With a guess for the first container, some of the unloading would pass for driving.
+    may_part = len(given) >= LEAST_FLIGHTS or first.basis != ASSUMED
+    learn_spreads(learning, used.assign(drive=_usual_drives(used)), may_part=may_part)
     learn_times(learning, DRIVE, rows, places)
+
+
+def _usual_drives(rows: pd.DataFrame) -> pd.Series:
+    """Return each flight's drive as it is learnt, with what known times say of single stands."""
+    known = (rows["basis"] != ASSUMED) & np.isfinite(rows["old"])
+    own, cells = rows["old"].where(known, 0.0), [known, *(rows[name] for name in _CELL)]
+    return (own + (rows["minutes"] - own).groupby(cells).transform("median")).clip(lower=0)
 
 
 def _longer_if_wide(rows: pd.DataFrame) -> float:

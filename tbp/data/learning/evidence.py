@@ -9,7 +9,7 @@ import pandas as pd
 from tbp.data.learning.belts import measure_belts
 from tbp.data.learning.rates import measure_rates
 from tbp.data.learning.reach import measure_reach
-from tbp.data.learning.scans import is_to_the_minute, trip_turns
+from tbp.data.learning.scans import is_to_the_minute, seconds_of, trip_turns
 from tbp.data.rosters.day_shifts import OWN_RATES, SOURCE
 from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.applying import with_setup
@@ -37,7 +37,8 @@ class Evidence:
     rides: list[pd.DataFrame] = field(default_factory=list)
     """Each bag has a name of its make-up, an area, minutes and bags."""
     reaches: list[pd.DataFrame] = field(default_factory=list)
-    """Each flight has the same for its stand, and `wide` and its first trip's `turn`."""
+    """Each flight has the same for its stand, `wide`, its first trip's `turn`, its minutes as they
+    were `logged`, and the variance that the `rounding` of times adds to those."""
     spells: list[pd.DataFrame] = field(default_factory=list)
     """Each area has the bags and the person_minutes of its running."""
     places: dict[Leg, Places] = field(default_factory=lambda: {DRIVE: {}, BELT: {}})
@@ -72,7 +73,8 @@ def _measure(day: Day, found: Evidence) -> None:
         types = day.tables["arrivals"].set_index("flight")["aircraft"]
         wide = reach["arrival"].map(types).map(is_wide).astype(bool)
         turn = reach["arrival"].map(trip_turns(day).groupby("arrival")["turn"].min())
-        found.reaches.append(_unrounded(reach).assign(wide=wide, turn=turn.astype(float)))
+        more = {"logged": reach["minutes"], "rounding": _rounding(day)}
+        found.reaches.append(_unrounded(reach).assign(wide=wide, turn=turn.astype(float), **more))
         found.has_gate_times = True
     source, basis = setup_row(day, SOURCE) or (OWN_RATES, ASSUMED)
     if source != OWN_RATES and basis != ASSUMED:
@@ -90,6 +92,13 @@ def _unrounded(rows: pd.DataFrame) -> pd.DataFrame:
     same = rows.groupby(["name", "area", "minutes"])
     offset = (same.cumcount() + 0.5) / same["bags"].transform("size") - 0.5
     return rows.assign(minutes=rows["minutes"] + offset)
+
+
+def _rounding(day: Day) -> float:
+    """Return the variance of a time from on-block to a scan, from either being to the minute."""
+    on_block = seconds_of(day, day.tables["arrivals"]["on_block"].dropna())
+    scans = day.tables["logged_bags"]["at_area"].dropna().astype(float)
+    return (is_to_the_minute(on_block) + is_to_the_minute(scans)) / 12
 
 
 def _is_made_up(day: Day, part: str) -> bool:

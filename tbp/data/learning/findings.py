@@ -34,6 +34,8 @@ class Learning:
     habit_bags: int = 0
     """With none, the habit was not learnt from these days."""
     estimates: Fit | None = None
+    reach_spread: float | None = None
+    """It is the standard deviation, in minutes, of the time from on-block to an area."""
 
     def copy(self) -> "Learning":
         return replace(self, findings=[*self.findings], untold=[*self.untold])

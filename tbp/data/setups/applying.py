@@ -18,7 +18,9 @@ from tbp.data.synthetic.aircraft import is_wide
 from tbp.data.tables.figures import (
     ASSUMED,
     FIGURES,
+    FORMER_SPREAD,
     LEARNT,
+    SPREADS,
     USUAL_CURRENCY,
     Figure,
     assumed_figure,
@@ -31,7 +33,7 @@ from tbp_core.day import Day, InputError
 
 CLOSEOUT = "closeout_minutes"
 UNLOADING = ("first_container_minutes", "first_wide_container_minutes", "next_container_minutes")
-_ONLY_CARRIED = ("passenger_minutes", "missed_bag_cost", "reach_spread_minutes")
+_ONLY_CARRIED = ("passenger_minutes", "missed_bag_cost", *SPREADS, FORMER_SPREAD)
 
 
 def with_setup(day: Day, setup: Setup) -> Day:

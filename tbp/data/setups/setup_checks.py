@@ -10,7 +10,7 @@ from tbp.data import limits
 from tbp.data.importers.time_zones import zone_named
 from tbp.data.setups.curve_points import POINTS
 from tbp.data.setups.setup import NO_AREA, Area, Setup
-from tbp.data.tables.figures import FIGURES, assumed_figure
+from tbp.data.tables.figures import FIGURES, assumed_figure, up_to_date
 from tbp.data.tables.grid import plain_name
 from tbp_core.day import TABLES, InputError, Problem, listed, quoted, suggestion
 
@@ -21,7 +21,7 @@ LONGEST_NAME, LONGEST_MINUTES = 80, 1440
 def checked(setup: Setup, source: str) -> Setup:
     """Return the set-up with each area spelt one way, or raise InputError with every problem."""
     areas = tuple(area._replace(name=" ".join(area.name.split())) for area in setup.areas)
-    own = {name: one for name, one in setup.figures.items() if one != assumed_figure(name)}
+    own = {n: one for n, one in setup.figures.items() if up_to_date(n, one) != assumed_figure(n)}
     setup = replace(setup, name=" ".join(setup.name.split()), areas=areas, figures=own)
     spelling = {area_key(name): name for name in setup.area_names}
 

@@ -8,6 +8,9 @@ from tbp_core.model import Settings
 
 GIVEN, LEARNT, ASSUMED = "given", "learnt", "assumed"
 USUAL_CURRENCY = "USD"
+SPREADS = "unload_spread", "drive_spread"
+FORMER_SPREAD = "reach_spread_minutes"
+"""An earlier tbp learnt this in place of SPREADS. Files keep it, and nothing uses or shows it."""
 
 
 class Figure(NamedTuple):
@@ -32,7 +35,7 @@ FIGURES = {
     "first_container_minutes": FigureKind("First container off", "min", 5, 0, 120),
     "first_wide_container_minutes": FigureKind("First container off a wide-body", "min", 7, 0, 120),
     "next_container_minutes": FigureKind("Each further container", "min", 1.5, 0, 30),
-    "reach_spread_minutes": FigureKind("Spread of the time to an area", "min", 0, 0, 240),
+    FORMER_SPREAD: FigureKind("Spread of the time to an area", "min", 0, 0, 240),
     "unload_spread": FigureKind("Spread of unloading times", "", 0.2, 0, 1),
     "drive_spread": FigureKind("Spread of drive times", "", 0.25, 0, 1),
     "bags_per_minute_per_person": FigureKind("Bags a minute a person", "", 4, 0.1, 100),
@@ -53,6 +56,11 @@ def assumed_figure(name: str) -> Figure:
     return Figure(FIGURES[name].assumed, ASSUMED)
 
 
+def up_to_date(name: str, figure: Figure) -> Figure:
+    """Return today's assumption in place of one that an earlier tbp wrote out."""
+    return assumed_figure(name) if (name, *figure) == ("passenger_minutes", 10, ASSUMED) else figure
+
+
 def setup_row(day: Day, name: str) -> tuple[str, str] | None:
     """Return the value and basis that a day records under this name, if it has them."""
     rows = day.tables["setup_figures"][["figure", "value", "basis"]].to_numpy().tolist()
@@ -64,7 +72,7 @@ def figure_of(day: Day, name: str) -> Figure:
     if row := setup_row(day, name):
         with suppress(ValueError):
             if FIGURES[name].least <= (value := float(row[0])) <= FIGURES[name].most:
-                return Figure(value, row[1])
+                return up_to_date(name, Figure(value, row[1]))
     return assumed_figure(name)
 
 

@@ -20,6 +20,8 @@ _LEARNT_PARTS = {
     "first_container_minutes": "first container",
     "first_wide_container_minutes": "first container",
     "next_container_minutes": "further containers",
+    "unload_spread": "spread of times",
+    "drive_spread": "spread of times",
     "bags_per_minute_per_person": "a person's rate",
     "missed_curve": "chance of a miss",
     "queue_aversion": "dispatchers' habit",
