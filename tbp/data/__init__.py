@@ -124,7 +124,13 @@ if TYPE_CHECKING:
     from .rosters.weekdays import On, days_named
     from .setups.applying import UNLOADING, setup_of_day, with_setup
     from .setups.day_learnt import error_rows, learnt_curve, learnt_from
-    from .setups.figure_sheets import with_value
+    from .setups.drivers import (
+        count_of_drivers,
+        driver_shifts,
+        drivers_as_text,
+        drivers_in_words,
+    )
+    from .setups.figure_sheets import spread_in, with_value
     from .setups.places import pier_called
     from .setups.profiles import fits, profile_at, with_saved
     from .setups.replacing import changed_day, day_among, has_flights, is_whole_day, with_tables

@@ -8,6 +8,13 @@ if TYPE_CHECKING:
     from .arrays import NONE, TINY, Flags, Floats, Ints, Texts
     from .capacity import bags_in_bands, queue_after, work_in_steps
     from .compiling import allocating, compiled, inlined, part
+    from .driver_shifts import (
+        MOST_DRIVERS,
+        UNLIMITED,
+        DriverShift,
+        driver_shifts_as_text,
+        read_driver_shifts,
+    )
     from .fingerprint import ROOT, digest_of, function_fingerprint, module_fingerprint
     from .hub import Connections, Facts, Hub, Knowledge, Trips, index_of
     from .infeed import last_bag_in

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tbp.data import (
     FIGURES,
+    FORMER_SPREAD,
     GIVEN,
     Area,
     Hints,
@@ -31,7 +32,7 @@ from tbp_core.day import InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
 from tbp_ui.cli.options import pairs_in, warn
 
-_SETTABLE = (*FIGURES, "timezone", "currency")
+_SETTABLE = (*FIGURES, "drivers", "timezone", "currency")
 
 
 def setup(options: Namespace) -> None:
@@ -43,7 +44,7 @@ def setup(options: Namespace) -> None:
     inputs = open_import_files([p for p in options.files if p.suffix.lower() != ".toml"])
     sheets = airport_sheets(inputs, profile, made)
     for table in sheets.rest.tables:
-        report.warn(table.sheet.label, "was not used, as it has no areas, times, people or figures")
+        report.warn(table.sheet.label, "was not used, as it has no areas, times, shifts or figures")
     if sheets.tables:
         made = read_sheets_into(made, sheets, profile, Hints(), report).setup
     if not made.areas:
@@ -95,7 +96,8 @@ def _with_flags(made: Setup, options: Namespace) -> Setup:
         made = replace(made, map=read_map(options.airport_map))
     for name, text in pairs_in(options.set, "--set").items():
         if name not in _SETTABLE:
-            hint = suggestion(name, _SETTABLE) or f"; it may be {', '.join(_SETTABLE)}"
+            offered = [one for one in _SETTABLE if one != FORMER_SPREAD]
+            hint = suggestion(name, offered) or f"; it may be {', '.join(offered)}"
             raise SettingsError(f"{quoted(name)} is no figure of a set-up{hint}")
         try:
             made = with_value(made, name, text, GIVEN)

@@ -210,7 +210,7 @@ def test_its_map_lies_beside_it(tmp_path):
     ("text", "message"),
     [
         ("", "needs the names of 1 to 200"),
-        ('format = 2\nareas = ["N"]', "upgrade tbp"),
+        ('format = 3\nareas = ["N"]', "upgrade tbp"),
         ('areas = ["N", "n"]', "named twice"),
         ('areas = ["N"]\nclose_out_minutes = 3', "did you mean 'closeout_minutes'"),
         ('areas = ["N"]\ncloseout_minutes = "12"', "must be a number"),

@@ -14,8 +14,8 @@ from tbp_ui.storage.days import keep_day
 from tests.direct_runs.days import paper_day
 from tests.pages import plain
 
-# A1's passengers have 22 minutes for D1 and 32 for D2, so at this airport those for D1 miss it.
-OWN = {"currency": "EUR", "missed_bag_cost": 90, "passenger_minutes": 25}
+# A1's passengers have 22 minutes for D1 and 32 for D2, so only at this airport those for D1 fly.
+OWN = {"currency": "EUR", "missed_bag_cost": 90, "passenger_minutes": 20}
 
 
 def day_with(basis="given", **figures):
@@ -35,9 +35,11 @@ def test_the_api_takes_the_days_connection_unless_it_is_given_settings():
         runs = plan_direct_runs(day, 2, "nearest", settings).runs
         return runs.set_index("departure")["passenger_flew"]["D1"]
 
-    assert flew(paper_day())
-    assert not flew(day_with(**OWN))
-    assert flew(day_with(**OWN), Settings())
+    assert not flew(paper_day())
+    assert flew(day_with(**OWN))
+    assert not flew(day_with(**OWN), Settings())
+    assert flew(day_with(passenger_minutes=10))
+    assert not flew(day_with("assumed", passenger_minutes=10))
 
 
 def test_a_command_takes_the_days_connection_unless_it_is_set(tbp, in_euros):
@@ -46,8 +48,8 @@ def test_a_command_takes_the_days_connection_unless_it_is_set(tbp, in_euros):
         return json.loads(out)["settings"]["passenger_minutes"], json.loads(out)["notes"][0]
 
     minutes, note = run()
-    assert minutes == 25
-    assert "A passenger needs 25 to connect (the airport's own figure)" in note
+    assert minutes == 20
+    assert "A passenger needs 20 to connect (the airport's own figure)" in note
     minutes, note = run("--set", "passenger_minutes=10")
     assert minutes == 10
     assert "own figure" not in note
@@ -62,7 +64,7 @@ def test_a_review_gives_each_day_its_own_connection(tbp, in_euros, tmp_path):
         tbp("review", in_euros, other, "--policy", "nearest", "--out", out, *more)
         return pd.read_excel(out, "About", index_col="key")["value"]["passenger_minutes"]
 
-    assert (used(), used("--set", "passenger_minutes=12")) == ("10, 25", "12")
+    assert (used(), used("--set", "passenger_minutes=12")) == ("20, 25", "12")
 
 
 @pytest.mark.usefixtures("shared_workers")
@@ -71,7 +73,7 @@ def test_a_report_is_in_the_airports_money(tbp, in_euros, tmp_path):
     assert tbp("report", in_euros, "--out", out, "--redraws", 2)[0] == 0
     text = plain(re.sub(r"<script.*", "", out.read_text("utf-8"), flags=re.S))
     assert "EUR 90 is the airport's own figure" in text
-    assert "misses a connection of under 25 minutes (the airport's own figure)" in text
+    assert "misses a connection of under 20 minutes (the airport's own figure)" in text
     assert not re.search(r"US\$|SITA|differ from the defaults", text)
 
 
@@ -97,7 +99,7 @@ def test_switching_days_switches_the_figures_but_not_those_that_were_set(open_pa
     plain_day, own = keep_day(paper_day()), keep_day(day_with(**OWN))
     page = open_page(f"/plan?day={own}&policy=nearest&redraws=2&tab=runs")
     page.shows("At EUR 90 a bag and an assumed EUR 800")
-    assert (page.view.settings.passenger_minutes, "passenger" in page.query) == (25, False)
+    assert (page.view.settings.passenger_minutes, "passenger" in page.query) == (20, False)
     page.view.switch_day(plain_day)
     page.run().shows("At US$150 a bag")
     assert page.view.settings == Settings()

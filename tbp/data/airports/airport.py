@@ -99,7 +99,7 @@ class Airport:
         habit = setup.habit and (sorted(setup.habit.shares.items()), setup.habit.queue_aversion)
         learnt = setup.missed_curve, habit, setup.estimate_errors, list(map(str, setup.learnt_from))
         layout = setup.areas, setup.currency, the_map and the_map.name, entries
-        return _hashed([*layout, *filter(None, learnt)])
+        return _hashed([*layout, *filter(None, (*learnt, setup.drivers))])
 
     def kept_as_toml(self) -> str:
         """Write the text that follows the set-up in the airport's file, with a line a date."""

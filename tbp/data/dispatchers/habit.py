@@ -50,13 +50,16 @@ class Habit:
 
 
 def waits_behind(hub: Hub, facts: Facts, locked: Ints, now: float, reach: Floats) -> Floats:
-    """Return the minutes that trips would wait behind the locked ones. `reach` is [trip, area]."""
+    """Return the minutes that trips would wait behind the locked ones. `reach` is [trip, area].
+
+    The locked trips' unloading, waits for a driver and drives are as far as `facts` know them.
+    """
     arrival = hub.trips.arrival
     on_block = facts.on_block[arrival]
     trips = np.flatnonzero((locked != NONE) & (on_block > now - _QUEUE_LASTS_MINUTES))
     areas = locked[trips]
     drives = hub.drive_seconds[facts.stand[arrival[trips]], areas] / 60
-    there = on_block[trips] + hub.trips.unload_minutes[trips] + drives
+    there = facts.leaves(hub)[trips] + drives * facts.drive_factor[trips]
     busy_until = np.full(len(hub.area_names), -np.inf)
     finish = finish_with_queueing(hub, facts, trips, areas, there)
     np.maximum.at(busy_until, areas, np.minimum(finish, 1e9))

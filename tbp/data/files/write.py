@@ -16,6 +16,7 @@ from tbp.data.files.sheets import read_lone_table
 from tbp.data.files.sources import TEXT_SUFFIXES, UNFINISHED, is_wanted
 from tbp.data.files.workbook import as_workbook
 from tbp.data.tables.cells import TIME_FORMAT, guard_text, storable
+from tbp.data.tables.figures import DRIVERS, FORMAT_WITH_DRIVERS, setup_row
 from tbp.data.tables.grid import find_header
 from tbp.data.tables.kept_account import ACCOUNT_NAME, account_table, is_account
 from tbp.data.tables.measures import are_fractions
@@ -75,7 +76,8 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
     tables = {}
     for name, frame in day.tables.items():
         if name == "about":
-            version = pd.DataFrame({"key": ["format"], "value": [str(FORMAT_VERSION)]})
+            number = FORMAT_WITH_DRIVERS if setup_row(day, DRIVERS) else FORMAT_VERSION
+            version = pd.DataFrame({"key": ["format"], "value": [str(number)]})
             frame = pd.concat([version, frame[frame["key"] != "format"]])
         if name == "areas":
             frame = _with_percent_signs(frame)

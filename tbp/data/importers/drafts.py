@@ -8,7 +8,7 @@ import tomli_w
 from tbp.data.baglogs.rows import could_be_personal
 from tbp.data.importers.import_files import ImportFiles, lacking_sides, layouts_of
 from tbp.data.importers.layout import Layout
-from tbp.data.importers.profile import FORMAT_VERSION, Profile
+from tbp.data.importers.profile import Profile
 from tbp.data.importers.report import CodedColumn, ImportReport
 from tbp.data.importers.roles import SHAPES, SIDE_OF_LIST, role_label, split_role
 from tbp_core.day import counted, quoted
@@ -42,7 +42,7 @@ def draft_profile(inputs: ImportFiles, profile: Profile, report: ImportReport) -
     lines = [
         "# These are tbp's guesses. Correct them, and remove the # before a line to choose it.",
         "# Then run: tbp import FILE... --profile THIS",
-        tomli_w.dumps({"format": FORMAT_VERSION} | said).rstrip(),
+        tomli_w.dumps({"format": 2} | said).rstrip(),
     ]
     if len(report.dates) > 1 and not profile.date:
         lines.append(f"# date = {min(report.dates)}  # the files go on to {max(report.dates)}")

@@ -20,7 +20,7 @@ from tbp.data.tables.spelling import DATE_ORDERS, DateOrder
 from tbp_core.day import InputError, Problem, quoted, suggestion
 from tbp_core.model import SettingsError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 LARGEST_BYTES = 1_000_000
 CHOICES: dict[str, Collection[str]] = {
     "dates": DATE_ORDERS,
@@ -111,7 +111,8 @@ class Profile:
         sheets = {table.shape for table in self.tables} & AIRPORT_SHAPES.keys()
         sheets |= {table.shape for table in self.tables} & {"bag_log"}
         newer = self.values or self.answers or sheets or used & _FIELDS_OF_FORMAT_2
-        head = tomli_w.dumps({"format": FORMAT_VERSION if newer else 1} | said)
+        version = FORMAT_VERSION if "drivers" in sheets else 2 if newer else 1
+        head = tomli_w.dumps({"format": version} | said)
         for table in tables:
             body = re.sub(r"(?m)^\[columns\]$", "[tables.columns]", tomli_w.dumps(table))
             head += f"\n[[tables]]\n{body}"
@@ -145,7 +146,7 @@ def read_profile(data: bytes, file: str) -> Profile:
         said = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError([Problem(file, f"is not a profile in TOML ({error})")]) from None
-    if (version := said.pop("format", FORMAT_VERSION)) not in (1, FORMAT_VERSION):
+    if (version := said.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
         cause = f"this tbp reads profiles up to format {FORMAT_VERSION}, not {quoted(version)}"
         raise InputError([Problem(file, f"{cause}; upgrade tbp")])
     return profile_of(said, file)

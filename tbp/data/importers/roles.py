@@ -23,6 +23,7 @@ AIRPORT_SHAPES = {
     "drive_times": "drive times, by stand, pier or terminal",
     "belt_times": "belt times, by make-up or terminal",
     "roster": "a roster",
+    "drivers": "drivers by shift",
     "areas": "a list of infeed areas",
     "figures": "single figures of the airport, such as its close-out",
 }

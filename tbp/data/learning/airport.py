@@ -11,13 +11,14 @@ from tbp.data.fitting.fit import LEAST_FLIGHTS_A_LEAD, fit_log
 from tbp.data.learning.drives import NEXT, learn_drives
 from tbp.data.learning.evidence import Evidence, gather
 from tbp.data.learning.findings import Finding, Learning
-from tbp.data.learning.missed import LEAST_OF_EACH, fit_curve, outcomes
+from tbp.data.learning.missed import LEAST_OF_EACH, fit_curve, outcomes, surprise_at
 from tbp.data.learning.replayed import Replayed
 from tbp.data.learning.time_tables import learn_times, with_old_times
 from tbp.data.learning.unloading import container_minutes
 from tbp.data.rosters.roster_words import PERSON_RATE
 from tbp.data.setups.applying import CLOSEOUT
-from tbp.data.setups.curve_points import half_minutes
+from tbp.data.setups.curve_points import CurvePoints, half_minutes
+from tbp.data.setups.day_drivers import drivers_of
 from tbp.data.setups.day_layout import BELT, DRIVE
 from tbp.data.setups.day_learnt import error_rows, usual_closeout
 from tbp.data.setups.keeping_learnt import replaced_in
@@ -30,6 +31,8 @@ from tbp_core.model import MissedCurve
 LEAST_BAGS_FOR_A_RATE = 100
 UNLIKE = 0.15
 """An area whose people seem faster or slower than the others' by more than this is named."""
+WORSE_FIT = 0.1
+"""Drivers do not fit a log if they make its outcomes more surprising by this share."""
 
 
 def learn_airport(
@@ -118,6 +121,7 @@ def _learn_curve(learning: Learning, days: Sequence[Replayed]) -> None:
             f"flew, with their inbound flights. It stays {stays}."
         )
         return
+    points = _under_drivers(learning, days, bags, points)
     closeout = usual_closeout(day.tables["departures"])
     old = setup.missed_curve.curve(closeout) if setup.missed_curve else MissedCurve()
     basis, new = LEARNT if setup.missed_curve else ASSUMED, points.curve(closeout)
@@ -133,6 +137,23 @@ def _learn_curve(learning: Learning, days: Sequence[Replayed]) -> None:
         learning.untold.append(
             "The close-out stays assumed. Missed bags no longer depend on it, but late ones do."
         )
+
+
+def _under_drivers(
+    learning: Learning, days: Sequence[Replayed], bags: pd.DataFrame, unlimited: CurvePoints
+) -> CurvePoints:
+    """Fit the curve again with the waits for a driver, or replays would count those twice."""
+    if not any(drivers_of(one.day) for one in days):
+        return unlimited
+    waiting = outcomes([one.with_drivers() for one in days])
+    points = fit_curve(waiting)
+    if points and surprise_at(waiting, points) <= (1 + WORSE_FIT) * surprise_at(bags, unlimited):
+        return points
+    learning.untold.append(
+        "With the set-up's drivers, trips would wait longer than the log allows for, so the chance "
+        "of a miss was learnt without waits. Check their shifts: they look too few."
+    )
+    return unlimited
 
 
 def _learn_habit(learning: Learning, days: Sequence[Day]) -> None:

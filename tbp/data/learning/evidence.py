@@ -73,8 +73,8 @@ def _measure(day: Day, found: Evidence) -> None:
         types = day.tables["arrivals"].set_index("flight")["aircraft"]
         wide = reach["arrival"].map(types).map(is_wide).astype(bool)
         turn = reach["arrival"].map(trip_turns(day).groupby("arrival")["turn"].min())
-        more = {"logged": reach["minutes"], "rounding": _rounding(day)}
-        found.reaches.append(_unrounded(reach).assign(wide=wide, turn=turn.astype(float), **more))
+        rows = _unrounded(reach).assign(wide=wide, turn=turn.astype(float))
+        found.reaches.append(rows.assign(logged=reach["minutes"], rounding=_rounding(day)))
         found.has_gate_times = True
     source, basis = setup_row(day, SOURCE) or (OWN_RATES, ASSUMED)
     if source != OWN_RATES and basis != ASSUMED:

@@ -75,6 +75,12 @@ def fit_curve(bags: pd.DataFrame) -> CurvePoints | None:
     return CurvePoints(tuple(at.round(1).tolist()), tuple(chances.round(5).tolist()))
 
 
+def surprise_at(bags: pd.DataFrame, points: CurvePoints) -> float:
+    """Return minus the log-likelihood of the bags' outcomes under a curve."""
+    chance = np.interp(bags["minutes"], *points).clip(FLUKE, 1 - FLUKE)
+    return -float(np.log(np.where(bags["missed"], chance, 1 - chance)).sum())
+
+
 def _points(values: Floats) -> tuple[Floats, Floats]:
     """Turn any seven numbers into points that rise in time and fall in chance."""
     widths = np.exp(np.clip(values[1:4], np.log(0.5), np.log(MOST_MINUTES)))

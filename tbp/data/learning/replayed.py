@@ -1,6 +1,6 @@
 """Replay a logged day's own areas under a set-up, to hold the result against the log."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from tbp.data.dispatchers.day_policy import dispatchers_of
 from tbp.data.dispatchers.logged import LoggedChoices
 from tbp.data.rosters.day_shifts import OWN_PEOPLE, SETUP, SOURCE
 from tbp.data.setups.applying import apply_setup, on_its_map
+from tbp.data.setups.day_drivers import drivers_of
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.setup import Setup
 from tbp_core.day import Day
@@ -45,10 +46,22 @@ class Replayed:
         trips = np.flatnonzero(plan != NONE)
         return cls(day, timeline, trips, plan[trips])
 
+    @property
+    def plan(self) -> Ints:
+        """Return an area, or NONE, for each trip of the day."""
+        plan = np.full(len(self.timeline.hub.trip_names), NONE)
+        plan[self.trips] = self.areas
+        return plan
+
+    def with_drivers(self) -> "Replayed":
+        """Return the same, but with trips that wait for the day's drivers."""
+        settings = Settings(drivers=drivers_of(self.day) or None)
+        return replace(self, timeline=self.timeline.under(settings))
+
     def finish(self, later: Floats | float = 0.0) -> Floats:
         """Return when each trip's last bag is in, after queueing, if it is unloaded `later`."""
-        hub, facts = self.timeline.hub, self.timeline.final
+        hub, facts = self.timeline.hub, self.timeline.final_with(self.plan)
         arrival = hub.trips.arrival[self.trips]
-        reach = facts.on_block[arrival] + hub.trips.unload_minutes[self.trips] + later
+        reach = facts.leaves(hub)[self.trips] + later
         reach += hub.drive_seconds[facts.stand[arrival], self.areas] / 60
         return finish_with_queueing(hub, facts, self.trips, self.areas, reach)

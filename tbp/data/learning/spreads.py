@@ -1,8 +1,7 @@
 """Learn how much unloading and drives vary, from how the time to an area varies with each.
 
-With planned minutes u and d, that time's variance is u²(exp(σu²) − 1) + d²(exp(σd²) − 1), plus
-what the log's rounding adds. So flights with other mixes of u and d part the two spreads, provided
-that it is known how much of their time is u.
+Each of the two adds its planned minutes squared, times exp(spread²) - 1, to that time's variance.
+So flights with other mixes of the two part the spreads, if it is known how much is unloading.
 """
 
 from typing import NamedTuple

@@ -147,7 +147,7 @@ class RosterReading:
         self.report.entries += self._account()
         areas, days = self._areas(slots), self._days(slots, dates, near)
         people = self.numbers.people(rate, self.report, answers, self.errors)
-        away, shifts = self._rows_of_the_absent(slots, answers), []
+        away, shifts = rows_of_the_absent(self.found, self.rows, answers, self.report), []
         for slot, number in zip(slots, people, strict=True):
             count = 0 if slot.row in away else number
             if count > MOST_PEOPLE:
@@ -160,7 +160,7 @@ class RosterReading:
         if self.errors:
             errors = sorted(dict.fromkeys(self.errors), key=lambda problem: problem.row or 0)
             raise InputError(errors, self.report.warnings)
-        self._warn_of_repeats(slots)
+        warn_of_repeats(self.found, self.rows, self.report)
         if any(slot.last_day for slot in slots):
             shifts = _with_last_night(shifts)
         return Roster(_with_coarser_days(shifts), ASSUMED if self.is_proposed else GIVEN)
@@ -173,21 +173,6 @@ class RosterReading:
             in ([PROPOSED], [PROPOSED.upper()], [PROPOSED.title()])
             for slot in self.found.slots
         )
-
-    def _rows_of_the_absent(self, slots: list[Slot], answers: Mapping[str, str]) -> set[int]:
-        """Find the rows in which a cell of its own says that the person does not come."""
-        said = {s.row: c for s in slots for c in self.rows[s.row - 1] if _ABSENT.fullmatch(c)}
-        if not said or self.layout.across:
-            return set()
-        words = listed([quoted(word) for word in dict.fromkeys(said.values())])
-        doubt = Doubt(
-            key="absent",
-            source=self.file,
-            question=f"It has {words} in {counted(len(said), 'row')}. Do those people work?",
-            options={"no": "they do not work", "yes": "they work"},
-            answer="no",
-        )
-        return set(said) if self.report.ask(doubt, answers) == "no" else set()
 
     def _fault(self, slot: Slot, cause: str) -> None:
         self.errors.append(Problem(self.file, cause, slot.row))
@@ -239,15 +224,6 @@ class RosterReading:
             return end
         return end if end > slot.start else end + DAY_MINUTES
 
-    def _warn_of_repeats(self, slots: list[Slot]) -> None:
-        rows: dict[tuple[str, ...], int] = {}
-        for slot in slots:
-            first = rows.setdefault((slot.area, slot.day, *self.rows[slot.row - 1]), slot.row)
-            if first != slot.row and not is_closed(slot.number) and slot.number != "0":
-                cause = f"repeats row {first}, and both were counted; delete it if it is a copy"
-                self.report.warnings.append(Problem(self.file, cause, slot.row))
-                return
-
     def _account(self) -> list[Entry]:
         layout = self.layout
         entries = rows_account(self.grid, _ROSTER, max(layout.top, 0), self.found.fates)
@@ -266,6 +242,35 @@ class RosterReading:
             if t
         ]
         return entries + [Entry("note", self.file, note) for note in (*notes, *self.found.notes)]
+
+
+def rows_of_the_absent(
+    found: RosterRows, rows: list[list[str]], answers: Mapping[str, str], report: ImportReport
+) -> set[int]:
+    """Find the rows in which a cell of its own says that the person does not come."""
+    said = {s.row: c for s in found.slots for c in rows[s.row - 1] if _ABSENT.fullmatch(c)}
+    if not said or found.layout.across:
+        return set()
+    words = listed([quoted(word) for word in dict.fromkeys(said.values())])
+    doubt = Doubt(
+        key="absent",
+        source=found.file,
+        question=f"It has {words} in {counted(len(said), 'row')}. Do those people work?",
+        options={"no": "they do not work", "yes": "they work"},
+        answer="no",
+    )
+    return set(said) if report.ask(doubt, answers) == "no" else set()
+
+
+def warn_of_repeats(found: RosterRows, rows: list[list[str]], report: ImportReport) -> None:
+    """Warn of the first row that is the same as an earlier one."""
+    seen: dict[tuple[str, ...], int] = {}
+    for slot in found.slots:
+        first = seen.setdefault((slot.area, slot.day, *rows[slot.row - 1]), slot.row)
+        if first != slot.row and not is_closed(slot.number) and slot.number != "0":
+            cause = f"repeats row {first}, and both were counted; delete it if it is a copy"
+            report.warnings.append(Problem(found.file, cause, slot.row))
+            return
 
 
 def _with_last_night(shifts: list[RosterShift]) -> list[RosterShift]:

@@ -8,6 +8,7 @@ import pandas as pd
 from tbp.data.maps.placement import ESTIMATED, GUESSED, MapPlacement
 from tbp.data.maps.placement import SOURCE as MAP
 from tbp.data.maps.shapes import AirportMap
+from tbp.data.setups.day_drivers import drivers_of, set_drivers
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import BELT, DRIVE, areas_of, set_areas, set_times, times_of
 from tbp.data.setups.day_learnt import set_curve, set_learnt, usual_closeout, with_learnt_parts
@@ -39,8 +40,8 @@ _ONLY_CARRIED = ("passenger_minutes", "missed_bag_cost", *SPREADS, FORMER_SPREAD
 def with_setup(day: Day, setup: Setup) -> Day:
     """Return the day at this airport, or raise InputError.
 
-    Its flights and bags stay. So do its shifts, close-outs and unloading times, where its own
-    files gave them.
+    Its flights and bags stay. So do its shifts, drivers, close-outs and unloading times, where its
+    own files gave them.
     """
     edit = DayEdit(day)
     apply_setup(edit, setup)
@@ -67,6 +68,7 @@ def apply_setup(edit: DayEdit, setup: Setup, *, on_map: bool = False) -> list[st
     set_times(edit, setup, BELT)
     set_figures(edit, setup)
     set_staffing(edit, setup, old_areas)
+    set_drivers(edit, setup.drivers)
     set_learnt(edit, setup)
     _rename_logged_areas(edit, new_names(old_areas, setup.area_names))
     return unknown
@@ -160,5 +162,5 @@ def setup_of_day(day: Day, name: str) -> Setup:
         areas = tuple(area._replace(x=None, y=None) for area in areas)
     setup = Setup(name=name, areas=areas, currency=currency_of(day), figures=figures)
     setup = replace(setup, drives=times_of(edit, DRIVE), belts=times_of(edit, BELT))
-    setup = with_learnt_parts(setup, day)
+    setup = with_learnt_parts(replace(setup, drivers=drivers_of(day)), day)
     return checked(replace(setup, map=AirportMap.of(shapes) if len(shapes) else None), day.name)

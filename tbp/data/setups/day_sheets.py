@@ -17,11 +17,13 @@ from tbp.data.setups.applying import (
     set_figures,
     setup_of_day,
 )
+from tbp.data.setups.day_drivers import set_drivers
 from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_layout import BELT, DRIVE, set_areas, set_times
 from tbp.data.setups.day_staffing import set_roster, set_staffing
 from tbp.data.setups.setup import Setup
 from tbp.data.setups.sheets import AREAS, FIGURES, AirportSheets, SheetsRead, read_sheets_into
+from tbp.data.tables.figures import DRIVERS
 from tbp.data.tables.provenance import SYNTHETIC
 from tbp_core.day import InputError
 
@@ -51,6 +53,8 @@ def take_sheets(
         if FIGURES in read.parts:
             set_figures(edit, setup)
             _restaff(edit, read.setup, old_areas)
+    if DRIVERS in read.parts:
+        set_drivers(edit, setup.drivers, own=True)
     take_roster(edit, read)
 
 

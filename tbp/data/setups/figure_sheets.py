@@ -7,15 +7,21 @@ from itertools import islice
 
 from tbp.data.files.sheets import Sheet
 from tbp.data.importers.report import ImportReport
+from tbp.data.setups.drivers import drivers_from
 from tbp.data.setups.setup import Setup
 from tbp.data.tables.cells import clean_text
-from tbp.data.tables.figures import FIGURES, GIVEN, Figure
+from tbp.data.tables.figures import DRIVERS, FIGURES, GIVEN, SPREADS, Figure
 from tbp.data.tables.measures import decide_unit_reader
 from tbp.data.tables.row_kinds import EMPTY, USED
 from tbp_core.day import BASES, Column, Entry, Problem, quoted
+from tbp_core.model import UNLIMITED
 
 MOST_ROWS = 60
+_SPREAD = r"(?=.*(?:spread|sigma|\u03c3|variation|variability))"
 _LABELS = {
+    DRIVERS: r"^(?:number of |usual )?(?:tug )?drivers(?: on duty)?:?$",
+    "unload_spread": _SPREAD + r".*unload",
+    "drive_spread": _SPREAD + r".*driv",
     "closeout_minutes": r"close.?out|cut.?off",
     "first_wide_container_minutes": r"wide.*(?:unload|container|uld)|(?:unload|container).*wide",
     "next_container_minutes": r"(?:next|further|each|per) (?:\w+ )?(?:container|uld)",
@@ -40,6 +46,9 @@ def figure_in(cells: list[str]) -> str | None:
         return None
     label = cells[0].casefold().replace("_", " ")[:100]
     name = next((name for name, words in _LABELS.items() if re.search(words, label)), None)
+    if name == DRIVERS:
+        is_one = not any(cell[0].isdigit() for cell in cells[2:])
+        return name if is_one and re.match(rf"\d|{UNLIMITED}", cells[1].casefold()) else None
     return name if name not in FIGURES or re.search(r"\d", cells[1]) else None
 
 
@@ -51,7 +60,7 @@ def _rows(sheet: Sheet) -> list[list[str]]:
 def holds_figures(sheet: Sheet) -> bool:
     """Tell whether a short sheet's rows are labels of figures, with their values."""
     rows = _rows(sheet)
-    named = {name for cells in rows if (name := figure_in(cells)) in FIGURES}
+    named = {name for cells in rows if (name := figure_in(cells)) in (*FIGURES, DRIVERS)}
     pairs = sum(len(cells) > 1 for cells in rows)
     return len(rows) <= MOST_ROWS and bool(named) and 4 * len(named) >= pairs
 
@@ -87,10 +96,24 @@ def with_rows(
     return setup
 
 
+def spread_in(text: str) -> float:
+    """Read a spread such as 0.2 or 20%, or raise ValueError."""
+    number = re.fullmatch(r"±? ?(\d*[.,]?\d+) ?(%?)", text.strip())
+    spread = float(number[1].replace(",", ".")) / (100 if number[2] else 1) if number else -1
+    if not 0 <= spread <= 1:
+        raise ValueError(f"{quoted(text)} is no spread from 0 to 1, such as 0.2 or 20%")
+    return spread
+
+
 def with_value(setup: Setup, name: str, text: str, basis: str, label: str = "") -> Setup:
     """Set one figure from its text, in the unit that it or its label names, or raise ValueError."""
     if name == "timezone":
         return replace(setup, timezone=text)
+    if name == DRIVERS:
+        return replace(setup, drivers=drivers_from(text))
+    if name in SPREADS:
+        spread = Figure(spread_in(f"{text}%" if "%" in label and "%" not in text else text), basis)
+        return replace(setup, figures={**setup.figures, name: spread})
     if name == "currency":
         return replace(setup, currency=_CURRENCIES.get(text, text.upper()))
     if name == "missed_bag_cost" and (

@@ -68,6 +68,8 @@ class Setup:
     lines: Mapping[str, str] = field(default_factory=dict)
     """Each of a bag log's induction lines, or groups of them, feeds this area."""
     roster: Roster | None = None
+    drivers: str = ""
+    """They are shifts as the setting of this name takes them. With none, they are unlimited."""
     map: AirportMap | None = None
     profiles: Mapping[str, Profile] = field(default_factory=dict)
     missed_curve: CurvePoints | None = None

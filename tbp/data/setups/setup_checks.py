@@ -9,6 +9,7 @@ from itertools import product
 from tbp.data import limits
 from tbp.data.importers.time_zones import zone_named
 from tbp.data.setups.curve_points import POINTS
+from tbp.data.setups.drivers import drivers_from
 from tbp.data.setups.setup import NO_AREA, Area, Setup
 from tbp.data.tables.figures import FIGURES, assumed_figure, up_to_date
 from tbp.data.tables.grid import plain_name
@@ -45,7 +46,8 @@ def checked(setup: Setup, source: str) -> Setup:
     )
     named = {*setup.lines.values(), *(area for _, area in pairs)}
     setup = setup.following({area: spelt(area) for area in named if area_key(area) in spelling})
-    return replace(setup, learnt_from=tuple(sorted(set(setup.learnt_from))))
+    dates = tuple(sorted(set(setup.learnt_from)))
+    return replace(setup, drivers=drivers_from(setup.drivers), learnt_from=dates)
 
 
 def area_key(name: str) -> str:
@@ -85,6 +87,10 @@ def _faults(setup: Setup) -> Iterator[str]:
         _ = setup.timezone and zone_named(setup.timezone)
     except ValueError as error:
         yield str(error)
+    try:
+        drivers_from(setup.drivers)
+    except ValueError as error:
+        yield f"drivers: {error}"
     for name, (value, _) in setup.figures.items():
         if not (least := FIGURES[name].least) <= value <= (most := FIGURES[name].most):
             yield f"{name} must be from {least:,g} to {most:,.0f}, not {value:g}"

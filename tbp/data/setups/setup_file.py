@@ -26,12 +26,23 @@ from tbp.data.maps.osm import read_map
 from tbp.data.maps.shapes import AirportMap
 from tbp.data.rosters.roster import Roster
 from tbp.data.setups.curve_points import CurvePoints
+from tbp.data.setups.drivers import drivers_from
 from tbp.data.setups.setup import Area, Replaced, Setup, Times
 from tbp.data.setups.setup_checks import checked
-from tbp.data.tables.figures import FIGURES, GIVEN, LEARNT, Figure
+from tbp.data.tables.figures import (
+    DRIVERS,
+    FIGURES,
+    FORMER_SPREAD,
+    GIVEN,
+    LEARNT,
+    SPREADS,
+    Figure,
+    assumed_figure,
+)
 from tbp_core.day import BASES, TABLES, InputError, Problem, quoted, suggestion
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 2 added the spreads and the drivers. A set-up with neither is written as format 1."""
 LARGEST_BYTES = 5_000_000
 NO_WAY = "none"
 KEPT = "kept"
@@ -39,7 +50,7 @@ KEPT = "kept"
 _TIMES = {"drive_minutes": "drives", "belt_minutes": "belts"}
 _OF_A_BASIS = (*FIGURES, *_TIMES, "roster")
 _OF_THE_AIRPORT = ("name", "timezone", "currency", "areas", "terminals", "lines", "map", "profiles")
-_KEYS = (*_OF_THE_AIRPORT, KEPT, *BASES, "learnt_from", "replaced")
+_KEYS = (*_OF_THE_AIRPORT, DRIVERS, KEPT, *BASES, "learnt_from", "replaced")
 _ONLY_LEARNT = ("missed_curve", "habit", "estimate_errors")
 _CURVE_KEYS = ("minutes_before_off_block", "chance")
 _REPLACED = "# Learning replaced these. A sheet that says them again does not undo it.\n"
@@ -56,18 +67,19 @@ def map_file(setup: Setup) -> Upload | None:
 
 def setup_as_toml(setup: Setup) -> str:
     """Write a set-up with each figure under its basis, and the assumed ones spelt out."""
-    head: dict[str, Any] = {"format": FORMAT_VERSION, "name": setup.name}
+    own_spreads = [name for name in SPREADS if setup.figure(name) != assumed_figure(name)]
+    is_newer = setup.drivers or own_spreads or setup.replaced.figures.keys() & set(SPREADS)
+    head: dict[str, Any] = {"format": FORMAT_VERSION if is_newer else 1, "name": setup.name}
     head |= {"timezone": setup.timezone} if setup.timezone else {}
     head |= {"currency": setup.currency} | ({"map": m.name} if (m := map_file(setup)) else {})
     areas = [{k: v for k, v in area._asdict().items() if v is not None} for area in setup.areas]
     head["areas"] = areas if any(len(area) > 1 for area in areas) else setup.area_names
+    head |= {DRIVERS: setup.drivers.replace("=", " ").split(",")} if setup.drivers else {}
     head |= {"learnt_from": setup.learnt_from} if setup.learnt_from else {}
     tables = {"terminals": setup.terminals, "lines": setup.lines}
     parts = [tomli_w.dumps(head | {name: table for name, table in tables.items() if table})]
     for basis in BASES:
-        figures = {name: setup.figure(name) for name in FIGURES}
-        own = {name: _short(one.value) for name, one in figures.items() if one.basis == basis}
-        parts += [tomli_w.dumps({basis: own})] if own else []
+        parts += _figures_as_toml(setup, basis, () if is_newer else SPREADS)
         for key, name in _TIMES.items():
             parts += _times_as_toml(f"{basis}.{key}", getattr(setup, name), basis)
         if setup.roster and setup.roster.basis == basis:
@@ -77,6 +89,17 @@ def setup_as_toml(setup: Setup) -> str:
     for name, profile in setup.profiles.items():
         parts.append(tomli_w.dumps({"profiles": {name: profile.as_dict()}}))
     return _HEAD + "\n".join(parts)
+
+
+def _figures_as_toml(setup: Setup, basis: str, as_comments: tuple[str, ...]) -> list[str]:
+    """Write the figures of one basis. Those that the format lacks can only be comments."""
+    lines = [
+        f"{'# ' * (name in as_comments)}{name} = {_short(one.value)}\n"
+        for name in FIGURES
+        if (one := setup.figure(name)).basis == basis
+        if name != FORMER_SPREAD or name in setup.figures
+    ]
+    return [f"[{basis}]\n{''.join(lines)}"] if lines else []
 
 
 def _learnt_as_toml(setup: Setup) -> Iterator[str]:
@@ -167,8 +190,8 @@ def read_setup(
 ) -> Setup:
     """Read a set-up, or raise InputError with every problem. `beside` finds its map by name."""
     said = toml_in(data, file)
-    if str(version := said.pop("format", FORMAT_VERSION)) != str(FORMAT_VERSION):
-        cause = f"this tbp reads set-ups of format {FORMAT_VERSION}, not {quoted(version)}"
+    if str(version := said.pop("format", 1)) not in ("1", str(FORMAT_VERSION)):
+        cause = f"this tbp reads set-ups up to format {FORMAT_VERSION}, not {quoted(version)}"
         raise InputError([Problem(file, f"{cause}; upgrade tbp")])
     reader = _Reader(file)
     setup = reader.setup(said, beside)
@@ -197,6 +220,7 @@ class _Reader:
                 for name, places in self.table(said, "terminals").items()
             },
             lines={line: str(area) for line, area in self.table(said, "lines").items()},
+            drivers=self.drivers(said.get(DRIVERS, [])),
         )
         setup = replace(setup, currency=self.text(said, "currency") or setup.currency)
         learnt = self.table(said, LEARNT)
@@ -252,6 +276,13 @@ class _Reader:
             numbers = {k: self.number(one[k], k) for k in Area._fields[1:] if k in one}
             areas.append(Area(self.text(one, "name"), **numbers))
         return tuple(areas)
+
+    def drivers(self, said: object) -> str:
+        try:
+            return drivers_from(",".join(map(str, said if isinstance(said, list) else [said])))
+        except ValueError as error:
+            self.fault(f"drivers: {error}")
+            return ""
 
     def with_figures(self, setup: Setup, said: dict[str, Any], basis: str) -> Setup:
         self.only(said, _OF_A_BASIS)

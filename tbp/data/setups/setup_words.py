@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from datetime import date
 
 from tbp.data.rosters.roster import Roster, day_name
+from tbp.data.setups.drivers import drivers_in_words
 from tbp.data.setups.setup import USUAL, Setup, Times
-from tbp.data.tables.figures import FIGURES, GIVEN
+from tbp.data.tables.figures import FIGURES, FORMER_SPREAD, GIVEN, SPREADS
 from tbp_core.day import counted, listed
 
 _TELLING = ("closeout_minutes", "first_container_minutes", "bags_per_minute_per_person")
 
 
 def setup_in_words(setup: Setup) -> list[str]:
-    """Return a sentence each on the areas, the drives, the belts, the people and the figures."""
+    """Return a sentence each on the areas, the drives, the belts, people, drivers and figures."""
     names = setup.area_names
     lines = [f"{setup.name} has {counted(len(names), 'infeed area')}: {listed(names, 12)}."]
     for times, usual, trip in (
@@ -23,7 +24,9 @@ def setup_in_words(setup: Setup) -> list[str]:
         kind, (minutes, basis) = trip.split()[1], setup.figure(usual)
         lines.append(_times(times, trip) or f"Every {kind} takes {minutes:g} min ({basis}).")
     lines.append(_people(setup.roster) if setup.roster else "With no roster, shifts are made up.")
-    shown = [name for name in FIGURES if name in _TELLING or name in setup.figures]
+    lines.append(drivers_in_words(setup.drivers))
+    telling = {*_TELLING, *SPREADS, *setup.figures} - {FORMER_SPREAD}
+    shown = [name for name in FIGURES if name in telling]
     units = {name: FIGURES[name].unit for name in shown} | {"missed_bag_cost": setup.currency}
     figures = [
         f"{FIGURES[name].label.lower()} {setup.figure(name).value:g} {units[name]}".strip()

@@ -15,6 +15,7 @@ from tbp.data.importers.roles import AIRPORT_SHAPES
 from tbp.data.rosters.reading import looks_like_roster, read_roster
 from tbp.data.rosters.roster import Roster
 from tbp.data.rosters.roster_words import PERSON_RATE
+from tbp.data.setups.driver_sheets import holds_drivers, read_drivers
 from tbp.data.setups.figure_sheets import holds_figures, with_figures, with_rows
 from tbp.data.setups.keeping_learnt import keep_learnt
 from tbp.data.setups.made_up import has_our_halls, labels_beside, was_made_up
@@ -25,7 +26,7 @@ from tbp.data.setups.time_blocks import BELTS, DRIVES, TimeBlock, blocks_in, hol
 from tbp.data.setups.time_sheets import TimesRead, read_times, without_missing_pairs
 from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.draft import Draft
-from tbp.data.tables.figures import ASSUMED, GIVEN, Figure
+from tbp.data.tables.figures import ASSUMED, DRIVERS, GIVEN, Figure
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.provenance import Labels
 from tbp_core.day import TABLES, Entry, Problem
@@ -58,7 +59,8 @@ class AirportSheets:
     @property
     def name_an_airport(self) -> bool:
         """Tell whether they name areas of their own, and not just the ones that tbp invents."""
-        return any(kind != FIGURES and not has_our_halls(table) for table, kind in self.tables)
+        of_areas = (table for table, kind in self.tables if kind not in (FIGURES, DRIVERS))
+        return not all(map(has_our_halls, of_areas))
 
     def basis(self, table: TablePreview, part: str) -> str:
         return ASSUMED if was_made_up(table, part, self.labels) else GIVEN
@@ -69,7 +71,8 @@ def airport_sheets(inputs: ImportFiles, profile: Profile, setup: Setup | None) -
     areas = setup.area_names if setup else []
     kinds = [(table, _kind_of(table, profile, areas)) for table in inputs.tables]
     # One sheet's headings may be the areas by which another is known.
-    more = [*areas, *(heading for table, kind in kinds if kind for heading in table.headings[1:])]
+    known = (table for table, kind in kinds if kind and kind != DRIVERS)
+    more = [*areas, *(heading for table in known for heading in table.headings[1:])]
     if len(more) > len(areas):
         kinds = [(table, kind or _kind_of(table, profile, more)) for table, kind in kinds]
     rest = replace(inputs, tables=[table for table, kind in kinds if not kind])
@@ -101,6 +104,8 @@ def _kind_of(table: TablePreview, profile: Profile, areas: Sequence[str]) -> str
         or plain_name(table.sheet.name) in ("about", "readingaccount", "guide")
     ):
         return ""
+    if holds_drivers(table.sheet, areas):
+        return DRIVERS
     if holds_figures(table.sheet) and not _has_a_matrix(table, areas):
         return FIGURES
     if looks_like_roster(table.sheet, areas):
@@ -150,6 +155,10 @@ def read_sheets_into(
         setup = _with_times(setup, kind, read, table, sheets, adding=kind in parts)
         setup = with_rows(setup, read.figures, table.sheet.label, report)
         parts |= {kind, FIGURES} if read.figures else {kind}
+    if tables := sheets.of(DRIVERS):
+        setup = _with_drivers(setup, tables, profile.answers, report)
+    if tables or setup.drivers != before.drivers:
+        parts.add(DRIVERS)
     setup, roster, in_rates = keep_learnt(before, setup, parts, report), None, False
     for table in sheets.of(ROSTER):
         rate, areas = setup.figure(PERSON_RATE).value, setup.area_names
@@ -173,6 +182,16 @@ def read_sheets_into(
             setup, roster=setup.roster.updated(roster) if setup.roster and roster else roster
         )
     return SheetsRead(checked(setup, sheets.rest.label), frozenset(parts), roster, in_rates)
+
+
+def _with_drivers(
+    setup: Setup, tables: list[TablePreview], answers: Mapping[str, str], report: ImportReport
+) -> Setup:
+    """Take the shifts of one sheet. Two may be two days' or two teams', so they are refused."""
+    for table in tables[1:]:
+        cause = f"has drivers, as {tables[0].sheet.label} has; put all their shifts in one table"
+        report.errors.append(Problem(table.sheet.label, cause))
+    return replace(setup, drivers=read_drivers(tables[0].sheet, answers, report))
 
 
 def _with_areas(setup: Setup, table: TablePreview, hints: Hints, report: ImportReport) -> Setup:

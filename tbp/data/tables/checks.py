@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tbp.data import limits
+from tbp.data.setups.drivers import drivers_from
 from tbp.data.tables.cells import TIME_FORMAT, parse_choice
 from tbp.data.tables.draft import Draft
+from tbp.data.tables.figures import DRIVERS, FORMAT_WITH_DRIVERS
 from tbp_core.day import FORMAT_VERSION, TABLES, NameLookup, counted, quoted
 
 FLIGHTS_OF = {
@@ -27,6 +29,7 @@ def check_rules(draft: Draft) -> None:
             draft.error(table, None, None, f"has over the limit of {most:,} {table}")
             return
     _format_version(draft)
+    _drivers(draft)
     draft.require_rows("areas", "staffing", "arrivals", "departures", "containers", "bags")
     _levels_in_order(draft)
     _shifts(draft)
@@ -67,10 +70,21 @@ def _name_trips(draft: Draft) -> None:
 
 
 def _format_version(draft: Draft) -> None:
+    known = str(FORMAT_VERSION), str(FORMAT_WITH_DRIVERS)
     for row, key, value in draft.rows("about", "key", "value"):
-        if key == "format" and value not in (str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
-            cause = f"this tbp reads format {FORMAT_VERSION}, not {quoted(value)}; upgrade tbp"
+        if key == "format" and value.removesuffix(".0") not in known:
+            cause = (
+                f"this tbp reads formats {' and '.join(known)}, not {quoted(value)}; upgrade tbp"
+            )
             draft.error("about", row, "value", cause)
+
+
+def _drivers(draft: Draft) -> None:
+    for row, figure, value in draft.rows("setup_figures", "figure", "value"):
+        try:
+            _ = figure == DRIVERS and drivers_from(value)
+        except ValueError as error:
+            draft.error("setup_figures", row, "value", str(error))
 
 
 def _levels_in_order(draft: Draft) -> None:

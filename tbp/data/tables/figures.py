@@ -8,6 +8,10 @@ from tbp_core.model import Settings
 
 GIVEN, LEARNT, ASSUMED = "given", "learnt", "assumed"
 USUAL_CURRENCY = "USD"
+DRIVERS = "drivers"
+"""It is their key in a set-up's file, their row in a day's figures, and their sheet's shape."""
+FORMAT_WITH_DRIVERS = 2
+"""A day that has drivers is written in this format, as an older tbp would pass them over."""
 SPREADS = "unload_spread", "drive_spread"
 FORMER_SPREAD = "reach_spread_minutes"
 """An earlier tbp learnt this in place of SPREADS. Files keep it, and nothing uses or shows it."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tbp.experiments.checking.day_check import AMOUNTS, DayCheck, connection_labels
+from tbp.experiments.checking.day_check import AMOUNTS, DayCheck, connection_labels, fed_alike
 from tbp.experiments.checking.suspects import HOURS, KEYS, KINDS, RATE, is_off
 
 OFF_SHARE = 0.1
@@ -16,6 +16,8 @@ OFF_FED_SHARE = 0.2
 """Its load is off if more than this share of the bags goes in at another quarter-hour."""
 LEAST_SUSPECT_SHARE = 0.05
 """Wrong times count against the set-up once this share of the bags has them."""
+EXPLAINS = 1 / 3
+"""The drivers count against it if they make this share of a gap."""
 
 
 def differ(observed: float, replayed: float, share: float = OFF_SHARE) -> bool:
@@ -78,8 +80,20 @@ class Agreement:
     def fed_elsewhere(self) -> float:
         """Return the share of the bags that the replay has in another area or quarter-hour."""
         fed = self._joined("fed_in")
-        agreeing = fed[["observed_bags", "replayed_bags"]].min(axis=1).sum()
-        return float(1 - agreeing / fed["observed_bags"].sum()) if len(fed) else np.nan
+        return float(1 - fed_alike(fed) / fed["observed_bags"].sum()) if len(fed) else np.nan
+
+    @cached_property
+    def drivers_are_too_few(self) -> bool:
+        """Tell whether waits for the set-up's drivers make up much of what is off."""
+        gap = self.replayed - self.observed
+        if self.misses_are_off and abs(gap + self.change("drivers")) < (1 - EXPLAINS) * gap:
+            return True
+        if not self.fed_elsewhere > OFF_FED_SHARE:
+            return False
+        mended = (
+            self.judged["fed_change_drivers"].sum() / self._joined("fed_in")["observed_bags"].sum()
+        )
+        return bool(mended > EXPLAINS * self.fed_elsewhere)
 
     @cached_property
     def figures(self) -> pd.DataFrame:
@@ -103,7 +117,7 @@ class Agreement:
         return sorted(found, key=lambda kind: -found[kind])
 
     def change(self, kind: str) -> float:
-        """Return what a kind of figure, or "all", adds to the replay's misses if corrected."""
+        """Return what a kind of figure, "all" or "drivers" adds to the misses if corrected."""
         return float(self.counted[f"change_{kind}"].sum())
 
     @property

@@ -58,7 +58,7 @@ class DayCheck:
 
 
 def check_day(day: Day, settings: Settings | None = None) -> DayCheck:
-    """Check a day. One without a bag log has only its replay's total."""
+    """Check a day, by default on exact times with its drivers. With no log, it has only a total."""
     outcome, played = _replayed(day, settings or default_settings(day))
     bags = _bags(day, outcome)
     known = bags[bags["outcome"] != ""].assign(bags=1, observed_missed=lambda b: b["missed"])
@@ -80,7 +80,29 @@ def check_day(day: Day, settings: Settings | None = None) -> DayCheck:
         "played": played,
         "made_up": ",".join(made_up_parts(day)),
     } | {f"change_{kind}": n for kind, n in missed_if_corrected(outcome, figures).items()}
-    return DayCheck(pd.DataFrame([about]), _misses(day, known), _fed_in(day, bags), figures)
+    fed_in = _fed_in(day, bags)
+    about |= _change_without_drivers(day, outcome, bags, fed_in)
+    return DayCheck(pd.DataFrame([about]), _misses(day, known), fed_in, figures)
+
+
+def fed_alike(fed_in: pd.DataFrame) -> int:
+    """Count the bags that the log and the replay have in the same area and quarter-hour."""
+    return int(fed_in[["observed_bags", "replayed_bags"]].min(axis=1).sum())
+
+
+def _change_without_drivers(
+    day: Day, outcome: Outcome, bags: pd.DataFrame, fed_in: pd.DataFrame
+) -> dict[str, float]:
+    """Return what unlimited drivers would add to the replay's misses, and to the bags fed alike."""
+    if outcome.settings.drivers is None:
+        return {"change_drivers": 0.0, "fed_change_drivers": 0.0}
+    unlimited = replace(outcome.settings, drivers=None)
+    free = _bags(day, Outcome.of_plan(Timeline.of(day), outcome.plan, unlimited))
+    more = (free["replayed_missed"] - bags["replayed_missed"])[bags["outcome"] != ""]
+    return {
+        "change_drivers": float(more.sum()),
+        "fed_change_drivers": float(fed_alike(_fed_in(day, free)) - fed_alike(fed_in)),
+    }
 
 
 def _replayed(day: Day, settings: Settings) -> tuple[Outcome, str]:

@@ -145,9 +145,12 @@ def _cause(agreement: Agreement) -> str:
     # Made-up shifts say all that there is to say of rates and hours.
     explained = (RATE, HOURS) if made_up & {"staffing", AS_PROPOSED} else ()
     causes += [_suspect(agreement, kind) for kind in agreement.suspects if kind not in explained]
+    corrected = agreement.replayed + agreement.change("all")
+    if agreement.drivers_are_too_few:
+        causes.insert(0, _too_few_drivers(agreement))
+        corrected += agreement.change("drivers")
     if not causes and (few := _few_flights(agreement)):
         return few
-    corrected = agreement.replayed + agreement.change("all")
     if (
         agreement.misses_are_off
         and differ(agreement.observed, corrected)
@@ -155,12 +158,20 @@ def _cause(agreement: Agreement) -> str:
     ):
         way = "more" if agreement.observed > corrected else "less"
         curve = f"bags miss {way} often than the close-out and the curve of missed bags allow"
-        weighs_more = abs(agreement.observed - corrected) > abs(agreement.change("all"))
+        weighs_more = abs(agreement.observed - corrected) > abs(corrected - agreement.replayed)
         causes.insert(0 if weighs_more else len(causes), curve)
     if not causes:
         return "No time or rate of the set-up explains it, so look at the days that stand out."
     others = f" Also, {'; and '.join(causes[1:3])}." if causes[1:] else ""
     return f"The likely cause is that {causes[0]}.{others}"
+
+
+def _too_few_drivers(agreement: Agreement) -> str:
+    said = "the set-up has too few drivers"
+    if not agreement.misses_are_off:
+        return f"{said}: its trips wait, where the log has their bags going in"
+    unlimited = agreement.replayed + agreement.change("drivers")
+    return f"{said}: with no waits for one, the replay expects {unlimited:,.0f} missed bags"
 
 
 def _few_flights(agreement: Agreement) -> str:

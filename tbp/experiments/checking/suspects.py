@@ -41,6 +41,10 @@ def measured_figures(day: Day, outcome: Outcome, bags: pd.DataFrame) -> pd.DataF
         measured=60 * spells["bags"] / spells["seconds"],
     )
     first = measure_reach(day).dropna()
+    # The set-up's time to an area is not to blame for a wait for a driver.
+    hub, waits = outcome.hub, outcome.facts.driver_wait > 0
+    waited = pd.Series(waits).groupby(hub.arrival_names[hub.trips.arrival]).all()
+    first = first[~first["arrival"].isin(waited.index[waited])]
     first = first.assign(more=first["minutes"] - first["assumed_minutes"])
     reach = first.groupby(["area", first["stand"].map(pier_called).rename("place")]).agg(
         bags=("bags", "sum"), samples=("bags", "size"), in_setup=("assumed_minutes", "mean"),

@@ -43,6 +43,7 @@ _PARTS = {
     "drives": "drive times",
     "belts": "belt times",
     "roster": "roster",
+    "drivers": "drivers",
     "figures": "figures",
     "timezone": "time zone",
     "currency": "currency",

@@ -42,7 +42,7 @@ flights in words, and asks where it is in doubt. Nothing is kept until you say s
   time.
 - **A bag log**, with a row for each bag or each scan, to replay what really happened. Its tags and
   names are never kept. Without one, bookings or a table of connections give the bags.
-- **A roster**, in people.
+- **A roster**, in people, and the **drivers** on each shift.
 - **Drive and belt times**, by pier or terminal if that is all you know.
 - A whole day, a set-up, a map, or an airport that a colleague has exported.
 

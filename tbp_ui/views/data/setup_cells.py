@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from tbp.data import GIVEN, NO_WAY, Figure, parse_number, spelt_duration
+from tbp.data import GIVEN, NO_WAY, Figure, parse_number, spelt_duration, spread_in
 from tbp_core.day import TABLES
 
+SPREAD = "spread"
+"""A cell with this for its unit takes 0.2 or 20%."""
 _ANY_NUMBER = TABLES["drive_times"].columns[-1]
 _NO_WAY = (NO_WAY, "no", "no way", "closed", "x", "-", "\u2013")
 
@@ -89,6 +91,8 @@ def figures_in(row: TypedRow, columns: Iterable[str]) -> bool:
 
 
 def _number(text: str, unit: str) -> float:
+    if unit == SPREAD:
+        return spread_in(text)
     if unit == "min" and text.casefold() in _NO_WAY:
         return math.inf
     if unit == "min" and (seconds := spelt_duration(text)) is not None:

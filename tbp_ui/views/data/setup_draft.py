@@ -11,6 +11,7 @@ from tbp.data import (
     FIGURES,
     GIVEN,
     LEVELS,
+    SPREADS,
     USUAL_CURRENCY,
     AirportMap,
     Area,
@@ -22,8 +23,8 @@ from tbp.data import (
     checked,
 )
 from tbp_core.day import InputError, quoted
-from tbp_ui.views.data.setup_cells import Faults, TypedRow, figures_in, shown
-from tbp_ui.views.data.setup_shifts import roster_of, shift_rows
+from tbp_ui.views.data.setup_cells import SPREAD, Faults, TypedRow, figures_in, shown
+from tbp_ui.views.data.setup_shifts import driver_rows, drivers_typed, roster_of, shift_rows
 
 NAME, VALUE, PIERS = "name", "value", "piers"
 """These are ids of columns. An area's column has the id of its row, and so outlasts its name."""
@@ -43,6 +44,7 @@ class Draft:
     drives: list[TypedRow]
     belts: list[TypedRow]
     shifts: list[TypedRow]
+    drivers: list[TypedRow]
     terminals: list[TypedRow]
     map: AirportMap | None
     places: dict[str, tuple[float, float]]
@@ -68,6 +70,7 @@ class Draft:
             _time_rows("drive", setup.drives, ids),
             _time_rows("belt", setup.belts, ids),
             shift_rows(setup.roster, ids),
+            driver_rows(setup.drivers),
             [
                 TypedRow.of(f"terminal-{at}", {}, name=name, piers=", ".join(piers))
                 for at, (name, piers) in enumerate(setup.terminals.items())
@@ -117,7 +120,9 @@ class Draft:
         """Return the set-up, or None and why not. What has changed in `stored` meanwhile stays."""
         faults, areas = Faults(), self.area_names
         figures = {
-            name: faults.figure(row, VALUE, FIGURES[name].label, FIGURES[name].unit)
+            name: faults.figure(
+                row, VALUE, FIGURES[name].label, SPREAD if name in SPREADS else FIGURES[name].unit
+            )
             for name, row in self.figures.items()
         }
         gone, currency = self.deleted_profiles, self.texts["currency"] or USUAL_CURRENCY
@@ -134,6 +139,7 @@ class Draft:
             belts=_times("Belt minutes", self.belts, areas, faults),
             terminals=self._terminals(faults),
             roster=roster_of(self.shifts, areas, self.dated, faults),
+            drivers=drivers_typed(self.drivers, faults),
             map=self.map,
             profiles={name: one for name, one in self.base.profiles.items() if name not in gone},
         )

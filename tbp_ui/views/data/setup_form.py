@@ -9,12 +9,13 @@ import streamlit as st
 from tbp.data import (
     FIGURES,
     GIVEN,
-    LEARNT,
     LEVELS,
+    SPREADS,
     USUAL,
     USUAL_CURRENCY,
     Figure,
     Roster,
+    drivers_in_words,
     learnt_in_sentences,
 )
 from tbp_core.day import counted
@@ -25,7 +26,14 @@ from tbp_ui.storage.saved_files import file_stem
 from tbp_ui.streamlit_patches import Container
 from tbp_ui.views.data.setup_cells import Faults, TypedRow, shown, take_rows
 from tbp_ui.views.data.setup_draft import NAME, PIERS, USUAL_NAME, VALUE, Draft
-from tbp_ui.views.data.setup_shifts import DAYS, HOURS, roster_of, weekdays_in_words
+from tbp_ui.views.data.setup_shifts import (
+    DAYS,
+    DRIVERS,
+    HOURS,
+    drivers_typed,
+    roster_of,
+    weekdays_in_words,
+)
 
 MAIN_FIGURES = (
     "closeout_minutes",
@@ -34,7 +42,7 @@ MAIN_FIGURES = (
     "next_container_minutes",
     "bags_per_minute_per_person",
 )
-AREA_PIXELS = 85
+AREA_PIXELS, PEOPLE_PIXELS, DRIVERS_PIXELS = 85, 360, 270
 SIDE_BY_SIDE = 4
 """With more areas than this, the grids of drives and belts stand one under the other."""
 _ABOUT = {
@@ -43,6 +51,8 @@ _ABOUT = {
     "first_wide_container_minutes": "From on-block until the first container can be towed away.",
     "next_container_minutes": "From one container to the next.",
     "bags_per_minute_per_person": "So many bags one person puts on the belt.",
+    "unload_spread": "How much a flight's unloading varies around its planned time. 0 is never.",
+    "drive_spread": "How much each drive varies around its planned time. 0 is never.",
     "passenger_minutes": "From on-block to off-block. With less, the passenger misses it too.",
     "desired_percent": "Of an area's capacity. Load above it begins to cost points.",
 }
@@ -64,11 +74,18 @@ class SetupForm:
             self._grid("areas", "Infeed areas", [column], self.draft.areas)
             _title("Figures that matter most", "tbp assumes the grey ones. Type what you know.")
             self._figures("main", MAIN_FIGURES)
-            self._show_learnt()
+            _title("How much times vary", "At 0.2, two in three are within 20% of the plan.")
+            self._figures("spreads", SPREADS)
+            if lines := learnt_in_sentences(self.draft.base):
+                show_text(" ".join(lines), "quiet")
         with right:
             if self.draft.area_names:
                 self._show_times()
-                self._show_people()
+                with st.container(horizontal=True, gap="medium"):  # it wraps with many areas
+                    with st.container(width=PEOPLE_PIXELS + AREA_PIXELS * len(self._areas)):
+                        self._show_people()
+                    with st.container(width=DRIVERS_PIXELS):
+                        self._show_drivers()
             else:
                 show_text(
                     "Name your infeed areas first. Each then gets a column here, for the minutes "
@@ -94,16 +111,6 @@ class SetupForm:
                 self._show_levels()
         with st.expander("Import profiles"):
             self._show_profiles()
-
-    def _show_learnt(self) -> None:
-        base = self.draft.base
-        lines, spread = learnt_in_sentences(base), base.figure("reach_spread_minutes")
-        if spread.basis == LEARNT:
-            lines.append(
-                f"The time to an area varies by {spread.value:.1f} min, which replays leave out."
-            )
-        if lines:
-            show_text(" ".join(lines), "quiet")
 
     def _show_times(self) -> None:
         draft, (first, second) = self.draft, self._two_boxes()
@@ -136,8 +143,7 @@ class SetupForm:
         _title("People", "The usual roster. A weekday that has rows of its own uses only those.")
         days = GridColumn(DAYS, "Days", True, "Every day, or Mon-Fri", "Every day")
         hours = GridColumn(HOURS, "Hours", True, "Like 05:00-13:00")
-        with st.container(width=400 + AREA_PIXELS * len(self._areas)):
-            self._grid("shifts", "People", [days, hours, *self._areas], draft.shifts)
+        self._grid("shifts", "People", [days, hours, *self._areas], draft.shifts)
         roster = roster_of(draft.shifts, draft.area_names, draft.dated, Faults())
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(_roster_in_words(roster, draft.dated), "quiet")
@@ -146,6 +152,14 @@ class SetupForm:
             if draft.dated:
                 drop = partial(setattr, draft, "keeps_dated", False)
                 st.button("Drop the dated shifts", on_click=drop, type="tertiary")
+
+    def _show_drivers(self) -> None:
+        rows, faults = self.draft.drivers, Faults()
+        _title("Drivers", "Of the tugs, the same every day.")
+        hours = GridColumn(HOURS, "Hours", True, "Like 05:00-13:00")
+        self._grid("drivers", "Drivers", [hours, GridColumn(DRIVERS, "Drivers")], rows)
+        drivers = drivers_typed(rows, faults)
+        show_text(faults.causes[0] if faults.causes else drivers_in_words(drivers), "quiet")
 
     def _show_terminals(self) -> None:
         _title("Terminals", "Needed only for times by terminal, if your flight lists name none.")

@@ -1,4 +1,4 @@
-"""Turn a roster into the form's rows of days, hours and people in each area, and back."""
+"""Turn the people's and the drivers' shifts into the form's rows, and back."""
 
 import calendar
 import re
@@ -15,14 +15,17 @@ from tbp.data import (
     On,
     Roster,
     RosterShift,
+    count_of_drivers,
     days_named,
+    driver_shifts,
+    drivers_as_text,
     hours_in,
     hours_in_words,
 )
 from tbp_core.day import quoted
 from tbp_ui.views.data.setup_cells import Faults, TypedRow, figures_in
 
-DAYS, HOURS = "days", "hours"
+DAYS, HOURS, DRIVERS = "days", "hours", "drivers"
 _AS_SHOWN = re.compile(r"(\d{2,3}):([0-5]\d)-(\d{2,3}):([0-5]\d)", re.ASCII)
 
 _Line = tuple[int, int, tuple[tuple[str, float], ...]]
@@ -75,6 +78,37 @@ def roster_of(
     typed_days = {shift.on for shift in shifts}
     shifts += [shift for shift in (dated.shifts if dated else ()) if shift.on not in typed_days]
     return Roster(tuple(shifts), min(bases - {GIVEN}, default=GIVEN)) if shifts else None
+
+
+def driver_rows(drivers: str) -> list[TypedRow]:
+    """List the drivers' shifts."""
+    return [
+        TypedRow(f"drivers-{at}", {HOURS: hours_in_words(start, end), DRIVERS: str(count)})
+        for at, (start, end, count) in enumerate(driver_shifts(drivers))
+    ]
+
+
+def drivers_typed(rows: Sequence[TypedRow], faults: Faults) -> str:
+    """Read the rows of drivers. A lone number with no hours holds all day."""
+    shifts, rows = [], [row for row in rows if row.cells]
+    for row in rows:
+        hours = row.text(HOURS)
+        where = f"Drivers, {quoted(hours)}" if hours else "Drivers"
+        span = _span(hours) if hours or len(rows) > 1 else (0, DAY_MINUTES)
+        if not span or span[1] - span[0] > DAY_MINUTES:
+            faults.add(row, HOURS, f"{where}: a shift needs hours like 05:00-13:00")
+        elif not row.text(DRIVERS):
+            faults.add(row, DRIVERS, f"{where}: the shift has no drivers; give some, or remove it")
+        else:
+            try:
+                shifts.append((*span, count_of_drivers(row.text(DRIVERS))))
+            except ValueError as error:
+                faults.add(row, DRIVERS, f"{where}: {error}")
+    try:
+        return drivers_as_text(shifts)
+    except ValueError as error:
+        faults.add(rows[0], DRIVERS, f"Drivers: {error}")
+        return ""
 
 
 def weekdays_in_words(days: Sequence[On]) -> str:
