@@ -95,7 +95,7 @@ def test_a_trip_needs_a_reachable_area():
 
 
 def test_a_later_format_is_refused():
-    assert "upgrade tbp" in problems(about="key,value\nformat,2\n")[0].cause
+    assert "upgrade tbp" in problems(about="key,value\nformat,3\n")[0].cause
 
 
 def test_a_backward_connection_is_only_a_warning():

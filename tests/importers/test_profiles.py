@@ -53,7 +53,7 @@ def test_a_profile_survives_its_file():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("format = 3", "upgrade tbp"),
+        ("format = 4", "upgrade tbp"),
         ("airprot = 'HUB'", "did you mean 'airport'"),
         ("[columns]\nschedule = 'x'", "did you mean 'scheduled'"),
         ("[statuses]\nx = 'gone'", "it may be operated, cancelled"),

@@ -74,7 +74,7 @@ class SetupForm:
             self._grid("areas", "Infeed areas", [column], self.draft.areas)
             _title("Figures that matter most", "tbp assumes the grey ones. Type what you know.")
             self._figures("main", MAIN_FIGURES)
-            _title("How much times vary", "At 0.2, two in three are within 20% of the plan.")
+            _title("How much times vary", "At 0.2, most are within 20% of their planned time.")
             self._figures("spreads", SPREADS)
             if lines := learnt_in_sentences(self.draft.base):
                 show_text(" ".join(lines), "quiet")
