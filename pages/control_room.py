@@ -9,6 +9,7 @@ from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_policy, day_bar
+from tbp_ui.panels.drivers import limit_drivers, show_drivers
 from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.view import View
@@ -31,7 +32,11 @@ def control_room(view: View) -> None:
         return
     snapshot = replay.at(now)
     show_headlines({replay.policy: snapshot.score})
-    show_alerts(replay, now)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="alert-bar"):
+        show_alerts(replay, now)
+        limit_drivers(view, day)
+    with st.container(key="driver-strip"):  # always there, or all below it would be drawn anew
+        show_drivers(snapshot)
 
     def show_apron(height: str = "max(320px, 100vh - 400px)") -> None:
         show_aprons(view, day, [replay], height, vehicles=view.vehicles)

@@ -38,6 +38,8 @@ def describe_disruption(event: Disruption) -> str:
 def disruption_as_table(event: Disruption) -> dict[str, Any]:
     """Return the disruption's fields for a file, with clock times and without defaults."""
     fields = {name: value for name, value in asdict(event).items() if value != _OPTIONAL.get(name)}
+    if event.kind == "drivers-short":
+        fields["drivers"] = event.drivers
     return fields | {name: day_time(fields[name]) for name in TIMES}
 
 
@@ -51,7 +53,8 @@ def disruption_from_table(table: Any) -> Disruption:
         if name not in known:
             raise DisruptionError(f"{quoted(name)} is not a field{suggestion(name, known)}")
         fields[name] = read_time(name, value) if name in TIMES else _typed(name, value)
-    if missing := [name for name in ("kind", *TIMES) if name not in fields]:
+    needed = "kind", *TIMES, *(["drivers"] if fields.get("kind") == "drivers-short" else [])
+    if missing := [name for name in needed if name not in fields]:
         raise DisruptionError(f"{listed(missing)} must be given")
     return Disruption(**fields)
 

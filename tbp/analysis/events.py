@@ -6,9 +6,10 @@ from dataclasses import astuple, dataclass, field
 
 import numpy as np
 
+from tbp.analysis.drivers import LONG_WAIT_MINUTES, waiting_flights
 from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day import clock
+from tbp_core.day import clock, counted
 from tbp_core.model import NONE, Knowledge
 from tbp_core.replay import describe_corrections, points_of
 
@@ -20,7 +21,7 @@ EXPECTED_AGO = 5
 NEWS_LASTS_MINUTES = 3
 COST_EVERY_MINUTES = 5
 
-OVERLOAD = "Overload ahead"
+OVERLOAD, NO_DRIVER = "Overload ahead", "No driver"
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class ReplayLog:
     """It says where the policy broke a rule, once the day is over."""
     _before: Knowledge | None = None
     _overloaded_until: dict[int, float] = field(default_factory=dict)
+    _waited_long: set[int] = field(default_factory=set)
 
     def observe(self, snapshot: Snapshot) -> None:
         before = self._before or snapshot.known
@@ -60,6 +62,7 @@ class ReplayLog:
             if event.time >= self._overloaded_until.get(event.area, -np.inf):
                 self.events.append(event)
             self._overloaded_until[event.area] = event.until
+        self.events += _long_waits(snapshot, self._waited_long)
         self.events += _closings(snapshot)
         self.events += _flight_news(snapshot, before)
         self.events += _solver_trouble(snapshot)
@@ -99,6 +102,17 @@ def overloads_ahead(snapshot: Snapshot) -> Iterator[Event]:
         name, at = snapshot.hub.area_names[area], clock(profile.edges[peak])
         text = f"{name} at {percent[area, peak]:.0f}% from {at}"
         yield Event(int(snapshot.now), OVERLOAD, text, profile.edges[end], area=area)
+
+
+def _long_waits(snapshot: Snapshot, told: set[int]) -> Iterator[Event]:
+    """Yield an event for each flight that has waited long for a driver, and add it to `told`."""
+    now, limited = int(snapshot.now), snapshot.record.timeline.handling.limits_drivers
+    for arrival, _, bags, minutes in waiting_flights(snapshot) if limited else ():
+        if minutes >= LONG_WAIT_MINUTES and arrival not in told:
+            told.add(arrival)
+            name, count = snapshot.hub.arrival_names[arrival], counted(bags, "bag")
+            text = f"{name} has waited {minutes:.0f} minutes, with {count}"
+            yield Event(now, NO_DRIVER, text, now + 1, arrival=arrival)
 
 
 def _closings(snapshot: Snapshot) -> Iterator[Event]:

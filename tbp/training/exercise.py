@@ -14,7 +14,7 @@ from tbp.data import decode_text
 from tbp_core.day import InputError, Problem, day_time, quoted, suggestion
 from tbp_core.replay import Disruption, DisruptionError
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 LONGEST_EXERCISE, MOST_VEHICLES = 120, 6
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
@@ -56,7 +56,10 @@ class Exercise:
 
     def as_toml(self) -> str:
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
-        table: dict[str, Any] = {"format": 3 if self.vehicles else 2 if newer else 1}
+        short = any(event.kind == "drivers-short" for event in self.disruptions)
+        table: dict[str, Any] = {
+            "format": 4 if short else 3 if self.vehicles else 2 if newer else 1
+        }
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
         return tomli_w.dumps(
@@ -71,8 +74,8 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     except tomllib.TOMLDecodeError as error:
         raise InputError([Problem(file, f"is not valid TOML: {error}")]) from None
     if str(table.get("format", 1)) not in map(str, range(1, FORMAT_VERSION + 1)):
-        cause = f"this tbp reads formats 1 to 3, not {quoted(table['format'])}; upgrade tbp"
-        raise InputError([Problem(file, cause)])
+        cause = f"this tbp reads formats 1 to {FORMAT_VERSION}, not {quoted(table['format'])}"
+        raise InputError([Problem(file, f"{cause}; upgrade tbp")])
     causes = [
         f"{quoted(n)} is not a field{suggestion(n, _FIELDS)}" for n in table if n not in _FIELDS
     ]

@@ -136,7 +136,8 @@ class Grader:
     def grade(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> Iterator[GradedChoice]:
         """Grade each marked flight in turn. `plan` has an area for each trip of the stretch."""
         best_so_far = np.full(len(plan), NONE)
-        for deadline in self.deadlines:
+        for shared in self.deadlines:
+            deadline = self._with_waits(shared, plan)
             window = self._after(deadline, plan)
             best = effort.improve(window, best_so_far[window.trips])
             for arrival, rows in deadline.locking.items():
@@ -149,6 +150,20 @@ class Grader:
                     yield choice
                 window, best = window.with_fixed(choice.plan, rows), choice.plan
             best_so_far[window.trips] = best
+
+    def _with_waits(self, deadline: Deadline, plan: Ints) -> Deadline:
+        """Add the waits for a driver that the earlier choices lead to, if drivers are short.
+
+        They are forecast with the desk's flights at their nearest areas, so that they are the same
+        for every choice that is weighed.
+        """
+        timeline, trips, earlier = self.stretch.timeline, deadline.window.trips, deadline.earlier
+        if not any(change.announced <= deadline.minute for change in timeline.driver_changes):
+            return deadline
+        areas = self.stretch.locked.copy()
+        areas[earlier], areas[trips] = plan[earlier], deadline.prices.drive_seconds.argmin(axis=1)
+        known = timeline.known_at(deadline.minute, areas)
+        return self._deadline(known, trips, earlier, deadline.locking)
 
     def _after(self, deadline: Deadline, plan: Ints) -> Window:
         window, facts, trips = deadline.window, deadline.known.facts, deadline.earlier

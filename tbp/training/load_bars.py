@@ -12,7 +12,8 @@ MINUTES_AHEAD = 35
 def actual_loads(stretch: Stretch, plan: Ints) -> list[LoadBars]:
     """Chart each area as it really filled under a plan, with the stretch's flights picked out."""
     start, end = stretch.exercise.start, stretch.exercise.end
-    return area_bars(stretch.hub, stretch.timeline.final, plan, stretch.trips, start, end)
+    final = stretch.timeline.final_with(plan)
+    return area_bars(stretch.hub, final, plan, stretch.trips, start, end)
 
 
 def area_bars(

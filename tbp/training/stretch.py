@@ -9,7 +9,17 @@ import numpy as np
 
 from tbp.training.exercise import Exercise
 from tbp_core.day import InputError, Problem, quoted
-from tbp_core.model import NONE, Hub, Ints, MissedCurve, Settings, Window, build_window, index_of
+from tbp_core.model import (
+    NONE,
+    Facts,
+    Hub,
+    Ints,
+    MissedCurve,
+    Settings,
+    Window,
+    build_window,
+    index_of,
+)
 from tbp_core.policies import DET, NEAREST, SEMI, Policy
 from tbp_core.replay import (
     Disruption,
@@ -105,7 +115,10 @@ class Stretch:
 
     @cached_property
     def hindsight_window(self) -> Window:
-        hub, final = self.hub, self.timeline.final
+        return self._window_on(self.timeline.final)
+
+    def _window_on(self, final: Facts) -> Window:
+        hub = self.hub
         steps = steps_of_day(hub, final, self.trips, self.settings)
         return build_window(
             hub, final, self.settings, trips=self.trips, locked=self.locked, offer_closed=True,
@@ -124,7 +137,10 @@ class Stretch:
 
     def best_alone(self, plan: Ints, arrival: int) -> tuple[float, Ints]:
         """Return what hindsight saves by moving this flight alone, and the areas that do it."""
-        window, plan = self.hindsight_window, plan[self.trips]
+        window = self.hindsight_window
+        if self.timeline.handling.limits_drivers:
+            window = self._window_on(self.timeline.final_with(plan))
+        plan = plan[self.trips]
         own = self.hub.trips.arrival[self.trips] == arrival
         better = REVIEW_SEARCH.improve(window.with_fixed(plan, np.flatnonzero(~own)), plan)
         return window.objective(plan) - window.objective(better), better[own]
@@ -152,7 +168,7 @@ class Stretch:
         return self._score(self.locked)
 
     def _score(self, plan: Ints) -> Score:
-        return score_areas(self.hub, self.timeline.final, plan, self.settings)
+        return score_areas(self.hub, self.timeline.final_with(plan), plan, self.settings)
 
 
 def build_stretch(

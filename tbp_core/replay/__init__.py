@@ -6,6 +6,7 @@ from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
     from .disruptions import Disruption, DisruptionError, Kind, apply_disruptions, flag_names
+    from .drivers import TURNAROUND_MINUTES, DriverChange, OnDuty, empty_drive_minutes
     from .hindsight import DEFAULT_SECONDS, hindsight_window, search_hindsight, solve_hindsight
     from .memory import check_memory_needed
     from .record import Record, Solve

@@ -33,7 +33,7 @@ from tbp.experiments import (
 )
 from tbp_core.day import InputError, Problem
 from tbp_core.model import SettingsError, flatten_settings, with_changes
-from tbp_core.policies import OWN_NAME, Policy
+from tbp_core.policies import OWN_NAME
 from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.options import (
@@ -46,7 +46,14 @@ from tbp_ui.cli.options import (
 )
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
-from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraws_in_words, what_if_caveat
+from tbp_ui.reports.caveats import (
+    habit_caveat,
+    policy_in_words,
+    redraws_in_words,
+    times_in_a_command,
+    what_if_caveat,
+)
+from tbp_ui.reports.drivers import BY_MISSED_BAGS
 from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.storage.home import cache
@@ -83,7 +90,10 @@ def what_if(options: Namespace) -> None:
     notes = [redraws_in_words(day, settings, count, delays=delays), evidence_for([day], cache())]
     habit = habit_caveat(day, policy, saved.changes, delays=delays)
     notes += filter(None, [what_if_caveat(saved.changes), habit])
-    if isinstance(policy, Dispatchers) and not habit:
+    limited = bool(settings.drivers) or any(change.kind == "drivers" for change in saved.changes)
+    by_bags = limited or isinstance(policy, Dispatchers)
+    notes += [times_in_a_command(day, settings), *([BY_MISSED_BAGS] if limited else [])]
+    if isinstance(policy, Dispatchers) and not habit and not settings.times_vary:
         notes.append(SAME_CHOICES)
     person = figure_of(day, PERSON_RATE)
     report = (
@@ -101,7 +111,7 @@ def what_if(options: Namespace) -> None:
     )
     lines = [describe(day), f"Under {policy_in_words(policy, delays=delays)}, what if:"]
     lines += [change.in_words(person) for change in saved.changes]
-    lines += [_table("As it is", policy, usual, added), "", *notes]
+    lines += [_table("As it is", usual, added, by_bags=by_bags), "", *notes]
     print_report(options, report | _differences(usual, added), lines)
 
 
@@ -123,14 +133,17 @@ def staff(options: Namespace) -> None:
         proposal, *curve = planner.propose(budgets)
     table = staffing_table(proposal.advised, days[0].date, person.value)
     write_safely(options.out, as_csv(table).encode())
-    verdict = verdict_on(proposal, bags_first=isinstance(policy, Dispatchers))
+    by_bags = bool(settings.drivers) or isinstance(policy, Dispatchers)
+    verdict = verdict_on(proposal, bags_first=by_bags)
     method = method_of(proposal, policy_in_words(policy, delays=True))
     notes = [verdict, method, limits_in_words(rules), evidence_for(days, cache())]
     notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
+    notes.append(times_in_a_command(days[0], settings))
     report = about_day(days[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
     report |= {"todays_person_hours": rules.in_people(today)} | _of_a_person(person)
-    lines = [*map(describe, days), verdict, _table("Today", policy, proposal.usual, proposal.added)]
+    lines = [*map(describe, days), verdict]
+    lines.append(_table("Today", proposal.usual, proposal.added, by_bags=by_bags))
     for one in curve:
         points = with_interval(one.added["objective"])
         lines.append(f"With {one.person_hours:,.0f} person-hours: {points} points")
@@ -191,12 +204,12 @@ def _differences(usual: Mapping[str, float], added: Mapping[str, Interval]) -> d
 
 
 def _table(
-    name: str, policy: Policy, usual: Mapping[str, float], added: Mapping[str, Interval]
+    name: str, usual: Mapping[str, float], added: Mapping[str, Interval], *, by_bags: bool
 ) -> str:
     """Return a line for each figure, with its unchanged mean under `name`."""
     lines = [f"\n{'':<36}{name:>12}  Difference (95% interval)"]
     figures, shown = list(added), dict(added)
-    if isinstance(policy, Dispatchers):
+    if by_bags:
         figures = bags_first(figures)
         shown = {figure: without_empty_ends(one) for figure, one in added.items()}
     for figure in figures:

@@ -68,6 +68,9 @@ MIGRATIONS = (
     """,
 )
 FORMAT_VERSION = len(MIGRATIONS)
+FORMAT_WITH_DRIVERS = 4
+"""It has format 3's tables, and a shortage of drivers in them, which an earlier tbp cannot read.
+A file gets it only then. So the next step of MIGRATIONS must come after an empty one."""
 
 
 class LockedError(InputError):
@@ -115,9 +118,15 @@ def run(statement: str, *values: Any) -> list[sqlite3.Row]:
         return database.execute(statement, values).fetchall()
 
 
+def require_format(database: sqlite3.Connection, version: int) -> None:
+    """Mark the file as of this format, unless it is of a later one."""
+    if _format(database) < version:
+        database.execute(f"PRAGMA user_version = {version}")
+
+
 def _format(database: sqlite3.Connection) -> int:
     version: int = database.execute("PRAGMA user_version").fetchone()[0]
-    if version > FORMAT_VERSION:
+    if version > max(FORMAT_VERSION, FORMAT_WITH_DRIVERS):
         raise InputError([Problem(FILE, f"is of the newer format {version}; upgrade tbp")])
     return version
 

@@ -10,7 +10,7 @@ from tbp.experiments.changes import flight_changes, layout_changes
 from tbp.experiments.changes.change import LEVELS, Change
 from tbp.experiments.changes.flight_changes import disrupt
 from tbp_core.model import Settings, SettingsError, Staffing, with_changes
-from tbp_core.replay import Timeline, flag_names
+from tbp_core.replay import DriverChange, Timeline, flag_names
 
 SETTING_KINDS = ("weight", "at-on-block")
 _FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
@@ -65,6 +65,12 @@ def _belts(timeline: Timeline, change: Change) -> Timeline:
     return disrupt(timeline, change, kind="belt-slow", area=change.area, factor=change.value)
 
 
+def _drivers(timeline: Timeline, change: Change) -> Timeline:
+    start = max(change.start, change.announced)
+    on_duty = DriverChange(change.announced, start, change.end, int(change.value))
+    return replace(timeline, driver_changes=(*timeline.driver_changes, on_duty))
+
+
 def _bags(timeline: Timeline, change: Change) -> Timeline:
     hub = timeline.hub
     trips = hub.trips._replace(bags=hub.trips.bags * change.value)
@@ -109,4 +115,5 @@ _APPLY: dict[str, Callable[[Timeline, Change], Timeline]] = {
     "bags": _bags,
     "estimates": flight_changes.with_scaled_errors,
     "level": _level,
+    "drivers": _drivers,
 }

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 from tbp.analysis import TERM_NAMES
 from tbp.data import Figure, people_in_words, rate_in_words
 from tbp_core.day import clock, counted, listed
-from tbp_core.model import SettingsError
+from tbp_core.model import MOST_DRIVERS, SettingsError
 
 LONG_BEFORE = -10 * 1440
 WHOLE_DAY = (LONG_BEFORE, 10 * 1440)
@@ -17,7 +17,7 @@ LEGS = ("arrival", "departure")
 ChangeKind = Literal[
     "staffing", "extra-staff", "shifts", "belts", "drives", "new-area", "move-area", "flights",
     "stands", "retime", "cancel", "unloading", "closeout", "bags", "estimates", "at-on-block",
-    "level", "weight",
+    "level", "weight", "drivers",
 ]  # fmt: skip
 Shift = tuple[str, float, float, float]
 """A shift is an area, a start, an end and bags a minute."""
@@ -25,11 +25,12 @@ Shift = tuple[str, float, float, float]
 WITHOUT_VALUE = ("shifts", "move-area", "stands", "cancel", "at-on-block")
 CAN_SURPRISE = (
     "staffing", "extra-staff", "belts", "drives", "flights", "stands", "retime", "cancel",
+    "drivers",
 )  # fmt: skip
 _RANGES = {
     "staffing": (0, 100), "belts": (1, 20), "drives": (-60, 120), "new-area": (0.1, 100_000),
     "flights": (-600, 600), "retime": (-600, 600), "unloading": (0.05, 20), "closeout": (0, 240),
-    "bags": (0.01, 20), "estimates": (0, 5),
+    "bags": (0.01, 20), "estimates": (0, 5), "drivers": (0, MOST_DRIVERS),
 }  # fmt: skip
 _NAMES = {"level": tuple(LEVELS), "weight": tuple(TERM_NAMES), "retime": LEGS, "cancel": LEGS}
 _NEEDS = {
@@ -71,6 +72,10 @@ class Change:
         least, most = _RANGES.get(self.kind, (0, 1e6))
         if not least <= self.value <= most:
             raise SettingsError(f"{self.kind} must be from {least:g} to {most:g}, not {self.value}")
+        if self.kind == "drivers" and self.value % 1:
+            raise SettingsError(f"drivers must be a whole number, not {self.value:g}")
+        if self.kind == "drivers" and not self.value and self.end >= WHOLE_DAY[1]:
+            raise SettingsError("with no driver, the change needs an end")
         if lacking := [name for name in _NEEDS.get(self.kind, ()) if not getattr(self, name)]:
             raise SettingsError(f"the change needs its {listed(lacking)}")
         if self.is_surprise and self.kind not in CAN_SURPRISE:
@@ -127,6 +132,7 @@ class Change:
             "at-on-block": "Areas are decided at on-block",
             "level": f"{where}'s {self.name} level at {value:g}%",
             "weight": f"The weight of {self.name} at {value:g}",
+            "drivers": f"{counted(value, 'driver')} on duty {when}",
         }[self.kind]
         return f"{told}, a surprise at {clock(self.announced)}" if self.is_surprise else told
 

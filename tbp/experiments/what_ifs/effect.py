@@ -16,14 +16,14 @@ from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.changes.applying import apply_changes
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.questions import DayFigures, Question, figures_of
-from tbp_core.model import NONE, area_load, queue_after
+from tbp_core.model import NONE, TINY, area_load, price, queue_after
 from tbp_core.replay import Record, RollingHorizon, Score, Timeline
 
 SETTLING_MINUTES = 30
 """After a calm step, flights may still be unloading that were placed with the change in view."""
 CHECK_EVERY_MINUTES = 15
 
-_TIMED_KINDS = ("staffing", "extra-staff", "belts")
+_TIMED_KINDS = ("staffing", "extra-staff", "belts", "drivers")
 _FLIGHT_KINDS = ("flights", "drives", "stands", "retime", "cancel")
 
 
@@ -97,11 +97,15 @@ def _affected_period(
 
 
 def _queues_cleared(records: Sequence[Record], end: float, until: float) -> bool:
-    """Tell whether a step after `end`, long enough before `until`, left no queue in either."""
+    """Tell whether a step after `end`, long enough before `until`, left no queue in either.
+
+    A trip that had to wait for a driver is part of a queue until it reaches its area.
+    """
     minutes = records[0].settings.step_minutes
     first = min(record.timeline.start for record in records) // minutes
     steps = range(first, max(first, int((until - SETTLING_MINUTES) // minutes)) + 1)
-    calm = (np.array(steps) + 1) * minutes > end
+    ends = (np.array(steps) + 1) * minutes
+    calm = ends > end
     for record in records:
         hub, plan = record.timeline.hub, record.locked(until)
         final = record.timeline.final_with(plan)
@@ -110,4 +114,8 @@ def _queues_cleared(records: Sequence[Record], end: float, until: float) -> bool
         queue = queue_after(load, final.staffing.capacity(first, len(steps), minutes))
         # Bags left at an area that is closed hold nobody up.
         calm &= (queue * (final.staffing.capacity(first + 1, len(steps), minutes) > 0) < 0.5).all(0)
+        late = trips[final.driver_wait[trips] > TINY]
+        reach = price(hub, final, record.settings.missed_curve, late, plan[late]).reach
+        held = (final.unloaded(hub)[late, None] < ends) & (reach[:, None] > ends - minutes)
+        calm &= ~held.any(axis=0)
     return bool(calm.any())

@@ -11,7 +11,9 @@ from tbp_core.day import InputError, Problem, quoted, suggestion
 from tbp_core.model import Settings, SettingsError, with_changes
 from tbp_core.policies import OWN_NAME, POLICIES
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
+_NEW_IN_FORMAT_4 = {"drivers", "driver_order", "unload_spread", "drive_spread"}
+"""A file without these kinds and settings stays at format 3, which an earlier tbp can read."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +42,9 @@ class WhatIf:
 
     def as_json(self) -> str:
         changes = {"changes": [change.as_table() for change in self.changes]}
-        return json.dumps({"format": FORMAT_VERSION} | asdict(self) | changes, indent=2)
+        used = {*self.settings, *(change.kind for change in self.changes)}
+        version = 4 if used & _NEW_IN_FORMAT_4 else 3
+        return json.dumps({"format": version} | asdict(self) | changes, indent=2)
 
     @classmethod
     def from_json(cls, data: bytes, file: str, *, policy: str = "det") -> Self:
@@ -58,8 +62,8 @@ class WhatIf:
     def _of(cls, stored: Any, policy: str) -> Self:
         if not isinstance(stored, dict) or not isinstance(stored.get("changes"), list):
             raise ValueError("it needs a list of changes")
-        if (version := stored.pop("format", FORMAT_VERSION)) not in (1, 2, FORMAT_VERSION):
-            cause = f"its format is {version!r}, not a number from 1 to 3"
+        if (version := stored.pop("format", FORMAT_VERSION)) not in range(1, FORMAT_VERSION + 1):
+            cause = f"its format is {version!r}, not a number from 1 to {FORMAT_VERSION}"
             raise ValueError(f"{cause}; if newer, upgrade tbp")
         if version == 1:  # its seeds shared one draw of luck; each redraw has a seed of its own
             stored.setdefault("redraws", max(USUAL_REDRAWS, stored.pop("seeds", 0)))

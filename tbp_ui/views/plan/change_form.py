@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from tbp.analysis import TERM_NAMES
+from tbp.analysis import TERM_NAMES, most_busy
 from tbp.data import PERSON_RATE, figure_of, rate_in_words
 from tbp.experiments import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, apply_changes
 from tbp_core.day import day_time
@@ -12,6 +12,7 @@ from tbp_core.model import Settings
 from tbp_core.replay import Timeline
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
+from tbp_ui.reports.drivers import BY_MISSED_BAGS, peak_in_words, too_few
 
 
 class Form(NamedTuple):
@@ -29,6 +30,7 @@ class Form(NamedTuple):
 FORMS = {
     "Change staffing": Form("staffing", "areas span", "Percent of the present people", 120, 0.01),
     "Add people": Form("extra-staff", "areas span people", "More people", 1),
+    "Short of drivers": Form("drivers", "span", "Drivers on duty"),
     "Close an area": Form("staffing", "areas span"),
     "Add an area": Form("new-area", "new stand like people", "People", 5),
     "Move an area": Form("move-area", "area stand"),
@@ -61,9 +63,11 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
         fields["start"] = left.selectbox("From", times, at, day_time)
         fields["end"] = right.selectbox("To", times, at + 4, day_time)
     if form.label:
-        value = st.number_input(
-            form.label, value=float(form.first), format="%g", step=1.0, key=title
-        )
+        busy = most_busy(day.timeline) if form.kind == "drivers" else None
+        usual = form.first if busy is None else too_few(busy)
+        value = st.number_input(form.label, value=float(usual), format="%g", step=1.0, key=title)
+        if busy is not None:
+            show_text(f"{peak_in_words(busy)} {BY_MISSED_BAGS}", "quiet")
         person, in_people = figure_of(day.day, PERSON_RATE), "people" in form.asks
         fields["value"] = round(value * (person.value if in_people else form.unit), 9)
         if in_people:

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from tbp.analysis import most_busy
 from tbp_core.day import clock
+from tbp_core.model import MOST_DRIVERS
 from tbp_core.replay import Disruption, DisruptionError, Kind, Timeline, apply_disruptions
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
+from tbp_ui.reports.drivers import peak_in_words, too_few
 
 KIND_NAMES: dict[Kind, str] = {
     "area-closed": "An area closes",
@@ -17,6 +20,7 @@ KIND_NAMES: dict[Kind, str] = {
     "belt-slow": "An area's belts slow down",
     "flights-shifted": "Flights come early or late",
     "stand-changed": "A flight changes stand",
+    "drivers-short": "Drivers are short",
 }
 
 
@@ -53,6 +57,12 @@ def disruption_form(
         fields["minutes"] = st.number_input(
             "Minutes late (negative for early)", -600, 600, -10, key=f"{key}-minutes"
         )
+    elif kind == "drivers-short":
+        busy = most_busy(timeline, announced, announced + 30)
+        fields["drivers"] = st.number_input(
+            "Drivers left on duty", 0, MOST_DRIVERS, too_few(busy), key=f"{key}-drivers"
+        )
+        show_text(peak_in_words(busy, "The next half hour"), "quiet")
     else:
         fields["area"] = st.selectbox("Area", hub.area_names.tolist(), key=f"{key}-area")
         if kind == "area-slow":

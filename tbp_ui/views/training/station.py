@@ -12,6 +12,7 @@ from tbp_core.day import InputError, clock, counted
 from tbp_core.model import NONE, Ints
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
+from tbp_ui.panels.drivers import show_drivers
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.desk_charts import show_desk_charts
 from tbp_ui.views.training.desk_rows import DeskRow, desk_rows, run_cards
@@ -177,6 +178,7 @@ def _show_news(attempt: Attempt) -> None:
             show("alerts", alerts=alerts, others=[])
         else:
             show_text("No news.", "quiet")
+        show_drivers(attempt.snapshot(attempt.open_plan))
 
 
 def note_actions() -> None:
