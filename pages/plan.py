@@ -4,19 +4,32 @@ from functools import partial
 
 import streamlit as st
 
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.evidence import show_evidence
 from tbp_ui.view import View
 from tbp_ui.views.plan.direct_runs import show_direct_runs
+from tbp_ui.views.plan.drivers import show_driver_needs
 from tbp_ui.views.plan.staffing import show_staffing
 from tbp_ui.views.plan.studies import show_studies
-from tbp_ui.views.plan.what_if import show_what_if
+from tbp_ui.views.plan.what_if import refuse_log_policy, show_what_if
+
+
+def show_people(view: View, day: OpenDay) -> None:
+    """Show the drivers, and below them the people in the halls."""
+    if refuse_log_policy(view):
+        return
+    st.subheader("Drivers", anchor=False)
+    show_driver_needs(view, day)
+    st.subheader("People in the halls", anchor=False)
+    show_staffing(view, day)
+
 
 TABS = {
     "what-if": ("What-if", show_what_if),
-    "staffing": ("Staffing", show_staffing),
+    "staffing": ("Staffing", show_people),
     "runs": ("Direct runs", show_direct_runs),
     "studies": ("Studies", lambda view, _: show_studies(view)),
 }

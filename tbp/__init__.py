@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tbp.analysis.direct_runs.result import DirectRuns
     from tbp.api.airports import Airport, open_airport
     from tbp.api.days import fit_uncertainty, generate_day, import_day, redraw_day, write_day
+    from tbp.api.drivers import DriverPlan, plan_drivers
     from tbp.api.replays import Bound, hindsight_bound, plan_direct_runs, replay_day, score_plan
     from tbp.api.reviews import Review, review_days
     from tbp.data.fitting.fit import Fit

@@ -1,12 +1,29 @@
 """Check the arguments that several public functions take."""
 
 import warnings
+from pathlib import Path
+from typing import Any
 
-from tbp.data import DISPATCHERS, Dispatchers, default_settings
+from tbp.data import DISPATCHERS, Dispatchers, as_list, days_in, default_settings, load_day
 from tbp_core.day import Day
 from tbp_core.model import Settings
 from tbp_core.policies import Policy, PolicyFunction, built_in_policy, own_policy
 from tbp_core.replay import Record, describe_corrections
+
+
+def days_given(given: Any) -> list[Day]:
+    """Load the days in order of date. One that is given twice counts once."""
+    sources = as_list(given)
+    if not sources:
+        raise ValueError("days is empty: give at least one day")
+    if all(isinstance(one, str | Path) and Path(one).suffix.lower() == ".csv" for one in sources):
+        return [load_day(sources)]  # they are one day's tables
+    days = {}
+    for source in sources:
+        for one in days_in(source) if isinstance(source, str | Path) else [source]:
+            day = load_day(one)
+            days[day.digest] = day
+    return sorted(days.values(), key=lambda day: day.date)
 
 
 def policy_given(policy: str | PolicyFunction) -> Policy:

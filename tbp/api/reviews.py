@@ -3,14 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from tbp.analysis import AGAINST_HINDSIGHT, DayReview, Outcome, day_tables
-from tbp.api.arguments import policy_given, settings_given, warn_if_overruled
-from tbp.data import DaySource, as_list, days_in, default_settings, dispatchers_of, load_day
+from tbp.api.arguments import days_given, policy_given, settings_given, warn_if_overruled
+from tbp.data import DaySource, default_settings, dispatchers_of
 from tbp.experiments import (
     CacheExcerpt,
     DaySummary,
@@ -75,7 +73,7 @@ def review_days(
     """
     if redraws:
         require_redraws(redraws)
-    chosen, loaded = None if policy is None else policy_given(policy), _days(days)
+    chosen, loaded = None if policy is None else policy_given(policy), days_given(days)
     summaries, parts = {}, defaultdict(list)
     for place, day in enumerate(loaded):
         summary = DaySummary.of(day, chosen, _on_top(settings, day))
@@ -90,21 +88,6 @@ def review_days(
     stacked = {title: _stacked(tables) for title, tables in parts.items()}
     period = PeriodReview(summaries)
     return Review(agreement=period.agreement, tables=period.tables | stacked)
-
-
-def _days(given: Any) -> list[Day]:
-    """Load the days in order of date. One that is given twice counts once."""
-    sources = as_list(given)
-    if not sources:
-        raise ValueError("days is empty: give at least one day to review")
-    if all(isinstance(one, str | Path) and Path(one).suffix.lower() == ".csv" for one in sources):
-        return [load_day(sources)]  # they are one day's tables
-    days = {}
-    for source in sources:
-        for one in days_in(source) if isinstance(source, str | Path) else [source]:
-            day = load_day(one)
-            days[day.digest] = day
-    return sorted(days.values(), key=lambda day: day.date)
 
 
 def _on_top(settings: Settings | None, day: Day) -> Settings:

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .checking.checks import check_days, check_kept_day, evidence_for, evidence_ids
     from .checking.sentences import NOT_CHECKED, evidence_line, sentences_of
     from .code_version import TBP_CODE
+    from .drivers.driver_planner import DriverNeeds, DriverPlanner, DriverTrial
+    from .drivers.driver_questions import SLOT_MINUTES
     from .many_days.period_review import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
     from .many_days.reviewing import DaySummary, review_period
     from .redraws.log_comparison import LogComparison, follows_a_log, optimiser_for
@@ -42,7 +44,7 @@ if TYPE_CHECKING:
         ranking,
         with_marks,
     )
-    from .runner import Progress, Runner, WorkerError
+    from .runner import Job, Progress, Runner, WorkerError
     from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table
     from .staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from .studies.folder import DESIGN_FILE, TABLE_TITLES, StudyDesign, read_design, study_results

@@ -222,6 +222,19 @@ def build_parser() -> argparse.ArgumentParser:
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
     _add(shifts, "--json")
 
+    about = "Find the drivers that days like these need, and what too few would cost."
+    drivers = command("drivers", "drivers:drivers", about)
+    _many_days(drivers, "", "the first gives the usual drivers")
+    about = "how bad is it with only so many, or with shifts like 05:00-13:00=30,13:00-05:00=20?"
+    drivers.add_argument("--only", metavar="N", help=about)
+    about = "to plan for, like 05:00-13:00,13:00-21:00 (the usual ones, or three from 05:00)"
+    drivers.add_argument("--shifts", default="", metavar="HOURS", help=about)
+    about = "the missed bags a day that too few drivers may add (1%% of those that miss anyway)"
+    drivers.add_argument("--tolerance", type=float, metavar="BAGS", help=about)
+    _add(drivers, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
+    _add(drivers, "--redraws", default=USUAL_REDRAWS, help=f"for the check ({USUAL_REDRAWS})")
+    _add(drivers, "--json")
+
     review = command("review", "reports:review", "Review many days together, as a workbook.")
     _many_days(review, "review.xlsx", "or a folder of days")
     _add(review, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
@@ -295,7 +308,8 @@ def _reading(command: argparse.ArgumentParser) -> None:
 
 def _many_days(command: argparse.ArgumentParser, out: str, about: str) -> None:
     command.add_argument("days", metavar="DAY", nargs="+", help=f"each a day or a sample; {about}")
-    command.add_argument("--out", type=Path, required=True, metavar=out)
+    if out:
+        command.add_argument("--out", type=Path, required=True, metavar=out)
     _add(command, "--every", "--seed", "--set", *_WORKERS, *_HINTS)
 
 

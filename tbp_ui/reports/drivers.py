@@ -1,11 +1,21 @@
 """Put what is found about drivers into words."""
 
-from tbp_core.day import counted
+from typing import Any
+
+import pandas as pd
+
+from tbp.analysis import NOISE, Interval
+from tbp.experiments import DriverNeeds, DriverPlanner, DriverTrial
+from tbp_core.day import counted, listed
+from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraw_caveats, times_in_words
+from tbp_ui.reports.plots import with_interval, without_empty_ends
 
 HOW_TO_TYPE = "Type a number, or shifts like 05:00-13:00=34, 13:00-05:00=25."
 BY_MISSED_BAGS = (
     "Judge drivers by missed bags. Late trips smooth the peaks, so a shortage can lower the points."
 )
+CURVE_HEADINGS = ("Drivers", "Missed bags", "More than with enough", "Tightest first saves")
+MOST_TIMES_AS_MANY, FLAT_BAGS = 2.5, 0.5
 
 
 def drivers_in_words(drivers: int | str | None) -> str:
@@ -23,3 +33,94 @@ def peak_in_words(busy: int, when: str = "This day") -> str:
 def too_few(busy: int) -> int:
     """Return the shortage that a form offers at first, where so many drivers would be busy."""
     return max(1, 2 * busy // 3)
+
+
+def shortage_in_words(trial: DriverTrial) -> str:
+    """Answer "How bad will it be?" in one sentence."""
+    start = f"With {drivers_in_words(trial.drivers)}, about {counted(trial.missed, 'bag')} a day"
+    told = f"{start} would miss their flight: {_compared(trial.added)} with enough drivers"
+    if trial.against_usual:
+        told += f", and {_compared(trial.against_usual)} with your usual ones"
+    return f"{told}."
+
+
+def waits_in_words(trial: DriverTrial) -> str:
+    """Say how many trips wait, and what serving the tightest first saves if that is clear."""
+    if not trial.waiting_share:
+        return "No trip waits for a driver."
+    share = f"{trial.waiting_share:.0%}" if trial.waiting_share >= 0.01 else "Under 1%"
+    minutes = counted(trial.mean_wait, "minute") if trial.mean_wait >= 1 else "under a minute"
+    told = f"{share} of the trips wait for a driver, for {minutes} on average."
+    if trial.tightest_saves.sign > 0:
+        saved = with_interval(trial.tightest_saves, "")
+        told += f" Serving the tightest trip first would save {saved} bags a day."
+    return told
+
+
+def needs_in_words(needs: DriverNeeds) -> str:
+    """Say what each shift needs, and whether the check bears it out."""
+    shifts = [
+        f"{row['drivers']:,} from {row['start']} to {row['end']}"
+        + (", when no shift is on" if row["basis"] == "gap" else "")
+        for row in needs.shifts.to_dict("records")
+        if row["drivers"]
+    ]
+    added, limit = needs.check.added, needs.tolerance + NOISE
+    verdict = "which may be a little over that"
+    if added.high <= limit:
+        verdict = "which is within that"
+    elif added.low > limit:
+        verdict = "which is too many: lower the tolerance, or take more redraws"
+    return (
+        f"Drivers needed: {listed(shifts, len(shifts))}. They are chosen to add at most "
+        f"{needs.tolerance:g} to a day's missed bags. On other redraws they add "
+        f"{with_interval(without_empty_ends(added), '')}, {verdict}."
+    )
+
+
+def method_in_words(planner: DriverPlanner, needs: DriverNeeds | None = None) -> str:
+    """Say what the figures rest on."""
+    day, settings = planner.days[0]
+    policy = policy_in_words(planner.policy, delays=True)
+    told = [
+        f"Means over {planner.count} redraws with other delays, under {policy}, with 95% intervals."
+    ]
+    if planner.order == "tightest":
+        told.append("The tightest trip is served first.")
+    if needs:
+        told.append(
+            f"A heuristic chose the drivers on {needs.planning_redraws} further redraws. That "
+            "search and the curve keep the areas chosen with enough drivers; the check replays all."
+        )
+        if "assumed" in needs.shifts["basis"].tolist():
+            told.append("The shifts' hours are assumed.")
+    told += [times_in_words(day, settings), habit_caveat(day, planner.policy, delays=True)]
+    return " ".join(filter(None, [*told, redraw_caveats(day, settings)]))
+
+
+def curve_in_view(needs: DriverNeeds) -> pd.DataFrame:
+    """Return the curve without its flat end, or the deepest shortages, which dwarf the rest."""
+    curve = needs.curve
+    deep = int((curve["missed"] > MOST_TIMES_AS_MANY * max(curve["missed"].iloc[-1], 10)).sum())
+    sloping = int((curve["added"] >= FLAT_BAGS).sum())
+    return curve.iloc[max(0, deep - 1) : sloping + 2]
+
+
+def curve_rows(curve: pd.DataFrame) -> list[tuple[int, float, str, str]]:
+    """Return the cells for CURVE_HEADINGS."""
+
+    def told(row: dict[Any, Any], name: str) -> str:
+        interval = Interval(row[name], row[f"{name}_low"], row[f"{name}_high"])
+        return "0" if interval.is_zero else with_interval(interval, "")
+
+    rows = curve.to_dict("records")
+    return [(r["drivers"], r["missed"], told(r, "added"), told(r, "tightest_saves")) for r in rows]
+
+
+def _compared(added: Interval) -> str:
+    if added.is_zero:
+        return "the same as"
+    if not added.sign:
+        return f"not clearly more or fewer ({added.low:+z,.1f} to {added.high:+z,.1f}) than"
+    amount = with_interval(without_empty_ends(added.times(added.sign)), "")
+    return f"{amount} {'more' if added.sign > 0 else 'fewer'} than"
