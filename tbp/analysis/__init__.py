@@ -35,7 +35,7 @@ if TYPE_CHECKING:
         read_time,
     )
     from .drivers import LONG_WAIT_MINUTES, DriverBoard, Spells, most_busy, with_every_driver
-    from .events import OVERLOAD, Event, ReplayLog
+    from .events import NO_DRIVER, OVERLOAD, Event, ReplayLog
     from .filters import Filters
     from .flight_history import STAGES, FlightHistory, cost_of_other_areas, journey_times
     from .highs import solve_with_highs

@@ -9,7 +9,7 @@ import numpy as np
 from tbp.analysis.drivers import LONG_WAIT_MINUTES, waiting_flights
 from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day import clock, counted
+from tbp_core.day import clock, listed
 from tbp_core.model import NONE, Knowledge
 from tbp_core.replay import describe_corrections, points_of
 
@@ -52,7 +52,7 @@ class ReplayLog:
     """It says where the policy broke a rule, once the day is over."""
     _before: Knowledge | None = None
     _overloaded_until: dict[int, float] = field(default_factory=dict)
-    _waited_long: set[int] = field(default_factory=set)
+    _waited_long_at: float = -np.inf
 
     def observe(self, snapshot: Snapshot) -> None:
         before = self._before or snapshot.known
@@ -62,7 +62,10 @@ class ReplayLog:
             if event.time >= self._overloaded_until.get(event.area, -np.inf):
                 self.events.append(event)
             self._overloaded_until[event.area] = event.until
-        self.events += _long_waits(snapshot, self._waited_long)
+        for event in _long_waits(snapshot):
+            if event.time > self._waited_long_at + LONG_WAIT_MINUTES:
+                self.events.append(event)
+            self._waited_long_at = event.time
         self.events += _closings(snapshot)
         self.events += _flight_news(snapshot, before)
         self.events += _solver_trouble(snapshot)
@@ -77,9 +80,10 @@ class ReplayLog:
         return [event for event in self.events if event.time <= now]
 
     def alerts(self, snapshot: Snapshot) -> list[Event]:
-        """Return the alerts in force, with the overloads of the plan as it now stands."""
+        """Return the alerts in force, with the overloads and long waits as they now stand."""
         lasting = [e for e in self.until(snapshot.now) if e.until > snapshot.now]
-        return [*overloads_ahead(snapshot), *(e for e in lasting if e.kind != OVERLOAD)]
+        others = (e for e in lasting if e.kind not in (OVERLOAD, NO_DRIVER))
+        return [*_long_waits(snapshot), *overloads_ahead(snapshot), *others]
 
     def as_json(self) -> str:
         parts = list(map(astuple, self.events)), self.costs, self.overruled
@@ -104,15 +108,15 @@ def overloads_ahead(snapshot: Snapshot) -> Iterator[Event]:
         yield Event(int(snapshot.now), OVERLOAD, text, profile.edges[end], area=area)
 
 
-def _long_waits(snapshot: Snapshot, told: set[int]) -> Iterator[Event]:
-    """Yield an event for each flight that has waited long for a driver, and add it to `told`."""
+def _long_waits(snapshot: Snapshot) -> list[Event]:
+    """Return one event if any flight has waited long for a driver."""
     now, limited = int(snapshot.now), snapshot.record.timeline.handling.limits_drivers
-    for arrival, _, bags, minutes in waiting_flights(snapshot) if limited else ():
-        if minutes >= LONG_WAIT_MINUTES and arrival not in told:
-            told.add(arrival)
-            name, count = snapshot.hub.arrival_names[arrival], counted(bags, "bag")
-            text = f"{name} has waited {minutes:.0f} minutes, with {count}"
-            yield Event(now, NO_DRIVER, text, now + 1, arrival=arrival)
+    waiting = waiting_flights(snapshot) if limited else []
+    if not (flights := [one.arrival for one in waiting if one.minutes >= LONG_WAIT_MINUTES]):
+        return []
+    names = listed(snapshot.hub.arrival_names[flights].tolist(), most=2)
+    text = f"{names} waiting {LONG_WAIT_MINUTES} minutes or more"
+    return [Event(now, NO_DRIVER, text, now + 1, arrival=flights[0])]
 
 
 def _closings(snapshot: Snapshot) -> Iterator[Event]:

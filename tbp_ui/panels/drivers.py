@@ -33,15 +33,16 @@ def show_drivers(snapshot: Snapshot) -> None:
     flights = [
         {
             "name": hub.arrival_names[flight.arrival],
-            "about": f"stand {hub.stand_names[stands[flight.arrival]]}, "
-            f"{counted(flight.bags, 'bag')}, {flight.minutes:.0f} min",
+            "about": f"{int(flight.minutes)} min, {counted(flight.bags, 'bag')}, "
+            f"stand {hub.stand_names[stands[flight.arrival]]}",
             "tone": "critical" if flight.minutes >= LONG_WAIT_MINUTES else "warm",
         }
         for flight in board.waiting
     ]
     count, trips = board.on_duty or 0, sum(flight.trips for flight in board.waiting)
     show(
-        "drivers", on_duty=board.on_duty, free=len(board.free), trips=counted(trips, "trip"),
+        "drivers", on_duty="" if board.on_duty is None else counted(count, "driver"),
+        free=len(board.free), trips=counted(trips, "trip"),
         marks=list(map(mark, range(count))) if count <= MOST_DRAWN else [],
         flights=flights[:MOST_LISTED], others=flights[MOST_LISTED:],
     )  # fmt: skip
@@ -53,8 +54,10 @@ def limit_drivers(view: View, day: OpenDay) -> None:
 
     def apply() -> None:
         typed = st.session_state[f"{key}-typed"].strip() or "unlimited"
+        order = "tightest" if st.session_state[f"{key}-order"] else "ready"
+        changes = {"drivers": typed, "driver_order": order}
         try:
-            view.use_settings(with_changes(view.settings, {"drivers": typed}))
+            view.use_settings(with_changes(view.settings, changes))
         except SettingsError as error:
             st.session_state[f"{key}-error"] = f"Not applied: {error}."
 
@@ -67,6 +70,8 @@ def limit_drivers(view: View, day: OpenDay) -> None:
                     placeholder="Unlimited",
                 )  # fmt: skip
                 show_text(f"{HOW_TO_TYPE} {peak_in_words(most_busy(day.timeline))}", "quiet")
+                tightest = view.settings.driver_order == "tightest"
+                st.checkbox("Serve the tightest trip first", tightest, f"{key}-order")
                 if error := st.session_state.get(f"{key}-error"):
                     show_text(error, "notice")
                 st.form_submit_button("Replay with them", type="primary", on_click=apply)

@@ -27,7 +27,7 @@ def drivers_in_words(drivers: int | str | None) -> str:
 
 def peak_in_words(busy: int, when: str = "This day") -> str:
     """Give someone who must type a number of drivers an idea of it, from `most_busy`."""
-    return f"{when} keeps up to {counted(busy, 'driver')} busy, or more if they drive further."
+    return f"{when} keeps about {counted(busy, 'driver')} busy at its peak."
 
 
 def too_few(busy: int) -> int:
@@ -37,8 +37,11 @@ def too_few(busy: int) -> int:
 
 def shortage_in_words(trial: DriverTrial) -> str:
     """Answer "How bad will it be?" in one sentence."""
-    start = f"With {drivers_in_words(trial.drivers)}, about {counted(trial.missed, 'bag')} a day"
-    told = f"{start} would miss their flight: {_compared(trial.added)} with enough drivers"
+    drivers = drivers_in_words(trial.drivers)
+    if isinstance(trial.drivers, int):
+        drivers += " all day"
+    told = f"With {drivers}, about {counted(trial.missed, 'bag')} would miss their flight: "
+    told += f"{_compared(trial.added)} with enough drivers"
     if trial.against_usual:
         told += f", and {_compared(trial.against_usual)} with your usual ones"
     return f"{told}."
@@ -66,15 +69,13 @@ def needs_in_words(needs: DriverNeeds) -> str:
         if row["drivers"]
     ]
     added, limit = needs.check.added, needs.tolerance + NOISE
-    verdict = "which may be a little over that"
-    if added.high <= limit:
-        verdict = "which is within that"
-    elif added.low > limit:
-        verdict = "which is too many: lower the tolerance, or take more redraws"
+    verdict = ", which may be more" if added.high > limit else ""
+    if added.low > limit:
+        verdict = ", which is too many. Lower the tolerance, or take more redraws"
     return (
-        f"Drivers needed: {listed(shifts, len(shifts))}. They are chosen to add at most "
-        f"{needs.tolerance:g} to a day's missed bags. On other redraws they add "
-        f"{with_interval(without_empty_ends(added), '')}, {verdict}."
+        f"Drivers needed: {listed(shifts, len(shifts))}. That should add at most "
+        f"{needs.tolerance:g} to a day's missed bags; in a check it adds "
+        f"{with_interval(without_empty_ends(added), '')}{verdict}."
     )
 
 

@@ -36,6 +36,7 @@ RUNS = {
     "study, omega": f"tiny --preset omega --seeds 1 {QUICK} --out out",
     "what-if": f"tiny what-if.json --redraws 2 {QUICK} --json",
     "staff": f"tiny --curve --redraws 2 {QUICK} --json --out out/staffing.csv",
+    "drivers": f"tiny --only 1 --redraws 2 {QUICK} --json",
     "review": f"tiny {QUICK} --out out/review.xlsx",
     "report": f"tiny --redraws 2 {QUICK} --out out/report.html",
 }

@@ -1,6 +1,6 @@
 """Show the alerts in force, and the log of events."""
 
-from tbp.analysis import OVERLOAD
+from tbp.analysis import NO_DRIVER, OVERLOAD
 from tbp_core.day import clock
 from tbp_core.model import NONE
 from tbp_ui.background.live_replay import LiveReplay
@@ -41,4 +41,4 @@ def show_event_log(view: View, replay: LiveReplay, now: int) -> None:
 
 
 def _tone(kind: str) -> str:
-    return "critical" if kind == OVERLOAD else "warm"
+    return "critical" if kind in (OVERLOAD, NO_DRIVER) else "warm"
