@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import Interval, mean_interval
+from tbp.data import default_settings
 from tbp.experiments.cache import Arrays
 from tbp.experiments.drivers.driver_questions import (
     ORDERS,
@@ -31,7 +32,7 @@ from tbp.experiments.redraws.shuffling import require_redraws
 from tbp.experiments.runner import Job
 from tbp.experiments.staffing.proposing import PLANNING_SEEDS
 from tbp_core.day import Day, day_time
-from tbp_core.model import Settings, SettingsError
+from tbp_core.model import Settings, SettingsError, read_driver_shifts
 from tbp_core.policies import Policy
 
 Drivers = int | str | None
@@ -132,8 +133,9 @@ class DriverPlanner:
         """Return the shifts to plan for, and whether they are `given`, `usual` or `assumed`."""
         if given.strip():
             return read_hours(given), "given"
-        if isinstance(self.usual, str):
-            return read_hours(self.usual), "usual"
+        for drivers in (self.usual, default_settings(self.days[0][0]).drivers):
+            if isinstance(drivers, str):
+                return tuple(dict.fromkeys(one[:2] for one in read_driver_shifts(drivers))), "usual"
         return ASSUMED_HOURS, "assumed"
 
     def needs(
