@@ -168,6 +168,12 @@ def test_drivers_for_one_day_outlast_a_rebuild_until_they_are_lifted():
     assert default_settings(day_of(FLIGHTS | {"tugs.csv": SHEET})).drivers == SHIFTS
 
 
+def test_drivers_among_a_whole_days_tables_are_not_passed_over_in_silence(tmp_path):
+    write_day(day_of(setup=setup_of()), tmp_path)
+    (tmp_path / "Drivers.csv").write_text(SHEET)
+    assert any("import it as a file of its own" in str(one) for one in load_day(tmp_path).warnings)
+
+
 def test_hours_with_flights_and_no_driver_are_warned_of():
     def said(day):
         return [one.cause for one in day.warnings if one.file == "the drivers"]

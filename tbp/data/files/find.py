@@ -10,6 +10,7 @@ from tbp.data.files.sheet_cells import sheet_label
 from tbp.data.files.sheets import best_fit, sheets_in
 from tbp.data.files.sources import File, is_csv_or_xlsx
 from tbp.data.files.workbook import read_sheets
+from tbp.data.tables.figures import DRIVERS
 from tbp.data.tables.grid import Grid, column_counter, find_header, plain_name
 from tbp.data.tables.kept_account import ACCOUNT_NAME, is_account_name
 from tbp_core.day import TABLES, Entry, InputError, Problem, Table, suggestion
@@ -107,7 +108,10 @@ class _TableSearch:
             self._leave(problem.file, f"it {problem.cause}")
         for name, origin in self._unnamed[:100]:
             inside = (f"; did you mean {t!r}?" for t in absent if plain_name(t) in plain_name(name))
-            if hint := suggestion(name, absent) or next(inside, ""):
+            hint = suggestion(name, absent) or next(inside, "")
+            if DRIVERS in plain_name(name):
+                hint = "; import it as a file of its own, for this day or for its airport"
+            if hint:
                 cause = f"is not named as a table, and was left out{hint}"
                 found.warnings.append(Problem(origin, cause))
         return found
