@@ -1,6 +1,7 @@
 """Greedy dispatchers of direct runs, for ours to be measured against. They see the same offers."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -29,9 +30,10 @@ class Greedy(NamedTuple):
     ) -> list[Run]:
         fleet = Fleet(finder.pairs, vehicles)
         for candidates in minutes:
+            fleet.wait_for_bags(partial(finder.ready, candidates.known), candidates.known.now)
             while run := self._best(fleet, candidates):
                 fleet.send(run)
-        return fleet.runs
+        return fleet.as_driven(finder.ready_in_the_end)
 
     def _best(self, fleet: Fleet, candidates: Candidates) -> Run | None:
         now, facts, ready = (
@@ -41,7 +43,7 @@ class Greedy(NamedTuple):
         )
         if fleet.free.min() >= now + self.queue or candidates.saving(ready).max() < self.least:
             return None
-        left_at = fleet.could_leave(facts, candidates.pairs, now)
+        left_at = fleet.could_leave(facts, candidates.pairs, ready, now)
         allowed = ready - fleet.approach(facts, candidates.pairs) < now + self.early
         allowed &= candidates.arrived & ~np.isin(candidates.pairs, pairs_in(fleet.runs[-60:]))
         allowed &= (fleet.free < now + self.queue)[:, None]
@@ -52,7 +54,7 @@ class Greedy(NamedTuple):
         vehicle, row = np.unravel_index((saving + later_first).argmax(), saving.shape)
         if saving[vehicle, row] < self.least:
             return None
-        return fleet.next_run(facts, int(candidates.pairs[row]), int(vehicle), now, now)
+        return fleet.next_run(facts, int(candidates.pairs[row]), ready[row], int(vehicle), now, now)
 
 
 RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6, 20), (0.06,))]
@@ -61,7 +63,7 @@ RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6,
 def greedy_runs(record: Record, vehicles: int) -> dict[Greedy, list[Run]]:
     timeline = record.timeline
     finder = CandidateFinder(timeline, record.settings)
-    minutes = range(timeline.start, int(timeline.last_arrival) + 60)
+    minutes = range(timeline.start, int(finder.last_minute) + 1)
     candidates = [finder.find(now, plan_at(record, now), ahead=0) for now in minutes]
     candidates = [some for some in candidates if len(some.pairs)]
     return {rule: rule.runs(finder, candidates, vehicles) for rule in RULES}

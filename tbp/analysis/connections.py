@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.model import TINY, belt_minutes, missed_chance
+from tbp_core.model import TINY, Facts, Flags, belt_minutes, missed_chance
 from tbp_core.replay import connection_buffers
 
 RISK_LEVELS = ("critical", "hot", "warm")
@@ -38,6 +38,11 @@ class Journey:
     closeout: float
 
 
+def yet_to_leave(facts: Facts, now: float) -> Flags:
+    """Flag the departures that bags can still catch. One that is overdue counts as leaving now."""
+    return facts.off_block > now
+
+
 def connections_at_risk(snapshot: Snapshot) -> list[ConnectionRisk]:
     """Return the tight connections still on their way to a flight yet to leave, worst first."""
     hub, facts, trips = snapshot.hub, snapshot.facts, snapshot.trips
@@ -48,7 +53,7 @@ def connections_at_risk(snapshot: Snapshot) -> list[ConnectionRisk]:
     links, buffer = links[tight], buffer[tight]
     departure = hub.connections.departure[links]
     at_makeup = (facts.off_block - hub.closeout_minutes)[departure] - buffer
-    open_still = (at_makeup > snapshot.now) & (facts.off_block[departure] >= snapshot.now)
+    open_still = (at_makeup > snapshot.now) & yet_to_leave(facts, snapshot.now)[departure]
     links, buffer = links[open_still], buffer[open_still]
     bags = hub.connections.bags[links]
     missed = bags * missed_chance(buffer, curve)
@@ -85,7 +90,7 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
         departure=int(departures[at]),
         bags=int(hub.connections.bags[links[at]]),
         on_block=on_block,
-        unloaded=on_block + hub.trips.unload_minutes[trip],
+        unloaded=facts.unloaded(hub)[trip],
         at_area=snapshot.outcome.prices.reach[row],
         on_belt=finish,
         at_makeup=finish + belt[at],

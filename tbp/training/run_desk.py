@@ -56,9 +56,10 @@ class RunDesk:
     def fleet(self, orders: Iterable[RunOrder]) -> Fleet:
         fleet = Fleet(self.finder.pairs, self.stretch.exercise.vehicles)
         for minute, pair in orders:
-            facts = self.candidates(minute).known.facts
-            first = int(fleet.could_leave(facts, np.array([pair]), minute).argmin())
-            fleet.send(fleet.next_run(facts, pair, first, minute, minute))
+            known, pairs = self.candidates(minute).known, np.array([pair])
+            ready = self.finder.ready(known, pairs)
+            first = int(fleet.could_leave(known.facts, pairs, ready, minute).argmin())
+            fleet.send(fleet.next_run(known.facts, pair, ready[0], first, minute, minute))
         return fleet
 
     def saves(self, run: Run) -> float:
@@ -67,16 +68,19 @@ class RunDesk:
         return float(candidates.saving(np.array(run.left_at))[candidates.pairs == run.pair].sum())
 
     def cards(self, orders: Iterable[RunOrder], minute: int) -> list[RunCard]:
-        """List the runs in the order they open, without those ordered before this minute."""
+        """List the runs in the order they open, without those ordered before this minute.
+
+        A run is not listed if no vehicle could deliver it before its aircraft leaves.
+        """
         candidates, fleet = self.candidates(minute), self.fleet(orders)
         sent, ready = {run.pair: run for run in fleet.runs}, candidates.ready[:, 0]
-        saves = candidates.saving(
-            fleet.could_leave(candidates.known.facts, candidates.pairs, minute).min(0)
-        )
+        left_at = fleet.could_leave(candidates.known.facts, candidates.pairs, ready, minute).min(0)
+        saves, in_time = candidates.saving(left_at), left_at < candidates.too_late
         opens = np.floor(ready - self.stretch.settings.run_minutes).astype(int).tolist()
         cards = []
         for at, pair in enumerate(candidates.pairs.tolist()):
-            if (run := sent.get(pair)) is None or run.ordered_at == minute:
+            run = sent.get(pair)
+            if run.ordered_at == minute if run else in_time[at]:
                 saving = self.saves(run) if run else float(saves[at])
                 is_open = bool(candidates.arrived[at]) and opens[at] <= minute
                 cards.append(RunCard(pair, saving, opens[at], int(ready[at]), is_open, run))

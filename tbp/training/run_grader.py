@@ -64,7 +64,7 @@ class RunGrader:
     def feedback(self, orders: list[RunOrder], areas: Ints, marks: float) -> RunFeedback:
         desk, stretch = self.desk, self.desk.stretch
         own = desk.fleet(orders).runs
-        really = Outcome(stretch.hub, stretch.timeline.final, areas, stretch.settings)
+        really = Outcome.of_plan(stretch.timeline, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
         lines = [

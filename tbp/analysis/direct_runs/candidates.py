@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from tbp.analysis.direct_runs.kernels import BUFFERS, missed_by_belt
-from tbp.analysis.direct_runs.pairs import pairs_of
+from tbp.analysis.direct_runs.pairs import chance_by_run, pairs_of
 from tbp_core.model import NONE, Flags, Floats, Ints, Knowledge, Settings, missed_chance
 from tbp_core.replay import Timeline
 
@@ -20,7 +20,7 @@ QUEUE_MINUTES = 150
 """Flights that came longer ago are left out of the queues."""
 ERROR_LEAD_MINUTES, LEAST_DEPARTED, ERROR_RANKS = 20, 20, (np.arange(9) + 0.5) / 9
 _SPREAD = special.stdtrit(4, (np.arange(SCENARIOS) + 0.5) / SCENARIOS)
-_PER_PAIR = ("pairs", "arrived", "ready", "by_belt", "bags", "drive", "due")
+_PER_PAIR = ("pairs", "arrived", "ready", "by_belt", "bags", "drive", "due", "too_late")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Candidates:
 
     known: Knowledge
     chances: Floats
-    """These are the chances of a miss at each of BUFFERS."""
+    """These are a run's chances of a miss at each of BUFFERS."""
     pairs: Ints
     arrived: Flags
     ready: Floats
@@ -38,6 +38,8 @@ class Candidates:
     bags: Floats
     drive: Floats
     due: Floats
+    too_late: Floats
+    """A run that leaves then, or later, would find the aircraft gone, by its estimate."""
 
     def only(self, rows: Flags) -> "Candidates":
         parts = (getattr(self, name)[rows] for name in _PER_PAIR)
@@ -46,65 +48,78 @@ class Candidates:
     def saving(self, left_at: Floats) -> Floats:
         """Return the [..., pair] bags that leaving at these times saves, on the estimates."""
         chance = np.interp(self.due - self.drive - left_at, BUFFERS, self.chances)
-        return self.by_belt[:, 0] - self.bags * chance
+        return self.by_belt[:, 0] - self.bags * np.where(left_at < self.too_late, chance, 1.0)
 
 
 class CandidateFinder:
-    """This finder lists candidate runs, knowing only `known_at` and the departures that left."""
+    """This finder lists candidate runs, knowing only `known_at` and the times that have passed."""
 
     def __init__(self, timeline: Timeline, settings: Settings) -> None:
         self.timeline, self.settings = timeline, settings
         self.pairs = pairs_of(timeline.hub, settings)
-        self._longest_wait = np.zeros(len(timeline.hub.arrival_names))
-        np.maximum.at(self._longest_wait, self.pairs.arrival, self.pairs.wait)
-        self._chances: dict[int, Floats] = {}
+        self._chances: dict[int, tuple[Floats, Floats]] = {}
         # A flight keeps its ranks from minute to minute, so that the plan does not dither.
-        ranks = np.tile(_SPREAD, (len(self._longest_wait), 1))
+        ranks = np.tile(_SPREAD, (len(timeline.hub.arrival_names), 1))
         self._ranks = np.random.default_rng(settings.seed).permuted(ranks, axis=1)
 
     def find(
         self, now: int, plan: Ints, ahead: float = AHEAD_MINUTES, *, firm: bool = True
     ) -> Candidates:
         """Find the candidates under a plan. Unless it is `firm`, flights to come make no queue."""
-        hub, pairs, known = self.timeline.hub, self.pairs, self.timeline.known_at(now)
-        facts, chances = known.facts, self._chances_at(now)
-        open_ = (facts.on_block + self._longest_wait >= now - 1) & (facts.on_block <= now + ahead)
-        open_ &= known.arrived | (known.estimate >= now - self.settings.overdue_limit)
-        recent = (facts.on_block >= now - QUEUE_MINUTES) & (facts.on_block <= now + ahead)
-        trips = np.flatnonzero((plan != NONE) & (open_ | recent)[hub.trips.arrival])
-        areas, arrivals = plan[trips], hub.trips.arrival[trips]
-        reach = facts.on_block[arrivals] + hub.trips.unload_minutes[trips]
-        reach += hub.drive_seconds[facts.stand[arrivals], areas] / 60
+        hub, pairs, known = self.timeline.hub, self.pairs, self.timeline.known_at(now, plan)
+        facts, (belt_chances, run_chances) = known.facts, self._chances_at(now)
+        flight, unloaded = hub.trips.arrival, facts.unloaded(hub)
+        in_view, open_ = facts.on_block <= now + ahead, np.zeros(len(known.arrived), bool)
+        open_[flight[unloaded + self.settings.picking_minutes >= now - 1]] = True
+        open_ &= in_view & (known.arrived | (known.estimate >= now - self.settings.overdue_limit))
+        recent = facts.on_block[flight] + facts.driver_wait >= now - QUEUE_MINUTES
+        trips = np.flatnonzero((plan != NONE) & (open_[flight] | (recent & in_view[flight])))
+        areas, arrivals = plan[trips], flight[trips]
+        seconds = hub.drive_seconds[facts.stand[arrivals], areas] * facts.drive_factor[trips]
+        reach = unloaded[trips] + facts.driver_wait[trips] + seconds / 60
         order, later = reach.argsort(kind="stable"), self._scenario_delays(known)
         listed, by_belt = missed_by_belt(
             hub.trips, hub.connections, hub.belt_seconds, hub.closeout_minutes, facts,
             trips[order], areas[order], reach[order], firm | known.arrived[arrivals[order]],
-            open_, pairs.of_connection, later, chances, self.settings.missed_curve.safe_minutes,
+            open_, pairs.of_connection, later, belt_chances,
+            self.settings.missed_curve.safe_minutes,
         )  # fmt: skip
-        arrival = pairs.arrival[listed]
-        later = later[arrival]
-        ready, drive = pairs.ready(facts, listed)[:, None] + later, pairs.drive(facts, listed)
-        due, bags = np.minimum(pairs.due(facts, listed), 1e6), pairs.bags[listed]
-        by_run = bags * np.interp(due - drive - ready[:, 0], BUFFERS, chances)
-        kept = (by_belt[:, 0] - by_run >= LEAST_SAVING) & (ready[:, 0] >= now)
-        arrived = known.arrived[arrival]
-        found = Candidates(known, chances, listed, arrived, ready, by_belt, bags, drive, due)
-        return found.only(kept)
+        found = self._timed(known, run_chances, listed, by_belt, later[pairs.arrival[listed]])
+        ready = found.ready[:, 0]
+        return found.only((found.saving(ready) >= LEAST_SAVING) & (ready >= now))
+
+    def ready(self, known: Knowledge, pairs: Ints) -> Floats:
+        """Return when the pairs' bags are ready, as far as is known."""
+        return self.pairs.ready_as_known(known, self.timeline.final, pairs)
+
+    def ready_in_the_end(self, pairs: Ints) -> Floats:
+        """Return when they really were ready, which no decision may use."""
+        return self.pairs.ready(self.timeline.final, pairs)
+
+    @cached_property
+    def last_minute(self) -> float:
+        """Return when the day's last bags are ready."""
+        ready = self.ready_in_the_end(np.arange(len(self.pairs.bags)))
+        return float(np.fmax.reduce(ready, initial=self.timeline.start))
 
     def with_picked(self, candidates: Candidates, picked: Ints) -> Candidates:
         """Append the pairs that have been picked, whose bags cannot go by belt any more."""
-        pairs, facts, shape = self.pairs, candidates.known.facts, (1, SCENARIOS + 1)
-        more = {
-            "pairs": picked,
-            "arrived": np.ones(len(picked), bool),
-            "ready": np.tile(pairs.ready(facts, picked)[:, None], shape),
-            "by_belt": np.tile(pairs.bags[picked, None], shape),
-            "bags": pairs.bags[picked],
-            "drive": pairs.drive(facts, picked),
-            "due": np.minimum(pairs.due(facts, picked), 1e6),
-        }
-        joined = (np.concatenate([getattr(candidates, name), more[name]]) for name in _PER_PAIR)
-        return Candidates(candidates.known, candidates.chances, *joined)
+        known, chances = candidates.known, candidates.chances
+        by_belt = np.tile(self.pairs.bags[picked, None], (1, SCENARIOS + 1))
+        both = candidates, self._timed(known, chances, picked, by_belt, np.zeros_like(by_belt))
+        joined = (np.concatenate([getattr(one, name) for one in both]) for name in _PER_PAIR)
+        return Candidates(known, chances, *joined)
+
+    def _timed(
+        self, known: Knowledge, chances: Floats, listed: Ints, by_belt: Floats, later: Floats
+    ) -> Candidates:
+        pairs, facts = self.pairs, known.facts
+        return Candidates(
+            known, chances, listed, known.arrived[pairs.arrival[listed]],
+            self.ready(known, listed)[:, None] + later, by_belt, pairs.bags[listed],
+            pairs.drive(facts, listed), np.minimum(pairs.due(facts, listed), 1e6),
+            pairs.too_late(facts, listed),
+        )  # fmt: skip
 
     def _scenario_delays(self, known: Knowledge) -> Floats:
         """Return the [arrival, scenario] minutes after the estimate."""
@@ -115,15 +130,17 @@ class CandidateFinder:
         later[soon, 1:] = np.maximum(known.now - due[soon, None], drawn)
         return later
 
-    def _chances_at(self, now: int) -> Floats:
-        """Blur the curve by how far the departures so far today were from their estimates."""
+    def _chances_at(self, now: int) -> tuple[Floats, Floats]:
+        """Blur the chances by belt and by run, by how far today's departures left off estimate."""
         if (hour := now // 60) not in self._chances:
             errors = self._errors[self.timeline.final.off_block <= 60 * hour]
             errors = np.quantile(errors if len(errors) >= LEAST_DEPARTED else [0.0], ERROR_RANKS)
             buffers = (BUFFERS + errors[:, None]).ravel()
             # No run saves a bag that goes astray, so the floor stays out of both sides.
-            chances = missed_chance(buffers, replace(self.settings.missed_curve, floor=0.0))
-            self._chances[hour] = chances.reshape(len(errors), -1).mean(axis=0)
+            curve = replace(self.settings.missed_curve, floor=0.0)
+            by_run = chance_by_run(buffers, replace(self.settings, missed_curve=curve))
+            both = np.reshape([missed_chance(buffers, curve), by_run], (2, len(errors), -1))
+            self._chances[hour] = both[0].mean(axis=0), both[1].mean(axis=0)
         return self._chances[hour]
 
     @cached_property

@@ -1,6 +1,7 @@
 """Dispatch the vehicles on top of any policy's replay, without changing anything in it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -25,13 +26,12 @@ def runs_for_each(record: Record, fleets: Sequence[int]) -> list[list[Run]]:
     """Return the runs for several numbers of vehicles, which share the search for candidates."""
     finder, minute = CandidateFinder(record.timeline, record.settings), record.timeline.start
     dispatchers = [Dispatcher(finder, vehicles) for vehicles in fleets]
-    last = record.timeline.last_arrival + finder.pairs.wait.max(initial=0)
-    while any(fleets) and (minute <= last or any(one.waiting for one in dispatchers)):
+    while any(fleets) and (minute <= finder.last_minute or any(one.waiting for one in dispatchers)):
         candidates = finder.find(minute, plan_at(record, minute))
         for dispatcher in dispatchers:
             dispatcher.decide(candidates)
         minute += 1
-    return [dispatcher.fleet.runs for dispatcher in dispatchers]
+    return [dispatcher.fleet.as_driven(finder.ready_in_the_end) for dispatcher in dispatchers]
 
 
 def plan_at(record: Record, now: int) -> Ints:
@@ -41,7 +41,11 @@ def plan_at(record: Record, now: int) -> Ints:
 
 
 class Dispatcher:
-    """A dispatcher sends vehicles each minute. Bags that it has had picked are always driven."""
+    """A dispatcher sends vehicles each minute.
+
+    It orders only runs that deliver before off-block, by the estimates. Bags that it has had picked
+    cannot stay on the apron, so they are driven whatever the news.
+    """
 
     def __init__(self, finder: CandidateFinder, vehicles: int) -> None:
         self.finder, self.fleet = finder, Fleet(finder.pairs, vehicles)
@@ -54,6 +58,8 @@ class Dispatcher:
 
     def decide(self, candidates: Candidates) -> None:
         now, facts = int(candidates.known.now), candidates.known.facts
+        if self.finder.settings.unload_spread:
+            self.fleet.wait_for_bags(partial(self.finder.ready, candidates.known), now)
         last_chance = candidates.arrived & (candidates.ready[:, 0] < now + 1)
         self.offered.update(candidates.pairs[last_chance].tolist())
         if self.waiting - set(candidates.pairs.tolist()):
@@ -65,7 +71,7 @@ class Dispatcher:
             pair, ready = int(candidates.pairs[row]), candidates.ready[row, 0]
             if vehicle != NONE and self.fleet.free[vehicle] < now + 1:
                 ordered_at = self.picked.get(pair, now)
-                run = self.fleet.next_run(facts, pair, int(vehicle), now, ordered_at)
+                run = self.fleet.next_run(facts, pair, ready, int(vehicle), now, ordered_at)
                 if run.set_off < now + 1:
                     self.send(run)
                     continue
@@ -101,8 +107,8 @@ class Dispatcher:
         last_start = candidates.due - candidates.drive
         busy = candidates.drive + self.finder.settings.handover_minutes
         problem = RunProblem(
-            candidates.ready, candidates.by_belt, candidates.bags, last_start, busy,
-            np.vstack([onward, approach]), free, candidates.chances, ordered,
+            candidates.ready, candidates.by_belt, candidates.bags, last_start, candidates.too_late,
+            busy, np.vstack([onward, approach]), free, candidates.chances, ordered,
         )  # fmt: skip
         by_readiness = np.ascontiguousarray(later[candidates.ready[later].argsort(0, "stable")].T)
         rows, vehicles = plan_runs(problem, due, by_readiness)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbp.analysis.connections import yet_to_leave
 from tbp.analysis.direct_runs.fleet import Run, pairs_in
+from tbp.analysis.direct_runs.pairs import chance_by_run
 from tbp.analysis.outcome import Outcome
 from tbp_core.model import TINY, Floats, missed_chance
 
@@ -27,7 +29,8 @@ def hold_advice(outcome: Outcome, runs: Sequence[Run], now: float) -> list[Hold]
     """Return the holds worth making of the departures that are about to leave, the best first."""
     leaves = outcome.facts.off_block
     saved = np.array([saved_by_holding(outcome, runs, m + 1) for m in range(LONGEST_MINUTES)])
-    soon = (leaves > now) & (leaves <= now + HOLD_AHEAD_MINUTES) & (saved[-1] > 0)
+    soon = yet_to_leave(outcome.facts, now) & (leaves <= now + HOLD_AHEAD_MINUTES)
+    soon &= saved[-1] > 0
     shortest = np.argmax(saved >= ENOUGH_SHARE * saved[-1] - TINY, axis=0).tolist()
     holds = [
         Hold(departure, shortest[departure] + 1, float(saved[shortest[departure], departure]))
@@ -42,11 +45,15 @@ def saved_by_holding(outcome: Outcome, runs: Sequence[Run], minutes: float) -> F
     pair, by_run = pairs.of_connection[links], np.full(len(pairs.bags), np.nan)
     by_run[pairs_in(runs)] = [run.delivered_at for run in runs]
     buffer = np.where(np.isnan(by_run[pair]), buffer, pairs.due(facts, pair) - by_run[pair])
-    curve = outcome.settings.missed_curve
+    settings, curve = outcome.settings, outcome.settings.missed_curve
     tight = buffer < curve.safe_minutes
     links, buffer, pair = links[tight], buffer[tight], pair[tight]
-    fewer = missed_chance(buffer, curve) - missed_chance(buffer + minutes, curve)
+    fewer = np.where(
+        np.isnan(by_run[pair]),
+        missed_chance(buffer, curve) - missed_chance(buffer + minutes, curve),
+        chance_by_run(buffer, settings) - chance_by_run(buffer + minutes, settings),
+    )
     flies = pairs.connection_minutes(facts, pair) + minutes
-    fewer *= flies >= outcome.settings.passenger_minutes - TINY
+    fewer *= flies >= settings.passenger_minutes - TINY
     bags = outcome.hub.connections.bags[links] * fewer
     return np.bincount(pairs.departure[pair], bags, len(facts.off_block)).astype(float)

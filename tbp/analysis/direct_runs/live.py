@@ -1,7 +1,9 @@
 """Dispatch the vehicles of a replay that is being watched, and say why some bags have no run."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from tbp.analysis.direct_runs.dispatcher import Dispatcher, plan_at
 from tbp.analysis.direct_runs.fleet import Run
 from tbp.analysis.outcome import Outcome
 from tbp_core.day import clock
+from tbp_core.model import Floats, Ints
 from tbp_core.replay import Record
 
 HOPELESS_CHANCE = 0.5
@@ -27,14 +30,15 @@ class LiveRuns:
     def at(self, now: int, outcome: Outcome) -> "RunsAt":
         """Return the runs until `now`, for an outcome that has the day as known then."""
         dispatcher = self._dispatcher
+        ready = partial(dispatcher.finder.ready, self.record.timeline.known_at(now))
         with self._lock:
             while self.vehicles and self._next <= now:
                 plan = plan_at(self.record, self._next)
                 dispatcher.decide(dispatcher.finder.find(self._next, plan))
                 self._next += 1
-            runs = [run for run in dispatcher.fleet.runs if run.sent_at <= now]
+            runs = dispatcher.fleet.as_driven(ready, until=now)
             picked = {pair for pair, minute in dispatcher.picked.items() if minute <= now}
-            return RunsAt(now, self.vehicles, outcome, runs, picked, set(dispatcher.offered))
+            return RunsAt(now, self.vehicles, outcome, runs, picked, set(dispatcher.offered), ready)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +51,19 @@ class RunsAt:
     runs: list[Run]
     picked: set[int]
     _offered: set[int]
+    _ready: Callable[[Ints], Floats]
 
     def about(self, arrival: int, departure: int) -> str:
         """Describe a connection's run, or say why it has none."""
         pairs, facts = self.outcome.pairs, self.outcome.facts
         pair = np.array([pairs.between(arrival, departure)])
         if run := next((run for run in self.runs if run.pair == pair[0]), None):
-            return f"Vehicle {run.vehicle + 1}, there at {clock(run.delivered_at)}"
+            there = "there" if run.left_at < pairs.too_late(facts, pair)[0] else "too late"
+            return f"Vehicle {run.vehicle + 1}, {there} at {clock(run.delivered_at)}"
         if pair[0] in self.picked:
             return "Picked; waits for a vehicle"
-        ready, least = pairs.ready(facts, pair)[0], pairs.least_missed(facts, pair)[0]
+        ready = self._ready(pair)[0]
+        least = pairs.missed(facts, pair, ready + pairs.drive(facts, pair))[0]
         if ready < self.now + 1 and pair[0] in self._offered:
             return "No: vehicles had better runs"
         if ready >= self.now + 1 and self.outcome.missed_by_belt[pair[0]] - least >= LEAST_SAVING:

@@ -6,9 +6,15 @@ from functools import lru_cache
 import numpy as np
 
 from tbp.analysis.direct_runs.kernels import drives_between
-from tbp_core.model import TINY, Facts, Flags, Floats, Hub, Ints, Settings, missed_chance
+from tbp_core.model import TINY, Facts, Flags, Floats, Hub, Ints, Knowledge, Settings, missed_chance
 
 NOWHERE = np.full(2, np.nan)
+
+
+def chance_by_run(buffer: Floats, settings: Settings) -> Floats:
+    """Return the chance of a miss: the curve's, but certain for a delivery from off-block on."""
+    has_left = buffer <= TINY - settings.run_closeout_minutes
+    return np.where(has_left, 1.0, missed_chance(buffer, settings.missed_curve))
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +26,10 @@ class FlightPairs:
     arrival: Ints
     departure: Ints
     bags: Floats
-    wait: Floats
-    """The bags are unloaded and picked so many minutes after on-block."""
+    unload: Floats
+    """The last container with any of the bags is planned to be out so long after on-block."""
+    trip: Ints
+    """It is that container's trip."""
     of_connection: Ints
 
     def between(self, arrival: int, departure: int) -> int:
@@ -34,8 +42,25 @@ class FlightPairs:
         return hub.arrival_names[self.arrival[pair]], hub.departure_names[self.departure[pair]]
 
     def ready(self, facts: Facts, pairs: Ints) -> Floats:
-        """Return when the bags are picked, rounded up so that no time as written is too early."""
-        return np.ceil(60 * (facts.on_block[self.arrival[pairs]] + self.wait[pairs]) - 1e-6) / 60
+        """Return when the bags are unloaded and picked."""
+        return self._picked(self._unloaded(facts, pairs))
+
+    def ready_as_known(self, known: Knowledge, final: Facts, pairs: Ints) -> Floats:
+        """Return `ready` by an unloading that has passed, or else the planned one or now.
+
+        The known facts alone will not do, as a container may be out before the rest of its trip.
+        """
+        real = self._unloaded(final, pairs)
+        planned = known.facts.on_block[self.arrival[pairs]] + self.unload[pairs]
+        return self._picked(np.where(real <= known.now, real, np.maximum(planned, known.now)))
+
+    def _unloaded(self, facts: Facts, pairs: Ints) -> Floats:
+        minutes = self.unload[pairs] * facts.unload_factor[self.trip[pairs]]
+        return facts.on_block[self.arrival[pairs]] + minutes
+
+    def _picked(self, unloaded: Floats) -> Floats:
+        """Add the picking, and round up so that no time as written is too early."""
+        return np.ceil(60 * (unloaded + self.settings.picking_minutes) - 1e-6) / 60
 
     def origins(self, facts: Facts, pairs: Ints) -> Floats:
         return self.hub.stand_places[facts.stand[self.arrival[pairs]]]
@@ -58,9 +83,12 @@ class FlightPairs:
         """Return the time of delivery at which a run's buffer is zero."""
         return facts.off_block[self.departure[pairs]] - self.settings.run_closeout_minutes
 
+    def too_late(self, facts: Facts, pairs: Ints) -> Floats:
+        """Return the time from which a run that leaves with the bags finds the aircraft gone."""
+        return facts.off_block[self.departure[pairs]] - self.drive(facts, pairs) - TINY
+
     def missed(self, facts: Facts, pairs: Ints, delivered: Floats) -> Floats:
-        buffer = self.due(facts, pairs) - delivered
-        return self.bags[pairs] * missed_chance(buffer, self.settings.missed_curve)
+        return self.bags[pairs] * chance_by_run(self.due(facts, pairs) - delivered, self.settings)
 
     def least_missed(self, facts: Facts, pairs: Ints) -> Floats:
         """Return the bags that still miss if a vehicle is waiting when they are ready."""
@@ -81,6 +109,8 @@ def pairs_of(hub: Hub, settings: Settings) -> FlightPairs:
     codes, pair = np.unique(keys, return_inverse=True)
     unload = np.zeros(len(codes))
     np.maximum.at(unload, pair, hub.connection_unload)
+    trip, is_last = np.zeros(len(codes), np.int64), hub.connection_unload >= unload[pair]
+    trip[pair[is_last]] = links.trip[is_last]
     bags = np.bincount(pair, links.bags, len(codes)).astype(float)
-    wait = unload + settings.picking_minutes
-    return FlightPairs(hub, settings, codes // departures, codes % departures, bags, wait, pair)
+    arrival, departure = np.divmod(codes, departures)
+    return FlightPairs(hub, settings, arrival, departure, bags, unload, trip, pair)

@@ -15,6 +15,8 @@ from tbp_core.model import Flags, Floats, Ints, allocating, compiled, inlined, p
 
 PRICES = np.array([0.002, 0.015, 0.035, 0.07, 0.13, 0.3])
 """A minute of a vehicle's time is priced at so many bags."""
+TOO_LATE = -1e4
+"""A run to an aircraft that has left is worth this, so that no gain elsewhere makes up for one."""
 STATES = 16
 """Futures are told apart by how long the vehicles are still busy, in so many steps."""
 
@@ -27,6 +29,7 @@ class RunProblem(NamedTuple):
     bags: Floats
     last_start: Floats
     """A run that leaves then has a buffer of zero."""
+    too_late: Floats
     busy: Floats
     approach: Floats
     """These are the [place, run] minutes to the run's arrival."""
@@ -37,6 +40,8 @@ class RunProblem(NamedTuple):
 
 @inlined
 def _saving(problem: RunProblem, run: int, scenario: int, left_at: float) -> float:
+    if left_at >= problem.too_late[run]:
+        return TOO_LATE
     chance = chance_at(problem.chances, problem.last_start[run] - left_at)
     return float(problem.by_belt[run, scenario] - problem.bags[run] * chance)
 
