@@ -113,13 +113,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("day", nargs="?", default="d1", help="for the random stretches (d1)")
     parser.add_argument("--variants", type=int, default=20, help="of each shipped exercise (20)")
-    parser.add_argument("--stretches", type=int, default=20, help="of DAY (20)")
+    parser.add_argument("--stretches", type=int, help="of DAY (20, or none with --only)")
     parser.add_argument("--only", default="", help="the exercises with these words in their title")
     parser.add_argument("--workers", type=int, default=2)
     given, missed = parser.parse_args(), []
+    course = [e for e in shipped_exercises() if given.only.casefold() in e.title.casefold()]
+    if not course:
+        parser.error(f"no exercise has {given.only!r} in its title")
+    if given.stretches is None:
+        given.stretches = 0 if given.only else 20
     print(f"{'Median mark / passes':<24}{''.join(f'{name:>12}' for name in COLUMNS)}")
     with ProcessPoolExecutor(given.workers) as pool:
-        course = [e for e in shipped_exercises() if given.variants and given.only in e.title]
+        course = course if given.variants else []
         results = pool.map(partial(on_the_course, variants=given.variants), course)
         for exercise, (marks, note) in zip(course, results, strict=True):
             print_row(exercise.title, marks, note)

@@ -32,6 +32,8 @@ class Journey:
     bags: int
     on_block: float
     unloaded: float
+    left_stand: float
+    """It is later than `unloaded` if the trip waits for a driver."""
     at_area: float
     on_belt: float
     at_makeup: float
@@ -91,6 +93,7 @@ def tightest_journey(snapshot: Snapshot, trip: int) -> Journey | None:
         bags=int(hub.connections.bags[links[at]]),
         on_block=on_block,
         unloaded=facts.unloaded(hub)[trip],
+        left_stand=facts.leaves(hub)[trip],
         at_area=snapshot.outcome.prices.reach[row],
         on_belt=finish,
         at_makeup=finish + belt[at],

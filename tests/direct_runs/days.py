@@ -6,8 +6,11 @@ import math
 from datetime import datetime
 from itertools import permutations, product
 
+import numpy as np
+
+from tbp.analysis.outcome import Outcome
 from tests.by_hand import chance_of_missing
-from tests.days import at, day_of, stamp
+from tests.days import at, day_of, random_files, stamp
 
 
 def paper_day(first="08:22", second="08:32", **more):
@@ -27,12 +30,31 @@ def paper_day(first="08:22", second="08:32", **more):
     return day_of({f"{name}.csv": f"{text}\n" for name, text in (tables | more).items()})
 
 
+def times(runs):
+    return [(r.departure, f"{r.left_at:%T}", f"{r.delivered_at:%T}") for r in runs.itertuples()]
+
+
 def minute(text):
     return (datetime.fromisoformat(str(text)) - datetime(2026, 3, 9)).total_seconds() / 60
 
 
-def pairs_by_hand(files):
-    """(arrival, departure): bags, when they are ready, and off-block."""
+def tight_files(seed, **size):
+    """A random day whose departures are so early that some leave before a run gets there."""
+    files, rng = random_files(seed, **size), np.random.default_rng(seed)
+    header = files["departures.csv"].partition("\n")[0]
+    leaves = [stamp(at) for at in rng.integers(492, 515 + size.get("spread", 0), 4).tolist()]
+    rows = [f"D{n},{time},{time},M{n % 2},10" for n, time in enumerate(leaves)]
+    return files | {"departures.csv": "\n".join([header, *rows, ""])}
+
+
+def by_belt(record):
+    misses, hub = Outcome.of(record).misses, record.timeline.hub
+    names = [hub.arrival_names[misses["arrival"]], hub.departure_names[misses["departure"]]]
+    return misses["missed"].groupby(names).sum().to_dict()
+
+
+def pairs_by_hand(files, factors=None):
+    """(arrival, departure): bags, when they are ready, and off-block. `factors` are by arrival."""
     tables = {name[:-4]: list(csv.DictReader(io.StringIO(text))) for name, text in files.items()}
     came = {row["flight"]: minute(row["on_block"]) for row in tables["arrivals"]}
     left = {r["flight"]: r["off_block"] and minute(r["off_block"]) for r in tables["departures"]}
@@ -41,13 +63,16 @@ def pairs_by_hand(files):
         box = boxes[row["container"]]
         key = box["arrival"], row["departure"]
         bags, ready, _ = pairs.get(key, (0, 0, 0))
-        ready = max(ready, came[key[0]] + float(box["unload_minutes"]) + 2)
+        unloaded = came[key[0]] + float(box["unload_minutes"]) * (factors[key[0]] if factors else 1)
+        ready = max(ready, math.ceil(60 * (unloaded + 2) - 1e-6) / 60)
         pairs[key] = bags + int(row["bags"]), ready, left[key[1]] or math.inf
     return pairs
 
 
 def saving(pair, by_belt, left_at):
     bags, _, off_block = pair
+    if left_at + 5 >= off_block - 1e-6:
+        return by_belt - bags
     return by_belt - bags * chance_of_missing(off_block - 5 - (left_at + 5))
 
 

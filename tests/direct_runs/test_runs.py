@@ -7,18 +7,22 @@ import pytest
 from tbp import MissedCurve, Settings, import_day, plan_direct_runs, redraw_day, replay_day
 from tbp.analysis.direct_runs import bound
 from tbp.analysis.direct_runs.dispatcher import runs_for, runs_for_each
-from tbp.analysis.direct_runs.holds import hold_advice
+from tbp.analysis.direct_runs.holds import hold_advice, saved_by_holding
 from tbp.analysis.direct_runs.live import LiveRuns
 from tbp.analysis.direct_runs.result import table_of_runs
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
 from tbp.data.files.write import day_files
 from tbp.experiments.redraws.vehicles import FleetCurve
 from tests.days import at, day_of, random_files, replayed, with_another_future
-from tests.direct_runs.days import best_by_enumeration, minute, pairs_by_hand, paper_day, saving
-
-
-def times(runs):
-    return [(r.departure, f"{r.left_at:%T}", f"{r.delivered_at:%T}") for r in runs.itertuples()]
+from tests.direct_runs.days import (
+    best_by_enumeration,
+    by_belt,
+    minute,
+    pairs_by_hand,
+    paper_day,
+    saving,
+    times,
+)
 
 
 def test_a_case_worked_on_paper():
@@ -40,17 +44,21 @@ def test_drives_follow_the_map_where_it_has_both_stands():
 
 
 def test_the_causes_on_paper():
-    causes = Outcome.of(replayed(paper_day())).misses[list(MISS_CAUSES)].sum().to_dict()
+    # D1 leaves 22 minutes after A1 comes, which by default is too short for its passengers.
+    quick = Outcome.of(replayed(paper_day(), passenger_minutes=22))
+    causes = quick.misses[list(MISS_CAUSES)].sum().to_dict()
     expected = {"unavoidable": 0.84 + 0.192, "run": 3.36 + 1.208}
     assert causes == pytest.approx(dict.fromkeys(MISS_CAUSES, 0) | expected)
-    slow = Outcome.of(replayed(paper_day(), passenger_minutes=25)).misses[list(MISS_CAUSES)]
-    assert slow.iloc[0].tolist() == pytest.approx([4.2, 0, 0, 0, 0, 0])
+    slow = Outcome.of(replayed(paper_day())).misses[list(MISS_CAUSES)]
+    assert (slow["passenger"][0], slow.iloc[0].sum()) == pytest.approx((4.2, 4.2))
 
 
 def test_bags_that_go_astray_have_their_own_cause_and_no_run_saves_them():
     # A tenth of the ten bags goes astray. The others fare as in the case on paper.
     settings = Settings(missed_curve=MissedCurve(floor=0.1))
-    outcome = Outcome.of(replayed(paper_day(), missed_curve=settings.missed_curve))
+    outcome = Outcome.of(
+        replayed(paper_day(), missed_curve=settings.missed_curve, passenger_minutes=22)
+    )
     expected = {"unavoidable": 0.9 * (0.84 + 0.192), "run": 0.9 * (3.36 + 1.208), "astray": 1}
     causes = outcome.misses[list(MISS_CAUSES)].sum().to_dict()
     assert causes == pytest.approx(dict.fromkeys(MISS_CAUSES, 0) | expected)
@@ -64,6 +72,8 @@ def test_hold_advice_on_paper():
     first, second = hold_advice(outcome, [], at("08:10"))
     assert first == (0, 4, pytest.approx(6 * 0.035 * 4))
     assert second == (1, 4, pytest.approx(4 * (0.21 - 0.1)))
+    # D1's passengers have 22 minutes and need 25, so a shorter hold is of no use to them.
+    assert [saved_by_holding(outcome, [], m)[0] for m in (2, 3)] == pytest.approx([0, 0.63])
     assert [hold.departure for hold in hold_advice(outcome, [], at("08:22"))] == [1]
     assert hold_advice(Outcome.of(replayed(paper_day(), passenger_minutes=45)), [], 490) == []
 
@@ -77,12 +87,6 @@ def test_each_connection_says_what_became_of_it():
         "Vehicle 1, there at 08:13",
         "Open until 08:08",
     ]
-
-
-def by_belt(record):
-    misses, hub = Outcome.of(record).misses, record.timeline.hub
-    names = [hub.arrival_names[misses["arrival"]], hub.departure_names[misses["departure"]]]
-    return misses["missed"].groupby(names).sum().to_dict()
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 4, 5, 6, 7])

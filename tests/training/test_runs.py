@@ -8,6 +8,7 @@ from tbp.training.attempt import CANCEL_RUN, ORDER_RUN, Attempt, InvalidChoice
 from tbp.training.exercise import Exercise, read_exercise
 from tbp.training.feedback import Feedback
 from tbp.training.marking import mark_attempt
+from tbp.training.stored_by_name import restore_attempt
 from tbp.training.stretch import stretch_of
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.progress import from_json
@@ -46,6 +47,24 @@ def test_runs_that_are_left_cost_marks(attempt):
     assert bad.mark == bad.skills["runs"] <= 35
     assert bad.runs.lines[0] == "You left A1 to D1 at 08:01, which would have saved 3.4 bags."
     assert from_json(Feedback, asdict(bad)) == bad
+
+
+def test_a_run_that_no_vehicle_could_deliver_in_time_leaves_the_desk():
+    # After D1's run, the vehicle would be at D2 just as it leaves.
+    attempt = Attempt(stretch_of(Timeline.of(paper_day(second="08:22")), EXERCISE), minute=483)
+    assert attempt.open_runs() == {0, 1}
+    attempt.decide([0], ORDER_RUN)
+    assert [card.pair for card in attempt.run_desk.cards(attempt.orders, 483)] == [0]
+    with pytest.raises(InvalidChoice):
+        attempt.decide([1], ORDER_RUN)
+
+
+def test_a_stored_order_for_an_aircraft_that_had_left_opens_and_earns_nothing():
+    stretch = stretch_of(Timeline.of(paper_day(first="08:10")), EXERCISE)
+    assert Attempt(stretch, minute=481).open_runs() == set()
+    stored = restore_attempt(stretch, [(481, ["A1", "D1"], "run", "")], 490, {})
+    runs = mark_attempt(stored).runs
+    assert (runs.runs, runs.saved, runs.really_saved) == (1, 0, 0)
 
 
 def test_only_an_exercise_with_vehicles_needs_the_newer_format():

@@ -26,6 +26,16 @@ def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(open_page):
     assert len(re.findall(r'class="column\b', page.block("tbp-fleet"))) == 12
 
 
+def test_both_tables_say_when_an_aircraft_leaves(open_page):
+    page = open_page("/?day=small&every=5").jump_to(at("08:20"))
+    at_risk = page.open_tab("details", "Connections at risk").rows("connections-at-risk")
+    holds = page.open_tab("details", "Hold advice").rows("hold-advice")
+    assert "at least 25 minutes to connect (an assumption)" in page.table("hold-advice")["note"]
+    flight, leaves = re.search(r"(X\w+)\W+(\d\d:\d\d)", holds[0]).groups()
+    times = re.findall(rf"{flight}\W+\d\d:\d\d\W+(\d\d:\d\d)", " ".join(at_risk))
+    assert set(times) == {leaves}
+
+
 def test_a_trainees_run_survives_a_refresh_and_is_in_the_debrief(visit, server, monkeypatch):
     monkeypatch.setenv("TBP_HOME", str(server.log.parent))
     attempt = on_the_day_itself(replace(SMALL, start=496, end=510, vehicles=1))

@@ -8,12 +8,14 @@ from tbp_core.model import NONE
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
+from tbp_ui.views.control_room.vehicles import LEAVES_COLUMN
 
 COLUMNS = (
     Column("Risk", kind="mark"),
     Column("From"),
     Column("To"),
     Column("Closes", help="Close-out: when bags are due at the departure's make-up."),
+    LEAVES_COLUMN,
     Column("Bags", "d"),
     Column("Buffer, min", "z.1f", "Time to spare before close-out. Below zero the bags are late."),
     Column("Missed", ".2f", "The expected number of these bags that miss the flight."),
@@ -27,7 +29,8 @@ def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
     """List the bags under way that have little time to spare, with any direct run for them."""
     hub, curve = snapshot.hub, snapshot.record.settings.missed_curve
     risks = connections_at_risk(snapshot)
-    closeout, rows = snapshot.facts.off_block - hub.closeout_minutes, []
+    leaves = snapshot.facts.off_block
+    closeout, rows = leaves - hub.closeout_minutes, []
     for risk in risks:
         arrival = hub.trips.arrival[risk.trip]
         cells = [
@@ -35,6 +38,7 @@ def show_risks(view: View, snapshot: Snapshot, runs: RunsAt) -> None:
             hub.arrival_names[arrival],
             hub.departure_names[risk.departure],
             clock(closeout[risk.departure]),
+            clock(leaves[risk.departure]),
             risk.bags,
             risk.buffer if math.isfinite(risk.buffer) else None,
             risk.missed,

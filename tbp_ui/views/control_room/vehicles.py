@@ -12,12 +12,15 @@ from tbp_ui.components.markup import show
 from tbp_ui.components.table import show_table
 from tbp_ui.palette import RUN_COLOUR
 from tbp_ui.panels.apron import live_runs
+from tbp_ui.reports.airport_figures import passenger_source
 from tbp_ui.reports.direct_runs import assumptions
 from tbp_ui.reports.tables import Column, Row
 
 PAST_MINUTES, NEXT_MINUTES = 40, 20
+LEAVES_COLUMN = Column("Leaves", help="Off-block, by the latest estimate.")
 HOLD_COLUMNS = (
-    *map(Column, ("Departure", "Leaves")),
+    Column("Departure"),
+    LEAVES_COLUMN,
     Column("Advice", kind="prose"),
     Column("Bags a minute", ".2f", "Bags saved for each minute of the hold."),
     Column("Passengers delayed", ",.0f", "Where the day's departures have a `passengers` column."),
@@ -71,10 +74,13 @@ def show_holds(day: OpenDay, state: RunsAt) -> None:
         )  # fmt: skip
         rows.append(Row(departure, cells))
     unknown = " This day does not say how many passengers a hold would delay."
+    needs = f"{outcome.settings.passenger_minutes:g} minutes"
+    source = passenger_source(day.day, outcome.settings) or "an assumption"
     show_table(
         "hold-advice", HOLD_COLUMNS, rows, height=440,
-        note="Expected bags whose passenger would fly, on what is known now. This is advice, and "
-        f"changes nothing.{unknown if passengers.isna().all() else ''}",
+        note=f"Expected bags whose passenger would fly, with at least {needs} to connect "
+        f"({source}). This is advice, and changes nothing."
+        f"{unknown if passengers.isna().all() else ''}",
         empty=f"No departure of the next {HOLD_AHEAD_MINUTES} minutes is worth holding "
         "for its bags.",
     )  # fmt: skip
