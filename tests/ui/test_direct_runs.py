@@ -30,7 +30,7 @@ def test_both_tables_say_when_an_aircraft_leaves(open_page):
     page = open_page("/?day=small&every=5").jump_to(at("08:20"))
     at_risk = page.open_tab("details", "Connections at risk").rows("connections-at-risk")
     holds = page.open_tab("details", "Hold advice").rows("hold-advice")
-    assert "at least 25 minutes to connect (an assumption)" in page.table("hold-advice")["note"]
+    assert "at least 25 minutes to connect (an assumption)" in page.sent("hold-advice")["note"]
     flight, leaves = re.search(r"(X\w+)\W+(\d\d:\d\d)", holds[0]).groups()
     times = re.findall(rf"{flight}\W+\d\d:\d\d\W+(\d\d:\d\d)", " ".join(at_risk))
     assert set(times) == {leaves}
