@@ -54,7 +54,9 @@ class Greedy(NamedTuple):
         vehicle, row = np.unravel_index((saving + later_first).argmax(), saving.shape)
         if saving[vehicle, row] < self.least:
             return None
-        return fleet.next_run(facts, int(candidates.pairs[row]), ready[row], int(vehicle), now, now)
+        return fleet.next_run(
+            facts, int(candidates.pairs[row]), float(ready[row]), int(vehicle), now, now
+        )
 
 
 RULES = [Greedy(*rule) for rule in product((0.02, 0.06, 0.12, 0.25), (2, 4), (6, 20), (0.06,))]
