@@ -59,6 +59,12 @@ def test_a_vehicle_waits_for_slow_unloading_and_so_does_its_next_run():
     assert runs["saved_bags"].tolist() == pytest.approx([3.57, 0.84])
 
 
+def test_a_vehicle_that_is_held_up_gets_no_run_that_it_can_no_longer_make():
+    # It was to be free at 08:12, but is at 08:18. It would then be at D2 at 08:28.
+    runs = table(with_factors(paper_day(second="08:27"), 2.5), 1)
+    assert times(runs) == [("D1", "08:12:00", "08:17:00")]
+
+
 def test_the_screen_learns_of_slow_unloading_minute_by_minute():
     record = with_factors(paper_day(), 1.5)
     live = LiveRuns(record, 1)
