@@ -10,9 +10,10 @@ import pytest
 
 from tbp import Settings, hindsight_bound, redraw_day, replay_day, score_plan
 from tbp.analysis import FlightHistory, Interval, Outcome, cost_of_other_areas, key_moments
-from tbp.experiments import Change, Proposal, ShiftLimits, ShiftRules, WhatIf
+from tbp.experiments import Change, Proposal, ShiftLimits, ShiftRules, Study, Variant, WhatIf
 from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.day import clock
+from tbp_core.policies import DET
 from tbp_ui.reports.briefing import Briefing, airline_parts
 from tbp_ui.reports.caveats import times_in_words
 from tbp_ui.reports.html import render
@@ -152,6 +153,23 @@ def test_the_tour_compares_on_exact_times_and_claims_on_varying_ones(open_page):
     page.shows(EXACT)
     page.view.step = 6
     page.run().shows(VARY)
+
+
+@pytest.mark.slow
+def test_with_limited_drivers_hours_are_ranked_by_missed_bags(open_page):
+    page = open_page(f"/plan?{QUICK}&tab=staffing&drivers=8").press("Rank the hours")
+    page.shows("Change in the missed bags")
+    bags = [float(row["cells"][3]) for row in page.sent("staffed-hours")["rows"]]
+    assert bags == sorted(bags) != sorted(bags, reverse=True)
+
+
+def test_a_study_gives_a_day_its_own_drivers_unless_a_variant_has_others(monkeypatch):
+    monkeypatch.setattr("tbp.data.day_settings.drivers_of", lambda _: "7")
+    study = Study(
+        days=(tiny(),), policies=(DET,), seeds=1, settings=Settings(), own_drivers=True,
+        variants=(Variant(), Variant("three", {"drivers": 3})),
+    )  # fmt: skip
+    assert [run.settings["drivers"] for run in study.runs] == [7, 3]
 
 
 @pytest.mark.slow
