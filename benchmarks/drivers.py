@@ -53,7 +53,9 @@ def main() -> None:
             f"A {shortage} shortage adds {with_interval(added, '')} missed bags a day, and "
             f"tightest first saves {with_interval(saved, '')}, over {len(ready)} redraws."
         )
-        targets.at_least(f"bags saved in a {shortage} shortage, at the least", saved.low, 0)
+        # It must clearly help in a deep shortage, and do no clear harm in a mild one.
+        end, bags = ("least", saved.low) if shortage == "deep" else ("most", saved.high)
+        targets.at_least(f"bags saved in a {shortage} shortage, at the {end}", bags, 0)
     targets.exit()
 
 

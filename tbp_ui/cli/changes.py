@@ -92,7 +92,9 @@ def what_if(options: Namespace) -> None:
     notes += filter(None, [what_if_caveat(saved.changes), habit])
     limited = bool(settings.drivers) or any(change.kind == "drivers" for change in saved.changes)
     by_bags = limited or isinstance(policy, Dispatchers)
-    notes += [times_in_a_command(day, settings), *([BY_MISSED_BAGS] if limited else [])]
+    notes.insert(1, times_in_a_command(day, settings))
+    if limited:
+        notes.append(BY_MISSED_BAGS)
     if isinstance(policy, Dispatchers) and not habit and not settings.times_vary:
         notes.append(SAME_CHOICES)
     person = figure_of(day, PERSON_RATE)
@@ -137,8 +139,8 @@ def staff(options: Namespace) -> None:
     verdict = verdict_on(proposal, bags_first=by_bags)
     method = method_of(proposal, policy_in_words(policy, delays=True))
     notes = [verdict, method, limits_in_words(rules), evidence_for(days, cache())]
+    notes.insert(3, times_in_a_command(days[0], settings))
     notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
-    notes.append(times_in_a_command(days[0], settings))
     report = about_day(days[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
     report |= {"todays_person_hours": rules.in_people(today)} | _of_a_person(person)

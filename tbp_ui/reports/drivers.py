@@ -121,7 +121,6 @@ def curve_rows(curve: pd.DataFrame) -> list[tuple[int, float, str, str]]:
 def _compared(added: Interval) -> str:
     if added.is_zero:
         return "the same as"
-    if not added.sign:
-        return f"not clearly more or fewer ({added.low:+z,.1f} to {added.high:+z,.1f}) than"
-    amount = with_interval(without_empty_ends(added.times(added.sign)), "")
-    return f"{amount} {'more' if added.sign > 0 else 'fewer'} than"
+    sign, way = (1, "more") if added.mean >= 0 else (-1, "fewer")
+    amount = with_interval(without_empty_ends(added.times(sign)), "")
+    return f"{amount} {way} than" if added.sign else f"perhaps {amount} {way} than"

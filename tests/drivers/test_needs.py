@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from tbp import Settings, plan_drivers, redraw_day, replay_day
+from tbp.analysis import Interval
+from tbp.experiments import DriverTrial
 from tbp.experiments.drivers.shift_search import cut_drivers, gaps_between, read_hours
+from tbp_ui.reports.drivers import shortage_in_words
 from tests.by_hand import chance_of_missing
 from tests.drivers.days import two_trips
 
@@ -99,3 +102,11 @@ def test_the_command_agrees_with_replays_of_what_it_prints(tbp, small):
 def test_a_bad_flag_is_refused(tbp, flag, value, cause):
     code, _, errors = tbp("drivers", "small", flag, value)
     assert (code, cause in errors) == (2, True)
+
+
+def test_the_answer_gives_the_likely_size_of_an_unclear_difference():
+    unclear, fewer = Interval(270, -237, 778), Interval(-40, -50, -30)
+    assert shortage_in_words(DriverTrial(6, 303, unclear, fewer, unclear, 0.8, 20)) == (
+        "With 6 drivers all day, about 303 bags would miss their flight: perhaps 270 (-237 to 778) "
+        "more than with enough drivers, and 40 (30 to 50) fewer than with your usual ones."
+    )
