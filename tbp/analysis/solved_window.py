@@ -28,12 +28,11 @@ class SolvedWindow:
     @cached_property
     def prices(self) -> Prices:
         """Price every [trip, area] as the solve did."""
-        situation, settings, steps = self.situation, self.settings, self.window.steps
+        situation, settings = self.situation, self.settings
         scenarios = self.policy.scenarios(situation, settings)
-        waits = self.policy.waits(situation, settings, steps)
+        queued = self.policy.missed_in_queues(situation, settings)
         hub, facts, trips = situation.hub, situation.known.facts, situation.trips
-        by_step = None if waits is None else (steps, waits)
-        return price_every_area(hub, facts, settings, trips, scenarios, waits=by_step)
+        return price_every_area(hub, facts, settings, trips, scenarios).with_missed(queued)
 
     @cached_property
     def scenario_range(self) -> Floats:

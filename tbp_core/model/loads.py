@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tbp_core.model.arrays import TINY, Floats, Ints
-from tbp_core.model.compiling import compiled
+from tbp_core.model.compiling import allocating, compiled
 from tbp_core.model.hub import Facts, Hub, Trips
 from tbp_core.model.infeed import intake_by, shift_at, time_of_intake
 from tbp_core.model.pricing import minutes_at_stand
-from tbp_core.model.scenarios import Scenarios
+from tbp_core.model.scenarios import Scenarios, added_minutes
+from tbp_core.model.staffing import Staffing
 
 
 class Loads(NamedTuple):
@@ -91,7 +92,11 @@ def _spread(
         lanes[choice] = 1 if row < 0 else on_block.shape[1]
         earliest, latest = np.inf, -np.inf
         for lane in range(lanes[choice]):
-            arrives = reach if row < 0 else on_block[row, lane] + delay
+            arrives = reach
+            if row >= 0:
+                unload = all_trips.unload_minutes[trip]
+                added = added_minutes(scenarios, trip, lane, unload, drive / 60)
+                arrives = on_block[row, lane] + delay + added
             begin = intake_by(staffing, area, arrives, shift)
             if begin + bags - TINY > staffing.total[area, -1]:
                 begin = np.inf
@@ -107,13 +112,7 @@ def _spread(
                 first[choice], steps[choice] = opening - start, closing - opening
                 size += steps[choice] * lanes[choice]
 
-    edges = np.empty((len(shifts), stop - start + 1))
-    for area in range(len(shifts)):
-        for step in range(start, stop + 1):
-            time = float(step * step_minutes)
-            shifts[area] = shift_at(staffing, area, time, shifts[area])
-            edges[area, step - start] = intake_by(staffing, area, time, shifts[area])
-    loads = np.empty(size)
+    edges, loads = _intake_at_edges(staffing, start, stop, step_minutes), np.empty(size)
     for choice in range(count):
         at, bags, width = offset[choice], all_trips.bags[trips[choice]], lanes[choice]
         for step in range(first[choice], first[choice] + steps[choice]):
@@ -123,6 +122,41 @@ def _spread(
                 loads[np.uint64(at) + lane] = max(0.0, min(begin + bags, high) - max(begin, low))
             at += width
     return first, steps, lanes, offset, loads
+
+
+@compiled
+def scenario_load(
+    staffing: Staffing, bags: Floats, areas: Ints, reach: Floats,
+    start: int, stop: int, step_minutes: int,
+) -> Floats:  # fmt: skip
+    """Return the [scenario, area, step] load of trips that get there at [trip, scenario]."""
+    load = np.zeros((reach.shape[1], len(staffing.moment), stop - start))
+    edges = _intake_at_edges(staffing, start, stop, step_minutes)
+    for row, area in enumerate(areas):
+        shift = shift_at(staffing, area, reach[row, 0], np.int64(0))
+        for lane in range(len(load)):
+            begin = intake_by(staffing, area, reach[row, lane], shift)
+            if begin + bags[row] - TINY > staffing.total[area, -1]:
+                continue
+            first = min(reach[row, lane] / step_minutes - start, stop - start)
+            for step in range(max(0, int(first)), stop - start):
+                low, high = edges[area, step], edges[area, step + 1]
+                if low >= begin + bags[row]:
+                    break
+                load[lane, area, step] += max(0.0, min(begin + bags[row], high) - max(begin, low))
+    return load
+
+
+@allocating
+def _intake_at_edges(staffing: Staffing, start: int, stop: int, step_minutes: int) -> Floats:
+    edges = np.empty((len(staffing.moment), stop - start + 1))
+    for area in range(len(edges)):
+        shift = np.int64(0)
+        for step in range(start, stop + 1):
+            time = float(step * step_minutes)
+            shift = shift_at(staffing, area, time, shift)
+            edges[area, step - start] = intake_by(staffing, area, time, shift)
+    return edges
 
 
 @compiled

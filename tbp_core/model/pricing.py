@@ -9,7 +9,7 @@ from tbp_core.model.arrays import TINY, Flags, Floats, Ints
 from tbp_core.model.compiling import compiled, inlined
 from tbp_core.model.hub import Connections, Facts, Hub, Trips
 from tbp_core.model.infeed import is_open, last_bag_in, shift_at
-from tbp_core.model.scenarios import Scenarios
+from tbp_core.model.scenarios import Scenarios, added_minutes
 from tbp_core.model.settings import MissedCurve, Weights
 from tbp_core.model.staffing import Staffing
 
@@ -39,6 +39,10 @@ class Prices(NamedTuple):
             "drive": self.drive_seconds,
             "belt": self.belt_seconds,
         }
+
+    def with_missed(self, more: Floats | None) -> "Prices":
+        """Return them with more bags counted as missed, if a policy foresees any."""
+        return self if more is None else self._replace(missed=self.missed + more)
 
     def points(self, weights: Weights) -> dict[str, Floats]:
         with np.errstate(invalid="ignore"):  # a weight of 0 times a missing road
@@ -152,7 +156,10 @@ def _price(
         lanes = 1 if row < 0 else len(finishes)
         finishes[0] = latest = finish[choice]
         for lane in range(0 if row < 0 else lanes):
-            finishes[lane] = last_bag_in(staffing, area, on_block[row, lane] + delay, size, shift)
+            unload = all_trips.unload_minutes[trip]
+            added = added_minutes(scenarios, trip, lane, unload, drive[choice] / 60)
+            arrives = on_block[row, lane] + delay + added
+            finishes[lane] = last_bag_in(staffing, area, arrives, size, shift)
             latest = max(latest, finishes[lane])
         slowest = mean_factor = 1.0
         if len(facts.slow_belts):

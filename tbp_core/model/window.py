@@ -38,6 +38,8 @@ class Window:
     scenario_count: int
     last_stochastic: Ints
     """It is each area's last step with a queue for each scenario. Later ones use their mean."""
+    locked_loads: Floats | None = None
+    """It is [scenario, area, step] if locked trips' times are unsure. Engines use only its mean."""
 
     @cached_property
     def band_tops(self) -> Floats:
@@ -104,10 +106,18 @@ class Window:
             steps=steps,
             capacity=self.capacity[kept],
             locked_load=self.locked_load[kept],
+            locked_loads=None if self.locked_loads is None else self.locked_loads[:, *kept],
             carried_queue=last_queue(before, self.capacity, skipped)
             if skipped
             else self.carried_queue,
             last_stochastic=np.full(areas, len(steps) - 1),
+        )
+
+    def with_load(self, load: Floats) -> "Window":
+        """Return it with more load that no plan can move, as [scenario, area, step]."""
+        before = self.locked_load if self.locked_loads is None else self.locked_loads
+        return replace(
+            self, locked_load=self.locked_load + load.mean(axis=0), locked_loads=before + load
         )
 
     def with_fixed(self, plan: Ints, rows: Ints) -> "Window":
@@ -129,16 +139,11 @@ def price_every_area(
     settings: Settings,
     trips: Ints,
     scenarios: Scenarios | None = None,
-    waits: tuple[range, Floats] | None = None,
 ) -> Prices:
-    """Price trips at every area, as [trip, area]. `waits` are steps, and [area, step] minutes."""
+    """Price trips at every area, as [trip, area]."""
     areas = len(hub.area_names)
     choices = _at_every_area(trips, areas)
     prices = price(hub, facts, settings.missed_curve, *choices, scenarios)
-    if waits is not None:
-        step = np.clip(prices.reach / settings.step_minutes, waits[0].start, waits[0].stop - 1)
-        wait = waits[1][choices[1], np.floor(step).astype(np.int64) - waits[0].start]
-        prices = price(hub, facts, settings.missed_curve, *choices, scenarios, wait)
     return Prices._make([values.reshape(-1, areas) for values in prices])
 
 
@@ -181,13 +186,11 @@ def build_window(
     scenarios: Scenarios | None = None,
     stochastic_throughout: bool = False,
     offer_closed: bool = False,
-    waits: Floats | None = None,
+    more_missed: Floats | None = None,
 ) -> Window:
     """Pose the problem for some trips. `locked` has the area of every trip of the day, or NONE."""
     areas, step_minutes = len(hub.area_names), settings.step_minutes
-    prices = price_every_area(
-        hub, facts, settings, trips, scenarios, None if waits is None else (steps, waits)
-    )
+    prices = price_every_area(hub, facts, settings, trips, scenarios).with_missed(more_missed)
     offered = reachable_areas(prices) if offer_closed else offered_areas(prices)
     cost = np.where(offered, prices.cost(weights), np.inf)
     choices = _at_every_area(trips, areas)

@@ -82,8 +82,8 @@ class Policy(ABC):
     def weights(self, settings: Settings) -> Weights:
         return settings.weights if self.counts_lateness else _without_late(settings.weights)
 
-    def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
-        """Return the minutes in the queue to count against a bag's buffer, as [area, step]."""
+    def missed_in_queues(self, situation: Situation, settings: Settings) -> Floats | None:
+        """Return the bags to count as missed on top of the score's own, as [open trip, area]."""
         return None
 
     def window(
@@ -91,6 +91,18 @@ class Policy(ABC):
     ) -> Window:
         """Build this solve's problem. A simple rule has one too, to say what its plan costs."""
         steps = window_steps(situation.known.now, settings)
+        scenarios = scenarios or self.scenarios(situation, settings)
+        queued = self.missed_in_queues(situation, settings)
+        return self._window(situation, settings, steps, scenarios, queued)
+
+    def _window(
+        self,
+        situation: Situation,
+        settings: Settings,
+        steps: range,
+        scenarios: Scenarios,
+        queued: Floats | None,
+    ) -> Window:
         return build_window(
             situation.hub,
             situation.known.facts,
@@ -99,10 +111,10 @@ class Policy(ABC):
             locked=situation.locked,
             steps=steps,
             weights=self.weights(settings),
-            scenarios=scenarios or self.scenarios(situation, settings),
+            scenarios=scenarios,
             stochastic_throughout=self.stochastic_throughout,
             offer_closed=self.offer_closed,
-            waits=self.waits(situation, settings, steps),
+            more_missed=queued,
         )
 
 

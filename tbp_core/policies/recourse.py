@@ -69,9 +69,10 @@ class Recourse:
     def __init__(self, window: Window, groups: TripGroups, areas: Ints) -> None:
         self._bands, self._groups = _Bands(window.band_tops, window.band_rise), groups
         self._shares = 1 if len(areas) <= MOST_GROUPS else len(areas) // GROUPS_A_SHARE
-        work = work_in_steps(window.locked_load, window.capacity, window.carried_queue)
+        load = window.locked_load[None] if window.locked_loads is None else window.locked_loads
+        work = work_in_steps(load, window.capacity, window.carried_queue)
         count = window.scenario_count
-        self._plans = _Plans(areas[None].repeat(count, 0), work[None].repeat(count, 0))
+        self._plans = _Plans(areas[None].repeat(count, 0), work.repeat(count // len(work), 0))
         _first_plans(self._bands, groups, self._plans)
 
     def best_areas(

@@ -3,6 +3,9 @@
 It solves SEMI's window with better scenarios. Then it uses the fact that a flight's areas bind
 only if it comes before the next solve: each flight that might is given the areas that are best
 in just that case, when the flights after it can still make way.
+
+Where times vary, its scenarios vary them too. In a jam it follows the queues for as long as they
+last, and counts the bags that they would make miss.
 """
 
 import math
@@ -12,15 +15,16 @@ from functools import lru_cache
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Floats, Ints
-from tbp_core.model.capacity import queue_after
 from tbp_core.model.hub import Hub, Knowledge
-from tbp_core.model.loads import area_load
-from tbp_core.model.scenarios import Scenarios
+from tbp_core.model.loads import scenario_load
+from tbp_core.model.scenarios import Scenarios, kept_ranks
 from tbp_core.model.settings import Settings
 from tbp_core.model.uncertainty import ArrivalDistributions
 from tbp_core.model.window import Window
+from tbp_core.policies.handling_draws import handling_draws, trips_on_their_way
 from tbp_core.policies.optimiser import Optimiser, scenario_rng
 from tbp_core.policies.policy import CheaperArea, ScenarioSettings
+from tbp_core.policies.queue_forecast import forecast_queues
 from tbp_core.policies.recourse import Recourse, TripGroups, group_numbers
 from tbp_core.policies.situation import Situation, window_steps
 from tbp_core.solve.exact import ExactEngine
@@ -36,7 +40,13 @@ WORTHWHILE_POINTS = 1.0
 NEIGHBOUR_MINUTES = 25
 """The flights due within this time can meet one that comes now."""
 BINDING_MINUTES = 45
-"""Their load is followed this far ahead."""
+"""Their load is followed this far ahead, or for as long as a jam then lasts."""
+AFTER_JAM_MINUTES, FARTHEST_MINUTES = 10, 480
+"""A jam is followed until so long after its forecast end, but no further ahead than the second."""
+USUAL_WAIT, DEEP_WAIT, DEEP_WEIGHT = 5.0, 30.0, 0.2
+"""Bags missed in queues count once a trip could wait longer than usual. They count in full while it
+has an area without such a wait, and less as the shortest wait gets deep: there nearly every bag
+saved is another's loss, so the forecast promises more than it keeps."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,8 @@ class SemiPlus(Optimiser):
     aged_table: bool = True
     kept_draws: bool = True
     binding: bool = True
+    allows_for_spreads: bool = True
+    minds_jams: bool = True
     change_points: float = 30.0
     """It costs the search this much to move a trip from the area that it was last given."""
 
@@ -84,20 +96,28 @@ class SemiPlus(Optimiser):
         uncertain = situation.awaited_within(settings.plus_omega)
         return self._draw(situation, settings, uncertain, np.ones(len(uncertain)))
 
-    def waits(self, situation: Situation, settings: Settings, steps: range) -> Floats | None:
-        """Take the waits from the queues that the locked trips and the previous plan would form."""
-        if not settings.price_queueing:
-            return None
-        hub, facts, plan = situation.hub, situation.known.facts, situation.locked.copy()
-        plan[situation.trips] = situation.previous
-        trips = np.flatnonzero(plan != NONE)
-        load = area_load(hub, facts, trips, plan[trips], steps, settings.step_minutes)
-        capacity = facts.staffing.capacity(steps.start, len(steps), settings.step_minutes)
-        after = queue_after(load, capacity)
-        queue = (after + np.pad(after[:, :-1], ((0, 0), (1, 0)))) / 2
-        return settings.step_minutes * np.divide(
-            queue, capacity, np.zeros_like(queue), where=capacity > 0
-        )
+    def window(
+        self, situation: Situation, settings: Settings, scenarios: Scenarios | None = None
+    ) -> Window:
+        """Build the window, with scenarios for the locked trips too while their times are open."""
+        steps = self._through_jams(situation, settings, window_steps(situation.known.now, settings))
+        scenarios = scenarios or self.scenarios(situation, settings)
+        queued = self.missed_in_queues(situation, settings)
+        if not self._hedges(settings):
+            return self._window(situation, settings, steps, scenarios, queued)
+        trips, reach = trips_on_their_way(situation, settings)
+        there = situation.locked.copy()
+        there[trips] = NONE
+        window = self._window(replace(situation, locked=there), settings, steps, scenarios, queued)
+        load = scenario_load(
+            situation.known.facts.staffing, situation.hub.trips.bags[trips],
+            situation.locked[trips], reach, steps.start, steps.stop, settings.step_minutes,
+        )  # fmt: skip
+        return window.with_load(load)
+
+    def missed_in_queues(self, situation: Situation, settings: Settings) -> Floats | None:
+        counts = self.minds_jams or settings.price_queueing
+        return _missed_in_queues(situation, settings) if counts else None
 
     def steadied(self, situation: Situation, window: Window) -> Window:
         """Return the window with a cost on every change of plan, as the engine gets it."""
@@ -115,30 +135,57 @@ class SemiPlus(Optimiser):
         if not self.binding or not binds.any():
             return plan
         near = binds | (known.facts.on_block[arrival_of] <= known.now + NEIGHBOUR_MINUTES)
+        usual = window_steps(known.now, _from_now(settings))
+        steps = range(
+            usual.start, min(window.steps.stop, self._through_jams(situation, settings, usual).stop)
+        )
+        if steps != usual:  # the later flights join the same queues
+            later = window.load(np.where(near, NONE, plan)).mean(axis=0) - window.locked_load
+            window = window.with_load(later[None])
         nearby = replace(situation, trips=situation.trips[near], previous=plan[near])
-        soon, settled = _from_now(settings), plan.copy()
-        if settings.price_queueing:  # the waits follow the new plan
-            window = self.window(nearby, soon)
-        else:
-            window = window.part(np.flatnonzero(near), window_steps(known.now, soon))
-        settled[near] = self._bind(nearby, soon, window, chance)
+        early = self._window_if_locked(situation, settings, steps, chance)
+        settled, window = plan.copy(), window.part(np.flatnonzero(near), steps)
+        settled[near] = self._bind(nearby, settings, window, early, chance)
         return settled
 
-    def _bind(self, nearby: Situation, settings: Settings, window: Window, chance: Floats) -> Ints:
+    def _through_jams(self, situation: Situation, settings: Settings, steps: range) -> range:
+        """Lengthen steps that end in a jam. Cut off there, all jammed areas would look alike."""
+        if not self.minds_jams:
+            return steps
+        cut = steps.stop * settings.step_minutes
+        if (end := forecast_queues(situation, settings.missed_curve).end_of_jam(cut)) > cut:
+            end = max(cut, min(end + AFTER_JAM_MINUTES, situation.known.now + FARTHEST_MINUTES))
+        return range(steps.start, math.ceil(end / settings.step_minutes))
+
+    def _window_if_locked(
+        self, situation: Situation, settings: Settings, steps: range, chance: Floats
+    ) -> Window:
+        """Price the trips that might lock, in scenarios in which they do. No others are in it."""
+        binds = chance[situation.hub.trips.arrival[situation.trips]] >= LEAST_CHANCE
+        nobody, queued = (
+            np.full(len(situation.locked), NONE),
+            self.missed_in_queues(situation, settings),
+        )
+        locking = replace(situation, trips=situation.trips[binds], locked=nobody)
+        coming = locking.awaited_within(np.inf)
+        early = self._draw(locking, settings, coming, chance[coming])
+        return self._window(
+            locking, settings, steps, early, None if queued is None else queued[binds]
+        )
+
+    def _bind(
+        self, nearby: Situation, settings: Settings, window: Window, early: Window, chance: Floats
+    ) -> Ints:
         """Improve `nearby.previous` for each flight that might lock, the likeliest first."""
         arrival_of = nearby.hub.trips.arrival[nearby.trips]
         group, binds = group_numbers(window, nearby.previous), chance[arrival_of] >= LEAST_CHANCE
         areas, flight_of = np.empty((2, group[-1] + 1), np.int64)
         areas[group], flight_of[group] = nearby.previous, arrival_of
         recourse = Recourse(window, TripGroups.of(window, group), areas)
-
-        locking = replace(nearby, trips=nearby.trips[binds], previous=nearby.previous[binds])
-        coming = locking.awaited_within(np.inf)
-        early = self._draw(locking, settings, coming, chance[coming])
         number = np.cumsum(chance[flight_of] >= LEAST_CHANCE) - 1
-        if_locked = TripGroups.of(self.window(locking, settings, early), number[group[binds]])
+        if_locked = TripGroups.of(early, number[group[binds]])
 
-        flights = locking.arrivals
+        flights = np.flatnonzero(np.bincount(arrival_of[binds]))
         for flight in flights[np.argsort(-chance[flights], kind="stable")]:
             own = np.flatnonzero(flight_of == flight)
             hurried = settings.effort == "quick" and chance[flight] < LIKELY
@@ -165,14 +212,26 @@ class SemiPlus(Optimiser):
     ) -> Scenarios:
         """Draw from the earliest share of each flight's distribution."""
         ranks = self._ranks(situation, settings, arrivals) * earliest[:, None]
-        return Scenarios.of(
-            situation.hub, arrivals, self._outlook(situation, arrivals).times(ranks)
+        hub, known = situation.hub, situation.known
+        times = self._outlook(situation, arrivals).times(ranks)
+        if not self._hedges(settings):
+            return Scenarios.of(hub, arrivals, times)
+        came, draws = (
+            situation.arrivals[known.arrived[situation.arrivals]],
+            handling_draws(hub, settings),
         )
+        times = np.vstack([times, known.facts.on_block[came, None].repeat(times.shape[1], axis=1)])
+        return Scenarios.of(hub, np.append(arrivals, came), times)._replace(
+            unload_factor=draws.unload_factor, drive_factor=draws.drive_factor
+        )
+
+    def _hedges(self, settings: Settings) -> bool:
+        return self.allows_for_spreads and settings.times_vary
 
     def _ranks(self, situation: Situation, settings: Settings, arrivals: Ints) -> Floats:
         shape = len(situation.hub.arrival_names), settings.plus_scenarios
         if self.kept_draws:
-            return _kept_ranks(settings.seed, *shape)[arrivals]
+            return kept_ranks(settings.seed, *shape)[arrivals]
         return scenario_rng(situation, settings).random(shape)[arrivals]
 
     def _outlook(self, situation: Situation, arrivals: Ints) -> ArrivalDistributions:
@@ -196,8 +255,16 @@ def _from_now(settings: Settings) -> Settings:
     return replace(settings, horizon=1, look_back=0, look_ahead=minutes)
 
 
-@lru_cache(maxsize=8)
-def _kept_ranks(seed: int, flights: int, count: int) -> Floats:
-    """Give each flight one draw in each of `count` equal slices, in an order that it keeps."""
-    slices = np.tile((np.arange(count) + 0.5) / count, (flights, 1))
-    return np.random.default_rng(seed).permuted(slices, axis=1)
+@lru_cache(maxsize=4)
+def _missed_in_queues(situation: Situation, settings: Settings) -> Floats | None:
+    """Weigh the bags that each area's queue would cost a trip beyond its best, once a solve."""
+    forecast = forecast_queues(situation, settings.missed_curve)
+    usual = 0.0 if settings.price_queueing else USUAL_WAIT
+    rows = np.flatnonzero((forecast.waits > usual).any(axis=1))
+    if len(rows) == 0:
+        return None
+    shortest, missed = np.nanmin(forecast.waits[rows], axis=1), forecast.missed(rows)
+    weight = np.interp(shortest, [USUAL_WAIT, DEEP_WAIT], [1.0, DEEP_WEIGHT])
+    counted = np.zeros(forecast.waits.shape)
+    counted[rows] = weight[:, None] * (missed - missed.min(axis=1, keepdims=True))
+    return counted
