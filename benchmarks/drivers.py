@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common import Targets
+from benchmarks.rivals import SAMPLES
 from tbp import Settings, load_day
 from tbp.analysis import mean_interval
 from tbp.data import with_varying_times
@@ -16,7 +17,6 @@ from tbp.experiments.drivers.driver_questions import ORDERS, DriversBusy, Driver
 from tbp_core.policies import DET
 from tbp_ui.reports.plots import with_interval
 
-SAMPLES = [f"d{number}" for number in range(1, 10)]
 SHORTAGES = {"mild": 0.65, "deep": 0.5}
 """The drivers are this share of those who get a trip on the day as it was, if none waits."""
 

@@ -138,7 +138,7 @@ class Settings:
         semi_scenarios: Scenarios in each of SEMI's solves.
         plus_omega: As `omega`, for semi-plus.
         plus_scenarios: Scenarios in each of semi-plus's solves.
-        price_queueing: Whether semi-plus counts waits in the queue into missed bags.
+        price_queueing: Whether semi-plus counts bags missed in short queues, as it does in jams.
         seed: The seed of the scenarios, the search, and the times that vary.
         engine: "fast" is a heuristic search, and "exact" the MILP.
         effort: The "quick" search works on the flights due soon, and the "thorough" one on all.

@@ -43,6 +43,8 @@ class QueueForecast:
     waits: Floats
     """They are the minutes by which the trips before it hold up its last bag; NaN if it has no
     way in there."""
+    stays: Floats
+    """They are the minutes from when it gets there until its last bag is in."""
     feeding: Floats
     """They are the minutes by which it holds up the trips after it."""
 
@@ -50,11 +52,14 @@ class QueueForecast:
         """Return when the jams that there are at a time will have gone, or that time if none is."""
         return _end_of_jam(self.queues, float(time))
 
+    def missed_by_waiting(self) -> Floats:
+        """Return the bags of each trip's own that its wait at each area would add to its misses."""
+        rows = np.arange(len(self.waits))
+        return self._missed_anywhere(rows, self.waits) - self._missed_anywhere(rows, 0 * self.waits)
+
     def missed(self, rows: Ints) -> Floats:
         """Return the bags that these trips would lose at each area, with those held up behind."""
-        seen, areas = self.situation, self.waits.shape[1]
-        choices = seen.trips[rows].repeat(areas), np.tile(np.arange(areas), len(rows))
-        own = self._missed(*choices, np.nan_to_num(self.waits[rows]).ravel()).reshape(-1, areas)
+        seen, own = self.situation, self._missed_anywhere(rows, self.waits[rows])
         queuing = np.flatnonzero(seen.previous != NONE)
         queuing = queuing[self.waits[queuing, seen.previous[queuing]] > 0]
         trips, planned = seen.trips[queuing], seen.previous[queuing]
@@ -65,6 +70,11 @@ class QueueForecast:
         a_minute[trips] = (later - sooner) / (2 * TRIAL_MINUTES)
         behind = _sum_behind(self.queues, a_minute, seen.trips[rows], self.turn[rows])
         return own + self.feeding[rows] * behind
+
+    def _missed_anywhere(self, rows: Ints, waits: Floats) -> Floats:
+        areas = waits.shape[1]
+        choices = self.situation.trips[rows].repeat(areas), np.tile(np.arange(areas), len(rows))
+        return self._missed(*choices, np.nan_to_num(waits).ravel()).reshape(waits.shape)
 
     def _missed(self, trips: Ints, areas: Ints, waits: Floats) -> Floats:
         hub, facts = self.situation.hub, self.situation.known.facts
@@ -90,7 +100,7 @@ def forecast_queues(situation: Situation, curve: MissedCurve) -> QueueForecast:
 def _forecast(
     staffing: Staffing, bags: Floats, plan: Ints, reach: Floats, order: Ints,
     trips: Ints, reach_anywhere: Floats,
-) -> tuple[_Queues, Ints, Floats, Floats]:  # fmt: skip
+) -> tuple[_Queues, Ints, Floats, Floats, Floats]:  # fmt: skip
     shape, first = (len(staffing.moment), len(order) + 1), np.int64(0)
     count = np.zeros(shape[0], np.int64)
     queues = _Queues(count, np.empty(shape), np.empty(shape), np.empty(shape, np.int64))
@@ -103,6 +113,7 @@ def _forecast(
         queues.reach[area, turn], queues.trip[area, turn], count[area] = reach[trip], trip, turn
     turns = np.empty(reach_anywhere.shape, np.int64)
     waits, feeding = np.full(turns.shape, np.nan), np.zeros(turns.shape)
+    stays = np.full(turns.shape, np.inf)
     for row, trip in enumerate(trips):
         for area in range(shape[0]):
             there, turn = reach_anywhere[row, area], count[area]
@@ -113,10 +124,11 @@ def _forecast(
             if alone < np.inf:
                 finish = last_bag_in(staffing, area, start, bags[trip], first)
                 waits[row, area] = min(finish - alone, LONGEST_WAIT)
+                stays[row, area] = finish - there
                 # From its own start, a closure that all wait out would count too.
                 another = last_bag_in(staffing, area, finish, bags[trip], first)
                 feeding[row, area] = min(another - finish, finish - start) if finish < np.inf else 0
-    return queues, turns, waits, feeding
+    return queues, turns, waits, stays, feeding
 
 
 @compiled

@@ -43,10 +43,10 @@ BINDING_MINUTES = 45
 """Their load is followed this far ahead, or for as long as a jam then lasts."""
 AFTER_JAM_MINUTES, FARTHEST_MINUTES = 10, 480
 """A jam is followed until so long after its forecast end, but no further ahead than the second."""
-USUAL_WAIT, DEEP_WAIT, DEEP_WEIGHT = 5.0, 30.0, 0.2
-"""Bags missed in queues count once a trip could wait longer than usual. They count in full while it
-has an area without such a wait, and less as the shortest wait gets deep: there nearly every bag
-saved is another's loss, so the forecast promises more than it keeps."""
+USUAL_WAIT, DEEP_WAIT, DEEP_WEIGHT = 10.0, 30.0, 0.2
+"""Bags missed in queues count once a trip could wait longer than usual. They count in full while some
+area would have it in that soon, and less as the shortest stay gets deep. There, areas differ by so
+many bags that at full weight they would drown the points."""
 
 
 @dataclass(frozen=True)
@@ -259,12 +259,12 @@ def _from_now(settings: Settings) -> Settings:
 def _missed_in_queues(situation: Situation, settings: Settings) -> Floats | None:
     """Weigh the bags that each area's queue would cost a trip beyond its best, once a solve."""
     forecast = forecast_queues(situation, settings.missed_curve)
-    usual = 0.0 if settings.price_queueing else USUAL_WAIT
-    rows = np.flatnonzero((forecast.waits > usual).any(axis=1))
+    counted = forecast.missed_by_waiting() if settings.price_queueing else None
+    rows = np.flatnonzero((forecast.waits > USUAL_WAIT).any(axis=1))
     if len(rows) == 0:
-        return None
-    shortest, missed = np.nanmin(forecast.waits[rows], axis=1), forecast.missed(rows)
+        return counted
+    shortest, missed = forecast.stays[rows].min(axis=1), forecast.missed(rows)
     weight = np.interp(shortest, [USUAL_WAIT, DEEP_WAIT], [1.0, DEEP_WEIGHT])
-    counted = np.zeros(forecast.waits.shape)
+    counted = np.zeros(forecast.waits.shape) if counted is None else counted
     counted[rows] = weight[:, None] * (missed - missed.min(axis=1, keepdims=True))
     return counted

@@ -103,10 +103,9 @@ class Handling:
     def _due(self, on_block: Floats, told_by: Floats) -> Floats:
         """Return each trip's first close-out that it can make, by the news until `told_by`."""
         hub, links = self.hub, self.hub.connections
-        moments, closes = told_by[hub.trips.arrival[links.trip]], np.empty(len(links.trip))
-        for moment in np.unique(moments):
-            own = np.flatnonzero(moments == moment)
-            closes[own] = (self.off_block.at(moment) - hub.closeout_minutes)[links.departure[own]]
+        moments = told_by[hub.trips.arrival[links.trip]]
+        closes = self.off_block.of_each(links.departure, moments)
+        closes = closes - hub.closeout_minutes[links.departure]
         ready = on_block[hub.trips.arrival] + hub.trips.unload_minutes
         quickest = (hub.drive_seconds.min() + hub.belt_seconds.min()) / 60
         due, possible = ready + PLENTY_MINUTES, closes > ready[links.trip] + quickest

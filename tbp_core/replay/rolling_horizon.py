@@ -16,6 +16,8 @@ from tbp_core.replay.record import Record, Solve
 from tbp_core.replay.timeline import Timeline
 from tbp_core.solve.exact import ExactEngine
 
+IDLE_MINUTES = 60
+
 
 def replay_to_end(timeline: Timeline, policy: Policy, settings: Settings) -> Record:
     """Replay a timeline to its end, and return the record."""
@@ -36,6 +38,9 @@ class RollingHorizon:
         self._arrivals = np.unique(self._on_block[timeline.trips])[::-1].tolist()
         self._next_solve: float = math.ceil(timeline.start / settings.every) * settings.every
         self._end: int | None = None if self._arrivals else timeline.start
+        # Too few drivers can take days over the last trips, and there is nothing left to decide.
+        limited = self._timeline.handling.limits_drivers
+        self._last_solve = timeline.last_arrival + IDLE_MINUTES if limited else math.inf
 
     def take_over(self, locked: Ints, now: float) -> None:
         """Begin at a minute, with the trips that have come by then locked as given."""
@@ -71,6 +76,8 @@ class RollingHorizon:
             else:
                 self._solve(now)
                 self._next_solve += self._settings.every
+                if now > self._last_solve:
+                    self._next_solve = math.inf
 
     def close(self) -> None:
         """End the exact engine's process, if there is one. The replay can still go on."""

@@ -66,6 +66,13 @@ class History:
     def at(self, now: float) -> np.ndarray:
         return self.value[self.current(now)]
 
+    def of_each(self, flights: Ints, moments: Floats) -> np.ndarray:
+        """Return the values of these flights, each at a moment of its own."""
+        rows, last = self._first_rows[flights], self._first_rows[flights + 1] - 1
+        while (newer := (rows < last) & (self.since[np.minimum(rows + 1, last)] <= moments)).any():
+            rows += newer
+        return self.value[rows]
+
     def before_last_news(self, now: float) -> np.ndarray:
         """Return each flight's value before its present one, or that one if it is the first."""
         rows = self.current(now)

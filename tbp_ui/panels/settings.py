@@ -97,7 +97,7 @@ def _form(view: View, day: Day) -> None:
     for column, (name, (label, words)) in zip(places, _CHOICES.items(), strict=True):
         column.radio(label, list(words), list(words).index(current[name]), words.get, **field(name))
     st.checkbox(
-        "SEMI+ counts the wait in the queue against bags' buffers",
+        "SEMI+ counts bags missed in short queues too, not only in jams",
         bool(current["price_queueing"]),
         **field("price_queueing"),
     )
