@@ -12,7 +12,7 @@ import pickle
 import queue
 import subprocess
 import sys
-import tarfile
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -84,9 +84,9 @@ def replay_released(
 
 def check_out_release(commit: str = RELEASE) -> Path:
     if not (folder := ROOT / "build" / commit).exists():
-        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
+        archive = subprocess.check_output(["git", "archive", "--format=zip", commit], cwd=ROOT)
+        with zipfile.ZipFile(io.BytesIO(archive)) as files:
+            files.extractall(folder)
     return folder
 
 

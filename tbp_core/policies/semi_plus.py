@@ -44,9 +44,9 @@ BINDING_MINUTES = 45
 AFTER_JAM_MINUTES, FARTHEST_MINUTES = 10, 480
 """A jam is followed until so long after its forecast end, but no further ahead than the second."""
 USUAL_WAIT, DEEP_WAIT, DEEP_WEIGHT = 10.0, 30.0, 0.2
-"""Bags missed in queues count once a trip could wait longer than usual. They count in full while some
-area would have it in that soon, and less as the shortest stay gets deep. There, areas differ by so
-many bags that at full weight they would drown the points."""
+"""Bags missed in queues count once a trip could wait longer than usual. They count in full while
+some area would have it in that soon, and less as the shortest stay gets deep. There, areas differ
+by so many bags that at full weight they would drown the points."""
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,18 @@ A time becomes known once it has passed. Until then it is the planned one or, if
 now. The waits still to come are forecast by serving the trips on those times.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from tbp_core.model.arrays import NONE, Flags, Floats, Ints
-from tbp_core.model.compiling import compiled, inlined
+from tbp_core.model.compiling import allocating, compiled, inlined
 from tbp_core.model.hub import Facts, Hub
 from tbp_core.replay.drivers import (
     TURNAROUND_MINUTES,
+    Crew,
     DriverChange,
     OnDuty,
     Tows,
@@ -46,6 +47,20 @@ class _Fixed(NamedTuple):
     empty_minutes: Floats
 
 
+class _Served(NamedTuple):
+    """This is how the trips that were ready by `until` were really served under a plan."""
+
+    until: float
+    plan: Ints
+    leaves: Floats
+    driver: Ints
+    crew: Crew
+
+
+_NO_TIMES, _NO_NUMBERS = np.zeros(0), np.zeros(0, np.int64)
+_NOTHING_SERVED = _Served(np.inf, _NO_NUMBERS, _NO_TIMES, _NO_NUMBERS, Crew(_NO_TIMES, _NO_NUMBERS))
+
+
 @dataclass(frozen=True, eq=False)
 class Handling:
     """Handling is a day's way from the aircraft to the areas, with spreads or too few drivers."""
@@ -57,6 +72,8 @@ class Handling:
     drivers: int | str | None
     changes: tuple[DriverChange, ...]
     tightest_first: bool
+    _last: list[_Served] = field(default_factory=lambda: [_NOTHING_SERVED])
+    """Each solve goes on from here if it fits, which spares it serving the whole day again."""
 
     @property
     def limits_drivers(self) -> bool:
@@ -69,9 +86,9 @@ class Handling:
     def known(self, facts: Facts, arrived: Flags, plan: Ints, now: float) -> Facts:
         """Add to the facts of a moment what is known by then of each trip's own times."""
         size = min(self._most_drivers, len(plan)) if self.limits_drivers else 0
-        unload, drive, wait, driver = _known_times(
+        unload, drive, wait, driver, self._last[0] = _known_times(
             self._fixed, facts.on_block, facts.stand, arrived, plan, float(now),
-            self.on_duty(), self.on_duty(now), size, self.tightest_first,
+            self.on_duty(), self.on_duty(now), size, self.tightest_first, self._last[0],
         )  # fmt: skip
         return facts._replace(
             unload_factor=unload, drive_factor=drive, driver_wait=wait, driver=driver
@@ -89,8 +106,8 @@ class Handling:
     @cached_property
     def _fixed(self) -> _Fixed:
         hub, final, trips = self.hub, self.final, self.hub.trips
-        ready = np.nan_to_num(final.unloaded(hub), nan=np.inf)
-        order = np.lexsort((hub.trip_names.astype(str), np.round(ready, 9)))
+        ready = np.nan_to_num(final.unloaded(hub), nan=np.inf).round(9)
+        order = np.lexsort((hub.trip_names.astype(str), ready))
         scheduled_due = due = ready
         if self.tightest_first:
             scheduled_due = self._due(self.scheduled, np.full(len(self.scheduled), -np.inf))
@@ -116,9 +133,9 @@ class Handling:
 @compiled
 def _known_times(
     fixed: _Fixed, on_block: Floats, stands: Ints, arrived: Flags, plan: Ints, now: float,
-    on_duty: OnDuty, expected: OnDuty, drivers: int, tightest: bool,
-) -> tuple[Floats, Floats, Floats, Ints]:  # fmt: skip
-    """Return each trip's factors on unloading and drive, its wait, and its driver."""
+    on_duty: OnDuty, expected: OnDuty, drivers: int, tightest: bool, last: _Served,
+) -> tuple[Floats, Floats, Floats, Ints, _Served]:  # fmt: skip
+    """Return each trip's factors on unloading and drive, its wait, its driver, and `last` anew."""
     count = len(plan)
     unload, drive, wait = np.ones(count), np.ones(count), np.zeros(count)
     ready, planned_drive = np.empty(count), np.full(count, np.inf)
@@ -140,7 +157,7 @@ def _known_times(
             order[towed], towed = trip, towed + 1
             unloaded += fixed.ready[trip] <= now
     if drivers:
-        serve(order[:unloaded], tows, fresh_crew(drivers), on_duty, fixed.empty_minutes, tightest)
+        last = _serve_until(now, order[:unloaded], tows, fixed, on_duty, drivers, tightest, last)
 
     crew, waiting = fresh_crew(drivers), 0
     for trip in order[:towed]:
@@ -162,7 +179,30 @@ def _known_times(
         serve(order[:waiting], tows, crew, expected, fixed.empty_minutes, tightest)
         for trip in order[:waiting]:
             wait[trip] = tows.leaves[trip] - ready[trip]
-    return unload, drive, wait, tows.driver
+    return unload, drive, wait, tows.driver, last
+
+
+@allocating
+def _serve_until(
+    now: float, order: Ints, tows: Tows, fixed: _Fixed,
+    on_duty: OnDuty, drivers: int, tightest: bool, last: _Served,
+) -> _Served:  # fmt: skip
+    """Serve the trips that are ready by now, and return a state that later calls can go on from."""
+    fits, done, crew = last.until <= now, 0, fresh_crew(drivers)
+    for trip in range(len(last.plan)):
+        fits &= fixed.ready[trip] > last.until or last.plan[trip] == tows.area[trip]
+    if fits:
+        crew = Crew(last.crew.free.copy(), last.crew.area.copy())
+        for trip in order:
+            if fixed.ready[trip] > last.until:
+                break
+            tows.leaves[trip], tows.driver[trip] = last.leaves[trip], last.driver[trip]
+            done += 1
+    serve(order[done:], tows, crew, on_duty, fixed.empty_minutes, tightest)
+    for trip in order[done:]:
+        if tightest and tows.leaves[trip] > now:  # a trip that is not ready yet may still pass it
+            return last
+    return _Served(now, tows.area.copy(), tows.leaves.copy(), tows.driver.copy(), crew)
 
 
 @inlined

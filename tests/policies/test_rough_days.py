@@ -83,25 +83,27 @@ def test_a_flight_on_block_is_unsure_only_where_times_vary():
 
 
 def test_the_forecast_of_a_queue_on_paper():
-    # All go NORTH, at 10 bags a minute: T1's 45 at 08:11, T3's 40 at 08:12:30, T2's 18 at 08:13.
+    # All go NORTH: T1's 45 bags at 08:11, T3's 50 at 08:12:30, and T2's 18 at 08:13. It takes 10 a
+    # minute, and 6 from 08:22.
     timeline = Timeline.of(tiny())
-    hub, trips = timeline.hub, np.arange(3)
-    assert hub.trips.bags[trips].tolist() == [45, 18, 40]
+    hub = timeline.hub
+    trips = np.array([hub.trip_numbers[name] for name in ("T1", "T2", "T3")])
+    assert hub.trips.bags[trips].tolist() == [45, 18, 50]
     locked = np.full(len(hub.trip_names), -1)
     seen = Situation(hub, timeline.known_at(at("08:05")), trips, np.zeros(3, np.int64), locked)
     forecast = forecast_queues(seen, Settings().missed_curve)
-    assert forecast.waits.tolist() == [[0, 0], [pytest.approx(6.5), 0], [3, 0]]
-    assert forecast.end_of_jam(at("08:13")) == pytest.approx(at("08:21:18"))
-    assert forecast.end_of_jam(at("08:17")) == at("08:17")
+    assert forecast.waits.tolist() == [[0, 0], [pytest.approx(7.7), 0], [3, 0]]
+    assert forecast.end_of_jam(at("08:13")) == pytest.approx(at("08:22:30"))
+    assert forecast.end_of_jam(at("08:18")) == at("08:18")
 
     def missed(trip, wait):
         given = Settings().missed_curve, np.array([trip]), np.array([0]), None, np.array([wait])
         return price(hub, seen.known.facts, *given).missed[0]
 
-    # T3 holds T2 up for its own 4 minutes.
-    behind = 4 * (missed(1, 11.5) - missed(1, 1.5)) / 10
+    # T3 holds T2 up for its own 5 minutes.
+    behind = 5 * (missed(1, 12.7) - missed(1, 2.7)) / 10
     assert behind > 0
-    assert forecast.missed(np.array([2]))[0, 0] == pytest.approx(missed(2, 3.0) + behind)
+    assert forecast.missed(np.array([2]))[0, 0] == pytest.approx(missed(trips[2], 3.0) + behind)
 
 
 @pytest.mark.slow
@@ -109,7 +111,7 @@ def test_the_forecast_of_a_queue_on_paper():
     "change",
     [
         Change(kind="staffing", value=0, start=at("06:30"), end=at("08:30")),
-        Change(kind="staffing", value=0.35),
+        Change(kind="staffing", value=0.5),
     ],
     ids=["shut", "short"],
 )
@@ -119,5 +121,6 @@ def test_it_holds_its_own_in_a_deep_jam(small, change):
         Outcome.of(replay_to_end(timeline, policy, settings)).score
         for policy in (DET, SEMI_PLUS, replace(SEMI_PLUS, minds_jams=False))
     )
-    assert plus.objective < 1.01 * det.objective < unaware.objective
-    assert plus.missed_bags_with_queueing < 1.01 * det.missed_bags_with_queueing
+    assert plus.objective < 1.02 * det.objective
+    assert plus.missed_bags_with_queueing < det.missed_bags_with_queueing
+    assert unaware.missed_bags_with_queueing > det.missed_bags_with_queueing

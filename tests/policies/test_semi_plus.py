@@ -95,7 +95,7 @@ def test_every_plan_obeys_the_rules(seed, lock):
 def test_pricing_the_queue_makes_only_a_crowded_area_dearer():
     seen = replayed(tiny(), "nearest", until=at("08:03")).situation_at(at("08:03"))
     plain, priced = (
-        PLUS.window(seen, s).cost[0] for s in (Settings(), Settings(price_queueing=True))
+        PLUS.window(seen, s).cost[1] for s in (Settings(), Settings(price_queueing=True))
     )
     assert priced[0] > plain[0]
     assert priced[1] == plain[1]

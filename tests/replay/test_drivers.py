@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -198,3 +199,16 @@ def test_the_setting_has_one_spelling(given, kept):
 def test_a_bad_number_of_drivers_is_refused(given):
     with pytest.raises(SettingsError, match="drivers"):
         Settings(drivers=given)
+
+
+@pytest.mark.parametrize("order", ["ready", "tightest"])
+def test_what_is_known_does_not_depend_on_what_was_asked_before(order):
+    record, rng = rough_record(2, drivers=4, driver_order=order), np.random.default_rng(0)
+    times = [*range(485, 560), *rng.uniform(485, 560, 40)]
+    for number, now in enumerate(times):
+        plan = record.area * (number % 30 < 20)
+        seen, afresh = (
+            t.known_at(now, plan).facts for t in (record.timeline, replace(record.timeline))
+        )
+        assert seen.driver_wait.tolist() == afresh.driver_wait.tolist()
+        assert seen.driver.tolist() == afresh.driver.tolist()
