@@ -41,8 +41,8 @@ NEIGHBOUR_MINUTES = 25
 """The flights due within this time can meet one that comes now."""
 BINDING_MINUTES = 45
 """Their load is followed this far ahead, or for as long as a jam then lasts."""
-AFTER_JAM_MINUTES, FARTHEST_MINUTES = 10, 480
-"""A jam is followed until so long after its forecast end, but no further ahead than the second."""
+AFTER_JAM_MINUTES, MOST_STEPS = 10, 96
+"""A jam is followed until so long after its forecast end, but for at most so many steps ahead."""
 USUAL_WAIT, DEEP_WAIT, DEEP_WEIGHT = 10.0, 30.0, 0.2
 """Bags missed in queues count once a trip could wait longer than usual. They count in full while
 some area would have it in that soon, and less as the shortest stay gets deep. There, areas differ
@@ -154,7 +154,8 @@ class SemiPlus(Optimiser):
             return steps
         cut = steps.stop * settings.step_minutes
         if (end := forecast_queues(situation, settings.missed_curve).end_of_jam(cut)) > cut:
-            end = max(cut, min(end + AFTER_JAM_MINUTES, situation.known.now + FARTHEST_MINUTES))
+            farthest = max(settings.look_ahead, MOST_STEPS * settings.step_minutes)
+            end = max(cut, min(end + AFTER_JAM_MINUTES, situation.known.now + farthest))
         return range(steps.start, math.ceil(end / settings.step_minutes))
 
     def _window_if_locked(

@@ -131,7 +131,9 @@ def staff(options: Namespace) -> None:
     today = rules.todays_hours
     budgets = [rules, *rules.other_budgets()] if options.curve else [rules]
     with runner_from(options, "job", policy) as runner:
-        planner = ShiftPlanner(days, policy, settings, options.redraws, runner)
+        planner = ShiftPlanner(
+            days, policy, settings, options.redraws, runner, changes_from(options)
+        )
         proposal, *curve = planner.propose(budgets)
     table = staffing_table(proposal.advised, days[0].date, person.value)
     write_safely(options.out, as_csv(table).encode())

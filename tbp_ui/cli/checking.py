@@ -12,7 +12,7 @@ from tqdm import tqdm
 from tbp.data import days_in, load_day, load_setup, with_setup
 from tbp.experiments import Agreement, check_days, evidence_line, sentences_of
 from tbp_core.day import Day, InputError, Problem
-from tbp_ui.cli.options import hints_from
+from tbp_ui.cli.options import changes_from, hints_from, settings_from
 from tbp_ui.reports.agreement import as_shown
 
 MOST_ROWS = 8
@@ -28,7 +28,8 @@ _JSON_KEYS = {
 
 def validate(options: Namespace) -> None:
     """Print how well the replays agree with the logs. A replay that is off is no error."""
-    agreement = check_days(_days(options))
+    settings_from(options)  # bad ones are refused before the days are read
+    agreement = check_days(_days(options), changes_from(options))
     if not agreement.tables:
         cause = "no day has a bag log; give `tbp import` the log together with the flights"
         raise InputError(

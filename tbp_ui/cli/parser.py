@@ -174,7 +174,7 @@ def build_parser() -> argparse.ArgumentParser:
     validate.add_argument("days", metavar="DAY", nargs="+", help=about)
     about = "check this set-up on the days, in place of the one that they were imported with"
     validate.add_argument("--setup", type=Path, metavar="FILE.toml", help=about)
-    _add(validate, "--json", *_HINTS)
+    _add(validate, "--json", "--set", *_HINTS)
 
     about = "Replay days x redraws x policies x seeds x settings."
     study = command("study", "studies:study", about)

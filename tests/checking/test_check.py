@@ -188,6 +188,9 @@ def test_the_command_lists_each_day_and_can_try_another_set_up(week, tmp_path, c
     printed = json.loads(capsys.readouterr().out)
     days = [(one["date"], one["observed_missed"], one["learnt_from"]) for one in printed["days"]]
     assert days == [("2026-05-05", 191, True), ("2026-05-06", 192, False)] and printed["agrees"]
+    short = ["--setup", str(tmp_path / "learnt.toml"), "--set", "drivers=1", "--json"]
+    assert main(["validate", str(tmp_path / "days"), *short]) == 0
+    assert not json.loads(capsys.readouterr().out)["agrees"]
     assert main(["validate", str(tmp_path / "days" / "2026-05-06")]) == 0
     assert "The replay is off" in capsys.readouterr().out
     assert main(["validate", "small"]) != 0 and "no day has a bag log" in capsys.readouterr().err

@@ -100,10 +100,16 @@ def test_the_forecast_of_a_queue_on_paper():
         given = Settings().missed_curve, np.array([trip]), np.array([0]), None, np.array([wait])
         return price(hub, seen.known.facts, *given).missed[0]
 
-    # T3 holds T2 up for its own 5 minutes.
-    behind = 5 * (missed(1, 12.7) - missed(1, 2.7)) / 10
+    # T1 holds the other two up for its own 4.5 minutes.
+    others = (trips[1], 7.7), (trips[2], 3.0)
+    behind = (
+        4.5 * sum(missed(trip, wait + 5) - missed(trip, wait - 5) for trip, wait in others) / 10
+    )
     assert behind > 0
-    assert forecast.missed(np.array([2]))[0, 0] == pytest.approx(missed(trips[2], 3.0) + behind)
+    assert forecast.missed(np.array([0]))[0, 0] == pytest.approx(missed(0, 0.0) + behind)
+    assert forecast.missed_by_waiting()[2, 0] == pytest.approx(
+        missed(trips[2], 3.0) - missed(trips[2], 0.0)
+    )
 
 
 @pytest.mark.slow

@@ -93,9 +93,10 @@ def test_every_plan_obeys_the_rules(seed, lock):
 
 
 def test_pricing_the_queue_makes_only_a_crowded_area_dearer():
-    seen = replayed(tiny(), "nearest", until=at("08:03")).situation_at(at("08:03"))
+    seen = replayed(tiny(), "nearest", until=at("08:04")).situation_at(at("08:04"))
+    row = seen.trips.tolist().index(seen.hub.trip_numbers["T3"])  # it comes to NORTH after T1
     plain, priced = (
-        PLUS.window(seen, s).cost[1] for s in (Settings(), Settings(price_queueing=True))
+        PLUS.window(seen, s).cost[row] for s in (Settings(), Settings(price_queueing=True))
     )
     assert priced[0] > plain[0]
     assert priced[1] == plain[1]

@@ -1,23 +1,27 @@
 """Check days that are given or kept, and find those that a verdict on a day can rest on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from typing import Any
 
-from tbp.data import airport_of, day_path, kept_with_log, read_day
+from tbp.data import airport_of, day_path, default_settings, kept_with_log, read_day
 from tbp.experiments.cache import Store, key_of
 from tbp.experiments.checking.agreement import Agreement
 from tbp.experiments.checking.day_check import DayCheck, check_day
 from tbp.experiments.checking.sentences import evidence_line
 from tbp.experiments.code_version import TBP_CODE
 from tbp_core.day import Day, InputError
+from tbp_core.model import with_changes
 
 MOST_EVIDENCE = 28
 """The line under a verdict rests on at most so many days, the latest."""
 
 
-def check_days(days: Iterable[Day]) -> Agreement:
-    """Check each day with its own settings. They are taken one at a time, and not held."""
-    return Agreement(list(map(check_day, days)))
+def check_days(days: Iterable[Day], changes: Mapping[str, Any] | None = None) -> Agreement:
+    """Check each day with its own settings and these changes. They are taken one at a time."""
+    return Agreement(
+        [check_day(day, with_changes(default_settings(day), changes or {})) for day in days]
+    )
 
 
 def check_kept_day(day_id: str, cache: Store) -> DayCheck:

@@ -1,9 +1,10 @@
 """Propose staffing: extra hours, or shifts planned on some redraws and checked on others."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -108,6 +109,8 @@ class ShiftPlanner:
     settings: Settings
     redraws: int
     runner: Runner
+    given: Mapping[str, Any] = field(default_factory=dict)
+    """These settings hold on every day, even where they are the first day's own."""
 
     def propose(self, budgets: Sequence[ShiftRules]) -> list[Proposal]:
         for day in self.days:
@@ -149,7 +152,7 @@ class ShiftPlanner:
         if day is self.days[0]:
             return self.settings
         changes = changed_from_defaults(self.settings, default_settings(self.days[0]))
-        return with_changes(default_settings(day), changes)
+        return with_changes(default_settings(day), {**changes, **self.given})
 
     def _check(
         self, rules: ShiftRules, shifts: tuple[Shift, ...], specs: list[ReplaySpec], each: int
