@@ -47,13 +47,13 @@ from tbp_ui.cli.options import (
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import (
+    BY_MISSED_BAGS,
     habit_caveat,
     policy_in_words,
     redraws_in_words,
     times_in_a_command,
     what_if_caveat,
 )
-from tbp_ui.reports.drivers import BY_MISSED_BAGS
 from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.storage.home import cache
@@ -93,7 +93,7 @@ def what_if(options: Namespace) -> None:
     limited = bool(settings.drivers) or any(change.kind == "drivers" for change in saved.changes)
     by_bags = limited or isinstance(policy, Dispatchers)
     notes.insert(1, times_in_a_command(day, settings))
-    if limited:
+    if limited and BY_MISSED_BAGS not in " ".join(notes):
         notes.append(BY_MISSED_BAGS)
     if isinstance(policy, Dispatchers) and not habit and not settings.times_vary:
         notes.append(SAME_CHOICES)

@@ -22,6 +22,7 @@ ABOUT_TIMES = (
     "On a real apron, unloading and drives rarely take just their planned time, which changes what "
     "a plan saves. The paper takes them as exact."
 )
+NO_SPREADS = "This airport's set-up gives both spreads as 0. Change them there, or in Settings."
 
 
 def choose_redraws(view: View) -> None:
@@ -57,7 +58,9 @@ def choose_times(
         else st.container(horizontal=True, vertical_alignment="center", wrap=False)
     )
     with row:
-        st.toggle("Let times vary", settings.times_vary, key, ABOUT_TIMES, switch)
+        stuck = not (view.varying_day_settings.times_vary or view.settings.times_vary)
+        about = NO_SPREADS if stuck else ABOUT_TIMES
+        st.toggle("Let times vary", settings.times_vary, key, about, switch, disabled=stuck)
         if more is not None:
             show_text(f"{times_in_words(day.day, settings)} {more}".strip(), "quiet")
 

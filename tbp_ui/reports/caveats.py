@@ -14,6 +14,9 @@ LUCKS = {False: "On this day", True: "On days like this"}
 
 SPREADS = {"unload_spread": "unloading", "drive_spread": "drives"}
 EXACT_TIMES = "Times are exact: unloading and drives take just as long as planned."
+BY_MISSED_BAGS = (
+    "Judge drivers by missed bags. Late trips smooth the peaks, so a shortage can lower the points."
+)
 WITHOUT_DRIVERS = (
     "The bound leaves drivers out, as if one were always free. A shortage can lower the points, so "
     "a replay may come in under it, and its gap to the bound would mean nothing."
@@ -26,6 +29,7 @@ _CAVEATS = {
     "move-area": _ESTIMATED,
     "cancel": "A cancelled flight's bags are not counted as missed, so a saving is no real gain.",
     "stands": "Whether the stand is free is not checked.",
+    "drivers": BY_MISSED_BAGS,
 }
 _GAPS_IN_LOG = {
     **dict.fromkeys(("shifts", "extra-staff"), "wherever an area's opening hours change"),

@@ -11,9 +11,6 @@ from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraw_caveats
 from tbp_ui.reports.plots import with_interval, without_empty_ends
 
 HOW_TO_TYPE = "Type a number, or shifts like 05:00-13:00=34, 13:00-05:00=25."
-BY_MISSED_BAGS = (
-    "Judge drivers by missed bags. Late trips smooth the peaks, so a shortage can lower the points."
-)
 CURVE_HEADINGS = ("Drivers", "Missed bags", "More than with enough", "Tightest first saves")
 MOST_TIMES_AS_MANY, FLAT_BAGS = 2.5, 0.5
 

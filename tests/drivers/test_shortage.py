@@ -15,6 +15,7 @@ from tbp.training import Attempt, mark_attempt, read_exercise, stretch_of
 from tbp.training.grader import Grader
 from tbp_core.policies import NEAREST
 from tbp_core.replay import Disruption, Timeline, replay_to_end
+from tbp_ui.reports.caveats import what_if_caveat
 from tbp_ui.storage import records
 from tbp_ui.views.training.open_attempt import open_attempt
 from tests.by_hand import chance_of_missing
@@ -36,6 +37,7 @@ def test_a_what_if_on_paper(when):
     lone, two = (Change(kind="drivers", value=count, **when) for count in (1, 2))
     assert added([lone], replayed(two_trips())) == pytest.approx(LOST)
     assert added([two], replayed(two_trips(), drivers=1)) == pytest.approx(-LOST)
+    assert "Judge drivers by missed bags" in what_if_caveat([lone])
 
 
 def test_a_stretch_goes_on_while_trips_wait():

@@ -28,6 +28,7 @@ from tbp.data import (
     write_day,
 )
 from tbp.data.setups.setup_file import read_setup
+from tbp_ui.storage.days import keep_day
 from tbp_ui.views.data.setup_cells import take_rows
 from tbp_ui.views.data.setup_draft import Draft
 from tests.setups.hubs import FLIGHTS, ROSTER, SHEETS, day_of, setup_of, uploads
@@ -136,6 +137,18 @@ def test_an_old_assumed_connection_gives_way_and_a_given_one_stays():
     assert default_settings(day_of(setup=old)) == Settings()
     given = from_toml(OLD_FILE.format(basis="given"))
     assert default_settings(day_of(setup=given)) == Settings(passenger_minutes=10)
+
+
+def test_the_switch_says_why_an_airport_without_spreads_cannot_vary(open_page):
+    exact = {"unload_spread": Figure(0), "drive_spread": Figure(0)}
+    day_id = keep_day(day_of(setup=setup_of(figures=exact)))
+
+    def switch(more=""):
+        page = open_page(f"/plan?day={day_id}&every=30{more}")
+        return page.widget("toggle", "Let times vary")
+
+    assert switch().disabled and "both spreads as 0" in switch().help
+    assert not switch("&drive_spread=0.3&times=exact").disabled
 
 
 def test_a_day_has_the_drivers_by_default_and_the_spreads_when_asked(tmp_path):

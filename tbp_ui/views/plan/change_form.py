@@ -12,7 +12,8 @@ from tbp_core.model import Settings
 from tbp_core.replay import Timeline
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
-from tbp_ui.reports.drivers import BY_MISSED_BAGS, peak_in_words, too_few
+from tbp_ui.reports.caveats import BY_MISSED_BAGS
+from tbp_ui.reports.drivers import peak_in_words, too_few
 
 
 class Form(NamedTuple):
