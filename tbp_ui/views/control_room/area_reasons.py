@@ -111,10 +111,11 @@ def _show_journey(snapshot: Snapshot, journey: Journey) -> None:
     if np.isinf(journey.at_makeup):
         show_text(f"{title}. They cannot get there from this area, and are missed.")
         return
-    spare, waits = journey.closeout - journey.at_makeup, journey.left_stand > journey.unloaded
+    spare = journey.closeout - journey.at_makeup
+    wait = Stage("Wait for a driver", journey.unloaded, journey.left_stand)
     legs = [
         Stage("Unloading", journey.on_block, journey.unloaded),
-        *[Stage("Wait for a driver", journey.unloaded, journey.left_stand)] * waits,
+        *([wait] if journey.left_stand > journey.unloaded else []),
         Stage("Drive", journey.left_stand, journey.at_area),
         Stage("Feeding in", journey.at_area, journey.on_belt),
         Stage("Belt", journey.on_belt, journey.at_makeup),
