@@ -52,7 +52,8 @@ def hub_day():
 
 
 def points(day):
-    return replay_day(day, "det", Settings(every=10)).score.objective
+    varying = Settings(every=10, unload_spread=0.2, drive_spread=0.25)
+    return replay_day(day, "det", varying).score.objective
 
 
 def test_a_roster_round_the_clock_is_planned_for_one_day_in_whole_people():
@@ -93,7 +94,7 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
     view = page.press("Open it in Compare").view
     page.shows("in 4 shifts of 97.5 person-hours")
     changes = saved_what_if(view.what_if).changes
-    side = sides_of(open_day(day.digest), view.policy, view.settings, changes)[1]
+    side = sides_of(open_day(day.digest), view.policy, view.claim_settings, changes)[1]
     shown = page.wait(lambda: replay_of(*side).score).objective
     assert shown != pytest.approx(points(day))
 

@@ -136,7 +136,7 @@ def test_settings_apply_refuse_nonsense_survive_a_refresh_and_reset(open_page):
     assert "weights.queue1=4" in apply(4).query
     page = open_settings(open_page(f"/?{page.query}"))
     assert "Settings (1 changed)" in [box.proto.popover.label for box in page.app.get("popover")]
-    assert page.press("Reset to the paper's").query.endswith("b=semi&every=2")
+    assert page.press("Reset to the paper's").query.endswith("b=semi&times=exact&every=2")
 
 
 def test_the_exact_engine_can_drive_the_replay(open_page):
