@@ -88,7 +88,8 @@ def method_in_words(planner: DriverPlanner, needs: DriverNeeds | None = None) ->
     if needs:
         told.append(
             f"A heuristic chose the drivers on {needs.planning_redraws} further redraws. That "
-            "search and the curve keep the areas chosen with enough drivers; the check replays all."
+            "search and the curve keep the areas chosen with enough drivers, which can overstate "
+            "a deep shortage; the check replays all."
         )
         if "assumed" in needs.shifts["basis"].tolist():
             told.append("The shifts' hours are assumed.")
