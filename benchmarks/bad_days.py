@@ -1,7 +1,7 @@
 """`semi-plus` against DET and the careful rule on very bad days, over paired redraws.
 
 The days are samples, and any that are given, with areas closed, half the staff or a bunched wave.
-Nothing was tuned on them.
+The constants were tuned on other days, but `d1` and `small` served to find why it failed in jams.
 """
 
 import argparse
