@@ -87,7 +87,9 @@ def test_dask_gives_the_same_results_though_a_worker_dies(local, tmp_path):
         ("--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"),
     )
     with ExitStack() as stack:
-        started(stack, *dask, "scheduler", "--host", address, *private)
+        ready = tmp_path / "scheduler.json"
+        started(stack, *dask, "scheduler", "--host", address, "--scheduler-file", ready, *private)
+        wait_until(ready.exists)  # a client that connects while it starts may get no answer
         workers = [
             started(
                 stack,
