@@ -90,10 +90,10 @@ def what_if(options: Namespace) -> None:
     notes = [redraws_in_words(day, settings, count, delays=delays), evidence_for([day], cache())]
     habit = habit_caveat(day, policy, saved.changes, delays=delays)
     notes += filter(None, [what_if_caveat(saved.changes), habit])
-    limited = bool(settings.drivers) or any(change.kind == "drivers" for change in saved.changes)
-    by_bags = limited or isinstance(policy, Dispatchers)
+    changes_drivers = any(change.kind == "drivers" for change in saved.changes)
+    by_bags = bool(settings.drivers) or changes_drivers or isinstance(policy, Dispatchers)
     notes.insert(1, times_in_a_command(day, settings))
-    if limited and BY_MISSED_BAGS not in " ".join(notes):
+    if settings.drivers and not changes_drivers:  # such a change has this caveat already
         notes.append(BY_MISSED_BAGS)
     if isinstance(policy, Dispatchers) and not habit and not settings.times_vary:
         notes.append(SAME_CHOICES)
