@@ -12,6 +12,7 @@ from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_policy, day_bar
+from tbp_ui.panels.forecast import warn_of_one_draw
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
@@ -36,6 +37,7 @@ def compare(view: View) -> None:
             first = choose_policy(day, "First policy", "first", view.pair[0], besides=view.pair[1])
             second = choose_policy(day, "Second policy", "second", view.pair[1], besides=first)
             view.pair = first, second
+    warn_of_one_draw(view, day)
     # Real decisions were made for the real delays, and say nothing of a day with others.
     view.delays &= all(policy.reacts for policy in ([view.policy] if what_if else view.pair))
     settings = compared_settings(view)

@@ -11,6 +11,7 @@ from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.drivers import limit_drivers, show_drivers
 from tbp_ui.panels.fleet import choose_vehicles
+from tbp_ui.panels.forecast import warn_of_one_draw
 from tbp_ui.panels.headlines import show_headlines
 from tbp_ui.view import View
 from tbp_ui.views.control_room.alerts import show_alerts, show_event_log
@@ -26,6 +27,7 @@ def control_room(view: View) -> None:
     with day_bar(view, tour=True) as day:
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)
+    warn_of_one_draw(view, day)
     replay = watch_replay(day, view.policy, view.settings)
     now = show_clock(view, day, [replay])
     if now is None:

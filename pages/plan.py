@@ -9,7 +9,9 @@ from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.evidence import show_evidence
+from tbp_ui.panels.forecast import show_forecast
 from tbp_ui.view import View
+from tbp_ui.views.plan.connections import show_connections
 from tbp_ui.views.plan.direct_runs import show_direct_runs
 from tbp_ui.views.plan.drivers import show_driver_needs
 from tbp_ui.views.plan.staffing import show_staffing
@@ -27,20 +29,39 @@ def show_people(view: View, day: OpenDay) -> None:
     show_staffing(view, day)
 
 
+def show_changes(view: View, day: OpenDay) -> None:
+    """Show the what-ifs, or in their place the studies while those are unfolded."""
+
+    def fold() -> None:
+        view.tab = STUDIES if st.session_state[STUDIES] else "what-if"
+
+    with st.container():
+        if view.tab != STUDIES:
+            show_what_if(view, day)
+    st.session_state[STUDIES] = view.tab == STUDIES
+    with st.expander("Studies: many policies and settings at once", key=STUDIES, on_change=fold):
+        if view.tab == STUDIES:
+            show_studies(view)
+
+
+STUDIES = "studies"
 TABS = {
-    "what-if": ("What-if", show_what_if),
+    "what-if": ("What-if", show_changes),
     "staffing": ("Staffing", show_people),
+    "connections": ("Connections", show_connections),
     "runs": ("Direct runs", show_direct_runs),
-    "studies": ("Studies", lambda view, _: show_studies(view)),
 }
 
 
 def plan(view: View) -> None:
-    """Show the day bar and the open tab, which the view remembers."""
+    """Show the day bar, a coming day's forecast, and the open tab, which the view remembers."""
     with day_bar(view) as day:
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
     with st.container():
-        if view.tab != "studies":  # a study is of other days, and has a line of its own
+        if day.is_coming:
+            show_forecast(view, day, unfolded=not view.tab)
+        # These two are of other days, and have lines of their own.
+        if view.tab not in (STUDIES, "connections"):
             show_evidence(day.id)
     names = {label: name for name, (label, _) in TABS.items()}
 

@@ -12,6 +12,7 @@ from tbp_ui.navigation import go_to_page, run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.day_bar import choose_day
 from tbp_ui.panels.evidence import evidence_of
+from tbp_ui.panels.forecast import show_instead_of_one_draw
 from tbp_ui.panels.redraws import choose_times
 from tbp_ui.reports.caveats import times_in_words
 from tbp_ui.view import View
@@ -26,6 +27,8 @@ def tour(view: View) -> None:
         airline = _choose_airline(view, day)
         switch = st.container(width="content")
         show_text(badge_of(day.day), "badge")
+    if show_instead_of_one_draw(view, day):
+        return
     pressed = _show_clicker(view)
     story = Tour(view, day, airline)
     if view.step >= PLANNERS:

@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from tbp.api.airports import Airport, open_airport
     from tbp.api.days import fit_uncertainty, generate_day, import_day, redraw_day, write_day
     from tbp.api.drivers import DriverPlan, plan_drivers
+    from tbp.api.forecasts import Forecast, forecast_day
     from tbp.api.replays import Bound, hindsight_bound, plan_direct_runs, replay_day, score_plan
     from tbp.api.reviews import Review, review_days
+    from tbp.api.timetable import AirlineReport, Connections, report_airline, review_connections
     from tbp.data.fitting.fit import Fit
     from tbp.data.loading import load_day
     from tbp_core.day.day import Day

@@ -39,6 +39,7 @@ STYLE_SHEETS = (
     "views/*/style.css",
     "reports/templates/brief.css",
     "reports/templates/feedback.css",
+    "reports/templates/sheet.css",
     "phone.css",
 )
 

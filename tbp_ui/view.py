@@ -10,8 +10,8 @@ from typing import Any
 import streamlit as st
 
 from tbp.analysis import MOST_VEHICLES, Filters
-from tbp.data import default_settings, samples, with_varying_times
-from tbp.experiments import MOST_REDRAWS, USUAL_REDRAWS
+from tbp.data import default_settings, past_dates, samples, with_varying_times
+from tbp.experiments import MOST_MINUTES, MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day import Day, day_time, parse_day_time
 from tbp_core.model import (
     Settings,
@@ -95,6 +95,18 @@ class View:
     first: date | None = None
     last: date | None = None
     """With `first`, it bounds the period at that airport. None leaves an end open."""
+    period_airline: str = ""
+    """A period's connections, and its report, are of this airline's bags."""
+    over_period: bool = False
+    """It tells whether what-ifs run over the period, and not on the open day."""
+    mct: float | None = None
+    """This minimum connecting time is tried, or with None the usual one."""
+    terminals: str = ""
+    """It is tried between these alone, written FROM:TO."""
+    pinned: tuple[str, ...] = ()
+    """These flights are not to be retimed."""
+    target: float | None = None
+    """An airline's report holds its missed bags per 1,000 against this."""
 
     @property
     def settings(self) -> Settings:
@@ -181,7 +193,7 @@ class View:
     def show_period(self, key: str, first: date | None = None, last: date | None = None) -> None:
         """Turn Review to an airport's period, and open one of its days unless one is open."""
         if (airport := airports().get(key)) and self.day_id not in airport.dates_by_id:
-            for on in airport.dates_between(first, last)[:1]:
+            for on in past_dates(airport, first, last)[:1]:
                 self.switch_day(airport.day_ids[on])
         self.period, self.airport_key, self.first, self.last = True, key, first, last
         self.close_search()
@@ -216,6 +228,12 @@ class View:
             "airport": self.airport_key,
             "first": str(self.first or ""),
             "last": str(self.last or ""),
+            "for": self.period_airline,
+            "over": "period" if self.over_period else "",
+            "mct": "" if self.mct is None else f"{self.mct:g}",
+            "terminals": self.terminals,
+            "pin": ",".join(self.pinned),
+            "target": "" if self.target is None else f"{self.target:g}",
         }
         parts = {name: text for name, text in texts.items() if text} | self.filters.address()
         return parts | {name: str(value) for name, value in self.changed_settings.items()}
@@ -259,7 +277,11 @@ class View:
             view.picture = parts["show"]
         if parts.get("times") in (EXACT, VARY):
             view.times = parts["times"]
-        view.airline = parts.get("guest", "")
+        view.airline, view.period_airline = parts.get("guest", ""), parts.get("for", "")
+        view.over_period, view.terminals = parts.get("over") == "period", parts.get("terminals", "")
+        view.pinned = tuple(filter(None, parts.get("pin", "").split(",")))
+        view.mct = _number_in(parts.get("mct", ""), MOST_MINUTES)
+        view.target = _number_in(parts.get("target", ""), 1000)
         view.delays, view.period, view.dispatchers_open = (
             parts.get(key, "").lower() in ("true", "1")
             for key in ("delays", "period", "dispatchers")
@@ -284,6 +306,10 @@ def _date_in(text: str) -> date | None:
         return date.fromisoformat(text)
     except ValueError:
         return None
+
+
+def _number_in(text: str, most: float) -> float | None:
+    return min(float(text), most) if re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,6})?", text) else None
 
 
 def current_view() -> View:

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .airlines import (
         UNKNOWN_AIRLINE,
         Leg,
+        airline_among,
         airline_of,
         airlines_by_bags,
         find_airline,
@@ -16,6 +17,13 @@ if TYPE_CHECKING:
     )
     from .area_choice import CAUSES, area_options, explain_choice
     from .board import BoardFlight, arrivals_in_view, board_flights
+    from .connection_times import (
+        MISS_BLAME,
+        ON_TIME_MINUTES,
+        blame_for,
+        minutes_needed,
+        terminals_of,
+    )
     from .connections import RISK_LEVELS, Journey, connections_at_risk, tightest_journey
     from .cost_allocation import CostAllocation
     from .day_review import DayReview, flight_regrets

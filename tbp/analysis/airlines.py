@@ -64,12 +64,16 @@ def airlines_by_bags(day: Day, leg: Leg = "departure") -> list[str]:
 
 def find_airline(day: Day, wanted: str, leg: Leg) -> str:
     """Find an airline by its name in any spelling, or by the code of its flight numbers."""
-    airlines, key = airlines_by_bags(day, leg), plain_name(wanted)
-    flights = airline_of(day, leg).items()
+    return airline_among(airlines_by_bags(day, leg), airline_of(day, leg), wanted, "on this day")
+
+
+def airline_among(airlines: list[str], by_flight: pd.Series, wanted: str, when: str) -> str:
+    """Find one of some airlines in that way. `by_flight` gives each flight's airline."""
+    key, flights = plain_name(wanted), by_flight.items()
     coded = {name for flight, name in flights if plain_name(str(flight)).rstrip(digits) == key}
     for found in ({wanted}, {name for name in airlines if plain_name(name) == key}, coded):
         if len(found := found.intersection(airlines)) == 1:
             return found.pop()
     known = listed(list(map(quoted, airlines)), 12)
-    cause = f"no airline {quoted(wanted)} has transfer bags on this day"
+    cause = f"no airline {quoted(wanted)} has transfer bags {when}"
     raise SettingsError(f"{cause}; there are {known}")

@@ -1,7 +1,8 @@
 """This public function says how many drivers some days need, and what too few would cost."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import pandas as pd
 
@@ -9,10 +10,9 @@ from tbp.api.arguments import days_given, policy_given, settings_given
 from tbp.data import DaySource, default_settings, with_varying_times
 from tbp.experiments import (
     USUAL_REDRAWS,
-    Arrays,
     CacheExcerpt,
     DriverPlanner,
-    Job,
+    run_here,
 )
 from tbp_core.model import Settings
 from tbp_core.policies import PolicyFunction
@@ -76,11 +76,7 @@ def plan_drivers(
     ]
     planner = DriverPlanner(loaded, policy_given(policy), redraws)
     tried = {"usual": planner.usual, "only": replace(loaded[0][1], drivers=only).drivers}
-    store = CacheExcerpt({})  # as in `replay_day`, nothing is written to disk
-
-    def run_all(jobs: Sequence[Job]) -> list[Arrays]:
-        return [job.run(store) for job in jobs]
-
+    run_all = partial(run_here, store=CacheExcerpt({}))
     needs = planner.needs(run_all, shifts, tolerance)
     trials = {"needed": needs.check} | {
         name: planner.judge(drivers, run_all(planner.questions(drivers)))

@@ -2,13 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
 from tbp.analysis import AGAINST_HINDSIGHT, DayReview, Outcome, day_tables
-from tbp.api.arguments import days_given, policy_given, settings_given, warn_if_overruled
-from tbp.data import DaySource, default_settings, dispatchers_of
+from tbp.api.arguments import (
+    on_top,
+    past_days_given,
+    policy_given,
+    warn_if_overruled,
+)
+from tbp.data import DaySource, dispatchers_of
 from tbp.experiments import (
     CacheExcerpt,
     DaySummary,
@@ -24,8 +29,7 @@ from tbp.experiments import (
     require_redraws,
     with_marks,
 )
-from tbp_core.day import Day
-from tbp_core.model import Settings, changed_from_defaults, with_changes
+from tbp_core.model import Settings
 from tbp_core.policies import PolicyFunction
 from tbp_core.replay import Record
 
@@ -73,10 +77,10 @@ def review_days(
     """
     if redraws:
         require_redraws(redraws)
-    chosen, loaded = None if policy is None else policy_given(policy), days_given(days)
+    chosen, loaded = None if policy is None else policy_given(policy), past_days_given(days)
     summaries, parts = {}, defaultdict(list)
     for place, day in enumerate(loaded):
-        summary = DaySummary.of(day, chosen, _on_top(settings, day))
+        summary = DaySummary.of(day, chosen, on_top(settings, day))
         # As in `replay_day`, nothing is written to disk.
         spec, store = summary.replay, CacheExcerpt({})
         record = spec.record(store)
@@ -88,16 +92,6 @@ def review_days(
     stacked = {title: _stacked(tables) for title, tables in parts.items()}
     period = PeriodReview(summaries)
     return Review(agreement=period.agreement, tables=period.tables | stacked)
-
-
-def _on_top(settings: Settings | None, day: Day) -> Settings:
-    """Return the day's own settings, with those that the caller has changed."""
-    own, given = default_settings(day), settings_given(settings, day)
-    if settings is None:
-        return own
-    if given.missed_curve != Settings().missed_curve:
-        own = replace(own, missed_curve=given.missed_curve)
-    return with_changes(own, changed_from_defaults(given))
 
 
 def _tables_of(

@@ -14,11 +14,13 @@ if TYPE_CHECKING:
         airport_problems,
         dates_with_a_log,
         kept_airports,
+        kept_as_coming,
         kept_with_log,
+        past_dates,
         read_kept_day,
         require_airport,
     )
-    from .airports.home import DAY_ID, day_path, home, logs_folder
+    from .airports.home import DAY_ID, day_path, forecast_path, home, logs_folder
     from .airports.keeping import (
         DatesTaken,
         OnProgress,
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
         policy_on,
         without_log,
     )
-    from .dispatchers.habit import habit_in_words
+    from .dispatchers.habit import Habit, habit_in_words
     from .file_sorting import SortedFiles, sort_files
     from .files.disk import move_together, write_safely, write_together
     from .files.encoding import decode_text
@@ -123,6 +125,7 @@ if TYPE_CHECKING:
     from .rosters.roster_words import PERSON_RATE, PROPOSED, people_in_words, rate_in_words
     from .rosters.weekdays import On, days_named
     from .setups.applying import UNLOADING, setup_of_day, with_setup
+    from .setups.day_forecast import with_habit, with_transfers
     from .setups.day_learnt import error_rows, learnt_curve, learnt_from
     from .setups.drivers import (
         count_of_drivers,
@@ -146,6 +149,7 @@ if TYPE_CHECKING:
     )
     from .setups.setup_words import dates_in_words, learnt_in_sentences, setup_in_words
     from .setups.sheets import AirportSheets, airport_sheets, read_sheets_into
+    from .synthetic.actual_times import with_made_up_times
     from .synthetic.generator import GeneratorError, GeneratorOptions, generate
     from .synthetic.samples import SAMPLE_FOLDER, is_sample, load_sample, sample_week, samples
     from .tables.cells import parse_number
@@ -166,7 +170,15 @@ if TYPE_CHECKING:
         setup_row,
     )
     from .tables.grid import Grid, find_header, plain_name
-    from .tables.provenance import EVERYTHING, badge_of, is_simulated, made_up_parts, parts_in
+    from .tables.provenance import (
+        EVERYTHING,
+        badge_of,
+        has_made_up_bags,
+        is_coming,
+        is_simulated,
+        made_up_parts,
+        parts_in,
+    )
     from .tables.spelling import DATE_ORDERS, DateOrder
     from .tables.units import spelt_duration
 else:

@@ -14,7 +14,21 @@ if TYPE_CHECKING:
     from .code_version import TBP_CODE
     from .drivers.driver_planner import DriverNeeds, DriverPlanner, DriverTrial
     from .drivers.driver_questions import SLOT_MINUTES
+    from .forecasts.assumptions import forecast_assumptions
+    from .forecasts.coming_day import ComingDay, coming_day
+    from .forecasts.forecast import DayForecast, forecast_questions
+    from .forecasts.history import AsPastDays, kept_history, kept_sources
+    from .forecasts.past_day import PastDay
+    from .forecasts.ranges import ENOUGH_DAYS, MissedRange
+    from .forecasts.record import (
+        ForecastRecord,
+        KeptForecast,
+        forecast_record,
+        keep_forecast,
+        kept_forecasts,
+    )
     from .many_days.period_review import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
+    from .many_days.reading import DayAnswers, DaySources, ForEachDay, ask_each_day, without_coming
     from .many_days.reviewing import DaySummary, review_period
     from .redraws.log_comparison import LogComparison, follows_a_log, optimiser_for
     from .redraws.questions import (
@@ -44,14 +58,34 @@ if TYPE_CHECKING:
         ranking,
         with_marks,
     )
-    from .runner import Job, Progress, Runner, WorkerError
+    from .runner import Job, Progress, Runner, WorkerError, run_here
     from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table
     from .staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from .studies.folder import DESIGN_FILE, TABLE_TITLES, StudyDesign, read_design, study_results
     from .studies.running import run_study
     from .studies.study import BOUND, PRESETS, Study, Variant, preset_study, variants_of_setting
     from .studies.summary import study_tables
+    from .timetable.airline_report import (
+        CAUSES,
+        FATES,
+        USUAL_TARGET,
+        AirlinePeriod,
+        dates_before,
+        require_target,
+        retiming_for,
+    )
+    from .timetable.connecting_times import MOST_MINUTES, ConnectingTimes, require_mct
+    from .timetable.day_connections import AsConnections, DayConnections, connections_of
+    from .timetable.period import PeriodConnections
+    from .timetable.retiming import (
+        MOST_FLIGHTS,
+        USUAL_FLIGHTS,
+        Retiming,
+        RetimingSearch,
+        require_flights,
+    )
     from .what_ifs.effect import Effect
+    from .what_ifs.over_period import AsEffects, PeriodEffect, redraws_a_day
     from .what_ifs.saved import WhatIf
     from .workers import DaskWorkers, LocalWorkers, Workers
 else:

@@ -7,11 +7,12 @@ import json
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 from tbp.data import write_safely
 
@@ -30,6 +31,33 @@ def key_of(*parts: Any) -> str:
     """Return the key of the result that these parts define, which are plain data or dataclasses."""
     text = json.dumps([FORMAT_VERSION, *parts], default=asdict, sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """This is the base of any result whose fields are all data frames, and that is cached."""
+
+    about: pd.DataFrame
+    """It has a single row of facts, which `tables[name]` looks up."""
+
+    def __getitem__(self, fact: str) -> Any:
+        return self.about[fact].iloc[0]
+
+    def packed(self) -> Arrays:
+        """Return it as arrays, for the cache."""
+        return {
+            f"{table.name}.{name}": cells.to_numpy(None if cells.dtype.kind in "bifM" else str)
+            for table in fields(self)
+            for name, cells in getattr(self, table.name).items()
+        }
+
+    @classmethod
+    def unpacked(cls, arrays: Arrays) -> Self:
+        def table(prefix: str) -> pd.DataFrame:
+            own = {key: cells for key, cells in arrays.items() if key.startswith(prefix)}
+            return pd.DataFrame({key.removeprefix(prefix): cells for key, cells in own.items()})
+
+        return cls(*(table(f"{field.name}.") for field in fields(cls)))
 
 
 class Store(ABC):

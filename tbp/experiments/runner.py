@@ -20,6 +20,7 @@ from tbp_core.model import SettingsError
 POLL_SECONDS, WORKERLESS_SECONDS = 0.2, 30
 
 Tag = TypeVar("Tag")
+RunAll = Callable[[Sequence["Job"]], list[Arrays]]
 
 
 class WorkerError(RuntimeError):
@@ -177,6 +178,11 @@ class Runner:
         return slots
 
 
+def run_here(jobs: Sequence[Job], store: CacheExcerpt | None = None) -> list[Arrays]:
+    """Return the jobs' results, worked out in this process with nothing written to disk."""
+    return [job.run(store or CacheExcerpt({})) for job in jobs]
+
+
 def _run_job(pickled: bytes, code: str, cache: Store) -> tuple[Any, dict[str, Arrays]]:
     """Run a job in a worker, and return its result or error with the entries for the caller.
 
@@ -197,7 +203,9 @@ def _run_job(pickled: bytes, code: str, cache: Store) -> tuple[Any, dict[str, Ar
 def _pickled(job: Job) -> bytes:
     """Pickle a job so that its day is pickled once here, and unpickled once in each worker."""
     pickler = pickle.Pickler(stream := io.BytesIO())
-    pickler.dispatch_table = {Day: lambda day: (_unpickled_day, (_pickled_day(day),))}
+    pickler.dispatch_table = dict.fromkeys(
+        (Day, *Day.__subclasses__()), lambda day: (_unpickled_day, (_pickled_day(day),))
+    )
     pickler.dump(job)
     return stream.getvalue()
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         Prices,
         belt_factor,
         belt_minutes,
+        finish_in_turn,
         finish_with_queueing,
         missed_chance,
         price,

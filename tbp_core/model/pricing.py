@@ -77,7 +77,7 @@ def price(
 def finish_with_queueing(hub: Hub, facts: Facts, trips: Ints, areas: Ints, reach: Floats) -> Floats:
     """Return when each trip's last bag is in, if areas serve whole trips first in, first out."""
     order = np.lexsort((hub.trip_names[trips].astype(str), np.round(reach, 9)))
-    return _finish_in_turn(facts.staffing, hub.trips.bags[trips], areas, reach, order)
+    return finish_in_turn(facts.staffing, hub.trips.bags[trips], areas, reach, order)
 
 
 def belt_minutes(hub: Hub, facts: Facts, areas: Ints, departures: Ints, finish: Floats) -> Floats:
@@ -192,9 +192,10 @@ def _price(
 
 
 @compiled
-def _finish_in_turn(
+def finish_in_turn(
     staffing: Staffing, bags: Floats, areas: Ints, reach: Floats, order: Ints
 ) -> Floats:
+    """Return when each trip's last bag is in, if areas serve whole trips in the given order."""
     free = np.full(len(staffing.moment), -np.inf)
     finish = np.empty(len(bags))
     for choice in order:

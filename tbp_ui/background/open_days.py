@@ -8,12 +8,24 @@ import numpy as np
 import streamlit as st
 
 from tbp.analysis import morning_peak
-from tbp.data import default_settings, samples
-from tbp.experiments import Change, apply_changes, key_of
+from tbp.data import default_settings, kept_as_coming, samples
+from tbp.experiments import (
+    AsPastDays,
+    Change,
+    ComingDay,
+    DaySources,
+    PastDay,
+    apply_changes,
+    ask_each_day,
+    coming_day,
+    kept_history,
+    key_of,
+)
 from tbp_core.day import Day
 from tbp_core.model import MissedCurve, Settings
 from tbp_core.policies import Policy
 from tbp_core.replay import Timeline
+from tbp_ui.background.batches import page_runner
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.components.heartbeat import refresh_soon
@@ -41,6 +53,11 @@ class OpenDay:
     """They go when the day goes, so memory stays bounded. A changed copy starts with none."""
 
     @property
+    def is_coming(self) -> bool:
+        """Tell whether it has its history with it, and is one draw of a forecast."""
+        return isinstance(self.day, ComingDay)
+
+    @property
     def title(self) -> str:
         if self.id in samples():
             return f"Sample: {samples()[self.id].title}"
@@ -61,6 +78,25 @@ def open_day(day_id: str) -> OpenDay:
     """Open a sample or a kept day by its id, unless it is open already."""
     day = open_sample(day_id) if day_id in samples() else open_kept_day(day_id)
     timeline = Timeline.of(day)
+    return OpenDay(day_id, day, timeline, morning_peak(timeline))
+
+
+def open_as_shown(day_id: str) -> OpenDay:
+    """Open a day as the pages play it, which for one that has yet to happen is with its history."""
+    return open_as_coming(day_id) if kept_as_coming(day_id) else open_day(day_id)
+
+
+def open_as_coming(day_id: str) -> OpenDay:
+    """Open a day as it looks beforehand, with the days that its airport has kept before it."""
+    return _open_as_coming(day_id, tuple(kept_history(day_id)))
+
+
+@st.cache_resource(max_entries=3, show_spinner="Reading the airport's past days")
+def _open_as_coming(day_id: str, history: DaySources) -> OpenDay:
+    with page_runner(lambda _: None) as runner:
+        found = ask_each_day(history, AsPastDays(), runner)
+    day = coming_day(open_day(day_id).day, list(map(PastDay.unpacked, found.answers.values())))
+    timeline = Timeline.of(day := replace(day, left_out=(*day.left_out, *found.failures)))
     return OpenDay(day_id, day, timeline, morning_peak(timeline))
 
 
@@ -91,7 +127,7 @@ def sides_of(
     day: OpenDay, policy: Policy, settings: Settings, changes: tuple[Change, ...]
 ) -> list[tuple[OpenDay, Policy, Settings]]:
     """Return a what-if's unchanged and changed side, or raise ValueError if it does not fit."""
-    after, its_settings = apply_changes(day.timeline, settings, changes)
+    after, its_settings = apply_changes(day.timeline, settings, changes, day.day)
     # Both sides need a chart for each area, so today has the new ones too, shut and with no road.
     new = [change for change in changes if change.kind == "new-area"]
     shut = [Change(kind="staffing", value=0, area=change.name) for change in new]

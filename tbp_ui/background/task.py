@@ -69,6 +69,13 @@ class Task(Generic[Result]):
         if not self.error:
             self.start()
 
+    def watch_until_done(self) -> None:
+        """Do the same for work that is run only once, and whose result then stays."""
+        if self.running:
+            self._watched_at = time.monotonic()
+        elif self.result is None:
+            self.watch()
+
     def wait(self, seconds: float) -> None:
         self._idle.wait(seconds)
 

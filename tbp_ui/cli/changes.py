@@ -2,15 +2,17 @@
 
 from argparse import Namespace
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from tbp import PolicyError
 from tbp.analysis import FIGURE_NAMES, Interval
 from tbp.data import (
+    DISPATCHERS,
     PERSON_RATE,
     Dispatchers,
     Figure,
+    Hints,
     as_csv,
     default_settings,
     figure_of,
@@ -18,17 +20,21 @@ from tbp.data import (
     write_safely,
 )
 from tbp.experiments import (
+    AsEffects,
     Effect,
+    PeriodEffect,
     Proposal,
     ShiftLimits,
     ShiftPlanner,
     ShiftRules,
     WhatIf,
     apply_changes,
+    ask_each_day,
     effects,
     evidence_for,
     mean_figures,
     redraw_specs,
+    redraws_a_day,
     staffing_table,
 )
 from tbp_core.day import InputError, Problem
@@ -36,19 +42,25 @@ from tbp_core.model import SettingsError, flatten_settings, with_changes
 from tbp_core.policies import OWN_NAME
 from tbp_core.replay import Timeline, check_memory_needed
 from tbp_ui.cli.days import describe
+from tbp_ui.cli.forecasts import as_coming
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
     hints_from,
     policy_for,
+    policy_from,
+    refuse_failures,
     settings_from,
+    several_days,
+    sources_in,
     warn,
 )
-from tbp_ui.cli.results import about_day, print_report
+from tbp_ui.cli.results import about_day, about_tbp, print_report
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.caveats import (
     BY_MISSED_BAGS,
     habit_caveat,
+    period_in_words,
     policy_in_words,
     redraws_in_words,
     times_in_a_command,
@@ -58,6 +70,7 @@ from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
 from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
 from tbp_ui.storage.home import cache
 
+USUAL_POLICY = "each day's dispatchers, or else DET"
 SAME_CHOICES = (
     "The dispatchers are taken to choose as they did, so every redraw gives the same and there is "
     "no interval. With --delays, their habit reacts to the change."
@@ -72,14 +85,18 @@ def what_if(options: Namespace) -> None:
             f"{options.file} names {saved.policy}, and a file alone never runs code; "
             f"if you trust it, add --policy {saved.policy}"
         )
-    day, settings = day_and_settings(options, saved.settings)
-    policy = policy_for(options.policy or saved.policy, day)
     count = saved.redraws if options.redraws is None else options.redraws
     delays = saved.delays if options.delays is None else options.delays
+    if sources := several_days(options.day):
+        _over_period(options, sources, replace(saved, redraws=count, delays=delays))
+        return
+    given, settings = day_and_settings(options, saved.settings)
+    day = as_coming(given, options)
+    policy, delays = policy_for(options.policy or saved.policy, day), delays or day is not given
     draws, timeline = redraw_specs(day, policy, settings, count, delays=delays), Timeline.of(day)
     check_memory_needed(timeline, policy, draws[0].settings)
     try:
-        apply_changes(timeline, settings, saved.changes)
+        apply_changes(timeline, settings, saved.changes, day)
     except ValueError as error:
         cause = f"does not fit {day.name}: {error}"
         raise InputError([Problem(str(options.file), cause)]) from None
@@ -87,7 +104,7 @@ def what_if(options: Namespace) -> None:
     with runner_from(options, "redraw", policy) as runner:
         answers = runner.run_all([Effect(draw, saved.changes) for draw in draws])
     usual, added = mean_figures(answers), effects(answers)
-    notes = [redraws_in_words(day, settings, count, delays=delays), evidence_for([day], cache())]
+    notes = [redraws_in_words(day, settings, count, delays=delays), evidence_for([given], cache())]
     habit = habit_caveat(day, policy, saved.changes, delays=delays)
     notes += filter(None, [what_if_caveat(saved.changes), habit])
     changes_drivers = any(change.kind == "drivers" for change in saved.changes)
@@ -99,7 +116,7 @@ def what_if(options: Namespace) -> None:
         notes.append(SAME_CHOICES)
     person = figure_of(day, PERSON_RATE)
     report = (
-        about_day(day)
+        about_day(given)
         | _of_a_person(person)
         | {
             "name": saved.name,
@@ -117,10 +134,34 @@ def what_if(options: Namespace) -> None:
     print_report(options, report | _differences(usual, added), lines)
 
 
+def _over_period(options: Namespace, sources: list[str], saved: WhatIf) -> None:
+    """Run a what-if on each of several days, and print what it changes on the mean day."""
+    settings_from(options, saved.settings)  # bad ones are refused before a day is read
+    if options.history:
+        raise SettingsError("--history is for one coming day, and not for a period")
+    name, each = options.policy or saved.policy, redraws_a_day(saved.redraws, len(sources))
+    policy, changed = policy_from(name) if name else None, changes_from(options, saved.settings)
+    ask = AsEffects(policy, changed, what_if=saved.changes, redraws=each, delays=saved.delays)
+    with runner_from(options, "day", *filter(None, [policy])) as runner:
+        found = ask_each_day(sources_in(sources), ask, runner, Hints(**hints_from(options)))
+    period = PeriodEffect.of(found, saved.changes)
+    usual, added, days = mean_figures(period.answers), effects(period.answers), len(period.answers)
+    caveats = period_in_words(days, each), what_if_caveat(saved.changes)
+    notes = [*filter(None, caveats), *period.notes]
+    report = about_tbp() | {"name": saved.name, "policy": name, "days": days, "notes": notes}
+    report |= {"changes": list(map(asdict, saved.changes)), "redraws": each, "delays": saved.delays}
+    under = policy_in_words(policy) if name not in ("", DISPATCHERS) and policy else USUAL_POLICY
+    lines = [f"Under {under}, what if:", *map(str, saved.changes)]
+    lines += [_table("As it is", usual, added, by_bags=True), "", *notes]
+    print_report(options, report | _differences(usual, added), lines)
+    refuse_failures(found.failures)
+
+
 def staff(options: Namespace) -> None:
     """Propose shifts for some days, write those that are advised, and print their check."""
     settings_from(options)  # bad ones are refused before the days are read
-    days = [load_day(source, **hints_from(options)) for source in options.days]
+    given = [load_day(source, **hints_from(options)) for source in options.days]
+    days = [as_coming(day, options) for day in given]
     policy = policy_for(options.policy, *days)
     settings = with_changes(default_settings(days[0]), changes_from(options))
     warn([warning for day in days for warning in day.warnings])
@@ -139,11 +180,11 @@ def staff(options: Namespace) -> None:
     write_safely(options.out, as_csv(table).encode())
     by_bags = bool(settings.drivers) or isinstance(policy, Dispatchers)
     verdict = verdict_on(proposal, bags_first=by_bags)
-    method = method_of(proposal, policy_in_words(policy, delays=True))
-    notes = [verdict, method, limits_in_words(rules), evidence_for(days, cache())]
+    method = method_of(proposal, policy_in_words(policy, delays=True), days[0])
+    notes = [verdict, method, limits_in_words(rules), evidence_for(given, cache())]
     notes.insert(3, times_in_a_command(days[0], settings))
     notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
-    report = about_day(days[0]) | _figures(proposal)
+    report = about_day(given[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
     report |= {"todays_person_hours": rules.in_people(today)} | _of_a_person(person)
     lines = [*map(describe, days), verdict]

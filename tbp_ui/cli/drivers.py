@@ -7,6 +7,7 @@ from tbp.experiments import DriverNeeds, DriverPlanner, evidence_for
 from tbp_core.day import clock
 from tbp_core.model import Settings, flatten_settings, with_changes
 from tbp_ui.cli.days import describe
+from tbp_ui.cli.forecasts import as_coming
 from tbp_ui.cli.options import hints_from, policy_for, settings_from, settings_on, warn
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
@@ -26,7 +27,8 @@ def drivers(options: Namespace) -> None:
     """Print the drivers busy through the day, missed bags by their number, and the shifts' need."""
     settings_from(options)  # bad ones are refused before the days are read
     only = with_changes(Settings(), {"drivers": options.only or "unlimited"}).drivers
-    days = [load_day(source, **hints_from(options)) for source in options.days]
+    given = [load_day(source, **hints_from(options)) for source in options.days]
+    days = [as_coming(day, options) for day in given]
     warn([warning for day in days for warning in day.warnings])
     policy, settings = policy_for(options.policy, *days), settings_on(days[0], options, vary=True)
     each = [(day, settings_on(day, options, vary=True)) for day in days]
@@ -40,10 +42,10 @@ def drivers(options: Namespace) -> None:
             name: planner.judge(one, runner.run_all(planner.questions(one)))
             for name, one in tried.items()
         }
-    notes = [method_in_words(planner, needs), evidence_for(days, cache())]
+    notes = [method_in_words(planner, needs), evidence_for(given, cache())]
     answers = [f"{shortage_in_words(one)} {waits_in_words(one)}" for one in trials.values()]
     answers = [*dict.fromkeys(answers), needs_in_words(needs)]
-    report = about_day(days[0]) | {
+    report = about_day(given[0]) | {
         "days": [day.name for day in days],
         "policy": policy.name,
         "settings": flatten_settings(settings),

@@ -4,23 +4,33 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from tbp.data import (
     DISPATCHERS,
     Dispatchers,
+    days_in,
     default_settings,
     dispatchers_of,
+    is_coming,
     is_sample,
+    is_whole_day,
     load_day,
+    open_import_files,
     policy_on,
     with_varying_times,
 )
-from tbp_core.day import Account, Day, Problem, counted, format_problems
+from tbp_core.day import Account, Day, InputError, Problem, counted, format_problems
 from tbp_core.model import Settings, SettingsError, flatten_settings, with_changes
 from tbp_core.policies import BUILT_IN, Policy, import_policy
+
+ONE_DRAW = (
+    "it has no actual times, so this is one made-up set of them, and no forecast; "
+    "`tbp forecast` gives the range to expect"
+)
 
 
 def day_from(options: Namespace) -> Day:
@@ -29,7 +39,35 @@ def day_from(options: Namespace) -> Day:
     if day.account and not is_sample(options.day[0]):
         print(f"{_in_short(day.account)}; `tbp check` gives the whole account.", file=sys.stderr)
     warn(day.warnings)
+    if is_coming(day) and "history" not in options:
+        warn([Problem(day.name, ONE_DRAW)])
     return day
+
+
+def several_days(given: Sequence[str]) -> list[str]:
+    """Return the days, if these are two or more or a folder of them, and not one day's files."""
+    sources = [day for one in given for day in days_in(one)]
+    whole = filter(_is_a_day, sources if len(sources) > 1 else ())
+    return sources if len(list(islice(whole, 2))) == 2 else []
+
+
+def _is_a_day(source: str) -> bool:
+    path = Path(source)
+    with suppress(InputError):
+        packed = path.is_dir() or (path.is_file() and path.suffix.lower() in (".zip", ".xlsx"))
+        return is_sample(source) or (packed and is_whole_day(open_import_files([path])))
+    return False
+
+
+def sources_in(given: Sequence[str]) -> list[tuple[str, str]]:
+    """Return the days that are given, or are in given folders, as `ask_each_day` takes them."""
+    return [(day, "") for one in given for day in days_in(one)]
+
+
+def refuse_failures(failures: Sequence[str], what: str = "the period") -> None:
+    """End a command with an error if any of its days was left out, once the rest is printed."""
+    if failures:
+        raise InputError([Problem(what, failure) for failure in failures])
 
 
 def _in_short(account: Account) -> str:

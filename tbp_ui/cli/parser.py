@@ -16,11 +16,13 @@ PRESETS = ("paper", "omega")
 DEFAULT_SECONDS = 40.0
 USUAL_REDRAWS = 20
 USUAL_VEHICLES = 4
+USUAL_FLIGHTS = 10
 DISPATCHERS = "dispatchers"
 
 POLICY_HELP = f"{', '.join(POLICIES)}, {DISPATCHERS}, or module:function from the working directory"
 _USUAL_POLICY = f"{DISPATCHERS} on a day with a bag log or a learnt habit, and else det"
 _DAY_HELP = "a folder, a zip, a workbook, CSV files, or a sample: small, d1 ... d9"
+_HISTORY_HELP = "past days, or folders of them, whose delays it borrows (a kept day's airport's)"
 _DELAYS_HELP = "redraw the delays as well as the estimates: days like this, not just this day"
 
 
@@ -50,6 +52,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     "--time-limit": {"dest": "time_limit_seconds", "type": float, "metavar": "S"},
     "--redraws": {"type": int, "metavar": "N"},
     "--delays": {"action": argparse.BooleanOptionalAction, "help": _DELAYS_HELP},
+    "--history": {"nargs": "+", "default": [], "metavar": "DAY", "help": _HISTORY_HELP},
     "--json": {"action": "store_true", "help": "print one JSON object"},
     "--workers": {"type": int, "metavar": "N", "help": "processes here (one for each core)"},
     "--scheduler": {"metavar": "ADDRESS", "help": "run on this Dask scheduler instead"},
@@ -190,7 +193,7 @@ def build_parser() -> argparse.ArgumentParser:
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
     _add(study, "--delays", "--every", "--lock", "--set", *_WORKERS, *_HINTS)
 
-    changed = command("what-if", "changes:what_if", "Run a saved what-if on a day, over redraws.")
+    changed = command("what-if", "changes:what_if", "Run a saved what-if on a day, or a period.")
     _day(changed, "--json", "--set")
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
     _add(changed, "--redraws", help=f"default: the file's, or {USUAL_REDRAWS}")
@@ -198,7 +201,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add(changed, "--lock", help="default: the file's")
     _add(changed, "--every", help="minutes between solves")
     _add(changed, "--seed", help="of the first redraw")
-    _add(changed, "--delays", *_WORKERS)
+    _add(changed, "--delays", "--history", *_WORKERS)
 
     shifts = command(
         "staff", "changes:staff", "Propose shifts for days like these, and check them."
@@ -220,7 +223,7 @@ def build_parser() -> argparse.ArgumentParser:
     rates.add_argument("--cap", **_repeatable("AREA=RATE", "the most in one area"))
     _add(shifts, "--redraws", default=USUAL_REDRAWS, help=f"for the check ({USUAL_REDRAWS})")
     shifts.add_argument("--curve", action="store_true", help="also the cost at five other budgets")
-    _add(shifts, "--json")
+    _add(shifts, "--history", "--json")
 
     about = "Find the drivers that days like these need, and what too few would cost."
     drivers = command("drivers", "drivers:drivers", about)
@@ -233,15 +236,41 @@ def build_parser() -> argparse.ArgumentParser:
     drivers.add_argument("--tolerance", type=float, metavar="BAGS", help=about)
     _add(drivers, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
     _add(drivers, "--redraws", default=USUAL_REDRAWS, help=f"for the check ({USUAL_REDRAWS})")
-    _add(drivers, "--json")
+    _add(drivers, "--history", "--json")
+
+    about = "Forecast a coming day with the delays of past days."
+    forecast = command("forecast", "forecasts:forecast", about)
+    _day(forecast, "--history", "--json", "--set")
+    forecast.add_argument("--out", type=Path, metavar="FILE.html", help="write it as one page")
+    _add(forecast, "--policy", default=None, help="default: the dispatchers' habit, or else det")
+    _add(forecast, "--every", "--seed", *_WORKERS)
+
+    about = "Weigh a minimum connecting time over a period, and find flights to retime."
+    times = command("connections", "connections:connections", about)
+    _many_days(times, "", "or a folder of days")
+    about = "the minimum connecting time to try (10 more than the shortest that is sold)"
+    times.add_argument("--mct", type=float, metavar="MINUTES", help=about)
+    about = "or its code; count only the bags for its departures, and move only its flights"
+    times.add_argument("--airline", metavar="NAME", help=about)
+    about = "count only the bags from one terminal to another"
+    times.add_argument("--terminals", metavar="FROM:TO", help=about)
+    about = f"the most flights to retime ({USUAL_FLIGHTS})"
+    times.add_argument("--flights", type=int, default=USUAL_FLIGHTS, metavar="N", help=about)
+    times.add_argument("--pin", **_repeatable("FLIGHT", "a flight that must not move"))
+    about = "write the connecting time and the retiming there, as two what-ifs"
+    times.add_argument("--what-ifs", type=Path, metavar="DIR", help=about)
+    _add(times, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
+    _add(times, "--json")
 
     review = command("review", "reports:review", "Review many days together, as a workbook.")
     _many_days(review, "review.xlsx", "or a folder of days")
     _add(review, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
 
-    report = command("report", "reports:report", "Write a day's briefing as one HTML file.")
+    about = "Write a day's briefing, or for several days an airline's report."
+    report = command("report", "reports:report", about)
     _day(report)
-    report.add_argument("--out", type=Path, required=True, metavar="FILE.html")
+    about = "for an airline's report also FILE.xlsx, or a folder that gets both"
+    report.add_argument("--out", type=Path, required=True, metavar="FILE.html", help=about)
     report.add_argument("--airline", metavar="NAME", help="or its code; leaves out all others")
     about = "count the bags for the airline's departures (the default), or from its arrivals"
     report.add_argument("--leg", choices=("departure", "arrival"), default="departure", help=about)
@@ -250,7 +279,13 @@ def build_parser() -> argparse.ArgumentParser:
     about = f"for direct runs ({USUAL_VEHICLES}); 0 leaves them out"
     report.add_argument("--vehicles", type=int, default=USUAL_VEHICLES, metavar="N", help=about)
     _add(report, "--redraws", default=USUAL_REDRAWS, help=f"for the savings ({USUAL_REDRAWS})")
-    _add(report, "--every", "--seed", "--set", *_WORKERS)
+    _add(report, "--every", "--seed", "--set", "--history", *_WORKERS)
+    period = report.add_argument_group("an airline's report on a period")
+    about = "the period's first date; earlier days among those given are the period before"
+    period.add_argument("--date", metavar="YYYY-MM-DD", help=about)
+    period.add_argument("--until", metavar="YYYY-MM-DD", help="its last date")
+    about = "missed bags per 1,000 transfer bags (20, as an example)"
+    period.add_argument("--target", type=float, metavar="N", help=about)
     return parser
 
 

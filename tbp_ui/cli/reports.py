@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from tbp.analysis import find_airline, require_vehicles
-from tbp.data import Hints, days_in, is_sample, samples, write_safely
+from tbp.data import Hints, is_coming, is_sample, samples, write_safely
 from tbp.experiments import (
     DayFigures,
     Question,
@@ -12,16 +12,21 @@ from tbp.experiments import (
     redraw_specs,
     review_period,
 )
-from tbp_core.day import InputError, Problem
-from tbp_core.model import SettingsError
+from tbp_core.day import Day
+from tbp_core.model import Settings, SettingsError
 from tbp_core.replay import Timeline, replay_to_end
+from tbp_ui.cli.connections import airline_report
 from tbp_ui.cli.days import describe
+from tbp_ui.cli.forecasts import print_forecast, require_html
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
     hints_from,
     policy_from,
+    refuse_failures,
     settings_from,
+    several_days,
+    sources_in,
 )
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
@@ -41,15 +46,27 @@ from tbp_ui.storage.home import cache
 
 
 def report(options: Namespace) -> None:
-    """Replay a day under the briefing's policies, and write the briefing as one HTML file."""
+    """Write a day's briefing, a coming day's forecast, or an airline's report on a period."""
     require_vehicles(options.vehicles)
-    if options.out.suffix.lower() not in (".html", ".htm") or options.out.is_dir():
-        raise SettingsError(f"--out must name an .html file, not {options.out}")
     if options.cost is not None and not 0 <= options.cost <= MOST_MONEY:
         raise SettingsError(f"--cost must be from 0 to {MOST_MONEY:,.0f}, not {options.cost:g}")
+    is_page = options.out.suffix.lower() in (".html", ".htm") and not options.out.is_dir()
+    dated = options.date or options.until or options.target is not None
+    if several_days(options.day) or dated or (options.airline and not is_page):
+        airline_report(options)
+        return
+    require_html(options.out)
     day, settings = day_and_settings(options, vary=True)
-    cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     airline = None if options.airline is None else find_airline(day, options.airline, options.leg)
+    if is_coming(day) or options.history:
+        print_forecast(day, Namespace(**vars(options), policy=None, json=False), airline)
+    else:
+        _briefing(options, day, settings, airline)
+
+
+def _briefing(options: Namespace, day: Day, settings: Settings, airline: str | None) -> None:
+    """Replay a day under the briefing's policies, and write the briefing as one HTML file."""
+    cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
     ways = compared_on(day)
     drawn = {
@@ -82,15 +99,13 @@ def review(options: Namespace) -> None:
         raise SettingsError(f"--out must name an .xlsx file, not {options.out}")
     policy = policy_from(options.policy) if options.policy else None
     settings_from(options)  # bad ones are refused before a day is read
-    sources = [(day, "") for given in options.days for day in days_in(given)]
-    hints = Hints(**hints_from(options))
+    sources, hints = sources_in(options.days), Hints(**hints_from(options))
     with runner_from(options, "day", *filter(None, [policy])) as runner:
         period = review_period(sources, policy, changes_from(options), runner, hints)
     if period.summaries:
         write_safely(options.out, period_workbook(period))
-        print(period.agreement)
+        print(*period.notes, period.agreement, sep="\n")
         print(f"{expected_under(period.days['policy'].tolist())}:", *findings(period), sep="\n")
         origins = ". ".join(period.days["origin"].unique())
         print(ONE_REPLAY, f"{origins}.", f"Written to {options.out}", sep="\n")
-    if period.failures:
-        raise InputError([Problem("the review", failure) for failure in period.failures])
+    refuse_failures(period.failures, "the review")

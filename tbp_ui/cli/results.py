@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from tqdm import tqdm
 
 from tbp import hindsight_bound, score_plan
@@ -182,11 +183,22 @@ def direct_runs(options: Namespace) -> None:
     print_report(options, report, lines + notes)
 
 
-def about_day(day: Day) -> dict[str, Any]:
+def about_tbp() -> dict[str, Any]:
     """Return the keys that begin every command's JSON."""
-    return {
-        "format": RUN_FORMAT,
-        "tbp_version": version("tbp"),
+    return {"format": RUN_FORMAT, "tbp_version": version("tbp")}
+
+
+def as_records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Return a table's rows for JSON, with null for an empty cell and times as text."""
+    rows: list[dict[str, Any]] = json.loads(
+        table.to_json(orient="records", date_format="iso", date_unit="s")
+    )
+    return rows
+
+
+def about_day(day: Day) -> dict[str, Any]:
+    """Return those keys, and the ones that name a command's day."""
+    return about_tbp() | {
         "day": day.name,
         "day_digest": day.digest,
         "synthetic": day.synthetic,

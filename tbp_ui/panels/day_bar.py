@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, samples
+from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, kept_as_coming, samples
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import DET, SEMI, Policy
 from tbp_ui.access import current_visitor
-from tbp_ui.background.open_days import OpenDay, open_day
+from tbp_ui.background.open_days import OpenDay, open_as_shown, open_day
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -75,7 +75,7 @@ def choose_day(view: View) -> OpenDay:
         view.switch_day(chosen)
         refresh_soon(0.01)
     try:
-        day = open_day(view.day_id)
+        day = open_as_shown(view.day_id)
     except InputError:
         view.notices.append("That day's stored copy cannot be read. Import it again.")
         view.switch_day(FIRST_DAY)
@@ -86,13 +86,14 @@ def choose_day(view: View) -> OpenDay:
     if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
         st.session_state["day-on-screen"], view.trip = view.day_id, None
     if view.day_id not in samples():
-        _show_source(day.day)
+        _show_source(open_day(day.id).day)
     return day
 
 
 def _labels(open_id: str) -> dict[str, str]:
     """Name the days to choose from. A replaced or deleted day is among them only while open."""
     names = airport_days() | {key: f"{name} (uploaded)" for key, name in loose_days().items()}
+    names |= {key: f"{name} (coming)" for key, name in names.items() if kept_as_coming(key)}
     if open_id not in names and open_id not in samples():
         name = kept_day_name(open_id) or "Deleted day"
         names = {open_id: f"{name} (earlier)" if airport_of(open_id) else name} | names

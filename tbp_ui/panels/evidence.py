@@ -15,10 +15,9 @@ from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
+from tbp_ui.panels.jobs import PATIENCE_SECONDS
 from tbp_ui.storage.home import cache
 
-PATIENCE_SECONDS = 0.3
-"""Checks that are cached come within this time, and so need no second run of the page."""
 _CHECKS: SharedWork[Task[Agreement]] = SharedWork(8)
 
 

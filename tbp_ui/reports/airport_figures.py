@@ -20,7 +20,11 @@ _SOURCES = {GIVEN: "the airport's own figure", LEARNT: "learnt from the airport'
 
 def currency_sign(day: Day) -> str:
     """Return what stands for the day's currency, such as US$ or EUR."""
-    code = currency_of(day)
+    return sign_of(currency_of(day))
+
+
+def sign_of(code: str) -> str:
+    """Return what stands for a currency that is given by its code."""
     return "US$" if code.upper() == USUAL_CURRENCY else code
 
 

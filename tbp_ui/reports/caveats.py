@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from tbp.data import Dispatchers, dispatchers_of, figure_of
-from tbp.experiments import FEW_ESTIMATES, Change, has_too_few_estimates
+from tbp.experiments import FEW_ESTIMATES, Change, ComingDay, has_too_few_estimates
 from tbp_core.day import Day, counted, listed
 from tbp_core.model import Settings
 from tbp_core.policies import Policy
@@ -22,6 +22,10 @@ WITHOUT_DRIVERS = (
     "a replay may come in under it, and its gap to the bound would mean nothing."
 )
 
+NOT_CHECKED_IN_RETIMING = (
+    "Slots, aircraft rotations, crews and connections at other airports are not checked."
+)
+
 _ESTIMATED = "Drives to a new place are estimated from the day's other drives, as an assumption."
 _CAVEATS = {
     "weight": "Other weights make other points, so compare the bags and minutes.",
@@ -30,6 +34,9 @@ _CAVEATS = {
     "cancel": "A cancelled flight's bags are not counted as missed, so a saving is no real gain.",
     "stands": "Whether the stand is free is not checked.",
     "drivers": BY_MISSED_BAGS,
+    "mct": "The unsold bags are taken not to come here at all, and nobody takes their seats.",
+    "retime": f"{NOT_CHECKED_IN_RETIMING} On days that flights were picked from, it saves more "
+    "than it will on others.",
 }
 _GAPS_IN_LOG = {
     **dict.fromkeys(("shifts", "extra-staff"), "wherever an area's opening hours change"),
@@ -45,15 +52,27 @@ def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) 
     """Say what a redraw is, how many there were, and what to beware of."""
     dealt = "delays and arrival estimates" if delays else "errors in the arrival estimates"
     times = ", and with other times for unloading and drives" if settings.times_vary else ""
+    how = f"its {dealt} dealt out afresh among the flights"
+    if isinstance(day, ComingDay):
+        how = "the delays of one past day" if day.past else "other delays"
     return (
-        f"Each of the {count} redraws is this day with its {dealt} dealt out afresh among the "
-        f"flights{times}. Intervals are 95%. {redraw_caveats(day, settings)}"
+        f"Each of the {count} redraws is this day with {how}{times}. Intervals are 95%. "
+        f"{redraw_caveats(day, settings)}"
     ).strip()
+
+
+def period_in_words(days: int, redraws: int) -> str:
+    """Say how a what-if over a period was run."""
+    each = f"Each of the {counted(days, 'day')} is replayed on {counted(redraws, 'redraw')}."
+    return f"{each} Figures are a day's, and the 95% intervals are over the days."
 
 
 def redraw_caveats(day: Day, settings: Settings) -> str:
     """Say what the redraws of this day have to assume, if anything."""
     told = [f"This day {FEW_ESTIMATES}."] if _too_few(day) else []
+    if isinstance(day, ComingDay):
+        past = f"The delays are those of {counted(len(day.past), 'past day')}, and no others."
+        told = [past if day.past else "With no past days, the delays are assumed."]
     if settings.engine != "fast":
         told.append("Redraws use the fast engine, a heuristic.")
     return " ".join(told)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tbp.analysis import hour_in_words
+from tbp.analysis import ON_TIME_MINUTES, hour_in_words
 from tbp.data import as_workbook
 from tbp.experiments import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
 from tbp_core.day import counted
@@ -14,7 +14,9 @@ ONE_REPLAY = (
 )
 PAIRS_EXPLAINED = (
     "A pair misses on a day if a third of its bags are expected to. These miss on two days or "
-    "more, and on at least half of the days that they have bags."
+    "more, and on at least half of the days that they have bags. A pair is too tight if its "
+    f"schedule leaves its bags under {ON_TIME_MINUTES} minutes to spare, since an arrival that is "
+    "so late still counts as on time."
 )
 
 
@@ -47,7 +49,8 @@ def findings(period: PeriodReview) -> list[str]:
         told.append(
             f"Flight pairs that miss again and again: {len(pairs):,}, with "
             f"{pairs['missed'].sum() / days[MISSED].sum():.0%} of all expected misses. "
-            f"Too tight even on time, which only the timetable can mend: {tight:,}."
+            f"Scheduled too tight for an arrival that counts as on time, up to {ON_TIME_MINUTES} "
+            f"minutes late, which is for the timetable to mend: {tight:,}."
         )
     else:
         told.append("No flight pair misses again and again.")
@@ -68,6 +71,7 @@ def _of_drivers(days: pd.DataFrame) -> list[str]:
 def period_workbook(period: PeriodReview) -> bytes:
     """Return the findings, settings and tables as an Excel file."""
     about = [("agreement", period.agreement), *(("finding", text) for text in findings(period))]
-    about += [("note", text) for text in (ONE_REPLAY, PAIRS_EXPLAINED, *period.failures)]
+    notes = *period.notes, ONE_REPLAY, PAIRS_EXPLAINED, *period.failures
+    about += [("note", text) for text in notes]
     about += [("policy", ", ".join(period.days["policy"].unique())), *period.settings.items()]
     return as_workbook({"About": pd.DataFrame(about, columns=["key", "value"])} | period.tables)

@@ -1,7 +1,7 @@
 """Describe staff and a proposal of shifts, in the same words on the page and the command line."""
 
 from tbp.data import PERSON_RATE, figure_of, people_in_words, rate_in_words
-from tbp.experiments import Change, Proposal, ShiftRules
+from tbp.experiments import Change, ComingDay, Proposal, ShiftRules
 from tbp_core.day import Day, counted
 from tbp_ui.reports.plots import with_interval
 
@@ -40,11 +40,15 @@ def verdict_on(proposal: Proposal, *, bags_first: bool = False) -> str:
     return f"{shifts} {missed}"
 
 
-def method_of(proposal: Proposal, policy: str) -> str:
+def method_of(proposal: Proposal, policy: str, day: Day) -> str:
     """Say how the proposal was checked, and that it is not proved the best."""
+    delays = "other delays, which the planner never saw"
+    if isinstance(day, ComingDay) and day.past:
+        delays = f"each flight's own delays on {counted(len(day.past), 'past day')}. The planner "
+        delays += "saw those delays only dealt out among other flights"
     return (
-        f"Checked under {policy} on {counted(proposal.redraws, 'redraw')} with other delays, which "
-        "the planner never saw. Intervals are 95%. "
+        f"Checked under {policy} on {counted(proposal.redraws, 'redraw')} with {delays}. "
+        "Intervals are 95%. "
         "The shifts are a heuristic's, not proved the best."
     )
 

@@ -1,4 +1,4 @@
-"""Export an airport with its what-ifs and exercises as one file, and import such a file."""
+"""Export an airport with its what-ifs, forecasts and exercises, and import such a file."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -9,12 +9,13 @@ from tbp.data import (
     AirportFile,
     OnProgress,
     Source,
+    forecast_path,
     is_airport_file,
     pack_airport,
     stored_airport,
     unpack_airport,
 )
-from tbp.experiments import WhatIf
+from tbp.experiments import KeptForecast, WhatIf
 from tbp.training import read_exercise
 from tbp_core.day import counted, listed
 from tbp_ui.storage.days import path_of_day
@@ -75,6 +76,9 @@ def export_airport(key: str) -> bytes:
         if exercise.day in here:
             members[f"exercises/{exercise_path(exercise).name}"] = exercise.as_toml().encode()
             needed.add(exercise.day)
+    for day_id in (one for one in here if forecast_path(one).is_file()):
+        members[f"forecasts/{day_id}.json"] = forecast_path(day_id).read_bytes()
+        needed.add(day_id)
     return pack_airport(airport, members, needed)
 
 
@@ -104,6 +108,10 @@ def import_airport(
         text = file.read(member)
         day_id = own_day(WhatIf.from_json(text, file.place(member)).day, member)
         more[what_if_path(text)] = day_id, text
+    for member in file.names(r"forecasts/\w+\.json"):
+        text = KeptForecast.from_json(file.read(member), file.place(member)).as_json()
+        day_id = own_day(Path(member).stem, member)
+        more[forecast_path(day_id)] = day_id, text
     known = own_exercises()[0].values()
     for member in file.names(_EXERCISES):
         exercise = read_exercise(file.read(member), file.place(member))

@@ -20,7 +20,7 @@ from tbp.experiments import (
     read_design,
 )
 from tbp.training import Exercise, read_exercise, shipped_exercises
-from tbp_core.day import InputError, Problem
+from tbp_core.day import Day, InputError, Problem
 from tbp_core.model import Settings
 from tbp_core.replay import Timeline
 from tbp_ui.storage.days import current_build, open_kept_day
@@ -111,15 +111,16 @@ def what_ifs_as_written() -> tuple[dict[Path, WhatIf], list[Problem]]:
 @lru_cache(maxsize=1024)
 def _fit(changes: tuple[Change, ...], day_id: str) -> bool:
     try:
-        apply_changes(_timeline(day_id), Settings(), changes)
+        day, timeline = _opened(day_id)
+        apply_changes(timeline, Settings(), changes, day)
     except ValueError:
         return False
     return True
 
 
 @lru_cache(maxsize=1)
-def _timeline(day_id: str) -> Timeline:
-    return Timeline.of(open_kept_day(day_id))
+def _opened(day_id: str) -> tuple[Day, Timeline]:
+    return (day := open_kept_day(day_id)), Timeline.of(day)
 
 
 def study_folder(study: Study) -> Path:

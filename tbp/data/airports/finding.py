@@ -1,6 +1,9 @@
 """Find the airports in the data folder, and read their days."""
 
+import csv
+import io
 import zipfile
+import zlib
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache, partial
@@ -11,6 +14,7 @@ from tbp.data.airports.home import day_path
 from tbp.data.airports.transaction import airport_files
 from tbp.data.files.read import read_day
 from tbp.data.setups.setup_file import file_beside
+from tbp.data.tables.provenance import labelled_as_coming
 from tbp_core.day import Day, InputError, Problem, listed, quoted, suggestion
 
 
@@ -60,6 +64,26 @@ def kept_with_log(day_id: str) -> bool:
     ):
         return "logged_bags.csv" in packed.namelist()
     return False
+
+
+def kept_as_coming(day_id: str) -> bool:
+    """Tell whether a kept day has yet to happen, without reading the day."""
+    with suppress(OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error, csv.Error):
+        return _is_coming(day_path(day_id))
+    return False
+
+
+@lru_cache(maxsize=4096)
+def _is_coming(path: Path) -> bool:
+    with zipfile.ZipFile(path) as packed:
+        rows = csv.reader(io.StringIO(packed.read("about.csv").decode(), newline=""))
+        return labelled_as_coming({row[0]: row[1] for row in rows if len(row) > 1})
+
+
+def past_dates(airport: Airport, first: date | None, last: date | None) -> list[date]:
+    """List the kept dates of a period that have happened. None leaves an end open."""
+    between = airport.dates_between(first, last)
+    return [on for on in between if not kept_as_coming(airport.day_ids[on])]
 
 
 def kept_day_path(airport: Airport, on: date, day_id: str) -> Path:

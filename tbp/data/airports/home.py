@@ -24,6 +24,11 @@ def day_path(day_id: str) -> Path:
     return home() / "days" / f"{day_id}.zip"
 
 
+def forecast_path(day_id: str) -> Path:
+    """Return the file that has the forecast which was made for a coming day."""
+    return home() / "forecasts" / f"{day_id}.json"
+
+
 def logs_folder(day_id: str) -> Path:
     """Return the folder of a day's logs of decisions."""
     return home() / "logs" / day_id

@@ -15,7 +15,7 @@ import pandas as pd
 from tbp.data.airports.airport import Airport, KeptDate
 from tbp.data.airports.finding import airport_named, kept_airports, read_airport_at, read_kept_day
 from tbp.data.airports.following import following_logs
-from tbp.data.airports.home import airports_folder, day_path, logs_folder
+from tbp.data.airports.home import airports_folder, day_path, forecast_path, logs_folder
 from tbp.data.airports.transaction import airport_files, note_files, text_of_airports, transaction
 from tbp.data.files.disk import remove_staged, write_safely
 from tbp.data.files.write import zipped
@@ -227,7 +227,7 @@ def _files_of(day_ids: Iterable[str]) -> dict[Path, str]:
     return {
         path: day_id
         for day_id in day_ids
-        for path in (day_path(day_id), *logs_folder(day_id).glob("*.json"))
+        for path in (day_path(day_id), forecast_path(day_id), *logs_folder(day_id).glob("*.json"))
     }
 
 

@@ -20,7 +20,9 @@ from tbp.data.files.disk import remove_staged, write_safely
 FORMAT_VERSION = 1
 WAIT_SECONDS = 60
 _NOTE = ".unfinished.json"
-_NOTED_FILE = re.compile(r"(days|logs/[0-9a-f]{16}|what-ifs|exercises)/[\w-]+\.(zip|json|toml)")
+_NOTED_FILE = re.compile(
+    r"(days|logs/[0-9a-f]{16}|what-ifs|exercises|forecasts)/[\w-]+\.(zip|json|toml)"
+)
 
 
 @contextmanager

@@ -24,11 +24,11 @@ def write_safely(path: Path, data: bytes) -> None:
 
 def write_together(
     folder: Path,
-    files: Mapping[str, str],
+    files: Mapping[str, str | bytes],
     obsolete: Iterable[Path] = (),
     note: tuple[str, str] | None = None,
 ) -> None:
-    """Write texts by file name and remove the `obsolete` files: all of that, or on an error none.
+    """Write files by their names and remove the `obsolete` files: all of that, or on an error none.
 
     Even a killed process leaves no mix: all old files go, `obsolete` first, before a new one comes,
     and the last of `files` comes last. `note` is the name and text of a file that stands meanwhile.
@@ -39,7 +39,8 @@ def write_together(
         for name, text in files.items():
             path = folder / name
             remove_staged(path)
-            new += _stage(staging, path if path in old else _link_target(path), text.encode())
+            data = text.encode() if isinstance(text, str) else text
+            new += _stage(staging, path if path in old else _link_target(path), data)
         if note:
             remove_staged(path := folder / note[0])
             begin = [] if path.exists() else _stage(staging, path, note[1].encode())

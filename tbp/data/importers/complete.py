@@ -23,7 +23,7 @@ from tbp.data.importers.schedule import Schedule
 from tbp.data.synthetic.aircraft import is_wide, seats_of
 from tbp.data.synthetic.airport import PIERS, plan_shifts
 from tbp.data.synthetic.baggage import pack_bags, pack_transfers, share_out_bags
-from tbp.data.synthetic.flights import arrival_delays
+from tbp.data.synthetic.flights import arrival_delays, departure_delays
 from tbp.data.synthetic.generator import GeneratorOptions, as_grids
 from tbp.data.synthetic.news import make_updates
 from tbp.data.tables.cells import TIME_FORMAT
@@ -171,7 +171,7 @@ def _for_generator(
     times = (flights[actual] - date) / pd.Timedelta(minutes=1)
     if (times.isna() & ~flights["lost"]).any():
         late = (
-            arrival_delays(wide, rng) if actual == "on_block" else rng.gamma(0.9, 8, len(wide)) - 2
+            arrival_delays(wide, rng) if actual == "on_block" else departure_delays(len(wide), rng)
         )
         times = times.fillna(scheduled + late.round())
     # An airline with a large share of the flights has a hub here, and most passengers change.

@@ -68,7 +68,7 @@ def make_flights(
 
     on_block = scheduled + arrival_delays(wide, rng)
     ready = on_block + np.where(wide, 75, 35)
-    off_block = np.maximum(scheduled + ground + rng.gamma(0.9, 8, count) - 2, ready).round()
+    off_block = np.maximum(scheduled + ground + departure_delays(count, rng), ready).round()
     arrivals = fleet.assign(
         flight=fleet["code"] + number.astype(str),
         scheduled=scheduled,
@@ -94,6 +94,11 @@ def arrival_delays(wide: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     late = round(0.17 * count)
     held_up[:late] = -LATE_MEAN_MINUTES * np.log((np.arange(late) + 0.5) / max(late, 1))
     return usual + rng.permutation(held_up) * np.where(wide, 0.8, 1.0)
+
+
+def departure_delays(count: int, rng: np.random.Generator) -> np.ndarray:
+    """Draw the delays of departures whose aircraft is there in time."""
+    return rng.gamma(0.9, 8, count) - 2
 
 
 def _cancel_some(times: np.ndarray, rng: np.random.Generator) -> np.ndarray:

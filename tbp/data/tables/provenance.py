@@ -1,5 +1,6 @@
 """Tell what is real in a day and what is made up, going by its `about` table."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -11,6 +12,9 @@ REAL, SYNTHETIC = "real", "synthetic"
 LAYOUT = ("areas", "drive times", "belt times")
 _GROUPS = {"layout": LAYOUT, "areas and belts": ("areas", "belt times")}
 UNLOADING_TIMES = "unloading times"
+GATE_TIMES = "gate times"
+_SOME_GATE_TIMES = re.compile(r"(\d[\d,]*) of (\d[\d,]*) gate times")
+_FEW_GATE_TIMES = 0.1
 _SUBJECTS = ("a person", "drive times", "belt times", "places")
 """A label with one of these may name another part in passing."""
 _MOST_TELLING = ("unloading", "close-out", "a person")
@@ -107,6 +111,26 @@ def about_of(day: Day) -> dict[str, str]:
 def is_simulated(day: Day) -> bool:
     """Tell whether nothing in a day is real: it was generated, or its files were."""
     return day.synthetic == EVERYTHING or SIMULATED_FILES in day.synthetic
+
+
+def is_coming(day: Day) -> bool:
+    """Tell whether a day has yet to happen: its flights were imported with no actual times."""
+    return labelled_as_coming(about_of(day))
+
+
+def labelled_as_coming(about: Mapping[str, str]) -> bool:
+    """Tell the same from a day's `about` table alone. A few flights may have come already."""
+    made_up = parts_in(about.get(SYNTHETIC, ""))
+    if GATE_TIMES not in made_up or "flights" in made_up:
+        return False
+    some = _SOME_GATE_TIMES.search(about.get(REAL, ""))
+    timed, flights = (int(n.replace(",", "")) for n in some.groups()) if some else (0, 1)
+    return timed <= _FEW_GATE_TIMES * flights
+
+
+def has_made_up_bags(day: Day) -> bool:
+    """Tell whether a day's files gave its flights, but neither bookings nor a bag log."""
+    return "bags" in parts_in(day.synthetic)
 
 
 def made_up_parts(day: Day) -> list[str]:

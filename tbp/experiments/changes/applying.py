@@ -9,20 +9,29 @@ import numpy as np
 from tbp.experiments.changes import flight_changes, layout_changes
 from tbp.experiments.changes.change import LEVELS, Change
 from tbp.experiments.changes.flight_changes import disrupt
+from tbp.experiments.changes.unsold import without_short_connections
+from tbp_core.day import Day
 from tbp_core.model import Settings, SettingsError, Staffing, with_changes
 from tbp_core.replay import DriverChange, Timeline, flag_names
 
 SETTING_KINDS = ("weight", "at-on-block")
-_FIRST, _LAST = ("new-area", "move-area", "shifts"), ("drives", "estimates")
+_FIRST, _LAST = ("new-area", "move-area", "shifts"), {"mct": 1, "drives": 2, "estimates": 2}
 
 
 def apply_changes(
-    timeline: Timeline, settings: Settings, changes: Iterable[Change]
+    timeline: Timeline, settings: Settings, changes: Iterable[Change], day: Day | None = None
 ) -> tuple[Timeline, Settings]:
-    """Return both with the changes made, or raise ValueError if one does not fit the day."""
-    changes = sorted(changes, key=lambda c: (c.kind in _LAST, c.announced, c.kind not in _FIRST))
+    """Return both with the changes made, or raise ValueError if one does not fit the day.
+
+    A change that names an airline or terminals needs the `day`, as a timeline knows neither.
+    """
+    changes = sorted(
+        changes, key=lambda c: (_LAST.get(c.kind, 0), c.announced, c.kind not in _FIRST)
+    )
     for change in changes:
-        if change.kind not in SETTING_KINDS:
+        if change.kind == "mct":
+            timeline = without_short_connections(timeline, change, day)
+        elif change.kind not in SETTING_KINDS:
             timeline = _APPLY[change.kind](timeline, change)
     if (np.diff(timeline.hub.levels) < 0).any():
         raise SettingsError("the levels must be in order: desired, 100, queue1, queue2")

@@ -17,7 +17,7 @@ LEGS = ("arrival", "departure")
 ChangeKind = Literal[
     "staffing", "extra-staff", "shifts", "belts", "drives", "new-area", "move-area", "flights",
     "stands", "retime", "cancel", "unloading", "closeout", "bags", "estimates", "at-on-block",
-    "level", "weight", "drivers",
+    "level", "weight", "drivers", "mct",
 ]  # fmt: skip
 Shift = tuple[str, float, float, float]
 """A shift is an area, a start, an end and bags a minute."""
@@ -30,7 +30,7 @@ CAN_SURPRISE = (
 _RANGES = {
     "staffing": (0, 100), "belts": (1, 20), "drives": (-60, 120), "new-area": (0.1, 100_000),
     "flights": (-600, 600), "retime": (-600, 600), "unloading": (0.05, 20), "closeout": (0, 240),
-    "bags": (0.01, 20), "estimates": (0, 5), "drivers": (0, MOST_DRIVERS),
+    "bags": (0.01, 20), "estimates": (0, 5), "drivers": (0, MOST_DRIVERS), "mct": (0, 1440),
 }  # fmt: skip
 _NAMES = {"level": tuple(LEVELS), "weight": tuple(TERM_NAMES), "retime": LEGS, "cancel": LEGS}
 _NEEDS = {
@@ -50,12 +50,14 @@ class Change:
     start: int = WHOLE_DAY[0]
     end: int = WHOLE_DAY[1]
     name: str = ""
-    """It says which level, weight or leg, or is a new area's name."""
+    """It says which level, weight or leg, or is a new area's name or an airline's."""
     flights: tuple[str, ...] = ()
     stand: str = ""
     shifts: tuple[Shift, ...] = ()
     announced: int = LONG_BEFORE
     """Nobody knows of it before this minute."""
+    terminals: tuple[str, ...] = ()
+    """They are the arrival's and the departure's, if a connecting time is for one pair alone."""
 
     def __post_init__(self) -> None:
         texts = "area", "name", "stand"
@@ -64,7 +66,7 @@ class Change:
             if not isinstance(given := getattr(self, name), kind):
                 raise SettingsError(f"{name} must be {wanted}, not {given!r}")
         self._freeze_lists()
-        known = self.kind == "new-area" or self.name in _NAMES.get(self.kind, ("",))
+        known = self.kind in ("new-area", "mct") or self.name in _NAMES.get(self.kind, ("",))
         if self.kind not in get_args(ChangeKind) or not known or not self.start < self.end:
             raise SettingsError(
                 f"the change {self.kind} {self.name} must be known, and end after it starts"
@@ -111,7 +113,10 @@ class Change:
             staff = f"{people_in_words(value / person.value)} {each}"
             hours = sum((end - start) * rate for _, start, end, rate in self.shifts) / 60
             shifts += f" of {round(hours / person.value, 1):,g} person-hours in all {each}"
+        whose = f" for {self.name}" if self.name else ""
+        whose += f" from {' to '.join(self.terminals)}" if self.terminals else ""
         told = {
+            "mct": f"No connection under {value:g} minutes is sold{whose}",
             "staffing": f"{where} {f'at {value:.0%} of its staff' if value else 'closed'} {when}",
             "extra-staff": f"{where} {more}",
             "shifts": f"Other staffing, in {shifts}",
@@ -146,5 +151,9 @@ class Change:
             raise SettingsError("each shift must be an area, a start, an end and a rate") from None
         if not all(WHOLE_DAY[0] <= s < e <= WHOLE_DAY[1] and 0 <= r < 1e6 for _, s, e, r in shifts):
             raise SettingsError("each shift must end after it starts, at a rate from 0 up")
+        ends = self.terminals
+        if isinstance(ends, str) or [isinstance(end, str) for end in ends] not in ([], [True] * 2):
+            raise SettingsError(f"terminals must be a list of two names, not {ends!r}")
+        object.__setattr__(self, "terminals", tuple(ends))
         object.__setattr__(self, "flights", tuple(self.flights))
         object.__setattr__(self, "shifts", shifts)

@@ -4,16 +4,16 @@ The replay takes the day's flights, bags and chosen areas. Scans and outcomes on
 """
 
 import re
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tbp.analysis import Outcome, airline_of
 from tbp.data import default_settings, dispatchers_of, is_simulated, learnt_from, made_up_parts
-from tbp.experiments.cache import Arrays
+from tbp.experiments.cache import Arrays, Tables
 from tbp.experiments.checking.suspects import measured_figures, missed_if_corrected
 from tbp_core.day import Day
 from tbp_core.model import Floats, Ints, Settings, index_of, missed_chance
@@ -21,6 +21,7 @@ from tbp_core.policies import CAREFUL
 from tbp_core.replay import Timeline, replay_to_end
 
 QUARTER_MINUTES = 15
+_PACKED = "check:"
 NO_INBOUND = "No inbound flight"
 AMOUNTS = ["bags", "observed_missed", "replayed_missed"]
 CONNECTION_EDGES = (20, 30, 40, 50, 60, 90, 120)
@@ -29,32 +30,14 @@ ENOUGH_MINUTES = 40
 
 
 @dataclass(frozen=True, eq=False)
-class DayCheck:
+class DayCheck(Tables):
     """A check has one day's counted and replayed figures, as small tables that add up over days."""
 
-    about: pd.DataFrame
-    """It has a single row, with the day's totals."""
     misses: pd.DataFrame
     """It has AMOUNTS for each `name` of each `grouping`, of the bags whose outcome is known."""
     fed_in: pd.DataFrame
     figures: pd.DataFrame
     """They are the set-up's times and rates, beside those that the scans show."""
-
-    def packed(self) -> Arrays:
-        """Return it as arrays, for the cache."""
-        return {
-            f"{table}.{name}": cells.to_numpy(None if cells.dtype.kind in "bifM" else str)
-            for table, frame in vars(self).items()
-            for name, cells in frame.items()
-        }
-
-    @classmethod
-    def unpacked(cls, arrays: Arrays) -> Self:
-        def table(prefix: str) -> pd.DataFrame:
-            own = {key: cells for key, cells in arrays.items() if key.startswith(prefix)}
-            return pd.DataFrame({key.removeprefix(prefix): cells for key, cells in own.items()})
-
-        return cls(*(table(f"{field.name}.") for field in fields(cls)))
 
 
 def check_day(day: Day, settings: Settings | None = None) -> DayCheck:
@@ -83,6 +66,18 @@ def check_day(day: Day, settings: Settings | None = None) -> DayCheck:
     fed_in = _fed_in(day, bags)
     about |= _change_without_drivers(day, outcome, bags, fed_in)
     return DayCheck(pd.DataFrame([about]), _misses(day, known), fed_in, figures)
+
+
+def packed_check(day: Day) -> Arrays:
+    """Return a day's check, if it has a bag log, as arrays to go along with another answer."""
+    check = check_day(day).packed() if len(day.tables["logged_bags"]) else {}
+    return {_PACKED + name: cells for name, cells in check.items()}
+
+
+def check_in(answer: Arrays) -> DayCheck | None:
+    """Return the check that went along with an answer, if one did."""
+    own = {key.removeprefix(_PACKED): answer[key] for key in answer if key.startswith(_PACKED)}
+    return DayCheck.unpacked(own) if own else None
 
 
 def fed_alike(fed_in: pd.DataFrame) -> int:

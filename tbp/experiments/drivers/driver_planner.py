@@ -1,7 +1,7 @@
 """Find what a shortage of drivers costs on days like some given ones, and what each shift needs."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import NamedTuple
@@ -27,9 +27,10 @@ from tbp.experiments.drivers.shift_search import (
     minutes_of,
     read_hours,
 )
+from tbp.experiments.forecasts.coming_day import for_planning
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.redraws.shuffling import require_redraws
-from tbp.experiments.runner import Job
+from tbp.experiments.runner import RunAll
 from tbp.experiments.staffing.proposing import PLANNING_SEEDS
 from tbp_core.day import Day, day_time
 from tbp_core.model import Settings, SettingsError, read_driver_shifts
@@ -140,7 +141,7 @@ class DriverPlanner:
 
     def needs(
         self,
-        run_all: Callable[[Sequence[Job]], list[Arrays]],
+        run_all: RunAll,
         shifts: str = "",
         tolerance: float | None = None,
     ) -> DriverNeeds:
@@ -203,7 +204,9 @@ class DriverPlanner:
     def _specs(self, drivers: Drivers, redraws: int = 0, first: int = 0) -> list[ReplaySpec]:
         order = self.days[0][1].driver_order if drivers else ORDERS[0]
         return [
-            ReplaySpec.of_redraw(day, self.policy, own, first + number, delays=True)
+            ReplaySpec.of_redraw(
+                for_planning(day) if first else day, self.policy, own, first + number, delays=True
+            )
             for day, settings in self.days
             for own in [replace(settings, drivers=drivers, driver_order=order)]
             for number in range(self._each(redraws or self.redraws))

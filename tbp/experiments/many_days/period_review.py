@@ -10,7 +10,7 @@ import pandas as pd
 from tbp.analysis import MISS_CAUSES, hour_in_words
 from tbp.experiments.cache import Arrays
 from tbp.experiments.checking.agreement import Agreement
-from tbp.experiments.checking.day_check import DayCheck
+from tbp.experiments.checking.day_check import check_in
 from tbp.experiments.checking.sentences import NOT_CHECKED, sentences_of
 from tbp.experiments.redraws.questions import FIGURES
 
@@ -20,10 +20,10 @@ TOO_TIGHT, LATE = "Too tight even on time", "The arrival is often late"
 HANDLING = "Baggage handling"
 FOR_A_DRIVER = "missed_waiting_for_a_driver"
 """The table of days has this column if any of them has a limit on drivers."""
-CHECK = "check:"
-"""In a day's summary, the parts of its check against the bag log begin with this."""
 _LEGS = ["arrival", "departure"]
-_PAIR_COLUMNS = [*_LEGS, "bags", "missed", "handling", "driver", "on_time", "scheduled", "delay"]
+_PARTS = ["handling", "driver", "too_tight", "late"]
+"""These parts of a pair's missed bags tell its cause, and may overlap."""
+_PAIR_COLUMNS = [*_LEGS, "bags", "missed", *_PARTS, "scheduled", "delay"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,8 @@ class PeriodReview:
     summaries: Mapping[int, Arrays]
     """They are keyed by the day's place among those that were asked for."""
     failures: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """They speak of the days that have no actual times."""
 
     @cached_property
     def days(self) -> pd.DataFrame:
@@ -79,16 +81,15 @@ class PeriodReview:
                 days_missed=("misses", "sum"), days_with_bags=("misses", "size"),
                 bags=("bags", "sum"), missed=("missed", "sum"),
                 scheduled_minutes=("scheduled", "median"), usual_delay=("delay", "median"),
-                handling=("handling", "sum"), driver=("driver", "sum"), on_time=("on_time", "sum"),
-                worst=("place", "first"),
+                worst=("place", "first"), **{part: (part, "sum") for part in _PARTS},
             )
         )  # fmt: skip
         found = found[2 * found["days_missed"] >= found["days_with_bags"]]
-        too_tight = found["on_time"] >= MISSED_SHARE * found["bags"]
-        mostly = [2 * found[part] > found["missed"] for part in ("driver", "handling")]
-        causes = [TOO_TIGHT, MISS_CAUSES["driver"], HANDLING]
-        found["cause"] = np.select([too_tight, *mostly], causes, LATE)
-        found = found.drop(columns=["handling", "driver", "on_time"]).reset_index()
+        causes = {"driver": MISS_CAUSES["driver"], "too_tight": TOO_TIGHT}
+        causes |= {"handling": HANDLING, "late": LATE}
+        mostly = [2 * found[part] > found["missed"] for part in causes]
+        found["cause"] = np.select(mostly, list(causes.values()), HANDLING)
+        found = found.drop(columns=_PARTS).reset_index()
         return found.sort_values(["missed"], ascending=False, ignore_index=True)
 
     @cached_property
@@ -122,11 +123,7 @@ class PeriodReview:
 
     @cached_property
     def _checked(self) -> Agreement | None:
-        packed = [
-            {key.removeprefix(CHECK): cells for key, cells in one.items() if key.startswith(CHECK)}
-            for one in map(self.summaries.__getitem__, self.days.index)
-        ]
-        checks = [DayCheck.unpacked(one) for one in packed if one]
+        checks = [one for place in self.days.index if (one := check_in(self.summaries[place]))]
         return Agreement(checks) if checks else None
 
     def _pairs_of(self, place: int) -> pd.DataFrame:

@@ -1,30 +1,28 @@
-"""Replay many days. Each is read only when its turn comes, so memory does not grow with them."""
+"""Replay many days, and sum each of them up for a review."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 
-from tbp.analysis import CostAllocation, Outcome, settings_in_words
-from tbp.data import (
-    DISPATCHERS,
-    Hints,
-    default_settings,
-    dispatchers_of,
-    is_sample,
-    load_day,
-    read_day,
+from tbp.analysis import (
+    ON_TIME_MINUTES,
+    CostAllocation,
+    Outcome,
+    minutes_needed,
+    settings_in_words,
 )
+from tbp.data import Hints, dispatchers_of, is_coming
 from tbp.experiments.cache import Arrays, Store
-from tbp.experiments.checking.day_check import check_day
-from tbp.experiments.many_days.period_review import CHECK, PeriodReview
+from tbp.experiments.checking.day_check import packed_check
+from tbp.experiments.many_days.period_review import PeriodReview
+from tbp.experiments.many_days.reading import DaySources, ForEachDay, ask_each_day, without_coming
 from tbp.experiments.redraws.questions import Question, figures_of
 from tbp.experiments.redraws.replay_spec import ReplaySpec
-from tbp.experiments.runner import Job, Runner
-from tbp_core.day import Day, InputError, Problem, flight_key
-from tbp_core.model import Settings, with_changes
+from tbp.experiments.runner import Runner
+from tbp_core.day import Day, flight_key
+from tbp_core.model import Settings
 from tbp_core.policies import DET, Policy
 from tbp_core.replay import Record
 
@@ -33,52 +31,25 @@ HANDLING = ["area", "driver", "queueing"]
 
 
 def review_period(
-    sources: Sequence[tuple[str | Path, str]],
+    sources: DaySources,
     policy: Policy | None,
     changes: Mapping[str, Any],
     runner: Runner,
     hints: Hints | None = None,
 ) -> PeriodReview:
-    """Review days, each given as a sample or a path, and a name for it or "".
+    """Review days, each under its own settings with the `changes` on top.
 
-    Each day has its own settings, with the `changes` on top, and with no `policy` its dispatchers
-    or else DET. A day that cannot be read or played is named in `failures`, and loses no other.
+    With no `policy`, a day has its dispatchers or else DET. One that cannot be read or played is
+    named in `failures`, and loses no other.
     """
-    jobs = [_ReadAndSummarise(*one, policy, changes, hints or Hints()) for one in sources]
-    summaries, failures = {}, []
-    for at, result in runner.run_each(jobs):
-        if isinstance(result, InputError):
-            source, name = sources[at]
-            failures.append(f"{name or source} was left out: {result.problems[0]}")
-        elif isinstance(result, Exception):
-            raise result
-        else:
-            summaries[at] = result
-    return PeriodReview(dict(sorted(summaries.items())), tuple(sorted(failures)))
+    found = ask_each_day(sources, _AsSummaries(policy, changes), runner, hints)
+    summaries, notes = without_coming(found.answers)
+    return PeriodReview(summaries, found.failures, tuple(notes))
 
 
-@dataclass(frozen=True)
-class _ReadAndSummarise(Job):
-    """A worker on this computer reads the day itself. For any other, the caller reads it."""
-
-    source: str | Path
-    name: str
-    policy: Policy | None
-    changes: Mapping[str, Any]
-    hints: Hints
-
-    def portable(self) -> Question:
-        if self.name and not is_sample(self.source):
-            day = read_day([Path(self.source)], self.name)
-        else:
-            day = load_day(self.source, dates=self.hints.dates, columns=self.hints.columns)
-        if self.policy and self.policy.name == DISPATCHERS and dispatchers_of(day) is None:
-            raise InputError([Problem(day.name, "it has no bag log and no learnt habit")])
-        return DaySummary.of(day, self.policy, with_changes(default_settings(day), self.changes))
-
-    def run(self, cache: Store) -> Arrays:
-        question = self.portable()
-        return cache.fetch(question.key, lambda: question.run(cache))
+class _AsSummaries(ForEachDay):
+    def job(self, day: Day) -> Question:
+        return DaySummary.of(day, self.policy_on(day), self.settings_on(day))
 
 
 @dataclass(frozen=True)
@@ -97,25 +68,27 @@ class DaySummary(Question):
         timeline, hub, outcome = record.timeline, record.timeline.hub, Outcome.of(record)
         hours = np.array(outcome.steps) * record.settings.step_minutes // 60 % 24
         overload = [np.bincount(hours, row, 24) for row in CostAllocation(outcome).overload_minutes]
-        final, leaves = timeline.final, timeline.off_block.at(-np.inf)
-        as_scheduled = np.where(np.isnan(final.on_block), np.nan, timeline.scheduled)
-        punctual = final._replace(on_block=as_scheduled, off_block=leaves)
-        misses, on_time = outcome.misses, replace(outcome, facts=punctual).misses
+        final, leaves, misses = timeline.final, timeline.off_block.at(-np.inf), outcome.misses
+        delays = final.on_block - timeline.scheduled
+        sold = leaves[misses["departure"]] - timeline.scheduled[misses["arrival"]]
+        spare = sold - minutes_needed(timeline, outcome.buffers[0])
         amounts = misses[["arrival", "departure", "bags", "missed"]].assign(
             handling=misses[HANDLING].sum(axis=1),
             driver=misses["driver"],
-            on_time=on_time["missed"] - on_time[HANDLING].sum(axis=1),
+            too_tight=misses["missed"] * (spare < ON_TIME_MINUTES),
+            late=misses["missed"] * (delays[misses["arrival"]] > ON_TIME_MINUTES),
         )
         pairs = amounts.groupby(["arrival", "departure"], as_index=False).sum()
         arrival, departure = pairs["arrival"].to_numpy(), pairs["departure"].to_numpy()
         pairs["scheduled"] = leaves[departure] - timeline.scheduled[arrival]
-        pairs["delay"] = (final.on_block - timeline.scheduled)[arrival]
+        pairs["delay"] = delays[arrival]
         day = self.replay.day
-        check = check_day(day).packed() if len(day.tables["logged_bags"]) else {}
         limited = timeline.handling.limits_drivers
-        return {CHECK + name: cells for name, cells in check.items()} | {
+        return {
+            **packed_check(day),
             "driver": np.array(misses["driver"].sum() if limited else np.nan),
             "about": np.array(self.about),
+            "coming": np.array(self.about[0] if is_coming(day) else ""),
             "figures": np.array([outcome.score.bags, *figures_of(outcome.score)]),
             "settings": np.array(list(settings_in_words(record.settings).items())),
             "areas": hub.area_names.astype(str),

@@ -14,6 +14,7 @@ from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.applying import SETTING_KINDS, apply_changes, changed_settings
 from tbp.experiments.changes.change import Change
 from tbp.experiments.code_version import code_of, require_code
+from tbp.experiments.forecasts.coming_day import ComingDay
 from tbp.experiments.redraws.shuffling import Redraw, redraw_day, require_redraws
 from tbp_core.day import Day
 from tbp_core.model import Settings
@@ -40,6 +41,8 @@ class ReplaySpec:
 
     @classmethod
     def of(cls, day: Day, policy: Policy, settings: Settings, redraw: Redraw | None) -> Self:
+        if redraw and isinstance(day, ComingDay):  # it has no delays of its own that could stay
+            redraw = redraw._replace(delays=True)
         policy = policy_on(day, policy, delays=redraw is not None and redraw.delays)
         start = _THIS_START if isinstance(policy, ImportedPolicy) else ""
         return cls(day, day.digest, policy, settings, redraw, code_of(policy), start)
@@ -69,7 +72,8 @@ class ReplaySpec:
     def record(self, cache: Store) -> Record:
         """Return the finished replay, which is done only if the cache does not have it."""
         require_code(self.policy, self.code)
-        timeline = apply_changes(timeline_of(self.day, self.redraw), self.settings, self.changes)[0]
+        unchanged = timeline_of(self.day, self.redraw)
+        timeline = apply_changes(unchanged, self.settings, self.changes, self.day)[0]
         if (kept := cache.get(self.key)) is not None:
             return self.unpack(kept, timeline)
         record = replay_to_end(timeline, self.policy, self.settings)
@@ -131,4 +135,6 @@ def timeline_of(day: Day, redraw: Redraw | None) -> Timeline:
     if redraw is None:
         return Timeline.of(day)
     hub = timeline_of(day, None).hub
+    if isinstance(day, ComingDay):
+        return Timeline.of(day.with_past_delays(redraw.seed), hub)
     return Timeline.of(redraw_day(day, seed=redraw.seed, delays=redraw.delays), hub)

@@ -14,6 +14,7 @@ from tbp.data import PROPOSED, default_settings
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
 from tbp.experiments.code_version import TBP_CODE
+from tbp.experiments.forecasts.coming_day import for_planning
 from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp.experiments.redraws.shuffling import require_redraws
 from tbp.experiments.redraws.verdicts import effects, mean_figures
@@ -145,7 +146,8 @@ class ShiftPlanner:
 
     def _planning_spec(self, number: int) -> ReplaySpec:
         day, redraw = self.days[number % len(self.days)], PLANNING_SEEDS + number
-        return ReplaySpec.of_redraw(day, self.policy, self._settings_on(day), redraw, delays=True)
+        settings = self._settings_on(day)
+        return ReplaySpec.of_redraw(for_planning(day), self.policy, settings, redraw, delays=True)
 
     def _settings_on(self, day: Day) -> Settings:
         """Return a day's own defaults, with what the settings change of the first day's."""

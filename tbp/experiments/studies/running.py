@@ -96,7 +96,9 @@ class HindsightRun(Job):
 
     def run(self, cache: Store) -> Arrays:
         run, settings = self.about, with_changes(default_settings(self.day), self.about.settings)
-        timeline, settings = apply_changes(timeline_of(self.day, run.redraw), settings, run.changes)
+        timeline, settings = apply_changes(
+            timeline_of(self.day, run.redraw), settings, run.changes, self.day
+        )
         if run.policy == BOUND_WITHOUT_LATE:
             settings = with_changes(settings, {"weights.late": 0})
         found = solve_hindsight(timeline, settings, BOUND_SECONDS)

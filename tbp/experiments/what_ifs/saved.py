@@ -11,9 +11,9 @@ from tbp_core.day import InputError, Problem, quoted, suggestion
 from tbp_core.model import Settings, SettingsError, with_changes
 from tbp_core.policies import OWN_NAME, POLICIES
 
-FORMAT_VERSION = 4
-_NEW_IN_FORMAT_4 = {"drivers", "driver_order", "unload_spread", "drive_spread"}
-"""A file without these kinds and settings stays at format 3, which an earlier tbp can read."""
+FORMAT_VERSION = 5
+_NEW_IN_FORMAT = {4: {"drivers", "driver_order", "unload_spread", "drive_spread"}, 5: {"mct"}}
+"""A file without these kinds and settings stays at a format that an earlier tbp can read."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +43,7 @@ class WhatIf:
     def as_json(self) -> str:
         changes = {"changes": [change.as_table() for change in self.changes]}
         used = {*self.settings, *(change.kind for change in self.changes)}
-        version = 4 if used & _NEW_IN_FORMAT_4 else 3
+        version = max((number for number, new in _NEW_IN_FORMAT.items() if used & new), default=3)
         return json.dumps({"format": version} | asdict(self) | changes, indent=2)
 
     @classmethod

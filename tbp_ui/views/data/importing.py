@@ -18,6 +18,7 @@ from tbp.data import (
     full_dates,
     import_dates,
     import_flights,
+    is_coming,
     layouts_of,
     own_table,
     with_lines,
@@ -103,7 +104,8 @@ def show_importing(dropped: Dropped) -> None:
         if read.setup and airport:  # what it would replace must be seen before the button
             show_setup(read.setup, airport)
         with st.container(key="drop-keeping"):
-            dates = ask_to_keep(airport, read.dates, profiles.offer_download)
+            coming = isinstance(read.day, Day) and is_coming(read.day)
+            dates = ask_to_keep(airport, read.dates, profiles.offer_download, coming=coming)
             if dates:
                 _keep(dropped, key, read, dates, hints, profiles)
             if left_out := drop.said.get("left-out"):

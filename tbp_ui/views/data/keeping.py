@@ -5,6 +5,7 @@ from datetime import date
 
 import streamlit as st
 
+from tbp.data import kept_as_coming
 from tbp_core.day import counted, listed
 from tbp_ui.components.markup import show_text
 from tbp_ui.navigation import go_to_page
@@ -13,12 +14,18 @@ from tbp_ui.views.data.destination import Dropped
 
 
 def ask_to_keep(
-    airport: Airport | None, dates: Sequence[date], beside: Callable[[], None] = lambda: None
+    airport: Airport | None,
+    dates: Sequence[date],
+    beside: Callable[[], None] = lambda: None,
+    *,
+    coming: bool = False,
 ) -> list[date]:
     """Show the buttons, and return the dates to keep once one is pressed."""
     taken = [on for on in dates if airport and on in airport.day_ids]
     new, several = [on for on in dates if on not in taken], len(dates) > 1
     label = f"Keep and review {len(dates)} days" if several else "Keep it and replay it"
+    if coming:
+        label = f"Keep {len(dates)} days and forecast" if several else "Keep it and forecast it"
     if airport and taken:
         them = "them" if len(taken) > 1 else "it"
         has = f"{airport.name} has {listed([on.isoformat() for on in taken])} already."
@@ -33,11 +40,14 @@ def ask_to_keep(
 
 
 def open_kept(dropped: Dropped, airport: Airport | None, ids: Sequence[str]) -> None:
-    """Let go of the files, and go to one day's replay or to the review of several."""
+    """Let go of the files, and go to a day's replay or forecast, or to the review of several."""
     view = dropped.view
     dropped.drop.clear()
     st.session_state.pop("drop-opened", None)
     view.switch_day(ids[0])
+    if all(map(kept_as_coming, ids)):
+        view.tab = ""
+        go_to_page("plan")
     if len(ids) == 1:
         go_to_page("control_room")
     if airport:

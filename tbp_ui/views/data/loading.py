@@ -9,6 +9,7 @@ from tbp.data import (
     build_day,
     day_among,
     find_day,
+    is_coming,
     setup_of_day,
     with_setup,
     with_tables,
@@ -60,7 +61,7 @@ def show_loading(dropped: Dropped) -> None:
         day, report = result
         show_headline(day)
         show_doubts(drop, report)
-        if ask_to_keep(airport, [day.date.date()]):
+        if ask_to_keep(airport, [day.date.date()], coming=is_coming(day)):
             with saving() as saved:
                 if airport:  # the day keeps its own layout and id until it is rebuilt
                     keep_days(key, [day], stale=True)

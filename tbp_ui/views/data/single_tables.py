@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp.data import Hints, ImportReport, Setup, layouts_of, with_setup, with_tables
+from tbp.data import Hints, ImportReport, Setup, is_coming, layouts_of, with_setup, with_tables
 from tbp_core.day import Day, InputError
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.markup import show, show_text
@@ -109,7 +109,7 @@ def _show_for_day(dropped: Dropped) -> ImportReport:
         return report
     show_headline(day)
     airport, on = airport_of(day_id), day.date.date()
-    if ask_to_keep(airport, [on]):
+    if ask_to_keep(airport, [on], coming=is_coming(day)):
         with saving() as saved:
             if airport:
                 is_old = on in airport.stale_dates or airport.day_ids.get(on) != day_id

@@ -41,6 +41,7 @@ FORMS = {
     "Another close-out": Form("closeout", "", "Minutes before off-block", 7),
     "Move flights to a stand": Form("stands", "flights stand"),
     "Retime a flight": Form("retime", "leg flights", "Minutes later (negative for earlier)", 10),
+    "Minimum connecting time": Form("mct", "", "Sell no connection under, minutes", 50),
     "Cancel a flight": Form("cancel", "leg flights"),
     "Shift flights": Form("flights", "span", "Minutes later (negative for earlier)", 10),
     "Better estimates": Form("estimates", "", "Errors, in percent of the present ones", 50, 0.01),
@@ -83,7 +84,7 @@ def add_change(day: OpenDay, settings: Settings, changes: list[Change]) -> None:
                 raise ValueError("the number of people must be above 0")
             change = Change(kind=form.kind, **fields)
             _require_in_time(day.timeline, change)
-            apply_changes(day.timeline, settings, [*changes, change])
+            apply_changes(day.timeline, settings, [*changes, change], day.day)
             changes.append(change)
         except ValueError as error:
             show_text(f"Not possible: {error}.", "notice")

@@ -29,9 +29,11 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         costs = ask_cost_a_bag(day.day), ask_cost_a_vehicle(day.day)
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
-            choose_redraws(view)
+            choose_redraws(view, day)
         choose_times(view, day, more=None)
     if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
+        return
+    if day.is_coming:  # the bound is for one draw
         return
     vehicles = view.vehicles or USUAL_VEHICLES
     question = RunBound(ReplaySpec.of(day.day, view.policy, view.claim_settings, None), vehicles)

@@ -75,7 +75,8 @@ def _offer_needs(
         runner.progress.total = planner.jobs_for_needs
         return planner.needs(runner.run_all, shifts, tolerance)
 
-    key = "drivers", day.id, planner.days[0][1], planner.policy, planner.redraws, hours, tolerance
+    asked = planner.days[0][1], planner.policy, planner.redraws, hours, tolerance
+    key = "drivers", day.day.digest, *asked
     return offer_job(key, "Find the drivers each shift needs", "Choosing and checking", work)
 
 

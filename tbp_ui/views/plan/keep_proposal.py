@@ -7,7 +7,7 @@ import streamlit as st
 
 from tbp.data import ASSUMED, PERSON_RATE, Roster, Upload, as_csv, figure_of, with_tables
 from tbp_core.day import Day
-from tbp_ui.background.open_days import OpenDay
+from tbp_ui.background.open_days import OpenDay, open_day
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.saving import saving
 from tbp_ui.storage.airports import airport_of, keep_days
@@ -36,7 +36,7 @@ def offer_to_keep(view: View, day: OpenDay, table: pd.DataFrame) -> None:
     if not pressed:
         return
     with saving() as saved:
-        view.switch_day(keep_proposal(day.day, table, usual=usual))
+        view.switch_day(keep_proposal(open_day(day.id).day, table, usual=usual))
     if saved:
         also = " They are the usual roster too; rebuild its other days on the Data page." * usual
         view.notices.append(f"This day now has the proposed shifts.{also}")

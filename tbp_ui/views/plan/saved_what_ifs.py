@@ -109,14 +109,14 @@ def show_side_by_side(view: View, day: OpenDay) -> None:
 
 def _fits(view: View, day: OpenDay, what_if: WhatIf) -> bool:
     try:
-        apply_changes(day.timeline, view.claim_settings, what_if.changes)
+        apply_changes(day.timeline, view.claim_settings, what_if.changes, day.day)
     except ValueError:
         return False
     return bool(what_if.changes)
 
 
 def _limits_drivers(view: View, day: OpenDay, what_if: WhatIf) -> bool:
-    timeline, settings = apply_changes(day.timeline, view.claim_settings, what_if.changes)
+    timeline, settings = apply_changes(day.timeline, view.claim_settings, what_if.changes, day.day)
     return bool(view.claim_settings.drivers) or timeline.under(settings).handling.limits_drivers
 
 

@@ -19,7 +19,7 @@ from tbp.experiments import (
     staffing_table,
 )
 from tbp_core.day import clock
-from tbp_ui.background.open_days import OpenDay, open_day, watch_replay
+from tbp_ui.background.open_days import OpenDay, open_as_shown, watch_replay
 from tbp_ui.charts.capacity import grid_columns
 from tbp_ui.charts.shifts import (
     LOAD_COLOUR,
@@ -66,18 +66,25 @@ def show_staffing(view: View, day: OpenDay) -> None:
         )  # fmt: skip
     show_text(limits_in_words(rules), "quiet")
     choose_times(view, day, "staffing")
-    key = day.id, *more, view.policy, view.claim_settings, view.redraws, limits_in_words(rules)
+    key = (
+        day.day.digest,
+        *more,
+        view.policy,
+        view.claim_settings,
+        view.redraws,
+        limits_in_words(rules),
+    )
     policy, settings, redraws = view.policy, view.claim_settings, view.redraws
 
     def plan(budgets: Sequence[ShiftRules], runner: Runner) -> list[Proposal]:
-        days = [day.day, *(open_day(other).day for other in more)]
+        days = [day.day, *(open_as_shown(other).day for other in more)]
         return ShiftPlanner(days, policy, settings, redraws, runner).propose(budgets)
 
     doing = "Planning over redraws, and checking on others"
     found = offer_job((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
         show_text(verdict_on(found[0], bags_first=policy.name == DISPATCHERS), "lead")
-        method = method_of(found[0], policy_in_words(policy, delays=True))
+        method = method_of(found[0], policy_in_words(policy, delays=True), day.day)
         show_text(f"{method} {habit_caveat(day.day, policy, delays=True)}".strip(), "quiet")
     advised = found[0].shifts if found and found[0].advised is not found[0].rules.today else ()
     _show_shifts(view, day, rules, advised)

@@ -8,13 +8,13 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.data import DISPATCHERS, samples
 from tbp.experiments import PeriodReview, review_period
 from tbp_core.day import counted
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import on_press, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.jobs import offer_job
+from tbp_ui.panels.period import policy_for_period, sources_of
 from tbp_ui.reports.many_days import (
     MISSED,
     ONE_REPLAY,
@@ -24,7 +24,6 @@ from tbp_ui.reports.many_days import (
 )
 from tbp_ui.reports.review import expected_under
 from tbp_ui.reports.tables import frame_rows
-from tbp_ui.storage.days import path_of_day
 from tbp_ui.view import View
 from tbp_ui.views.plan.what_if import refuse_log_policy
 from tbp_ui.views.review.flights import EXPECTED_COLUMNS, link_to
@@ -40,9 +39,7 @@ def show_many_days(view: View, names: Mapping[str, str]) -> None:
         return
     if refuse_log_policy(view):
         return
-    sources = [(one, "") if one in samples() else (path_of_day(one), names[one]) for one in chosen]
-    # With none named, each day has its own dispatchers, and a day without any is not left out.
-    policy = None if view.policy.name == DISPATCHERS else view.policy
+    sources, policy = sources_of(names), policy_for_period(view)
     changes = dict(view.changed_settings)
     work = partial(review_period, sources, policy, changes)
     label = f"Review {counted(len(chosen), 'day')}"

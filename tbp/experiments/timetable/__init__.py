@@ -1,0 +1,1 @@
+"""Look at the timetable over a period: connecting times, retiming, and an airline's report."""

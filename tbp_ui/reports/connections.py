@@ -1,0 +1,120 @@
+"""Put a connecting time and a retiming into words and tables."""
+
+import pandas as pd
+
+from tbp.experiments import ConnectingTimes, Retiming
+from tbp_core.day import counted
+from tbp_ui.reports.caveats import NOT_CHECKED_IN_RETIMING
+from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.tables import Column, Row
+
+Table = tuple[list[Column], list[Row]]
+_UNDER = (
+    Column("Bags not sold", ",.0f"),
+    Column("% of bags", ".1f"),
+    Column("Misses avoided", ",.0f"),
+    Column("% of misses", ".0f"),
+)
+
+
+def mct_in_words(times: ConnectingTimes) -> str:
+    """Say what the connecting time would cost and save."""
+    bags, missed, unsold, avoided = times.totals.values()
+    days, mct = counted(len(times.period.days), "day"), f"{times.mct:g} minutes"
+    if not unsold:
+        return f"On {days}, no bag had under {mct} to connect, so that minimum changes nothing."
+    told = (
+        f"A minimum of {mct}, where {times.shortest_sold:g} is sold now, would have cost "
+        f"{counted(unsold, 'bag')} in {days} ({unsold / bags:.1%} of all)"
+    )
+    if avoided < 0.5:
+        return f"{told}, and avoided no miss."
+    return (
+        f"{told}, and avoided {avoided:,.0f} of {missed:,.0f} misses ({avoided / missed:.0%}). "
+        f"That is one miss avoided for every {unsold / avoided:,.1f} bags not sold."
+    )
+
+
+def passengers_in_words(times: ConnectingTimes) -> str:
+    """Say what is assumed of those who could no longer book."""
+    told = "Those passengers are assumed not to fly through here at all."
+    if times.missed_if_rebooked >= 0.5:
+        again = counted(times.missed_if_rebooked, "bag")
+        told += f" If they all took longer connections, about {again} of theirs would still miss."
+    if unknown := times.pairs.loc[times.pairs["minutes"].isna(), "bags"].sum():
+        told += (
+            f" For {counted(unknown, 'bag')} the log names no inbound flight, so they stay sold."
+        )
+    return told
+
+
+def retiming_in_words(retiming: Retiming) -> str:
+    """Say what the moves save, on days other than those that chose them."""
+    if retiming.flights.empty:
+        return "No flight is worth retiming."
+    moving, saved = f"Retiming {counted(len(retiming.flights), 'flight')}", retiming.saved
+    if saved is None:
+        return (
+            f"{moving} fits this one day, but no saving is claimed: a choice made on one day keeps "
+            "far less than it promises. Add more days to check it."
+        )
+    bags = with_interval(saved, "")
+    if saved.sign <= 0:
+        return f"{moving} shows no clear saving on other days: {bags} bags a day."
+    return f"{moving} should save {bags.replace(' (', ' bags a day (')}."
+
+
+def retiming_method(retiming: Retiming) -> str:
+    """Say how the saving was measured, and what was not checked."""
+    told, promised = [], f"{retiming.promised:,.0f}"
+    if retiming.saved and len(retiming.flights):
+        told.append(
+            "The model measures each day's saving with flights that were picked without that day; "
+            f"the interval is 95%. On the days that picked them, they promise {promised}."
+        )
+        if retiming.added >= 0.05:
+            told.append(
+                f"The moves make other connections tighter, which costs {retiming.added:,.1f} bags "
+                "a day and is taken off."
+            )
+    return " ".join([*told, NOT_CHECKED_IN_RETIMING])
+
+
+def retiming_table(retiming: Retiming) -> Table:
+    """Return the moves as a planner would write them."""
+    about = "Of the times that the flights were picked again, each time without some of the days."
+    columns = [Column("Flight"), Column("Move", kind="prose"), Column("Share of saving, %", ".0f")]
+    columns += [Column("Picked again", help=about)] if retiming.folds else []
+    rows = []
+    for at, one in enumerate(retiming.flights.to_dict("records")):
+        verb, word = ("Arrive", "from") if one["leg"] == "arrival" else ("Leave", "to")
+        flight = f"{one['flight']} {word} {one['airport']}" if one["airport"] else one["flight"]
+        way = "later" if one["minutes_later"] > 0 else "earlier"
+        move = f"{verb} {abs(one['minutes_later'])} min {way}, at {one['proposed']}"
+        cells = flight, move, one["share_percent"], f"{one['chosen_again']} of {retiming.folds}"
+        rows.append(Row(at, cells[: len(columns)]))
+    return columns, rows
+
+
+def times_tables(times: ConnectingTimes) -> dict[str, Table]:
+    """Return the tables on connecting times, by a short title."""
+
+    def under(heading: str, table: pd.DataFrame, names: list[str]) -> Table:
+        amounts = table[["bags_under", "bags_percent", "missed_under", "missed_percent"]]
+        cells = zip(names, amounts.to_numpy().tolist(), strict=True)
+        return [Column(heading), *_UNDER], [Row(at, (n, *own)) for at, (n, own) in enumerate(cells)]
+
+    choices, airlines, ends = times.choices, times.by_airline, times.by_terminals
+    by_time = times.by_time[["connection", "bags", "missed", "per_thousand"]].to_numpy().tolist()
+    counts = (Column(name, ",.0f") for name in ("Bags", "Missed", "Missed per 1,000"))
+    return {
+        "Other minimums": under("Minimum", choices, [f"{mct:g} min" for mct in choices["mct"]]),
+        "By airline": under("Airline", airlines, airlines["airline"].tolist()),
+        "By terminals": under(
+            "Terminals", ends, (ends["from_terminal"] + " to " + ends["to_terminal"]).tolist()
+        ),
+        "By time": (
+            [Column("Scheduled connection"), *counts],
+            [Row(at, cells) for at, cells in enumerate(by_time)],
+        ),
+    }

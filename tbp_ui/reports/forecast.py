@@ -1,0 +1,129 @@
+"""Put a forecast into words, and onto one page for the morning meeting."""
+
+from typing import Any
+
+import pandas as pd
+
+from tbp.analysis import LONG_WAIT_MINUTES, hour_in_words
+from tbp.data import PERSON_RATE, badge_of, figure_of, rate_in_words
+from tbp.experiments import DayForecast, MissedRange, forecast_assumptions
+from tbp_core.day import counted, listed
+from tbp_ui.reports.caveats import policy_in_words
+from tbp_ui.reports.html import render
+
+LIKELY = 0.5
+
+
+def headline(forecast: DayForecast) -> str:
+    """Say how many bags will miss."""
+    low, median, high = forecast.missed_bags
+    whose = f" for {forecast.airline}'s departures" if forecast.airline else ""
+    bags = f"of {counted(forecast.bags, 'transfer bag')}{whose}"
+    if low == high:
+        return f"Expect about {median:,} {bags} to miss their flight."
+    return (
+        f"Expect {low:,} to {high:,} {bags} to miss their flight, and most likely about "
+        f"{median:,}. Such a range should hold on 8 days in 10."
+    )
+
+
+def queues_in_words(forecast: DayForecast) -> str:
+    """Say where a queue is likeliest, and whether the roster is short."""
+    cells = forecast.areas.sort_values(["chance_of_queue", "bags"], ascending=False, kind="stable")
+    likely, first = cells[cells["chance_of_queue"] >= LIKELY], cells.iloc[0]
+    if not first["chance_of_queue"]:
+        return "No area had a long queue in any try."
+    if likely.empty:
+        where = f"{first['area']} from {hour_in_words(first['hour'])}"
+        chance = _percent(first["chance_of_queue"])
+        return f"No long queue is likely. The highest chance, {chance}%, is at {where}."
+    worst = likely.head(3).sort_values("hour")[["area", "hour"]].to_numpy().tolist()
+    where = listed([f"{area} from {hour_in_words(hour)}" for area, hour in worst])
+    more = f", and in {counted(len(likely) - 3, 'more hour')} at some area" * (len(likely) > 3)
+    return f"A long queue is likely at {where}{more}."
+
+
+def watching_in_words(forecast: DayForecast) -> str:
+    """Say what the list of connections catches, beside a list that needs no forecast."""
+    if not (len(forecast.connections) and (check := forecast.watch_check)):
+        return "A connection misses if a third of its bags do."
+    return (
+        f"A connection misses if a third of its bags do. On past days that did not pick them, such "
+        f"a list lost {counted(check.listed, 'bag')} a day. As many bags with the shortest "
+        f"connections lost {check.shortest:,.0f}, in {counted(check.shortest_pairs, 'connection')}."
+    )
+
+
+def outcome_in_words(said: MissedRange, missed: float, *, is_counted: bool) -> str:
+    """Set what happened beside a range."""
+    side = "within" if said.holds(missed) else "below" if missed < said.low else "above"
+    source = "The bag log counts" if is_counted else "With its real times, the model expects"
+    return f"{source} {counted(missed, 'missed bag')}, which is {side} the range."
+
+
+def record_in_words(record: pd.DataFrame) -> str:
+    """Say how often the ranges that were given beforehand held."""
+    if record.empty:
+        return ""
+    held, days = int(record["held"].sum()), counted(len(record), "day")
+    few = " It takes 20 days or so to tell whether that is 8 in 10." * (len(record) < 20)
+    return f"At this airport, the range has held on {held:,} of {days} forecast beforehand.{few}"
+
+
+def method_in_words(forecast: DayForecast) -> list[str]:
+    """Say how it was made and what it assumes."""
+    under = policy_in_words(forecast.policy, delays=True)
+    played = f"The day is tried {len(forecast.answers)} times, under {under}."
+    return [*forecast_assumptions(forecast), played]
+
+
+def range_parts(forecast: DayForecast, happened: float | None = None) -> dict[str, Any]:
+    """Return what forecast_range.html draws."""
+    said, past = forecast.missed_bags, forecast.past_days
+    top = 1.08 * max(said.high, happened or 0, *past["missed"], 1)
+    return {
+        "headline": headline(forecast),
+        "queues": queues_in_words(forecast),
+        "said": said,
+        "scale": 100 / top,
+        "past": past[["date", "missed"]].to_numpy().tolist(),
+        "happened": happened,
+    }
+
+
+def detail_parts(forecast: DayForecast) -> dict[str, Any]:
+    """Return what forecast_details.html draws."""
+    areas = forecast.areas.assign(percent=forecast.areas["chance_of_queue"].map(_percent))
+    watched = forecast.connections
+    return {
+        "hours": (forecast.drivers["hour"] % 24).tolist(),
+        "areas": {area: own.to_dict("records") for area, own in areas.groupby("area", sort=False)},
+        "drivers": forecast.drivers.fillna(-1).to_dict("records"),
+        "wait": LONG_WAIT_MINUTES,
+        "rate": rate_in_words(figure_of(forecast.day, PERSON_RATE)),
+        "watched": watched.assign(
+            due=watched["due"].dt.strftime("%H:%M").fillna(""),
+            percent=watched["chance"].map(_percent),
+        ).to_dict("records"),
+        "watching": watching_in_words(forecast),
+    }
+
+
+def forecast_html(
+    forecast: DayForecast, title: str, more: list[str], happened: float | None
+) -> str:
+    """Render the page. `more` has any sentences on what happened, and on the record."""
+    day = forecast.day
+    return render(
+        "forecast_report",
+        **range_parts(forecast, happened) | detail_parts(forecast),
+        title=title,
+        date=f"{day.date:%A} {day.date.day} {day.date:%B %Y}",
+        origin=badge_of(day),
+        notes=[*more, *method_in_words(forecast)],
+    )
+
+
+def _percent(chance: float) -> int:
+    """Round to tens, as a few past days support no more."""
+    return 10 * round(10 * chance) or 10 * (chance > 0)
