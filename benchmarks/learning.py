@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.hubs import HUBS, TORONTO
 from tbp.analysis import Outcome
 from tbp.data import (
     PERSON_RATE,
@@ -30,8 +31,6 @@ from tbp.data import (
 from tbp.data.learning.replayed import Replayed
 from tbp_core.day import Day
 
-HUBS = Path(__file__).parents[2] / "shared" / "hubs"
-TORONTO = "flights.csv", "bag-log.csv.gz", "roster.csv"
 SMALL = "AODB_export_wk11.csv", "BHS_baglog_wk11.csv.gz", "Layout_notes.xlsx", "Roster_people.xlsx"
 SPLITS = {
     "toronto": (TORONTO, date(2024, 9, 2), 7, 7),

@@ -58,10 +58,9 @@ def plan(view: View) -> None:
     with day_bar(view) as day:
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
     with st.container():
-        if day.is_coming:
-            show_forecast(view, day, unfolded=not view.tab)
-        # These two are of other days, and have lines of their own.
-        if view.tab not in (STUDIES, "connections"):
+        if view.tab not in (STUDIES, "connections"):  # those are of other days
+            if day.is_coming:
+                show_forecast(view, day, unfolded=not view.tab)
             show_evidence(day.id)
     names = {label: name for name, (label, _) in TABS.items()}
 

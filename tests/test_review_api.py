@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import tbp
-from tbp.api import reviews
+from tbp.api import arguments
 from tbp.experiments import NOT_CHECKED
-from tbp.experiments.many_days import reviewing
+from tbp.experiments.many_days import reading
 from tbp_ui.reports.many_days import period_workbook
 from tests.dispatchers.days import logged_day, plain_day
 from tests.studies.test_many_days import day_on, period_of
@@ -72,7 +72,7 @@ def test_the_command_plays_the_dispatchers_where_it_can(request, tmp_path):
 
 def test_a_days_own_curve_lies_under_the_changed_settings(tmp_path, monkeypatch):
     own = tbp.Settings(missed_curve=tbp.MissedCurve(warm=(0.5, -0.005)))
-    for module in (reviewing, reviews):
+    for module in (reading, arguments):
         monkeypatch.setattr(module, "default_settings", lambda _: own)
     day = day_on("2026-03-01")
     expected = missed(day, "nearest", replace(own, every=10))

@@ -13,6 +13,7 @@ from tbp.experiments import (
     PastDay,
     coming_day,
     forecast_assumptions,
+    forecast_basis,
     forecast_questions,
     run_here,
 )
@@ -69,5 +70,5 @@ def forecast_day(
     questions = forecast_questions(coming, chosen, on_top(settings, coming))
     found = DayForecast(coming, questions, run_here(questions))
     low, median, high = found.missed_bags
-    notes = tuple(forecast_assumptions(found))
+    notes = *forecast_assumptions(found), *forecast_basis(found)
     return Forecast(low=low, median=median, high=high, notes=notes, tables=found.tables)

@@ -14,12 +14,12 @@ if TYPE_CHECKING:
     from .code_version import TBP_CODE
     from .drivers.driver_planner import DriverNeeds, DriverPlanner, DriverTrial
     from .drivers.driver_questions import SLOT_MINUTES
-    from .forecasts.assumptions import forecast_assumptions
+    from .forecasts.assumptions import forecast_assumptions, forecast_basis
     from .forecasts.coming_day import ComingDay, coming_day
     from .forecasts.forecast import DayForecast, forecast_questions
     from .forecasts.history import AsPastDays, kept_history, kept_sources
     from .forecasts.past_day import PastDay
-    from .forecasts.ranges import ENOUGH_DAYS, MissedRange
+    from .forecasts.ranges import MissedRange
     from .forecasts.record import (
         ForecastRecord,
         KeptForecast,

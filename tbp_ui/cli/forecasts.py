@@ -16,6 +16,7 @@ from tbp.experiments import (
     ask_each_day,
     coming_day,
     connections_of,
+    forecast_assumptions,
     forecast_questions,
     forecast_record,
     keep_forecast,
@@ -39,6 +40,7 @@ from tbp_ui.reports.forecast import (
     LIKELY,
     forecast_html,
     headline,
+    in_tens,
     method_in_words,
     outcome_in_words,
     queues_in_words,
@@ -95,8 +97,9 @@ def print_forecast(day: Day, options: Namespace, airline: str | None = None) -> 
         more.append(outcome_in_words(found.missed_bags, happened, is_counted=is_counted))
     if record and airline is None:
         more += filter(None, [record_in_words(record.table), *record.problems])
-    notes = [*more, *method_in_words(found)]
-    lines = [f"{day.name}: {day.date:%F}. {coming.origin}.", "", headline(found), *more]
+    assumed = forecast_assumptions(found)
+    notes = [*assumed, *more, *method_in_words(found)]
+    lines = [f"{day.name}: {day.date:%F}. {coming.origin}.", "", headline(found), *assumed, *more]
     lines += [queues_in_words(found), *_tables(found), "", *method_in_words(found)]
     if options.out:
         write_safely(options.out, forecast_html(found, day.name, more, happened).encode())
@@ -128,7 +131,7 @@ def _tables(found: DayForecast) -> list[str]:
     for row in areas[short | (areas["chance_of_queue"] >= LIKELY)].to_dict("records"):
         where = f"{row['area']}, {hour_in_words(row['hour'])}"
         people = f"{row['people_needed']:>8}{row['people_rostered']:>10g}"
-        lines.append(f"{where:<46}{round(row['chance_of_queue'], 1):>5.0%}{people}")
+        lines.append(f"{where:<46}{in_tens(row['chance_of_queue']):>4}%{people}")
     peak = drivers.iloc[drivers["drivers_needed"].argmax()]
     most = f"{peak['drivers_needed']:.0f}, from {hour_in_words(int(peak['hour']))}"
     lines = [
@@ -138,6 +141,6 @@ def _tables(found: DayForecast) -> list[str]:
     ]
     lines += ["", f"{'Connections to watch':<46}Minutes  Bags  Chance"]
     for row in found.connections.to_dict("records"):
-        figures = f"{row['minutes']:>7.0f}{row['bags']:>6.0f}{round(row['chance'], 1):>8.0%}"
+        figures = f"{row['minutes']:>7.0f}{row['bags']:>6.0f}{in_tens(row['chance']):>7}%"
         lines.append(f"{row['arrival'] + ' to ' + row['departure']:<46}{figures}")
     return [*lines, watching_in_words(found)]

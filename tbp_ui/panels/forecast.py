@@ -28,7 +28,6 @@ from tbp_ui.panels.saving import saving
 from tbp_ui.reports.forecast import (
     detail_parts,
     forecast_html,
-    method_in_words,
     range_parts,
     record_in_words,
 )
@@ -52,7 +51,8 @@ def show_forecast(view: View, day: OpenDay, *, unfolded: bool) -> None:
         download_button(PRINT, make, f"forecast-{day.day.date:%F}.html", help="Open it and print.")
     with st.expander("Queues, people and connections to watch", expanded=unfolded):
         show("forecast_details", **detail_parts(found))
-    show_text(" ".join([*record, *method_in_words(found)]), "quiet")
+        for line in record:
+            show_text(line, "quiet")
 
 
 def watch_forecast(view: View, day: OpenDay) -> DayForecast | None:

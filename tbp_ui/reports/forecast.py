@@ -6,8 +6,8 @@ import pandas as pd
 
 from tbp.analysis import LONG_WAIT_MINUTES, hour_in_words
 from tbp.data import PERSON_RATE, badge_of, figure_of, rate_in_words
-from tbp.experiments import DayForecast, MissedRange, forecast_assumptions
-from tbp_core.day import counted, listed
+from tbp.experiments import DayForecast, MissedRange, forecast_assumptions, forecast_basis
+from tbp_core.day import clock, counted, listed
 from tbp_ui.reports.caveats import policy_in_words
 from tbp_ui.reports.html import render
 
@@ -35,12 +35,15 @@ def queues_in_words(forecast: DayForecast) -> str:
         return "No area had a long queue in any try."
     if likely.empty:
         where = f"{first['area']} from {hour_in_words(first['hour'])}"
-        chance = _percent(first["chance_of_queue"])
+        chance = in_tens(first["chance_of_queue"])
         return f"No long queue is likely. The highest chance, {chance}%, is at {where}."
-    worst = likely.head(3).sort_values("hour")[["area", "hour"]].to_numpy().tolist()
-    where = listed([f"{area} from {hour_in_words(hour)}" for area, hour in worst])
-    more = f", and in {counted(len(likely) - 3, 'more hour')} at some area" * (len(likely) > 3)
-    return f"A long queue is likely at {where}{more}."
+    places = []
+    for area, own in likely.groupby("area", sort=False):
+        hours = own["hour"].sort_values()
+        runs = hours.groupby((hours.diff() != 1).cumsum()).agg(["min", "max"]).to_numpy().tolist()
+        spans = [f"{clock(60 * first)} to {clock(60 * last + 60)}" for first, last in runs]
+        places.append(f"{area} ({listed(spans)})")
+    return f"A long queue is likely at {listed(places)}."
 
 
 def watching_in_words(forecast: DayForecast) -> str:
@@ -71,10 +74,10 @@ def record_in_words(record: pd.DataFrame) -> str:
 
 
 def method_in_words(forecast: DayForecast) -> list[str]:
-    """Say how it was made and what it assumes."""
+    """Say how it was made."""
     under = policy_in_words(forecast.policy, delays=True)
     played = f"The day is tried {len(forecast.answers)} times, under {under}."
-    return [*forecast_assumptions(forecast), played]
+    return [*forecast_basis(forecast), played]
 
 
 def range_parts(forecast: DayForecast, happened: float | None = None) -> dict[str, Any]:
@@ -83,6 +86,7 @@ def range_parts(forecast: DayForecast, happened: float | None = None) -> dict[st
     top = 1.08 * max(said.high, happened or 0, *past["missed"], 1)
     return {
         "headline": headline(forecast),
+        "assumed": " ".join(forecast_assumptions(forecast)),
         "queues": queues_in_words(forecast),
         "said": said,
         "scale": 100 / top,
@@ -93,7 +97,7 @@ def range_parts(forecast: DayForecast, happened: float | None = None) -> dict[st
 
 def detail_parts(forecast: DayForecast) -> dict[str, Any]:
     """Return what forecast_details.html draws."""
-    areas = forecast.areas.assign(percent=forecast.areas["chance_of_queue"].map(_percent))
+    areas = forecast.areas.assign(percent=forecast.areas["chance_of_queue"].map(in_tens))
     watched = forecast.connections
     return {
         "hours": (forecast.drivers["hour"] % 24).tolist(),
@@ -103,9 +107,10 @@ def detail_parts(forecast: DayForecast) -> dict[str, Any]:
         "rate": rate_in_words(figure_of(forecast.day, PERSON_RATE)),
         "watched": watched.assign(
             due=watched["due"].dt.strftime("%H:%M").fillna(""),
-            percent=watched["chance"].map(_percent),
+            percent=watched["chance"].map(in_tens),
         ).to_dict("records"),
         "watching": watching_in_words(forecast),
+        "notes": method_in_words(forecast),
     }
 
 
@@ -120,10 +125,10 @@ def forecast_html(
         title=title,
         date=f"{day.date:%A} {day.date.day} {day.date:%B %Y}",
         origin=badge_of(day),
-        notes=[*more, *method_in_words(forecast)],
+        more=" ".join(more),
     )
 
 
-def _percent(chance: float) -> int:
-    """Round to tens, as a few past days support no more."""
-    return 10 * round(10 * chance) or 10 * (chance > 0)
+def in_tens(chance: float) -> int:
+    """Round to tens, as a few past days support no more, and never to a certainty."""
+    return 10 * min(max(round(10 * chance), chance > 0), 9)

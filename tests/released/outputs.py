@@ -37,6 +37,8 @@ RUNS = {
     "what-if": f"tiny what-if.json --redraws 2 {QUICK} --json",
     "staff": f"tiny --curve --redraws 2 {QUICK} --json --out out/staffing.csv",
     "drivers": f"tiny --only 1 --redraws 2 {QUICK} --json",
+    "forecast": f"tiny {QUICK} --json --out out/forecast.html",
+    "connections": f"tiny {QUICK} --json",
     "review": f"tiny {QUICK} --out out/review.xlsx",
     "report": f"tiny --redraws 2 {QUICK} --out out/report.html",
 }

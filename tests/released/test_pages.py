@@ -35,11 +35,11 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     check_landed_on(page, "review")
     expect(page).to_have_url(re.compile(r"/review\?day=90937fd1202c6fb6.*every=10"))
     page.get_by_role("link", name="Plan").click()
-    page.get_by_role("tab", name="Studies").click()
+    page.get_by_text("Studies: many policies").click()
     choose(page, "Open a saved study", "tbp 0.1.0")
     expect(page.get_by_text("6 of its 6 runs are saved.")).to_be_visible()
     expect(page.get_by_text("Against DET; 95% interval over 3 seeds").first).to_be_visible()
-    page.get_by_role("tab", name="What-if").click()
+    page.get_by_text("Studies: many policies").click()
     page.get_by_role("button", name="Reopen").click()
     expect(page.get_by_text("120% of the bags")).to_be_visible()
 

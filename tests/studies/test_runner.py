@@ -17,7 +17,7 @@ import pytest
 from tbp import Settings, write_day
 from tbp.experiments.cache import Cache
 from tbp.experiments.changes.change import Change
-from tbp.experiments.many_days import reviewing
+from tbp.experiments.many_days import reading, reviewing
 from tbp.experiments.redraws import questions, replay_spec
 from tbp.experiments.redraws.questions import DayFigures, TripFigures
 from tbp.experiments.redraws.replay_spec import redraw_specs
@@ -137,7 +137,7 @@ def test_days_that_travel_are_not_all_held_at_once(tmp_path, monkeypatch):
         most.append(len(alive))
         return day
 
-    monkeypatch.setattr(reviewing, "load_day", load_day)
+    monkeypatch.setattr(reading, "load_day", load_day)
     with Runner(Cache(tmp_path), ThreadWorkers(shares_disk=False)) as runner:
         found = reviewing.review_period([(str(n), "") for n in range(6)], NEAREST, {}, runner)
     assert (len(found.days), max(most) <= 4) == (6, True)

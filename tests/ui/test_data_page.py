@@ -71,7 +71,10 @@ def test_a_hubs_own_files_become_its_week_and_a_further_day_is_one_click(visit, 
 
     page.get_by_role("link", name="Data").click()
     give("AODB_schedule_14MAR.csv", "bookings_14MAR.csv")
-    press(page, KEEP)
+    press(page, "Keep it and forecast it")
+    expect(page.get_by_text(re.compile(r"Expect \d+ to \d+ of 11,017 transfer"))).to_be_visible()
+    page.get_by_role("link", name="Control room").click()
+    expect(page.get_by_text("one possibility, with the delays of 2026-03-13")).to_be_visible()
     expect(area_charts(page).locator("strong")).to_have_text(["Nordhalle", "Keller", "T2 Ost"])
     expect(page.locator(".badge")).to_contain_text("Assumed: unloading times, close-out 10 min")
     airport = open_airport("Small hub")

@@ -59,7 +59,7 @@ def test_a_released_what_if_runs_on_another_day_which_says_what_was_assumed(tbp)
         ({"changes": [{"kind": "belts", "value": 2, "start": "7:00"}]}, (), "start must be a"),
         ({"changes": [{"kind": "bags", "value": 2, "aera": "X"}]}, (), "did you mean 'area'"),
         ({"changes": None}, (), "it needs a list of changes"),
-        ({"format": 5}, (), "upgrade tbp"),
+        ({"format": 6}, (), "upgrade tbp"),
         ({"policy": "os:abort"}, (), "a file alone never runs code"),
         ({}, ("--redraws", 1), "redraws must be a whole number from 2"),
     ],

@@ -36,9 +36,10 @@ def write_together(
     old = list(obsolete)
     with ExitStack() as staging:
         new, begin, end = [], [], []
+        for name in files:  # all first, as long names that begin alike share their hidden ones
+            remove_staged(folder / name)
         for name, text in files.items():
             path = folder / name
-            remove_staged(path)
             data = text.encode() if isinstance(text, str) else text
             new += _stage(staging, path if path in old else _link_target(path), data)
         if note:

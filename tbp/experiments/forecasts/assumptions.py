@@ -12,12 +12,16 @@ _UNUSUAL_BAGS = 0.15
 
 
 def forecast_assumptions(forecast: DayForecast) -> list[str]:
-    """Return sentences on its delays, its bags, and how far the model can be trusted."""
-    told = [_of_delays(forecast), _of_bags(forecast), _of_logs(forecast), *forecast.day.left_out]
-    return list(filter(None, told))
+    """Say what had to be assumed of this day's delays and bags, which moves the range."""
+    return list(filter(None, [_of_little_history(forecast), _of_bags(forecast)]))
 
 
-def _of_delays(forecast: DayForecast) -> str:
+def forecast_basis(forecast: DayForecast) -> list[str]:
+    """Say which days it rests on, and how far the model can be trusted."""
+    return list(filter(None, [_of_delays(forecast), _of_logs(forecast), *forecast.day.left_out]))
+
+
+def _of_little_history(forecast: DayForecast) -> str:
     past, spread = forecast.day.past, f"about {ASSUMED_SPREAD:.0%}"
     if not past:
         return (
@@ -25,11 +29,18 @@ def _of_delays(forecast: DayForecast) -> str:
             "about ten minutes of their time, and the others half an hour late on average. The "
             f"range is widened, as days and airports are each assumed to differ by {spread}."
         )
+    if len(past) >= ENOUGH_DAYS:
+        return ""
+    few = f"With only {counted(len(past), 'past day')}"
+    return f"{few}, the range is widened: days are assumed to differ by {spread}."
+
+
+def _of_delays(forecast: DayForecast) -> str:
+    if not (past := forecast.day.past):
+        return ""
     dates = sorted({one["date"] for one in past})
     when = dates[0] if len(dates) == 1 else f"{dates[0]} to {dates[-1]}"
-    told = f"Each flight takes its delay from one past day at a time, of {len(past)} ({when})."
-    if len(past) < ENOUGH_DAYS:
-        told += f" That is little history, so days are assumed to differ by {spread}."
+    told = f"The delays are those of {counted(len(past), 'past day')} ({when}), a day at a time."
     if later := sum(one["date"] > f"{forecast.day.date:%F}" for one in past):
         told += f" Of those days, {later} came after this one."
     return f"{told} Weather or a strike unlike any on those days is not foreseen."

@@ -29,8 +29,6 @@ from tbp_core.replay import Record, Timeline
 NO_INBOUND = "no_inbound"
 AMOUNTS = ["bags", "missed", "cancelled", "unknown", "passenger_flew", *MISS_BLAME, NO_INBOUND]
 """Of a pair's bags, some `missed`, or were for a `cancelled` flight, or have an `unknown` fate."""
-_OUT_OF_REACH_MINUTES = 45
-"""With so much more than a safe buffer, no retiming makes a bag miss."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +41,7 @@ class DayConnections(Tables):
     """They have AMOUNTS. The `arrival` is NONE for bags whose inbound flight the log lacks."""
     trips: pd.DataFrame
     links: pd.DataFrame
-    """They are the connections that are at all tight. Their trip must be in by `due`."""
+    """They are the connections to flights that left. Their trip must be in by `due`."""
     staffing: pd.DataFrame
 
     @property
@@ -180,13 +178,13 @@ def _logged_by_link(day: Day, hub: Hub, links: np.ndarray) -> pd.DataFrame:
 
 
 def _as_replayed(outcome: Outcome) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the trips in the order that settles ties at an area, and the tight connections."""
+    """Return the trips in the order that settles ties at an area, and their connections."""
     hub, facts = outcome.hub, outcome.facts
     order = hub.trip_names[outcome.trips].astype(str).argsort()
     trips, row = outcome.trips[order], np.full(len(outcome.plan), NONE)
     row[trips] = np.arange(len(trips))
     links, buffer = outcome.buffers
-    links = links[buffer < outcome.settings.missed_curve.safe_minutes + _OUT_OF_REACH_MINUTES]
+    links = links[buffer < np.inf]
     trip, departure = hub.connections.trip[links], hub.connections.departure[links]
     belts = belt_minutes(
         hub, facts, outcome.plan[trip], departure, outcome.finish[order][row[trip]]

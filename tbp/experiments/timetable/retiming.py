@@ -1,5 +1,6 @@
 """Find the few flights whose retiming saves most, and judge that on days that did not choose."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
@@ -10,12 +11,13 @@ import pandas as pd
 
 from tbp.analysis import Interval, mean_interval
 from tbp.experiments.cache import Arrays, Store, key_of
-from tbp.experiments.changes.change import Change
+from tbp.experiments.changes.change import LEGS, Change
 from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.runner import Job
 from tbp.experiments.timetable.moved_day import MovedDay
 from tbp.experiments.timetable.period import PeriodConnections
 from tbp.experiments.timetable.retiming_milp import Move, best_moves
+from tbp.experiments.timetable.usual_misses import UsualMisses
 from tbp_core.day import NameLookup, clock
 from tbp_core.model import Flags, Floats, Ints, SettingsError
 
@@ -75,7 +77,7 @@ class RetimingSearch(Job):
         return {
             "flight": np.array(own, int),
             "minutes": moves[own],
-            "alone": np.array([chooser.saved_alone(move).mean() for move in chosen]),
+            "alone": np.array(list(chosen.values())),
             "again": again[own],
             "folds": np.array(folds),
             "saved": saved,
@@ -85,58 +87,66 @@ class RetimingSearch(Job):
 
 
 class _Chooser:
-    """A chooser prices moves on each day once, and picks the best for any of those days."""
+    """A chooser picks the best moves from any of some days, knowing nothing of the others."""
 
     def __init__(self, days: list[MovedDay], is_arrival: Flags, free: Flags, most: int) -> None:
         self._days, self._is_arrival, self._free, self._most = days, is_arrival, free, most
-        self.saved_alone = cache(self._saved_alone)
-        gains = [day.as_it_was - day.with_more_time(STEPS[-1]) for day in days]
-        self._promise = np.array(
-            [
-                np.bincount(np.append(day.arrival, day.departure), np.tile(gain, 2), len(free))
-                for day, gain in zip(days, gains, strict=True)
-            ]
-        )
+        self._in_queues = cache(self._added_in_queues)
 
-    def as_array(self, moves: list[Move]) -> Floats:
+    def as_array(self, moves: Iterable[Move]) -> Floats:
         minutes = np.zeros(len(self._free))
         for flight, later in moves:
             minutes[flight] = later
         return minutes
 
-    def choose(self, days: Ints) -> list[Move]:
-        promise = self._promise[days].mean(axis=0) * self._free
-        best = np.argsort(-promise, kind="stable")[: 2 * self._most + _SPARE_CANDIDATES]
-        # An arrival may also help by coming later, behind a queue that it would hold up.
-        moves = [
-            (flight, sign * step)
-            for flight in best[promise[best] > 0].tolist()
-            for sign, step in product((-1, 1) if self._is_arrival[flight] else (1,), STEPS)
-        ]
-        alone = {move: float(self.saved_alone(move)[days].mean()) for move in moves}
-        alone = {move: saved for move, saved in alone.items() if saved > 0}
-        return best_moves(alone, self._together(set(alone), days), self._most)
+    def choose(self, days: Ints) -> dict[Move, float]:
+        """Return the chosen moves, each with what it is expected to save alone."""
+        usual = UsualMisses([self._days[at] for at in days], self._is_arrival)
+        links, flights = usual.links, self._candidates(usual)
+        links = links[links["arrival"].isin(flights) | links["departure"].isin(flights)]
+        more = range(-STEPS[-1], 2 * STEPS[-1] + 1, STEPS[0])
+        missed = pd.DataFrame({n: usual.missed(links, n) for n in more}, links.index)
+        by_pair = missed.groupby([links["arrival"], links["departure"]]).sum()
+        alone: dict[Move, float] = {}
+        of_flight = pd.concat([by_pair.groupby(level=leg).sum() for leg in LEGS])
+        for flight, step in product(flights, STEPS):
+            own = dict(zip(more, of_flight.loc[flight].to_numpy().tolist(), strict=True))
+            if not self._is_arrival[flight]:
+                alone[flight, step] = own[0] - own[step]
+                continue
+            # It may also help by coming later, behind a queue that it would hold up.
+            for move in ((flight, -step), (flight, step)):
+                alone[move] = own[0] - own[-move[1]] - self._in_queues(move)[days].mean()
+        alone = {move: float(saved) for move, saved in alone.items() if saved > 0}
+        return {m: alone[m] for m in best_moves(alone, _together(by_pair, alone), self._most)}
 
-    def _saved_alone(self, move: Move) -> Floats:
+    def _candidates(self, usual: UsualMisses) -> list[int]:
+        """List the free flights whose own bags would gain most."""
+        links = usual.links
+        gain = np.tile(usual.missed(links, 0) - usual.missed(links, STEPS[-1]), 2)
+        ends = np.append(links["arrival"], links["departure"])
+        gains = np.bincount(ends, gain, len(self._free)) * self._free
+        best = np.argsort(-gains, kind="stable")[: 2 * self._most + _SPARE_CANDIDATES]
+        return [int(flight) for flight in best if gains[flight] > 0 and self._most]
+
+    def _added_in_queues(self, move: Move) -> Floats:
         moves = self.as_array([move])
-        return np.array([day.saved(moves) for day in self._days])
+        return np.array([day.added_in_queues(moves) for day in self._days])
 
-    def _together(self, moves: set[Move], days: Ints) -> dict[tuple[Move, Move], float]:
-        """Return what an arrival's and a departure's move save beyond each alone, on their bags."""
-        flights, parts = [flight for flight, _ in moves], []
-        minutes = range(-STEPS[-1], 2 * STEPS[-1] + 1, STEPS[0])
-        for day in (self._days[at] for at in days):
-            own = np.isin(day.arrival, flights) & np.isin(day.departure, flights)
-            missed = pd.DataFrame({more: day.with_more_time(more)[own] for more in minutes})
-            parts.append(missed.assign(arrival=day.arrival[own], departure=day.departure[own]))
-        found, sums = {}, pd.concat(parts).groupby(["arrival", "departure"]).sum() / len(days)
-        for (arrival, departure), row in zip(sums.index, sums.to_dict("records"), strict=True):
-            for comes, leaves in product([*STEPS, *(-step for step in STEPS)], STEPS):
-                more = row[-comes] + row[leaves] - row[0] - row[leaves - comes]
-                pair = (arrival, comes), (departure, leaves)
-                if abs(more) >= _LEAST_BAGS and moves.issuperset(pair):
-                    found[pair] = more
-        return found
+
+def _together(missed: pd.DataFrame, moves: Collection[Move]) -> dict[tuple[Move, Move], float]:
+    """Return what an arrival's and a departure's move save beyond each alone, on their own bags."""
+    flights, found = [flight for flight, _ in moves], {}
+    both = np.all([missed.index.get_level_values(leg).isin(flights) for leg in LEGS], axis=0)
+    for (arrival, departure), row in zip(
+        missed.index[both], missed[both].to_dict("records"), strict=True
+    ):
+        for comes, leaves in product([*STEPS, *(-step for step in STEPS)], STEPS):
+            more = row[-comes] + row[leaves] - row[0] - row[leaves - comes]
+            pair = (arrival, comes), (departure, leaves)
+            if abs(more) >= _LEAST_BAGS and all(move in moves for move in pair):
+                found[pair] = more
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +168,7 @@ class Retiming:
 
     @property
     def promised(self) -> float:
-        """Return what they save on the days that chose them, which overstates it."""
+        """Return what they save on the days that chose them, which tends to overstate it."""
         return float(self.answer["promised"])
 
     @property
