@@ -59,7 +59,7 @@ def plan(view: View) -> None:
         view.policy = choose_policy(day, "Policy", f"policy-{view.revision}", view.policy)
     with st.container():
         if view.tab not in (STUDIES, "connections"):  # those are of other days
-            if day.is_coming:
+            if day.is_coming and not (view.over_period and view.tab == "what-if"):
                 show_forecast(view, day, unfolded=not view.tab)
             show_evidence(day.id)
     names = {label: name for name, (label, _) in TABS.items()}

@@ -74,6 +74,6 @@ def airline_among(airlines: list[str], by_flight: pd.Series, wanted: str, when: 
     for found in ({wanted}, {name for name in airlines if plain_name(name) == key}, coded):
         if len(found := found.intersection(airlines)) == 1:
             return found.pop()
-    known = listed(list(map(quoted, airlines)), 12)
+    known = listed(list(map(quoted, airlines)), 12) or "none"
     cause = f"no airline {quoted(wanted)} has transfer bags {when}"
     raise SettingsError(f"{cause}; there are {known}")

@@ -45,11 +45,14 @@ def minutes_needed(timeline: Timeline, links: Ints) -> Floats:
     return np.asarray(hub.trips.unload_minutes[trip] + quickest + hub.closeout_minutes[departure])
 
 
-def blame_for(needed: Floats, scheduled: Floats, delay: Floats, actual: Floats) -> Ints:
+def blame_for(
+    needed: Floats, scheduled: Floats, delay: Floats, actual: Floats, taken: Floats
+) -> Ints:
     """Return each connection's place in MISS_BLAME, for any of its bags that missed.
 
-    A bag that had the time it needed was lost in handling. One that had not was sold too short if
-    the schedule never gave it that time, or if its inbound flight counted as on time.
+    It is whoever lost most minutes, where `taken` is what the handling really took. But a bag with
+    time to spare was lost in handling, and one that never had enough was sold too short.
     """
-    too_short = (scheduled < needed) | (delay <= ON_TIME_MINUTES)
-    return np.where(actual >= needed, 2, np.where(too_short, 0, 1))
+    lost = needed + ON_TIME_MINUTES - scheduled, delay - ON_TIME_MINUTES, taken - needed
+    most = np.argmax([lost[0], lost[1], np.maximum(lost[2], TINY)], axis=0)
+    return np.select([actual >= needed + ON_TIME_MINUTES, scheduled < needed], [2, 0], most)

@@ -14,6 +14,7 @@ from tbp.data import (
     MapPlacement,
     as_csv,
     in_metres,
+    is_coming,
     load_day,
     read_map,
     table_files,
@@ -82,6 +83,8 @@ def save_day(day: Day, folder: Path, *, force: bool) -> None:
         raise InputError([Problem(str(folder), "holds another day; add --force to replace it")])
     write_day(day, folder)
     print(describe(day))
+    if is_coming(day):
+        print("It has no actual times. `tbp forecast` says what to expect of it.", file=sys.stderr)
     print(f"Written to {folder}", file=sys.stderr)
 
 

@@ -28,7 +28,7 @@ from tbp_core.model import Settings, SettingsError, flatten_settings, with_chang
 from tbp_core.policies import BUILT_IN, Policy, import_policy
 
 ONE_DRAW = (
-    "it has no actual times, so this is one made-up set of them, and no forecast; "
+    "it has no actual times, so this is at best one made-up set of them; "
     "`tbp forecast` gives the range to expect"
 )
 

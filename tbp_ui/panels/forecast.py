@@ -43,9 +43,10 @@ def show_forecast(view: View, day: OpenDay, *, unfolded: bool) -> None:
     if _is_usual(view) and not view.changed_settings:
         with saving():
             keep_forecast(day.id, KeptForecast.of(found))
-    with st.container(horizontal=True, vertical_alignment="top", wrap=False):
-        with st.container(width="stretch"):
-            show("forecast_range", **range_parts(found))
+    left, right = st.columns([5, 1])
+    with left:
+        show("forecast_range", **range_parts(found))
+    with right:
         record = list(filter(None, [record_in_words(watch_record(day.id))]))
         make = partial(forecast_html, found, day.title, record, None)
         download_button(PRINT, make, f"forecast-{day.day.date:%F}.html", help="Open it and print.")

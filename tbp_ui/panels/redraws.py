@@ -25,8 +25,8 @@ ABOUT_TIMES = (
 NO_SPREADS = "This airport's set-up gives both spreads as 0. Change them there, or in Settings."
 
 
-def choose_redraws(view: View, day: OpenDay | None = None) -> None:
-    """Let the visitor choose the kind and number of redraws. A coming day has one kind."""
+def choose_redraws(view: View, *, kinds: bool) -> None:
+    """Let the visitor choose the number of redraws for every page, and with `kinds` which."""
     with st.container(horizontal=True, vertical_alignment="center"):
         luck, count = (f"{name}-{view.revision}" for name in ("luck", "redraws"))
 
@@ -34,9 +34,9 @@ def choose_redraws(view: View, day: OpenDay | None = None) -> None:
             view.delays = st.session_state.get(luck, LUCKS[view.delays]) == LUCKS[True]
             view.redraws = st.session_state.get(count, view.redraws)
 
-        if not (day and day.is_coming):
-            kinds = list(LUCKS.values())
-            choose_segment("Which luck", kinds, LUCKS[view.delays], luck, on_change=take)
+        if kinds:
+            lucks = list(LUCKS.values())
+            choose_segment("Which luck", lucks, LUCKS[view.delays], luck, on_change=take)
         counts = {number: f"{number} redraws" for number in sorted({*COUNTS, view.redraws})}
         choose_option("Redraws", counts, view.redraws, key=count, on_change=take, width=150)
 

@@ -19,9 +19,9 @@ from tbp_ui.reports.html import render
 MOST_BARS = 62
 """With more days than this, the trend has a bar for each week."""
 WHOSE_MINUTES = (
-    "A bag that had the time it needs, and still missed, is put down to handling. One that had not "
-    f"is put down to its inbound flight if that was over {ON_TIME_MINUTES} minutes late and the "
-    "schedule allowed enough, and otherwise to the connection."
+    f"A miss goes to whoever lost most minutes: the connection, by leaving under {ON_TIME_MINUTES} "
+    f"to spare; the inbound flight, beyond the {ON_TIME_MINUTES} that count as on time; or "
+    "handling, in queues and detours. A bag that still had time to spare goes to handling."
 )
 _REMEDIES = "Each is tried alone, so they overlap and do not add up."
 
@@ -82,7 +82,11 @@ def report_parts(report: AirlinePeriod) -> dict[str, Any]:
     fates = dict(zip(FATES, _whole([totals[fate] for fate in FATES], totals["bags"]), strict=True))
     missed = fates["missed"]
     tiles = [
-        ("Transfer bags", f"{totals['bags']:,.0f}", counted(len(report.period.days), "day")),
+        (
+            "Transfer bags",
+            f"{totals['bags']:,.0f}",
+            f"in {counted(len(report.period.days), 'day')}",
+        ),
         ("Connected", f"{totals['connected_percent']:.1f}%", counted(fates["connected"], "bag")),
         (
             "Missed per 1,000",

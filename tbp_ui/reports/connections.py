@@ -5,7 +5,7 @@ import pandas as pd
 from tbp.experiments import ConnectingTimes, Retiming
 from tbp_core.day import counted
 from tbp_ui.reports.caveats import NOT_CHECKED_IN_RETIMING
-from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.plots import with_interval, without_empty_ends
 from tbp_ui.reports.tables import Column, Row
 
 Table = tuple[list[Column], list[Row]]
@@ -23,14 +23,15 @@ def mct_in_words(times: ConnectingTimes) -> str:
     days, mct = counted(len(times.period.days), "day"), f"{times.mct:g} minutes"
     if not unsold:
         return f"On {days}, no bag had under {mct} to connect, so that minimum changes nothing."
+    instead = f" instead of {times.shortest_sold:g}" * (times.shortest_sold < times.mct)
     told = (
-        f"A minimum of {mct}, where {times.shortest_sold:g} is sold now, would have cost "
-        f"{counted(unsold, 'bag')} in {days} ({unsold / bags:.1%} of all)"
+        f"With a minimum of {mct}{instead}, {counted(unsold, 'bag')} in {days} would not have "
+        f"been sold ({unsold / bags:.1%} of all)"
     )
     if avoided < 0.5:
-        return f"{told}, and avoided no miss."
+        return f"{told}, and no miss avoided."
     return (
-        f"{told}, and avoided {avoided:,.0f} of {missed:,.0f} misses ({avoided / missed:.0%}). "
+        f"{told}, and {avoided:,.0f} of {missed:,.0f} misses avoided ({avoided / missed:.0%}). "
         f"That is one miss avoided for every {unsold / avoided:,.1f} bags not sold."
     )
 
@@ -58,10 +59,11 @@ def retiming_in_words(retiming: Retiming) -> str:
             f"{moving} fits this one day, but no saving is claimed: a choice made on one day keeps "
             "far less than it promises. Add more days to check it."
         )
-    bags = with_interval(saved, "")
+    bags = with_interval(without_empty_ends(saved), "")
+    mean, space, ends = bags.partition(" ")
     if saved.sign <= 0:
-        return f"{moving} shows no clear saving on other days: {bags} bags a day."
-    return f"{moving} should save {bags.replace(' (', ' bags a day (')}."
+        return f"{moving} shows no clear saving on other days: {mean} bags a day{space}{ends}."
+    return f"{moving} should save {mean} bags a day{space}{ends}."
 
 
 def retiming_method(retiming: Retiming) -> str:
@@ -83,7 +85,7 @@ def retiming_method(retiming: Retiming) -> str:
 def retiming_table(retiming: Retiming) -> Table:
     """Return the moves as a planner would write them."""
     about = "Of the times that the flights were picked again, each time without some of the days."
-    columns = [Column("Flight"), Column("Move", kind="prose"), Column("Share of saving, %", ".0f")]
+    columns = [Column("Flight"), Column("Move"), Column("Share of saving, %", ".0f")]
     columns += [Column("Picked again", help=about)] if retiming.folds else []
     rows = []
     for at, one in enumerate(retiming.flights.to_dict("records")):

@@ -12,6 +12,7 @@ from tbp_ui.reports.caveats import policy_in_words
 from tbp_ui.reports.html import render
 
 LIKELY = 0.5
+_QUEUE = f"queue of over {LONG_WAIT_MINUTES} minutes"
 
 
 def headline(forecast: DayForecast) -> str:
@@ -28,22 +29,31 @@ def headline(forecast: DayForecast) -> str:
 
 
 def queues_in_words(forecast: DayForecast) -> str:
-    """Say where a queue is likeliest, and whether the roster is short."""
+    """Say where a queue is likeliest, and when the drivers are too few."""
+    drivers = forecast.drivers
+    short = drivers.loc[drivers["drivers_needed"] > drivers["drivers_rostered"], "hour"]
+    waits = f" Trips may wait for a driver: {_spans(short)}." if len(short) else ""
+    return _at_the_areas(forecast) + waits
+
+
+def _spans(hours: pd.Series) -> str:
+    """Write hours as stretches of time, joining those that follow one another."""
+    hours = hours.sort_values()
+    runs = hours.groupby((hours.diff() != 1).cumsum()).agg(["min", "max"]).to_numpy().tolist()
+    return listed([f"{clock(60 * first)} to {clock(60 * last + 60)}" for first, last in runs])
+
+
+def _at_the_areas(forecast: DayForecast) -> str:
     cells = forecast.areas.sort_values(["chance_of_queue", "bags"], ascending=False, kind="stable")
     likely, first = cells[cells["chance_of_queue"] >= LIKELY], cells.iloc[0]
     if not first["chance_of_queue"]:
-        return "No area had a long queue in any try."
+        return f"No area had a {_QUEUE} in any try."
     if likely.empty:
         where = f"{first['area']} from {hour_in_words(first['hour'])}"
         chance = in_tens(first["chance_of_queue"])
-        return f"No long queue is likely. The highest chance, {chance}%, is at {where}."
-    places = []
-    for area, own in likely.groupby("area", sort=False):
-        hours = own["hour"].sort_values()
-        runs = hours.groupby((hours.diff() != 1).cumsum()).agg(["min", "max"]).to_numpy().tolist()
-        spans = [f"{clock(60 * first)} to {clock(60 * last + 60)}" for first, last in runs]
-        places.append(f"{area} ({listed(spans)})")
-    return f"A long queue is likely at {listed(places)}."
+        return f"No {_QUEUE} is likely. The highest chance, {chance}%, is at {where}."
+    places = [f"{area} ({_spans(own['hour'])})" for area, own in likely.groupby("area", sort=False)]
+    return f"A {_QUEUE} is likely at {listed(places)}."
 
 
 def watching_in_words(forecast: DayForecast) -> str:
@@ -51,9 +61,10 @@ def watching_in_words(forecast: DayForecast) -> str:
     if not (len(forecast.connections) and (check := forecast.watch_check)):
         return "A connection misses if a third of its bags do."
     return (
-        f"A connection misses if a third of its bags do. On past days that did not pick them, such "
-        f"a list lost {counted(check.listed, 'bag')} a day. As many bags with the shortest "
-        f"connections lost {check.shortest:,.0f}, in {counted(check.shortest_pairs, 'connection')}."
+        "A connection misses if a third of its bags do. Tried on past days, a list like this "
+        f"catches {check.listed:,.0f} of a day's missed bags. As many bags picked by shortest "
+        f"connection alone would catch {check.shortest:,.0f}, spread over "
+        f"{counted(check.shortest_pairs, 'connection')}."
     )
 
 

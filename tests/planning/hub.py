@@ -64,7 +64,8 @@ def _log(date, delays, bags, missed):
     for tag, ((arrival, departure), is_missed) in enumerate(each):
         came = pd.Timestamp(f"2026-03-{date:02} {ARRIVALS[arrival or 'ZQ1'][0]}")
         scan = came + pd.Timedelta(minutes=8 + delays.get(arrival, 0), seconds=5 * (tag % 24))
-        yield f"07{date:02}{tag:06},T,{arrival},{departure},North-1,{scan},{'N' if is_missed else 'Y'}"
+        loaded = "N" if is_missed else "Y"
+        yield f"07{date:02}{tag:06},T,{arrival},{departure},North-1,{scan},{loaded}"
 
 
 def day_on(date, delays, **more):

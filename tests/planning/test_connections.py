@@ -8,7 +8,7 @@ import pytest
 
 import tbp
 from tbp import write_day
-from tbp.analysis import Outcome, blame_for, minutes_needed
+from tbp.analysis import MISS_BLAME, Outcome, blame_for, minutes_needed
 from tbp.data import write_together
 from tbp.experiments import (
     AsConnections,
@@ -29,7 +29,7 @@ from tbp.experiments.timetable.moved_day import MovedDay
 from tbp.experiments.timetable.retiming_milp import BAGS_A_MINUTE, BAGS_A_MOVE, best_moves
 from tbp_core.policies.catalogue import NEAREST
 from tbp_core.replay import Timeline, replay_to_end
-from tests.planning.hub import BAGS, CANCELLED, day_on, week
+from tests.planning.hub import BAGS, CANCELLED, day_on
 
 QUICK = {"every": 30}
 NO_INBOUND = BAGS | {("", "ZQ4"): 3}
@@ -131,9 +131,17 @@ def test_a_connecting_time_as_a_what_if_takes_out_those_bags(changes, left):
 
 def test_whose_minutes_were_lost():
     assert minutes_needed(Timeline.of(day_on(1, {})), np.array([0])).tolist() == [25]
-    # The scheduled minutes, the arrival's delay, and the minutes that were left.
-    cases = np.array([(35, 15, 20), (20, 60, -40), (35, 16, 19), (35, 60, 25), (20, -10, 30)])
-    assert blame_for(np.full(5, 25.0), *cases.T).tolist() == [0, 0, 1, 2, 2]
+    # The scheduled minutes, the arrival's delay, the minutes left, and those that handling took.
+    cases = {
+        (35, 12, 23, 27): "sold_too_short",  # 5 minutes short of a margin, against handling's 2
+        (20, 60, -40, 25): "sold_too_short",
+        (35, 30, 5, 27): "late_inbound",
+        (35, 5, 30, 37): "handling",
+        (50, 14, 36, 25): "handling",
+        (180, 100, 80, 25): "handling",
+    }
+    found = blame_for(np.full(len(cases), 25.0), *np.array(list(cases)).T)
+    assert [list(MISS_BLAME)[at] for at in found] == list(cases.values())
 
 
 def test_the_review_lays_a_pair_that_fails_with_a_punctual_arrival_to_the_timetable():
@@ -288,7 +296,7 @@ def test_the_commands_and_their_files(tbp, tmp_path):
     assert page.name == "ZQ-transfer-bags-2026-03-02-to-2026-03-02.html"
     cells = "".join(sheet.to_csv() for sheet in pd.read_excel(book, None).values())
     for text in (page.read_text().partition("<main>")[2], cells):
-        assert "YY" not in text and "nother airline" in text and "EUR 100 a bag" in text
+        assert "YY" not in text and "Other airlines" in text and "EUR 100 a bag" in text
     for flags, message in (
         ((), "needs --airline"),
         (("--airline", "ZQ", "--date", "2027-01-01"), "none of the days is from"),

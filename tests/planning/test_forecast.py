@@ -7,7 +7,7 @@ import pytest
 
 import tbp
 from tbp import write_day
-from tbp.data import is_coming
+from tbp.data import is_coming, kept_as_coming
 from tbp.data.tables.provenance import labelled_as_coming
 from tbp.experiments import (
     DayForecast,
@@ -25,6 +25,7 @@ from tbp.experiments.forecasts.watch_list import check_watching, to_watch
 from tbp.experiments.redraws.replay_spec import timeline_of
 from tbp_core.model import NONE
 from tbp_core.policies.catalogue import NEAREST
+from tbp_ui.storage.days import keep_day
 from tests.planning.hub import BAGS, CANCELLED, day_on, week
 
 QUICK = tbp.Settings(every=30)
@@ -123,6 +124,24 @@ def test_a_flight_that_the_schedule_has_cancelled_stays_so():
     questions = forecast_questions(coming := with_history(day, week()), NEAREST, QUICK)
     found = DayForecast(coming, questions, run_here(questions))
     assert (found.bags, found.missed_bags.high <= 2) == (36, True)
+
+
+def test_a_days_own_tables_may_leave_the_actual_times_empty():
+    day = day_on(9, {})
+    day.tables["arrivals"]["on_block"] = day.tables["departures"]["off_block"] = pd.NaT
+    day = tbp.load_day(day.tables)
+    assert is_coming(day) and kept_as_coming(keep_day(day))
+    assert repr(forecast(day, week())) == repr(forecast(day_on(9, None), week()))
+
+
+def test_days_that_all_have_one_date_are_still_history():
+    past = [day_on(9, {"ZQ3": late}) for late in (10, 20, 30)]
+    assert len(with_history(past[0], past).past) == 2
+
+
+def test_no_more_bags_miss_than_there_are():
+    hopeless = day_on(1, dict.fromkeys(("ZQ1", "ZQ3", "YY5"), 300))
+    assert forecast(day_on(9, None), [hopeless]).high == 48
 
 
 def test_without_bookings_the_bags_are_those_of_the_days_on_which_each_flight_came():

@@ -76,8 +76,14 @@ def kept_as_coming(day_id: str) -> bool:
 @lru_cache(maxsize=4096)
 def _is_coming(path: Path) -> bool:
     with zipfile.ZipFile(path) as packed:
-        rows = csv.reader(io.StringIO(packed.read("about.csv").decode(), newline=""))
-        return labelled_as_coming({row[0]: row[1] for row in rows if len(row) > 1})
+        about, arrivals = (
+            csv.DictReader(io.StringIO(packed.read(name).decode(), newline=""))
+            if name in packed.namelist()
+            else ()
+            for name in ("about.csv", "arrivals.csv")
+        )
+    labels = {row["key"]: row["value"] for row in about}
+    return labelled_as_coming(labels) or not any(row["on_block"] for row in arrivals)
 
 
 def past_dates(airport: Airport, first: date | None, last: date | None) -> list[date]:

@@ -114,12 +114,12 @@ def is_simulated(day: Day) -> bool:
 
 
 def is_coming(day: Day) -> bool:
-    """Tell whether a day has yet to happen: its flights were imported with no actual times."""
-    return labelled_as_coming(about_of(day))
+    """Tell whether a day has yet to happen: it has no actual times, or only made-up ones."""
+    return labelled_as_coming(about_of(day)) or not day.tables["arrivals"]["on_block"].count()
 
 
 def labelled_as_coming(about: Mapping[str, str]) -> bool:
-    """Tell the same from a day's `about` table alone. A few flights may have come already."""
+    """Tell whether an `about` table calls the actual times made up, or all but a few of them."""
     made_up = parts_in(about.get(SYNTHETIC, ""))
     if GATE_TIMES not in made_up or "flights" in made_up:
         return False

@@ -128,7 +128,7 @@ class Change:
             "move-area": f"{where} moved to {beside}",
             "flights": f"Flights due {when} come {shifted}",
             "stands": f"{flights} at stand {self.stand}",
-            "retime": f"The {self.name} of {flights} {shifted}",
+            "retime": f"The {self.name} of {listed(self.flights, 30)} {shifted}",
             "cancel": f"The {self.name} of {flights} cancelled",
             "unloading": f"Unloading takes {value:.0%} of the time",
             "closeout": f"Close-out {value:g} minutes before {flights or 'every departure'}",

@@ -104,11 +104,12 @@ class ComingDay(Day):
 def coming_day(day: Day, history: Sequence[PastDay]) -> ComingDay:
     """Return the day as it looks beforehand, with nothing of how it went, and with its history."""
     past, left_out = _usable(day, history)
-    lost = flights_of(day)["delay"].isna() & is_coming(day)
+    flights = flights_of(day)
+    # Where others have a made-up time, a flight with none was cancelled in the schedule itself.
+    others_fly = flights.groupby("leg")["delay"].transform("count") > 0
+    lost = flights["delay"].isna() & others_fly & is_coming(day)
     planned, with_bags = _as_planned(day), [one for one in past if len(one.pairs)]
-    usual = (
-        usual_transfers(flights_of(day), with_bags) if with_bags and has_made_up_bags(day) else None
-    )
+    usual = usual_transfers(flights, with_bags) if with_bags and has_made_up_bags(day) else None
     if borrows_bags := usual is not None and len(usual) > 0:
         planned = with_transfers(planned, usual)
     with_habits = [one for one in past if len(one.habit)]
@@ -149,12 +150,16 @@ def _usable(day: Day, history: Sequence[PastDay]) -> tuple[list[PastDay], list[s
     flights, date = flights_of(day), f"{day.date:%F}"
     timetable, times = fingerprint(flights, "scheduled"), fingerprint(flights, "delay")
 
-    def is_the_day(one: PastDay) -> bool:
-        if one["generated"] or day.synthetic == EVERYTHING:  # those all have one date
-            return bool(one["timetable"] == timetable and one["times"] == times)
-        return bool(one["date"] == date)
-
     distinct = sorted({one["digest"]: one for one in history}.values(), key=lambda p: p["date"])
+    # Generated days all have one date, which then tells nothing.
+    namesakes = sum(one["date"] == date and not one["coming"] for one in distinct)
+    dated = day.synthetic != EVERYTHING and namesakes == 1
+
+    def is_the_day(one: PastDay) -> bool:
+        if dated and one["date"] == date:
+            return bool((same_flights(flights, one.flights) != NONE).mean() > 0.5)
+        return (one["date"], one["timetable"], one["times"]) == (date, timetable, times)
+
     told = []
     for unfit, why in (
         (lambda one: one["coming"], "no actual times"),

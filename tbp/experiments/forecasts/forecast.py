@@ -58,7 +58,8 @@ class DayForecast:
 
     @cached_property
     def missed_bags(self) -> MissedRange:
-        return likely_range(self._missed.sum(axis=2), len(self.day.past))
+        ends = likely_range(self._missed.sum(axis=2), len(self.day.past))
+        return MissedRange(*(min(end, self.bags) for end in ends))
 
     @cached_property
     def past_days(self) -> pd.DataFrame:

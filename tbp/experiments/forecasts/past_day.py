@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from tbp.data import EVERYTHING, dispatchers_of, has_made_up_bags, is_coming
+from tbp.data import dispatchers_of, has_made_up_bags, is_coming
 from tbp.experiments.cache import Tables
 from tbp.experiments.checking.day_check import check_day
 from tbp_core.day import Day, flight_key
@@ -42,9 +42,7 @@ class PastDay(Tables):
             "date": f"{day.date:%F}",
             "name": day.name,
             "digest": day.digest,
-            "origin": day.origin,
             "coming": is_coming(day),
-            "generated": day.synthetic == EVERYTHING,
             "timetable": fingerprint(flights, "scheduled"),
             "times": fingerprint(flights, "delay"),
             "queue_aversion": habit.queue_aversion if habit else 0.0,

@@ -25,6 +25,7 @@ from tbp.experiments.timetable.day_connections import AsConnections, DayConnecti
 from tbp_core.day import InputError, Problem
 
 FORMAT_VERSION = 1
+_COUNTS = (*MissedRange._fields, "bags")
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,15 @@ class KeptForecast:
     low: int
     median: int
     high: int
+    bags: int
     history: tuple[str, ...]
 
     @classmethod
     def of(cls, forecast: DayForecast) -> Self:
         low, median, high = forecast.missed_bags
-        return cls(low, median, high, tuple(one["date"] for one in forecast.day.past))
+        return cls(
+            low, median, high, forecast.bags, tuple(one["date"] for one in forecast.day.past)
+        )
 
     @property
     def missed_bags(self) -> MissedRange:
@@ -54,11 +58,12 @@ class KeptForecast:
         cause = "it is damaged"
         with suppress(ValueError, TypeError, KeyError, RecursionError):
             stored = json.loads(decode_text(data, file))
-            ends = [stored[name] for name in MissedRange._fields]
             if (version := stored["format"]) != FORMAT_VERSION:
                 cause = f"its format is {version!r}, not {FORMAT_VERSION}; if newer, upgrade tbp"
-            elif all(type(end) is int for end in ends) and ends == sorted(ends):
-                return cls(ends[0], ends[1], ends[2], tuple(map(str, stored["history"])))
+            else:
+                low, median, high, bags = counts = [stored[name] for name in _COUNTS]
+                if all(type(n) is int and 0 <= n < 1e9 for n in counts) and low <= median <= high:
+                    return cls(low, median, high, bags, tuple(map(str, stored["history"])))
         raise InputError([Problem(file, f"is not a kept forecast ({cause})")])
 
 
@@ -98,7 +103,10 @@ def forecast_record(airport: Airport, runner: Runner) -> ForecastRecord:
     dates, rows = list(forecasts), []
     found = ask_each_day(kept_sources(airport, dates), AsConnections(), runner)
     for at, answer in found.answers.items():
-        day, said = DayConnections.unpacked(answer), forecasts[dates[at]].missed_bags
-        rows.append((day["date"], *said, round(day.missed), day["counted"], said.holds(day.missed)))
-    table = pd.DataFrame(rows, columns=["date", *MissedRange._fields, "missed", "counted", "held"])
+        day, kept = DayConnections.unpacked(answer), forecasts[dates[at]]
+        happened = round(day.missed), round(day.pairs["bags"].sum()), day["counted"]
+        held = kept.missed_bags.holds(day.missed)
+        rows.append((day["date"], *kept.missed_bags, kept.bags, *happened, held))
+    names = ["date", *MissedRange._fields, "forecast_bags", "missed", "bags", "counted", "held"]
+    table = pd.DataFrame(rows, columns=names)
     return ForecastRecord(table, (*map(str, problems), *found.failures))

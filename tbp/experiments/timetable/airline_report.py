@@ -9,7 +9,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import MISS_BLAME, ON_TIME_MINUTES, OTHER_AIRLINES_FLIGHT, Interval, mean_interval
+from tbp.analysis import MISS_BLAME, ON_TIME_MINUTES, Interval, mean_interval
 from tbp.experiments.timetable.connecting_times import ConnectingTimes
 from tbp.experiments.timetable.day_connections import AMOUNTS, NO_INBOUND
 from tbp.experiments.timetable.moved_day import MovedDay
@@ -27,6 +27,7 @@ FATES = {
     "cancelled": "Their flight was cancelled",
     "unknown": "The log does not say",
 }
+OTHER_AIRLINES = "Other airlines"
 RETIMED_FLIGHTS = 5
 MOST_LISTED = 10
 SOONER_MINUTES, FASTER_MINUTES = 10, 5
@@ -124,7 +125,7 @@ class AirlinePeriod:
     def connections(self) -> pd.DataFrame:
         """List the connections, most missed first. Other airlines' arrivals count as one."""
         pairs = self._pairs
-        others = np.where(pairs["arrival"] == "", "Not in the log", OTHER_AIRLINES_FLIGHT)
+        others = np.where(pairs["arrival"] == "", "Not in the log", OTHER_AIRLINES)
         own = pairs["arrival_airline"] == self.airline
         pairs = pairs.assign(
             arrival=pairs["arrival"].where(own, others),
@@ -142,12 +143,11 @@ class AirlinePeriod:
 
     @property
     def worst(self) -> pd.DataFrame:
-        """List the worst connections between two of the airline's own flights, if it has such."""
+        """List the worst connections from the airline's own arrivals, and then from the others'."""
         table = self.connections[self.connections["missed"] >= 0.5]
-        own = table["scheduled_minutes"].notna()
-        return (
-            table[own] if 2 * table["missed"][own].sum() >= table["missed"].sum() else table
-        ).head(MOST_LISTED)
+        own = table[table["scheduled_minutes"].notna()]
+        others = table[table["arrival"] == OTHER_AIRLINES].head(max(3, MOST_LISTED - len(own)))
+        return pd.concat([own.head(MOST_LISTED - len(others)), others])
 
     @cached_property
     def remedies(self) -> pd.DataFrame:

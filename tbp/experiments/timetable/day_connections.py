@@ -133,9 +133,9 @@ def _pairs(day: Day, timeline: Timeline, outcome: Outcome, *, is_counted: bool) 
     minutes, cancelled = timeline.off_block.at(-np.inf)[departure] - due, np.isinf(actual)
     expected = outcome.missed[at] * bags / hub.connections.bags[link]
     missed = rows["missed"].to_numpy() * ~cancelled if is_counted else expected
-    blame = blame_for(
-        minutes_needed(timeline, link), minutes, final.on_block[arrival] - due, actual
-    )
+    taken = np.subtract(actual, outcome.buffers[1][at], np.zeros(len(at)), where=~cancelled)
+    delay = final.on_block[arrival] - due
+    blame = blame_for(minutes_needed(timeline, link), minutes, delay, actual, taken)
     blame[assumed] = len(MISS_BLAME)
     table = pd.DataFrame(
         {

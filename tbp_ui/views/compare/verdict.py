@@ -106,7 +106,7 @@ def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch:
             **_dots(view, replays, more, real, " bags" if in_bags else "%"),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
-            choose_redraws(view, day)
+            choose_redraws(view, kinds=not day.is_coming)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
     caveats = evidence_of(day.id), _habit_caveat(view, day), redraw_caveats(day.day, settings)
     choose_times(view, day, claim=_claims_a_saving(view), more=" ".join(filter(None, caveats)))

@@ -29,7 +29,7 @@ def show_direct_runs(view: View, day: OpenDay) -> None:
         costs = ask_cost_a_bag(day.day), ask_cost_a_vehicle(day.day)
         choose_vehicles(view, "Airlines' shares with", "As many as pay")
         if view.policy.reacts:
-            choose_redraws(view, day)
+            choose_redraws(view, kinds=not day.is_coming)
         choose_times(view, day, more=None)
     if not show_fleet(view, day, view.policy, costs, "departure", delays=delays):
         return

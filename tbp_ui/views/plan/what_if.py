@@ -90,7 +90,7 @@ def show_what_if(view: View, day: OpenDay) -> None:
             span = bind("what-if-span", view.over_period, partial(setattr, view, "over_period"))
             choose_segment("What to try it on", list(SPANS), None, format_func=SPANS.get, **span)
             names = choose_period(view) if view.over_period else {}
-        choose_redraws(view, None if view.over_period else day)
+        choose_redraws(view, kinds=not (view.over_period or day.is_coming))
         method = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=view.delays)
         choose_times(view, day, more="" if view.over_period else method)
         with st.container():
@@ -103,6 +103,7 @@ def show_what_if(view: View, day: OpenDay) -> None:
                     "Add a change, and each redraw is replayed with and without it.", "notice"
                 )
             elif view.over_period:
+                show_text(". ".join(change_in_words(day.day, one) for one in changes) + ".")
                 _show_period_effect(view, names, tuple(changes))
             else:
                 _show_effect(view, day, tuple(changes))
@@ -131,7 +132,7 @@ def _show_period_effect(view: View, names: Mapping[str, str], changes: tuple[Cha
     sources, each = sources_of(names), redraws_a_day(view.redraws, len(names))
     spreads = dict.fromkeys(SPREADS, 0) if view.times == EXACT else {}
     settings = view.changed_settings | spreads
-    ask = AsEffects(policy_for_period(view), settings, True, changes, each, view.delays)
+    ask = AsEffects(policy_for_period(view), settings, vary=True, what_if=changes, redraws=each)
 
     def work(runner: Runner) -> PeriodEffect:
         return PeriodEffect.of(ask_each_day(sources, ask, runner), changes)

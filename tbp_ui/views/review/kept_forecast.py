@@ -22,7 +22,10 @@ from tbp_ui.view import View
 
 COLUMNS = (
     Column("Date"),
-    *(Column(name, ",d") for name in ("From", "Most likely", "To", "Missed")),
+    *(
+        Column(name, ",d")
+        for name in ("From", "Most likely", "To", "Of bags", "Missed", "Bags that came")
+    ),
     Column("Missed bags are"),
     Column("The range"),
 )
@@ -39,12 +42,13 @@ def show_kept_forecast(view: View, day: OpenDay, period: Mapping[str, str] | Non
         rows = record.to_numpy().tolist()
         own = [row for row in rows if airport and row[0] == str(airport.dates_by_id[day_id])]
         if own and period is None:
-            _, low, median, high, missed, is_counted, _ = own[0]
+            _, low, median, high, booked, missed, bags, is_counted, _ = own[0]
             said = f"The forecast was {low:,} to {high:,} missed bags, most likely {median:,}."
             outcome = outcome_in_words(
                 MissedRange(low, median, high), missed, is_counted=is_counted
             )
-            show_text(f"{said} {outcome}", "lead strong")
+            came = f" It was for {booked:,} bags, and {bags:,} came." * (booked != bags)
+            show_text(f"{said} {outcome}{came}", "lead strong")
         if rows and (own or period is not None):
             with st.expander(record_in_words(record)):
                 cells = [
