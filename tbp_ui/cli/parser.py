@@ -193,7 +193,7 @@ def build_parser() -> argparse.ArgumentParser:
     study.add_argument("--out", type=Path, required=True, metavar="DIR")
     _add(study, "--delays", "--every", "--lock", "--set", *_WORKERS, *_HINTS)
 
-    changed = command("what-if", "changes:what_if", "Run a saved what-if on a day, or a period.")
+    changed = command("what-if", "what_ifs:what_if", "Run a saved what-if on a day, or a period.")
     _day(changed, "--json", "--set")
     changed.add_argument("file", type=Path, metavar="FILE.json", help="as the dashboard saves it")
     _add(changed, "--redraws", help=f"default: the file's, or {USUAL_REDRAWS}")
@@ -204,7 +204,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add(changed, "--delays", "--history", *_WORKERS)
 
     shifts = command(
-        "staff", "changes:staff", "Propose shifts for days like these, and check them."
+        "staff", "staffing:staff", "Propose shifts for days like these, and check them."
     )
     _many_days(shifts, "staffing.csv", "the first gives today's shifts")
     _add(shifts, "--policy", default=None, help=f"default: {_USUAL_POLICY}")
