@@ -17,6 +17,7 @@ from tbp.experiments import (
     Change,
     DayAnswers,
     PeriodConnections,
+    PeriodEffect,
     Retiming,
     RetimingSearch,
     Runner,
@@ -40,7 +41,8 @@ def most_missed(week: PeriodConnections, legs: Sequence[str]) -> list[Change]:
 def saved_on(days: Sequence[Day], changes: Sequence[Change], runner: Runner) -> Floats:
     """Return each day's saving by a what-if's replays, which share no code with the search."""
     answers = runner.run_all(list(map(AsEffects(what_if=tuple(changes)).job, days)))
-    return -figure_of(answers, "missed_bags_with_queueing", "added")
+    found = PeriodEffect.of(DayAnswers(dict(enumerate(answers))), [])
+    return -figure_of(found.answers, "missed_bags_with_queueing", "added")
 
 
 def main() -> None:

@@ -87,7 +87,7 @@ def review_connections(
 
     Args:
         days: A day or several, each anything that `load_day` takes, or a folder of days.
-        policy: What chooses the areas, as in `review_days`. It changes no counted bag.
+        policy: What chooses the areas on a day with no bag log, as in `review_days`.
         settings: Whatever differs here from `Settings()` overrules each day's own settings.
         mct: The minimum connecting time to try; by default 10 minutes over the shortest sold.
         airline: A name or code. Only the bags for its departures count, and only its flights move.

@@ -63,7 +63,7 @@ def connections(options: Namespace) -> None:
         search = RetimingSearch(period, options.flights, airline, tuple(options.pin))
         retiming = Retiming(search, runner.run_all([search])[0])
     saved, tables = retiming.saved, times_tables(times)
-    on_mct = [mct_in_words(times), passengers_in_words(times), period.basis]
+    on_mct = list(filter(None, [mct_in_words(times), passengers_in_words(times), period.basis]))
     on_moves = [retiming_in_words(retiming), retiming_method(retiming), period.evidence]
     whole = {name: round(n) if n % 1 == 0 else n for name, n in times.totals.items()}
     report = about_tbp() | {

@@ -130,7 +130,7 @@ def _over_period(options: Namespace, sources: list[str], saved: WhatIf) -> None:
     with runner_from(options, "day", *filter(None, [policy])) as runner:
         found = ask_each_day(sources_in(sources), ask, runner, Hints(**hints_from(options)))
     period = PeriodEffect.of(found, saved.changes)
-    usual, added, days = mean_figures(period.answers), effects(period.answers), len(period.answers)
+    usual, added, days = mean_figures(period.answers), effects(period.answers), period.days
     caveats = period_in_words(days, each), what_if_caveat(saved.changes)
     notes = [*filter(None, caveats), *period.notes]
     report = about_tbp() | {"name": saved.name, "policy": name, "days": days, "notes": notes}

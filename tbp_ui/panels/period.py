@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -15,6 +15,7 @@ from tbp_ui.components.controls import bind, choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.jobs import watch_job
+from tbp_ui.reports.many_days import gaps_in_words
 from tbp_ui.storage.airports import Airport, airport_of, airports
 from tbp_ui.storage.days import areas_of, loose_days, path_of_day, told_apart
 from tbp_ui.view import NO_AIRPORT, View
@@ -103,24 +104,10 @@ def _in_words(airport: Airport, dates: list[date], first: date, last: date) -> s
     kept = airport.dates_between(first, last)
     if coming := [str(on) for on in kept if on not in dates]:
         told.append(f"Left out, as a schedule with no actual times: {listed(coming)}.")
-    if lacking := (last - first).days + 1 - len(kept):
-        gaps = listed(_gaps(kept, first, last), 6)
-        told.append(f"No day is kept for {counted(lacking, 'date')}: {gaps}.")
+    told += filter(None, [gaps_in_words(kept, first, last)])
     if stale := len(set(dates) & set(airport.stale_dates)):
         told.append(f"The Data page offers to rebuild {stale} of the days with the present set-up.")
     return " ".join(told)
-
-
-def _gaps(dates: list[date], first: date, last: date) -> list[str]:
-    """List the runs of dates from `first` to `last` that are not among `dates`."""
-    found, start = [], first.toordinal()
-    for stop in (*(on.toordinal() for on in dates), last.toordinal() + 1):
-        if stop > start:
-            begins = date.fromordinal(start)
-            ends = begins + timedelta(stop - start - 1)
-            found.append(str(begins) if begins == ends else f"{begins} to {ends}")
-        start = stop + 1
-    return found
 
 
 def _choose_days(view: View) -> dict[str, str]:

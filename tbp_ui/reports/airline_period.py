@@ -15,15 +15,27 @@ from tbp_core.day import counted
 from tbp_ui.reports.airport_figures import money, sign_of
 from tbp_ui.reports.connections import retiming_table
 from tbp_ui.reports.html import render
+from tbp_ui.reports.many_days import gaps_in_words
 
 MOST_BARS = 62
 """With more days than this, the trend has a bar for each week."""
 WHOSE_MINUTES = (
     f"A miss goes to whoever lost most minutes: the connection, by leaving under {ON_TIME_MINUTES} "
-    f"to spare; the inbound flight, beyond the {ON_TIME_MINUTES} that count as on time; or "
+    f"minutes to spare; the inbound flight, beyond the {ON_TIME_MINUTES} that count as on time; or "
     "handling, in queues and detours. A bag that still had time to spare goes to handling."
 )
-_REMEDIES = "Each is tried alone, so they overlap and do not add up."
+_REMEDIES = (
+    "Each remedy is tried alone, so they overlap and do not add up. A saving is counted in the bag "
+    "log, or expected by the model; that of retiming, on days that did not pick the flights."
+)
+_HEADINGS = {
+    "per_thousand": "Missed per 1,000", "connected_percent": "Connected, %", "first": "First day",
+    "last": "Last day", "missed_percent": "Share of the missed, %", "counted": "From a bag log",
+    "counted_days": "Days with a bag log", "cancelled": "Flight cancelled", "unknown": "No outcome",
+    "sold_too_short": "Missed: sold too short", "late_inbound": "Missed: late inbound",
+    "handling": "Missed: handling", "no_inbound": "Missed: inbound flight not known",
+    "share_percent": "Share of the saving, %", "usual_delay": "Usual delay, minutes",
+}  # fmt: skip
 
 
 def file_stem(report: AirlinePeriod) -> str:
@@ -44,6 +56,8 @@ def findings(report: AirlinePeriod) -> list[str]:
         f"That is {rate:.1f} per 1,000, {'above' if round(rate, 1) > report.target else 'within'} "
         f"{which} of {target}."
     ]
+    dates = sorted(set(map(date.fromisoformat, report.period.dates)))
+    told += filter(None, [gaps_in_words(dates, dates[0], dates[-1])])
     if (change := report.change) is None:
         return [*told, "There are no days of the period before to compare with."]
     before = report.periods.iloc[0]
@@ -80,7 +94,8 @@ def report_parts(report: AirlinePeriod) -> dict[str, Any]:
     """Return what airline_period.html draws. Its whole bags add up."""
     totals, causes, bars = report.totals, report.causes, _bars(report)
     fates = dict(zip(FATES, _whole([totals[fate] for fate in FATES], totals["bags"]), strict=True))
-    missed = fates["missed"]
+    missed, each = fates["missed"], money(sign_of(report.currency), report.cost_a_bag)
+    costed = f"{counted(totals['passenger_flew'], 'bag')} at {each}"
     tiles = [
         (
             "Transfer bags",
@@ -93,7 +108,7 @@ def report_parts(report: AirlinePeriod) -> dict[str, Any]:
             f"{totals['per_thousand']:.1f}",
             f"{counted(missed, 'bag')}; target {report.target:g}",
         ),
-        ("Cost of missed bags", money(sign_of(report.currency), f"{totals['cost']:,.0f}"), ""),
+        ("Cost of missed bags", money(sign_of(report.currency), f"{totals['cost']:,.0f}"), costed),
     ]
     others = [
         f"{FATES[fate]}: {counted(fates[fate], 'bag')}." for fate in list(FATES)[2:] if fates[fate]
@@ -134,7 +149,8 @@ def report_parts(report: AirlinePeriod) -> dict[str, Any]:
 def report_title(report: AirlinePeriod) -> str:
     """Name the airline and the period."""
     dates = report.period.dates
-    return f"{report.airline}: transfer bags, {_span(dates[0], dates[-1])} {dates[-1][:4]}"
+    alike = f"{len(dates)} days dated " * (len(set(dates)) < len(dates))  # as the samples are
+    return f"{report.airline}: transfer bags, {alike}{_span(dates[0], dates[-1])} {dates[-1][:4]}"
 
 
 def report_html(report: AirlinePeriod, airport: str) -> str:
@@ -148,9 +164,14 @@ def report_html(report: AirlinePeriod, airport: str) -> str:
 
 def report_workbook(report: AirlinePeriod) -> bytes:
     """Return the findings and the tables as an Excel file."""
+    sheets = {title: t.rename(columns=_heading) for title, t in report.tables.items() if len(t)}
     about = [("report", report_title(report)), *(("finding", text) for text in findings(report))]
     about += [("note", text) for text in (*notes(report), WHOSE_MINUTES, _REMEDIES)]
-    return as_workbook({"About": pd.DataFrame(about, columns=["key", "value"])} | report.tables)
+    return as_workbook({"About": pd.DataFrame(about, columns=["key", "value"])} | sheets)
+
+
+def _heading(column: str) -> str:
+    return _HEADINGS.get(column, column.replace("_", " ").capitalize())
 
 
 def _bars(report: AirlinePeriod) -> list[dict[str, Any]]:
@@ -164,7 +185,7 @@ def _bars(report: AirlinePeriod) -> list[dict[str, Any]]:
     for at, (keys, (missed, bags)) in enumerate(
         zip(sums.index, sums.to_numpy().tolist(), strict=True)
     ):
-        on = f"{keys[1].day} {keys[1]:%b}"
+        on = f"{keys[1].day} {keys[1]:%b}" if weekly or dates.is_unique else days["day"][keys[2]]
         bars.append(
             {
                 "before": keys[0] == "before", "rate": 1000 * missed / bags,

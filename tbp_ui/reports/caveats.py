@@ -34,7 +34,8 @@ _CAVEATS = {
     "cancel": "A cancelled flight's bags are not counted as missed, so a saving is no real gain.",
     "stands": "Whether the stand is free is not checked.",
     "drivers": BY_MISSED_BAGS,
-    "mct": "The unsold bags are taken not to come here at all, and nobody takes their seats.",
+    "mct": "The unsold bags are taken not to come here at all, and nobody takes their seats. "
+    "That also shortens the queues for the others.",
     "retime": f"{NOT_CHECKED_IN_RETIMING} On days that flights were picked from, it saves more "
     "than it will on others.",
 }
@@ -63,6 +64,8 @@ def redraws_in_words(day: Day, settings: Settings, count: int, *, delays: bool) 
 
 def period_in_words(days: int, redraws: int) -> str:
     """Say how a what-if over a period was run."""
+    if days == 1:
+        return f"The period has one day, so the 95% intervals are over its {redraws} redraws."
     each = f"Each of the {counted(days, 'day')} is replayed on {counted(redraws, 'redraw')}."
     return f"{each} Figures are a day's, and the 95% intervals are over the days."
 

@@ -38,6 +38,8 @@ def mct_in_words(times: ConnectingTimes) -> str:
 
 def passengers_in_words(times: ConnectingTimes) -> str:
     """Say what is assumed of those who could no longer book."""
+    if not times.totals["bags_under"]:
+        return ""
     told = "Those passengers are assumed not to fly through here at all."
     if times.missed_if_rebooked >= 0.5:
         again = counted(times.missed_if_rebooked, "bag")

@@ -61,10 +61,10 @@ def watching_in_words(forecast: DayForecast) -> str:
     if not (len(forecast.connections) and (check := forecast.watch_check)):
         return "A connection misses if a third of its bags do."
     return (
-        "A connection misses if a third of its bags do. Tried on past days, a list like this "
-        f"catches {check.listed:,.0f} of a day's missed bags. As many bags picked by shortest "
-        f"connection alone would catch {check.shortest:,.0f}, spread over "
-        f"{counted(check.shortest_pairs, 'connection')}."
+        "A connection misses if a third of its bags do. On past days, so short a list catches "
+        f"{check.listed:,.0f} of a day's missed bags. Going by the shortest connections alone, as "
+        f"many bags would mean watching {counted(check.shortest_pairs, 'connection')}, to catch "
+        f"{check.shortest:,.0f}."
     )
 
 

@@ -1,11 +1,13 @@
 """Put a review of many days into words and into a workbook."""
 
+from datetime import date, timedelta
+
 import pandas as pd
 
 from tbp.analysis import ON_TIME_MINUTES, hour_in_words
 from tbp.data import as_workbook
 from tbp.experiments import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
-from tbp_core.day import counted
+from tbp_core.day import counted, listed
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (
@@ -66,6 +68,25 @@ def _of_drivers(days: pd.DataFrame) -> list[str]:
         f"On the {counted(len(limited), 'day')} with a limit on drivers, waiting for one is the "
         f"cause of {waiting:,.0f} of the {missed:,.0f} expected misses."
     ]
+
+
+def gaps_in_words(dates: list[date], first: date, last: date) -> str:
+    """Name the dates of a period that have no day, if there are any."""
+    if not (lacking := (last - first).days + 1 - len(dates)):
+        return ""
+    return f"No day is kept for {counted(lacking, 'date')}: {listed(_gaps(dates, first, last), 6)}."
+
+
+def _gaps(dates: list[date], first: date, last: date) -> list[str]:
+    """List the runs of dates from `first` to `last` that are not among `dates`."""
+    found, start = [], first.toordinal()
+    for stop in (*(on.toordinal() for on in dates), last.toordinal() + 1):
+        if stop > start:
+            begins = date.fromordinal(start)
+            ends = begins + timedelta(stop - start - 1)
+            found.append(str(begins) if begins == ends else f"{begins} to {ends}")
+        start = stop + 1
+    return found
 
 
 def period_workbook(period: PeriodReview) -> bytes:

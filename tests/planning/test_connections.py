@@ -11,6 +11,7 @@ from tbp import write_day
 from tbp.analysis import MISS_BLAME, Outcome, blame_for, minutes_needed
 from tbp.data import write_together
 from tbp.experiments import (
+    AirlinePeriod,
     AsConnections,
     AsEffects,
     Change,
@@ -22,6 +23,7 @@ from tbp.experiments import (
     WhatIf,
     apply_changes,
     dates_before,
+    effects,
     figure_of,
     run_here,
 )
@@ -29,6 +31,7 @@ from tbp.experiments.timetable.moved_day import MovedDay
 from tbp.experiments.timetable.retiming_milp import BAGS_A_MINUTE, BAGS_A_MOVE, best_moves
 from tbp_core.policies.catalogue import NEAREST
 from tbp_core.replay import Timeline, replay_to_end
+from tbp_ui.reports.airline_period import report_html
 from tests.planning.hub import BAGS, CANCELLED, day_on
 
 QUICK = {"every": 30}
@@ -47,6 +50,11 @@ def logged():
 def period_of(days):
     answers = run_here([AsConnections(NEAREST, QUICK).job(day) for day in days])
     return PeriodConnections.of(DayAnswers(dict(enumerate(answers))))
+
+
+def effect_of(changes, days, **more):
+    jobs = map(AsEffects(NEAREST, QUICK, what_if=tuple(changes), **more).job, days)
+    return PeriodEffect.of(DayAnswers(dict(enumerate(run_here(list(jobs))))), changes)
 
 
 def retimed(period, *arguments):
@@ -194,8 +202,7 @@ def test_retiming_picks_the_late_flight_or_else_its_departure():
     assert one.flights[["flight", "minutes_later", "proposed"]].to_numpy().tolist() == [
         ["ZQ3", -15, "08:45"]
     ]
-    asked = AsEffects(NEAREST, QUICK, what_if=tuple(one.changes))
-    saved = -figure_of(run_here(list(map(asked.job, days))), "missed_bags_with_queueing", "added")
+    saved = -figure_of(effect_of(one.changes, days).answers, "missed_bags_with_queueing", "added")
     assert one.promised == pytest.approx(saved.mean())
     assert retimed(period, 1, None, ("ZQ3",)).flights["flight"].tolist() == ["ZQ4"]
     assert set(retimed(period, 5, "YY").flights["flight"]) <= {"YY5", "YY6"}
@@ -218,13 +225,27 @@ def test_a_what_if_over_a_period_passes_over_a_day_without_its_flight():
 
     def effect(flight):
         changes = (Change(kind="retime", name="arrival", flights=(flight,), value=60),)
-        jobs = map(AsEffects(NEAREST, QUICK, what_if=changes).job, [day_on(1, {}), without])
-        return PeriodEffect.of(DayAnswers(dict(enumerate(run_here(list(jobs))))), changes)
+        return effect_of(changes, [day_on(1, {}), without])
 
     added = figure_of(effect("ZQ1").answers, "missed_bags_with_queueing", "added")
     assert added[0] > 9 and added[1] == 0
     with pytest.raises(ValueError, match="none of these days has ZQ77"):
         effect("ZQ77")
+
+
+def test_a_period_of_one_day_has_its_interval_over_redraws():
+    found = effect_of([Change(kind="mct", value=40)], [day_on(1, {})], redraws=4, vary=True)
+    assert (found.days, effects(found.answers)["missed_bags"].verdict) == (1, "lower")
+
+
+def test_no_policy_shifts_the_blame_for_counted_misses():
+    assert period_of(logged()).days[0]["policy"] == "As it happened"
+
+
+def test_an_airlines_report_names_the_dates_that_it_lacks():
+    period = period_of([day_on(1, {}), day_on(4, {})])
+    report = AirlinePeriod(period, period_of([]), "ZQ", retimed(period, 0))
+    assert "No day is kept for 2 dates: 2026-03-02 to 2026-03-03." in report_html(report, "")
 
 
 def test_an_airlines_report_on_paper():

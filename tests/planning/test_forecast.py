@@ -175,6 +175,13 @@ def test_little_history_widens_the_range_and_is_said():
         assert forecast(day_on(9, None), [day_on(8, None)]).notes[0] == none.notes[0]
 
 
+def test_another_airports_history_is_doubted(small):
+    assert (
+        "Only 0% of these flights flew on the past days"
+        in forecast(day_on(9, None), small).notes[1]
+    )
+
+
 def test_the_logs_correct_the_model():
     past = [day_on(1, {}, missed={("ZQ1", "ZQ4"): 14})]
     replayed = tbp.replay_day(past[0], "dispatchers").score.missed_bags_with_queueing

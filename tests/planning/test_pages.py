@@ -45,6 +45,8 @@ def test_a_forecast_is_kept_and_later_stands_beside_the_day(open_page, coming, t
     assert "The bag log counts 24 missed bags, which is above the range" in page.text
     assert page.rows("forecasts")[0].endswith("24 48 counted did not hold")
     page.open_popover("afterwards").shows("made afterwards")
+    keep_days("hub", [again := day_on(9, None, bags=None)])
+    assert not keep_forecast(again.digest, KEPT)
 
 
 def test_kept_forecasts_travel_with_their_airport_and_go_with_it(coming):
@@ -102,7 +104,7 @@ def test_an_airlines_report_has_the_period_before_and_its_own_files(open_page, t
     assert "Their flight was cancelled: 10 bags" in page.text and "EUR 100" in page.text
     book = page.download("Download as Excel", tmp_path)
     assert book.name == "ZQ-transfer-bags-2026-03-02-to-2026-03-02.xlsx"
-    assert pd.read_excel(book, "Totals")["target"].tolist() == [30, 30]
+    assert pd.read_excel(book, "Totals")["Target"].tolist() == [30, 30]
     open_page(f"/review?day={days[1].digest}&{period}&for=QQ&{QUICK}").shows("QQ has no transfer")
 
 

@@ -68,6 +68,14 @@ def check_day(day: Day, settings: Settings | None = None) -> DayCheck:
     return DayCheck(pd.DataFrame([about]), _misses(day, known), fed_in, figures)
 
 
+def counted_and_replayed(day: Day) -> tuple[float, float]:
+    """Return the check's two totals alone, which are NaN if no log says what missed."""
+    if not (day.tables["logged_bags"]["outcome"] != "").any():
+        return np.nan, np.nan
+    known = _bags(day, _replayed(day, default_settings(day))[0]).query("outcome != ''")
+    return float(known["missed"].sum()), float(known["replayed_missed"].sum())
+
+
 def packed_check(day: Day) -> Arrays:
     """Return a day's check, if it has a bag log, as arrays to go along with another answer."""
     check = check_day(day).packed() if len(day.tables["logged_bags"]) else {}

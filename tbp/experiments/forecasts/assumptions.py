@@ -5,15 +5,19 @@ import numpy as np
 from tbp.data import has_made_up_bags, is_coming
 from tbp.experiments.checking.sentences import NOT_CHECKED
 from tbp.experiments.forecasts.forecast import DayForecast
+from tbp.experiments.forecasts.past_day import flights_of, same_flights
 from tbp.experiments.forecasts.ranges import ASSUMED_SPREAD, ENOUGH_DAYS
 from tbp_core.day import counted
+from tbp_core.model import NONE
 
 _UNUSUAL_BAGS = 0.15
 
 
 def forecast_assumptions(forecast: DayForecast) -> list[str]:
     """Say what had to be assumed of this day's delays and bags, which moves the range."""
-    return list(filter(None, [_of_little_history(forecast), _of_bags(forecast)]))
+    return list(
+        filter(None, [_of_little_history(forecast), _of_new_flights(forecast), _of_bags(forecast)])
+    )
 
 
 def forecast_basis(forecast: DayForecast) -> list[str]:
@@ -33,6 +37,17 @@ def _of_little_history(forecast: DayForecast) -> str:
         return ""
     few = f"With only {counted(len(past), 'past day')}"
     return f"{few}, the range is widened: days are assumed to differ by {spread}."
+
+
+def _of_new_flights(forecast: DayForecast) -> str:
+    flights, past = flights_of(forecast.day), forecast.day.past
+    known = np.any([same_flights(flights, one.flights) != NONE for one in past], axis=0).mean()
+    if not past or known >= 0.5:
+        return ""
+    return (
+        f"Only {known:.0%} of these flights flew on the past days, so check that those are this "
+        "airport's. The others borrow from flights that were due at about their time."
+    )
 
 
 def _of_delays(forecast: DayForecast) -> str:
@@ -68,8 +83,7 @@ def _of_logs(forecast: DayForecast) -> str:
     logged = [one.correction for one in forecast.day.past if not np.isnan(one["counted"])]
     if not logged:
         return f"Missed bags are the model's. {NOT_CHECKED}"
-    off = float(np.mean(np.abs(1 / np.array(logged) - 1)))
     return (
-        f"On {counted(len(logged), 'past day')} with a bag log, the model was {max(off, 0.01):.0%} "
-        "off on average, and the missed bags are corrected for that."
+        f"The model's missed bags are corrected by {np.mean(logged) - 1:+z.0%} on average, by "
+        f"the bag logs of {counted(len(logged), 'past day')}."
     )

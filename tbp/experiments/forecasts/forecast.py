@@ -1,6 +1,5 @@
 """Replay a coming day once for each past day or more, and sum up what to expect."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +20,7 @@ from tbp_core.model import MOST_DRIVERS, TINY, Floats, Ints, Settings
 from tbp_core.policies import DET, Policy
 from tbp_core.replay import Timeline
 
-LEAST_TRIES = 16
+USUAL_TRIES = 16
 
 
 def forecast_questions(
@@ -29,7 +28,7 @@ def forecast_questions(
 ) -> list[HourlyNeeds]:
     """Return the tries of a forecast. With no policy, the dispatchers' habit or else DET plays."""
     days = max(1, len(day.past))
-    tries = days * math.ceil(LEAST_TRIES / days)
+    tries = days * max(1, round(USUAL_TRIES / days))
     specs = redraw_specs(day, policy or dispatchers_of(day) or DET, settings, tries, delays=True)
     return list(map(HourlyNeeds, specs))
 
@@ -112,7 +111,7 @@ class DayForecast:
         if self.airline is not None:
             others = table["arrival"].map(airline_of(self.day, "arrival")) != self.airline
             table.loc[others, "arrival"], table.loc[others, "due"] = OTHER_AIRLINES_FLIGHT, pd.NaT
-        return table.sort_values("due", kind="stable", ignore_index=True)
+        return table[table["chance"] > 0].sort_values("due", kind="stable", ignore_index=True)
 
     @cached_property
     def watch_check(self) -> WatchCheck | None:

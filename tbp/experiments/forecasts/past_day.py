@@ -9,7 +9,7 @@ import pandas as pd
 
 from tbp.data import dispatchers_of, has_made_up_bags, is_coming
 from tbp.experiments.cache import Tables
-from tbp.experiments.checking.day_check import check_day
+from tbp.experiments.checking.day_check import counted_and_replayed
 from tbp_core.day import Day, flight_key
 from tbp_core.model import NONE, Ints, index_of
 
@@ -46,7 +46,7 @@ class PastDay(Tables):
             "timetable": fingerprint(flights, "scheduled"),
             "times": fingerprint(flights, "delay"),
             "queue_aversion": habit.queue_aversion if habit else 0.0,
-        } | _counted_and_replayed(day)
+        } | dict(zip(("counted", "replayed"), counted_and_replayed(day), strict=True))
         shares = [(*where, share) for where, share in habit.shares.items()] if habit else []
         pairs = _pairs(day, flights)
         return cls(
@@ -146,11 +146,3 @@ def _pairs(day: Day, flights: pd.DataFrame) -> pd.DataFrame:
     bags = day.tables["bags"].merge(day.tables["containers"], on="container")
     sums = bags.groupby(list(ACTUAL), as_index=False)["bags"].sum()
     return sums.assign(**{leg: _rows(flights, leg, sums[leg]) for leg in ACTUAL})
-
-
-def _counted_and_replayed(day: Day) -> dict[str, float]:
-    if not (day.tables["logged_bags"]["outcome"] != "").any():
-        return {"counted": np.nan, "replayed": np.nan}
-    about = check_day(day).about.iloc[0]
-    replayed = about["replayed_missed"] - about["uncounted"]
-    return {"counted": float(about["observed_missed"]), "replayed": float(replayed)}

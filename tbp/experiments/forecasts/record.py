@@ -70,7 +70,10 @@ class KeptForecast:
 def keep_forecast(day_id: str, forecast: KeptForecast) -> bool:
     """Keep a forecast if its day is an airport's and is still to come, and tell whether it is."""
     airport, path = airport_of(day_id), forecast_path(day_id)
-    if not (airport and day_id in airport.day_ids.values() and kept_as_coming(day_id)):
+    if not (airport and day_id in airport.day_ids.values()):
+        return False
+    # Once a date has had actual times, putting its schedule back does not make it unknown again.
+    if not all(map(kept_as_coming, airport.kept[airport.dates_by_id[day_id]].ids)):
         return False
     if not (path.is_file() and path.read_bytes() == forecast.as_json()):
         write_safely(path, forecast.as_json())

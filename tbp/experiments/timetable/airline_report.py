@@ -143,11 +143,11 @@ class AirlinePeriod:
 
     @property
     def worst(self) -> pd.DataFrame:
-        """List the worst connections from the airline's own arrivals, and then from the others'."""
+        """List the worst connections. A few are from other airlines, whose rows are sums."""
         table = self.connections[self.connections["missed"] >= 0.5]
         own = table[table["scheduled_minutes"].notna()]
         others = table[table["arrival"] == OTHER_AIRLINES].head(max(3, MOST_LISTED - len(own)))
-        return pd.concat([own.head(MOST_LISTED - len(others)), others])
+        return pd.concat([own.head(MOST_LISTED - len(others)), others]).sort_index()
 
     @cached_property
     def remedies(self) -> pd.DataFrame:
@@ -218,7 +218,8 @@ class AirlinePeriod:
     def _by_day(self, period: PeriodConnections) -> pd.DataFrame:
         sums = period.pairs[period.pairs["airline"] == self.airline].groupby("day")[AMOUNTS].sum()
         table = self._with_rates(sums.reindex(range(len(period.days)), fill_value=0.0))
-        return table.assign(date=period.dates, counted=[bool(d["counted"]) for d in period.days])
+        names, logged = ([day[fact] for day in period.days] for fact in ("name", "counted"))
+        return table.assign(date=period.dates, day=names, counted=np.array(logged, bool))
 
     def _with_rates(self, sums: pd.DataFrame) -> pd.DataFrame:
         bags, connected = sums["bags"], sums["bags"] - sums[list(FATES)[1:]].sum(axis=1)

@@ -17,7 +17,7 @@ EDGES = (30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 120, 180)
 NO_INBOUND_FLIGHT = "No inbound flight"
 MOST_MINUTES = 1440
 USUAL_RISE_MINUTES = 10
-_EXCEPTIONS = 0.005
+_EXCEPTIONS = 0.001
 """So small a share of the bags may be under the present minimum, as rebooked bags can be."""
 _SUMS = ["bags", "missed"]
 

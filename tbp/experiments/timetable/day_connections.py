@@ -15,7 +15,7 @@ from tbp.analysis import (
     minutes_needed,
     terminals_of,
 )
-from tbp.data import currency_of, figure_of, is_coming, is_simulated
+from tbp.data import currency_of, dispatchers_of, figure_of, is_coming, is_simulated
 from tbp.experiments.cache import Arrays, Store, Tables
 from tbp.experiments.checking.day_check import packed_check
 from tbp.experiments.many_days.reading import ForEachDay
@@ -57,7 +57,12 @@ class AsConnections(ForEachDay):
 
 
 def connections_of(day: Day, policy: Policy, settings: Settings) -> Question:
-    """Return the question whose answer is the day's packed `DayConnections`."""
+    """Return the question whose answer is the day's packed `DayConnections`.
+
+    A day with a bag log is played as it happened, or another policy would shift the blame.
+    """
+    if (dispatchers := dispatchers_of(day)) and dispatchers.logged:
+        policy = dispatchers
     return _Connections(ReplaySpec.of(day, policy, settings, None), day.name)
 
 

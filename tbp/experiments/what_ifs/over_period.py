@@ -19,10 +19,12 @@ from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day import Day, InputError, Problem, flight_key, listed
 from tbp_core.model import SettingsError
 
+_PARTS = ("figures", "added")
+
 
 @dataclass(frozen=True)
 class AsEffects(ForEachDay):
-    """This asks of each day for the mean `Effect` of a what-if over some redraws."""
+    """This asks of each day for the `Effect` of a what-if on some redraws."""
 
     what_if: tuple[Change, ...] = ()
     redraws: int = 1
@@ -39,7 +41,7 @@ class AsEffects(ForEachDay):
             ReplaySpec.of_redraw(day, policy, settings, number, delays=self.delays)
             for number in range(self.redraws)
         )
-        return _MeanEffect(tuple(Effect(spec, changes) for spec in specs), day.name)
+        return _Effects(tuple(Effect(spec, changes) for spec in specs), day.name)
 
 
 def redraws_a_day(redraws: int, days: int) -> int:
@@ -52,6 +54,8 @@ class PeriodEffect:
     """This is a what-if's effect on each of some days, as `effects` and `mean_figures` take it."""
 
     answers: list[Arrays]
+    """There is one for each day, or if there is only one day, for each of its redraws."""
+    days: int
     notes: tuple[str, ...]
 
     @classmethod
@@ -64,22 +68,27 @@ class PeriodEffect:
         flown = {name for one in answers for name in one["flights"].tolist()}
         if unknown := [f for change in changes for f in change.flights if f not in flown]:
             raise SettingsError(f"none of these days has {listed(unknown)}")
-        return cls(answers, (*found.failures, *notes))
+        if len(answers) > 1:
+            samples: list[Arrays] = [{p: one[p].mean(axis=0) for p in _PARTS} for one in answers]
+        else:
+            rows = zip(*(answers[0][part] for part in _PARTS), strict=True)
+            samples = [dict(zip(_PARTS, row, strict=True)) for row in rows]
+        return cls(samples, len(answers), (*found.failures, *notes))
 
 
 @dataclass(frozen=True)
-class _MeanEffect(Job):
+class _Effects(Job):
     effects: tuple[Effect, ...]
     name: str
 
     @cached_property
     def key(self) -> str:
-        return key_of("mean effect", [effect.key for effect in self.effects], self.name)
+        return key_of("effects", [effect.key for effect in self.effects], self.name)
 
     def run(self, cache: Store) -> Arrays:
         found = [cache.fetch(one.key, partial(one.run, cache)) for one in self.effects]
         first = self.effects[0]
-        return {part: np.mean([one[part] for one in found], 0) for part in ("figures", "added")} | {
+        return {part: np.array([one[part] for one in found]) for part in _PARTS} | {
             "digest": np.array(first.replay.digest),
             "coming": np.array(self.name if is_coming(first.replay.day) else ""),
             "flights": np.array([name for one in first.changes for name in one.flights], str),

@@ -29,6 +29,8 @@ def ask_to_keep(
     if airport and taken:
         them = "them" if len(taken) > 1 else "it"
         has = f"{airport.name} has {listed([on.isoformat() for on in taken])} already."
+        if coming and not all(kept_as_coming(airport.day_ids[on]) for on in taken):
+            has += " What is kept has actual times, and these files are only a schedule."
         show_text(f"{has} Replace {them}? Old links will still open what is replaced.", "notice")
         label = f"Replace {them}" + (f", and keep {counted(len(new), 'new day')}" if new else "")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -46,6 +46,7 @@ from tbp_ui.views.plan.staffed_hours import show_staffed_hours
 from tbp_ui.views.plan.what_if import refuse_log_policy, show_differences
 
 HOURS = "Each shift's people times its hours, summed."
+ABOVE_THE_LIMITS = "Where the forecast asks for more people than that, raise the limits first."
 LEGEND = (
     ("People kept busy", LOAD_COLOUR, "The load, as the policy spread it under today's shifts."),
     ("Today's shifts", TODAY_COLOUR, ""),
@@ -64,7 +65,7 @@ def show_staffing(view: View, day: OpenDay) -> None:
             "Also plan for these days", list(others), format_func=others.__getitem__,
             placeholder="Only days like this one", width=420, key=f"staff-days-{day.id}",
         )  # fmt: skip
-    show_text(limits_in_words(rules), "quiet")
+    show_text(f"{limits_in_words(rules)} {ABOVE_THE_LIMITS * day.is_coming}".strip(), "quiet")
     choose_times(view, day, "staffing")
     key = (
         day.day.digest,

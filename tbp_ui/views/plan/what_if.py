@@ -47,6 +47,7 @@ from tbp_ui.views.plan.saved_what_ifs import (
     show_side_by_side,
 )
 
+ABOUT_COMPARE = "This saves it too. Compare plays it on the open day, and not over a period."
 COLUMNS = (
     Column("Figure"),
     *(Column(name, ",", by_size=True) for name in ("As it is", "With the change")),
@@ -82,7 +83,7 @@ def show_what_if(view: View, day: OpenDay) -> None:
             name = st.text_input("Name", max_chars=80).strip()
             if st.button("Save", disabled=not changes):
                 save_changes(view, day, name, changes)
-            if st.button("Open in Compare", disabled=not changes, help="This saves it too."):
+            if st.button("Open in Compare", disabled=not changes, help=ABOUT_COMPARE):
                 open_in_compare(view, save_changes(view, day, name, changes))
         show_saved_what_ifs(view)
     with right:
@@ -140,8 +141,8 @@ def _show_period_effect(view: View, names: Mapping[str, str], changes: tuple[Cha
     if found := watch_job((tuple(sources), ask.key), "Replaying the days both ways", work):
         for note in found.notes:
             show_text(note, "notice")
-        note = f"{period_in_words(len(found.answers), each)} {what_if_caveat(changes)}"
-        _show_answers(found.answers, found.answers, "day", note)
+        note = f"{period_in_words(found.days, each)} {what_if_caveat(changes)}"
+        _show_answers(found.answers, found.answers, "day" if found.days > 1 else "redraw", note)
 
 
 def _show_answers(so_far: list[Arrays], answers: list[Arrays] | None, dot: str, note: str) -> None:
