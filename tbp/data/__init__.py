@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         Dispatchers,
         dispatchers_of,
         policy_on,
+        with_fewest_solves,
         without_log,
     )
     from .dispatchers.habit import Habit, habit_in_words

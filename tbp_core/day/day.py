@@ -1,5 +1,6 @@
 """A day is a set of tables, which every replay starts from."""
 
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -12,6 +13,8 @@ from tbp_core.day.schema import TABLES
 
 SIMULATED_FILES = "the source files"
 """A day that was imported from simulated exports lists this among its synthetic parts."""
+_last_digest: deque[tuple[str, str]] = deque(maxlen=1)
+"""It has the last id by its checksum, as a day that was just read is soon copied."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -90,7 +93,9 @@ class Day:
     def digest(self) -> str:
         """Return the day's id, which is the same for the same contents, however they were saved."""
         # The id takes a while, so it is kept until a far quicker checksum shows an edit.
-        checksum, kept = quick_checksum(self.tables), vars(self).get("_digest")
-        if kept is None or kept[0] != checksum:
-            kept = vars(self)["_digest"] = checksum, day_digest(self.tables, self.synthetic)
-        return kept[1]
+        checksum, own = quick_checksum(self.tables), vars(self).get("_digest", ("", ""))
+        known = dict([own, *_last_digest.copy()]).get(checksum)
+        found = checksum, known or day_digest(self.tables, self.synthetic)
+        vars(self)["_digest"] = found
+        _last_digest.append(found)
+        return found[1]

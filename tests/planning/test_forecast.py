@@ -7,7 +7,15 @@ import pytest
 
 import tbp
 from tbp import write_day
-from tbp.data import is_coming, kept_as_coming
+from tbp.data import (
+    USUAL,
+    Habit,
+    dispatchers_of,
+    is_coming,
+    kept_as_coming,
+    with_fewest_solves,
+    with_habit,
+)
 from tbp.data.tables.provenance import labelled_as_coming
 from tbp.experiments import (
     DayForecast,
@@ -25,6 +33,7 @@ from tbp.experiments.forecasts.watch_list import check_watching, to_watch
 from tbp.experiments.redraws.replay_spec import timeline_of
 from tbp_core.model import NONE
 from tbp_core.policies.catalogue import NEAREST
+from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.storage.days import keep_day
 from tests.planning.hub import BAGS, CANCELLED, day_on, week
 
@@ -180,6 +189,18 @@ def test_another_airports_history_is_doubted(small):
         "Only 0% of these flights flew on the past days"
         in forecast(day_on(9, None), small).notes[1]
     )
+
+
+@pytest.mark.parametrize("rough", [{}, {"drivers": 4, "unload_spread": 0.2}])
+def test_dispatchers_choose_the_same_without_the_solves_between_arrivals(small, rough):
+    areas = small.tables["areas"]["area"]
+    day = with_habit(small, Habit({(USUAL, area): 1 / len(areas) for area in areas}, 0.3))
+    policy, settings = dispatchers_of(day), tbp.Settings(every=5, **rough)
+    usual, quick = (
+        replay_to_end(Timeline.of(day), policy, one)
+        for one in (settings, with_fewest_solves(policy, settings))
+    )
+    assert usual.area.tolist() == quick.area.tolist() and len(quick.solves) < len(usual.solves)
 
 
 def test_the_logs_correct_the_model():

@@ -1,6 +1,7 @@
 """The policy `dispatchers` follows a day's bag log, and their habit where the log has no answer."""
 
 import zlib
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -145,6 +146,11 @@ def _dispatchers_of(day: Day, day_id: str) -> Dispatchers | None:
             habit = learnt or fit_habit(list(choices_made(timeline, logged.area)))
             return Dispatchers(day_id, habit, logged, is_learnt=learnt is not None)
     return Dispatchers(day_id, learnt, is_learnt=True) if learnt else None
+
+
+def with_fewest_solves(policy: Policy, settings: Settings) -> Settings:
+    """Spare dispatchers the solves between arrivals, which only give a clock plans to show."""
+    return replace(settings, every=1440) if policy.name == DISPATCHERS else settings
 
 
 def without_log(day: Day) -> dict[str, pd.DataFrame]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import OTHER_AIRLINES_FLIGHT, airline_of, flights_of, pairs_of
-from tbp.data import PERSON_RATE, dispatchers_of, figure_of
+from tbp.data import PERSON_RATE, dispatchers_of, figure_of, with_fewest_solves
 from tbp.experiments.cache import Arrays
 from tbp.experiments.forecasts.coming_day import ComingDay
 from tbp.experiments.forecasts.hourly import HOURS, HourlyNeeds
@@ -29,7 +29,8 @@ def forecast_questions(
     """Return the tries of a forecast. With no policy, the dispatchers' habit or else DET plays."""
     days = max(1, len(day.past))
     tries = days * max(1, round(USUAL_TRIES / days))
-    specs = redraw_specs(day, policy or dispatchers_of(day) or DET, settings, tries, delays=True)
+    policy = policy or dispatchers_of(day) or DET
+    specs = redraw_specs(day, policy, with_fewest_solves(policy, settings), tries, delays=True)
     return list(map(HourlyNeeds, specs))
 
 

@@ -15,7 +15,14 @@ from tbp.analysis import (
     minutes_needed,
     terminals_of,
 )
-from tbp.data import currency_of, dispatchers_of, figure_of, is_coming, is_simulated
+from tbp.data import (
+    currency_of,
+    dispatchers_of,
+    figure_of,
+    is_coming,
+    is_simulated,
+    with_fewest_solves,
+)
 from tbp.experiments.cache import Arrays, Store, Tables
 from tbp.experiments.checking.day_check import packed_check
 from tbp.experiments.many_days.reading import ForEachDay
@@ -63,7 +70,8 @@ def connections_of(day: Day, policy: Policy, settings: Settings) -> Question:
     """
     if (dispatchers := dispatchers_of(day)) and dispatchers.logged:
         policy = dispatchers
-    return _Connections(ReplaySpec.of(day, policy, settings, None), day.name)
+    spec = ReplaySpec.of(day, policy, with_fewest_solves(policy, settings), None)
+    return _Connections(spec, day.name)
 
 
 @dataclass(frozen=True)
