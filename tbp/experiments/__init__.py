@@ -21,14 +21,13 @@ if TYPE_CHECKING:
     from .forecasts.past_day import PastDay
     from .forecasts.ranges import MissedRange
     from .forecasts.record import (
-        ForecastRecord,
         KeptForecast,
         forecast_record,
         keep_forecast,
         kept_forecasts,
     )
     from .many_days.period_review import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
-    from .many_days.reading import DayAnswers, DaySources, ForEachDay, ask_each_day, without_coming
+    from .many_days.reading import DayAnswers, DaySources, ask_each_day, without_coming
     from .many_days.reviewing import DaySummary, review_period
     from .redraws.log_comparison import LogComparison, follows_a_log, optimiser_for
     from .redraws.questions import (
@@ -58,7 +57,7 @@ if TYPE_CHECKING:
         ranking,
         with_marks,
     )
-    from .runner import Job, Progress, Runner, WorkerError, run_here
+    from .runner import Progress, Runner, WorkerError, run_here
     from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table
     from .staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from .studies.folder import DESIGN_FILE, TABLE_TITLES, StudyDesign, read_design, study_results

@@ -110,6 +110,8 @@ def test_an_address_of_analysis_leads_to_what_its_tab_held(open_page):
         if tab in now_in_review:
             page.shows(now_in_review[tab])
             assert not page.app.tabs
+        elif tab == "studies":
+            assert page.widget("selectbox", "Open a saved study")
         else:
             assert open_tab(page.app) == title
         assert "every=30" in page.query and "area=A-HALL" in page.query

@@ -31,7 +31,7 @@ from tests.setups.hubs import (
     setup_of,
 )
 
-KEEP = "Keep it and replay it"
+KEEP, KEEP_COMING = "Keep it and replay it", "Keep it and forecast it"
 MONDAY = date(2026, 3, 9)
 
 
@@ -71,7 +71,7 @@ def test_a_hubs_own_files_become_its_week_and_a_further_day_is_one_click(visit, 
 
     page.get_by_role("link", name="Data").click()
     give("AODB_schedule_14MAR.csv", "bookings_14MAR.csv")
-    press(page, "Keep it and forecast it")
+    press(page, KEEP_COMING)
     expect(page.get_by_text(re.compile(r"Expect \d+ to \d+ of 11,017 transfer"))).to_be_visible()
     page.get_by_role("link", name="Control room").click()
     expect(page.get_by_text("one possibility, with the delays of 2026-03-13")).to_be_visible()
@@ -148,7 +148,7 @@ def test_coded_directions_and_a_doubt_are_settled_on_the_page(dropping):
     page.choose("Meaning of value 1", "arriv", within="codes-0-direction")
     page.shows("2 areas, 1 arrival, 2 departures")
     page.shows("An open area has 3 to 5 people")
-    page.fill("radio", "Answer to question 1", "rate").press(KEEP)
+    page.fill("radio", "Answer to question 1", "rate").press(KEEP_COMING)
     assert rates(open_kept_day(page.view.day_id)) == {"North": 3, "South": 5}
 
 
@@ -226,7 +226,7 @@ def test_the_command_line_shows_flights_in_words_and_leads_on_from_a_refusal(tbp
 
 
 @needs_reference_days
-def test_pudongs_workbook_goes_through_the_pickers_to_a_replay(dropping, tmp_path):
+def test_pudongs_workbook_goes_through_the_pickers_to_a_forecast(dropping, tmp_path):
     workbook = SHARED / "data" / "pudong.xlsx"
     page = dropping({workbook.name: workbook.read_bytes()})
     page.choose("From", "2018-01-20").choose("Until", "2018-01-20")
@@ -234,6 +234,5 @@ def test_pudongs_workbook_goes_through_the_pickers_to_a_replay(dropping, tmp_pat
     page.choose("Stand or gate", "问题一登机口", within="table-0")
     page.shows("'问题一登机口' is the stand or gate")
     profile = page.download("Download", tmp_path)
-    page.press(KEEP)
-    assert page.wait(lambda: page.sent("areas"))["minutes"]
+    page.press(KEEP_COMING).shows("There are no past days, so the delays are assumed")
     assert page.query.startswith(f"day={import_day(workbook, profile=profile).digest}")
