@@ -24,8 +24,9 @@ def mct_in_words(times: ConnectingTimes) -> str:
     if not unsold:
         return f"On {days}, no bag had under {mct} to connect, so that minimum changes nothing."
     instead = f" instead of {times.shortest_sold:g}" * (times.shortest_sold < times.mct)
+    minimum = f"{times.mct:g}{instead} minutes"
     told = (
-        f"With a minimum of {mct}{instead}, {counted(unsold, 'bag')} in {days} would not have "
+        f"With a minimum of {minimum}, {counted(unsold, 'bag')} in {days} would not have "
         f"been sold ({unsold / bags:.1%} of all)"
     )
     if avoided < 0.5:
