@@ -20,7 +20,7 @@ from scripts.week.exports import write_exports
 from scripts.week.simulation import simulate
 from tbp import generate_day
 from tbp.analysis import counted_bags
-from tbp.data import default_settings, dispatchers_of
+from tbp.data import default_settings, usual_policy
 from tbp.experiments import (
     Cache,
     DayConnections,
@@ -32,7 +32,6 @@ from tbp.experiments import (
     forecast_questions,
 )
 from tbp_core.day import Day
-from tbp_core.policies import DET
 
 HISTORY, GENERATED, SIMULATED, BAGS = 7, 100, 63, 8_000
 STORM_SHARE = 0.15
@@ -64,7 +63,7 @@ def forecasts(
         day, settings = days[at], default_settings(days[at])
         coming = coming_day(day, [past[other] for other in others])
         questions = forecast_questions(coming, None, settings)
-        real = connections_of(day, dispatchers_of(day) or DET, settings)
+        real = connections_of(day, usual_policy(day), settings)
         *answers, happened = runner.run_all([*questions, real])
         yield day, DayForecast(coming, questions, answers), DayConnections.unpacked(happened).missed
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tbp.api.arguments import on_top, past_days_given, policy_given
-from tbp.data import DaySource, as_list, dispatchers_of
+from tbp.data import DaySource, as_list, usual_policy
 from tbp.experiments import (
     USUAL_FLIGHTS,
     AirlinePeriod,
@@ -24,7 +24,7 @@ from tbp.experiments import (
 )
 from tbp_core.day import Day
 from tbp_core.model import Settings
-from tbp_core.policies import DET, PolicyFunction
+from tbp_core.policies import PolicyFunction
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -147,9 +147,7 @@ def _period(
     days: list[Day], policy: str | PolicyFunction | None = None, settings: Settings | None = None
 ) -> PeriodConnections:
     chosen = None if policy is None else policy_given(policy)
-    asked = [
-        connections_of(d, chosen or dispatchers_of(d) or DET, on_top(settings, d)) for d in days
-    ]
+    asked = [connections_of(d, chosen or usual_policy(d), on_top(settings, d)) for d in days]
     return PeriodConnections.of(DayAnswers(dict(enumerate(run_here(asked)))))
 
 

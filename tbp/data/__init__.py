@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         Dispatchers,
         dispatchers_of,
         policy_on,
+        usual_policy,
         with_fewest_solves,
         without_log,
     )

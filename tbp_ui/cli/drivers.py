@@ -2,13 +2,12 @@
 
 from argparse import Namespace
 
-from tbp.data import load_day
 from tbp.experiments import DriverNeeds, DriverPlanner, evidence_for
 from tbp_core.day import clock
 from tbp_core.model import Settings, flatten_settings, with_changes
 from tbp_ui.cli.days import describe
-from tbp_ui.cli.forecasts import as_coming
-from tbp_ui.cli.options import hints_from, policy_for, settings_from, settings_on, warn
+from tbp_ui.cli.forecasts import days_to_plan
+from tbp_ui.cli.options import policy_for, settings_from, settings_on, warn
 from tbp_ui.cli.results import about_day, print_report
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.drivers import (
@@ -27,8 +26,7 @@ def drivers(options: Namespace) -> None:
     """Print the drivers busy through the day, missed bags by their number, and the shifts' need."""
     settings_from(options)  # bad ones are refused before the days are read
     only = with_changes(Settings(), {"drivers": options.only or "unlimited"}).drivers
-    given = [load_day(source, **hints_from(options)) for source in options.days]
-    days = [as_coming(day, options) for day in given]
+    given, days = days_to_plan(options)
     warn([warning for day in days for warning in day.warnings])
     policy, settings = policy_for(options.policy, *days), settings_on(days[0], options, vary=True)
     each = [(day, settings_on(day, options, vary=True)) for day in days]

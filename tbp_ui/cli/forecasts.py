@@ -4,7 +4,14 @@ from argparse import Namespace
 from pathlib import Path
 
 from tbp.analysis import hour_in_words
-from tbp.data import Hints, airport_of, dispatchers_of, is_coming, write_safely
+from tbp.data import (
+    Hints,
+    airport_of,
+    is_coming,
+    load_day,
+    usual_policy,
+    write_safely,
+)
 from tbp.experiments import (
     AsPastDays,
     ComingDay,
@@ -24,7 +31,6 @@ from tbp.experiments import (
 )
 from tbp_core.day import Day
 from tbp_core.model import SettingsError
-from tbp_core.policies import DET
 from tbp_ui.cli.options import (
     changes_from,
     day_and_settings,
@@ -70,6 +76,12 @@ def as_coming(day: Day, options: Namespace) -> Day:
         return _with_history(day, options, runner)
 
 
+def days_to_plan(options: Namespace) -> tuple[list[Day], list[Day]]:
+    """Return a command's days as they were given, and the same days after `as_coming`."""
+    given = [load_day(source, **hints_from(options)) for source in options.days]
+    return given, [as_coming(day, options) for day in given]
+
+
 def print_forecast(day: Day, options: Namespace, airline: str | None = None) -> None:
     """Make the forecast, keep it for the record, and print it beside what happened, if it has."""
     policy, settings = (
@@ -80,11 +92,7 @@ def print_forecast(day: Day, options: Namespace, airline: str | None = None) -> 
     with runner_from(options, "job", *filter(None, [policy])) as runner:
         coming = _with_history(day, options, runner)
         questions = forecast_questions(coming, policy, settings)
-        real = (
-            [connections_of(day, policy or dispatchers_of(day) or DET, settings)]
-            if has_happened
-            else []
-        )
+        real = [connections_of(day, policy or usual_policy(day), settings)] if has_happened else []
         answers = runner.run_all([*questions, *real])
         record = forecast_record(airport, runner) if (airport := airport_of(day.digest)) else None
     found = DayForecast(coming, questions, answers[: len(questions)], airline)
@@ -97,10 +105,10 @@ def print_forecast(day: Day, options: Namespace, airline: str | None = None) -> 
         more.append(outcome_in_words(found.missed_bags, happened, is_counted=is_counted))
     if record and airline is None:
         more += filter(None, [record_in_words(record.table), *record.problems])
-    assumed = forecast_assumptions(found)
-    notes = [*assumed, *more, *method_in_words(found)]
+    assumed, method = forecast_assumptions(found), method_in_words(found)
+    notes = [*assumed, *more, *method]
     lines = [f"{day.name}: {day.date:%F}. {coming.origin}.", "", headline(found), *assumed, *more]
-    lines += [queues_in_words(found), *_tables(found), "", *method_in_words(found)]
+    lines += [queues_in_words(found), *_tables(found), "", *method]
     if options.out:
         write_safely(options.out, forecast_html(found, day.name, more, happened).encode())
         lines.append(f"The forecast is written to {options.out}")

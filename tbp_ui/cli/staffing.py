@@ -8,7 +8,6 @@ from tbp.data import (
     as_csv,
     default_settings,
     figure_of,
-    load_day,
     write_safely,
 )
 from tbp.experiments import (
@@ -22,10 +21,9 @@ from tbp.experiments import (
 from tbp_core.model import SettingsError, with_changes
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.differences import difference_table, differences, of_a_person
-from tbp_ui.cli.forecasts import as_coming
+from tbp_ui.cli.forecasts import days_to_plan
 from tbp_ui.cli.options import (
     changes_from,
-    hints_from,
     policy_for,
     settings_from,
     warn,
@@ -45,8 +43,7 @@ from tbp_ui.storage.home import cache
 def staff(options: Namespace) -> None:
     """Propose shifts for some days, write those that are advised, and print their check."""
     settings_from(options)  # bad ones are refused before the days are read
-    given = [load_day(source, **hints_from(options)) for source in options.days]
-    days = [as_coming(day, options) for day in given]
+    given, days = days_to_plan(options)
     policy = policy_for(options.policy, *days)
     settings = with_changes(default_settings(days[0]), changes_from(options))
     warn([warning for day in days for warning in day.warnings])

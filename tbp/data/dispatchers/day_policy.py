@@ -24,7 +24,7 @@ from tbp_core.model import (
     SettingsError,
     price_every_area,
 )
-from tbp_core.policies import Policy, Situation
+from tbp_core.policies import DET, Policy, Situation
 from tbp_core.replay import Timeline
 from tbp_core.solve import ExactEngine, Solution
 
@@ -135,6 +135,11 @@ def dispatchers_of(day: Day) -> Dispatchers | None:
             _kept.clear()
         policy = _kept[day_id] = _dispatchers_of(day, day_id)
     return policy
+
+
+def usual_policy(day: Day) -> Policy:
+    """Return what plays a day when no policy is named: its dispatchers, or else DET."""
+    return dispatchers_of(day) or DET
 
 
 def _dispatchers_of(day: Day, day_id: str) -> Dispatchers | None:

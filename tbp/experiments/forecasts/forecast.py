@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tbp.analysis import OTHER_AIRLINES_FLIGHT, airline_of, flights_of, pairs_of
-from tbp.data import PERSON_RATE, dispatchers_of, figure_of, with_fewest_solves
+from tbp.data import PERSON_RATE, figure_of, usual_policy, with_fewest_solves
 from tbp.experiments.cache import Arrays
 from tbp.experiments.forecasts.coming_day import ComingDay
 from tbp.experiments.forecasts.hourly import HOURS, HourlyNeeds
@@ -17,7 +17,7 @@ from tbp.experiments.forecasts.watch_list import WatchCheck, check_watching, to_
 from tbp.experiments.many_days.period_review import MISSED_SHARE
 from tbp.experiments.redraws.replay_spec import redraw_specs, timeline_of
 from tbp_core.model import MOST_DRIVERS, TINY, Floats, Ints, Settings
-from tbp_core.policies import DET, Policy
+from tbp_core.policies import Policy
 from tbp_core.replay import Timeline
 
 USUAL_TRIES = 16
@@ -29,7 +29,7 @@ def forecast_questions(
     """Return the tries of a forecast. With no policy, the dispatchers' habit or else DET plays."""
     days = max(1, len(day.past))
     tries = days * max(1, round(USUAL_TRIES / days))
-    policy = policy or dispatchers_of(day) or DET
+    policy = policy or usual_policy(day)
     specs = redraw_specs(day, policy, with_fewest_solves(policy, settings), tries, delays=True)
     return list(map(HourlyNeeds, specs))
 

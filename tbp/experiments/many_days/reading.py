@@ -14,6 +14,7 @@ from tbp.data import (
     is_sample,
     load_day,
     read_day,
+    usual_policy,
     with_varying_times,
 )
 from tbp.experiments.cache import Arrays, Store, key_of
@@ -21,7 +22,7 @@ from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.runner import Job, Runner
 from tbp_core.day import Day, InputError, Problem, listed
 from tbp_core.model import Settings, with_changes
-from tbp_core.policies import DET, ImportedPolicy, Policy
+from tbp_core.policies import ImportedPolicy, Policy
 
 DaySources = Sequence[tuple[str | Path, str]]
 """Each is a sample or a path with "", or else a kept day's file with its name."""
@@ -44,7 +45,7 @@ class ForEachDay(ABC):
     def policy_on(self, day: Day) -> Policy:
         if self.policy and self.policy.name == DISPATCHERS and dispatchers_of(day) is None:
             raise InputError([Problem(day.name, "it has no bag log and no learnt habit")])
-        return self.policy or dispatchers_of(day) or DET
+        return self.policy or usual_policy(day)
 
     def settings_on(self, day: Day) -> Settings:
         own = default_settings(day)

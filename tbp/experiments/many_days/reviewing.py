@@ -13,7 +13,7 @@ from tbp.analysis import (
     minutes_needed,
     settings_in_words,
 )
-from tbp.data import Hints, dispatchers_of, is_coming
+from tbp.data import Hints, is_coming, usual_policy
 from tbp.experiments.cache import Arrays, Store
 from tbp.experiments.checking.day_check import packed_check
 from tbp.experiments.many_days.period_review import PeriodReview
@@ -23,7 +23,7 @@ from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Runner
 from tbp_core.day import Day, flight_key
 from tbp_core.model import Settings
-from tbp_core.policies import DET, Policy
+from tbp_core.policies import Policy
 from tbp_core.replay import Record
 
 HANDLING = ["area", "driver", "queueing"]
@@ -61,7 +61,7 @@ class DaySummary(Question):
 
     @classmethod
     def of(cls, day: Day, policy: Policy | None, settings: Settings) -> Self:
-        spec = ReplaySpec.of(day, policy or dispatchers_of(day) or DET, settings, None)
+        spec = ReplaySpec.of(day, policy or usual_policy(day), settings, None)
         return cls(spec, (day.name, f"{day.date:%F}", day.origin, spec.digest, spec.policy.label))
 
     def answer(self, record: Record, cache: Store) -> Arrays:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from tbp.analysis import (
     MISS_BLAME,
+    Leg,
     Outcome,
     airline_of,
     blame_for,
@@ -110,21 +111,17 @@ class _Connections(Question):
 def _flights(day: Day, timeline: Timeline) -> pd.DataFrame:
     hub, final, parts = timeline.hub, timeline.final, []
     leaves = timeline.off_block.at(-np.inf)
-    for leg, names, due, actual in (
-        ("arrival", list(hub.arrival_names), timeline.scheduled, final.on_block),
-        ("departure", list(hub.departure_names), leaves, final.off_block),
-    ):
-        is_arrival = leg == "arrival"
-        far_end = day.tables[f"{leg}s"].set_index("flight")[
-            "origin" if is_arrival else "destination"
-        ]
+    legs: list[tuple[Leg, str, list[str], np.ndarray, np.ndarray]] = [
+        ("arrival", "origin", list(hub.arrival_names), timeline.scheduled, final.on_block),
+        ("departure", "destination", list(hub.departure_names), leaves, final.off_block),
+    ]
+    for leg, column, names, due, actual in legs:
+        far_end = day.tables[f"{leg}s"].set_index("flight")[column]
         columns = {
             "leg": leg,
             "flight": list(map(flight_key, names)),
-            "airline": airline_of(day, "arrival" if is_arrival else "departure")[names].to_numpy(),
-            "terminal": terminals_of(day, "arrival" if is_arrival else "departure")[
-                names
-            ].to_numpy(),
+            "airline": airline_of(day, leg)[names].to_numpy(),
+            "terminal": terminals_of(day, leg)[names].to_numpy(),
             "airport": far_end[names].to_numpy(),
             "scheduled": due,
             "delay": np.where(np.isfinite(actual), actual - due, np.nan),

@@ -110,5 +110,4 @@ def _named(day: DayConnections, place: int) -> pd.DataFrame:
         from_terminal=of(arrival, "terminal"),
         to_terminal=of(departure, "terminal"),
         minutes=(of(departure, "scheduled") - of(arrival, "scheduled")).round(3),
-        delay=of(arrival, "delay"),
     )
