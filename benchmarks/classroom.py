@@ -27,7 +27,7 @@ from tbp import load_day, replay_day
 from tbp.training.exercise import shipped_exercises
 from tbp_ui.access import COOKIE
 from tbp_ui.storage import records, roster
-from tbp_ui.views.training.starting import begin_attempt, set_up
+from tbp_ui.views.training.setting_up import begin_attempt, set_up
 from tests.browser import LOOPBACK, Server
 
 TRAINEES = 12

@@ -6,11 +6,11 @@ from tbp_ui.access import current_visitor, sharing
 from tbp_ui.components.controls import show_tabs
 from tbp_ui.navigation import run_page
 from tbp_ui.view import View
-from tbp_ui.views.instructor.class_debrief import show_class_debrief
-from tbp_ui.views.instructor.classroom import show_classroom
-from tbp_ui.views.instructor.trainees import show_trainees
-from tbp_ui.views.instructor.watching import show_watched, watched_attempt
-from tbp_ui.views.instructor.workshop import show_workshop
+from tbp_ui.views.training.instructor.class_debrief import show_class_debrief
+from tbp_ui.views.training.instructor.classroom import show_classroom
+from tbp_ui.views.training.instructor.trainees import show_trainees
+from tbp_ui.views.training.instructor.watching import show_watched, watched_attempt
+from tbp_ui.views.training.instructor.workshop import show_workshop
 
 TABS = "instructor"
 

@@ -8,7 +8,8 @@ import streamlit as st
 
 from tbp_core.day import InputError
 from tbp_core.model import SettingsError
-from tbp_ui.access import COOKIE, Visitor, current_visitor, sharing
+from tbp_ui.access import Visitor, current_visitor, sharing
+from tbp_ui.address import keep_address
 from tbp_ui.components import mount
 from tbp_ui.components.heartbeat import mount_heartbeat, refresh_soon
 from tbp_ui.components.markup import show_text
@@ -36,7 +37,7 @@ FORMER_PAGES = ("analysis",)
 STYLE_SHEETS = (
     "reports/templates/drawing.css",
     "style.css",
-    "views/*/style.css",
+    "views/**/style.css",
     "reports/templates/brief.css",
     "reports/templates/feedback.css",
     "reports/templates/sheet.css",
@@ -93,7 +94,7 @@ def run_page(page: Callable[[View], None]) -> None:
             show_text(folder_notice(error), "notice")
         while view.notices:
             st.toast(view.notices.pop(0), duration="long")
-        _keep_address(view, visitor)
+        keep_address(view, visitor)
         mount_heartbeat()
 
     whole_page()
@@ -102,17 +103,6 @@ def run_page(page: Callable[[View], None]) -> None:
 def go_to_page(name: str) -> None:
     """Leave this page for the one that has this name in `PAGES`."""
     st.switch_page(_page_path(name))
-
-
-def _keep_address(view: View, visitor: Visitor) -> None:
-    """Write the view into the address, without adding to the browser's history."""
-    parts = {} if visitor.role == "trainee" else view.address()
-    if view.attempt is not None:
-        parts["attempt"] = str(view.attempt)
-    if visitor.code and visitor.projecting is None:
-        parts["code"] = visitor.code
-    data = {"parts": parts, "playing": view.playing, "cookie": f"{COOKIE}={visitor.token}"}
-    mount("address", "address", data)
 
 
 def _page_path(name: str) -> Path:

@@ -66,11 +66,13 @@ MIGRATIONS = (
     UPDATE trainees SET state = 'seated', code = hex(randomblob(4)) WHERE name IN (
         SELECT trainee FROM seats JOIN rounds ON rounds.id = round WHERE NOT ended)
     """,
+    "",  # Format 4 has the tables of 3, and may hold a shortage of drivers.
+    """
+    ALTER TABLE trainees ADD COLUMN return_code TEXT;
+    CREATE UNIQUE INDEX one_trainee_a_return_code ON trainees (return_code)
+    """,
 )
 FORMAT_VERSION = len(MIGRATIONS)
-FORMAT_WITH_DRIVERS = 4
-"""It has format 3's tables, and a shortage of drivers in them, which an earlier tbp cannot read.
-A file gets it only then. So the next step of MIGRATIONS must come after an empty one."""
 
 
 class LockedError(InputError):
@@ -118,15 +120,9 @@ def run(statement: str, *values: Any) -> list[sqlite3.Row]:
         return database.execute(statement, values).fetchall()
 
 
-def require_format(database: sqlite3.Connection, version: int) -> None:
-    """Mark the file as of this format, unless it is of a later one."""
-    if _format(database) < version:
-        database.execute(f"PRAGMA user_version = {version}")
-
-
 def _format(database: sqlite3.Connection) -> int:
     version: int = database.execute("PRAGMA user_version").fetchone()[0]
-    if version > max(FORMAT_VERSION, FORMAT_WITH_DRIVERS):
+    if version > FORMAT_VERSION:
         raise InputError([Problem(FILE, f"is of the newer format {version}; upgrade tbp")])
     return version
 

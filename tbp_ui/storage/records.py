@@ -12,9 +12,7 @@ from tbp.training import NamedDecision, NamedPlan, read_exercise
 from tbp_core.replay import Disruption
 from tbp_ui.storage.database import (
     FILE,
-    FORMAT_WITH_DRIVERS,
     NotAllowed,
-    require_format,
     run,
     transaction,
 )
@@ -32,14 +30,7 @@ def _insert(database: sqlite3.Connection, table: str, setup: Setup, **row: Any) 
     row["exercise"] = setup.exercise.as_toml()
     row["started_at"] = datetime.now().isoformat(" ", "seconds")
     statement = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
-    added = cast(int, database.execute(statement, list(row.values())).lastrowid)
-    _note_format(database, *setup.exercise.disruptions)
-    return added
-
-
-def _note_format(database: sqlite3.Connection, *stored: Disruption) -> None:
-    if any(event.kind == "drivers-short" for event in stored):
-        require_format(database, FORMAT_WITH_DRIVERS)
+    return cast(int, database.execute(statement, list(row.values())).lastrowid)
 
 
 def _copy_disruptions(
@@ -251,7 +242,6 @@ def inject(event: Disruption, *, attempt: int | None = None, round_id: int | Non
         database.execute(statement + "VALUES (?, ?, ?)", (round_id, attempt, text))
         unfinished = "SELECT NULL, id, ? FROM attempts WHERE round = ? AND points IS NULL"
         database.execute(statement + unfinished, (text, round_id))
-        _note_format(database, event)
 
 
 def injected(*, attempt: int | None = None, round_id: int | None = None) -> tuple[Disruption, ...]:

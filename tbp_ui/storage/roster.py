@@ -38,6 +38,7 @@ class Trainee:
     their browser. `moving` has no browser until their code is entered in one."""
     code: str | None
     """Everyone on the roster has one."""
+    return_code: str | None = None
 
     @property
     def printed_code(self) -> str:
@@ -83,7 +84,7 @@ def add_to_roster(names: Iterable[str]) -> list[str]:
             known = _by_name(database, name)
             if known is None:
                 values = _new_token(), name, "listed", _new_code(database)
-                database.execute("INSERT INTO trainees VALUES (?,?,?,?)", values)
+                database.execute("INSERT INTO trainees VALUES (?,?,?,?,NULL)", values)
             elif known.code is None:
                 _give_code(database, known.name)
             else:

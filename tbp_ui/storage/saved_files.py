@@ -34,6 +34,11 @@ def own_exercises() -> tuple[dict[Path, Exercise], list[Problem]]:
     return _read_files(sorted((home() / "exercises").glob("*.toml")), read_exercise)
 
 
+def course_exercises() -> tuple[Exercise, ...]:
+    """Return the exercises of the course that trainees take, in order."""
+    return shipped_exercises()
+
+
 def all_exercises() -> list[Exercise]:
     """List the exercises that ship, and then the instructor's own."""
     return [*shipped_exercises(), *own_exercises()[0].values()]

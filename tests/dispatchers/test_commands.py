@@ -18,7 +18,7 @@ from tbp.data.setups.day_edit import DayEdit
 from tbp.data.setups.day_learnt import set_curve
 from tbp.training.exercise import Exercise
 from tbp_ui.storage.days import keep_day
-from tbp_ui.views.training.starting import checked_stretch
+from tbp_ui.views.training.setting_up import checked_stretch
 from tests.dispatchers.days import logged_day, plain_day
 
 CLOSED = {"kind": "staffing", "value": 0, "area": "NORTH"}

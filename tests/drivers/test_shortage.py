@@ -1,8 +1,6 @@
 """A shortage of drivers as a what-if, and as a disruption in training."""
 
 import json
-import sqlite3
-from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -101,15 +99,9 @@ def test_an_attempt_is_scored_and_graded_with_its_waits():
     assert played(replace(SHORT, announced=481, start=481)) == pytest.approx((short, foreseen))
 
 
-def test_a_stored_attempt_shows_what_waits_and_marks_its_file(home):
-    def version():
-        with closing(sqlite3.connect(home / records.FILE)) as database:
-            return database.execute("PRAGMA user_version").fetchone()[0]
-
+def test_a_stored_attempt_shows_what_waits(home):
     opened = open_attempt(begin().saved.id)  # the one that the page has
-    assert version() == 3
     records.inject(replace(SHORT, announced=482, start=482), attempt=opened.saved.id)
-    assert version() == 4
     opened.sync()
     assert "tbp-drivers" not in said(app_for("owner", "training", attempt=str(opened.saved.id)))
     move(opened, "step", 10)

@@ -8,7 +8,7 @@ import pytest
 from tbp_core import InputError
 from tbp_core.day.clock_times import clock
 from tbp_ui.storage import database, progress, records, roster
-from tbp_ui.views.instructor.ranking import groups_of
+from tbp_ui.views.training.instructor.ranking import groups_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.released.migrating import as_format_2, contents, execute, kill_migration, rows_lost
 from tests.released.stored import pinned

@@ -20,7 +20,7 @@ from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.storage.saved_files import own_exercises, saved_profiles, saved_studies, saved_what_ifs
-from tbp_ui.views.training.starting import checked_stretch
+from tbp_ui.views.training.setting_up import checked_stretch
 from tests.released.stored import RELEASES, stored
 from tests.released.surface import lost
 from tests.released.visiting import QUICK, text_of, visit

@@ -10,7 +10,7 @@ from tbp_ui import access
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
 from tbp_ui.views.training.open_attempt import OpenAttempt
-from tbp_ui.views.training.starting import begin_attempt
+from tbp_ui.views.training.setting_up import begin_attempt
 from tests.days import ROOT
 
 OWNER = "0" * 32

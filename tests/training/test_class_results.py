@@ -15,8 +15,8 @@ from tbp.training.feedback import SKILLS, FlightGrade
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.saved_files import own_exercises
-from tbp_ui.views.instructor.ranking import groups_of, result_of
-from tbp_ui.views.instructor.results_export import class_workbook
+from tbp_ui.views.training.instructor.ranking import groups_of, result_of
+from tbp_ui.views.training.instructor.results_export import class_workbook
 from tbp_ui.views.training.labels import label_of
 from tbp_ui.views.training.names import pasted_names, uploaded_names
 from tbp_ui.views.training.open_attempt import OpenAttempt

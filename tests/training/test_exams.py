@@ -15,7 +15,7 @@ from tbp_ui.storage.saved_files import save_exercise
 from tbp_ui.views.training import joining, open_attempt
 from tbp_ui.views.training.joining import MOST_A_MINUTE, GuessLimiter
 from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt
-from tbp_ui.views.training.starting import begin_attempt
+from tbp_ui.views.training.setting_up import begin_attempt
 from tests.browser import LOOPBACK
 from tests.training.saved import EXERCISE, app_for, button, closure, first_exercise, move, said
 

@@ -4,7 +4,7 @@ from tbp.training.exercise import Exercise
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage.days import keep_variant
 from tbp_ui.storage.records import Setup
-from tbp_ui.views.training.starting import begin_attempt
+from tbp_ui.views.training.setting_up import begin_attempt
 from tests.training.saved import OWNER
 
 SMALL = Exercise(

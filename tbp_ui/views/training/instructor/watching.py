@@ -7,9 +7,9 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
-from tbp_ui.views.instructor.ranking import remarks_on
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.debrief import end_replay, replayed_decision, show_debrief
+from tbp_ui.views.training.instructor.ranking import remarks_on
 from tbp_ui.views.training.labels import label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
 from tbp_ui.views.training.station import show_station

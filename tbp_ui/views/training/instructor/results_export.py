@@ -10,8 +10,8 @@ from tbp.data import as_workbook
 from tbp.training import PASS_MARK, SKILLS
 from tbp_ui.storage import progress, records, roster
 from tbp_ui.storage.records import SavedAttempt, Setup
-from tbp_ui.views.instructor.leaderboard import absent_from
-from tbp_ui.views.instructor.ranking import Conditions, groups_of, remarks_on, result_of
+from tbp_ui.views.training.instructor.leaderboard import absent_from
+from tbp_ui.views.training.instructor.ranking import Conditions, groups_of, remarks_on, result_of
 from tbp_ui.views.training.labels import label_of, mode_of
 
 NOTES = {

@@ -18,7 +18,7 @@ from tbp_ui.storage.saved_files import own_exercises, save_exercise
 from tbp_ui.view import View
 from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.labels import details_of
-from tbp_ui.views.training.starting import checked_stretch
+from tbp_ui.views.training.setting_up import checked_stretch
 
 
 def show_workshop(view: View) -> None:

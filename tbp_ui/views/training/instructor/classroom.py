@@ -8,7 +8,7 @@ from tbp.analysis import describe_disruption
 from tbp.training import stretch_of
 from tbp_core.day import InputError, clock, counted, listed
 from tbp_core.replay import Disruption
-from tbp_ui.access import current_visitor, sharing, trainee_link
+from tbp_ui.access import current_visitor, sharing
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
@@ -17,15 +17,16 @@ from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.storage.saved_files import all_exercises
-from tbp_ui.views.instructor.leaderboard import show_leaderboard
-from tbp_ui.views.instructor.results_export import class_workbook
-from tbp_ui.views.instructor.trainees import show_waiting
-from tbp_ui.views.instructor.watching import show_pause_button
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.disruption_form import disruption_form
+from tbp_ui.views.training.instructor.leaderboard import show_leaderboard
+from tbp_ui.views.training.instructor.links import show_trainee_link
+from tbp_ui.views.training.instructor.results_export import class_workbook
+from tbp_ui.views.training.instructor.trainees import show_waiting
+from tbp_ui.views.training.instructor.watching import show_pause_button
 from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
-from tbp_ui.views.training.starting import set_up
+from tbp_ui.views.training.setting_up import set_up
 
 
 def show_classroom() -> None:
@@ -46,8 +47,7 @@ def show_classroom() -> None:
 
 def _show_controls() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("Trainees join at")
-        st.code(trainee_link(), None, width=640)
+        show_trainee_link()
         show_pause_button()
         if records.class_is_paused():
             show_text("Every desk is paused.", "caption")

@@ -12,7 +12,7 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import progress, records
 from tbp_ui.storage.records import Round
-from tbp_ui.views.instructor.ranking import RankingGroup, groups_of
+from tbp_ui.views.training.instructor.ranking import RankingGroup, groups_of
 from tbp_ui.views.training.labels import details_of
 
 MOST_DECISIONS = 5

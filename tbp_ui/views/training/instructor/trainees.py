@@ -16,9 +16,9 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.storage.roster import Trainee
-from tbp_ui.views.instructor.ranking import remarks_on, result_of
-from tbp_ui.views.instructor.watching import watch_attempt
 from tbp_ui.views.training.callbacks import catch_errors
+from tbp_ui.views.training.instructor.ranking import remarks_on, result_of
+from tbp_ui.views.training.instructor.watching import watch_attempt
 from tbp_ui.views.training.labels import label_of, mode_of, state_of
 from tbp_ui.views.training.names import MOST_NAMES, pasted_names, uploaded_names
 

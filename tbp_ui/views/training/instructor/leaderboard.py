@@ -10,8 +10,8 @@ from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import roster
 from tbp_ui.storage.records import Round, SavedAttempt
-from tbp_ui.views.instructor.ranking import RankingGroup, groups_of, remarks_on, result_of
-from tbp_ui.views.instructor.watching import watch_attempt
+from tbp_ui.views.training.instructor.ranking import RankingGroup, groups_of, remarks_on, result_of
+from tbp_ui.views.training.instructor.watching import watch_attempt
 from tbp_ui.views.training.labels import state_of
 
 _WHO = Column("Rank", "d", "Unaided first attempts come first."), Column("Trainee", kind="link")

@@ -1,0 +1,16 @@
+"""Keep a visitor's place in the browser's address."""
+
+from tbp_ui.access import COOKIE, Visitor
+from tbp_ui.components import mount
+from tbp_ui.view import View
+
+
+def keep_address(view: View, visitor: Visitor) -> None:
+    """Write the view into the address, without adding to the browser's history."""
+    parts = {} if visitor.role == "trainee" else view.address()
+    if view.attempt is not None:
+        parts["attempt"] = str(view.attempt)
+    if visitor.code and visitor.projecting is None:
+        parts["code"] = visitor.code
+    data = {"parts": parts, "playing": view.playing, "cookie": f"{COOKIE}={visitor.token}"}
+    mount("address", "address", data)
