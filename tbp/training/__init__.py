@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .class_mistakes import common_mistakes
     from .course import RECENT_ATTEMPTS, AttemptResult, Course
     from .desk import Desk
+    from .drafts import draft_exercise
     from .earlier_scale import CostlyDecision, EarlierDebrief, rebuild_debrief
     from .exercise import LONGEST_EXERCISE, Exercise, read_exercise, shipped_exercises
     from .feedback import PASS_MARK, SKILLS, Feedback, FlightGrade

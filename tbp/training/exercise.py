@@ -14,12 +14,13 @@ from tbp.data import decode_text
 from tbp_core.day import InputError, Problem, day_time, quoted, suggestion
 from tbp_core.replay import Disruption, DisruptionError
 
-FORMAT_VERSION = 4
-LONGEST_EXERCISE, MOST_VEHICLES = 120, 6
+FORMAT_VERSION = 5
+LONGEST_EXERCISE, MOST_VEHICLES, MOST_STEPS = 120, 6, 99
+SPEEDS = (0, 1, 2, 4)
 SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 
 _TEXTS = ("title", "brief", "lesson", "day")
-_NEWER = ("teaches", "guided", "vehicles")
+_NEWER = ("teaches", "guided", "vehicles", "speed", "step")
 _FIELDS = ("format", *_TEXTS, "start", "end", "seed", *_NEWER, "disruptions")
 TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
 
@@ -43,23 +44,34 @@ class Exercise:
     """The desk explains itself step by step."""
     vehicles: int = 0
     """With any, the trainee also chooses the direct runs."""
+    speed: int = 0
+    """It is meant against the clock, with so many seconds passing in one. With 0 any pace does."""
+    step: int = 0
+    """It has this place in the instructor's own course, or with 0 none."""
 
     @property
     def task(self) -> "Exercise":
         """Return what makes two exercises the same, so that rewording one takes no pass away."""
-        return replace(self, brief="", lesson="")
+        return replace(self, brief="", lesson="", step=0)
 
     @property
     def tag(self) -> str:
         """Return six characters that tell it from others of its title. They end its file's name."""
         return hashlib.sha256(self.as_toml().encode()).hexdigest()[:6]
 
+    @property
+    def _oldest_format(self) -> int:
+        if self.speed or self.step or self.teaches == "drivers":
+            return 5
+        if any(event.kind == "drivers-short" for event in self.disruptions):
+            return 4
+        if self.vehicles:
+            return 3
+        return 2 if self.teaches or self.guided else 1
+
     def as_toml(self) -> str:
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
-        short = any(event.kind == "drivers-short" for event in self.disruptions)
-        table: dict[str, Any] = {
-            "format": 4 if short else 3 if self.vehicles else 2 if newer else 1
-        }
+        table: dict[str, Any] = {"format": self._oldest_format}
         table |= {name: getattr(self, name) for name in _TEXTS}
         table |= {"start": day_time(self.start), "end": day_time(self.end), "seed": self.seed}
         return tomli_w.dumps(
@@ -102,6 +114,11 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     vehicles, least = table.get("vehicles", 0), int(teaches == "runs")
     if type(vehicles) is not int or not least <= vehicles <= MOST_VEHICLES:
         causes.append(f"vehicles must be from {least} to {MOST_VEHICLES}, not {quoted(vehicles)}")
+    speed, step = table.get("speed", 0), table.get("step", 0)
+    if type(speed) is not int or speed not in SPEEDS:
+        causes.append(f"speed must be one of {', '.join(map(str, SPEEDS))}, not {quoted(speed)}")
+    if type(step) is not int or not 0 <= step <= MOST_STEPS:
+        causes.append(f"step must be from 0 to {MOST_STEPS}, not {quoted(step)}")
     disruptions, listed = [], table.get("disruptions", [])
     for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
         try:
@@ -113,7 +130,7 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
     texts = {name: " ".join(text.split()) for name, text in texts.items()}
     return Exercise(
         **texts, start=span[0], end=span[1], seed=seed, disruptions=tuple(disruptions),
-        teaches=teaches, guided=guided, vehicles=vehicles,
+        teaches=teaches, guided=guided, vehicles=vehicles, speed=speed, step=step,
     )  # fmt: skip
 
 

@@ -74,6 +74,7 @@ class LessonPlayers(NamedTuple):
     learnt: ScriptedTrainee
     unlearnt: ScriptedTrainee | None = None
     """It is None if that player always uses the nearest area, which no mark lets pass."""
+    text: str = "Use the nearest area whose bars stay within 100%."
 
 
 _BASIC = ScriptedTrainee()
