@@ -7,7 +7,7 @@ from tbp_core.lazy import offer_lazily
 if TYPE_CHECKING:
     from .attempt import CANCEL_RUN, ORDER_RUN, Attempt, InvalidChoice
     from .class_mistakes import common_mistakes
-    from .course import RECENT_ATTEMPTS, AttemptResult, Course
+    from .course import PASSES_NEEDED, RECENT_ATTEMPTS, AttemptResult, Course, is_signed_off
     from .desk import Desk
     from .drafts import draft_exercise
     from .earlier_scale import CostlyDecision, EarlierDebrief, rebuild_debrief
@@ -19,6 +19,6 @@ if TYPE_CHECKING:
     from .stored_by_name import NamedDecision, name_decision, restore_attempt
     from .stretch import NamedPlan, Stretch, stretch_of
     from .trainee_policy import FOLLOW
-    from .variants import choose_variant, luck_warning
+    from .variants import FIRST_EXAM_VARIANT, choose_variant, luck_warning
 else:
     offer_lazily(globals())

@@ -17,6 +17,13 @@ TAUGHT_BY = {
     "runs": ("runs",),
 }
 """These topics exercise each skill. Any exercise will do for the other skills."""
+PASSES_NEEDED, WITHIN_ATTEMPTS = 2, 3
+"""A sign-off takes so many passes within so many attempts in a row."""
+
+
+def is_signed_off(passes: Sequence[bool]) -> bool:
+    """Tell whether attempts at one exercise, the earliest first, have earned a sign-off."""
+    return any(sum(passes[at : at + WITHIN_ATTEMPTS]) >= PASSES_NEEDED for at in range(len(passes)))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -68,6 +68,20 @@ MIGRATIONS = (
     """,
     "",  # Format 4 has the tables of 3, and may hold a shortage of drivers.
     """
+    ALTER TABLE rounds ADD COLUMN warning TEXT NOT NULL DEFAULT '';
+    ALTER TABLE attempts ADD COLUMN scale INTEGER NOT NULL DEFAULT 1;
+    ALTER TABLE attempts ADD COLUMN retry_of INTEGER REFERENCES attempts;
+    ALTER TABLE attempts ADD COLUMN paused INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE attempts ADD COLUMN late INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE attempts ADD COLUMN browser TEXT;
+    ALTER TABLE attempts ADD COLUMN second_name INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE attempts ADD COLUMN repeat_cleared INTEGER NOT NULL DEFAULT 0;
+    CREATE TABLE browsers (token TEXT PRIMARY KEY, browser TEXT NOT NULL);
+    CREATE INDEX disruptions_by_attempt ON disruptions (attempt);
+    UPDATE attempts SET browser = owner;
+    UPDATE attempts SET scale = 0 WHERE points IS NOT NULL AND skill_mark IS NULL;
+    UPDATE attempts SET late = 1
+        WHERE points IS NULL AND round IN (SELECT id FROM rounds WHERE ended AND NOT exam);
     ALTER TABLE trainees ADD COLUMN return_code TEXT;
     CREATE UNIQUE INDEX one_trainee_a_return_code ON trainees (return_code)
     """,

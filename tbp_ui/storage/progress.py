@@ -9,6 +9,7 @@ from typing import Any, TypeVar, get_args, get_origin
 from tbp.training import EarlierDebrief, Feedback, NamedPlan
 from tbp_core.day import InputError, Problem
 from tbp_ui.storage.database import FILE, run, transaction
+from tbp_ui.storage.record_types import SCALE
 
 Kept = TypeVar("Kept")
 
@@ -59,9 +60,9 @@ def save_progress(
         result = feedback.costs["trainee"].points, feedback.mark, feedback.doubt
     with transaction() as database:
         if database.execute(
-            "UPDATE attempts SET minute = ?, points = ?, skill_mark = ?, doubt = ? "
+            "UPDATE attempts SET minute = ?, points = ?, skill_mark = ?, doubt = ?, scale = ? "
             "WHERE id = ? AND points IS NULL",
-            (minute, *result, attempt),
+            (minute, *result, SCALE, attempt),
         ).rowcount:
             write_json(database, "plans", attempt, plan)
             if feedback:

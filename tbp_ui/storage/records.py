@@ -17,10 +17,11 @@ from tbp_ui.storage.database import (
     transaction,
 )
 from tbp_ui.storage.progress import write_json
-from tbp_ui.storage.record_types import Round, SavedAttempt, Setup
+from tbp_ui.storage.record_types import SCALE, Round, SavedAttempt, Setup
 from tbp_ui.storage.roster import give_seats, seat_for
 
 _IN_OPEN_EXAM = "round IN (SELECT id FROM rounds WHERE exam AND NOT ended)"
+_FLAGS = ("repeated", "second_name", "repeat_cleared", "sealed", "disrupted", "paused", "late")
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
 
 
@@ -58,19 +59,19 @@ def access_codes(*, renew: bool = False) -> dict[str, str]:
     return access_codes()
 
 
-def start_round(setup: Setup) -> None:
+def start_round(setup: Setup, warning: str = "") -> None:
     """End any open round and start this one. In an exam, everyone on the roster gets a seat."""
     with transaction(exclusive=True) as database:
         used = "SELECT 1 FROM rounds WHERE exam AND variant != 0 AND day = ?"
         if database.execute(used, (setup.day,)).fetchone():
             raise NotAllowed("An exam has used this variant, so it is not played again")
         _end_round(database)
-        _insert(database, "rounds", setup)
+        _insert(database, "rounds", setup, warning=warning)
         give_seats(database)
 
 
 def end_round() -> None:
-    """End the open round. An exam's unfinished attempts are marked when next opened."""
+    """End the open round. Unfinished attempts are cut short in an exam, and else are late."""
     with transaction() as database:
         _end_round(database)
 
@@ -78,6 +79,10 @@ def end_round() -> None:
 def _end_round(database: sqlite3.Connection) -> None:
     database.execute(
         f"UPDATE attempts SET cut_short_at = minute WHERE points IS NULL AND {_IN_OPEN_EXAM}"
+    )
+    database.execute(
+        "UPDATE attempts SET late = 1 "
+        "WHERE points IS NULL AND round IN (SELECT id FROM rounds WHERE NOT exam)"
     )
     database.execute("UPDATE rounds SET ended = 1")
 
@@ -116,9 +121,8 @@ def start_attempt(
         seat = seat_for(database, owner, round_id)
         if taken := database.execute("SELECT id FROM attempts WHERE seat = ?", (seat,)).fetchone():
             return int(taken["id"])
-        columns = {"owner": owner, "round": round_id, "minute": setup.exercise.start, "seat": seat}
-        attempt = _insert(database, "attempts", setup, **columns)
-        _note_repeats(database, attempt)
+        columns = {"round": round_id, "minute": setup.exercise.start, "seat": seat}
+        attempt = _add_attempt(database, owner, setup, **columns)
         _copy_disruptions(database, attempt, "round", round_id)
         if start is not None:
             write_json(database, "starts", attempt, start)
@@ -131,9 +135,12 @@ def branch(saved: SavedAttempt, minute: int) -> int:
         raise NotAllowed("An exam cannot be taken up again")
     with transaction(exclusive=True) as database:
         seat_for(database, saved.owner, None)
-        same = {"owner": saved.owner, "round": saved.round, "help": saved.help}
-        rewinds = saved.rewinds + 1
-        attempt = _insert(database, "attempts", saved, **same, minute=minute, rewinds=rewinds)
+        ended = "SELECT 1 FROM rounds WHERE id = ? AND ended"
+        attempt = _add_attempt(
+            database, saved.owner, saved, round=saved.round, help=saved.help, minute=minute,
+            rewinds=saved.rewinds + 1, retry_of=saved.id,
+            late=bool(database.execute(ended, (saved.round,)).fetchone()),
+        )  # fmt: skip
         database.execute(
             "INSERT INTO decisions (attempt, action, minute, trips, choice, area) "
             "SELECT ?, action, minute, trips, choice, area FROM decisions "
@@ -141,23 +148,57 @@ def branch(saved: SavedAttempt, minute: int) -> int:
             (attempt, saved.id, minute),
         )
         _copy_disruptions(database, attempt, "attempt", saved.id)
-        _note_repeats(database, attempt)
         for table in ("starts", "plans"):
             statement = f"INSERT INTO {table} SELECT ?, json FROM {table} WHERE attempt = ?"
             database.execute(statement, (attempt, saved.id))
     return attempt
 
 
-def _note_repeats(database: sqlite3.Connection, new: int) -> None:
-    """Flag a trainee's unfinished attempts at one variant, as each shows the others' future."""
+def _add_attempt(database: sqlite3.Connection, owner: str, setup: Setup, **row: Any) -> int:
+    """Add an attempt, and flag the unfinished ones at its variant that it makes repeats.
+
+    Each shows the others' future. An exam's seats are the instructor's to give, in any browser.
+    """
+    browser = _browser_of(database, owner)
+    attempt = _insert(database, "attempts", setup, owner=owner, browser=browser, scale=SCALE, **row)
     alike = database.execute(
-        "SELECT other.id, other.points FROM attempts AS other JOIN attempts AS this "
-        "USING (owner, day, exercise) WHERE this.id = ?",
-        (new,),
+        "SELECT other.* FROM attempts AS other JOIN attempts AS this USING (day, exercise) "
+        "WHERE this.id = ?",
+        (attempt,),
     ).fetchall()
-    unfinished = [(row["id"],) for row in alike if row["points"] is None]
-    if len(alike) > 1:
-        database.executemany("UPDATE attempts SET repeated = 1 WHERE id = ?", unfinished)
+    own = [one for one in alike if one["owner"] == owner]
+    here = [one for one in alike if one["browser"] == browser and one["round"] and not one["exam"]]
+    flagged = {
+        "repeated": own if len(own) > 1 else [],
+        "second_name": here if len({one["owner"] for one in here}) > 1 else [],
+    }
+    for flag, rows in flagged.items():
+        database.executemany(
+            f"UPDATE attempts SET {flag} = 1, repeat_cleared = 0 WHERE id = ? AND points IS NULL",
+            [(one["id"],) for one in rows],
+        )
+    return attempt
+
+
+def _browser_of(database: sqlite3.Connection, token: str) -> str:
+    """Return the first token that this token's browser is known to have had."""
+    row = database.execute("SELECT browser FROM browsers WHERE token = ?", (token,)).fetchone()
+    return str(row["browser"]) if row else token
+
+
+def note_same_browser(earlier: str, token: str) -> None:
+    """Remember that the browser which had one token now has another."""
+    with transaction(exclusive=True) as database:
+        browser = _browser_of(database, earlier)
+        database.execute("INSERT OR REPLACE INTO browsers VALUES (?, ?)", (token, browser))
+
+
+def played_under_another_name(token: str, round_id: int) -> bool:
+    """Tell whether this token's browser has begun a round as somebody else."""
+    with transaction() as database:
+        statement = "SELECT 1 FROM attempts WHERE round = ? AND browser = ? AND owner != ?"
+        values = round_id, _browser_of(database, token), token
+        return bool(database.execute(statement, values).fetchone())
 
 
 def attempts(column: str, value: Any) -> list[SavedAttempt]:
@@ -179,7 +220,8 @@ def class_attempts() -> list[SavedAttempt]:
 def _attempts(condition: str, *values: Any) -> list[SavedAttempt]:
     rows = run(
         "SELECT attempts.*, name, (SELECT count(*) FROM decisions WHERE attempt = attempts.id AND "
-        f"NOT undone) AS decisions, {_IN_OPEN_EXAM} AS sealed "
+        f"NOT undone) AS decisions, {_IN_OPEN_EXAM} AS sealed, round IS NULL AND EXISTS "
+        "(SELECT 1 FROM disruptions WHERE attempt = attempts.id) AS disrupted "
         f"FROM attempts LEFT JOIN trainees ON token = owner WHERE {condition} ORDER BY id DESC",
         *values,
     )
@@ -188,8 +230,12 @@ def _attempts(condition: str, *values: Any) -> list[SavedAttempt]:
 
 def _saved(fields: dict[str, Any]) -> SavedAttempt:
     fields["earlier_score"], fields["mark"] = fields["mark"], fields.pop("skill_mark")
-    del fields["seat"]
-    fields["repeated"], fields["sealed"] = bool(fields["repeated"]), bool(fields["sealed"])
+    del fields["seat"], fields["browser"]
+    fields |= {flag: bool(fields[flag]) for flag in _FLAGS}
+    if fields["repeat_cleared"]:
+        fields["repeated"] = fields["second_name"] = False
+    if fields["points"] is None:
+        fields["scale"] = SCALE
     return SavedAttempt(**fields)
 
 

@@ -30,7 +30,7 @@ FINISHED = {
     10: (2, 35, "Not passed yet"),
     11: (2, 88, "Passed"),
     12: (3, 26, "No verdict"),
-    13: (None, 93, "Passed"),
+    13: (None, 93, "Practice only"),  # its trainee slowed three areas
     14: (4, 41, "Not passed yet"),
     15: (4, 3, "Not passed yet"),
 }
