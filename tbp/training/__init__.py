@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .feedback import PASS_MARK, SKILLS, Feedback, FlightGrade
     from .mark_scale import prepare_marking
     from .marking import mark_attempt
+    from .real_day import DayLog
     from .scripted_trainees import LEAST_RISK
     from .stored_by_name import NamedDecision, name_decision, restore_attempt
     from .stretch import NamedPlan, Stretch, stretch_of

@@ -16,6 +16,7 @@ from tbp.training.findings import (
 from tbp.training.grader import LossByCause
 from tbp.training.load_bars import actual_loads
 from tbp.training.mark_scale import MarkScale, mark_for, scale_of, total_loss
+from tbp.training.real_day import DayLog
 from tbp.training.run_grader import RunGrader
 
 LEAST_TESTED = 0.1
@@ -24,7 +25,7 @@ LEAST_REFERENCE = 1 / 3
 """With this share of the scale, one slip cannot wipe out a skill that has little at stake."""
 
 
-def mark_attempt(attempt: Attempt) -> Feedback:
+def mark_attempt(attempt: Attempt, log: DayLog | None = None) -> Feedback:
     """Grade every choice of a finished attempt, and gather the feedback on it."""
     stretch, plan = attempt.stretch, attempt.record.area
     scale = scale_of(stretch)
@@ -37,6 +38,9 @@ def mark_attempt(attempt: Attempt) -> Feedback:
         for one in choices
     ]
     plans = {"trainee": plan, "semi": stretch.plans["semi"], "nearest": stretch.plans["nearest"]}
+    real_day, logged = log.beside(stretch, plan) if log else (None, None)
+    if logged is not None:
+        plans["dispatchers"] = logged
     runs, marks = None, (100 - exact) * by_runs / (total or 1)
     if attempt.run_desk:
         runs = RunGrader(attempt.run_desk).feedback(attempt.orders, plan, marks)
@@ -50,9 +54,10 @@ def mark_attempt(attempt: Attempt) -> Feedback:
         good_call=find_good_call(reviews),
         bad_luck=explain_bad_luck(attempt, reviews),
         rulings=[review.grade() for review in reviews],
-        loads={name: actual_loads(stretch, plans[name]) for name in ("trainee", "semi")},
+        loads={name: actual_loads(stretch, plan) for name, plan in plans.items()},
         news=list(map(describe_disruption, stretch.disruptions)),
         runs=runs,
+        real_day=real_day,
     )
 
 

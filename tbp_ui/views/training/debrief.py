@@ -31,6 +31,7 @@ NAMES = {
     "trainee": "You",
     "nearest": "Nearest-area habit",
     "semi": "The optimiser",
+    "dispatchers": "The real dispatchers",
     "hindsight": "With hindsight",
 }
 COLUMNS = (

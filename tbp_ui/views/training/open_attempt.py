@@ -24,6 +24,7 @@ from tbp.training import (
 from tbp_core.day import InputError
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import progress, records
+from tbp_ui.views.training.day_log import log_of
 from tbp_ui.views.training.labels import ANSWER
 
 AWAY_SECONDS = 10
@@ -159,7 +160,7 @@ class OpenAttempt:
         attempt, minute = self.attempt, min(minute, self.saved.exercise.end)
         attempt.advance(int(minute))
         plan = attempt.stretch.by_name(attempt.plan)
-        result = mark_attempt(attempt) if attempt.finished else None
+        result = mark_attempt(attempt, log_of(self.saved)) if attempt.finished else None
         met = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
         try:
             progress.save_progress(self.saved.id, minute, plan, result, met)

@@ -11,6 +11,7 @@ from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import records
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.records import Setup
+from tbp_ui.views.training.day_log import log_of
 
 _choosing = threading.Lock()
 
@@ -41,5 +42,6 @@ def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:
     """Store a new attempt with its starting state, and return its id."""
     day = open_day(setup.day)
-    start = stretch_of(day.timeline, setup.exercise, curve=day.missed_curve).named_start
+    stretch = stretch_of(day.timeline, setup.exercise, curve=day.missed_curve)
+    start = log.start_of(stretch) if (log := log_of(setup)) else stretch.named_start
     return records.start_attempt(owner, setup, round_id, start)
