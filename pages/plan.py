@@ -60,7 +60,7 @@ def plan(view: View) -> None:
     with st.container():
         if view.tab not in (STUDIES, "connections"):  # those are of other days
             if day.is_coming and not (view.over_period and view.tab == "what-if"):
-                show_forecast(view, day, unfolded=not view.tab)
+                show_forecast(view, day, unfolded=view.tab not in TABS)
             show_evidence(day.id)
     names = {label: name for name, (label, _) in TABS.items()}
 

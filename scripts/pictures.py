@@ -159,7 +159,6 @@ def run_a_class(browser: Browser, home: Path) -> None:
             page.goto(links["trainee"])
             page.get_by_label("Your name").fill(f"Desk {desk}")
             press(page, "Join")
-        instructor.get_by_role("tab", name="Class").click()
         choose(instructor, "Exercise", "First assignments")
         press(instructor, "Set for the class")
         for desk, page in enumerate(trainees):

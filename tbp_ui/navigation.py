@@ -1,7 +1,7 @@
 """List the pages, and do what they all begin and end with."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import streamlit as st
@@ -29,10 +29,9 @@ PAGES = {
     "tour": "Tour",
     "data": "Data",
     "training": "Training",
-    "instructor": "Instructor",
 }
 """It gives each page's title. Its script is pages/NAME.py, and its panels are in views/NAME."""
-FORMER_PAGES = ("analysis",)
+FORMER_PAGES = ("analysis", "instructor")
 """These are in no menu. Their scripts lead released addresses to today's pages."""
 STYLE_SHEETS = (
     "reports/templates/drawing.css",
@@ -100,9 +99,12 @@ def run_page(page: Callable[[View], None]) -> None:
     whole_page()
 
 
-def go_to_page(name: str) -> None:
-    """Leave this page for the one that has this name in `PAGES`."""
-    st.switch_page(_page_path(name))
+def go_to_page(name: str, query: Mapping[str, str] | None = None) -> None:
+    """Leave this page for the one that has this name in `PAGES`.
+
+    The browser sends `query` when it connects again, as after a restart of the server.
+    """
+    st.switch_page(_page_path(name), query_params=dict(query or {}))
 
 
 def _page_path(name: str) -> Path:
@@ -124,7 +126,7 @@ def _declare_pages() -> "st.Page":
         """Streamlit serves the first page at / alone, and a page may be closed to this visitor."""
         if names:
             current_view()
-        st.switch_page(pages[0])
+        st.switch_page(pages[0], query_params=st.query_params.to_dict())
 
     detours = [
         st.Page(go_home, url_path=n, visibility="hidden") for n in PAGES if n not in names[1:]

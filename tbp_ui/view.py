@@ -74,7 +74,7 @@ class View:
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
     notices: list[str] = field(default_factory=list)
     tab: str = ""
-    """This tab of the Plan page is open, or else its first."""
+    """This part of the Plan or the Training page is open. A page that lacks it shows its first."""
     period: bool = False
     """It tells whether the Review page is about a period, and not the open day."""
     dispatchers_open: bool = False

@@ -76,7 +76,6 @@ MIGRATIONS = (
     ALTER TABLE attempts ADD COLUMN browser TEXT;
     ALTER TABLE attempts ADD COLUMN second_name INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE attempts ADD COLUMN repeat_cleared INTEGER NOT NULL DEFAULT 0;
-    CREATE TABLE browsers (token TEXT PRIMARY KEY, browser TEXT NOT NULL);
     CREATE INDEX disruptions_by_attempt ON disruptions (attempt);
     UPDATE attempts SET browser = owner;
     UPDATE attempts SET scale = 0 WHERE points IS NOT NULL AND skill_mark IS NULL;

@@ -159,15 +159,15 @@ def _add_attempt(database: sqlite3.Connection, owner: str, setup: Setup, **row: 
 
     Each shows the others' future. An exam's seats are the instructor's to give, in any browser.
     """
-    browser = _browser_of(database, owner)
-    attempt = _insert(database, "attempts", setup, owner=owner, browser=browser, scale=SCALE, **row)
+    # The owner changes when a trainee leaves their browser, which keeps its token.
+    attempt = _insert(database, "attempts", setup, owner=owner, browser=owner, scale=SCALE, **row)
     alike = database.execute(
         "SELECT other.* FROM attempts AS other JOIN attempts AS this USING (day, exercise) "
         "WHERE this.id = ?",
         (attempt,),
     ).fetchall()
     own = [one for one in alike if one["owner"] == owner]
-    here = [one for one in alike if one["browser"] == browser and one["round"] and not one["exam"]]
+    here = [one for one in alike if one["browser"] == owner and one["round"] and not one["exam"]]
     flagged = {
         "repeated": own if len(own) > 1 else [],
         "second_name": here if len({one["owner"] for one in here}) > 1 else [],
@@ -180,25 +180,10 @@ def _add_attempt(database: sqlite3.Connection, owner: str, setup: Setup, **row: 
     return attempt
 
 
-def _browser_of(database: sqlite3.Connection, token: str) -> str:
-    """Return the first token that this token's browser is known to have had."""
-    row = database.execute("SELECT browser FROM browsers WHERE token = ?", (token,)).fetchone()
-    return str(row["browser"]) if row else token
-
-
-def note_same_browser(earlier: str, token: str) -> None:
-    """Remember that the browser which had one token now has another."""
-    with transaction(exclusive=True) as database:
-        browser = _browser_of(database, earlier)
-        database.execute("INSERT OR REPLACE INTO browsers VALUES (?, ?)", (token, browser))
-
-
 def played_under_another_name(token: str, round_id: int) -> bool:
-    """Tell whether this token's browser has begun a round as somebody else."""
-    with transaction() as database:
-        statement = "SELECT 1 FROM attempts WHERE round = ? AND browser = ? AND owner != ?"
-        values = round_id, _browser_of(database, token), token
-        return bool(database.execute(statement, values).fetchone())
+    """Tell whether the browser with this token has begun a round as somebody else."""
+    statement = "SELECT 1 FROM attempts WHERE round = ? AND browser = ? AND owner != browser"
+    return bool(run(statement, round_id, token))
 
 
 def attempts(column: str, value: Any) -> list[SavedAttempt]:

@@ -49,7 +49,8 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     expect(page.get_by_role("row", name="My Monday c2b9dbdb22702dbc")).to_be_visible()
 
     page.goto(f"{url}/instructor?day=small")
-    check_landed_on(page, "instructor")
+    check_landed_on(page, "training")
+    expect(page).to_have_url(re.compile(r"/training\?day=small.*tab=exercises"))
     expect(page.get_by_text("Nachmittag: Störung *B*")).to_have_count(2)
     page.get_by_role("tab", name="Class").click()
     expect(page.locator(".st-key-leaderboard")).to_contain_text("25,650")

@@ -49,6 +49,8 @@ def move(opened, kind, times=1):
 def app_for(role, page=None, token=OWNER, **query):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.session_state["visitor"] = access.Visitor(role, "", token)
+    if page == "instructor":  # its parts, without the detour
+        page, query = "training", {"tab": "class"} | query
     app.query_params.update(query)
     return (app.switch_page(f"pages/{page}.py") if page else app).run()
 

@@ -174,12 +174,11 @@ def test_an_instructor_replays_a_decision_and_finds_the_way_back():
     opened = OpenAttempt(records.start_attempt("a", first_exercise()))
     opened.finish()
     review = opened.debrief.rulings[0]
-    app = app_for("owner", "instructor")
+    app = app_for("owner", "training", tab="class")
     for way_back, heading in (("debrief", "Every decision"), ("class", "Joined: Ann")):
         app.session_state["watch"] = 1
         app.session_state["moment"] = 1, review, opened.at(review.minute)
         assert f"{review.flight}: " in said(app.run())
         assert "Every decision" not in said(app)
-        app.session_state["instructor"] = "Class"
         assert heading in said(button(app, f"Back to the {way_back}").click().run())
         assert app.session_state["moment"] is None

@@ -34,7 +34,7 @@ def rows(page, key):
 
 
 def open_tab(page, name):
-    page.get_by_role("tab", name=name).click()
+    press(page, "Back to the rounds" if name == "Class" else name)
 
 
 def sees_nothing_of_the_exam(page):

@@ -18,7 +18,6 @@ SIGNS = {
     "Plan": "Add a change, and each redraw",
     "Data": "Blank template",
     "Training": "First assignments",
-    "Instructor": "How it plays",
 }
 
 

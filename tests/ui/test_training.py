@@ -271,7 +271,7 @@ def test_an_instructors_own_stretch_can_be_played(visit):
     page.keyboard.press("Enter")
     press(page, "Save the exercise")
     expect(page.get_by_role("button", name="Download", exact=True)).to_be_visible()
-    page.get_by_role("link", name="Training").click()
+    page.get_by_role("tab", name="Course").click()
     start(page, "<b>Quiet</b> *one*")
     expect(page.get_by_text("<b>Quiet</b> *one*")).to_be_visible()
     finish(page)

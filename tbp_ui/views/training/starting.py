@@ -37,6 +37,7 @@ def start_button(
     except InputError as error:
         show_text(f"It could not be started. {error}", "notice")
     else:
+        view.tab = ""
         st.rerun()
 
 

@@ -1,1 +1,1 @@
-"""These modules draw the parts of the Instructor page."""
+"""These modules draw the instructor's parts of the Training page."""

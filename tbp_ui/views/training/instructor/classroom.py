@@ -17,25 +17,30 @@ from tbp_ui.storage import records, roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.storage.saved_files import all_exercises
+from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.instructor.leaderboard import show_leaderboard
 from tbp_ui.views.training.instructor.links import show_trainee_link
 from tbp_ui.views.training.instructor.results_export import class_workbook
-from tbp_ui.views.training.instructor.trainees import show_waiting
+from tbp_ui.views.training.instructor.trainees import show_trainees, show_waiting
 from tbp_ui.views.training.instructor.watching import show_pause_button
 from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of
 from tbp_ui.views.training.open_attempt import open_attempt
 from tbp_ui.views.training.setting_up import set_up
 
+CLASS, TRAINEES = "class", "trainees"
 
-def show_classroom() -> None:
-    """Show the Class tab: the controls while tbp is shared, and each round's results."""
+
+def show_classroom(view: View) -> None:
+    """Show the Class tab: its rounds and their results, or in their place its trainees."""
+    _show_bar(view)
+    if view.tab == TRAINEES:
+        show_trainees()
+        return
     if sharing():
         refresh_soon(2.0)
-        _show_controls()
-    else:
-        st.markdown("To run a class, start tbp with `tbp app --share`. It prints the links to use.")
+        _show_setting()
     _mark_those_cut_short()
     if rounds := {round_.id: round_ for round_ in records.rounds()}:
         _show_rounds(rounds)
@@ -45,12 +50,22 @@ def show_classroom() -> None:
     _show_download()
 
 
-def _show_controls() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+def _show_bar(view: View) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="class-bar"):
+        label, part = (
+            ("Back to the rounds", CLASS) if view.tab == TRAINEES else ("Trainees", TRAINEES)
+        )
+        st.button(label, on_click=setattr, args=(view, "tab", part))
+        if not sharing():
+            st.markdown("To run a class, start tbp with `tbp app --share`. It prints the links.")
+            return
         show_trainee_link()
         show_pause_button()
         if records.class_is_paused():
             show_text("Every desk is paused.", "caption")
+
+
+def _show_setting() -> None:
     with st.container(border=True, key="set-round"):
         if current := records.current_round():
             st.session_state["not-set"] = None
@@ -74,8 +89,8 @@ def _show_current(round_: Round) -> None:
             st.button("Close it now", type="primary", on_click=catch_errors(records.end_round))
     if not roster.seated_in(round_.id):
         show_text(
-            "Nobody is admitted yet. Admit trainees as they join, or give out codes on the "
-            "Trainees tab.",
+            "Nobody is admitted yet. Admit trainees as they join, or give out codes under "
+            "Trainees.",
             "notice",
         )
     show_waiting()
