@@ -75,9 +75,9 @@ def test_news_that_comes_just_before_the_finish_is_met():
 def test_news_that_comes_while_it_is_marked_is_not_on_its_record(monkeypatch):
     opened, marking = begin(), open_attempt.mark_attempt
 
-    def interrupted(attempt):
+    def interrupted(*arguments):
         records.inject(closure(opened.saved.exercise.start), attempt=opened.saved.id)
-        return marking(attempt)
+        return marking(*arguments)
 
     monkeypatch.setattr(open_attempt, "mark_attempt", interrupted)
     opened.finish()
