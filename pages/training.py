@@ -1,5 +1,7 @@
 """The Training page puts a dispatcher in training at the desk, and runs a class."""
 
+from functools import partial
+
 import streamlit as st
 
 from tbp_ui.access import Visitor, current_visitor
@@ -45,13 +47,21 @@ def _show_to_trainee(view: View, visitor: Visitor) -> None:
     mine = _attempts_open_to(visitor, exam)
     view.attempt = _attempt_to_show(mine[0].id if exam and mine else view.attempt, visitor, mine)
     if view.attempt is not None:
-        show_attempt(view, view.attempt)
+        offer = None
+        if round_ and _is_waiting(round_, mine, view.attempt):
+            offer = partial(show_round, view, visitor, mine, round_)
+        show_attempt(view, view.attempt, offer)
         return
     show_who(visitor, trainee, exam=exam is not None)
     if exam:
         show_round(view, visitor, mine, exam)
     else:
         show_lobby(view, visitor, mine, round_)
+
+
+def _is_waiting(round_: Round, mine: list[SavedAttempt], shown: int) -> bool:
+    """Tell whether the trainee has yet to finish a round, and is somewhere else."""
+    return not any(a.finished or a.id == shown for a in mine if a.round == round_.id)
 
 
 def _attempts_open_to(visitor: Visitor, exam: Round | None) -> list[SavedAttempt]:

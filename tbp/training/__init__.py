@@ -7,7 +7,14 @@ from tbp_core.lazy import offer_lazily
 if TYPE_CHECKING:
     from .attempt import CANCEL_RUN, ORDER_RUN, Attempt, InvalidChoice
     from .class_mistakes import common_mistakes
-    from .course import PASSES_NEEDED, RECENT_ATTEMPTS, AttemptResult, Course, is_signed_off
+    from .course import (
+        PASSES_NEEDED,
+        RECENT_ATTEMPTS,
+        WITHIN_ATTEMPTS,
+        AttemptResult,
+        Course,
+        is_signed_off,
+    )
     from .desk import Desk
     from .drafts import draft_exercise
     from .earlier_scale import CostlyDecision, EarlierDebrief, rebuild_debrief

@@ -1,4 +1,4 @@
-"""Follow a trainee through the exercises: what is passed, how skills stand, and what is next."""
+"""Follow a trainee through the exercises: the sign-offs, the skills, and what is next."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +19,7 @@ TAUGHT_BY = {
 """These topics exercise each skill. Any exercise will do for the other skills."""
 PASSES_NEEDED, WITHIN_ATTEMPTS = 2, 3
 """A sign-off takes so many passes within so many attempts in a row."""
+_ALL_DONE = "You are signed off in every exercise."
 
 
 def is_signed_off(passes: Sequence[bool]) -> bool:
@@ -28,19 +29,25 @@ def is_signed_off(passes: Sequence[bool]) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class AttemptResult:
-    """A result sums up a finished attempt. One on the earlier scale has no place in the course."""
+    """A result sums up an attempt."""
 
     exercise: Exercise
-    mark: int
-    passed: bool
-    unaided: bool = True
+    finished: bool = True
+    mark: int | None = None
+    """It is None unless the attempt was marked on today's scale."""
+    passed: bool = False
+    why_practice: str = ""
+    """It says why the attempt could not pass whatever its mark."""
     doubtful: bool = False
+    for_sign_off: bool = False
+    """It takes a place among the attempts that a sign-off goes by, whether it passed or not."""
     skills: Mapping[str, int | None] = field(default_factory=dict)
 
     @property
     def counts(self) -> bool:
         """Tell whether it shows what the trainee can do alone."""
-        return self.unaided and not (self.doubtful or self.exercise.guided)
+        spoilt = self.why_practice or self.doubtful or self.exercise.guided
+        return self.mark is not None and not spoilt
 
 
 @dataclass(frozen=True)
@@ -61,11 +68,35 @@ class Course:
     def results_of(self, exercise: Exercise) -> list[AttemptResult]:
         return [one for one in self.results if one.exercise.task == exercise.task]
 
+    def finished(self, exercise: Exercise) -> list[AttemptResult]:
+        return [one for one in self.results_of(exercise) if one.finished]
+
+    def passes(self, exercise: Exercise) -> int:
+        """Count the passes that have made a sign-off, or that the next attempt can add to."""
+        placed = [one for one in self.results_of(exercise) if one.for_sign_off]
+        if is_signed_off([one.passed for one in placed]):
+            return PASSES_NEEDED
+        if placed and not placed[-1].finished:  # it is that next attempt
+            placed.pop()
+        return sum(one.passed for one in placed[1 - WITHIN_ATTEMPTS :])
+
     def is_done(self, exercise: Exercise) -> bool:
-        return any(one.passed or exercise.guided for one in self.results_of(exercise))
+        if exercise.guided:
+            return bool(self.finished(exercise))
+        return self.passes(exercise) == PASSES_NEEDED
+
+    def standing(self, exercise: Exercise) -> str:
+        """Say how far an exercise is, such as "1 of 2 passes"."""
+        done = self.is_done(exercise)
+        if exercise.guided:
+            return "Done" if done else "Not yet"
+        return "Signed off" if done else f"{self.passes(exercise)} of {PASSES_NEEDED} passes"
 
     def best(self, exercise: Exercise) -> int | None:
-        return max((one.mark for one in self.results_of(exercise) if one.counts), default=None)
+        return max((one.mark or 0 for one in self.results_of(exercise) if one.counts), default=None)
+
+    def passed_on_earlier_scale(self, exercise: Exercise) -> bool:
+        return any(one.passed and one.mark is None for one in self.results_of(exercise))
 
     def after(self, exercise: Exercise) -> Exercise | None:
         tasks = [one.task for one in self.exercises]
@@ -82,31 +113,44 @@ class Course:
 
     def next_step(self) -> NextStep:
         # Whoever has finished another exercise has found their way round the desk.
-        left = [e for e in self.exercises if not (self.is_done(e) or (e.guided and self.results))]
+        begun = any(one.finished for one in self.results)
+        left = [e for e in self.exercises if not (self.is_done(e) or (e.guided and begun))]
         return NextStep(left[0], self._why(left[0])) if left else self._weakest_skill_step()
 
     def _why(self, exercise: Exercise) -> str:
-        if not (tried := self.results_of(exercise)):
-            return "Start here." if exercise.guided else "It is the first that you have not passed."
-        last = tried[-1]
-        if last.doubtful:
-            return "Your last attempt could not tell skill from luck, so it did not count."
-        if last.mark >= PASS_MARK:
-            return f"You got {last.mark} with help or a rewind. Now do it without, to pass."
-        why = f"Your last mark was {last.mark}, and {PASS_MARK} passes."
-        if skill := _weakest(last.skills):
-            why += f" Your weakest skill in it was {_in_words(skill, last.skills[skill])}."
-        return why
+        if exercise.guided:
+            return "Start here."
+        if not (tried := self.finished(exercise)):
+            return "It is the first in which you are not signed off."
+        why = _what_became_of(tried[-1])
+        return f"{why} Pass it once more to be signed off." if self.passes(exercise) else why
 
     def _weakest_skill_step(self) -> NextStep:
         marked, levels = [e for e in self.exercises if not e.guided], self.levels()
-        if not (skill := _weakest(levels)):
-            return NextStep(marked[-1], "You have passed every exercise.")
+        if not (marked and (skill := _weakest(levels))):
+            return NextStep((marked or self.exercises)[-1], _ALL_DONE)
         latest = {exercise.task: score for exercise, score in self.history(skill)}
         fitting = [e for e in marked if e.teaches in TAUGHT_BY.get(skill, ())] or marked
         worst = min(fitting, key=lambda exercise: latest.get(exercise.task, 100))
         why = f"Your weakest skill is {_in_words(skill, levels[skill])}, and this one trains it."
-        return NextStep(worst, f"You have passed every exercise. {why}")
+        return NextStep(worst, f"{_ALL_DONE} {why}")
+
+
+def _what_became_of(last: AttemptResult) -> str:
+    if last.mark is None:
+        return "Your last attempt was on an earlier scale, which gives no sign-off."
+    if last.why_practice:
+        return f"Your last mark was {last.mark}. {last.why_practice}"
+    if last.doubtful:
+        return "Your last attempt could not tell skill from luck, so it did not count."
+    if last.passed and last.for_sign_off:
+        return f"You passed with {last.mark}."
+    if last.passed:
+        return f"You passed with {last.mark}, but a sign-off needs flights that nobody has seen."
+    why = f"Your last mark was {last.mark}, and {PASS_MARK} passes."
+    if skill := _weakest(last.skills):
+        why += f" Your weakest skill in it was {_in_words(skill, last.skills[skill])}."
+    return why
 
 
 def _weakest(scores: Mapping[str, int | None]) -> str | None:

@@ -14,8 +14,20 @@ const FOLLOW = -2;
 const LEAST_HEIGHT = 340;
 const MARGIN = 10;
 
-const REWIND_WARNING =
-  "After a rewind you know what comes next, so this attempt could no longer count as a pass.";
+// The desk asks before either of these, as it costs the pass.
+const QUESTIONS = {
+  rewind: {
+    warning:
+      "After a rewind you know what comes next, so this attempt could no longer count as a pass.",
+    yes: "Rewind anyway",
+    no: "Stay",
+  },
+  pause: {
+    warning: "This exercise is against the clock. Once paused, it could no longer count as a pass.",
+    yes: "Pause anyway",
+    no: "Play on",
+  },
+};
 const DEFAULT_HINT = "An undecided flight goes to its nearest area, which is dashed.";
 const HINTS = {
   mouse: `Point to preview, click to confirm. Keys: arrows, a number, Enter. ${DEFAULT_HINT}`,
@@ -44,8 +56,8 @@ class Station {
     this.messageText = add(this.message, "span");
     this.follow = button(this.message, "Follow the optimiser", "F", () => this.followOptimiser());
     this.follow.className = "follow";
-    this.rewindAnyway = button(this.message, "Rewind anyway", "Enter", () => this.move("rewind"));
-    this.stay = button(this.message, "Stay", "Escape", () => this.askToRewind(false));
+    this.anyway = button(this.message, "", "Enter", () => this.goAhead(this.confirming));
+    this.stay = button(this.message, "", "Escape", () => this.ask(null));
     this.runs = new RunCards(this.root, this);
     this.list = new FlightList(this.root, this);
     const foot = add(this.root, "div", { className: "foot" });
@@ -80,7 +92,7 @@ class Station {
       Object.assign(this, { cursor: data.focus, picked: data.focus, preview: null });
       if ((data.cursor ?? null) !== this.cursor || data.preview) this.send();
     }
-    if (moved || data.held) this.confirming = false;
+    if (fresh || data.held || (moved && this.confirming === "rewind")) this.confirming = null;
     this.draw();
     if (!moved) return;
     this.list.root.scrollTop = 0;
@@ -135,7 +147,7 @@ class Station {
   act(action) {
     if (!this.canAct()) return;
     this.actions.push({ ...action, id: randomId() });
-    Object.assign(this, { preview: null, confirming: false });
+    Object.assign(this, { preview: null, confirming: null });
     this.send();
     this.draw();
   }
@@ -146,17 +158,24 @@ class Station {
   }
 
   advance() {
-    if (!this.data.speed) this.move("next");
-    else if (this.data.relaxed) this.act({ kind: "pause", paused: !this.data.paused });
+    const { speed, relaxed, meantTimed, passAtStake } = this.data;
+    if (!speed) this.move("next");
+    else if (relaxed && meantTimed && passAtStake) this.ask("pause");
+    else if (relaxed) this.goAhead("pause");
   }
 
   rewind() {
     if (!this.data.relaxed || this.data.minute <= this.data.start) return;
-    if (this.data.passAtStake) this.askToRewind(true);
-    else this.move("rewind");
+    if (this.data.passAtStake) this.ask("rewind");
+    else this.goAhead("rewind");
   }
 
-  askToRewind(confirming) {
+  goAhead(kind) {
+    if (kind === "pause") this.act({ kind, paused: !this.data.paused });
+    else this.move(kind);
+  }
+
+  ask(confirming) {
     this.confirming = confirming;
     this.draw();
   }
@@ -196,6 +215,8 @@ class Station {
     if (!delay) this.picked = cursor;
     if (cursor === this.cursor && preview === this.preview) return;
     Object.assign(this, { cursor, preview });
+    // Or the Enter that is meant for this preview would give up the pass.
+    if (!delay) this.confirming = null;
     clearTimeout(this.hoverTimer);
     this.hoverTimer = setTimeout(() => {
       this.send();
@@ -235,7 +256,7 @@ class Station {
     const viewing = {
       arrowup: () => this.pick(rows[rows.indexOf(row) - 1]),
       arrowdown: () => this.pick(rows[rows.indexOf(row) + 1]),
-      escape: () => (this.confirming ? this.askToRewind(false) : this.pointAt(this.cursor, null)),
+      escape: () => (this.confirming ? this.ask(null) : this.pointAt(this.cursor, null)),
       t: () => this.toggleTrips(),
     };
     this.data.areas.forEach((_, area) => {
@@ -248,7 +269,7 @@ class Station {
       arrowleft: () => this.rewind(),
       " ": () => event.repeat || this.advance(),
       enter: () => {
-        if (this.confirming) this.move("rewind");
+        if (this.confirming) this.goAhead(this.confirming);
         else if (row && this.preview !== null) this.pick(this.confirm(row, this.preview));
       },
       backspace: () => event.repeat || this.undoChoice(),
@@ -326,13 +347,16 @@ class Station {
   }
 
   drawMessage() {
-    const { data, confirming } = this;
+    const { data } = this;
+    const question = QUESTIONS[this.confirming];
     const again = this.input === "touch" && this.canAct() && data.preview && this.preview !== null;
     const words = again ? `${data.message} Tap again to confirm.` : data.message;
-    setText(this.messageText, confirming ? REWIND_WARNING : words);
-    this.message.dataset.tone = confirming ? "hot" : data.tone;
-    this.follow.hidden = !data.canFollow || data.held || confirming;
-    this.rewindAnyway.hidden = this.stay.hidden = !confirming;
+    setText(this.messageText, question?.warning ?? words);
+    this.message.dataset.tone = question ? "hot" : data.tone;
+    this.follow.hidden = !data.canFollow || data.held || Boolean(question);
+    this.anyway.hidden = this.stay.hidden = !question;
+    setText(this.anyway, question?.yes ?? "");
+    setText(this.stay, question?.no ?? "");
   }
 }
 

@@ -2,12 +2,15 @@
 
 import json
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import asdict, is_dataclass
 from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
+from tbp.analysis import disruption_as_table
 from tbp.training import EarlierDebrief, Feedback, NamedPlan
 from tbp_core.day import InputError, Problem
+from tbp_core.replay import Disruption
 from tbp_ui.storage.database import FILE, run, transaction
 from tbp_ui.storage.record_types import SCALE
 
@@ -49,11 +52,16 @@ def save(attempt: int, **by_table: Any) -> None:
 
 
 def save_progress(
-    attempt: int, minute: float, plan: NamedPlan, feedback: Feedback | None, met: int
+    attempt: int,
+    minute: float,
+    plan: NamedPlan,
+    feedback: Feedback | None,
+    met: Sequence[Disruption],
 ) -> None:
     """Store the minute and plan, and with feedback finish the attempt. A finished one stays.
 
-    It has `met` so many injected disruptions. One that came while it was marked is removed.
+    It is stored with the injected disruptions that it `met`, whatever was announced or withdrawn
+    while it was being marked.
     """
     result: tuple[Any, ...] = None, None, ""
     if feedback:
@@ -67,10 +75,10 @@ def save_progress(
             write_json(database, "plans", attempt, plan)
             if feedback:
                 write_json(database, "feedback", attempt, feedback)
-                database.execute(
-                    "DELETE FROM disruptions WHERE id IN "
-                    "(SELECT id FROM disruptions WHERE attempt = ? ORDER BY id LIMIT -1 OFFSET ?)",
-                    (attempt, met),
+                database.execute("DELETE FROM disruptions WHERE attempt = ?", (attempt,))
+                database.executemany(
+                    "INSERT INTO disruptions (attempt, disruption) VALUES (?, ?)",
+                    [(attempt, json.dumps(disruption_as_table(event))) for event in met],
                 )
 
 

@@ -83,8 +83,9 @@ class SavedAttempt(Setup):
         return self.finished and self.mark is None
 
     @property
-    def unaided(self) -> bool:
-        return not (self.help or self.rewinds)
+    def is_repeat(self) -> bool:
+        """Tell whether it has a flag that the instructor can clear."""
+        return (self.repeated or self.second_name) and self.retry_of is None
 
     @property
     def has_earlier_mark(self) -> bool:

@@ -21,6 +21,7 @@ from tbp_ui.storage.record_types import SCALE, Round, SavedAttempt, Setup
 from tbp_ui.storage.roster import give_seats, seat_for
 
 _IN_OPEN_EXAM = "round IN (SELECT id FROM rounds WHERE exam AND NOT ended)"
+_INJECTED = "SELECT * FROM disruptions WHERE attempt = ? OR round = ? ORDER BY id"
 _FLAGS = ("repeated", "second_name", "repeat_cleared", "sealed", "disrupted", "paused", "late")
 _read_exercise = lru_cache(maxsize=64)(read_exercise)
 
@@ -135,11 +136,9 @@ def branch(saved: SavedAttempt, minute: int) -> int:
         raise NotAllowed("An exam cannot be taken up again")
     with transaction(exclusive=True) as database:
         seat_for(database, saved.owner, None)
-        ended = "SELECT 1 FROM rounds WHERE id = ? AND ended"
         attempt = _add_attempt(
             database, saved.owner, saved, round=saved.round, help=saved.help, minute=minute,
-            rewinds=saved.rewinds + 1, retry_of=saved.id,
-            late=bool(database.execute(ended, (saved.round,)).fetchone()),
+            rewinds=saved.rewinds + 1, retry_of=saved.id, late=_has_ended(database, saved.round),
         )  # fmt: skip
         database.execute(
             "INSERT INTO decisions (attempt, action, minute, trips, choice, area) "
@@ -263,9 +262,15 @@ def rewind(attempt: int, minute: int) -> None:
 
 
 def inject(event: Disruption, *, attempt: int | None = None, round_id: int | None = None) -> None:
-    """Add a disruption to one attempt, or to a round with its unfinished and future attempts."""
+    """Add a disruption to one attempt, or to a round with its unfinished and future attempts.
+
+    One that is there already is not added again.
+    """
     text = json.dumps(disruption_as_table(event))
     with transaction(exclusive=True) as database:
+        if _rows_with(database, event, attempt=attempt, round_id=round_id):
+            return
+        _check_open(database, round_id)
         beyond = "SELECT 1 FROM attempts WHERE round = ? AND points IS NULL AND minute >= ?"
         if database.execute(beyond, (round_id, event.announced + 1)).fetchone():
             raise NotAllowed("A trainee has just passed that minute. Announce it again")
@@ -275,9 +280,49 @@ def inject(event: Disruption, *, attempt: int | None = None, round_id: int | Non
         database.execute(statement + unfinished, (text, round_id))
 
 
+def withdraw(event: Disruption, round_id: int) -> int:
+    """Take a disruption out of an open round, and return the number of attempts that keep it.
+
+    Those keep it that are past its minute, as their flights have locked under it since.
+    """
+    with transaction(exclusive=True) as database:
+        _check_open(database, round_id)
+        rows, kept = _rows_with(database, event, round_id=round_id), 0
+        for saved in database.execute("SELECT * FROM attempts WHERE round = ?", (round_id,)):
+            its = _rows_with(database, event, attempt=saved["id"])
+            if saved["points"] is None and saved["minute"] < event.announced + 1:
+                rows += its
+            else:
+                kept += bool(its)
+        database.executemany("DELETE FROM disruptions WHERE id = ?", [(row,) for row in rows])
+    return kept
+
+
+def _check_open(database: sqlite3.Connection, round_id: int | None) -> None:
+    if _has_ended(database, round_id):
+        raise NotAllowed("That round is closed")
+
+
+def _has_ended(database: sqlite3.Connection, round_id: int | None) -> bool:
+    ended = database.execute("SELECT 1 FROM rounds WHERE id = ? AND ended", (round_id,))
+    return bool(ended.fetchone())
+
+
+def _rows_with(
+    database: sqlite3.Connection,
+    event: Disruption,
+    *,
+    attempt: int | None = None,
+    round_id: int | None = None,
+) -> list[int]:
+    rows = database.execute(_INJECTED, (attempt, round_id))
+    return [row["id"] for row in rows if _disruption_in(row) == event]
+
+
+def _disruption_in(row: sqlite3.Row) -> Disruption:
+    return disruption_from_table(json.loads(row["disruption"]))
+
+
 def injected(*, attempt: int | None = None, round_id: int | None = None) -> tuple[Disruption, ...]:
     """Return the disruptions that were added to an attempt or a round, in order."""
-    statement = "SELECT disruption FROM disruptions WHERE attempt = ? OR round = ? ORDER BY id"
-    return tuple(
-        disruption_from_table(json.loads(row[0])) for row in run(statement, attempt, round_id)
-    )
+    return tuple(map(_disruption_in, run(_INJECTED, attempt, round_id)))

@@ -109,7 +109,11 @@ def test_only_attempts_on_one_scale_that_met_the_same_news_are_ranked_together()
         [[(rank, saved.id) for rank, saved in group.ranked()] for group in groups]
         for groups in (groups_of(records.attempts("round", number)) for number in (2, 3, 4))
     ]
-    assert ranks == [[[(1, 8)], [(1, 9)]], [[(1, 11), (2, 10)]], [[(1, 13)], [(1, 12)]]]
+    assert ranks == [
+        [[(1, 8)], [(1, 9)]],
+        [[(1, 11), (2, 10)]],
+        [[(None, 13)], [(None, 12)]],
+    ]  # repeats
 
 
 @pytest.mark.parametrize("version", [1, 2])

@@ -6,11 +6,15 @@ test_attempts.py has the attempts of 0.1, which are on an earlier scale.
 import json
 import sqlite3
 from contextlib import closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pytest
 
 from tbp_ui.storage import progress, records
+from tbp_ui.storage.record_types import SCALE
+from tbp_ui.views.training.history import attempts_table, course_of
+from tbp_ui.views.training.instructor.ranking import groups_of
+from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.released.migrating import contents, rows_lost
 from tests.released.surface import lost
 from tests.released.visiting import data_of, text_of, visit
@@ -75,6 +79,33 @@ def test_every_attempt_keeps_its_round_mark_and_flags(home):
     assert (those("repeated"), those("help")) == ([2, 5], [6])
     assert (those("cut_short_at"), those("doubt")) == ([10, 11], [12])
     assert rows_lost(before, contents(home)[1]) == []
+
+
+def test_a_released_pass_stays_one_but_gives_no_sign_off_and_meets_no_new_mark():
+    attempts = {saved.id: saved for saved in records.class_attempts()}
+    assert [number for number, saved in attempts.items() if saved.passed] == [11, 9, 7, 3]
+    assert attempts[13].practice_causes.keys() == {"own disruption"}
+    assert not any(saved.is_for_sign_off for saved in attempts.values())
+
+    old = attempts[3]
+    number = records.start_attempt(old.owner, replace(old, day="another variant"))
+    records.update_attempt(number, points=1.0, skill_mark=50)
+    columns, (latest, *earlier) = attempts_table(records.attempts("owner", old.owner), {})
+    assert latest.cells[[column.name for column in columns].index("Change")] is None
+    assert earlier[-1].cells[-1] == "Passed (earlier scale)"
+    course = course_of(records.attempts("owner", old.owner))
+    assert (course.best(old.exercise), course.passes(old.exercise)) == (50, 0)
+    assert course.passed_on_earlier_scale(old.exercise)
+
+    records.update_attempt(number, round=1, day=old.day)
+    new, released = groups_of(records.attempts("round", 1))
+    assert [saved.id for saved in new.attempts] == [number]
+    assert [(rank, saved.id) for rank, saved in released.ranked()][:3] == [(1, 7), (2, 3), (3, 4)]
+
+
+def test_an_unfinished_attempt_finishes_on_the_new_scale():
+    OpenAttempt(2).finish()
+    assert [records.load_attempt(number).scale for number in (1, 2)] == [1, SCALE]
 
 
 def test_the_rounds_open_with_their_variants_and_news():

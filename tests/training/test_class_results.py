@@ -65,7 +65,7 @@ def finished(name, mark, **columns):
     return number
 
 
-def test_help_rewinds_and_repeats_rank_below_every_unaided_first_attempt():
+def test_help_rewinds_and_repeats_stand_below_the_rest_with_no_rank():
     records.start_round(first_exercise())
     finished("low", 20)
     finished("low", 100)
@@ -82,9 +82,9 @@ def test_help_rewinds_and_repeats_rank_below_every_unaided_first_attempt():
         (1, "one", 70, "passed"),
         (1, "equal", 70, "passed"),
         (3, "low", 20, "not passed"),
-        (4, "helped", 99, "not passed"),
-        (5, "rewound", 98, "not passed"),
-        (6, "practised", 97, "not passed"),
+        (None, "helped", 99, "practice"),
+        (None, "rewound", 98, "practice"),
+        (None, "practised", 97, "practice"),
     ]
 
 

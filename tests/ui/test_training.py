@@ -145,12 +145,12 @@ def test_keys_help_and_rewind_and_then_an_exam_without_them(visit, shared_record
     press(page, "Stay")
     press(page, "Help")
     expect(page.get_by_text("it cannot count as a pass")).to_be_visible()
-    assert records.attempts("id", number)[0].unaided
+    assert not records.load_attempt(number).why_practice
     page.keyboard.press("Escape")
     press(page, "Rewind")
     press(page, "Rewind anyway")
     expect(page.get_by_role("timer")).to_have_text("08:00")
-    expect(page.get_by_text("No pass, after help or a rewind")).to_be_visible()
+    expect(page.get_by_text("No pass: rewind")).to_be_visible()
     page.get_by_role("radio", name="Answer").click()
     expect(page.get_by_text("The optimiser would use")).to_be_visible()
 

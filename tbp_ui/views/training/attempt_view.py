@@ -1,9 +1,12 @@
 """Show a trainee's open attempt: the bar of buttons, and under it the desk or the debrief."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from tbp.training import Stretch, prepare_marking
 from tbp_core.day import clock
+from tbp_core.replay import Disruption
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task
 from tbp_ui.components.controls import choose_segment
@@ -18,14 +21,18 @@ from tbp_ui.views.training.disruption_form import disruption_form
 from tbp_ui.views.training.history import course_of
 from tbp_ui.views.training.labels import HELP_LEVELS, mode_of
 from tbp_ui.views.training.open_attempt import HandedIn, OpenAttempt, open_attempt
-from tbp_ui.views.training.starting import start_button
+from tbp_ui.views.training.starting import CARD_WIDTH, start_button
 from tbp_ui.views.training.station import is_coached, show_station, take_actions
 
 NEWS_EVERY_SECONDS = 3.0
-AIDED = "No pass, after help or a rewind"
 GUIDE_DONE = "The guide is done, whatever its mark. Every exercise ends in a debrief like this one."
 HANDED_IN = "Your mark and your debrief appear here when the instructor closes the exam."
-RETRY = "A retry has other delays and estimates."
+LATE = "The round has ended. You can finish for practice, with a debrief but no pass and no rank."
+DISRUPT_WARNING = "With a disruption of your own, this attempt cannot count as a pass."
+LEAVE_WARNING = (
+    "Leaving the desk stops the clock. This exercise is meant against it, so the attempt could no "
+    "longer count as a pass."
+)
 HELP_WARNING = (
     "With help this attempt still gets a mark and a debrief, but **it cannot count as a pass**. "
     "You can have a warning when a choice looks costly, the reason too, or the optimiser's answer."
@@ -34,8 +41,11 @@ HELP_WARNING = (
 _scales: SharedWork[Task[object]] = SharedWork(32)
 
 
-def show_attempt(view: View, attempt: int) -> None:
-    """Apply the trainee's actions, move the clock on, and show the attempt as it then stands."""
+def show_attempt(view: View, attempt: int, offer_round: Callable[[], None] | None = None) -> None:
+    """Apply the trainee's actions, move the clock on, and show the attempt as it then stands.
+
+    `offer_round` shows a round that is waiting for the trainee.
+    """
     opened = open_attempt(attempt)
     if (minute := records.load_attempt(attempt).cut_short_at) is not None:
         show_text(
@@ -52,7 +62,12 @@ def show_attempt(view: View, attempt: int) -> None:
             show_text(HANDED_IN, "lead")
             return
         saved = opened.saved
-        level = _show_bar(view, opened)
+        with st.container(key="above-attempt"):
+            if saved.finished and offer_round and not replayed_decision(saved):
+                offer_round()
+            elif saved.late and not saved.finished and saved.retry_of is None:
+                show_text(LATE, "notice")
+        level = _show_bar(view, opened, offer_round)
         if saved.finished:
             if saved.exercise.guided and not replayed_decision(saved):
                 show_text(GUIDE_DONE, "notice")
@@ -71,24 +86,68 @@ def _prepare_scale(stretch: Stretch) -> None:
     _scales.find_or_add(stretch, lambda: Task(lambda _: prepare_marking(stretch)).start())
 
 
-def _show_bar(view: View, opened: OpenAttempt) -> int:
+def _show_bar(view: View, opened: OpenAttempt, offer_round: Callable[[], None] | None) -> int:
     """Show the title and the buttons, and return the level of help."""
     saved, level = opened.saved, 0
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="attempt-bar"):
-        heading = st.container(key="attempt-title")
-        if review := replayed_decision(saved):
+        heading, review = st.container(key="attempt-title"), replayed_decision(saved)
+        if offer_round and (review or not saved.finished):
+            _show_round_button(saved, offer_round)
+        if review:
             _show_replay_buttons(view, opened, review.minute)
         elif not saved.finished:
             level = _show_desk_buttons(view, opened)
-        elif saved.round is None:
-            _show_next_buttons(view, saved)
+        else:
+            _show_next_buttons(view, saved, primary=offer_round is None)
         if not (review or (saved.exam and not saved.finished)):
-            st.button("Your course", on_click=lambda: setattr(view, "attempt", None))
+            _show_way_back(view, opened)
     with heading:  # after the buttons, as they may have cost the pass
-        aided = not (opened.saved.unaided or saved.exercise.guided or saved.on_earlier_scale)
-        about = mode_of(saved), AIDED if aided else "", opened.day.day.origin
+        about = mode_of(saved), _stakes_of(opened.saved), opened.day.day.origin
         show("exercise", title=saved.exercise.title, about=" · ".join(filter(None, about)))
     return level
+
+
+def _stakes_of(saved: SavedAttempt) -> str:
+    """Say in a few words what an attempt counts for."""
+    if saved.exercise.guided or saved.on_earlier_scale:
+        return ""
+    if saved.has_earlier_mark:
+        return "Marked on the earlier scale"
+    if saved.why_practice:
+        return f"No pass: {', '.join(saved.practice_causes)}"
+    if saved.is_for_sign_off:
+        return "Counts for a sign-off"
+    if saved.doubt:
+        return ""
+    return f"No sign-off {'in a practice round' if saved.round else 'on these known flights'}"
+
+
+def _show_round_button(saved: SavedAttempt, offer_round: Callable[[], None]) -> None:
+    """Offer the round from the bar, so that the desk does not move under the trainee's hand."""
+    with st.popover("A round is set", type="primary"), st.container(width=CARD_WIDTH):
+        if saved.exam and not saved.finished:
+            show_text("Finish your exam first. The round is then offered above its debrief.")
+        else:
+            offer_round()
+            if not saved.finished:
+                show_text("This attempt waits for you in your course.", "quiet")
+
+
+def _show_way_back(view: View, opened: OpenAttempt) -> None:
+    saved = opened.saved
+
+    @catch_errors
+    def leave() -> None:
+        with opened.lock:
+            opened.note_pause()
+        view.attempt = None
+
+    if saved.finished or saved.why_practice or not saved.exercise.speed or opened.class_paused:
+        st.button("Your course", on_click=setattr, args=(view, "attempt", None))
+        return
+    with st.popover("Your course"), st.container(width=CARD_WIDTH):
+        show_text(LEAVE_WARNING)
+        st.button("Leave anyway", on_click=leave)
 
 
 def _show_task(saved: SavedAttempt) -> None:
@@ -99,16 +158,23 @@ def _show_task(saved: SavedAttempt) -> None:
     show("exercise_at_desk", brief=exercise.brief if briefing else "", lesson=lesson)
 
 
-def _show_next_buttons(view: View, saved: SavedAttempt) -> None:
+def _show_next_buttons(view: View, saved: SavedAttempt, *, primary: bool) -> None:
+    """Show how far the sign-off is, and outside a round the ways to go on."""
     mine = records.attempts("owner", saved.owner) if saved.name else records.attempts("name", None)
     exercise, mode = saved.exercise, (saved.exam, saved.speed)
     course = course_of(mine)
     later, done = course.after(exercise), course.is_done(exercise)
     if not exercise.guided:
-        show_text(RETRY, "quiet")
-    start_button(view, "Try again", exercise, mine, mode, key="again", primary=not done)
+        show_text(
+            course.standing(exercise) if done else f"Sign-off: {course.standing(exercise)}",
+            "strong",
+        )
+    if saved.round is not None:
+        return
+    start_button(view, "Try again", exercise, mine, mode, key="again", primary=primary and not done)
     if later:
-        start_button(view, "Next exercise", later, mine, mode, key="onward", primary=done)
+        onward = primary and done
+        start_button(view, "Next exercise", later, mine, mode, key="onward", primary=onward)
 
 
 def _show_replay_buttons(view: View, opened: OpenAttempt, minute: int) -> None:
@@ -142,20 +208,31 @@ def _show_desk_buttons(view: View, opened: OpenAttempt) -> int:
         count = len(opened.attempt.stretch.disruptions)
         with st.popover("Disrupt", key=f"disrupt-{count}", on_change="rerun", disabled=held) as box:
             if box.open:
-                attempt = opened.attempt
-                disruption_form(
-                    "own", attempt.stretch.timeline, attempt.minute, "Announce it now",
-                    catch_errors(lambda event: records.inject(event, attempt=saved.id)),
-                )  # fmt: skip
+                _show_own_disruption(opened)
     with st.popover("Finish", disabled=held):
         st.write("The flights that you have not decided go to their nearest areas.")
         st.button("Finish now", type="primary", on_click=finish, disabled=held)
     return level
 
 
+def _show_own_disruption(opened: OpenAttempt) -> None:
+    saved, attempt = opened.saved, opened.attempt
+
+    @catch_errors
+    def announce(event: Disruption) -> None:
+        records.inject(event, attempt=saved.id)
+
+    label = "Announce it now"
+    if not (saved.why_practice or saved.exercise.guided):
+        show_text(DISRUPT_WARNING, "notice")
+        label = "Announce it, and give up the pass"
+    timeline, existing = attempt.stretch.timeline, attempt.stretch.disruptions
+    disruption_form("own", timeline, attempt.minute, label, announce, existing=existing)
+
+
 def _choose_help(opened: OpenAttempt, *, held: bool) -> int:
     saved, asked = opened.saved, f"asked-help-{opened.saved.id}"
-    if saved.unaided and asked not in st.session_state:
+    if not saved.why_practice and asked not in st.session_state:
         with st.popover("Help", disabled=held):
             st.markdown(HELP_WARNING, width=380)
             with st.container(horizontal=True):

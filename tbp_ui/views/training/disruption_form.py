@@ -1,12 +1,13 @@
 """Ask for one disruption in a form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from tbp.analysis import most_busy
+from tbp.analysis import describe_disruption, most_busy
 from tbp_core.day import clock
 from tbp_core.model import MOST_DRIVERS
 from tbp_core.replay import Disruption, DisruptionError, Kind, Timeline, apply_disruptions
@@ -22,12 +23,23 @@ KIND_NAMES: dict[Kind, str] = {
     "stand-changed": "A flight changes stand",
     "drivers-short": "Drivers are short",
 }
+TWIN_MINUTES = 15
+"""The same disruption so soon after another that it overlaps is taken for a second press."""
 
 
 def disruption_form(
-    key: str, timeline: Timeline, announced: int, button: str, use: Callable[[Disruption], None]
+    key: str,
+    timeline: Timeline,
+    announced: int,
+    button: str,
+    use: Callable[[Disruption], None],
+    *,
+    existing: Sequence[Disruption],
 ) -> None:
-    """Show the form, and pass the disruption to `use` once it is confirmed and fits the day."""
+    """Show the form, and pass the disruption to `use` once it is confirmed and fits the day.
+
+    While the form describes one of those `existing`, it says so and takes no second press.
+    """
     hub, fields = timeline.hub, dict[str, Any]()
     kind = st.selectbox(
         "What happens", list(KIND_NAMES), format_func=KIND_NAMES.__getitem__, key=f"{key}-kind"
@@ -77,15 +89,27 @@ def disruption_form(
             f"Starts, minutes after {clock(announced)}", 0, 1440, 10, key=f"{key}-notice"
         )
         length = right.number_input("Lasts, minutes", 1, 1440, 20, key=f"{key}-length")
-    if st.button(button, key=f"{key}-confirm", type="primary"):
-        try:
-            start = announced + notice
-            event = Disruption(
-                kind=kind, announced=announced, start=start, end=start + length, **fields
-            )
+    start = announced + notice
+    try:
+        event = Disruption(
+            kind=kind, announced=announced, start=start, end=start + length, **fields
+        )
+        twin = next((other for other in existing if _is_twin(event, other)), None)
+        pressed = st.button(button, key=f"{key}-confirm", type="primary", disabled=bool(twin))
+        if twin:
+            show_text(f"Done: {describe_disruption(twin)}.", "quiet")
+        elif pressed:
             apply_disruptions(timeline, [event])
-        except DisruptionError as error:
-            show_text(f"Not possible: {error}.", "notice")
-        else:
             use(event)
             refresh_soon(0.01)
+    except DisruptionError as error:
+        show_text(f"Not possible: {error}.", "notice")
+
+
+def _is_twin(event: Disruption, other: Disruption) -> bool:
+    """Tell whether both come from the same entries, though the clock may have moved in between."""
+    later = event.announced - other.announced
+    moved = replace(
+        other, announced=event.announced, start=other.start + later, end=other.end + later
+    )
+    return moved == event and 0 <= later < min(TWIN_MINUTES, other.end - other.start + 1)

@@ -1,14 +1,16 @@
 """Sum up a trainee's saved attempts, as their course and as a table."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import streamlit as st
 
-from tbp.training import AttemptResult, Course, Exercise, shipped_exercises
+from tbp.training import AttemptResult, Course, Exercise
 from tbp_core.day import InputError, clock
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import progress
 from tbp_ui.storage.records import SavedAttempt
+from tbp_ui.storage.saved_files import course_exercises
 from tbp_ui.views.training.labels import HELP_LEVELS, mode_of, state_of
 
 ATTEMPT_COLUMNS = (
@@ -18,7 +20,7 @@ ATTEMPT_COLUMNS = (
     Column("Most help"),
     Column("Rewinds", ".0f"),
     Column("Mark", ".0f", "From 0 to 100, by what could be known when deciding."),
-    Column("Change", "+z.0f", "From your mark before at the same exercise."),
+    Column("Change", "+z.0f", "From your mark before at the same exercise, on the same scale."),
     Column(
         "Earlier score",
         "z.0f",
@@ -31,19 +33,27 @@ ATTEMPT_COLUMNS = (
 
 def course_of(mine: Sequence[SavedAttempt]) -> Course:
     """Build the course from a trainee's attempts, given the latest first."""
-    results = [
-        AttemptResult(
-            exercise=saved.exercise, mark=saved.mark, passed=saved.passed, unaided=saved.unaided,
-            doubtful=bool(saved.doubt), skills=_skills(saved),
-        )
-        for saved in reversed(mine)
-        if saved.mark is not None
-    ]  # fmt: skip
-    return Course(shipped_exercises(), results)
+    results = [replace(attempt_result(saved), skills=_skills(saved)) for saved in reversed(mine)]
+    return Course(course_exercises(), results)
+
+
+def attempt_result(saved: SavedAttempt) -> AttemptResult:
+    """Sum up an attempt for the course, without its skills."""
+    return AttemptResult(
+        exercise=saved.exercise,
+        finished=saved.finished,
+        mark=None if saved.has_earlier_mark else saved.mark,
+        passed=saved.passed,
+        why_practice=saved.why_practice,
+        doubtful=bool(saved.doubt),
+        for_sign_off=saved.is_for_sign_off,
+    )
 
 
 def _skills(saved: SavedAttempt) -> Mapping[str, int | None]:
     """Read an attempt's skills once, as a class's page is redrawn often and a debrief is long."""
+    if saved.mark is None or saved.has_earlier_mark:
+        return {}
     kept: dict[int, Mapping[str, int | None]] = st.session_state.setdefault("skills", {})
     if saved.id not in kept:
         try:
@@ -77,7 +87,7 @@ def attempts_table(
     rows, before = [], dict[Exercise, int]()
     for saved in reversed(mine):
         task, change = saved.exercise.task, None
-        if saved.mark is not None:
+        if saved.mark is not None and not saved.has_earlier_mark:
             change = saved.mark - before[task] if task in before else None
             before[task] = saved.mark
         what = saved.started_at[:16], titles.get(saved.exercise, saved.exercise.title)
@@ -94,12 +104,16 @@ def _outcome(saved: SavedAttempt) -> str:
         return "On the earlier scale"
     if saved.exercise.guided:
         return "Done"
-    if saved.doubt:
-        return "Cannot tell skill from luck"
-    if saved.passed:
-        return "Passed"
-    if saved.repeated:
-        return "Not passed: a repeat of the same flights"
+    if saved.why_practice:
+        words = f"Practice only: {', '.join(saved.practice_causes)}"
+    elif saved.doubt:
+        words = "Cannot tell skill from luck"
+    else:
+        words = "Passed" if saved.passed else "Not passed"
     if saved.cut_short_at is not None:
-        return f"Not passed: {state_of(saved)}"
-    return "Not passed" if saved.unaided else "Not passed: help or a rewind"
+        words += f", {state_of(saved)}"
+    if saved.has_earlier_mark:
+        return f"{words} (earlier scale)"
+    if saved.passed:
+        return f"{words}, {'towards a' if saved.is_for_sign_off else 'but not for a'} sign-off"
+    return words

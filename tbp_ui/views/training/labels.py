@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tbp.training import Exercise, shipped_exercises
+from tbp.training import PASSES_NEEDED, WITHIN_ATTEMPTS, Exercise, shipped_exercises
 from tbp_core.day import clock
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.storage.records import SavedAttempt, Setup
@@ -10,6 +10,10 @@ from tbp_ui.storage.records import SavedAttempt, Setup
 PACES = {0: "Self-paced", 1: "Against the clock", 2: "Clock at 2×", 4: "Clock at 4×"}
 HELP_LEVELS = ("No help", "Warning", "Reason", "Answer")
 ANSWER = HELP_LEVELS.index("Answer")
+SIGN_OFF_RULE = (
+    f"A sign-off takes {PASSES_NEEDED} passes within {WITHIN_ATTEMPTS} attempts in a row, each on "
+    "flights that nobody has seen."
+)
 
 
 def choose_mode(key: str) -> tuple[bool, int]:
@@ -23,6 +27,11 @@ def mode_of(setup: Setup) -> str:
     return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
 
 
+def speed_for(exercise: Exercise, chosen: int) -> int:
+    """Return the chosen speed, or the exercise's own if that is faster."""
+    return max(chosen, exercise.speed)
+
+
 def state_of(attempt: SavedAttempt) -> str:
     """Say whether an attempt is finished or cut short, or else at which minute it stands."""
     if attempt.cut_short_at is not None:
@@ -31,8 +40,9 @@ def state_of(attempt: SavedAttempt) -> str:
 
 
 def span_of(exercise: Exercise) -> str:
-    """Say how long an exercise lasts, and when it starts."""
-    return f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
+    """Say how long an exercise lasts, when it starts, and any pace that it asks for."""
+    span = f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
+    return f"{span}, {PACES[exercise.speed].lower()}" if exercise.speed else span
 
 
 def details_of(exercise: Exercise) -> str:

@@ -14,13 +14,14 @@ from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.storage.saved_files import all_exercises
 from tbp_ui.view import View
 from tbp_ui.views.training.history import attempts_table, course_of, titles_of
-from tbp_ui.views.training.labels import choose_mode, span_of
+from tbp_ui.views.training.labels import SIGN_OFF_RULE, choose_mode, span_of
 from tbp_ui.views.training.starting import show_round, start_button
 
 MOST_BARS = 12
 RULES = (
-    f"An exercise is passed with a mark of at least {PASS_MARK}, with no help and no rewind. "
-    "Each retry has other delays and estimates, so remembering the last one will not help."
+    f"A pass is a mark of at least {PASS_MARK} with no help, no rewind and no disruption of your "
+    f"own. {SIGN_OFF_RULE} One that you leave unfinished counts as not passed. Once gained, a "
+    "sign-off stays."
 )
 
 
@@ -28,27 +29,28 @@ def show_lobby(
     view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round_: Round | None
 ) -> None:
     """Show any practice round that is set, the trainee's course, and their attempts."""
+    with st.container():
+        if round_:
+            show_round(view, visitor, mine, round_)
     show("training_intro", pass_mark=PASS_MARK)
-    if round_:
-        show_round(view, visitor, mine, round_)
     course = course_of(mine)
     own = [] if visitor.role == "trainee" else all_exercises()
     own = [exercise for exercise in dict.fromkeys(own) if exercise not in course.exercises]
     titles = titles_of([*course.exercises, *own])
     left, right = st.container().columns([2, 3], border=True)
     with st.container(horizontal=True, vertical_alignment="center"):
-        done = sum(map(course.is_done, course.exercises))
-        heading = f"Your course: {done} of {len(course.exercises)} done"
+        marked = [exercise for exercise in course.exercises if not exercise.guided]
+        heading = f"Your course: {sum(map(course.is_done, marked))} of {len(marked)} signed off"
         st.subheader(heading, anchor=False, width="content")
         mode = choose_mode("lobby")
 
     def offer(exercise: Exercise, key: str, *, primary: bool = False) -> None:
-        label = "Try again" if course.results_of(exercise) else "Start"
+        label = "Try again" if course.finished(exercise) else "Start"
         start_button(view, label, exercise, mine, mode, key=key, primary=primary)
 
     with left, st.container(key="next-step"):
         step = course.next_step()
-        show("next_step", step=step, title=titles[step.exercise])
+        show("next_step", step=step, title=titles[step.exercise], course=course)
         # A round that the instructor has set comes first.
         if not _continue_button(view, step.exercise, mine, primary=round_ is None):
             offer(step.exercise, "start-next", primary=round_ is None)
@@ -57,7 +59,7 @@ def show_lobby(
     show_text(RULES, "quiet")
     for at, exercise in enumerate([*course.exercises, *own]):
         if at == len(course.exercises):
-            st.subheader("Your own exercises", anchor=False)
+            st.subheader("Other exercises", anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key=f"exercise-{at}"):
             _show_exercise(course, at, exercise, titles[exercise])
             offer(exercise, f"start-{at}")

@@ -22,6 +22,7 @@ from tbp.training import (
     stretch_of,
 )
 from tbp_core.day import InputError
+from tbp_core.replay import Disruption
 from tbp_ui.background.open_days import open_day
 from tbp_ui.storage import progress, records
 from tbp_ui.views.training.day_log import log_of
@@ -44,6 +45,8 @@ class OpenAttempt:
         self.day = open_day(self.saved.day)
         self.paused = False
         self.refusal = ""
+        self.withdrawn: list[Disruption] = []
+        """The instructor has taken these back since it was opened."""
         self._owner = self.saved.owner
         self._seen_at = -math.inf
 
@@ -98,7 +101,8 @@ class OpenAttempt:
         if self.saved.finished:
             return
         announced = (*self.saved.exercise.disruptions, *records.injected(attempt=self.saved.id))
-        if announced != self.attempt.stretch.disruptions:
+        if announced != (before := self.attempt.stretch.disruptions):
+            self.withdrawn = [e for e in (*self.withdrawn, *before) if e not in announced]
             self._drop_attempt()
         if self.saved.cut_short_at is not None and not self.saved.finished:
             self._go_to(self.saved.exercise.end)
@@ -106,13 +110,15 @@ class OpenAttempt:
     def perform(self, action: Mapping[str, Any]) -> None:
         """Do what the desk asks. The browser repeats an action until it is answered."""
         self.refusal = ""
-        self._reload()
+        self.sync()
         if not self._is_playable():
             return
         attempt, saved, kind = self.attempt, self.saved, action["kind"]
         if kind == "assign":
             self._assign(str(action["id"]), list(map(int, action["trips"])), int(action["area"]))
         elif kind == "pause" and not saved.exam:
+            if action["paused"]:
+                self.note_pause()
             self.paused = bool(action["paused"])
         elif action.get("minute") != attempt.minute:
             return
@@ -128,6 +134,12 @@ class OpenAttempt:
     def use_help(self, level: int) -> None:
         if level > self.saved.help and not self.saved.finished:
             records.update_attempt(self.saved.id, help=level)
+            self._reload()
+
+    def note_pause(self) -> None:
+        """Record that the trainee stops the clock, if the exercise is meant against it."""
+        if self.saved.exercise.speed and not self.saved.finished:
+            records.update_attempt(self.saved.id, paused=True)
             self._reload()
 
     def finish(self) -> None:
@@ -161,7 +173,7 @@ class OpenAttempt:
         attempt.advance(int(minute))
         plan = attempt.stretch.by_name(attempt.plan)
         result = mark_attempt(attempt, log_of(self.saved)) if attempt.finished else None
-        met = len(attempt.stretch.disruptions) - len(self.saved.exercise.disruptions)
+        met = attempt.stretch.disruptions[len(self.saved.exercise.disruptions) :]
         try:
             progress.save_progress(self.saved.id, minute, plan, result, met)
             self._reload()

@@ -1,6 +1,7 @@
 """Offer to begin an attempt: a trainee's own, or one in the instructor's round."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 
@@ -12,8 +13,23 @@ from tbp_ui.storage import records
 from tbp_ui.storage.records import Round, SavedAttempt
 from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import catch_errors
-from tbp_ui.views.training.labels import mode_of, span_of
+from tbp_ui.views.training.history import course_of
+from tbp_ui.views.training.labels import mode_of, span_of, speed_for
 from tbp_ui.views.training.setting_up import begin_attempt, set_up
+
+CARD_WIDTH = 420
+ABANDONING = (
+    "You have an unfinished attempt at this exercise. For your sign-off it counts as not passed "
+    "until you finish it."
+)
+SHARED_FLIGHTS = (
+    "Everyone gets the same flights, so an attempt can pass and rank, but does not count towards "
+    "a sign-off."
+)
+SECOND_NAME = (
+    "This round has been played in this browser under another name, so your attempt is a repeat, "
+    "with no pass and no rank. If that was not you, your instructor can clear the flag."
+)
 
 
 def start_button(
@@ -27,9 +43,20 @@ def start_button(
     primary: bool = False,
 ) -> None:
     """Offer an attempt in `mode` (exam or not, and speed). The guide is self-paced practice."""
-    if not st.button(label, key=key, type="primary" if primary else "secondary"):
+    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
+    placed = [a for a in mine if a.is_for_sign_off and a.exercise.task == exercise.task]
+    if placed and not placed[0].finished and not course_of(mine).is_done(exercise):
+        with st.popover(label, type=kind, key=f"{key}-ask"), st.container(width=CARD_WIDTH):
+            show_text(ABANDONING)
+            resume = view, "attempt", placed[0].id
+            with st.container(horizontal=True):
+                st.button("Continue it", f"{key}-on", type="primary", on_click=setattr, args=resume)
+                pressed = st.button("Start another", key=key)
+    else:
+        pressed = st.button(label, key=key, type=kind)
+    if not pressed:
         return
-    exam, speed = (False, 0) if exercise.guided else mode
+    exam, speed = (False, 0) if exercise.guided else (mode[0], speed_for(exercise, mode[1]))
     try:
         with st.spinner("Setting up the exercise"):
             setup = set_up(exercise, exam=exam, speed=speed, played=mine)
@@ -51,14 +78,29 @@ def show_round(view: View, visitor: Visitor, mine: Sequence[SavedAttempt], round
         resume = taken and not taken[0].finished
         view.attempt = taken[0].id if resume else begin_attempt(visitor.token, round_, round_.id)
 
-    st.subheader("Set by your instructor", anchor=False)
     taken = [attempt for attempt in mine if attempt.round == round_.id]
-    with st.container(border=True, key="round"):
-        about = f"{span_of(round_.exercise)} · {mode_of(round_)}"
-        show("exercise", title=round_.exercise.title, about=about, brief=round_.exercise.brief)
-        label = "Begin" if not taken else "Continue" if not taken[0].finished else "Try again"
-        if round_.exam:
-            show_text("You have one attempt. Your mark comes when the exam closes.", "quiet")
-        elif label == "Try again":
-            show_text("You know these flights now, so another try counts as a repeat.", "quiet")
-        st.button(label, type="primary", on_click=start)
+    label = "Begin" if not taken else "Continue" if not taken[0].finished else "Try again"
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="round"):
+        with st.container(gap=None):
+            about = f"{span_of(round_.exercise)} · {mode_of(round_)}"
+            show_text("Set by your instructor", "strong")
+            show("exercise", title=round_.exercise.title, about=about, brief=round_.exercise.brief)
+            if terms := _terms_of(round_, visitor, mine):
+                show_text(terms, "quiet")
+        st.button(label, key="round-start", type="primary", on_click=start)
+
+
+def _terms_of(round_: Round, visitor: Visitor, mine: Sequence[SavedAttempt]) -> str:
+    """Say beforehand what an attempt in the round can count for."""
+    if round_.exam:
+        return "You have one attempt. Your mark comes when the exam closes."
+    if round_.exercise.guided:
+        return ""
+    seen = [a for a in mine if (a.exercise, a.day) == (round_.exercise, round_.day)]
+    if seen and seen[0].round == round_.id and not seen[0].finished:
+        return seen[0].why_practice or SHARED_FLIGHTS
+    if seen:
+        return "You know these flights now, so another try is a repeat, with no pass and no rank."
+    if records.played_under_another_name(visitor.token, round_.id):
+        return SECOND_NAME
+    return SHARED_FLIGHTS

@@ -10,6 +10,7 @@ from tbp.analysis import Event, describe_disruption
 from tbp.training import Attempt, Desk, InvalidChoice
 from tbp_core.day import InputError, clock, counted
 from tbp_core.model import NONE, Ints
+from tbp_core.replay import Disruption
 from tbp_ui.components import mount
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.panels.drivers import show_drivers
@@ -66,7 +67,7 @@ def show_station(
     message, tone = _message(opened, attempt, selected, level, playing=playing)
     if held:
         message, tone = "The class is paused." if watching else PAUSED, "hot"
-    _show_news(attempt)
+    _show_news(attempt, opened.withdrawn if reviewed is None else [])
     with st.container(key="desk"):
         left, right = st.columns([9, 11], gap="small")
     with left:
@@ -83,7 +84,8 @@ def show_station(
         "held": held,
         "relaxed": not saved.exam,
         "mode": "playing" if playing else "watching" if watching else "replay",
-        "passAtStake": saved.unaided and not coached,
+        "passAtStake": not (saved.why_practice or saved.exercise.guided),
+        "meantTimed": bool(saved.exercise.speed),
         "areas": attempt.hub.area_names.tolist(),
         "flights": flights,
         "runs": run_cards(attempt, with_answer=level == ANSWER),
@@ -164,7 +166,7 @@ def _message(
     return " ".join(filter(None, told)), "hot" if found.costly else ""
 
 
-def _show_news(attempt: Attempt) -> None:
+def _show_news(attempt: Attempt, withdrawn: list[Disruption]) -> None:
     now = attempt.minute
     told = [event for event in attempt.stretch.disruptions if event.announced <= now < event.end]
     alerts = []
@@ -173,6 +175,10 @@ def _show_news(attempt: Attempt) -> None:
             news.announced, f"News at {clock(news.announced)}", describe_disruption(news), news.end
         )
         alerts.append((event, "critical" if news.announced >= now - 1 else "warm"))
+    for news in withdrawn:
+        if news.announced <= now <= news.announced + 1:
+            words = f"“{describe_disruption(news)}” no longer holds"
+            alerts.insert(0, (Event(now, "Withdrawn", words, news.end), "warm"))
     with st.container(key="news"):
         if alerts:
             show("alerts", alerts=alerts, others=[])

@@ -40,7 +40,7 @@ def _choose_group(round_: Round) -> RankingGroup | None:
         show_text("The class debrief opens when the exam closes.", "lead")
         return None
     finished = groups_of(records.attempts("round", round_.id))
-    groups = [group for group in finished if not group.conditions.earlier_scale]
+    groups = [group for group in finished if group.has_marks]
     if not groups:
         earlier = "These attempts are on the earlier scale, which has no ruling on each decision."
         show_text(earlier if finished else "Nobody has finished yet.", "lead")

@@ -1,35 +1,43 @@
 """Let the instructor set a class an exercise, follow it, disrupt it, and close it."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import streamlit as st
 
-from tbp.analysis import describe_disruption
-from tbp.training import stretch_of
-from tbp_core.day import InputError, clock, counted, listed
-from tbp_core.replay import Disruption
+from tbp.training import Exercise, luck_warning, shipped_exercises
+from tbp_core.day import InputError, listed
 from tbp_ui.access import current_visitor, sharing
 from tbp_ui.background.open_days import open_day
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records, roster
-from tbp_ui.storage.database import NotAllowed
-from tbp_ui.storage.records import Round, SavedAttempt
+from tbp_ui.storage.records import Round
 from tbp_ui.storage.saved_files import all_exercises
 from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import catch_errors
-from tbp_ui.views.training.disruption_form import disruption_form
+from tbp_ui.views.training.instructor.announcing import show_announced, show_announcing
 from tbp_ui.views.training.instructor.leaderboard import show_leaderboard
 from tbp_ui.views.training.instructor.links import show_trainee_link
 from tbp_ui.views.training.instructor.results_export import class_workbook
+from tbp_ui.views.training.instructor.sign_offs import show_sign_offs
 from tbp_ui.views.training.instructor.trainees import show_trainees, show_waiting
 from tbp_ui.views.training.instructor.watching import show_pause_button
-from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of
+from tbp_ui.views.training.labels import choose_mode, details_of, label_of, mode_of, speed_for
 from tbp_ui.views.training.open_attempt import open_attempt
-from tbp_ui.views.training.setting_up import set_up
+from tbp_ui.views.training.setting_up import checked_stretch, set_up
 
 CLASS, TRAINEES = "class", "trainees"
+_NOT_SET = "not-set"
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A refusal says why an exercise was not set: an error, or a warning that can be overruled."""
+
+    exercise: Exercise
+    error: str = ""
+    warning: str = ""
 
 
 def show_classroom(view: View) -> None:
@@ -37,6 +45,7 @@ def show_classroom(view: View) -> None:
     _show_bar(view)
     if view.tab == TRAINEES:
         show_trainees()
+        show_sign_offs()
         return
     if sharing():
         refresh_soon(2.0)
@@ -68,8 +77,10 @@ def _show_bar(view: View) -> None:
 def _show_setting() -> None:
     with st.container(border=True, key="set-round"):
         if current := records.current_round():
-            st.session_state["not-set"] = None
+            st.session_state[_NOT_SET] = None
             _show_current(current)
+            if current.warning:
+                show_text(_luck_notice(current.warning), "notice")
         else:
             _set_exercise()
 
@@ -108,18 +119,40 @@ def _set_exercise() -> None:
         )
         exam, speed = choose_mode("class")
         pressed = st.button("Set for the class", type="primary")
-    show_text(exercises[at].brief, "quiet")
+    exercise = exercises[at]
+    show_text(exercise.brief, "quiet")
     if pressed:
-        st.session_state["not-set"] = None
-        try:
-            with st.spinner("Choosing a variant that the class has not seen"):
-                played = [*records.rounds(), *records.class_attempts()]
-                records.start_round(set_up(exercises[at], exam=exam, speed=speed, played=played))
+        _try_to_set(exercise, exam, speed)
+    refused: Refusal | None = st.session_state.get(_NOT_SET)
+    if refused and refused.exercise == exercise:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show_text(refused.error or _luck_notice(refused.warning), "notice")
+            despite = refused.warning and st.button("Set it anyway")
+        if despite:
+            _try_to_set(exercise, exam, speed, refused.warning)
             refresh_soon(0.01)
-        except InputError as error:
-            st.session_state["not-set"] = at, str(error)
-    if (problem := st.session_state.get("not-set")) and problem[0] == at:
-        show_text(problem[1], "notice")
+
+
+def _try_to_set(exercise: Exercise, exam: bool, speed: int, accepted: str = "") -> None:
+    """Start a round, unless the exercise has a warning that the instructor has not accepted."""
+    st.session_state[_NOT_SET] = None
+    try:
+        with st.spinner("Choosing a variant that the class has not seen"):
+            if not (accepted or exercise in shipped_exercises()):
+                checked_stretch(exercise)
+                if warning := luck_warning(open_day(exercise.day).day, exercise):
+                    st.session_state[_NOT_SET] = Refusal(exercise, warning=warning)
+                    return
+            played = [*records.rounds(), *records.class_attempts()]
+            setup = set_up(exercise, exam=exam, speed=speed_for(exercise, speed), played=played)
+            records.start_round(setup, accepted)
+        refresh_soon(0.01)
+    except InputError as error:
+        st.session_state[_NOT_SET] = Refusal(exercise, error=str(error))
+
+
+def _luck_notice(warning: str) -> str:
+    return f"This exercise cannot tell skill from luck, as {warning}. Judge nobody by its marks."
 
 
 def _mark_those_cut_short() -> None:
@@ -160,43 +193,15 @@ def _show_rounds(rounds: dict[int, Round]) -> None:
             )
             _show_download()
         attempts = records.attempts("round", at)
+        if not chosen.ended:
+            show_announced(chosen, attempts)
+        elif chosen.warning:
+            show_text(_luck_notice(chosen.warning), "notice")
         show_leaderboard(chosen, attempts)
     if sharing() and not chosen.ended:
         with right:
-            _disrupt(chosen, attempts)
+            show_announcing(chosen, attempts)
 
 
 def _show_download() -> None:
     download_button("Download all results", class_workbook, "results.xlsx", key="results")
-
-
-def _disrupt(round_: Round, attempts: Sequence[SavedAttempt]) -> None:
-    st.subheader("Disrupt everyone", anchor=False)
-    exercise, injected = round_.exercise, records.injected(round_id=round_.id)
-    furthest = max((int(a.minute) for a in attempts if not a.finished), default=exercise.start)
-    show_text(
-        f"It is announced at {clock(furthest)}, where the furthest trainee is, so that all meet it "
-        "at the same minute.",
-        "quiet",
-    )
-    agreed = True
-    with st.container():
-        if finished := {attempt.owner for attempt in attempts if attempt.finished}:
-            show_text(
-                f"This would split the class: {counted(len(finished), 'trainee')} finished without "
-                "it, and cannot be ranked with those who meet it.",
-                "notice",
-            )
-            agreed = st.checkbox("Split the class", key=f"split-{round_.id}-{len(injected)}")
-
-    @catch_errors
-    def announce(event: Disruption) -> None:
-        if not agreed:
-            raise NotAllowed("Some have finished. Tick “Split the class” to announce it anyway")
-        records.inject(event, round_id=round_.id)
-
-    day = open_day(round_.day)
-    timeline = stretch_of(day.timeline, exercise, injected, curve=day.missed_curve).timeline
-    disruption_form("class", timeline, furthest, "Announce it", announce)
-    for event in (*exercise.disruptions, *injected):
-        show_text(f"{clock(event.announced)}: {describe_disruption(event)}.", "quiet")

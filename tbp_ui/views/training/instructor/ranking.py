@@ -1,6 +1,6 @@
 """Decide who may be ranked with whom, and in which order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tbp.analysis import describe_disruption
@@ -8,6 +8,7 @@ from tbp.training import Exercise
 from tbp_core.day import clock, counted
 from tbp_core.replay import Disruption
 from tbp_ui.storage import records
+from tbp_ui.storage.record_types import SCALE
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.labels import HELP_LEVELS, state_of
 
@@ -18,12 +19,16 @@ class Conditions:
 
     setup: tuple[Exercise, str, int, bool, int]
     injected: tuple[Disruption, ...]
-    earlier_scale: bool
+    scale: int
 
     @classmethod
     def of(cls, saved: SavedAttempt) -> "Conditions":
         setup = saved.exercise, saved.day, saved.variant, saved.exam, saved.speed
-        return cls(setup, records.injected(attempt=saved.id), saved.on_earlier_scale)
+        return cls(setup, records.injected(attempt=saved.id), saved.scale)
+
+    @property
+    def earlier_scale(self) -> bool:
+        return self.scale != SCALE
 
     @property
     def description(self) -> str:
@@ -43,6 +48,11 @@ class RankingGroup:
     attempts: list[SavedAttempt]
 
     @property
+    def has_marks(self) -> bool:
+        """Tell whether it has marks, and not the scores of the first scale."""
+        return not self.attempts[0].on_earlier_scale
+
+    @property
     def doubt(self) -> str:
         cause = next((attempt.doubt for attempt in self.attempts if attempt.doubt), "")
         return cause and f"These marks cannot tell skill from luck in this stretch: {cause}."
@@ -51,20 +61,23 @@ class RankingGroup:
         return _one_each(self.attempts)
 
     def ranked(self) -> list[tuple[int | None, SavedAttempt]]:
-        """Rank each trainee's best attempt. Equals share a rank, and marks in doubt have none."""
+        """Rank each trainee's best attempt. Equals share a rank. Practice and doubt have none."""
         best = _one_each(sorted(self.attempts, key=_rank_key))
         standings = list(map(_rank_key, best))
-        return [(None if self.doubt else standings.index(_rank_key(a)) + 1, a) for a in best]
+        return [
+            (None if self.doubt or a.why_practice else standings.index(_rank_key(a)) + 1, a)
+            for a in best
+        ]
 
 
 def groups_of(attempts: Iterable[SavedAttempt]) -> list[RankingGroup]:
-    """Group the finished attempts by conditions: today's scale first, and then the largest."""
+    """Group those finished in time by conditions: today's scale first, and then the largest."""
     found: dict[Conditions, list[SavedAttempt]] = {}
     for attempt in sorted(attempts, key=lambda attempt: attempt.id):
-        if attempt.finished:
+        if attempt.finished and not attempt.late:
             found.setdefault(Conditions.of(attempt), []).append(attempt)
     groups = [RankingGroup(*group) for group in found.items()]
-    return sorted(groups, key=lambda g: (g.conditions.earlier_scale, -len(g.first_attempts())))
+    return sorted(groups, key=lambda g: (-g.conditions.scale, -len(g.first_attempts())))
 
 
 def result_of(attempt: SavedAttempt) -> str:
@@ -75,24 +88,35 @@ def result_of(attempt: SavedAttempt) -> str:
         return "earlier scale"
     if attempt.exercise.guided:
         return "done"
-    return "in doubt" if attempt.doubt else "passed" if attempt.passed else "not passed"
+    result = "in doubt" if attempt.doubt else "passed" if attempt.passed else "not passed"
+    result = "practice" if attempt.why_practice else result
+    return f"{result}, earlier scale" if attempt.has_earlier_mark else result
 
 
 def remarks_on(attempt: SavedAttempt) -> str:
-    """List an attempt's help and rewinds, and whether it was a repeat or cut short."""
-    remarks = (
-        attempt.help and f"help: {HELP_LEVELS[attempt.help].lower()}",
-        attempt.rewinds and counted(attempt.rewinds, "rewind"),
-        attempt.repeated and "repeat",
-        attempt.cut_short_at is not None and state_of(attempt),
-    )
-    return ", ".join(str(remark) for remark in remarks if remark)
+    """List what makes an attempt practice, and whether it was cleared or cut short."""
+    in_full = {
+        "help": f"help: {HELP_LEVELS[attempt.help].lower()}",
+        "rewind": counted(attempt.rewinds, "rewind"),
+    }
+    remarks = [in_full.get(cause, cause) for cause in attempt.practice_causes]
+    if attempt.repeat_cleared:
+        remarks.append("repeat cleared")
+    if attempt.cut_short_at is not None:
+        remarks.append(state_of(attempt))
+    return ", ".join(remarks)
+
+
+def left_behind(attempts: Sequence[SavedAttempt]) -> list[SavedAttempt]:
+    """List the first attempt of each trainee who had finished none when their round ended."""
+    in_time = {attempt.owner for attempt in attempts if not attempt.late}
+    return _one_each(a for a in sorted(attempts, key=lambda a: a.id) if a.owner not in in_time)
 
 
 def _rank_key(attempt: SavedAttempt) -> tuple[bool, float]:
     """On the earlier scale, fewer points are a higher score, and some stretches have no score."""
     merit = (attempt.points or 0.0) if attempt.mark is None else -attempt.mark
-    return attempt.repeated or not attempt.unaided, merit
+    return bool(attempt.why_practice), merit
 
 
 def _one_each(attempts: Iterable[SavedAttempt]) -> list[SavedAttempt]:

@@ -8,29 +8,36 @@ import pandas as pd
 
 from tbp.data import as_workbook
 from tbp.training import PASS_MARK, SKILLS
-from tbp_ui.storage import progress, records, roster
+from tbp_ui.storage import progress, records
 from tbp_ui.storage.records import SavedAttempt, Setup
 from tbp_ui.views.training.instructor.leaderboard import absent_from
 from tbp_ui.views.training.instructor.ranking import Conditions, groups_of, remarks_on, result_of
-from tbp_ui.views.training.labels import label_of, mode_of
+from tbp_ui.views.training.instructor.sign_offs import sign_off_table
+from tbp_ui.views.training.labels import SIGN_OFF_RULE, label_of, mode_of
 
 NOTES = {
-    "Trainees": "Means are over unaided first attempts whose marks are not in doubt, without "
-    "the guided exercise. Trainees may have played different exercises, so compare them on "
-    "the Rounds sheet.",
+    "Trainees": "Means are over the attempts on today's scale that are neither practice nor in "
+    "doubt, without the guided exercise. Trainees may have played different exercises, so compare "
+    "them on the Rounds sheet.",
+    "Sign-offs": f"{SIGN_OFF_RULE} Exams count, and practice rounds do not. An attempt that is "
+    "unfinished or practice takes its place as not passed. An empty cell has not been tried.",
     "Rounds": "Each trainee's best attempt in each round. A rank holds only among the rows with "
-    "the same round and conditions, where unaided first attempts come first.",
+    "the same round and conditions. Only an exam's is proof, as answers can be copied in any "
+    "other round.",
     "Attempts": "Every attempt, in a round or not.",
-    "Mark": f"From 0 to 100. An unaided first attempt passes at {PASS_MARK}, if not in doubt.",
+    "Mark": f"From 0 to 100. An attempt passes at {PASS_MARK}, unless it is practice or in doubt.",
+    "Why practice": "Why the attempt neither passes nor ranks, whatever its mark.",
     "Skills": "From 0 to 100. A cell is empty if the exercise did not test that skill.",
     "Doubt": "Why the stretch cannot tell skill from luck.",
     "Cut short": "The exam closed before the trainee had finished. It was marked as it stood.",
-    "Earlier scale": "0 was the nearest-area habit and 100 the optimiser. It cannot be compared "
-    "with a mark.",
+    "Earlier scale": "A mark on an earlier scale stays as it was, gives no sign-off, and cannot be "
+    "compared with today's. Nor can a score, of which 0 was the nearest-area habit and 100 the "
+    "optimiser.",
 }
 _HEADINGS = [
     *("Trainee", "Round", "Exercise", "Rank", "Mark", "Result", *SKILLS.values(), "Remarks"),
     *("Doubt", "Score, earlier scale", "Points", "Conditions", "Mode", "Variant", "Started"),
+    *("For a sign-off", "Why practice"),
 ]
 
 ResultRow = dict[str, Any]
@@ -41,7 +48,7 @@ An attempt's row also says whether it `passed`, and whether it `counts` towards 
 
 
 def class_workbook() -> bytes:
-    """Return an Excel file with sheets of each trainee's means, the rounds, attempts and notes."""
+    """Return an Excel file with sheets of means, sign-offs, rounds, attempts and notes."""
     attempts = records.class_attempts()[::-1]
     rows = {attempt.id: _row(attempt) for attempt in attempts}
     in_rounds: list[ResultRow] = []
@@ -49,15 +56,17 @@ def class_workbook() -> bytes:
         its = [attempt for attempt in attempts if attempt.round == round_.id]
         for group in groups_of(its):
             in_rounds += [rows[attempt.id] | {"Rank": rank} for rank, attempt in group.ranked()]
-        in_rounds += [rows[attempt.id] for attempt in its if not attempt.finished]
+        in_rounds += [rows[attempt.id] for attempt in its if attempt.late or not attempt.finished]
         absent = {"Round": round_.id, "Result": "did not sit" if round_.ended else "not begun"}
         absent |= _about(round_)
         in_rounds += [absent | {"Trainee": name} for name in absent_from(round_, its)]
     by_name = sorted(rows.values(), key=lambda row: row["Trainee"].casefold())
-    summaries = [_summary(trainee.name, by_name) for trainee in roster.trainees()]
+    titles, standings = sign_off_table(attempts[::-1])
+    summaries = [[*_summary(name, by_name), total] for name, total, *_ in standings]
     headings = ["Trainee", "Attempts", "Passed", "Attempts in the means", "Mean mark"]
     sheets = {
-        "Trainees": pd.DataFrame(summaries, columns=[*headings, *SKILLS.values()]),
+        "Trainees": pd.DataFrame(summaries, columns=[*headings, *SKILLS.values(), "Signed off"]),
+        "Sign-offs": pd.DataFrame(standings, columns=["Trainee", "Signed off", *titles]),
         "Rounds": pd.DataFrame(in_rounds, columns=_HEADINGS),
         "Attempts": pd.DataFrame(by_name, columns=_HEADINGS).drop(columns="Rank"),
         "Notes": pd.DataFrame(list(NOTES.items()), columns=["About", "Note"]),
@@ -84,7 +93,9 @@ def _row(saved: SavedAttempt) -> ResultRow:
         "Score, earlier scale": None if score is None else round(score),
         "Points": None if saved.points is None else round(saved.points),
         "Conditions": Conditions.of(saved).description,
-        "counts": marked and saved.unaided and not saved.repeated,
+        "For a sign-off": "yes" if saved.is_for_sign_off else "no",
+        "Why practice": saved.why_practice,
+        "counts": marked and not (saved.why_practice or saved.has_earlier_mark),
         "passed": marked and saved.passed,
     }
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from tbp_ui.access import sharing
 from tbp_ui.components.heartbeat import refresh_soon
-from tbp_ui.components.markup import show
+from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
 from tbp_ui.views.training.callbacks import catch_errors
@@ -15,6 +15,8 @@ from tbp_ui.views.training.open_attempt import open_attempt
 from tbp_ui.views.training.station import show_station
 
 WATCH_EVERY_SECONDS = 1.5
+CLEARING = "Clear the flag if this trainee had not seen these flights, as at a shared computer."
+RESTORING = "The attempt is then practice again, with no pass and no rank."
 
 
 def watch_attempt(attempt: int | str | None) -> None:
@@ -47,11 +49,26 @@ def _show_bar(saved: SavedAttempt) -> None:
     about = " · ".join(filter(None, (label_of(saved.exercise), mode_of(saved), remarks_on(saved))))
     with st.container(horizontal=True, vertical_alignment="center", key="watch-bar"):
         show("exercise", title=title, about=about)
+        if saved.is_repeat or saved.repeat_cleared:
+            _offer_to_clear(saved)
         if replayed_decision(saved):
             st.button("Back to the debrief", on_click=end_replay)
         elif not saved.finished:
             show_pause_button()
         st.button("Back to the class", on_click=watch_attempt, args=(None,))
+
+
+def _offer_to_clear(saved: SavedAttempt) -> None:
+    """Offer to take a repeat flag off, or to put it back."""
+    clear = not saved.repeat_cleared
+    label = "Clear the repeat flag" if clear else "Restore the repeat flag"
+    with st.popover(label, key=f"flag-{clear}"), st.container(width=400):
+        show_text(f"{saved.why_practice} {CLEARING}" if clear else RESTORING)
+        st.button(
+            "Clear it" if clear else "Restore it",
+            type="primary",
+            on_click=catch_errors(lambda: records.update_attempt(saved.id, repeat_cleared=clear)),
+        )
 
 
 def show_pause_button() -> None:

@@ -44,7 +44,7 @@ def show_workshop(view: View) -> None:
         told = start + st.number_input(
             "Announced, minutes after the start", -60, LONGEST_EXERCISE, 3
         )
-        disruption_form("draft", timeline, told, "Add it", events.append)
+        disruption_form("draft", timeline, told, "Add it", events.append, existing=events)
         show_removable(
             events,
             lambda event: f"{clock(event.announced)}: {describe_disruption(event)}.",
