@@ -113,7 +113,7 @@ def test_only_attempts_on_one_scale_that_met_the_same_news_are_ranked_together()
         [[(1, 8)], [(1, 9)]],
         [[(1, 11), (2, 10)]],
         [[(None, 13)], [(None, 12)]],
-    ]  # repeats
+    ]
 
 
 @pytest.mark.parametrize("version", [1, 2])

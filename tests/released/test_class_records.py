@@ -17,6 +17,7 @@ from tbp_ui.views.training.instructor.ranking import groups_of
 from tbp_ui.views.training.open_attempt import OpenAttempt
 from tests.released.migrating import contents, rows_lost
 from tests.released.surface import lost
+from tests.released.test_attempts import flat
 from tests.released.visiting import data_of, text_of, visit
 
 pytestmark = pytest.mark.usefixtures("fresh_server")
@@ -122,7 +123,8 @@ def test_the_rounds_open_with_their_variants_and_news():
 def test_every_stored_debrief_is_read_whole(rows):
     stored = {number: json.loads(text) for number, text in rows["feedback"].items()}
     assert list(stored) == list(FINISHED)
-    assert lost(stored, {number: asdict(progress.feedback_of(number)) for number in stored}) == []
+    read = {number: asdict(progress.feedback_of(number)) for number in stored}
+    assert lost(flat(stored), flat(read)) == []
 
 
 @pytest.mark.slow

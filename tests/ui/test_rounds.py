@@ -16,7 +16,7 @@ from tests.ui.test_class import SHARE, join, rows
 from tests.ui.test_training import finish, message
 
 LAPTOP = {"width": 1366, "height": 768}
-QUIET = replace(EXERCISE, title="A quiet minute", end=EXERCISE.start + 2)
+QUIET = replace(EXERCISE, title="A quiet minute", end=EXERCISE.start + 4)
 
 
 def sees(page, words):
