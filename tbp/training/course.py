@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import mean
 
 from tbp.training.exercise import Exercise
@@ -65,8 +66,15 @@ class Course:
     exercises: Sequence[Exercise]
     results: Sequence[AttemptResult]
 
-    def results_of(self, exercise: Exercise) -> list[AttemptResult]:
-        return [one for one in self.results if one.exercise.task == exercise.task]
+    @cached_property
+    def _by_task(self) -> dict[Exercise, list[AttemptResult]]:
+        found: dict[Exercise, list[AttemptResult]] = {}
+        for one in self.results:
+            found.setdefault(one.exercise.task, []).append(one)
+        return found
+
+    def results_of(self, exercise: Exercise) -> Sequence[AttemptResult]:
+        return self._by_task.get(exercise.task, ())
 
     def finished(self, exercise: Exercise) -> list[AttemptResult]:
         return [one for one in self.results_of(exercise) if one.finished]

@@ -16,7 +16,7 @@ from tests.ui.test_class import SHARE, join, rows
 from tests.ui.test_training import finish, message
 
 LAPTOP = {"width": 1366, "height": 768}
-QUIET = replace(EXERCISE, title="A quiet minute", end=EXERCISE.start + 4)
+QUIET = replace(EXERCISE, title="A quiet minute", start=411, end=414)
 
 
 def sees(page, words):
@@ -45,8 +45,8 @@ def test_the_traps_of_a_class(visit, start_server, home):
     nobody_ranks_after_the_round(instructor, trainee)
 
 
-def open_stored(trainee, setup, *, finished=False):
-    number = begin_attempt(roster.trainees()[0].token, setup)
+def open_stored(trainee, setup, name="Ann", *, finished=False):
+    number = begin_attempt(next(one.token for one in roster.trainees() if one.name == name), setup)
     if finished:
         OpenAttempt(number).finish()
     trainee.goto(re.sub(r"\?.*code=", f"?attempt={number}&code=", trainee.url))
@@ -140,8 +140,12 @@ def a_second_name_has_no_rank_until_it_is_cleared(instructor, trainee):
 
 
 def nobody_ranks_after_the_round(instructor, trainee):
+    open_stored(trainee, first_exercise(), "Bo")
     records.start_round(replace(first_exercise(), exercise=replace(EXERCISE, title="Another")))
+    press(trainee, "A round is set")
     press(trainee, "Begin")
+    sees(trainee, "No sign-off in a practice round")
+    expect(trainee.get_by_role("dialog")).to_have_count(0)
     expect(rows(instructor, "desks")).to_have_count(1)
     press(instructor, "End this round")
     sees(trainee, "The round has ended")

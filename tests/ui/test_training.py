@@ -263,8 +263,8 @@ def test_a_rush_is_decided_without_scrolling_on_a_laptop_and_a_tablet(visit, sha
 
 def test_an_instructors_own_stretch_can_be_played(visit):
     page = visit("/instructor?day=small&t=07:40")
-    press(page, "Add it")
-    expect(page.get_by_text("A-HALL is closed from 07:53")).to_be_visible()
+    page.get_by_role("button", name="Add it").dblclick(delay=40)
+    expect(page.get_by_text("Done: A-HALL is closed")).to_be_visible()
     press(page, "Remove")
     expect(page.get_by_text("A-HALL is closed from 07:53")).to_have_count(0)
     page.get_by_label("Title").fill("<b>Quiet</b> *one*")

@@ -66,7 +66,7 @@ def show_attempt(view: View, attempt: int, offer_round: Callable[[], None] | Non
             if saved.finished and offer_round and not replayed_decision(saved):
                 offer_round()
             elif saved.late and not saved.finished and saved.retry_of is None:
-                show_text(LATE, "notice")
+                show_text(LATE, "notice warning")
         level = _show_bar(view, opened, offer_round)
         if saved.finished:
             if saved.exercise.guided and not replayed_decision(saved):
@@ -124,7 +124,10 @@ def _stakes_of(saved: SavedAttempt) -> str:
 
 def _show_round_button(saved: SavedAttempt, offer_round: Callable[[], None]) -> None:
     """Offer the round from the bar, so that the desk does not move under the trainee's hand."""
-    with st.popover("A round is set", type="primary"), st.container(width=CARD_WIDTH):
+    with (
+        st.popover("A round is set", type="primary", key="round-offer"),
+        st.container(width=CARD_WIDTH),
+    ):
         if saved.exam and not saved.finished:
             show_text("Finish your exam first. The round is then offered above its debrief.")
         else:
@@ -224,7 +227,7 @@ def _show_own_disruption(opened: OpenAttempt) -> None:
 
     label = "Announce it now"
     if not (saved.why_practice or saved.exercise.guided):
-        show_text(DISRUPT_WARNING, "notice")
+        show_text(DISRUPT_WARNING, "notice warning")
         label = "Announce it, and give up the pass"
     timeline, existing = attempt.stretch.timeline, attempt.stretch.disruptions
     disruption_form("own", timeline, attempt.minute, label, announce, existing=existing)

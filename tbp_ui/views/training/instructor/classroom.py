@@ -61,16 +61,16 @@ def show_classroom(view: View) -> None:
 
 def _show_bar(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="class-bar"):
-        label, part = (
-            ("Back to the rounds", CLASS) if view.tab == TRAINEES else ("Trainees", TRAINEES)
-        )
-        st.button(label, on_click=setattr, args=(view, "tab", part))
-        if not sharing():
+        if sharing():
+            show_trainee_link()
+            show_pause_button()
+        else:
             st.markdown("To run a class, start tbp with `tbp app --share`. It prints the links.")
-            return
-        show_trainee_link()
-        show_pause_button()
-        if records.class_is_paused():
+        if view.tab == TRAINEES:
+            st.button("Back to the rounds", on_click=setattr, args=(view, "tab", CLASS))
+        else:
+            st.button("Trainees", on_click=setattr, args=(view, "tab", TRAINEES))
+        if sharing() and records.class_is_paused():
             show_text("Every desk is paused.", "caption")
 
 
@@ -80,7 +80,7 @@ def _show_setting() -> None:
             st.session_state[_NOT_SET] = None
             _show_current(current)
             if current.warning:
-                show_text(_luck_notice(current.warning), "notice")
+                show_text(_luck_notice(current.warning), "notice warning")
         else:
             _set_exercise()
 
@@ -126,7 +126,9 @@ def _set_exercise() -> None:
     refused: Refusal | None = st.session_state.get(_NOT_SET)
     if refused and refused.exercise == exercise:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            show_text(refused.error or _luck_notice(refused.warning), "notice")
+            show_text(
+                f"Not set. {refused.error or _luck_notice(refused.warning)}", "notice warning"
+            )
             despite = refused.warning and st.button("Set it anyway")
         if despite:
             _try_to_set(exercise, exam, speed, refused.warning)
@@ -196,7 +198,7 @@ def _show_rounds(rounds: dict[int, Round]) -> None:
         if not chosen.ended:
             show_announced(chosen, attempts)
         elif chosen.warning:
-            show_text(_luck_notice(chosen.warning), "notice")
+            show_text(_luck_notice(chosen.warning), "notice warning")
         show_leaderboard(chosen, attempts)
     if sharing() and not chosen.ended:
         with right:
