@@ -197,7 +197,8 @@ def test_the_instructor_sets_an_exam_on_a_variant_of_its_own_and_a_round_on_a_fr
     for exam in (False, True):
         app.run().selectbox[0].select(len(shipped_exercises()))
         app.toggle("class-exam").set_value(exam)
-        button(app, "Set for the class").click().run()
+        if "from luck" in said(button(app, "Set for the class").click().run()):
+            button(app, "Set it anyway").click().run()
         records.end_round()
     exam, practice = records.rounds()
     assert (exam.exam, exam.exercise, practice.exam) == (True, EXERCISE, False)

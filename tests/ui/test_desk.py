@@ -90,7 +90,7 @@ def test_the_table_keeps_the_two_scales_apart(opened):
     names = [column.name for column in columns]
     wanted = [names.index(n) for n in ("Mark", "Change", "Earlier score", "Points", "Result")]
     assert [[row.cells[at] for at in wanted] for row in rows] == [
-        [75, 15, None, 900, "Passed"],
+        [75, 15, None, 900, "Passed, but not for a sign-off"],
         [None, None, 97, 900, "On the earlier scale"],
         [60, None, None, 900, "Not passed"],
         [None, None, -60, 900, "On the earlier scale"],
