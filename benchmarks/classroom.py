@@ -25,7 +25,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from benchmarks.common import Targets
 from tbp import load_day, replay_day
 from tbp.training.exercise import shipped_exercises
-from tbp_ui.access import COOKIE
+from tbp_ui.serving.cookie import COOKIE
 from tbp_ui.storage import records, roster
 from tbp_ui.views.training.setting_up import begin_attempt, set_up
 from tests.browser import LOOPBACK, Server

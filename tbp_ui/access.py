@@ -1,19 +1,18 @@
 """Decide who is looking. On a shared server, the code in the link decides what they may see."""
 
 import os
-import re
 import secrets
 from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
 
+from tbp_ui.serving.cookie import COOKIE, token_from
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import records
 
 Role = Literal["owner", "instructor", "trainee", "stranger"]
 
-COOKIE = "tbp_visitor"
 LOOPBACK_NAMES = ("127.0.0.1", "localhost", "::1")
 
 _projectors: dict[str, tuple[str, int]] = {}
@@ -33,9 +32,6 @@ class Visitor:
 
     def may_open(self, page: str) -> bool:
         return self.role in ("owner", "instructor") or (self.role, page) == ("trainee", "training")
-
-    def become_new(self) -> None:
-        self.token = secrets.token_hex(16)
 
     def project(self, round_id: int | None) -> None:
         self.projecting = round_id
@@ -57,11 +53,9 @@ def trainee_link() -> str:
 def current_visitor() -> Visitor:
     """Return this session's visitor, whose role is decided at the first call."""
     if "visitor" not in st.session_state:
-        code, token = st.query_params.get("code", ""), str(st.context.cookies.get(COOKIE))
+        code, token = st.query_params.get("code", ""), token_from(st.context.cookies.get(COOKIE))
         code, projecting = (code, None) if code else _projectors.get(token, ("", None))
         visitor = Visitor(_role(code), code if sharing() else "", token, projecting)
-        if not re.fullmatch("[0-9a-f]{32}", token):
-            visitor.become_new()
         st.session_state["visitor"] = visitor
     found: Visitor = st.session_state["visitor"]
     return found

@@ -1,6 +1,6 @@
 """Keep a visitor's place in the browser's address."""
 
-from tbp_ui.access import COOKIE, Visitor
+from tbp_ui.access import Visitor
 from tbp_ui.components import mount
 from tbp_ui.view import View
 
@@ -12,5 +12,4 @@ def keep_address(view: View, visitor: Visitor) -> None:
         parts["attempt"] = str(view.attempt)
     if visitor.code and visitor.projecting is None:
         parts["code"] = visitor.code
-    data = {"parts": parts, "playing": view.playing, "cookie": f"{COOKIE}={visitor.token}"}
-    mount("address", "address", data)
+    mount("address", "address", {"parts": parts, "playing": view.playing})

@@ -9,11 +9,6 @@ class Address {
   writtenAt = -Infinity;
 
   update(data) {
-    if (data.cookie !== this.cookie) {
-      this.cookie = data.cookie;
-      // biome-ignore lint/suspicious/noDocumentCookie: cookieStore needs HTTPS, which a class lacks.
-      document.cookie = `${data.cookie}; path=/; max-age=${400 * 86400}; samesite=lax`;
-    }
     // A story or a day takes the place of the review, which may have been scrolled far down.
     const subject = `${data.parts.find} ${data.parts.period}`;
     if (subject !== (this.subject ?? subject)) {

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
+from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from tbp_ui.serving.cookie import set_cookie
 from tbp_ui.serving.ready import get_ready
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.streamlit_patches import announce_address, drop_stale_refreshes, stop_look_ups
@@ -41,3 +43,6 @@ def cache_plotly(app: ASGIApp) -> ASGIApp:
         await app(scope, receive, send_marked if is_plotly else send)
 
     return serve
+
+
+MIDDLEWARE = [Middleware(set_cookie), Middleware(cache_plotly)]

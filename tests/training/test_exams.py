@@ -36,7 +36,7 @@ def code_of(name):
 def sit(speed=0):
     """Ann's attempt at a new exam, in the first browser."""
     roster.add_to_roster(["Ann"])
-    roster.take_seat(FIRST, code_of("Ann"))
+    roster.enter_code(FIRST, code_of("Ann"))
     records.start_round(first_exercise(exam=True, speed=speed))
     exam = records.current_round()
     return exam, begin_attempt(FIRST, exam, exam.id)
@@ -83,12 +83,12 @@ def test_a_code_works_in_one_browser_until_the_seat_is_moved():
     assign(old)
     move(old, "step", 2)
     with pytest.raises(NotAllowed, match="in use"):
-        roster.take_seat(SECOND, code_of("Ann"))
+        roster.enter_code(SECOND, code_of("Ann"))
     roster.free_seat("Ann")
     assert (roster.trainee_at(FIRST), roster.enrol(FIRST, "ann")) == (None, False)
     assign(old, "two")
     old.finish()
-    assert roster.take_seat(SECOND, f" {code_of('Ann').lower()} ") == SECOND
+    assert roster.enter_code(SECOND, f" {code_of('Ann').lower()} ")
     assert records.start_attempt(SECOND, exam, exam.id) == number
     new = open_attempt.open_attempt(number)
     move(new, "step")
@@ -96,18 +96,18 @@ def test_a_code_works_in_one_browser_until_the_seat_is_moved():
 
     stolen = code_of("Ann")
     roster.free_seat("Ann", new_code=True)
-    assert roster.take_seat(SECOND, stolen) is None
+    assert not roster.enter_code(SECOND, stolen)
 
 
 @pytest.mark.parametrize("mine", [True, False])
 def test_history_follows_the_seat_and_practice_under_another_name_may_come_along(mine):
-    roster.add_to_roster(["Ann Ärn"])
-    assert roster.enrol(FIRST, "ann ärn")
+    roster.enrol(FIRST, "Ann Ärn")
+    roster.add_to_roster(["ann ärn"])
     records.start_attempt(FIRST, first_exercise())
     roster.enrol(SECOND, "Annie")
     records.start_attempt(SECOND, first_exercise())
-    token = roster.take_seat(SECOND, code_of("Ann Ärn"), bring_attempts=mine)
-    theirs = [(saved.id, saved.repeated) for saved in records.attempts("owner", token)]
+    roster.enter_code(SECOND, code_of("Ann Ärn"), bring_attempts=mine)
+    theirs = [(saved.id, saved.repeated) for saved in records.attempts("owner", SECOND)]
     assert theirs == [(2, True)] * mine + [(1, False)]
     assert [one.name for one in roster.trainees()] == ["Ann Ärn"] + ["Annie"] * (not mine)
 
@@ -210,7 +210,7 @@ def test_an_old_tabs_buttons_do_nothing_once_an_exam_is_set():
     roster.admit(["Ann"])
     tab = app_for("trainee", token=FIRST)
     records.start_round(first_exercise(exam=True))
-    assert "That was not done" in said(button(tab, "Join as someone else").click().run())
+    assert "That was not done" in said(button(tab, "I have my code: leave").click().run())
     assert roster.trainee_at(FIRST).state == "seated"
 
 

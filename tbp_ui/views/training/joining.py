@@ -1,4 +1,4 @@
-"""Let a trainee join a class: by name for practice, and by a personal code for a seat in exams."""
+"""Let a trainee join a class by name, take a seat by a personal code, or return by their own."""
 
 import math
 import threading
@@ -10,7 +10,7 @@ import streamlit as st
 from tbp_core.day import counted
 from tbp_ui.access import Visitor
 from tbp_ui.components.markup import show_text
-from tbp_ui.storage import records, roster
+from tbp_ui.storage import roster
 from tbp_ui.storage.database import NotAllowed
 from tbp_ui.storage.roster import Trainee
 from tbp_ui.views.training.callbacks import catch_errors
@@ -21,6 +21,14 @@ FREE_GUESSES = 3
 FIRST_WAIT_SECONDS = 5
 REMEMBERED_SECONDS = 600
 MOST_A_MINUTE = 30
+NAME_TAKEN = (
+    "That name is taken, or is on the roster. If it is yours, enter your code instead. Your "
+    "instructor can look it up."
+)
+MOVED = (
+    "Your seat was freed, or you went on in another browser. Enter your code where you go on. "
+    "Your instructor can look it up."
+)
 
 
 @dataclass
@@ -59,12 +67,15 @@ def admitted_trainee(visitor: Visitor, *, exam: bool) -> Trainee | None:
     if not exam or trainee.state == "seated":
         return trainee
     st.subheader("An exam is under way", anchor=False)
+    way_in = "Enter your personal code, or wait for your instructor to admit you."
+    if trainee.name not in roster.admissible(roster.trainees()):
+        way_in = "That name is on the roster, so it needs its personal code."
     show_text(
-        f"You are {trainee.name}, and not admitted yet. Enter your personal code, or wait for your "
-        "instructor to admit you. Practice opens again after the exam.",
+        f"You are {trainee.name}, and not admitted yet. {way_in} Practice opens again after the "
+        "exam.",
         "lead",
     )
-    _ask_for_code(visitor, trainee, "Your personal code")
+    _ask_for_code(visitor, trainee)
     return None
 
 
@@ -73,53 +84,70 @@ def _show_joining(visitor: Visitor, *, exam: bool) -> None:
     def join() -> None:
         name = tidy_name(st.session_state["name"])[:LONGEST_NAME]
         if not (name and roster.enrol(visitor.token, name)):
-            taken = "That name is taken. If it is yours, ask your instructor for your code."
-            st.session_state["not-joined"] = taken if name else "Enter a name."
+            st.session_state["not-joined"] = NAME_TAKEN if name else "Enter a name."
 
     st.subheader("Join the class", anchor=False)
     if "was-in-class" in st.session_state:
-        show_text("Your instructor has moved your seat. Enter your code where you go on.", "notice")
+        show_text(MOVED, "notice")
     elif exam:
         show_text("An exam is under way. You need your code, or to be admitted by name.", "notice")
     with st.container(horizontal=True):
         with st.form("join", width=FORM_WIDTH):
+            show_text("New here, and without a code?", "strong")
             st.text_input(
                 "Your name, as the instructor will see it", key="name", max_chars=LONGEST_NAME
             )
             st.form_submit_button("Join", type="primary", on_click=join)
             if problem := st.session_state.get("not-joined"):
                 st.error(problem)
-        _ask_for_code(visitor, None, "Or your personal code, if you were given one")
+        _ask_for_code(visitor, None)
 
 
 def show_who(visitor: Visitor, trainee: Trainee, *, exam: bool) -> None:
-    """Show the trainee's name, with buttons to enter a code or to join as someone else."""
+    """Show the trainee's name and way back, with buttons to enter a code or to leave."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if exam:
+            show_text(f"You are {trainee.name}.")
+            return
+        show_text(
+            f"You are {trainee.name}. Write down your return code, {trainee.printed_return_code}. "
+            "It brings you back in another browser or at a new link."
+        )
+        if trainee.state != "seated":
+            label = "Enter your code for exams" if trainee.code else "Enter your code"
+            with st.popover(label, type="tertiary"):
+                _ask_for_code(visitor, trainee)
+        _offer_to_leave(visitor, trainee)
 
+
+def _offer_to_leave(visitor: Visitor, trainee: Trainee) -> None:
     @catch_errors
     def leave() -> None:
-        if (round_ := records.current_round()) and round_.exam:
-            raise NotAllowed("Nobody changes their name while an exam is under way")
-        if here := roster.trainee_at(visitor.token):
-            roster.free_seat(here.name)
+        roster.leave(visitor.token)
         st.session_state.pop("was-in-class", None)
-        visitor.become_new()
+        st.session_state.pop("not-seated", None)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show_text(f"You are {trainee.name}.")
-        if trainee.state != "seated" and any(other.code for other in roster.trainees()):
-            with st.popover("Enter your code", type="tertiary"):
-                _ask_for_code(visitor, trainee, "Your personal code")
-        if not exam:
-            st.button("Join as someone else", type="tertiary", on_click=leave)
+    with st.popover("Join as someone else", type="tertiary"), st.container(width=FORM_WIDTH):
+        show_text(f"This browser will no longer be {trainee.name}’s. The attempts are kept.")
+        way_back = f"your return code, {trainee.printed_return_code}"
+        if trainee.code:
+            way_back = f"your personal code, or {way_back}"
+        show_text(f"To get back, enter {way_back}. Typing the name again is not enough.", "strong")
+        if trainee.state == "seated" and not trainee.code:
+            show_text("Your instructor must then admit you to exams again.")
+        st.button("I have my code: leave", type="primary", on_click=leave)
 
 
-def _ask_for_code(visitor: Visitor, trainee: Trainee | None, label: str) -> None:
+def _ask_for_code(visitor: Visitor, trainee: Trainee | None) -> None:
     @catch_errors
     def enter() -> None:
         typed, bring = st.session_state["own-code"], st.session_state.get("bring-attempts", False)
-        st.session_state["not-seated"] = _take_seat(visitor, typed, bring_attempts=bring)
+        st.session_state["not-seated"] = _try_code(visitor, typed, bring_attempts=bring)
 
     with st.form("seat", width=FORM_WIDTH):
+        if trainee is None:
+            show_text("Given a code, or been here before?", "strong")
+        label = "Your personal code, or your return code"
         st.text_input(label, key="own-code", max_chars=20, autocomplete="off")
         if trainee and trainee.code is None:
             st.checkbox("The practice done in this browser is mine", True, key="bring-attempts")
@@ -128,19 +156,17 @@ def _ask_for_code(visitor: Visitor, trainee: Trainee | None, label: str) -> None
             st.error(problem)
 
 
-def _take_seat(visitor: Visitor, typed: str, *, bring_attempts: bool) -> str:
-    """Try a personal code, and return why it failed, or nothing if it worked."""
+def _try_code(visitor: Visitor, typed: str, *, bring_attempts: bool) -> str:
+    """Try a code of either kind, and return why it failed, or nothing if it worked."""
     if not typed.strip():
         return "Enter your code."
     with _guesses.lock:
         if wait := _guesses.wait(visitor.token, time.monotonic()):
             return f"Too many wrong codes. Try again in {counted(math.ceil(wait), 'second')}."
         try:
-            token = roster.take_seat(visitor.token, typed, bring_attempts=bring_attempts)
+            if roster.enter_code(visitor.token, typed, bring_attempts=bring_attempts):
+                return ""
         except NotAllowed as refusal:
             return f"{refusal}."
-        if token is None:
-            _guesses.wrong.append((time.monotonic(), visitor.token))
-            return "There is no such code. Check it against your slip."
-    visitor.token = token
-    return ""
+        _guesses.wrong.append((time.monotonic(), visitor.token))
+    return "There is no such code. Check it, or ask your instructor to look it up."

@@ -25,7 +25,10 @@ from tbp_ui.views.training.names import MOST_NAMES, pasted_names, uploaded_names
 COLUMNS = (
     Column("Trainee", kind="link"),
     Column("Exams"),
-    Column("Code"),
+    Column("Code", help="The personal code, which takes a seat in exams."),
+    Column(
+        "Return code", help="It brings a name and its attempts to another browser, with no seat."
+    ),
     Column("Attempts", "d"),
     Column("Latest", kind="prose"),
 )
@@ -63,15 +66,17 @@ def show_trainees() -> None:
             on_pick=lambda name: st.session_state.update({_PICKED: name}),
         )
         if picked:
-            _show_seat(picked)
+            _show_seat(picked, may_admit=picked.name in roster.admissible(everyone))
             _show_attempts(theirs[picked.name])
     with right:
         _show_roster_form([trainee for trainee in everyone if trainee.code])
+        _offer_to_free_all([trainee for trainee in everyone if trainee.state == "seated"])
 
 
 def show_waiting() -> None:
     """Offer to admit those who are waiting on screen, and not whoever has joined since."""
-    if waiting := [trainee.name for trainee in roster.trainees() if trainee.state == "joined"]:
+    everyone = roster.trainees()
+    if waiting := roster.admissible(everyone):
         with st.container(horizontal=True, vertical_alignment="center"):
             show_text(f"Joined, but not admitted to exams: {', '.join(waiting)}.")
             st.button(
@@ -79,41 +84,67 @@ def show_waiting() -> None:
                 on_click=catch_errors(roster.admit),
                 args=(waiting,),
             )
+    joined = [trainee.name for trainee in everyone if trainee.state == "joined"]
+    if unproven := [name for name in joined if name not in waiting]:
+        show_text(f"Named on the roster, and yet to enter the code: {', '.join(unproven)}.")
 
 
 def _row(trainee: Trainee, attempts: Sequence[SavedAttempt]) -> Row:
-    admission = "admitted" if trainee.state == "seated" else "has to enter the code"
+    admission = "has to enter the code" if trainee.code else "not admitted"
+    if trainee.state == "seated":
+        admission = "admitted"
     latest = f"{label_of(attempts[0].exercise)}, {state_of(attempts[0])}" if attempts else ""
-    cells = admission if trainee.code else "not admitted", trainee.printed_code, len(attempts)
-    return Row(trainee.name, (trainee.name, *cells, latest))
+    codes = trainee.printed_code, "" if trainee.state == "listed" else trainee.printed_return_code
+    return Row(trainee.name, (trainee.name, admission, *codes, len(attempts), latest))
 
 
-def _show_seat(trainee: Trainee) -> None:
-    name = trainee.name
+def _show_seat(trainee: Trainee, *, may_admit: bool) -> None:
+    name, away = trainee.name, trainee.state in ("listed", "moving")
     with st.container(horizontal=True, vertical_alignment="center", key="seat-bar"):
         show_text(name, "caption")
-        if trainee.state == "joined":
+        if may_admit:
             st.button("Admit", on_click=catch_errors(roster.admit), args=([name],))
-        if trainee.code is None:
+        if not (trainee.code or trainee.state == "seated"):
             st.button("Give a code", on_click=catch_errors(roster.add_to_roster), args=([name],))
-            return
-        st.button(
-            "Move to another computer",
-            disabled=trainee.state in ("listed", "moving"),
-            on_click=catch_errors(lambda: roster.free_seat(name)),
-        )
+        if trainee.code or trainee.state == "seated":
+            move = catch_errors(lambda: roster.free_seat(name))
+            st.button("Move to another computer", disabled=away, on_click=move)
+            off = "Take off the roster" if trainee.code else "Take the seat away"
+            st.button(off, on_click=catch_errors(roster.take_off_roster), args=(name,))
         st.button(
             "Replace the code", on_click=catch_errors(lambda: roster.free_seat(name, new_code=True))
         )
-        st.button(
-            "Take off the roster", on_click=catch_errors(roster.take_off_roster), args=(name,)
-        )
-    if trainee.state in ("listed", "moving"):
+    if away and trainee.code:
         show_text(
             f"The seat is free. The first browser to enter {trainee.printed_code} at the trainee "
             "link gets it, with all its attempts as they stand.",
             "notice",
         )
+    elif away:
+        show_text(
+            f"No browser has this name. Entering {trainee.printed_return_code} at the trainee link "
+            "brings it back, with all its attempts as they stand. For an exam, admit it then.",
+            "notice",
+        )
+
+
+def _offer_to_free_all(seated: Sequence[Trainee]) -> None:
+    if not seated:
+        return
+    with st.popover("Free all seats"), st.container(width=380):
+        show_text(
+            "This is for a new link, or another room. Everyone who has a seat loses it at once, "
+            "even in an exam. Their attempts stay as they stand."
+        )
+        if any(trainee.code for trainee in seated):
+            show_text("Those on the roster enter their personal codes again.")
+        if by_name := [trainee.name for trainee in seated if not trainee.code]:
+            show_text(
+                f"Admitted by name: {listed(by_name)}. They enter their return codes, which are "
+                "in the table, and you admit them again."
+            )
+        free = catch_errors(roster.free_all_seats)
+        st.button(f"Free {counted(len(seated), 'seat')} now", type="primary", on_click=free)
 
 
 def _show_attempts(attempts: Sequence[SavedAttempt]) -> None:
@@ -138,9 +169,7 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
         except InputError as error:
             said = ["Nobody was added.", *(f"{problem}." for problem in error.problems[:8])]
         else:
-            said = [f"Added {listed(added)}."] if added else []
-            if known := [name for name in names if name not in added]:
-                said.append(f"Already on the roster: {listed(known)}.")
+            said = _report_on(names, added)
             st.session_state["roster-names"] = ""
             st.session_state["rosters-added"] = st.session_state.get("rosters-added", 0) + 1
         st.session_state["roster-said"] = said
@@ -161,6 +190,25 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
             lambda: render("code_slips", trainees=on_roster, link=link),
             "codes.html",
         )
+
+
+def _report_on(names: Sequence[str], added: Sequence[str]) -> list[str]:
+    """Say what became of the names that were given for the roster."""
+    everyone = roster.trainees()
+    here = {trainee.name.casefold() for trainee in everyone if trainee.state == "joined"}
+    coded = {trainee.name.casefold() for trainee in everyone if trainee.code}
+    others = [name for name in names if name not in added]
+    groups = {
+        "Added": added,
+        "Joined by name before, and now in need of the code for exams:": [
+            name for name in added if name.casefold() in here
+        ],
+        "Already on the roster:": [name for name in others if name.casefold() in coded],
+        "Sitting the exam, so add them when it has closed:": [
+            name for name in others if name.casefold() not in coded
+        ],
+    }
+    return [f"{words} {listed(group)}." for words, group in groups.items() if group]
 
 
 def _file_key() -> str:
