@@ -46,6 +46,11 @@ NO_ANIMATIONS = """{
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def with_open_files(most, *, hard=False):
+    """`tbp` under `ulimit -Sn`, or under `ulimit -n`, which it cannot undo."""
+    return "sh", "-c", f'ulimit -{"n" if hard else "Sn"} {most} && exec "$@"', "sh", *TBP
+
+
 def find_chromium():
     names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("TBP_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)

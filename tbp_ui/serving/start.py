@@ -6,16 +6,17 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
-from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tbp_ui.serving.cookie import set_cookie
+from tbp_ui.serving.open_files import make_room
 from tbp_ui.serving.ready import get_ready
+from tbp_ui.serving.static_files import cache_plotly, keep_in_memory
 from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.streamlit_patches import announce_address, drop_stale_refreshes, stop_look_ups
 
 SCRIPT = Path(__file__).with_name("script.py")
+MIDDLEWARE = [Middleware(layer) for layer in (make_room, set_cookie, keep_in_memory, cache_plotly)]
 
 
 @asynccontextmanager
@@ -27,22 +28,3 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     if SHARE_VARIABLE not in os.environ:  # a class has been given its links already
         announce_address()
     yield
-
-
-def cache_plotly(app: ASGIApp) -> ASGIApp:
-    """Let the browser keep Plotly, which Streamlit would compress and send at every visit."""
-
-    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_marked(message: Message) -> None:
-            if message["type"] == "http.response.start" and message["status"] == 200:
-                # Its address holds its version, so an upgrade is fetched anew.
-                MutableHeaders(scope=message)["Cache-Control"] = "max-age=31536000, immutable"
-            await send(message)
-
-        is_plotly = scope.get("path", "").endswith("/plotly.min.js")
-        await app(scope, receive, send_marked if is_plotly else send)
-
-    return serve
-
-
-MIDDLEWARE = [Middleware(set_cookie), Middleware(cache_plotly)]
