@@ -45,11 +45,6 @@ def sharing() -> bool:
     return SHARE_VARIABLE in os.environ
 
 
-def trainee_link() -> str:
-    """Return the address, with its code, at which trainees join the class."""
-    return f"{os.environ[SHARE_VARIABLE]}/training?code={records.access_codes()['trainee']}"
-
-
 def current_visitor() -> Visitor:
     """Return this session's visitor, whose role is decided at the first call."""
     if "visitor" not in st.session_state:

@@ -9,9 +9,9 @@ from argparse import Namespace
 
 from tbp_core.lazy import loading_for_good
 from tbp_core.model import SettingsError
+from tbp_ui.serving.adapters import EVERY_ADDRESS, LOOPBACK, adapters_for
 from tbp_ui.site_files import SHARE_VARIABLE, START_DAY_VARIABLE, site_folder
 
-LOOPBACK, EVERY_ADDRESS = "127.0.0.1", "0.0.0.0"
 USUAL_PORTS = range(8501, 8601)
 
 
@@ -62,28 +62,34 @@ def _take_choices(options: Namespace) -> None:
 
 
 def _share(address: str, port: int, *, renew: bool) -> list[str]:
+    from tbp_ui.serving.open_files import allow_more_open_files
     from tbp_ui.storage.records import access_codes
 
-    host = _name_on_the_network() if address == EVERY_ADDRESS else address
-    os.environ[SHARE_VARIABLE] = site = f"http://{host}:{port}"
-    codes = access_codes(renew=renew)
-    print(f"Trainee link:    {site}/training?code={codes['trainee']}")
-    print(f"Instructor link: {site}/instructor?code={codes['instructor']}")
+    likeliest, *others = adapters = adapters_for(address)
+    host, codes = likeliest.address, access_codes(renew=renew)
+    os.environ[SHARE_VARIABLE] = f"http://{host}:{port}"
+
+    def link(at: str, role: str) -> str:
+        tab = "&tab=class" if role == "instructor" else ""
+        return f"http://{at}:{port}/training?code={codes[role]}{tab}"
+
+    print(f"Trainee link:    {link(host, 'trainee')}")
+    print(f"Instructor link: {link(host, 'instructor')}")
+    if others or likeliest.doubt:
+        print("Trainees need the link for the network that they are on. The likeliest is first:")
+        for adapter in adapters:
+            print(f"  {link(adapter.address, 'trainee')}  {adapter}")
+    if address == EVERY_ADDRESS:
+        print("On this computer, the instructor gets in even after its address has changed, at:")
+        print(f"  {link(LOOPBACK, 'instructor')}")
+    if not allow_more_open_files():
+        print("Few open files are allowed here (see `ulimit -Hn`), so let trainees arrive in turn.")
     print("The connection is not encrypted: use a network that you trust.", flush=True)
     return [
         f"--browser.serverAddress={host}",
         "--server.allowedHosts=*",
         "--client.showErrorDetails=none",
     ]
-
-
-def _name_on_the_network() -> str:
-    name = socket.gethostname()
-    with contextlib.suppress(OSError):
-        return next(
-            (ip for ip in socket.gethostbyname_ex(name)[2] if not ip.startswith("127.")), name
-        )
-    return name
 
 
 def _free_port(address: str, wanted: int | None) -> int:

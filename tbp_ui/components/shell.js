@@ -2,6 +2,7 @@
 
 import { add, setText } from "../drawing/dom.js";
 import { Terms } from "../drawing/terms.js";
+import { provideClipboard } from "./clipboard.js";
 
 // Between a press on a page's link and the server's answer, a rerun would name the old page and
 // break the new one. The other components hold theirs back until then, and try again.
@@ -67,6 +68,7 @@ export default function ({ data }) {
     window.tbpTerms = new Terms(data.terms);
     explainTemplates(window.tbpTerms);
     keepOneHistoryEntryAPage();
+    provideClipboard();
   }
   if (data.at !== openedAt) window.tbpLeavingUntil = 0;
   openedAt = data.at;

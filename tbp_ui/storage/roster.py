@@ -28,6 +28,12 @@ _REPEATS = """
 """
 """It flags the repeats when two names turn out to be one person's."""
 
+_SECOND_NAME = """
+    UPDATE attempts SET second_name = 1
+    WHERE owner = ? AND exercise IN (SELECT exercise FROM attempts WHERE owner = ?)
+"""
+"""Or a trainee could try an exercise under many names, and bring along only the passes."""
+
 State = Literal["listed", "joined", "seated", "moving"]
 
 
@@ -175,6 +181,7 @@ def enter_code(token: str, typed: str, *, bring_attempts: bool = False) -> bool:
         merging = bring_attempts and here and _is_only_a_name(database, here)
         if merging:
             database.execute("DELETE FROM trainees WHERE token = ?", (token,))
+            database.execute(_SECOND_NAME, (token, wanted.token))
         elif here:
             _free(database, here)
         else:  # what was played here outside any class stays outside

@@ -1,6 +1,7 @@
 """Who gets a name or a seat, and how a trainee gets back in."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import permutations
 
 import pytest
@@ -134,6 +135,20 @@ def test_replacing_the_code_shuts_out_whoever_saw_the_return_code():
     seen = named("Ann").return_code
     roster.free_seat("Ann", new_code=True)
     assert (roster.enter_code(FIRST, seen), named("Ann").code) == (False, None)
+
+
+def test_passes_cannot_be_picked_from_among_other_names():
+    def bring(name, variant):
+        roster.enrol(FIRST, name)
+        number = records.start_attempt(FIRST, replace(first_exercise(), day=variant))
+        roster.enter_code(FIRST, named("Ann").code, bring_attempts=True)
+        roster.leave(FIRST)
+        return records.load_attempt(number)
+
+    roster.add_to_roster(["Ann"])
+    first, second = bring("Annie", "one"), bring("Lucky", "other")
+    assert (first.name, second.name) == ("Ann", "Ann")
+    assert (bool(first.why_practice), bool(second.why_practice)) == (False, True)
 
 
 def test_those_who_share_a_browser_keep_their_attempts_apart():

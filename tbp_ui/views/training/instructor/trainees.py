@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tbp_core.day import InputError, counted, listed
-from tbp_ui.access import sharing, trainee_link
+from tbp_ui.access import sharing
+from tbp_ui.class_link import trainee_link
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import FILE_TYPES, uploaded_files
 from tbp_ui.reports.html import render
+from tbp_ui.reports.qr_code import qr_code
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.records import SavedAttempt
@@ -184,12 +186,12 @@ def _show_roster_form(on_roster: Sequence[Trainee]) -> None:
     for sentence in st.session_state.get("roster-said", ()):
         show_text(sentence, "notice")
     if on_roster:
-        link = trainee_link() if sharing() else ""
-        download_button(
-            "Download the codes to print",
-            lambda: render("code_slips", trainees=on_roster, link=link),
-            "codes.html",
-        )
+        download_button("Download the codes to print", lambda: _slips(on_roster), "codes.html")
+
+
+def _slips(on_roster: Sequence[Trainee]) -> str:
+    link = trainee_link() if sharing() else ""
+    return render("code_slips", trainees=on_roster, link=link, qr_code=link and qr_code(link))
 
 
 def _report_on(names: Sequence[str], added: Sequence[str]) -> list[str]:
