@@ -31,6 +31,11 @@ class CommonMistake:
         return [grade for grade in self.grades.values() if grade.better]
 
     @property
+    def by_lesson(self) -> int:
+        """Count those of them who followed the lesson."""
+        return sum(grade.by_lesson for grade in self.wrong)
+
+    @property
     def marks(self) -> float:
         """Return the mean of the marks lost by those who got it wrong."""
         return sum(grade.marks for grade in self.wrong) / len(self.wrong)
@@ -61,10 +66,15 @@ class CommonMistake:
 
 
 def common_mistakes(grades: Mapping[str, Sequence[FlightGrade]]) -> list[CommonMistake]:
-    """Gather each trainee's grades by flight: the commonest mistake first, then the costliest."""
+    """Gather each trainee's grades by flight: the commonest mistake first, then the costliest.
+
+    Where the trainees followed the lesson, that counts for less than any number who did not.
+    """
     by_flight: dict[str, dict[str, FlightGrade]] = {}
     for name in sorted(grades, key=str.casefold):
         for grade in grades[name]:
             by_flight.setdefault(grade.flight, {})[name] = grade
     found = [one for one in map(CommonMistake, by_flight.values()) if one.wrong]
-    return sorted(found, key=lambda one: (-len(one.wrong), -one.marks))
+    return sorted(
+        found, key=lambda one: (one.by_lesson - len(one.wrong), -one.by_lesson, -one.marks)
+    )

@@ -77,6 +77,11 @@ class AreaOption:
     def peak(self) -> Peak:
         return max(chart.own_peak for chart in self.charts)
 
+    @property
+    def hides_risk(self) -> bool:
+        """Tell whether lateness adds enough to the desk's figure for a card to give both."""
+        return round(self.at_risk - self.shown_at_risk, 1) >= 0.5
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
@@ -95,6 +100,8 @@ class Finding:
     """It is the better choice or, for a good call, the one that was avoided."""
     by_lesson: bool = False
     """The choice followed the exercise's lesson, and the advice says what that leaves out."""
+    about_lateness: bool = False
+    """The story compares the bags at risk allowing for lateness."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +133,12 @@ class RunFeedback:
     """The vehicles' dispatcher saves this. It and `saved` go by what was known at each order."""
     really_saved: float
     lines: list[str]
+    by_lesson: bool = False
+    """The runs are the ones that the lesson asks for."""
+
+    @property
+    def costly(self) -> bool:
+        return self.marks >= 1 and round(self.saved, 1) < round(self.best, 1)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,9 @@ from tbp.analysis import describe_disruption
 from tbp.training.assessment import COSTLY_POINTS
 from tbp.training.attempt import Attempt
 from tbp.training.choice_review import ChoiceReview
+from tbp.training.comparison import ABOUT_QUEUES, Comparison
 from tbp.training.feedback import Finding
+from tbp.training.reasons import LEFT_OUT, advice_on, explain, splits_it
 from tbp.training.stretch import MOVED_MINUTES, ROUGH_SEARCH
 from tbp_core.day import clock, counted, listed
 
@@ -17,57 +19,18 @@ SAME_JAM_MINUTES = 20
 MOST_SURPRISES = 2
 
 
-def group_mistakes(reviews: Sequence[ChoiceReview]) -> list[list[ChoiceReview]]:
-    """Group the unsound choices by jam or by habit, the costliest group first."""
+def find_mistakes(reviews: Sequence[ChoiceReview]) -> list[Finding]:
+    """Describe the costliest jams and habits. One that broke the lesson always comes first."""
     groups: list[list[ChoiceReview]] = []
     for review in (review for review in reviews if not review.sound):
         if group := next((group for group in groups if _same_mistake(group[-1], review)), None):
             group.append(review)
         else:
             groups.append([review])
-    return sorted(groups, key=lambda group: -sum(review.marks for review in group))
-
-
-def describe_mistake(group: Sequence[ChoiceReview]) -> Finding:
-    """Turn one group of unsound choices into advice, and the story behind it."""
-    worst, names = max(group, key=lambda one: one.loss), [review.flight for review in group]
-    if worst.cause == "queues":
-        advice, story = _about_a_jam(group, worst)
-    elif worst.cause == "tight":
-        advice = "Send tight bags to the area where the fewest are at risk."
-        more = sum(review.chosen.at_risk - review.best.at_risk for review in group)
-        story = f"Your areas for {listed(names)} put {more:.1f} more bags at risk than need be."
-    elif worst.cause == "trust":
-        advice = "Leave time to spare: a flight often comes after its estimate."
-        shown = sum(review.chosen.shown_at_risk for review in group)
-        story = (
-            f"On the estimates, {listed(names)} just made it, with {shown:.1f} bags at risk. "
-            f"Allowing for lateness, that was {sum(review.chosen.at_risk for review in group):.1f}."
-        )
-    else:
-        advice = "Use the nearer area while it has room."
-        more = sum(review.extra(review.deadline.prices.drive_seconds) for review in group) / 60
-        story = f"The trips of {listed(names)} drove {counted(more, 'minute')} more than need be."
-    lost = sum(review.loss for review in group)
-    sentences = [story, f"The better choice for {worst.flight} was {worst.best.areas}."]
-    if left := [review.flight for review in group if not review.decided]:
-        sentences.append(f"You left {listed(left)} undecided, which means the nearest area.")
-    if worst.stale and 2 * sum(review.loss for review in group if review.stale) > lost:
-        advice = "After news, look again at the flights that you have already decided."
-        stale = listed([review.flight for review in group if review.stale])
-        sentences.append(f"You had decided {stale} before the news, and could still have changed.")
-    elif 2 * sum(review.loss for review in group if not review.decided) > lost:
-        advice = f"Decide every flight before it comes. {advice}"
-    return Finding(
-        advice=advice,
-        story=" ".join(sentences),
-        marks=round(sum(review.marks for review in group), 1),
-        flights=names,
-        flight=worst.flight,
-        minute=worst.deadline.minute,
-        chosen=worst.chosen,
-        other=worst.best,
-    )
+    groups.sort(key=lambda group: -sum(review.marks for review in group))
+    first = next((group for group in groups if not group[0].by_lesson), None)
+    groups.sort(key=lambda group: group is not first)
+    return list(map(_describe_mistake, groups[:MOST_MISTAKES]))
 
 
 def find_good_call(reviews: Sequence[ChoiceReview]) -> Finding | None:
@@ -77,51 +40,78 @@ def find_good_call(reviews: Sequence[ChoiceReview]) -> Finding | None:
         for review in reviews
         if review.sound and review.decided and (avoided := _nearest_other(review))
     ]
-    saved, review, other = max(tried, key=lambda one: one[0], default=(0.0, None, None))
-    if review is None or other is None or saved < COSTLY_POINTS:
-        return None
-    place, (percent, _, minute) = other.chosen.areas, other.peak
-    reasons = {
-        "tight": f"{other.chosen.at_risk:.1f} of its bags would have been at risk at {place}, "
-        f"and you kept that to {review.chosen.at_risk:.1f}.",
-        "trust": f"{place} looked fine on the estimate, but left no time for a late flight.",
-        "queues": f"{place} would have been heading for {percent:.0f}% at {clock(minute)}."
-        if percent > 100
-        else f"That left {place} the room that it needed.",
-        "driving": f"It had room, and the drive to {place} is longer.",
-    }
+    for saved, review, avoided in sorted(tried, key=lambda one: -one[0]):
+        comparison = Comparison(review.attempt, review, avoided.plan, review.plan)
+        if saved >= COSTLY_POINTS and comparison.cause != "close":
+            return Finding(
+                advice=f"You sent {review.flight} to {comparison.better.areas}.",
+                story=explain(comparison),
+                marks=0.0,
+                flights=[review.flight],
+                flight=review.flight,
+                minute=review.deadline.minute,
+                chosen=comparison.better,
+                other=comparison.worse,
+                about_lateness=comparison.cause == "trust",
+            )
+    return None
+
+
+def _describe_mistake(group: Sequence[ChoiceReview]) -> Finding:
+    """Tell of a group by its costliest flight, so that every figure is one of the card's charts."""
+    worst, names = max(group, key=lambda one: one.loss), [review.flight for review in group]
+    comparison, lost = worst.comparison, sum(review.loss for review in group)
+    advice = _left_out(worst) if worst.by_lesson else advice_on(comparison)
+    sentences = [f"{worst.flight} was better sent to {comparison.better.areas}.", worst.why]
+    if others := [name for name in names if name != worst.flight]:
+        same = f"{listed(others)} fed the same jam."
+        sentences.append(
+            same if comparison.cause == "jam" else f"{listed(others)} lost marks in the same way."
+        )
+    if left := [review.flight for review in group if not review.decided]:
+        sentences.append(f"You left {listed(left)} undecided, which means the nearest area.")
+    if stale := [review.flight for review in group if review.stale]:
+        sentences.append(
+            f"You had decided {listed(stale)} before the news, and could still have changed."
+        )
+    if worst.spoilt_by_news and 2 * sum(one.loss for one in group if one.spoilt_by_news) > lost:
+        advice = "After news, look again at the flights that you have already decided."
+        if worst.by_lesson:
+            advice = "The lesson leaves out that news can spoil a choice already made."
+    elif 2 * sum(review.loss for review in group if not review.decided) > lost:
+        advice = f"Decide every flight before it comes. {advice}"
     return Finding(
-        advice=f"You sent {review.flight} to {review.chosen.areas}.",
-        story=reasons[other.cause],
-        marks=0.0,
-        flights=[review.flight],
-        flight=review.flight,
-        minute=review.deadline.minute,
-        chosen=review.chosen,
-        other=other.chosen,
+        advice=advice,
+        story=" ".join(sentences),
+        marks=round(sum(review.marks for review in group), 1),
+        flights=names,
+        flight=worst.flight,
+        minute=worst.deadline.minute,
+        chosen=comparison.worse,
+        other=comparison.better,
+        by_lesson=worst.by_lesson,
+        about_lateness=comparison.cause == "trust",
     )
 
 
-def _about_a_jam(group: Sequence[ChoiceReview], worst: ChoiceReview) -> tuple[str, str]:
-    percent, area, minute = max(review.peak for review in group)
-    names = listed([review.flight for review in group])
-    if percent > 100:
-        advice = f"Send flights elsewhere once {area}'s bars pass 100%."
-        if len(worst.best.charts) > 1 and len(worst.chosen.charts) == 1:
-            advice = f"When {area} has no room for a whole flight, split it or send it elsewhere."
-        fed = f"fed one jam at {area}" if len(group) > 1 else f"went into a queue at {area}"
-        return advice, f"{names} {fed}: its chart showed {percent:.0f}% at {clock(minute)}."
-    if worst.risks_a_queue:
-        return f"Leave headroom at {area}: an estimate is not a promise.", f"{names}: {worst.why}"
-    return f"Look at the flights to come before you fill {area}.", f"{names}: {worst.why}"
+def _left_out(review: ChoiceReview) -> str:
+    comparison = review.comparison
+    if comparison.cause == "jam" and review.filled_since:
+        return "The lesson goes by the charts of the moment, and this area filled up afterwards."
+    if comparison.cause == "jam" and splits_it(comparison):
+        return "The lesson does not find the split that shortens this queue."
+    return LEFT_OUT[comparison.cause]
 
 
 def _same_mistake(earlier: ChoiceReview, later: ChoiceReview) -> bool:
-    if earlier.cause != later.cause:
+    one, other = earlier.comparison, later.comparison
+    if (one.cause, earlier.by_lesson) != (other.cause, later.by_lesson):
         return False
-    (_, area, minute), (_, other_area, other_minute) = earlier.peak, later.peak
-    one_jam = area == other_area and abs(minute - other_minute) <= SAME_JAM_MINUTES
-    return later.cause != "queues" or one_jam
+    peak, other_peak = one.worse.peak, other.worse.peak
+    one_jam = (
+        peak.area == other_peak.area and abs(peak.minute - other_peak.minute) <= SAME_JAM_MINUTES
+    )
+    return one.cause != "jam" or one_jam
 
 
 def _nearest_other(choice: ChoiceReview) -> ChoiceReview | None:
@@ -137,8 +127,10 @@ def _nearest_other(choice: ChoiceReview) -> ChoiceReview | None:
 def explain_bad_luck(attempt: Attempt, reviews: Sequence[ChoiceReview]) -> list[str]:
     """Describe what cost bags or queueing but could not be seen, and so cost no marks."""
     # Where the trainee built a jam, no flight in it is put down to luck.
-    jammed = {c.peak[1] for c in reviews if not c.sound and c.cause == "queues"}
-    blameless = [c for c in reviews if c.sound and not jammed & {x.area for x in c.chosen.charts}]
+    faults = (review.comparison for review in reviews if not review.sound)
+    jammed = {fault.worse.peak.area for fault in faults if fault.cause in ABOUT_QUEUES}
+    areas = attempt.hub.area_names
+    blameless = [c for c in reviews if c.sound and jammed.isdisjoint(areas[c.plan[c.rows]])]
     lines = [*_later_news(attempt, blameless), *_wrong_estimates(attempt, blameless)]
     hub, graded = attempt.hub, {review.arrival for review in reviews}
     if unasked := sorted(set(hub.trips.arrival[attempt.stretch.trips].tolist()) - graded):

@@ -1,19 +1,15 @@
 """Work out a finished attempt's mark, skills and debrief."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tbp.analysis import describe_disruption
 from tbp.training.attempt import Attempt
-from tbp.training.choice_review import ChoiceReview
+from tbp.training.choice_review import ChoiceReview, review_choices
 from tbp.training.feedback import Feedback
-from tbp.training.findings import (
-    MOST_MISTAKES,
-    describe_mistake,
-    explain_bad_luck,
-    find_good_call,
-    group_mistakes,
-)
+from tbp.training.findings import explain_bad_luck, find_good_call, find_mistakes
 from tbp.training.grader import LossByCause
+from tbp.training.lesson_check import runs_followed_lesson
 from tbp.training.load_bars import actual_loads
 from tbp.training.mark_scale import MarkScale, mark_for, scale_of, total_loss
 from tbp.training.real_day import DayLog
@@ -33,10 +29,7 @@ def mark_attempt(attempt: Attempt, log: DayLog | None = None) -> Feedback:
     by_runs = scale.run_loss(attempt)
     total = total_loss(choices) + by_runs
     exact = mark_for(total, scale.reference_loss)
-    reviews = [
-        ChoiceReview(**vars(one), attempt=attempt, marks=(100 - exact) * one.loss / (total or 1))
-        for one in choices
-    ]
+    reviews = review_choices(attempt, choices, (100 - exact) / (total or 1))
     plans = {"trainee": plan, "semi": stretch.plans["semi"], "nearest": stretch.plans["nearest"]}
     real_day, logged = log.beside(stretch, plan) if log else (None, None)
     if logged is not None:
@@ -44,17 +37,18 @@ def mark_attempt(attempt: Attempt, log: DayLog | None = None) -> Feedback:
     runs, marks = None, (100 - exact) * by_runs / (total or 1)
     if attempt.run_desk:
         runs = RunGrader(attempt.run_desk).feedback(attempt.orders, plan, marks)
+        runs = replace(runs, by_lesson=runs_followed_lesson(attempt))
     return Feedback(
         mark=round(exact),
         doubt=scale.doubt,
         skills=_skills(scale, reviews)
         | {"runs": round(mark_for(by_runs, scale.reference_loss)) if runs else None},
         costs={name: stretch.cost(plan) for name, plan in plans.items()},
-        mistakes=[describe_mistake(group) for group in group_mistakes(reviews)[:MOST_MISTAKES]],
+        mistakes=find_mistakes(reviews),
         good_call=find_good_call(reviews),
         bad_luck=explain_bad_luck(attempt, reviews),
         rulings=[review.grade() for review in reviews],
-        loads={name: actual_loads(stretch, plan) for name, plan in plans.items()},
+        loads=actual_loads(stretch, plans),
         news=list(map(describe_disruption, stretch.disruptions)),
         runs=runs,
         real_day=real_day,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,14 @@ class PricedSituation:
         return price_every_area(seen.hub, seen.known.facts, self.settings, seen.trips)
 
 
+class WishChange(NamedTuple):
+    """In this minute, the wishes for these trips became these areas."""
+
+    minute: int
+    trips: Ints
+    areas: Ints
+
+
 class TraineePolicy(Semi):
     """This policy takes a trainee's areas where the rules allow, and otherwise the nearest.
 
@@ -41,13 +50,25 @@ class TraineePolicy(Semi):
     name, label, meaning = "trainee", "You", "decides at the desk"
 
     def __init__(self, trips: int) -> None:
-        self.wishes = np.full(trips, NONE)
+        self._wishes = np.full(trips, NONE)
+        self.changes: list[WishChange] = []
         self.followed = np.full(trips, NONE)
         """It has where FOLLOW is known to have led each trip, whatever SEMI would say today."""
         self.solves: list[PricedSituation] = []
         self.past_wishes: list[Ints] = []
         """They are the wishes as they stood at the end of each solve but the last."""
         self._advice: list[SolvedWindow] = []
+
+    @property
+    def wishes(self) -> Ints:
+        return self._wishes
+
+    @wishes.setter
+    def wishes(self, wishes: Ints) -> None:
+        if len(trips := np.flatnonzero(wishes != self._wishes)):
+            minute = int(self.solves[-1].situation.known.now)
+            self.changes.append(WishChange(minute, trips, wishes[trips]))
+        self._wishes = wishes
 
     def decide(self, situation: Situation, settings: Settings, exact: ExactEngine) -> Solution:
         if self.solves:

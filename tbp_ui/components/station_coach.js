@@ -62,7 +62,8 @@ const STEPS = [
         "a short queue up to queue1, a long one up to queue2, and beyond that a jam, which " +
         "costs by far the most.",
       task:
-        `Send ${crowded.name} to ${areas[best]}, which has the most room. ` +
+        `Send ${crowded.name} to ${areas[best]}, ` +
+        (hasRoom(crowded, best) ? "the nearest that has room. " : "which has the most room. ") +
         say(`Click it, or press ${best + 1} and Enter.`, "Tap it twice."),
       at: [line(crowded).options[best], chart(worst)],
       endsOn: (action, row, area) =>
@@ -94,7 +95,7 @@ const STEPS = [
         "While you preview, the chart's heading gives the tallest bar that these bags are in. " +
         "At 100% or less there is no queue.",
       task: station.expanded.has(large.id)
-        ? "Preview the areas for each trip, and confirm one that has room."
+        ? "Preview the areas for each trip, and confirm the nearest that has room."
         : `Show the trips of ${large.name} again, and give each an area.`,
       at: station.expanded.has(large.id)
         ? large.parts.filter((part) => !part.decided).map(line)
@@ -113,7 +114,8 @@ const STEPS = [
   }),
   ({ waiting, station, line }) => ({
     words:
-      "That is the whole desk. A ▲ marks an area where more bags would miss their flights. " +
+      "That is the whole desk. A ▲ marks an area where more bags would miss their flights, " +
+      "which is worse than a short queue elsewhere. " +
       "A label such as “3 min later” means that a flight has moved since you decided it.",
     task: waiting.length
       ? "Decide each flight that waits."
@@ -126,6 +128,15 @@ const STEPS = [
 const allowed = (row) => [...row.options.keys()].filter((at) => row.options[at].state !== "barred");
 const lowestPeak = (row) => Math.min(...allowed(row).map((at) => row.options[at].peak));
 const minBy = (items, size) => items.toSorted((one, other) => size(one) - size(other))[0];
+const hasRoom = (row, at) => row.options[at].peak <= TECH_PERCENT;
+const nearestOf = (row, areas = allowed(row)) =>
+  minBy(areas, (at) => Number.parseFloat(row.options[at].drive));
+
+// As the lesson has it, so that the debrief never faults what the coach asked for.
+function nearestWithRoom(row) {
+  const roomy = allowed(row).filter((at) => hasRoom(row, at));
+  return nearestOf(row, roomy) ?? minBy(allowed(row), (at) => row.options[at].peak);
+}
 
 export class Coach {
   constructor(parent, station) {
@@ -194,8 +205,6 @@ export class Coach {
     const waiting = flights.filter((one) => one.waiting);
     const last = flights.find((one) => one.id === this.progress.flight);
     const flight = last ?? waiting[0] ?? flights[0];
-    const nearestOf = (row) =>
-      minBy(allowed(row), (at) => Number.parseFloat(row.options[at].drive));
     const worstOf = (row) =>
       row.options[nearestOf(row)].peak > TECH_PERCENT
         ? nearestOf(row)
@@ -210,7 +219,7 @@ export class Coach {
       large: [last, ...waiting, ...flights].find((one) => one?.parts.length),
       nearest: flight && nearestOf(flight),
       worst: crowded && worstOf(crowded),
-      best: crowded && minBy(allowed(crowded), (at) => crowded.options[at].peak),
+      best: crowded && nearestWithRoom(crowded),
       areas: station.data.areas,
       line: (row) => station.list.lines.get(row.id),
       chart: (area) => document.querySelectorAll(".st-key-areas figure")[area],

@@ -98,7 +98,8 @@ def test_a_jam_is_one_mistake_of_the_flights_that_fed_it_and_no_bad_luck():
     told = mark_attempt(played(stretch(flights=4), [NEAR] * 4))
     (jam,) = told.mistakes
     assert jam.flights == ["F2", "F3"]
-    assert "one jam at NEAR: its chart showed 200% at 08:10" in jam.story
+    assert "NEAR was heading for 200% at 08:10" in jam.story
+    assert jam.story.endswith("F2 fed the same jam.")
     assert (jam.chosen.areas, jam.other.areas) == ("NEAR", "FAR")
     assert jam.chosen.charts[0].peak == 200
     assert told.bad_luck == []

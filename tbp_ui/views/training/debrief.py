@@ -139,11 +139,9 @@ def _verdict(saved: SavedAttempt) -> tuple[str, str]:
     if saved.doubt:
         return "No verdict", f"This stretch cannot tell skill from luck: {saved.doubt}."
     if (saved.mark or 0) < PASS_MARK:
-        return "Not passed yet", scale
-    if saved.repeated:
-        return "Practice only", "You had played these very flights before. Try again for a pass."
-    if not saved.passed:
-        return "Practice only", "You had help or went back in time. Do it unaided for a pass."
+        return "Not passed yet", f"{scale} {saved.why_practice}".strip()
+    if saved.why_practice:
+        return "Practice only", saved.why_practice
     return "Passed", scale
 
 
@@ -151,6 +149,8 @@ def _grade_row(at: int, grade: FlightGrade) -> Row:
     went = grade.chosen if grade.decided else f"{grade.chosen} (left undecided)"
     cells = clock(grade.minute), grade.flight, grade.bags, went
     verdict, tone = ("Costly", "critical") if grade.better else ("Sound", "")
+    if grade.by_lesson:
+        verdict, tone = "Beyond the lesson", "warm"
     return Row(at, (*cells, verdict, grade.better, grade.marks, grade.why), tone)
 
 

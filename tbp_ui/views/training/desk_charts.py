@@ -1,10 +1,14 @@
 """Chart the areas at the desk: locked flights, decided flights, and the one pointed at."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
+from tbp.analysis import Snapshot
 from tbp.training import Desk
 from tbp_core.day import clock
-from tbp_core.model import Ints, area_load
+from tbp_core.model import Ints, Knowledge, area_load
 from tbp_ui.charts.capacity import PolicyLoad, band_reached, load_charts
 from tbp_ui.palette import HIGHLIGHT
 from tbp_ui.panels.areas import show_legend, show_loads
@@ -12,6 +16,17 @@ from tbp_ui.panels.areas import show_legend, show_loads
 MINUTES_BACK, MINUTES_AHEAD = 5, 35
 CEILING = 200
 """Bars above this percent are cut off, and the chart's heading gives their height."""
+
+
+@dataclass(frozen=True, eq=False)
+class _DeskSnapshot(Snapshot):
+    """It keeps the buttons' waits for a driver, which count the undecided flights too."""
+
+    seen: Knowledge
+
+    @cached_property
+    def known(self) -> Knowledge:
+        return self.seen
 
 
 def show_desk_charts(desk: Desk, rows: Ints, areas: Ints) -> None:
@@ -32,7 +47,8 @@ def desk_load(desk: Desk, rows: Ints, areas: Ints) -> PolicyLoad:
     """Return the load that the charts draw, with `rows` at `areas` and highlighted."""
     record, now, plan = desk.attempt.record, desk.attempt.minute, desk.charted()
     plan[rows] = areas
-    snapshot, minutes = desk.attempt.snapshot(plan), record.settings.step_minutes
+    known, minutes = desk.attempt.priced.situation.known, record.settings.step_minutes
+    snapshot = _DeskSnapshot(desk.attempt.snapshot(plan).record, now, known)
     until = now + MINUTES_AHEAD
     if len(rows):  # a flight that is far off must not fall off the chart
         until = max(until, int(desk.own_peaks(rows)[1][areas].max()) + minutes)
