@@ -6,6 +6,7 @@ from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
     from .attempt import CANCEL_RUN, ORDER_RUN, Attempt, InvalidChoice
+    from .bad_hours import exercise_on_trouble
     from .class_mistakes import common_mistakes
     from .course import (
         PASSES_NEEDED,

@@ -17,6 +17,7 @@ from tbp.analysis import (
     breakdowns,
 )
 from tbp_core.day import clock
+from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
@@ -25,6 +26,7 @@ from tbp_ui.reports.review import TOTALS
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.view import View
 from tbp_ui.views.review.flights import EXPECTED_COLUMNS, show_flights
+from tbp_ui.views.review.practice import exercise_behind, offer_practice
 
 HEIGHT = 250
 _NOTES = {
@@ -62,7 +64,9 @@ MISSED = Breakdown(
 LOAD = Breakdown("load", {EPISODES: "Overloads, the dearest first", EVENNESS: "Load by area"})
 
 
-def show_breakdown(view: View, review: DayReview, part: Breakdown, *usual: Any) -> None:
+def show_breakdown(
+    view: View, day: OpenDay, review: DayReview, part: Breakdown, *usual: Any
+) -> None:
     """Show the table, and the flights behind the chosen figure or else behind the `usual` one."""
     left, right = st.columns([5, 6], gap="medium")
     with left:
@@ -85,6 +89,7 @@ def show_breakdown(view: View, review: DayReview, part: Breakdown, *usual: Any) 
             ):
                 view.jump_to(int(minute))
                 go_to_page("control_room")
+            offer_practice(view, exercise_behind(day, flights, minute), part.key)
         show_flights(view, f"flights-behind-{part.key}", flights, HEIGHT)
 
 

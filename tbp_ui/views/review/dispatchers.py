@@ -1,13 +1,17 @@
 """Show how real dispatchers did against an optimiser, by the day's bag log or an uploaded log."""
 
+import math
+from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import GROUPINGS, NOT_LOGGED
+from tbp.analysis import GROUPINGS, NOT_LOGGED, hour_in_words
 from tbp.data import LogPolicy, RealDecisions, dispatchers_of
-from tbp.experiments import LogComparison, TripFigures, optimiser_for
+from tbp.experiments import Arrays, LogComparison, TripFigures, optimiser_for
+from tbp.training import Exercise, exercise_on_trouble
 from tbp_core.day import listed
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.controls import bind, choose_option
@@ -21,6 +25,7 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.view import View
 from tbp_ui.views.review.log_upload import ask_about_log
+from tbp_ui.views.review.practice import offer_practice
 from tbp_ui.views.review.uploaded_logs import choose_log, show_coverage, show_flags
 
 INVITATION = (
@@ -98,7 +103,7 @@ def _show_comparison(view: View, day: OpenDay, log: RealDecisions) -> None:
         if answers := await_answers(_questions(view, day, log), "dispatchers", doing):
             found = LogComparison.of(day.timeline, log, answers)
             show_text(_verdict(found, rival.label, by_bags=bool(view.settings.drivers)), "lead")
-            _show_patterns(view, day, found)
+            _show_patterns(view, day, found, answers)
     with st.container(horizontal=True):
         if st.button("Play it in the control room"):
             view.policy = log
@@ -131,13 +136,31 @@ def _verdict(found: LogComparison, rival: str, *, by_bags: bool) -> str:
     return f"{told} {costs}.{where}"
 
 
-def _show_patterns(view: View, day: OpenDay, found: LogComparison) -> None:
+def _show_patterns(
+    view: View, day: OpenDay, found: LogComparison, answers: Sequence[Arrays]
+) -> None:
     labels = {group: f"The difference by {group}" for group in GROUPINGS}
     group = choose_option("The difference by", labels, GROUPINGS[0], key="pattern", width=300)
     cells = found.tables[group][[group, *PATTERN_COLUMNS]].to_numpy().tolist()
     about = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=False)
+    hours = [name for name, *_ in cells if group == "hour" and name != NOT_LOGGED]
+    picked = st.session_state.get("pattern-hour")
+    hour = picked if picked in hours else next(iter(hours), None)
     show_table(
         "patterns", (Column(group.capitalize()), *PATTERN_COLUMNS.values()),
-        [Row(at, row) for at, row in enumerate(cells)], height=250,
+        [Row(row[0], row) for row in cells], height=250, selected=hour,
+        on_pick=partial(st.session_state.__setitem__, "pattern-hour") if hours else None,
         note=f"{about} The log stays as it is, so they do not cover the dispatchers' own luck.",
     )  # fmt: skip
+    if hour:
+        offer_practice(view, _exercise_on_hour(day, hour, answers), "dispatchers")
+
+
+def _exercise_on_hour(day: OpenDay, hour: str, answers: Sequence[Arrays]) -> Exercise | None:
+    """Draft an exercise on those of an hour's flights on which the dispatchers lost most."""
+    timeline, points = day.timeline, np.array([answer["points"] for answer in answers])
+    lost = (points[::2] - points[1::2]).mean(axis=0)[timeline.trips]
+    came = timeline.final.on_block[timeline.hub.trips.arrival[timeline.trips]]
+    within = np.array([hour_in_words(at // 60) == hour for at in came])
+    last = math.ceil(came[within].max())
+    return exercise_on_trouble(day.id, timeline, came[within], lost[within], last)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from tbp.analysis import DayReview
 from tbp.experiments import COSTLY_SHARE, Arrays, Regrets, follows_a_log, with_marks
+from tbp.training import exercise_on_trouble
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
@@ -15,6 +16,7 @@ from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.tables import frame_rows
 from tbp_ui.view import View
 from tbp_ui.views.review.flights import link_to
+from tbp_ui.views.review.practice import offer_practice
 
 MARKS_EXPLAINED = (
     f"A flight is costly again in a redraw if it loses at least {COSTLY_SHARE:.0%} of these points."
@@ -59,3 +61,5 @@ def _show_regrets(view: View, day: OpenDay, review: DayReview) -> None:
         "against-hindsight", *frame_rows(shown), note=note, empty="None.",
         on_pick=lambda at: view.look_up(flights[at]) if at < len(flights) else None,
     )  # fmt: skip
+    came, points = regrets["minute"].to_numpy(float) + 1, regrets["points"].to_numpy(float)
+    offer_practice(view, exercise_on_trouble(day.id, day.timeline, came, points), "hindsight")

@@ -50,7 +50,7 @@ def show_day(view: View, day: OpenDay) -> None:
             show_text(caveat, "quiet")
     show("totals", totals=TOTALS, values=review.totals, behind=MISSED.chosen or _ALL_MISSED)
     on_press("totals", partial(MISSED.choose, "total"))
-    show_breakdown(view, review, MISSED, *_ALL_MISSED)
+    show_breakdown(view, day, review, MISSED, *_ALL_MISSED)
     _show_load(view, day, review)
     show_hindsight(view, day, review)
 
@@ -63,7 +63,7 @@ def _show_load(view: View, day: OpenDay, review: DayReview) -> None:
         on_pick=lambda cell: LOAD.choose("step", *map(int, cell.split())),
     )  # fmt: skip
     dearest = review.episodes[["minute", "area"]].head(1).to_numpy().tolist()
-    show_breakdown(view, review, LOAD, *((EPISODES, *dearest[0]) if dearest else ()))
+    show_breakdown(view, day, review, LOAD, *((EPISODES, *dearest[0]) if dearest else ()))
 
 
 def _workbook(view: View, day: OpenDay, review: DayReview) -> bytes:
