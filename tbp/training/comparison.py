@@ -225,7 +225,7 @@ class Comparison:
 
     def _expected_above(self, level: Floats | float) -> Floats:
         window, plan, bags = self.choice.window, self.better_plan.copy(), []
-        for areas in (NONE, *self._areas):
+        for areas in (np.full(len(self._trips), NONE), *self._areas):
             plan[self.choice.rows] = areas
             bags.append(_above(window.work(window.load(plan)), level * window.capacity))
         return np.maximum(0.0, np.array(bags[1:]) - bags[0]) / window.scenario_count

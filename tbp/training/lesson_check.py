@@ -46,8 +46,9 @@ def followed_lesson(attempt: Attempt, arrivals: Collection[int]) -> dict[int, in
     minutes = {arrival: int(decided[arrival].now) for arrival in arrivals if arrival in decided}
     if (player := lesson_player(exercise)) is None or not minutes:
         return {}
-    # The coach has a flight placed trip by trip, whether or not it fits as a whole.
-    players = [player, partial(_trip_by_trip, player)] if exercise.guided else [player]
+    players = [player]
+    if exercise.guided:  # the coach has a flight placed trip by trip, even if it fits as a whole
+        players.append(partial(_trip_by_trip, player))
     again, found = Attempt(attempt.stretch), {}
     for minute in range(exercise.start, max(minutes.values()) + 1):
         again.advance(minute)
@@ -104,11 +105,12 @@ def _set_wishes(attempt: Attempt, wishes: Ints) -> None:
 
 
 def _as_the_guide_says(desk: Desk, rows: Ints) -> None:
-    peaks, risks, drives = desk.own_peaks(rows)[0], desk.at_risk(rows), desk.drive_minutes(rows)
+    peaks = desk.own_peaks(rows)[0].round().tolist()
+    risks, drives = desk.at_risk(rows), desk.drive_minutes(rows)
     if areas := np.flatnonzero(~desk.barred(rows)).tolist():
-        area = min(areas, key=lambda at: (max(FULL, round(peaks[at])), drives[at]))
+        area = min(areas, key=lambda at: (max(FULL, peaks[at]), drives[at]))
         if risks[area] - risks[areas].min() >= LEAST_RISK - TINY:
-            bearable = (at for at in areas if round(peaks[at]) <= GUIDE_ROOM_FOR_TIGHT)
+            bearable = (at for at in areas if peaks[at] <= GUIDE_ROOM_FOR_TIGHT)
             area = min((area, *bearable), key=lambda at: risks[at])
         desk.attempt.decide(desk.trips[rows].tolist(), area)
 

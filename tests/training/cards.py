@@ -164,7 +164,7 @@ def check_card(card):
 
 
 def check_against_desk(card, desk):
-    """Where the flight is whole, a card has the figures of the desk's buttons, headings and bars."""
+    """For a whole flight, a card has the figures of the desk's buttons, headings and bars."""
     hub = desk.attempt.hub
     flights = hub.arrival_names[hub.trips.arrival[desk.trips]]
     rows = np.flatnonzero(flights == card.flight)
