@@ -102,7 +102,7 @@ async def hold_class(port: int, server: psutil.Process, trainees: int, haste: fl
         return sum(server.cpu_times()[:2])
 
     measured = Measured()
-    async with visit(port, records.access_codes()["instructor"]) as instructor:
+    async with visit(port, records.access_codes()["instructor"], tab="class") as instructor:
         watching = asyncio.create_task(watch(server, measured))
         began, used = time.perf_counter(), processor_seconds()
         playing = asyncio.gather(*(attend(port, n, haste, measured) for n in range(trainees)))

@@ -26,8 +26,8 @@ class PageError(Exception):
 
 
 class Page:
-    def __init__(self, socket: ClientConnection, code: str) -> None:
-        self.socket, self.code = socket, code
+    def __init__(self, socket: ClientConnection, query: str) -> None:
+        self.socket, self.query = socket, query
         self.station: dict[str, Any] = {}
         """Empty if the page has no desk."""
         self.widgets: dict[str, str] = {}
@@ -38,7 +38,7 @@ class Page:
         """Seconds until the server has sent the whole page."""
         message, began = BackMsg(), time.perf_counter()
         rerun = message.rerun_script
-        rerun.query_string, rerun.fragment_id = f"code={self.code}", self.fragment
+        rerun.query_string, rerun.fragment_id = self.query, self.fragment
         rerun.page_name, rerun.page_script_hash = "training", self.page_hash
         rerun.widget_states.widgets.extend(states)
         self.station, self.widgets = {}, {}
@@ -82,8 +82,9 @@ class Page:
 
 
 @asynccontextmanager
-async def visit(port: int, code: str) -> AsyncIterator[Page]:
+async def visit(port: int, code: str, tab: str = "") -> AsyncIterator[Page]:
     """Open a class's link with an empty cache, as far as its first run."""
+    query = f"code={code}&tab={tab}"
     async with AsyncExitStack() as opened:
 
         async def fetch(paths: Iterable[str], accept: str = "*/*") -> tuple[str, bytes]:
@@ -97,14 +98,14 @@ async def visit(port: int, code: str) -> AsyncIterator[Page]:
                     connection = None
             return head, body
 
-        head, html = await fetch([f"training?code={code}"], "text/html")
+        head, html = await fetch([f"training?{query}"], "text/html")
         files = re.findall(r'"\./(static/[^"]+)"', html.decode())
         paths = iter([*files, "_stcore/health", "_stcore/host-config"])
         await asyncio.gather(*(fetch(paths) for _ in range(CONNECTIONS)))
         cookies = {"Cookie": "; ".join(re.findall(r"set-cookie: ([^;]+)", head))}
         address = f"ws://{LOOPBACK}:{port}/_stcore/stream"
         socket = connect(address, additional_headers=cookies, max_size=None, proxy=None)
-        page = Page(await opened.enter_async_context(socket), code)
+        page = Page(await opened.enter_async_context(socket), query)
         await page.run()
         yield page
 
