@@ -3,8 +3,10 @@
 import re
 import sys
 import time
+from contextlib import contextmanager
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tbp_ui.reports.qr_code import qr_code
 from tbp_ui.serving.cookie import COOKIE
@@ -15,7 +17,7 @@ from tests.training.test_seats import named
 from tests.ui.relay import Relay
 from tests.ui.test_class import SHARE, enter_code, join, open_tab, rows
 
-OTHER_ADDRESS = "192.0.2.7"
+OTHER_ADDRESS = "203.0.113.7"
 """It is only ever shown."""
 TWO_ADAPTERS = (
     sys.executable,
@@ -36,7 +38,24 @@ def as_on_plain_http(page):
     return devtools
 
 
-def is_(page, name):
+@contextmanager
+def sessions_of(page):
+    """The ids of the sessions that the server gives the page, as they come."""
+    seen = []
+
+    def note(frame):
+        if session := ForwardMsg.FromString(frame).new_session.initialize.session_id:
+            seen.append(session)
+
+    def follow(socket):
+        socket.on("framereceived", note)
+
+    page.on("websocket", follow)
+    yield seen
+    page.remove_listener("websocket", follow)
+
+
+def check_name(page, name):
     expect(page.get_by_text(f"You are {name}.")).to_be_visible()
 
 
@@ -96,12 +115,12 @@ def test_the_ways_into_a_class_and_back(visit, start_server, home, tmp_path):
     way_back = re.search(r"\w{4}-\w{4}", page.get_by_text("You are Bo").inner_text())[0]
     expect(rows(instructor, "trainees").filter(has_text="Bo")).to_contain_text(way_back)
     page.reload()
-    is_(page, "Bo")
+    check_name(page, "Bo")
 
     page.context.clear_cookies()  # as at another address, too
     page.reload()
     enter_code(page, way_back)
-    is_(page, "Bo")
+    check_name(page, "Bo")
     press(instructor, "Admit 1 trainee")
     roster.enter_code("c" * 32, named("Cy").code)
     press(instructor, "Free all seats")
@@ -129,8 +148,9 @@ def test_an_exam_outlasts_its_connection_and_its_session(visit, start_server, ho
         assert (saved.name, saved.owner, saved.decisions) == ("Ann", token, len(areas))
         return saved
 
-    with Relay(server) as network:
-        page = visit(url=server.links()["trainee"].replace(server.url, network.url), path="")
+    page = visit(url="about:blank", path="")
+    with Relay(server) as network, sessions_of(page) as sessions:
+        page.goto(server.links()["trainee"].replace(server.url, network.url))
         enter_code(page, named("Ann").code)
         press(page, "Begin")
         token = named("Ann").token
@@ -150,11 +170,13 @@ def test_an_exam_outlasts_its_connection_and_its_session(visit, start_server, ho
         assert check_saved(1, 0).minute == begun.minute + 1
 
         network.cut()
+        expiring = sessions[-1]
         option(1).click()
         expect(page.locator(".tbp-station")).to_have_attribute("data-saved", "false")
         page.wait_for_timeout(1000 * SESSION_SECONDS + 500)
         network.restore()
         assert check_saved(1, 0, 1).minute == begun.minute + 1
+        assert sessions[-1] != expiring
 
         press(page, "Finish")
         press(page, "Finish now")
