@@ -72,14 +72,16 @@ class ChoiceReview(GradedChoice):
         return Comparison(self.attempt, self, self.plan, self.best_plan)
 
     @property
+    def lesson_note(self) -> str:
+        """End a sentence that says that the choice followed the lesson."""
+        then = f", as the bars then showed {self.lesson_peak}%" if self.filled_since else ""
+        return f"followed the lesson{then}."
+
+    @property
     def why(self) -> str:
         if self.sound:
             return "Nothing known then was clearly better."
-        opening = "The choice followed the lesson. " if self.by_lesson else ""
-        if self.by_lesson and self.filled_since:
-            opening = (
-                f"The choice followed the lesson, as the bars then showed {self.lesson_peak}%. "
-            )
+        opening = f"The choice {self.lesson_note} " if self.by_lesson else ""
         return opening + explain(self.comparison)
 
     def grade(self) -> FlightGrade:

@@ -62,7 +62,11 @@ def _describe_mistake(group: Sequence[ChoiceReview]) -> Finding:
     worst, names = max(group, key=lambda one: one.loss), [review.flight for review in group]
     comparison, lost = worst.comparison, sum(review.loss for review in group)
     advice = _left_out(worst) if worst.by_lesson else advice_on(comparison)
-    sentences = [f"{worst.flight} was better sent to {comparison.better.areas}.", worst.why]
+    better = comparison.better.areas
+    opening = f"The better choice for {worst.flight} was {better}."
+    if worst.by_lesson:
+        opening = f"Your choice for {worst.flight} {worst.lesson_note} Better still was {better}."
+    sentences = [opening, explain(comparison)]
     if others := [name for name in names if name != worst.flight]:
         same = f"{listed(others)} fed the same jam."
         sentences.append(

@@ -63,7 +63,7 @@ def advice_on(one: Comparison) -> str:
         return "A queue can cost less than a longer drive."
     if one.cause == "jam":
         if splits_it(one):
-            return f"When {worse.area} has no room for a whole flight, split it."
+            return f"Split a flight for which {worse.area} has no room."
         if better.percent <= FULL:
             return f"Keep a flight out of {worse.area}'s queue while there is room elsewhere."
         return "Where both choices mean a queue, take the lower peak."
@@ -92,12 +92,12 @@ def _reason(one: Comparison) -> str:
     shown = Pair(worse.shown_at_risk, better.shown_at_risk)
     match one.cause:
         case "tight":
-            return f"It had {against(shown, 'bags at risk', 1)}."
+            return f"The desk showed {against(shown, 'bags at risk', 1)}."
         case "trust":
             risk = Pair(worse.at_risk, better.at_risk)
-            return f"Allowing for lateness, it had {against(risk, 'bags at risk', 1)}."
+            return f"Allowing for lateness, there were {against(risk, 'bags at risk', 1)}."
         case "late":
-            return f"It had {against(one.late_bags, 'bags late for close-out', 1)}."
+            return f"There were {against(one.late_bags, 'bags late for close-out', 1)}."
         case "driving":
             drives = Pair(worse.drive_minutes, better.drive_minutes)
             return f"The drive was {against(drives, 'minutes', 1)}."

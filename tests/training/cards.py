@@ -109,7 +109,7 @@ SUPPORT = {
     "the quickest way|bags that are late": lambda c: falls(c, "bags late for close-out"),
     "time on the belts": lambda c: "belts" in c.story and falls(c, "minutes"),
     "while there is room elsewhere": lambda c: c.worse.peak > 100 >= c.better.peak,
-    "split it|find the split": lambda c: queues(c) and splits(c),
+    "Split a flight|find the split": lambda c: queues(c) and splits(c),
     "both choices mean a queue": lambda c: queues(c) and c.better.peak > 100,
     "full cost of this queue": queues,
     "filled up afterwards": lambda c: (
@@ -197,7 +197,8 @@ def check_attempt(attempt, decisions, choices, marks_a_point=0.02):
     for review in costly:
         (card,), row = cards_of(find_mistakes([review])), review.grade()
         check_card(card)
-        assert row.why in card.story
+        assert re.sub(r"^The choice followed.*?\. ", "", row.why) in card.story
+        assert row.by_lesson == (card.kind == "beyond") == ("the lesson" in row.why)
         assert (row.chosen, row.better) == (card.worse.areas, card.better.areas)
         cards.append(card)
     # An undecided flight that came just before is on a card's charts, and was not on the desk's.

@@ -23,8 +23,13 @@ HELP = (
 
 
 def exercise_behind(day: OpenDay, flights: pd.DataFrame, minute: int | None) -> Exercise | None:
-    """Draft an exercise from a table of a `DayReview.flights...` method, by its first amount."""
+    """Draft an exercise from a table of a `DayReview.flights...` method, by its first amount.
+
+    Missed bags go by those that a dispatcher could have saved, if there are any.
+    """
     on_block, shares = flights["on_block"].to_numpy(float), flights.iloc[:, 4].to_numpy(float)
+    savable = flights.filter(["area", "queueing"]).sum(axis=1).to_numpy(float)
+    shares = savable if (savable > 0).any() else shares
     return exercise_on_trouble(day.id, day.timeline, on_block, shares, minute)
 
 
