@@ -112,7 +112,8 @@ PARTS = sorted(path for package in PACKAGES[:2] for path in ROOT.glob(f"{package
 @pytest.mark.parametrize("path", PARTS, ids=lambda path: path.parent.name)
 def test_a_part_offers_just_what_is_used_and_what_it_has(path):
     part, used = ".".join(path.parent.relative_to(ROOT).parts), set()
-    for file in (file for package in PACKAGES for file in (ROOT / package).rglob("*.py")):
+    users = [*PACKAGES, "benchmarks"]
+    for file in (file for package in users for file in (ROOT / package).rglob("*.py")):
         if f"from {part} import" in (text := file.read_text("utf-8")):
             nodes = [node for node in import_statements(text) if isinstance(node, ast.ImportFrom)]
             used |= {alias.name for node in nodes if node.module == part for alias in node.names}

@@ -148,6 +148,8 @@ def nobody_ranks_after_the_round(instructor, trainee):
     expect(trainee.get_by_role("dialog")).to_have_count(0)
     expect(rows(instructor, "desks")).to_have_count(1)
     press(instructor, "End this round")
+    sees(instructor, "without a pass or a rank: Bo")
+    press(instructor, "End it now")
     sees(trainee, "The round has ended")
     finish(trainee)
     expect(rows(instructor, "late")).to_have_text(re.compile("^Bo.*practiceafter the round"))

@@ -89,12 +89,13 @@ def _show_current(round_: Round) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         about = f"{details_of(round_.exercise)} · Set now · {mode_of(round_)}"
         show("exercise", title=round_.exercise.title, about=about, brief=round_.exercise.brief)
+        attempts = records.attempts("round", round_.id)
+        working = sorted({str(attempt.name) for attempt in attempts if not attempt.finished})
         if not round_.exam:
-            st.button("End this round", on_click=catch_errors(records.end_round))
+            _offer_to_end(working)
             return
         with st.popover("Close the exam"):
-            attempts = records.attempts("round", round_.id)
-            if working := [str(attempt.name) for attempt in attempts if not attempt.finished]:
+            if working:
                 show_text(f"Still working, and marked as they stand: {listed(working, 12)}.")
             show_text("Marks and debriefs open, and this variant is never played again.")
             st.button("Close it now", type="primary", on_click=catch_errors(records.end_round))
@@ -105,6 +106,17 @@ def _show_current(round_: Round) -> None:
             "notice",
         )
     show_waiting()
+
+
+def _offer_to_end(working: list[str]) -> None:
+    """Offer to end a practice round, and ask first if that costs anyone their pass."""
+    end = catch_errors(records.end_round)
+    if not working:
+        st.button("End this round", on_click=end)
+        return
+    with st.popover("End this round"):
+        show_text(f"Still working, and then without a pass or a rank: {listed(working, 12)}.")
+        st.button("End it now", type="primary", on_click=end)
 
 
 def _set_exercise() -> None:

@@ -34,11 +34,12 @@ def courses_of(attempts: Sequence[SavedAttempt]) -> dict[str, Course]:
 
 
 def sign_off_table(attempts: Sequence[SavedAttempt]) -> tuple[list[str], list[list[str]]]:
-    """Return the exercises' titles, and for each trainee the name, the total and each standing."""
+    """Return the exercises' titles, and for each trainee a name, course total and standings."""
     titles, rows = dict[Exercise, str](), []
+    required = [exercise for exercise in course_exercises() if not exercise.guided]
     for name, course in courses_of(attempts).items():
         titles = titles or titles_of(course.exercises)
-        total = f"{sum(map(course.is_done, titles))} of {len(titles)}"
+        total = f"{sum(map(course.is_done, required))} of {len(required)}"
         cells = [course.standing(one) if course.results_of(one) else "" for one in titles]
         rows.append([name, total, *cells])
     return list(titles.values()), rows
@@ -49,6 +50,9 @@ def show_sign_offs() -> None:
     titles, rows = sign_off_table(records.class_attempts())
     if rows:
         st.subheader("Sign-offs", anchor=False)
-        show_text(f"{SIGN_OFF_RULE} An empty cell has not been tried.", "quiet")
+        show_text(
+            f"{SIGN_OFF_RULE} The total is of the course. An empty cell has not been tried.",
+            "quiet",
+        )
         columns = list(map(Column, ("Trainee", "Signed off", *titles)))
         show_table("sign-offs", columns, [Row(cells[0], cells) for cells in rows], height=600)
