@@ -151,7 +151,7 @@ def test_the_instructors_link_opens_the_class_with_its_trainees_and_their_codes(
     app = visit("instructor", code=rows["codes"]["instructor"])
     assert f"/training?code={rows['codes']['trainee']}" in " ".join(c.value for c in app.code)
     app.session_state["view"].tab = "trainees"
-    (table,) = data_of(app.run(), "table")
+    table, _ = data_of(app.run(), "table")
     shown = json.dumps(table, ensure_ascii=False)
     assert len(rows["trainees"]) == len(table["rows"]) == 8
     for name, code in rows["trainees"].items():
