@@ -13,9 +13,11 @@ from tbp.training.desk import Desk
 from tbp.training.findings import find_good_call, find_mistakes
 from tbp_core.day import clock, counted
 from tbp_ui.reports.html import render
+from tbp_ui.views.training.debrief import NAMES
 from tbp_ui.views.training.desk_charts import desk_load
 from tests.pages import plain
 
+LOOKS = {"ceiling": 200, "band_colours": [], "clock": clock, "counted": counted}
 NUMBER = r"([\d,]+(?:\.\d)?)"
 
 
@@ -49,8 +51,13 @@ def read_cards(markup):
 
 def cards_of(mistakes, good_call=None):
     feedback = SimpleNamespace(mistakes=mistakes, good_call=good_call, runs=None)
-    looks = {"ceiling": 200, "band_colours": [], "clock": clock, "counted": counted}
-    return list(read_cards(render("feedback_cards", feedback=feedback, **looks)))
+    return list(read_cards(render("feedback_cards", feedback=feedback, **LOOKS)))
+
+
+def page_text(feedback):
+    words = dict.fromkeys(("verdict", "explanation", "delays", "passed"), "")
+    parts = {"exercise": {"lesson": ""}, "names": NAMES, "skills": {}, "feedback": feedback}
+    return plain(render("feedback", **words, **parts, **LOOKS))
 
 
 def figures(story, unit):

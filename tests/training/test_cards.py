@@ -11,7 +11,7 @@ import pytest
 from tbp import load_day
 from tbp.training.class_mistakes import common_mistakes
 from tbp.training.exercise import Exercise, shipped_exercises
-from tbp.training.feedback import Feedback
+from tbp.training.feedback import Feedback, RunFeedback
 from tbp.training.grader import Grader
 from tbp.training.lesson_check import lesson_player
 from tbp.training.marking import mark_attempt
@@ -21,7 +21,7 @@ from tbp.training.variants import variant_of
 from tbp_core.replay import Timeline
 from tbp_ui.storage.progress import from_json
 from tests.replay.test_disruptions import event
-from tests.training.cards import cards_of, check_attempt, check_card, noting_decisions
+from tests.training.cards import cards_of, check_attempt, check_card, noting_decisions, page_text
 from tests.training.test_marks import FAR, NEAR, played, stretch
 
 day_named = cache(load_day)
@@ -120,3 +120,20 @@ def test_a_queue_that_earlier_flights_began_has_its_minutes_also_in_a_stored_deb
     stored = json.loads(json.dumps(asdict(told)))
     del stored["loads"]["nearest"], stored["real_day"]
     assert from_json(Feedback, stored).queue_minutes == told.queue_minutes
+    minutes = re.search(r"You [\d.]+ (\d+) ", page_text(from_json(Feedback, stored)))[1]
+    assert int(minutes) == 5 * over
+
+
+@pytest.mark.parametrize(
+    ("changes", "heading"),
+    [
+        ({}, "Give the vehicles to the runs that save most."),
+        ({"runs": 0, "saved": 0.0}, "Use the vehicles"),
+        ({"saved": 3.98}, "You used the vehicles well."),
+        ({"by_lesson": True}, "The lesson takes each run by itself"),
+    ],
+)
+def test_the_card_on_direct_runs_goes_by_its_figures(changes, heading):
+    runs = RunFeedback(marks=9.0, runs=2, saved=2.0, best=4.0, really_saved=2.0, lines=[])
+    told = mark_attempt(played(stretch(flights=1), [NEAR]))
+    assert heading in page_text(replace(told, runs=replace(runs, **changes)))
