@@ -17,6 +17,7 @@ from tbp_core.day import Day
 
 HUBS = Path(__file__).parents[2] / "shared" / "hubs"
 TORONTO = "flights.csv", "bag-log.csv.gz", "roster.csv"
+SMALL = "AODB_export_wk11.csv", "BHS_baglog_wk11.csv.gz", "Layout_notes.xlsx", "Roster_people.xlsx"
 
 
 def learnt_days(files: Sequence[Path], first: date, count: int, learnt: int) -> list[Day]:
@@ -31,3 +32,8 @@ def learnt_days(files: Sequence[Path], first: date, count: int, learnt: int) -> 
 def toronto() -> list[Day]:
     """Return Toronto's two weeks, of which the set-up knows only the first."""
     return learnt_days([HUBS / "toronto" / name for name in TORONTO], date(2024, 9, 2), 14, 7)
+
+
+def small_hub() -> list[Day]:
+    """Return the small hub's five days, of which the set-up knows the first three."""
+    return learnt_days([HUBS / "small-hub" / name for name in SMALL], date(2026, 3, 9), 5, 3)

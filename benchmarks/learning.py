@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.hubs import HUBS, TORONTO
+from benchmarks.hubs import HUBS, SMALL, TORONTO
 from tbp.analysis import Outcome
 from tbp.data import (
     PERSON_RATE,
@@ -31,7 +31,6 @@ from tbp.data import (
 from tbp.data.learning.replayed import Replayed
 from tbp_core.day import Day
 
-SMALL = "AODB_export_wk11.csv", "BHS_baglog_wk11.csv.gz", "Layout_notes.xlsx", "Roster_people.xlsx"
 SPLITS = {
     "toronto": (TORONTO, date(2024, 9, 2), 7, 7),
     "toronto-scans": (TORONTO, date(2024, 9, 23), 2, 1),

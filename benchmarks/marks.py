@@ -1,152 +1,170 @@
-"""Can a mark be had without skill? Scripted trainees play the course, and stretches of a day."""
+"""Can a sign-off be had without skill? Each exercise's best cheap player tries for one.
+
+The player is searched for on some served variants, and judged on others, at the real desk. With a
+hub's name, the exercises are those of the course that tbp proposes from that hub's days.
+"""
 
 import argparse
 import sys
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache, partial
-from itertools import count
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice, product
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.trainees import blind_attempts, skilled_attempts
+from benchmarks.hubs import small_hub, toronto
+from benchmarks.trainees import following_the_lesson, playing_cheaply
 from tbp import load_day
-from tbp.training.exercise import Exercise, shipped_exercises
-from tbp.training.feedback import PASS_MARK
-from tbp.training.variants import (
-    FIRST_EXAM_VARIANT,
-    NOT_ENOUGH,
-    luck_warning,
-    practice_variant,
-    variant_scale,
-    why_unfit,
-)
-from tbp_core.day.clock_times import clock
-from tbp_core.replay.timeline import Timeline
+from tbp.experiments import Arrays, Cache, Job, Runner, Store
+from tbp.training import PASS_MARK, Exercise, is_signed_off, propose_course, shipped_exercises
+from tbp.training.cheap_players import CheapPlayers
+from tbp.training.mark_scale import MarkScale
+from tbp.training.stretch import ROUGH_SEARCH
+from tbp.training.variants import FIRST_EXAM_VARIANT, day_around, variant_scale
+from tbp.training.vetting import Vetting
+from tbp_core.day import Day
 
-Marks = dict[str, list[int]]
-SKILLED = ("lesson", "copy", "follow")
-COLUMNS = ("do nothing", "nearest", "rotation", "random", "one area", *SKILLED)
-STRETCH_MINUTES, VARIANTS_A_STRETCH = 15, 4
+ATTEMPTS = 10
+MOST_FOR_CHEAP, LEAST_FOR_LESSON = 0.05, 0.9
+LEAST_OF_A_HUB = 4
+SEARCHED_VARIANTS, FINALISTS = 6, 12
+MOST_TRIES = 20
+"""An exercise fails if fewer than one variant in so many is fit to serve."""
 
-day_named = cache(load_day)
+DAYS = {"toronto": toronto, "small-hub": small_hub}
 
 
-def served(exercise: Exercise, wanted: int) -> tuple[list[int], int]:
-    """Half as practice serves them and half from the exams'; and how many failed the lesson."""
-    day, numbers = day_named(exercise.day), list[int]()
-    while len(numbers) < wanted // 2:
-        numbers.append(practice_variant(day, exercise, numbers[-1] if numbers else None))
-    tried = list(range(numbers[0], numbers[-1] + 1))
-    for number in count(FIRST_EXAM_VARIANT):
-        if len(numbers) == wanted or len(tried) > 40 * wanted:
-            break
-        tried.append(number)
-        numbers += [number] * (not why_unfit(day, exercise, number))
-    return numbers, sum(why_unfit(day, exercise, number) == NOT_ENOUGH for number in tried)
+def sign_off_chance(pass_share: float) -> float:
+    """Return the chance of a sign-off within ATTEMPTS, by going through every run of results."""
+    return sum(
+        pass_share ** sum(run) * (1 - pass_share) ** (ATTEMPTS - sum(run))
+        for run in product((True, False), repeat=ATTEMPTS)
+        if is_signed_off(run)
+    )
 
 
-def marks_on(exercise: Exercise, numbers: Iterable[int]) -> Marks:
-    marks: Marks = defaultdict(list)
-    for number in numbers:
-        scale, rng = (
-            variant_scale(day_named(exercise.day), exercise, number),
-            np.random.default_rng([number, exercise.start]),
-        )
-        stretch = scale.stretch
-        for name, attempt in blind_attempts(stretch, rng) + skilled_attempts(stretch, rng):
-            marks[name].append(round(scale.mark_of(attempt)))
-    return marks
+def best_cheap_player(scales: Sequence[MarkScale]) -> int:
+    """Return the player with the most passes, and then the best marks, among the likeliest."""
+    plans = [CheapPlayers(scale.stretch).plans() for scale in scales]
+    shares = []
+    for scale, its in zip(scales, plans, strict=True):
+        distinct, which = np.unique(its, axis=0, return_inverse=True)
+        costs = scale.estimated_costs(distinct)[which]
+        shares.append(1 + (costs - costs.min()) / scale.reference_loss)
+    # Those that are good on average, and the one that is best on each variant.
+    finalists = {*np.log(shares).mean(axis=0).argsort()[:FINALISTS], *np.argmin(shares, axis=1)}
+
+    def merit(player: int) -> tuple[int, float]:
+        pairs = zip(scales, plans, strict=True)
+        marks = [s.mark(s.whole_plan(its[player]), ROUGH_SEARCH) for s, its in pairs]
+        return sum(round(mark) >= PASS_MARK for mark in marks), sum(marks)
+
+    return int(max(sorted(finalists), key=merit))
 
 
-def on_the_course(exercise: Exercise, variants: int) -> tuple[Marks, str]:
-    if exercise.guided:
-        return marks_on(exercise, [0]), "guided: one variant, and blind play may pass"
-    numbers, too_hard = served(exercise, variants)
-    return marks_on(exercise, numbers), f"{len(numbers)} served, {too_hard} left out as too hard"
+@dataclass(frozen=True)
+class Proof(Job):
+    day: Day
+    exercise: Exercise
+    variants: int
+    seed: int
+
+    def served(self, tried: list[float]) -> Iterator[MarkScale]:
+        """Yield fit variants, numbered as secret ones are, and note the seconds of every try."""
+        numbers = count(FIRST_EXAM_VARIANT * (1 + self.seed))
+        for number in islice(numbers, MOST_TRIES * (self.variants + SEARCHED_VARIANTS)):
+            began = time.process_time()
+            scale = variant_scale(self.day, self.exercise, number)
+            fault = Vetting(scale).fault(self.exercise.teaches)
+            tried.append(time.process_time() - began)
+            if not fault:
+                yield scale
+
+    def run(self, cache: Store) -> Arrays:
+        tried: list[float] = []
+        served, rng = self.served(tried), np.random.default_rng([self.seed, 2**40])
+        searched = list(islice(served, SEARCHED_VARIANTS))
+        player = CheapPlayers(searched[0].stretch).players()[best_cheap_player(searched)]
+        marks, peaks = [], []
+        for scale in islice(served, self.variants):
+            stretch = scale.stretch
+            lesson = following_the_lesson(stretch, rng)
+            attempts = playing_cheaply(stretch, player), lesson
+            marks.append([round(scale.mark_of(attempt)) for attempt in attempts])
+            peaks.append(highest_bar(scale, lesson.plan))
+        areas = ", ".join(searched[0].stretch.hub.area_names[list(player.areas)])
+        return {
+            "marks": np.array(marks),
+            "peaks": np.array(peaks),
+            "tried": np.array(tried),
+            "player": np.array(f"{player.rule}, {player.pace}, of {areas}"),
+        }
 
 
-def on_a_stretch(exercise: Exercise) -> tuple[Marks, str]:
-    if warning := luck_warning(day_named(exercise.day), exercise):
-        return {}, f"the page warns: {warning}"
-    return marks_on(exercise, served(exercise, VARIANTS_A_STRETCH)[0]), ""
+def highest_bar(scale: MarkScale, plan: np.ndarray) -> float:
+    """Return the tallest bar that a plan really led to, in percent."""
+    window = scale.stretch.hindsight_window
+    work = window.work(window.load(plan[window.trips]))[0]
+    return float((100 * work / np.where(window.capacity > 0, window.capacity, np.inf)).max())
 
 
-def random_stretches(day: str, wanted: int) -> list[Exercise]:
-    """Each begins just before a flight picked at random, so busy hours get more of them."""
-    timeline = Timeline.of(day_named(day))
-    came = timeline.final.on_block[np.unique(timeline.hub.trips.arrival[timeline.trips])]
-    shuffled = dict.fromkeys(int(at) - 5 for at in np.random.default_rng(0).permutation(came))
-    starts = sorted(list(shuffled)[:wanted])
-    return [
-        Exercise(title=clock(at), brief="", lesson="", day=day, start=at, end=at + STRETCH_MINUTES)
-        for at in starts
+def holds(title: str, result: Arrays, variants: int) -> bool:
+    """Print an exercise's row, and tell whether it meets both targets."""
+    marks, tried = result["marks"], result["tried"]
+    passes = (marks >= PASS_MARK).mean(axis=0)
+    cheap, lesson = map(sign_off_chance, passes)
+    cells = [
+        f"{mark:.0f} / {share:.0%} / {sign_off_chance(share):.1%}"
+        for mark, share in zip(np.median(marks, axis=0), passes, strict=True)
     ]
+    served = len(marks) + SEARCHED_VARIANTS
+    met = len(marks) == variants and cheap <= MOST_FOR_CHEAP and lesson >= LEAST_FOR_LESSON
+    print(
+        f"{title:<34}{''.join(f'{cell:>21}' for cell in cells)}{served / len(tried):>7.0%}"
+        f"{tried.sum() / served:>7.1f} s{np.median(result['peaks']):>8.0f}%"
+        f"{'' if met else '  MISSED'}"
+        f"\n    its best mark is {marks[:, 0].max()}: {result['player']}",
+        flush=True,
+    )
+    return bool(met)
 
 
-def passes(marks: Sequence[int]) -> float:
-    return float(np.mean(np.array(marks) >= PASS_MARK))
-
-
-def misses(marks: Marks) -> list[str]:
-    def holds(name: str, own: list[int]) -> bool:
-        if name == "lesson":
-            return passes(own) >= 0.8
-        if name in SKILLED:
-            return bool(np.median(own) >= 90)
-        return bool(np.median(own) <= 40 and passes(own) <= 0.05)
-
-    return [name for name, own in marks.items() if not holds(name, own)]
-
-
-def print_row(title: str, marks: Marks, note: str) -> None:
-    fixed = [own for name, own in marks.items() if name.startswith("only ")]
-    shown = marks | {"one area": max(fixed, key=lambda m: (passes(m), np.median(m)), default=[])}
-    cells = [f"{np.median(shown[c]):.0f} / {passes(shown[c]):.0%}" for c in COLUMNS if marks]
-    for name in (name for name in marks if name.endswith(" runs")):
-        note += f"; {name} {np.median(marks[name]):.0f} / {passes(marks[name]):.0%}"
-    print(f"{title:<24}{''.join(f'{cell:>12}' for cell in cells)}  {note}", flush=True)
+def course_of(name: str, runner: Runner) -> list[tuple[Day, Exercise]]:
+    if name == "shipped":
+        return [(load_day(one.day), one) for one in shipped_exercises() if not one.guided]
+    days, began = {day.digest: day for day in DAYS[name]()}, time.perf_counter()
+    course = [one.exercise for one in propose_course(days.items(), runner).exercises]
+    print(f"{len(course)} proposed from {len(days)} days in {time.perf_counter() - began:.0f} s")
+    return [(days[exercise.day], exercise) for exercise in course]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("day", nargs="?", default="d1", help="for the random stretches (d1)")
-    parser.add_argument("--variants", type=int, default=20, help="of each shipped exercise (20)")
-    parser.add_argument("--stretches", type=int, help="of DAY (20, or none with --only)")
+    parser.add_argument("course", nargs="?", default="shipped", choices=["shipped", *DAYS])
+    parser.add_argument("--variants", type=int, default=20, help="to judge on (20)")
     parser.add_argument("--only", default="", help="the exercises with these words in their title")
-    parser.add_argument("--workers", type=int, default=2)
-    given, missed = parser.parse_args(), []
-    course = [e for e in shipped_exercises() if given.only.casefold() in e.title.casefold()]
-    if not course:
-        parser.error(f"no exercise has {given.only!r} in its title")
-    if given.stretches is None:
-        given.stretches = 0 if given.only else 20
-    print(f"{'Median mark / passes':<24}{''.join(f'{name:>12}' for name in COLUMNS)}")
-    with ProcessPoolExecutor(given.workers) as pool:
-        course = course if given.variants else []
-        results = pool.map(partial(on_the_course, variants=given.variants), course)
-        for exercise, (marks, note) in zip(course, results, strict=True):
-            print_row(exercise.title, marks, note)
-            if exercise.guided:
-                missed += [f"{exercise.title}: {n}" for n in misses(marks) if n in SKILLED]
-            else:
-                short = ["too few variants"] * (len(marks["lesson"]) < given.variants)
-                missed += [f"{exercise.title}: {name}" for name in misses(marks) + short]
-        stretches = random_stretches(given.day, given.stretches)
-        pooled: Marks = defaultdict(list)
-        for exercise, (marks, note) in zip(
-            stretches, pool.map(on_a_stretch, stretches), strict=True
-        ):
-            print_row(f"Stretch from {exercise.title}", marks, note)
-            for name, own in marks.items():
-                pooled[name] += own
-    if pooled:
-        print_row("All with no warning", pooled, "")
-        missed += [f"random stretches: {name}" for name in misses(pooled)]
-    print(*(f"MISSED {miss}" for miss in missed), sep="\n")
-    sys.exit(bool(missed))
+    parser.add_argument("--seed", type=int, default=0, help="for other variants (0)")
+    given = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder, Runner(Cache(Path(folder))) as runner:
+        course = course_of(given.course, runner)
+        course = [pair for pair in course if given.only.casefold() in pair[1].title.casefold()]
+        if not course:
+            parser.error(f"no exercise has {given.only!r} in its title")
+        players = "".join(f"{name:>21}" for name in ("best cheap", "lesson"))
+        print(f"{'Median mark / passes / sign-off':<34}{players}    fit   to draw  top bar")
+        jobs = [Proof(day_around(d, e), e, given.variants, given.seed) for d, e in course]
+        met = 0
+        for at, result in runner.run_each(jobs):
+            if isinstance(result, Exception):
+                raise result
+            met += holds(course[at][1].title, result, given.variants)
+    sys.exit(met < (len(course) if given.course == "shipped" or given.only else LEAST_OF_A_HUB))
 
 
 if __name__ == "__main__":
-    main()
+    from benchmarks import marks  # workers must find the job's class under its module's name
+
+    marks.main()

@@ -107,6 +107,12 @@ def no_work_for_closed_pages(monkeypatch):
         batch.asked_at -= batches.UNWATCHED_SECONDS
 
 
+@pytest.fixture(autouse=True)
+def no_variants_drawn_ahead(monkeypatch):
+    """A page would start workers for them, which would go on into the next tests."""
+    monkeypatch.setattr("tbp_ui.views.training.setting_up._stock.order", lambda *_: None)
+
+
 @pytest.fixture(scope="session")
 def small():
     return load_day("small")

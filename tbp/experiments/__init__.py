@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
-    from .cache import USUAL_MEGABYTES, Arrays, Cache, CacheExcerpt, key_of
+    from .cache import USUAL_MEGABYTES, Arrays, Cache, CacheExcerpt, Store, key_of
     from .changes.applying import apply_changes
     from .changes.change import CAN_SURPRISE, LEGS, LEVELS, Change, ChangeKind, Shift
     from .checking.agreement import Agreement
@@ -57,7 +57,7 @@ if TYPE_CHECKING:
         ranking,
         with_marks,
     )
-    from .runner import Progress, Runner, WorkerError, run_here
+    from .runner import Job, Progress, Runner, WorkerError, run_here
     from .staffing.proposing import Proposal, ShiftPlanner, staffed_hours, staffing_table
     from .staffing.shift_rules import PERIOD_MINUTES, ShiftLimits, ShiftRules
     from .studies.folder import DESIGN_FILE, TABLE_TITLES, StudyDesign, read_design, study_results

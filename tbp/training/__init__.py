@@ -23,11 +23,19 @@ if TYPE_CHECKING:
     from .feedback import PASS_MARK, SKILLS, Feedback, FlightGrade
     from .mark_scale import prepare_marking
     from .marking import mark_attempt
+    from .proposing import ProposedCourse, propose_course
     from .real_day import DayLog
     from .scripted_trainees import LEAST_RISK
     from .stored_by_name import NamedDecision, name_decision, restore_attempt
     from .stretch import NamedPlan, Stretch, stretch_of
     from .trainee_policy import FOLLOW
-    from .variants import FIRST_EXAM_VARIANT, choose_variant, luck_warning
+    from .variants import (
+        FIRST_EXAM_VARIANT,
+        TRIAL_VARIANTS,
+        day_around,
+        draw_variant,
+        luck_warning,
+        variant_of,
+    )
 else:
     offer_lazily(globals())

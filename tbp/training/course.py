@@ -11,8 +11,8 @@ from tbp.training.feedback import PASS_MARK, SKILLS
 RECENT_ATTEMPTS = 3
 """A skill stands at its mean over this many of the latest attempts that tested it."""
 TAUGHT_BY = {
-    "tight": ("tight",),
-    "queues": ("room", "waves", "staffing", "headroom"),
+    "tight": ("tight", "drivers"),
+    "queues": ("room", "waves", "staffing", "headroom", "ahead"),
     "driving": ("room",),
     "news": ("news",),
     "runs": ("runs",),
@@ -104,7 +104,9 @@ class Course:
         return max((one.mark or 0 for one in self.results_of(exercise) if one.counts), default=None)
 
     def passed_on_earlier_scale(self, exercise: Exercise) -> bool:
-        return any(one.passed and one.mark is None for one in self.results_of(exercise))
+        """Go by the title, as the shipped exercises had other minutes then."""
+        alike = (one for one in self.results if one.exercise.title == exercise.title)
+        return any(one.passed and one.mark is None for one in alike)
 
     def after(self, exercise: Exercise) -> Exercise | None:
         tasks = [one.task for one in self.exercises]

@@ -22,7 +22,7 @@ SHIPPED_FOLDER = Path(__file__).with_name("exercises")
 _TEXTS = ("title", "brief", "lesson", "day")
 _NEWER = ("teaches", "guided", "vehicles", "speed", "step")
 _FIELDS = ("format", *_TEXTS, "start", "end", "seed", *_NEWER, "disruptions")
-TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs")
+TOPICS = ("room", "tight", "waves", "staffing", "news", "headroom", "runs", "drivers", "ahead")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +61,7 @@ class Exercise:
 
     @property
     def _oldest_format(self) -> int:
-        if self.speed or self.step or self.teaches == "drivers":
+        if self.speed or self.step or self.teaches in ("drivers", "ahead"):
             return 5
         if any(event.kind == "drivers-short" for event in self.disruptions):
             return 4
@@ -116,9 +116,9 @@ def read_exercise(data: bytes | str, file: str) -> Exercise:
         causes.append(f"vehicles must be from {least} to {MOST_VEHICLES}, not {quoted(vehicles)}")
     speed, step = table.get("speed", 0), table.get("step", 0)
     if type(speed) is not int or speed not in SPEEDS:
-        causes.append(f"speed must be one of {', '.join(map(str, SPEEDS))}, not {quoted(speed)}")
+        causes.append(f"speed must be the number 0, 1, 2 or 4, not {quoted(speed)}")
     if type(step) is not int or not 0 <= step <= MOST_STEPS:
-        causes.append(f"step must be from 0 to {MOST_STEPS}, not {quoted(step)}")
+        causes.append(f"step must be a number from 0 to {MOST_STEPS}, not {quoted(step)}")
     disruptions, listed = [], table.get("disruptions", [])
     for number, entry in enumerate(listed if isinstance(listed, list) else [listed], 1):
         try:

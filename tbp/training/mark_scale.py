@@ -1,33 +1,44 @@
-"""Turn points lost into a mark, on a scale set by how well one can do without looking."""
+"""Turn points lost into a mark, on a scale set by how well one can do without the charts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from tbp.training.attempt import Attempt
+from tbp.training.cheap_players import CheapPlayers
 from tbp.training.grader import GradedChoice, Grader, LossByCause
 from tbp.training.run_desk import RunDesk
 from tbp.training.run_grader import LEAST_BLIND_LOSS, RunGrader
-from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, SETTINGS, SearchEffort, Stretch
-from tbp_core.model import NONE, Floats, Ints, pairing_of, price_every_area, reachable_areas
+from tbp.training.scripted_trainees import ALL_ROUND, copy_the_optimiser, play_first_screen
+from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, SearchEffort, Stretch
+from tbp_core.model import Floats, Ints
 
-BLIND_MARK = 35
-"""The luckiest of many players who never look gets this mark."""
-RANDOM_PLAYERS = 24
-"""With so many, another random player is seldom luckier than all, let alone twice as good."""
-FULLY_GRADED = 3
-"""So many random players are graded to the end, for what each cause costs them."""
+CHEAP_MARK = 65
+"""The luckiest of all cheap players gets this mark, so a pass has to beat every one of them."""
+SHORTLIST = 16
+"""So many of the cheap players' plans are graded, as grading thousands would take a minute."""
+FULLY_GRADED = 2
+"""So many of those are graded to the end, for what each cause costs them."""
 LEAST_OPTIMISERS_MARK = 85
 LEAST_FLIGHTS = 5
-LEAST_POINTS_A_FLIGHT = 100
-"""If blind play loses less, a good trainee's small slips would weigh as much as not looking."""
+LEAST_POINTS_A_FLIGHT = 40
+"""If cheap play loses less, a good trainee's small slips would weigh as much as not looking."""
+QUIET_POINTS_A_FLIGHT = 100
+"""This sets the scale where too little is at stake, for a mark that is shown but cannot pass."""
+
+FEW_FLIGHTS = f"it has fewer than {LEAST_FLIGHTS} flights to decide"
+NO_CHART_NEEDED = "a dispatcher who never looks at the charts does nearly as well as the best"
+ANY_RUNS_DO = "direct runs that are ordered blindly save nearly as many bags as the best"
+ONE_SCREEN = "deciding its first screen is enough to pass, so it needs to be longer"
+TOO_HARD = "the best choices are so hard to find that even the optimiser loses many marks"
 
 
-def mark_for(loss: float, blind_loss: float) -> float:
-    """Map a loss to a mark: straight from 100 to the blind mark, then ever more slowly to 0."""
-    share = loss / blind_loss
-    return 100 - (100 - BLIND_MARK) * share if share <= 1 else BLIND_MARK / share
+def mark_for(loss: float, cheap_loss: float) -> float:
+    """Map a loss to a mark: straight from 100 to the cheap mark, then ever more slowly to 0."""
+    share = loss / cheap_loss
+    return 100 - (100 - CHEAP_MARK) * share if share <= 1 else CHEAP_MARK / share
 
 
 class MarkScale:
@@ -36,71 +47,102 @@ class MarkScale:
     def __init__(self, stretch: Stretch) -> None:
         self.stretch, self.grader = stretch, Grader(stretch)
 
-    @cached_property
-    def _blind_plans(self) -> list[Ints]:
-        """Plan as players who pick at random, in rotation, always one area, or the nearest."""
-        areas = len(self.stretch.hub.area_names)
-        rng = np.random.default_rng(self.stretch.exercise.seed)
-        turns = np.arange(len(self.grader.marked))
-        wishes = [
-            *rng.integers(areas, size=(RANDOM_PLAYERS, len(turns))),
-            *((first + turns) % areas for first in range(areas)),
-            *(np.full(len(turns), area) for area in range(NONE, areas)),
-        ]
-        return [self.blind_plan(own.tolist()) for own in wishes]
+    def estimated_costs(self, plans: Ints) -> Floats:
+        """Rank plans for the stretch's trips nearly as their losses would, but without a search.
+
+        A marked trip costs what it was expected to at its last minute, and crowding what it did.
+        """
+        window = self.stretch.hindsight_window
+        cost = np.zeros(window.cost.shape)
+        for deadline in self.grader.deadlines:
+            for arrival, rows in deadline.locking.items():
+                if arrival in self.grader.marked:
+                    own = np.nan_to_num(deadline.window.cost[rows], posinf=0.0)
+                    cost[np.searchsorted(window.trips, deadline.window.trips[rows])] = own
+        return np.array(list(map(replace(window, cost=cost).objective, plans)))
+
+    def whole_plan(self, areas: Ints) -> Ints:
+        """Add areas for the stretch's trips to those that were locked before it."""
+        plan = self.stretch.locked.copy()
+        plan[self.stretch.trips] = areas
+        return plan
 
     @cached_property
-    def _random_grades(self) -> list[list[GradedChoice]]:
-        plans = self._blind_plans[:FULLY_GRADED]
+    def _shortlist(self) -> list[Ints]:
+        plans = np.unique(CheapPlayers(self.stretch).plans(), axis=0)
+        best = self.estimated_costs(plans).argsort(kind="stable")[:SHORTLIST]
+        return list(map(self.whole_plan, plans[best]))
+
+    @cached_property
+    def _cheap_grades(self) -> list[list[GradedChoice]]:
+        plans = self._shortlist[:FULLY_GRADED]
         return [list(self.grader.grade(plan, ROUGH_SEARCH)) for plan in plans]
 
+    @property
+    def rough_cheap_loss(self) -> float:
+        """Return at a fraction of the work a loss that `cheap_loss` does not exceed."""
+        return min(map(total_loss, self._cheap_grades))
+
     @cached_property
-    def blind_loss(self) -> float:
-        """Return the loss of the luckiest blind player."""
-        least = min(map(total_loss, self._random_grades))
-        for plan in self._blind_plans[FULLY_GRADED:]:
-            total = 0.0
+    def cheap_loss(self) -> float:
+        """Return the loss of the luckiest cheap player."""
+        losses = list(map(total_loss, self._cheap_grades))
+        for plan in self._shortlist[FULLY_GRADED:]:
+            total, least = 0.0, min(losses)
             for choice in self.grader.grade(plan, ROUGH_SEARCH):
-                if (total := total + choice.loss) >= least:
+                if (total := total + choice.loss) > least:
                     break
-            least = min(least, total)
-        return least
+            losses.append(total)
+        luckiest = self._shortlist[int(np.argmin(losses))]
+        return min(*losses, total_loss(self.grader.grade(luckiest)))
+
+    def is_quiet(self, cheap_loss: float) -> bool:
+        return cheap_loss < LEAST_POINTS_A_FLIGHT * max(1, len(self.grader.marked))
 
     @property
     def too_little_at_stake(self) -> str:
-        flights = len(self.grader.marked)
-        if self.stretch.exercise.vehicles:
-            close = "direct runs that are ordered blindly save nearly as many bags as the best"
-            return close if self._blind_run_loss < LEAST_BLIND_LOSS else ""
-        if flights < LEAST_FLIGHTS:
-            return f"it has fewer than {LEAST_FLIGHTS} flights to decide"
-        if self.blind_loss < LEAST_POINTS_A_FLIGHT * flights:
-            return "a dispatcher who never looks at the screen does nearly as well as the best"
+        if len(self.grader.marked) < LEAST_FLIGHTS:
+            return FEW_FLIGHTS
+        if self.is_quiet(self.rough_cheap_loss) or self.is_quiet(self.cheap_loss):
+            return NO_CHART_NEEDED
+        if self.stretch.exercise.vehicles and self._blind_run_loss < LEAST_BLIND_LOSS:
+            return ANY_RUNS_DO
         return ""
+
+    @cached_property
+    def first_screen_passes(self) -> bool:
+        """Tell whether the best play of one screen passes, or comes within the search's luck."""
+        plans = (play_first_screen(self.stretch, p).plan for p in (copy_the_optimiser, ALL_ROUND))
+        return any(self.mark(plan, ROUGH_SEARCH) > CHEAP_MARK for plan in plans)
 
     @cached_property
     def doubt(self) -> str:
         """Say why the stretch cannot tell skill from luck, or nothing if it can."""
         if self.too_little_at_stake:
             return self.too_little_at_stake
-        hard = "the best choices are so hard to find that even the optimiser loses many marks"
-        return hard if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK else ""
+        if self.first_screen_passes:
+            return ONE_SCREEN
+        return TOO_HARD if self.mark(self.stretch.plans["semi"]) < LEAST_OPTIMISERS_MARK else ""
 
     @property
     def reference_loss(self) -> float:
-        """Return the loss that gets the blind mark."""
-        return max(self.blind_loss, LEAST_POINTS_A_FLIGHT * max(1, len(self.grader.marked)))
+        """Return the loss that gets the cheap mark."""
+        if self.is_quiet(self.cheap_loss):
+            return QUIET_POINTS_A_FLIGHT * max(1, len(self.grader.marked))
+        return self.cheap_loss
 
-    def mark(self, plan: Ints) -> float:
+    def mark(self, plan: Ints, effort: SearchEffort = FULL_SEARCH) -> float:
         """Mark a plan's areas alone, without any direct runs."""
-        return mark_for(total_loss(self.grader.grade(plan)), self.reference_loss)
+        return mark_for(total_loss(self.grader.grade(plan, effort)), self.reference_loss)
 
     def mark_of(self, attempt: Attempt, effort: SearchEffort = FULL_SEARCH) -> float:
-        loss = total_loss(self.grader.grade(attempt.plan, effort)) + self.run_loss(attempt)
-        return mark_for(loss, self.reference_loss)
+        return self.mark_with_runs(attempt, total_loss(self.grader.grade(attempt.plan, effort)))
+
+    def mark_with_runs(self, attempt: Attempt, loss_by_areas: float) -> float:
+        return mark_for(loss_by_areas + self.run_loss(attempt), self.reference_loss)
 
     def run_loss(self, attempt: Attempt) -> float:
-        """Return the runs' loss in points, such that blind runs lose as much as blind areas."""
+        """Return the runs' loss in points, such that blind runs lose as much as cheap areas."""
         if attempt.run_desk is None:
             return 0.0
         bags = RunGrader(attempt.run_desk).loss(attempt.orders)
@@ -110,33 +152,11 @@ class MarkScale:
     def _blind_run_loss(self) -> float:
         return RunGrader(RunDesk(self.stretch, self.stretch.plans["semi"])).blind_loss()
 
-    def random_loss_by_cause(self) -> LossByCause:
-        parts = [choice.by_cause for choices in self._random_grades for choice in choices]
-        return LossByCause(*(np.sum([LossByCause(), *parts], axis=0) / FULLY_GRADED).tolist())
-
-    def blind_plan(self, areas: Sequence[int]) -> Ints:
-        """Send each marked flight in turn to its entry of `areas`, or if barred the nearest."""
-        grader, trips = self.grader, self.stretch.trips
-        plan, arrival_of = self.stretch.locked.copy(), grader.hub.trips.arrival
-        wishes = np.full(len(plan), NONE)
-        for arrival, area in zip(grader.marked, areas, strict=True):
-            wishes[arrival_of == arrival] = area
-        plan[trips] = self._nearest_at_the_end
-        for deadline in grader.deadlines:
-            window = deadline.window
-            drives: Floats = np.where(np.isinf(window.cost), np.inf, deadline.prices.drive_seconds)
-            placed = window.pairing.cheapest(drives, wishes[window.trips])
-            for rows in deadline.locking.values():
-                plan[window.trips[rows]] = placed[rows]
-        return plan
-
-    @cached_property
-    def _nearest_at_the_end(self) -> Ints:
-        hub, trips = self.stretch.hub, self.stretch.trips
-        prices = price_every_area(hub, self.stretch.timeline.final, SETTINGS, trips)
-        offered = reachable_areas(prices)
-        drives = np.where(offered, prices.drive_seconds, np.inf)
-        return pairing_of(hub, trips, offered).cheapest(drives)
+    def cheap_loss_by_cause(self) -> LossByCause:
+        """Return what the best few cheap players lose by each cause, on average."""
+        parts = [choice.by_cause for choices in self._cheap_grades for choice in choices]
+        total = np.sum([LossByCause(), *parts], axis=0)
+        return LossByCause(*(total / len(self._cheap_grades)).tolist())
 
 
 def total_loss(choices: Iterable[GradedChoice]) -> float:
@@ -144,7 +164,7 @@ def total_loss(choices: Iterable[GradedChoice]) -> float:
     return sum(choice.loss for choice in choices)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def scale_of(stretch: Stretch) -> MarkScale:
     """Return a stretch's scale, which all who play that stretch share."""
     return MarkScale(stretch)

@@ -16,7 +16,7 @@ from tbp.training.real_day import DayLog
 from tbp.training.run_grader import RunGrader
 
 LEAST_TESTED = 0.1
-"""A skill is tested if blind play loses this share of the scale by it, or the trainee did."""
+"""A skill is tested if cheap play loses this share of the scale by it, or the trainee did."""
 LEAST_REFERENCE = 1 / 3
 """With this share of the scale, one slip cannot wipe out a skill that has little at stake."""
 
@@ -58,14 +58,14 @@ def mark_attempt(attempt: Attempt, log: DayLog | None = None) -> Feedback:
 def _skills(scale: MarkScale, reviews: Sequence[ChoiceReview]) -> dict[str, int | None]:
     reference = scale.reference_loss
 
-    def skill(loss: float, blind: float) -> int | None:
-        if max(loss, blind) < LEAST_TESTED * reference:
+    def skill(loss: float, cheap: float) -> int | None:
+        if max(loss, cheap) < LEAST_TESTED * reference:
             return None
-        return round(mark_for(loss, min(reference, max(blind, LEAST_REFERENCE * reference))))
+        return round(mark_for(loss, min(reference, max(cheap, LEAST_REFERENCE * reference))))
 
     skills = {
-        cause: skill(sum(getattr(review.by_cause, cause) for review in reviews), blind)
-        for cause, blind in zip(LossByCause._fields, scale.random_loss_by_cause(), strict=True)
+        cause: skill(sum(getattr(review.by_cause, cause) for review in reviews), cheap)
+        for cause, cheap in zip(LossByCause._fields, scale.cheap_loss_by_cause(), strict=True)
     }
     after_news = [review for review in reviews if review.arrival in scale.grader.with_news]
     share = len(after_news) / max(1, len(reviews))

@@ -104,7 +104,7 @@ def _reason(one: Comparison) -> str:
         case "belt":
             return f"A bag's time on the belts was {against(one.belt_minutes, 'minutes', 1)}."
         case "jam" | "make-way":
-            full = f"With it, {peak.area} was heading for {peak.percent}% at {clock(peak.minute)}"
+            full = f"{peak.area} was heading for {peak.percent}% at {clock(peak.minute)}"
             if better.peak.percent > peak.percent:
                 return f"{full}."
             full += f", against {better.peak.percent}% {there}"

@@ -65,7 +65,7 @@ REVIEW_SEARCH = SearchEffort(100)
 FULL_SEARCH = SearchEffort(40, QUICK_WITH_SCENARIOS, extra_passes=3)
 """It grades a trainee."""
 ROUGH_SEARCH = SearchEffort(5, SKETCH)
-"""It grades blind players, whose losses are too large for the search's luck to matter."""
+"""It grades scripted players, of whom there are too many for the full search."""
 
 SHOWN_MINUTES = 15
 """The desk lists the flights due within this time, and the mark looks no further."""
@@ -193,7 +193,7 @@ def build_stretch(
     return stretch
 
 
-_cached_stretch, _building = lru_cache(maxsize=32)(build_stretch), threading.Lock()
+_cached_stretch, _building = lru_cache(maxsize=64)(build_stretch), threading.Lock()
 
 
 def stretch_of(

@@ -5,51 +5,44 @@ Only those variants are served whose mark holds and whose lesson matters.
 
 import secrets
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count, islice
+from itertools import islice
 
 import pandas as pd
 
 from tbp.data import default_settings
 from tbp.experiments import redraw_day
 from tbp.training.exercise import Exercise
-from tbp.training.feedback import PASS_MARK
 from tbp.training.mark_scale import MarkScale
-from tbp.training.scripted_trainees import ALL_ROUND, LESSONS, LessonPlayers, play_exercise
-from tbp.training.stretch import FULL_SEARCH, ROUGH_SEARCH, build_stretch
+from tbp.training.stretch import build_stretch
+from tbp.training.vetting import Vetting
 from tbp_core.day import Account, Day, InputError, Problem, flight_key
 from tbp_core.replay import DisruptionError, Timeline
 
 MINUTES_BEFORE, MINUTES_AFTER = 120, 90
 """Flights scheduled further than this from the exercise cannot touch it, and are left out."""
 FIRST_EXAM_VARIANT = 10**6
-"""Practice counts up from 0, and stays below."""
-PASS_MARGIN = 10
-"""The lesson must get so many marks above the pass, as a person reads bars less exactly."""
-MOST_TRIES, MOST_MINUTES = 60, 900
+"""Variants from this number on are drawn in secret. Those below serve for trials."""
+MOST_TRIES, MOST_MINUTES = 60, 2400
 """The search for a variant ends after so many, or after so many minutes of them."""
-TRIAL_VARIANTS, LEAST_FIT = 6, 2
+TRIAL_VARIANTS, LEAST_FIT = 8, 2
 
 UNPLAYABLE = "with other delays no flight arrives in it, or a disruption no longer fits"
-NOT_NEEDED = "one can pass without the lesson"
-NOT_ENOUGH = "even a careful dispatcher does not pass it safely"
 
-_unfit_reasons: dict[tuple[str, Exercise, int], str] = {}
+_warnings: dict[tuple[str, Exercise], str] = {}
 
 
 def variant_of(day: Day, exercise: Exercise, number: int) -> Day:
     """Redraw the day around an exercise, with `number` as the seed. Variant 0 is the day itself."""
     if number == 0:
         return day
-    around = _around(day, exercise)
-    # An exercise's minutes count from the date of the middle arrival, which must stay.
-    usable = len(around.tables["bags"]) and around.date == day.date
-    redrawn = redraw_day(around if usable else day, seed=number, delays=True)
+    redrawn = redraw_day(day_around(day, exercise), seed=number, delays=True)
     return replace(redrawn, warnings=(), account=Account())
 
 
-def _around(day: Day, exercise: Exercise) -> Day:
+def day_around(day: Day, exercise: Exercise) -> Day:
+    """Cut a day down to the flights that can touch an exercise. Its variants stay the same."""
     tables = dict(day.tables)
     arrivals, containers, updates = tables["arrivals"], tables["containers"], tables["updates"]
     bags = tables["bags"]
@@ -65,27 +58,37 @@ def _around(day: Day, exercise: Exercise) -> Day:
     )
     tables["updates"] = updates[~about_arrivals | updates["flight"].isin(flights)]
     tables = {name: table.reset_index(drop=True) for name, table in tables.items()}
-    return replace(day, tables=tables)
+    around = replace(day, tables=tables)
+    # An exercise's minutes count from the date of the middle arrival, which must stay.
+    return around if len(tables["bags"]) and around.date == day.date else day
 
 
-def choose_variant(day: Day, exercise: Exercise, exam: bool, after: int | None) -> tuple[int, Day]:
-    """Return the number and the day of an exam's variant, or of the next one for practice."""
-    number = exam_variant(day, exercise) if exam else practice_variant(day, exercise, after)
-    return number, variant_of(day, exercise, number)
+def secret_numbers() -> Iterator[int]:
+    """Yield the numbers of variants that nobody can have seen or guessed."""
+    while True:
+        yield FIRST_EXAM_VARIANT + secrets.randbelow(10**12)
 
 
-def practice_variant(day: Day, exercise: Exercise, after: int | None = None) -> int:
-    """Choose the next variant of a fixed sequence. With no topic, it starts at the day itself."""
-    if exercise.guided:
-        return 0
-    first = 1 if exercise.teaches else 0
-    return _first_fit_variant(day, exercise, count(first if after is None else after + 1))
+def draw_variant(day: Day, exercise: Exercise) -> int:
+    """Draw a fit variant in secret, or else a playable one, whose debrief tells any doubt."""
+    playable = []
+    for tried, number in enumerate(islice(secret_numbers(), MOST_TRIES), 1):
+        fault = why_unfit(day, exercise, number)
+        if not fault:
+            return number
+        if fault != UNPLAYABLE:
+            playable.append(number)
+        long_enough = tried * (exercise.end - exercise.start) >= MOST_MINUTES
+        if playable and (long_enough or _is_hopeless(day, exercise)):
+            break
+    if not playable:
+        raise InputError([Problem(exercise.title, f"{UNPLAYABLE}; make it longer")])
+    return playable[0]
 
 
-def exam_variant(day: Day, exercise: Exercise) -> int:
-    """Choose a variant at random from those that practice never serves."""
-    numbers = (FIRST_EXAM_VARIANT + secrets.randbelow(10**9) for _ in count())
-    return _first_fit_variant(day, exercise, numbers)
+def _is_hopeless(day: Day, exercise: Exercise) -> bool:
+    """Tell whether to give up at once. An exercise with a topic was made to have fit variants."""
+    return not exercise.teaches and bool(luck_warning(day, exercise))
 
 
 def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
@@ -99,56 +102,31 @@ def variant_scale(day: Day, exercise: Exercise, number: int) -> MarkScale:
 
 def why_unfit(day: Day, exercise: Exercise, number: int) -> str:
     """Say why a variant should not be served, or nothing if it should."""
-    key = day.digest, replace(exercise, title="", brief="", lesson=""), number
-    if key not in _unfit_reasons:
-        try:
-            _unfit_reasons[key] = _why_unfit(variant_scale(day, exercise, number))
-        except DisruptionError:
-            _unfit_reasons[key] = UNPLAYABLE
-    return _unfit_reasons[key]
+    try:
+        return Vetting(variant_scale(day, exercise, number)).fault(exercise.teaches)
+    except DisruptionError:
+        return UNPLAYABLE
 
 
-def luck_warning(day: Day, exercise: Exercise) -> str:
-    """Say why an exercise cannot tell skill from luck, or nothing if enough of its variants can."""
+def luck_warning(
+    day: Day, exercise: Exercise, report: Callable[[float], None] = lambda _: None
+) -> str:
+    """Say why an exercise cannot tell skill from luck, or nothing if enough of its variants can.
+
+    It calls `report` with the share of the variants that it has tried.
+    """
+    key = day.digest, replace(exercise.task, title="")
+    if key not in _warnings:
+        _warnings[key] = "" if exercise.guided else _commonest_fault(day, exercise, report)
+    return _warnings[key]
+
+
+def _commonest_fault(day: Day, exercise: Exercise, report: Callable[[float], None]) -> str:
     faults: Counter[str] = Counter()
-    for number in range(TRIAL_VARIANTS):
+    for number in range(1, TRIAL_VARIANTS + 1):
+        report((number - 1) / TRIAL_VARIANTS)
         faults[why_unfit(day, exercise, number)] += 1
         if faults[""] >= LEAST_FIT:
             return ""
     del faults[""]
     return faults.most_common(1)[0][0]
-
-
-def _why_unfit(scale: MarkScale) -> str:
-    stretch = scale.stretch
-    lesson = LESSONS.get(stretch.exercise.teaches, LessonPlayers(ALL_ROUND))
-    if scale.too_little_at_stake:
-        return scale.doubt
-    unskilled = lesson.unlearnt and play_exercise(stretch, lesson.unlearnt)
-    if unskilled and round(scale.mark_of(unskilled)) >= PASS_MARK:
-        return NOT_NEEDED
-    # Two searches must agree, which they do not in a jam so deep that the mark is partly luck.
-    attempt = play_exercise(stretch, lesson.learnt)
-    marks = (scale.mark_of(attempt, effort) for effort in (ROUGH_SEARCH, FULL_SEARCH))
-    if any(mark < PASS_MARK + PASS_MARGIN for mark in marks):
-        return NOT_ENOUGH
-    return scale.doubt
-
-
-def _first_fit_variant(day: Day, exercise: Exercise, numbers: Iterable[int]) -> int:
-    """Return the first fit variant, or else the first playable. Its debrief tells any doubt."""
-    tries = min(MOST_TRIES, MOST_MINUTES // (exercise.end - exercise.start))
-    if not exercise.teaches:
-        tries = 1 if luck_warning(day, exercise) else tries // 3
-    playable = []
-    for number in islice(numbers, MOST_TRIES):
-        fault = why_unfit(day, exercise, number)
-        if not fault:
-            return number
-        if fault != UNPLAYABLE:
-            playable.append(number)
-        if len(playable) >= tries:
-            break
-    if not playable:
-        raise InputError([Problem(exercise.title, f"{UNPLAYABLE}; make it longer")])
-    return playable[0]

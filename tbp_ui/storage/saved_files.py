@@ -2,14 +2,14 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
-from tbp.data import Profile, home, read_profile, write_safely
+from tbp.data import Profile, home, read_profile, write_safely, write_together
 from tbp.experiments import (
     DESIGN_FILE,
     Change,
@@ -35,8 +35,29 @@ def own_exercises() -> tuple[dict[Path, Exercise], list[Problem]]:
 
 
 def course_exercises() -> tuple[Exercise, ...]:
-    """Return the exercises of the course that trainees take, in order."""
-    return shipped_exercises()
+    """Return the course that trainees take: the guide and the instructor's own, or else tbp's."""
+    own = [exercise for exercise in own_exercises()[0].values() if exercise.step]
+    own.sort(key=lambda exercise: exercise.step)
+    return (shipped_exercises()[0], *own) if own else shipped_exercises()
+
+
+def set_course(exercises: Sequence[Exercise]) -> None:
+    """Save these as the course. Those of the last course stay, as exercises outside it."""
+    course = [replace(exercise, step=step) for step, exercise in enumerate(exercises, 1)]
+    tasks = {exercise.task for exercise in course}
+    old = {path: one for path, one in own_exercises()[0].items() if one.step or one.task in tasks}
+    left_out = [replace(one, step=0) for one in old.values() if one.task not in tasks]
+    _write_exercises([*course, *left_out], old)
+
+
+def replace_exercise(path: Path, exercise: Exercise) -> None:
+    """Save an exercise in place of the one in a file."""
+    _write_exercises([exercise], [path])
+
+
+def _write_exercises(exercises: Iterable[Exercise], obsolete: Iterable[Path]) -> None:
+    files = {exercise_path(exercise).name: exercise.as_toml() for exercise in exercises}
+    write_together(home() / "exercises", files, obsolete)
 
 
 def all_exercises() -> list[Exercise]:

@@ -142,7 +142,7 @@ def check_card(card):
     worse, better, story = card.worse, card.better, card.story
     quoted = []
     if found := re.search(
-        r"With it, (.*?) was heading for (\d+)% at \S+(, against (\d+)%)?", story
+        r"(?:^|\. )([^.]*?) was heading for (\d+)% at \S+(, against (\d+)%)?", story
     ):
         assert int(found[2]) == worse.peaks[found[1]] == worse.peak > 100, card
         assert not found[4] or int(found[4]) == better.peak <= worse.peak, card

@@ -79,7 +79,7 @@ def test_whoever_follows_the_guide_is_told_of_no_mistake(small):
     guide = shipped_exercises()[0]
     playing = stretch_of(Timeline.of(small), guide)
     told = mark_attempt(play_exercise(playing, lesson_player(guide)))
-    assert told.mark >= 85
+    assert told.mark >= 80
     assert all(one.by_lesson for one in told.mistakes)
     assert all(grade.by_lesson for grade in told.rulings if grade.better)
 

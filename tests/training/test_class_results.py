@@ -136,7 +136,7 @@ def test_the_commonest_mistake_comes_first_with_how_the_class_split():
 
 def test_the_workbook_keeps_names_as_text_and_the_scales_apart(home):
     copy_of("home", home)
-    records.start_round(first_exercise())
+    records.start_round(replace(first_exercise(), exercise=replace(EXERCISE, start=410, end=455)))
     roster.admit(names := ["=SUM(1,2) B", "Desk **Ä** :red[x]"])
     token = next(one.token for one in roster.trainees() if one.name == names[0])
     opened = OpenAttempt(records.start_attempt(token, records.current_round(), 5))

@@ -202,7 +202,7 @@ def test_the_instructor_sets_an_exam_on_a_variant_of_its_own_and_a_round_on_a_fr
         records.end_round()
     exam, practice = records.rounds()
     assert (exam.exam, exam.exercise, practice.exam) == (True, EXERCISE, False)
-    assert 3 < practice.variant < 10**6 <= exam.variant
+    assert 10**6 <= min(practice.variant, exam.variant) < max(practice.variant, exam.variant)
 
 
 def test_an_old_tabs_buttons_do_nothing_once_an_exam_is_set():

@@ -3,6 +3,7 @@
 import sqlite3
 import sys
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
@@ -13,10 +14,20 @@ from tbp_ui.site_files import SHARE_VARIABLE
 from tbp_ui.storage import database, records, roster
 from tbp_ui.storage.database import LockedError
 from tbp_ui.storage.days import keep_day, kept_days
+from tbp_ui.storage.saved_files import set_course
 from tbp_ui.views.training.open_attempt import OpenAttempt, open_attempt
 from tests.browser import LOOPBACK
 from tests.days import ROOT
-from tests.training.saved import app_for, begin, button, first_exercise, follow_all, move, said
+from tests.training.saved import (
+    EXERCISE,
+    app_for,
+    begin,
+    button,
+    first_exercise,
+    follow_all,
+    move,
+    said,
+)
 
 MESSAGE = "training.sqlite: is locked by another program"
 IMPATIENT = (
@@ -68,6 +79,7 @@ def test_a_trainees_buttons(monkeypatch):
     app.session_state["moment"] = 1, review, opened.at(review.minute)
     fails_then_works(app.run(), "Retry from here")
     app.session_state["view"].attempt = None
+    set_course([replace(EXERCISE, title="Next")])  # which needs no variant drawn
     fails_then_works(app.run(), "Start")
 
 

@@ -90,8 +90,8 @@ def test_with_sure_estimates_the_losses_add_up_to_the_gap_from_the_enumerated_be
         assert total == pytest.approx(cost - min(costs), abs=5)
 
 
-def test_the_scale_runs_from_100_through_the_blind_mark_towards_0():
-    assert [mark_for(loss, 1000) for loss in (0, 400, 1000, 7000)] == [100, 74, 35, 5]
+def test_the_scale_runs_from_100_through_the_cheap_mark_towards_0():
+    assert [mark_for(loss, 1000) for loss in (0, 400, 1000, 13000)] == [100, 86, 65, 5]
 
 
 def test_a_jam_is_one_mistake_of_the_flights_that_fed_it_and_no_bad_luck():
@@ -152,7 +152,7 @@ def test_a_stretch_where_anything_goes_passes_nobody():
     quiet = stretch(flights=6, bags=5)
     told = mark_attempt(play_exercise(quiet, ScriptedTrainee()))
     assert told.mark == 100
-    assert "never looks at the screen" in told.doubt
+    assert "never looks at the charts" in told.doubt
     assert not told.passed
 
 

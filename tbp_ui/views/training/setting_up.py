@@ -1,19 +1,26 @@
 """Choose and keep an exercise's variant, and store a new attempt at it."""
 
-import threading
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
 
 from tbp.data import samples
-from tbp.training import Exercise, Stretch, choose_variant, stretch_of
+from tbp.training import Exercise, Stretch, stretch_of, variant_of
 from tbp_core.day import InputError, Problem
 from tbp_core.replay import DisruptionError
+from tbp_ui.access import sharing
 from tbp_ui.background.open_days import open_day
+from tbp_ui.background.variant_stock import VariantStock
 from tbp_ui.storage import records
 from tbp_ui.storage.days import keep_variant, kept_day_name
 from tbp_ui.storage.records import Setup
+from tbp_ui.storage.saved_files import course_exercises
 from tbp_ui.views.training.day_log import log_of
 
-_choosing = threading.Lock()
+MOST_IN_STOCK = 40
+"""A class has at most so many variants of one exercise drawn ahead."""
+
+_stock = VariantStock()
 
 
 def checked_stretch(exercise: Exercise) -> Stretch:
@@ -29,14 +36,32 @@ def checked_stretch(exercise: Exercise) -> Stretch:
 
 
 def set_up(exercise: Exercise, *, exam: bool, speed: int, played: Sequence[Setup] = ()) -> Setup:
-    """Choose and keep a variant: at random for an exam, else the next after those `played`."""
+    """Draw a variant in secret and keep it, unless the day is to be played as it happened."""
     checked_stretch(exercise)
     day = open_day(exercise.day).day
-    practised = [one.variant for one in played if one.exercise == exercise and not one.exam]
-    with _choosing:  # or a class that starts together would each do the same work
-        variant, redrawn = choose_variant(day, exercise, exam, max(practised, default=None))
-        day_id = keep_variant(redrawn)
+    if _as_it_happened(exercise, played) and not exam:
+        variant = 0
+    else:
+        if sharing():  # a draw in the server's own process would slow the other desks
+            _stock.order(day, exercise)
+        variant = _stock.take(day, exercise)
+    day_id = keep_variant(variant_of(day, exercise, variant))
     return Setup(exercise=exercise, day=day_id, exam=exam, speed=speed, variant=variant)
+
+
+def _as_it_happened(exercise: Exercise, played: Sequence[Setup]) -> bool:
+    """Tell whether it is the guide, or a first play of one with no topic that no round has."""
+    seen = [one.exercise.task for one in (*played, records.current_round()) if one]
+    return exercise.guided or not (exercise.teaches or exercise.task in seen)
+
+
+def draw_ahead(exercise: Exercise) -> None:
+    """Have a variant drawn for the course's next exercise and one for a retry, to save a wait."""
+    most = MOST_IN_STOCK if sharing() else 1
+    later = [after for one, after in pairwise(course_exercises()) if one.task == exercise.task]
+    for wanted in (one for one in (*later, exercise) if not one.guided):
+        with suppress(InputError):  # whoever starts it is told
+            _stock.order(open_day(wanted.day).day, wanted, most)
 
 
 def begin_attempt(owner: str, setup: Setup, round_id: int | None = None) -> int:

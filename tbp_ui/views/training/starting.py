@@ -15,7 +15,7 @@ from tbp_ui.view import View
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.history import course_of
 from tbp_ui.views.training.labels import mode_of, span_of, speed_for
-from tbp_ui.views.training.setting_up import begin_attempt, set_up
+from tbp_ui.views.training.setting_up import begin_attempt, draw_ahead, set_up
 
 CARD_WIDTH = 420
 ABANDONING = (
@@ -64,6 +64,7 @@ def start_button(
     except InputError as error:
         show_text(f"It could not be started. {error}", "notice")
     else:
+        draw_ahead(exercise)
         view.tab = ""
         st.rerun()
 
