@@ -32,14 +32,25 @@ def offer_job(
 def watch_job(key: Hashable, doing: str, work: Callable[[Runner], Result]) -> Result | None:
     """Run `work` on every core for as long as a page asks for it, and then return its result."""
 
+    def run(report: Callable[[float], None]) -> Result:
+        with page_runner(report) as runner:
+            return work(runner)
+
+    return watch_task(key, doing, run)
+
+
+def watch_task(
+    key: Hashable, doing: str, work: Callable[[Callable[[float], None]], Result]
+) -> Result | None:
+    """Do the same in a thread. `work` is given a function to call with the share that is done."""
+
     def run(task: Task[Result]) -> Result:
         def report(share: float) -> None:
             if not task.wanted:
                 raise Cancelled
             task.report(share)
 
-        with page_runner(report) as runner:
-            return work(runner)
+        return work(report)
 
     task: Task[Result] = _WATCHED.find_or_add(key, lambda: Task(run, UNWATCHED_SECONDS))
     task.watch_until_done()

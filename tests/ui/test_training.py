@@ -263,13 +263,21 @@ def test_a_rush_is_decided_without_scrolling_on_a_laptop_and_a_tablet(visit, sha
 
 def test_an_instructors_own_stretch_can_be_played(visit):
     page = visit("/instructor?day=small&t=07:40")
+    page.get_by_text("Or make one by hand").click()
+    verdicts = page.get_by_text(re.compile(r"flights? from \d\d:\d\d to"))
+    expect(verdicts).to_contain_text("07:40 to 08:10")
+    page.get_by_label("Minutes", exact=True).fill("10")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Scripted trainees are trying it")).to_be_visible()
+    assert page.get_by_text("07:40 to 08:10").count() == 0  # the last stretch's verdict
+    expect(verdicts).to_contain_text("07:40 to 07:50. This stretch cannot tell skill from luck")
     page.get_by_role("button", name="Add it").dblclick(delay=40)
     expect(page.get_by_text("Done: A-HALL is closed")).to_be_visible()
     press(page, "Remove")
     expect(page.get_by_text("A-HALL is closed from 07:53")).to_have_count(0)
     page.get_by_label("Title").fill("<b>Quiet</b> *one*")
     page.keyboard.press("Enter")
-    press(page, "Save the exercise")
+    press(page, "Save it anyway")
     expect(page.get_by_role("button", name="Download", exact=True)).to_be_visible()
     page.get_by_role("tab", name="Course").click()
     start(page, "<b>Quiet</b> *one*")

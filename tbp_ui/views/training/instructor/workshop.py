@@ -1,28 +1,46 @@
-"""Make an exercise from a stretch of the open day, and manage one's own."""
+"""Show the Exercises tab: a proposed course, the instructor's own, and a form to make one."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from tbp.analysis import describe_disruption
-from tbp.training import LONGEST_EXERCISE, Exercise, luck_warning, read_exercise
-from tbp_core.day import InputError, Problem, clock, counted, day_time
+from tbp.training import LONGEST_EXERCISE, Exercise, draft_exercise, luck_warning
+from tbp_core.day import InputError, clock, counted, day_time
 from tbp_core.replay import Disruption
-from tbp_ui.background.open_days import open_day
-from tbp_ui.components.controls import ask_to_delete, show_removable
-from tbp_ui.components.download import download_button
-from tbp_ui.components.markup import show, show_text
-from tbp_ui.panels.day_bar import choose_day, show_problems, uploaded_files
-from tbp_ui.storage.saved_files import own_exercises, save_exercise
+from tbp_ui.background.open_days import OpenDay
+from tbp_ui.components.controls import show_removable
+from tbp_ui.components.markup import show_text
+from tbp_ui.panels.day_bar import choose_day
+from tbp_ui.panels.jobs import watch_task
+from tbp_ui.panels.saving import saving
+from tbp_ui.storage.saved_files import save_exercise
 from tbp_ui.view import View
 from tbp_ui.views.training.disruption_form import disruption_form
-from tbp_ui.views.training.labels import details_of
+from tbp_ui.views.training.instructor.own_exercises import show_own_exercises
+from tbp_ui.views.training.instructor.proposal import show_proposal
+from tbp_ui.views.training.instructor.wording import LONGEST_TEXT, LONGEST_TITLE
 from tbp_ui.views.training.setting_up import checked_stretch
+
+USUAL_MINUTES = 30
+HOLDS = (
+    "Its mark holds: a careful dispatcher passes, and one who never looks at the charts fails. "
+    "Trainees get only variants in which that is so."
+)
 
 
 def show_workshop(view: View) -> None:
-    """Show the form for a new exercise, how it plays, and the instructor's own exercises."""
+    """Show the proposal, the form for a new exercise, and the instructor's own exercises."""
+    with st.container():
+        show_proposal(view)
+    by_hand = st.expander("Or make one by hand", key="by-hand", on_change="rerun")
+    if by_hand.open:
+        with by_hand:
+            _show_form(view)
+    show_own_exercises()
+
+
+def _show_form(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         day = choose_day(view)
     timeline = day.timeline
@@ -35,10 +53,13 @@ def show_workshop(view: View) -> None:
         start = st.selectbox(
             "Starts at", minutes, minutes.index(on_screen), day_time, key=f"start-{day.id}"
         )
-        end = start + st.number_input("Minutes", 1, LONGEST_EXERCISE, 15)
-        title = " ".join(st.text_input("Title", max_chars=80).split())
-        brief, lesson = st.text_area("Brief", max_chars=600), st.text_input("Lesson", max_chars=300)
-        seed = st.number_input("The optimiser's seed", 0, 2**31, 0)
+        end = start + st.number_input("Minutes", 1, LONGEST_EXERCISE, USUAL_MINUTES)
+        drafted = "Leave it empty for a draft"
+        words = {
+            "title": st.text_input("Title", max_chars=LONGEST_TITLE, placeholder=drafted),
+            "brief": st.text_area("Brief", max_chars=LONGEST_TEXT, placeholder=drafted),
+            "lesson": st.text_input("Lesson", max_chars=LONGEST_TEXT, placeholder=drafted),
+        }
     with middle:
         st.subheader("Disruptions, if any", anchor=False)
         told = start + st.number_input(
@@ -50,66 +71,37 @@ def show_workshop(view: View) -> None:
             lambda event: f"{clock(event.announced)}: {describe_disruption(event)}.",
             "remove",
         )
-    draft = Exercise(
-        title="This stretch", brief="", lesson="", day=day.id, start=start, end=end, seed=seed,
-        disruptions=tuple(events),
-    )  # fmt: skip
+    draft = draft_exercise(day.id, timeline, start, end, disruptions=tuple(events))
     with right:
         st.subheader("How it plays", anchor=False)
-        playable = _show_trial(draft)
-        if playable and st.button("Save the exercise", type="primary", disabled=not title):
-            save_exercise(replace(draft, title=title, brief=brief, lesson=lesson))
-            st.toast("Saved. It is now on the Training page.")
-        _show_own()
+        with st.container():
+            warning = _show_trial(day, draft)
+        label = "Save it anyway" if warning else "Save the exercise"
+        if st.button(label, type="secondary" if warning else "primary", disabled=warning is None):
+            title, brief, lesson = (
+                " ".join(text.split()) or getattr(draft, name) for name, text in words.items()
+            )
+            with saving():
+                save_exercise(replace(draft, title=title, brief=brief, lesson=lesson))
+                st.toast("Saved. It is now under Your exercises.")
 
 
-def _show_trial(draft: Exercise) -> bool:
+def _show_trial(day: OpenDay, draft: Exercise) -> str | None:
+    """Show the verdict on this very draft, and return its warning, or None without a verdict."""
     try:
-        stretch = checked_stretch(draft)
+        stretch = checked_stretch(replace(draft, title="This stretch"))
     except InputError as error:
         show_text(f"{error}.", "notice")
-        return False
-    flights = len(set(stretch.hub.trips.arrival[stretch.trips]))
-    with st.spinner("Scripted trainees are trying it, with and without looking at the screen"):
-        warning = luck_warning(open_day(draft.day).day, draft)
-    verdict = (
-        "Its mark holds: a careful dispatcher passes, and one who never looks at the screen fails. "
-        "Trainees get only variants in which that is so."
+        return None
+    doing = "Scripted trainees are trying it"
+    warning = watch_task(draft, doing, lambda report: luck_warning(day.day, draft, report))
+    if warning is None:
+        return None
+    flights = counted(len(set(stretch.hub.trips.arrival[stretch.trips])), "flight")
+    verdict = warning and (
+        f"This stretch cannot tell skill from luck, as {warning}. Do not sign anyone off "
+        "on it. Try another time or length, or add a disruption."
     )
-    if warning:
-        verdict = (
-            f"This stretch cannot tell skill from luck, as {warning}. Do not sign anyone off "
-            "on it. Try another time or length, or add a disruption."
-        )
-    show_text(f"{counted(flights, 'flight')}. {verdict}", "notice" if warning else "plain")
-    return True
-
-
-def _show_own() -> None:
-    st.subheader("Your exercises", anchor=False)
-
-    def add() -> None:
-        st.session_state["not-added"] = ()
-        for upload in uploaded_files("exercise-file"):
-            try:
-                added = checked_stretch(read_exercise(upload.data, upload.name)).exercise
-                save_exercise(added)
-                if warning := luck_warning(open_day(added.day).day, added):
-                    cause = f"is added, but cannot tell skill from luck, as {warning}"
-                    st.session_state["not-added"] = (Problem(upload.name, cause),)
-            except InputError as error:
-                st.session_state["not-added"] = error.problems
-
-    own, problems = own_exercises()
-    for at, (path, exercise) in enumerate(own.items()):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show("exercise", title=exercise.title, about=details_of(exercise))
-            download_button(
-                "Download", exercise.as_toml, path.name, key=f"get-{at}", look="tertiary"
-            )
-            ask_to_delete(path.name, partial(path.unlink, missing_ok=True))
-    st.file_uploader(
-        "Add an exercise file", "toml", key="exercise-file", on_change=add, max_upload_size=1
-    )
-    if problems := [*problems, *st.session_state.get("not-added", ())]:
-        show_problems("exercise-problems", tuple(problems))
+    about = f"{flights} from {clock(draft.start)} to {clock(draft.end)}."
+    show_text(f"{about} {verdict or HOLDS}", "notice" if warning else "plain")
+    return warning
