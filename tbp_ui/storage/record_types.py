@@ -79,6 +79,15 @@ class SavedAttempt(Setup):
         return self.points is not None
 
     @property
+    def awaits_start(self) -> bool:
+        """Tell whether the clock of a timed exercise still waits for its brief to be read."""
+        return bool(self.exercise.speed) and self.minute <= self.exercise.start
+
+    @property
+    def running_speed(self) -> int:
+        return 0 if self.awaits_start else self.speed
+
+    @property
     def on_earlier_scale(self) -> bool:
         return self.finished and self.mark is None
 
@@ -107,7 +116,7 @@ class SavedAttempt(Setup):
             (
                 self.second_name and not self.repeated,
                 "repeat under another name",
-                "its very flights were played in the same browser under another name",
+                "its exercise was also played under another name",
             ),
             (self.late, "after the round", "its round ended before it was finished"),
         )

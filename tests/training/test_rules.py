@@ -202,6 +202,11 @@ def test_an_exercise_against_the_clock_starts_at_its_pace_or_faster(monkeypatch,
     app.session_state["lobby-pace"] = chosen
     app.button("start-0").click().run()
     assert records.load_attempt(1).speed == speed
+    app.run()
+    assert records.load_attempt(1).minute == timed.start  # the clock waits for the brief
+    move(open_attempt.open_attempt(1), "next")
+    app.run()
+    assert timed.start + 1 <= records.load_attempt(1).minute < timed.start + 2
     assert not button(app, "Leave anyway").click().run().exception
     assert records.load_attempt(1).paused
 

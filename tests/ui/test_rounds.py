@@ -77,6 +77,8 @@ def rigging_and_pausing_cost_the_pass_and_say_so_first(trainee):
     timed = replace(first_exercise(speed=1), exercise=replace(EXERCISE, speed=1))
     number = open_stored(trainee, replace(timed, variant=FIRST_EXAM_VARIANT))
     sees(trainee, "Counts for a sign-off")
+    expect(message(trainee)).to_contain_text("The clock starts when you go on")
+    press(trainee, "One minute on")
     press(trainee, "Pause")
     expect(message(trainee)).to_contain_text("could no longer count as a pass")
     press(trainee, "Disrupt")

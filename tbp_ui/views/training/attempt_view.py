@@ -76,7 +76,7 @@ def show_attempt(view: View, attempt: int, offer_round: Callable[[], None] | Non
         _show_task(saved)
         show_station(opened, opened.attempt, level)
         _prepare_scale(opened.attempt.stretch)
-        if saved.speed and not (opened.paused or opened.class_paused):
+        if saved.running_speed and not (opened.paused or opened.class_paused):
             to_next_minute = 60 * (1 - saved.minute % 1) / saved.speed
             refresh_soon(max(0.05, min(to_next_minute, NEWS_EVERY_SECONDS)))
 
@@ -145,7 +145,8 @@ def _show_way_back(view: View, opened: OpenAttempt) -> None:
             opened.note_pause()
         view.attempt = None
 
-    if saved.finished or saved.why_practice or not saved.exercise.speed or opened.class_paused:
+    running = saved.exercise.speed and not (saved.awaits_start or opened.class_paused)
+    if saved.finished or saved.why_practice or not running:
         st.button("Your course", on_click=setattr, args=(view, "attempt", None))
         return
     with st.popover("Your course"), st.container(width=CARD_WIDTH):

@@ -23,8 +23,8 @@ def choose_mode(key: str) -> tuple[bool, int]:
 
 
 def mode_of(setup: Setup) -> str:
-    """Name the mode and the pace, such as "Practice, self-paced"."""
-    return f"{'Exam' if setup.exam else 'Practice'}, {PACES[setup.speed].lower()}"
+    """Name the pace, and the mode if it is an exam, such as "Exam, self-paced"."""
+    return f"Exam, {PACES[setup.speed].lower()}" if setup.exam else PACES[setup.speed]
 
 
 def speed_for(exercise: Exercise, chosen: int) -> int:

@@ -90,7 +90,7 @@ class OpenAttempt:
         away, self._seen_at = time.monotonic() - self._seen_at, time.monotonic()
         if not self._is_playable():
             self._seen_at = -math.inf
-        elif self.saved.speed and not self.paused and away < AWAY_SECONDS:
+        elif self.saved.running_speed and not self.paused and away < AWAY_SECONDS:
             self._go_to(self.saved.minute + away * self.saved.speed / 60)
         if self.saved.finished and self.saved.sealed:
             raise HandedIn
@@ -114,6 +114,9 @@ class OpenAttempt:
         if not self._is_playable():
             return
         attempt, saved, kind = self.attempt, self.saved, action["kind"]
+        if saved.awaits_start:  # the time before the first move on is not on the clock
+            self._seen_at = -math.inf
+            kind = "step" if kind == "next" else kind
         if kind == "assign":
             self._assign(str(action["id"]), list(map(int, action["trips"])), int(action["area"]))
         elif kind == "pause" and not saved.exam:
@@ -138,7 +141,7 @@ class OpenAttempt:
 
     def note_pause(self) -> None:
         """Record that the trainee stops the clock, if the exercise is meant against it."""
-        if self.saved.exercise.speed and not self.saved.finished:
+        if self.saved.exercise.speed and not (self.saved.finished or self.saved.awaits_start):
             records.update_attempt(self.saved.id, paused=True)
             self._reload()
 

@@ -79,7 +79,7 @@ def show_station(
         "clock": clock(attempt.minute),
         "start": saved.exercise.start,
         "end": saved.exercise.end,
-        "speed": saved.speed if playing else 0,
+        "speed": saved.running_speed if playing else 0,
         "paused": opened.paused,
         "held": held,
         "relaxed": not saved.exam,
@@ -141,7 +141,9 @@ def _message(
     state = f"{counted(len(waiting), 'flight')} to decide." if waiting else "Nothing waits."
     if runs := attempt.open_runs():
         state = f"{state if waiting else ''} {counted(len(runs), 'run')} can be ordered.".strip()
-    if moved := attempt.changed_flights():
+    if playing and opened.saved.awaits_start:
+        state += " The clock starts when you go on."
+    elif moved := attempt.changed_flights():
         state += f" {counted(len(moved), 'flight')} changed since being decided."
     elif playing and not (waiting or runs or opened.saved.speed):
         state += " Go on to the next decision."
