@@ -26,7 +26,7 @@ SIGNS = {
     f"/review?{DAY}": ".st-key-heat .main-svg",
     f"/plan?{DAY}": "text=Add a change, and each redraw",
     "/data": "text=Blank template",
-    "/training?tab=exercises&day=small": "text=How it plays",
+    "/training?tab=exercises&day=small": "text=Or make one by hand",
     "/training": ".tbp-course-line",
 }
 

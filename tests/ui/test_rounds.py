@@ -92,7 +92,8 @@ def rigging_and_pausing_cost_the_pass_and_say_so_first(trainee):
 
 
 def the_round_is_offered_at_the_desk_and_after_the_guide(trainee):
-    records.start_round(first_exercise())
+    # This stretch is long enough for its marks to rank.
+    records.start_round(replace(first_exercise(), exercise=replace(EXERCISE, start=410, end=455)))
     press(trainee, "A round is set")
     sees(trainee, "does not count towards a sign-off")
     open_stored(trainee, set_up(shipped_exercises()[0], exam=False, speed=0), finished=True)
@@ -110,13 +111,13 @@ def a_double_click_announces_once_and_can_be_withdrawn(instructor, trainee):
     expect(rows(instructor, "desks")).to_have_count(1)
     click_twice(instructor, "Announce it")
     sees(instructor, "Announced to the class")
-    sees(instructor, "Announced at 08:00")
-    sees(trainee, "News at 08:00")
+    sees(instructor, "Announced at 06:50")
+    sees(trainee, "News at 06:50")
     assert len(records.injected(round_id=2)) == 1
     press(instructor, "Withdraw")
     press(instructor, "Withdraw it")
     sees(trainee, "no longer holds")
-    expect(trainee.get_by_text("News at 08:00")).to_have_count(0)
+    expect(trainee.get_by_text("News at 06:50")).to_have_count(0)
     assert records.injected(round_id=2) == ()
 
 
