@@ -5,9 +5,8 @@ Only those variants are served whose mark holds and whose lesson matters.
 
 import secrets
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice
 
 import pandas as pd
 
@@ -63,16 +62,11 @@ def day_around(day: Day, exercise: Exercise) -> Day:
     return around if len(tables["bags"]) and around.date == day.date else day
 
 
-def secret_numbers() -> Iterator[int]:
-    """Yield the numbers of variants that nobody can have seen or guessed."""
-    while True:
-        yield FIRST_EXAM_VARIANT + secrets.randbelow(10**12)
-
-
 def draw_variant(day: Day, exercise: Exercise) -> int:
     """Draw a fit variant in secret, or else a playable one, whose debrief tells any doubt."""
     playable = []
-    for tried, number in enumerate(islice(secret_numbers(), MOST_TRIES), 1):
+    for tried in range(1, MOST_TRIES + 1):
+        number = FIRST_EXAM_VARIANT + secrets.randbelow(10**12)
         fault = why_unfit(day, exercise, number)
         if not fault:
             return number

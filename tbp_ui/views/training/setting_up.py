@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import pairwise
 
 from tbp.data import samples
-from tbp.training import Exercise, Stretch, stretch_of, variant_of
+from tbp.training import Course, Exercise, Stretch, stretch_of, variant_of
 from tbp_core.day import InputError, Problem
 from tbp_core.replay import DisruptionError
 from tbp_ui.access import sharing
@@ -58,8 +57,8 @@ def _as_it_happened(exercise: Exercise, played: Sequence[Setup]) -> bool:
 def draw_ahead(exercise: Exercise) -> None:
     """Have a variant drawn for the course's next exercise and one for a retry, to save a wait."""
     most = MOST_IN_STOCK if sharing() else 1
-    later = [after for one, after in pairwise(course_exercises()) if one.task == exercise.task]
-    for wanted in (one for one in (*later, exercise) if not one.guided):
+    later = Course(course_exercises(), []).after(exercise)
+    for wanted in (one for one in (later, exercise) if one and not one.guided):
         with suppress(InputError):  # whoever starts it is told
             _stock.order(open_day(wanted.day).day, wanted, most)
 
