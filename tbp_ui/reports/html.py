@@ -5,6 +5,8 @@ from typing import Any
 
 import jinja2
 
+from tbp.analysis import written
+
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
     autoescape=True,
@@ -12,6 +14,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.filters["written"] = written
 
 
 def render(template: str, **values: Any) -> str:
