@@ -7,9 +7,9 @@ from tbp_ui.view import View
 
 def keep_address(view: View, visitor: Visitor) -> None:
     """Write the view into the address, without adding to the browser's history."""
-    parts = {} if visitor.role == "trainee" else view.address()
-    if view.attempt is not None:
-        parts["attempt"] = str(view.attempt)
+    parts = view.address()
+    if visitor.role == "trainee":
+        parts = {key: parts[key] for key in ("attempt",) if key in parts}
     if visitor.code and visitor.projecting is None:
         parts["code"] = visitor.code
     mount("address", "address", {"parts": parts, "playing": view.playing})

@@ -1,7 +1,6 @@
 """Keep what one visitor is looking at, and mirror it in the page's address."""
 
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -9,9 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from tbp.analysis import MOST_VEHICLES, Filters
+from tbp.analysis import Filters
 from tbp.data import default_settings, past_dates, samples, with_varying_times
-from tbp.experiments import MOST_MINUTES, MOST_REDRAWS, USUAL_REDRAWS
 from tbp_core.day import Day, day_time, parse_day_time
 from tbp_core.model import (
     Settings,
@@ -21,15 +19,16 @@ from tbp_core.model import (
     with_changes,
 )
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
+from tbp_ui.address_parts import read_parts, write_parts
+from tbp_ui.choices import EXACT, VARY, Choices
 from tbp_ui.offered import OFFERED, policies_for, usual_policies
+from tbp_ui.reports.airport_figures import currency_sign, usual_cost_a_bag
 from tbp_ui.reports.caveats import SPREADS
 from tbp_ui.site_files import START_DAY_VARIABLE
 from tbp_ui.storage.airports import airports
 from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
-PICTURES = ("charts", "apron")
-EXACT, VARY = "exact", "vary"
 NO_SUCH_DAY = "The day in this link is not on this computer, so here is a sample."
 NO_SUCH_AIRPORT = "The airport in this link is not on this computer."
 NO_AIRPORT = "-"
@@ -38,8 +37,8 @@ NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app
 
 
 @dataclass
-class View:
-    """A view holds one visitor's day, minute, policies, settings and selections."""
+class View(Choices):
+    """A view holds one visitor's day, minute, policies and settings, with all their `Choices`."""
 
     day_id: str
     minute: int | None = None
@@ -52,19 +51,12 @@ class View:
     """These are the open day's defaults, which `take_defaults` puts here."""
     varying_day_settings: Settings = field(default_factory=Settings)
     """These are the same, with the airport's spreads of unloading and drives."""
-    times: str = ""
-    """The visitor has switched times to EXACT or VARY. If empty, they vary only in claims."""
+    usual_money: tuple[str, float] | None = None
+    """These are the open day's currency and its usual cost of a missed bag."""
     changed_settings: dict[str, Any] = field(default_factory=dict)
     """The visitor has set these by name, and they hold on every day."""
-    redraws: int = USUAL_REDRAWS
-    delays: bool = False
-    """It tells whether redraws have other delays, as well as other estimates."""
-    vehicles: int = 0
-    """So many vehicles make direct runs."""
     trip: int | None = None
     """This trip is selected."""
-    attempt: int | None = None
-    """This attempt is open on the Training page."""
     playing: bool = False
     speed: int = 2
     """The clock plays so many simulated minutes a second."""
@@ -73,40 +65,9 @@ class View:
     revision: int = 0
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
     notices: list[str] = field(default_factory=list)
-    tab: str = ""
-    """This part of the Plan or the Training page is open. A page that lacks it shows its first."""
-    period: bool = False
-    """It tells whether the Review page is about a period, and not the open day."""
-    dispatchers_open: bool = False
-    """It tells whether the Review page's section on our dispatchers is open."""
     filters: Filters = field(default_factory=Filters)
-    find: str = ""
     search_history: list[str] = field(default_factory=list)
     """These searches led to this one."""
-    what_if: str = ""
-    """Compare shows the saved what-if with this id, in place of two policies."""
-    picture: str = PICTURES[0]
-    step: int = 0
-    """The tour is at this step, counted from 1. It is 0 while none is under way."""
-    airline: str = ""
-    """The tour is about this airline."""
-    airport_key: str = ""
-    """The visitor has chosen this airport, or NO_AIRPORT. If empty, the open day's is meant."""
-    first: date | None = None
-    last: date | None = None
-    """With `first`, it bounds the period at that airport. None leaves an end open."""
-    period_airline: str = ""
-    """A period's connections, and its report, are of this airline's bags."""
-    over_period: bool = False
-    """It tells whether what-ifs run over the period, and not on the open day."""
-    mct: float | None = None
-    """This minimum connecting time is tried, or with None the usual one."""
-    terminals: str = ""
-    """It is tried between these alone, written FROM:TO."""
-    pinned: tuple[str, ...] = ()
-    """These flights are not to be retimed."""
-    target: float | None = None
-    """An airline's report holds its missed bags per 1,000 against this."""
 
     @property
     def settings(self) -> Settings:
@@ -151,6 +112,12 @@ class View:
     def take_defaults(self, day: Day) -> None:
         self.day_settings = default_settings(day)
         self.varying_day_settings = with_varying_times(day, self.day_settings)
+        # The visitor's own costs hold only for days that cost the same.
+        was, self.usual_money = self.usual_money, (currency_sign(day), usual_cost_a_bag(day))
+        if was and was != self.usual_money:
+            self.cost_a_bag = None
+        if was and was[0] != self.usual_money[0]:
+            self.cost_a_vehicle = None
 
     def look_up(self, text: str) -> None:
         if self.find not in ("", text):
@@ -213,30 +180,10 @@ class View:
             "policy": self.policy.name,
             "a": self.pair[0].name,
             "b": self.pair[1].name,
-            "redraws": "" if self.redraws == USUAL_REDRAWS else str(self.redraws),
-            "delays": "true" if self.delays else "",
-            "times": self.times,
-            "tab": self.tab,
-            "period": "true" if self.period else "",
-            "dispatchers": "true" if self.dispatchers_open else "",
-            "find": self.find,
-            "what_if": self.what_if,
-            "vehicles": str(self.vehicles or ""),
-            "show": "" if self.picture == PICTURES[0] else self.picture,
-            "step": str(self.step or ""),
-            "guest": self.airline,
-            "airport": self.airport_key,
-            "first": str(self.first or ""),
-            "last": str(self.last or ""),
-            "for": self.period_airline,
-            "over": "period" if self.over_period else "",
-            "mct": "" if self.mct is None else f"{self.mct:g}",
-            "terminals": self.terminals,
-            "pin": ",".join(self.pinned),
-            "target": "" if self.target is None else f"{self.target:g}",
         }
-        parts = {name: text for name, text in texts.items() if text} | self.filters.address()
-        return parts | {name: str(value) for name, value in self.changed_settings.items()}
+        parts = {name: text for name, text in texts.items() if text} | write_parts(self)
+        settings = {name: str(value) for name, value in self.changed_settings.items()}
+        return parts | self.filters.address() | settings
 
     @classmethod
     def at_address(cls, parts: Mapping[str, str]) -> "View":
@@ -250,13 +197,11 @@ class View:
             view.switch_day(FIRST_DAY)
             view.notices.append(NO_SUCH_DAY)
 
-        if (key := parts.get("airport", "")) in ("", NO_AIRPORT, *airports()):
-            view.airport_key = key
-            view.first, view.last = (_date_in(parts.get(end, "")) for end in ("first", "last"))
-        else:
+        read_parts(view, parts)
+        view.filters = Filters.at_address(parts)
+        if view.airport_key not in ("", NO_AIRPORT, *airports()):
+            view.airport_key, view.first, view.last = "", None, None
             view.notices.append(NO_SUCH_AIRPORT)
-        view.tab, view.find = parts.get("tab", ""), parts.get("find", "")
-        view.filters, view.what_if = Filters.at_address(parts), parts.get("what_if", "")
         policies = policies_for(view.day_id)
 
         def policy(key: str, default: Policy) -> Policy:
@@ -265,27 +210,6 @@ class View:
                 view.notices.append(NOT_OFFERED)
             return policies.get(name, default)
 
-        def number(key: str, digits: int = 15) -> int | None:
-            found = re.fullmatch(f"[0-9]{{1,{digits}}}", parts.get(key, ""))
-            return int(found[0]) if found else None
-
-        if (redraws := number("redraws")) is not None:
-            view.redraws = min(max(2, redraws), MOST_REDRAWS)
-        view.attempt, view.step = number("attempt"), number("step", digits=2) or 0
-        view.vehicles = min(number("vehicles") or 0, MOST_VEHICLES)
-        if parts.get("show") in PICTURES:
-            view.picture = parts["show"]
-        if parts.get("times") in (EXACT, VARY):
-            view.times = parts["times"]
-        view.airline, view.period_airline = parts.get("guest", ""), parts.get("for", "")
-        view.over_period, view.terminals = parts.get("over") == "period", parts.get("terminals", "")
-        view.pinned = tuple(filter(None, parts.get("pin", "").split(",")))
-        view.mct = _number_in(parts.get("mct", ""), MOST_MINUTES)
-        view.target = _number_in(parts.get("target", ""), 1000)
-        view.delays, view.period, view.dispatchers_open = (
-            parts.get(key, "").lower() in ("true", "1")
-            for key in ("delays", "period", "dispatchers")
-        )
         view.policy = policy("policy", view.policy)
         view.pair = policy("a", view.pair[0]), policy("b", view.pair[1])
         if view.pair[0] == view.pair[1]:
@@ -299,17 +223,6 @@ class View:
         except SettingsError:
             view.notices.append("The settings in this link are not valid, so the defaults apply.")
         return view
-
-
-def _date_in(text: str) -> date | None:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        return None
-
-
-def _number_in(text: str, most: float) -> float | None:
-    return min(float(text), most) if re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,6})?", text) else None
 
 
 def current_view() -> View:

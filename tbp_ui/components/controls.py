@@ -1,12 +1,14 @@
 """Show Streamlit's own controls in the ways that several pages use them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.saving import saving_callback
+from tbp_ui.view import current_view
 
 Item = TypeVar("Item")
 
@@ -36,6 +38,23 @@ def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]
     """Return the arguments for a widget that shows `value`, whatever last set it."""
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def bind_choice(
+    name: str, usual: Any = None, *, among: Collection[Any] | None = None
+) -> dict[str, Any]:
+    """Return the arguments for a widget that shows and sets the view's field of this name.
+
+    The widget shows `usual` while the field is None or not `among` the widget's options, and
+    without a `usual` the first of those. Give the widget no default of its own.
+    """
+    view = current_view()
+    value = getattr(view, name)
+    if usual is None and among:
+        usual = next(iter(among))
+    if value is None or (among is not None and value not in among):
+        value = usual
+    return bind(f"choice-{name}", value, partial(setattr, view, name))
 
 
 def remembered(said: dict[str, Any], key: str, usual: Any) -> dict[str, Any]:

@@ -9,10 +9,11 @@ import streamlit as st
 from tbp_core.policies import Policy
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
+from tbp_ui.choices import PICTURES
 from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.components.markup import show
-from tbp_ui.view import PICTURES, View
+from tbp_ui.view import View
 
 
 def show_areas(

@@ -7,6 +7,7 @@ from tbp.experiments import FleetCurve, FleetSavings
 from tbp_core.day import Day, counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
@@ -31,8 +32,8 @@ def ask_cost_a_bag(day: Day) -> float:
     """Ask what a missed bag costs. The answer holds on every page, for days that cost the same."""
     sign, usual = currency_sign(day), usual_cost_a_bag(day)
     return st.number_input(
-        f"Cost of a missed bag, {literal(sign)}", 0.0, MOST_MONEY, usual, 10.0, "%g",
-        key=f"cost-a-bag-{sign}-{usual}", width=190, persist_state="session",
+        f"Cost of a missed bag, {literal(sign)}", 0.0, MOST_MONEY, step=10.0, format="%g",
+        width=190, **bind_choice("cost_a_bag", usual),
     )  # fmt: skip
 
 
@@ -40,9 +41,9 @@ def ask_cost_a_vehicle(day: Day) -> float:
     """Ask what a vehicle costs a day. The answer holds on every page, in the same currency."""
     sign = currency_sign(day)
     return st.number_input(
-        f"A vehicle a day, {literal(sign)}", 0.0, MOST_MONEY, COST_A_VEHICLE, 50.0, "%g",
-        key=f"cost-a-vehicle-{sign}", width=190, persist_state="session",
+        f"A vehicle a day, {literal(sign)}", 0.0, MOST_MONEY, step=50.0, format="%g",
         help="With its drivers. The default is an assumption.",
+        width=190, **bind_choice("cost_a_vehicle", COST_A_VEHICLE),
     )  # fmt: skip
 
 

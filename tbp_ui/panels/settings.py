@@ -16,10 +16,11 @@ from tbp_core.model import (
     flatten_settings,
     with_changes,
 )
+from tbp_ui.choices import EXACT
 from tbp_ui.components.markup import show_text
 from tbp_ui.reports.airport_figures import passenger_source
 from tbp_ui.reports.caveats import SPREADS
-from tbp_ui.view import EXACT, View
+from tbp_ui.view import View
 
 PAPER = Settings(every=2)
 

@@ -21,6 +21,7 @@ from tbp.experiments import (
     redraws_a_day,
 )
 from tbp_ui.background.open_days import OpenDay
+from tbp_ui.choices import EXACT
 from tbp_ui.components.controls import bind, choose_segment, show_removable
 from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
@@ -38,7 +39,7 @@ from tbp_ui.reports.caveats import (
 from tbp_ui.reports.plots import PLOTTED, Line, bags_first, interval_plot, without_empty_ends
 from tbp_ui.reports.staffing import change_in_words
 from tbp_ui.reports.tables import Column, Row
-from tbp_ui.view import EXACT, View
+from tbp_ui.view import View
 from tbp_ui.views.plan.change_form import add_change
 from tbp_ui.views.plan.saved_what_ifs import (
     open_in_compare,
