@@ -10,6 +10,7 @@ import streamlit as st
 
 from tbp.analysis import Filters
 from tbp.data import default_settings, past_dates, samples, with_varying_times
+from tbp.experiments import Change
 from tbp_core.day import Day, day_time, parse_day_time
 from tbp_core.model import (
     Settings,
@@ -22,6 +23,7 @@ from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.address_parts import read_parts, write_parts
 from tbp_ui.choices import EXACT, VARY, Choices
 from tbp_ui.offered import OFFERED, policies_for, usual_policies
+from tbp_ui.packed_changes import LOST_CHANGES, pack_changes, unpack_changes
 from tbp_ui.reports.airport_figures import currency_sign, usual_cost_a_bag
 from tbp_ui.reports.caveats import SPREADS
 from tbp_ui.site_files import START_DAY_VARIABLE
@@ -64,6 +66,8 @@ class View(Choices):
     """It counts the times that the server, rather than the browser's clock, has set the minute."""
     revision: int = 0
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
+    changes: list[Change] = field(default_factory=list)
+    """The What-if tab tries these, on whichever day is open."""
     notices: list[str] = field(default_factory=list)
     filters: Filters = field(default_factory=Filters)
     search_history: list[str] = field(default_factory=list)
@@ -180,6 +184,7 @@ class View(Choices):
             "policy": self.policy.name,
             "a": self.pair[0].name,
             "b": self.pair[1].name,
+            "changes": pack_changes(self.changes),
         }
         parts = {name: text for name, text in texts.items() if text} | write_parts(self)
         settings = {name: str(value) for name, value in self.changed_settings.items()}
@@ -203,6 +208,9 @@ class View(Choices):
             view.airport_key, view.first, view.last = "", None, None
             view.notices.append(NO_SUCH_AIRPORT)
         policies = policies_for(view.day_id)
+        view.changes = unpack_changes(parts.get("changes", ""))
+        if parts.get("changes") and not view.changes:
+            view.notices.append(LOST_CHANGES)
 
         def policy(key: str, default: Policy) -> Policy:
             name = parts.get(key, default.name)

@@ -70,7 +70,7 @@ def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):
     assert not page.press("Delete for good").buttons("Reopen")
     page.choose("Change", "Add people").fill("number_input", "More people", 2.0)
     page.press("Add the change").shows("A-HALL has 2 more people from")
-    assert page.app.session_state["changes-small"][-1].value == 2 * 4
+    assert page.view.changes[-1].value == 2 * 4
     page.view.tab = "staffing"
     assert "1 (tie)" in page.run().press("Rank the hours").rows("staffed-hours")[0]
     page.view.tab = "studies"

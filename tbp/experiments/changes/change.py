@@ -65,6 +65,8 @@ class Change:
             kind, wanted = (str, "text") if name in texts else (Real, "a number")
             if not isinstance(given := getattr(self, name), kind):
                 raise SettingsError(f"{name} must be {wanted}, not {given!r}")
+        if not all(abs(minute) < 1e9 for minute in (self.start, self.end, self.announced)):
+            raise SettingsError("start, end and announced must be minutes from midnight")
         self._freeze_lists()
         known = self.kind in ("new-area", "mct") or self.name in _NAMES.get(self.kind, ("",))
         if self.kind not in get_args(ChangeKind) or not known or not self.start < self.end:

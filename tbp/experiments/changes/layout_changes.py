@@ -9,6 +9,8 @@ from tbp_core.model import Floats, Hub, Ints, SettingsError, Staffing
 from tbp_core.replay import Timeline, flag_names
 
 LEAST_DRIVE_SECONDS = 10.0
+MOST_STANDS = 200_000
+"""Each change of drives doubles the stands, so a long list of them would fill the memory."""
 
 
 def areas_of(timeline: Timeline, change: Change) -> Ints:
@@ -49,6 +51,8 @@ def with_moved_area(timeline: Timeline, change: Change) -> Timeline:
 def with_longer_drives(timeline: Timeline, change: Change) -> Timeline:
     """Lengthen the drives of the flights due in some hours, by parking them at copies of stands."""
     hub, final, count = timeline.hub, timeline.final, len(timeline.hub.stand_names)
+    if 2 * count > MOST_STANDS:
+        raise SettingsError("there are too many changes of drives for one what-if")
     longer, areas = hub.drive_seconds.copy(), areas_of(timeline, change)
     least = np.minimum(longer[:, areas], LEAST_DRIVE_SECONDS)
     longer[:, areas] = np.maximum(least, longer[:, areas] + 60 * change.value)

@@ -29,7 +29,7 @@ from tbp_ui.reports.connections import (
     times_tables,
 )
 from tbp_ui.view import View
-from tbp_ui.views.plan.what_if import changes_on, refuse_log_policy
+from tbp_ui.views.plan.what_if import refuse_log_policy
 
 CHART = "Chart"
 ABOUT_MCT = "The minimum connecting time (MCT) is the shortest connection that may be sold."
@@ -58,14 +58,12 @@ def show_connections(view: View, day: OpenDay) -> None:
         airline = choose_airline(view, period.airlines, "All airlines")
     left, right = st.columns(2, gap="large")
     with left:
-        _show_connecting_time(view, day, period, airline)
+        _show_connecting_time(view, period, airline)
     with right:
-        _show_retiming(view, day, period, airline)
+        _show_retiming(view, period, airline)
 
 
-def _show_connecting_time(
-    view: View, day: OpenDay, period: PeriodConnections, airline: str | None
-) -> None:
+def _show_connecting_time(view: View, period: PeriodConnections, airline: str | None) -> None:
     pairs = {":".join(pair): pair for pair in _times(period, None, airline).terminal_pairs}
     view.terminals = view.terminals if view.terminals in pairs else ""
     times = _times(period, view.mct, airline, pairs.get(view.terminals))
@@ -78,7 +76,7 @@ def _show_connecting_time(
             "Between terminals", ["", *pairs], 0, lambda key: " to ".join(pairs.get(key, ["All"])),
             width=170, **bind("terminals", view.terminals, partial(setattr, view, "terminals")),
         )  # fmt: skip
-        _offer_what_if(view, day, [times.change], "mct")
+        _offer_what_if(view, [times.change], "mct")
     show_text(mct_in_words(times), "lead strong")
     show_text(f"{passengers_in_words(times)} {period.basis}", "quiet")
     tables = times_tables(times)
@@ -89,9 +87,7 @@ def _show_connecting_time(
         show_table(f"connections-{title.lower().replace(' ', '-')}", *tables[title])
 
 
-def _show_retiming(
-    view: View, day: OpenDay, period: PeriodConnections, airline: str | None
-) -> None:
+def _show_retiming(view: View, period: PeriodConnections, airline: str | None) -> None:
     flights = sorted(period.flights.index.unique("flight"))
     view.pinned = tuple(name for name in view.pinned if name in flights)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
@@ -107,7 +103,7 @@ def _show_retiming(
     if not (retiming := watch_retiming(RetimingSearch(period, most, airline, view.pinned))):
         return
     with button_box:
-        _offer_what_if(view, day, retiming.changes, "retiming")
+        _offer_what_if(view, retiming.changes, "retiming")
     show_text(retiming_in_words(retiming), "lead strong")
     show_text(f"{retiming_method(retiming)} {period.evidence}", "quiet")
     if len(names := retiming.flights["flight"]):
@@ -118,11 +114,10 @@ def _show_retiming(
         )  # fmt: skip
 
 
-def _offer_what_if(view: View, day: OpenDay, changes: Sequence[Change], key: str) -> None:
+def _offer_what_if(view: View, changes: Sequence[Change], key: str) -> None:
     def open_it() -> None:
-        own = changes_on(day)
         kinds = {change.kind for change in changes}
-        own[:] = [*(change for change in own if change.kind not in kinds), *changes]
+        view.changes = [*(one for one in view.changes if one.kind not in kinds), *changes]
         view.tab, view.over_period = "what-if", True
 
     about = "It joins any other changes on the What-if tab, and is replayed over this period."

@@ -76,7 +76,7 @@ def show_saved_what_ifs(view: View) -> None:
                 view.take_defaults(open_day(saved.day).day)
                 view.reopen_claim(saved.settings)
                 view.redraws, view.delays = saved.redraws, saved.delays
-                st.session_state[f"changes-{saved.day}"] = list(saved.changes)
+                view.changes = list(saved.changes)
                 refresh_soon(0.01)
             ask_to_delete(key, partial(path.unlink, missing_ok=True))
 

@@ -65,17 +65,11 @@ def refuse_log_policy(view: View) -> bool:
     return not view.policy.reacts
 
 
-def changes_on(day: OpenDay) -> list[Change]:
-    """Return the visitor's unsaved changes to a day, which the caller may alter."""
-    changes: list[Change] = st.session_state.setdefault(f"changes-{day.id}", [])
-    return changes
-
-
 def show_what_if(view: View, day: OpenDay) -> None:
     """Show the form of changes, their effect, and the saved what-ifs."""
     if refuse_log_policy(view):
         return
-    changes = changes_on(day)
+    changes = view.changes
     left, right = st.columns([1, 2], gap="large")
     with left:
         add_change(day, view.claim_settings, changes)
