@@ -21,6 +21,8 @@ class Choices:
     """These are the fields of a `View` that can be read from an address without the day."""
 
     # Several pages
+    research: Annotated[bool, Flag("research")] = False
+    """It tells whether the pages show what only a researcher wants."""
     redraws: Annotated[int, Whole("redraws", 2, MOST_REDRAWS)] = USUAL_REDRAWS
     delays: Annotated[bool, Flag("delays")] = False
     """It tells whether redraws have other delays, as well as other estimates."""
