@@ -35,6 +35,12 @@ class Interval(NamedTuple):
         low, high = sorted((factor * self.low, factor * self.high))
         return Interval(factor * self.mean, low, high)
 
+    def percent_of(self, usual: float) -> "Interval":
+        """Return a change in percent of what was there, of which no more than all can go."""
+        if usual <= 0:
+            return Interval(np.nan, np.nan, np.nan)
+        return Interval(*np.maximum(self.times(100 / usual), -100.0).tolist())
+
 
 def mean_interval(values: Sequence[float] | np.ndarray, confidence: float = 0.95) -> Interval:
     """Return the mean with Student's t interval. For a paired comparison, pass the differences."""

@@ -1,5 +1,6 @@
 """This is the `tbp` command. It imports nothing slow until it has understood its arguments."""
 
+import codecs
 import io
 import sys
 from collections.abc import Sequence
@@ -8,12 +9,15 @@ from tbp_ui.cli.parser import build_parser
 
 INTERRUPTED = 130
 BAD_INPUT = 2
+_STAND_INS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{INFINITY}": "inf"})
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit code."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # names that the console cannot show
+    codecs.register_error("tbp", _stand_in)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="tbp")
     options = build_parser().parse_args(arguments)
     try:
         options.run(options)
@@ -23,6 +27,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _report(error)
         return BAD_INPUT
     return 0
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    """Give plain signs for those that a console's code page lacks, and escape its other letters."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = error.object[error.start : error.end].translate(_STAND_INS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _report(error: Exception) -> None:

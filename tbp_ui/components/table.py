@@ -5,7 +5,7 @@ from typing import Any
 
 from tbp.data import rows_as_csv
 from tbp_ui.components import mount, on_event
-from tbp_ui.reports.tables import Column, Row
+from tbp_ui.reports.tables import Column, Row, for_spreadsheet
 
 
 def show_table(
@@ -21,7 +21,7 @@ def show_table(
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
     """Show rows, and hand `on_pick` the id of one that is pressed. `key` names the CSV file."""
-    values = [[round(x, 4) if isinstance(x, float) else x for x in row.cells] for row in rows]
+    values = [list(map(for_spreadsheet, row.cells)) for row in rows]
     if len(rows) > most_shown:
         note = f"The first {most_shown} of {len(rows):,} rows; the CSV has them all. {note}"
     data = {

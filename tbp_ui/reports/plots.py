@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tbp.analysis import NOISE, Interval
+from tbp.analysis import FIGURE_UNITS, NOISE, Interval, written
 
 PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 
@@ -28,8 +28,9 @@ def places(values: Sequence[float], among: Sequence[float]) -> list[float]:
     return [round(3 + 94 * share, 2) for share in shares.tolist()]
 
 
-def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any]:
-    """Return what intervals.html draws."""
+def interval_plot(title: str, note: str, lines: Sequence[Line], figure: str = "") -> dict[str, Any]:
+    """Return what intervals.html draws, in the unit of `figure` if that is one of FIGURE_UNITS."""
+    unit = FIGURE_UNITS.get(figure, "")
     among = [value for line in lines for value in (*(line.interval or ()), *line.dots)]
     return {
         "title": title,
@@ -41,7 +42,7 @@ def interval_plot(title: str, note: str, lines: Sequence[Line]) -> dict[str, Any
                 "interval": interval
                 and places(np.nan_to_num(interval, nan=interval.mean).tolist(), among),
                 "dots": places(dots, among),
-                "text": with_interval(interval) if interval else "",
+                "text": written(interval, unit, sign=True) if interval else "",
                 "verdict": verdict,
             }
             for label, interval, verdict, dots in lines

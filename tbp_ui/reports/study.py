@@ -46,7 +46,7 @@ def plots(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[dict[s
             f"Against {_label(design, *design.baseline)}; 95% interval over {rows['count'].max()} "
             f"{over}. The upright line is no difference."
         )
-        drawn.append(interval_plot(FIGURE_NAMES[figure], note, lines))
+        drawn.append(interval_plot(FIGURE_NAMES[figure], note, lines, figure))
     for name, table in found.items():
         if name.startswith("figure-"):
             lines = list(map(Line, table["variant"], _intervals(table)))

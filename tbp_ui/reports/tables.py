@@ -1,12 +1,16 @@
 """Hold tables as rows and columns ready to show, on a page or in a report."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from tbp.analysis import FIGURE_NAMES
+from tbp.analysis import FIGURE_NAMES, MINUS
+
+_SIGNED_ZERO = re.compile(r"^[-+](?=[0.]+%?$)")
+_LONE_FIGURE = re.compile(rf"[+{MINUS}]\d{{1,3}}(,\d{{3}})*(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -24,10 +28,12 @@ class Column:
     def show(self, value: Any) -> str:
         if value is None or value != value:
             return ""
+        if not self.number_format:
+            return format(value)
+        form = self.number_format
         if self.by_size:
-            decimals = 0 if abs(value) >= 1000 else 1 if abs(value) >= 1 else 2
-            return format(value, f"{self.number_format}.{decimals}f")
-        return format(value, self.number_format)
+            form += f".{0 if abs(value) >= 100 else 1 if abs(value) >= 1 else 2}f"
+        return _SIGNED_ZERO.sub("", format(value, form)).replace("-", MINUS)
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,13 @@ class Row:
     id: int | str
     cells: Sequence[Any]
     tone: str = ""
+
+
+def for_spreadsheet(cell: Any) -> Any:
+    """Return a cell for a CSV file, where a signed figure that is written out is a number again."""
+    if isinstance(cell, str) and _LONE_FIGURE.fullmatch(cell):
+        return float(cell.replace(MINUS, "-").replace(",", ""))
+    return round(cell, 4) if isinstance(cell, float) else cell
 
 
 def frame_rows(frame: pd.DataFrame, *, mixed_sizes: bool = False) -> tuple[list[Column], list[Row]]:
