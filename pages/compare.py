@@ -84,7 +84,7 @@ def _what_if(view: View, day: OpenDay) -> WhatIf | None:
     except ValueError:
         pass
     view.what_if = ""
-    view.notices.append("That what-if is gone, or does not fit this day or policy.")
+    view.note_missing("what-if")
     return None
 
 

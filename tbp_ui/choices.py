@@ -35,8 +35,14 @@ class Choices:
     cost_a_bag: Annotated[float | None, Number("bag_cost", MOST_MONEY)] = None
     """A missed bag costs this much, or with None what is usual at the day's airport."""
     cost_a_vehicle: Annotated[float | None, Number("vehicle_cost", MOST_MONEY)] = None
+    missing: Annotated[tuple[str, ...], Names("missing")] = ()
+    """A link named these in vain, and the visitor has yet to dismiss the notice."""
 
     # Control room and Compare
+    speed: Annotated[int, Whole("speed", 1, 30)] = 2
+    """The clock plays so many simulated minutes a second."""
+    trip: Annotated[int | None, Whole("trip")] = None
+    """This trip is selected."""
     picture: Annotated[str, Text("show", PICTURES)] = PICTURES[0]
     what_if: Annotated[str, Text("what_if")] = ""
     """Compare shows the saved what-if with this id, in place of two policies."""

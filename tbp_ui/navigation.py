@@ -1,7 +1,8 @@
 """List the pages, and do what they all begin and end with."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -9,7 +10,7 @@ import streamlit as st
 from tbp_core.day import InputError
 from tbp_core.model import SettingsError
 from tbp_ui.access import Visitor, current_visitor, sharing
-from tbp_ui.address import keep_address
+from tbp_ui.address import address_of, follow_history, keep_address
 from tbp_ui.components import mount
 from tbp_ui.components.heartbeat import mount_heartbeat, refresh_soon
 from tbp_ui.components.markup import show_text
@@ -18,7 +19,7 @@ from tbp_ui.site_files import site_folder
 from tbp_ui.storage import records
 from tbp_ui.storage.database import LockedError
 from tbp_ui.terms import TERMS
-from tbp_ui.view import View, current_view
+from tbp_ui.view import MISSING, View, current_view
 
 PAGES = {
     "control_room": "Control room",
@@ -49,6 +50,7 @@ _NAVIGATED = "navigated"
 def navigate() -> None:
     """Load the styles, and run the page that the address names."""
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
+    follow_history()
     page = _declare_pages()
     css = "".join(
         sheet.read_text("utf-8")
@@ -74,6 +76,7 @@ def run_page(page: Callable[[View], None]) -> None:
     @st.fragment
     def whole_page() -> None:
         view = current_view()
+        top = st.container(key="link-notices")  # always there, so that the page keeps its place
         show_failed_save()
         try:
             if page.__name__ != "training" and _sits_an_exam(visitor):
@@ -91,20 +94,29 @@ def run_page(page: Callable[[View], None]) -> None:
             if not is_about_the_folder(error):
                 raise
             show_text(folder_notice(error), "notice")
+        with top:
+            _show_missing(view)
         while view.notices:
             st.toast(view.notices.pop(0), duration="long")
-        keep_address(view, visitor)
+        keep_address(view, visitor, page.__name__)
         mount_heartbeat()
 
     whole_page()
 
 
-def go_to_page(name: str, query: Mapping[str, str] | None = None) -> None:
-    """Leave this page for the one that has this name in `PAGES`.
+def go_to_page(name: str) -> None:
+    """Leave this page for the one that has this name in `PAGES`."""
+    st.switch_page(_page_path(name), query_params=address_of(current_view(), current_visitor()))
 
-    The browser sends `query` when it connects again, as after a restart of the server.
-    """
-    st.switch_page(_page_path(name), query_params=dict(query or {}))
+
+def _show_missing(view: View) -> None:
+    """Say what a link named that is not here, until the visitor dismisses it."""
+    if said := [MISSING[what] for what in view.missing if what in MISSING]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show_text(" ".join(said), "notice")
+            st.button(
+                "Dismiss", key="dismiss-missing", on_click=partial(setattr, view, "missing", ())
+            )
 
 
 def _page_path(name: str) -> Path:

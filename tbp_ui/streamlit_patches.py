@@ -59,6 +59,18 @@ def in_script_run() -> bool:
     return get_script_run_ctx(suppress_warning=True) is not None
 
 
+def came_by_history() -> bool:
+    """Tell whether this run answers the browser's Back or Forward."""
+    context = get_script_run_ctx()
+    return context is not None and context.is_history_navigation
+
+
+def forget_widgets() -> None:
+    """Drop every widget's value, as Streamlit does on the way to another page."""
+    if context := get_script_run_ctx():
+        context.session_state.on_script_finished(frozenset())
+
+
 def serve_folder(name: str, folder: Path) -> str:
     """Serve a library's folder and return its address. Only a component's folder can be served."""
     return f"component/{declare_component(name, path=folder).name}"

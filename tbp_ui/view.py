@@ -1,6 +1,7 @@
 """Keep what one visitor is looking at, and mirror it in the page's address."""
 
 import os
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -22,7 +23,7 @@ from tbp_core.model import (
 from tbp_core.policies import DET, OWN_NAME, SEMI, Policy
 from tbp_ui.address_parts import read_parts, write_parts
 from tbp_ui.choices import EXACT, VARY, Choices
-from tbp_ui.offered import OFFERED, policies_for, usual_policies
+from tbp_ui.offered import policies_for, usual_policies
 from tbp_ui.packed_changes import LOST_CHANGES, pack_changes, unpack_changes
 from tbp_ui.reports.airport_figures import currency_sign, usual_cost_a_bag
 from tbp_ui.reports.caveats import SPREADS
@@ -31,11 +32,20 @@ from tbp_ui.storage.airports import airports
 from tbp_ui.storage.days import kept_day_name
 
 FIRST_DAY = "d1"
-NO_SUCH_DAY = "The day in this link is not on this computer, so here is a sample."
-NO_SUCH_AIRPORT = "The airport in this link is not on this computer."
 NO_AIRPORT = "-"
 """This key stands for the samples and the days that belong to no airport."""
 NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
+MISSING = {
+    "day": "The day in your link is not on this computer, so a sample was opened in its place.",
+    "copy": "That day's stored copy cannot be read, so a sample was opened. Import it again.",
+    "airport": "The airport in your link is not on this computer.",
+    "policy": NOT_OFFERED,
+    "other-policy": "The policy or log in your link is not here for this day, so another is shown.",
+    "what-if": "That what-if is gone, or does not fit this day or policy.",
+    "changes": LOST_CHANGES,
+    "settings": "The settings in your link are not valid, so the defaults apply.",
+}
+"""It has the notice for each thing that a link can name in vain."""
 
 
 @dataclass
@@ -57,21 +67,24 @@ class View(Choices):
     """These are the open day's currency and its usual cost of a missed bag."""
     changed_settings: dict[str, Any] = field(default_factory=dict)
     """The visitor has set these by name, and they hold on every day."""
-    trip: int | None = None
-    """This trip is selected."""
     playing: bool = False
-    speed: int = 2
-    """The clock plays so many simulated minutes a second."""
-    jumps: int = 0
+    serial: int = field(default_factory=lambda: secrets.randbelow(10**12))
+    """The two counts below start from it, so that nothing meant for an earlier view fits them."""
+    jumps: int = field(init=False)
     """It counts the times that the server, rather than the browser's clock, has set the minute."""
-    revision: int = 0
+    revision: int = field(init=False)
     """It is part of widgets' keys, so that they start afresh when their value is set from here."""
     changes: list[Change] = field(default_factory=list)
     """The What-if tab tries these, on whichever day is open."""
     notices: list[str] = field(default_factory=list)
+    """These are shown once, and fade."""
+    day_on_screen: str = ""
     filters: Filters = field(default_factory=Filters)
     search_history: list[str] = field(default_factory=list)
     """These searches led to this one."""
+
+    def __post_init__(self) -> None:
+        self.jumps = self.revision = self.serial
 
     @property
     def settings(self) -> Settings:
@@ -122,6 +135,10 @@ class View(Choices):
             self.cost_a_bag = None
         if was and was[0] != self.usual_money[0]:
             self.cost_a_vehicle = None
+
+    def note_missing(self, what: str) -> None:
+        """Show the notice that `MISSING` has for this, until it is dismissed."""
+        self.missing = tuple(dict.fromkeys((*self.missing, what)))
 
     def look_up(self, text: str) -> None:
         if self.find not in ("", text):
@@ -195,27 +212,26 @@ class View(Choices):
         """Read a view from an address. What cannot be understood keeps its default."""
         view = cls(FIRST_DAY)
         day_id = parts.get("day") or os.environ.get(START_DAY_VARIABLE, FIRST_DAY)
-        if day_id in samples() or kept_day_name(day_id):
-            view.switch_day(day_id)
+        view.switch_day(day_id if day_id in samples() or kept_day_name(day_id) else FIRST_DAY)
+        read_parts(view, parts)
+        if view.day_id == day_id:
             view.minute = parse_day_time(parts.get("t", ""))
         else:
-            view.switch_day(FIRST_DAY)
-            view.notices.append(NO_SUCH_DAY)
-
-        read_parts(view, parts)
+            view.trip = None
+            view.note_missing("day")
         view.filters = Filters.at_address(parts)
         if view.airport_key not in ("", NO_AIRPORT, *airports()):
             view.airport_key, view.first, view.last = "", None, None
-            view.notices.append(NO_SUCH_AIRPORT)
+            view.note_missing("airport")
         policies = policies_for(view.day_id)
         view.changes = unpack_changes(parts.get("changes", ""))
         if parts.get("changes") and not view.changes:
-            view.notices.append(LOST_CHANGES)
+            view.note_missing("changes")
 
         def policy(key: str, default: Policy) -> Policy:
             name = parts.get(key, default.name)
-            if name not in OFFERED and OWN_NAME.fullmatch(name):
-                view.notices.append(NOT_OFFERED)
+            if name not in policies and day_id == view.day_id:
+                view.note_missing("policy" if OWN_NAME.fullmatch(name) else "other-policy")
             return policies.get(name, default)
 
         view.policy = policy("policy", view.policy)
@@ -229,7 +245,7 @@ class View(Choices):
             given = flatten_settings(with_changes(view.settings, changes))
             view.changed_settings = {name: given[name] for name in changes}
         except SettingsError:
-            view.notices.append("The settings in this link are not valid, so the defaults apply.")
+            view.note_missing("settings")
         return view
 
 

@@ -38,7 +38,7 @@ class Clock {
     this.status = add(this.root, "div", { className: "status" });
 
     this.sent = { id: null, at: 0 };
-    listenForShortcuts(this.root, (event) => this.onKey(event));
+    listenForShortcuts(this.root, (event) => this.onKey(event), true);
     repeatWhileShown(this.root, 40, () => this.tick());
   }
 
@@ -47,7 +47,8 @@ class Clock {
       // A jump from further down the page: bring the charts of that minute into view.
       if (this.data)
         this.root.closest("[data-testid=stMain]")?.scrollTo({ top: 0, behavior: "smooth" });
-      Object.assign(this, { minute: data.minute, playing: data.playing, speed: data.speed });
+      const speed = SPEEDS.findLast((one) => one <= data.speed); // an address may name any
+      Object.assign(this, { minute: data.minute, playing: data.playing, speed });
       this.dirty = false;
       this.tickedAt = performance.now();
     }
@@ -128,7 +129,8 @@ class Clock {
 
   onKey(event) {
     const target = event.target;
-    const typing = target.matches?.("input:not([type=range]), textarea, select, [role=tab]");
+    const typing = target.matches?.("input:not([type=range], [type=checkbox]), textarea, select");
+    if (event.key === " " && target.type === "checkbox") return;
     if (typing || target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
     const size = event.shiftKey ? LONG_STEP : 1;
     const faster = (by) => this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + by]);
@@ -142,9 +144,10 @@ class Clock {
       "+": () => faster(1),
       "=": () => faster(1),
       "-": () => faster(-1),
-    }[event.key];
+    }[event.key.length > 1 ? event.key : event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();
+    event.stopPropagation(); // or a tab that was clicked would take the key as well
     action();
   }
 

@@ -34,17 +34,23 @@ export function listenWhileShown(root, type, listener, capture = false) {
   document.addEventListener(type, listen, capture);
 }
 
-// Passes on key presses that may be shortcuts. Space and Enter belong to a button or link that was
-// tabbed to, but not to the one last clicked.
+// These keys belong to such a control when it was tabbed to, but not when it was clicked.
+const OWN_KEYS = {
+  "button, a, [role=tab]": [" ", "Enter"],
+  "[role=tab], [role=radio]": ["ArrowLeft", "ArrowRight", "Home", "End"],
+};
+
+// Passes on key presses that may be shortcuts.
 export function listenForShortcuts(root, listener, capture = false) {
   const onKey = (event) => {
-    const tabbedTo = event.target.matches?.("button, a") && event.target !== lastClicked;
-    if (tabbedTo && [" ", "Enter"].includes(event.key)) return;
+    if (event.key === "Tab") lastClicked = null;
+    const isOwn = ([control, keys]) => event.target.matches?.(control) && keys.includes(event.key);
+    if (event.target !== lastClicked && Object.entries(OWN_KEYS).some(isOwn)) return;
     if (!(event.ctrlKey || event.metaKey || event.altKey)) listener(event);
   };
   listenWhileShown(root, "keydown", onKey, capture);
 }
 
 let lastClicked = null;
-const noteClick = (event) => (lastClicked = event.target.closest?.("button, a"));
+const noteClick = (event) => (lastClicked = event.target.closest?.(Object.keys(OWN_KEYS).join()));
 document.addEventListener("pointerdown", noteClick, true);

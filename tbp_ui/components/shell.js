@@ -54,20 +54,10 @@ function explainTemplates(terms) {
   explain(document.querySelectorAll(TEMPLATES));
 }
 
-// When the server turns the page, Streamlit first adds an entry for the old one without its view.
-// Back would then have to be pressed twice.
-function keepOneHistoryEntryAPage() {
-  const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) => {
-    if (new URL(url, location.href).pathname !== location.pathname) push(state, title, url);
-  };
-}
-
 export default function ({ data }) {
   if (!window.tbpTerms) {
     window.tbpTerms = new Terms(data.terms);
     explainTemplates(window.tbpTerms);
-    keepOneHistoryEntryAPage();
     provideClipboard();
   }
   if (data.at !== openedAt) window.tbpLeavingUntil = 0;

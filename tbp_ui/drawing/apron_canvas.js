@@ -56,6 +56,9 @@ export class MapCanvas {
       this.resize();
     });
     this.listen(onPress);
+    // A browser that is short of graphics memory takes a canvas, and gives it back blank and unscaled.
+    for (const canvas of [this.ground, this.canvas])
+      canvas.addEventListener("contextrestored", () => this.resize());
     new ResizeObserver(() => this.resize()).observe(this.box);
   }
 

@@ -77,14 +77,16 @@ def choose_day(view: View) -> OpenDay:
     try:
         day = open_as_shown(view.day_id)
     except InputError:
-        view.notices.append("That day's stored copy cannot be read. Import it again.")
+        view.note_missing("copy")
         view.switch_day(FIRST_DAY)
         refresh_soon(0.01)
         day = open_day(view.day_id)
     view.take_defaults(day.day)
     # A press on the old day's tables can arrive together with the change of day.
-    if st.session_state.setdefault("day-on-screen", view.day_id) != view.day_id:
-        st.session_state["day-on-screen"], view.trip = view.day_id, None
+    trips = range(len(day.timeline.hub.trip_names))
+    if view.day_on_screen not in ("", view.day_id) or (view.trip or 0) not in trips:
+        view.trip = None
+    view.day_on_screen = view.day_id
     if view.day_id not in samples():
         _show_source(open_day(day.id).day)
     return day

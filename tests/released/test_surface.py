@@ -93,7 +93,7 @@ def test_every_page_keeps_its_path(release):
 def test_an_address_still_means_the_same(release, released_home):
     for query in pinned("addresses", release)["queries"]:
         view = View.at_address(query)
-        assert (view.notices, lost(query, view.address())) == ([], []), query
+        assert (view.missing, lost(query, view.address())) == ((), []), query
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ import pytest
 from tbp import Settings
 from tbp.experiments import Change, apply_changes
 from tbp_core.replay import Timeline
-from tbp_ui.packed_changes import LOST_CHANGES, MOST_LETTERS, pack_changes
+from tbp_ui.packed_changes import MOST_LETTERS, pack_changes
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
@@ -48,8 +48,8 @@ def test_changes_come_back_from_a_short_address(changes, needs_cache):
     assert View.at_address(address).changes == changes
     shutil.rmtree(cache().folder, ignore_errors=True)
     elsewhere = View.at_address(address)
-    expected = ([], [LOST_CHANGES]) if needs_cache else (changes, [])
-    assert (elsewhere.changes, elsewhere.notices) == expected
+    expected = ([], ("changes",)) if needs_cache else (changes, ())
+    assert (elsewhere.changes, elsewhere.missing) == expected
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_changes_come_back_from_a_short_address(changes, needs_cache):
 )
 def test_changes_that_cannot_be_read_are_dropped_with_a_notice(word):
     view = View.at_address({"day": "small", "changes": word})
-    assert (view.changes, view.notices) == ([], [LOST_CHANGES])
+    assert (view.changes, view.missing) == ([], ("changes",))
 
 
 def test_many_changes_of_drives_are_refused_before_they_fill_the_memory(small):

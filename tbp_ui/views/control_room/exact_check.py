@@ -25,6 +25,8 @@ class ExactCheck:
     """A check holds one window of a replay, and the task that solves it exactly."""
 
     record: Record
+    number: int
+    """It counts the solves before the one that is checked."""
     solved: SolvedWindow
     task: Task[Solution]
 
@@ -61,7 +63,7 @@ def show_exact_check(snapshot: Snapshot) -> None:
         on_click=lambda: _start(record, snapshot.solves - 1),
     )
     if check and check.task.result:
-        _show_result(check, check.task.result)
+        _show_result(check, check.task.result, on_screen=check.number == snapshot.solves - 1)
     elif check:
         show_text(f"The check failed: {check.task.error}", "notice")
 
@@ -73,10 +75,10 @@ def _start(record: Record, number: int) -> None:
         with closing(ExactEngine(task.cancel)) as engine:
             return engine.solve(solved.window, solved.plan, record.settings.time_limit_seconds)
 
-    st.session_state[_KEY] = ExactCheck(record, solved, Task(solve).start())
+    st.session_state[_KEY] = ExactCheck(record, number, solved, Task(solve).start())
 
 
-def _show_result(check: ExactCheck, best: Solution) -> None:
+def _show_result(check: ExactCheck, best: Solution, *, on_screen: bool) -> None:
     solved, bound = check.solved, best.bound or 0.0
     shown = solved.window.objective(solved.plan)
     policy = check.record.policy
@@ -97,9 +99,11 @@ def _show_result(check: ExactCheck, best: Solution) -> None:
         )
     if moved:
         verdict = f"{verdict} {policy.why_not_optimal(solved.settings)}".strip()
+    if not on_screen:
+        verdict = f"The clock has moved since this check. {verdict}"
     show_text(verdict, "notice")
     costs = {
-        "The plan on screen": shown,
+        "The plan on screen" if on_screen else plan: shown,
         "The best plan known": best.objective,
         "No plan is below": bound,
     }
