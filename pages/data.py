@@ -18,7 +18,7 @@ def data(view: View) -> None:
         "Kept days": lambda: show_kept_days(view),
     }
     with st.container():  # always there, so that the tabs keep their place
-        if st.session_state.get("data") != "Airport":
+        if view.data_tab != "Airport":
             show_unsaved()
     show_tabs("data", tabs)
 

@@ -17,6 +17,8 @@ from typing import Any, get_type_hints
 
 import numpy as np
 
+MOST_NAMED = 1e8
+
 
 @dataclass(frozen=True)
 class Part:
@@ -99,7 +101,19 @@ class Names(Part):
         return ",".join(name.replace(",", "%2C") for name in value)
 
     def read(self, text: str) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name.replace("%2C", ",") for name in text.split(",") if name))
+        return tuple(name.replace("%2C", ",") for name in text.split(",") if name)
+
+
+class NamedNumbers(Names):
+    """These are pairs of a name and a number, written like crew:3,hours:120."""
+
+    def write(self, value: Any) -> str:
+        number = Number(self.key, MOST_NAMED)
+        return super().write(tuple(f"{name}:{number.write(own)}" for name, own in value))
+
+    def read(self, text: str) -> Any:
+        pairs = (pair.rpartition(":") for pair in super().read(text))
+        return tuple((name, Number(self.key, MOST_NAMED).read(own)) for name, _, own in pairs)
 
 
 @cache

@@ -8,8 +8,8 @@ from datetime import date
 from typing import Annotated
 
 from tbp.analysis import MOST_VEHICLES
-from tbp.experiments import MOST_MINUTES, MOST_REDRAWS, USUAL_REDRAWS
-from tbp_ui.address_parts import Date, Flag, Names, Number, Text, Whole
+from tbp.experiments import MOST_FLIGHTS, MOST_MINUTES, MOST_REDRAWS, USUAL_REDRAWS
+from tbp_ui.address_parts import Date, Flag, NamedNumbers, Names, Number, Text, Whole
 from tbp_ui.reports.airport_figures import MOST_MONEY
 
 PICTURES = ("charts", "apron")
@@ -35,6 +35,10 @@ class Choices:
     cost_a_bag: Annotated[float | None, Number("bag_cost", MOST_MONEY)] = None
     """A missed bag costs this much, or with None what is usual at the day's airport."""
     cost_a_vehicle: Annotated[float | None, Number("vehicle_cost", MOST_MONEY)] = None
+    unfolded: Annotated[tuple[str, ...], Names("open")] = ()
+    """These folding sections are open."""
+    period_days: Annotated[tuple[str, ...] | None, Names("days")] = None
+    """With no airport, these days make the period. None stands for those like the open day."""
     missing: Annotated[tuple[str, ...], Names("missing")] = ()
     """A link named these in vain, and the visitor has yet to dismiss the notice."""
 
@@ -43,6 +47,8 @@ class Choices:
     """The clock plays so many simulated minutes a second."""
     trip: Annotated[int | None, Whole("trip")] = None
     """This trip is selected."""
+    details_tab: Annotated[str, Text("details")] = ""
+    arrivals_search: Annotated[str, Text("arrivals")] = ""
     picture: Annotated[str, Text("show", PICTURES)] = PICTURES[0]
     what_if: Annotated[str, Text("what_if")] = ""
     """Compare shows the saved what-if with this id, in place of two policies."""
@@ -62,6 +68,17 @@ class Choices:
     """A period's connections, and its report, are of this airline's bags."""
     target: Annotated[float | None, Number("target", 1000)] = None
     """An airline's report holds its missed bags per 1,000 against this."""
+    missed_table: Annotated[str, Text("missed_table")] = ""
+    load_table: Annotated[str, Text("load_table")] = ""
+    missed_figure: Annotated[tuple[str, ...], Names("missed_figure")] = ()
+    load_figure: Annotated[tuple[str, ...], Names("load_figure")] = ()
+    """The flights behind these two figures are listed. A `Breakdown` reads them."""
+    agreement_table: Annotated[str, Text("check_table")] = ""
+    log: Annotated[str, Text("log")] = ""
+    """This one of the day's uploaded logs is compared with an optimiser."""
+    pattern: Annotated[str, Text("by")] = ""
+    pattern_hour: Annotated[str, Text("hour")] = ""
+    """The dispatchers' difference is grouped by `pattern`, and this hour is selected."""
 
     # Plan
     over_period: Annotated[bool, Flag("over", "period")] = False
@@ -72,6 +89,19 @@ class Choices:
     """It is tried between these alone, written FROM:TO."""
     pinned: Annotated[tuple[str, ...], Names("pin")] = ()
     """These flights are not to be retimed."""
+    retimed: Annotated[int | None, Whole("retime", 1, MOST_FLIGHTS)] = None
+    """So many flights may be retimed, or with None the usual number."""
+    connections_table: Annotated[str, Text("connections")] = ""
+    drivers_at_hand: Annotated[str, Text("have_drivers")] = ""
+    driver_shifts: Annotated[str, Text("driver_shifts")] = ""
+    driver_tolerance: Annotated[float | None, Number("tolerance", 1e6)] = None
+    staffed_days: Annotated[tuple[str, ...], Names("staff_days")] = ()
+    """Shifts are planned for these days as well as the open one."""
+    shift_limits: Annotated[tuple[tuple[str, float], ...], NamedNumbers("limits")] = ()
+    more_people: Annotated[int, Whole("more_people", 1, 250)] = 1
+    study: Annotated[str | None, Text("study")] = None
+    """The saved study in the folder of this name is open."""
+    study_table: Annotated[str, Text("study_table")] = ""
 
     # Briefing
     step: Annotated[int, Whole("step", most=99)] = 0
@@ -79,6 +109,17 @@ class Choices:
     airline: Annotated[str, Text("guest")] = ""
     """The tour is about this airline."""
 
+    # Data
+    data_tab: Annotated[str, Text("part")] = ""
+    setup_key: Annotated[str, Text("setup")] = ""
+    """The Airport tab shows this airport. If empty, it shows the open day's."""
+    picked_days: Annotated[tuple[str, ...], Names("picked")] = ()
+    """These kept days are selected, at most one in each table."""
+
     # Training
+    watched: Annotated[int | None, Whole("watch")] = None
+    """An instructor is watching this attempt."""
+    round_id: Annotated[int | None, Whole("round")] = None
+    """The Class tab shows this round's ranking, or with None the latest."""
     attempt: Annotated[int | None, Whole("attempt")] = None
     """This attempt is open on the Training page."""

@@ -161,7 +161,8 @@ class View(Choices):
             self.airport_key, self.first, self.last = "", None, None
         self._carry_policies_to(day_id)
         self.day_id, self.trip = day_id, None
-        self.filters = Filters()
+        self.filters, self.arrivals_search = Filters(), ""
+        self.staffed_days, self.shift_limits, self.period_days = (), (), None
         self.close_search()
         self.revision += 1
         self.jump_to(None)

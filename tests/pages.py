@@ -128,7 +128,12 @@ class Page:
         return folder / sent["file"]
 
     def open_tab(self, key, label):
-        self._held[key] = label
+        assert hasattr(self.view, f"{key}_tab")
+        setattr(self.view, f"{key}_tab", label)
+        return self.run()
+
+    def unfold(self, name):
+        self.view.unfolded += (name,)
         return self.run()
 
     def open_popover(self, key):

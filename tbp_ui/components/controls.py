@@ -13,8 +13,13 @@ from tbp_ui.view import current_view
 Item = TypeVar("Item")
 
 
-def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]], on_change: Any = "rerun") -> None:
-    """Show tabs by their labels, and run only the open one's function."""
+def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]], on_change: Any = None) -> None:
+    """Show tabs by their labels, and run only the open one's function.
+
+    Unless `on_change` keeps track of it, the open one is the view's field `KEY_tab`.
+    """
+    if on_change is None:
+        on_change = bind_choice(f"{key}_tab", among=tabs, key=key)["on_change"]
     shown = st.tabs(list(tabs), key=key, on_change=on_change)
     for tab, show in zip(shown, tabs.values(), strict=True):
         if tab.open:
@@ -41,7 +46,7 @@ def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]
 
 
 def bind_choice(
-    name: str, usual: Any = None, *, among: Collection[Any] | None = None
+    name: str, usual: Any = None, *, among: Collection[Any] | None = None, key: str = ""
 ) -> dict[str, Any]:
     """Return the arguments for a widget that shows and sets the view's field of this name.
 
@@ -54,7 +59,26 @@ def bind_choice(
         usual = next(iter(among))
     if value is None or (among is not None and value not in among):
         value = usual
-    return bind(f"choice-{name}", value, partial(setattr, view, name))
+    return bind(key or f"choice-{name}", value, partial(setattr, view, name))
+
+
+def bind_choices(name: str, among: Collection[str], usual: Sequence[str] = ()) -> dict[str, Any]:
+    """Do as `bind_choice` does, for a box in which several names are chosen."""
+    view = current_view()
+    chosen = usual if getattr(view, name) is None else getattr(view, name)
+    shown = [one for one in dict.fromkeys(chosen) if one in among]
+    return bind(f"choice-{name}", shown, lambda own: setattr(view, name, tuple(own)))
+
+
+def folding_section(label: str, name: str) -> Any:
+    """Return an expander that is `open` while the view has `name` among its `unfolded`."""
+    view = current_view()
+
+    def fold(is_open: bool) -> None:
+        others = tuple(one for one in view.unfolded if one != name)
+        view.unfolded = (*others, name) if is_open else others
+
+    return st.expander(label, **bind(name, name in view.unfolded, fold))
 
 
 def remembered(said: dict[str, Any], key: str, usual: Any) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from tbp.data import DISPATCHERS, kept_as_coming, past_dates, samples
 from tbp.experiments import AsConnections, DaySources, PeriodConnections, Runner, ask_each_day
 from tbp_core.day import counted, listed
 from tbp_core.policies import Policy
-from tbp_ui.components.controls import bind, choose_option
+from tbp_ui.components.controls import bind, bind_choices, choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.jobs import watch_job
@@ -115,8 +115,8 @@ def _choose_days(view: View) -> dict[str, str]:
     names = told_apart(loose) | {key: f"Sample {key}" for key in samples()}
     alike = _days_like(view.day_id, loose)
     chosen = st.multiselect(
-        "Days", list(names), alike, names.__getitem__, key=f"many-{'-'.join(alike)}",
-        label_visibility="collapsed", placeholder="Choose the days",
+        "Days", list(names), None, names.__getitem__, label_visibility="collapsed",
+        placeholder="Choose the days", **bind_choices("period_days", names, alike),
     )  # fmt: skip
     return {key: names[key] for key in chosen}
 

@@ -196,6 +196,11 @@ def load_attempt(attempt: int) -> SavedAttempt:
     return _attempts("attempts.id = ?", attempt)[0]
 
 
+def has_attempt(attempt: int) -> bool:
+    """Tell whether there is an attempt with this id."""
+    return bool(_attempts("attempts.id = ?", attempt))
+
+
 def class_attempts() -> list[SavedAttempt]:
     """List the attempts of all trainees in the class, the latest first."""
     return _attempts("name IS NOT NULL")

@@ -44,7 +44,7 @@ def test_a_forecast_is_kept_and_later_stands_beside_the_day(open_page, coming, t
     page.shows(f"The forecast was {said} missed bags")
     assert "The bag log counts 24 missed bags, which is above the range" in page.text
     assert page.rows("forecasts")[0].endswith("24 48 counted did not hold")
-    page.open_popover("afterwards").shows("made afterwards")
+    page.unfold("afterwards").shows("made afterwards")
     keep_days("hub", [again := day_on(9, None, bags=None)])
     assert not keep_forecast(again.digest, KEPT)
 

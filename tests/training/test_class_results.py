@@ -174,9 +174,8 @@ def test_an_instructor_replays_a_decision_and_finds_the_way_back():
     opened = OpenAttempt(records.start_attempt("a", first_exercise()))
     opened.finish()
     review = opened.debrief.rulings[0]
-    app = app_for("owner", "training", tab="class")
+    app = app_for("owner", "training", tab="class", watch="1")
     for way_back, heading in (("debrief", "Every decision"), ("class", "Joined: Ann")):
-        app.session_state["watch"] = 1
         app.session_state["moment"] = 1, review, opened.at(review.minute)
         assert f"{review.flight}: " in said(app.run())
         assert "Every decision" not in said(app)

@@ -117,12 +117,10 @@ def test_a_new_visitor_to_a_class_is_let_in_or_told_why_not(monkeypatch):
 def test_the_shelf_offers_no_day_for_deletion_while_it_cannot_tell_which_are_needed(role, small):
     keep_day(small)
     begin()
-    app = app_for(role, "data")
+    app = app_for(role, "data", part="Kept days")
     with locked(readers_too=True):
-        app.session_state["data"] = "Kept days"
         assert MESSAGE in said(app.run())
         assert not app.button
-    app.session_state["data"] = "Kept days"
     assert next(iter(kept_days())) in said(app.run())
 
 

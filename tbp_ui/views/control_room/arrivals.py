@@ -29,8 +29,9 @@ COLUMNS = (
 def show_arrivals(view: View, day: OpenDay, snapshot: Snapshot) -> None:
     """List the flights that are due, or those of the whole day that match the search."""
     hub = snapshot.hub
-    query = st.text_input(
+    view.arrivals_search = query = st.text_input(
         "Search arrivals",
+        view.arrivals_search,
         type="search",
         live=True,
         placeholder="Search the whole day by flight, origin, stand or area",

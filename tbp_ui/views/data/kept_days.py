@@ -128,13 +128,15 @@ def _show_loose_days(view: View, loose: dict[str, str], needed: Collection[str])
 
 def _pick_day(view: View, key: str, columns: Sequence[Column], rows: Sequence[Row]) -> str:
     """Show a table of days, and return the picked one: at first the open day, or the top row."""
-    ids, slot = [str(row.id) for row in rows], f"picked-in-{key}"
-    picked: str = next(
-        one for one in (st.session_state.get(slot), view.day_id, ids[0]) if one in ids
-    )
+    ids = [str(row.id) for row in rows]
+    picked = next(one for one in (*view.picked_days, view.day_id, ids[0]) if one in ids)
+
+    def pick(day_id: str) -> None:
+        view.picked_days = *(one for one in view.picked_days if one not in ids), day_id
+
     show_table(
         key, columns, rows, note="Select a day to replay, download or delete it.", height=260,
-        most_shown=len(rows), selected=picked, on_pick=partial(st.session_state.__setitem__, slot),
+        most_shown=len(rows), selected=picked, on_pick=pick,
     )  # fmt: skip
     return picked
 

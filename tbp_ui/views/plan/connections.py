@@ -15,7 +15,7 @@ from tbp.experiments import (
     RetimingSearch,
 )
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import bind, choose_segment
+from tbp_ui.components.controls import bind, bind_choice, bind_choices, choose_segment
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.period import choose_airline, choose_period, sources_of, watch_connections
@@ -80,7 +80,8 @@ def _show_connecting_time(view: View, period: PeriodConnections, airline: str | 
     show_text(mct_in_words(times), "lead strong")
     show_text(f"{passengers_in_words(times)} {period.basis}", "quiet")
     tables = times_tables(times)
-    title = choose_segment("Show", [CHART, *tables], CHART, "connections-shown")
+    titles = [CHART, *tables]
+    title = choose_segment("Show", titles, None, **bind_choice("connections_table", among=titles))
     if title == CHART:
         show("by_connection_time", bands=times.by_time.to_dict("records"), mct=times.mct)
     else:
@@ -92,12 +93,12 @@ def _show_retiming(view: View, period: PeriodConnections, airline: str | None) -
     view.pinned = tuple(name for name in view.pinned if name in flights)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         most = st.number_input(
-            "Flights to retime", 1, MOST_FLIGHTS, USUAL_FLIGHTS, key="retimed", width=130,
-            persist_state="session",
+            "Flights to retime", 1, MOST_FLIGHTS, width=130,
+            **bind_choice("retimed", USUAL_FLIGHTS),
         )  # fmt: skip
         st.multiselect(
             "Pinned flights, which stay", flights, select_all=False, placeholder="None",
-            **bind("pinned", list(view.pinned), lambda own: setattr(view, "pinned", tuple(own))),
+            **bind_choices("pinned", flights),
         )  # fmt: skip
         button_box = st.container(width="content")
     if not (retiming := watch_retiming(RetimingSearch(period, most, airline, view.pinned))):

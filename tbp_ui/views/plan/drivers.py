@@ -9,6 +9,7 @@ from tbp_core.model import SettingsError, with_changes
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.drivers import busy_figure, missed_figure
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
@@ -38,19 +39,18 @@ def show_driver_needs(view: View, day: OpenDay) -> None:
     busy = most_busy(day.timeline)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         typed = st.text_input(
-            "Short of drivers? Say how many you have", key="drivers-only", width=330,
+            "Short of drivers? Say how many you have", width=330,
             placeholder=f"For example {too_few(busy)}, then Enter",
-            help=f"{HOW_TO_TYPE} {peak_in_words(busy)}", persist_state="session",
+            help=f"{HOW_TO_TYPE} {peak_in_words(busy)}", **bind_choice("drivers_at_hand"),
         ).strip()  # fmt: skip
         with st.popover("Shifts and tolerance"), st.container(width=380):
             usual = ", ".join("-".join(map(day_time, hours)) for hours in planner.hours()[0])
             shifts = st.text_input(
-                "Hours of the drivers' shifts", key="drivers-shifts", placeholder=usual,
-                persist_state="session",
+                "Hours of the drivers' shifts", placeholder=usual, **bind_choice("driver_shifts"),
             )  # fmt: skip
             tolerance = st.number_input(
-                "Tolerance, missed bags a day", 0.0, 1e6, None, 1.0, "%g", "drivers-tolerance",
-                ABOUT_TOLERANCE, placeholder="1% of the missed bags", persist_state="session",
+                "Tolerance, missed bags a day", 0.0, 1e6, None, 1.0, "%g", help=ABOUT_TOLERANCE,
+                placeholder="1% of the missed bags", **bind_choice("driver_tolerance"),
             )  # fmt: skip
         needs = _offer_needs(day, planner, shifts, tolerance)
     with st.container():

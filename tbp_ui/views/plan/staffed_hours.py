@@ -10,6 +10,7 @@ from tbp.analysis import Outcome, mean_interval
 from tbp.experiments import Arrays, Change, Effect, figure_of, ranking, staffed_hours
 from tbp_core.day import clock, listed
 from tbp_ui.background.open_days import OpenDay, watch_replay
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
@@ -40,7 +41,7 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         person = data.figure_of(day.day, data.PERSON_RATE)
         about = f"More people for that hour, {data.rate_in_words(person)}"
-        people = st.number_input(about, 1, 250, 1, width=440)
+        people = st.number_input(about, 1, 250, width=440, **bind_choice("more_people"))
         hours = staffed_hours(Outcome.of(replay.record), people * person.value)
         drawn = draws(view, day, view.policy, delays=view.delays)
         questions = [Effect(draw, (hour,)) for hour in hours for draw in drawn]

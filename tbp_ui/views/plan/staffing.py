@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -29,6 +30,7 @@ from tbp_ui.charts.shifts import (
     shifts_figure,
 )
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.controls import bind_choices
 from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
@@ -59,11 +61,12 @@ def show_staffing(view: View, day: OpenDay) -> None:
     if refuse_log_policy(view):
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        rules = _choose_rules(day)
+        rules = _choose_rules(view, day)
         others = {key: name for key, name in every_day().items() if key != day.id}
         more = st.multiselect(
             "Also plan for these days", list(others), format_func=others.__getitem__,
-            placeholder="Only days like this one", width=420, key=f"staff-days-{day.id}",
+            placeholder="Only days like this one", width=420,
+            **bind_choices("staffed_days", others),
         )  # fmt: skip
     show_text(f"{limits_in_words(rules)} {ABOVE_THE_LIMITS * day.is_coming}".strip(), "quiet")
     choose_times(view, day, "staffing")
@@ -103,32 +106,35 @@ def _default_rules(day: OpenDay) -> ShiftRules:
     return ShiftRules.of(day.day, ShiftLimits())
 
 
-def _choose_rules(day: OpenDay) -> ShiftRules:
-    usual = _default_rules(day)
+def _choose_rules(view: View, day: OpenDay) -> ShiftRules:
+    usual, before, changed = _default_rules(day), dict(view.shift_limits), {}
 
-    def ask(label: str, value: float, width: int | None = None, about: str | None = None) -> float:
-        return st.number_input(
-            label, 0.01, 1e8, float(value), 1.0, "%g", key=f"{label}-{day.id}",
-            width=width or "stretch", help=about,
-        )  # fmt: skip
+    def ask(name: str, label: str, value: float, **look: Any) -> float:
+        first = max(float(before.get(name, value)), 0.01)
+        key = f"{label}-{day.id}"
+        typed: float = st.number_input(label, 0.01, 1e8, first, 1.0, "%g", key, **look)
+        if typed != value:
+            changed[name] = typed
+        return typed
 
-    def ask_people(
-        label: str, own: float, width: int | None = None, about: str | None = None
-    ) -> float:
-        people = ask(label, max(usual.in_people(own), 0.01), width, about)
+    def ask_people(name: str, label: str, own: float, **look: Any) -> float:
+        people = ask(name, label, max(usual.in_people(own), 0.01), **look)
         return own if people == usual.in_people(own) else people * usual.person.value
 
-    hours = ask_people("Budget, person-hours", usual.hours, 210, HOURS)
+    hours = ask_people("hours", "Budget, person-hours", usual.hours, width=210, help=HOURS)
     with st.popover("Limits on shifts"), st.container(width=380):
-        crew = ask_people("People in one crew", usual.crew)
-        shortest = ask("Shortest shift, minutes", usual.shortest_minutes)
-        peak = ask_people("Most people in all areas at once", usual.peak)
-        most = usual.caps / usual.person.value
+        crew = ask_people("crew", "People in one crew", usual.crew)
+        shortest = ask("shortest", "Shortest shift, minutes", usual.shortest_minutes)
+        peak = ask_people("peak", "Most people in all areas at once", usual.peak)
+        usual_most = dict(zip(usual.area_names, usual.caps / usual.person.value, strict=True))
+        most = [before.get(f"in {area}", people) for area, people in usual_most.items()]
         caps = st.data_editor(
             pd.DataFrame({"Area": usual.area_names, "Most people": most}),
             hide_index=True, disabled=["Area"], key=f"caps-{day.id}",
         )  # fmt: skip
     rows = caps.dropna().to_numpy().tolist()
+    changed |= {f"in {area}": people for area, people in rows if people != usual_most[area]}
+    view.shift_limits = tuple(changed.items())
     given = {area: round(people * usual.person.value, 9) for area, people in rows}
     limits = ShiftLimits(hours=hours, crew=crew, shortest_minutes=shortest, peak=peak, caps=given)
     return ShiftRules.of(day.day, limits)

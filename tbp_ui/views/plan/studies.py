@@ -26,6 +26,7 @@ from tbp_core.model import SettingsError, flatten_settings, with_changes
 from tbp_core.policies import label_of
 from tbp_ui.background.open_days import open_day
 from tbp_ui.background.running_study import running_study
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -47,14 +48,16 @@ def show_studies(view: View) -> None:
     left, right = st.columns([1, 2], gap="large")
     with left:
         saved = saved_studies()
-        folder = st.selectbox(
+        folders = {folder.name: folder for folder in saved}
+        name = st.selectbox(
             "Open a saved study",
-            list(saved),
+            list(folders),
             None,
-            lambda folder: _title(folder, saved[folder]),
+            lambda name: _title(folders[name], saved[folders[name]]),
             placeholder="Or set one up below" if saved else "None is saved yet",
-            key="saved-study",
+            **bind_choice("study", among=(None, *folders)),
         )
+        folder = folders.get(name or "")
         try:
             study = None if folder else _study(view)
         except SettingsError as error:
@@ -84,7 +87,8 @@ def _show_results(design: StudyDesign, found: dict[str, pd.DataFrame]) -> None:
         show_text(notice, "notice")
     show("intervals", plots=plots(design, found))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Table", list(found), 1, TABLE_TITLES.__getitem__, width=400)
+        bound = bind_choice("study_table", list(found)[1], among=found)
+        name = st.selectbox("Table", list(found), 0, TABLE_TITLES.__getitem__, width=400, **bound)
         download_button("Download the report", partial(report, design, found), "study.html")
         download_button("Download as Excel", partial(as_workbook, found), "study.xlsx")
     show_table(f"study-{name}", *in_words(design, found[name]), note=design.origins)

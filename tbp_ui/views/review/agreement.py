@@ -15,7 +15,7 @@ from tbp_ui.charts.agreement import (
     misses_figure,
 )
 from tbp_ui.components.charts import Chart, show_charts
-from tbp_ui.components.controls import choose_segment
+from tbp_ui.components.controls import bind_choice, choose_segment, folding_section
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.evidence import evidence_of, watch_check
@@ -65,7 +65,7 @@ def _show_result(view: View, agreement: Agreement, ids: Sequence[str], unlogged:
     # A set-up that nobody has learnt from is the usual cause, so the cure stands right here.
     if airport and agreement.agrees is False:
         show_learning(view, airport)
-    with st.expander("Counted beside expected, in detail", key="check", on_change="rerun") as box:
+    with folding_section("Counted beside expected, in detail", "counted") as box:
         if box.open:
             _show_details(agreement, charts)
 
@@ -85,7 +85,8 @@ def _charts(agreement: Agreement) -> list[Chart]:
 
 def _show_details(agreement: Agreement, charts: Sequence[Chart]) -> None:
     titles = [title for title, table in agreement.tables.items() if len(table)]
-    title = choose_segment("Detail", titles, titles[0], "check-detail", format_func=_DETAILS.get)
+    bound = bind_choice("agreement_table", among=titles)
+    title = choose_segment("Detail", titles, None, format_func=_DETAILS.get, **bound)
     table, note = agreement.tables[title], ""
     if title == "Check of bags fed in":
         mean = "; a mean of the days" if table["date"].nunique() > 1 else ""

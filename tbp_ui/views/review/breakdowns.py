@@ -1,5 +1,6 @@
 """Show a day's misses or its load as a table, beside the flights behind the chosen figure."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,13 +19,13 @@ from tbp.analysis import (
 )
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import choose_option
+from tbp_ui.components.controls import bind_choice, choose_option
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.reports.review import TOTALS
 from tbp_ui.reports.tables import frame_rows
-from tbp_ui.view import View
+from tbp_ui.view import View, current_view
 from tbp_ui.views.review.flights import EXPECTED_COLUMNS, show_flights
 from tbp_ui.views.review.practice import exercise_behind, offer_practice
 
@@ -50,10 +51,21 @@ class Breakdown:
     @property
     def chosen(self) -> tuple[Any, ...]:
         """Return the figure's kind and what tells it from the others, or nothing."""
-        return tuple(st.session_state.get(f"behind-{self.key}", ()))
+        match getattr(current_view(), f"{self.key}_figure"):
+            case "total", name:
+                return "total", name
+            case "step", area, minute if area.isdecimal() and _minute_in(minute) is not None:
+                return "step", int(area), _minute_in(minute)
+            case title, minute, name if title in self.tables:
+                return title, _minute_in(minute), name
+        return ()
 
     def choose(self, *figure: Any) -> None:
-        st.session_state[f"behind-{self.key}"] = figure
+        setattr(current_view(), f"{self.key}_figure", tuple(map(str, figure)))
+
+
+def _minute_in(text: str) -> int | None:
+    return int(float(text)) if re.fullmatch(r"-?[0-9]{1,6}(\.0)?", text) else None
 
 
 MISSED = Breakdown(
@@ -72,7 +84,7 @@ def show_breakdown(
     with left:
         title = choose_option(
             f"Table of the {part.key} figures", part.tables, next(iter(part.tables)),
-            key=f"table-{part.key}", width=300, persist_state="session",
+            width=300, **bind_choice(f"{part.key}_table", among=part.tables),
         )  # fmt: skip
         _show_rows(part, title, breakdowns(review)[title])
     with right:

@@ -14,7 +14,7 @@ from tbp.experiments import Arrays, LogComparison, TripFigures, optimiser_for
 from tbp.training import Exercise, exercise_on_trouble
 from tbp_core.day import listed
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import bind, choose_option
+from tbp_ui.components.controls import bind, bind_choice, choose_option
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
@@ -140,16 +140,16 @@ def _show_patterns(
     view: View, day: OpenDay, found: LogComparison, answers: Sequence[Arrays]
 ) -> None:
     labels = {group: f"The difference by {group}" for group in GROUPINGS}
-    group = choose_option("The difference by", labels, GROUPINGS[0], key="pattern", width=300)
+    bound = bind_choice("pattern", among=labels)
+    group = choose_option("The difference by", labels, GROUPINGS[0], width=300, **bound)
     cells = found.tables[group][[group, *PATTERN_COLUMNS]].to_numpy().tolist()
     about = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=False)
     hours = [name for name, *_ in cells if group == "hour" and name != NOT_LOGGED]
-    picked = st.session_state.get("pattern-hour")
-    hour = picked if picked in hours else next(iter(hours), None)
+    hour = view.pattern_hour if view.pattern_hour in hours else next(iter(hours), None)
     show_table(
         "patterns", (Column(group.capitalize()), *PATTERN_COLUMNS.values()),
         [Row(row[0], row) for row in cells], height=250, selected=hour,
-        on_pick=partial(st.session_state.__setitem__, "pattern-hour") if hours else None,
+        on_pick=partial(setattr, view, "pattern_hour") if hours else None,
         note=f"{about} The log stays as it is, so they do not cover the dispatchers' own luck.",
     )  # fmt: skip
     if hour:

@@ -21,6 +21,7 @@ from tbp_ui.background.open_days import OpenDay
 from tbp_ui.charts.figures import escaped
 from tbp_ui.charts.flight_timeline import PLAN_COLOUR, journeys_figure, stages_of, story_figure
 from tbp_ui.components.charts import Chart, show_charts
+from tbp_ui.components.controls import folding_section
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
@@ -102,7 +103,7 @@ def show_arrival(
             view.jump_to(int(np.ceil(story.on_block)) - 1)
             view.select(story.trips[0])
             go_to_page("control_room")
-    with st.expander("Every event, in order"):
+    with folding_section("Every event, in order", "events"):
         events = [Row(at, (clock(time), text)) for at, (time, text) in enumerate(story.events())]
         show_table("events", (Column("Time"), Column("Event", kind="prose")), events, height=420)
 

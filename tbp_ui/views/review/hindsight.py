@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import streamlit as st
-
 from tbp.analysis import DayReview
 from tbp.experiments import COSTLY_SHARE, Arrays, Regrets, follows_a_log, with_marks
 from tbp.training import exercise_on_trouble
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay
+from tbp_ui.components.controls import folding_section
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws, kept_answers
@@ -31,7 +30,7 @@ NO_DRIVERS = "Hindsight leaves drivers out, so these points are as if one were a
 def show_hindsight(view: View, day: OpenDay, review: DayReview) -> None:
     """Show a folded section, whose redraws start when it is opened."""
     label = "With hindsight, which flights should have gone elsewhere?"
-    with st.expander(label, key="hindsight", on_change="rerun") as section:
+    with folding_section(label, "hindsight") as section:
         if section.open:
             _show_regrets(view, day, review)
 

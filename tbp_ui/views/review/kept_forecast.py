@@ -7,6 +7,7 @@ import streamlit as st
 from tbp.data import airport_of
 from tbp.experiments import MissedRange, kept_history
 from tbp_ui.background.open_days import OpenDay, open_as_coming
+from tbp_ui.components.controls import folding_section
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.forecast import watch_forecast, watch_record
@@ -50,7 +51,7 @@ def show_kept_forecast(view: View, day: OpenDay, period: Mapping[str, str] | Non
             came = f" It was for {booked:,} bags, and {bags:,} came." * (booked != bags)
             show_text(f"{said} {outcome}{came}", "lead strong")
         if rows and (own or period is not None):
-            with st.expander(record_in_words(record)):
+            with folding_section(record_in_words(record), "forecasts"):
                 cells = [
                     (*row, "counted" if counted else "expected", "held" if held else "did not hold")
                     for *row, counted, held in rows
@@ -62,7 +63,7 @@ def show_forecast_afterwards(view: View, day: OpenDay) -> None:
     """Offer the forecast that the days before would have given, if there are any."""
     if kept_history(day.id):
         label = "What a forecast would have said"
-        with st.expander(label, key="afterwards", on_change="rerun") as box:
+        with folding_section(label, "afterwards") as box:
             if box.open and (found := watch_forecast(view, open_as_coming(day.id))):
                 real = watch_connections(view, sources_of({day.id: day.title}))
                 for one in real.days if real else ():

@@ -9,7 +9,7 @@ from tbp.data import FILL_INS, DecisionLog, LogPolicy
 from tbp_core.day import counted
 from tbp_core.policies import BUILT_IN
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import ask_to_delete
+from tbp_ui.components.controls import ask_to_delete, bind_choice
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.tables import Column, Row
@@ -26,7 +26,7 @@ def choose_log(day: OpenDay) -> LogPolicy | None:
     if len(logs) < 2:
         return next(iter(logs.values()), None)
     about = {name: f"{log.meaning} ({name[-4:]})" for name, log in logs.items()}
-    chosen = st.selectbox("Log", list(logs), 0, about.__getitem__, key=f"log-{next(iter(logs))}")
+    chosen = st.selectbox("Log", list(logs), 0, about.__getitem__, **bind_choice("log", among=logs))
     return logs[chosen]
 
 

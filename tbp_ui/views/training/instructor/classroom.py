@@ -8,13 +8,14 @@ from tbp.training import Exercise, luck_warning, shipped_exercises
 from tbp_core.day import InputError, listed
 from tbp_ui.access import current_visitor, sharing
 from tbp_ui.background.open_days import open_day
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.download import download_button
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records, roster
 from tbp_ui.storage.records import Round
 from tbp_ui.storage.saved_files import all_exercises
-from tbp_ui.view import View
+from tbp_ui.view import View, current_view
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.instructor.announcing import show_announced, show_announcing
 from tbp_ui.views.training.instructor.leaderboard import show_leaderboard
@@ -160,6 +161,7 @@ def _try_to_set(exercise: Exercise, exam: bool, speed: int, accepted: str = "") 
             played = [*records.rounds(), *records.class_attempts()]
             setup = set_up(exercise, exam=exam, speed=speed_for(exercise, speed), played=played)
             records.start_round(setup, accepted)
+        current_view().round_id = None
         refresh_soon(0.01)
     except InputError as error:
         st.session_state[_NOT_SET] = Refusal(exercise, error=str(error))
@@ -193,8 +195,8 @@ def _show_rounds(rounds: dict[int, Round]) -> None:
     with left:
         with st.container(horizontal=True, vertical_alignment="center"):
             at = st.selectbox(
-                "Round", list(rounds), format_func=label, key=f"round-{len(rounds)}",
-                label_visibility="collapsed", persist_state="session",
+                "Round", list(rounds), format_func=label, label_visibility="collapsed",
+                **bind_choice("round_id", among=rounds),
             )  # fmt: skip
             chosen = rounds[at]
             sealed = chosen.exam and not chosen.ended

@@ -7,6 +7,7 @@ from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.storage import records
 from tbp_ui.storage.records import SavedAttempt
+from tbp_ui.view import current_view
 from tbp_ui.views.training.callbacks import catch_errors
 from tbp_ui.views.training.debrief import end_replay, replayed_decision, show_debrief
 from tbp_ui.views.training.instructor.ranking import remarks_on
@@ -21,13 +22,16 @@ RESTORING = "The attempt is then practice again, with no pass and no rank."
 
 def watch_attempt(attempt: int | str | None) -> None:
     """Start watching the attempt with this id, or stop if it is None."""
-    st.session_state["watch"] = None if attempt is None else int(attempt)
+    current_view().watched = None if attempt is None else int(attempt)
     end_replay()
 
 
 def watched_attempt() -> int | None:
     """Return the id of the attempt that this visitor is watching, if there is one."""
-    return st.session_state.get("watch")
+    view = current_view()
+    if view.watched is not None and not records.has_attempt(view.watched):
+        view.watched = None
+    return view.watched
 
 
 def show_watched(attempt: int) -> None:
