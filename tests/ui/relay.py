@@ -2,8 +2,10 @@
 
 import socket
 import threading
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from socketserver import BaseRequestHandler, ThreadingTCPServer
+
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.browser import LOOPBACK
 
@@ -52,3 +54,20 @@ class Passing(BaseRequestHandler):
                     sink.sendall(data)
         with suppress(OSError):
             sink.shutdown(socket.SHUT_RDWR)
+
+
+@contextmanager
+def sessions_of(page):
+    """The ids of the sessions that the server gives the page, as they come."""
+    seen = []
+
+    def note(frame):
+        if session := ForwardMsg.FromString(frame).new_session.initialize.session_id:
+            seen.append(session)
+
+    def follow(socket):
+        socket.on("framereceived", note)
+
+    page.on("websocket", follow)
+    yield seen
+    page.remove_listener("websocket", follow)

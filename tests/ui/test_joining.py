@@ -3,10 +3,8 @@
 import re
 import sys
 import time
-from contextlib import contextmanager
 
 from playwright.sync_api import expect
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tbp_ui.reports.qr_code import qr_code
 from tbp_ui.serving.cookie import COOKIE
@@ -14,7 +12,7 @@ from tbp_ui.storage import records, roster
 from tests.browser import PATIENCE_MS, download, press
 from tests.training.saved import first_exercise
 from tests.training.test_seats import named
-from tests.ui.relay import Relay
+from tests.ui.relay import Relay, sessions_of
 from tests.ui.test_class import SHARE, enter_code, join, open_tab, rows
 
 OTHER_ADDRESS = "203.0.113.7"
@@ -36,23 +34,6 @@ def as_on_plain_http(page):
     script = {"source": "delete Navigator.prototype.clipboard"}
     devtools.send("Page.addScriptToEvaluateOnNewDocument", script)
     return devtools
-
-
-@contextmanager
-def sessions_of(page):
-    """The ids of the sessions that the server gives the page, as they come."""
-    seen = []
-
-    def note(frame):
-        if session := ForwardMsg.FromString(frame).new_session.initialize.session_id:
-            seen.append(session)
-
-    def follow(socket):
-        socket.on("framereceived", note)
-
-    page.on("websocket", follow)
-    yield seen
-    page.remove_listener("websocket", follow)
 
 
 def check_name(page, name):
