@@ -34,7 +34,7 @@ from tbp_ui.storage.days import kept_day_name
 FIRST_DAY = "d1"
 NO_AIRPORT = "-"
 """This key stands for the samples and the days that belong to no airport."""
-NOT_OFFERED = "That policy is not here. To offer one of your own, start `tbp app --policy` with it."
+NOT_OFFERED = "That policy is not here. To offer one of your own, start “tbp app --policy” with it."
 MISSING = {
     "day": "The day in your link is not on this computer, so a sample was opened in its place.",
     "copy": "That day's stored copy cannot be read, so a sample was opened. Import it again.",

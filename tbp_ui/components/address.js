@@ -2,7 +2,7 @@
 // Streamlit's own way adds a history entry at every change.
 
 import { asComponent } from "./component.js";
-import { forgetWidgets, sendWithEveryRun } from "./streamlit_patches.js";
+import { forgetWidgets, runAfterEveryReconnect, sendWithEveryRun } from "./streamlit_patches.js";
 
 // Safari throws after 100 changes of the address in 10 seconds. These allow 10 + 40.
 const BURST = 10;
@@ -17,6 +17,7 @@ class Address {
     history.pushState = (_state, _title, url) => this.turnPage(new URL(url, location.href));
     addEventListener("popstate", () => this.revisit(), true);
     sendWithEveryRun(() => this.currentQuery());
+    runAfterEveryReconnect();
   }
 
   // `wanted` is the query that has yet to be written, and `isNew` asks for a history entry for it.

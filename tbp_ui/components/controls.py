@@ -78,7 +78,7 @@ def folding_section(label: str, name: str) -> Any:
         others = tuple(one for one in view.unfolded if one != name)
         view.unfolded = (*others, name) if is_open else others
 
-    return st.expander(label, **bind(name, name in view.unfolded, fold))
+    return st.expander(label, **bind(f"section-{name}", name in view.unfolded, fold))
 
 
 def remembered(said: dict[str, Any], key: str, usual: Any) -> dict[str, Any]:

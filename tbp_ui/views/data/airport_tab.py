@@ -104,17 +104,18 @@ def _choose(view: View, every: dict[str, Airport]) -> str:
     names = {key: every[key].name for key in sorted(every, key=lambda key: every[key].name)}
     names |= {NEW: "A new airport", ONE_DAY: "No airport: put one day on a map"}
     choice, own = _choice(), airport_of(view.day_id)
+    usual = own.key if own else next(iter(every), NEW)
     if choice.serial != view.serial:  # the view has come from an address
         choice.move_to(view.setup_key)
         choice.serial, choice.of_the_day = view.serial, own.key if own else ""
     if own and own.key != choice.of_the_day and choice.key != ONE_DAY:
         choice.move_to(own.key)
     elif choice.key not in names:
-        choice.move_to(own.key if own else next(iter(every), NEW))
+        choice.move_to(usual)
     choice.of_the_day = own.key if own else ""
     box = f"airport-picker-{choice.moves}"
     choice.key = choose_option("Airport", names, choice.key, key=box, width=290)
-    view.setup_key = "" if choice.key == choice.of_the_day else choice.key
+    view.setup_key = "" if choice.key == usual else choice.key
     return choice.key
 
 
