@@ -1,5 +1,7 @@
 """The Control room page plays one policy, minute by minute."""
 
+from functools import partial
+
 import streamlit as st
 
 from tbp_ui.background.open_days import watch_replay
@@ -9,10 +11,11 @@ from tbp_ui.navigation import run_page
 from tbp_ui.panels.apron import show_aprons
 from tbp_ui.panels.areas import show_areas
 from tbp_ui.panels.day_bar import choose_policy, day_bar
-from tbp_ui.panels.drivers import limit_drivers, show_drivers
+from tbp_ui.panels.drivers import show_drivers
 from tbp_ui.panels.fleet import choose_vehicles
 from tbp_ui.panels.forecast import warn_of_one_draw
 from tbp_ui.panels.headlines import show_headlines
+from tbp_ui.research import EXACT_CHECK
 from tbp_ui.view import View
 from tbp_ui.views.control_room.alerts import show_alerts, show_event_log
 from tbp_ui.views.control_room.area_reasons import show_area_reasons
@@ -20,11 +23,14 @@ from tbp_ui.views.control_room.arrivals import show_arrivals
 from tbp_ui.views.control_room.exact_check import show_exact_check
 from tbp_ui.views.control_room.risks import show_risks
 from tbp_ui.views.control_room.vehicles import runs_at, show_holds, show_lanes
+from tbp_ui.views.control_room.welcome import show_welcome
 
 
 def control_room(view: View) -> None:
     """Show the areas' load, the flights and the reasons for the plan at the clock's minute."""
-    with day_bar(view, tour=True) as day:
+    if not view.step:  # a presenter has just said what this is
+        show_welcome()
+    with day_bar(view) as day:
         view.policy = choose_policy(day, "Policy", "policy", view.policy)
         choose_vehicles(view)
     warn_of_one_draw(view, day)
@@ -34,15 +40,11 @@ def control_room(view: View) -> None:
         return
     snapshot = replay.at(now)
     show_headlines({replay.policy: snapshot.score})
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="alert-bar"):
-        show_alerts(replay, now)
-        limit_drivers(view, day)
+    show_alerts(replay, now)
     with st.container(key="driver-strip"):  # always there, or all below it would be drawn anew
         show_drivers(snapshot)
-
-    def show_apron(height: str = "max(320px, 100vh - 400px)") -> None:
-        show_aprons(view, day, [replay], height, vehicles=view.vehicles)
-
+    height = "max(320px, 100vh - 400px)"
+    show_apron = partial(show_aprons, view, day, [replay], height, vehicles=view.vehicles)
     show_areas(view, [replay], now, "clamp(130px, 16.5vh, 260px)", show_apron)
     runs = runs_at(snapshot, view.vehicles)
     if view.vehicles:
@@ -52,12 +54,10 @@ def control_room(view: View) -> None:
         "Arrivals": lambda: show_arrivals(view, day, snapshot),
         "Connections at risk": lambda: show_risks(view, snapshot, runs),
         "Hold advice": lambda: show_holds(day, runs),
-        "Apron map": lambda: show_apron("420px"),
         "Event log": lambda: show_event_log(view, replay, now),
-        "Check with HiGHS": lambda: show_exact_check(snapshot),
     }
-    if view.picture == "apron":
-        del tabs["Apron map"]
+    if view.research:
+        tabs[EXACT_CHECK] = lambda: show_exact_check(snapshot)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show_tabs("details", tabs)

@@ -10,6 +10,7 @@ from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import choose_policy, day_bar
 from tbp_ui.panels.evidence import show_evidence
 from tbp_ui.panels.forecast import show_forecast
+from tbp_ui.research import STUDIES
 from tbp_ui.view import View
 from tbp_ui.views.plan.connections import show_connections
 from tbp_ui.views.plan.direct_runs import show_direct_runs
@@ -29,27 +30,12 @@ def show_people(view: View, day: OpenDay) -> None:
     show_staffing(view, day)
 
 
-def show_changes(view: View, day: OpenDay) -> None:
-    """Show the what-ifs, or in their place the studies while those are unfolded."""
-
-    def fold() -> None:
-        view.tab = STUDIES if st.session_state[STUDIES] else "what-if"
-
-    with st.container():
-        if view.tab != STUDIES:
-            show_what_if(view, day)
-    st.session_state[STUDIES] = view.tab == STUDIES
-    with st.expander("Studies: many policies and settings at once", key=STUDIES, on_change=fold):
-        if view.tab == STUDIES:
-            show_studies(view)
-
-
-STUDIES = "studies"
 TABS = {
-    "what-if": ("What-if", show_changes),
+    "what-if": ("What-if", show_what_if),
     "staffing": ("Staffing", show_people),
     "connections": ("Connections", show_connections),
     "runs": ("Direct runs", show_direct_runs),
+    STUDIES: ("Studies", lambda view, _: show_studies(view)),
 }
 
 
@@ -68,7 +54,11 @@ def plan(view: View) -> None:
         view.tab = names.get(st.session_state.get("plan", ""), view.tab)
 
     st.session_state["plan"] = TABS.get(view.tab, TABS["what-if"])[0]
-    tabs = {label: partial(show, view, day) for label, show in TABS.values()}
+    tabs = {
+        label: partial(show, view, day)
+        for name, (label, show) in TABS.items()
+        if view.research or name != STUDIES
+    }
     show_tabs("plan", tabs, on_change=switch)
 
 

@@ -13,6 +13,7 @@ from tbp_ui.address_parts import Date, Flag, NamedNumbers, Names, Number, Text, 
 from tbp_ui.reports.airport_figures import MOST_MONEY
 
 PICTURES = ("charts", "apron")
+UNITS, SPANS = ("percent", "bags"), ("now", "day")
 EXACT, VARY = "exact", "vary"
 
 
@@ -50,6 +51,9 @@ class Choices:
     details_tab: Annotated[str, Text("details")] = ""
     arrivals_search: Annotated[str, Text("arrivals")] = ""
     picture: Annotated[str, Text("show", PICTURES)] = PICTURES[0]
+    unit: Annotated[str, Text("unit", UNITS)] = UNITS[0]
+    span: Annotated[str, Text("span", SPANS)] = SPANS[0]
+    """The load charts are in this unit, and about the minutes around now or the whole day."""
     what_if: Annotated[str, Text("what_if")] = ""
     """Compare shows the saved what-if with this id, in place of two policies."""
 

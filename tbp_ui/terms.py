@@ -3,11 +3,11 @@
 TERMS = {
     r"[Pp]oints": "Points are a plan's cost: missed and late bags, driving, belt time and "
     "crowding, weighted and added up. Lower is better. They are not money.",
-    r"des": "The desired level: the load that an area's staff can keep up comfortably.",
-    r"tech|[Tt]echnical capacity": "Technical capacity: the most bags that an area can take in. "
-    "Above it, they queue.",
-    r"queue1": "The load at which a short queue becomes a long one.",
-    r"queue2": "The load at which a long queue becomes a jam.",
+    r"des": "The desired level (des): the load that an area's staff can keep up comfortably.",
+    r"tech|[Tt]echnical capacity": "Technical capacity (tech): the most bags that an area can "
+    "take in. Above it, they queue.",
+    r"queue1": "The load at which a short queue becomes a long one (queue1).",
+    r"queue2": "The load at which a long queue becomes a jam (queue2).",
     r"[Ll]ock(?:s|ed)?": "When an aircraft reaches its stand, its bags' area is locked: it can no "
     "longer be changed.",
     r"[Bb]uffers?": "A bag's minutes to spare before its departure stops taking bags.",

@@ -34,8 +34,8 @@ BAND_LEGEND = (
         "Short queue (tech)",
         "Above technical capacity (tech), the most that the area can take in. The excess waits.",
     ),
-    ("Long queue", "Above the level queue1, where a short queue becomes a long one."),
-    ("Jam", "Above the level queue2, where the queue blocks the area."),
+    ("Long queue (queue1)", "Above the level queue1, where a short queue becomes a long one."),
+    ("Jam (queue2)", "Above the level queue2, where the queue blocks the area."),
 )
 
 
@@ -118,7 +118,7 @@ def legend_entries(policies: Sequence[Policy]) -> list[tuple[str, str, str]]:
         return f"linear-gradient(90deg, {colours[0]} 50%, {colours[-1]} 50%)"
 
     entries = [
-        ("Locked", swatch(1), "Bags of flights that have arrived. Their area cannot change."),
+        ("Arrived", swatch(1), "Bags of flights that have arrived. Their area is locked."),
         ("Planned", swatch(PLANNED_OPACITY), "Bags of flights still to come, on their estimates."),
         ("Carried over", CARRIED_COLOUR, "Bags still waiting from the step before."),
         *(
@@ -161,7 +161,7 @@ def _describe_step(area: int, step: int, row: PolicyLoad) -> list[str]:
     names, arrived = row.snapshot.hub.arrival_names, row.snapshot.known.arrived
     flights = sorted(row.flights.get((area, step), {}).items(), key=lambda item: -item[1])
     lines = [
-        f"{names[arrival]}: {bags:.0f} {'locked' if arrived[arrival] else 'planned'}"
+        f"{names[arrival]}: {bags:.0f} {'arrived' if arrived[arrival] else 'planned'}"
         for arrival, bags in flights[:MOST_FLIGHTS_NAMED]
     ]
     if len(flights) > MOST_FLIGHTS_NAMED:

@@ -33,8 +33,8 @@ const STEPS = [
   ({ flight, nearest, line, chart, say, areas }) =>
     flight && {
       words:
-        "A bar is five minutes of an area's work, and the pink part is this flight. Up to des, " +
-        "the desired level, work is easy. Up to tech, its capacity, the area is busy but keeps up.",
+        "A bar is five minutes of an area's work, and the pink part is this flight. Below the " +
+        "yellow band (des), work is easy. Up to its capacity (tech), the area is busy but keeps up.",
       task: say(
         `Confirm ${areas[nearest]}: click it, or press ${nearest + 1} and Enter.`,
         `Confirm ${areas[nearest]}: tap it again.`,
@@ -58,8 +58,8 @@ const STEPS = [
   ({ crowded, worst, best, line, chart, say, areas }) =>
     crowded && {
       words:
-        `${areas[worst]} would reach ${crowded.options[worst].peak}%. Above tech, bags wait: ` +
-        "a short queue up to queue1, a long one up to queue2, and beyond that a jam, which " +
+        `${areas[worst]} would reach ${crowded.options[worst].peak}%. Above capacity, bags wait: ` +
+        "first in a short queue, then in a long one (queue1), and then in a jam (queue2), which " +
         "costs by far the most.",
       task:
         `Send ${crowded.name} to ${areas[best]}, ` +

@@ -3,6 +3,9 @@
 import { add, addButton, saveFile, setText } from "../drawing/dom.js";
 import { asComponent } from "./component.js";
 
+// A cell with more letters than this may wrap. A time, a name or a figure stays on one line.
+const MOST_UNBROKEN = 14;
+
 class Table {
   constructor(parent) {
     this.root = add(parent, "div", { className: "tbp-table" });
@@ -43,7 +46,10 @@ class Table {
     data.rows.forEach((row, at) => {
       const line = this.rows.get(row.id) ?? this.addRow(row.id);
       if (this.body.children[at] !== line) this.body.insertBefore(line, this.body.children[at]);
-      for (const [column, text] of row.cells.entries()) setText(line.cells[column], text);
+      for (const [column, text] of row.cells.entries()) {
+        setText(line.cells[column], text);
+        line.cells[column].classList.toggle("long", text.length > MOST_UNBROKEN);
+      }
       line.dataset.tone = row.tone;
       if (data.pickable) line.ariaSelected = String(row.id === data.selected);
     });

@@ -5,7 +5,13 @@ import { add } from "./dom.js";
 import { Figure } from "./figure.js";
 import { clamp, hhmm, rounded, sum } from "./numbers.js";
 
-const LEVEL_NAMES = ["des", "tech", "queue1", "queue2"];
+// Each level has plain words for the axis, and the paper's name, which the legend and its tip give.
+const LEVELS = [
+  ["busy", "des"],
+  ["capacity", "tech"],
+  ["long queue", "queue1"],
+  ["jam", "queue2"],
+];
 const ROW_GAP = 9;
 const LABEL_PIXELS = 12;
 
@@ -99,7 +105,7 @@ class LoadChart extends Figure {
     this.reset.hidden = !zoom;
     const steps = chart.rows[0].capacity.length;
     const [start, end] = zoom ?? [data.first, data.first + steps * data.step];
-    const [left, right] = [data.percent ? 76 : 56, width - (chart.rows.length > 1 ? 18 : 8)];
+    const [left, right] = [data.percent ? 86 : 56, width - (chart.rows.length > 1 ? 18 : 8)];
     const bottom = height - 20;
     this.frame = { data, chart, left, right, start, end, width, bottom };
     const x = (minute) =>
@@ -174,9 +180,9 @@ class LoadChart extends Figure {
 
   drawScale({ parent, y, top, tall, floor }, row) {
     const { data, chart, left, right } = this.frame;
-    let ticks = [1, 0, 3, 2].map((at) => [100 * chart.levels[at], `${LEVEL_NAMES[at]} `]);
+    let ticks = [1, 0, 3, 2].map((at) => [100 * chart.levels[at], ...LEVELS[at]]);
     if (top > 140 * chart.levels[3]) ticks.push([0.95 * top, ""]);
-    ticks = ticks.map(([value, name]) => [value, `${name}${rounded(value)}%`]);
+    ticks = ticks.map(([value, words, term]) => [value, `${words} ${rounded(value)}%`, term]);
     if (!data.percent) {
       const power = 10 ** Math.floor(Math.log10(Math.max(1, top / 4)));
       const gap = power * [1, 2, 5, 10].find((times) => top / (power * times) <= 4);
@@ -185,12 +191,12 @@ class LoadChart extends Figure {
       ticks = ticks.map((value, at) => [value, rounded(value) + (at ? "" : " bags")]);
     }
     const taken = [];
-    for (const [value, text] of ticks) {
+    for (const [value, text, term] of ticks) {
       if (taken.some((other) => Math.abs(other - y(value)) < LABEL_PIXELS)) continue;
       taken.push(y(value));
       const place = { x: left - 3, y: y(value) + 4, "text-anchor": "end" };
       const tick = addSvg(parent, "text", place, text);
-      const meaning = window.tbpTerms?.meaningOf(text);
+      const meaning = term && window.tbpTerms?.meaningOf(term);
       if (meaning) tick.dataset.tip = meaning;
     }
     if (chart.rows.length === 1) return;

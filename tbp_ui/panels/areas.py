@@ -1,7 +1,7 @@
 """Show the areas' load against their bands, or the apron in its place."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
@@ -9,9 +9,9 @@ import streamlit as st
 from tbp_core.policies import Policy
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.charts.capacity import BANDS, grid_columns, legend_entries, replay_charts, steps_around
-from tbp_ui.choices import PICTURES
+from tbp_ui.choices import PICTURES, SPANS, UNITS
 from tbp_ui.components import mount
-from tbp_ui.components.controls import choose_segment
+from tbp_ui.components.controls import bind_choice, choose_segment
 from tbp_ui.components.markup import show
 from tbp_ui.view import View
 
@@ -21,26 +21,23 @@ def show_areas(
 ) -> None:
     """Show the areas' load charts with their legend, or the apron if the visitor chooses it."""
     settings, hub = view.settings, replays[0].record.timeline.hub
-    choose = partial(choose_segment, persist_state="session")
     with st.container(horizontal=True, vertical_alignment="center", key="chart-bar"):
-        names = [picture.capitalize() for picture in PICTURES]
-        chosen = choose("Picture", names, view.picture.capitalize(), f"picture-{view.revision}")
-        view.picture = chosen.lower()
+        _choose("picture", PICTURES)
         if view.picture == "apron":
             waits = any(replay.record.timeline.handling.limits_drivers for replay in replays)
             tight = settings.missed_curve.hot_minutes
             show("apron_legend", tight=tight, runs=bool(view.vehicles), waits=waits)
         else:
             show_legend([replay.policy for replay in replays], settings.step_minutes)
-            unit = choose("Unit", ("Percent", "Bags"), "Percent", "Unit")
-            span = choose("Span", ("Horizon", "Whole day"), "Horizon", "Span")
+            _choose("unit", UNITS)
+            _choose("span", SPANS)
     if view.picture == "apron":
         show_apron()
         return
 
     def charts_at(minute: int) -> dict[str, Any]:
         steps, size = steps_around(minute, settings), settings.step_minutes
-        if span == "Whole day":
+        if view.span == "day":
             last = max(replay.end for replay in replays)
             steps = range(replays[0].record.timeline.start // size, last // size + 1)
         return _charts(tuple(replays), minute, steps)
@@ -50,9 +47,15 @@ def show_areas(
         [charts_at(minute) for minute in ([now, now + 1] if can_step else [now])],
         height=height if len(hub.area_names) > 3 else f"calc(1.5 * {height})",
         columns=grid_columns(len(hub.area_names)),
-        percent=unit == "Percent",
-        zoom_key=f"{view.day_id} {span}",
+        percent=view.unit == "percent",
+        zoom_key=f"{view.day_id} {view.span}",
     )
+
+
+def _choose(name: str, options: Sequence[str]) -> None:
+    """Show a row of buttons for the view's field of this name."""
+    labels = {option: "Whole day" if option == "day" else option.capitalize() for option in options}
+    choose_segment(name.capitalize(), options, None, format_func=labels.get, **bind_choice(name))
 
 
 @lru_cache(maxsize=8)
@@ -82,4 +85,4 @@ def show_legend(
 ) -> None:
     """Show the load charts' legend, after any `extra` entries."""
     entries = [*extra, *legend_entries(policies)]
-    show("legend", title=f"Load per {step_minutes} min", entries=entries)
+    show("legend", title=f"Bags per {step_minutes} min", entries=entries)

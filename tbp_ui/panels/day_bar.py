@@ -7,8 +7,7 @@ import streamlit as st
 
 from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, kept_as_coming, samples
 from tbp_core.day import Day, InputError, Problem, counted
-from tbp_core.policies import DET, SEMI, Policy
-from tbp_ui.access import current_visitor
+from tbp_core.policies import DET, SEMI, STO, Policy
 from tbp_ui.background.open_days import OpenDay, open_as_shown, open_day
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
@@ -18,6 +17,7 @@ from tbp_ui.navigation import go_to_page
 from tbp_ui.offered import policies_for
 from tbp_ui.panels.settings import edit_settings
 from tbp_ui.reports.tables import Column, Row
+from tbp_ui.research import follow_research
 from tbp_ui.storage.airports import airport_of
 from tbp_ui.storage.days import (
     airport_days,
@@ -27,7 +27,7 @@ from tbp_ui.storage.days import (
     loose_days,
     told_apart,
 )
-from tbp_ui.view import FIRST_DAY, View
+from tbp_ui.view import FIRST_DAY, View, current_view
 
 FILE_TYPES = [suffix[1:] for suffix in FILE_SUFFIXES]
 
@@ -50,14 +50,11 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
 
     A search leads to the Review page, unless this page `shows_search` results itself.
     """
+    follow_research(view)
     with st.container(horizontal=True, vertical_alignment="center", key="day-bar"):
         day = choose_day(view)
-        if current_visitor().may_open("data") and st.button(
-            "Add days", type="tertiary", help="Bring in your own files on the Data page"
-        ):
-            go_to_page("data")
         yield day
-        edit_settings(view, day.day)
+        edit_settings(view, day)
         if _show_search(view) and not shows_search:
             go_to_page("review")
         if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
@@ -133,7 +130,8 @@ def choose_policy(
 ) -> Policy:
     """Offer the day's policies. One that is gone, such as a deleted log, gives way to another."""
     policies = policies_for(day.id)
-    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p != besides}
+    hidden = besides, None if current_view().research else STO
+    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p not in hidden}
     first = next(name for name in (current.name, DISPATCHERS, DET.name, SEMI.name) if name in names)
     # Each day has its own box, or the choice of the day before would overrule this day's usual.
     return policies[choose_option(label, names, first, key=f"{key}-{day.id}", width=230)]

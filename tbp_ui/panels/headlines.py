@@ -2,61 +2,57 @@
 
 from collections.abc import Mapping
 
-from tbp_core.day import counted
+from tbp.analysis import FIGURE_UNITS, written
 from tbp_core.policies import Policy
 from tbp_core.replay import Score
 from tbp_ui.components.markup import Tile, show
 from tbp_ui.palette import policy_colour
+from tbp_ui.view import current_view
 
 
 def show_headlines(scores: Mapping[Policy, Score]) -> None:
     """Show a tile for each main figure of the scores so far."""
-    first = next(iter(scores.values()))
+    first, research = next(iter(scores.values())), current_view().research
+    alone = len(scores) == 1
 
-    def each(figure: str, form: str) -> list[str]:
-        return [format(getattr(score, figure), form) for score in scores.values()]
+    def tile(label: str, figure: str, about: str, detail: str = "") -> Tile:
+        unit = FIGURE_UNITS.get(figure, "bag")
+        # Two figures leave no room for their unit, which then stands by the label.
+        values = [written(getattr(one, figure), unit if alone else "") for one in scores.values()]
+        return Tile(label, values, "" if alone else f"{unit}s", about, detail)
 
     tiles = [
-        Tile(
-            "Missed bags",
-            each("missed_bags_with_queueing", ",.1f"),
-            "expected",
-            "The sum of every locked bag's chance of missing its flight, on what is known now. "
+        tile(
+            "Expected to miss a flight", "missed_bags_with_queueing",
+            "The sum of every arrived bag's chance of missing its flight, on what is known now. "
             "It counts waits in the queue, which the paper's figure leaves out.",
-            f"{first.missed_bags:,.1f} without queueing",
+            f"{written(first.missed_bags)} without queueing" if research else "",
         ),
-        Tile(
-            "Late",
-            each("late_bags", ",.0f"),
-            "bags",
-            "Bags that reach their departure's make-up after it closes.",
-            f"{first.late_bags / max(first.bags, 1):.1%} of locked",
+        tile(
+            "Late", "late_bags",
+            "Bags that reach their departure's make-up after it closes. Some still fly.",
+            "after loading has closed",
         ),
-        Tile(
-            "Overload",
-            each("overload_minutes", ",.0f"),
-            "area minutes",
+        tile(
+            "Over capacity", "overload_minutes",
             "Time for which an area has more work than it can take in, summed over the areas.",
+            "all areas together",
         ),
-        Tile(
-            "Driving",
-            each("drive_hours", ",.1f"),
-            "hours",
-            "From stand to infeed area, over all locked trips.",
-            f"{60 * first.drive_hours / max(first.trips, 1):.1f} min a trip",
+        tile(
+            "Driving", "drive_hours",
+            "From stand to infeed area, over all trips of the flights that have arrived.",
+            f"{written(60 * first.drive_hours / max(first.trips, 1), 'minute')} a trip",
         ),
-        Tile(
-            "Cost so far",
-            each("objective", ",.0f"),
-            "points",
-            "What the policies minimise: missed and late bags, driving, belt time and crowding, "
-            "weighted. Points are not money.",
-            "lower is better",
-        ),
-    ]
-    policies = [(policy.label, policy_colour(policy)) for policy in scores]
-    if len(scores) == 1:
+    ]  # fmt: skip
+    if alone:
         about = "Bags on the flights that have arrived. Their areas can no longer change."
-        trips = counted(first.trips, "trip")
-        tiles.insert(0, Tile("Locked so far", [f"{first.bags:,}"], "bags", about, trips))
-    show("tiles", tiles=tiles, policies=policies if len(scores) > 1 else None)
+        trips = f"in {written(first.trips, 'trip')}"
+        tiles.insert(0, tile("Arrived so far", "bags", about, trips))
+    if research or not alone:  # points mean something only beside another policy's
+        about = (
+            "What the policies minimise: missed and late bags, driving, belt time and crowding, "
+            "weighted. Lower is better. Points are not money."
+        )
+        tiles.append(tile("Cost so far", "objective", about))
+    policies = [(policy.label, policy_colour(policy)) for policy in scores]
+    show("tiles", tiles=tiles, policies=None if alone else policies)

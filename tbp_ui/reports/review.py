@@ -23,26 +23,27 @@ CAUSE_HEADINGS = {
 
 
 class Total(NamedTuple):
-    """A total says how one of a review's sums is labelled, formatted and explained."""
+    """A total says how one of a review's sums is labelled and explained."""
 
     label: str
     unit: str
-    form: str
+    detail: str
     help: str
 
 
 TOTALS = {
-    "bags": Total("Transfer", "bags", ",.0f", "On the flights that came."),
-    "missed": Total("Missed bags", "expected", ",.1f", "Each bag's chance of a miss, summed."),
-    "late": Total("Late bags", "expected", ",.1f", "They reach their make-up after close-out."),
+    "bags": Total("In transfer", "bag", "", "On the flights that came."),
+    "missed": Total("Expected to miss a flight", "bag", "", "Each bag's chance, summed."),
+    "late": Total(
+        "Expected late", "bag", "after loading has closed",
+        "They reach their make-up after close-out. Some still fly.",
+    ),
     "overload_minutes": Total(
-        "Overload", "expected area minutes", ",.0f", "More work than capacity."
+        "Over capacity", "minute", "all areas together", "More work than an area can take in."
     ),
-    "drive_hours": Total("Driving", "expected hours", ",.1f", "From stand to infeed area."),
-    "points": Total(
-        "Cost", "expected points", ",.0f", "Misses, driving and crowding, weighted; not money."
-    ),
-}
+    "drive_hours": Total("Driving", "hour", "", "From stand to infeed area."),
+    "points": Total("Cost", "point", "", "Misses, driving and crowding, weighted; not money."),
+}  # fmt: skip
 
 
 def expected_under(policies: Sequence[str]) -> str:

@@ -7,13 +7,13 @@ from tbp import Settings, plan_drivers
 
 def test_the_control_room_limits_drivers_and_shows_what_waits(open_page):
     page = open_page("/?day=small&t=08:00&every=30&policy=nearest")
-    page.shows("Missed bags")
+    page.shows("Expected to miss")
     assert "drivers free" not in page.text
-    page.open_popover(f"drivers-{page.view.revision}")
-    page.widget("text_input", "Drivers on duty").set_value("a few")
-    assert "Not applied: drivers must be" in page.press("Replay with them").text
-    page.widget("text_input", "Drivers on duty").set_value("3")
-    page.press("Replay with them").shows("0 of 3 drivers free")
+    page.open_popover(f"settings-{page.view.revision}")
+    page.widget("text_input", "Drivers").set_value("a few")
+    assert "Not applied: drivers must be" in page.press("Apply").text
+    page.widget("text_input", "Drivers").set_value("3")
+    page.press("Apply").shows("0 of 3 drivers free")
     assert re.search(r"\d+ trips waiting: \w+ \d+ min, \d+ bags, stand \w+", page.text)
     assert "drivers=3" in page.query
 

@@ -31,15 +31,15 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     expect(page.locator(".tbp-brief").first).to_be_visible()
     expect(page.get_by_role("combobox", name="Day")).to_have_value("My Monday (uploaded)")
 
-    page.goto(f"{url}/analysis?day=90937fd1202c6fb6&every=10&redraws=2")
+    page.goto(f"{url}/analysis?day=90937fd1202c6fb6&every=10&redraws=2&research=true")
     check_landed_on(page, "review")
     expect(page).to_have_url(re.compile(r"/review\?day=90937fd1202c6fb6.*every=10"))
     page.get_by_role("link", name="Plan").click()
-    page.get_by_text("Studies: many policies").click()
+    page.get_by_role("tab", name="Studies").click()
     choose(page, "Open a saved study", "tbp 0.1.0")
     expect(page.get_by_text("6 of its 6 runs are saved.")).to_be_visible()
     expect(page.get_by_text("Against DET; 95% interval over 3 seeds").first).to_be_visible()
-    page.get_by_text("Studies: many policies").click()
+    page.get_by_role("tab", name="What-if").click()
     page.get_by_role("button", name="Reopen").click()
     expect(page.get_by_text("120% of the bags")).to_be_visible()
 

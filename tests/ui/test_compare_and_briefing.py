@@ -121,7 +121,7 @@ def test_users_names_stay_text_everywhere(visit, server, tmp_path):
         expect(page.locator(f".st-key-{table}")).to_contain_text(area)
         check(page)
 
-    page.get_by_role("tab", name="Apron map").click()
+    page.get_by_role("radio", name="Apron").click()
     expect(page.locator(".tbp-aprons [data-minute]")).to_be_visible()
     check_story(page)
 

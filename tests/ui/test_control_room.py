@@ -83,7 +83,7 @@ def check_hover(page):
 def check_views(page):
     page.get_by_role("radio", name="Bags").click()
     expect(first_plot(page)).to_contain_text(re.compile(r"\d+ bags"))
-    expect(first_plot(page)).not_to_contain_text("tech 100%")
+    expect(first_plot(page)).not_to_contain_text("capacity 100%")
     page.get_by_role("radio", name="Whole day").click()
     expect(first_plot(page)).to_contain_text("06:00")
 
@@ -100,8 +100,9 @@ def test_search_map_log_and_next_alert(visit, server):
     expect(page.get_by_role("timer")).not_to_have_text("06:30")
     alerted = page.get_by_role("timer").inner_text()
     page.get_by_role("slider").fill("470")
-    page.get_by_role("tab", name="Apron map").click()
+    page.get_by_role("radio", name="Apron").click()
     expect(page.get_by_role("img", name=re.compile("apron at 07:50.*A-HALL"))).to_be_visible()
+    page.get_by_role("radio", name="Charts").click()
     page.get_by_role("tab", name="Connections at risk").click()
     expect(page.locator(".st-key-connections-at-risk td.mark").first).to_have_text("critical")
     page.get_by_role("tab", name="Event log").click()
@@ -115,7 +116,7 @@ def test_search_map_log_and_next_alert(visit, server):
 
 
 def test_check_with_highs_and_cancel(open_page, monkeypatch):
-    page = open_page("/?day=small&policy=nearest&every=5").jump_to(at("07:50"))
+    page = open_page("/?day=small&policy=nearest&every=5&research=true").jump_to(at("07:50"))
     page.open_tab("details", "Check with HiGHS").press("Check this plan")
     page.shows("plan of 07:50 is not optimal. HiGHS found one")
     assert page.jump_to(at("07:54")).rows("check-result")[0].startswith("The plan on screen")
@@ -134,12 +135,12 @@ def test_settings_apply_refuse_nonsense_survive_a_refresh_and_reset(open_page):
         page.widget("number_input", "Short queue").set_value(short_queue)
         return page.press("Apply")
 
-    page = open_settings(open_page(PEAK))
+    page = open_settings(open_page(f"{PEAK}&research=true"))
     apply(1).shows("must not decrease")
     assert "weights.queue1=4" in apply(4).query
     page = open_settings(open_page(f"/?{page.query}"))
     assert "Settings (1 changed)" in [box.proto.popover.label for box in page.app.get("popover")]
-    assert page.press("Reset to the paper's").query.endswith("b=semi&times=exact&every=2")
+    assert page.press("Reset to the paper's").query.endswith("=true&times=exact&every=2")
 
 
 def test_the_exact_engine_can_drive_the_replay(open_page):

@@ -22,8 +22,8 @@ def tile(page, label):
     return page.locator(".tile", has_text=label).locator("b")
 
 
-def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
-    page = visit()
+def test_only_a_first_visit_is_greeted_and_it_has_the_morning_waves_six_charts_in_view(visit):
+    page = visit(width=1366, height=768)
     wait_until_replayed(page)
     expect(page.get_by_role("timer")).to_have_text(re.compile("07:[2-5]"))
     expect(page.get_by_text("Synthetic day")).to_be_visible()
@@ -32,6 +32,14 @@ def test_a_first_visit_lands_in_the_morning_wave_with_six_charts_in_view(visit):
     for chart in charts:
         expect(chart).to_be_in_viewport(ratio=1)
         assert chart.locator(".bars .point").count() > 3
+    expect(page.locator(".tbp-tiles")).not_to_contain_text(re.compile("point|area min|queueing"))
+    welcome = page.get_by_role("region", name="Welcome")
+    expect(welcome).to_be_in_viewport(ratio=1)
+    page.evaluate("sessionStorage.clear()")  # as in a new tab
+    page.reload()
+    expect(page.get_by_role("timer")).to_be_visible()
+    expect(page.locator(".tbp-welcome")).to_have_count(1)
+    expect(welcome).to_be_hidden()
 
 
 def test_load_step_play_pause_refresh_and_compare(visit, server):
@@ -43,12 +51,12 @@ def test_load_step_play_pause_refresh_and_compare(visit, server):
 
     page.get_by_role("slider").fill("483")
     wait_for_minute(page, "08:03")
-    expect(tile(page, "Locked so far")).to_have_text("0")
+    expect(tile(page, "Arrived so far")).to_have_text("0 bags")
     press(page, "Step")
     wait_for_minute(page, "08:04")
-    expect(tile(page, "Locked so far")).to_have_text("63")
+    expect(tile(page, "Arrived so far")).to_have_text("63 bags")
     press(page, "Step back")
-    expect(tile(page, "Locked so far")).to_have_text("0")
+    expect(tile(page, "Arrived so far")).to_have_text("0 bags")
     for _ in range(7):
         page.keyboard.press("ArrowRight")
     wait_for_minute(page, "08:10")
@@ -102,7 +110,7 @@ def test_two_browsers_do_not_disturb_each_other(visit, server):
     press(other, "Step back")
     wait_for_minute(other, "07:20")
     expect(other.locator(".tbp-tiles")).to_have_text(figures, use_inner_text=True)
-    press(other, "Add days")
+    press(other, "Add your own airport")
     check_landed_on(other, "data")
 
 

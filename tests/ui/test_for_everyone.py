@@ -23,12 +23,20 @@ SIGNS = {
     f"/compare?{DAY}&show=apron": ".st-key-moments tbody tr",
     f"/briefing?{DAY}": ".tbp-fleet",
     f"/tour?{DAY}&step=6": ".tbp-picture",
-    f"/review?{DAY}": ".st-key-heat .main-svg",
+    f"/review?{DAY}&load_table=Evenness&drivers=6": ".st-key-heat .main-svg",
     f"/plan?{DAY}": "text=Add a change, and each redraw",
     "/data": "text=Blank template",
     "/training?tab=exercises&day=small": "text=Or make one by hand",
     "/training": ".tbp-course-line",
 }
+CUT_OFF = """[...document.querySelectorAll(".stMain :is(th, td)")]
+  .filter((cell) => {
+    const room = cell.closest("table").parentElement.getBoundingClientRect();
+    const beyond = cell.getBoundingClientRect().right > room.right + 1;
+    return beyond || cell.scrollWidth > cell.clientWidth + 1;
+  })
+  .map((cell) => `cut off: ${cell.textContent}`)
+  .slice(0, 3)"""
 
 
 def faults_on(page):
@@ -36,14 +44,15 @@ def faults_on(page):
     found = page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     wide = page.get_by_test_id("stMain").evaluate("main => main.scrollWidth > innerWidth")
-    return [(f["id"], f["nodes"][0]["html"]) for f in grave] + ["it scrolls sideways"] * wide
+    cut = page.evaluate(CUT_OFF) if page.viewport_size["width"] > 1000 else []
+    return [(f["id"], f["nodes"][0]["html"]) for f in grave] + ["it scrolls sideways"] * wide + cut
 
 
 def test_every_page_is_looked_at():
     assert {urlsplit(path).path[1:] or "control_room" for path in SIGNS} == set(PAGES)
 
 
-@pytest.mark.parametrize(("width", "theme"), [(390, "light"), (1440, "dark")])
+@pytest.mark.parametrize(("width", "theme"), [(390, "light"), (1366, "dark")])
 def test_every_page_fits_and_has_no_serious_fault(visit, server, width, theme):
     if not AXE.exists():
         pytest.skip("axe-core is missing: run npm ci")
@@ -79,14 +88,14 @@ def test_terms_explain_themselves_to_the_keyboard_and_the_mouse(visit):
     for term, meaning in (
         (page.locator(".tbp-term", has_text=re.compile("^[Pp]oints$")), "not money"),
         (page.get_by_text("Busy (des)"), "desired level"),
-        (page.get_by_text("tech 100%"), "most bags"),
+        (page.get_by_text("capacity 100%"), "most bags"),
         (page.locator(".tbp-term", has_text=re.compile("^lock")), "no longer be changed"),
     ):
         term.first.hover()
         expect(tip).to_contain_text(meaning)
     page.get_by_role("tab", name="Connections at risk").click()
-    page.get_by_role("columnheader", name="Buffer").focus()
-    expect(tip).to_contain_text("Time to spare")
+    page.get_by_role("columnheader", name="Minutes to spare").focus()
+    expect(tip).to_contain_text("The buffer")
 
 
 def test_back_and_forward_work_during_play(visit):

@@ -70,7 +70,7 @@ def test_a_story_has_the_counted_bags_apart_from_the_expected(open_page):
     assert "Points over redraws" not in str(page.sent("other-areas")["columns"])
     page.fill("text_input", "Find a flight", "departure:D1").shows("Of 29 bags, 5 missed.")
     page.fill("text_input", "Find a flight", "stand:A2").shows("Of 117 bags, 3 missed.")
-    assert [row for row in page.rows("stand") if re.match(r"F1 .* MID 3 \d+\.\d\d ", row)]
+    assert [row for row in page.rows("stand") if re.match(r"F1 .* MID 3 \d+\.\d ", row)]
     page.press("Back one step").shows("Departure D1")
     assert page.press("← Back to the review").rows("missed-by-cause")
 
@@ -80,7 +80,7 @@ def test_the_dispatchers_need_no_upload_and_are_compared_only_when_asked(open_pa
     page = open_page(address)
     assert page.rows("missed-by-cause") and not page.sent("patterns")
     page = open_page(f"{address}&dispatchers=true".replace("redraws=2", "redraws=4"))
-    page.wait(lambda: re.search(r"expected to miss [\d.]+ .*more bags .* percent more", page.text))
+    page.wait(lambda: re.search(r"expected to miss [\d.]+ bags? more .*% more", page.text))
     assert not page.app.get("file_uploader")
     assert "a=dispatchers&b=semi-plus" in page.press("Open it in Compare").query
 

@@ -11,7 +11,7 @@ from tests.browser import choose, download, press, wait_for_minute
 
 
 def test_a_filtered_review_exports_and_leads_to_a_minute_and_a_story(visit, tmp_path):
-    page = visit("/review?day=small&every=10&redraws=6")
+    page = visit("/review?day=small&every=10&redraws=6&research=true")
     expect(page.locator(".st-key-heat .main-svg").first).to_be_visible()
     page.get_by_text("With hindsight, which flights").click()
     expect(page.locator(".st-key-against-hindsight tbody tr").first).to_contain_text(" of 6")
@@ -36,7 +36,7 @@ def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     page = open_page("/review?day=small&every=5&redraws=6&dispatchers=true")
     page.upload("A log of real decisions", {"real.csv": plan.to_csv(index=False).encode()})
     page.shows("real.csv covers 100% of the day's bags.")
-    page.wait(lambda: re.search("choices .* those of DET.* percent more", page.text))
+    page.wait(lambda: re.search("choices .* those of DET.*% more", page.text))
     assert "log-" in page.press("Open it in Compare").query
     page.shows("What to expect")
     flight = small.tables["arrivals"]["flight"].iloc[20]

@@ -33,7 +33,7 @@ def test_the_whole_tour_and_the_report_with_no_network(
     day = load_day(source)
     day_id = source if source == "d1" else keep_day(day)
     page = visit(f"/?day={day_id}&every=10&redraws=2&moves_per_trip=10")
-    press(page, "Start the tour")
+    page.get_by_role("link", name="Tour").click()
 
     def check_it_fits(_):
         expect(page.locator(".tbp-text.aside")).to_be_in_viewport(ratio=1)

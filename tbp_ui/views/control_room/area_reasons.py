@@ -64,7 +64,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
     solved, solve = rebuild_window(record, number), record.solves[number]
     options = area_options(solved, trip)
     why = explain_choice(options, area, hub.area_names, record.policy)
-    status = f": {STATUS_MEANINGS[solve.solution.status]}"
+    status = f": {STATUS_MEANINGS[solve.solution.status]}" if view.research else ""
     if isinstance(record.policy, Dispatchers):  # the points are ours, and were not their reason
         logged = record.policy.areas_at(hub, snapshot.now)[trip] == area
         source = "from the bag log" if logged else "drawn from the dispatchers' habit"
@@ -77,7 +77,7 @@ def show_area_reasons(view: View, snapshot: Snapshot) -> None:
         if option.area == area:
             remark, tone = "chosen", "total"
         rows.append(Row(option.area, (hub.area_names[option.area], *parts, total, remark), tone))
-    note = f"Points, as seen at {clock(solve.time)}{status}."
+    note = f"Each area's cost in points, as seen at {clock(solve.time)}{status}."
     if not solved.policy.counts_lateness:
         note += f" {record.policy.label} leaves late bags out."
     show_table("trip-options", COLUMNS, rows, note=note)

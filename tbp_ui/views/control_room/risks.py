@@ -17,8 +17,8 @@ COLUMNS = (
     Column("Closes", help="Close-out: when bags are due at the departure's make-up."),
     LEAVES_COLUMN,
     Column("Bags", "d"),
-    Column("Buffer, min", "z.1f", "Time to spare before close-out. Below zero the bags are late."),
-    Column("Missed", ".2f", "The expected number of these bags that miss the flight."),
+    Column("Minutes to spare", "z.1f", "The buffer before close-out. Below zero, bags are late."),
+    Column("Expected to miss", ".1f", "The expected number of these bags that miss the flight."),
     Column("Area"),
     Column("State"),
 )

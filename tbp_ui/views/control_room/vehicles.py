@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import HOLD_AHEAD_MINUTES, Run, RunsAt, Snapshot, hold_advice
+from tbp.analysis import HOLD_AHEAD_MINUTES, Run, RunsAt, Snapshot, hold_advice, written
 from tbp_core.day import clock, counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show
@@ -22,9 +22,9 @@ HOLD_COLUMNS = (
     Column("Departure"),
     LEAVES_COLUMN,
     Column("Advice", kind="prose"),
-    Column("Bags a minute", ".2f", "Bags saved for each minute of the hold."),
-    Column("Passengers delayed", ",.0f", "Where the day's departures have a `passengers` column."),
+    Column("Bags a minute", ".1f", "Bags saved for each minute of the hold."),
 )
+DELAYED_COLUMN = Column("Passengers delayed", ",.0f")
 
 
 def runs_at(snapshot: Snapshot, vehicles: int) -> RunsAt:
@@ -47,7 +47,7 @@ def show_lanes(day: OpenDay, state: RunsAt) -> None:
             "edges": [place(run.set_off), place(run.left_at), place(run.delivered_at)],
             "name": name,
             "about": f"{name}: {counted(pairs.bags[run.pair], 'bag')}, {clock(run.left_at)} to "
-            f"{clock(run.delivered_at)}. It saves {bags:.1f}.",
+            f"{clock(run.delivered_at)}. It saves {written(bags, 'bag')}.",
         }
 
     lanes: list[list[dict[str, Any]]] = [[] for _ in range(state.vehicles)]
@@ -65,22 +65,21 @@ def show_lanes(day: OpenDay, state: RunsAt) -> None:
 def show_holds(day: OpenDay, state: RunsAt) -> None:
     """List the departures that are worth holding for their bags."""
     outcome, passengers, rows = state.outcome, day.day.tables["departures"]["passengers"], []
+    columns = HOLD_COLUMNS if passengers.isna().all() else (*HOLD_COLUMNS, DELAYED_COLUMN)
     for departure, minutes, bags in hold_advice(outcome, state.runs, state.now):
         delayed = passengers.iloc[departure]
         cells = (
             outcome.hub.departure_names[departure], clock(outcome.facts.off_block[departure]),
-            f"Holding it {counted(minutes, 'minute')} saves {bags:.1f} bags.", bags / minutes,
-            None if pd.isna(delayed) else float(delayed),
+            f"Holding it {counted(minutes, 'minute')} saves {written(bags, 'bag')}.",
+            bags / minutes, None if pd.isna(delayed) else float(delayed),
         )  # fmt: skip
-        rows.append(Row(departure, cells))
-    unknown = " This day does not say how many passengers a hold would delay."
-    needs = f"{outcome.settings.passenger_minutes:g} minutes"
+        rows.append(Row(departure, cells[: len(columns)]))
+    needs = written(outcome.settings.passenger_minutes, "minute")
     source = passenger_source(day.day, outcome.settings) or "an assumption"
     show_table(
-        "hold-advice", HOLD_COLUMNS, rows, height=440,
+        "hold-advice", columns, rows, height=440,
         note=f"Expected bags whose passenger would fly, with at least {needs} to connect "
-        f"({source}). This is advice, and changes nothing."
-        f"{unknown if passengers.isna().all() else ''}",
+        f"({source}). This is advice, and changes nothing.",
         empty=f"No departure of the next {HOLD_AHEAD_MINUTES} minutes is worth holding "
         "for its bags.",
     )  # fmt: skip

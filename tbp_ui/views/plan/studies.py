@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import streamlit as st
 
+from tbp.analysis import written
 from tbp.data import as_workbook, samples
 from tbp.experiments import (
     BOUND,
@@ -142,13 +143,13 @@ def _show_run_button(study: Study) -> dict[str, pd.DataFrame]:
     with st.container(horizontal=True, vertical_alignment="center"):
         if busy:
             refresh_soon(1.0)
-            told = f"{progress.done} of {runs} runs"
+            told = f"{progress.done} of {counted(runs, 'run')}"
             if progress.seconds_left is not None:
-                told += f", about {progress.seconds_left / 60:.1f} minutes left"
+                told += f", about {written(max(1, progress.seconds_left / 60), 'minute')} left"
             st.progress(progress.share, told)
             st.button("Cancel", key="cancel-study", on_click=task.cancel.set)
         elif len(study_results(running.design, running.folder)) < len(study.runs):
-            label = f"{'Resume' if found else 'Run the study'} ({runs} runs)"
+            label = f"{'Resume' if found else 'Run the study'} ({counted(runs, 'run')})"
             st.button(label, key="run-study", type="primary", on_click=running.start)
     for failure in filter(None, [*progress.failures[:5], task.error]):
         show_text(f"Failed: {failure}", "notice")

@@ -1,6 +1,7 @@
 """Show a day's misses or its load as a table, beside the flights behind the chosen figure."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from tbp.analysis import (
 )
 from tbp_core.day import clock
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import bind_choice, choose_option
+from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
@@ -29,7 +30,7 @@ from tbp_ui.view import View, current_view
 from tbp_ui.views.review.flights import EXPECTED_COLUMNS, show_flights
 from tbp_ui.views.review.practice import exercise_behind, offer_practice
 
-HEIGHT = 250
+HEIGHT = 260
 _NOTES = {
     "By airline": "The departure's airline.",
     "By wave": "Each arrival belongs to the nearest peak.",
@@ -73,20 +74,18 @@ MISSED = Breakdown(
     {BY_CAUSE: "Missed bags by cause"}
     | {title: f"Missed bags {title.lower()}" for title in MISS_GROUPS},
 )
-LOAD = Breakdown("load", {EPISODES: "Overloads, the dearest first", EVENNESS: "Load by area"})
+LOAD = Breakdown("load", {EPISODES: "Overloads, the worst first", EVENNESS: "Load by area"})
 
 
 def show_breakdown(
     view: View, day: OpenDay, review: DayReview, part: Breakdown, *usual: Any
 ) -> None:
     """Show the table, and the flights behind the chosen figure or else behind the `usual` one."""
-    left, right = st.columns([5, 6], gap="medium")
+    hidden = [] if view.research else [EVENNESS, "points"]
+    left, right = st.columns([4, 7], gap="medium")
     with left:
-        title = choose_option(
-            f"Table of the {part.key} figures", part.tables, next(iter(part.tables)),
-            width=300, **bind_choice(f"{part.key}_table", among=part.tables),
-        )  # fmt: skip
-        _show_rows(part, title, breakdowns(review)[title])
+        title = _choose_table(part, [title for title in part.tables if title not in hidden])
+        _show_rows(part, title, breakdowns(review)[title].drop(columns=hidden, errors="ignore"))
     with right:
         found = _flights_behind(review, *part.chosen or usual) or _flights_behind(review, *usual)
         if not found:
@@ -102,7 +101,20 @@ def show_breakdown(
                 view.jump_to(int(minute))
                 go_to_page("control_room")
             offer_practice(view, exercise_behind(day, flights, minute), part.key)
-        show_flights(view, f"flights-behind-{part.key}", flights, HEIGHT)
+        shown = flights.drop(columns=hidden, errors="ignore")
+        show_flights(view, f"flights-behind-{part.key}", shown, HEIGHT)
+
+
+def _choose_table(part: Breakdown, titles: Sequence[str]) -> str:
+    """Offer the tables by their labels. A single one needs only a heading."""
+    if len(titles) == 1:
+        with st.container(vertical_alignment="center", key=f"behind-{part.key}-table"):
+            show_text(part.tables[titles[0]], "strong")
+        return titles[0]
+    return st.selectbox(
+        f"Table of the {part.key} figures", titles, format_func=part.tables.__getitem__,
+        label_visibility="collapsed", width=300, **bind_choice(f"{part.key}_table", among=titles),
+    )  # fmt: skip
 
 
 def _show_rows(part: Breakdown, title: str, table: pd.DataFrame) -> None:
@@ -129,7 +141,7 @@ def _flights_behind(
     """Return a figure's name, minute and flights, or None if this review has no such figure."""
     if kind == "total" and which[0] in TOTALS:
         amounts = MISSES[1:] if which[0] == "missed" else [which[0]]
-        return f"the figure “{TOTALS[which[0]].label}”", None, review.flights(amounts)
+        return f"“{TOTALS[which[0]].label}”", None, review.flights(amounts)
     if kind == "step":
         area, minute = which
         outcome = review.outcome

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from tbp.analysis import GROUPINGS, NOT_LOGGED, hour_in_words
+from tbp.analysis import GROUPINGS, NOT_LOGGED, PERCENT, hour_in_words, written, written_parts
 from tbp.data import LogPolicy, RealDecisions, dispatchers_of
 from tbp.experiments import Arrays, LogComparison, TripFigures, optimiser_for
 from tbp.training import Exercise, exercise_on_trouble
@@ -20,7 +20,6 @@ from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.redraws import await_answers, choose_times, kept_answers, paired_draws
 from tbp_ui.reports.caveats import redraws_in_words, times_in_words
-from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.view import View
@@ -116,19 +115,20 @@ def _show_comparison(view: View, day: OpenDay, log: RealDecisions) -> None:
 def _verdict(found: LogComparison, rival: str, *, by_bags: bool) -> str:
     """Say the difference in bags, then that in cost, and then where most of it arises."""
     bags, cost = found.missed, found.cost_percent
-    missed = f"cannot be told from those of {rival} in missed bags: {with_interval(bags)} expected"
+    missed = f"cannot be told from those of {rival}: {written(bags, 'missed bag', sign=True)}"
     if bags.sign:
-        size, way = with_interval(bags.times(bags.sign), ""), "more" if bags.sign > 0 else "fewer"
-        missed = f"are expected to miss {size} {way} bags than those of {rival}"
+        size, ends = written_parts(bags.times(bags.sign), "bag")
+        way = f"{'more' if bags.sign > 0 else 'fewer'} {ends}".strip()
+        missed = f"are expected to miss {size} {way} than those of {rival}"
     told = f"On the trips in the log, your dispatchers' choices {missed}."
     if by_bags:  # late tugs smooth the peaks, and so can lower the points
         return told
-    costs = f"In cost they are too close to call: {with_interval(cost)} percent"
+    costs = f"In cost they are too close to call: {written(cost, PERCENT, sign=True)}"
     if cost.sign:
-        size, way = with_interval(cost.times(cost.sign), ""), "more" if cost.sign > 0 else "less"
-        costs = f"They cost {size} percent {way}"
+        size, ends = written_parts(cost.times(cost.sign), PERCENT)
+        costs = f"They cost {size} {'more' if cost.sign > 0 else 'less'} {ends}".strip()
     dearest = [
-        f"{group} {clear[group].iloc[0]} ({clear['points'].iloc[0]:+,.0f} points)"
+        f"{group} {clear[group].iloc[0]} ({written(clear['points'].iloc[0], 'point', sign=True)})"
         for group, table in found.tables.items()
         if len(clear := table[(table["verdict"] == "higher") & (table[group] != NOT_LOGGED)])
     ]

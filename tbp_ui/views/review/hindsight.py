@@ -13,6 +13,7 @@ from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws, kept_answers
 from tbp_ui.reports.caveats import redraws_in_words
 from tbp_ui.reports.tables import frame_rows
+from tbp_ui.research import HINDSIGHT
 from tbp_ui.view import View
 from tbp_ui.views.review.flights import link_to
 from tbp_ui.views.review.practice import offer_practice
@@ -30,7 +31,7 @@ NO_DRIVERS = "Hindsight leaves drivers out, so these points are as if one were a
 def show_hindsight(view: View, day: OpenDay, review: DayReview) -> None:
     """Show a folded section, whose redraws start when it is opened."""
     label = "With hindsight, which flights should have gone elsewhere?"
-    with folding_section(label, "hindsight") as section:
+    with folding_section(label, HINDSIGHT) as section:
         if section.open:
             _show_regrets(view, day, review)
 

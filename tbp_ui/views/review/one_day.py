@@ -48,11 +48,13 @@ def show_day(view: View, day: OpenDay) -> None:
         show_filters(view)
         if caveat := habit_caveat(day.day, view.policy, delays=False):
             show_text(caveat, "quiet")
-    show("totals", totals=TOTALS, values=review.totals, behind=MISSED.chosen or _ALL_MISSED)
+    totals = {name: one for name, one in TOTALS.items() if view.research or name != "points"}
+    show("totals", totals=totals, values=review.totals, behind=MISSED.chosen or _ALL_MISSED)
     on_press("totals", partial(MISSED.choose, "total"))
     show_breakdown(view, day, review, MISSED, *_ALL_MISSED)
     _show_load(view, day, review)
-    show_hindsight(view, day, review)
+    if view.research:
+        show_hindsight(view, day, review)
 
 
 def _show_load(view: View, day: OpenDay, review: DayReview) -> None:
