@@ -13,6 +13,7 @@ import numpy as np
 from benchmarks.common import Targets
 from benchmarks.greedy_runs import RULES, greedy_runs
 from tbp import Settings, load_day, plan_direct_runs, redraw_day
+from tbp.analysis import written
 from tbp.analysis.direct_runs.bound import savings_bound
 from tbp.analysis.direct_runs.dispatcher import runs_for
 from tbp.analysis.intervals import mean_interval
@@ -20,7 +21,6 @@ from tbp.analysis.outcome import Outcome
 from tbp_core.policies.catalogue import DET
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
-from tbp_ui.reports.plots import with_interval
 
 SAMPLES = [f"d{number}" for number in range(1, 10)]
 VEHICLES = 4
@@ -73,7 +73,7 @@ def main() -> None:
     }
     for name, whole in shares.items():
         percent = mean_interval((100 * saved / whole).mean(axis=1))
-        print(f"Saved, in percent of {name}: {with_interval(percent, '')}")
+        print(f"Saved, in percent of {name}: {written(percent)}")
     targets = Targets()
     targets.at_least("share of the bound", (saved / bound).mean(), 0.9)
     targets.at_least("against the best greedy rule", saved.sum() / greedy.sum(), 1.05)

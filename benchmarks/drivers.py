@@ -10,12 +10,11 @@ import numpy as np
 from benchmarks.common import Targets
 from benchmarks.rivals import SAMPLES
 from tbp import Settings, load_day
-from tbp.analysis import mean_interval
+from tbp.analysis import mean_interval, written
 from tbp.data import with_varying_times
 from tbp.experiments import Cache, ReplaySpec, Runner, redraw_specs
 from tbp.experiments.drivers.driver_questions import ORDERS, DriversBusy, DriverWaits
 from tbp_core.policies import DET
-from tbp_ui.reports.plots import with_interval
 
 SHORTAGES = {"mild": 0.65, "deep": 0.5}
 """The drivers are this share of those who get a trip on the day as it was, if none waits."""
@@ -50,8 +49,8 @@ def main() -> None:
         enough, ready, tightest = np.hstack(each)
         added, saved = mean_interval(ready - enough), mean_interval(ready - tightest)
         print(
-            f"A {shortage} shortage adds {with_interval(added, '')} missed bags a day, and "
-            f"tightest first saves {with_interval(saved, '')}, over {len(ready)} redraws."
+            f"A {shortage} shortage adds {written(added)} missed bags a day, and "
+            f"tightest first saves {written(saved)}, over {len(ready)} redraws."
         )
         # It must clearly help in a deep shortage, and do no clear harm in a mild one.
         end, bags = ("least", saved.low) if shortage == "deep" else ("most", saved.high)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp import Day, Settings, load_day
-from tbp.analysis import Interval, Outcome, mean_interval
+from tbp.analysis import Interval, Outcome, mean_interval, written
 from tbp.data import with_varying_times
 from tbp.data.synthetic.samples import samples
 from tbp.experiments import DayFigures, figure_of
@@ -29,7 +29,6 @@ from tbp_core.policies import Policy
 from tbp_core.policies.catalogue import BUILT_IN, DET
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
-from tbp_ui.reports.plots import with_interval
 
 SHORTAGE, LARGER = 0.65, 1.5
 """These multiply the drivers who get a trip if none waits, and the spreads."""
@@ -89,7 +88,7 @@ def main() -> None:
         for what, added, sign in judged(day, BUILT_IN[options.policy]):
             calls[added.sign * sign] += 1
             call = ("too close to call", "right", "WRONG")[added.sign * sign]
-            print(f"{day.name:<8.8}{what:<62}{with_interval(added):<34}{call}", flush=True)
+            print(f"{day.name:<8.8}{what:<62}{written(added, sign=True):<34}{call}", flush=True)
     print(f"{calls[1]} clearly right, {calls[0]} too close to call")
     targets = Targets()
     targets.at_least("changes", calls.total(), 60)

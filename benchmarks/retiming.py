@@ -9,7 +9,7 @@ import pandas as pd
 
 from benchmarks.common import Targets
 from benchmarks.hubs import toronto
-from tbp.analysis import mean_interval
+from tbp.analysis import mean_interval, written
 from tbp.experiments import (
     AsConnections,
     AsEffects,
@@ -25,7 +25,6 @@ from tbp.experiments import (
 )
 from tbp_core.day import Day
 from tbp_core.model import Floats
-from tbp_ui.reports.plots import with_interval
 
 FLIGHTS, MINUTES = 10, 15
 OBVIOUS = {"arrival": -MINUTES, "departure": MINUTES}
@@ -55,15 +54,16 @@ def main() -> None:
         assert retiming.saved is not None
         kept = saved_on(days[7:], retiming.changes, runner)
         print(f"Bags a day promised on the days that chose: {retiming.promised:.1f}")
-        print(f"Reported: {with_interval(retiming.saved, '')}")
-        print(f"Kept on the second week: {with_interval(mean_interval(kept), '')}")
+        print(f"Reported: {written(retiming.saved)}")
+        print(f"Kept on the second week: {written(mean_interval(kept))}")
         targets.at_least(
             "kept, of what was reported", 100 * kept.mean() / retiming.saved.mean, 70, "%"
         )
         for legs in (list(OBVIOUS), ["arrival"], ["departure"]):
             theirs = saved_on(days[7:], most_missed(week, legs), runner)
             lead, which = mean_interval(kept - theirs), " and ".join(f"{leg}s" for leg in legs)
-            print(f"The most missed {which} keep {np.mean(theirs):.1f}; lead {with_interval(lead)}")
+            ahead = written(lead, sign=True)
+            print(f"The most missed {which} keep {np.mean(theirs):.1f}; lead {ahead}")
             targets.at_least(f"lead over the most missed {which}", lead.mean, 0, "bags")
     targets.exit()
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from benchmarks.common import Targets
 from tbp import Settings, load_day, replay_day
+from tbp.analysis import written
 from tbp.experiments.cache import Cache
 from tbp.experiments.redraws.shuffling import USUAL_REDRAWS
 from tbp.experiments.runner import Runner
 from tbp.experiments.staffing.proposing import ShiftPlanner
 from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
 from tbp_core.policies.catalogue import DET
-from tbp_ui.reports.plots import with_interval
 
 SAMPLES = [f"d{number}" for number in range(1, 10)]
 
@@ -32,8 +32,8 @@ def main() -> None:
             seconds.append(time.perf_counter() - began)
         share = found.hours / capacity_hours(found.rules.today)
         cheaper += found.is_better and share <= 1 + 1e-9
-        cost = with_interval(found.added["objective"].times(100 / found.usual["objective"]))
-        missed = with_interval(found.added["missed_bags_with_queueing"])
+        cost = written(found.added["objective"].times(100 / found.usual["objective"]), sign=True)
+        missed = written(found.added["missed_bags_with_queueing"], sign=True)
         print(
             f"{day.name[:5]:<6}{share:>18.1%}  {cost:<24}{missed:<24}{seconds[-1]:.0f}", flush=True
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tbp.analysis.formatting import written
 from tbp.analysis.solved_window import SolvedWindow
 from tbp_core.day import counted
 from tbp_core.model import NONE
@@ -90,7 +91,7 @@ def explain_choice(options: list[AreaOption], area: int, names: np.ndarray, poli
         cost = f"{counted(extra, 'point')} more, mostly from {_main_cause(rival, chosen)}"
     own, other = names[area], names[rival.area]
     if closer > 0:
-        return f"{other} is {closer:.1f} minutes closer than {own}, but would cost {cost}."
+        return f"{other} is {written(closer, 'minute')} closer than {own}, but would cost {cost}."
     return f"{own} is the shortest drive, and the next best, {other}, would cost {cost}."
 
 

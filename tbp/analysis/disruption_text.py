@@ -5,7 +5,16 @@ from dataclasses import asdict
 from datetime import time
 from typing import Any
 
-from tbp_core.day import clock, counted, day_time, listed, parse_day_time, quoted, suggestion
+from tbp_core.day import (
+    as_given,
+    clock,
+    counted,
+    day_time,
+    listed,
+    parse_day_time,
+    quoted,
+    suggestion,
+)
 from tbp_core.replay import Disruption, DisruptionError
 
 TIMES = ("announced", "start", "end")
@@ -24,12 +33,13 @@ def describe_disruption(event: Disruption) -> str:
     span = f"from {clock(event.start)} to {clock(event.end)}"
     area = event.area or "Every area"
     flights = listed(event.flights) if event.flights else f"Flights due {span}"
+    shift = as_given(abs(event.minutes), "minute")
     way = "late" if event.minutes > 0 else "early"
     return {
         "area-closed": f"{area} is closed {span}",
         "area-slow": f"{area} runs at {event.factor:.0%} of its rate {span}",
-        "belt-slow": f"{area}'s belts take {event.factor:g} times as long {span}",
-        "flights-shifted": f"{flights} will be about {abs(event.minutes):g} minutes {way}",
+        "belt-slow": f"{area}'s belts take {as_given(event.factor)} times as long {span}",
+        "flights-shifted": f"{flights} will be about {shift} {way}",
         "stand-changed": f"{flights} will park at stand {event.stand}",
         "drivers-short": f"At most {counted(event.drivers, 'driver')} on duty {span}",
     }[event.kind]

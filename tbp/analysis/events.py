@@ -9,7 +9,7 @@ import numpy as np
 from tbp.analysis.drivers import LONG_WAIT_MINUTES, waiting_flights
 from tbp.analysis.labels import STATUS_MEANINGS
 from tbp.analysis.snapshot import Snapshot
-from tbp_core.day import clock, listed
+from tbp_core.day import clock, counted, listed
 from tbp_core.model import NONE, Knowledge
 from tbp_core.replay import describe_corrections, points_of
 
@@ -141,7 +141,7 @@ def _flight_news(snapshot: Snapshot, before: Knowledge) -> Iterator[Event]:
     if len(came := np.flatnonzero(known.arrived & ~before.arrived)):
         early = snapshot.record.timeline.on_block.at(now - EXPECTED_AGO) - known.estimate
         for arrival in came[early[came] >= EARLY_MINUTES].tolist():
-            news = f"came {early[arrival]:.0f} minutes before its estimate"
+            news = f"came {counted(early[arrival], 'minute')} before its estimate"
             yield about(arrival, "Early arrival", news, alert=True)
     old, new, stands = before.facts.stand, known.facts.stand, hub.stand_names
     for arrival in np.flatnonzero((old != new) & (old != NONE)).tolist():

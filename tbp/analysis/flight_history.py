@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tbp.analysis.formatting import written
 from tbp.analysis.outcome import Outcome
 from tbp_core.day import clock, counted
 from tbp_core.model import NONE, Floats, Ints, price_every_area, reachable_areas
@@ -109,11 +110,12 @@ class FlightHistory:
         for link, journey in zip(tightest.to_dict("records"), journeys, strict=True):
             name, onward = hub.trip_names[link["trip"]], hub.departure_names[link["departure"]]
             _, unloaded, left, reach, turn, finish, there, closeout = journey
-            wait = f" and waits {turn - reach:.1f} minutes" if 0.05 <= turn - reach < np.inf else ""
+            queued = turn - reach
+            wait = f" and waits {written(queued, 'minute')}" if 0.05 <= queued < np.inf else ""
             found.append((unloaded, f"{name} is unloaded"))
             if (stood := left - unloaded) >= 0.05:
                 found.append(
-                    (left, f"{name} leaves after waiting {stood:.1f} minutes for a driver")
+                    (left, f"{name} leaves after waiting {written(stood, 'minute')} for a driver")
                 )
             found += [
                 (reach, f"{name} reaches its area{wait}"),

@@ -127,7 +127,7 @@ def _number(value: float, decimals: int, *, sign: bool) -> str:
     if math.isnan(value):
         return "\N{EN DASH}"
     rounded = round(float(value), decimals)
-    text = f"{rounded:{'+' if sign and rounded else ''}z,.{max(decimals, 0) if rounded else 0}f}"
+    text = f"{rounded:{'+' if sign and rounded else ''}z,.{max(decimals, 0)}f}"
     return text.replace("-", MINUS).replace("inf", "\N{INFINITY}")
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tbp.analysis.formatting import written
 from tbp.analysis.outcome import Outcome
 from tbp_core.day import clock, counted, listed
 from tbp_core.model import Floats, Ints
@@ -118,10 +119,10 @@ def _explain_trip(
     trip, differing = lost.trips[row], int((during & (lost.areas != won.areas)).sum())
     longer = (lost.prices.drive_seconds - won.prices.drive_seconds)[row]
     missed = (lost.prices.missed - won.prices.missed)[row]
-    effect = f"{longer / 60:.1f} minutes more driving"
+    effect = f"{written(longer / 60, 'minute')} more driving"
     points = weights.points({"missed": missed, "drive": longer})
     if points["missed"] > points["drive"]:
-        effect = f"{missed:.1f} more bags expected to miss their flight"
+        effect = f"{written(missed, 'more bag')} expected to miss"
     elif longer <= 0:
         effect = "a longer ride on the belts"
     there, elsewhere = hub.area_names[[lost.plan[trip], won.plan[trip]]]
@@ -130,7 +131,7 @@ def _explain_trip(
         there == elsewhere
         and (waited := (lost.facts.driver_wait - won.facts.driver_wait)[trip]) > 0
     ):
-        how = f"waited {waited:.1f} minutes longer for a driver"
+        how = f"waited {written(waited, 'minute')} longer for a driver"
     story = (
         f"They differed on {counted(differing, 'trip')}. The dearest was {hub.trip_names[trip]}, "
         f"which {how}: {effect} under {names[0]}."

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis import Outcome, Run
+from tbp.analysis import Outcome, Run, written
 from tbp.training.feedback import RunFeedback
 from tbp.training.run_desk import RunDesk, RunOrder, RunPlayer
 from tbp_core.day import clock
@@ -67,11 +67,15 @@ class RunGrader:
         really = Outcome.of_plan(stretch.timeline, areas, stretch.settings)
         passed = sorted(_not_among(self.best, own), key=desk.saves, reverse=True)
         needless = sorted(_not_among(own, self.best), key=desk.saves)
+
+        def bags(run: Run) -> str:
+            return written(desk.saves(run), "bag", decimals=1)  # as on the run's card
+
         lines = [
-            f"You left {self._in_words(run)}, which would have saved {desk.saves(run):.1f} bags."
+            f"You left {self._in_words(run)}, which would have saved {bags(run)}."
             for run in passed[:MOST_LISTED]
         ] + [
-            f"You gave a vehicle to {self._in_words(run)}, for {desk.saves(run):z.1f} bags."
+            f"You gave a vehicle to {self._in_words(run)}, for {bags(run)}."
             for run in needless[:MOST_LISTED]
         ]
         return RunFeedback(

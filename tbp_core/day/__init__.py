@@ -22,6 +22,6 @@ if TYPE_CHECKING:
         Column,
         Table,
     )
-    from .wording import as_given, counted, listed, with_noun
+    from .wording import as_given, counted, listed, one_or_more, with_noun
 else:
     offer_lazily(globals())

@@ -11,6 +11,7 @@ import pandas as pd
 
 from tbp_core.day.problems import InputError, Problem, quoted
 from tbp_core.day.schema import TABLES, Column
+from tbp_core.day.wording import as_given
 
 Tables = Mapping[str, pd.DataFrame]
 Rows = pd.Series | np.ndarray
@@ -88,9 +89,9 @@ def _value_faults(cells: pd.Series, column: Column) -> Iterator[tuple[Rows, str]
     usable = ~np.isnan(numbers) if column.unit == "seconds" else np.isfinite(numbers)
     yield ~usable & ~empty, "is not a number"
     if column.minimum is not None:
-        yield numbers < column.minimum, f"is below the least allowed, {column.minimum:g}"
+        yield numbers < column.minimum, f"is below the least allowed, {as_given(column.minimum)}"
     if column.kind == "percent" and column.maximum is not None:
-        yield numbers > column.maximum, f"is above the most allowed, {column.maximum:g}"
+        yield numbers > column.maximum, f"is above the most allowed, {as_given(column.maximum)}"
 
 
 def _row_faults(tables: Tables) -> Iterator[Fault]:

@@ -29,6 +29,11 @@ def with_noun(number: str, noun: str) -> str:
     return " ".join([number, *before, _PLURALS.get(word, plural)]) + "".join(rest)
 
 
+def one_or_more(number: float, one: str, more: str) -> str:
+    """Return the words that agree with a count, such as "was" or "were"."""
+    return one if round(number) == 1 else more
+
+
 def listed(names: Sequence[str], most: int = 4) -> str:
     """Return "A, B and C", cut short if there are many."""
     if len(names) > most:

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from tbp.data import LogChoices, LogPolicy, read_log, survey_log
-from tbp_core.day import Day, InputError, Problem
+from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.replay import Timeline
 from tbp_ui.cli.options import hints_from, pairs_in
 
@@ -32,7 +32,7 @@ def log_policy_from(options: Namespace, day: Day) -> LogPolicy:
         raise InputError([*error.problems, *more]) from None
     for line in (*log.passed_over, *(f"{log.name}: {hint}" for hint in hints)):
         print(f"warning: {line}", file=sys.stderr)
-    share = f"{log.covered_bags:,.0f} of the day's {day.bags:,.0f} bags"
+    share = f"{log.covered_bags:,.0f} of the day's {counted(day.bags, 'bag')}"
     rest = "any other goes with its flight, or as the careful dispatcher would send it"
     print(f"{log.name} covers {share}; {rest}.", file=sys.stderr)
     return LogPolicy(log)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tbp.analysis import FIGURE_NAMES, Interval
+from tbp.analysis import FIGURE_NAMES, FIGURE_UNITS, Interval, written
 from tbp.data import (
     PERSON_RATE,
     Figure,
 )
-from tbp_ui.reports.plots import bags_first, with_interval, without_empty_ends
+from tbp_ui.reports.plots import bags_first
 
 
 def of_a_person(person: Figure) -> dict[str, object]:
@@ -29,11 +29,8 @@ def difference_table(
 ) -> str:
     """Return a line for each figure, with its unchanged mean under `name`."""
     lines = [f"\n{'':<36}{name:>12}  Difference (95% interval)"]
-    figures, shown = list(added), dict(added)
-    if by_bags:
-        figures = bags_first(figures)
-        shown = {figure: without_empty_ends(one) for figure, one in added.items()}
-    for figure in figures:
-        unchanged = f"{FIGURE_NAMES[figure]:<36}{usual[figure]:>12,.1f}"
-        lines.append(f"{unchanged}  {with_interval(shown[figure]):<36}{added[figure].verdict}")
+    for figure in bags_first(added) if by_bags else added:
+        change = written(added[figure], FIGURE_UNITS[figure], sign=True)
+        unchanged = f"{FIGURE_NAMES[figure]:<36}{written(usual[figure]):>12}"
+        lines.append(f"{unchanged}  {change:<42}{added[figure].verdict}")
     return "\n".join(lines)

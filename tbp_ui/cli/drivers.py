@@ -65,6 +65,6 @@ def _tables(needs: DriverNeeds) -> list[str]:
     for minute, usual, most in hourly.reset_index().to_numpy().tolist():
         bar = "#" * round(40 * usual / max(hourly["usual"].max(), 1))
         lines.append(f"{clock(minute)}{usual:>7.0f}{most:>6.0f}  {bar}".rstrip())
-    lines += ["", "With so many drivers all day", "{:>7}{:>13}  {:<28}{}".format(*CURVE_HEADINGS)]
+    lines += ["", "With so many drivers all day", "{:>7}{:>13}  {:<32}{}".format(*CURVE_HEADINGS)]
     rows = curve_rows(curve_in_view(needs))
-    return lines + ["{:>7,}{:>13,.0f}  {:<28}{}".format(*row) for row in rows]
+    return lines + ["{:>7,}{:>13,.0f}  {:<32}{}".format(*row) for row in rows]

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from contextlib import redirect_stdout, suppress
 from dataclasses import asdict, replace
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -13,10 +14,17 @@ import pandas as pd
 from tqdm import tqdm
 
 from tbp import hindsight_bound, score_plan
-from tbp.analysis import STATUS_MEANINGS, TERM_NAMES, dispatch_direct_runs, require_vehicles
+from tbp.analysis import (
+    PERCENT,
+    STATUS_MEANINGS,
+    TERM_NAMES,
+    dispatch_direct_runs,
+    require_vehicles,
+    written,
+)
 from tbp.data import as_csv, write_together
 from tbp.experiments import evidence_for
-from tbp_core.day import Day, Problem, counted
+from tbp_core.day import Day, Problem, as_given, counted, one_or_more
 from tbp_core.model import (
     Settings,
     SettingsError,
@@ -119,7 +127,7 @@ def bound(options: Namespace) -> None:
     """Print the least that any plan can score."""
     day, settings = day_and_settings(options)
     seconds = options.time_limit_seconds
-    print(f"Solving the whole day, for at most about {seconds:g} s", file=sys.stderr)
+    print(f"Solving the whole day, for at most about {as_given(seconds)} s", file=sys.stderr)
     result = hindsight_bound(day, settings, time_limit_seconds=seconds)
     report = about_day(day) | asdict(result)
     del report["plan"]
@@ -169,17 +177,20 @@ def direct_runs(options: Namespace) -> None:
             "runs.json": json.dumps(report, indent=2) + "\n",
         }
         write_together(options.out, files)
+    tenths = partial(written, decimals=1)
     lines = [
         describe(day),
-        f"Under {policy_in_words(policy)}, {missed:,.1f} bags are expected to miss without direct "
-        "runs.",
-        f"{counted(len(runs), 'run')} by {counted(options.vehicles, 'vehicle')} save {saved:,.1f} "
-        f"of them ({saved / max(missed, 1e-9):.1%}); the passengers of {flown:,.1f} flew.",
+        f"Under {policy_in_words(policy)}, {tenths(missed, 'bag')} are expected to miss without "
+        "direct runs.",
+        f"{counted(len(runs), 'run')} by {counted(options.vehicles, 'vehicle')} "
+        f"{one_or_more(len(runs), 'saves', 'save')} {tenths(saved)} of them "
+        f"({tenths(100 * saved / max(missed, 1e-9), PERCENT)}); the passengers of {tenths(flown)} "
+        "flew.",
     ]
     if bound is not None:
-        lines.append(f"With hindsight, no runs could save more than {bound:,.1f}.")
+        lines.append(f"With hindsight, no runs could save more than {tenths(bound)}.")
     if bound:
-        lines.append(f"The dispatcher got at least {saved / bound:.1%} of that.")
+        lines.append(f"The dispatcher got at least {tenths(100 * saved / bound, PERCENT)} of that.")
     print_report(options, report, lines + notes)
 
 

@@ -47,7 +47,8 @@ def _show(design: StudyDesign, folder: Path) -> None:
     found = write_results(design, folder)
     for name, table in found.items():
         if name != "runs" and len(table):
-            print(f"{name}\n{table.round(2).to_string(index=False)}\n")
+            text = table.to_string(index=False, float_format="{:z.2f}".format, na_rep="")
+            print(f"{name}\n{text}\n")
     print(*notices(design, found), f"{design.origins}. Results are in {folder}", sep="\n")
 
 

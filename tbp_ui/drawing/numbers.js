@@ -3,8 +3,10 @@
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const twoDigits = (number) => String(Math.floor(number)).padStart(2, "0");
-export const rounded = (number) => Math.round(number).toLocaleString("en");
-export const counted = (n, noun) => `${rounded(n)} ${noun}${Math.round(n) === 1 ? "" : "s"}`;
+// Adding zero turns a negative zero into a plain one.
+export const rounded = (n) => (Math.round(n) + 0).toLocaleString("en").replace("-", "−");
+export const counted = (n, noun) =>
+  `${rounded(n)} ${noun}${Math.abs(Math.round(n)) === 1 ? "" : "s"}`;
 
 // Formats a minute of any day as its time of day.
 export function hhmm(minute) {

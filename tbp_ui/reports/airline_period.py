@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import ON_TIME_MINUTES
+from tbp.analysis import ON_TIME_MINUTES, PERCENT, money, written
 from tbp.data import ASSUMED, as_workbook
 from tbp.experiments import CAUSES, FATES, AirlinePeriod
-from tbp_core.day import counted
-from tbp_ui.reports.airport_figures import money, sign_of
+from tbp_core.day import as_given, counted, one_or_more
+from tbp_ui.reports.airport_figures import sign_of
 from tbp_ui.reports.connections import retiming_table
 from tbp_ui.reports.html import render
 from tbp_ui.reports.many_days import gaps_in_words
@@ -46,13 +46,16 @@ def file_stem(report: AirlinePeriod) -> str:
 
 def findings(report: AirlinePeriod) -> list[str]:
     """Say how its bags did, against the target and the period before."""
-    totals, target = report.totals, f"{report.target:g}"
+    totals, target = report.totals, as_given(report.target)
     rate, missed = totals["per_thousand"], counted(totals["missed"], "bag")
-    verb = "missed" if report.period.counted_days else "are expected to have missed"
+    verb = "missed"
+    if not report.period.counted_days:
+        verb = f"{one_or_more(totals['missed'], 'is', 'are')} expected to have missed"
+    their = one_or_more(totals["missed"], "its", "their")
     which = "an example target" if report.given_target is None else "the target"
     told = [
         f"Of {counted(totals['bags'], 'transfer bag')} for {report.airline}'s departures, "
-        f"{totals['connected_percent']:.1f}% connected, and {missed} {verb} their flight. "
+        f"{_connected(report)} connected, and {missed} {verb} {their} flight. "
         f"That is {rate:.1f} per 1,000, {'above' if round(rate, 1) > report.target else 'within'} "
         f"{which} of {target}."
     ]
@@ -72,6 +75,10 @@ def findings(report: AirlinePeriod) -> list[str]:
             change.sign
         ]
     return [*told, f"Before, {then}, it was {before['per_thousand']:.1f}. {verdict}."]
+
+
+def _connected(report: AirlinePeriod) -> str:
+    return written(report.totals["connected_percent"], PERCENT, decimals=1)
 
 
 def notes(report: AirlinePeriod) -> list[str]:
@@ -102,13 +109,13 @@ def report_parts(report: AirlinePeriod) -> dict[str, Any]:
             f"{totals['bags']:,.0f}",
             f"in {counted(len(report.period.days), 'day')}",
         ),
-        ("Connected", f"{totals['connected_percent']:.1f}%", counted(fates["connected"], "bag")),
+        ("Connected", _connected(report), counted(fates["connected"], "bag")),
         (
             "Missed per 1,000",
             f"{totals['per_thousand']:.1f}",
-            f"{counted(missed, 'bag')}; target {report.target:g}",
+            f"{counted(missed, 'bag')}; target {as_given(report.target)}",
         ),
-        ("Cost of missed bags", money(sign_of(report.currency), f"{totals['cost']:,.0f}"), costed),
+        ("Cost of missed bags", money(sign_of(report.currency), round(totals["cost"])), costed),
     ]
     others = [
         f"{FATES[fate]}: {counted(fates[fate], 'bag')}." for fate in list(FATES)[2:] if fates[fate]

@@ -1,5 +1,6 @@
 """Put an airport's money and its passenger's connection into words, and say where each is from."""
 
+from tbp import analysis
 from tbp.data import (
     ASSUMED,
     FIGURES,
@@ -30,8 +31,9 @@ def sign_of(code: str) -> str:
 
 def money(sign: str, amount: float | str) -> str:
     """Write an amount, which may be in words already, as in US$150 or EUR 150."""
-    number = amount if isinstance(amount, str) else f"{amount:,.12g}"
-    return f"{sign}{' ' if sign[-1].isalpha() else ''}{number}"
+    if not isinstance(amount, str):
+        return analysis.money(sign, amount)
+    return f"{sign}{' ' if sign[-1].isalpha() else ''}{amount}"
 
 
 def money_column(day: Day) -> Column:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from tbp.analysis import PERCENT, written
 from tbp.data import Dispatchers, dispatchers_of, figure_of
 from tbp.experiments import FEW_ESTIMATES, Change, ComingDay, has_too_few_estimates
 from tbp_core.day import Day, counted, listed
@@ -90,7 +91,7 @@ def times_in_words(day: Day, settings: Settings) -> str:
         if spread := getattr(settings, name):
             own = figure_of(day, name)
             basis = own.basis if own.value == spread else "your setting"
-            told[f"{what} by about {100 * spread:.3g}%"] = basis
+            told[f"{what} by about {written(100 * spread, PERCENT)}"] = basis
     if len(bases := set(told.values())) == 1:
         return f"Times vary: {' and '.join(told)} ({bases.pop()})."
     return f"Times vary: {' and '.join(f'{part} ({basis})' for part, basis in told.items())}."

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from tbp.analysis import PERCENT, written
 from tbp.experiments import ConnectingTimes, Retiming
-from tbp_core.day import counted
+from tbp_core.day import as_given, counted
 from tbp_ui.reports.caveats import NOT_CHECKED_IN_RETIMING
-from tbp_ui.reports.plots import with_interval, without_empty_ends
 from tbp_ui.reports.tables import Column, Row
 
 Table = tuple[list[Column], list[Row]]
@@ -20,20 +20,21 @@ _UNDER = (
 def mct_in_words(times: ConnectingTimes) -> str:
     """Say what the connecting time would cost and save."""
     bags, missed, unsold, avoided = times.totals.values()
-    days, mct = counted(len(times.period.days), "day"), f"{times.mct:g} minutes"
+    days, mct = counted(len(times.period.days), "day"), as_given(times.mct, "minute")
     if not unsold:
         return f"On {days}, no bag had under {mct} to connect, so that minimum changes nothing."
-    instead = f" instead of {times.shortest_sold:g}" * (times.shortest_sold < times.mct)
-    minimum = f"{times.mct:g}{instead} minutes"
+    instead = f" instead of {as_given(times.shortest_sold)}" * (times.shortest_sold < times.mct)
+    minimum = f"{as_given(times.mct)}{instead} minutes" if instead else mct
     told = (
         f"With a minimum of {minimum}, {counted(unsold, 'bag')} in {days} would not have "
-        f"been sold ({unsold / bags:.1%} of all)"
+        f"been sold ({written(100 * unsold / bags, PERCENT)} of all)"
     )
     if avoided < 0.5:
         return f"{told}, and no miss avoided."
     return (
-        f"{told}, and {avoided:,.0f} of {missed:,.0f} misses avoided ({avoided / missed:.0%}). "
-        f"That is one miss avoided for every {unsold / avoided:,.1f} bags not sold."
+        f"{told}, and {avoided:,.0f} of {counted(missed, 'miss')} avoided "
+        f"({written(100 * avoided / missed, PERCENT)}). That is one miss avoided for every "
+        f"{written(unsold / avoided, 'bag')} not sold."
     )
 
 
@@ -62,16 +63,15 @@ def retiming_in_words(retiming: Retiming) -> str:
             f"{moving} fits this one day, but no saving is claimed: a choice made on one day keeps "
             "far less than it promises. Add more days to check it."
         )
-    bags = with_interval(without_empty_ends(saved), "")
-    mean, space, ends = bags.partition(" ")
+    bags = written(saved, "bag a day")
     if saved.sign <= 0:
-        return f"{moving} shows no clear saving on other days: {mean} bags a day{space}{ends}."
-    return f"{moving} should save {mean} bags a day{space}{ends}."
+        return f"{moving} shows no clear saving on other days: {bags}."
+    return f"{moving} should save {bags}."
 
 
 def retiming_method(retiming: Retiming) -> str:
     """Say how the saving was measured, and what was not checked."""
-    told, promised = [], f"{retiming.promised:,.0f}"
+    told, promised = [], written(retiming.promised, "bag a day")
     if retiming.saved and len(retiming.flights):
         told.append(
             "The model measures each day's saving with flights that were picked without that day; "
@@ -79,8 +79,8 @@ def retiming_method(retiming: Retiming) -> str:
         )
         if retiming.added >= 0.05:
             told.append(
-                f"The moves make other connections tighter, which costs {retiming.added:,.1f} bags "
-                "a day and is taken off."
+                f"The moves make other connections tighter, which costs "
+                f"{written(retiming.added, 'bag a day')} and is taken off."
             )
     return " ".join([*told, NOT_CHECKED_IN_RETIMING])
 
@@ -113,7 +113,9 @@ def times_tables(times: ConnectingTimes) -> dict[str, Table]:
     by_time = times.by_time[["connection", "bags", "missed", "per_thousand"]].to_numpy().tolist()
     counts = (Column(name, ",.0f") for name in ("Bags", "Missed", "Missed per 1,000"))
     return {
-        "Other minimums": under("Minimum", choices, [f"{mct:g} min" for mct in choices["mct"]]),
+        "Other minimums": under(
+            "Minimum", choices, [as_given(mct, "min") for mct in choices["mct"]]
+        ),
         "By airline": under("Airline", airlines, airlines["airline"].tolist()),
         "By terminals": under(
             "Terminals", ends, (ends["from_terminal"] + " to " + ends["to_terminal"]).tolist()

@@ -4,11 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.analysis import NOISE, Interval
+from tbp.analysis import NOISE, Interval, written, written_parts
 from tbp.experiments import DriverNeeds, DriverPlanner, DriverTrial
-from tbp_core.day import counted, listed
+from tbp_core.day import as_given, counted, listed, one_or_more
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words, redraw_caveats, times_in_words
-from tbp_ui.reports.plots import with_interval, without_empty_ends
 
 HOW_TO_TYPE = "Type a number, or shifts like 05:00-13:00=34, 13:00-05:00=25."
 CURVE_HEADINGS = ("Drivers", "Missed bags", "More than with enough", "Tightest first saves")
@@ -37,7 +36,8 @@ def shortage_in_words(trial: DriverTrial) -> str:
     drivers = drivers_in_words(trial.drivers)
     if isinstance(trial.drivers, int):
         drivers += " all day"
-    told = f"With {drivers}, about {counted(trial.missed, 'bag')} would miss their flight: "
+    their = one_or_more(trial.missed, "its", "their")
+    told = f"With {drivers}, about {counted(trial.missed, 'bag')} would miss {their} flight: "
     told += f"{_compared(trial.added)} with enough drivers"
     if trial.against_usual:
         told += f", and {_compared(trial.against_usual)} with your usual ones"
@@ -52,8 +52,8 @@ def waits_in_words(trial: DriverTrial) -> str:
     minutes = counted(trial.mean_wait, "minute") if trial.mean_wait >= 1 else "under a minute"
     told = f"{share} of the trips wait for a driver, for {minutes} on average."
     if trial.tightest_saves.sign > 0:
-        saved = with_interval(trial.tightest_saves, "")
-        told += f" Serving the tightest trip first would save {saved} bags a day."
+        saved = written(trial.tightest_saves, "bag a day")
+        told += f" Serving the tightest trip first would save {saved}."
     return told
 
 
@@ -71,8 +71,8 @@ def needs_in_words(needs: DriverNeeds) -> str:
         verdict = ", which is too many. Lower the tolerance, or take more redraws"
     return (
         f"Drivers needed: {listed(shifts, len(shifts))}. That should add at most "
-        f"{needs.tolerance:g} to a day's missed bags; in a check it adds "
-        f"{with_interval(without_empty_ends(added), '')}{verdict}."
+        f"{as_given(needs.tolerance)} to a day's missed bags; in a check it adds "
+        f"{written(added, 'bag')}{verdict}."
     )
 
 
@@ -110,7 +110,7 @@ def curve_rows(curve: pd.DataFrame) -> list[tuple[int, float, str, str]]:
 
     def told(row: dict[Any, Any], name: str) -> str:
         interval = Interval(row[name], row[f"{name}_low"], row[f"{name}_high"])
-        return "0" if interval.is_zero else with_interval(interval, "")
+        return written(interval, "bag")
 
     rows = curve.to_dict("records")
     return [(r["drivers"], r["missed"], told(r, "added"), told(r, "tightest_saves")) for r in rows]
@@ -120,5 +120,5 @@ def _compared(added: Interval) -> str:
     if added.is_zero:
         return "the same as"
     sign, way = (1, "more") if added.mean >= 0 else (-1, "fewer")
-    amount = with_interval(without_empty_ends(added.times(sign)), "")
-    return f"{amount} {way} than" if added.sign else f"perhaps {amount} {way} than"
+    size, ends = written_parts(added.times(sign), "bag")
+    return " ".join(filter(None, ["" if added.sign else "perhaps", size, way, ends, "than"]))

@@ -1,16 +1,18 @@
 """Tell a flight's history in a few sentences."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import MISS_CAUSES, Interval, Outcome
-from tbp_core.day import clock, counted, listed
+from tbp.analysis import MISS_CAUSES, Interval, Outcome, written
+from tbp_core.day import clock, counted, listed, one_or_more
 from tbp_core.model import Floats, Texts
 
 NOTICEABLE_BAGS = 0.05
 MOST_NAMED = 3
+_tenths = partial(written, decimals=1)  # one flight loses few bags, and their parts must add up
 
 
 def lateness(minutes: float) -> str:
@@ -29,7 +31,7 @@ def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
         return f"Of the {bags}, none is expected to miss."
     causes = links[list(MISS_CAUSES)].sum().sort_values(ascending=False)
     why = "; ".join(
-        f"{MISS_CAUSES[str(cause)].lower()}, {amount:.1f}"
+        f"{MISS_CAUSES[str(cause)].lower()}, {_tenths(amount)}"
         for cause, amount in causes.items()
         if amount >= NOTICEABLE_BAGS or cause == causes.index[0]
     )
@@ -40,7 +42,7 @@ def about_misses(outcome: Outcome, links: pd.DataFrame, leg: str) -> str:
     if gap < 0:
         time = f"came {counted(-gap, 'minute')} after the onward flight had left"
     return (
-        f"Of the {bags}, {missed:.1f} are expected to miss ({why}). The worst connection, "
+        f"Of the {bags}, {_tenths(missed)} are expected to miss ({why}). The worst connection, "
         f"{'to' if leg == 'departure' else 'from'} {other}, {time}."
     )
 
@@ -56,9 +58,9 @@ def about_other_areas(
         told = "No: sending the flight to any one area would not have saved its bags."
     else:
         own, all_, points = added[safest]
-        told = f"{names[safest]} would have saved {-own:.1f} of its bags"
+        told = f"{names[safest]} would have saved {_tenths(-own)} of its bags"
         if all_ - own >= NOTICEABLE_BAGS:
-            told += f", but made {all_ - own:.1f} of other flights' miss"
+            told += f", but made {_tenths(all_ - own)} of other flights' miss"
         told += f", and cost {counted(points, 'point')} more in all." if points >= 1 else "."
     if by_bags or added[cheapest, 2] > -1:
         return told
@@ -82,7 +84,8 @@ def about_counted(bags: pd.DataFrame, other_end: str) -> str:
         way = "from" if other_end == "arrival" else "for"
         parts = [f"{count} {way} {flight}" for flight, count in flights.head(MOST_NAMED).items()]
         if rest := flights.iloc[MOST_NAMED:].sum():
-            parts.append(f"{rest:,} {way} other flights")
+            others = one_or_more(len(flights) - MOST_NAMED, "another flight", "other flights")
+            parts.append(f"{rest:,} {way} {others}")
         told.append(f"Missed: {listed(parts, len(parts))}.")
     lost = own[own["missed"] == 1]
     if where := went_in(lost if len(lost) else own):

@@ -6,6 +6,7 @@ from typing import Any
 import jinja2
 
 from tbp.analysis import written
+from tbp_core.day import as_given, counted
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -14,7 +15,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["written"] = written
+_TEMPLATES.filters |= {"written": written, "counted": counted, "as_given": as_given}
 
 
 def render(template: str, **values: Any) -> str:

@@ -4,10 +4,10 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from tbp.analysis import ON_TIME_MINUTES, hour_in_words
+from tbp.analysis import ON_TIME_MINUTES, PERCENT, hour_in_words, written
 from tbp.data import as_workbook
 from tbp.experiments import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
-from tbp_core.day import counted, listed
+from tbp_core.day import counted, listed, one_or_more
 
 MISSED = "missed_bags_with_queueing"
 ONE_REPLAY = (
@@ -42,15 +42,17 @@ def findings(period: PeriodReview) -> list[str]:
         told.append(
             f"The commonest overload is at {first['area']} from {hour_in_words(first['hour'])}, on "
             f"{first['days']} of {len(days)} days. In all, {counted(len(usual), 'hour')} of an "
-            "area's day go over capacity on most days, which is a matter of staffing."
+            f"area's day {one_or_more(len(usual), 'goes', 'go')} over capacity on most days, which "
+            "is a matter of staffing."
         )
     else:
         told.append("No area is overloaded in the same hour on most days.")
     if len(pairs):
+        share = 100 * pairs["missed"].sum() / days[MISSED].sum()
         tight = int((pairs["cause"] == TOO_TIGHT).sum())
         told.append(
             f"Flight pairs that miss again and again: {len(pairs):,}, with "
-            f"{pairs['missed'].sum() / days[MISSED].sum():.0%} of all expected misses. "
+            f"{written(share, PERCENT)} of all expected misses. "
             f"Scheduled too tight for an arrival that counts as on time, up to {ON_TIME_MINUTES} "
             f"minutes late, which is for the timetable to mend: {tight:,}."
         )
@@ -66,7 +68,7 @@ def _of_drivers(days: pd.DataFrame) -> list[str]:
     waiting, missed = limited[FOR_A_DRIVER].sum(), limited[MISSED].sum()
     return [
         f"On the {counted(len(limited), 'day')} with a limit on drivers, waiting for one is the "
-        f"cause of {waiting:,.0f} of the {missed:,.0f} expected misses."
+        f"cause of {waiting:,.0f} of the {counted(missed, 'expected miss')}."
     ]
 
 

@@ -18,6 +18,7 @@ from tbp.experiments import (
     study_results,
     study_tables,
 )
+from tbp_core.day import counted
 from tbp_core.model import Settings, flatten_settings
 from tbp_core.policies import BUILT_IN, label_of
 from tbp_ui.reports.caveats import EXACT_TIMES, SPREADS, WITHOUT_DRIVERS
@@ -42,9 +43,10 @@ def plots(design: StudyDesign, found: Mapping[str, pd.DataFrame]) -> list[dict[s
             verdict = "one draw of luck" if over == "seeds" else interval.verdict
             verdict = verdict if finished else "unfinished"
             lines.append(Line(_label(design, *arm), interval, verdict))
+        count = counted(rows["count"].max(), over.removesuffix("s"))
         note = (
-            f"Against {_label(design, *design.baseline)}; 95% interval over {rows['count'].max()} "
-            f"{over}. The upright line is no difference."
+            f"Against {_label(design, *design.baseline)}; 95% interval over {count}. The upright "
+            "line is no difference."
         )
         drawn.append(interval_plot(FIGURE_NAMES[figure], note, lines, figure))
     for name, table in found.items():

@@ -107,6 +107,7 @@ def test_a_bad_flag_is_refused(tbp, flag, value, cause):
 def test_the_answer_gives_the_likely_size_of_an_unclear_difference():
     unclear, fewer = Interval(270, -237, 778), Interval(-40, -50, -30)
     assert shortage_in_words(DriverTrial(6, 303, unclear, fewer, unclear, 0.8, 20)) == (
-        "With 6 drivers all day, about 303 bags would miss their flight: perhaps 270 (-237 to 778) "
-        "more than with enough drivers, and 40 (30 to 50) fewer than with your usual ones."
+        "With 6 drivers all day, about 303 bags would miss their flight: perhaps 300 bags more "
+        "(−200 to 800) than with enough drivers, and 40 bags fewer (30 to 50) than with your usual "
+        "ones."
     )

@@ -85,7 +85,7 @@ def test_a_what_if_on_a_coming_day_has_its_past_days_delays(open_page, coming):
 def test_connections_open_as_what_ifs_over_their_period(open_page):
     create_airport(setup(), days := logged())
     page = open_page(f"/plan?day={days[0].digest}&tab=connections&mct=50&pin=ZQ3&{QUICK}")
-    page.shows("32 bags in 2 days would not have been sold (32.3% of all), and 9 of 19 misses")
+    page.shows("32 bags in 2 days would not have been sold (32% of all), and 9 of 19 misses")
     assert not any("ZQ3" in row for row in page.rows("flights-to-retime"))
     page.choose("Airline", "YY").shows("12 bags in 2 days")
     page.app.button(key="open-mct").click()

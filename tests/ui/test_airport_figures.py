@@ -9,7 +9,7 @@ import pytest
 
 from tbp import Settings, plan_direct_runs
 from tbp.data import write_day
-from tbp_ui.reports.airport_figures import cost_in_words, money
+from tbp_ui.reports.airport_figures import cost_in_words
 from tbp_ui.storage.days import keep_day
 from tests.direct_runs.days import paper_day
 from tests.pages import plain
@@ -89,10 +89,6 @@ def test_a_report_is_in_the_airports_money(tbp, in_euros, tmp_path):
 )
 def test_a_cost_says_where_it_is_from(day, cost, words):
     assert cost_in_words(day_with(**day), cost) == words
-
-
-def test_money_is_written_in_full():
-    assert [money("IDR", 2_400_000.0), money("€", 12.5)] == ["IDR 2,400,000", "€12.5"]
 
 
 def test_switching_days_switches_the_figures_but_not_those_that_were_set(open_page):

@@ -36,7 +36,7 @@ def test_a_mistake_and_another_tab_lose_nothing_and_then_it_is_saved(open_page, 
     take_rows(draft_of(page).areas, {"a": {"name": "**Hall**"}})
     draft_of(page).figures["closeout_minutes"].take({"value": "1200"})
     page.run().press("Save")
-    assert "Close-out before off-block must be from 0 to 240, not 1200" in page.text
+    assert "Close-out before off-block must be from 0 to 240, not 1,200" in page.text
     assert airports() == {}
     assert "unsaved changes to ![x](y) hub" in page.open_tab("data", "Kept days").text
 

@@ -159,7 +159,7 @@ def test_the_tour_compares_on_exact_times_and_claims_on_varying_ones(open_page):
 def test_with_limited_drivers_hours_are_ranked_by_missed_bags(open_page):
     page = open_page(f"/plan?{QUICK}&tab=staffing&drivers=8").press("Rank the hours")
     page.shows("Change in the missed bags")
-    bags = [float(row["cells"][3]) for row in page.sent("staffed-hours")["rows"]]
+    bags = [float(r["cells"][3].replace("−", "-")) for r in page.sent("staffed-hours")["rows"]]
     assert bags == sorted(bags) != sorted(bags, reverse=True)
 
 

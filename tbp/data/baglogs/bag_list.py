@@ -8,6 +8,7 @@ import pandas as pd
 from tbp.data.baglogs.scans import NEXT_DAY_SECONDS, SECOND_SCAN, TIMES, Columns
 from tbp.data.importers.report import ImportReport
 from tbp.data.tables.spelling import DAY_SECONDS
+from tbp_core.day import counted, one_or_more
 from tbp_core.model import Flags, Floats
 
 NEAR_SECONDS = 36 * 3600
@@ -43,8 +44,10 @@ def check_guesses(guessed: Flags, label: str, report: ImportReport) -> None:
     """Warn of the bags whose scans were guessed, or refuse the log if they are many."""
     if not (count := int(guessed.sum())):
         return
-    cause = f"{count:,} of {len(guessed):,} bags have a tag that goes in on several days, and the"
-    cause += " list of bags does not tell which scans are theirs"
+    cause = f"{count:,} of {counted(len(guessed), 'bag')} {one_or_more(count, 'has', 'have')} a tag"
+    cause += (
+        " that goes in on several days, and the list of bags does not tell which scans are theirs"
+    )
     advice = "Export the scans with their flights in one table"
     if count > max(FEW_BAGS, MOST_GUESSED * len(guessed)):
         raise report.refuse(label, f"{cause}. {advice}")

@@ -27,7 +27,7 @@ from tbp.data.setups.places import pier_called
 from tbp.data.setups.setup import NO_AREA, Setup
 from tbp.data.synthetic.aircraft import is_wide
 from tbp.data.tables.row_kinds import USED
-from tbp_core.day import counted, listed, quoted
+from tbp_core.day import counted, listed, one_or_more, quoted
 from tbp_core.model import NONE, Flags
 
 LEAST_CUT_OFF = 3
@@ -199,7 +199,8 @@ def _account_for(bags: pd.DataFrame, log: BagLog, report: ImportReport) -> None:
         if unknown := ((bags["outcome"] == "") & ~bags["cancelled"]).sum():
             said.append(f"of {unknown:,} the log does not say")
     if cancelled := bags["cancelled"].sum():
-        said.append(f"{cancelled:,} were for a cancelled departure, and do not count as missed")
+        were, do = one_or_more(cancelled, "was", "were"), one_or_more(cancelled, "does", "do")
+        said.append(f"{cancelled:,} {were} for a cancelled departure, and {do} not count as missed")
     report.note(log.label, "; ".join(said))
     if logged.mean() < 0.5:
         cause = "names no inbound flight for most bags, so their connections are assumed"

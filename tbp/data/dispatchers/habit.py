@@ -8,7 +8,7 @@ import numpy as np
 
 from tbp.data.setups.places import pier_called
 from tbp.data.setups.setup import USUAL
-from tbp_core.day import listed
+from tbp_core.day import as_given, listed
 from tbp_core.model import NONE, Facts, Floats, Hub, Ints, finish_with_queueing
 
 LONGEST_WAIT_MINUTES = 60.0
@@ -77,6 +77,6 @@ def habit_in_words(habit: Habit) -> list[str]:
         lines.append(f"From {where}, with no queue anywhere: {listed(parts, most=8)}.")
     if habit.queue_aversion * LONGEST_WAIT_MINUTES < log(2):
         return [*lines, "A queue hardly changes their choice."]
-    minutes = f"{log(2) / habit.queue_aversion:.2g}"
+    minutes = as_given(float(f"{log(2) / habit.queue_aversion:.2g}"))
     wait = "minute of waiting halves" if minutes == "1" else f"{minutes} minutes of waiting halve"
     return [*lines, f"Every {wait} the odds that they choose an area."]

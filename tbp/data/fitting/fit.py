@@ -12,7 +12,7 @@ from scipy import special
 
 from tbp.data.fitting.estimate_log import ErrorSamples, EstimateLog
 from tbp.data.fitting.student_t import LOG_SCALE_AND_DF_LIMITS, fit_student_t, log_density
-from tbp_core.day import InputError, Problem
+from tbp_core.day import InputError, Problem, counted
 from tbp_core.model import AGED_COLUMNS, Flags, Floats, Uncertainty, counted_age
 
 LEADS = (0, 1, 2, 4, 6, 8, 10, 15, 20, 30, 40, 50, 60)
@@ -53,7 +53,7 @@ def fit_log(log: EstimateLog) -> Fit:
     samples, notes = log.samples, []
     flights = len(np.unique(samples.flight))
     if flights < LEAST_FLIGHTS:
-        cause = f"hold {flights} flights with an estimate and an actual time"
+        cause = f"hold {counted(flights, 'flight')} with an estimate and an actual time"
         raise InputError([Problem("the estimates", f"{cause}; a fit needs {LEAST_FLIGHTS}")])
     table, pooled = fit_table(samples)
     if aged := fit_aged(samples, LEADS, LEAST_FLIGHTS_FOR_AGE):

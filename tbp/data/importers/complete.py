@@ -29,7 +29,7 @@ from tbp.data.synthetic.news import make_updates
 from tbp.data.tables.cells import TIME_FORMAT
 from tbp.data.tables.figures import FIGURES
 from tbp.data.tables.grid import Grid
-from tbp_core.day import Day, Entry, NameLookup
+from tbp_core.day import Day, Entry, NameLookup, counted, one_or_more
 
 BAGS_AN_ARRIVAL, USUAL_SEATS = 60, 160
 """An aircraft of the usual size brings so many made-up bags, and others in proportion."""
@@ -74,7 +74,9 @@ def complete_day(
         tables = {}
         if on_map and (longer := with_drives_to_estimate(airport, arrivals)):
             if given := own.pop("drive_times", None):
-                report.note(given.file, f"its {len(airport.drive_times):,} drives were kept")
+                drives = len(airport.drive_times)
+                were = one_or_more(drives, "was", "were")
+                report.note(given.file, f"its {counted(drives, 'drive')} {were} kept")
             added = longer.stands[len(airport.stands) :]
             airport, tables = longer, {"drive_times": longer.drive_times, "estimated_drives": added}
         place_at(airport, arrivals, departures, rng)

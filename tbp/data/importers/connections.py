@@ -21,7 +21,7 @@ from tbp.data.importers.transfer_rows import TransferGroup, TransferTable, trans
 from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.row_kinds import USED
 from tbp.data.tables.spelling import DateOrder, time_or_none
-from tbp_core.day import counted, flight_key, listed, quoted
+from tbp_core.day import as_given, counted, flight_key, listed, one_or_more, quoted
 
 SHORTEST_CONNECTION = timedelta(minutes=20)
 _FLIGHT = re.compile(r"[^\W_]{0,3}[ -]?\d{1,4}[A-Z]?(/\d)?|\*+")
@@ -133,22 +133,24 @@ def _read(
         # In a row that has slipped, the flight's cell may hold a tag or a passenger's name.
         shown = [name for name, _ in strangers.most_common() if _FLIGHT.fullmatch(name)]
         names = f": {listed(list(map(quoted, shown)))}" if shown else ""
-        cause = f"{counted(elsewhere, noun)} in {counted(strangers.total(), 'row')} were left out"
+        were = one_or_more(elsewhere, "was", "were")
+        cause = f"{counted(elsewhere, noun)} in {counted(strangers.total(), 'row')} {were} left out"
         report.warn(label, f"{cause}, as the day has no such flight{names}")
     if by_other_means:
-        cause = f"{counted(by_other_means, noun)} were left out with a train, bus or other service"
-        report.warn(label, f"{cause} that was taken to have no transfer bags")
+        were = one_or_more(by_other_means, "was", "were")
+        cause = f"{counted(by_other_means, noun)} {were} left out with a train, bus or other"
+        report.warn(label, f"{cause} service that was taken to have no transfer bags")
     if chosen:
-        text = f"{counted(chosen, 'row')} name a number that flies twice"
-        report.note(label, f"{text}; the shortest workable connection was taken")
+        text = f"{counted(chosen, 'row')} {one_or_more(chosen, 'names', 'name')} a number that"
+        report.note(label, f"{text} flies twice; the shortest workable connection was taken")
     if not unit:
         _say_that_rows_are_bags(layout, table, report)
     if len(report.dates) > 2 and not layout.columns_of("date", "scheduled"):
         report.note(label, "it has no dates, so all its transfers are taken to be on this day")
     if unit != "passengers":
         return found
-    text = f"{counted(found.total(), noun)}, each assumed to have {per_passenger:g}"
-    report.note(label, f"{text} {'bag' if per_passenger == 1 else 'bags'}")
+    each = as_given(per_passenger, "bag")
+    report.note(label, f"{counted(found.total(), noun)}, each assumed to have {each}")
     return Counter({pair: n * per_passenger for pair, n in found.items()})
 
 
@@ -160,7 +162,8 @@ def _is_pasted_twice(
     doubt = Doubt(
         key="transfers-twice",
         source=label,
-        question=f"{counted(copies, 'row')} repeat earlier ones. Was the table pasted twice?",
+        question=f"{counted(copies, 'row')} {one_or_more(copies, 'repeats', 'repeat')} earlier "
+        "ones. Was the table pasted twice?",
         options={"once": "the copies are left out", "each": "every row counts"},
         answer="once",
     )

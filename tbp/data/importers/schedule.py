@@ -16,7 +16,7 @@ from tbp.data.importers.roles import SIDES, Side
 from tbp.data.importers.statuses import time_in
 from tbp.data.tables.cells import read_number, same_flight_key
 from tbp.data.tables.row_kinds import USED
-from tbp_core.day import TABLES, counted, listed, quoted
+from tbp_core.day import TABLES, counted, listed, one_or_more, quoted
 
 ACTUAL = {"arrival": "on_block", "departure": "off_block"}
 _TEXTS = {
@@ -132,8 +132,9 @@ def _warn_of_doubts(movements: list[Movement], report: ImportReport) -> None:
         last = max((one.actual for one in movements if one.actual), default=datetime.min)
         later = all(one.scheduled and one.scheduled > last for one in lost)
         which = f" (all those after {last:%H:%M})" if later else ""
-        cause = f"{len(lost):,} of {len(movements):,} flights{which} have no actual time"
-        cause += " and were taken as cancelled"
+        have, were = one_or_more(len(lost), "has", "have"), one_or_more(len(lost), "was", "were")
+        cause = f"{len(lost):,} of {counted(len(movements), 'flight')}{which} {have} no actual time"
+        cause += f" and {were} taken as cancelled"
         if later or waiting:
             cause += ". The file was probably saved before the day was over"
         if waiting:

@@ -6,6 +6,7 @@ from datetime import date
 from tbp.data.files.ssim import DatedLegs
 from tbp.data.importers.layout import Layout
 from tbp.data.importers.report import ImportReport
+from tbp_core.day import counted, one_or_more
 
 DAYS_AROUND = 2
 
@@ -33,6 +34,7 @@ def near_date(layout: Layout, airport: str, wanted: date | None, report: ImportR
         dates += [day + leg.nights for leg in here[day] if leg.destination == airport]
         report.dates.update(map(date.fromordinal, dates))
     if others := sum(len(by_date[day]) for day in by_date.keys() - kept):
-        report.note(sheet.label, f"another {others:,} legs on dates further off were not looked at")
+        legs, were = counted(others, "leg"), one_or_more(others, "was", "were")
+        report.note(sheet.label, f"another {legs} on dates further off {were} not looked at")
     narrowed = replace(sheet, rows=DatedLegs({day: by_date[day] for day in kept}))
     return replace(layout, table=replace(layout.table, sheet=narrowed))

@@ -15,7 +15,7 @@ from tbp.data.importers.report import ImportReport
 from tbp.data.importers.roles import TIMES
 from tbp.data.importers.vocabulary import parse_heading
 from tbp.data.tables.spelling import time_or_none
-from tbp_core.day import quoted, suggestion
+from tbp_core.day import counted, quoted, suggestion
 
 BARE_ARE_LOCAL = "bare times are local"
 """A set-up's zone says this. Unlike "local", it leaves times that are marked as UTC in UTC."""
@@ -151,8 +151,9 @@ def decide_zone(
     moved, unmoved = (sum(z.local(t).hour in NIGHT for t in bare) for z in (as_utc, as_local))
     if len(bare) >= ENOUGH_TO_TELL and moved > 1.3 * unmoved + 0.01 * len(bare):
         cause = (
-            f"times carry no zone, and were taken as local already: read as UTC, {moved:,} flights "
-            f"would fall between 01:00 and 05:00, not {unmoved:,}. If they are UTC, say --times utc"
+            f"times carry no zone, and were taken as local already: read as UTC, "
+            f"{counted(moved, 'flight')} would fall between 01:00 and 05:00, not {unmoved:,}. If "
+            "they are UTC, say --times utc"
         )
         report.warn(label, cause)
         return as_local

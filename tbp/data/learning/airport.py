@@ -82,7 +82,7 @@ def _learn_rate(learning: Learning, seen: Evidence) -> None:
     rates = busy["bags"] / busy["person_minutes"]
     for area, rate in rates[(rates / rates.median() - 1).abs() > UNLIKE].items():
         learning.untold.append(
-            f"All areas get one rate, but at {area} it is {rate:.2g}. Check its roster."
+            f"All areas get one rate, but at {area} it is {rate:,.1f}. Check its roster."
         )
 
 

@@ -15,7 +15,7 @@ from tbp.data.tables.cells import read_number
 from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.grid import Grid
 from tbp.data.tables.measures import decide_unit_reader
-from tbp_core.day import Problem, counted
+from tbp_core.day import Problem, as_given, counted
 
 MOST_USUAL_PEOPLE = 12
 """Few areas have more people than this at once, while most take more bags a minute."""
@@ -77,9 +77,13 @@ class Numbers:
                 errors.append(Problem(file, str(error), slot.row, slot.heading or None))
                 counts.append(0.0)
         if True in said:
-            report.note(file, f"its rates count as a person for every {rate:g} bags a minute")
+            report.note(
+                file, f"its rates count as a person for every {as_given(rate, 'bag a minute')}"
+            )
         if False in said:
-            report.note(file, f"its numbers are people, who take {rate:g} bags a minute each")
+            report.note(
+                file, f"its numbers are people, who take {as_given(rate, 'bag a minute')} each"
+            )
         return counts
 
     def disagreement(self, rate: float) -> Doubt | None:
@@ -94,9 +98,9 @@ class Numbers:
             return None
         row, people, bags = odd[0]
         question = (
-            f"People and rate disagree in {counted(len(odd), 'row')}: row {row} has {people:g} "
-            f"people, who take {people * rate:g} bags a minute at {rate:g} each, and a rate of "
-            f"{bags:g}."
+            f"People and rate disagree in {counted(len(odd), 'row')}: row {row} has "
+            f"{as_given(people, 'person')}, which makes {as_given(people * rate, 'bag a minute')} "
+            f"at {as_given(rate)} each, and a rate of {as_given(bags)}."
         )
         # Whoever edits a few rows of a proposal changes the people.
         edited = "basis" in self.layout.columns and len(odd) < len(self.slots)
@@ -110,7 +114,7 @@ class Numbers:
                 numbers.append(self._count(slot.number))
         if not (numbers := [number for number in numbers if number]):
             return None
-        span = " to ".join(f"{n:g}" for n in sorted({min(numbers), max(numbers)}))
+        span = " to ".join(map(as_given, sorted({min(numbers), max(numbers)})))
         question = f"Its numbers, {span}, could be people or bags a minute."
         options = {PEOPLE: "they are people", RATE: "they are bags a minute"}
         return self._doubt(question, options, PEOPLE if look_like_people(numbers, rate) else RATE)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from tbp.data.tables.figures import ASSUMED, Figure
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.units import units_in, without_units
-from tbp_core.day import TABLES
+from tbp_core.day import TABLES, as_given
 
 RATE_COLUMN = TABLES["staffing"].columns[-1]
 PEOPLE, RATE = "people", "rate"
@@ -60,14 +60,13 @@ _OF_OTHER_TABLES = re.compile(
 
 def people_in_words(people: float, more: str = "") -> str:
     """Write a number of people, such as '1 more person' or '2.5 people'."""
-    number = f"{round(people, 2):,g}"
-    return " ".join(filter(None, (number, more, "person" if number == "1" else "people")))
+    return as_given(round(people, 2), f"{more} person".strip())
 
 
 def rate_in_words(person: Figure) -> str:
     """Say how many bags a minute one person takes, and whether that is only assumed."""
     assumed = "an assumed " if person.basis == ASSUMED else ""
-    return f"at {assumed}{person.value:g} bags a minute a person"
+    return f"at {assumed}{as_given(person.value, 'bag a minute')} a person"
 
 
 def role_of(heading: str) -> str:

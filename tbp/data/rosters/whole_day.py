@@ -21,7 +21,7 @@ from tbp.data.tables.figures import ASSUMED, GIVEN, Figure, figure_of
 from tbp.data.tables.grid import Grid, find_header
 from tbp.data.tables.provenance import Labels
 from tbp.data.tables.spelling import DateOrder
-from tbp_core.day import TABLES, Account, Day, Entry, InputError
+from tbp_core.day import TABLES, Account, Day, Entry, InputError, as_given
 
 LEAST_CAPACITY_A_BAG = 2
 """A real day's areas can take over twice its bags, as they are staffed for its peaks."""
@@ -126,8 +126,8 @@ def _warn_of_people(draft: Draft, person: Figure) -> None:
     capacity = (pd.to_timedelta(worked).dt.total_seconds() / 60).clip(lower=0) @ rates
     if capacity < LEAST_CAPACITY_A_BAG * bags:
         cause = (
-            f"its numbers, up to {rates.max():g}, were read as bags a minute, but look like "
-            f"people: they take only {capacity:,.0f} bags while {bags:,.0f} come in; write "
+            f"its numbers, up to {as_given(rates.max())}, were read as bags a minute, but look "
+            f"like people: they take only {capacity:,.0f} bags while {bags:,.0f} come in; write "
             "'people' or 'bags a minute' above the grid"
         )
         draft.warn("staffing", None, None, cause)

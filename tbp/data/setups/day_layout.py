@@ -13,7 +13,7 @@ from tbp.data.setups.setup import USUAL, Area, Setup, Times
 from tbp.data.setups.setup_checks import LEVELS, levels_of
 from tbp.data.tables.figures import ASSUMED, GIVEN, LEARNT, Figure
 from tbp.data.tables.provenance import REAL, SYNTHETIC
-from tbp_core.day import BASES, Day, InputError, Problem, counted, listed, quoted
+from tbp_core.day import BASES, Day, InputError, Problem, as_given, counted, listed, quoted
 
 
 class Leg(NamedTuple):
@@ -144,7 +144,8 @@ def _account_for(
             edit.note(leg.part, f"{these(how)}{unmet} got {whose}")
     if USUAL in ways:
         guessed = any(map(_is_only_usual, found[ways[USUAL][0]].values()))
-        usual = f"an assumed {setup.figure(leg.usual).value:g} minutes" if guessed else "the usual"
+        minutes = as_given(setup.figure(leg.usual).value, "minute")
+        usual = f"an assumed {minutes}" if guessed else "the usual"
         text = f"no entry holds for {these(USUAL)}, so {usual} stands in"
         (edit.warn if guessed and has_entries else edit.note)(leg.part, text)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from tbp.data.rosters.roster import DAY_MINUTES
-from tbp_core.day import day_time, listed, quoted
+from tbp_core.day import as_given, day_time, listed, quoted
 from tbp_core.model import (
     MOST_DRIVERS,
     UNLIMITED,
@@ -89,7 +89,7 @@ def drivers_in_words(text: str) -> str:
         return "With no shifts of drivers, tbp assumes that one is always free."
     count = on_duty(text)
     span = " to ".join(dict.fromkeys(f"{n:,}" for n in (count[count > 0].min(), count.max())))
-    hours = f"{round(count.sum() / 60, 1):,g} driver-hours a day"
+    hours = as_given(round(count.sum() / 60, 1), "driver-hour a day")
     said = f"{span} {'driver is' if span == '1' else 'drivers are'} on duty, with {hours}."
     gaps = hours_without(text)
     return f"{said} Nobody drives {gaps}, so bags wait for the next shift." if gaps else said

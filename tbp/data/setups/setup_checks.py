@@ -13,7 +13,7 @@ from tbp.data.setups.drivers import drivers_from
 from tbp.data.setups.setup import NO_AREA, Area, Setup
 from tbp.data.tables.figures import FIGURES, assumed_figure, up_to_date
 from tbp.data.tables.grid import plain_name
-from tbp_core.day import TABLES, InputError, Problem, listed, quoted, suggestion
+from tbp_core.day import TABLES, InputError, Problem, as_given, listed, quoted, suggestion
 
 LEVELS = ("desired_percent", "queue1_percent", "queue2_percent")
 LONGEST_NAME, LONGEST_MINUTES = 80, 1440
@@ -93,7 +93,7 @@ def _faults(setup: Setup) -> Iterator[str]:
         yield f"drivers: {error}"
     for name, (value, _) in setup.figures.items():
         if not (least := FIGURES[name].least) <= value <= (most := FIGURES[name].most):
-            yield f"{name} must be from {least:,g} to {most:,.0f}, not {value:g}"
+            yield f"{name} must be from {as_given(least)} to {most:,.0f}, not {as_given(value)}"
     for area in setup.areas:
         desired, short, long = levels_of(setup, area)
         if not 0 <= desired <= 100 <= short <= long:
@@ -106,7 +106,7 @@ def _faults(setup: Setup) -> Iterator[str]:
             if not place:
                 yield f"a row of {what} times names no place"
             elif not (0 <= minutes <= LONGEST_MINUTES or minutes == math.inf):
-                yield f"a {what} time of {quoted(place)} cannot be {minutes:g} minutes"
+                yield f"a {what} time of {quoted(place)} cannot be {as_given(minutes, 'minute')}"
     if setup.roster:
         yield from (f"the roster: {cause}" for cause in unknown_areas(setup.roster.areas, setup))
     fed = (area for area in setup.lines.values() if area != NO_AREA)
@@ -130,4 +130,4 @@ def _faults_of_learnt(setup: Setup) -> Iterator[str]:
         if column.name not in row and not column.optional:
             yield f"estimate errors: a row has no {column.name}"
         elif not least <= row.get(column.name, least) <= most:
-            yield f"estimate errors: {column.name} cannot be {row[column.name]:g}"
+            yield f"estimate errors: {column.name} cannot be {as_given(row[column.name])}"

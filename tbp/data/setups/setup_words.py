@@ -8,7 +8,7 @@ from tbp.data.rosters.roster import Roster, day_name
 from tbp.data.setups.drivers import drivers_in_words
 from tbp.data.setups.setup import USUAL, Setup, Times
 from tbp.data.tables.figures import FIGURES, FORMER_SPREAD, GIVEN, SPREADS
-from tbp_core.day import counted, listed
+from tbp_core.day import as_given, counted, listed
 
 _TELLING = ("closeout_minutes", "first_container_minutes", "bags_per_minute_per_person")
 
@@ -22,14 +22,16 @@ def setup_in_words(setup: Setup) -> list[str]:
         (setup.belts, "usual_belt_minutes", "The belt from {area} to {place}"),
     ):
         kind, (minutes, basis) = trip.split()[1], setup.figure(usual)
-        lines.append(_times(times, trip) or f"Every {kind} takes {minutes:g} min ({basis}).")
+        lines.append(
+            _times(times, trip) or f"Every {kind} takes {as_given(minutes)} min ({basis})."
+        )
     lines.append(_people(setup.roster) if setup.roster else "With no roster, shifts are made up.")
     lines.append(drivers_in_words(setup.drivers))
     telling = {*_TELLING, *SPREADS, *setup.figures} - {FORMER_SPREAD}
     shown = [name for name in FIGURES if name in telling]
     units = {name: FIGURES[name].unit for name in shown} | {"missed_bag_cost": setup.currency}
     figures = [
-        f"{FIGURES[name].label.lower()} {setup.figure(name).value:g} {units[name]}".strip()
+        f"{FIGURES[name].label.lower()} {as_given(setup.figure(name).value)} {units[name]}".strip()
         + f" ({setup.figure(name).basis})"
         for name in shown
     ]
@@ -65,15 +67,16 @@ def _times(times: Times, trip: str) -> str:
     first = trip.format(place="any other place" if place == USUAL else place, area=area)
     places = list(dict.fromkeys(place for place, _ in times))
     said = "" if basis == GIVEN else f" ({basis})"
-    return f"{first} takes {minutes:.3g} min{said}. There are times for {listed(places, 6)}."
+    takes = as_given(round(minutes, 2), "min")
+    return f"{first} takes {takes}{said}. There are times for {listed(places, 6)}."
 
 
 def _people(roster: Roster) -> str:
     people = [shift.people for shift in roster.shifts if shift.people] or [0]
-    span = " to ".join(dict.fromkeys(f"{count:.3g}" for count in (min(people), max(people))))
+    span = " to ".join(dict.fromkeys(as_given(round(n, 1)) for n in (min(people), max(people))))
     days = listed([day_name(on) for on in roster.days])
     hours = roster.person_hours(roster.days[0])
     return (
         f"An open area has {span} {'person' if span == '1' else 'people'}. The roster is for "
-        f"{days}, {'the first ' * (len(roster.days) > 1)}with {hours:,.0f} person-hours."
+        f"{days}, {'the first ' * (len(roster.days) > 1)}with {counted(hours, 'person-hour')}."
     )

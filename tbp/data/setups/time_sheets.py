@@ -19,7 +19,7 @@ from tbp.data.tables.doubts import Doubt
 from tbp.data.tables.grid import plain_name
 from tbp.data.tables.measures import UnitReader, decide_unit_reader
 from tbp.data.tables.units import spelt_duration, unit_in_title, units_in
-from tbp_core.day import Entry, Problem, quoted
+from tbp_core.day import Entry, Problem, as_given, quoted
 
 SURELY_MINUTES, SURELY_SECONDS = 20, 90
 """A usual time without a unit is in minutes below the first, and in seconds above the second."""
@@ -188,13 +188,15 @@ def _unit_reader(
             doubt = Doubt(
                 key=f"unit-of-{plain_name(block.says(sheet)) or 'times'}",
                 source=sheet.label,
-                question=f"Its usual time is {usual:g}, and no unit is named.",
+                question=f"Its usual time is {as_given(usual)}, and no unit is named.",
                 options={"minutes": "they are minutes", "seconds": "they are seconds"},
                 answer=unit,
             )
             unit = report.ask(doubt, answers)
         else:
-            notes.append(f"no unit is named, so numbers such as {usual:g} are read as {unit}")
+            notes.append(
+                f"no unit is named, so numbers such as {as_given(usual)} are read as {unit}"
+            )
         reader = replace(reader, factor=60 if unit == "minutes" else 1)
     for note in notes:
         report.note(sheet.label, note)

@@ -6,7 +6,7 @@ import unicodedata
 from datetime import datetime
 
 from tbp.data.tables.times import TimeReader
-from tbp_core.day import FIELD_ALIASES, Column, flight_key, quoted, suggestion
+from tbp_core.day import FIELD_ALIASES, Column, as_given, flight_key, quoted, suggestion
 
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 
@@ -104,7 +104,7 @@ def parse_number(text: str, column: Column, decimal_comma: bool) -> float:
 def within_limits(value: float, column: Column, text: str) -> float:
     """Return the value if its column allows it. `text` is how a refusal shows it."""
     if column.minimum is not None and value < column.minimum:
-        raise ValueError(f"{text} is below the least allowed, {column.minimum:g}")
+        raise ValueError(f"{text} is below the least allowed, {as_given(column.minimum)}")
     if column.maximum is not None and value > column.maximum:
-        raise ValueError(f"{text} is above the most allowed, {column.maximum:g}")
+        raise ValueError(f"{text} is above the most allowed, {as_given(column.maximum)}")
     return value

@@ -10,7 +10,7 @@ from tbp.data.setups.drivers import drivers_from
 from tbp.data.tables.cells import TIME_FORMAT, parse_choice
 from tbp.data.tables.draft import Draft
 from tbp.data.tables.figures import DRIVERS, FORMAT_WITH_DRIVERS
-from tbp_core.day import FORMAT_VERSION, TABLES, NameLookup, counted, quoted
+from tbp_core.day import FORMAT_VERSION, TABLES, NameLookup, as_given, counted, quoted
 
 FLIGHTS_OF = {
     **dict.fromkeys(("on_block", "stand", "arrival"), "arrivals"),
@@ -90,7 +90,7 @@ def _drivers(draft: Draft) -> None:
 def _levels_in_order(draft: Draft) -> None:
     for row, queue1, queue2 in draft.rows("areas", "queue1_percent", "queue2_percent"):
         if queue2 < queue1:
-            cause = f"{queue2:g} is below queue1_percent, {queue1:g}"
+            cause = f"{as_given(queue2)} is below queue1_percent, {as_given(queue1)}"
             draft.error("areas", row, "queue2_percent", cause)
 
 

@@ -15,7 +15,7 @@ from tbp.data.tables.units import (
     unit_in_title,
     units_in,
 )
-from tbp_core.day import Column, quoted
+from tbp_core.day import Column, as_given, quoted
 
 LARGEST_QUEUE_FRACTION = 10
 
@@ -56,7 +56,7 @@ class UnitReader:
             if self.factor == 1 or text.endswith("%"):
                 return within_limits(value, column, text)
             value *= self.factor
-        return within_limits(round(value, 9), column, f"{quoted(text)}, read as {value:g},")
+        return within_limits(round(value, 9), column, f"{quoted(text)}, read as {as_given(value)},")
 
     def _with_unit(self, text: str) -> float | None:
         column = self.column

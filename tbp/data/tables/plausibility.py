@@ -93,13 +93,13 @@ def _minutes(draft: Draft, table: str, column: str) -> None:
         _warn(draft, table, None, column, cause)
     elif usual > most:
         cause = (
-            f"is usually {usual:g} minutes; these look like seconds read as minutes, so name the "
-            f"unit in the heading, as in '{column.removesuffix('_minutes')} (s)'"
+            f"is usually {usual:,.0f} minutes; these look like seconds read as minutes, so name "
+            f"the unit in the heading, as in '{column.removesuffix('_minutes')} (s)'"
         )
         _warn(draft, table, None, column, cause)
     else:
         for row, long in minutes[minutes > 3 * most].to_dict().items():
-            _warn(draft, table, row, column, f"{long:g} minutes is very long; is it seconds?")
+            _warn(draft, table, row, column, f"{long:,.0f} minutes is very long; is it seconds?")
 
 
 def _delays(draft: Draft, table: str, actual: str) -> None:

@@ -11,7 +11,7 @@ from tbp.data.tables.grid import HEADER_SEARCH_ROWS, Grid, find_header, plain_na
 from tbp.data.tables.parsing import Texts, rows_account
 from tbp.data.tables.row_kinds import EMPTY, HEADER, TOTALS, USED, fates_of, is_total
 from tbp.data.tables.spelling import DAY_SECONDS, says_nothing, time_or_none
-from tbp_core.day import ESTIMATE_NAMES, LOOSE_ESTIMATE, Entry, Table, quoted
+from tbp_core.day import ESTIMATE_NAMES, LOOSE_ESTIMATE, Entry, Table, counted, quoted
 
 _Corner = tuple[int, int, bool]
 """It is a matrix's top row and side column, and whether the areas are along the top."""
@@ -60,7 +60,7 @@ def _from_matrix(grid: Grid, table: Table, areas: Collection[str]) -> Grid:
     down, across = (other, "an area") if areas_on_top else ("area", f"a {other}")
     roles = dict.fromkeys(range(side, len(headings)), across) | {side: down}
     roles = {at: role for at, role in roles.items() if at not in totals}
-    note = f"a matrix, which gave {len(listed) - 1:,} pairs"
+    note = f"a matrix, which gave {counted(len(listed) - 1, 'pair')}"
     account = _account(grid, table, top, fates, roles, note)
     title = (*(cell for row in rows[:top] for cell in row), *headings[: side + 1])
     return replace(grid, rows=listed, origins=origins, renamed={}, account=account, title=title)
@@ -216,8 +216,8 @@ def _shifts(
     roles = dict.fromkeys(range(side), "the time" if areas_on_top else "area")
     roles |= dict.fromkeys(across, "an area" if areas_on_top else "a time")
     note = (
-        f"a grid of times by areas, which gave {len(listed) - 1:,} shifts; a rate holds until the "
-        "next time unless its end is given, and an empty cell is closed"
+        f"a grid of times by areas, which gave {counted(len(listed) - 1, 'shift')}; a rate holds "
+        "until the next time unless its end is given, and an empty cell is closed"
     )
     listed = listed if any(slot.date for slot in slots) else [row[1:] for row in listed]
     account = _account(grid, table, top, fates, roles, note)

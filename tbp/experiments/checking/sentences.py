@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tbp.analysis import PERCENT, written
 from tbp.data import AS_PROPOSED
 from tbp.experiments.checking.agreement import OFF_FED_SHARE, OFF_SHARE, Agreement, differ
 from tbp.experiments.checking.day_check import ENOUGH_MINUTES, NO_INBOUND
 from tbp.experiments.checking.suspects import BELT, HOURS, RATE
-from tbp_core.day import counted, listed
+from tbp_core.day import counted, listed, one_or_more
 
 NOT_CHECKED = "Not checked against any real day."
 FEW_FLIGHTS = 3
@@ -63,7 +64,7 @@ def evidence_line(agreement: Agreement | None) -> str:
 
 
 def _percent(share: float) -> str:
-    return f"{max(share, 0.01):,.0%}"
+    return written(100 * max(share, 0.01), PERCENT, decimals=0)
 
 
 def _days(days: pd.DataFrame) -> str:
@@ -80,7 +81,7 @@ def _verdict(agreement: Agreement) -> str:
         unseen = agreement.is_evidence and agreement.days["learnt_from"].any()
         span = _days(days) + (" that it did not learn from" if unseen else "")
         span = "this day" if span == "1 day" and len(agreement.days) == 1 else span
-        text = f"on {span}, it expects {replayed:,.0f} missed bags where the log counts "
+        text = f"on {span}, it expects {counted(replayed, 'missed bag')} where the log counts "
         text += f"{observed:,.0f}, {'and a day is' if len(days) > 1 else 'which is'} "
         text += f"{_percent(agreement.error)} off{' on average' if len(days) > 1 else ''}"
         is_rough = agreement.error > OFF_SHARE
@@ -120,7 +121,7 @@ def _furthest_off(agreement: Agreement) -> str:
     return (
         f"No {'day, ' if len(days) > 1 else ''}airline or connection time stands out. Of the bags "
         f"with {ENOUGH_MINUTES} minutes or more to connect, {observed:,.0f} missed and "
-        f"{replayed:,.0f} were expected to."
+        f"{replayed:,.0f} {one_or_more(replayed, 'was', 'were')} expected to."
     )
 
 
@@ -171,7 +172,7 @@ def _too_few_drivers(agreement: Agreement) -> str:
     if not agreement.misses_are_off:
         return f"{said}: its trips wait, where the log has their bags going in"
     unlimited = agreement.replayed + agreement.change("drivers")
-    return f"{said}: with no waits for one, the replay expects {unlimited:,.0f} missed bags"
+    return f"{said}: with no waits for one, the replay expects {counted(unlimited, 'missed bag')}"
 
 
 def _few_flights(agreement: Agreement) -> str:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tbp.analysis import PERCENT, written
 from tbp.data import has_made_up_bags, is_coming
 from tbp.experiments.checking.sentences import NOT_CHECKED
 from tbp.experiments.forecasts.forecast import DayForecast
@@ -83,7 +84,8 @@ def _of_logs(forecast: DayForecast) -> str:
     logged = [one.correction for one in forecast.day.past if not np.isnan(one["counted"])]
     if not logged:
         return f"Missed bags are the model's. {NOT_CHECKED}"
+    correction = written(100 * float(np.mean(logged) - 1), PERCENT, sign=True, decimals=0)
     return (
-        f"The model's missed bags are corrected by {np.mean(logged) - 1:+z.0%} on average, by "
+        f"The model's missed bags are corrected by {correction} on average, by "
         f"the bag logs of {counted(len(logged), 'past day')}."
     )

@@ -15,7 +15,7 @@ from tbp.experiments.timetable.day_connections import AMOUNTS, NO_INBOUND
 from tbp.experiments.timetable.moved_day import MovedDay
 from tbp.experiments.timetable.period import PeriodConnections
 from tbp.experiments.timetable.retiming import STEPS, Retiming, RetimingSearch
-from tbp_core.day import counted
+from tbp_core.day import as_given, counted, one_or_more
 from tbp_core.model import SettingsError
 
 USUAL_TARGET = 20.0
@@ -167,8 +167,10 @@ class AirlinePeriod:
             faster += float((moved.as_it_was - moved.with_more_time(FASTER_MINUTES)).sum())
         rows = [
             (
-                f"Sell no connection under {times.mct:g} minutes", times.totals["missed_under"],
-                f"{counted(unsold, 'bag')} ({share:.1%}) are no longer sold",
+                f"Sell no connection under {as_given(times.mct, 'minute')}",
+                times.totals["missed_under"],
+                f"{counted(unsold, 'bag')} ({share:.1%}) {one_or_more(unsold, 'is', 'are')} no "
+                "longer sold",
                 "counted" if period.counted_days == len(period.days) else "expected",
             ),
             (

@@ -113,7 +113,6 @@ def _show_feedback(opened: OpenAttempt, feedback: Feedback) -> None:
         "band_colours": list(BAND_COLOURS.values()),
         "ceiling": max(CEILING, *(1.1 * chart.levels[-1] for chart in feedback.loads["trainee"])),
         "clock": clock,
-        "counted": counted,
     }
     show("feedback", **parts)
     rows = [_grade_row(at, grade) for at, grade in enumerate(feedback.rulings)]

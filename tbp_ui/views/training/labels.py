@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tbp.training import PASSES_NEEDED, WITHIN_ATTEMPTS, Exercise, shipped_exercises
-from tbp_core.day import clock
+from tbp_core.day import clock, counted
 from tbp_ui.components.controls import choose_segment
 from tbp_ui.storage.records import SavedAttempt, Setup
 
@@ -41,7 +41,7 @@ def state_of(attempt: SavedAttempt) -> str:
 
 def span_of(exercise: Exercise) -> str:
     """Say how long an exercise lasts, when it starts, and any pace that it asks for."""
-    span = f"{exercise.end - exercise.start} minutes from {clock(exercise.start)}"
+    span = f"{counted(exercise.end - exercise.start, 'minute')} from {clock(exercise.start)}"
     return f"{span}, {PACES[exercise.speed].lower()}" if exercise.speed else span
 
 

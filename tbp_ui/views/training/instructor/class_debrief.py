@@ -73,4 +73,4 @@ def _show_decisions(group: RankingGroup, *, names: bool) -> None:
         show_text(summary, "lead")
         numbers, key = range(len(mistakes)), f"decision-of-{len(mistakes)}"
         at = choose_segment("Decision", numbers, 0, key, format_func=lambda n: f"Decision {n + 1}")
-    show("class_debrief", mistake=mistakes[at], names=names, clock=clock, counted=counted)
+    show("class_debrief", mistake=mistakes[at], names=names, clock=clock)
