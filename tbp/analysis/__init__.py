@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from .flight_history import STAGES, FlightHistory, cost_of_other_areas, journey_times
     from .formatting import FIGURE_UNITS, MINUS, PERCENT, money, written, written_parts
     from .highs import solve_with_highs
-    from .intervals import NOISE, Interval, mean_interval
+    from .intervals import NOISE, Interval, mean_interval, percent_change
     from .labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES, hour_in_words
     from .log_patterns import GROUPINGS, NOT_LOGGED, costly_patterns
     from .logged_bags import counted_bags, missed_by_arrival

@@ -50,3 +50,22 @@ def mean_interval(values: Sequence[float] | np.ndarray, confidence: float = 0.95
     quantile = special.stdtrit(count - 1, (1 + confidence) / 2)
     half = float(quantile * np.std(values, ddof=1) / np.sqrt(count))
     return Interval(mean, mean - half, mean + half)
+
+
+def percent_change(before: np.ndarray, after: np.ndarray) -> Interval:
+    """Return by how many percent the mean of `after` lies above that of `before`, which is paired.
+
+    A bad redraw has both more cost and more to save, so the difference's interval over a fixed
+    mean is too wide. This one is Fieller's. It is clear of zero just when the difference's is.
+    """
+    difference, count = mean_interval(after - before), len(before)
+    if (usual := float(before.mean())) <= NOISE:
+        return difference.times(100)
+    mean, low, high = difference.times(1 / usual)
+    if count > 1 and mean_interval(before).sign > 0:  # or else Fieller's has no ends
+        scale = (special.stdtrit(count - 1, 0.975) / usual) ** 2 / count
+        (of_added, shared), (_, of_usual) = scale * np.cov(after - before, before)
+        middle, weight = mean - shared, 1 - of_usual
+        half = np.sqrt(max(middle**2 - weight * (mean**2 - of_added), 0))
+        low, high = (middle - half) / weight, (middle + half) / weight
+    return Interval(*(100 * np.maximum([mean, low, high], -1)).tolist())

@@ -74,7 +74,7 @@ def staff(options: Namespace) -> None:
     for one in curve:
         points = with_interval(one.added["objective"])
         lines.append(f"With {one.person_hours:,.0f} person-hours: {points} points")
-    which = "Today's" if proposal.advised is rules.today else "The proposed"
+    which = "The proposed" if proposal.is_advised else "Today's"
     lines += ["", *notes[1:], f"{which} shifts are written to {options.out}."]
     print_report(options, report | {"curve": list(map(_figures, curve))}, lines)
 

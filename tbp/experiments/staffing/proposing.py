@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tbp.analysis import Interval, Outcome
+from tbp.analysis import Interval, Outcome, percent_change
 from tbp.data import PROPOSED, default_settings
 from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change, Shift
@@ -17,7 +17,7 @@ from tbp.experiments.code_version import TBP_CODE
 from tbp.experiments.forecasts.coming_day import for_planning
 from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp.experiments.redraws.shuffling import require_redraws
-from tbp.experiments.redraws.verdicts import effects, mean_figures
+from tbp.experiments.redraws.verdicts import effects, figure_of, mean_figures
 from tbp.experiments.runner import Job, Runner
 from tbp.experiments.staffing.crew_prices import CrewPrices
 from tbp.experiments.staffing.shift_milp import cheapest_rates
@@ -25,7 +25,6 @@ from tbp.experiments.staffing.shift_rules import ShiftRules, capacity_hours
 from tbp.experiments.what_ifs.effect import Effect
 from tbp_core.day import Day
 from tbp_core.model import (
-    TINY,
     Floats,
     Settings,
     SettingsError,
@@ -38,6 +37,11 @@ ROUNDS, REDRAWS_A_ROUND = 3, 8
 PLANNING_SEEDS = 10**6
 """Planning counts its redraws from this far above the seeds of the check."""
 MOST_EXTRA_HOURS = 8
+SAME_SHARE, SAME_BAGS = 0.02, 1.0
+"""Shifts do as well as today's if they surely add less than this share, or these missed bags."""
+FEWER_HOURS_SHARE = 0.01
+"""A smaller saving of hours is not worth a new roster."""
+_MISSED = "missed_bags_with_queueing"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,8 @@ class Proposal:
     added: dict[str, Interval]
     """`usual` has each figure's mean under today's shifts, and this has what the shifts add."""
     redraws: int
+    cost_percent: Interval
+    """It is what they add to the cost, in percent of today's."""
     by_bags: bool = False
     """With limited drivers, missed bags decide: late tugs smooth the peaks, and so the points."""
 
@@ -63,18 +69,28 @@ class Proposal:
 
     @property
     def is_better(self) -> bool:
-        return self.added["missed_bags_with_queueing" if self.by_bags else "objective"].sign < 0
+        return self.added[_MISSED if self.by_bags else "objective"].sign < 0
+
+    @property
+    def saves_hours(self) -> bool:
+        return self.hours <= (1 - FEWER_HOURS_SHARE) * self.rules.todays_hours
+
+    @property
+    def does_as_well(self) -> bool:
+        """Tell whether the check rules out any loss that matters. A wide interval does not."""
+        bags = self.added[_MISSED].high <= max(SAME_BAGS, SAME_SHARE * self.usual[_MISSED])
+        return bags and (self.by_bags or self.cost_percent.high <= 100 * SAME_SHARE)
+
+    @property
+    def is_advised(self) -> bool:
+        """Tell whether they are better, as good on fewer hours, or needed to keep a limit."""
+        leaner = self.saves_hours and self.does_as_well
+        return self.is_better or leaner or not self.rules.allow_today
 
     @property
     def advised(self) -> tuple[Shift, ...]:
-        """Return today's shifts, unless these are clearly better or today's break a limit."""
-        rules, rates = self.rules, self.rules.rates_of(self.rules.today)
-        allowed = (
-            rules.todays_hours <= rules.hours + 1e-6
-            and (rates <= rules.caps[:, None] + TINY).all()
-            and rates.sum(axis=0).max() <= rules.peak + 1e-6
-        )
-        return rules.today if allowed and not self.is_better else self.shifts
+        """Return these shifts, or else all that the day has, also outside the planned hours."""
+        return self.shifts if self.is_advised else self.rules.whole_roster
 
 
 def staffed_hours(outcome: Outcome, bags_a_minute: float) -> list[Change]:
@@ -169,7 +185,10 @@ class ShiftPlanner:
                 "added": answers[at]["added"] - found["added"],
             }
         by_bags = any(spec.settings.drivers for spec in specs)
-        return Proposal(rules, shifts, mean_figures(answers), effects(answers), len(specs), by_bags)
+        costs = figure_of(answers, "objective")
+        percent = percent_change(costs, costs + figure_of(answers, "objective", "added"))
+        usual, added = mean_figures(answers), effects(answers)
+        return Proposal(rules, shifts, usual, added, len(specs), percent, by_bags)
 
 
 @dataclass(frozen=True)

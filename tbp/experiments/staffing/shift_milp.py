@@ -9,6 +9,8 @@ from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
 from tbp_core.model import TINY, Floats, SettingsError
 
 SECONDS, GAP = 8.0, 0.005
+POINTS_AN_HOUR = 0.01
+"""A capacity-hour costs just enough that of two equal plans the one with fewer hours wins."""
 
 
 def cheapest_rates(
@@ -50,9 +52,11 @@ def cheapest_rates(
         for cost, slope, rate in zip(own, slopes, rules.totals, strict=False):
             if slope < 0:
                 model.rules.add(shared[period] >= cost + slope * (total[period] - rate))
-    model.rules.add(pyo.quicksum(total.values()) * PERIOD_MINUTES / 60 <= rules.hours + TINY)
+    hours = pyo.quicksum(total.values()) * PERIOD_MINUTES / 60
+    model.rules.add(hours <= rules.hours + TINY)
     points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
-    model.points = pyo.Objective(expr=points + pyo.quicksum(shared.values()))
+    points += pyo.quicksum(shared.values())
+    model.points = pyo.Objective(expr=points + POINTS_AN_HOUR * hours)
 
     status, result = solve_with_highs(model, seconds, GAP)
     if status == "infeasible":

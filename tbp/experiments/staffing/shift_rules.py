@@ -41,6 +41,9 @@ class ShiftRules:
 
     area_names: tuple[str, ...]
     today: tuple[Shift, ...]
+    """These are today's shifts within the hours that are planned."""
+    whole_roster: tuple[Shift, ...] = ()
+    """These are all of the day's shifts, with those of the nights around it."""
     start: int
     periods: int
     hours: float
@@ -60,7 +63,8 @@ class ShiftRules:
             if name != "caps" and value is not None and not least <= value < 1e9:
                 raise SettingsError(f"{name} must be a number above 0, not {value!r}")
         person, rostered = figure_of(day, PERSON_RATE), bool(setup_row(day, PERSON_RATE))
-        names, today = tuple(timeline.hub.area_names), _todays_shifts(timeline, rostered=rostered)
+        names = tuple(timeline.hub.area_names)
+        today = _shifts_between(timeline, *_planned_hours(timeline, rostered=rostered))
         if not today:
             raise SettingsError(f"{day.name} has no staffing to start from")
         start = PERIOD_MINUTES * math.floor(min(shift[1] for shift in today) / PERIOD_MINUTES)
@@ -77,6 +81,7 @@ class ShiftRules:
         return cls(
             area_names=names,
             today=today,
+            whole_roster=_shifts_between(timeline, -math.inf, math.inf),
             start=start,
             periods=math.ceil((max(shift[2] for shift in today) - start) / PERIOD_MINUTES),
             hours=limits.hours or capacity_hours(today),
@@ -98,6 +103,16 @@ class ShiftRules:
     @property
     def todays_hours(self) -> float:
         return capacity_hours(self.today)
+
+    @property
+    def allow_today(self) -> bool:
+        """Tell whether today's shifts keep the budget, the caps and the peak."""
+        rates = self.rates_of(self.today)
+        return bool(
+            self.todays_hours <= self.hours + 1e-6
+            and (rates <= self.caps[:, None] + TINY).all()
+            and rates.sum(axis=0).max() <= self.peak + 1e-6
+        )
 
     @property
     def sizes(self) -> Ints:
@@ -134,9 +149,9 @@ def capacity_hours(shifts: tuple[Shift, ...]) -> float:
     return sum((end - start) / 60 * rate for _, start, end, rate in shifts)
 
 
-def _todays_shifts(timeline: Timeline, *, rostered: bool) -> tuple[Shift, ...]:
-    """Return the shifts around this day's flights, with equal neighbours joined."""
-    hub, staffing = timeline.hub, timeline.final.staffing
+def _planned_hours(timeline: Timeline, *, rostered: bool) -> tuple[float, float]:
+    """Return the first and the last minute of the staffing around this day's flights."""
+    staffing = timeline.final.staffing
     first, last = staffing.moment.min(), staffing.moment.max()
     if rostered and last - first > DAY_MINUTES:
         # The nights on both sides are rostered too. Only one day's hours are this day's to spend.
@@ -144,9 +159,14 @@ def _todays_shifts(timeline: Timeline, *, rostered: bool) -> tuple[Shift, ...]:
         last = max(first + DAY_MINUTES, 60 * (timeline.last_arrival // 60 + 2))
     elif last - first > LONGEST_SPAN_MINUTES:
         first, last = 60 * (timeline.start // 60), 60 * (timeline.last_arrival // 60 + 3)
+    return first, last
+
+
+def _shifts_between(timeline: Timeline, first: float, last: float) -> tuple[Shift, ...]:
+    """Return the day's shifts cut to these minutes, with equal neighbours joined."""
     shifts: list[Shift] = []
-    for area, name in enumerate(hub.area_names):
-        for start, end, rate in staffing.shifts(area):
+    for area, name in enumerate(timeline.hub.area_names):
+        for start, end, rate in timeline.final.staffing.shifts(area):
             start, end = float(max(start, first)), float(min(end, last))
             if shifts and (shifts[-1][0], *shifts[-1][2:]) == (name, start, rate):
                 start = shifts.pop()[1]
