@@ -32,7 +32,7 @@ def main() -> None:
             seconds.append(time.perf_counter() - began)
         share = found.hours / capacity_hours(found.rules.today)
         cheaper += found.is_better and share <= 1 + 1e-9
-        cost = written(found.added["objective"].times(100 / found.usual["objective"]), sign=True)
+        cost = written(found.cost_percent, sign=True)
         missed = written(found.added["missed_bags_with_queueing"], sign=True)
         print(
             f"{day.name[:5]:<6}{share:>18.1%}  {cost:<24}{missed:<24}{seconds[-1]:.0f}", flush=True

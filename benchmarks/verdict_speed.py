@@ -2,6 +2,7 @@
 and for a page seen before once the server has been started again.
 """
 
+import re
 import tempfile
 import time
 from pathlib import Path
@@ -19,7 +20,7 @@ def signs(page: Page) -> dict[str, list[Locator]]:
     """By path, what shows that a page is whole."""
     charts = area_charts(page).locator(".main-svg")
     return {
-        "/compare": [page.get_by_text("is cheaper in"), charts],
+        "/compare": [page.get_by_text(re.compile("is cheaper in|The cost in points")), charts],
         "/": [page.get_by_text("Whole day replayed"), charts],
         "/briefing": [page.get_by_text("What to expect is the mean")],
         "/review": [page.locator(".st-key-heat .main-svg")],

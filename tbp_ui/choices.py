@@ -55,7 +55,7 @@ class Choices:
     span: Annotated[str, Text("span", SPANS)] = SPANS[0]
     """The load charts are in this unit, and about the minutes around now or the whole day."""
     what_if: Annotated[str, Text("what_if")] = ""
-    """Compare shows the saved what-if with this id, in place of two policies."""
+    """Compare shows this what-if in place of two policies: a saved one's id, or packed changes."""
 
     # Review
     period: Annotated[bool, Flag("period")] = False
@@ -87,6 +87,12 @@ class Choices:
     # Plan
     over_period: Annotated[bool, Flag("over", "period")] = False
     """It tells whether what-ifs run over the period, and not on the open day."""
+    reopened: Annotated[str, Text("saved")] = ""
+    """The what-if with this id was last saved or reopened."""
+    typed_name: Annotated[str, Text("name")] = ""
+    """This name has been typed for the changes since then."""
+    ticked: Annotated[tuple[str, ...], Names("ticked")] = ()
+    """The saved what-ifs with these ids stand side by side."""
     mct: Annotated[float | None, Number("mct", MOST_MINUTES)] = None
     """This minimum connecting time is tried, or with None the usual one."""
     terminals: Annotated[str, Text("terminals")] = ""

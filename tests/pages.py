@@ -61,6 +61,12 @@ class Page:
         return "\n".join([plain(self.markup), *worded])
 
     @property
+    def dots(self):
+        """Each redraw's difference in missed bags, in Compare's verdict."""
+        found = re.findall(r'<b title="(\S+) bags?"', self.markup)
+        return [float(value.replace("\N{MINUS SIGN}", "-")) for value in found]
+
+    @property
     def view(self):
         return self.app.session_state["view"]
 

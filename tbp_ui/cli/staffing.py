@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from tbp.analysis import written
 from tbp.data import (
     PERSON_RATE,
     Dispatchers,
@@ -35,8 +36,8 @@ from tbp_ui.reports.caveats import (
     policy_in_words,
     times_in_a_command,
 )
-from tbp_ui.reports.plots import with_interval
-from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
+from tbp_ui.reports.savings import MISSED
+from tbp_ui.reports.staffing import hours_in_words, limits_in_words, method_of, verdict_on
 from tbp_ui.storage.home import cache
 
 
@@ -61,21 +62,22 @@ def staff(options: Namespace) -> None:
     table = staffing_table(proposal.advised, days[0].date, person.value)
     write_safely(options.out, as_csv(table).encode())
     by_bags = bool(settings.drivers) or isinstance(policy, Dispatchers)
-    verdict = verdict_on(proposal, bags_first=by_bags)
+    verdict = verdict_on(proposal)
     method = method_of(proposal, policy_in_words(policy, delays=True), days[0])
     notes = [verdict, method, limits_in_words(rules), evidence_for(given, cache())]
     notes.insert(3, times_in_a_command(days[0], settings))
-    notes += filter(None, [habit_caveat(days[0], policy, delays=True)])
+    notes += filter(None, [habit_caveat(days[0], policy, delays=True), hours_in_words(rules)])
     report = about_day(given[0]) | _figures(proposal)
     report |= {"todays_capacity_hours": today, "policy": policy.name, "notes": notes}
     report |= {"todays_person_hours": rules.in_people(today)} | of_a_person(person)
     lines = [*map(describe, days), verdict]
     lines.append(difference_table("Today", proposal.usual, proposal.added, by_bags=by_bags))
     for one in curve:
-        points = with_interval(one.added["objective"])
-        lines.append(f"With {one.person_hours:,.0f} person-hours: {points} points")
-    which = "The proposed" if proposal.is_advised else "Today's"
-    lines += ["", *notes[1:], f"{which} shifts are written to {options.out}."]
+        bags = written(one.added[MISSED], "missed bag", sign=True)
+        points = written(one.added["objective"], "point", sign=True)
+        lines.append(f"With {written(one.person_hours, 'person-hour')}: {bags}, {points}")
+    which = "The proposed shifts" if proposal.is_advised else "All of today's shifts"
+    lines += ["", *notes[1:], f"{which} are written to {options.out}."]
     print_report(options, report | {"curve": list(map(_figures, curve))}, lines)
 
 
@@ -115,4 +117,4 @@ def _caps(given: list[str], usage: str) -> dict[str, float]:
 def _figures(proposal: Proposal) -> dict[str, object]:
     hours = {"capacity_hours": proposal.hours, "person_hours": proposal.person_hours}
     found = differences(proposal.usual, proposal.added)
-    return hours | {"clearly_better": proposal.is_better} | found
+    return hours | {"clearly_better": proposal.is_better, "advised": proposal.is_advised} | found

@@ -26,7 +26,8 @@ def show_areas(
         if view.picture == "apron":
             waits = any(replay.record.timeline.handling.limits_drivers for replay in replays)
             tight = settings.missed_curve.hot_minutes
-            show("apron_legend", tight=tight, runs=bool(view.vehicles), waits=waits)
+            runs = bool(view.vehicles) and len(replays) == 1  # two aprons are drawn without them
+            show("apron_legend", tight=tight, runs=runs, waits=waits)
         else:
             show_legend([replay.policy for replay in replays], settings.step_minutes)
             _choose("unit", UNITS)

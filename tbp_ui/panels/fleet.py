@@ -7,7 +7,7 @@ from tbp.experiments import FleetCurve, FleetSavings
 from tbp_core.day import Day, counted
 from tbp_core.policies import Policy
 from tbp_ui.background.open_days import OpenDay
-from tbp_ui.components.controls import bind_choice
+from tbp_ui.components.controls import bind_choice, choose_option
 from tbp_ui.components.markup import literal, show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.redraws import await_answers, draws
@@ -49,34 +49,30 @@ def ask_cost_a_vehicle(day: Day) -> float:
 
 def show_fleet(
     view: View, day: OpenDay, policy: Policy, costs: tuple[float, float], leg: Leg, *, delays: bool
-) -> bool:
-    """Show the savings at the `costs` of a bag and a vehicle, and tell whether they are all in."""
+) -> int:
+    """Show the savings at a bag's and a vehicle's `costs`. Return the vehicles shown, once any."""
     settings = view.claim_settings
     questions = list(map(FleetSavings, draws(view, day, policy, delays=delays)))
     if not (answers := await_answers(questions, "fleet", "Dispatching each number of vehicles")):
-        return False
+        return 0
     curve = FleetCurve(answers)
-    parts, hub = fleet_parts(day.day, curve, *costs), day.timeline.hub
+    parts, hub = fleet_parts(day.day, curve, *costs, view.vehicles), day.timeline.hub
+    vehicles: int = parts["shown"]
     left, right = st.columns([3, 2], gap="large")
     with left:
         show("fleet", **parts, times=times_in_words(day.day, settings))
     with right:
-        vehicles = min(view.vehicles or parts["shown"], len(parts["columns"]))
         rows = airline_rows(day.day, hub, curve, vehicles, leg, costs[0])
         note = f"With {counted(vehicles, 'vehicle')}, by the airline of the {leg}."
         columns = *AIRLINE_COLUMNS, money_column(day.day)
         show_table("runs-by-airline", columns, rows, note=note, height=280)
     about = redraws_in_words(day.day, settings, view.redraws, delays=delays)
     show_text(f"{assumptions(day.day, hub, settings)} {about}", "quiet")
-    return True
+    return vehicles
 
 
-def choose_vehicles(view: View, label: str = "Vehicles", none: str = "No direct runs") -> None:
-    """Let the visitor set the view's number of vehicles. `none` is the label of zero."""
+def choose_vehicles(view: View) -> None:
+    """Let the visitor set the number of vehicles that make direct runs in a replay."""
     counts = sorted({*range(13), 16, 20, view.vehicles})
-    view.vehicles = st.selectbox(
-        label, counts, counts.index(view.vehicles),
-        lambda count: counted(count, "vehicle") if count else none,
-        key=f"vehicles-{view.revision}", width=150,
-        label_visibility="collapsed" if label == "Vehicles" else "visible",
-    )  # fmt: skip
+    names = {count: counted(count, "vehicle") if count else "No direct runs" for count in counts}
+    choose_option("Vehicles", names, 0, width=150, **bind_choice("vehicles"))

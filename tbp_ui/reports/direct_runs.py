@@ -4,14 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis import Leg, airline_of, flights_of, mean_interval
+from tbp.analysis import PERCENT, Leg, airline_of, flights_of, mean_interval, money, written
 from tbp.data import ROAD_FACTOR
 from tbp.experiments import MOST_COMPARED, FleetCurve
 from tbp_core.day import Day, counted
 from tbp_core.model import Hub, Settings
 from tbp_ui.palette import RUN_COLOUR
-from tbp_ui.reports.airport_figures import currency_sign, money, passenger_source
-from tbp_ui.reports.plots import with_interval
+from tbp_ui.reports.airport_figures import currency_sign, passenger_source
 from tbp_ui.reports.tables import Column, Row
 
 COST_A_VEHICLE = 800.0
@@ -19,7 +18,7 @@ COST_A_VEHICLE = 800.0
 USUAL_VEHICLES = 4
 AIRLINE_COLUMNS = (
     Column("Airline"),
-    Column("Bags saved", help="The mean over redraws, with its 95% interval."),
+    Column("Saved a day", help="The mean over redraws, with its 95% interval."),
     Column("Share", ".0%", "Of all the bags that the runs save."),
 )
 
@@ -46,47 +45,46 @@ def assumptions(day: Day, hub: Hub, settings: Settings) -> str:
 
 
 def fleet_parts(
-    day: Day, curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float
+    day: Day, curve: FleetCurve, cost_a_bag: float, cost_a_vehicle: float, vehicles: int = 0
 ) -> dict[str, Any]:
-    """Return what fleet.html needs."""
+    """Return what fleet.html needs, for so many vehicles, or else for as many as pay."""
     bags, gains = curve.bags(), curve.one_more(cost_a_bag, cost_a_vehicle)
     sure, most = curve.worth_having(cost_a_bag, cost_a_vehicle)
-    shown, sign = sure or USUAL_VEHICLES, currency_sign(day)
+    shown, sign = min(vehicles or max(sure, 1), MOST_COMPARED), currency_sign(day)
+    saved = [mean_interval(own) for own in bags.T]
+    told = f"{counted(shown, 'vehicle')} can expect to save {written(saved[shown], 'bag a day')}"
+    if curve.missed >= 1:
+        share = written(100 * saved[shown].mean / curve.missed, PERCENT)
+        told += f", which is {share} of the {written(curve.missed)} that would miss"
     assumed = "an assumed " if cost_a_vehicle == COST_A_VEHICLE else ""
-    saved = mean_interval(bags[:, shown])
-    told = (
-        f"{counted(shown, 'vehicle')} can expect to save {with_interval(saved, '')} of the "
-        f"{curve.missed:,.0f} bags that miss, or {saved.mean / max(curve.missed, 1e-9):.0%}. At "
-        f"{money(sign, cost_a_bag)} a bag and {assumed}{money(sign, cost_a_vehicle)} a vehicle "
-        "a day, "
-    )
-    if sure == MOST_COMPARED:
-        told += f"each of the {sure} that were tried still pays."
-    elif most == 0:
-        told += "not even one pays."
-    else:
-        told += {0: "none clearly pays", 1: "one pays"}.get(sure, f"the first {sure} each pay")
-        told += f", with a close call up to {most}" if most > sure else ""
-        told += ", and one more does not." if most < MOST_COMPARED else "."
+    prices = f"{money(sign, cost_a_bag)} a bag and {assumed}{money(sign, cost_a_vehicle)} a vehicle"
     columns = [
         {
-            "vehicles": at + 1,
-            "saved": mean_interval(bags[:, at + 1]),
-            "text": with_interval(mean_interval(bags[:, at + 1]), ""),
+            "vehicles": number,
+            "saved": saved[number],
             "gain": gain,
-            "gain_text": money(sign, with_interval(gain)),
+            "gain_text": money(sign, gain, sign=True),
         }
-        for at, gain in enumerate(gains)
+        for number, gain in enumerate(gains, 1)
     ]
-    top = max(1e-9, bags.max())
     return {
-        "told": told,
+        "told": f"{told}.",
+        "pays": f"At {prices} a day, {_which_pay(sure, most)}.",
         "columns": columns,
-        "top": top,
+        "top": max(1e-9, *(one.mean for one in saved)),
         "colour": RUN_COLOUR,
         "shown": shown,
         "currency": sign,
     }
+
+
+def _which_pay(sure: int, most: int) -> str:
+    if sure == MOST_COMPARED:
+        return f"each of the {sure} that were tried still pays"
+    if most == 0:
+        return "not even one pays"
+    told = {0: "none clearly pays", 1: "the first pays"}.get(sure, f"the first {sure} each pay")
+    return f"{told}, and up to {most} may" if most > sure else f"{told}, and one more does not"
 
 
 def airline_rows(
@@ -98,5 +96,5 @@ def airline_rows(
         flights = flights_of(day, hub, airline, leg)
         saved = mean_interval(curve.bags(leg, flights)[:, vehicles])
         worth = cost_a_bag * curve.bags(f"{leg}_flown", flights)[:, vehicles].mean()
-        found.append(Row(airline, (airline, with_interval(saved, ""), saved.mean / total, worth)))
+        found.append(Row(airline, (airline, written(saved, "bag"), saved.mean / total, worth)))
     return sorted(found, key=lambda row: -row.cells[2])

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.analysis import FIGURE_NAMES, MINUS
+from tbp.analysis import FIGURE_NAMES, MINUS, written
 
 _SIGNED_ZERO = re.compile(r"^[-+](?=[0.]+%?$)")
 _LONE_FIGURE = re.compile(rf"[+{MINUS}]\d{{1,3}}(,\d{{3}})*(\.\d+)?")
@@ -23,17 +23,16 @@ class Column:
     kind: str = "text"
     """Text is of the kind `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
     by_size: bool = False
-    """Each number gets the decimals that suit its size. `number_format` then ends before them."""
+    """Each number gets the decimals that suit its size, whatever the `number_format`."""
 
     def show(self, value: Any) -> str:
         if value is None or value != value:
             return ""
         if not self.number_format:
             return format(value)
-        form = self.number_format
         if self.by_size:
-            form += f".{0 if abs(value) >= 100 else 1 if abs(value) >= 1 else 2}f"
-        return _SIGNED_ZERO.sub("", format(value, form)).replace("-", MINUS)
+            return written(round(value, 1))
+        return _SIGNED_ZERO.sub("", format(value, self.number_format)).replace("-", MINUS)
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ def missed(day, policy, seed=0):
     [
         (Interval(-12, -15, -9), "Expect 12 fewer missed bags with X (9 to 15)."),
         (Interval(12, 12, 12), "Expect 12 more missed bags with X (in every redraw)."),
-        (Interval(1, -3, 5), "Too close to call: +1 (-3 to +5) missed bags with X."),
-        (Interval(0.01, 0.01, 0.01), "Expect as many missed bags with X."),
+        (Interval(1, -3, 5), "Too close to call: from 3 fewer to 5 more missed bags with X."),
+        (Interval(0.01, 0.01, 0.01), "Expect about as many missed bags with X."),
     ],
 )
 def test_a_difference_in_bags_claims_only_what_its_interval_shows(more, words):
@@ -38,8 +38,7 @@ def test_compare_counts_bags_against_the_dispatchers_on_either_side(open_page, p
     theirs, planned = (round(missed(JAMMED, policy)) for policy in ("dispatchers", "det"))
     page = open_page(f"/compare?day={keep_day(JAMMED)}&{pair}&{QUICK}")
     page.shows(
-        f"{theirs - planned} fewer bags are expected to miss with DET than with your dispatchers' "
-        f"choices: {planned} against {theirs}. The cost is"
+        f"{planned} missed bags with DET, {theirs} with your dispatchers' choices. The cost is"
     )
     page.shows("fewer missed bags with DET (")
     assert "habit" not in page.text
@@ -51,7 +50,7 @@ def test_compare_says_where_a_what_if_needs_the_habit(open_page):
     closed = Change(kind="staffing", value=0, area="NORTH")
     key = save_what_if(WhatIf(day=day, policy="dispatchers", changes=(closed,)))
     page = open_page(f"/compare?day={day}&policy=dispatchers&what_if={key}&{QUICK}")
-    page.shows("expected to miss with the change than without it")
+    page.shows("missed bags with the change, ")
     page.shows("The habit seen on this day alone stands in for the bag log where an area is closed")
 
 

@@ -79,7 +79,8 @@ def test_a_what_if_on_a_coming_day_has_its_past_days_delays(open_page, coming):
     page = open_page(f"/plan?day={coming}&tab=what-if&every=30&redraws=5")
     page.choose("Change", "Minimum connecting time").fill("number_input", "Sell no", 60.0)
     as_it_is, changed = map(float, page.press("Add the change").rows("what-if")[0].split()[3:5])
-    assert as_it_is > 4 > 1 > changed and "the delays of one past day" in page.text
+    assert as_it_is > 4 > 1 > changed
+    assert "the delays of one past day" in page.sent("what-if")["note"]
 
 
 def test_connections_open_as_what_ifs_over_their_period(open_page):

@@ -31,7 +31,7 @@ def test_only_the_policies_given_to_the_app_are_run(visit, start_server, tmp_pat
     wait_until_replayed(page)
     expect(page.get_by_text(re.compile("mine:furthest chose .*, though"))).to_be_visible()
     page.get_by_role("link", name="Compare").click()
-    expect(page.get_by_text("mine:furthest loses on this day")).to_be_visible()
+    expect(page.get_by_text(re.compile("with mine:furthest, .* higher"))).to_be_visible()
 
     page.goto(f"{url}/?policy=mine:broken")
     expect(page.get_by_text(re.compile(r"at \d\d:\d\d.*ZeroDivision.*line 7"))).to_be_visible()

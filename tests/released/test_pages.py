@@ -41,7 +41,7 @@ def test_the_released_addresses_open(visit, start_server, released_home):
     expect(page.get_by_text("Against DET; 95% interval over 3 seeds").first).to_be_visible()
     page.get_by_role("tab", name="What-if").click()
     page.get_by_role("button", name="Reopen").click()
-    expect(page.get_by_text("120% of the bags")).to_be_visible()
+    expect(page.get_by_text("120% of the bags", exact=True)).to_be_visible()
 
     page.goto(f"{url}/data")
     check_landed_on(page, "data")

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tbp import Settings, replay_day
+from tbp import Settings, load_day, replay_day, write_day
 from tbp.analysis import FIGURE_NAMES, Interval
 from tbp.data import Profile, Upload, import_flights, open_import_files
 from tbp.data.rosters.roster import Roster
@@ -14,6 +14,7 @@ from tbp.data.setups.setup import Area, Setup
 from tbp.data.tables.figures import Figure
 from tbp.data.tables.provenance import assumptions_of, called_real
 from tbp.experiments import Change, Proposal, ShiftLimits, ShiftPlanner, ShiftRules
+from tbp_core.replay import Timeline
 from tbp_ui.background.open_days import open_day, replay_of, sides_of
 from tbp_ui.storage.airports import airports, create_airport
 from tbp_ui.storage.saved_files import saved_what_if
@@ -62,6 +63,21 @@ def test_a_roster_round_the_clock_is_planned_for_one_day_in_whole_people():
     assert (rules.in_people(rules.crew), rules.periods, rules.shortest_minutes) == (1, 48, 240)
 
 
+def test_todays_shifts_are_written_in_full_if_nothing_beats_them(tbp, tmp_path, monkeypatch):
+    def propose(_, budgets):
+        usual, added = (dict.fromkeys(FIGURE_NAMES, one) for one in (90.0, Interval(9, 8, 10)))
+        return [Proposal(budgets[0], PROPOSED, usual, added, 4, Interval(10, 9, 11))]
+
+    monkeypatch.setattr(ShiftPlanner, "propose", propose)
+    write_day(hub_day(), tmp_path)
+    _, said, _ = tbp("staff", tmp_path, "--out", tmp_path / "staffing.csv")
+    assert "All of today's shifts are written" in said and "Only the 24 hours from" in said
+    days = hub_day(), load_day(tmp_path)
+    before, after = (Timeline.of(day).final.staffing.capacity(-48, 192, 30) for day in days)
+    assert after == pytest.approx(before)
+    assert before.sum() > 60 * ShiftRules.of(hub_day(), ShiftLimits()).todays_hours
+
+
 def test_a_change_is_told_in_people():
     more = Change(kind="extra-staff", value=8, area="North", start=420, end=480)
     assert more.in_words(Figure(4, "assumed")) == (
@@ -82,7 +98,7 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
 ):
     def propose(_, budgets):
         usual, added = (dict.fromkeys(FIGURE_NAMES, one) for one in (9.0, Interval(-2, -3, -1)))
-        return [Proposal(budgets[0], PROPOSED, usual, added, 4)]
+        return [Proposal(budgets[0], PROPOSED, usual, added, 4, Interval(-22, -33, -11))]
 
     monkeypatch.setattr(ShiftPlanner, "propose", propose)
     day, on = hub_day(), hub_day().date.date()
@@ -93,6 +109,8 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
 
     view = page.press("Open it in Compare").view
     page.shows("in 4 shifts of 97.5 person-hours")
+    page.shows("on days like this, over 4 redraws")
+    assert saved_what_if(view.what_if).delays
     changes = saved_what_if(view.what_if).changes
     side = sides_of(open_day(day.digest), view.policy, view.claim_settings, changes)[1]
     shown = page.wait(lambda: replay_of(*side).score).objective

@@ -6,9 +6,12 @@ import pandas as pd
 import pytest
 
 from tbp import load_day, write_day
+from tbp.analysis import Interval
+from tbp.experiments import Proposal
 from tbp.experiments.staffing.shift_milp import cheapest_rates
 from tbp.experiments.staffing.shift_rules import ShiftLimits, ShiftRules, capacity_hours
 from tbp_core.model.settings import SettingsError
+from tbp_ui.reports.staffing import verdict_on
 from tests.days import tiny
 
 RULES = {"area_names": ("A", "B"), "start": 0, "periods": 4, "crew": 5, "shortest_minutes": 60}
@@ -36,6 +39,39 @@ def test_the_milp_finds_the_enumerated_best(seed):
     found = tuple(map(tuple, (cheapest_rates(costs, rules, UNCROWDED) / 5).astype(int).tolist()))
     assert found in workable
     assert cost(found) == pytest.approx(min(map(cost, workable)), rel=0.005)
+
+
+def test_hours_that_gain_nothing_are_left_unspent():
+    rules = ShiftRules(
+        **RULES, today=(("A", 0, 120, 10),), hours=40, peak=20, caps=np.array([10, 10])
+    )
+    costs = np.zeros((2, 4, 3))
+    costs[0, :2], costs[0, 2:] = (200, 100, 0), (200, 1, 0)
+    assert cheapest_rates(costs, rules, UNCROWDED, 1).tolist() == [[10, 10, 5, 5], [0] * 4]
+
+
+@pytest.mark.parametrize(
+    ("shifts", "cost", "bags", "more", "words"),
+    [
+        (6, (-9, -10, -8), (3, 2, 4), {}, "The proposed shifts do better"),
+        (6, (-9, -10, -8), (3, 2, 4), {"by_bags": True}, "so keep them"),
+        (6, (0, 0, 0), (0, 0, 0), {}, "so keep them. Allowing"),
+        (5, (0, 0, 0), (0, 0, 0), {}, "do as well on fewer hours"),
+        (5, (0, -1, 1), (0, -0.5, 0.5), {}, "do as well on fewer hours"),
+        (5, (0, -9, 9), (0, 0, 0), {}, "cannot rule out"),
+        (5, (0, 0, 0), (3, 2, 4), {}, "cannot rule out"),
+        (5, (9, 8, 10), (3, 2, 4), {"hours": 280}, "Today's shifts break these limits"),
+    ],
+)
+def test_shifts_are_advised_if_better_or_as_good_on_fewer_hours(
+    small, shifts, cost, bags, more, words
+):
+    rules = ShiftRules.of(small, ShiftLimits(hours=more.get("hours")))
+    added = {"objective": Interval(*cost), "missed_bags_with_queueing": Interval(*bags)}
+    usual, tried = dict.fromkeys(added, 50.0), rules.today[:shifts]
+    proposal = Proposal(rules, tried, usual, added, 20, Interval(*cost), "by_bags" in more)
+    assert words in (said := verdict_on(proposal))
+    assert proposal.advised is (rules.whole_roster if "so keep them" in said else tried)
 
 
 def test_too_few_hours_are_refused():

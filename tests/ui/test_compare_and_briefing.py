@@ -28,22 +28,22 @@ from tests.ui.hostile import NAMES, check_story, check_text, hostile_files
 
 
 def test_compare_tells_who_won_and_a_moment_sets_the_clock(visit):
-    page = visit("/compare?day=small&a=det&b=nearest&every=5&redraws=4")
+    page = visit("/compare?day=small&a=det&b=nearest&every=5&redraws=4&research=true")
     wait_until_replayed(page)
-    expect(page.get_by_text("Nearest area loses on this day")).to_be_visible()
+    expect(page.get_by_text(re.compile("The cost is .* higher"))).to_be_visible()
     moment = page.locator(".st-key-moments tbody tr").first
     expect(moment).to_contain_text("Under Nearest area, bags from")
     moment.click()
     wait_for_minute(page, moment.get_by_role("cell").first.inner_text())
-    expect(page.get_by_text("DET is cheaper in 4 of 4 redraws")).to_be_visible()
+    expect(page.get_by_text(re.compile("The cost in points is .* higher"))).to_be_visible()
     press(page, "Compute the hindsight bound")
     expect(page.get_by_role("row", name="Gap to hindsight")).to_be_visible()
 
 
 def test_a_bound_that_comes_while_the_page_is_drawn_is_shown(open_page, monkeypatch):
-    page = open_page("/compare?day=small&a=det&b=nearest&every=30&redraws=2")
-    page.shows("Nearest area loses on this day")
-    page.shows("of 2 redraws")  # so that nothing else keeps the page refreshing
+    page = open_page("/compare?day=small&a=det&b=nearest&every=30&redraws=2&research=true")
+    page.shows("The cost is")
+    page.shows("The cost in points")  # so that nothing else keeps the page refreshing
     drawing, show_table = threading.Event(), totals.show_table
 
     def solve(*_, **__):

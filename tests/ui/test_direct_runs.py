@@ -21,8 +21,13 @@ def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(open_page):
     assert "there at 08:" in at_risk
     assert "No: " in at_risk
     assert "Holding it" in page.open_tab("details", "Hold advice").rows("hold-advice")[0]
-    page = open_page("/plan?day=small&every=5&redraws=3&tab=runs&vehicles=2")
-    page.shows("so ours got at least")
+    page = open_page("/plan?day=small&every=5&redraws=3&tab=runs&research=true")
+    for chosen, shown in ((0, "1 vehicle"), (2, "2 vehicles"), (20, "12 vehicles")):
+        page.view.vehicles = chosen
+        page.run().shows("so ours got at least")
+        told = re.findall(r"(\d+ vehicles?)(?: can| saved)", page.text)
+        assert told == [shown] * 2
+        assert f"With {shown}," in page.sent("runs-by-airline")["note"]
     assert len(re.findall(r'class="column\b', page.block("tbp-fleet"))) == 12
 
 

@@ -63,10 +63,12 @@ def test_a_what_if_is_replayed_saved_and_reopened_and_a_study_runs(open_page):
     page.choose("Change", "Scale the bags")
     assert page.widget("number_input", "Percent of the present bags")
     assert "Missed bags" in page.press("Add the change").rows("what-if")[0]
-    assert "delays=true" in page.fill("button_group", "Which luck", "On days like this").query
+    assert (
+        "delays=true" in page.fill("button_group", "What to try it on", "On days like this").query
+    )
     page.fill("text_input", "Name", "Busier").press("Save")
-    assert "110% of the bags" not in page.press("Remove").text
-    page.press("Reopen").shows("110% of the bags")
+    assert not page.press("Remove").view.changes
+    assert page.press("Reopen").run().buttons("Remove")
     assert not page.press("Delete for good").buttons("Reopen")
     page.choose("Change", "Add people").fill("number_input", "More people", 2.0)
     page.press("Add the change").shows("A-HALL has 2 more people from")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tbp.analysis.intervals import Interval, mean_interval
+from tbp.analysis.intervals import Interval, mean_interval, percent_change
 from tbp.experiments.redraws.verdicts import judge_recurrence, ranking
 from tbp_ui.reports.plots import with_interval
 
@@ -47,3 +47,18 @@ def test_a_costly_flight_is_luck_only_if_it_clearly_seldom_recurs(again, verdict
 def test_an_end_that_is_clear_of_zero_is_not_shown_as_zero():
     assert with_interval(Interval(-5.2, -10.3, -0.1)) == "-5.2 (-10.3 to -0.1)"
     assert with_interval(Interval(2800.4, 1900.0, 3700.8)) == "+2,800 (+1,900 to +3,701)"
+
+
+def test_a_cut_in_percent_stays_under_100_and_agrees_with_the_difference():
+    random, covered = np.random.default_rng(0), 0
+    before = random.uniform(50, 150, 20)
+    _, low, high = percent_change(before, 0.02 * before + random.normal(0, 0.5, 20))
+    assert -98.5 < low < -98 < high < -97.5
+    for count in [2, 3, 20, 20] * 100:
+        before = random.normal(100, 30, count).clip(1)
+        after = (0.9 * before + random.normal(0, 20, count)).clip(0)
+        found = percent_change(before, after)
+        assert -100 <= found.low <= found.mean <= found.high
+        assert found.sign == mean_interval(after - before).sign
+        covered += count == 20 and found.low < -10 < found.high
+    assert 182 <= covered <= 198

@@ -59,21 +59,21 @@ def test_compare_survives_a_kill_midway_and_a_damaged_cache(
         file.write_bytes(file.read_bytes()[:200])
     page = open_page(path)
     det, plus = (figures(policy, 8) for policy in ("det", "semi-plus"))
-    name, more = ("SEMI+", det - plus) if plus.mean() < det.mean() else ("DET", plus - det)
-    page.shows(f"{name} is cheaper in {(more > 0).sum()} of 8 redraws")
-    share = float(re.search(r"of 8 redraws, by ([\d.]+)%", page.text)[1])
-    assert share == pytest.approx(100 * more.mean() / det.mean(), abs=0.05)
+    page.shows("The cost in points")
+    cost = re.search(
+        r"The cost in points is (too close to call: )?([−+\d.]+)% ?(lower)?", page.text
+    )
+    check_shown(f"{'-' if cost[3] else ''}{cost[2]}", 100 * (plus.mean() / det.mean() - 1))
+    assert bool(cost[1]) == (stats.ttest_rel(det, plus).pvalue > 0.05)
+    det, plus = (figures(policy, 8, MISSED) for policy in ("det", "semi-plus"))
     assert ("Too close to call" in page.text) == (stats.ttest_rel(det, plus).pvalue > 0.05)
-    dots = [float(value) for value in re.findall(r'<b title="([-+\d.]+)%"', page.markup)]
-    assert dots == pytest.approx(100 * (plus - det) / det.mean(), abs=0.05)
-    missed = re.search(r"Missed bags under SEMI\+: [^,]*, ([-+\d.]+)", page.text)[1]
-    check_shown(missed, (figures("semi-plus", 8, MISSED) - figures("det", 8, MISSED)).mean())
+    assert page.dots == pytest.approx(plus - det, abs=0.1)
 
 
 def check_shown(text, value):
     """With its sign, to the last digit shown, and far enough from 0 for the sign to matter."""
     rounding = 0.5 / 10 ** len(text.partition(".")[2])
-    assert float(text) == pytest.approx(value, abs=rounding)
+    assert float(text.replace("−", "-")) == pytest.approx(value, abs=rounding)
     assert abs(value) > rounding
 
 

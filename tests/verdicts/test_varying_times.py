@@ -2,15 +2,14 @@
 
 import json
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from tbp import Settings, hindsight_bound, redraw_day, replay_day, score_plan
-from tbp.analysis import FlightHistory, Interval, Outcome, cost_of_other_areas, key_moments
-from tbp.experiments import Change, Proposal, ShiftLimits, ShiftRules, Study, Variant, WhatIf
+from tbp.analysis import FlightHistory, Outcome, cost_of_other_areas, key_moments
+from tbp.experiments import Change, Study, Variant, WhatIf
 from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.day import clock
 from tbp_core.policies import DET
@@ -128,18 +127,18 @@ def test_a_planner_that_does_not_win_is_not_praised(more, words):
 @pytest.mark.slow
 def test_compare_is_the_papers_until_the_switch_which_moves_replays_and_verdict(open_page, small):
     def check(page, **spreads):
-        def points(day, policy, seed=0):
-            return replay_day(day, policy, Settings(every=30, seed=seed, **spreads)).score.objective
+        def score(day, policy, seed=0):
+            return replay_day(day, policy, Settings(every=30, seed=seed, **spreads)).score
 
-        page.shows(f"({abs(points(small, 'det') - points(small, 'nearest')):,.0f} points)")
-        page.shows("of 2 redraws")
+        total = "Total " + " ".join(f"{score(small, p).objective:,.0f}" for p in ("det", "nearest"))
+        page.wait(lambda: total in page.rows("cost-terms"))
+        page.shows("The cost in points")
         days = [redraw_day(small, seed=seed) for seed in (0, 1)]
         det, nearest = (
-            np.array([points(day, policy, seed) for seed, day in enumerate(days)])
-            for policy in ("det", "nearest")
+            np.array([score(day, way, at).missed_bags_with_queueing for at, day in enumerate(days)])
+            for way in ("det", "nearest")
         )
-        dots = [float(value) for value in re.findall(r'<b title="([-+\d.]+)%"', page.markup)]
-        assert dots == pytest.approx(100 * (nearest - det) / det.mean(), abs=0.05)
+        assert page.dots == pytest.approx(nearest - det, abs=0.06)
 
     check(page := open_page(f"/compare?{QUICK}&a=det&b=nearest"))
     assert EXACT in page.text
@@ -157,9 +156,11 @@ def test_the_tour_compares_on_exact_times_and_claims_on_varying_ones(open_page):
 
 @pytest.mark.slow
 def test_with_limited_drivers_hours_are_ranked_by_missed_bags(open_page):
-    page = open_page(f"/plan?{QUICK}&tab=staffing&drivers=8").press("Rank the hours")
-    page.shows("Change in the missed bags")
-    bags = [float(r["cells"][3].replace("−", "-")) for r in page.sent("staffed-hours")["rows"]]
+    page = open_page(f"/plan?{QUICK}&redraws=3&tab=staffing&drivers=8").press("Rank the hours")
+    rows = page.rows("staffed-hours")
+    assert "ranked by missed bags" in page.sent("staffed-hours")["note"]
+    sizes = (re.search(r":00 (−?[\d.]+|\+[\d.]+|less)\b(?!:)", row)[1] for row in rows)
+    bags = [0 if size == "less" else float(size.replace("−", "-")) for size in sizes]
     assert bags == sorted(bags) != sorted(bags, reverse=True)
 
 
@@ -179,9 +180,9 @@ def test_a_what_if_reopens_with_the_times_that_it_was_saved_with(open_page):
     page = open_page(f"/plan?{QUICK}")
     assert VARY in page.text
     page.press("Reopen").shows(EXACT)
-    switch(page, on=True).press("Open in Compare").shows(VARY)
-    stored = {one.name == "Old": one.settings for one in saved_what_ifs()[0].values()}
-    assert stored == {True: {}, False: ROUGH}
+    switch(page, on=True).press("Save").press("Open in Compare").shows(VARY)
+    stored = {one.name: one.settings for one in saved_what_ifs()[0].values()}
+    assert stored == {"Old": {}, "Old (2)": ROUGH}
 
 
 def test_the_form_takes_spreads_and_shifts_into_the_address(open_page):
@@ -221,13 +222,6 @@ def test_two_replays_are_compared_though_waits_make_one_longer(small):
     assert outcomes[0].steps != outcomes[1].steps
     assert key_moments(*records)
     assert "%" in day_slides.two_planners(*outcomes).sentence
-
-
-def test_with_limited_drivers_shifts_must_save_bags_to_be_advised(small):
-    rules = ShiftRules.of(small, ShiftLimits())
-    added = {"objective": Interval(-9, -10, -8), "missed_bags_with_queueing": Interval(3, 2, 4)}
-    proposal = Proposal(rules, rules.today[:1], {}, added, 20)
-    assert proposal.advised != rules.today == replace(proposal, by_bags=True).advised
 
 
 def test_a_replays_folder_is_scored_to_the_same_score_with_the_flags_that_are_named(tbp, tmp_path):

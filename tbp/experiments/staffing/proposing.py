@@ -76,6 +76,10 @@ class Proposal:
         return self.hours <= (1 - FEWER_HOURS_SHARE) * self.rules.todays_hours
 
     @property
+    def changes_nothing(self) -> bool:
+        return not self.saves_hours and all(one.is_zero for one in self.added.values())
+
+    @property
     def does_as_well(self) -> bool:
         """Tell whether the check rules out any loss that matters. A wide interval does not."""
         bags = self.added[_MISSED].high <= max(SAME_BAGS, SAME_SHARE * self.usual[_MISSED])
@@ -204,4 +208,7 @@ class _ChooseRates(Job):
         return key_of("shifts", TBP_CODE, [np.asarray(part).tolist() for part in parts])
 
     def run(self, cache: Store) -> Arrays:
-        return {"rates": cheapest_rates(self.prices["costs"], self.rules, self.prices["pooled"])}
+        costs, rules = self.prices["costs"], self.rules
+        # An hour that gains next to nothing is left unspent, though the budget has room for it.
+        an_hour = SAME_SHARE * float(costs.min(axis=2).sum()) / rules.todays_hours
+        return {"rates": cheapest_rates(costs, rules, self.prices["pooled"], an_hour)}

@@ -9,14 +9,15 @@ from tbp.experiments.staffing.shift_rules import PERIOD_MINUTES, ShiftRules
 from tbp_core.model import TINY, Floats, SettingsError
 
 SECONDS, GAP = 8.0, 0.005
-POINTS_AN_HOUR = 0.01
-"""A capacity-hour costs just enough that of two equal plans the one with fewer hours wins."""
 
 
 def cheapest_rates(
-    costs: Floats, rules: ShiftRules, pooled: Floats, seconds: float = SECONDS
+    costs: Floats, rules: ShiftRules, pooled: Floats, an_hour: float = 0, seconds: float = SECONDS
 ) -> Floats:
-    """Return [area, period] bags a minute, at the prices that `CrewPrices` gives."""
+    """Return [area, period] bags a minute, at the prices that `CrewPrices` gives.
+
+    Each capacity-hour that is used costs `an_hour` points.
+    """
     import pyomo.environ as pyo
 
     rates, periods = rules.sizes * rules.crew, range(rules.periods)
@@ -56,7 +57,7 @@ def cheapest_rates(
     model.rules.add(hours <= rules.hours + TINY)
     points = sum(float(extra[cell]) * staffed[cell] for cell in cells)
     points += pyo.quicksum(shared.values())
-    model.points = pyo.Objective(expr=points + POINTS_AN_HOUR * hours)
+    model.points = pyo.Objective(expr=points + an_hour * hours)
 
     status, result = solve_with_highs(model, seconds, GAP)
     if status == "infeasible":
@@ -68,7 +69,7 @@ def cheapest_rates(
         raise SettingsError("HiGHS stopped without an answer while it chose the shifts")
     if result.incumbent_objective is None:
         if seconds == SECONDS:
-            return cheapest_rates(costs, rules, pooled, 5 * SECONDS)
+            return cheapest_rates(costs, rules, pooled, an_hour, 5 * SECONDS)
         raise SettingsError(
             f"HiGHS found no shifts in {seconds:g} s, though there may be some; "
             "try again, or allow more hours or a higher peak"

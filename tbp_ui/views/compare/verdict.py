@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tbp.analysis import NOISE, mean_interval
+from tbp.analysis import NOISE, mean_interval, percent_change, written
 from tbp.data import Dispatchers, RealDecisions
-from tbp.experiments import Arrays, DayFigures, Effect, WhatIf, extra_cost_percent, figure_of
-from tbp_core.day import counted
+from tbp.experiments import Arrays, Change, DayFigures, Effect, figure_of
 from tbp_core.model import Floats, Settings
 from tbp_core.replay import Score
 from tbp_ui.background.batches import Batch
@@ -34,10 +33,9 @@ from tbp_ui.reports.caveats import (
     redraws_in_words,
     what_if_caveat,
 )
-from tbp_ui.reports.plots import places, with_interval
+from tbp_ui.reports.plots import places
 from tbp_ui.reports.savings import MISSED, bags_on_the_day, bags_to_expect, cost_to_expect
 from tbp_ui.reports.staffing import change_in_words
-from tbp_ui.storage.saved_files import saved_what_if
 from tbp_ui.view import View
 
 
@@ -50,65 +48,59 @@ def _claims_a_saving(view: View) -> bool:
     return bool(view.what_if) or any(isinstance(one, RealDecisions) for one in view.pair)
 
 
-def watch_verdict(view: View, day: OpenDay, what_if: WhatIf | None) -> Batch:
-    """Keep the redraws running that measure the what-if, or else the two policies by turns."""
-    if what_if:
+def watch_verdict(view: View, day: OpenDay, changes: tuple[Change, ...]) -> Batch:
+    """Keep the redraws running that measure the changes, or else the two policies by turns."""
+    if changes:
         drawn = draws(view, day, view.policy, delays=view.delays)
-        return watch_redraws([Effect(draw, what_if.changes) for draw in drawn])
+        return watch_redraws([Effect(draw, changes) for draw in drawn])
     drawn = paired_draws(view, day, view.pair, compared_settings(view), delays=view.delays)
     return watch_redraws(list(map(DayFigures, drawn)))
 
 
-def show_what_changed(view: View, day: OpenDay, what_if: WhatIf) -> None:
+def show_what_changed(view: View, day: OpenDay, changes: Sequence[Change]) -> None:
     """Say what the what-if changes, and offer to leave it."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        words = "; ".join(change_in_words(day.day, change) for change in what_if.changes)
-        show_text(f"What if: {words}. {what_if_caveat(what_if.changes)}", "notice")
+        words = "; ".join(change_in_words(day.day, change) for change in changes)
+        show_text(f"What if: {words}. {what_if_caveat(changes)}", "notice")
         st.button("Compare two policies instead", on_click=lambda: setattr(view, "what_if", ""))
 
 
-def show_verdict(view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch) -> None:
-    """Show the day's result beside a dot for each redraw, and the verdict once all are in."""
+def show_verdict(
+    view: View, day: OpenDay, replays: Sequence[LiveReplay], batch: Batch, changes: Sequence[Change]
+) -> None:
+    """Show a dot for each redraw and the verdict once all are in, beside the day's own result."""
     done = _finished_pairs(view, batch.answers)
     first, second = [a for a, _ in done], [b for _, b in done]
-    scores = [replay.score for replay in replays if replay.score]
-    names = [replay.policy.label for replay in replays]
-    settings = compared_settings(view)
+    scores, settings = [replay.score for replay in replays if replay.score], compared_settings(view)
     about = redraws_in_words(day.day, settings, view.redraws, delays=view.delays)
-    policies = [replay.policy for replay in replays]
-    in_bags = bool(view.what_if) or any(isinstance(one, Dispatchers) for one in policies)
-    in_bags |= bool(settings.drivers)  # late tugs smooth the peaks, and so can lower the points
-    happened = "Replaying the whole day."
-    if len(scores) == 2:
-        happened = _happened_in_bags(view, scores) if in_bags else _happened(names, scores)
-    expected, detail = f"Redrawing the day: {len(done)} of {view.redraws} done.", ""
+    happened = _happened(view, scores) if len(scores) == 2 else "Replaying the whole day."
+    expected = f"Redrawing the day: {len(done)} of {view.redraws} done."
+    detail = "The verdict comes when all are in."
     if len(done) == view.redraws:
-        expected, detail = (
-            _expected_in_bags(view, first, second) if in_bags else _expected(names, first, second)
-        )
-    if in_bags:
-        more = figure_of(second, MISSED) - figure_of(first, MISSED)
-        real = np.diff([getattr(score, MISSED) for score in scores]).tolist()
-    else:
-        more = extra_cost_percent(first, second)
-        real = [100 * (last.objective / max(scores[0].objective, 1) - 1) for last in scores[1:]]
+        expected, detail = _expected(view, first, second)
+    more = figure_of(second, MISSED) - figure_of(first, MISSED)
+    real = np.diff([getattr(score, MISSED) for score in scores]).tolist()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="verdict"):
         show(
             "verdict",
             happened=happened,
-            heading="The day replayed" if in_bags else "What happened",
-            ends=_ends_in_bags(view) if in_bags else [f"{name} cheaper" for name in names],
-            luck=LUCKS[view.delays or day.is_coming].lower(),
+            ends=_ends(view),
+            luck=f"{LUCKS[view.delays or day.is_coming].lower()}, over {view.redraws} redraws",
             expected=expected,
-            detail=detail or "The verdict comes when all are in.",
+            detail=detail,
             about=about,
             progress=len(done) / view.redraws,
-            **_dots(view, replays, more, real, " bags" if in_bags else "%"),
+            **_dots(view, replays, more, real),
         )
         with st.popover("Redraws", key="redraw-choice"), st.container(width=460):
-            choose_redraws(view, kinds=not day.is_coming)
+            reacts = bool(changes) or all(policy.reacts for policy in view.pair)
+            choose_redraws(view, kinds=reacts and not day.is_coming)
             show_text(f"{about} A dot is one redraw, and the ring is the day as it was.", "quiet")
-    caveats = evidence_of(day.id), _habit_caveat(view, day), redraw_caveats(day.day, settings)
+    habits = (
+        habit_caveat(day.day, policy, changes, delays=view.delays)
+        for policy in ([view.policy] if changes else view.pair)
+    )
+    caveats = evidence_of(day.id), *habits, redraw_caveats(day.day, settings)
     choose_times(view, day, claim=_claims_a_saving(view), more=" ".join(filter(None, caveats)))
     if batch.error:
         show_failure(batch, "verdict")
@@ -121,12 +113,6 @@ def _finished_pairs(view: View, answers: Sequence[Arrays | None]) -> list[tuple[
     return [(a, b) for a, b in zip(answers[::2], answers[1::2], strict=True) if a and b]
 
 
-def _habit_caveat(view: View, day: OpenDay) -> str:
-    if what_if := view.what_if and saved_what_if(view.what_if):
-        return habit_caveat(day.day, view.policy, what_if.changes, delays=view.delays)
-    return "".join(habit_caveat(day.day, policy, delays=view.delays) for policy in view.pair)
-
-
 def _sides(view: View, *, delays: bool) -> tuple[int, str, str]:
     """Return which side is judged, with words for it and its baseline: the dispatchers, if any."""
     if view.what_if:
@@ -136,58 +122,27 @@ def _sides(view: View, *, delays: bool) -> tuple[int, str, str]:
     return judged, words[judged], words[1 - judged]
 
 
-def _ends_in_bags(view: View) -> list[str]:
+def _ends(view: View) -> list[str]:
     judged, way, usual = _sides(view, delays=view.delays)
     return [f"Fewer {words}" for words in ((usual, way) if judged else (way, usual))]
 
 
-def _happened_in_bags(view: View, scores: Sequence[Score]) -> str:
+def _happened(view: View, scores: Sequence[Score]) -> str:
     judged, way, usual = _sides(view, delays=False)
     return bags_on_the_day(scores[1 - judged], scores[judged], way, usual)
 
 
-def _expected_in_bags(
-    view: View, first: Sequence[Arrays], second: Sequence[Arrays]
-) -> tuple[str, str]:
+def _expected(view: View, first: Sequence[Arrays], second: Sequence[Arrays]) -> tuple[str, str]:
     judged, way, _ = _sides(view, delays=view.delays)
-    before, after = (first, second) if judged else (second, first)
-    bags = mean_interval(figure_of(after, MISSED) - figure_of(before, MISSED))
-    cost = mean_interval(extra_cost_percent(before, after))
-    return bags_to_expect(bags, way), cost_to_expect(cost)
-
-
-def _happened(names: Sequence[str], scores: Sequence[Score]) -> str:
-    more = scores[1].objective - scores[0].objective
-    if abs(more) < 0.5:
-        return f"Over the whole day, {names[0]} and {names[1]} cost the same."
-    outcome, way = ("wins", "less") if more < 0 else ("loses", "more")
-    share = abs(more) / max(scores[0].objective, 1e-9)
-    return (
-        f"{names[1]} {outcome} on this day: it cost {share:.{1 if share >= 5e-4 else 2}%} {way} "
-        f"than {names[0]} ({counted(abs(more), 'point')})."
-    )
-
-
-def _expected(
-    names: Sequence[str], first: Sequence[Arrays], second: Sequence[Arrays]
-) -> tuple[str, str]:
-    more = extra_cost_percent(first, second)
-    cost, bags = map(mean_interval, (more, figure_of(second, MISSED) - figure_of(first, MISSED)))
-    if cost.is_zero:
-        return f"{names[0]} and {names[1]} cost the same in all {len(more)} redraws.", " "
-    cheaper = int(cost.mean < 0)
-    wins, half = int(((-more if cheaper else more) > NOISE).sum()), (cost.high - cost.low) / 2
-    digits = 1 if min(half, abs(abs(cost.mean) - half)) >= 0.1 else 2
-    by = f"{abs(cost.mean):,.{digits}f}% ± {half:,.{digits}f}"
-    if cost.mean > 10:
-        by += f" of {names[0]}'s cost"
-    sentence = f"{names[cheaper]} is cheaper in {wins} of {len(more)} redraws, by {by}."
-    missed = f"Missed bags under {names[1]}: {bags.verdict}, {with_interval(bags)}."
-    return sentence if cost.sign else f"Too close to call. {sentence}", missed
+    sides = (first, second) if judged else (second, first)
+    before, after = (figure_of(side, MISSED) for side in sides)
+    cost = percent_change(*(figure_of(side, "objective") for side in sides))
+    detail = f"{cost_to_expect(cost)} Points also count queues and driving."
+    return bags_to_expect(mean_interval(after - before), way), detail
 
 
 def _dots(
-    view: View, replays: Sequence[LiveReplay], more: Floats, real: list[float], unit: str
+    view: View, replays: Sequence[LiveReplay], more: Floats, real: list[float]
 ) -> dict[str, Any]:
     interval = mean_interval(more) if len(more) == view.redraws else None
     reach = max(np.abs([*more, *real, *(interval or ())]).tolist(), default=0)
@@ -195,7 +150,11 @@ def _dots(
     colours = [GREY, *(policy_colour(replay.policy) for replay in replays)]
     return {
         "dots": [
-            (place, f"{value:+.1f}{unit}", colours[int(value > NOISE) - int(value < -NOISE)])
+            (
+                place,
+                written(value, "bag", sign=True, decimals=1),
+                colours[int(value > NOISE) - int(value < -NOISE)],
+            )
             for place, value in zip(places(more.tolist(), among), more.tolist(), strict=True)
         ],
         "real": places(real, among),

@@ -11,24 +11,24 @@ from tbp.experiments import Arrays, Change, Effect, figure_of, ranking, staffed_
 from tbp_core.day import clock, listed
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.controls import bind_choice
-from tbp_ui.components.markup import show, show_text
+from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
+from tbp_ui.panels.differences import WITH_INTERVAL, added_in_words
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import habit_caveat, times_in_words
-from tbp_ui.reports.plots import Line, interval_plot, without_empty_ends
 from tbp_ui.reports.savings import MISSED
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
+FIGURES = {MISSED: "Missed bags", "objective": "Cost"}
 COLUMNS = (
     Column("Place", help="One more than the number of hours that are clearly better."),
     Column("Hour"),
+    *(Column(name, help=WITH_INTERVAL) for name in FIGURES.values()),
+    Column("Verdict", help="It is on the figure by which the hours are ranked."),
+    Column("Ties with", kind="prose"),
 )
-FIGURES = {
-    MISSED: Column("Missed bags", "+z.1f", "What it adds to the bags that are expected to miss."),
-    "objective": Column("Points", "+z,.0f", "What it adds to the day's cost. Below zero it helps."),
-}
 
 
 def show_staffed_hours(view: View, day: OpenDay) -> None:
@@ -53,7 +53,7 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
             start = partial(st.session_state.update, ranking=last)
             st.button("Rank the hours", type="primary", on_click=start)
             return
-    doing = f"Replaying the {len(hours)} most crowded hours"
+    doing = "Replaying the most crowded hours"
     if answers := await_answers(questions, "hours", doing):
         _show_ranking(hours, answers, by_bags=bool(view.claim_settings.drivers))
         habit = habit_caveat(day.day, view.policy, hours, delays=view.delays)
@@ -61,21 +61,20 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
 
 
 def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays], *, by_bags: bool) -> None:
-    order = ("objective", MISSED) if by_bags else (MISSED, "objective")
-    other, added = (figure_of(answers, name, "added").reshape(len(hours), -1) for name in order)
-    names = [f"{hour.area}, {clock(hour.start)} to {clock(hour.end)}" for hour in hours]
-    places, lines, rows = ranking(added), [], []
+    added = {one: figure_of(answers, one, "added").reshape(len(hours), -1) for one in FIGURES}
+    judged = MISSED if by_bags else "objective"
+    places, rows = ranking(added[judged]), []
     for at, place, tied_with in places:
         shared = sum(one.place == place for one in places) > 1
-        rank, interval = f"{place} (tie)" if shared else str(place), mean_interval(added[at])
-        shown = without_empty_ends(interval)
-        lines.append(Line(f"{rank}: {names[at]}", shown, interval.verdict, added[at].tolist()))
-        ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 9)
-        rows.append(Row(at, (rank, names[at], other[at].mean(), *shown, ties)))
-    title = "Change in the missed bags" if by_bags else "Change in the day's cost, points"
-    show("intervals", plots=[interval_plot(title, "", lines)])
-    ends = (Column(name, "+z.1f" if by_bags else "+z,.0f") for name in ("95% from", "To"))
-    figures = (FIGURES[name] for name in order)
-    columns = *COLUMNS, *figures, *ends, Column("Cannot be told from", kind="prose")
-    note = "Hours tie when the difference between them, redraw by redraw, is not clear."
-    show_table("staffed-hours", columns, rows, note=note, height=480)
+        hour = f"{hours[at].area}, {clock(hours[at].start)} to {clock(hours[at].end)}"
+        found = {figure: mean_interval(added[figure][at]) for figure in FIGURES}
+        ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 3)
+        if 1 < len(tied_with) == len(hours) - 1:
+            ties = "All the others"
+        cells = *(added_in_words(*one) for one in found.items()), found[judged].verdict, ties
+        rows.append(Row(at, (f"{place} (tie)" if shared else str(place), hour, *cells)))
+    note = (
+        f"What each adds, ranked by {FIGURES[judged].lower()}. Hours tie when the difference "
+        "between them, redraw by redraw, is not clear."
+    )
+    show_table("staffed-hours", COLUMNS, rows, note=note, height=480)

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tbp.analysis import Outcome
-from tbp.data import DISPATCHERS, PROPOSED, as_csv
+from tbp.data import PROPOSED, as_csv
 from tbp.experiments import (
     Change,
     Proposal,
@@ -35,20 +35,22 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
+from tbp_ui.panels.differences import added_in_words, show_differences
 from tbp_ui.panels.jobs import offer_job
 from tbp_ui.panels.redraws import choose_times
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words
-from tbp_ui.reports.plots import with_interval
-from tbp_ui.reports.staffing import limits_in_words, method_of, verdict_on
+from tbp_ui.reports.savings import MISSED
+from tbp_ui.reports.staffing import hours_in_words, limits_in_words, method_of, verdict_on
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.plan.keep_proposal import offer_to_keep
 from tbp_ui.views.plan.saved_what_ifs import open_in_compare, save_changes
 from tbp_ui.views.plan.staffed_hours import show_staffed_hours
-from tbp_ui.views.plan.what_if import refuse_log_policy, show_differences
+from tbp_ui.views.plan.what_if import refuse_log_policy
 
 HOURS = "Each shift's people times its hours, summed."
 ABOVE_THE_LIMITS = "Where the forecast asks for more people than that, raise the limits first."
+ABOUT_COMPARE = "This saves it as a what-if. Compare repeats the check for the open day alone."
 LEGEND = (
     ("People kept busy", LOAD_COLOUR, "The load, as the policy spread it under today's shifts."),
     ("Today's shifts", TODAY_COLOUR, ""),
@@ -68,7 +70,8 @@ def show_staffing(view: View, day: OpenDay) -> None:
             placeholder="Only days like this one", width=420,
             **bind_choices("staffed_days", others),
         )  # fmt: skip
-    show_text(f"{limits_in_words(rules)} {ABOVE_THE_LIMITS * day.is_coming}".strip(), "quiet")
+    notes = limits_in_words(rules), ABOVE_THE_LIMITS * day.is_coming, hours_in_words(rules)
+    show_text(" ".join(filter(None, notes)), "quiet")
     choose_times(view, day, "staffing")
     key = (
         day.day.digest,
@@ -87,12 +90,12 @@ def show_staffing(view: View, day: OpenDay) -> None:
     doing = "Planning over redraws, and checking on others"
     found = offer_job((*key, rules.hours), "Propose shifts", doing, partial(plan, [rules]))
     if found:
-        show_text(verdict_on(found[0], bags_first=policy.name == DISPATCHERS), "lead")
+        show_text(verdict_on(found[0]), "lead")
         method = method_of(found[0], policy_in_words(policy, delays=True), day.day)
         show_text(f"{method} {habit_caveat(day.day, policy, delays=True)}".strip(), "quiet")
-    advised = found[0].shifts if found and found[0].advised is not found[0].rules.today else ()
+    advised = found[0].shifts if found and found[0].is_advised else ()
     _show_shifts(view, day, rules, advised)
-    if found:
+    if found and (advised or not found[0].changes_nothing):
         _show_proposal(view, day, found[0])
     st.subheader("What would more or fewer hours buy?", anchor=False)
     plan_curve = partial(plan, rules.other_budgets())
@@ -157,16 +160,16 @@ def _show_proposal(view: View, day: OpenDay, proposal: Proposal) -> None:
     rules = proposal.rules
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        rejected = proposal.advised is rules.today
-        note = "The best try, which is not advised." if rejected else "Means over the check."
-        show_differences("staffing-check", proposal.usual, proposal.added, note)
-        if rejected:
+        note = "Means over the check." if proposal.is_advised else "The best try is not advised."
+        show_differences(view, "staffing-check", proposal.usual, proposal.added, note)
+        if not proposal.is_advised:
             return
         with st.container(horizontal=True):
             table = staffing_table(proposal.shifts, day.day.date, rules.person.value)
             file, about = "staffing.csv", "Add it to an import, or to a kept day on the Data page."
             download_button(f"Download {file}", partial(as_csv, table), file, help=about)
-            if st.button("Open it in Compare"):
+            if st.button("Open it in Compare", help=ABOUT_COMPARE):
+                view.delays = True  # as in the check
                 changes = [Change(kind="shifts", shifts=proposal.shifts)]
                 name = f"Proposed shifts for {day.title}"
                 open_in_compare(view, save_changes(view, day, name, changes))
@@ -188,11 +191,11 @@ def _show_curve(curve: Sequence[Proposal]) -> None:
         chart = Chart("curve", curve_figure(curve), "Cost against hours", note)
         show_charts("curve", [chart], height="240px")
     with right:
-        figures = "missed_bags_with_queueing", "objective"
+        figures = MISSED, "objective"
         hours = Column("Budget", ",.0f"), Column("Used", ",.0f")
-        columns = *hours, Column("Missed bags, expected"), Column("Points")
+        columns = *hours, Column("Missed bags"), Column("Cost")
         rows = []
         for at, one in enumerate(curve):
-            added = (with_interval(one.added[figure]) for figure in figures)
+            added = (added_in_words(figure, one.added[figure]) for figure in figures)
             rows.append(Row(at, (one.rules.in_people(one.rules.hours), one.person_hours, *added)))
         show_table("cost-against-hours", columns, rows, note="Person-hours, and what they add.")
