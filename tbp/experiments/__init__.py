@@ -26,6 +26,9 @@ if TYPE_CHECKING:
         keep_forecast,
         kept_forecasts,
     )
+    from .levers.choosing import ChosenChanges, more_drivers
+    from .levers.effects import LeverEffects
+    from .levers.trials import PEOPLE, PLANNING, RUNS, TIMETABLE, TODAY, TOGETHER, LeverTrials
     from .many_days.period_review import FOR_A_DRIVER, TOO_TIGHT, PeriodReview
     from .many_days.reading import DayAnswers, DaySources, ask_each_day, without_coming
     from .many_days.reviewing import DaySummary, review_period

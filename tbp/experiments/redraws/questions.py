@@ -43,7 +43,10 @@ class DayFigures(Question):
     """This question asks for FIGURES, and each flight's missed bags as `sum_by_flight` has them."""
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        outcome = Outcome.of(record)
+        return self.figures_in(Outcome.of(record))
+
+    @staticmethod
+    def figures_in(outcome: Outcome) -> Arrays:
         misses, flown = outcome.misses, outcome.misses["missed"] - outcome.misses["passenger"]
         columns = misses["arrival"], misses["departure"], misses["missed"], flown
         return {"figures": figures_of(outcome.score), **sum_by_flight(outcome.hub, *columns)}
@@ -96,7 +99,7 @@ def figures_of(score: Score) -> Floats:
 
 
 def sum_by_flight(
-    hub: Hub, arrival: ArrayLike, departure: ArrayLike, bags: ArrayLike, flown: ArrayLike
+    hub: Hub, arrival: ArrayLike, departure: ArrayLike, bags: ArrayLike, flown: ArrayLike | None = None
 ) -> Arrays:
     """Sum bags by arrival and by departure: all, and as `_flown` those whose passenger flew."""
     legs = ("arrival", arrival, hub.arrival_names), ("departure", departure, hub.departure_names)
@@ -104,6 +107,7 @@ def sum_by_flight(
         leg + which: np.bincount(flights, amount, len(names))
         for leg, flights, names in legs
         for which, amount in (("", bags), ("_flown", flown))
+        if amount is not None
     }
 
 

@@ -28,7 +28,7 @@ class FleetSavings(Question):
 
     def answer(self, record: Record, cache: Store) -> Arrays:
         outcome, fleets = Outcome.of(record), runs_for_each(record, range(MOST_COMPARED + 1))
-        rows = [_saved_by_flight(outcome, runs) for runs in fleets]
+        rows = [saved_by_flight(outcome, runs) for runs in fleets]
         arrays = {name: np.array([row[name] for row in rows], np.float32) for name in rows[0]}
         return {**arrays, "missed": outcome.missed_by_belt.sum(keepdims=True)}
 
@@ -40,10 +40,11 @@ class RunsSaved(Question):
     vehicles: int
 
     def answer(self, record: Record, cache: Store) -> Arrays:
-        return _saved_by_flight(Outcome.of(record), runs_for(record, self.vehicles))
+        return saved_by_flight(Outcome.of(record), runs_for(record, self.vehicles))
 
 
-def _saved_by_flight(outcome: Outcome, runs: Sequence[Run]) -> Arrays:
+def saved_by_flight(outcome: Outcome, runs: Sequence[Run]) -> Arrays:
+    """Return the bags that some runs save, as `sum_by_flight` has them."""
     pairs, taken, saved = outcome.pairs, pairs_in(runs), outcome.saved_by(runs)
     flown = saved * pairs.passenger_flies(outcome.facts, taken)
     return sum_by_flight(outcome.hub, pairs.arrival[taken], pairs.departure[taken], saved, flown)

@@ -72,11 +72,13 @@ def connections_of(day: Day, policy: Policy, settings: Settings) -> Question:
     if (dispatchers := dispatchers_of(day)) and dispatchers.logged:
         policy = dispatchers
     spec = ReplaySpec.of(day, policy, with_fewest_solves(policy, settings), None)
-    return _Connections(spec, day.name)
+    return ReplayConnections(spec, day.name)
 
 
 @dataclass(frozen=True)
-class _Connections(Question):
+class ReplayConnections(Question):
+    """This question asks for a replay's packed `DayConnections`, under the day's name."""
+
     name: str
 
     def answer(self, record: Record, cache: Store) -> Arrays:

@@ -42,6 +42,8 @@ class RetimingSearch(Job):
     airline: str | None = None
     pinned: tuple[str, ...] = ()
     """These flights stay, whether they arrive or leave."""
+    checked: bool = True
+    """Without this there are no folds, and the caller judges the moves."""
 
     def __post_init__(self) -> None:
         require_flights(self.most)
@@ -54,7 +56,8 @@ class RetimingSearch(Job):
     @cached_property
     def key(self) -> str:
         replays = [day["replay"] for day in self.period.days]
-        return key_of("retiming", TBP_CODE, replays, self.most, self.airline, self.pinned)
+        choices = self.most, self.airline, self.pinned, self.checked
+        return key_of("retiming", TBP_CODE, replays, *choices)
 
     def run(self, cache: Store) -> Arrays:
         flights, count = self.period.flights, len(self.period.days)
@@ -65,7 +68,8 @@ class RetimingSearch(Job):
             days, flights.index.get_level_values("leg") == "arrival", free, self.most
         )
         chosen = chooser.choose(np.arange(count))
-        fold, folds = np.arange(count) % MOST_FOLDS, min(count, MOST_FOLDS) if count > 1 else 0
+        fold = np.arange(count) % MOST_FOLDS
+        folds = min(count, MOST_FOLDS) if count > 1 and self.checked else 0
         saved, added, again = np.full(count, np.nan), np.full(count, np.nan), np.zeros(len(flights))
         for left_out in range(folds):
             moves = chooser.as_array(chooser.choose(np.flatnonzero(fold != left_out)))
