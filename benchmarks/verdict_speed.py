@@ -22,7 +22,7 @@ def signs(page: Page) -> dict[str, list[Locator]]:
     return {
         "/compare": [page.get_by_text(re.compile("is cheaper in|The cost in points")), charts],
         "/": [page.get_by_text("Whole day replayed"), charts],
-        "/briefing": [page.get_by_text("What to expect is the mean")],
+        "/briefing": [page.get_by_text("DET trusts them")],
         "/review": [page.locator(".st-key-heat .main-svg")],
     }
 

@@ -1,24 +1,28 @@
-"""The Briefing page tells the day in plain words, for airline stakeholders."""
+"""The Briefing page answers "Why should I care?" with one story, to be read or presented."""
 
-from tbp_ui.components.markup import show
+from tbp.data import kept_as_coming
 from tbp_ui.navigation import run_page
 from tbp_ui.panels.day_bar import day_bar
 from tbp_ui.panels.forecast import show_instead_of_one_draw
-from tbp_ui.panels.redraws import choose_times
 from tbp_ui.view import View
-from tbp_ui.views.briefing.airline_panel import show_airline
-from tbp_ui.views.briefing.preparing import prepare_briefing
+from tbp_ui.views.briefing.live_page import come_back
+from tbp_ui.views.briefing.presenting import follow_the_clicker, present
+from tbp_ui.views.briefing.reading import show_story
 
 
 def briefing(view: View) -> None:
-    """Show the day's story once it is replayed, and what it means for an airline."""
-    with day_bar(view, tour=True) as day:
-        choose_times(view, day, more=None)
-    if show_instead_of_one_draw(view, day):
+    """Show the step that is being presented, or else the whole story."""
+    come_back(view)
+    follow_the_clicker(view)
+    if kept_as_coming(view.day_id):
+        view.step = ""
+    if view.step:
+        present(view)
         return
-    if prepared := prepare_briefing(view, day):
-        show("story", **prepared.story)
-        show_airline(view, day, prepared)
+    with day_bar(view) as day:
+        pass
+    if not show_instead_of_one_draw(view, day):
+        show_story(view, day)
 
 
 run_page(briefing)

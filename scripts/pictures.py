@@ -4,7 +4,6 @@ python -m scripts.pictures [demo] [staffing] [class]
 """
 
 import io
-import re
 import sys
 import tempfile
 from pathlib import Path
@@ -22,7 +21,7 @@ from tests.browser import (
     download,
     new_page,
     press,
-    step_through_tour,
+    step_through_story,
     wait_until_replayed,
 )
 
@@ -61,26 +60,17 @@ def demo(browser: Browser, home: Path) -> None:
         expect(page.get_by_role("button", name="Download the report")).to_be_enabled(
             timeout=LONG_MS
         )
-        press(page, "Start the tour")
-        choose(page, "The guests' airline", "Norhaven Airways")
-
-        def look(step: int) -> None:
-            if step in (1, 4, 5):
-                page.wait_for_timeout(12_000 * (step == 1))
-                save(page, f"tour-{step}")
-            if step == 4:
-                page.keyboard.press("l")
-                expect(page).to_have_title("Compare")
-                press(page, "Back to the tour")
-                page.locator(".tbp-sentence[data-step='4']").wait_for()
-
-        print(*step_through_tour(page, look), sep="\n")
-        press(page, "Finish")
         choose(page, "Airline", "Norhaven Airways")
-        expect(page.get_by_text(re.compile("Norhaven Airways: .* transfer bags"))).to_be_visible()
-        page.goto(
-            download(page, page.get_by_role("button", name="Download the report"), home).as_uri()
-        )
+        press(page, "Present")
+
+        def look(step: str) -> None:
+            if step in ("journey", "levers", "airline"):
+                page.wait_for_timeout(12_000 * (step == "journey"))
+                save(page, f"story-{step}")
+
+        print(*step_through_story(page, look).values(), sep="\n")
+        button = page.get_by_role("button", name="Download its report")
+        page.goto(download(page, button, home).as_uri())
         page.get_by_text("The day, minute by minute").evaluate("title => title.scrollIntoView()")
         save(page, "report")
         page = new_page(browser, 1000, 840)

@@ -5,9 +5,9 @@ A new choice is one field here. `bind_choice` in components/controls.py ties a w
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated
+from typing import Annotated, get_args
 
-from tbp.analysis import MOST_VEHICLES
+from tbp.analysis import MOST_VEHICLES, Leg
 from tbp.experiments import MOST_FLIGHTS, MOST_MINUTES, MOST_REDRAWS, USUAL_REDRAWS
 from tbp_ui.address_parts import Date, Flag, NamedNumbers, Names, Number, Text, Whole
 from tbp_ui.reports.airport_figures import MOST_MONEY
@@ -114,10 +114,16 @@ class Choices:
     study_table: Annotated[str, Text("study_table")] = ""
 
     # Briefing
-    step: Annotated[int, Whole("step", most=99)] = 0
-    """The tour is at this step, counted from 1. It is 0 while none is under way."""
+    step: Annotated[str, Text("step")] = ""
+    """The story is being presented, and is at this step. It is empty while the story is read."""
+    lever: Annotated[str, Text("lever")] = ""
+    """This lever is shown up close. If empty, the largest is."""
     airline: Annotated[str, Text("guest")] = ""
-    """The tour is about this airline."""
+    """The story is for this airline."""
+    leg: Annotated[Leg, Text("leg", get_args(Leg))] = "departure"
+    """An airline's bags are those for its departures, or those from its arrivals."""
+    before_live: Annotated[str, Text("back")] = ""
+    """The story has opened a live page, and will come back to this address."""
 
     # Data
     data_tab: Annotated[str, Text("part")] = ""

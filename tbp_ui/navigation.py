@@ -27,16 +27,16 @@ PAGES = {
     "review": "Review",
     "plan": "Plan",
     "briefing": "Briefing",
-    "tour": "Tour",
     "data": "Data",
     "training": "Training",
 }
 """It gives each page's title. Its script is pages/NAME.py, and its panels are in views/NAME."""
-FORMER_PAGES = ("analysis", "instructor")
+FORMER_PAGES = ("analysis", "instructor", "tour")
 """These are in no menu. Their scripts lead released addresses to today's pages."""
 STYLE_SHEETS = (
     "reports/templates/drawing.css",
     "style.css",
+    "reports/templates/story.css",
     "views/**/style.css",
     "reports/templates/brief.css",
     "reports/templates/feedback.css",

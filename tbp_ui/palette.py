@@ -31,6 +31,8 @@ CAUSE_COLOURS = {
     "astray": "#B89B5E",
 }
 RUN_COLOUR = CAUSE_COLOURS["run"]
+LEVER_COLOUR = "#3F9B8B"
+"""The story's levers share it, as none of them answers just one cause."""
 GREY = "#8B8F98"
 STEEL = "#5F7C9E"
 """It is for data that belongs to no policy."""

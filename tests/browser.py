@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tbp.data import write_safely, zipped
 from tbp_ui.navigation import PAGES
-from tbp_ui.views.tour.steps import STEPS
+from tbp_ui.reports.story.steps import TITLES
 from tests.days import day_of
 
 LOOPBACK = "127.0.0.1"
@@ -237,13 +237,17 @@ def download(page, button, folder):
     return folder / started.value.suggested_filename
 
 
-def step_through_tour(page, look=lambda step: None):
-    """With a clicker, from the first step. Returns the sentences."""
-    sentences = []
-    for step in range(1, len(STEPS) + 1):
-        if step > 1:
-            page.keyboard.press("PageDown")
-        sentences.append(page.locator(f".tbp-sentence[data-step='{step}']").inner_text())
-        expect(page.locator(".tbp-picture, .tbp-aprons [data-minute]").first).to_be_visible()
+def sentence_of(page, step):
+    return page.locator(f".slide .tbp-sentence[data-step='{step}']")
+
+
+def step_through_story(page, look=lambda step: None):
+    """With a clicker, from the first step to the end. Returns the sentences by step."""
+    sentences = {}
+    for step in list(TITLES)[:-1]:
+        sentences[step] = sentence_of(page, step).inner_text()
+        expect(page.locator(".slide .pictures")).to_be_visible()
         look(step)
+        page.keyboard.press("PageDown")
+    expect(page.locator(".tbp-story.whole")).to_be_visible()
     return sentences

@@ -90,7 +90,7 @@ def test_the_product_keeps_to_its_layers():
             "tbp_ui/new/a.py reaches into tbp.data",
         ),
         (
-            {"tbp_ui/new/a.py": "import tbp_ui.views.tour"},
+            {"tbp_ui/new/a.py": "import tbp_ui.views.briefing"},
             "tbp_ui/new/a.py imports a page's own panel",
         ),
         (

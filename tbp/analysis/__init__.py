@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     from .events import NO_DRIVER, OVERLOAD, Event, ReplayLog
     from .filters import Filters
     from .flight_history import STAGES, FlightHistory, cost_of_other_areas, journey_times
-    from .formatting import FIGURE_UNITS, MINUS, PERCENT, money, written, written_parts
+    from .formatting import FIGURE_UNITS, MINUS, PERCENT, as_written, money, written, written_parts
     from .highs import solve_with_highs
     from .intervals import NOISE, Interval, mean_interval, percent_change
     from .labels import FIGURE_NAMES, STATUS_MEANINGS, TERM_NAMES, hour_in_words

@@ -53,6 +53,12 @@ def written_parts(
     return _with_unit(size, unit), _in_brackets(ends)
 
 
+def as_written(value: float | Interval, unit: str = "") -> float:
+    """Round a figure as `written` does, for sums and differences that a reader can check."""
+    interval = _as_interval(value)
+    return float(round(interval.mean, _decimals(interval, is_thing=not _MEASURE.search(unit))))
+
+
 def money(currency: str, value: float | Interval, *, sign: bool = False) -> str:
     """Write an amount, as in "US$5.90", "EUR 150" or "US$6,800 (5,700 to 7,900)"."""
     mean, low, high = interval = _as_interval(value)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 
-from tbp.experiments import Arrays, LocalWorkers, Question, Runner
+from tbp.experiments import Arrays, Job, LocalWorkers, Runner
 from tbp_ui.background.shared import SharedWork
 from tbp_ui.background.task import Task, error_message
 from tbp_ui.storage.home import cache
@@ -17,9 +17,9 @@ IDLE_SECONDS = 180.0
 class Batch:
     """A batch holds questions and their answers so far. Visitors who ask the same share one."""
 
-    def __init__(self, questions: Sequence[Question]) -> None:
+    def __init__(self, questions: Sequence[Job]) -> None:
         self.questions, self.asked_at, self.served_at = questions, 0.0, 0.0
-        self.answers: list[Arrays | None] = list(map(cache().get, (q.key for q in questions)))
+        self.answers: list[Arrays | None] = [cache().get(q.key or "") for q in questions]
         self.try_again()
 
     @property
@@ -41,7 +41,7 @@ class Batch:
         self.error: str | None = None
 
 
-def watch_batch(questions: Sequence[Question]) -> Batch:
+def watch_batch(questions: Sequence[Job]) -> Batch:
     """Return at once the batch of these questions, and keep it going for a few seconds more."""
     batch = _batches.find_or_add(tuple(q.key for q in questions), lambda: Batch(questions))
     batch.asked_at = time.monotonic()
@@ -81,7 +81,7 @@ def _dispatch(_: Task[None]) -> None:
                 batch.error = message
 
 
-def _next_question() -> tuple[tuple[Batch, int], Question] | None:
+def _next_question() -> tuple[tuple[Batch, int], Job] | None:
     """Take a question from the batch whose turn it is."""
     if not (waiting := [batch for batch in _batches.values() if batch.running]):
         return None

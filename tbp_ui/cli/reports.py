@@ -2,18 +2,12 @@
 
 from argparse import Namespace
 
-from tbp.analysis import find_airline, require_vehicles
+from tbp.analysis import Outcome, find_airline, require_vehicles
 from tbp.data import Hints, is_coming, is_sample, samples, write_safely
-from tbp.experiments import (
-    DayFigures,
-    Question,
-    RunsSaved,
-    evidence_for,
-    redraw_specs,
-    review_period,
-)
+from tbp.experiments import LeverTrials, evidence_for, require_redraws, review_period
 from tbp_core.day import Day
 from tbp_core.model import Settings, SettingsError
+from tbp_core.policies import SEMI_PLUS
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.cli.connections import airline_report
 from tbp_ui.cli.days import describe
@@ -30,18 +24,12 @@ from tbp_ui.cli.options import (
 )
 from tbp_ui.cli.runner import runner_from
 from tbp_ui.reports.airport_figures import MOST_MONEY, usual_cost_a_bag
-from tbp_ui.reports.briefing import (
-    PLUS,
-    Briefing,
-    before_runs,
-    compared_on,
-    redrawn_among,
-    settings_for,
-)
 from tbp_ui.reports.caveats import SPREADS, times_in_words
 from tbp_ui.reports.many_days import ONE_REPLAY, findings, period_workbook
 from tbp_ui.reports.review import expected_under
-from tbp_ui.reports.take_home import briefing_html
+from tbp_ui.reports.story.lever_steps import summary
+from tbp_ui.reports.story.story import Story
+from tbp_ui.reports.story.take_home import report_html
 from tbp_ui.storage.home import cache
 
 
@@ -65,29 +53,24 @@ def report(options: Namespace) -> None:
 
 
 def _briefing(options: Namespace, day: Day, settings: Settings, airline: str | None) -> None:
-    """Replay a day under the briefing's policies, and write the briefing as one HTML file."""
+    """Try the levers on a day, and write its story as one HTML file."""
     cost = usual_cost_a_bag(day) if options.cost is None else options.cost
     options.out.parent.mkdir(parents=True, exist_ok=True)  # fail before the work, not after
-    ways = compared_on(day)
-    drawn = {
-        way: redraw_specs(day, ways[way], settings_for(way, settings), options.redraws)
-        for way in redrawn_among(ways, settings)
-    }
-    questions: list[Question] = [DayFigures(draw) for specs in drawn.values() for draw in specs]
-    if options.vehicles:
-        questions += [RunsSaved(draw, options.vehicles) for draw in drawn[before_runs(ways)]]
+    require_redraws(options.redraws)
+    trials = LeverTrials(day, settings, options.redraws, options.vehicles)
     with runner_from(options, "replay") as runner:
-        answers = runner.run_all(questions)
-    timeline, figures = Timeline.of(day), len(drawn) * options.redraws
-    records = {w: replay_to_end(timeline, ways[w], settings_for(w, settings)) for w in ways}
+        answers, chosen = trials.run(runner.run_all)
+    timeline = Timeline.of(day)
+    today = replay_to_end(timeline, trials.baseline, trials.baseline_settings)
     title = f"Sample: {samples()[day.name].title}" if is_sample(options.day[0]) else day.name
-    briefing = Briefing.of(
-        day, title, records.values(), answers[:figures], evidence_for([day], cache())
-    )
-    choices = airline, options.leg, PLUS, cost
-    html = briefing_html(briefing, records, options.vehicles, answers[figures:], *choices).encode()
+    story = Story(
+        trials, title, today, Outcome.of(today), cost, answers, chosen, airline, options.leg,
+        evidence_for([day], cache()),
+    )  # fmt: skip
+    html = report_html(story, replay_to_end(timeline, SEMI_PLUS, settings)).encode()
     write_safely(options.out, html)
-    print(describe(day), times_in_words(day, settings), sep="\n")
+    print(describe(day), summary(story.for_the_airline_alone()), sep="\n")
+    print(times_in_words(day, settings))
     if settings.times_vary:
         print("For exact times, add", *(f"--set {name}=0" for name in SPREADS))
     print(f"Written to {options.out} ({len(html) / 1e6:.1f} MB)")

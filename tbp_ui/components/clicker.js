@@ -1,11 +1,11 @@
-// The tour's steps are counted in the browser, so that no press of a clicker is lost to a rerun.
+// The story's steps are counted in the browser, so that no press of a clicker is lost to a rerun.
 
 import { add, addButton, setText } from "../drawing/dom.js";
-import { clamp } from "../drawing/numbers.js";
 import { asComponent, listenForShortcuts, randomId } from "./component.js";
 
 const NEXT_KEYS = ["PageDown", "ArrowRight", "ArrowDown", " "];
 const PREVIOUS_KEYS = ["PageUp", "ArrowLeft", "ArrowUp", "Backspace"];
+const CLICKER_KEYS = ["PageDown", "PageUp"];
 
 function toggleFullScreen() {
   if (document.fullscreenElement) document.exitFullscreen();
@@ -14,61 +14,82 @@ function toggleFullScreen() {
 
 class Clicker {
   constructor(parent) {
-    this.root = add(parent, "nav", { className: "tbp-clicker", ariaLabel: "Tour" });
+    this.root = add(parent, "nav", { className: "tbp-clicker", ariaLabel: "Steps" });
     const button = (text, title, onclick) => addButton(this.root, text, onclick, { title });
-    this.back = button("Previous", "Page Up or left arrow", () => this.go(this.step - 1));
-    this.next = button("Next", "Page Down, right arrow or space", () =>
-      this.step < this.names.length ? this.go(this.step + 1) : this.trigger("leave", "end"),
-    );
+    this.back = button("Previous", "Page Up or left arrow", () => this.go(this.at - 1));
+    this.next = button("Next", "Page Down, right arrow or space", () => this.forward());
     this.next.className = "primary";
     this.list = add(this.root, "ol");
-    button("Open the live page", "L", () => this.trigger("leave", "live"));
+    button("Open the live page", "L", () => this.trigger("live", true));
     button("Full screen", "F", toggleFullScreen).hidden = !document.fullscreenEnabled;
+    button("Close", "Escape", () => this.finish());
     listenForShortcuts(this.root, (event) => this.onKey(event), true);
   }
 
   update(data) {
-    if (!this.names) {
-      for (const [at, name] of data.steps.entries()) {
-        const button = addButton(add(this.list, "li"), "", () => this.go(at + 1));
-        button.ariaLabel = `${at + 1} ${name}`;
-        add(button, "b", { textContent: at + 1 });
+    if (!this.steps) {
+      for (const [at, [, title]] of data.steps.entries()) {
+        const button = addButton(add(this.list, "li"), "", () => this.go(at));
+        const mark = at < data.steps.length - 1 ? at + 1 : "?";
+        button.ariaLabel = `${mark} ${title}`;
+        add(button, "b", { textContent: mark });
         button.append(" ");
-        add(button, "span", { textContent: name });
+        add(button, "span", { textContent: title });
       }
     }
-    this.names = data.steps;
-    if (!this.requestId || data.answers === this.requestId) this.step = data.step;
+    this.steps = data.steps.map(([name]) => name);
+    if (!this.requestId || data.answers === this.requestId) this.at = this.steps.indexOf(data.step);
     this.draw();
   }
 
-  go(step) {
-    this.step = clamp(step, 1, this.names.length);
-    this.requestId = randomId();
-    this.setState("request", { id: this.requestId, step: this.step });
+  // The last step is for those who ask, so the story ends before it.
+  get atTheEnd() {
+    return this.at >= this.steps.length - 2;
+  }
+
+  forward() {
+    if (this.atTheEnd) this.finish();
+    else this.go(this.at + 1);
+  }
+
+  go(at) {
+    this.at = Math.max(0, at);
+    this.ask(this.steps[this.at]);
     this.draw();
+  }
+
+  finish() {
+    if (document.fullscreenElement) document.exitFullscreen();
+    this.ask("");
+  }
+
+  ask(step) {
+    this.requestId = randomId();
+    this.setState("request", { id: this.requestId, step });
   }
 
   draw() {
-    this.back.disabled = this.step === 1;
-    setText(this.next, this.step < this.names.length ? "Next" : "Finish");
+    this.back.disabled = this.at === 0;
+    setText(this.next, this.atTheEnd ? "Finish" : "Next");
     for (const [at, item] of [...this.list.children].entries()) {
-      item.firstChild.ariaCurrent = at + 1 === this.step ? "step" : null;
+      item.firstChild.ariaCurrent = at === this.at ? "step" : null;
     }
   }
 
-  // The keys work even if the presenter last touched a list, but for those that open it.
+  // A box keeps the focus after a choice. It has all keys then, but for a clicker's own.
   onKey(event) {
     const { key, target } = event;
-    const listKey = key === "ArrowDown" || key === "ArrowUp";
-    const typing = target.matches?.("input, select") && listKey;
     const busy = target.ariaExpanded === "true" || target.closest?.("[role=dialog]");
-    if (typing || busy) return;
-    if (NEXT_KEYS.includes(key)) this.go(this.step + 1);
-    else if (PREVIOUS_KEYS.includes(key)) this.go(this.step - 1);
-    else if (key === "l") this.trigger("leave", "live");
-    else if (key === "f") toggleFullScreen();
+    const typing = target.matches?.("input, textarea, select");
+    if (busy || (typing && !CLICKER_KEYS.includes(key))) return;
+    const once = (act) => event.repeat || act();
+    if (NEXT_KEYS.includes(key)) this.atTheEnd ? once(() => this.finish()) : this.forward();
+    else if (PREVIOUS_KEYS.includes(key)) this.go(this.at - 1);
+    else if (key.toLowerCase() === "l") once(() => this.trigger("live", true));
+    else if (key.toLowerCase() === "f") once(toggleFullScreen);
+    else if (key === "Escape") this.finish();
     else return;
+    if (typing) target.blur();
     event.preventDefault();
     event.stopPropagation();
   }

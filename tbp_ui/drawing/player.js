@@ -51,7 +51,8 @@ async function startPlayer() {
   };
   Object.assign(slider, { min: data.start, max: data.end });
   slider.oninput = () => show(Number(slider.value));
-  byId("waiting").remove();
+  byId("stills").remove();
+  byId("moving").hidden = false;
   aprons.show(data.apron);
   show(time);
 }

@@ -9,6 +9,7 @@ from tbp.data import DISPATCHERS, FILE_SUFFIXES, Upload, badge_of, kept_as_comin
 from tbp_core.day import Day, InputError, Problem, counted
 from tbp_core.policies import DET, SEMI, STO, Policy
 from tbp_ui.background.open_days import OpenDay, open_as_shown, open_day
+from tbp_ui.components import mount
 from tbp_ui.components.controls import choose_option
 from tbp_ui.components.heartbeat import refresh_soon
 from tbp_ui.components.markup import show, show_text
@@ -45,7 +46,7 @@ def day_name_for(files: list[Upload]) -> str:
 
 
 @contextmanager
-def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> Iterator[OpenDay]:
+def day_bar(view: View, *, shows_search: bool = False) -> Iterator[OpenDay]:
     """Show the row at the top of a page, and yield the open day for the page's own controls.
 
     A search leads to the Review page, unless this page `shows_search` results itself.
@@ -57,10 +58,16 @@ def day_bar(view: View, *, shows_search: bool = False, tour: bool = False) -> It
         edit_settings(view, day)
         if _show_search(view) and not shows_search:
             go_to_page("review")
-        if (tour or view.step) and st.button("Back to the tour" if view.step else "Start the tour"):
-            go_to_page("tour")
+        if view.step:
+            _offer_way_back()
         show_text(badge_of(day.day), "badge")
     _offer_newer_build(view)
+
+
+def _offer_way_back() -> None:
+    pressed = st.button("Back to the story", type="primary", help="The key L does the same.")
+    if mount("way_back", "way-back", {}, on_back_change=lambda: None).get("back") or pressed:
+        go_to_page("briefing")
 
 
 def choose_day(view: View) -> OpenDay:

@@ -110,7 +110,7 @@ def show_instead_of_one_draw(view: View, day: OpenDay) -> bool:
 
 def _offer_forecast(view: View) -> None:
     if st.button("See the forecast", type="primary"):
-        view.tab, view.step = "", 0
+        view.tab, view.step = "", ""
         go_to_page("plan")
 
 

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 import streamlit as st
 
-from tbp.experiments import Arrays, Question, ReplaySpec, redraw_specs
+from tbp.experiments import Arrays, Job, Question, ReplaySpec, redraw_specs
 from tbp_core.model import Settings
 from tbp_core.policies import Policy
 from tbp_ui.background.batches import Batch, watch_batch
@@ -83,7 +83,7 @@ def paired_draws(
     return [draw for both in zip(*each, strict=True) for draw in both]
 
 
-def watch_redraws(questions: Sequence[Question]) -> Batch:
+def watch_redraws(questions: Sequence[Job]) -> Batch:
     """Keep the redraws running and the page refreshing, for as long as the page asks for them."""
     batch = watch_batch(questions)
     if not (batch.error or batch.all_answers()):

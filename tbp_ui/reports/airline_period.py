@@ -39,9 +39,14 @@ _HEADINGS = {
 
 
 def file_stem(report: AirlinePeriod) -> str:
-    """Name a report's files after its airline and dates, safely on any system."""
-    dates, name = report.period.dates, "-".join(re.findall(r"[^\W_]+", report.airline))[:60]
-    return f"{name or 'airline'}-transfer-bags-{dates[0]}-to-{dates[-1]}"
+    """Name a report's files after its airline and dates."""
+    dates = report.period.dates
+    return f"{name_in_a_file(report.airline)}-transfer-bags-{dates[0]}-to-{dates[-1]}"
+
+
+def name_in_a_file(airline: str) -> str:
+    """Write an airline's name so that it is safe in a file's name on any system."""
+    return "-".join(re.findall(r"[^\W_]+", airline))[:60] or "airline"
 
 
 def findings(report: AirlinePeriod) -> list[str]:

@@ -5,7 +5,6 @@ from tbp.analysis.airlines import airline_of, flight_pairs
 from tbp.analysis.intervals import mean_interval
 from tbp.analysis.moments import key_moments
 from tbp.analysis.outcome import MISS_CAUSES, Outcome
-from tbp_ui.reports.briefing import WAYS, Briefing
 from tests.days import at, day_of, random_files, replayed, tiny
 
 
@@ -30,18 +29,6 @@ def test_a_miss_that_another_area_would_have_saved():
         20 * (0.09 - 0.003 * 24.375)
     )
     assert misses["area"].item() == pytest.approx(20 * 0.003 * (24.375 - 21.5))
-
-
-def test_airlines_share_out_the_whole_day(small):
-    outcomes = {way: Outcome.of(replayed(small, way, every=5)) for way in WAYS}
-    briefing = Briefing(small, "small", outcomes, {})
-    for leg in ("departure", "arrival"):
-        total = sum(briefing.account(name, leg, 150) for name in briefing.airlines(leg))
-        assert total["bags"].tolist() == [3000] * len(WAYS)
-        missed = [outcome.score.missed_bags_with_queueing for outcome in outcomes.values()]
-        assert total["money"].tolist() == pytest.approx(
-            150 * (missed - total["passenger"]).to_numpy()
-        )
 
 
 def test_an_airline_is_read_from_the_flight_number_where_none_is_named():

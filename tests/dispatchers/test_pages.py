@@ -1,14 +1,12 @@
-import re
-
 import pytest
 
-from tbp import Settings, redraw_day, replay_day
+from tbp import Settings, replay_day
 from tbp.analysis import Interval
 from tbp.experiments import Change, WhatIf
 from tbp_ui.reports.savings import bags_to_expect
 from tbp_ui.storage.days import keep_day
 from tbp_ui.storage.saved_files import save_what_if
-from tests.dispatchers.days import AREAS, logged_day
+from tests.dispatchers.days import logged_day
 
 QUICK = "redraws=2&every=5"
 JAMMED = logged_day(lambda _: "NORTH", every=1)
@@ -52,36 +50,6 @@ def test_compare_says_where_a_what_if_needs_the_habit(open_page):
     page = open_page(f"/compare?day={day}&policy=dispatchers&what_if={key}&{QUICK}")
     page.shows("missed bags with the change, ")
     page.shows("The habit seen on this day alone stands in for the bag log where an area is closed")
-
-
-@pytest.mark.slow
-def test_the_briefing_and_the_tour_count_from_the_dispatchers(open_page, tmp_path):
-    page = open_page(f"/briefing?day={keep_day(JAMMED)}&{QUICK}")
-    theirs = round(missed(JAMMED, "dispatchers"))
-    page.shows(f"about {theirs} are expected to miss their flight with your dispatchers, as it")
-    page.shows("The planner SEMI+ can expect to save")
-    saved = float(re.search(r"expect to save ([\d.]+) of them", page.text)[1])
-    gains = [
-        missed(JAMMED, "dispatchers", seed)
-        - missed(redraw_day(JAMMED, seed=seed), "semi-plus", seed)
-        for seed in (0, 1)
-    ]
-    assert saved == pytest.approx(sum(gains) / 2, abs=0.5)
-    report = page.download("Download the report", tmp_path).read_text()
-    assert "on top of your dispatchers, as it happened" in report
-    assert "careful dispatcher" not in page.text + report
-    page.view.step = 5
-    page.go_to("tour").shows("fewer missed bags with SEMI+ than with your dispatchers' choices")
-
-
-@pytest.mark.slow
-def test_a_planner_that_does_worse_than_the_dispatchers_is_said_to(open_page):
-    day = logged_day(lambda number: AREAS[number % 3], flights=18, every=1)
-    careless = "&".join(f"weights.{w}=0" for w in ("missed", "late", "buffer", "queue1", "queue2"))
-    page = open_page(
-        f"/briefing?day={keep_day(day)}&{QUICK}&{careless}&weights.penalty=0&times=exact"
-    )
-    page.shows("as it happened. The planner SEMI+ does worse than they did: it can expect to miss")
 
 
 def test_the_control_room_plays_the_log(open_page):

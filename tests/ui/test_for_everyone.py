@@ -21,8 +21,8 @@ DAY = "day=small&every=10&redraws=2&t=07:40"
 SIGNS = {
     f"/?{DAY}&vehicles=2&policy=semi": ".tbp-journey",
     f"/compare?{DAY}&show=apron": ".st-key-moments tbody tr",
-    f"/briefing?{DAY}": ".tbp-fleet",
-    f"/tour?{DAY}&step=6": ".tbp-picture",
+    f"/briefing?{DAY}": ".of-planners",
+    f"/briefing?{DAY}&step=airline&guest=Hubwing": ".slide .pictures",
     f"/review?{DAY}&load_table=Evenness&drivers=6": ".st-key-heat .main-svg",
     f"/plan?{DAY}": "text=Add a change, and each redraw",
     "/data": "text=Blank template",

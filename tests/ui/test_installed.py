@@ -6,14 +6,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tbp_ui.navigation import PAGES
-from tests.browser import PATIENCE_MS, step_through_tour, wait_until_replayed
+from tests.browser import PATIENCE_MS, press, step_through_story, wait_until_replayed
 from tests.days import ROOT
 
 SIGNS = {
     "Control room": "Why this area?",
     "Compare": "Running cost",
-    "Briefing": "The problem",
-    "Tour": "where bags enter the conveyors",
+    "Briefing": "where bags enter the conveyors",
     "Review": "Expected load over the day",
     "Plan": "Add a change, and each redraw",
     "Data": "Blank template",
@@ -52,7 +51,8 @@ def test_the_wheel_compiles_with_progress_and_opens_every_page(installed, visit,
         page.get_by_role("link", name=title).click()
         expect(page).to_have_title(title)
         expect(page.get_by_text(SIGNS[title]).first).to_be_visible()
-    page.get_by_role("link", name="Tour").click()
-    assert len(step_through_tour(page)) == 7
+    page.get_by_role("link", name="Briefing").click()
+    press(page, "Present")
+    assert len(step_through_story(page)) == 6
     assert list((installed / "lib").rglob("search.*.nbi")), "the checkout's code was run"
     assert "NumbaWarning" not in server.log.read_text()

@@ -16,7 +16,6 @@ from tbp.experiments.redraws.replay_spec import redraw_specs
 from tbp_core.policies.catalogue import DET, SEMI_PLUS
 from tests.browser import check_landed_on
 from tests.days import sample
-from tests.pages import plain
 from tests.stalling import has_ended, tbp_stalling_after, wait_until
 
 MISSED = "missed_bags_with_queueing"
@@ -75,20 +74,3 @@ def check_shown(text, value):
     rounding = 0.5 / 10 ** len(text.partition(".")[2])
     assert float(text.replace("−", "-")) == pytest.approx(value, abs=rounding)
     assert abs(value) > rounding
-
-
-def test_the_briefing_claims_only_what_is_clear(open_page, small):
-    page = open_page("/briefing?day=small&every=10&redraws=5&times=exact")
-    careful = replay_day(small, "careful", Settings(lock="on-block", every=10)).score
-    saved = careful.missed_bags_with_queueing - figures("semi-plus", 5, MISSED)
-    page.shows("What to expect is the mean")
-    headline = plain(re.search('<p class="headline">.*?</p>', page.markup, re.S)[0])
-    assert f"about {careful.missed_bags_with_queueing:.0f} would miss" in headline
-    assert ("no clear difference" in headline) == (stats.ttest_1samp(saved, 0).pvalue > 0.05)
-    words, shown = re.search(r"(save|another|saved are) ([-+\d.]+)", headline).groups()
-    mean = -saved.mean() if words == "another" else saved.mean()
-    assert float(shown) == pytest.approx(mean, abs=0.05)
-    check_shown(shown, mean)
-    assert ("expect to save" in headline) == (
-        stats.ttest_1samp(saved, 0, alternative="greater").pvalue < 0.025
-    )

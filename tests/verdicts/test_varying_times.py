@@ -10,17 +10,12 @@ import pytest
 from tbp import Settings, hindsight_bound, redraw_day, replay_day, score_plan
 from tbp.analysis import FlightHistory, Outcome, cost_of_other_areas, key_moments
 from tbp.experiments import Change, Study, Variant, WhatIf
-from tbp.experiments.redraws.questions import FIGURES
 from tbp_core.day import clock
 from tbp_core.policies import DET
-from tbp_ui.reports.briefing import Briefing, airline_parts
 from tbp_ui.reports.caveats import times_in_words
-from tbp_ui.reports.html import render
 from tbp_ui.storage.saved_files import save_what_if, saved_what_ifs
 from tbp_ui.view import View
-from tbp_ui.views.tour import day_slides
 from tests.days import TINY, replayed, tiny
-from tests.pages import plain
 
 ROUGH = {"unload_spread": 0.2, "drive_spread": 0.25}
 VARY = "Times vary: unloading by about 20% and drives by about 25% (assumed)."
@@ -77,54 +72,6 @@ def test_each_spread_is_told_with_its_own_basis(small):
 
 
 @pytest.mark.slow
-def test_the_briefing_gives_both_sides_of_a_saving_the_same_times(open_page, small):
-    page = open_page(f"/briefing?{QUICK}")
-    page.shows("What to expect is the mean")
-    days = {seed: redraw_day(small, seed=seed) for seed in (0, 1)}
-    saved = np.mean([
-        missed(day, "careful", lock="on-block", seed=seed, **ROUGH)
-        - missed(day, "semi-plus", seed=seed, **ROUGH)
-        for seed, day in days.items()
-    ])  # fmt: skip
-    headline = plain(re.search('<p class="headline">.*?</p>', page.markup, re.S)[0])
-    words, shown = re.search(r"(to save|another|saved are) ([-+\d.]+)", headline).groups()
-    rounding = 0.5 / 10 ** len(shown.partition(".")[2])
-    assert float(shown) == pytest.approx(-saved if words == "another" else saved, abs=rounding)
-    assert VARY in headline
-    switch(page, on=False).shows(EXACT)
-    assert "times=exact" in page.query
-    assert f"Missed bags: {missed(small, 'careful', lock='on-block'):.1f}" in page.text
-
-
-@pytest.mark.parametrize(
-    ("more", "words"),
-    [
-        ([9, 10, 11], "The planner SEMI+ does worse: it can expect to miss another 10"),
-        ([-5, 0, 6], "The planner SEMI+ makes no clear difference"),
-        ([0, 0, 0], "The planner SEMI+ misses just as many."),
-    ],
-)
-def test_a_planner_that_does_not_win_is_not_praised(more, words):
-    day, ways = tiny(), ("nearest", "careful", "det", "semi-plus")
-    records = [replayed(day, way, every=30, drivers=1, **ROUGH) for way in ways]
-    flights = len(day.tables["departures"])
-
-    def answer(bags):
-        each = np.full(flights, bags / flights)
-        return {"figures": np.full(len(FIGURES), bags), "departure": each, "departure_flown": each}
-
-    answers = [answer(bags) for bags in (*(20.0 + np.array(more)), *[20.0] * 6)]
-    briefing = Briefing.of(day, "Tiny", records, answers)
-    parts = briefing.story | airline_parts(briefing, None, "departure", 150)
-    text = plain("".join(render(name, **parts) for name in ("story", "airline")))
-    assert words in text
-    assert not re.search("best|to save|Overall cost", text)
-    for account in parts["account"].values():
-        assert account["driver"] > 0
-        assert sum(account[cause] for cause in parts["causes"]) == pytest.approx(account["missed"])
-
-
-@pytest.mark.slow
 def test_compare_is_the_papers_until_the_switch_which_moves_replays_and_verdict(open_page, small):
     def check(page, **spreads):
         def score(day, policy, seed=0):
@@ -144,14 +91,6 @@ def test_compare_is_the_papers_until_the_switch_which_moves_replays_and_verdict(
     assert EXACT in page.text
     check(switch(page, on=True), **ROUGH)
     assert (VARY in page.text, "times=vary" in page.query) == (True, True)
-
-
-@pytest.mark.slow
-def test_the_tour_compares_on_exact_times_and_claims_on_varying_ones(open_page):
-    page = open_page(f"/tour?{QUICK}&step=5&semi_scenarios=5")
-    page.shows(EXACT)
-    page.view.step = 6
-    page.run().shows(VARY)
 
 
 @pytest.mark.slow
@@ -221,7 +160,6 @@ def test_two_replays_are_compared_though_waits_make_one_longer(small):
     outcomes = list(map(Outcome.of, records))
     assert outcomes[0].steps != outcomes[1].steps
     assert key_moments(*records)
-    assert "%" in day_slides.two_planners(*outcomes).sentence
 
 
 def test_a_replays_folder_is_scored_to_the_same_score_with_the_flags_that_are_named(tbp, tmp_path):

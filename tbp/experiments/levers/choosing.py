@@ -15,7 +15,7 @@ from tbp.experiments.cache import Arrays, Store, key_of
 from tbp.experiments.changes.change import Change
 from tbp.experiments.redraws.replay_spec import ReplaySpec
 from tbp.experiments.runner import Job
-from tbp.experiments.timetable.connecting_times import ConnectingTimes
+from tbp.experiments.timetable.connecting_times import MOST_MINUTES, ConnectingTimes
 from tbp.experiments.timetable.day_connections import DayConnections, ReplayConnections
 from tbp.experiments.timetable.period import PeriodConnections
 from tbp.experiments.timetable.retiming import Retiming, RetimingSearch
@@ -28,6 +28,9 @@ MOST_GROWTH = 0.5
 """An area has room for this share more people than it has, or for one."""
 LEAST_BAGS = 0.05
 """An hour in which the time at the area costs fewer bags gets nobody."""
+RISES_MINUTES = (10, 5)
+MOST_UNSOLD = 0.05
+"""A minimum may turn away this share of the bags. Selling nothing would save them all."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,6 @@ class ChosenChanges:
 
     people: tuple[Change, ...]
     timetable: tuple[Change, ...]
-    """The first is the minimum connecting time, and the others retime flights."""
     person_hours: int
     shortest_sold: float
 
@@ -49,9 +51,14 @@ class ChosenChanges:
         return cls(people, timetable, int(answer["hours"]), float(answer["shortest"]))
 
     @property
+    def mct(self) -> float | None:
+        """Return the new minimum connecting time, if there is one."""
+        return next((one.value for one in self.timetable if one.kind == "mct"), None)
+
+    @property
     def retimed(self) -> list[tuple[str, str]]:
         """List the leg and the name of each flight that moves."""
-        return [(one.name, flight) for one in self.timetable[1:] for flight in one.flights]
+        return [(one.name, flight) for one in self.timetable for flight in one.flights]
 
 
 @dataclass(frozen=True)
@@ -73,19 +80,23 @@ class ChooseChanges(Job):
             for replay, record in zip(self.replays, records, strict=True)
         ]
         times = ConnectingTimes(PeriodConnections(days))
-        still_sold = PeriodConnections([_sold_from(day, times.mct) for day in days])
-        search = RetimingSearch(still_sold, checked=False)
-        timetable = [times.change, *Retiming(search, search.run(cache)).changes]
+        timetable = _longer_minimum(times)
+        for change in timetable:
+            days = [_sold_from(day, change.value) for day in days]
+        search = RetimingSearch(PeriodConnections(days), checked=False)
+        timetable += Retiming(search, search.run(cache)).changes
         return {
             "people": _packed(people),
             "timetable": _packed(timetable),
-            "hours": np.array(round(sum(c.value * (c.end - c.start) for c in people) / person / 60)),
+            "hours": np.array(
+                round(sum(c.value * (c.end - c.start) for c in people) / person / 60)
+            ),
             "shortest": np.array(times.shortest_sold),
         }
 
 
 def extra_people(outcomes: Sequence[Outcome], person: float) -> list[Change]:
-    """Add whole people to the hours in which the time at an area costs most bags, as a heuristic."""
+    """Add whole people, by a heuristic, to the hours whose time at an area costs most bags."""
     first = outcomes[0]
     start, end = first.minute_of(0) // 60, math.ceil(first.minute_of(len(first.steps)) / 60)
     present = first.facts.staffing.capacity(start, end - start, 60) / 60 / person
@@ -137,6 +148,15 @@ def _missed_at_areas(outcome: Outcome, start: int, end: int) -> Floats:
     missed = np.zeros((len(hub.area_names), end - start))
     np.add.at(missed, (outcome.areas[at], hour), outcome.missed - at_once)
     return missed
+
+
+def _longer_minimum(times: ConnectingTimes) -> list[Change]:
+    """Raise the minimum connecting time as far as turns few bags away, which may be not at all."""
+    for rise in RISES_MINUTES:
+        longer = replace(times, given_mct=min(times.shortest_sold + rise, MOST_MINUTES))
+        if 0 < longer.totals["bags_under"] <= MOST_UNSOLD * longer.totals["bags"]:
+            return [longer.change]
+    return []
 
 
 def _sold_from(day: DayConnections, mct: float) -> DayConnections:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tbp.analysis import Interval, Leg, causes_under, flights_of, mean_interval
+from tbp.analysis import NOISE, Interval, Leg, causes_under, flights_of, mean_interval
 from tbp.experiments.cache import Arrays
 from tbp.experiments.levers.trials import TODAY, LeverTrials
 from tbp.experiments.redraws.replay_spec import timeline_of
@@ -16,7 +16,7 @@ from tbp_core.model import Flags, Floats
 
 @dataclass(frozen=True, eq=False)
 class LeverEffects:
-    """These are the answers of the trials that are in. Every figure is a day's, over the redraws."""
+    """These are the answers of the trials that are in. Each figure is a day's, over redraws."""
 
     trials: LeverTrials
     answers: Mapping[str, Sequence[Arrays]]
@@ -43,6 +43,11 @@ class LeverEffects:
     def ranked(self) -> list[str]:
         """List the levers, the one that saves most first."""
         return sorted(self.trials.levers, key=lambda lever: -self.saved(lever).mean)
+
+    def times_first(self, lever: str) -> int:
+        """Count the redraws in which a lever alone saves more than any other."""
+        others = [self._sums(other) for other in self.trials.levers if other != lever]
+        return int((self._sums(lever) < np.min(others, axis=0) - NOISE).sum())
 
     def figure(self, name: str, trial: str = TODAY) -> float:
         """Return the mean of one of FIGURES, which are always the whole airport's."""

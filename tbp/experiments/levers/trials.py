@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from tbp.analysis import MISS_CAUSES, Outcome, runs_for
 from tbp.data import dispatchers_of, with_fewest_solves
 from tbp.experiments.cache import Arrays, Store
+from tbp.experiments.changes.change import Change
 from tbp.experiments.levers.choosing import ChooseChanges, ChosenChanges, more_drivers
 from tbp.experiments.redraws.questions import DayFigures, sum_by_flight
 from tbp.experiments.redraws.replay_spec import ReplaySpec, redraw_specs
 from tbp.experiments.redraws.vehicles import saved_by_flight
+from tbp.experiments.runner import RunAll
 from tbp.experiments.staffing.proposing import PLANNING_SEEDS
 from tbp_core.day import Day
 from tbp_core.model import Settings
@@ -20,7 +23,7 @@ from tbp_core.replay import Record
 
 TODAY, TOGETHER = "today", "together"
 LEVERS = PLANNING, PEOPLE, RUNS, TIMETABLE = "planning", "people", "runs", "timetable"
-CHOOSING_REDRAWS = 6
+MOST_CHOOSING_REDRAWS = 6
 _PLANNERS = {PLANNING: SEMI_PLUS, TOGETHER: SEMI_PLUS, DET.name: DET, SEMI.name: SEMI}
 
 
@@ -70,7 +73,7 @@ class LeverTrials:
     @cached_property
     def choosing(self) -> ChooseChanges:
         """Return the job whose answer `questions` needs for the changes."""
-        numbers = range(PLANNING_SEEDS, PLANNING_SEEDS + CHOOSING_REDRAWS)
+        numbers = range(PLANNING_SEEDS, PLANNING_SEEDS + min(self.redraws, MOST_CHOOSING_REDRAWS))
         policy, settings = self.baseline, self._without_idle_solves
         specs = (ReplaySpec.of_redraw(self.day, policy, settings, n, delays=True) for n in numbers)
         return ChooseChanges(tuple(specs))
@@ -79,7 +82,7 @@ class LeverTrials:
         """Return a question for each redraw. Only the trials that change the day need `chosen`."""
         policy = _PLANNERS.get(trial, self.baseline)
         settings = self.settings if trial in _PLANNERS else self._without_idle_solves
-        changes = []
+        changes: list[Change] = []
         if trial in (PEOPLE, TOGETHER):
             assert chosen
             changes += chosen.people
@@ -90,6 +93,13 @@ class LeverTrials:
         specs = redraw_specs(self.day, policy, settings, self.redraws, delays=self.delays)
         vehicles = self.vehicles if trial in (RUNS, TOGETHER) else 0
         return [BagFigures(spec.with_changes(changes), vehicles) for spec in specs]
+
+    def run(self, run_all: RunAll) -> tuple[dict[str, list[Arrays]], ChosenChanges]:
+        """Return every trial's answers, with the changes that were tried."""
+        chosen = ChosenChanges.unpacked(run_all([self.choosing])[0])
+        trials = TODAY, *self.levers, TOGETHER, DET.name, SEMI.name
+        answers = iter(run_all([one for name in trials for one in self.questions(name, chosen)]))
+        return {name: list(islice(answers, self.redraws)) for name in trials}, chosen
 
     @property
     def _without_idle_solves(self) -> Settings:

@@ -99,7 +99,11 @@ def figures_of(score: Score) -> Floats:
 
 
 def sum_by_flight(
-    hub: Hub, arrival: ArrayLike, departure: ArrayLike, bags: ArrayLike, flown: ArrayLike | None = None
+    hub: Hub,
+    arrival: ArrayLike,
+    departure: ArrayLike,
+    bags: ArrayLike,
+    flown: ArrayLike | None = None,
 ) -> Arrays:
     """Sum bags by arrival and by departure: all, and as `_flown` those whose passenger flew."""
     legs = ("arrival", arrival, hub.arrival_names), ("departure", departure, hub.departure_names)

@@ -1,1 +1,1 @@
-"""This package holds the panels of the Briefing page."""
+"""The Briefing page tells the story of a day, to be read or presented."""

@@ -1,82 +1,127 @@
-"""Run the replays and redraws behind a briefing. They are the ones that the other pages use."""
+"""Run the replays and redraws behind the story, in the order in which its steps need them."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import streamlit as st
 
-from tbp.analysis import Leg
-from tbp.experiments import DayFigures, RunsSaved
-from tbp_core.policies import Policy
+from tbp.analysis import Outcome
+from tbp.experiments import (
+    PEOPLE,
+    PLANNING,
+    RUNS,
+    TIMETABLE,
+    TODAY,
+    TOGETHER,
+    Arrays,
+    ChosenChanges,
+    Job,
+    LeverTrials,
+)
+from tbp_core.model import Settings
+from tbp_core.policies import DET, SEMI, SEMI_PLUS
 from tbp_ui.background.batches import Batch
 from tbp_ui.background.live_replay import LiveReplay
 from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.download import download_button
 from tbp_ui.panels.evidence import evidence_of
-from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
-from tbp_ui.reports.briefing import Briefing, before_runs, compared_on, redrawn_among, settings_for
+from tbp_ui.panels.redraws import show_failure, watch_redraws
+from tbp_ui.reports.airport_figures import usual_cost_a_bag
 from tbp_ui.reports.direct_runs import USUAL_VEHICLES
-from tbp_ui.reports.take_home import briefing_html
+from tbp_ui.reports.story.steps import PLANNERS
+from tbp_ui.reports.story.story import Story
+from tbp_ui.reports.story.take_home import report_file, report_html
 from tbp_ui.view import View
 
-
-def prepare_briefing(view: View, day: OpenDay) -> Briefing | None:
-    """Return the briefing, or show progress until the day has been replayed in every way."""
-    replays, policies = _replays(view, day), _compared(day)
-    settings = view.claim_settings
-    drawn = [
-        draw
-        for way in redrawn_among(policies, settings)
-        for draw in draws(view, day, policies[way], settings_for(way, settings), delays=False)
-    ]
-    batch = watch_redraws(list(map(DayFigures, drawn)))
-    with st.container():
-        if not all(replay.finished for replay in replays):
-            progress = sum(replay.progress for replay in replays) / len(replays)
-            st.progress(progress, f"Replaying the day in {len(replays)} ways")
-            return None
-        show_progress(batch, "briefing", "Checking the savings against luck")
-    return _briefing(day, replays, batch if batch.all_answers() else None, evidence_of(day.id))
+FIRST, CHANGED, ASKED_FOR = (
+    (TODAY, RUNS, PLANNING),
+    (PEOPLE, TIMETABLE, TOGETHER),
+    (DET.name, SEMI.name),
+)
+LAST_FEW = 4
+"""The next batch starts when the one before has so few questions left, so that no core idles."""
 
 
-def offer_report(
-    view: View, day: OpenDay, briefing: Briefing, choices: tuple[str | None, Leg, str, float]
-) -> None:
-    """Offer the report as a download, once its savings have been checked."""
-    vehicles, savings, label = view.vehicles or USUAL_VEHICLES, None, "Download the report"
-    if briefing.redrawn:
-        drawn = draws(view, day, policy_before_runs(day), delays=False)
-        savings = watch_redraws([RunsSaved(draw, vehicles) for draw in drawn]).all_answers()
-    if not savings:
-        about = "It is ready once the savings have been checked."
-        st.button(label, key="report", type="primary", disabled=True, help=about)
-        return
-    records = {replay.policy.name: replay.record for replay in _replays(view, day)}
-    make = partial(briefing_html, briefing, records, vehicles, savings, *choices)
-    download_button(label, make, f"briefing-{day.day.date:%F}.html", key="report", look="primary")
+class Preparation:
+    """A preparation keeps the story's work going for one run of the page, and has what is in."""
+
+    def __init__(self, view: View, day: OpenDay) -> None:
+        vehicles = view.vehicles or USUAL_VEHICLES
+        self._day, self._batches = day, list[Batch]()
+        self.trials = _trials(day, view.claim_settings, view.redraws, vehicles, view.delays)
+        self.replay = watch_replay(day, self.trials.baseline, self.trials.baseline_settings)
+        self._answers: dict[str, Sequence[Arrays]] = {}
+        chosen = self._watch_trials(planners_first=view.step == PLANNERS)
+        self.story = None
+        if self.replay.finished:
+            cost = usual_cost_a_bag(day.day) if view.cost_a_bag is None else view.cost_a_bag
+            self.story = Story(
+                self.trials, day.title, self.replay.record, _outcome(self.replay), cost,
+                self._answers, chosen, view.airline or None, view.leg, evidence_of(day.id),
+            )  # fmt: skip
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.story) and len(self._answers) == len(FIRST + CHANGED + ASKED_FOR)
+
+    def show_progress(self) -> None:
+        """Show how far the work is, or why it stopped."""
+        if failed := [batch for batch in self._batches if batch.error]:
+            show_failure(failed[0], "story")
+        elif not self.story:
+            st.progress(self.replay.progress, "Replaying the day")
+        elif not self.is_done:
+            total = 1 + self.trials.redraws * len(FIRST + CHANGED + ASKED_FOR)
+            share = sum(batch.done for batch in self._batches) / total
+            st.progress(share, f"Trying each change on {self.trials.redraws} replays: {share:.0%}")
+
+    def offer_report(self) -> None:
+        """Offer the report as a download that says whose it is, once all of it is in."""
+        story, settings = self.story, self.trials.settings
+        label = "Download its report" if story and story.airline else "Download the report"
+        planned = watch_replay(self._day, SEMI_PLUS, settings) if self._answers else None
+        if not (story and self.is_done and planned and planned.finished):
+            st.button(label, key="report", disabled=True, help="It comes when all replays are in.")
+            return
+        record = planned.record
+        about = "It holds no other airline's bags." if story.airline else "It names all airlines."
+        download_button(
+            label, lambda: report_html(story, record), report_file(story), key="report", help=about
+        )
+
+    def _watch_trials(self, *, planners_first: bool) -> ChosenChanges | None:
+        first = self._watch(FIRST, None, self.trials.choosing)
+        chosen = ChosenChanges.unpacked(first.answers[0]) if first.answers[0] else None
+        for names in (ASKED_FOR, CHANGED) if planners_first else (CHANGED, ASKED_FOR):
+            if len(self._batches[-1].todo) > LAST_FEW or not chosen:
+                break
+            self._watch(names, chosen)
+        return chosen
+
+    def _watch(self, names: tuple[str, ...], chosen: ChosenChanges | None, *before: Job) -> Batch:
+        batch = watch_redraws([*before, *_questions(self.trials, names, chosen)])
+        self._batches.append(batch)
+        for at, name in enumerate(names):
+            own = batch.answers[len(before) + at * self.trials.redraws :][: self.trials.redraws]
+            if all(own):
+                self._answers[name] = list(filter(None, own))
+        return batch
 
 
-def policy_before_runs(day: OpenDay) -> Policy:
-    """Return the policy on top of which the briefing judges direct runs."""
-    return _compared(day)[before_runs(_compared(day))]
+@lru_cache(maxsize=8)
+def _trials(
+    day: OpenDay, settings: Settings, redraws: int, vehicles: int, delays: bool
+) -> LeverTrials:
+    return LeverTrials(day.day, settings, redraws, vehicles, delays)
+
+
+@lru_cache(maxsize=24)
+def _questions(
+    trials: LeverTrials, names: tuple[str, ...], chosen: ChosenChanges | None
+) -> list[Job]:
+    return [question for name in names for question in trials.questions(name, chosen)]
 
 
 @lru_cache(maxsize=4)
-def _compared(day: OpenDay) -> dict[str, Policy]:
-    return compared_on(day.day)
-
-
-def _replays(view: View, day: OpenDay) -> tuple[LiveReplay, ...]:
-    return tuple(
-        watch_replay(day, policy, settings_for(way, view.claim_settings))
-        for way, policy in _compared(day).items()
-    )
-
-
-@lru_cache(maxsize=4)
-def _briefing(
-    day: OpenDay, replays: Sequence[LiveReplay], batch: Batch | None, evidence: str
-) -> Briefing:
-    records = [replay.record for replay in replays]
-    figures = (batch and batch.all_answers()) or []
-    return Briefing.of(day.day, day.title, records, figures, evidence)
+def _outcome(replay: LiveReplay) -> Outcome:
+    return Outcome.of(replay.record)

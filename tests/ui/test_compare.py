@@ -1,4 +1,4 @@
-"""Compare and the briefing, mostly in a real Chromium against a real server."""
+"""Compare, and users' names on every page, mostly in a real Chromium against a real server."""
 
 import csv
 import re
@@ -7,11 +7,6 @@ import threading
 import numpy as np
 from playwright.sync_api import expect
 
-from tbp import Settings
-from tbp.analysis.outcome import Outcome
-from tbp_core.policies.catalogue import SEMI_PLUS
-from tbp_core.replay.rolling_horizon import replay_to_end
-from tbp_core.replay.timeline import Timeline
 from tbp_core.solve import Solution
 from tbp_ui.background.shared import TASKS
 from tbp_ui.views.compare import totals
@@ -21,6 +16,7 @@ from tests.browser import (
     download,
     keep_on,
     press,
+    step_through_story,
     wait_for_minute,
     wait_until_replayed,
 )
@@ -62,23 +58,6 @@ def test_a_bound_that_comes_while_the_page_is_drawn_is_shown(open_page, monkeypa
     monkeypatch.setattr(totals, "show_table", show_table_slowly)
     assert "without an answer" not in page.press("Compute the hindsight bound").text
     page.shows("no plan costs under 1,234 points")
-
-
-def test_the_briefing_prices_real_bags_and_its_report_opens_offline(visit, small, tmp_path):
-    page = visit("/briefing?day=small&redraws=2")
-    page.get_by_label("Cost of a missed bag").fill("1000")
-    page.keyboard.press("Enter")
-    settings = Settings(unload_spread=0.2, drive_spread=0.25)
-    misses = Outcome.of(replay_to_end(Timeline.of(small), SEMI_PLUS, settings)).misses
-    money = f"{1000 * (misses['missed'] - misses['passenger']).sum():,.0f}"
-    expect(page.locator(".st-key-airline-misses tr").last).to_contain_text(money)
-    choose(page, "Airline", "Tamarisk Air")
-    expect(page.get_by_text(re.compile(r"Tamarisk Air: \d+ transfer bags"))).to_be_visible()
-    report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
-    assert not re.search(r"src=|href=|url\(", report.read_text())
-    offline = visit(url=report.as_uri(), path="", offline=True)
-    for words in ("Synthetic day", "The problem", "Tamarisk Air:", "US$1,000"):
-        expect(offline.get_by_text(words).first).to_be_visible()
 
 
 def test_a_deep_link_shows_charts_although_the_first_fetch_of_plotly_fails(visit, server):
@@ -125,24 +104,16 @@ def test_users_names_stay_text_everywhere(visit, server, tmp_path):
     expect(page.locator(".tbp-aprons [data-minute]")).to_be_visible()
     check_story(page)
 
-    page.get_by_role("link", name="Tour").click()
-    told = ""
-    for step in range(1, 8):
-        told += page.locator(f".tbp-sentence[data-step='{step}']").inner_text()
-        check(page)
-        page.keyboard.press("PageDown")
-    assert area in told
-    assert NAMES[",XA,"].strip(",") in told
-    assert flight in told or other in told
-
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".st-key-moments")).to_contain_text(flight)
     check(page, area)
     page.get_by_role("link", name="Briefing").click()
     airline = NAMES[",XA,"].strip(",")
     choose(page, "Airline", airline)
-    check(page, f"{airline}: 109 transfer bags", flight)
-    report = download(page, page.get_by_role("button", name="Download the report"), tmp_path)
+    check(page, f"{airline} has 109 transfer bags", flight, area)
+    press(page, "Present")
+    assert area in step_through_story(page, lambda _: check(page))["journey"]
+    report = download(page, page.get_by_role("button", name="Download its report"), tmp_path)
     saved = visit(url=report.as_uri(), path="", offline=True)
     check(saved, airline, flight, area, "_a_ <s>")
     saved.get_by_role("slider").fill("486")
