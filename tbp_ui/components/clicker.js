@@ -37,6 +37,9 @@ class Clicker {
         add(button, "span", { textContent: title });
       }
     }
+    // A box keeps the focus after a choice, and would take the presenter's next keys.
+    if (data.subject !== (this.subject ?? data.subject)) document.activeElement?.blur();
+    this.subject = data.subject;
     this.steps = data.steps.map(([name]) => name);
     if (!this.requestId || data.answers === this.requestId) this.at = this.steps.indexOf(data.step);
     this.draw();
@@ -76,7 +79,7 @@ class Clicker {
     }
   }
 
-  // A box keeps the focus after a choice. It has all keys then, but for a clicker's own.
+  // A box that has the focus gets all keys, but for a clicker's own.
   onKey(event) {
     const { key, target } = event;
     const busy = target.ariaExpanded === "true" || target.closest?.("[role=dialog]");

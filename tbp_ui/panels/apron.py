@@ -35,6 +35,8 @@ def show_aprons(
     follow: tuple[str, int] | None = None,
 ) -> None:
     """Play on the page's clock, or in a `loop`. The trip or area to `follow` starts out chosen."""
+    if view.before_live and view.trip is not None:  # the story has opened this page on a flight
+        follow = "trip", view.trip
     data = LOOK | {
         "sides": [_side(day, replay, replay.reached, vehicles) for replay in replays],
         "day": day.id,

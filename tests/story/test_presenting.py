@@ -23,11 +23,10 @@ def test_a_presenter_with_a_clicker_never_loses_the_guests(visit, tmp_path):
     box = page.get_by_role("combobox", name="Airline")
     choose(page, "Airline", GUESTS)
     expect(page).to_have_url(re.compile("guest=Tamarisk"))
-    box.focus()
+    expect(box).not_to_be_focused()
     for key in ("Backspace", "l", "F", "ArrowRight", "Space", "Escape", "Escape"):
         box.press(key)
-    choose(page, "Airline", GUESTS)
-    expect(page).to_have_url(re.compile("/briefing.*step=journey"))
+    expect(page).to_have_url(re.compile("/briefing.*step=journey&guest=Tamarisk"))
     box.blur()
 
     def look(step):
@@ -39,18 +38,18 @@ def test_a_presenter_with_a_clicker_never_loses_the_guests(visit, tmp_path):
         page.keyboard.press("L")  # with Caps Lock
         expect(page).to_have_title("Control room")
         if step == "journey":
-            expect(page.locator(".st-key-arrivals tr[aria-selected=true]")).to_contain_text(
-                told.split()[0]
-            )
+            for place in (".st-key-arrivals tr[aria-selected=true]", ".tbp-aprons aside"):
+                expect(page.locator(place)).to_contain_text(told.split()[0])
         else:
             expect(page).to_have_url(re.compile("vehicles=4"))
             page.reload()
-        expect(page.get_by_role("button", name="Back to the story")).to_be_visible()
+        expect(page.locator(".tbp-aprons [data-minute]")).to_be_visible()
         page.keyboard.press("l")
         expect(sentence_of(page, step)).to_have_text(told)
         expect(page).not_to_have_url(re.compile("vehicles|spread|back="))
 
     assert step_through_story(page, look)["airline"].startswith(f"{GUESTS} has")
+    expect(page).not_to_have_url(re.compile("step="))
     page.reload()
     button = page.get_by_role("button", name="Download its report")
     report = download(page, button, tmp_path)

@@ -83,7 +83,8 @@ def _example(story: Story) -> int | None:
     # The apron lists a tug's tight bags, which would seem to deny that the example has time.
     trips = hub.connections.trip[links]
     calm = ~np.isin(trips, trips[buffer < outcome.settings.missed_curve.hot_minutes])
-    in_order = interest, own["arrival"] & own["departure"], calm, buffer >= 0
+    all_theirs = own["arrival"] & own["departure"] & (buffer < 3 * TYPICAL_SPARE_MINUTES)
+    in_order = interest, all_theirs, calm, buffer >= 0
     return int(known[np.lexsort([key[known] for key in in_order])[-1]])
 
 

@@ -28,7 +28,10 @@ def open_live_page(view: View, trials: LeverTrials, story: Story | None, step: S
     view.close_search()
     if step and step.minute is not None:
         view.jump_to(step.minute)
-        view.trip = step.trip
+        view.trip, view.details_tab, view.arrivals_search = step.trip, "", ""
+    if story and step and step.trip is not None:
+        hub = story.outcome.hub
+        view.arrivals_search = hub.arrival_names[hub.trips.arrival[step.trip]]
     if step and step.loop:
         view.picture = "apron"
     page = "control_room"

@@ -54,8 +54,12 @@ def present(view: View) -> None:
         choose_guests(view, day)
         lever_box = st.container(width="content")
         show_text(badge_of(day.day), "badge")
-    data = {"step": view.step, "steps": list(TITLES.items())}
-    data["answers"] = st.session_state.get("clicked", "")
+    data = {
+        "step": view.step,
+        "steps": list(TITLES.items()),
+        "answers": st.session_state.get("clicked", ""),
+        "subject": f"{view.day_id} {view.airline} {view.lever}",
+    }
     events = {"on_request_change": lambda: None, "on_live_change": lambda: None}
     wants_live = mount("clicker", "clicker", data, **events).get("live")
     with st.container(key="slide"):
