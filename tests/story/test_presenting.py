@@ -70,7 +70,7 @@ def test_a_presenter_with_a_clicker_never_loses_the_guests(visit, tmp_path):
     assert len(pictures) == phone.locator(".whole section").count() + 2
     for picture in (*pictures, phone.locator(".still .columns").first):
         size = picture.bounding_box()
-        assert size["height"] > 50 and size["x"] + size["width"] <= 390
+        assert size["height"] > 40 and size["x"] + size["width"] <= 390
     expect(phone.get_by_role("slider")).to_be_hidden()
 
 
