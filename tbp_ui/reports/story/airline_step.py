@@ -6,8 +6,8 @@ from tbp_core.day import clock, counted
 from tbp_ui.reports.airport_figures import cost_in_words, currency_sign
 from tbp_ui.reports.story.bars import missed_in_words
 from tbp_ui.reports.story.causes_step import NEXT_TO_NONE
-from tbp_ui.reports.story.lever_steps import about_ranges, ranking_picture, what_helps
-from tbp_ui.reports.story.story import Picture, Step, Story, capital, sentences
+from tbp_ui.reports.story.lever_steps import ranking_picture, what_helps
+from tbp_ui.reports.story.story import Picture, Step, Story, capital
 
 MOST_ROWS = 6
 LEAST_MISSED = 0.5
@@ -32,7 +32,7 @@ def for_airline(story: Story) -> Step:
     )
     remarks = [f"For {story.airline}, all the changes together {worth}."] * bool(worth)
     if story.private:  # its ranking has been told already
-        return Step(told, [_worst(story)], remarks, basis)
+        return Step(" ".join([told, *remarks]), [_worst(story)], basis=basis)
     unsold = max(0.0, effects.bags() - effects.bags(TIMETABLE))
     takes = {TIMETABLE: f"It turns away {counted(unsold, 'bag')} of theirs a day." * (unsold >= 1)}
     heading = "Its missed bags saved a day"
@@ -41,7 +41,6 @@ def for_airline(story: Story) -> Step:
         [ranking_picture(story, effects, heading, takes), _worst(story)],
         remarks,
         basis,
-        about_ranges(story),
     )
 
 
@@ -65,7 +64,7 @@ def _for_all(story: Story, basis: str) -> Step:
     }
     worth = _worth(story, story.effects)
     told = f"For the airlines, all the changes together {worth or 'bring no clear gain in money'}."
-    return Step(told, [Picture("table", values)], basis=sentences(basis, about_ranges(story)))
+    return Step(told, [Picture("table", values)], basis=basis)
 
 
 def _worth(story: Story, effects: LeverEffects) -> str:

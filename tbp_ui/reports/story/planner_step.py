@@ -9,7 +9,7 @@ from tbp_core.day import clock, counted
 from tbp_core.policies import DET, SEMI, SEMI_PLUS
 from tbp_ui.palette import policy_colour
 from tbp_ui.reports.story.bars import bar_picture, saving_bar
-from tbp_ui.reports.story.lever_steps import RANGE_KEY, about_ranges
+from tbp_ui.reports.story.lever_steps import RANGE_KEY
 from tbp_ui.reports.story.lever_words import effect_in_words
 from tbp_ui.reports.story.story import Picture, Step, Story, sentences
 
@@ -47,7 +47,6 @@ def planners(story: Story) -> Step:
         f"{effect_in_words(effects.saved(SEMI.name))}. {between}",
         [savings] if flight is None else [_estimates(story, flight), savings],
         basis=sentences(_in_cost(story), _about_estimates(story, shown=flight is not None)),
-        details=about_ranges(story),
         minute=None
         if flight is None
         else int(story.outcome.facts.on_block[flight]) - WARNING_MINUTES,
