@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis import STAGES, FlightHistory, journey_times
+from tbp.analysis import STAGES, FlightHistory, journey_times, written
 from tbp_core.day import clock
 from tbp_core.model import Floats, Hub
 from tbp_ui.charts.figures import (
@@ -115,7 +115,7 @@ def _bars(hub: Hub, bars: Sequence[tuple[Any, ...]], colour: str, name: str) -> 
         "width": 0.7,
         "marker": {"color": colour, "line": OUTLINE},
         "hovertext": [
-            f"{name} {more} {clock(start)} to {clock(end)}: {end - start:.1f} min"
+            f"{name} {more} {clock(start)} to {clock(end)}: {written(end - start, 'min')}"
             for _, start, end, more in bars
         ],
         "hoverinfo": "text",

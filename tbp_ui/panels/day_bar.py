@@ -133,15 +133,15 @@ def _show_source(day: Day) -> None:
 
 
 def choose_policy(
-    day: OpenDay, label: str, key: str, current: Policy, *, besides: Policy | None = None
+    day: OpenDay, label: str, key: str, current: Policy, *, widest: int = 310
 ) -> Policy:
     """Offer the day's policies. One that is gone, such as a deleted log, gives way to another."""
-    policies = policies_for(day.id)
-    hidden = besides, None if current_view().research else STO
-    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p not in hidden}
+    policies, hidden = policies_for(day.id), None if current_view().research else STO
+    names = {name: f"{p.label}: {p.meaning}" for name, p in policies.items() if p != hidden}
     first = next(name for name in (current.name, DISPATCHERS, DET.name, SEMI.name) if name in names)
+    width = min(widest, max(230, 45 + 6 * len(names[first])))  # in pixels, to fit its words
     # Each day has its own box, or the choice of the day before would overrule this day's usual.
-    return policies[choose_option(label, names, first, key=f"{key}-{day.id}", width=230)]
+    return policies[choose_option(label, names, first, key=f"{key}-{day.id}", width=width)]
 
 
 def _show_search(view: View) -> bool:

@@ -29,14 +29,13 @@ def show_headlines(scores: Mapping[Policy, Score]) -> None:
             f"{written(first.missed_bags)} without queueing" if research else "",
         ),
         tile(
-            "Late", "late_bags",
+            "Late for loading", "late_bags",
             "Bags that reach their departure's make-up after it closes. Some still fly.",
-            "after loading has closed",
         ),
         tile(
             "Over capacity", "overload_minutes",
             "Time for which an area has more work than it can take in, summed over the areas.",
-            "all areas together",
+            "over all areas",
         ),
         tile(
             "Driving", "drive_hours",

@@ -35,11 +35,11 @@ TOTALS = {
     "bags": Total("In transfer", "bag", "", "On the flights that came."),
     "missed": Total("Expected to miss a flight", "bag", "", "Each bag's chance, summed."),
     "late": Total(
-        "Expected late", "bag", "after loading has closed",
+        "Late for loading", "bag", "expected",
         "They reach their make-up after close-out. Some still fly.",
     ),
     "overload_minutes": Total(
-        "Over capacity", "minute", "all areas together", "More work than an area can take in."
+        "Over capacity", "minute", "over all areas", "More work than an area can take in."
     ),
     "drive_hours": Total("Driving", "hour", "", "From stand to infeed area."),
     "points": Total("Cost", "point", "", "Misses, driving and crowding, weighted; not money."),

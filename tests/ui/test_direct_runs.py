@@ -15,7 +15,7 @@ def test_vehicles_get_lanes_and_connections_say_why_they_have_no_run(open_page):
     page = open_page("/?day=small&every=5").jump_to(at("08:20")).choose("Vehicles", "2 vehicles")
     lanes = page.block("tbp-lanes")
     assert lanes.count('class="lane"') == 2
-    assert "These minutes are assumptions" in plain(lanes)
+    assert "on assumed times" in plain(lanes) and 'tip="These minutes are assumptions' in lanes
     assert "vehicles=2" in page.query
     at_risk = " ".join(page.open_tab("details", "Connections at risk").rows("connections-at-risk"))
     assert "there at 08:" in at_risk

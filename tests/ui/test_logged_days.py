@@ -80,7 +80,7 @@ def test_the_dispatchers_need_no_upload_and_are_compared_only_when_asked(open_pa
     page = open_page(address)
     assert page.rows("missed-by-cause") and not page.sent("patterns")
     page = open_page(f"{address}&dispatchers=true".replace("redraws=2", "redraws=4"))
-    page.wait(lambda: re.search(r"expected to miss [\d.]+ bags? more .*% more", page.text))
+    page.wait(lambda: re.search(r"expected to miss [\d.]+ bags? more .*% higher", page.text))
     assert not page.app.get("file_uploader")
     assert "a=dispatchers&b=semi-plus" in page.press("Open it in Compare").query
 

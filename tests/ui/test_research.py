@@ -37,6 +37,8 @@ def test_the_pages_show_the_tools_only_while_the_switch_is_on(open_page):
     def tools():
         page.go_to("review").shows("The flights behind")
         shown = offered()
+        for table in map(page.sent, ("missed-by-cause", "overload-episodes")):
+            assert all(map(any, zip(*(row["cells"] for row in table["rows"]), strict=True)))
         page.go_to("plan")
         shown += offered()
         page.go_to("control_room").open_popover(f"settings-{page.view.revision}")

@@ -36,7 +36,7 @@ def test_a_log_is_found_scored_and_played_in_compare(open_page, small):
     page = open_page("/review?day=small&every=5&redraws=6&dispatchers=true")
     page.upload("A log of real decisions", {"real.csv": plan.to_csv(index=False).encode()})
     page.shows("real.csv covers 100% of the day's bags.")
-    page.wait(lambda: re.search("choices .* those of DET.*% more", page.text))
+    page.wait(lambda: re.search("choices .* those of DET.*% higher", page.text))
     assert "log-" in page.press("Open it in Compare").query
     page.shows("What to expect")
     flight = small.tables["arrivals"]["flight"].iloc[20]

@@ -152,5 +152,6 @@ def _offer_templates() -> None:
         download_button("Filled example", example_workbook, "tbp-example.xlsx")
     st.caption(
         "To type in a whole day, use the template, which has a note on each column. The example "
-        f"is a small synthetic day. {LIMITS_IN_WORDS}"
+        "is a small synthetic day.",
+        help=LIMITS_IN_WORDS,
     )

@@ -98,8 +98,9 @@ def show_rarer_options(drop: Drop) -> None:
     cells[7].number_input(
         "Bags a passenger (an assumption)", 0.01, 10.0, step=0.1, **bound("bags_per_passenger")
     )
-    cells[8].number_input("Seed for what is made up", 0, 2**53 - 1, **bound("seed"))
-    with cells[9]:
+    if current_view().research or profile.seed:
+        cells[9].number_input("Seed for what is made up", 0, 2**53 - 1, **bound("seed"))
+    with cells[8]:
         zone = bind("import-zone", profile.timezone or None, partial(_set, drop, "timezone"))
         _choose_or_type("Time zone", [profile.timezone, *_zones()], "Only for times in UTC", zone)
 

@@ -55,12 +55,12 @@ def show_agreement(view: View, day_ids: Sequence[str]) -> None:
 
 def _show_result(view: View, agreement: Agreement, ids: Sequence[str], unlogged: int) -> None:
     words, charts = sentences_of(agreement), _charts(agreement)
-    with st.container(horizontal=True, gap="medium"):
-        with st.container(width="stretch"):
-            show("agreement", words=words, agreement=agreement, unlogged=unlogged)
-        if charts:
-            with st.container(width="stretch"):
-                show_charts("agreement-chart", charts[:1], height="190px", zoom_key=" ".join(ids))
+    columns = st.columns(2 if charts else 1, gap="medium")
+    with columns[0]:
+        show("agreement", words=words, agreement=agreement, unlogged=unlogged)
+    if charts:
+        with columns[1]:
+            show_charts("agreement-chart", charts[:1], height="190px", zoom_key=" ".join(ids))
     airport = airport_of(ids[0])
     # A set-up that nobody has learnt from is the usual cause, so the cure stands right here.
     if airport and agreement.agrees is False:

@@ -36,7 +36,7 @@ _NOTES = {
     "By wave": "Each arrival belongs to the nearest peak.",
     "By connection time": "From the real on-block to the real off-block.",
     "By flight pair": "Every pair with a bag at risk.",
-    EPISODES: "Unbroken stretches over capacity.",
+    EPISODES: "Stretches over capacity.",
     EVENNESS: "An area is worked evenly if its share of the bags is its share of the capacity.",
 }
 
@@ -102,6 +102,7 @@ def show_breakdown(
                 go_to_page("control_room")
             offer_practice(view, exercise_behind(day, flights, minute), part.key)
         shown = flights.drop(columns=hidden, errors="ignore")
+        shown = shown.sort_values(shown.columns[4], ascending=False, kind="stable")
         show_flights(view, f"flights-behind-{part.key}", shown, HEIGHT)
 
 
@@ -128,7 +129,7 @@ def _show_rows(part: Breakdown, title: str, table: pd.DataFrame) -> None:
     columns = [EXPECTED_COLUMNS.get(column.name, column) for column in columns]
     show_table(
         title.lower().replace(" ", "-"), [replace(columns[0], kind="link"), *columns[1:]], rows,
-        note=f"{_NOTES.get(title, '')} Select a row for the flights behind it.".strip(),
+        note=f"{_NOTES.get(title, '')} Select a row for its flights.".strip(),
         empty="None.", height=HEIGHT,
         selected=next((at for at, own in enumerate(names) if part.chosen == (title, *own)), None),
         on_pick=lambda at: part.choose(title, *names[at]) if at < len(names) else None,

@@ -19,7 +19,7 @@ from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.redraws import await_answers, choose_times, kept_answers, paired_draws
-from tbp_ui.reports.caveats import redraws_in_words, times_in_words
+from tbp_ui.reports.caveats import times_in_words
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.view import View
@@ -36,8 +36,8 @@ PATTERN_COLUMNS = {
     "trips": Column("Trips", "d"),
     "missed": Column("Extra bags expected to miss", "+z.1f", "Against the optimiser."),
     "points": Column("Extra points", "+z,.0f", "Crowding is shared among its bags."),
-    "low": Column("95% from", "+z,.0f"),
-    "high": Column("To", "+z,.0f"),
+    "low": Column("95% from, points", "+z,.0f"),
+    "high": Column("To, points", "+z,.0f"),
     "verdict": Column("Cost is"),
     "habit": Column("How they differ", kind="prose"),
 }
@@ -126,9 +126,9 @@ def _verdict(found: LogComparison, rival: str, *, by_bags: bool) -> str:
     costs = f"In cost they are too close to call: {written(cost, PERCENT, sign=True)}"
     if cost.sign:
         size, ends = written_parts(cost.times(cost.sign), PERCENT)
-        costs = f"They cost {size} {'more' if cost.sign > 0 else 'less'} {ends}".strip()
+        costs = f"Their cost in points is {size} {cost.verdict} {ends}".strip()
     dearest = [
-        f"{group} {clear[group].iloc[0]} ({written(clear['points'].iloc[0], 'point', sign=True)})"
+        f"{group} {clear[group].iloc[0]}"
         for group, table in found.tables.items()
         if len(clear := table[(table["verdict"] == "higher") & (table[group] != NOT_LOGGED)])
     ]
@@ -143,14 +143,14 @@ def _show_patterns(
     bound = bind_choice("pattern", among=labels)
     group = choose_option("The difference by", labels, GROUPINGS[0], width=300, **bound)
     cells = found.tables[group][[group, *PATTERN_COLUMNS]].to_numpy().tolist()
-    about = redraws_in_words(day.day, view.claim_settings, view.redraws, delays=False)
     hours = [name for name, *_ in cells if group == "hour" and name != NOT_LOGGED]
     hour = view.pattern_hour if view.pattern_hour in hours else next(iter(hours), None)
     show_table(
         "patterns", (Column(group.capitalize()), *PATTERN_COLUMNS.values()),
         [Row(row[0], row) for row in cells], height=250, selected=hour,
         on_pick=partial(setattr, view, "pattern_hour") if hours else None,
-        note=f"{about} The log stays as it is, so they do not cover the dispatchers' own luck.",
+        note=f"Means of {written(view.redraws, 'redraw')}. The log stays as it is, so the "
+        "intervals do not cover the dispatchers' own luck.",
     )  # fmt: skip
     if hour:
         offer_practice(view, _exercise_on_hour(day, hour, answers), "dispatchers")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from tbp.analysis import written
 from tbp.data import airport_of
 from tbp.experiments import MissedRange, kept_history
 from tbp_ui.background.open_days import OpenDay, open_as_coming
@@ -48,8 +49,8 @@ def show_kept_forecast(view: View, day: OpenDay, period: Mapping[str, str] | Non
             outcome = outcome_in_words(
                 MissedRange(low, median, high), missed, is_counted=is_counted
             )
-            came = f" It was for {booked:,} bags, and {bags:,} came." * (booked != bags)
-            show_text(f"{said} {outcome}{came}", "lead strong")
+            came = f" It was for {written(booked, 'bag')}, and {written(bags)} came."
+            show_text(f"{said} {outcome}{came if booked != bags else ''}", "lead strong")
         if rows and (own or period is not None):
             with folding_section(record_in_words(record), "forecasts"):
                 cells = [

@@ -23,13 +23,14 @@ from tbp_ui.reports.many_days import (
     period_workbook,
 )
 from tbp_ui.reports.review import expected_under
-from tbp_ui.reports.tables import frame_rows
+from tbp_ui.reports.tables import Column, frame_rows
 from tbp_ui.view import View
 from tbp_ui.views.plan.what_if import refuse_log_policy
 from tbp_ui.views.review.flights import EXPECTED_COLUMNS, link_to
 
 HOW = "To bring in more, import a range of dates on the Data page."
 MIXED = "These days differ in their infeed areas. Check that they are of one airport and set-up."
+PAIR_COLUMNS = EXPECTED_COLUMNS | {"Usual delay": Column("Usual delay, min", "z.0f")}
 
 
 def show_many_days(view: View, names: Mapping[str, str]) -> None:
@@ -68,14 +69,14 @@ def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
         show_text(expected_under(period.days["policy"].tolist()), "title")
         make = partial(period_workbook, period)
         download_button("Download all as Excel", make, "many-days.xlsx", key="many-days-workbook")
-    show_text(" ".join(findings(period)), "lead")
+    show("findings", findings=findings(period))
     left, right = st.columns(2, gap="large")
     with left:
-        st.subheader("Bags expected to miss, day by day", anchor=False)
+        st.subheader("Bags expected to miss, day by day", anchor=False, help=ONE_REPLAY)
         show("calendar", weekdays=list(calendar.day_abbr), weeks=_weeks(period))
         origins = ". ".join(period.days["origin"].unique()[:2])
         note = "Darker is more bags expected to miss per 1,000. Select a day to open it."
-        show_text(f"{note} {ONE_REPLAY} {origins}.", "quiet")
+        show_text(f"{note} {origins}.", "quiet")
     with right:
         st.subheader("Overloads that recur", anchor=False)
         cells = {(c["area"], c["hour"]): c for c in period.overloads.to_dict("records")}
@@ -90,15 +91,17 @@ def _show_period(view: View, period: PeriodReview, ids: Sequence[str]) -> None:
 
 
 def _show_pairs(period: PeriodReview, open_day_at: Callable[[int, str], None]) -> None:
-    st.subheader("Flight pairs that are expected to miss again and again", anchor=False)
+    st.subheader(
+        "Flight pairs that are expected to miss again and again", anchor=False, help=PAIRS_EXPLAINED
+    )
     worst, arrivals = period.pairs["worst"], period.pairs["arrival"]
     columns, rows = frame_rows(period.tables["Flight pairs"])
     show_table(
         "recurring-pairs",
-        [EXPECTED_COLUMNS.get(column.name, column) for column in columns],
+        [PAIR_COLUMNS.get(column.name, column) for column in columns],
         rows,
         empty="None.",
-        note=f"{PAIRS_EXPLAINED} Select one to open its worst day.",
+        note="Select one to open its worst day.",
         on_pick=lambda at: open_day_at(worst[at], link_to("arrival", arrivals[at])),
     )
 
@@ -113,7 +116,7 @@ def _weeks(period: PeriodReview) -> list[list[list[dict[str, Any]]]]:
         week[on.weekday()].append(
             {
                 "place": place, "name": day["day"], "date": f"{on.day} {on:%b}",
-                "missed": day[MISSED], "points": day["objective"], "rate": day["per_thousand"],
+                "missed": day[MISSED], "rate": day["per_thousand"],
                 "shade": (day["per_thousand"] - least) / max(most - least, 0.2 * most, 1e-9),
             }
         )  # fmt: skip

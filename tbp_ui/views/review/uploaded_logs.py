@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from tbp.analysis import PERCENT, written
 from tbp.data import FILL_INS, DecisionLog, LogPolicy
 from tbp_core.day import counted
 from tbp_core.policies import BUILT_IN
@@ -60,8 +61,7 @@ def show_coverage(day: OpenDay, policy: LogPolicy) -> None:
 
 
 def _share(bags: float, of: float) -> str:
-    """Format a share, without ever rounding it to all or nothing."""
-    return f"{min(max(bags / of, 0.001), 0.999):.1%}" if 0 < bags < of else f"{bags / of:.0%}"
+    return written(100 * bags / of, PERCENT)
 
 
 def show_flags(view: View, log: DecisionLog) -> None:
