@@ -58,4 +58,6 @@ def _packed(changes: tuple[Change, ...]) -> tuple[str, bytes]:
 
 
 def _read(text: bytes) -> list[Change]:
-    return list(WhatIf.from_json(text, "the address").changes)
+    changes = list(WhatIf.from_json(text, "the address").changes)
+    json.dumps(json.loads(text), ensure_ascii=False).encode()  # half a character cannot be shown
+    return changes

@@ -30,8 +30,8 @@ def assumptions(day: Day, hub: Hub, settings: Settings) -> str:
     if placed.any():
         drive = (
             f"a drive is {ROAD_FACTOR:g} times the straight line on the day's map at "
-            f"{settings.run_kmh:g} km/h ({placed.mean():.0%} of departures have a place on it, and "
-            f"other drives take {settings.run_minutes:g})"
+            f"{settings.run_kmh:g} km/h ({written(100 * placed.mean(), PERCENT)} of departures "
+            f"have a place on it, and other drives take {settings.run_minutes:g})"
         )
     due = f"a run is due {settings.run_closeout_minutes:g} before off-block"
     needs = f"passenger needs {settings.passenger_minutes:g} to connect"

@@ -108,7 +108,7 @@ def test_a_kept_proposal_replays_to_the_figure_that_compare_showed(
     file = page.download("Download staffing.csv", tmp_path)
 
     view = page.press("Open it in Compare").view
-    page.shows("in 4 shifts of 97.5 person-hours")
+    page.shows("in 4 shifts of 98 person-hours")
     page.shows("on days like this, over 4 redraws")
     assert saved_what_if(view.what_if).delays
     changes = saved_what_if(view.what_if).changes

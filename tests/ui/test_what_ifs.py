@@ -70,8 +70,9 @@ def test_changes_come_back_from_a_short_address(changes, needs_cache):
         word_for({"changes": [{"kind": "belts", "value": 2, "start": 0, "end": float("inf")}]}),
         word_for({"changes": [{"kind": "bags", "value": 1}] * 61}),
         word_for({"changes": [{"kind": "mct", "value": 1, "name": "x" * 200_000}]}),
+        word_for({"changes": [{"kind": "mct", "value": 1, "name": "\ud800"}]}),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_changes_that_cannot_be_read_are_dropped_with_a_notice(word):
     view = View.at_address({"day": "small", "changes": word})

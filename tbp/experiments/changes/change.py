@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Literal, get_args
 
-from tbp.analysis import TERM_NAMES
+from tbp.analysis import TERM_NAMES, written
 from tbp.data import Figure, people_in_words, rate_in_words
-from tbp_core.day import clock, counted, listed
+from tbp_core.day import as_given, clock, counted, listed
 from tbp_core.model import MOST_DRIVERS, SettingsError
 
 LONG_BEFORE = -10 * 1440
@@ -75,9 +75,10 @@ class Change:
             )
         least, most = _RANGES.get(self.kind, (0, 1e6))
         if not least <= self.value <= most:
-            raise SettingsError(f"{self.kind} must be from {least:g} to {most:g}, not {self.value}")
+            limits = f"{as_given(least)} to {as_given(most)}"
+            raise SettingsError(f"{self.kind} must be from {limits}, not {as_given(self.value)}")
         if self.kind == "drivers" and self.value % 1:
-            raise SettingsError(f"drivers must be a whole number, not {self.value:g}")
+            raise SettingsError(f"drivers must be a whole number, not {as_given(self.value)}")
         if self.kind == "drivers" and not self.value and self.end >= WHOLE_DAY[1]:
             raise SettingsError("with no driver, the change needs an end")
         if lacking := [name for name in _NEEDS.get(self.kind, ()) if not getattr(self, name)]:
@@ -105,40 +106,42 @@ class Change:
         where, value, flights = self.area or "Every area", self.value, listed(self.flights)
         when = f"from {clock(self.start)} to {clock(self.end)}"
         when = "all day" if self.start == WHOLE_DAY[0] else when
-        shifted = f"{abs(value):g} minutes {'later' if value >= 0 else 'earlier'}"
+        minutes, percent = as_given(abs(value), "minute"), f"{as_given(round(100 * value, 6))}%"
+        shifted = f"{minutes} {'later' if value >= 0 else 'earlier'}"
         beside = f"beside stand {self.stand}" if self.stand else f"beside {where}"
-        more, staff = f"takes {value:g} more bags a minute {when}", f"{value:g} bags a minute"
+        more = f"takes {as_given(value, 'more bag a minute')} {when}"
+        staff = as_given(value, "bag a minute")
         shifts = counted(len(self.shifts), "shift")
         if person:
             each = f"({rate_in_words(person)})"
             more = f"has {people_in_words(value / person.value, 'more')} {when} {each}"
             staff = f"{people_in_words(value / person.value)} {each}"
             hours = sum((end - start) * rate for _, start, end, rate in self.shifts) / 60
-            shifts += f" of {round(hours / person.value, 1):,g} person-hours in all {each}"
+            shifts += f" of {written(hours / person.value, 'person-hour')} in all {each}"
         whose = f" for {self.name}" if self.name else ""
         whose += f" from {' to '.join(self.terminals)}" if self.terminals else ""
         told = {
-            "mct": f"No connection under {value:g} minutes is sold{whose}",
-            "staffing": f"{where} {f'at {value:.0%} of its staff' if value else 'closed'} {when}",
+            "mct": f"No connection under {minutes} is sold{whose}",
+            "staffing": f"{where} {f'at {percent} of its staff' if value else 'closed'} {when}",
             "extra-staff": f"{where} {more}",
             "shifts": f"Other staffing, in {shifts}",
-            "belts": f"{where}'s belts take {value:g} times as long {when}",
-            "drives": f"Drives to {self.area or 'every area'} take {abs(value):g} minutes "
+            "belts": f"{where}'s belts take {as_given(value)} times as long {when}",
+            "drives": f"Drives to {self.area or 'every area'} take {minutes} "
             f"{'more' if value >= 0 else 'less'}, for flights due {when}",
             "new-area": f"A new area, {self.name}, {beside}: {staff}, with the belts "
             f"and hours of {where}",
             "move-area": f"{where} moved to {beside}",
             "flights": f"Flights due {when} come {shifted}",
             "stands": f"{flights} at stand {self.stand}",
-            "retime": f"The {self.name} of {listed(self.flights, 30)} {shifted}",
+            "retime": f"The {self.name} of {listed(self.flights, 30)} is {shifted}",
             "cancel": f"The {self.name} of {flights} cancelled",
-            "unloading": f"Unloading takes {value:.0%} of the time",
-            "closeout": f"Close-out {value:g} minutes before {flights or 'every departure'}",
-            "bags": f"{value:.0%} of the bags",
-            "estimates": f"Errors of arrival estimates at {value:.0%} of their size",
+            "unloading": f"Unloading takes {percent} of the time",
+            "closeout": f"Close-out {minutes} before {flights or 'every departure'}",
+            "bags": f"{percent} of the bags",
+            "estimates": f"Errors of arrival estimates at {percent} of their size",
             "at-on-block": "Areas are decided at on-block",
-            "level": f"{where}'s {self.name} level at {value:g}%",
-            "weight": f"The weight of {self.name} at {value:g}",
+            "level": f"{where}'s {self.name} level at {as_given(value)}%",
+            "weight": f"The weight of “{TERM_NAMES.get(self.name)}” at {as_given(value, 'point')}",
             "drivers": f"{counted(value, 'driver')} on duty {when}",
         }[self.kind]
         return f"{told}, a surprise at {clock(self.announced)}" if self.is_surprise else told

@@ -14,7 +14,7 @@ def choose_pair(view: View, day: OpenDay) -> None:
     """Offer both policies, and a button that swaps them. So does choosing the other side's."""
     was = view.pair
     first = choose_policy(day, "First policy", f"first-{view.revision}", was[0], widest=230)
-    swapped = st.button("Swap", type="tertiary", help="Swap the two policies")
+    swapped = st.button("Swap", type="tertiary")
     second = choose_policy(day, "Second policy", f"second-{view.revision}", was[1], widest=230)
     view.pair = (second, first) if swapped else (first, second)
     if first == second:

@@ -21,7 +21,7 @@ from tbp_ui.view import View
 FIGURES = {MISSED: "Missed bags", "objective": "Cost"}
 COLUMNS = (
     Column("What if", kind="link"),
-    *(Column(name, help=WITH_INTERVAL, kind="prose") for name in FIGURES.values()),
+    *(Column(name, help=WITH_INTERVAL) for name in FIGURES.values()),
     Column("In bags, ties with", kind="prose"),
 )
 
