@@ -18,12 +18,13 @@ from tbp_core import Settings, import_day, load_day, write_day
 from tbp_core.model.named_settings import flatten_settings, with_changes
 from tbp_core.replay.rolling_horizon import replay_to_end
 from tbp_core.replay.timeline import Timeline
+from tbp_ui.components.markup import literal
 from tbp_ui.storage.logs import kept_logs
 from tbp_ui.storage.saved_files import own_exercises, saved_profiles, saved_studies, saved_what_ifs
 from tbp_ui.views.training.setting_up import checked_stretch
 from tests.released.stored import RELEASES, stored
 from tests.released.surface import lost
-from tests.released.visiting import QUICK, text_of, visit
+from tests.released.visiting import QUICK, visit
 
 OBJECTIVES = {"0.1/run": 35_646.37, "0.2/direct-runs": 49_023.06}
 STUDIES = stored("**/study.json")
@@ -122,8 +123,10 @@ def test_a_what_if_runs_on_its_day_or_is_refused_on_another(tbp, copied, home, n
 @pytest.mark.parametrize("release", RELEASES)
 def test_the_page_lists_every_what_if_whatever_its_day(released_home):
     names = [json_in(path)["name"] for path in released_home.glob("what-ifs/*.json")]
-    shown = text_of(visit("analysis", **QUICK, tab="what-if"))
-    assert [shown.count(name) for name in names] == [names.count(name) for name in names]
+    labels = [box.label for box in visit("analysis", **QUICK, tab="what-if").checkbox]
+    assert len(set(labels)) == len(names)
+    shown = " ".join(labels)
+    assert [shown.count(literal(name)) for name in names] == [names.count(name) for name in names]
 
 
 @pytest.mark.parametrize("name", STUDIES)

@@ -133,7 +133,7 @@ class Change:
             "move-area": f"{where} moved to {beside}",
             "flights": f"Flights due {when} come {shifted}",
             "stands": f"{flights} at stand {self.stand}",
-            "retime": f"The {self.name} of {listed(self.flights, 30)} is {shifted}",
+            "retime": f"The {self.name} of {listed(self.flights, 30)}, {shifted}",
             "cancel": f"The {self.name} of {flights} cancelled",
             "unloading": f"Unloading takes {percent} of the time",
             "closeout": f"Close-out {minutes} before {flights or 'every departure'}",
