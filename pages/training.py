@@ -24,7 +24,7 @@ def training(view: View) -> None:
         _show_to_trainee(view, visitor)
         return
     mine = _attempts_open_to(visitor, None)
-    view.attempt = _attempt_to_show(view.attempt, visitor, mine)
+    view.attempt = _attempt_to_show(view, view.attempt, visitor, mine)
     # An exam of one's own closes the other parts, but must not keep an instructor from the class.
     shut = visitor.role == "owner" and _unfinished_exam(visitor, mine)
     if (view.tab in PARTS or visitor.projecting is not None) and not shut:
@@ -45,7 +45,8 @@ def _show_to_trainee(view: View, visitor: Visitor) -> None:
         view.attempt = None
         return
     mine = _attempts_open_to(visitor, exam)
-    view.attempt = _attempt_to_show(mine[0].id if exam and mine else view.attempt, visitor, mine)
+    wanted = mine[0].id if exam and mine else view.attempt
+    view.attempt = _attempt_to_show(view, wanted, visitor, mine)
     if view.attempt is not None:
         offer = None
         if round_ and _is_waiting(round_, mine, view.attempt):
@@ -79,16 +80,20 @@ def _unfinished_exam(visitor: Visitor, mine: list[SavedAttempt]) -> SavedAttempt
     return next((a for a in mine if a.owner == visitor.token and a.exam and not a.finished), None)
 
 
-def _attempt_to_show(wanted: int | None, visitor: Visitor, mine: list[SavedAttempt]) -> int | None:
+def _attempt_to_show(
+    view: View, wanted: int | None, visitor: Visitor, mine: list[SavedAttempt]
+) -> int | None:
     """Pick an unfinished exam, else the one wanted, else on arriving a closed tab's attempt."""
-    arriving = "visited-training" not in st.session_state
-    st.session_state["visited-training"] = True
+    arriving = "visited-training" not in st.session_state and not view.in_lobby
+    st.session_state["visited-training"], view.in_lobby = True, False
     own = [attempt for attempt in mine if attempt.owner == visitor.token]
     if exam := _unfinished_exam(visitor, mine):
         return exam.id
     if wanted in [attempt.id for attempt in mine]:
         return wanted
-    return own[0].id if arriving and own and not own[0].finished else None
+    unfinished = own[0].id if own and not own[0].finished else None
+    view.in_lobby = unfinished is not None and not arriving
+    return unfinished if arriving else None
 
 
 run_page(training)

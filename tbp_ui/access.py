@@ -1,7 +1,6 @@
 """Decide who is looking. On a shared server, the code in the link decides what they may see."""
 
 import os
-import re
 import secrets
 from dataclasses import dataclass
 from typing import Literal
@@ -53,7 +52,8 @@ def current_visitor() -> Visitor:
         code, projecting = (code, None) if code else _projectors.get(token, ("", None))
         visitor = Visitor(_role(code), code if sharing() else "", token, projecting)
         shown = st.query_params.get("projecting", "")  # a browser says so when it connects again
-        if re.fullmatch("[0-9]{1,15}", shown) and visitor.role in ("owner", "instructor"):
+        teaches = visitor.role in ("owner", "instructor")
+        if shown and teaches and shown in [str(round_.id) for round_ in records.rounds()]:
             visitor.project(int(shown))
         st.session_state["visitor"] = visitor
     found: Visitor = st.session_state["visitor"]

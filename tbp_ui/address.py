@@ -12,7 +12,7 @@ def address_of(view: View, visitor: Visitor) -> dict[str, str]:
     """Return the parts of this visitor's address."""
     parts = view.address()
     if visitor.role == "trainee":
-        parts = {key: parts[key] for key in ("attempt",) if key in parts}
+        parts = {key: parts[key] for key in ("attempt", "lobby") if key in parts}
     if visitor.code and visitor.projecting is None:
         parts["code"] = visitor.code
     return parts

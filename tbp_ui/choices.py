@@ -133,6 +133,8 @@ class Choices:
     """These kept days are selected, at most one in each table."""
 
     # Training
+    in_lobby: Annotated[bool, Flag("lobby")] = False
+    """It tells whether the visitor has left an unfinished attempt for the course's list."""
     watched: Annotated[int | None, Whole("watch")] = None
     """An instructor is watching this attempt."""
     round_id: Annotated[int | None, Whole("round")] = None

@@ -105,6 +105,17 @@ def test_the_elements_that_our_styles_and_scripts_name_are_in_streamlits_pages()
     assert [name for name in names if name.encode() not in theirs] == []
 
 
+def test_the_private_names_that_our_scripts_use_are_in_streamlits_pages():
+    ours = (ROOT / "tbp_ui/components/streamlit_patches.js").read_text("utf-8")
+    names = {
+        *re.findall(r"(?:(?<=App\(\))|(?<=app\.state)|(?<=widgetMgr))\.(\w+)", ours),
+        *re.findall(r"data-test-[\w-]+", ours),
+    }
+    theirs = "".join(texts(STREAMLIT / "static", "index.*.js"))
+    assert len(names) > 5
+    assert [name for name in names if name not in theirs] == []
+
+
 def test_no_other_file_imports_a_part_of_streamlit():
     paths = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("tbp_ui/**/*.py")]
     reaching = {

@@ -16,6 +16,13 @@ from tests.browser import choose, keep_on, press, wait_until_drawn
 from tests.days import replayed, tiny_files
 
 APRONS = ".tbp-aprons figure"
+LOSE_AND_RESTORE = """canvas => {
+  const before = canvas.toDataURL();
+  canvas.getContext("2d").reset();
+  const lost = canvas.toDataURL();
+  canvas.dispatchEvent(new Event("contextrestored"));
+  return [before, lost, canvas.toDataURL()];
+}"""
 
 
 def go_to(page, minute):
@@ -103,6 +110,10 @@ def test_it_glides_between_minutes_and_a_press_tells_a_story(visit, server):
     press(page, "Pause")
     go_to(page, 484)
     expect(page.locator(".tbp-aprons")).to_have_attribute("data-time", "484.000")
+
+    for canvas in page.locator(".tbp-aprons canvas").all():
+        before, lost, restored = canvas.evaluate(LOSE_AND_RESTORE)
+        assert lost != before == restored
 
     x, y = page.locator(".tbp-aprons").evaluate(
         "root => root.parentElement.view.aprons[0].map.camera.pixel(-50, 100)"

@@ -120,7 +120,7 @@ def test_check_with_highs_and_cancel(open_page, monkeypatch):
     page.open_tab("details", "Check with HiGHS").press("Check this plan")
     page.shows("plan of 07:50 is not optimal. HiGHS found one")
     assert page.jump_to(at("07:54")).rows("check-result")[0].startswith("The plan on screen")
-    assert page.jump_to(at("07:55")).rows("check-result")[0].startswith("Nearest's plan of 07:50")
+    assert page.jump_to(at("07:55")).rows("check-result")[0].startswith("Nearest area's plan")
     page.shows("The clock has moved")
     monkeypatch.setattr("tbp_core.solve.exact.WORKER", HUNG_SOLVER)
     page.choose("Policy", "STO").jump_to(at("07:15")).press("Check this plan")

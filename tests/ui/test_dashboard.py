@@ -13,6 +13,7 @@ from tests.browser import (
     press,
     start_playing,
     wait_for_minute,
+    wait_until_drawn,
     wait_until_replayed,
 )
 from tests.days import tiny_files
@@ -42,6 +43,47 @@ def test_only_a_first_visit_is_greeted_and_it_has_the_morning_waves_six_charts_i
     expect(welcome).to_be_hidden()
 
 
+def check_keys_beside_tabs(page):
+    """From 08:10. A tab that was clicked leaves the arrows to the clock, but not one tabbed to."""
+    first, second = (page.get_by_role("tab").nth(at) for at in (0, 1))
+    second.click()
+    page.keyboard.press("ArrowLeft")
+    wait_for_minute(page, "08:09")
+    expect(second).to_have_attribute("aria-selected", "true")
+    for key in ("Shift+Tab", "Tab", "ArrowLeft"):
+        page.keyboard.press(key)
+    expect(first).to_have_attribute("aria-selected", "true")
+    expect(page.get_by_role("slider")).to_have_attribute("aria-valuetext", "08:09")
+
+    first.click()
+    page.keyboard.press("Home")
+    start = page.get_by_role("slider").input_value()
+    page.keyboard.press("N")  # as under Caps Lock
+    expect(page.get_by_role("slider")).not_to_have_value(start)
+    page.get_by_role("slider").fill("490")
+    expect(page).to_have_url(re.compile("t=08:10"))
+
+
+def check_safaris_limit(page):
+    """Its first change is refused. No server answers a held key this fast."""
+    wait_until_drawn(page)
+    changes = page.evaluate(
+        """() => {
+          let changes = 0;
+          history.replaceState = (...given) => {
+            if (!changes++) throw new DOMException("Too many", "SecurityError");
+            History.prototype.replaceState.apply(history, given);
+          };
+          const { data } = tbpAddress;
+          for (let held = 1; held <= 200; held++)
+            tbpAddress.show({ ...data, parts: { ...data.parts, held } });
+          return changes;
+        }"""
+    )
+    assert 1 <= changes < 50
+    expect(page).to_have_url(re.compile("held=200"))
+
+
 def test_load_step_play_pause_refresh_and_compare(visit, server):
     keep_on(server, tiny_files(), "mine")
     page = visit("/?day=small&t=07:20&redraws=2")
@@ -60,6 +102,8 @@ def test_load_step_play_pause_refresh_and_compare(visit, server):
     for _ in range(7):
         page.keyboard.press("ArrowRight")
     wait_for_minute(page, "08:10")
+    check_keys_beside_tabs(page)
+    check_safaris_limit(page)
 
     press(page, "Play")
     expect(page.get_by_role("timer")).to_have_text(re.compile("08:(1[3-9]|[2-5])|(09|1.):"))
@@ -118,6 +162,11 @@ def test_a_broken_link_still_opens(open_page):
     page = open_page("/compare?day=../../x&t=99:99&a=best&omega=-4&every=30&redraws=2")
     page.shows("is not on this computer")
     assert re.match(r"day=d1&t=07:\d\d&policy=det&a=det&b=semi(?!.*omega)", page.query)
+    for again in (page.run(), open_page(f"/data?{page.query}")):
+        assert "a sample was opened" in again.text
+        assert "not valid" in again.text
+        assert "a sample was opened" not in again.press("Dismiss").text
+        assert "missing" not in again.query
 
 
 def test_changing_pages_during_play_lands_on_each_page(visit):

@@ -1,0 +1,166 @@
+"""Every page keeps its place: over a lost session, a reload, and the browser's Back and Forward."""
+
+import re
+import time
+
+from playwright.sync_api import expect
+
+from tbp_ui.navigation import PAGES
+from tests.browser import PATIENCE_MS, choose, choose_day, keep_on, wait_until_drawn
+from tests.days import tiny_files
+from tests.ui.relay import Relay, sessions_of
+
+# Each control's label with its value, the clock's minute, and what is open or selected.
+CHOICES_ON_SCREEN = """() => {
+  const all = (selector) => [...document.querySelectorAll(`[data-testid=stMain] :is(${selector})`)]
+    .filter((one) => one.checkVisibility() && !one.closest("[data-stale=true]"));
+  const chosen = "[role=timer], [aria-selected=true], [aria-checked=true], [aria-current]";
+  return [
+    ...all("input:not([type=file], [type=range]), select").map((one) =>
+      `${one.ariaLabel}: ${one.type === "checkbox" ? one.checked : one.value}`),
+    ...all(`${chosen}, details[open] > summary p`).map((one) =>
+      (one.cells?.[0] ?? one).textContent),
+  ];
+}"""
+
+
+def on_screen(page):
+    return sorted(page.evaluate(CHOICES_ON_SCREEN))
+
+
+def wait_until(page, condition):
+    """`condition` is given the choices on screen."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not condition(shown := on_screen(page)):
+        assert time.monotonic() < deadline, f"{page.url} shows {shown}"
+        page.wait_for_timeout(50)
+
+
+def pick(label, option):
+    return lambda page: choose(page, label, option), f"{label}: {option}"
+
+
+def click(role, name):
+    return lambda page: page.get_by_role(role, name=name).first.click(), name
+
+
+def unfold(words):
+    return lambda page: page.get_by_text(words).click(), words
+
+
+def fill(label, text):
+    def act(page):
+        page.locator(f"input[aria-label^='{label}']").fill(text)
+        page.keyboard.press("Enter")
+
+    return act, text
+
+
+def row(table, name):
+    return lambda page: page.locator(f".st-key-{table}").get_by_text(name).first.click(), name
+
+
+def minute(text):
+    at = str(60 * int(text[:2]) + int(text[3:]))
+    return lambda page: page.get_by_role("slider").fill(at), text
+
+
+DAY = lambda page: choose_day(page, "One morning"), "Day: One morning"
+BY_HAND = {
+    "control_room": [
+        DAY,
+        pick("Policy", "Nearest"),
+        minute("07:41"),
+        (lambda page: page.get_by_label("Speed").select_option("5"), "Speed: 5"),
+        fill("Search arrivals", "XH128"),
+        row("arrivals", "XH128"),
+        click("tab", "Event log"),
+    ],
+    "compare": [DAY, pick("Second policy", "Careful"), minute("07:12"), click("radio", "Apron")],
+    "review": [
+        DAY,
+        pick("Policy", "DET"),
+        pick("Table of the missed figures", "Missed bags by airline"),
+        row("by-airline", "Quillon Jet"),
+        unfold("Our dispatchers"),
+    ],
+    "plan": [
+        DAY,
+        click("tab", "Direct runs"),
+        fill("Cost of a missed bag", "321"),
+        fill("A vehicle a day", "654"),
+    ],
+    "tour": [DAY, pick("The guests' airline", "Quillon Jet")],
+    "briefing": [DAY, fill("Cost of a missed bag", "99")],
+    "data": [click("tab", "Airport"), pick("Airport", "No airport")],
+    "training": [click("tab", "Exercises")],
+}
+"""A page has what is done on it, each with the words that the choices on screen then include."""
+
+
+def do(page, act, words):
+    before = page.url
+    act(page)
+    wait_until(page, lambda shown: any(words in one for one in shown) and page.url != before)
+    wait_until_drawn(page)
+
+
+def check_back_from_a_story(page, check_place):
+    page.locator(".st-key-flights-behind-missed tbody tr").last.click()
+    expect(page.get_by_text("Its connections")).to_be_visible()
+    do(page, *pick("Policy", "Nearest"))
+    page.go_back()
+    check_place()
+
+
+def test_every_page_keeps_its_place(visit, start_server, tmp_path):
+    server = start_server(tmp_path, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0")
+    other_day = keep_on(server, tiny_files(), "mine")
+    page = visit(url="about:blank", path="", width=1366, height=768)
+
+    def check_place():
+        expect(page).to_have_title(PAGES[name])
+        wait_until(page, lambda shown: shown == choices)
+        wait_until_drawn(page)
+        assert (on_screen(page), page.url) == (choices, address)
+
+    def lose_session():
+        expired = sessions[-1]
+        network.cut()
+        network.restore()
+        wait_until(page, lambda _: sessions[-1] != expired)
+        wait_until_drawn(page)
+
+    with Relay(server) as network, sessions_of(page) as sessions:
+        page.goto(f"{network.url}/?day={other_day}&every=10&redraws=2")
+        expect(page).to_have_url(re.compile("policy="))
+        names = list(BY_HAND)
+        for name, following in zip(names, [*names[1:], names[0]], strict=True):
+            for step in BY_HAND[name]:
+                do(page, *step)
+            choices, address = on_screen(page), page.url
+            print(name, choices, address, time.monotonic())
+
+            lose_session()
+            check_place()
+
+            page.reload()
+            check_place()
+            if name == "review":
+                check_back_from_a_story(page, check_place)
+            if name == "data":  # nothing has refreshed this page since it was opened
+                lose_session()
+
+            page.get_by_role("link", name=PAGES[following]).click()
+            expect(page).to_have_title(PAGES[following])
+            wait_until_drawn(page)
+            if DAY in BY_HAND[following]:
+                do(page, lambda page: choose_day(page, "mine"), "Day: mine")
+            ahead = page.url
+            page.go_back()
+            check_place()
+            page.go_forward()
+            expect(page).to_have_title(PAGES[following])
+            wait_until_drawn(page)
+            expect(page).to_have_url(ahead)
+        page.goto("about:blank")
