@@ -71,6 +71,14 @@ def forget_widgets() -> None:
         context.session_state.on_script_finished(frozenset())
 
 
+def sent_by_browser(key: str) -> bool:
+    """Tell whether this run's request had a value for the widget that has this key."""
+    if (context := get_script_run_ctx()) is None:
+        return False
+    state = context.session_state._state
+    return state._get_widget_id(key) in state._new_widget_state.states
+
+
 def serve_folder(name: str, folder: Path) -> str:
     """Serve a library's folder and return its address. Only a component's folder can be served."""
     return f"component/{declare_component(name, path=folder).name}"

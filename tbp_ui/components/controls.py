@@ -8,6 +8,7 @@ import streamlit as st
 
 from tbp_ui.components.markup import show_text
 from tbp_ui.panels.saving import saving_callback
+from tbp_ui.streamlit_patches import sent_by_browser
 from tbp_ui.view import current_view
 
 Item = TypeVar("Item")
@@ -19,7 +20,8 @@ def show_tabs(key: str, tabs: Mapping[str, Callable[[], None]], on_change: Any =
     Unless `on_change` keeps track of it, the open one is the view's field `KEY_tab`.
     """
     if on_change is None:
-        on_change = bind_choice(f"{key}_tab", among=tabs, key=key)["on_change"]
+        view, name = current_view(), f"{key}_tab"
+        on_change = bind(key, _shown(name, None, tabs), partial(setattr, view, name))["on_change"]
     shown = st.tabs(list(tabs), key=key, on_change=on_change)
     for tab, show in zip(shown, tabs.values(), strict=True):
         if tab.open:
@@ -46,20 +48,29 @@ def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]
 
 
 def bind_choice(
-    name: str, usual: Any = None, *, among: Collection[Any] | None = None, key: str = ""
+    name: str, usual: Any = None, *, among: Collection[Any] | None = None
 ) -> dict[str, Any]:
     """Return the arguments for a widget that shows and sets the view's field of this name.
 
     The widget shows `usual` while the field is None or not `among` the widget's options, and
     without a `usual` the first of those. Give the widget no default of its own.
     """
-    view = current_view()
-    value = getattr(view, name)
+    return _bind_value(name, _shown(name, usual, among), partial(setattr, current_view(), name))
+
+
+def _shown(name: str, usual: Any, among: Collection[Any] | None) -> Any:
+    value = getattr(current_view(), name)
     if usual is None and among:
         usual = next(iter(among))
-    if value is None or (among is not None and value not in among):
-        value = usual
-    return bind(key or f"choice-{name}", value, partial(setattr, view, name))
+    return usual if value is None or (among is not None and value not in among) else value
+
+
+def _bind_value(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    # Setting the browser's own value again would undo a press made since, as while the clock plays.
+    key = f"choice-{name}"
+    if not sent_by_browser(key) or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 
 
 def bind_choices(name: str, among: Collection[str], usual: Sequence[str] = ()) -> dict[str, Any]:
@@ -67,7 +78,7 @@ def bind_choices(name: str, among: Collection[str], usual: Sequence[str] = ()) -
     view = current_view()
     chosen = usual if getattr(view, name) is None else getattr(view, name)
     shown = [one for one in dict.fromkeys(chosen) if one in among]
-    return bind(f"choice-{name}", shown, lambda own: setattr(view, name, tuple(own)))
+    return _bind_value(name, shown, lambda own: setattr(view, name, tuple(own)))
 
 
 def folding_section(label: str, name: str) -> Any:

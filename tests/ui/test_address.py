@@ -71,6 +71,19 @@ def test_a_choice_that_names_nothing_breaks_no_page(open_page, place):
     assert page.query.startswith("day=small")
 
 
+def test_a_widget_is_set_only_when_the_browser_lacks_its_value(open_page):
+    def is_set():
+        return page.widget("number_input", "Cost of a missed bag").proto.set_value
+
+    page = open_page("/plan?day=small&tab=runs&policy=nearest&every=30&redraws=2&bag_cost=7")
+    assert is_set()
+    page.run()
+    assert not is_set()
+    page.view.cost_a_bag = 8.0
+    page.run()
+    assert is_set()
+
+
 def test_an_unfinished_attempt_opens_on_arriving_unless_it_was_left_for_the_list():
     attempt = records.start_attempt(OWNER, first_exercise())
     app = app_for("owner", "training")

@@ -65,7 +65,16 @@ def minute(text):
     return lambda page: page.get_by_role("slider").fill(at), text
 
 
-DAY = lambda page: choose_day(page, "One morning"), "Day: One morning"
+def day(name):
+    def act(page):
+        box = page.get_by_role("combobox", name="Day").element_handle()
+        choose_day(page, name)
+        box.wait_for_element_state("hidden")  # the page refreshes once more, with a new box
+
+    return act, f"Day: {name}"
+
+
+DAY = day("One morning")
 BY_HAND = {
     "control_room": [
         DAY,
@@ -75,6 +84,7 @@ BY_HAND = {
         fill("Search arrivals", "XH128"),
         row("arrivals", "XH128"),
         click("tab", "Event log"),
+        click("radio", "Whole day"),
     ],
     "compare": [DAY, pick("Second policy", "Careful"), minute("07:12"), click("radio", "Apron")],
     "review": [
@@ -91,7 +101,6 @@ BY_HAND = {
         fill("A vehicle a day", "654"),
     ],
     "tour": [DAY, pick("The guests' airline", "Quillon Jet")],
-    "briefing": [DAY, fill("Cost of a missed bag", "99")],
     "data": [click("tab", "Airport"), pick("Airport", "No airport")],
     "training": [click("tab", "Exercises")],
 }
@@ -139,7 +148,6 @@ def test_every_page_keeps_its_place(visit, start_server, tmp_path):
             for step in BY_HAND[name]:
                 do(page, *step)
             choices, address = on_screen(page), page.url
-            print(name, choices, address, time.monotonic())
 
             lose_session()
             check_place()
@@ -155,7 +163,7 @@ def test_every_page_keeps_its_place(visit, start_server, tmp_path):
             expect(page).to_have_title(PAGES[following])
             wait_until_drawn(page)
             if DAY in BY_HAND[following]:
-                do(page, lambda page: choose_day(page, "mine"), "Day: mine")
+                do(page, *day("mine"))
             ahead = page.url
             page.go_back()
             check_place()
