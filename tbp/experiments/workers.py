@@ -70,6 +70,9 @@ class LocalWorkers:
         for process in processes:
             process.join(2)
             process.kill()
+        # These Pythons would wait for ever to finish sending a large job to workers that are gone.
+        if sys.version_info < (3, 11, 5) and (jobs := vars(self._pool)["_call_queue"]):
+            jobs._reader.close()
         self._pool.shutdown(cancel_futures=True)
 
     def _open(self) -> None:

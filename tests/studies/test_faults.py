@@ -3,6 +3,7 @@
 import json
 import sys
 import threading
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -115,3 +116,15 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
             patch.setattr(workers.sys, "platform", platform)
             workers.LocalWorkers(128)
     assert asked == [61, 128]
+
+
+@pytest.mark.slow
+def test_workers_close_while_a_large_job_is_still_on_its_way():
+    pool = workers.LocalWorkers(1)
+    pool.submit(time.sleep, 600)
+    pool.submit(len, bytes(1 << 22))
+    time.sleep(0.1)
+    closing = threading.Thread(target=pool.close, daemon=True)
+    closing.start()
+    closing.join(60)
+    assert not closing.is_alive()

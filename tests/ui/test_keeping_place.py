@@ -6,7 +6,7 @@ import time
 from playwright.sync_api import expect
 
 from tbp_ui.navigation import PAGES
-from tests.browser import PATIENCE_MS, choose, choose_day, keep_on, wait_until_drawn
+from tests.browser import PATIENCE_MS, choose, choose_day, keep_on, press, wait_until_drawn
 from tests.days import tiny_files
 from tests.ui.relay import Relay, sessions_of
 
@@ -25,7 +25,7 @@ CHOICES_ON_SCREEN = """() => {
 
 
 def on_screen(page):
-    return sorted(page.evaluate(CHOICES_ON_SCREEN))
+    return set(page.evaluate(CHOICES_ON_SCREEN))
 
 
 def wait_until(page, condition):
@@ -100,7 +100,12 @@ BY_HAND = {
         fill("Cost of a missed bag", "321"),
         fill("A vehicle a day", "654"),
     ],
-    "tour": [DAY, pick("The guests' airline", "Quillon Jet")],
+    "briefing": [
+        DAY,
+        pick("Airline", "Quillon Jet"),
+        (lambda page: press(page, "Present"), "1 "),
+        (lambda page: page.keyboard.press("PageDown"), "2 "),
+    ],
     "data": [click("tab", "Airport"), pick("Airport", "No airport")],
     "training": [click("tab", "Exercises")],
 }
@@ -129,9 +134,9 @@ def test_every_page_keeps_its_place(visit, start_server, tmp_path):
 
     def check_place():
         expect(page).to_have_title(PAGES[name])
-        wait_until(page, lambda shown: shown == choices)
+        wait_until(page, lambda shown: choices <= shown)  # more may come, as slow work ends
         wait_until_drawn(page)
-        assert (on_screen(page), page.url) == (choices, address)
+        assert (choices - on_screen(page), page.url) == (set(), address)
 
     def lose_session():
         expired = sessions[-1]
