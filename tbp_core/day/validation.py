@@ -85,7 +85,8 @@ def _value_faults(cells: pd.Series, column: Column) -> Iterator[tuple[Rows, str]
             times = pd.to_datetime(cells.astype(str), errors="coerce", format="ISO8601")
             yield times.isna() & ~empty, "is not a time"
         return
-    numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    if (numbers := cells.to_numpy()).dtype != float:
+        numbers = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
     usable = ~np.isnan(numbers) if column.unit == "seconds" else np.isfinite(numbers)
     yield ~usable & ~empty, "is not a number"
     if column.minimum is not None:

@@ -167,13 +167,16 @@ class Hub:
 
 def index_of(values: Any, names: Texts) -> Ints:
     """Return where each value stands among the names, or NONE."""
-    found = pd.Index(names, dtype=object).get_indexer(pd.Index(values, dtype=object))
-    return np.where(found < 0, NONE, found).astype(np.int64)
+    places = {name: at for at, name in enumerate(names)}
+    return np.array([places.get(one, NONE) for one in np.asarray(values, object)], np.int64)
 
 
 def places_of(day: Day, stands: Any) -> Floats:
     """Return each stand's metres east and north, or NaN where the day does not place it."""
-    return np.array(day.tables["stands"].set_index("stand").reindex(stands)[["x", "y"]], float)
+    table = day.tables["stands"]
+    places = np.column_stack([np.array(table[axis], float) for axis in "xy"])
+    nowhere = [[np.nan, np.nan]]  # NONE picks this last row
+    return np.vstack([places, nowhere])[index_of(stands, table["stand"].to_numpy())]
 
 
 def _names(column: pd.Series) -> Texts:

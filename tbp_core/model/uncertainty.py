@@ -70,11 +70,14 @@ class Uncertainty:
     @classmethod
     def of(cls, table: pd.DataFrame) -> "Uncertainty":
         """An empty table stands for the built-in one."""
-        table = (built_in_uncertainty() if table.empty else table).sort_values("lead_minutes")
-        columns = ("lead_minutes", "location", "scale", "df")
-        location, scale, df = (np.array(table[name], float) for name in columns[1:])
-        aged = np.array(table.reindex(columns=[columns[0], *AGED_COLUMNS]).dropna(), float)
-        return cls(np.array(table[columns[0]], float), location, scale, df, aged)
+        table = built_in_uncertainty() if table.empty else table
+        order = np.argsort(np.array(table["lead_minutes"], float), kind="stable")
+        lead, location, scale, df, *later = (
+            np.array(table[name], float)[order] if name in table else np.full(len(order), np.nan)
+            for name in ("lead_minutes", "location", "scale", "df", *AGED_COLUMNS)
+        )
+        aged = np.column_stack([lead, *later])
+        return cls(lead, location, scale, df, aged[~np.isnan(aged).any(axis=1)])
 
     def parameters(self, lead: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the location, scale and degrees of freedom at each lead."""

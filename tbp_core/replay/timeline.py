@@ -248,9 +248,9 @@ def _handling_in(settings: Settings) -> tuple[object, ...]:
     return *spreads, settings.drivers, settings.driver_order
 
 
-def _planned(flights: pd.DataFrame, place: str) -> pd.Series:
-    planned = flights[f"planned_{place}"].fillna("")
-    return planned.where(planned != "", flights[place])
+def _planned(flights: pd.DataFrame, place: str) -> Texts:
+    planned = flights[f"planned_{place}"].to_numpy(object, na_value="")
+    return np.where(planned != "", planned, flights[place].to_numpy(object))
 
 
 def _staffing(day: Day, hub: Hub) -> Staffing:
@@ -258,6 +258,5 @@ def _staffing(day: Day, hub: Hub) -> Staffing:
     # Shifts written as "from 2000 to 2100" would drown a few bags in rounding.
     start, end = (hub.minutes(rows[edge]).clip(-10 * 1440, 10 * 1440) for edge in ("start", "end"))
     shifts = np.column_stack([start, end, rows["bags_per_minute"]])
-    return Staffing.of(
-        [map(tuple, shifts[(rows["area"] == area) & (end > start)]) for area in hub.area_names]
-    )
+    areas = np.where(end > start, index_of(rows["area"], hub.area_names), NONE)
+    return Staffing.of([map(tuple, shifts[areas == area]) for area in range(len(hub.area_names))])

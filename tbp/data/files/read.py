@@ -76,8 +76,8 @@ def build_day(name: str, found: FoundTables, hints: Hints | None = None) -> Day:
         about = {key: value for _, key, value in draft.rows("about", "key", "value")}
         check_plausibility(draft, parts_in(about.get("synthetic", "")))
     tables = {
-        table.name: draft.tables.get(table.name, empty_table(table)).reset_index(drop=True)
-        for table in TABLES.values()
+        name: draft.tables[name].reset_index(drop=True) if draft.has(name) else empty_table(table)
+        for name, table in TABLES.items()
     }
     day = Day(name, tables, tuple(draft.warnings))
     account = Account() if generated else _account_of(day, draft)

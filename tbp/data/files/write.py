@@ -81,14 +81,16 @@ def filled_tables(day: Day) -> dict[str, pd.DataFrame]:
             frame = pd.concat([version, frame[frame["key"] != "format"]])
         if name == "areas":
             frame = _with_percent_signs(frame)
-        unused = [
-            column.name
-            for column in TABLES[name].columns
-            if column.optional and (frame[column.name].isna() | (frame[column.name] == "")).all()
-        ]
         if not frame.empty:
-            tables[name] = frame.drop(columns=unused)
+            optional = (column.name for column in TABLES[name].columns if column.optional)
+            unused = [column for column in optional if _is_blank(frame[column])]
+            tables[name] = frame.drop(columns=unused) if unused else frame.copy(deep=False)
     return tables
+
+
+def _is_blank(column: pd.Series) -> bool:
+    cells = column.to_numpy()
+    return all(isinstance(cell, str) and not cell for cell in cells[~pd.isna(cells)])
 
 
 def _with_percent_signs(areas: pd.DataFrame) -> pd.DataFrame:

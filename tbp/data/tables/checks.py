@@ -117,9 +117,9 @@ def _arrivals_have_stands(draft: Draft) -> None:
 
 def _time_span(draft: Draft) -> None:
     """Refuse a mistyped month or year, which would stretch the replay over all the time between."""
-    if not draft.has("arrivals") or draft.tables["arrivals"]["scheduled"].isna().all():
+    if not len(scheduled := draft.scheduled_arrivals()):
         return
-    middle = draft.tables["arrivals"]["scheduled"].quantile(0.5, interpolation="lower")
+    middle = pd.Timestamp(scheduled[(len(scheduled) - 1) // 2])
     columns = [
         (table, column, draft.tables[table][column])
         for table, actual in (("arrivals", "on_block"), ("departures", "off_block"))
@@ -131,8 +131,9 @@ def _time_span(draft: Draft) -> None:
         estimates = updates.loc[updates["field"].isin(["on_block", "off_block"]), "value"]
         columns.append(("updates", "value", pd.to_datetime(estimates, format="ISO8601")))
     for table, column, times in columns:
-        far = times[(times - middle).abs() > pd.Timedelta(days=limits.DAYS_FROM_THE_MIDDLE)]
-        for row, time in zip(far.index, far, strict=True):
+        days = abs(times.to_numpy() - middle.to_datetime64()) / np.timedelta64(1, "D")
+        for at in np.flatnonzero(days > limits.DAYS_FROM_THE_MIDDLE).tolist():
+            row, time = int(times.index[at]), times.iloc[at]
             cause = f"{time} is over {limits.DAYS_FROM_THE_MIDDLE} days from the day, {middle:%F}"
             draft.error(table, row, column, cause)
 
@@ -182,11 +183,12 @@ def _reachable(draft: Draft) -> None:
 def _idle_areas(draft: Draft) -> None:
     if not draft.has("staffing", "arrivals"):
         return
-    staffing, scheduled = draft.tables["staffing"], draft.tables["arrivals"]["scheduled"]
-    during = (staffing["end"] > scheduled.min()) & (
-        staffing["start"] < scheduled.max() + pd.Timedelta(hours=2)
-    )
-    staffed = set(staffing.loc[during & (staffing["bags_per_minute"] > 0), "area"])
+    scheduled, staffed = draft.scheduled_arrivals(), set()
+    if len(scheduled):
+        columns = "area", "start", "end", "bags_per_minute"
+        areas, start, end, rate = (draft.tables["staffing"][name].to_numpy() for name in columns)
+        during = (end > scheduled[0]) & (start < scheduled[-1] + np.timedelta64(2, "h"))
+        staffed = set(areas[during & (rate > 0)])
     for row, area in draft.rows("areas", "area"):
         if area not in staffed:
             draft.warn("areas", row, "area", f"{quoted(area)} is closed while the flights arrive")
@@ -202,12 +204,11 @@ def _empty_containers(draft: Draft) -> None:
 def _backward_connections(draft: Draft) -> None:
     if draft.errors:
         return
-    tables = draft.tables
-    comes = tables["containers"].set_index("container")["arrival"]
-    comes = comes.map(tables["arrivals"].set_index("flight")["scheduled"])
-    leaves = tables["departures"].set_index("flight")["scheduled"]
-    bags = tables["bags"]
-    backward = bags["departure"][bags["departure"].map(leaves) < bags["container"].map(comes)]
+    bags = draft.tables["bags"]
+    arrivals = draft.look_up("containers", "arrival", bags["container"].tolist())
+    comes = draft.look_up("arrivals", "scheduled", arrivals)
+    leaves = draft.look_up("departures", "scheduled", bags["departure"].tolist())
+    backward = bags["departure"][leaves < comes]
     for row, departure in zip(backward.index, backward, strict=True):
         cause = f"{quoted(departure)} is scheduled to leave before these bags are to arrive"
         draft.warn("bags", row, "departure", cause)

@@ -1,13 +1,14 @@
 """Hold a day while it is being checked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tbp.data.tables.times import TimeReader
-from tbp_core.day import Entry, InputError, Problem
+from tbp_core.day import TABLES, Entry, InputError, Problem
 
 
 @dataclass
@@ -43,6 +44,19 @@ class Draft:
             return iter(())
         frame = self.tables[table]
         return zip(frame.index.tolist(), *(frame[name].tolist() for name in columns), strict=True)
+
+    def look_up(self, table: str, column: str, names: Iterable[str]) -> np.ndarray:
+        """Return a column's cell for each name, all of which are in the table's key."""
+        frame = self.tables[table]
+        rows = {name: at for at, name in enumerate(frame[TABLES[table].key[0]].tolist())}
+        return frame[column].to_numpy()[[rows[name] for name in names]]
+
+    def scheduled_arrivals(self) -> np.ndarray:
+        """Return the arrivals' scheduled times that could be read, in order."""
+        if not self.has("arrivals"):
+            return np.array([], "datetime64[s]")
+        times = self.tables["arrivals"]["scheduled"].to_numpy()
+        return np.sort(times[~np.isnat(times)])
 
     def error(self, table: str, row: int | None, column: str | None, cause: str) -> None:
         self.errors.append(Problem(self.files[table], cause, row, column))

@@ -105,7 +105,7 @@ def find_header_row(rows: list[list[str]], count_known: CountKnown) -> int:
 
 def find_header(grid: Grid, table: Table) -> Header:
     """Find a declared table's header, and the places of its columns in it."""
-    at = find_header_row(grid.rows, column_counter(table, grid.renamed))
+    at = 0 if grid.made_here else find_header_row(grid.rows, column_counter(table, grid.renamed))
     row = grid.rows[at] if grid.rows else []
     return Header(at, [cell.strip() for cell in row], _places(row, table, grid.renamed))
 
@@ -133,7 +133,7 @@ def _places(row: list[str], table: Table, renamed: Mapping[str, str]) -> dict[st
         if not places[column.name] and not (exact and column.cosmetic):
             taken = {at for found in places.values() for at in found}
             left = {at: row[at] for at, _ in free if at not in taken}
-            places[column.name] = _loose_places(left, column)
+            places[column.name] = _loose_places(left, column) if left else []
     return places
 
 

@@ -1,6 +1,6 @@
 """Warn of what parses but can hardly be true, and name the likely cause."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -50,9 +50,23 @@ def _warn(draft: Draft, table: str, row: Any, column: str, cause: str) -> None:
     draft.warn(table, None if table in draft.made_here else row, column, cause)
 
 
+def _usual(column: pd.Series) -> float:
+    """Return the median of the values above zero."""
+    values = column.to_numpy()
+    return _median(values[values > 0])
+
+
+def _median(values: np.ndarray) -> float:
+    return float(np.median(values)) if len(values) else np.nan
+
+
+def _rows_where(column: pd.Series, flags: np.ndarray) -> Iterable[tuple[Any, Any]]:
+    return column[flags].items() if flags.any() else ()
+
+
 def _travel(draft: Draft, table: str, noun: str) -> None:
     seconds = draft.tables[table]["seconds"]
-    usual = seconds[seconds > 0].median()
+    usual = _usual(seconds)
     if usual < LEAST_USUAL_SECONDS:
         unit = "minutes" if usual >= 0.5 else "hours or fractions of a day"
         cause = (
@@ -67,7 +81,7 @@ def _travel(draft: Draft, table: str, noun: str) -> None:
         )
         _warn(draft, table, None, "seconds", cause)
     else:
-        for row, long in seconds[seconds > MOST_SECONDS].to_dict().items():
+        for row, long in _rows_where(seconds, seconds.to_numpy() > MOST_SECONDS):
             cause = (
                 f"a {noun} of {long / 3600:.1f} hours is very long; check its unit, or leave the "
                 "pair out if there is no way"
@@ -84,7 +98,7 @@ def _desired_levels(draft: Draft) -> None:
 
 def _minutes(draft: Draft, table: str, column: str) -> None:
     minutes = draft.tables[table][column]
-    usual, most = minutes[minutes > 0].median(), MOST_USUAL_MINUTES[column]
+    usual, most = _usual(minutes), MOST_USUAL_MINUTES[column]
     if usual < LEAST_USUAL_MINUTES:
         cause = (
             f"is usually only {usual:.2g} minutes; these look like fractions of a day, as a "
@@ -98,27 +112,30 @@ def _minutes(draft: Draft, table: str, column: str) -> None:
         )
         _warn(draft, table, None, column, cause)
     else:
-        for row, long in minutes[minutes > 3 * most].to_dict().items():
+        for row, long in _rows_where(minutes, minutes.to_numpy() > 3 * most):
             _warn(draft, table, row, column, f"{long:,.0f} minutes is very long; is it seconds?")
 
 
 def _delays(draft: Draft, table: str, actual: str) -> None:
-    flights = draft.tables[table].dropna(subset=actual)
-    if len(flights) > 1 and (flights["scheduled"] == flights["scheduled"].dt.normalize()).all():
+    flights = draft.tables[table]
+    due, times = flights["scheduled"].to_numpy(), flights[actual].to_numpy()
+    flew = ~np.isnat(times)
+    if flew.sum() > 1 and _is_midnight(due[flew]).all():
         cause = "every time is midnight; these look like dates whose times are in another column"
         _warn(draft, table, None, "scheduled", cause)
         return
-    hours = (flights[actual] - flights["scheduled"]).dt.total_seconds() / 3600
-    usual = hours.median()
+    hours = (times - due) / np.timedelta64(1, "h")
+    usual = _median(hours[flew])
     # On a bad day delays spread widely. In another zone they all move together.
-    if len(hours) >= 3 and abs(usual) > 0.75 and ((hours - usual).abs() < 0.4).mean() > 0.75:
+    if flew.sum() >= 3 and abs(usual) > 0.75 and (abs(hours[flew] - usual) < 0.4).mean() > 0.75:
         cause = (
             f"nearly every flight is about {_lateness(usual)}; scheduled and actual times may be "
             "in different time zones, or of different dates"
         )
         _warn(draft, table, None, actual, cause)
         return
-    for row, off in hours[(hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)].items():
+    for at in np.flatnonzero((hours > MOST_HOURS_LATE) | (hours < -MOST_HOURS_EARLY)).tolist():
+        row, off = int(flights.index[at]), hours[at]
         flight, time = flights["flight"][row], flights[actual][row]
         why = (
             "its time is midnight, which is what a date without a time or a placeholder reads as"
@@ -126,6 +143,10 @@ def _delays(draft: Draft, table: str, actual: str) -> None:
             else "unless that is so, check the date, AM and PM, and the time zone"
         )
         _warn(draft, table, row, actual, f"{quoted(flight)} is {_lateness(off)}; {why}")
+
+
+def _is_midnight(times: np.ndarray) -> np.ndarray:
+    return np.asarray(times == times.astype("datetime64[D]"))
 
 
 def _lateness(hours: float) -> str:
@@ -143,6 +164,8 @@ def _missing_times(draft: Draft, table: str, actual: str, *, trust_updates: bool
             "day that is only planned, repeat the scheduled times"
         )
         _warn(draft, table, None, actual, cause)
+        return
+    if not lost.any():
         return
     if trust_updates and draft.has("updates"):
         updates = draft.tables["updates"]
@@ -166,14 +189,16 @@ def _missing_times(draft: Draft, table: str, actual: str, *, trust_updates: bool
 
 
 def _shared_stands(draft: Draft) -> None:
-    came = draft.tables["arrivals"].dropna(subset="on_block")
-    came = came.sort_values(["stand", "on_block"], kind="stable")
-    gap = came.groupby("stand")["on_block"].diff().dt.total_seconds() / 60
+    arrivals = draft.tables["arrivals"]
+    stands, times = arrivals["stand"].to_numpy(), arrivals["on_block"].to_numpy()
+    came = sorted(np.flatnonzero(~np.isnat(times)).tolist(), key=lambda at: (stands[at], times[at]))
+    gap = np.diff(times[came]) / np.timedelta64(1, "m")
+    gap[stands[came[1:]] != stands[came[:-1]]] = np.nan
     close = gap <= LEAST_TURN_MINUTES if len(came) >= FEW_FLIGHTS else gap == 0
     if not close.any():
         return
     at = int(np.flatnonzero(close)[0])
-    one, two = came.iloc[at - 1], came.iloc[at]
+    one, two = arrivals.iloc[came[at]], arrivals.iloc[came[at + 1]]
     why = (
         "they may be codeshares of one aircraft, which should have one row"
         if (gap[close] == 0).mean() > 0.5
@@ -185,32 +210,34 @@ def _shared_stands(draft: Draft) -> None:
         f"{quoted(one['stand'])} at {one['on_block']:%H:%M} and {quoted(two['flight'])} at "
         f"{two['on_block']:%H:%M} ({counted(close.sum(), 'such arrival')} in all); {why}"
     )
-    _warn(draft, "arrivals", int(came.index[at]), "stand", cause)
+    _warn(draft, "arrivals", int(arrivals.index[came[at + 1]]), "stand", cause)
 
 
 def _staffing(draft: Draft) -> None:
     tables = draft.tables
-    boxes = tables["containers"].set_index("container")
-    came = boxes["arrival"].map(tables["arrivals"].set_index("flight")["on_block"])
-    counts = tables["bags"].groupby("container")["bags"].sum().reindex(boxes.index, fill_value=0)
-    bags, ready = counts[came.notna()].to_numpy(), _as_minutes(came.dropna())
+    comes = draft.look_up("arrivals", "on_block", tables["containers"]["arrival"])
+    counts = dict.fromkeys(tables["containers"]["container"].tolist(), 0.0)
+    for _, container, count in draft.rows("bags", "container", "bags"):
+        counts[container] += count
+    came = comes[~np.isnat(comes)]
+    bags, ready = np.array(list(counts.values()))[~np.isnat(comes)], _as_minutes(came)
     if not bags.sum():
         return
-    shifts = tables["staffing"][tables["staffing"]["bags_per_minute"] > 0].sort_values("start")
-    start, end = _as_minutes(shifts["start"]), _as_minutes(shifts["end"])
-    rate = shifts["bags_per_minute"].to_numpy()
+    shifts = tables["staffing"]
+    rate, starts, ends = (shifts[name].to_numpy() for name in ("bags_per_minute", "start", "end"))
+    order = np.flatnonzero(rate > 0)[np.argsort(starts[rate > 0], kind="stable")]
+    rate, start, end = rate[order], _as_minutes(starts[order]), _as_minutes(ends[order])
     # Bags are unstaffed if no shift is on at any time in the hour after their flight came.
     latest_end = np.append(-np.inf, np.maximum.accumulate(end))
     unstaffed = bags[latest_end[np.searchsorted(start, ready + 60)] <= ready].sum() / bags.sum()
     worked = np.minimum(end, ready.max() + 60) - np.maximum(start, ready.min())
     capacity = float(rate @ np.maximum(0, worked))
     compared = f"the areas can take {capacity:,.0f} bags while {bags.sum():,.0f} come in"
-    if len(shifts) and unstaffed > MOST_SHARE_UNSTAFFED:
+    if len(order) and unstaffed > MOST_SHARE_UNSTAFFED:
         cause = (
             f"{unstaffed:.0%} of the bags come in when no area is open: shifts run from "
-            f"{shifts['start'].min():%F %H:%M} to {shifts['end'].max():%F %H:%M}, and bags come "
-            f"from {came.min():%F %H:%M} to {came.max():%F %H:%M}; the staffing may be for another "
-            "date or time zone, or lack shifts"
+            f"{_span(starts[order], ends[order])}, and bags come from {_span(came, came)}; the "
+            "staffing may be for another date or time zone, or lack shifts"
         )
         _warn(draft, "staffing", None, "start", cause)
     elif capacity < LEAST_CAPACITY_A_BAG * bags.sum():
@@ -224,19 +251,25 @@ def _staffing(draft: Draft) -> None:
         _warn(draft, "staffing", None, "bags_per_minute", cause)
 
 
+def _span(starts: np.ndarray, ends: np.ndarray) -> str:
+    return f"{pd.Timestamp(starts.min()):%F %H:%M} to {pd.Timestamp(ends.max()):%F %H:%M}"
+
+
 def _misdated_shifts(draft: Draft) -> None:
     """Warn of a shift on another date that would fill a gap in its area's day.
 
     In a roster of several days, most shifts of another date have their like on this one.
     """
-    scheduled = draft.tables["arrivals"]["scheduled"]
-    date = scheduled.quantile(0.5, interpolation="lower").normalize()
-    shifts = draft.tables["staffing"][draft.tables["staffing"]["bags_per_minute"] > 0]
-    opens = min(date, scheduled.min())
-    closes = max(date + pd.Timedelta(days=1, hours=NIGHT_SHIFT_HOURS), scheduled.max())
-    inside = (shifts["end"] > opens) & (shifts["start"] <= closes)
+    scheduled, shifts = draft.scheduled_arrivals(), draft.tables["staffing"]
+    date = pd.Timestamp(scheduled[(len(scheduled) - 1) // 2]).normalize()
+    opens = min(date.to_datetime64(), scheduled[0])
+    night_ends = date + pd.Timedelta(days=1, hours=NIGHT_SHIFT_HOURS)
+    closes = max(night_ends.to_datetime64(), scheduled[-1])
+    staffed = shifts["bags_per_minute"].to_numpy() > 0
+    inside = ((shifts["end"].to_numpy() > opens) & (shifts["start"].to_numpy() <= closes))[staffed]
     if inside.all() or not inside.any():
         return
+    shifts = shifts[staffed]
     others = shifts[~inside].assign(off=shifts["start"].dt.normalize() - date).reset_index()
     pairs = others.merge(shifts[inside], on="area", suffixes=("", "_own"))
     start, end = pairs["start"] - pairs["off"], pairs["end"] - pairs["off"]
@@ -253,13 +286,14 @@ def _misdated_shifts(draft: Draft) -> None:
         _warn(draft, "staffing", row, "start", cause)
 
 
-def _as_minutes(times: pd.Series) -> np.ndarray:
-    return times.to_numpy("datetime64[s]").astype(np.int64) / 60
+def _as_minutes(times: np.ndarray) -> np.ndarray:
+    return times.astype("datetime64[s]").astype(np.int64) / 60
 
 
 def _small_hours(draft: Draft) -> None:
-    times = pd.concat([draft.tables[table]["scheduled"] for table in _ACTUAL])
-    by_hour = np.bincount(times[times != times.dt.normalize()].dt.hour, minlength=24)
+    times = np.concatenate([draft.tables[table]["scheduled"].to_numpy() for table in _ACTUAL])
+    hours = times[~_is_midnight(times)].astype("datetime64[h]").astype(np.int64) % 24
+    by_hour = np.bincount(hours, minlength=24)
     night = by_hour[:5].sum()
     quietest = min(by_hour[hour : hour + 5].sum() for hour in range(5, 18))
     if len(times) >= 2 * FEW_FLIGHTS and night > max(0.15 * len(times), 2 * quietest):
