@@ -16,6 +16,7 @@ from tbp_ui.background import batches, live_replay
 from tbp_ui.background.task import Task
 from tbp_ui.cli import main
 from tests import browser as browsing
+from tests.figures import faulty_figures
 from tests.pages import Page
 
 # The tests, their servers and their workers would otherwise each compile the sources anew.
@@ -120,14 +121,16 @@ def small():
 
 @pytest.fixture
 def tbp(capsys):
-    """Run the command line, and return its exit code, output and errors."""
+    """Run the command line, and return its exit code, output and errors. A faulty figure fails."""
 
     def run(*arguments):
         try:
             code = main([str(argument) for argument in arguments])
         except SystemExit as stop:
             code = stop.code
-        return code, *capsys.readouterr()
+        printed, errors = capsys.readouterr()
+        assert "--json" in arguments or not faulty_figures(printed)
+        return code, printed, errors
 
     return run
 

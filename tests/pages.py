@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from streamlit.testing.v1 import AppTest
 
 from tests.days import ROOT
+from tests.figures import faulty_figures
 
 PATIENCE_SECONDS = 240
 WORDED = ("markdown", "caption", "subheader", "info", "warning", "error", "toast")
@@ -22,7 +23,7 @@ def plain(markup):
 
 
 class Page:
-    """One visitor's session. Each action runs the script, and an exception in it fails the test."""
+    """One visitor's session. Each action runs the script; an error or faulty figure fails it."""
 
     def __init__(self, address="/"):
         parts, self._held = urlsplit(address), {}
@@ -37,7 +38,17 @@ class Page:
             self.app.session_state[key] = value
         self.app.run()
         assert not self.app.exception, [(e.message, e.stack_trace) for e in self.app.exception]
+        faults = faulty_figures("\n".join([self.text, *self._tips_and_cells()]))
+        assert not faults, faults
         return self
+
+    def _tips_and_cells(self):
+        yield from re.findall(r'title="([^"]*)"', self.markup)
+        for element in self.app.get("bidi_component"):
+            if '"pickable"' in element.proto.json:  # a table
+                table = json.loads(element.proto.json)
+                yield table["note"]
+                yield from (cell for row in table["rows"] for cell in row["cells"])
 
     def wait(self, condition):
         """Refresh for as long as the page asks its browser to, and return what was found."""
