@@ -19,6 +19,7 @@ from tbp.experiments import (
     evidence_for,
     staffing_table,
 )
+from tbp_core.day import as_given
 from tbp_core.model import SettingsError, with_changes
 from tbp_ui.cli.days import describe
 from tbp_ui.cli.differences import difference_table, differences, of_a_person
@@ -89,7 +90,7 @@ def _limits_from(options: Namespace, rate: float) -> ShiftLimits:
         if people is not None and bags is not None:
             raise SettingsError(f"give --{in_people} or --{in_bags}, and not both")
         if people is not None and not 0 < people < 1e6:
-            raise SettingsError(f"--{in_people} must be a number above 0, not {people:g}")
+            raise SettingsError(f"--{in_people} must be a number above 0, not {as_given(people)}")
         return bags if people is None else people * rate
 
     caps = _caps(options.cap, "--cap takes AREA=RATE")

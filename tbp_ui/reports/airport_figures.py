@@ -1,6 +1,6 @@
 """Put an airport's money and its passenger's connection into words, and say where each is from."""
 
-from tbp import analysis
+from tbp.analysis import money
 from tbp.data import (
     ASSUMED,
     FIGURES,
@@ -27,13 +27,6 @@ def currency_sign(day: Day) -> str:
 def sign_of(code: str) -> str:
     """Return what stands for a currency that is given by its code."""
     return "US$" if code.upper() == USUAL_CURRENCY else code
-
-
-def money(sign: str, amount: float | str) -> str:
-    """Write an amount, which may be in words already, as in US$150 or EUR 150."""
-    if not isinstance(amount, str):
-        return analysis.money(sign, amount)
-    return f"{sign}{' ' if sign[-1].isalpha() else ''}{amount}"
 
 
 def money_column(day: Day) -> Column:

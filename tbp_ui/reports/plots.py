@@ -1,11 +1,11 @@
-"""Place intervals and their redraws along a line for a template to draw, or put them in words."""
+"""Place intervals and their redraws along a line for a template to draw."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tbp.analysis import FIGURE_UNITS, NOISE, Interval, written
+from tbp.analysis import FIGURE_UNITS, Interval, written
 
 PLOTTED = ("objective", "missed_bags_with_queueing", "overload_minutes", "drive_hours")
 
@@ -53,21 +53,3 @@ def interval_plot(title: str, note: str, lines: Sequence[Line], figure: str = ""
 def bags_first(figures: Iterable[str]) -> list[str]:
     """Put the missed bags before the other figures, as people ask for those first."""
     return sorted(figures, key=lambda figure: figure != "missed_bags_with_queueing")
-
-
-def without_empty_ends(interval: Interval) -> Interval:
-    """Drop the ends if every redraw gave the same, as they do while a bag log has all answers."""
-    is_empty = interval.high - interval.low <= NOISE
-    return Interval(interval.mean, np.nan, np.nan) if is_empty else interval
-
-
-def with_interval(interval: Interval, sign: str = "+") -> str:
-    """Format like "+12 (+9 to +15)", with digits enough that an end clear of zero shows it."""
-    mean, low, high = interval
-    size = abs(mean) if np.isnan(low) else (high - low) / 2 or abs(mean) or 10
-    if interval.sign:
-        size = min(size, 5 * min(abs(low), abs(high)))
-    size *= 3 if abs(mean) >= 10 * size else 1  # fewer where it is large beside its doubt
-    form = f"{sign}z,.{0 if size >= 3 else 1 if size >= 0.3 else 2}f"
-    ends = "" if np.isnan(low) else f" ({low:{form}} to {high:{form}})"
-    return f"{mean:{form}}{ends}"

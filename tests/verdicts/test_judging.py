@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tbp.analysis.intervals import Interval, mean_interval, percent_change
+from tbp.analysis.intervals import mean_interval, percent_change
 from tbp.experiments.redraws.verdicts import judge_recurrence, ranking
-from tbp_ui.reports.plots import with_interval
 
 
 @pytest.mark.parametrize(
@@ -42,11 +41,6 @@ def test_equal_candidates_are_rarely_given_a_sole_winner():
 )
 def test_a_costly_flight_is_luck_only_if_it_clearly_seldom_recurs(again, verdict):
     assert judge_recurrence(1000, np.repeat([400, 100], [again, 20 - again])) == (again, verdict)
-
-
-def test_an_end_that_is_clear_of_zero_is_not_shown_as_zero():
-    assert with_interval(Interval(-5.2, -10.3, -0.1)) == "-5.2 (-10.3 to -0.1)"
-    assert with_interval(Interval(2800.4, 1900.0, 3700.8)) == "+2,800 (+1,900 to +3,701)"
 
 
 def test_a_cut_in_percent_stays_under_100_and_agrees_with_the_difference():

@@ -12,6 +12,7 @@ from tbp.analysis import (
     cost_of_other_areas,
     journey_times,
     mean_interval,
+    written,
 )
 from tbp.experiments import OtherAreas, follows_a_log
 from tbp_core.day import clock, counted
@@ -27,7 +28,6 @@ from tbp_ui.components.table import show_table
 from tbp_ui.navigation import go_to_page
 from tbp_ui.panels.redraws import draws, show_progress, watch_redraws
 from tbp_ui.reports.flight_sentences import about_misses, about_other_areas, lateness, went_in
-from tbp_ui.reports.plots import with_interval
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 from tbp_ui.views.review.counted import logged_bags, show_both
@@ -200,7 +200,7 @@ def _show_other_areas(view: View, day: OpenDay, story: FlightHistory) -> None:
         for area in range(len(names))
     ]
     show_text(about_other_areas(names, added, again, by_bags=bool(view.settings.drivers)), "notice")
-    redrawn = [with_interval(interval) if interval else "" for interval in again]
+    redrawn = [written(interval, "point", sign=True) if interval else "" for interval in again]
     columns = _AREA_COLUMNS if batch else _AREA_COLUMNS[:-1]
     rows = [
         Row(area, (names[area], *added[area], redrawn[area])[: len(columns)])

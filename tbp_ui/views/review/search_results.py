@@ -10,6 +10,7 @@ from tbp.analysis import (
     SearchHit,
     missed_by_arrival,
     search_day,
+    written,
 )
 from tbp_core.day import counted
 from tbp_core.replay import Record
@@ -88,7 +89,7 @@ def _show_group(
         if logged["missed"].notna().any():
             flights.insert(4, "counted", flights["flight"].map(missed_by_arrival(logged)))
     show_text(title, "strong")
-    expected = f"Of {counted(bags, 'bag')}, {missed:,.1f} are expected to miss."
+    expected = f"Of {counted(bags, 'bag')}, {written(missed, decimals=1)} are expected to miss."
     show_both(view, expected, logged, "arrival" if onward else "departure")
     show_flights(view, key, flights)
 
