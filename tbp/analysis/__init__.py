@@ -6,7 +6,6 @@ from tbp_core.lazy import offer_lazily
 
 if TYPE_CHECKING:
     from .airlines import (
-        UNKNOWN_AIRLINE,
         Leg,
         airline_among,
         airline_of,

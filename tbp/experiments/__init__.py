@@ -50,11 +50,10 @@ if TYPE_CHECKING:
         redraw_day,
         require_redraws,
     )
-    from .redraws.vehicles import MOST_COMPARED, FleetCurve, FleetSavings, RunBound, RunsSaved
+    from .redraws.vehicles import MOST_COMPARED, FleetCurve, FleetSavings, RunBound
     from .redraws.verdicts import (
         COSTLY_SHARE,
         effects,
-        extra_cost_percent,
         figure_of,
         mean_figures,
         ranking,
