@@ -30,5 +30,6 @@ def heat_figure(review: DayReview) -> Figure:
         "hovertemplate": "%{x|%H:%M}: %{z}% of capacity<extra></extra>",
     }
     x = time_axis(outcome.hub, minutes[0], minutes[-1], most_ticks=20)
-    y = lane_axis(list(map(escaped, outcome.hub.area_names)), autorange="reversed")
+    names = list(map(escaped, outcome.hub.area_names))
+    y = lane_axis(names, autorange="reversed", automargin=True)
     return figure([heat], (90, 8, 4, 22), xaxis=x, yaxis=y)

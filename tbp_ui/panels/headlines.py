@@ -19,7 +19,7 @@ def show_headlines(scores: Mapping[Policy, Score]) -> None:
         unit = FIGURE_UNITS.get(figure, "bag")
         # Two figures leave no room for their unit, which then stands by the label.
         values = [written(getattr(one, figure), unit if alone else "") for one in scores.values()]
-        return Tile(label, values, "" if alone else f"{unit}s", about, detail)
+        return Tile(label, values, "" if alone else f"in {unit}s", about, detail)
 
     tiles = [
         tile(

@@ -21,7 +21,7 @@ class Column:
     number_format: str = ""
     help: str = ""
     kind: str = "text"
-    """Text is of the kind `text`, `prose` (which wraps) or `mark` (which takes its row's tone)."""
+    """It is `text`, `prose` (wide), `words` (which wrap freely) or `mark` (in its row's tone)."""
     by_size: bool = False
     """Each number gets the decimals that suit its size, whatever the `number_format`."""
 

@@ -13,9 +13,9 @@ from tbp_ui.view import View
 def choose_pair(view: View, day: OpenDay) -> None:
     """Offer both policies, and a button that swaps them. So does choosing the other side's."""
     was = view.pair
-    first = choose_policy(day, "First policy", f"first-{view.revision}", was[0], widest=230)
+    first = choose_policy(day, "First policy", f"first-{view.revision}", was[0], widest=250)
     swapped = st.button("Swap", type="tertiary")
-    second = choose_policy(day, "Second policy", f"second-{view.revision}", was[1], widest=230)
+    second = choose_policy(day, "Second policy", f"second-{view.revision}", was[1], widest=250)
     view.pair = (second, first) if swapped else (first, second)
     if first == second:
         all_offered = {one.name for one in was} <= set(policies_for(day.id))

@@ -125,7 +125,11 @@ def _show_rows(part: Breakdown, title: str, table: pd.DataFrame) -> None:
         table = table[[MISS_GROUPS[title], "bags", "missed", "per_thousand"]]
     elif title == EPISODES:
         table = table.assign(minute=table["minute"].map(clock)).rename(columns={"minute": "time"})
+    elif title == EVENNESS:
+        table = table.rename(columns={"overload_minutes": "minutes_over"})
     columns, rows = frame_rows(table.drop(columns=["minute", "flights"], errors="ignore"))
+    if title not in (BY_CAUSE, *MISS_GROUPS):  # minutes and percents
+        columns = [replace(one, number_format=one.number_format and "z,.0f") for one in columns]
     columns = [EXPECTED_COLUMNS.get(column.name, column) for column in columns]
     show_table(
         title.lower().replace(" ", "-"), [replace(columns[0], kind="link"), *columns[1:]], rows,

@@ -54,5 +54,5 @@ def show_sign_offs() -> None:
             f"{SIGN_OFF_RULE} The total is of the course. An empty cell has not been tried.",
             "quiet",
         )
-        columns = list(map(Column, ("Trainee", "Signed off", *titles)))
+        columns = [Column("Trainee"), *(Column(t, kind="words") for t in ("Signed off", *titles))]
         show_table("sign-offs", columns, [Row(cells[0], cells) for cells in rows], height=600)
