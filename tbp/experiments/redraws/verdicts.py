@@ -24,12 +24,6 @@ def figure_of(answers: Sequence[Arrays], figure: str, part: str = "figures") -> 
     return np.array([answer[part][FIGURES.index(figure)] for answer in answers])
 
 
-def extra_cost_percent(first: Sequence[Arrays], second: Sequence[Arrays]) -> Floats:
-    """Return for each redraw the second's extra cost, in percent of the first's mean."""
-    costs = figure_of(first, "objective")
-    return 100 * (figure_of(second, "objective") - costs) / max(costs.sum() / max(len(costs), 1), 1)
-
-
 def effects(answers: Sequence[Arrays]) -> dict[str, Interval]:
     """Return for each figure the interval of what a what-if's changes add to it."""
     return {figure: mean_interval(figure_of(answers, figure, "added")) for figure in FIGURES}
