@@ -28,7 +28,7 @@ def test_the_released_addresses_open(visit, start_server, released_home):
 
     page.goto(f"{url}/briefing?day=c2b9dbdb22702dbc&every=10&redraws=2")
     check_landed_on(page, "briefing")
-    expect(page.locator(".tbp-brief").first).to_be_visible()
+    expect(page.get_by_text("What would help").first).to_be_visible()
     expect(page.get_by_role("combobox", name="Day")).to_have_value("My Monday (uploaded)")
 
     page.goto(f"{url}/analysis?day=90937fd1202c6fb6&every=10&redraws=2&research=true")
