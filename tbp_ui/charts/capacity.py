@@ -165,12 +165,13 @@ def _describe_step(area: int, step: int, row: PolicyLoad) -> list[str]:
         for arrival, bags in flights[:MOST_FLIGHTS_NAMED]
     ]
     if len(flights) > MOST_FLIGHTS_NAMED:
-        lines.append(f"and {len(flights) - MOST_FLIGHTS_NAMED} more flights")
+        lines.append(f"and {counted(len(flights) - MOST_FLIGHTS_NAMED, 'more flight')}")
     if (carried := row.profile.carried[area, step]) >= 0.5:
         lines.append(f"Carried over: {carried:.0f}")
     low, high, chance = row.spread[:, area, step].tolist()
     if not math.isnan(chance):
-        lines.append(f"8 in 10 scenarios: {low:.0f} to {high:.0f} bags")
+        least = f"{low:,.0f} to " if round(low) < round(high) else ""
+        lines.append(f"8 in 10 scenarios: {least}{counted(high, 'bag')}")
         lines.append(f"Chance of overload: {chance:.0%}")
     return lines
 

@@ -92,7 +92,7 @@ export const STORIES = {
     );
     const line = (trip) =>
       `${trip.aircraft.name}: ${counted(trip.bags, "bag")}, here since ${hhmm(trip.reach)}`;
-    const work = `${rounded(load.work)} bags for a capacity of ${rounded(load.capacity ?? 0)} in these ${scene.stepMinutes} minutes`;
+    const work = `${counted(load.work, "bag")} for a capacity of ${rounded(load.capacity ?? 0)} in these ${scene.stepMinutes} minutes`;
     return {
       title: `Infeed area ${area.name}: ${load.closed ? "closed" : load.name}`,
       lines: [

@@ -3,7 +3,7 @@
 
 import { add } from "./dom.js";
 import { Figure } from "./figure.js";
-import { clamp, hhmm, rounded, sum } from "./numbers.js";
+import { clamp, counted, hhmm, rounded, sum } from "./numbers.js";
 
 // Each level has plain words for the axis, and the paper's name, which the legend and its tip give.
 const LEVELS = [
@@ -91,7 +91,7 @@ class LoadChart extends Figure {
       ? `${rounded((100 * work) / capacity)}% of ${rounded(capacity)}`
       : "closed";
     this.tip.replaceChildren();
-    const heading = `${hhmm(start)}–${hhmm(start + data.step)}: ${rounded(work)} bags, ${share}`;
+    const heading = `${hhmm(start)}–${hhmm(start + data.step)}: ${counted(work, "bag")}, ${share}`;
     add(this.tip, "b", { textContent: heading });
     for (const line of row.notes?.[step] ?? []) add(this.tip, "div", { textContent: line });
     const onLeft = this.pointer.x < width / 2;
