@@ -4,7 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from tbp.analysis import PERCENT, Leg, airline_of, flights_of, mean_interval, money, written
+from tbp.analysis import (
+    PERCENT,
+    Leg,
+    airline_of,
+    as_written,
+    flights_of,
+    mean_interval,
+    money,
+    written,
+)
 from tbp.data import ROAD_FACTOR
 from tbp.experiments import MOST_COMPARED, FleetCurve
 from tbp_core.day import Day, counted
@@ -63,6 +72,7 @@ def fleet_parts(
             "vehicles": number,
             "saved": saved[number],
             "gain": gain,
+            "gain_figure": as_written(gain),
             "gain_text": money(sign, gain, sign=True),
         }
         for number, gain in enumerate(gains, 1)
