@@ -33,9 +33,8 @@ def test_the_api_example_runs(capsys):
 
 @pytest.mark.slow
 def test_reports_need_no_streamlit():
-    modules = ", ".join(
-        f"tbp_ui.reports.{p.stem}" for p in (ROOT / "tbp_ui/reports").glob("[a-z]*.py")
-    )
+    files = (ROOT / "tbp_ui/reports").rglob("[a-z]*.py")
+    modules = ", ".join(".".join(p.relative_to(ROOT).with_suffix("").parts) for p in files)
     check = f"import sys, {modules}; sys.exit('streamlit' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
 

@@ -33,16 +33,6 @@ class FleetSavings(Question):
         return {**arrays, "missed": outcome.missed_by_belt.sum(keepdims=True)}
 
 
-@dataclass(frozen=True)
-class RunsSaved(Question):
-    """This question asks for each flight's bags that one number of vehicles saves."""
-
-    vehicles: int
-
-    def answer(self, record: Record, cache: Store) -> Arrays:
-        return saved_by_flight(Outcome.of(record), runs_for(record, self.vehicles))
-
-
 def saved_by_flight(outcome: Outcome, runs: Sequence[Run]) -> Arrays:
     """Return the bags that some runs save, as `sum_by_flight` has them."""
     pairs, taken, saved = outcome.pairs, pairs_in(runs), outcome.saved_by(runs)
