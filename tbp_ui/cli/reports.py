@@ -5,7 +5,7 @@ from argparse import Namespace
 from tbp.analysis import Outcome, find_airline, require_vehicles
 from tbp.data import Hints, is_coming, is_sample, samples, write_safely
 from tbp.experiments import LeverTrials, evidence_for, require_redraws, review_period
-from tbp_core.day import Day
+from tbp_core.day import Day, as_given
 from tbp_core.model import Settings, SettingsError
 from tbp_core.policies import SEMI_PLUS
 from tbp_core.replay import Timeline, replay_to_end
@@ -37,7 +37,8 @@ def report(options: Namespace) -> None:
     """Write a day's briefing, a coming day's forecast, or an airline's report on a period."""
     require_vehicles(options.vehicles)
     if options.cost is not None and not 0 <= options.cost <= MOST_MONEY:
-        raise SettingsError(f"--cost must be from 0 to {MOST_MONEY:,.0f}, not {options.cost:g}")
+        most, given = as_given(MOST_MONEY), as_given(options.cost)
+        raise SettingsError(f"--cost must be from 0 to {most}, not {given}")
     is_page = options.out.suffix.lower() in (".html", ".htm") and not options.out.is_dir()
     dated = options.date or options.until or options.target is not None
     if several_days(options.day) or dated or (options.airline and not is_page):

@@ -14,6 +14,7 @@ from tbp_core.policies import SEMI_PLUS
 from tbp_core.replay import Timeline, replay_to_end
 from tbp_ui.reports.story.bars import shares_as_shown
 from tests.days import needs_reference_days
+from tests.figures import faulty_figures
 from tests.story.stories import Seen, number, read, story_of
 
 MISSED = "missed_bags_with_queueing"
@@ -140,6 +141,7 @@ def check_up_close(seen, name, ranked):
 def test_the_story_is_true(name):
     story = story_of(name)
     parts = read(story)
+    assert faulty_figures(" ".join(part.text for part in parts.values())) == []
     check_journey(story, parts["A bag's journey"])
     check_wave(parts["The waves"])
     check_causes(story, parts["What goes wrong"])
@@ -310,6 +312,16 @@ def test_money_counts_only_bags_whose_passenger_flew():
     assert number(read(story)["The airlines"].sentence) == pytest.approx(
         250 * saved.mean(), rel=0.05
     )
+
+
+def test_no_more_bags_are_said_to_be_saved_than_miss():
+    story = story_of("one area")
+    answers = {
+        trial: [a | {"departure": a["departure"] * 2.7 / story.effects.missed()} for a in found]
+        for trial, found in story.answers.items()
+    }
+    told = read(replace(story, answers=answers))["What would help"].sentence
+    assert 2 < float(re.search(r"together would save (\S+) bags .* of the 2.7", told)[1]) <= 2.7
 
 
 def test_a_longer_connecting_time_may_not_win_by_turning_all_bags_away():

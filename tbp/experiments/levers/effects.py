@@ -45,17 +45,17 @@ class LeverEffects:
         return sorted(self.trials.levers, key=lambda lever: -self.saved(lever).mean)
 
     def times_first(self, lever: str) -> int:
-        """Count the redraws in which a lever alone saves more than any other."""
+        """Count the redraws in which a lever alone saves no less than any other."""
         others = [self._sums(other) for other in self.trials.levers if other != lever]
-        return int((self._sums(lever) < np.min(others, axis=0) - NOISE).sum())
+        return int((self._sums(lever) <= np.min(others, axis=0) + NOISE).sum())
 
     def figure(self, name: str, trial: str = TODAY) -> float:
         """Return the mean of one of FIGURES, which are always the whole airport's."""
         return float(figure_of(self.answers[trial], name).mean())
 
-    def added(self, name: str, trial: str, against: str = TODAY) -> Interval:
+    def added(self, name: str, trial: str) -> Interval:
         """Return what a trial adds to one of FIGURES."""
-        old, new = (figure_of(self.answers[one], name) for one in (against, trial))
+        old, new = (figure_of(self.answers[one], name) for one in (TODAY, trial))
         return mean_interval(new - old)
 
     def _sums(self, trial: str, part: str = "") -> Floats:

@@ -4,8 +4,7 @@ from tbp.analysis import airlines_by_bags, as_written, flight_pairs, money, writ
 from tbp.experiments import TIMETABLE, TOGETHER, LeverEffects
 from tbp_core.day import clock, counted
 from tbp_ui.reports.airport_figures import cost_in_words, currency_sign
-from tbp_ui.reports.story.bars import missed_in_words
-from tbp_ui.reports.story.causes_step import NEXT_TO_NONE
+from tbp_ui.reports.story.bars import NEXT_TO_NONE, missed_in_words
 from tbp_ui.reports.story.lever_steps import ranking_picture, what_helps
 from tbp_ui.reports.story.story import Picture, Step, Story, capital
 

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbp.analysis import Interval, as_written, written, written_parts
+from tbp.experiments import LeverEffects
 from tbp_ui.reports.story.story import Picture
+
+NEXT_TO_NONE = 0.5
+"""Fewer missed bags than this are told as none."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +29,19 @@ class Bar:
     """It is `unclear` for a pale bar, or `apart` for one below a rule."""
 
 
-def saving_bar(name: str, saved: Interval, colour: str, detail: str = "", look: str = "") -> Bar:
-    """Return the bar of a saving in bags, which is pale unless it is clear of luck."""
-    text, ends = written_parts(saved, "bag")
+def decimals_for(effects: LeverEffects) -> int | None:
+    """Give savings a decimal where the missed bags have one, or 3 might be saved of 2.7."""
+    return (
+        1 if effects.missed() >= NEXT_TO_NONE and as_written(effects.missed(), "bag") < 3 else None
+    )
+
+
+def saving_bar(
+    effects: LeverEffects, trial: str, name: str, colour: str, detail: str = "", look: str = ""
+) -> Bar:
+    """Return the bar of a trial's saving in bags, which is pale unless it is clear of luck."""
+    saved = effects.saved(trial)
+    text, ends = written_parts(saved, "bag", decimals=decimals_for(effects))
     if not (saved.sign or saved.is_zero):
         look, ends = f"{look} unclear", f"{ends} not clear"
     return Bar(name, saved.mean, text, colour, detail, saved, ends.strip(), look.strip())

@@ -2,16 +2,20 @@
 
 from tbp.analysis import airline_of, counted_bags, written
 from tbp.data import default_settings
-from tbp_core.day import counted
+from tbp_core.day import as_given, counted
 from tbp_core.model import changed_from_defaults
 from tbp_ui.palette import CAUSE_COLOURS
 from tbp_ui.reports.airport_figures import curve_in_words, passenger_source
 from tbp_ui.reports.caveats import SPREADS, habit_caveat
-from tbp_ui.reports.story.bars import bar_picture, missed_in_words, plain_bar, shares_as_shown
+from tbp_ui.reports.story.bars import (
+    NEXT_TO_NONE,
+    bar_picture,
+    missed_in_words,
+    plain_bar,
+    shares_as_shown,
+)
 from tbp_ui.reports.story.story import Step, Story, capital, sentences
 
-NEXT_TO_NONE = 0.5
-"""Fewer missed bags than this are told as none."""
 CAUSES = {
     "passenger": ("a late aircraft or a tight schedule", "The passenger misses the flight too."),
     "unavoidable": ("too little time by any route", "The passenger makes it, but not the bag."),
@@ -74,7 +78,7 @@ def _assumptions(story: Story) -> str:
     return sentences(
         curve_in_words(day, settings),
         f"A passenger {'misses' if source else 'is assumed to miss'} a connection of under "
-        f"{settings.passenger_minutes:g} minutes{f' ({source})' * bool(source)}.",
+        f"{as_given(settings.passenger_minutes, 'minute')}{f' ({source})' * bool(source)}.",
         habit_caveat(day, story.trials.baseline, delays=story.trials.delays),
         others and f"Settings that differ from the defaults: {others}.",
     )

@@ -143,7 +143,7 @@ def wave_columns(
         }
         for at in shown
     ]
-    figures = {"bags": written(round(bags[marked])), "room": written(round(room[marked]))}
+    figures = {"bags": counted(bags[marked], "bag"), "room": written(round(room[marked]))}
     return {"columns": columns, **figures}
 
 

@@ -6,8 +6,15 @@ from tbp.analysis import FIGURE_UNITS, Interval, as_written, written
 from tbp.experiments import RUNS, TOGETHER, LeverEffects
 from tbp_ui.palette import GREY, LEVER_COLOUR, STEEL
 from tbp_ui.reports.caveats import redraw_caveats, times_in_words
-from tbp_ui.reports.story.bars import Bar, bar_picture, missed_in_words, plain_bar, saving_bar
-from tbp_ui.reports.story.causes_step import NEXT_TO_NONE, the_problem
+from tbp_ui.reports.story.bars import (
+    NEXT_TO_NONE,
+    Bar,
+    bar_picture,
+    missed_in_words,
+    plain_bar,
+    saving_bar,
+)
+from tbp_ui.reports.story.causes_step import the_problem
 from tbp_ui.reports.story.lever_words import (
     DRIVING,
     MISSED,
@@ -63,16 +70,17 @@ def what_helps(story: Story, effects: LeverEffects) -> str:
     if not any(effects.saved(lever).sign > 0 for lever in effects.trials.levers):
         told = f"None of the {count} changes that were tried clearly saves bags by itself."
     elif saved.sign > 0 and effects.saved(best, second).sign > 0:
-        told = f"{names[best]} would help most, and {effect_in_words(saved)}."
+        told = f"{names[best]} would help most, and {effect_in_words(effects, best)}."
     else:
-        told = (
-            f"The lead is too close to call: {names[best].lower()} would {effect_in_words(saved)}, "
-            f"and {names[second].lower()} would {effect_in_words(effects.saved(second))}."
+        first, then = (
+            f"{names[lever].lower()} would {effect_in_words(effects, lever)}"
+            for lever in (best, second)
         )
+        told = f"The lead is too close to call: {first}, and {then}."
     together = effects.saved(TOGETHER)
     of = f" of the {missed_in_words(effects.missed())} that miss"
-    of *= together.sign > 0 and as_written(together, "bag") <= as_written(effects.missed(), "bag")
-    return f"{told} All {count} together would {effect_in_words(together)}{of}."
+    of *= together.sign > 0 and as_written(together, "bag") <= round(effects.missed())
+    return f"{told} All {count} together would {effect_in_words(effects, TOGETHER)}{of}."
 
 
 def how_sure(story: Story) -> str:
@@ -103,12 +111,12 @@ def ranking_picture(
     """Draw the levers in order. `takes` has the line under each name, if any."""
     names = lever_names(story)
     bars = [
-        saving_bar(names[lever], effects.saved(lever), LEVER_COLOUR, takes.get(lever, ""))
+        saving_bar(effects, lever, names[lever], LEVER_COLOUR, takes.get(lever, ""))
         for lever in effects.ranked()
     ]
     together = effects.saved(TOGETHER)
     detail = _against_the_sum(together, bars) if takes else ""
-    bars.append(saving_bar("All together", together, STEEL, detail, "apart"))
+    bars.append(saving_bar(effects, TOGETHER, "All together", STEEL, detail, "apart"))
     return bar_picture(heading, bars, key=RANGE_KEY)
 
 
@@ -121,14 +129,14 @@ def _against_the_sum(together: Interval, bars: list[Bar]) -> str:
 def closer(story: Story, lever: str) -> Step:
     """Set one lever against today: in bags, and in what may get worse."""
     effects, name = story.effects, lever_names(story)[lever]
-    saved = effects.saved(lever)
+    saved, effect = effects.saved(lever), effect_in_words(effects, lever)
     pictures = [_before_and_after(MISSED, effects.missed(), saved.times(-1))]
     for figure in (OVERLOAD, DRIVING) if lever != RUNS else ():  # the runs change neither
         added = effects.added(figure, lever)
         pictures.append(_before_and_after(figure, effects.figure(figure), added))
     takes, worse = what_it_takes(story, effects, lever), what_gets_worse(story, lever, _HEADINGS)
     return Step(
-        f"{how_it_works(story, lever)} {name} would {effect_in_words(saved)} {story.when}.",
+        f"{how_it_works(story, lever)} {name} would {effect} {story.when}.",
         pictures,
         [f"What it takes: {takes[:1].lower()}{takes[1:]}", *worse],
         what_it_assumes(story, lever),
@@ -139,7 +147,8 @@ def _before_and_after(figure: str, today: float, added: Interval) -> Picture:
     """Draw two bars whose figures differ by just the change that is given."""
     unit = FIGURE_UNITS.get(figure, "bag")
     before = as_written(today, unit)
-    after = max(0.0, as_written(before + as_written(added, unit)))
+    step = added.mean if before < 3 else as_written(added, unit)  # few bags have a decimal
+    after = max(0.0, as_written(before + step))
     change = "the same" if added.is_zero else "no clear change"
     if added.sign:
         word = "more" if added.sign > 0 else "fewer"

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from tbp.analysis import Interval, airline_of, written
+from tbp.analysis import airline_of, written
 from tbp.data import PERSON_RATE, figure_of, rate_in_words
 from tbp.experiments import PEOPLE, PLANNING, RUNS, TIMETABLE, LeverEffects, more_drivers
 from tbp_core.day import counted, flight_key, listed
 from tbp_ui.reports.caveats import NOT_CHECKED_IN_RETIMING, habit_caveat
 from tbp_ui.reports.direct_runs import assumptions
+from tbp_ui.reports.story.bars import decimals_for
 from tbp_ui.reports.story.story import Story, capital, sentences
 
 OVERLOAD, DRIVING, MISSED = "overload_minutes", "drive_hours", "missed"
@@ -32,13 +33,15 @@ def lever_names(story: Story) -> dict[str, str]:
     }
 
 
-def effect_in_words(saved: Interval) -> str:
-    """Say what something does to the missed bags, to follow the word "would"."""
+def effect_in_words(effects: LeverEffects, trial: str) -> str:
+    """Say what a trial does to the missed bags, to follow the word "would"."""
+    saved = effects.saved(trial)
     if saved.is_zero:
         return "change nothing"
     if not saved.sign:
         return "make no clear difference"
-    return f"{'save' if saved.sign > 0 else 'lose'} {written(saved.times(saved.sign), 'bag')}"
+    size = written(saved.times(saved.sign), "bag", decimals=decimals_for(effects))
+    return f"{'save' if saved.sign > 0 else 'lose'} {size}"
 
 
 def what_it_takes(story: Story, effects: LeverEffects, lever: str) -> str:

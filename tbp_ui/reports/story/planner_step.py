@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tbp.analysis import PERCENT, flights_of, written
+from tbp.analysis import PERCENT, flights_of, percent_change, written
 from tbp.data import EVERYTHING, parts_in
-from tbp.experiments import PLANNING
+from tbp.experiments import PLANNING, figure_of
 from tbp_core.day import clock, counted
 from tbp_core.policies import DET, SEMI, SEMI_PLUS
 from tbp_ui.palette import policy_colour
@@ -35,7 +35,7 @@ def planners(story: Story) -> Step:
         ahead = (SEMI if lead.sign > 0 else DET).label
         between = f"{ahead} is ahead by {written(lead.times(lead.sign), 'bag')}."
     bars = [
-        saving_bar(policy.label, effects.saved(trial), policy_colour(policy), about)
+        saving_bar(effects, trial, policy.label, policy_colour(policy), about)
         for trial, policy, about in PLANNERS
     ]
     savings = bar_picture("Missed bags saved a day, against today", bars, key=RANGE_KEY)
@@ -43,8 +43,8 @@ def planners(story: Story) -> Step:
     trips = np.flatnonzero(story.outcome.hub.trips.arrival == flight)
     return Step(
         "A planner must decide on arrival estimates. DET trusts them, and would "
-        f"{effect_in_words(effects.saved(DET.name))}. SEMI leaves room for their errors, and would "
-        f"{effect_in_words(effects.saved(SEMI.name))}. {between}",
+        f"{effect_in_words(effects, DET.name)}. SEMI leaves room for their errors, and would "
+        f"{effect_in_words(effects, SEMI.name)}. {between}",
         [savings] if flight is None else [_estimates(story, flight), savings],
         basis=sentences(_in_cost(story), _about_estimates(story, shown=flight is not None)),
         minute=None
@@ -57,9 +57,7 @@ def planners(story: Story) -> Step:
 def _in_cost(story: Story) -> str:
     if story.trials.settings.drivers:  # tugs that wait smooth the peaks, which lowers the cost
         return ""
-    effects = story.effects
-    more = effects.added("objective", SEMI.name, DET.name)
-    more = more.times(100 / max(effects.figure("objective", DET.name), 1))
+    more = percent_change(*(figure_of(story.answers[p.name], "objective") for p in (DET, SEMI)))
     verdict = "the two are the same" if more.is_zero else "the two are too close to call"
     if more.sign:
         size = written(more.times(more.sign), PERCENT)

@@ -5,7 +5,7 @@ from tbp_ui.navigation import PAGES, go_to_page
 
 SENTENCE = (
     "The control room replays a day at a hub: a planner sends each arriving flight's transfer bags "
-    "to an entry area, and you see how full each area gets and how many bags miss their flight."
+    "to an infeed area, and you see how full each area gets and how many bags miss their flight."
 )
 WAYS_IN = (
     ("Dispatcher in training?", [("training", "Take the course")]),
