@@ -74,10 +74,10 @@ def day(name):
     return act, f"Day: {name}"
 
 
-DAY = day("One morning")
+SMALL, TINY = day("One morning"), day("mine")
 BY_HAND = {
     "control_room": [
-        DAY,
+        SMALL,
         pick("Policy", "Nearest"),
         minute("07:41"),
         (lambda page: page.get_by_label("Speed").select_option("5"), "Speed: 5"),
@@ -86,22 +86,22 @@ BY_HAND = {
         click("tab", "Event log"),
         click("radio", "Whole day"),
     ],
-    "compare": [DAY, pick("Second policy", "Careful"), minute("07:12"), click("radio", "Apron")],
+    "compare": [TINY, pick("Second policy", "Careful"), minute("08:07"), click("radio", "Apron")],
     "review": [
-        DAY,
+        SMALL,
         pick("Policy", "DET"),
         pick("Table of the missed figures", "Missed bags by airline"),
         row("by-airline", "Quillon Jet"),
         unfold("Our dispatchers"),
     ],
     "plan": [
-        DAY,
+        TINY,
         click("tab", "Direct runs"),
         fill("Cost of a missed bag", "321"),
         fill("A vehicle a day", "654"),
     ],
     "briefing": [
-        DAY,
+        SMALL,
         pick("Airline", "Quillon Jet"),
         (lambda page: press(page, "Present"), "1 "),
         (lambda page: page.keyboard.press("PageDown"), "2 "),
@@ -119,24 +119,23 @@ def do(page, act, words):
     wait_until_drawn(page)
 
 
-def check_back_from_a_story(page, check_place):
+def check_place(page, name, choices, address):
+    expect(page).to_have_title(PAGES[name])
+    wait_until(page, lambda shown: choices <= shown)  # more may come, as slow work ends
+    wait_until_drawn(page)
+    assert (choices - on_screen(page), page.url) == (set(), address)
+
+
+def open_a_story(page):
     page.locator(".st-key-flights-behind-missed tbody tr").last.click()
     expect(page.get_by_text("Its connections")).to_be_visible()
     do(page, *pick("Policy", "Nearest"))
-    page.go_back()
-    check_place()
 
 
 def test_every_page_keeps_its_place(visit, start_server, tmp_path):
     server = start_server(tmp_path, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0")
-    other_day = keep_on(server, tiny_files(), "mine")
-    page = visit(url="about:blank", path="", width=1366, height=768)
-
-    def check_place():
-        expect(page).to_have_title(PAGES[name])
-        wait_until(page, lambda shown: choices <= shown)  # more may come, as slow work ends
-        wait_until_drawn(page)
-        assert (choices - on_screen(page), page.url) == (set(), address)
+    tiny = keep_on(server, tiny_files(), "mine")
+    page, before = visit(url="about:blank", path="", width=1366, height=768), None
 
     def lose_session():
         expired = sessions[-1]
@@ -146,34 +145,29 @@ def test_every_page_keeps_its_place(visit, start_server, tmp_path):
         wait_until_drawn(page)
 
     with Relay(server) as network, sessions_of(page) as sessions:
-        page.goto(f"{network.url}/?day={other_day}&every=10&redraws=2")
+        page.goto(f"{network.url}/?day={tiny}&every=10&redraws=2")
         expect(page).to_have_url(re.compile("policy="))
-        names = list(BY_HAND)
-        for name, following in zip(names, [*names[1:], names[0]], strict=True):
-            for step in BY_HAND[name]:
-                do(page, *step)
-            choices, address = on_screen(page), page.url
-
-            lose_session()
-            check_place()
-
-            page.reload()
-            check_place()
-            if name == "review":
-                check_back_from_a_story(page, check_place)
+        for name, steps in BY_HAND.items():
+            if before:
+                page.get_by_role("link", name=PAGES[name], exact=True).click()
+                expect(page).to_have_title(PAGES[name])
+                wait_until_drawn(page)
             if name == "data":  # nothing has refreshed this page since it was opened
                 lose_session()
-
-            page.get_by_role("link", name=PAGES[following]).click()
-            expect(page).to_have_title(PAGES[following])
-            wait_until_drawn(page)
-            if DAY in BY_HAND[following]:
-                do(page, *day("mine"))
-            ahead = page.url
-            page.go_back()
-            check_place()
-            page.go_forward()
-            expect(page).to_have_title(PAGES[following])
-            wait_until_drawn(page)
-            expect(page).to_have_url(ahead)
+            for step in steps:
+                do(page, *step)
+            place = name, on_screen(page), page.url
+            for upset in (lose_session, page.reload):
+                upset()
+                check_place(page, *place)
+            if before:
+                page.go_back()
+                check_place(page, *before)
+                page.go_forward()
+                check_place(page, *place)
+            if name == "review":
+                open_a_story(page)
+                page.go_back()
+                check_place(page, *place)
+            before = place
         page.goto("about:blank")
