@@ -66,7 +66,7 @@ def money(currency: str, value: float | Interval, *, sign: bool = False) -> str:
         is_price = abs(mean) < 1000 and abs(mean - round(mean, 2)) < NOISE
         decimals = 2 if (is_price or abs(mean) < 100) and round(mean, 2) % 1 else 0
     else:
-        decimals = 2 if high - low < 2 and abs(mean) < 100 else _whole_digits(high - low)
+        decimals = 2 if high - low < 2 and abs(mean) < 100 else _whole_digits(high - low, 60)
     size, *ends = (
         re.sub(r"\.\d$", r"\g<0>0", one) for one in _numbers(interval, decimals, 2, sign=sign)
     )
@@ -111,9 +111,9 @@ def _decimals(interval: Interval, *, is_thing: bool) -> int:
     return 1 if largest >= 0.3 else 2
 
 
-def _whole_digits(width: float) -> int:
+def _whole_digits(width: float, rounder_from: float = 200) -> int:
     """Return 0, or less where an interval is so wide that it supports only tens or hundreds."""
-    return -math.floor(math.log10(width / 6)) if 200 <= width < math.inf else 0
+    return -math.floor(math.log10(width / 6)) if rounder_from <= width < math.inf else 0
 
 
 def _numbers(interval: Interval, decimals: int, finest: int, *, sign: bool) -> list[str]:

@@ -71,7 +71,7 @@ def _briefing(options: Namespace, day: Day, settings: Settings, airline: str | N
     html = report_html(story, replay_to_end(timeline, SEMI_PLUS, settings)).encode()
     write_safely(options.out, html)
     print(describe(day), summary(story.for_the_airline_alone()), sep="\n")
-    print(times_in_words(day, settings))
+    print(story.how_checked, times_in_words(day, settings), sep="\n")
     if settings.times_vary:
         print("For exact times, add", *(f"--set {name}=0" for name in SPREADS))
     print(f"Written to {options.out} ({len(html) / 1e6:.1f} MB)")

@@ -5,7 +5,7 @@ from typing import Any
 
 from tbp.data import rows_as_csv
 from tbp_ui.components import mount, on_event
-from tbp_ui.reports.tables import Column, Row, for_spreadsheet
+from tbp_ui.reports.tables import Column, Row, csv_rows
 
 
 def show_table(
@@ -21,7 +21,6 @@ def show_table(
     on_pick: Callable[[Any], None] | None = None,
 ) -> None:
     """Show rows, and hand `on_pick` the id of one that is pressed. `key` names the CSV file."""
-    values = [list(map(for_spreadsheet, row.cells)) for row in rows]
     if len(rows) > most_shown:
         note = f"The first {most_shown} of {len(rows):,} rows; the CSV has them all. {note}"
     data = {
@@ -33,7 +32,7 @@ def show_table(
             {"id": row.id, "tone": row.tone, "cells": list(map(Column.show, columns, row.cells))}
             for row in rows[:most_shown]
         ],
-        "csv": rows_as_csv([[column.name for column in columns], *values]),
+        "csv": rows_as_csv(csv_rows(columns, rows)),
         "file": f"{key}.csv",
         "note": note,
         "empty": empty,

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from tbp.analysis import FIGURE_NAMES, FIGURE_UNITS, Interval, written
+from tbp.analysis import FIGURE_NAMES, FIGURE_UNITS, Interval
 from tbp_ui.components.table import show_table
 from tbp_ui.reports.savings import MISSED
-from tbp_ui.reports.tables import Column, Row
+from tbp_ui.reports.tables import Column, IntervalCell, Row
 from tbp_ui.view import View
 
 WITH_INTERVAL = "The mean difference, with its 95% interval."
@@ -23,9 +23,9 @@ def figures_for(view: View) -> list[str]:
     return sorted(shown, key=lambda name: (name != MISSED, name == "objective"))
 
 
-def added_in_words(figure: str, added: Interval) -> str:
-    """Write what a change adds to a figure, with its unit."""
-    return written(added, FIGURE_UNITS[figure], sign=True)
+def added_cell(figure: str, added: Interval) -> IntervalCell:
+    """Return a table's cell for what a change adds to a figure."""
+    return IntervalCell(added, FIGURE_UNITS[figure], sign=True)
 
 
 def show_differences(
@@ -36,5 +36,5 @@ def show_differences(
     for name in figures_for(view):
         one = found[name]
         means = usual[name], usual[name] + one.mean
-        rows.append(Row(name, (FIGURE_NAMES[name], *means, added_in_words(name, one), one.verdict)))
+        rows.append(Row(name, (FIGURE_NAMES[name], *means, added_cell(name, one), one.verdict)))
     show_table(key, COLUMNS, rows, note=note)

@@ -20,7 +20,7 @@ from tbp_core.day import Day, counted
 from tbp_core.model import Hub, Settings
 from tbp_ui.palette import RUN_COLOUR
 from tbp_ui.reports.airport_figures import currency_sign, passenger_source
-from tbp_ui.reports.tables import Column, Row
+from tbp_ui.reports.tables import Column, IntervalCell, Row
 
 COST_A_VEHICLE = 800.0
 """A day is assumed to cost so much in any currency: 16 hours of a driver and a van at 50."""
@@ -106,5 +106,5 @@ def airline_rows(
         flights = flights_of(day, hub, airline, leg)
         saved = mean_interval(curve.bags(leg, flights)[:, vehicles])
         worth = cost_a_bag * curve.bags(f"{leg}_flown", flights)[:, vehicles].mean()
-        found.append(Row(airline, (airline, written(saved, "bag"), saved.mean / total, worth)))
+        found.append(Row(airline, (airline, IntervalCell(saved, "bag"), saved.mean / total, worth)))
     return sorted(found, key=lambda row: -row.cells[2])

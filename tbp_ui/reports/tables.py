@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from tbp.analysis import FIGURE_NAMES, MINUS, written
+from tbp.analysis import FIGURE_NAMES, MINUS, Interval, written
 
 _SIGNED_ZERO = re.compile(r"^[-+](?=[0.]+%?$)")
 _LONE_FIGURE = re.compile(rf"[+{MINUS}]\d{{1,3}}(,\d{{3}})*(\.\d+)?")
@@ -44,7 +44,39 @@ class Row:
     tone: str = ""
 
 
-def for_spreadsheet(cell: Any) -> Any:
+@dataclass(frozen=True)
+class IntervalCell:
+    """This cell is one text on a page, and three numbers in a CSV file."""
+
+    interval: Interval
+    unit: str
+    sign: bool = False
+
+    def __format__(self, _: str) -> str:
+        return written(self.interval, self.unit, sign=self.sign)
+
+
+def csv_rows(columns: Sequence[Column], rows: Sequence[Row]) -> list[list[Any]]:
+    """Return a table's headings and cells for a CSV file, with an interval's ends in columns."""
+    ranged = {at for row in rows for at, c in enumerate(row.cells) if isinstance(c, IntervalCell)}
+
+    def spread(at: int, cell: Any) -> Sequence[Any]:
+        if isinstance(cell, IntervalCell):
+            return cell.interval
+        return (cell, "", "") if at in ranged else (cell,)
+
+    ends = "", ", 95% from", ", 95% to"
+    names = [c.name + end for at, c in enumerate(columns) for end in ends[: len(spread(at, ""))]]
+    return [
+        names,
+        *(
+            [_for_spreadsheet(part) for at, c in enumerate(row.cells) for part in spread(at, c)]
+            for row in rows
+        ),
+    ]
+
+
+def _for_spreadsheet(cell: Any) -> Any:
     """Return a cell for a CSV file, where a signed figure that is written out is a number again."""
     if isinstance(cell, str) and _LONE_FIGURE.fullmatch(cell):
         return float(cell.replace(MINUS, "-").replace(",", ""))

@@ -11,7 +11,7 @@ from tbp.analysis import Interval, money, written
 from tbp.data import rows_as_csv
 from tbp_core.day import as_given, counted
 from tbp_ui.cli import main
-from tbp_ui.reports.tables import Column, for_spreadsheet
+from tbp_ui.reports.tables import Column, IntervalCell, Row, csv_rows
 from tests.figures import faulty_figures
 
 NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?")
@@ -135,7 +135,7 @@ def test_the_guard_on_pages_and_commands_finds_each_fault(text):
 def test_a_cell_has_a_true_minus_on_the_page_and_stays_a_number_in_its_csv():
     cells = [Column("", form).show(n) for form, n in (("+,.0f", -0.2), (",.1f", -1234.5), ("", -1))]
     assert cells == ["0", "−1,234.5", "-1"]
-    values = map(for_spreadsheet, ["−1,234.5", "+3", -2 / 3, "0123", "−3 (−4 to −2)"])
+    _, values = csv_rows([], [Row(0, ["−1,234.5", "+3", -2 / 3, "0123", "−3 (−4 to −2)"])])
     assert rows_as_csv([values]) == "-1234.5,3,-0.6667,0123,−3 (−4 to −2)\n"
 
 
@@ -147,3 +147,13 @@ def test_a_command_writes_a_plain_minus_where_the_code_page_has_no_other(monkeyp
     piped.write(f"{written(-26, 'bag')} at Łódź")
     piped.seek(0)
     assert piped.read().endswith(r"-26 bags at \u0141ód\u017a")
+
+
+def test_an_interval_is_one_text_on_a_page_and_three_numbers_in_its_file():
+    columns, cell = [Column("Saved"), Column("Note")], IntervalCell(Interval(-5.2, -8, -2.4), "bag")
+    assert columns[0].show(cell) == "−5 bags (−8 to −2)"
+    assert csv_rows(columns, [Row(0, (cell, "a")), Row(1, ("none", "b"))]) == [
+        ["Saved", "Saved, 95% from", "Saved, 95% to", "Note"],
+        [-5.2, -8, -2.4, "a"],
+        ["none", "", "", "b"],
+    ]

@@ -113,7 +113,7 @@ class Seen:
         """Each bar's name, the figure beside it, and its length, which is negative to the left."""
         found = []
         for row in self.html.split('<div class="row')[1:]:
-            zero = float(re.search(r'<s style="left: ([\d.]+)%', row)[1])
+            zero = float(re.search(r'<em style="left: ([\d.]+)%', row)[1])
             left, width = map(float, re.search(r"left: ([\d.]+)%; width: ([\d.]+)%", row).groups())
             figure = Seen(row).texts("figure")[0]
             found.append(

@@ -33,7 +33,7 @@ def test_an_airlines_report_names_no_other_airline_flight_or_total(tbp, small, t
     for leg in ("departure", "arrival"):
         own = report("--airline", "tamarisk air", "--leg", leg)
         assert [name for name in others if name in own] == []
-        assert ("3,000" in own, "of Tamarisk Air" in own) == (False, True)
+        assert ("3,000" in own, "Of Tamarisk Air&#39;s" in own) == (False, True)
 
 
 @pytest.mark.parametrize(

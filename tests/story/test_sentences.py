@@ -64,7 +64,7 @@ def check_journey(story, seen):
     assert f"To spare {spare}" in seen.text
     start, end = (60 * int(h) + int(m) for h, m in re.findall(r"(\d\d):(\d\d):", seen.text))
     stages = [int(minutes) for minutes in re.findall(r"<span>(\d+) minute", seen.html)]
-    assert sum(stages) == pytest.approx((end - start) % 1440, abs=3)
+    assert sum(stages) == (end - start) % 1440
 
 
 def check_wave(seen):
@@ -256,7 +256,7 @@ def with_savings(story, overload=(), **saved):
         (
             {"people": (29, 30, 31), "runs": (9, 10, 11)},
             "More people would help most, and save 30 bags (28 to 32).",
-            "lose",
+            "would lose",
         ),
         (
             {"people": (29, 30, 31), "runs": (31, 28, 29)},
@@ -276,7 +276,7 @@ def with_savings(story, overload=(), **saved):
         (
             {"planning": (9, 10, 11), "overload": ["planning"]},
             "overload the areas for 30 more minutes, because the planner accepts a queue",
-            "lose",
+            "would lose",
         ),
     ],
 )
@@ -309,9 +309,9 @@ def test_money_counts_only_bags_whose_passenger_flew():
     }
     story = replace(story, cost_a_bag=1000.0, answers=answers)
     saved = missed_by_redraw(story, "today") - missed_by_redraw(story, "together")
-    assert number(read(story)["The airlines"].sentence) == pytest.approx(
-        250 * saved.mean(), rel=0.05
-    )
+    told = read(story)["The airlines"].sentence
+    assert number(told) == pytest.approx(saved.mean() / 4, abs=0.05)
+    assert number(told.partition("saves")[2]) == pytest.approx(250 * saved.mean(), rel=0.05)
 
 
 def test_no_more_bags_are_said_to_be_saved_than_miss():

@@ -134,7 +134,7 @@ def test_strange_headings_are_shown_once_and_a_profile_changes_only_if_asked(dro
     assert re.match("day=[0-9a-f]{16}", page.press(KEEP).query)
 
     for day, update in (("03-10", False), ("03-11", True)):
-        page = dropping({f"export-{day}.csv": export.replace("03-09", day)})
+        page = dropping({f"export-{day}.csv": export.replace("03-09", day)}, "small&research=true")
         page.shows(f"{2 if areas else 6} areas, 2 arrivals, 1 departure")
         page.shows("used as arrivals: cancelled")
         page.fill("number_input", "Seed", 77).fill("checkbox", "Update it", update).press(KEEP)

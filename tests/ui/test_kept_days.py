@@ -55,7 +55,7 @@ def test_a_period_is_one_airport_and_two_dates(open_page, hub):
     assert "Small hub 2026-03-10" in again.markup and "2026-03-09" not in again.block(
         "tbp-calendar"
     )
-    assert "airport in this link" in open_page("/data?airport=../x&first=x").text
+    assert "airport in your link" in open_page("/data?airport=../x&first=x").text
 
 
 def test_days_of_no_airport_are_reviewed_with_those_like_them(open_page):

@@ -5,7 +5,8 @@ from tbp.experiments import TIMETABLE, TOGETHER, LeverEffects
 from tbp_core.day import clock, counted
 from tbp_ui.reports.airport_figures import cost_in_words, currency_sign
 from tbp_ui.reports.story.bars import NEXT_TO_NONE, missed_in_words
-from tbp_ui.reports.story.lever_steps import ranking_picture, what_helps
+from tbp_ui.reports.story.causes_step import per_thousand
+from tbp_ui.reports.story.lever_steps import how_sure, ranking_picture, what_helps
 from tbp_ui.reports.story.story import Picture, Step, Story, capital
 
 MOST_ROWS = 6
@@ -17,29 +18,26 @@ LEGS = {"departure": "for its departures", "arrival": "from its arrivals"}
 def for_airline(story: Story) -> Step:
     """Give the airline's own ranking, what it is worth, and its worst connections."""
     effects = story.effects_on(story.airline)
-    basis = (
-        "Money counts only bags whose passenger flew, and leaves out what the changes cost; "
-        f"{cost_in_words(story.day, story.cost_a_bag)}."
-    )
+    cost = f"{cost_in_words(story.day, story.cost_a_bag)}."
     if story.airline is None:
-        return _for_all(story, basis)
-    missed, worth = effects.missed(), _worth(story, effects)
+        return _for_all(story, cost)
+    missed = effects.missed()
     how_many = f"about {missed_in_words(missed)}" if missed >= NEXT_TO_NONE else "next to none"
     told = (
         f"{story.airline} has {counted(effects.bags(), 'transfer bag')} {LEGS[story.leg]}, and "
-        f"can expect {how_many} to miss."
+        f"can expect {how_many} to miss{per_thousand(effects)}."
     )
-    remarks = [f"For {story.airline}, all the changes together {worth}."] * bool(worth)
+    worth = _worth(story, effects)
     if story.private:  # its ranking has been told already
-        return Step(" ".join([told, *remarks]), [_worst(story)], basis=basis)
-    unsold = max(0.0, effects.bags() - effects.bags(TIMETABLE))
-    takes = {TIMETABLE: f"It turns away {counted(unsold, 'bag')} of theirs a day." * (unsold >= 1)}
-    heading = "Its missed bags saved a day"
+        return Step(told, [_worst(story)], [worth], cost)
+    unsold = round(effects.bags() - effects.bags(TIMETABLE))
+    takes = {TIMETABLE: f"It loses the bookings of {counted(unsold, 'bag')} a day." * (unsold > 0)}
     return Step(
         f"{told} {what_helps(story, effects)}",
-        [ranking_picture(story, effects, heading, takes), _worst(story)],
-        remarks,
-        basis,
+        [ranking_picture(story, effects, "Its missed bags saved a day", takes), _worst(story)],
+        [worth],
+        cost,
+        sure=how_sure(story, effects),
     )
 
 
@@ -61,18 +59,23 @@ def _for_all(story: Story, basis: str) -> Step:
         "texts": 1,
         "empty": "No airline has transfer bags.",
     }
-    worth = _worth(story, story.effects)
-    told = f"For the airlines, all the changes together {worth or 'bring no clear gain in money'}."
-    return Step(told, [Picture("table", values)], basis=basis)
+    told = _worth(story, story.effects)
+    return Step(told, [Picture("table", values)], basis=basis, sure=how_sure(story, story.effects))
 
 
 def _worth(story: Story, effects: LeverEffects) -> str:
-    """Say what all the levers together are worth, if that is clear."""
-    worth = effects.saved(TOGETHER, flown=True).times(story.cost_a_bag)
-    if not worth.sign or effects.missed() < NEXT_TO_NONE:
-        return ""
-    amount = money(currency_sign(story.day), worth.times(worth.sign))
-    return f"{'are worth' if worth.sign > 0 else 'add costs of'} {amount} a day"
+    """Say what all the levers together are worth, which counts only mishandled bags."""
+    flown = effects.saved(TOGETHER, flown=True)
+    if not flown.sign or effects.missed() < NEXT_TO_NONE:
+        return "All the changes together bring no clear gain in money."
+    size, currency = flown.times(flown.sign), currency_sign(story.day)
+    return (
+        f"With all the changes, the bags that stay behind while their passenger flies "
+        f"{'fall' if flown.sign > 0 else 'rise'} by {written(size.mean)} a day. "
+        f"At {money(currency, story.cost_a_bag)} each, that "
+        f"{'saves' if flown.sign > 0 else 'adds'} "
+        f"{money(currency, size.times(story.cost_a_bag))}, before what the changes cost."
+    )
 
 
 def _worst(story: Story) -> Picture:

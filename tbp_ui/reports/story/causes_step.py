@@ -2,6 +2,7 @@
 
 from tbp.analysis import airline_of, counted_bags, written
 from tbp.data import default_settings
+from tbp.experiments import LeverEffects
 from tbp_core.day import as_given, counted
 from tbp_core.model import changed_from_defaults
 from tbp_ui.palette import CAUSE_COLOURS
@@ -18,9 +19,9 @@ from tbp_ui.reports.story.story import Step, Story, capital, sentences
 
 CAUSES = {
     "passenger": ("a late aircraft or a tight schedule", "The passenger misses the flight too."),
-    "unavoidable": ("too little time by any route", "The passenger makes it, but not the bag."),
-    "run": ("too little time for the conveyors", "A vehicle between the aircraft would make it."),
-    "area": ("a slow choice of area", "Another was quicker, though it may have been full."),
+    "unavoidable": ("too little time by any route", "The passenger connects, but no van could."),
+    "run": ("too little time for the conveyors", "Even the best area, with no queue, is too slow."),
+    "area": ("a slower way than need be", "Another area was quicker, but may have been full."),
     "driver": ("waiting for a driver", "The bags stood at the aircraft."),
     "queueing": ("waiting in a queue", "Other tugs were ahead at the infeed area."),
     "astray": ("going astray", "Some bags do, however much time they have."),
@@ -53,12 +54,18 @@ def causes(story: Story) -> Step:
 def the_problem(story: Story) -> str:
     """Say how many of the story's bags miss their flight."""
     bags, missed = story.effects.bags(), story.effects.missed()
-    of = f"Of {counted(bags, 'transfer bag')}{f' of {story.airline}' * story.private} {story.when}"
+    of = f"Of {story.whose} {counted(bags, 'transfer bag')} {story.when}"
     if missed < NEXT_TO_NONE:
         return f"{of}, next to none is expected to miss its flight."
-    rate = f", or {written(1000 * missed / bags)} in every 1,000" if bags >= 1000 else ""
     verb = "misses its" if missed_in_words(missed) == "1" else "miss their"
-    return f"{of}, about {missed_in_words(missed)} {verb} flight{rate}."
+    return f"{of}, about {missed_in_words(missed)} {verb} flight{per_thousand(story.effects)}."
+
+
+def per_thousand(effects: LeverEffects) -> str:
+    """Give the rate of missed bags, to follow their number, if there are bags enough."""
+    if effects.bags() < 1000 or effects.missed() < NEXT_TO_NONE:
+        return ""
+    return f", or {written(1000 * effects.missed() / effects.bags())} in every 1,000"
 
 
 def _counted(story: Story) -> str:

@@ -4,10 +4,18 @@ import numpy as np
 
 from tbp.analysis import Outcome, flights_of, written
 from tbp_core.day import clock, counted
-from tbp_core.model import Floats
+from tbp_core.model import TINY, Floats
 from tbp_ui.reports.story.story import Picture, Step, Story, capital
 
 TYPICAL_SPARE_MINUTES = 15
+STAGES = {
+    "aircraft": "Unloading",
+    "driver": "Waiting for a driver",
+    "tug": "By tug",
+    "area": "At the area",
+    "belt": "On the conveyors",
+    "spare": "To spare",
+}
 WAVE_MINUTES = {30: "half hour", 15: "quarter of an hour"}
 MOST_COLUMNS = 48
 CLEAR_EXCESS = 1.05
@@ -30,25 +38,24 @@ def journey(story: Story) -> Step:
     on_block, leaves = float(facts.on_block[arrival]), float(facts.leaves(hub)[trip])
     reach, finish = float(outcome.prices.reach[own]), float(outcome.finish[own])
     due = float(facts.off_block[departure] - hub.closeout_minutes[departure])
-    spare = round(float(buffer[at]))
-    when = f"{counted(-spare, 'minute')} late" if spare < 0 else "just in time"
-    when = f"with {counted(spare, 'minute')} to spare" if spare > 0 else when
+    is_late, there = buffer[at] < 0, due - float(buffer[at])
+    # As the clocks read, so that the stages add up to the time between the two ends.
+    marks = np.floor(
+        np.array([on_block, facts.unloaded(hub)[trip], leaves, reach, finish, there, due]) + TINY
+    )
+    minutes = np.diff(marks).astype(int).tolist()
+    when = f"with {counted(minutes[-1], 'minute')} to spare" if minutes[-1] else "just in time"
+    if is_late:
+        when = f"{counted(-minutes[-1], 'minute')} late" if minutes[-1] else "just too late"
     arrives = "It reaches its flight" if bags == 1 else "They reach their flight"
-    unloaded, there = float(facts.unloaded(hub)[trip]), due - float(buffer[at])
-    stages = [
-        ("Unloading", unloaded - on_block, "aircraft"),
-        ("Waiting for a driver", leaves - unloaded, "driver"),
-        ("By tug", reach - leaves, "tug"),
-        ("At the area", finish - reach, "area"),
-        ("On the conveyors", there - finish, "belt"),
-        ("To spare", spare, "spare"),
-    ]
     values = {
-        "stages": [(name, round(minutes), kind) for name, minutes, kind in stages if minutes > 0.5],
+        "stages": [
+            (*stage, own) for stage, own in zip(STAGES.items(), minutes, strict=True) if own > 0
+        ],
         "start": f"{clock(on_block)}: {inbound} arrives",
-        "end": f"{clock(due)}: last moment for {onward}"
-        if spare >= 0
-        else f"{clock(there)}: too late, as {onward} closed at {clock(due)}",
+        "end": f"{clock(there)}: too late, as {onward} closed at {clock(due)}"
+        if is_late
+        else f"{clock(due)}: last moment for {onward}",
     }
     return Step(
         f"{capital(inbound)} arrives at {clock(on_block)} with {counted(bags, 'bag')} for "
@@ -119,6 +126,7 @@ def wave(story: Story) -> Step:
     return Step(
         told,
         [Picture("wave", values | {"heading": heading})],
+        ["A queue harms only the bags that have little time to spare."] * bool(jammed),
         basis=f"This is the day's {'worst' if jammed else 'busiest'} case, replayed with "
         f"{story.today}.",
         minute=start + minutes,

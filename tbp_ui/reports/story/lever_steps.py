@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from tbp.analysis import FIGURE_UNITS, Interval, as_written, written
 from tbp.experiments import RUNS, TOGETHER, LeverEffects
+from tbp_core.day import listed
 from tbp_ui.palette import GREY, LEVER_COLOUR, STEEL
 from tbp_ui.reports.caveats import redraw_caveats, times_in_words
 from tbp_ui.reports.story.bars import (
@@ -26,9 +27,9 @@ from tbp_ui.reports.story.lever_words import (
     what_it_assumes,
     what_it_takes,
 )
-from tbp_ui.reports.story.story import Picture, Step, Story, sentences
+from tbp_ui.reports.story.story import Picture, Step, Story, capital, sentences
 
-RANGE_KEY = "95% range"
+RANGE_KEY = "Likely range (95%)"
 _COUNTS = {3: "three", 4: "four"}
 _HEADINGS = {
     MISSED: "Missed bags",
@@ -41,18 +42,20 @@ def ranking(story: Story) -> Step:
     """Rank the levers by the bags that each saves alone, above what all save together."""
     effects, levers = story.effects, story.trials.levers
     takes = {lever: what_it_takes(story, effects, lever) for lever in levers}
-    heading = "Missed bags saved a day, and what it takes"
+    heading = f"{capital(story.whose)} missed bags that each change saves a day, and what it takes"
     worse = [told for lever in levers for told in what_gets_worse(story, lever, (MISSED, OVERLOAD))]
     return Step(
         what_helps(story, effects),
         [ranking_picture(story, effects, heading, takes)],
-        [*filter(None, [how_sure(story)]), *worse],
-        sentences(about_ranges(story), story.how_checked),
+        worse,
+        "A change can save bags from several causes. Its size is an example, and another size "
+        "could change the order.",
         sentences(
-            "The size of each change is an example, and another size could change the order.",
+            _about_luck(story),
             times_in_words(story.day, story.trials.settings),
             redraw_caveats(story.day, story.trials.settings),
         ),
+        how_sure(story, effects),
     )
 
 
@@ -83,26 +86,23 @@ def what_helps(story: Story, effects: LeverEffects) -> str:
     return f"{told} All {count} together would {effect_in_words(effects, TOGETHER)}{of}."
 
 
-def how_sure(story: Story) -> str:
-    """Say how often the largest lever was so in a single replay."""
-    effects = story.effects
-    best = effects.ranked()[0]
-    if effects.missed() < NEXT_TO_NONE or effects.saved(best).sign <= 0:
-        return ""
-    first = f"{effects.times_first(best)} of {story.trials.redraws}"
-    return f"How sure is the order? {lever_names(story)[best]} came first in {first} replays."
+def how_sure(story: Story, effects: LeverEffects) -> str:
+    """Say how often the largest lever was so in a single replay, and what no replay can tell."""
+    best, trials = effects.ranked()[0], story.trials
+    replays = f"{trials.redraws} replays of {'days like this' if trials.delays else 'this day'}"
+    told = f"The ranges are from {replays}."
+    if effects.missed() >= NEXT_TO_NONE and effects.saved(best).sign > 0:
+        first = f"{lever_names(story)[best]} came first in {effects.times_first(best)}"
+        told = f"{first} of {replays}, which also give the ranges."
+    other_days = not trials.delays and "Another day may differ by more."
+    return sentences(told, other_days, story.how_checked)
 
 
-def about_ranges(story: Story) -> str:
-    """Say what the ranges allow for, and what they do not."""
+def _about_luck(story: Story) -> str:
     trials = story.trials
-    luck = "arrival estimates" + " and handling times" * trials.settings.times_vary
-    if trials.delays:
-        return f"The ranges are from {trials.redraws} replays with other delays, {luck}."
-    return (
-        f"The ranges are from {trials.redraws} replays of this day with other {luck}. Another day "
-        "has other delays, and may differ by more."
-    )
+    luck = ["delays"] * trials.delays + ["errors in the arrival estimates"]
+    luck += ["handling times"] * trials.settings.times_vary
+    return f"Each replay has other {listed(luck)}."
 
 
 def ranking_picture(

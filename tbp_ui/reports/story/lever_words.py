@@ -45,7 +45,7 @@ def effect_in_words(effects: LeverEffects, trial: str) -> str:
 
 
 def what_it_takes(story: Story, effects: LeverEffects, lever: str) -> str:
-    """Say what a lever asks for. The bags that it turns away are those that `effects` counts."""
+    """Say what a lever asks for. Its lost bookings are those that `effects` counts."""
     chosen, trials = story.chosen, story.trials
     assert chosen
     if lever == PLANNING:
@@ -67,7 +67,9 @@ def what_it_takes(story: Story, effects: LeverEffects, lever: str) -> str:
     if chosen.mct is not None:
         unsold = counted(max(0.0, effects.bags() - effects.bags(TIMETABLE)), "bag")
         least = counted(chosen.mct, "minute")
-        parts.append(f"selling no connection under {least}, which turns away {unsold} a day")
+        parts.append(
+            f"selling no connection under {least}, which loses the bookings of {unsold} a day"
+        )
     return capital(", and ".join(parts) or "nothing, as no small change was found that helps") + "."
 
 
@@ -124,10 +126,10 @@ def what_it_assumes(story: Story, lever: str) -> str:
         )
     return sentences(
         f"Today's shortest connections have {counted(chosen.shortest_sold, 'minute')}.",
-        "A bag that is turned away is assumed not to come, and so counts as saved if it would have "
-        "missed."
+        "A bag that can no longer be booked is assumed not to come, and so counts as saved if it "
+        "would have missed."
         if chosen.mct is not None
-        else "No longer minimum was found that turns away only a few bags.",
+        else "No longer minimum was found that loses only a few bookings.",
         _moved_flights(story),
         habit,
     )

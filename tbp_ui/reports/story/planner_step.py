@@ -20,7 +20,7 @@ LEADS = (60, 30, 20, WARNING_MINUTES, 5)
 PLANNERS = (
     (DET.name, DET, "It trusts the estimates."),
     (SEMI.name, SEMI, "It tries its plan on many early and late arrivals."),
-    (PLANNING, SEMI_PLUS, 'It refines SEMI, and stands for "Planning the areas".'),
+    (PLANNING, SEMI_PLUS, 'It is our own, and is used for "Planning the areas".'),
 )
 
 
@@ -28,9 +28,9 @@ def planners(story: Story) -> Step:
     """Set the three planners against today, beside the estimate that misled most."""
     effects = story.effects
     lead = effects.saved(SEMI.name, DET.name)
-    between = "Between the two it is too close to call."
+    between = "In bags, the two are too close to call."
     if lead.is_zero:
-        between = "Between the two there is no difference."
+        between = "In bags, there is no difference."
     elif lead.sign:
         ahead = (SEMI if lead.sign > 0 else DET).label
         between = f"{ahead} is ahead by {written(lead.times(lead.sign), 'bag')}."
@@ -42,7 +42,7 @@ def planners(story: Story) -> Step:
     flight = _misleading_flight(story)
     trips = np.flatnonzero(story.outcome.hub.trips.arrival == flight)
     return Step(
-        "A planner must decide on arrival estimates. DET trusts them, and would "
+        "Planning software must rely on estimated arrival times. DET trusts them, and would "
         f"{effect_in_words(effects, DET.name)}. SEMI leaves room for their errors, and would "
         f"{effect_in_words(effects, SEMI.name)}. {between}",
         [savings] if flight is None else [_estimates(story, flight), savings],
@@ -62,7 +62,7 @@ def _in_cost(story: Story) -> str:
     if more.sign:
         size = written(more.times(more.sign), PERCENT)
         verdict = f"SEMI is {size} {'worse' if more.sign > 0 else 'better'} than DET"
-    return f"Planners weigh queues and driving as well as bags. On all of those, {verdict}."
+    return f"If queues and driving are counted too, {verdict}."
 
 
 def _errors(story: Story) -> np.ndarray:
@@ -89,7 +89,7 @@ def _about_estimates(story: Story, *, shown: bool) -> str:
     share = written(round(100 * (np.abs(errors) >= 3).sum() / max(len(errors), 1)), PERCENT)
     made_up = {EVERYTHING, "updates"} & set(parts_in(story.day.synthetic))
     return sentences(
-        shown and "The flight is a striking case.",
+        shown and "The flight is one of the worst cases.",
         f"{counted(WARNING_MINUTES, 'minute')} before arrival, {share} of the day's estimates were "
         "3 minutes or more off.",
         made_up and "This day's estimates are made up.",

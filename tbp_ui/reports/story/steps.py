@@ -72,4 +72,5 @@ def whole_story(story: Story) -> dict[str, object]:
         else:
             title = (story.airline or "The airlines") if name == AIRLINE else title
             parts.append(Part(name, title, step_of(story, name)))
-    return {"parts": parts, "summary": lever_steps.summary(story) if ranked else ""}
+    summary = lever_steps.summary(story) if ranked else ""
+    return {"parts": parts, "summary": summary, "sure": story.how_checked}

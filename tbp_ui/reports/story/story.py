@@ -32,6 +32,8 @@ class Step:
     """It says briefly what the figures rest on."""
     details: str = ""
     """It says the rest of that, for those who read."""
+    sure: str = ""
+    """It answers "How sure is this?", where the step claims a saving."""
     minute: int | None = None
     trip: int | None = None
     """The live page opens at that minute, on this trip."""
@@ -78,6 +80,10 @@ class Story:
         return OTHER_AIRLINES_FLIGHT if hidden else name
 
     @property
+    def whose(self) -> str:
+        return f"{self.airline}'s" if self.private else "the airport's"
+
+    @property
     def when(self) -> str:
         return "on a day like this" if self.trials.delays else "on this day"
 
@@ -85,14 +91,14 @@ class Story:
     def today(self) -> str:
         """Say who chooses the areas in the figures for today."""
         if not isinstance(baseline := self.trials.baseline, Dispatchers):
-            return "a careful dispatcher, who sends each tug to the nearest area that has room"
+            return "a careful dispatcher, who takes the nearest area with room, if one has any"
         logged = baseline.logged is not None and not self.trials.delays
         return f"your dispatchers, {'as it happened' if logged else 'by their habit'}"
 
     @property
     def how_checked(self) -> str:
         """Say that the figures are a model's, and whether it was held against real days."""
-        made_up = " of a synthetic day" if is_simulated(self.day) else ""
+        made_up = " for a synthetic day" if is_simulated(self.day) else ""
         return f"These are a model's figures{made_up}. {self.evidence}"
 
 

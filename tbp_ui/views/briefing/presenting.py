@@ -7,6 +7,7 @@ import streamlit as st
 
 from tbp.data import badge_of
 from tbp.experiments import RUNS
+from tbp_core.day import counted
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components import mount
 from tbp_ui.components.controls import bind, choose_segment
@@ -89,6 +90,9 @@ def _show_slide(view: View, day: OpenDay, work: Preparation, story: Story, step:
     if view.step == CLOSER and lever_meant(story, view.lever) == RUNS:
         vehicles = story.trials.vehicles
         step = _with_most_runs(step, story, work.replay.reached)
+    elif step.loop and step.trip is not None:
+        bags = counted(story.outcome.hub.trips.bags[step.trip], "bag")
+        step = replace(step, basis=f"The ring follows their tug, with {bags} in all. {step.basis}")
     show("story/slide", step=step, name=view.step)
     if step.loop:
         show_aprons(
@@ -105,5 +109,5 @@ def _with_most_runs(step: Step, story: Story, until: int) -> Step:
         return step
     middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])
     key = float(middles[(np.abs(middles[:, None] - middles) < 2.5).sum(axis=1).argmax()])
-    basis = "The arrows are the vans. Their times are assumptions, and their plan is a heuristic's."
+    basis = "The arrows are the vans. Their times are assumed, and a heuristic sends them."
     return replace(step, minute=int(key), loop=(key - 8, key, key + 10), basis=basis)

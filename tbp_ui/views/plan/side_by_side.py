@@ -11,7 +11,7 @@ from tbp_core.day import listed
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.differences import WITH_INTERVAL, added_in_words
+from tbp_ui.panels.differences import WITH_INTERVAL, added_cell
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import LUCKS, habit_caveat, policy_in_words, what_if_caveat
 from tbp_ui.reports.savings import MISSED
@@ -64,6 +64,6 @@ def _rows(named: Mapping[str, str], answers: Sequence[Arrays]) -> list[Row]:
     keys, names, rows = list(named), list(named.values()), []
     added = {one: np.reshape(figure_of(answers, one, "added"), (len(keys), -1)) for one in FIGURES}
     for at, _, tied in ranking(added[MISSED]):
-        cells = [added_in_words(one, mean_interval(added[one][at])) for one in FIGURES]
+        cells = [added_cell(one, mean_interval(added[one][at])) for one in FIGURES]
         rows.append(Row(keys[at], (names[at], *cells, listed([names[o] for o in tied], 3))))
     return rows

@@ -13,7 +13,7 @@ from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.differences import WITH_INTERVAL, added_in_words
+from tbp_ui.panels.differences import WITH_INTERVAL, added_cell
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import habit_caveat, times_in_words
 from tbp_ui.reports.savings import MISSED
@@ -71,7 +71,7 @@ def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays], *, by_bags
         ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 3)
         if 1 < len(tied_with) == len(hours) - 1:
             ties = "All the others"
-        cells = *(added_in_words(*one) for one in found.items()), found[judged].verdict, ties
+        cells = *(added_cell(*one) for one in found.items()), found[judged].verdict, ties
         rows.append(Row(at, (f"{place} (tie)" if shared else str(place), hour, *cells)))
     note = (
         f"What each adds, ranked by {FIGURES[judged].lower()}. Hours tie when the difference "

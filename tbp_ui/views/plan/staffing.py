@@ -35,7 +35,7 @@ from tbp_ui.components.download import download_button
 from tbp_ui.components.markup import show, show_text
 from tbp_ui.components.table import show_table
 from tbp_ui.panels.day_bar import every_day
-from tbp_ui.panels.differences import added_in_words, show_differences
+from tbp_ui.panels.differences import added_cell, show_differences
 from tbp_ui.panels.jobs import offer_job
 from tbp_ui.panels.redraws import choose_times
 from tbp_ui.reports.caveats import habit_caveat, policy_in_words
@@ -196,6 +196,6 @@ def _show_curve(curve: Sequence[Proposal]) -> None:
         columns = *hours, Column("Missed bags"), Column("Cost")
         rows = []
         for at, one in enumerate(curve):
-            added = (added_in_words(figure, one.added[figure]) for figure in figures)
+            added = (added_cell(figure, one.added[figure]) for figure in figures)
             rows.append(Row(at, (one.rules.in_people(one.rules.hours), one.person_hours, *added)))
         show_table("cost-against-hours", columns, rows, note="Person-hours, and what they add.")

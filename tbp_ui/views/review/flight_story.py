@@ -42,7 +42,7 @@ _LINK_COLUMNS = (
         "z.1f",
         "Expected time to spare at the make-up. Below zero the bags are late.",
     ),
-    Column("Expected to miss", ".2f"),
+    Column("Expected to miss", ".1f"),
     Column("Main cause"),
 )
 _COUNTED_COLUMNS = (
@@ -52,8 +52,8 @@ _COUNTED_COLUMNS = (
 )
 _AREA_COLUMNS = (
     Column("All to"),
-    Column("Its missed bags", "+z.2f"),
-    Column("The day's", "+z.2f", "Missed bags, with those of the flights that queue behind it."),
+    Column("Its missed bags", "+z.1f"),
+    Column("The day's", "+z.1f", "Missed bags, with those of the flights that queue behind it."),
     Column("Points", "+z,.0f"),
     Column("Points over redraws", help="With other estimates, and so other plans for the rest."),
 )
