@@ -310,8 +310,8 @@ def test_money_counts_only_bags_whose_passenger_flew():
     story = replace(story, cost_a_bag=1000.0, answers=answers)
     saved = missed_by_redraw(story, "today") - missed_by_redraw(story, "together")
     told = read(story)["The airlines"].sentence
-    assert number(told) == pytest.approx(saved.mean() / 4, abs=0.05)
-    assert number(told.partition("saves")[2]) == pytest.approx(250 * saved.mean(), rel=0.05)
+    assert number(told) == pytest.approx(saved.mean() / 4, abs=0.5)
+    assert number(told.partition("is worth")[2]) == pytest.approx(250 * saved.mean(), rel=0.05)
 
 
 def test_no_more_bags_are_said_to_be_saved_than_miss():

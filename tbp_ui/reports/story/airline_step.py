@@ -1,12 +1,13 @@
 """Tell what the levers mean for one airline, or for each of the largest."""
 
-from tbp.analysis import airlines_by_bags, as_written, flight_pairs, money, written
+from tbp.analysis import airlines_by_bags, flight_pairs, money, written
 from tbp.experiments import TIMETABLE, TOGETHER, LeverEffects
 from tbp_core.day import clock, counted
+from tbp_ui.palette import STEEL
 from tbp_ui.reports.airport_figures import cost_in_words, currency_sign
-from tbp_ui.reports.story.bars import NEXT_TO_NONE, missed_in_words
+from tbp_ui.reports.story.bars import NEXT_TO_NONE, bar_picture, missed_in_words, saving_bar
 from tbp_ui.reports.story.causes_step import per_thousand
-from tbp_ui.reports.story.lever_steps import how_sure, ranking_picture, what_helps
+from tbp_ui.reports.story.lever_steps import RANGE_KEY, how_sure, ranking_picture, what_helps
 from tbp_ui.reports.story.story import Picture, Step, Story, capital
 
 MOST_ROWS = 6
@@ -42,25 +43,19 @@ def for_airline(story: Story) -> Step:
 
 
 def _for_all(story: Story, basis: str) -> Step:
-    airlines, rows = airlines_by_bags(story.day, story.leg), []
+    airlines, bars = airlines_by_bags(story.day, story.leg), []
     for airline in airlines[:MOST_ROWS]:
         own = story.effects_on(airline)
-        figures = (
-            own.bags(),
-            as_written(own.missed(), "bag"),
-            1000 * own.missed() / max(own.bags(), 1),
-        )
-        rows.append([airline, *map(written, figures), written(own.saved(TOGETHER), "bag")])
-    which = f"The {MOST_ROWS} largest of {len(airlines)}" if len(airlines) > MOST_ROWS else "The"
-    values = {
-        "heading": f"{which} airlines, each by the bags {LEGS[story.leg]}",
-        "columns": ["Airline", "Transfer bags", "Missed", "Per 1,000", "Saved by all changes"],
-        "rows": rows,
-        "texts": 1,
-        "empty": "No airline has transfer bags.",
-    }
-    told = _worth(story, story.effects)
-    return Step(told, [Picture("table", values)], basis=basis, sure=how_sure(story, story.effects))
+        today = f"Today {missed_in_words(own.missed())} of its {counted(own.bags(), 'bag')} miss"
+        bars.append(saving_bar(own, TOGETHER, airline, STEEL, f"{today}{per_thousand(own)}."))
+    which = f"the {MOST_ROWS} largest airlines" if len(airlines) > MOST_ROWS else "each airline"
+    heading = f"Missed bags a day that all the changes together save {which}"
+    return Step(
+        _worth(story, story.effects),
+        [bar_picture(heading, bars, key=RANGE_KEY)],
+        basis=f"An airline's bags are those {LEGS[story.leg]}. {basis}",
+        sure=how_sure(story, story.effects),
+    )
 
 
 def _worth(story: Story, effects: LeverEffects) -> str:
@@ -69,12 +64,12 @@ def _worth(story: Story, effects: LeverEffects) -> str:
     if not flown.sign or effects.missed() < NEXT_TO_NONE:
         return "All the changes together bring no clear gain in money."
     size, currency = flown.times(flown.sign), currency_sign(story.day)
+    does, worth = ("save", "is worth") if flown.sign > 0 else ("lose", "costs")
+    each, total = money(currency, story.cost_a_bag), money(currency, size.times(story.cost_a_bag))
     return (
-        f"With all the changes, the bags that stay behind while their passenger flies "
-        f"{'fall' if flown.sign > 0 else 'rise'} by {written(size.mean)} a day. "
-        f"At {money(currency, story.cost_a_bag)} each, that "
-        f"{'saves' if flown.sign > 0 else 'adds'} "
-        f"{money(currency, size.times(story.cost_a_bag))}, before what the changes cost."
+        f"A missed bag costs money if its passenger flew, and the changes {does} about "
+        f"{missed_in_words(size.mean)} of those a day. At {each} each, that {worth} {total}, "
+        "before their own cost."
     )
 
 
@@ -92,10 +87,8 @@ def _worst(story: Story) -> Picture:
         for pair in pairs.head(MOST_ROWS).to_dict("records")
     ]
     values = {
-        "heading": "Its worst connections, on the day as it was",
-        "columns": ["From", "To", "Arrived", "Minutes to connect", "Bags missed"],
+        "heading": "Its worst connections, in one replay of the day",
+        "columns": ["From", "To", "Arrived", "Minutes left", "Bags missed"],
         "rows": rows,
-        "texts": 2,
-        "empty": "No single connection is likely to lose a bag.",
     }
-    return Picture("table", values)
+    return Picture("connections", values)

@@ -19,9 +19,9 @@ from tbp_ui.reports.story.story import Step, Story, capital, sentences
 
 CAUSES = {
     "passenger": ("a late aircraft or a tight schedule", "The passenger misses the flight too."),
-    "unavoidable": ("too little time by any route", "The passenger connects, but no van could."),
+    "unavoidable": ("too little time by any route", "The passenger connects, but the bag cannot."),
     "run": ("too little time for the conveyors", "Even the best area, with no queue, is too slow."),
-    "area": ("a slower way than need be", "Another area was quicker, but may have been full."),
+    "area": ("a detour by a slower area", "Another was quicker, but may have been full."),
     "driver": ("waiting for a driver", "The bags stood at the aircraft."),
     "queueing": ("waiting in a queue", "Other tugs were ahead at the infeed area."),
     "astray": ("going astray", "Some bags do, however much time they have."),

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from tbp.analysis import FIGURE_UNITS, Interval, as_written, written
 from tbp.experiments import RUNS, TOGETHER, LeverEffects
-from tbp_core.day import listed
+from tbp_core.day import counted, listed
 from tbp_ui.palette import GREY, LEVER_COLOUR, STEEL
 from tbp_ui.reports.caveats import redraw_caveats, times_in_words
 from tbp_ui.reports.story.bars import (
@@ -48,8 +48,7 @@ def ranking(story: Story) -> Step:
         what_helps(story, effects),
         [ranking_picture(story, effects, heading, takes)],
         worse,
-        "A change can save bags from several causes. Its size is an example, and another size "
-        "could change the order.",
+        "A change can save bags from more than one cause.",
         sentences(
             _about_luck(story),
             times_in_words(story.day, story.trials.settings),
@@ -89,20 +88,21 @@ def what_helps(story: Story, effects: LeverEffects) -> str:
 def how_sure(story: Story, effects: LeverEffects) -> str:
     """Say how often the largest lever was so in a single replay, and what no replay can tell."""
     best, trials = effects.ranked()[0], story.trials
-    replays = f"{trials.redraws} replays of {'days like this' if trials.delays else 'this day'}"
-    told = f"The ranges are from {replays}."
+    day = "days like this" if trials.delays else "this day"
+    told = f"We played {day} {trials.redraws} times with other luck, which gives the ranges"
     if effects.missed() >= NEXT_TO_NONE and effects.saved(best).sign > 0:
-        first = f"{lever_names(story)[best]} came first in {effects.times_first(best)}"
-        told = f"{first} of {replays}, which also give the ranges."
-    other_days = not trials.delays and "Another day may differ by more."
-    return sentences(told, other_days, story.how_checked)
+        first = effects.times_first(best)
+        times = "every time" if first == trials.redraws else counted(first, "time")
+        told += f", and {lever_names(story)[best].lower()} came first {times}"
+    other = "Changes of other sizes" if trials.delays else "Other days, or changes of other sizes,"
+    return f"{told}. {other} may rank differently. {story.how_checked}"
 
 
 def _about_luck(story: Story) -> str:
     trials = story.trials
     luck = ["delays"] * trials.delays + ["errors in the arrival estimates"]
     luck += ["handling times"] * trials.settings.times_vary
-    return f"Each replay has other {listed(luck)}."
+    return f"The luck is in the {listed(luck)}."
 
 
 def ranking_picture(

@@ -54,9 +54,9 @@ def what_it_takes(story: Story, effects: LeverEffects, lever: str) -> str:
         )
     if lever == RUNS:
         vans = counted(trials.vehicles, "staffed van")
-        return f"{vans} to take the tightest bags straight from aircraft to aircraft."
+        return f"{vans} to take urgent bags from aircraft to aircraft, past all queues and detours."
     if lever == PEOPLE:
-        halls = f"{counted(chosen.person_hours, 'more person-hour')} a day at the infeed areas"
+        halls = f"{counted(chosen.person_hours, 'more person-hour')} a day for faster feeding and fewer detours"
         halls = (
             halls if chosen.people else "Nobody more at the infeed areas, where no hour needs it"
         )
@@ -78,10 +78,10 @@ def how_it_works(story: Story, lever: str) -> str:
     if lever == PLANNING and len(story.outcome.hub.area_names) == 1:
         return "A planner chooses among infeed areas, and this airport has only one."
     return {
-        PLANNING: "A planner sees the flights to come, and sends tight bags by the quickest area.",
+        PLANNING: "A planner sees the flights to come, and sends urgent bags by the quickest area.",
         PEOPLE: "With more hands at the worst hours, bags are fed in sooner, and the nearest area "
         "has room more often.",
-        RUNS: "In a direct run, a van takes tight bags straight to their aircraft, past every "
+        RUNS: "In a direct run, a van takes urgent bags straight to their aircraft, past every "
         "queue and conveyor.",
         TIMETABLE: "A small change to the timetable gives the tightest connections more time.",
     }[lever]

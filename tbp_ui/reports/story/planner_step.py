@@ -20,7 +20,7 @@ LEADS = (60, 30, 20, WARNING_MINUTES, 5)
 PLANNERS = (
     (DET.name, DET, "It trusts the estimates."),
     (SEMI.name, SEMI, "It tries its plan on many early and late arrivals."),
-    (PLANNING, SEMI_PLUS, 'It is our own, and is used for "Planning the areas".'),
+    (PLANNING, SEMI_PLUS, 'It also copes with jams, so "Planning the areas" uses it.'),
 )
 
 
@@ -61,7 +61,7 @@ def _in_cost(story: Story) -> str:
     verdict = "the two are the same" if more.is_zero else "the two are too close to call"
     if more.sign:
         size = written(more.times(more.sign), PERCENT)
-        verdict = f"SEMI is {size} {'worse' if more.sign > 0 else 'better'} than DET"
+        verdict = f"SEMI's total is {size} {'worse' if more.sign > 0 else 'better'} than DET's"
     return f"If queues and driving are counted too, {verdict}."
 
 
@@ -89,7 +89,7 @@ def _about_estimates(story: Story, *, shown: bool) -> str:
     share = written(round(100 * (np.abs(errors) >= 3).sum() / max(len(errors), 1)), PERCENT)
     made_up = {EVERYTHING, "updates"} & set(parts_in(story.day.synthetic))
     return sentences(
-        shown and "The flight is one of the worst cases.",
+        shown and "This flight's were among the worst estimates.",
         f"{counted(WARNING_MINUTES, 'minute')} before arrival, {share} of the day's estimates were "
         "3 minutes or more off.",
         made_up and "This day's estimates are made up.",

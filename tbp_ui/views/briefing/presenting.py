@@ -109,5 +109,5 @@ def _with_most_runs(step: Step, story: Story, until: int) -> Step:
         return step
     middles = np.array([(run.left_at + run.delivered_at) / 2 for run in runs])
     key = float(middles[(np.abs(middles[:, None] - middles) < 2.5).sum(axis=1).argmax()])
-    basis = "The arrows are the vans. Their times are assumed, and a heuristic sends them."
+    basis = "The arrows are the vans. Their times are assumed, and a rule of thumb sends them."
     return replace(step, minute=int(key), loop=(key - 8, key, key + 10), basis=basis)
