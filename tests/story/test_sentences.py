@@ -166,6 +166,9 @@ def test_the_story_is_true(name):
     saved = {trial: theirs["today"] - missed for trial, missed in theirs.items()}
     for_them = read(replace(story, airline=airline))
     check_ranking(for_them[airline], saved, theirs["today"].mean())
+    everyone = parts["The airlines"]
+    assert everyone.bars[0][0] in everyone.sentence
+    assert "would save" not in everyone.sentence or everyone.bars[0][1] in everyone.sentence
     check_journey(story, for_them["A bag's journey"])
 
     signs = {
@@ -309,7 +312,7 @@ def test_money_counts_only_bags_whose_passenger_flew():
     }
     story = replace(story, cost_a_bag=1000.0, answers=answers)
     saved = missed_by_redraw(story, "today") - missed_by_redraw(story, "together")
-    told = read(story)["The airlines"].sentence
+    told = read(story)["The airlines"].texts("remark")[0]
     assert number(told) == pytest.approx(saved.mean() / 4, abs=0.5)
     assert number(told.partition("is worth")[2]) == pytest.approx(250 * saved.mean(), rel=0.05)
 

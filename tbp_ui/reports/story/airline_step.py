@@ -8,6 +8,7 @@ from tbp_ui.reports.airport_figures import cost_in_words, currency_sign
 from tbp_ui.reports.story.bars import NEXT_TO_NONE, bar_picture, missed_in_words, saving_bar
 from tbp_ui.reports.story.causes_step import per_thousand
 from tbp_ui.reports.story.lever_steps import RANGE_KEY, how_sure, ranking_picture, what_helps
+from tbp_ui.reports.story.lever_words import effect_in_words
 from tbp_ui.reports.story.story import Picture, Step, Story, capital
 
 MOST_ROWS = 6
@@ -44,6 +45,9 @@ def for_airline(story: Story) -> Step:
 
 def _for_all(story: Story, basis: str) -> Step:
     airlines, bars = airlines_by_bags(story.day, story.leg), []
+    if not airlines:
+        return Step("On this day no airline has transfer bags.")
+    worth = _worth(story, story.effects)
     for airline in airlines[:MOST_ROWS]:
         own = story.effects_on(airline)
         today = f"Today {missed_in_words(own.missed())} of its {counted(own.bags(), 'bag')} miss"
@@ -51,8 +55,10 @@ def _for_all(story: Story, basis: str) -> Step:
     which = f"the {MOST_ROWS} largest airlines" if len(airlines) > MOST_ROWS else "each airline"
     heading = f"Missed bags a day that all the changes together save {which}"
     return Step(
-        _worth(story, story.effects),
+        f"For {airlines[0]}, the largest airline, all the changes together would "
+        f"{effect_in_words(story.effects_on(airlines[0]), TOGETHER)} {story.when}.",
         [bar_picture(heading, bars, key=RANGE_KEY)],
+        [f"For all airlines: {worth[:1].lower()}{worth[1:]}"],
         basis=f"An airline's bags are those {LEGS[story.leg]}. {basis}",
         sure=how_sure(story, story.effects),
     )
@@ -81,7 +87,7 @@ def _worst(story: Story) -> Picture:
             capital(story.flight_name("arrival", pair["arrival"])),
             capital(story.flight_name("departure", pair["departure"])),
             clock(pair["on_block"]),
-            written(round(pair["minutes"])) if pair["minutes"] >= 0 else "had left",
+            written(round(pair["minutes"])) if pair["minutes"] >= 0 else "none",
             f"{round(max(1, pair['missed'])):,} of {pair['bags']:,.0f}",
         ]
         for pair in pairs.head(MOST_ROWS).to_dict("records")

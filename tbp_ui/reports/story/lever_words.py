@@ -56,7 +56,8 @@ def what_it_takes(story: Story, effects: LeverEffects, lever: str) -> str:
         vans = counted(trials.vehicles, "staffed van")
         return f"{vans} to take urgent bags from aircraft to aircraft, past all queues and detours."
     if lever == PEOPLE:
-        halls = f"{counted(chosen.person_hours, 'more person-hour')} a day for faster feeding and fewer detours"
+        hours = counted(chosen.person_hours, "more person-hour")
+        halls = f"{hours} a day, for faster feeding and fewer detours"
         halls = (
             halls if chosen.people else "Nobody more at the infeed areas, where no hour needs it"
         )

@@ -89,7 +89,7 @@ def _about_estimates(story: Story, *, shown: bool) -> str:
     share = written(round(100 * (np.abs(errors) >= 3).sum() / max(len(errors), 1)), PERCENT)
     made_up = {EVERYTHING, "updates"} & set(parts_in(story.day.synthetic))
     return sentences(
-        shown and "This flight's were among the worst estimates.",
+        shown and "The flight shown was among the worst.",
         f"{counted(WARNING_MINUTES, 'minute')} before arrival, {share} of the day's estimates were "
         "3 minutes or more off.",
         made_up and "This day's estimates are made up.",
