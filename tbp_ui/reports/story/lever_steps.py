@@ -89,7 +89,7 @@ def how_sure(story: Story, effects: LeverEffects) -> str:
     """Say how often the largest lever was so in a single replay, and what no replay can tell."""
     best, trials = effects.ranked()[0], story.trials
     day = "days like this" if trials.delays else "this day"
-    told = f"We played {day} {trials.redraws} times with other luck, which gives the ranges"
+    told = f"We played {day} {trials.redraws} times, with chance varying, to get the ranges"
     if effects.missed() >= NEXT_TO_NONE and effects.saved(best).sign > 0:
         first = effects.times_first(best)
         times = "every time" if first == trials.redraws else counted(first, "time")
@@ -102,7 +102,7 @@ def _about_luck(story: Story) -> str:
     trials = story.trials
     luck = ["delays"] * trials.delays + ["errors in the arrival estimates"]
     luck += ["handling times"] * trials.settings.times_vary
-    return f"The luck is in the {listed(luck)}."
+    return f"Chance is in the {listed(luck)}."
 
 
 def ranking_picture(
