@@ -3,7 +3,13 @@
 
 import { add, addButton, setText } from "../drawing/dom.js";
 import { clamp, hhmm } from "../drawing/numbers.js";
-import { asComponent, listenForShortcuts, randomId, repeatWhileShown } from "./component.js";
+import {
+  asComponent,
+  listenForShortcuts,
+  randomId,
+  repeatWhileShown,
+  takesText,
+} from "./component.js";
 
 const SPEEDS = [1, 2, 5, 15, 30];
 const RESEND_MS = 2500;
@@ -129,9 +135,8 @@ class Clock {
 
   onKey(event) {
     const target = event.target;
-    const typing = target.matches?.("input:not([type=range], [type=checkbox]), textarea, select");
     if (event.key === " " && target.type === "checkbox") return;
-    if (typing || target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
+    if (takesText(target) || target.closest?.("[role=dialog], [role=listbox], [role=menu]")) return;
     const size = event.shiftKey ? LONG_STEP : 1;
     const faster = (by) => this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + by]);
     const action = {

@@ -34,6 +34,10 @@ export function listenWhileShown(root, type, listener, capture = false) {
   document.addEventListener(type, listen, capture);
 }
 
+// Tells whether a key that is pressed on this element is text for it.
+export const takesText = (element) =>
+  element.matches?.("input:not([type=range], [type=checkbox]), textarea, select");
+
 // These keys belong to such a control when it was tabbed to, but not when it was clicked.
 const OWN_KEYS = {
   "button, a, [role=tab]": [" ", "Enter"],

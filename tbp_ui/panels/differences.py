@@ -9,6 +9,8 @@ from tbp_ui.reports.tables import Column, IntervalCell, Row
 from tbp_ui.view import View
 
 WITH_INTERVAL = "The mean difference, with its 95% interval."
+RANKED_FIGURES = {MISSED: "Missed bags", "objective": "Cost"}
+"""A ranking of changes has a column for each of these."""
 COLUMNS = (
     Column("Figure"),
     *(Column(name, ",", by_size=True) for name in ("As it is", "With the change")),

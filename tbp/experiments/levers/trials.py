@@ -18,7 +18,7 @@ from tbp.experiments.runner import RunAll
 from tbp.experiments.staffing.proposing import PLANNING_SEEDS
 from tbp_core.day import Day
 from tbp_core.model import Settings
-from tbp_core.policies import BUILT_IN, DET, SEMI, SEMI_PLUS, Policy
+from tbp_core.policies import CAREFUL, DET, SEMI, SEMI_PLUS, Policy
 from tbp_core.replay import Record
 
 TODAY, TOGETHER = "today", "together"
@@ -58,13 +58,14 @@ class LeverTrials:
     @cached_property
     def baseline(self) -> Policy:
         """Return who chooses the areas today: the day's dispatchers, or else the careful rule."""
-        return dispatchers_of(self.day) or BUILT_IN["careful"]
+        return dispatchers_of(self.day) or CAREFUL
 
     @property
     def baseline_settings(self) -> Settings:
         """Return their settings. The careful rule decides at on-block, as a person would."""
-        own = dispatchers_of(self.day)
-        return self.settings if own else replace(self.settings, lock="on-block")
+        if self.baseline is CAREFUL:
+            return replace(self.settings, lock="on-block")
+        return self.settings
 
     @property
     def levers(self) -> list[str]:

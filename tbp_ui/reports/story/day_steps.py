@@ -1,5 +1,7 @@
 """Tell the story's steps about the day as it was. Each picks its example by a rule."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from tbp.analysis import Outcome, flights_of, written
@@ -98,13 +100,13 @@ def _example(story: Story) -> int | None:
 def wave(story: Story) -> Step:
     """Show the area and the time at which tugs bring most bags beyond what can be taken in."""
     outcome = story.outcome
-    found = [(minutes, *_brought(outcome, minutes)) for minutes in WAVE_MINUTES]
-    jammed = [one for one in found if ((one[2] >= CLEAR_EXCESS * one[3] + 1) & (one[3] > 0)).any()]
+    found = [_Slots.of(outcome, minutes) for minutes in WAVE_MINUTES]
+    jammed = [slots for slots in found if slots.excess.any()]
     minutes, first, bags, room = (jammed or found)[0]
     if not (bags * room).any():
         return Step("On this day no transfer bag reaches an infeed area while it is open.")
-    beyond = (bags - room) * (bags >= CLEAR_EXCESS * room + 1) if jammed else bags
-    area, slot = map(int, np.unravel_index((beyond * (room > 0)).argmax(), bags.shape))
+    worst = jammed[0].excess if jammed else bags * (room > 0)
+    area, slot = map(int, np.unravel_index(worst.argmax(), bags.shape))
     start, name = minutes * (first + slot), outcome.hub.area_names[area]
     reach = outcome.prices.reach
     there = (outcome.areas == area) & (reach >= start) & (reach < start + minutes)
@@ -155,11 +157,25 @@ def wave_columns(
     return {"columns": columns, **figures}
 
 
-def _brought(outcome: Outcome, minutes: int) -> tuple[int, Floats, Floats]:
-    """Return the first slot's number, and the bags brought and the capacity by [area, slot]."""
-    slots = (outcome.prices.reach // minutes).astype(int)
-    first, last = (int(slots.min()), int(slots.max())) if len(slots) else (0, 0)
-    room = outcome.facts.staffing.capacity(first, last - first + 1, minutes)
-    bags = np.zeros(room.shape)
-    np.add.at(bags, (outcome.areas, slots - first), outcome.hub.trips.bags[outcome.trips])
-    return first, bags, room
+class _Slots(NamedTuple):
+    """These are the bags that tugs bring and the capacity, by [area, slot of so many minutes]."""
+
+    minutes: int
+    first: int
+    bags: Floats
+    room: Floats
+
+    @classmethod
+    def of(cls, outcome: Outcome, minutes: int) -> "_Slots":
+        slots = (outcome.prices.reach // minutes).astype(int)
+        first, last = (int(slots.min()), int(slots.max())) if len(slots) else (0, 0)
+        room = outcome.facts.staffing.capacity(first, last - first + 1, minutes)
+        bags = np.zeros(room.shape)
+        np.add.at(bags, (outcome.areas, slots - first), outcome.hub.trips.bags[outcome.trips])
+        return cls(minutes, first, bags, room)
+
+    @property
+    def excess(self) -> Floats:
+        """Return the bags beyond capacity where an open area clearly does not keep up."""
+        is_behind = (self.bags >= CLEAR_EXCESS * self.room + 1) & (self.room > 0)
+        return np.where(is_behind, self.bags - self.room, 0.0)

@@ -39,14 +39,15 @@ def planners(story: Story) -> Step:
         for trial, policy, about in PLANNERS
     ]
     savings = bar_picture("Missed bags saved a day, against today", bars, key=RANGE_KEY)
-    flight = _misleading_flight(story)
+    errors = _errors(story)
+    flight = _misleading_flight(story, errors)
     trips = np.flatnonzero(story.outcome.hub.trips.arrival == flight)
     return Step(
         "Planning software must rely on estimated arrival times. DET trusts them, and would "
         f"{effect_in_words(effects, DET.name)}. SEMI leaves room for their errors, and would "
         f"{effect_in_words(effects, SEMI.name)}. {between}",
         [savings] if flight is None else [_estimates(story, flight), savings],
-        basis=sentences(_in_cost(story), _about_estimates(story, shown=flight is not None)),
+        basis=sentences(_in_cost(story), _about_estimates(story, errors, shown=flight is not None)),
         minute=None
         if flight is None
         else int(story.outcome.facts.on_block[flight]) - WARNING_MINUTES,
@@ -74,17 +75,16 @@ def _errors(story: Story) -> np.ndarray:
     return errors
 
 
-def _misleading_flight(story: Story) -> int | None:
+def _misleading_flight(story: Story, errors: np.ndarray) -> int | None:
     """Return the flight whose error moves most bags, among the airline's if one is chosen."""
-    hub, size = story.outcome.hub, np.abs(np.nan_to_num(_errors(story)))
+    hub, size = story.outcome.hub, np.abs(np.nan_to_num(errors))
     bags = np.bincount(hub.trips.arrival, hub.trips.bags, len(size))
     own = flights_of(story.day, hub, story.airline, "arrival")
     weight = np.minimum(size, LARGEST_ERROR) * bags * (size >= 1) * own
     return int(weight.argmax()) if weight.any() else None
 
 
-def _about_estimates(story: Story, *, shown: bool) -> str:
-    errors = _errors(story)
+def _about_estimates(story: Story, errors: np.ndarray, *, shown: bool) -> str:
     errors = errors[~np.isnan(errors)]
     share = written(round(100 * (np.abs(errors) >= 3).sum() / max(len(errors), 1)), PERCENT)
     made_up = {EVERYTHING, "updates"} & set(parts_in(story.day.synthetic))

@@ -33,7 +33,7 @@ class Part(NamedTuple):
 
 def step_of(story: Story, name: str, lever: str = "") -> Step | None:
     """Tell a step if its trials are in. CLOSER is about `lever`, or else about the largest."""
-    if not set(trials_for(story, name)) <= set(story.answers):
+    if not _is_ready(story, name):
         return None
     tell: dict[str, Callable[[Story], Step]] = {
         JOURNEY: day_steps.journey,
@@ -47,7 +47,11 @@ def step_of(story: Story, name: str, lever: str = "") -> Step | None:
     return tell[name](story)
 
 
-def trials_for(story: Story, name: str) -> list[str]:
+def _is_ready(story: Story, name: str) -> bool:
+    return set(_trials_for(story, name)) <= set(story.answers)
+
+
+def _trials_for(story: Story, name: str) -> list[str]:
     """List the trials on which a step rests."""
     if name in (JOURNEY, WAVE):
         return []
@@ -64,7 +68,7 @@ def lever_meant(story: Story, lever: str) -> str:
 def whole_story(story: Story) -> dict[str, object]:
     """Return what story/whole.html needs. A reader sees every lever up close."""
     parts = []
-    ranked = story.effects.ranked() if step_of(story, RANKING) else []
+    ranked = story.effects.ranked() if _is_ready(story, RANKING) else []
     for name, title in TITLES.items():
         if name == CLOSER:
             names = lever_steps.lever_names(story)

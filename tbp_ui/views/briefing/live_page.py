@@ -36,13 +36,15 @@ def open_live_page(view: View, trials: LeverTrials, story: Story | None, step: S
         view.picture = "apron"
     page = "control_room"
     if view.step in (CAUSES, AIRLINE):
-        page, view.filters = "review", Filters(airline=view.airline * (view.step == AIRLINE))
+        page = "review"
+        view.filters = Filters(airline=view.airline if view.step == AIRLINE else "")
     elif view.step == PLANNERS:
         page, view.pair = "compare", (DET, SEMI)
         view.use_settings(trials.settings)
         view.picture, view.times = "apron", VARY if trials.settings.times_vary else view.times
     elif story and step and view.step in (RANKING, CLOSER):
-        page = _try_lever(view, story, lever_meant(story, view.lever * (view.step == CLOSER)))
+        lever = view.lever if view.step == CLOSER else ""
+        page = _try_lever(view, story, lever_meant(story, lever))
     go_to_page(page)
 
 

@@ -11,17 +11,16 @@ from tbp_core.day import listed
 from tbp_ui.background.open_days import OpenDay
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.differences import WITH_INTERVAL, added_cell
+from tbp_ui.panels.differences import RANKED_FIGURES, WITH_INTERVAL, added_cell
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import LUCKS, habit_caveat, policy_in_words, what_if_caveat
 from tbp_ui.reports.savings import MISSED
 from tbp_ui.reports.tables import Column, Row
 from tbp_ui.view import View
 
-FIGURES = {MISSED: "Missed bags", "objective": "Cost"}
 COLUMNS = (
     Column("What if", kind="link"),
-    *(Column(name, help=WITH_INTERVAL) for name in FIGURES.values()),
+    *(Column(name, help=WITH_INTERVAL) for name in RANKED_FIGURES.values()),
     Column("In bags, ties with", kind="prose"),
 )
 
@@ -62,8 +61,10 @@ def show_side_by_side(view: View, day: OpenDay, chosen: Mapping[str, tuple[str, 
 
 def _rows(named: Mapping[str, str], answers: Sequence[Arrays]) -> list[Row]:
     keys, names, rows = list(named), list(named.values()), []
-    added = {one: np.reshape(figure_of(answers, one, "added"), (len(keys), -1)) for one in FIGURES}
+    added = {
+        one: np.reshape(figure_of(answers, one, "added"), (len(keys), -1)) for one in RANKED_FIGURES
+    }
     for at, _, tied in ranking(added[MISSED]):
-        cells = [added_cell(one, mean_interval(added[one][at])) for one in FIGURES]
+        cells = [added_cell(one, mean_interval(added[one][at])) for one in RANKED_FIGURES]
         rows.append(Row(keys[at], (names[at], *cells, listed([names[o] for o in tied], 3))))
     return rows

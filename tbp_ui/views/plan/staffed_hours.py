@@ -13,7 +13,7 @@ from tbp_ui.background.open_days import OpenDay, watch_replay
 from tbp_ui.components.controls import bind_choice
 from tbp_ui.components.markup import show_text
 from tbp_ui.components.table import show_table
-from tbp_ui.panels.differences import WITH_INTERVAL, added_cell
+from tbp_ui.panels.differences import RANKED_FIGURES, WITH_INTERVAL, added_cell
 from tbp_ui.panels.redraws import await_answers, draws
 from tbp_ui.reports.caveats import habit_caveat, times_in_words
 from tbp_ui.reports.savings import MISSED
@@ -21,11 +21,10 @@ from tbp_ui.reports.tables import Column, Row
 from tbp_ui.storage.home import cache
 from tbp_ui.view import View
 
-FIGURES = {MISSED: "Missed bags", "objective": "Cost"}
 COLUMNS = (
     Column("Place", help="One more than the number of hours that are clearly better."),
     Column("Hour"),
-    *(Column(name, help=WITH_INTERVAL) for name in FIGURES.values()),
+    *(Column(name, help=WITH_INTERVAL) for name in RANKED_FIGURES.values()),
     Column("Verdict", help="It is on the figure by which the hours are ranked."),
     Column("Ties with", kind="prose"),
 )
@@ -61,20 +60,22 @@ def show_staffed_hours(view: View, day: OpenDay) -> None:
 
 
 def _show_ranking(hours: Sequence[Change], answers: Sequence[Arrays], *, by_bags: bool) -> None:
-    added = {one: figure_of(answers, one, "added").reshape(len(hours), -1) for one in FIGURES}
+    added = {
+        one: figure_of(answers, one, "added").reshape(len(hours), -1) for one in RANKED_FIGURES
+    }
     judged = MISSED if by_bags else "objective"
     places, rows = ranking(added[judged]), []
     for at, place, tied_with in places:
         shared = sum(one.place == place for one in places) > 1
         hour = f"{hours[at].area}, {clock(hours[at].start)} to {clock(hours[at].end)}"
-        found = {figure: mean_interval(added[figure][at]) for figure in FIGURES}
+        found = {figure: mean_interval(added[figure][at]) for figure in RANKED_FIGURES}
         ties = listed([f"{hours[o].area} at {clock(hours[o].start)}" for o in tied_with], 3)
         if 1 < len(tied_with) == len(hours) - 1:
             ties = "All the others"
         cells = *(added_cell(*one) for one in found.items()), found[judged].verdict, ties
         rows.append(Row(at, (f"{place} (tie)" if shared else str(place), hour, *cells)))
     note = (
-        f"What each adds, ranked by {FIGURES[judged].lower()}. Hours tie when the difference "
-        "between them, redraw by redraw, is not clear."
+        f"What each adds, ranked by {RANKED_FIGURES[judged].lower()}. Hours tie when the "
+        "difference between them, redraw by redraw, is not clear."
     )
     show_table("staffed-hours", COLUMNS, rows, note=note, height=480)
